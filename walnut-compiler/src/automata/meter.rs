@@ -1,0 +1,143 @@
+//! Counts the work of a construction and stops it at a limit.
+//!
+//! Time, memory and cancellation end a command. *Fuel* only ends one attempt, so that another method gets its turn;
+//! it is counted in steps, not seconds, which keeps the choice of method the same from run to run.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+use std::time::Instant;
+
+/// Why a construction was abandoned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Memory,
+    Timeout,
+    Cancelled,
+    OutOfFuel,
+    /// A count does not fit the tables; the text says which.
+    TooLarge(&'static str),
+}
+
+pub(crate) type Halt<T> = Result<T, Stop>;
+
+/// What another thread may see of a running command, and its means to cancel it.
+#[derive(Debug, Default)]
+pub(crate) struct Watch {
+    pub cancelled: AtomicBool,
+    pub states: AtomicU64,
+    pub step: Mutex<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Limits {
+    pub deadline: Option<Instant>,
+    /// A bound on the resident size of the process.
+    pub max_memory: Option<u64>,
+    pub threads: usize,
+    pub watch: Arc<Watch>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { deadline: None, max_memory: None, threads: 1, watch: Arc::default() }
+    }
+}
+
+/// One step is about one transition handled, a few nanoseconds.
+const STEPS_BETWEEN_POLLS: u64 = 1 << 16;
+/// Allocations below this size are left to the next poll.
+const LARGE_ALLOCATION: usize = 1 << 20;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Meter {
+    limits: Limits,
+    spent: Cell<u64>,
+    fuel_end: Cell<u64>,
+    next_poll: Cell<u64>,
+}
+
+impl Default for Meter {
+    fn default() -> Self {
+        Meter::new(Limits::default())
+    }
+}
+
+pub(crate) fn resident_bytes() -> u64 {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
+}
+
+impl Meter {
+    pub fn new(limits: Limits) -> Self {
+        Meter { limits, spent: Cell::new(0), fuel_end: Cell::new(u64::MAX), next_poll: Cell::new(STEPS_BETWEEN_POLLS) }
+    }
+
+    pub fn threads(&self) -> usize {
+        self.limits.threads
+    }
+
+    pub fn watch(&self) -> &Watch {
+        &self.limits.watch
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
+    #[inline]
+    pub fn spend(&self, steps: usize) -> Halt<()> {
+        let spent = self.spent.get() + steps as u64;
+        self.spent.set(spent);
+        if spent >= self.next_poll.get() {
+            self.next_poll.set(spent + STEPS_BETWEEN_POLLS);
+            self.poll(0)?;
+        }
+        if spent > self.fuel_end.get() { Err(Stop::OutOfFuel) } else { Ok(()) }
+    }
+
+    /// Spends `steps` and publishes the size of the automaton under construction.
+    #[inline]
+    pub fn grow(&self, steps: usize, states: usize) -> Halt<()> {
+        self.limits.watch.states.store(states as u64, Relaxed);
+        self.spend(steps)
+    }
+
+    /// Call before an allocation that is filled at once, which polling would notice too late.
+    #[inline]
+    pub fn reserve(&self, bytes: usize) -> Halt<()> {
+        if bytes < LARGE_ALLOCATION { Ok(()) } else { self.poll(bytes as u64) }
+    }
+
+    #[cold]
+    fn poll(&self, wanted: u64) -> Halt<()> {
+        if self.limits.watch.cancelled.load(Relaxed) {
+            Err(Stop::Cancelled)
+        } else if self.limits.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+            Err(Stop::Timeout)
+        } else if self.limits.max_memory.is_some_and(|most| resident_bytes().saturating_add(wanted) > most) {
+            Err(Stop::Memory)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Runs `work` on at most `fuel` steps; `None` if they did not suffice. Attempts nest.
+    pub fn attempt<T>(&self, fuel: u64, work: impl FnOnce() -> Halt<T>) -> Halt<Option<T>> {
+        let outer = self.fuel_end.get();
+        self.fuel_end.set(outer.min(self.spent().saturating_add(fuel)));
+        let result = work();
+        self.fuel_end.set(outer);
+        match result {
+            Err(Stop::OutOfFuel) if self.spent() <= outer => Ok(None),
+            other => other.map(Some),
+        }
+    }
+
+    /// Runs the cheap end of a method that has already won, which it would be a waste to abandon.
+    pub fn finish<T>(&self, work: impl FnOnce() -> Halt<T>) -> Halt<T> {
+        let outer = self.fuel_end.replace(u64::MAX);
+        let result = work();
+        self.fuel_end.set(outer);
+        result
+    }
+}

@@ -1,0 +1,37 @@
+//! Finite automata over tuples of small integers. Nothing here knows of numbers or logic.
+
+mod alphabet;
+mod builder;
+mod classes;
+mod determinize;
+mod dfa;
+mod enumerate;
+mod explore;
+mod inclusion;
+mod induction;
+mod intern;
+mod learn;
+mod meter;
+mod minimize;
+mod nfa;
+mod parallel;
+mod product;
+mod search;
+mod sets;
+mod simulation;
+mod stepper;
+mod subsets;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use alphabet::{Alphabet, Symbol};
+pub(crate) use builder::{Fragment, NfaBuilder};
+pub(crate) use determinize::{Determinizer, Method, determinize};
+pub(crate) use dfa::{Dfa, Edge, Label, NONE, StateId};
+pub(crate) use enumerate::{End, Size, Unpadded};
+pub(crate) use explore::{explore, explore_packed};
+pub(crate) use induction::Induction;
+pub(crate) use meter::{Halt, Limits, Meter, Stop, Watch, resident_bytes};
+pub(crate) use nfa::Nfa;
+pub(crate) use parallel::map_chunks;
+pub(crate) use product::{Product, Truth};

@@ -1,0 +1,31 @@
+//! Splits a slice of independent work over scoped threads.
+
+use std::ops::Range;
+
+/// Applies `work` to `threads` consecutive parts of `range` at once, and returns the results in order.
+pub(crate) fn map_chunks<T: Send>(
+    range: Range<usize>,
+    threads: usize,
+    work: impl Fn(Range<usize>) -> T + Sync,
+) -> Vec<T> {
+    let parts = threads.clamp(1, range.len().max(1));
+    let part =
+        |index: usize| range.start + range.len() * index / parts..range.start + range.len() * (index + 1) / parts;
+    if parts == 1 {
+        return vec![work(part(0))];
+    }
+    std::thread::scope(|scope| {
+        let (work, part) = (&work, &part);
+        let spawn = |index| std::thread::Builder::new().spawn_scoped(scope, move || work(part(index)));
+        let workers: Vec<_> = (1..parts).map(spawn).collect();
+        let mut results = vec![work(part(0))];
+        for (worker, index) in workers.into_iter().zip(1..) {
+            results.push(match worker {
+                Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                // The system has no thread to spare.
+                Err(_) => work(part(index)),
+            });
+        }
+        results
+    })
+}

@@ -1,0 +1,144 @@
+//! The subset construction (Rabin and Scott), which can be suspended when its fuel runs out.
+
+use std::sync::Arc;
+
+use super::intern::SliceTable;
+use super::sets::vectorized;
+use super::stepper::{Scratch, Stepper};
+use super::{Alphabet, Dfa, Edge, Halt, Meter, NONE, map_chunks};
+
+/// A batch of this many steps outweighs starting a thread.
+const PARALLEL_STEPS: usize = 1 << 17;
+
+pub(super) struct Subsets {
+    stepper: Arc<Stepper>,
+    sets: SliceTable,
+    dfa: Dfa,
+    scratch: Scratch,
+    current: Vec<u64>,
+    steps: usize,
+}
+
+impl Subsets {
+    pub fn new(stepper: Arc<Stepper>) -> Self {
+        let mut sets = SliceTable::new();
+        sets.intern(&stepper.compact(&stepper.start));
+        let dfa = Dfa::under_construction(Alphabet::single(stepper.symbols as u32));
+        Subsets { scratch: stepper.scratch(), stepper, sets, dfa, current: Vec::new(), steps: 0 }
+    }
+
+    pub fn found(&self) -> usize {
+        self.sets.len()
+    }
+
+    /// The states of the nondeterministic automaton.
+    pub fn sources(&self) -> usize {
+        self.stepper.states()
+    }
+
+    /// The share of the sets found whose successors are known; it nears one before the construction ends.
+    pub fn settled(&self) -> f64 {
+        self.dfa.states() as f64 / self.sets.len() as f64
+    }
+
+    /// Goes on from where the fuel last ran out, and returns the minimal automaton.
+    pub fn run(&mut self, meter: &Meter) -> Halt<Dfa> {
+        vectorized(
+            #[inline(always)]
+            || {
+                while self.dfa.states() < self.sets.len() {
+                    let (waiting, each) =
+                        (self.sets.len() - self.dfa.states(), self.steps / self.dfa.states().max(1) + 1);
+                    let steps = if meter.threads() > 1 && waiting > 1 && waiting * each >= PARALLEL_STEPS {
+                        self.expand_batch(
+                            waiting.min((2 * meter.threads() * PARALLEL_STEPS).div_ceil(each).max(2)),
+                            meter,
+                        )?
+                    } else {
+                        self.expand_one(meter)?
+                    };
+                    self.steps += steps;
+                    meter.grow(steps, self.sets.len())?;
+                }
+                Ok(())
+            },
+        )?;
+        let dfa = std::mem::replace(&mut self.dfa, Dfa::nothing(Alphabet::no_tracks()));
+        self.sets.release_contents();
+        meter.finish(|| dfa.minimized(meter))
+    }
+
+    #[inline(always)]
+    fn expand_one(&mut self, meter: &Meter) -> Halt<usize> {
+        let Subsets { stepper, sets, dfa, scratch, current, .. } = self;
+        sets.make_room(stepper.symbols, meter)?;
+        current.clear();
+        current.extend_from_slice(sets.get(dfa.states() as u32));
+        let known = dfa.transitions();
+        let (label, steps) = stepper.successors(
+            current,
+            scratch,
+            #[inline(always)]
+            |symbol, next| dfa.push_edge(symbol, sets.intern(next)),
+        );
+        dfa.end_state(label)?;
+        Ok(steps + 6 * (dfa.transitions() - known))
+    }
+
+    /// Threads step sets and look the results up; new ones are then numbered in order, as one thread would.
+    #[inline(never)]
+    fn expand_batch(&mut self, batch: usize, meter: &Meter) -> Halt<usize> {
+        let (stepper, sets, done) = (&*self.stepper, &self.sets, self.dfa.states());
+        let parts = map_chunks(done..done + batch, meter.threads(), |states| {
+            let mut part = Part::default();
+            let mut scratch = stepper.scratch();
+            vectorized(
+                #[inline(always)]
+                || {
+                    for state in states {
+                        let (label, steps) = stepper.successors(
+                            sets.get(state as u32),
+                            &mut scratch,
+                            #[inline(always)]
+                            |symbol, next| {
+                                let target = sets.find(next);
+                                if target == NONE {
+                                    part.words.extend_from_slice(next);
+                                    part.unknown.push((part.edges.len(), part.words.len()));
+                                }
+                                part.edges.push(Edge { symbol, target });
+                            },
+                        );
+                        part.ends.push((part.edges.len(), label));
+                        part.steps += steps;
+                    }
+                },
+            );
+            part
+        });
+        let mut steps = 0;
+        for mut part in parts {
+            self.sets.make_room(part.unknown.len(), meter)?;
+            let mut first = 0;
+            for (index, end) in part.unknown {
+                part.edges[index].target = self.sets.intern(&part.words[first..end]);
+                first = end;
+            }
+            self.dfa.push_states(&part.edges, &part.ends)?;
+            steps += part.steps + 6 * part.edges.len();
+        }
+        Ok(steps)
+    }
+}
+
+/// What one thread made of its share of a batch.
+#[derive(Default)]
+struct Part {
+    edges: Vec<Edge>,
+    /// Where each state's edges end, and its label.
+    ends: Vec<(usize, u32)>,
+    /// The edges that lead to new sets, and where each such set ends in `words`.
+    unknown: Vec<(usize, usize)>,
+    words: Vec<u64>,
+    steps: usize,
+}

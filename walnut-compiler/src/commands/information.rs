@@ -1,0 +1,175 @@
+//! The commands that show what there is: `describe`, `export`, `list` and `help`.
+
+use super::run::Run;
+use super::saving::{RESULT, write_copies};
+use crate::automata::{Dfa, Nfa};
+use crate::diagnostic::{Diagnostic, Result, counted, fail, nearest};
+use crate::formats::{MatrixFormat, comments, drawing, write_ba};
+use crate::library::read_text;
+use crate::numeration::{Automaton, Track};
+use crate::syntax::{Name, Operand, Shelf, manual};
+
+/// Laying out more takes minutes, and gives nothing that can be read.
+const MOST_DRAWN_STATES: usize = 120;
+const MOST_DRAWN_TRANSITIONS: usize = 1_500;
+
+fn listed<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+impl Run<'_> {
+    fn shown(&self, shelf: Shelf, name: &Name) -> Result<std::sync::Arc<Automaton>> {
+        if shelf == Shelf::Automata { self.predicate(name) } else { self.word(name) }
+    }
+
+    pub fn describe(&mut self, operand: &Operand) -> Result<()> {
+        let (library, meter, name, shelf) =
+            (self.context.library, self.context.meter, &operand.name, self.shelf_of(operand));
+        let (tracks, size): (Vec<Track>, String) = if shelf == Shelf::Counts {
+            let count = library.count(name, meter)?;
+            self.report.details.rank = Some(count.rank());
+            (count.tracks.clone(), format!("rank {}", count.rank()))
+        } else {
+            let automaton = self.shown(shelf, name)?;
+            self.report.details.states = Some(automaton.dfa.states());
+            let letters = if automaton.is_word {
+                format!(", letters {}", listed(automaton.letters(), " "))
+            } else {
+                String::new()
+            };
+            let size = format!(
+                "{}, {}{letters}",
+                counted(automaton.dfa.states(), "state"),
+                counted(automaton.dfa.transitions(), "transition")
+            );
+            (automaton.tracks.clone(), automaton.verdict().map_or(size, |verdict| format!("always {verdict}")))
+        };
+        self.report.say(format_args!(
+            "{} {}: {size}\ntracks: {}",
+            shelf.noun(),
+            name.text,
+            if tracks.is_empty() { "none".to_string() } else { listed(&tracks, " ") }
+        ));
+        match library.file(shelf, &name.text) {
+            Some(path) => {
+                self.report.say(format_args!("file: {}", path.display()));
+                let text = if shelf == Shelf::Counts { String::new() } else { read_text(&path, meter)? };
+                comments(&text)
+                    .take(100)
+                    .for_each(|comment| self.report.say(format_args!("# {}", comment.replace(char::is_control, " "))));
+            }
+            None if shelf.built_in_names().contains(&name.text.as_str()) => self.report.say("built in"),
+            None => {}
+        }
+        Ok(())
+    }
+
+    pub fn export(&mut self, operand: &Operand, format: &Name) -> Result<()> {
+        let (library, meter, name, shelf) =
+            (self.context.library, self.context.meter, &operand.name, self.shelf_of(operand));
+        let extension = format.text.to_lowercase();
+        let file = format!("{}.{extension}", name.text);
+        let unknown = |formats: &str| {
+            Diagnostic::error(format!("{} cannot be exported as `{}`", name.text, format.text))
+                .at(format.span)
+                .hinting(format!("the formats for this {} are {formats}", shelf.noun()))
+        };
+        let mut batch = library.disk.batch();
+        let text = if shelf == Shelf::Counts {
+            let format = MatrixFormat::ALL
+                .into_iter()
+                .find(|known| known.0 == extension)
+                .ok_or_else(|| unknown("mpl, m, wl and sage"))?;
+            Some(library.count(name, meter)?.write(format.1, meter)?)
+        } else {
+            let automaton = self.shown(shelf, name)?;
+            meter.reserve(if extension == "txt" { 0 } else { 4 * automaton.dfa.bytes() })?;
+            match extension.as_str() {
+                "txt" => batch
+                    .iter_mut()
+                    .try_for_each(|batch| write_copies(batch, &[RESULT], &file, &automaton, meter))
+                    .map(|()| None)?,
+                "gv" => Some(drawing::graphviz(&automaton, &name.text)),
+                "ba" if !automaton.is_word => Some(write_ba(&Nfa::from(Dfa::clone(&automaton.dfa)))),
+                "svg" | "tikz"
+                    if automaton.dfa.states() > MOST_DRAWN_STATES
+                        || automaton.dfa.transitions() > MOST_DRAWN_TRANSITIONS =>
+                {
+                    let error = Diagnostic::error(format!(
+                        "{} is too large to draw: the limit is {MOST_DRAWN_STATES} states and {MOST_DRAWN_TRANSITIONS} transitions",
+                        name.text
+                    ));
+                    return Err(error.at(name.span).hinting("export it as gv, and lay it out with Graphviz"));
+                }
+                "tikz" => Some(drawing::tikz(&automaton)),
+                "svg" if batch.is_none() => None,
+                #[cfg(feature = "svg")]
+                "svg" => Some(drawing::svg(&automaton)),
+                #[cfg(not(feature = "svg"))]
+                "svg" => fail!(format.span => "this build cannot draw: it lacks the feature `svg` of walnut-compiler"),
+                _ => {
+                    return Err(unknown(if automaton.is_word {
+                        "txt, gv, svg and tikz"
+                    } else {
+                        "txt, gv, svg, tikz and ba"
+                    }));
+                }
+            }
+        };
+        let Some(mut batch) = batch else { return Ok(()) };
+        text.iter().try_for_each(|text| batch.write(RESULT, &file, text))?;
+        batch.commit()?;
+        self.report.say(format_args!("wrote {}", batch.path(RESULT, &file).display()));
+        Ok(())
+    }
+
+    pub fn list(&mut self) {
+        for shelf in Shelf::ALL {
+            let (own, mut built_in) = (self.context.library.names(shelf), shelf.built_in_names());
+            built_in.retain(|name| !own.contains(*name));
+            if shelf == Shelf::Systems {
+                built_in.extend(["2, 3, ...", "neg_2, neg_3, ..."]);
+            }
+            let plural = if shelf == Shelf::Automata { "automata".to_string() } else { format!("{}s", shelf.noun()) };
+            if !own.is_empty() {
+                self.report.say(format_args!("{plural}: {}", listed(&own, " ")));
+            }
+            if !built_in.is_empty() {
+                self.report.say(format_args!("built-in {plural}: {}", built_in.join(" ")));
+            }
+        }
+    }
+
+    pub fn help(&mut self, topic: Option<&Name>) -> Result<()> {
+        let Some(topic) = topic else {
+            self.report.say("A command ends in `;`, or in `:` or `::` to show its steps. `help NAME;` explains one.\n");
+            for entry in manual::ENTRIES {
+                let summary = entry
+                    .text
+                    .split_inclusive(". ")
+                    .next()
+                    .and_then(|text| text.split(".\n").next())
+                    .unwrap_or_default();
+                self.report.say(format_args!(
+                    "  {:<13} {}",
+                    entry.names.join(", "),
+                    summary.replace('\n', " ").trim_end_matches(['.', ' '])
+                ));
+            }
+            return Ok(());
+        };
+        let Some(entry) = manual::entry(&topic.text) else {
+            match nearest(&topic.text, manual::keywords()) {
+                Some(near) => fail!(topic.span => "there is no command `{}`; did you mean `{near}`?", topic.text),
+                None => fail!(topic.span => "there is no command `{}`; `help;` lists them", topic.text),
+            }
+        };
+        self.report.say(format_args!(
+            "{}\n\n{}\n\nExample:\n  {}",
+            entry.usage,
+            entry.text,
+            entry.example.replace('\n', "\n  ")
+        ));
+        Ok(())
+    }
+}

@@ -1,0 +1,143 @@
+//! One command under way, and the dispatch to its implementation.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::{Effect, Report};
+use crate::diagnostic::{Diagnostic, Result, Severity, fail};
+use crate::formats::Morphism;
+use crate::library::Item;
+use crate::logic::Context;
+use crate::numeration::Automaton;
+use crate::syntax::{Command, Name, Operand, Parsed, Shelf, Statement, Verbosity};
+
+pub(super) struct Run<'a> {
+    pub context: Context<'a>,
+    pub statement: &'a Statement,
+    pub started: Instant,
+    pub report: Report,
+    pub defines: Option<(Shelf, Name)>,
+}
+
+impl<'a> Run<'a> {
+    pub fn text(&self) -> &'a str {
+        &self.statement.source.text
+    }
+
+    pub fn predicate(&self, name: &Name) -> Result<Arc<Automaton>> {
+        self.context.library.predicate(name, self.context.meter)
+    }
+
+    pub fn word(&self, name: &Name) -> Result<Arc<Automaton>> {
+        self.context.library.word(name, self.context.meter)
+    }
+
+    pub fn operand(&self, operand: &Operand) -> Result<Arc<Automaton>> {
+        if operand.has_dollar { self.predicate(&operand.name) } else { self.word(&operand.name) }
+    }
+
+    /// The shelf that a command which only looks at things takes `operand` from.
+    pub fn shelf_of(&self, operand: &Operand) -> Shelf {
+        let own = [Shelf::Words, Shelf::Counts, Shelf::Automata]
+            .into_iter()
+            .find(|&shelf| self.context.library.is_own(shelf, &operand.name.text));
+        if operand.has_dollar { Shelf::Automata } else { own.unwrap_or(Shelf::Words) }
+    }
+
+    pub fn log(&self, verbosity: Verbosity) -> String {
+        let lines = self.context.log.iter().filter(|line| verbosity == Verbosity::Details || !line.is_detail);
+        let total = format!("total computation time: {}ms\n", self.started.elapsed().as_millis());
+        lines.flat_map(|line| [&line.text, "\n"]).chain([total.as_str()]).collect()
+    }
+
+    /// Puts the log before the answer, if the terminator asks for it.
+    pub fn show_log(&mut self) {
+        if self.statement.verbosity > Verbosity::Quiet {
+            self.report.output.insert_str(0, &self.log(self.statement.verbosity));
+        }
+    }
+
+    pub fn command(&mut self, parsed: Parsed) -> Result<()> {
+        self.report.details.command = parsed.keyword;
+        self.report.details.name = parsed.defines.as_ref().map(|(_, name)| name.text.clone());
+        self.defines = parsed.defines;
+        let command = parsed.command?;
+        if let Some(span) = parsed.strategy {
+            self.context.warn(
+                Diagnostic::new(
+                    Severity::Note,
+                    "[strategy] is accepted and ignored: the engine chooses its own methods",
+                )
+                .at(span),
+            );
+        }
+        if let Some((_, format)) = parsed
+            .exports
+            .iter()
+            .find(|(_, format)| !["ba", "gv", "txt"].contains(&format.text.to_lowercase().as_str()))
+        {
+            fail!(format.span => "intermediate automata are exported as BA, GV or TXT");
+        }
+        if !parsed.exports.is_empty() {
+            self.context.collect_exports();
+        }
+        self.dispatch(&command)?;
+        self.export_intermediates(&parsed.exports)
+    }
+
+    fn dispatch(&mut self, command: &Command) -> Result<()> {
+        let made = match command {
+            Command::Reg(tracks, pattern) => self.reg(tracks, *pattern),
+            Command::Language(operation, operands) => self.language(*operation, operands),
+            Command::Promote(morphism) => self.promote(morphism),
+            Command::Image { morphism, word } => self.image(morphism, word),
+            Command::Combine(parts) => self.combine(parts),
+            Command::Join(parts) => self.join(parts),
+            Command::Minimize(word) => {
+                self.word(word).map(|word| Automaton::word(word.tracks.clone(), word.dfa.clone()))
+            }
+            Command::Reverse(operand) => self.operand(operand).and_then(|automaton| self.context.reversed(&automaton)),
+            Command::Convert(system, operand) => self.convert(system, operand),
+            Command::Alphabet(tracks, operand) => self.alphabet(tracks, operand),
+            Command::Transduce(transducer, operand) => self.transduce(transducer, operand),
+            Command::Split { word, signs, to_negative } => self.split(word, signs, *to_negative),
+            Command::Word { indices, term } => self.define_word(indices, *term),
+            Command::WordOfCount(count) => self.word_of_count(count),
+            other => return self.dispatch_other(other),
+        };
+        self.keep(made?)
+    }
+
+    /// The commands that do not just make one automaton.
+    fn dispatch_other(&mut self, command: &Command) -> Result<()> {
+        match command {
+            Command::Eval { order, matrices, predicate } => self.eval(order.as_deref(), matrices, *predicate)?,
+            Command::Assert(sentence) => self.assert(*sentence)?,
+            Command::Macro(template) => {
+                let template = &self.text()[template.range()];
+                self.save_text(template, Item::Macro(template.into()))?;
+            }
+            Command::Morphism(rules) => {
+                let morphism = Morphism::parse(self.text(), *rules)?;
+                self.save_text(&morphism.to_string(), Item::Morphism(Arc::new(morphism)))?;
+            }
+            Command::Ostrowski { preperiod, period } => self.ostrowski(preperiod, period)?,
+            Command::Numeration(morphism) => self.numeration(morphism)?,
+            Command::Count { parameters, predicate } => self.count(parameters, *predicate)?,
+            Command::Equal(left, right) => self.equal(left, right)?,
+            Command::Test(name, count) => self.test(name, *count)?,
+            Command::Infinite(name) => self.infinite(name)?,
+            Command::Values(operand, count) => self.values(operand, *count)?,
+            Command::Regex(name) => self.regex(name)?,
+            Command::Describe(operand) => self.describe(operand)?,
+            Command::Export(operand, format) => self.export(operand, format)?,
+            Command::Help(topic) => self.help(topic.as_ref())?,
+            Command::List => self.list(),
+            Command::Clear => self.report.details.effect = Effect::Clear,
+            Command::Exit => self.report.details.effect = Effect::Exit,
+            // The session runs the script of a `load`.
+            _ => {}
+        }
+        Ok(())
+    }
+}

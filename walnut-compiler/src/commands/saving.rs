@@ -1,0 +1,128 @@
+//! Writes what a command made, and then defines it.
+
+use std::sync::Arc;
+
+use super::run::Run;
+use crate::automata::Meter;
+use crate::diagnostic::{Result, abridged, counted};
+use crate::formats::{Matrices, MatrixFormat, drawing, write_automaton, write_ba};
+use crate::library::{Batch, Item};
+use crate::numeration::{Automaton, label_of};
+use crate::syntax::{Name, Shelf, Verbosity};
+
+pub(super) const RESULT: &str = "Result";
+
+/// Writes the text of an automaton under one name into each of `folders`.
+pub(super) fn write_copies(
+    batch: &mut Batch,
+    folders: &[&str],
+    file: &str,
+    automaton: &Automaton,
+    meter: &Meter,
+) -> Result<()> {
+    folders.iter().try_for_each(|folder| batch.create(folder, file))?;
+    write_automaton(automaton, meter, &mut |blocks| batch.append(folders.len(), blocks, meter.threads()))
+}
+
+/// Writes a picture, if it is one that anyone could read, and the text into `Result/` and the library.
+pub(super) fn write_result(
+    batch: &mut Batch,
+    name: &str,
+    automaton: &Automaton,
+    caption: &str,
+    meter: &Meter,
+) -> Result<()> {
+    if drawing::is_viewable(automaton) {
+        batch.write(RESULT, &format!("{name}.gv"), &drawing::graphviz(automaton, caption))?;
+    } else {
+        batch.remove(RESULT, &format!("{name}.gv"));
+    }
+    let shelf = if automaton.is_word { Shelf::Words } else { Shelf::Automata };
+    write_copies(batch, &[RESULT, shelf.folder()], &format!("{name}.txt"), automaton, meter)
+}
+
+impl Run<'_> {
+    /// The name being defined.
+    pub fn name(&self) -> &str {
+        self.defines.as_ref().map_or("", |(_, name)| &name.text)
+    }
+
+    /// Saves the result of a command that makes one automaton or word.
+    pub fn keep(&mut self, automaton: Automaton) -> Result<()> {
+        let automaton = Arc::new(self.as_stored(automaton)?);
+        self.save(&automaton, &abridged(&self.text()[self.statement.span.range()]), None)?;
+        self.report.details.states = Some(automaton.dfa.states());
+        self.report.say(format!("{}: {}", self.name(), counted(automaton.dfa.states(), "state")));
+        Ok(())
+    }
+
+    /// A file gives every state a letter, so a word gets them now, and means the same when it is read again.
+    pub fn as_stored(&self, automaton: Automaton) -> Result<Automaton> {
+        if !automaton.is_word || !automaton.dfa.labels().contains(&0) {
+            return Ok(automaton);
+        }
+        let dfa = Arc::unwrap_or_clone(automaton.dfa).map_labels(|label| if label == 0 { label_of(0) } else { label });
+        Ok(Automaton::word(automaton.tracks, dfa.minimized(self.context.meter)?))
+    }
+
+    /// `evaluated` marks a predicate, whose logs are saved too, and holds its matrices if any were asked for.
+    pub fn save(
+        &mut self,
+        automaton: &Arc<Automaton>,
+        caption: &str,
+        evaluated: Option<Option<&Matrices>>,
+    ) -> Result<()> {
+        let Some((shelf, Name { text: name, .. })) = &self.defines else { return Ok(()) };
+        let (library, meter) = (self.context.library, self.context.meter);
+        if let Some(mut batch) = library.disk.batch() {
+            if let Some(matrices) = evaluated {
+                batch.write(RESULT, &format!("{name}_log.txt"), &self.log(Verbosity::Steps))?;
+                if self.statement.verbosity == Verbosity::Details {
+                    batch.write(RESULT, &format!("{name}_detailed_log.txt"), &self.log(Verbosity::Details))?;
+                }
+                for (matrices, (extension, format)) in matrices.into_iter().cycle().zip(MatrixFormat::ALL) {
+                    batch.write(RESULT, &format!("{name}.{extension}"), &matrices.write(format, meter)?)?;
+                }
+            }
+            write_result(&mut batch, name, automaton, caption, meter)?;
+            batch.commit()?;
+        }
+        library.define(*shelf, name, Item::Automaton(automaton.clone()));
+        Ok(())
+    }
+
+    /// Saves something that is not an automaton.
+    pub fn save_text(&mut self, text: &str, item: Item) -> Result<()> {
+        let Some((shelf, name)) = &self.defines else { return Ok(()) };
+        if let Some(mut batch) = self.context.library.disk.batch() {
+            if *shelf == Shelf::Morphisms {
+                batch.write(RESULT, &format!("{}.txt", name.text), text)?;
+            }
+            batch.write(shelf.folder(), &format!("{}.txt", name.text), text)?;
+            batch.commit()?;
+        }
+        self.context.library.define(*shelf, &name.text, item);
+        Ok(())
+    }
+
+    /// Writes what `[export N FORMAT]` asked for, as `NAME_pre_N`.
+    pub fn export_intermediates(&mut self, requests: &[(Option<u32>, Name)]) -> Result<()> {
+        let (meter, collected) = (self.context.meter, self.context.take_exports());
+        let Some(mut batch) = self.context.library.disk.batch() else { return Ok(()) };
+        for (number, (tracks, nfa)) in (0..).zip(collected) {
+            for (_, format) in requests.iter().filter(|(wanted, _)| wanted.is_none_or(|wanted| wanted == number)) {
+                let extension = format.text.to_lowercase();
+                let file =
+                    format!("{}_pre_{number}.{extension}", if self.name().is_empty() { "eval" } else { self.name() });
+                let rows = || nfa.with_one_start(meter).map(|rows| Automaton::predicate(tracks.clone(), rows));
+                match extension.as_str() {
+                    "ba" => batch.write(RESULT, &file, &write_ba(&nfa))?,
+                    "gv" => batch.write(RESULT, &file, &drawing::graphviz(&rows()?, &file))?,
+                    _ => write_copies(&mut batch, &[RESULT], &file, &rows()?, meter)?,
+                }
+                batch.commit()?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,238 @@
+//! A library, the planner's memory, and the budgets under which each command runs.
+
+use std::collections::BTreeSet;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
+
+use super::run::Run;
+use super::{Options, Report};
+use crate::automata::{Limits, Meter, Stop, Watch};
+use crate::diagnostic::{Diagnostic, Result, Severity};
+use crate::library::{Disk, Item, Library};
+use crate::logic::{Context, Memory, Strategy};
+use crate::syntax::{Command, Name, Shelf, Statement, manual, parse_command};
+
+/// Runs Walnut commands, and keeps their definitions for the commands that follow.
+///
+/// ```
+/// let mut session = walnut_compiler::Session::new(Default::default());
+/// session.run(r#"def even "Ek n=2*k";"#);
+/// assert_eq!(session.run(r#"eval "An $even(n) => T[n]!=T[n+1]";"#)[0].verdict(), Some(true));
+/// ```
+pub struct Session {
+    pub(super) library: Library,
+    pub(super) options: Options,
+    pub(crate) strategy: Strategy,
+    memory: Memory,
+    watch: Arc<Watch>,
+    /// The scripts being run, outermost first.
+    pub(super) loading: Vec<PathBuf>,
+    /// What scripts are found relative to, besides the home.
+    #[doc(hidden)]
+    pub current_folder: PathBuf,
+    /// A time by which all commands together must be done.
+    #[doc(hidden)]
+    pub deadline: Option<Instant>,
+    /// The warnings given so far, each of which is given once.
+    warned: BTreeSet<String>,
+}
+
+/// Watches and cancels a session's commands from another thread.
+#[derive(Clone)]
+pub struct Monitor(Arc<Watch>);
+
+impl Monitor {
+    /// Returns whether it was set before.
+    pub fn set_cancelled(&self, cancelled: bool) -> bool {
+        self.0.cancelled.swap(cancelled, Relaxed)
+    }
+
+    /// The step under way, and the states it has reached.
+    pub fn progress(&self) -> (String, u64) {
+        (self.0.step.lock().map(|step| step.clone()).unwrap_or_default(), self.0.states.load(Relaxed))
+    }
+}
+
+/// Enough for the deepest nesting allowed, without optimization. Only the part that is used takes memory.
+const DEEP_STACK: usize = 96 << 20;
+
+/// Whether the text could nest deeper than an ordinary stack allows.
+fn may_be_deep(text: &str) -> bool {
+    let opens = |character: char| !character.is_ascii() || "([~`_EAI*+?{".contains(character);
+    text.contains('#') || text.chars().filter(|&character| opens(character)).nth(100).is_some()
+}
+
+impl Session {
+    /// Starts a session with nothing defined but what its folders hold.
+    pub fn new(options: Options) -> Session {
+        let mut roots: Vec<PathBuf> = options.output.iter().chain(&options.home).cloned().collect();
+        roots.dedup();
+        Session {
+            library: Library::new(Disk::new(roots, options.output.clone().filter(|_| !options.read_only))),
+            strategy: if options.literal { Strategy::Literal } else { Strategy::default() },
+            options,
+            memory: Memory::default(),
+            watch: Arc::default(),
+            loading: Vec::new(),
+            current_folder: PathBuf::new(),
+            deadline: None,
+            warned: BTreeSet::new(),
+        }
+    }
+
+    /// Runs a script, and reports on each command. A command that fails does not stop the next.
+    pub fn run(&mut self, script: &str) -> Vec<Report> {
+        let mut reports = Vec::new();
+        let _ = self.run_text("<script>", script, &mut |report| {
+            reports.push(report);
+            ControlFlow::Continue(())
+        });
+        reports
+    }
+
+    #[doc(hidden)]
+    pub fn monitor(&self) -> Monitor {
+        Monitor(self.watch.clone())
+    }
+
+    /// Notices the files that have been edited since they were read.
+    #[doc(hidden)]
+    pub fn refresh(&mut self) {
+        self.library.refresh();
+    }
+
+    /// Every path that a result so far depends on, whether or not it exists.
+    #[doc(hidden)]
+    pub fn paths_seen(&self) -> Vec<PathBuf> {
+        self.library.disk.paths_seen()
+    }
+
+    /// The commands, and the names that can follow one, automata with their `$`.
+    #[doc(hidden)]
+    pub fn completions(&self) -> (Vec<&'static str>, Vec<String>) {
+        let mut names = Vec::new();
+        for shelf in Shelf::ALL {
+            let prefixes: &[&str] = match shelf {
+                Shelf::Automata => &["$", ""],
+                Shelf::Macros => &["#"],
+                Shelf::Systems => &["msd_", "lsd_"],
+                _ => &[""],
+            };
+            for name in self.library.names(shelf).iter().map(String::as_str).chain(shelf.built_in_names()) {
+                names.extend(prefixes.iter().map(|prefix| format!("{prefix}{name}")));
+            }
+        }
+        names.extend(self.library.disk.list("Command Files").map(|script| script + ".txt"));
+        (manual::keywords().collect(), names)
+    }
+
+    pub(super) fn limits(&mut self) -> Limits {
+        let threads =
+            *self.options.threads.get_or_insert_with(|| std::thread::available_parallelism().map_or(1, usize::from));
+        let deadline = self
+            .options
+            .timeout
+            .and_then(|timeout| Instant::now().checked_add(timeout))
+            .into_iter()
+            .chain(self.deadline)
+            .min();
+        Limits {
+            deadline,
+            max_memory: self.options.max_memory,
+            threads: threads.clamp(1, 256),
+            watch: self.watch.clone(),
+        }
+    }
+
+    /// Runs one command. For `load` it returns the script to run.
+    pub(super) fn execute(&mut self, statement: &Statement) -> (Report, Option<Name>) {
+        let parsed = parse_command(&statement.source.text, statement.span);
+        let (script, defines) = (
+            if let Ok(Command::Load(script)) = &parsed.command { Some(script.clone()) } else { None },
+            parsed.defines.clone(),
+        );
+        let (report, _) = self.perform(statement, |run| run.command(parsed));
+        if let Some((shelf, name)) = defines.filter(|_| report.failed()) {
+            self.library.define(shelf, &name.text, Item::Failed);
+            if report.details.command == "numeration" {
+                self.library.define(Shelf::Words, &name.text, Item::Failed);
+            }
+        }
+        let script = script.filter(|_| !report.failed());
+        (report, script)
+    }
+
+    /// Does `work` under the budgets, and gathers its diagnostics.
+    pub(super) fn perform<T: Send>(
+        &mut self,
+        statement: &Statement,
+        work: impl FnOnce(&mut Run) -> Result<T> + Send,
+    ) -> (Report, Option<T>) {
+        if !may_be_deep(&statement.source.text[statement.span.range()]) {
+            return self.perform_here(statement, work);
+        }
+        std::thread::scope(|scope| {
+            match std::thread::Builder::new()
+                .stack_size(DEEP_STACK)
+                .spawn_scoped(scope, || self.perform_here(statement, work))
+            {
+                Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                Err(_) => (Diagnostic::from(Stop::Memory).at(statement.span).within(&statement.source).into(), None),
+            }
+        })
+    }
+
+    fn perform_here<T>(
+        &mut self,
+        statement: &Statement,
+        work: impl FnOnce(&mut Run) -> Result<T>,
+    ) -> (Report, Option<T>) {
+        let (started, meter) = (Instant::now(), Meter::new(self.limits()));
+        self.watch.states.store(0, Relaxed);
+        drop(self.watch.step.lock().map(|mut step| step.clear()));
+        let context = Context::new(&self.library, &meter, &statement.source.text, self.strategy, &mut self.memory);
+        let mut run = Run { context, statement, started, report: Report::default(), defines: None };
+        let result = if self.watch.cancelled.load(Relaxed) { Err(Stop::Cancelled.into()) } else { work(&mut run) };
+        run.show_log();
+        let Run { context: Context { warnings, .. }, mut report, .. } = run;
+        let warnings = self
+            .library
+            .warnings
+            .take()
+            .into_iter()
+            .chain(warnings)
+            .filter(|warning| self.warned.insert(warning.message().to_string()));
+        let mut diagnostics: Vec<Diagnostic> = warnings.collect();
+        let result = result.map_err(|error| diagnostics.push(self.explained(error))).ok();
+        self.memory.trim();
+        report.diagnostics.extend(diagnostics);
+        report.diagnostics = report
+            .diagnostics
+            .into_iter()
+            .map(|diagnostic| diagnostic.at(statement.span).within(&statement.source))
+            .collect();
+        report.details.time = started.elapsed();
+        (report, result)
+    }
+
+    /// Adds to a budget's error how far the work had come.
+    fn explained(&mut self, error: Diagnostic) -> Diagnostic {
+        if !matches!(error.severity(), Severity::OverBudget | Severity::Cancelled) {
+            return error;
+        }
+        self.memory = Memory::default();
+        let cause = match (error.stop(), self.options.max_memory, self.options.timeout) {
+            (Some(Stop::Memory), Some(bytes), _) => format!("the memory budget of {} MB ran out", bytes >> 20),
+            (Some(Stop::Timeout), _, Some(time)) => format!("the time budget of {time:?} ran out"),
+            _ => error.message().to_string(),
+        };
+        let (step, states) = self.monitor().progress();
+        error.with_message(format!(
+            "{cause} at {states} states{}",
+            if step.is_empty() { step } else { format!(", in {step}") }
+        ))
+    }
+}

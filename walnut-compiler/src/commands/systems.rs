@@ -1,0 +1,86 @@
+//! `ost` and `numeration`: new number systems, saved only once their adders are proved.
+
+use std::sync::Arc;
+
+use super::run::Run;
+use super::saving::{write_copies, write_result};
+use crate::diagnostic::{At, Diagnostic, Result, counted, fail};
+use crate::library::Item;
+use crate::numeration::{Automaton, Direction, System, SystemFiles, SystemName, Track, dumont_thomas, ostrowski};
+use crate::syntax::{Name, Shelf};
+
+impl Run<'_> {
+    pub fn ostrowski(&mut self, preperiod: &[u32], period: &[u32]) -> Result<()> {
+        let files = ostrowski(preperiod, period, self.context.meter)?;
+        self.save_system(files, None)
+    }
+
+    pub fn numeration(&mut self, name: &Name) -> Result<()> {
+        let meter = self.context.meter;
+        let morphism = self.context.library.morphism(name, meter)?;
+        let prolongable = morphism.images.iter().filter(|(letter, image)| image.len() > 1 && image[0] == **letter);
+        let Some(start) = prolongable.map(|(&letter, _)| letter).min_by_key(|&letter| (letter != 0, letter)) else {
+            let error = Diagnostic::error(format!(
+                "{} has no infinite fixed point: no letter begins its own longer image",
+                name.text
+            ));
+            return Err(error.at(name.span).hinting("a power of the morphism may have one"));
+        };
+        if morphism.images.values().any(Vec::is_empty) {
+            fail!(name.span => "{} erases a letter, so it has no Dumont-Thomas system", name.text);
+        }
+        let tree = morphism.tree(start, meter).at(name.span)?;
+        self.save_system(dumont_thomas(&tree, meter).at(name.span)?, Some(tree))
+    }
+
+    fn save_system(&mut self, files: SystemFiles, fixed_point: Option<crate::automata::Dfa>) -> Result<()> {
+        let (library, meter, family) = (self.context.library, self.context.meter, self.name().to_string());
+        let name = SystemName::new(Direction::Msd, &family);
+        if family.starts_with("neg_") {
+            fail!("a name that starts with `neg_` is kept for systems with negative numbers");
+        }
+        let others = [
+            format!("{name}_less_than"),
+            name.mirrored().to_string(),
+            format!("{}_addition", name.mirrored()),
+            format!("{}_less_than", name.mirrored()),
+        ];
+        if let Some(path) = others.iter().find_map(|file| library.file(Shelf::Systems, file)) {
+            return Err(Diagnostic::error(format!("{} belongs to another system of this name", path.display()))
+                .hinting("remove it, or choose another name"));
+        }
+        let system = Arc::new(System::from_files(&name, files, meter)?);
+        if !system.is_understood() {
+            fail!("no adder could be proved for this system");
+        }
+        let word = fixed_point.map(|tree| Arc::new(Automaton::word(vec![Track::Number(system.clone())], tree)));
+        let adder = system.adder(meter)?;
+        if let Some(mut batch) = library.disk.batch() {
+            for (suffix, dfa) in [("", system.numbers()), ("_addition", adder.clone())] {
+                let tracks = vec![Track::symbols(system.digits().iter().copied()); dfa.alphabet().tracks()];
+                write_copies(
+                    &mut batch,
+                    &[Shelf::Systems.folder()],
+                    &format!("{name}{suffix}.txt"),
+                    &Automaton::predicate(tracks, dfa),
+                    meter,
+                )?;
+            }
+            word.iter().try_for_each(|word| write_result(&mut batch, &family, word, &family, meter))?;
+            batch.commit()?;
+        }
+        self.report.say(format_args!(
+            "{name}: digits 0 to {}, and a proved adder of {}",
+            system.radix() - 1,
+            counted(adder.states(), "state")
+        ));
+        self.report.details.states = Some(adder.states());
+        library.define_system(system);
+        if let Some(word) = word {
+            self.report
+                .say(format_args!("{family}: the fixed point, a word of {}", counted(word.dfa.states(), "state")));
+            library.define(Shelf::Words, &family, Item::Automaton(word));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,3 @@
+pub(crate) fn svg(_: &crate::numeration::Automaton) -> String {
+    String::new()
+}

@@ -1,0 +1,45 @@
+//! The compiler behind the `walnut` command and the `walnut!` macro: it turns first-order statements about automatic
+//! sequences into minimal automata.
+//!
+//! Use it to decide statements that are known only at run time. A [`Session`] runs scripts and builds automata, and an
+//! [`Automaton`] answers the same queries as one made by the macro.
+//!
+//! ```
+//! use walnut_compiler::{Options, Session};
+//!
+//! let mut session = Session::new(Options::default());
+//! let reports = session.run(r#"def same "Ak k<n => T[i+k]=T[j+k]"; eval "Ei,n n>0 & $same(i,i+n,n+1)";"#);
+//! assert_eq!(reports[1].verdict(), Some(false));
+//!
+//! let orders = session.automaton("n>0 & Ei $same(i,i+n,n)")?;
+//! assert_eq!(orders.predicate::<1>()?.nth(4), Some(6));
+//! # Ok::<(), walnut_compiler::Diagnostic>(())
+//! ```
+
+mod automata;
+mod codegen;
+mod commands;
+mod diagnostic;
+mod formats;
+mod lattice;
+mod library;
+mod limits;
+mod logic;
+mod numeration;
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+pub use commands::{Automaton, Options, Report, Session};
+pub use diagnostic::{Diagnostic, Severity};
+
+/// What the `walnut` command and the macro need beyond the public items. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::codegen::Language;
+    pub use crate::commands::{Details, Effect, Monitor, Script, Subject, parse_duration, parse_size};
+
+    pub fn resident_bytes() -> u64 {
+        crate::automata::resident_bytes()
+    }
+}

@@ -1,0 +1,182 @@
+//! The folders that are read and written. Files are replaced whole or not at all.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::fs;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use tempfile::NamedTempFile;
+
+use crate::automata::{Meter, map_chunks};
+use crate::diagnostic::{Diagnostic, Result, fail};
+use crate::formats::decode;
+use crate::limits;
+
+type Stamp = (u64, Option<SystemTime>);
+
+pub(crate) struct Disk {
+    /// Where to look, in order.
+    roots: Vec<PathBuf>,
+    /// Where to write, if anywhere.
+    output: Option<PathBuf>,
+    /// Every path looked at, and how it was then.
+    seen: RefCell<BTreeMap<PathBuf, Option<Stamp>>>,
+}
+
+fn stamp(path: &Path) -> Option<Stamp> {
+    match fs::metadata(path) {
+        Ok(metadata) => Some((metadata.len(), metadata.modified().ok())),
+        Err(error)
+            if matches!(
+                error.kind(),
+                io::ErrorKind::NotFound
+                    | io::ErrorKind::NotADirectory
+                    | io::ErrorKind::InvalidFilename
+                    | io::ErrorKind::InvalidInput
+            ) =>
+        {
+            None
+        }
+        // Reading it will say what is wrong; skipping it would put a built-in in its place.
+        Err(_) => Some((0, None)),
+    }
+}
+
+fn failed(action: &str, path: &Path, error: &io::Error) -> Diagnostic {
+    // `tempfile` appends the name of its temporary file, which would only confuse.
+    let cause = error.to_string();
+    Diagnostic::error(format!(
+        "cannot {action} {}: {}",
+        path.display(),
+        cause.split(" at path ").next().unwrap_or_default()
+    ))
+}
+
+pub(crate) fn read_text(path: &Path, meter: &Meter) -> Result<String> {
+    let unreadable = |error| failed("read", path, &error);
+    let mut file = fs::File::open(path).map_err(unreadable)?;
+    let (length, mut bytes) = (file.metadata().map_err(unreadable)?.len(), Vec::new());
+    if length <= limits::FILE_BYTES {
+        meter.reserve(length as usize)?;
+        bytes.try_reserve_exact(length as usize).map_err(|_| crate::automata::Stop::Memory)?;
+    }
+    // In blocks, since a device or a pipe has no length to check.
+    while length.max(bytes.len() as u64) <= limits::FILE_BYTES {
+        match (&mut file).take(1 << 22).read_to_end(&mut bytes).map_err(unreadable)? {
+            0 => return Ok(decode(bytes)),
+            read => meter.spend(read / 16)?,
+        }
+    }
+    fail!("{} is larger than the limit of {} GB", path.display(), limits::FILE_BYTES >> 30)
+}
+
+impl Disk {
+    pub fn new(roots: Vec<PathBuf>, output: Option<PathBuf>) -> Self {
+        Disk { roots, output, seen: RefCell::default() }
+    }
+
+    pub fn exists(&self, path: &Path) -> bool {
+        let stamp = stamp(path);
+        self.seen.borrow_mut().entry(path.to_path_buf()).or_insert(stamp);
+        stamp.is_some()
+    }
+
+    /// The first root's copy of a relative path.
+    pub fn find(&self, relative: &Path) -> Option<PathBuf> {
+        self.roots.iter().map(|root| root.join(relative)).find(|path| self.exists(path))
+    }
+
+    /// The names of the `.txt` files in a folder of every root.
+    pub fn list(&self, folder: &str) -> impl Iterator<Item = String> {
+        let entries =
+            self.roots.iter().flat_map(move |root| fs::read_dir(root.join(folder)).into_iter().flatten().flatten());
+        entries.filter_map(|entry| Some(entry.file_name().to_str()?.strip_suffix(".txt")?.to_string()))
+    }
+
+    /// The paths looked at so far, whether or not they exist.
+    pub fn paths_seen(&self) -> Vec<PathBuf> {
+        self.seen.borrow().keys().cloned().collect()
+    }
+
+    /// Whether any path looked at has changed; if so, they are all forgotten.
+    pub fn has_changed(&self) -> bool {
+        let mut seen = self.seen.borrow_mut();
+        let changed = seen.iter().any(|(path, then)| stamp(path) != *then);
+        if changed {
+            seen.clear();
+        }
+        changed
+    }
+
+    /// `None` if nothing is to be written.
+    pub fn batch(&self) -> Option<Batch<'_>> {
+        Some(Batch { disk: self, root: self.output.as_deref()?, staged: Vec::new(), obsolete: Vec::new() })
+    }
+}
+
+/// The files of one command. All are written under temporary names before any takes its place.
+pub(crate) struct Batch<'a> {
+    disk: &'a Disk,
+    root: &'a Path,
+    staged: Vec<(NamedTempFile, PathBuf)>,
+    obsolete: Vec<PathBuf>,
+}
+
+impl Batch<'_> {
+    /// `name` is made of a checked name and a suffix of ours, so it cannot leave the folder.
+    pub fn path(&self, folder: &str, name: &str) -> PathBuf {
+        self.root.join(folder).join(name)
+    }
+
+    pub fn create(&mut self, folder: &str, name: &str) -> Result<()> {
+        let (path, folder) = (self.path(folder, name), self.root.join(folder));
+        let mut builder = tempfile::Builder::new();
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        let file = builder
+            .tempfile_in(&folder)
+            .or_else(|_| fs::create_dir_all(&folder).and_then(|()| builder.tempfile_in(&folder)));
+        self.staged.push((file.map_err(|error| failed("write", &path, &error))?, path));
+        Ok(())
+    }
+
+    /// Appends `blocks` to each of the last `files` files created.
+    pub fn append(&mut self, files: usize, blocks: &[impl AsRef<[u8]> + Sync], threads: usize) -> Result<()> {
+        let staged = &self.staged[self.staged.len() - files..];
+        let threads =
+            if blocks.iter().map(|block| block.as_ref().len()).sum::<usize>() < 1 << 19 { 1 } else { threads };
+        let write = |(file, path): &(NamedTempFile, PathBuf)| {
+            blocks
+                .iter()
+                .try_for_each(|block| file.as_file().write_all(block.as_ref()))
+                .map_err(|error| failed("write", path, &error))
+        };
+        map_chunks(0..files, threads, |part| staged[part].iter().try_for_each(write)).into_iter().collect()
+    }
+
+    pub fn write(&mut self, folder: &str, name: &str, text: &str) -> Result<()> {
+        self.create(folder, name)?;
+        self.append(1, &[text], 1)
+    }
+
+    /// Removes a file that would otherwise describe an older definition.
+    pub fn remove(&mut self, folder: &str, name: &str) {
+        self.obsolete.push(self.path(folder, name));
+    }
+
+    /// Puts the files in place, in the order of their creation.
+    pub fn commit(&mut self) -> Result<()> {
+        for (file, path) in self.staged.drain(..) {
+            let is_result = path.parent().is_some_and(|folder| folder.ends_with("Result"));
+            file.persist(&path).map_err(|error| failed("write", &path, &error.error))?;
+            if !is_result {
+                let stamp = stamp(&path);
+                self.disk.seen.borrow_mut().insert(path, stamp);
+            }
+        }
+        self.obsolete.drain(..).for_each(|path| drop(fs::remove_file(path)));
+        Ok(())
+    }
+}

@@ -1,0 +1,217 @@
+//! Finds things by name: among the definitions of this run, in the session folder, in the home, then built in.
+
+mod built_in;
+mod disk;
+mod systems;
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use disk::{Batch, Disk, read_text};
+
+use crate::automata::Meter;
+use crate::diagnostic::{At, Diagnostic, Result, Source, Span, nearest};
+use crate::formats::{Matrices, Morphism, Transducer, read_automaton};
+use crate::numeration::{Automaton, System, SystemName, Track};
+use crate::syntax::{Name, Shelf, TrackName};
+
+#[derive(Clone)]
+pub(crate) enum Item {
+    Automaton(Arc<Automaton>),
+    Macro(Arc<str>),
+    Morphism(Arc<Morphism>),
+    Transducer(Arc<Transducer>),
+    Count(Arc<Matrices>),
+    /// The last command to define this name failed, so an older file must not stand in for it.
+    Failed,
+}
+
+impl Shelf {
+    pub const ALL: [Shelf; 7] = [
+        Shelf::Automata,
+        Shelf::Words,
+        Shelf::Counts,
+        Shelf::Macros,
+        Shelf::Morphisms,
+        Shelf::Transducers,
+        Shelf::Systems,
+    ];
+
+    pub fn folder(self) -> &'static str {
+        match self {
+            Shelf::Automata => "Automata Library",
+            Shelf::Words => "Word Automata Library",
+            Shelf::Macros => "Macro Library",
+            Shelf::Morphisms => "Morphism Library",
+            Shelf::Transducers => "Transducer Library",
+            Shelf::Systems => "Custom Bases",
+            Shelf::Counts => "Count Library",
+        }
+    }
+
+    pub fn noun(self) -> &'static str {
+        match self {
+            Shelf::Automata => "automaton",
+            Shelf::Words => "word",
+            Shelf::Macros => "macro",
+            Shelf::Morphisms => "morphism",
+            Shelf::Transducers => "transducer",
+            Shelf::Systems => "number system",
+            Shelf::Counts => "count",
+        }
+    }
+
+    pub fn built_in_names(self) -> Vec<&'static str> {
+        built_in::names(self)
+    }
+}
+
+pub(crate) struct Library {
+    pub disk: Disk,
+    items: RefCell<FxHashMap<(Shelf, String), Item>>,
+    /// The names that commands have defined, or failed to.
+    defined: RefCell<BTreeSet<(Shelf, String)>>,
+    /// `None` marks a system that is being read.
+    systems: RefCell<FxHashMap<SystemName, Option<Arc<System>>>>,
+    /// What the user should hear of the files read; the caller takes these.
+    pub warnings: RefCell<Vec<Diagnostic>>,
+    /// The systems defined in this run, which decide both of their directions.
+    defined_systems: RefCell<FxHashMap<String, Arc<System>>>,
+}
+
+macro_rules! getter {
+    ($name:ident, $shelf:ident, $variant:ident, $item:ty) => {
+        pub fn $name(&self, name: &Name, meter: &Meter) -> Result<Arc<$item>> {
+            match self.get(Shelf::$shelf, name, meter)? {
+                Item::$variant(item) => Ok(item),
+                _ => unreachable!("each shelf holds one kind of item"),
+            }
+        }
+    };
+}
+
+impl Library {
+    pub fn new(disk: Disk) -> Self {
+        let (items, defined, systems, warnings, defined_systems) = Default::default();
+        Library { disk, items, defined, systems, warnings, defined_systems }
+    }
+
+    getter!(predicate, Automata, Automaton, Automaton);
+    getter!(word, Words, Automaton, Automaton);
+    getter!(template, Macros, Macro, str);
+    getter!(morphism, Morphisms, Morphism, Morphism);
+    getter!(transducer, Transducers, Transducer, Transducer);
+    getter!(count, Counts, Count, Matrices);
+
+    pub fn define(&self, shelf: Shelf, name: &str, item: Item) {
+        self.defined.borrow_mut().insert((shelf, name.to_string()));
+        self.items.borrow_mut().insert((shelf, name.to_string()), item);
+    }
+
+    /// Forgets what was read or saved, if any of those files has changed since.
+    pub fn refresh(&self) {
+        if self.disk.has_changed() {
+            self.items.borrow_mut().retain(|_, item| matches!(item, Item::Failed));
+            self.systems.borrow_mut().clear();
+            self.defined_systems.borrow_mut().clear();
+        }
+    }
+
+    pub fn has(&self, shelf: Shelf, name: &str) -> bool {
+        self.is_own(shelf, name) || shelf.built_in_names().contains(&name)
+    }
+
+    /// Whether the user has defined the name, in this run or in a file.
+    pub fn is_own(&self, shelf: Shelf, name: &str) -> bool {
+        self.defined.borrow().contains(&(shelf, name.to_string())) || self.file(shelf, name).is_some()
+    }
+
+    pub fn file(&self, shelf: Shelf, name: &str) -> Option<PathBuf> {
+        self.disk.find(&Path::new(shelf.folder()).join(format!("{name}.txt")))
+    }
+
+    /// The user's names on a shelf.
+    pub fn names(&self, shelf: Shelf) -> BTreeSet<String> {
+        let mut names: BTreeSet<String> = self.disk.list(shelf.folder()).collect();
+        if shelf == Shelf::Systems {
+            let families =
+                names.iter().filter_map(|file| Some(SystemName::parse(file.strip_suffix("_addition")?).family));
+            return families.chain(self.defined_systems.borrow().keys().cloned()).collect();
+        }
+        names.extend(self.defined.borrow().iter().filter(|entry| entry.0 == shelf).map(|entry| entry.1.clone()));
+        names.retain(|name| self.check_not_failed(shelf, name).is_ok());
+        names
+    }
+
+    fn check_not_failed(&self, shelf: Shelf, name: &str) -> Result<()> {
+        match self.items.borrow().get(&(shelf, name.to_string())) {
+            Some(Item::Failed) => {
+                let error = Diagnostic::error(format!(
+                    "the {} `{name}` cannot be used, because its definition failed",
+                    shelf.noun()
+                ));
+                Err(error.hinting("define it again; an older definition would not be the one that was meant"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn get(&self, shelf: Shelf, name: &Name, meter: &Meter) -> Result<Item> {
+        self.check_not_failed(shelf, &name.text).at(name.span)?;
+        if let Some(item) = self.items.borrow().get(&(shelf, name.text.clone())) {
+            return Ok(item.clone());
+        }
+        let item = match self.file(shelf, &name.text) {
+            Some(path) => self.read(&path, meter, |text| self.parse(shelf, text, meter)),
+            None => built_in::item(shelf, &name.text, self, meter)?.ok_or_else(|| self.missing(shelf, &name.text)),
+        };
+        item.inspect(|item| drop(self.items.borrow_mut().insert((shelf, name.text.clone()), item.clone())))
+            .at(name.span)
+    }
+
+    /// Parses a file, and places the errors in it.
+    fn read<T>(&self, path: &Path, meter: &Meter, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+        let source = Source::new(path.display().to_string(), read_text(path, meter)?);
+        parse(&source.text).map_err(|error| error.within(&source))
+    }
+
+    fn parse(&self, shelf: Shelf, text: &str, meter: &Meter) -> Result<Item> {
+        let resolve = |name: &TrackName| self.track(name, meter);
+        Ok(match shelf {
+            Shelf::Macros => Item::Macro(text.into()),
+            Shelf::Morphisms => Item::Morphism(Arc::new(Morphism::parse(text, Span::new(0, text.len()))?)),
+            Shelf::Transducers => Item::Transducer(Arc::new(Transducer::parse(text, &resolve)?)),
+            Shelf::Counts => Item::Count(Arc::new(Matrices::parse(text, &resolve)?)),
+            _ => Item::Automaton(Arc::new(read_automaton(text, shelf == Shelf::Words, &resolve, meter)?)),
+        })
+    }
+
+    pub fn track(&self, name: &TrackName, meter: &Meter) -> Result<Track> {
+        match name {
+            TrackName::System(name) => {
+                self.system(&SystemName::parse(&name.text), meter).map(Track::Number).at(name.span)
+            }
+            TrackName::Symbols(symbols) => Ok(Track::symbols(symbols.iter().copied())),
+        }
+    }
+
+    fn missing(&self, shelf: Shelf, name: &str) -> Diagnostic {
+        let usage = |other: Shelf| match other {
+            Shelf::Automata => format!("`{name}` is an automaton: write `${name}`, and call it as `${name}(...)`"),
+            Shelf::Words => format!("`{name}` is a word: write it without `$`, and index it as `{name}[...]`"),
+            Shelf::Macros => format!("`{name}` is a macro: write `#{name}(...)`"),
+            other => format!("`{name}` is a {}", other.noun()),
+        };
+        let own = self.names(shelf);
+        let near = nearest(name, own.iter().map(String::as_str).chain(shelf.built_in_names()));
+        let hint = match Shelf::ALL.into_iter().find(|&other| other != Shelf::Systems && self.has(other, name)) {
+            Some(other) if other != shelf => usage(other),
+            _ => near.map_or("`list;` shows what is defined".to_string(), |near| format!("did you mean `{near}`?")),
+        };
+        Diagnostic::error(format!("there is no {} `{}`", shelf.noun(), crate::diagnostic::abridged(name))).hinting(hint)
+    }
+}

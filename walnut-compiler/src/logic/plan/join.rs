@@ -1,0 +1,143 @@
+//! Conjunctions, joined in the order that keeps them small.
+//!
+//! Negation is a flag until the end, so a sparse automaton is subtracted and never complemented.
+
+use super::Node;
+use crate::automata::{Halt, Meter, Truth};
+use crate::logic::{Context, Relation};
+
+pub(super) struct Signed {
+    pub relation: Relation,
+    pub negated: bool,
+}
+
+impl From<Relation> for Signed {
+    fn from(relation: Relation) -> Signed {
+        Signed { relation, negated: false }
+    }
+}
+
+impl Signed {
+    pub fn positive(self, meter: &Meter) -> Halt<Relation> {
+        if self.negated { self.relation.complement(meter) } else { Ok(self.relation) }
+    }
+
+    fn verdict(&self) -> Option<bool> {
+        let verdict = if self.relation.dfa.is_empty() { Some(false) } else { self.relation.verdict() };
+        verdict.map(|verdict| verdict != self.negated)
+    }
+
+    fn truth(&self) -> Truth {
+        if self.negated { Truth::AND_NOT } else { Truth::AND }
+    }
+
+    /// The symbols that joining it to `relation` multiplies the alphabet by.
+    fn widening(&self, relation: &Relation) -> u64 {
+        let added = self
+            .relation
+            .variables
+            .iter()
+            .zip(&self.relation.tracks)
+            .filter(|(variable, _)| relation.position(**variable).is_none());
+        added.fold(1, |symbols, (_, track)| symbols.saturating_mul(track.digits().len() as u64))
+    }
+}
+
+/// `relation`, ready to be joined with `other`: a subtraction needs the valid words of every track to subtract from.
+fn prepared(relation: Relation, other: &Signed, meter: &Meter) -> Halt<Relation> {
+    let tracks = other.relation.variables.iter().copied().zip(&other.relation.tracks);
+    relation.widened(
+        tracks.filter(|(_, track)| other.negated && track.system().is_some_and(|system| system.valid().is_some())),
+        meter,
+    )
+}
+
+impl Context<'_> {
+    pub(super) fn operands(&mut self, parts: &[Node]) -> Halt<Vec<Signed>> {
+        let mut operands = Vec::new();
+        // Constraints are cheap, and one that is false spares the rest.
+        for part in parts.iter().filter(|part| part.is_linear()).chain(parts.iter().filter(|part| !part.is_linear())) {
+            let operand = self.signed(part)?;
+            match operand.verdict() {
+                Some(false) => return Ok(vec![Relation::constant(false).into()]),
+                Some(true) => {}
+                None => operands.push(operand),
+            }
+        }
+        Ok(operands)
+    }
+
+    pub(super) fn conjunction(&mut self, parts: &[Node]) -> Halt<Signed> {
+        let operands = self.operands(parts)?;
+        self.join(operands)
+    }
+
+    pub(super) fn join(&mut self, mut operands: Vec<Signed>) -> Halt<Signed> {
+        let meter = self.meter;
+        let same_tracks = |a: &Relation, b: &Relation| {
+            a.variables.len() == b.variables.len() && a.variables.iter().all(|&variable| b.position(variable).is_some())
+        };
+        if operands.len() > 1
+            && operands.iter().all(|operand| operand.negated && same_tracks(&operand.relation, &operands[0].relation))
+        {
+            // Pairwise, so that a long disjunction costs `n log n`.
+            while operands.len() > 1 {
+                let unite = |pair: &[Signed]| {
+                    pair[1..].iter().try_fold(pair[0].relation.clone(), |union, next| {
+                        union.combine(Truth::OR, &next.relation, meter)
+                    })
+                };
+                operands = operands
+                    .chunks(2)
+                    .map(|pair| Ok(Signed { relation: unite(pair)?, negated: true }))
+                    .collect::<Halt<_>>()?;
+            }
+        }
+        match self.join_all_but_last(operands)? {
+            (None, last) => Ok(last),
+            (Some(rest), last) => Ok(rest.combine(last.truth(), &last.relation, meter)?.into()),
+        }
+    }
+
+    /// Whether the operands have a common solution. The last product is only searched.
+    pub(super) fn satisfiable(&mut self, operands: Vec<Signed>) -> Halt<bool> {
+        match self.join_all_but_last(operands)? {
+            (None, last) => Ok(!last.positive(self.meter)?.dfa.is_empty()),
+            (Some(rest), last) => rest.pair(&last.relation, self.meter)?.satisfiable(last.truth()),
+        }
+    }
+
+    fn join_all_but_last(&mut self, mut operands: Vec<Signed>) -> Halt<(Option<Relation>, Signed)> {
+        let meter = self.meter;
+        if operands.len() < 2 {
+            return Ok((None, operands.pop().unwrap_or_else(|| Relation::constant(true).into())));
+        }
+        let least = |operands: &[Signed], cost: &dyn Fn(&Signed) -> (u64, bool, usize)| {
+            (0..operands.len()).min_by_key(|&index| cost(&operands[index])).unwrap_or(0)
+        };
+        let first =
+            least(&operands, &|operand| (u64::from(operand.negated), false, operand.relation.dfa.transitions()));
+        let mut joined = operands.remove(first).positive(meter)?;
+        loop {
+            meter.spend(4 * operands.len())?;
+            let next = operands.remove(least(&operands, &|operand| {
+                (operand.widening(&joined), operand.negated, operand.relation.dfa.transitions())
+            }));
+            joined = prepared(joined, &next, meter)?;
+            if operands.is_empty() {
+                return Ok((Some(joined), next));
+            }
+            joined = joined.combine(next.truth(), &next.relation, meter)?;
+            self.note(true, || format!("joined {} tracks: {} states", joined.variables.len(), joined.dfa.states()));
+            if joined.dfa.is_empty() {
+                return Ok((None, Relation::constant(false).into()));
+            }
+        }
+    }
+
+    pub(super) fn equivalence(&mut self, sides: &[Node; 2]) -> Halt<Signed> {
+        let (left, right) = (self.signed(&sides[0])?, self.signed(&sides[1])?);
+        let differ = left.relation.combine(Truth::XOR, &right.relation, self.meter)?.only_valid(self.meter)?;
+        Ok(Signed { relation: differ, negated: left.negated == right.negated })
+    }
+}

@@ -1,0 +1,47 @@
+//! Answers queries from the tables that the `walnut!` macro and `walnut-compiler` make.
+//!
+//! This crate is `no_std`, has no dependencies, and allocates only for integers of any length, behind the feature
+//! `alloc`. Most programs reach it through the crate `walnut-prover`, which adds the macro.
+//!
+//! ```
+//! use walnut::{Predicate, Word, walnut};
+//!
+//! const EVEN: Predicate<1> = walnut!("Ek n = 2*k");
+//! walnut! { static THUE = word T; }
+//!
+//! assert!(EVEN.contains([4]));
+//! assert_eq!(THUE.at([7]), 1);
+//! ```
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+#[cfg(feature = "alloc")]
+mod big;
+mod codec;
+mod fill;
+mod integer;
+mod iter;
+mod machine;
+mod predicate;
+mod rank;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod shuffle;
+mod solve;
+mod stride;
+mod table;
+mod word;
+
+pub use iter::Iter;
+pub use predicate::{Predicate, PredicateRef};
+pub use word::{Word, WordRef};
+
+/// What generated code and the compiler need. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::codec::{Kind, MOST_DIGITS_64};
+    pub use crate::integer::Integer;
+    pub use crate::stride::{Chunking, GUESSES};
+}
