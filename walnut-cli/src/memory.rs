@@ -6,9 +6,9 @@ use std::path::Path;
 /// Where the system does not say what it has.
 const FALLBACK: u64 = 4 << 30;
 
-/// The first number after `key` in a file.
-fn number(path: impl AsRef<Path>, key: &str) -> Option<u64> {
-    read_to_string(path).ok()?.split_once(key)?.1.split_whitespace().next()?.parse().ok()
+/// The first number after `key`.
+fn number(text: &str, key: &str) -> Option<u64> {
+    text.split_once(key)?.1.split_whitespace().next()?.parse().ok()
 }
 
 /// The limit of this process's control group, and of each group above it.
@@ -24,7 +24,7 @@ fn group_limits() -> Vec<u64> {
         limits.extend(
             Path::new(group.trim_start_matches('/'))
                 .ancestors()
-                .filter_map(|group| number(Path::new(root).join(group).join(file), "")),
+                .filter_map(|group| number(&read_to_string(Path::new(root).join(group).join(file)).ok()?, "")),
         );
     }
     limits
@@ -33,11 +33,12 @@ fn group_limits() -> Vec<u64> {
 /// Three quarters of what the machine has free and the control group allows. Of a limit on addresses it is a
 /// quarter, since growing tables reserve more than they fill.
 pub fn safe_share() -> u64 {
-    let free = number("/proc/meminfo", "MemAvailable:").map(|kilobytes| kilobytes << 10);
+    let [machine, limits] = ["/proc/meminfo", "/proc/self/limits"].map(|file| read_to_string(file).unwrap_or_default());
+    let free = number(&machine, "MemAvailable:").map(|kilobytes| kilobytes << 10);
     let physical = free.into_iter().chain(group_limits()).map(|bytes| bytes / 4 * 3);
     let addresses = ["Max address space", "Max data size"]
         .into_iter()
-        .filter_map(|key| number("/proc/self/limits", key))
+        .filter_map(|key| number(&limits, key))
         .map(|bytes| bytes / 4);
     physical.chain(addresses).min().unwrap_or(FALLBACK)
 }

@@ -39,6 +39,11 @@ pub mod internal {
     pub use crate::codegen::Language;
     pub use crate::commands::{Details, Effect, Monitor, Script, Subject, parse_duration, parse_size};
 
+    /// Differs between any two versions of the compiler's source.
+    pub const FINGERPRINT: &str = env!("WALNUT_FINGERPRINT");
+    /// A folder under the target folder of the build that this crate is part of.
+    pub const BUILD_FOLDER: &str = env!("OUT_DIR");
+
     pub fn resident_bytes() -> u64 {
         crate::automata::resident_bytes()
     }

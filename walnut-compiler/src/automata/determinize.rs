@@ -1,231 +1,114 @@
 //! Turns a nondeterministic automaton into the minimal deterministic one, by whichever method gets there first.
 //!
-//! No method is best everywhere and none can be predicted, so they take turns on growing amounts of fuel. Each resumes
-//! where it stopped, which keeps the loss against the best one to a constant factor.
+//! No method is best everywhere and none can be predicted, so they take turns on growing amounts of fuel, or run side
+//! by side if there are threads for it. Each resumes where it stopped, which keeps the loss against the best one to a
+//! constant factor. All arrive at the same minimal automaton, so the winner shows only in the log.
 
-use std::fmt;
 use std::sync::Arc;
 
 use super::classes::Classes;
-use super::learn::Learner;
-use super::simulation::simulated;
+use super::methods::{Method, Problem, Runner};
 use super::stepper::Stepper;
-use super::subsets::Subsets;
-use super::{Dfa, Halt, Induction, Meter, Nfa, Stop, Symbol, inclusion};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Method {
-    Subsets,
-    /// Brzozowski's: determinize the reverse, and reverse that.
-    DoubleReversal,
-    Inclusion,
-    Induction,
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(match self {
-            Method::Subsets => "subset construction",
-            Method::DoubleReversal => "double reversal",
-            Method::Inclusion => "learned, proved by inclusion",
-            Method::Induction => "learned, proved by induction",
-        })
-    }
-}
+use super::{Dfa, Halt, Induction, Meter, Nfa, Stop};
 
 /// The plain subset construction, and the minimal automaton. It alone keeps labels other than 1.
 pub(crate) fn determinize(nfa: Nfa, meter: &Meter) -> Halt<Dfa> {
-    Determinizer::new(nfa, None, meter)?.run(Method::Subsets, meter)
+    Determinizer::new(nfa, None, meter)?.only(Method::Subsets, meter)
 }
 
-/// Simulation is quadratic in the states.
-const MOST_SIMULATED_STATES: usize = 12_000;
+/// A turn of this many steps outweighs starting a thread.
+const PARALLEL_FUEL: u64 = 1 << 21;
+
+/// The fuel that the outsiders share while the favourite gets `fuel`. The longer it takes, the less it is trusted.
+pub(crate) fn outsiders_fuel(fuel: u64) -> u64 {
+    const TRUSTED: u64 = 1 << 24;
+    if fuel >= TRUSTED { fuel } else { (fuel * fuel / TRUSTED).max(fuel / 4).max(1) }
+}
 
 pub(crate) struct Determinizer {
-    classes: Classes,
-    nfa: Nfa,
-    forward: Arc<Stepper>,
-    backward: Option<(Nfa, Arc<Stepper>)>,
-    /// The forward stepper on sets closed under simulation.
-    saturated: Option<Arc<Stepper>>,
-    subsets: Option<Subsets>,
-    /// The running pass of double reversal, and whether it is the second.
-    reversal: Option<(Subsets, bool)>,
-    learner: Option<Learner>,
-    induction: Option<Induction>,
-    proof_cost: u64,
-    /// The methods that hit a limit of their own, and which.
-    failed: Vec<(Method, Stop)>,
+    problem: Problem,
+    /// The favourite first.
+    runners: Vec<Runner>,
     fuel: u64,
+    summary: String,
 }
 
 impl Determinizer {
     pub fn new(nfa: Nfa, induction: Option<Induction>, meter: &Meter) -> Halt<Self> {
+        let methods = match &induction {
+            Some(induction) if induction.is_promising => [Method::Induction, Method::Subsets, Method::DoubleReversal],
+            Some(_) => [Method::Subsets, Method::DoubleReversal, Method::Induction],
+            None => [Method::Subsets, Method::DoubleReversal, Method::Inclusion],
+        };
         let (classes, nfa) = Classes::of(nfa, meter)?;
         let forward = Arc::new(Stepper::new(&nfa, None, meter)?);
-        Ok(Determinizer {
-            fuel: 8 * nfa.transitions() as u64,
-            classes,
-            nfa,
-            forward,
-            backward: None,
-            saturated: None,
-            subsets: None,
-            reversal: None,
-            learner: None,
-            induction,
-            proof_cost: 0,
-            failed: Vec::new(),
-        })
+        let (fuel, runners) = (24 * nfa.transitions() as u64, methods.map(Runner::new).into());
+        Ok(Determinizer { problem: Problem { classes, nfa, forward, induction }, runners, fuel, summary: String::new() })
     }
 
     /// Whether it has labels that only the subset construction keeps.
     pub fn has_letters(&self) -> bool {
-        self.nfa.labels.iter().any(|&label| label > 1)
+        self.problem.nfa.labels.iter().any(|&label| label > 1)
     }
 
-    #[cfg(test)]
-    pub fn has_induction(&self) -> bool {
-        self.induction.is_some()
+    /// How the winner's work went, for the log.
+    pub fn summary(&self) -> &str {
+        &self.summary
     }
 
-    /// Alternates the methods until one finishes or the meter's fuel runs out; then it may be called again.
-    pub fn race(&mut self, least_fuel: u64, meter: &Meter) -> Halt<(Dfa, Method)> {
-        self.fuel = self.fuel.max(least_fuel);
+    /// Runs one method, or the subset construction if that one does not apply. If the meter's fuel runs out, it may
+    /// be called again.
+    pub fn only(&mut self, method: Method, meter: &Meter) -> Halt<Dfa> {
+        let position = |method| self.runners.iter().position(|runner| runner.method == method);
+        let index = position(method).or(position(Method::Subsets)).unwrap_or(0);
+        let (dfa, summary) = self.runners[index].run(&self.problem, meter)?;
+        self.summary = summary;
+        Ok(dfa)
+    }
+
+    /// Runs the methods until one finishes. If the meter's fuel runs out, it may be called again.
+    pub fn race(&mut self, first_fuel: u64, meter: &Meter) -> Halt<Dfa> {
+        self.fuel = self.fuel.max(first_fuel);
         loop {
-            let nearly_done = |subsets: Option<&Subsets>| subsets.is_some_and(|subsets| subsets.settled() > 0.7);
-            let turns = match self.induction {
-                Some(_) => [(Method::Subsets, 2), (Method::Induction, 32), (Method::DoubleReversal, 1)],
-                None => [(Method::Subsets, 8), (Method::DoubleReversal, 4), (Method::Inclusion, 4)],
-            };
-            for (method, mut share) in turns {
-                if self.failed.iter().any(|failure| failure.0 == method) {
-                    continue;
+            match self.round(meter) {
+                Ok(Some((dfa, summary))) => {
+                    self.summary = summary;
+                    return Ok(dfa);
                 }
-                if method == Method::Subsets && nearly_done(self.subsets.as_ref()) {
-                    share *= 4;
-                }
-                match meter.attempt(self.fuel.saturating_mul(share) / 8, || self.run(method, meter)) {
-                    Ok(Some(dfa)) => return Ok((dfa, method)),
-                    Ok(None) => {}
-                    Err(stop @ (Stop::Memory | Stop::TooLarge(_))) => self.retire(method, stop)?,
-                    Err(stop) => return Err(stop),
-                }
+                Ok(None) => self.fuel = self.fuel.saturating_add(self.fuel / 2 + 1),
+                Err(stop @ (Stop::Memory | Stop::TooLarge(_))) if self.runners.len() > 1 => self.retire(stop),
+                Err(stop) => return Err(stop),
             }
-            self.fuel = self.fuel.saturating_add(self.fuel / 2 + 1);
         }
     }
 
-    /// Frees the method that holds the most memory, so that the others can go on without it.
-    fn retire(&mut self, method: Method, stop: Stop) -> Halt<()> {
-        let hungriest = [(Method::Subsets, self.subsets.is_some()), (Method::DoubleReversal, self.reversal.is_some())];
-        let running = hungriest.into_iter().find(|&(_, running)| running && stop == Stop::Memory);
-        let method = running.map_or(method, |(method, _)| method);
-        match method {
-            Method::Subsets => self.subsets = None,
-            Method::DoubleReversal => self.reversal = None,
-            Method::Inclusion | Method::Induction => self.learner = None,
-        }
-        self.failed.push((method, stop));
-        if self.failed.len() == 3 { Err(stop) } else { Ok(()) }
-    }
-
-    /// Runs one method until it finishes or the meter's fuel runs out; then it may be called again.
-    pub fn run(&mut self, method: Method, meter: &Meter) -> Halt<Dfa> {
-        let narrow = match method {
-            Method::Subsets => self.subsets.get_or_insert_with(|| Subsets::new(self.forward.clone())).run(meter)?,
-            Method::DoubleReversal => self.reverse_twice(meter)?,
-            Method::Inclusion | Method::Induction => return self.learn(method, meter),
+    fn round(&mut self, meter: &Meter) -> Halt<Option<(Dfa, String)>> {
+        let (problem, fuel, (favourite, outsiders)) = (&self.problem, self.fuel, self.runners.split_at_mut(1));
+        let turns = |runners: &mut [Runner], fuel: u64, meter: &Meter| {
+            // The last outsider wins only on large problems.
+            let skips_last = runners.len() > 1 && fuel < PARALLEL_FUEL / 2;
+            let count = runners.len() - usize::from(skips_last);
+            let share = fuel / count.max(1) as u64;
+            runners[..count].iter_mut().find_map(|runner| meter.attempt(share, || runner.run(problem, meter)).transpose()).transpose()
         };
-        meter.finish(|| self.classes.widen(narrow, meter))
-    }
-
-    /// How the work went, for the log.
-    pub fn summary(&self, method: Method) -> String {
-        let found = match method {
-            Method::Subsets => format!("{} subsets", self.subsets.as_ref().map_or(0, Subsets::found)),
-            Method::DoubleReversal => {
-                format!("{} states reversed", self.reversal.as_ref().map_or(0, |pass| pass.0.sources()))
-            }
-            _ => format!("{} states guessed", self.learner.as_ref().map_or(0, Learner::states)),
-        };
-        format!("{method} ({} nondeterministic states, {found})", self.nfa.states())
-    }
-
-    fn backward(&mut self, meter: &Meter) -> Halt<Arc<Stepper>> {
-        if let Some((_, stepper)) = &self.backward {
-            return Ok(stepper.clone());
+        // The learner by induction is polynomial in the size of the answer, so it stays the favourite.
+        let rest = if favourite[0].method == Method::Induction { outsiders_fuel(fuel) / 4 } else { outsiders_fuel(fuel) };
+        if meter.threads() > 1 && fuel >= PARALLEL_FUEL && !outsiders.is_empty() && favourite[0].method != Method::Induction {
+            return meter.side_by_side(|meter| turns(favourite, fuel, meter), |meter| turns(outsiders, fuel, meter));
         }
-        meter.finish(|| {
-            let reversed = self.nfa.reversed(meter)?;
-            let stepper = Arc::new(Stepper::new(&reversed, None, meter)?);
-            self.backward = Some((reversed, stepper.clone()));
-            Ok(stepper)
-        })
-    }
-
-    fn reverse_twice(&mut self, meter: &Meter) -> Halt<Dfa> {
-        let backward = self.backward(meter)?;
-        loop {
-            let (pass, is_second) = self.reversal.get_or_insert_with(|| (Subsets::new(backward.clone()), false));
-            let dfa = pass.run(meter)?;
-            if *is_second {
-                return Ok(dfa);
-            }
-            self.reversal = None;
-            let stepper = meter.finish(|| Stepper::new(&Nfa::from(dfa).reversed(meter)?, None, meter))?;
-            self.reversal = Some((Subsets::new(Arc::new(stepper)), true));
+        match turns(favourite, fuel, meter)? {
+            // A method needs some fuel just to set itself up.
+            None if rest > 8 * problem.nfa.transitions() as u64 => turns(outsiders, rest, meter),
+            outcome => Ok(outcome),
         }
     }
 
-    fn learn(&mut self, proof: Method, meter: &Meter) -> Halt<Dfa> {
-        let backward = self.backward(meter)?;
-        let learner = self.learner.get_or_insert_with(|| Learner::new(self.forward.clone(), backward.clone()));
-        loop {
-            learner.probe(self.proof_cost, meter)?;
-            let (guess, before) = (learner.hypothesis(meter)?, meter.spent());
-            let suspects: Vec<Vec<Symbol>> = match (&self.induction, &self.backward) {
-                (Some(induction), _) if proof == Method::Induction => {
-                    // The proof is polynomial, and abandoning it would lose it.
-                    match meter.finish(|| induction.prove(self.classes.widen(guess, meter)?, meter))? {
-                        Ok(proved) => return meter.finish(|| proved.minimized(meter)),
-                        Err(words) => {
-                            let narrow = |word: Vec<Symbol>| {
-                                word.into_iter().map(|symbol| self.classes.class_of(symbol)).collect()
-                            };
-                            words.into_iter().filter_map(narrow).collect()
-                        }
-                    }
-                }
-                (_, reversed) => {
-                    let states = self.nfa.states();
-                    let worth_it = self.proof_cost > (states * self.nfa.transitions() / 2) as u64;
-                    if let (None, true, Some((reversed, _))) =
-                        (&self.saturated, worth_it && states <= MOST_SIMULATED_STATES, reversed)
-                    {
-                        let implied = meter.finish(|| simulated(&self.nfa, reversed, &backward, meter))?;
-                        self.saturated =
-                            Some(Arc::new(meter.finish(|| Stepper::new(&self.nfa, Some(&implied), meter))?));
-                    }
-                    let stepper = self.saturated.as_ref().unwrap_or(&self.forward);
-                    let words = inclusion::counterexamples(&guess, &self.nfa, stepper, meter);
-                    self.proof_cost = meter.spent() - before;
-                    let words = words?;
-                    if words.is_empty() {
-                        return meter.finish(|| self.classes.widen(guess.minimized(meter)?, meter));
-                    }
-                    words
-                }
-            };
-            self.proof_cost = meter.spent() - before;
-            let mut corrected = false;
-            for word in suspects {
-                corrected |= meter.finish(|| learner.correct(&word, meter))?;
-            }
-            if !corrected {
-                // The automaton and the induction disagree, which no input should cause. Never guess.
-                return Err(Stop::TooLarge("its proof by induction does not apply"));
-            }
-        }
+    /// Drops a method that hit a limit, so that the others can go on without it. One that was stopped only because a
+    /// hungrier one had taken the memory starts afresh.
+    fn retire(&mut self, stop: Stop) {
+        let culprits = (0..self.runners.len()).filter(|&index| stop == Stop::Memory || self.runners[index].is_broken);
+        let index = culprits.min_by_key(|&index| self.runners[index].method);
+        self.runners.remove(index.unwrap_or(0));
+        self.runners.iter_mut().filter(|runner| runner.is_broken).for_each(|runner| *runner = Runner::new(runner.method));
     }
 }

@@ -20,14 +20,19 @@ pub(crate) struct Induction {
     pub successor: Arc<Dfa>,
     /// The valid words, on the tracks of `P`; `None` if all are.
     pub valid: Option<Dfa>,
+    /// Whether learning is expected to beat the subset construction.
+    pub is_promising: bool,
 }
+
+/// Words, on at least one of which a guess is wrong.
+pub(super) type Suspects = Vec<Vec<Symbol>>;
 
 /// A search keeps going for a while after its first violation, to collect more.
 const MOST_VIOLATIONS: usize = 256;
 
 impl Induction {
-    /// The valid words of `guess`, if they are proved to be `P`. Otherwise words, on some of which `guess` is wrong.
-    pub(super) fn prove(&self, guess: Dfa, meter: &Meter) -> Halt<Result<Dfa, Vec<Vec<Symbol>>>> {
+    /// The valid words of `guess`, if they are proved to be `P`. Otherwise what stands against it.
+    pub(super) fn prove(&self, guess: Dfa, meter: &Meter) -> Halt<Result<Dfa, Vec<Suspects>>> {
         let guess = match &self.valid {
             Some(valid) => Product::aligned(&guess, valid, meter)?.boolean(Truth::AND)?.minimized(meter)?,
             None => guess,
@@ -37,14 +42,14 @@ impl Induction {
         Ok(if suspects.is_empty() { Ok(guess) } else { Err(suspects) })
     }
 
-    fn check_base(&self, guess: &Dfa, meter: &Meter) -> Halt<Vec<Vec<Symbol>>> {
+    fn check_base(&self, guess: &Dfa, meter: &Meter) -> Halt<Vec<Suspects>> {
         let (stride, radix) = (guess.alphabet.stride(self.track), guess.alphabet.radices()[self.track]);
         let (mut search, mut suspects, mut node) = (Search::new(), Vec::new(), 0);
         search.reach(0, 0, 0);
         while node < search.nodes.keys.len() && suspects.len() < MOST_VIOLATIONS {
             let state = search.nodes.keys[node] as StateId;
             if guess.label(state) != 0 {
-                suspects.push(search.path(node));
+                suspects.push(vec![search.path(node)]);
             }
             meter.spend(2 * guess.row(state).len())?;
             search.nodes.make_room(guess.row(state).len(), meter)?;
@@ -57,7 +62,7 @@ impl Induction {
     }
 
     /// Searches the guess at `n`, the guess at `n + 1`, `Q` at `n`, and the successor relation, all at once.
-    fn check_step(&self, guess: &Dfa, meter: &Meter) -> Halt<Vec<Vec<Symbol>>> {
+    fn check_step(&self, guess: &Dfa, meter: &Meter) -> Halt<Vec<Suspects>> {
         let (width, stride) = (guess.alphabet.size() as usize, guess.alphabet.stride(self.track));
         let radix = guess.alphabet.radices()[self.track];
         let bits = |dfa: &Dfa| (dfa.states() + 1).next_power_of_two().trailing_zeros();
@@ -76,13 +81,14 @@ impl Induction {
         let others: Vec<Symbol> = (0..width as Symbol).filter(|symbol| symbol / stride % radix == 0).collect();
         let (mut search, mut suspects, mut node, mut give_up) = (Search::new(), Vec::new(), 0, usize::MAX);
         search.reach(0, 0, 0);
-        while node < search.nodes.keys.len().min(give_up) && suspects.len() < 2 * MOST_VIOLATIONS {
+        while node < search.nodes.keys.len().min(give_up) && suspects.len() < MOST_VIOLATIONS {
             let mut key = search.nodes.keys[node];
-            let [at, after, step] = [guess_bits, guess_bits, step_bits].map(|bits| {
+            let mut field = |bits: u32| {
                 let field = key & ((1 << bits) - 1);
                 key >>= bits;
                 field as usize
-            });
+            };
+            let (at, after, step) = (field(guess_bits), field(guess_bits), field(step_bits));
             let carry = key as StateId;
             if self.successor.label(carry) != 0 && holds(guess, after) != (holds(guess, at) || holds(&self.step, step))
             {
@@ -90,8 +96,7 @@ impl Induction {
                 let steps = search.path(node);
                 let with_next =
                     |step: &u32| step / radix - step / radix / stride % radix * stride + step % radix * stride;
-                suspects
-                    .extend([steps.iter().map(|step| step / radix).collect(), steps.iter().map(with_next).collect()]);
+                suspects.push(vec![steps.iter().map(|step| step / radix).collect(), steps.iter().map(with_next).collect()]);
                 give_up = give_up.min(node + node / 2 + 4 * guess.states());
             } else {
                 let (at, after) = (&guess_table[at * width..][..width], &guess_table[after * width..][..width]);

@@ -8,13 +8,14 @@
 use std::sync::Arc;
 
 use super::intern::SliceTable;
-use super::sets::{for_each_member, meet, size, vectorized};
+use super::probe::{Answers, PROBE_WIDTH, Probe};
+use super::sets::{meet, vectorized};
 use super::stepper::Stepper;
-use super::{Alphabet, Dfa, Halt, Label, Meter, NONE, StateId, Symbol};
+use super::suffixes::Suffixes;
+use super::{Alphabet, Dfa, Halt, Label, Meter, NONE, Nfa, StateId, Symbol};
 
-/// One bit for each suffix of a probe.
-type Answers = [u64; 4];
-const PROBE_WIDTH: usize = 256;
+/// A probe pays while it finds states at least as cheaply as a proof would, and a failed proof yields about this many.
+const STATES_PER_PROOF: u64 = 48;
 
 #[derive(Clone, Copy)]
 enum Node {
@@ -28,14 +29,14 @@ struct State {
     /// The prefixes sorted into this state; the first stands for it.
     prefixes: Vec<u32>,
     leaf: u32,
+    is_accepting: bool,
 }
 
 pub(super) struct Learner {
     forward: Arc<Stepper>,
-    backward: Arc<Stepper>,
     prefixes: SliceTable,
     state_of: Vec<StateId>,
-    suffixes: SliceTable,
+    suffixes: Suffixes,
     tree: Vec<Node>,
     states: Vec<State>,
     /// For each state whose successors are known, the prefix that each symbol leads to.
@@ -50,11 +51,11 @@ pub(super) struct Learner {
 }
 
 impl Learner {
-    pub fn new(forward: Arc<Stepper>, backward: Arc<Stepper>) -> Self {
+    pub fn new(nfa: &Nfa, forward: Arc<Stepper>) -> Self {
         let mut learner = Learner {
             prefixes: SliceTable::new(),
             state_of: Vec::new(),
-            suffixes: SliceTable::new(),
+            suffixes: Suffixes::new(nfa, &forward.accepting),
             tree: vec![Node::Test { suffix: 0, children: 1 }, Node::Leaf(NONE), Node::Leaf(NONE)],
             states: Vec::new(),
             transitions: Vec::new(),
@@ -64,14 +65,12 @@ impl Learner {
             cells: Vec::new(),
             steps: 0,
             forward: forward.clone(),
-            backward,
         };
-        learner.suffixes.intern(&forward.accepting);
         learner.sort_in(&forward.start);
         learner
     }
 
-    pub fn states(&self) -> usize {
+    fn states(&self) -> usize {
         self.states.len()
     }
 
@@ -88,7 +87,7 @@ impl Learner {
             }
             let state = match self.tree[node] {
                 Node::Leaf(state) if state != NONE => state,
-                _ => self.new_state(node as u32),
+                _ => self.new_state(node as u32, meet(set, &self.forward.accepting)),
             };
             self.states[state as usize].prefixes.push(prefix);
             self.state_of.push(state);
@@ -96,10 +95,10 @@ impl Learner {
         prefix
     }
 
-    fn new_state(&mut self, leaf: u32) -> StateId {
+    fn new_state(&mut self, leaf: u32, is_accepting: bool) -> StateId {
         let state = self.states.len() as StateId;
         self.tree[leaf as usize] = Node::Leaf(state);
-        self.states.push(State { prefixes: Vec::new(), leaf });
+        self.states.push(State { prefixes: Vec::new(), leaf, is_accepting });
         state
     }
 
@@ -113,22 +112,22 @@ impl Learner {
     }
 
     /// Finds the successors of every state that lacks them.
-    #[inline(always)]
     fn complete(&mut self, meter: &Meter) -> Halt<()> {
         let (symbols, words) = (self.forward.symbols, self.forward.words);
-        while self.transitions.len() < self.states.len() * symbols {
-            self.prefixes.make_room(symbols, meter)?;
-            let mut cells = std::mem::take(&mut self.cells);
-            self.steps +=
-                self.forward.step_all(self.representative((self.transitions.len() / symbols) as StateId), &mut cells);
-            for next in cells.chunks_exact(words) {
-                let prefix = self.sort_in(next);
-                self.transitions.push(prefix);
+        vectorized(#[inline(always)] || {
+            while self.transitions.len() < self.states.len() * symbols {
+                self.prefixes.make_room(symbols, meter)?;
+                let mut cells = std::mem::take(&mut self.cells);
+                self.steps += self.forward.step_all(self.representative((self.transitions.len() / symbols) as StateId), &mut cells);
+                for next in cells.chunks_exact(words) {
+                    let prefix = self.sort_in(next);
+                    self.transitions.push(prefix);
+                }
+                self.cells = cells;
+                self.pay(meter)?;
             }
-            self.cells = cells;
-            self.pay(meter)?;
-        }
-        Ok(())
+            Ok(())
+        })
     }
 
     /// Moves the prefixes of `state` that `differs` from its first into a new state. `suffix` tells the two apart.
@@ -139,7 +138,7 @@ impl Learner {
         self.tree.extend([Node::Leaf(state); 2]);
         self.tree[leaf as usize] = Node::Test { suffix, children };
         self.states[state as usize].leaf = children + u32::from(first_meets);
-        let fresh = self.new_state(children + u32::from(!first_meets));
+        let fresh = self.new_state(children + u32::from(!first_meets), self.states[state as usize].is_accepting);
         let mut staying = std::mem::take(&mut self.states[state as usize].prefixes);
         self.steps += 20 + 2 * staying.len();
         let leaving: Vec<u32> = staying.extract_if(.., |prefix| differs(self, *prefix)).collect();
@@ -151,90 +150,65 @@ impl Learner {
     }
 
     #[inline(always)]
-    fn add_suffix(&mut self, set: &[u64], meter: &Meter) -> Halt<u32> {
-        self.suffixes.make_room(1, meter)?;
-        let suffix = self.suffixes.intern(set);
-        self.steps += 6 + set.len();
-        if suffix as usize == self.in_tree.len() {
+    fn prepend(&mut self, symbol: Symbol, suffix: u32, meter: &Meter) -> Halt<u32> {
+        let (longer, steps) = self.suffixes.prepend(symbol, suffix, meter)?;
+        self.steps += steps;
+        if self.in_tree.len() < self.suffixes.len() {
             self.in_tree.push(false);
-            self.untried.push(suffix);
+            self.untried.push(longer);
         }
-        Ok(suffix)
+        Ok(longer)
     }
 
     /// Refines the hypothesis by cheap tests until they stop finding states. `proof_cost` is what the last failed
     /// proof cost, which is the alternative.
     pub fn probe(&mut self, proof_cost: u64, meter: &Meter) -> Halt<()> {
-        vectorized(
-            #[inline(always)]
-            || {
-                let mut quiet = 0;
-                loop {
-                    let (before, spent) = (self.states.len(), meter.spent());
-                    self.complete(meter)?;
-                    let suffixes = self.next_suffixes(meter)?;
-                    if suffixes.is_empty() {
-                        return Ok(());
-                    }
-                    self.probe_with(&suffixes, meter)?;
-                    self.complete(meter)?;
-                    quiet = if self.states.len() > before { 0 } else { quiet + meter.spent() - spent };
-                    if quiet > proof_cost / 4 {
-                        return Ok(());
-                    }
-                }
-            },
-        )
+        loop {
+            self.complete(meter)?;
+            let (before, spent) = (self.states.len(), meter.spent());
+            let suffixes = self.next_suffixes(meter)?;
+            vectorized(#[inline(always)] || self.probe_with(&suffixes, meter))?;
+            let (found, proof_cost) = ((self.states.len() - before) as u64, proof_cost.max(24 * self.transitions.len() as u64));
+            if found * proof_cost <= (meter.spent() - spent) * STATES_PER_PROOF.min(1 + before as u64 / 32) {
+                return Ok(());
+            }
+        }
     }
 
     /// Suffixes to try next: those that split a state, lengthened by one symbol.
     #[inline(always)]
     fn next_suffixes(&mut self, meter: &Meter) -> Halt<Vec<u32>> {
         let width = PROBE_WIDTH.min(64 + 4 * self.states.len());
-        let mut cells = std::mem::take(&mut self.cells);
         while self.untried.len() < width
             && let Some(suffix) = self.promising.pop()
         {
-            self.steps += self.backward.step_all(self.suffixes.get(suffix), &mut cells);
-            for longer in cells.chunks_exact(self.forward.words) {
-                self.add_suffix(longer, meter)?;
+            for symbol in 0..self.forward.symbols as Symbol {
+                self.prepend(symbol, suffix, meter)?;
             }
         }
-        self.cells = cells;
         Ok(self.untried.split_off(self.untried.len().saturating_sub(width)))
     }
 
     /// Tests every prefix against all of `suffixes` at once, and splits states until their prefixes agree.
     #[inline(always)]
     fn probe_with(&mut self, suffixes: &[u32], meter: &Meter) -> Halt<()> {
-        let mut columns: Vec<Answers> = vec![[0; 4]; self.forward.words * 64];
-        for (bit, &suffix) in suffixes.iter().enumerate() {
-            let set = self.suffixes.get(suffix);
-            for_each_member(set, |state| columns[state][bit / 64] |= 1 << (bit % 64));
-            self.steps += size(set) / 2;
-        }
-        let oracle = Oracle::new(columns, self.prefixes.len());
-        let mut answers: Vec<Answers> = Vec::with_capacity(self.prefixes.len());
-        while answers.len() < self.prefixes.len() {
-            let first = answers.len();
-            meter.reserve((self.prefixes.len() - first) * size_of::<Answers>())?;
-            for prefix in first..self.prefixes.len() {
-                let (answer, steps) = oracle.ask(self.prefixes.get(prefix as u32));
-                answers.push(answer);
-                self.steps += steps;
-                if self.steps > 1 << 20 {
-                    meter.finish(|| self.pay(meter))?;
-                }
+        let (probe, steps) = Probe::new(suffixes.iter().map(|&suffix| self.suffixes.get(suffix)), self.forward.words, self.prefixes.len());
+        self.steps += steps;
+        meter.reserve(self.prefixes.len() * size_of::<Answers>())?;
+        let (mut answers, mut checked) = (Vec::<Answers>::with_capacity(self.prefixes.len()), 0);
+        while answers.len() < self.prefixes.len() && !suffixes.is_empty() {
+            let asked = answers.len()..self.prefixes.len().min(answers.len() + (1 << 22) / self.forward.words + 1);
+            self.steps += probe.ask(&self.prefixes, asked.clone(), meter.threads(), &mut answers);
+            meter.finish(|| self.pay(meter))?;
+            if asked.end < self.prefixes.len() {
+                continue;
             }
-            for prefix in first..answers.len() {
+            for prefix in std::mem::replace(&mut checked, asked.end)..asked.end {
                 loop {
                     let state = self.state_of[prefix];
                     let expected = answers[self.states[state as usize].prefixes[0] as usize];
-                    let Some(word) = (0..4).find(|&word| expected[word] != answers[prefix][word]) else { break };
-                    let bit = (expected[word] ^ answers[prefix][word]).trailing_zeros();
-                    let differs =
-                        |_: &Self, other: u32| (answers[other as usize][word] ^ expected[word]) >> bit & 1 == 1;
-                    self.split(state, suffixes[word * 64 + bit as usize], differs);
+                    let Some(bit) = expected.first_difference(&answers[prefix]) else { break };
+                    self.split(state, suffixes[bit], |_, other| answers[other as usize].bit(bit) != expected.bit(bit));
                 }
             }
             meter.finish(|| self.complete(meter))?;
@@ -242,38 +216,41 @@ impl Learner {
         self.pay(meter)
     }
 
-    /// Splits states until the hypothesis is right on `word`. Returns whether it was wrong.
-    pub fn correct(&mut self, word: &[Symbol], meter: &Meter) -> Halt<bool> {
+    /// Learns from groups of words, in each of which the hypothesis is wrong on at least one. Returns whether it was.
+    pub fn correct(&mut self, groups: &[Vec<Vec<Symbol>>], meter: &Meter) -> Halt<bool> {
+        let verdicts = |learner: &Self, group: &[Vec<Symbol>]| group.iter().map(|word| learner.accepts(word)).collect::<Vec<_>>();
+        let (before, states) = (groups.iter().map(|group| verdicts(self, group)).collect::<Vec<_>>(), self.states());
+        for (group, before) in groups.iter().zip(before) {
+            // Most mistakes have one cause, and are gone once the first of their kind is mended.
+            if verdicts(self, group) == before {
+                group.iter().try_for_each(|word| self.correct_word(word, meter))?;
+            }
+        }
+        Ok(self.states() > states)
+    }
+
+    /// Splits states until the hypothesis is right on `word`.
+    fn correct_word(&mut self, word: &[Symbol], meter: &Meter) -> Halt<()> {
         vectorized(
             #[inline(always)]
             || {
-                let mut suffixes = vec![self.forward.accepting.clone()];
-                for &symbol in word.iter().rev() {
-                    let shorter = &suffixes[suffixes.len() - 1];
-                    self.steps += 3 * size(shorter) + shorter.len();
-                    suffixes.push(self.backward.step(shorter, symbol));
+                let mut suffixes = vec![0; word.len() + 1];
+                for (position, &symbol) in word.iter().enumerate().rev() {
+                    suffixes[position] = self.prepend(symbol, suffixes[position + 1], meter)?;
                 }
-                suffixes.reverse();
-                let truth = meet(&self.forward.start, &suffixes[0]);
-                let mut was_wrong = false;
-                loop {
-                    self.complete(meter)?;
-                    if self.accepts(word) == truth {
-                        return self.pay(meter).map(|()| was_wrong);
-                    }
-                    was_wrong = true;
+                let truth = meet(&self.forward.start, self.suffixes.get(suffixes[0]));
+                while self.accepts(word) != truth {
                     let mut state = 0;
-                    for (&symbol, rest) in word.iter().zip(&suffixes[1..]) {
+                    for (&symbol, &rest) in word.iter().zip(&suffixes[1..]) {
                         state = self.next(state, symbol);
-                        if meet(self.representative(state), rest) != truth {
-                            let suffix = self.add_suffix(rest, meter)?;
-                            self.split(state, suffix, |learner, prefix| {
-                                meet(learner.prefixes.get(prefix), rest) == truth
-                            });
+                        if meet(self.representative(state), self.suffixes.get(rest)) != truth {
+                            self.split(state, rest, |learner, prefix| meet(learner.prefixes.get(prefix), learner.suffixes.get(rest)) == truth);
                             break;
                         }
                     }
+                    self.complete(meter)?;
                 }
+                self.pay(meter)
             },
         )
     }
@@ -284,10 +261,10 @@ impl Learner {
     }
 
     fn is_accepting(&self, state: StateId) -> bool {
-        meet(self.representative(state), &self.forward.accepting)
+        self.states[state as usize].is_accepting
     }
 
-    pub fn accepts(&self, word: &[Symbol]) -> bool {
+    fn accepts(&self, word: &[Symbol]) -> bool {
         self.is_accepting(word.iter().fold(0, |state, &symbol| self.next(state, symbol)))
     }
 
@@ -301,53 +278,5 @@ impl Learner {
         }
         meter.spend(dfa.transitions())?;
         dfa.trimmed(meter)
-    }
-}
-
-/// Says which suffixes of a probe a prefix meets.
-enum Oracle {
-    /// For each state, the suffixes that contain it.
-    ByState(Vec<Answers>),
-    /// The same for each value of each byte of a set, which pays when the prefixes are many and the sets short.
-    ByByte(Vec<[Answers; 256]>),
-}
-
-#[inline(always)]
-fn union(left: Answers, right: &Answers) -> Answers {
-    std::array::from_fn(|word| left[word] | right[word])
-}
-
-impl Oracle {
-    #[inline(always)]
-    fn new(columns: Vec<Answers>, prefixes: usize) -> Self {
-        if prefixes < 512 || columns.len() > 1024 {
-            return Oracle::ByState(columns);
-        }
-        let mut tables = vec![[[0; 4]; 256]; columns.len() / 8];
-        for (table, states) in tables.iter_mut().zip(columns.chunks_exact(8)) {
-            for byte in 1..256usize {
-                table[byte] = union(table[byte & (byte - 1)], &states[byte.trailing_zeros() as usize]);
-            }
-        }
-        Oracle::ByByte(tables)
-    }
-
-    #[inline(always)]
-    fn ask(&self, set: &[u64]) -> (Answers, usize) {
-        let (mut answers, mut lookups) = ([0; 4], 0);
-        match self {
-            Oracle::ByState(columns) => for_each_member(set, |state| {
-                (answers, lookups) = (union(answers, &columns[state]), lookups + 1);
-            }),
-            Oracle::ByByte(tables) => {
-                for (word, tables) in set.iter().zip(tables.as_chunks::<8>().0) {
-                    for (byte, table) in word.to_le_bytes().into_iter().zip(tables) {
-                        answers = union(answers, &table[usize::from(byte)]);
-                    }
-                }
-                lookups = 8 * set.len();
-            }
-        }
-        (answers, 2 + lookups / 3 + set.len() / 2)
     }
 }

@@ -1,7 +1,7 @@
 //! Counts the work of a construction and stops it at a limit.
 //!
-//! Time, memory and cancellation end a command. *Fuel* only ends one attempt, so that another method gets its turn;
-//! it is counted in steps, not seconds, which keeps the choice of method the same from run to run.
+//! Time, memory and cancellation end a command. *Fuel* only ends one attempt, so that another method gets its turn.
+//! It is counted in steps, which are cheaper to read than a clock.
 
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -55,6 +55,8 @@ pub(crate) struct Meter {
     spent: Cell<u64>,
     fuel_end: Cell<u64>,
     next_poll: Cell<u64>,
+    /// Set when a rival on another thread has finished, which cancels this one.
+    beaten: Option<Arc<AtomicBool>>,
 }
 
 impl Default for Meter {
@@ -69,7 +71,11 @@ pub(crate) fn resident_bytes() -> u64 {
 
 impl Meter {
     pub fn new(limits: Limits) -> Self {
-        Meter { limits, spent: Cell::new(0), fuel_end: Cell::new(u64::MAX), next_poll: Cell::new(STEPS_BETWEEN_POLLS) }
+        Meter { limits, spent: Cell::new(0), fuel_end: Cell::new(u64::MAX), next_poll: Cell::new(STEPS_BETWEEN_POLLS), beaten: None }
+    }
+
+    pub fn with_fuel(self, fuel: u64) -> Self {
+        Meter { fuel_end: Cell::new(fuel), ..self }
     }
 
     pub fn threads(&self) -> usize {
@@ -116,6 +122,8 @@ impl Meter {
             Err(Stop::Timeout)
         } else if self.limits.max_memory.is_some_and(|most| resident_bytes().saturating_add(wanted) > most) {
             Err(Stop::Memory)
+        } else if self.beaten.as_ref().is_some_and(|beaten| beaten.load(Relaxed)) {
+            Err(Stop::Cancelled)
         } else {
             Ok(())
         }
@@ -130,6 +138,23 @@ impl Meter {
         match result {
             Err(Stop::OutOfFuel) if self.spent() <= outer => Ok(None),
             other => other.map(Some),
+        }
+    }
+
+    /// Runs two rivals at once, on half the threads each. The first to find something ends the other.
+    pub fn side_by_side<T: Send>(&self, first: impl FnOnce(&Meter) -> Halt<Option<T>> + Send, second: impl FnOnce(&Meter) -> Halt<Option<T>> + Send) -> Halt<Option<T>> {
+        fn lane<T>(meter: Meter, work: impl FnOnce(&Meter) -> Halt<Option<T>>) -> (Halt<Option<T>>, u64) {
+            let outcome = work(&meter);
+            if let (Ok(Some(_)), Some(beaten)) = (&outcome, &meter.beaten) {
+                beaten.store(true, Relaxed);
+            }
+            (outcome, meter.spent())
+        }
+        let beaten = Some(Arc::new(AtomicBool::new(false)));
+        let [own, other] = [self.threads().div_ceil(2), self.threads() / 2].map(|threads| Meter { beaten: beaten.clone(), ..Meter::new(Limits { threads, ..self.limits.clone() }) });
+        match super::parallel::both(|| lane(own, first), || lane(other, second)) {
+            ((Ok(Some(found)), _), _) | (_, (Ok(Some(found)), _)) => Ok(Some(found)),
+            ((first, spent), (second, _)) => first.and(second).and_then(|_| self.spend(spent as usize)).map(|()| None),
         }
     }
 

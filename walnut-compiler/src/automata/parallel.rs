@@ -29,3 +29,17 @@ pub(crate) fn map_chunks<T: Send>(
         results
     })
 }
+
+/// Runs two pieces of work at once.
+pub(crate) fn both<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
+    let second = std::sync::Mutex::new(Some(second));
+    let run_second = || second.lock().ok().and_then(|mut second| second.take()).map(|second| second());
+    std::thread::scope(|scope| {
+        let worker = std::thread::Builder::new().spawn_scoped(scope, run_second);
+        let first = first();
+        // Whoever gets to it first runs the second, so a thread that is late or missing costs nothing.
+        let own = run_second();
+        let theirs = worker.ok().and_then(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        (first, own.or(theirs).expect("one of the two threads has run it"))
+    })
+}

@@ -6,11 +6,12 @@ use super::sets::{for_each_member, set_of, vectorized};
 use super::stepper::Stepper;
 use super::{Halt, Meter, Nfa, StateId};
 
-/// For each state, the states that it simulates. `reversed` is `nfa` reversed, and `backward` steps it.
-pub(super) fn simulated(nfa: &Nfa, reversed: &Nfa, backward: &Stepper, meter: &Meter) -> Halt<Vec<Vec<u64>>> {
+/// For each state, the states that it simulates. `backward` steps `nfa` reversed.
+pub(super) fn simulated(nfa: &Nfa, backward: &Stepper, meter: &Meter) -> Halt<Vec<Vec<u64>>> {
     let (states, words) = (nfa.states(), backward.words);
     meter.reserve(2 * states * words * 8)?;
     meter.spend(states * words)?;
+    let reversed = nfa.reversed(meter)?;
     let (everything, accepting) = (set_of(0..states as StateId, words), set_of(nfa.accepting(), words));
     let mut simulators: Vec<Vec<u64>> =
         nfa.labels.iter().map(|&label| if label == 0 { everything.clone() } else { accepting.clone() }).collect();

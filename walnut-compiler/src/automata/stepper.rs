@@ -92,10 +92,6 @@ impl Stepper {
         Ok(Stepper { words, symbols, start, accepting, labels: nfa.labels.clone(), patterns, member_cost })
     }
 
-    pub fn states(&self) -> usize {
-        self.labels.len()
-    }
-
     pub fn scratch(&self) -> Scratch {
         let width = self.words * self.symbols;
         Scratch { cells: vec![0; width], touched: vec![0; words_for(width)], filled: Vec::new(), list: Vec::new() }
@@ -127,23 +123,6 @@ impl Stepper {
             },
         );
         members * self.member_cost + cells.len() / 4
-    }
-
-    /// The successor of `set` on one symbol.
-    #[inline(always)]
-    pub fn step(&self, set: &[u64], symbol: Symbol) -> Vec<u64> {
-        let (mut next, first) = (vec![0; self.words], symbol as usize * self.words);
-        for_each_member(set, |state| match &self.patterns {
-            Patterns::Dense(table) => add_all(&mut next, &table[state * self.words * self.symbols + first..]),
-            Patterns::Sparse { offsets, entries } => {
-                let row = &entries[offsets[state] as usize..offsets[state + 1] as usize];
-                let row = &row[row.partition_point(|entry| (entry.cell as usize) < first)..];
-                for entry in row.iter().take_while(|entry| (entry.cell as usize) < first + self.words) {
-                    next[entry.cell as usize - first] |= entry.bits;
-                }
-            }
-        });
-        next
     }
 
     fn always_bits(&self) -> bool {

@@ -31,16 +31,6 @@ impl Subsets {
         self.sets.len()
     }
 
-    /// The states of the nondeterministic automaton.
-    pub fn sources(&self) -> usize {
-        self.stepper.states()
-    }
-
-    /// The share of the sets found whose successors are known; it nears one before the construction ends.
-    pub fn settled(&self) -> f64 {
-        self.dfa.states() as f64 / self.sets.len() as f64
-    }
-
     /// Goes on from where the fuel last ran out, and returns the minimal automaton.
     pub fn run(&mut self, meter: &Meter) -> Halt<Dfa> {
         vectorized(

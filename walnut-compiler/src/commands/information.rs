@@ -1,11 +1,11 @@
 //! The commands that show what there is: `describe`, `export`, `list` and `help`.
 
 use super::run::Run;
-use super::saving::{RESULT, write_copies};
+use super::saving::write_copies;
 use crate::automata::{Dfa, Nfa};
 use crate::diagnostic::{Diagnostic, Result, counted, fail, nearest};
 use crate::formats::{MatrixFormat, comments, drawing, write_ba};
-use crate::library::read_text;
+use crate::library::{RESULT, read_text};
 use crate::numeration::{Automaton, Track};
 use crate::syntax::{Name, Operand, Shelf, manual};
 
@@ -74,7 +74,7 @@ impl Run<'_> {
                 .at(format.span)
                 .hinting(format!("the formats for this {} are {formats}", shelf.noun()))
         };
-        let mut batch = library.disk.batch();
+        let place = library.disk.batch().map(|batch| batch.path(RESULT, &file));
         let text = if shelf == Shelf::Counts {
             let format = MatrixFormat::ALL
                 .into_iter()
@@ -85,10 +85,7 @@ impl Run<'_> {
             let automaton = self.shown(shelf, name)?;
             meter.reserve(if extension == "txt" { 0 } else { 4 * automaton.dfa.bytes() })?;
             match extension.as_str() {
-                "txt" => batch
-                    .iter_mut()
-                    .try_for_each(|batch| write_copies(batch, &[RESULT], &file, &automaton, meter))
-                    .map(|()| None)?,
+                "txt" => self.write_files(|batch| write_copies(batch, &[RESULT], &file, &automaton, meter)).map(|()| None)?,
                 "gv" => Some(drawing::graphviz(&automaton, &name.text)),
                 "ba" if !automaton.is_word => Some(write_ba(&Nfa::from(Dfa::clone(&automaton.dfa)))),
                 "svg" | "tikz"
@@ -102,7 +99,7 @@ impl Run<'_> {
                     return Err(error.at(name.span).hinting("export it as gv, and lay it out with Graphviz"));
                 }
                 "tikz" => Some(drawing::tikz(&automaton)),
-                "svg" if batch.is_none() => None,
+                "svg" if place.is_none() => None,
                 #[cfg(feature = "svg")]
                 "svg" => Some(drawing::svg(&automaton)),
                 #[cfg(not(feature = "svg"))]
@@ -116,10 +113,8 @@ impl Run<'_> {
                 }
             }
         };
-        let Some(mut batch) = batch else { return Ok(()) };
-        text.iter().try_for_each(|text| batch.write(RESULT, &file, text))?;
-        batch.commit()?;
-        self.report.say(format_args!("wrote {}", batch.path(RESULT, &file).display()));
+        self.write_files(|batch| text.iter().try_for_each(|text| batch.write(RESULT, &file, text)))?;
+        place.iter().for_each(|place| self.report.say(format_args!("wrote {}", place.display())));
         Ok(())
     }
 

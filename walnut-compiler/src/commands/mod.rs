@@ -12,6 +12,7 @@ mod regex;
 mod report;
 mod run;
 mod saving;
+mod scribe;
 mod script;
 mod session;
 mod signs;

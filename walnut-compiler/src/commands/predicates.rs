@@ -92,7 +92,7 @@ impl Run<'_> {
             .then(|| incidence(&automaton.dfa, &automaton.tracks, &arguments, &tracks, self.context.meter))
             .transpose()?;
         let caption = format!("({}): {}", arguments.join(","), abridged(&self.text()[predicate.range()]));
-        self.save(&automaton, &caption, Some(matrices.as_ref()))?;
+        self.save(&automaton, caption, Some(matrices))?;
         self.report.details.states = Some(automaton.dfa.states());
         match automaton.verdict() {
             Some(verdict) => self.announce_verdict(&formula, verdict),

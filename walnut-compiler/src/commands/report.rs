@@ -71,6 +71,13 @@ impl Report {
         self.diagnostics.iter().any(Diagnostic::is_failure)
     }
 
+    /// Turns a success into a failure.
+    pub(crate) fn withdraw(&mut self, error: Diagnostic) {
+        let Details { command, name, time, .. } = std::mem::take(&mut self.details);
+        (self.verdict, self.output, self.details) = (None, String::new(), Details { command, name, time, ..Details::default() });
+        self.diagnostics.push(error);
+    }
+
     pub(crate) fn say(&mut self, line: impl Display) {
         let _ = writeln!(self.output, "{line}");
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::scribe::{Files, Scribe};
 use super::{Effect, Report};
 use crate::diagnostic::{Diagnostic, Result, Severity, fail};
 use crate::formats::Morphism;
@@ -17,6 +18,9 @@ pub(super) struct Run<'a> {
     pub started: Instant,
     pub report: Report,
     pub defines: Option<(Shelf, Name)>,
+    pub scribe: Option<&'a Scribe>,
+    /// The files that are left to the scribe.
+    pub unwritten: Option<Files>,
 }
 
 impl<'a> Run<'a> {
@@ -77,6 +81,10 @@ impl<'a> Run<'a> {
             .find(|(_, format)| !["ba", "gv", "txt"].contains(&format.text.to_lowercase().as_str()))
         {
             fail!(format.span => "intermediate automata are exported as BA, GV or TXT");
+        }
+        // These look at files that the commands before them may have written.
+        if matches!(command, Command::Describe(_) | Command::Load(_) | Command::Ostrowski { .. } | Command::Numeration(_)) {
+            self.scribe.iter().for_each(|scribe| scribe.wait());
         }
         if !parsed.exports.is_empty() {
             self.context.collect_exports();

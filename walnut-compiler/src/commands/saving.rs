@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use super::run::Run;
+use super::scribe::Scribe;
 use crate::automata::Meter;
 use crate::diagnostic::{Result, abridged, counted};
 use crate::formats::{Matrices, MatrixFormat, drawing, write_automaton, write_ba};
-use crate::library::{Batch, Item};
+use crate::library::{Batch, Item, RESULT};
 use crate::numeration::{Automaton, label_of};
 use crate::syntax::{Name, Shelf, Verbosity};
 
-pub(super) const RESULT: &str = "Result";
+/// A larger automaton is written before its command ends, under that command's budgets.
+const MOST_DEFERRED_BYTES: usize = 1 << 20;
 
 /// Writes the text of an automaton under one name into each of `folders`.
 pub(super) fn write_copies(
@@ -50,7 +52,7 @@ impl Run<'_> {
     /// Saves the result of a command that makes one automaton or word.
     pub fn keep(&mut self, automaton: Automaton) -> Result<()> {
         let automaton = Arc::new(self.as_stored(automaton)?);
-        self.save(&automaton, &abridged(&self.text()[self.statement.span.range()]), None)?;
+        self.save(&automaton, abridged(&self.text()[self.statement.span.range()]), None)?;
         self.report.details.states = Some(automaton.dfa.states());
         self.report.say(format!("{}: {}", self.name(), counted(automaton.dfa.states(), "state")));
         Ok(())
@@ -65,27 +67,36 @@ impl Run<'_> {
         Ok(Automaton::word(automaton.tracks, dfa.minimized(self.context.meter)?))
     }
 
+    /// Writes the files that `stage` makes, all or none, after those of the commands before.
+    pub fn write_files(&self, stage: impl FnOnce(&mut Batch) -> Result<()>) -> Result<()> {
+        let disk = &self.context.library.disk;
+        let Some(mut batch) = disk.batch() else { return Ok(()) };
+        self.scribe.iter().for_each(|scribe| scribe.wait());
+        stage(&mut batch)?;
+        batch.commit().map(|()| disk.note_written(&batch))
+    }
+
     /// `evaluated` marks a predicate, whose logs are saved too, and holds its matrices if any were asked for.
-    pub fn save(
-        &mut self,
-        automaton: &Arc<Automaton>,
-        caption: &str,
-        evaluated: Option<Option<&Matrices>>,
-    ) -> Result<()> {
-        let Some((shelf, Name { text: name, .. })) = &self.defines else { return Ok(()) };
-        let (library, meter) = (self.context.library, self.context.meter);
+    pub fn save(&mut self, automaton: &Arc<Automaton>, caption: String, evaluated: Option<Option<Matrices>>) -> Result<()> {
+        let (Some((shelf, Name { text: name, .. })), library) = (&self.defines, self.context.library) else { return Ok(()) };
         if let Some(mut batch) = library.disk.batch() {
-            if let Some(matrices) = evaluated {
-                batch.write(RESULT, &format!("{name}_log.txt"), &self.log(Verbosity::Steps))?;
-                if self.statement.verbosity == Verbosity::Details {
-                    batch.write(RESULT, &format!("{name}_detailed_log.txt"), &self.log(Verbosity::Details))?;
-                }
-                for (matrices, (extension, format)) in matrices.into_iter().cycle().zip(MatrixFormat::ALL) {
+            let kinds = [("log", Verbosity::Steps), ("detailed_log", Verbosity::Details)];
+            let wanted = kinds.into_iter().filter(|kind| evaluated.is_some() && kind.1 <= self.statement.verbosity.max(Verbosity::Steps));
+            let logs: Vec<_> = wanted.map(|(kind, verbosity)| (format!("{name}_{kind}.txt"), self.log(verbosity))).collect();
+            let (name, automaton, matrices) = (name.clone(), automaton.clone(), evaluated.flatten());
+            let can_wait = self.scribe.is_some_and(Scribe::is_trusted) && matrices.is_none() && automaton.dfa.bytes() <= MOST_DEFERRED_BYTES;
+            let stage = move |batch: &mut Batch, meter: &Meter| {
+                logs.iter().try_for_each(|(file, text)| batch.write(RESULT, file, text))?;
+                for (matrices, (extension, format)) in matrices.iter().cycle().zip(MatrixFormat::ALL) {
                     batch.write(RESULT, &format!("{name}.{extension}"), &matrices.write(format, meter)?)?;
                 }
+                write_result(batch, &name, &automaton, &caption, meter)
+            };
+            if can_wait {
+                self.unwritten = Some(Box::new(move || stage(&mut batch, &Meter::default()).and_then(|()| batch.commit())));
+            } else {
+                self.write_files(|batch| stage(batch, self.context.meter))?;
             }
-            write_result(&mut batch, name, automaton, caption, meter)?;
-            batch.commit()?;
         }
         library.define(*shelf, name, Item::Automaton(automaton.clone()));
         Ok(())
@@ -94,13 +105,8 @@ impl Run<'_> {
     /// Saves something that is not an automaton.
     pub fn save_text(&mut self, text: &str, item: Item) -> Result<()> {
         let Some((shelf, name)) = &self.defines else { return Ok(()) };
-        if let Some(mut batch) = self.context.library.disk.batch() {
-            if *shelf == Shelf::Morphisms {
-                batch.write(RESULT, &format!("{}.txt", name.text), text)?;
-            }
-            batch.write(shelf.folder(), &format!("{}.txt", name.text), text)?;
-            batch.commit()?;
-        }
+        let folders = (*shelf == Shelf::Morphisms).then_some(RESULT).into_iter().chain([shelf.folder()]);
+        self.write_files(|batch| folders.into_iter().try_for_each(|folder| batch.write(folder, &format!("{}.txt", name.text), text)))?;
         self.context.library.define(*shelf, &name.text, item);
         Ok(())
     }
@@ -108,19 +114,17 @@ impl Run<'_> {
     /// Writes what `[export N FORMAT]` asked for, as `NAME_pre_N`.
     pub fn export_intermediates(&mut self, requests: &[(Option<u32>, Name)]) -> Result<()> {
         let (meter, collected) = (self.context.meter, self.context.take_exports());
-        let Some(mut batch) = self.context.library.disk.batch() else { return Ok(()) };
         for (number, (tracks, nfa)) in (0..).zip(collected) {
             for (_, format) in requests.iter().filter(|(wanted, _)| wanted.is_none_or(|wanted| wanted == number)) {
                 let extension = format.text.to_lowercase();
                 let file =
                     format!("{}_pre_{number}.{extension}", if self.name().is_empty() { "eval" } else { self.name() });
                 let rows = || nfa.with_one_start(meter).map(|rows| Automaton::predicate(tracks.clone(), rows));
-                match extension.as_str() {
-                    "ba" => batch.write(RESULT, &file, &write_ba(&nfa))?,
-                    "gv" => batch.write(RESULT, &file, &drawing::graphviz(&rows()?, &file))?,
-                    _ => write_copies(&mut batch, &[RESULT], &file, &rows()?, meter)?,
-                }
-                batch.commit()?;
+                self.write_files(|batch| match extension.as_str() {
+                    "ba" => batch.write(RESULT, &file, &write_ba(&nfa)),
+                    "gv" => batch.write(RESULT, &file, &drawing::graphviz(&rows()?, &file)),
+                    _ => write_copies(batch, &[RESULT], &file, &rows()?, meter),
+                })?;
             }
         }
         Ok(())

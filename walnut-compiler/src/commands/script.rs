@@ -2,8 +2,11 @@
 
 use std::io::{self, BufRead, Read};
 use std::ops::ControlFlow;
+use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
+use super::scribe::Scribe;
 use super::{Effect, Report, Session};
 use crate::automata::Meter;
 use crate::diagnostic::{Diagnostic, Result, Severity, fail};
@@ -111,25 +114,42 @@ impl Session {
         Ok(flow)
     }
 
+    /// Runs `work`, which runs scripts, with their files written and their reports delivered on a second thread.
+    #[doc(hidden)]
+    pub fn overlapped<T>(&mut self, sink: Sink, work: impl FnOnce(&mut Session, Sink) -> T) -> T {
+        if self.limits().threads == 1 || self.library.disk.batch().is_none() {
+            return work(self, sink);
+        }
+        let ((scribe, desk), sink) = (Scribe::new(), Mutex::new(sink));
+        let deliver = |report| sink.lock().map_or(ControlFlow::Break(()), |mut sink| sink(report));
+        std::thread::scope(|scope| {
+            self.scribe = std::thread::Builder::new().spawn_scoped(scope, || desk.work(&mut { deliver })).ok().map(|_| scribe);
+            // A panic must not leave the other thread waiting.
+            let result = std::panic::catch_unwind(AssertUnwindSafe(|| work(self, &mut { deliver })));
+            self.scribe = None;
+            result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
+    }
+
     fn run_piece(&mut self, piece: Piece, sink: Sink) -> ControlFlow<()> {
-        let report = match piece {
-            Piece::Problem(diagnostic) => diagnostic.into(),
-            Piece::Statement(statement) => match self.execute(&statement) {
-                (report, None) => report,
-                (mut report, Some(script)) => {
+        let (report, unwritten) = match piece {
+            Piece::Problem(diagnostic) => (diagnostic.into(), None),
+            Piece::Statement(statement) => {
+                let (mut report, unwritten, script) = self.execute(&statement);
+                if let Some(script) = script {
                     match self.find_script(Path::new(&script.text)).and_then(|path| self.run_file(&path, sink)) {
-                        Ok(flow) => flow.map_continue(|()| report)?,
-                        Err(error) => {
-                            report.diagnostics.push(error.at(script.span).within(&statement.source));
-                            report
-                        }
+                        Ok(flow) => flow?,
+                        Err(error) => report.diagnostics.push(error.at(script.span).within(&statement.source)),
                     }
                 }
-            },
+                (report, unwritten)
+            }
         };
-        let ends = report.details.effect == Effect::Exit
-            || report.diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Cancelled);
-        sink(report)?;
+        let ends = report.details.effect == Effect::Exit || report.diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Cancelled);
+        match &self.scribe {
+            Some(scribe) => scribe.pass(report, unwritten)?,
+            None => sink(report)?,
+        }
         if ends { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }

@@ -8,6 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
 use super::run::Run;
+use super::scribe::{Scribe, Unwritten};
 use super::{Options, Report};
 use crate::automata::{Limits, Meter, Stop, Watch};
 use crate::diagnostic::{Diagnostic, Result, Severity};
@@ -23,10 +24,14 @@ use crate::syntax::{Command, Name, Shelf, Statement, manual, parse_command};
 /// assert_eq!(session.run(r#"eval "An $even(n) => T[n]!=T[n+1]";"#)[0].verdict(), Some(true));
 /// ```
 pub struct Session {
-    pub(super) library: Library,
+    pub(crate) library: Library,
     pub(super) options: Options,
     pub(crate) strategy: Strategy,
+    /// The steps that a command may take. Tests bound it, since a time limit would make them unrepeatable.
+    pub(crate) fuel: u64,
     memory: Memory,
+    /// Present while a script runs whose files are written on a second thread.
+    pub(super) scribe: Option<Scribe>,
     watch: Arc<Watch>,
     /// The scripts being run, outermost first.
     pub(super) loading: Vec<PathBuf>,
@@ -74,7 +79,9 @@ impl Session {
             library: Library::new(Disk::new(roots, options.output.clone().filter(|_| !options.read_only))),
             strategy: if options.literal { Strategy::Literal } else { Strategy::default() },
             options,
-            memory: Memory::default(),
+            fuel: u64::MAX,
+ memory: Memory::default(),
+ scribe: None,
             watch: Arc::default(),
             loading: Vec::new(),
             current_folder: PathBuf::new(),
@@ -147,22 +154,29 @@ impl Session {
         }
     }
 
-    /// Runs one command. For `load` it returns the script to run.
-    pub(super) fn execute(&mut self, statement: &Statement) -> (Report, Option<Name>) {
-        let parsed = parse_command(&statement.source.text, statement.span);
-        let (script, defines) = (
-            if let Ok(Command::Load(script)) = &parsed.command { Some(script.clone()) } else { None },
-            parsed.defines.clone(),
-        );
-        let (report, _) = self.perform(statement, |run| run.command(parsed));
-        if let Some((shelf, name)) = defines.filter(|_| report.failed()) {
+    /// Runs one command. Returns its files if they are still to be written, and for `load` the script to run.
+    pub(super) fn execute(&mut self, statement: &Statement) -> (Report, Option<Unwritten>, Option<Name>) {
+        for (shelf, name) in self.scribe.iter().flat_map(Scribe::take_failures) {
             self.library.define(shelf, &name.text, Item::Failed);
-            if report.details.command == "numeration" {
-                self.library.define(Shelf::Words, &name.text, Item::Failed);
+        }
+        let parsed = parse_command(&statement.source.text, statement.span);
+        let script = if let Ok(Command::Load(script)) = &parsed.command { Some(script.clone()) } else { None };
+        let defines = parsed.defines.clone();
+        let (report, files) = self.perform(statement, |run| run.command(parsed).map(|()| run.unwritten.take()));
+        match (files, defines) {
+            (Some(Some(files)), Some(defines)) => (report, Some(Unwritten { files, statement: statement.clone(), defines }), None),
+            (Some(_), defines) => {
+                self.scribe.iter().filter(|_| matches!(defines, Some((Shelf::Automata | Shelf::Words, _)))).for_each(Scribe::trust);
+                (report, None, script)
+            }
+            (None, defines) => {
+                let word = defines.iter().filter(|_| report.details.command == "numeration").map(|(_, name)| (Shelf::Words, name));
+                for (shelf, name) in defines.iter().map(|(shelf, name)| (*shelf, name)).chain(word) {
+                    self.library.define(shelf, &name.text, Item::Failed);
+                }
+                (report, None, None)
             }
         }
-        let script = script.filter(|_| !report.failed());
-        (report, script)
     }
 
     /// Does `work` under the budgets, and gathers its diagnostics.
@@ -190,11 +204,11 @@ impl Session {
         statement: &Statement,
         work: impl FnOnce(&mut Run) -> Result<T>,
     ) -> (Report, Option<T>) {
-        let (started, meter) = (Instant::now(), Meter::new(self.limits()));
+        let (started, meter) = (Instant::now(), Meter::new(self.limits()).with_fuel(self.fuel));
         self.watch.states.store(0, Relaxed);
         drop(self.watch.step.lock().map(|mut step| step.clear()));
         let context = Context::new(&self.library, &meter, &statement.source.text, self.strategy, &mut self.memory);
-        let mut run = Run { context, statement, started, report: Report::default(), defines: None };
+        let mut run = Run { context, statement, started, report: Report::default(), defines: None, scribe: self.scribe.as_ref(), unwritten: None };
         let result = if self.watch.cancelled.load(Relaxed) { Err(Stop::Cancelled.into()) } else { work(&mut run) };
         run.show_log();
         let Run { context: Context { warnings, .. }, mut report, .. } = run;

@@ -55,20 +55,19 @@ impl Run<'_> {
         }
         let word = fixed_point.map(|tree| Arc::new(Automaton::word(vec![Track::Number(system.clone())], tree)));
         let adder = system.adder(meter)?;
-        if let Some(mut batch) = library.disk.batch() {
+        self.write_files(|batch| {
             for (suffix, dfa) in [("", system.numbers()), ("_addition", adder.clone())] {
                 let tracks = vec![Track::symbols(system.digits().iter().copied()); dfa.alphabet().tracks()];
                 write_copies(
-                    &mut batch,
+                    batch,
                     &[Shelf::Systems.folder()],
                     &format!("{name}{suffix}.txt"),
                     &Automaton::predicate(tracks, dfa),
                     meter,
                 )?;
             }
-            word.iter().try_for_each(|word| write_result(&mut batch, &family, word, &family, meter))?;
-            batch.commit()?;
-        }
+            word.iter().try_for_each(|word| write_result(batch, &family, word, &family, meter))
+        })?;
         self.report.say(format_args!(
             "{name}: digits 0 to {}, and a proved adder of {}",
             system.radix() - 1,

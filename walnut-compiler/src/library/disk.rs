@@ -14,6 +14,8 @@ use crate::diagnostic::{Diagnostic, Result, fail};
 use crate::formats::decode;
 use crate::limits;
 
+pub(crate) const RESULT: &str = "Result";
+
 type Stamp = (u64, Option<SystemTime>);
 
 pub(crate) struct Disk {
@@ -111,20 +113,26 @@ impl Disk {
     }
 
     /// `None` if nothing is to be written.
-    pub fn batch(&self) -> Option<Batch<'_>> {
-        Some(Batch { disk: self, root: self.output.as_deref()?, staged: Vec::new(), obsolete: Vec::new() })
+    pub fn batch(&self) -> Option<Batch> {
+        Some(Batch { root: self.output.clone()?, staged: Vec::new(), obsolete: Vec::new(), committed: Vec::new() })
+    }
+
+    /// Notes the files of a batch as they are now, so that a later edit counts as a change.
+    pub fn note_written(&self, batch: &Batch) {
+        let is_library = |path: &&PathBuf| path.parent().is_some_and(|folder| !folder.ends_with(RESULT));
+        self.seen.borrow_mut().extend(batch.committed.iter().filter(is_library).map(|path| (path.clone(), stamp(path))));
     }
 }
 
 /// The files of one command. All are written under temporary names before any takes its place.
-pub(crate) struct Batch<'a> {
-    disk: &'a Disk,
-    root: &'a Path,
+pub(crate) struct Batch {
+    root: PathBuf,
+    committed: Vec<PathBuf>,
     staged: Vec<(NamedTempFile, PathBuf)>,
     obsolete: Vec<PathBuf>,
 }
 
-impl Batch<'_> {
+impl Batch {
     /// `name` is made of a checked name and a suffix of ours, so it cannot leave the folder.
     pub fn path(&self, folder: &str, name: &str) -> PathBuf {
         self.root.join(folder).join(name)
@@ -169,12 +177,8 @@ impl Batch<'_> {
     /// Puts the files in place, in the order of their creation.
     pub fn commit(&mut self) -> Result<()> {
         for (file, path) in self.staged.drain(..) {
-            let is_result = path.parent().is_some_and(|folder| folder.ends_with("Result"));
             file.persist(&path).map_err(|error| failed("write", &path, &error.error))?;
-            if !is_result {
-                let stamp = stamp(&path);
-                self.disk.seen.borrow_mut().insert(path, stamp);
-            }
+            self.committed.push(path);
         }
         self.obsolete.drain(..).for_each(|path| drop(fs::remove_file(path)));
         Ok(())

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use disk::{Batch, Disk, read_text};
+pub(crate) use disk::{Batch, Disk, RESULT, read_text};
 
 use crate::automata::Meter;
 use crate::diagnostic::{At, Diagnostic, Result, Source, Span, nearest};

@@ -22,7 +22,7 @@ pub(crate) enum Strategy {
 
 impl Default for Strategy {
     fn default() -> Self {
-        Strategy::Planned { first_fuel: 100_000 }
+        Strategy::Planned { first_fuel: 150_000 }
     }
 }
 
@@ -126,18 +126,14 @@ impl<'a> Context<'a> {
 
     /// Runs a determinizer as the strategy says. If the fuel runs out, it may be resumed.
     pub(super) fn resume(&mut self, determinizer: &mut Determinizer) -> Halt<Dfa> {
-        let only =
-            |determinizer: &mut Determinizer, method| determinizer.run(method, self.meter).map(|dfa| (dfa, method));
-        let (dfa, method) = match self.strategy {
-            _ if determinizer.has_letters() => only(determinizer, Method::Subsets),
-            Strategy::Literal => only(determinizer, Method::Subsets),
+        let dfa = match self.strategy {
+            _ if determinizer.has_letters() => determinizer.only(Method::Subsets, self.meter),
+            Strategy::Literal => determinizer.only(Method::Subsets, self.meter),
             Strategy::Planned { first_fuel } => determinizer.race(first_fuel, self.meter),
             #[cfg(test)]
-            Strategy::Forced(Method::Induction) if !determinizer.has_induction() => only(determinizer, Method::Subsets),
-            #[cfg(test)]
-            Strategy::Forced(method) => only(determinizer, method),
+            Strategy::Forced(method) => determinizer.only(method, self.meter),
         }?;
-        self.note(true, || format!("method: {}", determinizer.summary(method)));
+        self.note(true, || format!("method: {}", determinizer.summary()));
         Ok(dfa)
     }
 

@@ -92,6 +92,11 @@ impl Relation {
         self.combine(Truth::AND, other, meter)
     }
 
+    /// Keeps its labels where `other` accepts. Not minimized, for a projection that follows.
+    pub(super) fn restricted_to(&self, other: &Relation, meter: &Meter) -> Halt<Relation> {
+        self.paired(other, self.pair(other, meter)?.labelled(|label, holds| label * holds)?.trimmed(meter)?)
+    }
+
     /// The product that combines labels, where both have one.
     pub fn zip(&self, other: &Relation, meter: &Meter, label: impl Fn(Label, Label) -> Label + Sync) -> Halt<Relation> {
         let both = |left, right| if left == 0 || right == 0 { 0 } else { label(left, right) };

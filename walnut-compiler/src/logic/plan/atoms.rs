@@ -16,7 +16,7 @@ use crate::syntax::ast::Comparison;
 /// A carry automaton has a state for each value below its constant, so a larger one gets a track of its own.
 const MOST_CARRIED: i64 = 256;
 /// Arguments are substituted together while that needs no more symbols than this.
-const MOST_JOINT_SYMBOLS: u64 = 1 << 11;
+pub(super) const MOST_JOINT_SYMBOLS: u64 = 1 << 11;
 
 impl Context<'_> {
     /// `variable = value`
@@ -87,8 +87,8 @@ impl Context<'_> {
         Ok(relation)
     }
 
-    /// An automaton or word on arguments that are not just distinct variables.
-    pub(super) fn substitute(&mut self, applied: &Applied) -> Halt<Relation> {
+    /// The automaton on distinct variables, and the equation of each temporary among them.
+    fn with_temporaries(&mut self, applied: &Applied) -> (Relation, Vec<(Var, Node)>) {
         let (mut variables, mut equations) = (Vec::new(), Vec::new());
         for (track, argument) in applied.arguments.iter().enumerate() {
             let variable =
@@ -101,7 +101,23 @@ impl Context<'_> {
                 });
             variables.push(variable);
         }
-        let mut relation = Relation::of(&applied.automaton, variables);
+        (Relation::of(&applied.automaton, variables), equations)
+    }
+
+    /// `context & applied`. Where the context is narrow, most of the substitution is never built.
+    pub(super) fn substitute_within(&mut self, context: &Relation, applied: &Applied) -> Halt<Relation> {
+        let (call, equations) = self.with_temporaries(applied);
+        let mut relation = context.clone();
+        for (_, equation) in &equations {
+            relation = relation.and(&self.signed(equation)?.positive(self.meter)?, self.meter)?;
+        }
+        relation = relation.restricted_to(&call, self.meter)?;
+        self.project(&relation, &equations.iter().map(|equation| equation.0).collect::<Vec<_>>())
+    }
+
+    /// An automaton or word on arguments that are not just distinct variables.
+    pub(super) fn substitute(&mut self, applied: &Applied) -> Halt<Relation> {
+        let (mut relation, equations) = self.with_temporaries(applied);
         let mut pending: Vec<Var> = Vec::new();
         for (temporary, equation) in equations {
             let equation = self.signed(&equation)?.positive(self.meter)?;
@@ -116,8 +132,7 @@ impl Context<'_> {
             if symbols > MOST_JOINT_SYMBOLS {
                 relation = self.project(&relation, &std::mem::take(&mut pending))?;
             }
-            let product = relation.pair(&equation, self.meter)?.labelled(|label, holds| label * holds)?;
-            relation = relation.paired(&equation, product.trimmed(self.meter)?)?;
+            relation = relation.restricted_to(&equation, self.meter)?;
             pending.push(temporary);
         }
         self.project(&relation, &pending)

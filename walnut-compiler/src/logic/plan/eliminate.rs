@@ -6,18 +6,20 @@
 use std::sync::Arc;
 
 use super::Node;
-use super::affine::{Affine, Linear};
+use super::affine::Affine;
 use super::join::Signed;
 use super::memory::{Known, Suspended};
-use super::rephrase::{Block, Bounded};
-use crate::automata::{Halt, Induction, Stop};
+use super::rephrase::{Block, Bounded, with_index_tracks};
+use crate::automata::{Halt, Induction, Stop, outsiders_fuel};
 use crate::logic::{Context, Relation, Strategy, Var};
-use crate::numeration::{Automaton, Range, System, Track, valid_words};
+use crate::numeration::{Automaton, Track, valid_words};
 
 /// A sentence is decided by one search, with no projection at all, while it has at most this many symbols.
 const MOST_SEARCHED_SYMBOLS: u64 = 1 << 13;
 /// A disjunction of up to this many parts is split under a quantifier.
 const MOST_BRANCHES: usize = 16;
+/// Sets of this many states are already as fast as any.
+const FEW_STATES: usize = 128;
 
 impl Context<'_> {
     pub(super) fn eliminate(&mut self, variables: &[Var], body: &Node) -> Halt<Signed> {
@@ -70,7 +72,7 @@ impl Context<'_> {
         }
         let Some(bounded) = block.bounded(&mut || self.variable("")) else { return self.directly(&direct) };
         let mut fuel = match self.strategy {
-            Strategy::Planned { first_fuel } => first_fuel,
+            Strategy::Planned { first_fuel } => first_fuel.saturating_mul(48),
             #[cfg(test)]
             Strategy::Forced(crate::automata::Method::Induction) => return self.by_induction(&bounded),
             _ => return self.directly(&direct),
@@ -78,41 +80,26 @@ impl Context<'_> {
         if bounded.is_as_written {
             return self.by_induction(&bounded);
         }
-        let is_learned =
-            self.recall(&bounded.step).is_some_and(|step| self.recall(&below_node(&step, &bounded)).is_some());
-        // Learning is the safer bet, unless it needs a much wider alphabet.
-        let widening = bounded.symbols() / direct.symbols().max(1);
-        let shares = [
-            if is_learned {
-                0
-            } else if widening > 4 {
-                16
-            } else {
-                2
-            },
-            if widening > 4 { 1 } else { 8 },
-        ];
-        let (meter, mut failures) = (self.meter, [None; 2]);
-        for (round, phrasing) in (0..).flat_map(|round| [(round, 0), (round, 1)]) {
-            let share = if round > 3 { shares[phrasing].max(1) } else { shares[phrasing] };
-            if failures[phrasing].is_none() && share > 0 {
-                match meter.attempt(fuel.saturating_mul(share) / 2, || {
-                    if phrasing == 0 { self.directly(&direct) } else { self.by_induction(&bounded) }
-                }) {
+        // Letters at a distance are what explodes, and learning is the better bet unless its alphabet is much wider.
+        let favours_learning = bounded.step.reads_letters() && bounded.symbols() / direct.symbols().max(1) <= 4;
+        let (meter, mut failed) = (self.meter, None);
+        loop {
+            for (learns, share) in [(favours_learning, fuel), (!favours_learning, outsiders_fuel(fuel) / 4 + 1)] {
+                if failed == Some(learns) {
+                    continue;
+                }
+                match meter.attempt(share, || if learns { self.by_induction(&bounded) } else { self.directly(&direct) }) {
                     Ok(Some(result)) => {
                         self.memory.suspended.remove(&direct.node());
                         return Ok(result);
                     }
                     Ok(None) => {}
-                    Err(stop @ (Stop::Memory | Stop::TooLarge(_))) if failures[1 - phrasing].is_none() => {
-                        failures[phrasing] = Some(stop)
-                    }
+                    Err(Stop::Memory | Stop::TooLarge(_)) if failed.is_none() => failed = Some(learns),
                     Err(stop) => return Err(stop),
                 }
             }
-            fuel = fuel.saturating_add(fuel * phrasing as u64);
+            fuel = fuel.saturating_mul(2);
         }
-        unreachable!("the fuel grows until a phrasing finishes or a limit is reached")
     }
 
     /// Joins the conjuncts and projects once.
@@ -160,48 +147,43 @@ impl Context<'_> {
 
     /// Finds the predicate with a bare variable for its bound, which can be proved by induction, and substitutes.
     fn by_induction(&mut self, bounded: &Bounded) -> Halt<Signed> {
-        let step = self.known(&bounded.step)?;
-        let node = below_node(&step, bounded);
-        if step.variables.is_empty() {
-            let known = self.known(&node)?;
-            return self.instantiate(&known, bounded);
-        }
-        let known = self.remembered(&node, |context, node| {
-            let Block { variables, conjuncts } = Block::of(node);
-            let counter = variables[0];
-            let (limit, system) = match &conjuncts[1] {
-                Node::Linear(guard) => (guard.sum.without(counter).terms[0].0, guard.system.0.clone()),
-                _ => unreachable!("the guard comes second"),
-            };
-            context.suspendable(Node::and([node.clone(), node.clone()]), |context| {
-                context.below(&conjuncts[0], counter, limit, &system)
-            })
-        })?;
+        let node = Node::exists(vec![bounded.counter], Node::and([bounded.guard(), bounded.step.clone()]), None);
+        let known = match &node {
+            Node::Exists(variables, body, _) if variables.len() == 1 && matches!(**body, Node::And(_)) => self.remembered(&node, Self::below)?,
+            _ => self.known(&node)?,
+        };
         self.instantiate(&known, bounded)
     }
 
-    fn below(
-        &mut self,
-        step: &Node,
-        counter: Var,
-        limit: Var,
-        system: &Arc<System>,
-    ) -> Halt<(Relation, Vec<usize>, Option<Induction>)> {
+    /// Evaluates `E counter. counter < limit & step`.
+    fn below(&mut self, node: &Node) -> Halt<Signed> {
+        let (meter, Block { variables, mut conjuncts }) = (self.meter, Block::of(node));
+        let Node::Linear(guard) = conjuncts.remove(0) else { unreachable!("the guard comes first") };
+        let (counter, step, system) = (variables[0], Node::and(conjuncts), &guard.system);
+        let limit = guard.sum.without(counter).terms[0].0;
+        // The key must differ from that of the same node taken directly.
+        self.suspendable(node.clone().negated(), |context| {
+            let less = Relation::in_system(system, &[counter, limit], system.less(meter)?);
+            let relation = context.signed(&step)?.positive(meter)?.widened([(counter, &Track::Number(system.0.clone()))], meter)?;
+            let teacher = context.smaller_teacher(&step, &relation)?.unwrap_or_else(|| relation.clone()).and(&less, meter)?;
+            // The bound takes the counter's place among the tracks.
+            let keep = relation.variables.iter().filter_map(|&variable| teacher.position(if variable == counter { limit } else { variable })).collect();
+            let (valid, track) = (valid_words(&relation.tracks, meter)?, relation.position(counter).unwrap_or(0));
+            let induction = Induction { valid, step: relation.dfa, track, successor: system.successor(meter)?, is_promising: step.reads_letters() };
+            Ok((teacher, keep, Some(induction)))
+        })
+    }
+
+    /// `step` with its indices left as tracks of their own, if that has fewer states. The learner works on sets of
+    /// these states, and determinizing the indices first makes them sets of sets.
+    fn smaller_teacher(&mut self, step: &Node, relation: &Relation) -> Halt<Option<Relation>> {
+        let states = relation.dfa.states();
+        let Some(spread) = (states > FEW_STATES).then(|| with_index_tracks(step, true, &mut || self.variable(""))).flatten() else { return Ok(None) };
         let meter = self.meter;
-        let step = self.signed(step)?.positive(meter)?.widened([(counter, &Track::Number(system.clone()))], meter)?;
-        let track = step.position(counter).unwrap_or(0);
-        let joined = step.and(&Relation::in_system(system, &[counter, limit], system.less(meter)?), meter)?;
-        // The bound takes the counter's place among the tracks.
-        let keep = (0..step.variables.len())
-            .map(|position| if position == track { step.variables.len() } else { position })
-            .collect();
-        let induction = Induction {
-            valid: valid_words(&step.tracks, meter)?,
-            step: step.dfa,
-            track,
-            successor: system.successor(meter)?,
-        };
-        Ok((joined, keep, Some(induction)))
+        let teacher = meter.attempt(16 * relation.dfa.transitions() as u64 + 100_000, || {
+            self.signed(&spread)?.positive(meter)?.widened(relation.variables.iter().copied().zip(&relation.tracks), meter)
+        });
+        Ok(if let Err(Stop::TooLarge(_)) = teacher { None } else { teacher? }.filter(|teacher| 3 * teacher.dfa.states() < 2 * states))
     }
 
     fn instantiate(&mut self, known: &Known, bounded: &Bounded) -> Halt<Signed> {
@@ -227,14 +209,4 @@ impl Context<'_> {
             }
         }
     }
-}
-
-/// `E counter. step & counter < limit`
-fn below_node(step: &Known, bounded: &Bounded) -> Node {
-    let difference = Affine { terms: vec![(bounded.counter, 1), (bounded.limit, -1)], constant: 0 };
-    Node::exists(
-        vec![bounded.counter],
-        Node::and([step.node(), Linear::node(&bounded.system, &difference, Range::NEGATIVE)]),
-        None,
-    )
 }

@@ -86,17 +86,6 @@ impl Context<'_> {
         }
     }
 
-    /// The result for `node` if it is at hand without any work.
-    pub(super) fn recall(&self, node: &Node) -> Option<Known> {
-        match node {
-            Node::Not(inner) => self.recall(inner).map(|known| Known { negated: !known.negated, ..known }),
-            _ => {
-                let (canonical, originals) = node.canonical();
-                self.memory.known.get(&canonical).map(|known| restored(known, &originals))
-            }
-        }
-    }
-
     /// Runs `compute` on the canonical form of `node`, unless its result is known.
     pub(super) fn remembered(
         &mut self,

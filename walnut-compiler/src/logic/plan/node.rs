@@ -188,6 +188,10 @@ impl Node {
         matches!(self, Node::Linear(_))
     }
 
+    pub(super) fn reads_letters(&self) -> bool {
+        matches!(self, Node::Letters(..)) || self.children().iter().any(Node::reads_letters)
+    }
+
     fn children(&self) -> &[Node] {
         match self {
             Node::Not(inner) | Node::Exists(_, inner, _) => std::slice::from_ref(inner),

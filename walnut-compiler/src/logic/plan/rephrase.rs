@@ -39,6 +39,10 @@ fn symbols(node: &Node, variables: impl IntoIterator<Item = Var>) -> u64 {
 }
 
 impl Bounded {
+    pub fn guard(&self) -> Node {
+        Linear::node(&self.system, &Affine { terms: vec![(self.counter, 1), (self.limit, -1)], constant: 0 }, Range::NEGATIVE)
+    }
+
     pub fn symbols(&self) -> u64 {
         symbols(&self.step, self.step.free_variables()).saturating_mul(self.system.radix().into())
     }
@@ -322,4 +326,30 @@ fn with_plain_offsets(
         Some(result)
     })?;
     (plain.free_variables().len() <= step.free_variables().len()).then_some((plain, values))
+}
+
+/// A node in more variables that becomes `node` (or its negation, unless `positive`) once those are projected away:
+/// each compound index of a letter gets a variable and an equation.
+pub(super) fn with_index_tracks(node: &Node, positive: bool, fresh: &mut dyn FnMut() -> Var) -> Option<Node> {
+    match node {
+        Node::Not(inner) => with_index_tracks(inner, !positive, fresh),
+        Node::And(parts) => {
+            let parts = parts.iter().map(|part| with_index_tracks(part, positive, fresh)).collect::<Option<Vec<_>>>()?;
+            Some(if positive { Node::and(parts) } else { Node::or(parts) })
+        }
+        Node::Letters(..) => {
+            let (mut systems, mut equations, mut missing) = (Vec::new(), Vec::new(), Vec::new());
+            node.for_each_sum(&mut |_, system, _| systems.push(system));
+            let mut systems = systems.into_iter();
+            let plain = node.map_sums(|sum, _| {
+                let (system, index) = (systems.next()?, sum.as_variable().map_or_else(|| Affine::variable(fresh()), Affine::variable));
+                equations.push(Linear::node(system, &sum.plus(-1, &index)?, Range::ZERO));
+                missing.push(is_number(system, sum).negated());
+                Some(index)
+            })?;
+            let defined = Node::and(equations.into_iter().chain([if positive { plain } else { plain.negated() }]));
+            Some(if positive { defined } else { Node::or(missing.into_iter().chain([defined])) })
+        }
+        other => Some(if positive { other.clone() } else { other.clone().negated() }),
+    }
 }

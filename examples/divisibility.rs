@@ -1,0 +1,25 @@
+//! A `no_std` library for a device that reads a serial number as decimal digits, and has no divide instruction.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+walnut::walnut! {
+    /// Valid serial numbers leave 1 when divided by 97, as in an IBAN.
+    pub static SERIAL = "?msd_10 Ek n = 97*k + 1";
+    /// Eight table lookups, and no division.
+    pub fn is_multiple_of_seven(n: u64) = "Ek n = 7*k";
+    pub fn is_leap_year(year: u16) = "(Ek year = 400*k) | ((Ek year = 4*k) & ~Ek year = 100*k)";
+}
+
+/// Checks a serial number of any length, given as digits from 0 to 9.
+pub fn is_valid_serial(digits: &[u8]) -> bool {
+    SERIAL.contains_digits([digits])
+}
+
+const _: () = assert!(is_leap_year(2000) && !is_leap_year(2100) && is_multiple_of_seven(u64::MAX - 1));
+
+#[test]
+fn a_wrong_digit_is_noticed() {
+    assert!(is_valid_serial(&[9, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 9, 8]));
+    assert!(!is_valid_serial(&[9, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 9, 8]));
+}

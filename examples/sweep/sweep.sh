@@ -1,0 +1,14 @@
+#!/bin/sh
+# Runs job.sh on a whole family with GNU parallel. Run it again after an interruption, and it goes on where it stopped.
+# Usage: sweep.sh [LENGTH [OPTIONS OF PARALLEL ...]]
+set -eu
+here=$(dirname "$0")
+out=${SWEEP_DIR:-sweep}
+size=${1:-3}
+[ $# = 0 ] || shift
+mkdir -p "$out"
+sh "$here/family.sh" "$size" >"$out/family.txt"
+parallel --colsep ' ' --joblog "$out/jobs.log" --resume-failed --results "$out/answers/{1}-{2}.out" "$@" \
+    sh "$here/job.sh" {1} {2} :::: "$out/family.txt" >/dev/null
+cat "$out"/answers/*.out >"$out/results.jsonl"
+echo "$(wc -l <"$out/results.jsonl") results in $out/results.jsonl"

@@ -1,0 +1,6 @@
+//! The macro's errors, word for word. After changing one, run this with `TRYBUILD=overwrite`.
+
+#[test]
+fn mistakes_are_compile_errors() {
+    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
+}

@@ -1,0 +1,55 @@
+//! Tests of the whole pipeline. Set `WALNUT_ROUNDS` to repeat the generated ones that many times, on new seeds.
+
+mod built_in;
+mod commands;
+mod files;
+mod generator;
+mod language;
+mod properties;
+mod queries;
+
+use std::sync::Arc;
+
+use crate::automata::Meter;
+use crate::diagnostic::Span;
+use crate::numeration::Automaton;
+use crate::syntax::Name;
+use crate::{Options, Session};
+
+pub(crate) fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("WALNUT_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}
+
+fn session() -> Session {
+    Session::new(Options { threads: Some(1), ..Options::default() })
+}
+
+/// Everything that a script prints, with its diagnostics.
+fn transcript(session: &mut Session, script: &str) -> String {
+    let text = |report: crate::Report| {
+        let diagnostics = report.diagnostics().iter().map(|diagnostic| format!("{:?}: {diagnostic}\n", diagnostic.severity()));
+        diagnostics.collect::<String>() + report.output()
+    };
+    session.run(script).into_iter().map(text).collect()
+}
+
+/// Runs a script that must not fail, nor warn.
+#[track_caller]
+fn run(session: &mut Session, script: &str) {
+    for report in session.run(script) {
+        report.diagnostics().iter().for_each(|diagnostic| panic!("{diagnostic}\nin {script}"));
+    }
+}
+
+/// Each script's transcript must contain the text beside it.
+#[track_caller]
+fn check(cases: &[(&str, &str)]) {
+    let wrong = cases.iter().map(|(script, expected)| (script, expected, transcript(&mut session(), script))).filter(|(_, expected, got)| !got.contains(**expected));
+    let wrong: String = wrong.map(|(script, expected, got)| format!("\n--- {script}\nexpected: {expected}\ngot: {got}")).collect();
+    assert!(wrong.is_empty(), "{wrong}");
+}
+
+fn stored(session: &Session, name: &str) -> Arc<Automaton> {
+    let name = Name { text: name.to_string(), span: Span::default() };
+    session.library.predicate(&name, &Meter::default()).or_else(|_| session.library.word(&name, &Meter::default())).unwrap()
+}
