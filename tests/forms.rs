@@ -61,7 +61,10 @@ fn every_integer_type_is_right_at_its_ends() {
     assert_eq!((triple(85), triple(86), triple(u32::MAX)), (Some(255), None, None));
     assert_eq!((before(0), before(u64::MAX), seven()), (None, Some(u64::MAX - 1), Some(7)));
     assert_eq!((negated(i128::MAX), negated(i128::MIN), negated(-5)), (Some(-i128::MAX), None, Some(5)));
-    assert_eq!((difference(-128, 1), difference(0, 1 << 63), difference(-1, 1 << 63)), (Some(-129), Some(i64::MIN), None));
+    assert_eq!(
+        (difference(-128, 1), difference(0, 1 << 63), difference(-1, 1 << 63)),
+        (Some(-129), Some(i64::MIN), None)
+    );
     assert!(is_less(i64::MIN, 0) && is_less(i64::MAX, u128::MAX) && !is_less(3, 3));
 }
 

@@ -41,7 +41,9 @@ fn main() -> ExitCode {
         (None, None) if io::stdin().is_terminal() => prompt::run(&mut session, &mut output, arguments.jar.is_some()),
         (None, _) => output.working(|output| {
             let input = io::BufReader::new(output::Waiting(io::stdin()));
-            if let Err(error) = session.overlapped(&mut |report| output.show(report), |session, sink| Script::new("<stdin>").stream(session, input, sink)) {
+            if let Err(error) = session.overlapped(&mut |report| output.show(report), |session, sink| {
+                Script::new("<stdin>").stream(session, input, sink)
+            }) {
                 output.fail(Status::Failed, format_args!("cannot read standard input: {error}"));
             }
         }),
@@ -54,7 +56,9 @@ fn run_script(name: &Path, session: &mut Session, output: &mut Output) {
     match if name.exists() { Ok(name.to_path_buf()) } else { session.find_script(name) } {
         Err(error) => output.fail(Status::BadUsage, error),
         Ok(path) => {
-            if let Err(error) = session.overlapped(&mut |report| output.show(report), |session, sink| session.run_file(&path, sink)) {
+            if let Err(error) =
+                session.overlapped(&mut |report| output.show(report), |session, sink| session.run_file(&path, sink))
+            {
                 let _ = output.show(error.into());
             }
         }

@@ -41,7 +41,11 @@ fn hash(bytes: &[u8]) -> [u8; 8] {
 
 /// Empty if there is no such file.
 fn file_hash(path: &Path) -> Vec<u8> {
-    if path.is_file() { fs::read(path).map_or(vec![0], |bytes| hash(&bytes).to_vec()) } else { vec![1; usize::from(path.exists())] }
+    if path.is_file() {
+        fs::read(path).map_or(vec![0], |bytes| hash(&bytes).to_vec())
+    } else {
+        vec![1; usize::from(path.exists())]
+    }
 }
 
 /// Byte strings, each after its length.
@@ -68,13 +72,22 @@ fn split(mut bytes: &[u8]) -> Option<Vec<&[u8]>> {
 fn encode(results: &Results, key: &str, started: SystemTime) -> Option<Vec<u8>> {
     let file = |path: &PathBuf| {
         let (hash, modified) = (file_hash(path), path.metadata().and_then(|metadata| metadata.modified()));
-        (!modified.is_ok_and(|time| (started..SystemTime::now()).contains(&time))).then_some(joined([path.to_str()?.as_bytes(), &hash]))
+        (!modified.is_ok_and(|time| (started..SystemTime::now()).contains(&time)))
+            .then_some(joined([path.to_str()?.as_bytes(), &hash]))
     };
     let outcome = |outcome: &Outcome| {
         let flags = |flags: &[bool]| flags.iter().map(|&flag| u8::from(flag)).collect::<Vec<u8>>();
-        outcome.errors.is_empty().then(|| joined([&joined(&outcome.warnings), &flags(outcome.verdict.as_slice()), &flags(&outcome.signed), &outcome.tables]))
+        outcome.errors.is_empty().then(|| {
+            joined([
+                &joined(&outcome.warnings),
+                &flags(outcome.verdict.as_slice()),
+                &flags(&outcome.signed),
+                &outcome.tables,
+            ])
+        })
     };
-    let (files, outcomes): (Option<Vec<_>>, Option<Vec<_>>) = (results.paths.iter().map(file).collect(), results.outcomes.iter().map(outcome).collect());
+    let (files, outcomes): (Option<Vec<_>>, Option<Vec<_>>) =
+        (results.paths.iter().map(file).collect(), results.outcomes.iter().map(outcome).collect());
     let body = joined([key.as_bytes(), &joined(files?), &joined(outcomes?)]);
     Some([&hash(&body)[..], &body].concat())
 }
@@ -88,11 +101,16 @@ fn decode(bytes: &[u8], key: &str, job: &Job) -> Option<Results> {
     };
     let outcome = |outcome: &[u8]| {
         let [warnings, verdict, signed, tables] = split(outcome)?[..] else { return None };
-        let warnings = split(warnings)?.into_iter().map(|warning| String::from_utf8_lossy(warning).into_owned()).collect();
-        let (verdict, signed) = (verdict.first().map(|&flag| flag != 0), signed.iter().map(|&flag| flag != 0).collect());
+        let warnings =
+            split(warnings)?.into_iter().map(|warning| String::from_utf8_lossy(warning).into_owned()).collect();
+        let (verdict, signed) =
+            (verdict.first().map(|&flag| flag != 0), signed.iter().map(|&flag| flag != 0).collect());
         Some(Outcome { errors: Vec::new(), warnings, verdict, signed, tables: tables.to_vec() })
     };
-    let (paths, outcomes) = (split(files)?.into_iter().map(path).collect::<Option<_>>()?, split(outcomes)?.into_iter().map(outcome).collect::<Option<_>>()?);
+    let (paths, outcomes) = (
+        split(files)?.into_iter().map(path).collect::<Option<_>>()?,
+        split(outcomes)?.into_iter().map(outcome).collect::<Option<_>>()?,
+    );
     (stored_key == key.as_bytes()).then(|| Results { folder: job.folder.clone(), outcomes, paths })
 }
 
@@ -118,7 +136,13 @@ mod tests {
         let home = tempfile::tempdir().unwrap();
         fs::create_dir(home.path().join("Word Automata Library")).unwrap();
         let requests = vec![Request::Tables("T[0]=0".into(), Subject::Predicate(None))];
-        let job = Job { folder: home.path().into(), home: Some(home.path().into()), timeout: Duration::from_secs(60), max_memory: 1 << 30, requests };
+        let job = Job {
+            folder: home.path().into(),
+            home: Some(home.path().into()),
+            timeout: Duration::from_secs(60),
+            max_memory: 1 << 30,
+            requests,
+        };
         (home, job)
     }
 

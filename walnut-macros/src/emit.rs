@@ -19,13 +19,24 @@ fn warning(message: &str, span: Span) -> TokenStream {
 pub fn expansion(input: &Input, results: &Results) -> TokenStream {
     // Including a file makes Cargo build again when it changes.
     let files = results.paths.iter().filter(|path| path.is_file()).filter_map(|path| {
-        let path = match path.strip_prefix(&results.folder).ok().filter(|_| results.folder.is_absolute()).and_then(|path| path.to_str()) {
+        let path = match path
+            .strip_prefix(&results.folder)
+            .ok()
+            .filter(|_| results.folder.is_absolute())
+            .and_then(|path| path.to_str())
+        {
             Some(relative) => quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #relative)),
             None => path.canonicalize().ok()?.to_str().map(|path| quote!(#path))?,
         };
-        Some(quote!(const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);))
+        Some(quote!(
+            const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
+        ))
     });
-    let items = input.items.iter().zip(&results.outcomes).map(|(item, outcome)| Emitter { library: &input.library, item, outcome }.item());
+    let items = input
+        .items
+        .iter()
+        .zip(&results.outcomes)
+        .map(|(item, outcome)| Emitter { library: &input.library, item, outcome }.item());
     let tokens = quote!(#(#files)* #(#items)*);
     if matches!(input.items[..], [Item { kind: Kind::Expression(_), .. }]) { quote!({ #tokens }) } else { tokens }
 }
@@ -76,7 +87,11 @@ impl Emitter<'_> {
 
     /// The type and the constant expression.
     fn tables(&self, is_word: bool) -> (TokenStream, TokenStream) {
-        let (library, arity, tables) = (self.library, Literal::usize_unsuffixed(self.outcome.signed.len()), Literal::byte_string(&self.outcome.tables));
+        let (library, arity, tables) = (
+            self.library,
+            Literal::usize_unsuffixed(self.outcome.signed.len()),
+            Literal::byte_string(&self.outcome.tables),
+        );
         let kind = if is_word { quote!(#library::Word::<#arity>) } else { quote!(#library::Predicate::<#arity>) };
         (kind.clone(), quote!(#kind::from_tables(#tables)))
     }
@@ -91,15 +106,25 @@ impl Emitter<'_> {
     fn function(&self, function: &Function, has_failed: bool) -> TokenStream {
         let (Item { attributes, visibility, .. }, Function { name, parameters, result, .. }) = (self.item, function);
         let (names, kinds): (Vec<_>, Vec<_>) = parameters.iter().map(|(name, kind)| (name, primitive(kind))).unzip();
-        let returned = result.as_ref().map(|(_, kind)| primitive(kind)).map_or(quote!(::core::primitive::bool), |kind| quote!(::core::option::Option<#kind>));
-        let needless_sign = parameters.iter().zip(&self.outcome.signed).find(|((_, kind), signed)| kind.is_signed() && !**signed);
+        let returned = result
+            .as_ref()
+            .map(|(_, kind)| primitive(kind))
+            .map_or(quote!(::core::primitive::bool), |kind| quote!(::core::option::Option<#kind>));
+        let needless_sign =
+            parameters.iter().zip(&self.outcome.signed).find(|((_, kind), signed)| kind.is_signed() && !**signed);
         let body = match needless_sign {
-            Some(((name, kind), _)) => error(&format!("`{name}` is signed, but its system has no negative numbers; use an unsigned type, or a system such as `?msd_neg_2`"), kind.0.span()),
+            Some(((name, kind), _)) => error(
+                &format!(
+                    "`{name}` is signed, but its system has no negative numbers; use an unsigned type, or a system such as `?msd_neg_2`"
+                ),
+                kind.0.span(),
+            ),
             // The function still exists, so that its callers add no errors of their own.
             None if has_failed => quote!(let _ = (#(#names,)*); ::core::unreachable!()),
             None => self.body(function),
         };
-        let inline = (!attributes.iter().any(|attribute| attribute.path().is_ident("inline"))).then(|| quote!(#[inline]));
+        let inline =
+            (!attributes.iter().any(|attribute| attribute.path().is_ident("inline"))).then(|| quote!(#[inline]));
         quote!(#(#attributes)* #inline #visibility const fn #name(#(#names: #kinds),*) -> #returned { #body })
     }
 
@@ -117,8 +142,13 @@ impl Emitter<'_> {
                 false => quote!((const { &#tables }).contains([#(#names as ::core::primitive::u64),*])),
             };
         };
-        let (found, is_wide, narrow) = (Ident::new("__walnut_found", Span::mixed_site()), kind.is_wide(), primitive(kind));
-        let (wide, convert) = if kind.is_signed() { (quote!(::core::primitive::i128), quote!(to_signed)) } else { (quote!(::core::primitive::u128), quote!(to_unsigned)) };
+        let (found, is_wide, narrow) =
+            (Ident::new("__walnut_found", Span::mixed_site()), kind.is_wide(), primitive(kind));
+        let (wide, convert) = if kind.is_signed() {
+            (quote!(::core::primitive::i128), quote!(to_signed))
+        } else {
+            (quote!(::core::primitive::u128), quote!(to_unsigned))
+        };
         quote! {
             let #option::Some(#found) = (const { &#tables }).solve([#(#integers,)* #integer::unsigned(0)], #is_wide) else { return #option::None };
             match #found.#convert() {

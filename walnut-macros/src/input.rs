@@ -34,7 +34,12 @@ pub struct Item {
 pub enum Kind {
     Expression(Value),
     /// A `static` or a `const`.
-    Named { keyword: Ident, name: Ident, declared: Option<Box<Type>>, value: Value },
+    Named {
+        keyword: Ident,
+        name: Ident,
+        declared: Option<Box<Type>>,
+        value: Value,
+    },
     Function(Function),
     Theorem(LitStr),
     Command(Command),
@@ -69,8 +74,14 @@ impl Integer {
 impl Parse for Integer {
     fn parse(input: ParseStream) -> Result<Integer> {
         let span = input.span();
-        let is_integer = |name: &Ident| name.to_string().strip_prefix(['u', 'i']).is_some_and(|bits| ["8", "16", "32", "64", "128", "size"].contains(&bits));
-        input.parse().ok().filter(is_integer).map(Integer).ok_or_else(|| Error::new(span, "expected an integer type: u8 to u128, usize, or in a negative base a signed one"))
+        let is_integer = |name: &Ident| {
+            name.to_string()
+                .strip_prefix(['u', 'i'])
+                .is_some_and(|bits| ["8", "16", "32", "64", "128", "size"].contains(&bits))
+        };
+        input.parse().ok().filter(is_integer).map(Integer).ok_or_else(|| {
+            Error::new(span, "expected an integer type: u8 to u128, usize, or in a negative base a signed one")
+        })
     }
 }
 
@@ -110,7 +121,8 @@ impl Parse for Function {
         let (name, list): (Ident, _);
         name = input.parse()?;
         syn::parenthesized!(list in input);
-        let parameter = |input: ParseStream| Ok((input.parse()?, input.parse::<Token![:]>().and_then(|_| input.parse())?));
+        let parameter =
+            |input: ParseStream| Ok((input.parse()?, input.parse::<Token![:]>().and_then(|_| input.parse())?));
         let parameters = Punctuated::<_, Token![,]>::parse_terminated_with(&list, parameter)?.into_iter().collect();
         let mut returned = None;
         if input.parse::<Option<Token![->]>>()?.is_some() {
@@ -120,7 +132,12 @@ impl Parse for Function {
                     returned = Some(input.parse::<Token![<]>().and_then(|_| input.parse())?);
                     input.parse::<Token![>]>()?;
                 }
-                kind => return Err(Error::new(kind.span(), "a function returns `bool`, or `Option<INTEGER>` with `= |result| \"...\"`")),
+                kind => {
+                    return Err(Error::new(
+                        kind.span(),
+                        "a function returns `bool`, or `Option<INTEGER>` with `= |result| \"...\"`",
+                    ));
+                }
             }
         }
         input.parse::<Token![=]>()?;
@@ -128,7 +145,12 @@ impl Parse for Function {
         let result = match (closure_names(input)?, returned) {
             (None, None) => None,
             (Some(mut names), Some(kind)) if names.len() == 1 => Some((names.remove(0), kind)),
-            _ => return Err(Error::new(span, "a function with a result is written `fn f(n: u64) -> Option<u64> = |result| \"...\"`")),
+            _ => {
+                return Err(Error::new(
+                    span,
+                    "a function with a result is written `fn f(n: u64) -> Option<u64> = |result| \"...\"`",
+                ));
+            }
         };
         Ok(Function { name, parameters, result, predicate: input.parse()? })
     }
@@ -147,7 +169,9 @@ impl Parse for Item {
             input.parse::<Ident>()?;
             input.call(Ident::parse_any)?;
             Kind::Theorem(input.parse::<Token![=]>().and_then(|_| input.parse())?)
-        } else if matches!(visibility, Visibility::Inherited) && attributes.iter().all(|attribute| attribute.path().is_ident("doc")) {
+        } else if matches!(visibility, Visibility::Inherited)
+            && attributes.iter().all(|attribute| attribute.path().is_ident("doc"))
+        {
             return Ok(Item { attributes: Vec::new(), visibility, kind: Kind::Command(input.parse()?) });
         } else {
             return Err(input.error("expected `fn`, `static`, `const` or `theorem`"));
@@ -161,11 +185,21 @@ impl Parse for Item {
 
 impl Parse for Input {
     fn parse(input: ParseStream) -> Result<Input> {
-        let mut parsed = Input { library: input.parse()?, home: None, timeout: DEFAULT_TIMEOUT, max_memory: DEFAULT_MEMORY, items: Vec::new() };
+        let mut parsed = Input {
+            library: input.parse()?,
+            home: None,
+            timeout: DEFAULT_TIMEOUT,
+            max_memory: DEFAULT_MEMORY,
+            items: Vec::new(),
+        };
         input.parse::<Token![;]>()?;
         let ahead = input.fork();
         if input.peek(LitStr) || input.peek(Token![|]) || (ahead.parse::<Value>().is_ok() && ahead.is_empty()) {
-            parsed.items.push(Item { attributes: Vec::new(), visibility: Visibility::Inherited, kind: Kind::Expression(input.parse()?) });
+            parsed.items.push(Item {
+                attributes: Vec::new(),
+                visibility: Visibility::Inherited,
+                kind: Kind::Expression(input.parse()?),
+            });
             input.parse::<Option<Token![,]>>()?;
             return Ok(parsed);
         }
@@ -194,8 +228,15 @@ impl Input {
         match setting.to_string().as_str() {
             "timeout" => self.timeout = parse_duration(&text).map_err(|cause| Error::new(span, cause))?,
             "max_memory" => self.max_memory = parse_size(&text).map_err(|cause| Error::new(span, cause))?,
-            _ if self.home.is_some() || !self.items.is_empty() => return Err(Error::new(setting.span(), "`home` is given once, before the definitions")),
-            _ if !crate_folder().join(&text).is_dir() => return Err(Error::new(span, format!("there is no folder {text:?}, relative to the crate's Cargo.toml"))),
+            _ if self.home.is_some() || !self.items.is_empty() => {
+                return Err(Error::new(setting.span(), "`home` is given once, before the definitions"));
+            }
+            _ if !crate_folder().join(&text).is_dir() => {
+                return Err(Error::new(
+                    span,
+                    format!("there is no folder {text:?}, relative to the crate's Cargo.toml"),
+                ));
+            }
             _ => self.home = Some(crate_folder().join(text)),
         }
         Ok(())
@@ -208,14 +249,26 @@ impl Input {
             Kind::Theorem(sentence) => Request::Theorem(sentence.value()),
             Kind::Expression(value) | Kind::Named { value, .. } => match value {
                 Value::Word(name) => Request::Tables(name.unraw().to_string(), Subject::Word),
-                Value::Predicate(order, text) => Request::Tables(text.value(), Subject::Predicate(order.as_ref().map(|order| names(&mut order.iter())))),
+                Value::Predicate(order, text) => Request::Tables(
+                    text.value(),
+                    Subject::Predicate(order.as_ref().map(|order| names(&mut order.iter()))),
+                ),
             },
             Kind::Function(Function { parameters, result, predicate, .. }) => {
                 let subject = if result.is_some() { Subject::Function } else { Subject::Test };
-                Request::Tables(predicate.value(), subject(names(&mut parameters.iter().chain(result).map(|parameter| &parameter.0))))
+                Request::Tables(
+                    predicate.value(),
+                    subject(names(&mut parameters.iter().chain(result).map(|parameter| &parameter.0))),
+                )
             }
         };
         let requests = self.items.iter().map(request).collect();
-        Job { folder: crate_folder(), home: self.home.clone(), timeout: self.timeout, max_memory: self.max_memory, requests }
+        Job {
+            folder: crate_folder(),
+            home: self.home.clone(),
+            timeout: self.timeout,
+            max_memory: self.max_memory,
+            requests,
+        }
     }
 }

@@ -27,7 +27,7 @@ impl Ordered<'_, 1> {
     /// Needs the counts.
     pub const fn count_below(&self, bound: u64) -> u64 {
         let digits = self.digits(bound);
-        let (mut total, mut state, mut place) = (0, 0, digits.length);
+        let (mut total, mut state, mut place) = (0, 0, self.length);
         while place > 0 {
             place -= 1;
             let mut digit = 0;

@@ -21,7 +21,10 @@ fn a_piped_script_goes_on_after_an_error() {
     for input in [script.as_bytes(), &utf16] {
         let ran = walnut(folder().path(), &[], input);
         assert_eq!((ran.status, ran.out.as_str()), (Some(1), "FALSE\nTRUE\n"));
-        assert_eq!(ran.err, "error: expected a term or a formula, found the end\n --> <stdin>:2:9\n2 | eval \"1=\";\n  |         ^\n");
+        assert_eq!(
+            ran.err,
+            "error: expected a term or a formula, found the end\n --> <stdin>:2:9\n2 | eval \"1=\";\n  |         ^\n"
+        );
     }
 }
 
@@ -41,7 +44,15 @@ fn the_session_folder_is_written_and_read_first() {
 
 #[test]
 fn bad_usage_has_status_2() {
-    for arguments in [&["--nope"][..], &["missing.txt"], &["--timeout", "soon"], &["--max-memory=-1"], &["--threads=0"], &["--home-dir=missing"], &["eval"]] {
+    for arguments in [
+        &["--nope"][..],
+        &["missing.txt"],
+        &["--timeout", "soon"],
+        &["--max-memory=-1"],
+        &["--threads=0"],
+        &["--home-dir=missing"],
+        &["eval"],
+    ] {
         let ran = walnut(folder().path(), arguments, "");
         assert!(ran.status == Some(2) && ran.err.starts_with("error") && ran.out.is_empty(), "{arguments:?}: {ran:?}");
     }
@@ -55,19 +66,36 @@ fn it_names_its_version_and_completes_its_flags() {
 
 #[test]
 fn json_has_one_object_for_each_command() {
-    let ran = walnut(folder().path(), &["--json"], r#"eval "An n!=6"; def a "x<2 & y=99999999999999999999"; eval "W[0]=1";"#);
+    let ran =
+        walnut(folder().path(), &["--json"], r#"eval "An n!=6"; def a "x<2 & y=99999999999999999999"; eval "W[0]=1";"#);
     let objects: Vec<Value> = ran.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    assert_eq!((&objects[0]["verdict"], &objects[0]["counterexample"], objects[0]["time"].is_f64()), (&json!(false), &json!({"n": 6}), true));
-    assert_eq!((&objects[1]["arguments"], &objects[1]["size"], &objects[1]["values"][1]), (&json!(["x", "y"]), &json!(2), &json!([1, "99999999999999999999"])));
-    assert_eq!((&objects[2]["status"], &objects[2]["diagnostics"][0]["line"], objects.len(), ran.status), (&json!("error"), &json!(1), 3, Some(1)));
+    assert_eq!(
+        (&objects[0]["verdict"], &objects[0]["counterexample"], objects[0]["time"].is_f64()),
+        (&json!(false), &json!({"n": 6}), true)
+    );
+    assert_eq!(
+        (&objects[1]["arguments"], &objects[1]["size"], &objects[1]["values"][1]),
+        (&json!(["x", "y"]), &json!(2), &json!([1, "99999999999999999999"]))
+    );
+    assert_eq!(
+        (&objects[2]["status"], &objects[2]["diagnostics"][0]["line"], objects.len(), ran.status),
+        (&json!("error"), &json!(1), 3, Some(1))
+    );
 }
 
 #[test]
 fn pictures_have_a_circle_for_each_state_and_text_stays_text() {
     let home = folder();
-    let ran = walnut(home.path(), &[], "def a \"Ek n=3*k\n# \" ]; \\\n\"; export $a svg; export $a tikz; def v \"1=1\"; export $v svg; export DEJ svg;");
+    let ran = walnut(
+        home.path(),
+        &[],
+        "def a \"Ek n=3*k\n# \" ]; \\\n\"; export $a svg; export $a tikz; def v \"1=1\"; export $v svg; export DEJ svg;",
+    );
     let read = |name: &str| fs::read_to_string(home.path().join("Result").join(name)).unwrap();
-    assert_eq!((ran.status, read("a.svg").matches("<circle").count(), read("a.tikz").matches("\\node[state").count()), (Some(0), 4, 3));
+    assert_eq!(
+        (ran.status, read("a.svg").matches("<circle").count(), read("a.tikz").matches("\\node[state").count()),
+        (Some(0), 4, 3)
+    );
     assert!(read("a.gv").contains(r#"label = "(n): Ek n=3*k # \" ]; \\";"#) && read("v.svg").contains(">TRUE<"));
 }
 

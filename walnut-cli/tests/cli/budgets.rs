@@ -7,16 +7,26 @@ use crate::{EXPLOSION, WALNUT, finish, folder, start, walnut};
 
 #[test]
 fn a_command_over_budget_stops_and_the_next_runs() {
-    for (flag, cause) in [("--timeout=1", "the time budget of 1s ran out at "), ("--max-memory=60M", "the memory budget of 60 MB ran out at ")] {
-        let script = format!("eval \"n=1 & Ek m=99999989*k+1\";\nwalnut;\neval \"Ai,n Ej j>i & At t<n => T[i+t]=T[j+t]\";");
+    for (flag, cause) in [
+        ("--timeout=1", "the time budget of 1s ran out at "),
+        ("--max-memory=60M", "the memory budget of 60 MB ran out at "),
+    ] {
+        let script =
+            format!("eval \"n=1 & Ek m=99999989*k+1\";\nwalnut;\neval \"Ai,n Ej j>i & At t<n => T[i+t]=T[j+t]\";");
         let ran = walnut(folder().path(), &[flag], script);
-        assert!(ran.status == Some(3) && ran.out == "TRUE\n" && ran.err.contains(cause) && ran.err.contains("99999989*k"), "{ran:?}");
+        assert!(
+            ran.status == Some(3) && ran.out == "TRUE\n" && ran.err.contains(cause) && ran.err.contains("99999989*k"),
+            "{ran:?}"
+        );
     }
 }
 
 #[test]
 fn a_limit_on_addresses_lowers_the_default_budget() {
-    let ran = finish(start("sh", folder().path(), &["-c", "ulimit -v 600000 && exec \"$0\"", WALNUT]), r#"eval "Ek m=99999989*k+1"; eval "1=1";"#);
+    let ran = finish(
+        start("sh", folder().path(), &["-c", "ulimit -v 600000 && exec \"$0\"", WALNUT]),
+        r#"eval "Ek m=99999989*k+1"; eval "1=1";"#,
+    );
     assert!(!cfg!(target_os = "linux") || (ran.status == Some(3) && ran.out == "TRUE\n"), "{ran:?}");
 }
 
@@ -29,5 +39,8 @@ fn an_interrupt_ends_a_script() {
     BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut first).unwrap();
     assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
     let ran = finish(child, "");
-    assert!(first == "TRUE\n" && ran.status == Some(130) && ran.out.is_empty() && ran.err.contains("cancelled"), "{ran:?}");
+    assert!(
+        first == "TRUE\n" && ran.status == Some(130) && ran.out.is_empty() && ran.err.contains("cancelled"),
+        "{ran:?}"
+    );
 }

@@ -41,7 +41,9 @@ fn a_write_that_fails_is_an_error_and_changes_nothing() {
     for script in [VERSIONS[0].to_string(), format!(r#"def b "n=1"; def c "n=2"; {}"#, VERSIONS[0])] {
         let ran = finish(start("sh", home.path(), &["-c", "trap '' XFSZ; ulimit -f 8 && exec \"$0\"", WALNUT]), script);
         assert!(ran.status == Some(1) && ran.err.contains("cannot write") && !ran.out.contains("a(n)"), "{ran:?}");
-        assert!(saved(home.path()) == old && entries(&home.path().join("Result")).iter().all(|name| !name.starts_with('.')));
+        assert!(
+            saved(home.path()) == old && entries(&home.path().join("Result")).iter().all(|name| !name.starts_with('.'))
+        );
     }
     assert_eq!(walnut(home.path(), &[], r#"def a "n=";"#).status, Some(1));
     assert!(saved(home.path()) == old);
@@ -53,7 +55,13 @@ fn a_folder_that_cannot_be_written_is_an_error() {
     // Permissions do not stop the superuser, but a file in the folder's place does.
     fs::write(home.path().join("Automata Library"), "").unwrap();
     let ran = walnut(home.path(), &[], r#"def a "n=1"; eval "$a(1)"; eval "1=1";"#);
-    assert!(ran.status == Some(1) && ran.out == "TRUE\n" && ran.err.contains("cannot write Automata Library/a.txt") && ran.err.contains("definition failed"), "{ran:?}");
+    assert!(
+        ran.status == Some(1)
+            && ran.out == "TRUE\n"
+            && ran.err.contains("cannot write Automata Library/a.txt")
+            && ran.err.contains("definition failed"),
+        "{ran:?}"
+    );
     assert!(entries(&home.path().join("Result")).is_empty());
 }
 

@@ -39,7 +39,11 @@ fn finish(mut child: Child, input: impl AsRef<[u8]>) -> Ran {
     let writer = std::thread::spawn(move || stdin.write_all(&input).is_ok());
     let output = child.wait_with_output().unwrap();
     writer.join().unwrap();
-    Ran { status: output.status.code(), out: String::from_utf8_lossy(&output.stdout).into(), err: String::from_utf8_lossy(&output.stderr).into() }
+    Ran {
+        status: output.status.code(),
+        out: String::from_utf8_lossy(&output.stdout).into(),
+        err: String::from_utf8_lossy(&output.stderr).into(),
+    }
 }
 
 fn walnut(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
@@ -51,7 +55,8 @@ fn folder() -> tempfile::TempDir {
 }
 
 fn entries(folder: &Path) -> Vec<String> {
-    let mut names: Vec<String> = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name().to_string_lossy().into()).collect();
+    let mut names: Vec<String> =
+        std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name().to_string_lossy().into()).collect();
     names.sort();
     names
 }

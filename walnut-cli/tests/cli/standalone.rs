@@ -11,7 +11,10 @@ const DEFINITIONS: &str = r#"morphism m "0->01 1->0"; promote PART m; ost root [
 /// Builds `subject` in each language, and returns the two programs.
 fn build(home: &Path, subject: &str) -> [std::path::PathBuf; 2] {
     std::fs::write(home.join("defs.txt"), DEFINITIONS).unwrap();
-    let compilers: [(&str, &str, &[&str]); 2] = [("checker.rs", "rustc", &["-Dwarnings"]), ("checker.c", "cc", &["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"])];
+    let compilers: [(&str, &str, &[&str]); 2] = [
+        ("checker.rs", "rustc", &["-Dwarnings"]),
+        ("checker.c", "cc", &["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"]),
+    ];
     compilers.map(|(file, compiler, flags)| {
         let ran = walnut(home, &["compile", subject, "--from", "defs.txt", "--main", "-o", file], "");
         assert_eq!(ran.status, Some(0), "{ran:?}");
@@ -37,12 +40,22 @@ fn programs_agree_with_the_engine() {
         let predicate = format!("?{system} Ek int+while=3*k+1");
         let (automaton, is_signed) = (session.automaton(&predicate).unwrap(), system.contains("neg"));
         let mut value = |index: usize| {
-            let bits = [0, u64::MAX, 1 << 63, u64::MAX >> 1].get(index).copied().unwrap_or(rng.u64(..) >> rng.u32(..40));
-            if is_signed { i128::from(bits as i64) * if index > 3 && index % 2 == 0 { -1 } else { 1 } } else { bits.into() }
+            let bits =
+                [0, u64::MAX, 1 << 63, u64::MAX >> 1].get(index).copied().unwrap_or(rng.u64(..) >> rng.u32(..40));
+            if is_signed {
+                i128::from(bits as i64) * if index > 3 && index % 2 == 0 { -1 } else { 1 }
+            } else {
+                bits.into()
+            }
         };
         let pairs: Vec<[i128; 2]> = (0..200).map(|index| [value(index % 20), value(index / 10)]).collect();
-        let expected: String = pairs.iter().map(|&pair| format!("{}\n", automaton.predicate().unwrap().contains_i128(pair))).collect();
-        assert_eq!(answers(&predicate, &pairs.iter().map(|[x, y]| format!("{x} {y}\n")).collect::<String>()), expected, "{system}");
+        let expected: String =
+            pairs.iter().map(|&pair| format!("{}\n", automaton.predicate().unwrap().contains_i128(pair))).collect();
+        assert_eq!(
+            answers(&predicate, &pairs.iter().map(|[x, y]| format!("{x} {y}\n")).collect::<String>()),
+            expected,
+            "{system}"
+        );
     }
 }
 
@@ -61,7 +74,10 @@ fn a_bad_number_gets_a_message() {
         assert_eq!(finish(start(&program, home.path(), &["7"]), "").out, "true\n");
         for arguments in [&["x"][..], &["-1"], &["18446744073709551616"], &[""], &["1", "2"]] {
             let ran = finish(start(&program, home.path(), arguments), "");
-            assert!(ran.status == Some(2) && ran.out.is_empty() && ran.err.starts_with("holds: "), "{arguments:?}: {ran:?}");
+            assert!(
+                ran.status == Some(2) && ran.out.is_empty() && ran.err.starts_with("holds: "),
+                "{arguments:?}: {ran:?}"
+            );
         }
         let ran = finish(start(&program, home.path(), &[]), format!("1\n{}\n3\n", "9".repeat(500)));
         assert_eq!((ran.status, ran.out.as_str()), (Some(2), "true\nfalse\n"));

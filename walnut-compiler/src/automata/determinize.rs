@@ -43,7 +43,12 @@ impl Determinizer {
         let (classes, nfa) = Classes::of(nfa, meter)?;
         let forward = Arc::new(Stepper::new(&nfa, None, meter)?);
         let (fuel, runners) = (24 * nfa.transitions() as u64, methods.map(Runner::new).into());
-        Ok(Determinizer { problem: Problem { classes, nfa, forward, induction }, runners, fuel, summary: String::new() })
+        Ok(Determinizer {
+            problem: Problem { classes, nfa, forward, induction },
+            runners,
+            fuel,
+            summary: String::new(),
+        })
     }
 
     /// Whether it has labels that only the subset construction keeps.
@@ -89,11 +94,19 @@ impl Determinizer {
             let skips_last = runners.len() > 1 && fuel < PARALLEL_FUEL / 2;
             let count = runners.len() - usize::from(skips_last);
             let share = fuel / count.max(1) as u64;
-            runners[..count].iter_mut().find_map(|runner| meter.attempt(share, || runner.run(problem, meter)).transpose()).transpose()
+            runners[..count]
+                .iter_mut()
+                .find_map(|runner| meter.attempt(share, || runner.run(problem, meter)).transpose())
+                .transpose()
         };
         // The learner by induction is polynomial in the size of the answer, so it stays the favourite.
-        let rest = if favourite[0].method == Method::Induction { outsiders_fuel(fuel) / 4 } else { outsiders_fuel(fuel) };
-        if meter.threads() > 1 && fuel >= PARALLEL_FUEL && !outsiders.is_empty() && favourite[0].method != Method::Induction {
+        let rest =
+            if favourite[0].method == Method::Induction { outsiders_fuel(fuel) / 4 } else { outsiders_fuel(fuel) };
+        if meter.threads() > 1
+            && fuel >= PARALLEL_FUEL
+            && !outsiders.is_empty()
+            && favourite[0].method != Method::Induction
+        {
             return meter.side_by_side(|meter| turns(favourite, fuel, meter), |meter| turns(outsiders, fuel, meter));
         }
         match turns(favourite, fuel, meter)? {
@@ -109,6 +122,9 @@ impl Determinizer {
         let culprits = (0..self.runners.len()).filter(|&index| stop == Stop::Memory || self.runners[index].is_broken);
         let index = culprits.min_by_key(|&index| self.runners[index].method);
         self.runners.remove(index.unwrap_or(0));
-        self.runners.iter_mut().filter(|runner| runner.is_broken).for_each(|runner| *runner = Runner::new(runner.method));
+        self.runners
+            .iter_mut()
+            .filter(|runner| runner.is_broken)
+            .for_each(|runner| *runner = Runner::new(runner.method));
     }
 }

@@ -96,7 +96,8 @@ impl Induction {
                 let steps = search.path(node);
                 let with_next =
                     |step: &u32| step / radix - step / radix / stride % radix * stride + step % radix * stride;
-                suspects.push(vec![steps.iter().map(|step| step / radix).collect(), steps.iter().map(with_next).collect()]);
+                suspects
+                    .push(vec![steps.iter().map(|step| step / radix).collect(), steps.iter().map(with_next).collect()]);
                 give_up = give_up.min(node + node / 2 + 4 * guess.states());
             } else {
                 let (at, after) = (&guess_table[at * width..][..width], &guess_table[after * width..][..width]);

@@ -114,20 +114,25 @@ impl Learner {
     /// Finds the successors of every state that lacks them.
     fn complete(&mut self, meter: &Meter) -> Halt<()> {
         let (symbols, words) = (self.forward.symbols, self.forward.words);
-        vectorized(#[inline(always)] || {
-            while self.transitions.len() < self.states.len() * symbols {
-                self.prefixes.make_room(symbols, meter)?;
-                let mut cells = std::mem::take(&mut self.cells);
-                self.steps += self.forward.step_all(self.representative((self.transitions.len() / symbols) as StateId), &mut cells);
-                for next in cells.chunks_exact(words) {
-                    let prefix = self.sort_in(next);
-                    self.transitions.push(prefix);
+        vectorized(
+            #[inline(always)]
+            || {
+                while self.transitions.len() < self.states.len() * symbols {
+                    self.prefixes.make_room(symbols, meter)?;
+                    let mut cells = std::mem::take(&mut self.cells);
+                    self.steps += self
+                        .forward
+                        .step_all(self.representative((self.transitions.len() / symbols) as StateId), &mut cells);
+                    for next in cells.chunks_exact(words) {
+                        let prefix = self.sort_in(next);
+                        self.transitions.push(prefix);
+                    }
+                    self.cells = cells;
+                    self.pay(meter)?;
                 }
-                self.cells = cells;
-                self.pay(meter)?;
-            }
-            Ok(())
-        })
+                Ok(())
+            },
+        )
     }
 
     /// Moves the prefixes of `state` that `differs` from its first into a new state. `suffix` tells the two apart.
@@ -167,8 +172,12 @@ impl Learner {
             self.complete(meter)?;
             let (before, spent) = (self.states.len(), meter.spent());
             let suffixes = self.next_suffixes(meter)?;
-            vectorized(#[inline(always)] || self.probe_with(&suffixes, meter))?;
-            let (found, proof_cost) = ((self.states.len() - before) as u64, proof_cost.max(24 * self.transitions.len() as u64));
+            vectorized(
+                #[inline(always)]
+                || self.probe_with(&suffixes, meter),
+            )?;
+            let (found, proof_cost) =
+                ((self.states.len() - before) as u64, proof_cost.max(24 * self.transitions.len() as u64));
             if found * proof_cost <= (meter.spent() - spent) * STATES_PER_PROOF.min(1 + before as u64 / 32) {
                 return Ok(());
             }
@@ -192,7 +201,11 @@ impl Learner {
     /// Tests every prefix against all of `suffixes` at once, and splits states until their prefixes agree.
     #[inline(always)]
     fn probe_with(&mut self, suffixes: &[u32], meter: &Meter) -> Halt<()> {
-        let (probe, steps) = Probe::new(suffixes.iter().map(|&suffix| self.suffixes.get(suffix)), self.forward.words, self.prefixes.len());
+        let (probe, steps) = Probe::new(
+            suffixes.iter().map(|&suffix| self.suffixes.get(suffix)),
+            self.forward.words,
+            self.prefixes.len(),
+        );
         self.steps += steps;
         meter.reserve(self.prefixes.len() * size_of::<Answers>())?;
         let (mut answers, mut checked) = (Vec::<Answers>::with_capacity(self.prefixes.len()), 0);
@@ -218,7 +231,8 @@ impl Learner {
 
     /// Learns from groups of words, in each of which the hypothesis is wrong on at least one. Returns whether it was.
     pub fn correct(&mut self, groups: &[Vec<Vec<Symbol>>], meter: &Meter) -> Halt<bool> {
-        let verdicts = |learner: &Self, group: &[Vec<Symbol>]| group.iter().map(|word| learner.accepts(word)).collect::<Vec<_>>();
+        let verdicts =
+            |learner: &Self, group: &[Vec<Symbol>]| group.iter().map(|word| learner.accepts(word)).collect::<Vec<_>>();
         let (before, states) = (groups.iter().map(|group| verdicts(self, group)).collect::<Vec<_>>(), self.states());
         for (group, before) in groups.iter().zip(before) {
             // Most mistakes have one cause, and are gone once the first of their kind is mended.
@@ -244,7 +258,9 @@ impl Learner {
                     for (&symbol, &rest) in word.iter().zip(&suffixes[1..]) {
                         state = self.next(state, symbol);
                         if meet(self.representative(state), self.suffixes.get(rest)) != truth {
-                            self.split(state, rest, |learner, prefix| meet(learner.prefixes.get(prefix), learner.suffixes.get(rest)) == truth);
+                            self.split(state, rest, |learner, prefix| {
+                                meet(learner.prefixes.get(prefix), learner.suffixes.get(rest)) == truth
+                            });
                             break;
                         }
                     }

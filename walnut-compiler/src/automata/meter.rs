@@ -71,7 +71,13 @@ pub(crate) fn resident_bytes() -> u64 {
 
 impl Meter {
     pub fn new(limits: Limits) -> Self {
-        Meter { limits, spent: Cell::new(0), fuel_end: Cell::new(u64::MAX), next_poll: Cell::new(STEPS_BETWEEN_POLLS), beaten: None }
+        Meter {
+            limits,
+            spent: Cell::new(0),
+            fuel_end: Cell::new(u64::MAX),
+            next_poll: Cell::new(STEPS_BETWEEN_POLLS),
+            beaten: None,
+        }
     }
 
     pub fn with_fuel(self, fuel: u64) -> Self {
@@ -142,7 +148,11 @@ impl Meter {
     }
 
     /// Runs two rivals at once, on half the threads each. The first to find something ends the other.
-    pub fn side_by_side<T: Send>(&self, first: impl FnOnce(&Meter) -> Halt<Option<T>> + Send, second: impl FnOnce(&Meter) -> Halt<Option<T>> + Send) -> Halt<Option<T>> {
+    pub fn side_by_side<T: Send>(
+        &self,
+        first: impl FnOnce(&Meter) -> Halt<Option<T>> + Send,
+        second: impl FnOnce(&Meter) -> Halt<Option<T>> + Send,
+    ) -> Halt<Option<T>> {
         fn lane<T>(meter: Meter, work: impl FnOnce(&Meter) -> Halt<Option<T>>) -> (Halt<Option<T>>, u64) {
             let outcome = work(&meter);
             if let (Ok(Some(_)), Some(beaten)) = (&outcome, &meter.beaten) {
@@ -151,7 +161,8 @@ impl Meter {
             (outcome, meter.spent())
         }
         let beaten = Some(Arc::new(AtomicBool::new(false)));
-        let [own, other] = [self.threads().div_ceil(2), self.threads() / 2].map(|threads| Meter { beaten: beaten.clone(), ..Meter::new(Limits { threads, ..self.limits.clone() }) });
+        let [own, other] = [self.threads().div_ceil(2), self.threads() / 2]
+            .map(|threads| Meter { beaten: beaten.clone(), ..Meter::new(Limits { threads, ..self.limits.clone() }) });
         match super::parallel::both(|| lane(own, first), || lane(other, second)) {
             ((Ok(Some(found)), _), _) | (_, (Ok(Some(found)), _)) => Ok(Some(found)),
             ((first, spent), (second, _)) => first.and(second).and_then(|_| self.spend(spent as usize)).map(|()| None),

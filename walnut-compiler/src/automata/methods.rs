@@ -52,7 +52,15 @@ fn backward(nfa: &Nfa, meter: &Meter) -> Halt<Stepper> {
 
 impl Runner {
     pub fn new(method: Method) -> Runner {
-        Runner { method, is_broken: false, subsets: None, reversed_states: None, learner: None, saturated: None, proof_cost: 0 }
+        Runner {
+            method,
+            is_broken: false,
+            subsets: None,
+            reversed_states: None,
+            learner: None,
+            saturated: None,
+            proof_cost: 0,
+        }
     }
 
     /// The minimal automaton, and how it was found.
@@ -69,7 +77,10 @@ impl Runner {
     fn by_subsets(&mut self, problem: &Problem, meter: &Meter) -> Halt<(Dfa, String)> {
         let subsets = self.subsets.get_or_insert_with(|| Subsets::new(problem.forward.clone()));
         let dfa = subsets.run(meter)?;
-        Ok((meter.finish(|| problem.classes.widen(dfa, meter))?, format!("subset construction, {} subsets", subsets.found())))
+        Ok((
+            meter.finish(|| problem.classes.widen(dfa, meter))?,
+            format!("subset construction, {} subsets", subsets.found()),
+        ))
     }
 
     fn by_reversal(&mut self, problem: &Problem, meter: &Meter) -> Halt<(Dfa, String)> {
@@ -80,7 +91,10 @@ impl Runner {
             };
             let dfa = subsets.run(meter)?;
             if let Some(states) = self.reversed_states.replace(dfa.states()) {
-                return Ok((meter.finish(|| problem.classes.widen(dfa, meter))?, format!("double reversal, {states} states reversed")));
+                return Ok((
+                    meter.finish(|| problem.classes.widen(dfa, meter))?,
+                    format!("double reversal, {states} states reversed"),
+                ));
             }
             self.subsets = Some(Subsets::new(Arc::new(backward(&dfa.into(), meter)?)));
         }
@@ -99,7 +113,8 @@ impl Runner {
             self.proof_cost = meter.spent() - before;
             let suspects = match outcome? {
                 Ok(proved) => {
-                    let how = format!("learned, proved by {}", if induction.is_some() { "induction" } else { "inclusion" });
+                    let how =
+                        format!("learned, proved by {}", if induction.is_some() { "induction" } else { "inclusion" });
                     return Ok((meter.finish(|| proved.minimized(meter))?, how));
                 }
                 Err(suspects) => suspects,
@@ -113,19 +128,32 @@ impl Runner {
 
     fn prove_by_inclusion(&mut self, problem: &Problem, guess: Dfa, meter: &Meter) -> Halt<Result<Dfa, Vec<Suspects>>> {
         let nfa = &problem.nfa;
-        let is_worth_simulating = nfa.states() <= MOST_SIMULATED_STATES && self.proof_cost > (nfa.states() * nfa.transitions() / 2) as u64;
+        let is_worth_simulating =
+            nfa.states() <= MOST_SIMULATED_STATES && self.proof_cost > (nfa.states() * nfa.transitions() / 2) as u64;
         if self.saturated.is_none() && is_worth_simulating {
-            self.saturated = Some(meter.finish(|| Stepper::new(nfa, Some(&simulated(nfa, &backward(nfa, meter)?, meter)?), meter))?);
+            self.saturated =
+                Some(meter.finish(|| Stepper::new(nfa, Some(&simulated(nfa, &backward(nfa, meter)?, meter)?), meter))?);
         }
-        let words = inclusion::counterexamples(&guess, nfa, self.saturated.as_ref().unwrap_or(&problem.forward), meter)?;
-        Ok(if words.is_empty() { Ok(meter.finish(|| problem.classes.widen(guess, meter))?) } else { Err(words.into_iter().map(|word| vec![word]).collect()) })
+        let words =
+            inclusion::counterexamples(&guess, nfa, self.saturated.as_ref().unwrap_or(&problem.forward), meter)?;
+        Ok(if words.is_empty() {
+            Ok(meter.finish(|| problem.classes.widen(guess, meter))?)
+        } else {
+            Err(words.into_iter().map(|word| vec![word]).collect())
+        })
     }
 }
 
-fn prove_by_induction(induction: &Induction, guess: Dfa, classes: &Classes, meter: &Meter) -> Halt<Result<Dfa, Vec<Suspects>>> {
+fn prove_by_induction(
+    induction: &Induction,
+    guess: Dfa,
+    classes: &Classes,
+    meter: &Meter,
+) -> Halt<Result<Dfa, Vec<Suspects>>> {
     // The proof is polynomial, and abandoning it would lose it.
     let outcome = meter.finish(|| induction.prove(classes.widen(guess, meter)?, meter))?;
     // On a word with a symbol that no transition reads, the guess is right.
     let narrow = |word: Vec<Symbol>| word.into_iter().map(|symbol| classes.class_of(symbol)).collect();
-    Ok(outcome.map_err(|groups| groups.into_iter().map(|words| words.into_iter().filter_map(narrow).collect()).collect()))
+    Ok(outcome
+        .map_err(|groups| groups.into_iter().map(|words| words.into_iter().filter_map(narrow).collect()).collect()))
 }

@@ -39,7 +39,8 @@ pub(crate) fn both<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: i
         let first = first();
         // Whoever gets to it first runs the second, so a thread that is late or missing costs nothing.
         let own = run_second();
-        let theirs = worker.ok().and_then(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        let theirs =
+            worker.ok().and_then(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         (first, own.or(theirs).expect("one of the two threads has run it"))
     })
 }

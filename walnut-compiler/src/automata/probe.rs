@@ -65,7 +65,12 @@ impl Probe {
     pub fn ask(&self, prefixes: &SliceTable, range: Range<usize>, threads: usize, answers: &mut Vec<Answers>) -> usize {
         let words = self.by_state.len() / 64;
         let threads = if range.len() * 8 * words < PARALLEL_LOOKUPS { 1 } else { threads };
-        let parts = map_chunks(range, threads, |part| vectorized(#[inline(always)] || self.ask_part(prefixes, part)));
+        let parts = map_chunks(range, threads, |part| {
+            vectorized(
+                #[inline(always)]
+                || self.ask_part(prefixes, part),
+            )
+        });
         parts.iter().for_each(|part| answers.extend_from_slice(&part.0));
         parts.iter().map(|part| part.1).sum()
     }
@@ -76,7 +81,11 @@ impl Probe {
         if self.by_byte.is_empty() {
             for (answer, prefix) in answers.iter_mut().zip(range) {
                 let (set, mut sum) = (prefixes.get(prefix as u32), Answers::default());
-                for_each_member(set, #[inline(always)] |state| (sum, lookups) = (sum.with(&self.by_state[state]), lookups + 1));
+                for_each_member(
+                    set,
+                    #[inline(always)]
+                    |state| (sum, lookups) = (sum.with(&self.by_state[state]), lookups + 1),
+                );
                 (*answer, lookups) = (sum, lookups + set.len() + 6);
             }
             return (answers, lookups / 3);

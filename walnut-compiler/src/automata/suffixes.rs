@@ -25,7 +25,15 @@ impl Suffixes {
         }
         let (mut sets, bytes) = (SliceTable::new(), vec![0; 64 * accepting.len()]);
         sets.intern(accepting);
-        Suffixes { sets, by_symbol, longer: Default::default(), spread: bytes.clone(), spread_from: NONE, gathered: bytes, packed: accepting.to_vec() }
+        Suffixes {
+            sets,
+            by_symbol,
+            longer: Default::default(),
+            spread: bytes.clone(),
+            spread_from: NONE,
+            gathered: bytes,
+            packed: accepting.to_vec(),
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -58,7 +66,9 @@ impl Suffixes {
         transitions.iter().for_each(|&(source, target)| self.gathered[source as usize] |= self.spread[target as usize]);
         for (word, flags) in self.packed.iter_mut().zip(self.gathered.as_chunks_mut::<64>().0) {
             let groups = flags.as_chunks().0;
-            *word = u64::from_le_bytes(std::array::from_fn(|byte| (u64::from_le_bytes(groups[byte]).wrapping_mul(DIAGONAL.swap_bytes()) >> 56) as u8));
+            *word = u64::from_le_bytes(std::array::from_fn(|byte| {
+                (u64::from_le_bytes(groups[byte]).wrapping_mul(DIAGONAL.swap_bytes()) >> 56) as u8
+            }));
             *flags = [0; 64];
         }
         self.sets.make_room(1, meter)?;

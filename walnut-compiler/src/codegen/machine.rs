@@ -23,13 +23,21 @@ pub(super) struct Machine {
 
 impl Machine {
     pub fn new(automaton: &Automaton, meter: &Meter) -> Result<Machine> {
+        Machine::as_it_is(
+            &Automaton::new(automaton.tracks.clone(), automaton.on_numbers(meter)?, automaton.is_word),
+            meter,
+        )
+    }
+
+    /// For an automaton that accepts only valid digits, and is right on the lengths that it will be given.
+    pub fn as_it_is(automaton: &Automaton, meter: &Meter) -> Result<Machine> {
         let codecs = automaton.tracks.iter().map(|track| Codec::new(track, meter)).collect::<Result<Vec<_>>>()?;
         let padding = padding_of(&automaton.tracks);
         if padding.is_none() && !codecs.is_empty() {
             return Err(Diagnostic::error("there is no way to encode integers for a mix of msd and lsd tracks")
                 .hinting("bring them into one direction with `reverse`"));
         }
-        let dfa = automaton.on_numbers(meter)?;
+        let dfa = &automaton.dfa;
         let (symbols, dead) = (dfa.alphabet().size() as usize, dfa.states());
         let bytes = (dead + 1).saturating_mul(symbols).saturating_mul(width(dead as u64));
         if bytes > MOST_BYTES {

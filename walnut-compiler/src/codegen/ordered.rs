@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 
 use super::blob::Blob;
 use super::machine::Machine;
-use crate::automata::{End, Stop, Truth};
+use crate::automata::{Alphabet, End, Meter, Stop, Truth, explore};
 use crate::diagnostic::Result;
 use crate::logic::{Context, Relation, Var};
 use crate::numeration::{Automaton, Track, padding_of};
@@ -26,7 +26,7 @@ pub(super) fn write(context: &mut Context, automaton: &Automaton, machine: &Mach
     let mut build = |bounded: bool| {
         let built = meter.attempt(FUEL, || {
             in_order(context, automaton, bounded)
-                .and_then(|ordered| Machine::new(&ordered, meter))
+                .and_then(|ordered| Machine::as_it_is(&ordered, meter))
                 .map_err(|error| error.stop().unwrap_or(Stop::TooLarge("")))
         });
         if let Err(Stop::TooLarge(_)) = built { Ok(None) } else { built }
@@ -65,7 +65,7 @@ pub(super) fn write(context: &mut Context, automaton: &Automaton, machine: &Mach
 }
 
 /// For each length and state, the words accepted, up to `u64::MAX`.
-fn path_counts(machine: &Machine, length: usize, meter: &crate::automata::Meter) -> Result<Vec<u64>> {
+fn path_counts(machine: &Machine, length: usize, meter: &Meter) -> Result<Vec<u64>> {
     let states = machine.states();
     meter.reserve(8 * states * (length + 1))?;
     let mut counts: Vec<u64> = machine.labels.iter().map(|&label| label.into()).collect();
@@ -83,8 +83,8 @@ fn path_counts(machine: &Machine, length: usize, meter: &crate::automata::Meter)
     Ok(counts)
 }
 
-/// The automaton on natural numbers, most significant digit first. If `bounded`, on `u64`s only, which makes it
-/// acyclic: larger as a rule, but often small where the whole reversal explodes.
+/// The automaton on natural numbers, most significant digit first. If `bounded`, it reads only `u64`s, all padded to
+/// one length. That is larger as a rule, but often small where the whole reversal explodes.
 fn in_order(context: &mut Context, automaton: &Automaton, bounded: bool) -> Result<Automaton> {
     let meter = context.meter;
     let mut variables: Vec<Var> = automaton.tracks.iter().map(|_| context.variable("")).collect();
@@ -112,6 +112,15 @@ fn in_order(context: &mut Context, automaton: &Automaton, bounded: bool) -> Resu
             meter,
         )?;
         relation = relation.zip(&context.project(&below, &[limit])?, meter, |label, _| label)?;
+    }
+    if bounded {
+        let lengths = tracks.iter().filter_map(Track::system).filter_map(|system| system.encode(&u64::MAX.into()));
+        let length = lengths.map(|digits| digits.len()).max().unwrap_or(0);
+        let exact = explore(Alphabet::no_tracks(), 0, meter, |&read, row| {
+            row.extend((read < length).then_some((0, read + 1)));
+            Ok(u32::from(read == length))
+        })?;
+        relation = relation.zip(&Relation::constant(true).with_dfa(exact), meter, |label, _| label)?;
     }
     let ordered = Automaton::new(relation.tracks, relation.dfa, automaton.is_word);
     if padding_of(&ordered.tracks).is_some_and(|(_, end)| end == End::Back) {

@@ -85,7 +85,9 @@ impl Run<'_> {
             let automaton = self.shown(shelf, name)?;
             meter.reserve(if extension == "txt" { 0 } else { 4 * automaton.dfa.bytes() })?;
             match extension.as_str() {
-                "txt" => self.write_files(|batch| write_copies(batch, &[RESULT], &file, &automaton, meter)).map(|()| None)?,
+                "txt" => {
+                    self.write_files(|batch| write_copies(batch, &[RESULT], &file, &automaton, meter)).map(|()| None)?
+                }
                 "gv" => Some(drawing::graphviz(&automaton, &name.text)),
                 "ba" if !automaton.is_word => Some(write_ba(&Nfa::from(Dfa::clone(&automaton.dfa)))),
                 "svg" | "tikz"

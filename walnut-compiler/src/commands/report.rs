@@ -74,7 +74,8 @@ impl Report {
     /// Turns a success into a failure.
     pub(crate) fn withdraw(&mut self, error: Diagnostic) {
         let Details { command, name, time, .. } = std::mem::take(&mut self.details);
-        (self.verdict, self.output, self.details) = (None, String::new(), Details { command, name, time, ..Details::default() });
+        (self.verdict, self.output, self.details) =
+            (None, String::new(), Details { command, name, time, ..Details::default() });
         self.diagnostics.push(error);
     }
 

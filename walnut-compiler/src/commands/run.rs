@@ -83,7 +83,10 @@ impl<'a> Run<'a> {
             fail!(format.span => "intermediate automata are exported as BA, GV or TXT");
         }
         // These look at files that the commands before them may have written.
-        if matches!(command, Command::Describe(_) | Command::Load(_) | Command::Ostrowski { .. } | Command::Numeration(_)) {
+        if matches!(
+            command,
+            Command::Describe(_) | Command::Load(_) | Command::Ostrowski { .. } | Command::Numeration(_)
+        ) {
             self.scribe.iter().for_each(|scribe| scribe.wait());
         }
         if !parsed.exports.is_empty() {

@@ -77,14 +77,26 @@ impl Run<'_> {
     }
 
     /// `evaluated` marks a predicate, whose logs are saved too, and holds its matrices if any were asked for.
-    pub fn save(&mut self, automaton: &Arc<Automaton>, caption: String, evaluated: Option<Option<Matrices>>) -> Result<()> {
-        let (Some((shelf, Name { text: name, .. })), library) = (&self.defines, self.context.library) else { return Ok(()) };
+    pub fn save(
+        &mut self,
+        automaton: &Arc<Automaton>,
+        caption: String,
+        evaluated: Option<Option<Matrices>>,
+    ) -> Result<()> {
+        let (Some((shelf, Name { text: name, .. })), library) = (&self.defines, self.context.library) else {
+            return Ok(());
+        };
         if let Some(mut batch) = library.disk.batch() {
             let kinds = [("log", Verbosity::Steps), ("detailed_log", Verbosity::Details)];
-            let wanted = kinds.into_iter().filter(|kind| evaluated.is_some() && kind.1 <= self.statement.verbosity.max(Verbosity::Steps));
-            let logs: Vec<_> = wanted.map(|(kind, verbosity)| (format!("{name}_{kind}.txt"), self.log(verbosity))).collect();
+            let wanted = kinds
+                .into_iter()
+                .filter(|kind| evaluated.is_some() && kind.1 <= self.statement.verbosity.max(Verbosity::Steps));
+            let logs: Vec<_> =
+                wanted.map(|(kind, verbosity)| (format!("{name}_{kind}.txt"), self.log(verbosity))).collect();
             let (name, automaton, matrices) = (name.clone(), automaton.clone(), evaluated.flatten());
-            let can_wait = self.scribe.is_some_and(Scribe::is_trusted) && matrices.is_none() && automaton.dfa.bytes() <= MOST_DEFERRED_BYTES;
+            let can_wait = self.scribe.is_some_and(Scribe::is_trusted)
+                && matrices.is_none()
+                && automaton.dfa.bytes() <= MOST_DEFERRED_BYTES;
             let stage = move |batch: &mut Batch, meter: &Meter| {
                 logs.iter().try_for_each(|(file, text)| batch.write(RESULT, file, text))?;
                 for (matrices, (extension, format)) in matrices.iter().cycle().zip(MatrixFormat::ALL) {
@@ -93,7 +105,8 @@ impl Run<'_> {
                 write_result(batch, &name, &automaton, &caption, meter)
             };
             if can_wait {
-                self.unwritten = Some(Box::new(move || stage(&mut batch, &Meter::default()).and_then(|()| batch.commit())));
+                self.unwritten =
+                    Some(Box::new(move || stage(&mut batch, &Meter::default()).and_then(|()| batch.commit())));
             } else {
                 self.write_files(|batch| stage(batch, self.context.meter))?;
             }
@@ -106,7 +119,9 @@ impl Run<'_> {
     pub fn save_text(&mut self, text: &str, item: Item) -> Result<()> {
         let Some((shelf, name)) = &self.defines else { return Ok(()) };
         let folders = (*shelf == Shelf::Morphisms).then_some(RESULT).into_iter().chain([shelf.folder()]);
-        self.write_files(|batch| folders.into_iter().try_for_each(|folder| batch.write(folder, &format!("{}.txt", name.text), text)))?;
+        self.write_files(|batch| {
+            folders.into_iter().try_for_each(|folder| batch.write(folder, &format!("{}.txt", name.text), text))
+        })?;
         self.context.library.define(*shelf, &name.text, item);
         Ok(())
     }

@@ -67,7 +67,11 @@ impl Scribe {
 
     pub fn pass(&self, report: Report, unwritten: Option<Unwritten>) -> ControlFlow<()> {
         let is_sent = self.sender.send(Message::Report(Box::new(report), unwritten)).is_ok();
-        if is_sent && !self.shared.has_stopped.load(Relaxed) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        if is_sent && !self.shared.has_stopped.load(Relaxed) {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
     }
 
     /// Returns once everything passed so far is written and reported.

@@ -123,7 +123,8 @@ impl Session {
         let ((scribe, desk), sink) = (Scribe::new(), Mutex::new(sink));
         let deliver = |report| sink.lock().map_or(ControlFlow::Break(()), |mut sink| sink(report));
         std::thread::scope(|scope| {
-            self.scribe = std::thread::Builder::new().spawn_scoped(scope, || desk.work(&mut { deliver })).ok().map(|_| scribe);
+            self.scribe =
+                std::thread::Builder::new().spawn_scoped(scope, || desk.work(&mut { deliver })).ok().map(|_| scribe);
             // A panic must not leave the other thread waiting.
             let result = std::panic::catch_unwind(AssertUnwindSafe(|| work(self, &mut { deliver })));
             self.scribe = None;
@@ -145,7 +146,8 @@ impl Session {
                 (report, unwritten)
             }
         };
-        let ends = report.details.effect == Effect::Exit || report.diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Cancelled);
+        let ends = report.details.effect == Effect::Exit
+            || report.diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Cancelled);
         match &self.scribe {
             Some(scribe) => scribe.pass(report, unwritten)?,
             None => sink(report)?,

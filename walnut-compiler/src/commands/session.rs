@@ -80,8 +80,8 @@ impl Session {
             strategy: if options.literal { Strategy::Literal } else { Strategy::default() },
             options,
             fuel: u64::MAX,
- memory: Memory::default(),
- scribe: None,
+            memory: Memory::default(),
+            scribe: None,
             watch: Arc::default(),
             loading: Vec::new(),
             current_folder: PathBuf::new(),
@@ -164,13 +164,21 @@ impl Session {
         let defines = parsed.defines.clone();
         let (report, files) = self.perform(statement, |run| run.command(parsed).map(|()| run.unwritten.take()));
         match (files, defines) {
-            (Some(Some(files)), Some(defines)) => (report, Some(Unwritten { files, statement: statement.clone(), defines }), None),
+            (Some(Some(files)), Some(defines)) => {
+                (report, Some(Unwritten { files, statement: statement.clone(), defines }), None)
+            }
             (Some(_), defines) => {
-                self.scribe.iter().filter(|_| matches!(defines, Some((Shelf::Automata | Shelf::Words, _)))).for_each(Scribe::trust);
+                self.scribe
+                    .iter()
+                    .filter(|_| matches!(defines, Some((Shelf::Automata | Shelf::Words, _))))
+                    .for_each(Scribe::trust);
                 (report, None, script)
             }
             (None, defines) => {
-                let word = defines.iter().filter(|_| report.details.command == "numeration").map(|(_, name)| (Shelf::Words, name));
+                let word = defines
+                    .iter()
+                    .filter(|_| report.details.command == "numeration")
+                    .map(|(_, name)| (Shelf::Words, name));
                 for (shelf, name) in defines.iter().map(|(shelf, name)| (*shelf, name)).chain(word) {
                     self.library.define(shelf, &name.text, Item::Failed);
                 }
@@ -208,7 +216,15 @@ impl Session {
         self.watch.states.store(0, Relaxed);
         drop(self.watch.step.lock().map(|mut step| step.clear()));
         let context = Context::new(&self.library, &meter, &statement.source.text, self.strategy, &mut self.memory);
-        let mut run = Run { context, statement, started, report: Report::default(), defines: None, scribe: self.scribe.as_ref(), unwritten: None };
+        let mut run = Run {
+            context,
+            statement,
+            started,
+            report: Report::default(),
+            defines: None,
+            scribe: self.scribe.as_ref(),
+            unwritten: None,
+        };
         let result = if self.watch.cancelled.load(Relaxed) { Err(Stop::Cancelled.into()) } else { work(&mut run) };
         run.show_log();
         let Run { context: Context { warnings, .. }, mut report, .. } = run;

@@ -120,7 +120,9 @@ impl Disk {
     /// Notes the files of a batch as they are now, so that a later edit counts as a change.
     pub fn note_written(&self, batch: &Batch) {
         let is_library = |path: &&PathBuf| path.parent().is_some_and(|folder| !folder.ends_with(RESULT));
-        self.seen.borrow_mut().extend(batch.committed.iter().filter(is_library).map(|path| (path.clone(), stamp(path))));
+        self.seen
+            .borrow_mut()
+            .extend(batch.committed.iter().filter(is_library).map(|path| (path.clone(), stamp(path))));
     }
 }
 

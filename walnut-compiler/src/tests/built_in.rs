@@ -14,7 +14,9 @@ fn morphic(images: &[&str], mut n: u64) -> i32 {
     while let Some(last) = lengths.last().filter(|last| last[0] <= n) {
         lengths.push((0..images.len()).map(|letter| image(letter).map(|child| last[child]).sum()).collect());
     }
-    let descend = |letter: usize, lengths: &Vec<u64>| image(letter).find(|&child| n.checked_sub(lengths[child]).map(|rest| n = rest).is_none()).unwrap();
+    let descend = |letter: usize, lengths: &Vec<u64>| {
+        image(letter).find(|&child| n.checked_sub(lengths[child]).map(|rest| n = rest).is_none()).unwrap()
+    };
     lengths.iter().rev().skip(1).fold(0, descend) as i32
 }
 
@@ -58,7 +60,14 @@ pub(super) fn letter(word: &str, n: u64) -> i32 {
     match word {
         "T" => parity(n.count_ones() as usize),
         "TTM" => parity(binary.trim_start_matches('0').matches('0').count()),
-        "VTM" => (0..).filter(|&position| letter("T", position) == 0).skip(n as usize).take(2).fold(0, |first, zero| zero as i32 - first) - 1,
+        "VTM" => {
+            (0..)
+                .filter(|&position| letter("T", position) == 0)
+                .skip(n as usize)
+                .take(2)
+                .fold(0, |first, zero| zero as i32 - first)
+                - 1
+        }
         "PD" => 1 - parity((n + 1).trailing_zeros() as usize),
         "RS" => parity((n & n >> 1).count_ones() as usize),
         "P" | "PR" => ((n + 1) >> (n + 1).trailing_zeros() >> 1 & 1) as i32,
@@ -75,7 +84,8 @@ pub(super) fn letter(word: &str, n: u64) -> i32 {
         }
         "HC" => {
             let (from, to) = (hilbert(n), hilbert(n + 1));
-            [(1, 0), (0, 1), (-1, 0), (0, -1)].iter().position(|&step| step == (to.0 - from.0, to.1 - from.1)).unwrap() as i32
+            [(1, 0), (0, 1), (-1, 0), (0, -1)].iter().position(|&step| step == (to.0 - from.0, to.1 - from.1)).unwrap()
+                as i32
         }
         "DEJ" => morphic(&["0120212012102120210", "1201020120210201021", "2012101201021012102"], n),
         "LE" => morphic(&["0121021201210", "1202102012021", "2010210120102"], n),
@@ -104,7 +114,10 @@ fn words_of_one_index_follow_their_definitions() {
 fn the_carpet_has_its_holes() {
     let carpet = session().word("SCA").unwrap();
     for (x, y) in (0..81).flat_map(|x| (0..81).map(move |y| (x, y))) {
-        assert_eq!(carpet.word().unwrap().at([x, y]) == 0, [1, 3, 9, 27].iter().any(|side| x / side % 3 == 1 && y / side % 3 == 1));
+        assert_eq!(
+            carpet.word().unwrap().at([x, y]) == 0,
+            [1, 3, 9, 27].iter().any(|side| x / side % 3 == 1 && y / side % 3 == 1)
+        );
     }
 }
 
@@ -113,11 +126,15 @@ fn paperfolding_words_are_folded_paper() {
     let session = session();
     for choice in 0..32 {
         let folds: Vec<i32> = (0..5).map(|bit| 2 * (choice >> bit & 1) - 1).collect();
-        let paper = folds.iter().fold(Vec::new(), |paper: Vec<i32>, &fold| paper.iter().copied().chain([fold]).chain(paper.iter().rev().map(|crease| -crease)).collect());
+        let paper = folds.iter().fold(Vec::new(), |paper: Vec<i32>, &fold| {
+            paper.iter().copied().chain([fold]).chain(paper.iter().rev().map(|crease| -crease)).collect()
+        });
         for (name, extra) in [("PF", &[][..]), ("FOLD", &[0, 0])] {
             let word = super::stored(&session, name);
             let at = |n: usize| {
-                let symbols = folds.iter().chain(extra).enumerate().map(|(bit, &fold)| word.dfa.alphabet().symbol([word.tracks[0].position(fold).unwrap(), (n >> bit & 1) as u32]));
+                let symbols = folds.iter().chain(extra).enumerate().map(|(bit, &fold)| {
+                    word.dfa.alphabet().symbol([word.tracks[0].position(fold).unwrap(), (n >> bit & 1) as u32])
+                });
                 crate::numeration::letter_of(word.dfa.run(symbols)).unwrap()
             };
             assert_eq!((1..32).map(at).collect::<Vec<_>>(), paper);
@@ -131,13 +148,19 @@ fn systems_have_their_weights() {
     let session = session();
     let system = |family: &str| session.library.system(&SystemName::parse(family), &Meter::default()).unwrap();
     for family in ["fib", "trib", "pell", "nara", "kim", "pisot4"] {
-        (0..2000).for_each(|n| assert_eq!(system(family).encode(&n.into()), Some(greedy(family, n)), "{n} in {family}"));
+        (0..2000)
+            .for_each(|n| assert_eq!(system(family).encode(&n.into()), Some(greedy(family, n)), "{n} in {family}"));
     }
-    for (family, weights) in [("neg_fib", &[1, -1, 2, -3, 5, -8, 13, -21, 34, -55, 89, -144][..]), ("neg_3", &[1, -3, 9, -27, 81, -243])] {
+    for (family, weights) in
+        [("neg_fib", &[1, -1, 2, -3, 5, -8, 13, -21, 34, -55, 89, -144][..]), ("neg_3", &[1, -3, 9, -27, 81, -243])]
+    {
         for n in -80..80 {
             let digits = system(family).encode(&n.into()).unwrap();
             assert_eq!(digits.iter().rev().zip(weights).map(|(&digit, weight)| digit as i32 * weight).sum::<i32>(), n);
-            assert!(system(family).numbers().run(digits.iter().copied()) == 1 && system(family).decode(&digits) == Some(BigInt::from(n)));
+            assert!(
+                system(family).numbers().run(digits.iter().copied()) == 1
+                    && system(family).decode(&digits) == Some(BigInt::from(n))
+            );
         }
     }
 }

@@ -49,7 +49,12 @@ fn files_are_read_however_they_were_saved() {
     ];
     let forms = texts.map(as_saved);
     for form in 0..forms[0].len() {
-        let names = ["Word Automata Library/W.txt", "Morphism Library/m.txt", "Transducer Library/t.txt", "Command Files/s.txt"];
+        let names = [
+            "Word Automata Library/W.txt",
+            "Morphism Library/m.txt",
+            "Transducer Library/t.txt",
+            "Command Files/s.txt",
+        ];
         let home = home_with(&std::array::from_fn::<_, 4, _>(|file| (names[file], &forms[file][form][..])));
         let said = transcript(&mut session_in(home.path()), "load s.txt;");
         assert!(said.ends_with("5, 1, 5, 0, 5, 0\n") && !said.contains("Warning"), "form {form}: {said}");
@@ -90,7 +95,16 @@ fn the_first_state_starts_and_a_users_file_wins() {
 #[test]
 fn loose_words_are_planned_as_they_are_evaluated() {
     let home = home_with(&[("Word Automata Library/W.txt", b"msd_fib\n0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 1\n1 -> 0\n")]);
-    for predicate in ["W[a]=0", "W[a]=W[b] & a<9", "W[a]=W[b+1]", "Ea W[a]=0 & W[b]=1", "~W[a]=0", "Au (u<a) => W[u]<=W[b]", "W[a]=0 | 1=2", "W[a]=b"] {
+    for predicate in [
+        "W[a]=0",
+        "W[a]=W[b] & a<9",
+        "W[a]=W[b+1]",
+        "Ea W[a]=0 & W[b]=1",
+        "~W[a]=0",
+        "Au (u<a) => W[u]<=W[b]",
+        "W[a]=0 | 1=2",
+        "W[a]=b",
+    ] {
         let [planned, literal] = [false, true].map(|literal| {
             let mut session = Session::new(Options { home: Some(home.path().into()), literal, ..Options::default() });
             run(&mut session, &format!("def p \"?msd_fib {predicate}\";"));
@@ -110,9 +124,14 @@ fn what_is_saved_opens_in_the_next_run() {
     assert_eq!(read("Automata Library/a.txt"), "msd_2 msd_2\n\n0 0\n0 0 -> 0\n0 1 -> 1\n1 1 -> 0\n\n1 1\n1 0 -> 1\n");
     assert_eq!(read("Result/a.txt"), read("Automata Library/a.txt"));
     assert_eq!(read("Result/a.ba"), "0\n0,0->0\n2,0->1\n3,0->0\n1,1->1\n1\n");
-    assert!(read("Result/m.mpl").contains("v := Vector[row]([1,0]);\n\nM_a_0 := Matrix([[1,1],\n[0,0]]);\n\nM_a_1 := Matrix([[1,0],\n[0,1]]);"));
+    assert!(read("Result/m.mpl").contains(
+        "v := Vector[row]([1,0]);\n\nM_a_0 := Matrix([[1,1],\n[0,0]]);\n\nM_a_1 := Matrix([[1,0],\n[0,1]]);"
+    ));
     assert!(read("Result/m.wl").contains("M$a$0 = {{1,1},{0,0}};") && read("Result/m.m").contains("w = [0; 1];"));
-    assert!(read("Result/a.gv").contains("0 -> 0 [label = \"[0,0], [1,1]\"];") && read("Result/m_detailed_log.txt").contains("total"));
+    assert!(
+        read("Result/a.gv").contains("0 -> 0 [label = \"[0,0], [1,1]\"];")
+            && read("Result/m_detailed_log.txt").contains("total")
+    );
     assert!(read("Result/e_pre_0.txt").starts_with("msd_2\n") && read("Result/c.sage").contains("w = M_n_0 * w"));
     let again = r##"eval "$a(1,2) & #k(1) & W[1]=_1 & (?lsd_s 2+2=4 & Ex x+x=8) & ?msd_o Ex 3*x=9"; values c 4; values z 1; values s 5;"##;
     assert_eq!(transcript(&mut session_in(home.path()), again), "TRUE\n0, 2, 4, 6\n0\n0, 0, 1, 0, 0\n");
@@ -127,7 +146,10 @@ fn a_stored_count_opens() {
 
 #[test]
 fn a_wrong_adder_is_noticed() {
-    let home = home_with(&[("Custom Bases/msd_xor_addition.txt", b"{0,1} {0,1} {0,1}\n0 1\n0 0 0 -> 0\n0 1 1 -> 0\n1 0 1 -> 0\n1 1 0 -> 0\n")]);
+    let home = home_with(&[(
+        "Custom Bases/msd_xor_addition.txt",
+        b"{0,1} {0,1} {0,1}\n0 1\n0 0 0 -> 0\n0 1 1 -> 0\n1 0 1 -> 0\n1 1 0 -> 0\n",
+    )]);
     let mut session = session_in(home.path());
     assert!(transcript(&mut session, r#"eval "?msd_xor Ax x+x=0";"#).contains("does not agree with the order"));
     assert!(session.automaton("?msd_xor x=x").unwrap_err().message().contains("no way to encode"));

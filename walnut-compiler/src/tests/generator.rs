@@ -68,7 +68,10 @@ pub struct Generator<'a> {
 /// `$less` and `$third` are used by every formula, and the others by wild ones.
 pub fn definitions(setting: &Setting) -> String {
     let system = setting.system;
-    format!(r#"{} def less "?{system} x<y"; def third "?{system} Ek x=3*k"; reg bare {system} "10*1?"; reg any {system} "0*1.*0*";"#, setting.setup)
+    format!(
+        r#"{} def less "?{system} x<y"; def third "?{system} Ek x=3*k"; reg bare {system} "10*1?"; reg any {system} "0*1.*0*";"#,
+        setting.setup
+    )
 }
 
 impl Generator<'_> {
@@ -87,8 +90,10 @@ impl Generator<'_> {
         if depth == 0 || self.rng.u8(..4) == 0 {
             return self.variable(scope);
         }
-        let (left, operator, is_signed) = (self.term(scope, depth - 1), self.pick(&['+', '+', '+', '-', '-', '*', '/']), self.setting.is_signed());
-        let size = if "*/".contains(operator) { self.pick(&[1, 2, 2, 3]) } else { self.pick(&[0, 1, 1, 2, 5, 12, 300]) };
+        let (left, operator, is_signed) =
+            (self.term(scope, depth - 1), self.pick(&['+', '+', '+', '-', '-', '*', '/']), self.setting.is_signed());
+        let size =
+            if "*/".contains(operator) { self.pick(&[1, 2, 2, 3]) } else { self.pick(&[0, 1, 1, 2, 5, 12, 300]) };
         let constant = if is_signed && self.rng.bool() { -size } else { size };
         let right = match operator {
             '+' | '-' if self.rng.bool() => self.variable(scope),
@@ -110,20 +115,28 @@ impl Generator<'_> {
 
     fn letter(&mut self, scope: usize, depth: u32) -> Written<Option<i64>> {
         let (word, index) = (self.pick(self.setting.words), self.term(scope, depth));
-        written(format!("{word}[{}]", index.text), move |values| (index.value)(values).map(|index| letter(word, index as u64).into()))
+        written(format!("{word}[{}]", index.text), move |values| {
+            (index.value)(values).map(|index| letter(word, index as u64).into())
+        })
     }
 
     fn atom(&mut self, scope: usize) -> Written<bool> {
         let has_words = !self.setting.words.is_empty();
         let (left, right) = match self.rng.u8(..12) {
-            0 if self.is_wild => return written(format!("${}({})", self.pick(&["bare", "any"]), self.term(scope, 1).text), |_| false),
+            0 if self.is_wild => {
+                return written(format!("${}({})", self.pick(&["bare", "any"]), self.term(scope, 1).text), |_| false);
+            }
             0 | 1 => {
                 let term = self.term(scope, 1);
-                return written(format!("$third({})", term.text), move |values| (term.value)(values).is_some_and(|value| value % 3 == 0));
+                return written(format!("$third({})", term.text), move |values| {
+                    (term.value)(values).is_some_and(|value| value % 3 == 0)
+                });
             }
             2 => {
                 let (x, y) = (self.term(scope, 1), self.term(scope, 1));
-                return written(format!("$less({},{})", x.text, y.text), move |values| (x.value)(values).zip((y.value)(values)).is_some_and(|(x, y)| x < y));
+                return written(format!("$less({},{})", x.text, y.text), move |values| {
+                    (x.value)(values).zip((y.value)(values)).is_some_and(|(x, y)| x < y)
+                });
             }
             3..7 if has_words => (self.letter(scope, 1), self.letter(scope, 2)),
             7 if has_words => (self.letter(scope, 2), written("@1".into(), |_| Some(1))),
@@ -143,15 +156,28 @@ impl Generator<'_> {
     fn quantified(&mut self, scope: usize, depth: u32) -> Written<bool> {
         let (name, body, is_all) = (NAMES[scope], self.formula(scope + 1, depth - 1), self.rng.bool());
         if self.is_wild && self.rng.u8(..4) == 0 {
-            return written(format!("({}{name} {name}={name} & {})", self.pick(&["A", "E", "E", "I"]), body.text), |_| false);
+            return written(
+                format!("({}{name} {name}={name} & {})", self.pick(&["A", "E", "E", "I"]), body.text),
+                |_| false,
+            );
         }
-        let low = if self.setting.is_signed() || self.rng.u8(..3) == 0 { self.term(scope, 1) } else { written("0".into(), |_| Some(0)) };
+        let low = if self.setting.is_signed() || self.rng.u8(..3) == 0 {
+            self.term(scope, 1)
+        } else {
+            written("0".into(), |_| Some(0))
+        };
         let (high, scale) = (self.term(scope, 1), self.pick(&[1, 1, 1, 2]));
         let guard = format!("{}<={name} & {scale}*{name}<{}", low.text, high.text);
-        let text = if is_all { format!("(A{name} ({guard}) => {})", body.text) } else { format!("(E{name} {guard} & {})", body.text) };
+        let text = if is_all {
+            format!("(A{name} ({guard}) => {})", body.text)
+        } else {
+            format!("(E{name} {guard} & {})", body.text)
+        };
         written(text, move |values| {
             let (low, high) = (low.value)(values).zip((high.value)(values)).unwrap_or((0, 0));
-            let holds = |value: i64| (body.value)(std::array::from_fn(|index| if index == scope { value } else { values[index] }));
+            let holds = |value: i64| {
+                (body.value)(std::array::from_fn(|index| if index == scope { value } else { values[index] }))
+            };
             (low..).take_while(|value| scale * value < high).any(|value| holds(value) != is_all) != is_all
         })
     }
@@ -166,12 +192,18 @@ impl Generator<'_> {
             }
             1..6 if scope < NAMES.len() => self.quantified(scope, depth),
             _ => {
-                let (left, right, operator) = (self.formula(scope, depth - 1), self.formula(scope, depth - 1), self.pick(&["&", "&", "|", "=>", "^", "<=>"]));
-                written(format!("({} {operator} {})", left.text, right.text), move |values| match ((left.value)(values), (right.value)(values)) {
-                    (true, true) => operator != "^",
-                    (true, false) => matches!(operator, "|" | "^"),
-                    (false, true) => matches!(operator, "|" | "^" | "=>"),
-                    (false, false) => matches!(operator, "=>" | "<=>"),
+                let (left, right, operator) = (
+                    self.formula(scope, depth - 1),
+                    self.formula(scope, depth - 1),
+                    self.pick(&["&", "&", "|", "=>", "^", "<=>"]),
+                );
+                written(format!("({} {operator} {})", left.text, right.text), move |values| {
+                    match ((left.value)(values), (right.value)(values)) {
+                        (true, true) => operator != "^",
+                        (true, false) => matches!(operator, "|" | "^"),
+                        (false, true) => matches!(operator, "|" | "^" | "=>"),
+                        (false, false) => matches!(operator, "=>" | "<=>"),
+                    }
                 })
             }
         }

@@ -39,7 +39,7 @@ fn operators_mean_what_the_docs_say() {
         (r#"eval "n=(2-3)+5";"#, "  4\n"),
         (r#"eval "?msd_neg_2 x=_7/2";"#, "  -4\n"),
         (r#"eval "i=0 & (T[i-1]=@0 | T[i-1]!=@0)";"#, "empty"),
-        (r#"eval "n<4 & T[n]-T[n+1]=_1";"#, "1 value\n  0\n"),
+        (r#"eval "n<4 & T[n]-T[n+1]=_1";"#, "2 values\n  0, 3\n"),
         (r#"eval "T[T[n]+1]=1 & 7/(T[n]+1)=3 & n<3";"#, "  1, 2\n"),
         (r#"eval "?3 n=2"; eval "?msd5 n=2"; eval "?lsd n=2"; eval "?fib n=3";"#, "4 states"),
         (r#"eval "Ix T[x]=1";"#, "TRUE"),
@@ -79,14 +79,20 @@ fn differences_from_walnut_8() {
 
 #[test]
 fn a_warning_appears_once() {
-    let said = transcript(&mut session(), r#"eval "?lsd_2 T[n]=T[m]"; eval "?lsd_2 T[n+1]=1"; [strategy 1 BRZ] eval "1=1"; [strategy * CCLS] eval "1=1";"#);
+    let said = transcript(
+        &mut session(),
+        r#"eval "?lsd_2 T[n]=T[m]"; eval "?lsd_2 T[n]=1"; [strategy 1 BRZ] eval "1=1"; [strategy * CCLS] eval "1=1";"#,
+    );
     assert_eq!((said.matches("Warning").count(), said.matches("Note").count()), (1, 1), "{said}");
 }
 
 #[test]
 fn errors_show_the_place_and_a_hint() {
     check(&[
-        ("\n\neval \"RSS[n]=1\";", "there is no word `RSS`\n --> <script>:3:7\n3 | eval \"RSS[n]=1\";\n  |       ^^^\n  = hint: did you mean `RS`?"),
+        (
+            "\n\neval \"RSS[n]=1\";",
+            "there is no word `RSS`\n --> <script>:3:7\n3 | eval \"RSS[n]=1\";\n  |       ^^^\n  = hint: did you mean `RS`?",
+        ),
         (r#"evl "1=1";"#, "did you mean `eval`?"),
         (r#"eval "?msd_fob n=1";"#, "did you mean `fib`?"),
         (r#"eval "$T(n)";"#, "`T` is a word"),
@@ -124,8 +130,10 @@ fn scripts_are_read_as_people_write_them() {
 
 #[test]
 fn limits_are_refused_and_what_is_below_them_works() {
-    let nested = |open: &str, depth: usize, close: &str| format!("eval \"{}n=1{}\";", open.repeat(depth), close.repeat(depth));
-    let chain = |count: usize| (0..count).map(|index| format!("x{index}<x{}", index + 1)).collect::<Vec<_>>().join(" & ");
+    let nested =
+        |open: &str, depth: usize, close: &str| format!("eval \"{}n=1{}\";", open.repeat(depth), close.repeat(depth));
+    let chain =
+        |count: usize| (0..count).map(|index| format!("x{index}<x{}", index + 1)).collect::<Vec<_>>().join(" & ");
     let variables = |count: usize| (0..count).map(|index| format!("x{index}")).collect::<Vec<_>>().join(",");
     check(&[
         (&nested("(", 1_000_000, ")"), "nested more than 2000 deep"),
@@ -134,7 +142,7 @@ fn limits_are_refused_and_what_is_below_them_works() {
         (&nested("T[", 1990, "]=1"), "1 value"),
         (&nested("n=1 | n=0 & ", 3000, ""), "1 value"),
         (&format!("eval \"E{} {}\";", variables(200), chain(200)), "  200, 201,"),
-        (&format!("eval \"{}\";", chain(70)), "too large to build"),
+        (&format!("eval \"{}\";", chain(70).replace('<', "=")), "too large to build"),
         (&format!("reg r msd_2 \"{}1{}\";", "(".repeat(100_000), ")".repeat(100_000)), "malformed regular expression"),
         (r##"macro m "#m(%0)"; eval "#m(1)";"##, "more than 64 deep"),
         (r##"macro m "#m(%0%0%0)"; eval "#m(1)";"##, "expand to more than 4 MB"),

@@ -27,7 +27,8 @@ fn session() -> Session {
 /// Everything that a script prints, with its diagnostics.
 fn transcript(session: &mut Session, script: &str) -> String {
     let text = |report: crate::Report| {
-        let diagnostics = report.diagnostics().iter().map(|diagnostic| format!("{:?}: {diagnostic}\n", diagnostic.severity()));
+        let diagnostics =
+            report.diagnostics().iter().map(|diagnostic| format!("{:?}: {diagnostic}\n", diagnostic.severity()));
         diagnostics.collect::<String>() + report.output()
     };
     session.run(script).into_iter().map(text).collect()
@@ -44,12 +45,20 @@ fn run(session: &mut Session, script: &str) {
 /// Each script's transcript must contain the text beside it.
 #[track_caller]
 fn check(cases: &[(&str, &str)]) {
-    let wrong = cases.iter().map(|(script, expected)| (script, expected, transcript(&mut session(), script))).filter(|(_, expected, got)| !got.contains(**expected));
-    let wrong: String = wrong.map(|(script, expected, got)| format!("\n--- {script}\nexpected: {expected}\ngot: {got}")).collect();
+    let wrong = cases
+        .iter()
+        .map(|(script, expected)| (script, expected, transcript(&mut session(), script)))
+        .filter(|(_, expected, got)| !got.contains(**expected));
+    let wrong: String =
+        wrong.map(|(script, expected, got)| format!("\n--- {script}\nexpected: {expected}\ngot: {got}")).collect();
     assert!(wrong.is_empty(), "{wrong}");
 }
 
 fn stored(session: &Session, name: &str) -> Arc<Automaton> {
     let name = Name { text: name.to_string(), span: Span::default() };
-    session.library.predicate(&name, &Meter::default()).or_else(|_| session.library.word(&name, &Meter::default())).unwrap()
+    session
+        .library
+        .predicate(&name, &Meter::default())
+        .or_else(|_| session.library.word(&name, &Meter::default()))
+        .unwrap()
 }

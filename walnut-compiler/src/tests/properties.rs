@@ -37,15 +37,23 @@ fn literal_results_agree_with_integers() {
     for setting in SETTINGS {
         let (mut session, mut checked) = (prepared(setting, Strategy::Literal), 0);
         for seed in seeds(10) {
-            let formula = Generator { rng: fastrand::Rng::with_seed(seed), setting, is_wild: false }.formula(2, 1 + seed as u32 % 2);
+            let formula = Generator { rng: fastrand::Rng::with_seed(seed), setting, is_wild: false }
+                .formula(2, 1 + seed as u32 % 2);
             let text = format!("?{} a=a & b=b & {}", setting.system, formula.text);
             if evaluate(&mut session, &format!("def p \"{text}\";"), FUEL).is_none() {
                 continue;
             }
             let automaton = session.automaton(&format!("?{} $p(a,b)", setting.system)).unwrap();
-            let (tables, range) = (automaton.predicate::<2>().unwrap(), if setting.is_signed() { -7..8 } else { 0..15 });
-            for (a, b) in range.clone().flat_map(|a| range.clone().map(move |b| (a, b))).chain([(301, 2), (3, 310), (305, 299)]) {
-                assert_eq!(tables.contains_i128([a.into(), b.into()]), (formula.value)([a, b, 0, 0]), "{text} at a={a}, b={b}");
+            let (tables, range) =
+                (automaton.predicate::<2>().unwrap(), if setting.is_signed() { -7..8 } else { 0..15 });
+            for (a, b) in
+                range.clone().flat_map(|a| range.clone().map(move |b| (a, b))).chain([(301, 2), (3, 310), (305, 299)])
+            {
+                assert_eq!(
+                    tables.contains_i128([a.into(), b.into()]),
+                    (formula.value)([a, b, 0, 0]),
+                    "{text} at a={a}, b={b}"
+                );
             }
             checked += 1;
         }
@@ -62,13 +70,29 @@ fn every_strategy_agrees_with_the_literal_one() {
         let mut literal = prepared(setting, Strategy::Literal);
         let mut sessions: Vec<Session> = strategies.iter().map(|&strategy| prepared(setting, strategy)).collect();
         for seed in seeds(12) {
-            let mut generator = Generator { rng: fastrand::Rng::with_seed(seed ^ fastrand::Rng::with_seed(setting.system.len() as u64).u64(..)), setting, is_wild: seed % 2 == 0 };
-            let command = format!("def p \"?{} {}\"::", setting.system, generator.formula(1 + usize::from(seed % 3 > 0), 1 + seed as u32 / 3 % 3).text);
+            let mut generator = Generator {
+                rng: fastrand::Rng::with_seed(seed ^ fastrand::Rng::with_seed(setting.system.len() as u64).u64(..)),
+                setting,
+                is_wild: seed % 2 == 0,
+            };
+            let command = format!(
+                "def p \"?{} {}\"::",
+                setting.system,
+                generator.formula(1 + usize::from(seed % 3 > 0), 1 + seed as u32 / 3 % 3).text
+            );
             let Some((expected, _)) = evaluate(&mut literal, &command, FUEL) else { continue };
             for session in &mut sessions {
                 let Some((found, report)) = evaluate(session, &command, 5 * FUEL) else { continue };
-                assert!(found.dfa == expected.dfa && format!("{:?}", found.tracks) == format!("{:?}", expected.tracks), "{:?} differs on {command}", session.strategy);
-                methods.extend(["subset", "reversal", "by inclusion", "by induction", "search"].into_iter().filter(|method| report.output().contains(method)));
+                assert!(
+                    found.dfa == expected.dfa && format!("{:?}", found.tracks) == format!("{:?}", expected.tracks),
+                    "{:?} differs on {command}",
+                    session.strategy
+                );
+                methods.extend(
+                    ["subset", "reversal", "by inclusion", "by induction", "search"]
+                        .into_iter()
+                        .filter(|method| report.output().contains(method)),
+                );
             }
         }
     }
@@ -89,12 +113,18 @@ fn phrasings_of_one_predicate_agree() {
     ];
     for seed in seeds(6) {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let rules: Vec<String> = (0..3).map(|letter| format!("{letter}->{}{}", if letter == 0 { 0 } else { rng.u8(..3) }, rng.u8(1..3))).collect();
+        let rules: Vec<String> = (0..3)
+            .map(|letter| format!("{letter}->{}{}", if letter == 0 { 0 } else { rng.u8(..3) }, rng.u8(1..3)))
+            .collect();
         let (system, turn) = if seed % 2 == 0 { ("msd_2", "") } else { ("lsd_2", "reverse W W;") };
         let mut session = session();
         run(&mut session, &format!("morphism m \"{}\"; promote W m; {turn}", rules.join(" ")));
         session.strategy = Strategy::Literal;
-        let Some((expected, _)) = evaluate(&mut session, &format!("def p \"?{system} At t<n => W[i+t]=W[j+t]\";"), 10 * FUEL) else { continue };
+        let Some((expected, _)) =
+            evaluate(&mut session, &format!("def p \"?{system} At t<n => W[i+t]=W[j+t]\";"), 10 * FUEL)
+        else {
+            continue;
+        };
         for strategy in [Strategy::default(), Strategy::Forced(Method::Induction)] {
             session.strategy = strategy;
             for phrasing in phrasings {

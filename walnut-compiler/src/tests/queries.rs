@@ -11,7 +11,14 @@ fn label(automaton: &Automaton, values: &[BigInt]) -> u32 {
     let systems = automaton.tracks.iter().map(|track| track.system().unwrap());
     let digits: Vec<Vec<u32>> = systems.zip(values).map(|(system, value)| system.encode(value).unwrap()).collect();
     let places = 0..digits.iter().map(Vec::len).max().unwrap();
-    let mut word: Vec<u32> = places.map(|place| automaton.dfa.alphabet().symbol(digits.iter().map(|digits| digits.iter().rev().nth(place).copied().unwrap_or(0)))).collect();
+    let mut word: Vec<u32> = places
+        .map(|place| {
+            automaton
+                .dfa
+                .alphabet()
+                .symbol(digits.iter().map(|digits| digits.iter().rev().nth(place).copied().unwrap_or(0)))
+        })
+        .collect();
     if automaton.tracks[0].direction() == Some(Direction::Msd) {
         word.reverse();
     }
@@ -24,7 +31,11 @@ fn samples(rng: &mut fastrand::Rng) -> Vec<u64> {
 
 fn systems() -> impl Iterator<Item = (&'static str, &'static str)> {
     let more = ["msd_4", "lsd_8", "msd_10", "lsd_10", "msd_300", "lsd_trib", "msd_neg_10"].map(|system| (system, ""));
-    SETTINGS.iter().map(|setting| (setting.system, setting.setup)).chain(more).chain([("msd_own", SETTINGS[SETTINGS.len() - 1].setup)])
+    SETTINGS
+        .iter()
+        .map(|setting| (setting.system, setting.setup))
+        .chain(more)
+        .chain([("msd_own", SETTINGS[SETTINGS.len() - 1].setup)])
 }
 
 #[test]
@@ -35,7 +46,11 @@ fn remainders_are_right_in_every_system() {
         run(&mut session, setup);
         let automaton = session.automaton(&format!("?{system} Ek n=3*k+1 & (k>=0 | k<0)")).unwrap();
         let (set, is_signed) = (automaton.predicate::<1>().unwrap(), system.contains("neg"));
-        assert_eq!(set.iter().take(300).collect::<Vec<_>>(), (0..300).map(|k| [3 * k + 1]).collect::<Vec<_>>(), "{system}");
+        assert_eq!(
+            set.iter().take(300).collect::<Vec<_>>(),
+            (0..300).map(|k| [3 * k + 1]).collect::<Vec<_>>(),
+            "{system}"
+        );
         for n in samples(&mut rng) {
             assert_eq!(set.contains([n]), n % 3 == 1, "{n} in {system}");
             assert_eq!(set.next_from(n), (n..=u64::MAX).find(|n| n % 3 == 1), "{n} in {system}");
@@ -43,17 +58,27 @@ fn remainders_are_right_in_every_system() {
             assert_eq!(set.nth(n), n.checked_mul(3).and_then(|n| n.checked_add(1)), "{n} in {system}");
             let wide = u128::from(n) << 64 | u128::from(if n % 2 == 0 { n } else { u64::MAX });
             assert_eq!(set.contains_u128([wide]), wide % 3 == 1, "{wide} in {system}");
-            assert_eq!(set.contains_i128([wide as i128]), (wide as i128).rem_euclid(3) == 1 && (is_signed || wide as i128 >= 0), "{wide} in {system}");
+            assert_eq!(
+                set.contains_i128([wide as i128]),
+                (wide as i128).rem_euclid(3) == 1 && (is_signed || wide as i128 >= 0),
+                "{wide} in {system}"
+            );
         }
         for length in [1, 2, 19, 40, 90] {
             let big: BigInt = BigInt::from(7).pow(length) * if is_signed && length % 2 == 0 { -1 } else { 1 };
             for value in (0..3).map(|offset: i32| -> BigInt { &big + offset }) {
                 let expected = (&value % 3 + 3) % 3 == BigInt::from(1);
                 assert_eq!(set.contains_decimal([&value.to_string()]), Some(expected), "{value} in {system}");
-                assert_eq!(set.contains_limbs([&value.magnitude().to_u64_digits()]), value.magnitude() % 3u8 == 1u8.into());
+                assert_eq!(
+                    set.contains_limbs([&value.magnitude().to_u64_digits()]),
+                    value.magnitude() % 3u8 == 1u8.into()
+                );
             }
         }
-        assert_eq!(session.automaton(&format!("?{system} n=n")).unwrap().predicate().unwrap().nth(u64::MAX), Some(u64::MAX));
+        assert_eq!(
+            session.automaton(&format!("?{system} n=n")).unwrap().predicate().unwrap().nth(u64::MAX),
+            Some(u64::MAX)
+        );
     }
 }
 
@@ -88,15 +113,27 @@ fn tables_agree_with_the_engine() {
             continue;
         }
         session.fuel = u64::MAX;
-        let (engine, automaton) = (stored(&session, "p"), session.automaton(&format!("?{} $p(a,b)", setting.system)).unwrap());
+        let (engine, automaton) =
+            (stored(&session, "p"), session.automaton(&format!("?{} $p(a,b)", setting.system)).unwrap());
         let tables = automaton.predicate::<2>().unwrap();
-        let pairs: Vec<[u64; 2]> = samples(&mut rng).into_iter().map(|a| [a, if rng.bool() { rng.u64(..) } else { a.wrapping_add(rng.u64(..3)) }]).collect();
+        let pairs: Vec<[u64; 2]> = samples(&mut rng)
+            .into_iter()
+            .map(|a| [a, if rng.bool() { rng.u64(..) } else { a.wrapping_add(rng.u64(..3)) }])
+            .collect();
         let expected: Vec<bool> = pairs.iter().map(|pair| label(&engine, &pair.map(BigInt::from)) != 0).collect();
         let mut batch = vec![false; pairs.len()];
         tables.contains_batch(&pairs, &mut batch);
-        assert!(batch == expected && pairs.iter().map(|&pair| tables.contains(pair)).eq(expected), "{} in {}", formula.text, setting.system);
+        assert!(
+            batch == expected && pairs.iter().map(|&pair| tables.contains(pair)).eq(expected),
+            "{} in {}",
+            formula.text,
+            setting.system
+        );
         let listed: Vec<[u64; 2]> = tables.iter().take(40).collect();
-        assert!(listed.iter().all(|&pair| tables.contains(pair)) && listed.iter().collect::<std::collections::BTreeSet<_>>().len() == listed.len());
+        assert!(
+            listed.iter().all(|&pair| tables.contains(pair))
+                && listed.iter().collect::<std::collections::BTreeSet<_>>().len() == listed.len()
+        );
     }
 }
 
@@ -104,10 +141,14 @@ fn tables_agree_with_the_engine() {
 fn vector_batches_agree_with_single_queries() {
     fn compare<const N: usize>(text: &str) {
         let (automaton, mut rng) = (session().automaton(text).unwrap(), fastrand::Rng::with_seed(2));
-        let (tables, inputs) = (automaton.predicate::<N>().unwrap(), (0..333).map(|_| [(); N].map(|()| rng.u64(..))).collect::<Vec<_>>());
+        let (tables, inputs) =
+            (automaton.predicate::<N>().unwrap(), (0..333).map(|_| [(); N].map(|()| rng.u64(..))).collect::<Vec<_>>());
         let mut results = vec![false; inputs.len()];
         tables.contains_batch(&inputs, &mut results);
-        assert!(inputs.iter().map(|&input| tables.contains(input)).eq(results.iter().copied()) && results.contains(&true), "{text}");
+        assert!(
+            inputs.iter().map(|&input| tables.contains(input)).eq(results.iter().copied()) && results.contains(&true),
+            "{text}"
+        );
     }
     for system in ["msd_2", "lsd_2"] {
         [3, 7, 13, 29].iter().for_each(|modulus| compare::<1>(&format!("?{system} Ek n={modulus}*k+1")));
@@ -119,13 +160,19 @@ fn vector_batches_agree_with_single_queries() {
 #[test]
 fn a_filled_slice_has_the_letters() {
     let mut session = session();
-    run(&mut session, "reverse LF F; rsplit N[+] RS; morphism m \"0->001 1->01\"; numeration own m; morphism h \"0->01 1->0\"; promote PART h;");
+    run(
+        &mut session,
+        "reverse LF F; rsplit N[+] RS; morphism m \"0->001 1->01\"; numeration own m; morphism h \"0->01 1->0\"; promote PART h;",
+    );
     for name in ["T", "PR", "LE", "F", "LF", "NA", "N", "own"] {
         let automaton = session.word(name).unwrap();
         let (word, mut letters) = (automaton.word::<1>().unwrap(), vec![-1; 1500]);
         for (start, count) in [(0, 1500), (12_345_678_901, 1500), (u64::MAX - 99, 100)] {
             assert_eq!(word.fill(start, &mut letters), count);
-            assert!((0..count).all(|offset| letters[offset] == word.at([start + offset as u64])), "{name} from {start}");
+            assert!(
+                (0..count).all(|offset| letters[offset] == word.at([start + offset as u64])),
+                "{name} from {start}"
+            );
         }
     }
     assert_eq!(session.word("PART").unwrap().word().unwrap().fill(0, &mut [0; 9]), 3);

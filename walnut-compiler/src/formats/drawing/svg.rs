@@ -42,18 +42,29 @@ pub(crate) fn svg(automaton: &Automaton) -> String {
 }
 
 fn text_size(lines: &[String]) -> Point {
-    Point::new(lines.iter().map(String::len).max().unwrap_or(0) as f64 * CHARACTER_WIDTH, lines.len() as f64 * LINE_HEIGHT)
+    Point::new(
+        lines.iter().map(String::len).max().unwrap_or(0) as f64 * CHARACTER_WIDTH,
+        lines.len() as f64 * LINE_HEIGHT,
+    )
 }
 
 fn draw(automaton: &Automaton, canvas: &mut Canvas) {
     let states = 0..automaton.dfa.states() as StateId;
     let mut graph = VisualGraph::new(Orientation::LeftToRight);
-    let mut room = |size: Point| graph.add_node(Element::create(ShapeKind::new_box(""), StyleAttr::simple(), Orientation::TopToBottom, size));
+    let mut room = |size: Point| {
+        graph.add_node(Element::create(ShapeKind::new_box(""), StyleAttr::simple(), Orientation::TopToBottom, size))
+    };
     let loop_lines = |state| arrows(automaton, state).get(&state).map(|symbols| arrow_lines(automaton, symbols));
-    let above = |state| loop_lines(state).map_or(Point::zero(), |lines| text_size(&lines).add(Point::new(0.0, LOOP_HEIGHT)));
-    let nodes: Vec<_> = states.clone().map(|state| room(Point::new(above(state).x.max(2.0 * RADIUS), 2.0 * RADIUS + above(state).y))).collect();
+    let above =
+        |state| loop_lines(state).map_or(Point::zero(), |lines| text_size(&lines).add(Point::new(0.0, LOOP_HEIGHT)));
+    let nodes: Vec<_> = states
+        .clone()
+        .map(|state| room(Point::new(above(state).x.max(2.0 * RADIUS), 2.0 * RADIUS + above(state).y)))
+        .collect();
     let mut steps = Vec::new();
-    for (from, (to, symbols)) in states.clone().flat_map(|from| arrows(automaton, from).into_iter().map(move |arrow| (from, arrow))) {
+    for (from, (to, symbols)) in
+        states.clone().flat_map(|from| arrows(automaton, from).into_iter().map(move |arrow| (from, arrow)))
+    {
         let lines = arrow_lines(automaton, &symbols);
         steps.extend((from != to).then(|| (from, to, room(text_size(&lines)), lines)));
     }
@@ -68,9 +79,22 @@ fn draw(automaton: &Automaton, canvas: &mut Canvas) {
     let centre = |state: StateId| place(nodes[state as usize]).add(Point::new(0.0, above(state).y / 2.0));
     for (from, to, label, lines) in steps {
         // A long arrow goes through the gaps that the layout has kept for it.
-        let gaps = |next: &dyn Fn(_) -> Vec<_>| std::iter::successors(Some(label), |&node| next(node).first().copied()).skip(1).take_while(|&node| graph.is_connector(node)).map(place).collect::<Vec<_>>();
+        let gaps = |next: &dyn Fn(_) -> Vec<_>| {
+            std::iter::successors(Some(label), |&node| next(node).first().copied())
+                .skip(1)
+                .take_while(|&node| graph.is_connector(node))
+                .map(place)
+                .collect::<Vec<_>>()
+        };
         let under_label = place(label).add(Point::new(0.0, text_size(&lines).y / 2.0 + 2.0));
-        let mut points = [vec![centre(from.min(to))], gaps(&|node| graph.preds(node).clone()).into_iter().rev().collect(), vec![under_label], gaps(&|node| graph.succ(node).clone()), vec![centre(from.max(to))]].concat();
+        let mut points = [
+            vec![centre(from.min(to))],
+            gaps(&|node| graph.preds(node).clone()).into_iter().rev().collect(),
+            vec![under_label],
+            gaps(&|node| graph.succ(node).clone()),
+            vec![centre(from.max(to))],
+        ]
+        .concat();
         if from > to {
             points.reverse();
         }
@@ -136,13 +160,22 @@ impl Canvas {
         let towards = |from: Point, to: Point, length: f64| from.add(to.sub(from).scale(length / to.distance_to(from)));
         // Aiming short of the neighbour lets the curve level out before it gets there.
         let aim = |end: Point, next: Point| Point::new(end.x + (next.x - end.x) * 0.6, next.y);
-        let ends = [(0, 1), (last, last - 1)].map(|(end, next)| [RADIUS, 1.8 * RADIUS].map(|length| towards(points[end], aim(points[end], points[next]), length)));
+        let ends = [(0, 1), (last, last - 1)].map(|(end, next)| {
+            [RADIUS, 1.8 * RADIUS].map(|length| towards(points[end], aim(points[end], points[next]), length))
+        });
         (points[0], points[last]) = (ends[0][0], ends[1][0]);
         let mut steps = format!("M{:.1} {:.1}", points[0].x, points[0].y);
         for (index, pair) in points.windows(2).enumerate() {
             let pull = Point::new((pair[1].x - pair[0].x) / 2.0, 0.0);
-            let (first, second) = (if index == 0 { ends[0][1] } else { pair[0].add(pull) }, if index + 1 == last { ends[1][1] } else { pair[1].sub(pull) });
-            let _ = write!(steps, "C{:.1} {:.1} {:.1} {:.1} {:.1} {:.1}", first.x, first.y, second.x, second.y, pair[1].x, pair[1].y);
+            let (first, second) = (
+                if index == 0 { ends[0][1] } else { pair[0].add(pull) },
+                if index + 1 == last { ends[1][1] } else { pair[1].sub(pull) },
+            );
+            let _ = write!(
+                steps,
+                "C{:.1} {:.1} {:.1} {:.1} {:.1} {:.1}",
+                first.x, first.y, second.x, second.y, pair[1].x, pair[1].y
+            );
             self.cover(pair[1], Point::zero());
         }
         self.path(steps);

@@ -28,6 +28,9 @@ impl Context<'_> {
             *conjunct = self.without_quantifiers(conjunct)?;
         }
         block = block.simplified(false);
+        if block.is_one_quantifier() {
+            return self.bucket(block);
+        }
         let mut scopes: Vec<Vec<Var>> = block.conjuncts.iter().map(Node::free_variables).collect();
         while !block.variables.is_empty() {
             self.meter.spend(8 * scopes.len())?;
@@ -88,7 +91,8 @@ impl Context<'_> {
                 if failed == Some(learns) {
                     continue;
                 }
-                match meter.attempt(share, || if learns { self.by_induction(&bounded) } else { self.directly(&direct) }) {
+                match meter.attempt(share, || if learns { self.by_induction(&bounded) } else { self.directly(&direct) })
+                {
                     Ok(Some(result)) => {
                         self.memory.suspended.remove(&direct.node());
                         return Ok(result);
@@ -149,7 +153,9 @@ impl Context<'_> {
     fn by_induction(&mut self, bounded: &Bounded) -> Halt<Signed> {
         let node = Node::exists(vec![bounded.counter], Node::and([bounded.guard(), bounded.step.clone()]), None);
         let known = match &node {
-            Node::Exists(variables, body, _) if variables.len() == 1 && matches!(**body, Node::And(_)) => self.remembered(&node, Self::below)?,
+            Node::Exists(variables, body, _) if variables.len() == 1 && matches!(**body, Node::And(_)) => {
+                self.remembered(&node, Self::below)?
+            }
             _ => self.known(&node)?,
         };
         self.instantiate(&known, bounded)
@@ -164,12 +170,26 @@ impl Context<'_> {
         // The key must differ from that of the same node taken directly.
         self.suspendable(node.clone().negated(), |context| {
             let less = Relation::in_system(system, &[counter, limit], system.less(meter)?);
-            let relation = context.signed(&step)?.positive(meter)?.widened([(counter, &Track::Number(system.0.clone()))], meter)?;
-            let teacher = context.smaller_teacher(&step, &relation)?.unwrap_or_else(|| relation.clone()).and(&less, meter)?;
+            let relation = context
+                .signed(&step)?
+                .positive(meter)?
+                .widened([(counter, &Track::Number(system.0.clone()))], meter)?;
+            let teacher =
+                context.smaller_teacher(&step, &relation)?.unwrap_or_else(|| relation.clone()).and(&less, meter)?;
             // The bound takes the counter's place among the tracks.
-            let keep = relation.variables.iter().filter_map(|&variable| teacher.position(if variable == counter { limit } else { variable })).collect();
+            let keep = relation
+                .variables
+                .iter()
+                .filter_map(|&variable| teacher.position(if variable == counter { limit } else { variable }))
+                .collect();
             let (valid, track) = (valid_words(&relation.tracks, meter)?, relation.position(counter).unwrap_or(0));
-            let induction = Induction { valid, step: relation.dfa, track, successor: system.successor(meter)?, is_promising: step.reads_letters() };
+            let induction = Induction {
+                valid,
+                step: relation.dfa,
+                track,
+                successor: system.successor(meter)?,
+                is_promising: step.reads_letters(),
+            };
             Ok((teacher, keep, Some(induction)))
         })
     }
@@ -178,12 +198,19 @@ impl Context<'_> {
     /// these states, and determinizing the indices first makes them sets of sets.
     fn smaller_teacher(&mut self, step: &Node, relation: &Relation) -> Halt<Option<Relation>> {
         let states = relation.dfa.states();
-        let Some(spread) = (states > FEW_STATES).then(|| with_index_tracks(step, true, &mut || self.variable(""))).flatten() else { return Ok(None) };
+        let Some(spread) =
+            (states > FEW_STATES).then(|| with_index_tracks(step, true, &mut || self.variable(""))).flatten()
+        else {
+            return Ok(None);
+        };
         let meter = self.meter;
         let teacher = meter.attempt(16 * relation.dfa.transitions() as u64 + 100_000, || {
-            self.signed(&spread)?.positive(meter)?.widened(relation.variables.iter().copied().zip(&relation.tracks), meter)
+            self.signed(&spread)?
+                .positive(meter)?
+                .widened(relation.variables.iter().copied().zip(&relation.tracks), meter)
         });
-        Ok(if let Err(Stop::TooLarge(_)) = teacher { None } else { teacher? }.filter(|teacher| 3 * teacher.dfa.states() < 2 * states))
+        Ok(if let Err(Stop::TooLarge(_)) = teacher { None } else { teacher? }
+            .filter(|teacher| 3 * teacher.dfa.states() < 2 * states))
     }
 
     fn instantiate(&mut self, known: &Known, bounded: &Bounded) -> Halt<Signed> {

@@ -57,22 +57,30 @@ fn prepared(relation: Relation, other: &Signed, meter: &Meter) -> Halt<Relation>
 
 /// A rough size for the automaton that substitutes the arguments.
 fn substitution_size(applied: &Applied) -> usize {
-    applied.arguments.iter().fold(applied.automaton.dfa.states(), |size, argument| size.saturating_mul(argument.terms.len().max(1)))
+    applied
+        .arguments
+        .iter()
+        .fold(applied.automaton.dfa.states(), |size, argument| size.saturating_mul(argument.terms.len().max(1)))
 }
 
 /// A call, perhaps negated, whose substitution is worth doing within the other conjuncts.
 fn costly_call(node: &Node) -> Option<(&Applied, bool)> {
     match node {
         Node::Not(inner) => costly_call(inner).map(|(applied, negated)| (applied, !negated)),
-        Node::Call(applied) => (substitution_size(applied) > COSTLY.max(applied.automaton.dfa.states())).then_some((applied, false)),
+        Node::Call(applied) => {
+            (substitution_size(applied) > COSTLY.max(applied.automaton.dfa.states())).then_some((applied, false))
+        }
         _ => None,
     }
 }
 
 fn is_context_for(context: &Relation, applied: &Applied) -> bool {
     let temporaries = applied.arguments.iter().enumerate().filter(|(_, argument)| argument.as_variable().is_none());
-    let symbols = temporaries.fold(u64::from(context.dfa.alphabet().size()), |symbols, (track, _)| symbols.saturating_mul(applied.system(track).radix().into()));
-    let covers = applied.arguments.iter().flat_map(|argument| &argument.terms).all(|term| context.position(term.0).is_some());
+    let symbols = temporaries.fold(u64::from(context.dfa.alphabet().size()), |symbols, (track, _)| {
+        symbols.saturating_mul(applied.system(track).radix().into())
+    });
+    let covers =
+        applied.arguments.iter().flat_map(|argument| &argument.terms).all(|term| context.position(term.0).is_some());
     covers && symbols <= MOST_JOINT_SYMBOLS && context.dfa.states() <= applied.automaton.dfa.states()
 }
 
@@ -92,7 +100,8 @@ impl Context<'_> {
     }
 
     pub(super) fn conjunction(&mut self, parts: &[Node]) -> Halt<Signed> {
-        let (mut costly, mut rest): (Vec<Node>, Vec<Node>) = parts.iter().cloned().partition(|part| costly_call(part).is_some());
+        let (mut costly, mut rest): (Vec<Node>, Vec<Node>) =
+            parts.iter().cloned().partition(|part| costly_call(part).is_some());
         costly.sort_by_key(|part| costly_call(part).map(|(applied, negated)| (negated, substitution_size(applied))));
         // Constraints alone make no narrow context.
         if rest.iter().all(Node::is_linear) && !costly.is_empty() {
@@ -107,7 +116,9 @@ impl Context<'_> {
                     if negated { joined.relation.combine(Truth::AND_NOT, &both, self.meter)? } else { both }.into()
                 }
                 _ if joined.verdict() == Some(false) => break,
-                _ => self.operands(std::slice::from_ref(part)).and_then(|operand| self.join(std::iter::once(joined).chain(operand).collect()))?,
+                _ => self
+                    .operands(std::slice::from_ref(part))
+                    .and_then(|operand| self.join(std::iter::once(joined).chain(operand).collect()))?,
             };
         }
         Ok(joined)

@@ -40,7 +40,11 @@ fn symbols(node: &Node, variables: impl IntoIterator<Item = Var>) -> u64 {
 
 impl Bounded {
     pub fn guard(&self) -> Node {
-        Linear::node(&self.system, &Affine { terms: vec![(self.counter, 1), (self.limit, -1)], constant: 0 }, Range::NEGATIVE)
+        Linear::node(
+            &self.system,
+            &Affine { terms: vec![(self.counter, 1), (self.limit, -1)], constant: 0 },
+            Range::NEGATIVE,
+        )
     }
 
     pub fn symbols(&self) -> u64 {
@@ -90,6 +94,16 @@ impl Block {
     pub fn symbols_if_closed(&self, scopes: &[Vec<Var>]) -> Option<u64> {
         (self.variables.len() < 16 && scopes.iter().flatten().all(|variable| self.variables.contains(variable)))
             .then(|| self.symbols())
+    }
+
+    /// Whether these are two positions in words that an equation ties together, as in `Eu,v u+j=v+i & W[u]!=W[v]`.
+    /// Projecting one alone would hide that.
+    pub fn is_one_quantifier(&self) -> bool {
+        let is_bound = |conjunct: &Node| conjunct.free_variables().iter().any(|free| self.variables.contains(free));
+        self.variables.len() == 2
+            && self.conjuncts.iter().all(is_bound)
+            && self.body().reads_letters()
+            && self.clone().simplified(true).variables.len() == 1
     }
 
     /// Removes the variable that shares its conjuncts with the fewest others, those that need no further track to go
@@ -334,7 +348,8 @@ pub(super) fn with_index_tracks(node: &Node, positive: bool, fresh: &mut dyn FnM
     match node {
         Node::Not(inner) => with_index_tracks(inner, !positive, fresh),
         Node::And(parts) => {
-            let parts = parts.iter().map(|part| with_index_tracks(part, positive, fresh)).collect::<Option<Vec<_>>>()?;
+            let parts =
+                parts.iter().map(|part| with_index_tracks(part, positive, fresh)).collect::<Option<Vec<_>>>()?;
             Some(if positive { Node::and(parts) } else { Node::or(parts) })
         }
         Node::Letters(..) => {
@@ -342,7 +357,8 @@ pub(super) fn with_index_tracks(node: &Node, positive: bool, fresh: &mut dyn FnM
             node.for_each_sum(&mut |_, system, _| systems.push(system));
             let mut systems = systems.into_iter();
             let plain = node.map_sums(|sum, _| {
-                let (system, index) = (systems.next()?, sum.as_variable().map_or_else(|| Affine::variable(fresh()), Affine::variable));
+                let (system, index) =
+                    (systems.next()?, sum.as_variable().map_or_else(|| Affine::variable(fresh()), Affine::variable));
                 equations.push(Linear::node(system, &sum.plus(-1, &index)?, Range::ZERO));
                 missing.push(is_number(system, sum).negated());
                 Some(index)
