@@ -43,7 +43,7 @@ fn programs_agree_with_the_engine() {
             let bits =
                 [0, u64::MAX, 1 << 63, u64::MAX >> 1].get(index).copied().unwrap_or(rng.u64(..) >> rng.u32(..40));
             if is_signed {
-                i128::from(bits as i64) * if index > 3 && index % 2 == 0 { -1 } else { 1 }
+                i128::from(bits as i64) * if index > 3 && index.is_multiple_of(2) { -1 } else { 1 }
             } else {
                 bits.into()
             }

@@ -33,15 +33,15 @@ pub(super) fn incidence(
     }
     meter.reserve(dfa.states() * alphabet.size() as usize * size_of::<Row>())?;
     let mut matrices = vec![vec![Row::new(); dfa.states()]; alphabet.size() as usize];
-    for state in 0..dfa.states() {
+    for state in 0..dfa.states() as StateId {
         let mut counts = BTreeMap::new();
-        meter.spend(20 * dfa.row(state as StateId).len())?;
-        dfa.row(state as StateId)
-            .iter()
-            .for_each(|edge| *counts.entry((selection.apply(edge.symbol), edge.target)).or_insert(0u32) += 1);
-        counts
-            .into_iter()
-            .for_each(|((symbol, target), count)| matrices[symbol as usize][state].push((target, count.into())));
+        meter.spend(20 * dfa.row(state).len())?;
+        for edge in dfa.row(state) {
+            *counts.entry((selection.apply(edge.symbol), edge.target)).or_insert(0u32) += 1;
+        }
+        for ((symbol, target), count) in counts {
+            matrices[symbol as usize][state as usize].push((target, count.into()));
+        }
     }
     Ok(Matrices {
         variables: listed.iter().map(|&track| names[track].clone()).collect(),
@@ -189,7 +189,10 @@ impl Run<'_> {
         difference.initial.extend(subtracted.initial);
         difference.terminal.extend(subtracted.terminal.into_iter().map(|entry| -entry));
         let (_, word) = reach(&difference, meter, |vector| dot(vector, &difference.terminal) != BigInt::ZERO)?;
-        let Some(mut word) = word else { return Ok(self.state_verdict(true, None)) };
+        let Some(mut word) = word else {
+            self.state_verdict(true, None);
+            return Ok(());
+        };
         let values = [value(&msd_first(&left), &word, meter)?, value(&msd_first(&right), &word, meter)?];
         if padding_of(&left.tracks).is_some_and(|(_, end)| end == End::Back) {
             word.reverse();

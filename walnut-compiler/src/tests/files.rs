@@ -48,7 +48,7 @@ fn files_are_read_however_they_were_saved() {
         "image V m W;\ntransduce U t V;\nvalues U 6;\n",
     ];
     let forms = texts.map(as_saved);
-    for form in 0..forms[0].len() {
+    for (form, _) in forms[0].iter().enumerate() {
         let names = [
             "Word Automata Library/W.txt",
             "Morphism Library/m.txt",

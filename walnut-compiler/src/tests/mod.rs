@@ -38,7 +38,7 @@ fn transcript(session: &mut Session, script: &str) -> String {
 #[track_caller]
 fn run(session: &mut Session, script: &str) {
     for report in session.run(script) {
-        report.diagnostics().iter().for_each(|diagnostic| panic!("{diagnostic}\nin {script}"));
+        assert!(report.diagnostics().is_empty(), "{}\nin {script}", report.diagnostics()[0]);
     }
 }
 
