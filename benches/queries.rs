@@ -42,15 +42,20 @@ impl Plain {
         let numbers = |line: &str| line.split(' ').filter_map(|field| field.parse().ok()).collect::<Vec<usize>>();
         let (states, radix): (Vec<&str>, _) = (text.split("\n\n").skip(1).collect(), base.max(2) as usize);
         let symbols = radix.pow(arity);
-        let (mut next, mut accepts) = (vec![(states.len() * symbols) as u32; (states.len() + 1) * symbols], vec![false; (states.len() + 1) * symbols]);
+        let (mut next, mut accepts) = (
+            vec![(states.len() * symbols) as u32; (states.len() + 1) * symbols],
+            vec![false; (states.len() + 1) * symbols],
+        );
         for (state, lines) in states.iter().enumerate() {
             accepts[state * symbols] = numbers(lines.lines().next().unwrap())[1] == 1;
             for mut digits in lines.lines().skip(1).map(numbers) {
                 let target = digits.pop().unwrap();
-                next[state * symbols + digits.iter().fold(0, |symbol, digit| symbol * radix + digit)] = (target * symbols) as u32;
+                next[state * symbols + digits.iter().fold(0, |symbol, digit| symbol * radix + digit)] =
+                    (target * symbols) as u32;
             }
         }
-        let fibonacci = std::iter::successors(Some((1u128, 2u128)), |&(a, b)| Some((b, a + b))).map_while(|pair| u64::try_from(pair.0).ok());
+        let fibonacci = std::iter::successors(Some((1u128, 2u128)), |&(a, b)| Some((b, a + b)))
+            .map_while(|pair| u64::try_from(pair.0).ok());
         let pattern = (arity == 1 && !reports[1].failed()).then(|| format!("(?:{})$", reports[1].output().trim()));
         Plain { next, accepts, symbols, weights: fibonacci.collect(), pattern }
     }
@@ -59,7 +64,9 @@ impl Plain {
     #[inline(always)]
     fn digits<const BASE: u64, const N: usize>(&self, mut values: [u64; N], mut read: impl FnMut(usize)) {
         match BASE {
-            2 => (0..64).rev().for_each(|bit| read(values.iter().fold(0, |symbol, value| 2 * symbol + (value >> bit & 1) as usize))),
+            2 => (0..64)
+                .rev()
+                .for_each(|bit| read(values.iter().fold(0, |symbol, value| 2 * symbol + (value >> bit & 1) as usize))),
             FIBONACCI => self.weights.iter().rev().for_each(|&weight| {
                 let digit = values[0] >= weight;
                 values[0] -= weight * u64::from(digit);
@@ -67,7 +74,9 @@ impl Plain {
             }),
             _ => {
                 let (mut digits, length) = ([0u8; 64], u64::MAX.ilog(BASE) as usize + 1);
-                digits[..length].iter_mut().for_each(|digit| (*digit, values[0]) = ((values[0] % BASE) as u8, values[0] / BASE));
+                digits[..length]
+                    .iter_mut()
+                    .for_each(|digit| (*digit, values[0]) = ((values[0] % BASE) as u8, values[0] / BASE));
                 digits[..length].iter().rev().for_each(|&digit| read(digit.into()));
             }
         }
@@ -81,7 +90,11 @@ impl Plain {
     }
 }
 
-fn row<const BASE: u64, const N: usize>(text: &str, contains: impl Fn([u64; N]) -> bool, batch: impl Fn(&[[u64; N]], &mut [bool])) {
+fn row<const BASE: u64, const N: usize>(
+    text: &str,
+    contains: impl Fn([u64; N]) -> bool,
+    batch: impl Fn(&[[u64; N]], &mut [bool]),
+) {
     let (plain, mut rng) = (Plain::new(text, BASE, N as u32), fastrand::Rng::with_seed(7));
     let inputs: Vec<[u64; N]> = (0..INPUTS).map(|_| [(); N].map(|()| rng.u64(..))).collect();
     let count = |test: &dyn Fn([u64; N]) -> bool| inputs.iter().filter(|&&input| test(input)).count();
@@ -91,7 +104,10 @@ fn row<const BASE: u64, const N: usize>(text: &str, contains: impl Fn([u64; N]) 
     let mut results = vec![false; INPUTS];
     let batched = time(|| batch(black_box(&inputs), black_box(&mut results)));
     let by_regex = plain.pattern.as_ref().map_or("".to_string(), |pattern| {
-        let dfa = dense::Builder::new().configure(dense::Config::new().minimize(true).start_kind(StartKind::Anchored)).build(pattern).unwrap();
+        let dfa = dense::Builder::new()
+            .configure(dense::Config::new().minimize(true).start_kind(StartKind::Anchored))
+            .build(pattern)
+            .unwrap();
         let matches = |input: [u64; N], text: &mut String| {
             text.clear();
             let _ = match BASE {
@@ -105,7 +121,12 @@ fn row<const BASE: u64, const N: usize>(text: &str, contains: impl Fn([u64; N]) 
         let mut text = String::new();
         format!("{:.0}x", time(|| black_box(&inputs).iter().filter(|&&input| matches(input, &mut text)).count()) / ours)
     });
-    println!("| `{text}` | {} | {ours:.1} | {:.1}x | {by_regex} | {:.1}x |", plain.next.len() / plain.symbols - 1, walked / ours, ours / batched);
+    println!(
+        "| `{text}` | {} | {ours:.1} | {:.1}x | {by_regex} | {:.1}x |",
+        plain.next.len() / plain.symbols - 1,
+        walked / ours,
+        ours / batched
+    );
 }
 
 macro_rules! rows {
@@ -115,7 +136,9 @@ macro_rules! rows {
 }
 
 fn main() {
-    println!("| Predicate | States | ns a query | Faster than the walk | Faster than `regex-automata` | A batch is faster again by |\n|---|---|---|---|---|---|");
+    println!(
+        "| Predicate | States | ns a query | Faster than the walk | Faster than `regex-automata` | A batch is faster again by |\n|---|---|---|---|---|---|"
+    );
     rows! {
         2, 1, "T[n]=1";
         2, 1, "Ek n=7*k";
@@ -135,9 +158,21 @@ fn main() {
     let inputs: Vec<u64> = (0..INPUTS).map(|_| fastrand::u64(..)).collect();
     let by_table = time(|| black_box(&inputs).iter().filter(|&&n| walnut!("T[n]=1").contains([n])).count());
     let by_parity = time(|| black_box(&inputs).iter().filter(|n| n.count_ones() % 2 == 1).count());
-    println!("\n`count_ones` decides `T[n]=1` in {by_parity:.2} ns, {:.1} times as fast as the table.\n", by_table / by_parity);
+    println!(
+        "\n`count_ones` decides `T[n]=1` in {by_parity:.2} ns, {:.1} times as fast as the table.\n",
+        by_table / by_parity
+    );
     let mut letters = vec![0; INPUTS];
-    for (name, word) in [("T", walnut!(word T)), ("PR", walnut!(word PR)), ("LE", walnut!(word LE)), ("F", walnut!(word F)), ("PI", walnut!(word PI))] {
-        println!("A prefix of {INPUTS} letters of `{name}` takes {:.2} ns a letter.", time(|| word.fill(0, black_box(&mut letters))));
+    for (name, word) in [
+        ("T", walnut!(word T)),
+        ("PR", walnut!(word PR)),
+        ("LE", walnut!(word LE)),
+        ("F", walnut!(word F)),
+        ("PI", walnut!(word PI)),
+    ] {
+        println!(
+            "A prefix of {INPUTS} letters of `{name}` takes {:.2} ns a letter.",
+            time(|| word.fill(0, black_box(&mut letters)))
+        );
     }
 }
