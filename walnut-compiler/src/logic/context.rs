@@ -102,6 +102,10 @@ impl<'a> Context<'a> {
         Instant::now()
     }
 
+    pub(super) fn announced(&self) -> String {
+        self.meter.watch().step.lock().map(|step| step.clone()).unwrap_or_default()
+    }
+
     pub(super) fn record(&mut self, step: &str, relation: &Relation, elapsed: Duration) {
         self.note(false, || format!("{step}: {} states - {}ms", relation.dfa.states(), elapsed.as_millis()));
     }

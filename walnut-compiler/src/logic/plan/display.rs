@@ -13,7 +13,7 @@ pub(super) fn describe(node: &Node, names: &[String]) -> String {
     let mut writer = Writer { text: String::new(), names };
     writer.node(node, false);
     if writer.text.len() > MOST_LENGTH {
-        writer.text.truncate(MOST_LENGTH);
+        writer.text.truncate(writer.text.floor_char_boundary(MOST_LENGTH));
         writer.text.push_str("...");
     }
     writer.text

@@ -100,6 +100,7 @@ impl Context<'_> {
         let names = originals.iter().map(|&variable| self.name(variable).to_string()).collect();
         let outer_names = std::mem::replace(&mut self.names, names);
         let step = describe(&canonical, &self.names);
+        let outer_step = self.announced();
         let started = self.announce(&step);
         self.depth += 1;
         let result = compute(self, &canonical);
@@ -111,6 +112,7 @@ impl Context<'_> {
             self.culprit = self.culprit.or(origin.0);
         }
         let Signed { relation, negated } = result?;
+        self.announce(&outer_step);
         self.record(&step, &relation, started.elapsed());
         self.memory.bytes += relation.dfa.bytes() + ENTRY_BYTES;
         let is_word = matches!(node, Node::Call(applied) if applied.automaton.is_word);
