@@ -27,9 +27,6 @@ pub type Predicate<const N: usize> = PredicateRef<'static, N>;
 #[derive(Clone, Copy)]
 pub struct PredicateRef<'a, const N: usize>(Tables<'a, N>);
 
-/// Inputs that a batch runs side by side.
-const LANES: usize = 8;
-
 impl<'a, const N: usize> PredicateRef<'a, N> {
     #[doc(hidden)]
     pub const fn from_tables(bytes: &'a [u8]) -> Self {
@@ -126,18 +123,15 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
     #[track_caller]
     pub fn contains_batch(&self, inputs: &[[u64; N]], results: &mut [bool]) {
         assert_eq!(inputs.len(), results.len(), "a batch needs one result for each input");
-        let Tables { machine, stride, .. } = &self.0;
-        let mut done = 0;
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        if stride.settled == machine.states {
-            done = crate::shuffle::run(machine, inputs, results);
-        }
-        while let Some(states) =
-            inputs[done..].first_chunk::<LANES>().and_then(|lanes| stride.run_lanes(machine, lanes))
-        {
-            results[done..].iter_mut().zip(states).for_each(|(result, state)| *result = machine.labels.get(state) != 0);
-            done += LANES;
-        }
+        let done = if self.0.stride.settled == self.0.machine.states {
+            crate::shuffle::run(&self.0.machine, inputs, results)
+        } else {
+            0
+        };
+        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+        let done = 0;
+        // The processor overlaps the loads of these independent inputs better than interleaving them by hand does.
         for (result, &values) in results[done..].iter_mut().zip(&inputs[done..]) {
             *result = self.contains(values);
         }

@@ -127,26 +127,4 @@ impl<'a> Stride<'a> {
         *rest = rest.wrapping_add(!(own ^ ((own ^ next) & (is_next as u64).wrapping_neg())));
         table[values + (guess + is_next as usize) % 256] as usize
     }
-
-    /// Runs several inputs side by side, so that their loads overlap. `None` where that would not help.
-    #[inline(always)]
-    pub fn run_lanes<const N: usize, const LANES: usize>(
-        &self,
-        machine: &Machine<N>,
-        lanes: &[[u64; N]; LANES],
-    ) -> Option<[usize; LANES]> {
-        let is_suited = matches!(
-            (self.chunking, machine.reads_lsd),
-            (Chunking::Bits, _) | (Chunking::Thresholds, false) | (Chunking::Division, true)
-        );
-        (is_suited && self.settled == machine.states).then(|| {
-            let (mut states, mut lanes) = ([0; LANES], *lanes);
-            for read in 0..self.chunks {
-                for (state, values) in states.iter_mut().zip(&mut lanes) {
-                    *state = self.step(machine, *state, self.split_off(machine, values, read));
-                }
-            }
-            states
-        })
-    }
 }
