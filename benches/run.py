@@ -99,6 +99,8 @@ def main() -> None:
             ratios.append(min(timing.seconds for timing in finished) / ours.seconds)
             disagrees = any(timing.verdicts not in ([], ours.verdicts) for timing in finished)
             cells.append(f"{ratios[-1]:.1f}x" + (", BUT A VERDICT DIFFERS" if disagrees else ""))
+        elif peers:
+            cells.append("")
         print("| " + " | ".join([f"`{path.stem}`", *cells]) + " |", flush=True)
     print(f"\nTimes are in milliseconds; - failed or took over {args.limit:g} s.")
     if ratios:
