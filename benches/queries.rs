@@ -110,11 +110,11 @@ fn row<const BASE: u64, const N: usize>(
             .unwrap();
         let matches = |input: [u64; N], text: &mut String| {
             text.clear();
-            let _ = match BASE {
-                2 => write!(text, "{:b}", input[0]),
-                10 => write!(text, "{}", input[0]),
-                _ => Ok(plain.digits::<BASE, N>(input, |digit| text.push(char::from(b'0' + digit as u8)))),
-            };
+            match BASE {
+                2 => write!(text, "{:b}", input[0]).unwrap(),
+                10 => write!(text, "{}", input[0]).unwrap(),
+                _ => plain.digits::<BASE, N>(input, |digit| text.push(char::from(b'0' + digit as u8))),
+            }
             dfa.try_search_fwd(&Input::new(text).anchored(Anchored::Yes)).unwrap().is_some()
         };
         assert_eq!(count(&|input| matches(input, &mut String::new())), count(&contains));
