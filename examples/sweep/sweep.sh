@@ -2,6 +2,8 @@
 # Runs job.sh on a whole family with GNU parallel. Run it again after an interruption, and it goes on where it stopped.
 # Usage: sweep.sh [LENGTH [OPTIONS OF PARALLEL ...]]
 set -eu
+# With a trap the shell waits for parallel to end, so a new sweep cannot overlap an interrupted one.
+trap 'exit 130' INT TERM
 here=$(dirname "$0")
 out=${SWEEP_DIR:-sweep}
 size=${1:-3}
