@@ -72,10 +72,8 @@ enum Line {
         name: u32,
         output: i32,
     },
-    /// Its symbols are left in [`Reader::symbols`].
-    Transition {
-        target: u32,
-    },
+    /// Its parts are left in [`Reader::symbols`] and [`Reader::targets`].
+    Transition,
 }
 
 struct Reader<'a> {
@@ -83,6 +81,7 @@ struct Reader<'a> {
     tracks: &'a [Track],
     alphabet: &'a Alphabet,
     symbols: Vec<Symbol>,
+    targets: Vec<u32>,
 }
 
 impl Reader<'_> {
@@ -105,7 +104,9 @@ impl Reader<'_> {
         self.symbols.clear();
         self.symbols.push(symbol);
         let target = fields.next().filter(|arrow| *arrow == b"->").and(fields.next()).and_then(number)?;
-        fields.next().is_none().then_some(Line::Transition { target })
+        self.targets.clear();
+        self.targets.push(target);
+        fields.next().is_none().then_some(Line::Transition)
     }
 
     fn line(&mut self, line: Span, meter: &Meter) -> Result<Line> {
@@ -132,7 +133,11 @@ impl Reader<'_> {
             cursor
                 .expect("->")
                 .map_err(|error| error.hinting(format!("the automaton has {}", counted(self.tracks.len(), "track"))))?;
-            Line::Transition { target: cursor.natural("a state")? }
+            self.targets = vec![cursor.natural("a state")?];
+            while cursor.peek().is_some_and(|next| next.is_ascii_digit()) {
+                self.targets.push(cursor.natural("a state")?);
+            }
+            Line::Transition
         } else {
             let hint = |error: Diagnostic| error.hinting("a line is `STATE OUTPUT` or `DIGITS -> STATE`");
             Line::State {
@@ -164,7 +169,7 @@ pub(crate) fn read_automaton(
     let tracks = header(text, first, resolve)?;
     let first = first.unwrap_or_default();
     let alphabet = alphabet_of(&tracks).at(first)?;
-    let mut reader = Reader { text, tracks: &tracks, alphabet: &alphabet, symbols: Vec::new() };
+    let mut reader = Reader { text, tracks: &tracks, alphabet: &alphabet, symbols: Vec::new(), targets: Vec::new() };
     let (mut rows, mut numbers, mut label) = (Dfa::under_construction(alphabet.clone()), StateNumbers::default(), None);
     for line in body {
         match reader.plain_line(line).map_or_else(|| reader.line(line, meter).at(line), Ok)? {
@@ -173,39 +178,44 @@ pub(crate) fn read_automaton(
                 let previous = label.replace(if is_word { label_of(output) } else { u32::from(output != 0) });
                 previous.map_or(Ok(()), |label| rows.end_state(label))?;
             }
-            Line::Transition { .. } if label.is_none() => {
+            Line::Transition if label.is_none() => {
                 fail!(line => "this transition comes before any state is declared")
             }
-            Line::Transition { target } => {
-                reader.symbols.iter().for_each(|&symbol| rows.push_edge(symbol, target));
-                meter.spend(12 + reader.symbols.len())?;
+            Line::Transition => {
+                for &target in &reader.targets {
+                    reader.symbols.iter().for_each(|&symbol| rows.push_edge(symbol, target));
+                    meter.spend(12 + reader.symbols.len())?;
+                }
             }
         }
     }
     let Some(label) = label else { fail!(first => "this automaton has no states") };
     rows.end_state(label)?;
     // Places are not kept, since only a faulty file needs them; it is read again.
-    let mut find = |is_faulty: &mut dyn FnMut(Line, &[Symbol]) -> bool| {
+    let mut find = |is_faulty: &mut dyn FnMut(Line, &Reader) -> bool| {
         lines(text)
             .skip(1)
-            .find(|&line| reader.line(line, meter).is_ok_and(|read| is_faulty(read, &reader.symbols)))
+            .find(|&line| reader.line(line, meter).is_ok_and(|read| is_faulty(read, &reader)))
             .unwrap_or(first)
     };
     if let Err(name) = rows.rename_targets(|name| numbers.get(name)) {
-        fail!(find(&mut |line, _| matches!(line, Line::Transition { target } if target == name)) => "state {name} is never declared");
+        let line = find(&mut |line, reader| matches!(line, Line::Transition) && reader.targets.contains(&name));
+        fail!(line => "state {name} is never declared");
     }
     let dfa = match rows.sort_rows() {
         None => rows.minimized(meter)?,
         Some(_) if !is_word => determinize(Nfa::from(rows), meter)?,
         Some((faulty, symbol)) => {
             let (mut state, mut seen) = (None, None);
-            let second = find(&mut |line, symbols| match line {
+            let second = find(&mut |line, reader| match line {
                 Line::State { name, .. } => std::mem::replace(&mut state, numbers.get(name)) == Some(faulty),
-                Line::Transition { target } => {
-                    state == Some(faulty) && symbols.contains(&symbol) && *seen.get_or_insert(target) != target
+                Line::Transition => {
+                    state == Some(faulty)
+                        && reader.symbols.contains(&symbol)
+                        && reader.targets.iter().any(|&target| *seen.get_or_insert(target) != target)
                 }
             });
-            fail!(second => "a word must be deterministic, but this state already has a transition on these digits");
+            fail!(second => "a word must be deterministic, but this state has two transitions on these digits");
         }
     };
     Ok(Automaton::new(tracks, dfa, is_word))

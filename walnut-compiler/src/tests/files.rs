@@ -72,6 +72,8 @@ fn a_malformed_file_gets_its_name_line_and_cause() {
         ("msd_2 msd_2\n0 1\n0 -> 0\n", "3:1", "the automaton has 2 tracks"),
         ("msd_2\n1000000000000000000 1\n", "2:1", "too large for a state"),
         ("msd_2\n0 1\n* -> 0\n1 -> 1\n1 0\n", "4:1", "must be deterministic"),
+        ("msd_2\n0 1\n0 -> 0\n1 -> 0 1\n1 0\n", "4:1", "must be deterministic"),
+        ("msd_2\n0 1\n0 -> 0 3\n", "3:1", "state 3 is never declared"),
         ("msd_fob\n0 1\n", "1:1", "no number system `fob`"),
     ] {
         let home = home_with(&[("Word Automata Library/W.txt", text.as_bytes())]);
@@ -153,4 +155,10 @@ fn a_wrong_adder_is_noticed() {
     let mut session = session_in(home.path());
     assert!(transcript(&mut session, r#"eval "?msd_xor Ax x+x=0";"#).contains("does not agree with the order"));
     assert!(session.automaton("?msd_xor x=x").unwrap_err().message().contains("no way to encode"));
+}
+
+#[test]
+fn a_transition_may_list_several_targets() {
+    let home = home_with(&[("Automata Library/odd.txt", b"msd_2\n0 0\n0 -> 0\n1 -> 0 1\n1 1\n")]);
+    assert_eq!(transcript(&mut session_in(home.path()), "values $odd 4;"), "1, 3, 5, 7\n");
 }
