@@ -37,7 +37,7 @@ impl Morphism {
             cursor
                 .expect("->")
                 .map_err(|error| error.hinting("a rule is `0->01`; a letter above 9 is written `[10]`"))?;
-            while !cursor.at_end() && !cursor.eat(",") {
+            while !cursor.at_end() && !cursor.eat(",") && !cursor.eat(";") {
                 let mut ahead = cursor.clone();
                 let next = letter(&mut ahead)?;
                 if ahead.sees("->") {

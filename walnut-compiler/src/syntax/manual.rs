@@ -63,7 +63,8 @@ pub(crate) const ENTRIES: &[Entry] = &[
         names: &["morphism"],
         defines: Some(Morphisms),
         usage: "morphism NAME \"LETTER->LETTERS ...\";",
-        text: "Saves a morphism. Letters other than 0 to 9 are written [10] and [-1]; commas may separate the rules.",
+        text: "Saves a morphism. Letters other than 0 to 9 are written [10] and [-1]; a comma or semicolon may\n\
+               end a rule.",
         example: "morphism m \"0->012 1->02 2->1\";",
     },
     Entry {

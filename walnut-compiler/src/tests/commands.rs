@@ -28,6 +28,7 @@ fn every_example_in_the_help_runs() {
 fn words_are_made_and_moved() {
     check(&[
         (r#"morphism m "0->0[10], [10]->[-1]0 [-1]->00"; promote W m; values W 6;"#, "0, 10, -1, 0, 0, 0\n"),
+        (r#"morphism m "0->01; 1->10;"; promote W m; values W 4;"#, "0, 1, 1, 0\n"),
         (r#"morphism m "0->012 1->210"; image W m F; values W 9;"#, "0, 1, 2, 2, 1, 0, 0, 1, 2\n"),
         (r#"morphism m "0->01 1->2"; image W m T;"#, "must all have one length"),
         (r#"def a "Ek n=2*k"; def b "Ek n=3*k"; combine W a b=-7; values W 7;"#, "-7, 0, 1, -7, 1, 0, -7\n"),
