@@ -49,7 +49,8 @@ pub(crate) const ENTRIES: &[Entry] = &[
         defines: Some(Automata),
         usage: "reg NAME TRACK ... \"PATTERN\";",
         text: "Builds an automaton from a regular expression. A track is a system or a set such as {0,1}. Patterns have\n\
-               digits, [10], [-1], tuples [1,0], classes [1-4] and [^2], the dot, ( ) | * + ? {2,5}, & and ~.",
+               digits, [10], [-1], tuples [1,0], classes [1-4] and [^2], the dot, ( ) | * + ? {2,5}, & and ~,\n\
+               @ for any string and # for none.",
         example: "reg power2 msd_2 \"0*10*\";\nreg doubled msd_2 msd_2 \"([0,0]|[0,1][1,1]*[1,0])*\";",
     },
     Entry {

@@ -1,7 +1,7 @@
 //! Parses the regular expressions of `reg`.
 //!
-//! `regex-syntax` parses the structure. Each symbol, tuple or class, and each `&` and `~`, reaches it as one
-//! private-use character; the two operators are then picked out of its concatenations.
+//! `regex-syntax` parses the structure. Each symbol, tuple or class, and each of `& ~ @ #`, reaches it as one
+//! private-use character; the operators `&` and `~` are then picked out of its concatenations.
 
 use regex_syntax::ast::{self, Ast, RepetitionKind, RepetitionRange};
 use rustc_hash::FxHashMap;
@@ -29,6 +29,11 @@ pub(crate) enum Pattern {
 
 const AND: char = '\u{e000}';
 const NOT: char = '\u{e001}';
+/// `@`
+const ANY_STRING: char = '\u{e002}';
+/// `#`
+const NO_STRING: char = '\u{e003}';
+const MARKS: [(&str, char); 4] = [("&", AND), ("~", NOT), ("@", ANY_STRING), ("#", NO_STRING)];
 const FIRST_SYMBOL: u32 = 0xf0000;
 
 /// Parses the part `span` of `text`, adding to `warnings`.
@@ -42,8 +47,7 @@ pub(crate) fn parse_pattern(text: &str, span: Span, warnings: &mut Vec<Diagnosti
                 fail!(cursor.since(start) => "this `?` follows nothing that could be left out");
             }
             encoded.text.push_str(operator);
-        } else if let Some((_, mark)) = [("&", AND), ("~", NOT)].into_iter().find(|(operator, _)| cursor.eat(operator))
-        {
+        } else if let Some((_, mark)) = MARKS.into_iter().find(|(operator, _)| cursor.eat(operator)) {
             encoded.text.push(mark);
         } else if cursor.eat("{") {
             let least = cursor.natural("a number of repetitions")?;
@@ -185,6 +189,11 @@ impl Encoded {
             }
             Ast::Empty(_) => Pattern::Sequence(Vec::new()),
             Ast::Group(group) => self.pattern(&group.ast)?,
+            Ast::Literal(literal) if literal.c == NO_STRING => Pattern::Choice(Vec::new()),
+            Ast::Literal(literal) if literal.c == ANY_STRING => {
+                let any_symbol = Pattern::Symbols(Symbols::Any, self.origin(&literal.span));
+                Pattern::Repeat { pattern: Box::new(any_symbol), least: 0, most: None }
+            }
             Ast::Literal(literal) if literal.c as u32 >= FIRST_SYMBOL => Pattern::Symbols(
                 self.symbols[(literal.c as u32 - FIRST_SYMBOL) as usize].clone(),
                 self.origin(&literal.span),

@@ -51,6 +51,8 @@ fn operators_mean_what_the_docs_say() {
         (r#"eval "Ex T[x=1]=1 & x=x & (Ex x=2)";"#, "TRUE"),
         (r#"reg r msd_5 ".[4-9]+[^0-3]"; test r 2;"#, "144\n244\n"),
         (r#"reg r {-1,0,10} "[10][-1]{2}|7"; test r 2;"#, "[10][-1][-1]\n"),
+        (r#"reg r {0,1} "@11"; test r 3;"#, "\n11\n011\n111\n"),
+        (r##"reg r {0,1} "#|1#|0#*|~#&1"; test r 2;"##, "\n0\n1\n"),
         (r#"reg r {0,1} ".*1 & ~(.*11.*)"; test r 4;"#, "1\n01\n001\n101\n"),
     ]);
 }
