@@ -66,11 +66,11 @@ impl<'a> Run<'a> {
         self.report.details.name = parsed.defines.as_ref().map(|(_, name)| name.text.clone());
         self.defines = parsed.defines;
         let command = parsed.command?;
-        if let Some(span) = parsed.strategy {
+        if let Some(span) = parsed.tuning {
             self.context.warn(
                 Diagnostic::new(
                     Severity::Note,
-                    "[strategy] is accepted and ignored: the engine chooses its own methods",
+                    "this prefix is accepted and ignored: the engine chooses its own methods",
                 )
                 .at(span),
             );

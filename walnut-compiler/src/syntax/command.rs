@@ -91,20 +91,16 @@ pub(crate) struct Parsed {
     pub keyword: String,
     /// Known even if the rest is malformed, so that the older definition is not used in its place.
     pub defines: Option<(Shelf, Name)>,
-    pub strategy: Option<Span>,
+    /// A prefix that tunes Walnut's engine, and has no effect on ours.
+    pub tuning: Option<Span>,
     /// From `[export N FORMAT]`: the number, or `None` for `*`, and the format.
     pub exports: Vec<(Option<u32>, Name)>,
     pub command: Result<Command>,
 }
 
 pub(crate) fn parse_command(text: &str, span: Span) -> Parsed {
-    let parsed = Parsed {
-        keyword: String::new(),
-        defines: None,
-        strategy: None,
-        exports: Vec::new(),
-        command: Ok(Command::List),
-    };
+    let parsed =
+        Parsed { keyword: String::new(), defines: None, tuning: None, exports: Vec::new(), command: Ok(Command::List) };
     let mut parser = Parser { cursor: Cursor::new(text, span), parsed };
     let command = if span.range().len() > limits::COMMAND_BYTES {
         Err(super::script::too_long(span.start))
@@ -122,7 +118,7 @@ struct Parser<'a> {
 impl Parser<'_> {
     fn statement(&mut self) -> Result<Command> {
         while self.cursor.sees("[") {
-            self.prefix().map_err(|error| error.hinting("the prefixes are [strategy N NAME] and [export N FORMAT]"))?;
+            self.prefix().map_err(|error| error.hinting("`help Metacommands;` lists the prefixes"))?;
         }
         let keyword = self.cursor.name("a command")?;
         let Some(entry) = manual::entry(&keyword.text) else {
@@ -148,18 +144,31 @@ impl Parser<'_> {
     fn prefix(&mut self) -> Result<()> {
         let start = self.cursor.skip();
         self.cursor.expect("[")?;
-        let kind = self.cursor.name("`strategy` or `export`")?;
-        let step = if self.cursor.eat("*") { None } else { Some(self.cursor.natural("a step number or `*`")?) };
-        let value = self.cursor.name("a strategy or a format")?;
-        // Some strategies have a hyphen in their name.
-        while self.cursor.eat("-") && self.cursor.word().is_some() {}
-        self.cursor.expect("]")?;
+        let kind = self.cursor.name("the name of a prefix")?;
         match kind.text.as_str() {
-            "strategy" => self.parsed.strategy = Some(self.cursor.since(start)),
-            "export" => self.parsed.exports.push((step, value)),
+            "earlyExistTermination" => {}
+            "strategy" => {
+                self.step()?;
+                self.cursor.name("a strategy")?;
+                // Some strategies have a hyphen in their name.
+                while self.cursor.eat("-") && self.cursor.word().is_some() {}
+            }
+            "export" => {
+                let step = self.step()?;
+                let format = self.cursor.name("a format")?;
+                self.parsed.exports.push((step, format));
+                return self.cursor.expect("]");
+            }
             other => fail!(kind.span => "there is no prefix `{}`", abridged(other)),
         }
+        self.cursor.expect("]")?;
+        self.parsed.tuning = Some(self.cursor.since(start));
         Ok(())
+    }
+
+    /// The step that a prefix applies to; `None` for all.
+    fn step(&mut self) -> Result<Option<u32>> {
+        if self.cursor.eat("*") { Ok(None) } else { self.cursor.natural("a step number or `*`").map(Some) }
     }
 
     fn arguments(&mut self, keyword: &str) -> Result<Command> {

@@ -20,6 +20,31 @@ pub(crate) fn keywords() -> impl Iterator<Item = &'static str> {
     ENTRIES.iter().flat_map(|entry| entry.names).copied()
 }
 
+/// Something in square brackets before a command.
+pub(crate) struct Prefix {
+    pub name: &'static str,
+    pub usage: &'static str,
+    pub text: &'static str,
+}
+
+pub(crate) fn prefix(name: &str) -> Option<&'static Prefix> {
+    PREFIXES.iter().find(|prefix| prefix.name == name)
+}
+
+pub(crate) const PREFIXES: &[Prefix] = &[
+    Prefix {
+        name: "export",
+        usage: "[export N FORMAT]",
+        text: "Writes the N-th automaton that is about to be determinized, or with * each one, as BA, GV or TXT.",
+    },
+    Prefix { name: "strategy", usage: "[strategy N NAME]", text: "Has no effect: the engine chooses its own methods." },
+    Prefix {
+        name: "earlyExistTermination",
+        usage: "[earlyExistTermination]",
+        text: "Has no effect: the engine stops early wherever it can.",
+    },
+];
+
 pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["eval", "def"],

@@ -145,7 +145,7 @@ fn starts_like_command(text: &str, span: Span) -> bool {
     let mut cursor = Cursor::new(text, span);
     let has_prefix = cursor.eat("[");
     let is_keyword =
-        |word: &str| if has_prefix { matches!(word, "strategy" | "export") } else { manual::entry(word).is_some() };
+        |word: &str| if has_prefix { manual::prefix(word).is_some() } else { manual::entry(word).is_some() };
     cursor.word().is_some_and(|word| is_keyword(&word.text))
         && (cursor.rest().contains(|character| is_quote(character) || matches!(character, ';' | ':'))
             || parse_command(text, span).command.is_ok())

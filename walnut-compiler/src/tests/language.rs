@@ -83,9 +83,10 @@ fn differences_from_walnut_8() {
 fn a_warning_appears_once() {
     let said = transcript(
         &mut session(),
-        r#"eval "?lsd_2 T[n]=T[m]"; eval "?lsd_2 T[n]=1"; [strategy 1 BRZ] eval "1=1"; [strategy * CCLS] eval "1=1";"#,
+        r#"eval "?lsd_2 T[n]=T[m]"; eval "?lsd_2 T[n]=1"; [strategy 1 BRZ] eval "1=1"; [earlyExistTermination]eval "1=1";"#,
     );
     assert_eq!((said.matches("Warning").count(), said.matches("Note").count()), (1, 1), "{said}");
+    assert!(said.ends_with("TRUE\nTRUE\n"), "{said}");
 }
 
 #[test]
