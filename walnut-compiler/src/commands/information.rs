@@ -1,13 +1,13 @@
-//! The commands that show what there is: `describe`, `export`, `list` and `help`.
+//! The commands that show what there is: `describe`, `export` and `list`.
 
 use super::run::Run;
 use super::saving::write_copies;
 use crate::automata::{Dfa, Nfa};
-use crate::diagnostic::{Diagnostic, Result, counted, fail, nearest};
+use crate::diagnostic::{Diagnostic, Result, counted};
 use crate::formats::{MatrixFormat, comments, drawing, write_ba};
 use crate::library::{RESULT, read_text};
 use crate::numeration::{Automaton, Track};
-use crate::syntax::{Name, Operand, Shelf, manual};
+use crate::syntax::{Name, Operand, Shelf};
 
 /// Laying out more takes minutes, and gives nothing that can be read.
 const MOST_DRAWN_STATES: usize = 120;
@@ -105,7 +105,9 @@ impl Run<'_> {
                 #[cfg(feature = "svg")]
                 "svg" => Some(drawing::svg(&automaton)),
                 #[cfg(not(feature = "svg"))]
-                "svg" => fail!(format.span => "this build cannot draw: it lacks the feature `svg` of walnut-compiler"),
+                "svg" => {
+                    crate::diagnostic::fail!(format.span => "this build cannot draw: it lacks the feature `svg` of walnut-compiler")
+                }
                 _ => {
                     return Err(unknown(if automaton.is_word {
                         "txt, gv, svg and tikz"
@@ -135,38 +137,5 @@ impl Run<'_> {
                 self.report.say(format_args!("built-in {plural}: {}", built_in.join(" ")));
             }
         }
-    }
-
-    pub fn help(&mut self, topic: Option<&Name>) -> Result<()> {
-        let Some(topic) = topic else {
-            self.report.say("A command ends in `;`, or in `:` or `::` to show its steps. `help NAME;` explains one.\n");
-            for entry in manual::ENTRIES {
-                let summary = entry
-                    .text
-                    .split_inclusive(". ")
-                    .next()
-                    .and_then(|text| text.split(".\n").next())
-                    .unwrap_or_default();
-                self.report.say(format_args!(
-                    "  {:<13} {}",
-                    entry.names.join(", "),
-                    summary.replace('\n', " ").trim_end_matches(['.', ' '])
-                ));
-            }
-            return Ok(());
-        };
-        let Some(entry) = manual::entry(&topic.text) else {
-            match nearest(&topic.text, manual::keywords()) {
-                Some(near) => fail!(topic.span => "there is no command `{}`; did you mean `{near}`?", topic.text),
-                None => fail!(topic.span => "there is no command `{}`; `help;` lists them", topic.text),
-            }
-        };
-        self.report.say(format_args!(
-            "{}\n\n{}\n\nExample:\n  {}",
-            entry.usage,
-            entry.text,
-            entry.example.replace('\n', "\n  ")
-        ));
-        Ok(())
     }
 }

@@ -4,6 +4,7 @@ mod answers;
 mod compiled;
 mod convert;
 mod counting;
+mod help;
 mod information;
 mod languages;
 mod options;

@@ -142,7 +142,7 @@ impl<'a> Run<'a> {
             Command::Regex(name) => self.regex(name)?,
             Command::Describe(operand) => self.describe(operand)?,
             Command::Export(operand, format) => self.export(operand, format)?,
-            Command::Help(topic) => self.help(topic.as_ref())?,
+            Command::Help(topic) => self.report.say(super::help::help(topic)?),
             Command::List => self.list(),
             Command::Clear => self.report.details.effect = Effect::Clear,
             Command::Exit => self.report.details.effect = Effect::Exit,

@@ -49,6 +49,15 @@ pub(crate) struct Join {
     pub indices: Vec<Name>,
 }
 
+/// What `help` is asked about.
+#[derive(Clone, Debug)]
+pub(crate) enum Topic {
+    Everything,
+    Group(manual::Group),
+    Command(Name),
+    Prefix(Name),
+}
+
 /// The name that a command defines is [`Parsed::defines`].
 #[derive(Clone, Debug)]
 pub(crate) enum Command {
@@ -81,7 +90,7 @@ pub(crate) enum Command {
     Describe(Operand),
     Export(Operand, Name),
     Load(Name),
-    Help(Option<Name>),
+    Help(Topic),
     List,
     Clear,
     Exit,
@@ -240,7 +249,7 @@ impl Parser<'_> {
             "describe" => Command::Describe(self.operand()?),
             "export" => Command::Export(self.operand()?, self.cursor.name("a format")?),
             "load" => self.load()?,
-            "help" => Command::Help(self.names()?.pop()),
+            "help" => Command::Help(self.topic()?),
             "list" => Command::List,
             "clear" | "cls" => Command::Clear,
             _ => Command::Exit,
@@ -265,6 +274,20 @@ impl Parser<'_> {
         } else {
             Ok(Vec::new())
         }
+    }
+
+    fn topic(&mut self) -> Result<Topic> {
+        let mut words = self.names()?;
+        if self.cursor.eat("[") {
+            let name = self.cursor.name("the name of a prefix")?;
+            return self.cursor.expect("]").map(|()| Topic::Prefix(name));
+        }
+        let phrase = words.iter().map(|word| word.text.as_str()).collect::<Vec<_>>().join(" ");
+        if let Some(group) = manual::Group::ALL.into_iter().find(|group| group.name().eq_ignore_ascii_case(&phrase)) {
+            return Ok(Topic::Group(group));
+        }
+        // A group before a command adds nothing.
+        Ok(words.pop().map_or(Topic::Everything, Topic::Command))
     }
 
     fn parameters(&mut self) -> Result<Vec<Name>> {

@@ -2,8 +2,31 @@
 
 use super::Shelf::{self, Automata, Counts, Macros, Morphisms, Systems, Words};
 
+/// The groups that `help` takes, which have Walnut's names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Group {
+    Automata,
+    WordsAndMorphisms,
+    Session,
+    Prefixes,
+}
+
+impl Group {
+    pub const ALL: [Group; 4] = [Group::Automata, Group::WordsAndMorphisms, Group::Session, Group::Prefixes];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Group::Automata => "Automata",
+            Group::WordsAndMorphisms => "Morphisms And Word Automata",
+            Group::Session => "Walnut",
+            Group::Prefixes => "Metacommands",
+        }
+    }
+}
+
 pub(crate) struct Entry {
     pub names: &'static [&'static str],
+    pub group: Group,
     /// Where the name that follows the keyword is saved.
     pub defines: Option<Shelf>,
     pub usage: &'static str,
@@ -48,6 +71,7 @@ pub(crate) const PREFIXES: &[Prefix] = &[
 pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["eval", "def"],
+        group: Group::Automata,
         defines: Some(Automata),
         usage: "eval [NAME] [VARIABLE ...] \"PREDICATE\";\ndef NAME(VARIABLE, ...) \"PREDICATE\";",
         text: "Decides a sentence, or builds the automaton of a predicate and saves it as $NAME. The arguments are the\n\
@@ -57,6 +81,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["assert"],
+        group: Group::Automata,
         defines: None,
         usage: "assert \"SENTENCE\";",
         text: "Fails, with a counterexample where there is one, unless the sentence is true.",
@@ -64,6 +89,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["macro"],
+        group: Group::Session,
         defines: Some(Macros),
         usage: "macro NAME \"TEMPLATE\";",
         text: "Saves a piece of a predicate. #NAME(a, b) stands for the template with %0 replaced by a and %1 by b.",
@@ -71,6 +97,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["reg"],
+        group: Group::Automata,
         defines: Some(Automata),
         usage: "reg NAME TRACK ... \"PATTERN\";",
         text: "Builds an automaton from a regular expression. A track is a system or a set such as {0,1}. Patterns have\n\
@@ -80,6 +107,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["word"],
+        group: Group::WordsAndMorphisms,
         defines: Some(Words),
         usage: "word NAME[INDEX]... \"EXPRESSION\";\nword NAME COUNT;",
         text: "Defines a word by an expression or a count that takes finitely many values.",
@@ -87,6 +115,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["morphism"],
+        group: Group::WordsAndMorphisms,
         defines: Some(Morphisms),
         usage: "morphism NAME \"LETTER->LETTERS ...\";",
         text: "Saves a morphism. Letters other than 0 to 9 are written [10] and [-1]; a comma or semicolon may\n\
@@ -95,6 +124,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["promote"],
+        group: Group::WordsAndMorphisms,
         defines: Some(Words),
         usage: "promote NAME MORPHISM;",
         text: "Makes the word of a morphism's fixed point. State a outputs a and goes, on digit d, to letter d of the\n\
@@ -103,6 +133,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["image"],
+        group: Group::WordsAndMorphisms,
         defines: Some(Words),
         usage: "image NAME MORPHISM WORD;",
         text: "Applies a morphism, whose images all have one length, to a word.",
@@ -110,6 +141,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["combine"],
+        group: Group::Automata,
         defines: Some(Words),
         usage: "combine NAME AUTOMATON[=LETTER] ...;",
         text: "Makes a word of predicates. Its letter is that of the last one that accepts, or 0; by default the first\n\
@@ -118,6 +150,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["join"],
+        group: Group::WordsAndMorphisms,
         defines: Some(Words),
         usage: "join NAME WORD[VARIABLE]... ...;",
         text: "Makes the word whose letter is the first of the given ones that is not 0. Its indices are the variables\n\
@@ -126,6 +159,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["minimize"],
+        group: Group::WordsAndMorphisms,
         defines: Some(Words),
         usage: "minimize NAME WORD;",
         text: "Saves the minimal automaton of a word.",
@@ -133,6 +167,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["reverse"],
+        group: Group::Automata,
         defines: Some(Words),
         usage: "reverse NAME WORD;\nreverse NAME $AUTOMATON;",
         text: "Reads the digits from the other end, exchanging msd and lsd.",
@@ -140,6 +175,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["convert"],
+        group: Group::Automata,
         defines: Some(Words),
         usage: "convert [$]NAME SYSTEM [$]OLD;",
         text: "Moves a word or automaton with one input to another power of its base, in either direction.",
@@ -147,6 +183,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["alphabet"],
+        group: Group::WordsAndMorphisms,
         defines: Some(Words),
         usage: "alphabet NAME TRACK ... [$]OLD;",
         text: "Gives the tracks other systems or alphabets, keeping the digits. Transitions that no longer fit are dropped.",
@@ -154,6 +191,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["transduce"],
+        group: Group::Automata,
         defines: Some(Words),
         usage: "transduce NAME TRANSDUCER [$]OLD;",
         text: "Runs a transducer along a word, and makes a word of its outputs.",
@@ -161,6 +199,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["split"],
+        group: Group::WordsAndMorphisms,
         defines: Some(Words),
         usage: "split NAME WORD[+][-][]...;",
         text: "Moves a word from a negative base to the positive one. An input marked [+] is taken as x, one marked [-]\n\
@@ -169,6 +208,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["rsplit"],
+        group: Group::WordsAndMorphisms,
         defines: Some(Words),
         usage: "rsplit NAME[+][-][]... WORD;",
         text: "Moves a word from a positive base to the negative one. Its letter is 0 where an input has the other sign.",
@@ -176,6 +216,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["union"],
+        group: Group::Automata,
         defines: Some(Automata),
         usage: "union NAME AUTOMATON ...;",
         text: "Accepts what any of the automata accepts.",
@@ -183,6 +224,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["intersect"],
+        group: Group::Automata,
         defines: Some(Automata),
         usage: "intersect NAME AUTOMATON ...;",
         text: "Accepts what all of the automata accept.",
@@ -190,6 +232,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["concat"],
+        group: Group::Automata,
         defines: Some(Automata),
         usage: "concat NAME AUTOMATON AUTOMATON ...;",
         text: "Accepts a word of each automaton in turn. A custom system becomes the plain base with its digits.",
@@ -197,6 +240,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["star"],
+        group: Group::Automata,
         defines: Some(Automata),
         usage: "star NAME AUTOMATON;",
         text: "Accepts any number of the automaton's words in turn. A custom system becomes the plain base with its digits.",
@@ -204,6 +248,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["leftquo"],
+        group: Group::Automata,
         defines: Some(Automata),
         usage: "leftquo NAME FIRST SECOND;",
         text: "Accepts the words of FIRST with a word of SECOND taken off the front.",
@@ -211,6 +256,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["rightquo"],
+        group: Group::Automata,
         defines: Some(Automata),
         usage: "rightquo NAME FIRST SECOND;",
         text: "Accepts the words of FIRST with a word of SECOND taken off the end.",
@@ -218,6 +264,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["fixleadzero"],
+        group: Group::Automata,
         defines: Some(Automata),
         usage: "fixleadzero NAME AUTOMATON;",
         text: "Accepts the same words with any number of leading zeros.",
@@ -225,6 +272,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["fixtrailzero"],
+        group: Group::Automata,
         defines: Some(Automata),
         usage: "fixtrailzero NAME AUTOMATON;",
         text: "Accepts the same words, also with trailing zeros taken off.",
@@ -232,6 +280,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["ost"],
+        group: Group::Automata,
         defines: Some(Systems),
         usage: "ost NAME [PREPERIOD] [PERIOD];",
         text: "Builds msd_NAME, the Ostrowski system of a continued fraction, and proves its adder.",
@@ -239,6 +288,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["numeration"],
+        group: Group::WordsAndMorphisms,
         defines: Some(Systems),
         usage: "numeration NAME MORPHISM;",
         text: "Builds msd_NAME, the Dumont-Thomas system of a Pisot morphism, and proves its adder. The morphism's fixed\n\
@@ -247,6 +297,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["count"],
+        group: Group::Automata,
         defines: Some(Counts),
         usage: "count NAME VARIABLE ... \"PREDICATE\";",
         text: "Counts, for each value of the listed variables, the values of the others. The result is a minimal linear\n\
@@ -255,6 +306,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["equal"],
+        group: Group::Automata,
         defines: None,
         usage: "equal COUNT COUNT;",
         text: "Decides whether two counts are the same function, and shows where they differ if not.",
@@ -262,6 +314,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["values"],
+        group: Group::Automata,
         defines: None,
         usage: "values [$]NAME [HOW_MANY];",
         text: "Lists in decimal the first tuples of an automaton, letters of a word, or values of a count.",
@@ -269,6 +322,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["test"],
+        group: Group::Automata,
         defines: None,
         usage: "test AUTOMATON HOW_MANY;",
         text: "Lists the first accepted inputs as digits, without padding, shortest first.",
@@ -276,6 +330,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["inf"],
+        group: Group::Automata,
         defines: None,
         usage: "inf AUTOMATON;",
         text: "Says whether infinitely many values are accepted, and shows a family of them if so.",
@@ -283,6 +338,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["regex"],
+        group: Group::Automata,
         defines: None,
         usage: "regex AUTOMATON;",
         text: "Prints a regular expression that `reg` reads back to the same automaton.",
@@ -290,6 +346,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["describe"],
+        group: Group::Automata,
         defines: None,
         usage: "describe [$]NAME;",
         text: "Shows the file, comments, size and systems of a word or automaton.",
@@ -297,6 +354,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["export"],
+        group: Group::Session,
         defines: None,
         usage: "export [$]NAME FORMAT;",
         text: "Writes a file into Result/. Automata and words go to txt, gv, svg or tikz, automata also to ba, and counts\n\
@@ -305,6 +363,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["load"],
+        group: Group::Session,
         defines: None,
         usage: "load FILE;",
         text: "Runs a script, found in Command Files/, beside the current script, or in the current folder.",
@@ -312,6 +371,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["list"],
+        group: Group::Session,
         defines: None,
         usage: "list;",
         text: "Lists what is defined and what is built in.",
@@ -319,11 +379,26 @@ pub(crate) const ENTRIES: &[Entry] = &[
     },
     Entry {
         names: &["help"],
+        group: Group::Session,
         defines: None,
-        usage: "help [COMMAND];",
-        text: "Lists the commands, or explains one.",
+        usage: "help [GROUP] [COMMAND];",
+        text: "Lists the commands or a group of them, or explains one.",
         example: "help reg;",
     },
-    Entry { names: &["clear", "cls"], defines: None, usage: "clear;", text: "Clears the screen.", example: "clear;" },
-    Entry { names: &["exit", "quit"], defines: None, usage: "exit;", text: "Ends the run.", example: "exit;" },
+    Entry {
+        names: &["clear", "cls"],
+        group: Group::Session,
+        defines: None,
+        usage: "clear;",
+        text: "Clears the screen.",
+        example: "clear;",
+    },
+    Entry {
+        names: &["exit", "quit"],
+        group: Group::Session,
+        defines: None,
+        usage: "exit;",
+        text: "Ends the run.",
+        example: "exit;",
+    },
 ];

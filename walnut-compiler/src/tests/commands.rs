@@ -135,3 +135,20 @@ fn new_systems_add() {
         ("ost o [0 1] [];", "cannot be empty"),
     ]);
 }
+
+#[test]
+fn help_takes_walnuts_groups() {
+    let help = |topic: &str| transcript(&mut session(), &format!("help {topic};"));
+    for (group, member, stranger) in [
+        ("Automata", "reg", "promote"),
+        ("Morphisms And Word Automata", "promote", "reg"),
+        ("Walnut", "load", "reg"),
+        ("Metacommands", "[strategy", "load"),
+    ] {
+        let text = help(group);
+        assert!(text.starts_with(&format!("{group}:\n")) && help("").contains(&text), "{text}");
+        assert!(text.contains(&format!("\n  {member} ")) && !text.contains(&format!("\n  {stranger} ")), "{text}");
+    }
+    assert_eq!(help("Automata reg"), help("reg"));
+    assert!(help("Metacommands [export]").starts_with("[export N FORMAT] COMMAND\n"));
+}
