@@ -1,10 +1,13 @@
 //! Cuts a script into commands, a line at a time, so that a pipe or a prompt gets each answer as it asks.
+//!
+//! A missing quote or terminator must cost one command. So a command also ends at a terminator inside its quotes, if
+//! nothing of it follows on the line, and before a line that is a whole command.
 
 use std::sync::Arc;
 
 use super::cursor::is_quoted_comment;
 use super::{Cursor, is_blank, manual, parse_command};
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Source, Span, nearest};
 use crate::limits;
 
 const PROMPT: &str = "[Walnut]$";
@@ -34,105 +37,187 @@ pub(crate) fn is_quote(character: char) -> bool {
     matches!(character, '"' | '“' | '”' | '„')
 }
 
+/// `;`, `:` or `::` at the start of `text`, and its length.
+fn terminator(text: &str) -> Option<(Verbosity, usize)> {
+    match text.as_bytes() {
+        [b':', b':', ..] => Some((Verbosity::Details, 2)),
+        [b':', ..] => Some((Verbosity::Steps, 1)),
+        [b';', ..] => Some((Verbosity::Quiet, 1)),
+        _ => None,
+    }
+}
+
+/// A command whose end has not been seen.
+#[derive(Clone, Copy, Debug)]
+struct Unfinished {
+    start: usize,
+    in_quotes: bool,
+    /// Whether its quotes hold rules, which may end in `;` themselves.
+    is_morphism: bool,
+}
+
+/// What one line completes.
+#[derive(Default)]
+struct Completed {
+    commands: Vec<(Span, Verbosity)>,
+    prose: Option<Span>,
+}
+
 #[derive(Debug)]
 pub(crate) struct Splitter {
     /// The lines of the unfinished command.
     source: Source,
-    /// Where in them it starts.
-    open: Option<usize>,
-    in_quotes: bool,
+    unfinished: Option<Unfinished>,
 }
 
 impl Splitter {
     pub fn new(name: &str) -> Self {
-        Splitter { source: Source::new(name, ""), open: None, in_quotes: false }
+        Splitter { source: Source::new(name, ""), unfinished: None }
     }
 
     pub fn is_inside_command(&self) -> bool {
-        self.open.is_some()
+        self.unfinished.is_some()
     }
 
     /// Takes one line, without its line break, and returns the commands that it completes.
     pub fn feed(&mut self, line: &str) -> Vec<Piece> {
         let line_start = self.source.text.len();
         self.source.text.extend([line, "\n"]);
-        let (complete, prose) = self.scan(line_start);
+        let Completed { commands, prose } = self.scan(line_start);
         let mut pieces = Vec::new();
-        if !complete.is_empty() {
+        if !commands.is_empty() {
             let source = Arc::new(self.source.clone());
-            pieces.extend(
-                complete
-                    .into_iter()
-                    .map(|(span, verbosity)| Piece::Statement(Statement { source: source.clone(), span, verbosity })),
-            );
+            for (span, verbosity) in commands {
+                pieces.push(Piece::Statement(Statement { source: source.clone(), span, verbosity }));
+            }
         }
-        pieces.extend(prose.map(|span| {
+        if let Some(span) = prose {
             let warning =
                 Diagnostic::warning("this text after a command is skipped").hinting("start a comment with `#`");
-            Piece::Problem(warning.at(span).within(&self.source))
-        }));
-        if let Some(start) = self.open.filter(|start| self.source.text.len() - start > limits::COMMAND_BYTES) {
-            pieces.push(Piece::Problem(too_long(start).within(&self.source)));
-            (self.open, self.in_quotes) = (None, false);
+            pieces.push(Piece::Problem(warning.at(span).within(&self.source)));
         }
-        let keep_from = match self.open {
-            None => self.source.text.len(),
-            Some(start) if start >= line_start => line_start,
-            Some(_) => 0,
-        };
-        self.source.first_line += self.source.text.drain(..keep_from).filter(|&character| character == '\n').count();
-        self.open = self.open.map(|start| start - keep_from);
+        let length = self.source.text.len();
+        if let Some(command) = self.unfinished.take_if(|command| length - command.start > limits::COMMAND_BYTES) {
+            pieces.push(Piece::Problem(too_long(command.start).within(&self.source)));
+        }
+        self.forget_finished_lines(line_start);
         pieces
     }
 
     /// The last command, whose terminator may be missing.
     pub fn finish(&mut self) -> Option<Piece> {
-        let span = Span::new(self.open.take()?, self.source.text.len());
-        self.in_quotes = false;
+        let span = Span::new(self.unfinished.take()?.start, self.source.text.len());
         let source = Arc::new(self.source.clone());
-        self.source.first_line += self.source.text.drain(..).filter(|&character| character == '\n').count();
+        self.forget_finished_lines(span.end);
         Some(Piece::Statement(Statement { source, span, verbosity: Verbosity::Quiet }))
     }
 
-    /// The commands that end in the last line, and the prose after them.
-    fn scan(&mut self, mut position: usize) -> (Vec<(Span, Verbosity)>, Option<Span>) {
-        let (text, mut complete) = (&self.source.text, Vec::new());
-        if self.in_quotes && is_quoted_comment(text[position..].trim_start_matches(is_blank)) {
-            return (complete, None);
-        }
-        loop {
-            let start = match self.open {
-                Some(start) => start,
-                None => {
-                    let rest = text[position..].trim_start_matches(|character| is_blank(character) || character == ';');
-                    let rest = rest.strip_prefix(PROMPT).unwrap_or(rest).trim_start_matches(is_blank);
-                    position = text.len() - rest.len();
-                    if rest.is_empty() || rest.starts_with('#') || rest.starts_with("//") {
-                        return (complete, None);
-                    }
-                    let rest = Span::new(position, text.len() - 1);
-                    if !complete.is_empty() && !starts_like_command(text, rest) {
-                        return (complete, Some(rest));
-                    }
-                    *self.open.insert(position)
-                }
-            };
-            let in_quotes = &mut self.in_quotes;
-            let end = text[position..].find(|character| {
-                *in_quotes ^= is_quote(character);
-                !*in_quotes && matches!(character, ';' | ':' | '#')
-            });
-            let Some(end) = end.map(|offset| position + offset) else { return (complete, None) };
-            let (verbosity, length) = match text.as_bytes()[end..] {
-                [b'#', ..] => return (complete, None),
-                [b':', b':', ..] => (Verbosity::Details, 2),
-                [b':', ..] => (Verbosity::Steps, 1),
-                _ => (Verbosity::Quiet, 1),
-            };
-            complete.push((Span::new(start, end), verbosity));
-            (self.open, position) = (None, end + length);
+    fn forget_finished_lines(&mut self, last_line: usize) {
+        let keep_from = match self.unfinished {
+            None => self.source.text.len(),
+            Some(command) if command.start >= last_line => last_line,
+            Some(_) => 0,
+        };
+        self.source.first_line += self.source.text.drain(..keep_from).filter(|&character| character == '\n').count();
+        if let Some(command) = &mut self.unfinished {
+            command.start -= keep_from;
         }
     }
+
+    /// Reads the last line, which starts at `line_start`.
+    fn scan(&mut self, line_start: usize) -> Completed {
+        let text = &self.source.text;
+        let mut completed = Completed::default();
+        let mut position = line_start;
+        if let Some(command) = self.unfinished.filter(|command| command.in_quotes) {
+            if is_quoted_comment(text[line_start..].trim_start_matches(is_blank)) {
+                return completed;
+            }
+            if command.is_interrupted(text, line_start) {
+                completed.commands.push((Span::new(command.start, line_start), Verbosity::Quiet));
+                self.unfinished = None;
+            }
+        }
+        loop {
+            let command = match &mut self.unfinished {
+                Some(command) => command,
+                none => {
+                    let Some(rest) = remainder(text, position) else { return completed };
+                    if position > line_start && !starts_like_command(text, rest) {
+                        completed.prose = Some(rest);
+                        return completed;
+                    }
+                    position = rest.start;
+                    none.insert(Unfinished { start: position, in_quotes: false, is_morphism: false })
+                }
+            };
+            let Some((end, verbosity, length)) = command.find_end(text, position) else { return completed };
+            completed.commands.push((Span::new(command.start, end), verbosity));
+            self.unfinished = None;
+            position = end + length;
+        }
+    }
+}
+
+impl Unfinished {
+    /// Reads on from `position`. Returns the place, the meaning and the length of its terminator.
+    fn find_end(&mut self, text: &str, position: usize) -> Option<(usize, Verbosity, usize)> {
+        for (offset, character) in text[position..].char_indices() {
+            let here = position + offset;
+            if is_quote(character) {
+                self.in_quotes = !self.in_quotes;
+                self.is_morphism = keyword(text, Span::new(self.start, here)).is_some_and(|word| word == "morphism");
+            } else if character == '#' && !self.in_quotes {
+                return None;
+            } else if let Some((verbosity, length)) = terminator(&text[here..])
+                && (!self.in_quotes || self.lacks_its_quote(text, here + length))
+            {
+                return Some((here, verbosity, length));
+            }
+        }
+        None
+    }
+
+    /// Whether a terminator inside the quotes, which ends at `position`, is meant to end the command.
+    fn lacks_its_quote(&self, text: &str, position: usize) -> bool {
+        match remainder(text, position) {
+            // More rules may follow on the next line.
+            None => !self.is_morphism,
+            Some(rest) => starts_with_whole_command(text, rest),
+        }
+    }
+
+    /// Whether the last line is another command, although the quotes are still open.
+    fn is_interrupted(&self, text: &str, line_start: usize) -> bool {
+        remainder(text, line_start).is_some_and(|line| {
+            if self.is_morphism { starts_like_command(text, line) } else { starts_with_whole_command(text, line) }
+        })
+    }
+}
+
+/// The rest of the last line from `position` on, unless it is only a comment.
+fn remainder(text: &str, position: usize) -> Option<Span> {
+    let rest = text[position..].trim_start_matches(|character| is_blank(character) || character == ';');
+    let rest = rest.strip_prefix(PROMPT).unwrap_or(rest).trim_start_matches(is_blank);
+    let is_comment = rest.is_empty() || rest.starts_with('#') || rest.starts_with("//");
+    (!is_comment).then(|| Span::new(text.len() - rest.len(), text.len() - 1))
+}
+
+fn keyword(text: &str, span: Span) -> Option<String> {
+    Cursor::new(text, span).word().map(|word| word.text)
+}
+
+/// Whether `span` begins with a command that is well formed and has its terminator. No part of a predicate does.
+fn starts_with_whole_command(text: &str, span: Span) -> bool {
+    if !starts_like_command(text, span) {
+        return false;
+    }
+    let mut in_quotes = false;
+    let length = text[span.range()].find(|character| {
+        in_quotes ^= is_quote(character);
+        !in_quotes && matches!(character, ';' | ':')
+    });
+    length.is_some_and(|length| parse_command(text, Span::new(span.start, span.start + length)).command.is_ok())
 }
 
 pub(super) fn too_long(start: usize) -> Diagnostic {
@@ -144,9 +229,20 @@ pub(super) fn too_long(start: usize) -> Diagnostic {
 fn starts_like_command(text: &str, span: Span) -> bool {
     let mut cursor = Cursor::new(text, span);
     let has_prefix = cursor.eat("[");
-    let is_keyword =
-        |word: &str| if has_prefix { manual::prefix(word).is_some() } else { manual::entry(word).is_some() };
-    cursor.word().is_some_and(|word| is_keyword(&word.text))
-        && (cursor.rest().contains(|character| is_quote(character) || matches!(character, ';' | ':'))
-            || parse_command(text, span).command.is_ok())
+    let Some(word) = cursor.word() else { return false };
+    if has_prefix {
+        return manual::prefix(&word.text).is_some();
+    }
+    if manual::entry(&word.text).is_none() {
+        return is_misspelt_command(&word.text, cursor.rest());
+    }
+    cursor.rest().contains(|character| is_quote(character) || matches!(character, ';' | ':'))
+        || parse_command(text, span).command.is_ok()
+}
+
+/// Skipping `asert "...";` as prose would let a script succeed without it.
+fn is_misspelt_command(word: &str, rest: &str) -> bool {
+    let body = rest.trim_end_matches(is_blank).strip_suffix([';', ':']);
+    let ends_in_quote = body.is_some_and(|body| body.trim_end_matches(':').ends_with(is_quote));
+    ends_in_quote && nearest(word, manual::keywords()).is_some()
 }

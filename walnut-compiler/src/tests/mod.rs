@@ -7,6 +7,7 @@ mod generator;
 mod language;
 mod properties;
 mod queries;
+mod scripts;
 
 use std::sync::Arc;
 
