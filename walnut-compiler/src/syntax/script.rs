@@ -1,6 +1,6 @@
 //! Cuts a script into commands, a line at a time, so that a pipe or a prompt gets each answer as it asks.
 //!
-//! A missing quote or terminator must cost one command. So a command also ends at a terminator inside its quotes, if
+//! A missing quote must cost one command. So a command also ends at a terminator inside its quotes, if
 //! nothing of it follows on the line, and before a line that is a whole command.
 
 use std::sync::Arc;
@@ -180,6 +180,10 @@ impl Unfinished {
 
     /// Whether a terminator inside the quotes, which ends at `position`, is meant to end the command.
     fn lacks_its_quote(&self, text: &str, position: usize) -> bool {
+        // Only the last of a run is weighed, which keeps a long run linear.
+        if text[position..].trim_start_matches(is_blank).starts_with(';') {
+            return false;
+        }
         match remainder(text, position) {
             // More rules may follow on the next line.
             None => !self.is_morphism,
