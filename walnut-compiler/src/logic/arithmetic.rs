@@ -25,7 +25,7 @@ impl Adder<'_, '_> {
     }
 
     /// `E temporary. left & right`
-    fn through(&mut self, temporary: Var, left: &Relation, right: &Relation) -> Halt<Relation> {
+    pub fn through(&mut self, temporary: Var, left: &Relation, right: &Relation) -> Halt<Relation> {
         self.context.project(&left.and(right, self.context.meter)?, &[temporary])
     }
 

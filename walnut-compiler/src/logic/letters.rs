@@ -22,6 +22,10 @@ impl Letters {
         Letters { relation: Relation::constant(true), values: vec![value] }
     }
 
+    pub fn is_constant(&self) -> bool {
+        self.relation.variables.is_empty()
+    }
+
     /// From a relation with the labels of a word.
     pub fn of_word(word: &Relation) -> Letters {
         let labels: Vec<Label> =

@@ -111,18 +111,25 @@ impl Context<'_> {
         Ok(self.exists(&relation, &definitions.temporaries)?)
     }
 
+    /// [`Context::define`] for a relation that has read an automaton or a word. Its padding is repaired even if there
+    /// is no temporary to quantify, as in Walnut.
+    fn define_after_reading(&mut self, relation: Relation, definitions: Definitions) -> Result<Relation> {
+        let relation = self.define(relation, definitions)?;
+        Ok(self.with_padding_repaired(relation)?)
+    }
+
     /// A comparison or a call.
     pub(super) fn literal_atom(&mut self, atom: &Formula) -> Result<Relation> {
         match &atom.kind {
             Kind::Call(application) => {
                 let (relation, definitions) = self.apply(application)?;
-                self.define(relation, definitions)
+                self.define_after_reading(relation, definitions)
             }
             Kind::Compare { left, comparison, right, system } => match (self.value(left)?, self.value(right)?) {
                 (Value::Letters(left, first), Value::Letters(right, second)) => {
                     self.check_systems(&left.relation, &right.relation, None)?;
                     let relation = self.define(left.compare(*comparison, &right, self.meter)?, first)?;
-                    self.define(relation, second)
+                    self.define_after_reading(relation, second)
                 }
                 (left, right) => self.relate(left, right, system, &|adder, x, y| adder.compare(x, *comparison, y)),
             },
@@ -240,11 +247,51 @@ impl Context<'_> {
                 None => part,
             });
         }
-        self.define(union.unwrap_or_else(|| Relation::constant(false)).only_valid(self.meter)?, definitions)
+        let union = union.unwrap_or_else(|| Relation::constant(false)).only_valid(self.meter)?;
+        if letters.is_constant() { Ok(union) } else { self.define_after_reading(union, definitions) }
     }
 
     /// Applies `operation` to two values as numbers of `system`.
     fn relate(&mut self, left: Value, right: Value, system: &Arc<System>, operation: Operation) -> Result<Relation> {
+        match (left, right) {
+            (Value::Letters(letters, inner), number) if !letters.is_constant() => {
+                self.relate_letters(&letters, inner, number, system, operation)
+            }
+            (number, Value::Letters(letters, inner)) if !letters.is_constant() => {
+                self.relate_letters(&letters, inner, number, system, &|adder, y, x| operation(adder, x, y))
+            }
+            (left, right) => self.relate_numbers(left, right, system, operation),
+        }
+    }
+
+    /// Each letter is related to the number as a constant. A track for the letters would need room for their digits,
+    /// and so read a word that depends on padding with more zeros than the formula asks for.
+    fn relate_letters(
+        &mut self,
+        letters: &Letters,
+        inner: Definitions,
+        number: Value,
+        system: &Arc<System>,
+        operation: Operation,
+    ) -> Result<Relation> {
+        let mut definitions = Definitions::default();
+        let x = self.as_variable(number, system, &mut definitions)?;
+        let relation = self.cases(letters, inner, system, &|adder, letter| {
+            let constant = adder.context.variable("");
+            let is_letter = adder.constant(constant, letter)?;
+            let related = operation(adder, constant, x)?;
+            Ok(adder.through(constant, &related, &is_letter)?)
+        })?;
+        self.define(relation, definitions)
+    }
+
+    fn relate_numbers(
+        &mut self,
+        left: Value,
+        right: Value,
+        system: &Arc<System>,
+        operation: Operation,
+    ) -> Result<Relation> {
         let (mut first, mut second) = (Definitions::default(), Definitions::default());
         let (x, mut y) = (self.as_variable(left, system, &mut first)?, self.as_variable(right, system, &mut second)?);
         if x == y {

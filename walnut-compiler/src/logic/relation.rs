@@ -197,6 +197,15 @@ impl Relation {
 }
 
 impl Context<'_> {
+    /// The repair that follows a quantifier, with no variable quantified.
+    pub(super) fn with_padding_repaired(&mut self, relation: Relation) -> Halt<Relation> {
+        if !relation.automaton().depends_on_padding() {
+            return Ok(relation);
+        }
+        let (variables, tracks, nfa) = relation.projection(&relation.other_than(&[]), self.meter)?;
+        Ok(Relation { dfa: Arc::new(self.determinize(&tracks, nfa)?), variables, tracks })
+    }
+
     /// Quantifies existentially. Labels survive if the `forgotten` variables are functions of the others.
     pub fn project(&mut self, relation: &Relation, forgotten: &[Var]) -> Halt<Relation> {
         let keep = relation.other_than(forgotten);

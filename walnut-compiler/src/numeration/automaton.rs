@@ -68,6 +68,11 @@ impl Automaton {
         padding_of(&self.tracks).is_some_and(|padding| ignores_padding(&self.dfa, padding))
     }
 
+    /// Whether the tracks have a common padding, and it can change the answer.
+    pub fn depends_on_padding(&self) -> bool {
+        padding_of(&self.tracks).is_some_and(|padding| !ignores_padding(&self.dfa, padding))
+    }
+
     /// The tracks on which some accepted word is not a valid representation.
     pub fn loose_tracks(&self, meter: &Meter) -> Halt<&[usize]> {
         if self.loose_tracks.get().is_none() {

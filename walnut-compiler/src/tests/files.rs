@@ -1,24 +1,9 @@
 //! What is read from a home and written into it.
 
 use std::fs;
-use std::path::Path;
 
-use super::{run, transcript};
+use super::{home_with, run, session_in, transcript};
 use crate::{Options, Session};
-
-fn session_in(home: &Path) -> Session {
-    Session::new(Options { home: Some(home.into()), output: Some(home.into()), ..Options::default() })
-}
-
-fn home_with(files: &[(&str, &[u8])]) -> tempfile::TempDir {
-    let home = tempfile::tempdir().unwrap();
-    for (name, bytes) in files {
-        let path = home.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, bytes).unwrap();
-    }
-    home
-}
 
 /// One text as different editors save it.
 fn as_saved(text: &str) -> Vec<Vec<u8>> {

@@ -5,10 +5,13 @@ mod commands;
 mod files;
 mod generator;
 mod language;
+mod meaning;
 mod properties;
 mod queries;
 mod scripts;
 
+use std::fs;
+use std::path::Path;
 use std::sync::Arc;
 
 use crate::automata::Meter;
@@ -62,4 +65,28 @@ fn stored(session: &Session, name: &str) -> Arc<Automaton> {
         .predicate(&name, &Meter::default())
         .or_else(|_| session.library.word(&name, &Meter::default()))
         .unwrap()
+}
+
+fn session_in(home: &Path) -> Session {
+    Session::new(Options { home: Some(home.into()), output: Some(home.into()), ..Options::default() })
+}
+
+fn home_with(files: &[(&str, &[u8])]) -> tempfile::TempDir {
+    let home = tempfile::tempdir().unwrap();
+    for (name, bytes) in files {
+        let path = home.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
+    }
+    home
+}
+
+/// What the last command prints. No command may fail.
+#[track_caller]
+fn printed(session: &mut Session, script: &str) -> String {
+    let mut reports = session.run(script);
+    for error in reports.iter().flat_map(|report| report.diagnostics()) {
+        assert!(!error.is_failure(), "{error}\nin {script}");
+    }
+    reports.pop().unwrap().output().to_string()
 }
