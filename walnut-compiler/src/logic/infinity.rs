@@ -12,10 +12,11 @@ use crate::numeration::{Track, padding_of};
 
 impl Context<'_> {
     pub fn infinitely_many(&mut self, relation: &Relation, variables: &[Var]) -> Result<Relation> {
-        let keep = relation.other_than(variables);
-        if keep.len() == relation.variables.len() {
-            return Ok(relation.clone());
+        // A variable without a track can be anything, so one choice of the others gives infinitely many tuples.
+        if variables.iter().any(|&variable| relation.position(variable).is_none()) {
+            return Ok(self.exists(relation, variables)?);
         }
+        let keep = relation.other_than(variables);
         let (padding, meter) = (padding_of(&relation.tracks), self.meter);
         let dfa = relation.automaton().on_numbers(meter)?;
         if keep.is_empty() && (padding.is_some() || relation.tracks.iter().all(|track| track.system().is_none())) {

@@ -30,3 +30,16 @@ fn padding_is_repaired_after_a_comparison_of_letters() {
         assert!(super::stored(&session, "a").dfa == super::stored(&session, "b").dfa, "{predicate}");
     }
 }
+
+#[test]
+fn a_variable_that_a_closed_part_absorbs_has_infinitely_many_values() {
+    for (sentence, verdict) in [
+        ("Ix,y x=0 & (y=1 | 1=1)", "TRUE\n"),
+        ("Ix,y x<0 & (y=1 | 1=1)", "FALSE\n"),
+        ("Ix,y x=0 & (y=1 | 1=2)", "FALSE\n"),
+        ("Ix,y x=0", "TRUE\n"),
+        ("?lsd_fib An n>2 <=> Ix,y x+3=n & (1=2 => y=1)", "TRUE\n"),
+    ] {
+        assert_eq!(printed(&mut session(), &format!("eval \"{sentence}\";")), verdict, "{sentence}");
+    }
+}
