@@ -8,7 +8,7 @@ use crate::automata::Meter;
 use crate::diagnostic::{Result, abridged, counted};
 use crate::formats::{Matrices, MatrixFormat, drawing, write_automaton, write_ba};
 use crate::library::{Batch, Item, RESULT};
-use crate::numeration::{Automaton, label_of};
+use crate::numeration::Automaton;
 use crate::syntax::{Name, Shelf, Verbosity};
 
 /// A larger automaton is written before its command ends, under that command's budgets.
@@ -51,20 +51,11 @@ impl Run<'_> {
 
     /// Saves the result of a command that makes one automaton or word.
     pub fn keep(&mut self, automaton: Automaton) -> Result<()> {
-        let automaton = Arc::new(self.as_stored(automaton)?);
+        let automaton = Arc::new(automaton);
         self.save(&automaton, abridged(&self.text()[self.statement.span.range()]), None)?;
         self.report.details.states = Some(automaton.dfa.states());
         self.report.say(format!("{}: {}", self.name(), counted(automaton.dfa.states(), "state")));
         Ok(())
-    }
-
-    /// A file gives every state a letter, so a word gets them now, and means the same when it is read again.
-    pub fn as_stored(&self, automaton: Automaton) -> Result<Automaton> {
-        if !automaton.is_word || !automaton.dfa.labels().contains(&0) {
-            return Ok(automaton);
-        }
-        let dfa = Arc::unwrap_or_clone(automaton.dfa).map_labels(|label| if label == 0 { label_of(0) } else { label });
-        Ok(Automaton::word(automaton.tracks, dfa.minimized(self.context.meter)?))
     }
 
     /// Writes the files that `stage` makes, all or none, after those of the commands before.

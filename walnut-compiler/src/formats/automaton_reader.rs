@@ -1,7 +1,8 @@
 //! Reads the text format of automata and words.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::notes::Notes;
 use crate::automata::{Alphabet, Dfa, Meter, Nfa, StateId, Symbol, determinize};
 use crate::diagnostic::{At, Diagnostic, Result, Span, counted, fail};
 use crate::numeration::{Automaton, Track, alphabet_of, label_of};
@@ -171,11 +172,18 @@ pub(crate) fn read_automaton(
     let alphabet = alphabet_of(&tracks).at(first)?;
     let mut reader = Reader { text, tracks: &tracks, alphabet: &alphabet, symbols: Vec::new(), targets: Vec::new() };
     let (mut rows, mut numbers, mut label) = (Dfa::under_construction(alphabet.clone()), StateNumbers::default(), None);
+    let notes = Notes::read(text)?;
+    let without_letter: FxHashSet<u32> = notes.without_letter.into_iter().collect();
+    let label_at = |name: u32, output: i32| match output {
+        _ if !is_word => u32::from(output != 0),
+        0 if without_letter.contains(&name) => 0,
+        letter => label_of(letter),
+    };
     for line in body {
         match reader.plain_line(line).map_or_else(|| reader.line(line, meter).at(line), Ok)? {
             Line::State { name, output } => {
                 numbers.declare(name, line)?;
-                let previous = label.replace(if is_word { label_of(output) } else { u32::from(output != 0) });
+                let previous = label.replace(label_at(name, output));
                 previous.map_or(Ok(()), |label| rows.end_state(label))?;
             }
             Line::Transition if label.is_none() => {
@@ -218,5 +226,6 @@ pub(crate) fn read_automaton(
             fail!(second => "a word must be deterministic, but this state has two transitions on these digits");
         }
     };
-    Ok(Automaton::new(tracks, dfa, is_word))
+    let automaton = Automaton::new(tracks, dfa, is_word);
+    Ok(if is_word { automaton.without_placeholders(meter)? } else { automaton })
 }

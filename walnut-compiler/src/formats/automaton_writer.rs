@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::notes::Notes;
 use crate::automata::{Meter, Nfa, StateId, Symbol, map_chunks};
 use crate::diagnostic::Result;
 use crate::numeration::Automaton;
@@ -74,7 +75,8 @@ pub(crate) fn write_automaton(
             text
         }))?;
     }
-    Ok(())
+    let notes = Notes { without_letter: automaton.states_without_letter().collect() }.to_text();
+    if notes.is_empty() { Ok(()) } else { emit(&[format!("\n{notes}").into_bytes()]) }
 }
 
 /// The start states, the transitions as `symbol,source->target`, and the accepting states.

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use super::symbol_text;
 use crate::automata::{StateId, Symbol};
-use crate::numeration::Automaton;
+use crate::numeration::{Automaton, letter_of};
 
 mod tikz;
 pub(crate) use tikz::tikz;
@@ -26,9 +26,13 @@ fn arrows(automaton: &Automaton, state: StateId) -> BTreeMap<StateId, Vec<Symbol
     arrows
 }
 
-/// `3`, or `3/1` for a state of a word with the letter 1.
+/// `3`, or `3/1` for a state of a word with the letter 1, or `3/?` if it has none.
 fn state_text(automaton: &Automaton, state: StateId) -> String {
-    if automaton.is_word { format!("{state}/{}", automaton.output(state)) } else { state.to_string() }
+    match letter_of(automaton.dfa.label(state)) {
+        _ if !automaton.is_word => state.to_string(),
+        Some(letter) => format!("{state}/{letter}"),
+        None => format!("{state}/?"),
+    }
 }
 
 fn is_double(automaton: &Automaton, state: StateId) -> bool {

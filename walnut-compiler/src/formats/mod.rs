@@ -6,6 +6,7 @@ pub(crate) mod drawing;
 mod encoding;
 mod matrices;
 mod morphism;
+mod notes;
 mod transducer;
 
 pub(crate) use automaton_reader::{comments, read_automaton};

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Track, padding_of};
+use super::{Track, padding_of, valid_words};
 use crate::automata::{Alphabet, Dfa, End, Halt, Label, Meter, Nfa, Product, StateId, Symbol, Truth, determinize};
 
 /// The label under which a word automaton keeps a letter. Label zero, which no letter has, means undefined.
@@ -57,6 +57,37 @@ impl Automaton {
         let letters: std::collections::BTreeSet<i32> =
             self.dfa.labels().iter().filter_map(|&label| letter_of(label)).collect();
         letters.into_iter().collect()
+    }
+
+    /// The states of a word that have no letter.
+    pub fn states_without_letter(&self) -> impl Iterator<Item = StateId> {
+        let states = if self.is_word { self.dfa.states() as StateId } else { 0 };
+        (0..states).filter(|&state| self.dfa.label(state) == 0)
+    }
+
+    /// A file gives each state an output, even where the digits so far spell no number but longer ones will, as `2`
+    /// in Pell. If those are all the invalid digits that this word reads, and each has the letter 0, that is no letter.
+    pub fn without_placeholders(self, meter: &Meter) -> Halt<Automaton> {
+        let has_unfinished_numbers = |track: &Track| {
+            track.system().and_then(|system| system.valid()).is_some_and(|valid| valid.labels().contains(&0))
+        };
+        if !self.tracks.iter().any(has_unfinished_numbers) {
+            return Ok(self);
+        }
+        let Some(valid) = valid_words(&self.tracks, meter)? else { return Ok(self) };
+        const FINISHED: Label = 2;
+        const UNFINISHED: Label = 1;
+        let prefixes = valid.map_labels(|label| if label == 0 { UNFINISHED } else { FINISHED });
+        let real_letters_on_invalid_digits =
+            Product::aligned(&self.dfa, &prefixes, meter)?.labelled_union(|label, prefix| {
+                let is_placeholder = prefix == UNFINISHED && label == label_of(0);
+                Label::from(label != 0 && prefix != FINISHED && !is_placeholder)
+            })?;
+        if !real_letters_on_invalid_digits.is_empty() {
+            return Ok(self);
+        }
+        let dfa = Automaton::cut_to_valid(&self.tracks, Dfa::clone(&self.dfa), meter)?;
+        Ok(Automaton::word(self.tracks, dfa))
     }
 
     pub fn digits(&self, symbol: Symbol) -> impl Iterator<Item = i32> {

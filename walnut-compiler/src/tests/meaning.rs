@@ -43,3 +43,52 @@ fn a_variable_that_a_closed_part_absorbs_has_infinitely_many_values() {
         assert_eq!(printed(&mut session(), &format!("eval \"{sentence}\";")), verdict, "{sentence}");
     }
 }
+
+/// Runs `definition`, and returns what `question` prints then, which a later run must print too.
+#[track_caller]
+fn now_and_later(definition: &str, question: &str) -> String {
+    let home = home_with(&[]);
+    let now = printed(&mut session_in(home.path()), &format!("{definition} {question}"));
+    assert_eq!(printed(&mut session_in(home.path()), question), now, "after {definition}");
+    now
+}
+
+#[test]
+fn a_stored_word_has_no_letter_on_digits_that_spell_no_number() {
+    for (system, setup) in [("msd_pell", ""), ("msd_o", "ost o [0 2] [3 1];"), ("lsd_o", "ost o [0] [1 2];")] {
+        for definition in [
+            r#"word W[n] "?SYS 1";"#,
+            r#"def a "?SYS n=n"; combine W a;"#,
+            r#"word V[n] "?SYS 0"; morphism m "0->11"; image W m V;"#,
+            r#"count c n "?SYS i=n"; word W c;"#,
+            r#"word V[n] "?SYS 1"; reverse U V; reverse W U;"#,
+            r#"word V[n] "?SYS 1"; join W V[n];"#,
+            r#"word V[n] "?SYS 1"; minimize W V;"#,
+            r#"word V[n] "?SYS 0"; transduce U RUNSUM2 V; word W[n] "?SYS U[n]+1";"#,
+        ] {
+            let definition = format!("{setup} {}", definition.replace("SYS", system));
+            let answer = now_and_later(&definition, &format!("eval \"?{system} 6/W[n]!=6 | W[n]=0\";"));
+            assert_eq!(answer, "(n): 1 state, empty\n", "{definition}");
+        }
+    }
+}
+
+#[test]
+fn the_placeholder_in_a_file_without_notes_is_no_letter() {
+    let home = home_with(&[("Word Automata Library/W.txt", b"msd_pell\n0 1\n0 -> 0\n1 -> 0\n2 -> 1\n1 0\n0 -> 0\n")]);
+    assert_eq!(printed(&mut session_in(home.path()), r#"def a "?msd_pell W[n]=0"; regex a;"#), "~(.*)\n");
+}
+
+#[test]
+fn an_undefined_letter_stays_undefined() {
+    const PARTIAL: &str = r#"morphism h "0->01 1->0"; promote V h;"#;
+    for (command, letters) in [
+        ("reverse W V;", "0, 1, 0, ?, 0, 1, ?, ?, 0, 1\n"),
+        ("convert W lsd_4 V;", "0, 1, 0, ?, 0, 1, ?, ?, 0, 1\n"),
+        ("convert U lsd_8 V; convert W msd_2 U;", "0, 1, 0, ?, 0, 1, ?, ?, 0, 1\n"),
+        (r#"morphism m "0->234 1->567"; image U m V; word W[n] "U[n]=2";"#, "1, 0, 0, 0, 0, 0, 1, 0, 0, 0\n"),
+        (r#"morphism m "0->234 1->567"; image W m V;"#, "2, 3, 4, 5, 6, 7, 2, 3, 4, ?\n"),
+    ] {
+        assert_eq!(now_and_later(&format!("{PARTIAL} {command}"), "values W 10;"), letters, "{command}");
+    }
+}
