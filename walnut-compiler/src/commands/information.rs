@@ -86,6 +86,7 @@ impl Run<'_> {
             meter.reserve(if extension == "txt" { 0 } else { 4 * automaton.dfa.bytes() })?;
             match extension.as_str() {
                 "txt" => {
+                    self.warn_of_missing_letters(&automaton, &name.text)?;
                     self.write_files(|batch| write_copies(batch, &[RESULT], &file, &automaton, meter)).map(|()| None)?
                 }
                 "gv" => Some(drawing::graphviz(&automaton, &name.text)),

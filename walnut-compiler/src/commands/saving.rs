@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::answers::{first_tuples, tuple_text};
 use super::run::Run;
 use super::scribe::Scribe;
-use crate::automata::Meter;
-use crate::diagnostic::{Result, abridged, counted};
+use crate::automata::{Dfa, Label, Meter};
+use crate::diagnostic::{Diagnostic, Result, abridged, counted};
 use crate::formats::{Matrices, MatrixFormat, drawing, write_automaton, write_ba};
 use crate::library::{Batch, Item, RESULT};
 use crate::numeration::Automaton;
@@ -52,9 +53,29 @@ impl Run<'_> {
     /// Saves the result of a command that makes one automaton or word.
     pub fn keep(&mut self, automaton: Automaton) -> Result<()> {
         let automaton = Arc::new(automaton);
+        self.warn_of_missing_letters(&automaton, &self.name().to_string())?;
         self.save(&automaton, abridged(&self.text()[self.statement.span.range()]), None)?;
         self.report.details.states = Some(automaton.dfa.states());
         self.report.say(format!("{}: {}", self.name(), counted(automaton.dfa.states(), "state")));
+        Ok(())
+    }
+
+    /// Names an index at which a word has a state but no letter, since other programs will read one from its file.
+    pub fn warn_of_missing_letters(&mut self, word: &Automaton, name: &str) -> Result<()> {
+        if word.states_without_letter().next().is_none() || self.context.library.disk.batch().is_none() {
+            return Ok(());
+        }
+        let meter = self.context.meter;
+        let gaps = Dfa::clone(&word.dfa).map_labels(|label| Label::from(label == 0)).minimized(meter)?;
+        let gaps = Automaton::predicate(word.tracks.clone(), gaps);
+        if let Some(index) = first_tuples(&gaps, 1, meter)?.pop() {
+            let message = format!(
+                "{name} has no letter at {}, which Walnut's file format cannot say",
+                abridged(&tuple_text(&index))
+            );
+            let hint = "here it stays undefined, but Walnut will read the letter 0 there";
+            self.context.warn(Diagnostic::warning(message).hinting(hint));
+        }
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! What results mean where digit strings and numbers part: padding, invalid digits and undefined letters.
 
-use super::{home_with, printed, session, session_in};
+use super::{home_with, printed, session, session_in, warnings};
 
 /// The first digit, padding included.
 const FIRST: (&str, &[u8]) =
@@ -91,4 +91,15 @@ fn an_undefined_letter_stays_undefined() {
     ] {
         assert_eq!(now_and_later(&format!("{PARTIAL} {command}"), "values W 10;"), letters, "{command}");
     }
+}
+
+#[test]
+fn a_letter_that_the_file_cannot_leave_out_is_named() {
+    let home = home_with(&[]);
+    let script = r#"morphism h "0->012 1->20 2->1"; promote V h; morphism m "0->00 1->11 2->22"; image W m V;
+        word U[n] "?msd_pell 1";"#;
+    assert_eq!(
+        warnings(&mut session_in(home.path()), script),
+        ["W has no letter at 10, which Walnut's file format cannot say"]
+    );
 }

@@ -90,3 +90,15 @@ fn printed(session: &mut Session, script: &str) -> String {
     }
     reports.pop().unwrap().output().to_string()
 }
+
+/// The messages of a script's warnings. No command may fail.
+#[track_caller]
+fn warnings(session: &mut Session, script: &str) -> Vec<String> {
+    let reports = session.run(script);
+    let diagnostics = reports.iter().flat_map(|report| report.diagnostics());
+    let message = |warning: &crate::Diagnostic| {
+        assert!(!warning.is_failure(), "{warning}\nin {script}");
+        warning.message().to_string()
+    };
+    diagnostics.map(message).collect()
+}
