@@ -14,6 +14,8 @@ impl Run<'_> {
         }
         let mut variables: Vec<Var> = signs.iter().map(|_| self.context.variable("")).collect();
         let mut relation = Relation::of(&word, variables.clone());
+        // The new inputs that stand for old ones, whether or not the word has a letter there.
+        let mut reached = relation.universe(meter)?;
         for (index, sign) in signs.iter().enumerate().filter_map(|(index, sign)| Some((index, (*sign)?))) {
             let Some(system) = word.tracks[index].system() else {
                 fail!(name.span => "track {} of {} is not in a number system", index + 1, name.text)
@@ -38,9 +40,13 @@ impl Run<'_> {
                 fail!(name.span => "{from} and {} have different digits", word.tracks[index]);
             }
             relation = self.context.project(&link.zip(&relation, meter, |_, letter| letter)?, &[old])?;
+            reached = self.context.project(&link.and(&reached, meter)?, &[old])?;
             variables[index] = new;
         }
-        let relation = relation.ordered(&variables, meter)?;
-        Ok(if to_negative { relation.filled_with(label_of(0), meter)? } else { relation }.word())
+        if to_negative {
+            let other_sign = reached.complement(meter)?.relabelled(meter, |label| label * label_of(0))?;
+            relation = relation.overlay(&other_sign, meter)?.only_valid(meter)?;
+        }
+        Ok(relation.ordered(&variables, meter)?.word())
     }
 }

@@ -106,11 +106,12 @@ impl Run<'_> {
                 relation = relation.zip(&same, meter, |letter, _| letter)?.without_track(copy, meter)?;
             }
             self.context.check_systems(&joined, &relation, None).at(name.span)?;
-            let first_nonzero =
-                |earlier, later| if letter_of(earlier).is_some_and(|letter| letter != 0) { earlier } else { later };
+            let first_nonzero = |earlier, later| {
+                if later == 0 || letter_of(earlier).is_some_and(|letter| letter != 0) { earlier } else { later }
+            };
             joined = joined.either(&relation, meter, first_nonzero)?;
         }
-        Ok(joined.ordered(&variables, meter)?.filled_with(label_of(0), meter)?.word())
+        Ok(joined.ordered(&variables, meter)?.only_valid(meter)?.word())
     }
 
     pub fn alphabet(&mut self, tracks: &[TrackName], operand: &Operand) -> Result<Automaton> {

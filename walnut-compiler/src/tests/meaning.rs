@@ -84,6 +84,10 @@ fn an_undefined_letter_stays_undefined() {
     const PARTIAL: &str = r#"morphism h "0->01 1->0"; promote V h;"#;
     for (command, letters) in [
         ("reverse W V;", "0, 1, 0, ?, 0, 1, ?, ?, 0, 1\n"),
+        ("join W V[n] V[n];", "0, 1, 0, ?, 0, 1, ?, ?, 0, 1\n"),
+        ("join W V[n] T[n];", "0, 1, 1, 0, 1, 1, 0, 1, 1, 1\n"),
+        ("rsplit N[-] V; split W N[-];", "0, 1, 0, ?, 0, 1, ?, ?, 0, 1\n"),
+        ("rsplit N[-] V; split W N[+];", "0, 0, 0, 0, 0, 0, 0, 0, 0, 0\n"),
         ("convert W lsd_4 V;", "0, 1, 0, ?, 0, 1, ?, ?, 0, 1\n"),
         ("convert U lsd_8 V; convert W msd_2 U;", "0, 1, 0, ?, 0, 1, ?, ?, 0, 1\n"),
         (r#"morphism m "0->234 1->567"; image U m V; word W[n] "U[n]=2";"#, "1, 0, 0, 0, 0, 0, 1, 0, 0, 0\n"),
