@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::formula::{Application, Kind, Step, TermKind, calculate};
 use super::{Context, Expression, Formula, Term, Var};
+use crate::automata::Dfa;
 use crate::diagnostic::{At, Diagnostic, Result, Span, counted};
 use crate::numeration::{Automaton, System, SystemName, Track, padding_of};
 use crate::syntax::ast::{self, Ambient, Arithmetic, Expr, Link, Operator};
@@ -201,8 +202,29 @@ impl Lowerer<'_, '_> {
         if let Some(warning) = self.doubt(&shown, &automaton, arguments)? {
             self.context.warn(warning.at(whole.span));
         }
-        let arguments = arguments.iter().map(|argument| self.expression(argument)).collect::<Result<_>>()?;
+        let arguments: Arc<[Expression]> =
+            arguments.iter().map(|argument| self.expression(argument)).collect::<Result<_>>()?;
+        let automaton = if is_word { self.hiding_invalid_digits(automaton, &arguments)? } else { automaton };
         Ok(Application { name: shown, automaton, arguments })
+    }
+
+    /// A quantifier must not find a letter on digits that spell no number, even if the word's file has one there.
+    fn hiding_invalid_digits(&self, word: Arc<Automaton>, indices: &[Expression]) -> Result<Arc<Automaton>> {
+        let meter = self.context.meter;
+        let is_quantified = |&track: &usize| match &indices[track] {
+            Expression::Term(Term { kind: TermKind::Variable(variable), .. }, _) => !self.free.contains(variable),
+            _ => false,
+        };
+        let loose = word.loose_tracks(meter)?;
+        let hidden: Vec<usize> = loose.iter().copied().filter(is_quantified).collect();
+        Ok(match hidden.len() {
+            0 => word,
+            count if count == loose.len() => word.without_invalid(meter)?,
+            _ => {
+                let dfa = Automaton::cut_on(&word.tracks, &hidden, Dfa::clone(&word.dfa), meter)?;
+                Arc::new(Automaton::word(word.tracks.clone(), dfa))
+            }
+        })
     }
 
     /// Why using this automaton here may not mean what was intended.

@@ -140,10 +140,14 @@ impl Automaton {
     }
 
     /// Drops the words that are not valid on every track.
-    pub fn cut_to_valid(tracks: &[Track], mut dfa: Dfa, meter: &Meter) -> Halt<Dfa> {
-        for (index, valid) in
-            tracks.iter().enumerate().filter_map(|(index, track)| Some((index, track.system()?.valid()?)))
-        {
+    pub fn cut_to_valid(tracks: &[Track], dfa: Dfa, meter: &Meter) -> Halt<Dfa> {
+        Automaton::cut_on(tracks, &(0..tracks.len()).collect::<Vec<_>>(), dfa, meter)
+    }
+
+    /// Drops the words that are not valid on each of the `chosen` tracks.
+    pub fn cut_on(tracks: &[Track], chosen: &[usize], mut dfa: Dfa, meter: &Meter) -> Halt<Dfa> {
+        for &index in chosen {
+            let Some(valid) = tracks[index].system().and_then(|system| system.valid()) else { continue };
             let cut = Product::new(&dfa, valid, &[Some(index)], meter)?.labelled(|label, valid| label * valid)?;
             dfa = cut.trimmed(meter)?;
         }

@@ -107,3 +107,19 @@ fn a_letter_that_the_file_cannot_leave_out_is_named() {
         ["W has no letter at 10, which Walnut's file format cannot say"]
     );
 }
+
+#[test]
+fn no_quantifier_finds_a_letter_on_invalid_digits() {
+    // The letter is 7 once the digits 11 have been read.
+    let word = b"msd_fib\n0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 0\n1 -> 2\n2 7\n* -> 2\n";
+    let pair = b"msd_fib msd_fib\n0 0\n0 * -> 0\n1 * -> 1\n1 1\n0 * -> 0\n1 * -> 2\n2 7\n* * -> 2\n";
+    let home = home_with(&[("Word Automata Library/W.txt", word), ("Word Automata Library/V.txt", pair)]);
+    for (predicate, answer) in [
+        ("En W[n]=7", "FALSE\n"),
+        ("In W[n]=7", "FALSE\n"),
+        ("En,m W[n]=W[m]+6", "FALSE\n"),
+        ("En V[n][m]=7", "(m): 1 state, empty\n"),
+    ] {
+        assert_eq!(printed(&mut session_in(home.path()), &format!("eval \"?msd_fib {predicate}\";")), answer);
+    }
+}
