@@ -111,6 +111,7 @@ impl Run<'_> {
             }
             _ => {
                 let word = self.word(&operand.name)?;
+                self.warn_if_padded(&word, &operand.name);
                 self.tabulate(&word.tracks, most, |input| {
                     Ok(letter_of(word.dfa.run(input.iter().copied()))
                         .map_or("?".to_string(), |letter| letter.to_string()))

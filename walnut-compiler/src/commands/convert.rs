@@ -48,6 +48,7 @@ impl Run<'_> {
         let (library, meter, name) = (self.context.library, self.context.meter, &operand.name);
         let (old, to) =
             (self.operand(operand)?, library.system(&SystemName::parse(&system.text), meter).at(system.span)?);
+        self.warn_if_padded(&old, name);
         let [Track::Number(from)] = &old.tracks[..] else {
             fail!(name.span => "{} must have one input, in a number system", name.text)
         };

@@ -8,7 +8,7 @@ use super::{Effect, Report};
 use crate::diagnostic::{Diagnostic, Result, Severity, fail};
 use crate::formats::Morphism;
 use crate::library::Item;
-use crate::logic::Context;
+use crate::logic::{Context, padded_word_warning};
 use crate::numeration::Automaton;
 use crate::syntax::{Command, Name, Operand, Parsed, Shelf, Statement, Verbosity};
 
@@ -34,6 +34,13 @@ impl<'a> Run<'a> {
 
     pub fn word(&self, name: &Name) -> Result<Arc<Automaton>> {
         self.context.library.word(name, self.context.meter)
+    }
+
+    /// For a command that takes a word as a function of numbers.
+    pub fn warn_if_padded(&mut self, word: &Automaton, name: &Name) {
+        if word.is_word && word.depends_on_padding() {
+            self.context.warn(padded_word_warning(&name.text).at(name.span));
+        }
     }
 
     pub fn operand(&self, operand: &Operand) -> Result<Arc<Automaton>> {

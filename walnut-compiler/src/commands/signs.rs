@@ -13,6 +13,8 @@ impl Run<'_> {
             fail!(name.span => "{} has {}, but {} are marked", name.text, counted(word.tracks.len(), "track"), signs.len());
         }
         let mut variables: Vec<Var> = signs.iter().map(|_| self.context.variable("")).collect();
+        self.warn_if_padded(&word, name);
+        let word = Automaton::word(word.tracks.clone(), word.on_numbers(meter)?);
         let mut relation = Relation::of(&word, variables.clone());
         // The new inputs that stand for old ones, whether or not the word has a letter there.
         let mut reached = relation.universe(meter)?;

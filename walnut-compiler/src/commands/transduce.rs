@@ -62,6 +62,7 @@ impl Run<'_> {
     pub fn transduce(&mut self, transducer_name: &Name, operand: &Operand) -> Result<Automaton> {
         let (meter, name) = (self.context.meter, &operand.name);
         let (transducer, old) = (self.context.library.transducer(transducer_name, meter)?, self.operand(operand)?);
+        self.warn_if_padded(&old, name);
         let direction = match &old.tracks[..] {
             [Track::Number(system)] if !system.has_negatives() => system.direction(),
             _ => fail!(name.span => "{} must have one input, in a system without negative numbers", name.text),

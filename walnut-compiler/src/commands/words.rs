@@ -46,6 +46,7 @@ impl Run<'_> {
         let [Track::Number(system)] = &word.tracks[..] else {
             fail!(word_name.span => "{} must have one index, in a number system", word_name.text)
         };
+        self.warn_if_padded(&word, word_name);
         let length = morphism.longest_image();
         if length == 0 || morphism.images.values().any(|image| image.len() != length) {
             fail!(morphism_name.span => "the images of {} must all have one length, and not be empty", morphism_name.text);

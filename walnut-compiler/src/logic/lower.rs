@@ -9,7 +9,7 @@ use super::formula::{Application, Kind, Step, TermKind, calculate};
 use super::{Context, Expression, Formula, Term, Var};
 use crate::automata::Dfa;
 use crate::diagnostic::{At, Diagnostic, Result, Span, counted};
-use crate::numeration::{Automaton, System, SystemName, Track, padding_of};
+use crate::numeration::{Automaton, System, SystemName, Track};
 use crate::syntax::ast::{self, Ambient, Arithmetic, Expr, Link, Operator};
 use crate::syntax::{Name, parse_predicate};
 
@@ -229,6 +229,9 @@ impl Lowerer<'_, '_> {
 
     /// Why using this automaton here may not mean what was intended.
     fn doubt(&self, shown: &str, automaton: &Automaton, arguments: &[Expr]) -> Result<Option<Diagnostic>> {
+        if automaton.is_word && automaton.depends_on_padding() {
+            return Ok(Some(padded_word_warning(shown)));
+        }
         if automaton.is_word {
             // With a term for an index, two systems meet on one track, and that is reported in its own right.
             let clash = |(track, index): (&Track, &Expr)| {
@@ -245,7 +248,7 @@ impl Lowerer<'_, '_> {
                 .collect();
             return Ok(clashes.and_then(|clashes| clashes.first().map(|(own, written)| mismatch(shown, own, written))));
         }
-        let (message, hint) = if padding_of(&automaton.tracks).is_some() && !automaton.ignores_padding() {
+        let (message, hint) = if automaton.depends_on_padding() {
             (
                 format!("{shown} is not closed under padding: its answer on a number depends on the zeros around it"),
                 "allow any number of zeros, as in \"0*10*\" for msd, or repair it with `fixleadzero`",
@@ -263,6 +266,13 @@ impl Lowerer<'_, '_> {
         };
         Ok(Some(Diagnostic::warning(message).hinting(hint)))
     }
+}
+
+pub(crate) fn padded_word_warning(name: &str) -> Diagnostic {
+    let warning = Diagnostic::warning(format!(
+        "{name} depends on padding: its letter at a number changes with the zeros around it"
+    ));
+    warning.hinting("in msd the first state should loop on 0, and in lsd a 0 should never change the letter")
 }
 
 /// The warning for an automaton that reads digits written in another system.

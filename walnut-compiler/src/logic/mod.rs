@@ -17,5 +17,6 @@ mod reversal;
 
 pub(crate) use context::{Context, Strategy};
 pub(crate) use formula::{Expression, Formula, Term, Var};
+pub(crate) use lower::padded_word_warning;
 pub(crate) use plan::Memory;
 pub(crate) use relation::Relation;

@@ -123,3 +123,19 @@ fn no_quantifier_finds_a_letter_on_invalid_digits() {
         assert_eq!(printed(&mut session_in(home.path()), &format!("eval \"?msd_fib {predicate}\";")), answer);
     }
 }
+
+#[test]
+fn a_word_that_depends_on_padding_gets_a_warning() {
+    let home = home_with(&[FIRST]);
+    for script in [
+        r#"eval "FIRST[n]=5";"#,
+        r#"word W[n] "FIRST[n+1]";"#,
+        r#"morphism m "0->01 5->23"; image W m FIRST;"#,
+        "convert W msd_4 FIRST;",
+        "rsplit W[+] FIRST;",
+        "values FIRST;",
+    ] {
+        let expected = ["FIRST depends on padding: its letter at a number changes with the zeros around it"];
+        assert_eq!(warnings(&mut session_in(home.path()), script), expected, "{script}");
+    }
+}
