@@ -100,11 +100,10 @@ fn an_undefined_letter_stays_undefined() {
 #[test]
 fn a_letter_that_the_file_cannot_leave_out_is_named() {
     let home = home_with(&[]);
-    let script = r#"morphism h "0->012 1->20 2->1"; promote V h; morphism m "0->00 1->11 2->22"; image W m V;
-        word U[n] "?msd_pell 1";"#;
+    let script = r#"morphism h "0->012 1->20 2->1"; promote V h; reverse W V; word U[n] "?msd_pell 1";"#;
     assert_eq!(
         warnings(&mut session_in(home.path()), script),
-        ["W has no letter at 10, which Walnut's file format cannot say"]
+        ["W has no letter at 5, which Walnut's file format cannot say"]
     );
 }
 
