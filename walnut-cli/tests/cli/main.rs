@@ -6,6 +6,7 @@ mod budgets;
 mod documents;
 #[cfg(unix)]
 mod durability;
+mod spelling;
 mod standalone;
 
 use std::io::Write;

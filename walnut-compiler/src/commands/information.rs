@@ -74,7 +74,6 @@ impl Run<'_> {
                 .at(format.span)
                 .hinting(format!("the formats for this {} are {formats}", shelf.noun()))
         };
-        let place = library.disk.batch().map(|batch| batch.path(RESULT, &file));
         let text = if shelf == Shelf::Counts {
             let format = MatrixFormat::ALL
                 .into_iter()
@@ -102,7 +101,7 @@ impl Run<'_> {
                     return Err(error.at(name.span).hinting("export it as gv, and lay it out with Graphviz"));
                 }
                 "tikz" => Some(drawing::tikz(&automaton)),
-                "svg" if place.is_none() => None,
+                "svg" if library.disk.batch().is_none() => None,
                 #[cfg(feature = "svg")]
                 "svg" => Some(drawing::svg(&automaton)),
                 #[cfg(not(feature = "svg"))]
@@ -119,7 +118,9 @@ impl Run<'_> {
             }
         };
         self.write_files(|batch| text.iter().try_for_each(|text| batch.write(RESULT, &file, text)))?;
-        place.iter().for_each(|place| self.report.say(format_args!("wrote {}", place.display())));
+        if let Some(batch) = library.disk.batch() {
+            self.report.say(format_args!("wrote {}", batch.place(RESULT, &file).display()));
+        }
         Ok(())
     }
 

@@ -85,7 +85,10 @@ impl Run<'_> {
         let Some(mut batch) = disk.batch() else { return Ok(()) };
         self.scribe.iter().for_each(|scribe| scribe.wait());
         stage(&mut batch)?;
-        batch.commit().map(|()| disk.note_written(&batch))
+        let notes = batch.commit()?;
+        self.context.library.warnings.borrow_mut().extend(notes);
+        disk.note_written(&batch);
+        Ok(())
     }
 
     /// `evaluated` marks a predicate, whose logs are saved too, and holds its matrices if any were asked for.

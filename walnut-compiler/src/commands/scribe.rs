@@ -10,14 +10,14 @@ use std::sync::{Arc, Mutex};
 
 use super::Report;
 use super::script::Sink;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::syntax::{Name, Shelf, Statement};
 
 /// Commands that may run ahead of their files.
 const BACKLOG: usize = 64;
 
-/// Writing that is still to be done.
-pub(super) type Files = Box<dyn FnOnce() -> Result<()> + Send>;
+/// Writing that is still to be done, and gives its notes.
+pub(super) type Files = Box<dyn FnOnce() -> Result<Vec<Diagnostic>> + Send>;
 
 pub(super) struct Unwritten {
     pub files: Files,
@@ -91,12 +91,16 @@ impl Desk {
     pub fn work(self, sink: Sink) {
         for message in self.receiver {
             let Message::Report(mut report, unwritten) = message else { continue };
-            if let Some(Unwritten { files, statement, defines }) = unwritten
-                && let Err(error) = files()
-            {
-                self.shared.is_trusted.store(false, Relaxed);
-                self.shared.failures.lock().iter_mut().for_each(|failures| failures.push(defines.clone()));
-                report.withdraw(error.at(statement.span).within(&statement.source));
+            if let Some(Unwritten { files, statement, defines }) = unwritten {
+                let placed = |diagnostic: Diagnostic| diagnostic.at(statement.span).within(&statement.source);
+                match files() {
+                    Ok(notes) => report.diagnostics.extend(notes.into_iter().map(placed)),
+                    Err(error) => {
+                        self.shared.is_trusted.store(false, Relaxed);
+                        self.shared.failures.lock().iter_mut().for_each(|failures| failures.push(defines.clone()));
+                        report.withdraw(placed(error));
+                    }
+                }
             }
             if !self.shared.has_stopped.load(Relaxed) && sink(*report).is_break() {
                 self.shared.has_stopped.store(true, Relaxed);

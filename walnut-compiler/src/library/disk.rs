@@ -9,8 +9,9 @@ use std::time::SystemTime;
 
 use tempfile::NamedTempFile;
 
+use super::spelling::{Spellings, name_in, side_file};
 use crate::automata::{Meter, map_chunks};
-use crate::diagnostic::{Diagnostic, Result, fail};
+use crate::diagnostic::{Diagnostic, Result, Severity, fail};
 use crate::formats::decode;
 use crate::limits;
 
@@ -25,6 +26,7 @@ pub(crate) struct Disk {
     output: Option<PathBuf>,
     /// Every path looked at, and how it was then.
     seen: RefCell<BTreeMap<PathBuf, Option<Stamp>>>,
+    spellings: Spellings,
 }
 
 fn stamp(path: &Path) -> Option<Stamp> {
@@ -44,6 +46,10 @@ fn stamp(path: &Path) -> Option<Stamp> {
         // Reading it will say what is wrong; skipping it would put a built-in in its place.
         Err(_) => Some((0, None)),
     }
+}
+
+fn is_in_library(path: &Path) -> bool {
+    path.parent().is_some_and(|folder| !folder.ends_with(RESULT))
 }
 
 fn failed(action: &str, path: &Path, error: &io::Error) -> Diagnostic {
@@ -76,7 +82,7 @@ pub(crate) fn read_text(path: &Path, meter: &Meter) -> Result<String> {
 
 impl Disk {
     pub fn new(roots: Vec<PathBuf>, output: Option<PathBuf>) -> Self {
-        Disk { roots, output, seen: RefCell::default() }
+        Disk { roots, output, seen: RefCell::default(), spellings: Spellings::default() }
     }
 
     pub fn exists(&self, path: &Path) -> bool {
@@ -90,11 +96,22 @@ impl Disk {
         self.roots.iter().map(|root| root.join(relative)).find(|path| self.exists(path))
     }
 
+    /// Like [`Disk::find`], but a file whose name differs in case does not count, and a side file does.
+    pub fn find_as_spelt(&self, relative: &Path) -> Option<PathBuf> {
+        self.roots.iter().find_map(|root| {
+            let path = root.join(relative);
+            if self.exists(&path) && !self.spellings.is_taken_by_another(&path) {
+                return Some(path);
+            }
+            Some(side_file(&path)).filter(|side| self.exists(side))
+        })
+    }
+
     /// The names of the `.txt` files in a folder of every root.
     pub fn list(&self, folder: &str) -> impl Iterator<Item = String> {
         let entries =
             self.roots.iter().flat_map(move |root| fs::read_dir(root.join(folder)).into_iter().flatten().flatten());
-        entries.filter_map(|entry| Some(entry.file_name().to_str()?.strip_suffix(".txt")?.to_string()))
+        entries.filter_map(|entry| Some(name_in(entry.file_name().to_str()?.strip_suffix(".txt")?).to_string()))
     }
 
     /// The paths looked at so far, whether or not they exist.
@@ -104,6 +121,7 @@ impl Disk {
 
     /// Whether any path looked at has changed; if so, they are all forgotten.
     pub fn has_changed(&self) -> bool {
+        self.spellings.forget();
         let mut seen = self.seen.borrow_mut();
         let changed = seen.iter().any(|(path, then)| stamp(path) != *then);
         if changed {
@@ -114,21 +132,27 @@ impl Disk {
 
     /// `None` if nothing is to be written.
     pub fn batch(&self) -> Option<Batch> {
-        Some(Batch { root: self.output.clone()?, staged: Vec::new(), obsolete: Vec::new(), committed: Vec::new() })
+        Some(Batch {
+            root: self.output.clone()?,
+            spellings: self.spellings.clone(),
+            staged: Vec::new(),
+            obsolete: Vec::new(),
+            committed: Vec::new(),
+        })
     }
 
     /// Notes the files of a batch as they are now, so that a later edit counts as a change.
     pub fn note_written(&self, batch: &Batch) {
-        let is_library = |path: &&PathBuf| path.parent().is_some_and(|folder| !folder.ends_with(RESULT));
         self.seen
             .borrow_mut()
-            .extend(batch.committed.iter().filter(is_library).map(|path| (path.clone(), stamp(path))));
+            .extend(batch.committed.iter().filter(|path| is_in_library(path)).map(|path| (path.clone(), stamp(path))));
     }
 }
 
 /// The files of one command. All are written under temporary names before any takes its place.
 pub(crate) struct Batch {
     root: PathBuf,
+    spellings: Spellings,
     committed: Vec<PathBuf>,
     staged: Vec<(NamedTempFile, PathBuf)>,
     obsolete: Vec<PathBuf>,
@@ -136,8 +160,13 @@ pub(crate) struct Batch {
 
 impl Batch {
     /// `name` is made of a checked name and a suffix of ours, so it cannot leave the folder.
-    pub fn path(&self, folder: &str, name: &str) -> PathBuf {
+    fn path(&self, folder: &str, name: &str) -> PathBuf {
         self.root.join(folder).join(name)
+    }
+
+    /// Where a file of this name would be written now.
+    pub fn place(&self, folder: &str, name: &str) -> PathBuf {
+        self.spellings.place_for(&self.path(folder, name))
     }
 
     pub fn create(&mut self, folder: &str, name: &str) -> Result<()> {
@@ -176,13 +205,32 @@ impl Batch {
         self.obsolete.push(self.path(folder, name));
     }
 
-    /// Puts the files in place, in the order of their creation.
-    pub fn commit(&mut self) -> Result<()> {
+    /// Puts the files in place, in the order of their creation. Returns a note for each definition in a side file.
+    pub fn commit(&mut self) -> Result<Vec<Diagnostic>> {
+        let mut notes = Vec::new();
         for (file, path) in self.staged.drain(..) {
-            file.persist(&path).map_err(|error| failed("write", &path, &error.error))?;
-            self.committed.push(path);
+            let place = self.spellings.place_for(&path);
+            file.persist(&place).map_err(|error| failed("write", &place, &error.error))?;
+            if is_in_library(&path) && place == path {
+                // An older side file would come back to life if this one were deleted.
+                let _ = fs::remove_file(side_file(&path));
+            } else if is_in_library(&path) {
+                notes.push(side_file_note(&path, &place));
+            }
+            self.committed.push(place);
         }
-        self.obsolete.drain(..).for_each(|path| drop(fs::remove_file(path)));
-        Ok(())
+        for path in self.obsolete.drain(..) {
+            let _ = fs::remove_file(self.spellings.place_for(&path));
+        }
+        Ok(notes)
     }
+}
+
+fn side_file_note(wanted: &Path, side: &Path) -> Diagnostic {
+    let message = format!(
+        "saved as {}, because this disk ignores case and {} is taken by another spelling",
+        side.display(),
+        wanted.file_name().unwrap_or_default().display()
+    );
+    Diagnostic::new(Severity::Note, message).hinting("later runs find it there, but Walnut does not")
 }

@@ -2,6 +2,7 @@
 
 mod built_in;
 mod disk;
+mod spelling;
 mod systems;
 
 use std::cell::RefCell;
@@ -131,7 +132,7 @@ impl Library {
     }
 
     pub fn file(&self, shelf: Shelf, name: &str) -> Option<PathBuf> {
-        self.disk.find(&Path::new(shelf.folder()).join(format!("{name}.txt")))
+        self.disk.find_as_spelt(&Path::new(shelf.folder()).join(format!("{name}.txt")))
     }
 
     /// The user's names on a shelf.
