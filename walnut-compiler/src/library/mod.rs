@@ -1,5 +1,6 @@
 //! Finds things by name: among the definitions of this run, in the session folder, in the home, then built in.
 
+mod batch;
 mod built_in;
 mod disk;
 mod spelling;
@@ -12,7 +13,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use disk::{Batch, Disk, RESULT, read_text};
+pub(crate) use batch::{Batch, RESULT};
+pub(crate) use disk::{Disk, read_text};
 
 use crate::automata::Meter;
 use crate::diagnostic::{At, Diagnostic, Result, Source, Span, nearest};
