@@ -1,7 +1,7 @@
 //! Writes the files of one command. Each is replaced whole or not at all.
 
 use std::fs;
-use std::io::Write;
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
@@ -87,7 +87,8 @@ impl Batch {
         let mut notes = Vec::new();
         for (file, path) in self.staged.drain(..) {
             let place = self.spellings.place_for(&path);
-            file.persist(&place).map_err(|error| failed("write", &place, &error.error))?;
+            let replaced = if is_in_library(&path) { replace_durably(file, &place) } else { replace(file, &place) };
+            replaced.map_err(|error| failed("write", &place, &error))?;
             if is_in_library(&path) && place == path {
                 // An older side file would come back to life if this one were deleted.
                 let _ = fs::remove_file(side_file(&path));
@@ -100,6 +101,43 @@ impl Batch {
             let _ = fs::remove_file(self.spellings.place_for(&path));
         }
         Ok(notes)
+    }
+}
+
+fn replace(file: NamedTempFile, place: &Path) -> io::Result<()> {
+    file.persist(place).map(drop).map_err(|error| error.error)
+}
+
+/// Like [`replace`], but a power cut leaves the old file or the new one, where there is an old one to lose.
+fn replace_durably(file: NamedTempFile, place: &Path) -> io::Result<()> {
+    if !place.exists() {
+        return replace(file, place);
+    }
+    // Running a script again changes few of its files, and a flush can take longer than a proof.
+    if have_same_bytes(file.path(), place).unwrap_or(false) {
+        return Ok(());
+    }
+    match file.as_file().sync_data() {
+        Err(error) if !matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput) => Err(error),
+        _ => replace(file, place),
+    }
+}
+
+fn have_same_bytes(left: &Path, right: &Path) -> io::Result<bool> {
+    if fs::metadata(left)?.len() != fs::metadata(right)?.len() {
+        return Ok(false);
+    }
+    let mut left = BufReader::new(fs::File::open(left)?);
+    let mut right = fs::File::open(right)?;
+    let mut other = Vec::new();
+    loop {
+        let block = left.fill_buf()?;
+        other.resize(block.len(), 0);
+        right.read_exact(&mut other)?;
+        if block.is_empty() || block != other {
+            return Ok(block.is_empty());
+        }
+        left.consume(other.len());
     }
 }
 
