@@ -98,7 +98,10 @@ impl Batch {
             self.committed.push(place);
         }
         for path in self.obsolete.drain(..) {
-            let _ = fs::remove_file(self.spellings.place_for(&path));
+            if fs::remove_file(self.spellings.place_for(&path)).is_ok() {
+                // Another spelling may take its place now.
+                self.spellings.forget();
+            }
         }
         Ok(notes)
     }
