@@ -9,7 +9,7 @@ use super::answers::{decoded, spelt_out};
 use super::run::Run;
 use crate::automata::{Dfa, End, Halt, Meter, StateId, Stop, Symbol, explore};
 use crate::diagnostic::{At, Diagnostic, Result, Span, fail};
-use crate::formats::{Matrices, Row, sparse};
+use crate::formats::{Matrices, Notes, Row, sparse};
 use crate::lattice::{Lattice, Vector, dot};
 use crate::library::Item;
 use crate::limits;
@@ -163,7 +163,8 @@ impl Run<'_> {
         }
         let count = msd_first(&reduced(&transposed(&reduced(&transposed(&count), meter)?), meter)?);
         let (rank, arguments) = (count.rank(), count.variables.clone());
-        self.save_text(&count.to_text(), Item::Count(Arc::new(count)))?;
+        let text = count.to_text() + &Notes::for_tracks(&count.tracks, meter)?.to_text();
+        self.save_text(&text, Item::Count(Arc::new(count)))?;
         self.report.say(format!("{}({}): rank {rank}", self.name(), arguments.join(", ")));
         (self.report.details.rank, self.report.details.arguments) = (Some(rank), arguments);
         Ok(())

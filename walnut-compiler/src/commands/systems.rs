@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::run::Run;
 use super::saving::{write_copies, write_result};
 use crate::diagnostic::{At, Diagnostic, Result, counted, fail};
-use crate::library::Item;
+use crate::formats::Notes;
+use crate::library::{Item, NewSystem};
 use crate::numeration::{Automaton, Direction, System, SystemFiles, SystemName, Track, dumont_thomas, ostrowski};
 use crate::syntax::{Name, Shelf};
 
@@ -49,10 +50,11 @@ impl Run<'_> {
             return Err(Diagnostic::error(format!("{} belongs to another system of this name", path.display()))
                 .hinting("remove it, or choose another name"));
         }
-        let system = Arc::new(System::from_files(&name, files, meter)?);
+        let system = System::from_files(&name, files, meter)?;
         if !system.is_understood() {
             fail!("no adder could be proved for this system");
         }
+        let NewSystem { system, is_redefinition } = library.compare_with_current(system, meter)?;
         let word = fixed_point.map(|tree| Arc::new(Automaton::word(vec![Track::Number(system.clone())], tree)));
         let adder = system.adder(meter)?;
         self.write_files(|batch| {
@@ -66,6 +68,7 @@ impl Run<'_> {
                     meter,
                 )?;
             }
+            batch.append(1, &[Notes { is_redefinition, ..Notes::default() }.to_text()], 1)?;
             word.iter().try_for_each(|word| write_result(batch, &family, word, &family, meter))
         })?;
         self.report.say(format_args!(
@@ -74,7 +77,7 @@ impl Run<'_> {
             counted(adder.states(), "state")
         ));
         self.report.details.states = Some(adder.states());
-        library.define_system(system);
+        library.define_system(NewSystem { system, is_redefinition });
         if let Some(word) = word {
             self.report
                 .say(format_args!("{family}: the fixed point, a word of {}", counted(word.dfa.states(), "state")));

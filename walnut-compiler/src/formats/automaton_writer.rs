@@ -75,8 +75,9 @@ pub(crate) fn write_automaton(
             text
         }))?;
     }
-    let notes = Notes { without_letter: automaton.states_without_letter().collect() }.to_text();
-    if notes.is_empty() { Ok(()) } else { emit(&[format!("\n{notes}").into_bytes()]) }
+    let mut notes = Notes::for_tracks(&automaton.tracks, meter)?;
+    notes.without_letter = automaton.states_without_letter().collect();
+    emit(&[notes.to_text().into_bytes()])
 }
 
 /// The start states, the transitions as `symbol,source->target`, and the accepting states.

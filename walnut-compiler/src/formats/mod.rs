@@ -14,4 +14,5 @@ pub(crate) use automaton_writer::{symbol_text, write_automaton, write_ba};
 pub(crate) use encoding::{decode, is_wide};
 pub(crate) use matrices::{Matrices, MatrixFormat, Row, sparse};
 pub(crate) use morphism::Morphism;
+pub(crate) use notes::Notes;
 pub(crate) use transducer::Transducer;

@@ -3,6 +3,7 @@
 mod batch;
 mod built_in;
 mod disk;
+mod redefinition;
 mod spelling;
 mod systems;
 
@@ -15,6 +16,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use batch::{Batch, RESULT};
 pub(crate) use disk::{Disk, read_text};
+pub(crate) use redefinition::NewSystem;
 
 use crate::automata::Meter;
 use crate::diagnostic::{At, Diagnostic, Result, Source, Span, nearest};
@@ -31,6 +33,18 @@ pub(crate) enum Item {
     Count(Arc<Matrices>),
     /// The last command to define this name failed, so an older file must not stand in for it.
     Failed,
+    /// It was made in a system whose name, given here, has come to mean another.
+    Outdated(SystemName),
+}
+
+impl Item {
+    fn tracks(&self) -> &[Track] {
+        match self {
+            Item::Automaton(automaton) => &automaton.tracks,
+            Item::Count(count) => &count.tracks,
+            _ => &[],
+        }
+    }
 }
 
 impl Shelf {
@@ -84,6 +98,8 @@ pub(crate) struct Library {
     pub warnings: RefCell<Vec<Diagnostic>>,
     /// The systems defined in this run, which decide both of their directions.
     defined_systems: RefCell<FxHashMap<String, Arc<System>>>,
+    /// The families whose names are known to have meant another system before.
+    redefined_systems: RefCell<BTreeSet<String>>,
 }
 
 macro_rules! getter {
@@ -99,8 +115,8 @@ macro_rules! getter {
 
 impl Library {
     pub fn new(disk: Disk) -> Self {
-        let (items, defined, systems, warnings, defined_systems) = Default::default();
-        Library { disk, items, defined, systems, warnings, defined_systems }
+        let (items, defined, systems, warnings, defined_systems, redefined_systems) = Default::default();
+        Library { disk, items, defined, systems, warnings, defined_systems, redefined_systems }
     }
 
     getter!(predicate, Automata, Automaton, Automaton);
@@ -118,7 +134,8 @@ impl Library {
     /// Forgets what was read or saved, if any of those files has changed since.
     pub fn refresh(&self) {
         if self.disk.has_changed() {
-            self.items.borrow_mut().retain(|_, item| matches!(item, Item::Failed));
+            self.items.borrow_mut().retain(|_, item| matches!(item, Item::Failed | Item::Outdated(_)));
+            self.redefined_systems.borrow_mut().clear();
             self.systems.borrow_mut().clear();
             self.defined_systems.borrow_mut().clear();
         }
@@ -159,6 +176,10 @@ impl Library {
                 ));
                 Err(error.hinting("define it again; an older definition would not be the one that was meant"))
             }
+            Some(Item::Outdated(system)) => {
+                let message = format!("the {} `{name}` was made before {system} was redefined", shelf.noun());
+                Err(Diagnostic::error(message).hinting("define it again; its digits would now mean other numbers"))
+            }
             _ => Ok(()),
         }
     }
@@ -169,7 +190,10 @@ impl Library {
             return Ok(item.clone());
         }
         let item = match self.file(shelf, &name.text) {
-            Some(path) => self.read(&path, meter, |text| self.parse(shelf, text, meter)),
+            Some(path) => self.read(&path, meter, |text| {
+                let item = self.parse(shelf, text, meter)?;
+                self.check_origin(&name.text, text, item.tracks(), meter).map(|()| item)
+            }),
             None => built_in::item(shelf, &name.text, self, meter)?.ok_or_else(|| self.missing(shelf, &name.text)),
         };
         item.inspect(|item| drop(self.items.borrow_mut().insert((shelf, name.text.clone()), item.clone())))

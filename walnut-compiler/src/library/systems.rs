@@ -5,13 +5,18 @@ use std::sync::Arc;
 use super::Library;
 use crate::automata::{Dfa, Meter, Nfa, determinize};
 use crate::diagnostic::{Diagnostic, Result, Span, counted, fail};
-use crate::formats::read_automaton;
+use crate::formats::{Notes, read_automaton};
 use crate::numeration::{Automaton, System, SystemFiles, SystemName, Track};
 use crate::syntax::{Shelf, TrackName};
 
 impl Library {
     pub fn system(&self, name: &SystemName, meter: &Meter) -> Result<Arc<System>> {
         self.check_not_failed(Shelf::Systems, &name.family)?;
+        self.last_system(name, meter)
+    }
+
+    /// What the name stands for, or stood for before a definition that failed.
+    pub(super) fn last_system(&self, name: &SystemName, meter: &Meter) -> Result<Arc<System>> {
         match self.systems.borrow().get(name) {
             Some(Some(system)) => return Ok(system.clone()),
             Some(None) => {
@@ -26,19 +31,6 @@ impl Library {
             Err(_) => self.systems.borrow_mut().remove(name),
         };
         system
-    }
-
-    /// Replaces both directions of a system. What was read from files under the old one is read again.
-    pub fn define_system(&self, system: Arc<System>) {
-        let family = system.name().family.clone();
-        let is_stale = |track: &Track| track.system().is_some_and(|system| system.name().family == family);
-        self.items.borrow_mut().retain(|(shelf, name), item| match item {
-            super::Item::Automaton(automaton) => !automaton.tracks.iter().any(is_stale),
-            super::Item::Count(count) => !count.tracks.iter().any(is_stale),
-            _ => (*shelf, name) != (Shelf::Systems, &family),
-        });
-        self.systems.borrow_mut().retain(|name, _| name.family != family);
-        self.defined_systems.borrow_mut().insert(family, system);
     }
 
     fn load_system(&self, name: &SystemName, meter: &Meter) -> Result<Arc<System>> {
@@ -105,6 +97,9 @@ impl Library {
         let Some(path) = own.clone().or_else(|| find(&name.mirrored())) else { return Ok(None) };
         let automaton = self.read(&path, meter, |text| {
             let automaton = read_automaton(text, false, &|name: &TrackName| self.track(name, meter), meter)?;
+            if Notes::read(text)?.is_redefinition {
+                self.redefined_systems.borrow_mut().insert(name.family.clone());
+            }
             let Automaton { tracks: found, .. } = &automaton;
             if found.len() != tracks || found.iter().any(|track| track.digits() != found[0].digits()) {
                 return Err(Diagnostic::error(format!(

@@ -1,12 +1,13 @@
 //! A number system: its digits, its valid words, and the automata for its arithmetic.
 
 use std::fmt;
+use std::hash::Hasher;
 use std::sync::{Arc, OnceLock};
 
 use super::automaton::ignores_padding;
 use super::recurrence::Recurrence;
 use super::{addition, integer_base};
-use crate::automata::{Alphabet, Dfa, End, Halt, Meter, Nfa, determinize};
+use crate::automata::{Alphabet, Dfa, End, Halt, Meter, Nfa, StateId, determinize};
 use crate::diagnostic::{Result, fail};
 use crate::limits;
 
@@ -246,7 +247,26 @@ impl System {
         self.valid.clone().unwrap_or_else(|| Arc::new(Dfa::everything(Alphabet::single(self.radix()))))
     }
 
-    /// Whether [`System::linear`] applies.
+    /// Tells it from another system of the same name. Files store this number, so it must never change.
+    pub fn fingerprint(&self, meter: &Meter) -> Halt<u64> {
+        let mut hasher = fnv::FnvHasher::default();
+        let mut add = |number: u32| hasher.write(&number.to_le_bytes());
+        self.digits.iter().for_each(|&digit| add(digit as u32));
+        for dfa in [self.numbers(), self.adder(meter)?] {
+            meter.spend(4 * dfa.transitions())?;
+            for state in 0..dfa.states() as StateId {
+                add(dfa.label(state));
+                add(dfa.row(state).len() as u32);
+                for edge in dfa.row(state) {
+                    add(edge.symbol);
+                    add(edge.target);
+                }
+            }
+        }
+        Ok(hasher.finish())
+    }
+
+    /// Whether it is built in, so that [`System::linear`] applies.
     pub fn has_direct_arithmetic(&self) -> bool {
         matches!(self.rule, Rule::Base(_) | Rule::Recurrence(_))
     }

@@ -9,6 +9,7 @@ mod meaning;
 mod properties;
 mod queries;
 mod scripts;
+mod systems;
 
 use std::fs;
 use std::path::Path;
@@ -101,4 +102,11 @@ fn warnings(session: &mut Session, script: &str) -> Vec<String> {
         warning.message().to_string()
     };
     diagnostics.map(message).collect()
+}
+
+/// The messages of a script's errors.
+fn errors(session: &mut Session, script: &str) -> Vec<String> {
+    let reports = session.run(script);
+    let diagnostics = reports.iter().flat_map(|report| report.diagnostics());
+    diagnostics.filter(|diagnostic| diagnostic.is_failure()).map(|error| error.message().to_string()).collect()
 }

@@ -1,0 +1,91 @@
+//! Keeps what was made in one number system from being read in another of the same name.
+
+use std::sync::Arc;
+
+use super::{Item, Library};
+use crate::automata::Meter;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::formats::Notes;
+use crate::numeration::{System, SystemName, Track};
+use crate::syntax::Shelf;
+
+/// A system that a command is about to define.
+pub(crate) struct NewSystem {
+    /// The one in use, if that is the same; what was made in it then stays valid.
+    pub system: Arc<System>,
+    /// Whether its name has ever meant another system.
+    pub is_redefinition: bool,
+}
+
+impl Library {
+    /// Compares `system` with what its name means so far.
+    pub fn compare_with_current(&self, system: System, meter: &Meter) -> Result<NewSystem> {
+        let warned = self.warnings.borrow().len();
+        let current = self.last_system(system.name(), meter);
+        // What is wrong with a system that is being replaced no longer matters.
+        self.warnings.borrow_mut().truncate(warned);
+        match current {
+            Ok(current) if current.fingerprint(meter)? == system.fingerprint(meter)? => {
+                let is_redefinition = self.redefined_systems.borrow().contains(&system.name().family);
+                Ok(NewSystem { system: current, is_redefinition })
+            }
+            Err(error) if error.stop().is_some() => Err(error),
+            other => Ok(NewSystem { system: Arc::new(system), is_redefinition: other.is_ok() }),
+        }
+    }
+
+    /// Defines both directions of a system.
+    pub fn define_system(&self, new: NewSystem) {
+        let NewSystem { system, is_redefinition } = new;
+        let family = system.name().family.clone();
+        self.items.borrow_mut().remove(&(Shelf::Systems, family.clone()));
+        let current = self.systems.borrow().get(system.name()).cloned().flatten();
+        if !current.is_some_and(|current| Arc::ptr_eq(&current, &system)) {
+            self.retire_what_was_made_in(&family);
+            self.systems.borrow_mut().retain(|name, _| name.family != family);
+        }
+        if is_redefinition {
+            self.redefined_systems.borrow_mut().insert(family.clone());
+        }
+        self.defined_systems.borrow_mut().insert(family, system);
+    }
+
+    /// The definitions of this run become errors. The rest is read again, and judged by its notes.
+    fn retire_what_was_made_in(&self, family: &str) {
+        let defined = self.defined.borrow();
+        self.items.borrow_mut().retain(|key, item| {
+            let mut systems = item.tracks().iter().filter_map(Track::system).map(|system| system.name());
+            let Some(system) = systems.find(|name| name.family == family).cloned() else { return true };
+            *item = Item::Outdated(system);
+            defined.contains(key)
+        });
+    }
+
+    /// Checks that the file of `name`, which holds `text`, was made in the systems that its `tracks` now have.
+    pub(super) fn check_origin(&self, name: &str, text: &str, tracks: &[Track], meter: &Meter) -> Result<()> {
+        if tracks.is_empty() {
+            return Ok(());
+        }
+        let notes = Notes::read(text)?;
+        for system in tracks.iter().filter_map(Track::system) {
+            let may_be_older =
+                self.redefined_systems.borrow().contains(&system.name().family) && !system.has_direct_arithmetic();
+            match notes.made_in.iter().find(|note| note.system == system.name().to_string()) {
+                Some(note) if note.fingerprint != system.fingerprint(meter)? => {
+                    let message = format!("`{name}` was made before {} was redefined", system.name());
+                    let hint = "define it again, or delete this line to read its digits in the new system";
+                    return Err(Diagnostic::error(message).at(note.line).hinting(hint));
+                }
+                None if may_be_older => self.warnings.borrow_mut().push(unknown_origin(name, system.name())),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+fn unknown_origin(name: &str, system: &SystemName) -> Diagnostic {
+    let warning =
+        Diagnostic::warning(format!("{system} has been redefined, and `{name}` may have been made before that"));
+    warning.hinting("define it again, unless it was written for the new system")
+}
