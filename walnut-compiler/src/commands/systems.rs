@@ -40,16 +40,7 @@ impl Run<'_> {
         if family.starts_with("neg_") {
             fail!("a name that starts with `neg_` is kept for systems with negative numbers");
         }
-        let others = [
-            format!("{name}_less_than"),
-            name.mirrored().to_string(),
-            format!("{}_addition", name.mirrored()),
-            format!("{}_less_than", name.mirrored()),
-        ];
-        if let Some(path) = others.iter().find_map(|file| library.file(Shelf::Systems, file)) {
-            return Err(Diagnostic::error(format!("{} belongs to another system of this name", path.display()))
-                .hinting("remove it, or choose another name"));
-        }
+        library.check_files_are_free(&name)?;
         let system = System::from_files(&name, files, meter)?;
         if !system.is_understood() {
             fail!("no adder could be proved for this system");

@@ -18,6 +18,33 @@ pub(crate) struct NewSystem {
 }
 
 impl Library {
+    /// Checks that the files of a new system `name` would neither replace nor join those of another.
+    pub fn check_files_are_free(&self, name: &SystemName) -> Result<()> {
+        let mirrored = name.mirrored();
+        let telltale_files = [
+            // These would be read as part of it.
+            format!("{name}_less_than"),
+            format!("{mirrored}"),
+            format!("{mirrored}_addition"),
+            format!("{mirrored}_less_than"),
+            // This system keeps its valid words where the adder would go.
+            format!("{name}_addition_addition"),
+        ];
+        if let Some(path) = telltale_files.iter().find_map(|file| self.file(Shelf::Systems, file)) {
+            let error = Diagnostic::error(format!("{} belongs to another system of this name", path.display()));
+            return Err(error.hinting("remove it, or choose another name"));
+        }
+        let owner = ["_addition", "_less_than"].into_iter().find_map(|suffix| name.family.strip_suffix(suffix));
+        let exists = |family: &&str| self.has(Shelf::Systems, family) || self.names(Shelf::Systems).contains(*family);
+        match owner.filter(exists) {
+            Some(owner) => {
+                let error = Diagnostic::error(format!("{name}.txt is a file of the system `{owner}`"));
+                Err(error.hinting("choose another name"))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Compares `system` with what its name means so far.
     pub fn compare_with_current(&self, system: System, meter: &Meter) -> Result<NewSystem> {
         let warned = self.warnings.borrow().len();
