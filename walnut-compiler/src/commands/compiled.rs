@@ -28,6 +28,7 @@ pub struct Automaton {
     arguments: Vec<String>,
     states: usize,
     is_word: bool,
+    warnings: Vec<Diagnostic>,
     #[doc(hidden)]
     pub verdict: Option<bool>,
     /// For each track, whether it has negative numbers.
@@ -46,6 +47,18 @@ impl Automaton {
     /// The states of the minimal automaton, without a dead one.
     pub fn states(&self) -> usize {
         self.states
+    }
+
+    /// Why it may not mean what was intended. Unlike a script, it has each warning even if it was given before.
+    ///
+    /// ```
+    /// let mut session = walnut_compiler::Session::new(Default::default());
+    /// let automaton = session.automaton("Ex y=1")?;
+    /// assert_eq!(automaton.warnings()[0].message(), "`x` is quantified but never used");
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// Its queries as a predicate of `N` arguments; an error if it is something else.
@@ -105,22 +118,27 @@ fn statement(text: &str) -> Statement {
     }
 }
 
-/// The result, or else the error among the diagnostics.
-fn outcome<T>((report, result): (Report, Option<T>)) -> Result<T> {
-    result.ok_or_else(|| {
-        report.diagnostics.into_iter().rfind(Diagnostic::is_failure).unwrap_or_else(|| Diagnostic::error("failed"))
-    })
-}
-
 impl Session {
     /// Builds the automaton of a predicate, which may use whatever the session has defined.
     pub fn automaton(&mut self, predicate: &str) -> Result<Automaton> {
-        outcome(self.compile(predicate, &Subject::Predicate(None)))
+        self.compile_with_warnings(predicate, &Subject::Predicate(None))
     }
 
     /// The automaton of a word that is defined or built in.
     pub fn word(&mut self, name: &str) -> Result<Automaton> {
-        outcome(self.compile(name, &Subject::Word))
+        self.compile_with_warnings(name, &Subject::Word)
+    }
+
+    /// The caller may never look at the warnings, so they do not count as given.
+    fn compile_with_warnings(&mut self, text: &str, subject: &Subject) -> Result<Automaton> {
+        let given = std::mem::take(&mut self.warned);
+        let (report, automaton) = self.compile(text, subject);
+        self.warned = given;
+        let mut diagnostics = report.diagnostics;
+        match automaton {
+            Some(automaton) => Ok(Automaton { warnings: diagnostics, ..automaton }),
+            None => Err(diagnostics.pop().expect("the error of a failed command is its last diagnostic")),
+        }
     }
 
     #[doc(hidden)]
@@ -201,6 +219,7 @@ impl Run<'_> {
             arguments,
             states: automaton.dfa.states(),
             is_word: automaton.is_word,
+            warnings: Vec::new(),
             verdict: automaton.verdict(),
             signed,
             tables,

@@ -85,8 +85,9 @@ impl Run<'_> {
         let Some(mut batch) = disk.batch() else { return Ok(()) };
         self.scribe.iter().for_each(|scribe| scribe.wait());
         stage(&mut batch)?;
-        let notes = batch.commit()?;
-        self.context.library.warnings.borrow_mut().extend(notes);
+        for note in batch.commit()? {
+            self.context.library.warnings.add(note);
+        }
         disk.note_written(&batch);
         Ok(())
     }

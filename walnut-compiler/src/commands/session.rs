@@ -42,7 +42,7 @@ pub struct Session {
     #[doc(hidden)]
     pub deadline: Option<Instant>,
     /// The warnings given so far, each of which is given once.
-    warned: BTreeSet<String>,
+    pub(super) warned: BTreeSet<String>,
 }
 
 /// Watches and cancels a session's commands from another thread.

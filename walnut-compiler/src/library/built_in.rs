@@ -180,7 +180,7 @@ impl Maker<'_> {
         let system = self.library.system(&SystemName::parse(name), self.meter)?;
         if !system.has_direct_arithmetic() {
             let warning = format!("the files of {name} differ from the built-in system, for which this word was made");
-            self.library.warnings.borrow_mut().push(
+            self.library.warnings.add(
                 crate::diagnostic::Diagnostic::warning(warning)
                     .hinting("remove those files, or give the word a file too"),
             );

@@ -6,6 +6,7 @@ mod disk;
 mod redefinition;
 mod spelling;
 mod systems;
+mod warnings;
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -94,8 +95,7 @@ pub(crate) struct Library {
     defined: RefCell<BTreeSet<(Shelf, String)>>,
     /// `None` marks a system that is being read.
     systems: RefCell<FxHashMap<SystemName, Option<Arc<System>>>>,
-    /// What the user should hear of the files read; the caller takes these.
-    pub warnings: RefCell<Vec<Diagnostic>>,
+    pub warnings: warnings::Warnings,
     /// The systems defined in this run, which decide both of their directions.
     defined_systems: RefCell<FxHashMap<String, Arc<System>>>,
     /// The families whose names are known to have meant another system before.
@@ -127,6 +127,7 @@ impl Library {
     getter!(count, Counts, Count, Matrices);
 
     pub fn define(&self, shelf: Shelf, name: &str, item: Item) {
+        self.warnings.forget(shelf, name);
         self.defined.borrow_mut().insert((shelf, name.to_string()));
         self.items.borrow_mut().insert((shelf, name.to_string()), item);
     }
@@ -187,15 +188,16 @@ impl Library {
     fn get(&self, shelf: Shelf, name: &Name, meter: &Meter) -> Result<Item> {
         self.check_not_failed(shelf, &name.text).at(name.span)?;
         if let Some(item) = self.items.borrow().get(&(shelf, name.text.clone())) {
+            self.warnings.repeat(shelf, &name.text);
             return Ok(item.clone());
         }
-        let item = match self.file(shelf, &name.text) {
+        let item = self.warnings.recording(shelf, &name.text, || match self.file(shelf, &name.text) {
             Some(path) => self.read(&path, meter, |text| {
                 let item = self.parse(shelf, text, meter)?;
                 self.check_origin(&name.text, text, item.tracks(), meter).map(|()| item)
             }),
             None => built_in::item(shelf, &name.text, self, meter)?.ok_or_else(|| self.missing(shelf, &name.text)),
-        };
+        });
         item.inspect(|item| drop(self.items.borrow_mut().insert((shelf, name.text.clone()), item.clone())))
             .at(name.span)
     }

@@ -47,10 +47,8 @@ impl Library {
 
     /// Compares `system` with what its name means so far.
     pub fn compare_with_current(&self, system: System, meter: &Meter) -> Result<NewSystem> {
-        let warned = self.warnings.borrow().len();
-        let current = self.last_system(system.name(), meter);
         // What is wrong with a system that is being replaced no longer matters.
-        self.warnings.borrow_mut().truncate(warned);
+        let current = self.warnings.ignoring(|| self.last_system(system.name(), meter));
         match current {
             Ok(current) if current.fingerprint(meter)? == system.fingerprint(meter)? => {
                 let is_redefinition = self.redefined_systems.borrow().contains(&system.name().family);
@@ -103,7 +101,7 @@ impl Library {
                     let hint = "define it again, or delete this line to read its digits in the new system";
                     return Err(Diagnostic::error(message).at(note.line).hinting(hint));
                 }
-                None if may_be_older => self.warnings.borrow_mut().push(unknown_origin(name, system.name())),
+                None if may_be_older => self.warnings.add(unknown_origin(name, system.name())),
                 _ => {}
             }
         }

@@ -18,14 +18,17 @@ impl Library {
     /// What the name stands for, or stood for before a definition that failed.
     pub(super) fn last_system(&self, name: &SystemName, meter: &Meter) -> Result<Arc<System>> {
         match self.systems.borrow().get(name) {
-            Some(Some(system)) => return Ok(system.clone()),
+            Some(Some(system)) => {
+                self.warnings.repeat(Shelf::Systems, name);
+                return Ok(system.clone());
+            }
             Some(None) => {
                 fail!("the files of {name} cannot name that system; give their digits as a set, such as {{0,1}}")
             }
             None => {}
         }
         self.systems.borrow_mut().insert(name.clone(), None);
-        let system = self.load_system(name, meter);
+        let system = self.warnings.recording(Shelf::Systems, &name.to_string(), || self.load_system(name, meter));
         match &system {
             Ok(system) => self.systems.borrow_mut().insert(name.clone(), Some(system.clone())),
             Err(_) => self.systems.borrow_mut().remove(name),
@@ -64,8 +67,7 @@ impl Library {
                 "the adder of {name} does not agree with the order of its valid words, so results in it may be wrong"
             ));
             self.warnings
-                .borrow_mut()
-                .push(warning.hinting(format!("check {name}_addition.txt, or give the order in {name}_less_than.txt")));
+                .add(warning.hinting(format!("check {name}_addition.txt, or give the order in {name}_less_than.txt")));
         }
         Ok(Arc::new(system))
     }

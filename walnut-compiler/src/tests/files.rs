@@ -147,3 +147,18 @@ fn a_transition_may_list_several_targets() {
     let home = home_with(&[("Automata Library/odd.txt", b"msd_2\n0 0\n0 -> 0\n1 -> 0 1\n1 1\n")]);
     assert_eq!(transcript(&mut session_in(home.path()), "values $odd 4;"), "1, 3, 5, 7\n");
 }
+
+#[test]
+fn building_an_automaton_neither_hides_nor_uses_up_a_warning() {
+    let adder = b"{0,1} {0,1} {0,1}\n0 1\n0 0 0 -> 0\n0 1 1 -> 0\n1 0 1 -> 0\n1 1 0 -> 0\n";
+    let home = home_with(&[("Custom Bases/msd_xor_addition.txt", adder)]);
+    let mut session = session_in(home.path());
+    for (predicate, start) in [("?lsd_2 T[n]=1", "T reads its input in"), ("?msd_xor Ax x+x=0", "the adder of msd_xor")]
+    {
+        let built = |session: &mut Session| session.automaton(predicate).unwrap().warnings()[0].message().to_string();
+        let warning = built(&mut session);
+        assert!(warning.starts_with(start), "{warning}");
+        assert_eq!(super::warnings(&mut session, &format!("eval \"{predicate}\";")), [warning.as_str()]);
+        assert_eq!(built(&mut session), warning);
+    }
+}

@@ -1,0 +1,58 @@
+//! What the user should hear of the files read.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::Diagnostic;
+use crate::syntax::Shelf;
+
+/// A thing is read once, but each command that uses it gets its warnings.
+#[derive(Default)]
+pub(crate) struct Warnings {
+    pending: RefCell<Vec<Diagnostic>>,
+    by_origin: RefCell<FxHashMap<(Shelf, String), Vec<Diagnostic>>>,
+}
+
+impl Warnings {
+    pub fn add(&self, warning: Diagnostic) {
+        self.pending.borrow_mut().push(warning);
+    }
+
+    /// Those of the command that has just run. Some may be repeats.
+    pub fn take(&self) -> Vec<Diagnostic> {
+        self.pending.take()
+    }
+
+    /// Runs `read`, and keeps the warnings that it adds for [`Warnings::repeat`].
+    pub(super) fn recording<T>(&self, shelf: Shelf, name: &str, read: impl FnOnce() -> T) -> T {
+        let before = self.pending.borrow().len();
+        let result = read();
+        self.forget(shelf, name);
+        if let added @ [_, ..] = &self.pending.borrow()[before..] {
+            self.by_origin.borrow_mut().insert((shelf, name.to_string()), added.to_vec());
+        }
+        result
+    }
+
+    pub(super) fn repeat(&self, shelf: Shelf, name: &impl ToString) {
+        let by_origin = self.by_origin.borrow();
+        if !by_origin.is_empty()
+            && let Some(warnings) = by_origin.get(&(shelf, name.to_string()))
+        {
+            self.pending.borrow_mut().extend_from_slice(warnings);
+        }
+    }
+
+    pub(super) fn forget(&self, shelf: Shelf, name: &str) {
+        self.by_origin.borrow_mut().remove(&(shelf, name.to_string()));
+    }
+
+    /// Runs `read`, and drops the warnings that it adds.
+    pub(super) fn ignoring<T>(&self, read: impl FnOnce() -> T) -> T {
+        let before = self.pending.borrow().len();
+        let result = read();
+        self.pending.borrow_mut().truncate(before);
+        result
+    }
+}
