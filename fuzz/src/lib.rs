@@ -13,11 +13,9 @@ fn run_with(mut options: Options, script: &str) {
     }
 }
 
-/// Runs a script with no home. One that could `load` some other file is passed over.
+/// Runs a script with no home, so it reads no file.
 pub fn run(script: &str) {
-    if !script.contains("load") {
-        run_with(Options::default(), script);
-    }
+    run_with(Options::default(), script);
 }
 
 /// Runs a script in a home whose `folder` holds `bytes` as `X.txt`.

@@ -80,7 +80,7 @@ pub fn evaluate(job: &Job) -> Results {
     let mut options = Options::default();
     (options.home, options.max_memory) = (job.home.clone(), Some(resident_bytes().saturating_add(job.max_memory)));
     let mut session = Session::new(options);
-    (session.current_folder, session.deadline) = (job.folder.clone(), Instant::now().checked_add(job.timeout));
+    (session.current_folder, session.deadline) = (Some(job.folder.clone()), Instant::now().checked_add(job.timeout));
     let (mut outcomes, mut is_over_budget) = (Vec::new(), false);
     for request in &job.requests {
         let mut outcome = Outcome::default();

@@ -14,7 +14,7 @@ use std::time::Duration;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// A Walnut home, whose libraries are read.
+    /// A Walnut home, whose libraries are read. With this or `output`, `load` reads a script from any path.
     pub home: Option<PathBuf>,
     /// Where definitions and results are written, and names are looked up first. It may be the home.
     pub output: Option<PathBuf>,

@@ -74,6 +74,10 @@ impl Session {
     /// Where a script is: beside the one that loads it, in `Command Files/`, in the home, or in the current folder.
     #[doc(hidden)]
     pub fn find_script(&self, name: &Path) -> Result<PathBuf> {
+        let Some(current_folder) = &self.current_folder else {
+            let error = Diagnostic::error("this session reads no files");
+            return Err(error.hinting("set `Options::home` to let it load scripts"));
+        };
         let disk = &self.library.disk;
         let look = |name: &Path| {
             let beside = || {
@@ -83,7 +87,7 @@ impl Session {
                     .map(|folder| folder.join(name))
                     .filter(|path| disk.exists(path))
             };
-            let here = || Some(self.current_folder.join(name)).filter(|path| disk.exists(path));
+            let here = || Some(current_folder.join(name)).filter(|path| disk.exists(path));
             disk.find(&Path::new("Command Files").join(name)).or_else(beside).or_else(here).or_else(|| disk.find(name))
         };
         look(name).or_else(|| look(&name.with_added_extension("txt"))).ok_or_else(|| {

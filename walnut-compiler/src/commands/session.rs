@@ -35,9 +35,9 @@ pub struct Session {
     watch: Arc<Watch>,
     /// The scripts being run, outermost first.
     pub(super) loading: Vec<PathBuf>,
-    /// What scripts are found relative to, besides the home.
+    /// What scripts are found relative to, besides the home. Without it no script is read.
     #[doc(hidden)]
-    pub current_folder: PathBuf,
+    pub current_folder: Option<PathBuf>,
     /// A time by which all commands together must be done.
     #[doc(hidden)]
     pub deadline: Option<Instant>,
@@ -75,6 +75,7 @@ impl Session {
     pub fn new(options: Options) -> Session {
         let mut roots: Vec<PathBuf> = options.output.iter().chain(&options.home).cloned().collect();
         roots.dedup();
+        let current_folder = (!roots.is_empty()).then(PathBuf::new);
         Session {
             library: Library::new(Disk::new(roots, options.output.clone().filter(|_| !options.read_only))),
             strategy: if options.literal { Strategy::Literal } else { Strategy::default() },
@@ -84,7 +85,7 @@ impl Session {
             scribe: None,
             watch: Arc::default(),
             loading: Vec::new(),
-            current_folder: PathBuf::new(),
+            current_folder,
             deadline: None,
             warned: BTreeSet::new(),
         }

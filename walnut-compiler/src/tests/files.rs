@@ -162,3 +162,11 @@ fn building_an_automaton_neither_hides_nor_uses_up_a_warning() {
         assert_eq!(built(&mut session), warning);
     }
 }
+
+#[test]
+fn the_default_options_load_no_script() {
+    let home = home_with(&[("s.txt", b"eval \"1=1\";")]);
+    let script = format!("load \"{}\";", home.path().join("s.txt").display());
+    assert_eq!(super::errors(&mut Session::new(Options::default()), &script), ["this session reads no files"]);
+    assert_eq!(transcript(&mut session_in(home.path()), &script), "TRUE\n");
+}
