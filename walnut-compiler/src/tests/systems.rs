@@ -66,8 +66,8 @@ fn fingerprints_never_change() {
     printed(&mut session_in(home.path()), MADE_IN_S);
     let last_line =
         |file: &str| fs::read_to_string(home.path().join(file)).unwrap().lines().last().unwrap().to_string();
-    assert_eq!(last_line("Automata Library/a.txt"), "# walnut: made in lsd_s FP1");
-    assert_eq!(last_line("Count Library/c.txt"), "# walnut: made in msd_s FP2");
+    assert_eq!(last_line("Automata Library/a.txt"), "# walnut: made in lsd_s 091f1bef33309a16");
+    assert_eq!(last_line("Count Library/c.txt"), "# walnut: made in msd_s 7e93fee201388da6");
 }
 
 #[test]
