@@ -80,13 +80,15 @@ impl Output {
     }
 
     pub fn print(&mut self, text: &str) {
-        let mut stdout = io::stdout().lock();
-        match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-            Ok(()) => return,
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe || self.is_closed => {}
-            Err(error) => self.fail(Status::Failed, format_args!("cannot write to standard output: {error}")),
+        if self.is_closed {
+            return;
         }
-        self.is_closed = true;
+        let mut stdout = io::stdout().lock();
+        if let Err(error) = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+            // The script stops here, so the status must not claim that all of it has run.
+            self.is_closed = true;
+            self.fail(Status::Failed, format_args!("stopped, because standard output cannot be written: {error}"));
+        }
     }
 
     fn complain(&self, word: &str, colour: AnsiColor, message: impl Display) {

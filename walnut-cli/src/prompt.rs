@@ -134,5 +134,5 @@ pub fn run(session: &mut Session, output: &mut Output, is_driven: bool) {
         }
     }
     // At a prompt each failure has been seen and dealt with.
-    output.status = Status::Success;
+    output.status = if output.is_closed { Status::Failed } else { Status::Success };
 }

@@ -78,10 +78,13 @@ fn processes_that_share_a_home_keep_their_own_definitions() {
 }
 
 #[test]
-fn a_closed_pipe_ends_quietly() {
-    let home = folder();
-    let mut child = start(WALNUT, home.path(), &[]);
-    drop(child.stdout.take());
-    let ran = finish(child, "values T 100000;\n".repeat(1000));
-    assert_eq!((ran.status, ran.err.as_str()), (Some(0), ""));
+fn a_script_that_a_closed_pipe_stops_has_not_succeeded() {
+    for threads in ["--threads=1", "--threads=2"] {
+        let home = folder();
+        let mut child = start(WALNUT, home.path(), &[threads]);
+        drop(child.stdout.take());
+        let ran = finish(child, "values T 100000;\n".repeat(1000) + r#"assert "1=2";"#);
+        assert_eq!((ran.status, ran.err.lines().count()), (Some(1), 1), "{ran:?}");
+        assert!(ran.err.starts_with("error: stopped, because standard output cannot be written"), "{ran:?}");
+    }
 }
