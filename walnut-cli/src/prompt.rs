@@ -97,6 +97,12 @@ impl Input {
     }
 }
 
+/// Whether the line asks for help or to leave, as someone does who does not know about `;` yet.
+fn needs_no_terminator(line: &str) -> bool {
+    let keyword = line.split_whitespace().next().unwrap_or_default();
+    ["help", "exit", "quit"].contains(&keyword) && !line.contains([';', ':', '#'])
+}
+
 pub fn run(session: &mut Session, output: &mut Output, is_driven: bool) {
     let is_plain = is_driven || std::env::var("TERM").is_ok_and(|terminal| terminal == "dumb");
     if is_plain {
@@ -110,7 +116,10 @@ pub fn run(session: &mut Session, output: &mut Output, is_driven: bool) {
     let (mut script, mut entry, mut has_exited) = (Script::new("<prompt>"), String::new(), false);
     while !has_exited && !output.is_closed {
         let flow = match input.line(session, &script, output) {
-            Ok(line) => {
+            Ok(mut line) => {
+                if !script.is_inside_command() && needs_no_terminator(&line) {
+                    line = format!("{};", line.trim_end());
+                }
                 entry.extend([&line, "\n"]);
                 session.monitor().set_cancelled(false);
                 session.refresh();
