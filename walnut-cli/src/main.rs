@@ -7,6 +7,7 @@ mod memory;
 mod output;
 mod progress;
 mod prompt;
+mod terminal;
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -26,6 +27,7 @@ fn main() -> ExitCode {
     // A second Ctrl-C ends the process, in case it is waiting and not computing.
     let _ = ctrlc::set_handler(move || {
         if monitor.set_cancelled(true) || output::is_waiting() {
+            terminal::restore();
             std::process::exit(Status::Interrupted as i32);
         }
     });

@@ -1,6 +1,5 @@
 //! The interactive prompt: line editing, history and completion.
 
-use std::io;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
@@ -14,6 +13,7 @@ use walnut_compiler::Session;
 use walnut_compiler::internal::{Effect, Script};
 
 use crate::output::{Output, Status};
+use crate::terminal::PlainLines;
 
 /// Front ends wait for exactly this text.
 const PROMPT: &str = "[Walnut]$ ";
@@ -61,14 +61,14 @@ fn history_file() -> Option<PathBuf> {
 enum Input {
     Edited(Box<Editor<Names, FileHistory>>),
     /// For a program that drives a terminal: no escape sequences, and the one prompt after every line.
-    Plain,
+    Plain(PlainLines),
 }
 
 impl Input {
     fn edited() -> Input {
         let config =
             Config::builder().completion_type(CompletionType::List).max_history_size(2000).map(|config| config.build());
-        let Ok(mut editor) = config.and_then(Editor::with_config) else { return Input::Plain };
+        let Ok(mut editor) = config.and_then(Editor::with_config) else { return Input::Plain(PlainLines::new()) };
         if let Some(file) = history_file() {
             let _ = editor.load_history(&file);
         }
@@ -76,11 +76,12 @@ impl Input {
     }
 
     fn line(&mut self, session: &Session, script: &Script, output: &mut Output) -> rustyline::Result<String> {
-        let Input::Edited(editor) = self else {
-            output.print(PROMPT);
-            let mut line = Vec::new();
-            let read = io::BufRead::read_until(&mut io::stdin().lock(), b'\n', &mut line)?;
-            return if read == 0 { Err(ReadlineError::Eof) } else { Ok(String::from_utf8_lossy(&line).into_owned()) };
+        let editor = match self {
+            Input::Edited(editor) => editor,
+            Input::Plain(lines) => {
+                output.print(PROMPT);
+                return lines.read_line()?.ok_or(ReadlineError::Eof);
+            }
         };
         let (commands, names) = session.completions();
         editor.set_helper(Some(Names { commands, names, is_inside_command: script.is_inside_command() }));
@@ -108,11 +109,11 @@ pub fn run(session: &mut Session, output: &mut Output, is_driven: bool) {
     if is_plain {
         output.make_plain();
     }
+    let mut input = if is_plain { Input::Plain(PlainLines::new()) } else { Input::edited() };
     output.print(&format!(
         "Walnut for Rust {}. `help;` lists the commands, and `exit;` ends.\n",
         env!("CARGO_PKG_VERSION")
     ));
-    let mut input = if is_plain { Input::Plain } else { Input::edited() };
     let (mut script, mut entry, mut has_exited) = (Script::new("<prompt>"), String::new(), false);
     while !has_exited && !output.is_closed {
         let flow = match input.line(session, &script, output) {

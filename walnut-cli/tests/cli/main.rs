@@ -6,6 +6,8 @@ mod budgets;
 mod documents;
 #[cfg(unix)]
 mod durability;
+#[cfg(unix)]
+mod prompt;
 mod spelling;
 mod standalone;
 
