@@ -5,6 +5,7 @@ mod compile;
 mod json;
 mod memory;
 mod output;
+mod plain_lines;
 mod progress;
 mod prompt;
 mod terminal;
@@ -27,7 +28,7 @@ fn main() -> ExitCode {
     // A second Ctrl-C ends the process, in case it is waiting and not computing.
     let _ = ctrlc::set_handler(move || {
         if monitor.set_cancelled(true) || output::is_waiting() {
-            terminal::restore();
+            plain_lines::restore();
             std::process::exit(Status::Interrupted as i32);
         }
     });

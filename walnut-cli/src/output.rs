@@ -11,6 +11,7 @@ use walnut_compiler::internal::{Effect, Monitor};
 use walnut_compiler::{Report, Severity};
 
 use crate::progress::Progress;
+use crate::terminal::with_escapes;
 
 /// The exit status. A later one outranks an earlier.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -83,7 +84,7 @@ impl Output {
         if self.is_closed {
             return;
         }
-        let mut stdout = io::stdout().lock();
+        let mut stdout = with_escapes(io::stdout().lock());
         if let Err(error) = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
             // The script stops here, so the status must not claim that all of it has run.
             self.is_closed = true;
@@ -92,7 +93,8 @@ impl Output {
     }
 
     fn complain(&self, word: &str, colour: AnsiColor, message: impl Display) {
-        let _ = io::stderr().write_all(format!("{}: {message}\n", painted(word, colour, self.colours[1])).as_bytes());
+        let _ = with_escapes(io::stderr())
+            .write_all(format!("{}: {message}\n", painted(word, colour, self.colours[1])).as_bytes());
     }
 
     pub fn fail(&mut self, status: Status, message: impl Display) {

@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 
 use walnut_compiler::internal::{Monitor, resident_bytes};
 
+use crate::terminal::with_escapes;
+
 const DELAY: Duration = Duration::from_secs(1);
 const INTERVAL: Duration = Duration::from_millis(200);
 const ERASE: &str = "\r\x1b[K";
@@ -39,7 +41,7 @@ impl Progress {
     pub fn reset(&self, is_working: bool) {
         if let Ok(mut state) = self.0.lock() {
             if state.is_shown {
-                let _ = io::stderr().write_all(ERASE.as_bytes());
+                let _ = with_escapes(io::stderr()).write_all(ERASE.as_bytes());
             }
             *state = State { since: is_working.then(Instant::now), is_shown: false };
         }
@@ -54,7 +56,7 @@ fn draw(state: &mut State, monitor: &Monitor) {
     let (step, states) = monitor.progress();
     let line = format!("{:.0} s, {} MB, {states} states: {step}", elapsed.as_secs_f64(), resident_bytes() >> 20);
     let width = terminal_size::terminal_size_of(io::stderr()).map_or(80, |(width, _)| usize::from(width.0));
-    let _ = io::stderr()
+    let _ = with_escapes(io::stderr())
         .write_all(format!("{ERASE}{}", line.chars().take(width.saturating_sub(1)).collect::<String>()).as_bytes());
     state.is_shown = true;
 }

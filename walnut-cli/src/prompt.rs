@@ -13,7 +13,7 @@ use walnut_compiler::Session;
 use walnut_compiler::internal::{Effect, Script};
 
 use crate::output::{Output, Status};
-use crate::terminal::PlainLines;
+use crate::plain_lines::PlainLines;
 
 /// Front ends wait for exactly this text.
 const PROMPT: &str = "[Walnut]$ ";
