@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use walnut_runtime::internal::{Kind, MOST_DIGITS_64};
 
 use super::blob::Blob;
-use crate::automata::{Meter, StateId};
+use crate::automata::{Halt, Meter, StateId};
 use crate::diagnostic::{Diagnostic, Result, fail};
 use crate::numeration::{System, Track};
 
@@ -21,10 +21,11 @@ pub(super) struct Codec {
     pub counts: Vec<Vec<BigUint>>,
 }
 
-fn length(system: &System, bits: usize) -> Option<usize> {
+fn length(system: &System, bits: usize, meter: &Meter) -> Halt<Option<usize>> {
     let most: BigInt = BigInt::from(1) << bits;
     let extremes = if system.has_negatives() { vec![-&most, most] } else { vec![most - 1] };
-    extremes.iter().map(|value| system.encode(value).map(|digits| digits.len())).max().flatten()
+    let spellings = extremes.iter().map(|value| system.encode(value, meter)).collect::<Halt<Vec<_>>>()?;
+    Ok(spellings.iter().flatten().map(Vec::len).max())
 }
 
 impl Codec {
@@ -36,7 +37,7 @@ impl Codec {
             return Err(refusal("it is an alphabet, not a number system")
                 .hinting("name a system for it, as in `reg NAME msd_2 ...`, or use its variable in arithmetic"));
         };
-        let Some(lengths) = length(system, 64).zip(length(system, 128)) else {
+        let Some(lengths) = length(system, 64, meter)?.zip(length(system, 128, meter)?) else {
             return Err(refusal("its n-th valid word is not known to spell n"));
         };
         if lengths.0 > MOST_DIGITS_64 || lengths.1 > 2 * MOST_DIGITS_64 + 8 {

@@ -114,8 +114,10 @@ fn in_order(context: &mut Context, automaton: &Automaton, bounded: bool) -> Resu
         relation = relation.zip(&context.project(&below, &[limit])?, meter, |label, _| label)?;
     }
     if bounded {
-        let lengths = tracks.iter().filter_map(Track::system).filter_map(|system| system.encode(&u64::MAX.into()));
-        let length = lengths.map(|digits| digits.len()).max().unwrap_or(0);
+        let mut length = 0;
+        for system in tracks.iter().filter_map(Track::system) {
+            length = length.max(system.encode(&u64::MAX.into(), meter)?.map_or(0, |digits| digits.len()));
+        }
         let exact = explore(Alphabet::no_tracks(), 0, meter, |&read, row| {
             row.extend((read < length).then_some((0, read + 1)));
             Ok(u32::from(read == length))

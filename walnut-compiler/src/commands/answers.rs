@@ -21,26 +21,21 @@ pub(super) fn tuple_text(tuple: &[String]) -> String {
 }
 
 /// What a word spells on each track: a decimal number, or else its digits in quotes.
-pub(super) fn decoded(tracks: &[Track], word: &[Symbol]) -> Halt<Vec<String>> {
+pub(super) fn decoded(tracks: &[Track], word: &[Symbol], meter: &Meter) -> Halt<Vec<String>> {
     let alphabet = alphabet_of(tracks)?;
     let spell = |(index, track): (usize, &Track)| {
         let mut positions: Vec<u32> = word.iter().map(|&symbol| alphabet.digit(symbol, index)).collect();
         let Some(system) = track.system().filter(|system| system.has_codec()) else {
-            return format!(
-                "\"{}\"",
-                positions
-                    .iter()
-                    .map(|&position| track.digits()[position as usize].to_string())
-                    .collect::<Vec<_>>()
-                    .join(" ")
-            );
+            let digits: Vec<String> =
+                positions.iter().map(|&position| track.digits()[position as usize].to_string()).collect();
+            return Ok(format!("\"{}\"", digits.join(" ")));
         };
         if system.direction() == Direction::Lsd {
             positions.reverse();
         }
-        system.decode(&positions).map_or("?".to_string(), |value| value.to_string())
+        Ok(system.decode(&positions, meter)?.map_or("?".to_string(), |value| value.to_string()))
     };
-    Ok(tracks.iter().enumerate().map(spell).collect())
+    tracks.iter().enumerate().map(spell).collect()
 }
 
 /// The first words of an automaton that ignores padding, in the order of the numbers they spell.
@@ -51,7 +46,10 @@ fn first_words(words: &Unpadded, tracks: &[Track], most: usize) -> Halt<Vec<Vec<
 pub(super) fn first_tuples(automaton: &Automaton, most: usize, meter: &Meter) -> Halt<Vec<Vec<String>>> {
     let dfa = automaton.on_numbers(meter)?;
     let words = first_words(&Unpadded::new(&dfa, padding_of(&automaton.tracks), meter)?, &automaton.tracks, most)?;
-    words.iter().map(|word| meter.spend(20 * word.len()).and_then(|()| decoded(&automaton.tracks, word))).collect()
+    words
+        .iter()
+        .map(|word| meter.spend(20 * word.len()).and_then(|()| decoded(&automaton.tracks, word, meter)))
+        .collect()
 }
 
 impl Run<'_> {
@@ -62,7 +60,7 @@ impl Run<'_> {
             let dfa = automaton.on_numbers(meter)?;
             let words = Unpadded::new(&dfa, padding_of(tracks), meter)?;
             let values: Halt<Vec<_>> =
-                first_words(&words, tracks, shown)?.iter().map(|word| decoded(tracks, word)).collect();
+                first_words(&words, tracks, shown)?.iter().map(|word| decoded(tracks, word, meter)).collect();
             Ok((words.size()?, values?))
         });
         let mut line =
@@ -130,7 +128,8 @@ impl Run<'_> {
         let mut texts = Vec::new();
         for word in first_words(&Unpadded::new(&inputs, padding_of(tracks), meter)?, tracks, most)? {
             meter.spend(20 * word.len())?;
-            let (mut row, value) = (if is_sequence { Vec::new() } else { decoded(tracks, &word)? }, value(&word)?);
+            let (mut row, value) =
+                (if is_sequence { Vec::new() } else { decoded(tracks, &word, meter)? }, value(&word)?);
             texts.push(if is_sequence { value.clone() } else { format!("{} -> {value}", tuple_text(&row)) });
             row.push(value);
             self.report.details.values.push(row);

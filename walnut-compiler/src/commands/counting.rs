@@ -198,7 +198,10 @@ impl Run<'_> {
         if padding_of(&left.tracks).is_some_and(|(_, end)| end == End::Back) {
             word.reverse();
         }
-        self.state_verdict(false, Some(left.variables.iter().cloned().zip(decoded(&left.tracks, &word)?).collect()));
+        self.state_verdict(
+            false,
+            Some(left.variables.iter().cloned().zip(decoded(&left.tracks, &word, meter)?).collect()),
+        );
         self.report
             .say(format_args!("there {} is {} and {} is {}", left_name.text, values[0], right_name.text, values[1]));
         Ok(())

@@ -51,7 +51,7 @@ impl Adder<'_, '_> {
     pub fn constant(&mut self, x: Var, value: &BigInt) -> Halt<Relation> {
         let position = |digit: i32| self.system.digits().partition_point(|&smaller| smaller < digit) as u32;
         let small = u8::try_from(value).ok().filter(|&value| value < 2).map(|value| vec![position(1); value.into()]);
-        if let Some(digits) = self.system.encode(value).or(small) {
+        if let Some(digits) = self.system.encode(value, self.context.meter)?.or(small) {
             return self.bind(&[x], self.system.spelling(&digits, self.context.meter)?).only_valid(self.context.meter);
         }
         let one = self.temporary();

@@ -146,21 +146,41 @@ fn paperfolding_words_are_folded_paper() {
 #[test]
 fn systems_have_their_weights() {
     let session = session();
-    let system = |family: &str| session.library.system(&SystemName::parse(family), &Meter::default()).unwrap();
+    let meter = Meter::default();
+    let system = |family: &str| session.library.system(&SystemName::parse(family), &meter).unwrap();
     for family in ["fib", "trib", "pell", "nara", "kim", "pisot4"] {
-        (0..2000)
-            .for_each(|n| assert_eq!(system(family).encode(&n.into()), Some(greedy(family, n)), "{n} in {family}"));
+        (0..2000).for_each(|n| {
+            assert_eq!(system(family).encode(&n.into(), &meter).unwrap(), Some(greedy(family, n)), "{n} in {family}")
+        });
     }
     for (family, weights) in
         [("neg_fib", &[1, -1, 2, -3, 5, -8, 13, -21, 34, -55, 89, -144][..]), ("neg_3", &[1, -3, 9, -27, 81, -243])]
     {
         for n in -80..80 {
-            let digits = system(family).encode(&n.into()).unwrap();
+            let digits = system(family).encode(&n.into(), &meter).unwrap().unwrap();
             assert_eq!(digits.iter().rev().zip(weights).map(|(&digit, weight)| digit as i32 * weight).sum::<i32>(), n);
             assert!(
                 system(family).numbers().run(digits.iter().copied()) == 1
-                    && system(family).decode(&digits) == Some(BigInt::from(n))
+                    && system(family).decode(&digits, &meter).unwrap() == Some(BigInt::from(n))
             );
+        }
+    }
+}
+
+#[test]
+fn long_numbers_are_spelt_and_read_back() {
+    let mut session = session();
+    super::run(&mut session, "ost o [0 2] [3 1];");
+    let meter = Meter::default();
+    for family in ["fib", "nara", "o", "neg_fib", "neg_2", "10"] {
+        let system = session.library.system(&SystemName::parse(family), &meter).unwrap();
+        // The lengths pass through several multiples of the distance between checkpoints.
+        for bits in (1..800).step_by(if family == "fib" { 1 } else { 37 }) {
+            let value: BigInt =
+                (BigInt::from(1) << bits) / 3 * if system.has_negatives() && bits % 2 == 0 { -1 } else { 1 };
+            let digits = system.encode(&value, &meter).unwrap().unwrap();
+            assert!(system.numbers().run(digits.iter().copied()) == 1 && digits.first() != Some(&0));
+            assert_eq!(system.decode(&digits, &meter).unwrap(), Some(value), "{bits} bits in {family}");
         }
     }
 }

@@ -9,7 +9,10 @@ use crate::numeration::{Automaton, Direction};
 /// What the engine's automaton says, on digits from the engine's own encoder.
 fn label(automaton: &Automaton, values: &[BigInt]) -> u32 {
     let systems = automaton.tracks.iter().map(|track| track.system().unwrap());
-    let digits: Vec<Vec<u32>> = systems.zip(values).map(|(system, value)| system.encode(value).unwrap()).collect();
+    let digits: Vec<Vec<u32>> = systems
+        .zip(values)
+        .map(|(system, value)| system.encode(value, &Default::default()).unwrap().unwrap())
+        .collect();
     let places = 0..digits.iter().map(Vec::len).max().unwrap();
     let mut word: Vec<u32> = places
         .map(|place| {

@@ -182,7 +182,8 @@ impl Translator<'_, '_> {
             Value::Letters(Letter::Constant(value), _) => match small(&value, system) {
                 Some(value) => Some(Affine::constant(value)),
                 None => {
-                    let (digits, temporary) = (system.encode(&value)?, self.temporary(system)?);
+                    let digits = self.halted(system.encode(&value, self.context.meter))??;
+                    let temporary = self.temporary(system)?;
                     let spelling = self.halted(system.spelling(&digits, self.context.meter))?;
                     self.conditions.push(Node::applied(
                         Arc::new(Automaton::predicate(vec![Track::Number(system.clone())], spelling)),
