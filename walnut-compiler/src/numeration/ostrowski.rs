@@ -22,20 +22,25 @@ impl Places {
         alphabet: Alphabet,
         start: State,
         accepts: impl Fn(State) -> bool,
-        step: impl Fn(State, usize) -> Vec<(Symbol, State)>,
+        step: impl Fn(State, usize) -> Halt<Vec<(Symbol, State)>>,
         meter: &Meter,
     ) -> Halt<Dfa> {
-        let last = self.quotients.len() - 1;
         let guesses = explore(alphabet, (None, start), meter, |&(read, state): &(Option<usize>, State), row| {
-            let below = |place: &usize| {
-                read.is_none_or(|read| read == place + 1 || (read == self.repeat_from && *place == last))
-            };
-            for place in (0..=last).filter(below) {
-                row.extend(step(state, place).into_iter().map(|(symbol, next)| (symbol, (Some(place), next))));
+            for place in self.below(read) {
+                let moves = step(state, place)?;
+                meter.reserve(moves.len() * size_of::<(Symbol, (Option<usize>, State))>())?;
+                row.extend(moves.into_iter().map(|(symbol, next)| (symbol, (Some(place), next))));
             }
             Ok(Label::from(read.is_none_or(|read| read == 0) && accepts(state)))
         })?;
         determinize(Nfa::from(guesses.trimmed(meter)?), meter)
+    }
+
+    /// The places that can be read after `place`, or first.
+    fn below(&self, place: Option<usize>) -> Vec<usize> {
+        let Some(place) = place else { return (0..self.quotients.len()).collect() };
+        let end_of_period = (place == self.repeat_from).then_some(self.quotients.len() - 1);
+        place.checked_sub(1).into_iter().chain(end_of_period).collect()
     }
 
     fn largest_digit(&self, place: usize) -> i64 {
@@ -66,7 +71,8 @@ pub(crate) fn ostrowski(preperiod: &[u32], period: &[u32], meter: &Meter) -> Res
 
     let digits = |must_be_zero: bool, place: usize| {
         let largest = if must_be_zero { 0 } else { places.largest_digit(place) };
-        (0..=largest).map(|digit| (digit as Symbol, digit == places.quotients[place])).collect()
+        meter.spend(largest as usize + 1)?;
+        Ok((0..=largest).map(|digit| (digit as Symbol, digit == places.quotients[place])).collect())
     };
     let valid = places.guessing(Alphabet::single(radix as u32), false, |_| true, digits, meter)?;
 
@@ -75,12 +81,13 @@ pub(crate) fn ostrowski(preperiod: &[u32], period: &[u32], meter: &Meter) -> Res
     let sums = |(this, next): (i64, i64), place: usize| {
         let (largest, mut moves) = (places.largest_digit(place), Vec::new());
         for (x, y) in (0..=largest).flat_map(|x| (0..=largest).map(move |y| (x, y))) {
+            meter.spend(2 * MOST_CARRY as usize + 1)?;
             let sum = this * places.quotients[place] + next + x + y;
             for z in (sum - MOST_CARRY).max(0)..=(sum + MOST_CARRY).min(largest) {
                 moves.push((alphabet.symbol([x, y, z].map(|digit| digit as u32)), (sum - z, this)));
             }
         }
-        moves
+        Ok(moves)
     };
     let adder = places.guessing(alphabet.clone(), (0, 0), |(this, _)| this == 0, sums, meter)?;
     Ok(SystemFiles { digits: (0..radix as i32).collect(), valid: Some(valid), adder, less: None })
