@@ -7,7 +7,7 @@ use walnut_compiler::{Options, Session};
 
 fn run_with(mut options: Options, script: &str) {
     (options.timeout, options.threads) = (Some(Duration::from_millis(30)), Some(1));
-    options.max_memory = Some(walnut_compiler::internal::resident_bytes() + (200 << 20));
+    options.max_memory = Some(walnut_compiler::internal::held_bytes() + (200 << 20));
     for report in Session::new(options).run(script) {
         report.diagnostics().iter().for_each(|diagnostic| assert!(!diagnostic.to_string().is_empty()));
     }

@@ -11,7 +11,16 @@ fn number(text: &str, key: &str) -> Option<u64> {
     text.split_once(key)?.1.split_whitespace().next()?.parse().ok()
 }
 
-/// The limit of this process's control group, and of each group above it.
+/// What the machine could give without swapping.
+fn available() -> Option<u64> {
+    let mut system = sysinfo::System::new().ok()?;
+    system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
+    // macOS keeps little free, and compresses other programs' memory on demand.
+    let reclaimable = if cfg!(target_os = "macos") { system.total_memory() / 2 } else { 0 };
+    Some(system.available_memory().max(reclaimable)).filter(|&bytes| bytes > 0)
+}
+
+/// On Linux, the limit of this process's control group, and of each group above it.
 fn group_limits() -> Vec<u64> {
     let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
     let mut limits = Vec::new();
@@ -33,9 +42,8 @@ fn group_limits() -> Vec<u64> {
 /// Three quarters of what the machine has free and the control group allows. Of a limit on addresses it is a
 /// quarter, since growing tables reserve more than they fill.
 pub fn safe_share() -> u64 {
-    let [machine, limits] = ["/proc/meminfo", "/proc/self/limits"].map(|file| read_to_string(file).unwrap_or_default());
-    let free = number(&machine, "MemAvailable:").map(|kilobytes| kilobytes << 10);
-    let physical = free.into_iter().chain(group_limits()).map(|bytes| bytes / 4 * 3);
+    let limits = read_to_string("/proc/self/limits").unwrap_or_default();
+    let physical = available().into_iter().chain(group_limits()).map(|bytes| bytes / 4 * 3);
     let addresses = ["Max address space", "Max data size"]
         .into_iter()
         .filter_map(|key| number(&limits, key))

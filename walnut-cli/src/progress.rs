@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use walnut_compiler::internal::{Monitor, resident_bytes};
+use walnut_compiler::internal::{Monitor, held_bytes};
 
 use crate::terminal::with_escapes;
 
@@ -54,7 +54,7 @@ fn draw(state: &mut State, monitor: &Monitor) {
     }
     let Some(elapsed) = state.since.map(|since| since.elapsed()).filter(|&elapsed| elapsed >= DELAY) else { return };
     let (step, states) = monitor.progress();
-    let line = format!("{:.0} s, {} MB, {states} states: {step}", elapsed.as_secs_f64(), resident_bytes() >> 20);
+    let line = format!("{:.0} s, {} MB, {states} states: {step}", elapsed.as_secs_f64(), held_bytes() >> 20);
     let width = terminal_size::terminal_size_of(io::stderr()).map_or(80, |(width, _)| usize::from(width.0));
     let _ = with_escapes(io::stderr())
         .write_all(format!("{ERASE}{}", line.chars().take(width.saturating_sub(1)).collect::<String>()).as_bytes());

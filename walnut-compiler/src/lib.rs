@@ -20,6 +20,7 @@ mod automata;
 mod codegen;
 mod commands;
 mod diagnostic;
+mod footprint;
 mod formats;
 mod lattice;
 mod library;
@@ -44,7 +45,7 @@ pub mod internal {
     /// A folder under the target folder of the build that this crate is part of.
     pub const BUILD_FOLDER: &str = env!("OUT_DIR");
 
-    pub fn resident_bytes() -> u64 {
-        crate::automata::resident_bytes()
+    pub fn held_bytes() -> u64 {
+        crate::footprint::held_bytes()
     }
 }

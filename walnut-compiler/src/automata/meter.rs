@@ -8,6 +8,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
+use crate::footprint::held_bytes;
+
 /// Why a construction was abandoned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stop {
@@ -32,7 +34,7 @@ pub(crate) struct Watch {
 #[derive(Clone, Debug)]
 pub(crate) struct Limits {
     pub deadline: Option<Instant>,
-    /// A bound on the resident size of the process.
+    /// A bound on the memory that the process holds.
     pub max_memory: Option<u64>,
     pub threads: usize,
     pub watch: Arc<Watch>,
@@ -63,10 +65,6 @@ impl Default for Meter {
     fn default() -> Self {
         Meter::new(Limits::default())
     }
-}
-
-pub(crate) fn resident_bytes() -> u64 {
-    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
 }
 
 impl Meter {
@@ -126,7 +124,7 @@ impl Meter {
             Err(Stop::Cancelled)
         } else if self.limits.deadline.is_some_and(|deadline| Instant::now() > deadline) {
             Err(Stop::Timeout)
-        } else if self.limits.max_memory.is_some_and(|most| resident_bytes().saturating_add(wanted) > most) {
+        } else if self.limits.max_memory.is_some_and(|most| held_bytes().saturating_add(wanted) > most) {
             Err(Stop::Memory)
         } else if self.beaten.as_ref().is_some_and(|beaten| beaten.load(Relaxed)) {
             Err(Stop::Cancelled)
