@@ -15,7 +15,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use walnut_compiler::Session;
-use walnut_compiler::internal::Script;
+use walnut_compiler::internal::{BudgetNames, Script};
 
 use arguments::{Arguments, Task};
 use output::{Output, Status};
@@ -23,6 +23,7 @@ use output::{Output, Status};
 fn main() -> ExitCode {
     let arguments = Arguments::read();
     let mut session = Session::new(arguments.options());
+    session.budget_names = BudgetNames { time: "--timeout", memory: "--max-memory" };
     let monitor = session.monitor();
     let mut output = Output::new(arguments.json, monitor.clone());
     // A second Ctrl-C ends the process, in case it is waiting and not computing.

@@ -132,6 +132,11 @@ impl Diagnostic {
         self
     }
 
+    /// What it points at, unless that has been placed in another text.
+    pub(crate) fn span(&self) -> Option<Span> {
+        self.0.span.filter(|_| self.0.place.is_none())
+    }
+
     /// The limit that ended a construction, if that is what happened.
     pub(crate) fn stop(&self) -> Option<Stop> {
         self.0.stop

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use walnut_compiler::internal::{Subject, held_bytes};
+use walnut_compiler::internal::{BudgetNames, Subject, held_bytes};
 use walnut_compiler::{Diagnostic, Options, Report, Session, Severity};
 
 const SOURCE: &str = "<walnut!>";
@@ -81,6 +81,7 @@ pub fn evaluate(job: &Job) -> Results {
     (options.home, options.max_memory) = (job.home.clone(), Some(held_bytes().saturating_add(job.max_memory)));
     let mut session = Session::new(options);
     (session.current_folder, session.deadline) = (Some(job.folder.clone()), Instant::now().checked_add(job.timeout));
+    session.budget_names = BudgetNames { time: "timeout", memory: "max_memory" };
     let (mut outcomes, mut is_over_budget) = (Vec::new(), false);
     for request in &job.requests {
         let mut outcome = Outcome::default();

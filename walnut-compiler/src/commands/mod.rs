@@ -25,4 +25,4 @@ pub use compiled::{Automaton, Subject};
 pub use options::{Options, parse_duration, parse_size};
 pub use report::{Details, Effect, Report};
 pub use script::Script;
-pub use session::{Monitor, Session};
+pub use session::{BudgetNames, Monitor, Session};

@@ -11,7 +11,7 @@ use super::run::Run;
 use super::scribe::{Scribe, Unwritten};
 use super::{Options, Report};
 use crate::automata::{Limits, Meter, Stop, Watch};
-use crate::diagnostic::{Diagnostic, Result, Severity};
+use crate::diagnostic::{Diagnostic, Result, Severity, abridged, counted};
 use crate::library::{Disk, Item, Library};
 use crate::logic::{Context, Memory, Strategy};
 use crate::syntax::{Command, Name, Shelf, Statement, manual, parse_command};
@@ -41,8 +41,17 @@ pub struct Session {
     /// A time by which all commands together must be done.
     #[doc(hidden)]
     pub deadline: Option<Instant>,
+    #[doc(hidden)]
+    pub budget_names: BudgetNames,
     /// The warnings given so far, each of which is given once.
     pub(super) warned: BTreeSet<String>,
+}
+
+/// How the user of a front end sets each budget, for the errors to name.
+#[derive(Clone, Copy)]
+pub struct BudgetNames {
+    pub time: &'static str,
+    pub memory: &'static str,
 }
 
 /// Watches and cancels a session's commands from another thread.
@@ -87,6 +96,7 @@ impl Session {
             loading: Vec::new(),
             current_folder,
             deadline: None,
+            budget_names: BudgetNames { time: "Options::timeout", memory: "Options::max_memory" },
             warned: BTreeSet::new(),
         }
     }
@@ -237,7 +247,7 @@ impl Session {
             .chain(warnings)
             .filter(|warning| self.warned.insert(warning.message().to_string()));
         let mut diagnostics: Vec<Diagnostic> = warnings.collect();
-        let result = result.map_err(|error| diagnostics.push(self.explained(error))).ok();
+        let result = result.map_err(|error| diagnostics.push(self.explained(error, statement))).ok();
         self.memory.trim();
         report.diagnostics.extend(diagnostics);
         report.diagnostics = report
@@ -249,21 +259,25 @@ impl Session {
         (report, result)
     }
 
-    /// Adds to a budget's error how far the work had come.
-    fn explained(&mut self, error: Diagnostic) -> Diagnostic {
+    /// Adds to a budget's error how far the work had come, in what, and how to allow more.
+    fn explained(&mut self, error: Diagnostic, statement: &Statement) -> Diagnostic {
         if !matches!(error.severity(), Severity::OverBudget | Severity::Cancelled) {
             return error;
         }
         self.memory = Memory::default();
-        let cause = match (error.stop(), self.options.max_memory, self.options.timeout) {
-            (Some(Stop::Memory), Some(bytes), _) => format!("the memory budget of {} MB ran out", bytes >> 20),
-            (Some(Stop::Timeout), _, Some(time)) => format!("the time budget of {time:?} ran out"),
-            _ => error.message().to_string(),
+        let (cause, setting) = match (error.stop(), self.options.max_memory, self.options.timeout) {
+            (Some(Stop::Memory), Some(bytes), _) => {
+                (format!("the memory budget of {} MB ran out", bytes >> 20), Some(self.budget_names.memory))
+            }
+            (Some(Stop::Timeout), _, Some(time)) => {
+                (format!("the time budget of {time:?} ran out"), Some(self.budget_names.time))
+            }
+            _ => (error.message().to_string(), None),
         };
-        let (step, states) = self.monitor().progress();
-        error.with_message(format!(
-            "{cause} at {states} states{}",
-            if step.is_empty() { step } else { format!(", in {step}") }
-        ))
+        let (_, states) = self.monitor().progress();
+        let span = error.span().unwrap_or(statement.span);
+        let culprit = abridged(&statement.source.text[span.range()]);
+        let message = format!("{cause} at {}, in {culprit}", counted(states as usize, "state"));
+        error.with_message(message).with_hint(setting.map(|setting| format!("raise it with `{setting}`")))
     }
 }

@@ -44,7 +44,7 @@ impl Writer<'_> {
 
     fn variable(&mut self, variable: Var) {
         match self.names[variable as usize].as_str() {
-            "" => self.put(&format!("%{variable}")),
+            "" => self.put(&format!("_t{variable}")),
             name => self.text.push_str(name),
         }
     }
