@@ -43,3 +43,25 @@ fn an_interrupt_ends_a_script() {
         "{ran:?}"
     );
 }
+
+#[test]
+fn a_dense_automaton_is_drawn() {
+    let home = folder();
+    let ran = walnut(home.path(), &[], r#"def a "?msd_10 Ey x=31*y"; export $a svg;"#);
+    let picture = std::fs::read_to_string(home.path().join("Result/a.svg")).unwrap();
+    // One state has two circles, and the start has an arrow.
+    assert_eq!((ran.status, picture.matches("<circle").count()), (Some(0), 31 + 1));
+    assert_eq!(picture.matches("marker-end").count(), 310 + 1);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn wide_rows_and_long_numbers_stay_near_the_memory_budget() {
+    let long_constant = format!("assert \"?msd_fib Ex x={}\";", "9".repeat(19_999));
+    for (script, status) in [("ost o [0] [1500];", 3), (&long_constant, 0)] {
+        // Passing this limit on its data would abort the process.
+        let command = "ulimit -d 400000 && exec \"$0\" --max-memory 100M --threads 1";
+        let ran = finish(start("sh", folder().path(), &["-c", command, WALNUT]), script);
+        assert_eq!(ran.status, Some(status), "{ran:?}");
+    }
+}

@@ -9,7 +9,7 @@ use crate::library::{RESULT, read_text};
 use crate::numeration::{Automaton, Track};
 use crate::syntax::{Name, Operand, Shelf};
 
-/// Laying out more takes minutes, and gives nothing that can be read.
+/// A picture of more gives nothing that can be read.
 const MOST_DRAWN_STATES: usize = 120;
 const MOST_DRAWN_TRANSITIONS: usize = 1_500;
 
