@@ -20,7 +20,7 @@ fn morphic(images: &[&str], mut n: u64) -> i32 {
     lengths.iter().rev().skip(1).fold(0, descend) as i32
 }
 
-fn weights(family: &str) -> Vec<u64> {
+pub(super) fn weights(family: &str) -> Vec<u64> {
     let (mut weights, factors): (Vec<u64>, &[i64]) = match family {
         "fib" => (vec![1, 2], &[1, 1]),
         "trib" => (vec![1, 2, 4], &[1, 1, 1]),

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::generator::{Generator, SETTINGS, Setting, definitions};
+use super::generator::{Generator, Home, Reach, SETTINGS};
 use super::{run, seeds, session, stored};
 use crate::automata::Method;
 use crate::logic::Strategy;
@@ -13,10 +13,9 @@ use crate::{Report, Session, Severity};
 /// A formula whose literal evaluation takes more steps than this is skipped.
 const FUEL: u64 = 6_000_000;
 
-fn prepared(setting: &Setting, strategy: Strategy) -> Session {
-    let mut session = session();
+fn prepared(home: &Home, strategy: Strategy) -> Session {
+    let mut session = home.session();
     session.strategy = strategy;
-    run(&mut session, &definitions(setting));
     session
 }
 
@@ -35,12 +34,13 @@ fn evaluate(session: &mut Session, command: &str, fuel: u64) -> Option<(Arc<Auto
 #[test]
 fn literal_results_agree_with_integers() {
     for setting in SETTINGS {
-        let (mut session, mut checked) = (prepared(setting, Strategy::Literal), 0);
-        for seed in seeds(10) {
-            let formula = Generator { rng: fastrand::Rng::with_seed(seed), setting, is_wild: false }
-                .formula(2, 1 + seed as u32 % 2);
+        let home = setting.home();
+        let mut session = prepared(&home, Strategy::Literal);
+        let mut checked = 0;
+        for seed in seeds(24) {
+            let formula = Generator::new(seed, setting, Reach::Decidable).formula(2, [0, 0, 1, 2][seed as usize % 4]);
             let text = format!("?{} a=a & b=b & {}", setting.system, formula.text);
-            if evaluate(&mut session, &format!("def p \"{text}\";"), FUEL).is_none() {
+            if evaluate(&mut session, &format!("def p(a, b) \"{text}\";"), FUEL).is_none() {
                 continue;
             }
             let automaton = session.automaton(&format!("?{} $p(a,b)", setting.system)).unwrap();
@@ -51,7 +51,7 @@ fn literal_results_agree_with_integers() {
             {
                 assert_eq!(
                     tables.contains_i128([a.into(), b.into()]),
-                    (formula.value)([a, b, 0, 0]),
+                    (formula.holds)([a, b, 0, 0]),
                     "{text} at a={a}, b={b}"
                 );
             }
@@ -67,14 +67,12 @@ fn every_strategy_agrees_with_the_literal_one() {
     let strategies = [&[Strategy::default(), Strategy::Planned { first_fuel: 1 }][..], &forced].concat();
     let mut methods = BTreeSet::new();
     for setting in SETTINGS {
-        let mut literal = prepared(setting, Strategy::Literal);
-        let mut sessions: Vec<Session> = strategies.iter().map(|&strategy| prepared(setting, strategy)).collect();
+        let home = setting.home();
+        let mut literal = prepared(&home, Strategy::Literal);
+        let mut sessions: Vec<Session> = strategies.iter().map(|&strategy| prepared(&home, strategy)).collect();
         for seed in seeds(12) {
-            let mut generator = Generator {
-                rng: fastrand::Rng::with_seed(seed ^ fastrand::Rng::with_seed(setting.system.len() as u64).u64(..)),
-                setting,
-                is_wild: seed % 2 == 0,
-            };
+            let mut generator =
+                Generator::new(seed, setting, if seed % 2 == 0 { Reach::Wild } else { Reach::Decidable });
             let command = format!(
                 "def p \"?{} {}\"::",
                 setting.system,

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::generator::{Generator, SETTINGS, definitions};
+use super::generator::{Generator, Reach, SETTINGS};
 use super::{run, seeds, session, stored};
 use crate::numeration::{Automaton, Direction};
 
@@ -108,11 +108,12 @@ fn an_lsd_set_whose_reversal_explodes_is_still_counted() {
 #[test]
 fn tables_agree_with_the_engine() {
     for (setting, seed) in SETTINGS.iter().flat_map(|setting| seeds(3).map(move |seed| (setting, seed))) {
-        let (mut session, mut rng) = (session(), fastrand::Rng::with_seed(seed));
-        let formula = Generator { rng: rng.fork(), setting, is_wild: false }.formula(2, seed as u32 % 2);
-        run(&mut session, &definitions(setting));
+        let home = setting.home();
+        let mut session = home.session();
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let formula = Generator::new(seed, setting, Reach::Decidable).formula(2, seed as u32 % 2);
         session.fuel = 30_000_000;
-        if session.run(&format!("def p \"?{} a=a & b=b & {}\";", setting.system, formula.text))[0].failed() {
+        if session.run(&format!("def p(a, b) \"?{} a=a & b=b & {}\";", setting.system, formula.text))[0].failed() {
             continue;
         }
         session.fuel = u64::MAX;
