@@ -107,3 +107,24 @@ fn no_name_leaves_the_folder() {
     assert_eq!(walnut(&outer.path().join("home"), &[], script).err.matches("error:").count(), 6);
     assert_eq!(entries(outer.path()), ["home"]);
 }
+
+/// Scripts that were written against release f6383ed depend on these.
+#[test]
+fn the_released_flags_and_fields_remain() {
+    let home = folder();
+    let flags = ["--home-dir=.", "--session-dir=s", "--global-session", "--max-memory=1G", "--timeout=10m"];
+    let arguments = [&flags[..], &["--threads=1", "--literal", "--json", "-"]].concat();
+    let ran = walnut(home.path(), &arguments, r#"eval a "Ex,y x=1";"#);
+    let mut object: Value = serde_json::from_str(&ran.out).unwrap();
+    assert!(object["time"].take().is_f64() && object["diagnostics"][0]["hint"].take().is_string());
+    let released = json!({
+        "command": "eval", "name": "a", "status": "ok", "verdict": true, "counterexample": null, "witness": {"x": 1},
+        "arguments": [], "states": 1, "rank": null, "size": null, "values": [], "output": "TRUE\nwitness: x = 1\n",
+    });
+    for (field, value) in released.as_object().unwrap() {
+        assert_eq!(object.get(field), Some(value), "{field}");
+    }
+    for field in ["severity", "message", "file", "line", "column"] {
+        assert!(!object["diagnostics"][0][field].is_null(), "{field}");
+    }
+}
