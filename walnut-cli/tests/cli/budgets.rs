@@ -11,11 +11,10 @@ fn a_command_over_budget_stops_and_the_next_runs() {
         ("--timeout=1", "the time budget of 1s ran out at "),
         ("--max-memory=60M", "the memory budget of 60 MB ran out at "),
     ] {
-        let script =
-            "eval \"n=1 & Ek T[m]=T[99999989*k+1]\";\nwalnut;\neval \"Ai,n Ej j>i & At t<n => T[i+t]=T[j+t]\";";
+        let script = "eval \"n=1 & Ek T[m]=T[9999991*k+1]\";\nwalnut;\neval \"Ai,n Ej j>i & At t<n => T[i+t]=T[j+t]\";";
         let ran = walnut(folder().path(), &[flag], script);
         assert!(ran.status == Some(3) && ran.out == "TRUE\n" && ran.err.contains(cause), "{ran:?}");
-        assert!(ran.err.contains(", in Ek T[m]=T[99999989*k+1]\n"), "{ran:?}");
+        assert!(ran.err.contains(", in Ek T[m]=T[9999991*k+1]\n"), "{ran:?}");
         assert!(ran.err.contains(&format!("raise it with `{}`", flag.split('=').next().unwrap())), "{ran:?}");
     }
 }
