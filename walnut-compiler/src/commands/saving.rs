@@ -53,7 +53,8 @@ impl Run<'_> {
     /// Saves the result of a command that makes one automaton or word.
     pub fn keep(&mut self, automaton: Automaton) -> Result<()> {
         let automaton = Arc::new(automaton);
-        self.warn_of_missing_letters(&automaton, &self.name().to_string())?;
+        let name = self.name().to_string();
+        self.warn_of_missing_letters(&automaton, &name)?;
         self.save(&automaton, abridged(&self.text()[self.statement.span.range()]), None)?;
         self.report.details.states = Some(automaton.dfa.states());
         self.report.say(format!("{}: {}", self.name(), counted(automaton.dfa.states(), "state")));

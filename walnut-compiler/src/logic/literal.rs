@@ -118,6 +118,19 @@ impl Context<'_> {
         Ok(self.with_padding_repaired(relation)?)
     }
 
+    /// Both sides of a comparison of letters are read with one padding. Where padding does not matter, they are
+    /// quantified in turn, which needs fewer tracks at once.
+    fn define_both_sides(&mut self, relation: Relation, mut left: Definitions, right: Definitions) -> Result<Relation> {
+        let mut parts = std::iter::once(&relation).chain(&left.relations).chain(&right.relations);
+        if parts.any(|part| part.automaton().depends_on_padding()) {
+            left.relations.extend(right.relations);
+            left.temporaries.extend(right.temporaries);
+            return self.define_after_reading(relation, left);
+        }
+        let relation = self.define(relation, left)?;
+        self.define_after_reading(relation, right)
+    }
+
     /// A comparison or a call.
     pub(super) fn literal_atom(&mut self, atom: &Formula) -> Result<Relation> {
         match &atom.kind {
@@ -128,8 +141,8 @@ impl Context<'_> {
             Kind::Compare { left, comparison, right, system } => match (self.value(left)?, self.value(right)?) {
                 (Value::Letters(left, first), Value::Letters(right, second)) => {
                     self.check_systems(&left.relation, &right.relation, None)?;
-                    let relation = self.define(left.compare(*comparison, &right, self.meter)?, first)?;
-                    self.define_after_reading(relation, second)
+                    let relation = left.compare(*comparison, &right, self.meter)?;
+                    self.define_both_sides(relation, first, second)
                 }
                 (left, right) => self.relate(left, right, system, &|adder, x, y| adder.compare(x, *comparison, y)),
             },

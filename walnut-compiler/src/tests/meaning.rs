@@ -21,6 +21,7 @@ fn padding_is_repaired_after_a_comparison_of_letters() {
         ("FIRST[n]=5", "n>0"),
         ("FIRST[n]=0", "n=n"),
         ("FIRST[n]>FIRST[m]", "Ep $power(p) & m<p & p<=n"),
+        ("FIRST[n/1]>FIRST[m/8]", "Ep $power(p) & m<2*p & p<=n"),
         ("FIRST[n]>m", "m<5 & Ep $power(p) & p<=n & m<2*p"),
         ("FIRST[n]*m=k & k>0", "k=5*m & m>0 & Ep $power(p) & p<=n & k<2*p"),
     ] {
