@@ -52,8 +52,6 @@ fn terminator(text: &str) -> Option<(Verbosity, usize)> {
 struct Unfinished {
     start: usize,
     in_quotes: bool,
-    /// Whether its quotes hold rules, which may end in `;` themselves.
-    is_morphism: bool,
 }
 
 /// What one line completes.
@@ -133,7 +131,7 @@ impl Splitter {
             if is_quoted_comment(text[line_start..].trim_start_matches(is_blank)) {
                 return completed;
             }
-            if command.is_interrupted(text, line_start) {
+            if remainder(text, line_start).is_some_and(|line| starts_with_whole_command(text, line)) {
                 completed.commands.push((Span::new(command.start, line_start), Verbosity::Quiet));
                 self.unfinished = None;
             }
@@ -148,7 +146,7 @@ impl Splitter {
                         return completed;
                     }
                     position = rest.start;
-                    none.insert(Unfinished { start: position, in_quotes: false, is_morphism: false })
+                    none.insert(Unfinished { start: position, in_quotes: false })
                 }
             };
             let Some((end, verbosity, length)) = command.find_end(text, position) else { return completed };
@@ -166,37 +164,25 @@ impl Unfinished {
             let here = position + offset;
             if is_quote(character) {
                 self.in_quotes = !self.in_quotes;
-                self.is_morphism = keyword(text, Span::new(self.start, here)).is_some_and(|word| word == "morphism");
             } else if character == '#' && !self.in_quotes {
                 return None;
             } else if let Some((verbosity, length)) = terminator(&text[here..])
-                && (!self.in_quotes || self.lacks_its_quote(text, here + length))
+                && (!self.in_quotes || ends_open_quotes(text, here + length))
             {
                 return Some((here, verbosity, length));
             }
         }
         None
     }
+}
 
-    /// Whether a terminator inside the quotes, which ends at `position`, is meant to end the command.
-    fn lacks_its_quote(&self, text: &str, position: usize) -> bool {
-        // Only the last of a run is weighed, which keeps a long run linear.
-        if text[position..].trim_start_matches(is_blank).starts_with(';') {
-            return false;
-        }
-        match remainder(text, position) {
-            // More rules may follow on the next line.
-            None => !self.is_morphism,
-            Some(rest) => starts_with_whole_command(text, rest),
-        }
+/// Whether a terminator inside quotes, which ends at `position`, is meant to end the command.
+fn ends_open_quotes(text: &str, position: usize) -> bool {
+    // Only the last of a run is weighed, which keeps a long run linear.
+    if text[position..].trim_start_matches(is_blank).starts_with(';') {
+        return false;
     }
-
-    /// Whether the last line is another command, although the quotes are still open.
-    fn is_interrupted(&self, text: &str, line_start: usize) -> bool {
-        remainder(text, line_start).is_some_and(|line| {
-            if self.is_morphism { starts_like_command(text, line) } else { starts_with_whole_command(text, line) }
-        })
-    }
+    remainder(text, position).is_none_or(|rest| starts_with_whole_command(text, rest))
 }
 
 /// The rest of the last line from `position` on, unless it is only a comment.
@@ -205,10 +191,6 @@ fn remainder(text: &str, position: usize) -> Option<Span> {
     let rest = rest.strip_prefix(PROMPT).unwrap_or(rest).trim_start_matches(is_blank);
     let is_comment = rest.is_empty() || rest.starts_with('#') || rest.starts_with("//");
     (!is_comment).then(|| Span::new(text.len() - rest.len(), text.len() - 1))
-}
-
-fn keyword(text: &str, span: Span) -> Option<String> {
-    Cursor::new(text, span).word().map(|word| word.text)
 }
 
 /// Whether `span` begins with a command that is well formed and has its terminator. No part of a predicate does.

@@ -29,7 +29,7 @@ fn a_missing_closing_quote_costs_one_command() {
         "reg a msd_2 \"0*;\n",
         "macro a \"%0=1;\n",
         "load \"a.txt;\n",
-        "morphism m \"0->01;\n1->10;\n",
+        "morphism m \"0->01\n1->10;\n",
         "morphism m \"0->01; 1->10; ",
     ] {
         let script = format!("{faulty}eval \"1=2\";\neval \"1=1 &\n2=2\";");
@@ -45,7 +45,7 @@ fn a_missing_opening_quote_costs_one_command() {
 
 #[test]
 fn what_only_looks_like_an_end_is_none() {
-    let morphism = "morphism m \"0->01; # the first:\n 1->10;\n\";\npromote W m; eval \"An W[n]=T[n]\";";
+    let morphism = "morphism m \"0->01; 1->10\n\";\npromote W m; eval \"An W[n]=T[n]\";";
     assert_eq!(outcomes(morphism), ["ok", "ok", "true"]);
     assert_eq!(outcomes("eval \"Etest,list\ntest=1 &\n# eval \"1=2\";\nlist=2\";"), ["true"]);
     assert_eq!(outcomes("eval \"Ex: x=1\"; eval \"1=1\";"), ["expected a term or an operator, found `:`", "true"]);
