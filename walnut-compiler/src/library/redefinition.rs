@@ -9,6 +9,9 @@ use crate::formats::Notes;
 use crate::numeration::{System, SystemName, Track};
 use crate::syntax::Shelf;
 
+/// What follows the name of a system in the names of its files.
+const FILE_SUFFIXES: [&str; 2] = ["_addition", "_less_than"];
+
 /// A system that a command is about to define.
 pub(crate) struct NewSystem {
     /// The one in use, if that is the same; what was made in it then stays valid.
@@ -20,21 +23,26 @@ pub(crate) struct NewSystem {
 impl Library {
     /// Checks that the files of a new system `name` would neither replace nor join those of another.
     pub fn check_files_are_free(&self, name: &SystemName) -> Result<()> {
+        for suffix in FILE_SUFFIXES {
+            let other = format!("{}{suffix}", name.family);
+            if self.file(Shelf::Systems, &format!("{name}{suffix}_addition")).is_some() {
+                let error = Diagnostic::error(format!("{name}{suffix}.txt is a file of the system `{other}`"));
+                return Err(error.hinting("choose another name"));
+            }
+        }
         let mirrored = name.mirrored();
-        let telltale_files = [
-            // These would be read as part of it.
+        // These would be read as part of it.
+        let stray_files = [
             format!("{name}_less_than"),
             format!("{mirrored}"),
             format!("{mirrored}_addition"),
             format!("{mirrored}_less_than"),
-            // This system keeps its valid words where the adder would go.
-            format!("{name}_addition_addition"),
         ];
-        if let Some(path) = telltale_files.iter().find_map(|file| self.file(Shelf::Systems, file)) {
+        if let Some(path) = stray_files.iter().find_map(|file| self.file(Shelf::Systems, file)) {
             let error = Diagnostic::error(format!("{} belongs to another system of this name", path.display()));
             return Err(error.hinting("remove it, or choose another name"));
         }
-        let owner = ["_addition", "_less_than"].into_iter().find_map(|suffix| name.family.strip_suffix(suffix));
+        let owner = FILE_SUFFIXES.into_iter().find_map(|suffix| name.family.strip_suffix(suffix));
         let exists = |family: &&str| self.has(Shelf::Systems, family) || self.names(Shelf::Systems).contains(*family);
         match owner.filter(exists) {
             Some(owner) => {

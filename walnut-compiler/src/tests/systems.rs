@@ -74,18 +74,17 @@ fn fingerprints_never_change() {
 fn no_system_takes_a_file_of_another() {
     let home = home_with(&[]);
     let script = r#"ost s [] [3]; ost s_addition [] [2]; ost s_less_than [] [2]; ost fib_addition [] [2];
-        ost t_addition [] [2]; ost t [] [3];"#;
+        ost t_addition [] [2]; ost t [] [3]; ost j_less_than [] [2]; ost j [] [3];"#;
     let found = errors(&mut session_in(home.path()), script);
     assert_eq!(
-        found[..3],
+        found,
         [
             "msd_s_addition.txt is a file of the system `s`",
             "msd_s_less_than.txt is a file of the system `s`",
             "msd_fib_addition.txt is a file of the system `fib`",
+            "msd_t_addition.txt is a file of the system `t_addition`",
+            "msd_j_less_than.txt is a file of the system `j_less_than`",
         ]
-    );
-    assert!(
-        found.len() == 4 && found[3].ends_with("msd_t_addition_addition.txt belongs to another system of this name")
     );
     let sums = r#"eval "(?msd_s Ex x+x=14) & (?msd_fib Ex x+x=14) & (?msd_t_addition Ex x+x=14)";"#;
     assert_eq!(printed(&mut session_in(home.path()), sums), "TRUE\n");
