@@ -187,11 +187,9 @@ impl Run<'_> {
                 self.name(),
                 spelt_out(&values)
             ));
-            self.context.warn(
-                warning
-                    .at(span)
-                    .hinting("a difference exists only where it is not negative; shift the index to avoid that"),
-            );
+            self.context.warn(warning.at(span).hinting(
+                "a difference has no value where it would be negative, and a partial word none where it has no letter",
+            ));
         }
         Ok(word.filled_with(label_of(0), meter)?.word())
     }

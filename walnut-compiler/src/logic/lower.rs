@@ -256,7 +256,7 @@ impl Lowerer<'_, '_> {
         } else if let Some(&loose) = automaton.loose_tracks(self.context.meter)?.first() {
             (
                 format!(
-                    "{shown} accepts digit strings that are not valid in {}, and they count as values",
+                    "{shown} accepts digit strings that are not valid in {}, and `E` counts them as values",
                     automaton.tracks[loose]
                 ),
                 "keep only the valid ones by adding `& n=n` for each argument",
