@@ -39,8 +39,13 @@ impl Plain {
         options.output = Some(home.path().into());
         let reports = Session::new(options).run(&format!("def p \"{predicate}\"; regex p;"));
         let text = std::fs::read_to_string(home.path().join("Result/p.txt")).unwrap();
-        let numbers = |line: &str| line.split(' ').filter_map(|field| field.parse().ok()).collect::<Vec<usize>>();
-        let (states, radix): (Vec<&str>, _) = (text.split("\n\n").skip(1).collect(), base.max(2) as usize);
+        let numbers = |line: &str| {
+            line.split(' ')
+                .filter_map(|field| field.parse().ok())
+                .collect::<Vec<usize>>()
+        };
+        let (states, radix): (Vec<&str>, _) =
+            (text.split("\n\n").skip(1).collect(), base.max(2) as usize);
         let symbols = radix.pow(arity);
         let (mut next, mut accepts) = (
             vec![(states.len() * symbols) as u32; (states.len() + 1) * symbols],
@@ -50,23 +55,41 @@ impl Plain {
             accepts[state * symbols] = numbers(lines.lines().next().unwrap())[1] == 1;
             for mut digits in lines.lines().skip(1).map(numbers) {
                 let target = digits.pop().unwrap();
-                next[state * symbols + digits.iter().fold(0, |symbol, digit| symbol * radix + digit)] =
+                next[state * symbols
+                    + digits
+                        .iter()
+                        .fold(0, |symbol, digit| symbol * radix + digit)] =
                     (target * symbols) as u32;
             }
         }
         let fibonacci = std::iter::successors(Some((1u128, 2u128)), |&(a, b)| Some((b, a + b)))
             .map_while(|pair| u64::try_from(pair.0).ok());
-        let pattern = (arity == 1 && !reports[1].failed()).then(|| format!("(?:{})$", reports[1].output().trim()));
-        Plain { next, accepts, symbols, weights: fibonacci.collect(), pattern }
+        let pattern = (arity == 1 && !reports[1].failed())
+            .then(|| format!("(?:{})$", reports[1].output().trim()));
+        Plain {
+            next,
+            accepts,
+            symbols,
+            weights: fibonacci.collect(),
+            pattern,
+        }
     }
 
     /// Calls `read` with each symbol, most significant first.
     #[inline(always)]
-    fn digits<const BASE: u64, const N: usize>(&self, mut values: [u64; N], mut read: impl FnMut(usize)) {
+    fn digits<const BASE: u64, const N: usize>(
+        &self,
+        mut values: [u64; N],
+        mut read: impl FnMut(usize),
+    ) {
         match BASE {
-            2 => (0..64)
-                .rev()
-                .for_each(|bit| read(values.iter().fold(0, |symbol, value| 2 * symbol + (value >> bit & 1) as usize))),
+            2 => (0..64).rev().for_each(|bit| {
+                read(
+                    values
+                        .iter()
+                        .fold(0, |symbol, value| 2 * symbol + (value >> bit & 1) as usize),
+                )
+            }),
             FIBONACCI => self.weights.iter().rev().for_each(|&weight| {
                 let digit = values[0] >= weight;
                 values[0] -= weight * u64::from(digit);
@@ -74,10 +97,13 @@ impl Plain {
             }),
             _ => {
                 let (mut digits, length) = ([0u8; 64], u64::MAX.ilog(BASE) as usize + 1);
+                digits[..length].iter_mut().for_each(|digit| {
+                    (*digit, values[0]) = ((values[0] % BASE) as u8, values[0] / BASE)
+                });
                 digits[..length]
-                    .iter_mut()
-                    .for_each(|digit| (*digit, values[0]) = ((values[0] % BASE) as u8, values[0] / BASE));
-                digits[..length].iter().rev().for_each(|&digit| read(digit.into()));
+                    .iter()
+                    .rev()
+                    .for_each(|&digit| read(digit.into()));
             }
         }
     }
@@ -95,17 +121,39 @@ fn row<const BASE: u64, const N: usize>(
     contains: impl Fn([u64; N]) -> bool,
     batch: impl Fn(&[[u64; N]], &mut [bool]),
 ) {
-    let (plain, mut rng) = (Plain::new(text, BASE, N as u32), fastrand::Rng::with_seed(7));
+    let (plain, mut rng) = (
+        Plain::new(text, BASE, N as u32),
+        fastrand::Rng::with_seed(7),
+    );
     let inputs: Vec<[u64; N]> = (0..INPUTS).map(|_| [(); N].map(|()| rng.u64(..))).collect();
-    let count = |test: &dyn Fn([u64; N]) -> bool| inputs.iter().filter(|&&input| test(input)).count();
-    assert!(inputs.iter().all(|&input| contains(input) == plain.walk::<BASE, N>(input)));
-    let ours = time(|| black_box(&inputs).iter().filter(|&&input| contains(input)).count());
-    let walked = time(|| black_box(&inputs).iter().filter(|&&input| plain.walk::<BASE, N>(input)).count());
+    let count =
+        |test: &dyn Fn([u64; N]) -> bool| inputs.iter().filter(|&&input| test(input)).count();
+    assert!(
+        inputs
+            .iter()
+            .all(|&input| contains(input) == plain.walk::<BASE, N>(input))
+    );
+    let ours = time(|| {
+        black_box(&inputs)
+            .iter()
+            .filter(|&&input| contains(input))
+            .count()
+    });
+    let walked = time(|| {
+        black_box(&inputs)
+            .iter()
+            .filter(|&&input| plain.walk::<BASE, N>(input))
+            .count()
+    });
     let mut results = vec![false; INPUTS];
     let batched = time(|| batch(black_box(&inputs), black_box(&mut results)));
     let by_regex = plain.pattern.as_ref().map_or("".to_string(), |pattern| {
         let dfa = dense::Builder::new()
-            .configure(dense::Config::new().minimize(true).start_kind(StartKind::Anchored))
+            .configure(
+                dense::Config::new()
+                    .minimize(true)
+                    .start_kind(StartKind::Anchored),
+            )
             .build(pattern)
             .unwrap();
         let matches = |input: [u64; N], text: &mut String| {
@@ -113,13 +161,26 @@ fn row<const BASE: u64, const N: usize>(
             match BASE {
                 2 => write!(text, "{:b}", input[0]).unwrap(),
                 10 => write!(text, "{}", input[0]).unwrap(),
-                _ => plain.digits::<BASE, N>(input, |digit| text.push(char::from(b'0' + digit as u8))),
+                _ => plain
+                    .digits::<BASE, N>(input, |digit| text.push(char::from(b'0' + digit as u8))),
             }
-            dfa.try_search_fwd(&Input::new(text).anchored(Anchored::Yes)).unwrap().is_some()
+            dfa.try_search_fwd(&Input::new(text).anchored(Anchored::Yes))
+                .unwrap()
+                .is_some()
         };
-        assert_eq!(count(&|input| matches(input, &mut String::new())), count(&contains));
+        assert_eq!(
+            count(&|input| matches(input, &mut String::new())),
+            count(&contains)
+        );
         let mut text = String::new();
-        format!("{:.0}x", time(|| black_box(&inputs).iter().filter(|&&input| matches(input, &mut text)).count()) / ours)
+        format!(
+            "{:.0}x",
+            time(|| black_box(&inputs)
+                .iter()
+                .filter(|&&input| matches(input, &mut text))
+                .count())
+                / ours
+        )
     });
     println!(
         "| `{text}` | {} | {ours:.1} | {:.1}x | {by_regex} | {:.1}x |",
@@ -156,8 +217,18 @@ fn main() {
         FIBONACCI, 1, "?msd_fib Ek n=3*k";
     }
     let inputs: Vec<u64> = (0..INPUTS).map(|_| fastrand::u64(..)).collect();
-    let by_table = time(|| black_box(&inputs).iter().filter(|&&n| walnut!("T[n]=1").contains([n])).count());
-    let by_parity = time(|| black_box(&inputs).iter().filter(|n| n.count_ones() % 2 == 1).count());
+    let by_table = time(|| {
+        black_box(&inputs)
+            .iter()
+            .filter(|&&n| walnut!("T[n]=1").contains([n]))
+            .count()
+    });
+    let by_parity = time(|| {
+        black_box(&inputs)
+            .iter()
+            .filter(|n| n.count_ones() % 2 == 1)
+            .count()
+    });
     println!(
         "\n`count_ones` decides `T[n]=1` in {by_parity:.2} ns, {:.1} times as fast as the table.\n",
         by_table / by_parity

@@ -16,10 +16,15 @@ pub fn is_valid_serial(digits: &[u8]) -> bool {
     SERIAL.contains_digits([digits])
 }
 
-const _: () = assert!(is_leap_year(2000) && !is_leap_year(2100) && is_multiple_of_seven(u64::MAX - 1));
+const _: () =
+    assert!(is_leap_year(2000) && !is_leap_year(2100) && is_multiple_of_seven(u64::MAX - 1));
 
 #[test]
 fn a_wrong_digit_is_noticed() {
-    assert!(is_valid_serial(&[9, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 9, 8]));
-    assert!(!is_valid_serial(&[9, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 9, 8]));
+    assert!(is_valid_serial(&[
+        9, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 9, 8
+    ]));
+    assert!(!is_valid_serial(&[
+        9, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 9, 8
+    ]));
 }

@@ -14,10 +14,19 @@ walnut! {
 }
 
 fn main() {
-    println!("the first exceptions: {:?}", NEED_FOUR.iter().take(8).flatten().collect::<Vec<_>>());
-    println!("exceptions below 10^18: {}", NEED_FOUR.count_below(10u64.pow(18)));
+    println!(
+        "the first exceptions: {:?}",
+        NEED_FOUR.iter().take(8).flatten().collect::<Vec<_>>()
+    );
+    println!(
+        "exceptions below 10^18: {}",
+        NEED_FOUR.count_below(10u64.pow(18))
+    );
     println!("the trillionth: {:?}", NEED_FOUR.nth(10u64.pow(12) - 1));
-    println!("2^128 - 1 is a sum of three squares: {}", is_sum_of_three_squares(u128::MAX));
+    println!(
+        "2^128 - 1 is a sum of three squares: {}",
+        is_sum_of_three_squares(u128::MAX)
+    );
 }
 
 #[test]

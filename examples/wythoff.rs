@@ -25,7 +25,9 @@ walnut! {
 /// A move to a losing position, if there is one.
 fn winning_move(x: u64, y: u64) -> Option<(u64, u64)> {
     let from_one = |kept, other| partner(kept).filter(|&left| left < other);
-    let from_both = smaller(x.abs_diff(y)).filter(|&left| left < x.min(y)).map(|left| x.min(y) - left);
+    let from_both = smaller(x.abs_diff(y))
+        .filter(|&left| left < x.min(y))
+        .map(|left| x.min(y) - left);
     (from_one(x, y).map(|y| (x, y)))
         .or(from_one(y, x).map(|x| (x, y)))
         .or(from_both.map(|taken| (x - taken, y - taken)))
@@ -48,9 +50,15 @@ fn main() {
 fn it_agrees_with_the_game_tree() {
     let mut losing = Vec::new();
     for (x, y) in (0..60u64).flat_map(|x| (0..60u64).map(move |y| (x, y))) {
-        let wins: Vec<_> =
-            losing.iter().copied().filter(|&(u, v)| u <= x && v <= y && (u == x || v == y || x - u == y - v)).collect();
-        assert!(winning_move(x, y).map_or(wins.is_empty(), |choice| wins.contains(&choice)), "({x}, {y})");
+        let wins: Vec<_> = losing
+            .iter()
+            .copied()
+            .filter(|&(u, v)| u <= x && v <= y && (u == x || v == y || x - u == y - v))
+            .collect();
+        assert!(
+            winning_move(x, y).map_or(wins.is_empty(), |choice| wins.contains(&choice)),
+            "({x}, {y})"
+        );
         losing.extend(wins.is_empty().then_some((x, y)));
     }
 }

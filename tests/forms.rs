@@ -33,10 +33,26 @@ walnut! {
 
 #[test]
 fn items_answer_their_queries() {
-    assert_eq!(ORDERS.iter().take(6).flatten().collect::<Vec<_>>(), [1, 2, 3, 4, 6, 8]);
-    assert_eq!((ORDERS.count_below(u64::MAX), ORDERS.next_from(13), ORDERS.nth(127)), (127, Some(16), None));
-    assert_eq!((THUE.at([u64::MAX]), HAS1.at([8]), HAS1.at([9]), HAS_SQUARE), (0, 0, 5, true));
-    assert_eq!((half(0), half(7), half(u64::MAX)), (Some(0), Some(3), Some(u64::MAX / 2)));
+    assert_eq!(
+        ORDERS.iter().take(6).flatten().collect::<Vec<_>>(),
+        [1, 2, 3, 4, 6, 8]
+    );
+    assert_eq!(
+        (
+            ORDERS.count_below(u64::MAX),
+            ORDERS.next_from(13),
+            ORDERS.nth(127)
+        ),
+        (127, Some(16), None)
+    );
+    assert_eq!(
+        (THUE.at([u64::MAX]), HAS1.at([8]), HAS1.at([9]), HAS_SQUARE),
+        (0, 0, 5, true)
+    );
+    assert_eq!(
+        (half(0), half(7), half(u64::MAX)),
+        (Some(0), Some(3), Some(u64::MAX / 2))
+    );
 }
 
 #[test]
@@ -57,12 +73,28 @@ fn every_integer_type_is_right_at_its_ends() {
         fn seven() -> Option<u16> = |n| "n = 7";
         fn is_less(x: i64, y: u128) = "?msd_neg_fib x < y";
     }
-    assert_eq!((successor(u128::MAX - 1), successor(u128::MAX)), (Some(u128::MAX), None));
-    assert_eq!((triple(85), triple(86), triple(u32::MAX)), (Some(255), None, None));
-    assert_eq!((before(0), before(u64::MAX), seven()), (None, Some(u64::MAX - 1), Some(7)));
-    assert_eq!((negated(i128::MAX), negated(i128::MIN), negated(-5)), (Some(-i128::MAX), None, Some(5)));
     assert_eq!(
-        (difference(-128, 1), difference(0, 1 << 63), difference(-1, 1 << 63)),
+        (successor(u128::MAX - 1), successor(u128::MAX)),
+        (Some(u128::MAX), None)
+    );
+    assert_eq!(
+        (triple(85), triple(86), triple(u32::MAX)),
+        (Some(255), None, None)
+    );
+    assert_eq!(
+        (before(0), before(u64::MAX), seven()),
+        (None, Some(u64::MAX - 1), Some(7))
+    );
+    assert_eq!(
+        (negated(i128::MAX), negated(i128::MIN), negated(-5)),
+        (Some(-i128::MAX), None, Some(5))
+    );
+    assert_eq!(
+        (
+            difference(-128, 1),
+            difference(0, 1 << 63),
+            difference(-1, 1 << 63)
+        ),
         (Some(-129), Some(i64::MIN), None)
     );
     assert!(is_less(i64::MIN, 0) && is_less(i64::MAX, u128::MAX) && !is_less(3, 3));
@@ -87,8 +119,15 @@ fn all_commands_work_and_write_nothing() {
         fn is_root_odd(n: u64) = "?msd_root Ek n = 2*k+1";
     }
     assert_eq!([0, 1, 2].map(|n| D.at([n])), [1, -2, 3]);
-    assert!(is_own_double(u64::MAX / 2, u64::MAX - 1) && is_root_odd(u64::MAX) && !is_root_odd(u64::MAX - 1));
-    assert!(!std::path::Path::new("Result").exists() && !std::path::Path::new("tests/home/Result").exists());
+    assert!(
+        is_own_double(u64::MAX / 2, u64::MAX - 1)
+            && is_root_odd(u64::MAX)
+            && !is_root_odd(u64::MAX - 1)
+    );
+    assert!(
+        !std::path::Path::new("Result").exists()
+            && !std::path::Path::new("tests/home/Result").exists()
+    );
 }
 
 /// The expansion must not lean on any name in scope.

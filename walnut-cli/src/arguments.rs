@@ -109,7 +109,9 @@ pub enum Lang {
 }
 
 fn existing_folder(text: &str) -> Result<PathBuf, &'static str> {
-    Some(PathBuf::from(text)).filter(|path| path.is_dir()).ok_or("there is no such folder")
+    Some(PathBuf::from(text))
+        .filter(|path| path.is_dir())
+        .ok_or("there is no such folder")
 }
 
 impl Arguments {
@@ -125,7 +127,10 @@ impl Arguments {
         }));
         if arguments.script.is_some() && arguments.task.is_some() {
             Arguments::command()
-                .error(clap::error::ErrorKind::ArgumentConflict, "give a script or a subcommand, not both")
+                .error(
+                    clap::error::ErrorKind::ArgumentConflict,
+                    "give a script or a subcommand, not both",
+                )
                 .exit();
         }
         arguments
@@ -134,8 +139,10 @@ impl Arguments {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         let home = self.home_dir.clone().unwrap_or_default();
-        options.max_memory =
-            Some(self.max_memory.unwrap_or_else(|| crate::memory::safe_share().min(self.heap.unwrap_or(u64::MAX))));
+        options.max_memory = Some(
+            self.max_memory
+                .unwrap_or_else(|| crate::memory::safe_share().min(self.heap.unwrap_or(u64::MAX))),
+        );
         (options.timeout, options.threads, options.literal) =
             (self.timeout, self.threads.map(usize::from), self.literal);
         options.output = Some(self.session_dir.clone().unwrap_or_else(|| home.clone()));

@@ -31,9 +31,16 @@ fn value(text: &str) -> Value {
 pub fn line(report: &Report) -> String {
     let details = &report.details;
     let assignment = |values: &Vec<(String, String)>| {
-        values.iter().map(|(name, text)| (name.clone(), value(text))).collect::<Map<_, _>>()
+        values
+            .iter()
+            .map(|(name, text)| (name.clone(), value(text)))
+            .collect::<Map<_, _>>()
     };
-    let status = match report.diagnostics().iter().find(|diagnostic| diagnostic.is_failure()).map(Diagnostic::severity)
+    let status = match report
+        .diagnostics()
+        .iter()
+        .find(|diagnostic| diagnostic.is_failure())
+        .map(Diagnostic::severity)
     {
         None => "ok",
         Some(Severity::OverBudget) => "over_budget",

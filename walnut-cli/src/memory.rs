@@ -8,7 +8,12 @@ const FALLBACK: u64 = 4 << 30;
 
 /// The first number after `key`.
 fn number(text: &str, key: &str) -> Option<u64> {
-    text.split_once(key)?.1.split_whitespace().next()?.parse().ok()
+    text.split_once(key)?
+        .1
+        .split_whitespace()
+        .next()?
+        .parse()
+        .ok()
 }
 
 /// What the machine could give without swapping.
@@ -16,7 +21,11 @@ fn available() -> Option<u64> {
     let mut system = sysinfo::System::new().ok()?;
     system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
     // macOS keeps little free, and compresses other programs' memory on demand.
-    let reclaimable = if cfg!(target_os = "macos") { system.total_memory() / 2 } else { 0 };
+    let reclaimable = if cfg!(target_os = "macos") {
+        system.total_memory() / 2
+    } else {
+        0
+    };
     Some(system.available_memory().max(reclaimable)).filter(|&bytes| bytes > 0)
 }
 
@@ -24,7 +33,10 @@ fn available() -> Option<u64> {
 fn group_limits() -> Vec<u64> {
     let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
     let mut limits = Vec::new();
-    for (controllers, group) in groups.lines().filter_map(|line| line.split_once(':')?.1.split_once(':')) {
+    for (controllers, group) in groups
+        .lines()
+        .filter_map(|line| line.split_once(':')?.1.split_once(':'))
+    {
         let (root, file) = match controllers {
             "" => ("/sys/fs/cgroup", "memory.max"),
             "memory" => ("/sys/fs/cgroup/memory", "memory.limit_in_bytes"),
@@ -33,7 +45,12 @@ fn group_limits() -> Vec<u64> {
         limits.extend(
             Path::new(group.trim_start_matches('/'))
                 .ancestors()
-                .filter_map(|group| number(&read_to_string(Path::new(root).join(group).join(file)).ok()?, "")),
+                .filter_map(|group| {
+                    number(
+                        &read_to_string(Path::new(root).join(group).join(file)).ok()?,
+                        "",
+                    )
+                }),
         );
     }
     limits
@@ -43,7 +60,10 @@ fn group_limits() -> Vec<u64> {
 /// quarter, since growing tables reserve more than they fill.
 pub fn safe_share() -> u64 {
     let limits = read_to_string("/proc/self/limits").unwrap_or_default();
-    let physical = available().into_iter().chain(group_limits()).map(|bytes| bytes / 4 * 3);
+    let physical = available()
+        .into_iter()
+        .chain(group_limits())
+        .map(|bytes| bytes / 4 * 3);
     let addresses = ["Max address space", "Max data size"]
         .into_iter()
         .filter_map(|key| number(&limits, key))

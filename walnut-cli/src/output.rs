@@ -55,16 +55,30 @@ pub struct Output {
 }
 
 fn painted(text: &str, colour: AnsiColor, takes_colour: bool) -> String {
-    let style = if takes_colour { colour.on_default().bold() } else { Style::new() };
+    let style = if takes_colour {
+        colour.on_default().bold()
+    } else {
+        Style::new()
+    };
     format!("{style}{text}{style:#}")
 }
 
 impl Output {
     pub fn new(json: bool, monitor: Monitor) -> Output {
-        let colours = [AutoStream::choice(&io::stdout()), AutoStream::choice(&io::stderr())]
-            .map(|choice| choice != ColorChoice::Never);
+        let colours = [
+            AutoStream::choice(&io::stdout()),
+            AutoStream::choice(&io::stderr()),
+        ]
+        .map(|choice| choice != ColorChoice::Never);
         let progress = io::stderr().is_terminal().then(|| Progress::start(monitor));
-        Output { json, status: Status::Success, is_closed: false, is_quiet: false, colours, progress }
+        Output {
+            json,
+            status: Status::Success,
+            is_closed: false,
+            is_quiet: false,
+            colours,
+            progress,
+        }
     }
 
     /// For a front end that reads a terminal as plain text.
@@ -74,9 +88,13 @@ impl Output {
 
     /// Shows the progress line while `work` runs.
     pub fn working<T>(&mut self, work: impl FnOnce(&mut Output) -> T) -> T {
-        self.progress.iter().for_each(|progress| progress.reset(true));
+        self.progress
+            .iter()
+            .for_each(|progress| progress.reset(true));
         let result = work(self);
-        self.progress.iter().for_each(|progress| progress.reset(false));
+        self.progress
+            .iter()
+            .for_each(|progress| progress.reset(false));
         result
     }
 
@@ -85,16 +103,23 @@ impl Output {
             return;
         }
         let mut stdout = with_escapes(io::stdout().lock());
-        if let Err(error) = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        if let Err(error) = stdout
+            .write_all(text.as_bytes())
+            .and_then(|()| stdout.flush())
+        {
             // The script stops here, so the status must not claim that all of it has run.
             self.is_closed = true;
-            self.fail(Status::Failed, format_args!("stopped, because standard output cannot be written: {error}"));
+            self.fail(
+                Status::Failed,
+                format_args!("stopped, because standard output cannot be written: {error}"),
+            );
         }
     }
 
     fn complain(&self, word: &str, colour: AnsiColor, message: impl Display) {
-        let _ = with_escapes(io::stderr())
-            .write_all(format!("{}: {message}\n", painted(word, colour, self.colours[1])).as_bytes());
+        let _ = with_escapes(io::stderr()).write_all(
+            format!("{}: {message}\n", painted(word, colour, self.colours[1])).as_bytes(),
+        );
     }
 
     pub fn fail(&mut self, status: Status, message: impl Display) {
@@ -104,7 +129,9 @@ impl Output {
 
     /// Breaks if there is no use in going on.
     pub fn show(&mut self, report: Report) -> ControlFlow<()> {
-        self.progress.iter().for_each(|progress| progress.reset(true));
+        self.progress
+            .iter()
+            .for_each(|progress| progress.reset(true));
         for diagnostic in report.diagnostics() {
             match diagnostic.severity() {
                 Severity::Note => self.complain("note", AnsiColor::Cyan, diagnostic),
@@ -117,15 +144,25 @@ impl Output {
         match (report.verdict(), report.output()) {
             _ if self.is_quiet => {}
             _ if self.json => self.print(&crate::json::line(&report)),
-            _ if report.details.effect == Effect::Clear && io::stdout().is_terminal() => self.print("\x1b[2J\x1b[H"),
-            (Some(true), text) if self.colours[0] => {
-                self.print(&text.replacen("TRUE\n", &(painted("TRUE", AnsiColor::Green, true) + "\n"), 1))
+            _ if report.details.effect == Effect::Clear && io::stdout().is_terminal() => {
+                self.print("\x1b[2J\x1b[H")
             }
-            (Some(false), text) if self.colours[0] => {
-                self.print(&text.replacen("FALSE\n", &(painted("FALSE", AnsiColor::Red, true) + "\n"), 1))
-            }
+            (Some(true), text) if self.colours[0] => self.print(&text.replacen(
+                "TRUE\n",
+                &(painted("TRUE", AnsiColor::Green, true) + "\n"),
+                1,
+            )),
+            (Some(false), text) if self.colours[0] => self.print(&text.replacen(
+                "FALSE\n",
+                &(painted("FALSE", AnsiColor::Red, true) + "\n"),
+                1,
+            )),
             (_, text) => self.print(text),
         }
-        if self.is_closed { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if self.is_closed {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     }
 }

@@ -52,15 +52,20 @@ mod mode {
     use std::io::stdin;
     use std::sync::OnceLock;
 
-    use rustix::termios::{LocalModes, OptionalActions, SpecialCodeIndex, Termios, tcgetattr, tcsetattr};
+    use rustix::termios::{
+        LocalModes, OptionalActions, SpecialCodeIndex, Termios, tcgetattr, tcsetattr,
+    };
 
     static ORIGINAL: OnceLock<Termios> = OnceLock::new();
 
     pub fn pass_bytes_on() {
-        let Ok(mut mode) = tcgetattr(stdin()) else { return };
+        let Ok(mut mode) = tcgetattr(stdin()) else {
+            return;
+        };
         ORIGINAL.get_or_init(|| mode.clone());
         // With `ECHOCTL` a line break would now be echoed as `^J`, and front ends wait for that echo.
-        mode.local_modes.remove(LocalModes::ICANON | LocalModes::ECHOCTL);
+        mode.local_modes
+            .remove(LocalModes::ICANON | LocalModes::ECHOCTL);
         mode.special_codes[SpecialCodeIndex::VMIN] = 1;
         mode.special_codes[SpecialCodeIndex::VTIME] = 0;
         let _ = tcsetattr(stdin(), OptionalActions::Now, &mode);

@@ -43,7 +43,10 @@ impl Progress {
             if state.is_shown {
                 let _ = with_escapes(io::stderr()).write_all(ERASE.as_bytes());
             }
-            *state = State { since: is_working.then(Instant::now), is_shown: false };
+            *state = State {
+                since: is_working.then(Instant::now),
+                is_shown: false,
+            };
         }
     }
 }
@@ -52,11 +55,29 @@ fn draw(state: &mut State, monitor: &Monitor) {
     if crate::output::is_waiting() {
         state.since = state.since.map(|_| Instant::now());
     }
-    let Some(elapsed) = state.since.map(|since| since.elapsed()).filter(|&elapsed| elapsed >= DELAY) else { return };
+    let Some(elapsed) = state
+        .since
+        .map(|since| since.elapsed())
+        .filter(|&elapsed| elapsed >= DELAY)
+    else {
+        return;
+    };
     let (step, states) = monitor.progress();
-    let line = format!("{:.0} s, {} MB, {states} states: {step}", elapsed.as_secs_f64(), held_bytes() >> 20);
-    let width = terminal_size::terminal_size_of(io::stderr()).map_or(80, |(width, _)| usize::from(width.0));
-    let _ = with_escapes(io::stderr())
-        .write_all(format!("{ERASE}{}", line.chars().take(width.saturating_sub(1)).collect::<String>()).as_bytes());
+    let line = format!(
+        "{:.0} s, {} MB, {states} states: {step}",
+        elapsed.as_secs_f64(),
+        held_bytes() >> 20
+    );
+    let width =
+        terminal_size::terminal_size_of(io::stderr()).map_or(80, |(width, _)| usize::from(width.0));
+    let _ = with_escapes(io::stderr()).write_all(
+        format!(
+            "{ERASE}{}",
+            line.chars()
+                .take(width.saturating_sub(1))
+                .collect::<String>()
+        )
+        .as_bytes(),
+    );
     state.is_shown = true;
 }

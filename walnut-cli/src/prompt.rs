@@ -7,7 +7,8 @@ use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{
-    CompletionType, Config, Context, Editor, Helper, highlight::Highlighter, hint::Hinter, validate::Validator,
+    CompletionType, Config, Context, Editor, Helper, highlight::Highlighter, hint::Hinter,
+    validate::Validator,
 };
 use walnut_compiler::Session;
 use walnut_compiler::internal::{Effect, Script};
@@ -29,16 +30,29 @@ struct Names {
 impl Completer for Names {
     type Candidate = String;
 
-    fn complete(&self, line: &str, position: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
-        let before =
-            line[..position].trim_end_matches(|character: char| character.is_ascii_alphanumeric() || character == '_');
+    fn complete(
+        &self,
+        line: &str,
+        position: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let before = line[..position].trim_end_matches(|character: char| {
+            character.is_ascii_alphanumeric() || character == '_'
+        });
         let before = before.strip_suffix(['$', '#']).unwrap_or(before);
         let statement = before.rsplit(';').next().unwrap_or_default().trim();
-        let wants_command = (statement.is_empty() && !self.is_inside_command) || statement == "help";
-        let all: Vec<&str> =
-            if wants_command { self.commands.clone() } else { self.names.iter().map(String::as_str).collect() };
-        let mut matching: Vec<String> =
-            all.into_iter().filter(|name| name.starts_with(&line[before.len()..position])).map(String::from).collect();
+        let wants_command =
+            (statement.is_empty() && !self.is_inside_command) || statement == "help";
+        let all: Vec<&str> = if wants_command {
+            self.commands.clone()
+        } else {
+            self.names.iter().map(String::as_str).collect()
+        };
+        let mut matching: Vec<String> = all
+            .into_iter()
+            .filter(|name| name.starts_with(&line[before.len()..position]))
+            .map(String::from)
+            .collect();
         matching.sort();
         matching.dedup();
         Ok((before.len(), matching))
@@ -53,8 +67,14 @@ impl Validator for Names {}
 impl Helper for Names {}
 
 fn history_file() -> Option<PathBuf> {
-    let state = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
-    Some(state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("walnut/history"))
+    let state = std::env::var_os("XDG_STATE_HOME")
+        .map(PathBuf::from)
+        .filter(|folder| folder.is_absolute());
+    Some(
+        state
+            .or_else(|| Some(std::env::home_dir()?.join(".local/state")))?
+            .join("walnut/history"),
+    )
 }
 
 /// Where the lines come from.
@@ -66,16 +86,25 @@ enum Input {
 
 impl Input {
     fn edited() -> Input {
-        let config =
-            Config::builder().completion_type(CompletionType::List).max_history_size(2000).map(|config| config.build());
-        let Ok(mut editor) = config.and_then(Editor::with_config) else { return Input::Plain(PlainLines::new()) };
+        let config = Config::builder()
+            .completion_type(CompletionType::List)
+            .max_history_size(2000)
+            .map(|config| config.build());
+        let Ok(mut editor) = config.and_then(Editor::with_config) else {
+            return Input::Plain(PlainLines::new());
+        };
         if let Some(file) = history_file() {
             let _ = editor.load_history(&file);
         }
         Input::Edited(Box::new(editor))
     }
 
-    fn line(&mut self, session: &Session, script: &Script, output: &mut Output) -> rustyline::Result<String> {
+    fn line(
+        &mut self,
+        session: &Session,
+        script: &Script,
+        output: &mut Output,
+    ) -> rustyline::Result<String> {
         let editor = match self {
             Input::Edited(editor) => editor,
             Input::Plain(lines) => {
@@ -84,8 +113,16 @@ impl Input {
             }
         };
         let (commands, names) = session.completions();
-        editor.set_helper(Some(Names { commands, names, is_inside_command: script.is_inside_command() }));
-        editor.readline(if script.is_inside_command() { CONTINUATION } else { PROMPT })
+        editor.set_helper(Some(Names {
+            commands,
+            names,
+            is_inside_command: script.is_inside_command(),
+        }));
+        editor.readline(if script.is_inside_command() {
+            CONTINUATION
+        } else {
+            PROMPT
+        })
     }
 
     /// A history that cannot be saved is no reason to stop.
@@ -109,7 +146,11 @@ pub fn run(session: &mut Session, output: &mut Output, is_driven: bool) {
     if is_plain {
         output.make_plain();
     }
-    let mut input = if is_plain { Input::Plain(PlainLines::new()) } else { Input::edited() };
+    let mut input = if is_plain {
+        Input::Plain(PlainLines::new())
+    } else {
+        Input::edited()
+    };
     output.print(&format!(
         "Walnut for Rust {}. `help;` lists the commands, and `exit;` ends.\n",
         env!("CARGO_PKG_VERSION")
@@ -133,7 +174,12 @@ pub fn run(session: &mut Session, output: &mut Output, is_driven: bool) {
             }
             Err(ReadlineError::Interrupted) => ControlFlow::Break(()),
             Err(ReadlineError::Eof) => break,
-            Err(error) => return output.fail(Status::Failed, format_args!("cannot read the terminal: {error}")),
+            Err(error) => {
+                return output.fail(
+                    Status::Failed,
+                    format_args!("cannot read the terminal: {error}"),
+                );
+            }
         };
         session.monitor().set_cancelled(false);
         if flow.is_break() {
@@ -144,5 +190,9 @@ pub fn run(session: &mut Session, output: &mut Output, is_driven: bool) {
         }
     }
     // At a prompt each failure has been seen and dealt with.
-    output.status = if output.is_closed { Status::Failed } else { Status::Success };
+    output.status = if output.is_closed {
+        Status::Failed
+    } else {
+        Status::Success
+    };
 }

@@ -20,7 +20,10 @@ impl Span {
     }
 
     pub fn to(self, other: Span) -> Span {
-        Span { start: self.start.min(other.start), end: self.end.max(other.end) }
+        Span {
+            start: self.start.min(other.start),
+            end: self.end.max(other.end),
+        }
     }
 
     pub fn range(self) -> Range<usize> {
@@ -38,7 +41,11 @@ pub(crate) struct Source {
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Source { name: name.into(), first_line: 1, text: text.into() }
+        Source {
+            name: name.into(),
+            first_line: 1,
+            text: text.into(),
+        }
     }
 }
 
@@ -144,22 +151,39 @@ impl Diagnostic {
 
     /// Turns the span into a line and column of `source`, unless it has been placed in another text.
     pub(crate) fn within(mut self, source: &Source) -> Self {
-        let (None, Some(span)) = (&self.0.place, self.0.span) else { return self };
+        let (None, Some(span)) = (&self.0.place, self.0.span) else {
+            return self;
+        };
         let text = &source.text;
         let start = text.floor_char_boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
-        let line_end = text[start..].find('\n').map_or(text.len(), |newline| start + newline);
+        let line_end = text[start..]
+            .find('\n')
+            .map_or(text.len(), |newline| start + newline);
         let column = text[line_start..start].chars().count();
         let skipped = column.saturating_sub(CONTEXT);
-        let width =
-            text[start..text.floor_char_boundary(span.end).clamp(start, line_end)].chars().take(CONTEXT).count();
-        let shown =
-            text[line_start..line_end].trim_end().chars().skip(skipped).take(column - skipped + width + CONTEXT);
+        let width = text[start..text.floor_char_boundary(span.end).clamp(start, line_end)]
+            .chars()
+            .take(CONTEXT)
+            .count();
+        let shown = text[line_start..line_end]
+            .trim_end()
+            .chars()
+            .skip(skipped)
+            .take(column - skipped + width + CONTEXT);
         self.0.place = Some(Place {
             file: source.name.clone(),
             line: source.first_line + text[..start].matches('\n').count(),
             column: column + 1,
-            excerpt: shown.map(|character| if character.is_control() { ' ' } else { character }).collect(),
+            excerpt: shown
+                .map(|character| {
+                    if character.is_control() {
+                        ' '
+                    } else {
+                        character
+                    }
+                })
+                .collect(),
             marked: column - skipped..column - skipped + width.max(1),
         });
         self
@@ -187,7 +211,10 @@ impl Diagnostic {
 
     /// The file, line and column, counted from 1.
     pub fn location(&self) -> Option<(&str, usize, usize)> {
-        self.0.place.as_ref().map(|place| (place.file.as_str(), place.line, place.column))
+        self.0
+            .place
+            .as_ref()
+            .map(|place| (place.file.as_str(), place.line, place.column))
     }
 }
 
@@ -195,9 +222,13 @@ impl From<Stop> for Diagnostic {
     fn from(stop: Stop) -> Self {
         let mut diagnostic = match stop {
             Stop::Memory => Diagnostic::new(Severity::OverBudget, "the memory budget ran out"),
-            Stop::Timeout | Stop::OutOfFuel => Diagnostic::new(Severity::OverBudget, "the time budget ran out"),
+            Stop::Timeout | Stop::OutOfFuel => {
+                Diagnostic::new(Severity::OverBudget, "the time budget ran out")
+            }
             Stop::Cancelled => Diagnostic::new(Severity::Cancelled, "cancelled"),
-            Stop::TooLarge(reason) => Diagnostic::error(format!("this automaton is too large to build: {reason}")),
+            Stop::TooLarge(reason) => {
+                Diagnostic::error(format!("this automaton is too large to build: {reason}"))
+            }
         };
         diagnostic.0.stop = Some(stop);
         diagnostic
@@ -208,12 +239,35 @@ impl From<Stop> for Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(&self.0.message)?;
-        let margin = " ".repeat(self.0.place.as_ref().map_or(1, |place| place.line.to_string().len()));
-        if let Some(Place { file, line, column, excerpt, marked }) = &self.0.place {
-            write!(out, "\n{margin}--> {file}:{line}:{column}\n{line} | {excerpt}")?;
-            write!(out, "\n{margin} | {}{}", " ".repeat(marked.start), "^".repeat(marked.len()))?;
+        let margin = " ".repeat(
+            self.0
+                .place
+                .as_ref()
+                .map_or(1, |place| place.line.to_string().len()),
+        );
+        if let Some(Place {
+            file,
+            line,
+            column,
+            excerpt,
+            marked,
+        }) = &self.0.place
+        {
+            write!(
+                out,
+                "\n{margin}--> {file}:{line}:{column}\n{line} | {excerpt}"
+            )?;
+            write!(
+                out,
+                "\n{margin} | {}{}",
+                " ".repeat(marked.start),
+                "^".repeat(marked.len())
+            )?;
         }
-        self.0.hint.iter().try_for_each(|hint| write!(out, "\n{margin} = hint: {hint}"))
+        self.0
+            .hint
+            .iter()
+            .try_for_each(|hint| write!(out, "\n{margin} = hint: {hint}"))
     }
 }
 
@@ -238,12 +292,20 @@ macro_rules! fail {
 pub(crate) use fail;
 
 /// The candidate that `name` most probably misspells.
-pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn nearest<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     let lower = name.chars().take(100).collect::<String>().to_lowercase();
     let distance = |candidate: &str| strsim::osa_distance(&lower, &candidate.to_lowercase());
-    let close =
-        candidates.into_iter().filter(|&candidate| candidate != name).map(|candidate| (distance(candidate), candidate));
-    close.filter(|&(distance, _)| distance <= (lower.len() + 1) / 3).min().map(|(_, candidate)| candidate)
+    let close = candidates
+        .into_iter()
+        .filter(|&candidate| candidate != name)
+        .map(|candidate| (distance(candidate), candidate));
+    close
+        .filter(|&(distance, _)| distance <= (lower.len() + 1) / 3)
+        .min()
+        .map(|(_, candidate)| candidate)
 }
 
 /// `1 state`, `2 states`.
@@ -253,7 +315,11 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 
 /// `text` on one line, cut short if it is long.
 pub(crate) fn abridged(text: &str) -> String {
-    let line: String = text.split_whitespace().take(120).collect::<Vec<_>>().join(" ");
+    let line: String = text
+        .split_whitespace()
+        .take(120)
+        .collect::<Vec<_>>()
+        .join(" ");
     match line.char_indices().nth(120) {
         Some((cut, _)) => format!("{}...", &line[..cut]),
         None => line,

@@ -23,7 +23,15 @@ pub(crate) fn held_bytes() -> u64 {
     // need `bindgen`, which every user of the macro would have to build.
     unsafe {
         let mut usage: libc::rusage_info_v2 = std::mem::zeroed();
-        let status = libc::proc_pid_rusage(libc::getpid(), libc::RUSAGE_INFO_V2, (&raw mut usage).cast());
-        if status == 0 { usage.ri_phys_footprint } else { 0 }
+        let status = libc::proc_pid_rusage(
+            libc::getpid(),
+            libc::RUSAGE_INFO_V2,
+            (&raw mut usage).cast(),
+        );
+        if status == 0 {
+            usage.ri_phys_footprint
+        } else {
+            0
+        }
     }
 }

@@ -14,7 +14,11 @@ fn is_zero(entry: &BigInt) -> bool {
 }
 
 pub(crate) fn dot(left: &[BigInt], right: &[BigInt]) -> BigInt {
-    left.iter().zip(right).filter(|(a, b)| !is_zero(a) && !is_zero(b)).map(|(a, b)| a * b).sum()
+    left.iter()
+        .zip(right)
+        .filter(|(a, b)| !is_zero(a) && !is_zero(b))
+        .map(|(a, b)| a * b)
+        .sum()
 }
 
 /// Subtracts the multiple of `row` that leaves the least at its `pivot`, and returns the factor.
@@ -24,7 +28,10 @@ fn reduce(vector: &mut [BigInt], (pivot, row): &(usize, Vector), meter: &Meter) 
     }
     let factor = vector[*pivot].div_floor(&row[*pivot]);
     if !is_zero(&factor) {
-        let changing = vector[*pivot..].iter_mut().zip(&row[*pivot..]).filter(|(_, entry)| !is_zero(entry));
+        let changing = vector[*pivot..]
+            .iter_mut()
+            .zip(&row[*pivot..])
+            .filter(|(_, entry)| !is_zero(entry));
         let changed = changing.map(|(sum, entry)| *sum -= &factor * entry).count();
         meter.spend(changed * (12 + factor.bits() as usize / 16) + row.len() / 2)?;
     }
@@ -61,7 +68,13 @@ impl Lattice {
                     let is_negative = vector[pivot].sign() == Sign::Minus;
                     self.rows.insert(
                         index,
-                        (pivot, vector.into_iter().map(|entry| if is_negative { -entry } else { entry }).collect()),
+                        (
+                            pivot,
+                            vector
+                                .into_iter()
+                                .map(|entry| if is_negative { -entry } else { entry })
+                                .collect(),
+                        ),
                     );
                     changed = true;
                     break;
@@ -72,13 +85,18 @@ impl Lattice {
         for index in (0..self.rows.len()).rev().filter(|_| changed) {
             let (upper, lower) = self.rows.split_at_mut(index + 1);
             meter.spend(lower.len())?;
-            lower.iter().try_for_each(|row| reduce(&mut upper[index].1, row, meter).map(drop))?;
+            lower
+                .iter()
+                .try_for_each(|row| reduce(&mut upper[index].1, row, meter).map(drop))?;
         }
         Ok(changed)
     }
 
     /// A member of the lattice as a combination of the basis.
     pub fn coordinates(&self, mut vector: Vector, meter: &Meter) -> Halt<Vector> {
-        self.rows.iter().map(|row| reduce(&mut vector, row, meter)).collect()
+        self.rows
+            .iter()
+            .map(|row| reduce(&mut vector, row, meter))
+            .collect()
     }
 }

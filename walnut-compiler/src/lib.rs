@@ -38,7 +38,9 @@ pub use diagnostic::{Diagnostic, Severity};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::codegen::Language;
-    pub use crate::commands::{BudgetNames, Details, Effect, Monitor, Script, Subject, parse_duration, parse_size};
+    pub use crate::commands::{
+        BudgetNames, Details, Effect, Monitor, Script, Subject, parse_duration, parse_size,
+    };
 
     /// Differs between any two versions of the compiler's source.
     pub const FINGERPRINT: &str = env!("WALNUT_FINGERPRINT");

@@ -22,15 +22,18 @@ pub fn evaluate(job: &Job) -> Results {
 fn evaluate_in(folder: &Path, job: &Job) -> Results {
     let key = format!("{FINGERPRINT} {} {job:?}", env!("CARGO_PKG_VERSION"));
     let entry = folder.join(format!("{:016x}", u64::from_le_bytes(hash(key.as_bytes()))));
-    fs::read(&entry).ok().and_then(|bytes| decode(&bytes, &key, job)).unwrap_or_else(|| {
-        let (started, results) = (SystemTime::now(), evaluate::evaluate(job));
-        if let Some(bytes) = encode(&results, &key, started) {
-            let _ = fs::create_dir(folder);
-            let _ = fs::write(entry, bytes);
-            prune(folder);
-        }
-        results
-    })
+    fs::read(&entry)
+        .ok()
+        .and_then(|bytes| decode(&bytes, &key, job))
+        .unwrap_or_else(|| {
+            let (started, results) = (SystemTime::now(), evaluate::evaluate(job));
+            if let Some(bytes) = encode(&results, &key, started) {
+                let _ = fs::create_dir(folder);
+                let _ = fs::write(entry, bytes);
+                prune(folder);
+            }
+            results
+        })
 }
 
 fn hash(bytes: &[u8]) -> [u8; 8] {
@@ -61,7 +64,8 @@ fn joined<T: AsRef<[u8]>>(parts: impl IntoIterator<Item = T>) -> Vec<u8> {
 fn split(mut bytes: &[u8]) -> Option<Vec<&[u8]>> {
     let mut parts = Vec::new();
     while let Some((length, rest)) = bytes.split_first_chunk() {
-        let (part, rest) = rest.split_at_checked(usize::try_from(u64::from_le_bytes(*length)).ok()?)?;
+        let (part, rest) =
+            rest.split_at_checked(usize::try_from(u64::from_le_bytes(*length)).ok()?)?;
         parts.push(part);
         bytes = rest;
     }
@@ -71,12 +75,20 @@ fn split(mut bytes: &[u8]) -> Option<Vec<&[u8]>> {
 /// `None` for results that must not be kept: failures, and those of a file that changed while they were computed.
 fn encode(results: &Results, key: &str, started: SystemTime) -> Option<Vec<u8>> {
     let file = |path: &PathBuf| {
-        let (hash, modified) = (file_hash(path), path.metadata().and_then(|metadata| metadata.modified()));
+        let (hash, modified) = (
+            file_hash(path),
+            path.metadata().and_then(|metadata| metadata.modified()),
+        );
         (!modified.is_ok_and(|time| (started..SystemTime::now()).contains(&time)))
             .then_some(joined([path.to_str()?.as_bytes(), &hash]))
     };
     let outcome = |outcome: &Outcome| {
-        let flags = |flags: &[bool]| flags.iter().map(|&flag| u8::from(flag)).collect::<Vec<u8>>();
+        let flags = |flags: &[bool]| {
+            flags
+                .iter()
+                .map(|&flag| u8::from(flag))
+                .collect::<Vec<u8>>()
+        };
         outcome.errors.is_empty().then(|| {
             joined([
                 &joined(&outcome.warnings),
@@ -86,39 +98,77 @@ fn encode(results: &Results, key: &str, started: SystemTime) -> Option<Vec<u8>> 
             ])
         })
     };
-    let (files, outcomes): (Option<Vec<_>>, Option<Vec<_>>) =
-        (results.paths.iter().map(file).collect(), results.outcomes.iter().map(outcome).collect());
+    let (files, outcomes): (Option<Vec<_>>, Option<Vec<_>>) = (
+        results.paths.iter().map(file).collect(),
+        results.outcomes.iter().map(outcome).collect(),
+    );
     let body = joined([key.as_bytes(), &joined(files?), &joined(outcomes?)]);
     Some([&hash(&body)[..], &body].concat())
 }
 
 fn decode(bytes: &[u8], key: &str, job: &Job) -> Option<Results> {
-    let (_, body) = bytes.split_first_chunk().filter(|(checksum, body)| **checksum == hash(body))?;
-    let [stored_key, files, outcomes] = split(body)?[..] else { return None };
+    let (_, body) = bytes
+        .split_first_chunk()
+        .filter(|(checksum, body)| **checksum == hash(body))?;
+    let [stored_key, files, outcomes] = split(body)?[..] else {
+        return None;
+    };
     let path = |file: &[u8]| {
-        let [path, hash] = split(file)?[..] else { return None };
+        let [path, hash] = split(file)?[..] else {
+            return None;
+        };
         Some(PathBuf::from(str::from_utf8(path).ok()?)).filter(|path| file_hash(path) == hash)
     };
     let outcome = |outcome: &[u8]| {
-        let [warnings, verdict, signed, tables] = split(outcome)?[..] else { return None };
-        let warnings =
-            split(warnings)?.into_iter().map(|warning| String::from_utf8_lossy(warning).into_owned()).collect();
-        let (verdict, signed) =
-            (verdict.first().map(|&flag| flag != 0), signed.iter().map(|&flag| flag != 0).collect());
-        Some(Outcome { errors: Vec::new(), warnings, verdict, signed, tables: tables.to_vec() })
+        let [warnings, verdict, signed, tables] = split(outcome)?[..] else {
+            return None;
+        };
+        let warnings = split(warnings)?
+            .into_iter()
+            .map(|warning| String::from_utf8_lossy(warning).into_owned())
+            .collect();
+        let (verdict, signed) = (
+            verdict.first().map(|&flag| flag != 0),
+            signed.iter().map(|&flag| flag != 0).collect(),
+        );
+        Some(Outcome {
+            errors: Vec::new(),
+            warnings,
+            verdict,
+            signed,
+            tables: tables.to_vec(),
+        })
     };
     let (paths, outcomes) = (
         split(files)?.into_iter().map(path).collect::<Option<_>>()?,
-        split(outcomes)?.into_iter().map(outcome).collect::<Option<_>>()?,
+        split(outcomes)?
+            .into_iter()
+            .map(outcome)
+            .collect::<Option<_>>()?,
     );
-    (stored_key == key.as_bytes()).then(|| Results { folder: job.folder.clone(), outcomes, paths })
+    (stored_key == key.as_bytes()).then(|| Results {
+        folder: job.folder.clone(),
+        outcomes,
+        paths,
+    })
 }
 
 fn prune(folder: &Path) {
-    let mut entries: Vec<_> = fs::read_dir(folder).into_iter().flatten().flatten().collect();
+    let mut entries: Vec<_> = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .collect();
     if entries.len() > MOST_ENTRIES {
-        entries.sort_by_cached_key(|entry| entry.metadata().and_then(|metadata| metadata.modified()).ok());
-        entries[..MOST_ENTRIES / 2].iter().for_each(|entry| drop(fs::remove_file(entry.path())));
+        entries.sort_by_cached_key(|entry| {
+            entry
+                .metadata()
+                .and_then(|metadata| metadata.modified())
+                .ok()
+        });
+        entries[..MOST_ENTRIES / 2]
+            .iter()
+            .for_each(|entry| drop(fs::remove_file(entry.path())));
     }
 }
 
@@ -153,11 +203,17 @@ mod tests {
     #[test]
     fn a_file_that_appears_changes_or_goes_is_noticed() {
         let (home, job) = setting();
-        let (cache, word) = (home.path().join("cache"), home.path().join("Word Automata Library/T.txt"));
+        let (cache, word) = (
+            home.path().join("cache"),
+            home.path().join("Word Automata Library/T.txt"),
+        );
         assert_eq!(verdict(&cache, &job), Some(true));
         for (letter, expected) in [(1, false), (0, true), (2, false)] {
             fs::write(&word, format!("msd_2\n0 {letter}\n* -> 0")).unwrap();
-            assert_eq!([verdict(&cache, &job), verdict(&cache, &job)], [Some(expected); 2]);
+            assert_eq!(
+                [verdict(&cache, &job), verdict(&cache, &job)],
+                [Some(expected); 2]
+            );
         }
         fs::remove_file(word).unwrap();
         assert_eq!(verdict(&cache, &job), Some(true));
@@ -167,12 +223,18 @@ mod tests {
     fn no_damaged_entry_is_believed() {
         let (_home, job) = setting();
         let entry = encode(&evaluate::evaluate(&job), "key", SystemTime::now()).unwrap();
-        assert_eq!(decode(&entry, "key", &job).unwrap().outcomes[0].verdict, Some(true));
+        assert_eq!(
+            decode(&entry, "key", &job).unwrap().outcomes[0].verdict,
+            Some(true)
+        );
         assert!(decode(&entry, "other key", &job).is_none());
         for position in 0..entry.len() {
             let mut damaged = entry.clone();
             damaged[position] ^= 1;
-            assert!(decode(&damaged, "key", &job).is_none() && decode(&entry[..position], "key", &job).is_none());
+            assert!(
+                decode(&damaged, "key", &job).is_none()
+                    && decode(&entry[..position], "key", &job).is_none()
+            );
         }
     }
 

@@ -12,7 +12,10 @@ pub struct Command {
 
 impl Parse for Command {
     fn parse(input: ParseStream) -> Result<Command> {
-        let mut command = Command { text: String::new(), tokens: Vec::new() };
+        let mut command = Command {
+            text: String::new(),
+            tokens: Vec::new(),
+        };
         while !input.is_empty() && !input.peek(Token![;]) && !input.peek(Token![:]) {
             command.push(input.parse()?)?;
         }
@@ -25,8 +28,8 @@ impl Parse for Command {
 impl Command {
     fn put(&mut self, text: &str, span: Span) {
         let is_in_path = self.text.starts_with("load ") && self.tokens.len() > 1;
-        let is_attached =
-            self.text.ends_with(['$', '(', '[', '{', '=', '-']) || text.starts_with([')', ']', '}', ',', '=', '(']);
+        let is_attached = self.text.ends_with(['$', '(', '[', '{', '=', '-'])
+            || text.starts_with([')', ']', '}', ',', '=', '(']);
         if !self.text.is_empty() && !is_in_path && !is_attached {
             self.text.push(' ');
         }
@@ -41,18 +44,32 @@ impl Command {
                     Delimiter::Parenthesis => ("(", ")"),
                     Delimiter::Bracket => ("[", "]"),
                     Delimiter::Brace => ("{", "}"),
-                    Delimiter::None => return group.stream().into_iter().try_for_each(|token| self.push(token)),
+                    Delimiter::None => {
+                        return group
+                            .stream()
+                            .into_iter()
+                            .try_for_each(|token| self.push(token));
+                    }
                 };
                 self.put(open, group.span_open());
-                group.stream().into_iter().try_for_each(|token| self.push(token))?;
+                group
+                    .stream()
+                    .into_iter()
+                    .try_for_each(|token| self.push(token))?;
                 self.put(close, group.span_close());
             }
             TokenTree::Punct(mark) if matches!(mark.as_char(), ';' | ':' | '#') => {
-                return Err(Error::new(mark.span(), "this cannot stand inside a command"));
+                return Err(Error::new(
+                    mark.span(),
+                    "this cannot stand inside a command",
+                ));
             }
             _ => match syn::parse2::<LitStr>(token.clone().into()).map(|literal| literal.value()) {
                 Ok(text) if text.contains(['"', '“', '”', '„']) => {
-                    return Err(Error::new(token.span(), "a string in a command cannot contain a quote"));
+                    return Err(Error::new(
+                        token.span(),
+                        "a string in a command cannot contain a quote",
+                    ));
                 }
                 Ok(text) => self.put(&format!("\"{text}\""), token.span()),
                 Err(_) => self.put(token.to_string().trim_start_matches("r#"), token.span()),
@@ -64,9 +81,18 @@ impl Command {
     /// The token at a line and column of the text; without one, its last, which is usually its string.
     pub fn span_at(&self, place: Option<(usize, usize)>) -> Span {
         let offset = |(line, column): (usize, usize)| {
-            self.text.split('\n').take(line - 1).map(|line| line.chars().count() + 1).sum::<usize>() + column - 1
+            self.text
+                .split('\n')
+                .take(line - 1)
+                .map(|line| line.chars().count() + 1)
+                .sum::<usize>()
+                + column
+                - 1
         };
         let offset = place.map_or(usize::MAX, offset);
-        self.tokens.iter().rfind(|token| token.0 <= offset).map_or_else(Span::call_site, |token| token.1)
+        self.tokens
+            .iter()
+            .rfind(|token| token.0 <= offset)
+            .map_or_else(Span::call_site, |token| token.1)
     }
 }

@@ -60,7 +60,10 @@ fn budget_advice(job: &Job) -> String {
 impl Outcome {
     /// Returns whether the budget ran out.
     fn note(&mut self, diagnostic: &Diagnostic, job: &Job) -> bool {
-        let place = diagnostic.location().filter(|place| place.0 == SOURCE).map(|(_, line, column)| (line, column));
+        let place = diagnostic
+            .location()
+            .filter(|place| place.0 == SOURCE)
+            .map(|(_, line, column)| (line, column));
         // Paths stay relative to the crate, so that the expansion is the same wherever that is.
         let text = match job.folder.join("").to_str() {
             Some(folder) if folder.len() > 1 => diagnostic.to_string().replace(folder, ""),
@@ -78,17 +81,33 @@ impl Outcome {
 
 pub fn evaluate(job: &Job) -> Results {
     let mut options = Options::default();
-    (options.home, options.max_memory) = (job.home.clone(), Some(held_bytes().saturating_add(job.max_memory)));
+    (options.home, options.max_memory) = (
+        job.home.clone(),
+        Some(held_bytes().saturating_add(job.max_memory)),
+    );
     let mut session = Session::new(options);
-    (session.current_folder, session.deadline) = (Some(job.folder.clone()), Instant::now().checked_add(job.timeout));
-    session.budget_names = BudgetNames { time: "timeout", memory: "max_memory" };
+    (session.current_folder, session.deadline) = (
+        Some(job.folder.clone()),
+        Instant::now().checked_add(job.timeout),
+    );
+    session.budget_names = BudgetNames {
+        time: "timeout",
+        memory: "max_memory",
+    };
     let (mut outcomes, mut is_over_budget) = (Vec::new(), false);
     for request in &job.requests {
         let mut outcome = Outcome::default();
         let is_skipped = is_over_budget;
         let mut note = |report: Report| {
-            report.diagnostics().iter().for_each(|diagnostic| is_over_budget |= outcome.note(diagnostic, job));
-            if is_over_budget { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            report
+                .diagnostics()
+                .iter()
+                .for_each(|diagnostic| is_over_budget |= outcome.note(diagnostic, job));
+            if is_over_budget {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         };
         let mut automaton = None;
         let _ = match request {
@@ -102,9 +121,14 @@ pub fn evaluate(job: &Job) -> Results {
             }
         };
         if let Some(automaton) = automaton {
-            (outcome.verdict, outcome.signed, outcome.tables) = (automaton.verdict, automaton.signed, automaton.tables);
+            (outcome.verdict, outcome.signed, outcome.tables) =
+                (automaton.verdict, automaton.signed, automaton.tables);
         }
         outcomes.push(outcome);
     }
-    Results { folder: job.folder.clone(), outcomes, paths: session.paths_seen() }
+    Results {
+        folder: job.folder.clone(),
+        outcomes,
+        paths: session.paths_seen(),
+    }
 }

@@ -86,7 +86,10 @@ impl Parse for Integer {
 }
 
 fn sees(input: ParseStream, word: &str) -> bool {
-    input.cursor().ident().is_some_and(|(ident, _)| ident == word)
+    input
+        .cursor()
+        .ident()
+        .is_some_and(|(ident, _)| ident == word)
 }
 
 /// `|a, b|`, if it comes next.
@@ -121,9 +124,15 @@ impl Parse for Function {
         let (name, list): (Ident, _);
         name = input.parse()?;
         syn::parenthesized!(list in input);
-        let parameter =
-            |input: ParseStream| Ok((input.parse()?, input.parse::<Token![:]>().and_then(|_| input.parse())?));
-        let parameters = Punctuated::<_, Token![,]>::parse_terminated_with(&list, parameter)?.into_iter().collect();
+        let parameter = |input: ParseStream| {
+            Ok((
+                input.parse()?,
+                input.parse::<Token![:]>().and_then(|_| input.parse())?,
+            ))
+        };
+        let parameters = Punctuated::<_, Token![,]>::parse_terminated_with(&list, parameter)?
+            .into_iter()
+            .collect();
         let mut returned = None;
         if input.parse::<Option<Token![->]>>()?.is_some() {
             match input.parse::<Ident>()? {
@@ -152,34 +161,59 @@ impl Parse for Function {
                 ));
             }
         };
-        Ok(Function { name, parameters, result, predicate: input.parse()? })
+        Ok(Function {
+            name,
+            parameters,
+            result,
+            predicate: input.parse()?,
+        })
     }
 }
 
 impl Parse for Item {
     fn parse(input: ParseStream) -> Result<Item> {
-        let (attributes, visibility): (_, Visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
-        let kind = if input.peek(Token![fn]) || (input.peek(Token![const]) && input.peek2(Token![fn])) {
-            Kind::Function(input.parse()?)
-        } else if input.peek(Token![static]) || input.peek(Token![const]) {
-            let (keyword, name) = (input.call(Ident::parse_any)?, input.parse()?);
-            let declared = input.parse::<Option<Token![:]>>()?.map(|_| input.parse()).transpose()?;
-            Kind::Named { keyword, name, declared, value: input.parse::<Token![=]>().and_then(|_| input.parse())? }
-        } else if sees(input, "theorem") {
-            input.parse::<Ident>()?;
-            input.call(Ident::parse_any)?;
-            Kind::Theorem(input.parse::<Token![=]>().and_then(|_| input.parse())?)
-        } else if matches!(visibility, Visibility::Inherited)
-            && attributes.iter().all(|attribute| attribute.path().is_ident("doc"))
-        {
-            return Ok(Item { attributes: Vec::new(), visibility, kind: Kind::Command(input.parse()?) });
-        } else {
-            return Err(input.error("expected `fn`, `static`, `const` or `theorem`"));
-        };
+        let (attributes, visibility): (_, Visibility) =
+            (input.call(Attribute::parse_outer)?, input.parse()?);
+        let kind =
+            if input.peek(Token![fn]) || (input.peek(Token![const]) && input.peek2(Token![fn])) {
+                Kind::Function(input.parse()?)
+            } else if input.peek(Token![static]) || input.peek(Token![const]) {
+                let (keyword, name) = (input.call(Ident::parse_any)?, input.parse()?);
+                let declared = input
+                    .parse::<Option<Token![:]>>()?
+                    .map(|_| input.parse())
+                    .transpose()?;
+                Kind::Named {
+                    keyword,
+                    name,
+                    declared,
+                    value: input.parse::<Token![=]>().and_then(|_| input.parse())?,
+                }
+            } else if sees(input, "theorem") {
+                input.parse::<Ident>()?;
+                input.call(Ident::parse_any)?;
+                Kind::Theorem(input.parse::<Token![=]>().and_then(|_| input.parse())?)
+            } else if matches!(visibility, Visibility::Inherited)
+                && attributes
+                    .iter()
+                    .all(|attribute| attribute.path().is_ident("doc"))
+            {
+                return Ok(Item {
+                    attributes: Vec::new(),
+                    visibility,
+                    kind: Kind::Command(input.parse()?),
+                });
+            } else {
+                return Err(input.error("expected `fn`, `static`, `const` or `theorem`"));
+            };
         if !input.is_empty() {
             input.parse::<Token![;]>()?;
         }
-        Ok(Item { attributes, visibility, kind })
+        Ok(Item {
+            attributes,
+            visibility,
+            kind,
+        })
     }
 }
 
@@ -194,7 +228,10 @@ impl Parse for Input {
         };
         input.parse::<Token![;]>()?;
         let ahead = input.fork();
-        if input.peek(LitStr) || input.peek(Token![|]) || (ahead.parse::<Value>().is_ok() && ahead.is_empty()) {
+        if input.peek(LitStr)
+            || input.peek(Token![|])
+            || (ahead.parse::<Value>().is_ok() && ahead.is_empty())
+        {
             parsed.items.push(Item {
                 attributes: Vec::new(),
                 visibility: Visibility::Inherited,
@@ -204,7 +241,10 @@ impl Parse for Input {
             return Ok(parsed);
         }
         while !input.is_empty() {
-            if ["home", "timeout", "max_memory"].into_iter().any(|setting| sees(input, setting)) {
+            if ["home", "timeout", "max_memory"]
+                .into_iter()
+                .any(|setting| sees(input, setting))
+            {
                 parsed.setting(input)?;
             } else if input.parse::<Option<Token![;]>>()?.is_none() {
                 parsed.items.push(input.parse()?);
@@ -215,7 +255,9 @@ impl Parse for Input {
 }
 
 fn crate_folder() -> PathBuf {
-    std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into()
+    std::env::var_os("CARGO_MANIFEST_DIR")
+        .unwrap_or_default()
+        .into()
 }
 
 impl Input {
@@ -226,10 +268,17 @@ impl Input {
             other => quote::ToTokens::to_token_stream(&other).to_string(),
         };
         match setting.to_string().as_str() {
-            "timeout" => self.timeout = parse_duration(&text).map_err(|cause| Error::new(span, cause))?,
-            "max_memory" => self.max_memory = parse_size(&text).map_err(|cause| Error::new(span, cause))?,
+            "timeout" => {
+                self.timeout = parse_duration(&text).map_err(|cause| Error::new(span, cause))?
+            }
+            "max_memory" => {
+                self.max_memory = parse_size(&text).map_err(|cause| Error::new(span, cause))?
+            }
             _ if self.home.is_some() || !self.items.is_empty() => {
-                return Err(Error::new(setting.span(), "`home` is given once, before the definitions"));
+                return Err(Error::new(
+                    setting.span(),
+                    "`home` is given once, before the definitions",
+                ));
             }
             _ if !crate_folder().join(&text).is_dir() => {
                 return Err(Error::new(
@@ -243,7 +292,9 @@ impl Input {
     }
 
     pub fn job(&self) -> Job {
-        let names = |names: &mut dyn Iterator<Item = &Ident>| names.map(|name| name.unraw().to_string()).collect();
+        let names = |names: &mut dyn Iterator<Item = &Ident>| {
+            names.map(|name| name.unraw().to_string()).collect()
+        };
         let request = |item: &Item| match &item.kind {
             Kind::Command(command) => Request::Command(command.text.clone()),
             Kind::Theorem(sentence) => Request::Theorem(sentence.value()),
@@ -254,11 +305,25 @@ impl Input {
                     Subject::Predicate(order.as_ref().map(|order| names(&mut order.iter()))),
                 ),
             },
-            Kind::Function(Function { parameters, result, predicate, .. }) => {
-                let subject = if result.is_some() { Subject::Function } else { Subject::Test };
+            Kind::Function(Function {
+                parameters,
+                result,
+                predicate,
+                ..
+            }) => {
+                let subject = if result.is_some() {
+                    Subject::Function
+                } else {
+                    Subject::Test
+                };
                 Request::Tables(
                     predicate.value(),
-                    subject(names(&mut parameters.iter().chain(result).map(|parameter| &parameter.0))),
+                    subject(names(
+                        &mut parameters
+                            .iter()
+                            .chain(result)
+                            .map(|parameter| &parameter.0),
+                    )),
                 )
             }
         };

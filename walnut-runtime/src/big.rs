@@ -19,9 +19,9 @@ impl Natural {
     fn parse(digits: &str) -> Option<Natural> {
         let mut limbs: Vec<u64> = Vec::new();
         for group in digits.as_bytes().chunks(18) {
-            let mut carry = group
-                .iter()
-                .try_fold(0u128, |value, digit| Some(value * 10 + u128::from(char::from(*digit).to_digit(10)?)))?;
+            let mut carry = group.iter().try_fold(0u128, |value, digit| {
+                Some(value * 10 + u128::from(char::from(*digit).to_digit(10)?))
+            })?;
             for limb in &mut limbs {
                 carry += u128::from(*limb) * 10u128.pow(group.len() as u32);
                 (*limb, carry) = (carry as u64, carry >> 64);
@@ -32,13 +32,19 @@ impl Natural {
     }
 
     fn is_below(&self, other: &Natural) -> bool {
-        self.0.len().cmp(&other.0.len()).then_with(|| self.0.iter().rev().cmp(other.0.iter().rev())).is_lt()
+        self.0
+            .len()
+            .cmp(&other.0.len())
+            .then_with(|| self.0.iter().rev().cmp(other.0.iter().rev()))
+            .is_lt()
     }
 
     /// `self + sign * other`, which must not be negative.
     fn plus(&self, sign: i128, other: &Natural) -> Natural {
-        let (limb, mut carry) =
-            (|number: &Natural, index: usize| i128::from(number.0.get(index).copied().unwrap_or(0)), 0);
+        let (limb, mut carry) = (
+            |number: &Natural, index: usize| i128::from(number.0.get(index).copied().unwrap_or(0)),
+            0,
+        );
         let sum = |index: usize| {
             carry = (carry >> 64) + limb(self, index) + sign * limb(other, index);
             carry as u64
@@ -51,7 +57,10 @@ impl Natural {
         let mut remainder = 0;
         for limb in self.0.iter_mut().rev() {
             let part = remainder << 64 | u128::from(*limb);
-            (*limb, remainder) = ((part / u128::from(divisor)) as u64, part % u128::from(divisor));
+            (*limb, remainder) = (
+                (part / u128::from(divisor)) as u64,
+                part % u128::from(divisor),
+            );
         }
         self.0.pop_if(|limb| *limb == 0);
         remainder as u64
@@ -72,11 +81,21 @@ fn in_base(mut size: Natural, radix: u64) -> Vec<u64> {
 fn in_negative_base(negative: bool, size: Natural, radix: i64) -> Vec<u64> {
     let mut carry = 0;
     let digit = |(place, digit): (usize, u64)| {
-        let sum = carry + if negative == (place % 2 == 1) { digit as i64 } else { -(digit as i64) };
+        let sum = carry
+            + if negative == (place % 2 == 1) {
+                digit as i64
+            } else {
+                -(digit as i64)
+            };
         carry = -sum.div_euclid(radix);
         sum.rem_euclid(radix) as u64
     };
-    in_base(size, radix as u64).into_iter().chain([0; 3]).enumerate().map(digit).collect()
+    in_base(size, radix as u64)
+        .into_iter()
+        .chain([0; 3])
+        .enumerate()
+        .map(digit)
+        .collect()
 }
 
 /// The places below `p` spell up to `F(p)` or `F(p+1)` with one sign, and one less than the other with the other sign.
@@ -88,7 +107,11 @@ fn in_negative_fibonacci(mut negative: bool, mut size: Natural) -> Vec<u64> {
     let mut digits = vec![0; fibonacci.len() - 1];
     for (place, digit) in digits.iter_mut().enumerate().rev() {
         let (reach, weight) = (&fibonacci[place], &fibonacci[place + 1]);
-        let is_beyond = if negative { !size.is_below(reach) } else { reach.is_below(&size) };
+        let is_beyond = if negative {
+            !size.is_below(reach)
+        } else {
+            reach.is_below(&size)
+        };
         if negative == (place % 2 == 1) && is_beyond {
             *digit = 1;
             (negative, size) = if size.is_below(weight) {
@@ -102,18 +125,26 @@ fn in_negative_fibonacci(mut negative: bool, mut size: Natural) -> Vec<u64> {
 }
 
 fn by_counting(codec: &Codec, mut rest: Natural) -> Vec<u64> {
-    let mut counts: Vec<Vec<Natural>> =
-        vec![(0..codec.states).map(|state| Natural::new(vec![u64::from(codec.count(0, state) == Some(1))])).collect()];
+    let mut counts: Vec<Vec<Natural>> = vec![
+        (0..codec.states)
+            .map(|state| Natural::new(vec![u64::from(codec.count(0, state) == Some(1))]))
+            .collect(),
+    ];
     while let Some(shorter) = counts.last().filter(|counts| !rest.is_below(&counts[0])) {
         let from = |state: usize| {
-            (0..codec.radix).fold(Natural::default(), |sum, digit| sum.plus(1, &shorter[codec.next(state, digit)]))
+            (0..codec.radix).fold(Natural::default(), |sum, digit| {
+                sum.plus(1, &shorter[codec.next(state, digit)])
+            })
         };
         counts.push((0..codec.states).map(from).collect());
     }
     let (mut digits, mut state) = (vec![0; counts.len() - 1], 0);
     for (digit, counts) in digits.iter_mut().zip(&counts).rev() {
         while !rest.is_below(&counts[codec.next(state, *digit as usize)]) {
-            (rest, *digit) = (rest.plus(-1, &counts[codec.next(state, *digit as usize)]), *digit + 1);
+            (rest, *digit) = (
+                rest.plus(-1, &counts[codec.next(state, *digit as usize)]),
+                *digit + 1,
+            );
         }
         state = codec.next(state, *digit as usize);
     }
@@ -123,7 +154,9 @@ fn by_counting(codec: &Codec, mut rest: Natural) -> Vec<u64> {
 impl<const N: usize> Machine<'_, N> {
     fn label_of_big(&self, values: [(bool, Natural); N]) -> usize {
         let mut tracks: [Vec<u64>; N] = core::array::from_fn(|_| Vec::new());
-        for (((negative, size), codec), digits) in values.into_iter().zip(&self.codecs).zip(&mut tracks) {
+        for (((negative, size), codec), digits) in
+            values.into_iter().zip(&self.codecs).zip(&mut tracks)
+        {
             *digits = match codec.kind {
                 Kind::NegativeBase => in_negative_base(negative, size, codec.radix as i64),
                 Kind::NegativeFibonacci => in_negative_fibonacci(negative, size),
@@ -144,8 +177,15 @@ impl<const N: usize> Machine<'_, N> {
 
     /// `None` if a text is not an integer.
     pub fn label_of_decimal(&self, texts: [&str; N]) -> Option<usize> {
-        let values = texts
-            .map(|text| Some((text.starts_with('-'), Natural::parse(text.strip_prefix(['-', '+']).unwrap_or(text))?)));
-        values.iter().all(Option::is_some).then(|| self.label_of_big(values.map(Option::unwrap_or_default)))
+        let values = texts.map(|text| {
+            Some((
+                text.starts_with('-'),
+                Natural::parse(text.strip_prefix(['-', '+']).unwrap_or(text))?,
+            ))
+        });
+        values
+            .iter()
+            .all(Option::is_some)
+            .then(|| self.label_of_big(values.map(Option::unwrap_or_default)))
     }
 }

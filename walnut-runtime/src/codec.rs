@@ -25,7 +25,10 @@ pub(crate) struct Digits {
 }
 
 impl Digits {
-    pub const ZERO: Digits = Digits { digits: [0; MOST_DIGITS], length: 0 };
+    pub const ZERO: Digits = Digits {
+        digits: [0; MOST_DIGITS],
+        length: 0,
+    };
 
     const fn push(&mut self, digit: usize) {
         self.digits[self.length] = digit as u16;
@@ -47,18 +50,40 @@ pub(crate) struct Codec<'a> {
 }
 
 impl<'a> Codec<'a> {
-    pub const UNSET: Codec<'static> =
-        Codec { kind: Kind::Base, radix: 2, lengths: [0; 2], states: 0, valid: Table::EMPTY, counts: &[] };
+    pub const UNSET: Codec<'static> = Codec {
+        kind: Kind::Base,
+        radix: 2,
+        lengths: [0; 2],
+        states: 0,
+        valid: Table::EMPTY,
+        counts: &[],
+    };
 
     pub const fn read(reader: &mut Reader<'a>) -> Self {
-        let kind = [Kind::Base, Kind::Counted, Kind::NegativeBase, Kind::NegativeFibonacci][reader.number()];
+        let kind = [
+            Kind::Base,
+            Kind::Counted,
+            Kind::NegativeBase,
+            Kind::NegativeFibonacci,
+        ][reader.number()];
         let (radix, lengths) = (reader.number(), [reader.number(), reader.number()]);
-        Codec { kind, radix, lengths, states: reader.number(), valid: reader.table(), counts: reader.table().bytes }
+        Codec {
+            kind,
+            radix,
+            lengths,
+            states: reader.number(),
+            valid: reader.table(),
+            counts: reader.table().bytes,
+        }
     }
 
     #[inline]
     pub const fn next(&self, state: usize, digit: usize) -> usize {
-        if self.valid.is_empty() { 0 } else { self.valid.get(state * self.radix + digit) }
+        if self.valid.is_empty() {
+            0
+        } else {
+            self.valid.get(state * self.radix + digit)
+        }
     }
 
     /// The valid words of this length from this state; `None` if there are `2^128` or more.
@@ -68,7 +93,11 @@ impl<'a> Codec<'a> {
             return (self.radix as u128).checked_pow(length as u32);
         }
         let offset = 17 * (length * self.states + state);
-        if self.counts[offset + 16] == 0 { Some(u128::from_le_bytes(bytes_at(self.counts, offset))) } else { None }
+        if self.counts[offset + 16] == 0 {
+            Some(u128::from_le_bytes(bytes_at(self.counts, offset)))
+        } else {
+            None
+        }
     }
 
     /// `None` for a negative number in a system without them.
@@ -92,7 +121,11 @@ impl<'a> Codec<'a> {
                 _ => (size / radix as u128, (size % radix as u128) as u64),
             };
             let borrows = negative && remainder != 0;
-            digits.push(if borrows { radix - remainder } else { remainder } as usize);
+            digits.push(if borrows {
+                radix - remainder
+            } else {
+                remainder
+            } as usize);
             (size, negative) = (quotient + borrows as u128, alternating && !negative);
         }
         digits
@@ -121,14 +154,20 @@ impl<'a> Codec<'a> {
     #[inline]
     pub fn decode_u64(&self, digits: &[u16]) -> u64 {
         match self.kind {
-            Kind::Base => digits.iter().rfold(0, |value, &digit| value * self.radix as u64 + u64::from(digit)),
-            _ => self.decode(digits).and_then(Integer::to_unsigned).map_or(0, |value| value as u64),
+            Kind::Base => digits.iter().rfold(0, |value, &digit| {
+                value * self.radix as u64 + u64::from(digit)
+            }),
+            _ => self
+                .decode(digits)
+                .and_then(Integer::to_unsigned)
+                .map_or(0, |value| value as u64),
         }
     }
 
     /// The value of valid digits, least significant first; `None` if it is far beyond 128 bits.
     pub const fn decode(&self, digits: &[u16]) -> Option<Integer> {
-        let (mut value, mut previous, mut state, mut place) = (Integer::ZERO, Integer::ZERO, 0, digits.len());
+        let (mut value, mut previous, mut state, mut place) =
+            (Integer::ZERO, Integer::ZERO, 0, digits.len());
         while place > 0 {
             place -= 1;
             let digit = Integer::unsigned(digits[place] as u128);
@@ -136,13 +175,17 @@ impl<'a> Codec<'a> {
                 Kind::Base => value = value.times(self.radix as u32).plus(digit),
                 Kind::NegativeBase => value = digit.minus(value.times(self.radix as u32)),
                 // Each weight is the one two places down minus the one just below.
-                Kind::NegativeFibonacci => (value, previous) = (previous.minus(value).plus(digit), value),
+                Kind::NegativeFibonacci => {
+                    (value, previous) = (previous.minus(value).plus(digit), value)
+                }
                 Kind::Counted => {
                     let mut smaller = 0;
                     while smaller < digits[place] as usize {
-                        let Some(count) =
-                            (if place > self.lengths[1] { None } else { self.count(place, self.next(state, smaller)) })
-                        else {
+                        let Some(count) = (if place > self.lengths[1] {
+                            None
+                        } else {
+                            self.count(place, self.next(state, smaller))
+                        }) else {
                             return None;
                         };
                         (value, smaller) = (value.plus(Integer::unsigned(count)), smaller + 1);

@@ -18,7 +18,12 @@ struct Filler<'a, 'o> {
 
 /// Fills `letters` from index `start` on, and returns how many there are before an undefined one.
 pub(crate) fn fill(ordered: &Ordered<1>, start: u64, letters: &mut [i32]) -> usize {
-    let mut filler = Filler { ordered, letters, written: 0, blocks: [((u32::MAX, 0, 0), 0, 0); REMEMBERED] };
+    let mut filler = Filler {
+        ordered,
+        letters,
+        written: 0,
+        blocks: [((u32::MAX, 0, 0), 0, 0); REMEMBERED],
+    };
     let digits = ordered.digits(start).digits;
     filler.visit(0, 0, ordered.length, Some(&digits));
     filler.written
@@ -33,14 +38,19 @@ impl Filler<'_, '_> {
             return true;
         }
         if depth == 0 {
-            let (Some(place), Some(letter)) = (self.letters.get_mut(first), letter(machine.labels.get(state))) else {
+            let (Some(place), Some(letter)) = (
+                self.letters.get_mut(first),
+                letter(machine.labels.get(state)),
+            ) else {
                 return false;
             };
             (*place, self.written) = (letter, first + 1);
             return true;
         }
-        let (subtree, slot) =
-            ((state as u32, valid as u16, depth as u16), (state * 37 + valid * 11 + depth) % REMEMBERED);
+        let (subtree, slot) = (
+            (state as u32, valid as u16, depth as u16),
+            (state * 37 + valid * 11 + depth) % REMEMBERED,
+        );
         if let (known, start, length) = self.blocks[slot]
             && known == subtree
             && from.is_none()

@@ -49,22 +49,30 @@ impl<'a, const N: usize> Iter<'a, N> {
             phase: Phase::Trying([0; N]),
         };
         if let Some(ordered) = &tables.ordered
-            && let Some((ceilings, _)) = ordered.machine.encode([Integer::unsigned(u64::MAX.into()); N])
+            && let Some((ceilings, _)) = ordered
+                .machine
+                .encode([Integer::unsigned(u64::MAX.into()); N])
         {
-            (iter.ceilings, iter.level_from, iter.phase) = (ceilings, [ordered.length; N], Phase::Fresh);
+            (iter.ceilings, iter.level_from, iter.phase) =
+                (ceilings, [ordered.length; N], Phase::Fresh);
         }
         iter
     }
 
     /// Puts `symbol` at `place`, if a tuple of `u64`s can follow from there.
     fn enter(&mut self, ordered: &Ordered<N>, place: usize, symbol: usize) -> bool {
-        let next = ordered.machine.step(self.states[place + 1] as usize, symbol);
+        let next = ordered
+            .machine
+            .step(self.states[place + 1] as usize, symbol);
         if !ordered.reaches(place, next) {
             return false;
         }
         let mut rest = symbol;
         for track in (0..N).rev() {
-            let (radix, ceiling) = (ordered.machine.codecs[track].radix, self.ceilings[track].digits[place]);
+            let (radix, ceiling) = (
+                ordered.machine.codecs[track].radix,
+                self.ceilings[track].digits[place],
+            );
             let digit = if track == 0 { rest } else { rest % radix } as u16;
             if self.level_from[track] <= place + 1 {
                 if digit > ceiling {
@@ -82,21 +90,30 @@ impl<'a, const N: usize> Iter<'a, N> {
     fn walk(&mut self, ordered: &Ordered<N>) -> Option<[u64; N]> {
         let after = |iter: &Self, place: usize| {
             (0..N).fold(0, |symbol, track| {
-                symbol * ordered.machine.codecs[track].radix + usize::from(iter.digits[track][place])
+                symbol * ordered.machine.codecs[track].radix
+                    + usize::from(iter.digits[track][place])
             }) + 1
         };
-        let (mut place, mut first) =
-            if matches!(self.phase, Phase::Fresh) { (ordered.length - 1, 0) } else { (0, after(self, 0)) };
+        let (mut place, mut first) = if matches!(self.phase, Phase::Fresh) {
+            (ordered.length - 1, 0)
+        } else {
+            (0, after(self, 0))
+        };
         self.phase = Phase::Walking;
         loop {
-            match ((first..ordered.machine.symbols).any(|symbol| self.enter(ordered, place, symbol)), place) {
+            match (
+                (first..ordered.machine.symbols).any(|symbol| self.enter(ordered, place, symbol)),
+                place,
+            ) {
                 (true, 0) => break,
                 (true, _) => (place, first) = (place - 1, 0),
                 (false, _) if place + 1 == ordered.length => return None,
                 (false, _) => (place, first) = (place + 1, after(self, place + 1)),
             }
         }
-        Some(core::array::from_fn(|track| ordered.machine.codecs[track].decode_u64(&self.digits[track][..self.top])))
+        Some(core::array::from_fn(|track| {
+            ordered.machine.codecs[track].decode_u64(&self.digits[track][..self.top])
+        }))
     }
 }
 
@@ -121,7 +138,10 @@ impl<const N: usize> Iterator for Iter<'_, N> {
                 return Some(tuple);
             }
         }
-        let ordered = self.tables.ordered.filter(|_| !matches!(self.phase, Phase::Done))?;
+        let ordered = self
+            .tables
+            .ordered
+            .filter(|_| !matches!(self.phase, Phase::Done))?;
         let tuple = self.walk(&ordered);
         if tuple.is_none() {
             self.phase = Phase::Done;

@@ -47,13 +47,27 @@ impl<'a, const N: usize> Tables<'a, N> {
         let machine = Machine::read(&mut reader);
         let stride = Stride::read(&mut reader, machine.next);
         let ordered = match reader.number() {
-            0 => return Tables { machine, stride, ordered: None },
+            0 => {
+                return Tables {
+                    machine,
+                    stride,
+                    ordered: None,
+                };
+            }
             1 => machine,
             _ => Machine::read(&mut reader),
         };
-        let ordered =
-            Ordered { machine: ordered, length: reader.number(), reach: reader.table().bytes, counts: reader.table() };
-        Tables { machine, stride, ordered: Some(ordered) }
+        let ordered = Ordered {
+            machine: ordered,
+            length: reader.number(),
+            reach: reader.table().bytes,
+            counts: reader.table(),
+        };
+        Tables {
+            machine,
+            stride,
+            ordered: Some(ordered),
+        }
     }
 
     #[inline(always)]
@@ -67,9 +81,16 @@ impl<'a, const N: usize> Tables<'a, N> {
 
 impl<'a, const N: usize> Machine<'a, N> {
     const fn read(reader: &mut Reader<'a>) -> Self {
-        assert!(reader.number() == N, "the predicate has another number of arguments than its type");
-        let (states, dead, symbols, reads_lsd) =
-            (reader.number(), reader.number(), reader.number(), reader.number() != 0);
+        assert!(
+            reader.number() == N,
+            "the predicate has another number of arguments than its type"
+        );
+        let (states, dead, symbols, reads_lsd) = (
+            reader.number(),
+            reader.number(),
+            reader.number(),
+            reader.number() != 0,
+        );
         let mut machine = Machine {
             states,
             dead,
@@ -95,7 +116,11 @@ impl<'a, const N: usize> Machine<'a, N> {
     /// The place, from the least significant, of the digit that comes after `read` others of `length`.
     #[inline(always)]
     pub const fn place(&self, read: usize, length: usize) -> usize {
-        if self.reads_lsd { read } else { length - 1 - read }
+        if self.reads_lsd {
+            read
+        } else {
+            length - 1 - read
+        }
     }
 
     /// The symbol at one place of several numbers.
@@ -113,15 +138,26 @@ impl<'a, const N: usize> Machine<'a, N> {
     pub const fn encode(&self, values: [Integer; N]) -> Option<([Digits; N], usize)> {
         let (mut digits, mut length, mut track) = ([Digits::ZERO; N], 0, 0);
         while track < N {
-            let Some(own) = self.codecs[track].encode(values[track]) else { return None };
-            (digits[track], length) = (own, if own.length > length { own.length } else { length });
+            let Some(own) = self.codecs[track].encode(values[track]) else {
+                return None;
+            };
+            (digits[track], length) = (
+                own,
+                if own.length > length {
+                    own.length
+                } else {
+                    length
+                },
+            );
             track += 1;
         }
         Some((digits, length))
     }
 
     pub const fn label_of(&self, values: [Integer; N]) -> usize {
-        let Some((digits, length)) = self.encode(values) else { return 0 };
+        let Some((digits, length)) = self.encode(values) else {
+            return 0;
+        };
         let (mut state, mut read) = (0, 0);
         while read < length {
             state = self.step(state, self.symbol(&digits, self.place(read, length)));
@@ -162,11 +198,20 @@ impl<'a, const N: usize> Machine<'a, N> {
     pub fn label_of_digits<D: Copy + TryInto<usize>>(&self, digits: [&[D]; N]) -> usize {
         let length = digits.iter().map(|digits| digits.len()).max().unwrap_or(0);
         let symbol = |read: usize| {
-            digits.iter().zip(&self.codecs).try_fold(0, |symbol, (digits, codec)| {
-                let index = if self.reads_lsd { read } else { (read + digits.len()).wrapping_sub(length) };
-                let digit = digits.get(index).map_or(Some(0), |&digit| digit.try_into().ok());
-                Some(symbol * codec.radix + digit.filter(|&digit| digit < codec.radix)?)
-            })
+            digits
+                .iter()
+                .zip(&self.codecs)
+                .try_fold(0, |symbol, (digits, codec)| {
+                    let index = if self.reads_lsd {
+                        read
+                    } else {
+                        (read + digits.len()).wrapping_sub(length)
+                    };
+                    let digit = digits
+                        .get(index)
+                        .map_or(Some(0), |&digit| digit.try_into().ok());
+                    Some(symbol * codec.radix + digit.filter(|&digit| digit < codec.radix)?)
+                })
         };
         (0..length)
             .try_fold(0, |state, read| Some(self.step(state, symbol(read)?)))

@@ -105,7 +105,10 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn contains_decimal(&self, values: [&str; N]) -> Option<bool> {
-        self.0.machine.label_of_decimal(values).map(|label| label != 0)
+        self.0
+            .machine
+            .label_of_decimal(values)
+            .map(|label| label != 0)
     }
 
     /// Sets each of `results` to whether the predicate holds of the tuple at the same place in `inputs`.
@@ -122,7 +125,11 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
     #[inline(always)]
     #[track_caller]
     pub fn contains_batch(&self, inputs: &[[u64; N]], results: &mut [bool]) {
-        assert_eq!(inputs.len(), results.len(), "a batch needs one result for each input");
+        assert_eq!(
+            inputs.len(),
+            results.len(),
+            "a batch needs one result for each input"
+        );
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         let done = if self.0.stride.settled == self.0.machine.states {
             crate::shuffle::run(&self.0.machine, inputs, results)
@@ -166,7 +173,11 @@ impl PredicateRef<'_, 1> {
         while start < u64::MAX && !self.contains([start]) {
             start += 1;
         }
-        if self.contains([start]) { Some(start) } else { None }
+        if self.contains([start]) {
+            Some(start)
+        } else {
+            None
+        }
     }
 
     /// The number of members from 0 up to but not including `bound`.
@@ -198,7 +209,9 @@ impl PredicateRef<'_, 1> {
     /// ```
     pub const fn nth(&self, mut rank: u64) -> Option<u64> {
         let mut member = match &self.0.ordered {
-            Some(ordered) if !ordered.counts.is_empty() && rank < u64::MAX => return ordered.nth(rank),
+            Some(ordered) if !ordered.counts.is_empty() && rank < u64::MAX => {
+                return ordered.nth(rank);
+            }
             Some(ordered) if !ordered.counts.is_empty() => {
                 rank = 1;
                 ordered.nth(u64::MAX - 1)
@@ -206,7 +219,14 @@ impl PredicateRef<'_, 1> {
             _ => self.next_from(0),
         };
         while let (Some(last), 1..) = (member, rank) {
-            (member, rank) = (if last == u64::MAX { None } else { self.next_from(last + 1) }, rank - 1);
+            (member, rank) = (
+                if last == u64::MAX {
+                    None
+                } else {
+                    self.next_from(last + 1)
+                },
+                rank - 1,
+            );
         }
         member
     }
@@ -223,6 +243,9 @@ impl<'a, const N: usize> IntoIterator for &PredicateRef<'a, N> {
 
 impl<const N: usize> fmt::Debug for PredicateRef<'_, N> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.debug_struct("Predicate").field("arguments", &N).field("states", &self.0.machine.states).finish()
+        out.debug_struct("Predicate")
+            .field("arguments", &N)
+            .field("states", &self.0.machine.states)
+            .finish()
     }
 }

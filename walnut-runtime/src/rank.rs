@@ -17,7 +17,9 @@ impl Ordered<'_, 1> {
     }
 
     const fn value(&self, digits: &[u16]) -> Option<u64> {
-        let Some(value) = self.machine.codecs[0].decode(digits.split_at(self.length).0) else { return None };
+        let Some(value) = self.machine.codecs[0].decode(digits.split_at(self.length).0) else {
+            return None;
+        };
         match value.to_unsigned() {
             Some(value) if value <= u64::MAX as u128 => Some(value as u64),
             _ => None,
@@ -32,7 +34,10 @@ impl Ordered<'_, 1> {
             place -= 1;
             let mut digit = 0;
             while digit < digits.digits[place] as usize {
-                (total, digit) = (total + self.count(place, self.machine.step(state, digit)), digit + 1);
+                (total, digit) = (
+                    total + self.count(place, self.machine.step(state, digit)),
+                    digit + 1,
+                );
             }
             state = self.machine.step(state, digit);
         }
@@ -49,7 +54,10 @@ impl Ordered<'_, 1> {
             place -= 1;
             let mut digit = 0;
             while self.count(place, self.machine.step(state, digit)) <= rank {
-                (rank, digit) = (rank - self.count(place, self.machine.step(state, digit)), digit + 1);
+                (rank, digit) = (
+                    rank - self.count(place, self.machine.step(state, digit)),
+                    digit + 1,
+                );
             }
             (digits[place], state) = (digit as u16, self.machine.step(state, digit));
         }
@@ -87,7 +95,9 @@ impl Ordered<'_, 1> {
                 return self.value(&digits);
             }
             let state = self.machine.step(state, digit);
-            let Some(least) = self.first_live(state, 0, place - 1) else { break };
+            let Some(least) = self.first_live(state, 0, place - 1) else {
+                break;
+            };
             turn = Some((state, least, place - 1));
         }
         None

@@ -10,9 +10,15 @@ impl<const N: usize> Machine<'_, N> {
     ///
     /// The search never meets a live state twice at one place: both ways there would lead on to an answer.
     pub const fn solve(&self, values: [Integer; N], wide: bool) -> Option<Integer> {
-        let Some((known, longest)) = self.encode(values) else { return None };
+        let Some((known, longest)) = self.encode(values) else {
+            return None;
+        };
         let codec = &self.codecs[N - 1];
-        let length = if longest > codec.lengths[wide as usize] { longest } else { codec.lengths[wide as usize] };
+        let length = if longest > codec.lengths[wide as usize] {
+            longest
+        } else {
+            codec.lengths[wide as usize]
+        };
         let (mut states, mut digits) = ([0u32; MOST_DIGITS + 1], [0u16; MOST_DIGITS]);
         let (mut read, mut digit) = (0, 0);
         loop {
@@ -27,7 +33,10 @@ impl<const N: usize> Machine<'_, N> {
                 digit = digits[self.place(read, length)] as usize + 1;
                 continue;
             }
-            let next = self.step(states[read] as usize, self.symbol(&known, self.place(read, length)) + digit);
+            let next = self.step(
+                states[read] as usize,
+                self.symbol(&known, self.place(read, length)) + digit,
+            );
             if next == self.dead {
                 digit += 1;
             } else {

@@ -39,8 +39,18 @@ pub(crate) struct Stride<'a> {
 impl<'a> Stride<'a> {
     /// With one digit a chunk, `digit_steps` is the table.
     pub const fn read(reader: &mut Reader<'a>, digit_steps: Table<'a>) -> Self {
-        let chunking = [Chunking::None, Chunking::Bits, Chunking::Division, Chunking::Thresholds][reader.number()];
-        let (radix, chunks, settled, next) = (reader.number(), reader.number(), reader.number(), reader.table());
+        let chunking = [
+            Chunking::None,
+            Chunking::Bits,
+            Chunking::Division,
+            Chunking::Thresholds,
+        ][reader.number()];
+        let (radix, chunks, settled, next) = (
+            reader.number(),
+            reader.number(),
+            reader.number(),
+            reader.table(),
+        );
         Stride {
             chunking,
             radix,
@@ -53,7 +63,11 @@ impl<'a> Stride<'a> {
 
     /// The state after `values`; `None` if this path does not serve their systems.
     #[inline(always)]
-    pub const fn run<const N: usize>(&self, machine: &Machine<N>, mut values: [u64; N]) -> Option<usize> {
+    pub const fn run<const N: usize>(
+        &self,
+        machine: &Machine<N>,
+        mut values: [u64; N],
+    ) -> Option<usize> {
         let (mut state, mut read) = (0, 0);
         let is_in_order = match self.chunking {
             Chunking::None => return None,
@@ -86,15 +100,33 @@ impl<'a> Stride<'a> {
     }
 
     #[inline(always)]
-    const fn step<const N: usize>(&self, machine: &Machine<N>, state: usize, symbol: usize) -> usize {
+    const fn step<const N: usize>(
+        &self,
+        machine: &Machine<N>,
+        state: usize,
+        symbol: usize,
+    ) -> usize {
         // The row does not depend on the state, so only the last load waits for the one before.
-        let row = self.next.bytes.split_at(symbol * machine.states * self.next.width).1;
-        Table { bytes: row, width: self.next.width }.get(state)
+        let row = self
+            .next
+            .bytes
+            .split_at(symbol * machine.states * self.next.width)
+            .1;
+        Table {
+            bytes: row,
+            width: self.next.width,
+        }
+        .get(state)
     }
 
     /// The next chunk of every value, as one symbol.
     #[inline(always)]
-    const fn split_off<const N: usize>(&self, machine: &Machine<N>, values: &mut [u64; N], read: usize) -> usize {
+    const fn split_off<const N: usize>(
+        &self,
+        machine: &Machine<N>,
+        values: &mut [u64; N],
+        read: usize,
+    ) -> usize {
         let (mut symbol, mut track) = (0, 0);
         while track < N {
             let value = &mut values[track];
@@ -106,7 +138,9 @@ impl<'a> Stride<'a> {
                     chunk as usize
                 }
                 _ => {
-                    (*value >> (machine.place(read, self.chunks) as u32 * self.radix.trailing_zeros())) as usize
+                    (*value
+                        >> (machine.place(read, self.chunks) as u32 * self.radix.trailing_zeros()))
+                        as usize
                         & (self.radix - 1)
                 }
             };
@@ -119,7 +153,12 @@ impl<'a> Stride<'a> {
     #[inline(always)]
     const fn by_thresholds(&self, rest: &mut u64, level: usize) -> usize {
         let (starts, values) = (1 + GUESSES, 1 + GUESSES + 8 * 257);
-        let table = self.levels.split_at(level * (values + 256)).1.split_at(values + 256).0;
+        let table = self
+            .levels
+            .split_at(level * (values + 256))
+            .1
+            .split_at(values + 256)
+            .0;
         let guess = table[1 + (*rest >> table[0]) as usize % GUESSES] as usize;
         let own = u64::from_le_bytes(bytes_at(table, starts + 8 * guess));
         let next = u64::from_le_bytes(bytes_at(table, starts + 8 * guess + 8));

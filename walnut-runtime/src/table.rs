@@ -17,7 +17,10 @@ pub(crate) const fn bytes_at<const WIDTH: usize>(bytes: &[u8], offset: usize) ->
 }
 
 impl Table<'_> {
-    pub const EMPTY: Table<'static> = Table { bytes: &[], width: 1 };
+    pub const EMPTY: Table<'static> = Table {
+        bytes: &[],
+        width: 1,
+    };
 
     pub const fn is_empty(&self) -> bool {
         self.bytes.is_empty()
@@ -34,7 +37,11 @@ impl Table<'_> {
 
     #[inline(always)]
     pub const fn get_u64(&self, index: usize) -> u64 {
-        if self.width == 8 { u64::from_le_bytes(bytes_at(self.bytes, 8 * index)) } else { self.get(index) as u64 }
+        if self.width == 8 {
+            u64::from_le_bytes(bytes_at(self.bytes, 8 * index))
+        } else {
+            self.get(index) as u64
+        }
     }
 }
 
@@ -54,6 +61,9 @@ impl<'a> Reader<'a> {
 
     pub const fn table(&mut self) -> Table<'a> {
         let (width, length) = (self.number(), self.number());
-        Table { bytes: self.take(length), width }
+        Table {
+            bytes: self.take(length),
+            width,
+        }
     }
 }

@@ -27,7 +27,11 @@ pub struct WordRef<'a, const N: usize>(Tables<'a, N>);
 
 #[inline(always)]
 pub(crate) const fn letter(label: usize) -> Option<i32> {
-    if label == 0 { None } else { Some((label as u32 ^ 1 << 31) as i32) }
+    if label == 0 {
+        None
+    } else {
+        Some((label as u32 ^ 1 << 31) as i32)
+    }
 }
 
 impl<'a, const N: usize> WordRef<'a, N> {
@@ -49,7 +53,8 @@ impl<'a, const N: usize> WordRef<'a, N> {
     #[inline(always)]
     #[track_caller]
     pub const fn at(&self, index: [u64; N]) -> i32 {
-        self.get(index).expect("the word is undefined at this index")
+        self.get(index)
+            .expect("the word is undefined at this index")
     }
 
     /// The letter at an index, or `None` where the word is undefined.
@@ -137,8 +142,9 @@ impl WordRef<'_, 1> {
     /// assert_eq!(prefix, [0, 1, 1, 0, 1, 0, 0, 1]);
     /// ```
     pub fn fill(&self, start: u64, letters: &mut [i32]) -> usize {
-        let room =
-            usize::try_from(u64::MAX - start).map_or(usize::MAX, |room| room.saturating_add(1)).min(letters.len());
+        let room = usize::try_from(u64::MAX - start)
+            .map_or(usize::MAX, |room| room.saturating_add(1))
+            .min(letters.len());
         match &self.0.ordered {
             Some(ordered) => crate::fill::fill(ordered, start, &mut letters[..room]),
             None => letters
@@ -152,6 +158,9 @@ impl WordRef<'_, 1> {
 
 impl<const N: usize> fmt::Debug for WordRef<'_, N> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.debug_struct("Word").field("indices", &N).field("states", &self.0.machine.states).finish()
+        out.debug_struct("Word")
+            .field("indices", &N)
+            .field("states", &self.0.machine.states)
+            .finish()
     }
 }

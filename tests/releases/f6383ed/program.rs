@@ -30,9 +30,18 @@ walnut! {
 }
 
 const _: () = {
-    assert!(IS_TRUE && EVEN.contains([4]) && ABOVE.contains_u128([2, 1]) && !ABOVE.contains_i128([1, 2]));
+    assert!(
+        IS_TRUE
+            && EVEN.contains([4])
+            && ABOVE.contains_u128([2, 1])
+            && !ABOVE.contains_i128([1, 2])
+    );
     assert!(is_square(1, 1) && is_negative(-1) && matches!(twice(4), Some(8)));
-    assert!(matches!(EVEN.next_from(3), Some(4)) && EVEN.count_below(5) == 3 && matches!(FIVE.nth(0), Some(5)));
+    assert!(
+        matches!(EVEN.next_from(3), Some(4))
+            && EVEN.count_below(5) == 3
+            && matches!(FIVE.nth(0), Some(5))
+    );
     assert!(THUE.at([7]) == 1 && matches!(THUE.get([3]), Some(0)));
     assert!(matches!(THUE.get_u128([1 << 100]), Some(1)) && THUE.get_i128([-1]).is_none());
 };
@@ -55,18 +64,27 @@ fn the_types_keep_their_traits() {
     is_error::<Diagnostic>();
     is_iterator::<Iter<'_, 2>>();
     is_sendable::<Session>();
-    let report: Report = Session::new(Options::default()).automaton("n=").unwrap_err().into();
+    let report: Report = Session::new(Options::default())
+        .automaton("n=")
+        .unwrap_err()
+        .into();
     assert!(report.failed());
 }
 
 #[test]
 fn predicates_and_words_answer() {
     assert!(EVEN.contains_digits([&[1u8, 0]]) && EVEN.contains_limbs([&[0, 1]]));
-    assert_eq!(EVEN.contains_decimal(["12345678901234567890123"]), Some(false));
+    assert_eq!(
+        EVEN.contains_decimal(["12345678901234567890123"]),
+        Some(false)
+    );
     let mut results = [false; 2];
     EVEN.contains_batch(&[[1], [2]], &mut results);
     assert_eq!(results, [false, true]);
-    assert_eq!(ORDERS.iter().take(5).collect::<Vec<[u64; 1]>>(), [[1], [2], [3], [4], [6]]);
+    assert_eq!(
+        ORDERS.iter().take(5).collect::<Vec<[u64; 1]>>(),
+        [[1], [2], [3], [4], [6]]
+    );
     assert_eq!((&FIVE).into_iter().collect::<Vec<_>>(), [[5]]);
 
     assert_eq!(THUE.get_digits([&[1u32, 1, 1]]), Some(1));
@@ -90,14 +108,31 @@ fn a_session_runs_scripts_and_builds_automata() -> Result<(), Diagnostic> {
     options.literal = true;
     let mut session = Session::new(options);
 
-    let reports: Vec<Report> = session.run("def odd \"Ek n=2*k+1\"; eval \"$odd(3)\";\neval \"$od(3)\";");
-    assert_eq!((reports[1].verdict(), reports[1].output(), reports[1].failed()), (Some(true), "TRUE\n", false));
+    let reports: Vec<Report> =
+        session.run("def odd \"Ek n=2*k+1\"; eval \"$odd(3)\";\neval \"$od(3)\";");
+    assert_eq!(
+        (
+            reports[1].verdict(),
+            reports[1].output(),
+            reports[1].failed()
+        ),
+        (Some(true), "TRUE\n", false)
+    );
     assert!(folder.path().join("Automata Library/odd.txt").exists());
     let error: &Diagnostic = &reports[2].diagnostics()[0];
     assert!(error.is_failure() && error.message().contains("`od`") && error.hint().is_some());
-    assert_eq!((error.severity(), error.location()), (Severity::Error, Some(("<script>", 2, 7))));
+    assert_eq!(
+        (error.severity(), error.location()),
+        (Severity::Error, Some(("<script>", 2, 7)))
+    );
     assert!(
-        ![Severity::Note, Severity::Warning, Severity::OverBudget, Severity::Cancelled].contains(&error.severity())
+        ![
+            Severity::Note,
+            Severity::Warning,
+            Severity::OverBudget,
+            Severity::Cancelled
+        ]
+        .contains(&error.severity())
     );
 
     let odd: Automaton = session.automaton("$odd(n)")?;

@@ -8,9 +8,15 @@ use crate::{WALNUT, finish, folder, repository, start, walnut};
 #[test]
 #[cfg(unix)]
 fn the_tutorial_prints_what_it_says() {
-    let (home, tutorial) = (folder(), fs::read_to_string(repository().join("docs/tutorial.md")).unwrap());
-    let blocks: Vec<&str> =
-        tutorial.split("```console\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
+    let (home, tutorial) = (
+        folder(),
+        fs::read_to_string(repository().join("docs/tutorial.md")).unwrap(),
+    );
+    let blocks: Vec<&str> = tutorial
+        .split("```console\n")
+        .skip(1)
+        .filter_map(|rest| rest.split("```").next())
+        .collect();
     assert!(blocks.len() > 5);
     for block in blocks {
         let (mut script, mut printed, mut expected) = (String::new(), String::new(), String::new());
@@ -19,7 +25,15 @@ fn the_tutorial_prints_what_it_says() {
                 script += &format!("{command}\n");
             } else if let Some(command) = line.strip_prefix("$ ") {
                 let ran = finish(
-                    start("sh", home.path(), &["-c", &format!("walnut() {{ \"$0\" \"$@\"; }}; {command}"), WALNUT]),
+                    start(
+                        "sh",
+                        home.path(),
+                        &[
+                            "-c",
+                            &format!("walnut() {{ \"$0\" \"$@\"; }}; {command}"),
+                            WALNUT,
+                        ],
+                    ),
                     "",
                 );
                 printed += &(ran.err + &ran.out);
@@ -28,23 +42,41 @@ fn the_tutorial_prints_what_it_says() {
             }
         }
         let ran = walnut(home.path(), &[], script);
-        assert_eq!(printed + &ran.err.replace("<stdin>", "<prompt>") + &ran.out, expected);
+        assert_eq!(
+            printed + &ran.err.replace("<stdin>", "<prompt>") + &ran.out,
+            expected
+        );
     }
 }
 
 #[test]
 fn the_example_scripts_prove_their_theorems() {
-    let run =
-        |name: &str| walnut(folder().path(), &[repository().join("examples").join(name).to_str().unwrap()], "").out;
-    assert!(fs::read_to_string(repository().join("README.md")).unwrap().contains(&run("thue_morse.txt")));
+    let run = |name: &str| {
+        walnut(
+            folder().path(),
+            &[repository().join("examples").join(name).to_str().unwrap()],
+            "",
+        )
+        .out
+    };
+    assert!(
+        fs::read_to_string(repository().join("README.md"))
+            .unwrap()
+            .contains(&run("thue_morse.txt"))
+    );
     assert!(run("tribonacci_complexity.txt").ends_with("1, 3, 5, 7, 9, 11, 13, 15\nTRUE\n"));
 }
 
 #[test]
 fn every_command_is_in_the_reference() {
-    let (reference, help) =
-        (fs::read_to_string(repository().join("docs/commands.md")).unwrap(), walnut(folder().path(), &[], "help;").out);
-    for keyword in help.lines().filter_map(|line| line.strip_prefix("  ")?.split([' ', ',']).next()) {
+    let (reference, help) = (
+        fs::read_to_string(repository().join("docs/commands.md")).unwrap(),
+        walnut(folder().path(), &[], "help;").out,
+    );
+    for keyword in help
+        .lines()
+        .filter_map(|line| line.strip_prefix("  ")?.split([' ', ',']).next())
+    {
         assert!(reference.contains(&format!("`{keyword}")), "{keyword}");
     }
 }

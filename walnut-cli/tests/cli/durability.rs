@@ -26,7 +26,12 @@ fn a_kill_at_any_moment_leaves_a_whole_file() {
     let whole = whole_files(home.path());
     for delay in 0..30 {
         let mut child = start(WALNUT, home.path(), &[]);
-        writeln!(child.stdin.as_mut().unwrap(), "{}", VERSIONS.concat().repeat(500)).unwrap();
+        writeln!(
+            child.stdin.as_mut().unwrap(),
+            "{}",
+            VERSIONS.concat().repeat(500)
+        )
+        .unwrap();
         std::thread::sleep(std::time::Duration::from_micros(10_000 + 2_300 * delay));
         child.kill().and_then(|()| child.wait()).unwrap();
         assert!(whole.contains(&saved(home.path())));
@@ -38,11 +43,27 @@ fn a_write_that_fails_is_an_error_and_changes_nothing() {
     let home = folder();
     let old = whole_files(home.path())[1].clone();
     // A limit on file size fails a write as a full disk does. The second script fails after others have succeeded.
-    for script in [VERSIONS[0].to_string(), format!(r#"def b "n=1"; def c "n=2"; {}"#, VERSIONS[0])] {
-        let ran = finish(start("sh", home.path(), &["-c", "trap '' XFSZ; ulimit -f 8 && exec \"$0\"", WALNUT]), script);
-        assert!(ran.status == Some(1) && ran.err.contains("cannot write") && !ran.out.contains("a(n)"), "{ran:?}");
+    for script in [
+        VERSIONS[0].to_string(),
+        format!(r#"def b "n=1"; def c "n=2"; {}"#, VERSIONS[0]),
+    ] {
+        let ran = finish(
+            start(
+                "sh",
+                home.path(),
+                &["-c", "trap '' XFSZ; ulimit -f 8 && exec \"$0\"", WALNUT],
+            ),
+            script,
+        );
         assert!(
-            saved(home.path()) == old && entries(&home.path().join("Result")).iter().all(|name| !name.starts_with('.'))
+            ran.status == Some(1) && ran.err.contains("cannot write") && !ran.out.contains("a(n)"),
+            "{ran:?}"
+        );
+        assert!(
+            saved(home.path()) == old
+                && entries(&home.path().join("Result"))
+                    .iter()
+                    .all(|name| !name.starts_with('.'))
         );
     }
     assert_eq!(walnut(home.path(), &[], r#"def a "n=";"#).status, Some(1));
@@ -54,7 +75,11 @@ fn a_folder_that_cannot_be_written_is_an_error() {
     let home = folder();
     // Permissions do not stop the superuser, but a file in the folder's place does.
     fs::write(home.path().join("Automata Library"), "").unwrap();
-    let ran = walnut(home.path(), &[], r#"def a "n=1"; eval "$a(1)"; eval "1=1";"#);
+    let ran = walnut(
+        home.path(),
+        &[],
+        r#"def a "n=1"; eval "$a(1)"; eval "1=1";"#,
+    );
     assert!(
         ran.status == Some(1)
             && ran.out == "TRUE\n"
@@ -70,11 +95,20 @@ fn processes_that_share_a_home_keep_their_own_definitions() {
     let home = folder();
     std::thread::scope(|scope| {
         for value in 0..4 {
-            let (home, script) = (home.path(), format!("def a \"n={value}\"; assert \"$a({value})\";\n").repeat(50));
+            let (home, script) = (
+                home.path(),
+                format!("def a \"n={value}\"; assert \"$a({value})\";\n").repeat(50),
+            );
             scope.spawn(move || assert_eq!(walnut(home, &[], script).status, Some(0)));
         }
     });
-    assert_eq!(walnut(home.path(), &["eval", "En n<4 & $a(n)"], "").out.lines().next(), Some("TRUE"));
+    assert_eq!(
+        walnut(home.path(), &["eval", "En n<4 & $a(n)"], "")
+            .out
+            .lines()
+            .next(),
+        Some("TRUE")
+    );
 }
 
 #[test]
@@ -83,8 +117,19 @@ fn a_script_that_a_closed_pipe_stops_has_not_succeeded() {
         let home = folder();
         let mut child = start(WALNUT, home.path(), &[threads]);
         drop(child.stdout.take());
-        let ran = finish(child, "values T 100000;\n".repeat(1000) + r#"assert "1=2";"#);
-        assert_eq!((ran.status, ran.err.lines().count()), (Some(1), 1), "{ran:?}");
-        assert!(ran.err.starts_with("error: stopped, because standard output cannot be written"), "{ran:?}");
+        let ran = finish(
+            child,
+            "values T 100000;\n".repeat(1000) + r#"assert "1=2";"#,
+        );
+        assert_eq!(
+            (ran.status, ran.err.lines().count()),
+            (Some(1), 1),
+            "{ran:?}"
+        );
+        assert!(
+            ran.err
+                .starts_with("error: stopped, because standard output cannot be written"),
+            "{ran:?}"
+        );
     }
 }

@@ -28,14 +28,27 @@ impl Terminal {
     /// Starts `walnut`, and waits for its first prompt.
     fn start(arguments: &[&str]) -> Terminal {
         let keyboard = File::from(openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap());
-        grantpt(&keyboard).and_then(|()| unlockpt(&keyboard)).unwrap();
+        grantpt(&keyboard)
+            .and_then(|()| unlockpt(&keyboard))
+            .unwrap();
         let device = ptsname(&keyboard, Vec::new()).unwrap();
-        let open = || File::options().read(true).write(true).open(std::ffi::OsStr::from_bytes(device.as_bytes()));
+        let open = || {
+            File::options()
+                .read(true)
+                .write(true)
+                .open(std::ffi::OsStr::from_bytes(device.as_bytes()))
+        };
         let home = folder();
         let mut command = Command::new(WALNUT);
         command.args(arguments).current_dir(home.path());
-        command.env("TERM", "xterm").env("NO_COLOR", "1").env("XDG_STATE_HOME", home.path());
-        command.stdin(open().unwrap()).stdout(open().unwrap()).stderr(open().unwrap());
+        command
+            .env("TERM", "xterm")
+            .env("NO_COLOR", "1")
+            .env("XDG_STATE_HOME", home.path());
+        command
+            .stdin(open().unwrap())
+            .stdout(open().unwrap())
+            .stderr(open().unwrap());
         let (sender, screen) = channel();
         let mut output = keyboard.try_clone().unwrap();
         std::thread::spawn(move || {
@@ -45,7 +58,13 @@ impl Terminal {
             }
         });
         let child = command.spawn().unwrap();
-        let mut terminal = Terminal { child, keyboard, screen, unread: String::new(), _home: home };
+        let mut terminal = Terminal {
+            child,
+            keyboard,
+            screen,
+            unread: String::new(),
+            _home: home,
+        };
         terminal.read_past(PROMPT);
         terminal
     }
@@ -90,13 +109,25 @@ const AS_JAVA: [&str; 3] = ["-Xmx1g", "-jar", "walnut.jar"];
 #[test]
 fn a_notebook_survives_a_missing_quote_and_a_long_line() {
     let mut notebook = Terminal::start(&AS_JAVA);
-    assert!(notebook.answer("eval \"1=1;").starts_with("error: this quote is never closed"));
+    assert!(
+        notebook
+            .answer("eval \"1=1;")
+            .starts_with("error: this quote is never closed")
+    );
     assert_eq!(notebook.answer("eval \"1=2\";"), "FALSE\n");
-    assert_eq!(notebook.answer(&format!("eval \"{}1=2\";", "1=1 & ".repeat(3000))), "FALSE\n");
+    assert_eq!(
+        notebook.answer(&format!("eval \"{}1=2\";", "1=1 & ".repeat(3000))),
+        "FALSE\n"
+    );
     assert_eq!(notebook.answer("eval \"1=∀\x7f1\";"), "TRUE\n");
     notebook.press("\x04");
     assert_eq!(notebook.status(), Some(0));
-    assert!(tcgetattr(&notebook.keyboard).unwrap().local_modes.contains(LocalModes::ICANON));
+    assert!(
+        tcgetattr(&notebook.keyboard)
+            .unwrap()
+            .local_modes
+            .contains(LocalModes::ICANON)
+    );
 }
 
 #[test]

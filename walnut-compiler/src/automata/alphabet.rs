@@ -12,16 +12,29 @@ pub(crate) struct Alphabet {
 
 impl Alphabet {
     pub fn new(radices: Vec<u32>) -> Halt<Self> {
-        let size = radices.iter().try_fold(1u32, |size, &radix| size.checked_mul(radix));
-        Ok(Alphabet { size: size.ok_or(Stop::TooLarge("its tracks together have 2^32 symbols or more"))?, radices })
+        let size = radices
+            .iter()
+            .try_fold(1u32, |size, &radix| size.checked_mul(radix));
+        Ok(Alphabet {
+            size: size.ok_or(Stop::TooLarge(
+                "its tracks together have 2^32 symbols or more",
+            ))?,
+            radices,
+        })
     }
 
     pub fn single(radix: u32) -> Self {
-        Alphabet { radices: vec![radix], size: radix }
+        Alphabet {
+            radices: vec![radix],
+            size: radix,
+        }
     }
 
     pub fn no_tracks() -> Self {
-        Alphabet { radices: Vec::new(), size: 1 }
+        Alphabet {
+            radices: Vec::new(),
+            size: 1,
+        }
     }
 
     pub fn radices(&self) -> &[u32] {
@@ -54,29 +67,46 @@ impl Alphabet {
     }
 
     pub fn symbol(&self, digits: impl IntoIterator<Item = u32>) -> Symbol {
-        self.radices.iter().zip(digits).fold(0, |symbol, (radix, digit)| symbol * radix + digit)
+        self.radices
+            .iter()
+            .zip(digits)
+            .fold(0, |symbol, (radix, digit)| symbol * radix + digit)
     }
 
     /// The alphabet of the given tracks, each named at most once, and the map onto it.
     pub fn select(&self, tracks: &[usize]) -> (Alphabet, Selection) {
         let radices: Vec<u32> = tracks.iter().map(|&track| self.radices[track]).collect();
-        let selected = Alphabet { size: radices.iter().product(), radices };
+        let selected = Alphabet {
+            size: radices.iter().product(),
+            radices,
+        };
         let mut weights = vec![0; self.tracks()];
         for (position, &track) in tracks.iter().enumerate() {
             weights[track] = selected.stride(position);
         }
         // Two half tables stay small where one whole table would have millions of entries.
         let mut split = self.tracks();
-        while split > 0 && self.radices[split - 1..].iter().product::<u32>() <= (1 << 12).max(self.size.isqrt()) {
+        while split > 0
+            && self.radices[split - 1..].iter().product::<u32>() <= (1 << 12).max(self.size.isqrt())
+        {
             split -= 1;
         }
         let table = |range: std::ops::Range<usize>| {
             range.fold(vec![0], |table: Vec<u32>, track| {
                 let (radix, weight) = (self.radices[track], weights[track]);
-                table.iter().flat_map(|&high| (0..radix).map(move |digit| high + digit * weight)).collect()
+                table
+                    .iter()
+                    .flat_map(|&high| (0..radix).map(move |digit| high + digit * weight))
+                    .collect()
             })
         };
-        (selected, Selection { high: table(0..split), low: table(split..self.tracks()) })
+        (
+            selected,
+            Selection {
+                high: table(0..split),
+                low: table(split..self.tracks()),
+            },
+        )
     }
 }
 

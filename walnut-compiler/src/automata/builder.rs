@@ -18,7 +18,12 @@ pub(crate) struct NfaBuilder<'a> {
 
 impl<'a> NfaBuilder<'a> {
     pub fn new(alphabet: Alphabet, meter: &'a Meter) -> Self {
-        NfaBuilder { alphabet, rows: Vec::new(), empty_moves: Vec::new(), meter }
+        NfaBuilder {
+            alphabet,
+            rows: Vec::new(),
+            empty_moves: Vec::new(),
+            meter,
+        }
     }
 
     fn state(&mut self) -> Halt<StateId> {
@@ -29,7 +34,10 @@ impl<'a> NfaBuilder<'a> {
     }
 
     fn fragment(&mut self) -> Halt<Fragment> {
-        Ok(Fragment { entry: self.state()?, exit: self.state()? })
+        Ok(Fragment {
+            entry: self.state()?,
+            exit: self.state()?,
+        })
     }
 
     fn link(&mut self, from: StateId, to: StateId) {
@@ -39,8 +47,13 @@ impl<'a> NfaBuilder<'a> {
     pub fn any_of(&mut self, symbols: &[Symbol]) -> Halt<Fragment> {
         let fragment = self.fragment()?;
         self.meter.spend(symbols.len())?;
-        self.rows[fragment.entry as usize] =
-            symbols.iter().map(|&symbol| Edge { symbol, target: fragment.exit }).collect();
+        self.rows[fragment.entry as usize] = symbols
+            .iter()
+            .map(|&symbol| Edge {
+                symbol,
+                target: fragment.exit,
+            })
+            .collect();
         Ok(fragment)
     }
 
@@ -49,13 +62,22 @@ impl<'a> NfaBuilder<'a> {
         for state in 0..dfa.states() as StateId {
             let copy = self.state()?;
             self.meter.spend(dfa.row(state).len())?;
-            self.rows[copy as usize] =
-                dfa.row(state).iter().map(|&edge| Edge { target: exit + 1 + edge.target, ..edge }).collect();
+            self.rows[copy as usize] = dfa
+                .row(state)
+                .iter()
+                .map(|&edge| Edge {
+                    target: exit + 1 + edge.target,
+                    ..edge
+                })
+                .collect();
             if dfa.label(state) != 0 {
                 self.link(copy, exit);
             }
         }
-        Ok(Fragment { entry: exit + 1, exit })
+        Ok(Fragment {
+            entry: exit + 1,
+            exit,
+        })
     }
 
     pub fn sequence(&mut self, parts: &[Fragment]) -> Halt<Fragment> {
@@ -91,18 +113,27 @@ impl<'a> NfaBuilder<'a> {
     pub fn finish(&self, whole: Fragment) -> Halt<Nfa> {
         let mut visited_by = vec![usize::MAX; self.rows.len()];
         let mut round = 0;
-        let rows = super::explore(self.alphabet.clone(), whole.entry, self.meter, |&state, row| {
-            let mut pending = vec![state];
-            round += 1;
-            while let Some(reached) = pending.pop() {
-                if std::mem::replace(&mut visited_by[reached as usize], round) != round {
-                    self.meter.spend(2)?;
-                    row.extend(self.rows[reached as usize].iter().map(|edge| (edge.symbol, edge.target)));
-                    pending.extend(&self.empty_moves[reached as usize]);
+        let rows = super::explore(
+            self.alphabet.clone(),
+            whole.entry,
+            self.meter,
+            |&state, row| {
+                let mut pending = vec![state];
+                round += 1;
+                while let Some(reached) = pending.pop() {
+                    if std::mem::replace(&mut visited_by[reached as usize], round) != round {
+                        self.meter.spend(2)?;
+                        row.extend(
+                            self.rows[reached as usize]
+                                .iter()
+                                .map(|edge| (edge.symbol, edge.target)),
+                        );
+                        pending.extend(&self.empty_moves[reached as usize]);
+                    }
                 }
-            }
-            Ok(Label::from(visited_by[whole.exit as usize] == round))
-        })?;
+                Ok(Label::from(visited_by[whole.exit as usize] == round))
+            },
+        )?;
         Ok(rows.into())
     }
 }

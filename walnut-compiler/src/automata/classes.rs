@@ -17,11 +17,21 @@ impl Classes {
     pub fn of(nfa: Nfa, meter: &Meter) -> Halt<(Classes, Nfa)> {
         let alphabet = nfa.alphabet.clone();
         if alphabet.size() <= WIDE {
-            return Ok((Classes { alphabet, members: None }, nfa));
+            return Ok((
+                Classes {
+                    alphabet,
+                    members: None,
+                },
+                nfa,
+            ));
         }
         meter.reserve(nfa.transitions() * 16)?;
         let size = alphabet.size() as usize;
-        let mut used = if size <= 4 * nfa.transitions() { KeyTable::direct(size) } else { KeyTable::hashed() };
+        let mut used = if size <= 4 * nfa.transitions() {
+            KeyTable::direct(size)
+        } else {
+            KeyTable::hashed()
+        };
         let mut columns: Vec<Vec<u64>> = Vec::new();
         for state in 0..nfa.states() as StateId {
             meter.spend(2 * nfa.row(state).len())?;
@@ -47,34 +57,61 @@ impl Classes {
         let mut rows = vec![Vec::new(); nfa.states()];
         for class in 0..distinct.len() as Symbol {
             for &step in distinct.get(class) {
-                rows[(step >> 32) as usize].push(Edge { symbol: class, target: step as StateId });
+                rows[(step >> 32) as usize].push(Edge {
+                    symbol: class,
+                    target: step as StateId,
+                });
             }
         }
         let mut offsets = vec![0];
-        rows.iter().for_each(|row| offsets.push(offsets[offsets.len() - 1] + row.len() as u32));
+        rows.iter()
+            .for_each(|row| offsets.push(offsets[offsets.len() - 1] + row.len() as u32));
         let narrow = Alphabet::single((distinct.len() as u32).max(1));
         Ok((
-            Classes { alphabet, members: Some(members) },
-            Nfa { alphabet: narrow, offsets, edges: rows.concat(), ..nfa },
+            Classes {
+                alphabet,
+                members: Some(members),
+            },
+            Nfa {
+                alphabet: narrow,
+                offsets,
+                edges: rows.concat(),
+                ..nfa
+            },
         ))
     }
 
     /// `None` for a symbol that no transition reads.
     pub fn class_of(&self, symbol: Symbol) -> Option<Symbol> {
-        let Some(members) = &self.members else { return Some(symbol) };
-        members.binary_search_by_key(&symbol, |member| member.0).ok().map(|found| members[found].1)
+        let Some(members) = &self.members else {
+            return Some(symbol);
+        };
+        members
+            .binary_search_by_key(&symbol, |member| member.0)
+            .ok()
+            .map(|found| members[found].1)
     }
 
     /// Carries an automaton over the classes back to the whole alphabet.
     pub fn widen(&self, dfa: Dfa, meter: &Meter) -> Halt<Dfa> {
-        let Some(members) = &self.members else { return Ok(Dfa { alphabet: self.alphabet.clone(), ..dfa }) };
+        let Some(members) = &self.members else {
+            return Ok(Dfa {
+                alphabet: self.alphabet.clone(),
+                ..dfa
+            });
+        };
         let mut wide = Dfa::under_construction(self.alphabet.clone());
         let mut targets = vec![NONE; dfa.alphabet.size() as usize];
         for state in 0..dfa.states() as StateId {
             meter.spend(members.len() / 2)?;
             targets.fill(NONE);
-            dfa.row(state).iter().for_each(|edge| targets[edge.symbol as usize] = edge.target);
-            let edges = members.iter().map(|&(symbol, class)| Edge { symbol, target: targets[class as usize] });
+            dfa.row(state)
+                .iter()
+                .for_each(|edge| targets[edge.symbol as usize] = edge.target);
+            let edges = members.iter().map(|&(symbol, class)| Edge {
+                symbol,
+                target: targets[class as usize],
+            });
             wide.edges.extend(edges.filter(|edge| edge.target != NONE));
             wide.end_state(dfa.label(state))?;
         }

@@ -22,7 +22,11 @@ const PARALLEL_FUEL: u64 = 1 << 21;
 /// The fuel that the outsiders share while the favourite gets `fuel`. The longer it takes, the less it is trusted.
 pub(crate) fn outsiders_fuel(fuel: u64) -> u64 {
     const TRUSTED: u64 = 1 << 24;
-    if fuel >= TRUSTED { fuel } else { (fuel * fuel / TRUSTED).max(fuel / 4).max(1) }
+    if fuel >= TRUSTED {
+        fuel
+    } else {
+        (fuel * fuel / TRUSTED).max(fuel / 4).max(1)
+    }
 }
 
 pub(crate) struct Determinizer {
@@ -36,15 +40,25 @@ pub(crate) struct Determinizer {
 impl Determinizer {
     pub fn new(nfa: Nfa, induction: Option<Induction>, meter: &Meter) -> Halt<Self> {
         let methods = match &induction {
-            Some(induction) if induction.is_promising => [Method::Induction, Method::Subsets, Method::DoubleReversal],
+            Some(induction) if induction.is_promising => {
+                [Method::Induction, Method::Subsets, Method::DoubleReversal]
+            }
             Some(_) => [Method::Subsets, Method::DoubleReversal, Method::Induction],
             None => [Method::Subsets, Method::DoubleReversal, Method::Inclusion],
         };
         let (classes, nfa) = Classes::of(nfa, meter)?;
         let forward = Arc::new(Stepper::new(&nfa, None, meter)?);
-        let (fuel, runners) = (24 * nfa.transitions() as u64, methods.map(Runner::new).into());
+        let (fuel, runners) = (
+            24 * nfa.transitions() as u64,
+            methods.map(Runner::new).into(),
+        );
         Ok(Determinizer {
-            problem: Problem { classes, nfa, forward, induction },
+            problem: Problem {
+                classes,
+                nfa,
+                forward,
+                induction,
+            },
             runners,
             fuel,
             summary: String::new(),
@@ -64,7 +78,11 @@ impl Determinizer {
     /// Runs one method, or the subset construction if that one does not apply. If the meter's fuel runs out, it may
     /// be called again.
     pub fn only(&mut self, method: Method, meter: &Meter) -> Halt<Dfa> {
-        let position = |method| self.runners.iter().position(|runner| runner.method == method);
+        let position = |method| {
+            self.runners
+                .iter()
+                .position(|runner| runner.method == method)
+        };
         let index = position(method).or(position(Method::Subsets)).unwrap_or(0);
         let (dfa, summary) = self.runners[index].run(&self.problem, meter)?;
         self.summary = summary;
@@ -81,14 +99,17 @@ impl Determinizer {
                     return Ok(dfa);
                 }
                 Ok(None) => self.fuel = self.fuel.saturating_add(self.fuel / 2 + 1),
-                Err(stop @ (Stop::Memory | Stop::TooLarge(_))) if self.runners.len() > 1 => self.retire(stop),
+                Err(stop @ (Stop::Memory | Stop::TooLarge(_))) if self.runners.len() > 1 => {
+                    self.retire(stop)
+                }
                 Err(stop) => return Err(stop),
             }
         }
     }
 
     fn round(&mut self, meter: &Meter) -> Halt<Option<(Dfa, String)>> {
-        let (problem, fuel, (favourite, outsiders)) = (&self.problem, self.fuel, self.runners.split_at_mut(1));
+        let (problem, fuel, (favourite, outsiders)) =
+            (&self.problem, self.fuel, self.runners.split_at_mut(1));
         let turns = |runners: &mut [Runner], fuel: u64, meter: &Meter| {
             // The last outsider wins only on large problems.
             let skips_last = runners.len() > 1 && fuel < PARALLEL_FUEL / 2;
@@ -96,18 +117,28 @@ impl Determinizer {
             let share = fuel / count.max(1) as u64;
             runners[..count]
                 .iter_mut()
-                .find_map(|runner| meter.attempt(share, || runner.run(problem, meter)).transpose())
+                .find_map(|runner| {
+                    meter
+                        .attempt(share, || runner.run(problem, meter))
+                        .transpose()
+                })
                 .transpose()
         };
         // The learner by induction is polynomial in the size of the answer, so it stays the favourite.
-        let rest =
-            if favourite[0].method == Method::Induction { outsiders_fuel(fuel) / 4 } else { outsiders_fuel(fuel) };
+        let rest = if favourite[0].method == Method::Induction {
+            outsiders_fuel(fuel) / 4
+        } else {
+            outsiders_fuel(fuel)
+        };
         if meter.threads() > 1
             && fuel >= PARALLEL_FUEL
             && !outsiders.is_empty()
             && favourite[0].method != Method::Induction
         {
-            return meter.side_by_side(|meter| turns(favourite, fuel, meter), |meter| turns(outsiders, fuel, meter));
+            return meter.side_by_side(
+                |meter| turns(favourite, fuel, meter),
+                |meter| turns(outsiders, fuel, meter),
+            );
         }
         match turns(favourite, fuel, meter)? {
             // A method needs some fuel just to set itself up.
@@ -119,7 +150,8 @@ impl Determinizer {
     /// Drops a method that hit a limit, so that the others can go on without it. One that was stopped only because a
     /// hungrier one had taken the memory starts afresh.
     fn retire(&mut self, stop: Stop) {
-        let culprits = (0..self.runners.len()).filter(|&index| stop == Stop::Memory || self.runners[index].is_broken);
+        let culprits = (0..self.runners.len())
+            .filter(|&index| stop == Stop::Memory || self.runners[index].is_broken);
         let index = culprits.min_by_key(|&index| self.runners[index].method);
         self.runners.remove(index.unwrap_or(0));
         self.runners

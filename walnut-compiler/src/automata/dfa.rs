@@ -31,7 +31,12 @@ const MOST_ENTRIES: usize = (u32::MAX - 2) as usize;
 impl Dfa {
     /// An automaton to be filled, state by state, with [`Dfa::push_edge`] and [`Dfa::end_state`].
     pub fn under_construction(alphabet: Alphabet) -> Self {
-        Dfa { alphabet, labels: Vec::new(), offsets: vec![0], edges: Vec::new() }
+        Dfa {
+            alphabet,
+            labels: Vec::new(),
+            offsets: vec![0],
+            edges: Vec::new(),
+        }
     }
 
     #[inline(always)]
@@ -53,7 +58,8 @@ impl Dfa {
     pub(super) fn push_states(&mut self, edges: &[Edge], ends: &[(usize, Label)]) -> Halt<()> {
         let mut first = 0;
         for &(end, label) in ends {
-            self.edges.extend_from_slice(&edges[std::mem::replace(&mut first, end)..end]);
+            self.edges
+                .extend_from_slice(&edges[std::mem::replace(&mut first, end)..end]);
             self.end_state(label)?;
         }
         Ok(())
@@ -61,9 +67,11 @@ impl Dfa {
 
     /// Renumbers the targets of rows still under construction; `Err` has one that `rename` does not know.
     pub fn rename_targets(&mut self, rename: impl Fn(u32) -> Option<StateId>) -> Result<(), u32> {
-        self.edges
-            .iter_mut()
-            .try_for_each(|edge| rename(edge.target).map(|target| edge.target = target).ok_or(edge.target))
+        self.edges.iter_mut().try_for_each(|edge| {
+            rename(edge.target)
+                .map(|target| edge.target = target)
+                .ok_or(edge.target)
+        })
     }
 
     /// Sorts rows still under construction and drops repeats. Returns a state with two moves on one symbol, if any.
@@ -73,7 +81,10 @@ impl Dfa {
             let (first, end) = (written, self.offsets[state + 1] as usize);
             self.edges[read..end].sort_unstable();
             for index in read..end {
-                let (edge, previous) = (self.edges[index], self.edges[first..written].last().copied());
+                let (edge, previous) = (
+                    self.edges[index],
+                    self.edges[first..written].last().copied(),
+                );
                 if previous != Some(edge) {
                     if previous.is_some_and(|previous| previous.symbol == edge.symbol) {
                         conflict.get_or_insert((state as StateId, edge.symbol));
@@ -89,12 +100,24 @@ impl Dfa {
     }
 
     pub fn nothing(alphabet: Alphabet) -> Self {
-        Dfa { alphabet, labels: vec![0], offsets: vec![0, 0], edges: Vec::new() }
+        Dfa {
+            alphabet,
+            labels: vec![0],
+            offsets: vec![0, 0],
+            edges: Vec::new(),
+        }
     }
 
     pub fn everything(alphabet: Alphabet) -> Self {
-        let edges = (0..alphabet.size()).map(|symbol| Edge { symbol, target: 0 }).collect();
-        Dfa { labels: vec![1], offsets: vec![0, alphabet.size()], alphabet, edges }
+        let edges = (0..alphabet.size())
+            .map(|symbol| Edge { symbol, target: 0 })
+            .collect();
+        Dfa {
+            labels: vec![1],
+            offsets: vec![0, alphabet.size()],
+            alphabet,
+            edges,
+        }
     }
 
     pub fn alphabet(&self) -> &Alphabet {
@@ -120,7 +143,11 @@ impl Dfa {
     /// The label of `state`, which may be [`NONE`].
     #[inline(always)]
     pub fn label(&self, state: StateId) -> Label {
-        if state == NONE { 0 } else { self.labels[state as usize] }
+        if state == NONE {
+            0
+        } else {
+            self.labels[state as usize]
+        }
     }
 
     /// The transitions of `state`, which may be [`NONE`].
@@ -129,7 +156,8 @@ impl Dfa {
         if state == NONE {
             return &[];
         }
-        &self.edges[self.offsets[state as usize] as usize..self.offsets[state as usize + 1] as usize]
+        &self.edges
+            [self.offsets[state as usize] as usize..self.offsets[state as usize + 1] as usize]
     }
 
     #[inline]
@@ -137,12 +165,17 @@ impl Dfa {
         let row = self.row(state);
         match row.get(symbol as usize) {
             Some(edge) if edge.symbol == symbol => edge.target,
-            _ => row.binary_search_by_key(&symbol, |edge| edge.symbol).map_or(NONE, |found| row[found].target),
+            _ => row
+                .binary_search_by_key(&symbol, |edge| edge.symbol)
+                .map_or(NONE, |found| row[found].target),
         }
     }
 
     pub fn run(&self, word: impl IntoIterator<Item = Symbol>) -> Label {
-        self.label(word.into_iter().fold(0, |state, symbol| self.next(state, symbol)))
+        self.label(
+            word.into_iter()
+                .fold(0, |state, symbol| self.next(state, symbol)),
+        )
     }
 
     /// Whether no state accepts. That decides emptiness once every state is reachable.
@@ -151,7 +184,9 @@ impl Dfa {
     }
 
     pub fn map_labels(mut self, mut map: impl FnMut(Label) -> Label) -> Self {
-        self.labels.iter_mut().for_each(|label| *label = map(*label));
+        self.labels
+            .iter_mut()
+            .for_each(|label| *label = map(*label));
         self
     }
 
@@ -162,7 +197,11 @@ impl Dfa {
         meter.reserve(cells.saturating_mul(4))?;
         meter.spend(cells / 4)?;
         let mut table = vec![self.states() as StateId; cells];
-        for (state, row) in table.chunks_exact_mut(width).take(self.states()).enumerate() {
+        for (state, row) in table
+            .chunks_exact_mut(width)
+            .take(self.states())
+            .enumerate()
+        {
             for edge in self.row(state as StateId) {
                 row[edge.symbol as usize] = edge.target;
             }
@@ -171,13 +210,23 @@ impl Dfa {
     }
 
     /// Renames symbols one to one, dropping the transitions of those that `map` gives no name.
-    pub fn map_symbols(&self, alphabet: Alphabet, meter: &Meter, map: impl Fn(Symbol) -> Option<Symbol>) -> Halt<Dfa> {
+    pub fn map_symbols(
+        &self,
+        alphabet: Alphabet,
+        meter: &Meter,
+        map: impl Fn(Symbol) -> Option<Symbol>,
+    ) -> Halt<Dfa> {
         let mut result = Dfa::under_construction(alphabet);
         result.edges.reserve(self.edges.len());
         for state in 0..self.states() as StateId {
             let (row, first) = (self.row(state), result.edges.len());
             meter.spend(row.len())?;
-            result.edges.extend(row.iter().filter_map(|edge| Some(Edge { symbol: map(edge.symbol)?, ..*edge })));
+            result.edges.extend(row.iter().filter_map(|edge| {
+                Some(Edge {
+                    symbol: map(edge.symbol)?,
+                    ..*edge
+                })
+            }));
             result.edges[first..].sort_unstable_by_key(|edge| edge.symbol);
             result.end_state(self.label(state))?;
         }
@@ -196,7 +245,11 @@ impl Dfa {
     }
 
     /// Merges each state into its `representative`, and numbers the result canonically.
-    pub(super) fn quotient(&self, meter: &Meter, representative: impl Fn(StateId) -> StateId) -> Halt<Dfa> {
+    pub(super) fn quotient(
+        &self,
+        meter: &Meter,
+        representative: impl Fn(StateId) -> StateId,
+    ) -> Halt<Dfa> {
         let mut number = vec![NONE; self.states()];
         let mut order = vec![representative(0)];
         number[order[0] as usize] = 0;
@@ -209,7 +262,10 @@ impl Dfa {
                     number[target as usize] = order.len() as StateId;
                     order.push(target);
                 }
-                Edge { symbol: edge.symbol, target: number[target as usize] }
+                Edge {
+                    symbol: edge.symbol,
+                    target: number[target as usize],
+                }
             }));
             result.end_state(self.label(state))?;
         }
@@ -220,7 +276,9 @@ impl Dfa {
     pub(super) fn predecessors(&self, meter: &Meter) -> Halt<(Vec<u32>, Vec<StateId>)> {
         meter.reserve(self.bytes() / 2)?;
         let mut offsets = vec![0u32; self.states() + 2];
-        self.edges.iter().for_each(|edge| offsets[edge.target as usize + 2] += 1);
+        self.edges
+            .iter()
+            .for_each(|edge| offsets[edge.target as usize + 2] += 1);
         for state in 2..offsets.len() {
             offsets[state] += offsets[state - 1];
         }
@@ -239,12 +297,18 @@ impl Dfa {
     /// Extends `marked` to every state from which a marked one can be reached.
     pub fn reaching(&self, mut marked: Vec<bool>, meter: &Meter) -> Halt<Vec<bool>> {
         // A few backward sweeps settle a shallow automaton without turning its edges round.
-        let mut open: Vec<StateId> = (0..self.states() as StateId).rev().filter(|&s| !marked[s as usize]).collect();
+        let mut open: Vec<StateId> = (0..self.states() as StateId)
+            .rev()
+            .filter(|&s| !marked[s as usize])
+            .collect();
         for _ in 0..8 {
             let before = open.len();
             meter.spend(before * 2)?;
             open.retain(|&state| {
-                marked[state as usize] = self.row(state).iter().any(|edge| marked[edge.target as usize]);
+                marked[state as usize] = self
+                    .row(state)
+                    .iter()
+                    .any(|edge| marked[edge.target as usize]);
                 !marked[state as usize]
             });
             if open.len() == before {

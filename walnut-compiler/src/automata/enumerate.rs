@@ -36,9 +36,15 @@ pub(crate) struct Unpadded<'a> {
 
 impl<'a> Unpadded<'a> {
     pub fn new(dfa: &'a Dfa, padding: Option<(Symbol, End)>, meter: &'a Meter) -> Halt<Self> {
-        let mut words = Unpadded { dfa, padding, unfinished: Vec::new(), meter };
-        let last =
-            (0..dfa.states() as StateId).map(|state| dfa.row(state).iter().any(|edge| words.can_end(edge))).collect();
+        let mut words = Unpadded {
+            dfa,
+            padding,
+            unfinished: Vec::new(),
+            meter,
+        };
+        let last = (0..dfa.states() as StateId)
+            .map(|state| dfa.row(state).iter().any(|edge| words.can_end(edge)))
+            .collect();
         words.unfinished = dfa.reaching(last, meter)?;
         Ok(words)
     }
@@ -48,13 +54,23 @@ impl<'a> Unpadded<'a> {
     }
 
     fn steps(&self, state: StateId, is_first: bool) -> impl Iterator<Item = &'a Edge> + use<'a> {
-        let banned = self.padding.filter(|padding| is_first && padding.1 == End::Front).map(|padding| padding.0);
-        self.dfa.row(state).iter().filter(move |edge| Some(edge.symbol) != banned)
+        let banned = self
+            .padding
+            .filter(|padding| is_first && padding.1 == End::Front)
+            .map(|padding| padding.0);
+        self.dfa
+            .row(state)
+            .iter()
+            .filter(move |edge| Some(edge.symbol) != banned)
     }
 
     /// Up to `most` words, by length and then in the order of their symbols read from `significant`.
     pub fn first(&self, most: usize, significant: End) -> Halt<Vec<Vec<Symbol>>> {
-        let mut words = if self.dfa.label(0) != 0 && most > 0 { vec![Vec::new()] } else { Vec::new() };
+        let mut words = if self.dfa.label(0) != 0 && most > 0 {
+            vec![Vec::new()]
+        } else {
+            Vec::new()
+        };
         let mut layers: Vec<Vec<StateId>> = vec![vec![0]];
         let mut last_layer_of = vec![0; self.dfa.states()];
         while words.len() < most && !layers[layers.len() - 1].is_empty() {
@@ -64,7 +80,8 @@ impl<'a> Unpadded<'a> {
                 for edge in self.steps(state, length == 1) {
                     ends |= self.can_end(edge);
                     if self.unfinished[edge.target as usize]
-                        && std::mem::replace(&mut last_layer_of[edge.target as usize], length) != length
+                        && std::mem::replace(&mut last_layer_of[edge.target as usize], length)
+                            != length
                     {
                         next.push(edge.target);
                     }
@@ -85,9 +102,17 @@ impl<'a> Unpadded<'a> {
             let is_last = position + 1 == layers.len();
             for &state in layer {
                 self.meter.spend(2 * self.dfa.row(state).len() + 4)?;
-                let useful = |edge: &&Edge| if is_last { self.can_end(edge) } else { wanted.contains(&edge.target) };
+                let useful = |edge: &&Edge| {
+                    if is_last {
+                        self.can_end(edge)
+                    } else {
+                        wanted.contains(&edge.target)
+                    }
+                };
                 steps[position].extend(
-                    self.steps(state, position == 0).filter(useful).map(|edge| (state, edge.symbol, edge.target)),
+                    self.steps(state, position == 0)
+                        .filter(useful)
+                        .map(|edge| (state, edge.symbol, edge.target)),
                 );
             }
             wanted.clear();
@@ -105,11 +130,21 @@ impl<'a> Unpadded<'a> {
         words: &mut Vec<Vec<Symbol>>,
     ) -> Halt<()> {
         let length = steps.len();
-        let position = |depth: usize| if from == End::Front { depth } else { length - 1 - depth };
+        let position = |depth: usize| {
+            if from == End::Front {
+                depth
+            } else {
+                length - 1 - depth
+            }
+        };
         // The ways on from the sorted states `here`, the least symbol last.
         let choices = |depth: usize, here: Option<&[StateId]>| {
             let oriented = |&(source, symbol, target)| {
-                if from == End::Front { (source, symbol, target) } else { (target, symbol, source) }
+                if from == End::Front {
+                    (source, symbol, target)
+                } else {
+                    (target, symbol, source)
+                }
             };
             let open = steps[position(depth)]
                 .iter()
@@ -128,8 +163,11 @@ impl<'a> Unpadded<'a> {
                 stack.pop();
                 continue;
             };
-            let here: Vec<StateId> =
-                open.drain(open.partition_point(|choice| choice.0 > symbol)..).rev().map(|choice| choice.1).collect();
+            let here: Vec<StateId> = open
+                .drain(open.partition_point(|choice| choice.0 > symbol)..)
+                .rev()
+                .map(|choice| choice.1)
+                .collect();
             word[position(stack.len() - 1)] = symbol;
             if stack.len() == length {
                 self.meter.spend(length)?;
@@ -144,12 +182,17 @@ impl<'a> Unpadded<'a> {
 
     pub fn size(&self) -> Halt<Size> {
         // A depth-first search either closes a cycle or lists the states with each one after its successors.
-        let (mut depth_of, mut done) = (vec![NONE; self.dfa.states()], vec![false; self.dfa.states()]);
-        let (mut stack, mut word, mut order) = (vec![(0, self.steps(0, true))], Vec::new(), Vec::new());
+        let (mut depth_of, mut done) = (
+            vec![NONE; self.dfa.states()],
+            vec![false; self.dfa.states()],
+        );
+        let (mut stack, mut word, mut order) =
+            (vec![(0, self.steps(0, true))], Vec::new(), Vec::new());
         while let Some((state, steps)) = stack.last_mut() {
             let state = *state;
             self.meter.spend(2)?;
-            let Some(edge) = steps.find(|edge| self.unfinished[edge.target as usize] && !done[edge.target as usize])
+            let Some(edge) = steps
+                .find(|edge| self.unfinished[edge.target as usize] && !done[edge.target as usize])
             else {
                 stack.pop();
                 if word.pop().is_some() {
@@ -161,20 +204,30 @@ impl<'a> Unpadded<'a> {
             word.push(edge.symbol);
             if depth_of[edge.target as usize] != NONE {
                 let cycle = word.split_off(depth_of[edge.target as usize] as usize);
-                return Ok(Size::Infinite { prefix: word, cycle, suffix: self.shortest_ending(edge.target)? });
+                return Ok(Size::Infinite {
+                    prefix: word,
+                    cycle,
+                    suffix: self.shortest_ending(edge.target)?,
+                });
             }
             depth_of[edge.target as usize] = word.len() as u32;
             stack.push((edge.target, self.steps(edge.target, false)));
         }
         let mut endings = vec![BigUint::ZERO; self.dfa.states()];
         let count = |endings: &[BigUint], state, is_first| -> BigUint {
-            self.steps(state, is_first).map(|edge| &endings[edge.target as usize] + u8::from(self.can_end(edge))).sum()
+            self.steps(state, is_first)
+                .map(|edge| &endings[edge.target as usize] + u8::from(self.can_end(edge)))
+                .sum()
         };
         for state in order {
             endings[state as usize] = count(&endings, state, false);
-            self.meter.spend(self.dfa.row(state).len() * (8 + endings[state as usize].bits() as usize / 64))?;
+            self.meter.spend(
+                self.dfa.row(state).len() * (8 + endings[state as usize].bits() as usize / 64),
+            )?;
         }
-        Ok(Size::Finite(count(&endings, 0, true) + u8::from(self.dfa.label(0) != 0)))
+        Ok(Size::Finite(
+            count(&endings, 0, true) + u8::from(self.dfa.label(0) != 0),
+        ))
     }
 
     fn shortest_ending(&self, from: StateId) -> Halt<Vec<Symbol>> {
@@ -187,7 +240,8 @@ impl<'a> Unpadded<'a> {
             }
             self.meter.spend(2 * row.len())?;
             search.nodes.make_room(row.len(), self.meter)?;
-            row.iter().for_each(|edge| search.reach(edge.target.into(), node, edge.symbol));
+            row.iter()
+                .for_each(|edge| search.reach(edge.target.into(), node, edge.symbol));
             node += 1;
         }
     }

@@ -58,7 +58,11 @@ pub(crate) fn explore_packed(
     while dfa.states() < table.keys.len() {
         let (done, known) = (dfa.states(), dfa.transitions());
         let (waiting, degree) = (table.keys.len() - done, known / done.max(1) + 1);
-        if meter.threads() > 1 && !until_accepting && waiting > 1 && waiting * degree >= PARALLEL_EDGES {
+        if meter.threads() > 1
+            && !until_accepting
+            && waiting > 1
+            && waiting * degree >= PARALLEL_EDGES
+        {
             let batch = waiting.min((meter.threads() * PARALLEL_EDGES).div_ceil(degree).max(2));
             expand_batch(&mut dfa, &mut table, batch, meter, &expand)?;
         } else {
@@ -68,10 +72,16 @@ pub(crate) fn explore_packed(
                 return Ok(Dfa::everything(Alphabet::no_tracks()));
             }
             table.make_room(row.len(), meter)?;
-            dfa.edges.extend(row.iter().map(|&(symbol, key)| Edge { symbol, target: table.intern(key) }));
+            dfa.edges.extend(row.iter().map(|&(symbol, key)| Edge {
+                symbol,
+                target: table.intern(key),
+            }));
             dfa.end_state(label)?;
         }
-        meter.grow(2 * (dfa.transitions() - known) + 4 * (dfa.states() - done), table.keys.len())?;
+        meter.grow(
+            2 * (dfa.transitions() - known) + 4 * (dfa.states() - done),
+            table.keys.len(),
+        )?;
     }
     Ok(dfa)
 }
@@ -85,25 +95,32 @@ fn expand_batch(
     expand: &(impl Fn(u64, &mut Vec<(Symbol, u64)>) -> Label + Sync),
 ) -> Halt<()> {
     let known = &*table;
-    let parts = map_chunks(dfa.states()..dfa.states() + batch, meter.threads(), |states| {
-        let (mut row, mut edges, mut unknown, mut ends) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for state in states {
-            row.clear();
-            let label = expand(known.keys[state], &mut row);
-            for &(symbol, key) in &row {
-                let target = known.find(key);
-                if target == NONE {
-                    unknown.push((edges.len(), key));
+    let parts = map_chunks(
+        dfa.states()..dfa.states() + batch,
+        meter.threads(),
+        |states| {
+            let (mut row, mut edges, mut unknown, mut ends) =
+                (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+            for state in states {
+                row.clear();
+                let label = expand(known.keys[state], &mut row);
+                for &(symbol, key) in &row {
+                    let target = known.find(key);
+                    if target == NONE {
+                        unknown.push((edges.len(), key));
+                    }
+                    edges.push(Edge { symbol, target });
                 }
-                edges.push(Edge { symbol, target });
+                ends.push((edges.len(), label));
             }
-            ends.push((edges.len(), label));
-        }
-        (edges, unknown, ends)
-    });
+            (edges, unknown, ends)
+        },
+    );
     for (mut edges, unknown, ends) in parts {
         table.make_room(unknown.len(), meter)?;
-        unknown.into_iter().for_each(|(index, key)| edges[index].target = table.intern(key));
+        unknown
+            .into_iter()
+            .for_each(|(index, key)| edges[index].target = table.intern(key));
         dfa.push_states(&edges, &ends)?;
     }
     Ok(())

@@ -14,7 +14,12 @@ use super::{Dfa, Halt, Meter, Nfa, StateId, Symbol};
 const MOST_COUNTEREXAMPLES: usize = 64;
 
 /// Words on which `guess` and `nfa` differ; none if they are proved equal. `stepper` steps `nfa`.
-pub(super) fn counterexamples(guess: &Dfa, nfa: &Nfa, stepper: &Stepper, meter: &Meter) -> Halt<Vec<Vec<Symbol>>> {
+pub(super) fn counterexamples(
+    guess: &Dfa,
+    nfa: &Nfa,
+    stepper: &Stepper,
+    meter: &Meter,
+) -> Halt<Vec<Vec<Symbol>>> {
     let missing = missing_from_guess(guess, nfa, meter)?;
     if !missing.is_empty() {
         return Ok(missing);
@@ -33,8 +38,13 @@ fn missing_from_guess(guess: &Dfa, nfa: &Nfa, meter: &Meter) -> Halt<Vec<Vec<Sym
         search.reach(start.into(), search.nodes.keys.len(), 0);
     }
     while node < search.nodes.keys.len().min(give_up) && found.len() < MOST_COUNTEREXAMPLES {
-        let (guessed, state) = ((search.nodes.keys[node] >> 32) as usize, search.nodes.keys[node] as StateId);
-        if nfa.labels[state as usize] != 0 && guess.labels.get(guessed).is_none_or(|&label| label == 0) {
+        let (guessed, state) = (
+            (search.nodes.keys[node] >> 32) as usize,
+            search.nodes.keys[node] as StateId,
+        );
+        if nfa.labels[state as usize] != 0
+            && guess.labels.get(guessed).is_none_or(|&label| label == 0)
+        {
             found.push(search.path(node));
             give_up = give_up.min(2 * node + guess.states());
         }
@@ -42,7 +52,11 @@ fn missing_from_guess(guess: &Dfa, nfa: &Nfa, meter: &Meter) -> Halt<Vec<Vec<Sym
         search.nodes.make_room(nfa.row(state).len(), meter)?;
         for edge in nfa.row(state) {
             let next = table[guessed * width + edge.symbol as usize];
-            search.reach(u64::from(next) << 32 | u64::from(edge.target), node, edge.symbol);
+            search.reach(
+                u64::from(next) << 32 | u64::from(edge.target),
+                node,
+                edge.symbol,
+            );
         }
         node += 1;
     }
@@ -60,13 +74,18 @@ struct Antichain {
 fn surplus_in_guess(guess: &Dfa, stepper: &Stepper, meter: &Meter) -> Halt<Vec<Vec<Symbol>>> {
     let words = stepper.words;
     let mut antichains = vec![Antichain::default(); guess.states()];
-    antichains[0] = Antichain { sets: stepper.start.clone(), nodes: vec![0] };
+    antichains[0] = Antichain {
+        sets: stepper.start.clone(),
+        nodes: vec![0],
+    };
     let (mut parents, mut found, mut cells) = (vec![(0, 0)], Vec::new(), Vec::new());
     let mut smallest_first = BinaryHeap::from([Reverse((0, 0u32, 0 as StateId))]);
     let mut give_up = usize::MAX;
     while let Some(Reverse((_, node, state))) = smallest_first.pop() {
         let antichain = &antichains[state as usize];
-        let Some(position) = antichain.nodes.iter().position(|&kept| kept == node) else { continue };
+        let Some(position) = antichain.nodes.iter().position(|&kept| kept == node) else {
+            continue;
+        };
         let set = &antichain.sets[position * words..][..words];
         if guess.label(state) != 0 && !meet(set, &stepper.accepting) {
             found.push(path(&parents, node as usize));
@@ -80,7 +99,9 @@ fn surplus_in_guess(guess: &Dfa, stepper: &Stepper, meter: &Meter) -> Halt<Vec<V
         for edge in guess.row(state) {
             let next = &cells[edge.symbol as usize * words..][..words];
             let Antichain { sets, nodes } = &mut antichains[edge.target as usize];
-            let covering = sets.chunks_exact(words).position(|kept| is_subset(kept, next));
+            let covering = sets
+                .chunks_exact(words)
+                .position(|kept| is_subset(kept, next));
             steps += 4 + covering.unwrap_or(2 * nodes.len());
             if covering.is_some() {
                 continue;

@@ -34,16 +34,25 @@ impl Induction {
     /// The valid words of `guess`, if they are proved to be `P`. Otherwise what stands against it.
     pub(super) fn prove(&self, guess: Dfa, meter: &Meter) -> Halt<Result<Dfa, Vec<Suspects>>> {
         let guess = match &self.valid {
-            Some(valid) => Product::aligned(&guess, valid, meter)?.boolean(Truth::AND)?.minimized(meter)?,
+            Some(valid) => Product::aligned(&guess, valid, meter)?
+                .boolean(Truth::AND)?
+                .minimized(meter)?,
             None => guess,
         };
         let mut suspects = self.check_base(&guess, meter)?;
         suspects.extend(self.check_step(&guess, meter)?);
-        Ok(if suspects.is_empty() { Ok(guess) } else { Err(suspects) })
+        Ok(if suspects.is_empty() {
+            Ok(guess)
+        } else {
+            Err(suspects)
+        })
     }
 
     fn check_base(&self, guess: &Dfa, meter: &Meter) -> Halt<Vec<Suspects>> {
-        let (stride, radix) = (guess.alphabet.stride(self.track), guess.alphabet.radices()[self.track]);
+        let (stride, radix) = (
+            guess.alphabet.stride(self.track),
+            guess.alphabet.radices()[self.track],
+        );
         let (mut search, mut suspects, mut node) = (Search::new(), Vec::new(), 0);
         search.reach(0, 0, 0);
         while node < search.nodes.keys.len() && suspects.len() < MOST_VIOLATIONS {
@@ -53,7 +62,11 @@ impl Induction {
             }
             meter.spend(2 * guess.row(state).len())?;
             search.nodes.make_room(guess.row(state).len(), meter)?;
-            for edge in guess.row(state).iter().filter(|edge| edge.symbol / stride % radix == 0) {
+            for edge in guess
+                .row(state)
+                .iter()
+                .filter(|edge| edge.symbol / stride % radix == 0)
+            {
                 search.reach(edge.target.into(), node, edge.symbol);
             }
             node += 1;
@@ -63,23 +76,37 @@ impl Induction {
 
     /// Searches the guess at `n`, the guess at `n + 1`, `Q` at `n`, and the successor relation, all at once.
     fn check_step(&self, guess: &Dfa, meter: &Meter) -> Halt<Vec<Suspects>> {
-        let (width, stride) = (guess.alphabet.size() as usize, guess.alphabet.stride(self.track));
+        let (width, stride) = (
+            guess.alphabet.size() as usize,
+            guess.alphabet.stride(self.track),
+        );
         let radix = guess.alphabet.radices()[self.track];
         let bits = |dfa: &Dfa| (dfa.states() + 1).next_power_of_two().trailing_zeros();
         let (guess_bits, step_bits) = (bits(guess), bits(&self.step));
-        if 2 * guess_bits + step_bits + bits(&self.successor) > 63 || guess.alphabet.size().checked_mul(radix).is_none()
+        if 2 * guess_bits + step_bits + bits(&self.successor) > 63
+            || guess.alphabet.size().checked_mul(radix).is_none()
         {
             return Err(Stop::TooLarge("its proof by induction has too many states"));
         }
         let (guess_table, step_table) = (guess.dense(meter)?, self.step.dense(meter)?);
         let pack = |at: StateId, after: StateId, step: StateId, carry: StateId| {
-            ((u64::from(carry) << step_bits | u64::from(step)) << guess_bits | u64::from(after)) << guess_bits
+            ((u64::from(carry) << step_bits | u64::from(step)) << guess_bits | u64::from(after))
+                << guess_bits
                 | u64::from(at)
         };
-        let all_dead = pack(guess.states() as StateId, guess.states() as StateId, self.step.states() as StateId, 0);
-        let holds = |dfa: &Dfa, state: usize| dfa.labels.get(state).is_some_and(|&label| label != 0);
-        let others: Vec<Symbol> = (0..width as Symbol).filter(|symbol| symbol / stride % radix == 0).collect();
-        let (mut search, mut suspects, mut node, mut give_up) = (Search::new(), Vec::new(), 0, usize::MAX);
+        let all_dead = pack(
+            guess.states() as StateId,
+            guess.states() as StateId,
+            self.step.states() as StateId,
+            0,
+        );
+        let holds =
+            |dfa: &Dfa, state: usize| dfa.labels.get(state).is_some_and(|&label| label != 0);
+        let others: Vec<Symbol> = (0..width as Symbol)
+            .filter(|symbol| symbol / stride % radix == 0)
+            .collect();
+        let (mut search, mut suspects, mut node, mut give_up) =
+            (Search::new(), Vec::new(), 0, usize::MAX);
         search.reach(0, 0, 0);
         while node < search.nodes.keys.len().min(give_up) && suspects.len() < MOST_VIOLATIONS {
             let mut key = search.nodes.keys[node];
@@ -90,28 +117,41 @@ impl Induction {
             };
             let (at, after, step) = (field(guess_bits), field(guess_bits), field(step_bits));
             let carry = key as StateId;
-            if self.successor.label(carry) != 0 && holds(guess, after) != (holds(guess, at) || holds(&self.step, step))
+            if self.successor.label(carry) != 0
+                && holds(guess, after) != (holds(guess, at) || holds(&self.step, step))
             {
                 // A step is the symbol at `n` with the digit of `n + 1` appended.
                 let steps = search.path(node);
-                let with_next =
-                    |step: &u32| step / radix - step / radix / stride % radix * stride + step % radix * stride;
-                suspects
-                    .push(vec![steps.iter().map(|step| step / radix).collect(), steps.iter().map(with_next).collect()]);
+                let with_next = |step: &u32| {
+                    step / radix - step / radix / stride % radix * stride + step % radix * stride
+                };
+                suspects.push(vec![
+                    steps.iter().map(|step| step / radix).collect(),
+                    steps.iter().map(with_next).collect(),
+                ]);
                 give_up = give_up.min(node + node / 2 + 4 * guess.states());
             } else {
-                let (at, after) = (&guess_table[at * width..][..width], &guess_table[after * width..][..width]);
+                let (at, after) = (
+                    &guess_table[at * width..][..width],
+                    &guess_table[after * width..][..width],
+                );
                 let step = &step_table[step * width..][..width];
                 for edge in self.successor.row(carry) {
                     let (digit, next_digit) = (edge.symbol / radix, edge.symbol % radix);
                     search.nodes.make_room(others.len(), meter)?;
                     meter.spend(3 * others.len())?;
                     for &other in &others {
-                        let (symbol, next) =
-                            ((other + digit * stride) as usize, (other + next_digit * stride) as usize);
+                        let (symbol, next) = (
+                            (other + digit * stride) as usize,
+                            (other + next_digit * stride) as usize,
+                        );
                         let key = pack(at[symbol], after[next], step[symbol], 0);
                         if key != all_dead {
-                            search.reach(key | pack(0, 0, 0, edge.target), node, symbol as u32 * radix + next_digit);
+                            search.reach(
+                                key | pack(0, 0, 0, edge.target),
+                                node,
+                                symbol as u32 * radix + next_digit,
+                            );
                         }
                     }
                 }

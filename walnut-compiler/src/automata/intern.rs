@@ -32,11 +32,19 @@ pub(super) struct KeyTable {
 
 impl KeyTable {
     pub fn hashed() -> Self {
-        KeyTable { keys: Vec::new(), slots: vec![0; 256], direct: false }
+        KeyTable {
+            keys: Vec::new(),
+            slots: vec![0; 256],
+            direct: false,
+        }
     }
 
     pub fn direct(bound: usize) -> Self {
-        KeyTable { keys: Vec::new(), slots: vec![0; bound], direct: true }
+        KeyTable {
+            keys: Vec::new(),
+            slots: vec![0; bound],
+            direct: true,
+        }
     }
 
     #[inline(always)]
@@ -71,7 +79,11 @@ impl KeyTable {
 
     #[inline]
     pub fn make_room(&mut self, more: usize, meter: &Meter) -> Halt<()> {
-        if self.direct || self.keys.len() * 3 + more * 2 <= self.slots.len() { Ok(()) } else { self.grow(more, meter) }
+        if self.direct || self.keys.len() * 3 + more * 2 <= self.slots.len() {
+            Ok(())
+        } else {
+            self.grow(more, meter)
+        }
     }
 
     #[cold]
@@ -106,7 +118,11 @@ pub(super) struct SliceTable {
 
 impl SliceTable {
     pub fn new() -> Self {
-        SliceTable { arena: Vec::new(), ends: vec![0], slots: vec![0; 256] }
+        SliceTable {
+            arena: Vec::new(),
+            ends: vec![0],
+            slots: vec![0; 256],
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -129,7 +145,9 @@ impl SliceTable {
         let mut slot = hash as usize & mask;
         loop {
             let entry = self.slots[slot];
-            if entry == 0 || ((entry >> 32) as u32 == hash && same(self.get(entry as u32 - 1), words)) {
+            if entry == 0
+                || ((entry >> 32) as u32 == hash && same(self.get(entry as u32 - 1), words))
+            {
                 return slot;
             }
             slot = (slot + 1) & mask;
@@ -160,7 +178,11 @@ impl SliceTable {
 
     #[inline]
     pub fn make_room(&mut self, more: usize, meter: &Meter) -> Halt<()> {
-        if (self.len() + more) * 2 <= self.slots.len() { Ok(()) } else { self.grow(more, meter) }
+        if (self.len() + more) * 2 <= self.slots.len() {
+            Ok(())
+        } else {
+            self.grow(more, meter)
+        }
     }
 
     #[cold]
@@ -170,7 +192,10 @@ impl SliceTable {
         }
         let size = ((self.len() + more) * 3).next_power_of_two();
         meter.reserve(size * 8)?;
-        for entry in std::mem::replace(&mut self.slots, vec![0; size]).into_iter().filter(|&entry| entry != 0) {
+        for entry in std::mem::replace(&mut self.slots, vec![0; size])
+            .into_iter()
+            .filter(|&entry| entry != 0)
+        {
             let mut slot = (entry >> 32) as usize & (size - 1);
             while self.slots[slot] != 0 {
                 slot = (slot + 1) & (size - 1);
@@ -184,5 +209,10 @@ impl SliceTable {
 /// Slices here are a few words long, where a call to `memcmp` costs more than the comparison.
 #[inline(always)]
 fn same(left: &[u64], right: &[u64]) -> bool {
-    left.len() == right.len() && left.iter().zip(right).fold(0, |difference, (a, b)| difference | (a ^ b)) == 0
+    left.len() == right.len()
+        && left
+            .iter()
+            .zip(right)
+            .fold(0, |difference, (a, b)| difference | (a ^ b))
+            == 0
 }

@@ -56,7 +56,14 @@ impl Learner {
             prefixes: SliceTable::new(),
             state_of: Vec::new(),
             suffixes: Suffixes::new(nfa, &forward.accepting),
-            tree: vec![Node::Test { suffix: 0, children: 1 }, Node::Leaf(NONE), Node::Leaf(NONE)],
+            tree: vec![
+                Node::Test {
+                    suffix: 0,
+                    children: 1,
+                },
+                Node::Leaf(NONE),
+                Node::Leaf(NONE),
+            ],
             states: Vec::new(),
             transitions: Vec::new(),
             promising: vec![0],
@@ -98,7 +105,11 @@ impl Learner {
     fn new_state(&mut self, leaf: u32, is_accepting: bool) -> StateId {
         let state = self.states.len() as StateId;
         self.tree[leaf as usize] = Node::Leaf(state);
-        self.states.push(State { prefixes: Vec::new(), leaf, is_accepting });
+        self.states.push(State {
+            prefixes: Vec::new(),
+            leaf,
+            is_accepting,
+        });
         state
     }
 
@@ -120,9 +131,10 @@ impl Learner {
                 while self.transitions.len() < self.states.len() * symbols {
                     self.prefixes.make_room(symbols, meter)?;
                     let mut cells = std::mem::take(&mut self.cells);
-                    self.steps += self
-                        .forward
-                        .step_all(self.representative((self.transitions.len() / symbols) as StateId), &mut cells);
+                    self.steps += self.forward.step_all(
+                        self.representative((self.transitions.len() / symbols) as StateId),
+                        &mut cells,
+                    );
                     for next in cells.chunks_exact(words) {
                         let prefix = self.sort_in(next);
                         self.transitions.push(prefix);
@@ -143,12 +155,22 @@ impl Learner {
         self.tree.extend([Node::Leaf(state); 2]);
         self.tree[leaf as usize] = Node::Test { suffix, children };
         self.states[state as usize].leaf = children + u32::from(first_meets);
-        let fresh = self.new_state(children + u32::from(!first_meets), self.states[state as usize].is_accepting);
+        let fresh = self.new_state(
+            children + u32::from(!first_meets),
+            self.states[state as usize].is_accepting,
+        );
         let mut staying = std::mem::take(&mut self.states[state as usize].prefixes);
         self.steps += 20 + 2 * staying.len();
-        let leaving: Vec<u32> = staying.extract_if(.., |prefix| differs(self, *prefix)).collect();
-        leaving.iter().for_each(|&prefix| self.state_of[prefix as usize] = fresh);
-        (self.states[state as usize].prefixes, self.states[fresh as usize].prefixes) = (staying, leaving);
+        let leaving: Vec<u32> = staying
+            .extract_if(.., |prefix| differs(self, *prefix))
+            .collect();
+        leaving
+            .iter()
+            .for_each(|&prefix| self.state_of[prefix as usize] = fresh);
+        (
+            self.states[state as usize].prefixes,
+            self.states[fresh as usize].prefixes,
+        ) = (staying, leaving);
         if !std::mem::replace(&mut self.in_tree[suffix as usize], true) {
             self.promising.push(suffix);
         }
@@ -176,9 +198,13 @@ impl Learner {
                 #[inline(always)]
                 || self.probe_with(&suffixes, meter),
             )?;
-            let (found, proof_cost) =
-                ((self.states.len() - before) as u64, proof_cost.max(24 * self.transitions.len() as u64));
-            if found * proof_cost <= (meter.spent() - spent) * STATES_PER_PROOF.min(1 + before as u64 / 32) {
+            let (found, proof_cost) = (
+                (self.states.len() - before) as u64,
+                proof_cost.max(24 * self.transitions.len() as u64),
+            );
+            if found * proof_cost
+                <= (meter.spent() - spent) * STATES_PER_PROOF.min(1 + before as u64 / 32)
+            {
                 return Ok(());
             }
         }
@@ -195,7 +221,9 @@ impl Learner {
                 self.prepend(symbol, suffix, meter)?;
             }
         }
-        Ok(self.untried.split_off(self.untried.len().saturating_sub(width)))
+        Ok(self
+            .untried
+            .split_off(self.untried.len().saturating_sub(width)))
     }
 
     /// Tests every prefix against all of `suffixes` at once, and splits states until their prefixes agree.
@@ -210,7 +238,11 @@ impl Learner {
         meter.reserve(self.prefixes.len() * size_of::<Answers>())?;
         let (mut answers, mut checked) = (Vec::<Answers>::with_capacity(self.prefixes.len()), 0);
         while answers.len() < self.prefixes.len() && !suffixes.is_empty() {
-            let asked = answers.len()..self.prefixes.len().min(answers.len() + (1 << 22) / self.forward.words + 1);
+            let asked = answers.len()
+                ..self
+                    .prefixes
+                    .len()
+                    .min(answers.len() + (1 << 22) / self.forward.words + 1);
             self.steps += probe.ask(&self.prefixes, asked.clone(), meter.threads(), &mut answers);
             meter.finish(|| self.pay(meter))?;
             if asked.end < self.prefixes.len() {
@@ -220,8 +252,12 @@ impl Learner {
                 loop {
                     let state = self.state_of[prefix];
                     let expected = answers[self.states[state as usize].prefixes[0] as usize];
-                    let Some(bit) = expected.first_difference(&answers[prefix]) else { break };
-                    self.split(state, suffixes[bit], |_, other| answers[other as usize].bit(bit) != expected.bit(bit));
+                    let Some(bit) = expected.first_difference(&answers[prefix]) else {
+                        break;
+                    };
+                    self.split(state, suffixes[bit], |_, other| {
+                        answers[other as usize].bit(bit) != expected.bit(bit)
+                    });
                 }
             }
             meter.finish(|| self.complete(meter))?;
@@ -231,13 +267,25 @@ impl Learner {
 
     /// Learns from groups of words, in each of which the hypothesis is wrong on at least one. Returns whether it was.
     pub fn correct(&mut self, groups: &[Vec<Vec<Symbol>>], meter: &Meter) -> Halt<bool> {
-        let verdicts =
-            |learner: &Self, group: &[Vec<Symbol>]| group.iter().map(|word| learner.accepts(word)).collect::<Vec<_>>();
-        let (before, states) = (groups.iter().map(|group| verdicts(self, group)).collect::<Vec<_>>(), self.states());
+        let verdicts = |learner: &Self, group: &[Vec<Symbol>]| {
+            group
+                .iter()
+                .map(|word| learner.accepts(word))
+                .collect::<Vec<_>>()
+        };
+        let (before, states) = (
+            groups
+                .iter()
+                .map(|group| verdicts(self, group))
+                .collect::<Vec<_>>(),
+            self.states(),
+        );
         for (group, before) in groups.iter().zip(before) {
             // Most mistakes have one cause, and are gone once the first of their kind is mended.
             if verdicts(self, group) == before {
-                group.iter().try_for_each(|word| self.correct_word(word, meter))?;
+                group
+                    .iter()
+                    .try_for_each(|word| self.correct_word(word, meter))?;
             }
         }
         Ok(self.states() > states)
@@ -259,7 +307,8 @@ impl Learner {
                         state = self.next(state, symbol);
                         if meet(self.representative(state), self.suffixes.get(rest)) != truth {
                             self.split(state, rest, |learner, prefix| {
-                                meet(learner.prefixes.get(prefix), learner.suffixes.get(rest)) == truth
+                                meet(learner.prefixes.get(prefix), learner.suffixes.get(rest))
+                                    == truth
                             });
                             break;
                         }
@@ -273,7 +322,8 @@ impl Learner {
 
     #[inline(always)]
     fn next(&self, state: StateId, symbol: Symbol) -> StateId {
-        self.state_of[self.transitions[state as usize * self.forward.symbols + symbol as usize] as usize]
+        self.state_of
+            [self.transitions[state as usize * self.forward.symbols + symbol as usize] as usize]
     }
 
     fn is_accepting(&self, state: StateId) -> bool {
@@ -281,7 +331,10 @@ impl Learner {
     }
 
     fn accepts(&self, word: &[Symbol]) -> bool {
-        self.is_accepting(word.iter().fold(0, |state, &symbol| self.next(state, symbol)))
+        self.is_accepting(
+            word.iter()
+                .fold(0, |state, &symbol| self.next(state, symbol)),
+        )
     }
 
     /// The current guess, without its dead states.
@@ -289,7 +342,8 @@ impl Learner {
         self.complete(meter)?;
         let mut dfa = Dfa::under_construction(Alphabet::single(self.forward.symbols as u32));
         for state in 0..self.states.len() as StateId {
-            (0..self.forward.symbols as Symbol).for_each(|symbol| dfa.push_edge(symbol, self.next(state, symbol)));
+            (0..self.forward.symbols as Symbol)
+                .for_each(|symbol| dfa.push_edge(symbol, self.next(state, symbol)));
             dfa.end_state(Label::from(self.is_accepting(state)))?;
         }
         meter.spend(dfa.transitions())?;

@@ -42,7 +42,12 @@ pub(crate) struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { deadline: None, max_memory: None, threads: 1, watch: Arc::default() }
+        Limits {
+            deadline: None,
+            max_memory: None,
+            threads: 1,
+            watch: Arc::default(),
+        }
     }
 }
 
@@ -79,7 +84,10 @@ impl Meter {
     }
 
     pub fn with_fuel(self, fuel: u64) -> Self {
-        Meter { fuel_end: Cell::new(fuel), ..self }
+        Meter {
+            fuel_end: Cell::new(fuel),
+            ..self
+        }
     }
 
     pub fn threads(&self) -> usize {
@@ -102,7 +110,11 @@ impl Meter {
             self.next_poll.set(spent + STEPS_BETWEEN_POLLS);
             self.poll(0)?;
         }
-        if spent > self.fuel_end.get() { Err(Stop::OutOfFuel) } else { Ok(()) }
+        if spent > self.fuel_end.get() {
+            Err(Stop::OutOfFuel)
+        } else {
+            Ok(())
+        }
     }
 
     /// Spends `steps` and publishes the size of the automaton under construction.
@@ -115,18 +127,34 @@ impl Meter {
     /// Call before an allocation that is filled at once, which polling would notice too late.
     #[inline]
     pub fn reserve(&self, bytes: usize) -> Halt<()> {
-        if bytes < LARGE_ALLOCATION { Ok(()) } else { self.poll(bytes as u64) }
+        if bytes < LARGE_ALLOCATION {
+            Ok(())
+        } else {
+            self.poll(bytes as u64)
+        }
     }
 
     #[cold]
     fn poll(&self, wanted: u64) -> Halt<()> {
         if self.limits.watch.cancelled.load(Relaxed) {
             Err(Stop::Cancelled)
-        } else if self.limits.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+        } else if self
+            .limits
+            .deadline
+            .is_some_and(|deadline| Instant::now() > deadline)
+        {
             Err(Stop::Timeout)
-        } else if self.limits.max_memory.is_some_and(|most| held_bytes().saturating_add(wanted) > most) {
+        } else if self
+            .limits
+            .max_memory
+            .is_some_and(|most| held_bytes().saturating_add(wanted) > most)
+        {
             Err(Stop::Memory)
-        } else if self.beaten.as_ref().is_some_and(|beaten| beaten.load(Relaxed)) {
+        } else if self
+            .beaten
+            .as_ref()
+            .is_some_and(|beaten| beaten.load(Relaxed))
+        {
             Err(Stop::Cancelled)
         } else {
             Ok(())
@@ -136,7 +164,8 @@ impl Meter {
     /// Runs `work` on at most `fuel` steps; `None` if they did not suffice. Attempts nest.
     pub fn attempt<T>(&self, fuel: u64, work: impl FnOnce() -> Halt<T>) -> Halt<Option<T>> {
         let outer = self.fuel_end.get();
-        self.fuel_end.set(outer.min(self.spent().saturating_add(fuel)));
+        self.fuel_end
+            .set(outer.min(self.spent().saturating_add(fuel)));
         let result = work();
         self.fuel_end.set(outer);
         match result {
@@ -151,7 +180,10 @@ impl Meter {
         first: impl FnOnce(&Meter) -> Halt<Option<T>> + Send,
         second: impl FnOnce(&Meter) -> Halt<Option<T>> + Send,
     ) -> Halt<Option<T>> {
-        fn lane<T>(meter: Meter, work: impl FnOnce(&Meter) -> Halt<Option<T>>) -> (Halt<Option<T>>, u64) {
+        fn lane<T>(
+            meter: Meter,
+            work: impl FnOnce(&Meter) -> Halt<Option<T>>,
+        ) -> (Halt<Option<T>>, u64) {
             let outcome = work(&meter);
             if let (Ok(Some(_)), Some(beaten)) = (&outcome, &meter.beaten) {
                 beaten.store(true, Relaxed);
@@ -159,11 +191,19 @@ impl Meter {
             (outcome, meter.spent())
         }
         let beaten = Some(Arc::new(AtomicBool::new(false)));
-        let [own, other] = [self.threads().div_ceil(2), self.threads() / 2]
-            .map(|threads| Meter { beaten: beaten.clone(), ..Meter::new(Limits { threads, ..self.limits.clone() }) });
+        let [own, other] = [self.threads().div_ceil(2), self.threads() / 2].map(|threads| Meter {
+            beaten: beaten.clone(),
+            ..Meter::new(Limits {
+                threads,
+                ..self.limits.clone()
+            })
+        });
         match super::parallel::both(|| lane(own, first), || lane(other, second)) {
             ((Ok(Some(found)), _), _) | (_, (Ok(Some(found)), _)) => Ok(Some(found)),
-            ((first, spent), (second, _)) => first.and(second).and_then(|_| self.spend(spent as usize)).map(|()| None),
+            ((first, spent), (second, _)) => first
+                .and(second)
+                .and_then(|_| self.spend(spent as usize))
+                .map(|()| None),
         }
     }
 

@@ -71,11 +71,21 @@ impl Runner {
             Method::Inclusion | Method::Induction => self.by_learning(problem, meter),
         };
         self.is_broken = matches!(outcome, Err(Stop::Memory | Stop::TooLarge(_)));
-        outcome.map(|(dfa, how)| (dfa, format!("{how}, from {} nondeterministic states", problem.nfa.states())))
+        outcome.map(|(dfa, how)| {
+            (
+                dfa,
+                format!(
+                    "{how}, from {} nondeterministic states",
+                    problem.nfa.states()
+                ),
+            )
+        })
     }
 
     fn by_subsets(&mut self, problem: &Problem, meter: &Meter) -> Halt<(Dfa, String)> {
-        let subsets = self.subsets.get_or_insert_with(|| Subsets::new(problem.forward.clone()));
+        let subsets = self
+            .subsets
+            .get_or_insert_with(|| Subsets::new(problem.forward.clone()));
         let dfa = subsets.run(meter)?;
         Ok((
             meter.finish(|| problem.classes.widen(dfa, meter))?,
@@ -101,9 +111,14 @@ impl Runner {
     }
 
     fn by_learning(&mut self, problem: &Problem, meter: &Meter) -> Halt<(Dfa, String)> {
-        let induction = problem.induction.as_ref().filter(|_| self.method == Method::Induction);
+        let induction = problem
+            .induction
+            .as_ref()
+            .filter(|_| self.method == Method::Induction);
         loop {
-            let learner = self.learner.get_or_insert_with(|| Learner::new(&problem.nfa, problem.forward.clone()));
+            let learner = self
+                .learner
+                .get_or_insert_with(|| Learner::new(&problem.nfa, problem.forward.clone()));
             learner.probe(self.proof_cost, meter)?;
             let (guess, before) = (learner.hypothesis(meter)?, meter.spent());
             let outcome = match induction {
@@ -113,29 +128,53 @@ impl Runner {
             self.proof_cost = meter.spent() - before;
             let suspects = match outcome? {
                 Ok(proved) => {
-                    let how =
-                        format!("learned, proved by {}", if induction.is_some() { "induction" } else { "inclusion" });
+                    let how = format!(
+                        "learned, proved by {}",
+                        if induction.is_some() {
+                            "induction"
+                        } else {
+                            "inclusion"
+                        }
+                    );
                     return Ok((meter.finish(|| proved.minimized(meter))?, how));
                 }
                 Err(suspects) => suspects,
             };
-            if !meter.finish(|| self.learner.as_mut().map_or(Ok(false), |learner| learner.correct(&suspects, meter)))? {
+            if !meter.finish(|| {
+                self.learner
+                    .as_mut()
+                    .map_or(Ok(false), |learner| learner.correct(&suspects, meter))
+            })? {
                 // The automaton and the induction disagree, which no input should cause. Never guess.
                 return Err(Stop::TooLarge("its proof by induction does not apply"));
             }
         }
     }
 
-    fn prove_by_inclusion(&mut self, problem: &Problem, guess: Dfa, meter: &Meter) -> Halt<Result<Dfa, Vec<Suspects>>> {
+    fn prove_by_inclusion(
+        &mut self,
+        problem: &Problem,
+        guess: Dfa,
+        meter: &Meter,
+    ) -> Halt<Result<Dfa, Vec<Suspects>>> {
         let nfa = &problem.nfa;
-        let is_worth_simulating =
-            nfa.states() <= MOST_SIMULATED_STATES && self.proof_cost > (nfa.states() * nfa.transitions() / 2) as u64;
+        let is_worth_simulating = nfa.states() <= MOST_SIMULATED_STATES
+            && self.proof_cost > (nfa.states() * nfa.transitions() / 2) as u64;
         if self.saturated.is_none() && is_worth_simulating {
-            self.saturated =
-                Some(meter.finish(|| Stepper::new(nfa, Some(&simulated(nfa, &backward(nfa, meter)?, meter)?), meter))?);
+            self.saturated = Some(meter.finish(|| {
+                Stepper::new(
+                    nfa,
+                    Some(&simulated(nfa, &backward(nfa, meter)?, meter)?),
+                    meter,
+                )
+            })?);
         }
-        let words =
-            inclusion::counterexamples(&guess, nfa, self.saturated.as_ref().unwrap_or(&problem.forward), meter)?;
+        let words = inclusion::counterexamples(
+            &guess,
+            nfa,
+            self.saturated.as_ref().unwrap_or(&problem.forward),
+            meter,
+        )?;
         Ok(if words.is_empty() {
             Ok(meter.finish(|| problem.classes.widen(guess, meter))?)
         } else {
@@ -153,7 +192,15 @@ fn prove_by_induction(
     // The proof is polynomial, and abandoning it would lose it.
     let outcome = meter.finish(|| induction.prove(classes.widen(guess, meter)?, meter))?;
     // On a word with a symbol that no transition reads, the guess is right.
-    let narrow = |word: Vec<Symbol>| word.into_iter().map(|symbol| classes.class_of(symbol)).collect();
-    Ok(outcome
-        .map_err(|groups| groups.into_iter().map(|words| words.into_iter().filter_map(narrow).collect()).collect()))
+    let narrow = |word: Vec<Symbol>| {
+        word.into_iter()
+            .map(|symbol| classes.class_of(symbol))
+            .collect()
+    };
+    Ok(outcome.map_err(|groups| {
+        groups
+            .into_iter()
+            .map(|words| words.into_iter().filter_map(narrow).collect())
+            .collect()
+    }))
 }

@@ -20,7 +20,11 @@ impl Dfa {
         let dfa = self.trimmed(meter)?;
         let mut seed = 0;
         loop {
-            let mut partition = Partition { dfa: &dfa, class: dfa.labels.clone(), seed: mix(seed) };
+            let mut partition = Partition {
+                dfa: &dfa,
+                class: dfa.labels.clone(),
+                seed: mix(seed),
+            };
             if !partition.refine_in_rounds(meter)? {
                 partition.refine_by_worklist(meter)?;
             }
@@ -42,11 +46,16 @@ struct Partition<'a> {
 impl Partition<'_> {
     #[inline(always)]
     fn signature(&self, state: StateId) -> u64 {
-        let own = u64::from(self.dfa.labels[state as usize]) << 32 | u64::from(self.class[state as usize]);
-        self.dfa.row(state).iter().fold(mix(mix(own ^ self.seed)), |sum, edge| {
-            let step = u64::from(edge.symbol) << 32 | u64::from(self.class[edge.target as usize]);
-            sum.wrapping_add(mix(step ^ self.seed))
-        })
+        let own = u64::from(self.dfa.labels[state as usize]) << 32
+            | u64::from(self.class[state as usize]);
+        self.dfa
+            .row(state)
+            .iter()
+            .fold(mix(mix(own ^ self.seed)), |sum, edge| {
+                let step =
+                    u64::from(edge.symbol) << 32 | u64::from(self.class[edge.target as usize]);
+                sum.wrapping_add(mix(step ^ self.seed))
+            })
     }
 
     /// Returns whether the partition settled.
@@ -62,7 +71,10 @@ impl Partition<'_> {
                 meter.spend(slice.len() * (degree / 2 + 3))?;
                 if meter.threads() > 1 && slice.len() * degree >= PARALLEL_EDGES {
                     let hash = |part: std::ops::Range<usize>| {
-                        slice[part].iter().map(|&state| self.signature(state)).collect::<Vec<u64>>()
+                        slice[part]
+                            .iter()
+                            .map(|&state| self.signature(state))
+                            .collect::<Vec<u64>>()
                     };
                     signatures.extend(map_chunks(0..slice.len(), meter.threads(), hash).concat());
                 } else {
@@ -83,7 +95,8 @@ impl Partition<'_> {
                 }
                 let first = active[slots[slot] as usize];
                 (shared[state as usize], shared[first as usize]) = (first != state, first != state);
-                moved += usize::from(std::mem::replace(&mut self.class[state as usize], first) != first);
+                moved +=
+                    usize::from(std::mem::replace(&mut self.class[state as usize], first) != first);
             }
             // A state alone in its class has nothing more to learn.
             active.retain(|&state| shared[state as usize]);
@@ -107,50 +120,72 @@ impl Partition<'_> {
             // The clean members still agree with each other, so one speaks for them all.
             let clean = (start < dirty).then(|| self.signature(blocks.members[start]));
             signed.clear();
-            signed.extend(blocks.members[dirty..end].iter().map(|&state| (self.signature(state), state)));
+            signed.extend(
+                blocks.members[dirty..end]
+                    .iter()
+                    .map(|&state| (self.signature(state), state)),
+            );
             meter.spend(signed.len() * (self.dfa.row(blocks.members[start]).len() + 8))?;
             signed.sort_unstable_by_key(|&(signature, _)| (Some(signature) != clean, signature));
             let mut cuts = vec![start];
             let mut previous = clean.unwrap_or(signed[0].0);
             for (position, &(signature, state)) in (dirty..).zip(&signed) {
-                (blocks.members[position], blocks.position[state as usize]) = (state, position as u32);
+                (blocks.members[position], blocks.position[state as usize]) =
+                    (state, position as u32);
                 if std::mem::replace(&mut previous, signature) != signature {
                     cuts.push(position);
                 }
             }
             cuts.push(end);
-            let largest = cuts.windows(2).max_by_key(|part| part[1] - part[0]).map_or(start, |part| part[0]);
+            let largest = cuts
+                .windows(2)
+                .max_by_key(|part| part[1] - part[0])
+                .map_or(start, |part| part[0]);
             let mut moved = Vec::new();
             for part in cuts.windows(2) {
-                let piece = Block { start: part[0], dirty: part[1], end: part[1] };
+                let piece = Block {
+                    start: part[0],
+                    dirty: part[1],
+                    end: part[1],
+                };
                 if piece.start == largest {
                     blocks.blocks[block as usize] = piece;
                 } else {
                     let members = &blocks.members[piece.start..piece.end];
-                    members.iter().for_each(|&state| self.class[state as usize] = blocks.blocks.len() as u32);
+                    members
+                        .iter()
+                        .for_each(|&state| self.class[state as usize] = blocks.blocks.len() as u32);
                     moved.extend_from_slice(members);
                     blocks.blocks.push(piece);
                 }
             }
             for state in moved {
-                for &source in &sources[offsets[state as usize] as usize..offsets[state as usize + 1] as usize] {
+                for &source in
+                    &sources[offsets[state as usize] as usize..offsets[state as usize + 1] as usize]
+                {
                     blocks.soil(source, self.class[source as usize]);
                 }
             }
         }
-        self.class.iter_mut().for_each(|class| *class = blocks.members[blocks.blocks[*class as usize].start]);
+        self.class
+            .iter_mut()
+            .for_each(|class| *class = blocks.members[blocks.blocks[*class as usize].start]);
         Ok(())
     }
 
     fn is_stable(&self, meter: &Meter) -> Halt<bool> {
-        for (state, &first) in (0..).zip(&self.class).filter(|&(state, &first)| state != first) {
+        for (state, &first) in (0..)
+            .zip(&self.class)
+            .filter(|&(state, &first)| state != first)
+        {
             let (row, other) = (self.dfa.row(state), self.dfa.row(first));
             meter.spend(row.len() / 2)?;
             let agree = row.len() == other.len()
                 && self.class[first as usize] == first
                 && self.dfa.label(state) == self.dfa.label(first)
                 && row.iter().zip(other).all(|(a, b)| {
-                    a.symbol == b.symbol && self.class[a.target as usize] == self.class[b.target as usize]
+                    a.symbol == b.symbol
+                        && self.class[a.target as usize] == self.class[b.target as usize]
                 });
             if !agree {
                 return Ok(false);
@@ -182,7 +217,11 @@ impl Blocks {
         members.sort_by_key(|&state| class[state as usize]);
         let (mut blocks, mut position, mut start) = (Vec::new(), vec![0; class.len()], 0);
         for group in members.chunk_by(|&a, &b| class[a as usize] == class[b as usize]) {
-            blocks.push(Block { start, dirty: start, end: start + group.len() });
+            blocks.push(Block {
+                start,
+                dirty: start,
+                end: start + group.len(),
+            });
             start += group.len();
         }
         for (number, block) in (0..).zip(&blocks) {
@@ -190,11 +229,19 @@ impl Blocks {
                 (class[state as usize], position[state as usize]) = (number, index);
             }
         }
-        Blocks { pending: (0..blocks.len() as u32).collect(), members, position, blocks }
+        Blocks {
+            pending: (0..blocks.len() as u32).collect(),
+            members,
+            position,
+            blocks,
+        }
     }
 
     fn soil(&mut self, state: StateId, number: u32) {
-        let (block, position) = (&mut self.blocks[number as usize], self.position[state as usize] as usize);
+        let (block, position) = (
+            &mut self.blocks[number as usize],
+            self.position[state as usize] as usize,
+        );
         if position >= block.dirty || block.end - block.start == 1 {
             return;
         }

@@ -14,7 +14,13 @@ pub(crate) struct Nfa {
 
 impl From<Dfa> for Nfa {
     fn from(dfa: Dfa) -> Nfa {
-        Nfa { alphabet: dfa.alphabet, labels: dfa.labels, starts: vec![0], offsets: dfa.offsets, edges: dfa.edges }
+        Nfa {
+            alphabet: dfa.alphabet,
+            labels: dfa.labels,
+            starts: vec![0],
+            offsets: dfa.offsets,
+            edges: dfa.edges,
+        }
     }
 }
 
@@ -24,8 +30,21 @@ impl Nfa {
         meter.reserve(dfa.bytes())?;
         meter.spend(dfa.transitions() / 2)?;
         let (alphabet, selection) = dfa.alphabet.select(keep);
-        let edges = dfa.edges.iter().map(|edge| Edge { symbol: selection.apply(edge.symbol), ..*edge }).collect();
-        Ok(Nfa { alphabet, labels: dfa.labels.clone(), starts: vec![0], offsets: dfa.offsets.clone(), edges })
+        let edges = dfa
+            .edges
+            .iter()
+            .map(|edge| Edge {
+                symbol: selection.apply(edge.symbol),
+                ..*edge
+            })
+            .collect();
+        Ok(Nfa {
+            alphabet,
+            labels: dfa.labels.clone(),
+            starts: vec![0],
+            offsets: dfa.offsets.clone(),
+            edges,
+        })
     }
 
     pub fn alphabet(&self) -> &Alphabet {
@@ -42,45 +61,82 @@ impl Nfa {
 
     #[inline(always)]
     pub fn row(&self, state: StateId) -> &[Edge] {
-        &self.edges[self.offsets[state as usize] as usize..self.offsets[state as usize + 1] as usize]
+        &self.edges
+            [self.offsets[state as usize] as usize..self.offsets[state as usize + 1] as usize]
     }
 
     pub fn accepting(&self) -> impl Iterator<Item = StateId> {
-        (0..).zip(&self.labels).filter(|&(_, &label)| label != 0).map(|(state, _)| state)
+        (0..)
+            .zip(&self.labels)
+            .filter(|&(_, &label)| label != 0)
+            .map(|(state, _)| state)
     }
 
     /// The same rows behind a single start state, for writing; they need not be deterministic.
     pub fn with_one_start(&self, meter: &Meter) -> Halt<Dfa> {
-        super::explore(self.alphabet.clone(), None, meter, |state: &Option<StateId>, row| {
-            let states = state.as_ref().map_or(&self.starts[..], std::slice::from_ref);
-            row.extend(states.iter().flat_map(|&state| self.row(state)).map(|edge| (edge.symbol, Some(edge.target))));
-            row.sort_unstable();
-            row.dedup();
-            Ok(Label::from(states.iter().any(|&state| self.labels[state as usize] != 0)))
-        })
+        super::explore(
+            self.alphabet.clone(),
+            None,
+            meter,
+            |state: &Option<StateId>, row| {
+                let states = state
+                    .as_ref()
+                    .map_or(&self.starts[..], std::slice::from_ref);
+                row.extend(
+                    states
+                        .iter()
+                        .flat_map(|&state| self.row(state))
+                        .map(|edge| (edge.symbol, Some(edge.target))),
+                );
+                row.sort_unstable();
+                row.dedup();
+                Ok(Label::from(
+                    states.iter().any(|&state| self.labels[state as usize] != 0),
+                ))
+            },
+        )
     }
 
     /// Accepts the mirror images, with label 1.
     pub fn reversed(&self, meter: &Meter) -> Halt<Nfa> {
         meter.reserve(8 * self.transitions())?;
         let mut offsets = vec![0u32; self.states() + 2];
-        self.edges.iter().for_each(|edge| offsets[edge.target as usize + 2] += 1);
+        self.edges
+            .iter()
+            .for_each(|edge| offsets[edge.target as usize + 2] += 1);
         for state in 2..offsets.len() {
             offsets[state] += offsets[state - 1];
         }
-        let mut edges = vec![Edge { symbol: 0, target: 0 }; self.transitions()];
+        let mut edges = vec![
+            Edge {
+                symbol: 0,
+                target: 0
+            };
+            self.transitions()
+        ];
         for state in 0..self.states() as StateId {
             meter.spend(self.row(state).len())?;
             for edge in self.row(state) {
                 let next = &mut offsets[edge.target as usize + 1];
-                edges[*next as usize] = Edge { symbol: edge.symbol, target: state };
+                edges[*next as usize] = Edge {
+                    symbol: edge.symbol,
+                    target: state,
+                };
                 *next += 1;
             }
         }
         offsets.pop();
         let mut labels = vec![0; self.states()];
-        self.starts.iter().for_each(|&state| labels[state as usize] = 1);
-        Ok(Nfa { alphabet: self.alphabet.clone(), labels, starts: self.accepting().collect(), offsets, edges })
+        self.starts
+            .iter()
+            .for_each(|&state| labels[state as usize] = 1);
+        Ok(Nfa {
+            alphabet: self.alphabet.clone(),
+            labels,
+            starts: self.accepting().collect(),
+            offsets,
+            edges,
+        })
     }
 
     /// The states that `from` reaches by `symbol` alone, in any number of steps.
@@ -90,8 +146,14 @@ impl Nfa {
         reached.retain(|&state| !std::mem::replace(&mut seen[state as usize], true));
         let mut done = 0;
         while let Some(&state) = reached.get(done) {
-            let steps = self.row(state).iter().filter(|edge| edge.symbol == symbol).map(|edge| edge.target);
-            reached.extend(steps.filter(|&target| !std::mem::replace(&mut seen[target as usize], true)));
+            let steps = self
+                .row(state)
+                .iter()
+                .filter(|edge| edge.symbol == symbol)
+                .map(|edge| edge.target);
+            reached.extend(
+                steps.filter(|&target| !std::mem::replace(&mut seen[target as usize], true)),
+            );
             done += 1;
         }
         reached
@@ -101,7 +163,12 @@ impl Nfa {
     pub fn ignore_leading(&mut self, padding: Symbol) {
         self.starts = self.closure(&self.starts, padding);
         let mut entered = vec![false; self.states()];
-        for edge in self.starts.iter().flat_map(|&state| self.row(state)).filter(|edge| edge.symbol == padding) {
+        for edge in self
+            .starts
+            .iter()
+            .flat_map(|&state| self.row(state))
+            .filter(|edge| edge.symbol == padding)
+        {
             entered[edge.target as usize] = true;
         }
         if self.starts.iter().all(|&state| entered[state as usize]) {
@@ -110,7 +177,10 @@ impl Nfa {
         // A state of its own waits out the padding, since a start state may also be entered later.
         let waiting = self.states() as StateId;
         self.starts.push(waiting);
-        self.edges.extend(self.starts.iter().map(|&target| Edge { symbol: padding, target }));
+        self.edges.extend(self.starts.iter().map(|&target| Edge {
+            symbol: padding,
+            target,
+        }));
         self.offsets.push(self.edges.len() as u32);
         self.labels.push(0);
     }
@@ -118,8 +188,14 @@ impl Nfa {
     /// Accepts a word if it is accepted with some number of `padding` symbols after it.
     pub fn supply_trailing(&mut self, padding: Symbol) {
         let mut steps: Vec<(StateId, StateId)> = Vec::new();
-        for state in (0..self.states() as StateId).filter(|&state| self.labels[state as usize] == 0) {
-            steps.extend(self.row(state).iter().filter(|edge| edge.symbol == padding).map(|edge| (edge.target, state)));
+        for state in (0..self.states() as StateId).filter(|&state| self.labels[state as usize] == 0)
+        {
+            steps.extend(
+                self.row(state)
+                    .iter()
+                    .filter(|edge| edge.symbol == padding)
+                    .map(|edge| (edge.target, state)),
+            );
         }
         steps.sort_unstable();
         let mut pending: Vec<StateId> = self.accepting().collect();

@@ -19,7 +19,12 @@ impl Answers {
     #[inline(always)]
     fn with(self, other: &Answers) -> Answers {
         let (left, right) = (self.0, other.0);
-        Answers([left[0] | right[0], left[1] | right[1], left[2] | right[2], left[3] | right[3]])
+        Answers([
+            left[0] | right[0],
+            left[1] | right[1],
+            left[2] | right[2],
+            left[3] | right[3],
+        ])
     }
 
     #[inline(always)]
@@ -29,7 +34,8 @@ impl Answers {
 
     #[inline(always)]
     pub fn first_difference(&self, other: &Answers) -> Option<usize> {
-        let word = (self.0 != other.0).then(|| (0..4).find(|&word| self.0[word] != other.0[word]))??;
+        let word =
+            (self.0 != other.0).then(|| (0..4).find(|&word| self.0[word] != other.0[word]))??;
         Some(64 * word + (self.0[word] ^ other.0[word]).trailing_zeros() as usize)
     }
 }
@@ -44,7 +50,11 @@ pub(super) struct Probe {
 impl Probe {
     /// Returns the steps spent too. `prefixes` is about how many will be asked.
     #[inline(always)]
-    pub fn new<'a>(suffixes: impl Iterator<Item = &'a [u64]>, words: usize, prefixes: usize) -> (Probe, usize) {
+    pub fn new<'a>(
+        suffixes: impl Iterator<Item = &'a [u64]>,
+        words: usize,
+        prefixes: usize,
+    ) -> (Probe, usize) {
         let (mut by_state, mut steps) = (vec![Answers::default(); 64 * words], 0);
         for (bit, suffix) in suffixes.enumerate() {
             for_each_member(suffix, |state| {
@@ -52,26 +62,46 @@ impl Probe {
                 steps += 1;
             });
         }
-        let mut by_byte = vec![[Answers::default(); 256]; if prefixes < 512 || words > 16 { 0 } else { 8 * words }];
+        let mut by_byte = vec![
+            [Answers::default(); 256];
+            if prefixes < 512 || words > 16 {
+                0
+            } else {
+                8 * words
+            }
+        ];
         for (table, states) in by_byte.iter_mut().zip(by_state.chunks_exact(8)) {
             for byte in 1..256usize {
-                table[byte] = table[byte & (byte - 1)].with(&states[byte.trailing_zeros() as usize]);
+                table[byte] =
+                    table[byte & (byte - 1)].with(&states[byte.trailing_zeros() as usize]);
             }
         }
         (Probe { by_state, by_byte }, steps / 2)
     }
 
     /// Appends the answers of the prefixes in `range`, and returns the steps spent.
-    pub fn ask(&self, prefixes: &SliceTable, range: Range<usize>, threads: usize, answers: &mut Vec<Answers>) -> usize {
+    pub fn ask(
+        &self,
+        prefixes: &SliceTable,
+        range: Range<usize>,
+        threads: usize,
+        answers: &mut Vec<Answers>,
+    ) -> usize {
         let words = self.by_state.len() / 64;
-        let threads = if range.len() * 8 * words < PARALLEL_LOOKUPS { 1 } else { threads };
+        let threads = if range.len() * 8 * words < PARALLEL_LOOKUPS {
+            1
+        } else {
+            threads
+        };
         let parts = map_chunks(range, threads, |part| {
             vectorized(
                 #[inline(always)]
                 || self.ask_part(prefixes, part),
             )
         });
-        parts.iter().for_each(|part| answers.extend_from_slice(&part.0));
+        parts
+            .iter()
+            .for_each(|part| answers.extend_from_slice(&part.0));
         parts.iter().map(|part| part.1).sum()
     }
 
@@ -91,7 +121,11 @@ impl Probe {
             return (answers, lookups / 3);
         }
         for (answer, prefix) in answers.iter_mut().zip(range) {
-            for (&word, tables) in prefixes.get(prefix as u32).iter().zip(self.by_byte.as_chunks::<8>().0) {
+            for (&word, tables) in prefixes
+                .get(prefix as u32)
+                .iter()
+                .zip(self.by_byte.as_chunks::<8>().0)
+            {
                 let mut sum = *answer;
                 for (byte, table) in tables.iter().enumerate() {
                     sum = sum.with(&table[usize::from((word >> (8 * byte)) as u8)]);

@@ -50,15 +50,27 @@ struct Survives {
 
 impl<'a> Product<'a> {
     /// `shared[i]` is the left track that right track `i` reads too, if any.
-    pub fn new(left: &'a Dfa, right: &'a Dfa, shared: &[Option<usize>], meter: &'a Meter) -> Halt<Self> {
+    pub fn new(
+        left: &'a Dfa,
+        right: &'a Dfa,
+        shared: &[Option<usize>],
+        meter: &'a Meter,
+    ) -> Halt<Self> {
         let mut order: Vec<usize> = (0..shared.len()).collect();
         order.sort_by_key(|&track| shared[track].is_none());
         let key_tracks: Vec<usize> = order.iter().filter_map(|&track| shared[track]).collect();
-        let right = if order.is_sorted() { Cow::Borrowed(right) } else { Cow::Owned(right.permuted(&order, meter)?) };
+        let right = if order.is_sorted() {
+            Cow::Borrowed(right)
+        } else {
+            Cow::Owned(right.permuted(&order, meter)?)
+        };
         let (key_alphabet, key) = left.alphabet.select(&key_tracks);
         let extra_radices = &right.alphabet.radices()[key_tracks.len()..];
         let alphabet = Alphabet::new([left.alphabet.radices(), extra_radices].concat())?;
-        let (keys, extra) = (key_alphabet.size() as usize, extra_radices.iter().product::<u32>());
+        let (keys, extra) = (
+            key_alphabet.size() as usize,
+            extra_radices.iter().product::<u32>(),
+        );
         let mut index = Vec::new();
         if right.states().saturating_mul(keys) <= (1 << 12) + 24 * right.transitions() {
             meter.reserve(right.states() * keys * 4)?;
@@ -68,19 +80,35 @@ impl<'a> Product<'a> {
                 let (mut position, end) = (right.offsets[state], right.offsets[state + 1]);
                 for key in 0..keys as u32 {
                     index.push(position);
-                    while position < end && right.edges[position as usize].symbol < (key + 1) * extra {
+                    while position < end
+                        && right.edges[position as usize].symbol < (key + 1) * extra
+                    {
                         position += 1;
                     }
                 }
             }
             index.push(right.transitions() as u32);
         }
-        Ok(Product { left, right, alphabet, key, keys, extra, index, meter })
+        Ok(Product {
+            left,
+            right,
+            alphabet,
+            key,
+            keys,
+            extra,
+            index,
+            meter,
+        })
     }
 
     /// The product of two automata on the same tracks in the same order.
     pub fn aligned(left: &'a Dfa, right: &'a Dfa, meter: &'a Meter) -> Halt<Self> {
-        Product::new(left, right, &(0..right.alphabet.tracks()).map(Some).collect::<Vec<_>>(), meter)
+        Product::new(
+            left,
+            right,
+            &(0..right.alphabet.tracks()).map(Some).collect::<Vec<_>>(),
+            meter,
+        )
     }
 
     /// The automaton of `truth`, not minimized.
@@ -95,13 +123,26 @@ impl<'a> Product<'a> {
 
     /// Combines labels by `label`, on the words where both automata are still alive.
     pub fn labelled(&self, label: impl Fn(Label, Label) -> Label + Sync) -> Halt<Dfa> {
-        let survives = Survives { without_left: false, without_right: false, without_both: false };
+        let survives = Survives {
+            without_left: false,
+            without_right: false,
+            without_both: false,
+        };
         self.run(survives, NONE, false, label)
     }
 
     /// Like [`Product::labelled`], but goes on while either automaton is alive.
     pub fn labelled_union(&self, label: impl Fn(Label, Label) -> Label + Sync) -> Halt<Dfa> {
-        self.run(Survives { without_left: true, without_right: true, without_both: false }, NONE, false, label)
+        self.run(
+            Survives {
+                without_left: true,
+                without_right: true,
+                without_both: false,
+            },
+            NONE,
+            false,
+            label,
+        )
     }
 
     fn run_boolean(&self, truth: Truth, until_accepting: bool) -> Halt<Dfa> {
@@ -112,8 +153,14 @@ impl<'a> Product<'a> {
             without_both,
         };
         // Once the right side of a difference accepts everything, the pair is settled.
-        let fatal = if truth == Truth::AND_NOT { self.right_sink() } else { NONE };
-        self.run(survives, fatal, until_accepting, |left, right| Label::from(truth.of(left != 0, right != 0)))
+        let fatal = if truth == Truth::AND_NOT {
+            self.right_sink()
+        } else {
+            NONE
+        };
+        self.run(survives, fatal, until_accepting, |left, right| {
+            Label::from(truth.of(left != 0, right != 0))
+        })
     }
 
     fn right_sink(&self) -> StateId {
@@ -122,7 +169,9 @@ impl<'a> Product<'a> {
             let full = row.len() == self.right.alphabet.size() as usize;
             full && self.right.label(state) != 0 && row.iter().all(|edge| edge.target == state)
         };
-        (0..self.right.states() as StateId).find(is_sink).unwrap_or(NONE)
+        (0..self.right.states() as StateId)
+            .find(is_sink)
+            .unwrap_or(NONE)
     }
 
     fn run(
@@ -145,9 +194,24 @@ impl<'a> Product<'a> {
         };
         let bound = (left.states() as u64 + 1) << joiner.shift;
         let small = bound <= (1 << 14) + 8 * (left.transitions() + right.transitions()) as u64;
-        let longest = |dfa: &Dfa| dfa.offsets.windows(2).map(|ends| (ends[1] - ends[0]) as usize).max().unwrap_or(0);
-        let left_row = if survives.without_left { left.alphabet.size() as usize } else { longest(left) };
-        let right_row = if survives.without_right { usize::MAX } else { longest(right) }.min(self.extra as usize);
+        let longest = |dfa: &Dfa| {
+            dfa.offsets
+                .windows(2)
+                .map(|ends| (ends[1] - ends[0]) as usize)
+                .max()
+                .unwrap_or(0)
+        };
+        let left_row = if survives.without_left {
+            left.alphabet.size() as usize
+        } else {
+            longest(left)
+        };
+        let right_row = if survives.without_right {
+            usize::MAX
+        } else {
+            longest(right)
+        }
+        .min(self.extra as usize);
         let aligned = self.extra == 1
             && (0..left.alphabet.tracks()).all(|track| {
                 let stride = left.alphabet.stride(track);
@@ -155,27 +219,43 @@ impl<'a> Product<'a> {
             });
         let merges = aligned && survives.without_left && !survives.without_both;
         if !merges {
-            self.meter.reserve(left_row.saturating_mul(right_row).saturating_mul(32))?;
+            self.meter
+                .reserve(left_row.saturating_mul(right_row).saturating_mul(32))?;
         }
-        self.meter.reserve(if small { bound as usize * 4 } else { 0 })?;
+        self.meter
+            .reserve(if small { bound as usize * 4 } else { 0 })?;
         let start = (joiner.pack(0, 0), small.then_some(bound as usize));
-        explore_packed(self.alphabet.clone(), start, until_accepting, self.meter, |pair, row| {
-            let p = ((pair >> joiner.shift) as StateId).wrapping_sub(1);
-            let q = ((pair & ((1 << joiner.shift) - 1)) as StateId).wrapping_sub(1);
-            if merges {
-                joiner.merge(left.row(p), right.row(q), survives.without_right, row);
-            } else if survives.without_left {
-                let mut edges = left.row(p).iter().peekable();
-                for symbol in 0..left.alphabet.size() {
-                    let target = edges.next_if(|edge| edge.symbol == symbol).map_or(NONE, |edge| edge.target);
-                    let total = if target == NONE { survives.without_both } else { survives.without_right };
-                    joiner.extend(Edge { symbol, target }, q, total, row);
+        explore_packed(
+            self.alphabet.clone(),
+            start,
+            until_accepting,
+            self.meter,
+            |pair, row| {
+                let p = ((pair >> joiner.shift) as StateId).wrapping_sub(1);
+                let q = ((pair & ((1 << joiner.shift) - 1)) as StateId).wrapping_sub(1);
+                if merges {
+                    joiner.merge(left.row(p), right.row(q), survives.without_right, row);
+                } else if survives.without_left {
+                    let mut edges = left.row(p).iter().peekable();
+                    for symbol in 0..left.alphabet.size() {
+                        let target = edges
+                            .next_if(|edge| edge.symbol == symbol)
+                            .map_or(NONE, |edge| edge.target);
+                        let total = if target == NONE {
+                            survives.without_both
+                        } else {
+                            survives.without_right
+                        };
+                        joiner.extend(Edge { symbol, target }, q, total, row);
+                    }
+                } else {
+                    left.row(p)
+                        .iter()
+                        .for_each(|&edge| joiner.extend(edge, q, survives.without_right, row));
                 }
-            } else {
-                left.row(p).iter().for_each(|&edge| joiner.extend(edge, q, survives.without_right, row));
-            }
-            label(left.label(p), right.label(q))
-        })
+                label(left.label(p), right.label(q))
+            },
+        )
     }
 }
 
@@ -204,7 +284,10 @@ impl Joiner<'_> {
         }
         let row = self.right.row(state);
         let row = &row[row.partition_point(|edge| edge.symbol < key * self.extra)..];
-        &row[..row.iter().take_while(|edge| edge.symbol < (key + 1) * self.extra).count()]
+        &row[..row
+            .iter()
+            .take_while(|edge| edge.symbol < (key + 1) * self.extra)
+            .count()]
     }
 
     /// Pairs one left transition with the right ones that agree with it; if `total`, with the missing ones too.
@@ -214,9 +297,12 @@ impl Joiner<'_> {
         let (base, first) = (left.symbol * self.extra, key * self.extra);
         let mut matching = self.matching(state, key);
         if !total {
-            matching
-                .iter()
-                .for_each(|edge| row.push((base + (edge.symbol - first), self.pack(left.target, edge.target))));
+            matching.iter().for_each(|edge| {
+                row.push((
+                    base + (edge.symbol - first),
+                    self.pack(left.target, edge.target),
+                ))
+            });
             return;
         }
         for offset in 0..self.extra {
@@ -236,9 +322,19 @@ impl Joiner<'_> {
     /// The union of two rows over one alphabet, without visiting the symbols that neither has.
     fn merge(&self, left: &[Edge], right: &[Edge], keep_left: bool, row: &mut Vec<(Symbol, u64)>) {
         let (mut left, mut right) = (left.iter().peekable(), right.iter().peekable());
-        while let Some(symbol) = left.peek().into_iter().chain(right.peek()).map(|edge| edge.symbol).min() {
-            let p = left.next_if(|edge| edge.symbol == symbol).map_or(NONE, |edge| edge.target);
-            let q = right.next_if(|edge| edge.symbol == symbol).map_or(NONE, |edge| edge.target);
+        while let Some(symbol) = left
+            .peek()
+            .into_iter()
+            .chain(right.peek())
+            .map(|edge| edge.symbol)
+            .min()
+        {
+            let p = left
+                .next_if(|edge| edge.symbol == symbol)
+                .map_or(NONE, |edge| edge.target);
+            let q = right
+                .next_if(|edge| edge.symbol == symbol)
+                .map_or(NONE, |edge| edge.target);
             if q != NONE || keep_left {
                 row.push((symbol, self.pack(p, q)));
             }

@@ -11,7 +11,10 @@ pub(super) struct Search {
 
 impl Search {
     pub fn new() -> Self {
-        Search { nodes: KeyTable::hashed(), parents: Vec::new() }
+        Search {
+            nodes: KeyTable::hashed(),
+            parents: Vec::new(),
+        }
     }
 
     /// A root is its own parent.

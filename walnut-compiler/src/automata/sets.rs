@@ -27,7 +27,9 @@ pub(super) fn words_for(states: usize) -> usize {
 
 pub(super) fn set_of(members: impl IntoIterator<Item = StateId>, words: usize) -> Vec<u64> {
     let mut set = vec![0; words];
-    members.into_iter().for_each(|state| set[state as usize / 64] |= 1 << (state % 64));
+    members
+        .into_iter()
+        .for_each(|state| set[state as usize / 64] |= 1 << (state % 64));
     set
 }
 
@@ -49,16 +51,27 @@ pub(super) fn size(set: &[u64]) -> usize {
 
 #[inline(always)]
 pub(super) fn add_all(set: &mut [u64], other: &[u64]) {
-    set.iter_mut().zip(other).for_each(|(word, more)| *word |= more);
+    set.iter_mut()
+        .zip(other)
+        .for_each(|(word, more)| *word |= more);
 }
 
 /// Whether `combine` leaves a bit anywhere. Blocks vectorize, and a long set can still stop early.
 #[inline(always)]
 fn any_bit(left: &[u64], right: &[u64], combine: impl Fn(u64, u64) -> u64) -> bool {
-    let block =
-        |left: &[u64], right: &[u64]| left.iter().zip(right).fold(0, |bits, (&a, &b)| bits | combine(a, b)) != 0;
-    let ((left_blocks, left_rest), (right_blocks, right_rest)) = (left.as_chunks::<8>(), right.as_chunks::<8>());
-    left_blocks.iter().zip(right_blocks).any(|(a, b)| block(a, b)) || block(left_rest, right_rest)
+    let block = |left: &[u64], right: &[u64]| {
+        left.iter()
+            .zip(right)
+            .fold(0, |bits, (&a, &b)| bits | combine(a, b))
+            != 0
+    };
+    let ((left_blocks, left_rest), (right_blocks, right_rest)) =
+        (left.as_chunks::<8>(), right.as_chunks::<8>());
+    left_blocks
+        .iter()
+        .zip(right_blocks)
+        .any(|(a, b)| block(a, b))
+        || block(left_rest, right_rest)
 }
 
 #[inline(always)]

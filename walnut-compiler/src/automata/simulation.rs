@@ -12,9 +12,21 @@ pub(super) fn simulated(nfa: &Nfa, backward: &Stepper, meter: &Meter) -> Halt<Ve
     meter.reserve(2 * states * words * 8)?;
     meter.spend(states * words)?;
     let reversed = nfa.reversed(meter)?;
-    let (everything, accepting) = (set_of(0..states as StateId, words), set_of(nfa.accepting(), words));
-    let mut simulators: Vec<Vec<u64>> =
-        nfa.labels.iter().map(|&label| if label == 0 { everything.clone() } else { accepting.clone() }).collect();
+    let (everything, accepting) = (
+        set_of(0..states as StateId, words),
+        set_of(nfa.accepting(), words),
+    );
+    let mut simulators: Vec<Vec<u64>> = nfa
+        .labels
+        .iter()
+        .map(|&label| {
+            if label == 0 {
+                everything.clone()
+            } else {
+                accepting.clone()
+            }
+        })
+        .collect();
     let (mut changed, mut cells) = (vec![true; states], Vec::new());
     vectorized(
         #[inline(always)]
@@ -25,11 +37,15 @@ pub(super) fn simulated(nfa: &Nfa, backward: &Stepper, meter: &Meter) -> Halt<Ve
                         continue;
                     }
                     let sources = reversed.row(state as StateId);
-                    meter.spend(backward.step_all(&simulators[state], &mut cells) + sources.len() * (words / 4 + 2))?;
+                    meter.spend(
+                        backward.step_all(&simulators[state], &mut cells)
+                            + sources.len() * (words / 4 + 2),
+                    )?;
                     for edge in sources {
                         let mut removed = 0;
-                        for (word, &can_follow) in
-                            simulators[edge.target as usize].iter_mut().zip(&cells[edge.symbol as usize * words..])
+                        for (word, &can_follow) in simulators[edge.target as usize]
+                            .iter_mut()
+                            .zip(&cells[edge.symbol as usize * words..])
                         {
                             removed |= *word & !can_follow;
                             *word &= can_follow;
@@ -43,7 +59,9 @@ pub(super) fn simulated(nfa: &Nfa, backward: &Stepper, meter: &Meter) -> Halt<Ve
     )?;
     let mut simulated = vec![vec![0; words]; states];
     for (state, simulators) in simulators.iter().enumerate() {
-        for_each_member(simulators, |simulator| simulated[simulator][state / 64] |= 1 << (state % 64));
+        for_each_member(simulators, |simulator| {
+            simulated[simulator][state / 64] |= 1 << (state % 64)
+        });
     }
     Ok(simulated)
 }

@@ -18,7 +18,10 @@ struct Entry {
 
 enum Patterns {
     Dense(Vec<u64>),
-    Sparse { offsets: Vec<u32>, entries: Vec<Entry> },
+    Sparse {
+        offsets: Vec<u32>,
+        entries: Vec<Entry>,
+    },
 }
 
 pub(super) struct Stepper {
@@ -46,7 +49,9 @@ impl Stepper {
         let (words, symbols) = (words_for(nfa.states()), nfa.alphabet.size() as usize);
         let width = words * symbols;
         if width > u32::MAX as usize {
-            return Err(Stop::TooLarge("it has too many states for so wide an alphabet"));
+            return Err(Stop::TooLarge(
+                "it has too many states for so wide an alphabet",
+            ));
         }
         meter.reserve(width * 8 + nfa.transitions() * 12)?;
         let (mut cells, mut used) = (vec![0u64; width], Vec::new());
@@ -63,25 +68,34 @@ impl Stepper {
                 };
                 match implied {
                     None => add(edge.target as usize / 64, 1 << (edge.target % 64)),
-                    Some(implied) => {
-                        (0..).zip(&implied[edge.target as usize]).for_each(|(word, &bits)| add(word, bits))
-                    }
+                    Some(implied) => (0..)
+                        .zip(&implied[edge.target as usize])
+                        .for_each(|(word, &bits)| add(word, bits)),
                 }
             }
             used.sort_unstable();
-            entries.extend(used.drain(..).map(|cell| Entry { cell, bits: std::mem::take(&mut cells[cell as usize]) }));
-            offsets.push(u32::try_from(entries.len()).map_err(|_| Stop::TooLarge("it has 2^32 transitions"))?);
+            entries.extend(used.drain(..).map(|cell| Entry {
+                cell,
+                bits: std::mem::take(&mut cells[cell as usize]),
+            }));
+            offsets.push(
+                u32::try_from(entries.len())
+                    .map_err(|_| Stop::TooLarge("it has 2^32 transitions"))?,
+            );
         }
         let mut start = set_of(nfa.starts.iter().copied(), words);
         if let Some(implied) = implied {
-            nfa.starts.iter().for_each(|&state| add_all(&mut start, &implied[state as usize]));
+            nfa.starts
+                .iter()
+                .for_each(|&state| add_all(&mut start, &implied[state as usize]));
         }
         let (patterns, member_cost) = if width * nfa.states() <= 5 * entries.len() {
             meter.reserve(width * nfa.states() * 8)?;
             let mut table = vec![0; width * nfa.states()];
             for (state, ends) in offsets.windows(2).enumerate() {
                 let row = &entries[ends[0] as usize..ends[1] as usize];
-                row.iter().for_each(|entry| table[state * width + entry.cell as usize] = entry.bits);
+                row.iter()
+                    .for_each(|entry| table[state * width + entry.cell as usize] = entry.bits);
             }
             (Patterns::Dense(table), width / 12 + 1)
         } else {
@@ -89,12 +103,25 @@ impl Stepper {
             (Patterns::Sparse { offsets, entries }, cost)
         };
         let accepting = set_of(nfa.accepting(), words);
-        Ok(Stepper { words, symbols, start, accepting, labels: nfa.labels.clone(), patterns, member_cost })
+        Ok(Stepper {
+            words,
+            symbols,
+            start,
+            accepting,
+            labels: nfa.labels.clone(),
+            patterns,
+            member_cost,
+        })
     }
 
     pub fn scratch(&self) -> Scratch {
         let width = self.words * self.symbols;
-        Scratch { cells: vec![0; width], touched: vec![0; words_for(width)], filled: Vec::new(), list: Vec::new() }
+        Scratch {
+            cells: vec![0; width],
+            touched: vec![0; words_for(width)],
+            filled: Vec::new(),
+            list: Vec::new(),
+        }
     }
 
     #[inline(always)]
@@ -103,7 +130,8 @@ impl Stepper {
             Patterns::Dense(table) => add_all(cells, &table[state * cells.len()..][..cells.len()]),
             Patterns::Sparse { offsets, entries } => {
                 let row = &entries[offsets[state] as usize..offsets[state + 1] as usize];
-                row.iter().for_each(|entry| cells[entry.cell as usize] |= entry.bits);
+                row.iter()
+                    .for_each(|entry| cells[entry.cell as usize] |= entry.bits);
             }
         }
     }
@@ -133,13 +161,20 @@ impl Stepper {
     pub fn compact(&self, set: &[u64]) -> Vec<u64> {
         let mut list = Vec::new();
         let filled: Vec<u32> = (0..self.words as u32).collect();
-        if !self.always_bits() && self.list_members(set, &filled, &mut list) { list } else { set.to_vec() }
+        if !self.always_bits() && self.list_members(set, &filled, &mut list) {
+            list
+        } else {
+            set.to_vec()
+        }
     }
 
     /// Lists the members of `set`, which lie in the words `filled`, if the list is the compact form.
     #[inline(always)]
     fn list_members(&self, set: &[u64], filled: &[u32], list: &mut Vec<u64>) -> bool {
-        let members: usize = filled.iter().map(|&word| set[word as usize].count_ones() as usize).sum();
+        let members: usize = filled
+            .iter()
+            .map(|&word| set[word as usize].count_ones() as usize)
+            .sum();
         if members.div_ceil(2) * 2 >= self.words {
             return false;
         }
@@ -164,7 +199,12 @@ impl Stepper {
         scratch: &mut Scratch,
         mut visit: impl FnMut(Symbol, &[u64]),
     ) -> (Label, usize) {
-        let Scratch { cells, touched, filled, list } = scratch;
+        let Scratch {
+            cells,
+            touched,
+            filled,
+            list,
+        } = scratch;
         let (mut label, mut members) = (0, 0);
         let (offsets, entries) = match &self.patterns {
             Patterns::Sparse { offsets, entries } if !self.always_bits() => (offsets, entries),
@@ -196,10 +236,15 @@ impl Stepper {
                 },
             );
             for (marks, block) in touched.iter_mut().zip(cells.chunks(64)) {
-                *marks = (0..).zip(block).fold(0, |marks, (bit, &cell)| marks | u64::from(cell != 0) << bit);
+                *marks = (0..)
+                    .zip(block)
+                    .fold(0, |marks, (bit, &cell)| marks | u64::from(cell != 0) << bit);
             }
         } else {
-            for member in set.iter().flat_map(|&pair| [pair as u32, (pair >> 32) as u32]).filter(|&member| member != 0)
+            for member in set
+                .iter()
+                .flat_map(|&pair| [pair as u32, (pair >> 32) as u32])
+                .filter(|&member| member != 0)
             {
                 let state = member as usize - 1;
                 (label, members) = (label.max(self.labels[state]), members + 1);
@@ -212,7 +257,11 @@ impl Stepper {
         let mut cost = members * self.member_cost + touched.len() / 4;
         let mut flush = |first: usize, filled: &mut Vec<u32>| {
             let next = &mut cells[first..first + self.words];
-            let compact = if self.list_members(next, filled, list) { &list[..] } else { &*next };
+            let compact = if self.list_members(next, filled, list) {
+                &list[..]
+            } else {
+                &*next
+            };
             cost += 2 * filled.len() + compact.len();
             visit((first / self.words) as Symbol, compact);
             filled.drain(..).for_each(|word| next[word as usize] = 0);

@@ -24,7 +24,14 @@ impl Subsets {
         let mut sets = SliceTable::new();
         sets.intern(&stepper.compact(&stepper.start));
         let dfa = Dfa::under_construction(Alphabet::single(stepper.symbols as u32));
-        Subsets { scratch: stepper.scratch(), stepper, sets, dfa, current: Vec::new(), steps: 0 }
+        Subsets {
+            scratch: stepper.scratch(),
+            stepper,
+            sets,
+            dfa,
+            current: Vec::new(),
+            steps: 0,
+        }
     }
 
     pub fn found(&self) -> usize {
@@ -37,16 +44,21 @@ impl Subsets {
             #[inline(always)]
             || {
                 while self.dfa.states() < self.sets.len() {
-                    let (waiting, each) =
-                        (self.sets.len() - self.dfa.states(), self.steps / self.dfa.states().max(1) + 1);
-                    let steps = if meter.threads() > 1 && waiting > 1 && waiting * each >= PARALLEL_STEPS {
-                        self.expand_batch(
-                            waiting.min((2 * meter.threads() * PARALLEL_STEPS).div_ceil(each).max(2)),
-                            meter,
-                        )?
-                    } else {
-                        self.expand_one(meter)?
-                    };
+                    let (waiting, each) = (
+                        self.sets.len() - self.dfa.states(),
+                        self.steps / self.dfa.states().max(1) + 1,
+                    );
+                    let steps =
+                        if meter.threads() > 1 && waiting > 1 && waiting * each >= PARALLEL_STEPS {
+                            self.expand_batch(
+                                waiting.min(
+                                    (2 * meter.threads() * PARALLEL_STEPS).div_ceil(each).max(2),
+                                ),
+                                meter,
+                            )?
+                        } else {
+                            self.expand_one(meter)?
+                        };
                     self.steps += steps;
                     meter.grow(steps, self.sets.len())?;
                 }
@@ -60,7 +72,14 @@ impl Subsets {
 
     #[inline(always)]
     fn expand_one(&mut self, meter: &Meter) -> Halt<usize> {
-        let Subsets { stepper, sets, dfa, scratch, current, .. } = self;
+        let Subsets {
+            stepper,
+            sets,
+            dfa,
+            scratch,
+            current,
+            ..
+        } = self;
         sets.make_room(stepper.symbols, meter)?;
         current.clear();
         current.extend_from_slice(sets.get(dfa.states() as u32));

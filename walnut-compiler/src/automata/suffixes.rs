@@ -21,7 +21,9 @@ impl Suffixes {
     pub fn new(nfa: &Nfa, accepting: &[u64]) -> Self {
         let mut by_symbol = vec![Vec::new(); nfa.alphabet.size() as usize];
         for state in 0..nfa.states() as StateId {
-            nfa.row(state).iter().for_each(|edge| by_symbol[edge.symbol as usize].push((state, edge.target)));
+            nfa.row(state)
+                .iter()
+                .for_each(|edge| by_symbol[edge.symbol as usize].push((state, edge.target)));
         }
         let (mut sets, bytes) = (SliceTable::new(), vec![0; 64 * accepting.len()]);
         sets.intern(accepting);
@@ -57,14 +59,25 @@ impl Suffixes {
             return Ok((known, 3));
         }
         if std::mem::replace(&mut self.spread_from, suffix) != suffix {
-            let bytes = self.sets.get(suffix).iter().flat_map(|word| word.to_le_bytes());
+            let bytes = self
+                .sets
+                .get(suffix)
+                .iter()
+                .flat_map(|word| word.to_le_bytes());
             for (flags, byte) in self.spread.as_chunks_mut().0.iter_mut().zip(bytes) {
-                *flags = ((((u64::from(byte) * SPREAD) & DIAGONAL) + 0x7f * SPREAD) >> 7 & SPREAD).to_le_bytes();
+                *flags = ((((u64::from(byte) * SPREAD) & DIAGONAL) + 0x7f * SPREAD) >> 7 & SPREAD)
+                    .to_le_bytes();
             }
         }
         let transitions = &self.by_symbol[symbol as usize];
-        transitions.iter().for_each(|&(source, target)| self.gathered[source as usize] |= self.spread[target as usize]);
-        for (word, flags) in self.packed.iter_mut().zip(self.gathered.as_chunks_mut::<64>().0) {
+        transitions.iter().for_each(|&(source, target)| {
+            self.gathered[source as usize] |= self.spread[target as usize]
+        });
+        for (word, flags) in self
+            .packed
+            .iter_mut()
+            .zip(self.gathered.as_chunks_mut::<64>().0)
+        {
             let groups = flags.as_chunks().0;
             *word = u64::from_le_bytes(std::array::from_fn(|byte| {
                 (u64::from_le_bytes(groups[byte]).wrapping_mul(DIAGONAL.swap_bytes()) >> 56) as u8

@@ -23,8 +23,12 @@ fn random_dfa(rng: &mut Rng, radices: &[u32], states: u32) -> Dfa {
 
 fn words(symbols: u32, longest: u32) -> impl Iterator<Item = Vec<Symbol>> {
     (0..=longest).flat_map(move |length| {
-        (0..symbols.pow(length))
-            .map(move |index| (0..length).rev().map(|place| index / symbols.pow(place) % symbols).collect())
+        (0..symbols.pow(length)).map(move |index| {
+            (0..length)
+                .rev()
+                .map(|place| index / symbols.pow(place) % symbols)
+                .collect()
+        })
     })
 }
 
@@ -37,11 +41,19 @@ fn minimal_automata_keep_the_language_and_have_no_two_states_alike() {
         assert!(words(2, 8).all(|word| dfa.run(word.clone()) == minimal.run(word)));
         let future = |state| {
             words(2, 8)
-                .map(|word| minimal.label(word.into_iter().fold(state, |state, symbol| minimal.next(state, symbol))))
+                .map(|word| {
+                    minimal.label(
+                        word.into_iter()
+                            .fold(state, |state, symbol| minimal.next(state, symbol)),
+                    )
+                })
                 .collect::<Vec<_>>()
         };
         assert_eq!(
-            (0..minimal.states() as u32).map(future).collect::<std::collections::BTreeSet<_>>().len(),
+            (0..minimal.states() as u32)
+                .map(future)
+                .collect::<std::collections::BTreeSet<_>>()
+                .len(),
             minimal.states()
         );
     }
@@ -49,7 +61,10 @@ fn minimal_automata_keep_the_language_and_have_no_two_states_alike() {
 
 #[test]
 fn a_long_cycle_is_minimized_in_few_steps() {
-    let (meter, mut cycle) = (Meter::default(), Dfa::under_construction(Alphabet::single(1)));
+    let (meter, mut cycle) = (
+        Meter::default(),
+        Dfa::under_construction(Alphabet::single(1)),
+    );
     for state in 0..60_000 {
         cycle.push_edge(0, (state + 1) % 60_000);
         cycle.end_state(u32::from(state % 20_000 == 777)).unwrap();
@@ -61,16 +76,36 @@ fn a_long_cycle_is_minimized_in_few_steps() {
 #[test]
 fn products_join_on_the_shared_track() {
     let meter = Meter::default();
-    for (seed, truth) in seeds(60)
-        .zip([Truth::AND, Truth::AND_NOT, Truth::OR, Truth::XOR, Truth::IMPLIES, Truth::IFF].into_iter().cycle())
-    {
+    for (seed, truth) in seeds(60).zip(
+        [
+            Truth::AND,
+            Truth::AND_NOT,
+            Truth::OR,
+            Truth::XOR,
+            Truth::IMPLIES,
+            Truth::IFF,
+        ]
+        .into_iter()
+        .cycle(),
+    ) {
         let mut rng = Rng::with_seed(seed);
-        let (left, right) = (random_dfa(&mut rng, &[2, 3], 3), random_dfa(&mut rng, &[2, 2], 3));
-        let product = Product::new(&left, &right, &[None, Some(0)], &meter).unwrap().boolean(truth).unwrap();
+        let (left, right) = (
+            random_dfa(&mut rng, &[2, 3], 3),
+            random_dfa(&mut rng, &[2, 2], 3),
+        );
+        let product = Product::new(&left, &right, &[None, Some(0)], &meter)
+            .unwrap()
+            .boolean(truth)
+            .unwrap();
         for word in words(12, 3) {
-            let (ours, theirs) =
-                (word.iter().map(|symbol| symbol / 2), word.iter().map(|symbol| symbol % 2 * 2 + symbol / 6));
-            assert_eq!(product.run(word.iter().copied()) != 0, truth.of(left.run(ours) != 0, right.run(theirs) != 0));
+            let (ours, theirs) = (
+                word.iter().map(|symbol| symbol / 2),
+                word.iter().map(|symbol| symbol % 2 * 2 + symbol / 6),
+            );
+            assert_eq!(
+                product.run(word.iter().copied()) != 0,
+                truth.of(left.run(ours) != 0, right.run(theirs) != 0)
+            );
         }
     }
 }
@@ -86,24 +121,39 @@ fn all_methods_determinize_alike() {
             row.push((0, (state + 1) % period));
             Ok(u32::from(state != 7))
         });
-        let dfa = Product::new(&random_dfa(&mut rng, &[radix, 2], 5), &cycle.unwrap(), &[], &meter)
-            .unwrap()
-            .boolean(Truth::AND)
-            .unwrap();
+        let dfa = Product::new(
+            &random_dfa(&mut rng, &[radix, 2], 5),
+            &cycle.unwrap(),
+            &[],
+            &meter,
+        )
+        .unwrap()
+        .boolean(Truth::AND)
+        .unwrap();
         let nfa = Nfa::project(&dfa, &[0], &meter).unwrap();
         let expected = determinize(nfa.clone(), &meter).unwrap();
         for word in words(radix, if radix == 2 { 5 } else { 1 }) {
             let accepts = (0..1 << word.len()).any(|hidden| {
-                dfa.run(word.iter().enumerate().map(|(place, digit)| 2 * digit + (hidden >> place & 1))) != 0
+                dfa.run(
+                    word.iter()
+                        .enumerate()
+                        .map(|(place, digit)| 2 * digit + (hidden >> place & 1)),
+                ) != 0
             });
             assert_eq!(expected.run(word) != 0, accepts);
         }
         for method in [Method::DoubleReversal, Method::Inclusion] {
             // Little fuel at a time, so that each is suspended and resumed.
             let mut determinizer = Determinizer::new(nfa.clone(), None, &meter).unwrap();
-            let found =
-                (4..).find_map(|round| meter.attempt(1 << round, || determinizer.only(method, &meter)).unwrap());
-            assert!(found.as_ref() == Some(&expected), "{method:?} on seed {seed}");
+            let found = (4..).find_map(|round| {
+                meter
+                    .attempt(1 << round, || determinizer.only(method, &meter))
+                    .unwrap()
+            });
+            assert!(
+                found.as_ref() == Some(&expected),
+                "{method:?} on seed {seed}"
+            );
         }
     }
 }
@@ -115,8 +165,8 @@ fn wrong_guesses(right: &Dfa) -> Vec<Dfa> {
         guesses.push(right.clone());
         guesses.last_mut().unwrap().labels[state] ^= 1;
     }
-    for (edge, target) in
-        (0..right.transitions()).flat_map(|edge| (0..right.states() as u32).map(move |target| (edge, target)))
+    for (edge, target) in (0..right.transitions())
+        .flat_map(|edge| (0..right.states() as u32).map(move |target| (edge, target)))
     {
         guesses.push(right.clone());
         guesses.last_mut().unwrap().edges[edge].target = target;
@@ -133,17 +183,32 @@ fn each_proof_accepts_the_right_guess_and_rejects_every_wrong_one() {
     use crate::numeration::{System, SystemName};
     let (meter, mut rejected) = (Meter::default(), 0);
     for (seed, name) in seeds(8).zip(["msd_2", "lsd_2"].into_iter().cycle()) {
-        let system = System::built_in(&SystemName::parse(name), &meter).unwrap().unwrap();
-        let step = random_dfa(&mut Rng::with_seed(seed), &[2, 2], 3).minimized(&meter).unwrap();
-        let below = Product::new(&step, &system.less(&meter).unwrap(), &[Some(0), None], &meter)
+        let system = System::built_in(&SystemName::parse(name), &meter)
             .unwrap()
-            .boolean(Truth::AND)
             .unwrap();
+        let step = random_dfa(&mut Rng::with_seed(seed), &[2, 2], 3)
+            .minimized(&meter)
+            .unwrap();
+        let below = Product::new(
+            &step,
+            &system.less(&meter).unwrap(),
+            &[Some(0), None],
+            &meter,
+        )
+        .unwrap()
+        .boolean(Truth::AND)
+        .unwrap();
         let nfa = Nfa::project(&below, &[2, 1], &meter).unwrap();
-        let (right, plain) = (determinize(nfa.clone(), &meter).unwrap(), Stepper::new(&nfa, None, &meter).unwrap());
-        let implied =
-            simulation::simulated(&nfa, &Stepper::new(&nfa.reversed(&meter).unwrap(), None, &meter).unwrap(), &meter)
-                .unwrap();
+        let (right, plain) = (
+            determinize(nfa.clone(), &meter).unwrap(),
+            Stepper::new(&nfa, None, &meter).unwrap(),
+        );
+        let implied = simulation::simulated(
+            &nfa,
+            &Stepper::new(&nfa.reversed(&meter).unwrap(), None, &meter).unwrap(),
+            &meter,
+        )
+        .unwrap();
         let steppers = [plain, Stepper::new(&nfa, Some(&implied), &meter).unwrap()];
         let induction = Induction {
             step: Arc::new(step),
@@ -153,13 +218,15 @@ fn each_proof_accepts_the_right_guess_and_rejects_every_wrong_one() {
             is_promising: true,
         };
         assert!(induction.prove(right.clone(), &meter).unwrap().is_ok());
-        assert!(
-            steppers
-                .iter()
-                .all(|stepper| inclusion::counterexamples(&right, &nfa, stepper, &meter).unwrap().is_empty())
-        );
+        assert!(steppers.iter().all(|stepper| {
+            inclusion::counterexamples(&right, &nfa, stepper, &meter)
+                .unwrap()
+                .is_empty()
+        }));
         for guess in wrong_guesses(&right).into_iter().take(300) {
-            let differs = |word: &Vec<Symbol>| guess.run(word.iter().copied()) != right.run(word.iter().copied());
+            let differs = |word: &Vec<Symbol>| {
+                guess.run(word.iter().copied()) != right.run(word.iter().copied())
+            };
             assert!(
                 induction
                     .prove(guess.clone(), &meter)
@@ -182,20 +249,38 @@ fn each_proof_accepts_the_right_guess_and_rejects_every_wrong_one() {
 fn unpadded_words_are_listed_in_order_and_counted() {
     let meter = Meter::default();
     for (seed, end) in seeds(200).zip([End::Front, End::Back].into_iter().cycle()) {
-        let dfa = random_dfa(&mut Rng::with_seed(seed), &[2], 4).minimized(&meter).unwrap();
+        let dfa = random_dfa(&mut Rng::with_seed(seed), &[2], 4)
+            .minimized(&meter)
+            .unwrap();
         let oriented = words(2, 10)
             .filter(|word| word.first() != Some(&0))
-            .map(|word| if end == End::Front { word } else { word.into_iter().rev().collect() });
-        let expected: Vec<Vec<Symbol>> = oriented.filter(|word| dfa.run(word.iter().copied()) != 0).collect();
+            .map(|word| {
+                if end == End::Front {
+                    word
+                } else {
+                    word.into_iter().rev().collect()
+                }
+            });
+        let expected: Vec<Vec<Symbol>> = oriented
+            .filter(|word| dfa.run(word.iter().copied()) != 0)
+            .collect();
         let unpadded = Unpadded::new(&dfa, Some((0, end)), &meter).unwrap();
         assert_eq!(unpadded.first(expected.len(), end).unwrap(), expected);
         match unpadded.size().unwrap() {
             Size::Finite(count) => {
-                assert!(count == expected.len().into() && expected.iter().all(|word| word.len() <= 5))
+                assert!(
+                    count == expected.len().into() && expected.iter().all(|word| word.len() <= 5)
+                )
             }
-            Size::Infinite { prefix, cycle, suffix } => assert!(
+            Size::Infinite {
+                prefix,
+                cycle,
+                suffix,
+            } => assert!(
                 !cycle.is_empty()
-                    && (0..3).all(|times| dfa.run([prefix.clone(), cycle.repeat(times), suffix.clone()].concat()) != 0)
+                    && (0..3).all(|times| dfa
+                        .run([prefix.clone(), cycle.repeat(times), suffix.clone()].concat())
+                        != 0)
             ),
         }
     }

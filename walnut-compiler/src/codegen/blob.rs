@@ -7,7 +7,10 @@ pub(super) struct Blob {
 
 /// The bytes of the narrowest integer that holds `most`.
 pub(super) fn width(most: u64) -> usize {
-    [1, 2, 4].into_iter().find(|&bytes| most >> (8 * bytes) == 0).unwrap_or(8)
+    [1, 2, 4]
+        .into_iter()
+        .find(|&bytes| most >> (8 * bytes) == 0)
+        .unwrap_or(8)
 }
 
 impl Blob {
@@ -20,7 +23,8 @@ impl Blob {
         self.number(width);
         self.number(width * entries.len());
         for &entry in entries {
-            self.bytes.extend_from_slice(&entry.into().to_le_bytes()[..width]);
+            self.bytes
+                .extend_from_slice(&entry.into().to_le_bytes()[..width]);
         }
     }
 

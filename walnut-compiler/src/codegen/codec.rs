@@ -23,15 +23,24 @@ pub(super) struct Codec {
 
 fn length(system: &System, bits: usize, meter: &Meter) -> Halt<Option<usize>> {
     let most: BigInt = BigInt::from(1) << bits;
-    let extremes = if system.has_negatives() { vec![-&most, most] } else { vec![most - 1] };
-    let spellings = extremes.iter().map(|value| system.encode(value, meter)).collect::<Halt<Vec<_>>>()?;
+    let extremes = if system.has_negatives() {
+        vec![-&most, most]
+    } else {
+        vec![most - 1]
+    };
+    let spellings = extremes
+        .iter()
+        .map(|value| system.encode(value, meter))
+        .collect::<Halt<Vec<_>>>()?;
     Ok(spellings.iter().flatten().map(Vec::len).max())
 }
 
 impl Codec {
     pub fn new(track: &Track, meter: &Meter) -> Result<Codec> {
         let refusal = |cause: &str| {
-            Diagnostic::error(format!("there is no way to encode integers for the track {track}: {cause}"))
+            Diagnostic::error(format!(
+                "there is no way to encode integers for the track {track}: {cause}"
+            ))
         };
         let Some(system) = track.system() else {
             return Err(refusal("it is an alphabet, not a number system")
@@ -41,7 +50,9 @@ impl Codec {
             return Err(refusal("its n-th valid word is not known to spell n"));
         };
         if lengths.0 > MOST_DIGITS_64 || lengths.1 > 2 * MOST_DIGITS_64 + 8 {
-            return Err(refusal(&format!("a 64-bit integer has more than {MOST_DIGITS_64} digits in it")));
+            return Err(refusal(&format!(
+                "a 64-bit integer has more than {MOST_DIGITS_64} digits in it"
+            )));
         }
         let kind = match (system.has_negatives(), system.valid().is_some()) {
             (true, true) => Kind::NegativeFibonacci,
@@ -62,14 +73,25 @@ impl Codec {
                 fail!("the valid words of {track} have too many states to encode integers");
             }
             codec.valid = words.dense(meter)?;
-            codec.counts.push(words.labels().iter().chain(&[0]).map(|&label| label.into()).collect());
+            codec.counts.push(
+                words
+                    .labels()
+                    .iter()
+                    .chain(&[0])
+                    .map(|&label| label.into())
+                    .collect(),
+            );
             for length in 0..lengths.1 {
                 meter.spend(8 * codec.valid.len())?;
                 codec.counts.push(
                     codec
                         .valid
                         .chunks(codec.radix)
-                        .map(|row| row.iter().map(|&next| &codec.counts[length][next as usize]).sum())
+                        .map(|row| {
+                            row.iter()
+                                .map(|&next| &codec.counts[length][next as usize])
+                                .sum()
+                        })
                         .collect(),
                 );
             }
@@ -78,9 +100,15 @@ impl Codec {
     }
 
     pub fn write(&self, blob: &mut Blob) {
-        [self.kind as usize, self.radix, self.lengths[0], self.lengths[1], self.valid.len() / self.radix]
-            .into_iter()
-            .for_each(|number| blob.number(number));
+        [
+            self.kind as usize,
+            self.radix,
+            self.lengths[0],
+            self.lengths[1],
+            self.valid.len() / self.radix,
+        ]
+        .into_iter()
+        .for_each(|number| blob.number(number));
         blob.table(&self.valid);
         let mut counts = Vec::new();
         for count in self.counts.iter().flatten().map(u128::try_from) {

@@ -24,22 +24,34 @@ pub(super) struct Machine {
 impl Machine {
     pub fn new(automaton: &Automaton, meter: &Meter) -> Result<Machine> {
         Machine::as_it_is(
-            &Automaton::new(automaton.tracks.clone(), automaton.on_numbers(meter)?, automaton.is_word),
+            &Automaton::new(
+                automaton.tracks.clone(),
+                automaton.on_numbers(meter)?,
+                automaton.is_word,
+            ),
             meter,
         )
     }
 
     /// For an automaton that accepts only valid digits, and is right on the lengths that it will be given.
     pub fn as_it_is(automaton: &Automaton, meter: &Meter) -> Result<Machine> {
-        let codecs = automaton.tracks.iter().map(|track| Codec::new(track, meter)).collect::<Result<Vec<_>>>()?;
+        let codecs = automaton
+            .tracks
+            .iter()
+            .map(|track| Codec::new(track, meter))
+            .collect::<Result<Vec<_>>>()?;
         let padding = padding_of(&automaton.tracks);
         if padding.is_none() && !codecs.is_empty() {
-            return Err(Diagnostic::error("there is no way to encode integers for a mix of msd and lsd tracks")
-                .hinting("bring them into one direction with `reverse`"));
+            return Err(Diagnostic::error(
+                "there is no way to encode integers for a mix of msd and lsd tracks",
+            )
+            .hinting("bring them into one direction with `reverse`"));
         }
         let dfa = &automaton.dfa;
         let (symbols, dead) = (dfa.alphabet().size() as usize, dfa.states());
-        let bytes = (dead + 1).saturating_mul(symbols).saturating_mul(width(dead as u64));
+        let bytes = (dead + 1)
+            .saturating_mul(symbols)
+            .saturating_mul(width(dead as u64));
         if bytes > MOST_BYTES {
             let error = Diagnostic::error(format!(
                 "its table would take {} MB, and the limit is {} MB",
@@ -50,7 +62,11 @@ impl Machine {
         }
         let table = dfa.dense(meter)?;
         let has_dead = table[..dead * symbols].contains(&(dead as StateId));
-        let is_sink = |state: usize| table[state * symbols..][..symbols].iter().all(|&next| next as usize == state);
+        let is_sink = |state: usize| {
+            table[state * symbols..][..symbols]
+                .iter()
+                .all(|&next| next as usize == state)
+        };
         let mut order: Vec<usize> = (0..dead + usize::from(has_dead)).collect();
         order[1..].sort_by_key(|&state| is_sink(state));
         let mut number = vec![0; dead + 1];
@@ -63,8 +79,14 @@ impl Machine {
                 .flat_map(|symbol| order.iter().map(move |&state| state * symbols + symbol))
                 .map(|cell| number[table[cell] as usize])
                 .collect(),
-            labels: order.iter().map(|&state| dfa.labels().get(state).copied().unwrap_or(0)).collect(),
-            sinks: order.iter().position(|&state| is_sink(state)).unwrap_or(order.len()),
+            labels: order
+                .iter()
+                .map(|&state| dfa.labels().get(state).copied().unwrap_or(0))
+                .collect(),
+            sinks: order
+                .iter()
+                .position(|&state| is_sink(state))
+                .unwrap_or(order.len()),
             has_dead,
             codecs,
         })

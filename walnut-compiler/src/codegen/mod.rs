@@ -17,7 +17,11 @@ use blob::Blob;
 use machine::Machine;
 
 /// The bytes that the runtime's `Tables::read` reads. With `in_order` they also serve iteration and counting.
-pub(crate) fn tables(context: &mut Context, automaton: &Automaton, in_order: bool) -> Result<Vec<u8>> {
+pub(crate) fn tables(
+    context: &mut Context,
+    automaton: &Automaton,
+    in_order: bool,
+) -> Result<Vec<u8>> {
     let (mut blob, meter) = (Blob::default(), context.meter);
     let machine = Machine::new(automaton, meter)?;
     machine.write(&mut blob);

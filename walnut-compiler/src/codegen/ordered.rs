@@ -19,26 +19,57 @@ const FUEL: u64 = 20_000_000;
 /// With fewer members than this below the longest numbers, an iteration may well reach those.
 const FEW: u64 = 1 << 40;
 
-pub(super) fn write(context: &mut Context, automaton: &Automaton, machine: &Machine, blob: &mut Blob) -> Result<()> {
+pub(super) fn write(
+    context: &mut Context,
+    automaton: &Automaton,
+    machine: &Machine,
+    blob: &mut Blob,
+) -> Result<()> {
     let meter = context.meter;
-    let is_ordered =
-        !machine.reads_lsd && automaton.tracks.iter().filter_map(Track::system).all(|system| !system.has_negatives());
+    let is_ordered = !machine.reads_lsd
+        && automaton
+            .tracks
+            .iter()
+            .filter_map(Track::system)
+            .all(|system| !system.has_negatives());
     let mut build = |bounded: bool| {
         let built = meter.attempt(FUEL, || {
             in_order(context, automaton, bounded)
                 .and_then(|ordered| Machine::as_it_is(&ordered, meter))
                 .map_err(|error| error.stop().unwrap_or(Stop::TooLarge("")))
         });
-        if let Err(Stop::TooLarge(_)) = built { Ok(None) } else { built }
+        if let Err(Stop::TooLarge(_)) = built {
+            Ok(None)
+        } else {
+            built
+        }
     };
-    let mut own = if is_ordered { None } else { build(false)?.map_or_else(|| build(true), |built| Ok(Some(built)))? };
-    if (own.is_none() && !is_ordered) || machine.codecs.is_empty() || (automaton.is_word && machine.codecs.len() > 1) {
+    let mut own = if is_ordered {
+        None
+    } else {
+        build(false)?.map_or_else(|| build(true), |built| Ok(Some(built)))?
+    };
+    if (own.is_none() && !is_ordered)
+        || machine.codecs.is_empty()
+        || (automaton.is_word && machine.codecs.len() > 1)
+    {
         blob.number(0);
         return Ok(());
     }
-    let length = |machine: &Machine| machine.codecs.iter().map(|codec| codec.lengths[0]).max().unwrap_or(0);
+    let length = |machine: &Machine| {
+        machine
+            .codecs
+            .iter()
+            .map(|codec| codec.lengths[0])
+            .max()
+            .unwrap_or(0)
+    };
     let counts_of = |machine: &Machine| {
-        if automaton.is_word { Ok(Vec::new()) } else { path_counts(machine, length(machine), meter) }
+        if automaton.is_word {
+            Ok(Vec::new())
+        } else {
+            path_counts(machine, length(machine), meter)
+        }
     };
     let mut counts = counts_of(own.as_ref().unwrap_or(machine))?;
     // Past `u64::MAX` in one argument, an iteration could try the values of the others for ever.
@@ -57,10 +88,20 @@ pub(super) fn write(context: &mut Context, automaton: &Automaton, machine: &Mach
     blob.raw(
         &counts
             .chunks(8)
-            .map(|counts| counts.iter().rfold(0, |bits, &count| bits << 1 | u8::from(count != 0)))
+            .map(|counts| {
+                counts
+                    .iter()
+                    .rfold(0, |bits, &count| bits << 1 | u8::from(count != 0))
+            })
             .collect::<Vec<u8>>(),
     );
-    blob.table(if machine.codecs.len() == 1 && 8 * counts.len() <= MOST_COUNT_BYTES { &counts } else { &[] });
+    blob.table(
+        if machine.codecs.len() == 1 && 8 * counts.len() <= MOST_COUNT_BYTES {
+            &counts
+        } else {
+            &[]
+        },
+    );
     Ok(())
 }
 
@@ -87,24 +128,42 @@ fn path_counts(machine: &Machine, length: usize, meter: &Meter) -> Result<Vec<u6
 /// one length. That is larger as a rule, but often small where the whole reversal explodes.
 fn in_order(context: &mut Context, automaton: &Automaton, bounded: bool) -> Result<Automaton> {
     let meter = context.meter;
-    let mut variables: Vec<Var> = automaton.tracks.iter().map(|_| context.variable("")).collect();
-    let mut relation =
-        Relation { variables: variables.clone(), tracks: automaton.tracks.clone(), dfa: automaton.on_numbers(meter)? };
+    let mut variables: Vec<Var> = automaton
+        .tracks
+        .iter()
+        .map(|_| context.variable(""))
+        .collect();
+    let mut relation = Relation {
+        variables: variables.clone(),
+        tracks: automaton.tracks.clone(),
+        dfa: automaton.on_numbers(meter)?,
+    };
     for (variable, system) in variables
         .iter_mut()
         .zip(automaton.tracks.iter().filter_map(Track::system))
         .filter(|(_, system)| system.has_negatives())
     {
-        let (change, natural) = (context.library.change_of_sign(system.name(), meter)?, context.variable(""));
+        let (change, natural) = (
+            context.library.change_of_sign(system.name(), meter)?,
+            context.variable(""),
+        );
         relation = context.project(
-            &relation.zip(&Relation::of(&change, vec![natural, *variable]), meter, |label, _| label)?,
+            &relation.zip(
+                &Relation::of(&change, vec![natural, *variable]),
+                meter,
+                |label, _| label,
+            )?,
             &[*variable],
         )?;
         *variable = natural;
     }
     relation = relation.ordered(&variables, meter)?;
     let tracks = relation.tracks.clone();
-    for (variable, system) in variables.iter().zip(tracks.iter().filter_map(Track::system)).filter(|_| bounded) {
+    for (variable, system) in variables
+        .iter()
+        .zip(tracks.iter().filter_map(Track::system))
+        .filter(|_| bounded)
+    {
         let limit = context.variable("");
         let below = Relation::in_system(system, &[*variable, limit], system.less(meter)?).combine(
             Truth::AND,
@@ -116,13 +175,21 @@ fn in_order(context: &mut Context, automaton: &Automaton, bounded: bool) -> Resu
     if bounded {
         let mut length = 0;
         for system in tracks.iter().filter_map(Track::system) {
-            length = length.max(system.encode(&u64::MAX.into(), meter)?.map_or(0, |digits| digits.len()));
+            length = length.max(
+                system
+                    .encode(&u64::MAX.into(), meter)?
+                    .map_or(0, |digits| digits.len()),
+            );
         }
         let exact = explore(Alphabet::no_tracks(), 0, meter, |&read, row| {
             row.extend((read < length).then_some((0, read + 1)));
             Ok(u32::from(read == length))
         })?;
-        relation = relation.zip(&Relation::constant(true).with_dfa(exact), meter, |label, _| label)?;
+        relation = relation.zip(
+            &Relation::constant(true).with_dfa(exact),
+            meter,
+            |label, _| label,
+        )?;
     }
     let ordered = Automaton::new(relation.tracks, relation.dfa, automaton.is_word);
     if padding_of(&ordered.tracks).is_some_and(|(_, end)| end == End::Back) {

@@ -38,19 +38,32 @@ pub(crate) struct Request<'a> {
 /// Text that cannot end a comment, continue it onto the next line, or reorder what is shown.
 fn as_comment(text: &str) -> String {
     abridged(text)
-        .replace(|character: char| !character.is_ascii() || character.is_control() || character == '\\', "?")
+        .replace(
+            |character: char| !character.is_ascii() || character.is_control() || character == '\\',
+            "?",
+        )
         .replace("??", "? ?")
 }
 
 fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+    items
+        .into_iter()
+        .map(|item| item.to_string())
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 impl Language {
     /// A table, a row a line.
     fn rows<T: ToString>(self, rows: impl Iterator<Item = impl IntoIterator<Item = T>>) -> String {
-        let (open, close) = if self == Language::Rust { ('[', ']') } else { ('{', '}') };
-        rows.map(|row| format!("    {open}{}{close},", list(row))).collect::<Vec<_>>().join("\n")
+        let (open, close) = if self == Language::Rust {
+            ('[', ']')
+        } else {
+            ('{', '}')
+        };
+        rows.map(|row| format!("    {open}{}{close},", list(row)))
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     fn integer(self, is_signed: bool, bytes: usize) -> String {
@@ -75,14 +88,20 @@ fn fill(template: &str, holds: &[(&str, bool)], values: &[(&str, String)]) -> St
     for line in template.split_inclusive('\n') {
         match line.trim().strip_prefix("//?").map(str::trim) {
             Some("") => drop(kept.pop()),
-            Some(condition) => {
-                kept.push(holds.contains(&(condition.trim_start_matches('!'), !condition.starts_with('!'))))
-            }
+            Some(condition) => kept.push(holds.contains(&(
+                condition.trim_start_matches('!'),
+                !condition.starts_with('!'),
+            ))),
             // In one pass, so that a value is never searched for names.
             None if kept.iter().all(|&kept| kept) => {
-                text.extend(line.split('@').enumerate().map(|(index, part)| match index % 2 {
-                    0 => part,
-                    _ => values.iter().find(|value| value.0 == part).map_or("", |value| &value.1),
+                text.extend(line.split('@').enumerate().map(|(index, part)| {
+                    match index % 2 {
+                        0 => part,
+                        _ => values
+                            .iter()
+                            .find(|value| value.0 == part)
+                            .map_or("", |value| &value.1),
+                    }
                 }))
             }
             None => {}
@@ -94,12 +113,19 @@ fn fill(template: &str, holds: &[(&str, bool)], values: &[(&str, String)]) -> St
 /// The function that writes an integer in one system.
 fn digits_function(codec: &Codec, language: Language, name: &str, length: usize) -> String {
     let kinds = ["base", "counted", "negative_base", "negative_fibonacci"];
-    let holds: Vec<(&str, bool)> =
-        kinds.into_iter().enumerate().map(|(kind, name)| (name, kind == codec.kind as usize)).collect();
+    let holds: Vec<(&str, bool)> = kinds
+        .into_iter()
+        .enumerate()
+        .map(|(kind, name)| (name, kind == codec.kind as usize))
+        .collect();
     // Counts less one always fit, if the largest stands for every count beyond; `ANY` tells the empty ones.
     let counts = codec.counts.iter().take(length);
     let last = |count: &num_bigint::BigUint| {
-        if count.bits() == 0 { 0 } else { u64::try_from(count - 1u8).unwrap_or(u64::MAX) }
+        if count.bits() == 0 {
+            0
+        } else {
+            u64::try_from(count - 1u8).unwrap_or(u64::MAX)
+        }
     };
     let suffix = if language == Language::C { "u" } else { "" };
     let values = [
@@ -112,28 +138,56 @@ fn digits_function(codec: &Codec, language: Language, name: &str, length: usize)
         ("VALID", language.rows(codec.valid.chunks(codec.radix))),
         (
             "LAST",
-            language.rows(counts.clone().map(|counts| counts.iter().map(|count| format!("{}{suffix}", last(count))))),
+            language.rows(counts.clone().map(|counts| {
+                counts
+                    .iter()
+                    .map(|count| format!("{}{suffix}", last(count)))
+            })),
         ),
-        ("ANY", language.rows(counts.map(|counts| counts.iter().map(|count| count.bits() != 0)))),
+        (
+            "ANY",
+            language.rows(counts.map(|counts| counts.iter().map(|count| count.bits() != 0))),
+        ),
     ];
     fill(language.template().1, &holds, &values)
 }
 
-pub(crate) fn standalone(automaton: &Automaton, request: &Request, meter: &Meter) -> Result<String> {
-    let &Request { language, name, with_main, source, arguments } = request;
+pub(crate) fn standalone(
+    automaton: &Automaton,
+    request: &Request,
+    meter: &Meter,
+) -> Result<String> {
+    let &Request {
+        language,
+        name,
+        with_main,
+        source,
+        arguments,
+    } = request;
     let is_name = name.starts_with(|first: char| first.is_ascii_alphabetic())
-        && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_');
+        && name
+            .chars()
+            .all(|character| character.is_ascii_alphanumeric() || character == '_');
     if !is_name
         || name.len() > crate::limits::NAME_LENGTH
         || RESERVED.split(' ').any(|word| word == name)
         || (language == Language::C && is_in_c_library(name))
     {
-        fail!("`{}` cannot name a function in this language; choose another with --name", as_comment(name));
+        fail!(
+            "`{}` cannot name a function in this language; choose another with --name",
+            as_comment(name)
+        );
     }
     let machine = Machine::new(automaton, meter)?;
     meter.reserve(40 * machine.next.len())?;
-    let length = machine.codecs.iter().map(|codec| codec.lengths[0]).max().unwrap_or(0);
-    let is_signed = |codec: &Codec| matches!(codec.kind, Kind::NegativeBase | Kind::NegativeFibonacci);
+    let length = machine
+        .codecs
+        .iter()
+        .map(|codec| codec.lengths[0])
+        .max()
+        .unwrap_or(0);
+    let is_signed =
+        |codec: &Codec| matches!(codec.kind, Kind::NegativeBase | Kind::NegativeFibonacci);
     let (mut seen, is_c) = (BTreeSet::new(), language == Language::C);
     let functions = machine
         .codecs
@@ -143,23 +197,45 @@ pub(crate) fn standalone(automaton: &Automaton, request: &Request, meter: &Meter
 
     // Parameters are numbered, since a variable may be named like a keyword or like something in the template.
     let each = |line: &dyn Fn(usize, &Codec) -> String, separator: &str| {
-        machine.codecs.iter().enumerate().map(|(track, codec)| line(track, codec)).collect::<Vec<_>>().join(separator)
+        machine
+            .codecs
+            .iter()
+            .enumerate()
+            .map(|(track, codec)| line(track, codec))
+            .collect::<Vec<_>>()
+            .join(separator)
     };
     let parameter = |track: usize| format!("x{track}");
     let declaration = |track: usize, codec: &Codec| match language {
-        Language::Rust => format!("{}: {}", parameter(track), language.integer(is_signed(codec), 8)),
-        Language::C => format!("{} {}", language.integer(is_signed(codec), 8), parameter(track)),
+        Language::Rust => format!(
+            "{}: {}",
+            parameter(track),
+            language.integer(is_signed(codec), 8)
+        ),
+        Language::C => format!(
+            "{} {}",
+            language.integer(is_signed(codec), 8),
+            parameter(track)
+        ),
     };
     let encoding = |track: usize, codec: &Codec| match language {
         Language::Rust => format!("{name}_{}({})", codec.name.to_lowercase(), parameter(track)),
-        Language::C => format!("    {name}_{}({}, digits[{track}]);", codec.name.to_lowercase(), parameter(track)),
+        Language::C => format!(
+            "    {name}_{}({}, digits[{track}]);",
+            codec.name.to_lowercase(),
+            parameter(track)
+        ),
     };
     let parsing = |track: usize, codec: &Codec| match language {
         Language::Rust => format!("{name}_parse(fields[{track}])?"),
         Language::C => format!(
             "    {};\n    if (!{name}_parse_{}({name}_fields[{track}], &{name}_{track})) return false;",
             format_args!("{} {name}_{track}", language.integer(is_signed(codec), 8)),
-            if is_signed(codec) { "signed" } else { "unsigned" }
+            if is_signed(codec) {
+                "signed"
+            } else {
+                "unsigned"
+            }
         ),
     };
     let weighted = |track: usize, _: &Codec| match machine.alphabet.stride(track) {
@@ -170,13 +246,19 @@ pub(crate) fn standalone(automaton: &Automaton, request: &Request, meter: &Meter
         format!(
             "//   {}: {}in {}",
             parameter(track),
-            arguments.get(track).map_or(String::new(), |name| format!("{name}, ")),
+            arguments
+                .get(track)
+                .map_or(String::new(), |name| format!("{name}, ")),
             codec.name
         )
     };
     let states = 0..machine.states();
     let letter = |&label: &u32| {
-        if automaton.is_word { letter_of(label).unwrap_or(0).to_string() } else { (label != 0).to_string() }
+        if automaton.is_word {
+            letter_of(label).unwrap_or(0).to_string()
+        } else {
+            (label != 0).to_string()
+        }
     };
     let is_partial = automaton.is_word && !is_total(automaton, meter)?;
     let holds = [
@@ -193,17 +275,37 @@ pub(crate) fn standalone(automaton: &Automaton, request: &Request, meter: &Meter
         ("SOURCE", as_comment(source)),
         ("MEANINGS", each(&meaning, "\n")),
         ("ARITY", machine.codecs.len().to_string()),
-        ("PARAMETERS", if is_c && machine.codecs.is_empty() { "void".to_string() } else { each(&declaration, ", ") }),
-        ("ARGUMENTS", each(&|track, _| format!("{name}_{track}"), ", ")),
+        (
+            "PARAMETERS",
+            if is_c && machine.codecs.is_empty() {
+                "void".to_string()
+            } else {
+                each(&declaration, ", ")
+            },
+        ),
+        (
+            "ARGUMENTS",
+            each(&|track, _| format!("{name}_{track}"), ", "),
+        ),
         ("ENCODINGS", each(&encoding, if is_c { "\n" } else { ", " })),
         ("PARSING", each(&parsing, if is_c { "\n" } else { ", " })),
         ("SYMBOL", each(&weighted, " + ")),
-        ("FUNCTIONS", functions.collect::<String>().trim_end().to_string()),
+        (
+            "FUNCTIONS",
+            functions.collect::<String>().trim_end().to_string(),
+        ),
         ("LENGTH", length.to_string()),
-        ("STATE", language.integer(false, width(machine.states() as u64))),
+        (
+            "STATE",
+            language.integer(false, width(machine.states() as u64)),
+        ),
         ("STATES", machine.states().to_string()),
         ("SYMBOLS", machine.alphabet.size().to_string()),
-        ("NEXT", language.rows(states.map(|state| machine.next[state..].iter().step_by(machine.states())))),
+        (
+            "NEXT",
+            language
+                .rows(states.map(|state| machine.next[state..].iter().step_by(machine.states()))),
+        ),
         (
             "OUTPUTS",
             machine
@@ -213,13 +315,17 @@ pub(crate) fn standalone(automaton: &Automaton, request: &Request, meter: &Meter
                 .collect::<Vec<_>>()
                 .join("\n"),
         ),
-        ("DEFINED", list(machine.labels.iter().map(|&label| label != 0))),
+        (
+            "DEFINED",
+            list(machine.labels.iter().map(|&label| label != 0)),
+        ),
     ];
     Ok(fill(language.template().0, &holds, &values))
 }
 
 fn is_total(word: &Automaton, meter: &Meter) -> Result<bool> {
-    let valid = valid_words(&word.tracks, meter)?.unwrap_or_else(|| Dfa::everything(word.dfa.alphabet().clone()));
+    let valid = valid_words(&word.tracks, meter)?
+        .unwrap_or_else(|| Dfa::everything(word.dfa.alphabet().clone()));
     Ok(!Product::aligned(&valid, &*word.on_numbers(meter)?, meter)?.satisfiable(Truth::AND_NOT)?)
 }
 

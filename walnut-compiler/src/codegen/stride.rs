@@ -23,7 +23,9 @@ fn longer(chunks: &Chunks, codec: &Codec) -> Chunks {
     let dead = (codec.valid.len() / codec.radix).wrapping_sub(1);
     let is_valid = |chunk: &Vec<usize>| {
         codec.valid.is_empty()
-            || chunk.iter().fold(0, |state, digit| codec.valid[state * codec.radix + digit] as usize) != dead
+            || chunk.iter().fold(0, |state, digit| {
+                codec.valid[state * codec.radix + digit] as usize
+            }) != dead
     };
     chunks
         .iter()
@@ -34,7 +36,9 @@ fn longer(chunks: &Chunks, codec: &Codec) -> Chunks {
 
 pub(super) fn write(machine: &Machine, blob: &mut Blob, meter: &Meter) -> Halt<()> {
     let Some((chunking, chunks, lookups, levels)) = plan(machine) else {
-        [Chunking::None as usize, 0, 0, machine.states()].into_iter().for_each(|number| blob.number(number));
+        [Chunking::None as usize, 0, 0, machine.states()]
+            .into_iter()
+            .for_each(|number| blob.number(number));
         blob.raw(&[]);
         blob.raw(&[]);
         return Ok(());
@@ -44,22 +48,43 @@ pub(super) fn write(machine: &Machine, blob: &mut Blob, meter: &Meter) -> Halt<(
         let tuples = Alphabet::new(vec![chunks.len() as u32; machine.codecs.len()])?;
         for tuple in 0..tuples.size() {
             meter.spend(digits * (machine.states() + 8))?;
-            let (first, parts) =
-                (next.len(), tuples.digits(tuple).map(|chunk| &chunks[chunk as usize]).collect::<Vec<_>>());
+            let (first, parts) = (
+                next.len(),
+                tuples
+                    .digits(tuple)
+                    .map(|chunk| &chunks[chunk as usize])
+                    .collect::<Vec<_>>(),
+            );
             next.extend(0..machine.states() as StateId);
             for read in 0..digits {
-                let place = if machine.reads_lsd { digits - 1 - read } else { read };
-                let column =
-                    machine.column(parts.iter().fold(0, |symbol, part| symbol * machine.codecs[0].radix + part[place]));
-                next[first..].iter_mut().for_each(|state| *state = column[*state as usize]);
+                let place = if machine.reads_lsd {
+                    digits - 1 - read
+                } else {
+                    read
+                };
+                let column = machine.column(parts.iter().fold(0, |symbol, part| {
+                    symbol * machine.codecs[0].radix + part[place]
+                }));
+                next[first..]
+                    .iter_mut()
+                    .for_each(|state| *state = column[*state as usize]);
             }
         }
     }
     let settles = matches!(chunking, Chunking::Bits | Chunking::Division)
         && usually_settles(machine, machine.codecs[0].lengths[0] / 4);
-    [chunking as usize, chunks.len(), lookups, if settles { machine.sinks } else { machine.states() }]
-        .into_iter()
-        .for_each(|number| blob.number(number));
+    [
+        chunking as usize,
+        chunks.len(),
+        lookups,
+        if settles {
+            machine.sinks
+        } else {
+            machine.states()
+        },
+    ]
+    .into_iter()
+    .for_each(|number| blob.number(number));
     blob.table(&next);
     blob.raw(&levels);
     Ok(())
@@ -67,7 +92,10 @@ pub(super) fn write(machine: &Machine, blob: &mut Blob, meter: &Meter) -> Halt<(
 
 /// How numbers are cut, into which chunks, how many, and the thresholds if there are any.
 fn plan(machine: &Machine) -> Option<(Chunking, Chunks, usize, Vec<u8>)> {
-    let codec = machine.codecs.first().filter(|first| machine.codecs.iter().all(|codec| codec.name == first.name))?;
+    let codec = machine
+        .codecs
+        .first()
+        .filter(|first| machine.codecs.iter().all(|codec| codec.name == first.name))?;
     let (chunking, most_values) = match codec.kind {
         Kind::Base if codec.radix.is_power_of_two() => (Chunking::Bits, MOST_CHUNK_VALUES),
         Kind::Base => (Chunking::Division, MOST_DIVISOR),
@@ -89,41 +117,62 @@ fn plan(machine: &Machine) -> Option<(Chunking, Chunks, usize, Vec<u8>)> {
             .filter(|longer| longer.len() <= most_values && bytes(longer) <= MOST_BYTES)
     };
     let mut candidates: Vec<Chunks> =
-        std::iter::successors(Some(longer(&vec![Vec::new()], codec)), lengthen).take(64).collect();
+        std::iter::successors(Some(longer(&vec![Vec::new()], codec)), lengthen)
+            .take(64)
+            .collect();
     candidates.sort_by_key(lookups);
-    candidates.into_iter().filter(|chunks| lookups(chunks) <= MOST_CHUNKS).find_map(|chunks| {
-        let count = lookups(&chunks);
-        let levels = if matches!(chunking, Chunking::Thresholds) {
-            (0..count).rev().map(|level| thresholds(codec, &chunks, level)).collect::<Option<Vec<_>>>()?.concat()
-        } else {
-            Vec::new()
-        };
-        Some((chunking, chunks, count, levels))
-    })
+    candidates
+        .into_iter()
+        .filter(|chunks| lookups(chunks) <= MOST_CHUNKS)
+        .find_map(|chunks| {
+            let count = lookups(&chunks);
+            let levels = if matches!(chunking, Chunking::Thresholds) {
+                (0..count)
+                    .rev()
+                    .map(|level| thresholds(codec, &chunks, level))
+                    .collect::<Option<Vec<_>>>()?
+                    .concat()
+            } else {
+                Vec::new()
+            };
+            Some((chunking, chunks, count, levels))
+        })
 }
 
 /// Whether a digit is worth the same whatever came before it, and whatever may follow any state may follow the start.
 fn has_weights(codec: &Codec) -> bool {
     let rows: Vec<&[StateId]> = codec.valid.chunks(codec.radix).collect();
-    let worth_agrees = codec.counts.iter().take(codec.lengths[0] + 1).all(|counts| {
-        rows.iter().all(|row| {
-            let mut skipped = BigUint::ZERO;
-            row.iter().enumerate().all(|(digit, &next)| {
-                let agrees = counts[next as usize] == BigUint::ZERO || skipped == &counts[0] * digit;
-                skipped += &counts[next as usize];
-                agrees
+    let worth_agrees = codec
+        .counts
+        .iter()
+        .take(codec.lengths[0] + 1)
+        .all(|counts| {
+            rows.iter().all(|row| {
+                let mut skipped = BigUint::ZERO;
+                row.iter().enumerate().all(|(digit, &next)| {
+                    let agrees =
+                        counts[next as usize] == BigUint::ZERO || skipped == &counts[0] * digit;
+                    skipped += &counts[next as usize];
+                    agrees
+                })
             })
-        })
-    });
+        });
     // With such weights the rest of a number is a smaller number, and so is valid from the start too.
-    worth_agrees && codec.counts.iter().all(|counts| counts.iter().all(|count| *count <= counts[0]))
+    worth_agrees
+        && codec
+            .counts
+            .iter()
+            .all(|counts| counts.iter().all(|count| *count <= counts[0]))
 }
 
 /// The table that the runtime's `by_thresholds` reads for one chunk of a number; `None` if one correction is too few.
 fn thresholds(codec: &Codec, chunks: &Chunks, level: usize) -> Option<Vec<u8>> {
-    let (digits, mut starts, mut values, mut total) = (chunks[0].len(), Vec::new(), Vec::new(), BigUint::ZERO);
+    let (digits, mut starts, mut values, mut total) =
+        (chunks[0].len(), Vec::new(), Vec::new(), BigUint::ZERO);
     for (value, chunk) in chunks.iter().enumerate() {
-        let state = chunk.iter().fold(0, |state, digit| codec.valid[state * codec.radix + digit] as usize);
+        let state = chunk.iter().fold(0, |state, digit| {
+            codec.valid[state * codec.radix + digit] as usize
+        });
         let count = &codec.counts[level * digits][state];
         if let (Ok(start), true) = (u64::try_from(&total), *count != BigUint::ZERO) {
             starts.push(start);
@@ -136,12 +185,16 @@ fn thresholds(codec: &Codec, chunks: &Chunks, level: usize) -> Option<Vec<u8>> {
     let chunk_of = |value: u64| starts.partition_point(|&start| start <= value) - 1;
     let mut table = vec![shift as u8];
     for first in (0..GUESSES as u64).map(|guess| guess << shift) {
-        (chunk_of(first + ((1 << shift) - 1)) <= chunk_of(first) + 1).then(|| table.push(chunk_of(first) as u8))?;
+        (chunk_of(first + ((1 << shift) - 1)) <= chunk_of(first) + 1)
+            .then(|| table.push(chunk_of(first) as u8))?;
     }
     // Past the last chunk stands a start that no number reaches.
-    table.extend(
-        (0..257).flat_map(|chunk| starts.get(chunk).map_or(u64::MAX, |start| start.wrapping_sub(1)).to_le_bytes()),
-    );
+    table.extend((0..257).flat_map(|chunk| {
+        starts
+            .get(chunk)
+            .map_or(u64::MAX, |start| start.wrapping_sub(1))
+            .to_le_bytes()
+    }));
     values.resize(256, 0);
     Some([table, values].concat())
 }

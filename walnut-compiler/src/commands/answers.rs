@@ -13,27 +13,42 @@ const SHOWN: usize = 10;
 
 /// `i = 1, n = 6`
 pub(super) fn spelt_out(values: &[(String, String)]) -> String {
-    values.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+    values
+        .iter()
+        .map(|(name, value)| format!("{name} = {value}"))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 pub(super) fn tuple_text(tuple: &[String]) -> String {
-    if tuple.len() == 1 { tuple.concat() } else { format!("({})", tuple.join(", ")) }
+    if tuple.len() == 1 {
+        tuple.concat()
+    } else {
+        format!("({})", tuple.join(", "))
+    }
 }
 
 /// What a word spells on each track: a decimal number, or else its digits in quotes.
 pub(super) fn decoded(tracks: &[Track], word: &[Symbol], meter: &Meter) -> Halt<Vec<String>> {
     let alphabet = alphabet_of(tracks)?;
     let spell = |(index, track): (usize, &Track)| {
-        let mut positions: Vec<u32> = word.iter().map(|&symbol| alphabet.digit(symbol, index)).collect();
+        let mut positions: Vec<u32> = word
+            .iter()
+            .map(|&symbol| alphabet.digit(symbol, index))
+            .collect();
         let Some(system) = track.system().filter(|system| system.has_codec()) else {
-            let digits: Vec<String> =
-                positions.iter().map(|&position| track.digits()[position as usize].to_string()).collect();
+            let digits: Vec<String> = positions
+                .iter()
+                .map(|&position| track.digits()[position as usize].to_string())
+                .collect();
             return Ok(format!("\"{}\"", digits.join(" ")));
         };
         if system.direction() == Direction::Lsd {
             positions.reverse();
         }
-        Ok(system.decode(&positions, meter)?.map_or("?".to_string(), |value| value.to_string()))
+        Ok(system
+            .decode(&positions, meter)?
+            .map_or("?".to_string(), |value| value.to_string()))
     };
     tracks.iter().enumerate().map(spell).collect()
 }
@@ -43,36 +58,65 @@ fn first_words(words: &Unpadded, tracks: &[Track], most: usize) -> Halt<Vec<Vec<
     words.first(most, padding_of(tracks).map_or(End::Front, |(_, end)| end))
 }
 
-pub(super) fn first_tuples(automaton: &Automaton, most: usize, meter: &Meter) -> Halt<Vec<Vec<String>>> {
+pub(super) fn first_tuples(
+    automaton: &Automaton,
+    most: usize,
+    meter: &Meter,
+) -> Halt<Vec<Vec<String>>> {
     let dfa = automaton.on_numbers(meter)?;
-    let words = first_words(&Unpadded::new(&dfa, padding_of(&automaton.tracks), meter)?, &automaton.tracks, most)?;
+    let words = first_words(
+        &Unpadded::new(&dfa, padding_of(&automaton.tracks), meter)?,
+        &automaton.tracks,
+        most,
+    )?;
     words
         .iter()
-        .map(|word| meter.spend(20 * word.len()).and_then(|()| decoded(&automaton.tracks, word, meter)))
+        .map(|word| {
+            meter
+                .spend(20 * word.len())
+                .and_then(|()| decoded(&automaton.tracks, word, meter))
+        })
         .collect()
 }
 
 impl Run<'_> {
     pub fn summarize(&mut self, automaton: &Automaton, arguments: Vec<String>) {
-        let shown = if arguments.len() == 1 { SHOWN } else { SHOWN / 2 };
+        let shown = if arguments.len() == 1 {
+            SHOWN
+        } else {
+            SHOWN / 2
+        };
         let found = self.optional(|run| {
             let (meter, tracks) = (run.context.meter, &automaton.tracks);
             let dfa = automaton.on_numbers(meter)?;
             let words = Unpadded::new(&dfa, padding_of(tracks), meter)?;
-            let values: Halt<Vec<_>> =
-                first_words(&words, tracks, shown)?.iter().map(|word| decoded(tracks, word, meter)).collect();
+            let values: Halt<Vec<_>> = first_words(&words, tracks, shown)?
+                .iter()
+                .map(|word| decoded(tracks, word, meter))
+                .collect();
             Ok((words.size()?, values?))
         });
-        let mut line =
-            format!("{}({}): {}", self.name(), arguments.join(", "), counted(automaton.dfa.states(), "state"));
+        let mut line = format!(
+            "{}({}): {}",
+            self.name(),
+            arguments.join(", "),
+            counted(automaton.dfa.states(), "state")
+        );
         self.report.details.arguments = arguments;
-        let Some((size, values)) = found else { return self.report.say(line) };
+        let Some((size, values)) = found else {
+            return self.report.say(line);
+        };
         let (size, text, has_more) = match size {
             Size::Infinite { .. } => ("infinite".to_string(), "infinite".to_string(), true),
-            Size::Finite(_) if values.is_empty() => ("empty".to_string(), "empty".to_string(), false),
+            Size::Finite(_) if values.is_empty() => {
+                ("empty".to_string(), "empty".to_string(), false)
+            }
             Size::Finite(count) => (
                 count.to_string(),
-                format!("finite, {count} value{}", if count == 1u8.into() { "" } else { "s" }),
+                format!(
+                    "finite, {count} value{}",
+                    if count == 1u8.into() { "" } else { "s" }
+                ),
                 count > values.len().into(),
             ),
         };
@@ -98,14 +142,22 @@ impl Run<'_> {
                     self.state_verdict(verdict, None);
                 } else {
                     let values = first_tuples(&automaton, most, meter)?;
-                    self.report.say(values.iter().map(|tuple| tuple_text(tuple)).collect::<Vec<_>>().join(", "));
+                    self.report.say(
+                        values
+                            .iter()
+                            .map(|tuple| tuple_text(tuple))
+                            .collect::<Vec<_>>()
+                            .join(", "),
+                    );
                     self.report.details.values = values;
                 }
                 Ok(())
             }
             Shelf::Counts => {
                 let count = library.count(&operand.name, meter)?;
-                self.tabulate(&count.tracks, most, |word| Ok(super::counting::value(&count, word, meter)?.to_string()))
+                self.tabulate(&count.tracks, most, |word| {
+                    Ok(super::counting::value(&count, word, meter)?.to_string())
+                })
             }
             _ => {
                 let word = self.word(&operand.name)?;
@@ -119,22 +171,45 @@ impl Run<'_> {
     }
 
     /// Lists a function on the first inputs. Where those are not just 0, 1, 2, ..., each is shown too.
-    fn tabulate(&mut self, tracks: &[Track], most: usize, value: impl Fn(&[Symbol]) -> Halt<String>) -> Result<()> {
+    fn tabulate(
+        &mut self,
+        tracks: &[Track],
+        most: usize,
+        value: impl Fn(&[Symbol]) -> Halt<String>,
+    ) -> Result<()> {
         let meter = self.context.meter;
-        let inputs =
-            Relation { variables: Vec::new(), tracks: tracks.to_vec(), dfa: Dfa::nothing(alphabet_of(tracks)?).into() };
+        let inputs = Relation {
+            variables: Vec::new(),
+            tracks: tracks.to_vec(),
+            dfa: Dfa::nothing(alphabet_of(tracks)?).into(),
+        };
         let inputs = inputs.universe(meter)?.automaton().on_numbers(meter)?;
         let is_sequence = matches!(tracks, [Track::Number(system)] if !system.has_negatives());
         let mut texts = Vec::new();
-        for word in first_words(&Unpadded::new(&inputs, padding_of(tracks), meter)?, tracks, most)? {
+        for word in first_words(
+            &Unpadded::new(&inputs, padding_of(tracks), meter)?,
+            tracks,
+            most,
+        )? {
             meter.spend(20 * word.len())?;
-            let (mut row, value) =
-                (if is_sequence { Vec::new() } else { decoded(tracks, &word, meter)? }, value(&word)?);
-            texts.push(if is_sequence { value.clone() } else { format!("{} -> {value}", tuple_text(&row)) });
+            let (mut row, value) = (
+                if is_sequence {
+                    Vec::new()
+                } else {
+                    decoded(tracks, &word, meter)?
+                },
+                value(&word)?,
+            );
+            texts.push(if is_sequence {
+                value.clone()
+            } else {
+                format!("{} -> {value}", tuple_text(&row))
+            });
             row.push(value);
             self.report.details.values.push(row);
         }
-        self.report.say(texts.join(if is_sequence { ", " } else { "\n" }));
+        self.report
+            .say(texts.join(if is_sequence { ", " } else { "\n" }));
         Ok(())
     }
 
@@ -144,18 +219,29 @@ impl Run<'_> {
             self.state_verdict(verdict, None);
             return Ok(());
         }
-        let mut words = Unpadded::new(&automaton.dfa, padding_of(&automaton.tracks), self.context.meter)?
-            .first(most + 1, End::Front)?;
+        let mut words = Unpadded::new(
+            &automaton.dfa,
+            padding_of(&automaton.tracks),
+            self.context.meter,
+        )?
+        .first(most + 1, End::Front)?;
         // The empty input, which spells zero, would be an empty line.
         words.retain(|word| !word.is_empty());
         for word in words.iter().take(most) {
-            self.report
-                .say(word.iter().map(|&symbol| symbol_text(&automaton, symbol).replace(',', ", ")).collect::<String>());
+            self.report.say(
+                word.iter()
+                    .map(|&symbol| symbol_text(&automaton, symbol).replace(',', ", "))
+                    .collect::<String>(),
+            );
         }
         if words.len() < most {
             self.report.diagnostics.push(Diagnostic::new(
                 Severity::Note,
-                format!("{} accepts only {}", name.text, counted(words.len(), "non-empty input")),
+                format!(
+                    "{} accepts only {}",
+                    name.text,
+                    counted(words.len(), "non-empty input")
+                ),
             ));
         }
         Ok(())
@@ -168,18 +254,36 @@ impl Run<'_> {
             Some(verdict) => Size::Finite(u8::from(verdict).into()),
             None => Unpadded::new(&dfa, padding_of(&automaton.tracks), meter)?.size()?,
         };
-        let spell = |word: &[Symbol]| word.iter().map(|&symbol| symbol_text(&automaton, symbol)).collect::<String>();
+        let spell = |word: &[Symbol]| {
+            word.iter()
+                .map(|&symbol| symbol_text(&automaton, symbol))
+                .collect::<String>()
+        };
         let (line, size) = match size {
             Size::Finite(count) => (
                 format!("finitely many values: {count}"),
-                if count == 0u8.into() { "empty".to_string() } else { count.to_string() },
+                if count == 0u8.into() {
+                    "empty".to_string()
+                } else {
+                    count.to_string()
+                },
             ),
-            Size::Infinite { prefix, cycle, suffix } => (
-                format!("infinitely many values, among them {}({})*{}", spell(&prefix), spell(&cycle), spell(&suffix)),
+            Size::Infinite {
+                prefix,
+                cycle,
+                suffix,
+            } => (
+                format!(
+                    "infinitely many values, among them {}({})*{}",
+                    spell(&prefix),
+                    spell(&cycle),
+                    spell(&suffix)
+                ),
                 "infinite".to_string(),
             ),
         };
-        self.report.say(format_args!("{} accepts {line}", name.text));
+        self.report
+            .say(format_args!("{} accepts {line}", name.text));
         self.report.details.size = Some(size);
         Ok(())
     }

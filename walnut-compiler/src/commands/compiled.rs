@@ -63,7 +63,8 @@ impl Automaton {
 
     /// Its queries as a predicate of `N` arguments; an error if it is something else.
     pub fn predicate<const N: usize>(&self) -> Result<PredicateRef<'_, N>> {
-        self.check(false, N).map(|()| PredicateRef::from_tables(&self.tables))
+        self.check(false, N)
+            .map(|()| PredicateRef::from_tables(&self.tables))
     }
 
     /// Its queries as a word with `N` indices; an error if it is something else.
@@ -74,15 +75,24 @@ impl Automaton {
     /// # Ok::<(), walnut_compiler::Diagnostic>(())
     /// ```
     pub fn word<const N: usize>(&self) -> Result<WordRef<'_, N>> {
-        self.check(true, N).map(|()| WordRef::from_tables(&self.tables))
+        self.check(true, N)
+            .map(|()| WordRef::from_tables(&self.tables))
     }
 
     fn check(&self, is_word: bool, arity: usize) -> Result<()> {
         let kind = |is_word, arity| {
-            format!("a {} with {}", if is_word { "word" } else { "predicate" }, counted(arity, "argument"))
+            format!(
+                "a {} with {}",
+                if is_word { "word" } else { "predicate" },
+                counted(arity, "argument")
+            )
         };
         if (is_word, arity) != (self.is_word, self.signed.len()) {
-            fail!("this is {}, not {}", kind(self.is_word, self.signed.len()), kind(is_word, arity));
+            fail!(
+                "this is {}, not {}",
+                kind(self.is_word, self.signed.len()),
+                kind(is_word, arity)
+            );
         }
         Ok(())
     }
@@ -136,8 +146,13 @@ impl Session {
         self.warned = given;
         let mut diagnostics = report.diagnostics;
         match automaton {
-            Some(automaton) => Ok(Automaton { warnings: diagnostics, ..automaton }),
-            None => Err(diagnostics.pop().expect("the error of a failed command is its last diagnostic")),
+            Some(automaton) => Ok(Automaton {
+                warnings: diagnostics,
+                ..automaton
+            }),
+            None => Err(diagnostics
+                .pop()
+                .expect("the error of a failed command is its last diagnostic")),
         }
     }
 
@@ -150,7 +165,11 @@ impl Session {
     #[doc(hidden)]
     pub fn ask(&mut self, predicate: &str, must_hold: bool) -> Report {
         let (mut report, _) = self.perform(&statement(predicate), |run| {
-            if must_hold { run.assert(run.statement.span) } else { run.eval(None, &[], run.statement.span) }
+            if must_hold {
+                run.assert(run.statement.span)
+            } else {
+                run.eval(None, &[], run.statement.span)
+            }
         });
         report.details.command = "eval".to_string();
         report
@@ -175,14 +194,24 @@ impl Session {
                     };
                     (automaton?, Vec::new(), operand.name.text.to_lowercase())
                 }
-                Err(_) => run
-                    .evaluate(None, run.statement.span)
-                    .map(|evaluated| (evaluated.automaton, evaluated.arguments, "holds".to_string()))?,
+                Err(_) => run.evaluate(None, run.statement.span).map(|evaluated| {
+                    (
+                        evaluated.automaton,
+                        evaluated.arguments,
+                        "holds".to_string(),
+                    )
+                })?,
             };
             run.report.details.states = Some(automaton.dfa.states());
             codegen::standalone(
                 &automaton,
-                &Request { language, name: name.unwrap_or(&own_name), with_main, source: text, arguments: &arguments },
+                &Request {
+                    language,
+                    name: name.unwrap_or(&own_name),
+                    with_main,
+                    source: text,
+                    arguments: &arguments,
+                },
                 run.context.meter,
             )
         })
@@ -193,28 +222,53 @@ impl Run<'_> {
     /// The whole text as `name` or `$name`.
     fn sole_operand(&self) -> Result<Operand> {
         let mut cursor = Cursor::new(self.text(), self.statement.span);
-        let operand = Operand { has_dollar: cursor.eat("$"), name: cursor.name("a name")? };
-        if cursor.at_end() { Ok(operand) } else { Err(cursor.expected("just a name")) }
+        let operand = Operand {
+            has_dollar: cursor.eat("$"),
+            name: cursor.name("a name")?,
+        };
+        if cursor.at_end() {
+            Ok(operand)
+        } else {
+            Err(cursor.expected("just a name"))
+        }
     }
 
     fn compile(&mut self, subject: &Subject) -> Result<Automaton> {
         let span = self.statement.span;
         let order = match subject {
             Subject::Predicate(Some(names)) | Subject::Test(names) | Subject::Function(names) => {
-                Some(names.iter().map(|text| Name { text: text.clone(), span }).collect::<Vec<_>>())
+                Some(
+                    names
+                        .iter()
+                        .map(|text| Name {
+                            text: text.clone(),
+                            span,
+                        })
+                        .collect::<Vec<_>>(),
+                )
             }
             _ => None,
         };
         let (automaton, arguments) = match subject {
             Subject::Word => (self.word(&self.sole_operand()?.name)?, Vec::new()),
-            _ => self.evaluate(order.as_deref(), span).map(|evaluated| (evaluated.automaton, evaluated.arguments))?,
+            _ => self
+                .evaluate(order.as_deref(), span)
+                .map(|evaluated| (evaluated.automaton, evaluated.arguments))?,
         };
-        let tables =
-            codegen::tables(&mut self.context, &automaton, matches!(subject, Subject::Predicate(_) | Subject::Word))?;
+        let tables = codegen::tables(
+            &mut self.context,
+            &automaton,
+            matches!(subject, Subject::Predicate(_) | Subject::Word),
+        )?;
         if matches!(subject, Subject::Function(_)) {
             self.check_function(&automaton, &arguments)?;
         }
-        let signed = automaton.tracks.iter().filter_map(Track::system).map(|system| system.has_negatives()).collect();
+        let signed = automaton
+            .tracks
+            .iter()
+            .filter_map(Track::system)
+            .map(|system| system.has_negatives())
+            .collect();
         Ok(Automaton {
             arguments,
             states: automaton.dfa.states(),
@@ -227,9 +281,16 @@ impl Run<'_> {
     }
 
     /// Proves that the other arguments determine the last.
-    fn check_function(&mut self, automaton: &numeration::Automaton, arguments: &[String]) -> Result<()> {
+    fn check_function(
+        &mut self,
+        automaton: &numeration::Automaton,
+        arguments: &[String],
+    ) -> Result<()> {
         let (meter, last) = (self.context.meter, arguments.len() - 1);
-        let mut variables: Vec<Var> = arguments.iter().map(|name| self.context.variable(name)).collect();
+        let mut variables: Vec<Var> = arguments
+            .iter()
+            .map(|name| self.context.variable(name))
+            .collect();
         let first = Relation {
             variables: variables.clone(),
             tracks: automaton.tracks.clone(),
@@ -237,20 +298,37 @@ impl Run<'_> {
         };
         let (value, other) = (variables[last], self.context.variable(""));
         variables[last] = other;
-        let Some(system) = automaton.tracks[last].system() else { return Ok(()) };
+        let Some(system) = automaton.tracks[last].system() else {
+            return Ok(());
+        };
         let less = Relation::in_system(system, &[value, other], system.less(meter)?);
-        let clash = first.and(&Relation { variables, ..first.clone() }, meter)?.combine(Truth::AND, &less, meter)?;
-        let Some(mut values) = first_tuples(&clash.automaton(), 1, meter)?.pop() else { return Ok(()) };
+        let clash = first
+            .and(
+                &Relation {
+                    variables,
+                    ..first.clone()
+                },
+                meter,
+            )?
+            .combine(Truth::AND, &less, meter)?;
+        let Some(mut values) = first_tuples(&clash.automaton(), 1, meter)?.pop() else {
+            return Ok(());
+        };
         let (name, two) = (&arguments[last], values.split_off(last));
         let at = if values.is_empty() {
             String::new()
         } else {
-            format!("at {} ", spelt_out(&arguments.iter().cloned().zip(values).collect::<Vec<_>>()))
+            format!(
+                "at {} ",
+                spelt_out(&arguments.iter().cloned().zip(values).collect::<Vec<_>>())
+            )
         };
         let error = Diagnostic::error(format!(
             "this is not a function: {at}it holds for both {name} = {} and {name} = {}",
             two[0], two[1]
         ));
-        Err(error.hinting(format!("add a condition that picks one, such as that no smaller {name} will do")))
+        Err(error.hinting(format!(
+            "add a condition that picks one, such as that no smaller {name} will do"
+        )))
     }
 }

@@ -9,7 +9,11 @@ use crate::syntax::{Name, Operand, Shelf};
 
 /// The largest base of which both are powers.
 fn common_root(left: u32, right: u32) -> Option<u32> {
-    (2..=left.min(right)).rev().find(|&root| [left, right].iter().all(|&base| root.pow(base.ilog(root)) == base))
+    (2..=left.min(right)).rev().find(|&root| {
+        [left, right]
+            .iter()
+            .all(|&base| root.pow(base.ilog(root)) == base)
+    })
 }
 
 /// Splits each digit, most significant first, into digits in base `root`. The first group may be short.
@@ -17,16 +21,24 @@ fn split_digits(dfa: &Dfa, root: u32, meter: &Meter) -> Halt<Dfa> {
     let group = dfa.alphabet().size().ilog(root);
     // A state is an old state, the part of a digit read so far, and its length; the start guesses that length.
     let guesses = explore(Alphabet::single(root), None, meter, |&state, row| {
-        for (old, part, length) in
-            state.map_or_else(|| (0..group).map(|length| (0, 0, length)).collect(), |state| vec![state])
-        {
+        for (old, part, length) in state.map_or_else(
+            || (0..group).map(|length| (0, 0, length)).collect(),
+            |state| vec![state],
+        ) {
             for digit in 0..root {
                 let part = part * root + digit;
-                let next = if length + 1 == group { (dfa.next(old, part), 0, 0) } else { (old, part, length + 1) };
+                let next = if length + 1 == group {
+                    (dfa.next(old, part), 0, 0)
+                } else {
+                    (old, part, length + 1)
+                };
                 row.extend((next.0 != NONE).then_some((digit, Some(next))));
             }
         }
-        Ok(state.map_or(dfa.label(0), |(old, _, length)| if length == 0 { dfa.label(old) } else { 0 }))
+        Ok(state.map_or(
+            dfa.label(0),
+            |(old, _, length)| if length == 0 { dfa.label(old) } else { 0 },
+        ))
     })?;
     determinize(Nfa::from(guesses), meter)
 }
@@ -36,8 +48,16 @@ fn group_digits(dfa: &Dfa, base: u32, meter: &Meter) -> Halt<Dfa> {
     let root = dfa.alphabet().size();
     let groups = Alphabet::new(vec![root; base.ilog(root) as usize])?;
     let grouped = explore(Alphabet::single(base), 0, meter, |&state, row| {
-        let after = |digit| groups.digits(digit).fold(state, |state, part| dfa.next(state, part));
-        row.extend((0..base).map(|digit| (digit, after(digit))).filter(|step| step.1 != NONE));
+        let after = |digit| {
+            groups
+                .digits(digit)
+                .fold(state, |state, part| dfa.next(state, part))
+        };
+        row.extend(
+            (0..base)
+                .map(|digit| (digit, after(digit)))
+                .filter(|step| step.1 != NONE),
+        );
         Ok(dfa.label(state))
     })?;
     grouped.minimized(meter)
@@ -46,13 +66,20 @@ fn group_digits(dfa: &Dfa, base: u32, meter: &Meter) -> Halt<Dfa> {
 impl Run<'_> {
     pub fn convert(&mut self, system: &Name, operand: &Operand) -> Result<Automaton> {
         let (library, meter, name) = (self.context.library, self.context.meter, &operand.name);
-        let (old, to) =
-            (self.operand(operand)?, library.system(&SystemName::parse(&system.text), meter).at(system.span)?);
+        let (old, to) = (
+            self.operand(operand)?,
+            library
+                .system(&SystemName::parse(&system.text), meter)
+                .at(system.span)?,
+        );
         self.warn_if_padded(&old, name);
         let [Track::Number(from)] = &old.tracks[..] else {
             fail!(name.span => "{} must have one input, in a number system", name.text)
         };
-        let Some((base, root)) = from.base().zip(to.base()).and_then(|(from, to)| Some((to, common_root(from, to)?)))
+        let Some((base, root)) = from
+            .base()
+            .zip(to.base())
+            .and_then(|(from, to)| Some((to, common_root(from, to)?)))
         else {
             fail!(system.span => "{} cannot be converted to {}: both bases must be powers of one number", from.name(), to.name());
         };
@@ -73,9 +100,13 @@ impl Run<'_> {
             Some((Shelf::Words, _)) => as_word(&automaton, meter),
             _ if !automaton.is_word => Ok(automaton),
             _ => {
-                let nonzero = Dfa::clone(&automaton.dfa)
-                    .map_labels(|label| Label::from(letter_of(label).is_some_and(|letter| letter != 0)));
-                Ok(Automaton::predicate(automaton.tracks, nonzero.minimized(meter)?))
+                let nonzero = Dfa::clone(&automaton.dfa).map_labels(|label| {
+                    Label::from(letter_of(label).is_some_and(|letter| letter != 0))
+                });
+                Ok(Automaton::predicate(
+                    automaton.tracks,
+                    nonzero.minimized(meter)?,
+                ))
             }
         }
     }

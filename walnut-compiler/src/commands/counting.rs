@@ -28,7 +28,12 @@ pub(super) fn incidence(
     meter: &Meter,
 ) -> Halt<Matrices> {
     let (alphabet, selection) = dfa.alphabet().select(listed);
-    if dfa.states().saturating_pow(2).saturating_mul(alphabet.size() as usize) > limits::MATRIX_ENTRIES {
+    if dfa
+        .states()
+        .saturating_pow(2)
+        .saturating_mul(alphabet.size() as usize)
+        > limits::MATRIX_ENTRIES
+    {
         return Err(Stop::TooLarge("its matrices have more than 2^28 entries"));
     }
     meter.reserve(dfa.states() * alphabet.size() as usize * size_of::<Row>())?;
@@ -37,7 +42,9 @@ pub(super) fn incidence(
         let mut counts = BTreeMap::new();
         meter.spend(20 * dfa.row(state).len())?;
         for edge in dfa.row(state) {
-            *counts.entry((selection.apply(edge.symbol), edge.target)).or_insert(0u32) += 1;
+            *counts
+                .entry((selection.apply(edge.symbol), edge.target))
+                .or_insert(0u32) += 1;
         }
         for ((symbol, target), count) in counts {
             matrices[symbol as usize][state as usize].push((target, count.into()));
@@ -46,7 +53,9 @@ pub(super) fn incidence(
     Ok(Matrices {
         variables: listed.iter().map(|&track| names[track].clone()).collect(),
         tracks: listed.iter().map(|&track| tracks[track].clone()).collect(),
-        initial: (0..dfa.states()).map(|state| u8::from(state == 0).into()).collect(),
+        initial: (0..dfa.states())
+            .map(|state| u8::from(state == 0).into())
+            .collect(),
         matrices,
         terminal: dfa.labels().iter().map(|&label| label.into()).collect(),
     })
@@ -54,9 +63,14 @@ pub(super) fn incidence(
 
 fn times(vector: &[BigInt], matrix: &[Row], meter: &Meter) -> Halt<Vector> {
     let mut product = vec![BigInt::ZERO; vector.len()];
-    for (factor, row) in vector.iter().zip(matrix).filter(|(factor, _)| **factor != BigInt::ZERO) {
+    for (factor, row) in vector
+        .iter()
+        .zip(matrix)
+        .filter(|(factor, _)| **factor != BigInt::ZERO)
+    {
         meter.spend(row.len() * (12 + factor.bits() as usize / 64))?;
-        row.iter().for_each(|(column, entry)| product[*column as usize] += factor * entry);
+        row.iter()
+            .for_each(|(column, entry)| product[*column as usize] += factor * entry);
     }
     meter.spend(vector.len()).map(|()| product)
 }
@@ -64,7 +78,9 @@ fn times(vector: &[BigInt], matrix: &[Row], meter: &Meter) -> Halt<Vector> {
 pub(super) fn value(count: &Matrices, word: &[Symbol], meter: &Meter) -> Halt<BigInt> {
     let vector = word
         .iter()
-        .try_fold(count.initial.clone(), |vector, &symbol| times(&vector, &count.matrices[symbol as usize], meter))?;
+        .try_fold(count.initial.clone(), |vector, &symbol| {
+            times(&vector, &count.matrices[symbol as usize], meter)
+        })?;
     Ok(dot(&vector, &count.terminal))
 }
 
@@ -73,7 +89,9 @@ fn transposed(count: &Matrices) -> Matrices {
     let transpose = |matrix: &Vec<Row>| {
         let mut columns = vec![Row::new(); count.rank()];
         (0..).zip(matrix).for_each(|(row, entries)| {
-            entries.iter().for_each(|(column, entry)| columns[*column as usize].push((row, entry.clone())))
+            entries
+                .iter()
+                .for_each(|(column, entry)| columns[*column as usize].push((row, entry.clone())))
         });
         columns
     };
@@ -89,15 +107,25 @@ fn transposed(count: &Matrices) -> Matrices {
 
 /// The lattice of the vectors reached from the initial one, shortest words first. It stops early, with the word, at
 /// a vector that is `wanted`.
-fn reach(count: &Matrices, meter: &Meter, wanted: impl Fn(&Vector) -> bool) -> Halt<(Lattice, Option<Vec<Symbol>>)> {
-    let (mut lattice, mut pending) = (Lattice::default(), VecDeque::from([(count.initial.clone(), Vec::new())]));
+fn reach(
+    count: &Matrices,
+    meter: &Meter,
+    wanted: impl Fn(&Vector) -> bool,
+) -> Halt<(Lattice, Option<Vec<Symbol>>)> {
+    let (mut lattice, mut pending) = (
+        Lattice::default(),
+        VecDeque::from([(count.initial.clone(), Vec::new())]),
+    );
     while let Some((vector, word)) = pending.pop_front() {
         if wanted(&vector) {
             return Ok((lattice, Some(word)));
         }
         if lattice.add(vector.clone(), meter)? {
             for (symbol, matrix) in (0..).zip(&count.matrices) {
-                pending.push_back((times(&vector, matrix, meter)?, [&word[..], &[symbol]].concat()));
+                pending.push_back((
+                    times(&vector, matrix, meter)?,
+                    [&word[..], &[symbol]].concat(),
+                ));
             }
         }
     }
@@ -108,20 +136,34 @@ fn reach(count: &Matrices, meter: &Meter, wanted: impl Fn(&Vector) -> bool) -> H
 fn reduced(count: &Matrices, meter: &Meter) -> Halt<Matrices> {
     let (lattice, _) = reach(count, meter, |_| false)?;
     let restrict = |matrix: &Vec<Row>| {
-        lattice.basis().map(|vector| Ok(sparse(&lattice.coordinates(times(vector, matrix, meter)?, meter)?))).collect()
+        lattice
+            .basis()
+            .map(|vector| {
+                Ok(sparse(
+                    &lattice.coordinates(times(vector, matrix, meter)?, meter)?,
+                ))
+            })
+            .collect()
     };
     Ok(Matrices {
         variables: count.variables.clone(),
         tracks: count.tracks.clone(),
         initial: lattice.coordinates(count.initial.clone(), meter)?,
         matrices: count.matrices.iter().map(restrict).collect::<Halt<_>>()?,
-        terminal: lattice.basis().map(|vector| dot(vector, &count.terminal)).collect(),
+        terminal: lattice
+            .basis()
+            .map(|vector| dot(vector, &count.terminal))
+            .collect(),
     })
 }
 
 /// The representation that reads the most significant digit first; applied twice, it gives the original.
 fn msd_first(count: &Matrices) -> Matrices {
-    if padding_of(&count.tracks).is_some_and(|(_, end)| end == End::Back) { transposed(count) } else { count.clone() }
+    if padding_of(&count.tracks).is_some_and(|(_, end)| end == End::Back) {
+        transposed(count)
+    } else {
+        count.clone()
+    }
 }
 
 impl Run<'_> {
@@ -129,16 +171,27 @@ impl Run<'_> {
         let meter = self.context.meter;
         let (formula, free) = self.context.read_formula(predicate)?;
         let listed = self.variables_named(parameters, &free)?;
-        let counted: Vec<_> = free.iter().copied().filter(|variable| !listed.contains(variable)).collect();
-        let relation = self.context.evaluate_on(&formula, &[&listed[..], &counted].concat())?.0;
+        let counted: Vec<_> = free
+            .iter()
+            .copied()
+            .filter(|variable| !listed.contains(variable))
+            .collect();
+        let relation = self
+            .context
+            .evaluate_on(&formula, &[&listed[..], &counted].concat())?
+            .0;
         if padding_of(&relation.tracks).is_none() {
             fail!(predicate => "counting needs every variable to be a number, all in one direction");
         }
         if !counted.is_empty() {
-            let infinite = self.context.infinitely_many(&relation, &counted).at(predicate)?;
+            let infinite = self
+                .context
+                .infinitely_many(&relation, &counted)
+                .at(predicate)?;
             if let Some(values) = self.first_assignment(&infinite)? {
                 let error =
-                    Diagnostic::error(format!("this count is infinite at {}", spelt_out(&values))).at(predicate);
+                    Diagnostic::error(format!("this count is infinite at {}", spelt_out(&values)))
+                        .at(predicate);
                 return Err(error.hinting(format!(
                     "bound {}, or count only first occurrences",
                     self.names_of(&counted).join(", ")
@@ -161,49 +214,89 @@ impl Run<'_> {
                 break;
             }
         }
-        let count = msd_first(&reduced(&transposed(&reduced(&transposed(&count), meter)?), meter)?);
+        let count = msd_first(&reduced(
+            &transposed(&reduced(&transposed(&count), meter)?),
+            meter,
+        )?);
         let (rank, arguments) = (count.rank(), count.variables.clone());
         let text = count.to_text() + &Notes::for_tracks(&count.tracks, meter)?.to_text();
         self.save_text(&text, Item::Count(Arc::new(count)))?;
-        self.report.say(format!("{}({}): rank {rank}", self.name(), arguments.join(", ")));
+        self.report.say(format!(
+            "{}({}): rank {rank}",
+            self.name(),
+            arguments.join(", ")
+        ));
         (self.report.details.rank, self.report.details.arguments) = (Some(rank), arguments);
         Ok(())
     }
 
     pub fn equal(&mut self, left_name: &Name, right_name: &Name) -> Result<()> {
         let (library, meter) = (self.context.library, self.context.meter);
-        let (left, right) = (library.count(left_name, meter)?, library.count(right_name, meter)?);
+        let (left, right) = (
+            library.count(left_name, meter)?,
+            library.count(right_name, meter)?,
+        );
         let families = |count: &Matrices| {
-            count.tracks.iter().filter_map(Track::system).map(|system| system.name().family.clone()).collect::<Vec<_>>()
+            count
+                .tracks
+                .iter()
+                .filter_map(Track::system)
+                .map(|system| system.name().family.clone())
+                .collect::<Vec<_>>()
         };
-        if families(&left) != families(&right) || alphabet_of(&left.tracks) != alphabet_of(&right.tracks) {
-            let systems = |count: &Matrices| count.tracks.iter().map(Track::to_string).collect::<Vec<_>>().join(" ");
+        if families(&left) != families(&right)
+            || alphabet_of(&left.tracks) != alphabet_of(&right.tracks)
+        {
+            let systems = |count: &Matrices| {
+                count
+                    .tracks
+                    .iter()
+                    .map(Track::to_string)
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            };
             fail!(right_name.span => "{} is a function of {}, but {} is one of {}", left_name.text, systems(&left), right_name.text, systems(&right));
         }
         let (mut difference, subtracted) = (msd_first(&left), msd_first(&right));
         for (matrix, more) in difference.matrices.iter_mut().zip(subtracted.matrices) {
-            matrix.extend(
-                more.into_iter()
-                    .map(|row| row.into_iter().map(|(column, entry)| (column + left.rank() as u32, entry)).collect()),
-            );
+            matrix.extend(more.into_iter().map(|row| {
+                row.into_iter()
+                    .map(|(column, entry)| (column + left.rank() as u32, entry))
+                    .collect()
+            }));
         }
         difference.initial.extend(subtracted.initial);
-        difference.terminal.extend(subtracted.terminal.into_iter().map(|entry| -entry));
-        let (_, word) = reach(&difference, meter, |vector| dot(vector, &difference.terminal) != BigInt::ZERO)?;
+        difference
+            .terminal
+            .extend(subtracted.terminal.into_iter().map(|entry| -entry));
+        let (_, word) = reach(&difference, meter, |vector| {
+            dot(vector, &difference.terminal) != BigInt::ZERO
+        })?;
         let Some(mut word) = word else {
             self.state_verdict(true, None);
             return Ok(());
         };
-        let values = [value(&msd_first(&left), &word, meter)?, value(&msd_first(&right), &word, meter)?];
+        let values = [
+            value(&msd_first(&left), &word, meter)?,
+            value(&msd_first(&right), &word, meter)?,
+        ];
         if padding_of(&left.tracks).is_some_and(|(_, end)| end == End::Back) {
             word.reverse();
         }
         self.state_verdict(
             false,
-            Some(left.variables.iter().cloned().zip(decoded(&left.tracks, &word, meter)?).collect()),
+            Some(
+                left.variables
+                    .iter()
+                    .cloned()
+                    .zip(decoded(&left.tracks, &word, meter)?)
+                    .collect(),
+            ),
         );
-        self.report
-            .say(format_args!("there {} is {} and {} is {}", left_name.text, values[0], right_name.text, values[1]));
+        self.report.say(format_args!(
+            "there {} is {} and {} is {}",
+            left_name.text, values[0], right_name.text, values[1]
+        ));
         Ok(())
     }
 
@@ -212,24 +305,34 @@ impl Run<'_> {
         let meter = self.context.meter;
         let (count, mut states) = (self.context.library.count(name, meter)?, 0);
         let unbounded = Stop::TooLarge("");
-        let word = explore(alphabet_of(&count.tracks)?, count.initial.clone(), meter, |vector, row| {
-            states += 1;
-            let letter = i32::try_from(dot(vector, &count.terminal))
-                .ok()
-                .filter(|&letter| letter != i32::MIN && states <= MOST_WORD_STATES)
-                .ok_or(unbounded)?;
-            for (symbol, matrix) in (0..).zip(&count.matrices) {
-                row.push((symbol, times(vector, matrix, meter)?));
-            }
-            Ok(label_of(letter))
-        });
+        let word = explore(
+            alphabet_of(&count.tracks)?,
+            count.initial.clone(),
+            meter,
+            |vector, row| {
+                states += 1;
+                let letter = i32::try_from(dot(vector, &count.terminal))
+                    .ok()
+                    .filter(|&letter| letter != i32::MIN && states <= MOST_WORD_STATES)
+                    .ok_or(unbounded)?;
+                for (symbol, matrix) in (0..).zip(&count.matrices) {
+                    row.push((symbol, times(vector, matrix, meter)?));
+                }
+                Ok(label_of(letter))
+            },
+        );
         if word == Err(unbounded) {
             let error = Diagnostic::error(format!(
                 "{} seems to take infinitely many values: it is no word of up to {MOST_WORD_STATES} states",
                 name.text
             ));
-            return Err(error.at(name.span).hinting(format!("`values {} 50;` shows how it grows", name.text)));
+            return Err(error
+                .at(name.span)
+                .hinting(format!("`values {} 50;` shows how it grows", name.text)));
         }
-        Ok(Automaton::word(count.tracks.clone(), Automaton::cut_to_valid(&count.tracks, word?, meter)?))
+        Ok(Automaton::word(
+            count.tracks.clone(),
+            Automaton::cut_to_valid(&count.tracks, word?, meter)?,
+        ))
     }
 }

@@ -8,7 +8,10 @@ pub(super) fn help(topic: &Topic) -> Result<String> {
     match topic {
         Topic::Everything => {
             let opening = "A command ends in `;`, or in `:` or `::` to show its steps. `help NAME;` explains one.";
-            Ok(format!("{opening}\n\n{}", Group::ALL.map(group_text).join("\n\n")))
+            Ok(format!(
+                "{opening}\n\n{}",
+                Group::ALL.map(group_text).join("\n\n")
+            ))
         }
         Topic::Group(group) => Ok(group_text(*group)),
         Topic::Command(name) => match (manual::entry(&name.text), manual::prefix(&name.text)) {
@@ -18,14 +21,18 @@ pub(super) fn help(topic: &Topic) -> Result<String> {
         },
         Topic::Prefix(name) => match manual::prefix(&name.text) {
             Some(prefix) => Ok(prefix_text(prefix)),
-            None => fail!(name.span => "there is no prefix `{}`; `help Metacommands;` lists them", name.text),
+            None => {
+                fail!(name.span => "there is no prefix `{}`; `help Metacommands;` lists them", name.text)
+            }
         },
     }
 }
 
 fn unknown_command(name: &Name) -> Result<String> {
     match nearest(&name.text, manual::keywords()) {
-        Some(near) => fail!(name.span => "there is no command `{}`; did you mean `{near}`?", name.text),
+        Some(near) => {
+            fail!(name.span => "there is no command `{}`; did you mean `{near}`?", name.text)
+        }
         None => fail!(name.span => "there is no command `{}`; `help;` lists them", name.text),
     }
 }
@@ -33,7 +40,11 @@ fn unknown_command(name: &Name) -> Result<String> {
 fn group_text(group: Group) -> String {
     let mut text = format!("{}:", group.name());
     for entry in manual::ENTRIES.iter().filter(|entry| entry.group == group) {
-        text += &format!("\n  {:<13} {}", entry.names.join(", "), first_sentence(entry.text));
+        text += &format!(
+            "\n  {:<13} {}",
+            entry.names.join(", "),
+            first_sentence(entry.text)
+        );
     }
     if group == Group::Prefixes {
         for prefix in manual::PREFIXES {
@@ -45,11 +56,20 @@ fn group_text(group: Group) -> String {
 
 fn first_sentence(text: &str) -> String {
     let text = text.replace('\n', " ");
-    text.split(". ").next().unwrap_or_default().trim_end_matches('.').to_string()
+    text.split(". ")
+        .next()
+        .unwrap_or_default()
+        .trim_end_matches('.')
+        .to_string()
 }
 
 fn command_text(entry: &Entry) -> String {
-    format!("{}\n\n{}\n\nExample:\n  {}", entry.usage, entry.text, entry.example.replace('\n', "\n  "))
+    format!(
+        "{}\n\n{}\n\nExample:\n  {}",
+        entry.usage,
+        entry.text,
+        entry.example.replace('\n', "\n  ")
+    )
 }
 
 fn prefix_text(prefix: &Prefix) -> String {

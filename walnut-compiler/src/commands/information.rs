@@ -14,17 +14,29 @@ const MOST_DRAWN_STATES: usize = 120;
 const MOST_DRAWN_TRANSITIONS: usize = 1_500;
 
 fn listed<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+    items
+        .into_iter()
+        .map(|item| item.to_string())
+        .collect::<Vec<_>>()
+        .join(separator)
 }
 
 impl Run<'_> {
     fn shown(&self, shelf: Shelf, name: &Name) -> Result<std::sync::Arc<Automaton>> {
-        if shelf == Shelf::Automata { self.predicate(name) } else { self.word(name) }
+        if shelf == Shelf::Automata {
+            self.predicate(name)
+        } else {
+            self.word(name)
+        }
     }
 
     pub fn describe(&mut self, operand: &Operand) -> Result<()> {
-        let (library, meter, name, shelf) =
-            (self.context.library, self.context.meter, &operand.name, self.shelf_of(operand));
+        let (library, meter, name, shelf) = (
+            self.context.library,
+            self.context.meter,
+            &operand.name,
+            self.shelf_of(operand),
+        );
         let (tracks, size): (Vec<Track>, String) = if shelf == Shelf::Counts {
             let count = library.count(name, meter)?;
             self.report.details.rank = Some(count.rank());
@@ -42,37 +54,63 @@ impl Run<'_> {
                 counted(automaton.dfa.states(), "state"),
                 counted(automaton.dfa.transitions(), "transition")
             );
-            (automaton.tracks.clone(), automaton.verdict().map_or(size, |verdict| format!("always {verdict}")))
+            (
+                automaton.tracks.clone(),
+                automaton
+                    .verdict()
+                    .map_or(size, |verdict| format!("always {verdict}")),
+            )
         };
         self.report.say(format_args!(
             "{} {}: {size}\ntracks: {}",
             shelf.noun(),
             name.text,
-            if tracks.is_empty() { "none".to_string() } else { listed(&tracks, " ") }
+            if tracks.is_empty() {
+                "none".to_string()
+            } else {
+                listed(&tracks, " ")
+            }
         ));
         match library.file(shelf, &name.text) {
             Some(path) => {
                 self.report.say(format_args!("file: {}", path.display()));
-                let text = if shelf == Shelf::Counts { String::new() } else { read_text(&path, meter)? };
-                comments(&text)
-                    .take(100)
-                    .for_each(|comment| self.report.say(format_args!("# {}", comment.replace(char::is_control, " "))));
+                let text = if shelf == Shelf::Counts {
+                    String::new()
+                } else {
+                    read_text(&path, meter)?
+                };
+                comments(&text).take(100).for_each(|comment| {
+                    self.report
+                        .say(format_args!("# {}", comment.replace(char::is_control, " ")))
+                });
             }
-            None if shelf.built_in_names().contains(&name.text.as_str()) => self.report.say("built in"),
+            None if shelf.built_in_names().contains(&name.text.as_str()) => {
+                self.report.say("built in")
+            }
             None => {}
         }
         Ok(())
     }
 
     pub fn export(&mut self, operand: &Operand, format: &Name) -> Result<()> {
-        let (library, meter, name, shelf) =
-            (self.context.library, self.context.meter, &operand.name, self.shelf_of(operand));
+        let (library, meter, name, shelf) = (
+            self.context.library,
+            self.context.meter,
+            &operand.name,
+            self.shelf_of(operand),
+        );
         let extension = format.text.to_lowercase();
         let file = format!("{}.{extension}", name.text);
         let unknown = |formats: &str| {
-            Diagnostic::error(format!("{} cannot be exported as `{}`", name.text, format.text))
-                .at(format.span)
-                .hinting(format!("the formats for this {} are {formats}", shelf.noun()))
+            Diagnostic::error(format!(
+                "{} cannot be exported as `{}`",
+                name.text, format.text
+            ))
+            .at(format.span)
+            .hinting(format!(
+                "the formats for this {} are {formats}",
+                shelf.noun()
+            ))
         };
         let text = if shelf == Shelf::Counts {
             let format = MatrixFormat::ALL
@@ -82,14 +120,23 @@ impl Run<'_> {
             Some(library.count(name, meter)?.write(format.1, meter)?)
         } else {
             let automaton = self.shown(shelf, name)?;
-            meter.reserve(if extension == "txt" { 0 } else { 4 * automaton.dfa.bytes() })?;
+            meter.reserve(if extension == "txt" {
+                0
+            } else {
+                4 * automaton.dfa.bytes()
+            })?;
             match extension.as_str() {
                 "txt" => {
                     self.warn_of_missing_letters(&automaton, &name.text)?;
-                    self.write_files(|batch| write_copies(batch, &[RESULT], &file, &automaton, meter)).map(|()| None)?
+                    self.write_files(|batch| {
+                        write_copies(batch, &[RESULT], &file, &automaton, meter)
+                    })
+                    .map(|()| None)?
                 }
                 "gv" => Some(drawing::graphviz(&automaton, &name.text)),
-                "ba" if !automaton.is_word => Some(write_ba(&Nfa::from(Dfa::clone(&automaton.dfa)))),
+                "ba" if !automaton.is_word => {
+                    Some(write_ba(&Nfa::from(Dfa::clone(&automaton.dfa))))
+                }
                 "svg" | "tikz"
                     if automaton.dfa.states() > MOST_DRAWN_STATES
                         || automaton.dfa.transitions() > MOST_DRAWN_TRANSITIONS =>
@@ -98,7 +145,9 @@ impl Run<'_> {
                         "{} is too large to draw: the limit is {MOST_DRAWN_STATES} states and {MOST_DRAWN_TRANSITIONS} transitions",
                         name.text
                     ));
-                    return Err(error.at(name.span).hinting("export it as gv, and lay it out with Graphviz"));
+                    return Err(error
+                        .at(name.span)
+                        .hinting("export it as gv, and lay it out with Graphviz"));
                 }
                 "tikz" => Some(drawing::tikz(&automaton)),
                 "svg" if library.disk.batch().is_none() => None,
@@ -117,9 +166,15 @@ impl Run<'_> {
                 }
             }
         };
-        self.write_files(|batch| text.iter().try_for_each(|text| batch.write(RESULT, &file, text)))?;
+        self.write_files(|batch| {
+            text.iter()
+                .try_for_each(|text| batch.write(RESULT, &file, text))
+        })?;
         if let Some(batch) = library.disk.batch() {
-            self.report.say(format_args!("wrote {}", batch.place(RESULT, &file).display()));
+            self.report.say(format_args!(
+                "wrote {}",
+                batch.place(RESULT, &file).display()
+            ));
         }
         Ok(())
     }
@@ -131,12 +186,18 @@ impl Run<'_> {
             if shelf == Shelf::Systems {
                 built_in.extend(["2, 3, ...", "neg_2, neg_3, ..."]);
             }
-            let plural = if shelf == Shelf::Automata { "automata".to_string() } else { format!("{}s", shelf.noun()) };
+            let plural = if shelf == Shelf::Automata {
+                "automata".to_string()
+            } else {
+                format!("{}s", shelf.noun())
+            };
             if !own.is_empty() {
-                self.report.say(format_args!("{plural}: {}", listed(&own, " ")));
+                self.report
+                    .say(format_args!("{plural}: {}", listed(&own, " ")));
             }
             if !built_in.is_empty() {
-                self.report.say(format_args!("built-in {plural}: {}", built_in.join(" ")));
+                self.report
+                    .say(format_args!("built-in {plural}: {}", built_in.join(" ")));
             }
         }
     }

@@ -32,9 +32,14 @@ pub struct Options {
 
 /// A number and what follows it.
 fn amount(text: &str) -> Option<(f64, String)> {
-    let (number, unit) =
-        text.split_at(text.find(|character: char| character.is_ascii_alphabetic()).unwrap_or(text.len()));
-    Some((number.trim().parse().ok().filter(|&number| number > 0.0)?, unit.trim().to_lowercase()))
+    let (number, unit) = text.split_at(
+        text.find(|character: char| character.is_ascii_alphabetic())
+            .unwrap_or(text.len()),
+    );
+    Some((
+        number.trim().parse().ok().filter(|&number| number > 0.0)?,
+        unit.trim().to_lowercase(),
+    ))
 }
 
 /// Reads `500M`, `2G` or a number of bytes.
@@ -50,8 +55,17 @@ pub fn parse_size(text: &str) -> Result<u64, String> {
 
 /// Reads `90`, `1.5s`, `500ms`, `10m` or `2h`.
 pub fn parse_duration(text: &str) -> Result<Duration, String> {
-    let units = [("", 1.0), ("s", 1.0), ("ms", 1e-3), ("m", 60.0), ("min", 60.0), ("h", 3600.0), ("d", 86400.0)];
-    let seconds = amount(text).and_then(|(number, unit)| Some(number * units.iter().find(|known| known.0 == unit)?.1));
+    let units = [
+        ("", 1.0),
+        ("s", 1.0),
+        ("ms", 1e-3),
+        ("m", 60.0),
+        ("min", 60.0),
+        ("h", 3600.0),
+        ("d", 86400.0),
+    ];
+    let seconds = amount(text)
+        .and_then(|(number, unit)| Some(number * units.iter().find(|known| known.0 == unit)?.1));
     seconds
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
         .ok_or_else(|| "expected a time such as 30, 500ms or 10m".to_string())

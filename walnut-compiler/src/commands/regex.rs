@@ -23,17 +23,26 @@ struct Expression {
 
 impl Expression {
     fn of(text: String, is_atom: bool) -> Self {
-        Expression { alternatives: BTreeSet::from([text]), is_atom }
+        Expression {
+            alternatives: BTreeSet::from([text]),
+            is_atom,
+        }
     }
 
     fn add(&mut self, other: Expression) {
-        self.is_atom =
-            if self.filled().count() == 0 { other.is_atom } else { self.is_atom && other.filled().count() == 0 };
+        self.is_atom = if self.filled().count() == 0 {
+            other.is_atom
+        } else {
+            self.is_atom && other.filled().count() == 0
+        };
         self.alternatives.extend(other.alternatives);
     }
 
     fn filled(&self) -> impl Iterator<Item = &str> {
-        self.alternatives.iter().map(String::as_str).filter(|text| !text.is_empty())
+        self.alternatives
+            .iter()
+            .map(String::as_str)
+            .filter(|text| !text.is_empty())
     }
 
     fn length(&self) -> usize {
@@ -51,7 +60,11 @@ impl Expression {
     }
 
     fn as_factor(&self) -> String {
-        self.with(if self.alternatives.contains("") { "?" } else { "" })
+        self.with(if self.alternatives.contains("") {
+            "?"
+        } else {
+            ""
+        })
     }
 }
 
@@ -62,8 +75,10 @@ fn expression(automaton: &Automaton, meter: &Meter) -> Halt<Option<String>> {
         return Ok(dfa.is_empty().then(|| "~(.*)".to_string()));
     }
     let (entry, exit) = (dfa.states(), dfa.states() + 1);
-    let (mut arrows, mut sources) =
-        (vec![BTreeMap::<usize, Expression>::new(); exit + 1], vec![BTreeSet::new(); exit + 1]);
+    let (mut arrows, mut sources) = (
+        vec![BTreeMap::<usize, Expression>::new(); exit + 1],
+        vec![BTreeSet::new(); exit + 1],
+    );
     let link = |arrows: &mut Vec<BTreeMap<usize, Expression>>,
                 sources: &mut Vec<BTreeSet<usize>>,
                 from: usize,
@@ -73,7 +88,13 @@ fn expression(automaton: &Automaton, meter: &Meter) -> Halt<Option<String>> {
         sources[to].extend((from != to).then_some(from));
         arrows[from][&to].length() <= MOST_LENGTH
     };
-    link(&mut arrows, &mut sources, entry, 0, Expression::of(String::new(), false));
+    link(
+        &mut arrows,
+        &mut sources,
+        entry,
+        0,
+        Expression::of(String::new(), false),
+    );
     for state in 0..entry {
         for edge in dfa.row(state as StateId) {
             link(
@@ -85,23 +106,41 @@ fn expression(automaton: &Automaton, meter: &Meter) -> Halt<Option<String>> {
             );
         }
         if dfa.label(state as StateId) != 0 {
-            link(&mut arrows, &mut sources, state, exit, Expression::of(String::new(), false));
+            link(
+                &mut arrows,
+                &mut sources,
+                state,
+                exit,
+                Expression::of(String::new(), false),
+            );
         }
     }
     let mut remaining: Vec<usize> = (0..entry).collect();
     while !remaining.is_empty() {
         let growth = |state: usize| {
-            let (into, out) = (sources[state].len(), arrows[state].keys().filter(|&&to| to != state).count());
-            let leaving = arrows[state]
-                .iter()
-                .map(|(&to, label)| label.length() * (if to == state { into * out } else { into }).saturating_sub(1));
+            let (into, out) = (
+                sources[state].len(),
+                arrows[state].keys().filter(|&&to| to != state).count(),
+            );
+            let leaving = arrows[state].iter().map(|(&to, label)| {
+                label.length() * (if to == state { into * out } else { into }).saturating_sub(1)
+            });
             leaving
-                .chain(sources[state].iter().map(|&from| arrows[from][&state].length() * out.saturating_sub(1)))
+                .chain(
+                    sources[state]
+                        .iter()
+                        .map(|&from| arrows[from][&state].length() * out.saturating_sub(1)),
+                )
                 .sum::<usize>()
         };
         let weighed = remaining.len().saturating_sub(500)..remaining.len();
         meter.spend(40 * weighed.len())?;
-        let state = remaining.remove(weighed.rev().min_by_key(|&index| growth(remaining[index])).unwrap_or(0));
+        let state = remaining.remove(
+            weighed
+                .rev()
+                .min_by_key(|&index| growth(remaining[index]))
+                .unwrap_or(0),
+        );
         let mut leaving = std::mem::take(&mut arrows[state]);
         let repeated = leaving.remove(&state).unwrap_or_default();
         for &to in leaving.keys() {
@@ -126,12 +165,24 @@ fn expression(automaton: &Automaton, meter: &Meter) -> Halt<Option<String>> {
         }
     }
     let whole = arrows[entry].remove(&exit).unwrap_or_default();
-    let text =
-        if whole.alternatives.contains("") { whole.as_factor() } else { whole.filled().collect::<Vec<_>>().join("|") };
+    let text = if whole.alternatives.contains("") {
+        whole.as_factor()
+    } else {
+        whole.filled().collect::<Vec<_>>().join("|")
+    };
     let depths = text.chars().scan(0, |depth, character| {
-        Some(std::mem::replace(depth, *depth + usize::from(character == '(') - usize::from(character == ')')))
+        Some(std::mem::replace(
+            depth,
+            *depth + usize::from(character == '(') - usize::from(character == ')'),
+        ))
     });
-    Ok((depths.max().unwrap_or(0) <= MOST_DEPTH).then(|| if text.is_empty() { "()".to_string() } else { text }))
+    Ok((depths.max().unwrap_or(0) <= MOST_DEPTH).then(|| {
+        if text.is_empty() {
+            "()".to_string()
+        } else {
+            text
+        }
+    }))
 }
 
 impl Run<'_> {
@@ -145,9 +196,10 @@ impl Run<'_> {
                 "an expression for {} would be too long: over {MOST_LENGTH} characters",
                 name.text
             ));
-            return Err(error
-                .at(name.span)
-                .hinting(format!("`values ${0} 20;` and `export ${0} gv;` show it in other ways", name.text)));
+            return Err(error.at(name.span).hinting(format!(
+                "`values ${0} 20;` and `export ${0} gv;` show it in other ways",
+                name.text
+            )));
         };
         self.report.say(text);
         Ok(())

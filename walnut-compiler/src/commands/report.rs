@@ -73,9 +73,22 @@ impl Report {
 
     /// Turns a success into a failure.
     pub(crate) fn withdraw(&mut self, error: Diagnostic) {
-        let Details { command, name, time, .. } = std::mem::take(&mut self.details);
-        (self.verdict, self.output, self.details) =
-            (None, String::new(), Details { command, name, time, ..Details::default() });
+        let Details {
+            command,
+            name,
+            time,
+            ..
+        } = std::mem::take(&mut self.details);
+        (self.verdict, self.output, self.details) = (
+            None,
+            String::new(),
+            Details {
+                command,
+                name,
+                time,
+                ..Details::default()
+            },
+        );
         self.diagnostics.push(error);
     }
 
@@ -86,6 +99,9 @@ impl Report {
 
 impl From<Diagnostic> for Report {
     fn from(diagnostic: Diagnostic) -> Report {
-        Report { diagnostics: vec![diagnostic], ..Report::default() }
+        Report {
+            diagnostics: vec![diagnostic],
+            ..Report::default()
+        }
     }
 }

@@ -39,12 +39,17 @@ impl<'a> Run<'a> {
     /// For a command that takes a word as a function of numbers.
     pub fn warn_if_padded(&mut self, word: &Automaton, name: &Name) {
         if word.is_word && word.depends_on_padding() {
-            self.context.warn(padded_word_warning(&name.text).at(name.span));
+            self.context
+                .warn(padded_word_warning(&name.text).at(name.span));
         }
     }
 
     pub fn operand(&self, operand: &Operand) -> Result<Arc<Automaton>> {
-        if operand.has_dollar { self.predicate(&operand.name) } else { self.word(&operand.name) }
+        if operand.has_dollar {
+            self.predicate(&operand.name)
+        } else {
+            self.word(&operand.name)
+        }
     }
 
     /// The shelf that a command which only looks at things takes `operand` from.
@@ -52,19 +57,35 @@ impl<'a> Run<'a> {
         let own = [Shelf::Words, Shelf::Counts, Shelf::Automata]
             .into_iter()
             .find(|&shelf| self.context.library.is_own(shelf, &operand.name.text));
-        if operand.has_dollar { Shelf::Automata } else { own.unwrap_or(Shelf::Words) }
+        if operand.has_dollar {
+            Shelf::Automata
+        } else {
+            own.unwrap_or(Shelf::Words)
+        }
     }
 
     pub fn log(&self, verbosity: Verbosity) -> String {
-        let lines = self.context.log.iter().filter(|line| verbosity == Verbosity::Details || !line.is_detail);
-        let total = format!("total computation time: {}ms\n", self.started.elapsed().as_millis());
-        lines.flat_map(|line| [&line.text, "\n"]).chain([total.as_str()]).collect()
+        let lines = self
+            .context
+            .log
+            .iter()
+            .filter(|line| verbosity == Verbosity::Details || !line.is_detail);
+        let total = format!(
+            "total computation time: {}ms\n",
+            self.started.elapsed().as_millis()
+        );
+        lines
+            .flat_map(|line| [&line.text, "\n"])
+            .chain([total.as_str()])
+            .collect()
     }
 
     /// Puts the log before the answer, if the terminator asks for it.
     pub fn show_log(&mut self) {
         if self.statement.verbosity > Verbosity::Quiet {
-            self.report.output.insert_str(0, &self.log(self.statement.verbosity));
+            self.report
+                .output
+                .insert_str(0, &self.log(self.statement.verbosity));
         }
     }
 
@@ -92,7 +113,10 @@ impl<'a> Run<'a> {
         // These look at files that the commands before them may have written.
         if matches!(
             command,
-            Command::Describe(_) | Command::Load(_) | Command::Ostrowski { .. } | Command::Numeration(_)
+            Command::Describe(_)
+                | Command::Load(_)
+                | Command::Ostrowski { .. }
+                | Command::Numeration(_)
         ) {
             self.scribe.iter().for_each(|scribe| scribe.wait());
         }
@@ -111,14 +135,20 @@ impl<'a> Run<'a> {
             Command::Image { morphism, word } => self.image(morphism, word),
             Command::Combine(parts) => self.combine(parts),
             Command::Join(parts) => self.join(parts),
-            Command::Minimize(word) => {
-                self.word(word).map(|word| Automaton::word(word.tracks.clone(), word.dfa.clone()))
-            }
-            Command::Reverse(operand) => self.operand(operand).and_then(|automaton| self.context.reversed(&automaton)),
+            Command::Minimize(word) => self
+                .word(word)
+                .map(|word| Automaton::word(word.tracks.clone(), word.dfa.clone())),
+            Command::Reverse(operand) => self
+                .operand(operand)
+                .and_then(|automaton| self.context.reversed(&automaton)),
             Command::Convert(system, operand) => self.convert(system, operand),
             Command::Alphabet(tracks, operand) => self.alphabet(tracks, operand),
             Command::Transduce(transducer, operand) => self.transduce(transducer, operand),
-            Command::Split { word, signs, to_negative } => self.split(word, signs, *to_negative),
+            Command::Split {
+                word,
+                signs,
+                to_negative,
+            } => self.split(word, signs, *to_negative),
             Command::Word { indices, term } => self.define_word(indices, *term),
             Command::WordOfCount(count) => self.word_of_count(count),
             other => return self.dispatch_other(other),
@@ -129,7 +159,11 @@ impl<'a> Run<'a> {
     /// The commands that do not just make one automaton.
     fn dispatch_other(&mut self, command: &Command) -> Result<()> {
         match command {
-            Command::Eval { order, matrices, predicate } => self.eval(order.as_deref(), matrices, *predicate)?,
+            Command::Eval {
+                order,
+                matrices,
+                predicate,
+            } => self.eval(order.as_deref(), matrices, *predicate)?,
             Command::Assert(sentence) => self.assert(*sentence)?,
             Command::Macro(template) => {
                 let template = &self.text()[template.range()];
@@ -141,7 +175,10 @@ impl<'a> Run<'a> {
             }
             Command::Ostrowski { preperiod, period } => self.ostrowski(preperiod, period)?,
             Command::Numeration(morphism) => self.numeration(morphism)?,
-            Command::Count { parameters, predicate } => self.count(parameters, *predicate)?,
+            Command::Count {
+                parameters,
+                predicate,
+            } => self.count(parameters, *predicate)?,
             Command::Equal(left, right) => self.equal(left, right)?,
             Command::Test(name, count) => self.test(name, *count)?,
             Command::Infinite(name) => self.infinite(name)?,

@@ -53,7 +53,13 @@ pub(super) struct Desk {
 impl Scribe {
     pub fn new() -> (Scribe, Desk) {
         let ((sender, receiver), shared) = (sync_channel(BACKLOG), Arc::<Shared>::default());
-        (Scribe { sender, shared: shared.clone() }, Desk { receiver, shared })
+        (
+            Scribe {
+                sender,
+                shared: shared.clone(),
+            },
+            Desk { receiver, shared },
+        )
     }
 
     /// Whether the last definition was saved. Until one is, a command waits to learn how its own fares.
@@ -66,7 +72,10 @@ impl Scribe {
     }
 
     pub fn pass(&self, report: Report, unwritten: Option<Unwritten>) -> ControlFlow<()> {
-        let is_sent = self.sender.send(Message::Report(Box::new(report), unwritten)).is_ok();
+        let is_sent = self
+            .sender
+            .send(Message::Report(Box::new(report), unwritten))
+            .is_ok();
         if is_sent && !self.shared.has_stopped.load(Relaxed) {
             ControlFlow::Continue(())
         } else {
@@ -83,21 +92,38 @@ impl Scribe {
     }
 
     pub fn take_failures(&self) -> Vec<(Shelf, Name)> {
-        self.shared.failures.lock().map(|mut failures| std::mem::take(&mut *failures)).unwrap_or_default()
+        self.shared
+            .failures
+            .lock()
+            .map(|mut failures| std::mem::take(&mut *failures))
+            .unwrap_or_default()
     }
 }
 
 impl Desk {
     pub fn work(self, sink: Sink) {
         for message in self.receiver {
-            let Message::Report(mut report, unwritten) = message else { continue };
-            if let Some(Unwritten { files, statement, defines }) = unwritten {
-                let placed = |diagnostic: Diagnostic| diagnostic.at(statement.span).within(&statement.source);
+            let Message::Report(mut report, unwritten) = message else {
+                continue;
+            };
+            if let Some(Unwritten {
+                files,
+                statement,
+                defines,
+            }) = unwritten
+            {
+                let placed = |diagnostic: Diagnostic| {
+                    diagnostic.at(statement.span).within(&statement.source)
+                };
                 match files() {
                     Ok(notes) => report.diagnostics.extend(notes.into_iter().map(placed)),
                     Err(error) => {
                         self.shared.is_trusted.store(false, Relaxed);
-                        self.shared.failures.lock().iter_mut().for_each(|failures| failures.push(defines.clone()));
+                        self.shared
+                            .failures
+                            .lock()
+                            .iter_mut()
+                            .for_each(|failures| failures.push(defines.clone()));
                         report.withdraw(placed(error));
                     }
                 }

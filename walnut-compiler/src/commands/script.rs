@@ -33,24 +33,44 @@ impl Script {
     /// Runs the commands that these lines complete. Breaks after `exit` or a cancelled command.
     pub fn feed(&mut self, session: &mut Session, lines: &str, sink: Sink) -> ControlFlow<()> {
         let lines = lines.strip_suffix('\n').unwrap_or(lines).split('\n');
-        lines
-            .into_iter()
-            .try_for_each(|line| self.0.feed(line).into_iter().try_for_each(|piece| session.run_piece(piece, sink)))
+        lines.into_iter().try_for_each(|line| {
+            self.0
+                .feed(line)
+                .into_iter()
+                .try_for_each(|piece| session.run_piece(piece, sink))
+        })
     }
 
     /// Runs the last command, if its terminator is missing.
     pub fn finish(&mut self, session: &mut Session, sink: Sink) -> ControlFlow<()> {
-        self.0.finish().map_or(ControlFlow::Continue(()), |piece| session.run_piece(piece, sink))
+        self.0.finish().map_or(ControlFlow::Continue(()), |piece| {
+            session.run_piece(piece, sink)
+        })
     }
 
     /// Runs what comes from `input`, answering each command before it waits for the next.
-    pub fn stream(mut self, session: &mut Session, mut input: impl BufRead, sink: Sink) -> io::Result<()> {
+    pub fn stream(
+        mut self,
+        session: &mut Session,
+        mut input: impl BufRead,
+        sink: Sink,
+    ) -> io::Result<()> {
         let is_wide = is_wide(input.fill_buf()?);
         loop {
-            let (mut bytes, mut limited) = (Vec::new(), (&mut input).take(8 * limits::COMMAND_BYTES as u64));
-            if is_wide { limited.read_to_end(&mut bytes) } else { limited.read_until(b'\n', &mut bytes) }?;
+            let (mut bytes, mut limited) = (
+                Vec::new(),
+                (&mut input).take(8 * limits::COMMAND_BYTES as u64),
+            );
+            if is_wide {
+                limited.read_to_end(&mut bytes)
+            } else {
+                limited.read_until(b'\n', &mut bytes)
+            }?;
             if limited.limit() == 0 {
-                return Err(io::Error::other(format!("a line is longer than {} MB", limits::COMMAND_BYTES >> 17)));
+                return Err(io::Error::other(format!(
+                    "a line is longer than {} MB",
+                    limits::COMMAND_BYTES >> 17
+                )));
             }
             if bytes.is_empty() {
                 let _ = self.finish(session, sink);
@@ -88,18 +108,29 @@ impl Session {
                     .filter(|path| disk.exists(path))
             };
             let here = || Some(current_folder.join(name)).filter(|path| disk.exists(path));
-            disk.find(&Path::new("Command Files").join(name)).or_else(beside).or_else(here).or_else(|| disk.find(name))
+            disk.find(&Path::new("Command Files").join(name))
+                .or_else(beside)
+                .or_else(here)
+                .or_else(|| disk.find(name))
         };
-        look(name).or_else(|| look(&name.with_added_extension("txt"))).ok_or_else(|| {
-            let scripts: Vec<String> = disk.list("Command Files").map(|script| script + ".txt").collect();
-            let near = crate::diagnostic::nearest(&name.to_string_lossy(), scripts.iter().map(String::as_str))
+        look(name)
+            .or_else(|| look(&name.with_added_extension("txt")))
+            .ok_or_else(|| {
+                let scripts: Vec<String> = disk
+                    .list("Command Files")
+                    .map(|script| script + ".txt")
+                    .collect();
+                let near = crate::diagnostic::nearest(
+                    &name.to_string_lossy(),
+                    scripts.iter().map(String::as_str),
+                )
                 .map(|near| format!("did you mean `{near}`?"));
-            Diagnostic::error(format!(
-                "there is no script {}, here or in Command Files/",
-                crate::diagnostic::abridged(&name.to_string_lossy())
-            ))
-            .with_hint(near)
-        })
+                Diagnostic::error(format!(
+                    "there is no script {}, here or in Command Files/",
+                    crate::diagnostic::abridged(&name.to_string_lossy())
+                ))
+                .with_hint(near)
+            })
     }
 
     #[doc(hidden)]
@@ -109,7 +140,10 @@ impl Session {
             fail!("{} loads itself", path.display());
         }
         if self.loading.len() == limits::LOAD_DEPTH {
-            fail!("scripts load one another more than {} deep", limits::LOAD_DEPTH);
+            fail!(
+                "scripts load one another more than {} deep",
+                limits::LOAD_DEPTH
+            );
         }
         let text = read_text(path, &Meter::new(self.limits()))?;
         self.loading.push(identity);
@@ -125,12 +159,18 @@ impl Session {
             return work(self, sink);
         }
         let ((scribe, desk), sink) = (Scribe::new(), Mutex::new(sink));
-        let deliver = |report| sink.lock().map_or(ControlFlow::Break(()), |mut sink| sink(report));
+        let deliver = |report| {
+            sink.lock()
+                .map_or(ControlFlow::Break(()), |mut sink| sink(report))
+        };
         std::thread::scope(|scope| {
-            self.scribe =
-                std::thread::Builder::new().spawn_scoped(scope, || desk.work(&mut { deliver })).ok().map(|_| scribe);
+            self.scribe = std::thread::Builder::new()
+                .spawn_scoped(scope, || desk.work(&mut { deliver }))
+                .ok()
+                .map(|_| scribe);
             // A panic must not leave the other thread waiting.
-            let result = std::panic::catch_unwind(AssertUnwindSafe(|| work(self, &mut { deliver })));
+            let result =
+                std::panic::catch_unwind(AssertUnwindSafe(|| work(self, &mut { deliver })));
             self.scribe = None;
             result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         })
@@ -142,20 +182,32 @@ impl Session {
             Piece::Statement(statement) => {
                 let (mut report, unwritten, script) = self.execute(&statement);
                 if let Some(script) = script {
-                    match self.find_script(Path::new(&script.text)).and_then(|path| self.run_file(&path, sink)) {
+                    match self
+                        .find_script(Path::new(&script.text))
+                        .and_then(|path| self.run_file(&path, sink))
+                    {
                         Ok(flow) => flow?,
-                        Err(error) => report.diagnostics.push(error.at(script.span).within(&statement.source)),
+                        Err(error) => report
+                            .diagnostics
+                            .push(error.at(script.span).within(&statement.source)),
                     }
                 }
                 (report, unwritten)
             }
         };
         let ends = report.details.effect == Effect::Exit
-            || report.diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Cancelled);
+            || report
+                .diagnostics
+                .iter()
+                .any(|diagnostic| diagnostic.severity() == Severity::Cancelled);
         match &self.scribe {
             Some(scribe) => scribe.pass(report, unwritten)?,
             None => sink(report)?,
         }
-        if ends { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if ends {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     }
 }

@@ -66,7 +66,14 @@ impl Monitor {
 
     /// The step under way, and the states it has reached.
     pub fn progress(&self) -> (String, u64) {
-        (self.0.step.lock().map(|step| step.clone()).unwrap_or_default(), self.0.states.load(Relaxed))
+        (
+            self.0
+                .step
+                .lock()
+                .map(|step| step.clone())
+                .unwrap_or_default(),
+            self.0.states.load(Relaxed),
+        )
     }
 }
 
@@ -76,18 +83,35 @@ const DEEP_STACK: usize = 96 << 20;
 /// Whether the text could nest deeper than an ordinary stack allows.
 fn may_be_deep(text: &str) -> bool {
     let opens = |character: char| !character.is_ascii() || "([~`_EAI*+?{".contains(character);
-    text.contains('#') || text.chars().filter(|&character| opens(character)).nth(100).is_some()
+    text.contains('#')
+        || text
+            .chars()
+            .filter(|&character| opens(character))
+            .nth(100)
+            .is_some()
 }
 
 impl Session {
     /// Starts a session with nothing defined but what its folders hold.
     pub fn new(options: Options) -> Session {
-        let mut roots: Vec<PathBuf> = options.output.iter().chain(&options.home).cloned().collect();
+        let mut roots: Vec<PathBuf> = options
+            .output
+            .iter()
+            .chain(&options.home)
+            .cloned()
+            .collect();
         roots.dedup();
         let current_folder = (!roots.is_empty()).then(PathBuf::new);
         Session {
-            library: Library::new(Disk::new(roots, options.output.clone().filter(|_| !options.read_only))),
-            strategy: if options.literal { Strategy::Literal } else { Strategy::default() },
+            library: Library::new(Disk::new(
+                roots,
+                options.output.clone().filter(|_| !options.read_only),
+            )),
+            strategy: if options.literal {
+                Strategy::Literal
+            } else {
+                Strategy::default()
+            },
             options,
             fuel: u64::MAX,
             memory: Memory::default(),
@@ -96,7 +120,10 @@ impl Session {
             loading: Vec::new(),
             current_folder,
             deadline: None,
-            budget_names: BudgetNames { time: "Options::timeout", memory: "Options::max_memory" },
+            budget_names: BudgetNames {
+                time: "Options::timeout",
+                memory: "Options::max_memory",
+            },
             warned: BTreeSet::new(),
         }
     }
@@ -139,17 +166,30 @@ impl Session {
                 Shelf::Systems => &["msd_", "lsd_"],
                 _ => &[""],
             };
-            for name in self.library.names(shelf).iter().map(String::as_str).chain(shelf.built_in_names()) {
+            for name in self
+                .library
+                .names(shelf)
+                .iter()
+                .map(String::as_str)
+                .chain(shelf.built_in_names())
+            {
                 names.extend(prefixes.iter().map(|prefix| format!("{prefix}{name}")));
             }
         }
-        names.extend(self.library.disk.list("Command Files").map(|script| script + ".txt"));
+        names.extend(
+            self.library
+                .disk
+                .list("Command Files")
+                .map(|script| script + ".txt"),
+        );
         (manual::keywords().collect(), names)
     }
 
     pub(super) fn limits(&mut self) -> Limits {
-        let threads =
-            *self.options.threads.get_or_insert_with(|| std::thread::available_parallelism().map_or(1, usize::from));
+        let threads = *self
+            .options
+            .threads
+            .get_or_insert_with(|| std::thread::available_parallelism().map_or(1, usize::from));
         let deadline = self
             .options
             .timeout
@@ -166,18 +206,33 @@ impl Session {
     }
 
     /// Runs one command. Returns its files if they are still to be written, and for `load` the script to run.
-    pub(super) fn execute(&mut self, statement: &Statement) -> (Report, Option<Unwritten>, Option<Name>) {
+    pub(super) fn execute(
+        &mut self,
+        statement: &Statement,
+    ) -> (Report, Option<Unwritten>, Option<Name>) {
         for (shelf, name) in self.scribe.iter().flat_map(Scribe::take_failures) {
             self.library.define(shelf, &name.text, Item::Failed);
         }
         let parsed = parse_command(&statement.source.text, statement.span);
-        let script = if let Ok(Command::Load(script)) = &parsed.command { Some(script.clone()) } else { None };
+        let script = if let Ok(Command::Load(script)) = &parsed.command {
+            Some(script.clone())
+        } else {
+            None
+        };
         let defines = parsed.defines.clone();
-        let (report, files) = self.perform(statement, |run| run.command(parsed).map(|()| run.unwritten.take()));
+        let (report, files) = self.perform(statement, |run| {
+            run.command(parsed).map(|()| run.unwritten.take())
+        });
         match (files, defines) {
-            (Some(Some(files)), Some(defines)) => {
-                (report, Some(Unwritten { files, statement: statement.clone(), defines }), None)
-            }
+            (Some(Some(files)), Some(defines)) => (
+                report,
+                Some(Unwritten {
+                    files,
+                    statement: statement.clone(),
+                    defines,
+                }),
+                None,
+            ),
             (Some(_), defines) => {
                 self.scribe
                     .iter()
@@ -190,7 +245,11 @@ impl Session {
                     .iter()
                     .filter(|_| report.details.command == "numeration")
                     .map(|(_, name)| (Shelf::Words, name));
-                for (shelf, name) in defines.iter().map(|(shelf, name)| (*shelf, name)).chain(word) {
+                for (shelf, name) in defines
+                    .iter()
+                    .map(|(shelf, name)| (*shelf, name))
+                    .chain(word)
+                {
                     self.library.define(shelf, &name.text, Item::Failed);
                 }
                 (report, None, None)
@@ -212,8 +271,16 @@ impl Session {
                 .stack_size(DEEP_STACK)
                 .spawn_scoped(scope, || self.perform_here(statement, work))
             {
-                Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                Err(_) => (Diagnostic::from(Stop::Memory).at(statement.span).within(&statement.source).into(), None),
+                Ok(worker) => worker
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                Err(_) => (
+                    Diagnostic::from(Stop::Memory)
+                        .at(statement.span)
+                        .within(&statement.source)
+                        .into(),
+                    None,
+                ),
             }
         })
     }
@@ -223,10 +290,19 @@ impl Session {
         statement: &Statement,
         work: impl FnOnce(&mut Run) -> Result<T>,
     ) -> (Report, Option<T>) {
-        let (started, meter) = (Instant::now(), Meter::new(self.limits()).with_fuel(self.fuel));
+        let (started, meter) = (
+            Instant::now(),
+            Meter::new(self.limits()).with_fuel(self.fuel),
+        );
         self.watch.states.store(0, Relaxed);
         drop(self.watch.step.lock().map(|mut step| step.clear()));
-        let context = Context::new(&self.library, &meter, &statement.source.text, self.strategy, &mut self.memory);
+        let context = Context::new(
+            &self.library,
+            &meter,
+            &statement.source.text,
+            self.strategy,
+            &mut self.memory,
+        );
         let mut run = Run {
             context,
             statement,
@@ -236,9 +312,17 @@ impl Session {
             scribe: self.scribe.as_ref(),
             unwritten: None,
         };
-        let result = if self.watch.cancelled.load(Relaxed) { Err(Stop::Cancelled.into()) } else { work(&mut run) };
+        let result = if self.watch.cancelled.load(Relaxed) {
+            Err(Stop::Cancelled.into())
+        } else {
+            work(&mut run)
+        };
         run.show_log();
-        let Run { context: Context { warnings, .. }, mut report, .. } = run;
+        let Run {
+            context: Context { warnings, .. },
+            mut report,
+            ..
+        } = run;
         let warnings = self
             .library
             .warnings
@@ -247,7 +331,9 @@ impl Session {
             .chain(warnings)
             .filter(|warning| self.warned.insert(warning.message().to_string()));
         let mut diagnostics: Vec<Diagnostic> = warnings.collect();
-        let result = result.map_err(|error| diagnostics.push(self.explained(error, statement))).ok();
+        let result = result
+            .map_err(|error| diagnostics.push(self.explained(error, statement)))
+            .ok();
         self.memory.trim();
         report.diagnostics.extend(diagnostics);
         report.diagnostics = report
@@ -266,18 +352,25 @@ impl Session {
         }
         self.memory = Memory::default();
         let (cause, setting) = match (error.stop(), self.options.max_memory, self.options.timeout) {
-            (Some(Stop::Memory), Some(bytes), _) => {
-                (format!("the memory budget of {} MB ran out", bytes >> 20), Some(self.budget_names.memory))
-            }
-            (Some(Stop::Timeout), _, Some(time)) => {
-                (format!("the time budget of {time:?} ran out"), Some(self.budget_names.time))
-            }
+            (Some(Stop::Memory), Some(bytes), _) => (
+                format!("the memory budget of {} MB ran out", bytes >> 20),
+                Some(self.budget_names.memory),
+            ),
+            (Some(Stop::Timeout), _, Some(time)) => (
+                format!("the time budget of {time:?} ran out"),
+                Some(self.budget_names.time),
+            ),
             _ => (error.message().to_string(), None),
         };
         let (_, states) = self.monitor().progress();
         let span = error.span().unwrap_or(statement.span);
         let culprit = abridged(&statement.source.text[span.range()]);
-        let message = format!("{cause} at {}, in {culprit}", counted(states as usize, "state"));
-        error.with_message(message).with_hint(setting.map(|setting| format!("raise it with `{setting}`")))
+        let message = format!(
+            "{cause} at {}, in {culprit}",
+            counted(states as usize, "state")
+        );
+        error
+            .with_message(message)
+            .with_hint(setting.map(|setting| format!("raise it with `{setting}`")))
     }
 }

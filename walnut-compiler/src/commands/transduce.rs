@@ -22,13 +22,22 @@ fn transduced(word: &Dfa, transducer: &Transducer, meter: &Meter) -> Halt<Dfa> {
         letter_of(word.label(state)).map(|letter| transducer.moves.get(from as usize)?.get(&letter))
     };
     let over = |moves: &[u32], state: StateId, from: u32| {
-        if from == stuck { stuck } else { moves[state as usize * width + from as usize] }
+        if from == stuck {
+            stuck
+        } else {
+            moves[state as usize * width + from as usize]
+        }
     };
-    let cells = || (0..word.states() as StateId).flat_map(|state| (0..stuck).map(move |from| (state, from)));
+    let cells = || {
+        (0..word.states() as StateId).flat_map(|state| (0..stuck).map(move |from| (state, from)))
+    };
 
     // `depths[d]` holds where the leaves at depth `d` below each state take each state of the transducer.
-    let mut moves: Vec<u32> =
-        cells().map(|(state, from)| step(state, from).map_or(from, |step| step.map_or(stuck, |step| step.0))).collect();
+    let mut moves: Vec<u32> = cells()
+        .map(|(state, from)| {
+            step(state, from).map_or(from, |step| step.map_or(stuck, |step| step.0))
+        })
+        .collect();
     let (mut depths, mut seen) = (Vec::new(), FxHashMap::default());
     let repeats = loop {
         if let Some(depth) = seen.insert(moves.clone(), depths.len()) {
@@ -36,7 +45,11 @@ fn transduced(word: &Dfa, transducer: &Transducer, meter: &Meter) -> Halt<Dfa> {
         }
         meter.spend(2 * (word.transitions() + word.states()) * width)?;
         let deeper = cells()
-            .map(|(state, from)| word.row(state).iter().fold(from, |at, edge| over(&moves, edge.target, at)))
+            .map(|(state, from)| {
+                word.row(state)
+                    .iter()
+                    .fold(from, |at, edge| over(&moves, edge.target, at))
+            })
             .collect();
         depths.push(std::mem::replace(&mut moves, deeper));
     };
@@ -46,13 +59,22 @@ fn transduced(word: &Dfa, transducer: &Transducer, meter: &Meter) -> Halt<Dfa> {
         (0, vec![0; depths.len()]),
         meter,
         |(state, before): &(StateId, Vec<u32>), row| {
-            let mut passed: Vec<u32> = before[1..].iter().chain([&before[repeats]]).copied().collect();
+            let mut passed: Vec<u32> = before[1..]
+                .iter()
+                .chain([&before[repeats]])
+                .copied()
+                .collect();
             for edge in word.row(*state) {
                 meter.spend(passed.len())?;
                 row.push((edge.symbol, (edge.target, passed.clone())));
-                passed.iter_mut().zip(&depths).for_each(|(at, moves)| *at = over(moves, edge.target, *at));
+                passed
+                    .iter_mut()
+                    .zip(&depths)
+                    .for_each(|(at, moves)| *at = over(moves, edge.target, *at));
             }
-            Ok(step(*state, before[0]).flatten().map_or(0, |step| label_of(step.1)))
+            Ok(step(*state, before[0])
+                .flatten()
+                .map_or(0, |step| label_of(step.1)))
         },
     )?;
     result.minimized(meter)
@@ -61,22 +83,40 @@ fn transduced(word: &Dfa, transducer: &Transducer, meter: &Meter) -> Halt<Dfa> {
 impl Run<'_> {
     pub fn transduce(&mut self, transducer_name: &Name, operand: &Operand) -> Result<Automaton> {
         let (meter, name) = (self.context.meter, &operand.name);
-        let (transducer, old) = (self.context.library.transducer(transducer_name, meter)?, self.operand(operand)?);
+        let (transducer, old) = (
+            self.context.library.transducer(transducer_name, meter)?,
+            self.operand(operand)?,
+        );
         self.warn_if_padded(&old, name);
         let direction = match &old.tracks[..] {
             [Track::Number(system)] if !system.has_negatives() => system.direction(),
-            _ => fail!(name.span => "{} must have one input, in a system without negative numbers", name.text),
+            _ => {
+                fail!(name.span => "{} must have one input, in a system without negative numbers", name.text)
+            }
         };
-        let mut word = as_word(&Automaton::new(old.tracks.clone(), old.on_numbers(meter)?, old.is_word), meter)?;
-        if let Some(letter) =
-            word.letters().into_iter().find(|letter| !transducer.moves.iter().any(|moves| moves.contains_key(letter)))
-        {
+        let mut word = as_word(
+            &Automaton::new(old.tracks.clone(), old.on_numbers(meter)?, old.is_word),
+            meter,
+        )?;
+        if let Some(letter) = word.letters().into_iter().find(|letter| {
+            !transducer
+                .moves
+                .iter()
+                .any(|moves| moves.contains_key(letter))
+        }) {
             fail!(transducer_name.span => "{} has no transition for the letter {letter} of {}", transducer_name.text, name.text);
         }
         if direction == Direction::Lsd {
             word = self.context.reversed(&word)?;
         }
-        word = Automaton::word(word.tracks.clone(), transduced(&word.dfa, &transducer, meter)?);
-        if direction == Direction::Lsd { self.context.reversed(&word) } else { Ok(word) }
+        word = Automaton::word(
+            word.tracks.clone(),
+            transduced(&word.dfa, &transducer, meter)?,
+        );
+        if direction == Direction::Lsd {
+            self.context.reversed(&word)
+        } else {
+            Ok(word)
+        }
     }
 }

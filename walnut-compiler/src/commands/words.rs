@@ -16,7 +16,10 @@ pub(super) fn as_word(automaton: &Automaton, meter: &Meter) -> Result<Automaton>
     if automaton.is_word {
         Ok(relation.word())
     } else {
-        Ok(relation.relabelled(meter, |label| label * label_of(1))?.filled_with(label_of(0), meter)?.word())
+        Ok(relation
+            .relabelled(meter, |label| label * label_of(1))?
+            .filled_with(label_of(0), meter)?
+            .word())
     }
 }
 
@@ -27,22 +30,41 @@ impl Run<'_> {
         if morphism.longest_image() < 2 {
             fail!(name.span => "the longest image of {} is its base, and must have at least two letters", name.text);
         }
-        let system = library.system(&SystemName::new(Direction::Msd, morphism.longest_image()), meter).at(name.span)?;
-        let start = morphism.images.keys().copied().min_by_key(|&letter| (letter != 0, letter)).unwrap_or(0);
+        let system = library
+            .system(
+                &SystemName::new(Direction::Msd, morphism.longest_image()),
+                meter,
+            )
+            .at(name.span)?;
+        let start = morphism
+            .images
+            .keys()
+            .copied()
+            .min_by_key(|&letter| (letter != 0, letter))
+            .unwrap_or(0);
         if morphism.images[&start].first() != Some(&start) {
             let warning = Diagnostic::warning(format!(
                 "the image of {start} under {} does not begin with {start}, so leading zeros change the letters",
                 name.text
             ));
-            self.context
-                .warn(warning.at(name.span).hinting("rename the letters so that the fixed point starts with 0"));
+            self.context.warn(
+                warning
+                    .at(name.span)
+                    .hinting("rename the letters so that the fixed point starts with 0"),
+            );
         }
-        Ok(Automaton::word(vec![Track::Number(system)], morphism.tree(start, meter).at(name.span)?))
+        Ok(Automaton::word(
+            vec![Track::Number(system)],
+            morphism.tree(start, meter).at(name.span)?,
+        ))
     }
 
     pub fn image(&mut self, morphism_name: &Name, word_name: &Name) -> Result<Automaton> {
         let meter = self.context.meter;
-        let (morphism, word) = (self.context.library.morphism(morphism_name, meter)?, self.word(word_name)?);
+        let (morphism, word) = (
+            self.context.library.morphism(morphism_name, meter)?,
+            self.word(word_name)?,
+        );
         let [Track::Number(system)] = &word.tracks[..] else {
             fail!(word_name.span => "{} must have one index, in a number system", word_name.text)
         };
@@ -51,7 +73,10 @@ impl Run<'_> {
         if length == 0 || morphism.images.values().any(|image| image.len() != length) {
             fail!(morphism_name.span => "the images of {} must all have one length, and not be empty", morphism_name.text);
         }
-        word.letters().into_iter().try_for_each(|letter| morphism.image(letter).map(drop)).at(morphism_name.span)?;
+        word.letters()
+            .into_iter()
+            .try_for_each(|letter| morphism.image(letter).map(drop))
+            .at(morphism_name.span)?;
         // Position `length * block + offset` has letter `offset` of the image of the word's letter at `block`.
         let [position, block, offset] = ["", "", ""].map(|name| self.context.variable(name));
         let mut offsets = Relation::constant(false);
@@ -64,34 +89,61 @@ impl Run<'_> {
                 meter,
             )?;
         }
-        let place = self.context.equation(system, &[(position, -1), (block, length as i64), (offset, 1)])?;
-        let letters = Relation { variables: vec![block], tracks: word.tracks.clone(), dfa: word.on_numbers(meter)? };
-        let letter = |offset: Label, old: Label| {
-            letter_of(old).map_or(0, |old| label_of(morphism.images[&old][offset as usize - 1]))
+        let place = self.context.equation(
+            system,
+            &[(position, -1), (block, length as i64), (offset, 1)],
+        )?;
+        let letters = Relation {
+            variables: vec![block],
+            tracks: word.tracks.clone(),
+            dfa: word.on_numbers(meter)?,
         };
-        let all = offsets.zip(&place, meter, |offset, _| offset)?.zip(&letters, meter, letter)?;
+        let letter = |offset: Label, old: Label| {
+            letter_of(old).map_or(0, |old| {
+                label_of(morphism.images[&old][offset as usize - 1])
+            })
+        };
+        let all = offsets
+            .zip(&place, meter, |offset, _| offset)?
+            .zip(&letters, meter, letter)?;
         Ok(self.context.project(&all, &[block, offset])?.word())
     }
 
     pub fn combine(&mut self, parts: &[(Name, i32)]) -> Result<Automaton> {
-        let (meter, names) = (self.context.meter, parts.iter().map(|part| part.0.clone()).collect::<Vec<_>>());
+        let (meter, names) = (
+            self.context.meter,
+            parts.iter().map(|part| part.0.clone()).collect::<Vec<_>>(),
+        );
         let mut word = Relation::constant(false);
         for (relation, (name, letter)) in self.aligned(&names, true)?.into_iter().zip(parts) {
             if relation.verdict().is_some() {
                 fail!(name.span => "{} is a verdict, and a word needs at least one index", name.text);
             }
-            word = word.overlay(&relation.relabelled(meter, |label| label * label_of(*letter))?, meter)?;
+            word = word.overlay(
+                &relation.relabelled(meter, |label| label * label_of(*letter))?,
+                meter,
+            )?;
         }
         Ok(word.filled_with(label_of(0), meter)?.word())
     }
 
     pub fn join(&mut self, parts: &[Join]) -> Result<Automaton> {
         let meter = self.context.meter;
-        let names: std::collections::BTreeSet<&str> =
-            parts.iter().flat_map(|part| &part.indices).map(|index| index.text.as_str()).collect();
-        let variables: Vec<Var> = names.iter().map(|name| self.context.variable(name)).collect();
+        let names: std::collections::BTreeSet<&str> = parts
+            .iter()
+            .flat_map(|part| &part.indices)
+            .map(|index| index.text.as_str())
+            .collect();
+        let variables: Vec<Var> = names
+            .iter()
+            .map(|name| self.context.variable(name))
+            .collect();
         let mut joined = Relation::constant(false);
-        for Join { word: name, indices } in parts {
+        for Join {
+            word: name,
+            indices,
+        } in parts
+        {
             let word = self.word(name)?;
             if word.tracks.len() != indices.len() {
                 fail!(name.span => "{} has {}, but is given {}", name.text, counted(word.tracks.len(), "track"), indices.len());
@@ -101,14 +153,27 @@ impl Run<'_> {
             for ((index, &copy), track) in indices.iter().zip(&own).zip(&word.tracks) {
                 let variable = variables[names.range(..index.text.as_str()).count()];
                 let same = diagonal(&Relation::anything(copy, track).dfa, meter)?;
-                let same =
-                    Relation { variables: vec![copy, variable], tracks: vec![track.clone(); 2], dfa: same.into() };
-                self.context.check_systems(&relation, &same, None).at(index.span)?;
-                relation = relation.zip(&same, meter, |letter, _| letter)?.without_track(copy, meter)?;
+                let same = Relation {
+                    variables: vec![copy, variable],
+                    tracks: vec![track.clone(); 2],
+                    dfa: same.into(),
+                };
+                self.context
+                    .check_systems(&relation, &same, None)
+                    .at(index.span)?;
+                relation = relation
+                    .zip(&same, meter, |letter, _| letter)?
+                    .without_track(copy, meter)?;
             }
-            self.context.check_systems(&joined, &relation, None).at(name.span)?;
+            self.context
+                .check_systems(&joined, &relation, None)
+                .at(name.span)?;
             let first_nonzero = |earlier, later| {
-                if later == 0 || letter_of(earlier).is_some_and(|letter| letter != 0) { earlier } else { later }
+                if later == 0 || letter_of(earlier).is_some_and(|letter| letter != 0) {
+                    earlier
+                } else {
+                    later
+                }
             };
             joined = joined.either(&relation, meter, first_nonzero)?;
         }
@@ -116,7 +181,11 @@ impl Run<'_> {
     }
 
     pub fn alphabet(&mut self, tracks: &[TrackName], operand: &Operand) -> Result<Automaton> {
-        let (tracks, old, meter) = (self.tracks(tracks)?, self.operand(operand)?, self.context.meter);
+        let (tracks, old, meter) = (
+            self.tracks(tracks)?,
+            self.operand(operand)?,
+            self.context.meter,
+        );
         if tracks.len() != old.tracks.len() {
             fail!(operand.name.span => "{} has {}, but {} are given", operand.name.text, counted(old.tracks.len(), "track"), tracks.len());
         }

@@ -14,8 +14,15 @@ const MOST_PREPARED: u32 = 1 << 16;
 
 /// A symbol as a pattern spells it: `1`, `[10]` or `[1,0]`.
 pub(crate) fn symbol_text(automaton: &Automaton, symbol: Symbol) -> String {
-    let digits: Vec<String> = automaton.digits(symbol).map(|digit| digit.to_string()).collect();
-    if digits.len() == 1 && digits[0].len() == 1 { digits.concat() } else { format!("[{}]", digits.join(",")) }
+    let digits: Vec<String> = automaton
+        .digits(symbol)
+        .map(|digit| digit.to_string())
+        .collect();
+    if digits.len() == 1 && digits[0].len() == 1 {
+        digits.concat()
+    } else {
+        format!("[{}]", digits.join(","))
+    }
 }
 
 /// Hands the text to `emit` in blocks, so that a large automaton is never in memory twice.
@@ -36,14 +43,31 @@ pub(crate) fn write_automaton(
         text.extend_from_slice(b"-> ");
     };
     let symbols = dfa.alphabet().size();
-    let mut prepared =
-        vec![Vec::new(); if symbols <= MOST_PREPARED.min(dfa.transitions() as u32) { symbols as usize } else { 0 }];
-    (0..).zip(&mut prepared).for_each(|(symbol, text)| spell(symbol, text));
+    let mut prepared = vec![
+        Vec::new();
+        if symbols <= MOST_PREPARED.min(dfa.transitions() as u32) {
+            symbols as usize
+        } else {
+            0
+        }
+    ];
+    (0..)
+        .zip(&mut prepared)
+        .for_each(|(symbol, text)| spell(symbol, text));
     let (header, degree) = (
-        automaton.tracks.iter().map(ToString::to_string).collect::<Vec<_>>().join(" "),
+        automaton
+            .tracks
+            .iter()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
+            .join(" "),
         dfa.transitions() / dfa.states() + 1,
     );
-    let threads = if dfa.transitions() < BLOCK { 1 } else { meter.threads() };
+    let threads = if dfa.transitions() < BLOCK {
+        1
+    } else {
+        meter.threads()
+    };
     let batch = (threads * BLOCK).div_ceil(degree);
     for first in (0..dfa.states()).step_by(batch) {
         let states = first..dfa.states().min(first + batch);
@@ -82,14 +106,20 @@ pub(crate) fn write_automaton(
 
 /// The start states, the transitions as `symbol,source->target`, and the accepting states.
 pub(crate) fn write_ba(nfa: &Nfa) -> String {
-    let mut text: String = nfa.starts.iter().map(|state| format!("{state}\n")).collect();
+    let mut text: String = nfa
+        .starts
+        .iter()
+        .map(|state| format!("{state}\n"))
+        .collect();
     let alphabet = nfa.alphabet();
     for state in 0..nfa.states() as StateId {
         for edge in nfa.row(state) {
             // Walnut numbers its symbols with the first track as the least significant.
             let digits: Vec<u32> = alphabet.digits(edge.symbol).collect();
-            let symbol =
-                digits.iter().zip(alphabet.radices()).rfold(0, |symbol, (digit, radix)| symbol * radix + digit);
+            let symbol = digits
+                .iter()
+                .zip(alphabet.radices())
+                .rfold(0, |symbol, (digit, radix)| symbol * radix + digit);
             let _ = writeln!(text, "{symbol},{state}->{}", edge.target);
         }
     }

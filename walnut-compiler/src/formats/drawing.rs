@@ -22,7 +22,11 @@ pub(crate) fn is_viewable(automaton: &Automaton) -> bool {
 /// The symbols from `state` to each of its successors.
 fn arrows(automaton: &Automaton, state: StateId) -> BTreeMap<StateId, Vec<Symbol>> {
     let mut arrows: BTreeMap<StateId, Vec<Symbol>> = BTreeMap::new();
-    automaton.dfa.row(state).iter().for_each(|edge| arrows.entry(edge.target).or_default().push(edge.symbol));
+    automaton
+        .dfa
+        .row(state)
+        .iter()
+        .for_each(|edge| arrows.entry(edge.target).or_default().push(edge.symbol));
     arrows
 }
 
@@ -41,8 +45,18 @@ fn is_double(automaton: &Automaton, state: StateId) -> bool {
 
 /// The label of an arrow, in lines short enough to sit beside it.
 fn arrow_lines(automaton: &Automaton, symbols: &[Symbol]) -> Vec<String> {
-    let texts: Vec<String> = symbols.iter().map(|&symbol| symbol_text(automaton, symbol)).collect();
-    texts.chunks((12 / (texts[0].len() + 1)).max(1).max(texts.len().div_ceil(6))).map(|line| line.join(" ")).collect()
+    let texts: Vec<String> = symbols
+        .iter()
+        .map(|&symbol| symbol_text(automaton, symbol))
+        .collect();
+    texts
+        .chunks(
+            (12 / (texts[0].len() + 1))
+                .max(1)
+                .max(texts.len().div_ceil(6)),
+        )
+        .map(|line| line.join(" "))
+        .collect()
 }
 
 pub(crate) fn graphviz(automaton: &Automaton, caption: &str) -> String {
@@ -51,22 +65,38 @@ pub(crate) fn graphviz(automaton: &Automaton, caption: &str) -> String {
         match character {
             '"' | '\\' => text.extend(['\\', character]),
             '&' => text.push_str("&amp;"),
-            _ => text.push(if character.is_control() { ' ' } else { character }),
+            _ => text.push(if character.is_control() {
+                ' '
+            } else {
+                character
+            }),
         }
     }
     text.push_str("\";\nrankdir = LR;\nnode [shape = circle, fontsize = 12];\n");
     if let Some(verdict) = automaton.verdict() {
-        return text + &format!("0 [shape = box, label = \"{}\"];\n}}\n", verdict.to_string().to_uppercase());
+        return text
+            + &format!(
+                "0 [shape = box, label = \"{}\"];\n}}\n",
+                verdict.to_string().to_uppercase()
+            );
     }
     let (dfa, mut number) = (&automaton.dfa, itoa::Buffer::new());
     text.push_str("start [shape = point];\n");
     for state in 0..dfa.states() as StateId {
         if automaton.is_word {
-            let _ = writeln!(text, "{state} [label = \"{}\"];", state_text(automaton, state));
+            let _ = writeln!(
+                text,
+                "{state} [label = \"{}\"];",
+                state_text(automaton, state)
+            );
         } else {
             text.extend([
                 number.format(state),
-                if is_double(automaton, state) { " [shape = doublecircle];\n" } else { ";\n" },
+                if is_double(automaton, state) {
+                    " [shape = doublecircle];\n"
+                } else {
+                    ";\n"
+                },
             ]);
         }
     }
@@ -81,7 +111,9 @@ pub(crate) fn graphviz(automaton: &Automaton, caption: &str) -> String {
             text.extend([number.format(arrow[0].target), " [label = \""]);
             for edge in arrow {
                 text.extend([
-                    spellings.entry(edge.symbol).or_insert_with(|| symbol_text(automaton, edge.symbol)),
+                    spellings
+                        .entry(edge.symbol)
+                        .or_insert_with(|| symbol_text(automaton, edge.symbol)),
                     ", ",
                 ]);
             }

@@ -24,12 +24,18 @@ pub(crate) fn decode(bytes: Vec<u8>) -> String {
     let mut text = match wide_form(&bytes) {
         Some((width, big_endian)) => {
             let append = |unit: u32, &byte: &u8| unit << 8 | u32::from(byte);
-            let units = bytes
-                .chunks(width)
-                .map(|unit| if big_endian { unit.iter().fold(0, append) } else { unit.iter().rfold(0, append) });
+            let units = bytes.chunks(width).map(|unit| {
+                if big_endian {
+                    unit.iter().fold(0, append)
+                } else {
+                    unit.iter().rfold(0, append)
+                }
+            });
             match width {
                 2 => String::from_utf16_lossy(&units.map(|unit| unit as u16).collect::<Vec<_>>()),
-                _ => units.map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER)).collect(),
+                _ => units
+                    .map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER))
+                    .collect(),
             }
         }
         None => String::from_utf8(bytes).unwrap_or_else(|error| {
@@ -37,8 +43,10 @@ pub(crate) fn decode(bytes: Vec<u8>) -> String {
             let lines = error.as_bytes().split_inclusive(|&byte| byte == b'\n');
             lines
                 .map(|line| {
-                    str::from_utf8(line)
-                        .map_or_else(|_| line.iter().map(|&byte| windows_1252(byte)).collect(), String::from)
+                    str::from_utf8(line).map_or_else(
+                        |_| line.iter().map(|&byte| windows_1252(byte)).collect(),
+                        String::from,
+                    )
                 })
                 .collect()
         }),
@@ -46,9 +54,15 @@ pub(crate) fn decode(bytes: Vec<u8>) -> String {
     if text.starts_with('\u{feff}') {
         text.remove(0);
     }
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text
+    }
 }
 
 fn windows_1252(byte: u8) -> char {
-    byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.chars().nth(index.into())).unwrap_or(char::from(byte))
+    byte.checked_sub(0x80)
+        .and_then(|index| WINDOWS_1252.chars().nth(index.into()))
+        .unwrap_or(char::from(byte))
 }

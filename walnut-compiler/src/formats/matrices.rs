@@ -59,7 +59,10 @@ fn spread(row: &[(u32, BigInt)], size: usize, separator: &str) -> String {
 }
 
 pub(crate) fn sparse(vector: &[BigInt]) -> Row {
-    (0..).zip(vector.iter().cloned()).filter(|(_, entry)| *entry != BigInt::ZERO).collect()
+    (0..)
+        .zip(vector.iter().cloned())
+        .filter(|(_, entry)| *entry != BigInt::ZERO)
+        .collect()
 }
 
 impl Matrices {
@@ -69,21 +72,33 @@ impl Matrices {
 
     fn digits(&self, symbol: usize) -> Vec<i32> {
         let alphabet = alphabet_of(&self.tracks).into_iter();
-        let positions: Vec<u32> =
-            alphabet.flat_map(|alphabet| alphabet.digits(symbol as u32).collect::<Vec<_>>()).collect();
-        positions.iter().zip(&self.tracks).map(|(&position, track)| track.digits()[position as usize]).collect()
+        let positions: Vec<u32> = alphabet
+            .flat_map(|alphabet| alphabet.digits(symbol as u32).collect::<Vec<_>>())
+            .collect();
+        positions
+            .iter()
+            .zip(&self.tracks)
+            .map(|(&position, track)| track.digits()[position as usize])
+            .collect()
     }
 
     /// `M_i_n_0_1`. No language allows `-` in a name, and Wolfram's allows no `_`.
     fn matrix_name(&self, symbol: usize, format: MatrixFormat) -> String {
-        let digits = self.digits(symbol).into_iter().map(|digit| digit.to_string().replace('-', "m"));
+        let digits = self
+            .digits(symbol)
+            .into_iter()
+            .map(|digit| digit.to_string().replace('-', "m"));
         let name = ["M".to_string()]
             .into_iter()
             .chain(self.variables.iter().cloned())
             .chain(digits)
             .collect::<Vec<_>>()
             .join("_");
-        if format == MatrixFormat::Wolfram { name.replace('_', "$") } else { name }
+        if format == MatrixFormat::Wolfram {
+            name.replace('_', "$")
+        } else {
+            name
+        }
     }
 
     pub fn write(&self, format: MatrixFormat, meter: &Meter) -> Halt<String> {
@@ -97,20 +112,35 @@ impl Matrices {
         };
         let matrix = |name: &str, rows: &[Row], height: usize, width: usize| {
             let rows = (0..height).map(|row| {
-                spread(rows.get(row).map_or(&[], Vec::as_slice), width, if format == Octave { " " } else { "," })
+                spread(
+                    rows.get(row).map_or(&[], Vec::as_slice),
+                    width,
+                    if format == Octave { " " } else { "," },
+                )
             });
             let rows: Vec<String> = rows.collect();
             match format {
                 Maple if height == 1 => format!("{name} := Vector[row]([{}]);\n\n", rows[0]),
-                Maple if width == 1 => format!("{name} := Vector[column]([{}]);\n\n", rows.join(",")),
+                Maple if width == 1 => {
+                    format!("{name} := Vector[column]([{}]);\n\n", rows.join(","))
+                }
                 Maple => format!("{name} := Matrix([[{}]]);\n\n", rows.join("],\n[")),
                 Octave => format!("{name} = [{}];\n\n", rows.join("; ")),
                 Wolfram => format!("{name} = {{{{{}}}}};\n\n", rows.join("},{")),
-                Sage => format!("{name} = matrix(ZZ, {height}, {width}, [[{}]])\n\n", rows.join("],[")),
+                Sage => format!(
+                    "{name} = matrix(ZZ, {height}, {width}, [[{}]])\n\n",
+                    rows.join("],[")
+                ),
             }
         };
-        let mut text = String::from(if format == Maple { "with(ArrayTools):\n" } else { "" });
-        text += &comment("The value of an input is v, times the matrix of each of its symbols in turn, times w.");
+        let mut text = String::from(if format == Maple {
+            "with(ArrayTools):\n"
+        } else {
+            ""
+        });
+        text += &comment(
+            "The value of an input is v, times the matrix of each of its symbols in turn, times w.",
+        );
         text += &matrix("v", &[sparse(&self.initial)], 1, size);
         for (symbol, rows) in self.matrices.iter().enumerate() {
             meter.reserve(6 * size * size)?;
@@ -119,11 +149,16 @@ impl Matrices {
         }
         text += &matrix(
             "w",
-            &self.terminal.iter().map(|entry| sparse(std::slice::from_ref(entry))).collect::<Vec<_>>(),
+            &self
+                .terminal
+                .iter()
+                .map(|entry| sparse(std::slice::from_ref(entry)))
+                .collect::<Vec<_>>(),
             size,
             1,
         );
-        let Some(zero) = (0..self.matrices.len()).find(|&symbol| self.digits(symbol).iter().all(|&digit| digit == 0))
+        let Some(zero) = (0..self.matrices.len())
+            .find(|&symbol| self.digits(symbol).iter().all(|&digit| digit == 0))
         else {
             return Ok(text);
         };
@@ -134,8 +169,11 @@ impl Matrices {
             Maple | Wolfram => ".",
             Octave | Sage => " * ",
         };
-        let (vector, product) =
-            if pads_behind { ("w", format!("{zero}{times}w")) } else { ("v", format!("v{times}{zero}")) };
+        let (vector, product) = if pads_behind {
+            ("w", format!("{zero}{times}w"))
+        } else {
+            ("v", format!("v{times}{zero}"))
+        };
         Ok(text
             + &match format {
                 Maple => format!("for i from 1 to Size(v)[2] do {vector} := {product}; od;\n"),
@@ -148,11 +186,17 @@ impl Matrices {
     /// The form in which a count is stored; see `docs/formats.md`.
     pub fn to_text(&self) -> String {
         let tracks: Vec<String> = self.tracks.iter().map(Track::to_string).collect();
-        let mut text = format!("{HEADER}\n{}\n{}\nrank {}\n", tracks.join(" "), self.variables.join(" "), self.rank());
+        let mut text = format!(
+            "{HEADER}\n{}\n{}\nrank {}\n",
+            tracks.join(" "),
+            self.variables.join(" "),
+            self.rank()
+        );
         let _ = writeln!(text, "{}", spread(&sparse(&self.initial), self.rank(), " "));
         for (symbol, rows) in self.matrices.iter().enumerate() {
             let _ = writeln!(text, "# {}", self.matrix_name(symbol, MatrixFormat::Maple));
-            rows.iter().for_each(|row| text += &(spread(row, self.rank(), " ") + "\n"));
+            rows.iter()
+                .for_each(|row| text += &(spread(row, self.rank(), " ") + "\n"));
         }
         text + "# w\n" + &spread(&sparse(&self.terminal), self.rank(), " ") + "\n"
     }
@@ -161,7 +205,9 @@ impl Matrices {
         let mut body = lines(text);
         let mut line = || match body.next() {
             Some(line) => Ok(line),
-            None => fail!(Span::new(text.trim_end().len(), text.len()) => "this count ends too early"),
+            None => {
+                fail!(Span::new(text.trim_end().len(), text.len()) => "this count ends too early")
+            }
         };
         let first = line()?;
         if text[first.range()].split_whitespace().ne(HEADER.split(' ')) {
@@ -170,10 +216,16 @@ impl Matrices {
         let second = line()?;
         let tracks = header(text, Some(second), resolve)?;
         let mut cursor = Cursor::new(text, line()?);
-        let variables = tracks.iter().map(|_| Ok(cursor.name("a variable")?.text)).collect::<Result<_>>()?;
+        let variables = tracks
+            .iter()
+            .map(|_| Ok(cursor.name("a variable")?.text))
+            .collect::<Result<_>>()?;
         let mut cursor = Cursor::new(text, line()?);
         cursor.expect("rank")?;
-        let (rank, symbols) = (cursor.natural("the rank")? as usize, alphabet_of(&tracks).at(second)?.size() as usize);
+        let (rank, symbols) = (
+            cursor.natural("the rank")? as usize,
+            alphabet_of(&tracks).at(second)?.size() as usize,
+        );
         if rank.max(1).saturating_pow(2).saturating_mul(symbols) > limits::MATRIX_ENTRIES / 16
             || padding_of(&tracks).is_none()
         {
@@ -184,14 +236,25 @@ impl Matrices {
                 return Ok(Vec::new());
             }
             let line = line()?;
-            match text[line.range()].split_whitespace().map(|entry| entry.parse().ok()).collect::<Option<Vec<_>>>() {
+            match text[line.range()]
+                .split_whitespace()
+                .map(|entry| entry.parse().ok())
+                .collect::<Option<Vec<_>>>()
+            {
                 Some(entries) if entries.len() == rank => Ok(entries),
                 _ => fail!(line => "expected {}", counted(rank, "integer")),
             }
         };
         let initial = vector()?;
-        let matrices =
-            (0..symbols).map(|_| (0..rank).map(|_| Ok(sparse(&vector()?))).collect()).collect::<Result<_>>()?;
-        Ok(Matrices { variables, tracks, initial, matrices, terminal: vector()? })
+        let matrices = (0..symbols)
+            .map(|_| (0..rank).map(|_| Ok(sparse(&vector()?))).collect())
+            .collect::<Result<_>>()?;
+        Ok(Matrices {
+            variables,
+            tracks,
+            initial,
+            matrices,
+            terminal: vector()?,
+        })
     }
 }

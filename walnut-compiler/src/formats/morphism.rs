@@ -20,7 +20,9 @@ fn letter(cursor: &mut Cursor) -> Result<i32> {
     }
     let digit = cursor.peek().and_then(|digit| digit.to_digit(10));
     let digit = digit.ok_or_else(|| {
-        cursor.expected("a letter").hinting("letters are digits, or numbers in brackets: `0->01 [10]->[-1]`")
+        cursor
+            .expected("a letter")
+            .hinting("letters are digits, or numbers in brackets: `0->01 [10]->[-1]`")
     })?;
     cursor.position += 1;
     Ok(digit as i32)
@@ -34,14 +36,16 @@ impl Morphism {
             let start = cursor.skip();
             let (source, mut image) = (letter(&mut cursor)?, Vec::new());
             let place = cursor.since(start);
-            cursor
-                .expect("->")
-                .map_err(|error| error.hinting("a rule is `0->01`; a letter above 9 is written `[10]`"))?;
+            cursor.expect("->").map_err(|error| {
+                error.hinting("a rule is `0->01`; a letter above 9 is written `[10]`")
+            })?;
             while !cursor.at_end() && !cursor.eat(",") && !cursor.eat(";") {
                 let mut ahead = cursor.clone();
                 let next = letter(&mut ahead)?;
                 if ahead.sees("->") {
-                    if !image.is_empty() && !text[..cursor.position].ends_with(crate::syntax::is_blank) {
+                    if !image.is_empty()
+                        && !text[..cursor.position].ends_with(crate::syntax::is_blank)
+                    {
                         fail!(ahead.since(cursor.position) => "a rule must be set apart from the one before; a letter above 9 is written `[10]`");
                     }
                     break;
@@ -72,19 +76,35 @@ impl Morphism {
         std::iter::once(&start)
             .chain(self.images.values().flatten())
             .try_for_each(|&letter| self.image(letter).map(drop))?;
-        let tree = explore(Alphabet::single(self.longest_image() as u32), start, meter, |letter, row| {
-            row.extend((0..).zip(self.images[letter].iter().copied()));
-            Ok(label_of(*letter))
-        })?;
+        let tree = explore(
+            Alphabet::single(self.longest_image() as u32),
+            start,
+            meter,
+            |letter, row| {
+                row.extend((0..).zip(self.images[letter].iter().copied()));
+                Ok(label_of(*letter))
+            },
+        )?;
         Ok(tree.minimized(meter)?)
     }
 }
 
 impl fmt::Display for Morphism {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let spell = |letter: &i32| if (0..10).contains(letter) { letter.to_string() } else { format!("[{letter}]") };
+        let spell = |letter: &i32| {
+            if (0..10).contains(letter) {
+                letter.to_string()
+            } else {
+                format!("[{letter}]")
+            }
+        };
         self.images.iter().try_for_each(|(letter, image)| {
-            writeln!(out, "{} -> {}", spell(letter), image.iter().map(spell).collect::<String>())
+            writeln!(
+                out,
+                "{} -> {}",
+                spell(letter),
+                image.iter().map(spell).collect::<String>()
+            )
         })
     }
 }

@@ -31,11 +31,19 @@ impl Notes {
     /// The notes for something that reads these tracks.
     pub fn for_tracks(tracks: &[Track], meter: &Meter) -> Halt<Notes> {
         let mut notes = Notes::default();
-        for system in tracks.iter().filter_map(Track::system).filter(|system| !system.has_direct_arithmetic()) {
+        for system in tracks
+            .iter()
+            .filter_map(Track::system)
+            .filter(|system| !system.has_direct_arithmetic())
+        {
             let name = system.name().to_string();
             if !notes.made_in.iter().any(|known| known.system == name) {
                 let fingerprint = system.fingerprint(meter)?;
-                notes.made_in.push(MadeIn { system: name, fingerprint, line: Span::default() });
+                notes.made_in.push(MadeIn {
+                    system: name,
+                    fingerprint,
+                    line: Span::default(),
+                });
             }
         }
         Ok(notes)
@@ -46,7 +54,9 @@ impl Notes {
         let mut end = 0;
         while let Some(offset) = text[end..].find(MARKER) {
             let start = end + offset;
-            end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+            end = text[start..]
+                .find('\n')
+                .map_or(text.len(), |length| start + length);
             let mut cursor = Cursor::new(text, Span::new(start + MARKER.len(), end));
             // Any other line that starts so is someone's comment.
             if eat_words(&mut cursor, NO_LETTER) {
@@ -54,7 +64,9 @@ impl Notes {
                     notes.without_letter.push(cursor.natural("a state")?);
                 }
             } else if eat_words(&mut cursor, MADE_IN) {
-                notes.made_in.extend(made_in(&mut cursor, Span::new(start, end)));
+                notes
+                    .made_in
+                    .extend(made_in(&mut cursor, Span::new(start, end)));
             } else if eat_words(&mut cursor, REDEFINES) {
                 notes.is_redefinition = true;
             }
@@ -69,20 +81,33 @@ impl Notes {
             let states: Vec<String> = self.without_letter.iter().map(u32::to_string).collect();
             text += &format!("{MARKER} {NO_LETTER} {}\n", states.join(" "));
         }
-        for MadeIn { system, fingerprint, .. } in &self.made_in {
+        for MadeIn {
+            system,
+            fingerprint,
+            ..
+        } in &self.made_in
+        {
             text += &format!("{MARKER} {MADE_IN} {system} {fingerprint:016x}\n");
         }
         if self.is_redefinition {
             text += &format!("{MARKER} {REDEFINES}\n");
         }
-        if text.is_empty() { text } else { format!("\n{text}") }
+        if text.is_empty() {
+            text
+        } else {
+            format!("\n{text}")
+        }
     }
 }
 
 fn made_in(cursor: &mut Cursor, line: Span) -> Option<MadeIn> {
     let system = cursor.word()?.text;
     let fingerprint = u64::from_str_radix(&cursor.word()?.text, 16).ok()?;
-    Some(MadeIn { system, fingerprint, line })
+    Some(MadeIn {
+        system,
+        fingerprint,
+        line,
+    })
 }
 
 /// Consumes all of `phrase`, however its words are spaced, or nothing.

@@ -18,9 +18,18 @@ impl Transducer {
     /// Outputs the sum so far, modulo `modulus`.
     pub fn running_sum(modulus: i32) -> Transducer {
         let row = |sum: i32| {
-            (0..modulus).map(|input| (input, (((sum + input) % modulus) as u32, (sum + input) % modulus))).collect()
+            (0..modulus)
+                .map(|input| {
+                    (
+                        input,
+                        (((sum + input) % modulus) as u32, (sum + input) % modulus),
+                    )
+                })
+                .collect()
         };
-        Transducer { moves: (0..modulus).map(row).collect() }
+        Transducer {
+            moves: (0..modulus).map(row).collect(),
+        }
     }
 
     pub fn parse(text: &str, resolve: &dyn Fn(&TrackName) -> Result<Track>) -> Result<Transducer> {
@@ -29,10 +38,12 @@ impl Transducer {
         let [track] = &header(text, first, resolve)?[..] else {
             fail!(first.unwrap_or_default() => "a transducer has one input alphabet")
         };
-        let (mut numbers, mut moves, mut transitions) = (StateNumbers::default(), Vec::new(), Vec::new());
+        let (mut numbers, mut moves, mut transitions) =
+            (StateNumbers::default(), Vec::new(), Vec::new());
         for line in body {
             let mut cursor = Cursor::new(text, line);
-            let hint = |error: Diagnostic| error.hinting("a line is `STATE` or `INPUT -> STATE / OUTPUT`");
+            let hint =
+                |error: Diagnostic| error.hinting("a line is `STATE` or `INPUT -> STATE / OUTPUT`");
             if cursor.rest().contains(['>', '→']) {
                 let (inputs, target, output) = transition(&mut cursor, track).map_err(hint)?;
                 let Some(source) = moves.len().checked_sub(1) else {
@@ -48,8 +59,12 @@ impl Transducer {
             }
         }
         for (line, source, inputs, target, output) in transitions {
-            let Some(target) = numbers.get(target) else { fail!(line => "state {target} is never declared") };
-            if inputs.iter().any(|&input| *moves[source].entry(input).or_insert((target, output)) != (target, output)) {
+            let Some(target) = numbers.get(target) else {
+                fail!(line => "state {target} is never declared")
+            };
+            if inputs.iter().any(|&input| {
+                *moves[source].entry(input).or_insert((target, output)) != (target, output)
+            }) {
                 fail!(line => "this state already has a transition on this input");
             }
         }
@@ -64,7 +79,8 @@ fn transition<'a>(cursor: &mut Cursor, track: &'a Track) -> Result<(&'a [i32], u
     let start = cursor.skip();
     let inputs = match cursor.eat("*") {
         true => track.digits(),
-        false => &track.digits()[position(track, cursor.integer("an input")?, cursor.since(start))? as usize..][..1],
+        false => &track.digits()
+            [position(track, cursor.integer("an input")?, cursor.since(start))? as usize..][..1],
     };
     cursor.expect("->")?;
     let target = cursor.natural("a state")?;

@@ -14,7 +14,8 @@ use crate::diagnostic::{Diagnostic, Result, Severity};
 pub(crate) const RESULT: &str = "Result";
 
 fn is_in_library(path: &Path) -> bool {
-    path.parent().is_some_and(|folder| !folder.ends_with(RESULT))
+    path.parent()
+        .is_some_and(|folder| !folder.ends_with(RESULT))
 }
 
 /// The files of one command. All are written under temporary names before any takes its place.
@@ -28,7 +29,13 @@ pub(crate) struct Batch {
 
 impl Batch {
     pub(super) fn new(root: PathBuf, spellings: Spellings) -> Batch {
-        Batch { root, spellings, committed: Vec::new(), staged: Vec::new(), obsolete: Vec::new() }
+        Batch {
+            root,
+            spellings,
+            committed: Vec::new(),
+            staged: Vec::new(),
+            obsolete: Vec::new(),
+        }
     }
 
     /// The definitions that it has put in place.
@@ -54,22 +61,40 @@ impl Batch {
         let file = builder
             .tempfile_in(&folder)
             .or_else(|_| fs::create_dir_all(&folder).and_then(|()| builder.tempfile_in(&folder)));
-        self.staged.push((file.map_err(|error| failed("write", &path, &error))?, path));
+        self.staged
+            .push((file.map_err(|error| failed("write", &path, &error))?, path));
         Ok(())
     }
 
     /// Appends `blocks` to each of the last `files` files created.
-    pub fn append(&mut self, files: usize, blocks: &[impl AsRef<[u8]> + Sync], threads: usize) -> Result<()> {
+    pub fn append(
+        &mut self,
+        files: usize,
+        blocks: &[impl AsRef<[u8]> + Sync],
+        threads: usize,
+    ) -> Result<()> {
         let staged = &self.staged[self.staged.len() - files..];
-        let threads =
-            if blocks.iter().map(|block| block.as_ref().len()).sum::<usize>() < 1 << 19 { 1 } else { threads };
+        let threads = if blocks
+            .iter()
+            .map(|block| block.as_ref().len())
+            .sum::<usize>()
+            < 1 << 19
+        {
+            1
+        } else {
+            threads
+        };
         let write = |(file, path): &(NamedTempFile, PathBuf)| {
             blocks
                 .iter()
                 .try_for_each(|block| file.as_file().write_all(block.as_ref()))
                 .map_err(|error| failed("write", path, &error))
         };
-        map_chunks(0..files, threads, |part| staged[part].iter().try_for_each(write)).into_iter().collect()
+        map_chunks(0..files, threads, |part| {
+            staged[part].iter().try_for_each(write)
+        })
+        .into_iter()
+        .collect()
     }
 
     pub fn write(&mut self, folder: &str, name: &str, text: &str) -> Result<()> {
@@ -87,7 +112,11 @@ impl Batch {
         let mut notes = Vec::new();
         for (file, path) in self.staged.drain(..) {
             let place = self.spellings.place_for(&path);
-            let replaced = if is_in_library(&path) { replace_durably(file, &place) } else { replace(file, &place) };
+            let replaced = if is_in_library(&path) {
+                replace_durably(file, &place)
+            } else {
+                replace(file, &place)
+            };
             replaced.map_err(|error| failed("write", &place, &error))?;
             if is_in_library(&path) && place == path {
                 // An older side file would come back to life if this one were deleted.
@@ -121,7 +150,14 @@ fn replace_durably(file: NamedTempFile, place: &Path) -> io::Result<()> {
         return Ok(());
     }
     match file.as_file().sync_data() {
-        Err(error) if !matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput) => Err(error),
+        Err(error)
+            if !matches!(
+                error.kind(),
+                io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput
+            ) =>
+        {
+            Err(error)
+        }
         _ => replace(file, place),
     }
 }
@@ -150,5 +186,6 @@ fn side_file_note(wanted: &Path, side: &Path) -> Diagnostic {
         side.display(),
         wanted.file_name().unwrap_or_default().display()
     );
-    Diagnostic::new(Severity::Note, message).hinting("later runs find it there, but Walnut does not")
+    Diagnostic::new(Severity::Note, message)
+        .hinting("later runs find it there, but Walnut does not")
 }

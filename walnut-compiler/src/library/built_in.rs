@@ -7,12 +7,14 @@ use super::{Item, Library};
 use crate::automata::{Meter, explore};
 use crate::diagnostic::{Result, Span};
 use crate::formats::{Morphism, Transducer};
-use crate::numeration::{Automaton, NAMED_SYSTEMS, System, SystemName, Track, alphabet_of, label_of};
+use crate::numeration::{
+    Automaton, NAMED_SYSTEMS, System, SystemName, Track, alphabet_of, label_of,
+};
 use crate::syntax::Shelf;
 
 const WORDS: [&str; 27] = [
-    "T", "TTM", "VTM", "PD", "RS", "P", "PR", "PF", "FOLD", "BS", "SB", "P2", "CA", "SC", "SCA", "MW", "TH", "HC",
-    "DEJ", "LE", "F", "FTM", "RF", "TR", "NA", "KP", "PI",
+    "T", "TTM", "VTM", "PD", "RS", "P", "PR", "PF", "FOLD", "BS", "SB", "P2", "CA", "SC", "SCA",
+    "MW", "TH", "HC", "DEJ", "LE", "F", "FTM", "RF", "TR", "NA", "KP", "PI",
 ];
 const TRANSDUCERS: [&str; 3] = ["RUNSUM2", "RUNSUM3", "RUNSUM4"];
 
@@ -25,9 +27,16 @@ pub(super) fn names(shelf: Shelf) -> Vec<&'static str> {
     }
 }
 
-pub(super) fn item(shelf: Shelf, name: &str, library: &Library, meter: &Meter) -> Result<Option<Item>> {
+pub(super) fn item(
+    shelf: Shelf,
+    name: &str,
+    library: &Library,
+    meter: &Meter,
+) -> Result<Option<Item>> {
     Ok(match shelf {
-        Shelf::Words => Maker { library, meter }.word(name)?.map(|word| Item::Automaton(Arc::new(word))),
+        Shelf::Words => Maker { library, meter }
+            .word(name)?
+            .map(|word| Item::Automaton(Arc::new(word))),
         Shelf::Transducers => (2..)
             .zip(TRANSDUCERS)
             .find(|(_, known)| *known == name)
@@ -75,7 +84,12 @@ impl Maker<'_> {
         let of = |name: &str| self.system(name).map(Track::Number);
         let folding = |folds: &[i32]| {
             let tracks = vec![Track::symbols(folds.iter().copied()), of("lsd_2")?];
-            self.scan(tracks, Folding::Seeking, |state, digits| state.step(digits[0], digits[1]), Folding::letter)
+            self.scan(
+                tracks,
+                Folding::Seeking,
+                |state, digits| state.step(digits[0], digits[1]),
+                Folding::letter,
+            )
         };
         let word = match name {
             // Thue-Morse, period doubling, Stewart's choral sequence, the Mephisto waltz, the Tower of Hanoi.
@@ -138,7 +152,9 @@ impl Maker<'_> {
             "BS" => self.digits(
                 of("msd_2")?,
                 (0, 0, 0),
-                |(begun, odd, spoilt), digit| (begun | digit, begun & !odd & !digit, spoilt | (odd & digit)),
+                |(begun, odd, spoilt), digit| {
+                    (begun | digit, begun & !odd & !digit, spoilt | (odd & digit))
+                },
                 |(_, odd, spoilt)| 1 - (odd | spoilt),
             ),
             // The second bit, and the powers of 2.
@@ -148,7 +164,12 @@ impl Maker<'_> {
                 |top, digit| if top < 2 { 2 * top + digit } else { top },
                 |top| i32::from(top == 3),
             ),
-            "P2" => self.digits(of("msd_2")?, 0, |ones, digit| 2.min(ones + digit), |ones| i32::from(ones == 1)),
+            "P2" => self.digits(
+                of("msd_2")?,
+                0,
+                |ones, digit| 2.min(ones + digit),
+                |ones| i32::from(ones == 1),
+            ),
             // Sierpinski's carpet: no place has the digit 1 in both coordinates.
             "SCA" => self.scan(
                 vec![of("msd_3")?; 2],
@@ -159,7 +180,10 @@ impl Maker<'_> {
             // The moves of Hilbert's curve (up, right, down, left), from the reflection of a square and the move out of it.
             "HC" => {
                 let quarter = |(mirror, exit): (i32, i32), digit: i32| {
-                    (mirror ^ [0, 1, 1, 2][digit as usize], if digit == 3 { exit ^ 1 } else { digit ^ mirror })
+                    (
+                        mirror ^ [0, 1, 1, 2][digit as usize],
+                        if digit == 3 { exit ^ 1 } else { digit ^ mirror },
+                    )
                 };
                 self.digits(of("msd_4")?, (0, 0), quarter, |(_, exit)| exit)
             }
@@ -179,14 +203,21 @@ impl Maker<'_> {
     fn system(&self, name: &str) -> Result<Arc<System>> {
         let system = self.library.system(&SystemName::parse(name), self.meter)?;
         if !system.has_direct_arithmetic() {
-            let warning = format!("the files of {name} differ from the built-in system, for which this word was made");
+            let warning = format!(
+                "the files of {name} differ from the built-in system, for which this word was made"
+            );
             self.library.warnings.add(
                 crate::diagnostic::Diagnostic::warning(warning)
                     .hinting("remove those files, or give the word a file too"),
             );
         }
         let radix = System::built_in(system.name(), self.meter)?.map(|built_in| built_in.radix());
-        if !system.digits().iter().copied().eq(0..radix.unwrap_or(0) as i32) {
+        if !system
+            .digits()
+            .iter()
+            .copied()
+            .eq(0..radix.unwrap_or(0) as i32)
+        {
             crate::diagnostic::fail!(
                 "the files of {name} have other digits than the built-in system, for which this word was made"
             );
@@ -196,18 +227,29 @@ impl Maker<'_> {
 
     fn fixed_point(&self, system: &str, rules: &str, start: i32) -> Result<Automaton> {
         let tree = Morphism::parse(rules, Span::new(0, rules.len()))?.tree(start, self.meter)?;
-        Ok(Automaton::word(vec![Track::Number(self.system(system)?)], tree))
+        Ok(Automaton::word(
+            vec![Track::Number(self.system(system)?)],
+            tree,
+        ))
     }
 
     /// The fixed point of `0->01 1->21 2->0`. Its own system is not `pisot4`, but has the same recurrence.
     fn ternary_pisot_word(&self) -> Result<Automaton> {
         let images: [&[usize]; 3] = [&[0, 1], &[2, 1], &[0]];
         let word = crate::numeration::fixed_point_in("pisot4", &images, self.meter)?;
-        Ok(Automaton::word(vec![Track::Number(self.system("msd_pisot4")?)], word))
+        Ok(Automaton::word(
+            vec![Track::Number(self.system("msd_pisot4")?)],
+            word,
+        ))
     }
 
     fn cyclic(&self, track: Track, image: &[u8]) -> Result<Automaton> {
-        self.digits(track, 0, |letter, digit| (letter + i32::from(image[digit as usize] - b'0')) % 3, |letter| letter)
+        self.digits(
+            track,
+            0,
+            |letter, digit| (letter + i32::from(image[digit as usize] - b'0')) % 3,
+            |letter| letter,
+        )
     }
 
     fn digits<State: Copy + Eq + Hash>(
@@ -217,7 +259,12 @@ impl Maker<'_> {
         step: impl Fn(State, i32) -> State,
         letter: impl Fn(State) -> i32,
     ) -> Result<Automaton> {
-        self.scan(vec![track], start, |state, digits| step(state, digits[0]), letter)
+        self.scan(
+            vec![track],
+            start,
+            |state, digits| step(state, digits[0]),
+            letter,
+        )
     }
 
     /// The word that `step` and `letter` compute from the digits, on valid representations.

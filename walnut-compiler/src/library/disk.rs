@@ -61,32 +61,53 @@ pub(crate) fn read_text(path: &Path, meter: &Meter) -> Result<String> {
     let (length, mut bytes) = (file.metadata().map_err(unreadable)?.len(), Vec::new());
     if length <= limits::FILE_BYTES {
         meter.reserve(length as usize)?;
-        bytes.try_reserve_exact(length as usize).map_err(|_| crate::automata::Stop::Memory)?;
+        bytes
+            .try_reserve_exact(length as usize)
+            .map_err(|_| crate::automata::Stop::Memory)?;
     }
     // In blocks, since a device or a pipe has no length to check.
     while length.max(bytes.len() as u64) <= limits::FILE_BYTES {
-        match (&mut file).take(1 << 22).read_to_end(&mut bytes).map_err(unreadable)? {
+        match (&mut file)
+            .take(1 << 22)
+            .read_to_end(&mut bytes)
+            .map_err(unreadable)?
+        {
             0 => return Ok(decode(bytes)),
             read => meter.spend(read / 16)?,
         }
     }
-    fail!("{} is larger than the limit of {} GB", path.display(), limits::FILE_BYTES >> 30)
+    fail!(
+        "{} is larger than the limit of {} GB",
+        path.display(),
+        limits::FILE_BYTES >> 30
+    )
 }
 
 impl Disk {
     pub fn new(roots: Vec<PathBuf>, output: Option<PathBuf>) -> Self {
-        Disk { roots, output, seen: RefCell::default(), spellings: Spellings::default() }
+        Disk {
+            roots,
+            output,
+            seen: RefCell::default(),
+            spellings: Spellings::default(),
+        }
     }
 
     pub fn exists(&self, path: &Path) -> bool {
         let stamp = stamp(path);
-        self.seen.borrow_mut().entry(path.to_path_buf()).or_insert(stamp);
+        self.seen
+            .borrow_mut()
+            .entry(path.to_path_buf())
+            .or_insert(stamp);
         stamp.is_some()
     }
 
     /// The first root's copy of a relative path.
     pub fn find(&self, relative: &Path) -> Option<PathBuf> {
-        self.roots.iter().map(|root| root.join(relative)).find(|path| self.exists(path))
+        self.roots
+            .iter()
+            .map(|root| root.join(relative))
+            .find(|path| self.exists(path))
     }
 
     /// Like [`Disk::find`], but a file whose name differs in case does not count, and a side file does.
@@ -102,9 +123,15 @@ impl Disk {
 
     /// The names of the `.txt` files in a folder of every root.
     pub fn list(&self, folder: &str) -> impl Iterator<Item = String> {
-        let entries =
-            self.roots.iter().flat_map(move |root| fs::read_dir(root.join(folder)).into_iter().flatten().flatten());
-        entries.filter_map(|entry| Some(name_in(entry.file_name().to_str()?.strip_suffix(".txt")?).to_string()))
+        let entries = self.roots.iter().flat_map(move |root| {
+            fs::read_dir(root.join(folder))
+                .into_iter()
+                .flatten()
+                .flatten()
+        });
+        entries.filter_map(|entry| {
+            Some(name_in(entry.file_name().to_str()?.strip_suffix(".txt")?).to_string())
+        })
     }
 
     /// The paths looked at so far, whether or not they exist.
@@ -130,6 +157,10 @@ impl Disk {
 
     /// Notes the files of a batch as they are now, so that a later edit counts as a change.
     pub fn note_written(&self, batch: &Batch) {
-        self.seen.borrow_mut().extend(batch.library_files().map(|path| (path.clone(), stamp(path))));
+        self.seen.borrow_mut().extend(
+            batch
+                .library_files()
+                .map(|path| (path.clone(), stamp(path))),
+        );
     }
 }

@@ -115,8 +115,17 @@ macro_rules! getter {
 
 impl Library {
     pub fn new(disk: Disk) -> Self {
-        let (items, defined, systems, warnings, defined_systems, redefined_systems) = Default::default();
-        Library { disk, items, defined, systems, warnings, defined_systems, redefined_systems }
+        let (items, defined, systems, warnings, defined_systems, redefined_systems) =
+            Default::default();
+        Library {
+            disk,
+            items,
+            defined,
+            systems,
+            warnings,
+            defined_systems,
+            redefined_systems,
+        }
     }
 
     getter!(predicate, Automata, Automaton, Automaton);
@@ -129,13 +138,17 @@ impl Library {
     pub fn define(&self, shelf: Shelf, name: &str, item: Item) {
         self.warnings.forget(shelf, name);
         self.defined.borrow_mut().insert((shelf, name.to_string()));
-        self.items.borrow_mut().insert((shelf, name.to_string()), item);
+        self.items
+            .borrow_mut()
+            .insert((shelf, name.to_string()), item);
     }
 
     /// Forgets what was read or saved, if any of those files has changed since.
     pub fn refresh(&self) {
         if self.disk.has_changed() {
-            self.items.borrow_mut().retain(|_, item| matches!(item, Item::Failed | Item::Outdated(_)));
+            self.items
+                .borrow_mut()
+                .retain(|_, item| matches!(item, Item::Failed | Item::Outdated(_)));
             self.redefined_systems.borrow_mut().clear();
             self.systems.borrow_mut().clear();
             self.defined_systems.borrow_mut().clear();
@@ -148,22 +161,33 @@ impl Library {
 
     /// Whether the user has defined the name, in this run or in a file.
     pub fn is_own(&self, shelf: Shelf, name: &str) -> bool {
-        self.defined.borrow().contains(&(shelf, name.to_string())) || self.file(shelf, name).is_some()
+        self.defined.borrow().contains(&(shelf, name.to_string()))
+            || self.file(shelf, name).is_some()
     }
 
     pub fn file(&self, shelf: Shelf, name: &str) -> Option<PathBuf> {
-        self.disk.find_as_spelt(&Path::new(shelf.folder()).join(format!("{name}.txt")))
+        self.disk
+            .find_as_spelt(&Path::new(shelf.folder()).join(format!("{name}.txt")))
     }
 
     /// The user's names on a shelf.
     pub fn names(&self, shelf: Shelf) -> BTreeSet<String> {
         let mut names: BTreeSet<String> = self.disk.list(shelf.folder()).collect();
         if shelf == Shelf::Systems {
-            let families =
-                names.iter().filter_map(|file| Some(SystemName::parse(file.strip_suffix("_addition")?).family));
-            return families.chain(self.defined_systems.borrow().keys().cloned()).collect();
+            let families = names
+                .iter()
+                .filter_map(|file| Some(SystemName::parse(file.strip_suffix("_addition")?).family));
+            return families
+                .chain(self.defined_systems.borrow().keys().cloned())
+                .collect();
         }
-        names.extend(self.defined.borrow().iter().filter(|entry| entry.0 == shelf).map(|entry| entry.1.clone()));
+        names.extend(
+            self.defined
+                .borrow()
+                .iter()
+                .filter(|entry| entry.0 == shelf)
+                .map(|entry| entry.1.clone()),
+        );
         names.retain(|name| self.check_not_failed(shelf, name).is_ok());
         names
     }
@@ -175,11 +199,17 @@ impl Library {
                     "the {} `{name}` cannot be used, because its definition failed",
                     shelf.noun()
                 ));
-                Err(error.hinting("define it again; an older definition would not be the one that was meant"))
+                Err(error.hinting(
+                    "define it again; an older definition would not be the one that was meant",
+                ))
             }
             Some(Item::Outdated(system)) => {
-                let message = format!("the {} `{name}` was made before {system} was redefined", shelf.noun());
-                Err(Diagnostic::error(message).hinting("define it again; its digits would now mean other numbers"))
+                let message = format!(
+                    "the {} `{name}` was made before {system} was redefined",
+                    shelf.noun()
+                );
+                Err(Diagnostic::error(message)
+                    .hinting("define it again; its digits would now mean other numbers"))
             }
             _ => Ok(()),
         }
@@ -191,19 +221,34 @@ impl Library {
             self.warnings.repeat(shelf, &name.text);
             return Ok(item.clone());
         }
-        let item = self.warnings.recording(shelf, &name.text, || match self.file(shelf, &name.text) {
-            Some(path) => self.read(&path, meter, |text| {
-                let item = self.parse(shelf, text, meter)?;
-                self.check_origin(&name.text, text, item.tracks(), meter).map(|()| item)
-            }),
-            None => built_in::item(shelf, &name.text, self, meter)?.ok_or_else(|| self.missing(shelf, &name.text)),
-        });
-        item.inspect(|item| drop(self.items.borrow_mut().insert((shelf, name.text.clone()), item.clone())))
-            .at(name.span)
+        let item =
+            self.warnings
+                .recording(shelf, &name.text, || match self.file(shelf, &name.text) {
+                    Some(path) => self.read(&path, meter, |text| {
+                        let item = self.parse(shelf, text, meter)?;
+                        self.check_origin(&name.text, text, item.tracks(), meter)
+                            .map(|()| item)
+                    }),
+                    None => built_in::item(shelf, &name.text, self, meter)?
+                        .ok_or_else(|| self.missing(shelf, &name.text)),
+                });
+        item.inspect(|item| {
+            drop(
+                self.items
+                    .borrow_mut()
+                    .insert((shelf, name.text.clone()), item.clone()),
+            )
+        })
+        .at(name.span)
     }
 
     /// Parses a file, and places the errors in it.
-    fn read<T>(&self, path: &Path, meter: &Meter, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+    fn read<T>(
+        &self,
+        path: &Path,
+        meter: &Meter,
+        parse: impl FnOnce(&str) -> Result<T>,
+    ) -> Result<T> {
         let source = Source::new(path.display().to_string(), read_text(path, meter)?);
         parse(&source.text).map_err(|error| error.within(&source))
     }
@@ -212,35 +257,60 @@ impl Library {
         let resolve = |name: &TrackName| self.track(name, meter);
         Ok(match shelf {
             Shelf::Macros => Item::Macro(text.into()),
-            Shelf::Morphisms => Item::Morphism(Arc::new(Morphism::parse(text, Span::new(0, text.len()))?)),
+            Shelf::Morphisms => {
+                Item::Morphism(Arc::new(Morphism::parse(text, Span::new(0, text.len()))?))
+            }
             Shelf::Transducers => Item::Transducer(Arc::new(Transducer::parse(text, &resolve)?)),
             Shelf::Counts => Item::Count(Arc::new(Matrices::parse(text, &resolve)?)),
-            _ => Item::Automaton(Arc::new(read_automaton(text, shelf == Shelf::Words, &resolve, meter)?)),
+            _ => Item::Automaton(Arc::new(read_automaton(
+                text,
+                shelf == Shelf::Words,
+                &resolve,
+                meter,
+            )?)),
         })
     }
 
     pub fn track(&self, name: &TrackName, meter: &Meter) -> Result<Track> {
         match name {
-            TrackName::System(name) => {
-                self.system(&SystemName::parse(&name.text), meter).map(Track::Number).at(name.span)
-            }
+            TrackName::System(name) => self
+                .system(&SystemName::parse(&name.text), meter)
+                .map(Track::Number)
+                .at(name.span),
             TrackName::Symbols(symbols) => Ok(Track::symbols(symbols.iter().copied())),
         }
     }
 
     fn missing(&self, shelf: Shelf, name: &str) -> Diagnostic {
         let usage = |other: Shelf| match other {
-            Shelf::Automata => format!("`{name}` is an automaton: write `${name}`, and call it as `${name}(...)`"),
-            Shelf::Words => format!("`{name}` is a word: write it without `$`, and index it as `{name}[...]`"),
+            Shelf::Automata => {
+                format!("`{name}` is an automaton: write `${name}`, and call it as `${name}(...)`")
+            }
+            Shelf::Words => {
+                format!("`{name}` is a word: write it without `$`, and index it as `{name}[...]`")
+            }
             Shelf::Macros => format!("`{name}` is a macro: write `#{name}(...)`"),
             other => format!("`{name}` is a {}", other.noun()),
         };
         let own = self.names(shelf);
-        let near = nearest(name, own.iter().map(String::as_str).chain(shelf.built_in_names()));
-        let hint = match Shelf::ALL.into_iter().find(|&other| other != Shelf::Systems && self.has(other, name)) {
+        let near = nearest(
+            name,
+            own.iter().map(String::as_str).chain(shelf.built_in_names()),
+        );
+        let hint = match Shelf::ALL
+            .into_iter()
+            .find(|&other| other != Shelf::Systems && self.has(other, name))
+        {
             Some(other) if other != shelf => usage(other),
-            _ => near.map_or("`list;` shows what is defined".to_string(), |near| format!("did you mean `{near}`?")),
+            _ => near.map_or("`list;` shows what is defined".to_string(), |near| {
+                format!("did you mean `{near}`?")
+            }),
         };
-        Diagnostic::error(format!("there is no {} `{}`", shelf.noun(), crate::diagnostic::abridged(name))).hinting(hint)
+        Diagnostic::error(format!(
+            "there is no {} `{}`",
+            shelf.noun(),
+            crate::diagnostic::abridged(name)
+        ))
+        .hinting(hint)
     }
 }

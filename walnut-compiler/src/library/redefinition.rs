@@ -25,8 +25,13 @@ impl Library {
     pub fn check_files_are_free(&self, name: &SystemName) -> Result<()> {
         for suffix in FILE_SUFFIXES {
             let other = format!("{}{suffix}", name.family);
-            if self.file(Shelf::Systems, &format!("{name}{suffix}_addition")).is_some() {
-                let error = Diagnostic::error(format!("{name}{suffix}.txt is a file of the system `{other}`"));
+            if self
+                .file(Shelf::Systems, &format!("{name}{suffix}_addition"))
+                .is_some()
+            {
+                let error = Diagnostic::error(format!(
+                    "{name}{suffix}.txt is a file of the system `{other}`"
+                ));
                 return Err(error.hinting("choose another name"));
             }
         }
@@ -38,15 +43,26 @@ impl Library {
             format!("{mirrored}_addition"),
             format!("{mirrored}_less_than"),
         ];
-        if let Some(path) = stray_files.iter().find_map(|file| self.file(Shelf::Systems, file)) {
-            let error = Diagnostic::error(format!("{} belongs to another system of this name", path.display()));
+        if let Some(path) = stray_files
+            .iter()
+            .find_map(|file| self.file(Shelf::Systems, file))
+        {
+            let error = Diagnostic::error(format!(
+                "{} belongs to another system of this name",
+                path.display()
+            ));
             return Err(error.hinting("remove it, or choose another name"));
         }
-        let owner = FILE_SUFFIXES.into_iter().find_map(|suffix| name.family.strip_suffix(suffix));
-        let exists = |family: &&str| self.has(Shelf::Systems, family) || self.names(Shelf::Systems).contains(*family);
+        let owner = FILE_SUFFIXES
+            .into_iter()
+            .find_map(|suffix| name.family.strip_suffix(suffix));
+        let exists = |family: &&str| {
+            self.has(Shelf::Systems, family) || self.names(Shelf::Systems).contains(*family)
+        };
         match owner.filter(exists) {
             Some(owner) => {
-                let error = Diagnostic::error(format!("{name}.txt is a file of the system `{owner}`"));
+                let error =
+                    Diagnostic::error(format!("{name}.txt is a file of the system `{owner}`"));
                 Err(error.hinting("choose another name"))
             }
             None => Ok(()),
@@ -56,26 +72,44 @@ impl Library {
     /// Compares `system` with what its name means so far.
     pub fn compare_with_current(&self, system: System, meter: &Meter) -> Result<NewSystem> {
         // What is wrong with a system that is being replaced no longer matters.
-        let current = self.warnings.ignoring(|| self.last_system(system.name(), meter));
+        let current = self
+            .warnings
+            .ignoring(|| self.last_system(system.name(), meter));
         match current {
             Ok(current) if current.fingerprint(meter)? == system.fingerprint(meter)? => {
-                let is_redefinition = self.redefined_systems.borrow().contains(&system.name().family);
-                Ok(NewSystem { system: current, is_redefinition })
+                let is_redefinition = self
+                    .redefined_systems
+                    .borrow()
+                    .contains(&system.name().family);
+                Ok(NewSystem {
+                    system: current,
+                    is_redefinition,
+                })
             }
             Err(error) if error.stop().is_some() => Err(error),
-            other => Ok(NewSystem { system: Arc::new(system), is_redefinition: other.is_ok() }),
+            other => Ok(NewSystem {
+                system: Arc::new(system),
+                is_redefinition: other.is_ok(),
+            }),
         }
     }
 
     /// Defines both directions of a system.
     pub fn define_system(&self, new: NewSystem) {
-        let NewSystem { system, is_redefinition } = new;
+        let NewSystem {
+            system,
+            is_redefinition,
+        } = new;
         let family = system.name().family.clone();
-        self.items.borrow_mut().remove(&(Shelf::Systems, family.clone()));
+        self.items
+            .borrow_mut()
+            .remove(&(Shelf::Systems, family.clone()));
         let current = self.systems.borrow().get(system.name()).cloned().flatten();
         if !current.is_some_and(|current| Arc::ptr_eq(&current, &system)) {
             self.retire_what_was_made_in(&family);
-            self.systems.borrow_mut().retain(|name, _| name.family != family);
+            self.systems
+                .borrow_mut()
+                .retain(|name, _| name.family != family);
         }
         if is_redefinition {
             self.redefined_systems.borrow_mut().insert(family.clone());
@@ -87,26 +121,47 @@ impl Library {
     fn retire_what_was_made_in(&self, family: &str) {
         let defined = self.defined.borrow();
         self.items.borrow_mut().retain(|key, item| {
-            let mut systems = item.tracks().iter().filter_map(Track::system).map(|system| system.name());
-            let Some(system) = systems.find(|name| name.family == family).cloned() else { return true };
+            let mut systems = item
+                .tracks()
+                .iter()
+                .filter_map(Track::system)
+                .map(|system| system.name());
+            let Some(system) = systems.find(|name| name.family == family).cloned() else {
+                return true;
+            };
             *item = Item::Outdated(system);
             defined.contains(key)
         });
     }
 
     /// Checks that the file of `name`, which holds `text`, was made in the systems that its `tracks` now have.
-    pub(super) fn check_origin(&self, name: &str, text: &str, tracks: &[Track], meter: &Meter) -> Result<()> {
+    pub(super) fn check_origin(
+        &self,
+        name: &str,
+        text: &str,
+        tracks: &[Track],
+        meter: &Meter,
+    ) -> Result<()> {
         if tracks.is_empty() {
             return Ok(());
         }
         let notes = Notes::read(text)?;
         for system in tracks.iter().filter_map(Track::system) {
-            let may_be_older =
-                self.redefined_systems.borrow().contains(&system.name().family) && !system.has_direct_arithmetic();
-            match notes.made_in.iter().find(|note| note.system == system.name().to_string()) {
+            let may_be_older = self
+                .redefined_systems
+                .borrow()
+                .contains(&system.name().family)
+                && !system.has_direct_arithmetic();
+            match notes
+                .made_in
+                .iter()
+                .find(|note| note.system == system.name().to_string())
+            {
                 Some(note) if note.fingerprint != system.fingerprint(meter)? => {
-                    let message = format!("`{name}` was made before {} was redefined", system.name());
-                    let hint = "define it again, or delete this line to read its digits in the new system";
+                    let message =
+                        format!("`{name}` was made before {} was redefined", system.name());
+                    let hint =
+                        "define it again, or delete this line to read its digits in the new system";
                     return Err(Diagnostic::error(message).at(note.line).hinting(hint));
                 }
                 None if may_be_older => self.warnings.add(unknown_origin(name, system.name())),
@@ -118,7 +173,8 @@ impl Library {
 }
 
 fn unknown_origin(name: &str, system: &SystemName) -> Diagnostic {
-    let warning =
-        Diagnostic::warning(format!("{system} has been redefined, and `{name}` may have been made before that"));
+    let warning = Diagnostic::warning(format!(
+        "{system} has been redefined, and `{name}` may have been made before that"
+    ));
     warning.hinting("define it again, unless it was written for the new system")
 }

@@ -17,13 +17,19 @@ pub(super) fn side_file(path: &Path) -> PathBuf {
     let extension = path.extension().unwrap_or_default().to_string_lossy();
     let mut hasher = fnv::FnvHasher::default();
     hasher.write(stem.as_bytes());
-    path.with_file_name(format!("{stem}{SIDE_MARK}{:08x}.{extension}", hasher.finish() as u32))
+    path.with_file_name(format!(
+        "{stem}{SIDE_MARK}{:08x}.{extension}",
+        hasher.finish() as u32
+    ))
 }
 
 /// The name that a file with this stem holds, whether or not it is a side file.
 pub(super) fn name_in(stem: &str) -> &str {
-    let Some((name, _)) = stem.split_once(SIDE_MARK) else { return stem };
-    let is_side_file = side_file(Path::new(&format!("{name}.txt"))) == Path::new(&format!("{stem}.txt"));
+    let Some((name, _)) = stem.split_once(SIDE_MARK) else {
+        return stem;
+    };
+    let is_side_file =
+        side_file(Path::new(&format!("{name}.txt"))) == Path::new(&format!("{stem}.txt"));
     if is_side_file { name } else { stem }
 }
 
@@ -34,27 +40,45 @@ pub(super) struct Spellings(Arc<Mutex<HashSet<PathBuf>>>);
 impl Spellings {
     /// Whether `path` opens a file that is spelt differently.
     pub fn is_taken_by_another(&self, path: &Path) -> bool {
-        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { return false };
-        let may_ignore_case = path.exists() && folder.join(with_case_swapped(&name.to_string_lossy())).exists();
+        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
+            return false;
+        };
+        let may_ignore_case = path.exists()
+            && folder
+                .join(with_case_swapped(&name.to_string_lossy()))
+                .exists();
         if !may_ignore_case {
             return false;
         }
         let mut listed = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if !listed.contains(path) {
-            let Ok(entries) = fs::read_dir(folder) else { return false };
-            listed.extend(entries.flatten().map(|entry| with_lowercase_extension(&entry.path())));
+            let Ok(entries) = fs::read_dir(folder) else {
+                return false;
+            };
+            listed.extend(
+                entries
+                    .flatten()
+                    .map(|entry| with_lowercase_extension(&entry.path())),
+            );
         }
         !listed.contains(path)
     }
 
     /// The file that may be replaced to write `path`.
     pub fn place_for(&self, path: &Path) -> PathBuf {
-        if self.is_taken_by_another(path) { side_file(path) } else { path.to_path_buf() }
+        if self.is_taken_by_another(path) {
+            side_file(path)
+        } else {
+            path.to_path_buf()
+        }
     }
 
     /// Call when files may have been renamed.
     pub fn forget(&self) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).clear();
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clear();
     }
 }
 
@@ -77,7 +101,13 @@ mod tests {
 
     #[test]
     fn side_files_keep_their_names() {
-        assert_eq!(side_file(Path::new("Result/P.txt")), Path::new("Result/P~86023fcf.txt"));
-        assert_eq!(["P~86023fcf", "p~86023fcf", "P~1", "P"].map(name_in), ["P", "p~86023fcf", "P~1", "P"]);
+        assert_eq!(
+            side_file(Path::new("Result/P.txt")),
+            Path::new("Result/P~86023fcf.txt")
+        );
+        assert_eq!(
+            ["P~86023fcf", "p~86023fcf", "P~1", "P"].map(name_in),
+            ["P", "p~86023fcf", "P~1", "P"]
+        );
     }
 }

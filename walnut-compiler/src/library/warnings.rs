@@ -30,7 +30,9 @@ impl Warnings {
         let result = read();
         self.forget(shelf, name);
         if let added @ [_, ..] = &self.pending.borrow()[before..] {
-            self.by_origin.borrow_mut().insert((shelf, name.to_string()), added.to_vec());
+            self.by_origin
+                .borrow_mut()
+                .insert((shelf, name.to_string()), added.to_vec());
         }
         result
     }
@@ -45,7 +47,9 @@ impl Warnings {
     }
 
     pub(super) fn forget(&self, shelf: Shelf, name: &str) {
-        self.by_origin.borrow_mut().remove(&(shelf, name.to_string()));
+        self.by_origin
+            .borrow_mut()
+            .remove(&(shelf, name.to_string()));
     }
 
     /// Runs `read`, and drops the warnings that it adds.

@@ -26,7 +26,8 @@ impl Adder<'_, '_> {
 
     /// `E temporary. left & right`
     pub fn through(&mut self, temporary: Var, left: &Relation, right: &Relation) -> Halt<Relation> {
-        self.context.project(&left.and(right, self.context.meter)?, &[temporary])
+        self.context
+            .project(&left.and(right, self.context.meter)?, &[temporary])
     }
 
     /// `x + y = z`
@@ -42,17 +43,28 @@ impl Adder<'_, '_> {
             Comparison::Less => less(x, y),
             Comparison::Greater => less(y, x),
             Comparison::Unequal => self.compare(x, Comparison::Equal, y)?.complement(meter),
-            Comparison::AtMost => less(x, y)?.combine(Truth::OR, &self.compare(x, Comparison::Equal, y)?, meter),
+            Comparison::AtMost => {
+                less(x, y)?.combine(Truth::OR, &self.compare(x, Comparison::Equal, y)?, meter)
+            }
             Comparison::AtLeast => self.compare(y, Comparison::AtMost, x),
         }
     }
 
     /// `x = value`, which is negative only in a system with negative numbers.
     pub fn constant(&mut self, x: Var, value: &BigInt) -> Halt<Relation> {
-        let position = |digit: i32| self.system.digits().partition_point(|&smaller| smaller < digit) as u32;
-        let small = u8::try_from(value).ok().filter(|&value| value < 2).map(|value| vec![position(1); value.into()]);
+        let position = |digit: i32| {
+            self.system
+                .digits()
+                .partition_point(|&smaller| smaller < digit) as u32
+        };
+        let small = u8::try_from(value)
+            .ok()
+            .filter(|&value| value < 2)
+            .map(|value| vec![position(1); value.into()]);
         if let Some(digits) = self.system.encode(value, self.context.meter)?.or(small) {
-            return self.bind(&[x], self.system.spelling(&digits, self.context.meter)?).only_valid(self.context.meter);
+            return self
+                .bind(&[x], self.system.spelling(&digits, self.context.meter)?)
+                .only_valid(self.context.meter);
         }
         let one = self.temporary();
         let is_one = self.constant(one, &BigInt::from(1))?;
@@ -71,17 +83,27 @@ impl Adder<'_, '_> {
         let mut product = domain.and(&self.constant(part, &BigInt::ZERO)?, self.context.meter)?;
         for bit in (0..factor.bits()).rev() {
             let [copy, doubled] = [self.temporary(), self.temporary()];
-            let double =
-                self.through(copy, &self.compare(part, Comparison::Equal, copy)?, &self.sum(part, copy, doubled)?)?;
+            let double = self.through(
+                copy,
+                &self.compare(part, Comparison::Equal, copy)?,
+                &self.sum(part, copy, doubled)?,
+            )?;
             (product, part) = (self.through(part, &product, &double)?, doubled);
             if factor.magnitude().bit(bit) {
                 let next = self.temporary();
-                let step =
-                    if factor.sign() == Sign::Minus { self.sum(next, x, part) } else { self.sum(part, x, next) }?;
+                let step = if factor.sign() == Sign::Minus {
+                    self.sum(next, x, part)
+                } else {
+                    self.sum(part, x, next)
+                }?;
                 (product, part) = (self.through(part, &product, &step)?, next);
             }
         }
-        product.variables.iter_mut().filter(|variable| **variable == part).for_each(|variable| *variable = y);
+        product
+            .variables
+            .iter_mut()
+            .filter(|variable| **variable == part)
+            .for_each(|variable| *variable = y);
         Ok(product)
     }
 
@@ -95,13 +117,21 @@ impl Adder<'_, '_> {
         };
         let bounds = self
             .compare_constant(remainder, from_zero, &BigInt::ZERO)?
-            .and(&self.compare_constant(remainder, to_divisor, divisor)?, self.context.meter)?;
+            .and(
+                &self.compare_constant(remainder, to_divisor, divisor)?,
+                self.context.meter,
+            )?;
         let near = self.through(remainder, &bounds, &self.sum(product, remainder, x)?)?;
         let multiple = self.multiple(divisor, y, product)?;
         self.through(product, &near, &multiple)
     }
 
-    fn compare_constant(&mut self, x: Var, comparison: Comparison, value: &BigInt) -> Halt<Relation> {
+    fn compare_constant(
+        &mut self,
+        x: Var,
+        comparison: Comparison,
+        value: &BigInt,
+    ) -> Halt<Relation> {
         let bound = self.temporary();
         let is_value = self.constant(bound, value)?;
         self.through(bound, &self.compare(x, comparison, bound)?, &is_value)
@@ -111,7 +141,9 @@ impl Adder<'_, '_> {
     pub fn total(&mut self, terms: &[(Var, i64)], constant: i64, total: Var) -> Halt<Relation> {
         let (left, right) = match *terms {
             [] => return self.constant(total, &constant.into()),
-            [(variable, factor)] if constant == 0 => return self.multiple(&factor.into(), variable, total),
+            [(variable, factor)] if constant == 0 => {
+                return self.multiple(&factor.into(), variable, total);
+            }
             [first, ref rest @ ..] => ([first], rest),
         };
         let mut definitions = Vec::new();
@@ -120,11 +152,16 @@ impl Adder<'_, '_> {
                 return Ok(*variable);
             }
             let part = adder.temporary();
-            adder.total(terms, constant, part).map(|definition| definitions.push((part, definition))).map(|()| part)
+            adder
+                .total(terms, constant, part)
+                .map(|definition| definitions.push((part, definition)))
+                .map(|()| part)
         };
         let (x, y) = (operand(self, &left, 0)?, operand(self, right, constant)?);
         definitions
             .iter()
-            .try_fold(self.sum(x, y, total)?, |sum, (part, definition)| self.through(*part, &sum, definition))
+            .try_fold(self.sum(x, y, total)?, |sum, (part, definition)| {
+                self.through(*part, &sum, definition)
+            })
     }
 }

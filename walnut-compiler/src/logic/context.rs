@@ -22,7 +22,9 @@ pub(crate) enum Strategy {
 
 impl Default for Strategy {
     fn default() -> Self {
-        Strategy::Planned { first_fuel: 150_000 }
+        Strategy::Planned {
+            first_fuel: 150_000,
+        }
     }
 }
 
@@ -61,7 +63,19 @@ impl<'a> Context<'a> {
         memory: &'a mut Memory,
     ) -> Self {
         let (names, log, warnings) = Default::default();
-        Context { library, meter, text, strategy, memory, names, culprit: None, depth: 0, log, warnings, exports: None }
+        Context {
+            library,
+            meter,
+            text,
+            strategy,
+            memory,
+            names,
+            culprit: None,
+            depth: 0,
+            log,
+            warnings,
+            exports: None,
+        }
     }
 
     /// From now on, keeps each automaton that is about to be determinized.
@@ -89,7 +103,11 @@ impl<'a> Context<'a> {
     }
 
     pub fn warn(&mut self, warning: Diagnostic) {
-        if !self.warnings.iter().any(|given| given.message() == warning.message()) {
+        if !self
+            .warnings
+            .iter()
+            .any(|given| given.message() == warning.message())
+        {
             self.warnings.push(warning);
         }
     }
@@ -103,16 +121,30 @@ impl<'a> Context<'a> {
     }
 
     pub(super) fn announced(&self) -> String {
-        self.meter.watch().step.lock().map(|step| step.clone()).unwrap_or_default()
+        self.meter
+            .watch()
+            .step
+            .lock()
+            .map(|step| step.clone())
+            .unwrap_or_default()
     }
 
     pub(super) fn record(&mut self, step: &str, relation: &Relation, elapsed: Duration) {
-        self.note(false, || format!("{step}: {} states - {}ms", relation.dfa.states(), elapsed.as_millis()));
+        self.note(false, || {
+            format!(
+                "{step}: {} states - {}ms",
+                relation.dfa.states(),
+                elapsed.as_millis()
+            )
+        });
     }
 
     pub(super) fn note(&mut self, is_detail: bool, text: impl FnOnce() -> String) {
         if self.log.len() < MOST_LOG_LINES {
-            self.log.push(LogLine { text: " ".repeat(2 * self.depth.min(20)) + &text(), is_detail });
+            self.log.push(LogLine {
+                text: " ".repeat(2 * self.depth.min(20)) + &text(),
+                is_detail,
+            });
         }
     }
 

@@ -41,14 +41,18 @@ struct Loose<'f> {
 
 impl<'f> Deferred<'f> {
     fn all_tracks(&self) -> impl Iterator<Item = &(Var, Track)> + Clone {
-        self.tracks.iter().chain(self.loose.iter().flat_map(|loose| &loose.tracks))
+        self.tracks
+            .iter()
+            .chain(self.loose.iter().flat_map(|loose| &loose.tracks))
     }
 
     fn agrees_with(&self, other: &Deferred) -> bool {
         let direction = self.all_tracks().next().map(|(_, track)| track.direction());
         other.all_tracks().all(|(variable, track)| {
             Some(track.direction()) == direction
-                && self.all_tracks().all(|(own, own_track)| own != variable || own_track == track)
+                && self
+                    .all_tracks()
+                    .all(|(own, own_track)| own != variable || own_track == track)
         })
     }
 
@@ -64,7 +68,12 @@ impl<'f> Deferred<'f> {
     /// Absorbs the loose atoms: all if invalid words are about to be removed, or else those that cannot show any.
     fn tighten(mut self, all: bool) -> Self {
         for loose in std::mem::take(&mut self.loose) {
-            if all || loose.variables.iter().all(|variable| self.tracks.iter().any(|own| own.0 == *variable)) {
+            if all
+                || loose
+                    .variables
+                    .iter()
+                    .all(|variable| self.tracks.iter().any(|own| own.0 == *variable))
+            {
                 self.and(loose.node, loose.tracks);
             } else {
                 self.loose.push(loose);
@@ -76,7 +85,11 @@ impl<'f> Deferred<'f> {
 
 impl Value<'_> {
     fn verdict(&self) -> Option<bool> {
-        if let Value::Done(relation) = self { relation.verdict() } else { None }
+        if let Value::Done(relation) = self {
+            relation.verdict()
+        } else {
+            None
+        }
     }
 }
 
@@ -93,10 +106,19 @@ impl Context<'_> {
     }
 
     /// Like [`Context::evaluate_checked`], but with exactly these tracks, even if a closed part absorbs a variable.
-    pub fn evaluate_on(&mut self, formula: &Formula, variables: &[Var]) -> Result<(Relation, bool)> {
-        let ((relation, is_valid), track) =
-            (self.evaluate_checked(formula)?, Track::Number(self.leading_system(formula)?));
-        let relation = relation.widened(variables.iter().map(|&variable| (variable, &track)), self.meter)?;
+    pub fn evaluate_on(
+        &mut self,
+        formula: &Formula,
+        variables: &[Var],
+    ) -> Result<(Relation, bool)> {
+        let ((relation, is_valid), track) = (
+            self.evaluate_checked(formula)?,
+            Track::Number(self.leading_system(formula)?),
+        );
+        let relation = relation.widened(
+            variables.iter().map(|&variable| (variable, &track)),
+            self.meter,
+        )?;
         Ok((relation.ordered(variables, self.meter)?, is_valid))
     }
 
@@ -106,9 +128,11 @@ impl Context<'_> {
         loop {
             match &body.kind {
                 Kind::Not(inner) => (body, wanted) = (inner, !wanted),
-                Kind::Quantified(quantifier @ (Quantifier::Exists | Quantifier::All), more, inner)
-                    if (*quantifier == Quantifier::Exists) == wanted =>
-                {
+                Kind::Quantified(
+                    quantifier @ (Quantifier::Exists | Quantifier::All),
+                    more,
+                    inner,
+                ) if (*quantifier == Quantifier::Exists) == wanted => {
                     variables.extend(more);
                     body = inner;
                 }
@@ -119,8 +143,14 @@ impl Context<'_> {
             return Ok(None);
         }
         let value = self.walk(body)?;
-        let value = if wanted { value } else { self.negate(value, body.span)? };
-        let relation = self.force(value, body.span)?.ordered(&variables, self.meter)?;
+        let value = if wanted {
+            value
+        } else {
+            self.negate(value, body.span)?
+        };
+        let relation = self
+            .force(value, body.span)?
+            .ordered(&variables, self.meter)?;
         Ok((!relation.variables.is_empty()).then_some(relation))
     }
 
@@ -128,18 +158,25 @@ impl Context<'_> {
         let span = formula.span;
         let value = match &formula.kind {
             Kind::Compare { .. } | Kind::Call(_) => self.atom(formula),
-            Kind::Not(operand) => self.walk(operand).and_then(|operand| self.negate(operand, span)),
-            Kind::Reverse(operand) => {
-                self.evaluate(operand).and_then(|operand| self.step(span, |context| context.reverse(&operand)))
+            Kind::Not(operand) => self
+                .walk(operand)
+                .and_then(|operand| self.negate(operand, span)),
+            Kind::Reverse(operand) => self
+                .evaluate(operand)
+                .and_then(|operand| self.step(span, |context| context.reverse(&operand))),
+            Kind::Quantified(quantifier, variables, body) => self
+                .walk(body)
+                .and_then(|body| self.quantify(*quantifier, variables, body, span)),
+            Kind::Chain(first, links) => {
+                links
+                    .iter()
+                    .try_fold(self.walk(first)?, |left, (connective, operand)| {
+                        let right = self.walk(operand)?;
+                        let span = first.span.to(operand.span);
+                        self.combine(left, *connective, right, span)
+                            .and_then(|value| self.settle(value, span))
+                    })
             }
-            Kind::Quantified(quantifier, variables, body) => {
-                self.walk(body).and_then(|body| self.quantify(*quantifier, variables, body, span))
-            }
-            Kind::Chain(first, links) => links.iter().try_fold(self.walk(first)?, |left, (connective, operand)| {
-                let right = self.walk(operand)?;
-                let span = first.span.to(operand.span);
-                self.combine(left, *connective, right, span).and_then(|value| self.settle(value, span))
-            }),
         };
         self.settle(value.at(span)?, span)
     }
@@ -148,7 +185,8 @@ impl Context<'_> {
     fn settle<'f>(&mut self, value: Value<'f>, span: Span) -> Result<Value<'f>> {
         match &value {
             Value::Deferred(deferred)
-                if deferred.all_tracks().next().is_none() || deferred.depth > MOST_DEFERRED_DEPTH =>
+                if deferred.all_tracks().next().is_none()
+                    || deferred.depth > MOST_DEFERRED_DEPTH =>
             {
                 self.force(value, span).map(Value::Done)
             }
@@ -157,12 +195,20 @@ impl Context<'_> {
     }
 
     /// Runs and logs one literal operation.
-    fn step<'f>(&mut self, span: Span, operation: impl FnOnce(&mut Self) -> Result<Relation>) -> Result<Value<'f>> {
+    fn step<'f>(
+        &mut self,
+        span: Span,
+        operation: impl FnOnce(&mut Self) -> Result<Relation>,
+    ) -> Result<Value<'f>> {
         let (text, warned) = (self.quote(span), self.warnings.len());
         let started = self.announce(&text);
         let relation = operation(self).at(span)?;
         self.record(&text, &relation, started.elapsed());
-        let placed: Vec<Diagnostic> = self.warnings.drain(warned..).map(|warning| warning.at(span)).collect();
+        let placed: Vec<Diagnostic> = self
+            .warnings
+            .drain(warned..)
+            .map(|warning| warning.at(span))
+            .collect();
         self.warnings.extend(placed);
         Ok(Value::Done(relation))
     }
@@ -174,22 +220,35 @@ impl Context<'_> {
         };
         self.culprit = None;
         let planned = self.plan(&deferred.node).and_then(|relation| {
-            relation.widened(deferred.tracks.iter().map(|(variable, track)| (*variable, track)), self.meter)
+            relation.widened(
+                deferred
+                    .tracks
+                    .iter()
+                    .map(|(variable, track)| (*variable, track)),
+                self.meter,
+            )
         });
         let mut relation = planned.at(self.culprit.unwrap_or(span))?;
         for loose in deferred.loose {
             let atom = self.step(loose.atom.span, |context| context.literal_atom(loose.atom))?;
-            relation = self.force(atom, span)?.and(&relation, self.meter).at(span)?;
+            relation = self
+                .force(atom, span)?
+                .and(&relation, self.meter)
+                .at(span)?;
         }
         Ok(relation)
     }
 
     /// Hands a finished part back to the planner, if it turned out to be regular.
     fn defer<'f>(&mut self, value: Value<'f>) -> Halt<Value<'f>> {
-        let Value::Done(relation) = &value else { return Ok(value) };
+        let Value::Done(relation) = &value else {
+            return Ok(value);
+        };
         let automaton = relation.automaton();
-        let understood =
-            relation.tracks.iter().all(|track| track.system().is_some_and(|system| system.is_understood()));
+        let understood = relation
+            .tracks
+            .iter()
+            .all(|track| track.system().is_some_and(|system| system.is_understood()));
         if self.strategy == Strategy::Literal
             || !understood
             || !automaton.ignores_padding()
@@ -197,7 +256,12 @@ impl Context<'_> {
         {
             return Ok(value);
         }
-        let tracks = relation.variables.iter().copied().zip(relation.tracks.iter().cloned()).collect();
+        let tracks = relation
+            .variables
+            .iter()
+            .copied()
+            .zip(relation.tracks.iter().cloned())
+            .collect();
         Ok(Value::Deferred(Deferred {
             node: Node::leaf(Arc::new(automaton), &relation.variables),
             tracks,
@@ -207,16 +271,30 @@ impl Context<'_> {
     }
 
     fn atom<'f>(&mut self, atom: &'f Formula) -> Result<Value<'f>> {
-        let translation = if self.strategy == Strategy::Literal { None } else { translate(self, atom)? };
+        let translation = if self.strategy == Strategy::Literal {
+            None
+        } else {
+            translate(self, atom)?
+        };
         let Some((node, tracks, variables)) = translation else {
             return self.step(atom.span, |context| context.literal_atom(atom));
         };
         Ok(Value::Deferred(match variables.is_empty() {
-            true => Deferred { node, tracks, loose: Vec::new(), depth: 0 },
+            true => Deferred {
+                node,
+                tracks,
+                loose: Vec::new(),
+                depth: 0,
+            },
             false => Deferred {
                 node: Node::TRUE,
                 tracks: Vec::new(),
-                loose: vec![Loose { atom, node, tracks, variables }],
+                loose: vec![Loose {
+                    atom,
+                    node,
+                    tracks,
+                    variables,
+                }],
                 depth: 0,
             },
         }))
@@ -224,10 +302,16 @@ impl Context<'_> {
 
     fn negate<'f>(&mut self, value: Value<'f>, span: Span) -> Result<Value<'f>> {
         match self.defer(value)? {
-            Value::Done(relation) => self.step(span, |context| Ok(relation.complement(context.meter)?)),
+            Value::Done(relation) => {
+                self.step(span, |context| Ok(relation.complement(context.meter)?))
+            }
             Value::Deferred(deferred) => {
                 let deferred = deferred.tighten(true);
-                Ok(Value::Deferred(Deferred { node: deferred.node.negated(), depth: deferred.depth + 1, ..deferred }))
+                Ok(Value::Deferred(Deferred {
+                    node: deferred.node.negated(),
+                    depth: deferred.depth + 1,
+                    ..deferred
+                }))
             }
         }
     }
@@ -245,8 +329,11 @@ impl Context<'_> {
             return self.negate(refutable, span);
         }
         match self.defer(body)? {
-            Value::Deferred(mut body) if quantifier == Quantifier::Exists && body.loose.is_empty() => {
-                body.tracks.retain(|(variable, _)| !variables.contains(variable));
+            Value::Deferred(mut body)
+                if quantifier == Quantifier::Exists && body.loose.is_empty() =>
+            {
+                body.tracks
+                    .retain(|(variable, _)| !variables.contains(variable));
                 Ok(Value::Deferred(Deferred {
                     node: Node::exists(variables.to_vec(), body.node, Some(span)),
                     depth: body.depth + 1,
@@ -294,7 +381,9 @@ impl Context<'_> {
         span: Span,
     ) -> Result<Value<'f>> {
         let (mut left, right) = match (self.defer(left)?, self.defer(right)?) {
-            (Value::Deferred(left), Value::Deferred(right)) if left.agrees_with(&right) => (left, right),
+            (Value::Deferred(left), Value::Deferred(right)) if left.agrees_with(&right) => {
+                (left, right)
+            }
             (left, right) => {
                 let (left, right) = (self.force(left, span)?, self.force(right, span)?);
                 return self.step(span, |context| context.connect(&left, connective, &right));
@@ -303,7 +392,10 @@ impl Context<'_> {
         if connective == Connective::And {
             left.and(right.node, right.tracks);
             left.loose.extend(right.loose);
-            return Ok(Value::Deferred(Deferred { depth: left.depth.max(right.depth + 1), ..left.tighten(false) }));
+            return Ok(Value::Deferred(Deferred {
+                depth: left.depth.max(right.depth + 1),
+                ..left.tighten(false)
+            }));
         }
         let (mut left, right) = (left.tighten(true), right.tighten(true));
         // A run of `|` stays one flat node.
@@ -315,6 +407,10 @@ impl Context<'_> {
             Connective::Xor => Node::iff(left.node, right.node).negated(),
             _ => Node::iff(left.node, right.node),
         };
-        Ok(Value::Deferred(Deferred { node, depth: (left.depth + deepens).max(right.depth + 1), ..left }))
+        Ok(Value::Deferred(Deferred {
+            node,
+            depth: (left.depth + deepens).max(right.depth + 1),
+            ..left
+        }))
     }
 }

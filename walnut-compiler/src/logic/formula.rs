@@ -25,7 +25,12 @@ pub(crate) struct Formula {
 }
 
 pub(super) enum Kind {
-    Compare { left: Term, comparison: Comparison, right: Term, system: Arc<System> },
+    Compare {
+        left: Term,
+        comparison: Comparison,
+        right: Term,
+        system: Arc<System>,
+    },
     Call(Application),
     Not(Box<Formula>),
     Reverse(Box<Formula>),
@@ -64,17 +69,31 @@ pub(super) struct Step {
 
 impl Term {
     pub fn constant(value: BigInt, span: Span) -> Term {
-        Term { kind: TermKind::Constant(value), span }
+        Term {
+            kind: TermKind::Constant(value),
+            span,
+        }
     }
 
     pub fn variable(variable: Var, span: Span) -> Term {
-        Term { kind: TermKind::Variable(variable), span }
+        Term {
+            kind: TermKind::Variable(variable),
+            span,
+        }
     }
 }
 
 impl Formula {
     pub fn equation(left: Term, right: Term, system: Arc<System>) -> Formula {
-        Formula { span: left.span, kind: Kind::Compare { left, comparison: Comparison::Equal, right, system } }
+        Formula {
+            span: left.span,
+            kind: Kind::Compare {
+                left,
+                comparison: Comparison::Equal,
+                right,
+                system,
+            },
+        }
     }
 }
 
@@ -88,7 +107,10 @@ pub(super) fn calculate(left: &BigInt, operator: Arithmetic, right: &BigInt) -> 
         Arithmetic::Divide => left.div_floor(right),
     };
     if value.bits() as usize > limits::CONSTANT_DIGITS * 10 / 3 {
-        fail!("a constant may have at most {} digits", limits::CONSTANT_DIGITS);
+        fail!(
+            "a constant may have at most {} digits",
+            limits::CONSTANT_DIGITS
+        );
     }
     Ok(value)
 }

@@ -45,17 +45,34 @@ impl Connective {
 type Operation<'a> = &'a dyn Fn(&mut Adder, Var, Var) -> Halt<Relation>;
 
 impl Context<'_> {
-    pub(super) fn connect(&mut self, left: &Relation, connective: Connective, right: &Relation) -> Result<Relation> {
+    pub(super) fn connect(
+        &mut self,
+        left: &Relation,
+        connective: Connective,
+        right: &Relation,
+    ) -> Result<Relation> {
         self.check_systems(left, right, None)?;
         let relation = left.combine(connective.truth(), right, self.meter)?;
-        Ok(if connective == Connective::And { relation } else { relation.only_valid(self.meter)? })
+        Ok(if connective == Connective::And {
+            relation
+        } else {
+            relation.only_valid(self.meter)?
+        })
     }
 
     /// Two systems on one variable are an error if their digits differ, and otherwise a warning.
     /// `applied` names the automaton on the left, if that is what it is.
-    pub fn check_systems(&mut self, left: &Relation, right: &Relation, applied: Option<&str>) -> Result<()> {
+    pub fn check_systems(
+        &mut self,
+        left: &Relation,
+        right: &Relation,
+        applied: Option<&str>,
+    ) -> Result<()> {
         for (&variable, other) in right.variables.iter().zip(&right.tracks) {
-            let Some(own) = left.position(variable).map(|position| &left.tracks[position]).filter(|own| *own != other)
+            let Some(own) = left
+                .position(variable)
+                .map(|position| &left.tracks[position])
+                .filter(|own| *own != other)
             else {
                 continue;
             };
@@ -69,12 +86,17 @@ impl Context<'_> {
                 .into_iter()
                 .filter_map(Track::system)
                 .min_by_key(|system| applied.is_none() && system.name().to_string() == "msd_2");
-            let hint = meant
-                .filter(|_| systems.is_some())
-                .map(|system| format!("to work in {0}, start the predicate with `?{0}`", system.name()));
+            let hint = meant.filter(|_| systems.is_some()).map(|system| {
+                format!(
+                    "to work in {0}, start the predicate with `?{0}`",
+                    system.name()
+                )
+            });
             if own.digits() != other.digits() {
-                return Err(Diagnostic::error(format!("{subject} is in both {own} and {other}, whose digits differ"))
-                    .with_hint(hint));
+                return Err(Diagnostic::error(format!(
+                    "{subject} is in both {own} and {other}, whose digits differ"
+                ))
+                .with_hint(hint));
             }
             let warning = match (systems, applied) {
                 (None, _) => continue,
@@ -92,7 +114,9 @@ impl Context<'_> {
     pub(super) fn exists(&mut self, relation: &Relation, variables: &[Var]) -> Halt<Relation> {
         let mut directions = relation.tracks.iter().filter_map(Track::direction);
         let first = directions.next();
-        if variables.iter().any(|&variable| relation.position(variable).is_some())
+        if variables
+            .iter()
+            .any(|&variable| relation.position(variable).is_some())
             && directions.any(|other| Some(other) != first)
         {
             let warning = Diagnostic::warning(
@@ -113,15 +137,26 @@ impl Context<'_> {
 
     /// [`Context::define`] for a relation that has read an automaton or a word. Its padding is repaired even if there
     /// is no temporary to quantify, as in Walnut.
-    fn define_after_reading(&mut self, relation: Relation, definitions: Definitions) -> Result<Relation> {
+    fn define_after_reading(
+        &mut self,
+        relation: Relation,
+        definitions: Definitions,
+    ) -> Result<Relation> {
         let relation = self.define(relation, definitions)?;
         Ok(self.with_padding_repaired(relation)?)
     }
 
     /// Both sides of a comparison of letters are read with one padding. Where padding does not matter, they are
     /// quantified in turn, which needs fewer tracks at once.
-    fn define_both_sides(&mut self, relation: Relation, mut left: Definitions, right: Definitions) -> Result<Relation> {
-        let mut parts = std::iter::once(&relation).chain(&left.relations).chain(&right.relations);
+    fn define_both_sides(
+        &mut self,
+        relation: Relation,
+        mut left: Definitions,
+        right: Definitions,
+    ) -> Result<Relation> {
+        let mut parts = std::iter::once(&relation)
+            .chain(&left.relations)
+            .chain(&right.relations);
         if parts.any(|part| part.automaton().depends_on_padding()) {
             left.relations.extend(right.relations);
             left.temporaries.extend(right.temporaries);
@@ -138,13 +173,20 @@ impl Context<'_> {
                 let (relation, definitions) = self.apply(application)?;
                 self.define_after_reading(relation, definitions)
             }
-            Kind::Compare { left, comparison, right, system } => match (self.value(left)?, self.value(right)?) {
+            Kind::Compare {
+                left,
+                comparison,
+                right,
+                system,
+            } => match (self.value(left)?, self.value(right)?) {
                 (Value::Letters(left, first), Value::Letters(right, second)) => {
                     self.check_systems(&left.relation, &right.relation, None)?;
                     let relation = left.compare(*comparison, &right, self.meter)?;
                     self.define_both_sides(relation, first, second)
                 }
-                (left, right) => self.relate(left, right, system, &|adder, x, y| adder.compare(x, *comparison, y)),
+                (left, right) => self.relate(left, right, system, &|adder, x, y| {
+                    adder.compare(x, *comparison, y)
+                }),
             },
             _ => unreachable!("the other kinds are not atoms"),
         }
@@ -169,7 +211,11 @@ impl Context<'_> {
     /// Binds an automaton to its arguments, with a temporary for each that is not a new variable.
     fn apply(&mut self, application: &Application) -> Result<(Relation, Definitions)> {
         let (mut variables, mut definitions) = (Vec::new(), Definitions::default());
-        for (argument, track) in application.arguments.iter().zip(&application.automaton.tracks) {
+        for (argument, track) in application
+            .arguments
+            .iter()
+            .zip(&application.automaton.tracks)
+        {
             let (mut variable, system) = match argument {
                 Expression::Formula(formula) => {
                     let relation = self.evaluate(formula)?;
@@ -181,7 +227,11 @@ impl Context<'_> {
                 }
                 Expression::Term(term, system) => {
                     let value = self.value(term)?;
-                    (self.as_variable(value, system, &mut definitions).at(term.span)?, Some(system))
+                    (
+                        self.as_variable(value, system, &mut definitions)
+                            .at(term.span)?,
+                        Some(system),
+                    )
                 }
             };
             if variables.contains(&variable) {
@@ -206,8 +256,9 @@ impl Context<'_> {
             self.check_systems(&relation, definition, Some(&application.name))?;
             // The automaton's systems win, so the clash is not reported again.
             for (&variable, track) in definition.variables.iter().zip(&mut definition.tracks) {
-                if let Some(own @ Track::Number(_)) =
-                    relation.position(variable).map(|position| &relation.tracks[position])
+                if let Some(own @ Track::Number(_)) = relation
+                    .position(variable)
+                    .map(|position| &relation.tracks[position])
                 {
                     *track = own.clone();
                 }
@@ -216,13 +267,23 @@ impl Context<'_> {
         Ok((relation, definitions))
     }
 
-    fn as_variable(&mut self, value: Value, system: &Arc<System>, definitions: &mut Definitions) -> Result<Var> {
+    fn as_variable(
+        &mut self,
+        value: Value,
+        system: &Arc<System>,
+        definitions: &mut Definitions,
+    ) -> Result<Var> {
         let (temporary, definition) = match value {
             Value::Variable(variable) => return Ok(variable),
             Value::Temporary(temporary, definition) => (temporary, definition),
             Value::Letters(letters, inner) => {
                 let temporary = self.variable("");
-                (temporary, self.cases(&letters, inner, system, &|adder, value| Ok(adder.constant(temporary, value)?))?)
+                (
+                    temporary,
+                    self.cases(&letters, inner, system, &|adder, value| {
+                        Ok(adder.constant(temporary, value)?)
+                    })?,
+                )
             }
         };
         definitions.relations.push(definition);
@@ -241,7 +302,13 @@ impl Context<'_> {
         let mut union: Option<Relation> = None;
         // A term that is nowhere defined still has its tracks.
         let nowhere = [BigInt::from(1)];
-        for (index, value) in if letters.values.is_empty() { &nowhere[..] } else { &letters.values }.iter().enumerate()
+        for (index, value) in if letters.values.is_empty() {
+            &nowhere[..]
+        } else {
+            &letters.values
+        }
+        .iter()
+        .enumerate()
         {
             if value.sign() == Sign::Minus && !system.has_negatives() {
                 let error = Diagnostic::error(format!(
@@ -253,26 +320,45 @@ impl Context<'_> {
                     &system.name().to_string()[..3]
                 )));
             }
-            let then = case(&mut Adder { context: self, system }, value)?;
+            let then = case(
+                &mut Adder {
+                    context: self,
+                    system,
+                },
+                value,
+            )?;
             let part = self.connect(&letters.level(index, self.meter)?, Connective::And, &then)?;
             union = Some(match union {
                 Some(union) => union.combine(Truth::OR, &part, self.meter)?,
                 None => part,
             });
         }
-        let union = union.unwrap_or_else(|| Relation::constant(false)).only_valid(self.meter)?;
-        if letters.is_constant() { Ok(union) } else { self.define_after_reading(union, definitions) }
+        let union = union
+            .unwrap_or_else(|| Relation::constant(false))
+            .only_valid(self.meter)?;
+        if letters.is_constant() {
+            Ok(union)
+        } else {
+            self.define_after_reading(union, definitions)
+        }
     }
 
     /// Applies `operation` to two values as numbers of `system`.
-    fn relate(&mut self, left: Value, right: Value, system: &Arc<System>, operation: Operation) -> Result<Relation> {
+    fn relate(
+        &mut self,
+        left: Value,
+        right: Value,
+        system: &Arc<System>,
+        operation: Operation,
+    ) -> Result<Relation> {
         match (left, right) {
             (Value::Letters(letters, inner), number) if !letters.is_constant() => {
                 self.relate_letters(&letters, inner, number, system, operation)
             }
-            (number, Value::Letters(letters, inner)) if !letters.is_constant() => {
-                self.relate_letters(&letters, inner, number, system, &|adder, y, x| operation(adder, x, y))
-            }
+            (number, Value::Letters(letters, inner)) if !letters.is_constant() => self
+                .relate_letters(&letters, inner, number, system, &|adder, y, x| {
+                    operation(adder, x, y)
+                }),
             (left, right) => self.relate_numbers(left, right, system, operation),
         }
     }
@@ -306,43 +392,73 @@ impl Context<'_> {
         operation: Operation,
     ) -> Result<Relation> {
         let (mut first, mut second) = (Definitions::default(), Definitions::default());
-        let (x, mut y) = (self.as_variable(left, system, &mut first)?, self.as_variable(right, system, &mut second)?);
+        let (x, mut y) = (
+            self.as_variable(left, system, &mut first)?,
+            self.as_variable(right, system, &mut second)?,
+        );
         if x == y {
             y = self.variable("");
             second = Definitions {
-                relations: vec![Adder { context: self, system }.compare(x, Comparison::Equal, y)?],
+                relations: vec![
+                    Adder {
+                        context: self,
+                        system,
+                    }
+                    .compare(x, Comparison::Equal, y)?,
+                ],
                 temporaries: vec![y],
             };
         }
-        let relation = operation(&mut Adder { context: self, system }, x, y)?;
+        let relation = operation(
+            &mut Adder {
+                context: self,
+                system,
+            },
+            x,
+            y,
+        )?;
         let relation = self.define(relation, first)?;
         self.define(relation, second)
     }
 
     fn value(&mut self, term: &Term) -> Result<Value> {
         match &term.kind {
-            TermKind::Constant(value) => Ok(Value::Letters(Letters::constant(value.clone()), Definitions::default())),
+            TermKind::Constant(value) => Ok(Value::Letters(
+                Letters::constant(value.clone()),
+                Definitions::default(),
+            )),
             TermKind::Variable(variable) => Ok(Value::Variable(*variable)),
             TermKind::Letter(application) => {
                 let (word, definitions) = self.apply(application).at(term.span)?;
                 Ok(Value::Letters(Letters::of_word(&word), definitions))
             }
-            TermKind::Chain(first, steps) => steps.iter().try_fold(self.value(first)?, |left, step| {
-                let right = self.value(&step.operand)?;
-                self.calculate(left, step.operator, right, &step.system)
-                    .at(Span::new(first.span.start, step.operand.span.end))
-            }),
+            TermKind::Chain(first, steps) => {
+                steps.iter().try_fold(self.value(first)?, |left, step| {
+                    let right = self.value(&step.operand)?;
+                    self.calculate(left, step.operator, right, &step.system)
+                        .at(Span::new(first.span.start, step.operand.span.end))
+                })
+            }
         }
     }
 
-    fn calculate(&mut self, left: Value, operator: Arithmetic, right: Value, system: &Arc<System>) -> Result<Value> {
+    fn calculate(
+        &mut self,
+        left: Value,
+        operator: Arithmetic,
+        right: Value,
+        system: &Arc<System>,
+    ) -> Result<Value> {
         let result = self.variable("");
         let definition = match (left, operator, right) {
             (Value::Letters(left, mut definitions), _, Value::Letters(right, more)) => {
                 self.check_systems(&left.relation, &right.relation, None)?;
                 definitions.relations.extend(more.relations);
                 definitions.temporaries.extend(more.temporaries);
-                return Ok(Value::Letters(left.calculate(operator, &right, self.meter)?, definitions));
+                return Ok(Value::Letters(
+                    left.calculate(operator, &right, self.meter)?,
+                    definitions,
+                ));
             }
             (left, Arithmetic::Add, right) => {
                 self.relate(left, right, system, &|adder, x, y| adder.sum(x, y, result))?
@@ -354,11 +470,12 @@ impl Context<'_> {
             | (number, _, Value::Letters(factor, inner)) => {
                 let mut definitions = Definitions::default();
                 let x = self.as_variable(number, system, &mut definitions)?;
-                let relation = self.cases(&factor, inner, system, &|adder, factor| match operator {
-                    Arithmetic::Multiply => Ok(adder.multiple(factor, x, result)?),
-                    _ if *factor == BigInt::ZERO => fail!("division by zero"),
-                    _ => Ok(adder.quotient(x, factor, result)?),
-                })?;
+                let relation =
+                    self.cases(&factor, inner, system, &|adder, factor| match operator {
+                        Arithmetic::Multiply => Ok(adder.multiple(factor, x, result)?),
+                        _ if *factor == BigInt::ZERO => fail!("division by zero"),
+                        _ => Ok(adder.quotient(x, factor, result)?),
+                    })?;
                 self.define(relation, definitions)?
             }
             (_, Arithmetic::Multiply, _) => {

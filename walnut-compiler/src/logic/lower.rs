@@ -18,12 +18,27 @@ impl Context<'_> {
     pub fn read(&mut self, span: Span) -> Result<(Expression, Vec<Var>)> {
         let (library, meter) = (self.library, self.meter);
         let predicate = parse_predicate(self.text, span, &|name| {
-            library.template(name, meter).map(|template| template.to_string())
+            library
+                .template(name, meter)
+                .map(|template| template.to_string())
         })?;
-        let system = |name: &Name| library.system(&SystemName::parse(&name.text), meter).at(name.span);
-        let systems = predicate.systems.iter().map(system).collect::<Result<_>>()?;
-        let mut lowerer =
-            Lowerer { context: self, systems, scopes: FxHashMap::default(), free: Vec::new(), used: Vec::new() };
+        let system = |name: &Name| {
+            library
+                .system(&SystemName::parse(&name.text), meter)
+                .at(name.span)
+        };
+        let systems = predicate
+            .systems
+            .iter()
+            .map(system)
+            .collect::<Result<_>>()?;
+        let mut lowerer = Lowerer {
+            context: self,
+            systems,
+            scopes: FxHashMap::default(),
+            free: Vec::new(),
+            used: Vec::new(),
+        };
         let expression = lowerer.expression(&predicate.root)?;
         let mut free = lowerer.free;
         free.sort_by(|&a, &b| self.name(a).cmp(self.name(b)));
@@ -38,9 +53,10 @@ impl Context<'_> {
     pub fn leading_system(&self, mut formula: &Formula) -> Result<Arc<System>> {
         loop {
             match &formula.kind {
-                Kind::Not(inner) | Kind::Reverse(inner) | Kind::Quantified(_, _, inner) | Kind::Chain(inner, _) => {
-                    formula = inner
-                }
+                Kind::Not(inner)
+                | Kind::Reverse(inner)
+                | Kind::Quantified(_, _, inner)
+                | Kind::Chain(inner, _) => formula = inner,
                 Kind::Compare { system, .. } => return Ok(system.clone()),
                 Kind::Call(call) => match call.arguments.first() {
                     Some(Expression::Term(_, system)) => return Ok(system.clone()),
@@ -60,7 +76,8 @@ fn formula(expression: Expression) -> Result<Formula> {
     match expression {
         Expression::Formula(formula) => Ok(formula),
         Expression::Term(term, _) => {
-            let error = Diagnostic::error("this is a number, where a statement is needed").at(term.span);
+            let error =
+                Diagnostic::error("this is a number, where a statement is needed").at(term.span);
             Err(error.hinting("compare it with something, as in `T[n]=1` or `x+y>0`"))
         }
     }
@@ -90,9 +107,10 @@ impl Lowerer<'_, '_> {
     fn term(&mut self, expr: &Expr) -> Result<Term> {
         match self.expression(expr)? {
             Expression::Term(term, _) => Ok(term),
-            Expression::Formula(_) => {
-                Err(Diagnostic::error("this is a statement, where a number is needed").at(expr.span))
-            }
+            Expression::Formula(_) => Err(Diagnostic::error(
+                "this is a statement, where a number is needed",
+            )
+            .at(expr.span)),
         }
     }
 
@@ -109,19 +127,39 @@ impl Lowerer<'_, '_> {
                 };
                 folded(Term::constant(BigInt::ZERO, span), vec![step])?
             }
-            ast::Kind::Index(name, indices) => TermKind::Letter(self.application(name, indices, true, expr)?),
-            ast::Kind::Chain(first, links) if matches!(links[0].operator, Operator::Arithmetic(_)) => {
-                let first = self.term(first)?;
-                folded(first, links.iter().map(|link| self.step(link)).collect::<Result<_>>()?)?
+            ast::Kind::Index(name, indices) => {
+                TermKind::Letter(self.application(name, indices, true, expr)?)
             }
-            _ => return Ok(Expression::Formula(Formula { kind: self.statement(expr)?, span })),
+            ast::Kind::Chain(first, links)
+                if matches!(links[0].operator, Operator::Arithmetic(_)) =>
+            {
+                let first = self.term(first)?;
+                folded(
+                    first,
+                    links
+                        .iter()
+                        .map(|link| self.step(link))
+                        .collect::<Result<_>>()?,
+                )?
+            }
+            _ => {
+                return Ok(Expression::Formula(Formula {
+                    kind: self.statement(expr)?,
+                    span,
+                }));
+            }
         };
-        Ok(Expression::Term(Term { kind: term, span }, self.system(expr.ambient)?))
+        Ok(Expression::Term(
+            Term { kind: term, span },
+            self.system(expr.ambient)?,
+        ))
     }
 
     fn statement(&mut self, expr: &Expr) -> Result<Kind> {
         Ok(match &expr.kind {
-            ast::Kind::Call(name, arguments) => Kind::Call(self.application(name, arguments, false, expr)?),
+            ast::Kind::Call(name, arguments) => {
+                Kind::Call(self.application(name, arguments, false, expr)?)
+            }
             ast::Kind::Not(operand) => Kind::Not(Box::new(self.formula(operand)?)),
             ast::Kind::Reverse(operand) => Kind::Reverse(Box::new(self.formula(operand)?)),
             ast::Kind::Quantified(quantifier, names, body) => {
@@ -130,10 +168,14 @@ impl Lowerer<'_, '_> {
                 for (name, &variable) in names.iter().zip(&variables) {
                     self.scopes.get_mut(&name.text).and_then(Vec::pop);
                     if !self.used[variable as usize] {
-                        let warning =
-                            Diagnostic::warning(format!("`{}` is quantified but never used", name.text)).at(name.span);
-                        self.context
-                            .warn(warning.hinting("remove it, or check its spelling and the reach of the quantifier"));
+                        let warning = Diagnostic::warning(format!(
+                            "`{}` is quantified but never used",
+                            name.text
+                        ))
+                        .at(name.span);
+                        self.context.warn(warning.hinting(
+                            "remove it, or check its spelling and the reach of the quantifier",
+                        ));
                     }
                 }
                 Kind::Quantified(*quantifier, variables, Box::new(body))
@@ -153,7 +195,9 @@ impl Lowerer<'_, '_> {
                 _ => {
                     let first = Box::new(self.formula(first)?);
                     let link = |link: &Link| match link.operator {
-                        Operator::Connective(connective) => Ok((connective, self.formula(&link.operand)?)),
+                        Operator::Connective(connective) => {
+                            Ok((connective, self.formula(&link.operand)?))
+                        }
                         _ => unreachable!("a chain has operators of one kind"),
                     };
                     Kind::Chain(first, links.iter().map(link).collect::<Result<_>>()?)
@@ -164,55 +208,107 @@ impl Lowerer<'_, '_> {
     }
 
     fn step(&mut self, link: &Link) -> Result<Step> {
-        let Operator::Arithmetic(operator) = link.operator else { unreachable!("a chain has operators of one kind") };
-        Ok(Step { operator, system: self.system(link.ambient)?, operand: self.term(&link.operand)? })
+        let Operator::Arithmetic(operator) = link.operator else {
+            unreachable!("a chain has operators of one kind")
+        };
+        Ok(Step {
+            operator,
+            system: self.system(link.ambient)?,
+            operand: self.term(&link.operand)?,
+        })
     }
 
     fn bind(&mut self, name: &str) -> Var {
         let variable = self.context.variable(name);
-        self.scopes.entry(name.to_string()).or_default().push(variable);
+        self.scopes
+            .entry(name.to_string())
+            .or_default()
+            .push(variable);
         self.used.resize(variable as usize + 1, false);
         variable
     }
 
     fn variable(&mut self, name: &str) -> Var {
-        let variable = self.scopes.get(name).and_then(|scope| scope.last().copied()).unwrap_or_else(|| {
-            let variable = self.bind(name);
-            self.free.push(variable);
-            variable
-        });
+        let variable = self
+            .scopes
+            .get(name)
+            .and_then(|scope| scope.last().copied())
+            .unwrap_or_else(|| {
+                let variable = self.bind(name);
+                self.free.push(variable);
+                variable
+            });
         self.used[variable as usize] = true;
         variable
     }
 
-    fn application(&mut self, name: &Name, arguments: &[Expr], is_word: bool, whole: &Expr) -> Result<Application> {
+    fn application(
+        &mut self,
+        name: &Name,
+        arguments: &[Expr],
+        is_word: bool,
+        whole: &Expr,
+    ) -> Result<Application> {
         let (library, meter) = (self.context.library, self.context.meter);
-        let automaton = if is_word { library.word(name, meter)? } else { library.predicate(name, meter)? };
-        let shown = if is_word { name.text.clone() } else { format!("${}", name.text) };
+        let automaton = if is_word {
+            library.word(name, meter)?
+        } else {
+            library.predicate(name, meter)?
+        };
+        let shown = if is_word {
+            name.text.clone()
+        } else {
+            format!("${}", name.text)
+        };
         if automaton.tracks.len() != arguments.len() {
             let takes = match automaton.tracks.len() {
                 count if is_word && count > 1 => format!("{count} indices"),
                 count => counted(count, if is_word { "index" } else { "argument" }),
             };
-            let error =
-                Diagnostic::error(format!("{shown} takes {takes}, but is given {}", arguments.len())).at(whole.span);
+            let error = Diagnostic::error(format!(
+                "{shown} takes {takes}, but is given {}",
+                arguments.len()
+            ))
+            .at(whole.span);
             let tracks: Vec<String> = automaton.tracks.iter().map(Track::to_string).collect();
-            return Err(error.with_hint((!tracks.is_empty()).then(|| format!("its tracks are {}", tracks.join(" ")))));
+            return Err(error.with_hint(
+                (!tracks.is_empty()).then(|| format!("its tracks are {}", tracks.join(" "))),
+            ));
         }
         if let Some(warning) = self.doubt(&shown, &automaton, arguments)? {
             self.context.warn(warning.at(whole.span));
         }
-        let arguments: Arc<[Expression]> =
-            arguments.iter().map(|argument| self.expression(argument)).collect::<Result<_>>()?;
-        let automaton = if is_word { self.hiding_invalid_digits(automaton, &arguments)? } else { automaton };
-        Ok(Application { name: shown, automaton, arguments })
+        let arguments: Arc<[Expression]> = arguments
+            .iter()
+            .map(|argument| self.expression(argument))
+            .collect::<Result<_>>()?;
+        let automaton = if is_word {
+            self.hiding_invalid_digits(automaton, &arguments)?
+        } else {
+            automaton
+        };
+        Ok(Application {
+            name: shown,
+            automaton,
+            arguments,
+        })
     }
 
     /// A quantifier must not find a letter on digits that spell no number, even if the word's file has one there.
-    fn hiding_invalid_digits(&self, word: Arc<Automaton>, indices: &[Expression]) -> Result<Arc<Automaton>> {
+    fn hiding_invalid_digits(
+        &self,
+        word: Arc<Automaton>,
+        indices: &[Expression],
+    ) -> Result<Arc<Automaton>> {
         let meter = self.context.meter;
         let is_quantified = |&track: &usize| match &indices[track] {
-            Expression::Term(Term { kind: TermKind::Variable(variable), .. }, _) => !self.free.contains(variable),
+            Expression::Term(
+                Term {
+                    kind: TermKind::Variable(variable),
+                    ..
+                },
+                _,
+            ) => !self.free.contains(variable),
             _ => false,
         };
         let loose = word.loose_tracks(meter)?;
@@ -228,7 +324,12 @@ impl Lowerer<'_, '_> {
     }
 
     /// Why using this automaton here may not mean what was intended.
-    fn doubt(&self, shown: &str, automaton: &Automaton, arguments: &[Expr]) -> Result<Option<Diagnostic>> {
+    fn doubt(
+        &self,
+        shown: &str,
+        automaton: &Automaton,
+        arguments: &[Expr],
+    ) -> Result<Option<Diagnostic>> {
         if automaton.is_word && automaton.depends_on_padding() {
             return Ok(Some(padded_word_warning(shown)));
         }
@@ -246,11 +347,17 @@ impl Lowerer<'_, '_> {
                 .filter(|(track, _)| track.system().is_some())
                 .map(clash)
                 .collect();
-            return Ok(clashes.and_then(|clashes| clashes.first().map(|(own, written)| mismatch(shown, own, written))));
+            return Ok(clashes.and_then(|clashes| {
+                clashes
+                    .first()
+                    .map(|(own, written)| mismatch(shown, own, written))
+            }));
         }
         let (message, hint) = if automaton.depends_on_padding() {
             (
-                format!("{shown} is not closed under padding: its answer on a number depends on the zeros around it"),
+                format!(
+                    "{shown} is not closed under padding: its answer on a number depends on the zeros around it"
+                ),
                 "allow any number of zeros, as in \"0*10*\" for msd, or repair it with `fixleadzero`",
             )
         } else if let Some(&loose) = automaton.loose_tracks(self.context.meter)?.first() {
@@ -272,7 +379,9 @@ pub(crate) fn padded_word_warning(name: &str) -> Diagnostic {
     let warning = Diagnostic::warning(format!(
         "{name} depends on padding: its letter at a number changes with the zeros around it"
     ));
-    warning.hinting("in msd the first state should loop on 0, and in lsd a 0 should never change the letter")
+    warning.hinting(
+        "in msd the first state should loop on 0, and in lsd a 0 should never change the letter",
+    )
 }
 
 /// The warning for an automaton that reads digits written in another system.
@@ -280,7 +389,9 @@ pub(super) fn mismatch(shown: &str, own: &SystemName, written: &SystemName) -> D
     let warning = Diagnostic::warning(format!(
         "{shown} reads its input in {own}, but here it is written in {written}, so the same digits mean two different numbers"
     ));
-    warning.hinting(format!("write `?{own}` before it, or move it to {written} with `reverse` or `convert`"))
+    warning.hinting(format!(
+        "write `?{own}` before it, or move it to {written} with `reverse` or `convert`"
+    ))
 }
 
 /// Folds the steps for as long as they are constant.
@@ -288,12 +399,24 @@ fn folded(mut first: Term, steps: Vec<Step>) -> Result<TermKind> {
     let mut steps = steps.into_iter().peekable();
     while let (
         TermKind::Constant(value),
-        Some(Step { operator, operand: Term { kind: TermKind::Constant(other), span }, .. }),
+        Some(Step {
+            operator,
+            operand:
+                Term {
+                    kind: TermKind::Constant(other),
+                    span,
+                },
+            ..
+        }),
     ) = (&first.kind, steps.peek())
     {
         let span = first.span.to(*span);
         first = Term::constant(calculate(value, *operator, other).at(span)?, span);
         steps.next();
     }
-    Ok(if steps.peek().is_none() { first.kind } else { TermKind::Chain(Box::new(first), steps.collect()) })
+    Ok(if steps.peek().is_none() {
+        first.kind
+    } else {
+        TermKind::Chain(Box::new(first), steps.collect())
+    })
 }

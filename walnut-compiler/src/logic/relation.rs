@@ -20,11 +20,19 @@ impl Relation {
     }
 
     pub fn of(automaton: &Automaton, variables: Vec<Var>) -> Relation {
-        Relation { variables, tracks: automaton.tracks.clone(), dfa: automaton.dfa.clone() }
+        Relation {
+            variables,
+            tracks: automaton.tracks.clone(),
+            dfa: automaton.dfa.clone(),
+        }
     }
 
     /// An automaton whose tracks are all in one system.
-    pub fn in_system(system: &Arc<System>, variables: &[Var], dfa: impl Into<Arc<Dfa>>) -> Relation {
+    pub fn in_system(
+        system: &Arc<System>,
+        variables: &[Var],
+        dfa: impl Into<Arc<Dfa>>,
+    ) -> Relation {
         Relation {
             variables: variables.to_vec(),
             tracks: vec![Track::Number(system.clone()); variables.len()],
@@ -35,10 +43,18 @@ impl Relation {
     /// Every valid word of one track.
     pub fn anything(variable: Var, track: &Track) -> Relation {
         let dfa = track.system().map_or_else(
-            || Arc::new(Dfa::everything(Alphabet::single(track.digits().len() as u32))),
+            || {
+                Arc::new(Dfa::everything(Alphabet::single(
+                    track.digits().len() as u32
+                )))
+            },
             |system| system.numbers(),
         );
-        Relation { variables: vec![variable], tracks: vec![track.clone()], dfa }
+        Relation {
+            variables: vec![variable],
+            tracks: vec![track.clone()],
+            dfa,
+        }
     }
 
     pub fn automaton(&self) -> Automaton {
@@ -58,12 +74,19 @@ impl Relation {
     }
 
     pub fn with_dfa(&self, dfa: Dfa) -> Relation {
-        Relation { dfa: Arc::new(dfa), ..self.clone() }
+        Relation {
+            dfa: Arc::new(dfa),
+            ..self.clone()
+        }
     }
 
     /// The product with `other`, which must have the same digits on the variables they share.
     pub(super) fn pair<'a>(&'a self, other: &'a Relation, meter: &'a Meter) -> Halt<Product<'a>> {
-        let shared: Vec<Option<usize>> = other.variables.iter().map(|&variable| self.position(variable)).collect();
+        let shared: Vec<Option<usize>> = other
+            .variables
+            .iter()
+            .map(|&variable| self.position(variable))
+            .collect();
         Product::new(&self.dfa, &other.dfa, &shared, meter)
     }
 
@@ -72,7 +95,9 @@ impl Relation {
         let mut result = self.with_dfa(dfa);
         for (&variable, track) in other.variables.iter().zip(&other.tracks) {
             match self.position(variable) {
-                Some(position) if self.tracks[position].system().is_none() => result.tracks[position] = track.clone(),
+                Some(position) if self.tracks[position].system().is_none() => {
+                    result.tracks[position] = track.clone()
+                }
                 Some(_) => {}
                 None => {
                     result.variables.push(variable);
@@ -85,7 +110,10 @@ impl Relation {
 
     /// The product under `truth`, on digit strings: invalid words are not removed.
     pub fn combine(&self, truth: Truth, other: &Relation, meter: &Meter) -> Halt<Relation> {
-        self.paired(other, self.pair(other, meter)?.boolean(truth)?.minimized(meter)?)
+        self.paired(
+            other,
+            self.pair(other, meter)?.boolean(truth)?.minimized(meter)?,
+        )
     }
 
     pub fn and(&self, other: &Relation, meter: &Meter) -> Halt<Relation> {
@@ -94,13 +122,32 @@ impl Relation {
 
     /// Keeps its labels where `other` accepts. Not minimized, for a projection that follows.
     pub(super) fn restricted_to(&self, other: &Relation, meter: &Meter) -> Halt<Relation> {
-        self.paired(other, self.pair(other, meter)?.labelled(|label, holds| label * holds)?.trimmed(meter)?)
+        self.paired(
+            other,
+            self.pair(other, meter)?
+                .labelled(|label, holds| label * holds)?
+                .trimmed(meter)?,
+        )
     }
 
     /// The product that combines labels, where both have one.
-    pub fn zip(&self, other: &Relation, meter: &Meter, label: impl Fn(Label, Label) -> Label + Sync) -> Halt<Relation> {
-        let both = |left, right| if left == 0 || right == 0 { 0 } else { label(left, right) };
-        self.paired(other, self.pair(other, meter)?.labelled(both)?.minimized(meter)?)
+    pub fn zip(
+        &self,
+        other: &Relation,
+        meter: &Meter,
+        label: impl Fn(Label, Label) -> Label + Sync,
+    ) -> Halt<Relation> {
+        let both = |left, right| {
+            if left == 0 || right == 0 {
+                0
+            } else {
+                label(left, right)
+            }
+        };
+        self.paired(
+            other,
+            self.pair(other, meter)?.labelled(both)?.minimized(meter)?,
+        )
     }
 
     /// The product that combines labels, where at least one has one.
@@ -110,25 +157,42 @@ impl Relation {
         meter: &Meter,
         label: impl Fn(Label, Label) -> Label + Sync,
     ) -> Halt<Relation> {
-        self.paired(other, self.pair(other, meter)?.labelled_union(label)?.minimized(meter)?)
+        self.paired(
+            other,
+            self.pair(other, meter)?
+                .labelled_union(label)?
+                .minimized(meter)?,
+        )
     }
 
     /// The product that takes the label of `other` where it has one, and otherwise its own.
     pub fn overlay(&self, other: &Relation, meter: &Meter) -> Halt<Relation> {
-        self.either(other, meter, |under, over| if over == 0 { under } else { over })
+        self.either(
+            other,
+            meter,
+            |under, over| if over == 0 { under } else { over },
+        )
     }
 
     /// Gives `label` to each valid word that has none, and drops the invalid words.
     pub fn filled_with(&self, label: Label, meter: &Meter) -> Halt<Relation> {
-        self.universe(meter)?.either(self, meter, |valid, own| if own == 0 { valid * label } else { valid * own })
+        self.universe(meter)?.either(self, meter, |valid, own| {
+            if own == 0 { valid * label } else { valid * own }
+        })
     }
 
     /// Drops a track that only repeats another.
     pub fn without_track(&self, variable: Var, meter: &Meter) -> Halt<Relation> {
         let keep = self.other_than(&[variable]);
-        let (variables, tracks) =
-            keep.iter().map(|&position| (self.variables[position], self.tracks[position].clone())).unzip();
-        Ok(Relation { variables, tracks, dfa: Arc::new(self.dfa.permuted(&keep, meter)?.minimized(meter)?) })
+        let (variables, tracks) = keep
+            .iter()
+            .map(|&position| (self.variables[position], self.tracks[position].clone()))
+            .unzip();
+        Ok(Relation {
+            variables,
+            tracks,
+            dfa: Arc::new(self.dfa.permuted(&keep, meter)?.minimized(meter)?),
+        })
     }
 
     pub fn relabelled(&self, meter: &Meter, label: impl FnMut(Label) -> Label) -> Halt<Relation> {
@@ -137,10 +201,18 @@ impl Relation {
     }
 
     pub fn only_valid(self, meter: &Meter) -> Halt<Relation> {
-        if self.tracks.iter().all(|track| track.system().is_none_or(|system| system.valid().is_none())) {
+        if self
+            .tracks
+            .iter()
+            .all(|track| track.system().is_none_or(|system| system.valid().is_none()))
+        {
             return Ok(self);
         }
-        Ok(self.with_dfa(Automaton::cut_to_valid(&self.tracks, Dfa::clone(&self.dfa), meter)?))
+        Ok(self.with_dfa(Automaton::cut_to_valid(
+            &self.tracks,
+            Dfa::clone(&self.dfa),
+            meter,
+        )?))
     }
 
     /// Every valid word of these tracks.
@@ -148,7 +220,8 @@ impl Relation {
         let alphabet = self.dfa.alphabet();
         meter.reserve(alphabet.size() as usize * 8)?;
         Ok(self.with_dfa(
-            crate::numeration::valid_words(&self.tracks, meter)?.unwrap_or_else(|| Dfa::everything(alphabet.clone())),
+            crate::numeration::valid_words(&self.tracks, meter)?
+                .unwrap_or_else(|| Dfa::everything(alphabet.clone())),
         ))
     }
 
@@ -161,10 +234,16 @@ impl Relation {
     }
 
     /// Adds an unconstrained track for each of the variables that it lacks.
-    pub fn widened<'t>(mut self, wanted: impl IntoIterator<Item = (Var, &'t Track)>, meter: &Meter) -> Halt<Relation> {
+    pub fn widened<'t>(
+        mut self,
+        wanted: impl IntoIterator<Item = (Var, &'t Track)>,
+        meter: &Meter,
+    ) -> Halt<Relation> {
         for (variable, track) in wanted {
             if self.position(variable).is_none() {
-                self = self.zip(&Relation::anything(variable, track), meter, |label, _| label)?;
+                self = self.zip(&Relation::anything(variable, track), meter, |label, _| {
+                    label
+                })?;
             }
         }
         Ok(self)
@@ -172,27 +251,55 @@ impl Relation {
 
     /// The same relation with its tracks in the order of `variables`, canonically numbered.
     pub fn ordered(&self, variables: &[Var], meter: &Meter) -> Halt<Relation> {
-        let order: Vec<usize> = variables.iter().filter_map(|&variable| self.position(variable)).collect();
+        let order: Vec<usize> = variables
+            .iter()
+            .filter_map(|&variable| self.position(variable))
+            .collect();
         if order.is_sorted() {
             return Ok(self.clone());
         }
         meter.reserve(2 * self.dfa.bytes())?;
-        let tracks = order.iter().map(|&position| self.tracks[position].clone()).collect();
-        let variables = order.iter().map(|&position| self.variables[position]).collect();
-        Ok(Relation { variables, tracks, dfa: Arc::new(self.dfa.permuted(&order, meter)?.canonical(meter)?) })
+        let tracks = order
+            .iter()
+            .map(|&position| self.tracks[position].clone())
+            .collect();
+        let variables = order
+            .iter()
+            .map(|&position| self.variables[position])
+            .collect();
+        Ok(Relation {
+            variables,
+            tracks,
+            dfa: Arc::new(self.dfa.permuted(&order, meter)?.canonical(meter)?),
+        })
     }
 
     /// The positions of the tracks that are not `forgotten`.
     pub(super) fn other_than(&self, forgotten: &[Var]) -> Vec<usize> {
-        (0..self.variables.len()).filter(|&position| !forgotten.contains(&self.variables[position])).collect()
+        (0..self.variables.len())
+            .filter(|&position| !forgotten.contains(&self.variables[position]))
+            .collect()
     }
 
     /// The tracks at `keep`, and the nondeterministic automaton on them with its padding repaired.
-    pub(super) fn projection(&self, keep: &[usize], meter: &Meter) -> Halt<(Vec<Var>, Vec<Track>, Nfa)> {
-        let tracks: Vec<Track> = keep.iter().map(|&position| self.tracks[position].clone()).collect();
+    pub(super) fn projection(
+        &self,
+        keep: &[usize],
+        meter: &Meter,
+    ) -> Halt<(Vec<Var>, Vec<Track>, Nfa)> {
+        let tracks: Vec<Track> = keep
+            .iter()
+            .map(|&position| self.tracks[position].clone())
+            .collect();
         let mut nfa = Nfa::project(&self.dfa, keep, meter)?;
         repair_padding(&mut nfa, &tracks);
-        Ok((keep.iter().map(|&position| self.variables[position]).collect(), tracks, nfa))
+        Ok((
+            keep.iter()
+                .map(|&position| self.variables[position])
+                .collect(),
+            tracks,
+            nfa,
+        ))
     }
 }
 
@@ -202,8 +309,13 @@ impl Context<'_> {
         if !relation.automaton().depends_on_padding() {
             return Ok(relation);
         }
-        let (variables, tracks, nfa) = relation.projection(&relation.other_than(&[]), self.meter)?;
-        Ok(Relation { dfa: Arc::new(self.determinize(&tracks, nfa)?), variables, tracks })
+        let (variables, tracks, nfa) =
+            relation.projection(&relation.other_than(&[]), self.meter)?;
+        Ok(Relation {
+            dfa: Arc::new(self.determinize(&tracks, nfa)?),
+            variables,
+            tracks,
+        })
     }
 
     /// Quantifies existentially. Labels survive if the `forgotten` variables are functions of the others.
@@ -217,6 +329,10 @@ impl Context<'_> {
             return Relation::constant(label != 0).relabelled(self.meter, |_| label);
         }
         let (variables, tracks, nfa) = relation.projection(&keep, self.meter)?;
-        Ok(Relation { dfa: Arc::new(self.determinize(&tracks, nfa)?), variables, tracks })
+        Ok(Relation {
+            dfa: Arc::new(self.determinize(&tracks, nfa)?),
+            variables,
+            tracks,
+        })
     }
 }

@@ -3,7 +3,9 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{Track, padding_of, valid_words};
-use crate::automata::{Alphabet, Dfa, End, Halt, Label, Meter, Nfa, Product, StateId, Symbol, Truth, determinize};
+use crate::automata::{
+    Alphabet, Dfa, End, Halt, Label, Meter, Nfa, Product, StateId, Symbol, Truth, determinize,
+};
 
 /// The label under which a word automaton keeps a letter. Label zero, which no letter has, means undefined.
 pub(crate) fn label_of(letter: i32) -> Label {
@@ -26,7 +28,13 @@ pub(crate) struct Automaton {
 
 impl Automaton {
     pub fn new(tracks: Vec<Track>, dfa: impl Into<Arc<Dfa>>, is_word: bool) -> Self {
-        Automaton { tracks, dfa: dfa.into(), is_word, loose_tracks: OnceLock::new(), without_invalid: OnceLock::new() }
+        Automaton {
+            tracks,
+            dfa: dfa.into(),
+            is_word,
+            loose_tracks: OnceLock::new(),
+            without_invalid: OnceLock::new(),
+        }
     }
 
     pub fn predicate(tracks: Vec<Track>, dfa: impl Into<Arc<Dfa>>) -> Self {
@@ -38,7 +46,11 @@ impl Automaton {
     }
 
     pub fn constant(verdict: bool) -> Self {
-        let make = if verdict { Dfa::everything } else { Dfa::nothing };
+        let make = if verdict {
+            Dfa::everything
+        } else {
+            Dfa::nothing
+        };
         Automaton::predicate(Vec::new(), make(Alphabet::no_tracks()))
     }
 
@@ -50,18 +62,30 @@ impl Automaton {
     /// The number that the text format shows for a state.
     pub fn output(&self, state: StateId) -> i32 {
         let label = self.dfa.label(state);
-        if self.is_word { letter_of(label).unwrap_or(0) } else { label as i32 }
+        if self.is_word {
+            letter_of(label).unwrap_or(0)
+        } else {
+            label as i32
+        }
     }
 
     pub fn letters(&self) -> Vec<i32> {
-        let letters: std::collections::BTreeSet<i32> =
-            self.dfa.labels().iter().filter_map(|&label| letter_of(label)).collect();
+        let letters: std::collections::BTreeSet<i32> = self
+            .dfa
+            .labels()
+            .iter()
+            .filter_map(|&label| letter_of(label))
+            .collect();
         letters.into_iter().collect()
     }
 
     /// The states of a word that have no letter.
     pub fn states_without_letter(&self) -> impl Iterator<Item = StateId> {
-        let states = if self.is_word { self.dfa.states() as StateId } else { 0 };
+        let states = if self.is_word {
+            self.dfa.states() as StateId
+        } else {
+            0
+        };
         (0..states).filter(|&state| self.dfa.label(state) == 0)
     }
 
@@ -69,17 +93,22 @@ impl Automaton {
     /// in Pell. If those are all the invalid digits that this word reads, and each has the letter 0, that is no letter.
     pub fn without_placeholders(self, meter: &Meter) -> Halt<Automaton> {
         let has_unfinished_numbers = |track: &Track| {
-            track.system().and_then(|system| system.valid()).is_some_and(|valid| valid.labels().contains(&0))
+            track
+                .system()
+                .and_then(|system| system.valid())
+                .is_some_and(|valid| valid.labels().contains(&0))
         };
         if !self.tracks.iter().any(has_unfinished_numbers) {
             return Ok(self);
         }
-        let Some(valid) = valid_words(&self.tracks, meter)? else { return Ok(self) };
+        let Some(valid) = valid_words(&self.tracks, meter)? else {
+            return Ok(self);
+        };
         const FINISHED: Label = 2;
         const UNFINISHED: Label = 1;
         let prefixes = valid.map_labels(|label| if label == 0 { UNFINISHED } else { FINISHED });
-        let real_letters_on_invalid_digits =
-            Product::aligned(&self.dfa, &prefixes, meter)?.labelled_union(|label, prefix| {
+        let real_letters_on_invalid_digits = Product::aligned(&self.dfa, &prefixes, meter)?
+            .labelled_union(|label, prefix| {
                 let is_placeholder = prefix == UNFINISHED && label == label_of(0);
                 Label::from(label != 0 && prefix != FINISHED && !is_placeholder)
             })?;
@@ -91,7 +120,11 @@ impl Automaton {
     }
 
     pub fn digits(&self, symbol: Symbol) -> impl Iterator<Item = i32> {
-        self.dfa.alphabet().digits(symbol).zip(&self.tracks).map(|(position, track)| track.digits()[position as usize])
+        self.dfa
+            .alphabet()
+            .digits(symbol)
+            .zip(&self.tracks)
+            .map(|(position, track)| track.digits()[position as usize])
     }
 
     /// Whether adding or removing zeros never changes the answer. False if the tracks have no common padding.
@@ -108,10 +141,15 @@ impl Automaton {
     pub fn loose_tracks(&self, meter: &Meter) -> Halt<&[usize]> {
         if self.loose_tracks.get().is_none() {
             let mut loose = Vec::new();
-            for (index, valid) in
-                self.tracks.iter().enumerate().filter_map(|(index, track)| Some((index, track.system()?.valid()?)))
+            for (index, valid) in self
+                .tracks
+                .iter()
+                .enumerate()
+                .filter_map(|(index, track)| Some((index, track.system()?.valid()?)))
             {
-                if Product::new(&self.dfa, valid, &[Some(index)], meter)?.satisfiable(Truth::AND_NOT)? {
+                if Product::new(&self.dfa, valid, &[Some(index)], meter)?
+                    .satisfiable(Truth::AND_NOT)?
+                {
                     loose.push(index);
                 }
             }
@@ -136,7 +174,10 @@ impl Automaton {
             Automaton::cut_to_valid(&self.tracks, Dfa::clone(&self.dfa), meter)?,
             self.is_word,
         );
-        Ok(self.without_invalid.get_or_init(|| Arc::new(cut.known_valid())).clone())
+        Ok(self
+            .without_invalid
+            .get_or_init(|| Arc::new(cut.known_valid()))
+            .clone())
     }
 
     /// Drops the words that are not valid on every track.
@@ -147,8 +188,11 @@ impl Automaton {
     /// Drops the words that are not valid on each of the `chosen` tracks.
     pub fn cut_on(tracks: &[Track], chosen: &[usize], mut dfa: Dfa, meter: &Meter) -> Halt<Dfa> {
         for &index in chosen {
-            let Some(valid) = tracks[index].system().and_then(|system| system.valid()) else { continue };
-            let cut = Product::new(&dfa, valid, &[Some(index)], meter)?.labelled(|label, valid| label * valid)?;
+            let Some(valid) = tracks[index].system().and_then(|system| system.valid()) else {
+                continue;
+            };
+            let cut = Product::new(&dfa, valid, &[Some(index)], meter)?
+                .labelled(|label, valid| label * valid)?;
             dfa = cut.trimmed(meter)?;
         }
         dfa.minimized(meter)
@@ -161,7 +205,9 @@ impl Automaton {
         if !self.loose_tracks(meter)?.is_empty() {
             dfa = self.without_invalid(meter)?.dfa.clone();
         }
-        let Some((zero, end)) = padding_of(&self.tracks).filter(|&padding| !ignores_padding(&dfa, padding)) else {
+        let Some((zero, end)) =
+            padding_of(&self.tracks).filter(|&padding| !ignores_padding(&dfa, padding))
+        else {
             return Ok(dfa);
         };
         Ok(Arc::new(if self.is_word {
@@ -186,7 +232,8 @@ pub(super) fn with_any_padding(dfa: &Dfa, (zero, end): (Symbol, End), meter: &Me
 pub(super) fn ignores_padding(dfa: &Dfa, (zero, end): (Symbol, End)) -> bool {
     match end {
         End::Front => dfa.next(0, zero) == 0 || dfa.is_empty(),
-        End::Back => (0..dfa.states() as StateId).all(|state| dfa.label(state) == dfa.label(dfa.next(state, zero))),
+        End::Back => (0..dfa.states() as StateId)
+            .all(|state| dfa.label(state) == dfa.label(dfa.next(state, zero))),
     }
 }
 
@@ -199,7 +246,9 @@ fn read_without_padding(dfa: &Dfa, zero: Symbol, end: End, meter: &Meter) -> Hal
         meter,
         |&(state, label, begun), row| {
             let others = dfa.row(state).iter().filter(|edge| edge.symbol != zero);
-            row.extend(others.map(|edge| (edge.symbol, (edge.target, dfa.label(edge.target), true))));
+            row.extend(
+                others.map(|edge| (edge.symbol, (edge.target, dfa.label(edge.target), true))),
+            );
             let next = dfa.next(state, zero);
             row.push(match end {
                 End::Front if !begun => (zero, (state, label, begun)),

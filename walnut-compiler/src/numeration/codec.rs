@@ -21,7 +21,11 @@ impl System {
     /// The valid words, most significant digit first, if the `n`-th of them spells `n` and not all words are valid.
     pub fn counted_words(&self) -> Option<&Dfa> {
         match &self.rule {
-            Rule::Recurrence(Recurrence { alternating: false, valid, .. }) => valid.as_ref(),
+            Rule::Recurrence(Recurrence {
+                alternating: false,
+                valid,
+                ..
+            }) => valid.as_ref(),
             Rule::Counted(words) => Some(words),
             _ => None,
         }
@@ -30,12 +34,25 @@ impl System {
     /// The digits of `value`, without padding; `None` if the system cannot spell it or is not understood.
     pub fn encode(&self, value: &BigInt, meter: &Meter) -> Halt<Option<Vec<u32>>> {
         match (&self.rule, self.counted_words()) {
-            (Rule::Recurrence(Recurrence { alternating: true, valid: None, radix, .. }), _) => {
-                encode_by_division(value.clone(), -i64::from(*radix), meter).map(Some)
-            }
-            (Rule::Recurrence(Recurrence { alternating: true, .. }), _) => encode_negafibonacci(value, meter).map(Some),
+            (
+                Rule::Recurrence(Recurrence {
+                    alternating: true,
+                    valid: None,
+                    radix,
+                    ..
+                }),
+                _,
+            ) => encode_by_division(value.clone(), -i64::from(*radix), meter).map(Some),
+            (
+                Rule::Recurrence(Recurrence {
+                    alternating: true, ..
+                }),
+                _,
+            ) => encode_negafibonacci(value, meter).map(Some),
             _ if value.sign() == Sign::Minus => Ok(None),
-            (Rule::Base(base), _) => encode_by_division(value.clone(), (*base).into(), meter).map(Some),
+            (Rule::Base(base), _) => {
+                encode_by_division(value.clone(), (*base).into(), meter).map(Some)
+            }
             (_, Some(words)) => encode_by_counting(words, value.magnitude().clone(), meter),
             (_, None) => Ok(None),
         }
@@ -67,7 +84,9 @@ fn steps_for(bits: u64) -> usize {
 /// By halves, since digit by digit is quadratic on the longest words.
 fn decode_in_base(digits: &[u32], base: u32, meter: &Meter) -> Halt<BigUint> {
     if digits.len() <= FEW_DIGITS {
-        return Ok(digits.iter().fold(BigUint::ZERO, |value, digit| value * base + digit));
+        return Ok(digits
+            .iter()
+            .fold(BigUint::ZERO, |value, digit| value * base + digit));
     }
     let (high, low) = digits.split_at(digits.len() / 2);
     let shifted = decode_in_base(high, base, meter)? * BigUint::from(base).pow(low.len() as u32);
@@ -79,7 +98,8 @@ fn encode_by_division(mut value: BigInt, base: i64, meter: &Meter) -> Halt<Vec<u
     let mut digits = Vec::new();
     while value != BigInt::ZERO {
         meter.spend(4 * steps_for(value.bits()))?;
-        let digit = i64::try_from(&value % base).map_or(0, |remainder| remainder.rem_euclid(base.abs()));
+        let digit =
+            i64::try_from(&value % base).map_or(0, |remainder| remainder.rem_euclid(base.abs()));
         value = (value - digit) / base;
         digits.push(digit as u32);
     }
@@ -145,8 +165,17 @@ impl SignedPlace {
 }
 
 fn encode_negafibonacci(value: &BigInt, meter: &Meter) -> Halt<Vec<u32>> {
-    let lowest = SignedPlace { weight: 1.into(), next_weight: (-1).into(), least: BigInt::ZERO, most: BigInt::ZERO };
-    let higher = |place: &SignedPlace| meter.spend(6 * steps_for(place.weight.bits())).map(|()| place.higher());
+    let lowest = SignedPlace {
+        weight: 1.into(),
+        next_weight: (-1).into(),
+        least: BigInt::ZERO,
+        most: BigInt::ZERO,
+    };
+    let higher = |place: &SignedPlace| {
+        meter
+            .spend(6 * steps_for(place.weight.bits()))
+            .map(|()| place.higher())
+    };
     let mut rest = value.clone();
     let digit_at = |place: &SignedPlace| {
         if !place.is_needed_for(&rest) {
@@ -167,7 +196,13 @@ fn empty_paths(words: &Dfa) -> PathCounts {
 
 fn longer_paths(words: &Dfa, shorter: &PathCounts, meter: &Meter) -> Halt<PathCounts> {
     meter.spend(words.transitions() * steps_for(shorter[0].bits()))?;
-    let from = |state| words.row(state as StateId).iter().map(|edge| &shorter[edge.target as usize]).sum();
+    let from = |state| {
+        words
+            .row(state as StateId)
+            .iter()
+            .map(|edge| &shorter[edge.target as usize])
+            .sum()
+    };
     Ok((0..words.states()).map(from).collect())
 }
 
@@ -191,8 +226,12 @@ fn encode_by_counting(words: &Dfa, value: BigUint, meter: &Meter) -> Halt<Option
         state = NONE;
         0
     };
-    let digits =
-        digits_from_the_top(empty_paths(words), |paths| longer_paths(words, paths, meter), is_needed, digit_at)?;
+    let digits = digits_from_the_top(
+        empty_paths(words),
+        |paths| longer_paths(words, paths, meter),
+        is_needed,
+        digit_at,
+    )?;
     Ok((state != NONE).then_some(digits))
 }
 

@@ -7,9 +7,12 @@
 use num_bigint::BigInt;
 
 use super::Range;
-use crate::automata::{Alphabet, Dfa, Halt, Label, Meter, Nfa, Product, StateId, Truth, determinize, explore};
+use crate::automata::{
+    Alphabet, Dfa, Halt, Label, Meter, Nfa, Product, StateId, Truth, determinize, explore,
+};
 
-pub(crate) const NAMED_SYSTEMS: [&str; 7] = ["fib", "neg_fib", "trib", "pell", "nara", "kim", "pisot4"];
+pub(crate) const NAMED_SYSTEMS: [&str; 7] =
+    ["fib", "neg_fib", "trib", "pell", "nara", "kim", "pisot4"];
 
 const MOST_ORDER: usize = 4;
 type Terms = [i64; MOST_ORDER];
@@ -39,22 +42,37 @@ enum Sum {
 /// The words without any of the `forbidden` factors, in which `$` is the end of the word.
 fn avoiding(radix: u32, forbidden: &[&str], meter: &Meter) -> Halt<Dfa> {
     let allowed = |recent: &str| !forbidden.iter().any(|factor| recent.ends_with(factor));
-    let words = explore(Alphabet::single(radix), String::new(), meter, |recent, row| {
-        for (digit, longer) in
-            (0..radix).map(|digit| (digit, format!("{recent}{digit}"))).filter(|(_, longer)| allowed(longer))
-        {
-            let start =
-                (0..longer.len()).find(|&start| forbidden.iter().any(|factor| factor.starts_with(&longer[start..])));
-            row.push((digit, longer[start.unwrap_or(longer.len())..].to_string()));
-        }
-        Ok(Label::from(allowed(&format!("{recent}$"))))
-    })?;
+    let words = explore(
+        Alphabet::single(radix),
+        String::new(),
+        meter,
+        |recent, row| {
+            for (digit, longer) in (0..radix)
+                .map(|digit| (digit, format!("{recent}{digit}")))
+                .filter(|(_, longer)| allowed(longer))
+            {
+                let start = (0..longer.len()).find(|&start| {
+                    forbidden
+                        .iter()
+                        .any(|factor| factor.starts_with(&longer[start..]))
+                });
+                row.push((digit, longer[start.unwrap_or(longer.len())..].to_string()));
+            }
+            Ok(Label::from(allowed(&format!("{recent}$"))))
+        },
+    )?;
     words.minimized(meter)
 }
 
 impl Recurrence {
     pub fn negative_base(base: u32) -> Self {
-        Recurrence { radix: base, first: vec![1], factors: vec![base.into()], alternating: true, valid: None }
+        Recurrence {
+            radix: base,
+            first: vec![1],
+            factors: vec![base.into()],
+            alternating: true,
+            valid: None,
+        }
     }
 
     pub fn named(family: &str, meter: &Meter) -> Halt<Option<Self>> {
@@ -82,9 +100,19 @@ impl Recurrence {
     pub fn weights(&self) -> impl Iterator<Item = BigInt> {
         let mut window: Vec<BigInt> = self.first.iter().map(|&weight| weight.into()).collect();
         (0..).map(move |place: usize| {
-            window.push(self.factors.iter().zip(window.iter().rev()).map(|(factor, term)| term * factor).sum());
+            window.push(
+                self.factors
+                    .iter()
+                    .zip(window.iter().rev())
+                    .map(|(factor, term)| term * factor)
+                    .sum(),
+            );
             let weight = window.remove(0);
-            if self.alternating && place % 2 == 1 { -weight } else { weight }
+            if self.alternating && place % 2 == 1 {
+                -weight
+            } else {
+                weight
+            }
         })
     }
 
@@ -93,21 +121,32 @@ impl Recurrence {
     fn shifted(&self, terms: Terms) -> Terms {
         let order = self.factors.len();
         let mut next = [terms[1], terms[2], terms[3], 0];
-        next[order - 1] = self.factors.iter().enumerate().map(|(back, factor)| factor * terms[order - 1 - back]).sum();
+        next[order - 1] = self
+            .factors
+            .iter()
+            .enumerate()
+            .map(|(back, factor)| factor * terms[order - 1 - back])
+            .sum();
         next
     }
 
     /// `scale * terms + digit * first weights`.
     #[inline]
     fn combined(&self, scale: i64, terms: Terms, digit: i64) -> Terms {
-        std::array::from_fn(|index| self.first.get(index).map_or(0, |weight| scale * terms[index] + digit * weight))
+        std::array::from_fn(|index| {
+            self.first
+                .get(index)
+                .map_or(0, |weight| scale * terms[index] + digit * weight)
+        })
     }
 
     /// Whether no term of the sequence, however late, is below `least`. `false` is always safe.
     #[inline]
     fn stays_at_least(&self, mut terms: Terms, least: i64) -> bool {
         for _ in 0..24 {
-            let lowest = terms[..self.factors.len()].iter().fold(i64::MAX, |lowest, &term| lowest.min(term));
+            let lowest = terms[..self.factors.len()]
+                .iter()
+                .fold(i64::MAX, |lowest, &term| lowest.min(term));
             if lowest < least || lowest >= 0 {
                 return lowest >= least;
             }
@@ -119,7 +158,8 @@ impl Recurrence {
     fn valid_tuples(&self, tracks: usize, meter: &Meter) -> Halt<Dfa> {
         let free = Dfa::everything(Alphabet::single(self.radix));
         (0..tracks).try_fold(Dfa::everything(Alphabet::no_tracks()), |words, _| {
-            Product::new(&words, self.valid.as_ref().unwrap_or(&free), &[None], meter)?.boolean(Truth::AND)
+            Product::new(&words, self.valid.as_ref().unwrap_or(&free), &[None], meter)?
+                .boolean(Truth::AND)
         })
     }
 
@@ -128,11 +168,22 @@ impl Recurrence {
         let valid = self.valid_tuples(coefficients.len(), meter)?;
         let alphabet = valid.alphabet();
         meter.reserve(alphabet.size() as usize * 64)?;
-        let weigh =
-            |symbol| alphabet.digits(symbol).zip(coefficients).map(|(digit, factor)| i64::from(digit) * factor).sum();
+        let weigh = |symbol| {
+            alphabet
+                .digits(symbol)
+                .zip(coefficients)
+                .map(|(digit, factor)| i64::from(digit) * factor)
+                .sum()
+        };
         let digit_sums: Vec<i64> = (0..alphabet.size()).map(weigh).collect();
-        let positive: i64 = coefficients.iter().map(|&coefficient| coefficient.max(0)).sum();
-        let negative: i64 = coefficients.iter().map(|&coefficient| (-coefficient).max(0)).sum();
+        let positive: i64 = coefficients
+            .iter()
+            .map(|&coefficient| coefficient.max(0))
+            .sum();
+        let negative: i64 = coefficients
+            .iter()
+            .map(|&coefficient| (-coefficient).max(0))
+            .sum();
         let top = range.high.map_or(range.low.unwrap_or(0), |high| high + 1);
         let bottom = range.low.map_or(range.high.unwrap_or(0), |low| low - 1);
         // What `n` more digits can take away or add is bounded by a multiple of the `n`-th weight: they spell less
@@ -153,22 +204,35 @@ impl Recurrence {
             Sum::Above => range.high.is_none(),
             Sum::Below => range.low.is_none(),
         };
-        let flipped = |sum: Sum| if self.alternating == (sum == Sum::Above) { Sum::Below } else { Sum::Above };
-        let sign = if self.alternating { -1 } else { 1 };
-        explore(alphabet.clone(), (0 as StateId, Sum::Open([0; MOST_ORDER])), meter, |&(state, sum), row| {
-            for edge in valid.row(state) {
-                let next = match sum {
-                    Sum::Open(terms) => {
-                        settle(self.combined(sign, self.shifted(terms), digit_sums[edge.symbol as usize]))
-                    }
-                    settled => flipped(settled),
-                };
-                if matches!(next, Sum::Open(_)) || accepts(next) || accepts(flipped(next)) {
-                    row.push((edge.symbol, (edge.target, next)));
-                }
+        let flipped = |sum: Sum| {
+            if self.alternating == (sum == Sum::Above) {
+                Sum::Below
+            } else {
+                Sum::Above
             }
-            Ok(valid.label(state) * Label::from(accepts(sum)))
-        })
+        };
+        let sign = if self.alternating { -1 } else { 1 };
+        explore(
+            alphabet.clone(),
+            (0 as StateId, Sum::Open([0; MOST_ORDER])),
+            meter,
+            |&(state, sum), row| {
+                for edge in valid.row(state) {
+                    let next = match sum {
+                        Sum::Open(terms) => settle(self.combined(
+                            sign,
+                            self.shifted(terms),
+                            digit_sums[edge.symbol as usize],
+                        )),
+                        settled => flipped(settled),
+                    };
+                    if matches!(next, Sum::Open(_)) || accepts(next) || accepts(flipped(next)) {
+                        row.push((edge.symbol, (edge.target, next)));
+                    }
+                }
+                Ok(valid.label(state) * Label::from(accepts(sum)))
+            },
+        )
     }
 
     /// For a system with alternating signs: accepts a number in the positive system beside the same one in this.
@@ -177,22 +241,46 @@ impl Recurrence {
         let valid = self.valid_tuples(2, meter)?;
         let own = self.combined(0, [0; MOST_ORDER], 1);
         // Negafibonacci weights start one place before Zeckendorf's.
-        let positive = if self.valid.is_some() { self.shifted(own) } else { own };
-        let add =
-            |terms: Terms, scale: i64| -> Terms { std::array::from_fn(|index| terms[index] + scale * positive[index]) };
-        let too_far = |terms: Terms, sign: i64| self.stays_at_least(add(self.combined(sign, terms, -1), -1), 1);
+        let positive = if self.valid.is_some() {
+            self.shifted(own)
+        } else {
+            own
+        };
+        let add = |terms: Terms, scale: i64| -> Terms {
+            std::array::from_fn(|index| terms[index] + scale * positive[index])
+        };
+        let too_far = |terms: Terms, sign: i64| {
+            self.stays_at_least(add(self.combined(sign, terms, -1), -1), 1)
+        };
         // The state guesses whether an odd number of digits is to come; it starts with both guesses.
-        let guesses =
-            explore(valid.alphabet().clone(), (0, [0; MOST_ORDER], None), meter, |&(state, terms, odd), row| {
-                for (edge, was_odd) in valid.row(state).iter().flat_map(|edge| [(edge, false), (edge, true)]) {
-                    let (left, right) = (i64::from(edge.symbol / self.radix), i64::from(edge.symbol % self.radix));
-                    let next = add(self.combined(1, self.shifted(terms), if was_odd { -right } else { right }), left);
-                    if odd.is_none_or(|odd| odd == was_odd) && !too_far(next, 1) && !too_far(next, -1) {
+        let guesses = explore(
+            valid.alphabet().clone(),
+            (0, [0; MOST_ORDER], None),
+            meter,
+            |&(state, terms, odd), row| {
+                for (edge, was_odd) in valid
+                    .row(state)
+                    .iter()
+                    .flat_map(|edge| [(edge, false), (edge, true)])
+                {
+                    let (left, right) = (
+                        i64::from(edge.symbol / self.radix),
+                        i64::from(edge.symbol % self.radix),
+                    );
+                    let next = add(
+                        self.combined(1, self.shifted(terms), if was_odd { -right } else { right }),
+                        left,
+                    );
+                    if odd.is_none_or(|odd| odd == was_odd)
+                        && !too_far(next, 1)
+                        && !too_far(next, -1)
+                    {
                         row.push((edge.symbol, (edge.target, next, Some(!was_odd))));
                     }
                 }
                 Ok(valid.label(state) * Label::from(terms[0] == 0 && odd != Some(true)))
-            })?;
+            },
+        )?;
         determinize(Nfa::from(guesses), meter)
     }
 }
@@ -208,21 +296,31 @@ pub(crate) fn fixed_point_in(family: &str, images: &[&[usize]], meter: &Meter) -
             lengths[letter][depth] = image.iter().map(|&child| lengths[child][depth - 1]).sum();
         }
     }
-    let minus =
-        |terms: Terms, letter: usize| -> Terms { std::array::from_fn(|depth| terms[depth] - lengths[letter][depth]) };
-    let guesses = explore(valid.alphabet().clone(), (0, 0, [0; MOST_ORDER]), meter, |&(state, letter, terms), row| {
-        for edge in valid.row(state) {
-            let mut ahead = system.combined(1, system.shifted(terms), edge.symbol.into());
-            for &child in images[letter] {
-                if !system.stays_at_least(minus(ahead, child), 0)
-                    && !system.stays_at_least(system.combined(-1, ahead, -1), 0)
-                {
-                    row.push((edge.symbol, (edge.target, child, ahead)));
+    let minus = |terms: Terms, letter: usize| -> Terms {
+        std::array::from_fn(|depth| terms[depth] - lengths[letter][depth])
+    };
+    let guesses = explore(
+        valid.alphabet().clone(),
+        (0, 0, [0; MOST_ORDER]),
+        meter,
+        |&(state, letter, terms), row| {
+            for edge in valid.row(state) {
+                let mut ahead = system.combined(1, system.shifted(terms), edge.symbol.into());
+                for &child in images[letter] {
+                    if !system.stays_at_least(minus(ahead, child), 0)
+                        && !system.stays_at_least(system.combined(-1, ahead, -1), 0)
+                    {
+                        row.push((edge.symbol, (edge.target, child, ahead)));
+                    }
+                    ahead = minus(ahead, child);
                 }
-                ahead = minus(ahead, child);
             }
-        }
-        Ok(if terms[0] == 0 { valid.label(state) * super::label_of(letter as i32) } else { 0 })
-    })?;
+            Ok(if terms[0] == 0 {
+                valid.label(state) * super::label_of(letter as i32)
+            } else {
+                0
+            })
+        },
+    )?;
     determinize(Nfa::from(guesses), meter)
 }

@@ -19,12 +19,20 @@ pub(crate) enum Direction {
 
 impl Direction {
     pub fn opposite(self) -> Direction {
-        if self == Direction::Msd { Direction::Lsd } else { Direction::Msd }
+        if self == Direction::Msd {
+            Direction::Lsd
+        } else {
+            Direction::Msd
+        }
     }
 
     /// The end of a word where its most significant digit stands.
     pub fn padded_end(self) -> End {
-        if self == Direction::Msd { End::Front } else { End::Back }
+        if self == Direction::Msd {
+            End::Front
+        } else {
+            End::Back
+        }
     }
 }
 
@@ -47,7 +55,10 @@ impl SystemName {
     }
 
     pub fn new(direction: Direction, family: impl ToString) -> SystemName {
-        SystemName { direction, family: family.to_string() }
+        SystemName {
+            direction,
+            family: family.to_string(),
+        }
     }
 
     pub fn mirrored(&self) -> SystemName {
@@ -57,13 +68,29 @@ impl SystemName {
     /// The system of the same base with or without negative numbers.
     pub fn signed(&self, negative: bool) -> SystemName {
         let positive = self.family.strip_prefix("neg_").unwrap_or(&self.family);
-        SystemName::new(self.direction, if negative { format!("neg_{positive}") } else { positive.to_string() })
+        SystemName::new(
+            self.direction,
+            if negative {
+                format!("neg_{positive}")
+            } else {
+                positive.to_string()
+            },
+        )
     }
 }
 
 impl fmt::Display for SystemName {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}_{}", if self.direction == Direction::Msd { "msd" } else { "lsd" }, self.family)
+        write!(
+            out,
+            "{}_{}",
+            if self.direction == Direction::Msd {
+                "msd"
+            } else {
+                "lsd"
+            },
+            self.family
+        )
     }
 }
 
@@ -75,8 +102,14 @@ pub(crate) struct Range {
 }
 
 impl Range {
-    pub const ZERO: Range = Range { low: Some(0), high: Some(0) };
-    pub const NEGATIVE: Range = Range { low: None, high: Some(-1) };
+    pub const ZERO: Range = Range {
+        low: Some(0),
+        high: Some(0),
+    };
+    pub const NEGATIVE: Range = Range {
+        low: None,
+        high: Some(-1),
+    };
 
     pub fn contains(self, value: i64) -> bool {
         self.low.is_none_or(|low| low <= value) && self.high.is_none_or(|high| value <= high)
@@ -120,7 +153,11 @@ impl fmt::Debug for System {
 /// Reverses an automaton of an msd system if the system is lsd, and the other way round.
 pub(super) fn oriented(dfa: Dfa, direction: Direction, meter: &Meter) -> Halt<Dfa> {
     let dfa = dfa.minimized(meter)?;
-    if direction == Direction::Msd { Ok(dfa) } else { determinize(Nfa::from(dfa).reversed(meter)?, meter) }
+    if direction == Direction::Msd {
+        Ok(dfa)
+    } else {
+        determinize(Nfa::from(dfa).reversed(meter)?, meter)
+    }
 }
 
 fn cached(cell: &OnceLock<Arc<Dfa>>, build: impl FnOnce() -> Halt<Dfa>) -> Halt<Arc<Dfa>> {
@@ -133,43 +170,68 @@ fn cached(cell: &OnceLock<Arc<Dfa>>, build: impl FnOnce() -> Halt<Dfa>) -> Halt<
 impl System {
     fn new(name: &SystemName, digits: Arc<[i32]>, rule: Rule, valid: Option<Dfa>) -> System {
         let (adder, less, successor) = Default::default();
-        System { name: name.clone(), digits, rule, valid: valid.map(Arc::new), adder, less, successor }
+        System {
+            name: name.clone(),
+            digits,
+            rule,
+            valid: valid.map(Arc::new),
+            adder,
+            less,
+            successor,
+        }
     }
 
     pub fn built_in(name: &SystemName, meter: &Meter) -> Result<Option<System>> {
         let unsigned = name.signed(false).family;
-        let (radix, rule) = if !unsigned.is_empty() && unsigned.bytes().all(|byte| byte.is_ascii_digit()) {
-            let Some(base) = unsigned.parse().ok().filter(|base| (2..=limits::BASE).contains(base)) else {
-                fail!(
-                    "the base of a system must be from 2 to {}, not {}",
-                    limits::BASE,
-                    crate::diagnostic::abridged(&unsigned)
-                );
+        let (radix, rule) =
+            if !unsigned.is_empty() && unsigned.bytes().all(|byte| byte.is_ascii_digit()) {
+                let Some(base) = unsigned
+                    .parse()
+                    .ok()
+                    .filter(|base| (2..=limits::BASE).contains(base))
+                else {
+                    fail!(
+                        "the base of a system must be from 2 to {}, not {}",
+                        limits::BASE,
+                        crate::diagnostic::abridged(&unsigned)
+                    );
+                };
+                (
+                    base,
+                    if unsigned == name.family {
+                        Rule::Base(base)
+                    } else {
+                        Rule::Recurrence(Recurrence::negative_base(base))
+                    },
+                )
+            } else {
+                let Some(recurrence) = Recurrence::named(&name.family, meter)? else {
+                    return Ok(None);
+                };
+                (recurrence.radix, Rule::Recurrence(recurrence))
             };
-            (
-                base,
-                if unsigned == name.family {
-                    Rule::Base(base)
-                } else {
-                    Rule::Recurrence(Recurrence::negative_base(base))
-                },
-            )
-        } else {
-            let Some(recurrence) = Recurrence::named(&name.family, meter)? else { return Ok(None) };
-            (recurrence.radix, Rule::Recurrence(recurrence))
-        };
         let valid = match &rule {
-            Rule::Recurrence(Recurrence { valid: Some(valid), .. }) => {
-                Some(oriented(valid.clone(), name.direction, meter)?)
-            }
+            Rule::Recurrence(Recurrence {
+                valid: Some(valid), ..
+            }) => Some(oriented(valid.clone(), name.direction, meter)?),
             _ => None,
         };
-        Ok(Some(System::new(name, (0..radix as i32).collect(), rule, valid)))
+        Ok(Some(System::new(
+            name,
+            (0..radix as i32).collect(),
+            rule,
+            valid,
+        )))
     }
 
     /// The system that `files` define. If they equal a built-in one, that is returned, with its faster methods.
     pub fn from_files(name: &SystemName, files: SystemFiles, meter: &Meter) -> Result<System> {
-        let SystemFiles { digits, valid, adder, less } = files;
+        let SystemFiles {
+            digits,
+            valid,
+            adder,
+            less,
+        } = files;
         let everything = Dfa::everything(Alphabet::single(digits.len() as u32));
         let valid = valid.filter(|valid| *valid != everything);
         let adder = addition::only_valid(adder, valid.as_ref(), meter)?;
@@ -178,13 +240,19 @@ impl System {
             valid.as_ref(),
             meter,
         )?;
-        let less = less.map(|less| addition::only_valid(less, valid.as_ref(), meter)).transpose()?;
+        let less = less
+            .map(|less| addition::only_valid(less, valid.as_ref(), meter))
+            .transpose()?;
         let is_radix_ordered = less.as_ref().is_none_or(|less| *less == radix_order);
         let less = less.unwrap_or(radix_order);
         if let Ok(Some(known)) = System::built_in(name, meter)
             && (&known.digits, known.valid.as_deref()) == (&digits, valid.as_ref())
             && *known.adder(meter)? == adder
-            && if known.has_negatives() { *known.less(meter)? == less } else { is_radix_ordered }
+            && if known.has_negatives() {
+                *known.less(meter)? == less
+            } else {
+                is_radix_ordered
+            }
         {
             return Ok(known);
         }
@@ -192,9 +260,13 @@ impl System {
         (system.adder, system.less) = (Arc::new(adder).into(), Arc::new(less).into());
         if is_radix_ordered && system.digits[0] == 0 && !system.has_negatives() {
             // Some published systems leave out the empty word, which spells zero all the same.
-            let close = |dfa: &Dfa| super::automaton::with_any_padding(dfa, (0, name.direction.padded_end()), meter);
+            let close = |dfa: &Dfa| {
+                super::automaton::with_any_padding(dfa, (0, name.direction.padded_end()), meter)
+            };
             let (valid, adder) = (close(&system.numbers())?, close(&*system.adder(meter)?)?);
-            if valid.label(0) != 0 && addition::adds_positions(&adder, &valid, &*system.successor(meter)?, meter)? {
+            if valid.label(0) != 0
+                && addition::adds_positions(&adder, &valid, &*system.successor(meter)?, meter)?
+            {
                 system.rule = Rule::Counted(oriented(valid, name.direction, meter)?);
             }
         }
@@ -223,13 +295,20 @@ impl System {
 
     /// The `k` of `msd_k` and `lsd_k`.
     pub fn base(&self) -> Option<u32> {
-        if let Rule::Base(base) = self.rule { Some(base) } else { None }
+        if let Rule::Base(base) = self.rule {
+            Some(base)
+        } else {
+            None
+        }
     }
 
     /// Whether its words are known to spell integers that its automata add and order, so that formulas may be rewritten.
     pub fn is_understood(&self) -> bool {
         self.has_codec()
-            && self.valid.as_ref().is_none_or(|valid| ignores_padding(valid, (0, self.direction().padded_end())))
+            && self
+                .valid
+                .as_ref()
+                .is_none_or(|valid| ignores_padding(valid, (0, self.direction().padded_end())))
     }
 
     /// Whether integers can be written in it and read back.
@@ -244,7 +323,9 @@ impl System {
 
     /// Every valid representation, as an automaton.
     pub fn numbers(&self) -> Arc<Dfa> {
-        self.valid.clone().unwrap_or_else(|| Arc::new(Dfa::everything(Alphabet::single(self.radix()))))
+        self.valid
+            .clone()
+            .unwrap_or_else(|| Arc::new(Dfa::everything(Alphabet::single(self.radix()))))
     }
 
     /// Tells it from another system of the same name. Files store this number, so it must never change.
@@ -275,11 +356,14 @@ impl System {
     pub fn linear(&self, coefficients: &[i64], range: Range, meter: &Meter) -> Halt<Dfa> {
         match &self.rule {
             Rule::Base(base) => {
-                integer_base::linear(*base, self.direction(), coefficients, range, meter)?.minimized(meter)
+                integer_base::linear(*base, self.direction(), coefficients, range, meter)?
+                    .minimized(meter)
             }
-            Rule::Recurrence(recurrence) => {
-                oriented(recurrence.linear(coefficients, range, meter)?, self.direction(), meter)
-            }
+            Rule::Recurrence(recurrence) => oriented(
+                recurrence.linear(coefficients, range, meter)?,
+                self.direction(),
+                meter,
+            ),
             _ => unreachable!("a custom system comes with its automata"),
         }
     }
@@ -302,7 +386,14 @@ impl System {
     /// Accepts `(x, x + 1)`.
     pub fn successor(&self, meter: &Meter) -> Halt<Arc<Dfa>> {
         cached(&self.successor, || match self.rule {
-            Rule::Base(_) => self.linear(&[-1, 1], Range { low: Some(1), high: Some(1) }, meter),
+            Rule::Base(_) => self.linear(
+                &[-1, 1],
+                Range {
+                    low: Some(1),
+                    high: Some(1),
+                },
+                meter,
+            ),
             _ => addition::successor(&*self.less(meter)?, meter),
         })
     }
@@ -320,16 +411,23 @@ impl System {
     /// Accepts the digits at `positions`, most significant first, with any padding.
     pub fn spelling(&self, positions: &[u32], meter: &Meter) -> Halt<Dfa> {
         let zero = self.digits.partition_point(|&digit| digit < 0) as u32;
-        let (mut dfa, last) = (Dfa::under_construction(Alphabet::single(self.radix())), positions.len());
+        let (mut dfa, last) = (
+            Dfa::under_construction(Alphabet::single(self.radix())),
+            positions.len(),
+        );
         for state in 0..=last {
             let (pads, digit) = match self.direction() {
                 Direction::Msd => (state == 0, positions.get(state)),
                 Direction::Lsd => (state == last, positions.iter().rev().nth(state)),
             };
-            let mut row: Vec<_> =
-                pads.then_some((zero, state)).into_iter().chain(digit.map(|&digit| (digit, state + 1))).collect();
+            let mut row: Vec<_> = pads
+                .then_some((zero, state))
+                .into_iter()
+                .chain(digit.map(|&digit| (digit, state + 1)))
+                .collect();
             row.sort_unstable();
-            row.into_iter().for_each(|(symbol, target)| dfa.push_edge(symbol, target as u32));
+            row.into_iter()
+                .for_each(|(symbol, target)| dfa.push_edge(symbol, target as u32));
             dfa.end_state(u32::from(state == last))?;
         }
         dfa.minimized(meter)

@@ -16,7 +16,13 @@ pub(crate) enum Track {
 
 impl Track {
     pub fn symbols(symbols: impl IntoIterator<Item = i32>) -> Track {
-        Track::Symbols(symbols.into_iter().collect::<std::collections::BTreeSet<_>>().into_iter().collect())
+        Track::Symbols(
+            symbols
+                .into_iter()
+                .collect::<std::collections::BTreeSet<_>>()
+                .into_iter()
+                .collect(),
+        )
     }
 
     /// The digits in increasing order; automata hold positions in this list.
@@ -31,7 +37,10 @@ impl Track {
         let digits = self.digits();
         match digits.get(digit as usize) {
             Some(&found) if found == digit => Some(digit as u32),
-            _ => digits.binary_search(&digit).ok().map(|position| position as u32),
+            _ => digits
+                .binary_search(&digit)
+                .ok()
+                .map(|position| position as u32),
         }
     }
 
@@ -62,7 +71,15 @@ impl fmt::Display for Track {
         match self {
             Track::Number(system) => system.name().fmt(out),
             Track::Symbols(symbols) => {
-                write!(out, "{{{}}}", symbols.iter().map(i32::to_string).collect::<Vec<_>>().join(", "))
+                write!(
+                    out,
+                    "{{{}}}",
+                    symbols
+                        .iter()
+                        .map(i32::to_string)
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
             }
         }
     }
@@ -72,14 +89,28 @@ pub(crate) fn alphabet_of(tracks: &[Track]) -> Halt<Alphabet> {
     if tracks.len() > limits::TRACKS {
         return Err(Stop::TooLarge("it has more than 64 tracks"));
     }
-    Alphabet::new(tracks.iter().map(|track| track.digits().len() as u32).collect())
+    Alphabet::new(
+        tracks
+            .iter()
+            .map(|track| track.digits().len() as u32)
+            .collect(),
+    )
 }
 
 /// The all-zero symbol and the end where it pads, if all tracks are numbers in one direction.
 pub(crate) fn padding_of(tracks: &[Track]) -> Option<(Symbol, End)> {
     let direction = tracks.first()?.direction()?;
-    let zeros = tracks.iter().map(|track| track.position(0).filter(|_| track.direction() == Some(direction)));
-    Some((alphabet_of(tracks).ok()?.symbol(zeros.collect::<Option<Vec<u32>>>()?), direction.padded_end()))
+    let zeros = tracks.iter().map(|track| {
+        track
+            .position(0)
+            .filter(|_| track.direction() == Some(direction))
+    });
+    Some((
+        alphabet_of(tracks)
+            .ok()?
+            .symbol(zeros.collect::<Option<Vec<u32>>>()?),
+        direction.padded_end(),
+    ))
 }
 
 /// Undoes the padding that a forgotten track may have forced on the remaining `tracks`, where that has a meaning.
@@ -93,13 +124,19 @@ pub(crate) fn repair_padding(nfa: &mut Nfa, tracks: &[Track]) {
 
 /// The words that are valid on every track; `None` if all are.
 pub(crate) fn valid_words(tracks: &[Track], meter: &Meter) -> Halt<Option<Dfa>> {
-    if tracks.iter().all(|track| track.system().is_none_or(|system| system.valid().is_none())) {
+    if tracks
+        .iter()
+        .all(|track| track.system().is_none_or(|system| system.valid().is_none()))
+    {
         return Ok(None);
     }
     let mut words = Dfa::everything(Alphabet::no_tracks());
     for track in tracks {
         let free = Dfa::everything(Alphabet::single(track.digits().len() as u32));
-        let valid = track.system().and_then(|system| system.valid()).map_or(&free, |valid| valid);
+        let valid = track
+            .system()
+            .and_then(|system| system.valid())
+            .map_or(&free, |valid| valid);
         words = Product::new(&words, valid, &[None], meter)?.boolean(Truth::AND)?;
     }
     Ok(Some(words))

@@ -61,13 +61,20 @@ pub(crate) enum Topic {
 /// The name that a command defines is [`Parsed::defines`].
 #[derive(Clone, Debug)]
 pub(crate) enum Command {
-    Eval { order: Option<Vec<Name>>, matrices: Vec<Name>, predicate: Span },
+    Eval {
+        order: Option<Vec<Name>>,
+        matrices: Vec<Name>,
+        predicate: Span,
+    },
     Assert(Span),
     Macro(Span),
     Reg(Vec<TrackName>, Span),
     Morphism(Span),
     Promote(Name),
-    Image { morphism: Name, word: Name },
+    Image {
+        morphism: Name,
+        word: Name,
+    },
     Combine(Vec<(Name, i32)>),
     Join(Vec<Join>),
     Minimize(Name),
@@ -75,13 +82,26 @@ pub(crate) enum Command {
     Convert(Name, Operand),
     Alphabet(Vec<TrackName>, Operand),
     Transduce(Name, Operand),
-    Split { word: Name, signs: Vec<Option<Sign>>, to_negative: bool },
+    Split {
+        word: Name,
+        signs: Vec<Option<Sign>>,
+        to_negative: bool,
+    },
     Language(Operation, Vec<Name>),
-    Ostrowski { preperiod: Vec<u32>, period: Vec<u32> },
+    Ostrowski {
+        preperiod: Vec<u32>,
+        period: Vec<u32>,
+    },
     Numeration(Name),
-    Word { indices: Vec<Name>, term: Span },
+    Word {
+        indices: Vec<Name>,
+        term: Span,
+    },
     WordOfCount(Name),
-    Count { parameters: Vec<Name>, predicate: Span },
+    Count {
+        parameters: Vec<Name>,
+        predicate: Span,
+    },
     Equal(Name, Name),
     Test(Name, usize),
     Infinite(Name),
@@ -108,15 +128,26 @@ pub(crate) struct Parsed {
 }
 
 pub(crate) fn parse_command(text: &str, span: Span) -> Parsed {
-    let parsed =
-        Parsed { keyword: String::new(), defines: None, tuning: None, exports: Vec::new(), command: Ok(Command::List) };
-    let mut parser = Parser { cursor: Cursor::new(text, span), parsed };
+    let parsed = Parsed {
+        keyword: String::new(),
+        defines: None,
+        tuning: None,
+        exports: Vec::new(),
+        command: Ok(Command::List),
+    };
+    let mut parser = Parser {
+        cursor: Cursor::new(text, span),
+        parsed,
+    };
     let command = if span.range().len() > limits::COMMAND_BYTES {
         Err(super::script::too_long(span.start))
     } else {
         parser.statement()
     };
-    Parsed { command, ..parser.parsed }
+    Parsed {
+        command,
+        ..parser.parsed
+    }
 }
 
 struct Parser<'a> {
@@ -127,7 +158,8 @@ struct Parser<'a> {
 impl Parser<'_> {
     fn statement(&mut self) -> Result<Command> {
         while self.cursor.sees("[") {
-            self.prefix().map_err(|error| error.hinting("`help Metacommands;` lists the prefixes"))?;
+            self.prefix()
+                .map_err(|error| error.hinting("`help Metacommands;` lists the prefixes"))?;
         }
         let keyword = self.cursor.name("a command")?;
         let Some(entry) = manual::entry(&keyword.text) else {
@@ -135,19 +167,34 @@ impl Parser<'_> {
                 Some(near) => format!("did you mean `{near}`?"),
                 None => "`help;` lists the commands".to_string(),
             };
-            return Err(Diagnostic::error(format!("there is no command `{}`", keyword.text))
-                .at(keyword.span)
-                .hinting(hint));
+            return Err(
+                Diagnostic::error(format!("there is no command `{}`", keyword.text))
+                    .at(keyword.span)
+                    .hinting(hint),
+            );
         };
         self.parsed.keyword = keyword.text.clone();
-        let usage = |error: Diagnostic| error.hinting(format!("the form is: {}", entry.usage.replace('\n', "  or  ")));
+        let usage = |error: Diagnostic| {
+            error.hinting(format!(
+                "the form is: {}",
+                entry.usage.replace('\n', "  or  ")
+            ))
+        };
         let command = self.arguments(&keyword.text).map_err(usage)?;
         if self.cursor.at_end() {
             return Ok(command);
         }
-        let runs_on = self.cursor.clone().word().is_some_and(|word| manual::entry(&word.text).is_some());
+        let runs_on = self
+            .cursor
+            .clone()
+            .word()
+            .is_some_and(|word| manual::entry(&word.text).is_some());
         let error = self.cursor.expected("the end of the command");
-        Err(if runs_on { error.hinting("is a `;` missing before this?") } else { usage(error) })
+        Err(if runs_on {
+            error.hinting("is a `;` missing before this?")
+        } else {
+            usage(error)
+        })
     }
 
     fn prefix(&mut self) -> Result<()> {
@@ -177,12 +224,17 @@ impl Parser<'_> {
 
     /// The step that a prefix applies to; `None` for all.
     fn step(&mut self) -> Result<Option<u32>> {
-        if self.cursor.eat("*") { Ok(None) } else { self.cursor.natural("a step number or `*`").map(Some) }
+        if self.cursor.eat("*") {
+            Ok(None)
+        } else {
+            self.cursor.natural("a step number or `*`").map(Some)
+        }
     }
 
     fn arguments(&mut self, keyword: &str) -> Result<Command> {
         if let Some(shelf) = manual::entry(keyword).and_then(|entry| entry.defines) {
-            let has_dollar = matches!(keyword, "convert" | "reverse" | "alphabet") && self.cursor.eat("$");
+            let has_dollar =
+                matches!(keyword, "convert" | "reverse" | "alphabet") && self.cursor.eat("$");
             if !matches!(keyword, "eval" | "def") || !self.cursor.sees("\"") {
                 self.parsed.defines = Some((
                     if has_dollar { Shelf::Automata } else { shelf },
@@ -192,26 +244,41 @@ impl Parser<'_> {
         }
         Ok(match keyword {
             "eval" | "def" => {
-                let order = self.cursor.eat("(").then(|| self.parameters()).transpose()?;
-                Command::Eval { order, matrices: self.names()?, predicate: self.quoted("a predicate")? }
+                let order = self
+                    .cursor
+                    .eat("(")
+                    .then(|| self.parameters())
+                    .transpose()?;
+                Command::Eval {
+                    order,
+                    matrices: self.names()?,
+                    predicate: self.quoted("a predicate")?,
+                }
             }
             "assert" => Command::Assert(self.quoted("a predicate")?),
             "macro" => Command::Macro(self.quoted("a template")?),
             "morphism" => Command::Morphism(self.quoted("the rules of a morphism")?),
             "reg" => {
-                let tracks =
-                    self.one_or_more(|cursor| cursor.track(), |cursor| !cursor.at_end() && !cursor.sees("\""))?;
+                let tracks = self.one_or_more(
+                    |cursor| cursor.track(),
+                    |cursor| !cursor.at_end() && !cursor.sees("\""),
+                )?;
                 Command::Reg(tracks, self.quoted("a regular expression")?)
             }
             "promote" => Command::Promote(self.cursor.name("a morphism")?),
             "numeration" => Command::Numeration(self.cursor.name("a morphism")?),
-            "image" => Command::Image { morphism: self.cursor.name("a morphism")?, word: self.cursor.name("a word")? },
+            "image" => Command::Image {
+                morphism: self.cursor.name("a morphism")?,
+                word: self.cursor.name("a word")?,
+            },
             "minimize" => Command::Minimize(self.cursor.name("a word")?),
             "combine" => self.combine()?,
             "join" => Command::Join(self.one_or_more(join, |cursor| !cursor.at_end())?),
             "reverse" => Command::Reverse(self.operand_of_same_kind()?),
             "convert" => Command::Convert(
-                self.cursor.word().ok_or_else(|| self.cursor.expected("a number system"))?,
+                self.cursor
+                    .word()
+                    .ok_or_else(|| self.cursor.expected("a number system"))?,
                 self.operand()?,
             ),
             "alphabet" => {
@@ -221,11 +288,22 @@ impl Parser<'_> {
                         ahead.word().is_some() && !ahead.at_end()
                     }
                 };
-                Command::Alphabet(self.one_or_more(|cursor| cursor.track(), is_track)?, self.operand_of_same_kind()?)
+                Command::Alphabet(
+                    self.one_or_more(|cursor| cursor.track(), is_track)?,
+                    self.operand_of_same_kind()?,
+                )
             }
             "transduce" => Command::Transduce(self.cursor.name("a transducer")?, self.operand()?),
-            "split" => Command::Split { word: self.cursor.name("a word")?, signs: self.signs()?, to_negative: false },
-            "rsplit" => Command::Split { signs: self.signs()?, word: self.cursor.name("a word")?, to_negative: true },
+            "split" => Command::Split {
+                word: self.cursor.name("a word")?,
+                signs: self.signs()?,
+                to_negative: false,
+            },
+            "rsplit" => Command::Split {
+                signs: self.signs()?,
+                word: self.cursor.name("a word")?,
+                to_negative: true,
+            },
             "union" => self.language(Operation::Union, 1, usize::MAX)?,
             "intersect" => self.language(Operation::Intersect, 1, usize::MAX)?,
             "concat" => self.language(Operation::Concat, 2, usize::MAX)?,
@@ -234,17 +312,39 @@ impl Parser<'_> {
             "rightquo" => self.language(Operation::RightQuotient, 2, 2)?,
             "fixleadzero" => self.language(Operation::FixLeadingZeros, 1, 1)?,
             "fixtrailzero" => self.language(Operation::FixTrailingZeros, 1, 1)?,
-            "ost" => Command::Ostrowski { preperiod: self.terms()?, period: self.terms()? },
+            "ost" => Command::Ostrowski {
+                preperiod: self.terms()?,
+                period: self.terms()?,
+            },
             "word" if self.cursor.sees_name() => Command::WordOfCount(self.cursor.name("a count")?),
-            "word" => Command::Word { indices: indices(&mut self.cursor)?, term: self.quoted("an expression")? },
+            "word" => Command::Word {
+                indices: indices(&mut self.cursor)?,
+                term: self.quoted("an expression")?,
+            },
             "count" => {
-                let parameters = self.one_or_more(|cursor| cursor.name("a variable"), |cursor| cursor.sees_name())?;
-                Command::Count { parameters, predicate: self.quoted("a predicate")? }
+                let parameters = self.one_or_more(
+                    |cursor| cursor.name("a variable"),
+                    |cursor| cursor.sees_name(),
+                )?;
+                Command::Count {
+                    parameters,
+                    predicate: self.quoted("a predicate")?,
+                }
             }
-            "equal" => Command::Equal(self.cursor.name("a count")?, self.cursor.name("a second count")?),
+            "equal" => Command::Equal(
+                self.cursor.name("a count")?,
+                self.cursor.name("a second count")?,
+            ),
             "test" => Command::Test(self.operand()?.name, self.how_many()?),
             "inf" => Command::Infinite(self.operand()?.name),
-            "values" => Command::Values(self.operand()?, if self.cursor.at_end() { 20 } else { self.how_many()? }),
+            "values" => Command::Values(
+                self.operand()?,
+                if self.cursor.at_end() {
+                    20
+                } else {
+                    self.how_many()?
+                },
+            ),
             "regex" => Command::Regex(self.operand()?.name),
             "describe" => Command::Describe(self.operand()?),
             "export" => Command::Export(self.operand()?, self.cursor.name("a format")?),
@@ -282,8 +382,15 @@ impl Parser<'_> {
             let name = self.cursor.name("the name of a prefix")?;
             return self.cursor.expect("]").map(|()| Topic::Prefix(name));
         }
-        let phrase = words.iter().map(|word| word.text.as_str()).collect::<Vec<_>>().join(" ");
-        if let Some(group) = manual::Group::ALL.into_iter().find(|group| group.name().eq_ignore_ascii_case(&phrase)) {
+        let phrase = words
+            .iter()
+            .map(|word| word.text.as_str())
+            .collect::<Vec<_>>()
+            .join(" ");
+        if let Some(group) = manual::Group::ALL
+            .into_iter()
+            .find(|group| group.name().eq_ignore_ascii_case(&phrase))
+        {
             return Ok(Topic::Group(group));
         }
         // A group before a command adds nothing.
@@ -294,7 +401,8 @@ impl Parser<'_> {
         if self.cursor.eat(")") {
             return Ok(Vec::new());
         }
-        let names = self.one_or_more(|cursor| cursor.name("a variable"), |cursor| cursor.eat(","))?;
+        let names =
+            self.one_or_more(|cursor| cursor.name("a variable"), |cursor| cursor.eat(","))?;
         self.cursor.expect(")").map(|()| names)
     }
 
@@ -313,7 +421,10 @@ impl Parser<'_> {
             let is_comment = number > 0 && is_quoted_comment(line.trim_start_matches(is_blank));
             if let Some(offset) = line.find(is_quote).filter(|_| !is_comment) {
                 self.cursor.position = end + offset;
-                return self.cursor.expect("\"").map(|()| Span::new(quote.end, end + offset));
+                return self
+                    .cursor
+                    .expect("\"")
+                    .map(|()| Span::new(quote.end, end + offset));
             }
             end += line.len();
         }
@@ -328,7 +439,11 @@ impl Parser<'_> {
     fn operand_of_same_kind(&mut self) -> Result<Operand> {
         let operand = self.operand()?;
         if let Some((shelf, _)) = &mut self.parsed.defines {
-            *shelf = if operand.has_dollar { Shelf::Automata } else { Shelf::Words };
+            *shelf = if operand.has_dollar {
+                Shelf::Automata
+            } else {
+                Shelf::Words
+            };
         }
         Ok(operand)
     }
@@ -353,18 +468,30 @@ impl Parser<'_> {
 
     fn combine(&mut self) -> Result<Command> {
         let part = |cursor: &mut Cursor| {
-            Ok((operand(cursor)?.name, cursor.eat("=").then(|| cursor.integer("a letter")).transpose()?))
+            Ok((
+                operand(cursor)?.name,
+                cursor
+                    .eat("=")
+                    .then(|| cursor.integer("a letter"))
+                    .transpose()?,
+            ))
         };
         let parts = self.one_or_more(part, |cursor| !cursor.at_end())?;
         Ok(Command::Combine(
-            parts.into_iter().zip(1..).map(|((name, letter), position)| (name, letter.unwrap_or(position))).collect(),
+            parts
+                .into_iter()
+                .zip(1..)
+                .map(|((name, letter), position)| (name, letter.unwrap_or(position)))
+                .collect(),
         ))
     }
 
     fn signs(&mut self) -> Result<Vec<Option<Sign>>> {
         let sign = |cursor: &mut Cursor| {
             cursor.expect("[")?;
-            let sign = [("+", Sign::Plus), ("-", Sign::Minus)].into_iter().find(|(spelling, _)| cursor.eat(spelling));
+            let sign = [("+", Sign::Plus), ("-", Sign::Minus)]
+                .into_iter()
+                .find(|(spelling, _)| cursor.eat(spelling));
             cursor.expect("]").map(|()| sign.map(|(_, sign)| sign))
         };
         self.one_or_more(sign, |cursor| cursor.sees("["))
@@ -385,18 +512,29 @@ impl Parser<'_> {
         let span = if self.cursor.sees("\"") {
             self.quoted("a file name")?
         } else {
-            self.cursor.position += rest.split(['\n', '#']).next().unwrap_or_default().trim_end_matches(is_blank).len();
+            self.cursor.position += rest
+                .split(['\n', '#'])
+                .next()
+                .unwrap_or_default()
+                .trim_end_matches(is_blank)
+                .len();
             self.cursor.since(start)
         };
         match &rest[span.start - start..span.end - start] {
             "" => Err(self.cursor.expected("a file name")),
-            path => Ok(Command::Load(Name { text: path.to_string(), span })),
+            path => Ok(Command::Load(Name {
+                text: path.to_string(),
+                span,
+            })),
         }
     }
 }
 
 fn operand(cursor: &mut Cursor) -> Result<Operand> {
-    Ok(Operand { has_dollar: cursor.eat("$"), name: cursor.name("the name of an automaton")? })
+    Ok(Operand {
+        has_dollar: cursor.eat("$"),
+        name: cursor.name("the name of an automaton")?,
+    })
 }
 
 fn indices(cursor: &mut Cursor) -> Result<Vec<Name>> {
@@ -410,5 +548,8 @@ fn indices(cursor: &mut Cursor) -> Result<Vec<Name>> {
 }
 
 fn join(cursor: &mut Cursor) -> Result<Join> {
-    Ok(Join { word: cursor.name("a word")?, indices: indices(cursor)? })
+    Ok(Join {
+        word: cursor.name("a word")?,
+        indices: indices(cursor)?,
+    })
 }

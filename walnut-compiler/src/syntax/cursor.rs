@@ -19,7 +19,10 @@ pub(crate) enum TrackName {
 /// White space, and the marks that show as nothing.
 pub(crate) fn is_blank(character: char) -> bool {
     character.is_whitespace()
-        || matches!(character, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{ad}' | '\u{1a}')
+        || matches!(
+            character,
+            '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{ad}' | '\u{1a}'
+        )
 }
 
 /// The ASCII spelling of a typographic character.
@@ -47,7 +50,9 @@ fn plain(character: char) -> Option<&'static str> {
 
 /// The letters of a ligature, which a PDF makes of `fib`.
 fn ligature(character: char) -> Option<&'static str> {
-    ["ff", "fi", "fl", "ffi", "ffl"].get((character as usize).wrapping_sub(0xfb00)).copied()
+    ["ff", "fi", "fl", "ffi", "ffl"]
+        .get((character as usize).wrapping_sub(0xfb00))
+        .copied()
 }
 
 #[derive(Clone)]
@@ -60,11 +65,18 @@ pub(crate) struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, span: Span) -> Self {
-        Cursor { text: &text[..span.end], position: span.start, quoted: false }
+        Cursor {
+            text: &text[..span.end],
+            position: span.start,
+            quoted: false,
+        }
     }
 
     pub fn quoted(text: &'a str, span: Span) -> Self {
-        Cursor { quoted: true, ..Cursor::new(text, span) }
+        Cursor {
+            quoted: true,
+            ..Cursor::new(text, span)
+        }
     }
 
     pub fn rest(&self) -> &'a str {
@@ -81,7 +93,11 @@ impl<'a> Cursor<'a> {
             let rest = self.rest().trim_start_matches(is_blank);
             let starts_line = self.rest()[..self.rest().len() - rest.len()].contains('\n');
             self.position = self.text.len() - rest.len();
-            if !(if self.quoted { starts_line && is_quoted_comment(rest) } else { rest.starts_with('#') }) {
+            if !(if self.quoted {
+                starts_line && is_quoted_comment(rest)
+            } else {
+                rest.starts_with('#')
+            }) {
                 return self.position;
             }
             self.position += rest.find('\n').unwrap_or(rest.len());
@@ -103,9 +119,10 @@ impl<'a> Cursor<'a> {
         self.skip();
         let mut wanted = symbol;
         for (offset, character) in self.rest().char_indices() {
-            let Some(rest) =
-                plain(character).map_or_else(|| wanted.strip_prefix(character), |plain| wanted.strip_prefix(plain))
-            else {
+            let Some(rest) = plain(character).map_or_else(
+                || wanted.strip_prefix(character),
+                |plain| wanted.strip_prefix(plain),
+            ) else {
                 break;
             };
             if rest.is_empty() {
@@ -122,7 +139,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expect(&mut self, symbol: &str) -> Result<()> {
-        if self.eat(symbol) { Ok(()) } else { Err(self.expected(&format!("`{symbol}`"))) }
+        if self.eat(symbol) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{symbol}`")))
+        }
     }
 
     /// An error at the next word.
@@ -130,12 +151,17 @@ impl<'a> Cursor<'a> {
         let before = self.position;
         let (start, mut ahead) = (self.skip(), self.clone());
         let Some(first) = self.peek() else {
-            return Diagnostic::error(format!("expected {what}, but nothing follows")).at(Span::new(before, before));
+            return Diagnostic::error(format!("expected {what}, but nothing follows"))
+                .at(Span::new(before, before));
         };
-        let found =
-            ahead.word().map_or(first.escape_debug().to_string().replace("\\\"", "\""), |word| abridged(&word.text));
-        Diagnostic::error(format!("expected {what}, found `{found}`"))
-            .at(Span::new(start, ahead.position.max(start + first.len_utf8())))
+        let found = ahead.word().map_or(
+            first.escape_debug().to_string().replace("\\\"", "\""),
+            |word| abridged(&word.text),
+        );
+        Diagnostic::error(format!("expected {what}, found `{found}`")).at(Span::new(
+            start,
+            ahead.position.max(start + first.len_utf8()),
+        ))
     }
 
     /// A run of letters, digits and underscores.
@@ -144,12 +170,17 @@ impl<'a> Cursor<'a> {
         for character in self.rest().chars() {
             match ligature(character) {
                 Some(letters) => text.push_str(letters),
-                None if character.is_ascii_alphanumeric() || character == '_' => text.push(character),
+                None if character.is_ascii_alphanumeric() || character == '_' => {
+                    text.push(character)
+                }
                 None => break,
             }
             self.position += character.len_utf8();
         }
-        (!text.is_empty()).then(|| Name { text, span: self.since(start) })
+        (!text.is_empty()).then(|| Name {
+            text,
+            span: self.since(start),
+        })
     }
 
     /// Whether the next character touches the end of a word.
@@ -159,14 +190,17 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn sees_name(&mut self) -> bool {
-        self.peek().is_some_and(|first| first.is_ascii_alphabetic() || ligature(first).is_some())
+        self.peek()
+            .is_some_and(|first| first.is_ascii_alphabetic() || ligature(first).is_some())
     }
 
     /// A word that starts with a letter. Such a name is safe as a file name and in generated text.
     pub fn name(&mut self, what: &str) -> Result<Name> {
         match self.sees_name().then(|| self.word()).flatten() {
             Some(name) if name.text.len() <= limits::NAME_LENGTH => Ok(name),
-            Some(name) => fail!(name.span => "a name may have at most {} characters", limits::NAME_LENGTH),
+            Some(name) => {
+                fail!(name.span => "a name may have at most {} characters", limits::NAME_LENGTH)
+            }
             None => Err(self.expected(what)),
         }
     }
@@ -181,7 +215,9 @@ impl<'a> Cursor<'a> {
     pub fn integer(&mut self, what: &str) -> Result<i32> {
         let start = self.skip();
         let negative = !self.eat("+") && self.eat("-");
-        let Some(digits) = self.digits() else { return Err(self.expected(what)) };
+        let Some(digits) = self.digits() else {
+            return Err(self.expected(what));
+        };
         match digits.parse::<i32>() {
             Ok(size) => Ok(if negative { -size } else { size }),
             Err(_) => {
@@ -191,17 +227,20 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn natural(&mut self, what: &str) -> Result<u32> {
-        if self.sees("-") { Err(self.expected(what)) } else { self.integer(what).map(|value| value as u32) }
+        if self.sees("-") {
+            Err(self.expected(what))
+        } else {
+            self.integer(what).map(|value| value as u32)
+        }
     }
 
     /// `msd_2` or `{0, 1}`.
     pub fn track(&mut self) -> Result<TrackName> {
         let start = self.skip();
         if !self.eat("{") {
-            return self
-                .word()
-                .map(TrackName::System)
-                .ok_or_else(|| self.expected("a number system such as msd_2, or an alphabet such as {0,1}"));
+            return self.word().map(TrackName::System).ok_or_else(|| {
+                self.expected("a number system such as msd_2, or an alphabet such as {0,1}")
+            });
         }
         let mut symbols = vec![self.integer("a symbol")?];
         while !self.eat("}") {
@@ -219,5 +258,6 @@ impl<'a> Cursor<'a> {
 
 /// Whether a line inside quotes, from its first visible character on, is a comment and not a macro call.
 pub(super) fn is_quoted_comment(line: &str) -> bool {
-    line.strip_prefix('#').is_some_and(|rest| rest.starts_with(is_blank))
+    line.strip_prefix('#')
+        .is_some_and(|rest| rest.starts_with(is_blank))
 }

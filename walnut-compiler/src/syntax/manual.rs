@@ -12,7 +12,12 @@ pub(crate) enum Group {
 }
 
 impl Group {
-    pub const ALL: [Group; 4] = [Group::Automata, Group::WordsAndMorphisms, Group::Session, Group::Prefixes];
+    pub const ALL: [Group; 4] = [
+        Group::Automata,
+        Group::WordsAndMorphisms,
+        Group::Session,
+        Group::Prefixes,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -60,7 +65,11 @@ pub(crate) const PREFIXES: &[Prefix] = &[
         usage: "[export N FORMAT]",
         text: "Writes the N-th automaton that is about to be determinized, or with * each one, as BA, GV or TXT.",
     },
-    Prefix { name: "strategy", usage: "[strategy N NAME]", text: "Has no effect: the engine chooses its own methods." },
+    Prefix {
+        name: "strategy",
+        usage: "[strategy N NAME]",
+        text: "Has no effect: the engine chooses its own methods.",
+    },
     Prefix {
         name: "earlyExistTermination",
         usage: "[earlyExistTermination]",

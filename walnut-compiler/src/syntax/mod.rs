@@ -9,7 +9,9 @@ mod predicate;
 mod script;
 mod tokens;
 
-pub(crate) use command::{Command, Join, Operand, Operation, Parsed, Shelf, Sign, Topic, parse_command};
+pub(crate) use command::{
+    Command, Join, Operand, Operation, Parsed, Shelf, Sign, Topic, parse_command,
+};
 pub(crate) use cursor::{Cursor, Name, TrackName, is_blank};
 pub(crate) use pattern::{Pattern, Symbols, parse_pattern};
 pub(crate) use predicate::parse_predicate;

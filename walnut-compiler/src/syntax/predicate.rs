@@ -1,7 +1,9 @@
 //! Parses a predicate by precedence climbing.
 
 use super::Name;
-use super::ast::{Ambient, Arithmetic, Comparison, Connective, Expr, Kind, Link, Operator, Predicate, Quantifier};
+use super::ast::{
+    Ambient, Arithmetic, Comparison, Connective, Expr, Kind, Link, Operator, Predicate, Quantifier,
+};
 use super::tokens::{Templates, Token, tokenize};
 use crate::diagnostic::{Diagnostic, Result, Span, abridged, fail};
 use crate::limits;
@@ -10,10 +12,20 @@ use crate::limits;
 pub(crate) fn parse_predicate(text: &str, span: Span, templates: Templates) -> Result<Predicate> {
     let mut tokens = tokenize(text, span, templates)?;
     tokens.reverse();
-    let mut parser = Parser { text, tokens, last: span, systems: Vec::new(), ambient: None, depth: 0 };
+    let mut parser = Parser {
+        text,
+        tokens,
+        last: span,
+        systems: Vec::new(),
+        ambient: None,
+        depth: 0,
+    };
     let root = parser.expression(0)?;
     match parser.peek().clone() {
-        Token::End => Ok(Predicate { root, systems: parser.systems }),
+        Token::End => Ok(Predicate {
+            root,
+            systems: parser.systems,
+        }),
         Token::Mark(mark @ (')' | ']')) => fail!(parser.next().1 => "this `{mark}` closes nothing"),
         _ => Err(parser.expected_operator("an operator")),
     }
@@ -31,7 +43,9 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn peek(&mut self) -> &Token {
-        while let Some((Token::System(text), span)) = self.tokens.pop_if(|(token, _)| matches!(token, Token::System(_)))
+        while let Some((Token::System(text), span)) = self
+            .tokens
+            .pop_if(|(token, _)| matches!(token, Token::System(_)))
         {
             self.ambient = Some(self.systems.len());
             self.systems.push(Name { text, span });
@@ -41,7 +55,10 @@ impl Parser<'_> {
 
     fn next(&mut self) -> (Token, Span) {
         self.peek();
-        let next = self.tokens.pop_if(|(token, _)| *token != Token::End).unwrap_or_else(|| self.tokens[0].clone());
+        let next = self
+            .tokens
+            .pop_if(|(token, _)| *token != Token::End)
+            .unwrap_or_else(|| self.tokens[0].clone());
         self.last = next.1;
         next
     }
@@ -64,7 +81,9 @@ impl Parser<'_> {
     }
 
     fn expected_operator(&mut self, what: &str) -> Diagnostic {
-        let after_number = self.text[self.last.range()].bytes().all(|byte| byte.is_ascii_digit());
+        let after_number = self.text[self.last.range()]
+            .bytes()
+            .all(|byte| byte.is_ascii_digit());
         let next = self.next();
         let implied_product = after_number && matches!(next.0, Token::Name(_) | Token::Mark('('));
         self.unexpected(what, next)
@@ -82,9 +101,18 @@ impl Parser<'_> {
                 && operator.precedence() == level
             {
                 let (span, ambient) = (self.next().1, self.ambient);
-                links.push(Link { operator, span, ambient, operand: self.expression(level)? });
+                links.push(Link {
+                    operator,
+                    span,
+                    ambient,
+                    operand: self.expression(level)?,
+                });
             }
-            left = Expr { span: left.span.to(self.last), ambient, kind: Kind::Chain(Box::new(left), links) };
+            left = Expr {
+                span: left.span.to(self.last),
+                ambient,
+                kind: Kind::Chain(Box::new(left), links),
+            };
         }
         Ok(left)
     }
@@ -106,7 +134,10 @@ impl Parser<'_> {
             Token::Mark('(') => {
                 let inner = self.enclosed(span, ')')?;
                 self.depth -= 1;
-                return Ok(Expr { span: span.to(self.last), ..inner });
+                return Ok(Expr {
+                    span: span.to(self.last),
+                    ..inner
+                });
             }
             Token::Quantifier(quantifier) => self.quantified(quantifier, span)?,
             Token::Automaton(text) => self.call(Name { text, span })?,
@@ -114,24 +145,32 @@ impl Parser<'_> {
             other => return Err(self.missing_operand(before, (other, span))),
         };
         self.depth -= 1;
-        Ok(Expr { kind, span: span.to(self.last), ambient })
+        Ok(Expr {
+            kind,
+            span: span.to(self.last),
+            ambient,
+        })
     }
 
     fn missing_operand(&self, before: Span, next: (Token, Span)) -> Diagnostic {
         let doubled = self.text[before.range()] == self.text[next.1.range()];
-        let hint = match next.0 {
-            Token::Operator(Operator::Arithmetic(Arithmetic::Subtract)) => {
-                Some("a negative number is written `_1`, and a negative letter `@-1`")
-            }
-            Token::Operator(Operator::Comparison(Comparison::Equal) | Operator::Connective(_)) if doubled => {
-                Some("write this operator once")
-            }
-            Token::Operator(Operator::Comparison(Comparison::Greater)) if &self.text[before.range()] == "-" => {
-                Some("implication is `=>`")
-            }
-            _ => None,
-        };
-        self.unexpected("a term or a formula", next).with_hint(hint.map(String::from))
+        let hint =
+            match next.0 {
+                Token::Operator(Operator::Arithmetic(Arithmetic::Subtract)) => {
+                    Some("a negative number is written `_1`, and a negative letter `@-1`")
+                }
+                Token::Operator(
+                    Operator::Comparison(Comparison::Equal) | Operator::Connective(_),
+                ) if doubled => Some("write this operator once"),
+                Token::Operator(Operator::Comparison(Comparison::Greater))
+                    if &self.text[before.range()] == "-" =>
+                {
+                    Some("implication is `=>`")
+                }
+                _ => None,
+            };
+        self.unexpected("a term or a formula", next)
+            .with_hint(hint.map(String::from))
     }
 
     /// The expression after the bracket at `open`. A `?system` inside ends with it.
@@ -147,14 +186,24 @@ impl Parser<'_> {
         if *self.peek() == Token::End {
             fail!(open => "this `{}` is never closed", if close == ')' { '(' } else { '[' });
         }
-        if self.eat(close) { Ok(()) } else { Err(self.expected_operator(&format!("an operator or `{close}`"))) }
+        if self.eat(close) {
+            Ok(())
+        } else {
+            Err(self.expected_operator(&format!("an operator or `{close}`")))
+        }
     }
 
     fn quantified(&mut self, quantifier: Quantifier, span: Span) -> Result<Kind> {
         let mut variables = Vec::new();
         loop {
             let next = self.next();
-            let whole = &self.text[span.to(if matches!(next.0, Token::Name(_)) { next.1 } else { span }).range()];
+            let whole = &self.text[span
+                .to(if matches!(next.0, Token::Name(_)) {
+                    next.1
+                } else {
+                    span
+                })
+                .range()];
             let is_word = next.0 == Token::Mark('[') || *self.peek() == Token::Mark('[');
             match next {
                 _ if is_word => {
@@ -168,7 +217,11 @@ impl Parser<'_> {
                 )),
             }
             if !self.eat(',') {
-                return Ok(Kind::Quantified(quantifier, variables, Box::new(self.expression(0)?)));
+                return Ok(Kind::Quantified(
+                    quantifier,
+                    variables,
+                    Box::new(self.expression(0)?),
+                ));
             }
         }
     }
@@ -197,12 +250,20 @@ impl Parser<'_> {
             indices.push(self.enclosed(self.last, ']')?);
         }
         if indices.is_empty() && *self.peek() == Token::Mark('(') {
-            let error = Diagnostic::error(format!("`{}` is a variable, and cannot be called", name.text)).at(name.span);
+            let error = Diagnostic::error(format!(
+                "`{}` is a variable, and cannot be called",
+                name.text
+            ))
+            .at(name.span);
             return Err(error.hinting(format!(
                 "call an automaton as `${0}(...)`, a macro as `#{0}(...)`; index a word as `{0}[...]`",
                 name.text
             )));
         }
-        Ok(if indices.is_empty() { Kind::Variable(name.text) } else { Kind::Index(name, indices) })
+        Ok(if indices.is_empty() {
+            Kind::Variable(name.text)
+        } else {
+            Kind::Index(name, indices)
+        })
     }
 }

@@ -70,7 +70,10 @@ pub(crate) struct Splitter {
 
 impl Splitter {
     pub fn new(name: &str) -> Self {
-        Splitter { source: Source::new(name, ""), unfinished: None }
+        Splitter {
+            source: Source::new(name, ""),
+            unfinished: None,
+        }
     }
 
     pub fn is_inside_command(&self) -> bool {
@@ -86,16 +89,23 @@ impl Splitter {
         if !commands.is_empty() {
             let source = Arc::new(self.source.clone());
             for (span, verbosity) in commands {
-                pieces.push(Piece::Statement(Statement { source: source.clone(), span, verbosity }));
+                pieces.push(Piece::Statement(Statement {
+                    source: source.clone(),
+                    span,
+                    verbosity,
+                }));
             }
         }
         if let Some(span) = prose {
-            let warning =
-                Diagnostic::warning("this text after a command is skipped").hinting("start a comment with `#`");
+            let warning = Diagnostic::warning("this text after a command is skipped")
+                .hinting("start a comment with `#`");
             pieces.push(Piece::Problem(warning.at(span).within(&self.source)));
         }
         let length = self.source.text.len();
-        if let Some(command) = self.unfinished.take_if(|command| length - command.start > limits::COMMAND_BYTES) {
+        if let Some(command) = self
+            .unfinished
+            .take_if(|command| length - command.start > limits::COMMAND_BYTES)
+        {
             pieces.push(Piece::Problem(too_long(command.start).within(&self.source)));
         }
         self.forget_finished_lines(line_start);
@@ -107,7 +117,11 @@ impl Splitter {
         let span = Span::new(self.unfinished.take()?.start, self.source.text.len());
         let source = Arc::new(self.source.clone());
         self.forget_finished_lines(span.end);
-        Some(Piece::Statement(Statement { source, span, verbosity: Verbosity::Quiet }))
+        Some(Piece::Statement(Statement {
+            source,
+            span,
+            verbosity: Verbosity::Quiet,
+        }))
     }
 
     fn forget_finished_lines(&mut self, last_line: usize) {
@@ -116,7 +130,12 @@ impl Splitter {
             Some(command) if command.start >= last_line => last_line,
             Some(_) => 0,
         };
-        self.source.first_line += self.source.text.drain(..keep_from).filter(|&character| character == '\n').count();
+        self.source.first_line += self
+            .source
+            .text
+            .drain(..keep_from)
+            .filter(|&character| character == '\n')
+            .count();
         if let Some(command) = &mut self.unfinished {
             command.start -= keep_from;
         }
@@ -131,8 +150,11 @@ impl Splitter {
             if is_quoted_comment(text[line_start..].trim_start_matches(is_blank)) {
                 return completed;
             }
-            if remainder(text, line_start).is_some_and(|line| starts_with_whole_command(text, line)) {
-                completed.commands.push((Span::new(command.start, line_start), Verbosity::Quiet));
+            if remainder(text, line_start).is_some_and(|line| starts_with_whole_command(text, line))
+            {
+                completed
+                    .commands
+                    .push((Span::new(command.start, line_start), Verbosity::Quiet));
                 self.unfinished = None;
             }
         }
@@ -140,17 +162,26 @@ impl Splitter {
             let command = match &mut self.unfinished {
                 Some(command) => command,
                 none => {
-                    let Some(rest) = remainder(text, position) else { return completed };
+                    let Some(rest) = remainder(text, position) else {
+                        return completed;
+                    };
                     if position > line_start && !starts_like_command(text, rest) {
                         completed.prose = Some(rest);
                         return completed;
                     }
                     position = rest.start;
-                    none.insert(Unfinished { start: position, in_quotes: false })
+                    none.insert(Unfinished {
+                        start: position,
+                        in_quotes: false,
+                    })
                 }
             };
-            let Some((end, verbosity, length)) = command.find_end(text, position) else { return completed };
-            completed.commands.push((Span::new(command.start, end), verbosity));
+            let Some((end, verbosity, length)) = command.find_end(text, position) else {
+                return completed;
+            };
+            completed
+                .commands
+                .push((Span::new(command.start, end), verbosity));
             self.unfinished = None;
             position = end + length;
         }
@@ -179,7 +210,10 @@ impl Unfinished {
 /// Whether a terminator inside quotes, which ends at `position`, is meant to end the command.
 fn ends_open_quotes(text: &str, position: usize) -> bool {
     // Only the last of a run is weighed, which keeps a long run linear.
-    if text[position..].trim_start_matches(is_blank).starts_with(';') {
+    if text[position..]
+        .trim_start_matches(is_blank)
+        .starts_with(';')
+    {
         return false;
     }
     remainder(text, position).is_none_or(|rest| starts_with_whole_command(text, rest))
@@ -187,8 +221,12 @@ fn ends_open_quotes(text: &str, position: usize) -> bool {
 
 /// The rest of the last line from `position` on, unless it is only a comment.
 fn remainder(text: &str, position: usize) -> Option<Span> {
-    let rest = text[position..].trim_start_matches(|character| is_blank(character) || character == ';');
-    let rest = rest.strip_prefix(PROMPT).unwrap_or(rest).trim_start_matches(is_blank);
+    let rest =
+        text[position..].trim_start_matches(|character| is_blank(character) || character == ';');
+    let rest = rest
+        .strip_prefix(PROMPT)
+        .unwrap_or(rest)
+        .trim_start_matches(is_blank);
     let is_comment = rest.is_empty() || rest.starts_with('#') || rest.starts_with("//");
     (!is_comment).then(|| Span::new(text.len() - rest.len(), text.len() - 1))
 }
@@ -203,26 +241,37 @@ fn starts_with_whole_command(text: &str, span: Span) -> bool {
         in_quotes ^= is_quote(character);
         !in_quotes && matches!(character, ';' | ':')
     });
-    length.is_some_and(|length| parse_command(text, Span::new(span.start, span.start + length)).command.is_ok())
+    length.is_some_and(|length| {
+        parse_command(text, Span::new(span.start, span.start + length))
+            .command
+            .is_ok()
+    })
 }
 
 pub(super) fn too_long(start: usize) -> Diagnostic {
-    Diagnostic::error(format!("a command may be at most {} MB long", limits::COMMAND_BYTES >> 20))
-        .at(Span::new(start, start))
+    Diagnostic::error(format!(
+        "a command may be at most {} MB long",
+        limits::COMMAND_BYTES >> 20
+    ))
+    .at(Span::new(start, start))
 }
 
 /// Prose may begin with a word such as `test` too, but then has no quote or terminator and is no whole command.
 fn starts_like_command(text: &str, span: Span) -> bool {
     let mut cursor = Cursor::new(text, span);
     let has_prefix = cursor.eat("[");
-    let Some(word) = cursor.word() else { return false };
+    let Some(word) = cursor.word() else {
+        return false;
+    };
     if has_prefix {
         return manual::prefix(&word.text).is_some();
     }
     if manual::entry(&word.text).is_none() {
         return is_misspelt_command(&word.text, cursor.rest());
     }
-    cursor.rest().contains(|character| is_quote(character) || matches!(character, ';' | ':'))
+    cursor
+        .rest()
+        .contains(|character| is_quote(character) || matches!(character, ';' | ':'))
         || parse_command(text, span).command.is_ok()
 }
 

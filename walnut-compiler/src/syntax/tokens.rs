@@ -26,9 +26,15 @@ pub(super) enum Token {
 pub(super) type Templates<'a> = &'a dyn Fn(&Name) -> Result<String>;
 
 pub(super) fn tokenize(text: &str, span: Span, templates: Templates) -> Result<Vec<(Token, Span)>> {
-    let mut lexer = Lexer { tokens: Vec::new(), templates, expanded: 0 };
+    let mut lexer = Lexer {
+        tokens: Vec::new(),
+        templates,
+        expanded: 0,
+    };
     lexer.scan(Cursor::quoted(text, span), None, 0)?;
-    lexer.tokens.push((Token::End, Span::new(span.end, span.end)));
+    lexer
+        .tokens
+        .push((Token::End, Span::new(span.end, span.end)));
     Ok(lexer.tokens)
 }
 
@@ -45,22 +51,29 @@ impl Lexer<'_> {
             let start = cursor.position;
             if !cursor.eat("#") {
                 let token = token(&mut cursor)?;
-                self.tokens.push((token, call.unwrap_or(cursor.since(start))));
+                self.tokens
+                    .push((token, call.unwrap_or(cursor.since(start))));
                 continue;
             }
             let name = cursor.name("the name of a macro")?;
             let text = self.expand(&name, &arguments(&mut cursor, start)?)?;
             if depth == limits::MACRO_DEPTH {
-                let message =
-                    format!("macros call one another more than {} deep, at #{}", limits::MACRO_DEPTH, name.text);
+                let message = format!(
+                    "macros call one another more than {} deep, at #{}",
+                    limits::MACRO_DEPTH,
+                    name.text
+                );
                 return Err(Diagnostic::error(message).hinting("a macro cannot call itself"));
             }
             let span = call.unwrap_or(cursor.since(start));
-            self.scan(Cursor::quoted(&text, Span::new(0, text.len())), Some(span), depth + 1).map_err(|error| {
-                match call {
-                    Some(_) => error,
-                    None => error.in_expansion(span, &name.text),
-                }
+            self.scan(
+                Cursor::quoted(&text, Span::new(0, text.len())),
+                Some(span),
+                depth + 1,
+            )
+            .map_err(|error| match call {
+                Some(_) => error,
+                None => error.in_expansion(span, &name.text),
             })?;
         }
         Ok(())
@@ -74,7 +87,12 @@ impl Lexer<'_> {
         for piece in pieces {
             // `%10` is the eleventh argument if there is one, and otherwise the second before a 0.
             let digits = piece.bytes().take_while(u8::is_ascii_digit).count().min(4);
-            let argument = |length: usize| Some((arguments.get(piece[..length].parse::<usize>().ok()?)?, length));
+            let argument = |length: usize| {
+                Some((
+                    arguments.get(piece[..length].parse::<usize>().ok()?)?,
+                    length,
+                ))
+            };
             let Some((argument, length)) = (1..=digits).rev().find_map(argument) else {
                 fail!(name.span => "#{} uses %{}, but is given {}", name.text, &piece[..digits], counted(arguments.len(), "argument"));
             };
@@ -100,7 +118,11 @@ fn arguments<'a>(cursor: &mut Cursor<'a>, call: usize) -> Result<Vec<&'a str>> {
                 arguments.push(text[std::mem::replace(&mut first, offset + 1)..offset].trim());
                 if character == ')' {
                     cursor.position += first;
-                    return Ok(if arguments == [""] { Vec::new() } else { arguments });
+                    return Ok(if arguments == [""] {
+                        Vec::new()
+                    } else {
+                        arguments
+                    });
                 }
             }
             '(' | '[' => depth += 1,
@@ -117,7 +139,9 @@ fn number(cursor: &mut Cursor) -> Result<BigInt> {
         Some(digits) if digits.len() > limits::CONSTANT_DIGITS => {
             fail!(cursor.since(start) => "a constant may have at most {} digits", limits::CONSTANT_DIGITS)
         }
-        digits => digits.and_then(|digits| digits.parse().ok()).ok_or_else(|| cursor.expected("a number")),
+        digits => digits
+            .and_then(|digits| digits.parse().ok())
+            .ok_or_else(|| cursor.expected("a number")),
     }
 }
 
@@ -125,23 +149,41 @@ fn token(cursor: &mut Cursor) -> Result<Token> {
     if cursor.peek().is_some_and(|first| first.is_ascii_digit()) {
         return number(cursor).map(Token::Number);
     }
-    let quantifiers = [("E", Quantifier::Exists), ("A", Quantifier::All), ("I", Quantifier::Infinitely)];
-    if let Some((_, quantifier)) = quantifiers.into_iter().find(|(letter, _)| cursor.eat(letter)) {
+    let quantifiers = [
+        ("E", Quantifier::Exists),
+        ("A", Quantifier::All),
+        ("I", Quantifier::Infinitely),
+    ];
+    if let Some((_, quantifier)) = quantifiers
+        .into_iter()
+        .find(|(letter, _)| cursor.eat(letter))
+    {
         return Ok(Token::Quantifier(quantifier));
     }
     if cursor.sees_name() || cursor.eat(".") {
         return Ok(Token::Name(cursor.name("the name of a word")?.text));
     }
-    if let Some(mark) = ["(", ")", "[", "]", ",", "~", "_", "`"].into_iter().find(|mark| cursor.eat(mark)) {
+    if let Some(mark) = ["(", ")", "[", "]", ",", "~", "_", "`"]
+        .into_iter()
+        .find(|mark| cursor.eat(mark))
+    {
         return Ok(Token::Mark(char::from(mark.as_bytes()[0])));
     }
-    if let Some((_, operator)) = Operator::SPELLINGS.into_iter().find(|(spelling, _)| cursor.eat(spelling)) {
+    if let Some((_, operator)) = Operator::SPELLINGS
+        .into_iter()
+        .find(|(spelling, _)| cursor.eat(spelling))
+    {
         return Ok(Token::Operator(operator));
     }
     if cursor.eat("$") {
-        Ok(Token::Automaton(cursor.name("the name of an automaton")?.text))
+        Ok(Token::Automaton(
+            cursor.name("the name of an automaton")?.text,
+        ))
     } else if cursor.eat("?") {
-        cursor.word().map(|name| Token::System(name.text)).ok_or_else(|| cursor.expected("a number system"))
+        cursor
+            .word()
+            .map(|name| Token::System(name.text))
+            .ok_or_else(|| cursor.expected("a number system"))
     } else if cursor.eat("@") {
         let negative = !cursor.eat("+") && (cursor.eat("-") || cursor.eat("_"));
         number(cursor).map(|size| Token::Number(if negative { -size } else { size }))
@@ -153,6 +195,8 @@ fn token(cursor: &mut Cursor) -> Result<Token> {
             Some(';' | ':') => Some("is a closing quote missing before this?"),
             _ => None,
         };
-        Err(cursor.expected("a term or an operator").with_hint(hint.map(String::from)))
+        Err(cursor
+            .expected("a term or an operator")
+            .with_hint(hint.map(String::from)))
     }
 }

@@ -12,10 +12,16 @@ fn morphic(images: &[&str], mut n: u64) -> i32 {
     let image = |letter: usize| images[letter].bytes().map(|byte| usize::from(byte - b'0'));
     let mut lengths = vec![vec![1; images.len()]];
     while let Some(last) = lengths.last().filter(|last| last[0] <= n) {
-        lengths.push((0..images.len()).map(|letter| image(letter).map(|child| last[child]).sum()).collect());
+        lengths.push(
+            (0..images.len())
+                .map(|letter| image(letter).map(|child| last[child]).sum())
+                .collect(),
+        );
     }
     let descend = |letter: usize, lengths: &Vec<u64>| {
-        image(letter).find(|&child| n.checked_sub(lengths[child]).map(|rest| n = rest).is_none()).unwrap()
+        image(letter)
+            .find(|&child| n.checked_sub(lengths[child]).map(|rest| n = rest).is_none())
+            .unwrap()
     };
     lengths.iter().rev().skip(1).fold(0, descend) as i32
 }
@@ -30,7 +36,14 @@ pub(super) fn weights(family: &str) -> Vec<u64> {
         _ => (vec![1, 2, 4], &[2, -1, 1]),
     };
     while weights.len() < 30 {
-        weights.push(weights.iter().rev().zip(factors).map(|(&weight, factor)| weight as i64 * factor).sum::<i64>() as u64);
+        weights.push(
+            weights
+                .iter()
+                .rev()
+                .zip(factors)
+                .map(|(&weight, factor)| weight as i64 * factor)
+                .sum::<i64>() as u64,
+        );
     }
     weights
 }
@@ -46,17 +59,21 @@ fn greedy(family: &str, mut n: u64) -> Vec<u32> {
 
 /// The point after `n` steps of Hilbert's curve in a square of side 256.
 fn hilbert(n: u64) -> (i64, i64) {
-    (0..8).fold((0, 0), |(x, y), level| match (n >> (2 * level) & 3, 1 << level) {
-        (0, _) => (y, x),
-        (1, side) => (x, y + side),
-        (2, side) => (x + side, y + side),
-        (_, side) => (2 * side - 1 - y, side - 1 - x),
+    (0..8).fold((0, 0), |(x, y), level| {
+        match (n >> (2 * level) & 3, 1 << level) {
+            (0, _) => (y, x),
+            (1, side) => (x, y + side),
+            (2, side) => (x + side, y + side),
+            (_, side) => (2 * side - 1 - y, side - 1 - x),
+        }
     })
 }
 
 pub(super) fn letter(word: &str, n: u64) -> i32 {
     let (binary, parity) = (format!("{n:b}"), |count: usize| count as i32 % 2);
-    let ternary = || std::iter::successors(Some(n), |rest| (*rest > 2).then_some(rest / 3)).map(|rest| rest % 3);
+    let ternary = || {
+        std::iter::successors(Some(n), |rest| (*rest > 2).then_some(rest / 3)).map(|rest| rest % 3)
+    };
     match word {
         "T" => parity(n.count_ones() as usize),
         "TTM" => parity(binary.trim_start_matches('0').matches('0').count()),
@@ -80,18 +97,34 @@ pub(super) fn letter(word: &str, n: u64) -> i32 {
         // The moves from peg to peg, in the order 1-2, 2-1, 1-3 reversed, 1-3, 2-3, 3-2.
         "TH" => {
             let (from, to) = (((n + 1) & n) % 3, (((n + 1) | n) + 1) % 3);
-            [(0, 2), (2, 0), (1, 0), (0, 1), (2, 1), (1, 2)].iter().position(|&step| step == (from, to)).unwrap() as i32
+            [(0, 2), (2, 0), (1, 0), (0, 1), (2, 1), (1, 2)]
+                .iter()
+                .position(|&step| step == (from, to))
+                .unwrap() as i32
         }
         "HC" => {
             let (from, to) = (hilbert(n), hilbert(n + 1));
-            [(1, 0), (0, 1), (-1, 0), (0, -1)].iter().position(|&step| step == (to.0 - from.0, to.1 - from.1)).unwrap()
-                as i32
+            [(1, 0), (0, 1), (-1, 0), (0, -1)]
+                .iter()
+                .position(|&step| step == (to.0 - from.0, to.1 - from.1))
+                .unwrap() as i32
         }
-        "DEJ" => morphic(&["0120212012102120210", "1201020120210201021", "2012101201021012102"], n),
+        "DEJ" => morphic(
+            &[
+                "0120212012102120210",
+                "1201020120210201021",
+                "2012101201021012102",
+            ],
+            n,
+        ),
         "LE" => morphic(&["0121021201210", "1202102012021", "2010210120102"], n),
         "F" => morphic(&["01", "0"], n),
         "FTM" => parity(greedy("fib", n).iter().sum::<u32>() as usize),
-        "RF" => parity((1..=n).filter(|&position| letter("F", position) == 0).count()),
+        "RF" => parity(
+            (1..=n)
+                .filter(|&position| letter("F", position) == 0)
+                .count(),
+        ),
         "TR" => morphic(&["01", "02", "0"], n),
         "NA" => morphic(&["01", "2", "0"], n),
         "KP" => 1 - morphic(&["001", "00"], n),
@@ -102,10 +135,18 @@ pub(super) fn letter(word: &str, n: u64) -> i32 {
 
 #[test]
 fn words_of_one_index_follow_their_definitions() {
-    for name in Shelf::Words.built_in_names().into_iter().filter(|name| !["PF", "FOLD", "SCA"].contains(name)) {
+    for name in Shelf::Words
+        .built_in_names()
+        .into_iter()
+        .filter(|name| !["PF", "FOLD", "SCA"].contains(name))
+    {
         let automaton = session().word(name).unwrap();
         for n in 0..700 {
-            assert_eq!(automaton.word().unwrap().at([n]), letter(name, n), "{name}[{n}]");
+            assert_eq!(
+                automaton.word().unwrap().at([n]),
+                letter(name, n),
+                "{name}[{n}]"
+            );
         }
     }
 }
@@ -116,7 +157,9 @@ fn the_carpet_has_its_holes() {
     for (x, y) in (0..81).flat_map(|x| (0..81).map(move |y| (x, y))) {
         assert_eq!(
             carpet.word().unwrap().at([x, y]) == 0,
-            [1, 3, 9, 27].iter().any(|side| x / side % 3 == 1 && y / side % 3 == 1)
+            [1, 3, 9, 27]
+                .iter()
+                .any(|side| x / side % 3 == 1 && y / side % 3 == 1)
         );
     }
 }
@@ -127,13 +170,21 @@ fn paperfolding_words_are_folded_paper() {
     for choice in 0..32 {
         let folds: Vec<i32> = (0..5).map(|bit| 2 * (choice >> bit & 1) - 1).collect();
         let paper = folds.iter().fold(Vec::new(), |paper: Vec<i32>, &fold| {
-            paper.iter().copied().chain([fold]).chain(paper.iter().rev().map(|crease| -crease)).collect()
+            paper
+                .iter()
+                .copied()
+                .chain([fold])
+                .chain(paper.iter().rev().map(|crease| -crease))
+                .collect()
         });
         for (name, extra) in [("PF", &[][..]), ("FOLD", &[0, 0])] {
             let word = super::stored(&session, name);
             let at = |n: usize| {
                 let symbols = folds.iter().chain(extra).enumerate().map(|(bit, &fold)| {
-                    word.dfa.alphabet().symbol([word.tracks[0].position(fold).unwrap(), (n >> bit & 1) as u32])
+                    word.dfa.alphabet().symbol([
+                        word.tracks[0].position(fold).unwrap(),
+                        (n >> bit & 1) as u32,
+                    ])
                 });
                 crate::numeration::letter_of(word.dfa.run(symbols)).unwrap()
             };
@@ -147,18 +198,39 @@ fn paperfolding_words_are_folded_paper() {
 fn systems_have_their_weights() {
     let session = session();
     let meter = Meter::default();
-    let system = |family: &str| session.library.system(&SystemName::parse(family), &meter).unwrap();
+    let system = |family: &str| {
+        session
+            .library
+            .system(&SystemName::parse(family), &meter)
+            .unwrap()
+    };
     for family in ["fib", "trib", "pell", "nara", "kim", "pisot4"] {
         (0..2000).for_each(|n| {
-            assert_eq!(system(family).encode(&n.into(), &meter).unwrap(), Some(greedy(family, n)), "{n} in {family}")
+            assert_eq!(
+                system(family).encode(&n.into(), &meter).unwrap(),
+                Some(greedy(family, n)),
+                "{n} in {family}"
+            )
         });
     }
-    for (family, weights) in
-        [("neg_fib", &[1, -1, 2, -3, 5, -8, 13, -21, 34, -55, 89, -144][..]), ("neg_3", &[1, -3, 9, -27, 81, -243])]
-    {
+    for (family, weights) in [
+        (
+            "neg_fib",
+            &[1, -1, 2, -3, 5, -8, 13, -21, 34, -55, 89, -144][..],
+        ),
+        ("neg_3", &[1, -3, 9, -27, 81, -243]),
+    ] {
         for n in -80..80 {
             let digits = system(family).encode(&n.into(), &meter).unwrap().unwrap();
-            assert_eq!(digits.iter().rev().zip(weights).map(|(&digit, weight)| digit as i32 * weight).sum::<i32>(), n);
+            assert_eq!(
+                digits
+                    .iter()
+                    .rev()
+                    .zip(weights)
+                    .map(|(&digit, weight)| digit as i32 * weight)
+                    .sum::<i32>(),
+                n
+            );
             assert!(
                 system(family).numbers().run(digits.iter().copied()) == 1
                     && system(family).decode(&digits, &meter).unwrap() == Some(BigInt::from(n))
@@ -173,14 +245,27 @@ fn long_numbers_are_spelt_and_read_back() {
     super::run(&mut session, "ost o [0 2] [3 1];");
     let meter = Meter::default();
     for family in ["fib", "nara", "o", "neg_fib", "neg_2", "10"] {
-        let system = session.library.system(&SystemName::parse(family), &meter).unwrap();
+        let system = session
+            .library
+            .system(&SystemName::parse(family), &meter)
+            .unwrap();
         // The lengths pass through several multiples of the distance between checkpoints.
         for bits in (1..800).step_by(if family == "fib" { 1 } else { 37 }) {
-            let value: BigInt =
-                (BigInt::from(1) << bits) / 3 * if system.has_negatives() && bits % 2 == 0 { -1 } else { 1 };
+            let value: BigInt = (BigInt::from(1) << bits) / 3
+                * if system.has_negatives() && bits % 2 == 0 {
+                    -1
+                } else {
+                    1
+                };
             let digits = system.encode(&value, &meter).unwrap().unwrap();
-            assert!(system.numbers().run(digits.iter().copied()) == 1 && digits.first() != Some(&0));
-            assert_eq!(system.decode(&digits, &meter).unwrap(), Some(value), "{bits} bits in {family}");
+            assert!(
+                system.numbers().run(digits.iter().copied()) == 1 && digits.first() != Some(&0)
+            );
+            assert_eq!(
+                system.decode(&digits, &meter).unwrap(),
+                Some(value),
+                "{bits} bits in {family}"
+            );
         }
     }
 }
@@ -188,8 +273,17 @@ fn long_numbers_are_spelt_and_read_back() {
 #[test]
 fn running_sums_run() {
     check(&[
-        ("transduce W RUNSUM2 T; values W 8;", "0, 1, 0, 0, 1, 1, 1, 0\n"),
-        ("transduce W RUNSUM3 TR; values W 8;", "0, 1, 1, 0, 0, 1, 1, 1\n"),
-        ("transduce W RUNSUM4 HC; values W 8;", "0, 1, 3, 0, 1, 1, 0, 0\n"),
+        (
+            "transduce W RUNSUM2 T; values W 8;",
+            "0, 1, 0, 0, 1, 1, 1, 0\n",
+        ),
+        (
+            "transduce W RUNSUM3 TR; values W 8;",
+            "0, 1, 1, 0, 0, 1, 1, 1\n",
+        ),
+        (
+            "transduce W RUNSUM4 HC; values W 8;",
+            "0, 1, 3, 0, 1, 1, 0, 0\n",
+        ),
     ]);
 }

@@ -26,14 +26,19 @@ pub(crate) fn seeds(count: u64) -> std::ops::Range<u64> {
 }
 
 fn session() -> Session {
-    Session::new(Options { threads: Some(1), ..Options::default() })
+    Session::new(Options {
+        threads: Some(1),
+        ..Options::default()
+    })
 }
 
 /// Everything that a script prints, with its diagnostics.
 fn transcript(session: &mut Session, script: &str) -> String {
     let text = |report: crate::Report| {
-        let diagnostics =
-            report.diagnostics().iter().map(|diagnostic| format!("{:?}: {diagnostic}\n", diagnostic.severity()));
+        let diagnostics = report
+            .diagnostics()
+            .iter()
+            .map(|diagnostic| format!("{:?}: {diagnostic}\n", diagnostic.severity()));
         diagnostics.collect::<String>() + report.output()
     };
     session.run(script).into_iter().map(text).collect()
@@ -43,7 +48,11 @@ fn transcript(session: &mut Session, script: &str) -> String {
 #[track_caller]
 fn run(session: &mut Session, script: &str) {
     for report in session.run(script) {
-        assert!(report.diagnostics().is_empty(), "{}\nin {script}", report.diagnostics()[0]);
+        assert!(
+            report.diagnostics().is_empty(),
+            "{}\nin {script}",
+            report.diagnostics()[0]
+        );
     }
 }
 
@@ -54,13 +63,17 @@ fn check(cases: &[(&str, &str)]) {
         .iter()
         .map(|(script, expected)| (script, expected, transcript(&mut session(), script)))
         .filter(|(_, expected, got)| !got.contains(**expected));
-    let wrong: String =
-        wrong.map(|(script, expected, got)| format!("\n--- {script}\nexpected: {expected}\ngot: {got}")).collect();
+    let wrong: String = wrong
+        .map(|(script, expected, got)| format!("\n--- {script}\nexpected: {expected}\ngot: {got}"))
+        .collect();
     assert!(wrong.is_empty(), "{wrong}");
 }
 
 fn stored(session: &Session, name: &str) -> Arc<Automaton> {
-    let name = Name { text: name.to_string(), span: Span::default() };
+    let name = Name {
+        text: name.to_string(),
+        span: Span::default(),
+    };
     session
         .library
         .predicate(&name, &Meter::default())
@@ -69,7 +82,11 @@ fn stored(session: &Session, name: &str) -> Arc<Automaton> {
 }
 
 fn session_in(home: &Path) -> Session {
-    Session::new(Options { home: Some(home.into()), output: Some(home.into()), ..Options::default() })
+    Session::new(Options {
+        home: Some(home.into()),
+        output: Some(home.into()),
+        ..Options::default()
+    })
 }
 
 fn home_with(files: &[(&str, &[u8])]) -> tempfile::TempDir {
@@ -108,5 +125,8 @@ fn warnings(session: &mut Session, script: &str) -> Vec<String> {
 fn errors(session: &mut Session, script: &str) -> Vec<String> {
     let reports = session.run(script);
     let diagnostics = reports.iter().flat_map(|report| report.diagnostics());
-    diagnostics.filter(|diagnostic| diagnostic.is_failure()).map(|error| error.message().to_string()).collect()
+    diagnostics
+        .filter(|diagnostic| diagnostic.is_failure())
+        .map(|error| error.message().to_string())
+        .collect()
 }

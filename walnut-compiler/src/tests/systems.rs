@@ -4,8 +4,7 @@ use std::fs;
 
 use super::{errors, home_with, printed, session, session_in, warnings};
 
-const MADE_IN_S: &str =
-    r#"ost s [0] [2]; def a "?lsd_s n=5"; word W[n] "?msd_s n=5"; count c n "?msd_s i<n"; def other "n=5";"#;
+const MADE_IN_S: &str = r#"ost s [0] [2]; def a "?lsd_s n=5"; word W[n] "?msd_s n=5"; count c n "?msd_s i<n"; def other "n=5";"#;
 const USES: &str = "values $a; values W 6; values c 3; values $other;";
 
 #[test]
@@ -13,7 +12,10 @@ fn what_was_made_in_a_redefined_system_is_an_error() {
     let home = home_with(&[]);
     for mut session in [session(), session_in(home.path())] {
         assert_eq!(
-            errors(&mut session, &format!("{MADE_IN_S} ost s [0 2] [1 2]; {USES}")),
+            errors(
+                &mut session,
+                &format!("{MADE_IN_S} ost s [0 2] [1 2]; {USES}")
+            ),
             [
                 "the automaton `a` was made before lsd_s was redefined",
                 "the word `W` was made before msd_s was redefined",
@@ -29,8 +31,17 @@ fn what_was_made_in_a_redefined_system_is_an_error() {
             "`c` was made before msd_s was redefined",
         ]
     );
-    assert_eq!(printed(&mut session_in(home.path()), "ost s [0] [2]; values $a;"), "5\n");
-    assert_eq!(printed(&mut session_in(home.path()), r#"ost s [] [3]; def a "?msd_s n=6"; values $a;"#), "6\n");
+    assert_eq!(
+        printed(&mut session_in(home.path()), "ost s [0] [2]; values $a;"),
+        "5\n"
+    );
+    assert_eq!(
+        printed(
+            &mut session_in(home.path()),
+            r#"ost s [] [3]; def a "?msd_s n=6"; values $a;"#
+        ),
+        "6\n"
+    );
 }
 
 #[test]
@@ -51,7 +62,11 @@ fn a_file_that_does_not_name_its_origin_gets_a_warning_after_a_redefinition() {
         errors(&mut session_in(home.path()), script),
         ["the automaton `a` was made before msd_pell was redefined"]
     );
-    for script in ["values $a;", "ost pell [0 2] [1 2]; values $a;", "values $a;"] {
+    for script in [
+        "values $a;",
+        "ost pell [0 2] [1 2]; values $a;",
+        "values $a;",
+    ] {
         assert_eq!(
             warnings(&mut session_in(home.path()), script),
             ["msd_pell has been redefined, and `a` may have been made before that"]
@@ -64,10 +79,22 @@ fn a_file_that_does_not_name_its_origin_gets_a_warning_after_a_redefinition() {
 fn fingerprints_never_change() {
     let home = home_with(&[]);
     printed(&mut session_in(home.path()), MADE_IN_S);
-    let last_line =
-        |file: &str| fs::read_to_string(home.path().join(file)).unwrap().lines().last().unwrap().to_string();
-    assert_eq!(last_line("Automata Library/a.txt"), "# walnut: made in lsd_s 091f1bef33309a16");
-    assert_eq!(last_line("Count Library/c.txt"), "# walnut: made in msd_s 7e93fee201388da6");
+    let last_line = |file: &str| {
+        fs::read_to_string(home.path().join(file))
+            .unwrap()
+            .lines()
+            .last()
+            .unwrap()
+            .to_string()
+    };
+    assert_eq!(
+        last_line("Automata Library/a.txt"),
+        "# walnut: made in lsd_s 091f1bef33309a16"
+    );
+    assert_eq!(
+        last_line("Count Library/c.txt"),
+        "# walnut: made in msd_s 7e93fee201388da6"
+    );
 }
 
 #[test]

@@ -24,7 +24,8 @@ pub(crate) fn svg(automaton: &Automaton) -> String {
         return canvas.finish();
     }
     let figure = Figure::of(automaton);
-    let centres = layers::draw_links(&figure, &mut canvas).unwrap_or_else(|| ring::draw_links(&figure, &mut canvas));
+    let centres = layers::draw_links(&figure, &mut canvas)
+        .unwrap_or_else(|| ring::draw_links(&figure, &mut canvas));
     for (state, &centre) in centres.iter().enumerate() {
         canvas.circle(centre, RADIUS);
         if is_double(automaton, state as StateId) {
@@ -43,7 +44,11 @@ pub(crate) fn svg(automaton: &Automaton) -> String {
 
 fn draw_loop(centre: Point, label: &[String], canvas: &mut Canvas) {
     // From eleven o'clock on the rim to one o'clock.
-    canvas.path(format_args!("M{:.1} {:.1}c-14 -36 34 -36 20 0", centre.x - 10.0, centre.y - 17.3));
+    canvas.path(format_args!(
+        "M{:.1} {:.1}c-14 -36 34 -36 20 0",
+        centre.x - 10.0,
+        centre.y - 17.3
+    ));
     let height = RADIUS + LOOP_HEIGHT + text_size(label).y / 2.0;
     canvas.label(centre.sub(Point::new(0.0, height)), label);
 }

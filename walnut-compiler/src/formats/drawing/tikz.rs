@@ -18,7 +18,12 @@ pub(crate) fn tikz(automaton: &Automaton) -> String {
     // States are numbered breadth first, so each is reached from an earlier one.
     let mut column = vec![0; states as usize];
     for state in 0..states {
-        for edge in automaton.dfa.row(state).iter().filter(|edge| edge.target > state) {
+        for edge in automaton
+            .dfa
+            .row(state)
+            .iter()
+            .filter(|edge| edge.target > state)
+        {
             if column[edge.target as usize] == 0 {
                 column[edge.target as usize] = column[state as usize] + 1;
             }
@@ -26,30 +31,50 @@ pub(crate) fn tikz(automaton: &Automaton) -> String {
     }
     let height = |state: StateId| {
         let own = column[state as usize];
-        let (first, end) =
-            (column.partition_point(|&other| other < own), column.partition_point(|&other| other <= own));
+        let (first, end) = (
+            column.partition_point(|&other| other < own),
+            column.partition_point(|&other| other <= own),
+        );
         ((first + end - 1) as f64 / 2.0 - f64::from(state)) * 2.6
     };
     for state in 0..states {
-        let kind = [(state == 0, ", initial"), (is_double(automaton, state), ", accepting")];
-        let kind: String = kind.into_iter().filter(|(applies, _)| *applies).map(|(_, style)| style).collect();
+        let kind = [
+            (state == 0, ", initial"),
+            (is_double(automaton, state), ", accepting"),
+        ];
+        let kind: String = kind
+            .into_iter()
+            .filter(|(applies, _)| *applies)
+            .map(|(_, style)| style)
+            .collect();
         let (x, y) = (column[state as usize] * 3, height(state));
-        let _ =
-            writeln!(text, "  \\node[state{kind}] (q{state}) at ({x}, {y:.1}) {{${}$}};", state_text(automaton, state));
+        let _ = writeln!(
+            text,
+            "  \\node[state{kind}] (q{state}) at ({x}, {y:.1}) {{${}$}};",
+            state_text(automaton, state)
+        );
     }
     for state in 0..states {
         for (target, symbols) in arrows(automaton, state) {
             let (from, to) = (column[state as usize], column[target as usize]);
-            let returns = automaton.dfa.row(target).iter().any(|edge| edge.target == state);
+            let returns = automaton
+                .dfa
+                .row(target)
+                .iter()
+                .any(|edge| edge.target == state);
             let shape = match () {
                 () if target == state && height(state) < 0.0 => "[loop below]",
                 () if target == state => "[loop above]",
-                () if from > to + 1 || (from == to && state.abs_diff(target) > 1) => "[bend left=35]",
+                () if from > to + 1 || (from == to && state.abs_diff(target) > 1) => {
+                    "[bend left=35]"
+                }
                 () if returns => "[bend left=15]",
                 () => "",
             };
-            let lines: Vec<String> =
-                arrow_lines(automaton, &symbols).iter().map(|line| format!("${}$", line.replace(' ', "\\,"))).collect();
+            let lines: Vec<String> = arrow_lines(automaton, &symbols)
+                .iter()
+                .map(|line| format!("${}$", line.replace(' ', "\\,")))
+                .collect();
             let _ = writeln!(
                 text,
                 "  \\path (q{state}) edge{shape} node[digits] {{{}}} (q{target});",

@@ -54,19 +54,32 @@ pub(in crate::logic) struct Affine {
 
 impl Affine {
     pub fn constant(constant: i64) -> Affine {
-        Affine { terms: Vec::new(), constant }
+        Affine {
+            terms: Vec::new(),
+            constant,
+        }
     }
 
     pub fn variable(variable: Var) -> Affine {
-        Affine { terms: vec![(variable, 1)], constant: 0 }
+        Affine {
+            terms: vec![(variable, 1)],
+            constant: 0,
+        }
     }
 
     pub fn as_variable(&self) -> Option<Var> {
-        if let ([(variable, 1)], 0) = (&self.terms[..], self.constant) { Some(*variable) } else { None }
+        if let ([(variable, 1)], 0) = (&self.terms[..], self.constant) {
+            Some(*variable)
+        } else {
+            None
+        }
     }
 
     pub fn coefficient(&self, variable: Var) -> i64 {
-        self.terms.iter().find(|term| term.0 == variable).map_or(0, |term| term.1)
+        self.terms
+            .iter()
+            .find(|term| term.0 == variable)
+            .map_or(0, |term| term.1)
     }
 
     /// Whether it is at least zero for all natural numbers.
@@ -76,7 +89,12 @@ impl Affine {
 
     pub fn without(&self, variable: Var) -> Affine {
         Affine {
-            terms: self.terms.iter().copied().filter(|term| term.0 != variable).collect(),
+            terms: self
+                .terms
+                .iter()
+                .copied()
+                .filter(|term| term.0 != variable)
+                .collect(),
             constant: self.constant,
         }
     }
@@ -107,14 +125,21 @@ impl Affine {
     }
 
     pub fn substituted(&self, variable: Var, value: &Affine) -> Option<Affine> {
-        self.without(variable).plus(self.coefficient(variable), value)
+        self.without(variable)
+            .plus(self.coefficient(variable), value)
     }
 
     pub fn renamed(&self, rename: &mut impl FnMut(Var) -> Var) -> Affine {
-        let mut terms: Vec<(Var, i64)> =
-            self.terms.iter().map(|&(variable, coefficient)| (rename(variable), coefficient)).collect();
+        let mut terms: Vec<(Var, i64)> = self
+            .terms
+            .iter()
+            .map(|&(variable, coefficient)| (rename(variable), coefficient))
+            .collect();
         terms.sort_unstable();
-        Affine { terms, constant: self.constant }
+        Affine {
+            terms,
+            constant: self.constant,
+        }
     }
 }
 
@@ -126,13 +151,21 @@ pub(in crate::logic) struct Linear {
     pub range: Range,
 }
 
-pub(super) const AT_LEAST_ZERO: Range = Range { low: Some(0), high: None };
+pub(super) const AT_LEAST_ZERO: Range = Range {
+    low: Some(0),
+    high: None,
+};
 
 impl Linear {
     /// The node for `sum` lying in `range`, decided at once if the signs alone decide it.
     pub fn node(system: &Arc<System>, sum: &Affine, range: Range) -> Node {
-        let Some(&(_, first)) = sum.terms.first() else { return Node::Constant(range.contains(sum.constant)) };
-        let divisor = sum.terms.iter().fold(0, |divisor: i64, term| divisor.gcd(&term.1));
+        let Some(&(_, first)) = sum.terms.first() else {
+            return Node::Constant(range.contains(sum.constant));
+        };
+        let divisor = sum
+            .terms
+            .iter()
+            .fold(0, |divisor: i64, term| divisor.gcd(&term.1));
         let sign = first.signum();
         let shifted = |bound: Option<i64>| bound.map(|bound| (bound - sum.constant) * sign);
         let (low, high) = if sign > 0 {
@@ -145,28 +178,52 @@ impl Linear {
             high: high.map(|high| high.div_euclid(divisor)),
         };
         let sum = Affine {
-            terms: sum.terms.iter().map(|&(variable, coefficient)| (variable, coefficient * sign / divisor)).collect(),
+            terms: sum
+                .terms
+                .iter()
+                .map(|&(variable, coefficient)| (variable, coefficient * sign / divisor))
+                .collect(),
             constant: 0,
         };
         let is_natural = sum.is_natural() && !system.has_negatives();
-        if range.high.is_some_and(|high| range.low.is_some_and(|low| low > high) || (is_natural && high < 0)) {
+        if range
+            .high
+            .is_some_and(|high| range.low.is_some_and(|low| low > high) || (is_natural && high < 0))
+        {
             return Node::Constant(false);
         }
         if is_natural && range.high != Some(0) {
             range.low = range.low.filter(|&low| low > 0);
         }
-        if range == (Range { low: None, high: None }) {
+        if range
+            == (Range {
+                low: None,
+                high: None,
+            })
+        {
             Node::TRUE
         } else {
-            Node::Linear(Linear { system: Shared(system.clone()), sum, range })
+            Node::Linear(Linear {
+                system: Shared(system.clone()),
+                sum,
+                range,
+            })
         }
     }
 
     /// The constraint as one or two sums that are at least zero.
     pub fn inequalities(&self) -> impl Iterator<Item = Affine> {
-        let above = self.range.low.map(|low| Affine { constant: -low, ..self.sum.clone() });
+        let above = self.range.low.map(|low| Affine {
+            constant: -low,
+            ..self.sum.clone()
+        });
         let below = self.range.high.map(|high| Affine {
-            terms: self.sum.terms.iter().map(|&(variable, coefficient)| (variable, -coefficient)).collect(),
+            terms: self
+                .sum
+                .terms
+                .iter()
+                .map(|&(variable, coefficient)| (variable, -coefficient))
+                .collect(),
             constant: high,
         });
         above.into_iter().chain(below)
@@ -174,9 +231,14 @@ impl Linear {
 
     /// What an equation says `variable` is, if its coefficient is 1 or -1.
     pub fn solved_for(&self, variable: Var) -> Option<Affine> {
-        let (value, coefficient) =
-            (self.range.low.filter(|_| self.range.low == self.range.high)?, self.sum.coefficient(variable));
-        (coefficient.abs() == 1)
-            .then(|| Affine::constant(value * coefficient).plus(-coefficient, &self.sum.without(variable)))?
+        let (value, coefficient) = (
+            self.range
+                .low
+                .filter(|_| self.range.low == self.range.high)?,
+            self.sum.coefficient(variable),
+        );
+        (coefficient.abs() == 1).then(|| {
+            Affine::constant(value * coefficient).plus(-coefficient, &self.sum.without(variable))
+        })?
     }
 }

@@ -20,31 +20,59 @@ pub(super) const MOST_JOINT_SYMBOLS: u64 = 1 << 11;
 
 impl Context<'_> {
     /// `variable = value`
-    pub fn constant(&mut self, system: &Arc<System>, variable: Var, value: &BigInt) -> Halt<Relation> {
-        Adder { context: self, system }.constant(variable, value)
+    pub fn constant(
+        &mut self,
+        system: &Arc<System>,
+        variable: Var,
+        value: &BigInt,
+    ) -> Halt<Relation> {
+        Adder {
+            context: self,
+            system,
+        }
+        .constant(variable, value)
     }
 
     /// The sum of these multiples of variables, which are in increasing order, is zero.
     pub fn equation(&mut self, system: &Arc<System>, terms: &[(Var, i64)]) -> Halt<Relation> {
-        self.plan(&Linear::node(system, &Affine { terms: terms.to_vec(), constant: 0 }, Range::ZERO))
+        self.plan(&Linear::node(
+            system,
+            &Affine {
+                terms: terms.to_vec(),
+                constant: 0,
+            },
+            Range::ZERO,
+        ))
     }
 
     pub(super) fn linear(&mut self, linear: &Linear) -> Halt<Relation> {
         let Linear { system, sum, range } = linear;
         let (variables, coefficients): (Vec<Var>, Vec<i64>) = sum.terms.iter().copied().unzip();
-        let carried = MOST_CARRIED + coefficients.iter().map(|coefficient| coefficient.abs()).sum::<i64>();
+        let carried = MOST_CARRIED
+            + coefficients
+                .iter()
+                .map(|coefficient| coefficient.abs())
+                .sum::<i64>();
         let halves = system.base().is_some() && system.direction() == Direction::Lsd;
-        let large = range.low.into_iter().chain(range.high).find(|bound| bound.abs() > carried && !halves);
+        let large = range
+            .low
+            .into_iter()
+            .chain(range.high)
+            .find(|bound| bound.abs() > carried && !halves);
         let is_equation = range.low == range.high;
         match (large, range.low, range.high) {
             (_, Some(value), _) if is_equation && variables.len() == 1 => {
                 self.constant(system, variables[0], &value.into())
             }
-            (None, ..) if system.has_direct_arithmetic() => {
-                Ok(Relation::in_system(system, &variables, system.linear(&coefficients, *range, self.meter)?))
-            }
+            (None, ..) if system.has_direct_arithmetic() => Ok(Relation::in_system(
+                system,
+                &variables,
+                system.linear(&coefficients, *range, self.meter)?,
+            )),
             (_, Some(_), Some(_)) if !is_equation => {
-                let sides = linear.inequalities().map(|side| Linear::node(system, &side, AT_LEAST_ZERO));
+                let sides = linear
+                    .inequalities()
+                    .map(|side| Linear::node(system, &side, AT_LEAST_ZERO));
                 let sides: Vec<_> = sides.map(|side| self.signed(&side)).collect::<Halt<_>>()?;
                 self.join(sides)?.positive(self.meter)
             }
@@ -56,31 +84,67 @@ impl Context<'_> {
                 let compared = self.signed(&Linear::node(
                     system,
                     &sum,
-                    Range { low: range.low.map(|_| 0), high: range.high.map(|_| 0) },
+                    Range {
+                        low: range.low.map(|_| 0),
+                        high: range.high.map(|_| 0),
+                    },
                 ))?;
-                let both = self.join(vec![is_bound.into(), compared])?.positive(self.meter)?;
+                let both = self
+                    .join(vec![is_bound.into(), compared])?
+                    .positive(self.meter)?;
                 self.project(&both, &[track])
             }
             _ => {
                 let side = linear.inequalities().next().unwrap_or_default();
-                self.by_adder(system, &side, if is_equation { Comparison::Equal } else { Comparison::AtLeast })
+                self.by_adder(
+                    system,
+                    &side,
+                    if is_equation {
+                        Comparison::Equal
+                    } else {
+                        Comparison::AtLeast
+                    },
+                )
             }
         }
     }
 
     /// Compares `sum` with zero in a system known only by its files.
-    fn by_adder(&mut self, system: &Arc<System>, sum: &Affine, comparison: Comparison) -> Halt<Relation> {
+    fn by_adder(
+        &mut self,
+        system: &Arc<System>,
+        sum: &Affine,
+        comparison: Comparison,
+    ) -> Halt<Relation> {
         let (mut sides, mut definitions) = (Vec::new(), Vec::new());
         for sign in [1, -1] {
-            let terms = sum.terms.iter().map(|&(variable, factor)| (variable, factor * sign)).filter(|term| term.1 > 0);
-            let side = Affine { terms: terms.collect(), constant: (sum.constant * sign).max(0) };
+            let terms = sum
+                .terms
+                .iter()
+                .map(|&(variable, factor)| (variable, factor * sign))
+                .filter(|term| term.1 > 0);
+            let side = Affine {
+                terms: terms.collect(),
+                constant: (sum.constant * sign).max(0),
+            };
             sides.push(side.as_variable().unwrap_or_else(|| self.variable("")));
             if side.as_variable().is_none() {
                 let total = sides[sides.len() - 1];
-                definitions.push((total, Adder { context: self, system }.total(&side.terms, side.constant, total)?));
+                definitions.push((
+                    total,
+                    Adder {
+                        context: self,
+                        system,
+                    }
+                    .total(&side.terms, side.constant, total)?,
+                ));
             }
         }
-        let mut relation = Adder { context: self, system }.compare(sides[0], comparison, sides[1])?;
+        let mut relation = Adder {
+            context: self,
+            system,
+        }
+        .compare(sides[0], comparison, sides[1])?;
         for (total, definition) in definitions {
             relation = self.project(&relation.and(&definition, self.meter)?, &[total])?;
         }
@@ -91,12 +155,17 @@ impl Context<'_> {
     fn with_temporaries(&mut self, applied: &Applied) -> (Relation, Vec<(Var, Node)>) {
         let (mut variables, mut equations) = (Vec::new(), Vec::new());
         for (track, argument) in applied.arguments.iter().enumerate() {
-            let variable =
-                argument.as_variable().filter(|variable| !variables.contains(variable)).unwrap_or_else(|| {
+            let variable = argument
+                .as_variable()
+                .filter(|variable| !variables.contains(variable))
+                .unwrap_or_else(|| {
                     let temporary = self.variable("");
                     let mut difference = argument.clone();
                     difference.terms.push((temporary, -1));
-                    equations.push((temporary, Linear::node(applied.system(track), &difference, Range::ZERO)));
+                    equations.push((
+                        temporary,
+                        Linear::node(applied.system(track), &difference, Range::ZERO),
+                    ));
                     temporary
                 });
             variables.push(variable);
@@ -105,14 +174,24 @@ impl Context<'_> {
     }
 
     /// `context & applied`. Where the context is narrow, most of the substitution is never built.
-    pub(super) fn substitute_within(&mut self, context: &Relation, applied: &Applied) -> Halt<Relation> {
+    pub(super) fn substitute_within(
+        &mut self,
+        context: &Relation,
+        applied: &Applied,
+    ) -> Halt<Relation> {
         let (call, equations) = self.with_temporaries(applied);
         let mut relation = context.clone();
         for (_, equation) in &equations {
             relation = relation.and(&self.signed(equation)?.positive(self.meter)?, self.meter)?;
         }
         relation = relation.restricted_to(&call, self.meter)?;
-        self.project(&relation, &equations.iter().map(|equation| equation.0).collect::<Vec<_>>())
+        self.project(
+            &relation,
+            &equations
+                .iter()
+                .map(|equation| equation.0)
+                .collect::<Vec<_>>(),
+        )
     }
 
     /// An automaton or word on arguments that are not just distinct variables.
@@ -126,9 +205,10 @@ impl Context<'_> {
                 .iter()
                 .zip(&equation.tracks)
                 .filter(|(variable, _)| relation.position(**variable).is_none());
-            let symbols = added.fold(u64::from(relation.dfa.alphabet().size()), |symbols, (_, track)| {
-                symbols.saturating_mul(track.digits().len() as u64)
-            });
+            let symbols = added.fold(
+                u64::from(relation.dfa.alphabet().size()),
+                |symbols, (_, track)| symbols.saturating_mul(track.digits().len() as u64),
+            );
             if symbols > MOST_JOINT_SYMBOLS {
                 relation = self.project(&relation, &std::mem::take(&mut pending))?;
             }
@@ -138,7 +218,11 @@ impl Context<'_> {
         self.project(&relation, &pending)
     }
 
-    pub(super) fn compare_letters(&mut self, sides: &[Letter; 2], comparison: Comparison) -> Halt<Relation> {
+    pub(super) fn compare_letters(
+        &mut self,
+        sides: &[Letter; 2],
+        comparison: Comparison,
+    ) -> Halt<Relation> {
         let (left, right) = (self.letters(&sides[0])?, self.letters(&sides[1])?);
         left.compare(comparison, &right, self.meter)
     }
@@ -146,12 +230,22 @@ impl Context<'_> {
     fn letters(&mut self, letter: &Letter) -> Halt<Letters> {
         match letter {
             Letter::Constant(value) => Ok(Letters::constant(value.clone())),
-            Letter::Read(read) => Ok(Letters::of_word(&self.signed(&Node::Call(read.clone()))?.relation)),
-            Letter::Chain(first, steps) => steps.iter().try_fold(self.letters(first)?, |left, (operator, right)| {
-                // The translation has tried every pair of values, so only a limit can fail here.
-                left.calculate(*operator, &self.letters(right)?, self.meter)
-                    .map_err(|error| error.stop().unwrap_or(Stop::TooLarge("its letters are too large")))
-            }),
+            Letter::Read(read) => Ok(Letters::of_word(
+                &self.signed(&Node::Call(read.clone()))?.relation,
+            )),
+            Letter::Chain(first, steps) => {
+                steps
+                    .iter()
+                    .try_fold(self.letters(first)?, |left, (operator, right)| {
+                        // The translation has tried every pair of values, so only a limit can fail here.
+                        left.calculate(*operator, &self.letters(right)?, self.meter)
+                            .map_err(|error| {
+                                error
+                                    .stop()
+                                    .unwrap_or(Stop::TooLarge("its letters are too large"))
+                            })
+                    })
+            }
         }
     }
 }

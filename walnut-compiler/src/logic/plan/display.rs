@@ -10,10 +10,15 @@ use crate::syntax::ast::Operator;
 const MOST_LENGTH: usize = 160;
 
 pub(super) fn describe(node: &Node, names: &[String]) -> String {
-    let mut writer = Writer { text: String::new(), names };
+    let mut writer = Writer {
+        text: String::new(),
+        names,
+    };
     writer.node(node, false);
     if writer.text.len() > MOST_LENGTH {
-        writer.text.truncate(writer.text.floor_char_boundary(MOST_LENGTH));
+        writer
+            .text
+            .truncate(writer.text.floor_char_boundary(MOST_LENGTH));
         writer.text.push_str("...");
     }
     writer.text
@@ -30,7 +35,12 @@ impl Writer<'_> {
     }
 
     fn operator(&mut self, operator: Operator) {
-        self.put(Operator::SPELLINGS.iter().find(|entry| entry.1 == operator).map_or("", |entry| entry.0));
+        self.put(
+            Operator::SPELLINGS
+                .iter()
+                .find(|entry| entry.1 == operator)
+                .map_or("", |entry| entry.0),
+        );
     }
 
     fn each<T>(&mut self, items: &[T], separator: &str, write: impl Fn(&mut Self, &T)) {
@@ -51,8 +61,10 @@ impl Writer<'_> {
 
     fn sum(&mut self, sum: &Affine) {
         let start = self.text.len();
-        let (added, subtracted) =
-            (sum.terms.iter().filter(|term| term.1 > 0), sum.terms.iter().filter(|term| term.1 < 0));
+        let (added, subtracted) = (
+            sum.terms.iter().filter(|term| term.1 > 0),
+            sum.terms.iter().filter(|term| term.1 < 0),
+        );
         for &(variable, coefficient) in added.chain(subtracted) {
             self.put(if coefficient < 0 {
                 "-"
@@ -78,7 +90,11 @@ impl Writer<'_> {
             "" => self.put(&format!("<{} states>", applied.automaton.dfa.states())),
             name => self.put(name),
         }
-        let (open, between, close) = if applied.automaton.is_word { ("[", "][", "]") } else { ("(", ",", ")") };
+        let (open, between, close) = if applied.automaton.is_word {
+            ("[", "][", "]")
+        } else {
+            ("(", ",", ")")
+        };
         self.put(open);
         self.each(&applied.arguments, between, Self::sum);
         self.put(close);
@@ -113,7 +129,10 @@ impl Writer<'_> {
                 }
                 self.sum(&linear.sum);
                 if let Some(high) = high {
-                    self.put(&format!("{}{high}", if low == Some(high) { "=" } else { "<=" }));
+                    self.put(&format!(
+                        "{}{high}",
+                        if low == Some(high) { "=" } else { "<=" }
+                    ));
                 }
             }
             Node::Letters(sides, comparison) => {
@@ -126,10 +145,14 @@ impl Writer<'_> {
                 self.node(inner, true);
             }
             Node::And(parts) => self.each(parts, " & ", |writer, part| writer.node(part, true)),
-            Node::Iff(sides) => self.each(&sides[..], " <=> ", |writer, side| writer.node(side, true)),
+            Node::Iff(sides) => {
+                self.each(&sides[..], " <=> ", |writer, side| writer.node(side, true))
+            }
             Node::Exists(variables, body, _) => {
                 self.put("E");
-                self.each(variables, ",", |writer, &variable| writer.variable(variable));
+                self.each(variables, ",", |writer, &variable| {
+                    writer.variable(variable)
+                });
                 self.put(" ");
                 self.node(body, false);
             }

@@ -34,19 +34,29 @@ impl Context<'_> {
         let mut scopes: Vec<Vec<Var>> = block.conjuncts.iter().map(Node::free_variables).collect();
         while !block.variables.is_empty() {
             self.meter.spend(8 * scopes.len())?;
-            if block.symbols_if_closed(&scopes).is_some_and(|symbols| symbols <= MOST_SEARCHED_SYMBOLS) {
+            if block
+                .symbols_if_closed(&scopes)
+                .is_some_and(|symbols| symbols <= MOST_SEARCHED_SYMBOLS)
+            {
                 break;
             }
             let bucket = block.take_bucket(&mut scopes);
             let result = if block.conjuncts.is_empty() && block.variables.is_empty() {
                 return self.bucket(bucket);
             } else {
-                self.remembered(&bucket.node(), |context, node| context.bucket(Block::of(node)))?.node()
+                self.remembered(&bucket.node(), |context, node| {
+                    context.bucket(Block::of(node))
+                })?
+                .node()
             };
             scopes.push(result.free_variables());
             block.conjuncts.push(result);
         }
-        if block.variables.is_empty() { self.conjunction(&block.conjuncts) } else { self.bucket(block) }
+        if block.variables.is_empty() {
+            self.conjunction(&block.conjuncts)
+        } else {
+            self.bucket(block)
+        }
     }
 
     /// Replaces the inner quantifiers by their results, so that no phrasing of the outer one repeats their work.
@@ -54,10 +64,16 @@ impl Context<'_> {
         Ok(match node {
             Node::Exists(..) => self.known(node)?.node(),
             Node::Not(inner) => self.without_quantifiers(inner)?.negated(),
-            Node::And(parts) => {
-                Node::and(parts.iter().map(|part| self.without_quantifiers(part)).collect::<Halt<Vec<_>>>()?)
-            }
-            Node::Iff(sides) => Node::iff(self.without_quantifiers(&sides[0])?, self.without_quantifiers(&sides[1])?),
+            Node::And(parts) => Node::and(
+                parts
+                    .iter()
+                    .map(|part| self.without_quantifiers(part))
+                    .collect::<Halt<Vec<_>>>()?,
+            ),
+            Node::Iff(sides) => Node::iff(
+                self.without_quantifiers(&sides[0])?,
+                self.without_quantifiers(&sides[1])?,
+            ),
             atom => atom.clone(),
         })
     }
@@ -73,32 +89,47 @@ impl Context<'_> {
             self.note(true, || "method: search".to_string());
             return Ok(Relation::constant(self.satisfiable(operands)?).into());
         }
-        let Some(bounded) = block.bounded(&mut || self.variable("")) else { return self.directly(&direct) };
+        let Some(bounded) = block.bounded(&mut || self.variable("")) else {
+            return self.directly(&direct);
+        };
         let mut fuel = match self.strategy {
             Strategy::Planned { first_fuel } => first_fuel.saturating_mul(48),
             #[cfg(test)]
-            Strategy::Forced(crate::automata::Method::Induction) => return self.by_induction(&bounded),
+            Strategy::Forced(crate::automata::Method::Induction) => {
+                return self.by_induction(&bounded);
+            }
             _ => return self.directly(&direct),
         };
         if bounded.is_as_written {
             return self.by_induction(&bounded);
         }
         // Letters at a distance are what explodes, and learning is the better bet unless its alphabet is much wider.
-        let favours_learning = bounded.step.reads_letters() && bounded.symbols() / direct.symbols().max(1) <= 4;
+        let favours_learning =
+            bounded.step.reads_letters() && bounded.symbols() / direct.symbols().max(1) <= 4;
         let (meter, mut failed) = (self.meter, None);
         loop {
-            for (learns, share) in [(favours_learning, fuel), (!favours_learning, outsiders_fuel(fuel) / 4 + 1)] {
+            for (learns, share) in [
+                (favours_learning, fuel),
+                (!favours_learning, outsiders_fuel(fuel) / 4 + 1),
+            ] {
                 if failed == Some(learns) {
                     continue;
                 }
-                match meter.attempt(share, || if learns { self.by_induction(&bounded) } else { self.directly(&direct) })
-                {
+                match meter.attempt(share, || {
+                    if learns {
+                        self.by_induction(&bounded)
+                    } else {
+                        self.directly(&direct)
+                    }
+                }) {
                     Ok(Some(result)) => {
                         self.memory.suspended.remove(&direct.node());
                         return Ok(result);
                     }
                     Ok(None) => {}
-                    Err(Stop::Memory | Stop::TooLarge(_)) if failed.is_none() => failed = Some(learns),
+                    Err(Stop::Memory | Stop::TooLarge(_)) if failed.is_none() => {
+                        failed = Some(learns)
+                    }
                     Err(stop) => return Err(stop),
                 }
             }
@@ -109,7 +140,9 @@ impl Context<'_> {
     /// Joins the conjuncts and projects once.
     fn directly(&mut self, block: &Block) -> Halt<Signed> {
         self.suspendable(block.node(), |context| {
-            let joined = context.conjunction(&block.conjuncts)?.positive(context.meter)?;
+            let joined = context
+                .conjunction(&block.conjuncts)?
+                .positive(context.meter)?;
             let keep = joined.other_than(&block.variables);
             Ok((joined, keep, None))
         })
@@ -128,19 +161,31 @@ impl Context<'_> {
             None => {
                 let (relation, keep, induction) = prepare(self)?;
                 if keep.is_empty() || keep.len() == relation.variables.len() {
-                    return Ok(
-                        if keep.is_empty() { Relation::constant(!relation.dfa.is_empty()) } else { relation }.into()
-                    );
+                    return Ok(if keep.is_empty() {
+                        Relation::constant(!relation.dfa.is_empty())
+                    } else {
+                        relation
+                    }
+                    .into());
                 }
                 meter.finish(|| {
                     let (variables, tracks, nfa) = relation.projection(&keep, meter)?;
-                    Ok(Suspended { determinizer: self.determinizer(&tracks, nfa, induction)?, variables, tracks })
+                    Ok(Suspended {
+                        determinizer: self.determinizer(&tracks, nfa, induction)?,
+                        variables,
+                        tracks,
+                    })
                 })?
             }
         };
         self.announce(&super::display::describe(&key, &self.names));
         match self.resume(&mut work.determinizer) {
-            Ok(dfa) => Ok(Relation { variables: work.variables, tracks: work.tracks, dfa: Arc::new(dfa) }.into()),
+            Ok(dfa) => Ok(Relation {
+                variables: work.variables,
+                tracks: work.tracks,
+                dfa: Arc::new(dfa),
+            }
+            .into()),
             Err(Stop::OutOfFuel) => {
                 self.memory.suspended.insert(key, work);
                 Err(Stop::OutOfFuel)
@@ -151,9 +196,15 @@ impl Context<'_> {
 
     /// Finds the predicate with a bare variable for its bound, which can be proved by induction, and substitutes.
     fn by_induction(&mut self, bounded: &Bounded) -> Halt<Signed> {
-        let node = Node::exists(vec![bounded.counter], Node::and([bounded.guard(), bounded.step.clone()]), None);
+        let node = Node::exists(
+            vec![bounded.counter],
+            Node::and([bounded.guard(), bounded.step.clone()]),
+            None,
+        );
         let known = match &node {
-            Node::Exists(variables, body, _) if variables.len() == 1 && matches!(**body, Node::And(_)) => {
+            Node::Exists(variables, body, _)
+                if variables.len() == 1 && matches!(**body, Node::And(_)) =>
+            {
                 self.remembered(&node, Self::below)?
             }
             _ => self.known(&node)?,
@@ -163,8 +214,16 @@ impl Context<'_> {
 
     /// Evaluates `E counter. counter < limit & step`.
     fn below(&mut self, node: &Node) -> Halt<Signed> {
-        let (meter, Block { variables, mut conjuncts }) = (self.meter, Block::of(node));
-        let Node::Linear(guard) = conjuncts.remove(0) else { unreachable!("the guard comes first") };
+        let (
+            meter,
+            Block {
+                variables,
+                mut conjuncts,
+            },
+        ) = (self.meter, Block::of(node));
+        let Node::Linear(guard) = conjuncts.remove(0) else {
+            unreachable!("the guard comes first")
+        };
         let (counter, step, system) = (variables[0], Node::and(conjuncts), &guard.system);
         let limit = guard.sum.without(counter).terms[0].0;
         // The key must differ from that of the same node taken directly.
@@ -174,15 +233,22 @@ impl Context<'_> {
                 .signed(&step)?
                 .positive(meter)?
                 .widened([(counter, &Track::Number(system.0.clone()))], meter)?;
-            let teacher =
-                context.smaller_teacher(&step, &relation)?.unwrap_or_else(|| relation.clone()).and(&less, meter)?;
+            let teacher = context
+                .smaller_teacher(&step, &relation)?
+                .unwrap_or_else(|| relation.clone())
+                .and(&less, meter)?;
             // The bound takes the counter's place among the tracks.
             let keep = relation
                 .variables
                 .iter()
-                .filter_map(|&variable| teacher.position(if variable == counter { limit } else { variable }))
+                .filter_map(|&variable| {
+                    teacher.position(if variable == counter { limit } else { variable })
+                })
                 .collect();
-            let (valid, track) = (valid_words(&relation.tracks, meter)?, relation.position(counter).unwrap_or(0));
+            let (valid, track) = (
+                valid_words(&relation.tracks, meter)?,
+                relation.position(counter).unwrap_or(0),
+            );
             let induction = Induction {
                 valid,
                 step: relation.dfa,
@@ -198,19 +264,25 @@ impl Context<'_> {
     /// these states, and determinizing the indices first makes them sets of sets.
     fn smaller_teacher(&mut self, step: &Node, relation: &Relation) -> Halt<Option<Relation>> {
         let states = relation.dfa.states();
-        let Some(spread) =
-            (states > FEW_STATES).then(|| with_index_tracks(step, true, &mut || self.variable(""))).flatten()
+        let Some(spread) = (states > FEW_STATES)
+            .then(|| with_index_tracks(step, true, &mut || self.variable("")))
+            .flatten()
         else {
             return Ok(None);
         };
         let meter = self.meter;
         let teacher = meter.attempt(16 * relation.dfa.transitions() as u64 + 100_000, || {
-            self.signed(&spread)?
-                .positive(meter)?
-                .widened(relation.variables.iter().copied().zip(&relation.tracks), meter)
+            self.signed(&spread)?.positive(meter)?.widened(
+                relation.variables.iter().copied().zip(&relation.tracks),
+                meter,
+            )
         });
-        Ok(if let Err(Stop::TooLarge(_)) = teacher { None } else { teacher? }
-            .filter(|teacher| 3 * teacher.dfa.states() < 2 * states))
+        Ok(if let Err(Stop::TooLarge(_)) = teacher {
+            None
+        } else {
+            teacher?
+        }
+        .filter(|teacher| 3 * teacher.dfa.states() < 2 * states))
     }
 
     fn instantiate(&mut self, known: &Known, bounded: &Bounded) -> Halt<Signed> {
@@ -231,9 +303,10 @@ impl Context<'_> {
         let call = Node::applied(automaton, known.variables.iter().map(value).collect());
         match &bounded.quotient {
             None => self.signed(&call),
-            Some(definition) => {
-                self.directly(&Block { variables: vec![bounded.limit], conjuncts: vec![definition.clone(), call] })
-            }
+            Some(definition) => self.directly(&Block {
+                variables: vec![bounded.limit],
+                conjuncts: vec![definition.clone(), call],
+            }),
         }
     }
 }

@@ -27,7 +27,10 @@ pub(super) struct Known {
 
 impl Known {
     pub fn signed(&self) -> Signed {
-        Signed { relation: Relation::of(&self.automaton, self.variables.clone()), negated: self.negated }
+        Signed {
+            relation: Relation::of(&self.automaton, self.variables.clone()),
+            negated: self.negated,
+        }
     }
 
     /// A node that stands for the result, and is equal to every other that does.
@@ -75,12 +78,21 @@ impl Context<'_> {
 
     pub(super) fn known(&mut self, node: &Node) -> Halt<Known> {
         match node {
-            Node::Constant(verdict) => {
-                Ok(Known { automaton: Arc::new(Automaton::constant(*verdict)), variables: Vec::new(), negated: false })
-            }
-            Node::Not(inner) => self.known(inner).map(|known| Known { negated: !known.negated, ..known }),
+            Node::Constant(verdict) => Ok(Known {
+                automaton: Arc::new(Automaton::constant(*verdict)),
+                variables: Vec::new(),
+                negated: false,
+            }),
+            Node::Not(inner) => self.known(inner).map(|known| Known {
+                negated: !known.negated,
+                ..known
+            }),
             Node::Call(applied) if let Some(variables) = distinct_variables(&applied.arguments) => {
-                Ok(Known { automaton: applied.automaton.0.clone(), variables, negated: false })
+                Ok(Known {
+                    automaton: applied.automaton.0.clone(),
+                    variables,
+                    negated: false,
+                })
             }
             _ => self.remembered(node, Self::compute),
         }
@@ -97,7 +109,10 @@ impl Context<'_> {
         if let Some(known) = self.memory.known.get(&canonical) {
             return Ok(restored(known, &originals));
         }
-        let names = originals.iter().map(|&variable| self.name(variable).to_string()).collect();
+        let names = originals
+            .iter()
+            .map(|&variable| self.name(variable).to_string())
+            .collect();
         let outer_names = std::mem::replace(&mut self.names, names);
         let step = describe(&canonical, &self.names);
         let outer_step = self.announced();
@@ -121,14 +136,19 @@ impl Context<'_> {
             variables: relation.variables,
             negated,
         };
-        Ok(restored(self.memory.known.entry(canonical).or_insert(known), &originals))
+        Ok(restored(
+            self.memory.known.entry(canonical).or_insert(known),
+            &originals,
+        ))
     }
 
     fn compute(&mut self, node: &Node) -> Halt<Signed> {
         match node {
             Node::Linear(linear) => self.linear(linear).map(Signed::from),
             Node::Call(applied) => self.substitute(applied).map(Signed::from),
-            Node::Letters(sides, comparison) => self.compare_letters(sides, *comparison).map(Signed::from),
+            Node::Letters(sides, comparison) => {
+                self.compare_letters(sides, *comparison).map(Signed::from)
+            }
             Node::And(parts) => self.conjunction(parts),
             Node::Iff(sides) => self.equivalence(sides),
             Node::Exists(variables, body, _) => self.eliminate(variables, body),
@@ -138,10 +158,22 @@ impl Context<'_> {
 }
 
 fn restored(known: &Known, originals: &[Var]) -> Known {
-    Known { variables: known.variables.iter().map(|&number| originals[number as usize]).collect(), ..known.clone() }
+    Known {
+        variables: known
+            .variables
+            .iter()
+            .map(|&number| originals[number as usize])
+            .collect(),
+        ..known.clone()
+    }
 }
 
 fn distinct_variables(arguments: &[Affine]) -> Option<Vec<Var>> {
-    let variables: Vec<Var> = arguments.iter().map(Affine::as_variable).collect::<Option<_>>()?;
-    (1..variables.len()).all(|index| !variables[..index].contains(&variables[index])).then_some(variables)
+    let variables: Vec<Var> = arguments
+        .iter()
+        .map(Affine::as_variable)
+        .collect::<Option<_>>()?;
+    (1..variables.len())
+        .all(|index| !variables[..index].contains(&variables[index]))
+        .then_some(variables)
 }

@@ -57,7 +57,9 @@ impl<T> Hash for Aside<T> {
 
 impl Applied {
     pub fn system(&self, track: usize) -> &Arc<System> {
-        self.automaton.tracks[track].system().expect("the tracks of a regular automaton are numbers")
+        self.automaton.tracks[track]
+            .system()
+            .expect("the tracks of a regular automaton are numbers")
     }
 
     fn map(&self, change: &mut impl FnMut(&Affine) -> Option<Affine>) -> Option<Applied> {
@@ -110,12 +112,21 @@ impl Node {
 
     /// A finished automaton on distinct variables.
     pub fn leaf(automaton: Arc<Automaton>, variables: &[Var]) -> Node {
-        Node::applied(automaton, variables.iter().copied().map(Affine::variable).collect())
+        Node::applied(
+            automaton,
+            variables.iter().copied().map(Affine::variable).collect(),
+        )
     }
 
     pub(super) fn applied(automaton: Arc<Automaton>, arguments: Vec<Affine>) -> Node {
         automaton.verdict().map_or_else(
-            || Node::Call(Applied { automaton: Shared(automaton), arguments, name: Aside("".into()) }),
+            || {
+                Node::Call(Applied {
+                    automaton: Shared(automaton),
+                    arguments,
+                    name: Aside("".into()),
+                })
+            },
             Node::Constant,
         )
     }
@@ -124,9 +135,18 @@ impl Node {
         match self {
             Node::Constant(verdict) => Node::Constant(!verdict),
             Node::Not(inner) => *inner,
-            Node::Linear(Linear { system, sum, range: Range { low, high } }) if low.is_none() || high.is_none() => {
-                Linear::node(&system, &sum, Range { low: high.map(|high| high + 1), high: low.map(|low| low - 1) })
-            }
+            Node::Linear(Linear {
+                system,
+                sum,
+                range: Range { low, high },
+            }) if low.is_none() || high.is_none() => Linear::node(
+                &system,
+                &sum,
+                Range {
+                    low: high.map(|high| high + 1),
+                    high: low.map(|low| low - 1),
+                },
+            ),
             other => Node::Not(Box::new(other)),
         }
     }
@@ -142,7 +162,11 @@ impl Node {
                 other => flat.push(other),
             }
         }
-        if flat.len() > 1 { Node::And(flat) } else { flat.pop().unwrap_or(Node::TRUE) }
+        if flat.len() > 1 {
+            Node::And(flat)
+        } else {
+            flat.pop().unwrap_or(Node::TRUE)
+        }
     }
 
     pub fn or(parts: impl IntoIterator<Item = Node>) -> Node {
@@ -171,7 +195,9 @@ impl Node {
         variables.retain(|variable| free.binary_search(variable).is_ok());
         match body {
             _ if variables.is_empty() => body,
-            Node::Exists(inner, body, own) => Node::Exists([variables, inner].concat(), body, Aside(origin.or(own.0))),
+            Node::Exists(inner, body, own) => {
+                Node::Exists([variables, inner].concat(), body, Aside(origin.or(own.0)))
+            }
             _ => Node::Exists(variables, Box::new(body), Aside(origin)),
         }
     }
@@ -202,7 +228,10 @@ impl Node {
     }
 
     /// Visits every sum, with its system.
-    pub(super) fn for_each_sum<'a>(&'a self, visit: &mut impl FnMut(&'a Affine, &'a Arc<System>, Role)) {
+    pub(super) fn for_each_sum<'a>(
+        &'a self,
+        visit: &mut impl FnMut(&'a Affine, &'a Arc<System>, Role),
+    ) {
         let mut arguments = |applied: &'a Applied| {
             applied
                 .arguments
@@ -212,9 +241,14 @@ impl Node {
         };
         match self {
             Node::Call(applied) => arguments(applied),
-            Node::Letters(sides, _) => sides.iter().for_each(|side| side.for_each_read(&mut arguments)),
+            Node::Letters(sides, _) => sides
+                .iter()
+                .for_each(|side| side.for_each_read(&mut arguments)),
             Node::Linear(linear) => visit(&linear.sum, &linear.system, Role::Constraint),
-            _ => self.children().iter().for_each(|child| child.for_each_sum(visit)),
+            _ => self
+                .children()
+                .iter()
+                .for_each(|child| child.for_each_sum(visit)),
         }
     }
 
@@ -222,7 +256,9 @@ impl Node {
         if let Node::Exists(variables, ..) = self {
             bound.extend(variables);
         }
-        self.children().iter().for_each(|child| child.collect_bound(bound));
+        self.children()
+            .iter()
+            .for_each(|child| child.collect_bound(bound));
     }
 
     /// Sorted. No variable is both bound and free in one node.
@@ -239,7 +275,9 @@ impl Node {
 
     pub(super) fn system_of(&self, variable: Var) -> Option<&Arc<System>> {
         let mut found = None;
-        self.for_each_sum(&mut |sum, system, _| found = found.or((sum.coefficient(variable) != 0).then_some(system)));
+        self.for_each_sum(&mut |sum, system, _| {
+            found = found.or((sum.coefficient(variable) != 0).then_some(system))
+        });
         found
     }
 
@@ -257,15 +295,26 @@ impl Node {
         Some(match self {
             Node::Constant(_) => self.clone(),
             Node::Call(applied) => Node::Call(applied.map(&mut argument)?),
-            Node::Letters(sides, comparison) => {
-                Node::Letters(Box::new([sides[0].map(&mut argument)?, sides[1].map(&mut argument)?]), *comparison)
-            }
-            Node::Linear(linear) => Linear::node(&linear.system, &change(&linear.sum, Role::Constraint)?, linear.range),
+            Node::Letters(sides, comparison) => Node::Letters(
+                Box::new([sides[0].map(&mut argument)?, sides[1].map(&mut argument)?]),
+                *comparison,
+            ),
+            Node::Linear(linear) => Linear::node(
+                &linear.system,
+                &change(&linear.sum, Role::Constraint)?,
+                linear.range,
+            ),
             Node::Not(inner) => inner.rebuild(change, bind)?.negated(),
-            Node::And(parts) => {
-                Node::and(parts.iter().map(|part| part.rebuild(change, bind)).collect::<Option<Vec<_>>>()?)
-            }
-            Node::Iff(sides) => Node::iff(sides[0].rebuild(change, bind)?, sides[1].rebuild(change, bind)?),
+            Node::And(parts) => Node::and(
+                parts
+                    .iter()
+                    .map(|part| part.rebuild(change, bind))
+                    .collect::<Option<Vec<_>>>()?,
+            ),
+            Node::Iff(sides) => Node::iff(
+                sides[0].rebuild(change, bind)?,
+                sides[1].rebuild(change, bind)?,
+            ),
             Node::Exists(variables, body, origin) => Node::exists(
                 variables.iter().map(|&variable| bind(variable)).collect(),
                 body.rebuild(change, bind)?,
@@ -275,7 +324,10 @@ impl Node {
     }
 
     /// `None` if `change` gives up on some sum.
-    pub(super) fn map_sums(&self, mut change: impl FnMut(&Affine, Role) -> Option<Affine>) -> Option<Node> {
+    pub(super) fn map_sums(
+        &self,
+        mut change: impl FnMut(&Affine, Role) -> Option<Affine>,
+    ) -> Option<Node> {
         self.rebuild(&mut change, &|variable| variable)
     }
 

@@ -42,7 +42,10 @@ impl Bounded {
     pub fn guard(&self) -> Node {
         Linear::node(
             &self.system,
-            &Affine { terms: vec![(self.counter, 1), (self.limit, -1)], constant: 0 },
+            &Affine {
+                terms: vec![(self.counter, 1), (self.limit, -1)],
+                constant: 0,
+            },
             Range::NEGATIVE,
         )
     }
@@ -55,16 +58,23 @@ impl Bounded {
 impl Block {
     pub fn of(node: &Node) -> Block {
         match node {
-            Node::Exists(variables, body, _) => {
-                Block { variables: variables.clone(), conjuncts: body.clone().into_conjuncts() }
-            }
-            other => Block { variables: Vec::new(), conjuncts: other.clone().into_conjuncts() },
+            Node::Exists(variables, body, _) => Block {
+                variables: variables.clone(),
+                conjuncts: body.clone().into_conjuncts(),
+            },
+            other => Block {
+                variables: Vec::new(),
+                conjuncts: other.clone().into_conjuncts(),
+            },
         }
     }
 
     /// Pulls up the quantifiers that stand directly in the conjunction, so that they can be projected together.
     pub fn flattened(variables: &[Var], body: &Node) -> Block {
-        let mut block = Block { variables: variables.to_vec(), conjuncts: Vec::new() };
+        let mut block = Block {
+            variables: variables.to_vec(),
+            conjuncts: Vec::new(),
+        };
         for conjunct in body.clone().into_conjuncts() {
             if let Node::Exists(variables, body, _) = &conjunct {
                 let inner = Block::flattened(variables, body);
@@ -92,14 +102,23 @@ impl Block {
 
     /// `scopes` are the variables of each conjunct.
     pub fn symbols_if_closed(&self, scopes: &[Vec<Var>]) -> Option<u64> {
-        (self.variables.len() < 16 && scopes.iter().flatten().all(|variable| self.variables.contains(variable)))
-            .then(|| self.symbols())
+        (self.variables.len() < 16
+            && scopes
+                .iter()
+                .flatten()
+                .all(|variable| self.variables.contains(variable)))
+        .then(|| self.symbols())
     }
 
     /// Whether these are two positions in words that an equation ties together, as in `Eu,v u+j=v+i & W[u]!=W[v]`.
     /// Projecting one alone would hide that.
     pub fn is_one_quantifier(&self) -> bool {
-        let is_bound = |conjunct: &Node| conjunct.free_variables().iter().any(|free| self.variables.contains(free));
+        let is_bound = |conjunct: &Node| {
+            conjunct
+                .free_variables()
+                .iter()
+                .any(|free| self.variables.contains(free))
+        };
         self.variables.len() == 2
             && self.conjuncts.iter().all(is_bound)
             && self.body().reads_letters()
@@ -110,7 +129,12 @@ impl Block {
     /// with it, and their conjuncts.
     pub fn take_bucket(&mut self, scopes: &mut Vec<Vec<Var>>) -> Block {
         let neighbours = |variable: &Var, scopes: &[Vec<Var>]| {
-            let mut all: Vec<Var> = scopes.iter().filter(|scope| scope.contains(variable)).flatten().copied().collect();
+            let mut all: Vec<Var> = scopes
+                .iter()
+                .filter(|scope| scope.contains(variable))
+                .flatten()
+                .copied()
+                .collect();
             all.sort_unstable();
             all.dedup();
             all
@@ -125,25 +149,43 @@ impl Block {
             .unwrap_or_default();
         let is_inside = |variable: &Var| {
             (scope.is_empty() || scope.contains(variable))
-                && neighbours(variable, scopes).iter().all(|other| scope.contains(other))
+                && neighbours(variable, scopes)
+                    .iter()
+                    .all(|other| scope.contains(other))
         };
-        let variables: Vec<Var> = self.variables.extract_if(.., |variable| is_inside(variable)).collect();
+        let variables: Vec<Var> = self
+            .variables
+            .extract_if(.., |variable| is_inside(variable))
+            .collect();
         let touches = |scope: &Vec<Var>| scope.iter().any(|variable| variables.contains(variable));
         let mut taken = scopes.iter().map(touches).collect::<Vec<_>>().into_iter();
         scopes.retain(|scope| !touches(scope));
-        Block { conjuncts: self.conjuncts.extract_if(.., |_| taken.next() == Some(true)).collect(), variables }
+        Block {
+            conjuncts: self
+                .conjuncts
+                .extract_if(.., |_| taken.next() == Some(true))
+                .collect(),
+            variables,
+        }
     }
 
     /// Merges constraints on one sum, and removes the variables that an equation defines. Unless `eagerly`, it does so
     /// only where no argument gets longer.
     pub fn simplified(self, eagerly: bool) -> Block {
-        let mut block = Block::of(&Node::exists(self.variables, Node::and(merged(self.conjuncts)), None));
+        let mut block = Block::of(&Node::exists(
+            self.variables,
+            Node::and(merged(self.conjuncts)),
+            None,
+        ));
         let mut index = 0;
         while let Some(conjunct) = block.conjuncts.get(index) {
             let solved = match conjunct {
-                Node::Linear(linear) => {
-                    linear.sum.terms.iter().rev().find_map(|&(variable, _)| block.solved(linear, variable, eagerly))
-                }
+                Node::Linear(linear) => linear
+                    .sum
+                    .terms
+                    .iter()
+                    .rev()
+                    .find_map(|&(variable, _)| block.solved(linear, variable, eagerly)),
                 _ => None,
             };
             (block, index) = solved.map_or((block, index + 1), |solved| (solved, 0));
@@ -152,28 +194,53 @@ impl Block {
     }
 
     fn solved(&self, equation: &Linear, variable: Var, eagerly: bool) -> Option<Block> {
-        let value = equation.solved_for(variable).filter(|_| self.variables.contains(&variable))?;
+        let value = equation
+            .solved_for(variable)
+            .filter(|_| self.variables.contains(&variable))?;
         let body = self.body();
         let mut is_argument = false;
-        body.for_each_sum(&mut |sum, _, role| is_argument |= role == Role::Argument && sum.coefficient(variable) != 0);
-        let uses = self.conjuncts.iter().filter(|conjunct| conjunct.mentions(variable)).count();
-        if !(eagerly || value.as_variable().is_some() || (!is_argument && uses <= 2 && value.terms.len() <= 2)) {
+        body.for_each_sum(&mut |sum, _, role| {
+            is_argument |= role == Role::Argument && sum.coefficient(variable) != 0
+        });
+        let uses = self
+            .conjuncts
+            .iter()
+            .filter(|conjunct| conjunct.mentions(variable))
+            .count();
+        if !(eagerly
+            || value.as_variable().is_some()
+            || (!is_argument && uses <= 2 && value.terms.len() <= 2))
+        {
             return None;
         }
-        let body = Node::and([body.substituted(variable, &value)?, is_number(&equation.system, &value)]);
-        Some(Block::of(&Node::exists(self.variables.clone(), Node::and(merged(body.into_conjuncts())), None)))
+        let body = Node::and([
+            body.substituted(variable, &value)?,
+            is_number(&equation.system, &value),
+        ]);
+        Some(Block::of(&Node::exists(
+            self.variables.clone(),
+            Node::and(merged(body.into_conjuncts())),
+            None,
+        )))
     }
 
     /// `E (guards & (a | b))` is `E (guards & a) | E (guards & b)`.
     pub fn branches(&self, most: usize) -> Option<Vec<Node>> {
-        let (guards, rest): (Vec<Node>, Vec<Node>) = self.conjuncts.iter().cloned().partition(Node::is_linear);
-        let [disjunction] = &rest[..] else { return None };
+        let (guards, rest): (Vec<Node>, Vec<Node>) =
+            self.conjuncts.iter().cloned().partition(Node::is_linear);
+        let [disjunction] = &rest[..] else {
+            return None;
+        };
         let parts = disjunction
             .is_disjunction()
             .then(|| disjunction.clone().negated().into_conjuncts())
             .filter(|parts| parts.len() <= most)?;
         let branch = |part: Node| {
-            Node::exists(self.variables.clone(), Node::and(guards.iter().cloned().chain([part.negated()])), None)
+            Node::exists(
+                self.variables.clone(),
+                Node::and(guards.iter().cloned().chain([part.negated()])),
+                None,
+            )
         };
         Some(parts.into_iter().map(branch).collect())
     }
@@ -192,45 +259,81 @@ impl Block {
                 {
                     let offset = Affine::variable(variable).plus(-1, &sum.without(variable));
                     candidates.extend(offset.and_then(|offset| {
-                        Some(Node::and([best.substituted(variable, &offset)?, is_number(system, &offset)]))
+                        Some(Node::and([
+                            best.substituted(variable, &offset)?,
+                            is_number(system, &offset),
+                        ]))
                     }));
                 }
             });
-            best = std::iter::once(best).chain(candidates).min_by_key(argument_length).unwrap_or(Node::TRUE);
+            best = std::iter::once(best)
+                .chain(candidates)
+                .min_by_key(argument_length)
+                .unwrap_or(Node::TRUE);
         }
-        Block { variables: self.variables.clone(), conjuncts: merged(best.into_conjuncts()) }
+        Block {
+            variables: self.variables.clone(),
+            conjuncts: merged(best.into_conjuncts()),
+        }
     }
 
     /// The phrasing that induction can prove, if some variable has an upper bound. `fresh` makes variables.
     pub fn bounded(&self, fresh: &mut dyn FnMut() -> Var) -> Option<Bounded> {
         let block = self.clone().simplified(true);
         let bounds = |counter: Var, conjuncts: &[Node], sign: i64| -> Vec<(usize, Affine)> {
-            let linear = conjuncts.iter().enumerate().filter_map(|(index, conjunct)| {
-                if let Node::Linear(linear) = conjunct { Some((index, linear)) } else { None }
-            });
-            let sides = linear.flat_map(|(index, linear)| linear.inequalities().map(move |side| (index, side)));
-            let is_outer =
-                |side: &Affine| side.terms.iter().all(|term| term.0 == counter || !block.variables.contains(&term.0));
-            sides.filter(|(_, side)| side.coefficient(counter).signum() == sign && is_outer(side)).collect()
+            let linear = conjuncts
+                .iter()
+                .enumerate()
+                .filter_map(|(index, conjunct)| {
+                    if let Node::Linear(linear) = conjunct {
+                        Some((index, linear))
+                    } else {
+                        None
+                    }
+                });
+            let sides = linear
+                .flat_map(|(index, linear)| linear.inequalities().map(move |side| (index, side)));
+            let is_outer = |side: &Affine| {
+                side.terms
+                    .iter()
+                    .all(|term| term.0 == counter || !block.variables.contains(&term.0))
+            };
+            sides
+                .filter(|(_, side)| side.coefficient(counter).signum() == sign && is_outer(side))
+                .collect()
         };
         let has_limit = |counter: Var, conjuncts: &[Node]| {
-            bounds(counter, conjuncts, -1).iter().any(|(_, side)| side.terms.len() > 1)
+            bounds(counter, conjuncts, -1)
+                .iter()
+                .any(|(_, side)| side.terms.len() > 1)
         };
-        let counter = block.variables.iter().copied().find(|&counter| has_limit(counter, &block.conjuncts))?;
+        let counter = block
+            .variables
+            .iter()
+            .copied()
+            .find(|&counter| has_limit(counter, &block.conjuncts))?;
         let mut body = block.body();
-        let system = body.system_of(counter).filter(|system| !system.has_negatives())?.clone();
+        let system = body
+            .system_of(counter)
+            .filter(|system| !system.has_negatives())?
+            .clone();
         if block.conjuncts.iter().all(Node::is_linear) {
             return None;
         }
         // Count from the lower bound, if that is a natural number.
-        let starts =
-            bounds(counter, &block.conjuncts, 1).into_iter().filter(|(_, side)| side.coefficient(counter) == 1);
+        let starts = bounds(counter, &block.conjuncts, 1)
+            .into_iter()
+            .filter(|(_, side)| side.coefficient(counter) == 1);
         let start = starts
             .filter_map(|(_, side)| side.without(counter).times(-1).filter(Affine::is_natural))
             .max_by_key(|start| start.terms.len());
         if let Some(start) = &start {
             let shifted = body.substituted(counter, &start.plus(1, &Affine::variable(counter))?)?;
-            body = if has_limit(counter, &shifted.clone().into_conjuncts()) { shifted } else { body };
+            body = if has_limit(counter, &shifted.clone().into_conjuncts()) {
+                shifted
+            } else {
+                body
+            };
         }
         let mut conjuncts = body.into_conjuncts();
         let (index, side) = bounds(counter, &conjuncts, -1)
@@ -245,40 +348,70 @@ impl Block {
                     .map(|other| Linear::node(&system, &other, AT_LEAST_ZERO)),
             );
         }
-        let inner: Vec<Var> = block.variables.iter().copied().filter(|&variable| variable != counter).collect();
+        let inner: Vec<Var> = block
+            .variables
+            .iter()
+            .copied()
+            .filter(|&variable| variable != counter)
+            .collect();
         let written = Node::exists(inner.clone(), Node::and(conjuncts), None);
-        let (step, mut values) =
-            with_plain_offsets(&written, counter, &inner, fresh).unwrap_or_else(|| (written.clone(), Vec::new()));
+        let (step, mut values) = with_plain_offsets(&written, counter, &inner, fresh)
+            .unwrap_or_else(|| (written.clone(), Vec::new()));
 
         // The guard is `scale * counter <= most`.
         let (limit, scale, most) = (fresh(), -side.coefficient(counter), side.without(counter));
         let end = most.plus(1, &Affine::constant(scale))?;
-        let is_bare = scale == 1 && end.as_variable().is_some_and(|bound| !written.mentions(bound));
-        let is_as_written =
-            is_bare && values.is_empty() && start.is_none() && inner.is_empty() && block.variables == self.variables;
+        let is_bare = scale == 1
+            && end
+                .as_variable()
+                .is_some_and(|bound| !written.mentions(bound));
+        let is_as_written = is_bare
+            && values.is_empty()
+            && start.is_none()
+            && inner.is_empty()
+            && block.variables == self.variables;
         let quotient = match scale {
             1 => None,
             _ => Some(Linear::node(
                 &system,
                 &end.plus(-scale, &Affine::variable(limit))?,
-                Range { low: Some(0), high: Some(scale - 1) },
+                Range {
+                    low: Some(0),
+                    high: Some(scale - 1),
+                },
             )),
         };
         values.extend(quotient.is_none().then_some((limit, end)));
-        Some(Bounded { system, counter, limit, step, values, quotient, is_as_written })
+        Some(Bounded {
+            system,
+            counter,
+            limit,
+            step,
+            values,
+            quotient,
+            is_as_written,
+        })
     }
 }
 
 /// Says that `sum` is a number of the system.
 fn is_number(system: &Arc<System>, sum: &Affine) -> Node {
-    if system.has_negatives() { Node::TRUE } else { Linear::node(system, sum, AT_LEAST_ZERO) }
+    if system.has_negatives() {
+        Node::TRUE
+    } else {
+        Linear::node(system, sum, AT_LEAST_ZERO)
+    }
 }
 
 /// The number of additions in all arguments.
 fn argument_length(node: &Node) -> usize {
     let mut length = 0;
     node.for_each_sum(&mut |sum, _, role| {
-        length += if role == Role::Argument { sum.terms.len().saturating_sub(1) } else { 0 }
+        length += if role == Role::Argument {
+            sum.terms.len().saturating_sub(1)
+        } else {
+            0
+        }
     });
     length
 }
@@ -298,7 +431,10 @@ fn merged(conjuncts: Vec<Node>) -> Vec<Node> {
                 result[place] = Linear::node(
                     &second.system,
                     &second.sum,
-                    Range { low: first.range.low.max(second.range.low), high },
+                    Range {
+                        low: first.range.low.max(second.range.low),
+                        high,
+                    },
                 );
             }
             _ => result.push(conjunct),
@@ -323,10 +459,14 @@ fn with_plain_offsets(
         let mut result = sum.clone();
         // The added and the subtracted part are each a natural number, so each can be a variable.
         for sign in [1, -1] {
-            let terms =
-                sum.terms.iter().filter(|term| term.0 != counter && !inner.contains(&term.0) && term.1 * sign > 0);
+            let terms = sum
+                .terms
+                .iter()
+                .filter(|term| term.0 != counter && !inner.contains(&term.0) && term.1 * sign > 0);
             let part = Affine {
-                terms: terms.map(|&(variable, factor)| (variable, factor * sign)).collect(),
+                terms: terms
+                    .map(|&(variable, factor)| (variable, factor * sign))
+                    .collect(),
                 constant: if sign > 0 { sum.constant.max(0) } else { 0 },
             };
             if !part.terms.is_empty() && part.as_variable().is_none() {
@@ -334,7 +474,9 @@ fn with_plain_offsets(
                     values.push((fresh(), part.clone()));
                 }
                 let variable = values.iter().find(|entry| entry.1 == part)?.0;
-                result = result.plus(-sign, &part)?.plus(sign, &Affine::variable(variable))?;
+                result = result
+                    .plus(-sign, &part)?
+                    .plus(sign, &Affine::variable(variable))?;
             }
         }
         Some(result)
@@ -344,28 +486,53 @@ fn with_plain_offsets(
 
 /// A node in more variables that becomes `node` (or its negation, unless `positive`) once those are projected away:
 /// each compound index of a letter gets a variable and an equation.
-pub(super) fn with_index_tracks(node: &Node, positive: bool, fresh: &mut dyn FnMut() -> Var) -> Option<Node> {
+pub(super) fn with_index_tracks(
+    node: &Node,
+    positive: bool,
+    fresh: &mut dyn FnMut() -> Var,
+) -> Option<Node> {
     match node {
         Node::Not(inner) => with_index_tracks(inner, !positive, fresh),
         Node::And(parts) => {
-            let parts =
-                parts.iter().map(|part| with_index_tracks(part, positive, fresh)).collect::<Option<Vec<_>>>()?;
-            Some(if positive { Node::and(parts) } else { Node::or(parts) })
+            let parts = parts
+                .iter()
+                .map(|part| with_index_tracks(part, positive, fresh))
+                .collect::<Option<Vec<_>>>()?;
+            Some(if positive {
+                Node::and(parts)
+            } else {
+                Node::or(parts)
+            })
         }
         Node::Letters(..) => {
             let (mut systems, mut equations, mut missing) = (Vec::new(), Vec::new(), Vec::new());
             node.for_each_sum(&mut |_, system, _| systems.push(system));
             let mut systems = systems.into_iter();
             let plain = node.map_sums(|sum, _| {
-                let (system, index) =
-                    (systems.next()?, sum.as_variable().map_or_else(|| Affine::variable(fresh()), Affine::variable));
+                let (system, index) = (
+                    systems.next()?,
+                    sum.as_variable()
+                        .map_or_else(|| Affine::variable(fresh()), Affine::variable),
+                );
                 equations.push(Linear::node(system, &sum.plus(-1, &index)?, Range::ZERO));
                 missing.push(is_number(system, sum).negated());
                 Some(index)
             })?;
-            let defined = Node::and(equations.into_iter().chain([if positive { plain } else { plain.negated() }]));
-            Some(if positive { defined } else { Node::or(missing.into_iter().chain([defined])) })
+            let defined = Node::and(equations.into_iter().chain([if positive {
+                plain
+            } else {
+                plain.negated()
+            }]));
+            Some(if positive {
+                defined
+            } else {
+                Node::or(missing.into_iter().chain([defined]))
+            })
         }
-        other => Some(if positive { other.clone() } else { other.clone().negated() }),
+        other => Some(if positive {
+            other.clone()
+        } else {
+            other.clone().negated()
+        }),
     }
 }

@@ -21,7 +21,10 @@ const MOST_VALUES: usize = 1 << 10;
 /// The node, the track of each variable, and the variables on which the atom accepts invalid digits too.
 pub(in crate::logic) type Translation = (Node, Vec<(Var, Track)>, Vec<Var>);
 
-pub(in crate::logic) fn translate(context: &mut Context, atom: &Formula) -> Halt<Option<Translation>> {
+pub(in crate::logic) fn translate(
+    context: &mut Context,
+    atom: &Formula,
+) -> Halt<Option<Translation>> {
     let (tracks, conditions, naturals, arguments, temporaries, loose) = Default::default();
     let mut translator = Translator {
         context,
@@ -35,7 +38,9 @@ pub(in crate::logic) fn translate(context: &mut Context, atom: &Formula) -> Halt
         stop: None,
     };
     let node = translator.atom(atom);
-    translator.stop.map_or_else(|| Ok(node.map(|node| translator.finish(node))), Err)
+    translator
+        .stop
+        .map_or_else(|| Ok(node.map(|node| translator.finish(node))), Err)
 }
 
 enum Value {
@@ -65,27 +70,36 @@ impl Translator<'_, '_> {
         let mut parts = std::mem::take(&mut self.conditions);
         for (difference, system) in &self.naturals {
             if !self.arguments.iter().any(|argument| {
-                difference
-                    .plus(-1, argument)
-                    .is_some_and(|excess| excess.is_natural() && self.is_natural(&excess, argument, system))
+                difference.plus(-1, argument).is_some_and(|excess| {
+                    excess.is_natural() && self.is_natural(&excess, argument, system)
+                })
             }) {
                 parts.push(Linear::node(system, difference, AT_LEAST_ZERO));
             }
         }
         parts.push(node);
-        self.tracks.retain(|(variable, _)| !self.temporaries.contains(variable));
-        let node = Node::exists(std::mem::take(&mut self.temporaries), Node::and(parts), None);
-        (node, std::mem::take(&mut self.tracks), std::mem::take(&mut self.loose))
+        self.tracks
+            .retain(|(variable, _)| !self.temporaries.contains(variable));
+        let node = Node::exists(
+            std::mem::take(&mut self.temporaries),
+            Node::and(parts),
+            None,
+        );
+        (
+            node,
+            std::mem::take(&mut self.tracks),
+            std::mem::take(&mut self.loose),
+        )
     }
 
     /// Whether both sums are over variables of `system`, which has no negative numbers.
     fn is_natural(&self, excess: &Affine, argument: &Affine, system: &Arc<System>) -> bool {
         let own = Track::Number(system.clone());
-        excess
-            .terms
-            .iter()
-            .chain(&argument.terms)
-            .all(|term| self.tracks.iter().any(|(variable, track)| *variable == term.0 && *track == own))
+        excess.terms.iter().chain(&argument.terms).all(|term| {
+            self.tracks
+                .iter()
+                .any(|(variable, track)| *variable == term.0 && *track == own)
+        })
     }
 
     fn atom(&mut self, atom: &Formula) -> Option<Node> {
@@ -94,19 +108,27 @@ impl Translator<'_, '_> {
                 return application.automaton.verdict().map(Node::Constant);
             }
             Kind::Call(application) => return self.applied(application).map(Node::Call),
-            Kind::Compare { left, comparison, right, system } => {
-                (self.value(left)?, *comparison, self.value(right)?, system)
-            }
+            Kind::Compare {
+                left,
+                comparison,
+                right,
+                system,
+            } => (self.value(left)?, *comparison, self.value(right)?, system),
             _ => return None,
         };
         let difference = match (left, right) {
-            (Value::Letters(Letter::Constant(left), _), Value::Letters(Letter::Constant(right), _)) => {
+            (
+                Value::Letters(Letter::Constant(left), _),
+                Value::Letters(Letter::Constant(right), _),
+            ) => {
                 return Some(Node::Constant(comparison.holds(&left, &right)));
             }
             (Value::Letters(left, _), Value::Letters(right, _)) => {
                 return Some(Node::Letters(Box::new([left, right]), comparison));
             }
-            (left, right) => self.number(left, system)?.plus(-1, &self.number(right, system)?)?,
+            (left, right) => self
+                .number(left, system)?
+                .plus(-1, &self.number(right, system)?)?,
         };
         let (low, high) = match comparison {
             Comparison::Equal | Comparison::Unequal => (Some(0), Some(0)),
@@ -116,7 +138,11 @@ impl Translator<'_, '_> {
             Comparison::AtLeast => (Some(0), None),
         };
         let node = Linear::node(system, &difference, Range { low, high });
-        Some(if comparison == Comparison::Unequal { node.negated() } else { node })
+        Some(if comparison == Comparison::Unequal {
+            node.negated()
+        } else {
+            node
+        })
     }
 
     fn halted<T>(&mut self, result: Halt<T>) -> Option<T> {
@@ -126,7 +152,11 @@ impl Translator<'_, '_> {
     /// Notes that `system` is in use, and that it is the system of `variable`.
     fn assign(&mut self, variable: Option<Var>, system: &Arc<System>) -> Option<()> {
         let track = Track::Number(system.clone());
-        let known = self.tracks.iter().find(|(known, _)| Some(*known) == variable).map(|(_, own)| *own == track);
+        let known = self
+            .tracks
+            .iter()
+            .find(|(known, _)| Some(*known) == variable)
+            .map(|(_, own)| *own == track);
         if let (Some(variable), None) = (variable, known) {
             self.tracks.push((variable, track));
         }
@@ -139,7 +169,8 @@ impl Translator<'_, '_> {
     fn temporary(&mut self, system: &Arc<System>) -> Option<Affine> {
         let variable = self.context.variable("");
         self.temporaries.push(variable);
-        self.assign(Some(variable), system).map(|()| Affine::variable(variable))
+        self.assign(Some(variable), system)
+            .map(|()| Affine::variable(variable))
     }
 
     fn applied(&mut self, application: &Application) -> Option<Applied> {
@@ -149,11 +180,22 @@ impl Translator<'_, '_> {
         }
         let loose = self.halted(automaton.loose_tracks(self.context.meter))?;
         let mut arguments: Vec<Affine> = Vec::new();
-        for (position, (argument, track)) in application.arguments.iter().zip(&automaton.tracks).enumerate() {
-            let (Expression::Term(term, ambient), Track::Number(system)) = (argument, track) else { return None };
+        for (position, (argument, track)) in application
+            .arguments
+            .iter()
+            .zip(&automaton.tracks)
+            .enumerate()
+        {
+            let (Expression::Term(term, ambient), Track::Number(system)) = (argument, track) else {
+                return None;
+            };
             let value = self.value(term)?;
-            let is_new_variable = matches!(&value, Value::Number(sum, None) if !arguments.contains(sum));
-            if !(is_new_variable || matches!(value, Value::Number(_, Some(_))) || Arc::ptr_eq(ambient, system)) {
+            let is_new_variable =
+                matches!(&value, Value::Number(sum, None) if !arguments.contains(sum));
+            if !(is_new_variable
+                || matches!(value, Value::Number(_, Some(_)))
+                || Arc::ptr_eq(ambient, system))
+            {
                 return None;
             }
             let sum = self.number(value, system)?;
@@ -170,7 +212,11 @@ impl Translator<'_, '_> {
         } else {
             self.halted(automaton.without_invalid(self.context.meter))?
         };
-        Some(Applied { automaton: Shared(automaton), arguments, name: Aside(application.name.as_str().into()) })
+        Some(Applied {
+            automaton: Shared(automaton),
+            arguments,
+            name: Aside(application.name.as_str().into()),
+        })
     }
 
     /// The value as a sum in `system`.
@@ -186,15 +232,24 @@ impl Translator<'_, '_> {
                     let temporary = self.temporary(system)?;
                     let spelling = self.halted(system.spelling(&digits, self.context.meter))?;
                     self.conditions.push(Node::applied(
-                        Arc::new(Automaton::predicate(vec![Track::Number(system.clone())], spelling)),
+                        Arc::new(Automaton::predicate(
+                            vec![Track::Number(system.clone())],
+                            spelling,
+                        )),
                         vec![temporary.clone()],
                     ));
                     Some(temporary)
                 }
             },
-            Value::Letters(letter, values) => self.cases(&letter, &values, system, |result, value| {
-                Some(Linear::node(system, &result.plus(-1, &Affine::constant(value))?, Range::ZERO))
-            }),
+            Value::Letters(letter, values) => {
+                self.cases(&letter, &values, system, |result, value| {
+                    Some(Linear::node(
+                        system,
+                        &result.plus(-1, &Affine::constant(value))?,
+                        Range::ZERO,
+                    ))
+                })
+            }
         }
     }
 
@@ -210,66 +265,109 @@ impl Translator<'_, '_> {
         let branch = |value: &BigInt| {
             let has_value = match letter {
                 Letter::Constant(_) => Node::TRUE,
-                _ => Node::Letters(Box::new([letter.clone(), Letter::Constant(value.clone())]), Comparison::Equal),
+                _ => Node::Letters(
+                    Box::new([letter.clone(), Letter::Constant(value.clone())]),
+                    Comparison::Equal,
+                ),
             };
-            Some(Node::and([has_value, case(&result, small(value, system)?)?]))
+            Some(Node::and([
+                has_value,
+                case(&result, small(value, system)?)?,
+            ]))
         };
-        self.conditions.push(Node::or(values.iter().map(branch).collect::<Option<Vec<_>>>()?));
+        self.conditions.push(Node::or(
+            values.iter().map(branch).collect::<Option<Vec<_>>>()?,
+        ));
         Some(result)
     }
 
     fn value(&mut self, term: &Term) -> Option<Value> {
         match &term.kind {
-            TermKind::Constant(value) => {
-                Some(Value::Letters(Letter::Constant(value.clone()), BTreeSet::from([value.clone()])))
-            }
+            TermKind::Constant(value) => Some(Value::Letters(
+                Letter::Constant(value.clone()),
+                BTreeSet::from([value.clone()]),
+            )),
             TermKind::Variable(variable) => Some(Value::Number(Affine::variable(*variable), None)),
             TermKind::Letter(application) => {
                 let read = self.applied(application)?;
                 Some(Value::Letters(
                     Letter::Read(read),
-                    application.automaton.letters().into_iter().map(BigInt::from).collect(),
+                    application
+                        .automaton
+                        .letters()
+                        .into_iter()
+                        .map(BigInt::from)
+                        .collect(),
                 ))
             }
-            TermKind::Chain(first, steps) => steps.iter().try_fold(self.value(first)?, |left, step| {
-                let right = self.value(&step.operand)?;
-                self.calculate(left, step.operator, right, &step.system)
-            }),
+            TermKind::Chain(first, steps) => {
+                steps.iter().try_fold(self.value(first)?, |left, step| {
+                    let right = self.value(&step.operand)?;
+                    self.calculate(left, step.operator, right, &step.system)
+                })
+            }
         }
     }
 
-    fn calculate(&mut self, left: Value, operator: Arithmetic, right: Value, system: &Arc<System>) -> Option<Value> {
+    fn calculate(
+        &mut self,
+        left: Value,
+        operator: Arithmetic,
+        right: Value,
+        system: &Arc<System>,
+    ) -> Option<Value> {
         let sum = match (left, operator, right) {
             (Value::Letters(left, lefts), _, Value::Letters(right, rights)) => {
-                let pairs = (lefts.len() * rights.len() <= 16 * MOST_VALUES)
-                    .then(|| lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right))))?;
-                let values: BTreeSet<BigInt> =
-                    pairs.map(|(left, right)| calculate(left, operator, right).ok()).collect::<Option<_>>()?;
-                let (first, mut steps) =
-                    if let Letter::Chain(first, steps) = left { (first, steps) } else { (Box::new(left), Vec::new()) };
+                let pairs = (lefts.len() * rights.len() <= 16 * MOST_VALUES).then(|| {
+                    lefts
+                        .iter()
+                        .flat_map(|left| rights.iter().map(move |right| (left, right)))
+                })?;
+                let values: BTreeSet<BigInt> = pairs
+                    .map(|(left, right)| calculate(left, operator, right).ok())
+                    .collect::<Option<_>>()?;
+                let (first, mut steps) = if let Letter::Chain(first, steps) = left {
+                    (first, steps)
+                } else {
+                    (Box::new(left), Vec::new())
+                };
                 steps.push((operator, right));
-                return (values.len() <= MOST_VALUES).then_some(Value::Letters(Letter::Chain(first, steps), values));
+                return (values.len() <= MOST_VALUES)
+                    .then_some(Value::Letters(Letter::Chain(first, steps), values));
             }
-            (left, Arithmetic::Add, right) => self.number(left, system)?.plus(1, &self.number(right, system)?)?,
+            (left, Arithmetic::Add, right) => self
+                .number(left, system)?
+                .plus(1, &self.number(right, system)?)?,
             (left, Arithmetic::Subtract, right) => {
-                let difference = self.number(left, system)?.plus(-1, &self.number(right, system)?)?;
-                self.naturals.extend((!system.has_negatives()).then(|| (difference.clone(), system.clone())));
+                let difference = self
+                    .number(left, system)?
+                    .plus(-1, &self.number(right, system)?)?;
+                self.naturals.extend(
+                    (!system.has_negatives()).then(|| (difference.clone(), system.clone())),
+                );
                 difference
             }
             (Value::Letters(Letter::Constant(factor), _), Arithmetic::Multiply, number)
-            | (number, Arithmetic::Multiply, Value::Letters(Letter::Constant(factor), _)) => {
-                self.number(number, system)?.times(small(&factor, system)?)?
-            }
+            | (number, Arithmetic::Multiply, Value::Letters(Letter::Constant(factor), _)) => self
+                .number(number, system)?
+                .times(small(&factor, system)?)?,
             (Value::Letters(letter, values), Arithmetic::Multiply, number)
             | (number, _, Value::Letters(letter, values)) => {
                 let operand = self.number(number, system)?;
                 self.cases(&letter, &values, system, |result, value| match operator {
-                    Arithmetic::Multiply => Some(Linear::node(system, &result.plus(-value, &operand)?, Range::ZERO)),
+                    Arithmetic::Multiply => Some(Linear::node(
+                        system,
+                        &result.plus(-value, &operand)?,
+                        Range::ZERO,
+                    )),
                     _ if value == 0 => None,
                     _ => Some(Linear::node(
                         system,
                         &operand.plus(-value, result)?,
-                        Range { low: Some((value + 1).min(0)), high: Some((value - 1).max(0)) },
+                        Range {
+                            low: Some((value + 1).min(0)),
+                            high: Some((value - 1).max(0)),
+                        },
                     )),
                 })?
             }
@@ -281,7 +379,7 @@ impl Translator<'_, '_> {
 
 /// The value, if it is a number of the system that fits a sum.
 fn small(value: &BigInt, system: &System) -> Option<i64> {
-    i64::try_from(value)
-        .ok()
-        .filter(|&value| value.unsigned_abs() <= MOST_CONSTANT as u64 && (value >= 0 || system.has_negatives()))
+    i64::try_from(value).ok().filter(|&value| {
+        value.unsigned_abs() <= MOST_CONSTANT as u64 && (value >= 0 || system.has_negatives())
+    })
 }

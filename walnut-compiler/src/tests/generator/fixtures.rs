@@ -15,14 +15,20 @@ pub struct Input {
 impl Input {
     /// Padded to `length` digits, if it has fewer.
     pub fn new(value: u64, length: usize, weights: &std::rc::Rc<[u64]>) -> Input {
-        let places = weights.partition_point(|&weight| weight <= value).max(length);
+        let places = weights
+            .partition_point(|&weight| weight <= value)
+            .max(length);
         let mut rest = value;
         let digit = |weight: &u64| {
             let digit = rest / weight;
             rest %= weight;
             digit
         };
-        Input { value, digits: weights[..places].iter().rev().map(digit).collect(), weights: weights.clone() }
+        Input {
+            value,
+            digits: weights[..places].iter().rev().map(digit).collect(),
+            weights: weights.clone(),
+        }
     }
 
     fn nonzero_digits(&self) -> i64 {
@@ -43,13 +49,27 @@ pub fn letter(word: &str, input: &Input, largest_digit: u64) -> Option<i64> {
         "PART" => (count < 3).then_some(count),
         "HOLE" => (count % 3 != 2).then_some(count % 3),
         "DOUBLED" => {
-            let source = letter("HOLE", &Input::new(input.value / 2, 0, &input.weights), largest_digit)?;
+            let source = letter(
+                "HOLE",
+                &Input::new(input.value / 2, 0, &input.weights),
+                largest_digit,
+            )?;
             Some([[1, 2], [2, 3]][source as usize][input.value as usize % 2])
         }
         "THIRDS" => Some(if input.value.is_multiple_of(3) { 2 } else { 1 }),
-        "TWIN" => Some(input.digits.windows(2).any(|pair| pair == [largest_digit; 2]).into()),
+        "TWIN" => Some(
+            input
+                .digits
+                .windows(2)
+                .any(|pair| pair == [largest_digit; 2])
+                .into(),
+        ),
         "ROOM" => (input.digits.first() == Some(&0)).then_some(count % 2),
-        "LEAD" => Some(if input.digits.first().is_some_and(|&digit| digit != 0) { 2 } else { 0 }),
+        "LEAD" => Some(if input.digits.first().is_some_and(|&digit| digit != 0) {
+            2
+        } else {
+            0
+        }),
         built_in => Some(built_in::letter(built_in, input.value).into()),
     }
 }
@@ -79,17 +99,32 @@ pub fn files(setting: &Setting) -> Vec<(String, String)> {
     if setting.is_signed() {
         return Vec::new();
     }
-    let twin = [(0, [Some(0), Some(1), Some(0)]), (0, [Some(0), Some(2), Some(0)]), row(1, 2, 2)];
+    let twin = [
+        (0, [Some(0), Some(1), Some(0)]),
+        (0, [Some(0), Some(2), Some(0)]),
+        row(1, 2, 2),
+    ];
     let room = [(0, [Some(1), None, None]), row(0, 1, 2), row(1, 2, 1)];
     let words: [(&str, &[Row], &str); 5] = [
-        ("PART", &[row(0, 0, 1), row(1, 1, 2), (2, [Some(2), None, None])], ""),
-        ("HOLE", &[row(0, 0, 1), row(1, 1, 2), row(0, 2, 0)], "# walnut: no letter in states 2\n"),
+        (
+            "PART",
+            &[row(0, 0, 1), row(1, 1, 2), (2, [Some(2), None, None])],
+            "",
+        ),
+        (
+            "HOLE",
+            &[row(0, 0, 1), row(1, 1, 2), row(0, 2, 0)],
+            "# walnut: no letter in states 2\n",
+        ),
         ("TWIN", &twin, ""),
         ("ROOM", &room, "# walnut: no letter in states 0\n"),
         ("LEAD", &[row(0, 1, 2), row(0, 1, 1), row(2, 2, 2)], ""),
     ];
     let file = |(name, rows, notes): (&str, &[Row], &str)| {
-        (format!("Word Automata Library/{name}.txt"), word_text(setting, rows) + notes)
+        (
+            format!("Word Automata Library/{name}.txt"),
+            word_text(setting, rows) + notes,
+        )
     };
     words.map(file).into()
 }
@@ -112,8 +147,11 @@ fn word_text(setting: &Setting, rows: &[Row]) -> String {
 
 pub fn commands(setting: &Setting) -> String {
     let system = setting.system;
-    let [roomy, bare, longer] =
-        if setting.is_msd() { ["00.*1", "1.*", "[0,1].*"] } else { ["1.*00", ".*1", ".*[0,1]"] };
+    let [roomy, bare, longer] = if setting.is_msd() {
+        ["00.*1", "1.*", "[0,1].*"]
+    } else {
+        ["1.*00", ".*1", ".*[0,1]"]
+    };
     let mut commands = format!(
         r#"def less "?{system} x<y"; def third "?{system} Ek x=3*k"; reg any {system} "0*1.*0*";
         reg roomy {system} "{roomy}"; reg bare {system} "{bare}"; reg longer {system} {system} "{longer}";"#
@@ -122,7 +160,9 @@ pub fn commands(setting: &Setting) -> String {
         return commands;
     }
     if !setting.is_msd() {
-        commands.extend(["PART", "HOLE", "TWIN", "ROOM", "LEAD"].map(|word| format!("reverse {word} {word};")));
+        commands.extend(
+            ["PART", "HOLE", "TWIN", "ROOM", "LEAD"].map(|word| format!("reverse {word} {word};")),
+        );
     }
     commands
         + &format!(

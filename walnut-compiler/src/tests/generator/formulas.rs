@@ -21,7 +21,10 @@ pub struct Formula {
 }
 
 fn formula(text: String, holds: impl Fn(Values) -> bool + 'static) -> Formula {
-    Formula { text, holds: Rc::new(holds) }
+    Formula {
+        text,
+        holds: Rc::new(holds),
+    }
 }
 
 /// A formula that integers cannot decide.
@@ -39,11 +42,19 @@ struct Term {
 
 impl Term {
     fn constant(value: i64) -> Term {
-        Term { text: value.to_string().replace('-', "_"), variables: Vec::new(), value: Rc::new(move |_| Some(value)) }
+        Term {
+            text: value.to_string().replace('-', "_"),
+            variables: Vec::new(),
+            value: Rc::new(move |_| Some(value)),
+        }
     }
 
     fn variable(index: usize) -> Term {
-        Term { text: NAMES[index].into(), variables: vec![index], value: Rc::new(move |values| Some(values[index])) }
+        Term {
+            text: NAMES[index].into(),
+            variables: vec![index],
+            value: Rc::new(move |values| Some(values[index])),
+        }
     }
 }
 
@@ -74,8 +85,15 @@ fn compares(operator: &str, left: i64, right: i64) -> bool {
 impl<'a> Generator<'a> {
     pub fn new(seed: u64, setting: &'a Setting, reach: Reach) -> Self {
         // Each system gets formulas of its own.
-        let seed = setting.system.bytes().fold(seed, |seed, byte| Rng::with_seed(seed ^ u64::from(byte)).u64(..));
-        Generator { rng: Rng::with_seed(seed), setting, reach, weights: setting.weights().into() }
+        let seed = setting.system.bytes().fold(seed, |seed, byte| {
+            Rng::with_seed(seed ^ u64::from(byte)).u64(..)
+        });
+        Generator {
+            rng: Rng::with_seed(seed),
+            setting,
+            reach,
+            weights: setting.weights().into(),
+        }
     }
 
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
@@ -101,7 +119,11 @@ impl<'a> Generator<'a> {
 
     fn variable(&mut self, scope: usize) -> Term {
         // The innermost variable is the most interesting.
-        Term::variable(if self.rng.bool() { scope - 1 } else { self.rng.usize(..scope) })
+        Term::variable(if self.rng.bool() {
+            scope - 1
+        } else {
+            self.rng.usize(..scope)
+        })
     }
 
     /// A term with a variable in it.
@@ -112,11 +134,19 @@ impl<'a> Generator<'a> {
         let mut left = self.term(scope, depth - 1);
         let operator = self.pick(&['+', '+', '+', '-', '-', '*', '/']);
         let is_signed = self.setting.is_signed();
-        let size = self.pick(if "*/".contains(operator) { &[1, 2, 2, 3] } else { &[0, 1, 1, 2, 5, 12, 300] });
+        let size = self.pick(if "*/".contains(operator) {
+            &[1, 2, 2, 3]
+        } else {
+            &[0, 1, 1, 2, 5, 12, 300]
+        });
         let mut right = match operator {
             '+' | '-' if self.rng.bool() => self.variable(scope),
             '+' | '-' | '*' if self.has_words() && self.one_in(6) => self.letter(scope, 0),
-            _ => Term::constant(if is_signed && self.rng.bool() { -size } else { size }),
+            _ => Term::constant(if is_signed && self.rng.bool() {
+                -size
+            } else {
+                size
+            }),
         };
         if operator != '/' && self.one_in(4) {
             std::mem::swap(&mut left, &mut right);
@@ -134,7 +164,11 @@ impl<'a> Generator<'a> {
             };
             (is_signed || value >= 0).then_some(value)
         };
-        Term { text, variables, value: Rc::new(value) }
+        Term {
+            text,
+            variables,
+            value: Rc::new(value),
+        }
     }
 
     fn steady_word(&mut self) -> &'static str {
@@ -146,11 +180,19 @@ impl<'a> Generator<'a> {
     }
 
     fn padded_word(&mut self) -> &'static str {
-        if self.allows_tight() && self.rng.bool() { TIGHT_WORD } else { ROOMY_WORD }
+        if self.allows_tight() && self.rng.bool() {
+            TIGHT_WORD
+        } else {
+            ROOMY_WORD
+        }
     }
 
     fn letter(&mut self, scope: usize, depth: u32) -> Term {
-        let word = if self.is_wild() && self.one_in(8) { self.padded_word() } else { self.steady_word() };
+        let word = if self.is_wild() && self.one_in(8) {
+            self.padded_word()
+        } else {
+            self.steady_word()
+        };
         let index = self.term(scope, depth);
         let weights = self.weights.clone();
         let largest_digit = self.setting.largest_digit();
@@ -158,7 +200,11 @@ impl<'a> Generator<'a> {
             let input = Input::new((index.value)(values)? as u64, 0, &weights);
             fixtures::letter(word, &input, largest_digit)
         };
-        Term { text: format!("{word}[{}]", index.text), variables: index.variables, value: Rc::new(value) }
+        Term {
+            text: format!("{word}[{}]", index.text),
+            variables: index.variables,
+            value: Rc::new(value),
+        }
     }
 
     fn comparison(&mut self) -> &'static str {
@@ -174,26 +220,44 @@ impl<'a> Generator<'a> {
     ) -> Formula {
         let weights = self.weights.clone();
         formula(text, move |values| {
-            let Some(numbers) = arguments.iter().map(|term| (term.value)(values)).collect::<Option<Vec<i64>>>() else {
+            let Some(numbers) = arguments
+                .iter()
+                .map(|term| (term.value)(values))
+                .collect::<Option<Vec<i64>>>()
+            else {
                 return false;
             };
-            let variables = arguments.iter().flat_map(|term| &term.variables).map(|&index| values[index]);
+            let variables = arguments
+                .iter()
+                .flat_map(|term| &term.variables)
+                .map(|&index| values[index]);
             let largest = variables.chain(numbers.iter().copied()).max().unwrap_or(0);
             let shortest = Input::new(largest as u64, 0, &weights).digits.len();
             (shortest..=shortest + MOST_PADDING).any(|length| {
-                let inputs: Vec<Input> =
-                    numbers.iter().map(|&number| Input::new(number as u64, length, &weights)).collect();
+                let inputs: Vec<Input> = numbers
+                    .iter()
+                    .map(|&number| Input::new(number as u64, length, &weights))
+                    .collect();
                 test(&inputs)
             })
         })
     }
 
     fn padded_call(&mut self, scope: usize) -> Formula {
-        let (name, arity) = if self.allows_tight() { self.pick(&PADDED_AUTOMATA) } else { PADDED_AUTOMATA[0] };
+        let (name, arity) = if self.allows_tight() {
+            self.pick(&PADDED_AUTOMATA)
+        } else {
+            PADDED_AUTOMATA[0]
+        };
         let arguments: Vec<Term> = (0..arity).map(|_| self.term(scope, 1)).collect();
-        let texts: Vec<&str> = arguments.iter().map(|argument| argument.text.as_str()).collect();
+        let texts: Vec<&str> = arguments
+            .iter()
+            .map(|argument| argument.text.as_str())
+            .collect();
         let text = format!("${name}({})", texts.join(","));
-        self.with_some_padding(text, arguments, move |inputs| fixtures::accepts(name, inputs))
+        self.with_some_padding(text, arguments, move |inputs| {
+            fixtures::accepts(name, inputs)
+        })
     }
 
     /// A letter that depends on padding, beside another letter, a constant or a variable.
@@ -205,13 +269,17 @@ impl<'a> Generator<'a> {
         let left = format!("{word}[{}]{operator}", index.text);
         let test = move |index: &Input, right: Option<i64>| {
             let letter = fixtures::letter(word, index, largest_digit);
-            letter.zip(right).is_some_and(|(letter, right)| compares(operator, letter, right))
+            letter
+                .zip(right)
+                .is_some_and(|(letter, right)| compares(operator, letter, right))
         };
         match self.rng.u8(..3) {
             0 => {
                 let constant = self.rng.i64(0..3);
                 let text = format!("{left}@{constant}");
-                self.with_some_padding(text, vec![index], move |inputs| test(&inputs[0], Some(constant)))
+                self.with_some_padding(text, vec![index], move |inputs| {
+                    test(&inputs[0], Some(constant))
+                })
             }
             1 => {
                 let variable = self.variable(scope);
@@ -221,11 +289,18 @@ impl<'a> Generator<'a> {
                 })
             }
             _ => {
-                let other = if self.rng.bool() { self.padded_word() } else { self.steady_word() };
+                let other = if self.rng.bool() {
+                    self.padded_word()
+                } else {
+                    self.steady_word()
+                };
                 let other_index = self.term(scope, 1);
                 let text = format!("{left}{other}[{}]", other_index.text);
                 self.with_some_padding(text, vec![index, other_index], move |inputs| {
-                    test(&inputs[0], fixtures::letter(other, &inputs[1], largest_digit))
+                    test(
+                        &inputs[0],
+                        fixtures::letter(other, &inputs[1], largest_digit),
+                    )
                 })
             }
         }
@@ -236,8 +311,9 @@ impl<'a> Generator<'a> {
         let word = self.steady_word();
         let letter = self.rng.i64(0..3);
         let largest_digit = self.setting.largest_digit();
-        let occurs =
-            (0..EARLY).any(|n| fixtures::letter(word, &Input::new(n, 0, &self.weights), largest_digit) == Some(letter));
+        let occurs = (0..EARLY).any(|n| {
+            fixtures::letter(word, &Input::new(n, 0, &self.weights), largest_digit) == Some(letter)
+        });
         formula(format!("(En {word}[n]=@{letter})"), move |_| occurs)
     }
 
@@ -255,11 +331,19 @@ impl<'a> Generator<'a> {
                 let x = self.term(scope, 1);
                 let y = self.term(scope, 1);
                 return formula(format!("$less({},{})", x.text, y.text), move |values| {
-                    (x.value)(values).zip((y.value)(values)).is_some_and(|(x, y)| x < y)
+                    (x.value)(values)
+                        .zip((y.value)(values))
+                        .is_some_and(|(x, y)| x < y)
                 });
             }
             3..7 if has_words => (self.letter(scope, 1), self.letter(scope, 2)),
-            7 if has_words => (self.letter(scope, 2), Term { text: "@1".into(), ..Term::constant(1) }),
+            7 if has_words => (
+                self.letter(scope, 2),
+                Term {
+                    text: "@1".into(),
+                    ..Term::constant(1)
+                },
+            ),
             8 if has_words => (self.letter(scope, 1), self.term(scope, 1)),
             9 if has_words || self.is_wild() => return self.padded_call(scope),
             10 | 11 if has_words => return self.padded_comparison(scope),
@@ -267,10 +351,13 @@ impl<'a> Generator<'a> {
             _ => (self.term(scope, 2), self.term(scope, 1)),
         };
         let operator = self.comparison();
-        formula(format!("{}{operator}{}", left.text, right.text), move |values| {
-            let sides = (left.value)(values).zip((right.value)(values));
-            sides.is_some_and(|(left, right)| compares(operator, left, right))
-        })
+        formula(
+            format!("{}{operator}{}", left.text, right.text),
+            move |values| {
+                let sides = (left.value)(values).zip((right.value)(values));
+                sides.is_some_and(|(left, right)| compares(operator, left, right))
+            },
+        )
     }
 
     fn quantified(&mut self, scope: usize, depth: u32) -> Formula {
@@ -278,11 +365,19 @@ impl<'a> Generator<'a> {
         let body = self.formula(scope + 1, depth - 1);
         if self.is_wild() && self.one_in(4) {
             let quantifier = self.pick(&["A", "E", "E", "I"]);
-            let guard = if self.rng.bool() { format!("{name}={name} & ") } else { String::new() };
+            let guard = if self.rng.bool() {
+                format!("{name}={name} & ")
+            } else {
+                String::new()
+            };
             return wild(format!("({quantifier}{name} {guard}{})", body.text));
         }
         let is_universal = self.rng.bool();
-        let low = if self.setting.is_signed() || self.one_in(3) { self.term(scope, 1) } else { Term::constant(0) };
+        let low = if self.setting.is_signed() || self.one_in(3) {
+            self.term(scope, 1)
+        } else {
+            Term::constant(0)
+        };
         let high = self.term(scope, 1);
         let scale = self.pick(&[1, 1, 1, 2]);
         let guard = format!("{}<={name} & {scale}*{name}<{}", low.text, high.text);
@@ -292,14 +387,20 @@ impl<'a> Generator<'a> {
             format!("(E{name} {guard} & {})", body.text)
         };
         formula(text, move |values| {
-            let (low, high) = (low.value)(values).zip((high.value)(values)).unwrap_or((0, 0));
+            let (low, high) = (low.value)(values)
+                .zip((high.value)(values))
+                .unwrap_or((0, 0));
             let mut range = (low..).take_while(|value| scale * value < high);
             let holds_at = |value: i64| {
                 let mut inner = values;
                 inner[scope] = value;
                 (body.holds)(inner)
             };
-            if is_universal { range.all(holds_at) } else { range.any(holds_at) }
+            if is_universal {
+                range.all(holds_at)
+            } else {
+                range.any(holds_at)
+            }
         })
     }
 
@@ -307,14 +408,15 @@ impl<'a> Generator<'a> {
         let left = self.formula(scope, depth - 1);
         let right = self.formula(scope, depth - 1);
         let operator = self.pick(&["&", "&", "|", "=>", "^", "<=>"]);
-        formula(format!("({} {operator} {})", left.text, right.text), move |values| {
-            match ((left.holds)(values), (right.holds)(values)) {
+        formula(
+            format!("({} {operator} {})", left.text, right.text),
+            move |values| match ((left.holds)(values), (right.holds)(values)) {
                 (true, true) => operator != "^",
                 (true, false) => matches!(operator, "|" | "^"),
                 (false, true) => matches!(operator, "|" | "^" | "=>"),
                 (false, false) => matches!(operator, "=>" | "<=>"),
-            }
-        })
+            },
+        )
     }
 
     /// A formula in the first `scope` variables.
@@ -326,7 +428,9 @@ impl<'a> Generator<'a> {
                 if self.is_wild() && self.one_in(4) {
                     return wild(format!("(``{})", inner.text));
                 }
-                formula(format!("(~{})", inner.text), move |values| !(inner.holds)(values))
+                formula(format!("(~{})", inner.text), move |values| {
+                    !(inner.holds)(values)
+                })
             }
             1..6 if scope < NAMES.len() => self.quantified(scope, depth),
             _ => self.connected(scope, depth),

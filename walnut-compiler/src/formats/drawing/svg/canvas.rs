@@ -16,7 +16,10 @@ const AIM: f64 = 0.6;
 
 pub(super) fn text_size(lines: &[String]) -> Point {
     let longest = lines.iter().map(String::len).max().unwrap_or(0);
-    Point::new(longest as f64 * CHARACTER_WIDTH, lines.len() as f64 * LINE_HEIGHT)
+    Point::new(
+        longest as f64 * CHARACTER_WIDTH,
+        lines.len() as f64 * LINE_HEIGHT,
+    )
 }
 
 /// The point that lies `length` away from `from` on the way to `to`.
@@ -33,7 +36,12 @@ pub(super) struct Canvas {
 
 impl Canvas {
     pub fn new() -> Canvas {
-        Canvas { lines: String::new(), texts: String::new(), low: Point::splat(f64::MAX), high: Point::splat(f64::MIN) }
+        Canvas {
+            lines: String::new(),
+            texts: String::new(),
+            low: Point::splat(f64::MAX),
+            high: Point::splat(f64::MIN),
+        }
     }
 
     /// Widens the frame to hold a box.
@@ -46,7 +54,11 @@ impl Canvas {
 
     pub fn circle(&mut self, at: Point, radius: f64) {
         self.cover(at, Point::splat(2.0 * radius));
-        let _ = writeln!(self.lines, r#"<circle cx="{:.1}" cy="{:.1}" r="{radius}" fill="white"/>"#, at.x, at.y);
+        let _ = writeln!(
+            self.lines,
+            r#"<circle cx="{:.1}" cy="{:.1}" r="{radius}" fill="white"/>"#,
+            at.x, at.y
+        );
     }
 
     /// Only digits and punctuation of ours reach the picture, so nothing needs escaping.
@@ -56,13 +68,20 @@ impl Canvas {
         let top = centre.y - text_size(lines).y / 2.0;
         for (index, line) in lines.iter().enumerate() {
             let y = top + (index as f64 + BASELINE) * LINE_HEIGHT;
-            let _ = writeln!(self.texts, r#"<text x="{:.1}" y="{y:.1}">{line}</text>"#, centre.x);
+            let _ = writeln!(
+                self.texts,
+                r#"<text x="{:.1}" y="{y:.1}">{line}</text>"#,
+                centre.x
+            );
         }
     }
 
     /// An arrow along these SVG path commands.
     pub fn path(&mut self, commands: impl Display) {
-        let _ = writeln!(self.lines, r#"<path d="{commands}" marker-end="url(#head)"/>"#);
+        let _ = writeln!(
+            self.lines,
+            r#"<path d="{commands}" marker-end="url(#head)"/>"#
+        );
     }
 
     /// A curve between the states at `from` and `to` that is pulled towards `control`.
@@ -89,8 +108,16 @@ impl Canvas {
         let mut commands = format!("M{:.1} {:.1}", start.x, start.y);
         for (index, &[from, to]) in points.array_windows().enumerate() {
             let pull = Point::new((to.x - from.x) / 2.0, 0.0);
-            let first = if index == 0 { start_control } else { from.add(pull) };
-            let second = if index + 1 == last { end_control } else { to.sub(pull) };
+            let first = if index == 0 {
+                start_control
+            } else {
+                from.add(pull)
+            };
+            let second = if index + 1 == last {
+                end_control
+            } else {
+                to.sub(pull)
+            };
             let _ = write!(
                 commands,
                 "C{:.1} {:.1} {:.1} {:.1} {:.1} {:.1}",
@@ -104,7 +131,10 @@ impl Canvas {
     pub fn finish(self) -> String {
         let low = self.low.sub(Point::splat(MARGIN));
         let size = self.high.sub(self.low).add(Point::splat(2.0 * MARGIN));
-        let frame = format!(r#"x="{:.0}" y="{:.0}" width="{:.0}" height="{:.0}""#, low.x, low.y, size.x, size.y);
+        let frame = format!(
+            r#"x="{:.0}" y="{:.0}" width="{:.0}" height="{:.0}""#,
+            low.x, low.y, size.x, size.y
+        );
         format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{:.0}" height="{:.0}" viewBox="{:.0} {:.0} {0:.0} {1:.0}">
 <marker id="head" viewBox="0 0 10 8" refX="10" refY="4" markerWidth="9" markerHeight="7" orient="auto"><path d="M0 0L10 4L0 8z"/></marker>

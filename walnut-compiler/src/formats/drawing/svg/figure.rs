@@ -25,14 +25,21 @@ pub(super) struct Figure {
 impl Figure {
     pub fn of(automaton: &Automaton) -> Figure {
         let states = automaton.dfa.states();
-        let mut figure = Figure { loops: vec![None; states], links: Vec::new() };
+        let mut figure = Figure {
+            loops: vec![None; states],
+            links: Vec::new(),
+        };
         for from in 0..states {
             for (to, symbols) in arrows(automaton, from as StateId) {
                 let label = arrow_lines(automaton, &symbols);
                 if to as usize == from {
                     figure.loops[from] = Some(label);
                 } else {
-                    figure.links.push(Link { from, to: to as usize, label });
+                    figure.links.push(Link {
+                        from,
+                        to: to as usize,
+                        label,
+                    });
                 }
             }
         }
@@ -45,6 +52,8 @@ impl Figure {
 
     /// The room that a state's loop and its label take above it.
     pub fn loop_size(&self, state: usize) -> Point {
-        self.loops[state].as_ref().map_or(Point::zero(), |label| text_size(label).add(Point::new(0.0, LOOP_HEIGHT)))
+        self.loops[state].as_ref().map_or(Point::zero(), |label| {
+            text_size(label).add(Point::new(0.0, LOOP_HEIGHT))
+        })
     }
 }

@@ -33,7 +33,10 @@ fn boxes(figure: &Figure) -> usize {
     for &(left, right) in &links {
         column[right] = column[right].max(column[left] + 2);
     }
-    let crossings: usize = links.iter().map(|&(left, right)| column[right] - column[left] - 1).sum();
+    let crossings: usize = links
+        .iter()
+        .map(|&(left, right)| column[right] - column[left] - 1)
+        .sum();
     figure.states() + crossings
 }
 
@@ -45,14 +48,26 @@ pub(super) fn draw_links(figure: &Figure, canvas: &mut Canvas) -> Option<Vec<Poi
     }
     let mut graph = VisualGraph::new(Orientation::LeftToRight);
     let mut add_box = |size: Point| {
-        graph.add_node(Element::create(ShapeKind::new_box(""), StyleAttr::simple(), Orientation::TopToBottom, size))
+        graph.add_node(Element::create(
+            ShapeKind::new_box(""),
+            StyleAttr::simple(),
+            Orientation::TopToBottom,
+            size,
+        ))
     };
     let state_size = |state: usize| {
         let above = figure.loop_size(state);
         Point::new(above.x.max(2.0 * RADIUS), 2.0 * RADIUS + above.y)
     };
-    let states: Vec<NodeHandle> = (0..figure.states()).map(state_size).map(&mut add_box).collect();
-    let labels: Vec<NodeHandle> = figure.links.iter().map(|link| add_box(text_size(&link.label))).collect();
+    let states: Vec<NodeHandle> = (0..figure.states())
+        .map(state_size)
+        .map(&mut add_box)
+        .collect();
+    let labels: Vec<NodeHandle> = figure
+        .links
+        .iter()
+        .map(|link| add_box(text_size(&link.label)))
+        .collect();
     for (link, &label) in figure.links.iter().zip(&labels) {
         let (left, right) = ends(link);
         graph.add_edge(Arrow::default(), states[left], label);
@@ -61,7 +76,12 @@ pub(super) fn draw_links(figure: &Figure, canvas: &mut Canvas) -> Option<Vec<Poi
     let leaves_crossings = boxes > MOST_BOXES_UNTANGLED;
     graph.do_it(false, leaves_crossings, false, &mut SVGWriter::new());
 
-    let centre = |state: usize| graph.pos(states[state]).center().add(Point::new(0.0, figure.loop_size(state).y / 2.0));
+    let centre = |state: usize| {
+        graph
+            .pos(states[state])
+            .center()
+            .add(Point::new(0.0, figure.loop_size(state).y / 2.0))
+    };
     let centres: Vec<Point> = (0..figure.states()).map(centre).collect();
     for (link, &label) in figure.links.iter().zip(&labels) {
         let (left, right) = ends(link);
@@ -81,7 +101,11 @@ pub(super) fn draw_links(figure: &Figure, canvas: &mut Canvas) -> Option<Vec<Poi
 }
 
 /// The places that the layout has kept free for a long arrow, from its label on in one direction.
-fn gaps(graph: &VisualGraph, label: NodeHandle, next: fn(&VisualGraph, NodeHandle) -> &Vec<NodeHandle>) -> Vec<Point> {
+fn gaps(
+    graph: &VisualGraph,
+    label: NodeHandle,
+    next: fn(&VisualGraph, NodeHandle) -> &Vec<NodeHandle>,
+) -> Vec<Point> {
     std::iter::successors(Some(label), |&node| next(graph, node).first().copied())
         .skip(1)
         .take_while(|&node| graph.is_connector(node))

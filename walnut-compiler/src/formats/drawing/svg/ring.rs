@@ -28,7 +28,11 @@ pub(super) fn draw_links(figure: &Figure, canvas: &mut Canvas) -> Vec<Point> {
         let chord = to.sub(from);
         let control = between(from, to, 0.5).add(Point::new(chord.y, -chord.x).scale(BEND));
         canvas.bent_arrow(from, control, to);
-        let on_curve = between(between(from, control, LABEL_PLACE), between(control, to, LABEL_PLACE), LABEL_PLACE);
+        let on_curve = between(
+            between(from, control, LABEL_PLACE),
+            between(control, to, LABEL_PLACE),
+            LABEL_PLACE,
+        );
         canvas.label(on_curve, &link.label);
     }
     centres
