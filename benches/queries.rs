@@ -35,7 +35,8 @@ struct Plain {
 
 impl Plain {
     fn new(predicate: &str, base: u64, arity: u32) -> Plain {
-        let (home, mut options) = (tempfile::tempdir().unwrap(), Options::default());
+        let home = tempfile::tempdir().unwrap();
+        let mut options = Options::default();
         options.output = Some(home.path().into());
         let reports = Session::new(options).run(&format!("def p \"{predicate}\"; regex p;"));
         let text = std::fs::read_to_string(home.path().join("Result/p.txt")).unwrap();
@@ -47,10 +48,8 @@ impl Plain {
         let (states, radix): (Vec<&str>, _) =
             (text.split("\n\n").skip(1).collect(), base.max(2) as usize);
         let symbols = radix.pow(arity);
-        let (mut next, mut accepts) = (
-            vec![(states.len() * symbols) as u32; (states.len() + 1) * symbols],
-            vec![false; (states.len() + 1) * symbols],
-        );
+        let mut next = vec![(states.len() * symbols) as u32; (states.len() + 1) * symbols];
+        let mut accepts = vec![false; (states.len() + 1) * symbols];
         for (state, lines) in states.iter().enumerate() {
             accepts[state * symbols] = numbers(lines.lines().next().unwrap())[1] == 1;
             for mut digits in lines.lines().skip(1).map(numbers) {
@@ -96,7 +95,8 @@ impl Plain {
                 read(digit.into());
             }),
             _ => {
-                let (mut digits, length) = ([0u8; 64], u64::MAX.ilog(BASE) as usize + 1);
+                let mut digits = [0u8; 64];
+                let length = u64::MAX.ilog(BASE) as usize + 1;
                 digits[..length].iter_mut().for_each(|digit| {
                     (*digit, values[0]) = ((values[0] % BASE) as u8, values[0] / BASE)
                 });
@@ -121,10 +121,8 @@ fn row<const BASE: u64, const N: usize>(
     contains: impl Fn([u64; N]) -> bool,
     batch: impl Fn(&[[u64; N]], &mut [bool]),
 ) {
-    let (plain, mut rng) = (
-        Plain::new(text, BASE, N as u32),
-        fastrand::Rng::with_seed(7),
-    );
+    let plain = Plain::new(text, BASE, N as u32);
+    let mut rng = fastrand::Rng::with_seed(7);
     let inputs: Vec<[u64; N]> = (0..INPUTS).map(|_| [(); N].map(|()| rng.u64(..))).collect();
     let count =
         |test: &dyn Fn([u64; N]) -> bool| inputs.iter().filter(|&&input| test(input)).count();

@@ -143,8 +143,9 @@ impl Arguments {
             self.max_memory
                 .unwrap_or_else(|| crate::memory::safe_share().min(self.heap.unwrap_or(u64::MAX))),
         );
-        (options.timeout, options.threads, options.literal) =
-            (self.timeout, self.threads.map(usize::from), self.literal);
+        options.timeout = self.timeout;
+        options.threads = self.threads.map(usize::from);
+        options.literal = self.literal;
         options.output = Some(self.session_dir.clone().unwrap_or_else(|| home.clone()));
         options.read_only = self.task.is_some();
         options.home = Some(home);

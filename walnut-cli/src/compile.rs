@@ -37,7 +37,8 @@ pub fn run(request: &Compile, session: &mut Session, output: &mut Output) {
         request.main,
     );
     // Standard output is for the source, unless that goes to a file.
-    (output.is_quiet, report.details.command) = (file.is_none(), "compile".to_string());
+    output.is_quiet = file.is_none();
+    report.details.command = "compile".to_string();
     let _ = output.show(report);
     match (source, file) {
         (Some(source), Some(file)) => replace(file, &source).unwrap_or_else(|error| {

@@ -83,7 +83,8 @@ impl Output {
 
     /// For a front end that reads a terminal as plain text.
     pub fn make_plain(&mut self) {
-        (self.colours, self.progress) = ([false; 2], None);
+        self.colours = [false; 2];
+        self.progress = None;
     }
 
     /// Shows the progress line while `work` runs.

@@ -155,7 +155,9 @@ pub fn run(session: &mut Session, output: &mut Output, is_driven: bool) {
         "Walnut for Rust {}. `help;` lists the commands, and `exit;` ends.\n",
         env!("CARGO_PKG_VERSION")
     ));
-    let (mut script, mut entry, mut has_exited) = (Script::new("<prompt>"), String::new(), false);
+    let mut script = Script::new("<prompt>");
+    let mut entry = String::new();
+    let mut has_exited = false;
     while !has_exited && !output.is_closed {
         let flow = match input.line(session, &script, output) {
             Ok(mut line) => {

@@ -51,7 +51,8 @@ impl Lattice {
 
     /// Returns whether `vector` was new to the lattice.
     pub fn add(&mut self, mut vector: Vector, meter: &Meter) -> Halt<bool> {
-        let (mut changed, mut from) = (false, 0);
+        let mut changed = false;
+        let mut from = 0;
         meter.spend(vector.len())?;
         while let Some(pivot) = (from..vector.len()).find(|&place| !is_zero(&vector[place])) {
             from = pivot;

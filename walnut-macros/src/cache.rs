@@ -26,7 +26,8 @@ fn evaluate_in(folder: &Path, job: &Job) -> Results {
         .ok()
         .and_then(|bytes| decode(&bytes, &key, job))
         .unwrap_or_else(|| {
-            let (started, results) = (SystemTime::now(), evaluate::evaluate(job));
+            let started = SystemTime::now();
+            let results = evaluate::evaluate(job);
             if let Some(bytes) = encode(&results, &key, started) {
                 let _ = fs::create_dir(folder);
                 let _ = fs::write(entry, bytes);
@@ -75,10 +76,8 @@ fn split(mut bytes: &[u8]) -> Option<Vec<&[u8]>> {
 /// `None` for results that must not be kept: failures, and those of a file that changed while they were computed.
 fn encode(results: &Results, key: &str, started: SystemTime) -> Option<Vec<u8>> {
     let file = |path: &PathBuf| {
-        let (hash, modified) = (
-            file_hash(path),
-            path.metadata().and_then(|metadata| metadata.modified()),
-        );
+        let hash = file_hash(path);
+        let modified = path.metadata().and_then(|metadata| metadata.modified());
         (!modified.is_ok_and(|time| (started..SystemTime::now()).contains(&time)))
             .then_some(joined([path.to_str()?.as_bytes(), &hash]))
     };
@@ -127,10 +126,8 @@ fn decode(bytes: &[u8], key: &str, job: &Job) -> Option<Results> {
             .into_iter()
             .map(|warning| String::from_utf8_lossy(warning).into_owned())
             .collect();
-        let (verdict, signed) = (
-            verdict.first().map(|&flag| flag != 0),
-            signed.iter().map(|&flag| flag != 0).collect(),
-        );
+        let verdict = verdict.first().map(|&flag| flag != 0);
+        let signed = signed.iter().map(|&flag| flag != 0).collect();
         Some(Outcome {
             errors: Vec::new(),
             warnings,
@@ -139,13 +136,11 @@ fn decode(bytes: &[u8], key: &str, job: &Job) -> Option<Results> {
             tables: tables.to_vec(),
         })
     };
-    let (paths, outcomes) = (
-        split(files)?.into_iter().map(path).collect::<Option<_>>()?,
-        split(outcomes)?
-            .into_iter()
-            .map(outcome)
-            .collect::<Option<_>>()?,
-    );
+    let paths = split(files)?.into_iter().map(path).collect::<Option<_>>()?;
+    let outcomes = split(outcomes)?
+        .into_iter()
+        .map(outcome)
+        .collect::<Option<_>>()?;
     (stored_key == key.as_bytes()).then(|| Results {
         folder: job.folder.clone(),
         outcomes,
@@ -203,10 +198,8 @@ mod tests {
     #[test]
     fn a_file_that_appears_changes_or_goes_is_noticed() {
         let (home, job) = setting();
-        let (cache, word) = (
-            home.path().join("cache"),
-            home.path().join("Word Automata Library/T.txt"),
-        );
+        let cache = home.path().join("cache");
+        let word = home.path().join("Word Automata Library/T.txt");
         assert_eq!(verdict(&cache, &job), Some(true));
         for (letter, expected) in [(1, false), (0, true), (2, false)] {
             fs::write(&word, format!("msd_2\n0 {letter}\n* -> 0")).unwrap();

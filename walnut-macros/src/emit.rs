@@ -139,11 +139,9 @@ impl Emitter<'_> {
 
     /// The type and the constant expression.
     fn tables(&self, is_word: bool) -> (TokenStream, TokenStream) {
-        let (library, arity, tables) = (
-            self.library,
-            Literal::usize_unsuffixed(self.outcome.signed.len()),
-            Literal::byte_string(&self.outcome.tables),
-        );
+        let library = self.library;
+        let arity = Literal::usize_unsuffixed(self.outcome.signed.len());
+        let tables = Literal::byte_string(&self.outcome.tables);
         let kind = if is_word {
             quote!(#library::Word::<#arity>)
         } else {
@@ -163,19 +161,17 @@ impl Emitter<'_> {
     }
 
     fn function(&self, function: &Function, has_failed: bool) -> TokenStream {
-        let (
-            Item {
-                attributes,
-                visibility,
-                ..
-            },
-            Function {
-                name,
-                parameters,
-                result,
-                ..
-            },
-        ) = (self.item, function);
+        let Item {
+            attributes,
+            visibility,
+            ..
+        } = self.item;
+        let Function {
+            name,
+            parameters,
+            result,
+            ..
+        } = function;
         let (names, kinds): (Vec<_>, Vec<_>) = parameters
             .iter()
             .map(|(name, kind)| (name, primitive(kind)))
@@ -212,11 +208,10 @@ impl Emitter<'_> {
             parameters, result, ..
         }: &Function,
     ) -> TokenStream {
-        let (library, (_, tables)) = (self.library, self.tables(false));
-        let (integer, option) = (
-            quote!(#library::internal::Integer),
-            quote!(::core::option::Option),
-        );
+        let library = self.library;
+        let (_, tables) = self.tables(false);
+        let integer = quote!(#library::internal::Integer);
+        let option = quote!(::core::option::Option);
         let integers = parameters
             .iter()
             .map(|(name, kind)| match kind.is_signed() {
@@ -235,11 +230,9 @@ impl Emitter<'_> {
                 }
             };
         };
-        let (found, is_wide, narrow) = (
-            Ident::new("__walnut_found", Span::mixed_site()),
-            kind.is_wide(),
-            primitive(kind),
-        );
+        let found = Ident::new("__walnut_found", Span::mixed_site());
+        let is_wide = kind.is_wide();
+        let narrow = primitive(kind);
         let (wide, convert) = if kind.is_signed() {
             (quote!(::core::primitive::i128), quote!(to_signed))
         } else {

@@ -81,20 +81,17 @@ impl Outcome {
 
 pub fn evaluate(job: &Job) -> Results {
     let mut options = Options::default();
-    (options.home, options.max_memory) = (
-        job.home.clone(),
-        Some(held_bytes().saturating_add(job.max_memory)),
-    );
+    options.home = job.home.clone();
+    options.max_memory = Some(held_bytes().saturating_add(job.max_memory));
     let mut session = Session::new(options);
-    (session.current_folder, session.deadline) = (
-        Some(job.folder.clone()),
-        Instant::now().checked_add(job.timeout),
-    );
+    session.current_folder = Some(job.folder.clone());
+    session.deadline = Instant::now().checked_add(job.timeout);
     session.budget_names = BudgetNames {
         time: "timeout",
         memory: "max_memory",
     };
-    let (mut outcomes, mut is_over_budget) = (Vec::new(), false);
+    let mut outcomes = Vec::new();
+    let mut is_over_budget = false;
     for request in &job.requests {
         let mut outcome = Outcome::default();
         let is_skipped = is_over_budget;
@@ -121,8 +118,9 @@ pub fn evaluate(job: &Job) -> Results {
             }
         };
         if let Some(automaton) = automaton {
-            (outcome.verdict, outcome.signed, outcome.tables) =
-                (automaton.verdict, automaton.signed, automaton.tables);
+            outcome.verdict = automaton.verdict;
+            outcome.signed = automaton.signed;
+            outcome.tables = automaton.tables;
         }
         outcomes.push(outcome);
     }

@@ -178,7 +178,8 @@ impl Parse for Item {
             if input.peek(Token![fn]) || (input.peek(Token![const]) && input.peek2(Token![fn])) {
                 Kind::Function(input.parse()?)
             } else if input.peek(Token![static]) || input.peek(Token![const]) {
-                let (keyword, name) = (input.call(Ident::parse_any)?, input.parse()?);
+                let keyword = input.call(Ident::parse_any)?;
+                let name = input.parse()?;
                 let declared = input
                     .parse::<Option<Token![:]>>()?
                     .map(|_| input.parse())

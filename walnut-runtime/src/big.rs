@@ -69,7 +69,8 @@ impl Natural {
 
 /// Each function returns digits with the least significant first.
 fn in_base(mut size: Natural, radix: u64) -> Vec<u64> {
-    let (group, mut digits) = (u64::MAX.ilog(radix), Vec::new());
+    let group = u64::MAX.ilog(radix);
+    let mut digits = Vec::new();
     while !size.0.is_empty() {
         let rest = size.divide(radix.pow(group));
         digits.extend((0..group).map(|place| rest / radix.pow(place) % radix));
@@ -106,7 +107,8 @@ fn in_negative_fibonacci(mut negative: bool, mut size: Natural) -> Vec<u64> {
     }
     let mut digits = vec![0; fibonacci.len() - 1];
     for (place, digit) in digits.iter_mut().enumerate().rev() {
-        let (reach, weight) = (&fibonacci[place], &fibonacci[place + 1]);
+        let reach = &fibonacci[place];
+        let weight = &fibonacci[place + 1];
         let is_beyond = if negative {
             !size.is_below(reach)
         } else {
@@ -138,7 +140,8 @@ fn by_counting(codec: &Codec, mut rest: Natural) -> Vec<u64> {
         };
         counts.push((0..codec.states).map(from).collect());
     }
-    let (mut digits, mut state) = (vec![0; counts.len() - 1], 0);
+    let mut digits = vec![0; counts.len() - 1];
+    let mut state = 0;
     for (digit, counts) in digits.iter_mut().zip(&counts).rev() {
         while !rest.is_below(&counts[codec.next(state, *digit as usize)]) {
             (rest, *digit) = (

@@ -66,7 +66,8 @@ impl<'a> Codec<'a> {
             Kind::NegativeBase,
             Kind::NegativeFibonacci,
         ][reader.number()];
-        let (radix, lengths) = (reader.number(), [reader.number(), reader.number()]);
+        let radix = reader.number();
+        let lengths = [reader.number(), reader.number()];
         Codec {
             kind,
             radix,
@@ -113,7 +114,8 @@ impl<'a> Codec<'a> {
     }
 
     const fn by_division(&self, mut negative: bool, mut size: u128, alternating: bool) -> Digits {
-        let (mut digits, radix) = (Digits::ZERO, self.radix as u64);
+        let mut digits = Digits::ZERO;
+        let radix = self.radix as u64;
         while size != 0 {
             // Dividing 128 bits is a call; most numbers fit in 64.
             let (quotient, remainder) = match size >> 64 {
@@ -126,7 +128,8 @@ impl<'a> Codec<'a> {
             } else {
                 remainder
             } as usize);
-            (size, negative) = (quotient + borrows as u128, alternating && !negative);
+            size = quotient + borrows as u128;
+            negative = alternating && !negative;
         }
         digits
     }
@@ -136,14 +139,16 @@ impl<'a> Codec<'a> {
         while matches!(self.count(digits.length, 0), Some(count) if count <= rest) {
             digits.length += 1;
         }
-        let (mut place, mut state) = (digits.length, 0);
+        let mut place = digits.length;
+        let mut state = 0;
         while place > 0 {
             place -= 1;
             let mut digit = 0;
             while let Some(count) = self.count(place, self.next(state, digit))
                 && count <= rest
             {
-                (rest, digit) = (rest - count, digit + 1);
+                rest = rest - count;
+                digit = digit + 1;
             }
             (digits.digits[place], state) = (digit as u16, self.next(state, digit));
         }
@@ -166,8 +171,10 @@ impl<'a> Codec<'a> {
 
     /// The value of valid digits, least significant first; `None` if it is far beyond 128 bits.
     pub const fn decode(&self, digits: &[u16]) -> Option<Integer> {
-        let (mut value, mut previous, mut state, mut place) =
-            (Integer::ZERO, Integer::ZERO, 0, digits.len());
+        let mut value = Integer::ZERO;
+        let mut previous = Integer::ZERO;
+        let mut state = 0;
+        let mut place = digits.len();
         while place > 0 {
             place -= 1;
             let digit = Integer::unsigned(digits[place] as u128);
@@ -188,7 +195,8 @@ impl<'a> Codec<'a> {
                         }) else {
                             return None;
                         };
-                        (value, smaller) = (value.plus(Integer::unsigned(count)), smaller + 1);
+                        value = value.plus(Integer::unsigned(count));
+                        smaller = smaller + 1;
                     }
                     state = self.next(state, smaller);
                 }
@@ -203,8 +211,10 @@ impl<'a> Codec<'a> {
 
 /// The places below each one spell an interval, and its digit is 1 if the rest lies outside that.
 const fn negative_fibonacci(mut rest: Integer) -> Digits {
-    let (mut digits, mut ends) = (Digits::ZERO, [Integer::ZERO; 2]);
-    let (mut below, mut weight) = (Integer::ZERO, Integer::unsigned(1));
+    let mut digits = Digits::ZERO;
+    let mut ends = [Integer::ZERO; 2];
+    let mut below = Integer::ZERO;
+    let mut weight = Integer::unsigned(1);
     while !rest.lies_between(ends[1], ends[0]) {
         ends[digits.length % 2] = ends[digits.length % 2].plus(weight);
         (below, weight, digits.length) = (weight, below.minus(weight), digits.length + 1);

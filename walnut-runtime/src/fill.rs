@@ -32,7 +32,8 @@ pub(crate) fn fill(ordered: &Ordered<1>, start: u64, letters: &mut [i32]) -> usi
 impl Filler<'_, '_> {
     /// Writes a subtree, from the leaf at the digits `from` if they are given. Returns whether to go on.
     fn visit(&mut self, state: usize, valid: usize, depth: usize, from: Option<&[u16]>) -> bool {
-        let (machine, first) = (&self.ordered.machine, self.written);
+        let machine = &self.ordered.machine;
+        let first = self.written;
         let codec = &machine.codecs[0];
         if !codec.valid.is_empty() && codec.count(depth, valid) == Some(0) {
             return true;
@@ -47,10 +48,8 @@ impl Filler<'_, '_> {
             (*place, self.written) = (letter, first + 1);
             return true;
         }
-        let (subtree, slot) = (
-            (state as u32, valid as u16, depth as u16),
-            (state * 37 + valid * 11 + depth) % REMEMBERED,
-        );
+        let subtree = (state as u32, valid as u16, depth as u16);
+        let slot = (state * 37 + valid * 11 + depth) % REMEMBERED;
         if let (known, start, length) = self.blocks[slot]
             && known == subtree
             && from.is_none()

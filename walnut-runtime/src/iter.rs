@@ -38,7 +38,8 @@ enum Phase<const N: usize> {
 
 impl<'a, const N: usize> Iter<'a, N> {
     pub(crate) fn new(tables: Tables<'a, N>) -> Self {
-        let (states, digits) = ([0; MOST_DIGITS_64 + 1], [[0; MOST_DIGITS_64]; N]);
+        let states = [0; MOST_DIGITS_64 + 1];
+        let digits = [[0; MOST_DIGITS_64]; N];
         let mut iter = Iter {
             tables,
             states,
@@ -53,8 +54,9 @@ impl<'a, const N: usize> Iter<'a, N> {
                 .machine
                 .encode([Integer::unsigned(u64::MAX.into()); N])
         {
-            (iter.ceilings, iter.level_from, iter.phase) =
-                (ceilings, [ordered.length; N], Phase::Fresh);
+            iter.ceilings = ceilings;
+            iter.level_from = [ordered.length; N];
+            iter.phase = Phase::Fresh;
         }
         iter
     }
@@ -69,10 +71,8 @@ impl<'a, const N: usize> Iter<'a, N> {
         }
         let mut rest = symbol;
         for track in (0..N).rev() {
-            let (radix, ceiling) = (
-                ordered.machine.codecs[track].radix,
-                self.ceilings[track].digits[place],
-            );
+            let radix = ordered.machine.codecs[track].radix;
+            let ceiling = self.ceilings[track].digits[place];
             let digit = if track == 0 { rest } else { rest % radix } as u16;
             if self.level_from[track] <= place + 1 {
                 if digit > ceiling {

@@ -85,12 +85,10 @@ impl<'a, const N: usize> Machine<'a, N> {
             reader.number() == N,
             "the predicate has another number of arguments than its type"
         );
-        let (states, dead, symbols, reads_lsd) = (
-            reader.number(),
-            reader.number(),
-            reader.number(),
-            reader.number() != 0,
-        );
+        let states = reader.number();
+        let dead = reader.number();
+        let symbols = reader.number();
+        let reads_lsd = reader.number() != 0;
         let mut machine = Machine {
             states,
             dead,
@@ -126,7 +124,8 @@ impl<'a, const N: usize> Machine<'a, N> {
     /// The symbol at one place of several numbers.
     #[inline]
     pub const fn symbol(&self, digits: &[Digits; N], place: usize) -> usize {
-        let (mut symbol, mut track) = (0, 0);
+        let mut symbol = 0;
+        let mut track = 0;
         while track < N {
             symbol = symbol * self.codecs[track].radix + digits[track].digits[place] as usize;
             track += 1;
@@ -136,7 +135,9 @@ impl<'a, const N: usize> Machine<'a, N> {
 
     /// The digits of each value, and the length of the longest; `None` if one is not a number of its system.
     pub const fn encode(&self, values: [Integer; N]) -> Option<([Digits; N], usize)> {
-        let (mut digits, mut length, mut track) = ([Digits::ZERO; N], 0, 0);
+        let mut digits = [Digits::ZERO; N];
+        let mut length = 0;
+        let mut track = 0;
         while track < N {
             let Some(own) = self.codecs[track].encode(values[track]) else {
                 return None;
@@ -158,7 +159,8 @@ impl<'a, const N: usize> Machine<'a, N> {
         let Some((digits, length)) = self.encode(values) else {
             return 0;
         };
-        let (mut state, mut read) = (0, 0);
+        let mut state = 0;
+        let mut read = 0;
         while read < length {
             state = self.step(state, self.symbol(&digits, self.place(read, length)));
             read += 1;
@@ -168,7 +170,8 @@ impl<'a, const N: usize> Machine<'a, N> {
 
     #[inline(never)]
     const fn label_of_u64(&self, values: [u64; N]) -> usize {
-        let (mut wide, mut track) = ([0; N], 0);
+        let mut wide = [0; N];
+        let mut track = 0;
         while track < N {
             wide[track] = values[track] as u128;
             track += 1;
@@ -177,7 +180,8 @@ impl<'a, const N: usize> Machine<'a, N> {
     }
 
     pub const fn label_of_u128(&self, values: [u128; N]) -> usize {
-        let (mut integers, mut track) = ([Integer::ZERO; N], 0);
+        let mut integers = [Integer::ZERO; N];
+        let mut track = 0;
         while track < N {
             integers[track] = Integer::unsigned(values[track]);
             track += 1;
@@ -186,7 +190,8 @@ impl<'a, const N: usize> Machine<'a, N> {
     }
 
     pub const fn label_of_i128(&self, values: [i128; N]) -> usize {
-        let (mut integers, mut track) = ([Integer::ZERO; N], 0);
+        let mut integers = [Integer::ZERO; N];
+        let mut track = 0;
         while track < N {
             integers[track] = Integer::signed(values[track]);
             track += 1;

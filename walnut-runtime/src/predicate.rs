@@ -191,11 +191,13 @@ impl PredicateRef<'_, 1> {
         {
             return ordered.count_below(bound);
         }
-        let (mut count, mut from) = (0, 0);
+        let mut count = 0;
+        let mut from = 0;
         while let Some(member) = self.next_from(from)
             && member < bound
         {
-            (count, from) = (count + 1, member + 1);
+            count = count + 1;
+            from = member + 1;
         }
         count
     }
@@ -219,14 +221,12 @@ impl PredicateRef<'_, 1> {
             _ => self.next_from(0),
         };
         while let (Some(last), 1..) = (member, rank) {
-            (member, rank) = (
-                if last == u64::MAX {
-                    None
-                } else {
-                    self.next_from(last + 1)
-                },
-                rank - 1,
-            );
+            member = if last == u64::MAX {
+                None
+            } else {
+                self.next_from(last + 1)
+            };
+            rank = rank - 1;
         }
         member
     }

@@ -29,15 +29,15 @@ impl Ordered<'_, 1> {
     /// Needs the counts.
     pub const fn count_below(&self, bound: u64) -> u64 {
         let digits = self.digits(bound);
-        let (mut total, mut state, mut place) = (0, 0, self.length);
+        let mut total = 0;
+        let mut state = 0;
+        let mut place = self.length;
         while place > 0 {
             place -= 1;
             let mut digit = 0;
             while digit < digits.digits[place] as usize {
-                (total, digit) = (
-                    total + self.count(place, self.machine.step(state, digit)),
-                    digit + 1,
-                );
+                total = total + self.count(place, self.machine.step(state, digit));
+                digit = digit + 1;
             }
             state = self.machine.step(state, digit);
         }
@@ -49,15 +49,15 @@ impl Ordered<'_, 1> {
         if self.count(self.length, 0) <= rank {
             return None;
         }
-        let (mut digits, mut state, mut place) = ([0; MOST_DIGITS_64], 0, self.length);
+        let mut digits = [0; MOST_DIGITS_64];
+        let mut state = 0;
+        let mut place = self.length;
         while place > 0 {
             place -= 1;
             let mut digit = 0;
             while self.count(place, self.machine.step(state, digit)) <= rank {
-                (rank, digit) = (
-                    rank - self.count(place, self.machine.step(state, digit)),
-                    digit + 1,
-                );
+                rank = rank - self.count(place, self.machine.step(state, digit));
+                digit = digit + 1;
             }
             (digits[place], state) = (digit as u16, self.machine.step(state, digit));
         }
@@ -78,7 +78,9 @@ impl Ordered<'_, 1> {
     /// The least member from `start` on keeps as many of its leading digits as it can.
     pub const fn next_from(&self, start: u64) -> Option<u64> {
         let mut digits = self.digits(start).digits;
-        let (mut turn, mut state, mut place) = (None, 0, self.length);
+        let mut turn = None;
+        let mut state = 0;
+        let mut place = self.length;
         while place > 0 {
             place -= 1;
             if let Some(larger) = self.first_live(state, digits[place] as usize + 1, place) {

@@ -103,11 +103,9 @@ fn blocks<const N: usize, const LSD: bool, const PAIRS: bool>(
             0
         }
     };
-    let (first, second, scale) = (
-        usize::from(!LSD),
-        usize::from(LSD),
-        if PAIRS { 4 } else { 1 },
-    );
+    let first = usize::from(!LSD);
+    let second = usize::from(LSD);
+    let scale = if PAIRS { 4 } else { 1 };
     let steps: [__m256i; 8] = from_fn(|symbol| match PAIRS {
         true => lookup(|index| 4 * step(step(index / 4, index >> first & 1), index >> second & 1)),
         false => lookup(|state| step(state, symbol)),

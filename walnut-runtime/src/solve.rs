@@ -19,8 +19,10 @@ impl<const N: usize> Machine<'_, N> {
         } else {
             codec.lengths[wide as usize]
         };
-        let (mut states, mut digits) = ([0u32; MOST_DIGITS + 1], [0u16; MOST_DIGITS]);
-        let (mut read, mut digit) = (0, 0);
+        let mut states = [0u32; MOST_DIGITS + 1];
+        let mut digits = [0u16; MOST_DIGITS];
+        let mut read = 0;
+        let mut digit = 0;
         loop {
             if read == length && self.labels.get(states[read] as usize) != 0 {
                 return codec.decode(digits.split_at(length).0);
@@ -41,7 +43,8 @@ impl<const N: usize> Machine<'_, N> {
                 digit += 1;
             } else {
                 (digits[self.place(read, length)], states[read + 1]) = (digit as u16, next as u32);
-                (read, digit) = (read + 1, 0);
+                read = read + 1;
+                digit = 0;
             }
         }
     }

@@ -45,12 +45,10 @@ impl<'a> Stride<'a> {
             Chunking::Division,
             Chunking::Thresholds,
         ][reader.number()];
-        let (radix, chunks, settled, next) = (
-            reader.number(),
-            reader.number(),
-            reader.number(),
-            reader.table(),
-        );
+        let radix = reader.number();
+        let chunks = reader.number();
+        let settled = reader.number();
+        let next = reader.table();
         Stride {
             chunking,
             radix,
@@ -68,7 +66,8 @@ impl<'a> Stride<'a> {
         machine: &Machine<N>,
         mut values: [u64; N],
     ) -> Option<usize> {
-        let (mut state, mut read) = (0, 0);
+        let mut state = 0;
+        let mut read = 0;
         let is_in_order = match self.chunking {
             Chunking::None => return None,
             Chunking::Bits => true,
@@ -127,7 +126,8 @@ impl<'a> Stride<'a> {
         values: &mut [u64; N],
         read: usize,
     ) -> usize {
-        let (mut symbol, mut track) = (0, 0);
+        let mut symbol = 0;
+        let mut track = 0;
         while track < N {
             let value = &mut values[track];
             let chunk = match self.chunking {
@@ -144,7 +144,8 @@ impl<'a> Stride<'a> {
                         & (self.radix - 1)
                 }
             };
-            (symbol, track) = (symbol * self.radix + chunk, track + 1);
+            symbol = symbol * self.radix + chunk;
+            track = track + 1;
         }
         symbol
     }
@@ -152,7 +153,8 @@ impl<'a> Stride<'a> {
     /// A guess is right or one too small, so there is no branch to mispredict.
     #[inline(always)]
     const fn by_thresholds(&self, rest: &mut u64, level: usize) -> usize {
-        let (starts, values) = (1 + GUESSES, 1 + GUESSES + 8 * 257);
+        let starts = 1 + GUESSES;
+        let values = 1 + GUESSES + 8 * 257;
         let table = self
             .levels
             .split_at(level * (values + 256))

@@ -60,7 +60,8 @@ impl<'a> Reader<'a> {
     }
 
     pub const fn table(&mut self) -> Table<'a> {
-        let (width, length) = (self.number(), self.number());
+        let width = self.number();
+        let length = self.number();
         Table {
             bytes: self.take(length),
             width,

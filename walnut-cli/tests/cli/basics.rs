@@ -47,7 +47,8 @@ fn the_session_folder_is_written_and_read_first() {
         entries(&home.path().join("Result")),
         ["a.gv", "a.txt", "a_log.txt"]
     );
-    let (elsewhere, flag) = (folder(), format!("--home-dir={}", home.path().display()));
+    let elsewhere = folder();
+    let flag = format!("--home-dir={}", home.path().display());
     walnut(
         elsewhere.path(),
         &[&flag, "--session-dir", "s"],

@@ -8,10 +8,8 @@ use crate::{WALNUT, finish, folder, repository, start, walnut};
 #[test]
 #[cfg(unix)]
 fn the_tutorial_prints_what_it_says() {
-    let (home, tutorial) = (
-        folder(),
-        fs::read_to_string(repository().join("docs/tutorial.md")).unwrap(),
-    );
+    let home = folder();
+    let tutorial = fs::read_to_string(repository().join("docs/tutorial.md")).unwrap();
     let blocks: Vec<&str> = tutorial
         .split("```console\n")
         .skip(1)
@@ -19,7 +17,9 @@ fn the_tutorial_prints_what_it_says() {
         .collect();
     assert!(blocks.len() > 5);
     for block in blocks {
-        let (mut script, mut printed, mut expected) = (String::new(), String::new(), String::new());
+        let mut script = String::new();
+        let mut printed = String::new();
+        let mut expected = String::new();
         for line in block.lines() {
             if let Some(command) = line.strip_prefix("[Walnut]$ ") {
                 script += &format!("{command}\n");
@@ -69,10 +69,8 @@ fn the_example_scripts_prove_their_theorems() {
 
 #[test]
 fn every_command_is_in_the_reference() {
-    let (reference, help) = (
-        fs::read_to_string(repository().join("docs/commands.md")).unwrap(),
-        walnut(folder().path(), &[], "help;").out,
-    );
+    let reference = fs::read_to_string(repository().join("docs/commands.md")).unwrap();
+    let help = walnut(folder().path(), &[], "help;").out;
     for keyword in help
         .lines()
         .filter_map(|line| line.strip_prefix("  ")?.split([' ', ',']).next())

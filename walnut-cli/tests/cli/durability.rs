@@ -95,10 +95,8 @@ fn processes_that_share_a_home_keep_their_own_definitions() {
     let home = folder();
     std::thread::scope(|scope| {
         for value in 0..4 {
-            let (home, script) = (
-                home.path(),
-                format!("def a \"n={value}\"; assert \"$a({value})\";\n").repeat(50),
-            );
+            let home = home.path();
+            let script = format!("def a \"n={value}\"; assert \"$a({value})\";\n").repeat(50);
             scope.spawn(move || assert_eq!(walnut(home, &[], script).status, Some(0)));
         }
     });

@@ -43,7 +43,8 @@ fn start(program: impl AsRef<std::ffi::OsStr>, folder: &Path, arguments: &[&str]
 }
 
 fn finish(mut child: Child, input: impl AsRef<[u8]>) -> Ran {
-    let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
+    let mut stdin = child.stdin.take().unwrap();
+    let input = input.as_ref().to_vec();
     let writer = std::thread::spawn(move || stdin.write_all(&input).is_ok());
     let output = child.wait_with_output().unwrap();
     writer.join().unwrap();

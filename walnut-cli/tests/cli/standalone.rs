@@ -53,10 +53,8 @@ fn answers(subject: &str, input: &str) -> String {
 
 #[test]
 fn programs_agree_with_the_engine() {
-    let (mut rng, mut session) = (
-        fastrand::Rng::with_seed(5),
-        Session::new(Default::default()),
-    );
+    let mut rng = fastrand::Rng::with_seed(5);
+    let mut session = Session::new(Default::default());
     session.run(DEFINITIONS);
     for system in [
         "msd_2",
@@ -68,10 +66,8 @@ fn programs_agree_with_the_engine() {
         "msd_neg_fib",
     ] {
         let predicate = format!("?{system} Ek int+while=3*k+1");
-        let (automaton, is_signed) = (
-            session.automaton(&predicate).unwrap(),
-            system.contains("neg"),
-        );
+        let automaton = session.automaton(&predicate).unwrap();
+        let is_signed = system.contains("neg");
         let mut value = |index: usize| {
             let bits = [0, u64::MAX, 1 << 63, u64::MAX >> 1]
                 .get(index)

@@ -93,7 +93,8 @@ impl Alphabet {
         }
         let table = |range: std::ops::Range<usize>| {
             range.fold(vec![0], |table: Vec<u32>, track| {
-                let (radix, weight) = (self.radices[track], weights[track]);
+                let radix = self.radices[track];
+                let weight = weights[track];
                 table
                     .iter()
                     .flat_map(|&high| (0..radix).map(move |digit| high + digit * weight))

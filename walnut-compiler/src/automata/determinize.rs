@@ -48,10 +48,8 @@ impl Determinizer {
         };
         let (classes, nfa) = Classes::of(nfa, meter)?;
         let forward = Arc::new(Stepper::new(&nfa, None, meter)?);
-        let (fuel, runners) = (
-            24 * nfa.transitions() as u64,
-            methods.map(Runner::new).into(),
-        );
+        let fuel = 24 * nfa.transitions() as u64;
+        let runners = methods.map(Runner::new).into();
         Ok(Determinizer {
             problem: Problem {
                 classes,
@@ -108,8 +106,9 @@ impl Determinizer {
     }
 
     fn round(&mut self, meter: &Meter) -> Halt<Option<(Dfa, String)>> {
-        let (problem, fuel, (favourite, outsiders)) =
-            (&self.problem, self.fuel, self.runners.split_at_mut(1));
+        let problem = &self.problem;
+        let fuel = self.fuel;
+        let (favourite, outsiders) = self.runners.split_at_mut(1);
         let turns = |runners: &mut [Runner], fuel: u64, meter: &Meter| {
             // The last outsider wins only on large problems.
             let skips_last = runners.len() > 1 && fuel < PARALLEL_FUEL / 2;

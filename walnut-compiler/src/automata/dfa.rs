@@ -76,15 +76,16 @@ impl Dfa {
 
     /// Sorts rows still under construction and drops repeats. Returns a state with two moves on one symbol, if any.
     pub fn sort_rows(&mut self) -> Option<(StateId, Symbol)> {
-        let (mut read, mut written, mut conflict) = (0, 0, None);
+        let mut read = 0;
+        let mut written = 0;
+        let mut conflict = None;
         for state in 0..self.states() {
-            let (first, end) = (written, self.offsets[state + 1] as usize);
+            let first = written;
+            let end = self.offsets[state + 1] as usize;
             self.edges[read..end].sort_unstable();
             for index in read..end {
-                let (edge, previous) = (
-                    self.edges[index],
-                    self.edges[first..written].last().copied(),
-                );
+                let edge = self.edges[index];
+                let previous = self.edges[first..written].last().copied();
                 if previous != Some(edge) {
                     if previous.is_some_and(|previous| previous.symbol == edge.symbol) {
                         conflict.get_or_insert((state as StateId, edge.symbol));
@@ -219,7 +220,8 @@ impl Dfa {
         let mut result = Dfa::under_construction(alphabet);
         result.edges.reserve(self.edges.len());
         for state in 0..self.states() as StateId {
-            let (row, first) = (self.row(state), result.edges.len());
+            let row = self.row(state);
+            let first = result.edges.len();
             meter.spend(row.len())?;
             result.edges.extend(row.iter().filter_map(|edge| {
                 Some(Edge {
@@ -334,7 +336,8 @@ impl Dfa {
             return Ok(Dfa::nothing(self.alphabet));
         }
         if live.contains(&false) {
-            let (mut read, mut written) = (0, 0);
+            let mut read = 0;
+            let mut written = 0;
             for state in 0..self.states() {
                 let end = self.offsets[state + 1] as usize;
                 for index in read..end {

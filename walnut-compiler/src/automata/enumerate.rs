@@ -74,7 +74,9 @@ impl<'a> Unpadded<'a> {
         let mut layers: Vec<Vec<StateId>> = vec![vec![0]];
         let mut last_layer_of = vec![0; self.dfa.states()];
         while words.len() < most && !layers[layers.len() - 1].is_empty() {
-            let (length, mut next, mut ends) = (layers.len(), Vec::new(), false);
+            let length = layers.len();
+            let mut next = Vec::new();
+            let mut ends = false;
             for &state in &layers[length - 1] {
                 self.meter.spend(self.dfa.row(state).len() + 4)?;
                 for edge in self.steps(state, length == 1) {
@@ -97,7 +99,8 @@ impl<'a> Unpadded<'a> {
 
     /// For each position, the transitions `(source, symbol, target)` on accepted words as long as `layers`.
     fn useful_steps(&self, layers: &[Vec<StateId>]) -> Halt<Vec<Vec<(StateId, Symbol, StateId)>>> {
-        let (mut steps, mut wanted) = (vec![Vec::new(); layers.len()], FxHashSet::default());
+        let mut steps = vec![Vec::new(); layers.len()];
+        let mut wanted = FxHashSet::default();
         for (position, layer) in layers.iter().enumerate().rev() {
             let is_last = position + 1 == layers.len();
             for &state in layer {
@@ -155,7 +158,8 @@ impl<'a> Unpadded<'a> {
             choices.dedup();
             choices
         };
-        let (mut word, mut stack) = (vec![0; length], vec![choices(0, None)]);
+        let mut word = vec![0; length];
+        let mut stack = vec![choices(0, None)];
         while words.len() < most
             && let Some(open) = stack.last_mut()
         {
@@ -182,12 +186,11 @@ impl<'a> Unpadded<'a> {
 
     pub fn size(&self) -> Halt<Size> {
         // A depth-first search either closes a cycle or lists the states with each one after its successors.
-        let (mut depth_of, mut done) = (
-            vec![NONE; self.dfa.states()],
-            vec![false; self.dfa.states()],
-        );
-        let (mut stack, mut word, mut order) =
-            (vec![(0, self.steps(0, true))], Vec::new(), Vec::new());
+        let mut depth_of = vec![NONE; self.dfa.states()];
+        let mut done = vec![false; self.dfa.states()];
+        let mut stack = vec![(0, self.steps(0, true))];
+        let mut word = Vec::new();
+        let mut order = Vec::new();
         while let Some((state, steps)) = stack.last_mut() {
             let state = *state;
             self.meter.spend(2)?;
@@ -231,7 +234,8 @@ impl<'a> Unpadded<'a> {
     }
 
     fn shortest_ending(&self, from: StateId) -> Halt<Vec<Symbol>> {
-        let (mut search, mut node) = (super::search::Search::new(), 0);
+        let mut search = super::search::Search::new();
+        let mut node = 0;
         search.reach(from.into(), 0, 0);
         loop {
             let row = self.dfa.row(search.nodes.keys[node] as StateId);

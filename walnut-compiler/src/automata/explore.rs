@@ -56,8 +56,10 @@ pub(crate) fn explore_packed(
     let mut dfa = Dfa::under_construction(alphabet);
     let mut row = Vec::new();
     while dfa.states() < table.keys.len() {
-        let (done, known) = (dfa.states(), dfa.transitions());
-        let (waiting, degree) = (table.keys.len() - done, known / done.max(1) + 1);
+        let done = dfa.states();
+        let known = dfa.transitions();
+        let waiting = table.keys.len() - done;
+        let degree = known / done.max(1) + 1;
         if meter.threads() > 1
             && !until_accepting
             && waiting > 1
@@ -99,8 +101,10 @@ fn expand_batch(
         dfa.states()..dfa.states() + batch,
         meter.threads(),
         |states| {
-            let (mut row, mut edges, mut unknown, mut ends) =
-                (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+            let mut row = Vec::new();
+            let mut edges = Vec::new();
+            let mut unknown = Vec::new();
+            let mut ends = Vec::new();
             for state in states {
                 row.clear();
                 let label = expand(known.keys[state], &mut row);

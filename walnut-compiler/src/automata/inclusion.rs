@@ -31,17 +31,19 @@ pub(super) fn counterexamples(
 }
 
 fn missing_from_guess(guess: &Dfa, nfa: &Nfa, meter: &Meter) -> Halt<Vec<Vec<Symbol>>> {
-    let (table, width) = (guess.dense(meter)?, guess.alphabet.size() as usize);
-    let (mut search, mut found, mut node, mut give_up) = (Search::new(), Vec::new(), 0, usize::MAX);
+    let table = guess.dense(meter)?;
+    let width = guess.alphabet.size() as usize;
+    let mut search = Search::new();
+    let mut found = Vec::new();
+    let mut node = 0;
+    let mut give_up = usize::MAX;
     search.nodes.make_room(nfa.starts.len(), meter)?;
     for &start in &nfa.starts {
         search.reach(start.into(), search.nodes.keys.len(), 0);
     }
     while node < search.nodes.keys.len().min(give_up) && found.len() < MOST_COUNTEREXAMPLES {
-        let (guessed, state) = (
-            (search.nodes.keys[node] >> 32) as usize,
-            search.nodes.keys[node] as StateId,
-        );
+        let guessed = (search.nodes.keys[node] >> 32) as usize;
+        let state = search.nodes.keys[node] as StateId;
         if nfa.labels[state as usize] != 0
             && guess.labels.get(guessed).is_none_or(|&label| label == 0)
         {
@@ -78,7 +80,9 @@ fn surplus_in_guess(guess: &Dfa, stepper: &Stepper, meter: &Meter) -> Halt<Vec<V
         sets: stepper.start.clone(),
         nodes: vec![0],
     };
-    let (mut parents, mut found, mut cells) = (vec![(0, 0)], Vec::new(), Vec::new());
+    let mut parents = vec![(0, 0)];
+    let mut found = Vec::new();
+    let mut cells = Vec::new();
     let mut smallest_first = BinaryHeap::from([Reverse((0, 0u32, 0 as StateId))]);
     let mut give_up = usize::MAX;
     while let Some(Reverse((_, node, state))) = smallest_first.pop() {

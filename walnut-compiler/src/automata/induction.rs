@@ -49,11 +49,11 @@ impl Induction {
     }
 
     fn check_base(&self, guess: &Dfa, meter: &Meter) -> Halt<Vec<Suspects>> {
-        let (stride, radix) = (
-            guess.alphabet.stride(self.track),
-            guess.alphabet.radices()[self.track],
-        );
-        let (mut search, mut suspects, mut node) = (Search::new(), Vec::new(), 0);
+        let stride = guess.alphabet.stride(self.track);
+        let radix = guess.alphabet.radices()[self.track];
+        let mut search = Search::new();
+        let mut suspects = Vec::new();
+        let mut node = 0;
         search.reach(0, 0, 0);
         while node < search.nodes.keys.len() && suspects.len() < MOST_VIOLATIONS {
             let state = search.nodes.keys[node] as StateId;
@@ -76,19 +76,19 @@ impl Induction {
 
     /// Searches the guess at `n`, the guess at `n + 1`, `Q` at `n`, and the successor relation, all at once.
     fn check_step(&self, guess: &Dfa, meter: &Meter) -> Halt<Vec<Suspects>> {
-        let (width, stride) = (
-            guess.alphabet.size() as usize,
-            guess.alphabet.stride(self.track),
-        );
+        let width = guess.alphabet.size() as usize;
+        let stride = guess.alphabet.stride(self.track);
         let radix = guess.alphabet.radices()[self.track];
         let bits = |dfa: &Dfa| (dfa.states() + 1).next_power_of_two().trailing_zeros();
-        let (guess_bits, step_bits) = (bits(guess), bits(&self.step));
+        let guess_bits = bits(guess);
+        let step_bits = bits(&self.step);
         if 2 * guess_bits + step_bits + bits(&self.successor) > 63
             || guess.alphabet.size().checked_mul(radix).is_none()
         {
             return Err(Stop::TooLarge("its proof by induction has too many states"));
         }
-        let (guess_table, step_table) = (guess.dense(meter)?, self.step.dense(meter)?);
+        let guess_table = guess.dense(meter)?;
+        let step_table = self.step.dense(meter)?;
         let pack = |at: StateId, after: StateId, step: StateId, carry: StateId| {
             ((u64::from(carry) << step_bits | u64::from(step)) << guess_bits | u64::from(after))
                 << guess_bits
@@ -105,8 +105,10 @@ impl Induction {
         let others: Vec<Symbol> = (0..width as Symbol)
             .filter(|symbol| symbol / stride % radix == 0)
             .collect();
-        let (mut search, mut suspects, mut node, mut give_up) =
-            (Search::new(), Vec::new(), 0, usize::MAX);
+        let mut search = Search::new();
+        let mut suspects = Vec::new();
+        let mut node = 0;
+        let mut give_up = usize::MAX;
         search.reach(0, 0, 0);
         while node < search.nodes.keys.len().min(give_up) && suspects.len() < MOST_VIOLATIONS {
             let mut key = search.nodes.keys[node];
@@ -115,7 +117,9 @@ impl Induction {
                 key >>= bits;
                 field as usize
             };
-            let (at, after, step) = (field(guess_bits), field(guess_bits), field(step_bits));
+            let at = field(guess_bits);
+            let after = field(guess_bits);
+            let step = field(step_bits);
             let carry = key as StateId;
             if self.successor.label(carry) != 0
                 && holds(guess, after) != (holds(guess, at) || holds(&self.step, step))
@@ -131,20 +135,17 @@ impl Induction {
                 ]);
                 give_up = give_up.min(node + node / 2 + 4 * guess.states());
             } else {
-                let (at, after) = (
-                    &guess_table[at * width..][..width],
-                    &guess_table[after * width..][..width],
-                );
+                let at = &guess_table[at * width..][..width];
+                let after = &guess_table[after * width..][..width];
                 let step = &step_table[step * width..][..width];
                 for edge in self.successor.row(carry) {
-                    let (digit, next_digit) = (edge.symbol / radix, edge.symbol % radix);
+                    let digit = edge.symbol / radix;
+                    let next_digit = edge.symbol % radix;
                     search.nodes.make_room(others.len(), meter)?;
                     meter.spend(3 * others.len())?;
                     for &other in &others {
-                        let (symbol, next) = (
-                            (other + digit * stride) as usize,
-                            (other + next_digit * stride) as usize,
-                        );
+                        let symbol = (other + digit * stride) as usize;
+                        let next = (other + next_digit * stride) as usize;
                         let key = pack(at[symbol], after[next], step[symbol], 0);
                         if key != all_dead {
                             search.reach(

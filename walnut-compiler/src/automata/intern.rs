@@ -131,7 +131,8 @@ impl SliceTable {
 
     /// Frees the memory; only [`SliceTable::len`] may be asked afterwards.
     pub fn release_contents(&mut self) {
-        (self.arena, self.slots) = (Vec::new(), Vec::new());
+        self.arena = Vec::new();
+        self.slots = Vec::new();
     }
 
     #[inline(always)]

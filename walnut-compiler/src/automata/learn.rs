@@ -124,7 +124,8 @@ impl Learner {
 
     /// Finds the successors of every state that lacks them.
     fn complete(&mut self, meter: &Meter) -> Halt<()> {
-        let (symbols, words) = (self.forward.symbols, self.forward.words);
+        let symbols = self.forward.symbols;
+        let words = self.forward.words;
         vectorized(
             #[inline(always)]
             || {
@@ -151,7 +152,8 @@ impl Learner {
     #[inline(always)]
     fn split(&mut self, state: StateId, suffix: u32, differs: impl Fn(&Self, u32) -> bool) {
         let first_meets = meet(self.representative(state), self.suffixes.get(suffix));
-        let (children, leaf) = (self.tree.len() as u32, self.states[state as usize].leaf);
+        let children = self.tree.len() as u32;
+        let leaf = self.states[state as usize].leaf;
         self.tree.extend([Node::Leaf(state); 2]);
         self.tree[leaf as usize] = Node::Test { suffix, children };
         self.states[state as usize].leaf = children + u32::from(first_meets);
@@ -192,16 +194,15 @@ impl Learner {
     pub fn probe(&mut self, proof_cost: u64, meter: &Meter) -> Halt<()> {
         loop {
             self.complete(meter)?;
-            let (before, spent) = (self.states.len(), meter.spent());
+            let before = self.states.len();
+            let spent = meter.spent();
             let suffixes = self.next_suffixes(meter)?;
             vectorized(
                 #[inline(always)]
                 || self.probe_with(&suffixes, meter),
             )?;
-            let (found, proof_cost) = (
-                (self.states.len() - before) as u64,
-                proof_cost.max(24 * self.transitions.len() as u64),
-            );
+            let found = (self.states.len() - before) as u64;
+            let proof_cost = proof_cost.max(24 * self.transitions.len() as u64);
             if found * proof_cost
                 <= (meter.spent() - spent) * STATES_PER_PROOF.min(1 + before as u64 / 32)
             {
@@ -236,7 +237,8 @@ impl Learner {
         );
         self.steps += steps;
         meter.reserve(self.prefixes.len() * size_of::<Answers>())?;
-        let (mut answers, mut checked) = (Vec::<Answers>::with_capacity(self.prefixes.len()), 0);
+        let mut answers = Vec::<Answers>::with_capacity(self.prefixes.len());
+        let mut checked = 0;
         while answers.len() < self.prefixes.len() && !suffixes.is_empty() {
             let asked = answers.len()
                 ..self
@@ -273,13 +275,11 @@ impl Learner {
                 .map(|word| learner.accepts(word))
                 .collect::<Vec<_>>()
         };
-        let (before, states) = (
-            groups
-                .iter()
-                .map(|group| verdicts(self, group))
-                .collect::<Vec<_>>(),
-            self.states(),
-        );
+        let before = groups
+            .iter()
+            .map(|group| verdicts(self, group))
+            .collect::<Vec<_>>();
+        let states = self.states();
         for (group, before) in groups.iter().zip(before) {
             // Most mistakes have one cause, and are gone once the first of their kind is mended.
             if verdicts(self, group) == before {

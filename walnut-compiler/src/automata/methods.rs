@@ -120,7 +120,8 @@ impl Runner {
                 .learner
                 .get_or_insert_with(|| Learner::new(&problem.nfa, problem.forward.clone()));
             learner.probe(self.proof_cost, meter)?;
-            let (guess, before) = (learner.hypothesis(meter)?, meter.spent());
+            let guess = learner.hypothesis(meter)?;
+            let before = meter.spent();
             let outcome = match induction {
                 Some(induction) => prove_by_induction(induction, guess, &problem.classes, meter),
                 None => self.prove_by_inclusion(problem, guess, meter),

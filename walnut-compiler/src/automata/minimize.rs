@@ -63,7 +63,9 @@ impl Partition<'_> {
         let states = self.dfa.states();
         let degree = self.dfa.transitions() / states + 1;
         let mut active: Vec<StateId> = (0..states as StateId).collect();
-        let (mut slots, mut signatures, mut shared) = (Vec::new(), Vec::new(), vec![false; states]);
+        let mut slots = Vec::new();
+        let mut signatures = Vec::new();
+        let mut shared = vec![false; states];
         let mut visited = 0;
         for round in 0.. {
             signatures.clear();
@@ -178,7 +180,8 @@ impl Partition<'_> {
             .zip(&self.class)
             .filter(|&(state, &first)| state != first)
         {
-            let (row, other) = (self.dfa.row(state), self.dfa.row(first));
+            let row = self.dfa.row(state);
+            let other = self.dfa.row(first);
             meter.spend(row.len() / 2)?;
             let agree = row.len() == other.len()
                 && self.class[first as usize] == first
@@ -215,7 +218,9 @@ impl Blocks {
     fn new(class: &mut [StateId]) -> Self {
         let mut members: Vec<StateId> = (0..class.len() as StateId).collect();
         members.sort_by_key(|&state| class[state as usize]);
-        let (mut blocks, mut position, mut start) = (Vec::new(), vec![0; class.len()], 0);
+        let mut blocks = Vec::new();
+        let mut position = vec![0; class.len()];
+        let mut start = 0;
         for group in members.chunk_by(|&a, &b| class[a as usize] == class[b as usize]) {
             blocks.push(Block {
                 start,
@@ -238,10 +243,8 @@ impl Blocks {
     }
 
     fn soil(&mut self, state: StateId, number: u32) {
-        let (block, position) = (
-            &mut self.blocks[number as usize],
-            self.position[state as usize] as usize,
-        );
+        let block = &mut self.blocks[number as usize];
+        let position = self.position[state as usize] as usize;
         if position >= block.dirty || block.end - block.start == 1 {
             return;
         }

@@ -16,7 +16,8 @@ pub(crate) fn map_chunks<T: Send>(
         return vec![work(part(0))];
     }
     std::thread::scope(|scope| {
-        let (work, part) = (&work, &part);
+        let work = &work;
+        let part = &part;
         let spawn =
             |index| std::thread::Builder::new().spawn_scoped(scope, move || work(part(index)));
         let workers: Vec<_> = (1..parts).map(spawn).collect();

@@ -18,7 +18,8 @@ pub(super) struct Answers([u64; 4]);
 impl Answers {
     #[inline(always)]
     fn with(self, other: &Answers) -> Answers {
-        let (left, right) = (self.0, other.0);
+        let left = self.0;
+        let right = other.0;
         Answers([
             left[0] | right[0],
             left[1] | right[1],
@@ -55,7 +56,8 @@ impl Probe {
         words: usize,
         prefixes: usize,
     ) -> (Probe, usize) {
-        let (mut by_state, mut steps) = (vec![Answers::default(); 64 * words], 0);
+        let mut by_state = vec![Answers::default(); 64 * words];
+        let mut steps = 0;
         for (bit, suffix) in suffixes.enumerate() {
             for_each_member(suffix, |state| {
                 by_state[state].0[bit / 64] |= 1 << (bit % 64);
@@ -107,10 +109,12 @@ impl Probe {
 
     #[inline(always)]
     fn ask_part(&self, prefixes: &SliceTable, range: Range<usize>) -> (Vec<Answers>, usize) {
-        let (mut answers, mut lookups) = (vec![Answers::default(); range.len()], 0);
+        let mut answers = vec![Answers::default(); range.len()];
+        let mut lookups = 0;
         if self.by_byte.is_empty() {
             for (answer, prefix) in answers.iter_mut().zip(range) {
-                let (set, mut sum) = (prefixes.get(prefix as u32), Answers::default());
+                let set = prefixes.get(prefix as u32);
+                let mut sum = Answers::default();
                 for_each_member(
                     set,
                     #[inline(always)]

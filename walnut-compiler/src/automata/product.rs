@@ -67,17 +67,16 @@ impl<'a> Product<'a> {
         let (key_alphabet, key) = left.alphabet.select(&key_tracks);
         let extra_radices = &right.alphabet.radices()[key_tracks.len()..];
         let alphabet = Alphabet::new([left.alphabet.radices(), extra_radices].concat())?;
-        let (keys, extra) = (
-            key_alphabet.size() as usize,
-            extra_radices.iter().product::<u32>(),
-        );
+        let keys = key_alphabet.size() as usize;
+        let extra = extra_radices.iter().product::<u32>();
         let mut index = Vec::new();
         if right.states().saturating_mul(keys) <= (1 << 12) + 24 * right.transitions() {
             meter.reserve(right.states() * keys * 4)?;
             meter.spend(right.states() * keys / 2)?;
             index.reserve(right.states() * keys + 1);
             for state in 0..right.states() {
-                let (mut position, end) = (right.offsets[state], right.offsets[state + 1]);
+                let mut position = right.offsets[state];
+                let end = right.offsets[state + 1];
                 for key in 0..keys as u32 {
                     index.push(position);
                     while position < end
@@ -181,7 +180,8 @@ impl<'a> Product<'a> {
         until_accepting: bool,
         label: impl Fn(Label, Label) -> Label + Sync,
     ) -> Halt<Dfa> {
-        let (left, right) = (self.left, &*self.right);
+        let left = self.left;
+        let right = &*self.right;
         let joiner = Joiner {
             right,
             key: &self.key,
@@ -294,7 +294,8 @@ impl Joiner<'_> {
     #[inline(always)]
     fn extend(&self, left: Edge, state: StateId, total: bool, row: &mut Vec<(Symbol, u64)>) {
         let key = self.key.apply(left.symbol);
-        let (base, first) = (left.symbol * self.extra, key * self.extra);
+        let base = left.symbol * self.extra;
+        let first = key * self.extra;
         let mut matching = self.matching(state, key);
         if !total {
             matching.iter().for_each(|edge| {
@@ -310,7 +311,8 @@ impl Joiner<'_> {
             if let [edge, rest @ ..] = matching
                 && edge.symbol == first + offset
             {
-                (target, matching) = (edge.target, rest);
+                target = edge.target;
+                matching = rest;
                 if target == self.fatal {
                     continue;
                 }
@@ -321,7 +323,8 @@ impl Joiner<'_> {
 
     /// The union of two rows over one alphabet, without visiting the symbols that neither has.
     fn merge(&self, left: &[Edge], right: &[Edge], keep_left: bool, row: &mut Vec<(Symbol, u64)>) {
-        let (mut left, mut right) = (left.iter().peekable(), right.iter().peekable());
+        let mut left = left.iter().peekable();
+        let mut right = right.iter().peekable();
         while let Some(symbol) = left
             .peek()
             .into_iter()

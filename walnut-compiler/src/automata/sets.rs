@@ -65,8 +65,8 @@ fn any_bit(left: &[u64], right: &[u64], combine: impl Fn(u64, u64) -> u64) -> bo
             .fold(0, |bits, (&a, &b)| bits | combine(a, b))
             != 0
     };
-    let ((left_blocks, left_rest), (right_blocks, right_rest)) =
-        (left.as_chunks::<8>(), right.as_chunks::<8>());
+    let (left_blocks, left_rest) = left.as_chunks::<8>();
+    let (right_blocks, right_rest) = right.as_chunks::<8>();
     left_blocks
         .iter()
         .zip(right_blocks)

@@ -8,14 +8,13 @@ use super::{Halt, Meter, Nfa, StateId};
 
 /// For each state, the states that it simulates. `backward` steps `nfa` reversed.
 pub(super) fn simulated(nfa: &Nfa, backward: &Stepper, meter: &Meter) -> Halt<Vec<Vec<u64>>> {
-    let (states, words) = (nfa.states(), backward.words);
+    let states = nfa.states();
+    let words = backward.words;
     meter.reserve(2 * states * words * 8)?;
     meter.spend(states * words)?;
     let reversed = nfa.reversed(meter)?;
-    let (everything, accepting) = (
-        set_of(0..states as StateId, words),
-        set_of(nfa.accepting(), words),
-    );
+    let everything = set_of(0..states as StateId, words);
+    let accepting = set_of(nfa.accepting(), words);
     let mut simulators: Vec<Vec<u64>> = nfa
         .labels
         .iter()
@@ -27,7 +26,8 @@ pub(super) fn simulated(nfa: &Nfa, backward: &Stepper, meter: &Meter) -> Halt<Ve
             }
         })
         .collect();
-    let (mut changed, mut cells) = (vec![true; states], Vec::new());
+    let mut changed = vec![true; states];
+    let mut cells = Vec::new();
     vectorized(
         #[inline(always)]
         || {

@@ -46,7 +46,8 @@ pub(super) struct Scratch {
 impl Stepper {
     /// With `implied`, each state of a set brings the states `implied[state]` with it.
     pub fn new(nfa: &Nfa, implied: Option<&[Vec<u64>]>, meter: &Meter) -> Halt<Self> {
-        let (words, symbols) = (words_for(nfa.states()), nfa.alphabet.size() as usize);
+        let words = words_for(nfa.states());
+        let symbols = nfa.alphabet.size() as usize;
         let width = words * symbols;
         if width > u32::MAX as usize {
             return Err(Stop::TooLarge(
@@ -54,8 +55,10 @@ impl Stepper {
             ));
         }
         meter.reserve(width * 8 + nfa.transitions() * 12)?;
-        let (mut cells, mut used) = (vec![0u64; width], Vec::new());
-        let (mut offsets, mut entries) = (vec![0], Vec::new());
+        let mut cells = vec![0u64; width];
+        let mut used = Vec::new();
+        let mut offsets = vec![0];
+        let mut entries = Vec::new();
         for state in 0..nfa.states() as StateId {
             meter.spend(nfa.row(state).len() * implied.map_or(2, |_| words))?;
             for edge in nfa.row(state) {
@@ -205,7 +208,8 @@ impl Stepper {
             filled,
             list,
         } = scratch;
-        let (mut label, mut members) = (0, 0);
+        let mut label = 0;
+        let mut members = 0;
         let (offsets, entries) = match &self.patterns {
             Patterns::Sparse { offsets, entries } if !self.always_bits() => (offsets, entries),
             _ => {
@@ -213,7 +217,8 @@ impl Stepper {
                     set,
                     #[inline(always)]
                     |state| {
-                        (label, members) = (label.max(self.labels[state]), members + 1);
+                        label = label.max(self.labels[state]);
+                        members = members + 1;
                         self.add_state(state, cells);
                     },
                 );
@@ -231,7 +236,8 @@ impl Stepper {
                 set,
                 #[inline(always)]
                 |state| {
-                    (label, members) = (label.max(self.labels[state]), members + 1);
+                    label = label.max(self.labels[state]);
+                    members = members + 1;
                     self.add_state(state, cells);
                 },
             );
@@ -247,7 +253,8 @@ impl Stepper {
                 .filter(|&member| member != 0)
             {
                 let state = member as usize - 1;
-                (label, members) = (label.max(self.labels[state]), members + 1);
+                label = label.max(self.labels[state]);
+                members = members + 1;
                 for entry in &entries[offsets[state] as usize..offsets[state + 1] as usize] {
                     cells[entry.cell as usize] |= entry.bits;
                     touched[entry.cell as usize / 64] |= 1 << (entry.cell % 64);

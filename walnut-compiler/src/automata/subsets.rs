@@ -44,10 +44,8 @@ impl Subsets {
             #[inline(always)]
             || {
                 while self.dfa.states() < self.sets.len() {
-                    let (waiting, each) = (
-                        self.sets.len() - self.dfa.states(),
-                        self.steps / self.dfa.states().max(1) + 1,
-                    );
+                    let waiting = self.sets.len() - self.dfa.states();
+                    let each = self.steps / self.dfa.states().max(1) + 1;
                     let steps =
                         if meter.threads() > 1 && waiting > 1 && waiting * each >= PARALLEL_STEPS {
                             self.expand_batch(
@@ -97,7 +95,9 @@ impl Subsets {
     /// Threads step sets and look the results up; new ones are then numbered in order, as one thread would.
     #[inline(never)]
     fn expand_batch(&mut self, batch: usize, meter: &Meter) -> Halt<usize> {
-        let (stepper, sets, done) = (&*self.stepper, &self.sets, self.dfa.states());
+        let stepper = &*self.stepper;
+        let sets = &self.sets;
+        let done = self.dfa.states();
         let parts = map_chunks(done..done + batch, meter.threads(), |states| {
             let mut part = Part::default();
             let mut scratch = stepper.scratch();

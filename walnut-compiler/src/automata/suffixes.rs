@@ -25,7 +25,8 @@ impl Suffixes {
                 .iter()
                 .for_each(|edge| by_symbol[edge.symbol as usize].push((state, edge.target)));
         }
-        let (mut sets, bytes) = (SliceTable::new(), vec![0; 64 * accepting.len()]);
+        let mut sets = SliceTable::new();
+        let bytes = vec![0; 64 * accepting.len()];
         sets.intern(accepting);
         Suffixes {
             sets,

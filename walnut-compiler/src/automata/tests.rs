@@ -61,10 +61,8 @@ fn minimal_automata_keep_the_language_and_have_no_two_states_alike() {
 
 #[test]
 fn a_long_cycle_is_minimized_in_few_steps() {
-    let (meter, mut cycle) = (
-        Meter::default(),
-        Dfa::under_construction(Alphabet::single(1)),
-    );
+    let meter = Meter::default();
+    let mut cycle = Dfa::under_construction(Alphabet::single(1));
     for state in 0..60_000 {
         cycle.push_edge(0, (state + 1) % 60_000);
         cycle.end_state(u32::from(state % 20_000 == 777)).unwrap();
@@ -89,19 +87,15 @@ fn products_join_on_the_shared_track() {
         .cycle(),
     ) {
         let mut rng = Rng::with_seed(seed);
-        let (left, right) = (
-            random_dfa(&mut rng, &[2, 3], 3),
-            random_dfa(&mut rng, &[2, 2], 3),
-        );
+        let left = random_dfa(&mut rng, &[2, 3], 3);
+        let right = random_dfa(&mut rng, &[2, 2], 3);
         let product = Product::new(&left, &right, &[None, Some(0)], &meter)
             .unwrap()
             .boolean(truth)
             .unwrap();
         for word in words(12, 3) {
-            let (ours, theirs) = (
-                word.iter().map(|symbol| symbol / 2),
-                word.iter().map(|symbol| symbol % 2 * 2 + symbol / 6),
-            );
+            let ours = word.iter().map(|symbol| symbol / 2);
+            let theirs = word.iter().map(|symbol| symbol % 2 * 2 + symbol / 6);
             assert_eq!(
                 product.run(word.iter().copied()) != 0,
                 truth.of(left.run(ours) != 0, right.run(theirs) != 0)
@@ -181,7 +175,8 @@ fn wrong_guesses(right: &Dfa) -> Vec<Dfa> {
 #[test]
 fn each_proof_accepts_the_right_guess_and_rejects_every_wrong_one() {
     use crate::numeration::{System, SystemName};
-    let (meter, mut rejected) = (Meter::default(), 0);
+    let meter = Meter::default();
+    let mut rejected = 0;
     for (seed, name) in seeds(8).zip(["msd_2", "lsd_2"].into_iter().cycle()) {
         let system = System::built_in(&SystemName::parse(name), &meter)
             .unwrap()
@@ -199,10 +194,8 @@ fn each_proof_accepts_the_right_guess_and_rejects_every_wrong_one() {
         .boolean(Truth::AND)
         .unwrap();
         let nfa = Nfa::project(&below, &[2, 1], &meter).unwrap();
-        let (right, plain) = (
-            determinize(nfa.clone(), &meter).unwrap(),
-            Stepper::new(&nfa, None, &meter).unwrap(),
-        );
+        let right = determinize(nfa.clone(), &meter).unwrap();
+        let plain = Stepper::new(&nfa, None, &meter).unwrap();
         let implied = simulation::simulated(
             &nfa,
             &Stepper::new(&nfa.reversed(&meter).unwrap(), None, &meter).unwrap(),

@@ -48,7 +48,8 @@ impl Machine {
             .hinting("bring them into one direction with `reverse`"));
         }
         let dfa = &automaton.dfa;
-        let (symbols, dead) = (dfa.alphabet().size() as usize, dfa.states());
+        let symbols = dfa.alphabet().size() as usize;
+        let dead = dfa.states();
         let bytes = (dead + 1)
             .saturating_mul(symbols)
             .saturating_mul(width(dead as u64));

@@ -22,7 +22,8 @@ pub(crate) fn tables(
     automaton: &Automaton,
     in_order: bool,
 ) -> Result<Vec<u8>> {
-    let (mut blob, meter) = (Blob::default(), context.meter);
+    let mut blob = Blob::default();
+    let meter = context.meter;
     let machine = Machine::new(automaton, meter)?;
     machine.write(&mut blob);
     stride::write(&machine, &mut blob, meter)?;

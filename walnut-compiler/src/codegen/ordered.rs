@@ -143,10 +143,8 @@ fn in_order(context: &mut Context, automaton: &Automaton, bounded: bool) -> Resu
         .zip(automaton.tracks.iter().filter_map(Track::system))
         .filter(|(_, system)| system.has_negatives())
     {
-        let (change, natural) = (
-            context.library.change_of_sign(system.name(), meter)?,
-            context.variable(""),
-        );
+        let change = context.library.change_of_sign(system.name(), meter)?;
+        let natural = context.variable("");
         relation = context.project(
             &relation.zip(
                 &Relation::of(&change, vec![natural, *variable]),

@@ -84,7 +84,8 @@ impl Language {
 }
 
 fn fill(template: &str, holds: &[(&str, bool)], values: &[(&str, String)]) -> String {
-    let (mut text, mut kept) = (String::new(), Vec::new());
+    let mut text = String::new();
+    let mut kept = Vec::new();
     for line in template.split_inclusive('\n') {
         match line.trim().strip_prefix("//?").map(str::trim) {
             Some("") => drop(kept.pop()),
@@ -188,7 +189,8 @@ pub(crate) fn standalone(
         .unwrap_or(0);
     let is_signed =
         |codec: &Codec| matches!(codec.kind, Kind::NegativeBase | Kind::NegativeFibonacci);
-    let (mut seen, is_c) = (BTreeSet::new(), language == Language::C);
+    let mut seen = BTreeSet::new();
+    let is_c = language == Language::C;
     let functions = machine
         .codecs
         .iter()

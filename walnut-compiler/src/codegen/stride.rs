@@ -43,18 +43,17 @@ pub(super) fn write(machine: &Machine, blob: &mut Blob, meter: &Meter) -> Halt<(
         blob.raw(&[]);
         return Ok(());
     };
-    let (digits, mut next) = (chunks[0].len(), Vec::new());
+    let digits = chunks[0].len();
+    let mut next = Vec::new();
     if digits > 1 || chunks.len() < machine.codecs[0].radix {
         let tuples = Alphabet::new(vec![chunks.len() as u32; machine.codecs.len()])?;
         for tuple in 0..tuples.size() {
             meter.spend(digits * (machine.states() + 8))?;
-            let (first, parts) = (
-                next.len(),
-                tuples
-                    .digits(tuple)
-                    .map(|chunk| &chunks[chunk as usize])
-                    .collect::<Vec<_>>(),
-            );
+            let first = next.len();
+            let parts = tuples
+                .digits(tuple)
+                .map(|chunk| &chunks[chunk as usize])
+                .collect::<Vec<_>>();
             next.extend(0..machine.states() as StateId);
             for read in 0..digits {
                 let place = if machine.reads_lsd {
@@ -167,8 +166,10 @@ fn has_weights(codec: &Codec) -> bool {
 
 /// The table that the runtime's `by_thresholds` reads for one chunk of a number; `None` if one correction is too few.
 fn thresholds(codec: &Codec, chunks: &Chunks, level: usize) -> Option<Vec<u8>> {
-    let (digits, mut starts, mut values, mut total) =
-        (chunks[0].len(), Vec::new(), Vec::new(), BigUint::ZERO);
+    let digits = chunks[0].len();
+    let mut starts = Vec::new();
+    let mut values = Vec::new();
+    let mut total = BigUint::ZERO;
     for (value, chunk) in chunks.iter().enumerate() {
         let state = chunk.iter().fold(0, |state, digit| {
             codec.valid[state * codec.radix + digit] as usize

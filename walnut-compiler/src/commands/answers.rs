@@ -87,7 +87,8 @@ impl Run<'_> {
             SHOWN / 2
         };
         let found = self.optional(|run| {
-            let (meter, tracks) = (run.context.meter, &automaton.tracks);
+            let meter = run.context.meter;
+            let tracks = &automaton.tracks;
             let dfa = automaton.on_numbers(meter)?;
             let words = Unpadded::new(&dfa, padding_of(tracks), meter)?;
             let values: Halt<Vec<_>> = first_words(&words, tracks, shown)?
@@ -130,11 +131,13 @@ impl Run<'_> {
             line += &format!("\n  {}", listed.join(", "));
         }
         self.report.say(line);
-        (self.report.details.size, self.report.details.values) = (Some(size), values);
+        self.report.details.size = Some(size);
+        self.report.details.values = values;
     }
 
     pub fn values(&mut self, operand: &Operand, most: usize) -> Result<()> {
-        let (library, meter) = (self.context.library, self.context.meter);
+        let library = self.context.library;
+        let meter = self.context.meter;
         match self.shelf_of(operand) {
             Shelf::Automata => {
                 let automaton = self.predicate(&operand.name)?;
@@ -192,14 +195,12 @@ impl Run<'_> {
             most,
         )? {
             meter.spend(20 * word.len())?;
-            let (mut row, value) = (
-                if is_sequence {
-                    Vec::new()
-                } else {
-                    decoded(tracks, &word, meter)?
-                },
-                value(&word)?,
-            );
+            let mut row = if is_sequence {
+                Vec::new()
+            } else {
+                decoded(tracks, &word, meter)?
+            };
+            let value = value(&word)?;
             texts.push(if is_sequence {
                 value.clone()
             } else {
@@ -248,7 +249,8 @@ impl Run<'_> {
     }
 
     pub fn infinite(&mut self, name: &Name) -> Result<()> {
-        let (automaton, meter) = (self.predicate(name)?, self.context.meter);
+        let automaton = self.predicate(name)?;
+        let meter = self.context.meter;
         let dfa = automaton.on_numbers(meter)?;
         let size = match automaton.verdict() {
             Some(verdict) => Size::Finite(u8::from(verdict).into()),

@@ -286,7 +286,8 @@ impl Run<'_> {
         automaton: &numeration::Automaton,
         arguments: &[String],
     ) -> Result<()> {
-        let (meter, last) = (self.context.meter, arguments.len() - 1);
+        let meter = self.context.meter;
+        let last = arguments.len() - 1;
         let mut variables: Vec<Var> = arguments
             .iter()
             .map(|name| self.context.variable(name))
@@ -296,7 +297,8 @@ impl Run<'_> {
             tracks: automaton.tracks.clone(),
             dfa: automaton.on_numbers(meter)?,
         };
-        let (value, other) = (variables[last], self.context.variable(""));
+        let value = variables[last];
+        let other = self.context.variable("");
         variables[last] = other;
         let Some(system) = automaton.tracks[last].system() else {
             return Ok(());
@@ -314,7 +316,8 @@ impl Run<'_> {
         let Some(mut values) = first_tuples(&clash.automaton(), 1, meter)?.pop() else {
             return Ok(());
         };
-        let (name, two) = (&arguments[last], values.split_off(last));
+        let name = &arguments[last];
+        let two = values.split_off(last);
         let at = if values.is_empty() {
             String::new()
         } else {

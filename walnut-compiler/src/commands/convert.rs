@@ -65,13 +65,13 @@ fn group_digits(dfa: &Dfa, base: u32, meter: &Meter) -> Halt<Dfa> {
 
 impl Run<'_> {
     pub fn convert(&mut self, system: &Name, operand: &Operand) -> Result<Automaton> {
-        let (library, meter, name) = (self.context.library, self.context.meter, &operand.name);
-        let (old, to) = (
-            self.operand(operand)?,
-            library
-                .system(&SystemName::parse(&system.text), meter)
-                .at(system.span)?,
-        );
+        let library = self.context.library;
+        let meter = self.context.meter;
+        let name = &operand.name;
+        let old = self.operand(operand)?;
+        let to = library
+            .system(&SystemName::parse(&system.text), meter)
+            .at(system.span)?;
         self.warn_if_padded(&old, name);
         let [Track::Number(from)] = &old.tracks[..] else {
             fail!(name.span => "{} must have one input, in a number system", name.text)

@@ -95,7 +95,8 @@ fn transposed(count: &Matrices) -> Matrices {
         });
         columns
     };
-    let (variables, tracks) = (count.variables.clone(), count.tracks.clone());
+    let variables = count.variables.clone();
+    let tracks = count.tracks.clone();
     Matrices {
         variables,
         tracks,
@@ -112,10 +113,8 @@ fn reach(
     meter: &Meter,
     wanted: impl Fn(&Vector) -> bool,
 ) -> Halt<(Lattice, Option<Vec<Symbol>>)> {
-    let (mut lattice, mut pending) = (
-        Lattice::default(),
-        VecDeque::from([(count.initial.clone(), Vec::new())]),
-    );
+    let mut lattice = Lattice::default();
+    let mut pending = VecDeque::from([(count.initial.clone(), Vec::new())]);
     while let Some((vector, word)) = pending.pop_front() {
         if wanted(&vector) {
             return Ok((lattice, Some(word)));
@@ -218,7 +217,8 @@ impl Run<'_> {
             &transposed(&reduced(&transposed(&count), meter)?),
             meter,
         )?);
-        let (rank, arguments) = (count.rank(), count.variables.clone());
+        let rank = count.rank();
+        let arguments = count.variables.clone();
         let text = count.to_text() + &Notes::for_tracks(&count.tracks, meter)?.to_text();
         self.save_text(&text, Item::Count(Arc::new(count)))?;
         self.report.say(format!(
@@ -226,16 +226,16 @@ impl Run<'_> {
             self.name(),
             arguments.join(", ")
         ));
-        (self.report.details.rank, self.report.details.arguments) = (Some(rank), arguments);
+        self.report.details.rank = Some(rank);
+        self.report.details.arguments = arguments;
         Ok(())
     }
 
     pub fn equal(&mut self, left_name: &Name, right_name: &Name) -> Result<()> {
-        let (library, meter) = (self.context.library, self.context.meter);
-        let (left, right) = (
-            library.count(left_name, meter)?,
-            library.count(right_name, meter)?,
-        );
+        let library = self.context.library;
+        let meter = self.context.meter;
+        let left = library.count(left_name, meter)?;
+        let right = library.count(right_name, meter)?;
         let families = |count: &Matrices| {
             count
                 .tracks
@@ -257,7 +257,8 @@ impl Run<'_> {
             };
             fail!(right_name.span => "{} is a function of {}, but {} is one of {}", left_name.text, systems(&left), right_name.text, systems(&right));
         }
-        let (mut difference, subtracted) = (msd_first(&left), msd_first(&right));
+        let mut difference = msd_first(&left);
+        let subtracted = msd_first(&right);
         for (matrix, more) in difference.matrices.iter_mut().zip(subtracted.matrices) {
             matrix.extend(more.into_iter().map(|row| {
                 row.into_iter()
@@ -303,7 +304,8 @@ impl Run<'_> {
     /// The semigroup trick: a minimal representation with finitely many values reaches finitely many vectors.
     pub fn word_of_count(&mut self, name: &Name) -> Result<Automaton> {
         let meter = self.context.meter;
-        let (count, mut states) = (self.context.library.count(name, meter)?, 0);
+        let count = self.context.library.count(name, meter)?;
+        let mut states = 0;
         let unbounded = Stop::TooLarge("");
         let word = explore(
             alphabet_of(&count.tracks)?,

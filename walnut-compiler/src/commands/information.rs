@@ -31,12 +31,10 @@ impl Run<'_> {
     }
 
     pub fn describe(&mut self, operand: &Operand) -> Result<()> {
-        let (library, meter, name, shelf) = (
-            self.context.library,
-            self.context.meter,
-            &operand.name,
-            self.shelf_of(operand),
-        );
+        let library = self.context.library;
+        let meter = self.context.meter;
+        let name = &operand.name;
+        let shelf = self.shelf_of(operand);
         let (tracks, size): (Vec<Track>, String) = if shelf == Shelf::Counts {
             let count = library.count(name, meter)?;
             self.report.details.rank = Some(count.rank());
@@ -93,12 +91,10 @@ impl Run<'_> {
     }
 
     pub fn export(&mut self, operand: &Operand, format: &Name) -> Result<()> {
-        let (library, meter, name, shelf) = (
-            self.context.library,
-            self.context.meter,
-            &operand.name,
-            self.shelf_of(operand),
-        );
+        let library = self.context.library;
+        let meter = self.context.meter;
+        let name = &operand.name;
+        let shelf = self.shelf_of(operand);
         let extension = format.text.to_lowercase();
         let file = format!("{}.{extension}", name.text);
         let unknown = |formats: &str| {
@@ -181,7 +177,8 @@ impl Run<'_> {
 
     pub fn list(&mut self) {
         for shelf in Shelf::ALL {
-            let (own, mut built_in) = (self.context.library.names(shelf), shelf.built_in_names());
+            let own = self.context.library.names(shelf);
+            let mut built_in = shelf.built_in_names();
             built_in.retain(|name| !own.contains(*name));
             if shelf == Shelf::Systems {
                 built_in.extend(["2, 3, ...", "neg_2, neg_3, ..."]);

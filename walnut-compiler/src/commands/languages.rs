@@ -191,7 +191,8 @@ impl Run<'_> {
                 Operation::LeftQuotient | Operation::RightQuotient
             ),
         )?;
-        let (first, mut tracks) = (&operands[0], operands[0].tracks.clone());
+        let first = &operands[0];
+        let mut tracks = operands[0].tracks.clone();
         let fold = |truth: Truth| {
             operands[1..]
                 .iter()
@@ -217,13 +218,11 @@ impl Run<'_> {
                 } else {
                     builder.sequence(&parts)
                 }?;
-                (nfa, tracks) = (
-                    builder.finish(whole)?,
-                    tracks
-                        .iter()
-                        .map(|track| self.plain(track))
-                        .collect::<Result<_>>()?,
-                );
+                nfa = builder.finish(whole)?;
+                tracks = tracks
+                    .iter()
+                    .map(|track| self.plain(track))
+                    .collect::<Result<_>>()?;
             }
             Operation::LeftQuotient => {
                 nfa.starts = left_quotient(

@@ -179,11 +179,9 @@ impl Run<'_> {
 
     /// Does work that adds to an answer already found. It gets a fair share of fuel, and may come to nothing.
     pub fn optional<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Option<T> {
-        let (meter, logged, warned) = (
-            self.context.meter,
-            self.context.log.len(),
-            self.context.warnings.len(),
-        );
+        let meter = self.context.meter;
+        let logged = self.context.log.len();
+        let warned = self.context.warnings.len();
         let result = meter.attempt(3 * meter.spent() + 50_000_000, || {
             work(self).map_err(|error| error.stop().unwrap_or(Stop::Cancelled))
         });
@@ -313,7 +311,8 @@ impl Run<'_> {
         system: &Arc<System>,
         free: &[Var],
     ) -> Result<Vec<BigInt>> {
-        let (meter, value) = (self.context.meter, self.context.variable(""));
+        let meter = self.context.meter;
+        let value = self.context.variable("");
         let graph = self.context.evaluate(&Formula::equation(
             Term::variable(value, term.span),
             term.clone(),

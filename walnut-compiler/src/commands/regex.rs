@@ -74,11 +74,10 @@ fn expression(automaton: &Automaton, meter: &Meter) -> Halt<Option<String>> {
     if dfa.is_empty() || dfa.transitions() > MOST_LENGTH {
         return Ok(dfa.is_empty().then(|| "~(.*)".to_string()));
     }
-    let (entry, exit) = (dfa.states(), dfa.states() + 1);
-    let (mut arrows, mut sources) = (
-        vec![BTreeMap::<usize, Expression>::new(); exit + 1],
-        vec![BTreeSet::new(); exit + 1],
-    );
+    let entry = dfa.states();
+    let exit = dfa.states() + 1;
+    let mut arrows = vec![BTreeMap::<usize, Expression>::new(); exit + 1];
+    let mut sources = vec![BTreeSet::new(); exit + 1];
     let link = |arrows: &mut Vec<BTreeMap<usize, Expression>>,
                 sources: &mut Vec<BTreeSet<usize>>,
                 from: usize,
@@ -118,10 +117,8 @@ fn expression(automaton: &Automaton, meter: &Meter) -> Halt<Option<String>> {
     let mut remaining: Vec<usize> = (0..entry).collect();
     while !remaining.is_empty() {
         let growth = |state: usize| {
-            let (into, out) = (
-                sources[state].len(),
-                arrows[state].keys().filter(|&&to| to != state).count(),
-            );
+            let into = sources[state].len();
+            let out = arrows[state].keys().filter(|&&to| to != state).count();
             let leaving = arrows[state].iter().map(|(&to, label)| {
                 label.length() * (if to == state { into * out } else { into }).saturating_sub(1)
             });

@@ -79,16 +79,14 @@ impl Report {
             time,
             ..
         } = std::mem::take(&mut self.details);
-        (self.verdict, self.output, self.details) = (
-            None,
-            String::new(),
-            Details {
-                command,
-                name,
-                time,
-                ..Details::default()
-            },
-        );
+        self.verdict = None;
+        self.output = String::new();
+        self.details = Details {
+            command,
+            name,
+            time,
+            ..Details::default()
+        };
         self.diagnostics.push(error);
     }
 

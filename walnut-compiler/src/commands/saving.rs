@@ -149,8 +149,9 @@ impl Run<'_> {
             let logs: Vec<_> = wanted
                 .map(|(kind, verbosity)| (format!("{name}_{kind}.txt"), self.log(verbosity)))
                 .collect();
-            let (name, automaton, matrices) =
-                (name.clone(), automaton.clone(), evaluated.flatten());
+            let name = name.clone();
+            let automaton = automaton.clone();
+            let matrices = evaluated.flatten();
             let can_wait = self.scribe.is_some_and(Scribe::is_trusted)
                 && matrices.is_none()
                 && automaton.dfa.bytes() <= MOST_DEFERRED_BYTES;
@@ -200,7 +201,8 @@ impl Run<'_> {
 
     /// Writes what `[export N FORMAT]` asked for, as `NAME_pre_N`.
     pub fn export_intermediates(&mut self, requests: &[(Option<u32>, Name)]) -> Result<()> {
-        let (meter, collected) = (self.context.meter, self.context.take_exports());
+        let meter = self.context.meter;
+        let collected = self.context.take_exports();
         for (number, (tracks, nfa)) in (0..).zip(collected) {
             for (_, format) in requests
                 .iter()

@@ -52,7 +52,8 @@ pub(super) struct Desk {
 
 impl Scribe {
     pub fn new() -> (Scribe, Desk) {
-        let ((sender, receiver), shared) = (sync_channel(BACKLOG), Arc::<Shared>::default());
+        let (sender, receiver) = sync_channel(BACKLOG);
+        let shared = Arc::<Shared>::default();
         (
             Scribe {
                 sender,

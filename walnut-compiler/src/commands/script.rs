@@ -57,10 +57,8 @@ impl Script {
     ) -> io::Result<()> {
         let is_wide = is_wide(input.fill_buf()?);
         loop {
-            let (mut bytes, mut limited) = (
-                Vec::new(),
-                (&mut input).take(8 * limits::COMMAND_BYTES as u64),
-            );
+            let mut bytes = Vec::new();
+            let mut limited = (&mut input).take(8 * limits::COMMAND_BYTES as u64);
             if is_wide {
                 limited.read_to_end(&mut bytes)
             } else {
@@ -158,7 +156,8 @@ impl Session {
         if self.limits().threads == 1 || self.library.disk.batch().is_none() {
             return work(self, sink);
         }
-        let ((scribe, desk), sink) = (Scribe::new(), Mutex::new(sink));
+        let (scribe, desk) = Scribe::new();
+        let sink = Mutex::new(sink);
         let deliver = |report| {
             sink.lock()
                 .map_or(ControlFlow::Break(()), |mut sink| sink(report))

@@ -290,10 +290,8 @@ impl Session {
         statement: &Statement,
         work: impl FnOnce(&mut Run) -> Result<T>,
     ) -> (Report, Option<T>) {
-        let (started, meter) = (
-            Instant::now(),
-            Meter::new(self.limits()).with_fuel(self.fuel),
-        );
+        let started = Instant::now();
+        let meter = Meter::new(self.limits()).with_fuel(self.fuel);
         self.watch.states.store(0, Relaxed);
         drop(self.watch.step.lock().map(|mut step| step.clear()));
         let context = Context::new(

@@ -13,7 +13,9 @@ impl Run<'_> {
         signs: &[Option<Sign>],
         to_negative: bool,
     ) -> Result<Automaton> {
-        let (library, meter, word) = (self.context.library, self.context.meter, self.word(name)?);
+        let library = self.context.library;
+        let meter = self.context.meter;
+        let word = self.word(name)?;
         if word.tracks.len() != signs.len() {
             fail!(name.span => "{} has {}, but {} are marked", name.text, counted(word.tracks.len(), "track"), signs.len());
         }
@@ -35,7 +37,8 @@ impl Run<'_> {
             let [Track::Number(_), Track::Number(negative)] = &change.tracks[..] else {
                 unreachable!("the library checks the tracks")
             };
-            let (old, new) = (variables[index], self.context.variable(""));
+            let old = variables[index];
+            let new = self.context.variable("");
             let (natural, integer) = if to_negative { (old, new) } else { (new, old) };
             let mut link = Relation::of(&change, vec![natural, integer]);
             if sign == Sign::Minus {

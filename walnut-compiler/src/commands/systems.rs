@@ -49,11 +49,9 @@ impl Run<'_> {
         files: SystemFiles,
         fixed_point: Option<crate::automata::Dfa>,
     ) -> Result<()> {
-        let (library, meter, family) = (
-            self.context.library,
-            self.context.meter,
-            self.name().to_string(),
-        );
+        let library = self.context.library;
+        let meter = self.context.meter;
+        let family = self.name().to_string();
         let name = SystemName::new(Direction::Msd, &family);
         if family.starts_with("neg_") {
             fail!("a name that starts with `neg_` is kept for systems with negative numbers");

@@ -38,7 +38,8 @@ fn transduced(word: &Dfa, transducer: &Transducer, meter: &Meter) -> Halt<Dfa> {
             step(state, from).map_or(from, |step| step.map_or(stuck, |step| step.0))
         })
         .collect();
-    let (mut depths, mut seen) = (Vec::new(), FxHashMap::default());
+    let mut depths = Vec::new();
+    let mut seen = FxHashMap::default();
     let repeats = loop {
         if let Some(depth) = seen.insert(moves.clone(), depths.len()) {
             break depth;
@@ -82,11 +83,10 @@ fn transduced(word: &Dfa, transducer: &Transducer, meter: &Meter) -> Halt<Dfa> {
 
 impl Run<'_> {
     pub fn transduce(&mut self, transducer_name: &Name, operand: &Operand) -> Result<Automaton> {
-        let (meter, name) = (self.context.meter, &operand.name);
-        let (transducer, old) = (
-            self.context.library.transducer(transducer_name, meter)?,
-            self.operand(operand)?,
-        );
+        let meter = self.context.meter;
+        let name = &operand.name;
+        let transducer = self.context.library.transducer(transducer_name, meter)?;
+        let old = self.operand(operand)?;
         self.warn_if_padded(&old, name);
         let direction = match &old.tracks[..] {
             [Track::Number(system)] if !system.has_negatives() => system.direction(),

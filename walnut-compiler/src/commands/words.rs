@@ -25,7 +25,8 @@ pub(super) fn as_word(automaton: &Automaton, meter: &Meter) -> Result<Automaton>
 
 impl Run<'_> {
     pub fn promote(&mut self, name: &Name) -> Result<Automaton> {
-        let (library, meter) = (self.context.library, self.context.meter);
+        let library = self.context.library;
+        let meter = self.context.meter;
         let morphism = library.morphism(name, meter)?;
         if morphism.longest_image() < 2 {
             fail!(name.span => "the longest image of {} is its base, and must have at least two letters", name.text);
@@ -61,10 +62,8 @@ impl Run<'_> {
 
     pub fn image(&mut self, morphism_name: &Name, word_name: &Name) -> Result<Automaton> {
         let meter = self.context.meter;
-        let (morphism, word) = (
-            self.context.library.morphism(morphism_name, meter)?,
-            self.word(word_name)?,
-        );
+        let morphism = self.context.library.morphism(morphism_name, meter)?;
+        let word = self.word(word_name)?;
         let [Track::Number(system)] = &word.tracks[..] else {
             fail!(word_name.span => "{} must have one index, in a number system", word_name.text)
         };
@@ -110,10 +109,8 @@ impl Run<'_> {
     }
 
     pub fn combine(&mut self, parts: &[(Name, i32)]) -> Result<Automaton> {
-        let (meter, names) = (
-            self.context.meter,
-            parts.iter().map(|part| part.0.clone()).collect::<Vec<_>>(),
-        );
+        let meter = self.context.meter;
+        let names = parts.iter().map(|part| part.0.clone()).collect::<Vec<_>>();
         let mut word = Relation::constant(false);
         for (relation, (name, letter)) in self.aligned(&names, true)?.into_iter().zip(parts) {
             if relation.verdict().is_some() {
@@ -181,11 +178,9 @@ impl Run<'_> {
     }
 
     pub fn alphabet(&mut self, tracks: &[TrackName], operand: &Operand) -> Result<Automaton> {
-        let (tracks, old, meter) = (
-            self.tracks(tracks)?,
-            self.operand(operand)?,
-            self.context.meter,
-        );
+        let tracks = self.tracks(tracks)?;
+        let old = self.operand(operand)?;
+        let meter = self.context.meter;
         if tracks.len() != old.tracks.len() {
             fail!(operand.name.span => "{} has {}, but {} are given", operand.name.text, counted(old.tracks.len(), "track"), tracks.len());
         }

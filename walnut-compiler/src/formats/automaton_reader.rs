@@ -39,7 +39,8 @@ pub(super) fn header(
     let Some(line) = line else {
         fail!(Span::default() => "this file is empty")
     };
-    let (mut cursor, mut tracks) = (Cursor::new(text, line), Vec::new());
+    let mut cursor = Cursor::new(text, line);
+    let mut tracks = Vec::new();
     while !cursor.at_end() {
         let track = cursor.track().and_then(|name| resolve(&name));
         tracks.push(track.map_err(|error| {
@@ -221,11 +222,9 @@ pub(crate) fn read_automaton(
         symbols: Vec::new(),
         targets: Vec::new(),
     };
-    let (mut rows, mut numbers, mut label) = (
-        Dfa::under_construction(alphabet.clone()),
-        StateNumbers::default(),
-        None,
-    );
+    let mut rows = Dfa::under_construction(alphabet.clone());
+    let mut numbers = StateNumbers::default();
+    let mut label = None;
     let notes = Notes::read(text)?;
     let without_letter: FxHashSet<u32> = notes.without_letter.into_iter().collect();
     let label_at = |name: u32, output: i32| match output {
@@ -282,7 +281,8 @@ pub(crate) fn read_automaton(
         None => rows.minimized(meter)?,
         Some(_) if !is_word => determinize(Nfa::from(rows), meter)?,
         Some((faulty, symbol)) => {
-            let (mut state, mut seen) = (None, None);
+            let mut state = None;
+            let mut seen = None;
             let second = find(&mut |line, reader| match line {
                 Line::State { name, .. } => {
                     std::mem::replace(&mut state, numbers.get(name)) == Some(faulty)

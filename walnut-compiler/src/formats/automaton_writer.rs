@@ -54,15 +54,13 @@ pub(crate) fn write_automaton(
     (0..)
         .zip(&mut prepared)
         .for_each(|(symbol, text)| spell(symbol, text));
-    let (header, degree) = (
-        automaton
-            .tracks
-            .iter()
-            .map(ToString::to_string)
-            .collect::<Vec<_>>()
-            .join(" "),
-        dfa.transitions() / dfa.states() + 1,
-    );
+    let header = automaton
+        .tracks
+        .iter()
+        .map(ToString::to_string)
+        .collect::<Vec<_>>()
+        .join(" ");
+    let degree = dfa.transitions() / dfa.states() + 1;
     let threads = if dfa.transitions() < BLOCK {
         1
     } else {
@@ -73,10 +71,9 @@ pub(crate) fn write_automaton(
         let states = first..dfa.states().min(first + batch);
         meter.spend(states.len() * degree * 4)?;
         emit(&map_chunks(states, threads, |states| {
-            let (mut text, mut number) = (
-                Vec::with_capacity(states.len() * degree * (10 + 2 * automaton.tracks.len()) + 64),
-                itoa::Buffer::new(),
-            );
+            let mut text =
+                Vec::with_capacity(states.len() * degree * (10 + 2 * automaton.tracks.len()) + 64);
+            let mut number = itoa::Buffer::new();
             if states.start == 0 {
                 text.extend_from_slice(header.as_bytes());
                 text.push(b'\n');

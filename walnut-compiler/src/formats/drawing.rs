@@ -80,7 +80,8 @@ pub(crate) fn graphviz(automaton: &Automaton, caption: &str) -> String {
                 verdict.to_string().to_uppercase()
             );
     }
-    let (dfa, mut number) = (&automaton.dfa, itoa::Buffer::new());
+    let dfa = &automaton.dfa;
+    let mut number = itoa::Buffer::new();
     text.push_str("start [shape = point];\n");
     for state in 0..dfa.states() as StateId {
         if automaton.is_word {
@@ -101,7 +102,8 @@ pub(crate) fn graphviz(automaton: &Automaton, caption: &str) -> String {
         }
     }
     text.push_str("start -> 0;\n");
-    let (mut spellings, mut row) = (rustc_hash::FxHashMap::default(), Vec::new());
+    let mut spellings = rustc_hash::FxHashMap::default();
+    let mut row = Vec::new();
     for state in 0..dfa.states() as StateId {
         row.clear();
         row.extend_from_slice(dfa.row(state));

@@ -47,7 +47,8 @@ const HEADER: &str = "count 1";
 
 /// A row of `size` entries.
 fn spread(row: &[(u32, BigInt)], size: usize, separator: &str) -> String {
-    let (mut text, mut entries) = (String::new(), row.iter().peekable());
+    let mut text = String::new();
+    let mut entries = row.iter().peekable();
     for column in 0..size as u32 {
         text.push_str(if column == 0 { "" } else { separator });
         match entries.next_if(|entry| entry.0 == column) {
@@ -222,10 +223,8 @@ impl Matrices {
             .collect::<Result<_>>()?;
         let mut cursor = Cursor::new(text, line()?);
         cursor.expect("rank")?;
-        let (rank, symbols) = (
-            cursor.natural("the rank")? as usize,
-            alphabet_of(&tracks).at(second)?.size() as usize,
-        );
+        let rank = cursor.natural("the rank")? as usize;
+        let symbols = alphabet_of(&tracks).at(second)?.size() as usize;
         if rank.max(1).saturating_pow(2).saturating_mul(symbols) > limits::MATRIX_ENTRIES / 16
             || padding_of(&tracks).is_none()
         {

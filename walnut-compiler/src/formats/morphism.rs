@@ -31,10 +31,12 @@ fn letter(cursor: &mut Cursor) -> Result<i32> {
 impl Morphism {
     /// Reads the part `span` of `text`.
     pub fn parse(text: &str, span: Span) -> Result<Morphism> {
-        let (mut cursor, mut images) = (Cursor::new(text, span), BTreeMap::new());
+        let mut cursor = Cursor::new(text, span);
+        let mut images = BTreeMap::new();
         while images.is_empty() || !cursor.at_end() {
             let start = cursor.skip();
-            let (source, mut image) = (letter(&mut cursor)?, Vec::new());
+            let source = letter(&mut cursor)?;
+            let mut image = Vec::new();
             let place = cursor.since(start);
             cursor.expect("->").map_err(|error| {
                 error.hinting("a rule is `0->01`; a letter above 9 is written `[10]`")

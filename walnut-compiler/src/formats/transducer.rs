@@ -38,8 +38,9 @@ impl Transducer {
         let [track] = &header(text, first, resolve)?[..] else {
             fail!(first.unwrap_or_default() => "a transducer has one input alphabet")
         };
-        let (mut numbers, mut moves, mut transitions) =
-            (StateNumbers::default(), Vec::new(), Vec::new());
+        let mut numbers = StateNumbers::default();
+        let mut moves = Vec::new();
+        let mut transitions = Vec::new();
         for line in body {
             let mut cursor = Cursor::new(text, line);
             let hint =

@@ -54,7 +54,8 @@ impl Batch {
     }
 
     pub fn create(&mut self, folder: &str, name: &str) -> Result<()> {
-        let (path, folder) = (self.path(folder, name), self.root.join(folder));
+        let path = self.path(folder, name);
+        let folder = self.root.join(folder);
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));

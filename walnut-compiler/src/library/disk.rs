@@ -58,7 +58,8 @@ pub(super) fn failed(action: &str, path: &Path, error: &io::Error) -> Diagnostic
 pub(crate) fn read_text(path: &Path, meter: &Meter) -> Result<String> {
     let unreadable = |error| failed("read", path, &error);
     let mut file = fs::File::open(path).map_err(unreadable)?;
-    let (length, mut bytes) = (file.metadata().map_err(unreadable)?.len(), Vec::new());
+    let length = file.metadata().map_err(unreadable)?.len();
+    let mut bytes = Vec::new();
     if length <= limits::FILE_BYTES {
         meter.reserve(length as usize)?;
         bytes

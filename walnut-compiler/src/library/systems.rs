@@ -50,10 +50,8 @@ impl Library {
             if system.name() == name {
                 return Ok(system.clone());
             }
-            let (valid, adder) = (
-                Some(mirror(&system.numbers(), meter)?),
-                mirror(&*system.adder(meter)?, meter)?,
-            );
+            let valid = Some(mirror(&system.numbers(), meter)?);
+            let adder = mirror(&*system.adder(meter)?, meter)?;
             let files = SystemFiles {
                 digits: system.digits().into(),
                 valid,
@@ -74,7 +72,8 @@ impl Library {
                 }
                 found => Ok(found.map(|(_, dfa)| dfa)),
             };
-        let (valid, less) = (other("", 1)?, other("_less_than", 2)?);
+        let valid = other("", 1)?;
+        let less = other("_less_than", 2)?;
         if !(digits.contains(&0) && digits.contains(&1)) {
             fail!("the digits of {name} must include 0 and 1");
         }
@@ -102,10 +101,8 @@ impl Library {
 
     /// Accepts a number in the positive system of this name beside the same number in the negative one.
     pub fn change_of_sign(&self, name: &SystemName, meter: &Meter) -> Result<Automaton> {
-        let (positive, negative) = (
-            self.system(&name.signed(false), meter)?,
-            self.system(&name.signed(true), meter)?,
-        );
+        let positive = self.system(&name.signed(false), meter)?;
+        let negative = self.system(&name.signed(true), meter)?;
         let built_in = if positive.has_direct_arithmetic() {
             negative.change_of_sign(meter)?
         } else {

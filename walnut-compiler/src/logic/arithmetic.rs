@@ -88,7 +88,8 @@ impl Adder<'_, '_> {
                 &self.compare(part, Comparison::Equal, copy)?,
                 &self.sum(part, copy, doubled)?,
             )?;
-            (product, part) = (self.through(part, &product, &double)?, doubled);
+            product = self.through(part, &product, &double)?;
+            part = doubled;
             if factor.magnitude().bit(bit) {
                 let next = self.temporary();
                 let step = if factor.sign() == Sign::Minus {
@@ -96,7 +97,8 @@ impl Adder<'_, '_> {
                 } else {
                     self.sum(part, x, next)
                 }?;
-                (product, part) = (self.through(part, &product, &step)?, next);
+                product = self.through(part, &product, &step)?;
+                part = next;
             }
         }
         product
@@ -157,7 +159,8 @@ impl Adder<'_, '_> {
                 .map(|definition| definitions.push((part, definition)))
                 .map(|()| part)
         };
-        let (x, y) = (operand(self, &left, 0)?, operand(self, right, constant)?);
+        let x = operand(self, &left, 0)?;
+        let y = operand(self, right, constant)?;
         definitions
             .iter()
             .try_fold(self.sum(x, y, total)?, |sum, (part, definition)| {

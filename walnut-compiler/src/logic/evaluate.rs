@@ -111,10 +111,8 @@ impl Context<'_> {
         formula: &Formula,
         variables: &[Var],
     ) -> Result<(Relation, bool)> {
-        let ((relation, is_valid), track) = (
-            self.evaluate_checked(formula)?,
-            Track::Number(self.leading_system(formula)?),
-        );
+        let (relation, is_valid) = self.evaluate_checked(formula)?;
+        let track = Track::Number(self.leading_system(formula)?);
         let relation = relation.widened(
             variables.iter().map(|&variable| (variable, &track)),
             self.meter,
@@ -124,7 +122,9 @@ impl Context<'_> {
 
     /// For a sentence that one choice of its leading variables settles: all such choices, in the order written.
     pub fn evidence(&mut self, sentence: &Formula, verdict: bool) -> Result<Option<Relation>> {
-        let (mut body, mut wanted, mut variables) = (sentence, verdict, Vec::new());
+        let mut body = sentence;
+        let mut wanted = verdict;
+        let mut variables = Vec::new();
         loop {
             match &body.kind {
                 Kind::Not(inner) => (body, wanted) = (inner, !wanted),
@@ -200,7 +200,8 @@ impl Context<'_> {
         span: Span,
         operation: impl FnOnce(&mut Self) -> Result<Relation>,
     ) -> Result<Value<'f>> {
-        let (text, warned) = (self.quote(span), self.warnings.len());
+        let text = self.quote(span);
+        let warned = self.warnings.len();
         let started = self.announce(&text);
         let relation = operation(self).at(span)?;
         self.record(&text, &relation, started.elapsed());
@@ -385,7 +386,8 @@ impl Context<'_> {
                 (left, right)
             }
             (left, right) => {
-                let (left, right) = (self.force(left, span)?, self.force(right, span)?);
+                let left = self.force(left, span)?;
+                let right = self.force(right, span)?;
                 return self.step(span, |context| context.connect(&left, connective, &right));
             }
         };
@@ -397,7 +399,8 @@ impl Context<'_> {
                 ..left.tighten(false)
             }));
         }
-        let (mut left, right) = (left.tighten(true), right.tighten(true));
+        let mut left = left.tighten(true);
+        let right = right.tighten(true);
         // A run of `|` stays one flat node.
         let deepens = usize::from(connective != Connective::Or || !left.node.is_disjunction());
         left.and(Node::TRUE, right.tracks);

@@ -20,7 +20,8 @@ impl Context<'_> {
             return Ok(self.exists(relation, variables)?);
         }
         let keep = relation.other_than(variables);
-        let (padding, meter) = (padding_of(&relation.tracks), self.meter);
+        let padding = padding_of(&relation.tracks);
+        let meter = self.meter;
         let dfa = relation.automaton().on_numbers(meter)?;
         if keep.is_empty()
             && (padding.is_some() || relation.tracks.iter().all(|track| track.system().is_none()))
@@ -75,7 +76,8 @@ impl Context<'_> {
 /// The states at the ends of arbitrarily long paths of `quiet` transitions that do not begin with `zero`.
 fn after_long_stretch(dfa: &Dfa, quiet: impl Fn(&Edge) -> bool, zero: u32) -> Vec<StateId> {
     let steps = |state: StateId| dfa.row(state).iter().filter(|edge| quiet(edge));
-    let (mut reached, mut entries) = (vec![false; dfa.states()], vec![0u32; dfa.states()]);
+    let mut reached = vec![false; dfa.states()];
+    let mut entries = vec![0u32; dfa.states()];
     let mut pending: Vec<StateId> = steps(0)
         .filter(|edge| edge.symbol != zero)
         .map(|edge| edge.target)

@@ -72,7 +72,8 @@ impl Letters {
                     (left - 1) * width + right
                 }
             })?;
-        let (mut numbers, mut relabel) = (BTreeMap::new(), BTreeMap::from([(0, 0)]));
+        let mut numbers = BTreeMap::new();
+        let mut relabel = BTreeMap::from([(0, 0)]);
         for pair in pairs
             .labels()
             .iter()
@@ -80,14 +81,12 @@ impl Letters {
             .collect::<BTreeSet<_>>()
         {
             meter.spend(100)?;
-            let (value, fresh) = (
-                calculate(
-                    &self.values[(pair / width) as usize],
-                    operator,
-                    &other.values[(pair % width) as usize],
-                )?,
-                numbers.len() as Label + 1,
-            );
+            let value = calculate(
+                &self.values[(pair / width) as usize],
+                operator,
+                &other.values[(pair % width) as usize],
+            )?;
+            let fresh = numbers.len() as Label + 1;
             relabel.insert(pair + 1, *numbers.entry(value).or_insert(fresh));
         }
         let mut values = vec![BigInt::ZERO; numbers.len()];
@@ -123,7 +122,8 @@ impl Letters {
                 .map(|value| order.partition_point(|smaller| *smaller < value))
                 .collect::<Vec<_>>()
         };
-        let (left, right) = (ranks(&self.values), ranks(&other.values));
+        let left = ranks(&self.values);
+        let right = ranks(&other.values);
         self.relation.zip(&other.relation, meter, |a, b| {
             Label::from(comparison.holds(&left[a as usize - 1], &right[b as usize - 1]))
         })

@@ -210,7 +210,8 @@ impl Context<'_> {
 
     /// Binds an automaton to its arguments, with a temporary for each that is not a new variable.
     fn apply(&mut self, application: &Application) -> Result<(Relation, Definitions)> {
-        let (mut variables, mut definitions) = (Vec::new(), Definitions::default());
+        let mut variables = Vec::new();
+        let mut definitions = Definitions::default();
         for (argument, track) in application
             .arguments
             .iter()
@@ -391,11 +392,10 @@ impl Context<'_> {
         system: &Arc<System>,
         operation: Operation,
     ) -> Result<Relation> {
-        let (mut first, mut second) = (Definitions::default(), Definitions::default());
-        let (x, mut y) = (
-            self.as_variable(left, system, &mut first)?,
-            self.as_variable(right, system, &mut second)?,
-        );
+        let mut first = Definitions::default();
+        let mut second = Definitions::default();
+        let x = self.as_variable(left, system, &mut first)?;
+        let mut y = self.as_variable(right, system, &mut second)?;
         if x == y {
             y = self.variable("");
             second = Definitions {

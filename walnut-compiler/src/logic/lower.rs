@@ -16,7 +16,8 @@ use crate::syntax::{Name, parse_predicate};
 impl Context<'_> {
     /// Reads the expression at `span`. Returns it with its free variables, in the order of their names.
     pub fn read(&mut self, span: Span) -> Result<(Expression, Vec<Var>)> {
-        let (library, meter) = (self.library, self.meter);
+        let library = self.library;
+        let meter = self.meter;
         let predicate = parse_predicate(self.text, span, &|name| {
             library
                 .template(name, meter)
@@ -249,7 +250,8 @@ impl Lowerer<'_, '_> {
         is_word: bool,
         whole: &Expr,
     ) -> Result<Application> {
-        let (library, meter) = (self.context.library, self.context.meter);
+        let library = self.context.library;
+        let meter = self.context.meter;
         let automaton = if is_word {
             library.word(name, meter)?
         } else {
@@ -336,7 +338,8 @@ impl Lowerer<'_, '_> {
         if automaton.is_word {
             // With a term for an index, two systems meet on one track, and that is reported in its own right.
             let clash = |(track, index): (&Track, &Expr)| {
-                let (own, written) = (track.system()?, &self.systems[index.ambient?]);
+                let own = track.system()?;
+                let written = &self.systems[index.ambient?];
                 (!Arc::ptr_eq(own, written) && matches!(index.kind, ast::Kind::Variable(_)))
                     .then(|| (own.name().clone(), written.name().clone()))
             };

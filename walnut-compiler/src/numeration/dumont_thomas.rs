@@ -109,11 +109,9 @@ fn grown<T: Clone + std::iter::Sum>(tree: &Dfa, lengths: &[T]) -> Vec<T> {
 
 /// The shortest recurrence that all the lengths obey: a term is the ones before it, nearest first, times the result.
 fn length_recurrence(tree: &Dfa, meter: &Meter) -> Result<Vec<i64>> {
-    let (mut lattice, mut lengths, letters) = (
-        Lattice::default(),
-        vec![BigInt::from(1); tree.states()],
-        tree.states(),
-    );
+    let mut lattice = Lattice::default();
+    let mut lengths = vec![BigInt::from(1); tree.states()];
+    let letters = tree.states();
     // Each vector of lengths is tagged, latest first, so a combination that cancels them shows its factors.
     for depth in 0..=letters {
         let tag = (0..=letters).map(|place| BigInt::from(u8::from(place == letters - depth)));

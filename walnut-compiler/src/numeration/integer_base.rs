@@ -92,10 +92,8 @@ fn most_significant_first(
     let last = sums.last();
     explore(alphabet, 0i64, meter, |&carry, row| {
         sums.for_each_prefix(0, 0, carry * sums.base, &mut |symbol, sum| {
-            let (room_above, room_below) = (
-                range.high.map(|_| top - sum),
-                range.low.map(|_| sum - bottom),
-            );
+            let room_above = range.high.map(|_| top - sum);
+            let room_below = range.low.map(|_| sum - bottom);
             let (ahead, behind) = if last > 0 {
                 (room_above, room_below)
             } else {
@@ -123,7 +121,8 @@ fn least_significant_first(
     range: Range,
     meter: &Meter,
 ) -> Halt<Dfa> {
-    let (base, last) = (sums.base, sums.last());
+    let base = sums.base;
+    let last = sums.last();
     let all: Vec<i64> = (0..base).collect();
     let mut by_residue = vec![Vec::new(); base as usize];
     (0..base).for_each(|digit| by_residue[(digit * last).rem_euclid(base) as usize].push(digit));

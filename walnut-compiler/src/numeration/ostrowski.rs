@@ -125,7 +125,8 @@ pub(crate) fn ostrowski(preperiod: &[u32], period: &[u32], meter: &Meter) -> Res
     // The carries are the multiples of this place's weight and the next one's by which `x + y` exceeds `z`.
     let alphabet = Alphabet::new(vec![radix as u32; 3])?;
     let sums = |(this, next): (i64, i64), place: usize| {
-        let (largest, mut moves) = (places.largest_digit(place), Vec::new());
+        let largest = places.largest_digit(place);
+        let mut moves = Vec::new();
         for (x, y) in (0..=largest).flat_map(|x| (0..=largest).map(move |y| (x, y))) {
             meter.spend(2 * MOST_CARRY as usize + 1)?;
             let sum = this * places.quotients[place] + next + x + y;

@@ -263,10 +263,8 @@ impl Recurrence {
                     .iter()
                     .flat_map(|edge| [(edge, false), (edge, true)])
                 {
-                    let (left, right) = (
-                        i64::from(edge.symbol / self.radix),
-                        i64::from(edge.symbol % self.radix),
-                    );
+                    let left = i64::from(edge.symbol / self.radix);
+                    let right = i64::from(edge.symbol % self.radix);
                     let next = add(
                         self.combined(1, self.shifted(terms), if was_odd { -right } else { right }),
                         left,

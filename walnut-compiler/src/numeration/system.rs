@@ -257,13 +257,15 @@ impl System {
             return Ok(known);
         }
         let mut system = System::new(name, digits, Rule::Opaque, valid);
-        (system.adder, system.less) = (Arc::new(adder).into(), Arc::new(less).into());
+        system.adder = Arc::new(adder).into();
+        system.less = Arc::new(less).into();
         if is_radix_ordered && system.digits[0] == 0 && !system.has_negatives() {
             // Some published systems leave out the empty word, which spells zero all the same.
             let close = |dfa: &Dfa| {
                 super::automaton::with_any_padding(dfa, (0, name.direction.padded_end()), meter)
             };
-            let (valid, adder) = (close(&system.numbers())?, close(&*system.adder(meter)?)?);
+            let valid = close(&system.numbers())?;
+            let adder = close(&*system.adder(meter)?)?;
             if valid.label(0) != 0
                 && addition::adds_positions(&adder, &valid, &*system.successor(meter)?, meter)?
             {
@@ -411,10 +413,8 @@ impl System {
     /// Accepts the digits at `positions`, most significant first, with any padding.
     pub fn spelling(&self, positions: &[u32], meter: &Meter) -> Halt<Dfa> {
         let zero = self.digits.partition_point(|&digit| digit < 0) as u32;
-        let (mut dfa, last) = (
-            Dfa::under_construction(Alphabet::single(self.radix())),
-            positions.len(),
-        );
+        let mut dfa = Dfa::under_construction(Alphabet::single(self.radix()));
+        let last = positions.len();
         for state in 0..=last {
             let (pads, digit) = match self.direction() {
                 Direction::Msd => (state == 0, positions.get(state)),

@@ -413,7 +413,8 @@ impl Parser<'_> {
         if !self.cursor.eat("\"") {
             return Err(self.cursor.expected(&format!("{what} in quotes")));
         }
-        let (quote, mut end) = (self.cursor.since(open), self.cursor.position);
+        let quote = self.cursor.since(open);
+        let mut end = self.cursor.position;
         if touches_name {
             fail!(quote => "a space must separate the name from the quote");
         }
@@ -508,7 +509,8 @@ impl Parser<'_> {
     }
 
     fn load(&mut self) -> Result<Command> {
-        let (start, rest) = (self.cursor.skip(), self.cursor.rest());
+        let start = self.cursor.skip();
+        let rest = self.cursor.rest();
         let span = if self.cursor.sees("\"") {
             self.quoted("a file name")?
         } else {

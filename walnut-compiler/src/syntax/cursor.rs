@@ -149,7 +149,8 @@ impl<'a> Cursor<'a> {
     /// An error at the next word.
     pub fn expected(&mut self, what: &str) -> Diagnostic {
         let before = self.position;
-        let (start, mut ahead) = (self.skip(), self.clone());
+        let start = self.skip();
+        let mut ahead = self.clone();
         let Some(first) = self.peek() else {
             return Diagnostic::error(format!("expected {what}, but nothing follows"))
                 .at(Span::new(before, before));
@@ -166,7 +167,8 @@ impl<'a> Cursor<'a> {
 
     /// A run of letters, digits and underscores.
     pub fn word(&mut self) -> Option<Name> {
-        let (start, mut text) = (self.skip(), String::new());
+        let start = self.skip();
+        let mut text = String::new();
         for character in self.rest().chars() {
             match ligature(character) {
                 Some(letters) => text.push_str(letters),

@@ -55,7 +55,8 @@ pub(crate) fn parse_pattern(
         symbols: Vec::new(),
         whole: span,
     };
-    let (mut cursor, mut numbers) = (Cursor::quoted(text, span), FxHashMap::default());
+    let mut cursor = Cursor::quoted(text, span);
+    let mut numbers = FxHashMap::default();
     while !cursor.at_end() {
         let start = cursor.position;
         if let Some(operator) = ["(", ")", "|", "*", "+", "?"]
@@ -134,7 +135,8 @@ fn symbols(cursor: &mut Cursor, warnings: &mut Vec<Diagnostic>) -> Result<Symbol
         }
         return Ok(Symbols::Tuple(tuple));
     }
-    let (negated, mut ranges) = (cursor.eat("^"), Vec::new());
+    let negated = cursor.eat("^");
+    let mut ranges = Vec::new();
     while ranges.is_empty() || !cursor.eat("]") {
         if cursor.at_end() {
             fail!(Span::new(start, start + 1) => "this `[` is never closed");

@@ -96,11 +96,14 @@ impl Parser<'_> {
         while let Token::Operator(operator) = *self.peek()
             && operator.precedence() > loosest
         {
-            let (level, ambient, mut links) = (operator.precedence(), self.ambient, Vec::new());
+            let level = operator.precedence();
+            let ambient = self.ambient;
+            let mut links = Vec::new();
             while let Token::Operator(operator) = *self.peek()
                 && operator.precedence() == level
             {
-                let (span, ambient) = (self.next().1, self.ambient);
+                let span = self.next().1;
+                let ambient = self.ambient;
                 links.push(Link {
                     operator,
                     span,
@@ -231,7 +234,8 @@ impl Parser<'_> {
         if open.0 != Token::Mark('(') {
             return Err(self.unexpected(&format!("`(` and the arguments of ${}", name.text), open));
         }
-        let (outer, mut arguments) = (self.ambient, Vec::new());
+        let outer = self.ambient;
+        let mut arguments = Vec::new();
         while *self.peek() != Token::Mark(')') || !arguments.is_empty() {
             arguments.push(self.expression(0)?);
             if !self.eat(',') {

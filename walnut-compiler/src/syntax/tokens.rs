@@ -111,7 +111,10 @@ impl Lexer<'_> {
 
 fn arguments<'a>(cursor: &mut Cursor<'a>, call: usize) -> Result<Vec<&'a str>> {
     cursor.expect("(")?;
-    let (text, mut arguments, mut first, mut depth) = (cursor.rest(), Vec::new(), 0, 0usize);
+    let text = cursor.rest();
+    let mut arguments = Vec::new();
+    let mut first = 0;
+    let mut depth = 0usize;
     for (offset, character) in text.char_indices() {
         match character {
             ',' | ')' if depth == 0 => {

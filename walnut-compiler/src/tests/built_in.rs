@@ -70,7 +70,8 @@ fn hilbert(n: u64) -> (i64, i64) {
 }
 
 pub(super) fn letter(word: &str, n: u64) -> i32 {
-    let (binary, parity) = (format!("{n:b}"), |count: usize| count as i32 % 2);
+    let binary = format!("{n:b}");
+    let parity = |count: usize| count as i32 % 2;
     let ternary = || {
         std::iter::successors(Some(n), |rest| (*rest > 2).then_some(rest / 3)).map(|rest| rest % 3)
     };
@@ -96,14 +97,16 @@ pub(super) fn letter(word: &str, n: u64) -> i32 {
         "MW" => parity(ternary().filter(|&digit| digit == 2).count()),
         // The moves from peg to peg, in the order 1-2, 2-1, 1-3 reversed, 1-3, 2-3, 3-2.
         "TH" => {
-            let (from, to) = (((n + 1) & n) % 3, (((n + 1) | n) + 1) % 3);
+            let from = ((n + 1) & n) % 3;
+            let to = (((n + 1) | n) + 1) % 3;
             [(0, 2), (2, 0), (1, 0), (0, 1), (2, 1), (1, 2)]
                 .iter()
                 .position(|&step| step == (from, to))
                 .unwrap() as i32
         }
         "HC" => {
-            let (from, to) = (hilbert(n), hilbert(n + 1));
+            let from = hilbert(n);
+            let to = hilbert(n + 1);
             [(1, 0), (0, 1), (-1, 0), (0, -1)]
                 .iter()
                 .position(|&step| step == (to.0 - from.0, to.1 - from.1))

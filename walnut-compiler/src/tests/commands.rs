@@ -167,10 +167,8 @@ fn answers_are_readable() {
 fn a_printed_regex_reads_back() {
     for seed in seeds(40) {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let (system, mut session) = (
-            ["msd_2", "lsd_3", "msd_12", "msd_fib"][seed as usize % 4],
-            session(),
-        );
+        let system = ["msd_2", "lsd_3", "msd_12", "msd_fib"][seed as usize % 4];
+        let mut session = session();
         let (tracks, predicate) = match rng.u8(..3) {
             0 => (1, format!("Ek n={}*k+{}", rng.u8(1..3), rng.u8(..9))),
             1 => (1, format!("n>{} & n<{}", rng.u8(..9), rng.u8(..40))),

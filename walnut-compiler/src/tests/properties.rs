@@ -51,10 +51,8 @@ fn literal_results_agree_with_integers() {
             let automaton = session
                 .automaton(&format!("?{} $p(a,b)", setting.system))
                 .unwrap();
-            let (tables, range) = (
-                automaton.predicate::<2>().unwrap(),
-                if setting.is_signed() { -7..8 } else { 0..15 },
-            );
+            let tables = automaton.predicate::<2>().unwrap();
+            let range = if setting.is_signed() { -7..8 } else { 0..15 };
             for (a, b) in range
                 .clone()
                 .flat_map(|a| range.clone().map(move |b| (a, b)))

@@ -63,7 +63,8 @@ fn remainders_are_right_in_every_system() {
         let automaton = session
             .automaton(&format!("?{system} Ek n=3*k+1 & (k>=0 | k<0)"))
             .unwrap();
-        let (set, is_signed) = (automaton.predicate::<1>().unwrap(), system.contains("neg"));
+        let set = automaton.predicate::<1>().unwrap();
+        let is_signed = system.contains("neg");
         assert_eq!(
             set.iter().take(300).collect::<Vec<_>>(),
             (0..300).map(|k| [3 * k + 1]).collect::<Vec<_>>(),
@@ -181,12 +182,10 @@ fn tables_agree_with_the_engine() {
             continue;
         }
         session.fuel = u64::MAX;
-        let (engine, automaton) = (
-            stored(&session, "p"),
-            session
-                .automaton(&format!("?{} $p(a,b)", setting.system))
-                .unwrap(),
-        );
+        let engine = stored(&session, "p");
+        let automaton = session
+            .automaton(&format!("?{} $p(a,b)", setting.system))
+            .unwrap();
         let tables = automaton.predicate::<2>().unwrap();
         let pairs: Vec<[u64; 2]> = samples(&mut rng)
             .into_iter()
@@ -228,16 +227,12 @@ fn tables_agree_with_the_engine() {
 #[test]
 fn vector_batches_agree_with_single_queries() {
     fn compare<const N: usize>(text: &str) {
-        let (automaton, mut rng) = (
-            session().automaton(text).unwrap(),
-            fastrand::Rng::with_seed(2),
-        );
-        let (tables, inputs) = (
-            automaton.predicate::<N>().unwrap(),
-            (0..333)
-                .map(|_| [(); N].map(|()| rng.u64(..)))
-                .collect::<Vec<_>>(),
-        );
+        let automaton = session().automaton(text).unwrap();
+        let mut rng = fastrand::Rng::with_seed(2);
+        let tables = automaton.predicate::<N>().unwrap();
+        let inputs = (0..333)
+            .map(|_| [(); N].map(|()| rng.u64(..)))
+            .collect::<Vec<_>>();
         let mut results = vec![false; inputs.len()];
         tables.contains_batch(&inputs, &mut results);
         assert!(
@@ -267,7 +262,8 @@ fn a_filled_slice_has_the_letters() {
     );
     for name in ["T", "PR", "LE", "F", "LF", "NA", "N", "own"] {
         let automaton = session.word(name).unwrap();
-        let (word, mut letters) = (automaton.word::<1>().unwrap(), vec![-1; 1500]);
+        let word = automaton.word::<1>().unwrap();
+        let mut letters = vec![-1; 1500];
         for (start, count) in [(0, 1500), (12_345_678_901, 1500), (u64::MAX - 99, 100)] {
             assert_eq!(word.fill(start, &mut letters), count);
             assert!(

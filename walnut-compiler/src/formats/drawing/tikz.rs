@@ -31,10 +31,8 @@ pub(crate) fn tikz(automaton: &Automaton) -> String {
     }
     let height = |state: StateId| {
         let own = column[state as usize];
-        let (first, end) = (
-            column.partition_point(|&other| other < own),
-            column.partition_point(|&other| other <= own),
-        );
+        let first = column.partition_point(|&other| other < own);
+        let end = column.partition_point(|&other| other <= own);
         ((first + end - 1) as f64 / 2.0 - f64::from(state)) * 2.6
     };
     for state in 0..states {
@@ -47,7 +45,8 @@ pub(crate) fn tikz(automaton: &Automaton) -> String {
             .filter(|(applies, _)| *applies)
             .map(|(_, style)| style)
             .collect();
-        let (x, y) = (column[state as usize] * 3, height(state));
+        let x = column[state as usize] * 3;
+        let y = height(state);
         let _ = writeln!(
             text,
             "  \\node[state{kind}] (q{state}) at ({x}, {y:.1}) {{${}$}};",
@@ -56,7 +55,8 @@ pub(crate) fn tikz(automaton: &Automaton) -> String {
     }
     for state in 0..states {
         for (target, symbols) in arrows(automaton, state) {
-            let (from, to) = (column[state as usize], column[target as usize]);
+            let from = column[state as usize];
+            let to = column[target as usize];
             let returns = automaton
                 .dfa
                 .row(target)

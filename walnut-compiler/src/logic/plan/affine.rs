@@ -231,12 +231,11 @@ impl Linear {
 
     /// What an equation says `variable` is, if its coefficient is 1 or -1.
     pub fn solved_for(&self, variable: Var) -> Option<Affine> {
-        let (value, coefficient) = (
-            self.range
-                .low
-                .filter(|_| self.range.low == self.range.high)?,
-            self.sum.coefficient(variable),
-        );
+        let value = self
+            .range
+            .low
+            .filter(|_| self.range.low == self.range.high)?;
+        let coefficient = self.sum.coefficient(variable);
         (coefficient.abs() == 1).then(|| {
             Affine::constant(value * coefficient).plus(-coefficient, &self.sum.without(variable))
         })?

@@ -116,7 +116,8 @@ impl Context<'_> {
         sum: &Affine,
         comparison: Comparison,
     ) -> Halt<Relation> {
-        let (mut sides, mut definitions) = (Vec::new(), Vec::new());
+        let mut sides = Vec::new();
+        let mut definitions = Vec::new();
         for sign in [1, -1] {
             let terms = sum
                 .terms
@@ -153,7 +154,8 @@ impl Context<'_> {
 
     /// The automaton on distinct variables, and the equation of each temporary among them.
     fn with_temporaries(&mut self, applied: &Applied) -> (Relation, Vec<(Var, Node)>) {
-        let (mut variables, mut equations) = (Vec::new(), Vec::new());
+        let mut variables = Vec::new();
+        let mut equations = Vec::new();
         for (track, argument) in applied.arguments.iter().enumerate() {
             let variable = argument
                 .as_variable()
@@ -223,7 +225,8 @@ impl Context<'_> {
         sides: &[Letter; 2],
         comparison: Comparison,
     ) -> Halt<Relation> {
-        let (left, right) = (self.letters(&sides[0])?, self.letters(&sides[1])?);
+        let left = self.letters(&sides[0])?;
+        let right = self.letters(&sides[1])?;
         left.compare(comparison, &right, self.meter)
     }
 

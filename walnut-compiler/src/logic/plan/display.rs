@@ -61,10 +61,8 @@ impl Writer<'_> {
 
     fn sum(&mut self, sum: &Affine) {
         let start = self.text.len();
-        let (added, subtracted) = (
-            sum.terms.iter().filter(|term| term.1 > 0),
-            sum.terms.iter().filter(|term| term.1 < 0),
-        );
+        let added = sum.terms.iter().filter(|term| term.1 > 0);
+        let subtracted = sum.terms.iter().filter(|term| term.1 < 0);
         for &(variable, coefficient) in added.chain(subtracted) {
             self.put(if coefficient < 0 {
                 "-"

@@ -106,7 +106,8 @@ impl Context<'_> {
         // Letters at a distance are what explodes, and learning is the better bet unless its alphabet is much wider.
         let favours_learning =
             bounded.step.reads_letters() && bounded.symbols() / direct.symbols().max(1) <= 4;
-        let (meter, mut failed) = (self.meter, None);
+        let meter = self.meter;
+        let mut failed = None;
         loop {
             for (learns, share) in [
                 (favours_learning, fuel),
@@ -214,17 +215,17 @@ impl Context<'_> {
 
     /// Evaluates `E counter. counter < limit & step`.
     fn below(&mut self, node: &Node) -> Halt<Signed> {
-        let (
-            meter,
-            Block {
-                variables,
-                mut conjuncts,
-            },
-        ) = (self.meter, Block::of(node));
+        let meter = self.meter;
+        let Block {
+            variables,
+            mut conjuncts,
+        } = Block::of(node);
         let Node::Linear(guard) = conjuncts.remove(0) else {
             unreachable!("the guard comes first")
         };
-        let (counter, step, system) = (variables[0], Node::and(conjuncts), &guard.system);
+        let counter = variables[0];
+        let step = Node::and(conjuncts);
+        let system = &guard.system;
         let limit = guard.sum.without(counter).terms[0].0;
         // The key must differ from that of the same node taken directly.
         self.suspendable(node.clone().negated(), |context| {
@@ -245,10 +246,8 @@ impl Context<'_> {
                     teacher.position(if variable == counter { limit } else { variable })
                 })
                 .collect();
-            let (valid, track) = (
-                valid_words(&relation.tracks, meter)?,
-                relation.position(counter).unwrap_or(0),
-            );
+            let valid = valid_words(&relation.tracks, meter)?;
+            let track = relation.position(counter).unwrap_or(0);
             let induction = Induction {
                 valid,
                 step: relation.dfa,

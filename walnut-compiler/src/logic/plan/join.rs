@@ -280,7 +280,8 @@ impl Context<'_> {
     }
 
     pub(super) fn equivalence(&mut self, sides: &[Node; 2]) -> Halt<Signed> {
-        let (left, right) = (self.signed(&sides[0])?, self.signed(&sides[1])?);
+        let left = self.signed(&sides[0])?;
+        let right = self.signed(&sides[1])?;
         let differ = left
             .relation
             .combine(Truth::XOR, &right.relation, self.meter)?

@@ -263,7 +263,8 @@ impl Node {
 
     /// Sorted. No variable is both bound and free in one node.
     pub(super) fn free_variables(&self) -> Vec<Var> {
-        let (mut variables, mut bound) = (Vec::new(), Vec::new());
+        let mut variables = Vec::new();
+        let mut bound = Vec::new();
         self.for_each_sum(&mut |sum, _, _| variables.extend(sum.terms.iter().map(|term| term.0)));
         self.collect_bound(&mut bound);
         variables.sort_unstable();
@@ -338,7 +339,8 @@ impl Node {
     /// The node with its variables numbered in order of appearance, and the old variable for each number.
     /// Formulas that differ only in their names have the same canonical form.
     pub(super) fn canonical(&self) -> (Node, Vec<Var>) {
-        let (mut order, mut numbers) = (Vec::new(), rustc_hash::FxHashMap::default());
+        let mut order = Vec::new();
+        let mut numbers = rustc_hash::FxHashMap::default();
         self.for_each_sum(&mut |sum, _, _| {
             for &(variable, _) in &sum.terms {
                 numbers.entry(variable).or_insert_with(|| {

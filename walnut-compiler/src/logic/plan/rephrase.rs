@@ -359,7 +359,9 @@ impl Block {
             .unwrap_or_else(|| (written.clone(), Vec::new()));
 
         // The guard is `scale * counter <= most`.
-        let (limit, scale, most) = (fresh(), -side.coefficient(counter), side.without(counter));
+        let limit = fresh();
+        let scale = -side.coefficient(counter);
+        let most = side.without(counter);
         let end = most.plus(1, &Affine::constant(scale))?;
         let is_bare = scale == 1
             && end
@@ -418,7 +420,8 @@ fn argument_length(node: &Node) -> usize {
 
 /// Intersects the constraints that bound the same sum.
 fn merged(conjuncts: Vec<Node>) -> Vec<Node> {
-    let (mut result, mut places) = (Vec::new(), FxHashMap::default());
+    let mut result = Vec::new();
+    let mut places = FxHashMap::default();
     for conjunct in conjuncts {
         let place = if let Node::Linear(linear) = &conjunct {
             *places.entry(linear.sum.clone()).or_insert(result.len())
@@ -505,15 +508,16 @@ pub(super) fn with_index_tracks(
             })
         }
         Node::Letters(..) => {
-            let (mut systems, mut equations, mut missing) = (Vec::new(), Vec::new(), Vec::new());
+            let mut systems = Vec::new();
+            let mut equations = Vec::new();
+            let mut missing = Vec::new();
             node.for_each_sum(&mut |_, system, _| systems.push(system));
             let mut systems = systems.into_iter();
             let plain = node.map_sums(|sum, _| {
-                let (system, index) = (
-                    systems.next()?,
-                    sum.as_variable()
-                        .map_or_else(|| Affine::variable(fresh()), Affine::variable),
-                );
+                let system = systems.next()?;
+                let index = sum
+                    .as_variable()
+                    .map_or_else(|| Affine::variable(fresh()), Affine::variable);
                 equations.push(Linear::node(system, &sum.plus(-1, &index)?, Range::ZERO));
                 missing.push(is_number(system, sum).negated());
                 Some(index)
