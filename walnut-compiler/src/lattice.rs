@@ -5,7 +5,7 @@
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 
-use crate::automata::{Halt, Meter};
+use crate::automata::{Meter, MeteredResult};
 
 pub(crate) type Vector = Vec<BigInt>;
 
@@ -22,7 +22,11 @@ pub(crate) fn dot(left: &[BigInt], right: &[BigInt]) -> BigInt {
 }
 
 /// Subtracts the multiple of `row` that leaves the least at its `pivot`, and returns the factor.
-fn reduce(vector: &mut [BigInt], (pivot, row): &(usize, Vector), meter: &Meter) -> Halt<BigInt> {
+fn reduce(
+    vector: &mut [BigInt],
+    (pivot, row): &(usize, Vector),
+    meter: &Meter,
+) -> MeteredResult<BigInt> {
     if is_zero(&vector[*pivot]) {
         return Ok(BigInt::ZERO);
     }
@@ -50,7 +54,7 @@ impl Lattice {
     }
 
     /// Returns whether `vector` was new to the lattice.
-    pub fn add(&mut self, mut vector: Vector, meter: &Meter) -> Halt<bool> {
+    pub fn add(&mut self, mut vector: Vector, meter: &Meter) -> MeteredResult<bool> {
         let mut changed = false;
         let mut from = 0;
         meter.spend(vector.len())?;
@@ -94,7 +98,7 @@ impl Lattice {
     }
 
     /// A member of the lattice as a combination of the basis.
-    pub fn coordinates(&self, mut vector: Vector, meter: &Meter) -> Halt<Vector> {
+    pub fn coordinates(&self, mut vector: Vector, meter: &Meter) -> MeteredResult<Vector> {
         self.rows
             .iter()
             .map(|row| reduce(&mut vector, row, meter))

@@ -1,6 +1,6 @@
 //! Symbols are tuples, one digit a track, numbered in lexicographic order.
 
-use super::{Halt, Stop};
+use super::{MeteredResult, Stop};
 
 pub(crate) type Symbol = u32;
 
@@ -11,7 +11,7 @@ pub(crate) struct Alphabet {
 }
 
 impl Alphabet {
-    pub fn new(radices: Vec<u32>) -> Halt<Self> {
+    pub fn new(radices: Vec<u32>) -> MeteredResult<Self> {
         let size = radices
             .iter()
             .try_fold(1u32, |size, &radix| size.checked_mul(radix));

@@ -1,6 +1,6 @@
 //! Thompson's construction: automata glued together by empty moves.
 
-use super::{Alphabet, Dfa, Edge, Halt, Label, Meter, Nfa, StateId, Symbol};
+use super::{Alphabet, Dfa, Edge, Label, Meter, MeteredResult, Nfa, StateId, Symbol};
 
 /// A part of the automaton with one way in and one way out.
 #[derive(Clone, Copy)]
@@ -26,14 +26,14 @@ impl<'a> NfaBuilder<'a> {
         }
     }
 
-    fn state(&mut self) -> Halt<StateId> {
+    fn state(&mut self) -> MeteredResult<StateId> {
         self.meter.grow(16, self.rows.len())?;
         self.rows.push(Vec::new());
         self.empty_moves.push(Vec::new());
         Ok(self.rows.len() as StateId - 1)
     }
 
-    fn fragment(&mut self) -> Halt<Fragment> {
+    fn fragment(&mut self) -> MeteredResult<Fragment> {
         Ok(Fragment {
             entry: self.state()?,
             exit: self.state()?,
@@ -44,7 +44,7 @@ impl<'a> NfaBuilder<'a> {
         self.empty_moves[from as usize].push(to);
     }
 
-    pub fn any_of(&mut self, symbols: &[Symbol]) -> Halt<Fragment> {
+    pub fn any_of(&mut self, symbols: &[Symbol]) -> MeteredResult<Fragment> {
         let fragment = self.fragment()?;
         self.meter.spend(symbols.len())?;
         self.rows[fragment.entry as usize] = symbols
@@ -57,7 +57,7 @@ impl<'a> NfaBuilder<'a> {
         Ok(fragment)
     }
 
-    pub fn automaton(&mut self, dfa: &Dfa) -> Halt<Fragment> {
+    pub fn automaton(&mut self, dfa: &Dfa) -> MeteredResult<Fragment> {
         let exit = self.state()?;
         for state in 0..dfa.states() as StateId {
             let copy = self.state()?;
@@ -80,7 +80,7 @@ impl<'a> NfaBuilder<'a> {
         })
     }
 
-    pub fn sequence(&mut self, parts: &[Fragment]) -> Halt<Fragment> {
+    pub fn sequence(&mut self, parts: &[Fragment]) -> MeteredResult<Fragment> {
         let entry = self.state()?;
         let exit = parts.iter().fold(entry, |exit, part| {
             self.link(exit, part.entry);
@@ -89,7 +89,7 @@ impl<'a> NfaBuilder<'a> {
         Ok(Fragment { entry, exit })
     }
 
-    pub fn choice(&mut self, parts: &[Fragment]) -> Halt<Fragment> {
+    pub fn choice(&mut self, parts: &[Fragment]) -> MeteredResult<Fragment> {
         let whole = self.fragment()?;
         for part in parts {
             self.link(whole.entry, part.entry);
@@ -98,7 +98,12 @@ impl<'a> NfaBuilder<'a> {
         Ok(whole)
     }
 
-    pub fn repeat(&mut self, part: Fragment, optional: bool, unbounded: bool) -> Halt<Fragment> {
+    pub fn repeat(
+        &mut self,
+        part: Fragment,
+        optional: bool,
+        unbounded: bool,
+    ) -> MeteredResult<Fragment> {
         let whole = self.choice(&[part])?;
         if optional {
             self.link(whole.entry, whole.exit);
@@ -110,7 +115,7 @@ impl<'a> NfaBuilder<'a> {
     }
 
     /// The automaton of `whole`, with the empty moves removed.
-    pub fn finish(&self, whole: Fragment) -> Halt<Nfa> {
+    pub fn finish(&self, whole: Fragment) -> MeteredResult<Nfa> {
         let mut visited_by = vec![usize::MAX; self.rows.len()];
         let mut round = 0;
         let rows = super::explore(

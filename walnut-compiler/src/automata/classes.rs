@@ -1,7 +1,7 @@
 //! Shrinks a wide alphabet to one symbol for each way in which symbols act.
 
 use super::intern::{KeyTable, SliceTable};
-use super::{Alphabet, Dfa, Edge, Halt, Meter, NONE, Nfa, StateId, Symbol};
+use super::{Alphabet, Dfa, Edge, Meter, MeteredResult, NONE, Nfa, StateId, Symbol};
 
 /// Narrower alphabets are left as they are.
 const WIDE: u32 = 32;
@@ -14,7 +14,7 @@ pub(super) struct Classes {
 
 impl Classes {
     /// Returns the classes and `nfa` over them.
-    pub fn of(nfa: Nfa, meter: &Meter) -> Halt<(Classes, Nfa)> {
+    pub fn of(nfa: Nfa, meter: &Meter) -> MeteredResult<(Classes, Nfa)> {
         let alphabet = nfa.alphabet.clone();
         if alphabet.size() <= WIDE {
             return Ok((
@@ -93,7 +93,7 @@ impl Classes {
     }
 
     /// Carries an automaton over the classes back to the whole alphabet.
-    pub fn widen(&self, dfa: Dfa, meter: &Meter) -> Halt<Dfa> {
+    pub fn widen(&self, dfa: Dfa, meter: &Meter) -> MeteredResult<Dfa> {
         let Some(members) = &self.members else {
             return Ok(Dfa {
                 alphabet: self.alphabet.clone(),

@@ -9,10 +9,10 @@ use std::sync::Arc;
 use super::classes::Classes;
 use super::methods::{Method, Problem, Runner};
 use super::stepper::Stepper;
-use super::{Dfa, Halt, Induction, Meter, Nfa, Stop};
+use super::{Dfa, Induction, Meter, MeteredResult, Nfa, Stop};
 
 /// The plain subset construction, and the minimal automaton. It alone keeps labels other than 1.
-pub(crate) fn determinize(nfa: Nfa, meter: &Meter) -> Halt<Dfa> {
+pub(crate) fn determinize(nfa: Nfa, meter: &Meter) -> MeteredResult<Dfa> {
     Determinizer::new(nfa, None, meter)?.only(Method::Subsets, meter)
 }
 
@@ -38,7 +38,7 @@ pub(crate) struct Determinizer {
 }
 
 impl Determinizer {
-    pub fn new(nfa: Nfa, induction: Option<Induction>, meter: &Meter) -> Halt<Self> {
+    pub fn new(nfa: Nfa, induction: Option<Induction>, meter: &Meter) -> MeteredResult<Self> {
         let methods = match &induction {
             Some(induction) if induction.is_promising => {
                 [Method::Induction, Method::Subsets, Method::DoubleReversal]
@@ -75,7 +75,7 @@ impl Determinizer {
 
     /// Runs one method, or the subset construction if that one does not apply. If the meter's fuel runs out, it may
     /// be called again.
-    pub fn only(&mut self, method: Method, meter: &Meter) -> Halt<Dfa> {
+    pub fn only(&mut self, method: Method, meter: &Meter) -> MeteredResult<Dfa> {
         let position = |method| {
             self.runners
                 .iter()
@@ -88,7 +88,7 @@ impl Determinizer {
     }
 
     /// Runs the methods until one finishes. If the meter's fuel runs out, it may be called again.
-    pub fn race(&mut self, first_fuel: u64, meter: &Meter) -> Halt<Dfa> {
+    pub fn race(&mut self, first_fuel: u64, meter: &Meter) -> MeteredResult<Dfa> {
         self.fuel = self.fuel.max(first_fuel);
         loop {
             match self.round(meter) {
@@ -105,7 +105,7 @@ impl Determinizer {
         }
     }
 
-    fn round(&mut self, meter: &Meter) -> Halt<Option<(Dfa, String)>> {
+    fn round(&mut self, meter: &Meter) -> MeteredResult<Option<(Dfa, String)>> {
         let problem = &self.problem;
         let fuel = self.fuel;
         let (favourite, outsiders) = self.runners.split_at_mut(1);

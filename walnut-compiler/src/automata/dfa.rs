@@ -2,7 +2,7 @@
 //!
 //! Rows are sparse and sorted by symbol, so cost follows the live transitions and not the size of the alphabet.
 
-use super::{Alphabet, Halt, Meter, Stop, Symbol};
+use super::{Alphabet, Meter, MeteredResult, Stop, Symbol};
 
 pub(crate) type StateId = u32;
 /// What a state says of the words that end in it. Zero rejects, as a missing transition does.
@@ -45,7 +45,7 @@ impl Dfa {
     }
 
     #[inline]
-    pub fn end_state(&mut self, label: Label) -> Halt<()> {
+    pub fn end_state(&mut self, label: Label) -> MeteredResult<()> {
         if self.edges.len() >= MOST_ENTRIES || self.labels.len() >= MOST_ENTRIES {
             return Err(Stop::TooLarge("it has 2^32 states or transitions"));
         }
@@ -55,7 +55,11 @@ impl Dfa {
     }
 
     /// Appends states, given their rows end to end, and for each where its row ends and its label.
-    pub(super) fn push_states(&mut self, edges: &[Edge], ends: &[(usize, Label)]) -> Halt<()> {
+    pub(super) fn push_states(
+        &mut self,
+        edges: &[Edge],
+        ends: &[(usize, Label)],
+    ) -> MeteredResult<()> {
         let mut first = 0;
         for &(end, label) in ends {
             self.edges
@@ -192,7 +196,7 @@ impl Dfa {
     }
 
     /// A full table, a row a state, in which missing transitions go to an added last state.
-    pub fn dense(&self, meter: &Meter) -> Halt<Vec<StateId>> {
+    pub fn dense(&self, meter: &Meter) -> MeteredResult<Vec<StateId>> {
         let width = self.alphabet.size() as usize;
         let cells = (self.states() + 1).saturating_mul(width);
         meter.reserve(cells.saturating_mul(4))?;
@@ -216,7 +220,7 @@ impl Dfa {
         alphabet: Alphabet,
         meter: &Meter,
         map: impl Fn(Symbol) -> Option<Symbol>,
-    ) -> Halt<Dfa> {
+    ) -> MeteredResult<Dfa> {
         let mut result = Dfa::under_construction(alphabet);
         result.edges.reserve(self.edges.len());
         for state in 0..self.states() as StateId {
@@ -236,13 +240,13 @@ impl Dfa {
     }
 
     /// The automaton whose track `i` is this one's track `order[i]`.
-    pub fn permuted(&self, order: &[usize], meter: &Meter) -> Halt<Dfa> {
+    pub fn permuted(&self, order: &[usize], meter: &Meter) -> MeteredResult<Dfa> {
         let (alphabet, selection) = self.alphabet.select(order);
         self.map_symbols(alphabet, meter, |symbol| Some(selection.apply(symbol)))
     }
 
     /// Numbers the reachable states breadth first, so that equal minimal automata have equal tables.
-    pub fn canonical(&self, meter: &Meter) -> Halt<Dfa> {
+    pub fn canonical(&self, meter: &Meter) -> MeteredResult<Dfa> {
         self.quotient(meter, |state| state)
     }
 
@@ -251,7 +255,7 @@ impl Dfa {
         &self,
         meter: &Meter,
         representative: impl Fn(StateId) -> StateId,
-    ) -> Halt<Dfa> {
+    ) -> MeteredResult<Dfa> {
         let mut number = vec![NONE; self.states()];
         let mut order = vec![representative(0)];
         number[order[0] as usize] = 0;
@@ -275,7 +279,7 @@ impl Dfa {
     }
 
     /// For each state, its sources: `sources[offsets[s]..offsets[s + 1]]`.
-    pub(super) fn predecessors(&self, meter: &Meter) -> Halt<(Vec<u32>, Vec<StateId>)> {
+    pub(super) fn predecessors(&self, meter: &Meter) -> MeteredResult<(Vec<u32>, Vec<StateId>)> {
         meter.reserve(self.bytes() / 2)?;
         let mut offsets = vec![0u32; self.states() + 2];
         self.edges
@@ -297,7 +301,7 @@ impl Dfa {
     }
 
     /// Extends `marked` to every state from which a marked one can be reached.
-    pub fn reaching(&self, mut marked: Vec<bool>, meter: &Meter) -> Halt<Vec<bool>> {
+    pub fn reaching(&self, mut marked: Vec<bool>, meter: &Meter) -> MeteredResult<Vec<bool>> {
         // A few backward sweeps settle a shallow automaton without turning its edges round.
         let mut open: Vec<StateId> = (0..self.states() as StateId)
             .rev()
@@ -330,7 +334,7 @@ impl Dfa {
     }
 
     /// Drops the transitions into states that accept nothing.
-    pub fn trimmed(mut self, meter: &Meter) -> Halt<Dfa> {
+    pub fn trimmed(mut self, meter: &Meter) -> MeteredResult<Dfa> {
         let live = self.reaching(self.labels.iter().map(|&label| label != 0).collect(), meter)?;
         if !live[0] {
             return Ok(Dfa::nothing(self.alphabet));

@@ -5,7 +5,7 @@
 use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
-use super::{Dfa, Edge, Halt, Meter, NONE, StateId, Symbol};
+use super::{Dfa, Edge, Meter, MeteredResult, NONE, StateId, Symbol};
 
 /// An end of a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +35,11 @@ pub(crate) struct Unpadded<'a> {
 }
 
 impl<'a> Unpadded<'a> {
-    pub fn new(dfa: &'a Dfa, padding: Option<(Symbol, End)>, meter: &'a Meter) -> Halt<Self> {
+    pub fn new(
+        dfa: &'a Dfa,
+        padding: Option<(Symbol, End)>,
+        meter: &'a Meter,
+    ) -> MeteredResult<Self> {
         let mut words = Unpadded {
             dfa,
             padding,
@@ -65,7 +69,7 @@ impl<'a> Unpadded<'a> {
     }
 
     /// Up to `most` words, by length and then in the order of their symbols read from `significant`.
-    pub fn first(&self, most: usize, significant: End) -> Halt<Vec<Vec<Symbol>>> {
+    pub fn first(&self, most: usize, significant: End) -> MeteredResult<Vec<Vec<Symbol>>> {
         let mut words = if self.dfa.label(0) != 0 && most > 0 {
             vec![Vec::new()]
         } else {
@@ -98,7 +102,10 @@ impl<'a> Unpadded<'a> {
     }
 
     /// For each position, the transitions `(source, symbol, target)` on accepted words as long as `layers`.
-    fn useful_steps(&self, layers: &[Vec<StateId>]) -> Halt<Vec<Vec<(StateId, Symbol, StateId)>>> {
+    fn useful_steps(
+        &self,
+        layers: &[Vec<StateId>],
+    ) -> MeteredResult<Vec<Vec<(StateId, Symbol, StateId)>>> {
         let mut steps = vec![Vec::new(); layers.len()];
         let mut wanted = FxHashSet::default();
         for (position, layer) in layers.iter().enumerate().rev() {
@@ -131,7 +138,7 @@ impl<'a> Unpadded<'a> {
         from: End,
         most: usize,
         words: &mut Vec<Vec<Symbol>>,
-    ) -> Halt<()> {
+    ) -> MeteredResult<()> {
         let length = steps.len();
         let position = |depth: usize| {
             if from == End::Front {
@@ -184,7 +191,7 @@ impl<'a> Unpadded<'a> {
         Ok(())
     }
 
-    pub fn size(&self) -> Halt<Size> {
+    pub fn size(&self) -> MeteredResult<Size> {
         // A depth-first search either closes a cycle or lists the states with each one after its successors.
         let mut depth_of = vec![NONE; self.dfa.states()];
         let mut done = vec![false; self.dfa.states()];
@@ -233,7 +240,7 @@ impl<'a> Unpadded<'a> {
         ))
     }
 
-    fn shortest_ending(&self, from: StateId) -> Halt<Vec<Symbol>> {
+    fn shortest_ending(&self, from: StateId) -> MeteredResult<Vec<Symbol>> {
         let mut search = super::search::Search::new();
         let mut node = 0;
         search.reach(from.into(), 0, 0);

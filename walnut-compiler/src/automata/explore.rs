@@ -5,15 +5,15 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::intern::KeyTable;
-use super::{Alphabet, Dfa, Edge, Halt, Label, Meter, NONE, StateId, Symbol, map_chunks};
+use super::{Alphabet, Dfa, Edge, Label, Meter, MeteredResult, NONE, StateId, Symbol, map_chunks};
 
 /// Explores from `start`. `expand` lists a state's transitions in the order of their symbols and returns its label.
 pub(crate) fn explore<State: Clone + Eq + Hash>(
     alphabet: Alphabet,
     start: State,
     meter: &Meter,
-    mut expand: impl FnMut(&State, &mut Vec<(Symbol, State)>) -> Halt<Label>,
-) -> Halt<Dfa> {
+    mut expand: impl FnMut(&State, &mut Vec<(Symbol, State)>) -> MeteredResult<Label>,
+) -> MeteredResult<Dfa> {
     let mut numbers = FxHashMap::default();
     numbers.insert(start.clone(), 0);
     let mut pending = std::collections::VecDeque::from([start]);
@@ -50,7 +50,7 @@ pub(crate) fn explore_packed(
     until_accepting: bool,
     meter: &Meter,
     expand: impl Fn(u64, &mut Vec<(Symbol, u64)>) -> Label + Sync,
-) -> Halt<Dfa> {
+) -> MeteredResult<Dfa> {
     let mut table = bound.map_or_else(KeyTable::hashed, KeyTable::direct);
     table.intern(start);
     let mut dfa = Dfa::under_construction(alphabet);
@@ -95,7 +95,7 @@ fn expand_batch(
     batch: usize,
     meter: &Meter,
     expand: &(impl Fn(u64, &mut Vec<(Symbol, u64)>) -> Label + Sync),
-) -> Halt<()> {
+) -> MeteredResult<()> {
     let known = &*table;
     let parts = map_chunks(
         dfa.states()..dfa.states() + batch,

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 use super::search::{Search, path};
 use super::sets::{is_subset, meet, size, vectorized};
 use super::stepper::Stepper;
-use super::{Dfa, Halt, Meter, Nfa, StateId, Symbol};
+use super::{Dfa, Meter, MeteredResult, Nfa, StateId, Symbol};
 
 const MOST_COUNTEREXAMPLES: usize = 64;
 
@@ -19,7 +19,7 @@ pub(super) fn counterexamples(
     nfa: &Nfa,
     stepper: &Stepper,
     meter: &Meter,
-) -> Halt<Vec<Vec<Symbol>>> {
+) -> MeteredResult<Vec<Vec<Symbol>>> {
     let missing = missing_from_guess(guess, nfa, meter)?;
     if !missing.is_empty() {
         return Ok(missing);
@@ -30,7 +30,7 @@ pub(super) fn counterexamples(
     )
 }
 
-fn missing_from_guess(guess: &Dfa, nfa: &Nfa, meter: &Meter) -> Halt<Vec<Vec<Symbol>>> {
+fn missing_from_guess(guess: &Dfa, nfa: &Nfa, meter: &Meter) -> MeteredResult<Vec<Vec<Symbol>>> {
     let table = guess.dense(meter)?;
     let width = guess.alphabet.size() as usize;
     let mut search = Search::new();
@@ -73,7 +73,11 @@ struct Antichain {
 }
 
 #[inline(always)]
-fn surplus_in_guess(guess: &Dfa, stepper: &Stepper, meter: &Meter) -> Halt<Vec<Vec<Symbol>>> {
+fn surplus_in_guess(
+    guess: &Dfa,
+    stepper: &Stepper,
+    meter: &Meter,
+) -> MeteredResult<Vec<Vec<Symbol>>> {
     let words = stepper.words;
     let mut antichains = vec![Antichain::default(); guess.states()];
     antichains[0] = Antichain {

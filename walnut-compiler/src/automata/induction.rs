@@ -8,7 +8,7 @@
 use std::sync::Arc;
 
 use super::search::Search;
-use super::{Dfa, Halt, Meter, Product, StateId, Stop, Symbol, Truth};
+use super::{Dfa, Meter, MeteredResult, Product, StateId, Stop, Symbol, Truth};
 
 /// What the proof needs to know of the predicate.
 pub(crate) struct Induction {
@@ -32,7 +32,11 @@ const MOST_VIOLATIONS: usize = 256;
 
 impl Induction {
     /// The valid words of `guess`, if they are proved to be `P`. Otherwise what stands against it.
-    pub(super) fn prove(&self, guess: Dfa, meter: &Meter) -> Halt<Result<Dfa, Vec<Suspects>>> {
+    pub(super) fn prove(
+        &self,
+        guess: Dfa,
+        meter: &Meter,
+    ) -> MeteredResult<Result<Dfa, Vec<Suspects>>> {
         let guess = match &self.valid {
             Some(valid) => Product::aligned(&guess, valid, meter)?
                 .boolean(Truth::AND)?
@@ -48,7 +52,7 @@ impl Induction {
         })
     }
 
-    fn check_base(&self, guess: &Dfa, meter: &Meter) -> Halt<Vec<Suspects>> {
+    fn check_base(&self, guess: &Dfa, meter: &Meter) -> MeteredResult<Vec<Suspects>> {
         let stride = guess.alphabet.stride(self.track);
         let radix = guess.alphabet.radices()[self.track];
         let mut search = Search::new();
@@ -75,7 +79,7 @@ impl Induction {
     }
 
     /// Searches the guess at `n`, the guess at `n + 1`, `Q` at `n`, and the successor relation, all at once.
-    fn check_step(&self, guess: &Dfa, meter: &Meter) -> Halt<Vec<Suspects>> {
+    fn check_step(&self, guess: &Dfa, meter: &Meter) -> MeteredResult<Vec<Suspects>> {
         let width = guess.alphabet.size() as usize;
         let stride = guess.alphabet.stride(self.track);
         let radix = guess.alphabet.radices()[self.track];

@@ -1,6 +1,6 @@
 //! Hash tables that number their keys consecutively, with no allocation per key.
 
-use super::{Halt, Meter, NONE, Stop};
+use super::{Meter, MeteredResult, NONE, Stop};
 
 #[inline(always)]
 pub(super) fn mix(value: u64) -> u64 {
@@ -78,7 +78,7 @@ impl KeyTable {
     }
 
     #[inline]
-    pub fn make_room(&mut self, more: usize, meter: &Meter) -> Halt<()> {
+    pub fn make_room(&mut self, more: usize, meter: &Meter) -> MeteredResult<()> {
         if self.direct || self.keys.len() * 3 + more * 2 <= self.slots.len() {
             Ok(())
         } else {
@@ -87,7 +87,7 @@ impl KeyTable {
     }
 
     #[cold]
-    fn grow(&mut self, more: usize, meter: &Meter) -> Halt<()> {
+    fn grow(&mut self, more: usize, meter: &Meter) -> MeteredResult<()> {
         if self.keys.len() + more > MOST_KEYS {
             return Err(TOO_MANY);
         }
@@ -178,7 +178,7 @@ impl SliceTable {
     }
 
     #[inline]
-    pub fn make_room(&mut self, more: usize, meter: &Meter) -> Halt<()> {
+    pub fn make_room(&mut self, more: usize, meter: &Meter) -> MeteredResult<()> {
         if (self.len() + more) * 2 <= self.slots.len() {
             Ok(())
         } else {
@@ -187,7 +187,7 @@ impl SliceTable {
     }
 
     #[cold]
-    fn grow(&mut self, more: usize, meter: &Meter) -> Halt<()> {
+    fn grow(&mut self, more: usize, meter: &Meter) -> MeteredResult<()> {
         if self.len() + more > MOST_KEYS {
             return Err(TOO_MANY);
         }

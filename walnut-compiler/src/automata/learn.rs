@@ -12,7 +12,7 @@ use super::probe::{Answers, PROBE_WIDTH, Probe};
 use super::sets::{meet, vectorized};
 use super::stepper::Stepper;
 use super::suffixes::Suffixes;
-use super::{Alphabet, Dfa, Halt, Label, Meter, NONE, Nfa, StateId, Symbol};
+use super::{Alphabet, Dfa, Label, Meter, MeteredResult, NONE, Nfa, StateId, Symbol};
 
 /// A probe pays while it finds states at least as cheaply as a proof would, and a failed proof yields about this many.
 const STATES_PER_PROOF: u64 = 48;
@@ -118,12 +118,12 @@ impl Learner {
         self.prefixes.get(self.states[state as usize].prefixes[0])
     }
 
-    fn pay(&mut self, meter: &Meter) -> Halt<()> {
+    fn pay(&mut self, meter: &Meter) -> MeteredResult<()> {
         meter.grow(std::mem::take(&mut self.steps), self.states.len())
     }
 
     /// Finds the successors of every state that lacks them.
-    fn complete(&mut self, meter: &Meter) -> Halt<()> {
+    fn complete(&mut self, meter: &Meter) -> MeteredResult<()> {
         let symbols = self.forward.symbols;
         let words = self.forward.words;
         vectorized(
@@ -179,7 +179,7 @@ impl Learner {
     }
 
     #[inline(always)]
-    fn prepend(&mut self, symbol: Symbol, suffix: u32, meter: &Meter) -> Halt<u32> {
+    fn prepend(&mut self, symbol: Symbol, suffix: u32, meter: &Meter) -> MeteredResult<u32> {
         let (longer, steps) = self.suffixes.prepend(symbol, suffix, meter)?;
         self.steps += steps;
         if self.in_tree.len() < self.suffixes.len() {
@@ -191,7 +191,7 @@ impl Learner {
 
     /// Refines the hypothesis by cheap tests until they stop finding states. `proof_cost` is what the last failed
     /// proof cost, which is the alternative.
-    pub fn probe(&mut self, proof_cost: u64, meter: &Meter) -> Halt<()> {
+    pub fn probe(&mut self, proof_cost: u64, meter: &Meter) -> MeteredResult<()> {
         loop {
             self.complete(meter)?;
             let before = self.states.len();
@@ -213,7 +213,7 @@ impl Learner {
 
     /// Suffixes to try next: those that split a state, lengthened by one symbol.
     #[inline(always)]
-    fn next_suffixes(&mut self, meter: &Meter) -> Halt<Vec<u32>> {
+    fn next_suffixes(&mut self, meter: &Meter) -> MeteredResult<Vec<u32>> {
         let width = PROBE_WIDTH.min(64 + 4 * self.states.len());
         while self.untried.len() < width
             && let Some(suffix) = self.promising.pop()
@@ -229,7 +229,7 @@ impl Learner {
 
     /// Tests every prefix against all of `suffixes` at once, and splits states until their prefixes agree.
     #[inline(always)]
-    fn probe_with(&mut self, suffixes: &[u32], meter: &Meter) -> Halt<()> {
+    fn probe_with(&mut self, suffixes: &[u32], meter: &Meter) -> MeteredResult<()> {
         let (probe, steps) = Probe::new(
             suffixes.iter().map(|&suffix| self.suffixes.get(suffix)),
             self.forward.words,
@@ -268,7 +268,7 @@ impl Learner {
     }
 
     /// Learns from groups of words, in each of which the hypothesis is wrong on at least one. Returns whether it was.
-    pub fn correct(&mut self, groups: &[Vec<Vec<Symbol>>], meter: &Meter) -> Halt<bool> {
+    pub fn correct(&mut self, groups: &[Vec<Vec<Symbol>>], meter: &Meter) -> MeteredResult<bool> {
         let verdicts = |learner: &Self, group: &[Vec<Symbol>]| {
             group
                 .iter()
@@ -292,7 +292,7 @@ impl Learner {
     }
 
     /// Splits states until the hypothesis is right on `word`.
-    fn correct_word(&mut self, word: &[Symbol], meter: &Meter) -> Halt<()> {
+    fn correct_word(&mut self, word: &[Symbol], meter: &Meter) -> MeteredResult<()> {
         vectorized(
             #[inline(always)]
             || {
@@ -338,7 +338,7 @@ impl Learner {
     }
 
     /// The current guess, without its dead states.
-    pub fn hypothesis(&mut self, meter: &Meter) -> Halt<Dfa> {
+    pub fn hypothesis(&mut self, meter: &Meter) -> MeteredResult<Dfa> {
         self.complete(meter)?;
         let mut dfa = Dfa::under_construction(Alphabet::single(self.forward.symbols as u32));
         for state in 0..self.states.len() as StateId {

@@ -21,7 +21,8 @@ pub(crate) enum Stop {
     TooLarge(&'static str),
 }
 
-pub(crate) type Halt<T> = Result<T, Stop>;
+/// The outcome of work that a [`Meter`] may stop.
+pub(crate) type MeteredResult<T> = Result<T, Stop>;
 
 /// What another thread may see of a running command, and its means to cancel it.
 #[derive(Debug, Default)]
@@ -32,7 +33,7 @@ pub(crate) struct Watch {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Limits {
+pub(crate) struct Budget {
     pub deadline: Option<Instant>,
     /// A bound on the memory that the process holds.
     pub max_memory: Option<u64>,
@@ -40,9 +41,9 @@ pub(crate) struct Limits {
     pub watch: Arc<Watch>,
 }
 
-impl Default for Limits {
+impl Default for Budget {
     fn default() -> Self {
-        Limits {
+        Budget {
             deadline: None,
             max_memory: None,
             threads: 1,
@@ -58,7 +59,7 @@ const LARGE_ALLOCATION: usize = 1 << 20;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Meter {
-    limits: Limits,
+    budget: Budget,
     spent: Cell<u64>,
     fuel_end: Cell<u64>,
     next_poll: Cell<u64>,
@@ -68,14 +69,14 @@ pub(crate) struct Meter {
 
 impl Default for Meter {
     fn default() -> Self {
-        Meter::new(Limits::default())
+        Meter::new(Budget::default())
     }
 }
 
 impl Meter {
-    pub fn new(limits: Limits) -> Self {
+    pub fn new(budget: Budget) -> Self {
         Meter {
-            limits,
+            budget,
             spent: Cell::new(0),
             fuel_end: Cell::new(u64::MAX),
             next_poll: Cell::new(STEPS_BETWEEN_POLLS),
@@ -91,11 +92,11 @@ impl Meter {
     }
 
     pub fn threads(&self) -> usize {
-        self.limits.threads
+        self.budget.threads
     }
 
     pub fn watch(&self) -> &Watch {
-        &self.limits.watch
+        &self.budget.watch
     }
 
     pub fn spent(&self) -> u64 {
@@ -103,7 +104,7 @@ impl Meter {
     }
 
     #[inline]
-    pub fn spend(&self, steps: usize) -> Halt<()> {
+    pub fn spend(&self, steps: usize) -> MeteredResult<()> {
         let spent = self.spent.get() + steps as u64;
         self.spent.set(spent);
         if spent >= self.next_poll.get() {
@@ -119,14 +120,14 @@ impl Meter {
 
     /// Spends `steps` and publishes the size of the automaton under construction.
     #[inline]
-    pub fn grow(&self, steps: usize, states: usize) -> Halt<()> {
-        self.limits.watch.states.store(states as u64, Relaxed);
+    pub fn grow(&self, steps: usize, states: usize) -> MeteredResult<()> {
+        self.budget.watch.states.store(states as u64, Relaxed);
         self.spend(steps)
     }
 
     /// Call before an allocation that is filled at once, which polling would notice too late.
     #[inline]
-    pub fn reserve(&self, bytes: usize) -> Halt<()> {
+    pub fn reserve(&self, bytes: usize) -> MeteredResult<()> {
         if bytes < LARGE_ALLOCATION {
             Ok(())
         } else {
@@ -135,17 +136,17 @@ impl Meter {
     }
 
     #[cold]
-    fn poll(&self, wanted: u64) -> Halt<()> {
-        if self.limits.watch.cancelled.load(Relaxed) {
+    fn poll(&self, wanted: u64) -> MeteredResult<()> {
+        if self.budget.watch.cancelled.load(Relaxed) {
             Err(Stop::Cancelled)
         } else if self
-            .limits
+            .budget
             .deadline
             .is_some_and(|deadline| Instant::now() > deadline)
         {
             Err(Stop::Timeout)
         } else if self
-            .limits
+            .budget
             .max_memory
             .is_some_and(|most| held_bytes().saturating_add(wanted) > most)
         {
@@ -162,7 +163,11 @@ impl Meter {
     }
 
     /// Runs `work` on at most `fuel` steps; `None` if they did not suffice. Attempts nest.
-    pub fn attempt<T>(&self, fuel: u64, work: impl FnOnce() -> Halt<T>) -> Halt<Option<T>> {
+    pub fn attempt<T>(
+        &self,
+        fuel: u64,
+        work: impl FnOnce() -> MeteredResult<T>,
+    ) -> MeteredResult<Option<T>> {
         let outer = self.fuel_end.get();
         self.fuel_end
             .set(outer.min(self.spent().saturating_add(fuel)));
@@ -177,13 +182,13 @@ impl Meter {
     /// Runs two rivals at once, on half the threads each. The first to find something ends the other.
     pub fn side_by_side<T: Send>(
         &self,
-        first: impl FnOnce(&Meter) -> Halt<Option<T>> + Send,
-        second: impl FnOnce(&Meter) -> Halt<Option<T>> + Send,
-    ) -> Halt<Option<T>> {
+        first: impl FnOnce(&Meter) -> MeteredResult<Option<T>> + Send,
+        second: impl FnOnce(&Meter) -> MeteredResult<Option<T>> + Send,
+    ) -> MeteredResult<Option<T>> {
         fn lane<T>(
             meter: Meter,
-            work: impl FnOnce(&Meter) -> Halt<Option<T>>,
-        ) -> (Halt<Option<T>>, u64) {
+            work: impl FnOnce(&Meter) -> MeteredResult<Option<T>>,
+        ) -> (MeteredResult<Option<T>>, u64) {
             let outcome = work(&meter);
             if let (Ok(Some(_)), Some(beaten)) = (&outcome, &meter.beaten) {
                 beaten.store(true, Relaxed);
@@ -193,9 +198,9 @@ impl Meter {
         let beaten = Some(Arc::new(AtomicBool::new(false)));
         let [own, other] = [self.threads().div_ceil(2), self.threads() / 2].map(|threads| Meter {
             beaten: beaten.clone(),
-            ..Meter::new(Limits {
+            ..Meter::new(Budget {
                 threads,
-                ..self.limits.clone()
+                ..self.budget.clone()
             })
         });
         match super::parallel::both(|| lane(own, first), || lane(other, second)) {
@@ -208,7 +213,7 @@ impl Meter {
     }
 
     /// Runs the cheap end of a method that has already won, which it would be a waste to abandon.
-    pub fn finish<T>(&self, work: impl FnOnce() -> Halt<T>) -> Halt<T> {
+    pub fn finish<T>(&self, work: impl FnOnce() -> MeteredResult<T>) -> MeteredResult<T> {
         let outer = self.fuel_end.replace(u64::MAX);
         let result = work();
         self.fuel_end.set(outer);

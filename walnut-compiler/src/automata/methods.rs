@@ -8,7 +8,7 @@ use super::learn::Learner;
 use super::simulation::simulated;
 use super::stepper::Stepper;
 use super::subsets::Subsets;
-use super::{Dfa, Halt, Induction, Meter, Nfa, Stop, Symbol, inclusion};
+use super::{Dfa, Induction, Meter, MeteredResult, Nfa, Stop, Symbol, inclusion};
 
 /// Simulation is quadratic in the states.
 const MOST_SIMULATED_STATES: usize = 12_000;
@@ -46,7 +46,7 @@ pub(super) struct Runner {
     proof_cost: u64,
 }
 
-fn backward(nfa: &Nfa, meter: &Meter) -> Halt<Stepper> {
+fn backward(nfa: &Nfa, meter: &Meter) -> MeteredResult<Stepper> {
     meter.finish(|| Stepper::new(&nfa.reversed(meter)?, None, meter))
 }
 
@@ -64,7 +64,7 @@ impl Runner {
     }
 
     /// The minimal automaton, and how it was found.
-    pub fn run(&mut self, problem: &Problem, meter: &Meter) -> Halt<(Dfa, String)> {
+    pub fn run(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<(Dfa, String)> {
         let outcome = match self.method {
             Method::Subsets => self.by_subsets(problem, meter),
             Method::DoubleReversal => self.by_reversal(problem, meter),
@@ -82,7 +82,7 @@ impl Runner {
         })
     }
 
-    fn by_subsets(&mut self, problem: &Problem, meter: &Meter) -> Halt<(Dfa, String)> {
+    fn by_subsets(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<(Dfa, String)> {
         let subsets = self
             .subsets
             .get_or_insert_with(|| Subsets::new(problem.forward.clone()));
@@ -93,7 +93,7 @@ impl Runner {
         ))
     }
 
-    fn by_reversal(&mut self, problem: &Problem, meter: &Meter) -> Halt<(Dfa, String)> {
+    fn by_reversal(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<(Dfa, String)> {
         loop {
             let subsets = match &mut self.subsets {
                 Some(subsets) => subsets,
@@ -110,7 +110,7 @@ impl Runner {
         }
     }
 
-    fn by_learning(&mut self, problem: &Problem, meter: &Meter) -> Halt<(Dfa, String)> {
+    fn by_learning(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<(Dfa, String)> {
         let induction = problem
             .induction
             .as_ref()
@@ -157,7 +157,7 @@ impl Runner {
         problem: &Problem,
         guess: Dfa,
         meter: &Meter,
-    ) -> Halt<Result<Dfa, Vec<Suspects>>> {
+    ) -> MeteredResult<Result<Dfa, Vec<Suspects>>> {
         let nfa = &problem.nfa;
         let is_worth_simulating = nfa.states() <= MOST_SIMULATED_STATES
             && self.proof_cost > (nfa.states() * nfa.transitions() / 2) as u64;
@@ -189,7 +189,7 @@ fn prove_by_induction(
     guess: Dfa,
     classes: &Classes,
     meter: &Meter,
-) -> Halt<Result<Dfa, Vec<Suspects>>> {
+) -> MeteredResult<Result<Dfa, Vec<Suspects>>> {
     // The proof is polynomial, and abandoning it would lose it.
     let outcome = meter.finish(|| induction.prove(classes.widen(guess, meter)?, meter))?;
     // On a word with a symbol that no transition reads, the guess is right.

@@ -6,7 +6,7 @@
 //! partition exactly and starts again with another seed if it finds one.
 
 use super::intern::mix;
-use super::{Dfa, Halt, Meter, NONE, StateId, map_chunks};
+use super::{Dfa, Meter, MeteredResult, NONE, StateId, map_chunks};
 
 /// A round of this many transitions outweighs starting a thread.
 const PARALLEL_EDGES: usize = 1 << 18;
@@ -15,7 +15,7 @@ const SLICE: usize = 1 << 18;
 
 impl Dfa {
     /// The minimal automaton without dead states, canonically numbered.
-    pub fn minimized(self, meter: &Meter) -> Halt<Dfa> {
+    pub fn minimized(self, meter: &Meter) -> MeteredResult<Dfa> {
         meter.reserve(self.states() * 40)?;
         let dfa = self.trimmed(meter)?;
         let mut seed = 0;
@@ -59,7 +59,7 @@ impl Partition<'_> {
     }
 
     /// Returns whether the partition settled.
-    fn refine_in_rounds(&mut self, meter: &Meter) -> Halt<bool> {
+    fn refine_in_rounds(&mut self, meter: &Meter) -> MeteredResult<bool> {
         let states = self.dfa.states();
         let degree = self.dfa.transitions() / states + 1;
         let mut active: Vec<StateId> = (0..states as StateId).collect();
@@ -113,7 +113,7 @@ impl Partition<'_> {
         Ok(true)
     }
 
-    fn refine_by_worklist(&mut self, meter: &Meter) -> Halt<()> {
+    fn refine_by_worklist(&mut self, meter: &Meter) -> MeteredResult<()> {
         let (offsets, sources) = self.dfa.predecessors(meter)?;
         let mut blocks = Blocks::new(&mut self.class);
         let mut signed: Vec<(u64, StateId)> = Vec::new();
@@ -175,7 +175,7 @@ impl Partition<'_> {
         Ok(())
     }
 
-    fn is_stable(&self, meter: &Meter) -> Halt<bool> {
+    fn is_stable(&self, meter: &Meter) -> MeteredResult<bool> {
         for (state, &first) in (0..)
             .zip(&self.class)
             .filter(|&(state, &first)| state != first)

@@ -34,7 +34,7 @@ pub(crate) use dfa::{Dfa, Edge, Label, NONE, StateId};
 pub(crate) use enumerate::{End, Size, Unpadded};
 pub(crate) use explore::{explore, explore_packed};
 pub(crate) use induction::Induction;
-pub(crate) use meter::{Halt, Limits, Meter, Stop, Watch};
+pub(crate) use meter::{Budget, Meter, MeteredResult, Stop, Watch};
 pub(crate) use methods::Method;
 pub(crate) use nfa::Nfa;
 pub(crate) use parallel::map_chunks;

@@ -1,6 +1,6 @@
 //! Nondeterministic automata: what projection and reversal make of deterministic ones.
 
-use super::{Alphabet, Dfa, Edge, Halt, Label, Meter, StateId, Symbol};
+use super::{Alphabet, Dfa, Edge, Label, Meter, MeteredResult, StateId, Symbol};
 
 /// Rows are unordered and may repeat a transition. A set of states has the greatest label of its members.
 #[derive(Clone, Debug)]
@@ -26,7 +26,7 @@ impl From<Dfa> for Nfa {
 
 impl Nfa {
     /// Forgets every track of `dfa` but those in `keep`, which come out in that order.
-    pub fn project(dfa: &Dfa, keep: &[usize], meter: &Meter) -> Halt<Nfa> {
+    pub fn project(dfa: &Dfa, keep: &[usize], meter: &Meter) -> MeteredResult<Nfa> {
         meter.reserve(dfa.bytes())?;
         meter.spend(dfa.transitions() / 2)?;
         let (alphabet, selection) = dfa.alphabet.select(keep);
@@ -73,7 +73,7 @@ impl Nfa {
     }
 
     /// The same rows behind a single start state, for writing; they need not be deterministic.
-    pub fn with_one_start(&self, meter: &Meter) -> Halt<Dfa> {
+    pub fn with_one_start(&self, meter: &Meter) -> MeteredResult<Dfa> {
         super::explore(
             self.alphabet.clone(),
             None,
@@ -98,7 +98,7 @@ impl Nfa {
     }
 
     /// Accepts the mirror images, with label 1.
-    pub fn reversed(&self, meter: &Meter) -> Halt<Nfa> {
+    pub fn reversed(&self, meter: &Meter) -> MeteredResult<Nfa> {
         meter.reserve(8 * self.transitions())?;
         let mut offsets = vec![0u32; self.states() + 2];
         self.edges

@@ -6,7 +6,9 @@
 use std::borrow::Cow;
 
 use super::alphabet::Selection;
-use super::{Alphabet, Dfa, Edge, Halt, Label, Meter, NONE, StateId, Symbol, explore_packed};
+use super::{
+    Alphabet, Dfa, Edge, Label, Meter, MeteredResult, NONE, StateId, Symbol, explore_packed,
+};
 
 /// A Boolean function of two verdicts, as its truth table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +57,7 @@ impl<'a> Product<'a> {
         right: &'a Dfa,
         shared: &[Option<usize>],
         meter: &'a Meter,
-    ) -> Halt<Self> {
+    ) -> MeteredResult<Self> {
         let mut order: Vec<usize> = (0..shared.len()).collect();
         order.sort_by_key(|&track| shared[track].is_none());
         let key_tracks: Vec<usize> = order.iter().filter_map(|&track| shared[track]).collect();
@@ -101,7 +103,7 @@ impl<'a> Product<'a> {
     }
 
     /// The product of two automata on the same tracks in the same order.
-    pub fn aligned(left: &'a Dfa, right: &'a Dfa, meter: &'a Meter) -> Halt<Self> {
+    pub fn aligned(left: &'a Dfa, right: &'a Dfa, meter: &'a Meter) -> MeteredResult<Self> {
         Product::new(
             left,
             right,
@@ -111,17 +113,17 @@ impl<'a> Product<'a> {
     }
 
     /// The automaton of `truth`, not minimized.
-    pub fn boolean(&self, truth: Truth) -> Halt<Dfa> {
+    pub fn boolean(&self, truth: Truth) -> MeteredResult<Dfa> {
         self.run_boolean(truth, false)
     }
 
     /// Whether `truth` holds on some word; stops at the first.
-    pub fn satisfiable(&self, truth: Truth) -> Halt<bool> {
+    pub fn satisfiable(&self, truth: Truth) -> MeteredResult<bool> {
         Ok(!self.run_boolean(truth, true)?.is_empty())
     }
 
     /// Combines labels by `label`, on the words where both automata are still alive.
-    pub fn labelled(&self, label: impl Fn(Label, Label) -> Label + Sync) -> Halt<Dfa> {
+    pub fn labelled(&self, label: impl Fn(Label, Label) -> Label + Sync) -> MeteredResult<Dfa> {
         let survives = Survives {
             without_left: false,
             without_right: false,
@@ -131,7 +133,10 @@ impl<'a> Product<'a> {
     }
 
     /// Like [`Product::labelled`], but goes on while either automaton is alive.
-    pub fn labelled_union(&self, label: impl Fn(Label, Label) -> Label + Sync) -> Halt<Dfa> {
+    pub fn labelled_union(
+        &self,
+        label: impl Fn(Label, Label) -> Label + Sync,
+    ) -> MeteredResult<Dfa> {
         self.run(
             Survives {
                 without_left: true,
@@ -144,7 +149,7 @@ impl<'a> Product<'a> {
         )
     }
 
-    fn run_boolean(&self, truth: Truth, until_accepting: bool) -> Halt<Dfa> {
+    fn run_boolean(&self, truth: Truth, until_accepting: bool) -> MeteredResult<Dfa> {
         let without_both = truth.of(false, false);
         let survives = Survives {
             without_left: without_both || truth.of(false, true),
@@ -179,7 +184,7 @@ impl<'a> Product<'a> {
         fatal: StateId,
         until_accepting: bool,
         label: impl Fn(Label, Label) -> Label + Sync,
-    ) -> Halt<Dfa> {
+    ) -> MeteredResult<Dfa> {
         let left = self.left;
         let right = &*self.right;
         let joiner = Joiner {

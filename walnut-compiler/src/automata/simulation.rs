@@ -4,10 +4,14 @@
 
 use super::sets::{for_each_member, set_of, vectorized};
 use super::stepper::Stepper;
-use super::{Halt, Meter, Nfa, StateId};
+use super::{Meter, MeteredResult, Nfa, StateId};
 
 /// For each state, the states that it simulates. `backward` steps `nfa` reversed.
-pub(super) fn simulated(nfa: &Nfa, backward: &Stepper, meter: &Meter) -> Halt<Vec<Vec<u64>>> {
+pub(super) fn simulated(
+    nfa: &Nfa,
+    backward: &Stepper,
+    meter: &Meter,
+) -> MeteredResult<Vec<Vec<u64>>> {
     let states = nfa.states();
     let words = backward.words;
     meter.reserve(2 * states * words * 8)?;

@@ -4,7 +4,7 @@
 //! that row, kept whole where it is dense enough for vector instructions, and as a list of non-zero cells otherwise.
 
 use super::sets::{add_all, for_each_member, set_of, words_for};
-use super::{Halt, Label, Meter, Nfa, StateId, Stop, Symbol};
+use super::{Label, Meter, MeteredResult, Nfa, StateId, Stop, Symbol};
 
 /// Sets of up to this many words are always stored as bits.
 const SMALL_WORDS: usize = 6;
@@ -45,7 +45,7 @@ pub(super) struct Scratch {
 
 impl Stepper {
     /// With `implied`, each state of a set brings the states `implied[state]` with it.
-    pub fn new(nfa: &Nfa, implied: Option<&[Vec<u64>]>, meter: &Meter) -> Halt<Self> {
+    pub fn new(nfa: &Nfa, implied: Option<&[Vec<u64>]>, meter: &Meter) -> MeteredResult<Self> {
         let words = words_for(nfa.states());
         let symbols = nfa.alphabet.size() as usize;
         let width = words * symbols;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::intern::SliceTable;
 use super::sets::vectorized;
 use super::stepper::{Scratch, Stepper};
-use super::{Alphabet, Dfa, Edge, Halt, Meter, NONE, map_chunks};
+use super::{Alphabet, Dfa, Edge, Meter, MeteredResult, NONE, map_chunks};
 
 /// A batch of this many steps outweighs starting a thread.
 const PARALLEL_STEPS: usize = 1 << 17;
@@ -39,7 +39,7 @@ impl Subsets {
     }
 
     /// Goes on from where the fuel last ran out, and returns the minimal automaton.
-    pub fn run(&mut self, meter: &Meter) -> Halt<Dfa> {
+    pub fn run(&mut self, meter: &Meter) -> MeteredResult<Dfa> {
         vectorized(
             #[inline(always)]
             || {
@@ -69,7 +69,7 @@ impl Subsets {
     }
 
     #[inline(always)]
-    fn expand_one(&mut self, meter: &Meter) -> Halt<usize> {
+    fn expand_one(&mut self, meter: &Meter) -> MeteredResult<usize> {
         let Subsets {
             stepper,
             sets,
@@ -94,7 +94,7 @@ impl Subsets {
 
     /// Threads step sets and look the results up; new ones are then numbered in order, as one thread would.
     #[inline(never)]
-    fn expand_batch(&mut self, batch: usize, meter: &Meter) -> Halt<usize> {
+    fn expand_batch(&mut self, batch: usize, meter: &Meter) -> MeteredResult<usize> {
         let stepper = &*self.stepper;
         let sets = &self.sets;
         let done = self.dfa.states();

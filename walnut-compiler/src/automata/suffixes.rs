@@ -1,7 +1,7 @@
 //! The suffixes that a learner has met, each as the set of states from which it is accepted.
 
 use super::intern::SliceTable;
-use super::{Halt, Meter, NONE, Nfa, StateId, Symbol};
+use super::{Meter, MeteredResult, NONE, Nfa, StateId, Symbol};
 
 pub(super) struct Suffixes {
     sets: SliceTable,
@@ -53,7 +53,12 @@ impl Suffixes {
     /// These sets are dense, so one pass over the symbol's transitions, with a byte a state and no branch, beats
     /// visiting the members.
     #[inline(always)]
-    pub fn prepend(&mut self, symbol: Symbol, suffix: u32, meter: &Meter) -> Halt<(u32, usize)> {
+    pub fn prepend(
+        &mut self,
+        symbol: Symbol,
+        suffix: u32,
+        meter: &Meter,
+    ) -> MeteredResult<(u32, usize)> {
         const SPREAD: u64 = 0x0101_0101_0101_0101;
         const DIAGONAL: u64 = 0x8040_2010_0804_0201;
         if let Some(&known) = self.longer.get(&(suffix, symbol)) {

@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use walnut_runtime::internal::{Kind, MOST_DIGITS_64};
 
 use super::blob::Blob;
-use crate::automata::{Halt, Meter, StateId};
+use crate::automata::{Meter, MeteredResult, StateId};
 use crate::diagnostic::{Diagnostic, Result, fail};
 use crate::numeration::{System, Track};
 
@@ -21,7 +21,7 @@ pub(super) struct Codec {
     pub counts: Vec<Vec<BigUint>>,
 }
 
-fn length(system: &System, bits: usize, meter: &Meter) -> Halt<Option<usize>> {
+fn length(system: &System, bits: usize, meter: &Meter) -> MeteredResult<Option<usize>> {
     let most: BigInt = BigInt::from(1) << bits;
     let extremes = if system.has_negatives() {
         vec![-&most, most]
@@ -31,7 +31,7 @@ fn length(system: &System, bits: usize, meter: &Meter) -> Halt<Option<usize>> {
     let spellings = extremes
         .iter()
         .map(|value| system.encode(value, meter))
-        .collect::<Halt<Vec<_>>>()?;
+        .collect::<MeteredResult<Vec<_>>>()?;
     Ok(spellings.iter().flatten().map(Vec::len).max())
 }
 

@@ -6,7 +6,7 @@ use walnut_runtime::internal::{Chunking, GUESSES, Kind};
 use super::blob::{Blob, width};
 use super::codec::Codec;
 use super::machine::Machine;
-use crate::automata::{Alphabet, Halt, Meter, StateId};
+use crate::automata::{Alphabet, Meter, MeteredResult, StateId};
 
 /// The size budget: what stays in a first-level cache.
 const MOST_BYTES: usize = 32 << 10;
@@ -34,7 +34,7 @@ fn longer(chunks: &Chunks, codec: &Codec) -> Chunks {
         .collect()
 }
 
-pub(super) fn write(machine: &Machine, blob: &mut Blob, meter: &Meter) -> Halt<()> {
+pub(super) fn write(machine: &Machine, blob: &mut Blob, meter: &Meter) -> MeteredResult<()> {
     let Some((chunking, chunks, lookups, levels)) = plan(machine) else {
         [Chunking::None as usize, 0, 0, machine.states()]
             .into_iter()

@@ -1,7 +1,7 @@
 //! Automata in words and decimal numbers: the summary of a predicate, `values`, `test` and `inf`.
 
 use super::run::Run;
-use crate::automata::{Dfa, End, Halt, Meter, Size, Symbol, Unpadded};
+use crate::automata::{Dfa, End, Meter, MeteredResult, Size, Symbol, Unpadded};
 use crate::diagnostic::{Diagnostic, Result, Severity, abridged, counted};
 use crate::formats::symbol_text;
 use crate::logic::Relation;
@@ -29,7 +29,11 @@ pub(super) fn tuple_text(tuple: &[String]) -> String {
 }
 
 /// What a word spells on each track: a decimal number, or else its digits in quotes.
-pub(super) fn decoded(tracks: &[Track], word: &[Symbol], meter: &Meter) -> Halt<Vec<String>> {
+pub(super) fn decoded(
+    tracks: &[Track],
+    word: &[Symbol],
+    meter: &Meter,
+) -> MeteredResult<Vec<String>> {
     let alphabet = alphabet_of(tracks)?;
     let spell = |(index, track): (usize, &Track)| {
         let mut positions: Vec<u32> = word
@@ -54,7 +58,7 @@ pub(super) fn decoded(tracks: &[Track], word: &[Symbol], meter: &Meter) -> Halt<
 }
 
 /// The first words of an automaton that ignores padding, in the order of the numbers they spell.
-fn first_words(words: &Unpadded, tracks: &[Track], most: usize) -> Halt<Vec<Vec<Symbol>>> {
+fn first_words(words: &Unpadded, tracks: &[Track], most: usize) -> MeteredResult<Vec<Vec<Symbol>>> {
     words.first(most, padding_of(tracks).map_or(End::Front, |(_, end)| end))
 }
 
@@ -62,7 +66,7 @@ pub(super) fn first_tuples(
     automaton: &Automaton,
     most: usize,
     meter: &Meter,
-) -> Halt<Vec<Vec<String>>> {
+) -> MeteredResult<Vec<Vec<String>>> {
     let dfa = automaton.on_numbers(meter)?;
     let words = first_words(
         &Unpadded::new(&dfa, padding_of(&automaton.tracks), meter)?,
@@ -91,7 +95,7 @@ impl Run<'_> {
             let tracks = &automaton.tracks;
             let dfa = automaton.on_numbers(meter)?;
             let words = Unpadded::new(&dfa, padding_of(tracks), meter)?;
-            let values: Halt<Vec<_>> = first_words(&words, tracks, shown)?
+            let values: MeteredResult<Vec<_>> = first_words(&words, tracks, shown)?
                 .iter()
                 .map(|word| decoded(tracks, word, meter))
                 .collect();
@@ -178,7 +182,7 @@ impl Run<'_> {
         &mut self,
         tracks: &[Track],
         most: usize,
-        value: impl Fn(&[Symbol]) -> Halt<String>,
+        value: impl Fn(&[Symbol]) -> MeteredResult<String>,
     ) -> Result<()> {
         let meter = self.context.meter;
         let inputs = Relation {

@@ -2,7 +2,9 @@
 
 use super::run::Run;
 use super::words::as_word;
-use crate::automata::{Alphabet, Dfa, Halt, Label, Meter, NONE, Nfa, determinize, explore};
+use crate::automata::{
+    Alphabet, Dfa, Label, Meter, MeteredResult, NONE, Nfa, determinize, explore,
+};
 use crate::diagnostic::{At, Result, fail};
 use crate::numeration::{Automaton, Direction, SystemName, Track, letter_of};
 use crate::syntax::{Name, Operand, Shelf};
@@ -17,7 +19,7 @@ fn common_root(left: u32, right: u32) -> Option<u32> {
 }
 
 /// Splits each digit, most significant first, into digits in base `root`. The first group may be short.
-fn split_digits(dfa: &Dfa, root: u32, meter: &Meter) -> Halt<Dfa> {
+fn split_digits(dfa: &Dfa, root: u32, meter: &Meter) -> MeteredResult<Dfa> {
     let group = dfa.alphabet().size().ilog(root);
     // A state is an old state, the part of a digit read so far, and its length; the start guesses that length.
     let guesses = explore(Alphabet::single(root), None, meter, |&state, row| {
@@ -44,7 +46,7 @@ fn split_digits(dfa: &Dfa, root: u32, meter: &Meter) -> Halt<Dfa> {
 }
 
 /// Reads digits in base `base`, a power of the automaton's own.
-fn group_digits(dfa: &Dfa, base: u32, meter: &Meter) -> Halt<Dfa> {
+fn group_digits(dfa: &Dfa, base: u32, meter: &Meter) -> MeteredResult<Dfa> {
     let root = dfa.alphabet().size();
     let groups = Alphabet::new(vec![root; base.ilog(root) as usize])?;
     let grouped = explore(Alphabet::single(base), 0, meter, |&state, row| {

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 
 use super::answers::{decoded, spelt_out};
 use super::run::Run;
-use crate::automata::{Dfa, End, Halt, Meter, StateId, Stop, Symbol, explore};
+use crate::automata::{Dfa, End, Meter, MeteredResult, StateId, Stop, Symbol, explore};
 use crate::diagnostic::{At, Diagnostic, Result, Span, fail};
 use crate::formats::{Matrices, Notes, Row, sparse};
 use crate::lattice::{Lattice, Vector, dot};
@@ -26,7 +26,7 @@ pub(super) fn incidence(
     names: &[String],
     listed: &[usize],
     meter: &Meter,
-) -> Halt<Matrices> {
+) -> MeteredResult<Matrices> {
     let (alphabet, selection) = dfa.alphabet().select(listed);
     if dfa
         .states()
@@ -61,7 +61,7 @@ pub(super) fn incidence(
     })
 }
 
-fn times(vector: &[BigInt], matrix: &[Row], meter: &Meter) -> Halt<Vector> {
+fn times(vector: &[BigInt], matrix: &[Row], meter: &Meter) -> MeteredResult<Vector> {
     let mut product = vec![BigInt::ZERO; vector.len()];
     for (factor, row) in vector
         .iter()
@@ -75,7 +75,7 @@ fn times(vector: &[BigInt], matrix: &[Row], meter: &Meter) -> Halt<Vector> {
     meter.spend(vector.len()).map(|()| product)
 }
 
-pub(super) fn value(count: &Matrices, word: &[Symbol], meter: &Meter) -> Halt<BigInt> {
+pub(super) fn value(count: &Matrices, word: &[Symbol], meter: &Meter) -> MeteredResult<BigInt> {
     let vector = word
         .iter()
         .try_fold(count.initial.clone(), |vector, &symbol| {
@@ -112,7 +112,7 @@ fn reach(
     count: &Matrices,
     meter: &Meter,
     wanted: impl Fn(&Vector) -> bool,
-) -> Halt<(Lattice, Option<Vec<Symbol>>)> {
+) -> MeteredResult<(Lattice, Option<Vec<Symbol>>)> {
     let mut lattice = Lattice::default();
     let mut pending = VecDeque::from([(count.initial.clone(), Vec::new())]);
     while let Some((vector, word)) = pending.pop_front() {
@@ -132,7 +132,7 @@ fn reach(
 }
 
 /// Keeps only what can be reached from the initial vector. Done from both ends, that is minimal.
-fn reduced(count: &Matrices, meter: &Meter) -> Halt<Matrices> {
+fn reduced(count: &Matrices, meter: &Meter) -> MeteredResult<Matrices> {
     let (lattice, _) = reach(count, meter, |_| false)?;
     let restrict = |matrix: &Vec<Row>| {
         lattice
@@ -148,7 +148,11 @@ fn reduced(count: &Matrices, meter: &Meter) -> Halt<Matrices> {
         variables: count.variables.clone(),
         tracks: count.tracks.clone(),
         initial: lattice.coordinates(count.initial.clone(), meter)?,
-        matrices: count.matrices.iter().map(restrict).collect::<Halt<_>>()?,
+        matrices: count
+            .matrices
+            .iter()
+            .map(restrict)
+            .collect::<MeteredResult<_>>()?,
         terminal: lattice
             .basis()
             .map(|vector| dot(vector, &count.terminal))

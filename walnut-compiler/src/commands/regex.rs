@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::run::Run;
-use crate::automata::{Halt, Meter, StateId};
+use crate::automata::{Meter, MeteredResult, StateId};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::symbol_text;
 use crate::numeration::Automaton;
@@ -69,7 +69,7 @@ impl Expression {
 }
 
 /// `None` if it would be too long.
-fn expression(automaton: &Automaton, meter: &Meter) -> Halt<Option<String>> {
+fn expression(automaton: &Automaton, meter: &Meter) -> MeteredResult<Option<String>> {
     let dfa = &automaton.dfa;
     if dfa.is_empty() || dfa.transitions() > MOST_LENGTH {
         return Ok(dfa.is_empty().then(|| "~(.*)".to_string()));

@@ -143,7 +143,7 @@ impl Session {
                 limits::LOAD_DEPTH
             );
         }
-        let text = read_text(path, &Meter::new(self.limits()))?;
+        let text = read_text(path, &Meter::new(self.budget()))?;
         self.loading.push(identity);
         let flow = self.run_text(&path.display().to_string(), &text, sink);
         self.loading.pop();
@@ -153,7 +153,7 @@ impl Session {
     /// Runs `work`, which runs scripts, with their files written and their reports delivered on a second thread.
     #[doc(hidden)]
     pub fn overlapped<T>(&mut self, sink: Sink, work: impl FnOnce(&mut Session, Sink) -> T) -> T {
-        if self.limits().threads == 1 || self.library.disk.batch().is_none() {
+        if self.budget().threads == 1 || self.library.disk.batch().is_none() {
             return work(self, sink);
         }
         let (scribe, desk) = Scribe::new();

@@ -10,7 +10,7 @@ use std::time::Instant;
 use super::run::Run;
 use super::scribe::{Scribe, Unwritten};
 use super::{Options, Report};
-use crate::automata::{Limits, Meter, Stop, Watch};
+use crate::automata::{Budget, Meter, Stop, Watch};
 use crate::diagnostic::{Diagnostic, Result, Severity, abridged, counted};
 use crate::library::{Disk, Item, Library};
 use crate::logic::{Context, Memory, Strategy};
@@ -185,7 +185,7 @@ impl Session {
         (manual::keywords().collect(), names)
     }
 
-    pub(super) fn limits(&mut self) -> Limits {
+    pub(super) fn budget(&mut self) -> Budget {
         let threads = *self
             .options
             .threads
@@ -197,7 +197,7 @@ impl Session {
             .into_iter()
             .chain(self.deadline)
             .min();
-        Limits {
+        Budget {
             deadline,
             max_memory: self.options.max_memory,
             threads: threads.clamp(1, 256),
@@ -291,7 +291,7 @@ impl Session {
         work: impl FnOnce(&mut Run) -> Result<T>,
     ) -> (Report, Option<T>) {
         let started = Instant::now();
-        let meter = Meter::new(self.limits()).with_fuel(self.fuel);
+        let meter = Meter::new(self.budget()).with_fuel(self.fuel);
         self.watch.states.store(0, Relaxed);
         drop(self.watch.step.lock().map(|mut step| step.clear()));
         let context = Context::new(

@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 
 use super::run::Run;
 use super::words::as_word;
-use crate::automata::{Dfa, Halt, Meter, StateId, explore};
+use crate::automata::{Dfa, Meter, MeteredResult, StateId, explore};
 use crate::diagnostic::{Result, fail};
 use crate::formats::Transducer;
 use crate::numeration::{Automaton, Direction, Track, label_of, letter_of};
 use crate::syntax::{Name, Operand};
 
-fn transduced(word: &Dfa, transducer: &Transducer, meter: &Meter) -> Halt<Dfa> {
+fn transduced(word: &Dfa, transducer: &Transducer, meter: &Meter) -> MeteredResult<Dfa> {
     let width = transducer.moves.len();
     // A transducer that meets a letter it has no move for is stuck, and the word is undefined from there on.
     let stuck = width as u32;

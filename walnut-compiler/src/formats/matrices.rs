@@ -7,7 +7,7 @@ use std::fmt::Write;
 use num_bigint::BigInt;
 
 use super::automaton_reader::{header, lines};
-use crate::automata::{End, Halt, Meter};
+use crate::automata::{End, Meter, MeteredResult};
 use crate::diagnostic::{At, Result, Span, counted, fail};
 use crate::limits;
 use crate::numeration::{Track, alphabet_of, padding_of};
@@ -102,7 +102,7 @@ impl Matrices {
         }
     }
 
-    pub fn write(&self, format: MatrixFormat, meter: &Meter) -> Halt<String> {
+    pub fn write(&self, format: MatrixFormat, meter: &Meter) -> MeteredResult<String> {
         use MatrixFormat::{Maple, Octave, Sage, Wolfram};
         // Programs that read the Maple file need a matrix to span lines; a dead state changes no value.
         let size = self.rank().max(if format == Maple { 2 } else { 1 });

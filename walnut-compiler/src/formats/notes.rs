@@ -1,6 +1,6 @@
 //! What Walnut's file format cannot say, kept in comment lines that Walnut skips.
 
-use crate::automata::{Halt, Meter};
+use crate::automata::{Meter, MeteredResult};
 use crate::diagnostic::{Result, Span};
 use crate::numeration::Track;
 use crate::syntax::Cursor;
@@ -29,7 +29,7 @@ pub(crate) struct MadeIn {
 
 impl Notes {
     /// The notes for something that reads these tracks.
-    pub fn for_tracks(tracks: &[Track], meter: &Meter) -> Halt<Notes> {
+    pub fn for_tracks(tracks: &[Track], meter: &Meter) -> MeteredResult<Notes> {
         let mut notes = Notes::default();
         for system in tracks
             .iter()

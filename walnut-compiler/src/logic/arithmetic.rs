@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::{BigInt, Sign};
 
 use super::{Context, Relation, Var};
-use crate::automata::{Dfa, Halt, Truth};
+use crate::automata::{Dfa, MeteredResult, Truth};
 use crate::numeration::System;
 use crate::syntax::ast::Comparison;
 
@@ -25,17 +25,22 @@ impl Adder<'_, '_> {
     }
 
     /// `E temporary. left & right`
-    pub fn through(&mut self, temporary: Var, left: &Relation, right: &Relation) -> Halt<Relation> {
+    pub fn through(
+        &mut self,
+        temporary: Var,
+        left: &Relation,
+        right: &Relation,
+    ) -> MeteredResult<Relation> {
         self.context
             .project(&left.and(right, self.context.meter)?, &[temporary])
     }
 
     /// `x + y = z`
-    pub fn sum(&self, x: Var, y: Var, z: Var) -> Halt<Relation> {
+    pub fn sum(&self, x: Var, y: Var, z: Var) -> MeteredResult<Relation> {
         Ok(self.bind(&[x, y, z], self.system.adder(self.context.meter)?))
     }
 
-    pub fn compare(&self, x: Var, comparison: Comparison, y: Var) -> Halt<Relation> {
+    pub fn compare(&self, x: Var, comparison: Comparison, y: Var) -> MeteredResult<Relation> {
         let meter = self.context.meter;
         let less = |x, y| self.system.less(meter).map(|less| self.bind(&[x, y], less));
         match comparison {
@@ -51,7 +56,7 @@ impl Adder<'_, '_> {
     }
 
     /// `x = value`, which is negative only in a system with negative numbers.
-    pub fn constant(&mut self, x: Var, value: &BigInt) -> Halt<Relation> {
+    pub fn constant(&mut self, x: Var, value: &BigInt) -> MeteredResult<Relation> {
         let position = |digit: i32| {
             self.system
                 .digits()
@@ -73,12 +78,18 @@ impl Adder<'_, '_> {
     }
 
     /// `factor * x = y`
-    pub fn multiple(&mut self, factor: &BigInt, x: Var, y: Var) -> Halt<Relation> {
+    pub fn multiple(&mut self, factor: &BigInt, x: Var, y: Var) -> MeteredResult<Relation> {
         self.multiples(&self.bind(&[x], self.system.numbers()), x, factor, y)
     }
 
     /// `domain & factor * x = y`, by doubling.
-    fn multiples(&mut self, domain: &Relation, x: Var, factor: &BigInt, y: Var) -> Halt<Relation> {
+    fn multiples(
+        &mut self,
+        domain: &Relation,
+        x: Var,
+        factor: &BigInt,
+        y: Var,
+    ) -> MeteredResult<Relation> {
         let mut part = self.temporary();
         let mut product = domain.and(&self.constant(part, &BigInt::ZERO)?, self.context.meter)?;
         for bit in (0..factor.bits()).rev() {
@@ -110,7 +121,7 @@ impl Adder<'_, '_> {
     }
 
     /// `x / divisor = y`, rounded down: the remainder lies between 0 and the divisor.
-    pub fn quotient(&mut self, x: Var, divisor: &BigInt, y: Var) -> Halt<Relation> {
+    pub fn quotient(&mut self, x: Var, divisor: &BigInt, y: Var) -> MeteredResult<Relation> {
         let [product, remainder] = [self.temporary(), self.temporary()];
         let (from_zero, to_divisor) = if divisor.sign() == Sign::Minus {
             (Comparison::AtMost, Comparison::Greater)
@@ -133,14 +144,19 @@ impl Adder<'_, '_> {
         x: Var,
         comparison: Comparison,
         value: &BigInt,
-    ) -> Halt<Relation> {
+    ) -> MeteredResult<Relation> {
         let bound = self.temporary();
         let is_value = self.constant(bound, value)?;
         self.through(bound, &self.compare(x, comparison, bound)?, &is_value)
     }
 
     /// `terms + constant = total`, where nothing is negative.
-    pub fn total(&mut self, terms: &[(Var, i64)], constant: i64, total: Var) -> Halt<Relation> {
+    pub fn total(
+        &mut self,
+        terms: &[(Var, i64)],
+        constant: i64,
+        total: Var,
+    ) -> MeteredResult<Relation> {
         let (left, right) = match *terms {
             [] => return self.constant(total, &constant.into()),
             [(variable, factor)] if constant == 0 => {

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::{Memory, Relation, Var};
-use crate::automata::{Determinizer, Dfa, Halt, Induction, Meter, Method, Nfa};
+use crate::automata::{Determinizer, Dfa, Induction, Meter, MeteredResult, Method, Nfa};
 use crate::diagnostic::{Diagnostic, Span, abridged};
 use crate::library::Library;
 use crate::numeration::Track;
@@ -153,7 +153,7 @@ impl<'a> Context<'a> {
         tracks: &[Track],
         nfa: Nfa,
         induction: Option<Induction>,
-    ) -> Halt<Determinizer> {
+    ) -> MeteredResult<Determinizer> {
         if let Some(exports) = &mut self.exports {
             exports.push((tracks.to_vec(), nfa.clone()));
         }
@@ -161,7 +161,7 @@ impl<'a> Context<'a> {
     }
 
     /// Runs a determinizer as the strategy says. If the fuel runs out, it may be resumed.
-    pub(super) fn resume(&mut self, determinizer: &mut Determinizer) -> Halt<Dfa> {
+    pub(super) fn resume(&mut self, determinizer: &mut Determinizer) -> MeteredResult<Dfa> {
         let dfa = match self.strategy {
             _ if determinizer.has_letters() => determinizer.only(Method::Subsets, self.meter),
             Strategy::Literal => determinizer.only(Method::Subsets, self.meter),
@@ -174,7 +174,7 @@ impl<'a> Context<'a> {
     }
 
     /// The minimal automaton of `nfa`, which reads `tracks`.
-    pub fn determinize(&mut self, tracks: &[Track], nfa: Nfa) -> Halt<Dfa> {
+    pub fn determinize(&mut self, tracks: &[Track], nfa: Nfa) -> MeteredResult<Dfa> {
         let mut determinizer = self.determinizer(tracks, nfa, None)?;
         self.resume(&mut determinizer)
     }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::formula::Kind;
 use super::plan::{Node, translate};
 use super::{Context, Formula, Relation, Strategy, Var};
-use crate::automata::Halt;
+use crate::automata::MeteredResult;
 use crate::diagnostic::{At, Diagnostic, Result, Span};
 use crate::numeration::Track;
 use crate::syntax::ast::{Connective, Quantifier};
@@ -241,7 +241,7 @@ impl Context<'_> {
     }
 
     /// Hands a finished part back to the planner, if it turned out to be regular.
-    fn defer<'f>(&mut self, value: Value<'f>) -> Halt<Value<'f>> {
+    fn defer<'f>(&mut self, value: Value<'f>) -> MeteredResult<Value<'f>> {
         let Value::Done(relation) = &value else {
             return Ok(value);
         };

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use super::Relation;
 use super::formula::calculate;
-use crate::automata::{Dfa, Halt, Label, Meter, Stop};
+use crate::automata::{Dfa, Label, Meter, MeteredResult, Stop};
 use crate::diagnostic::Result;
 use crate::numeration::letter_of;
 use crate::syntax::ast::{Arithmetic, Comparison};
@@ -107,7 +107,7 @@ impl Letters {
         comparison: Comparison,
         other: &Letters,
         meter: &Meter,
-    ) -> Halt<Relation> {
+    ) -> MeteredResult<Relation> {
         // Ranks compare as the values do, and faster.
         let order: Vec<&BigInt> = self
             .values
@@ -130,7 +130,7 @@ impl Letters {
     }
 
     /// Where the term has the value `values[index]`.
-    pub fn level(&self, index: usize, meter: &Meter) -> Halt<Relation> {
+    pub fn level(&self, index: usize, meter: &Meter) -> MeteredResult<Relation> {
         self.relation
             .relabelled(meter, |label| Label::from(label as usize == index + 1))
     }

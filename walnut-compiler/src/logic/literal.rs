@@ -9,7 +9,7 @@ use super::formula::{Application, Kind, TermKind};
 use super::letters::Letters;
 use super::lower::mismatch;
 use super::{Context, Expression, Formula, Relation, Term, Var};
-use crate::automata::{Halt, Truth};
+use crate::automata::{MeteredResult, Truth};
 use crate::diagnostic::{At, Diagnostic, Result, Span, counted, fail};
 use crate::numeration::{System, Track};
 use crate::syntax::ast::{Arithmetic, Comparison, Connective};
@@ -42,7 +42,7 @@ impl Connective {
 }
 
 /// Relates two variables and the temporary for their result.
-type Operation<'a> = &'a dyn Fn(&mut Adder, Var, Var) -> Halt<Relation>;
+type Operation<'a> = &'a dyn Fn(&mut Adder, Var, Var) -> MeteredResult<Relation>;
 
 impl Context<'_> {
     pub(super) fn connect(
@@ -111,7 +111,11 @@ impl Context<'_> {
         Ok(())
     }
 
-    pub(super) fn exists(&mut self, relation: &Relation, variables: &[Var]) -> Halt<Relation> {
+    pub(super) fn exists(
+        &mut self,
+        relation: &Relation,
+        variables: &[Var],
+    ) -> MeteredResult<Relation> {
         let mut directions = relation.tracks.iter().filter_map(Track::direction);
         let first = directions.next();
         if variables

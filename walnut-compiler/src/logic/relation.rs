@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Context, Var};
-use crate::automata::{Alphabet, Dfa, Halt, Label, Meter, Nfa, Product, Truth};
+use crate::automata::{Alphabet, Dfa, Label, Meter, MeteredResult, Nfa, Product, Truth};
 use crate::numeration::{Automaton, System, Track, alphabet_of, repair_padding};
 
 /// The variables are distinct and in no particular order. Without any, it is a verdict.
@@ -81,7 +81,11 @@ impl Relation {
     }
 
     /// The product with `other`, which must have the same digits on the variables they share.
-    pub(super) fn pair<'a>(&'a self, other: &'a Relation, meter: &'a Meter) -> Halt<Product<'a>> {
+    pub(super) fn pair<'a>(
+        &'a self,
+        other: &'a Relation,
+        meter: &'a Meter,
+    ) -> MeteredResult<Product<'a>> {
         let shared: Vec<Option<usize>> = other
             .variables
             .iter()
@@ -91,7 +95,7 @@ impl Relation {
     }
 
     /// Names the tracks of a product. A variable keeps its system from the left, if it has one there.
-    pub(super) fn paired(&self, other: &Relation, dfa: Dfa) -> Halt<Relation> {
+    pub(super) fn paired(&self, other: &Relation, dfa: Dfa) -> MeteredResult<Relation> {
         let mut result = self.with_dfa(dfa);
         for (&variable, track) in other.variables.iter().zip(&other.tracks) {
             match self.position(variable) {
@@ -109,19 +113,24 @@ impl Relation {
     }
 
     /// The product under `truth`, on digit strings: invalid words are not removed.
-    pub fn combine(&self, truth: Truth, other: &Relation, meter: &Meter) -> Halt<Relation> {
+    pub fn combine(
+        &self,
+        truth: Truth,
+        other: &Relation,
+        meter: &Meter,
+    ) -> MeteredResult<Relation> {
         self.paired(
             other,
             self.pair(other, meter)?.boolean(truth)?.minimized(meter)?,
         )
     }
 
-    pub fn and(&self, other: &Relation, meter: &Meter) -> Halt<Relation> {
+    pub fn and(&self, other: &Relation, meter: &Meter) -> MeteredResult<Relation> {
         self.combine(Truth::AND, other, meter)
     }
 
     /// Keeps its labels where `other` accepts. Not minimized, for a projection that follows.
-    pub(super) fn restricted_to(&self, other: &Relation, meter: &Meter) -> Halt<Relation> {
+    pub(super) fn restricted_to(&self, other: &Relation, meter: &Meter) -> MeteredResult<Relation> {
         self.paired(
             other,
             self.pair(other, meter)?
@@ -136,7 +145,7 @@ impl Relation {
         other: &Relation,
         meter: &Meter,
         label: impl Fn(Label, Label) -> Label + Sync,
-    ) -> Halt<Relation> {
+    ) -> MeteredResult<Relation> {
         let both = |left, right| {
             if left == 0 || right == 0 {
                 0
@@ -156,7 +165,7 @@ impl Relation {
         other: &Relation,
         meter: &Meter,
         label: impl Fn(Label, Label) -> Label + Sync,
-    ) -> Halt<Relation> {
+    ) -> MeteredResult<Relation> {
         self.paired(
             other,
             self.pair(other, meter)?
@@ -166,7 +175,7 @@ impl Relation {
     }
 
     /// The product that takes the label of `other` where it has one, and otherwise its own.
-    pub fn overlay(&self, other: &Relation, meter: &Meter) -> Halt<Relation> {
+    pub fn overlay(&self, other: &Relation, meter: &Meter) -> MeteredResult<Relation> {
         self.either(
             other,
             meter,
@@ -175,14 +184,14 @@ impl Relation {
     }
 
     /// Gives `label` to each valid word that has none, and drops the invalid words.
-    pub fn filled_with(&self, label: Label, meter: &Meter) -> Halt<Relation> {
+    pub fn filled_with(&self, label: Label, meter: &Meter) -> MeteredResult<Relation> {
         self.universe(meter)?.either(self, meter, |valid, own| {
             if own == 0 { valid * label } else { valid * own }
         })
     }
 
     /// Drops a track that only repeats another.
-    pub fn without_track(&self, variable: Var, meter: &Meter) -> Halt<Relation> {
+    pub fn without_track(&self, variable: Var, meter: &Meter) -> MeteredResult<Relation> {
         let keep = self.other_than(&[variable]);
         let (variables, tracks) = keep
             .iter()
@@ -195,12 +204,16 @@ impl Relation {
         })
     }
 
-    pub fn relabelled(&self, meter: &Meter, label: impl FnMut(Label) -> Label) -> Halt<Relation> {
+    pub fn relabelled(
+        &self,
+        meter: &Meter,
+        label: impl FnMut(Label) -> Label,
+    ) -> MeteredResult<Relation> {
         meter.reserve(self.dfa.bytes())?;
         Ok(self.with_dfa(Dfa::clone(&self.dfa).map_labels(label).minimized(meter)?))
     }
 
-    pub fn only_valid(self, meter: &Meter) -> Halt<Relation> {
+    pub fn only_valid(self, meter: &Meter) -> MeteredResult<Relation> {
         if self
             .tracks
             .iter()
@@ -216,7 +229,7 @@ impl Relation {
     }
 
     /// Every valid word of these tracks.
-    pub fn universe(&self, meter: &Meter) -> Halt<Relation> {
+    pub fn universe(&self, meter: &Meter) -> MeteredResult<Relation> {
         let alphabet = self.dfa.alphabet();
         meter.reserve(alphabet.size() as usize * 8)?;
         Ok(self.with_dfa(
@@ -226,7 +239,7 @@ impl Relation {
     }
 
     /// The valid words that are not accepted.
-    pub fn complement(&self, meter: &Meter) -> Halt<Relation> {
+    pub fn complement(&self, meter: &Meter) -> MeteredResult<Relation> {
         match self.verdict() {
             Some(verdict) => Ok(Relation::constant(!verdict)),
             None => self.universe(meter)?.combine(Truth::AND_NOT, self, meter),
@@ -238,7 +251,7 @@ impl Relation {
         mut self,
         wanted: impl IntoIterator<Item = (Var, &'t Track)>,
         meter: &Meter,
-    ) -> Halt<Relation> {
+    ) -> MeteredResult<Relation> {
         for (variable, track) in wanted {
             if self.position(variable).is_none() {
                 self = self.zip(&Relation::anything(variable, track), meter, |label, _| {
@@ -250,7 +263,7 @@ impl Relation {
     }
 
     /// The same relation with its tracks in the order of `variables`, canonically numbered.
-    pub fn ordered(&self, variables: &[Var], meter: &Meter) -> Halt<Relation> {
+    pub fn ordered(&self, variables: &[Var], meter: &Meter) -> MeteredResult<Relation> {
         let order: Vec<usize> = variables
             .iter()
             .filter_map(|&variable| self.position(variable))
@@ -286,7 +299,7 @@ impl Relation {
         &self,
         keep: &[usize],
         meter: &Meter,
-    ) -> Halt<(Vec<Var>, Vec<Track>, Nfa)> {
+    ) -> MeteredResult<(Vec<Var>, Vec<Track>, Nfa)> {
         let tracks: Vec<Track> = keep
             .iter()
             .map(|&position| self.tracks[position].clone())
@@ -305,7 +318,7 @@ impl Relation {
 
 impl Context<'_> {
     /// The repair that follows a quantifier, with no variable quantified.
-    pub(super) fn with_padding_repaired(&mut self, relation: Relation) -> Halt<Relation> {
+    pub(super) fn with_padding_repaired(&mut self, relation: Relation) -> MeteredResult<Relation> {
         if !relation.automaton().depends_on_padding() {
             return Ok(relation);
         }
@@ -319,7 +332,7 @@ impl Context<'_> {
     }
 
     /// Quantifies existentially. Labels survive if the `forgotten` variables are functions of the others.
-    pub fn project(&mut self, relation: &Relation, forgotten: &[Var]) -> Halt<Relation> {
+    pub fn project(&mut self, relation: &Relation, forgotten: &[Var]) -> MeteredResult<Relation> {
         let keep = relation.other_than(forgotten);
         if keep.len() == relation.variables.len() {
             return Ok(relation.clone());

@@ -3,11 +3,11 @@
 use super::Direction;
 use super::system::oriented;
 use crate::automata::{
-    Alphabet, Dfa, Halt, Label, Meter, Nfa, Product, Truth, determinize, explore,
+    Alphabet, Dfa, Label, Meter, MeteredResult, Nfa, Product, Truth, determinize, explore,
 };
 
 /// Drops the words of `dfa` that are not `valid` on every track.
-pub(super) fn only_valid(mut dfa: Dfa, valid: Option<&Dfa>, meter: &Meter) -> Halt<Dfa> {
+pub(super) fn only_valid(mut dfa: Dfa, valid: Option<&Dfa>, meter: &Meter) -> MeteredResult<Dfa> {
     for (valid, track) in valid.into_iter().cycle().zip(0..dfa.alphabet().tracks()) {
         dfa = Product::new(&dfa, valid, &[Some(track)], meter)?.boolean(Truth::AND)?;
     }
@@ -15,7 +15,7 @@ pub(super) fn only_valid(mut dfa: Dfa, valid: Option<&Dfa>, meter: &Meter) -> Ha
 }
 
 /// Accepts `(x, y)` if `x` has the smaller digit at the most significant place where they differ.
-pub(super) fn radix_order(radix: u32, direction: Direction, meter: &Meter) -> Halt<Dfa> {
+pub(super) fn radix_order(radix: u32, direction: Direction, meter: &Meter) -> MeteredResult<Dfa> {
     let alphabet = Alphabet::new(vec![radix; 2])?;
     meter.reserve(alphabet.size() as usize * 32)?;
     let order = explore(alphabet.clone(), false, meter, |&decided, row| {
@@ -28,7 +28,7 @@ pub(super) fn radix_order(radix: u32, direction: Direction, meter: &Meter) -> Ha
 }
 
 /// Accepts `(w, w)` for the words `w` of a one-track automaton.
-pub(crate) fn diagonal(words: &Dfa, meter: &Meter) -> Halt<Dfa> {
+pub(crate) fn diagonal(words: &Dfa, meter: &Meter) -> MeteredResult<Dfa> {
     let radix = words.alphabet().size();
     words.map_symbols(Alphabet::new(vec![radix; 2])?, meter, |digit| {
         Some(digit * radix + digit)
@@ -36,7 +36,7 @@ pub(crate) fn diagonal(words: &Dfa, meter: &Meter) -> Halt<Dfa> {
 }
 
 /// Accepts `(x, y)` if `x` is less than `y` and no word of their length lies between.
-pub(super) fn successor(less: &Dfa, meter: &Meter) -> Halt<Dfa> {
+pub(super) fn successor(less: &Dfa, meter: &Meter) -> MeteredResult<Dfa> {
     let two_steps = Product::new(less, less, &[Some(1), None], meter)?.boolean(Truth::AND)?;
     let apart = determinize(Nfa::project(&two_steps, &[0, 2], meter)?, meter)?;
     Product::aligned(less, &apart, meter)?
@@ -52,7 +52,7 @@ pub(super) fn adds_positions(
     valid: &Dfa,
     successor: &Dfa,
     meter: &Meter,
-) -> Halt<bool> {
+) -> MeteredResult<bool> {
     let and = |left: &Dfa, right: &Dfa, shared: &[Option<usize>]| {
         Product::new(left, right, shared, meter)?
             .boolean(Truth::AND)?

@@ -4,7 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Track, padding_of, valid_words};
 use crate::automata::{
-    Alphabet, Dfa, End, Halt, Label, Meter, Nfa, Product, StateId, Symbol, Truth, determinize,
+    Alphabet, Dfa, End, Label, Meter, MeteredResult, Nfa, Product, StateId, Symbol, Truth,
+    determinize,
 };
 
 /// The label under which a word automaton keeps a letter. Label zero, which no letter has, means undefined.
@@ -91,7 +92,7 @@ impl Automaton {
 
     /// A file gives each state an output, even where the digits so far spell no number but longer ones will, as `2`
     /// in Pell. If those are all the invalid digits that this word reads, and each has the letter 0, that is no letter.
-    pub fn without_placeholders(self, meter: &Meter) -> Halt<Automaton> {
+    pub fn without_placeholders(self, meter: &Meter) -> MeteredResult<Automaton> {
         let has_unfinished_numbers = |track: &Track| {
             track
                 .system()
@@ -138,7 +139,7 @@ impl Automaton {
     }
 
     /// The tracks on which some accepted word is not a valid representation.
-    pub fn loose_tracks(&self, meter: &Meter) -> Halt<&[usize]> {
+    pub fn loose_tracks(&self, meter: &Meter) -> MeteredResult<&[usize]> {
         if self.loose_tracks.get().is_none() {
             let mut loose = Vec::new();
             for (index, valid) in self
@@ -165,7 +166,7 @@ impl Automaton {
     }
 
     /// The same automaton on valid words only.
-    pub fn without_invalid(&self, meter: &Meter) -> Halt<Arc<Automaton>> {
+    pub fn without_invalid(&self, meter: &Meter) -> MeteredResult<Arc<Automaton>> {
         if let Some(cut) = self.without_invalid.get() {
             return Ok(cut.clone());
         }
@@ -181,12 +182,17 @@ impl Automaton {
     }
 
     /// Drops the words that are not valid on every track.
-    pub fn cut_to_valid(tracks: &[Track], dfa: Dfa, meter: &Meter) -> Halt<Dfa> {
+    pub fn cut_to_valid(tracks: &[Track], dfa: Dfa, meter: &Meter) -> MeteredResult<Dfa> {
         Automaton::cut_on(tracks, &(0..tracks.len()).collect::<Vec<_>>(), dfa, meter)
     }
 
     /// Drops the words that are not valid on each of the `chosen` tracks.
-    pub fn cut_on(tracks: &[Track], chosen: &[usize], mut dfa: Dfa, meter: &Meter) -> Halt<Dfa> {
+    pub fn cut_on(
+        tracks: &[Track],
+        chosen: &[usize],
+        mut dfa: Dfa,
+        meter: &Meter,
+    ) -> MeteredResult<Dfa> {
         for &index in chosen {
             let Some(valid) = tracks[index].system().and_then(|system| system.valid()) else {
                 continue;
@@ -200,7 +206,7 @@ impl Automaton {
 
     /// What the automaton says of numbers rather than of digit strings: only valid words, with any padding.
     /// A predicate holds if it accepts some padding, as in a call; a word is read without padding.
-    pub fn on_numbers(&self, meter: &Meter) -> Halt<Arc<Dfa>> {
+    pub fn on_numbers(&self, meter: &Meter) -> MeteredResult<Arc<Dfa>> {
         let mut dfa = self.dfa.clone();
         if !self.loose_tracks(meter)?.is_empty() {
             dfa = self.without_invalid(meter)?.dfa.clone();
@@ -219,7 +225,11 @@ impl Automaton {
 }
 
 /// Accepts every padding of a word that `dfa` accepts with some.
-pub(super) fn with_any_padding(dfa: &Dfa, (zero, end): (Symbol, End), meter: &Meter) -> Halt<Dfa> {
+pub(super) fn with_any_padding(
+    dfa: &Dfa,
+    (zero, end): (Symbol, End),
+    meter: &Meter,
+) -> MeteredResult<Dfa> {
     let mut nfa = Nfa::from(dfa.clone());
     if end == End::Front {
         nfa.ignore_leading(zero)
@@ -238,7 +248,7 @@ pub(super) fn ignores_padding(dfa: &Dfa, (zero, end): (Symbol, End)) -> bool {
 }
 
 /// Gives each word the label that `dfa` gives to it with its padding removed.
-fn read_without_padding(dfa: &Dfa, zero: Symbol, end: End, meter: &Meter) -> Halt<Dfa> {
+fn read_without_padding(dfa: &Dfa, zero: Symbol, end: End, meter: &Meter) -> MeteredResult<Dfa> {
     // A state carries the label as of the last symbol that was not zero, and whether there has been one.
     let unpadded = crate::automata::explore(
         dfa.alphabet().clone(),

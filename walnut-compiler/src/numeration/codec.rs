@@ -7,7 +7,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use super::System;
 use super::recurrence::Recurrence;
 use super::system::Rule;
-use crate::automata::{Dfa, Halt, Meter, NONE, StateId};
+use crate::automata::{Dfa, Meter, MeteredResult, NONE, StateId};
 
 /// Systems that grow more slowly than this many digits a bit are not worth encoding.
 const MOST_DIGITS_PER_BIT: u64 = 16;
@@ -32,7 +32,7 @@ impl System {
     }
 
     /// The digits of `value`, without padding; `None` if the system cannot spell it or is not understood.
-    pub fn encode(&self, value: &BigInt, meter: &Meter) -> Halt<Option<Vec<u32>>> {
+    pub fn encode(&self, value: &BigInt, meter: &Meter) -> MeteredResult<Option<Vec<u32>>> {
         match (&self.rule, self.counted_words()) {
             (
                 Rule::Recurrence(Recurrence {
@@ -59,7 +59,7 @@ impl System {
     }
 
     /// The value of valid digits.
-    pub fn decode(&self, digits: &[u32], meter: &Meter) -> Halt<Option<BigInt>> {
+    pub fn decode(&self, digits: &[u32], meter: &Meter) -> MeteredResult<Option<BigInt>> {
         match &self.rule {
             Rule::Base(base) => Ok(Some(decode_in_base(digits, *base, meter)?.into())),
             Rule::Recurrence(recurrence) => {
@@ -82,7 +82,7 @@ fn steps_for(bits: u64) -> usize {
 }
 
 /// By halves, since digit by digit is quadratic on the longest words.
-fn decode_in_base(digits: &[u32], base: u32, meter: &Meter) -> Halt<BigUint> {
+fn decode_in_base(digits: &[u32], base: u32, meter: &Meter) -> MeteredResult<BigUint> {
     if digits.len() <= FEW_DIGITS {
         return Ok(digits
             .iter()
@@ -94,7 +94,7 @@ fn decode_in_base(digits: &[u32], base: u32, meter: &Meter) -> Halt<BigUint> {
     Ok(shifted + decode_in_base(low, base, meter)?)
 }
 
-fn encode_by_division(mut value: BigInt, base: i64, meter: &Meter) -> Halt<Vec<u32>> {
+fn encode_by_division(mut value: BigInt, base: i64, meter: &Meter) -> MeteredResult<Vec<u32>> {
     let mut digits = Vec::new();
     while value != BigInt::ZERO {
         meter.spend(4 * steps_for(value.bits()))?;
@@ -111,10 +111,10 @@ fn encode_by_division(mut value: BigInt, base: i64, meter: &Meter) -> Halt<Vec<u
 /// from the one below by `higher`; keeping all of that would take memory quadratic in the length.
 fn digits_from_the_top<Place: Clone>(
     lowest: Place,
-    higher: impl Fn(&Place) -> Halt<Place>,
+    higher: impl Fn(&Place) -> MeteredResult<Place>,
     mut is_needed: impl FnMut(&Place) -> bool,
     mut digit_at: impl FnMut(&Place) -> u32,
-) -> Halt<Vec<u32>> {
+) -> MeteredResult<Vec<u32>> {
     let mut checkpoints = Vec::new();
     let mut length = 0;
     let mut place = lowest;
@@ -164,7 +164,7 @@ impl SignedPlace {
     }
 }
 
-fn encode_negafibonacci(value: &BigInt, meter: &Meter) -> Halt<Vec<u32>> {
+fn encode_negafibonacci(value: &BigInt, meter: &Meter) -> MeteredResult<Vec<u32>> {
     let lowest = SignedPlace {
         weight: 1.into(),
         next_weight: (-1).into(),
@@ -194,7 +194,7 @@ fn empty_paths(words: &Dfa) -> PathCounts {
     words.labels().iter().map(|&label| label.into()).collect()
 }
 
-fn longer_paths(words: &Dfa, shorter: &PathCounts, meter: &Meter) -> Halt<PathCounts> {
+fn longer_paths(words: &Dfa, shorter: &PathCounts, meter: &Meter) -> MeteredResult<PathCounts> {
     meter.spend(words.transitions() * steps_for(shorter[0].bits()))?;
     let from = |state| {
         words
@@ -206,7 +206,11 @@ fn longer_paths(words: &Dfa, shorter: &PathCounts, meter: &Meter) -> Halt<PathCo
     Ok((0..words.states()).map(from).collect())
 }
 
-fn encode_by_counting(words: &Dfa, value: BigUint, meter: &Meter) -> Halt<Option<Vec<u32>>> {
+fn encode_by_counting(
+    words: &Dfa,
+    value: BigUint,
+    meter: &Meter,
+) -> MeteredResult<Option<Vec<u32>>> {
     let most_digits = MOST_DIGITS_PER_BIT * (value.bits() + 4);
     let mut length = 0;
     let is_needed = |paths: &PathCounts| {
@@ -236,7 +240,11 @@ fn encode_by_counting(words: &Dfa, value: BigUint, meter: &Meter) -> Halt<Option
 }
 
 /// Counts the valid words that come before `digits`, by the place where they first differ.
-fn decode_by_counting(words: &Dfa, digits: &[u32], meter: &Meter) -> Halt<Option<BigUint>> {
+fn decode_by_counting(
+    words: &Dfa,
+    digits: &[u32],
+    meter: &Meter,
+) -> MeteredResult<Option<BigUint>> {
     let mut states = vec![0];
     for &digit in digits {
         states.push(words.next(states[states.len() - 1], digit));

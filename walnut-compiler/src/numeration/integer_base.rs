@@ -3,7 +3,7 @@
 //! The last digit of a symbol is solved for, so an equation never visits the symbols it rejects.
 
 use super::{Direction, Range};
-use crate::automata::{Alphabet, Dfa, Halt, Label, Meter, Symbol, explore};
+use crate::automata::{Alphabet, Dfa, Label, Meter, MeteredResult, Symbol, explore};
 
 pub(super) fn linear(
     base: u32,
@@ -11,7 +11,7 @@ pub(super) fn linear(
     coefficients: &[i64],
     range: Range,
     meter: &Meter,
-) -> Halt<Dfa> {
+) -> MeteredResult<Dfa> {
     let alphabet = Alphabet::new(vec![base; coefficients.len()])?;
     let is_equation = range.low.is_some() && range.high.is_some();
     meter.reserve(alphabet.size() as usize / if is_equation { base as usize } else { 1 } * 48)?;
@@ -68,7 +68,7 @@ fn most_significant_first(
     sums: &Sums,
     range: Range,
     meter: &Meter,
-) -> Halt<Dfa> {
+) -> MeteredResult<Dfa> {
     let rising: i64 = sums
         .coefficients
         .iter()
@@ -120,7 +120,7 @@ fn least_significant_first(
     sums: &Sums,
     range: Range,
     meter: &Meter,
-) -> Halt<Dfa> {
+) -> MeteredResult<Dfa> {
     let base = sums.base;
     let last = sums.last();
     let all: Vec<i64> = (0..base).collect();

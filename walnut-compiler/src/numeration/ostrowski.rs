@@ -1,7 +1,9 @@
 //! The Ostrowski system of a quadratic irrational, with an adder after Baranwal, Schaeffer and Shallit.
 
 use super::SystemFiles;
-use crate::automata::{Alphabet, Dfa, Halt, Label, Meter, Nfa, Symbol, determinize, explore};
+use crate::automata::{
+    Alphabet, Dfa, Label, Meter, MeteredResult, Nfa, Symbol, determinize, explore,
+};
 use crate::diagnostic::{Result, fail};
 use crate::limits;
 
@@ -22,9 +24,9 @@ impl Places {
         alphabet: Alphabet,
         start: State,
         accepts: impl Fn(State) -> bool,
-        step: impl Fn(State, usize) -> Halt<Vec<(Symbol, State)>>,
+        step: impl Fn(State, usize) -> MeteredResult<Vec<(Symbol, State)>>,
         meter: &Meter,
-    ) -> Halt<Dfa> {
+    ) -> MeteredResult<Dfa> {
         let guesses = explore(
             alphabet,
             (None, start),

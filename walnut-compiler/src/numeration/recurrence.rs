@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 
 use super::Range;
 use crate::automata::{
-    Alphabet, Dfa, Halt, Label, Meter, Nfa, Product, StateId, Truth, determinize, explore,
+    Alphabet, Dfa, Label, Meter, MeteredResult, Nfa, Product, StateId, Truth, determinize, explore,
 };
 
 pub(crate) const NAMED_SYSTEMS: [&str; 7] =
@@ -40,7 +40,7 @@ enum Sum {
 }
 
 /// The words without any of the `forbidden` factors, in which `$` is the end of the word.
-fn avoiding(radix: u32, forbidden: &[&str], meter: &Meter) -> Halt<Dfa> {
+fn avoiding(radix: u32, forbidden: &[&str], meter: &Meter) -> MeteredResult<Dfa> {
     let allowed = |recent: &str| !forbidden.iter().any(|factor| recent.ends_with(factor));
     let words = explore(
         Alphabet::single(radix),
@@ -75,7 +75,7 @@ impl Recurrence {
         }
     }
 
-    pub fn named(family: &str, meter: &Meter) -> Halt<Option<Self>> {
+    pub fn named(family: &str, meter: &Meter) -> MeteredResult<Option<Self>> {
         let (radix, first, factors, forbidden): (u32, &[i64], &[i64], &[&str]) = match family {
             "fib" => (2, &[1, 2], &[1, 1], &["11"]),
             "neg_fib" => (2, &[1, 1], &[1, 1], &["11"]),
@@ -155,7 +155,7 @@ impl Recurrence {
         false
     }
 
-    fn valid_tuples(&self, tracks: usize, meter: &Meter) -> Halt<Dfa> {
+    fn valid_tuples(&self, tracks: usize, meter: &Meter) -> MeteredResult<Dfa> {
         let free = Dfa::everything(Alphabet::single(self.radix));
         (0..tracks).try_fold(Dfa::everything(Alphabet::no_tracks()), |words, _| {
             Product::new(&words, self.valid.as_ref().unwrap_or(&free), &[None], meter)?
@@ -164,7 +164,7 @@ impl Recurrence {
     }
 
     /// Most significant digit first, not minimized.
-    pub fn linear(&self, coefficients: &[i64], range: Range, meter: &Meter) -> Halt<Dfa> {
+    pub fn linear(&self, coefficients: &[i64], range: Range, meter: &Meter) -> MeteredResult<Dfa> {
         let valid = self.valid_tuples(coefficients.len(), meter)?;
         let alphabet = valid.alphabet();
         meter.reserve(alphabet.size() as usize * 64)?;
@@ -237,7 +237,7 @@ impl Recurrence {
 
     /// For a system with alternating signs: accepts a number in the positive system beside the same one in this.
     /// Most significant digit first.
-    pub fn change_of_sign(&self, meter: &Meter) -> Halt<Dfa> {
+    pub fn change_of_sign(&self, meter: &Meter) -> MeteredResult<Dfa> {
         let valid = self.valid_tuples(2, meter)?;
         let own = self.combined(0, [0; MOST_ORDER], 1);
         // Negafibonacci weights start one place before Zeckendorf's.
@@ -285,7 +285,11 @@ impl Recurrence {
 
 /// The fixed point of a morphism from the letter 0, as an msd word in a named system whose recurrence the lengths of
 /// its images obey. The automaton guesses the path to the same position in the morphism's tree.
-pub(crate) fn fixed_point_in(family: &str, images: &[&[usize]], meter: &Meter) -> Halt<Dfa> {
+pub(crate) fn fixed_point_in(
+    family: &str,
+    images: &[&[usize]],
+    meter: &Meter,
+) -> MeteredResult<Dfa> {
     let system = Recurrence::named(family, meter)?.expect("the caller names a built-in system");
     let valid = system.valid_tuples(1, meter)?;
     let mut lengths = vec![[1, 0, 0, 0]; images.len()];

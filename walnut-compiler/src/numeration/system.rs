@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use super::automaton::ignores_padding;
 use super::recurrence::Recurrence;
 use super::{addition, integer_base};
-use crate::automata::{Alphabet, Dfa, End, Halt, Meter, Nfa, StateId, determinize};
+use crate::automata::{Alphabet, Dfa, End, Meter, MeteredResult, Nfa, StateId, determinize};
 use crate::diagnostic::{Result, fail};
 use crate::limits;
 
@@ -151,7 +151,7 @@ impl fmt::Debug for System {
 }
 
 /// Reverses an automaton of an msd system if the system is lsd, and the other way round.
-pub(super) fn oriented(dfa: Dfa, direction: Direction, meter: &Meter) -> Halt<Dfa> {
+pub(super) fn oriented(dfa: Dfa, direction: Direction, meter: &Meter) -> MeteredResult<Dfa> {
     let dfa = dfa.minimized(meter)?;
     if direction == Direction::Msd {
         Ok(dfa)
@@ -160,7 +160,10 @@ pub(super) fn oriented(dfa: Dfa, direction: Direction, meter: &Meter) -> Halt<Df
     }
 }
 
-fn cached(cell: &OnceLock<Arc<Dfa>>, build: impl FnOnce() -> Halt<Dfa>) -> Halt<Arc<Dfa>> {
+fn cached(
+    cell: &OnceLock<Arc<Dfa>>,
+    build: impl FnOnce() -> MeteredResult<Dfa>,
+) -> MeteredResult<Arc<Dfa>> {
     match cell.get() {
         Some(dfa) => Ok(dfa.clone()),
         None => build().map(|dfa| cell.get_or_init(|| Arc::new(dfa)).clone()),
@@ -331,7 +334,7 @@ impl System {
     }
 
     /// Tells it from another system of the same name. Files store this number, so it must never change.
-    pub fn fingerprint(&self, meter: &Meter) -> Halt<u64> {
+    pub fn fingerprint(&self, meter: &Meter) -> MeteredResult<u64> {
         let mut hasher = fnv::FnvHasher::default();
         let mut add = |number: u32| hasher.write(&number.to_le_bytes());
         self.digits.iter().for_each(|&digit| add(digit as u32));
@@ -355,7 +358,7 @@ impl System {
     }
 
     /// Accepts the tuples whose sum, weighted by `coefficients`, lies in `range`.
-    pub fn linear(&self, coefficients: &[i64], range: Range, meter: &Meter) -> Halt<Dfa> {
+    pub fn linear(&self, coefficients: &[i64], range: Range, meter: &Meter) -> MeteredResult<Dfa> {
         match &self.rule {
             Rule::Base(base) => {
                 integer_base::linear(*base, self.direction(), coefficients, range, meter)?
@@ -371,22 +374,22 @@ impl System {
     }
 
     /// Accepts `(x, y, x + y)`.
-    pub fn adder(&self, meter: &Meter) -> Halt<Arc<Dfa>> {
+    pub fn adder(&self, meter: &Meter) -> MeteredResult<Arc<Dfa>> {
         cached(&self.adder, || self.linear(&[1, 1, -1], Range::ZERO, meter))
     }
 
     /// Accepts `(x, y)` if `x < y`.
-    pub fn less(&self, meter: &Meter) -> Halt<Arc<Dfa>> {
+    pub fn less(&self, meter: &Meter) -> MeteredResult<Arc<Dfa>> {
         cached(&self.less, || self.linear(&[1, -1], Range::NEGATIVE, meter))
     }
 
     /// Accepts `(x, x)`.
-    pub fn equal(&self, meter: &Meter) -> Halt<Dfa> {
+    pub fn equal(&self, meter: &Meter) -> MeteredResult<Dfa> {
         addition::diagonal(&self.numbers(), meter)
     }
 
     /// Accepts `(x, x + 1)`.
-    pub fn successor(&self, meter: &Meter) -> Halt<Arc<Dfa>> {
+    pub fn successor(&self, meter: &Meter) -> MeteredResult<Arc<Dfa>> {
         cached(&self.successor, || match self.rule {
             Rule::Base(_) => self.linear(
                 &[-1, 1],
@@ -401,7 +404,7 @@ impl System {
     }
 
     /// Accepts `(x, x)` with the first track in the positive system of the same name, if this is a built-in negative one.
-    pub fn change_of_sign(&self, meter: &Meter) -> Halt<Option<Dfa>> {
+    pub fn change_of_sign(&self, meter: &Meter) -> MeteredResult<Option<Dfa>> {
         match &self.rule {
             Rule::Recurrence(recurrence) if self.has_negatives() => {
                 oriented(recurrence.change_of_sign(meter)?, self.direction(), meter).map(Some)
@@ -411,7 +414,7 @@ impl System {
     }
 
     /// Accepts the digits at `positions`, most significant first, with any padding.
-    pub fn spelling(&self, positions: &[u32], meter: &Meter) -> Halt<Dfa> {
+    pub fn spelling(&self, positions: &[u32], meter: &Meter) -> MeteredResult<Dfa> {
         let zero = self.digits.partition_point(|&digit| digit < 0) as u32;
         let mut dfa = Dfa::under_construction(Alphabet::single(self.radix()));
         let last = positions.len();

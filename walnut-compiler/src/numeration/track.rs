@@ -4,7 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Direction, System};
-use crate::automata::{Alphabet, Dfa, End, Halt, Meter, Nfa, Product, Stop, Symbol, Truth};
+use crate::automata::{
+    Alphabet, Dfa, End, Meter, MeteredResult, Nfa, Product, Stop, Symbol, Truth,
+};
 use crate::limits;
 
 #[derive(Clone, Debug)]
@@ -85,7 +87,7 @@ impl fmt::Display for Track {
     }
 }
 
-pub(crate) fn alphabet_of(tracks: &[Track]) -> Halt<Alphabet> {
+pub(crate) fn alphabet_of(tracks: &[Track]) -> MeteredResult<Alphabet> {
     if tracks.len() > limits::TRACKS {
         return Err(Stop::TooLarge("it has more than 64 tracks"));
     }
@@ -123,7 +125,7 @@ pub(crate) fn repair_padding(nfa: &mut Nfa, tracks: &[Track]) {
 }
 
 /// The words that are valid on every track; `None` if all are.
-pub(crate) fn valid_words(tracks: &[Track], meter: &Meter) -> Halt<Option<Dfa>> {
+pub(crate) fn valid_words(tracks: &[Track], meter: &Meter) -> MeteredResult<Option<Dfa>> {
     if tracks
         .iter()
         .all(|track| track.system().is_none_or(|system| system.valid().is_none()))

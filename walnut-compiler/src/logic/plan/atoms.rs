@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use super::affine::{AT_LEAST_ZERO, Affine, Linear};
 use super::node::{Applied, Letter, Node};
-use crate::automata::{Halt, Stop};
+use crate::automata::{MeteredResult, Stop};
 use crate::logic::arithmetic::Adder;
 use crate::logic::letters::Letters;
 use crate::logic::{Context, Relation, Var};
@@ -25,7 +25,7 @@ impl Context<'_> {
         system: &Arc<System>,
         variable: Var,
         value: &BigInt,
-    ) -> Halt<Relation> {
+    ) -> MeteredResult<Relation> {
         Adder {
             context: self,
             system,
@@ -34,7 +34,11 @@ impl Context<'_> {
     }
 
     /// The sum of these multiples of variables, which are in increasing order, is zero.
-    pub fn equation(&mut self, system: &Arc<System>, terms: &[(Var, i64)]) -> Halt<Relation> {
+    pub fn equation(
+        &mut self,
+        system: &Arc<System>,
+        terms: &[(Var, i64)],
+    ) -> MeteredResult<Relation> {
         self.plan(&Linear::node(
             system,
             &Affine {
@@ -45,7 +49,7 @@ impl Context<'_> {
         ))
     }
 
-    pub(super) fn linear(&mut self, linear: &Linear) -> Halt<Relation> {
+    pub(super) fn linear(&mut self, linear: &Linear) -> MeteredResult<Relation> {
         let Linear { system, sum, range } = linear;
         let (variables, coefficients): (Vec<Var>, Vec<i64>) = sum.terms.iter().copied().unzip();
         let carried = MOST_CARRIED
@@ -73,7 +77,9 @@ impl Context<'_> {
                 let sides = linear
                     .inequalities()
                     .map(|side| Linear::node(system, &side, AT_LEAST_ZERO));
-                let sides: Vec<_> = sides.map(|side| self.signed(&side)).collect::<Halt<_>>()?;
+                let sides: Vec<_> = sides
+                    .map(|side| self.signed(&side))
+                    .collect::<MeteredResult<_>>()?;
                 self.join(sides)?.positive(self.meter)
             }
             (Some(bound), ..) if system.has_direct_arithmetic() => {
@@ -115,7 +121,7 @@ impl Context<'_> {
         system: &Arc<System>,
         sum: &Affine,
         comparison: Comparison,
-    ) -> Halt<Relation> {
+    ) -> MeteredResult<Relation> {
         let mut sides = Vec::new();
         let mut definitions = Vec::new();
         for sign in [1, -1] {
@@ -180,7 +186,7 @@ impl Context<'_> {
         &mut self,
         context: &Relation,
         applied: &Applied,
-    ) -> Halt<Relation> {
+    ) -> MeteredResult<Relation> {
         let (call, equations) = self.with_temporaries(applied);
         let mut relation = context.clone();
         for (_, equation) in &equations {
@@ -197,7 +203,7 @@ impl Context<'_> {
     }
 
     /// An automaton or word on arguments that are not just distinct variables.
-    pub(super) fn substitute(&mut self, applied: &Applied) -> Halt<Relation> {
+    pub(super) fn substitute(&mut self, applied: &Applied) -> MeteredResult<Relation> {
         let (mut relation, equations) = self.with_temporaries(applied);
         let mut pending: Vec<Var> = Vec::new();
         for (temporary, equation) in equations {
@@ -224,13 +230,13 @@ impl Context<'_> {
         &mut self,
         sides: &[Letter; 2],
         comparison: Comparison,
-    ) -> Halt<Relation> {
+    ) -> MeteredResult<Relation> {
         let left = self.letters(&sides[0])?;
         let right = self.letters(&sides[1])?;
         left.compare(comparison, &right, self.meter)
     }
 
-    fn letters(&mut self, letter: &Letter) -> Halt<Letters> {
+    fn letters(&mut self, letter: &Letter) -> MeteredResult<Letters> {
         match letter {
             Letter::Constant(value) => Ok(Letters::constant(value.clone())),
             Letter::Read(read) => Ok(Letters::of_word(

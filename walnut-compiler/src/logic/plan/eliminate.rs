@@ -10,7 +10,7 @@ use super::affine::Affine;
 use super::join::Signed;
 use super::memory::{Known, Suspended};
 use super::rephrase::{Block, Bounded, with_index_tracks};
-use crate::automata::{Halt, Induction, Stop, outsiders_fuel};
+use crate::automata::{Induction, MeteredResult, Stop, outsiders_fuel};
 use crate::logic::{Context, Relation, Strategy, Var};
 use crate::numeration::{Automaton, Track, valid_words};
 
@@ -22,7 +22,7 @@ const MOST_BRANCHES: usize = 16;
 const FEW_STATES: usize = 128;
 
 impl Context<'_> {
-    pub(super) fn eliminate(&mut self, variables: &[Var], body: &Node) -> Halt<Signed> {
+    pub(super) fn eliminate(&mut self, variables: &[Var], body: &Node) -> MeteredResult<Signed> {
         let mut block = Block::flattened(variables, body);
         for conjunct in &mut block.conjuncts {
             *conjunct = self.without_quantifiers(conjunct)?;
@@ -60,7 +60,7 @@ impl Context<'_> {
     }
 
     /// Replaces the inner quantifiers by their results, so that no phrasing of the outer one repeats their work.
-    fn without_quantifiers(&mut self, node: &Node) -> Halt<Node> {
+    fn without_quantifiers(&mut self, node: &Node) -> MeteredResult<Node> {
         Ok(match node {
             Node::Exists(..) => self.known(node)?.node(),
             Node::Not(inner) => self.without_quantifiers(inner)?.negated(),
@@ -68,7 +68,7 @@ impl Context<'_> {
                 parts
                     .iter()
                     .map(|part| self.without_quantifiers(part))
-                    .collect::<Halt<Vec<_>>>()?,
+                    .collect::<MeteredResult<Vec<_>>>()?,
             ),
             Node::Iff(sides) => Node::iff(
                 self.without_quantifiers(&sides[0])?,
@@ -79,7 +79,7 @@ impl Context<'_> {
     }
 
     /// Eliminates all the variables of `block` at once.
-    fn bucket(&mut self, block: Block) -> Halt<Signed> {
+    fn bucket(&mut self, block: Block) -> MeteredResult<Signed> {
         if let Some(branches) = block.branches(MOST_BRANCHES) {
             return self.signed(&Node::or(branches));
         }
@@ -139,7 +139,7 @@ impl Context<'_> {
     }
 
     /// Joins the conjuncts and projects once.
-    fn directly(&mut self, block: &Block) -> Halt<Signed> {
+    fn directly(&mut self, block: &Block) -> MeteredResult<Signed> {
         self.suspendable(block.node(), |context| {
             let joined = context
                 .conjunction(&block.conjuncts)?
@@ -154,8 +154,8 @@ impl Context<'_> {
     fn suspendable(
         &mut self,
         key: Node,
-        prepare: impl FnOnce(&mut Self) -> Halt<(Relation, Vec<usize>, Option<Induction>)>,
-    ) -> Halt<Signed> {
+        prepare: impl FnOnce(&mut Self) -> MeteredResult<(Relation, Vec<usize>, Option<Induction>)>,
+    ) -> MeteredResult<Signed> {
         let meter = self.meter;
         let mut work = match self.memory.suspended.remove(&key) {
             Some(work) => work,
@@ -196,7 +196,7 @@ impl Context<'_> {
     }
 
     /// Finds the predicate with a bare variable for its bound, which can be proved by induction, and substitutes.
-    fn by_induction(&mut self, bounded: &Bounded) -> Halt<Signed> {
+    fn by_induction(&mut self, bounded: &Bounded) -> MeteredResult<Signed> {
         let node = Node::exists(
             vec![bounded.counter],
             Node::and([bounded.guard(), bounded.step.clone()]),
@@ -214,7 +214,7 @@ impl Context<'_> {
     }
 
     /// Evaluates `E counter. counter < limit & step`.
-    fn below(&mut self, node: &Node) -> Halt<Signed> {
+    fn below(&mut self, node: &Node) -> MeteredResult<Signed> {
         let meter = self.meter;
         let Block {
             variables,
@@ -261,7 +261,11 @@ impl Context<'_> {
 
     /// `step` with its indices left as tracks of their own, if that has fewer states. The learner works on sets of
     /// these states, and determinizing the indices first makes them sets of sets.
-    fn smaller_teacher(&mut self, step: &Node, relation: &Relation) -> Halt<Option<Relation>> {
+    fn smaller_teacher(
+        &mut self,
+        step: &Node,
+        relation: &Relation,
+    ) -> MeteredResult<Option<Relation>> {
         let states = relation.dfa.states();
         let Some(spread) = (states > FEW_STATES)
             .then(|| with_index_tracks(step, true, &mut || self.variable("")))
@@ -284,7 +288,7 @@ impl Context<'_> {
         .filter(|teacher| 3 * teacher.dfa.states() < 2 * states))
     }
 
-    fn instantiate(&mut self, known: &Known, bounded: &Bounded) -> Halt<Signed> {
+    fn instantiate(&mut self, known: &Known, bounded: &Bounded) -> MeteredResult<Signed> {
         let value = |variable: &Var| {
             bounded
                 .values

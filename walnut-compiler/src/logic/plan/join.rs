@@ -4,7 +4,7 @@
 
 use super::atoms::MOST_JOINT_SYMBOLS;
 use super::node::{Applied, Node};
-use crate::automata::{Halt, Meter, Truth};
+use crate::automata::{Meter, MeteredResult, Truth};
 use crate::logic::{Context, Relation};
 
 const COSTLY: usize = 100;
@@ -24,7 +24,7 @@ impl From<Relation> for Signed {
 }
 
 impl Signed {
-    pub fn positive(self, meter: &Meter) -> Halt<Relation> {
+    pub fn positive(self, meter: &Meter) -> MeteredResult<Relation> {
         if self.negated {
             self.relation.complement(meter)
         } else {
@@ -64,7 +64,7 @@ impl Signed {
 }
 
 /// `relation`, ready to be joined with `other`: a subtraction needs the valid words of every track to subtract from.
-fn prepared(relation: Relation, other: &Signed, meter: &Meter) -> Halt<Relation> {
+fn prepared(relation: Relation, other: &Signed, meter: &Meter) -> MeteredResult<Relation> {
     let tracks = other
         .relation
         .variables
@@ -124,7 +124,7 @@ fn is_context_for(context: &Relation, applied: &Applied) -> bool {
 }
 
 impl Context<'_> {
-    pub(super) fn operands(&mut self, parts: &[Node]) -> Halt<Vec<Signed>> {
+    pub(super) fn operands(&mut self, parts: &[Node]) -> MeteredResult<Vec<Signed>> {
         let mut operands = Vec::new();
         // Constraints are cheap, and one that is false spares the rest.
         for part in parts
@@ -142,7 +142,7 @@ impl Context<'_> {
         Ok(operands)
     }
 
-    pub(super) fn conjunction(&mut self, parts: &[Node]) -> Halt<Signed> {
+    pub(super) fn conjunction(&mut self, parts: &[Node]) -> MeteredResult<Signed> {
         let (mut costly, mut rest): (Vec<Node>, Vec<Node>) = parts
             .iter()
             .cloned()
@@ -180,7 +180,7 @@ impl Context<'_> {
         Ok(joined)
     }
 
-    pub(super) fn join(&mut self, mut operands: Vec<Signed>) -> Halt<Signed> {
+    pub(super) fn join(&mut self, mut operands: Vec<Signed>) -> MeteredResult<Signed> {
         let meter = self.meter;
         let same_tracks = |a: &Relation, b: &Relation| {
             a.variables.len() == b.variables.len()
@@ -210,7 +210,7 @@ impl Context<'_> {
                             negated: true,
                         })
                     })
-                    .collect::<Halt<_>>()?;
+                    .collect::<MeteredResult<_>>()?;
             }
         }
         match self.join_all_but_last(operands)? {
@@ -220,7 +220,7 @@ impl Context<'_> {
     }
 
     /// Whether the operands have a common solution. The last product is only searched.
-    pub(super) fn satisfiable(&mut self, operands: Vec<Signed>) -> Halt<bool> {
+    pub(super) fn satisfiable(&mut self, operands: Vec<Signed>) -> MeteredResult<bool> {
         match self.join_all_but_last(operands)? {
             (None, last) => Ok(!last.positive(self.meter)?.dfa.is_empty()),
             (Some(rest), last) => rest
@@ -229,7 +229,10 @@ impl Context<'_> {
         }
     }
 
-    fn join_all_but_last(&mut self, mut operands: Vec<Signed>) -> Halt<(Option<Relation>, Signed)> {
+    fn join_all_but_last(
+        &mut self,
+        mut operands: Vec<Signed>,
+    ) -> MeteredResult<(Option<Relation>, Signed)> {
         let meter = self.meter;
         if operands.len() < 2 {
             return Ok((
@@ -279,7 +282,7 @@ impl Context<'_> {
         }
     }
 
-    pub(super) fn equivalence(&mut self, sides: &[Node; 2]) -> Halt<Signed> {
+    pub(super) fn equivalence(&mut self, sides: &[Node; 2]) -> MeteredResult<Signed> {
         let left = self.signed(&sides[0])?;
         let right = self.signed(&sides[1])?;
         let differ = left

@@ -8,7 +8,7 @@ use super::Node;
 use super::affine::Affine;
 use super::display::describe;
 use super::join::Signed;
-use crate::automata::{Determinizer, Halt, Stop};
+use crate::automata::{Determinizer, MeteredResult, Stop};
 use crate::logic::{Context, Relation, Var};
 use crate::numeration::{Automaton, Track};
 
@@ -66,17 +66,17 @@ impl Memory {
 
 impl Context<'_> {
     /// The relation of a regular formula.
-    pub(in crate::logic) fn plan(&mut self, node: &Node) -> Halt<Relation> {
+    pub(in crate::logic) fn plan(&mut self, node: &Node) -> MeteredResult<Relation> {
         let signed = self.signed(node)?;
         self.memory.suspended.clear();
         signed.positive(self.meter)
     }
 
-    pub(super) fn signed(&mut self, node: &Node) -> Halt<Signed> {
+    pub(super) fn signed(&mut self, node: &Node) -> MeteredResult<Signed> {
         self.known(node).map(|known| known.signed())
     }
 
-    pub(super) fn known(&mut self, node: &Node) -> Halt<Known> {
+    pub(super) fn known(&mut self, node: &Node) -> MeteredResult<Known> {
         match node {
             Node::Constant(verdict) => Ok(Known {
                 automaton: Arc::new(Automaton::constant(*verdict)),
@@ -102,8 +102,8 @@ impl Context<'_> {
     pub(super) fn remembered(
         &mut self,
         node: &Node,
-        compute: impl FnOnce(&mut Self, &Node) -> Halt<Signed>,
-    ) -> Halt<Known> {
+        compute: impl FnOnce(&mut Self, &Node) -> MeteredResult<Signed>,
+    ) -> MeteredResult<Known> {
         let (canonical, originals) = node.canonical();
         self.meter.spend(40 * originals.len() + 40)?;
         if let Some(known) = self.memory.known.get(&canonical) {
@@ -142,7 +142,7 @@ impl Context<'_> {
         ))
     }
 
-    fn compute(&mut self, node: &Node) -> Halt<Signed> {
+    fn compute(&mut self, node: &Node) -> MeteredResult<Signed> {
         match node {
             Node::Linear(linear) => self.linear(linear).map(Signed::from),
             Node::Call(applied) => self.substitute(applied).map(Signed::from),

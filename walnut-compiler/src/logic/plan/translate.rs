@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 
 use super::affine::{AT_LEAST_ZERO, Affine, Linear, MOST_CONSTANT, Shared};
 use super::node::{Applied, Aside, Letter, Node};
-use crate::automata::{Halt, Stop};
+use crate::automata::{MeteredResult, Stop};
 use crate::logic::formula::{Application, Kind, TermKind, calculate};
 use crate::logic::{Context, Expression, Formula, Term, Var};
 use crate::numeration::{Automaton, Direction, Range, System, Track};
@@ -24,7 +24,7 @@ pub(in crate::logic) type Translation = (Node, Vec<(Var, Track)>, Vec<Var>);
 pub(in crate::logic) fn translate(
     context: &mut Context,
     atom: &Formula,
-) -> Halt<Option<Translation>> {
+) -> MeteredResult<Option<Translation>> {
     let (tracks, conditions, naturals, arguments, temporaries, loose) = Default::default();
     let mut translator = Translator {
         context,
@@ -145,7 +145,7 @@ impl Translator<'_, '_> {
         })
     }
 
-    fn halted<T>(&mut self, result: Halt<T>) -> Option<T> {
+    fn halted<T>(&mut self, result: MeteredResult<T>) -> Option<T> {
         result.map_err(|stop| self.stop = Some(stop)).ok()
     }
 
