@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Result, Severity, abridged, counted};
 use crate::formats::symbol_text;
 use crate::logic::Relation;
 use crate::numeration::{Automaton, Direction, Track, alphabet_of, letter_of, padding_of};
-use crate::syntax::{Name, Operand, Shelf};
+use crate::syntax::{ItemKind, Name, Operand};
 
 /// Values that a summary shows of a predicate with one argument; half as many with more.
 const SHOWN: usize = 10;
@@ -142,8 +142,8 @@ impl Run<'_> {
     pub fn values(&mut self, operand: &Operand, most: usize) -> Result<()> {
         let library = self.context.library;
         let meter = self.context.meter;
-        match self.shelf_of(operand) {
-            Shelf::Automata => {
+        match self.kind_of(operand) {
+            ItemKind::Automaton => {
                 let automaton = self.predicate(&operand.name)?;
                 if let Some(verdict) = automaton.verdict() {
                     self.state_verdict(verdict, None);
@@ -160,7 +160,7 @@ impl Run<'_> {
                 }
                 Ok(())
             }
-            Shelf::Counts => {
+            ItemKind::Count => {
                 let count = library.count(&operand.name, meter)?;
                 self.tabulate(&count.tracks, most, |word| {
                     Ok(super::counting::value(&count, word, meter)?.to_string())

@@ -12,7 +12,7 @@ use crate::codegen::{self, Language, Request};
 use crate::diagnostic::{Diagnostic, Result, Source, Span, counted, fail};
 use crate::logic::{Relation, Var};
 use crate::numeration::{self, Track};
-use crate::syntax::{Cursor, Name, Operand, Shelf, Statement, Verbosity};
+use crate::syntax::{Cursor, ItemKind, Name, Operand, Statement, Verbosity};
 
 /// A predicate or word built at run time. It owns the tables that its queries read.
 ///
@@ -187,7 +187,7 @@ impl Session {
         self.perform(&statement(text), |run| {
             let (automaton, arguments, own_name) = match run.sole_operand() {
                 Ok(operand) => {
-                    let automaton = if run.shelf_of(&operand) == Shelf::Automata {
+                    let automaton = if run.kind_of(&operand) == ItemKind::Automaton {
                         run.predicate(&operand.name)
                     } else {
                         run.word(&operand.name)

@@ -7,7 +7,7 @@ use crate::automata::{
 };
 use crate::diagnostic::{At, Result, fail};
 use crate::numeration::{Automaton, Direction, SystemName, Track, letter_of};
-use crate::syntax::{Name, Operand, Shelf};
+use crate::syntax::{ItemKind, Name, Operand};
 
 /// The largest base of which both are powers.
 fn common_root(left: u32, right: u32) -> Option<u32> {
@@ -99,7 +99,7 @@ impl Run<'_> {
             automaton = self.context.reversed(&automaton)?;
         }
         match self.defines {
-            Some((Shelf::Words, _)) => as_word(&automaton, meter),
+            Some((ItemKind::Word, _)) => as_word(&automaton, meter),
             _ if !automaton.is_word => Ok(automaton),
             _ => {
                 let nonzero = Dfa::clone(&automaton.dfa).map_labels(|label| {

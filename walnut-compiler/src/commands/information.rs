@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, Result, counted};
 use crate::formats::{MatrixFormat, comments, drawing, write_ba};
 use crate::library::{RESULT, read_text};
 use crate::numeration::{Automaton, Track};
-use crate::syntax::{Name, Operand, Shelf};
+use crate::syntax::{ItemKind, Name, Operand};
 
 /// A picture of more gives nothing that can be read.
 const MOST_DRAWN_STATES: usize = 120;
@@ -22,8 +22,8 @@ fn listed<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> S
 }
 
 impl Run<'_> {
-    fn shown(&self, shelf: Shelf, name: &Name) -> Result<std::sync::Arc<Automaton>> {
-        if shelf == Shelf::Automata {
+    fn shown(&self, kind: ItemKind, name: &Name) -> Result<std::sync::Arc<Automaton>> {
+        if kind == ItemKind::Automaton {
             self.predicate(name)
         } else {
             self.word(name)
@@ -34,13 +34,13 @@ impl Run<'_> {
         let library = self.context.library;
         let meter = self.context.meter;
         let name = &operand.name;
-        let shelf = self.shelf_of(operand);
-        let (tracks, size): (Vec<Track>, String) = if shelf == Shelf::Counts {
+        let kind = self.kind_of(operand);
+        let (tracks, size): (Vec<Track>, String) = if kind == ItemKind::Count {
             let count = library.count(name, meter)?;
             self.report.details.rank = Some(count.rank());
             (count.tracks.clone(), format!("rank {}", count.rank()))
         } else {
-            let automaton = self.shown(shelf, name)?;
+            let automaton = self.shown(kind, name)?;
             self.report.details.states = Some(automaton.dfa.states());
             let letters = if automaton.is_word {
                 format!(", letters {}", listed(automaton.letters(), " "))
@@ -61,7 +61,7 @@ impl Run<'_> {
         };
         self.report.say(format_args!(
             "{} {}: {size}\ntracks: {}",
-            shelf.noun(),
+            kind.noun(),
             name.text,
             if tracks.is_empty() {
                 "none".to_string()
@@ -69,10 +69,10 @@ impl Run<'_> {
                 listed(&tracks, " ")
             }
         ));
-        match library.file(shelf, &name.text) {
+        match library.file(kind, &name.text) {
             Some(path) => {
                 self.report.say(format_args!("file: {}", path.display()));
-                let text = if shelf == Shelf::Counts {
+                let text = if kind == ItemKind::Count {
                     String::new()
                 } else {
                     read_text(&path, meter)?
@@ -82,7 +82,7 @@ impl Run<'_> {
                         .say(format_args!("# {}", comment.replace(char::is_control, " ")))
                 });
             }
-            None if shelf.built_in_names().contains(&name.text.as_str()) => {
+            None if kind.built_in_names().contains(&name.text.as_str()) => {
                 self.report.say("built in")
             }
             None => {}
@@ -94,7 +94,7 @@ impl Run<'_> {
         let library = self.context.library;
         let meter = self.context.meter;
         let name = &operand.name;
-        let shelf = self.shelf_of(operand);
+        let kind = self.kind_of(operand);
         let extension = format.text.to_lowercase();
         let file = format!("{}.{extension}", name.text);
         let unknown = |formats: &str| {
@@ -105,17 +105,17 @@ impl Run<'_> {
             .at(format.span)
             .hinting(format!(
                 "the formats for this {} are {formats}",
-                shelf.noun()
+                kind.noun()
             ))
         };
-        let text = if shelf == Shelf::Counts {
+        let text = if kind == ItemKind::Count {
             let format = MatrixFormat::ALL
                 .into_iter()
                 .find(|known| known.0 == extension)
                 .ok_or_else(|| unknown("mpl, m, wl and sage"))?;
             Some(library.count(name, meter)?.write(format.1, meter)?)
         } else {
-            let automaton = self.shown(shelf, name)?;
+            let automaton = self.shown(kind, name)?;
             meter.reserve(if extension == "txt" {
                 0
             } else {
@@ -176,17 +176,17 @@ impl Run<'_> {
     }
 
     pub fn list(&mut self) {
-        for shelf in Shelf::ALL {
-            let own = self.context.library.names(shelf);
-            let mut built_in = shelf.built_in_names();
+        for kind in ItemKind::ALL {
+            let own = self.context.library.names(kind);
+            let mut built_in = kind.built_in_names();
             built_in.retain(|name| !own.contains(*name));
-            if shelf == Shelf::Systems {
+            if kind == ItemKind::System {
                 built_in.extend(["2, 3, ...", "neg_2, neg_3, ..."]);
             }
-            let plural = if shelf == Shelf::Automata {
+            let plural = if kind == ItemKind::Automaton {
                 "automata".to_string()
             } else {
-                format!("{}s", shelf.noun())
+                format!("{}s", kind.noun())
             };
             if !own.is_empty() {
                 self.report

@@ -10,14 +10,14 @@ use crate::formats::Morphism;
 use crate::library::Item;
 use crate::logic::{Context, padded_word_warning};
 use crate::numeration::Automaton;
-use crate::syntax::{Command, Name, Operand, Parsed, Shelf, Statement, Verbosity};
+use crate::syntax::{Command, ItemKind, Name, Operand, Parsed, Statement, Verbosity};
 
 pub(super) struct Run<'a> {
     pub context: Context<'a>,
     pub statement: &'a Statement,
     pub started: Instant,
     pub report: Report,
-    pub defines: Option<(Shelf, Name)>,
+    pub defines: Option<(ItemKind, Name)>,
     pub scribe: Option<&'a Scribe>,
     /// The files that are left to the scribe.
     pub unwritten: Option<Files>,
@@ -52,15 +52,15 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// The shelf that a command which only looks at things takes `operand` from.
-    pub fn shelf_of(&self, operand: &Operand) -> Shelf {
-        let own = [Shelf::Words, Shelf::Counts, Shelf::Automata]
+    /// The kind that a command which only looks at things takes `operand` from.
+    pub fn kind_of(&self, operand: &Operand) -> ItemKind {
+        let own = [ItemKind::Word, ItemKind::Count, ItemKind::Automaton]
             .into_iter()
-            .find(|&shelf| self.context.library.is_own(shelf, &operand.name.text));
+            .find(|&kind| self.context.library.is_own(kind, &operand.name.text));
         if operand.has_dollar {
-            Shelf::Automata
+            ItemKind::Automaton
         } else {
-            own.unwrap_or(Shelf::Words)
+            own.unwrap_or(ItemKind::Word)
         }
     }
 

@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Result, abridged, counted};
 use crate::formats::{Matrices, MatrixFormat, drawing, write_automaton, write_ba};
 use crate::library::{Batch, Item, RESULT};
 use crate::numeration::Automaton;
-use crate::syntax::{Name, Shelf, Verbosity};
+use crate::syntax::{ItemKind, Name, Verbosity};
 
 /// A larger automaton is written before its command ends, under that command's budgets.
 const MOST_DEFERRED_BYTES: usize = 1 << 20;
@@ -48,14 +48,14 @@ pub(super) fn write_result(
     } else {
         batch.remove(RESULT, &format!("{name}.gv"));
     }
-    let shelf = if automaton.is_word {
-        Shelf::Words
+    let kind = if automaton.is_word {
+        ItemKind::Word
     } else {
-        Shelf::Automata
+        ItemKind::Automaton
     };
     write_copies(
         batch,
-        &[RESULT, shelf.folder()],
+        &[RESULT, kind.folder()],
         &format!("{name}.txt"),
         automaton,
         meter,
@@ -133,7 +133,7 @@ impl Run<'_> {
         caption: String,
         evaluated: Option<Option<Matrices>>,
     ) -> Result<()> {
-        let (Some((shelf, Name { text: name, .. })), library) =
+        let (Some((kind, Name { text: name, .. })), library) =
             (&self.defines, self.context.library)
         else {
             return Ok(());
@@ -177,25 +177,25 @@ impl Run<'_> {
                 self.write_files(|batch| stage(batch, self.context.meter))?;
             }
         }
-        library.define(*shelf, name, Item::Automaton(automaton.clone()));
+        library.define(*kind, name, Item::Automaton(automaton.clone()));
         Ok(())
     }
 
     /// Saves something that is not an automaton.
     pub fn save_text(&mut self, text: &str, item: Item) -> Result<()> {
-        let Some((shelf, name)) = &self.defines else {
+        let Some((kind, name)) = &self.defines else {
             return Ok(());
         };
-        let folders = (*shelf == Shelf::Morphisms)
+        let folders = (*kind == ItemKind::Morphism)
             .then_some(RESULT)
             .into_iter()
-            .chain([shelf.folder()]);
+            .chain([kind.folder()]);
         self.write_files(|batch| {
             folders
                 .into_iter()
                 .try_for_each(|folder| batch.write(folder, &format!("{}.txt", name.text), text))
         })?;
-        self.context.library.define(*shelf, &name.text, item);
+        self.context.library.define(*kind, &name.text, item);
         Ok(())
     }
 

@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex};
 use super::Report;
 use super::script::Sink;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::syntax::{Name, Shelf, Statement};
+use crate::syntax::{ItemKind, Name, Statement};
 
 /// Commands that may run ahead of their files.
 const BACKLOG: usize = 64;
@@ -22,7 +22,7 @@ pub(super) type Files = Box<dyn FnOnce() -> Result<Vec<Diagnostic>> + Send>;
 pub(super) struct Unwritten {
     pub files: Files,
     pub statement: Statement,
-    pub defines: (Shelf, Name),
+    pub defines: (ItemKind, Name),
 }
 
 enum Message {
@@ -36,7 +36,7 @@ struct Shared {
     has_stopped: AtomicBool,
     is_trusted: AtomicBool,
     /// The names whose files could not be written.
-    failures: Mutex<Vec<(Shelf, Name)>>,
+    failures: Mutex<Vec<(ItemKind, Name)>>,
 }
 
 pub(super) struct Scribe {
@@ -92,7 +92,7 @@ impl Scribe {
         }
     }
 
-    pub fn take_failures(&self) -> Vec<(Shelf, Name)> {
+    pub fn take_failures(&self) -> Vec<(ItemKind, Name)> {
         self.shared
             .failures
             .lock()

@@ -14,7 +14,7 @@ use crate::automata::{Budget, Meter, Stop, Watch};
 use crate::diagnostic::{Diagnostic, Result, Severity, abridged, counted};
 use crate::library::{Disk, Item, Library};
 use crate::logic::{Context, Memory, Strategy};
-use crate::syntax::{Command, Name, Shelf, Statement, manual, parse_command};
+use crate::syntax::{Command, ItemKind, Name, Statement, manual, parse_command};
 
 /// Runs Walnut commands, and keeps their definitions for the commands that follow.
 ///
@@ -159,19 +159,19 @@ impl Session {
     #[doc(hidden)]
     pub fn completions(&self) -> (Vec<&'static str>, Vec<String>) {
         let mut names = Vec::new();
-        for shelf in Shelf::ALL {
-            let prefixes: &[&str] = match shelf {
-                Shelf::Automata => &["$", ""],
-                Shelf::Macros => &["#"],
-                Shelf::Systems => &["msd_", "lsd_"],
+        for kind in ItemKind::ALL {
+            let prefixes: &[&str] = match kind {
+                ItemKind::Automaton => &["$", ""],
+                ItemKind::Macro => &["#"],
+                ItemKind::System => &["msd_", "lsd_"],
                 _ => &[""],
             };
             for name in self
                 .library
-                .names(shelf)
+                .names(kind)
                 .iter()
                 .map(String::as_str)
-                .chain(shelf.built_in_names())
+                .chain(kind.built_in_names())
             {
                 names.extend(prefixes.iter().map(|prefix| format!("{prefix}{name}")));
             }
@@ -210,8 +210,8 @@ impl Session {
         &mut self,
         statement: &Statement,
     ) -> (Report, Option<Unwritten>, Option<Name>) {
-        for (shelf, name) in self.scribe.iter().flat_map(Scribe::take_failures) {
-            self.library.define(shelf, &name.text, Item::Failed);
+        for (kind, name) in self.scribe.iter().flat_map(Scribe::take_failures) {
+            self.library.define(kind, &name.text, Item::Failed);
         }
         let parsed = parse_command(&statement.source.text, statement.span);
         let script = if let Ok(Command::Load(script)) = &parsed.command {
@@ -236,7 +236,7 @@ impl Session {
             (Some(_), defines) => {
                 self.scribe
                     .iter()
-                    .filter(|_| matches!(defines, Some((Shelf::Automata | Shelf::Words, _))))
+                    .filter(|_| matches!(defines, Some((ItemKind::Automaton | ItemKind::Word, _))))
                     .for_each(Scribe::trust);
                 (report, None, script)
             }
@@ -244,13 +244,9 @@ impl Session {
                 let word = defines
                     .iter()
                     .filter(|_| report.details.command == "numeration")
-                    .map(|(_, name)| (Shelf::Words, name));
-                for (shelf, name) in defines
-                    .iter()
-                    .map(|(shelf, name)| (*shelf, name))
-                    .chain(word)
-                {
-                    self.library.define(shelf, &name.text, Item::Failed);
+                    .map(|(_, name)| (ItemKind::Word, name));
+                for (kind, name) in defines.iter().map(|(kind, name)| (*kind, name)).chain(word) {
+                    self.library.define(kind, &name.text, Item::Failed);
                 }
                 (report, None, None)
             }

@@ -10,7 +10,7 @@ use crate::library::{Item, NewSystem};
 use crate::numeration::{
     Automaton, Direction, System, SystemFiles, SystemName, Track, dumont_thomas, ostrowski,
 };
-use crate::syntax::{Name, Shelf};
+use crate::syntax::{ItemKind, Name};
 
 impl Run<'_> {
     pub fn ostrowski(&mut self, preperiod: &[u32], period: &[u32]) -> Result<()> {
@@ -74,7 +74,7 @@ impl Run<'_> {
                     vec![Track::symbols(system.digits().iter().copied()); dfa.alphabet().tracks()];
                 write_copies(
                     batch,
-                    &[Shelf::Systems.folder()],
+                    &[ItemKind::System.folder()],
                     &format!("{name}{suffix}.txt"),
                     &Automaton::predicate(tracks, dfa),
                     meter,
@@ -107,7 +107,7 @@ impl Run<'_> {
                 "{family}: the fixed point, a word of {}",
                 counted(word.dfa.states(), "state")
             ));
-            library.define(Shelf::Words, &family, Item::Automaton(word));
+            library.define(ItemKind::Word, &family, Item::Automaton(word));
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::formats::{Morphism, Transducer};
 use crate::numeration::{
     Automaton, NAMED_SYSTEMS, System, SystemName, Track, alphabet_of, label_of,
 };
-use crate::syntax::Shelf;
+use crate::syntax::ItemKind;
 
 const WORDS: [&str; 27] = [
     "T", "TTM", "VTM", "PD", "RS", "P", "PR", "PF", "FOLD", "BS", "SB", "P2", "CA", "SC", "SCA",
@@ -18,26 +18,26 @@ const WORDS: [&str; 27] = [
 ];
 const TRANSDUCERS: [&str; 3] = ["RUNSUM2", "RUNSUM3", "RUNSUM4"];
 
-pub(super) fn names(shelf: Shelf) -> Vec<&'static str> {
-    match shelf {
-        Shelf::Words => WORDS.to_vec(),
-        Shelf::Transducers => TRANSDUCERS.to_vec(),
-        Shelf::Systems => NAMED_SYSTEMS.to_vec(),
+pub(super) fn names(kind: ItemKind) -> Vec<&'static str> {
+    match kind {
+        ItemKind::Word => WORDS.to_vec(),
+        ItemKind::Transducer => TRANSDUCERS.to_vec(),
+        ItemKind::System => NAMED_SYSTEMS.to_vec(),
         _ => Vec::new(),
     }
 }
 
 pub(super) fn item(
-    shelf: Shelf,
+    kind: ItemKind,
     name: &str,
     library: &Library,
     meter: &Meter,
 ) -> Result<Option<Item>> {
-    Ok(match shelf {
-        Shelf::Words => Maker { library, meter }
+    Ok(match kind {
+        ItemKind::Word => Maker { library, meter }
             .word(name)?
             .map(|word| Item::Automaton(Arc::new(word))),
-        Shelf::Transducers => (2..)
+        ItemKind::Transducer => (2..)
             .zip(TRANSDUCERS)
             .find(|(_, known)| *known == name)
             .map(|(modulus, _)| Item::Transducer(Arc::new(Transducer::running_sum(modulus)))),

@@ -23,7 +23,7 @@ use crate::automata::Meter;
 use crate::diagnostic::{At, Diagnostic, Result, Source, Span, nearest};
 use crate::formats::{Matrices, Morphism, Transducer, read_automaton};
 use crate::numeration::{Automaton, System, SystemName, Track};
-use crate::syntax::{Name, Shelf, TrackName};
+use crate::syntax::{ItemKind, Name, TrackName};
 
 #[derive(Clone)]
 pub(crate) enum Item {
@@ -48,38 +48,38 @@ impl Item {
     }
 }
 
-impl Shelf {
-    pub const ALL: [Shelf; 7] = [
-        Shelf::Automata,
-        Shelf::Words,
-        Shelf::Counts,
-        Shelf::Macros,
-        Shelf::Morphisms,
-        Shelf::Transducers,
-        Shelf::Systems,
+impl ItemKind {
+    pub const ALL: [ItemKind; 7] = [
+        ItemKind::Automaton,
+        ItemKind::Word,
+        ItemKind::Count,
+        ItemKind::Macro,
+        ItemKind::Morphism,
+        ItemKind::Transducer,
+        ItemKind::System,
     ];
 
     pub fn folder(self) -> &'static str {
         match self {
-            Shelf::Automata => "Automata Library",
-            Shelf::Words => "Word Automata Library",
-            Shelf::Macros => "Macro Library",
-            Shelf::Morphisms => "Morphism Library",
-            Shelf::Transducers => "Transducer Library",
-            Shelf::Systems => "Custom Bases",
-            Shelf::Counts => "Count Library",
+            ItemKind::Automaton => "Automata Library",
+            ItemKind::Word => "Word Automata Library",
+            ItemKind::Macro => "Macro Library",
+            ItemKind::Morphism => "Morphism Library",
+            ItemKind::Transducer => "Transducer Library",
+            ItemKind::System => "Custom Bases",
+            ItemKind::Count => "Count Library",
         }
     }
 
     pub fn noun(self) -> &'static str {
         match self {
-            Shelf::Automata => "automaton",
-            Shelf::Words => "word",
-            Shelf::Macros => "macro",
-            Shelf::Morphisms => "morphism",
-            Shelf::Transducers => "transducer",
-            Shelf::Systems => "number system",
-            Shelf::Counts => "count",
+            ItemKind::Automaton => "automaton",
+            ItemKind::Word => "word",
+            ItemKind::Macro => "macro",
+            ItemKind::Morphism => "morphism",
+            ItemKind::Transducer => "transducer",
+            ItemKind::System => "number system",
+            ItemKind::Count => "count",
         }
     }
 
@@ -90,9 +90,9 @@ impl Shelf {
 
 pub(crate) struct Library {
     pub disk: Disk,
-    items: RefCell<FxHashMap<(Shelf, String), Item>>,
+    items: RefCell<FxHashMap<(ItemKind, String), Item>>,
     /// The names that commands have defined, or failed to.
-    defined: RefCell<BTreeSet<(Shelf, String)>>,
+    defined: RefCell<BTreeSet<(ItemKind, String)>>,
     /// `None` marks a system that is being read.
     systems: RefCell<FxHashMap<SystemName, Option<Arc<System>>>>,
     pub warnings: warnings::Warnings,
@@ -103,11 +103,11 @@ pub(crate) struct Library {
 }
 
 macro_rules! getter {
-    ($name:ident, $shelf:ident, $variant:ident, $item:ty) => {
+    ($name:ident, $kind:ident, $variant:ident, $item:ty) => {
         pub fn $name(&self, name: &Name, meter: &Meter) -> Result<Arc<$item>> {
-            match self.get(Shelf::$shelf, name, meter)? {
+            match self.get(ItemKind::$kind, name, meter)? {
                 Item::$variant(item) => Ok(item),
-                _ => unreachable!("each shelf holds one kind of item"),
+                _ => unreachable!("each kind holds one kind of item"),
             }
         }
     };
@@ -128,19 +128,19 @@ impl Library {
         }
     }
 
-    getter!(predicate, Automata, Automaton, Automaton);
-    getter!(word, Words, Automaton, Automaton);
-    getter!(template, Macros, Macro, str);
-    getter!(morphism, Morphisms, Morphism, Morphism);
-    getter!(transducer, Transducers, Transducer, Transducer);
-    getter!(count, Counts, Count, Matrices);
+    getter!(predicate, Automaton, Automaton, Automaton);
+    getter!(word, Word, Automaton, Automaton);
+    getter!(template, Macro, Macro, str);
+    getter!(morphism, Morphism, Morphism, Morphism);
+    getter!(transducer, Transducer, Transducer, Transducer);
+    getter!(count, Count, Count, Matrices);
 
-    pub fn define(&self, shelf: Shelf, name: &str, item: Item) {
-        self.warnings.forget(shelf, name);
-        self.defined.borrow_mut().insert((shelf, name.to_string()));
+    pub fn define(&self, kind: ItemKind, name: &str, item: Item) {
+        self.warnings.forget(kind, name);
+        self.defined.borrow_mut().insert((kind, name.to_string()));
         self.items
             .borrow_mut()
-            .insert((shelf, name.to_string()), item);
+            .insert((kind, name.to_string()), item);
     }
 
     /// Forgets what was read or saved, if any of those files has changed since.
@@ -155,25 +155,24 @@ impl Library {
         }
     }
 
-    pub fn has(&self, shelf: Shelf, name: &str) -> bool {
-        self.is_own(shelf, name) || shelf.built_in_names().contains(&name)
+    pub fn has(&self, kind: ItemKind, name: &str) -> bool {
+        self.is_own(kind, name) || kind.built_in_names().contains(&name)
     }
 
     /// Whether the user has defined the name, in this run or in a file.
-    pub fn is_own(&self, shelf: Shelf, name: &str) -> bool {
-        self.defined.borrow().contains(&(shelf, name.to_string()))
-            || self.file(shelf, name).is_some()
+    pub fn is_own(&self, kind: ItemKind, name: &str) -> bool {
+        self.defined.borrow().contains(&(kind, name.to_string())) || self.file(kind, name).is_some()
     }
 
-    pub fn file(&self, shelf: Shelf, name: &str) -> Option<PathBuf> {
+    pub fn file(&self, kind: ItemKind, name: &str) -> Option<PathBuf> {
         self.disk
-            .find_as_spelt(&Path::new(shelf.folder()).join(format!("{name}.txt")))
+            .find_as_spelt(&Path::new(kind.folder()).join(format!("{name}.txt")))
     }
 
-    /// The user's names on a shelf.
-    pub fn names(&self, shelf: Shelf) -> BTreeSet<String> {
-        let mut names: BTreeSet<String> = self.disk.list(shelf.folder()).collect();
-        if shelf == Shelf::Systems {
+    /// The user's names on a kind.
+    pub fn names(&self, kind: ItemKind) -> BTreeSet<String> {
+        let mut names: BTreeSet<String> = self.disk.list(kind.folder()).collect();
+        if kind == ItemKind::System {
             let families = names
                 .iter()
                 .filter_map(|file| Some(SystemName::parse(file.strip_suffix("_addition")?).family));
@@ -185,19 +184,19 @@ impl Library {
             self.defined
                 .borrow()
                 .iter()
-                .filter(|entry| entry.0 == shelf)
+                .filter(|entry| entry.0 == kind)
                 .map(|entry| entry.1.clone()),
         );
-        names.retain(|name| self.check_not_failed(shelf, name).is_ok());
+        names.retain(|name| self.check_not_failed(kind, name).is_ok());
         names
     }
 
-    fn check_not_failed(&self, shelf: Shelf, name: &str) -> Result<()> {
-        match self.items.borrow().get(&(shelf, name.to_string())) {
+    fn check_not_failed(&self, kind: ItemKind, name: &str) -> Result<()> {
+        match self.items.borrow().get(&(kind, name.to_string())) {
             Some(Item::Failed) => {
                 let error = Diagnostic::error(format!(
                     "the {} `{name}` cannot be used, because its definition failed",
-                    shelf.noun()
+                    kind.noun()
                 ));
                 Err(error.hinting(
                     "define it again; an older definition would not be the one that was meant",
@@ -206,7 +205,7 @@ impl Library {
             Some(Item::Outdated(system)) => {
                 let message = format!(
                     "the {} `{name}` was made before {system} was redefined",
-                    shelf.noun()
+                    kind.noun()
                 );
                 Err(Diagnostic::error(message)
                     .hinting("define it again; its digits would now mean other numbers"))
@@ -215,28 +214,28 @@ impl Library {
         }
     }
 
-    fn get(&self, shelf: Shelf, name: &Name, meter: &Meter) -> Result<Item> {
-        self.check_not_failed(shelf, &name.text).at(name.span)?;
-        if let Some(item) = self.items.borrow().get(&(shelf, name.text.clone())) {
-            self.warnings.repeat(shelf, &name.text);
+    fn get(&self, kind: ItemKind, name: &Name, meter: &Meter) -> Result<Item> {
+        self.check_not_failed(kind, &name.text).at(name.span)?;
+        if let Some(item) = self.items.borrow().get(&(kind, name.text.clone())) {
+            self.warnings.repeat(kind, &name.text);
             return Ok(item.clone());
         }
         let item =
             self.warnings
-                .recording(shelf, &name.text, || match self.file(shelf, &name.text) {
+                .recording(kind, &name.text, || match self.file(kind, &name.text) {
                     Some(path) => self.read(&path, meter, |text| {
-                        let item = self.parse(shelf, text, meter)?;
+                        let item = self.parse(kind, text, meter)?;
                         self.check_origin(&name.text, text, item.tracks(), meter)
                             .map(|()| item)
                     }),
-                    None => built_in::item(shelf, &name.text, self, meter)?
-                        .ok_or_else(|| self.missing(shelf, &name.text)),
+                    None => built_in::item(kind, &name.text, self, meter)?
+                        .ok_or_else(|| self.missing(kind, &name.text)),
                 });
         item.inspect(|item| {
             drop(
                 self.items
                     .borrow_mut()
-                    .insert((shelf, name.text.clone()), item.clone()),
+                    .insert((kind, name.text.clone()), item.clone()),
             )
         })
         .at(name.span)
@@ -253,18 +252,18 @@ impl Library {
         parse(&source.text).map_err(|error| error.within(&source))
     }
 
-    fn parse(&self, shelf: Shelf, text: &str, meter: &Meter) -> Result<Item> {
+    fn parse(&self, kind: ItemKind, text: &str, meter: &Meter) -> Result<Item> {
         let resolve = |name: &TrackName| self.track(name, meter);
-        Ok(match shelf {
-            Shelf::Macros => Item::Macro(text.into()),
-            Shelf::Morphisms => {
+        Ok(match kind {
+            ItemKind::Macro => Item::Macro(text.into()),
+            ItemKind::Morphism => {
                 Item::Morphism(Arc::new(Morphism::parse(text, Span::new(0, text.len()))?))
             }
-            Shelf::Transducers => Item::Transducer(Arc::new(Transducer::parse(text, &resolve)?)),
-            Shelf::Counts => Item::Count(Arc::new(Matrices::parse(text, &resolve)?)),
+            ItemKind::Transducer => Item::Transducer(Arc::new(Transducer::parse(text, &resolve)?)),
+            ItemKind::Count => Item::Count(Arc::new(Matrices::parse(text, &resolve)?)),
             _ => Item::Automaton(Arc::new(read_automaton(
                 text,
-                shelf == Shelf::Words,
+                kind == ItemKind::Word,
                 &resolve,
                 meter,
             )?)),
@@ -281,34 +280,34 @@ impl Library {
         }
     }
 
-    fn missing(&self, shelf: Shelf, name: &str) -> Diagnostic {
-        let usage = |other: Shelf| match other {
-            Shelf::Automata => {
+    fn missing(&self, kind: ItemKind, name: &str) -> Diagnostic {
+        let usage = |other: ItemKind| match other {
+            ItemKind::Automaton => {
                 format!("`{name}` is an automaton: write `${name}`, and call it as `${name}(...)`")
             }
-            Shelf::Words => {
+            ItemKind::Word => {
                 format!("`{name}` is a word: write it without `$`, and index it as `{name}[...]`")
             }
-            Shelf::Macros => format!("`{name}` is a macro: write `#{name}(...)`"),
+            ItemKind::Macro => format!("`{name}` is a macro: write `#{name}(...)`"),
             other => format!("`{name}` is a {}", other.noun()),
         };
-        let own = self.names(shelf);
+        let own = self.names(kind);
         let near = nearest(
             name,
-            own.iter().map(String::as_str).chain(shelf.built_in_names()),
+            own.iter().map(String::as_str).chain(kind.built_in_names()),
         );
-        let hint = match Shelf::ALL
+        let hint = match ItemKind::ALL
             .into_iter()
-            .find(|&other| other != Shelf::Systems && self.has(other, name))
+            .find(|&other| other != ItemKind::System && self.has(other, name))
         {
-            Some(other) if other != shelf => usage(other),
+            Some(other) if other != kind => usage(other),
             _ => near.map_or("`list;` shows what is defined".to_string(), |near| {
                 format!("did you mean `{near}`?")
             }),
         };
         Diagnostic::error(format!(
             "there is no {} `{}`",
-            shelf.noun(),
+            kind.noun(),
             crate::diagnostic::abridged(name)
         ))
         .hinting(hint)

@@ -7,7 +7,7 @@ use crate::automata::Meter;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::formats::Notes;
 use crate::numeration::{System, SystemName, Track};
-use crate::syntax::Shelf;
+use crate::syntax::ItemKind;
 
 /// What follows the name of a system in the names of its files.
 const FILE_SUFFIXES: [&str; 2] = ["_addition", "_less_than"];
@@ -26,7 +26,7 @@ impl Library {
         for suffix in FILE_SUFFIXES {
             let other = format!("{}{suffix}", name.family);
             if self
-                .file(Shelf::Systems, &format!("{name}{suffix}_addition"))
+                .file(ItemKind::System, &format!("{name}{suffix}_addition"))
                 .is_some()
             {
                 let error = Diagnostic::error(format!(
@@ -45,7 +45,7 @@ impl Library {
         ];
         if let Some(path) = stray_files
             .iter()
-            .find_map(|file| self.file(Shelf::Systems, file))
+            .find_map(|file| self.file(ItemKind::System, file))
         {
             let error = Diagnostic::error(format!(
                 "{} belongs to another system of this name",
@@ -57,7 +57,7 @@ impl Library {
             .into_iter()
             .find_map(|suffix| name.family.strip_suffix(suffix));
         let exists = |family: &&str| {
-            self.has(Shelf::Systems, family) || self.names(Shelf::Systems).contains(*family)
+            self.has(ItemKind::System, family) || self.names(ItemKind::System).contains(*family)
         };
         match owner.filter(exists) {
             Some(owner) => {
@@ -103,7 +103,7 @@ impl Library {
         let family = system.name().family.clone();
         self.items
             .borrow_mut()
-            .remove(&(Shelf::Systems, family.clone()));
+            .remove(&(ItemKind::System, family.clone()));
         let current = self.systems.borrow().get(system.name()).cloned().flatten();
         if !current.is_some_and(|current| Arc::ptr_eq(&current, &system)) {
             self.retire_what_was_made_in(&family);

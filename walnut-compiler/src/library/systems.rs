@@ -7,11 +7,11 @@ use crate::automata::{Dfa, Meter, Nfa, determinize};
 use crate::diagnostic::{Diagnostic, Result, Span, counted, fail};
 use crate::formats::{Notes, read_automaton};
 use crate::numeration::{Automaton, System, SystemFiles, SystemName, Track};
-use crate::syntax::{Shelf, TrackName};
+use crate::syntax::{ItemKind, TrackName};
 
 impl Library {
     pub fn system(&self, name: &SystemName, meter: &Meter) -> Result<Arc<System>> {
-        self.check_not_failed(Shelf::Systems, &name.family)?;
+        self.check_not_failed(ItemKind::System, &name.family)?;
         self.last_system(name, meter)
     }
 
@@ -19,7 +19,7 @@ impl Library {
     pub(super) fn last_system(&self, name: &SystemName, meter: &Meter) -> Result<Arc<System>> {
         match self.systems.borrow().get(name) {
             Some(Some(system)) => {
-                self.warnings.repeat(Shelf::Systems, name);
+                self.warnings.repeat(ItemKind::System, name);
                 return Ok(system.clone());
             }
             Some(None) => {
@@ -32,7 +32,7 @@ impl Library {
         self.systems.borrow_mut().insert(name.clone(), None);
         let system = self
             .warnings
-            .recording(Shelf::Systems, &name.to_string(), || {
+            .recording(ItemKind::System, &name.to_string(), || {
                 self.load_system(name, meter)
             });
         match &system {
@@ -63,7 +63,7 @@ impl Library {
         let Some((digits, adder)) = self.system_file(name, "_addition", 3, meter)? else {
             return System::built_in(name, meter)?
                 .map(Arc::new)
-                .ok_or_else(|| self.missing(Shelf::Systems, &name.family));
+                .ok_or_else(|| self.missing(ItemKind::System, &name.family));
         };
         let other =
             |suffix: &str, tracks: usize| match self.system_file(name, suffix, tracks, meter)? {
@@ -136,7 +136,7 @@ impl Library {
         tracks: usize,
         meter: &Meter,
     ) -> Result<Option<(Arc<[i32]>, Dfa)>> {
-        let find = |name: &SystemName| self.file(Shelf::Systems, &format!("{name}{suffix}"));
+        let find = |name: &SystemName| self.file(ItemKind::System, &format!("{name}{suffix}"));
         let own = find(name);
         let Some(path) = own.clone().or_else(|| find(&name.mirrored())) else {
             return Ok(None);

@@ -5,13 +5,13 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Diagnostic;
-use crate::syntax::Shelf;
+use crate::syntax::ItemKind;
 
 /// A thing is read once, but each command that uses it gets its warnings.
 #[derive(Default)]
 pub(crate) struct Warnings {
     pending: RefCell<Vec<Diagnostic>>,
-    by_origin: RefCell<FxHashMap<(Shelf, String), Vec<Diagnostic>>>,
+    by_origin: RefCell<FxHashMap<(ItemKind, String), Vec<Diagnostic>>>,
 }
 
 impl Warnings {
@@ -25,31 +25,31 @@ impl Warnings {
     }
 
     /// Runs `read`, and keeps the warnings that it adds for [`Warnings::repeat`].
-    pub(super) fn recording<T>(&self, shelf: Shelf, name: &str, read: impl FnOnce() -> T) -> T {
+    pub(super) fn recording<T>(&self, kind: ItemKind, name: &str, read: impl FnOnce() -> T) -> T {
         let before = self.pending.borrow().len();
         let result = read();
-        self.forget(shelf, name);
+        self.forget(kind, name);
         if let added @ [_, ..] = &self.pending.borrow()[before..] {
             self.by_origin
                 .borrow_mut()
-                .insert((shelf, name.to_string()), added.to_vec());
+                .insert((kind, name.to_string()), added.to_vec());
         }
         result
     }
 
-    pub(super) fn repeat(&self, shelf: Shelf, name: &impl ToString) {
+    pub(super) fn repeat(&self, kind: ItemKind, name: &impl ToString) {
         let by_origin = self.by_origin.borrow();
         if !by_origin.is_empty()
-            && let Some(warnings) = by_origin.get(&(shelf, name.to_string()))
+            && let Some(warnings) = by_origin.get(&(kind, name.to_string()))
         {
             self.pending.borrow_mut().extend_from_slice(warnings);
         }
     }
 
-    pub(super) fn forget(&self, shelf: Shelf, name: &str) {
+    pub(super) fn forget(&self, kind: ItemKind, name: &str) {
         self.by_origin
             .borrow_mut()
-            .remove(&(shelf, name.to_string()));
+            .remove(&(kind, name.to_string()));
     }
 
     /// Runs `read`, and drops the warnings that it adds.

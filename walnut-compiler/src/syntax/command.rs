@@ -7,14 +7,14 @@ use crate::limits;
 
 /// The kinds of things that have names, each with its own folder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Shelf {
-    Automata,
-    Words,
-    Macros,
-    Morphisms,
-    Transducers,
-    Systems,
-    Counts,
+pub(crate) enum ItemKind {
+    Automaton,
+    Word,
+    Macro,
+    Morphism,
+    Transducer,
+    System,
+    Count,
 }
 
 /// `$name` or `name`.
@@ -119,7 +119,7 @@ pub(crate) enum Command {
 pub(crate) struct Parsed {
     pub keyword: String,
     /// Known even if the rest is malformed, so that the older definition is not used in its place.
-    pub defines: Option<(Shelf, Name)>,
+    pub defines: Option<(ItemKind, Name)>,
     /// A prefix that tunes Walnut's engine, and has no effect on ours.
     pub tuning: Option<Span>,
     /// From `[export N FORMAT]`: the number, or `None` for `*`, and the format.
@@ -232,12 +232,16 @@ impl Parser<'_> {
     }
 
     fn arguments(&mut self, keyword: &str) -> Result<Command> {
-        if let Some(shelf) = manual::entry(keyword).and_then(|entry| entry.defines) {
+        if let Some(kind) = manual::entry(keyword).and_then(|entry| entry.defines) {
             let has_dollar =
                 matches!(keyword, "convert" | "reverse" | "alphabet") && self.cursor.eat("$");
             if !matches!(keyword, "eval" | "def") || !self.cursor.sees("\"") {
                 self.parsed.defines = Some((
-                    if has_dollar { Shelf::Automata } else { shelf },
+                    if has_dollar {
+                        ItemKind::Automaton
+                    } else {
+                        kind
+                    },
                     self.cursor.name("a name that starts with a letter")?,
                 ));
             }
@@ -436,14 +440,14 @@ impl Parser<'_> {
         operand(&mut self.cursor)
     }
 
-    /// The operand of a command whose result goes on the shelf that the operand came from.
+    /// The operand of a command whose result goes on the kind that the operand came from.
     fn operand_of_same_kind(&mut self) -> Result<Operand> {
         let operand = self.operand()?;
-        if let Some((shelf, _)) = &mut self.parsed.defines {
-            *shelf = if operand.has_dollar {
-                Shelf::Automata
+        if let Some((kind, _)) = &mut self.parsed.defines {
+            *kind = if operand.has_dollar {
+                ItemKind::Automaton
             } else {
-                Shelf::Words
+                ItemKind::Word
             };
         }
         Ok(operand)

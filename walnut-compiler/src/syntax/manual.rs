@@ -1,6 +1,6 @@
 //! The table of commands: their names, forms and help texts. A test runs every example.
 
-use super::Shelf::{self, Automata, Counts, Macros, Morphisms, Systems, Words};
+use super::ItemKind;
 
 /// The groups that `help` takes, which have Walnut's names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ pub(crate) struct Entry {
     pub names: &'static [&'static str],
     pub group: Group,
     /// Where the name that follows the keyword is saved.
-    pub defines: Option<Shelf>,
+    pub defines: Option<ItemKind>,
     pub usage: &'static str,
     /// The first sentence is the summary.
     pub text: &'static str,
@@ -81,7 +81,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["eval", "def"],
         group: Group::Automata,
-        defines: Some(Automata),
+        defines: Some(ItemKind::Automaton),
         usage: "eval [NAME] [VARIABLE ...] \"PREDICATE\";\ndef NAME(VARIABLE, ...) \"PREDICATE\";",
         text: "Decides a sentence, or builds the automaton of a predicate and saves it as $NAME. The arguments are the\n\
                free variables in alphabetical order, unless parentheses give another. Variables after the name ask for\n\
@@ -99,7 +99,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["macro"],
         group: Group::Session,
-        defines: Some(Macros),
+        defines: Some(ItemKind::Macro),
         usage: "macro NAME \"TEMPLATE\";",
         text: "Saves a piece of a predicate. #NAME(a, b) stands for the template with %0 replaced by a and %1 by b.",
         example: "macro repeats \"?%0 %1[n]=%1[n+1]\";\neval \"#repeats(msd_fib, F)\";",
@@ -107,7 +107,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["reg"],
         group: Group::Automata,
-        defines: Some(Automata),
+        defines: Some(ItemKind::Automaton),
         usage: "reg NAME TRACK ... \"PATTERN\";",
         text: "Builds an automaton from a regular expression. A track is a system or a set such as {0,1}. Patterns have\n\
                digits, [10], [-1], tuples [1,0], classes [1-4] and [^2], the dot, ( ) | * + ? {2,5}, & and ~,\n\
@@ -117,7 +117,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["word"],
         group: Group::WordsAndMorphisms,
-        defines: Some(Words),
+        defines: Some(ItemKind::Word),
         usage: "word NAME[INDEX]... \"EXPRESSION\";\nword NAME COUNT;",
         text: "Defines a word by an expression or a count that takes finitely many values.",
         example: "word STEP[n] \"T[n+1] - T[n]\";\nvalues STEP 8;",
@@ -125,7 +125,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["morphism"],
         group: Group::WordsAndMorphisms,
-        defines: Some(Morphisms),
+        defines: Some(ItemKind::Morphism),
         usage: "morphism NAME \"LETTER->LETTERS ...\";",
         text: "Saves a morphism. Letters other than 0 to 9 are written [10] and [-1]; a comma or semicolon may\n\
                end a rule.",
@@ -134,7 +134,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["promote"],
         group: Group::WordsAndMorphisms,
-        defines: Some(Words),
+        defines: Some(ItemKind::Word),
         usage: "promote NAME MORPHISM;",
         text: "Makes the word of a morphism's fixed point. State a outputs a and goes, on digit d, to letter d of the\n\
                image of a. The base is the length of the longest image.",
@@ -143,7 +143,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["image"],
         group: Group::WordsAndMorphisms,
-        defines: Some(Words),
+        defines: Some(ItemKind::Word),
         usage: "image NAME MORPHISM WORD;",
         text: "Applies a morphism, whose images all have one length, to a word.",
         example: "morphism m \"0->02 1->12\";\nimage W m T;\nvalues W 8;",
@@ -151,7 +151,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["combine"],
         group: Group::Automata,
-        defines: Some(Words),
+        defines: Some(ItemKind::Word),
         usage: "combine NAME AUTOMATON[=LETTER] ...;",
         text: "Makes a word of predicates. Its letter is that of the last one that accepts, or 0; by default the first\n\
                has the letter 1, the second 2, and so on.",
@@ -160,7 +160,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["join"],
         group: Group::WordsAndMorphisms,
-        defines: Some(Words),
+        defines: Some(ItemKind::Word),
         usage: "join NAME WORD[VARIABLE]... ...;",
         text: "Makes the word whose letter is the first of the given ones that is not 0. Its indices are the variables\n\
                in alphabetical order.",
@@ -169,7 +169,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["minimize"],
         group: Group::WordsAndMorphisms,
-        defines: Some(Words),
+        defines: Some(ItemKind::Word),
         usage: "minimize NAME WORD;",
         text: "Saves the minimal automaton of a word.",
         example: "minimize W RS;",
@@ -177,7 +177,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["reverse"],
         group: Group::Automata,
-        defines: Some(Words),
+        defines: Some(ItemKind::Word),
         usage: "reverse NAME WORD;\nreverse NAME $AUTOMATON;",
         text: "Reads the digits from the other end, exchanging msd and lsd.",
         example: "reverse W RS;\neval \"?lsd_2 W[3]=1\";",
@@ -185,7 +185,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["convert"],
         group: Group::Automata,
-        defines: Some(Words),
+        defines: Some(ItemKind::Word),
         usage: "convert [$]NAME SYSTEM [$]OLD;",
         text: "Moves a word or automaton with one input to another power of its base, in either direction.",
         example: "convert W lsd_8 T;",
@@ -193,7 +193,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["alphabet"],
         group: Group::WordsAndMorphisms,
-        defines: Some(Words),
+        defines: Some(ItemKind::Word),
         usage: "alphabet NAME TRACK ... [$]OLD;",
         text: "Gives the tracks other systems or alphabets, keeping the digits. Transitions that no longer fit are dropped.",
         example: "alphabet W msd_fib T;",
@@ -201,7 +201,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["transduce"],
         group: Group::Automata,
-        defines: Some(Words),
+        defines: Some(ItemKind::Word),
         usage: "transduce NAME TRANSDUCER [$]OLD;",
         text: "Runs a transducer along a word, and makes a word of its outputs.",
         example: "transduce W RUNSUM2 T;\nvalues W 8;",
@@ -209,7 +209,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["split"],
         group: Group::WordsAndMorphisms,
-        defines: Some(Words),
+        defines: Some(ItemKind::Word),
         usage: "split NAME WORD[+][-][]...;",
         text: "Moves a word from a negative base to the positive one. An input marked [+] is taken as x, one marked [-]\n\
                as -x, and one marked [] is left alone.",
@@ -218,7 +218,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["rsplit"],
         group: Group::WordsAndMorphisms,
-        defines: Some(Words),
+        defines: Some(ItemKind::Word),
         usage: "rsplit NAME[+][-][]... WORD;",
         text: "Moves a word from a positive base to the negative one. Its letter is 0 where an input has the other sign.",
         example: "rsplit N[-] T;\nassert \"?msd_neg_2 N[_1]=1 & N[1]=0\";",
@@ -226,7 +226,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["union"],
         group: Group::Automata,
-        defines: Some(Automata),
+        defines: Some(ItemKind::Automaton),
         usage: "union NAME AUTOMATON ...;",
         text: "Accepts what any of the automata accepts.",
         example: "def a \"n<2\";\ndef b \"n=7\";\nunion c a b;",
@@ -234,7 +234,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["intersect"],
         group: Group::Automata,
-        defines: Some(Automata),
+        defines: Some(ItemKind::Automaton),
         usage: "intersect NAME AUTOMATON ...;",
         text: "Accepts what all of the automata accept.",
         example: "def a \"n<9\";\ndef b \"T[n]=1\";\nintersect c a b;",
@@ -242,7 +242,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["concat"],
         group: Group::Automata,
-        defines: Some(Automata),
+        defines: Some(ItemKind::Automaton),
         usage: "concat NAME AUTOMATON AUTOMATON ...;",
         text: "Accepts a word of each automaton in turn. A custom system becomes the plain base with its digits.",
         example: "reg a msd_2 \"0*1\";\nreg b msd_2 \"0*\";\nconcat c a b;",
@@ -250,7 +250,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["star"],
         group: Group::Automata,
-        defines: Some(Automata),
+        defines: Some(ItemKind::Automaton),
         usage: "star NAME AUTOMATON;",
         text: "Accepts any number of the automaton's words in turn. A custom system becomes the plain base with its digits.",
         example: "reg a msd_2 \"0|11\";\nstar c a;",
@@ -258,7 +258,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["leftquo"],
         group: Group::Automata,
-        defines: Some(Automata),
+        defines: Some(ItemKind::Automaton),
         usage: "leftquo NAME FIRST SECOND;",
         text: "Accepts the words of FIRST with a word of SECOND taken off the front.",
         example: "reg a {0,1} \"0110\";\nreg b {0,1} \"01\";\nleftquo c a b;",
@@ -266,7 +266,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["rightquo"],
         group: Group::Automata,
-        defines: Some(Automata),
+        defines: Some(ItemKind::Automaton),
         usage: "rightquo NAME FIRST SECOND;",
         text: "Accepts the words of FIRST with a word of SECOND taken off the end.",
         example: "reg a {0,1} \"0110\";\nreg b {0,1} \"10\";\nrightquo c a b;",
@@ -274,7 +274,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["fixleadzero"],
         group: Group::Automata,
-        defines: Some(Automata),
+        defines: Some(ItemKind::Automaton),
         usage: "fixleadzero NAME AUTOMATON;",
         text: "Accepts the same words with any number of leading zeros.",
         example: "reg a msd_2 \"10*\";\nfixleadzero power2 a;",
@@ -282,7 +282,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["fixtrailzero"],
         group: Group::Automata,
-        defines: Some(Automata),
+        defines: Some(ItemKind::Automaton),
         usage: "fixtrailzero NAME AUTOMATON;",
         text: "Accepts the same words, also with trailing zeros taken off.",
         example: "reg a lsd_2 \"0*1000*\";\nfixtrailzero power2 a;",
@@ -290,7 +290,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["ost"],
         group: Group::Automata,
-        defines: Some(Systems),
+        defines: Some(ItemKind::System),
         usage: "ost NAME [PREPERIOD] [PERIOD];",
         text: "Builds msd_NAME, the Ostrowski system of a continued fraction, and proves its adder.",
         example: "ost root3 [0] [1 2];\nassert \"?msd_root3 An Ek n=2*k | n=2*k+1\";",
@@ -298,7 +298,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["numeration"],
         group: Group::WordsAndMorphisms,
-        defines: Some(Systems),
+        defines: Some(ItemKind::System),
         usage: "numeration NAME MORPHISM;",
         text: "Builds msd_NAME, the Dumont-Thomas system of a Pisot morphism, and proves its adder. The morphism's fixed\n\
                point becomes the word NAME.",
@@ -307,7 +307,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["count"],
         group: Group::Automata,
-        defines: Some(Counts),
+        defines: Some(ItemKind::Count),
         usage: "count NAME VARIABLE ... \"PREDICATE\";",
         text: "Counts, for each value of the listed variables, the values of the others. The result is a minimal linear\n\
                representation.",

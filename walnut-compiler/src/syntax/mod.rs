@@ -10,7 +10,7 @@ mod script;
 mod tokens;
 
 pub(crate) use command::{
-    Command, Join, Operand, Operation, Parsed, Shelf, Sign, Topic, parse_command,
+    Command, ItemKind, Join, Operand, Operation, Parsed, Sign, Topic, parse_command,
 };
 pub(crate) use cursor::{Cursor, Name, TrackName, is_blank};
 pub(crate) use pattern::{Pattern, Symbols, parse_pattern};

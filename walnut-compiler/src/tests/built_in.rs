@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::{check, session};
 use crate::automata::Meter;
 use crate::numeration::SystemName;
-use crate::syntax::Shelf;
+use crate::syntax::ItemKind;
 
 /// Letter `n` of the fixed point from 0, found by descending through the lengths of the images.
 fn morphic(images: &[&str], mut n: u64) -> i32 {
@@ -138,7 +138,7 @@ pub(super) fn letter(word: &str, n: u64) -> i32 {
 
 #[test]
 fn words_of_one_index_follow_their_definitions() {
-    for name in Shelf::Words
+    for name in ItemKind::Word
         .built_in_names()
         .into_iter()
         .filter(|name| !["PF", "FOLD", "SCA"].contains(name))
