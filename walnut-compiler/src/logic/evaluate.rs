@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::formula::Kind;
+use super::formula::FormulaKind;
 use super::plan::{Node, translate};
 use super::{Context, Formula, Relation, Strategy, Var};
 use crate::automata::MeteredResult;
@@ -127,8 +127,8 @@ impl Context<'_> {
         let mut variables = Vec::new();
         loop {
             match &body.kind {
-                Kind::Not(inner) => (body, wanted) = (inner, !wanted),
-                Kind::Quantified(
+                FormulaKind::Not(inner) => (body, wanted) = (inner, !wanted),
+                FormulaKind::Quantified(
                     quantifier @ (Quantifier::Exists | Quantifier::All),
                     more,
                     inner,
@@ -157,17 +157,17 @@ impl Context<'_> {
     fn walk<'f>(&mut self, formula: &'f Formula) -> Result<Value<'f>> {
         let span = formula.span;
         let value = match &formula.kind {
-            Kind::Compare { .. } | Kind::Call(_) => self.atom(formula),
-            Kind::Not(operand) => self
+            FormulaKind::Compare { .. } | FormulaKind::Call(_) => self.atom(formula),
+            FormulaKind::Not(operand) => self
                 .walk(operand)
                 .and_then(|operand| self.negate(operand, span)),
-            Kind::Reverse(operand) => self
+            FormulaKind::Reverse(operand) => self
                 .evaluate(operand)
                 .and_then(|operand| self.step(span, |context| context.reverse(&operand))),
-            Kind::Quantified(quantifier, variables, body) => self
+            FormulaKind::Quantified(quantifier, variables, body) => self
                 .walk(body)
                 .and_then(|body| self.quantify(*quantifier, variables, body, span)),
-            Kind::Chain(first, links) => {
+            FormulaKind::Chain(first, links) => {
                 links
                     .iter()
                     .try_fold(self.walk(first)?, |left, (connective, operand)| {

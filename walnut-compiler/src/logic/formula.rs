@@ -20,11 +20,11 @@ pub(crate) enum Expression {
 }
 
 pub(crate) struct Formula {
-    pub(super) kind: Kind,
+    pub(super) kind: FormulaKind,
     pub span: Span,
 }
 
-pub(super) enum Kind {
+pub(super) enum FormulaKind {
     Compare {
         left: Term,
         comparison: Comparison,
@@ -87,7 +87,7 @@ impl Formula {
     pub fn equation(left: Term, right: Term, system: Arc<System>) -> Formula {
         Formula {
             span: left.span,
-            kind: Kind::Compare {
+            kind: FormulaKind::Compare {
                 left,
                 comparison: Comparison::Equal,
                 right,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::{BigInt, Sign};
 
 use super::arithmetic::Adder;
-use super::formula::{Application, Kind, TermKind};
+use super::formula::{Application, FormulaKind, TermKind};
 use super::letters::Letters;
 use super::lower::mismatch;
 use super::{Context, Expression, Formula, Relation, Term, Var};
@@ -173,11 +173,11 @@ impl Context<'_> {
     /// A comparison or a call.
     pub(super) fn literal_atom(&mut self, atom: &Formula) -> Result<Relation> {
         match &atom.kind {
-            Kind::Call(application) => {
+            FormulaKind::Call(application) => {
                 let (relation, definitions) = self.apply(application)?;
                 self.define_after_reading(relation, definitions)
             }
-            Kind::Compare {
+            FormulaKind::Compare {
                 left,
                 comparison,
                 right,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use super::formula::{Application, Kind, Step, TermKind, calculate};
+use super::formula::{Application, FormulaKind, Step, TermKind, calculate};
 use super::{Context, Expression, Formula, Term, Var};
 use crate::automata::Dfa;
 use crate::diagnostic::{At, Diagnostic, Result, Span, counted};
@@ -54,12 +54,12 @@ impl Context<'_> {
     pub fn leading_system(&self, mut formula: &Formula) -> Result<Arc<System>> {
         loop {
             match &formula.kind {
-                Kind::Not(inner)
-                | Kind::Reverse(inner)
-                | Kind::Quantified(_, _, inner)
-                | Kind::Chain(inner, _) => formula = inner,
-                Kind::Compare { system, .. } => return Ok(system.clone()),
-                Kind::Call(call) => match call.arguments.first() {
+                FormulaKind::Not(inner)
+                | FormulaKind::Reverse(inner)
+                | FormulaKind::Quantified(_, _, inner)
+                | FormulaKind::Chain(inner, _) => formula = inner,
+                FormulaKind::Compare { system, .. } => return Ok(system.clone()),
+                FormulaKind::Call(call) => match call.arguments.first() {
                     Some(Expression::Term(_, system)) => return Ok(system.clone()),
                     _ => return self.default_system(),
                 },
@@ -118,9 +118,9 @@ impl Lowerer<'_, '_> {
     fn expression(&mut self, expr: &Expr) -> Result<Expression> {
         let span = expr.span;
         let term = match &expr.kind {
-            ast::Kind::Number(value) => TermKind::Constant(value.clone()),
-            ast::Kind::Variable(name) => TermKind::Variable(self.variable(name)),
-            ast::Kind::Negate(operand) => {
+            ast::ExprKind::Number(value) => TermKind::Constant(value.clone()),
+            ast::ExprKind::Variable(name) => TermKind::Variable(self.variable(name)),
+            ast::ExprKind::Negate(operand) => {
                 let step = Step {
                     operator: Arithmetic::Subtract,
                     system: self.system(expr.ambient)?,
@@ -128,10 +128,10 @@ impl Lowerer<'_, '_> {
                 };
                 folded(Term::constant(BigInt::ZERO, span), vec![step])?
             }
-            ast::Kind::Index(name, indices) => {
+            ast::ExprKind::Index(name, indices) => {
                 TermKind::Letter(self.application(name, indices, true, expr)?)
             }
-            ast::Kind::Chain(first, links)
+            ast::ExprKind::Chain(first, links)
                 if matches!(links[0].operator, Operator::Arithmetic(_)) =>
             {
                 let first = self.term(first)?;
@@ -156,14 +156,16 @@ impl Lowerer<'_, '_> {
         ))
     }
 
-    fn statement(&mut self, expr: &Expr) -> Result<Kind> {
+    fn statement(&mut self, expr: &Expr) -> Result<FormulaKind> {
         Ok(match &expr.kind {
-            ast::Kind::Call(name, arguments) => {
-                Kind::Call(self.application(name, arguments, false, expr)?)
+            ast::ExprKind::Call(name, arguments) => {
+                FormulaKind::Call(self.application(name, arguments, false, expr)?)
             }
-            ast::Kind::Not(operand) => Kind::Not(Box::new(self.formula(operand)?)),
-            ast::Kind::Reverse(operand) => Kind::Reverse(Box::new(self.formula(operand)?)),
-            ast::Kind::Quantified(quantifier, names, body) => {
+            ast::ExprKind::Not(operand) => FormulaKind::Not(Box::new(self.formula(operand)?)),
+            ast::ExprKind::Reverse(operand) => {
+                FormulaKind::Reverse(Box::new(self.formula(operand)?))
+            }
+            ast::ExprKind::Quantified(quantifier, names, body) => {
                 let variables: Vec<Var> = names.iter().map(|name| self.bind(&name.text)).collect();
                 let body = self.formula(body)?;
                 for (name, &variable) in names.iter().zip(&variables) {
@@ -179,15 +181,15 @@ impl Lowerer<'_, '_> {
                         ));
                     }
                 }
-                Kind::Quantified(*quantifier, variables, Box::new(body))
+                FormulaKind::Quantified(*quantifier, variables, Box::new(body))
             }
-            ast::Kind::Chain(first, links) => match (links[0].operator, links.get(1)) {
+            ast::ExprKind::Chain(first, links) => match (links[0].operator, links.get(1)) {
                 (Operator::Comparison(_), Some(second)) => {
                     return Err(Diagnostic::error("comparisons cannot be chained")
                         .at(second.span)
                         .hinting("write `a<b & b<c`"));
                 }
-                (Operator::Comparison(comparison), None) => Kind::Compare {
+                (Operator::Comparison(comparison), None) => FormulaKind::Compare {
                     left: self.term(first)?,
                     comparison,
                     right: self.term(&links[0].operand)?,
@@ -201,7 +203,7 @@ impl Lowerer<'_, '_> {
                         }
                         _ => unreachable!("a chain has operators of one kind"),
                     };
-                    Kind::Chain(first, links.iter().map(link).collect::<Result<_>>()?)
+                    FormulaKind::Chain(first, links.iter().map(link).collect::<Result<_>>()?)
                 }
             },
             _ => unreachable!("the other kinds are terms"),
@@ -340,7 +342,7 @@ impl Lowerer<'_, '_> {
             let clash = |(track, index): (&Track, &Expr)| {
                 let own = track.system()?;
                 let written = &self.systems[index.ambient?];
-                (!Arc::ptr_eq(own, written) && matches!(index.kind, ast::Kind::Variable(_)))
+                (!Arc::ptr_eq(own, written) && matches!(index.kind, ast::ExprKind::Variable(_)))
                     .then(|| (own.name().clone(), written.name().clone()))
             };
             let clashes: Option<Vec<_>> = automaton

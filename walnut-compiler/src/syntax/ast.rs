@@ -16,13 +16,13 @@ pub(crate) struct Predicate {
 
 #[derive(Debug)]
 pub(crate) struct Expr {
-    pub kind: Kind,
+    pub kind: ExprKind,
     pub span: Span,
     pub ambient: Ambient,
 }
 
 #[derive(Debug)]
-pub(crate) enum Kind {
+pub(crate) enum ExprKind {
     Number(BigInt),
     Variable(String),
     Negate(Box<Expr>),

@@ -2,7 +2,8 @@
 
 use super::Name;
 use super::ast::{
-    Ambient, Arithmetic, Comparison, Connective, Expr, Kind, Link, Operator, Predicate, Quantifier,
+    Ambient, Arithmetic, Comparison, Connective, Expr, ExprKind, Link, Operator, Predicate,
+    Quantifier,
 };
 use super::tokens::{Templates, Token, tokenize};
 use crate::diagnostic::{Diagnostic, Result, Span, abridged, fail};
@@ -114,7 +115,7 @@ impl Parser<'_> {
             left = Expr {
                 span: left.span.to(self.last),
                 ambient,
-                kind: Kind::Chain(Box::new(left), links),
+                kind: ExprKind::Chain(Box::new(left), links),
             };
         }
         Ok(left)
@@ -130,10 +131,10 @@ impl Parser<'_> {
         let ambient = self.ambient;
         let comparisons = Operator::Connective(Connective::And).precedence();
         let kind = match token {
-            Token::Number(value) => Kind::Number(value),
-            Token::Mark('_') => Kind::Negate(Box::new(self.operand()?)),
-            Token::Mark('~') => Kind::Not(Box::new(self.expression(comparisons)?)),
-            Token::Mark('`') => Kind::Reverse(Box::new(self.expression(comparisons)?)),
+            Token::Number(value) => ExprKind::Number(value),
+            Token::Mark('_') => ExprKind::Negate(Box::new(self.operand()?)),
+            Token::Mark('~') => ExprKind::Not(Box::new(self.expression(comparisons)?)),
+            Token::Mark('`') => ExprKind::Reverse(Box::new(self.expression(comparisons)?)),
             Token::Mark('(') => {
                 let inner = self.enclosed(span, ')')?;
                 self.depth -= 1;
@@ -196,7 +197,7 @@ impl Parser<'_> {
         }
     }
 
-    fn quantified(&mut self, quantifier: Quantifier, span: Span) -> Result<Kind> {
+    fn quantified(&mut self, quantifier: Quantifier, span: Span) -> Result<ExprKind> {
         let mut variables = Vec::new();
         loop {
             let next = self.next();
@@ -220,7 +221,7 @@ impl Parser<'_> {
                 )),
             }
             if !self.eat(',') {
-                return Ok(Kind::Quantified(
+                return Ok(ExprKind::Quantified(
                     quantifier,
                     variables,
                     Box::new(self.expression(0)?),
@@ -229,7 +230,7 @@ impl Parser<'_> {
         }
     }
 
-    fn call(&mut self, name: Name) -> Result<Kind> {
+    fn call(&mut self, name: Name) -> Result<ExprKind> {
         let open = self.next();
         if open.0 != Token::Mark('(') {
             return Err(self.unexpected(&format!("`(` and the arguments of ${}", name.text), open));
@@ -245,10 +246,10 @@ impl Parser<'_> {
         }
         self.close(open.1, ')')?;
         self.ambient = outer;
-        Ok(Kind::Call(name, arguments))
+        Ok(ExprKind::Call(name, arguments))
     }
 
-    fn variable_or_word(&mut self, name: Name) -> Result<Kind> {
+    fn variable_or_word(&mut self, name: Name) -> Result<ExprKind> {
         let mut indices = Vec::new();
         while self.eat('[') {
             indices.push(self.enclosed(self.last, ']')?);
@@ -265,9 +266,9 @@ impl Parser<'_> {
             )));
         }
         Ok(if indices.is_empty() {
-            Kind::Variable(name.text)
+            ExprKind::Variable(name.text)
         } else {
-            Kind::Index(name, indices)
+            ExprKind::Index(name, indices)
         })
     }
 }

@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use super::affine::{AT_LEAST_ZERO, Affine, Linear, MOST_CONSTANT, Shared};
 use super::node::{Applied, Aside, Letter, Node};
 use crate::automata::{MeteredResult, Stop};
-use crate::logic::formula::{Application, Kind, TermKind, calculate};
+use crate::logic::formula::{Application, FormulaKind, TermKind, calculate};
 use crate::logic::{Context, Expression, Formula, Term, Var};
 use crate::numeration::{Automaton, Direction, Range, System, Track};
 use crate::syntax::ast::{Arithmetic, Comparison};
@@ -104,11 +104,11 @@ impl Translator<'_, '_> {
 
     fn atom(&mut self, atom: &Formula) -> Option<Node> {
         let (left, comparison, right, system) = match &atom.kind {
-            Kind::Call(application) if application.automaton.tracks.is_empty() => {
+            FormulaKind::Call(application) if application.automaton.tracks.is_empty() => {
                 return application.automaton.verdict().map(Node::Constant);
             }
-            Kind::Call(application) => return self.applied(application).map(Node::Call),
-            Kind::Compare {
+            FormulaKind::Call(application) => return self.applied(application).map(Node::Call),
+            FormulaKind::Compare {
                 left,
                 comparison,
                 right,
