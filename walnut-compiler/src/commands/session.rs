@@ -13,7 +13,7 @@ use super::{Options, Report};
 use crate::automata::{Budget, Meter, Stop, Watch};
 use crate::diagnostic::{Diagnostic, Result, Severity, abridged, counted};
 use crate::library::{Disk, Item, Library};
-use crate::logic::{Context, Memory, Strategy};
+use crate::logic::{Context, PlanCache, Strategy};
 use crate::syntax::{Command, ItemKind, Name, Statement, manual, parse_command};
 
 /// Runs Walnut commands, and keeps their definitions for the commands that follow.
@@ -29,7 +29,7 @@ pub struct Session {
     pub(crate) strategy: Strategy,
     /// The steps that a command may take. Tests bound it, since a time limit would make them unrepeatable.
     pub(crate) fuel: u64,
-    memory: Memory,
+    memory: PlanCache,
     /// Present while a script runs whose files are written on a second thread.
     pub(super) scribe: Option<Scribe>,
     watch: Arc<Watch>,
@@ -114,7 +114,7 @@ impl Session {
             },
             options,
             fuel: u64::MAX,
-            memory: Memory::default(),
+            memory: PlanCache::default(),
             scribe: None,
             watch: Arc::default(),
             loading: Vec::new(),
@@ -344,7 +344,7 @@ impl Session {
         if !matches!(error.severity(), Severity::OverBudget | Severity::Cancelled) {
             return error;
         }
-        self.memory = Memory::default();
+        self.memory = PlanCache::default();
         let (cause, setting) = match (error.stop(), self.options.max_memory, self.options.timeout) {
             (Some(Stop::Memory), Some(bytes), _) => (
                 format!("the memory budget of {} MB ran out", bytes >> 20),

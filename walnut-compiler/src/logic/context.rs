@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Memory, Relation, Var};
+use super::{PlanCache, Relation, Var};
 use crate::automata::{Determinizer, Dfa, Induction, Meter, MeteredResult, Method, Nfa};
 use crate::diagnostic::{Diagnostic, Span, abridged};
 use crate::library::Library;
@@ -40,7 +40,7 @@ pub(crate) struct Context<'a> {
     /// The text that spans refer to.
     pub(super) text: &'a str,
     pub(super) strategy: Strategy,
-    pub(super) memory: &'a mut Memory,
+    pub(super) cache: &'a mut PlanCache,
     /// The name of each variable; empty for a temporary.
     pub(super) names: Vec<String>,
     /// The innermost subformula under way when a limit was reached.
@@ -60,7 +60,7 @@ impl<'a> Context<'a> {
         meter: &'a Meter,
         text: &'a str,
         strategy: Strategy,
-        memory: &'a mut Memory,
+        cache: &'a mut PlanCache,
     ) -> Self {
         let (names, log, warnings) = Default::default();
         Context {
@@ -68,7 +68,7 @@ impl<'a> Context<'a> {
             meter,
             text,
             strategy,
-            memory,
+            cache,
             names,
             culprit: None,
             depth: 0,
@@ -81,7 +81,7 @@ impl<'a> Context<'a> {
     /// From now on, keeps each automaton that is about to be determinized.
     pub fn collect_exports(&mut self) {
         // What is remembered would not be determinized again.
-        *self.memory = Memory::default();
+        *self.cache = PlanCache::default();
         self.exports = Some(Vec::new());
     }
 

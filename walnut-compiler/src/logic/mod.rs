@@ -18,5 +18,5 @@ mod reversal;
 pub(crate) use context::{Context, Strategy};
 pub(crate) use formula::{Expression, Formula, Term, Var};
 pub(crate) use lower::padded_word_warning;
-pub(crate) use plan::Memory;
+pub(crate) use plan::PlanCache;
 pub(crate) use relation::Relation;

@@ -78,7 +78,7 @@ impl Context<'_> {
                     .inequalities()
                     .map(|side| Linear::node(system, &side, AT_LEAST_ZERO));
                 let sides: Vec<_> = sides
-                    .map(|side| self.signed(&side))
+                    .map(|side| self.maybe_negated(&side))
                     .collect::<MeteredResult<_>>()?;
                 self.join(sides)?.positive(self.meter)
             }
@@ -87,7 +87,7 @@ impl Context<'_> {
                 let is_bound = self.constant(system, track, &bound.abs().into())?;
                 let mut sum = sum.clone();
                 sum.terms.push((track, -bound.signum()));
-                let compared = self.signed(&Linear::node(
+                let compared = self.maybe_negated(&Linear::node(
                     system,
                     &sum,
                     Range {
@@ -190,7 +190,10 @@ impl Context<'_> {
         let (call, equations) = self.with_temporaries(applied);
         let mut relation = context.clone();
         for (_, equation) in &equations {
-            relation = relation.and(&self.signed(equation)?.positive(self.meter)?, self.meter)?;
+            relation = relation.and(
+                &self.maybe_negated(equation)?.positive(self.meter)?,
+                self.meter,
+            )?;
         }
         relation = relation.restricted_to(&call, self.meter)?;
         self.project(
@@ -207,7 +210,7 @@ impl Context<'_> {
         let (mut relation, equations) = self.with_temporaries(applied);
         let mut pending: Vec<Var> = Vec::new();
         for (temporary, equation) in equations {
-            let equation = self.signed(&equation)?.positive(self.meter)?;
+            let equation = self.maybe_negated(&equation)?.positive(self.meter)?;
             let added = equation
                 .variables
                 .iter()
@@ -240,7 +243,7 @@ impl Context<'_> {
         match letter {
             Letter::Constant(value) => Ok(Letters::constant(value.clone())),
             Letter::Read(read) => Ok(Letters::of_word(
-                &self.signed(&Node::Call(read.clone()))?.relation,
+                &self.maybe_negated(&Node::Call(read.clone()))?.relation,
             )),
             Letter::Chain(first, steps) => {
                 steps

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use super::Node;
 use super::affine::Affine;
-use super::join::Signed;
-use super::memory::{Known, Suspended};
+use super::cache::{Known, Suspended};
+use super::join::MaybeNegated;
 use super::rephrase::{Block, Bounded, with_index_tracks};
 use crate::automata::{Induction, MeteredResult, Stop, outsiders_fuel};
 use crate::logic::{Context, Relation, Strategy, Var};
@@ -22,7 +22,11 @@ const MOST_BRANCHES: usize = 16;
 const FEW_STATES: usize = 128;
 
 impl Context<'_> {
-    pub(super) fn eliminate(&mut self, variables: &[Var], body: &Node) -> MeteredResult<Signed> {
+    pub(super) fn eliminate(
+        &mut self,
+        variables: &[Var],
+        body: &Node,
+    ) -> MeteredResult<MaybeNegated> {
         let mut block = Block::flattened(variables, body);
         for conjunct in &mut block.conjuncts {
             *conjunct = self.without_quantifiers(conjunct)?;
@@ -79,9 +83,9 @@ impl Context<'_> {
     }
 
     /// Eliminates all the variables of `block` at once.
-    fn bucket(&mut self, block: Block) -> MeteredResult<Signed> {
+    fn bucket(&mut self, block: Block) -> MeteredResult<MaybeNegated> {
         if let Some(branches) = block.branches(MOST_BRANCHES) {
-            return self.signed(&Node::or(branches));
+            return self.maybe_negated(&Node::or(branches));
         }
         let direct = block.on_indices();
         if block.node().free_variables().is_empty() {
@@ -124,7 +128,7 @@ impl Context<'_> {
                     }
                 }) {
                     Ok(Some(result)) => {
-                        self.memory.suspended.remove(&direct.node());
+                        self.cache.suspended.remove(&direct.node());
                         return Ok(result);
                     }
                     Ok(None) => {}
@@ -139,7 +143,7 @@ impl Context<'_> {
     }
 
     /// Joins the conjuncts and projects once.
-    fn directly(&mut self, block: &Block) -> MeteredResult<Signed> {
+    fn directly(&mut self, block: &Block) -> MeteredResult<MaybeNegated> {
         self.suspendable(block.node(), |context| {
             let joined = context
                 .conjunction(&block.conjuncts)?
@@ -155,9 +159,9 @@ impl Context<'_> {
         &mut self,
         key: Node,
         prepare: impl FnOnce(&mut Self) -> MeteredResult<(Relation, Vec<usize>, Option<Induction>)>,
-    ) -> MeteredResult<Signed> {
+    ) -> MeteredResult<MaybeNegated> {
         let meter = self.meter;
-        let mut work = match self.memory.suspended.remove(&key) {
+        let mut work = match self.cache.suspended.remove(&key) {
             Some(work) => work,
             None => {
                 let (relation, keep, induction) = prepare(self)?;
@@ -188,7 +192,7 @@ impl Context<'_> {
             }
             .into()),
             Err(Stop::OutOfFuel) => {
-                self.memory.suspended.insert(key, work);
+                self.cache.suspended.insert(key, work);
                 Err(Stop::OutOfFuel)
             }
             Err(stop) => Err(stop),
@@ -196,7 +200,7 @@ impl Context<'_> {
     }
 
     /// Finds the predicate with a bare variable for its bound, which can be proved by induction, and substitutes.
-    fn by_induction(&mut self, bounded: &Bounded) -> MeteredResult<Signed> {
+    fn by_induction(&mut self, bounded: &Bounded) -> MeteredResult<MaybeNegated> {
         let node = Node::exists(
             vec![bounded.counter],
             Node::and([bounded.guard(), bounded.step.clone()]),
@@ -214,7 +218,7 @@ impl Context<'_> {
     }
 
     /// Evaluates `E counter. counter < limit & step`.
-    fn below(&mut self, node: &Node) -> MeteredResult<Signed> {
+    fn below(&mut self, node: &Node) -> MeteredResult<MaybeNegated> {
         let meter = self.meter;
         let Block {
             variables,
@@ -231,7 +235,7 @@ impl Context<'_> {
         self.suspendable(node.clone().negated(), |context| {
             let less = Relation::in_system(system, &[counter, limit], system.less(meter)?);
             let relation = context
-                .signed(&step)?
+                .maybe_negated(&step)?
                 .positive(meter)?
                 .widened([(counter, &Track::Number(system.0.clone()))], meter)?;
             let teacher = context
@@ -275,7 +279,7 @@ impl Context<'_> {
         };
         let meter = self.meter;
         let teacher = meter.attempt(16 * relation.dfa.transitions() as u64 + 100_000, || {
-            self.signed(&spread)?.positive(meter)?.widened(
+            self.maybe_negated(&spread)?.positive(meter)?.widened(
                 relation.variables.iter().copied().zip(&relation.tracks),
                 meter,
             )
@@ -288,7 +292,7 @@ impl Context<'_> {
         .filter(|teacher| 3 * teacher.dfa.states() < 2 * states))
     }
 
-    fn instantiate(&mut self, known: &Known, bounded: &Bounded) -> MeteredResult<Signed> {
+    fn instantiate(&mut self, known: &Known, bounded: &Bounded) -> MeteredResult<MaybeNegated> {
         let value = |variable: &Var| {
             bounded
                 .values
@@ -298,14 +302,14 @@ impl Context<'_> {
         };
         let automaton = match known.negated {
             true => known
-                .signed()
+                .maybe_negated()
                 .positive(self.meter)
                 .map(|relation| Arc::new(Automaton::predicate(relation.tracks, relation.dfa)))?,
             false => known.automaton.clone(),
         };
         let call = Node::applied(automaton, known.variables.iter().map(value).collect());
         match &bounded.quotient {
-            None => self.signed(&call),
+            None => self.maybe_negated(&call),
             Some(definition) => self.directly(&Block {
                 variables: vec![bounded.limit],
                 conjuncts: vec![definition.clone(), call],

@@ -9,21 +9,21 @@ use crate::logic::{Context, Relation};
 
 const COSTLY: usize = 100;
 
-pub(super) struct Signed {
+pub(super) struct MaybeNegated {
     pub relation: Relation,
     pub negated: bool,
 }
 
-impl From<Relation> for Signed {
-    fn from(relation: Relation) -> Signed {
-        Signed {
+impl From<Relation> for MaybeNegated {
+    fn from(relation: Relation) -> MaybeNegated {
+        MaybeNegated {
             relation,
             negated: false,
         }
     }
 }
 
-impl Signed {
+impl MaybeNegated {
     pub fn positive(self, meter: &Meter) -> MeteredResult<Relation> {
         if self.negated {
             self.relation.complement(meter)
@@ -64,7 +64,7 @@ impl Signed {
 }
 
 /// `relation`, ready to be joined with `other`: a subtraction needs the valid words of every track to subtract from.
-fn prepared(relation: Relation, other: &Signed, meter: &Meter) -> MeteredResult<Relation> {
+fn prepared(relation: Relation, other: &MaybeNegated, meter: &Meter) -> MeteredResult<Relation> {
     let tracks = other
         .relation
         .variables
@@ -124,7 +124,7 @@ fn is_context_for(context: &Relation, applied: &Applied) -> bool {
 }
 
 impl Context<'_> {
-    pub(super) fn operands(&mut self, parts: &[Node]) -> MeteredResult<Vec<Signed>> {
+    pub(super) fn operands(&mut self, parts: &[Node]) -> MeteredResult<Vec<MaybeNegated>> {
         let mut operands = Vec::new();
         // Constraints are cheap, and one that is false spares the rest.
         for part in parts
@@ -132,7 +132,7 @@ impl Context<'_> {
             .filter(|part| part.is_linear())
             .chain(parts.iter().filter(|part| !part.is_linear()))
         {
-            let operand = self.signed(part)?;
+            let operand = self.maybe_negated(part)?;
             match operand.verdict() {
                 Some(false) => return Ok(vec![Relation::constant(false).into()]),
                 Some(true) => {}
@@ -142,7 +142,7 @@ impl Context<'_> {
         Ok(operands)
     }
 
-    pub(super) fn conjunction(&mut self, parts: &[Node]) -> MeteredResult<Signed> {
+    pub(super) fn conjunction(&mut self, parts: &[Node]) -> MeteredResult<MaybeNegated> {
         let (mut costly, mut rest): (Vec<Node>, Vec<Node>) = parts
             .iter()
             .cloned()
@@ -180,7 +180,7 @@ impl Context<'_> {
         Ok(joined)
     }
 
-    pub(super) fn join(&mut self, mut operands: Vec<Signed>) -> MeteredResult<Signed> {
+    pub(super) fn join(&mut self, mut operands: Vec<MaybeNegated>) -> MeteredResult<MaybeNegated> {
         let meter = self.meter;
         let same_tracks = |a: &Relation, b: &Relation| {
             a.variables.len() == b.variables.len()
@@ -195,7 +195,7 @@ impl Context<'_> {
         {
             // Pairwise, so that a long disjunction costs `n log n`.
             while operands.len() > 1 {
-                let unite = |pair: &[Signed]| {
+                let unite = |pair: &[MaybeNegated]| {
                     pair[1..]
                         .iter()
                         .try_fold(pair[0].relation.clone(), |union, next| {
@@ -205,7 +205,7 @@ impl Context<'_> {
                 operands = operands
                     .chunks(2)
                     .map(|pair| {
-                        Ok(Signed {
+                        Ok(MaybeNegated {
                             relation: unite(pair)?,
                             negated: true,
                         })
@@ -220,7 +220,7 @@ impl Context<'_> {
     }
 
     /// Whether the operands have a common solution. The last product is only searched.
-    pub(super) fn satisfiable(&mut self, operands: Vec<Signed>) -> MeteredResult<bool> {
+    pub(super) fn satisfiable(&mut self, operands: Vec<MaybeNegated>) -> MeteredResult<bool> {
         match self.join_all_but_last(operands)? {
             (None, last) => Ok(!last.positive(self.meter)?.dfa.is_empty()),
             (Some(rest), last) => rest
@@ -231,8 +231,8 @@ impl Context<'_> {
 
     fn join_all_but_last(
         &mut self,
-        mut operands: Vec<Signed>,
-    ) -> MeteredResult<(Option<Relation>, Signed)> {
+        mut operands: Vec<MaybeNegated>,
+    ) -> MeteredResult<(Option<Relation>, MaybeNegated)> {
         let meter = self.meter;
         if operands.len() < 2 {
             return Ok((
@@ -242,7 +242,8 @@ impl Context<'_> {
                     .unwrap_or_else(|| Relation::constant(true).into()),
             ));
         }
-        let least = |operands: &[Signed], cost: &dyn Fn(&Signed) -> (u64, bool, usize)| {
+        let least = |operands: &[MaybeNegated],
+                     cost: &dyn Fn(&MaybeNegated) -> (u64, bool, usize)| {
             (0..operands.len())
                 .min_by_key(|&index| cost(&operands[index]))
                 .unwrap_or(0)
@@ -282,14 +283,14 @@ impl Context<'_> {
         }
     }
 
-    pub(super) fn equivalence(&mut self, sides: &[Node; 2]) -> MeteredResult<Signed> {
-        let left = self.signed(&sides[0])?;
-        let right = self.signed(&sides[1])?;
+    pub(super) fn equivalence(&mut self, sides: &[Node; 2]) -> MeteredResult<MaybeNegated> {
+        let left = self.maybe_negated(&sides[0])?;
+        let right = self.maybe_negated(&sides[1])?;
         let differ = left
             .relation
             .combine(Truth::XOR, &right.relation, self.meter)?
             .only_valid(self.meter)?;
-        Ok(Signed {
+        Ok(MaybeNegated {
             relation: differ,
             negated: left.negated == right.negated,
         })

@@ -4,14 +4,14 @@
 
 mod affine;
 mod atoms;
+mod cache;
 mod display;
 mod eliminate;
 mod join;
-mod memory;
 mod node;
 mod rephrase;
 mod translate;
 
-pub(crate) use memory::Memory;
+pub(crate) use cache::PlanCache;
 pub(super) use node::Node;
 pub(super) use translate::translate;

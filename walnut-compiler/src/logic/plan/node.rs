@@ -20,7 +20,7 @@ pub(in crate::logic) enum Node {
     Not(Box<Node>),
     And(Vec<Node>),
     Iff(Box<[Node; 2]>),
-    Exists(Vec<Var>, Box<Node>, Aside<Option<Span>>),
+    Exists(Vec<Var>, Box<Node>, Annotation<Option<Span>>),
 }
 
 /// An automaton or word on arguments. An atom is false where an argument is not a number of its system.
@@ -28,7 +28,7 @@ pub(in crate::logic) enum Node {
 pub(in crate::logic) struct Applied {
     pub automaton: Shared<Automaton>,
     pub arguments: Vec<Affine>,
-    pub name: Aside<Arc<str>>,
+    pub name: Annotation<Arc<str>>,
 }
 
 /// A term of letters and constants.
@@ -41,17 +41,17 @@ pub(in crate::logic) enum Letter {
 
 /// For messages only: two nodes that differ just in this are equal.
 #[derive(Clone, Debug)]
-pub(in crate::logic) struct Aside<T>(pub T);
+pub(in crate::logic) struct Annotation<T>(pub T);
 
-impl<T> PartialEq for Aside<T> {
+impl<T> PartialEq for Annotation<T> {
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
 
-impl<T> Eq for Aside<T> {}
+impl<T> Eq for Annotation<T> {}
 
-impl<T> Hash for Aside<T> {
+impl<T> Hash for Annotation<T> {
     fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
@@ -124,7 +124,7 @@ impl Node {
                 Node::Call(Applied {
                     automaton: Shared(automaton),
                     arguments,
-                    name: Aside("".into()),
+                    name: Annotation("".into()),
                 })
             },
             Node::Constant,
@@ -195,10 +195,12 @@ impl Node {
         variables.retain(|variable| free.binary_search(variable).is_ok());
         match body {
             _ if variables.is_empty() => body,
-            Node::Exists(inner, body, own) => {
-                Node::Exists([variables, inner].concat(), body, Aside(origin.or(own.0)))
-            }
-            _ => Node::Exists(variables, Box::new(body), Aside(origin)),
+            Node::Exists(inner, body, own) => Node::Exists(
+                [variables, inner].concat(),
+                body,
+                Annotation(origin.or(own.0)),
+            ),
+            _ => Node::Exists(variables, Box::new(body), Annotation(origin)),
         }
     }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::affine::{AT_LEAST_ZERO, Affine, Linear, MOST_CONSTANT, Shared};
-use super::node::{Applied, Aside, Letter, Node};
+use super::node::{Annotation, Applied, Letter, Node};
 use crate::automata::{MeteredResult, Stop};
 use crate::logic::formula::{Application, FormulaKind, TermKind, calculate};
 use crate::logic::{Context, Expression, Formula, Term, Var};
@@ -215,7 +215,7 @@ impl Translator<'_, '_> {
         Some(Applied {
             automaton: Shared(automaton),
             arguments,
-            name: Aside(application.name.as_str().into()),
+            name: Annotation(application.name.as_str().into()),
         })
     }
 

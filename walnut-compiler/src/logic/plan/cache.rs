@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Node;
 use super::affine::Affine;
 use super::display::describe;
-use super::join::Signed;
+use super::join::MaybeNegated;
 use crate::automata::{Determinizer, MeteredResult, Stop};
 use crate::logic::{Context, Relation, Var};
 use crate::numeration::{Automaton, Track};
@@ -26,8 +26,8 @@ pub(super) struct Known {
 }
 
 impl Known {
-    pub fn signed(&self) -> Signed {
-        Signed {
+    pub fn maybe_negated(&self) -> MaybeNegated {
+        MaybeNegated {
             relation: Relation::of(&self.automaton, self.variables.clone()),
             negated: self.negated,
         }
@@ -48,18 +48,18 @@ pub(super) struct Suspended {
 }
 
 #[derive(Default)]
-pub(crate) struct Memory {
+pub(crate) struct PlanCache {
     known: FxHashMap<Node, Known>,
     bytes: usize,
     pub(super) suspended: FxHashMap<Node, Suspended>,
 }
 
-impl Memory {
+impl PlanCache {
     /// Call between commands.
     pub fn trim(&mut self) {
         self.suspended.clear();
         if self.bytes > MOST_BYTES {
-            *self = Memory::default();
+            *self = PlanCache::default();
         }
     }
 }
@@ -67,13 +67,13 @@ impl Memory {
 impl Context<'_> {
     /// The relation of a regular formula.
     pub(in crate::logic) fn plan(&mut self, node: &Node) -> MeteredResult<Relation> {
-        let signed = self.signed(node)?;
-        self.memory.suspended.clear();
+        let signed = self.maybe_negated(node)?;
+        self.cache.suspended.clear();
         signed.positive(self.meter)
     }
 
-    pub(super) fn signed(&mut self, node: &Node) -> MeteredResult<Signed> {
-        self.known(node).map(|known| known.signed())
+    pub(super) fn maybe_negated(&mut self, node: &Node) -> MeteredResult<MaybeNegated> {
+        self.known(node).map(|known| known.maybe_negated())
     }
 
     pub(super) fn known(&mut self, node: &Node) -> MeteredResult<Known> {
@@ -102,11 +102,11 @@ impl Context<'_> {
     pub(super) fn remembered(
         &mut self,
         node: &Node,
-        compute: impl FnOnce(&mut Self, &Node) -> MeteredResult<Signed>,
+        compute: impl FnOnce(&mut Self, &Node) -> MeteredResult<MaybeNegated>,
     ) -> MeteredResult<Known> {
         let (canonical, originals) = node.canonical();
         self.meter.spend(40 * originals.len() + 40)?;
-        if let Some(known) = self.memory.known.get(&canonical) {
+        if let Some(known) = self.cache.known.get(&canonical) {
             return Ok(restored(known, &originals));
         }
         let names = originals
@@ -126,10 +126,10 @@ impl Context<'_> {
         {
             self.culprit = self.culprit.or(origin.0);
         }
-        let Signed { relation, negated } = result?;
+        let MaybeNegated { relation, negated } = result?;
         self.announce(&outer_step);
         self.record(&step, &relation, started.elapsed());
-        self.memory.bytes += relation.dfa.bytes() + ENTRY_BYTES;
+        self.cache.bytes += relation.dfa.bytes() + ENTRY_BYTES;
         let is_word = matches!(node, Node::Call(applied) if applied.automaton.is_word);
         let known = Known {
             automaton: Arc::new(Automaton::new(relation.tracks, relation.dfa, is_word)),
@@ -137,22 +137,22 @@ impl Context<'_> {
             negated,
         };
         Ok(restored(
-            self.memory.known.entry(canonical).or_insert(known),
+            self.cache.known.entry(canonical).or_insert(known),
             &originals,
         ))
     }
 
-    fn compute(&mut self, node: &Node) -> MeteredResult<Signed> {
+    fn compute(&mut self, node: &Node) -> MeteredResult<MaybeNegated> {
         match node {
-            Node::Linear(linear) => self.linear(linear).map(Signed::from),
-            Node::Call(applied) => self.substitute(applied).map(Signed::from),
-            Node::Letters(sides, comparison) => {
-                self.compare_letters(sides, *comparison).map(Signed::from)
-            }
+            Node::Linear(linear) => self.linear(linear).map(MaybeNegated::from),
+            Node::Call(applied) => self.substitute(applied).map(MaybeNegated::from),
+            Node::Letters(sides, comparison) => self
+                .compare_letters(sides, *comparison)
+                .map(MaybeNegated::from),
             Node::And(parts) => self.conjunction(parts),
             Node::Iff(sides) => self.equivalence(sides),
             Node::Exists(variables, body, _) => self.eliminate(variables, body),
-            Node::Constant(_) | Node::Not(_) => self.signed(node),
+            Node::Constant(_) | Node::Not(_) => self.maybe_negated(node),
         }
     }
 }
