@@ -101,8 +101,8 @@ impl Notes {
 }
 
 fn made_in(cursor: &mut Cursor, line: Span) -> Option<MadeIn> {
-    let system = cursor.word()?.text;
-    let fingerprint = u64::from_str_radix(&cursor.word()?.text, 16).ok()?;
+    let system = cursor.identifier()?.text;
+    let fingerprint = u64::from_str_radix(&cursor.identifier()?.text, 16).ok()?;
     Some(MadeIn {
         system,
         fingerprint,

@@ -187,7 +187,7 @@ impl Parser<'_> {
         let runs_on = self
             .cursor
             .clone()
-            .word()
+            .identifier()
             .is_some_and(|word| manual::entry(&word.text).is_some());
         let error = self.cursor.expected("the end of the command");
         Err(if runs_on {
@@ -207,7 +207,7 @@ impl Parser<'_> {
                 self.step()?;
                 self.cursor.name("a strategy")?;
                 // Some strategies have a hyphen in their name.
-                while self.cursor.eat("-") && self.cursor.word().is_some() {}
+                while self.cursor.eat("-") && self.cursor.identifier().is_some() {}
             }
             "export" => {
                 let step = self.step()?;
@@ -281,7 +281,7 @@ impl Parser<'_> {
             "reverse" => Command::Reverse(self.operand_of_same_kind()?),
             "convert" => Command::Convert(
                 self.cursor
-                    .word()
+                    .identifier()
                     .ok_or_else(|| self.cursor.expected("a number system"))?,
                 self.operand()?,
             ),
@@ -289,7 +289,7 @@ impl Parser<'_> {
                 let is_track = |cursor: &mut Cursor| {
                     cursor.sees("{") || {
                         let mut ahead = cursor.clone();
-                        ahead.word().is_some() && !ahead.at_end()
+                        ahead.identifier().is_some() && !ahead.at_end()
                     }
                 };
                 Command::Alphabet(
@@ -412,7 +412,7 @@ impl Parser<'_> {
 
     /// The inside of a pair of quotes.
     fn quoted(&mut self, what: &str) -> Result<Span> {
-        let touches_name = self.cursor.follows_word();
+        let touches_name = self.cursor.follows_identifier();
         let open = self.cursor.skip();
         if !self.cursor.eat("\"") {
             return Err(self.cursor.expected(&format!("{what} in quotes")));

@@ -155,7 +155,7 @@ impl<'a> Cursor<'a> {
             return Diagnostic::error(format!("expected {what}, but nothing follows"))
                 .at(Span::new(before, before));
         };
-        let found = ahead.word().map_or(
+        let found = ahead.identifier().map_or(
             first.escape_debug().to_string().replace("\\\"", "\""),
             |word| abridged(&word.text),
         );
@@ -166,7 +166,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// A run of letters, digits and underscores.
-    pub fn word(&mut self) -> Option<Name> {
+    pub fn identifier(&mut self) -> Option<Name> {
         let start = self.skip();
         let mut text = String::new();
         for character in self.rest().chars() {
@@ -186,7 +186,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Whether the next character touches the end of a word.
-    pub fn follows_word(&mut self) -> bool {
+    pub fn follows_identifier(&mut self) -> bool {
         let position = self.skip();
         self.text[..position].ends_with(|last: char| last.is_ascii_alphabetic() || last == '_')
     }
@@ -198,7 +198,7 @@ impl<'a> Cursor<'a> {
 
     /// A word that starts with a letter. Such a name is safe as a file name and in generated text.
     pub fn name(&mut self, what: &str) -> Result<Name> {
-        match self.sees_name().then(|| self.word()).flatten() {
+        match self.sees_name().then(|| self.identifier()).flatten() {
             Some(name) if name.text.len() <= limits::NAME_LENGTH => Ok(name),
             Some(name) => {
                 fail!(name.span => "a name may have at most {} characters", limits::NAME_LENGTH)
@@ -240,7 +240,7 @@ impl<'a> Cursor<'a> {
     pub fn track(&mut self) -> Result<TrackName> {
         let start = self.skip();
         if !self.eat("{") {
-            return self.word().map(TrackName::System).ok_or_else(|| {
+            return self.identifier().map(TrackName::System).ok_or_else(|| {
                 self.expected("a number system such as msd_2, or an alphabet such as {0,1}")
             });
         }

@@ -260,7 +260,7 @@ pub(super) fn too_long(start: usize) -> Diagnostic {
 fn starts_like_command(text: &str, span: Span) -> bool {
     let mut cursor = Cursor::new(text, span);
     let has_prefix = cursor.eat("[");
-    let Some(word) = cursor.word() else {
+    let Some(word) = cursor.identifier() else {
         return false;
     };
     if has_prefix {

@@ -184,7 +184,7 @@ fn token(cursor: &mut Cursor) -> Result<Token> {
         ))
     } else if cursor.eat("?") {
         cursor
-            .word()
+            .identifier()
             .map(|name| Token::System(name.text))
             .ok_or_else(|| cursor.expected("a number system"))
     } else if cursor.eat("@") {
