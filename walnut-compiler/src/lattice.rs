@@ -5,7 +5,7 @@
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 
-use crate::automata::{Meter, MeteredResult};
+use crate::base::meter::{Meter, MeteredResult};
 
 pub(crate) type Vector = Vec<BigInt>;
 

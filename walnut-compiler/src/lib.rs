@@ -17,22 +17,20 @@
 //! ```
 
 mod automata;
+mod base;
 mod codegen;
 mod commands;
-mod diagnostic;
-mod footprint;
 mod formats;
 mod lattice;
 mod library;
-mod limits;
 mod logic;
 mod numeration;
 mod syntax;
 #[cfg(test)]
 mod tests;
 
+pub use base::diagnostic::{Diagnostic, Severity};
 pub use commands::{Automaton, Options, Report, Session};
-pub use diagnostic::{Diagnostic, Severity};
 
 /// What the `walnut` command and the macro need beyond the public items. It may change in any release.
 #[doc(hidden)]
@@ -48,6 +46,6 @@ pub mod internal {
     pub const BUILD_FOLDER: &str = env!("OUT_DIR");
 
     pub fn held_bytes() -> u64 {
-        crate::footprint::held_bytes()
+        crate::base::platform::held_bytes()
     }
 }

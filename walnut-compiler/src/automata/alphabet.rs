@@ -1,6 +1,6 @@
 //! Symbols are tuples, one digit a track, numbered in lexicographic order.
 
-use super::{MeteredResult, Stop};
+use crate::base::meter::{MeteredResult, Stop};
 
 pub(crate) type Symbol = u32;
 

@@ -1,6 +1,7 @@
 //! Thompson's construction: automata glued together by empty moves.
 
-use super::{Alphabet, Dfa, Edge, Label, Meter, MeteredResult, Nfa, StateId, Symbol};
+use super::{Alphabet, Dfa, Edge, Label, Nfa, StateId, Symbol};
+use crate::base::meter::{Meter, MeteredResult};
 
 /// A part of the automaton with one way in and one way out.
 #[derive(Clone, Copy)]

@@ -1,7 +1,8 @@
 //! Shrinks a wide alphabet to one symbol for each way in which symbols act.
 
 use super::intern::{KeyTable, SliceTable};
-use super::{Alphabet, Dfa, Edge, Meter, MeteredResult, NONE, Nfa, StateId, Symbol};
+use super::{Alphabet, Dfa, Edge, NONE, Nfa, StateId, Symbol};
+use crate::base::meter::{Meter, MeteredResult};
 
 /// Narrower alphabets are left as they are.
 const WIDE: u32 = 32;

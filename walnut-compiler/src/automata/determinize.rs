@@ -9,7 +9,8 @@ use std::sync::Arc;
 use super::classes::Classes;
 use super::methods::{Method, Problem, Runner};
 use super::stepper::Stepper;
-use super::{Dfa, Induction, Meter, MeteredResult, Nfa, Stop};
+use super::{Dfa, Induction, Nfa};
+use crate::base::meter::{Meter, MeteredResult, Stop};
 
 /// The plain subset construction, and the minimal automaton. It alone keeps labels other than 1.
 pub(crate) fn determinize(nfa: Nfa, meter: &Meter) -> MeteredResult<Dfa> {

@@ -2,7 +2,8 @@
 //!
 //! Rows are sparse and sorted by symbol, so cost follows the live transitions and not the size of the alphabet.
 
-use super::{Alphabet, Meter, MeteredResult, Stop, Symbol};
+use super::{Alphabet, Symbol};
+use crate::base::meter::{Meter, MeteredResult, Stop};
 
 pub(crate) type StateId = u32;
 /// What a state says of the words that end in it. Zero rejects, as a missing transition does.

@@ -5,7 +5,8 @@
 use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
-use super::{Dfa, Edge, Meter, MeteredResult, NONE, StateId, Symbol};
+use super::{Dfa, Edge, NONE, StateId, Symbol};
+use crate::base::meter::{Meter, MeteredResult};
 
 /// An end of a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

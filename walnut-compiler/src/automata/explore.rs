@@ -5,7 +5,9 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::intern::KeyTable;
-use super::{Alphabet, Dfa, Edge, Label, Meter, MeteredResult, NONE, StateId, Symbol, map_chunks};
+use super::{Alphabet, Dfa, Edge, Label, NONE, StateId, Symbol};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::base::parallel::map_chunks;
 
 /// Explores from `start`. `expand` lists a state's transitions in the order of their symbols and returns its label.
 pub(crate) fn explore<State: Clone + Eq + Hash>(

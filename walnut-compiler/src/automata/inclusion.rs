@@ -9,7 +9,8 @@ use std::collections::BinaryHeap;
 use super::search::{Search, path};
 use super::sets::{is_subset, meet, size, vectorized};
 use super::stepper::Stepper;
-use super::{Dfa, Meter, MeteredResult, Nfa, StateId, Symbol};
+use super::{Dfa, Nfa, StateId, Symbol};
+use crate::base::meter::{Meter, MeteredResult};
 
 const MOST_COUNTEREXAMPLES: usize = 64;
 

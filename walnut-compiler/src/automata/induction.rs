@@ -8,7 +8,8 @@
 use std::sync::Arc;
 
 use super::search::Search;
-use super::{Dfa, Meter, MeteredResult, Product, StateId, Stop, Symbol, Truth};
+use super::{Dfa, Product, StateId, Symbol, Truth};
+use crate::base::meter::{Meter, MeteredResult, Stop};
 
 /// What the proof needs to know of the predicate.
 pub(crate) struct Induction {

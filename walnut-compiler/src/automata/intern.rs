@@ -1,6 +1,7 @@
 //! Hash tables that number their keys consecutively, with no allocation per key.
 
-use super::{Meter, MeteredResult, NONE, Stop};
+use super::NONE;
+use crate::base::meter::{Meter, MeteredResult, Stop};
 
 #[inline(always)]
 pub(super) fn mix(value: u64) -> u64 {

@@ -12,7 +12,8 @@ use super::probe::{Answers, PROBE_WIDTH, Probe};
 use super::sets::{meet, vectorized};
 use super::stepper::Stepper;
 use super::suffixes::Suffixes;
-use super::{Alphabet, Dfa, Label, Meter, MeteredResult, NONE, Nfa, StateId, Symbol};
+use super::{Alphabet, Dfa, Label, NONE, Nfa, StateId, Symbol};
+use crate::base::meter::{Meter, MeteredResult};
 
 /// A probe pays while it finds states at least as cheaply as a proof would, and a failed proof yields about this many.
 const STATES_PER_PROOF: u64 = 48;

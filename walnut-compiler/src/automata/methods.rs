@@ -8,7 +8,8 @@ use super::learn::Learner;
 use super::simulation::simulated;
 use super::stepper::Stepper;
 use super::subsets::Subsets;
-use super::{Dfa, Induction, Meter, MeteredResult, Nfa, Stop, Symbol, inclusion};
+use super::{Dfa, Induction, Nfa, Symbol, inclusion};
+use crate::base::meter::{Meter, MeteredResult, Stop};
 
 /// Simulation is quadratic in the states.
 const MOST_SIMULATED_STATES: usize = 12_000;

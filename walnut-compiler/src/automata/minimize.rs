@@ -6,7 +6,9 @@
 //! partition exactly and starts again with another seed if it finds one.
 
 use super::intern::mix;
-use super::{Dfa, Meter, MeteredResult, NONE, StateId, map_chunks};
+use super::{Dfa, NONE, StateId};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::base::parallel::map_chunks;
 
 /// A round of this many transitions outweighs starting a thread.
 const PARALLEL_EDGES: usize = 1 << 18;

@@ -1,6 +1,7 @@
 //! Nondeterministic automata: what projection and reversal make of deterministic ones.
 
-use super::{Alphabet, Dfa, Edge, Label, Meter, MeteredResult, StateId, Symbol};
+use super::{Alphabet, Dfa, Edge, Label, StateId, Symbol};
+use crate::base::meter::{Meter, MeteredResult};
 
 /// Rows are unordered and may repeat a transition. A set of states has the greatest label of its members.
 #[derive(Clone, Debug)]

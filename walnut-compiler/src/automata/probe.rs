@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::intern::SliceTable;
-use super::map_chunks;
 use super::sets::{for_each_member, vectorized};
+use crate::base::parallel::map_chunks;
 
 pub(super) const PROBE_WIDTH: usize = 256;
 /// This many lookups outweigh starting a thread.

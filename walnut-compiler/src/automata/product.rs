@@ -6,9 +6,8 @@
 use std::borrow::Cow;
 
 use super::alphabet::Selection;
-use super::{
-    Alphabet, Dfa, Edge, Label, Meter, MeteredResult, NONE, StateId, Symbol, explore_packed,
-};
+use super::{Alphabet, Dfa, Edge, Label, NONE, StateId, Symbol, explore_packed};
+use crate::base::meter::{Meter, MeteredResult};
 
 /// A Boolean function of two verdicts, as its truth table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,8 @@
 
 use super::sets::{for_each_member, set_of, vectorized};
 use super::stepper::Stepper;
-use super::{Meter, MeteredResult, Nfa, StateId};
+use super::{Nfa, StateId};
+use crate::base::meter::{Meter, MeteredResult};
 
 /// For each state, the states that it simulates. `backward` steps `nfa` reversed.
 pub(super) fn simulated(

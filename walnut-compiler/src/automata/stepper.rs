@@ -4,7 +4,8 @@
 //! that row, kept whole where it is dense enough for vector instructions, and as a list of non-zero cells otherwise.
 
 use super::sets::{add_all, for_each_member, set_of, words_for};
-use super::{Label, Meter, MeteredResult, Nfa, StateId, Stop, Symbol};
+use super::{Label, Nfa, StateId, Symbol};
+use crate::base::meter::{Meter, MeteredResult, Stop};
 
 /// Sets of up to this many words are always stored as bits.
 const SMALL_WORDS: usize = 6;

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::intern::SliceTable;
 use super::sets::vectorized;
 use super::stepper::{Scratch, Stepper};
-use super::{Alphabet, Dfa, Edge, Meter, MeteredResult, NONE, map_chunks};
+use super::{Alphabet, Dfa, Edge, NONE};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::base::parallel::map_chunks;
 
 /// A batch of this many steps outweighs starting a thread.
 const PARALLEL_STEPS: usize = 1 << 17;

@@ -1,7 +1,8 @@
 //! The suffixes that a learner has met, each as the set of states from which it is accepted.
 
 use super::intern::SliceTable;
-use super::{Meter, MeteredResult, NONE, Nfa, StateId, Symbol};
+use super::{NONE, Nfa, StateId, Symbol};
+use crate::base::meter::{Meter, MeteredResult};
 
 pub(super) struct Suffixes {
     sets: SliceTable,

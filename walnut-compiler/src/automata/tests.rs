@@ -1,5 +1,6 @@
 //! The kernels against plain definitions, on random automata.
 
+use crate::base::meter::Meter;
 use std::sync::Arc;
 
 use fastrand::Rng;

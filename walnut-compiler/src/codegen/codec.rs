@@ -4,8 +4,9 @@ use num_bigint::{BigInt, BigUint};
 use walnut_runtime::internal::{Kind, MOST_DIGITS_64};
 
 use super::blob::Blob;
-use crate::automata::{Meter, MeteredResult, StateId};
-use crate::diagnostic::{Diagnostic, Result, fail};
+use crate::automata::StateId;
+use crate::base::diagnostic::{Diagnostic, Result, fail};
+use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::{System, Track};
 
 #[derive(Clone)]

@@ -2,8 +2,9 @@
 
 use super::blob::{Blob, width};
 use super::codec::Codec;
-use crate::automata::{Alphabet, End, Label, Meter, StateId};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::automata::{Alphabet, End, Label, StateId};
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::meter::Meter;
 use crate::numeration::{Automaton, padding_of};
 
 /// The largest table of single steps.

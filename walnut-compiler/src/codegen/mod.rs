@@ -10,7 +10,7 @@ mod stride;
 pub use standalone::Language;
 pub(crate) use standalone::{Request, standalone};
 
-use crate::diagnostic::Result;
+use crate::base::diagnostic::Result;
 use crate::logic::Context;
 use crate::numeration::Automaton;
 use blob::Blob;

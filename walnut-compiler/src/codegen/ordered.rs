@@ -7,8 +7,9 @@ use num_bigint::BigInt;
 
 use super::blob::Blob;
 use super::machine::Machine;
-use crate::automata::{Alphabet, End, Meter, Stop, Truth, explore};
-use crate::diagnostic::Result;
+use crate::automata::{Alphabet, End, Truth, explore};
+use crate::base::diagnostic::Result;
+use crate::base::meter::{Meter, Stop};
 use crate::logic::{Context, Relation, Var};
 use crate::numeration::{Automaton, Track, padding_of};
 

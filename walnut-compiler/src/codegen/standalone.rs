@@ -10,8 +10,9 @@ use walnut_runtime::internal::Kind;
 use super::blob::width;
 use super::codec::Codec;
 use super::machine::Machine;
-use crate::automata::{Dfa, Meter, Product, Truth};
-use crate::diagnostic::{Result, abridged, fail};
+use crate::automata::{Dfa, Product, Truth};
+use crate::base::diagnostic::{Result, abridged, fail};
+use crate::base::meter::Meter;
 use crate::numeration::{Automaton, letter_of, valid_words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -170,7 +171,7 @@ pub(crate) fn standalone(
             .chars()
             .all(|character| character.is_ascii_alphanumeric() || character == '_');
     if !is_name
-        || name.len() > crate::limits::NAME_LENGTH
+        || name.len() > crate::base::limits::NAME_LENGTH
         || RESERVED.split(' ').any(|word| word == name)
         || (language == Language::C && is_in_c_library(name))
     {

@@ -6,7 +6,8 @@ use walnut_runtime::internal::{Chunking, GUESSES, Kind};
 use super::blob::{Blob, width};
 use super::codec::Codec;
 use super::machine::Machine;
-use crate::automata::{Alphabet, Meter, MeteredResult, StateId};
+use crate::automata::{Alphabet, StateId};
+use crate::base::meter::{Meter, MeteredResult};
 
 /// The size budget: what stays in a first-level cache.
 const MOST_BYTES: usize = 32 << 10;

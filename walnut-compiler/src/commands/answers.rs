@@ -1,8 +1,9 @@
 //! Automata in words and decimal numbers: the summary of a predicate, `values`, `test` and `inf`.
 
 use super::run::Run;
-use crate::automata::{Dfa, End, Meter, MeteredResult, Size, Symbol, Unpadded};
-use crate::diagnostic::{Diagnostic, Result, Severity, abridged, counted};
+use crate::automata::{Dfa, End, Size, Symbol, Unpadded};
+use crate::base::diagnostic::{Diagnostic, Result, Severity, abridged, counted};
+use crate::base::meter::{Meter, MeteredResult};
 use crate::formats::symbol_text;
 use crate::logic::Relation;
 use crate::numeration::{Automaton, Direction, Track, alphabet_of, letter_of, padding_of};

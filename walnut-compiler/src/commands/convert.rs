@@ -2,10 +2,9 @@
 
 use super::run::Run;
 use super::words::as_word;
-use crate::automata::{
-    Alphabet, Dfa, Label, Meter, MeteredResult, NONE, Nfa, determinize, explore,
-};
-use crate::diagnostic::{At, Result, fail};
+use crate::automata::{Alphabet, Dfa, Label, NONE, Nfa, determinize, explore};
+use crate::base::diagnostic::{At, Result, fail};
+use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::{Automaton, Direction, SystemName, Track, letter_of};
 use crate::syntax::{ItemKind, Name, Operand};
 

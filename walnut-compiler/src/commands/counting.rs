@@ -7,12 +7,13 @@ use num_bigint::BigInt;
 
 use super::answers::{decoded, spelt_out};
 use super::run::Run;
-use crate::automata::{Dfa, End, Meter, MeteredResult, StateId, Stop, Symbol, explore};
-use crate::diagnostic::{At, Diagnostic, Result, Span, fail};
+use crate::automata::{Dfa, End, StateId, Symbol, explore};
+use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
+use crate::base::limits;
+use crate::base::meter::{Meter, MeteredResult, Stop};
 use crate::formats::{Matrices, Notes, Row, sparse};
 use crate::lattice::{Lattice, Vector, dot};
 use crate::library::Item;
-use crate::limits;
 use crate::numeration::{Automaton, Track, alphabet_of, label_of, padding_of};
 use crate::syntax::Name;
 

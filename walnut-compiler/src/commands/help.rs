@@ -1,6 +1,6 @@
 //! The texts that `help` prints.
 
-use crate::diagnostic::{Result, fail, nearest};
+use crate::base::diagnostic::{Result, fail, nearest};
 use crate::syntax::manual::{self, Entry, Group, Prefix};
 use crate::syntax::{Name, Topic};
 

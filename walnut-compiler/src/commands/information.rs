@@ -3,7 +3,7 @@
 use super::run::Run;
 use super::saving::write_copies;
 use crate::automata::{Dfa, Nfa};
-use crate::diagnostic::{Diagnostic, Result, counted};
+use crate::base::diagnostic::{Diagnostic, Result, counted};
 use crate::formats::{MatrixFormat, comments, drawing, write_ba};
 use crate::library::{RESULT, read_text};
 use crate::numeration::{Automaton, Track};
@@ -151,7 +151,7 @@ impl Run<'_> {
                 "svg" => Some(drawing::svg(&automaton)),
                 #[cfg(not(feature = "svg"))]
                 "svg" => {
-                    crate::diagnostic::fail!(format.span => "this build cannot draw: it lacks the feature `svg` of walnut-compiler")
+                    crate::base::diagnostic::fail!(format.span => "this build cannot draw: it lacks the feature `svg` of walnut-compiler")
                 }
                 _ => {
                     return Err(unknown(if automaton.is_word {

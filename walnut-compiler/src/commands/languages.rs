@@ -2,10 +2,11 @@
 
 use super::run::Run;
 use crate::automata::{
-    Alphabet, Dfa, Fragment, Label, Meter, Nfa, NfaBuilder, Product, StateId, Symbol, Truth,
-    determinize, explore,
+    Alphabet, Dfa, Fragment, Label, Nfa, NfaBuilder, Product, StateId, Symbol, Truth, determinize,
+    explore,
 };
-use crate::diagnostic::{At, Diagnostic, Result, Span, counted, fail};
+use crate::base::diagnostic::{At, Diagnostic, Result, Span, counted, fail};
+use crate::base::meter::Meter;
 use crate::logic::Relation;
 use crate::numeration::{Automaton, SystemName, Track, alphabet_of};
 use crate::syntax::{Name, Operation, Pattern, Symbols, TrackName, parse_pattern};

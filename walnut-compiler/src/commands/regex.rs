@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::run::Run;
-use crate::automata::{Meter, MeteredResult, StateId};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::automata::StateId;
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::meter::{Meter, MeteredResult};
 use crate::formats::symbol_text;
 use crate::numeration::Automaton;
 use crate::syntax::Name;
@@ -186,7 +187,7 @@ impl Run<'_> {
     pub fn regex(&mut self, name: &Name) -> Result<()> {
         let automaton = self.predicate(name)?;
         if automaton.verdict().is_some() {
-            crate::diagnostic::fail!(name.span => "{} is a verdict, and has no strings to describe", name.text);
+            crate::base::diagnostic::fail!(name.span => "{} is a verdict, and has no strings to describe", name.text);
         }
         let Some(text) = expression(&automaton, self.context.meter)? else {
             let error = Diagnostic::error(format!(

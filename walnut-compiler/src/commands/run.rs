@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::scribe::{Files, Scribe};
 use super::{Effect, Report};
-use crate::diagnostic::{Diagnostic, Result, Severity, fail};
+use crate::base::diagnostic::{Diagnostic, Result, Severity, fail};
 use crate::formats::Morphism;
 use crate::library::Item;
 use crate::logic::{Context, padded_word_warning};

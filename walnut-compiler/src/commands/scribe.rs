@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex};
 
 use super::Report;
 use super::script::Sink;
-use crate::diagnostic::{Diagnostic, Result};
+use crate::base::diagnostic::{Diagnostic, Result};
 use crate::syntax::{ItemKind, Name, Statement};
 
 /// Commands that may run ahead of their files.

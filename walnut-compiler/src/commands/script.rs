@@ -8,11 +8,11 @@ use std::sync::Mutex;
 
 use super::scribe::Scribe;
 use super::{Effect, Report, Session};
-use crate::automata::Meter;
-use crate::diagnostic::{Diagnostic, Result, Severity, fail};
+use crate::base::diagnostic::{Diagnostic, Result, Severity, fail};
+use crate::base::limits;
+use crate::base::meter::Meter;
 use crate::formats::{decode, is_wide};
 use crate::library::read_text;
-use crate::limits;
 use crate::syntax::{Piece, Splitter};
 
 /// Receives each report, and says whether to go on.
@@ -118,14 +118,14 @@ impl Session {
                     .list("Command Files")
                     .map(|script| script + ".txt")
                     .collect();
-                let near = crate::diagnostic::nearest(
+                let near = crate::base::diagnostic::nearest(
                     &name.to_string_lossy(),
                     scripts.iter().map(String::as_str),
                 )
                 .map(|near| format!("did you mean `{near}`?"));
                 Diagnostic::error(format!(
                     "there is no script {}, here or in Command Files/",
-                    crate::diagnostic::abridged(&name.to_string_lossy())
+                    crate::base::diagnostic::abridged(&name.to_string_lossy())
                 ))
                 .with_hint(near)
             })

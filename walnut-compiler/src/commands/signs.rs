@@ -1,7 +1,7 @@
 //! `split` and `rsplit`: between a negative base and the positive one.
 
 use super::run::Run;
-use crate::diagnostic::{At, Result, counted, fail};
+use crate::base::diagnostic::{At, Result, counted, fail};
 use crate::logic::{Relation, Var};
 use crate::numeration::{Automaton, Track, label_of};
 use crate::syntax::{Name, Sign};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::run::Run;
 use super::saving::{write_copies, write_result};
-use crate::diagnostic::{At, Diagnostic, Result, counted, fail};
+use crate::base::diagnostic::{At, Diagnostic, Result, counted, fail};
 use crate::formats::Notes;
 use crate::library::{Item, NewSystem};
 use crate::numeration::{

@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::run::Run;
 use super::words::as_word;
-use crate::automata::{Dfa, Meter, MeteredResult, StateId, explore};
-use crate::diagnostic::{Result, fail};
+use crate::automata::{Dfa, StateId, explore};
+use crate::base::diagnostic::{Result, fail};
+use crate::base::meter::{Meter, MeteredResult};
 use crate::formats::Transducer;
 use crate::numeration::{Automaton, Direction, Track, label_of, letter_of};
 use crate::syntax::{Name, Operand};

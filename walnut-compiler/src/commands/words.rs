@@ -4,8 +4,9 @@ use num_bigint::BigInt;
 
 use super::languages::moved_to;
 use super::run::Run;
-use crate::automata::{Label, Meter};
-use crate::diagnostic::{At, Diagnostic, Result, counted, fail};
+use crate::automata::Label;
+use crate::base::diagnostic::{At, Diagnostic, Result, counted, fail};
+use crate::base::meter::Meter;
 use crate::logic::{Relation, Var};
 use crate::numeration::{Automaton, Direction, SystemName, Track, diagonal, label_of, letter_of};
 use crate::syntax::{Join, Name, Operand, TrackName};

@@ -3,8 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::notes::Notes;
-use crate::automata::{Alphabet, Dfa, Meter, Nfa, StateId, Symbol, determinize};
-use crate::diagnostic::{At, Diagnostic, Result, Span, counted, fail};
+use crate::automata::{Alphabet, Dfa, Nfa, StateId, Symbol, determinize};
+use crate::base::diagnostic::{At, Diagnostic, Result, Span, counted, fail};
+use crate::base::meter::Meter;
 use crate::numeration::{Automaton, Track, alphabet_of, label_of};
 use crate::syntax::{Cursor, TrackName, is_blank};
 

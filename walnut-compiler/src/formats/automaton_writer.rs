@@ -3,8 +3,10 @@
 use std::fmt::Write;
 
 use super::notes::Notes;
-use crate::automata::{Meter, Nfa, StateId, Symbol, map_chunks};
-use crate::diagnostic::Result;
+use crate::automata::{Nfa, StateId, Symbol};
+use crate::base::diagnostic::Result;
+use crate::base::meter::Meter;
+use crate::base::parallel::map_chunks;
 use crate::numeration::Automaton;
 
 /// Transitions that one thread formats at a time.

@@ -7,9 +7,10 @@ use std::fmt::Write;
 use num_bigint::BigInt;
 
 use super::automaton_reader::{header, lines};
-use crate::automata::{End, Meter, MeteredResult};
-use crate::diagnostic::{At, Result, Span, counted, fail};
-use crate::limits;
+use crate::automata::End;
+use crate::base::diagnostic::{At, Result, Span, counted, fail};
+use crate::base::limits;
+use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::{Track, alphabet_of, padding_of};
 use crate::syntax::{Cursor, TrackName};
 

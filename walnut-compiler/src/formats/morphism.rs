@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::automata::{Alphabet, Dfa, Meter, explore};
-use crate::diagnostic::{Result, Span, fail};
+use crate::automata::{Alphabet, Dfa, explore};
+use crate::base::diagnostic::{Result, Span, fail};
+use crate::base::meter::Meter;
 use crate::numeration::label_of;
 use crate::syntax::Cursor;
 

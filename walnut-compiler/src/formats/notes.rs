@@ -1,7 +1,7 @@
 //! What Walnut's file format cannot say, kept in comment lines that Walnut skips.
 
-use crate::automata::{Meter, MeteredResult};
-use crate::diagnostic::{Result, Span};
+use crate::base::diagnostic::{Result, Span};
+use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::Track;
 use crate::syntax::Cursor;
 

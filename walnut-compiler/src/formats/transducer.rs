@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::automaton_reader::{StateNumbers, header, lines, position};
-use crate::diagnostic::{Diagnostic, Result, fail};
+use crate::base::diagnostic::{Diagnostic, Result, fail};
 use crate::numeration::Track;
 use crate::syntax::{Cursor, TrackName};
 

@@ -8,8 +8,8 @@ use tempfile::NamedTempFile;
 
 use super::disk::failed;
 use super::spelling::{Spellings, side_file};
-use crate::automata::map_chunks;
-use crate::diagnostic::{Diagnostic, Result, Severity};
+use crate::base::diagnostic::{Diagnostic, Result, Severity};
+use crate::base::parallel::map_chunks;
 
 pub(crate) const RESULT: &str = "Result";
 

@@ -4,8 +4,9 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use super::{Item, Library};
-use crate::automata::{Meter, explore};
-use crate::diagnostic::{Result, Span};
+use crate::automata::explore;
+use crate::base::diagnostic::{Result, Span};
+use crate::base::meter::Meter;
 use crate::formats::{Morphism, Transducer};
 use crate::numeration::{
     Automaton, NAMED_SYSTEMS, System, SystemName, Track, alphabet_of, label_of,
@@ -207,7 +208,7 @@ impl Maker<'_> {
                 "the files of {name} differ from the built-in system, for which this word was made"
             );
             self.library.warnings.add(
-                crate::diagnostic::Diagnostic::warning(warning)
+                crate::base::diagnostic::Diagnostic::warning(warning)
                     .hinting("remove those files, or give the word a file too"),
             );
         }
@@ -218,7 +219,7 @@ impl Maker<'_> {
             .copied()
             .eq(0..radix.unwrap_or(0) as i32)
         {
-            crate::diagnostic::fail!(
+            crate::base::diagnostic::fail!(
                 "the files of {name} have other digits than the built-in system, for which this word was made"
             );
         }

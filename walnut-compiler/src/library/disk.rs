@@ -9,10 +9,10 @@ use std::time::SystemTime;
 
 use super::Batch;
 use super::spelling::{Spellings, name_in, side_file};
-use crate::automata::Meter;
-use crate::diagnostic::{Diagnostic, Result, fail};
+use crate::base::diagnostic::{Diagnostic, Result, fail};
+use crate::base::limits;
+use crate::base::meter::Meter;
 use crate::formats::decode;
-use crate::limits;
 
 type Stamp = (u64, Option<SystemTime>);
 
@@ -64,7 +64,7 @@ pub(crate) fn read_text(path: &Path, meter: &Meter) -> Result<String> {
         meter.reserve(length as usize)?;
         bytes
             .try_reserve_exact(length as usize)
-            .map_err(|_| crate::automata::Stop::Memory)?;
+            .map_err(|_| crate::base::meter::Stop::Memory)?;
     }
     // In blocks, since a device or a pipe has no length to check.
     while length.max(bytes.len() as u64) <= limits::FILE_BYTES {

@@ -19,8 +19,8 @@ pub(crate) use batch::{Batch, RESULT};
 pub(crate) use disk::{Disk, read_text};
 pub(crate) use redefinition::NewSystem;
 
-use crate::automata::Meter;
-use crate::diagnostic::{At, Diagnostic, Result, Source, Span, nearest};
+use crate::base::diagnostic::{At, Diagnostic, Result, Source, Span, nearest};
+use crate::base::meter::Meter;
 use crate::formats::{Matrices, Morphism, Transducer, read_automaton};
 use crate::numeration::{Automaton, System, SystemName, Track};
 use crate::syntax::{ItemKind, Name, TrackName};
@@ -308,7 +308,7 @@ impl Library {
         Diagnostic::error(format!(
             "there is no {} `{}`",
             kind.noun(),
-            crate::diagnostic::abridged(name)
+            crate::base::diagnostic::abridged(name)
         ))
         .hinting(hint)
     }

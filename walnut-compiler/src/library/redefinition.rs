@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Item, Library};
-use crate::automata::Meter;
-use crate::diagnostic::{Diagnostic, Result};
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::meter::Meter;
 use crate::formats::Notes;
 use crate::numeration::{System, SystemName, Track};
 use crate::syntax::ItemKind;

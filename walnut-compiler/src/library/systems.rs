@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::Library;
-use crate::automata::{Dfa, Meter, Nfa, determinize};
-use crate::diagnostic::{Diagnostic, Result, Span, counted, fail};
+use crate::automata::{Dfa, Nfa, determinize};
+use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
+use crate::base::meter::Meter;
 use crate::formats::{Notes, read_automaton};
 use crate::numeration::{Automaton, System, SystemFiles, SystemName, Track};
 use crate::syntax::{ItemKind, TrackName};

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use num_bigint::{BigInt, Sign};
 
 use super::{Context, Relation, Var};
-use crate::automata::{Dfa, MeteredResult, Truth};
+use crate::automata::{Dfa, Truth};
+use crate::base::meter::MeteredResult;
 use crate::numeration::System;
 use crate::syntax::ast::Comparison;
 

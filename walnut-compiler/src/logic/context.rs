@@ -3,8 +3,9 @@
 use std::time::{Duration, Instant};
 
 use super::{PlanCache, Relation, Var};
-use crate::automata::{Determinizer, Dfa, Induction, Meter, MeteredResult, Method, Nfa};
-use crate::diagnostic::{Diagnostic, Span, abridged};
+use crate::automata::{Determinizer, Dfa, Induction, Method, Nfa};
+use crate::base::diagnostic::{Diagnostic, Span, abridged};
+use crate::base::meter::{Meter, MeteredResult};
 use crate::library::Library;
 use crate::numeration::Track;
 

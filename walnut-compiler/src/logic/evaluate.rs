@@ -8,8 +8,8 @@ use std::sync::Arc;
 use super::formula::FormulaKind;
 use super::plan::{Node, translate};
 use super::{Context, Formula, Relation, Strategy, Var};
-use crate::automata::MeteredResult;
-use crate::diagnostic::{At, Diagnostic, Result, Span};
+use crate::base::diagnostic::{At, Diagnostic, Result, Span};
+use crate::base::meter::MeteredResult;
 use crate::numeration::Track;
 use crate::syntax::ast::{Connective, Quantifier};
 

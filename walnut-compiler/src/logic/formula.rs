@@ -5,8 +5,8 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_integer::Integer;
 
-use crate::diagnostic::{Result, Span, fail};
-use crate::limits;
+use crate::base::diagnostic::{Result, Span, fail};
+use crate::base::limits;
 use crate::numeration::{Automaton, System};
 use crate::syntax::ast::{Arithmetic, Comparison, Connective, Quantifier};
 

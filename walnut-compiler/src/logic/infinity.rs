@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::{Context, Relation, Var};
 use crate::automata::{Dfa, Edge, End, Nfa, Size, StateId, Unpadded};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::base::diagnostic::{Diagnostic, Result};
 use crate::numeration::{Track, padding_of};
 
 impl Context<'_> {

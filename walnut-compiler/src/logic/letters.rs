@@ -6,8 +6,9 @@ use num_bigint::BigInt;
 
 use super::Relation;
 use super::formula::calculate;
-use crate::automata::{Dfa, Label, Meter, MeteredResult, Stop};
-use crate::diagnostic::Result;
+use crate::automata::{Dfa, Label};
+use crate::base::diagnostic::Result;
+use crate::base::meter::{Meter, MeteredResult, Stop};
 use crate::numeration::letter_of;
 use crate::syntax::ast::{Arithmetic, Comparison};
 

@@ -9,8 +9,9 @@ use super::formula::{Application, FormulaKind, TermKind};
 use super::letters::Letters;
 use super::lower::mismatch;
 use super::{Context, Expression, Formula, Relation, Term, Var};
-use crate::automata::{MeteredResult, Truth};
-use crate::diagnostic::{At, Diagnostic, Result, Span, counted, fail};
+use crate::automata::Truth;
+use crate::base::diagnostic::{At, Diagnostic, Result, Span, counted, fail};
+use crate::base::meter::MeteredResult;
 use crate::numeration::{System, Track};
 use crate::syntax::ast::{Arithmetic, Comparison, Connective};
 

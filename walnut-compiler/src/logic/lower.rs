@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::formula::{Application, FormulaKind, Step, TermKind, calculate};
 use super::{Context, Expression, Formula, Term, Var};
 use crate::automata::Dfa;
-use crate::diagnostic::{At, Diagnostic, Result, Span, counted};
+use crate::base::diagnostic::{At, Diagnostic, Result, Span, counted};
 use crate::numeration::{Automaton, System, SystemName, Track};
 use crate::syntax::ast::{self, Ambient, Arithmetic, Expr, Link, Operator};
 use crate::syntax::{Name, parse_predicate};

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{Context, Var};
-use crate::automata::{Alphabet, Dfa, Label, Meter, MeteredResult, Nfa, Product, Truth};
+use crate::automata::{Alphabet, Dfa, Label, Nfa, Product, Truth};
+use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::{Automaton, System, Track, alphabet_of, repair_padding};
 
 /// The variables are distinct and in no particular order. Without any, it is a verdict.

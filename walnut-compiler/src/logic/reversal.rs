@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::{Context, Relation, Var};
-use crate::automata::{Dfa, Label, Meter, NONE, Nfa, StateId, explore};
-use crate::diagnostic::{Result, fail};
+use crate::automata::{Dfa, Label, NONE, Nfa, StateId, explore};
+use crate::base::diagnostic::{Result, fail};
+use crate::base::meter::Meter;
 use crate::numeration::{Automaton, Track};
 
 /// Reads a word from the other end. A state says what letter the input so far would give from each old state.

@@ -2,9 +2,8 @@
 
 use super::Direction;
 use super::system::oriented;
-use crate::automata::{
-    Alphabet, Dfa, Label, Meter, MeteredResult, Nfa, Product, Truth, determinize, explore,
-};
+use crate::automata::{Alphabet, Dfa, Label, Nfa, Product, Truth, determinize, explore};
+use crate::base::meter::{Meter, MeteredResult};
 
 /// Drops the words of `dfa` that are not `valid` on every track.
 pub(super) fn only_valid(mut dfa: Dfa, valid: Option<&Dfa>, meter: &Meter) -> MeteredResult<Dfa> {

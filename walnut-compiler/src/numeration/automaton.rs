@@ -4,9 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Track, padding_of, valid_words};
 use crate::automata::{
-    Alphabet, Dfa, End, Label, Meter, MeteredResult, Nfa, Product, StateId, Symbol, Truth,
-    determinize,
+    Alphabet, Dfa, End, Label, Nfa, Product, StateId, Symbol, Truth, determinize,
 };
+use crate::base::meter::{Meter, MeteredResult};
 
 /// The label under which a word automaton keeps a letter. Label zero, which no letter has, means undefined.
 pub(crate) fn label_of(letter: i32) -> Label {

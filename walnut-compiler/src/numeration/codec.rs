@@ -7,7 +7,8 @@ use num_bigint::{BigInt, BigUint, Sign};
 use super::System;
 use super::recurrence::Recurrence;
 use super::system::Rule;
-use crate::automata::{Dfa, Meter, MeteredResult, NONE, StateId};
+use crate::automata::{Dfa, NONE, StateId};
+use crate::base::meter::{Meter, MeteredResult};
 
 /// Systems that grow more slowly than this many digits a bit are not worth encoding.
 const MOST_DIGITS_PER_BIT: u64 = 16;

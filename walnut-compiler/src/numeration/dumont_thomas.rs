@@ -6,8 +6,9 @@
 use num_bigint::BigInt;
 
 use super::SystemFiles;
-use crate::automata::{Alphabet, Dfa, Label, Meter, StateId, explore};
-use crate::diagnostic::{Diagnostic, Result, fail};
+use crate::automata::{Alphabet, Dfa, Label, StateId, explore};
+use crate::base::diagnostic::{Diagnostic, Result, fail};
+use crate::base::meter::Meter;
 use crate::lattice::Lattice;
 
 /// Lengths are followed until they reach this, which is far beyond where a sum can still come back.

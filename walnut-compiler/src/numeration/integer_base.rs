@@ -3,7 +3,8 @@
 //! The last digit of a symbol is solved for, so an equation never visits the symbols it rejects.
 
 use super::{Direction, Range};
-use crate::automata::{Alphabet, Dfa, Label, Meter, MeteredResult, Symbol, explore};
+use crate::automata::{Alphabet, Dfa, Label, Symbol, explore};
+use crate::base::meter::{Meter, MeteredResult};
 
 pub(super) fn linear(
     base: u32,

@@ -1,11 +1,10 @@
 //! The Ostrowski system of a quadratic irrational, with an adder after Baranwal, Schaeffer and Shallit.
 
 use super::SystemFiles;
-use crate::automata::{
-    Alphabet, Dfa, Label, Meter, MeteredResult, Nfa, Symbol, determinize, explore,
-};
-use crate::diagnostic::{Result, fail};
-use crate::limits;
+use crate::automata::{Alphabet, Dfa, Label, Nfa, Symbol, determinize, explore};
+use crate::base::diagnostic::{Result, fail};
+use crate::base::limits;
+use crate::base::meter::{Meter, MeteredResult};
 
 /// Carries beyond this never lead to a sum; the caller proves the adder all the same.
 const MOST_CARRY: i64 = 2;

@@ -7,9 +7,8 @@
 use num_bigint::BigInt;
 
 use super::Range;
-use crate::automata::{
-    Alphabet, Dfa, Label, Meter, MeteredResult, Nfa, Product, StateId, Truth, determinize, explore,
-};
+use crate::automata::{Alphabet, Dfa, Label, Nfa, Product, StateId, Truth, determinize, explore};
+use crate::base::meter::{Meter, MeteredResult};
 
 pub(crate) const NAMED_SYSTEMS: [&str; 7] =
     ["fib", "neg_fib", "trib", "pell", "nara", "kim", "pisot4"];

@@ -7,9 +7,10 @@ use std::sync::{Arc, OnceLock};
 use super::automaton::ignores_padding;
 use super::recurrence::Recurrence;
 use super::{addition, integer_base};
-use crate::automata::{Alphabet, Dfa, End, Meter, MeteredResult, Nfa, StateId, determinize};
-use crate::diagnostic::{Result, fail};
-use crate::limits;
+use crate::automata::{Alphabet, Dfa, End, Nfa, StateId, determinize};
+use crate::base::diagnostic::{Result, fail};
+use crate::base::limits;
+use crate::base::meter::{Meter, MeteredResult};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Direction {
@@ -196,7 +197,7 @@ impl System {
                     fail!(
                         "the base of a system must be from 2 to {}, not {}",
                         limits::BASE,
-                        crate::diagnostic::abridged(&unsigned)
+                        crate::base::diagnostic::abridged(&unsigned)
                     );
                 };
                 (

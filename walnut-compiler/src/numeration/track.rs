@@ -4,10 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Direction, System};
-use crate::automata::{
-    Alphabet, Dfa, End, Meter, MeteredResult, Nfa, Product, Stop, Symbol, Truth,
-};
-use crate::limits;
+use crate::automata::{Alphabet, Dfa, End, Nfa, Product, Symbol, Truth};
+use crate::base::limits;
+use crate::base::meter::{Meter, MeteredResult, Stop};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Track {

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::Name;
-use crate::diagnostic::Span;
+use crate::base::diagnostic::Span;
 
 /// The `?system` in force at a place, as an index into [`Predicate::systems`]; `None` is the default.
 pub(crate) type Ambient = Option<usize>;

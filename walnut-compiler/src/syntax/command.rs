@@ -2,8 +2,8 @@
 
 use super::cursor::{is_blank, is_quoted_comment};
 use super::{Cursor, Name, TrackName, is_quote, manual};
-use crate::diagnostic::{Diagnostic, Result, Span, abridged, fail, nearest};
-use crate::limits;
+use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail, nearest};
+use crate::base::limits;
 
 /// The kinds of things that have names, each with its own folder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

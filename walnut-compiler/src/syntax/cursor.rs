@@ -1,7 +1,7 @@
 //! The reader under every parser. It sees through the characters that word processors and PDFs substitute.
 
-use crate::diagnostic::{Diagnostic, Result, Span, abridged, fail};
-use crate::limits;
+use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};
+use crate::base::limits;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Name {

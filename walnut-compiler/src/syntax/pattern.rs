@@ -7,8 +7,8 @@ use regex_syntax::ast::{self, Ast, RepetitionKind, RepetitionRange};
 use rustc_hash::FxHashMap;
 
 use super::Cursor;
-use crate::diagnostic::{Diagnostic, Result, Span, fail};
-use crate::limits;
+use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
+use crate::base::limits;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Symbols {

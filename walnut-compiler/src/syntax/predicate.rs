@@ -6,8 +6,8 @@ use super::ast::{
     Quantifier,
 };
 use super::tokens::{Templates, Token, tokenize};
-use crate::diagnostic::{Diagnostic, Result, Span, abridged, fail};
-use crate::limits;
+use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};
+use crate::base::limits;
 
 /// Parses the part `span` of `text`.
 pub(crate) fn parse_predicate(text: &str, span: Span, templates: Templates) -> Result<Predicate> {

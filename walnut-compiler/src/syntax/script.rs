@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use super::cursor::is_quoted_comment;
 use super::{Cursor, is_blank, manual, parse_command};
-use crate::diagnostic::{Diagnostic, Source, Span, nearest};
-use crate::limits;
+use crate::base::diagnostic::{Diagnostic, Source, Span, nearest};
+use crate::base::limits;
 
 const PROMPT: &str = "[Walnut]$";
 

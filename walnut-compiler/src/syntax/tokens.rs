@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 
 use super::ast::{Operator, Quantifier};
 use super::{Cursor, Name};
-use crate::diagnostic::{Diagnostic, Result, Span, counted, fail};
-use crate::limits;
+use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
+use crate::base::limits;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {

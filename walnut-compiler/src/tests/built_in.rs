@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::{check, session};
-use crate::automata::Meter;
+use crate::base::meter::Meter;
 use crate::numeration::SystemName;
 use crate::syntax::ItemKind;
 

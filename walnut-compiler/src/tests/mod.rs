@@ -15,8 +15,8 @@ use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::automata::Meter;
-use crate::diagnostic::Span;
+use crate::base::diagnostic::Span;
+use crate::base::meter::Meter;
 use crate::numeration::Automaton;
 use crate::syntax::Name;
 use crate::{Options, Session};

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use super::affine::{AT_LEAST_ZERO, Affine, Linear};
 use super::node::{Applied, Letter, Node};
-use crate::automata::{MeteredResult, Stop};
+use crate::base::meter::{MeteredResult, Stop};
 use crate::logic::arithmetic::Adder;
 use crate::logic::letters::Letters;
 use crate::logic::{Context, Relation, Var};

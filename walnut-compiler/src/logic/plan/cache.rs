@@ -8,7 +8,8 @@ use super::Node;
 use super::affine::Affine;
 use super::display::describe;
 use super::join::MaybeNegated;
-use crate::automata::{Determinizer, MeteredResult, Stop};
+use crate::automata::Determinizer;
+use crate::base::meter::{MeteredResult, Stop};
 use crate::logic::{Context, Relation, Var};
 use crate::numeration::{Automaton, Track};
 

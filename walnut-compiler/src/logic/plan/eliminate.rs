@@ -10,7 +10,8 @@ use super::affine::Affine;
 use super::cache::{Known, Suspended};
 use super::join::MaybeNegated;
 use super::rephrase::{Block, Bounded, with_index_tracks};
-use crate::automata::{Induction, MeteredResult, Stop, outsiders_fuel};
+use crate::automata::{Induction, outsiders_fuel};
+use crate::base::meter::{MeteredResult, Stop};
 use crate::logic::{Context, Relation, Strategy, Var};
 use crate::numeration::{Automaton, Track, valid_words};
 

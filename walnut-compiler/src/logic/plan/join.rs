@@ -4,7 +4,8 @@
 
 use super::atoms::MOST_JOINT_SYMBOLS;
 use super::node::{Applied, Node};
-use crate::automata::{Meter, MeteredResult, Truth};
+use crate::automata::Truth;
+use crate::base::meter::{Meter, MeteredResult};
 use crate::logic::{Context, Relation};
 
 const COSTLY: usize = 100;

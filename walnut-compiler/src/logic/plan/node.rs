@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::affine::{Affine, Linear, Shared};
-use crate::diagnostic::Span;
+use crate::base::diagnostic::Span;
 use crate::logic::Var;
 use crate::numeration::{Automaton, Range, System};
 use crate::syntax::ast::{Arithmetic, Comparison};

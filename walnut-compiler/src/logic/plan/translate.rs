@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 
 use super::affine::{AT_LEAST_ZERO, Affine, Linear, MOST_CONSTANT, Shared};
 use super::node::{Annotation, Applied, Letter, Node};
-use crate::automata::{MeteredResult, Stop};
+use crate::base::meter::{MeteredResult, Stop};
 use crate::logic::formula::{Application, FormulaKind, TermKind, calculate};
 use crate::logic::{Context, Expression, Formula, Term, Var};
 use crate::numeration::{Automaton, Direction, Range, System, Track};

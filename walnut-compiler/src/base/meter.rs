@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use crate::footprint::held_bytes;
+use crate::base::platform::held_bytes;
 
 /// Why a construction was abandoned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -203,7 +203,7 @@ impl Meter {
                 ..self.budget.clone()
             })
         });
-        match super::parallel::both(|| lane(own, first), || lane(other, second)) {
+        match crate::base::parallel::both(|| lane(own, first), || lane(other, second)) {
             ((Ok(Some(found)), _), _) | (_, (Ok(Some(found)), _)) => Ok(Some(found)),
             ((first, spent), (second, _)) => first
                 .and(second)

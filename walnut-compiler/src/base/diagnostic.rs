@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::automata::Stop;
+use crate::base::meter::Stop;
 
 pub(crate) type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 
@@ -286,8 +286,8 @@ impl<T, E: Into<Diagnostic>> At<T> for Result<T, E> {
 
 /// Returns an error, optionally at a span: `fail!(span => "...")`.
 macro_rules! fail {
-    ($span:expr => $($text:tt)+) => { return Err($crate::diagnostic::Diagnostic::error(format!($($text)+)).at($span)) };
-    ($($text:tt)+) => { return Err($crate::diagnostic::Diagnostic::error(format!($($text)+))) };
+    ($span:expr => $($text:tt)+) => { return Err($crate::base::diagnostic::Diagnostic::error(format!($($text)+)).at($span)) };
+    ($($text:tt)+) => { return Err($crate::base::diagnostic::Diagnostic::error(format!($($text)+))) };
 }
 pub(crate) use fail;
 

@@ -1,0 +1,7 @@
+//! What every stage needs, and what knows nothing of automata.
+
+pub(crate) mod diagnostic;
+pub(crate) mod limits;
+pub(crate) mod meter;
+pub(crate) mod parallel;
+pub(crate) mod platform;
