@@ -1,14 +1,15 @@
 //! Counts the work of a construction and stops it at a limit.
 //!
-//! Time, memory and cancellation end a command. *Fuel* only ends one attempt, so that another method gets its turn.
-//! It is counted in steps, which are cheaper to read than a clock.
+//! Time, memory and cancellation end a command. *Fuel* only ends one attempt, so that another
+//! method gets its turn. It is counted in *steps*, which are cheaper to read than a clock and the
+//! same on every run. One step is about one transition handled, a few nanoseconds.
 
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
-use std::time::Instant;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::base::platform::held_bytes;
+use super::parallel::both;
+use super::platform::{Instant, has_passed, held_bytes};
 
 /// Why a construction was abandoned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,9 +30,26 @@ pub(crate) type MeteredResult<T> = Result<T, Stop>;
 pub(crate) struct Watch {
     pub cancelled: AtomicBool,
     pub states: AtomicU64,
-    pub step: Mutex<String>,
+    /// The work in progress, as the user would write it.
+    activity: Mutex<String>,
 }
 
+impl Watch {
+    pub fn activity(&self) -> String {
+        self.activity
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
+    }
+
+    /// Returns the activity that it replaces.
+    pub fn set_activity(&self, activity: String) -> String {
+        let mut current = self.activity.lock().unwrap_or_else(PoisonError::into_inner);
+        std::mem::replace(&mut current, activity)
+    }
+}
+
+/// What one command may use.
 #[derive(Clone, Debug)]
 pub(crate) struct Budget {
     pub deadline: Option<Instant>,
@@ -52,7 +70,7 @@ impl Default for Budget {
     }
 }
 
-/// One step is about one transition handled, a few nanoseconds.
+/// Well under a millisecond, so a limit is noticed at once and the polls cost nothing.
 const STEPS_BETWEEN_POLLS: u64 = 1 << 16;
 /// Allocations below this size are left to the next poll.
 const LARGE_ALLOCATION: usize = 1 << 20;
@@ -61,6 +79,7 @@ const LARGE_ALLOCATION: usize = 1 << 20;
 pub(crate) struct Meter {
     budget: Budget,
     spent: Cell<u64>,
+    /// The value of `spent` at which the innermost attempt runs out of fuel.
     fuel_end: Cell<u64>,
     next_poll: Cell<u64>,
     /// Set when a rival on another thread has finished, which cancels this one.
@@ -136,30 +155,24 @@ impl Meter {
     }
 
     #[cold]
-    fn poll(&self, wanted: u64) -> MeteredResult<()> {
+    fn poll(&self, wanted_bytes: u64) -> MeteredResult<()> {
         if self.budget.watch.cancelled.load(Relaxed) {
-            Err(Stop::Cancelled)
-        } else if self
-            .budget
-            .deadline
-            .is_some_and(|deadline| Instant::now() > deadline)
-        {
-            Err(Stop::Timeout)
-        } else if self
-            .budget
-            .max_memory
-            .is_some_and(|most| held_bytes().saturating_add(wanted) > most)
-        {
-            Err(Stop::Memory)
-        } else if self
-            .beaten
-            .as_ref()
-            .is_some_and(|beaten| beaten.load(Relaxed))
-        {
-            Err(Stop::Cancelled)
-        } else {
-            Ok(())
+            return Err(Stop::Cancelled);
         }
+        if self.budget.deadline.is_some_and(has_passed) {
+            return Err(Stop::Timeout);
+        }
+        if let Some(most) = self.budget.max_memory
+            && held_bytes().saturating_add(wanted_bytes) > most
+        {
+            return Err(Stop::Memory);
+        }
+        if let Some(beaten) = &self.beaten
+            && beaten.load(Relaxed)
+        {
+            return Err(Stop::Cancelled);
+        }
+        Ok(())
     }
 
     /// Runs `work` on at most `fuel` steps; `None` if they did not suffice. Attempts nest.
@@ -174,6 +187,7 @@ impl Meter {
         let result = work();
         self.fuel_end.set(outer);
         match result {
+            // If an outer attempt has run out too, that one must hear of it.
             Err(Stop::OutOfFuel) if self.spent() <= outer => Ok(None),
             other => other.map(Some),
         }
@@ -185,31 +199,44 @@ impl Meter {
         first: impl FnOnce(&Meter) -> MeteredResult<Option<T>> + Send,
         second: impl FnOnce(&Meter) -> MeteredResult<Option<T>> + Send,
     ) -> MeteredResult<Option<T>> {
-        fn lane<T>(
-            meter: Meter,
-            work: impl FnOnce(&Meter) -> MeteredResult<Option<T>>,
-        ) -> (MeteredResult<Option<T>>, u64) {
-            let outcome = work(&meter);
-            if let (Ok(Some(_)), Some(beaten)) = (&outcome, &meter.beaten) {
-                beaten.store(true, Relaxed);
+        let beaten = Arc::new(AtomicBool::new(false));
+        let first_meter = self.for_rival(self.threads().div_ceil(2), &beaten);
+        let second_meter = self.for_rival(self.threads() / 2, &beaten);
+        let ((first, spent), (second, _)) = both(
+            || first_meter.run_rival(first),
+            || second_meter.run_rival(second),
+        );
+        match (first, second) {
+            (Ok(Some(found)), _) | (_, Ok(Some(found))) => Ok(Some(found)),
+            (Err(stop), _) | (_, Err(stop)) => Err(stop),
+            (Ok(None), Ok(None)) => {
+                self.spend(spent as usize)?;
+                Ok(None)
             }
-            (outcome, meter.spent())
         }
-        let beaten = Some(Arc::new(AtomicBool::new(false)));
-        let [own, other] = [self.threads().div_ceil(2), self.threads() / 2].map(|threads| Meter {
-            beaten: beaten.clone(),
-            ..Meter::new(Budget {
-                threads,
-                ..self.budget.clone()
-            })
-        });
-        match crate::base::parallel::both(|| lane(own, first), || lane(other, second)) {
-            ((Ok(Some(found)), _), _) | (_, (Ok(Some(found)), _)) => Ok(Some(found)),
-            ((first, spent), (second, _)) => first
-                .and(second)
-                .and_then(|_| self.spend(spent as usize))
-                .map(|()| None),
+    }
+
+    fn for_rival(&self, threads: usize, beaten: &Arc<AtomicBool>) -> Meter {
+        let budget = Budget {
+            threads,
+            ..self.budget.clone()
+        };
+        Meter {
+            beaten: Some(beaten.clone()),
+            ..Meter::new(budget)
         }
+    }
+
+    /// Returns the outcome of `work` and the steps that it took.
+    fn run_rival<T>(
+        self,
+        work: impl FnOnce(&Meter) -> MeteredResult<Option<T>>,
+    ) -> (MeteredResult<Option<T>>, u64) {
+        let outcome = work(&self);
+        if let (Ok(Some(_)), Some(beaten)) = (&outcome, &self.beaten) {
+            beaten.store(true, Relaxed);
+        }
+        (outcome, self.spent())
     }
 
     /// Runs the cheap end of a method that has already won, which it would be a waste to abandon.
@@ -218,5 +245,34 @@ impl Meter {
         let result = work();
         self.fuel_end.set(outer);
         result
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_attempt_ends_without_ending_its_caller() {
+        let meter = Meter::default();
+        assert_eq!(meter.attempt(10, || meter.spend(11)), Ok(None));
+        assert_eq!(meter.attempt(10, || meter.spend(10)), Ok(Some(())));
+        assert_eq!(meter.spent(), 21);
+    }
+
+    #[test]
+    fn an_inner_attempt_gets_no_more_than_the_outer_has() {
+        let meter = Meter::default();
+        let inner = || meter.attempt(100, || meter.spend(11));
+        assert_eq!(meter.attempt(10, inner), Ok(None));
+    }
+
+    #[test]
+    fn finishing_needs_no_fuel_but_can_be_cancelled() {
+        let meter = Meter::default().with_fuel(1);
+        let long = || meter.spend(STEPS_BETWEEN_POLLS as usize);
+        assert_eq!(meter.finish(long), Ok(()));
+        meter.watch().cancelled.store(true, Relaxed);
+        assert_eq!(meter.finish(long), Err(Stop::Cancelled));
     }
 }

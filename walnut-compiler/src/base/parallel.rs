@@ -1,34 +1,32 @@
-//! Splits a slice of independent work over scoped threads.
+//! Splits independent work over threads, with the same results as on one.
 
 use std::ops::Range;
+use std::sync::Mutex;
 
-/// Applies `work` to `threads` consecutive parts of `range` at once, and returns the results in order.
+use super::platform::with_threads;
+
+/// Applies `work` to `threads` consecutive parts of `range` at once, and returns the results in
+/// order.
 pub(crate) fn map_chunks<T: Send>(
     range: Range<usize>,
     threads: usize,
     work: impl Fn(Range<usize>) -> T + Sync,
 ) -> Vec<T> {
     let parts = threads.clamp(1, range.len().max(1));
-    let part = |index: usize| {
-        range.start + range.len() * index / parts..range.start + range.len() * (index + 1) / parts
-    };
     if parts == 1 {
-        return vec![work(part(0))];
+        return vec![work(range)];
     }
-    std::thread::scope(|scope| {
-        let work = &work;
-        let part = &part;
-        let spawn =
-            |index| std::thread::Builder::new().spawn_scoped(scope, move || work(part(index)));
-        let workers: Vec<_> = (1..parts).map(spawn).collect();
-        let mut results = vec![work(part(0))];
-        for (worker, index) in workers.into_iter().zip(1..) {
+    let boundary = |part: usize| range.start + range.len() * part / parts;
+    let work_on = &|part: usize| work(boundary(part)..boundary(part + 1));
+    with_threads(|threads| {
+        let workers: Vec<_> = (1..parts)
+            .map(|part| threads.spawn(move || work_on(part)))
+            .collect();
+        let mut results = vec![work_on(0)];
+        for (part, worker) in (1..).zip(workers) {
             results.push(match worker {
-                Ok(worker) => worker
-                    .join()
-                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                // The system has no thread to spare.
-                Err(_) => work(part(index)),
+                Some(worker) => worker.join(),
+                None => work_on(part),
             });
         }
         results
@@ -40,27 +38,18 @@ pub(crate) fn both<A: Send, B: Send>(
     first: impl FnOnce() -> A + Send,
     second: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    let second = std::sync::Mutex::new(Some(second));
+    // Whoever gets to it first runs the second, so a thread that is late or missing costs nothing.
+    let unclaimed = Mutex::new(Some(second));
     let run_second = || {
-        second
-            .lock()
-            .ok()
-            .and_then(|mut second| second.take())
-            .map(|second| second())
+        let second = unclaimed.lock().ok()?.take()?;
+        Some(second())
     };
-    std::thread::scope(|scope| {
-        let worker = std::thread::Builder::new().spawn_scoped(scope, run_second);
+    with_threads(|threads| {
+        let worker = threads.spawn(run_second);
         let first = first();
-        // Whoever gets to it first runs the second, so a thread that is late or missing costs nothing.
         let own = run_second();
-        let theirs = worker.ok().and_then(|worker| {
-            worker
-                .join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        });
-        (
-            first,
-            own.or(theirs).expect("one of the two threads has run it"),
-        )
+        let theirs = worker.and_then(|worker| worker.join());
+        let second = own.or(theirs).expect("one of the two threads has run it");
+        (first, second)
     })
 }

@@ -1,7 +1,8 @@
 //! One command under way, and the dispatch to its implementation.
 
 use std::sync::Arc;
-use std::time::Instant;
+
+use crate::base::platform::Stopwatch;
 
 use super::scribe::{Files, Scribe};
 use super::{Effect, Report};
@@ -15,7 +16,7 @@ use crate::syntax::{Command, ItemKind, Name, Operand, Parsed, Statement, Verbosi
 pub(super) struct Run<'a> {
     pub context: Context<'a>,
     pub statement: &'a Statement,
-    pub started: Instant,
+    pub started: Stopwatch,
     pub report: Report,
     pub defines: Option<(ItemKind, Name)>,
     pub scribe: Option<&'a Scribe>,

@@ -162,10 +162,9 @@ impl Session {
             sink.lock()
                 .map_or(ControlFlow::Break(()), |mut sink| sink(report))
         };
-        std::thread::scope(|scope| {
-            self.scribe = std::thread::Builder::new()
-                .spawn_scoped(scope, || desk.work(&mut { deliver }))
-                .ok()
+        crate::base::platform::with_threads(|threads| {
+            self.scribe = threads
+                .spawn(|| desk.work(&mut { deliver }))
                 .map(|_| scribe);
             // A panic must not leave the other thread waiting.
             let result =

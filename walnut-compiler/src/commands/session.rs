@@ -5,7 +5,8 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Instant;
+
+use crate::base::platform::{self, Instant, Stopwatch};
 
 use super::run::Run;
 use super::scribe::{Scribe, Unwritten};
@@ -66,19 +67,9 @@ impl Monitor {
 
     /// The step under way, and the states it has reached.
     pub fn progress(&self) -> (String, u64) {
-        (
-            self.0
-                .step
-                .lock()
-                .map(|step| step.clone())
-                .unwrap_or_default(),
-            self.0.states.load(Relaxed),
-        )
+        (self.0.activity(), self.0.states.load(Relaxed))
     }
 }
-
-/// Enough for the deepest nesting allowed, without optimization. Only the part that is used takes memory.
-const DEEP_STACK: usize = 96 << 20;
 
 /// Whether the text could nest deeper than an ordinary stack allows.
 fn may_be_deep(text: &str) -> bool {
@@ -189,11 +180,11 @@ impl Session {
         let threads = *self
             .options
             .threads
-            .get_or_insert_with(|| std::thread::available_parallelism().map_or(1, usize::from));
+            .get_or_insert_with(platform::available_threads);
         let deadline = self
             .options
             .timeout
-            .and_then(|timeout| Instant::now().checked_add(timeout))
+            .and_then(platform::deadline_after)
             .into_iter()
             .chain(self.deadline)
             .min();
@@ -262,22 +253,14 @@ impl Session {
         if !may_be_deep(&statement.source.text[statement.span.range()]) {
             return self.perform_here(statement, work);
         }
-        std::thread::scope(|scope| {
-            match std::thread::Builder::new()
-                .stack_size(DEEP_STACK)
-                .spawn_scoped(scope, || self.perform_here(statement, work))
-            {
-                Ok(worker) => worker
-                    .join()
-                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                Err(_) => (
-                    Diagnostic::from(Stop::Memory)
-                        .at(statement.span)
-                        .within(&statement.source)
-                        .into(),
-                    None,
-                ),
-            }
+        platform::on_large_stack(|| self.perform_here(statement, work)).unwrap_or_else(|| {
+            (
+                Diagnostic::from(Stop::Memory)
+                    .at(statement.span)
+                    .within(&statement.source)
+                    .into(),
+                None,
+            )
         })
     }
 
@@ -286,10 +269,10 @@ impl Session {
         statement: &Statement,
         work: impl FnOnce(&mut Run) -> Result<T>,
     ) -> (Report, Option<T>) {
-        let started = Instant::now();
+        let started = Stopwatch::start();
         let meter = Meter::new(self.budget()).with_fuel(self.fuel);
         self.watch.states.store(0, Relaxed);
-        drop(self.watch.step.lock().map(|mut step| step.clear()));
+        self.watch.set_activity(String::new());
         let context = Context::new(
             &self.library,
             &meter,

@@ -1,6 +1,8 @@
 //! What the evaluation of one command needs at hand, and what it has to report.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use crate::base::platform::Stopwatch;
 
 use super::{PlanCache, Relation, Var};
 use crate::automata::{Determinizer, Dfa, Induction, Method, Nfa};
@@ -114,20 +116,13 @@ impl<'a> Context<'a> {
     }
 
     /// Shows `step` as the work in progress.
-    pub(super) fn announce(&self, step: &str) -> Instant {
-        if let Ok(mut current) = self.meter.watch().step.lock() {
-            step.clone_into(&mut current);
-        }
-        Instant::now()
+    pub(super) fn announce(&self, step: &str) -> Stopwatch {
+        self.meter.watch().set_activity(step.to_string());
+        Stopwatch::start()
     }
 
     pub(super) fn announced(&self) -> String {
-        self.meter
-            .watch()
-            .step
-            .lock()
-            .map(|step| step.clone())
-            .unwrap_or_default()
+        self.meter.watch().activity()
     }
 
     pub(super) fn record(&mut self, step: &str, relation: &Relation, elapsed: Duration) {

@@ -1,0 +1,26 @@
+//! Elapsed time and deadlines.
+
+use std::time::Duration;
+pub(crate) use std::time::Instant;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Stopwatch(Instant);
+
+impl Stopwatch {
+    pub fn start() -> Stopwatch {
+        Stopwatch(Instant::now())
+    }
+
+    pub fn elapsed(self) -> Duration {
+        self.0.elapsed()
+    }
+}
+
+/// `None` if it is too far away for the clock, and so will never come.
+pub(crate) fn deadline_after(time: Duration) -> Option<Instant> {
+    Instant::now().checked_add(time)
+}
+
+pub(crate) fn has_passed(deadline: Instant) -> bool {
+    Instant::now() > deadline
+}
