@@ -1,10 +1,9 @@
 //! `walnut compile`.
 
-use std::io::{self, Write};
 use std::path::Path;
 
 use walnut_compiler::Session;
-use walnut_compiler::internal::Language;
+use walnut_compiler::internal::{Language, write_atomically};
 
 use crate::arguments::{Compile, Lang};
 use crate::output::{Output, Status};
@@ -41,7 +40,7 @@ pub fn run(request: &Compile, session: &mut Session, output: &mut Output) {
     report.details.command = "compile".to_string();
     let _ = output.show(report);
     match (source, file) {
-        (Some(source), Some(file)) => replace(file, &source).unwrap_or_else(|error| {
+        (Some(source), Some(file)) => write_atomically(file, &source).unwrap_or_else(|error| {
             output.fail(
                 Status::Failed,
                 format_args!("cannot write {}: {error}", file.display()),
@@ -50,19 +49,4 @@ pub fn run(request: &Compile, session: &mut Session, output: &mut Output) {
         (Some(source), None) => output.print(&source),
         (None, _) => {}
     }
-}
-
-/// Replaces a file whole or not at all. A device or a pipe is just written to.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-        return std::fs::write(path, text);
-    }
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let mut file = builder
-        .tempfile_in(path.parent().unwrap_or(Path::new("")))
-        .map_err(|error| error.kind())?;
-    file.as_file_mut().write_all(text.as_bytes())?;
-    file.persist(path).map(drop).map_err(|error| error.error)
 }

@@ -35,6 +35,7 @@ pub use commands::{Automaton, Options, Report, Session};
 /// What the `walnut` command and the macro need beyond the public items. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::base::atomic_file::write_atomically;
     pub use crate::codegen::Language;
     pub use crate::commands::{
         BudgetNames, Details, Effect, Monitor, Script, Subject, parse_duration, parse_size,

@@ -1,7 +1,9 @@
 //! Errors and warnings, and the places in a text that they point to.
 
 use std::fmt;
+use std::io;
 use std::ops::Range;
+use std::path::Path;
 
 use crate::base::meter::Stop;
 
@@ -110,6 +112,11 @@ impl Diagnostic {
 
     pub(crate) fn warning(message: impl Into<String>) -> Self {
         Diagnostic::new(Severity::Warning, message)
+    }
+
+    /// The failure of an `action`, such as `read`, on a file.
+    pub(crate) fn io(action: &str, path: &Path, error: &io::Error) -> Self {
+        Diagnostic::error(format!("cannot {action} {}: {error}", path.display()))
     }
 
     /// Points at `span`, unless something more exact is known.

@@ -1,5 +1,6 @@
 //! What every stage needs, and what knows nothing of automata.
 
+pub(crate) mod atomic_file;
 pub(crate) mod diagnostic;
 pub(crate) mod limits;
 pub(crate) mod meter;

@@ -1,30 +1,42 @@
 //! Writes the files of one command. Each is replaced whole or not at all.
 
 use std::fs;
-use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
-use super::disk::failed;
 use super::spelling::{Spellings, side_file};
+use crate::base::atomic_file::AtomicFile;
 use crate::base::diagnostic::{Diagnostic, Result, Severity};
 use crate::base::parallel::map_chunks;
 
+/// The folder of logs, pictures and copies, all of which can be made again.
 pub(crate) const RESULT: &str = "Result";
 
-fn is_in_library(path: &Path) -> bool {
-    path.parent()
-        .is_some_and(|folder| !folder.ends_with(RESULT))
-}
+/// Writing this many bytes takes longer than starting a thread.
+const PARALLEL_BYTES: usize = 1 << 19;
 
 /// The files of one command. All are written under temporary names before any takes its place.
 pub(crate) struct Batch {
     root: PathBuf,
     spellings: Spellings,
-    committed: Vec<PathBuf>,
-    staged: Vec<(NamedTempFile, PathBuf)>,
+    staged: Vec<Staged>,
     obsolete: Vec<PathBuf>,
+    committed: Vec<PathBuf>,
+}
+
+struct Staged {
+    file: AtomicFile,
+    path: PathBuf,
+}
+
+impl Staged {
+    fn append(&self, blocks: &[impl AsRef<[u8]>]) -> Result<()> {
+        for block in blocks {
+            self.file
+                .append(block.as_ref())
+                .map_err(|error| Diagnostic::io("write", &self.path, &error))?;
+        }
+        Ok(())
+    }
 }
 
 impl Batch {
@@ -32,9 +44,9 @@ impl Batch {
         Batch {
             root,
             spellings,
-            committed: Vec::new(),
             staged: Vec::new(),
             obsolete: Vec::new(),
+            committed: Vec::new(),
         }
     }
 
@@ -53,17 +65,16 @@ impl Batch {
         self.spellings.place_for(&self.path(folder, name))
     }
 
+    /// Starts an empty file, and its folder if that is missing.
     pub fn create(&mut self, folder: &str, name: &str) -> Result<()> {
         let path = self.path(folder, name);
         let folder = self.root.join(folder);
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let file = builder
-            .tempfile_in(&folder)
-            .or_else(|_| fs::create_dir_all(&folder).and_then(|()| builder.tempfile_in(&folder)));
-        self.staged
-            .push((file.map_err(|error| failed("write", &path, &error))?, path));
+        let file = AtomicFile::create_in(&folder).or_else(|_| {
+            fs::create_dir_all(&folder)?;
+            AtomicFile::create_in(&folder)
+        });
+        let file = file.map_err(|error| Diagnostic::io("write", &path, &error))?;
+        self.staged.push(Staged { file, path });
         Ok(())
     }
 
@@ -75,27 +86,12 @@ impl Batch {
         threads: usize,
     ) -> Result<()> {
         let staged = &self.staged[self.staged.len() - files..];
-        let threads = if blocks
-            .iter()
-            .map(|block| block.as_ref().len())
-            .sum::<usize>()
-            < 1 << 19
-        {
-            1
-        } else {
-            threads
-        };
-        let write = |(file, path): &(NamedTempFile, PathBuf)| {
-            blocks
-                .iter()
-                .try_for_each(|block| file.as_file().write_all(block.as_ref()))
-                .map_err(|error| failed("write", path, &error))
-        };
-        map_chunks(0..files, threads, |part| {
-            staged[part].iter().try_for_each(write)
-        })
-        .into_iter()
-        .collect()
+        let bytes: usize = blocks.iter().map(|block| block.as_ref().len()).sum();
+        let threads = if bytes < PARALLEL_BYTES { 1 } else { threads };
+        let outcomes = map_chunks(0..files, threads, |part| {
+            staged[part].iter().try_for_each(|file| file.append(blocks))
+        });
+        outcomes.into_iter().collect()
     }
 
     pub fn write(&mut self, folder: &str, name: &str, text: &str) -> Result<()> {
@@ -108,22 +104,23 @@ impl Batch {
         self.obsolete.push(self.path(folder, name));
     }
 
-    /// Puts the files in place, in the order of their creation. Returns a note for each definition in a side file.
+    /// Puts the files in place, in the order of their creation. Returns a note for each definition
+    /// in a side file.
     pub fn commit(&mut self) -> Result<Vec<Diagnostic>> {
         let mut notes = Vec::new();
-        for (file, path) in self.staged.drain(..) {
+        for Staged { file, path } in self.staged.drain(..) {
             let place = self.spellings.place_for(&path);
-            let replaced = if is_in_library(&path) {
-                replace_durably(file, &place)
+            let unwritable = |error| Diagnostic::io("write", &place, &error);
+            if is_in_library(&path) {
+                file.replace_durably(&place).map_err(unwritable)?;
+                if place == path {
+                    // An older side file would come back to life if this one were deleted.
+                    let _ = fs::remove_file(side_file(&path));
+                } else {
+                    notes.push(side_file_note(&path, &place));
+                }
             } else {
-                replace(file, &place)
-            };
-            replaced.map_err(|error| failed("write", &place, &error))?;
-            if is_in_library(&path) && place == path {
-                // An older side file would come back to life if this one were deleted.
-                let _ = fs::remove_file(side_file(&path));
-            } else if is_in_library(&path) {
-                notes.push(side_file_note(&path, &place));
+                file.replace(&place).map_err(unwritable)?;
             }
             self.committed.push(place);
         }
@@ -137,48 +134,9 @@ impl Batch {
     }
 }
 
-fn replace(file: NamedTempFile, place: &Path) -> io::Result<()> {
-    file.persist(place).map(drop).map_err(|error| error.error)
-}
-
-/// Like [`replace`], but a power cut leaves the old file or the new one, where there is an old one to lose.
-fn replace_durably(file: NamedTempFile, place: &Path) -> io::Result<()> {
-    if !place.exists() {
-        return replace(file, place);
-    }
-    // Running a script again changes few of its files, and a flush can take longer than a proof.
-    if have_same_bytes(file.path(), place).unwrap_or(false) {
-        return Ok(());
-    }
-    match file.as_file().sync_data() {
-        Err(error)
-            if !matches!(
-                error.kind(),
-                io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput
-            ) =>
-        {
-            Err(error)
-        }
-        _ => replace(file, place),
-    }
-}
-
-fn have_same_bytes(left: &Path, right: &Path) -> io::Result<bool> {
-    if fs::metadata(left)?.len() != fs::metadata(right)?.len() {
-        return Ok(false);
-    }
-    let mut left = BufReader::new(fs::File::open(left)?);
-    let mut right = fs::File::open(right)?;
-    let mut other = Vec::new();
-    loop {
-        let block = left.fill_buf()?;
-        other.resize(block.len(), 0);
-        right.read_exact(&mut other)?;
-        if block.is_empty() || block != other {
-            return Ok(block.is_empty());
-        }
-        left.consume(other.len());
-    }
+fn is_in_library(path: &Path) -> bool {
+    path.parent()
+        .is_some_and(|folder| !folder.ends_with(RESULT))
 }
 
 fn side_file_note(wanted: &Path, side: &Path) -> Diagnostic {

@@ -45,18 +45,8 @@ fn stamp(path: &Path) -> Option<Stamp> {
     }
 }
 
-pub(super) fn failed(action: &str, path: &Path, error: &io::Error) -> Diagnostic {
-    // `tempfile` appends the name of its temporary file, which would only confuse.
-    let cause = error.to_string();
-    Diagnostic::error(format!(
-        "cannot {action} {}: {}",
-        path.display(),
-        cause.split(" at path ").next().unwrap_or_default()
-    ))
-}
-
 pub(crate) fn read_text(path: &Path, meter: &Meter) -> Result<String> {
-    let unreadable = |error| failed("read", path, &error);
+    let unreadable = |error| Diagnostic::io("read", path, &error);
     let mut file = fs::File::open(path).map_err(unreadable)?;
     let length = file.metadata().map_err(unreadable)?.len();
     let mut bytes = Vec::new();
