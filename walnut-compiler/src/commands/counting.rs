@@ -190,6 +190,8 @@ impl Run<'_> {
         if !counted.is_empty() {
             let infinite = self
                 .context
+                .evaluator
+                .literal
                 .infinitely_many(&relation, &counted)
                 .at(predicate)?;
             if let Some(values) = self.first_assignment(&infinite)? {

@@ -149,7 +149,12 @@ impl Run<'_> {
 
     pub fn reg(&mut self, tracks: &[TrackName], pattern: Span) -> Result<Automaton> {
         let tracks = self.tracks(tracks)?;
-        let parsed = parse_pattern(self.text(), pattern, &mut self.context.warnings)?;
+        let mut warnings = Vec::new();
+        let parsed = parse_pattern(self.text(), pattern, &mut warnings);
+        warnings
+            .into_iter()
+            .for_each(|warning| self.context.warn(warning));
+        let parsed = parsed?;
         let nfa = PatternCompiler {
             tracks: &tracks,
             alphabet: alphabet_of(&tracks)?,
@@ -176,7 +181,10 @@ impl Run<'_> {
             relations.push(Relation::of(&automaton, variables.clone()));
             if same_digits {
                 self.context
-                    .check_systems(&relations[0], &relations[relations.len() - 1], None)
+                    .evaluator
+                    .literal
+                    .operations
+                    .check_systems(&relations[0], &relations[relations.len() - 1])
                     .at(name.span)?;
             }
         }

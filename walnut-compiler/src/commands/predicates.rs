@@ -180,22 +180,29 @@ impl Run<'_> {
 
     /// Does work that adds to an answer already found. It gets a fair share of fuel, and may come to nothing.
     pub fn optional<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Option<T> {
-        let meter = self.context.meter;
-        let logged = self.context.log.len();
-        let warned = self.context.warnings.len();
-        let result = meter.attempt(3 * meter.spent() + 50_000_000, || {
-            work(self).map_err(|error| error.stop().unwrap_or(Stop::Cancelled))
-        });
-        self.context.log.truncate(logged);
-        self.context.warnings.truncate(warned);
-        result.ok().flatten()
+        let context = self.context;
+        let meter = context.meter;
+        let attempt = || {
+            meter.attempt(3 * meter.spent() + 50_000_000, || {
+                work(self).map_err(|error| error.stop().unwrap_or(Stop::Cancelled))
+            })
+        };
+        context
+            .projector
+            .log
+            .ignoring(|| context.warnings.ignoring(attempt))
+            .ok()
+            .flatten()
     }
 
     fn announce_verdict(&mut self, formula: &Formula, verdict: bool) {
-        let evidence = self.optional(|run| match run.context.evidence(formula, verdict)? {
-            Some(relation) => run.first_assignment(&relation),
-            None => Ok(None),
-        });
+        let evidence =
+            self.optional(
+                |run| match run.context.evaluator.evidence(formula, verdict)? {
+                    Some(relation) => run.first_assignment(&relation),
+                    None => Ok(None),
+                },
+            );
         self.state_verdict(verdict, evidence.flatten());
     }
 
@@ -241,10 +248,10 @@ impl Run<'_> {
         let variables = self.all_named(indices, &indices_known, span)?;
         let (levels, system) = match expression {
             Expression::Formula(formula) => {
-                let holds = self.context.evaluate(&formula)?;
+                let holds = self.context.evaluator.evaluate(&formula)?;
                 (
                     vec![(0, holds.complement(meter)?), (1, holds)],
-                    self.context.leading_system(&formula)?,
+                    self.context.evaluator.leading_system(&formula)?,
                 )
             }
             Expression::Term(term, system) => (self.levels(&term, &system, &free)?, system),
@@ -283,7 +290,7 @@ impl Run<'_> {
         system: &Arc<System>,
         free: &[Var],
     ) -> Result<Vec<(i32, Relation)>> {
-        let values = match self.context.letter_values(term)? {
+        let values = match self.context.evaluator.letter_values(term)? {
             Some(values) => values,
             None => self.numeric_values(term, system, free)?,
         };
@@ -296,7 +303,7 @@ impl Run<'_> {
             };
             Ok((
                 letter,
-                self.context.evaluate(&Formula::equation(
+                self.context.evaluator.evaluate(&Formula::equation(
                     term.clone(),
                     Term::constant(value, term.span),
                     system.clone(),
@@ -314,7 +321,7 @@ impl Run<'_> {
     ) -> Result<Vec<BigInt>> {
         let meter = self.context.meter;
         let value = self.context.variable("");
-        let graph = self.context.evaluate(&Formula::equation(
+        let graph = self.context.evaluator.evaluate(&Formula::equation(
             Term::variable(value, term.span),
             term.clone(),
             system.clone(),

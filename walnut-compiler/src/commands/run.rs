@@ -66,19 +66,11 @@ impl<'a> Run<'a> {
     }
 
     pub fn log(&self, verbosity: Verbosity) -> String {
-        let lines = self
-            .context
-            .log
-            .iter()
-            .filter(|line| verbosity == Verbosity::Details || !line.is_detail);
-        let total = format!(
-            "total computation time: {}ms\n",
-            self.started.elapsed().as_millis()
-        );
-        lines
-            .flat_map(|line| [&line.text, "\n"])
-            .chain([total.as_str()])
-            .collect()
+        self.context.projector.log.text(verbosity)
+            + &format!(
+                "total computation time: {}ms\n",
+                self.started.elapsed().as_millis()
+            )
     }
 
     /// Puts the log before the answer, if the terminator asks for it.
@@ -122,7 +114,8 @@ impl<'a> Run<'a> {
             self.scribe.iter().for_each(|scribe| scribe.wait());
         }
         if !parsed.exports.is_empty() {
-            self.context.collect_exports();
+            self.context.evaluator.cache.clear();
+            self.context.projector.log.keep_intermediates();
         }
         self.dispatch(&command)?;
         self.export_intermediates(&parsed.exports)

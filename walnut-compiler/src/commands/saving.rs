@@ -203,8 +203,8 @@ impl Run<'_> {
     /// Writes what `[export N FORMAT]` asked for, as `NAME_pre_N`.
     pub fn export_intermediates(&mut self, requests: &[(Option<u32>, Name)]) -> Result<()> {
         let meter = self.context.meter;
-        let collected = self.context.take_exports();
-        for (number, (tracks, nfa)) in (0..).zip(collected) {
+        let collected = self.context.projector.log.take_intermediates();
+        for (number, crate::logic::Intermediate { tracks, nfa }) in (0..).zip(collected) {
             for (_, format) in requests
                 .iter()
                 .filter(|(wanted, _)| wanted.is_none_or(|wanted| wanted == number))

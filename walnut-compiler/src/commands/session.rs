@@ -14,7 +14,10 @@ use super::{Options, Report};
 use crate::base::diagnostic::{Diagnostic, Result, Severity, abridged, counted};
 use crate::base::meter::{Budget, Meter, Stop, Watch};
 use crate::library::{Disk, Item, Library};
-use crate::logic::{Context, PlanCache, Strategy};
+use crate::logic::{
+    Context, Evaluator, Literal, Log, Operations, PlanCache, Projector, Strategy, Variables,
+    Warnings,
+};
 use crate::syntax::{Command, ItemKind, Name, Statement, manual, parse_command};
 
 /// Runs Walnut commands, and keeps their definitions for the commands that follow.
@@ -273,13 +276,33 @@ impl Session {
         let meter = Meter::new(self.budget()).with_fuel(self.fuel);
         self.watch.states.store(0, Relaxed);
         self.watch.set_activity(String::new());
-        let context = Context::new(
-            &self.library,
-            &meter,
-            &statement.source.text,
-            self.strategy,
-            &mut self.memory,
-        );
+        let variables = &Variables::default();
+        let warnings = &Warnings::default();
+        let projector = Projector {
+            meter: &meter,
+            log: &Log::default(),
+            strategy: self.strategy,
+        };
+        let literal = Literal {
+            operations: Operations {
+                projector,
+                variables,
+                warnings,
+            },
+            library: &self.library,
+            text: &statement.source.text,
+        };
+        let context = Context {
+            library: &self.library,
+            meter: &meter,
+            variables,
+            warnings,
+            projector,
+            evaluator: Evaluator {
+                literal,
+                cache: &self.memory,
+            },
+        };
         let mut run = Run {
             context,
             statement,
@@ -305,7 +328,7 @@ impl Session {
             .warnings
             .take()
             .into_iter()
-            .chain(warnings)
+            .chain(warnings.take())
             .filter(|warning| self.warned.insert(warning.message().to_string()));
         let mut diagnostics: Vec<Diagnostic> = warnings.collect();
         let result = result

@@ -157,14 +157,20 @@ impl Run<'_> {
                     dfa: same.into(),
                 };
                 self.context
-                    .check_systems(&relation, &same, None)
+                    .evaluator
+                    .literal
+                    .operations
+                    .check_systems(&relation, &same)
                     .at(index.span)?;
                 relation = relation
                     .zip(&same, meter, |letter, _| letter)?
                     .without_track(copy, meter)?;
             }
             self.context
-                .check_systems(&joined, &relation, None)
+                .evaluator
+                .literal
+                .operations
+                .check_systems(&joined, &relation)
                 .at(name.span)?;
             let first_nonzero = |earlier, later| {
                 if later == 0 || letter_of(earlier).is_some_and(|letter| letter != 0) {

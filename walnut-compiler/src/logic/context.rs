@@ -1,177 +1,95 @@
-//! What the evaluation of one command needs at hand, and what it has to report.
+//! The parts of one evaluation, put together for a command.
 
-use std::time::Duration;
+use std::sync::Arc;
 
-use crate::base::platform::Stopwatch;
+use num_bigint::BigInt;
 
-use super::{PlanCache, Relation, Var};
-use crate::automata::{Determinizer, Dfa, Induction, Method, Nfa};
-use crate::base::diagnostic::{Diagnostic, Span, abridged};
+use super::*;
+use crate::automata::{Dfa, Nfa};
+use crate::base::diagnostic::{Diagnostic, Result, Span};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::library::Library;
-use crate::numeration::Track;
+use crate::numeration::{Automaton, System, Track};
 
-/// How quantifiers are eliminated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Strategy {
-    /// No planner, and the subset construction only.
-    Literal,
-    /// The methods and phrasings of a quantifier take turns, starting on this much fuel.
-    Planned { first_fuel: u64 },
-    /// For tests: one method, wherever it applies.
-    #[cfg(test)]
-    Forced(Method),
-}
-
-impl Default for Strategy {
-    fn default() -> Self {
-        Strategy::Planned {
-            first_fuel: 150_000,
-        }
-    }
-}
-
-pub(crate) struct LogLine {
-    pub text: String,
-    /// Shown only after `::`.
-    pub is_detail: bool,
-}
-
+#[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
     pub library: &'a Library,
     pub meter: &'a Meter,
-    /// The text that spans refer to.
-    pub(super) text: &'a str,
-    pub(super) strategy: Strategy,
-    pub(super) cache: &'a mut PlanCache,
-    /// The name of each variable; empty for a temporary.
-    pub(super) names: Vec<String>,
-    /// The innermost subformula under way when a limit was reached.
-    pub(super) culprit: Option<Span>,
-    pub(super) depth: usize,
-    pub log: Vec<LogLine>,
-    pub warnings: Vec<Diagnostic>,
-    exports: Option<Vec<(Vec<Track>, Nfa)>>,
+    pub variables: &'a Variables,
+    pub warnings: &'a Warnings,
+    pub projector: Projector<'a>,
+    pub evaluator: Evaluator<'a>,
 }
 
-/// A generated formula can take more steps than anyone would read.
-const MOST_LOG_LINES: usize = 20_000;
-
-impl<'a> Context<'a> {
-    pub fn new(
-        library: &'a Library,
-        meter: &'a Meter,
-        text: &'a str,
-        strategy: Strategy,
-        cache: &'a mut PlanCache,
-    ) -> Self {
-        let (names, log, warnings) = Default::default();
-        Context {
-            library,
-            meter,
-            text,
-            strategy,
-            cache,
-            names,
-            culprit: None,
-            depth: 0,
-            log,
-            warnings,
-            exports: None,
+impl Context<'_> {
+    pub fn variable(&self, name: &str) -> Var {
+        if name.is_empty() {
+            self.variables.temporary()
+        } else {
+            self.variables.named(name)
         }
     }
-
-    /// From now on, keeps each automaton that is about to be determinized.
-    pub fn collect_exports(&mut self) {
-        // What is remembered would not be determinized again.
-        *self.cache = PlanCache::default();
-        self.exports = Some(Vec::new());
+    pub fn name(&self, variable: Var) -> String {
+        self.variables.names(&[variable]).concat()
     }
-
-    pub fn take_exports(&mut self) -> Vec<(Vec<Track>, Nfa)> {
-        self.exports.take().unwrap_or_default()
+    pub fn warn(&self, warning: Diagnostic) {
+        self.warnings.add(warning);
     }
-
-    pub fn variable(&mut self, name: &str) -> Var {
-        self.names.push(name.to_string());
-        self.names.len() as Var - 1
-    }
-
-    pub fn name(&self, variable: Var) -> &str {
-        &self.names[variable as usize]
-    }
-
-    pub(super) fn quote(&self, span: Span) -> String {
-        abridged(&self.text[span.range()])
-    }
-
-    pub fn warn(&mut self, warning: Diagnostic) {
-        if !self
-            .warnings
-            .iter()
-            .any(|given| given.message() == warning.message())
-        {
-            self.warnings.push(warning);
+    fn lowerer(&self) -> Lowerer<'_> {
+        Lowerer {
+            library: self.library,
+            meter: self.meter,
+            variables: self.variables,
+            warnings: self.warnings,
         }
     }
-
-    /// Shows `step` as the work in progress.
-    pub(super) fn announce(&self, step: &str) -> Stopwatch {
-        self.meter.watch().set_activity(step.to_string());
-        Stopwatch::start()
+    pub fn read(&self, span: Span) -> Result<(Expression, Vec<Var>)> {
+        let Lowered { tree, free } = self
+            .lowerer()
+            .expression(self.evaluator.literal.text, span)?;
+        Ok((tree, free))
     }
-
-    pub(super) fn announced(&self) -> String {
-        self.meter.watch().activity()
+    pub fn read_formula(&self, span: Span) -> Result<(Formula, Vec<Var>)> {
+        let Lowered { tree, free } = self.lowerer().formula(self.evaluator.literal.text, span)?;
+        Ok((tree, free))
     }
-
-    pub(super) fn record(&mut self, step: &str, relation: &Relation, elapsed: Duration) {
-        self.note(false, || {
-            format!(
-                "{step}: {} states - {}ms",
-                relation.dfa.states(),
-                elapsed.as_millis()
-            )
-        });
+    pub fn evaluate_checked(&self, formula: &Formula) -> Result<(Relation, bool)> {
+        let Outcome {
+            relation,
+            is_known_valid,
+        } = self.evaluator.outcome(formula)?;
+        Ok((relation, is_known_valid))
     }
-
-    pub(super) fn note(&mut self, is_detail: bool, text: impl FnOnce() -> String) {
-        if self.log.len() < MOST_LOG_LINES {
-            self.log.push(LogLine {
-                text: " ".repeat(2 * self.depth.min(20)) + &text(),
-                is_detail,
-            });
+    pub fn evaluate_on(&self, formula: &Formula, variables: &[Var]) -> Result<(Relation, bool)> {
+        let Outcome {
+            relation,
+            is_known_valid,
+        } = self.evaluator.outcome_on(formula, variables)?;
+        Ok((relation, is_known_valid))
+    }
+    pub fn project(&self, relation: &Relation, forgotten: &[Var]) -> MeteredResult<Relation> {
+        self.projector.project(relation, forgotten)
+    }
+    pub fn determinize(&self, tracks: &[Track], nfa: Nfa) -> MeteredResult<Dfa> {
+        self.projector.determinize(tracks, nfa)
+    }
+    pub fn reversed(&self, automaton: &Automaton) -> Result<Automaton> {
+        reversed(automaton, self.library, self.projector)
+    }
+    pub fn constant(
+        &self,
+        system: &Arc<System>,
+        variable: Var,
+        value: &BigInt,
+    ) -> MeteredResult<Relation> {
+        Adder {
+            system,
+            projector: self.projector,
+            variables: self.variables,
         }
+        .constant(variable, value)
     }
-
-    pub(super) fn determinizer(
-        &mut self,
-        tracks: &[Track],
-        nfa: Nfa,
-        induction: Option<Induction>,
-    ) -> MeteredResult<Determinizer> {
-        if let Some(exports) = &mut self.exports {
-            exports.push((tracks.to_vec(), nfa.clone()));
-        }
-        Determinizer::new(nfa, induction, self.meter)
-    }
-
-    /// Runs a determinizer as the strategy says. If the fuel runs out, it may be resumed.
-    pub(super) fn resume(&mut self, determinizer: &mut Determinizer) -> MeteredResult<Dfa> {
-        let dfa = match self.strategy {
-            _ if determinizer.has_letters() => determinizer.only(Method::Subsets, self.meter),
-            Strategy::Literal => determinizer.only(Method::Subsets, self.meter),
-            Strategy::Planned { first_fuel } => determinizer.race(first_fuel, self.meter),
-            #[cfg(test)]
-            Strategy::Forced(method) => determinizer.only(method, self.meter),
-        }?;
-        self.note(true, || format!("method: {}", determinizer.summary()));
-        Ok(dfa)
-    }
-
-    /// The minimal automaton of `nfa`, which reads `tracks`.
-    pub fn determinize(&mut self, tracks: &[Track], nfa: Nfa) -> MeteredResult<Dfa> {
-        let mut determinizer = self.determinizer(tracks, nfa, None)?;
-        self.resume(&mut determinizer)
+    pub fn equation(&self, system: &Arc<System>, terms: &[(Var, i64)]) -> Result<Relation> {
+        linear_equation(system, terms, self.projector, self.variables)
     }
 }

@@ -1,138 +1,108 @@
 //! Walks a formula, gathering its regular parts for the planner and evaluating the rest literally.
 //!
-//! A part is *regular* if all its tracks are numbers in one direction, each variable has one system, and every
-//! automaton in it ignores padding and accepts only valid digits. Then it speaks of numbers, and may be rewritten.
+//! A part is *regular* if all its tracks are numbers in one direction, each variable has one system,
+//! and every automaton in it ignores padding and accepts only valid digits. Then it speaks of
+//! numbers, and may be rewritten by the laws of logic and arithmetic.
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
+
+use super::deferred::Deferred;
 use super::formula::FormulaKind;
-use super::plan::{Node, translate};
-use super::{Context, Formula, Relation, Strategy, Var};
-use crate::base::diagnostic::{At, Diagnostic, Result, Span};
-use crate::base::meter::MeteredResult;
-use crate::numeration::Track;
+use super::literal::Shortcut;
+use super::lower::leading_system;
+use super::plan::{Node, plan, translate};
+use super::{Formula, Literal, PlanCache, Relation, Strategy, Term, Var};
+use crate::base::diagnostic::{At, Result, Span};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::numeration::{System, Track};
 use crate::syntax::ast::{Connective, Quantifier};
 
 /// The planner recurses, so a deeper part is evaluated before the walk goes on.
 const MOST_DEFERRED_DEPTH: usize = 24;
 
-enum Value<'f> {
-    Done(Relation),
+#[derive(Clone, Copy)]
+pub(crate) struct Evaluator<'a> {
+    pub literal: Literal<'a>,
+    pub cache: &'a PlanCache,
+}
+
+pub(crate) struct Outcome {
+    pub relation: Relation,
+    /// Whether it is known to accept valid digits only, which saves finding out.
+    pub is_known_valid: bool,
+}
+
+/// A subformula that the walk has passed.
+enum Part<'f> {
+    Finished(Relation),
     Deferred(Deferred<'f>),
 }
 
-/// The conjunction of `node` and the `loose` atoms.
-struct Deferred<'f> {
-    node: Node,
-    /// The variables of `node` as it was written, some of which it may have lost since.
-    tracks: Vec<(Var, Track)>,
-    loose: Vec<Loose<'f>>,
-    depth: usize,
+impl Part<'_> {
+    fn verdict(&self) -> Option<bool> {
+        match self {
+            Part::Finished(relation) => relation.verdict(),
+            Part::Deferred(_) => None,
+        }
+    }
 }
 
-/// An atom that would be regular if it did not accept invalid digits for `variables`. It becomes so as soon as an
-/// operator or a neighbour removes them, which is how most published words are used.
-struct Loose<'f> {
-    atom: &'f Formula,
-    node: Node,
-    tracks: Vec<(Var, Track)>,
-    variables: Vec<Var>,
-}
-
-impl<'f> Deferred<'f> {
-    fn all_tracks(&self) -> impl Iterator<Item = &(Var, Track)> + Clone {
-        self.tracks
-            .iter()
-            .chain(self.loose.iter().flat_map(|loose| &loose.tracks))
+impl Evaluator<'_> {
+    pub fn evaluate(&self, formula: &Formula) -> Result<Relation> {
+        Ok(self.outcome(formula)?.relation)
     }
 
-    fn agrees_with(&self, other: &Deferred) -> bool {
-        let direction = self.all_tracks().next().map(|(_, track)| track.direction());
-        other.all_tracks().all(|(variable, track)| {
-            Some(track.direction()) == direction
-                && self
-                    .all_tracks()
-                    .all(|(own, own_track)| own != variable || own_track == track)
+    pub fn outcome(&self, formula: &Formula) -> Result<Outcome> {
+        let part = self.walk(formula)?;
+        let is_known_valid = matches!(&part, Part::Deferred(deferred) if deferred.loose.is_empty());
+        Ok(Outcome {
+            relation: self.finish(part, formula.span)?,
+            is_known_valid,
         })
     }
 
-    fn and(&mut self, node: Node, tracks: Vec<(Var, Track)>) {
-        self.node = Node::and([std::mem::replace(&mut self.node, Node::TRUE), node]);
-        for entry in tracks {
-            if !self.tracks.iter().any(|own| own.0 == entry.0) {
-                self.tracks.push(entry);
-            }
-        }
-    }
-
-    /// Absorbs the loose atoms: all if invalid words are about to be removed, or else those that cannot show any.
-    fn tighten(mut self, all: bool) -> Self {
-        for loose in std::mem::take(&mut self.loose) {
-            if all
-                || loose
-                    .variables
-                    .iter()
-                    .all(|variable| self.tracks.iter().any(|own| own.0 == *variable))
-            {
-                self.and(loose.node, loose.tracks);
-            } else {
-                self.loose.push(loose);
-            }
-        }
-        self
-    }
-}
-
-impl Value<'_> {
-    fn verdict(&self) -> Option<bool> {
-        if let Value::Done(relation) = self {
-            relation.verdict()
-        } else {
-            None
-        }
-    }
-}
-
-impl Context<'_> {
-    pub fn evaluate(&mut self, formula: &Formula) -> Result<Relation> {
-        self.evaluate_checked(formula).map(|(relation, _)| relation)
-    }
-
-    /// Also says whether the result is known to accept valid words only.
-    pub fn evaluate_checked(&mut self, formula: &Formula) -> Result<(Relation, bool)> {
-        let value = self.walk(formula)?;
-        let is_valid = matches!(&value, Value::Deferred(deferred) if deferred.loose.is_empty());
-        Ok((self.force(value, formula.span)?, is_valid))
-    }
-
-    /// Like [`Context::evaluate_checked`], but with exactly these tracks, even if a closed part absorbs a variable.
-    pub fn evaluate_on(
-        &mut self,
-        formula: &Formula,
-        variables: &[Var],
-    ) -> Result<(Relation, bool)> {
-        let (relation, is_valid) = self.evaluate_checked(formula)?;
+    /// With exactly these tracks, even if a closed part absorbs a variable.
+    pub fn outcome_on(&self, formula: &Formula, variables: &[Var]) -> Result<Outcome> {
+        let Outcome {
+            relation,
+            is_known_valid,
+        } = self.outcome(formula)?;
         let track = Track::Number(self.leading_system(formula)?);
-        let relation = relation.widened(
-            variables.iter().map(|&variable| (variable, &track)),
-            self.meter,
-        )?;
-        Ok((relation.ordered(variables, self.meter)?, is_valid))
+        let wanted = variables.iter().map(|&variable| (variable, &track));
+        let relation = relation.widened(wanted, self.meter())?;
+        Ok(Outcome {
+            relation: relation.ordered(variables, self.meter())?,
+            is_known_valid,
+        })
     }
 
-    /// For a sentence that one choice of its leading variables settles: all such choices, in the order written.
-    pub fn evidence(&mut self, sentence: &Formula, verdict: bool) -> Result<Option<Relation>> {
+    /// The system in force at the first atom, which a variable gets if nothing else gives it one.
+    pub fn leading_system(&self, formula: &Formula) -> Result<Arc<System>> {
+        leading_system(formula, self.literal.library, self.meter())
+    }
+
+    /// The values that a term of letters and constants may take; `None` for any other term.
+    pub fn letter_values(&self, term: &Term) -> Result<Option<Vec<BigInt>>> {
+        self.literal
+            .letter_values(term, &|argument| self.evaluate(argument))
+    }
+
+    /// For a sentence that one choice of its leading variables settles: all such choices, in the
+    /// order written. Those are the witnesses of a true `E`, or the counterexamples to a false `A`.
+    pub fn evidence(&self, sentence: &Formula, verdict: bool) -> Result<Option<Relation>> {
         let mut body = sentence;
-        let mut wanted = verdict;
+        let mut truth = verdict;
         let mut variables = Vec::new();
         loop {
-            match &body.kind {
-                FormulaKind::Not(inner) => (body, wanted) = (inner, !wanted),
-                FormulaKind::Quantified(
-                    quantifier @ (Quantifier::Exists | Quantifier::All),
-                    more,
-                    inner,
-                ) if (*quantifier == Quantifier::Exists) == wanted => {
+            match (&body.kind, truth) {
+                (FormulaKind::Not(inner), _) => {
+                    body = inner;
+                    truth = !truth;
+                }
+                (FormulaKind::Quantified(Quantifier::Exists, more, inner), true)
+                | (FormulaKind::Quantified(Quantifier::All, more, inner), false) => {
                     variables.extend(more);
                     body = inner;
                 }
@@ -142,278 +112,200 @@ impl Context<'_> {
         if variables.is_empty() {
             return Ok(None);
         }
-        let value = self.walk(body)?;
-        let value = if wanted {
-            value
-        } else {
-            self.negate(value, body.span)?
-        };
-        let relation = self
-            .force(value, body.span)?
-            .ordered(&variables, self.meter)?;
-        Ok((!relation.variables.is_empty()).then_some(relation))
+        let mut part = self.walk(body)?;
+        if !truth {
+            part = self.negate(part, body.span)?;
+        }
+        let choices = self.finish(part, body.span)?;
+        if choices.variables.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(choices.ordered(&variables, self.meter())?))
     }
 
-    fn walk<'f>(&mut self, formula: &'f Formula) -> Result<Value<'f>> {
+    fn meter(&self) -> &Meter {
+        self.literal.operations.meter()
+    }
+
+    fn is_planning(&self) -> bool {
+        self.literal.operations.projector.strategy != Strategy::Literal
+    }
+
+    fn walk<'f>(&self, formula: &'f Formula) -> Result<Part<'f>> {
+        if !self.is_planning() {
+            return self.literal.evaluate(formula).map(Part::Finished);
+        }
+        let part = self.gather(formula).at(formula.span)?;
+        self.settle(part, formula.span)
+    }
+
+    fn gather<'f>(&self, formula: &'f Formula) -> Result<Part<'f>> {
         let span = formula.span;
-        let value = match &formula.kind {
+        match &formula.kind {
             FormulaKind::Compare { .. } | FormulaKind::Call(_) => self.atom(formula),
-            FormulaKind::Not(operand) => self
-                .walk(operand)
-                .and_then(|operand| self.negate(operand, span)),
-            FormulaKind::Reverse(operand) => self
-                .evaluate(operand)
-                .and_then(|operand| self.step(span, |context| context.reverse(&operand))),
-            FormulaKind::Quantified(quantifier, variables, body) => self
-                .walk(body)
-                .and_then(|body| self.quantify(*quantifier, variables, body, span)),
+            FormulaKind::Not(operand) => self.negate(self.walk(operand)?, span),
+            FormulaKind::Reverse(operand) => {
+                let operand = self.evaluate(operand)?;
+                self.literal.reversal(&operand, span).map(Part::Finished)
+            }
+            FormulaKind::Quantified(quantifier, variables, body) => {
+                self.quantify(*quantifier, variables, self.walk(body)?, span)
+            }
             FormulaKind::Chain(first, links) => {
-                links
-                    .iter()
-                    .try_fold(self.walk(first)?, |left, (connective, operand)| {
-                        let right = self.walk(operand)?;
-                        let span = first.span.to(operand.span);
-                        self.combine(left, *connective, right, span)
-                            .and_then(|value| self.settle(value, span))
-                    })
+                let mut left = self.walk(first)?;
+                for (connective, operand) in links {
+                    let right = self.walk(operand)?;
+                    let span = first.span.to(operand.span);
+                    left = self.settle(self.connect(left, *connective, right, span)?, span)?;
+                }
+                Ok(left)
             }
-        };
-        self.settle(value.at(span)?, span)
-    }
-
-    /// A closed part collapses to its verdict at once, since that decides which tracks the result has.
-    fn settle<'f>(&mut self, value: Value<'f>, span: Span) -> Result<Value<'f>> {
-        match &value {
-            Value::Deferred(deferred)
-                if deferred.all_tracks().next().is_none()
-                    || deferred.depth > MOST_DEFERRED_DEPTH =>
-            {
-                self.force(value, span).map(Value::Done)
-            }
-            _ => Ok(value),
         }
     }
 
-    /// Runs and logs one literal operation.
-    fn step<'f>(
-        &mut self,
-        span: Span,
-        operation: impl FnOnce(&mut Self) -> Result<Relation>,
-    ) -> Result<Value<'f>> {
-        let text = self.quote(span);
-        let warned = self.warnings.len();
-        let started = self.announce(&text);
-        let relation = operation(self).at(span)?;
-        self.record(&text, &relation, started.elapsed());
-        let placed: Vec<Diagnostic> = self
-            .warnings
-            .drain(warned..)
-            .map(|warning| warning.at(span))
-            .collect();
-        self.warnings.extend(placed);
-        Ok(Value::Done(relation))
+    /// A closed part collapses to its verdict at once, since that decides which tracks the result
+    /// has.
+    fn settle<'f>(&self, part: Part<'f>, span: Span) -> Result<Part<'f>> {
+        match &part {
+            Part::Deferred(deferred)
+                if deferred.is_closed() || deferred.depth > MOST_DEFERRED_DEPTH =>
+            {
+                self.finish(part, span).map(Part::Finished)
+            }
+            _ => Ok(part),
+        }
     }
 
-    fn force(&mut self, value: Value, span: Span) -> Result<Relation> {
-        let deferred = match value {
-            Value::Done(relation) => return Ok(relation),
-            Value::Deferred(deferred) => deferred,
+    fn finish(&self, part: Part, span: Span) -> Result<Relation> {
+        let deferred = match part {
+            Part::Finished(relation) => return Ok(relation),
+            Part::Deferred(deferred) => deferred,
         };
-        self.culprit = None;
-        let planned = self.plan(&deferred.node).and_then(|relation| {
-            relation.widened(
-                deferred
-                    .tracks
-                    .iter()
-                    .map(|(variable, track)| (*variable, track)),
-                self.meter,
-            )
-        });
-        let mut relation = planned.at(self.culprit.unwrap_or(span))?;
-        for loose in deferred.loose {
-            let atom = self.step(loose.atom.span, |context| context.literal_atom(loose.atom))?;
-            relation = self
-                .force(atom, span)?
-                .and(&relation, self.meter)
-                .at(span)?;
+        let operations = self.literal.operations;
+        let planned = plan(
+            &deferred.node,
+            operations.projector,
+            operations.variables,
+            self.cache,
+        )
+        .at(span)?;
+        // The planner drops a variable that does not matter, but the result has its track.
+        let written = deferred
+            .tracks
+            .iter()
+            .map(|(variable, track)| (*variable, track));
+        let mut relation = planned.widened(written, self.meter()).at(span)?;
+        for atom in deferred.loose {
+            let atom = self.literal_atom(atom.formula)?;
+            relation = atom.and(&relation, self.meter()).at(span)?;
         }
         Ok(relation)
     }
 
     /// Hands a finished part back to the planner, if it turned out to be regular.
-    fn defer<'f>(&mut self, value: Value<'f>) -> MeteredResult<Value<'f>> {
-        let Value::Done(relation) = &value else {
-            return Ok(value);
+    fn defer<'f>(&self, part: Part<'f>) -> MeteredResult<Part<'f>> {
+        let Part::Finished(relation) = &part else {
+            return Ok(part);
         };
         let automaton = relation.automaton();
-        let understood = relation
-            .tracks
-            .iter()
-            .all(|track| track.system().is_some_and(|system| system.is_understood()));
-        if self.strategy == Strategy::Literal
-            || !understood
-            || !automaton.ignores_padding()
-            || !automaton.loose_tracks(self.meter)?.is_empty()
-        {
-            return Ok(value);
+        let is_understood =
+            |track: &Track| track.system().is_some_and(|system| system.is_understood());
+        let is_regular = self.is_planning()
+            && relation.tracks.iter().all(is_understood)
+            && automaton.ignores_padding()
+            && automaton.loose_tracks(self.meter())?.is_empty();
+        if !is_regular {
+            return Ok(part);
         }
+        let node = Node::leaf(Arc::new(automaton), &relation.variables);
         let tracks = relation
-            .variables
-            .iter()
-            .copied()
-            .zip(relation.tracks.iter().cloned())
-            .collect();
-        Ok(Value::Deferred(Deferred {
-            node: Node::leaf(Arc::new(automaton), &relation.variables),
-            tracks,
-            loose: Vec::new(),
-            depth: 0,
-        }))
+            .columns()
+            .map(|(variable, track)| (variable, track.clone()));
+        Ok(Part::Deferred(Deferred::new(node, tracks.collect())))
     }
 
-    fn atom<'f>(&mut self, atom: &'f Formula) -> Result<Value<'f>> {
-        let translation = if self.strategy == Strategy::Literal {
-            None
-        } else {
-            translate(self, atom)?
-        };
-        let Some((node, tracks, variables)) = translation else {
-            return self.step(atom.span, |context| context.literal_atom(atom));
-        };
-        Ok(Value::Deferred(match variables.is_empty() {
-            true => Deferred {
-                node,
-                tracks,
-                loose: Vec::new(),
-                depth: 0,
-            },
-            false => Deferred {
-                node: Node::TRUE,
-                tracks: Vec::new(),
-                loose: vec![Loose {
-                    atom,
-                    node,
-                    tracks,
-                    variables,
-                }],
-                depth: 0,
-            },
-        }))
+    fn atom<'f>(&self, atom: &'f Formula) -> Result<Part<'f>> {
+        match translate(atom, self.literal.operations.variables, self.meter())? {
+            Some(translation) => Ok(Part::Deferred(Deferred::atom(atom, translation))),
+            None => self.literal_atom(atom).map(Part::Finished),
+        }
     }
 
-    fn negate<'f>(&mut self, value: Value<'f>, span: Span) -> Result<Value<'f>> {
-        match self.defer(value)? {
-            Value::Done(relation) => {
-                self.step(span, |context| Ok(relation.complement(context.meter)?))
-            }
-            Value::Deferred(deferred) => {
-                let deferred = deferred.tighten(true);
-                Ok(Value::Deferred(Deferred {
-                    node: deferred.node.negated(),
-                    depth: deferred.depth + 1,
-                    ..deferred
-                }))
-            }
+    fn literal_atom(&self, atom: &Formula) -> Result<Relation> {
+        self.literal.atom(atom, &|argument| self.evaluate(argument))
+    }
+
+    fn negate<'f>(&self, part: Part<'f>, span: Span) -> Result<Part<'f>> {
+        match self.defer(part)? {
+            Part::Finished(relation) => self.literal.negation(&relation, span).map(Part::Finished),
+            Part::Deferred(deferred) => Ok(Part::Deferred(deferred.negated())),
         }
     }
 
     fn quantify<'f>(
-        &mut self,
+        &self,
         quantifier: Quantifier,
         variables: &[Var],
-        body: Value<'f>,
+        body: Part<'f>,
         span: Span,
-    ) -> Result<Value<'f>> {
+    ) -> Result<Part<'f>> {
         if quantifier == Quantifier::All {
-            let refuted = self.negate(body, span)?;
-            let refutable = self.quantify(Quantifier::Exists, variables, refuted, span)?;
+            let counterexamples = self.negate(body, span)?;
+            let refutable = self.quantify(Quantifier::Exists, variables, counterexamples, span)?;
             return self.negate(refutable, span);
         }
         match self.defer(body)? {
-            Value::Deferred(mut body)
-                if quantifier == Quantifier::Exists && body.loose.is_empty() =>
-            {
-                body.tracks
-                    .retain(|(variable, _)| !variables.contains(variable));
-                Ok(Value::Deferred(Deferred {
-                    node: Node::exists(variables.to_vec(), body.node, Some(span)),
-                    depth: body.depth + 1,
-                    ..body
-                }))
+            Part::Deferred(body) if quantifier == Quantifier::Exists && body.loose.is_empty() => {
+                Ok(Part::Deferred(body.exists(variables, span)))
             }
             body => {
-                let body = self.force(body, span)?;
-                self.step(span, |context| {
-                    if quantifier == Quantifier::Exists {
-                        Ok(context.exists(&body, variables)?)
-                    } else {
-                        context.infinitely_many(&body, variables)
-                    }
-                })
+                let body = self.finish(body, span)?;
+                let relation = self
+                    .literal
+                    .quantified(quantifier, variables, &body, span)?;
+                Ok(Part::Finished(relation))
             }
         }
     }
 
-    fn combine<'f>(
-        &mut self,
-        left: Value<'f>,
+    fn connect<'f>(
+        &self,
+        left: Part<'f>,
         connective: Connective,
-        right: Value<'f>,
+        right: Part<'f>,
         span: Span,
-    ) -> Result<Value<'f>> {
-        let truth = connective.truth();
-        let (outcomes, other) = match (left.verdict(), right.verdict()) {
-            (Some(left), _) => ([false, true].map(|right| truth.of(left, right)), right),
-            (_, Some(right)) => ([false, true].map(|left| truth.of(left, right)), left),
-            _ => return self.combine_open(left, connective, right, span),
+    ) -> Result<Part<'f>> {
+        let (shortcut, other) = match (left.verdict(), right.verdict()) {
+            (Some(left), _) => (Shortcut::after(left, connective), right),
+            (_, Some(right)) => (Shortcut::before(connective, right), left),
+            _ => return self.connect_open(left, connective, right, span),
         };
-        match outcomes {
-            [false, true] => Ok(other),
-            [true, false] => self.negate(other, span),
-            [verdict, _] => Ok(Value::Done(Relation::constant(verdict))),
+        match shortcut {
+            Shortcut::Same => Ok(other),
+            Shortcut::Negated => self.negate(other, span),
+            Shortcut::Constant(verdict) => Ok(Part::Finished(Relation::constant(verdict))),
         }
     }
 
-    fn combine_open<'f>(
-        &mut self,
-        left: Value<'f>,
+    /// Connects two parts that both have free variables.
+    fn connect_open<'f>(
+        &self,
+        left: Part<'f>,
         connective: Connective,
-        right: Value<'f>,
+        right: Part<'f>,
         span: Span,
-    ) -> Result<Value<'f>> {
-        let (mut left, right) = match (self.defer(left)?, self.defer(right)?) {
-            (Value::Deferred(left), Value::Deferred(right)) if left.agrees_with(&right) => {
-                (left, right)
+    ) -> Result<Part<'f>> {
+        match (self.defer(left)?, self.defer(right)?) {
+            (Part::Deferred(left), Part::Deferred(right)) if left.agrees_with(&right) => {
+                Ok(Part::Deferred(left.connected(connective, right)))
             }
             (left, right) => {
-                let left = self.force(left, span)?;
-                let right = self.force(right, span)?;
-                return self.step(span, |context| context.connect(&left, connective, &right));
+                let left = self.finish(left, span)?;
+                let right = self.finish(right, span)?;
+                self.literal
+                    .connected(left, connective, right, span)
+                    .map(Part::Finished)
             }
-        };
-        if connective == Connective::And {
-            left.and(right.node, right.tracks);
-            left.loose.extend(right.loose);
-            return Ok(Value::Deferred(Deferred {
-                depth: left.depth.max(right.depth + 1),
-                ..left.tighten(false)
-            }));
         }
-        let mut left = left.tighten(true);
-        let right = right.tighten(true);
-        // A run of `|` stays one flat node.
-        let deepens = usize::from(connective != Connective::Or || !left.node.is_disjunction());
-        left.and(Node::TRUE, right.tracks);
-        let node = match connective {
-            Connective::Or => Node::or([left.node, right.node]),
-            Connective::Implies => Node::or([left.node.negated(), right.node]),
-            Connective::Xor => Node::iff(left.node, right.node).negated(),
-            _ => Node::iff(left.node, right.node),
-        };
-        Ok(Value::Deferred(Deferred {
-            node,
-            depth: (left.depth + deepens).max(right.depth + 1),
-            ..left
-        }))
     }
 }

@@ -1,17 +1,19 @@
-//! A predicate with its names resolved, its constants folded, and its terms told from its formulas.
+//! A predicate with its names resolved, its constants folded, and its terms told from its
+//! formulas.
 
 use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 
+use super::Var;
 use crate::base::diagnostic::{Result, Span, fail};
 use crate::base::limits;
 use crate::numeration::{Automaton, System};
 use crate::syntax::ast::{Arithmetic, Comparison, Connective, Quantifier};
 
-/// Each quantifier binds variables of its own, so no two variables share a number.
-pub(crate) type Var = u32;
+/// A decimal digit takes a little under 10/3 bits.
+const MOST_CONSTANT_BITS: u64 = limits::CONSTANT_DIGITS as u64 * 10 / 3;
 
 pub(crate) enum Expression {
     Formula(Formula),
@@ -35,12 +37,14 @@ pub(super) enum FormulaKind {
     Not(Box<Formula>),
     Reverse(Box<Formula>),
     Quantified(Quantifier, Vec<Var>, Box<Formula>),
+    /// Applied from left to right. Flat, so that a long chain is not a deep tree.
     Chain(Box<Formula>, Vec<(Connective, Formula)>),
 }
 
 /// A call, or a letter of a word.
 #[derive(Clone)]
 pub(super) struct Application {
+    /// As messages show it: `$same` or `T`.
     pub name: String,
     pub automaton: Arc<Automaton>,
     pub arguments: Arc<[Expression]>,
@@ -60,6 +64,7 @@ pub(super) enum TermKind {
     Chain(Box<Term>, Vec<Step>),
 }
 
+/// One operator of a chain of terms, with the operand on its right.
 #[derive(Clone)]
 pub(super) struct Step {
     pub operator: Arithmetic,
@@ -79,6 +84,17 @@ impl Term {
         Term {
             kind: TermKind::Variable(variable),
             span,
+        }
+    }
+
+    /// Whether a variable occurs in it, other than in an index.
+    pub(super) fn has_numbers(&self) -> bool {
+        match &self.kind {
+            TermKind::Variable(_) => true,
+            TermKind::Constant(_) | TermKind::Letter(_) => false,
+            TermKind::Chain(first, steps) => {
+                first.has_numbers() || steps.iter().any(|step| step.operand.has_numbers())
+            }
         }
     }
 }
@@ -106,7 +122,7 @@ pub(super) fn calculate(left: &BigInt, operator: Arithmetic, right: &BigInt) -> 
         Arithmetic::Divide if *right == BigInt::ZERO => fail!("division by zero"),
         Arithmetic::Divide => left.div_floor(right),
     };
-    if value.bits() as usize > limits::CONSTANT_DIGITS * 10 / 3 {
+    if value.bits() > MOST_CONSTANT_BITS {
         fail!(
             "a constant may have at most {} digits",
             limits::CONSTANT_DIGITS

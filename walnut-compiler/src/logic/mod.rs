@@ -1,22 +1,31 @@
 //! From the tree of a predicate to its minimal automaton.
 //!
-//! `literal` follows a formula as it is written, and defines its meaning. `plan` rewrites the parts where that is
-//! sound, and `evaluate` walks the formula and hands each part to one of the two.
+//! [`Lowerer`] resolves the names in the tree, and gives a [`Formula`]. [`Literal`] follows a
+//! formula as it is written, and defines its meaning. `plan` rewrites the parts where that is sound,
+//! and [`Evaluator`] walks the formula and hands each part to one of the two. Both work on a
+//! [`Relation`] for each subformula, and remove its tracks with a [`Projector`].
 
-mod arithmetic;
 mod context;
+mod deferred;
 mod evaluate;
 mod formula;
-mod infinity;
-mod letters;
 mod literal;
+mod log;
 mod lower;
 mod plan;
+mod projector;
 mod relation;
-mod reversal;
+mod variables;
+mod warnings;
 
-pub(crate) use context::{Context, Strategy};
-pub(crate) use formula::{Expression, Formula, Term, Var};
-pub(crate) use lower::padded_word_warning;
-pub(crate) use plan::PlanCache;
+pub(crate) use context::Context;
+pub(crate) use evaluate::{Evaluator, Outcome};
+pub(crate) use formula::{Expression, Formula, Term};
+pub(crate) use literal::{Adder, Literal, Operations, reversed};
+pub(crate) use log::{Intermediate, Log};
+pub(crate) use lower::{Lowered, Lowerer};
+pub(crate) use plan::{PlanCache, linear_equation};
+pub(crate) use projector::{Projector, Strategy};
 pub(crate) use relation::Relation;
+pub(crate) use variables::{Var, Variables};
+pub(crate) use warnings::{Warnings, padded_word_warning};

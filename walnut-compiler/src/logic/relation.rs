@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Context, Var};
-use crate::automata::{Alphabet, Dfa, Label, Nfa, Product, Truth};
+use super::Var;
+use crate::automata::{Alphabet, Dfa, Edge, Label, Nfa, Product, Truth};
 use crate::base::meter::{Meter, MeteredResult};
-use crate::numeration::{Automaton, System, Track, alphabet_of, repair_padding};
+use crate::numeration::{
+    Automaton, System, Track, alphabet_of, diagonal, repair_padding, valid_words,
+};
 
 /// The variables are distinct and in no particular order. Without any, it is a verdict.
 #[derive(Clone, Debug)]
@@ -15,17 +17,42 @@ pub(crate) struct Relation {
     pub dfa: Arc<Dfa>,
 }
 
+/// Some of a relation's tracks, and the nondeterministic automaton that is left on them.
+pub(super) struct Projection {
+    pub variables: Vec<Var>,
+    pub tracks: Vec<Track>,
+    pub nfa: Nfa,
+}
+
 impl Relation {
     pub fn constant(verdict: bool) -> Relation {
         Relation::of(&Automaton::constant(verdict), Vec::new())
     }
 
     pub fn of(automaton: &Automaton, variables: Vec<Var>) -> Relation {
+        debug_assert_eq!(variables.len(), automaton.tracks.len());
         Relation {
             variables,
             tracks: automaton.tracks.clone(),
             dfa: automaton.dfa.clone(),
         }
+    }
+
+    /// On the variables 0, 1, 2, ..., for work that involves no other relation.
+    pub fn positional(automaton: &Automaton) -> Relation {
+        Relation::of(automaton, (0..automaton.tracks.len() as Var).collect())
+    }
+
+    /// What `automaton` says of numbers; see [`Automaton::on_numbers`].
+    pub fn on_numbers(
+        automaton: &Automaton,
+        variables: Vec<Var>,
+        meter: &Meter,
+    ) -> MeteredResult<Relation> {
+        Ok(Relation {
+            dfa: automaton.on_numbers(meter)?,
+            ..Relation::of(automaton, variables)
+        })
     }
 
     /// An automaton whose tracks are all in one system.
@@ -41,21 +68,29 @@ impl Relation {
         }
     }
 
-    /// Every valid word of one track.
+    /// Every valid string of one track.
     pub fn anything(variable: Var, track: &Track) -> Relation {
-        let dfa = track.system().map_or_else(
-            || {
-                Arc::new(Dfa::everything(Alphabet::single(
-                    track.digits().len() as u32
-                )))
-            },
-            |system| system.numbers(),
-        );
+        let dfa = match track {
+            Track::Number(system) => system.numbers(),
+            Track::Symbols(symbols) => {
+                Arc::new(Dfa::everything(Alphabet::single(symbols.len() as u32)))
+            }
+        };
         Relation {
             variables: vec![variable],
             tracks: vec![track.clone()],
             dfa,
         }
+    }
+
+    /// Both variables read the same valid string of `track`.
+    pub fn same(first: Var, second: Var, track: &Track, meter: &Meter) -> MeteredResult<Relation> {
+        let strings = Relation::anything(first, track).dfa;
+        Ok(Relation {
+            variables: vec![first, second],
+            tracks: vec![track.clone(); 2],
+            dfa: Arc::new(diagonal(&strings, meter)?),
+        })
     }
 
     pub fn automaton(&self) -> Automaton {
@@ -74,10 +109,42 @@ impl Relation {
         self.variables.iter().position(|&other| other == variable)
     }
 
+    pub fn has(&self, variable: Var) -> bool {
+        self.variables.contains(&variable)
+    }
+
+    pub fn track(&self, variable: Var) -> Option<&Track> {
+        self.position(variable)
+            .map(|position| &self.tracks[position])
+    }
+
+    /// Each variable with its track.
+    pub fn columns(&self) -> impl Iterator<Item = (Var, &Track)> {
+        self.variables.iter().copied().zip(&self.tracks)
+    }
+
+    /// The positions of the tracks that are not `forgotten`.
+    pub(super) fn other_than(&self, forgotten: &[Var]) -> Vec<usize> {
+        let positions = 0..self.variables.len();
+        positions
+            .filter(|&position| !forgotten.contains(&self.variables[position]))
+            .collect()
+    }
+
     pub fn with_dfa(&self, dfa: Dfa) -> Relation {
         Relation {
             dfa: Arc::new(dfa),
             ..self.clone()
+        }
+    }
+
+    /// `dfa` on the variables and tracks at `positions`.
+    pub(super) fn with_dfa_on(&self, positions: &[usize], dfa: Dfa) -> Relation {
+        debug_assert_eq!(positions.len(), dfa.alphabet().tracks());
+        Relation {
+            variables: picked(&self.variables, positions),
+            tracks: picked(&self.tracks, positions),
+            dfa: Arc::new(dfa),
         }
     }
 
@@ -87,6 +154,10 @@ impl Relation {
         other: &'a Relation,
         meter: &'a Meter,
     ) -> MeteredResult<Product<'a>> {
+        debug_assert!(other.columns().all(|(variable, track)| {
+            self.track(variable)
+                .is_none_or(|own| own.digits().len() == track.digits().len())
+        }));
         let shared: Vec<Option<usize>> = other
             .variables
             .iter()
@@ -95,10 +166,11 @@ impl Relation {
         Product::new(&self.dfa, &other.dfa, &shared, meter)
     }
 
-    /// Names the tracks of a product. A variable keeps its system from the left, if it has one there.
+    /// Names the tracks of a product. A variable keeps its system from the left, if it has one
+    /// there.
     pub(super) fn paired(&self, other: &Relation, dfa: Dfa) -> MeteredResult<Relation> {
         let mut result = self.with_dfa(dfa);
-        for (&variable, track) in other.variables.iter().zip(&other.tracks) {
+        for (variable, track) in other.columns() {
             match self.position(variable) {
                 Some(position) if self.tracks[position].system().is_none() => {
                     result.tracks[position] = track.clone()
@@ -110,20 +182,20 @@ impl Relation {
                 }
             }
         }
-        alphabet_of(&result.tracks).map(|_| result)
+        // This enforces the limit on tracks.
+        alphabet_of(&result.tracks)?;
+        Ok(result)
     }
 
-    /// The product under `truth`, on digit strings: invalid words are not removed.
+    /// The product under `truth`, on digit strings: invalid ones are not removed.
     pub fn combine(
         &self,
         truth: Truth,
         other: &Relation,
         meter: &Meter,
     ) -> MeteredResult<Relation> {
-        self.paired(
-            other,
-            self.pair(other, meter)?.boolean(truth)?.minimized(meter)?,
-        )
+        let product = self.pair(other, meter)?.boolean(truth)?;
+        self.paired(other, product.minimized(meter)?)
     }
 
     pub fn and(&self, other: &Relation, meter: &Meter) -> MeteredResult<Relation> {
@@ -132,12 +204,10 @@ impl Relation {
 
     /// Keeps its labels where `other` accepts. Not minimized, for a projection that follows.
     pub(super) fn restricted_to(&self, other: &Relation, meter: &Meter) -> MeteredResult<Relation> {
-        self.paired(
-            other,
-            self.pair(other, meter)?
-                .labelled(|label, holds| label * holds)?
-                .trimmed(meter)?,
-        )
+        let product = self
+            .pair(other, meter)?
+            .labelled(|label, holds| label * holds)?;
+        self.paired(other, product.trimmed(meter)?)
     }
 
     /// The product that combines labels, where both have one.
@@ -154,10 +224,13 @@ impl Relation {
                 label(left, right)
             }
         };
-        self.paired(
-            other,
-            self.pair(other, meter)?.labelled(both)?.minimized(meter)?,
-        )
+        let product = self.pair(other, meter)?.labelled(both)?;
+        self.paired(other, product.minimized(meter)?)
+    }
+
+    /// Keeps its labels where `condition` accepts.
+    pub fn wherever(&self, condition: &Relation, meter: &Meter) -> MeteredResult<Relation> {
+        self.zip(condition, meter, |label, _| label)
     }
 
     /// The product that combines labels, where at least one has one.
@@ -167,12 +240,8 @@ impl Relation {
         meter: &Meter,
         label: impl Fn(Label, Label) -> Label + Sync,
     ) -> MeteredResult<Relation> {
-        self.paired(
-            other,
-            self.pair(other, meter)?
-                .labelled_union(label)?
-                .minimized(meter)?,
-        )
+        let product = self.pair(other, meter)?.labelled_union(label)?;
+        self.paired(other, product.minimized(meter)?)
     }
 
     /// The product that takes the label of `other` where it has one, and otherwise its own.
@@ -184,25 +253,21 @@ impl Relation {
         )
     }
 
-    /// Gives `label` to each valid word that has none, and drops the invalid words.
+    /// Gives `label` to each valid string that has none, and drops the invalid ones.
     pub fn filled_with(&self, label: Label, meter: &Meter) -> MeteredResult<Relation> {
-        self.universe(meter)?.either(self, meter, |valid, own| {
-            if own == 0 { valid * label } else { valid * own }
-        })
+        self.universe(meter)?
+            .either(self, meter, |valid, own| match (valid, own) {
+                (0, _) => 0,
+                (_, 0) => label,
+                _ => own,
+            })
     }
 
-    /// Drops a track that only repeats another.
+    /// Drops a track that only repeats another, which leaves the automaton deterministic.
     pub fn without_track(&self, variable: Var, meter: &Meter) -> MeteredResult<Relation> {
         let keep = self.other_than(&[variable]);
-        let (variables, tracks) = keep
-            .iter()
-            .map(|&position| (self.variables[position], self.tracks[position].clone()))
-            .unzip();
-        Ok(Relation {
-            variables,
-            tracks,
-            dfa: Arc::new(self.dfa.permuted(&keep, meter)?.minimized(meter)?),
-        })
+        let dfa = self.dfa.permuted(&keep, meter)?.minimized(meter)?;
+        Ok(self.with_dfa_on(&keep, dfa))
     }
 
     pub fn relabelled(
@@ -211,35 +276,33 @@ impl Relation {
         label: impl FnMut(Label) -> Label,
     ) -> MeteredResult<Relation> {
         meter.reserve(self.dfa.bytes())?;
-        Ok(self.with_dfa(Dfa::clone(&self.dfa).map_labels(label).minimized(meter)?))
+        let dfa = Dfa::clone(&self.dfa).map_labels(label);
+        Ok(self.with_dfa(dfa.minimized(meter)?))
+    }
+
+    /// Gives `label` to the strings that a predicate accepts.
+    pub fn labelled(&self, label: Label, meter: &Meter) -> MeteredResult<Relation> {
+        self.relabelled(meter, |holds| holds * label)
     }
 
     pub fn only_valid(self, meter: &Meter) -> MeteredResult<Relation> {
-        if self
-            .tracks
-            .iter()
-            .all(|track| track.system().is_none_or(|system| system.valid().is_none()))
-        {
+        let mut systems = self.tracks.iter().filter_map(Track::system);
+        if systems.all(|system| system.valid().is_none()) {
             return Ok(self);
         }
-        Ok(self.with_dfa(Automaton::cut_to_valid(
-            &self.tracks,
-            Dfa::clone(&self.dfa),
-            meter,
-        )?))
+        let dfa = Automaton::cut_to_valid(&self.tracks, Dfa::clone(&self.dfa), meter)?;
+        Ok(self.with_dfa(dfa))
     }
 
-    /// Every valid word of these tracks.
+    /// Every valid string of these tracks.
     pub fn universe(&self, meter: &Meter) -> MeteredResult<Relation> {
         let alphabet = self.dfa.alphabet();
-        meter.reserve(alphabet.size() as usize * 8)?;
-        Ok(self.with_dfa(
-            crate::numeration::valid_words(&self.tracks, meter)?
-                .unwrap_or_else(|| Dfa::everything(alphabet.clone())),
-        ))
+        meter.reserve(alphabet.size() as usize * size_of::<Edge>())?;
+        let valid = valid_words(&self.tracks, meter)?;
+        Ok(self.with_dfa(valid.unwrap_or_else(|| Dfa::everything(alphabet.clone()))))
     }
 
-    /// The valid words that are not accepted.
+    /// The valid strings that are not accepted.
     pub fn complement(&self, meter: &Meter) -> MeteredResult<Relation> {
         match self.verdict() {
             Some(verdict) => Ok(Relation::constant(!verdict)),
@@ -254,10 +317,8 @@ impl Relation {
         meter: &Meter,
     ) -> MeteredResult<Relation> {
         for (variable, track) in wanted {
-            if self.position(variable).is_none() {
-                self = self.zip(&Relation::anything(variable, track), meter, |label, _| {
-                    label
-                })?;
+            if !self.has(variable) {
+                self = self.wherever(&Relation::anything(variable, track), meter)?;
             }
         }
         Ok(self)
@@ -272,81 +333,29 @@ impl Relation {
         if order.is_sorted() {
             return Ok(self.clone());
         }
+        // The permuted copy and its renumbering exist at once.
         meter.reserve(2 * self.dfa.bytes())?;
-        let tracks = order
-            .iter()
-            .map(|&position| self.tracks[position].clone())
-            .collect();
-        let variables = order
-            .iter()
-            .map(|&position| self.variables[position])
-            .collect();
-        Ok(Relation {
-            variables,
-            tracks,
-            dfa: Arc::new(self.dfa.permuted(&order, meter)?.canonical(meter)?),
-        })
+        let dfa = self.dfa.permuted(&order, meter)?.canonical(meter)?;
+        Ok(self.with_dfa_on(&order, dfa))
     }
 
-    /// The positions of the tracks that are not `forgotten`.
-    pub(super) fn other_than(&self, forgotten: &[Var]) -> Vec<usize> {
-        (0..self.variables.len())
-            .filter(|&position| !forgotten.contains(&self.variables[position]))
-            .collect()
-    }
-
-    /// The tracks at `keep`, and the nondeterministic automaton on them with its padding repaired.
-    pub(super) fn projection(
-        &self,
-        keep: &[usize],
-        meter: &Meter,
-    ) -> MeteredResult<(Vec<Var>, Vec<Track>, Nfa)> {
-        let tracks: Vec<Track> = keep
-            .iter()
-            .map(|&position| self.tracks[position].clone())
-            .collect();
+    /// Forgets all but the tracks at `keep`. A forgotten number may be longer than those that are
+    /// kept, which then were accepted only with padding; so the padding is repaired.
+    pub(super) fn projection(&self, keep: &[usize], meter: &Meter) -> MeteredResult<Projection> {
+        let tracks = picked(&self.tracks, keep);
         let mut nfa = Nfa::project(&self.dfa, keep, meter)?;
         repair_padding(&mut nfa, &tracks);
-        Ok((
-            keep.iter()
-                .map(|&position| self.variables[position])
-                .collect(),
+        Ok(Projection {
+            variables: picked(&self.variables, keep),
             tracks,
             nfa,
-        ))
+        })
     }
 }
 
-impl Context<'_> {
-    /// The repair that follows a quantifier, with no variable quantified.
-    pub(super) fn with_padding_repaired(&mut self, relation: Relation) -> MeteredResult<Relation> {
-        if !relation.automaton().depends_on_padding() {
-            return Ok(relation);
-        }
-        let (variables, tracks, nfa) =
-            relation.projection(&relation.other_than(&[]), self.meter)?;
-        Ok(Relation {
-            dfa: Arc::new(self.determinize(&tracks, nfa)?),
-            variables,
-            tracks,
-        })
-    }
-
-    /// Quantifies existentially. Labels survive if the `forgotten` variables are functions of the others.
-    pub fn project(&mut self, relation: &Relation, forgotten: &[Var]) -> MeteredResult<Relation> {
-        let keep = relation.other_than(forgotten);
-        if keep.len() == relation.variables.len() {
-            return Ok(relation.clone());
-        }
-        if keep.is_empty() {
-            let label = relation.dfa.labels().iter().copied().max().unwrap_or(0);
-            return Relation::constant(label != 0).relabelled(self.meter, |_| label);
-        }
-        let (variables, tracks, nfa) = relation.projection(&keep, self.meter)?;
-        Ok(Relation {
-            dfa: Arc::new(self.determinize(&tracks, nfa)?),
-            variables,
-            tracks,
-        })
-    }
+pub(super) fn picked<T: Clone>(items: &[T], positions: &[usize]) -> Vec<T> {
+    positions
+        .iter()
+        .map(|&position| items[position].clone())
+        .collect()
 }

@@ -1,53 +1,17 @@
-//! Sums of multiples of variables, and constraints on them.
+//! Sums of multiples of variables, and a constant.
 
-use std::hash::{Hash, Hasher};
-use std::ops::Deref;
-use std::sync::Arc;
-
-use num_integer::Integer;
-
-use super::Node;
 use crate::logic::Var;
-use crate::numeration::{Range, System};
 
-/// Sums past these bounds are left to the literal evaluator, which keeps every carry far inside an `i64`.
-const MOST_COEFFICIENT: i64 = 1 << 24;
-pub(super) const MOST_CONSTANT: i64 = 1 << 36;
-
-/// Compares by identity. Holding the pointer keeps its address from being reused.
-#[derive(Debug)]
-pub(in crate::logic) struct Shared<T>(pub Arc<T>);
-
-impl<T> Clone for Shared<T> {
-    fn clone(&self) -> Self {
-        Shared(self.0.clone())
-    }
-}
-
-impl<T> PartialEq for Shared<T> {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
-}
-
-impl<T> Eq for Shared<T> {}
-
-impl<T> Hash for Shared<T> {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        Arc::as_ptr(&self.0).hash(hasher);
-    }
-}
-
-impl<T> Deref for Shared<T> {
-    type Target = Arc<T>;
-    fn deref(&self) -> &Arc<T> {
-        &self.0
-    }
-}
+/// Sums past these bounds are left to the literal evaluator, which keeps every carry far inside an
+/// `i64`.
+const MOST_COEFFICIENT: u64 = 1 << 24;
+pub(super) const MOST_CONSTANT: u64 = 1 << 36;
+/// Leaves room to add a few constants that are each within the bound.
+const MOST_SUM_OF_CONSTANTS: u64 = 4 * MOST_CONSTANT;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(in crate::logic) struct Affine {
-    /// Sorted by variable, with no zero coefficient.
+    /// Each variable with its coefficient, which is not zero. Sorted by variable.
     pub terms: Vec<(Var, i64)>,
     pub constant: i64,
 }
@@ -68,55 +32,51 @@ impl Affine {
     }
 
     pub fn as_variable(&self) -> Option<Var> {
-        if let ([(variable, 1)], 0) = (&self.terms[..], self.constant) {
-            Some(*variable)
-        } else {
-            None
+        match self.terms[..] {
+            [(variable, 1)] if self.constant == 0 => Some(variable),
+            _ => None,
         }
     }
 
+    pub fn variables(&self) -> impl Iterator<Item = Var> {
+        self.terms.iter().map(|&(variable, _)| variable)
+    }
+
+    pub fn coefficients(&self) -> impl Iterator<Item = i64> {
+        self.terms.iter().map(|&(_, coefficient)| coefficient)
+    }
+
     pub fn coefficient(&self, variable: Var) -> i64 {
-        self.terms
-            .iter()
-            .find(|term| term.0 == variable)
-            .map_or(0, |term| term.1)
+        let term = self.terms.iter().find(|&&(own, _)| own == variable);
+        term.map_or(0, |&(_, coefficient)| coefficient)
     }
 
     /// Whether it is at least zero for all natural numbers.
     pub fn is_natural(&self) -> bool {
-        self.constant >= 0 && self.terms.iter().all(|term| term.1 > 0)
+        self.constant >= 0 && self.coefficients().all(|coefficient| coefficient > 0)
     }
 
     pub fn without(&self, variable: Var) -> Affine {
-        Affine {
-            terms: self
-                .terms
-                .iter()
-                .copied()
-                .filter(|term| term.0 != variable)
-                .collect(),
-            constant: self.constant,
-        }
+        let mut rest = self.clone();
+        rest.terms.retain(|&(own, _)| own != variable);
+        rest
     }
 
     /// `self + factor * other`, unless that is too large.
     pub fn plus(&self, factor: i64, other: &Affine) -> Option<Affine> {
         let mut terms = self.terms.clone();
-        for &(variable, coefficient) in &other.terms {
-            let position = terms.partition_point(|term| term.0 < variable);
-            if terms.get(position).is_none_or(|term| term.0 != variable) {
-                terms.insert(position, (variable, 0));
-            }
-            terms[position].1 = factor
-                .checked_mul(coefficient)?
-                .checked_add(terms[position].1)
-                .filter(|sum| sum.unsigned_abs() <= MOST_COEFFICIENT as u64)?;
+        for &(variable, added) in &other.terms {
+            let position = terms
+                .binary_search_by_key(&variable, |&(own, _)| own)
+                .unwrap_or_else(|position| {
+                    terms.insert(position, (variable, 0));
+                    position
+                });
+            let (_, coefficient) = &mut terms[position];
+            *coefficient = add_multiple(*coefficient, factor, added, MOST_COEFFICIENT)?;
         }
-        terms.retain(|term| term.1 != 0);
-        let constant = factor
-            .checked_mul(other.constant)?
-            .checked_add(self.constant)
-            .filter(|sum| sum.unsigned_abs() <= 4 * MOST_CONSTANT as u64)?;
+        terms.retain(|&(_, coefficient)| coefficient != 0);
+        let constant = add_multiple(self.constant, factor, other.constant, MOST_SUM_OF_CONSTANTS)?;
         Some(Affine { terms, constant })
     }
 
@@ -124,120 +84,72 @@ impl Affine {
         Affine::default().plus(factor, self)
     }
 
+    pub fn negated(&self) -> Affine {
+        let terms = self
+            .terms
+            .iter()
+            .map(|&(variable, coefficient)| (variable, -coefficient));
+        Affine {
+            terms: terms.collect(),
+            constant: -self.constant,
+        }
+    }
+
+    /// The terms that are added, and the constant if it is.
+    pub fn positive_part(&self) -> Affine {
+        let mut part = self.clone();
+        part.terms.retain(|&(_, coefficient)| coefficient > 0);
+        part.constant = part.constant.max(0);
+        part
+    }
+
     pub fn substituted(&self, variable: Var, value: &Affine) -> Option<Affine> {
         self.without(variable)
             .plus(self.coefficient(variable), value)
     }
 
-    pub fn renamed(&self, rename: &mut impl FnMut(Var) -> Var) -> Affine {
-        let mut terms: Vec<(Var, i64)> = self
-            .terms
-            .iter()
-            .map(|&(variable, coefficient)| (rename(variable), coefficient))
-            .collect();
-        terms.sort_unstable();
-        Affine {
-            terms,
-            constant: self.constant,
+    /// `rename` must keep distinct variables distinct.
+    pub fn renamed(&self, rename: impl Fn(Var) -> Var) -> Affine {
+        let mut renamed = self.clone();
+        for (variable, _) in &mut renamed.terms {
+            *variable = rename(*variable);
         }
+        renamed.terms.sort_unstable();
+        renamed
     }
 }
 
-/// `sum` lies in `range`. The coefficients are coprime, the first is positive, and `sum` has no constant.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(in crate::logic) struct Linear {
-    pub system: Shared<System>,
-    pub sum: Affine,
-    pub range: Range,
+/// `own + factor * added`, unless its size is above `most`.
+fn add_multiple(own: i64, factor: i64, added: i64, most: u64) -> Option<i64> {
+    let sum = own.checked_add(factor.checked_mul(added)?)?;
+    (sum.unsigned_abs() <= most).then_some(sum)
 }
 
-pub(super) const AT_LEAST_ZERO: Range = Range {
-    low: Some(0),
-    high: None,
-};
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl Linear {
-    /// The node for `sum` lying in `range`, decided at once if the signs alone decide it.
-    pub fn node(system: &Arc<System>, sum: &Affine, range: Range) -> Node {
-        let Some(&(_, first)) = sum.terms.first() else {
-            return Node::Constant(range.contains(sum.constant));
+    #[test]
+    fn terms_stay_sorted_and_cancel() {
+        let left = Affine {
+            terms: vec![(1, 4), (3, 1)],
+            constant: 5,
         };
-        let divisor = sum
-            .terms
-            .iter()
-            .fold(0, |divisor: i64, term| divisor.gcd(&term.1));
-        let sign = first.signum();
-        let shifted = |bound: Option<i64>| bound.map(|bound| (bound - sum.constant) * sign);
-        let (low, high) = if sign > 0 {
-            (shifted(range.low), shifted(range.high))
-        } else {
-            (shifted(range.high), shifted(range.low))
+        let right = Affine {
+            terms: vec![(0, 1), (1, 2)],
+            constant: 1,
         };
-        let mut range = Range {
-            low: low.map(|low| Integer::div_ceil(&low, &divisor)),
-            high: high.map(|high| high.div_euclid(divisor)),
+        let expected = Affine {
+            terms: vec![(0, -2), (3, 1)],
+            constant: 3,
         };
-        let sum = Affine {
-            terms: sum
-                .terms
-                .iter()
-                .map(|&(variable, coefficient)| (variable, coefficient * sign / divisor))
-                .collect(),
-            constant: 0,
-        };
-        let is_natural = sum.is_natural() && !system.has_negatives();
-        if range
-            .high
-            .is_some_and(|high| range.low.is_some_and(|low| low > high) || (is_natural && high < 0))
-        {
-            return Node::Constant(false);
-        }
-        if is_natural && range.high != Some(0) {
-            range.low = range.low.filter(|&low| low > 0);
-        }
-        if range
-            == (Range {
-                low: None,
-                high: None,
-            })
-        {
-            Node::TRUE
-        } else {
-            Node::Linear(Linear {
-                system: Shared(system.clone()),
-                sum,
-                range,
-            })
-        }
+        assert_eq!(left.plus(-2, &right), Some(expected));
     }
 
-    /// The constraint as one or two sums that are at least zero.
-    pub fn inequalities(&self) -> impl Iterator<Item = Affine> {
-        let above = self.range.low.map(|low| Affine {
-            constant: -low,
-            ..self.sum.clone()
-        });
-        let below = self.range.high.map(|high| Affine {
-            terms: self
-                .sum
-                .terms
-                .iter()
-                .map(|&(variable, coefficient)| (variable, -coefficient))
-                .collect(),
-            constant: high,
-        });
-        above.into_iter().chain(below)
-    }
-
-    /// What an equation says `variable` is, if its coefficient is 1 or -1.
-    pub fn solved_for(&self, variable: Var) -> Option<Affine> {
-        let value = self
-            .range
-            .low
-            .filter(|_| self.range.low == self.range.high)?;
-        let coefficient = self.sum.coefficient(variable);
-        (coefficient.abs() == 1).then(|| {
-            Affine::constant(value * coefficient).plus(-coefficient, &self.sum.without(variable))
-        })?
+    #[test]
+    fn large_sums_are_refused() {
+        assert!(Affine::variable(0).times(MOST_COEFFICIENT as i64).is_some());
+        assert_eq!(Affine::variable(0).times(MOST_COEFFICIENT as i64 + 1), None);
+        assert_eq!(Affine::constant(2).times(i64::MAX), None);
     }
 }

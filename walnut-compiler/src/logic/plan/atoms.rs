@@ -2,236 +2,177 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigInt;
-
-use super::affine::{AT_LEAST_ZERO, Affine, Linear};
-use super::node::{Applied, Letter, Node};
+use super::affine::Affine;
+use super::letter_term::{Applied, LetterTerm};
+use super::linear::{AT_LEAST_ZERO, Linear};
+use super::{Node, Planner};
 use crate::base::meter::{MeteredResult, Stop};
-use crate::logic::arithmetic::Adder;
-use crate::logic::letters::Letters;
-use crate::logic::{Context, Relation, Var};
+use crate::logic::literal::Letters;
+use crate::logic::{Adder, Relation, Var};
 use crate::numeration::{Direction, Range, System};
 use crate::syntax::ast::Comparison;
 
-/// A carry automaton has a state for each value below its constant, so a larger one gets a track of its own.
+/// A carry automaton has a state for each value below its constant, so a larger one gets a track of
+/// its own.
 const MOST_CARRIED: i64 = 256;
-/// Arguments are substituted together while that needs no more symbols than this.
+/// Arguments are substituted together while that needs no more symbols than this. Each one more
+/// saves a determinization, and multiplies the transitions.
 pub(super) const MOST_JOINT_SYMBOLS: u64 = 1 << 11;
 
-impl Context<'_> {
-    /// `variable = value`
-    pub fn constant(
-        &mut self,
-        system: &Arc<System>,
-        variable: Var,
-        value: &BigInt,
-    ) -> MeteredResult<Relation> {
+/// A temporary that stands for an argument.
+struct Substitution {
+    temporary: Var,
+    equation: Node,
+}
+
+impl<'a> Planner<'a> {
+    fn adder(&self, system: &'a Arc<System>) -> Adder<'a> {
         Adder {
-            context: self,
             system,
+            projector: self.projector,
+            variables: self.variables,
         }
-        .constant(variable, value)
     }
 
-    /// The sum of these multiples of variables, which are in increasing order, is zero.
-    pub fn equation(
-        &mut self,
-        system: &Arc<System>,
-        terms: &[(Var, i64)],
-    ) -> MeteredResult<Relation> {
-        self.plan(&Linear::node(
-            system,
-            &Affine {
-                terms: terms.to_vec(),
-                constant: 0,
-            },
-            Range::ZERO,
-        ))
-    }
-
-    pub(super) fn linear(&mut self, linear: &Linear) -> MeteredResult<Relation> {
+    pub(super) fn linear(&self, linear: &Linear) -> MeteredResult<Relation> {
         let Linear { system, sum, range } = linear;
-        let (variables, coefficients): (Vec<Var>, Vec<i64>) = sum.terms.iter().copied().unzip();
-        let carried = MOST_CARRIED
-            + coefficients
-                .iter()
-                .map(|coefficient| coefficient.abs())
-                .sum::<i64>();
-        let halves = system.base().is_some() && system.direction() == Direction::Lsd;
-        let large = range
-            .low
-            .into_iter()
-            .chain(range.high)
-            .find(|bound| bound.abs() > carried && !halves);
-        let is_equation = range.low == range.high;
-        match (large, range.low, range.high) {
-            (_, Some(value), _) if is_equation && variables.len() == 1 => {
-                self.constant(system, variables[0], &value.into())
+        if let Some(value) = linear.value()
+            && let Some(variable) = sum.as_variable()
+        {
+            return self.adder(system).constant(variable, &value.into());
+        }
+        let large_bound = bound_too_large_to_carry(linear);
+        if system.has_direct_arithmetic() && large_bound.is_none() {
+            let variables: Vec<Var> = sum.variables().collect();
+            let coefficients: Vec<i64> = sum.coefficients().collect();
+            let dfa = system.linear(&coefficients, *range, self.meter)?;
+            return Ok(Relation::in_system(system, &variables, dfa));
+        }
+        if range.low.is_some() && range.high.is_some() && linear.value().is_none() {
+            let mut sides = Vec::new();
+            for side in linear.inequalities() {
+                sides.push(self.maybe_negated(&Node::linear(system, &side, AT_LEAST_ZERO))?);
             }
-            (None, ..) if system.has_direct_arithmetic() => Ok(Relation::in_system(
-                system,
-                &variables,
-                system.linear(&coefficients, *range, self.meter)?,
-            )),
-            (_, Some(_), Some(_)) if !is_equation => {
-                let sides = linear
-                    .inequalities()
-                    .map(|side| Linear::node(system, &side, AT_LEAST_ZERO));
-                let sides: Vec<_> = sides
-                    .map(|side| self.maybe_negated(&side))
-                    .collect::<MeteredResult<_>>()?;
-                self.join(sides)?.positive(self.meter)
+            return self.join(sides)?.positive(self.meter);
+        }
+        match large_bound {
+            Some(bound) if system.has_direct_arithmetic() => {
+                self.with_bound_on_a_track(linear, bound)
             }
-            (Some(bound), ..) if system.has_direct_arithmetic() => {
-                let track = self.variable("");
-                let is_bound = self.constant(system, track, &bound.abs().into())?;
-                let mut sum = sum.clone();
-                sum.terms.push((track, -bound.signum()));
-                let compared = self.maybe_negated(&Linear::node(
-                    system,
-                    &sum,
-                    Range {
-                        low: range.low.map(|_| 0),
-                        high: range.high.map(|_| 0),
-                    },
-                ))?;
-                let both = self
-                    .join(vec![is_bound.into(), compared])?
-                    .positive(self.meter)?;
-                self.project(&both, &[track])
-            }
-            _ => {
-                let side = linear.inequalities().next().unwrap_or_default();
-                self.by_adder(
-                    system,
-                    &side,
-                    if is_equation {
-                        Comparison::Equal
-                    } else {
-                        Comparison::AtLeast
-                    },
-                )
-            }
+            _ => self.by_adder(linear),
         }
     }
 
-    /// Compares `sum` with zero in a system known only by its files.
-    fn by_adder(
-        &mut self,
-        system: &Arc<System>,
-        sum: &Affine,
-        comparison: Comparison,
-    ) -> MeteredResult<Relation> {
-        let mut sides = Vec::new();
+    /// Compares the sum with a temporary that holds its only bound.
+    fn with_bound_on_a_track(&self, linear: &Linear, bound: i64) -> MeteredResult<Relation> {
+        let system = &linear.system;
+        let temporary = self.variables.temporary();
+        let is_bound = self
+            .adder(system)
+            .constant(temporary, &bound.abs().into())?;
+        let mut difference = linear.sum.clone();
+        difference.terms.push((temporary, -bound.signum()));
+        let around_zero = Range {
+            low: linear.range.low.map(|_| 0),
+            high: linear.range.high.map(|_| 0),
+        };
+        let compared = self.maybe_negated(&Node::linear(system, &difference, around_zero))?;
+        let both = self.join(vec![is_bound.into(), compared])?;
+        self.projector
+            .project(&both.positive(self.meter)?, &[temporary])
+    }
+
+    /// An equation or one inequality, in a system known only by its files. Its adder cannot
+    /// subtract, so what is added is compared with what is subtracted.
+    fn by_adder(&self, linear: &Linear) -> MeteredResult<Relation> {
+        let adder = self.adder(&linear.system);
+        let sum = linear
+            .inequalities()
+            .next()
+            .expect("a constraint has a bound");
+        let comparison = if linear.value().is_some() {
+            Comparison::Equal
+        } else {
+            Comparison::AtLeast
+        };
+        let added = sum.positive_part();
+        let subtracted = sum.negated().positive_part();
         let mut definitions = Vec::new();
-        for sign in [1, -1] {
-            let terms = sum
-                .terms
-                .iter()
-                .map(|&(variable, factor)| (variable, factor * sign))
-                .filter(|term| term.1 > 0);
-            let side = Affine {
-                terms: terms.collect(),
-                constant: (sum.constant * sign).max(0),
-            };
-            sides.push(side.as_variable().unwrap_or_else(|| self.variable("")));
-            if side.as_variable().is_none() {
-                let total = sides[sides.len() - 1];
-                definitions.push((
-                    total,
-                    Adder {
-                        context: self,
-                        system,
-                    }
-                    .total(&side.terms, side.constant, total)?,
-                ));
-            }
-        }
-        let mut relation = Adder {
-            context: self,
-            system,
-        }
-        .compare(sides[0], comparison, sides[1])?;
-        for (total, definition) in definitions {
-            relation = self.project(&relation.and(&definition, self.meter)?, &[total])?;
-        }
-        Ok(relation)
+        let left = adder.variable_for(&added.terms, added.constant, &mut definitions)?;
+        let right = adder.variable_for(&subtracted.terms, subtracted.constant, &mut definitions)?;
+        adder.with_definitions(adder.compare(left, comparison, right)?, &definitions)
     }
 
-    /// The automaton on distinct variables, and the equation of each temporary among them.
-    fn with_temporaries(&mut self, applied: &Applied) -> (Relation, Vec<(Var, Node)>) {
+    /// The automaton on distinct variables, and the temporaries among them.
+    fn with_temporaries(&self, applied: &Applied) -> (Relation, Vec<Substitution>) {
         let mut variables = Vec::new();
-        let mut equations = Vec::new();
+        let mut substitutions = Vec::new();
         for (track, argument) in applied.arguments.iter().enumerate() {
-            let variable = argument
-                .as_variable()
-                .filter(|variable| !variables.contains(variable))
-                .unwrap_or_else(|| {
-                    let temporary = self.variable("");
-                    let mut difference = argument.clone();
-                    difference.terms.push((temporary, -1));
-                    equations.push((
-                        temporary,
-                        Linear::node(applied.system(track), &difference, Range::ZERO),
-                    ));
-                    temporary
-                });
-            variables.push(variable);
+            if let Some(variable) = argument.as_variable()
+                && !variables.contains(&variable)
+            {
+                variables.push(variable);
+                continue;
+            }
+            let temporary = self.variables.temporary();
+            // The newest variable is the greatest, so the terms stay sorted.
+            let mut difference: Affine = argument.clone();
+            difference.terms.push((temporary, -1));
+            let equation = Node::linear(applied.system(track), &difference, Range::ZERO);
+            variables.push(temporary);
+            substitutions.push(Substitution {
+                temporary,
+                equation,
+            });
         }
-        (Relation::of(&applied.automaton, variables), equations)
+        (Relation::of(&applied.automaton, variables), substitutions)
     }
 
     /// `context & applied`. Where the context is narrow, most of the substitution is never built.
     pub(super) fn substitute_within(
-        &mut self,
+        &self,
         context: &Relation,
         applied: &Applied,
     ) -> MeteredResult<Relation> {
-        let (call, equations) = self.with_temporaries(applied);
+        let (call, substitutions) = self.with_temporaries(applied);
         let mut relation = context.clone();
-        for (_, equation) in &equations {
-            relation = relation.and(
-                &self.maybe_negated(equation)?.positive(self.meter)?,
-                self.meter,
-            )?;
+        let mut temporaries = Vec::new();
+        for Substitution {
+            temporary,
+            equation,
+        } in substitutions
+        {
+            relation = relation.and(&self.relation(&equation)?, self.meter)?;
+            temporaries.push(temporary);
         }
         relation = relation.restricted_to(&call, self.meter)?;
-        self.project(
-            &relation,
-            &equations
-                .iter()
-                .map(|equation| equation.0)
-                .collect::<Vec<_>>(),
-        )
+        self.projector.project(&relation, &temporaries)
     }
 
     /// An automaton or word on arguments that are not just distinct variables.
-    pub(super) fn substitute(&mut self, applied: &Applied) -> MeteredResult<Relation> {
-        let (mut relation, equations) = self.with_temporaries(applied);
+    pub(super) fn substitute(&self, applied: &Applied) -> MeteredResult<Relation> {
+        let (mut relation, substitutions) = self.with_temporaries(applied);
         let mut pending: Vec<Var> = Vec::new();
-        for (temporary, equation) in equations {
-            let equation = self.maybe_negated(&equation)?.positive(self.meter)?;
-            let added = equation
-                .variables
-                .iter()
-                .zip(&equation.tracks)
-                .filter(|(variable, _)| relation.position(**variable).is_none());
-            let symbols = added.fold(
-                u64::from(relation.dfa.alphabet().size()),
-                |symbols, (_, track)| symbols.saturating_mul(track.digits().len() as u64),
-            );
-            if symbols > MOST_JOINT_SYMBOLS {
-                relation = self.project(&relation, &std::mem::take(&mut pending))?;
+        for Substitution {
+            temporary,
+            equation,
+        } in substitutions
+        {
+            let equation = self.relation(&equation)?;
+            let symbols = u64::from(relation.dfa.alphabet().size());
+            if symbols.saturating_mul(widening(&relation, &equation)) > MOST_JOINT_SYMBOLS {
+                relation = self.projector.project(&relation, &pending)?;
+                pending.clear();
             }
             relation = relation.restricted_to(&equation, self.meter)?;
             pending.push(temporary);
         }
-        self.project(&relation, &pending)
+        self.projector.project(&relation, &pending)
     }
 
     pub(super) fn compare_letters(
-        &mut self,
-        sides: &[Letter; 2],
+        &self,
+        sides: &[LetterTerm; 2],
         comparison: Comparison,
     ) -> MeteredResult<Relation> {
         let left = self.letters(&sides[0])?;
@@ -239,25 +180,43 @@ impl Context<'_> {
         left.compare(comparison, &right, self.meter)
     }
 
-    fn letters(&mut self, letter: &Letter) -> MeteredResult<Letters> {
-        match letter {
-            Letter::Constant(value) => Ok(Letters::constant(value.clone())),
-            Letter::Read(read) => Ok(Letters::of_word(
-                &self.maybe_negated(&Node::Call(read.clone()))?.relation,
-            )),
-            Letter::Chain(first, steps) => {
-                steps
-                    .iter()
-                    .try_fold(self.letters(first)?, |left, (operator, right)| {
-                        // The translation has tried every pair of values, so only a limit can fail here.
-                        left.calculate(*operator, &self.letters(right)?, self.meter)
-                            .map_err(|error| {
-                                error
-                                    .stop()
-                                    .unwrap_or(Stop::TooLarge("its letters are too large"))
-                            })
-                    })
+    fn letters(&self, term: &LetterTerm) -> MeteredResult<Letters> {
+        match term {
+            LetterTerm::Constant(value) => Ok(Letters::constant(value.clone())),
+            LetterTerm::Read(read) => {
+                let word = self.maybe_negated(&Node::Call(read.clone()))?;
+                Ok(Letters::of_word(&word.relation))
+            }
+            LetterTerm::Chain(first, steps) => {
+                let mut left = self.letters(first)?;
+                for (operator, right) in steps {
+                    let result = left.calculate(*operator, &self.letters(right)?, self.meter);
+                    // The translation has tried every pair of values, so only a limit can fail here.
+                    let too_large = Stop::TooLarge("its letters are too large");
+                    left = result.map_err(|error| error.stop().unwrap_or(too_large))?;
+                }
+                Ok(left)
             }
         }
     }
+}
+
+fn bound_too_large_to_carry(linear: &Linear) -> Option<i64> {
+    // From the least significant digit, each step divides the bound by the base.
+    if linear.system.base().is_some() && linear.system.direction() == Direction::Lsd {
+        return None;
+    }
+    let most = MOST_CARRIED + linear.sum.coefficients().map(i64::abs).sum::<i64>();
+    let mut bounds = linear.range.low.into_iter().chain(linear.range.high);
+    bounds.find(|bound| bound.abs() > most)
+}
+
+/// The factor by which joining `other` enlarges the alphabet of `relation`.
+pub(super) fn widening(relation: &Relation, other: &Relation) -> u64 {
+    let added = other
+        .columns()
+        .filter(|&(variable, _)| !relation.has(variable));
+    added
+        .map(|(_, track)| track.digits().len() as u64)
+        .fold(1, u64::saturating_mul)
 }

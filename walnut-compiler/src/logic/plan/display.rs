@@ -1,32 +1,32 @@
 //! Spells the planner's nodes for the log.
 
+use super::Node;
 use super::affine::Affine;
-use super::node::{Applied, Letter, Node};
-use crate::logic::Var;
-use crate::numeration::Range;
+use super::letter_term::{Applied, LetterTerm};
+use super::linear::Linear;
+use crate::logic::{Var, Variables};
 use crate::syntax::ast::Operator;
 
-/// Longer descriptions are cut short.
+/// Longer descriptions are cut short, so that a line of the log takes two on a screen at most.
 const MOST_LENGTH: usize = 160;
 
-pub(super) fn describe(node: &Node, names: &[String]) -> String {
+pub(super) fn describe(node: &Node, variables: &Variables) -> String {
     let mut writer = Writer {
         text: String::new(),
-        names,
+        variables,
     };
-    writer.node(node, false);
-    if writer.text.len() > MOST_LENGTH {
-        writer
-            .text
-            .truncate(writer.text.floor_char_boundary(MOST_LENGTH));
-        writer.text.push_str("...");
+    writer.node(node);
+    let mut text = writer.text;
+    if text.len() > MOST_LENGTH {
+        text.truncate(text.floor_char_boundary(MOST_LENGTH));
+        text.push_str("...");
     }
-    writer.text
+    text
 }
 
 struct Writer<'a> {
     text: String,
-    names: &'a [String],
+    variables: &'a Variables,
 }
 
 impl Writer<'_> {
@@ -35,42 +35,39 @@ impl Writer<'_> {
     }
 
     fn operator(&mut self, operator: Operator) {
-        self.put(
-            Operator::SPELLINGS
-                .iter()
-                .find(|entry| entry.1 == operator)
-                .map_or("", |entry| entry.0),
-        );
+        if let Some((spelling, _)) = Operator::SPELLINGS.iter().find(|(_, own)| *own == operator) {
+            self.put(spelling);
+        }
     }
 
     fn each<T>(&mut self, items: &[T], separator: &str, write: impl Fn(&mut Self, &T)) {
         for (index, item) in items.iter().enumerate() {
-            if self.text.len() <= MOST_LENGTH {
-                self.put(if index == 0 { "" } else { separator });
-                write(self, item);
+            if self.text.len() > MOST_LENGTH {
+                return;
             }
+            if index > 0 {
+                self.put(separator);
+            }
+            write(self, item);
         }
     }
 
     fn variable(&mut self, variable: Var) {
-        match self.names[variable as usize].as_str() {
-            "" => self.put(&format!("_t{variable}")),
-            name => self.text.push_str(name),
+        match self.variables.name(variable) {
+            Some(name) => self.put(&name),
+            None => self.put(&format!("_t{variable}")),
         }
     }
 
     fn sum(&mut self, sum: &Affine) {
-        let start = self.text.len();
-        let added = sum.terms.iter().filter(|term| term.1 > 0);
-        let subtracted = sum.terms.iter().filter(|term| term.1 < 0);
-        for &(variable, coefficient) in added.chain(subtracted) {
-            self.put(if coefficient < 0 {
-                "-"
-            } else if self.text.len() > start {
-                "+"
-            } else {
-                ""
-            });
+        let added = sum.terms.iter().filter(|(_, coefficient)| *coefficient > 0);
+        let subtracted = sum.terms.iter().filter(|(_, coefficient)| *coefficient < 0);
+        for (index, &(variable, coefficient)) in added.chain(subtracted).enumerate() {
+            if coefficient < 0 {
+                self.put("-");
+            } else if index > 0 {
+                self.put("+");
+            }
             if coefficient.abs() != 1 {
                 self.put(&format!("{}*", coefficient.abs()));
             }
@@ -83,78 +80,85 @@ impl Writer<'_> {
         }
     }
 
+    fn linear(&mut self, linear: &Linear) {
+        if let Some(value) = linear.value() {
+            self.sum(&linear.sum);
+            return self.put(&format!("={value}"));
+        }
+        if let Some(low) = linear.range.low {
+            self.put(&format!("{low}<="));
+        }
+        self.sum(&linear.sum);
+        if let Some(high) = linear.range.high {
+            self.put(&format!("<={high}"));
+        }
+    }
+
     fn applied(&mut self, applied: &Applied) {
         match &*applied.name.0 {
             "" => self.put(&format!("<{} states>", applied.automaton.dfa.states())),
             name => self.put(name),
         }
-        let (open, between, close) = if applied.automaton.is_word {
-            ("[", "][", "]")
+        let [open, between, close] = if applied.automaton.is_word {
+            ["[", "][", "]"]
         } else {
-            ("(", ",", ")")
+            ["(", ",", ")"]
         };
         self.put(open);
         self.each(&applied.arguments, between, Self::sum);
         self.put(close);
     }
 
-    fn letter(&mut self, letter: &Letter) {
-        match letter {
-            Letter::Constant(value) => self.put(&format!("@{value}")),
-            Letter::Read(read) => self.applied(read),
-            Letter::Chain(first, steps) => {
+    fn letters(&mut self, term: &LetterTerm) {
+        match term {
+            LetterTerm::Constant(value) => self.put(&format!("@{value}")),
+            LetterTerm::Read(read) => self.applied(read),
+            LetterTerm::Chain(first, steps) => {
                 self.put("(");
-                self.letter(first);
+                self.letters(first);
                 self.each(steps, "", |writer, (operator, operand)| {
                     writer.operator(Operator::Arithmetic(*operator));
-                    writer.letter(operand);
+                    writer.letters(operand);
                 });
                 self.put(")");
             }
         }
     }
 
-    fn node(&mut self, node: &Node, is_operand: bool) {
-        let enclosed = is_operand && matches!(node, Node::And(_) | Node::Iff(_) | Node::Exists(..));
-        self.put(if enclosed { "(" } else { "" });
+    fn operand(&mut self, node: &Node) {
+        if matches!(node, Node::And(_) | Node::Iff(_) | Node::Exists(..)) {
+            self.put("(");
+            self.node(node);
+            self.put(")");
+        } else {
+            self.node(node);
+        }
+    }
+
+    fn node(&mut self, node: &Node) {
         match node {
             Node::Constant(verdict) => self.put(&verdict.to_string()),
             Node::Call(applied) => self.applied(applied),
-            Node::Linear(linear) => {
-                let Range { low, high } = linear.range;
-                if let (Some(low), true) = (low, low != high) {
-                    self.put(&format!("{low}<="));
-                }
-                self.sum(&linear.sum);
-                if let Some(high) = high {
-                    self.put(&format!(
-                        "{}{high}",
-                        if low == Some(high) { "=" } else { "<=" }
-                    ));
-                }
-            }
+            Node::Linear(linear) => self.linear(linear),
             Node::Letters(sides, comparison) => {
-                self.letter(&sides[0]);
+                self.letters(&sides[0]);
                 self.operator(Operator::Comparison(*comparison));
-                self.letter(&sides[1]);
+                self.letters(&sides[1]);
             }
             Node::Not(inner) => {
                 self.put("~");
-                self.node(inner, true);
+                self.operand(inner);
             }
-            Node::And(parts) => self.each(parts, " & ", |writer, part| writer.node(part, true)),
-            Node::Iff(sides) => {
-                self.each(&sides[..], " <=> ", |writer, side| writer.node(side, true))
-            }
+            Node::And(parts) => self.each(parts, " & ", Self::operand),
+            Node::Iff(sides) => self.each(&sides[..], " <=> ", Self::operand),
             Node::Exists(variables, body, _) => {
                 self.put("E");
                 self.each(variables, ",", |writer, &variable| {
                     writer.variable(variable)
                 });
                 self.put(" ");
-                self.node(body, false);
+                self.node(body);
             }
         }
-        self.put(if enclosed { ")" } else { "" });
     }
 }

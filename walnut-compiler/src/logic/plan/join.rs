@@ -1,141 +1,95 @@
 //! Conjunctions, joined in the order that keeps them small.
-//!
-//! Negation is a flag until the end, so a sparse automaton is subtracted and never complemented.
 
-use super::atoms::MOST_JOINT_SYMBOLS;
-use super::node::{Applied, Node};
+use super::atoms::{MOST_JOINT_SYMBOLS, widening};
+use super::letter_term::Applied;
+use super::negation::MaybeNegated;
+use super::{Node, Planner};
 use crate::automata::Truth;
 use crate::base::meter::{Meter, MeteredResult};
-use crate::logic::{Context, Relation};
+use crate::logic::Relation;
+use crate::numeration::Track;
 
-const COSTLY: usize = 100;
+/// A substitution of fewer states is cheap wherever it is done, and on its own it is cached.
+const COSTLY_STATES: usize = 100;
+/// What it costs to weigh one operand as the next to join.
+const STEPS_PER_OPERAND: usize = 4;
 
-pub(super) struct MaybeNegated {
-    pub relation: Relation,
-    pub negated: bool,
+/// A call whose substitution is worth doing within the other conjuncts.
+struct CostlyCall<'a> {
+    conjunct: &'a Node,
+    applied: &'a Applied,
+    negated: bool,
 }
 
-impl From<Relation> for MaybeNegated {
-    fn from(relation: Relation) -> MaybeNegated {
-        MaybeNegated {
-            relation,
-            negated: false,
-        }
-    }
-}
-
-impl MaybeNegated {
-    pub fn positive(self, meter: &Meter) -> MeteredResult<Relation> {
-        if self.negated {
-            self.relation.complement(meter)
-        } else {
-            Ok(self.relation)
-        }
-    }
-
-    fn verdict(&self) -> Option<bool> {
-        let verdict = if self.relation.dfa.is_empty() {
-            Some(false)
-        } else {
-            self.relation.verdict()
-        };
-        verdict.map(|verdict| verdict != self.negated)
-    }
-
-    fn truth(&self) -> Truth {
-        if self.negated {
-            Truth::AND_NOT
-        } else {
-            Truth::AND
+impl<'a> CostlyCall<'a> {
+    fn of(conjunct: &'a Node) -> Option<Self> {
+        match conjunct {
+            Node::Not(inner) => {
+                let call = CostlyCall::of(inner)?;
+                Some(CostlyCall {
+                    conjunct,
+                    negated: !call.negated,
+                    ..call
+                })
+            }
+            Node::Call(applied) => {
+                let call = CostlyCall {
+                    conjunct,
+                    applied,
+                    negated: false,
+                };
+                let is_costly = call.size() > COSTLY_STATES.max(applied.automaton.dfa.states());
+                is_costly.then_some(call)
+            }
+            _ => None,
         }
     }
 
-    /// The symbols that joining it to `relation` multiplies the alphabet by.
-    fn widening(&self, relation: &Relation) -> u64 {
-        let added = self
-            .relation
-            .variables
+    /// A rough number of states for the automaton that substitutes the arguments.
+    fn size(&self) -> usize {
+        let carries = self
+            .applied
+            .arguments
             .iter()
-            .zip(&self.relation.tracks)
-            .filter(|(variable, _)| relation.position(**variable).is_none());
-        added.fold(1, |symbols, (_, track)| {
-            symbols.saturating_mul(track.digits().len() as u64)
-        })
+            .map(|argument| argument.terms.len().max(1));
+        carries.fold(self.applied.automaton.dfa.states(), usize::saturating_mul)
+    }
+
+    /// Whether `context` constrains all its variables, and is small enough to help.
+    fn fits(&self, context: &Relation) -> bool {
+        let mut symbols = u64::from(context.dfa.alphabet().size());
+        for (track, argument) in self.applied.arguments.iter().enumerate() {
+            if !argument.variables().all(|variable| context.has(variable)) {
+                return false;
+            }
+            if argument.as_variable().is_none() {
+                symbols = symbols.saturating_mul(self.applied.system(track).radix().into());
+            }
+        }
+        symbols <= MOST_JOINT_SYMBOLS && context.dfa.states() <= self.applied.automaton.dfa.states()
     }
 }
 
-/// `relation`, ready to be joined with `other`: a subtraction needs the valid words of every track to subtract from.
-fn prepared(relation: Relation, other: &MaybeNegated, meter: &Meter) -> MeteredResult<Relation> {
-    let tracks = other
-        .relation
-        .variables
-        .iter()
-        .copied()
-        .zip(&other.relation.tracks);
-    relation.widened(
-        tracks.filter(|(_, track)| {
-            other.negated
-                && track
-                    .system()
-                    .is_some_and(|system| system.valid().is_some())
-        }),
-        meter,
-    )
+/// A conjunction with its last product still to be made, which a caller may only need to search.
+enum AlmostJoined {
+    Done(MaybeNegated),
+    Pending { rest: Relation, last: MaybeNegated },
 }
 
-/// A rough size for the automaton that substitutes the arguments.
-fn substitution_size(applied: &Applied) -> usize {
-    applied
-        .arguments
-        .iter()
-        .fold(applied.automaton.dfa.states(), |size, argument| {
-            size.saturating_mul(argument.terms.len().max(1))
-        })
-}
-
-/// A call, perhaps negated, whose substitution is worth doing within the other conjuncts.
-fn costly_call(node: &Node) -> Option<(&Applied, bool)> {
-    match node {
-        Node::Not(inner) => costly_call(inner).map(|(applied, negated)| (applied, !negated)),
-        Node::Call(applied) => (substitution_size(applied)
-            > COSTLY.max(applied.automaton.dfa.states()))
-        .then_some((applied, false)),
-        _ => None,
-    }
-}
-
-fn is_context_for(context: &Relation, applied: &Applied) -> bool {
-    let temporaries = applied
-        .arguments
-        .iter()
-        .enumerate()
-        .filter(|(_, argument)| argument.as_variable().is_none());
-    let symbols = temporaries.fold(
-        u64::from(context.dfa.alphabet().size()),
-        |symbols, (track, _)| symbols.saturating_mul(applied.system(track).radix().into()),
-    );
-    let covers = applied
-        .arguments
-        .iter()
-        .flat_map(|argument| &argument.terms)
-        .all(|term| context.position(term.0).is_some());
-    covers
-        && symbols <= MOST_JOINT_SYMBOLS
-        && context.dfa.states() <= applied.automaton.dfa.states()
-}
-
-impl Context<'_> {
-    pub(super) fn operands(&mut self, parts: &[Node]) -> MeteredResult<Vec<MaybeNegated>> {
-        let mut operands = Vec::new();
+impl Planner<'_> {
+    /// The conjuncts that are not plainly true, or else one that is false.
+    pub(super) fn operands<'n>(
+        &self,
+        parts: impl IntoIterator<Item = &'n Node>,
+    ) -> MeteredResult<Vec<MaybeNegated>> {
         // Constraints are cheap, and one that is false spares the rest.
-        for part in parts
-            .iter()
-            .filter(|part| part.is_linear())
-            .chain(parts.iter().filter(|part| !part.is_linear()))
-        {
+        let (constraints, others): (Vec<_>, Vec<_>) =
+            parts.into_iter().partition(|part| part.is_linear());
+        let mut operands = Vec::new();
+        for part in constraints.into_iter().chain(others) {
             let operand = self.maybe_negated(part)?;
             match operand.verdict() {
-                Some(false) => return Ok(vec![Relation::constant(false).into()]),
+                Some(false) => return Ok(vec![MaybeNegated::constant(false)]),
                 Some(true) => {}
                 None => operands.push(operand),
             }
@@ -143,157 +97,160 @@ impl Context<'_> {
         Ok(operands)
     }
 
-    pub(super) fn conjunction(&mut self, parts: &[Node]) -> MeteredResult<MaybeNegated> {
-        let (mut costly, mut rest): (Vec<Node>, Vec<Node>) = parts
-            .iter()
-            .cloned()
-            .partition(|part| costly_call(part).is_some());
-        costly.sort_by_key(|part| {
-            costly_call(part).map(|(applied, negated)| (negated, substitution_size(applied)))
-        });
-        // Constraints alone make no narrow context.
-        if rest.iter().all(Node::is_linear) && !costly.is_empty() {
-            rest.push(costly.remove(0));
+    pub(super) fn conjunction(&self, parts: &[Node]) -> MeteredResult<MaybeNegated> {
+        let mut costly = Vec::new();
+        let mut context = Vec::new();
+        for part in parts {
+            match CostlyCall::of(part) {
+                Some(call) => costly.push(call),
+                None => context.push(part),
+            }
         }
-        let operands = self.operands(&rest)?;
-        let mut joined = self.join(operands)?;
-        for part in &costly {
-            joined = match costly_call(part) {
-                Some((applied, negated))
-                    if !joined.negated && is_context_for(&joined.relation, applied) =>
-                {
-                    let both = self.substitute_within(&joined.relation, applied)?;
-                    if negated {
-                        joined.relation.combine(Truth::AND_NOT, &both, self.meter)?
-                    } else {
-                        both
-                    }
-                    .into()
-                }
-                _ if joined.verdict() == Some(false) => break,
-                _ => self
-                    .operands(std::slice::from_ref(part))
-                    .and_then(|operand| {
-                        self.join(std::iter::once(joined).chain(operand).collect())
-                    })?,
-            };
+        costly.sort_by_key(|call| (call.negated, call.size()));
+        // Constraints alone make no narrow context.
+        if context.iter().all(|part| part.is_linear()) && !costly.is_empty() {
+            context.push(costly.remove(0).conjunct);
+        }
+        let mut joined = self.join(self.operands(context)?)?;
+        for call in costly {
+            if !joined.negated && call.fits(&joined.relation) {
+                joined = self.conjoin_within(&joined.relation, &call)?.into();
+            } else if joined.verdict() == Some(false) {
+                break;
+            } else {
+                let mut operands = vec![joined];
+                operands.extend(self.operands([call.conjunct])?);
+                joined = self.join(operands)?;
+            }
         }
         Ok(joined)
     }
 
-    pub(super) fn join(&mut self, mut operands: Vec<MaybeNegated>) -> MeteredResult<MaybeNegated> {
-        let meter = self.meter;
-        let same_tracks = |a: &Relation, b: &Relation| {
-            a.variables.len() == b.variables.len()
-                && a.variables
-                    .iter()
-                    .all(|&variable| b.position(variable).is_some())
+    /// `context & ~call` is `context & ~(context & call)`.
+    fn conjoin_within(&self, context: &Relation, call: &CostlyCall) -> MeteredResult<Relation> {
+        let both = self.substitute_within(context, call.applied)?;
+        if call.negated {
+            context.combine(Truth::AND_NOT, &both, self.meter)
+        } else {
+            Ok(both)
+        }
+    }
+
+    pub(super) fn join(&self, mut operands: Vec<MaybeNegated>) -> MeteredResult<MaybeNegated> {
+        let is_disjunct = |operand: &MaybeNegated| {
+            operand.negated && have_same_variables(&operand.relation, &operands[0].relation)
         };
-        if operands.len() > 1
-            && operands.iter().all(|operand| {
-                operand.negated && same_tracks(&operand.relation, &operands[0].relation)
-            })
-        {
-            // Pairwise, so that a long disjunction costs `n log n`.
+        if operands.iter().all(is_disjunct) {
+            // `~a & ~b` is `~(a | b)`. Uniting in pairs makes a long run cost `n log n`.
             while operands.len() > 1 {
-                let unite = |pair: &[MaybeNegated]| {
-                    pair[1..]
-                        .iter()
-                        .try_fold(pair[0].relation.clone(), |union, next| {
-                            union.combine(Truth::OR, &next.relation, meter)
-                        })
-                };
-                operands = operands
-                    .chunks(2)
-                    .map(|pair| {
-                        Ok(MaybeNegated {
-                            relation: unite(pair)?,
-                            negated: true,
-                        })
-                    })
-                    .collect::<MeteredResult<_>>()?;
+                let united = operands.chunks(2).map(|pair| self.unite(pair));
+                operands = united.collect::<MeteredResult<_>>()?;
             }
         }
         match self.join_all_but_last(operands)? {
-            (None, last) => Ok(last),
-            (Some(rest), last) => Ok(rest.combine(last.truth(), &last.relation, meter)?.into()),
+            AlmostJoined::Done(joined) => Ok(joined),
+            AlmostJoined::Pending { rest, last } => Ok(rest
+                .combine(last.conjunction(), &last.relation, self.meter)?
+                .into()),
         }
+    }
+
+    fn unite(&self, negated: &[MaybeNegated]) -> MeteredResult<MaybeNegated> {
+        let mut union = negated[0].relation.clone();
+        for next in &negated[1..] {
+            union = union.combine(Truth::OR, &next.relation, self.meter)?;
+        }
+        Ok(MaybeNegated {
+            relation: union,
+            negated: true,
+        })
     }
 
     /// Whether the operands have a common solution. The last product is only searched.
-    pub(super) fn satisfiable(&mut self, operands: Vec<MaybeNegated>) -> MeteredResult<bool> {
+    pub(super) fn satisfiable(&self, operands: Vec<MaybeNegated>) -> MeteredResult<bool> {
         match self.join_all_but_last(operands)? {
-            (None, last) => Ok(!last.positive(self.meter)?.dfa.is_empty()),
-            (Some(rest), last) => rest
+            AlmostJoined::Done(joined) => Ok(!joined.positive(self.meter)?.dfa.is_empty()),
+            AlmostJoined::Pending { rest, last } => rest
                 .pair(&last.relation, self.meter)?
-                .satisfiable(last.truth()),
+                .satisfiable(last.conjunction()),
         }
     }
 
-    fn join_all_but_last(
-        &mut self,
-        mut operands: Vec<MaybeNegated>,
-    ) -> MeteredResult<(Option<Relation>, MaybeNegated)> {
-        let meter = self.meter;
+    /// Starts from the smallest operand, and goes on with whichever adds the fewest symbols.
+    fn join_all_but_last(&self, mut operands: Vec<MaybeNegated>) -> MeteredResult<AlmostJoined> {
         if operands.len() < 2 {
-            return Ok((
-                None,
-                operands
-                    .pop()
-                    .unwrap_or_else(|| Relation::constant(true).into()),
-            ));
+            let only = operands
+                .pop()
+                .unwrap_or_else(|| MaybeNegated::constant(true));
+            return Ok(AlmostJoined::Done(only));
         }
-        let least = |operands: &[MaybeNegated],
-                     cost: &dyn Fn(&MaybeNegated) -> (u64, bool, usize)| {
-            (0..operands.len())
-                .min_by_key(|&index| cost(&operands[index]))
-                .unwrap_or(0)
-        };
-        let first = least(&operands, &|operand| {
-            (
-                u64::from(operand.negated),
-                false,
-                operand.relation.dfa.transitions(),
-            )
-        });
-        let mut joined = operands.remove(first).positive(meter)?;
+        let size = |operand: &MaybeNegated| (operand.negated, operand.relation.dfa.transitions());
+        let mut joined = take_least(&mut operands, size).positive(self.meter)?;
         loop {
-            meter.spend(4 * operands.len())?;
-            let next = operands.remove(least(&operands, &|operand| {
-                (
-                    operand.widening(&joined),
-                    operand.negated,
-                    operand.relation.dfa.transitions(),
-                )
-            }));
-            joined = prepared(joined, &next, meter)?;
-            if operands.is_empty() {
-                return Ok((Some(joined), next));
-            }
-            joined = joined.combine(next.truth(), &next.relation, meter)?;
-            self.note(true, || {
-                format!(
-                    "joined {} tracks: {} states",
-                    joined.variables.len(),
-                    joined.dfa.states()
-                )
+            self.meter.spend(STEPS_PER_OPERAND * operands.len())?;
+            let next = take_least(&mut operands, |operand| {
+                (widening(&joined, &operand.relation), size(operand))
             });
+            joined = ready_for(joined, &next, self.meter)?;
+            if operands.is_empty() {
+                return Ok(AlmostJoined::Pending {
+                    rest: joined,
+                    last: next,
+                });
+            }
+            joined = joined.combine(next.conjunction(), &next.relation, self.meter)?;
+            let tracks = joined.variables.len();
+            let states = joined.dfa.states();
+            self.projector
+                .log
+                .detail(|| format!("joined {tracks} tracks: {states} states"));
             if joined.dfa.is_empty() {
-                return Ok((None, Relation::constant(false).into()));
+                return Ok(AlmostJoined::Done(MaybeNegated::constant(false)));
             }
         }
     }
 
-    pub(super) fn equivalence(&mut self, sides: &[Node; 2]) -> MeteredResult<MaybeNegated> {
+    /// The sides differ where exactly one holds, and negating either one negates that.
+    pub(super) fn equivalence(&self, sides: &[Node; 2]) -> MeteredResult<MaybeNegated> {
         let left = self.maybe_negated(&sides[0])?;
         let right = self.maybe_negated(&sides[1])?;
         let differ = left
             .relation
-            .combine(Truth::XOR, &right.relation, self.meter)?
-            .only_valid(self.meter)?;
+            .combine(Truth::XOR, &right.relation, self.meter)?;
         Ok(MaybeNegated {
-            relation: differ,
+            relation: differ.only_valid(self.meter)?,
             negated: left.negated == right.negated,
         })
     }
+}
+
+fn take_least<Cost: Ord>(
+    operands: &mut Vec<MaybeNegated>,
+    cost: impl Fn(&MaybeNegated) -> Cost,
+) -> MaybeNegated {
+    let least = (0..operands.len()).min_by_key(|&index| cost(&operands[index]));
+    operands.remove(least.expect("an operand is left"))
+}
+
+fn have_same_variables(left: &Relation, right: &Relation) -> bool {
+    left.variables.len() == right.variables.len()
+        && left.variables.iter().all(|&variable| right.has(variable))
+}
+
+/// A subtraction would let invalid digits through on a track that only the subtracted side has, so
+/// `relation` first gains the valid strings of such tracks.
+fn ready_for(relation: Relation, next: &MaybeNegated, meter: &Meter) -> MeteredResult<Relation> {
+    if !next.negated {
+        return Ok(relation);
+    }
+    let has_invalid = |track: &Track| {
+        track
+            .system()
+            .is_some_and(|system| system.valid().is_some())
+    };
+    let columns = next
+        .relation
+        .columns()
+        .filter(|(_, track)| has_invalid(track));
+    relation.widened(columns, meter)
 }

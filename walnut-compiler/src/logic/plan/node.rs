@@ -1,103 +1,31 @@
 //! The planner's normal form: conjunction, negation, equivalence and `E` over three kinds of atom.
+//!
+//! The constructors fold constants and flatten, so that equal formulas more often look the same.
 
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
 
-use super::affine::{Affine, Linear, Shared};
+use super::affine::Affine;
+use super::annotation::{Annotation, ByAddress};
+use super::letter_term::{Applied, LetterTerm};
+use super::linear::{Linear, Normalized};
 use crate::base::diagnostic::Span;
 use crate::logic::Var;
 use crate::numeration::{Automaton, Range, System};
-use crate::syntax::ast::{Arithmetic, Comparison};
+use crate::syntax::ast::Comparison;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(in crate::logic) enum Node {
     Constant(bool),
     Linear(Linear),
     Call(Applied),
-    Letters(Box<[Letter; 2]>, Comparison),
+    Letters(Box<[LetterTerm; 2]>, Comparison),
     Not(Box<Node>),
     And(Vec<Node>),
     Iff(Box<[Node; 2]>),
+    /// With its place in the text, if the user wrote it.
     Exists(Vec<Var>, Box<Node>, Annotation<Option<Span>>),
-}
-
-/// An automaton or word on arguments. An atom is false where an argument is not a number of its system.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(in crate::logic) struct Applied {
-    pub automaton: Shared<Automaton>,
-    pub arguments: Vec<Affine>,
-    pub name: Annotation<Arc<str>>,
-}
-
-/// A term of letters and constants.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(in crate::logic) enum Letter {
-    Constant(BigInt),
-    Read(Applied),
-    Chain(Box<Letter>, Vec<(Arithmetic, Letter)>),
-}
-
-/// For messages only: two nodes that differ just in this are equal.
-#[derive(Clone, Debug)]
-pub(in crate::logic) struct Annotation<T>(pub T);
-
-impl<T> PartialEq for Annotation<T> {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl<T> Eq for Annotation<T> {}
-
-impl<T> Hash for Annotation<T> {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
-}
-
-impl Applied {
-    pub fn system(&self, track: usize) -> &Arc<System> {
-        self.automaton.tracks[track]
-            .system()
-            .expect("the tracks of a regular automaton are numbers")
-    }
-
-    fn map(&self, change: &mut impl FnMut(&Affine) -> Option<Affine>) -> Option<Applied> {
-        Some(Applied {
-            arguments: self.arguments.iter().map(change).collect::<Option<_>>()?,
-            automaton: self.automaton.clone(),
-            name: self.name.clone(),
-        })
-    }
-}
-
-impl Letter {
-    fn map(&self, change: &mut impl FnMut(&Affine) -> Option<Affine>) -> Option<Letter> {
-        Some(match self {
-            Letter::Constant(_) => self.clone(),
-            Letter::Read(read) => Letter::Read(read.map(change)?),
-            Letter::Chain(first, steps) => {
-                let first = Box::new(first.map(change)?);
-                Letter::Chain(
-                    first,
-                    steps
-                        .iter()
-                        .map(|(operator, operand)| Some((*operator, operand.map(change)?)))
-                        .collect::<Option<_>>()?,
-                )
-            }
-        })
-    }
-
-    fn for_each_read<'a>(&'a self, visit: &mut impl FnMut(&'a Applied)) {
-        match self {
-            Letter::Constant(_) => {}
-            Letter::Read(read) => visit(read),
-            Letter::Chain(first, steps) => std::iter::once(&**first)
-                .chain(steps.iter().map(|step| &step.1))
-                .for_each(|part| part.for_each_read(visit)),
-        }
-    }
 }
 
 /// Where a sum stands in a node.
@@ -107,46 +35,55 @@ pub(super) enum Role {
     Argument,
 }
 
+/// A node with its variables numbered in order of appearance. Formulas that differ only in their
+/// names have the same one.
+pub(super) struct Canonical {
+    pub node: Node,
+    /// The old variable for each number.
+    pub originals: Vec<Var>,
+}
+
 impl Node {
     pub const TRUE: Node = Node::Constant(true);
 
     /// A finished automaton on distinct variables.
     pub fn leaf(automaton: Arc<Automaton>, variables: &[Var]) -> Node {
-        Node::applied(
-            automaton,
-            variables.iter().copied().map(Affine::variable).collect(),
-        )
+        let arguments = variables.iter().copied().map(Affine::variable);
+        Node::applied(automaton, arguments.collect())
     }
 
     pub(super) fn applied(automaton: Arc<Automaton>, arguments: Vec<Affine>) -> Node {
-        automaton.verdict().map_or_else(
-            || {
-                Node::Call(Applied {
-                    automaton: Shared(automaton),
-                    arguments,
-                    name: Annotation("".into()),
-                })
-            },
-            Node::Constant,
-        )
+        match automaton.verdict() {
+            Some(verdict) => Node::Constant(verdict),
+            None => Node::Call(Applied {
+                automaton: ByAddress(automaton),
+                arguments,
+                name: Annotation("".into()),
+            }),
+        }
+    }
+
+    /// `sum` lies in `range`.
+    pub(super) fn linear(system: &Arc<System>, sum: &Affine, range: Range) -> Node {
+        match Linear::normalize(system, sum, range) {
+            Normalized::Decided(verdict) => Node::Constant(verdict),
+            Normalized::Open(linear) => Node::Linear(linear),
+        }
     }
 
     pub fn negated(self) -> Node {
         match self {
             Node::Constant(verdict) => Node::Constant(!verdict),
             Node::Not(inner) => *inner,
-            Node::Linear(Linear {
-                system,
-                sum,
-                range: Range { low, high },
-            }) if low.is_none() || high.is_none() => Linear::node(
-                &system,
-                &sum,
-                Range {
-                    low: high.map(|high| high + 1),
-                    high: low.map(|low| low - 1),
-                },
-            ),
+            Node::Linear(Linear { system, sum, range })
+                if range.low.is_none() || range.high.is_none() =>
+            {
+                let outside = Range {
+                    low: range.high.map(|high| high + 1),
+                    high: range.low.map(|low| low - 1),
+                };
+                Node::linear(&system, &sum, outside)
+            }
             other => Node::Not(Box::new(other)),
         }
     }
@@ -157,6 +94,7 @@ impl Node {
             match part {
                 Node::Constant(true) => {}
                 Node::Constant(false) => return part,
+                // Taking the vector over keeps a long run of `&` linear.
                 Node::And(more) if flat.is_empty() => flat = more,
                 Node::And(more) => flat.extend(more),
                 other => flat.push(other),
@@ -173,19 +111,12 @@ impl Node {
         Node::and(parts.into_iter().map(Node::negated)).negated()
     }
 
-    pub fn is_disjunction(&self) -> bool {
-        matches!(self, Node::Not(inner) if matches!(**inner, Node::And(_)))
-    }
-
     pub fn iff(left: Node, right: Node) -> Node {
         match (left, right) {
-            (Node::Constant(same), other) | (other, Node::Constant(same)) => {
-                if same {
-                    other
-                } else {
-                    other.negated()
-                }
-            }
+            (Node::Constant(true), other) => other,
+            (Node::Constant(false), other) => other.negated(),
+            (other, Node::Constant(true)) => other,
+            (other, Node::Constant(false)) => other.negated(),
             (left, right) => Node::Iff(Box::new([left, right])),
         }
     }
@@ -193,13 +124,14 @@ impl Node {
     pub fn exists(mut variables: Vec<Var>, body: Node, origin: Option<Span>) -> Node {
         let free = body.free_variables();
         variables.retain(|variable| free.binary_search(variable).is_ok());
+        if variables.is_empty() {
+            return body;
+        }
         match body {
-            _ if variables.is_empty() => body,
-            Node::Exists(inner, body, own) => Node::Exists(
-                [variables, inner].concat(),
-                body,
-                Annotation(origin.or(own.0)),
-            ),
+            Node::Exists(inner, body, Annotation(inner_origin)) => {
+                variables.extend(inner);
+                Node::Exists(variables, body, Annotation(origin.or(inner_origin)))
+            }
             _ => Node::Exists(variables, Box::new(body), Annotation(origin)),
         }
     }
@@ -210,6 +142,10 @@ impl Node {
             Node::Constant(true) => Vec::new(),
             other => vec![other],
         }
+    }
+
+    pub fn is_disjunction(&self) -> bool {
+        matches!(self, Node::Not(inner) if matches!(**inner, Node::And(_)))
     }
 
     pub(super) fn is_linear(&self) -> bool {
@@ -234,23 +170,24 @@ impl Node {
         &'a self,
         visit: &mut impl FnMut(&'a Affine, &'a Arc<System>, Role),
     ) {
-        let mut arguments = |applied: &'a Applied| {
-            applied
-                .arguments
-                .iter()
-                .enumerate()
-                .for_each(|(track, sum)| visit(sum, applied.system(track), Role::Argument))
+        let mut visit_arguments = |applied: &'a Applied| {
+            for (track, sum) in applied.arguments.iter().enumerate() {
+                visit(sum, applied.system(track), Role::Argument);
+            }
         };
         match self {
-            Node::Call(applied) => arguments(applied),
-            Node::Letters(sides, _) => sides
-                .iter()
-                .for_each(|side| side.for_each_read(&mut arguments)),
+            Node::Call(applied) => visit_arguments(applied),
+            Node::Letters(sides, _) => {
+                for side in sides.iter() {
+                    side.for_each_read(&mut visit_arguments);
+                }
+            }
             Node::Linear(linear) => visit(&linear.sum, &linear.system, Role::Constraint),
-            _ => self
-                .children()
-                .iter()
-                .for_each(|child| child.for_each_sum(visit)),
+            _ => {
+                for child in self.children() {
+                    child.for_each_sum(visit);
+                }
+            }
         }
     }
 
@@ -258,19 +195,19 @@ impl Node {
         if let Node::Exists(variables, ..) = self {
             bound.extend(variables);
         }
-        self.children()
-            .iter()
-            .for_each(|child| child.collect_bound(bound));
+        for child in self.children() {
+            child.collect_bound(bound);
+        }
     }
 
     /// Sorted. No variable is both bound and free in one node.
     pub(super) fn free_variables(&self) -> Vec<Var> {
         let mut variables = Vec::new();
-        let mut bound = Vec::new();
-        self.for_each_sum(&mut |sum, _, _| variables.extend(sum.terms.iter().map(|term| term.0)));
-        self.collect_bound(&mut bound);
+        self.for_each_sum(&mut |sum, _, _| variables.extend(sum.variables()));
         variables.sort_unstable();
         variables.dedup();
+        let mut bound = Vec::new();
+        self.collect_bound(&mut bound);
         bound.sort_unstable();
         variables.retain(|variable| bound.binary_search(variable).is_err());
         variables
@@ -279,7 +216,9 @@ impl Node {
     pub(super) fn system_of(&self, variable: Var) -> Option<&Arc<System>> {
         let mut found = None;
         self.for_each_sum(&mut |sum, system, _| {
-            found = found.or((sum.coefficient(variable) != 0).then_some(system))
+            if sum.coefficient(variable) != 0 {
+                found.get_or_insert(system);
+            }
         });
         found
     }
@@ -298,31 +237,27 @@ impl Node {
         Some(match self {
             Node::Constant(_) => self.clone(),
             Node::Call(applied) => Node::Call(applied.map(&mut argument)?),
-            Node::Letters(sides, comparison) => Node::Letters(
-                Box::new([sides[0].map(&mut argument)?, sides[1].map(&mut argument)?]),
-                *comparison,
-            ),
-            Node::Linear(linear) => Linear::node(
-                &linear.system,
-                &change(&linear.sum, Role::Constraint)?,
-                linear.range,
-            ),
+            Node::Letters(sides, comparison) => {
+                let sides = [sides[0].map(&mut argument)?, sides[1].map(&mut argument)?];
+                Node::Letters(Box::new(sides), *comparison)
+            }
+            Node::Linear(linear) => {
+                let sum = change(&linear.sum, Role::Constraint)?;
+                Node::linear(&linear.system, &sum, linear.range)
+            }
             Node::Not(inner) => inner.rebuild(change, bind)?.negated(),
-            Node::And(parts) => Node::and(
-                parts
-                    .iter()
-                    .map(|part| part.rebuild(change, bind))
-                    .collect::<Option<Vec<_>>>()?,
-            ),
+            Node::And(parts) => {
+                let parts = parts.iter().map(|part| part.rebuild(change, bind));
+                Node::and(parts.collect::<Option<Vec<_>>>()?)
+            }
             Node::Iff(sides) => Node::iff(
                 sides[0].rebuild(change, bind)?,
                 sides[1].rebuild(change, bind)?,
             ),
-            Node::Exists(variables, body, origin) => Node::exists(
-                variables.iter().map(|&variable| bind(variable)).collect(),
-                body.rebuild(change, bind)?,
-                origin.0,
-            ),
+            Node::Exists(variables, body, Annotation(origin)) => {
+                let variables = variables.iter().map(|&variable| bind(variable)).collect();
+                Node::exists(variables, body.rebuild(change, bind)?, *origin)
+            }
         })
     }
 
@@ -338,21 +273,35 @@ impl Node {
         self.map_sums(|sum, _| sum.substituted(variable, value))
     }
 
-    /// The node with its variables numbered in order of appearance, and the old variable for each number.
-    /// Formulas that differ only in their names have the same canonical form.
-    pub(super) fn canonical(&self) -> (Node, Vec<Var>) {
-        let mut order = Vec::new();
-        let mut numbers = rustc_hash::FxHashMap::default();
+    /// `rename` must keep distinct variables distinct.
+    pub(super) fn renamed(&self, rename: &impl Fn(Var) -> Var) -> Node {
+        let renamed = self.rebuild(&mut |sum, _| Some(sum.renamed(rename)), rename);
+        renamed.expect("renaming never gives up")
+    }
+
+    pub(super) fn canonical(&self) -> Canonical {
+        let mut originals = Vec::new();
+        let mut numbers = FxHashMap::default();
         self.for_each_sum(&mut |sum, _, _| {
-            for &(variable, _) in &sum.terms {
+            for variable in sum.variables() {
                 numbers.entry(variable).or_insert_with(|| {
-                    order.push(variable);
-                    order.len() as Var - 1
+                    originals.push(variable);
+                    originals.len() as Var - 1
                 });
             }
         });
-        let number = |variable: Var| numbers.get(&variable).copied().unwrap_or(Var::MAX);
-        let renamed = self.rebuild(&mut |sum, _| Some(sum.renamed(&mut { number })), &number);
-        (renamed.expect("renaming never gives up"), order)
+        let node = self.renamed(&|variable| numbers.get(&variable).copied().unwrap_or(UNUSED));
+        Canonical { node, originals }
+    }
+}
+
+/// The number of a bound variable that no sum mentions, which [`Node::exists`] then drops.
+const UNUSED: Var = Var::MAX;
+
+impl Canonical {
+    /// The number that an original variable has got.
+    pub fn number(&self, original: Var) -> Var {
+        let position = self.originals.iter().position(|&own| own == original);
+        position.map_or(UNUSED, |position| position as Var)
     }
 }

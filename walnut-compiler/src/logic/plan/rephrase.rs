@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::affine::{AT_LEAST_ZERO, Affine, Linear};
+use super::affine::Affine;
+use super::linear::{AT_LEAST_ZERO, Linear};
 use super::node::{Node, Role};
 use crate::logic::Var;
 use crate::numeration::{Range, System};
@@ -40,7 +41,7 @@ fn symbols(node: &Node, variables: impl IntoIterator<Item = Var>) -> u64 {
 
 impl Bounded {
     pub fn guard(&self) -> Node {
-        Linear::node(
+        Node::linear(
             &self.system,
             &Affine {
                 terms: vec![(self.counter, 1), (self.limit, -1)],
@@ -345,7 +346,7 @@ impl Block {
                 guard
                     .inequalities()
                     .filter(|other| *other != side)
-                    .map(|other| Linear::node(&system, &other, AT_LEAST_ZERO)),
+                    .map(|other| Node::linear(&system, &other, AT_LEAST_ZERO)),
             );
         }
         let inner: Vec<Var> = block
@@ -374,7 +375,7 @@ impl Block {
             && block.variables == self.variables;
         let quotient = match scale {
             1 => None,
-            _ => Some(Linear::node(
+            _ => Some(Node::linear(
                 &system,
                 &end.plus(-scale, &Affine::variable(limit))?,
                 Range {
@@ -401,7 +402,7 @@ fn is_number(system: &Arc<System>, sum: &Affine) -> Node {
     if system.has_negatives() {
         Node::TRUE
     } else {
-        Linear::node(system, sum, AT_LEAST_ZERO)
+        Node::linear(system, sum, AT_LEAST_ZERO)
     }
 }
 
@@ -431,7 +432,7 @@ fn merged(conjuncts: Vec<Node>) -> Vec<Node> {
         match (result.get_mut(place), &conjunct) {
             (Some(Node::Linear(first)), Node::Linear(second)) => {
                 let high = first.range.high.into_iter().chain(second.range.high).min();
-                result[place] = Linear::node(
+                result[place] = Node::linear(
                     &second.system,
                     &second.sum,
                     Range {
@@ -518,7 +519,7 @@ pub(super) fn with_index_tracks(
                 let index = sum
                     .as_variable()
                     .map_or_else(|| Affine::variable(fresh()), Affine::variable);
-                equations.push(Linear::node(system, &sum.plus(-1, &index)?, Range::ZERO));
+                equations.push(Node::linear(system, &sum.plus(-1, &index)?, Range::ZERO));
                 missing.push(is_number(system, sum).negated());
                 Some(index)
             })?;

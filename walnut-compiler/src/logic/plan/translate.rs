@@ -1,385 +1,449 @@
 //! Turns a comparison or a call into the planner's form, if it is regular.
 //!
-//! Whatever is doubtful or wrong is left to the literal evaluator, which then gives the warning or the error.
+//! Whatever is suspect or wrong is left to the literal evaluator, which then gives the warning or
+//! the error.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::affine::{AT_LEAST_ZERO, Affine, Linear, MOST_CONSTANT, Shared};
-use super::node::{Annotation, Applied, Letter, Node};
-use crate::base::meter::{MeteredResult, Stop};
+use super::Node;
+use super::affine::{Affine, MOST_CONSTANT};
+use super::annotation::{Annotation, ByAddress};
+use super::letter_term::{Applied, LetterTerm};
+use super::linear::AT_LEAST_ZERO;
+use crate::base::meter::{Meter, MeteredResult, Stop};
 use crate::logic::formula::{Application, FormulaKind, TermKind, calculate};
-use crate::logic::{Context, Expression, Formula, Term, Var};
+use crate::logic::{Expression, Formula, Term, Var, Variables};
 use crate::numeration::{Automaton, Direction, Range, System, Track};
 use crate::syntax::ast::{Arithmetic, Comparison};
 
 /// A term of letters with more possible values than this is not split into cases.
 const MOST_VALUES: usize = 1 << 10;
+/// Finding those values tries each pair from two operands.
+const MOST_PAIRS: usize = 16 * MOST_VALUES;
 
-/// The node, the track of each variable, and the variables on which the atom accepts invalid digits too.
-pub(in crate::logic) type Translation = (Node, Vec<(Var, Track)>, Vec<Var>);
+pub(in crate::logic) struct Translation {
+    pub node: Node,
+    pub tracks: Vec<(Var, Track)>,
+    /// The variables on which the atom accepts invalid digits too, although `node` does not.
+    pub loose: Vec<Var>,
+}
 
+/// `None` if the atom is left to the literal evaluator.
 pub(in crate::logic) fn translate(
-    context: &mut Context,
     atom: &Formula,
+    variables: &Variables,
+    meter: &Meter,
 ) -> MeteredResult<Option<Translation>> {
-    let (tracks, conditions, naturals, arguments, temporaries, loose) = Default::default();
     let mut translator = Translator {
-        context,
+        variables,
+        meter,
         direction: None,
-        tracks,
-        conditions,
-        naturals,
-        arguments,
-        temporaries,
-        loose,
-        stop: None,
+        tracks: Vec::new(),
+        temporaries: Vec::new(),
+        definitions: Vec::new(),
+        differences: Vec::new(),
+        arguments: Vec::new(),
+        loose: Vec::new(),
     };
-    let node = translator.atom(atom);
-    translator
-        .stop
-        .map_or_else(|| Ok(node.map(|node| translator.finish(node))), Err)
+    match translator.atom(atom) {
+        Ok(node) => Ok(Some(translator.finish(node))),
+        Err(Refusal::Irregular) => Ok(None),
+        Err(Refusal::Stopped(stop)) => Err(stop),
+    }
 }
 
-enum Value {
-    /// A sum, and its system unless it is a bare variable.
-    Number(Affine, Option<Arc<System>>),
+enum Refusal {
+    Irregular,
+    Stopped(Stop),
+}
+
+use Refusal::Irregular;
+
+impl From<Stop> for Refusal {
+    fn from(stop: Stop) -> Refusal {
+        Refusal::Stopped(stop)
+    }
+}
+
+type Translated<T> = Result<T, Refusal>;
+
+fn require(condition: bool) -> Translated<()> {
+    if condition { Ok(()) } else { Err(Irregular) }
+}
+
+enum TranslatedTerm {
+    /// It takes the system of whatever uses it.
+    Variable(Var),
+    Sum(Affine, Arc<System>),
     /// With every value that it might take.
-    Letters(Letter, BTreeSet<BigInt>),
+    Letters(LetterTerm, BTreeSet<BigInt>),
 }
 
-struct Translator<'a, 'c> {
-    context: &'a mut Context<'c>,
+struct Translator<'a> {
+    variables: &'a Variables,
+    meter: &'a Meter,
     direction: Option<Direction>,
     tracks: Vec<(Var, Track)>,
-    /// The definitions of the temporaries.
-    conditions: Vec<Node>,
-    /// The differences, which exist only where they are not negative.
-    naturals: Vec<(Affine, Arc<System>)>,
-    /// The arguments, which an atom checks for itself.
-    arguments: Vec<Affine>,
     temporaries: Vec<Var>,
+    /// What the temporaries are.
+    definitions: Vec<Node>,
+    /// These exist only where they are not negative.
+    differences: Vec<(Affine, Arc<System>)>,
+    /// An atom is false anyway where one of these is negative.
+    arguments: Vec<Affine>,
     loose: Vec<Var>,
-    stop: Option<Stop>,
 }
 
-impl Translator<'_, '_> {
-    fn finish(&mut self, node: Node) -> Translation {
-        let mut parts = std::mem::take(&mut self.conditions);
-        for (difference, system) in &self.naturals {
-            if !self.arguments.iter().any(|argument| {
-                difference.plus(-1, argument).is_some_and(|excess| {
-                    excess.is_natural() && self.is_natural(&excess, argument, system)
-                })
-            }) {
-                parts.push(Linear::node(system, difference, AT_LEAST_ZERO));
+impl Translator<'_> {
+    fn finish(mut self, node: Node) -> Translation {
+        let mut parts = std::mem::take(&mut self.definitions);
+        for (difference, system) in &self.differences {
+            if !self
+                .arguments
+                .iter()
+                .any(|argument| self.is_at_least(difference, argument, system))
+            {
+                parts.push(Node::linear(system, difference, AT_LEAST_ZERO));
             }
         }
         parts.push(node);
         self.tracks
             .retain(|(variable, _)| !self.temporaries.contains(variable));
-        let node = Node::exists(
-            std::mem::take(&mut self.temporaries),
-            Node::and(parts),
-            None,
-        );
-        (
-            node,
-            std::mem::take(&mut self.tracks),
-            std::mem::take(&mut self.loose),
-        )
+        Translation {
+            node: Node::exists(self.temporaries, Node::and(parts), None),
+            tracks: self.tracks,
+            loose: self.loose,
+        }
     }
 
-    /// Whether both sums are over variables of `system`, which has no negative numbers.
-    fn is_natural(&self, excess: &Affine, argument: &Affine, system: &Arc<System>) -> bool {
-        let own = Track::Number(system.clone());
-        excess.terms.iter().chain(&argument.terms).all(|term| {
-            self.tracks
-                .iter()
-                .any(|(variable, track)| *variable == term.0 && *track == own)
-        })
+    /// Whether `sum >= argument` for all values: it only adds to the argument, and every variable is
+    /// of `system`, which has no negative numbers.
+    fn is_at_least(&self, sum: &Affine, argument: &Affine, system: &Arc<System>) -> bool {
+        let Some(excess) = sum.plus(-1, argument) else {
+            return false;
+        };
+        let track = Track::Number(system.clone());
+        let mut variables = excess.variables().chain(argument.variables());
+        excess.is_natural() && variables.all(|variable| self.track(variable) == Some(&track))
     }
 
-    fn atom(&mut self, atom: &Formula) -> Option<Node> {
-        let (left, comparison, right, system) = match &atom.kind {
-            FormulaKind::Call(application) if application.automaton.tracks.is_empty() => {
-                return application.automaton.verdict().map(Node::Constant);
-            }
-            FormulaKind::Call(application) => return self.applied(application).map(Node::Call),
+    fn track(&self, variable: Var) -> Option<&Track> {
+        let (_, track) = self.tracks.iter().find(|(own, _)| *own == variable)?;
+        Some(track)
+    }
+
+    fn atom(&mut self, atom: &Formula) -> Translated<Node> {
+        match &atom.kind {
+            FormulaKind::Call(application) => match application.automaton.verdict() {
+                Some(verdict) => Ok(Node::Constant(verdict)),
+                None => self.applied(application).map(Node::Call),
+            },
             FormulaKind::Compare {
                 left,
                 comparison,
                 right,
                 system,
-            } => (self.value(left)?, *comparison, self.value(right)?, system),
-            _ => return None,
-        };
+            } => {
+                let left = self.term(left)?;
+                let right = self.term(right)?;
+                self.comparison(left, *comparison, right, system)
+            }
+            _ => Err(Irregular),
+        }
+    }
+
+    fn comparison(
+        &mut self,
+        left: TranslatedTerm,
+        comparison: Comparison,
+        right: TranslatedTerm,
+        system: &Arc<System>,
+    ) -> Translated<Node> {
         let difference = match (left, right) {
-            (
-                Value::Letters(Letter::Constant(left), _),
-                Value::Letters(Letter::Constant(right), _),
-            ) => {
-                return Some(Node::Constant(comparison.holds(&left, &right)));
+            (TranslatedTerm::Letters(left, _), TranslatedTerm::Letters(right, _)) => {
+                return Ok(match (left, right) {
+                    (LetterTerm::Constant(left), LetterTerm::Constant(right)) => {
+                        Node::Constant(comparison.holds(&left, &right))
+                    }
+                    (left, right) => Node::Letters(Box::new([left, right]), comparison),
+                });
             }
-            (Value::Letters(left, _), Value::Letters(right, _)) => {
-                return Some(Node::Letters(Box::new([left, right]), comparison));
-            }
-            (left, right) => self
-                .number(left, system)?
-                .plus(-1, &self.number(right, system)?)?,
+            (left, right) => self.combination(left, -1, right, system)?,
         };
-        let (low, high) = match comparison {
-            Comparison::Equal | Comparison::Unequal => (Some(0), Some(0)),
-            Comparison::Less => (None, Some(-1)),
-            Comparison::AtMost => (None, Some(0)),
-            Comparison::Greater => (Some(1), None),
-            Comparison::AtLeast => (Some(0), None),
-        };
-        let node = Linear::node(system, &difference, Range { low, high });
-        Some(if comparison == Comparison::Unequal {
-            node.negated()
-        } else {
-            node
+        let lies_in = |low, high| Node::linear(system, &difference, Range { low, high });
+        Ok(match comparison {
+            Comparison::Equal => lies_in(Some(0), Some(0)),
+            Comparison::Unequal => lies_in(Some(0), Some(0)).negated(),
+            Comparison::Less => lies_in(None, Some(-1)),
+            Comparison::AtMost => lies_in(None, Some(0)),
+            Comparison::Greater => lies_in(Some(1), None),
+            Comparison::AtLeast => lies_in(Some(0), None),
         })
     }
 
-    fn halted<T>(&mut self, result: MeteredResult<T>) -> Option<T> {
-        result.map_err(|stop| self.stop = Some(stop)).ok()
+    /// Requires that `system` is known to add, and has the direction of the others.
+    fn use_system(&mut self, system: &System) -> Translated<()> {
+        let direction = *self.direction.get_or_insert(system.direction());
+        require(system.is_understood() && system.direction() == direction)
     }
 
-    /// Notes that `system` is in use, and that it is the system of `variable`.
-    fn assign(&mut self, variable: Option<Var>, system: &Arc<System>) -> Option<()> {
+    /// Requires that `variable` has no system but this one.
+    fn assign(&mut self, variable: Var, system: &Arc<System>) -> Translated<Affine> {
         let track = Track::Number(system.clone());
-        let known = self
-            .tracks
-            .iter()
-            .find(|(known, _)| Some(*known) == variable)
-            .map(|(_, own)| *own == track);
-        if let (Some(variable), None) = (variable, known) {
-            self.tracks.push((variable, track));
+        match self.track(variable) {
+            Some(own) => require(*own == track)?,
+            None => self.tracks.push((variable, track)),
         }
-        (known != Some(false)
-            && system.is_understood()
-            && *self.direction.get_or_insert(system.direction()) == system.direction())
-        .then_some(())
+        Ok(Affine::variable(variable))
     }
 
-    fn temporary(&mut self, system: &Arc<System>) -> Option<Affine> {
-        let variable = self.context.variable("");
+    fn temporary(&mut self, system: &Arc<System>) -> Translated<Affine> {
+        let variable = self.variables.temporary();
         self.temporaries.push(variable);
-        self.assign(Some(variable), system)
-            .map(|()| Affine::variable(variable))
+        self.assign(variable, system)
     }
 
-    fn applied(&mut self, application: &Application) -> Option<Applied> {
-        let automaton = &application.automaton;
-        if !automaton.ignores_padding() {
-            return None;
-        }
-        let loose = self.halted(automaton.loose_tracks(self.context.meter))?;
+    fn applied(&mut self, application: &Application) -> Translated<Applied> {
+        let mut automaton = application.automaton.clone();
+        require(automaton.ignores_padding())?;
+        let loose_tracks = application.automaton.loose_tracks(self.meter)?;
         let mut arguments: Vec<Affine> = Vec::new();
-        for (position, (argument, track)) in application
-            .arguments
-            .iter()
-            .zip(&automaton.tracks)
-            .enumerate()
-        {
-            let (Expression::Term(term, ambient), Track::Number(system)) = (argument, track) else {
-                return None;
+        for (position, argument) in application.arguments.iter().enumerate() {
+            let Expression::Term(term, ambient) = argument else {
+                return Err(Irregular);
             };
-            let value = self.value(term)?;
-            let is_new_variable =
-                matches!(&value, Value::Number(sum, None) if !arguments.contains(sum));
-            if !(is_new_variable
-                || matches!(value, Value::Number(_, Some(_)))
-                || Arc::ptr_eq(ambient, system))
-            {
-                return None;
+            let system = automaton.tracks[position].system().ok_or(Irregular)?;
+            let term = self.term(term)?;
+            match &term {
+                TranslatedTerm::Variable(variable)
+                    if !arguments.contains(&Affine::variable(*variable)) =>
+                {
+                    if loose_tracks.contains(&position) {
+                        self.loose.push(*variable);
+                    }
+                }
+                TranslatedTerm::Sum(..) => {}
+                // A letter, a constant or a repeated variable is written in the system in force.
+                _ => require(Arc::ptr_eq(ambient, system))?,
             }
-            let sum = self.number(value, system)?;
-            if is_new_variable && loose.contains(&position) {
-                self.loose.extend(sum.as_variable());
-            }
+            let sum = self.sum(term, system)?;
             if !system.has_negatives() {
                 self.arguments.push(sum.clone());
             }
             arguments.push(sum);
         }
-        let automaton = if loose.is_empty() {
-            automaton.clone()
-        } else {
-            self.halted(automaton.without_invalid(self.context.meter))?
-        };
-        Some(Applied {
-            automaton: Shared(automaton),
+        if !loose_tracks.is_empty() {
+            automaton = automaton.without_invalid(self.meter)?;
+        }
+        Ok(Applied {
+            automaton: ByAddress(automaton),
             arguments,
             name: Annotation(application.name.as_str().into()),
         })
     }
 
-    /// The value as a sum in `system`.
-    fn number(&mut self, value: Value, system: &Arc<System>) -> Option<Affine> {
-        self.assign(None, system)?;
-        match value {
-            Value::Number(sum, None) => self.assign(sum.as_variable(), system).map(|()| sum),
-            Value::Number(sum, Some(own)) => Arc::ptr_eq(&own, system).then_some(sum),
-            Value::Letters(Letter::Constant(value), _) => match small(&value, system) {
-                Some(value) => Some(Affine::constant(value)),
-                None => {
-                    let digits = self.halted(system.encode(&value, self.context.meter))??;
-                    let temporary = self.temporary(system)?;
-                    let spelling = self.halted(system.spelling(&digits, self.context.meter))?;
-                    self.conditions.push(Node::applied(
-                        Arc::new(Automaton::predicate(
-                            vec![Track::Number(system.clone())],
-                            spelling,
-                        )),
-                        vec![temporary.clone()],
-                    ));
-                    Some(temporary)
+    /// The term as a sum in `system`.
+    fn sum(&mut self, term: TranslatedTerm, system: &Arc<System>) -> Translated<Affine> {
+        self.use_system(system)?;
+        match term {
+            TranslatedTerm::Variable(variable) => self.assign(variable, system),
+            TranslatedTerm::Sum(sum, own) => {
+                require(Arc::ptr_eq(&own, system))?;
+                Ok(sum)
+            }
+            TranslatedTerm::Letters(LetterTerm::Constant(value), _) => {
+                match small(&value, system) {
+                    Some(value) => Ok(Affine::constant(value)),
+                    None => self.large_constant(&value, system),
                 }
-            },
-            Value::Letters(letter, values) => {
-                self.cases(&letter, &values, system, |result, value| {
-                    Some(Linear::node(
-                        system,
-                        &result.plus(-1, &Affine::constant(value))?,
-                        Range::ZERO,
-                    ))
+            }
+            TranslatedTerm::Letters(letters, values) => {
+                self.cases(&letters, &values, system, |result, value| {
+                    let difference = result.plus(-1, &Affine::constant(value))?;
+                    Some(Node::linear(system, &difference, Range::ZERO))
                 })
             }
         }
     }
 
-    /// A temporary that `case` defines for each value of `letter`.
+    /// `left + factor * right`
+    fn combination(
+        &mut self,
+        left: TranslatedTerm,
+        factor: i64,
+        right: TranslatedTerm,
+        system: &Arc<System>,
+    ) -> Translated<Affine> {
+        let left = self.sum(left, system)?;
+        let right = self.sum(right, system)?;
+        left.plus(factor, &right).ok_or(Irregular)
+    }
+
+    /// A temporary that an automaton holds to the digits of `value`.
+    fn large_constant(&mut self, value: &BigInt, system: &Arc<System>) -> Translated<Affine> {
+        let digits = system.encode(value, self.meter)?.ok_or(Irregular)?;
+        let temporary = self.temporary(system)?;
+        let spelling = system.spelling(&digits, self.meter)?;
+        let is_value = Automaton::predicate(vec![Track::Number(system.clone())], spelling);
+        self.definitions
+            .push(Node::applied(Arc::new(is_value), vec![temporary.clone()]));
+        Ok(temporary)
+    }
+
+    /// A temporary that `case` defines for each value of `letters`.
     fn cases(
         &mut self,
-        letter: &Letter,
+        letters: &LetterTerm,
         values: &BTreeSet<BigInt>,
         system: &Arc<System>,
         case: impl Fn(&Affine, i64) -> Option<Node>,
-    ) -> Option<Affine> {
+    ) -> Translated<Affine> {
         let result = self.temporary(system)?;
-        let branch = |value: &BigInt| {
-            let has_value = match letter {
-                Letter::Constant(_) => Node::TRUE,
-                _ => Node::Letters(
-                    Box::new([letter.clone(), Letter::Constant(value.clone())]),
-                    Comparison::Equal,
-                ),
+        let mut branches = Vec::new();
+        for value in values {
+            let has_value = match letters {
+                LetterTerm::Constant(_) => Node::TRUE,
+                _ => {
+                    let sides = [letters.clone(), LetterTerm::Constant(value.clone())];
+                    Node::Letters(Box::new(sides), Comparison::Equal)
+                }
             };
-            Some(Node::and([
+            let value = small(value, system).ok_or(Irregular)?;
+            branches.push(Node::and([
                 has_value,
-                case(&result, small(value, system)?)?,
-            ]))
-        };
-        self.conditions.push(Node::or(
-            values.iter().map(branch).collect::<Option<Vec<_>>>()?,
-        ));
-        Some(result)
+                case(&result, value).ok_or(Irregular)?,
+            ]));
+        }
+        self.definitions.push(Node::or(branches));
+        Ok(result)
     }
 
-    fn value(&mut self, term: &Term) -> Option<Value> {
+    fn term(&mut self, term: &Term) -> Translated<TranslatedTerm> {
         match &term.kind {
-            TermKind::Constant(value) => Some(Value::Letters(
-                Letter::Constant(value.clone()),
+            TermKind::Constant(value) => Ok(TranslatedTerm::Letters(
+                LetterTerm::Constant(value.clone()),
                 BTreeSet::from([value.clone()]),
             )),
-            TermKind::Variable(variable) => Some(Value::Number(Affine::variable(*variable), None)),
+            TermKind::Variable(variable) => Ok(TranslatedTerm::Variable(*variable)),
             TermKind::Letter(application) => {
-                let read = self.applied(application)?;
-                Some(Value::Letters(
-                    Letter::Read(read),
-                    application
-                        .automaton
-                        .letters()
-                        .into_iter()
-                        .map(BigInt::from)
-                        .collect(),
-                ))
+                let read = LetterTerm::Read(self.applied(application)?);
+                let values = application
+                    .automaton
+                    .letters()
+                    .into_iter()
+                    .map(BigInt::from);
+                Ok(TranslatedTerm::Letters(read, values.collect()))
             }
             TermKind::Chain(first, steps) => {
-                steps.iter().try_fold(self.value(first)?, |left, step| {
-                    let right = self.value(&step.operand)?;
-                    self.calculate(left, step.operator, right, &step.system)
-                })
+                let mut left = self.term(first)?;
+                for step in steps {
+                    let right = self.term(&step.operand)?;
+                    left = self.calculate(left, step.operator, right, &step.system)?;
+                }
+                Ok(left)
             }
         }
     }
 
     fn calculate(
         &mut self,
-        left: Value,
+        left: TranslatedTerm,
         operator: Arithmetic,
-        right: Value,
+        right: TranslatedTerm,
         system: &Arc<System>,
-    ) -> Option<Value> {
+    ) -> Translated<TranslatedTerm> {
+        use Arithmetic::{Add, Divide, Multiply, Subtract};
+        use TranslatedTerm::Letters;
         let sum = match (left, operator, right) {
-            (Value::Letters(left, lefts), _, Value::Letters(right, rights)) => {
-                let pairs = (lefts.len() * rights.len() <= 16 * MOST_VALUES).then(|| {
-                    lefts
-                        .iter()
-                        .flat_map(|left| rights.iter().map(move |right| (left, right)))
-                })?;
-                let values: BTreeSet<BigInt> = pairs
-                    .map(|(left, right)| calculate(left, operator, right).ok())
-                    .collect::<Option<_>>()?;
-                let (first, mut steps) = if let Letter::Chain(first, steps) = left {
-                    (first, steps)
-                } else {
-                    (Box::new(left), Vec::new())
-                };
-                steps.push((operator, right));
-                return (values.len() <= MOST_VALUES)
-                    .then_some(Value::Letters(Letter::Chain(first, steps), values));
+            (Letters(left, left_values), _, Letters(right, right_values)) => {
+                let values = possible_values(&left_values, operator, &right_values)?;
+                return Ok(Letters(left.then(operator, right), values));
             }
-            (left, Arithmetic::Add, right) => self
-                .number(left, system)?
-                .plus(1, &self.number(right, system)?)?,
-            (left, Arithmetic::Subtract, right) => {
-                let difference = self
-                    .number(left, system)?
-                    .plus(-1, &self.number(right, system)?)?;
-                self.naturals.extend(
-                    (!system.has_negatives()).then(|| (difference.clone(), system.clone())),
-                );
+            (left, Add, right) => self.combination(left, 1, right, system)?,
+            (left, Subtract, right) => {
+                let difference = self.combination(left, -1, right, system)?;
+                if !system.has_negatives() {
+                    self.differences.push((difference.clone(), system.clone()));
+                }
                 difference
             }
-            (Value::Letters(Letter::Constant(factor), _), Arithmetic::Multiply, number)
-            | (number, Arithmetic::Multiply, Value::Letters(Letter::Constant(factor), _)) => self
-                .number(number, system)?
-                .times(small(&factor, system)?)?,
-            (Value::Letters(letter, values), Arithmetic::Multiply, number)
-            | (number, _, Value::Letters(letter, values)) => {
-                let operand = self.number(number, system)?;
-                self.cases(&letter, &values, system, |result, value| match operator {
-                    Arithmetic::Multiply => Some(Linear::node(
-                        system,
-                        &result.plus(-value, &operand)?,
-                        Range::ZERO,
-                    )),
-                    _ if value == 0 => None,
-                    _ => Some(Linear::node(
-                        system,
-                        &operand.plus(-value, result)?,
-                        Range {
-                            low: Some((value + 1).min(0)),
-                            high: Some((value - 1).max(0)),
-                        },
-                    )),
+            (Letters(factor, values), Multiply, number)
+            | (number, Multiply, Letters(factor, values)) => {
+                let number = self.sum(number, system)?;
+                self.product(&number, &factor, &values, system)?
+            }
+            (number, Divide, Letters(divisor, values)) => {
+                let number = self.sum(number, system)?;
+                self.cases(&divisor, &values, system, |quotient, divisor| {
+                    is_quotient(quotient, &number, divisor, system)
                 })?
             }
-            _ => return None,
+            _ => return Err(Irregular),
         };
-        Some(Value::Number(sum, Some(system.clone())))
+        Ok(TranslatedTerm::Sum(sum, system.clone()))
     }
+
+    fn product(
+        &mut self,
+        number: &Affine,
+        factor: &LetterTerm,
+        values: &BTreeSet<BigInt>,
+        system: &Arc<System>,
+    ) -> Translated<Affine> {
+        if let LetterTerm::Constant(factor) = factor {
+            let factor = small(factor, system).ok_or(Irregular)?;
+            return number.times(factor).ok_or(Irregular);
+        }
+        self.cases(factor, values, system, |product, factor| {
+            Some(Node::linear(
+                system,
+                &product.plus(-factor, number)?,
+                Range::ZERO,
+            ))
+        })
+    }
+}
+
+/// Division rounds down, so the remainder lies between 0 and the divisor.
+fn is_quotient(
+    quotient: &Affine,
+    number: &Affine,
+    divisor: i64,
+    system: &Arc<System>,
+) -> Option<Node> {
+    if divisor == 0 {
+        return None;
+    }
+    let remainder = number.plus(-divisor, quotient)?;
+    let range = Range {
+        low: Some((divisor + 1).min(0)),
+        high: Some((divisor - 1).max(0)),
+    };
+    Some(Node::linear(system, &remainder, range))
+}
+
+fn possible_values(
+    left: &BTreeSet<BigInt>,
+    operator: Arithmetic,
+    right: &BTreeSet<BigInt>,
+) -> Translated<BTreeSet<BigInt>> {
+    require(left.len() * right.len() <= MOST_PAIRS)?;
+    let mut values = BTreeSet::new();
+    for left in left {
+        for right in right {
+            values.insert(calculate(left, operator, right).map_err(|_| Irregular)?);
+        }
+    }
+    require(values.len() <= MOST_VALUES)?;
+    Ok(values)
 }
 
 /// The value, if it is a number of the system that fits a sum.
 fn small(value: &BigInt, system: &System) -> Option<i64> {
-    i64::try_from(value).ok().filter(|&value| {
-        value.unsigned_abs() <= MOST_CONSTANT as u64 && (value >= 0 || system.has_negatives())
-    })
+    let value = i64::try_from(value).ok()?;
+    let is_number = value >= 0 || system.has_negatives();
+    (is_number && value.unsigned_abs() <= MOST_CONSTANT).then_some(value)
 }

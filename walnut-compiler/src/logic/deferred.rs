@@ -1,0 +1,152 @@
+//! A regular part of a formula, gathered for the planner and not yet evaluated.
+
+use super::plan::{Node, Translation};
+use super::{Formula, Var};
+use crate::base::diagnostic::Span;
+use crate::numeration::Track;
+use crate::syntax::ast::Connective;
+
+/// The conjunction of `node` and the `loose` atoms.
+pub(super) struct Deferred<'f> {
+    pub node: Node,
+    /// The variables of `node` as it was written, some of which it may have lost since.
+    pub tracks: Vec<(Var, Track)>,
+    pub loose: Vec<LooseAtom<'f>>,
+    /// How deep `node` nests.
+    pub depth: usize,
+}
+
+/// An atom that would be regular if it did not accept invalid digits for some variables. It becomes
+/// so as soon as an operator or a neighbour removes them, which is how most published words are
+/// used. Until then only the literal evaluator gives the right strings.
+pub(super) struct LooseAtom<'f> {
+    pub formula: &'f Formula,
+    translation: Translation,
+}
+
+impl<'f> Deferred<'f> {
+    pub fn new(node: Node, tracks: Vec<(Var, Track)>) -> Self {
+        Deferred {
+            node,
+            tracks,
+            loose: Vec::new(),
+            depth: 0,
+        }
+    }
+
+    pub fn atom(formula: &'f Formula, translation: Translation) -> Self {
+        if translation.loose.is_empty() {
+            return Deferred::new(translation.node, translation.tracks);
+        }
+        Deferred {
+            loose: vec![LooseAtom {
+                formula,
+                translation,
+            }],
+            ..Deferred::new(Node::TRUE, Vec::new())
+        }
+    }
+
+    fn all_tracks(&self) -> impl Iterator<Item = &(Var, Track)> {
+        let loose_tracks = self.loose.iter().flat_map(|atom| &atom.translation.tracks);
+        self.tracks.iter().chain(loose_tracks)
+    }
+
+    fn has(&self, variable: Var) -> bool {
+        self.tracks.iter().any(|(own, _)| *own == variable)
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.all_tracks().next().is_none()
+    }
+
+    /// Whether the two together are regular: all in one direction, with one system a variable.
+    pub fn agrees_with(&self, other: &Deferred) -> bool {
+        let direction = self.all_tracks().next().map(|(_, track)| track.direction());
+        other.all_tracks().all(|(variable, track)| {
+            let mut shared = self.all_tracks().filter(|(own, _)| own == variable);
+            Some(track.direction()) == direction && shared.all(|(_, own)| own == track)
+        })
+    }
+
+    /// A complement holds valid strings only, so the loose atoms become regular.
+    pub fn negated(mut self) -> Self {
+        self.absorb_all();
+        self.node = self.node.negated();
+        self.depth += 1;
+        self
+    }
+
+    pub fn exists(mut self, variables: &[Var], span: Span) -> Self {
+        debug_assert!(self.loose.is_empty(), "a witness could be invalid digits");
+        self.tracks
+            .retain(|(variable, _)| !variables.contains(variable));
+        self.node = Node::exists(variables.to_vec(), self.node, Some(span));
+        self.depth += 1;
+        self
+    }
+
+    pub fn connected(mut self, connective: Connective, mut right: Self) -> Self {
+        debug_assert!(self.agrees_with(&right));
+        if connective != Connective::And {
+            // The other connectives remove invalid digits from their result.
+            self.absorb_all();
+            right.absorb_all();
+        }
+        // A run of `&`, or of `|`, stays one flat node.
+        let stays_flat = match connective {
+            Connective::And => true,
+            Connective::Or => self.node.is_disjunction(),
+            _ => false,
+        };
+        self.depth = (self.depth + usize::from(!stays_flat)).max(right.depth + 1);
+        self.add_tracks(right.tracks);
+        self.loose.extend(right.loose);
+        self.node = match connective {
+            Connective::And => Node::and([self.node, right.node]),
+            Connective::Or => Node::or([self.node, right.node]),
+            Connective::Implies => Node::or([self.node.negated(), right.node]),
+            Connective::Xor => Node::iff(self.node, right.node).negated(),
+            Connective::Iff => Node::iff(self.node, right.node),
+        };
+        self.absorb_guarded();
+        self
+    }
+
+    /// For when invalid digits are about to be removed anyway.
+    fn absorb_all(&mut self) {
+        for atom in std::mem::take(&mut self.loose) {
+            self.absorb(atom);
+        }
+    }
+
+    /// `node` accepts only valid digits for its own variables, and so hides an atom's invalid ones.
+    fn absorb_guarded(&mut self) {
+        for atom in std::mem::take(&mut self.loose) {
+            if atom
+                .translation
+                .loose
+                .iter()
+                .all(|&variable| self.has(variable))
+            {
+                self.absorb(atom);
+            } else {
+                self.loose.push(atom);
+            }
+        }
+    }
+
+    fn absorb(&mut self, atom: LooseAtom) {
+        let own = std::mem::replace(&mut self.node, Node::TRUE);
+        self.node = Node::and([own, atom.translation.node]);
+        self.add_tracks(atom.translation.tracks);
+    }
+
+    fn add_tracks(&mut self, tracks: Vec<(Var, Track)>) {
+        for (variable, track) in tracks {
+            if !self.has(variable) {
+                self.tracks.push((variable, track));
+            }
+        }
+    }
+}

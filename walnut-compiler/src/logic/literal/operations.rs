@@ -1,0 +1,132 @@
+//! Connectives and `E` on relations, with the checks that their tracks fit together.
+
+use super::Adder;
+use crate::automata::Truth;
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::logic::warnings::foreign_digits_warning;
+use crate::logic::{Projector, Relation, Var, Variables, Warnings};
+use crate::numeration::{System, Track};
+use crate::syntax::ast::Connective;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Operations<'a> {
+    pub projector: Projector<'a>,
+    pub variables: &'a Variables,
+    pub warnings: &'a Warnings,
+}
+
+pub(super) fn truth_table(connective: Connective) -> Truth {
+    match connective {
+        Connective::And => Truth::AND,
+        Connective::Or => Truth::OR,
+        Connective::Xor => Truth::XOR,
+        Connective::Implies => Truth::IMPLIES,
+        Connective::Iff => Truth::IFF,
+    }
+}
+
+impl<'a> Operations<'a> {
+    pub fn meter(&self) -> &'a Meter {
+        self.projector.meter
+    }
+
+    pub(super) fn adder(&self, system: &'a std::sync::Arc<System>) -> Adder<'a> {
+        Adder {
+            system,
+            projector: self.projector,
+            variables: self.variables,
+        }
+    }
+
+    pub(super) fn connect(
+        &self,
+        left: &Relation,
+        connective: Connective,
+        right: &Relation,
+    ) -> Result<Relation> {
+        self.check_systems(left, right)?;
+        let relation = left.combine(truth_table(connective), right, self.meter())?;
+        if connective == Connective::And {
+            return Ok(relation);
+        }
+        // The other connectives can hold where an operand rejects, and so on invalid digits.
+        Ok(relation.only_valid(self.meter())?)
+    }
+
+    pub(super) fn exists(&self, relation: &Relation, variables: &[Var]) -> MeteredResult<Relation> {
+        let mut directions = relation.tracks.iter().filter_map(Track::direction);
+        let first = directions.next();
+        let is_mixed = directions.any(|other| Some(other) != first);
+        if is_mixed && variables.iter().any(|&variable| relation.has(variable)) {
+            let message = "this quantifies over a mix of msd and lsd tracks, \
+                           where a value that needs more digits than the others can be missed";
+            let hint = "bring the tracks into one direction with `reverse`";
+            self.warnings
+                .add(Diagnostic::warning(message).hinting(hint));
+        }
+        self.projector.project(relation, variables)
+    }
+
+    /// Two systems on one variable are an error if their digits differ, and otherwise a warning.
+    pub fn check_systems(&self, left: &Relation, right: &Relation) -> Result<()> {
+        self.check_tracks(left, right, None)
+    }
+
+    /// [`Operations::check_systems`] for the automaton `name` and what defines its arguments.
+    pub(super) fn check_arguments(
+        &self,
+        name: &str,
+        automaton: &Relation,
+        arguments: &Relation,
+    ) -> Result<()> {
+        self.check_tracks(automaton, arguments, Some(name))
+    }
+
+    fn check_tracks(&self, left: &Relation, right: &Relation, callee: Option<&str>) -> Result<()> {
+        for (variable, other) in right.columns() {
+            let Some(own) = left.track(variable).filter(|&own| own != other) else {
+                continue;
+            };
+            let subject = match (self.variables.name(variable), callee) {
+                (Some(name), _) => format!("`{name}`"),
+                (None, Some(callee)) => format!("an input of {callee}"),
+                (None, None) => "a term".to_string(),
+            };
+            let clash = format!("{subject} is in both {own} and {other}");
+            let systems = own.system().zip(other.system());
+            let hint = systems.map(|(own, other)| system_hint(own, other, callee));
+            if own.digits() != other.digits() {
+                let error = Diagnostic::error(format!("{clash}, whose digits differ"));
+                return Err(error.with_hint(hint));
+            }
+            // A set of symbols means no number, so it agrees with any system of those digits.
+            let Some((own, other)) = systems else {
+                continue;
+            };
+            self.warnings.add(match callee {
+                Some(callee) => foreign_digits_warning(callee, own.name(), other.name()),
+                None => {
+                    let message = format!("{clash}, so the same digits mean two different numbers");
+                    Diagnostic::warning(message).with_hint(hint)
+                }
+            });
+        }
+        Ok(())
+    }
+}
+
+/// Names the system that was probably meant: that of an automaton, or else the one that is not the
+/// default.
+fn system_hint(own: &System, other: &System, callee: Option<&str>) -> String {
+    let is_default = |system: &System| system.name().to_string() == "msd_2";
+    let meant = if callee.is_none() && is_default(own) {
+        other
+    } else {
+        own
+    };
+    format!(
+        "to work in {0}, start the predicate with `?{0}`",
+        meant.name()
+    )
+}

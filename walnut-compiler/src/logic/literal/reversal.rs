@@ -1,0 +1,77 @@
+//! Reading digits from the other end, which exchanges msd and lsd.
+
+use std::sync::Arc;
+
+use crate::automata::{Dfa, Label, NONE, Nfa, StateId, explore};
+use crate::base::diagnostic::{Result, fail};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::library::Library;
+use crate::logic::{Projector, Relation};
+use crate::numeration::{Automaton, Track};
+
+/// The same word or predicate, in the other direction of each system.
+pub(crate) fn reversed(
+    automaton: &Automaton,
+    library: &Library,
+    projector: Projector,
+) -> Result<Automaton> {
+    if automaton.is_word {
+        let tracks = mirrored_tracks(&automaton.tracks, library, projector.meter)?;
+        let dfa = reversed_word(&automaton.dfa, projector.meter)?;
+        return Ok(Automaton::word(tracks, dfa));
+    }
+    let relation = Relation::positional(automaton);
+    Ok(reversed_relation(&relation, library, projector)?.automaton())
+}
+
+pub(super) fn reversed_relation(
+    relation: &Relation,
+    library: &Library,
+    projector: Projector,
+) -> Result<Relation> {
+    if relation.verdict().is_some() {
+        return Ok(relation.clone());
+    }
+    let tracks = mirrored_tracks(&relation.tracks, library, projector.meter)?;
+    let nfa = Nfa::from(Dfa::clone(&relation.dfa)).reversed(projector.meter)?;
+    let dfa = projector.determinize(&tracks, nfa)?;
+    Ok(Relation {
+        variables: relation.variables.clone(),
+        tracks,
+        dfa: Arc::new(dfa),
+    })
+}
+
+/// A new state says what letter the input so far would give from each old state.
+fn reversed_word(dfa: &Dfa, meter: &Meter) -> MeteredResult<Dfa> {
+    let start: Vec<Label> = dfa.labels().to_vec();
+    let reversed = explore(dfa.alphabet().clone(), start, meter, |letters, row| {
+        for symbol in 0..dfa.alphabet().size() {
+            meter.spend(2 * dfa.states())?;
+            let letter = |state| match dfa.next(state, symbol) {
+                NONE => 0,
+                next => letters[next as usize],
+            };
+            row.push((symbol, (0..dfa.states() as StateId).map(letter).collect()));
+        }
+        Ok(letters[0])
+    })?;
+    reversed.minimized(meter)
+}
+
+fn mirrored_tracks(tracks: &[Track], library: &Library, meter: &Meter) -> Result<Vec<Track>> {
+    let mut mirrored = Vec::new();
+    for track in tracks {
+        let other = match track {
+            Track::Number(system) => {
+                Track::Number(library.system(&system.name().mirrored(), meter)?)
+            }
+            Track::Symbols(_) => track.clone(),
+        };
+        if other.digits() != track.digits() {
+            fail!("{track} cannot be reversed, because {other} has other digits");
+        }
+        mirrored.push(other);
+    }
+    Ok(mirrored)
+}

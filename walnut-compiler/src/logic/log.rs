@@ -1,0 +1,99 @@
+//! What a user can ask to see of an evaluation: its steps, and the automata on the way.
+
+use std::cell::{Cell, RefCell};
+use std::time::Duration;
+
+use crate::automata::Nfa;
+use crate::numeration::Track;
+use crate::syntax::Verbosity;
+
+/// A generated formula can take more steps than anyone would read.
+const MOST_LINES: usize = 20_000;
+/// Deeper steps are indented no further, so that they stay on the screen.
+const MOST_INDENTS: usize = 20;
+
+#[derive(Default)]
+pub(crate) struct Log {
+    lines: RefCell<Vec<Line>>,
+    depth: Cell<usize>,
+    /// `None` unless they have been asked for.
+    intermediates: RefCell<Option<Vec<Intermediate>>>,
+}
+
+struct Line {
+    text: String,
+    /// The least verbosity that shows it.
+    verbosity: Verbosity,
+}
+
+/// An automaton as it was before it was determinized.
+pub(crate) struct Intermediate {
+    pub tracks: Vec<Track>,
+    pub nfa: Nfa,
+}
+
+impl Log {
+    /// Records a finished subformula.
+    pub(super) fn step(&self, formula: &str, states: usize, time: Duration) {
+        let millis = time.as_millis();
+        self.add(Verbosity::Steps, || {
+            format!("{formula}: {states} states - {millis}ms")
+        });
+    }
+
+    /// Records how something was done.
+    pub(super) fn detail(&self, text: impl FnOnce() -> String) {
+        self.add(Verbosity::Details, text);
+    }
+
+    fn add(&self, verbosity: Verbosity, text: impl FnOnce() -> String) {
+        let mut lines = self.lines.borrow_mut();
+        if lines.len() < MOST_LINES {
+            let indent = "  ".repeat(self.depth.get().min(MOST_INDENTS));
+            lines.push(Line {
+                text: indent + &text(),
+                verbosity,
+            });
+        }
+    }
+
+    /// Runs `work`, and indents the lines that it adds.
+    pub(super) fn indenting<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.depth.update(|depth| depth + 1);
+        let result = work();
+        self.depth.update(|depth| depth - 1);
+        result
+    }
+
+    /// Runs `work`, and drops the lines that it adds.
+    pub fn ignoring<T>(&self, work: impl FnOnce() -> T) -> T {
+        let before = self.lines.borrow().len();
+        let result = work();
+        self.lines.borrow_mut().truncate(before);
+        result
+    }
+
+    pub fn text(&self, verbosity: Verbosity) -> String {
+        let lines = self.lines.borrow();
+        let shown = lines.iter().filter(|line| line.verbosity <= verbosity);
+        shown.flat_map(|line| [&line.text, "\n"]).collect()
+    }
+
+    /// From now on, keeps each automaton that is about to be determinized.
+    pub fn keep_intermediates(&self) {
+        self.intermediates.replace(Some(Vec::new()));
+    }
+
+    pub(super) fn intermediate(&self, tracks: &[Track], nfa: &Nfa) {
+        if let Some(kept) = &mut *self.intermediates.borrow_mut() {
+            kept.push(Intermediate {
+                tracks: tracks.to_vec(),
+                nfa: nfa.clone(),
+            });
+        }
+    }
+
+    pub fn take_intermediates(&self) -> Vec<Intermediate> {
+        self.intermediates.take().unwrap_or_default()
+    }
+}

@@ -1,0 +1,121 @@
+//! The checks on a call of an automaton, and on a letter of a word.
+
+use std::sync::Arc;
+
+use super::scopes::Scopes;
+use crate::automata::Dfa;
+use crate::base::diagnostic::{Diagnostic, Result, counted};
+use crate::base::meter::Meter;
+use crate::logic::Expression;
+use crate::logic::formula::TermKind;
+use crate::logic::warnings::{foreign_digits_warning, padded_word_warning};
+use crate::numeration::{Automaton, System, Track};
+use crate::syntax::Name;
+use crate::syntax::ast::{Expr, ExprKind};
+
+/// `T` for a word, and `$same` for a predicate.
+pub(super) fn shown_name(automaton: &Automaton, name: &Name) -> String {
+    if automaton.is_word {
+        name.text.clone()
+    } else {
+        format!("${}", name.text)
+    }
+}
+
+pub(super) fn check_arity(automaton: &Automaton, name: &str, given: usize) -> Result<()> {
+    let takes = match automaton.tracks.len() {
+        arity if arity == given => return Ok(()),
+        arity if !automaton.is_word => counted(arity, "argument"),
+        arity @ (0 | 1) => counted(arity, "index"),
+        arity => format!("{arity} indices"),
+    };
+    let error = Diagnostic::error(format!("{name} takes {takes}, but is given {given}"));
+    if automaton.tracks.is_empty() {
+        return Err(error);
+    }
+    let tracks: Vec<String> = automaton.tracks.iter().map(Track::to_string).collect();
+    Err(error.hinting(format!("its tracks are {}", tracks.join(" "))))
+}
+
+/// A quantifier must not find a letter on digits that spell no number, even if the word's file has
+/// one there. An index that is a term needs nothing, since arithmetic yields valid digits only.
+pub(super) fn hiding_invalid_digits(
+    word: Arc<Automaton>,
+    indices: &[Expression],
+    scopes: &Scopes,
+    meter: &Meter,
+) -> Result<Arc<Automaton>> {
+    let is_quantified = |&track: &usize| match &indices[track] {
+        Expression::Term(term, _) => {
+            matches!(term.kind, TermKind::Variable(variable) if !scopes.is_free(variable))
+        }
+        Expression::Formula(_) => false,
+    };
+    let loose = word.loose_tracks(meter)?;
+    let hidden: Vec<usize> = loose.iter().copied().filter(is_quantified).collect();
+    if hidden.is_empty() {
+        return Ok(word);
+    }
+    if hidden.len() == loose.len() {
+        // The word keeps this one, so that all its uses share it.
+        return Ok(word.without_invalid(meter)?);
+    }
+    let dfa = Automaton::cut_on(&word.tracks, &hidden, Dfa::clone(&word.dfa), meter)?;
+    Ok(Arc::new(Automaton::word(word.tracks.clone(), dfa)))
+}
+
+/// Why using this automaton here may not mean what was intended. `systems` are those that the
+/// predicate names.
+pub(super) fn usage_warning(
+    automaton: &Automaton,
+    name: &str,
+    arguments: &[Expr],
+    systems: &[Arc<System>],
+    meter: &Meter,
+) -> Result<Option<Diagnostic>> {
+    if automaton.is_word {
+        if automaton.depends_on_padding() {
+            return Ok(Some(padded_word_warning(name)));
+        }
+        return Ok(foreign_indices_warning(automaton, name, arguments, systems));
+    }
+    if automaton.depends_on_padding() {
+        let message = format!(
+            "{name} is not closed under padding: \
+             its answer on a number depends on the zeros around it"
+        );
+        let hint = "allow any number of zeros, as in \"0*10*\" for msd, \
+                    or repair it with `fixleadzero`";
+        return Ok(Some(Diagnostic::warning(message).hinting(hint)));
+    }
+    if let Some(&loose) = automaton.loose_tracks(meter)?.first() {
+        let message = format!(
+            "{name} accepts digit strings that are not valid in {}, and `E` counts them as values",
+            automaton.tracks[loose]
+        );
+        let hint = "keep only the valid ones by adding `& n=n` for each argument";
+        return Ok(Some(Diagnostic::warning(message).hinting(hint)));
+    }
+    Ok(None)
+}
+
+/// For a word all of whose numeric indices are bare variables under another `?system`. With a term
+/// for an index, two systems meet on one track, and that is reported in its own right.
+fn foreign_indices_warning(
+    word: &Automaton,
+    name: &str,
+    indices: &[Expr],
+    systems: &[Arc<System>],
+) -> Option<Diagnostic> {
+    let mut first_clash = None;
+    for (track, index) in word.tracks.iter().zip(indices) {
+        let Some(own) = track.system() else { continue };
+        let written = &systems[index.ambient?];
+        if Arc::ptr_eq(own, written) || !matches!(index.kind, ExprKind::Variable(_)) {
+            return None;
+        }
+        first_clash.get_or_insert((own, written));
+    }
+    let (own, written) = first_clash?;
+    Some(foreign_digits_warning(name, own.name(), written.name()))
+}

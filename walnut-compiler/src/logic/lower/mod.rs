@@ -1,0 +1,88 @@
+//! Resolves the names of a predicate, checks its types and arities, and folds its constants.
+
+mod application;
+mod scopes;
+mod tree;
+
+use std::sync::Arc;
+
+use super::formula::FormulaKind;
+use super::{Expression, Formula, Var, Variables, Warnings};
+use crate::base::diagnostic::{At, Result, Span};
+use crate::base::meter::Meter;
+use crate::library::Library;
+use crate::numeration::{System, SystemName};
+use crate::syntax::{Name, parse_predicate};
+use tree::{TreeWalk, as_formula, default_system};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Lowerer<'a> {
+    pub library: &'a Library,
+    pub meter: &'a Meter,
+    pub variables: &'a Variables,
+    pub warnings: &'a Warnings,
+}
+
+pub(crate) struct Lowered<T> {
+    pub tree: T,
+    /// In the order of their names.
+    pub free: Vec<Var>,
+}
+
+impl Lowerer<'_> {
+    /// Parses and lowers the term or formula at `span` of `text`.
+    pub fn expression(&self, text: &str, span: Span) -> Result<Lowered<Expression>> {
+        let template = |name: &Name| Ok(self.library.template(name, self.meter)?.to_string());
+        let predicate = parse_predicate(text, span, &template)?;
+        let mut systems = Vec::new();
+        for name in &predicate.systems {
+            let system = self
+                .library
+                .system(&SystemName::parse(&name.text), self.meter);
+            systems.push(system.at(name.span)?);
+        }
+        let mut walk = TreeWalk {
+            library: self.library,
+            meter: self.meter,
+            warnings: self.warnings,
+            systems,
+            scopes: scopes::Scopes::new(self.variables),
+        };
+        let tree = walk.expression(&predicate.root)?;
+        Ok(Lowered {
+            tree,
+            free: walk.scopes.into_free(),
+        })
+    }
+
+    pub fn formula(&self, text: &str, span: Span) -> Result<Lowered<Formula>> {
+        let Lowered { tree, free } = self.expression(text, span)?;
+        Ok(Lowered {
+            tree: as_formula(tree)?,
+            free,
+        })
+    }
+}
+
+/// The system in force at the first atom.
+pub(super) fn leading_system(
+    mut formula: &Formula,
+    library: &Library,
+    meter: &Meter,
+) -> Result<Arc<System>> {
+    loop {
+        match &formula.kind {
+            FormulaKind::Not(inner)
+            | FormulaKind::Reverse(inner)
+            | FormulaKind::Quantified(_, _, inner)
+            | FormulaKind::Chain(inner, _) => formula = inner,
+            FormulaKind::Compare { system, .. } => return Ok(system.clone()),
+            FormulaKind::Call(call) => {
+                return match call.arguments.first() {
+                    Some(Expression::Term(_, system)) => Ok(system.clone()),
+                    _ => default_system(library, meter),
+                };
+            }
+        }
+    }
+}

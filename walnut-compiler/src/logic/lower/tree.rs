@@ -1,0 +1,225 @@
+//! The walk over the tree of a predicate.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::application::{check_arity, hiding_invalid_digits, shown_name, usage_warning};
+use super::scopes::Scopes;
+use crate::base::diagnostic::{At, Diagnostic, Result};
+use crate::base::meter::Meter;
+use crate::library::Library;
+use crate::logic::formula::{Application, FormulaKind, Step, TermKind, calculate};
+use crate::logic::{Expression, Formula, Term, Var, Warnings};
+use crate::numeration::{Automaton, System, SystemName};
+use crate::syntax::Name;
+use crate::syntax::ast::{Ambient, Arithmetic, Expr, ExprKind, Link, Operator, Quantifier};
+
+pub(super) struct TreeWalk<'a> {
+    pub library: &'a Library,
+    pub meter: &'a Meter,
+    pub warnings: &'a Warnings,
+    /// The systems that the predicate names, which an [`Ambient`] indexes.
+    pub systems: Vec<Arc<System>>,
+    pub scopes: Scopes<'a>,
+}
+
+/// The system in force where no `?system` names another.
+pub(super) fn default_system(library: &Library, meter: &Meter) -> Result<Arc<System>> {
+    library.system(&SystemName::parse("msd_2"), meter)
+}
+
+pub(super) fn as_formula(expression: Expression) -> Result<Formula> {
+    match expression {
+        Expression::Formula(formula) => Ok(formula),
+        Expression::Term(term, _) => {
+            let error = Diagnostic::error("this is a number, where a statement is needed");
+            let hint = "compare it with something, as in `T[n]=1` or `x+y>0`";
+            Err(error.at(term.span).hinting(hint))
+        }
+    }
+}
+
+impl TreeWalk<'_> {
+    pub fn expression(&mut self, expr: &Expr) -> Result<Expression> {
+        let span = expr.span;
+        let kind = match &expr.kind {
+            ExprKind::Number(value) => TermKind::Constant(value.clone()),
+            ExprKind::Variable(name) => TermKind::Variable(self.scopes.resolve(name)),
+            ExprKind::Negate(operand) => {
+                let step = Step {
+                    operator: Arithmetic::Subtract,
+                    system: self.system(expr.ambient)?,
+                    operand: self.term(operand)?,
+                };
+                folded(Term::constant(BigInt::ZERO, span), vec![step])?
+            }
+            ExprKind::Index(name, indices) => {
+                let word = self.library.word(name, self.meter)?;
+                TermKind::Letter(self.application(word, name, indices, expr)?)
+            }
+            ExprKind::Chain(first, links)
+                if matches!(links[0].operator, Operator::Arithmetic(_)) =>
+            {
+                let first = self.term(first)?;
+                let steps = links.iter().map(|link| self.step(link));
+                folded(first, steps.collect::<Result<_>>()?)?
+            }
+            _ => {
+                let kind = self.statement(expr)?;
+                return Ok(Expression::Formula(Formula { kind, span }));
+            }
+        };
+        Ok(Expression::Term(
+            Term { kind, span },
+            self.system(expr.ambient)?,
+        ))
+    }
+
+    fn formula(&mut self, expr: &Expr) -> Result<Formula> {
+        as_formula(self.expression(expr)?)
+    }
+
+    fn term(&mut self, expr: &Expr) -> Result<Term> {
+        match self.expression(expr)? {
+            Expression::Term(term, _) => Ok(term),
+            Expression::Formula(_) => {
+                let error = Diagnostic::error("this is a statement, where a number is needed");
+                Err(error.at(expr.span))
+            }
+        }
+    }
+
+    fn system(&self, ambient: Ambient) -> Result<Arc<System>> {
+        match ambient {
+            Some(index) => Ok(self.systems[index].clone()),
+            None => default_system(self.library, self.meter),
+        }
+    }
+
+    fn statement(&mut self, expr: &Expr) -> Result<FormulaKind> {
+        match &expr.kind {
+            ExprKind::Call(name, arguments) => {
+                let predicate = self.library.predicate(name, self.meter)?;
+                let call = self.application(predicate, name, arguments, expr)?;
+                Ok(FormulaKind::Call(call))
+            }
+            ExprKind::Not(operand) => Ok(FormulaKind::Not(Box::new(self.formula(operand)?))),
+            ExprKind::Reverse(operand) => {
+                Ok(FormulaKind::Reverse(Box::new(self.formula(operand)?)))
+            }
+            ExprKind::Quantified(quantifier, names, body) => {
+                self.quantified(*quantifier, names, body)
+            }
+            ExprKind::Chain(first, links) => self.chain(first, links),
+            _ => unreachable!("the other kinds are terms"),
+        }
+    }
+
+    fn quantified(
+        &mut self,
+        quantifier: Quantifier,
+        names: &[Name],
+        body: &Expr,
+    ) -> Result<FormulaKind> {
+        let variables: Vec<Var> = names
+            .iter()
+            .map(|name| self.scopes.bind(&name.text))
+            .collect();
+        let body = self.formula(body)?;
+        for (name, &variable) in names.iter().zip(&variables) {
+            self.scopes.unbind(&name.text);
+            if !self.scopes.is_used(variable) {
+                let message = format!("`{}` is quantified but never used", name.text);
+                let hint = "remove it, or check its spelling and the reach of the quantifier";
+                self.warnings
+                    .add(Diagnostic::warning(message).at(name.span).hinting(hint));
+            }
+        }
+        Ok(FormulaKind::Quantified(
+            quantifier,
+            variables,
+            Box::new(body),
+        ))
+    }
+
+    /// A comparison, or a run of connectives.
+    fn chain(&mut self, first: &Expr, links: &[Link]) -> Result<FormulaKind> {
+        if let Operator::Comparison(comparison) = links[0].operator {
+            if let Some(second) = links.get(1) {
+                let error = Diagnostic::error("comparisons cannot be chained");
+                return Err(error.at(second.span).hinting("write `a<b & b<c`"));
+            }
+            return Ok(FormulaKind::Compare {
+                left: self.term(first)?,
+                comparison,
+                right: self.term(&links[0].operand)?,
+                system: self.system(links[0].ambient)?,
+            });
+        }
+        let first = self.formula(first)?;
+        let mut rest = Vec::new();
+        for link in links {
+            let Operator::Connective(connective) = link.operator else {
+                unreachable!("a chain has operators of one kind")
+            };
+            rest.push((connective, self.formula(&link.operand)?));
+        }
+        Ok(FormulaKind::Chain(Box::new(first), rest))
+    }
+
+    fn step(&mut self, link: &Link) -> Result<Step> {
+        let Operator::Arithmetic(operator) = link.operator else {
+            unreachable!("a chain has operators of one kind")
+        };
+        Ok(Step {
+            operator,
+            system: self.system(link.ambient)?,
+            operand: self.term(&link.operand)?,
+        })
+    }
+
+    fn application(
+        &mut self,
+        mut automaton: Arc<Automaton>,
+        name: &Name,
+        arguments: &[Expr],
+        whole: &Expr,
+    ) -> Result<Application> {
+        let name = shown_name(&automaton, name);
+        check_arity(&automaton, &name, arguments.len()).at(whole.span)?;
+        if let Some(warning) =
+            usage_warning(&automaton, &name, arguments, &self.systems, self.meter)?
+        {
+            self.warnings.add(warning.at(whole.span));
+        }
+        let arguments = arguments.iter().map(|argument| self.expression(argument));
+        let arguments: Arc<[Expression]> = arguments.collect::<Result<_>>()?;
+        if automaton.is_word {
+            automaton = hiding_invalid_digits(automaton, &arguments, &self.scopes, self.meter)?;
+        }
+        Ok(Application {
+            name,
+            automaton,
+            arguments,
+        })
+    }
+}
+
+/// Folds the steps for as long as they are constant.
+fn folded(mut first: Term, steps: Vec<Step>) -> Result<TermKind> {
+    let mut steps = steps.into_iter().peekable();
+    while let TermKind::Constant(left) = &first.kind
+        && let Some(step) = steps.peek()
+        && let TermKind::Constant(right) = &step.operand.kind
+    {
+        let span = first.span.to(step.operand.span);
+        let value = calculate(left, step.operator, right).at(span)?;
+        first = Term::constant(value, span);
+        steps.next();
+    }
+    if steps.peek().is_none() {
+        return Ok(first.kind);
+    }
+    Ok(TermKind::Chain(Box::new(first), steps.collect()))
+}

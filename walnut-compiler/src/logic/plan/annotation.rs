@@ -1,0 +1,53 @@
+//! Wrappers that decide when two nodes count as equal in the cache.
+
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+use std::sync::Arc;
+
+/// Compares by identity. Holding the pointer keeps its address from being reused.
+#[derive(Debug)]
+pub(in crate::logic) struct ByAddress<T>(pub Arc<T>);
+
+impl<T> Clone for ByAddress<T> {
+    fn clone(&self) -> Self {
+        ByAddress(self.0.clone())
+    }
+}
+
+impl<T> PartialEq for ByAddress<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<T> Eq for ByAddress<T> {}
+
+impl<T> Hash for ByAddress<T> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        Arc::as_ptr(&self.0).hash(hasher);
+    }
+}
+
+impl<T> Deref for ByAddress<T> {
+    type Target = Arc<T>;
+
+    fn deref(&self) -> &Arc<T> {
+        &self.0
+    }
+}
+
+/// For messages only: two nodes that differ just in this are equal.
+#[derive(Clone, Debug)]
+pub(in crate::logic) struct Annotation<T>(pub T);
+
+impl<T> PartialEq for Annotation<T> {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl<T> Eq for Annotation<T> {}
+
+impl<T> Hash for Annotation<T> {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}

@@ -1,0 +1,92 @@
+//! Automata and words on arguments, and terms made of letters.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::affine::Affine;
+use super::annotation::{Annotation, ByAddress};
+use crate::numeration::{Automaton, System};
+use crate::syntax::ast::Arithmetic;
+
+/// An automaton or word on arguments. An atom is false where an argument is not a number of its
+/// system.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(in crate::logic) struct Applied {
+    pub automaton: ByAddress<Automaton>,
+    pub arguments: Vec<Affine>,
+    /// Empty for an intermediate result.
+    pub name: Annotation<Arc<str>>,
+}
+
+/// A term of letters and constants.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(in crate::logic) enum LetterTerm {
+    Constant(BigInt),
+    Read(Applied),
+    Chain(Box<LetterTerm>, Vec<(Arithmetic, LetterTerm)>),
+}
+
+impl Applied {
+    pub fn system(&self, track: usize) -> &Arc<System> {
+        let system = self.automaton.tracks[track].system();
+        system.expect("the tracks of a regular automaton are numbers")
+    }
+
+    /// `None` if `change` gives up on some argument.
+    pub(super) fn map(
+        &self,
+        change: &mut impl FnMut(&Affine) -> Option<Affine>,
+    ) -> Option<Applied> {
+        Some(Applied {
+            arguments: self.arguments.iter().map(change).collect::<Option<_>>()?,
+            automaton: self.automaton.clone(),
+            name: self.name.clone(),
+        })
+    }
+}
+
+impl LetterTerm {
+    /// `self`, the operator, then `operand`.
+    pub(super) fn then(self, operator: Arithmetic, operand: LetterTerm) -> LetterTerm {
+        match self {
+            LetterTerm::Chain(first, mut steps) => {
+                steps.push((operator, operand));
+                LetterTerm::Chain(first, steps)
+            }
+            first => LetterTerm::Chain(Box::new(first), vec![(operator, operand)]),
+        }
+    }
+
+    /// `None` if `change` gives up on some index.
+    pub(super) fn map(
+        &self,
+        change: &mut impl FnMut(&Affine) -> Option<Affine>,
+    ) -> Option<LetterTerm> {
+        match self {
+            LetterTerm::Constant(_) => Some(self.clone()),
+            LetterTerm::Read(read) => read.map(change).map(LetterTerm::Read),
+            LetterTerm::Chain(first, steps) => {
+                let first = first.map(change)?;
+                let mut changed = Vec::new();
+                for (operator, operand) in steps {
+                    changed.push((*operator, operand.map(change)?));
+                }
+                Some(LetterTerm::Chain(Box::new(first), changed))
+            }
+        }
+    }
+
+    pub(super) fn for_each_read<'a>(&'a self, visit: &mut impl FnMut(&'a Applied)) {
+        match self {
+            LetterTerm::Constant(_) => {}
+            LetterTerm::Read(read) => visit(read),
+            LetterTerm::Chain(first, steps) => {
+                first.for_each_read(visit);
+                for (_, operand) in steps {
+                    operand.for_each_read(visit);
+                }
+            }
+        }
+    }
+}

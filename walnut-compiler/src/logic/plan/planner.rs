@@ -1,0 +1,188 @@
+//! Evaluates each distinct node once, however its variables are named.
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use super::affine::Affine;
+use super::annotation::Annotation;
+use super::cache::Known;
+use super::display::describe;
+use super::negation::MaybeNegated;
+use super::node::Canonical;
+use super::{Node, PlanCache};
+use crate::base::diagnostic::{Diagnostic, Result, Span};
+use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::platform::Stopwatch;
+use crate::logic::{Projector, Relation, Var, Variables};
+use crate::numeration::{Automaton, Range, System};
+
+/// What it costs to rename and hash a node, for each of its variables and once more.
+const STEPS_PER_LOOKUP: usize = 40;
+
+#[derive(Clone, Copy)]
+pub(super) struct Planner<'a> {
+    pub projector: Projector<'a>,
+    pub meter: &'a Meter,
+    pub variables: &'a Variables,
+    pub cache: &'a PlanCache,
+    /// The innermost quantifier under way when a limit was reached.
+    culprit: &'a Cell<Option<Span>>,
+}
+
+/// The relation of a regular formula.
+pub(in crate::logic) fn plan(
+    node: &Node,
+    projector: Projector,
+    variables: &Variables,
+    cache: &PlanCache,
+) -> Result<Relation> {
+    let culprit = Cell::new(None);
+    let planner = Planner {
+        projector,
+        meter: projector.meter,
+        variables,
+        cache,
+        culprit: &culprit,
+    };
+    let result = planner.maybe_negated(node);
+    cache.drop_suspended();
+    let relation = result.and_then(|result| result.positive(planner.meter));
+    relation.map_err(|stop| match culprit.get() {
+        Some(span) => Diagnostic::from(stop).at(span),
+        None => Diagnostic::from(stop),
+    })
+}
+
+/// The sum of these multiples of variables, which are in increasing order, is zero.
+pub(crate) fn linear_equation(
+    system: &Arc<System>,
+    terms: &[(Var, i64)],
+    projector: Projector,
+    variables: &Variables,
+) -> Result<Relation> {
+    debug_assert!(terms.is_sorted());
+    let sum = Affine {
+        terms: terms.to_vec(),
+        constant: 0,
+    };
+    let equation = Node::linear(system, &sum, Range::ZERO);
+    plan(&equation, projector, variables, &PlanCache::default())
+}
+
+impl Planner<'_> {
+    pub fn relation(&self, node: &Node) -> MeteredResult<Relation> {
+        self.maybe_negated(node)?.positive(self.meter)
+    }
+
+    pub fn maybe_negated(&self, node: &Node) -> MeteredResult<MaybeNegated> {
+        Ok(self.known(node)?.maybe_negated())
+    }
+
+    pub fn known(&self, node: &Node) -> MeteredResult<Known> {
+        match node {
+            Node::Constant(verdict) => Ok(Known {
+                automaton: Arc::new(Automaton::constant(*verdict)),
+                variables: Vec::new(),
+                negated: false,
+            }),
+            Node::Not(inner) => {
+                let known = self.known(inner)?;
+                Ok(Known {
+                    negated: !known.negated,
+                    ..known
+                })
+            }
+            Node::Call(applied) if let Some(variables) = distinct_variables(&applied.arguments) => {
+                Ok(Known {
+                    automaton: applied.automaton.0.clone(),
+                    variables,
+                    negated: false,
+                })
+            }
+            _ => self.cached(node, |planner, canonical| planner.compute(&canonical.node)),
+        }
+    }
+
+    /// Runs `compute` on the canonical form of `node`, unless its result is known.
+    pub fn cached(
+        &self,
+        node: &Node,
+        compute: impl FnOnce(&Planner, &Canonical) -> MeteredResult<MaybeNegated>,
+    ) -> MeteredResult<Known> {
+        let canonical = node.canonical();
+        self.meter
+            .spend(STEPS_PER_LOOKUP * (canonical.originals.len() + 1))?;
+        if let Some(known) = self.cache.get(&canonical.node) {
+            return Ok(known.renamed(&canonical.originals));
+        }
+        let variables = self.variables.renumbered(&canonical.originals);
+        let planner = Planner {
+            variables: &variables,
+            ..*self
+        };
+        let result = planner.step(&canonical.node, || compute(&planner, &canonical));
+        let MaybeNegated { relation, negated } =
+            result.inspect_err(|&stop| self.blame(node, stop))?;
+        let is_word = matches!(node, Node::Call(applied) if applied.automaton.is_word);
+        let automaton = Automaton::new(relation.tracks, relation.dfa, is_word);
+        let known = Known {
+            automaton: Arc::new(automaton),
+            variables: relation.variables,
+            negated,
+        };
+        Ok(self
+            .cache
+            .insert(canonical.node, known)
+            .renamed(&canonical.originals))
+    }
+
+    /// Shows `node` as the work in progress while `work` runs, and logs the result.
+    fn step(
+        &self,
+        node: &Node,
+        work: impl FnOnce() -> MeteredResult<MaybeNegated>,
+    ) -> MeteredResult<MaybeNegated> {
+        let log = self.projector.log;
+        let text = describe(node, self.variables);
+        let outer_activity = self.meter.watch().set_activity(text.clone());
+        let stopwatch = Stopwatch::start();
+        let result = log.indenting(work)?;
+        self.meter.watch().set_activity(outer_activity);
+        log.step(&text, result.relation.dfa.states(), stopwatch.elapsed());
+        Ok(result)
+    }
+
+    fn blame(&self, node: &Node, stop: Stop) {
+        if let Node::Exists(_, _, Annotation(origin)) = node
+            && stop != Stop::OutOfFuel
+        {
+            self.culprit.update(|inner| inner.or(*origin));
+        }
+    }
+
+    fn compute(&self, node: &Node) -> MeteredResult<MaybeNegated> {
+        match node {
+            Node::Linear(linear) => Ok(self.linear(linear)?.into()),
+            Node::Call(applied) => Ok(self.substitute(applied)?.into()),
+            Node::Letters(sides, comparison) => {
+                Ok(self.compare_letters(sides, *comparison)?.into())
+            }
+            Node::And(parts) => self.conjunction(parts),
+            Node::Iff(sides) => self.equivalence(sides),
+            Node::Exists(variables, body, _) => self.eliminate(variables, body),
+            Node::Constant(_) | Node::Not(_) => self.maybe_negated(node),
+        }
+    }
+}
+
+fn distinct_variables(arguments: &[Affine]) -> Option<Vec<Var>> {
+    let mut variables = Vec::new();
+    for argument in arguments {
+        let variable = argument.as_variable()?;
+        if variables.contains(&variable) {
+            return None;
+        }
+        variables.push(variable);
+    }
+    Some(variables)
+}

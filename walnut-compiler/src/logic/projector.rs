@@ -1,0 +1,114 @@
+//! Removes tracks from a relation, which is what `E` does, and determinizes what is left.
+
+use std::sync::Arc;
+
+use super::{Log, Relation, Var};
+use crate::automata::{Determinizer, Dfa, Induction, Method, Nfa};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::numeration::Track;
+
+/// Enough for the subset construction to finish an everyday quantifier before any rival starts.
+const FIRST_FUEL: u64 = 150_000;
+
+/// How quantifiers are eliminated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Strategy {
+    /// No planner, and the subset construction only.
+    Literal,
+    /// The methods and phrasings of a quantifier take turns, starting on this much fuel.
+    Planned { first_fuel: u64 },
+    /// For tests: one method, wherever it applies.
+    #[cfg(test)]
+    Forced(Method),
+}
+
+impl Default for Strategy {
+    fn default() -> Self {
+        Strategy::Planned {
+            first_fuel: FIRST_FUEL,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Projector<'a> {
+    pub meter: &'a Meter,
+    pub log: &'a Log,
+    pub strategy: Strategy,
+}
+
+impl Projector<'_> {
+    /// Quantifies existentially. Labels survive if the `forgotten` variables are functions of the
+    /// others.
+    pub fn project(&self, relation: &Relation, forgotten: &[Var]) -> MeteredResult<Relation> {
+        let keep = relation.other_than(forgotten);
+        if keep.len() == relation.variables.len() {
+            return Ok(relation.clone());
+        }
+        if keep.is_empty() {
+            // Every state is reachable, so any label is that of some string.
+            let label = relation.dfa.labels().iter().copied().max().unwrap_or(0);
+            return Relation::constant(label != 0).relabelled(self.meter, |_| label);
+        }
+        self.onto(relation, &keep)
+    }
+
+    /// `E temporary. left & right`
+    pub fn through(
+        &self,
+        temporary: Var,
+        left: &Relation,
+        right: &Relation,
+    ) -> MeteredResult<Relation> {
+        self.project(&left.and(right, self.meter)?, &[temporary])
+    }
+
+    /// The repair that follows a quantifier, with no variable quantified.
+    pub(super) fn with_padding_repaired(&self, relation: Relation) -> MeteredResult<Relation> {
+        if relation.automaton().depends_on_padding() {
+            self.onto(&relation, &relation.other_than(&[]))
+        } else {
+            Ok(relation)
+        }
+    }
+
+    fn onto(&self, relation: &Relation, keep: &[usize]) -> MeteredResult<Relation> {
+        let projection = relation.projection(keep, self.meter)?;
+        let dfa = self.determinize(&projection.tracks, projection.nfa)?;
+        Ok(Relation {
+            variables: projection.variables,
+            tracks: projection.tracks,
+            dfa: Arc::new(dfa),
+        })
+    }
+
+    /// The minimal automaton of `nfa`, which reads `tracks`.
+    pub fn determinize(&self, tracks: &[Track], nfa: Nfa) -> MeteredResult<Dfa> {
+        let mut determinizer = self.determinizer(tracks, nfa, None)?;
+        self.resume(&mut determinizer)
+    }
+
+    pub(super) fn determinizer(
+        &self,
+        tracks: &[Track],
+        nfa: Nfa,
+        induction: Option<Induction>,
+    ) -> MeteredResult<Determinizer> {
+        self.log.intermediate(tracks, &nfa);
+        Determinizer::new(nfa, induction, self.meter)
+    }
+
+    /// Runs a determinizer as the strategy says. If the fuel runs out, it may be resumed.
+    pub(super) fn resume(&self, determinizer: &mut Determinizer) -> MeteredResult<Dfa> {
+        let dfa = match self.strategy {
+            _ if determinizer.has_letters() => determinizer.only(Method::Subsets, self.meter),
+            Strategy::Literal => determinizer.only(Method::Subsets, self.meter),
+            Strategy::Planned { first_fuel } => determinizer.race(first_fuel, self.meter),
+            #[cfg(test)]
+            Strategy::Forced(method) => determinizer.only(method, self.meter),
+        }?;
+        self.log
+            .detail(|| format!("method: {}", determinizer.summary()));
+        Ok(dfa)
+    }
+}

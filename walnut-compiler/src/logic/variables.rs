@@ -1,0 +1,54 @@
+//! The variables of one evaluation, and their names.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// Each quantifier binds variables of its own, so no two variables share a number.
+pub(crate) type Var = u32;
+
+/// Hands out variables. A *temporary* has no name: it stands for a term, such as `i+k`.
+#[derive(Default)]
+pub(crate) struct Variables(RefCell<Vec<Option<Rc<str>>>>);
+
+impl Variables {
+    /// A new variable, even if the name has been used.
+    pub fn named(&self, name: &str) -> Var {
+        self.add(Some(name.into()))
+    }
+
+    pub fn temporary(&self) -> Var {
+        self.add(None)
+    }
+
+    pub fn temporaries(&self, count: usize) -> Vec<Var> {
+        (0..count).map(|_| self.temporary()).collect()
+    }
+
+    fn add(&self, name: Option<Rc<str>>) -> Var {
+        let mut names = self.0.borrow_mut();
+        names.push(name);
+        names.len() as Var - 1
+    }
+
+    /// `None` for a temporary.
+    pub fn name(&self, variable: Var) -> Option<Rc<str>> {
+        self.0.borrow()[variable as usize].clone()
+    }
+
+    /// Empty for a temporary.
+    pub fn names(&self, variables: &[Var]) -> Vec<String> {
+        let text = |&variable: &Var| {
+            self.name(variable)
+                .as_deref()
+                .unwrap_or_default()
+                .to_string()
+        };
+        variables.iter().map(text).collect()
+    }
+
+    /// New variables, numbered from 0, with the names of `originals`.
+    pub(super) fn renumbered(&self, originals: &[Var]) -> Variables {
+        let names = originals.iter().map(|&variable| self.name(variable));
+        Variables(RefCell::new(names.collect()))
+    }
+}

@@ -1,0 +1,68 @@
+//! The warnings of one command, and those that several stages give.
+
+use std::cell::RefCell;
+
+use crate::base::diagnostic::{Diagnostic, Span};
+use crate::numeration::SystemName;
+
+#[derive(Default)]
+pub(crate) struct Warnings(RefCell<Vec<Diagnostic>>);
+
+impl Warnings {
+    /// Ignores one whose message has been given.
+    pub fn add(&self, warning: Diagnostic) {
+        let mut given = self.0.borrow_mut();
+        if !given
+            .iter()
+            .any(|other| other.message() == warning.message())
+        {
+            given.push(warning);
+        }
+    }
+
+    pub fn take(&self) -> Vec<Diagnostic> {
+        self.0.take()
+    }
+
+    /// Runs `work`, and points the warnings that it adds at `span` unless they have a place.
+    pub(super) fn placing_at<T>(&self, span: Span, work: impl FnOnce() -> T) -> T {
+        let before = self.0.borrow().len();
+        let result = work();
+        for warning in &mut self.0.borrow_mut()[before..] {
+            *warning = warning.clone().at(span);
+        }
+        result
+    }
+
+    /// Runs `work`, and drops the warnings that it adds.
+    pub fn ignoring<T>(&self, work: impl FnOnce() -> T) -> T {
+        let before = self.0.borrow().len();
+        let result = work();
+        self.0.borrow_mut().truncate(before);
+        result
+    }
+}
+
+pub(crate) fn padded_word_warning(name: &str) -> Diagnostic {
+    let message = format!(
+        "{name} depends on padding: its letter at a number changes with the zeros around it"
+    );
+    let hint =
+        "in msd the first state should loop on 0, and in lsd a 0 should never change the letter";
+    Diagnostic::warning(message).hinting(hint)
+}
+
+/// For an automaton `name` of the system `own` that reads digits `written` in another.
+pub(super) fn foreign_digits_warning(
+    name: &str,
+    own: &SystemName,
+    written: &SystemName,
+) -> Diagnostic {
+    let message = format!(
+        "{name} reads its input in {own}, but here it is written in {written}, \
+         so the same digits mean two different numbers"
+    );
+    let hint =
+        format!("write `?{own}` before it, or move it to {written} with `reverse` or `convert`");
+    Diagnostic::warning(message).hinting(hint)
+}
