@@ -16,30 +16,31 @@
 //! # Ok::<(), walnut_compiler::Diagnostic>(())
 //! ```
 
+mod algorithms;
 mod automata;
 mod base;
 mod codegen;
 mod commands;
 mod formats;
-mod lattice;
 mod library;
 mod logic;
 mod numeration;
+mod session;
 mod syntax;
 #[cfg(test)]
 mod tests;
 
 pub use base::diagnostic::{Diagnostic, Severity};
-pub use commands::{Automaton, Options, Report, Session};
+pub use commands::Report;
+pub use session::{Automaton, Options, Session};
 
 /// What the `walnut` command and the macro need beyond the public items. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::base::atomic_file::write_atomically;
     pub use crate::codegen::Language;
-    pub use crate::commands::{
-        BudgetNames, Details, Effect, Monitor, Script, Subject, parse_duration, parse_size,
-    };
+    pub use crate::commands::{Details, Effect};
+    pub use crate::session::{BudgetNames, Monitor, Script, Subject, parse_duration, parse_size};
 
     /// Differs between any two versions of the compiler's source.
     pub const FINGERPRINT: &str = env!("WALNUT_FINGERPRINT");

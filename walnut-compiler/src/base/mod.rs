@@ -2,6 +2,7 @@
 
 pub(crate) mod atomic_file;
 pub(crate) mod diagnostic;
+pub(crate) mod lattice;
 pub(crate) mod limits;
 pub(crate) mod meter;
 pub(crate) mod parallel;

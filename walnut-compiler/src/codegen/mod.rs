@@ -11,24 +11,26 @@ pub use standalone::Language;
 pub(crate) use standalone::{Request, standalone};
 
 use crate::base::diagnostic::Result;
-use crate::logic::Context;
+use crate::library::Library;
+use crate::logic::Projector;
 use crate::numeration::Automaton;
 use blob::Blob;
 use machine::Machine;
 
 /// The bytes that the runtime's `Tables::read` reads. With `in_order` they also serve iteration and counting.
 pub(crate) fn tables(
-    context: &mut Context,
+    library: &Library,
+    projector: Projector,
     automaton: &Automaton,
     in_order: bool,
 ) -> Result<Vec<u8>> {
     let mut blob = Blob::default();
-    let meter = context.meter;
+    let meter = projector.meter;
     let machine = Machine::new(automaton, meter)?;
     machine.write(&mut blob);
     stride::write(&machine, &mut blob, meter)?;
     if in_order {
-        ordered::write(context, automaton, &machine, &mut blob)?;
+        ordered::write(library, projector, automaton, &machine, &mut blob)?;
     } else {
         blob.number(0);
     }

@@ -10,7 +10,8 @@ use super::machine::Machine;
 use crate::automata::{Alphabet, End, Truth, explore};
 use crate::base::diagnostic::Result;
 use crate::base::meter::{Meter, Stop};
-use crate::logic::{Context, Relation, Var};
+use crate::library::Library;
+use crate::logic::{Adder, Projector, Relation, Var, Variables, reversed};
 use crate::numeration::{Automaton, Track, padding_of};
 
 /// The size budget of the path counts.
@@ -21,21 +22,22 @@ const FUEL: u64 = 20_000_000;
 const FEW: u64 = 1 << 40;
 
 pub(super) fn write(
-    context: &mut Context,
+    library: &Library,
+    projector: Projector,
     automaton: &Automaton,
     machine: &Machine,
     blob: &mut Blob,
 ) -> Result<()> {
-    let meter = context.meter;
+    let meter = projector.meter;
     let is_ordered = !machine.reads_lsd
         && automaton
             .tracks
             .iter()
             .filter_map(Track::system)
             .all(|system| !system.has_negatives());
-    let mut build = |bounded: bool| {
+    let build = |bounded: bool| {
         let built = meter.attempt(FUEL, || {
-            in_order(context, automaton, bounded)
+            in_order(library, projector, automaton, bounded)
                 .and_then(|ordered| Machine::as_it_is(&ordered, meter))
                 .map_err(|error| error.stop().unwrap_or(Stop::TooLarge("")))
         });
@@ -127,13 +129,15 @@ fn path_counts(machine: &Machine, length: usize, meter: &Meter) -> Result<Vec<u6
 
 /// The automaton on natural numbers, most significant digit first. If `bounded`, it reads only `u64`s, all padded to
 /// one length. That is larger as a rule, but often small where the whole reversal explodes.
-fn in_order(context: &mut Context, automaton: &Automaton, bounded: bool) -> Result<Automaton> {
-    let meter = context.meter;
-    let mut variables: Vec<Var> = automaton
-        .tracks
-        .iter()
-        .map(|_| context.variable(""))
-        .collect();
+fn in_order(
+    library: &Library,
+    projector: Projector,
+    automaton: &Automaton,
+    bounded: bool,
+) -> Result<Automaton> {
+    let meter = projector.meter;
+    let names = Variables::default();
+    let mut variables: Vec<Var> = automaton.tracks.iter().map(|_| names.temporary()).collect();
     let mut relation = Relation {
         variables: variables.clone(),
         tracks: automaton.tracks.clone(),
@@ -144,9 +148,9 @@ fn in_order(context: &mut Context, automaton: &Automaton, bounded: bool) -> Resu
         .zip(automaton.tracks.iter().filter_map(Track::system))
         .filter(|(_, system)| system.has_negatives())
     {
-        let change = context.library.change_of_sign(system.name(), meter)?;
-        let natural = context.variable("");
-        relation = context.project(
+        let change = library.change_of_sign(system.name(), meter)?;
+        let natural = names.temporary();
+        relation = projector.project(
             &relation.zip(
                 &Relation::of(&change, vec![natural, *variable]),
                 meter,
@@ -163,13 +167,20 @@ fn in_order(context: &mut Context, automaton: &Automaton, bounded: bool) -> Resu
         .zip(tracks.iter().filter_map(Track::system))
         .filter(|_| bounded)
     {
-        let limit = context.variable("");
+        let limit = names.temporary();
         let below = Relation::in_system(system, &[*variable, limit], system.less(meter)?).combine(
             Truth::AND,
-            &context.constant(system, limit, &(BigInt::from(1) << 64))?,
+            &Adder {
+                system,
+                projector,
+                variables: &names,
+            }
+            .constant(limit, &(BigInt::from(1) << 64))?,
             meter,
         )?;
-        relation = relation.zip(&context.project(&below, &[limit])?, meter, |label, _| label)?;
+        relation = relation.zip(&projector.project(&below, &[limit])?, meter, |label, _| {
+            label
+        })?;
     }
     if bounded {
         let mut length = 0;
@@ -192,7 +203,7 @@ fn in_order(context: &mut Context, automaton: &Automaton, bounded: bool) -> Resu
     }
     let ordered = Automaton::new(relation.tracks, relation.dfa, automaton.is_word);
     if padding_of(&ordered.tracks).is_some_and(|(_, end)| end == End::Back) {
-        context.reversed(&ordered)
+        reversed(&ordered, library, projector)
     } else {
         Ok(ordered)
     }

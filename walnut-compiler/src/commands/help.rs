@@ -1,45 +1,49 @@
 //! The texts that `help` prints.
 
+use super::Run;
 use crate::base::diagnostic::{Result, fail, nearest};
-use crate::syntax::manual::{self, Entry, Group, Prefix};
-use crate::syntax::{Name, Topic};
+use crate::syntax::Name;
+use crate::syntax::command::{self, Entry, Group, Prefix, Topic};
 
-pub(super) fn help(topic: &Topic) -> Result<String> {
-    match topic {
-        Topic::Everything => {
-            let opening = "A command ends in `;`, or in `:` or `::` to show its steps. `help NAME;` explains one.";
-            Ok(format!(
-                "{opening}\n\n{}",
-                Group::ALL.map(group_text).join("\n\n")
-            ))
-        }
-        Topic::Group(group) => Ok(group_text(*group)),
-        Topic::Command(name) => match (manual::entry(&name.text), manual::prefix(&name.text)) {
-            (Some(entry), _) => Ok(command_text(entry)),
-            (None, Some(prefix)) => Ok(prefix_text(prefix)),
-            (None, None) => unknown_command(name),
-        },
-        Topic::Prefix(name) => match manual::prefix(&name.text) {
-            Some(prefix) => Ok(prefix_text(prefix)),
-            None => {
-                fail!(name.span => "there is no prefix `{}`; `help Metacommands;` lists them", name.text)
-            }
-        },
-    }
+const OPENING: &str = "A command ends in `;`, or in `:` or `::` to show its steps. \
+                       `help NAME;` explains one.";
+
+pub(super) fn help(run: &mut Run, topic: &Topic) -> Result<()> {
+    run.report.say(topic_text(topic)?);
+    Ok(())
 }
 
-fn unknown_command(name: &Name) -> Result<String> {
-    match nearest(&name.text, manual::keywords()) {
-        Some(near) => {
-            fail!(name.span => "there is no command `{}`; did you mean `{near}`?", name.text)
+fn topic_text(topic: &Topic) -> Result<String> {
+    match topic {
+        Topic::Everything => {
+            let groups = Group::ALL.map(group_text).join("\n\n");
+            Ok(format!("{OPENING}\n\n{groups}"))
         }
-        None => fail!(name.span => "there is no command `{}`; `help;` lists them", name.text),
+        Topic::Group(group) => Ok(group_text(*group)),
+        Topic::Command(Name { text: name, span }) => {
+            if let Some(entry) = command::entry(name) {
+                return Ok(command_text(entry));
+            }
+            if let Some(prefix) = command::prefix(name) {
+                return Ok(prefix_text(prefix));
+            }
+            match nearest(name, command::keywords()) {
+                Some(near) => {
+                    fail!(*span => "there is no command `{name}`; did you mean `{near}`?")
+                }
+                None => fail!(*span => "there is no command `{name}`; `help;` lists them"),
+            }
+        }
+        Topic::Prefix(Name { text: name, span }) => match command::prefix(name) {
+            Some(prefix) => Ok(prefix_text(prefix)),
+            None => fail!(*span => "there is no prefix `{name}`; `help Metacommands;` lists them"),
+        },
     }
 }
 
 fn group_text(group: Group) -> String {
     let mut text = format!("{}:", group.name());
-    for entry in manual::ENTRIES.iter().filter(|entry| entry.group == group) {
+    for entry in command::ENTRIES.iter().filter(|entry| entry.group == group) {
         text += &format!(
             "\n  {:<13} {}",
             entry.names.join(", "),
@@ -47,7 +51,7 @@ fn group_text(group: Group) -> String {
         );
     }
     if group == Group::Prefixes {
-        for prefix in manual::PREFIXES {
+        for prefix in command::PREFIXES {
             text += &format!("\n  {:<24} {}", prefix.usage, first_sentence(prefix.text));
         }
     }

@@ -1,343 +1,160 @@
-//! Automata as sets of strings: `reg`, and the operations on languages.
+//! The commands that treat automata as sets of strings.
 
-use super::run::Run;
-use crate::automata::{
-    Alphabet, Dfa, Fragment, Label, Nfa, NfaBuilder, Product, StateId, Symbol, Truth, determinize,
-    explore,
-};
-use crate::base::diagnostic::{At, Diagnostic, Result, Span, counted, fail};
-use crate::base::meter::Meter;
-use crate::logic::Relation;
-use crate::numeration::{Automaton, SystemName, Track, alphabet_of};
-use crate::syntax::{Name, Operation, Pattern, Symbols, TrackName, parse_pattern};
+use super::Run;
+use crate::algorithms::{languages, pattern_compiler};
+use crate::automata::{Dfa, Nfa, Symbol, Truth};
+use crate::base::diagnostic::{At, Result, Span, counted, fail};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::logic::{Relation, Var};
+use crate::numeration::{Automaton, SystemName, Track};
+use crate::syntax::{Name, TrackName, parse_pattern};
 
-/// Counted repetition is written out, so its counts are bounded.
-const MOST_REPETITIONS: u32 = 1_000_000;
-
-struct PatternCompiler<'a> {
-    tracks: &'a [Track],
-    alphabet: Alphabet,
-    meter: &'a Meter,
+pub(super) fn reg(run: &Run, tracks: &[TrackName], span: Span) -> Result<Automaton> {
+    let tracks = run.tracks(tracks)?;
+    let mut warnings = Vec::new();
+    let pattern = parse_pattern(run.text(), span, &mut warnings);
+    for warning in warnings {
+        run.warnings.add(warning);
+    }
+    let nfa = pattern_compiler::compile(&pattern?, &tracks, run.meter).at(span)?;
+    determinized(run, tracks, nfa).at(span)
 }
 
-impl PatternCompiler<'_> {
-    fn nfa(&self, pattern: &Pattern) -> Result<Nfa> {
-        let mut builder = NfaBuilder::new(self.alphabet.clone(), self.meter);
-        let whole = self.fragment(pattern, &mut builder)?;
-        Ok(builder.finish(whole)?)
-    }
-
-    fn fragment(&self, pattern: &Pattern, builder: &mut NfaBuilder) -> Result<Fragment> {
-        let mut all = |parts: &mut dyn Iterator<Item = &Pattern>| {
-            parts
-                .map(|part| self.fragment(part, builder))
-                .collect::<Result<Vec<_>>>()
-        };
-        let restrict = |truth: Truth, parts: &[Pattern]| {
-            self.meter.reserve(self.alphabet.size() as usize * 8)?;
-            parts
-                .iter()
-                .try_fold(Dfa::everything(self.alphabet.clone()), |rest, part| {
-                    Ok::<_, Diagnostic>(
-                        Product::aligned(
-                            &rest,
-                            &determinize(self.nfa(part)?, self.meter)?,
-                            self.meter,
-                        )?
-                        .boolean(truth)?
-                        .minimized(self.meter)?,
-                    )
-                })
-        };
-        Ok(match pattern {
-            Pattern::Symbols(symbols, span) => builder.any_of(&self.symbols(symbols, *span)?),
-            Pattern::Sequence(parts) => {
-                all(&mut parts.iter()).map(|parts| builder.sequence(&parts))?
-            }
-            Pattern::Choice(parts) => all(&mut parts.iter()).map(|parts| builder.choice(&parts))?,
-            Pattern::Intersection(parts) => builder.automaton(&restrict(Truth::AND, parts)?),
-            Pattern::Complement(inner) => {
-                builder.automaton(&restrict(Truth::AND_NOT, std::slice::from_ref(inner))?)
-            }
-            Pattern::Repeat {
-                pattern,
-                least,
-                most,
-            } => {
-                let copies = most.unwrap_or((*least).max(1));
-                if copies > MOST_REPETITIONS {
-                    fail!("a part may be repeated at most {MOST_REPETITIONS} times");
-                }
-                let mut parts = all(&mut std::iter::repeat_n(&**pattern, copies as usize))?;
-                for (part, number) in parts.iter_mut().zip(1..) {
-                    *part = builder.repeat(
-                        *part,
-                        number > *least,
-                        most.is_none() && number == copies,
-                    )?;
-                }
-                builder.sequence(&parts)
-            }
-        }?)
-    }
-
-    fn symbols(&self, symbols: &Symbols, span: Span) -> Result<Vec<Symbol>> {
-        match symbols {
-            Symbols::Any => {
-                self.meter.reserve(self.alphabet.size() as usize * 12)?;
-                Ok((0..self.alphabet.size()).collect())
-            }
-            Symbols::Tuple(digits) if digits.len() == self.tracks.len() => {
-                let positions: Option<Vec<u32>> = digits
-                    .iter()
-                    .zip(self.tracks)
-                    .map(|(&digit, track)| track.position(digit))
-                    .collect();
-                Ok(positions
-                    .map(|positions| self.alphabet.symbol(positions))
-                    .into_iter()
-                    .collect())
-            }
-            Symbols::Class { negated, ranges } if self.tracks.len() == 1 => {
-                let inside = |digit: &i32| {
-                    ranges
-                        .iter()
-                        .any(|(first, last)| (first..=last).contains(&digit))
-                };
-                Ok((0..)
-                    .zip(self.tracks[0].digits())
-                    .filter(|(_, digit)| inside(digit) != *negated)
-                    .map(|(symbol, _)| symbol)
-                    .collect())
-            }
-            _ => {
-                let error = Diagnostic::error(format!(
-                    "this symbol does not have one digit for each of the {}",
-                    counted(self.tracks.len(), "track")
-                ))
-                .at(span);
-                Err(error.hinting(format!(
-                    "write a symbol as [{}]",
-                    vec!["0"; self.tracks.len()].join(",")
-                )))
-            }
-        }
-    }
+pub(super) fn union(run: &Run, names: &[Name]) -> Result<Automaton> {
+    let union = combined(aligned(run, names)?, Truth::OR, run.meter)?;
+    Ok(union.only_valid(run.meter)?.automaton())
 }
 
-/// `automaton` on other tracks, as many as its own, without the transitions whose digits those lack.
-pub(super) fn moved_to(automaton: &Automaton, tracks: &[Track], meter: &Meter) -> Result<Dfa> {
-    let alphabet = alphabet_of(tracks)?;
-    let moved = |symbol| {
-        automaton
-            .digits(symbol)
-            .zip(tracks)
-            .try_fold(0, |symbol, (digit, track)| {
-                Some(symbol * track.digits().len() as u32 + track.position(digit)?)
-            })
+pub(super) fn intersect(run: &Run, names: &[Name]) -> Result<Automaton> {
+    Ok(combined(aligned(run, names)?, Truth::AND, run.meter)?.automaton())
+}
+
+fn combined(operands: Vec<Relation>, truth: Truth, meter: &Meter) -> MeteredResult<Relation> {
+    let mut result = operands[0].clone();
+    for operand in &operands[1..] {
+        result = result.combine(truth, operand, meter)?;
+    }
+    Ok(result)
+}
+
+pub(super) fn concat(run: &Run, names: &[Name]) -> Result<Automaton> {
+    let operands = aligned(run, names)?;
+    check_has_strings(&operands[0].tracks, &names[0])?;
+    let parts: Vec<&Dfa> = operands.iter().map(|operand| &*operand.dfa).collect();
+    let nfa = languages::concatenation(&parts, run.meter)?;
+    determinized(run, unrestricted(run, &operands[0].tracks)?, nfa)
+}
+
+pub(super) fn star(run: &Run, name: &Name) -> Result<Automaton> {
+    let operand = run.predicate(name)?;
+    check_has_strings(&operand.tracks, name)?;
+    let nfa = languages::star(&operand.dfa, run.meter)?;
+    determinized(run, unrestricted(run, &operand.tracks)?, nfa)
+}
+
+pub(super) fn left_quotient(run: &Run, whole: &Name, prefixes: &Name) -> Result<Automaton> {
+    quotient(run, whole, prefixes, languages::left_quotient)
+}
+
+pub(super) fn right_quotient(run: &Run, whole: &Name, suffixes: &Name) -> Result<Automaton> {
+    quotient(run, whole, suffixes, languages::right_quotient)
+}
+
+/// The part may have other digits than the whole.
+fn quotient(
+    run: &Run,
+    whole_name: &Name,
+    part_name: &Name,
+    divide: fn(&Dfa, &Dfa, &Meter) -> MeteredResult<Nfa>,
+) -> Result<Automaton> {
+    let whole = run.predicate(whole_name)?;
+    let part = run.predicate(part_name)?;
+    check_arity(&part, part_name, &whole, whole_name)?;
+    check_has_strings(&whole.tracks, whole_name)?;
+    let part = languages::moved_to(&part, &whole.tracks, run.meter)?;
+    let nfa = divide(&whole.dfa, &part, run.meter)?;
+    determinized(run, whole.tracks.clone(), nfa)
+}
+
+pub(super) fn fix_leading_zeros(run: &Run, name: &Name) -> Result<Automaton> {
+    fix_zeros(run, name, Nfa::ignore_leading)
+}
+
+pub(super) fn fix_trailing_zeros(run: &Run, name: &Name) -> Result<Automaton> {
+    fix_zeros(run, name, Nfa::supply_trailing)
+}
+
+fn fix_zeros(run: &Run, name: &Name, repair: fn(&mut Nfa, Symbol)) -> Result<Automaton> {
+    let operand = run.predicate(name)?;
+    check_has_strings(&operand.tracks, name)?;
+    let zeros = operand.tracks.iter().map(|track| track.position(0));
+    let Some(zeros) = zeros.collect::<Option<Vec<_>>>() else {
+        fail!(name.span => "a track of {} has no digit 0", name.text)
     };
-    Ok(automaton.dfa.map_symbols(alphabet, meter, moved)?)
+    let mut nfa = Nfa::from(Dfa::clone(&operand.dfa));
+    repair(&mut nfa, operand.dfa.alphabet().symbol(zeros));
+    determinized(run, operand.tracks.clone(), nfa)
 }
 
-impl Run<'_> {
-    pub fn tracks(&self, names: &[TrackName]) -> Result<Vec<Track>> {
-        names
-            .iter()
-            .map(|name| self.context.library.track(name, self.context.meter))
-            .collect()
+/// Automata with the same number of tracks and the same digits, on the same variables.
+pub(super) fn aligned(run: &Run, names: &[Name]) -> Result<Vec<Relation>> {
+    let first = run.predicate(&names[0])?;
+    let track_variable = |track| run.variables.named(&format!("track {track}"));
+    let variables: Vec<Var> = (1..=first.tracks.len()).map(track_variable).collect();
+    let mut relations = vec![Relation::of(&first, variables.clone())];
+    for name in &names[1..] {
+        let automaton = run.predicate(name)?;
+        check_arity(&automaton, name, &first, &names[0])?;
+        let relation = Relation::of(&automaton, variables.clone());
+        run.operations()
+            .check_systems(&relations[0], &relation)
+            .at(name.span)?;
+        relations.push(relation);
     }
+    Ok(relations)
+}
 
-    pub fn reg(&mut self, tracks: &[TrackName], pattern: Span) -> Result<Automaton> {
-        let tracks = self.tracks(tracks)?;
-        let mut warnings = Vec::new();
-        let parsed = parse_pattern(self.text(), pattern, &mut warnings);
-        warnings
-            .into_iter()
-            .for_each(|warning| self.context.warn(warning));
-        let parsed = parsed?;
-        let nfa = PatternCompiler {
-            tracks: &tracks,
-            alphabet: alphabet_of(&tracks)?,
-            meter: self.context.meter,
-        }
-        .nfa(&parsed)
-        .at(pattern)?;
-        let dfa = self.context.determinize(&tracks, nfa).at(pattern)?;
-        Ok(Automaton::predicate(tracks, dfa))
+fn check_arity(
+    automaton: &Automaton,
+    name: &Name,
+    first: &Automaton,
+    first_name: &Name,
+) -> Result<()> {
+    let arity = first.tracks.len();
+    if automaton.tracks.len() != arity {
+        let tracks = counted(automaton.tracks.len(), "track");
+        fail!(name.span => "{} has {tracks}, but {} has {arity}", name.text, first_name.text);
     }
+    Ok(())
+}
 
-    /// Automata with the same number of tracks, on the same variables. With `same_digits` their digits must agree.
-    pub fn aligned(&mut self, names: &[Name], same_digits: bool) -> Result<Vec<Relation>> {
-        let arity = self.predicate(&names[0])?.tracks.len();
-        let variables: Vec<_> = (1..=arity)
-            .map(|track| self.context.variable(&format!("track {track}")))
-            .collect();
-        let mut relations: Vec<Relation> = Vec::new();
-        for name in names {
-            let automaton = self.predicate(name)?;
-            if automaton.tracks.len() != arity {
-                fail!(name.span => "{} has {}, but {} has {arity}", name.text, counted(automaton.tracks.len(), "track"), names[0].text);
-            }
-            relations.push(Relation::of(&automaton, variables.clone()));
-            if same_digits {
-                self.context
-                    .evaluator
-                    .literal
-                    .operations
-                    .check_systems(&relations[0], &relations[relations.len() - 1])
-                    .at(name.span)?;
-            }
-        }
-        Ok(relations)
+fn check_has_strings(tracks: &[Track], name: &Name) -> Result<()> {
+    if tracks.is_empty() {
+        fail!(name.span => "{} is a verdict, and has no strings to work on", name.text);
     }
+    Ok(())
+}
 
-    pub fn language(&mut self, operation: Operation, names: &[Name]) -> Result<Automaton> {
-        let meter = self.context.meter;
-        let operands = self.aligned(
-            names,
-            !matches!(
-                operation,
-                Operation::LeftQuotient | Operation::RightQuotient
-            ),
-        )?;
-        let first = &operands[0];
-        let mut tracks = operands[0].tracks.clone();
-        let fold = |truth: Truth| {
-            operands[1..]
-                .iter()
-                .try_fold(first.clone(), |result, next| {
-                    result.combine(truth, next, meter)
-                })
-        };
-        let mut nfa = Nfa::from(Dfa::clone(&first.dfa));
-        match operation {
-            Operation::Union => return Ok(fold(Truth::OR)?.only_valid(meter)?.automaton()),
-            Operation::Intersect => return Ok(fold(Truth::AND)?.automaton()),
-            _ if tracks.is_empty() => {
-                fail!(names[0].span => "{} is a verdict, and has no strings to work on", names[0].text)
-            }
-            Operation::Concat | Operation::Star => {
-                let mut builder = NfaBuilder::new(first.dfa.alphabet().clone(), meter);
-                let parts = operands
-                    .iter()
-                    .map(|operand| builder.automaton(&operand.dfa))
-                    .collect::<Result<Vec<_>, _>>()?;
-                let whole = if operation == Operation::Star {
-                    builder.repeat(parts[0], true, true)
-                } else {
-                    builder.sequence(&parts)
-                }?;
-                nfa = builder.finish(whole)?;
-                tracks = tracks
-                    .iter()
-                    .map(|track| self.plain(track))
-                    .collect::<Result<_>>()?;
-            }
-            Operation::LeftQuotient => {
-                nfa.starts = left_quotient(
-                    &first.dfa,
-                    &moved_to(&operands[1].automaton(), &tracks, meter)?,
-                    meter,
-                )?
-            }
-            Operation::RightQuotient => {
-                nfa.labels = right_quotient(
-                    &first.dfa,
-                    &moved_to(&operands[1].automaton(), &tracks, meter)?,
-                    meter,
-                )?
-            }
-            Operation::FixLeadingZeros | Operation::FixTrailingZeros => {
-                let Some(zeros) = tracks
-                    .iter()
-                    .map(|track| track.position(0))
-                    .collect::<Option<Vec<_>>>()
-                else {
-                    fail!(names[0].span => "a track of {} has no digit 0", names[0].text)
-                };
-                let zero = first.dfa.alphabet().symbol(zeros);
-                if operation == Operation::FixLeadingZeros {
-                    nfa.ignore_leading(zero)
-                } else {
-                    nfa.supply_trailing(zero)
+fn determinized(run: &Run, tracks: Vec<Track>, nfa: Nfa) -> Result<Automaton> {
+    let dfa = run.projector.determinize(&tracks, nfa)?;
+    Ok(Automaton::predicate(tracks, dfa))
+}
+
+/// Tracks of the same digits on which every string is valid, since two valid strings in turn need
+/// not be.
+fn unrestricted(run: &Run, tracks: &[Track]) -> Result<Vec<Track>> {
+    let mut result = Vec::new();
+    for track in tracks {
+        result.push(
+            match track.system().filter(|system| system.valid().is_some()) {
+                None => track.clone(),
+                Some(system) if system.digits().iter().copied().eq(0..system.radix() as i32) => {
+                    let base = SystemName::new(system.direction(), system.radix());
+                    Track::Number(run.library.system(&base, run.meter)?)
                 }
-            }
-        }
-        let dfa = self.context.determinize(&tracks, nfa)?;
-        Ok(Automaton::predicate(tracks, dfa))
+                Some(system) => Track::symbols(system.digits().iter().copied()),
+            },
+        );
     }
-
-    /// A track on which every string of the same digits is valid.
-    fn plain(&self, track: &Track) -> Result<Track> {
-        match track.system().filter(|system| system.valid().is_some()) {
-            None => Ok(track.clone()),
-            Some(system) if system.digits().iter().copied().eq(0..system.radix() as i32) => self
-                .context
-                .library
-                .system(
-                    &SystemName::new(system.direction(), system.radix()),
-                    self.context.meter,
-                )
-                .map(Track::Number),
-            Some(system) => Ok(Track::symbols(system.digits().iter().copied())),
-        }
-    }
-}
-
-/// The pairs of states that the two automata reach together, when `whole` starts in one of its first `starts` states.
-/// State 0 of the result leads to each of those starts, and `visit` sees each pair.
-fn pairs(
-    whole: &Dfa,
-    part: &Dfa,
-    starts: u32,
-    meter: &Meter,
-    mut visit: impl FnMut(StateId, StateId) -> Label,
-) -> Result<Dfa> {
-    Ok(explore(
-        Alphabet::single(starts.max(whole.alphabet().size())),
-        None,
-        meter,
-        |pair, row| {
-            let Some((p, q)) = *pair else {
-                row.extend((0..starts).map(|start| (start, Some((start, 0)))));
-                return Ok(0);
-            };
-            let steps = part
-                .row(q)
-                .iter()
-                .map(|edge| (edge.symbol, (whole.next(p, edge.symbol), edge.target)));
-            row.extend(
-                steps
-                    .filter(|(_, (next, _))| *next != crate::automata::NONE)
-                    .map(|(symbol, pair)| (symbol, Some(pair))),
-            );
-            Ok(visit(p, q))
-        },
-    )?)
-}
-
-/// The states of `whole` after a word of `prefixes`.
-fn left_quotient(whole: &Dfa, prefixes: &Dfa, meter: &Meter) -> Result<Vec<StateId>> {
-    let mut reached = Vec::new();
-    pairs(whole, prefixes, 1, meter, |p, q| {
-        reached.extend((prefixes.label(q) != 0).then_some(p));
-        0
-    })?;
-    Ok(reached)
-}
-
-/// For each state of `whole`, whether it accepts a word of `suffixes`.
-fn right_quotient(whole: &Dfa, suffixes: &Dfa, meter: &Meter) -> Result<Vec<Label>> {
-    let pairs = pairs(whole, suffixes, whole.states() as u32, meter, |p, q| {
-        whole.label(p) * suffixes.label(q)
-    })?;
-    let live = pairs.reaching(
-        pairs.labels().iter().map(|&label| label != 0).collect(),
-        meter,
-    )?;
-    Ok(pairs
-        .row(0)
-        .iter()
-        .map(|edge| Label::from(live[edge.target as usize]))
-        .collect())
+    Ok(result)
 }

@@ -1,28 +1,27 @@
-//! The commands, and the session that runs them. Nothing here prints.
+//! The handlers of the commands. Each looks up its operands, checks them, calls an algorithm, and
+//! reports or saves the result. Nothing here prints.
 
 mod answers;
-mod compiled;
-mod convert;
-mod counting;
+mod conversions;
+mod counts;
+mod dispatch;
+mod export;
+mod expression_word;
+mod formulas;
 mod help;
 mod information;
 mod languages;
-mod options;
 mod predicates;
-mod regex;
 mod report;
 mod run;
 mod saving;
-mod scribe;
-mod script;
-mod session;
-mod signs;
 mod systems;
-mod transduce;
+mod texts;
 mod words;
 
-pub use compiled::{Automaton, Subject};
-pub use options::{Options, parse_duration, parse_size};
+pub(crate) use dispatch::execute;
+pub(crate) use formulas::{Evaluated, evaluate};
+pub(crate) use predicates::{assert, eval};
 pub use report::{Details, Effect, Report};
-pub use script::Script;
-pub use session::{BudgetNames, Monitor, Session};
+pub(crate) use report::{Sink, assignment_text};
+pub(crate) use run::{DeferredFiles, Run, Sequel, WriteTiming};

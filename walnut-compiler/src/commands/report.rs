@@ -1,9 +1,33 @@
 //! What a command has to say.
 
 use std::fmt::{Display, Write};
+use std::ops::ControlFlow;
 use std::time::Duration;
 
+use crate::automata::Size;
 use crate::base::diagnostic::Diagnostic;
+
+/// Receives each report, and says whether to go on.
+pub(crate) type Sink<'a> = &'a mut (dyn FnMut(Report) -> ControlFlow<()> + Send);
+
+/// The name and the value of each variable.
+pub(crate) type Assignment = Vec<(String, String)>;
+
+/// `i = 1, n = 6`
+pub(crate) fn assignment_text(assignment: &[(String, String)]) -> String {
+    let equations = assignment
+        .iter()
+        .map(|(name, value)| format!("{name} = {value}"));
+    equations.collect::<Vec<_>>().join(", ")
+}
+
+/// `6`, or `(1, 6)`.
+pub(super) fn tuple_text(tuple: &[String]) -> String {
+    match tuple {
+        [only] => only.clone(),
+        _ => format!("({})", tuple.join(", ")),
+    }
+}
 
 /// The outcome of one command.
 ///
@@ -32,6 +56,7 @@ pub enum Effect {
     Exit,
 }
 
+/// The facts of a report, for a front end that shows them in its own way.
 #[derive(Clone, Debug, Default)]
 pub struct Details {
     /// Empty if the report is about text that is no command.
@@ -44,10 +69,20 @@ pub struct Details {
     pub size: Option<String>,
     /// Tuples, each entry in decimal where its track spells numbers.
     pub values: Vec<Vec<String>>,
-    pub counterexample: Option<Vec<(String, String)>>,
-    pub witness: Option<Vec<(String, String)>>,
+    pub counterexample: Option<Assignment>,
+    pub witness: Option<Assignment>,
     pub time: Duration,
     pub effect: Effect,
+}
+
+impl Details {
+    pub(super) fn set_size(&mut self, size: &Size) {
+        self.size = Some(match size {
+            Size::Infinite { .. } => "infinite".to_string(),
+            Size::Finite(count) if *count == 0u8.into() => "empty".to_string(),
+            Size::Finite(count) => count.to_string(),
+        });
+    }
 }
 
 impl Report {
@@ -79,17 +114,33 @@ impl Report {
             time,
             ..
         } = std::mem::take(&mut self.details);
-        self.verdict = None;
-        self.output = String::new();
         self.details = Details {
             command,
             name,
             time,
             ..Details::default()
         };
+        self.verdict = None;
+        self.output.clear();
         self.diagnostics.push(error);
     }
 
+    /// `evidence` is a witness if the verdict is true, and otherwise a counterexample.
+    pub(super) fn state_verdict(&mut self, verdict: bool, evidence: Option<Assignment>) {
+        self.verdict = Some(verdict);
+        self.say(if verdict { "TRUE" } else { "FALSE" });
+        let Some(evidence) = evidence else { return };
+        let text = assignment_text(&evidence);
+        if verdict {
+            self.say(format_args!("witness: {text}"));
+            self.details.witness = Some(evidence);
+        } else {
+            self.say(format_args!("counterexample: {text}"));
+            self.details.counterexample = Some(evidence);
+        }
+    }
+
+    /// Adds a line to the output.
     pub(crate) fn say(&mut self, line: impl Display) {
         let _ = writeln!(self.output, "{line}");
     }

@@ -2,113 +2,114 @@
 
 use std::sync::Arc;
 
-use super::run::Run;
+use super::Run;
 use super::saving::{write_copies, write_result};
+use crate::automata::Dfa;
 use crate::base::diagnostic::{At, Diagnostic, Result, counted, fail};
+use crate::base::meter::Meter;
 use crate::formats::Notes;
-use crate::library::{Item, NewSystem};
+use crate::library::{Batch, Item, NewSystem};
 use crate::numeration::{
     Automaton, Direction, System, SystemFiles, SystemName, Track, dumont_thomas, ostrowski,
 };
 use crate::syntax::{ItemKind, Name};
 
-impl Run<'_> {
-    pub fn ostrowski(&mut self, preperiod: &[u32], period: &[u32]) -> Result<()> {
-        let files = ostrowski(preperiod, period, self.context.meter)?;
-        self.save_system(files, None)
-    }
+pub(super) fn ost(run: &mut Run, preperiod: &[u32], period: &[u32]) -> Result<()> {
+    let files = ostrowski(preperiod, period, run.meter)?;
+    save_system(run, files, None)
+}
 
-    pub fn numeration(&mut self, name: &Name) -> Result<()> {
-        let meter = self.context.meter;
-        let morphism = self.context.library.morphism(name, meter)?;
-        let prolongable = morphism
-            .images
-            .iter()
-            .filter(|(letter, image)| image.len() > 1 && image[0] == **letter);
-        let Some(start) = prolongable
-            .map(|(&letter, _)| letter)
-            .min_by_key(|&letter| (letter != 0, letter))
-        else {
-            let error = Diagnostic::error(format!(
-                "{} has no infinite fixed point: no letter begins its own longer image",
-                name.text
-            ));
-            return Err(error
-                .at(name.span)
-                .hinting("a power of the morphism may have one"));
-        };
-        if morphism.images.values().any(Vec::is_empty) {
-            fail!(name.span => "{} erases a letter, so it has no Dumont-Thomas system", name.text);
-        }
-        let tree = morphism.tree(start, meter).at(name.span)?;
-        self.save_system(dumont_thomas(&tree, meter).at(name.span)?, Some(tree))
+pub(super) fn numeration(run: &mut Run, name: &Name) -> Result<()> {
+    let morphism = run.library.morphism(name, run.meter)?;
+    let Name { text: name, span } = name;
+    let is_prolongable = |letter: &i32| {
+        let image = &morphism.images[letter];
+        image.len() > 1 && image[0] == *letter
+    };
+    // It starts from 0 if it can, and otherwise from the least letter that will do.
+    let candidates = morphism.images.keys().copied().filter(is_prolongable);
+    let Some(start) = candidates.min_by_key(|&letter| (letter != 0, letter)) else {
+        let message =
+            format!("{name} has no infinite fixed point: no letter begins its own longer image");
+        let hint = "a power of the morphism may have one";
+        return Err(Diagnostic::error(message).at(*span).hinting(hint));
+    };
+    if morphism.images.values().any(Vec::is_empty) {
+        fail!(*span => "{name} erases a letter, so it has no Dumont-Thomas system");
     }
+    let tree = morphism.tree(start, run.meter).at(*span)?;
+    let files = dumont_thomas(&tree, run.meter).at(*span)?;
+    save_system(run, files, Some(tree))
+}
 
-    fn save_system(
-        &mut self,
-        files: SystemFiles,
-        fixed_point: Option<crate::automata::Dfa>,
-    ) -> Result<()> {
-        let library = self.context.library;
-        let meter = self.context.meter;
-        let family = self.name().to_string();
-        let name = SystemName::new(Direction::Msd, &family);
-        if family.starts_with("neg_") {
-            fail!("a name that starts with `neg_` is kept for systems with negative numbers");
+/// The `fixed_point`, if any, becomes a word of the same name.
+fn save_system(run: &mut Run, files: SystemFiles, fixed_point: Option<Dfa>) -> Result<()> {
+    let meter = run.meter;
+    let family = run.name().to_string();
+    let new = proved_system(run, files)?;
+    let system = new.system.clone();
+    let word = fixed_point.map(|tree| Automaton::word(vec![Track::Number(system.clone())], tree));
+    run.library.write(|batch| {
+        write_system(batch, &new, meter)?;
+        match &word {
+            Some(word) => write_result(batch, &family, word, &family, meter),
+            None => Ok(()),
         }
-        library.check_files_are_free(&name)?;
-        let system = System::from_files(&name, files, meter)?;
-        if !system.is_understood() {
-            fail!("no adder could be proved for this system");
-        }
-        let NewSystem {
-            system,
-            is_redefinition,
-        } = library.compare_with_current(system, meter)?;
-        let word = fixed_point
-            .map(|tree| Arc::new(Automaton::word(vec![Track::Number(system.clone())], tree)));
-        let adder = system.adder(meter)?;
-        self.write_files(|batch| {
-            for (suffix, dfa) in [("", system.numbers()), ("_addition", adder.clone())] {
-                let tracks =
-                    vec![Track::symbols(system.digits().iter().copied()); dfa.alphabet().tracks()];
-                write_copies(
-                    batch,
-                    &[ItemKind::System.folder()],
-                    &format!("{name}{suffix}.txt"),
-                    &Automaton::predicate(tracks, dfa),
-                    meter,
-                )?;
-            }
-            batch.append(
-                1,
-                &[Notes {
-                    is_redefinition,
-                    ..Notes::default()
-                }
-                .to_text()],
-                1,
-            )?;
-            word.iter()
-                .try_for_each(|word| write_result(batch, &family, word, &family, meter))
-        })?;
-        self.report.say(format_args!(
-            "{name}: digits 0 to {}, and a proved adder of {}",
-            system.radix() - 1,
-            counted(adder.states(), "state")
+    })?;
+    run.library.define_system(new);
+
+    let states = system.adder(meter)?.states();
+    run.report.details.states = Some(states);
+    run.report.say(format_args!(
+        "{}: digits 0 to {}, and a proved adder of {}",
+        system.name(),
+        system.radix() - 1,
+        counted(states, "state")
+    ));
+    if let Some(word) = word {
+        let states = counted(word.dfa.states(), "state");
+        run.report.say(format_args!(
+            "{family}: the fixed point, a word of {states}"
         ));
-        self.report.details.states = Some(adder.states());
-        library.define_system(NewSystem {
-            system,
-            is_redefinition,
-        });
-        if let Some(word) = word {
-            self.report.say(format_args!(
-                "{family}: the fixed point, a word of {}",
-                counted(word.dfa.states(), "state")
-            ));
-            library.define(ItemKind::Word, &family, Item::Automaton(word));
-        }
-        Ok(())
+        run.library
+            .define(ItemKind::Word, &family, Item::Automaton(Arc::new(word)));
     }
+    Ok(())
+}
+
+fn proved_system(run: &Run, files: SystemFiles) -> Result<NewSystem> {
+    if run.name().starts_with("neg_") {
+        fail!("a name that starts with `neg_` is kept for systems with negative numbers");
+    }
+    let name = SystemName::new(Direction::Msd, run.name());
+    run.library.check_files_are_free(&name)?;
+    let system = System::from_files(&name, files, run.meter)?;
+    if !system.is_understood() {
+        fail!("no adder could be proved for this system");
+    }
+    run.library.compare_with_current(system, run.meter)
+}
+
+fn write_system(batch: &mut Batch, new: &NewSystem, meter: &Meter) -> Result<()> {
+    let system = &new.system;
+    // A system's files cannot name the system, so their tracks are sets.
+    let track = Track::symbols(system.digits().iter().copied());
+    for (suffix, dfa) in [("", system.numbers()), ("_addition", system.adder(meter)?)] {
+        let tracks = vec![track.clone(); dfa.alphabet().tracks()];
+        let file = format!("{}{suffix}.txt", system.name());
+        let automaton = Automaton::predicate(tracks, dfa);
+        write_copies(
+            batch,
+            &[ItemKind::System.folder()],
+            &file,
+            &automaton,
+            meter,
+        )?;
+    }
+    // These go at the end of the adder, which was the last.
+    let notes = Notes {
+        is_redefinition: new.is_redefinition,
+        ..Notes::default()
+    };
+    batch.append(1, &[notes.to_text()], 1)
 }

@@ -3,18 +3,24 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::{self, Read};
+use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::Batch;
+use super::pending::PendingWrites;
 use super::spelling::{Spellings, name_in, side_file};
 use crate::base::diagnostic::{Diagnostic, Result, fail};
 use crate::base::limits;
-use crate::base::meter::Meter;
+use crate::base::meter::{Meter, Stop};
 use crate::formats::decode;
 
-type Stamp = (u64, Option<SystemTime>);
+/// The folder of scripts.
+pub(crate) const SCRIPTS: &str = "Command Files";
+
+/// The budgets are looked at after each block.
+const BLOCK_BYTES: u64 = 1 << 22;
+const BYTES_PER_STEP: usize = 16;
 
 pub(crate) struct Disk {
     /// Where to look, in order.
@@ -24,24 +30,31 @@ pub(crate) struct Disk {
     /// Every path looked at, and how it was then.
     seen: RefCell<BTreeMap<PathBuf, Option<Stamp>>>,
     spellings: Spellings,
+    pub pending: PendingWrites,
 }
 
+/// Enough of a file's metadata to notice an edit.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Stamp {
+    bytes: u64,
+    modified: Option<SystemTime>,
+}
+
+/// `None` if there is no such file.
 fn stamp(path: &Path) -> Option<Stamp> {
     match fs::metadata(path) {
-        Ok(metadata) => Some((metadata.len(), metadata.modified().ok())),
-        Err(error)
-            if matches!(
-                error.kind(),
-                io::ErrorKind::NotFound
-                    | io::ErrorKind::NotADirectory
-                    | io::ErrorKind::InvalidFilename
-                    | io::ErrorKind::InvalidInput
-            ) =>
-        {
-            None
-        }
-        // Reading it will say what is wrong; skipping it would put a built-in in its place.
-        Err(_) => Some((0, None)),
+        Ok(metadata) => Some(Stamp {
+            bytes: metadata.len(),
+            modified: metadata.modified().ok(),
+        }),
+        Err(error) => match error.kind() {
+            ErrorKind::NotFound
+            | ErrorKind::NotADirectory
+            | ErrorKind::InvalidFilename
+            | ErrorKind::InvalidInput => None,
+            // Reading it will say what is wrong; skipping it would put a built-in in its place.
+            _ => Some(Stamp::default()),
+        },
     }
 }
 
@@ -49,29 +62,33 @@ pub(crate) fn read_text(path: &Path, meter: &Meter) -> Result<String> {
     let unreadable = |error| Diagnostic::io("read", path, &error);
     let mut file = fs::File::open(path).map_err(unreadable)?;
     let length = file.metadata().map_err(unreadable)?.len();
+    check_length(path, length)?;
+    meter.reserve(length as usize)?;
     let mut bytes = Vec::new();
-    if length <= limits::FILE_BYTES {
-        meter.reserve(length as usize)?;
-        bytes
-            .try_reserve_exact(length as usize)
-            .map_err(|_| crate::base::meter::Stop::Memory)?;
-    }
+    bytes
+        .try_reserve_exact(length as usize)
+        .map_err(|_| Stop::Memory)?;
     // In blocks, since a device or a pipe has no length to check.
-    while length.max(bytes.len() as u64) <= limits::FILE_BYTES {
-        match (&mut file)
-            .take(1 << 22)
-            .read_to_end(&mut bytes)
-            .map_err(unreadable)?
-        {
-            0 => return Ok(decode(bytes)),
-            read => meter.spend(read / 16)?,
+    loop {
+        let mut block = (&mut file).take(BLOCK_BYTES);
+        let read = block.read_to_end(&mut bytes).map_err(unreadable)?;
+        if read == 0 {
+            return Ok(decode(bytes));
         }
+        meter.spend(read / BYTES_PER_STEP)?;
+        check_length(path, bytes.len() as u64)?;
     }
-    fail!(
-        "{} is larger than the limit of {} GB",
-        path.display(),
-        limits::FILE_BYTES >> 30
-    )
+}
+
+fn check_length(path: &Path, bytes: u64) -> Result<()> {
+    if bytes > limits::FILE_BYTES {
+        let gigabytes = limits::FILE_BYTES >> 30;
+        fail!(
+            "{} is larger than the limit of {gigabytes} GB",
+            path.display()
+        );
+    }
+    Ok(())
 }
 
 impl Disk {
@@ -81,10 +98,13 @@ impl Disk {
             output,
             seen: RefCell::default(),
             spellings: Spellings::default(),
+            pending: PendingWrites::default(),
         }
     }
 
+    /// Every lookup passes through here, so this is where it waits for a file being written.
     pub fn exists(&self, path: &Path) -> bool {
+        self.pending.wait_for(path);
         let stamp = stamp(path);
         self.seen
             .borrow_mut()
@@ -95,33 +115,36 @@ impl Disk {
 
     /// The first root's copy of a relative path.
     pub fn find(&self, relative: &Path) -> Option<PathBuf> {
-        self.roots
-            .iter()
-            .map(|root| root.join(relative))
-            .find(|path| self.exists(path))
+        let mut paths = self.roots.iter().map(|root| root.join(relative));
+        paths.find(|path| self.exists(path))
     }
 
     /// Like [`Disk::find`], but a file whose name differs in case does not count, and a side file does.
     pub fn find_as_spelt(&self, relative: &Path) -> Option<PathBuf> {
-        self.roots.iter().find_map(|root| {
+        for root in &self.roots {
             let path = root.join(relative);
             if self.exists(&path) && !self.spellings.is_taken_by_another(&path) {
                 return Some(path);
             }
-            Some(side_file(&path)).filter(|side| self.exists(side))
-        })
+            let side = side_file(&path);
+            if self.exists(&side) {
+                return Some(side);
+            }
+        }
+        None
     }
 
     /// The names of the `.txt` files in a folder of every root.
     pub fn list(&self, folder: &str) -> impl Iterator<Item = String> {
-        let entries = self.roots.iter().flat_map(move |root| {
-            fs::read_dir(root.join(folder))
-                .into_iter()
-                .flatten()
-                .flatten()
-        });
-        entries.filter_map(|entry| {
-            Some(name_in(entry.file_name().to_str()?.strip_suffix(".txt")?).to_string())
+        self.pending.wait_for_all();
+        let listings = self
+            .roots
+            .iter()
+            .filter_map(move |root| fs::read_dir(root.join(folder)).ok());
+        listings.flatten().filter_map(|entry| {
+            let file = entry.ok()?.file_name();
+            let stem = file.to_str()?.strip_suffix(".txt")?;
+            Some(name_in(stem).to_string())
         })
     }
 
@@ -141,17 +164,31 @@ impl Disk {
         changed
     }
 
+    pub fn is_writable(&self) -> bool {
+        self.output.is_some()
+    }
+
     /// `None` if nothing is to be written.
     pub fn batch(&self) -> Option<Batch> {
         Some(Batch::new(self.output.clone()?, self.spellings.clone()))
     }
 
-    /// Notes the files of a batch as they are now, so that a later edit counts as a change.
-    pub fn note_written(&self, batch: &Batch) {
-        self.seen.borrow_mut().extend(
-            batch
-                .library_files()
-                .map(|path| (path.clone(), stamp(path))),
-        );
+    /// Writes the files that `stage` makes, all or none, after those of the commands before. Returns
+    /// the notes of [`Batch::commit`].
+    pub(super) fn write(
+        &self,
+        stage: impl FnOnce(&mut Batch) -> Result<()>,
+    ) -> Result<Vec<Diagnostic>> {
+        let Some(mut batch) = self.batch() else {
+            return Ok(Vec::new());
+        };
+        self.pending.wait_for_all();
+        stage(&mut batch)?;
+        let notes = batch.commit()?;
+        // From now on an edit counts as a change, but this write does not.
+        for path in batch.library_files() {
+            self.seen.borrow_mut().insert(path.clone(), stamp(path));
+        }
+        Ok(notes)
     }
 }

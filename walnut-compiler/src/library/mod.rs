@@ -1,8 +1,12 @@
-//! Finds things by name: among the definitions of this run, in the session folder, in the home, then built in.
+//! Finds things by name: among the definitions of this run, in the session folder, in the home, then
+//! built in.
 
 mod batch;
 mod built_in;
 mod disk;
+mod item;
+mod missing;
+mod pending;
 mod redefinition;
 mod spelling;
 mod systems;
@@ -16,98 +20,46 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub(crate) use batch::{Batch, RESULT};
-pub(crate) use disk::{Disk, read_text};
+pub(crate) use disk::{Disk, SCRIPTS, read_text};
+pub(crate) use item::Item;
+pub(crate) use pending::PendingWrite;
 pub(crate) use redefinition::NewSystem;
 
-use crate::base::diagnostic::{At, Diagnostic, Result, Source, Span, nearest};
+use crate::base::diagnostic::{At, Diagnostic, Result, Source, Span};
 use crate::base::meter::Meter;
 use crate::formats::{Matrices, Morphism, Transducer, read_automaton};
 use crate::numeration::{Automaton, System, SystemName, Track};
 use crate::syntax::{ItemKind, Name, TrackName};
 
-#[derive(Clone)]
-pub(crate) enum Item {
-    Automaton(Arc<Automaton>),
-    Macro(Arc<str>),
-    Morphism(Arc<Morphism>),
-    Transducer(Arc<Transducer>),
-    Count(Arc<Matrices>),
-    /// The last command to define this name failed, so an older file must not stand in for it.
-    Failed,
-    /// It was made in a system whose name, given here, has come to mean another.
-    Outdated(SystemName),
-}
-
-impl Item {
-    fn tracks(&self) -> &[Track] {
-        match self {
-            Item::Automaton(automaton) => &automaton.tracks,
-            Item::Count(count) => &count.tracks,
-            _ => &[],
-        }
-    }
-}
-
 impl ItemKind {
-    pub const ALL: [ItemKind; 7] = [
-        ItemKind::Automaton,
-        ItemKind::Word,
-        ItemKind::Count,
-        ItemKind::Macro,
-        ItemKind::Morphism,
-        ItemKind::Transducer,
-        ItemKind::System,
-    ];
-
-    pub fn folder(self) -> &'static str {
-        match self {
-            ItemKind::Automaton => "Automata Library",
-            ItemKind::Word => "Word Automata Library",
-            ItemKind::Macro => "Macro Library",
-            ItemKind::Morphism => "Morphism Library",
-            ItemKind::Transducer => "Transducer Library",
-            ItemKind::System => "Custom Bases",
-            ItemKind::Count => "Count Library",
-        }
-    }
-
-    pub fn noun(self) -> &'static str {
-        match self {
-            ItemKind::Automaton => "automaton",
-            ItemKind::Word => "word",
-            ItemKind::Macro => "macro",
-            ItemKind::Morphism => "morphism",
-            ItemKind::Transducer => "transducer",
-            ItemKind::System => "number system",
-            ItemKind::Count => "count",
-        }
-    }
-
     pub fn built_in_names(self) -> Vec<&'static str> {
         built_in::names(self)
     }
 }
 
+/// Reading one thing may read others, such as the system of a word, so it all works through `&self`.
 pub(crate) struct Library {
     pub disk: Disk,
+    pub warnings: warnings::FileWarnings,
+    /// What has been read or defined.
     items: RefCell<FxHashMap<(ItemKind, String), Item>>,
     /// The names that commands have defined, or failed to.
     defined: RefCell<BTreeSet<(ItemKind, String)>>,
     /// `None` marks a system that is being read.
     systems: RefCell<FxHashMap<SystemName, Option<Arc<System>>>>,
-    pub warnings: warnings::Warnings,
     /// The systems defined in this run, which decide both of their directions.
     defined_systems: RefCell<FxHashMap<String, Arc<System>>>,
     /// The families whose names are known to have meant another system before.
     redefined_systems: RefCell<BTreeSet<String>>,
 }
 
+/// A method that finds an item of one [`ItemKind`], and takes it out of its [`Item`].
 macro_rules! getter {
-    ($name:ident, $kind:ident, $variant:ident, $item:ty) => {
-        pub fn $name(&self, name: &Name, meter: &Meter) -> Result<Arc<$item>> {
-            match self.get(ItemKind::$kind, name, meter)? {
+    (fn $method:ident -> $item:ty: ItemKind::$kind:ident, Item::$variant:ident) => {
+        pub fn $method(&self, name: &Name, meter: &Meter) -> Result<Arc<$item>> {
+            match self.get(ItemKind::$kind, &name.text, meter).at(name.span)? {
                 Item::$variant(item) => Ok(item),
-                _ => unreachable!("each kind holds one kind of item"),
+                _ => unreachable!("the kind of a name decides its item"),
             }
         }
     };
@@ -115,25 +67,33 @@ macro_rules! getter {
 
 impl Library {
     pub fn new(disk: Disk) -> Self {
-        let (items, defined, systems, warnings, defined_systems, redefined_systems) =
-            Default::default();
         Library {
             disk,
-            items,
-            defined,
-            systems,
-            warnings,
-            defined_systems,
-            redefined_systems,
+            warnings: Default::default(),
+            items: RefCell::default(),
+            defined: RefCell::default(),
+            systems: RefCell::default(),
+            defined_systems: RefCell::default(),
+            redefined_systems: RefCell::default(),
         }
     }
 
-    getter!(predicate, Automaton, Automaton, Automaton);
-    getter!(word, Word, Automaton, Automaton);
-    getter!(template, Macro, Macro, str);
-    getter!(morphism, Morphism, Morphism, Morphism);
-    getter!(transducer, Transducer, Transducer, Transducer);
-    getter!(count, Count, Count, Matrices);
+    getter!(fn predicate -> Automaton: ItemKind::Automaton, Item::Automaton);
+    getter!(fn word -> Automaton: ItemKind::Word, Item::Automaton);
+    getter!(fn template -> str: ItemKind::Macro, Item::Macro);
+    getter!(fn morphism -> Morphism: ItemKind::Morphism, Item::Morphism);
+    getter!(fn transducer -> Transducer: ItemKind::Transducer, Item::Transducer);
+    getter!(fn count -> Matrices: ItemKind::Count, Item::Count);
+
+    pub fn track(&self, name: &TrackName, meter: &Meter) -> Result<Track> {
+        match name {
+            TrackName::System(name) => {
+                let system = self.system(&SystemName::parse(&name.text), meter);
+                Ok(Track::Number(system.at(name.span)?))
+            }
+            TrackName::Symbols(symbols) => Ok(Track::symbols(symbols.iter().copied())),
+        }
+    }
 
     pub fn define(&self, kind: ItemKind, name: &str, item: Item) {
         self.warnings.forget(kind, name);
@@ -143,16 +103,25 @@ impl Library {
             .insert((kind, name.to_string()), item);
     }
 
+    /// Writes the files that `stage` makes, all or none. Does nothing if there is nowhere to write.
+    pub fn write(&self, stage: impl FnOnce(&mut Batch) -> Result<()>) -> Result<()> {
+        for note in self.disk.write(stage)? {
+            self.warnings.add(note);
+        }
+        Ok(())
+    }
+
     /// Forgets what was read or saved, if any of those files has changed since.
     pub fn refresh(&self) {
-        if self.disk.has_changed() {
-            self.items
-                .borrow_mut()
-                .retain(|_, item| matches!(item, Item::Failed | Item::Outdated(_)));
-            self.redefined_systems.borrow_mut().clear();
-            self.systems.borrow_mut().clear();
-            self.defined_systems.borrow_mut().clear();
+        if !self.disk.has_changed() {
+            return;
         }
+        self.items
+            .borrow_mut()
+            .retain(|_, item| matches!(item, Item::Failed | Item::Outdated(_)));
+        self.redefined_systems.borrow_mut().clear();
+        self.systems.borrow_mut().clear();
+        self.defined_systems.borrow_mut().clear();
     }
 
     pub fn has(&self, kind: ItemKind, name: &str) -> bool {
@@ -161,84 +130,85 @@ impl Library {
 
     /// Whether the user has defined the name, in this run or in a file.
     pub fn is_own(&self, kind: ItemKind, name: &str) -> bool {
-        self.defined.borrow().contains(&(kind, name.to_string())) || self.file(kind, name).is_some()
+        let is_defined = self.defined.borrow().contains(&(kind, name.to_string()));
+        is_defined || self.file(kind, name).is_some()
     }
 
     pub fn file(&self, kind: ItemKind, name: &str) -> Option<PathBuf> {
-        self.disk
-            .find_as_spelt(&Path::new(kind.folder()).join(format!("{name}.txt")))
+        let relative = Path::new(kind.folder()).join(format!("{name}.txt"));
+        self.disk.find_as_spelt(&relative)
     }
 
-    /// The user's names on a kind.
+    /// The user's names of one kind.
     pub fn names(&self, kind: ItemKind) -> BTreeSet<String> {
-        let mut names: BTreeSet<String> = self.disk.list(kind.folder()).collect();
         if kind == ItemKind::System {
-            let families = names
-                .iter()
-                .filter_map(|file| Some(SystemName::parse(file.strip_suffix("_addition")?).family));
-            return families
-                .chain(self.defined_systems.borrow().keys().cloned())
-                .collect();
+            return self.system_families();
         }
-        names.extend(
-            self.defined
-                .borrow()
-                .iter()
-                .filter(|entry| entry.0 == kind)
-                .map(|entry| entry.1.clone()),
-        );
+        let mut names: BTreeSet<String> = self.disk.list(kind.folder()).collect();
+        for (own_kind, name) in self.defined.borrow().iter() {
+            if *own_kind == kind {
+                names.insert(name.clone());
+            }
+        }
         names.retain(|name| self.check_not_failed(kind, name).is_ok());
         names
     }
 
+    /// A system is known by the file of its adder.
+    fn system_families(&self) -> BTreeSet<String> {
+        let mut families: BTreeSet<String> =
+            self.defined_systems.borrow().keys().cloned().collect();
+        for file in self.disk.list(ItemKind::System.folder()) {
+            if let Some(system) = file.strip_suffix("_addition") {
+                families.insert(SystemName::parse(system).family);
+            }
+        }
+        families
+    }
+
     fn check_not_failed(&self, kind: ItemKind, name: &str) -> Result<()> {
+        let noun = kind.noun();
         match self.items.borrow().get(&(kind, name.to_string())) {
             Some(Item::Failed) => {
-                let error = Diagnostic::error(format!(
-                    "the {} `{name}` cannot be used, because its definition failed",
-                    kind.noun()
-                ));
-                Err(error.hinting(
-                    "define it again; an older definition would not be the one that was meant",
-                ))
+                let message =
+                    format!("the {noun} `{name}` cannot be used, because its definition failed");
+                let hint =
+                    "define it again; an older definition would not be the one that was meant";
+                Err(Diagnostic::error(message).hinting(hint))
             }
             Some(Item::Outdated(system)) => {
-                let message = format!(
-                    "the {} `{name}` was made before {system} was redefined",
-                    kind.noun()
-                );
-                Err(Diagnostic::error(message)
-                    .hinting("define it again; its digits would now mean other numbers"))
+                let message = format!("the {noun} `{name}` was made before {system} was redefined");
+                let hint = "define it again; its digits would now mean other numbers";
+                Err(Diagnostic::error(message).hinting(hint))
             }
             _ => Ok(()),
         }
     }
 
-    fn get(&self, kind: ItemKind, name: &Name, meter: &Meter) -> Result<Item> {
-        self.check_not_failed(kind, &name.text).at(name.span)?;
-        if let Some(item) = self.items.borrow().get(&(kind, name.text.clone())) {
-            self.warnings.repeat(kind, &name.text);
+    fn get(&self, kind: ItemKind, name: &str, meter: &Meter) -> Result<Item> {
+        self.check_not_failed(kind, name)?;
+        let key = (kind, name.to_string());
+        if let Some(item) = self.items.borrow().get(&key) {
+            self.warnings.repeat(kind, &name);
             return Ok(item.clone());
         }
-        let item =
-            self.warnings
-                .recording(kind, &name.text, || match self.file(kind, &name.text) {
-                    Some(path) => self.read(&path, meter, |text| {
-                        let item = self.parse(kind, text, meter)?;
-                        self.check_origin(&name.text, text, item.tracks(), meter)
-                            .map(|()| item)
-                    }),
-                    None => built_in::item(kind, &name.text, self, meter)?
-                        .ok_or_else(|| self.missing(kind, &name.text)),
-                });
-        item.inspect(|item| {
-            drop(
-                self.items
-                    .borrow_mut()
-                    .insert((kind, name.text.clone()), item.clone()),
-            )
+        let item = self
+            .warnings
+            .recording(kind, name, || self.load(kind, name, meter))?;
+        self.items.borrow_mut().insert(key, item.clone());
+        Ok(item)
+    }
+
+    fn load(&self, kind: ItemKind, name: &str, meter: &Meter) -> Result<Item> {
+        let Some(path) = self.file(kind, name) else {
+            let built_in = built_in::item(kind, name, self, meter)?;
+            return built_in.ok_or_else(|| self.missing(kind, name));
+        };
+        self.read(&path, meter, |text| {
+            let item = self.parse(kind, text, meter)?;
+            self.check_origin(name, text, item.tracks(), meter)?;
+            Ok(item)
         })
-        .at(name.span)
     }
 
     /// Parses a file, and places the errors in it.
@@ -254,62 +224,16 @@ impl Library {
 
     fn parse(&self, kind: ItemKind, text: &str, meter: &Meter) -> Result<Item> {
         let resolve = |name: &TrackName| self.track(name, meter);
+        let whole = Span::new(0, text.len());
         Ok(match kind {
             ItemKind::Macro => Item::Macro(text.into()),
-            ItemKind::Morphism => {
-                Item::Morphism(Arc::new(Morphism::parse(text, Span::new(0, text.len()))?))
-            }
+            ItemKind::Morphism => Item::Morphism(Arc::new(Morphism::parse(text, whole)?)),
             ItemKind::Transducer => Item::Transducer(Arc::new(Transducer::parse(text, &resolve)?)),
             ItemKind::Count => Item::Count(Arc::new(Matrices::parse(text, &resolve)?)),
-            _ => Item::Automaton(Arc::new(read_automaton(
-                text,
-                kind == ItemKind::Word,
-                &resolve,
-                meter,
-            )?)),
+            ItemKind::Automaton | ItemKind::Word | ItemKind::System => {
+                let is_word = kind == ItemKind::Word;
+                Item::Automaton(Arc::new(read_automaton(text, is_word, &resolve, meter)?))
+            }
         })
-    }
-
-    pub fn track(&self, name: &TrackName, meter: &Meter) -> Result<Track> {
-        match name {
-            TrackName::System(name) => self
-                .system(&SystemName::parse(&name.text), meter)
-                .map(Track::Number)
-                .at(name.span),
-            TrackName::Symbols(symbols) => Ok(Track::symbols(symbols.iter().copied())),
-        }
-    }
-
-    fn missing(&self, kind: ItemKind, name: &str) -> Diagnostic {
-        let usage = |other: ItemKind| match other {
-            ItemKind::Automaton => {
-                format!("`{name}` is an automaton: write `${name}`, and call it as `${name}(...)`")
-            }
-            ItemKind::Word => {
-                format!("`{name}` is a word: write it without `$`, and index it as `{name}[...]`")
-            }
-            ItemKind::Macro => format!("`{name}` is a macro: write `#{name}(...)`"),
-            other => format!("`{name}` is a {}", other.noun()),
-        };
-        let own = self.names(kind);
-        let near = nearest(
-            name,
-            own.iter().map(String::as_str).chain(kind.built_in_names()),
-        );
-        let hint = match ItemKind::ALL
-            .into_iter()
-            .find(|&other| other != ItemKind::System && self.has(other, name))
-        {
-            Some(other) if other != kind => usage(other),
-            _ => near.map_or("`list;` shows what is defined".to_string(), |near| {
-                format!("did you mean `{near}`?")
-            }),
-        };
-        Diagnostic::error(format!(
-            "there is no {} `{}`",
-            kind.noun(),
-            crate::base::diagnostic::abridged(name)
-        ))
-        .hinting(hint)
     }
 }

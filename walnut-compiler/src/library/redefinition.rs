@@ -53,20 +53,18 @@ impl Library {
             ));
             return Err(error.hinting("remove it, or choose another name"));
         }
-        let owner = FILE_SUFFIXES
+        let mut owners = FILE_SUFFIXES
             .into_iter()
-            .find_map(|suffix| name.family.strip_suffix(suffix));
-        let exists = |family: &&str| {
-            self.has(ItemKind::System, family) || self.names(ItemKind::System).contains(*family)
-        };
-        match owner.filter(exists) {
-            Some(owner) => {
-                let error =
-                    Diagnostic::error(format!("{name}.txt is a file of the system `{owner}`"));
-                Err(error.hinting("choose another name"))
-            }
-            None => Ok(()),
+            .filter_map(|suffix| name.family.strip_suffix(suffix));
+        if let Some(owner) = owners.find(|family| self.has_system(family)) {
+            let error = Diagnostic::error(format!("{name}.txt is a file of the system `{owner}`"));
+            return Err(error.hinting("choose another name"));
         }
+        Ok(())
+    }
+
+    fn has_system(&self, family: &str) -> bool {
+        self.has(ItemKind::System, family) || self.names(ItemKind::System).contains(family)
     }
 
     /// Compares `system` with what its name means so far.

@@ -9,12 +9,12 @@ use crate::syntax::ItemKind;
 
 /// A thing is read once, but each command that uses it gets its warnings.
 #[derive(Default)]
-pub(crate) struct Warnings {
+pub(crate) struct FileWarnings {
     pending: RefCell<Vec<Diagnostic>>,
     by_origin: RefCell<FxHashMap<(ItemKind, String), Vec<Diagnostic>>>,
 }
 
-impl Warnings {
+impl FileWarnings {
     pub fn add(&self, warning: Diagnostic) {
         self.pending.borrow_mut().push(warning);
     }
@@ -24,7 +24,7 @@ impl Warnings {
         self.pending.take()
     }
 
-    /// Runs `read`, and keeps the warnings that it adds for [`Warnings::repeat`].
+    /// Runs `read`, and keeps the warnings that it adds for [`FileWarnings::repeat`].
     pub(super) fn recording<T>(&self, kind: ItemKind, name: &str, read: impl FnOnce() -> T) -> T {
         let before = self.pending.borrow().len();
         let result = read();

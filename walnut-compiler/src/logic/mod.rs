@@ -5,7 +5,6 @@
 //! and [`Evaluator`] walks the formula and hands each part to one of the two. Both work on a
 //! [`Relation`] for each subformula, and remove its tracks with a [`Projector`].
 
-mod context;
 mod deferred;
 mod evaluate;
 mod formula;
@@ -18,7 +17,6 @@ mod relation;
 mod variables;
 mod warnings;
 
-pub(crate) use context::Context;
 pub(crate) use evaluate::{Evaluator, Outcome};
 pub(crate) use formula::{Expression, Formula, Term};
 pub(crate) use literal::{Adder, Literal, Operations, reversed};
@@ -28,4 +26,4 @@ pub(crate) use plan::{PlanCache, linear_equation};
 pub(crate) use projector::{Projector, Strategy};
 pub(crate) use relation::Relation;
 pub(crate) use variables::{Var, Variables};
-pub(crate) use warnings::{Warnings, padded_word_warning};
+pub(crate) use warnings::Warnings;

@@ -3,7 +3,8 @@
 use std::cell::RefCell;
 
 use crate::base::diagnostic::{Diagnostic, Span};
-use crate::numeration::SystemName;
+use crate::numeration::{Automaton, SystemName};
+use crate::syntax::Name;
 
 #[derive(Default)]
 pub(crate) struct Warnings(RefCell<Vec<Diagnostic>>);
@@ -17,6 +18,13 @@ impl Warnings {
             .any(|other| other.message() == warning.message())
         {
             given.push(warning);
+        }
+    }
+
+    /// For a command that takes a word as a function of numbers.
+    pub fn check_padding(&self, automaton: &Automaton, name: &Name) {
+        if automaton.is_word && automaton.depends_on_padding() {
+            self.add(padded_word_warning(&name.text).at(name.span));
         }
     }
 
@@ -43,7 +51,7 @@ impl Warnings {
     }
 }
 
-pub(crate) fn padded_word_warning(name: &str) -> Diagnostic {
+pub(super) fn padded_word_warning(name: &str) -> Diagnostic {
     let message = format!(
         "{name} depends on padding: its letter at a number changes with the zeros around it"
     );

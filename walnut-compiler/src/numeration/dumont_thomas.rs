@@ -8,8 +8,8 @@ use num_bigint::BigInt;
 use super::SystemFiles;
 use crate::automata::{Alphabet, Dfa, Label, StateId, explore};
 use crate::base::diagnostic::{Diagnostic, Result, fail};
+use crate::base::lattice::Lattice;
 use crate::base::meter::Meter;
-use crate::lattice::Lattice;
 
 /// Lengths are followed until they reach this, which is far beyond where a sum can still come back.
 const HORIZON: i128 = 1 << 44;

@@ -1,15 +1,19 @@
-//! Cuts a script into commands, a line at a time, so that a pipe or a prompt gets each answer as it asks.
+//! Cuts a script into commands, a line at a time, so that a pipe or a prompt gets each answer as it
+//! asks.
 //!
-//! A missing quote must cost one command. So a command also ends at a terminator inside its quotes, if
-//! nothing of it follows on the line, and before a line that is a whole command.
+//! A missing quote must cost one command. So a command also ends at a terminator inside its quotes,
+//! if nothing of it follows on the line, and before a line that is a whole command.
 
 use std::sync::Arc;
 
+use super::command::{self, parse_command, too_long};
 use super::cursor::is_quoted_comment;
-use super::{Cursor, is_blank, manual, parse_command};
+use super::quotes::is_quote;
+use super::{Cursor, is_blank};
 use crate::base::diagnostic::{Diagnostic, Source, Span, nearest};
 use crate::base::limits;
 
+/// Scripts pasted from a paper often keep it.
 const PROMPT: &str = "[Walnut]$";
 
 /// What the terminator asks for.
@@ -28,22 +32,36 @@ pub(crate) struct Statement {
     pub verbosity: Verbosity,
 }
 
+impl Statement {
+    /// Gives a diagnostic its line and column, and this whole command if it has no span.
+    pub fn place(&self, diagnostic: Diagnostic) -> Diagnostic {
+        diagnostic.at(self.span).within(&self.source)
+    }
+}
+
 pub(crate) enum Piece {
     Statement(Statement),
     Problem(Diagnostic),
 }
 
-pub(crate) fn is_quote(character: char) -> bool {
-    matches!(character, '"' | '“' | '”' | '„')
+/// `;`, `:` or `::`.
+struct Terminator {
+    span: Span,
+    verbosity: Verbosity,
 }
 
-/// `;`, `:` or `::` at the start of `text`, and its length.
-fn terminator(text: &str) -> Option<(Verbosity, usize)> {
-    match text.as_bytes() {
-        [b':', b':', ..] => Some((Verbosity::Details, 2)),
-        [b':', ..] => Some((Verbosity::Steps, 1)),
-        [b';', ..] => Some((Verbosity::Quiet, 1)),
-        _ => None,
+impl Terminator {
+    fn at(text: &str, start: usize) -> Option<Terminator> {
+        let (verbosity, length) = match &text.as_bytes()[start..] {
+            [b':', b':', ..] => (Verbosity::Details, 2),
+            [b':', ..] => (Verbosity::Steps, 1),
+            [b';', ..] => (Verbosity::Quiet, 1),
+            _ => return None,
+        };
+        Some(Terminator {
+            span: Span::new(start, start + length),
+            verbosity,
+        })
     }
 }
 
@@ -101,11 +119,10 @@ impl Splitter {
                 .hinting("start a comment with `#`");
             pieces.push(Piece::Problem(warning.at(span).within(&self.source)));
         }
-        let length = self.source.text.len();
-        if let Some(command) = self
-            .unfinished
-            .take_if(|command| length - command.start > limits::COMMAND_BYTES)
+        if let Some(command) = self.unfinished
+            && self.source.text.len() - command.start > limits::COMMAND_BYTES
         {
+            self.unfinished = None;
             pieces.push(Piece::Problem(too_long(command.start).within(&self.source)));
         }
         self.forget_finished_lines(line_start);
@@ -130,12 +147,8 @@ impl Splitter {
             Some(command) if command.start >= last_line => last_line,
             Some(_) => 0,
         };
-        self.source.first_line += self
-            .source
-            .text
-            .drain(..keep_from)
-            .filter(|&character| character == '\n')
-            .count();
+        self.source.first_line += self.source.text[..keep_from].matches('\n').count();
+        self.source.text.drain(..keep_from);
         if let Some(command) = &mut self.unfinished {
             command.start -= keep_from;
         }
@@ -146,15 +159,16 @@ impl Splitter {
         let text = &self.source.text;
         let mut completed = Completed::default();
         let mut position = line_start;
-        if let Some(command) = self.unfinished.filter(|command| command.in_quotes) {
+        if let Some(command) = self.unfinished
+            && command.in_quotes
+        {
             if is_quoted_comment(text[line_start..].trim_start_matches(is_blank)) {
                 return completed;
             }
-            if remainder(text, line_start).is_some_and(|line| starts_with_whole_command(text, line))
-            {
-                completed
-                    .commands
-                    .push((Span::new(command.start, line_start), Verbosity::Quiet));
+            let line = remainder(text, line_start);
+            if line.is_some_and(|line| starts_with_whole_command(text, line)) {
+                let span = Span::new(command.start, line_start);
+                completed.commands.push((span, Verbosity::Quiet));
                 self.unfinished = None;
             }
         }
@@ -176,31 +190,29 @@ impl Splitter {
                     })
                 }
             };
-            let Some((end, verbosity, length)) = command.find_end(text, position) else {
+            let Some(terminator) = command.find_end(text, position) else {
                 return completed;
             };
-            completed
-                .commands
-                .push((Span::new(command.start, end), verbosity));
+            let span = Span::new(command.start, terminator.span.start);
+            completed.commands.push((span, terminator.verbosity));
             self.unfinished = None;
-            position = end + length;
+            position = terminator.span.end;
         }
     }
 }
 
 impl Unfinished {
-    /// Reads on from `position`. Returns the place, the meaning and the length of its terminator.
-    fn find_end(&mut self, text: &str, position: usize) -> Option<(usize, Verbosity, usize)> {
+    /// Reads on from `position`, to its terminator or the end of the line.
+    fn find_end(&mut self, text: &str, position: usize) -> Option<Terminator> {
         for (offset, character) in text[position..].char_indices() {
-            let here = position + offset;
             if is_quote(character) {
                 self.in_quotes = !self.in_quotes;
             } else if character == '#' && !self.in_quotes {
                 return None;
-            } else if let Some((verbosity, length)) = terminator(&text[here..])
-                && (!self.in_quotes || ends_open_quotes(text, here + length))
+            } else if let Some(terminator) = Terminator::at(text, position + offset)
+                && (!self.in_quotes || ends_open_quotes(text, terminator.span.end))
             {
-                return Some((here, verbosity, length));
+                return Some(terminator);
             }
         }
         None
@@ -223,15 +235,16 @@ fn ends_open_quotes(text: &str, position: usize) -> bool {
 fn remainder(text: &str, position: usize) -> Option<Span> {
     let rest =
         text[position..].trim_start_matches(|character| is_blank(character) || character == ';');
-    let rest = rest
-        .strip_prefix(PROMPT)
-        .unwrap_or(rest)
-        .trim_start_matches(is_blank);
-    let is_comment = rest.is_empty() || rest.starts_with('#') || rest.starts_with("//");
-    (!is_comment).then(|| Span::new(text.len() - rest.len(), text.len() - 1))
+    let rest = rest.strip_prefix(PROMPT).unwrap_or(rest);
+    let rest = rest.trim_start_matches(is_blank);
+    if rest.is_empty() || rest.starts_with('#') || rest.starts_with("//") {
+        return None;
+    }
+    Some(Span::new(text.len() - rest.len(), text.len() - 1))
 }
 
-/// Whether `span` begins with a command that is well formed and has its terminator. No part of a predicate does.
+/// Whether `span` begins with a command that is well formed and has its terminator. No part of a
+/// predicate does.
 fn starts_with_whole_command(text: &str, span: Span) -> bool {
     if !starts_like_command(text, span) {
         return false;
@@ -241,43 +254,34 @@ fn starts_with_whole_command(text: &str, span: Span) -> bool {
         in_quotes ^= is_quote(character);
         !in_quotes && matches!(character, ';' | ':')
     });
-    length.is_some_and(|length| {
-        parse_command(text, Span::new(span.start, span.start + length))
-            .command
-            .is_ok()
-    })
+    length.is_some_and(|length| is_command(text, Span::new(span.start, span.start + length)))
 }
 
-pub(super) fn too_long(start: usize) -> Diagnostic {
-    Diagnostic::error(format!(
-        "a command may be at most {} MB long",
-        limits::COMMAND_BYTES >> 20
-    ))
-    .at(Span::new(start, start))
+fn is_command(text: &str, span: Span) -> bool {
+    parse_command(text, span).request.is_ok()
 }
 
-/// Prose may begin with a word such as `test` too, but then has no quote or terminator and is no whole command.
+/// Prose may begin with a keyword such as `test` too, but then has no quote or terminator and is no
+/// whole command.
 fn starts_like_command(text: &str, span: Span) -> bool {
     let mut cursor = Cursor::new(text, span);
     let has_prefix = cursor.eat("[");
-    let Some(word) = cursor.identifier() else {
+    let Some(first) = cursor.identifier() else {
         return false;
     };
     if has_prefix {
-        return manual::prefix(&word.text).is_some();
+        return command::prefix(&first.text).is_some();
     }
-    if manual::entry(&word.text).is_none() {
-        return is_misspelt_command(&word.text, cursor.rest());
+    if command::entry(&first.text).is_none() {
+        return is_misspelt_command(&first.text, cursor.rest());
     }
-    cursor
-        .rest()
-        .contains(|character| is_quote(character) || matches!(character, ';' | ':'))
-        || parse_command(text, span).command.is_ok()
+    let is_syntax = |character| is_quote(character) || matches!(character, ';' | ':');
+    cursor.rest().contains(is_syntax) || is_command(text, span)
 }
 
 /// Skipping `asert "...";` as prose would let a script succeed without it.
-fn is_misspelt_command(word: &str, rest: &str) -> bool {
+fn is_misspelt_command(first: &str, rest: &str) -> bool {
     let body = rest.trim_end_matches(is_blank).strip_suffix([';', ':']);
     let ends_in_quote = body.is_some_and(|body| body.trim_end_matches(':').ends_with(is_quote));
-    ends_in_quote && nearest(word, manual::keywords()).is_some()
+    ends_in_quote && nearest(first, command::keywords()).is_some()
 }

@@ -1,13 +1,13 @@
 //! Each command, on an example whose answer is known.
 
 use super::{check, run, seeds, session, stored, transcript};
-use crate::syntax::manual;
+use crate::syntax::command;
 
 #[test]
 fn every_example_in_the_help_runs() {
     let home = tempfile::tempdir().unwrap();
     std::fs::write(home.path().join("definitions.txt"), r#"def one "n=1";"#).unwrap();
-    for entry in manual::ENTRIES {
+    for entry in command::ENTRIES {
         let mut session = crate::Session::new(crate::Options {
             home: Some(home.path().into()),
             ..Default::default()

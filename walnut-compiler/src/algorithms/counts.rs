@@ -1,0 +1,280 @@
+//! Counts as linear representations: a row vector, a matrix for each symbol, and a column vector.
+//!
+//! The value of an input is the row, times the matrix of each symbol in turn, times the column.
+//! Minimization is Schützenberger's.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use num_bigint::BigInt;
+
+use crate::automata::{End, StateId, Symbol, explore};
+use crate::base::lattice::{Lattice, STEPS_PER_PRODUCT, Vector, dot, is_zero};
+use crate::base::limits;
+use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::formats::{Matrices, Row, sparse};
+use crate::numeration::{Automaton, alphabet_of, label_of, padding_of};
+
+/// A count that reaches more vectors than this is taken to be unbounded.
+pub(crate) const MOST_WORD_STATES: usize = 200_000;
+/// What it costs to enter one transition in a matrix.
+const STEPS_PER_TRANSITION: usize = 20;
+
+/// For each symbol of the `listed` tracks, the number of transitions between each two states. Its
+/// value at an input is the number of ways to fill in the other tracks, at the same length.
+/// `names` are those of all the tracks.
+pub(crate) fn incidence(
+    predicate: &Automaton,
+    names: &[String],
+    listed: &[usize],
+    meter: &Meter,
+) -> MeteredResult<Matrices> {
+    let dfa = &predicate.dfa;
+    let (alphabet, selection) = dfa.alphabet().select(listed);
+    let symbols = alphabet.size() as usize;
+    if dfa.states().saturating_pow(2).saturating_mul(symbols) > limits::MATRIX_ENTRIES {
+        return Err(Stop::TooLarge("its matrices have more than 2^28 entries"));
+    }
+    meter.reserve(dfa.states() * symbols * size_of::<Row>())?;
+    let mut matrices = vec![vec![Row::new(); dfa.states()]; symbols];
+    for state in 0..dfa.states() as StateId {
+        meter.spend(STEPS_PER_TRANSITION * dfa.row(state).len())?;
+        let mut counts = BTreeMap::new();
+        for edge in dfa.row(state) {
+            let symbol = selection.apply(edge.symbol);
+            *counts.entry((symbol, edge.target)).or_insert(0u32) += 1;
+        }
+        for ((symbol, target), count) in counts {
+            matrices[symbol as usize][state as usize].push((target, count.into()));
+        }
+    }
+    let mut initial = vec![BigInt::ZERO; dfa.states()];
+    initial[0] = BigInt::from(1);
+    Ok(Matrices {
+        variables: listed.iter().map(|&track| names[track].clone()).collect(),
+        tracks: listed
+            .iter()
+            .map(|&track| predicate.tracks[track].clone())
+            .collect(),
+        initial,
+        matrices,
+        terminal: dfa.labels().iter().map(|&label| label.into()).collect(),
+    })
+}
+
+/// The minimal representation of how many values of the other tracks `predicate` accepts with each
+/// value of its first `parameters` tracks. That must be finite, and all tracks numbers in one
+/// direction.
+pub(crate) fn count(
+    predicate: &Automaton,
+    names: &[String],
+    parameters: usize,
+    meter: &Meter,
+) -> MeteredResult<Matrices> {
+    let on_numbers = Automaton::predicate(predicate.tracks.clone(), predicate.on_numbers(meter)?);
+    let listed: Vec<usize> = (0..parameters).collect();
+    let mut count = msd_first(&incidence(&on_numbers, names, &listed, meter)?);
+    // The counted values may be longer than the parameters, so those are padded first. A value that
+    // needed more padding than there are states could be pumped into infinitely many.
+    let zero = padding_of(&count.tracks).map_or(0, |(zero, _)| zero as usize);
+    for _ in 0..count.rank() {
+        let padded = times(&count.initial, &count.matrices[zero], meter)?;
+        if padded == count.initial {
+            break;
+        }
+        count.initial = padded;
+    }
+    Ok(msd_first(&minimized(&count, meter)?))
+}
+
+pub(crate) fn value(count: &Matrices, input: &[Symbol], meter: &Meter) -> MeteredResult<BigInt> {
+    let mut vector = count.initial.clone();
+    for &symbol in input {
+        vector = times(&vector, &count.matrices[symbol as usize], meter)?;
+    }
+    Ok(dot(&vector, &count.terminal))
+}
+
+/// An input on which two counts differ.
+pub(crate) struct Difference {
+    /// In the direction of the left count.
+    pub input: Vec<Symbol>,
+    pub left: BigInt,
+    pub right: BigInt,
+}
+
+/// `None` if they are the same function. They must have the same digits, in either direction.
+pub(crate) fn difference(
+    left: &Matrices,
+    right: &Matrices,
+    meter: &Meter,
+) -> MeteredResult<Option<Difference>> {
+    let left_msd = msd_first(left);
+    let right_msd = msd_first(right);
+    let difference = subtracted(&left_msd, &right_msd);
+    // The value is linear in the vector, so it is zero everywhere if it is on a spanning set.
+    let has_value = |vector: &Vector| !is_zero(&dot(vector, &difference.terminal));
+    let Some(mut input) = search(&difference, &mut Lattice::default(), meter, has_value)? else {
+        return Ok(None);
+    };
+    let left_value = value(&left_msd, &input, meter)?;
+    let right_value = value(&right_msd, &input, meter)?;
+    if reads_lsd(left) {
+        input.reverse();
+    }
+    Ok(Some(Difference {
+        input,
+        left: left_value,
+        right: right_value,
+    }))
+}
+
+/// The semigroup trick: a minimal representation with finitely many values reaches finitely many
+/// vectors, and those are the states of a word. `None` if there seem to be infinitely many.
+pub(crate) fn as_word(count: &Matrices, meter: &Meter) -> MeteredResult<Option<Automaton>> {
+    const UNBOUNDED: Stop = Stop::TooLarge("its values seem to be unbounded");
+    let alphabet = alphabet_of(&count.tracks)?;
+    let mut states = 0;
+    let word = explore(alphabet, count.initial.clone(), meter, |vector, row| {
+        states += 1;
+        let letter = i32::try_from(dot(vector, &count.terminal)).map_err(|_| UNBOUNDED)?;
+        // The least `i32` has the label that means no letter.
+        if states > MOST_WORD_STATES || letter == i32::MIN {
+            return Err(UNBOUNDED);
+        }
+        for (symbol, matrix) in (0..).zip(&count.matrices) {
+            row.push((symbol, times(vector, matrix, meter)?));
+        }
+        Ok(label_of(letter))
+    });
+    if word == Err(UNBOUNDED) {
+        return Ok(None);
+    }
+    let dfa = Automaton::cut_to_valid(&count.tracks, word?, meter)?;
+    Ok(Some(Automaton::word(count.tracks.clone(), dfa)))
+}
+
+fn times(vector: &[BigInt], matrix: &[Row], meter: &Meter) -> MeteredResult<Vector> {
+    let mut product = vec![BigInt::ZERO; vector.len()];
+    for (factor, row) in vector.iter().zip(matrix) {
+        if is_zero(factor) {
+            continue;
+        }
+        let limbs = (factor.bits() / u64::from(u64::BITS)) as usize;
+        meter.spend(row.len() * (STEPS_PER_PRODUCT + limbs))?;
+        for (column, entry) in row {
+            product[*column as usize] += factor * entry;
+        }
+    }
+    meter.spend(vector.len())?;
+    Ok(product)
+}
+
+/// The two side by side, with the column of `right` negated.
+fn subtracted(left: &Matrices, right: &Matrices) -> Matrices {
+    let offset = left.rank() as u32;
+    let shifted = |row: &Row| -> Row {
+        row.iter()
+            .map(|(column, entry)| (column + offset, entry.clone()))
+            .collect()
+    };
+    let mut difference = left.clone();
+    for (matrix, added) in difference.matrices.iter_mut().zip(&right.matrices) {
+        matrix.extend(added.iter().map(shifted));
+    }
+    difference.initial.extend_from_slice(&right.initial);
+    difference
+        .terminal
+        .extend(right.terminal.iter().map(|entry| -entry));
+    difference
+}
+
+/// Keeping only what each end can reach gives the least rank.
+fn minimized(count: &Matrices, meter: &Meter) -> MeteredResult<Matrices> {
+    let from_the_end = reachable_part(&transposed(count), meter)?;
+    reachable_part(&transposed(&from_the_end), meter)
+}
+
+/// The same function, in a basis of the vectors that the initial one reaches.
+fn reachable_part(count: &Matrices, meter: &Meter) -> MeteredResult<Matrices> {
+    let mut lattice = Lattice::default();
+    search(count, &mut lattice, meter, |_| false)?;
+    let initial = lattice.coordinates(count.initial.clone(), meter)?;
+    let mut matrices = Vec::new();
+    for matrix in &count.matrices {
+        let mut rows = Vec::new();
+        for vector in lattice.basis() {
+            let image = times(vector, matrix, meter)?;
+            rows.push(sparse(&lattice.coordinates(image, meter)?));
+        }
+        matrices.push(rows);
+    }
+    Ok(Matrices {
+        variables: count.variables.clone(),
+        tracks: count.tracks.clone(),
+        initial,
+        matrices,
+        terminal: lattice
+            .basis()
+            .map(|vector| dot(vector, &count.terminal))
+            .collect(),
+    })
+}
+
+/// Adds to `lattice` the vectors reached from the initial one, shortest inputs first. It stops early,
+/// with the input, at a vector that is `wanted`. A vector that is not new is not followed, since its
+/// successors are combinations of those of earlier ones.
+fn search(
+    count: &Matrices,
+    lattice: &mut Lattice,
+    meter: &Meter,
+    wanted: impl Fn(&Vector) -> bool,
+) -> MeteredResult<Option<Vec<Symbol>>> {
+    let mut pending = VecDeque::from([(count.initial.clone(), Vec::new())]);
+    while let Some((vector, input)) = pending.pop_front() {
+        if wanted(&vector) {
+            return Ok(Some(input));
+        }
+        if !lattice.add(vector.clone(), meter)? {
+            continue;
+        }
+        for (symbol, matrix) in (0..).zip(&count.matrices) {
+            let longer = [&input[..], &[symbol]].concat();
+            pending.push_back((times(&vector, matrix, meter)?, longer));
+        }
+    }
+    Ok(None)
+}
+
+fn reads_lsd(count: &Matrices) -> bool {
+    padding_of(&count.tracks).is_some_and(|(_, end)| end == End::Back)
+}
+
+/// The representation that reads the most significant digit first; applied twice, it gives the
+/// original.
+fn msd_first(count: &Matrices) -> Matrices {
+    if reads_lsd(count) {
+        transposed(count)
+    } else {
+        count.clone()
+    }
+}
+
+/// The representation that reads from the other end.
+fn transposed(count: &Matrices) -> Matrices {
+    let transpose = |matrix: &Vec<Row>| {
+        let mut columns = vec![Row::new(); count.rank()];
+        for (row, entries) in (0..).zip(matrix) {
+            for (column, entry) in entries {
+                columns[*column as usize].push((row, entry.clone()));
+            }
+        }
+        columns
+    };
+    Matrices {
+        variables: count.variables.clone(),
+        tracks: count.tracks.clone(),
+        initial: count.terminal.clone(),
+        terminal: count.initial.clone(),
+        matrices: count.matrices.iter().map(transpose).collect(),
+    }
+}

@@ -1,0 +1,95 @@
+//! Operations on automata as sets of strings. The callers determinize the results.
+
+use crate::automata::{Alphabet, Dfa, Label, NONE, Nfa, NfaBuilder, StateId, explore};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::numeration::{Automaton, Track, alphabet_of};
+
+/// `automaton` on other tracks, as many as its own, without the transitions whose digits those lack.
+pub(crate) fn moved_to(
+    automaton: &Automaton,
+    tracks: &[Track],
+    meter: &Meter,
+) -> MeteredResult<Dfa> {
+    let alphabet = alphabet_of(tracks)?;
+    let moved = |symbol| {
+        let mut moved = 0;
+        for (digit, track) in automaton.digits(symbol).zip(tracks) {
+            moved = moved * track.digits().len() as u32 + track.position(digit)?;
+        }
+        Some(moved)
+    };
+    automaton.dfa.map_symbols(alphabet, meter, moved)
+}
+
+/// A string of each part in turn. There is at least one part, and all have one alphabet.
+pub(crate) fn concatenation(parts: &[&Dfa], meter: &Meter) -> MeteredResult<Nfa> {
+    let mut builder = NfaBuilder::new(parts[0].alphabet().clone(), meter);
+    let mut fragments = Vec::new();
+    for part in parts {
+        fragments.push(builder.automaton(part)?);
+    }
+    let whole = builder.sequence(&fragments)?;
+    builder.finish(whole)
+}
+
+/// Any number of its strings in turn.
+pub(crate) fn star(dfa: &Dfa, meter: &Meter) -> MeteredResult<Nfa> {
+    let mut builder = NfaBuilder::new(dfa.alphabet().clone(), meter);
+    let once = builder.automaton(dfa)?;
+    let whole = builder.repeat(once, true, true)?;
+    builder.finish(whole)
+}
+
+/// The strings of `whole` with one of `prefixes` taken off the front: it starts wherever a prefix
+/// leads.
+pub(crate) fn left_quotient(whole: &Dfa, prefixes: &Dfa, meter: &Meter) -> MeteredResult<Nfa> {
+    let mut starts = Vec::new();
+    run_together(whole, prefixes, 1, meter, |state, prefix_state| {
+        if prefixes.label(prefix_state) != 0 {
+            starts.push(state);
+        }
+        0
+    })?;
+    let mut nfa = Nfa::from(whole.clone());
+    nfa.starts = starts;
+    Ok(nfa)
+}
+
+/// The strings of `whole` with one of `suffixes` taken off the end: a state accepts if it accepts
+/// some suffix.
+pub(crate) fn right_quotient(whole: &Dfa, suffixes: &Dfa, meter: &Meter) -> MeteredResult<Nfa> {
+    let both_accept = |state, suffix_state| whole.label(state) * suffixes.label(suffix_state);
+    let pairs = run_together(whole, suffixes, whole.states() as u32, meter, both_accept)?;
+    let is_accepting = pairs.labels().iter().map(|&label| label != 0).collect();
+    let can_accept = pairs.reaching(is_accepting, meter)?;
+    let mut nfa = Nfa::from(whole.clone());
+    for (label, edge) in nfa.labels.iter_mut().zip(pairs.row(0)) {
+        *label = Label::from(can_accept[edge.target as usize]);
+    }
+    Ok(nfa)
+}
+
+/// The pairs of states that the two automata reach together, when `whole` starts in one of its first
+/// `starts` states. State 0 of the result leads to each of those in turn, and `label` sees each pair.
+fn run_together(
+    whole: &Dfa,
+    part: &Dfa,
+    starts: u32,
+    meter: &Meter,
+    mut label: impl FnMut(StateId, StateId) -> Label,
+) -> MeteredResult<Dfa> {
+    let alphabet = Alphabet::single(starts.max(whole.alphabet().size()));
+    explore(alphabet, None, meter, |pair, row| {
+        let Some((state, part_state)) = *pair else {
+            row.extend((0..starts).map(|start| (start, Some((start, 0)))));
+            return Ok(0);
+        };
+        for edge in part.row(part_state) {
+            let next = whole.next(state, edge.symbol);
+            if next != NONE {
+                row.push((edge.symbol, Some((next, edge.target))));
+            }
+        }
+        Ok(label(state, part_state))
+    })
+}

@@ -1,0 +1,118 @@
+//! The first inputs that an automaton accepts, as decimal numbers.
+
+use crate::automata::{End, Size, Symbol, Unpadded};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::logic::Relation;
+use crate::numeration::{Automaton, Direction, Track, alphabet_of, padding_of};
+
+/// What it costs to turn one symbol of an input into decimal digits.
+pub(crate) const STEPS_PER_SYMBOL: usize = 20;
+
+/// For each track a decimal number, or else its digits in quotes.
+pub(crate) type Tuple = Vec<String>;
+
+/// What an input spells on each track.
+pub(crate) fn decoded(tracks: &[Track], input: &[Symbol], meter: &Meter) -> MeteredResult<Tuple> {
+    let alphabet = alphabet_of(tracks)?;
+    let mut tuple = Vec::new();
+    for (index, track) in tracks.iter().enumerate() {
+        let positions = input.iter().map(|&symbol| alphabet.digit(symbol, index));
+        tuple.push(spelt(track, positions.collect(), meter)?);
+    }
+    Ok(tuple)
+}
+
+fn spelt(track: &Track, mut positions: Vec<u32>, meter: &Meter) -> MeteredResult<String> {
+    let Some(system) = track.system().filter(|system| system.has_codec()) else {
+        let digit = |&position: &u32| track.digits()[position as usize].to_string();
+        let digits: Vec<String> = positions.iter().map(digit).collect();
+        return Ok(format!("\"{}\"", digits.join(" ")));
+    };
+    if system.direction() == Direction::Lsd {
+        positions.reverse();
+    }
+    Ok(match system.decode(&positions, meter)? {
+        Some(value) => value.to_string(),
+        None => "?".to_string(),
+    })
+}
+
+/// In the order of the numbers they spell.
+fn first_inputs(
+    inputs: &Unpadded,
+    tracks: &[Track],
+    most: usize,
+) -> MeteredResult<Vec<Vec<Symbol>>> {
+    let significant_end = padding_of(tracks).map_or(End::Front, |(_, end)| end);
+    inputs.first(most, significant_end)
+}
+
+fn first_accepted(
+    predicate: &Automaton,
+    most: usize,
+    meter: &Meter,
+) -> MeteredResult<Vec<Vec<Symbol>>> {
+    let dfa = predicate.on_numbers(meter)?;
+    let inputs = Unpadded::new(&dfa, padding_of(&predicate.tracks), meter)?;
+    first_inputs(&inputs, &predicate.tracks, most)
+}
+
+/// The first valid inputs of these tracks: for one natural number, 0, 1, 2, ...
+pub(crate) fn first_valid(
+    tracks: &[Track],
+    most: usize,
+    meter: &Meter,
+) -> MeteredResult<Vec<Vec<Symbol>>> {
+    let nothing = Automaton::predicate(
+        tracks.to_vec(),
+        crate::automata::Dfa::nothing(alphabet_of(tracks)?),
+    );
+    let everything = Relation::positional(&nothing).universe(meter)?;
+    first_accepted(&everything.automaton(), most, meter)
+}
+
+pub(crate) fn first_tuples(
+    predicate: &Automaton,
+    most: usize,
+    meter: &Meter,
+) -> MeteredResult<Vec<Tuple>> {
+    let mut tuples = Vec::new();
+    for input in first_accepted(predicate, most, meter)? {
+        meter.spend(STEPS_PER_SYMBOL * input.len())?;
+        tuples.push(decoded(&predicate.tracks, &input, meter)?);
+    }
+    Ok(tuples)
+}
+
+pub(crate) fn first_tuple(predicate: &Automaton, meter: &Meter) -> MeteredResult<Option<Tuple>> {
+    Ok(first_tuples(predicate, 1, meter)?.pop())
+}
+
+/// How many tuples of numbers it accepts.
+pub(crate) fn size(predicate: &Automaton, meter: &Meter) -> MeteredResult<Size> {
+    if let Some(verdict) = predicate.verdict() {
+        return Ok(Size::Finite(u8::from(verdict).into()));
+    }
+    let dfa = predicate.on_numbers(meter)?;
+    Unpadded::new(&dfa, padding_of(&predicate.tracks), meter)?.size()
+}
+
+pub(crate) struct Summary {
+    pub size: Size,
+    pub first: Vec<Tuple>,
+}
+
+/// [`size`] and [`first_tuples`] at once, which share most of their work.
+pub(crate) fn summary(predicate: &Automaton, most: usize, meter: &Meter) -> MeteredResult<Summary> {
+    let tracks = &predicate.tracks;
+    let dfa = predicate.on_numbers(meter)?;
+    let inputs = Unpadded::new(&dfa, padding_of(tracks), meter)?;
+    let mut first = Vec::new();
+    for input in first_inputs(&inputs, tracks, most)? {
+        first.push(decoded(tracks, &input, meter)?);
+    }
+    Ok(Summary {
+        size: inputs.size()?,
+        first,
+    })
+}

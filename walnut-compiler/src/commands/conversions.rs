@@ -1,0 +1,144 @@
+//! The commands that carry a word or automaton over to other digits, or through a transducer.
+
+use super::Run;
+use crate::algorithms::conversion::{common_root, converted};
+use crate::algorithms::languages::moved_to;
+use crate::algorithms::signs::{self, Destination, Move};
+use crate::algorithms::transduction::transduced;
+use crate::algorithms::words::{as_predicate, as_word};
+use crate::base::diagnostic::{At, Result, counted, fail};
+use crate::logic::reversed;
+use crate::numeration::{Automaton, Direction, SystemName, Track};
+use crate::syntax::command::{Operand, Sign};
+use crate::syntax::{ItemKind, Name, TrackName};
+
+pub(super) fn reverse(run: &Run, operand: &Operand) -> Result<Automaton> {
+    let old = run.automaton(operand.kind(), &operand.name)?;
+    reversed(&old, run.library, run.projector)
+}
+
+pub(super) fn alphabet(run: &Run, tracks: &[TrackName], operand: &Operand) -> Result<Automaton> {
+    let name = &operand.name;
+    let tracks = run.tracks(tracks)?;
+    let old = run.automaton(operand.kind(), name)?;
+    if tracks.len() != old.tracks.len() {
+        let own = counted(old.tracks.len(), "track");
+        fail!(name.span => "{} has {own}, but {} are given", name.text, tracks.len());
+    }
+    let moved = moved_to(&old, &tracks, run.meter)?;
+    let dfa = Automaton::cut_to_valid(&tracks, moved, run.meter)?;
+    Ok(Automaton::new(tracks, dfa, old.is_word))
+}
+
+pub(super) fn convert(run: &Run, system: &Name, operand: &Operand) -> Result<Automaton> {
+    let name = &operand.name;
+    let meter = run.meter;
+    let old = run.automaton(operand.kind(), name)?;
+    let to = run
+        .library
+        .system(&SystemName::parse(&system.text), meter)
+        .at(system.span)?;
+    run.warnings.check_padding(&old, name);
+    let [Track::Number(from)] = &old.tracks[..] else {
+        fail!(name.span => "{} must have one input, in a number system", name.text)
+    };
+    let bases = from.base().zip(to.base());
+    let Some(root) = bases.and_then(|(from, to)| common_root(from, to)) else {
+        fail!(system.span =>
+            "{} cannot be converted to {}: both bases must be powers of one number",
+            from.name(), to.name());
+    };
+
+    let old_msd = turned_if_lsd(run, on_numbers(run, &old)?, from.direction())?;
+    let to_msd = run
+        .library
+        .system(&SystemName::new(Direction::Msd, to.radix()), meter)?;
+    let dfa = converted(&old_msd.dfa, root, to.radix(), meter)?;
+    let new_msd = Automaton::new(vec![Track::Number(to_msd)], dfa, old.is_word);
+    let new = turned_if_lsd(run, new_msd, to.direction())?;
+    match run.definition.as_ref().map(|definition| definition.kind) {
+        Some(ItemKind::Word) => Ok(as_word(&new, meter)?),
+        _ => Ok(as_predicate(new, meter)?),
+    }
+}
+
+pub(super) fn transduce(run: &Run, transducer_name: &Name, operand: &Operand) -> Result<Automaton> {
+    let name = &operand.name;
+    let transducer = run.library.transducer(transducer_name, run.meter)?;
+    let old = run.automaton(operand.kind(), name)?;
+    run.warnings.check_padding(&old, name);
+    let direction = match &old.tracks[..] {
+        [Track::Number(system)] if !system.has_negatives() => system.direction(),
+        _ => fail!(name.span =>
+            "{} must have one input, in a system without negative numbers", name.text),
+    };
+    let word = as_word(&on_numbers(run, &old)?, run.meter)?;
+    for letter in word.letters() {
+        if !transducer
+            .moves
+            .iter()
+            .any(|moves| moves.contains_key(&letter))
+        {
+            fail!(transducer_name.span => "{} has no transition for the letter {letter} of {}",
+                transducer_name.text, name.text);
+        }
+    }
+    let word = turned_if_lsd(run, word, direction)?;
+    let outputs = transduced(&word.dfa, &transducer, run.meter)?;
+    turned_if_lsd(run, Automaton::word(word.tracks, outputs), direction)
+}
+
+/// `split` and `rsplit`. A track without a sign stays as it is.
+pub(super) fn split(
+    run: &Run,
+    name: &Name,
+    signs: &[Option<Sign>],
+    destination: Destination,
+) -> Result<Automaton> {
+    let word = run.word(name)?;
+    if word.tracks.len() != signs.len() {
+        let tracks = counted(word.tracks.len(), "track");
+        fail!(name.span => "{} has {tracks}, but {} are marked", name.text, signs.len());
+    }
+    run.warnings.check_padding(&word, name);
+    let mut moves = Vec::new();
+    for (track, &sign) in signs.iter().enumerate() {
+        let Some(sign) = sign else { continue };
+        let own = &word.tracks[track];
+        let Some(system) = own.system() else {
+            fail!(name.span => "track {} of {} is not in a number system", track + 1, name.text)
+        };
+        let change = run
+            .library
+            .change_of_sign(system.name(), run.meter)
+            .at(name.span)?;
+        // The word's digits are read in the system that it is moved from, whatever its file says.
+        let source = destination.source(&change);
+        if source.digits() != own.digits() {
+            fail!(name.span => "{source} and {own} have different digits");
+        }
+        moves.push(Move {
+            track,
+            sign,
+            change,
+        });
+    }
+    signs::moved(&word, &moves, destination, run.projector)
+}
+
+fn on_numbers(run: &Run, automaton: &Automaton) -> Result<Automaton> {
+    let dfa = automaton.on_numbers(run.meter)?;
+    Ok(Automaton::new(
+        automaton.tracks.clone(),
+        dfa,
+        automaton.is_word,
+    ))
+}
+
+/// Takes an automaton from `direction` to msd, which the algorithms read, or back.
+fn turned_if_lsd(run: &Run, automaton: Automaton, direction: Direction) -> Result<Automaton> {
+    match direction {
+        Direction::Msd => Ok(automaton),
+        Direction::Lsd => reversed(&automaton, run.library, run.projector),
+    }
+}

@@ -1,0 +1,114 @@
+//! `count`, `equal`, and the word of a count.
+
+use std::sync::Arc;
+
+use super::Run;
+use super::formulas::{first_assignment, variables_named};
+use super::report::assignment_text;
+use super::saving::save_text;
+use crate::algorithms::counts::{self, MOST_WORD_STATES};
+use crate::algorithms::listing::decoded;
+use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
+use crate::formats::{Matrices, Notes};
+use crate::library::Item;
+use crate::logic::{Lowered, Relation, Var};
+use crate::numeration::{Automaton, Track, alphabet_of, padding_of};
+use crate::syntax::Name;
+
+pub(super) fn count(run: &mut Run, parameters: &[Name], predicate: Span) -> Result<()> {
+    let Lowered {
+        tree: formula,
+        free,
+    } = run.lowerer().formula(run.text(), predicate)?;
+    let parameters = variables_named(parameters, &free, run.variables)?;
+    let mut counted = free;
+    counted.retain(|variable| !parameters.contains(variable));
+    let variables = [&parameters[..], &counted].concat();
+    let relation = run.evaluator.outcome_on(&formula, &variables)?.relation;
+    if padding_of(&relation.tracks).is_none() {
+        fail!(predicate => "counting needs every variable to be a number, all in one direction");
+    }
+    check_finite(run, &relation, &counted).at(predicate)?;
+
+    let names = run.variables.names(&variables);
+    let count = Arc::new(counts::count(
+        &relation.automaton(),
+        &names,
+        parameters.len(),
+        run.meter,
+    )?);
+    let text = count.to_text() + &Notes::for_tracks(&count.tracks, run.meter)?.to_text();
+    save_text(run, &text, Item::Count(count.clone()))?;
+    let arguments = count.variables.join(", ");
+    run.report.say(format!(
+        "{}({arguments}): rank {}",
+        run.name(),
+        count.rank()
+    ));
+    run.report.details.rank = Some(count.rank());
+    run.report.details.arguments = count.variables.clone();
+    Ok(())
+}
+
+fn check_finite(run: &Run, relation: &Relation, counted: &[Var]) -> Result<()> {
+    if counted.is_empty() {
+        return Ok(());
+    }
+    let infinite = run.evaluator.literal.infinitely_many(relation, counted)?;
+    let Some(place) = first_assignment(run, &infinite)? else {
+        return Ok(());
+    };
+    let message = format!("this count is infinite at {}", assignment_text(&place));
+    let counted = run.variables.names(counted).join(", ");
+    let hint = format!("bound {counted}, or count only first occurrences");
+    Err(Diagnostic::error(message).hinting(hint))
+}
+
+pub(super) fn equal(run: &mut Run, left_name: &Name, right_name: &Name) -> Result<()> {
+    let left = run.library.count(left_name, run.meter)?;
+    let right = run.library.count(right_name, run.meter)?;
+    if families(&left) != families(&right)
+        || alphabet_of(&left.tracks) != alphabet_of(&right.tracks)
+    {
+        fail!(right_name.span => "{} is a function of {}, but {} is one of {}",
+            left_name.text, tracks_text(&left), right_name.text, tracks_text(&right));
+    }
+    let Some(difference) = counts::difference(&left, &right, run.meter)? else {
+        run.report.state_verdict(true, None);
+        return Ok(());
+    };
+    let values = decoded(&left.tracks, &difference.input, run.meter)?;
+    let counterexample = left.variables.iter().cloned().zip(values).collect();
+    run.report.state_verdict(false, Some(counterexample));
+    run.report.say(format_args!(
+        "there {} is {} and {} is {}",
+        left_name.text, difference.left, right_name.text, difference.right
+    ));
+    Ok(())
+}
+
+/// The systems of its tracks, without their directions.
+fn families(count: &Matrices) -> Vec<&str> {
+    let systems = count.tracks.iter().filter_map(Track::system);
+    systems
+        .map(|system| system.name().family.as_str())
+        .collect()
+}
+
+fn tracks_text(count: &Matrices) -> String {
+    let texts: Vec<String> = count.tracks.iter().map(Track::to_string).collect();
+    texts.join(" ")
+}
+
+pub(super) fn word(run: &Run, name: &Name) -> Result<Automaton> {
+    let count = run.library.count(name, run.meter)?;
+    if let Some(word) = counts::as_word(&count, run.meter)? {
+        return Ok(word);
+    }
+    let message = format!(
+        "{} seems to take infinitely many values: it is no word of up to {MOST_WORD_STATES} states",
+        name.text
+    );
+    let hint = format!("`values {} 50;` shows how it grows", name.text);
+    Err(Diagnostic::error(message).at(name.span).hinting(hint))
+}

@@ -1,0 +1,143 @@
+//! `word`: the word whose letters are the values of an expression.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::Run;
+use super::formulas::{first_assignment, parameters};
+use super::report::assignment_text;
+use crate::algorithms::listing::{first_tuples, size};
+use crate::algorithms::words::{Level, stacked};
+use crate::automata::{Size, Truth};
+use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
+use crate::logic::{Expression, Formula, Lowered, Relation, Term, Var};
+use crate::numeration::{Automaton, System, Track, label_of};
+use crate::syntax::Name;
+
+/// Each letter costs an evaluation of the expression.
+const MOST_LETTERS: usize = 1 << 12;
+
+pub(super) fn word(run: &Run, indices: &[Name], span: Span) -> Result<Automaton> {
+    let meter = run.meter;
+    let Lowered { tree, free } = run.lowerer().expression(run.text(), span)?;
+    let variables = index_variables(run, indices, &free, span)?;
+    let (levels, system) = match tree {
+        Expression::Formula(formula) => (
+            truth_levels(run, &formula)?,
+            run.evaluator.leading_system(&formula)?,
+        ),
+        Expression::Term(term, system) => (term_levels(run, &term, &system, &free)?, system),
+    };
+    let track = Track::Number(system);
+    let columns = variables.iter().map(|&variable| (variable, &track));
+    let word = stacked(&levels, meter)?.widened(columns, meter)?;
+    let word = word.ordered(&variables, meter)?;
+    warn_if_partial(run, &word, span)?;
+    Ok(word.filled_with(label_of(0), meter)?.word())
+}
+
+/// An index need not occur in the expression.
+fn index_variables(run: &Run, indices: &[Name], free: &[Var], span: Span) -> Result<Vec<Var>> {
+    let free_names = run.variables.names(free);
+    let mut known = free.to_vec();
+    for index in indices {
+        if !free_names.contains(&index.text) {
+            known.push(run.variables.named(&index.text));
+        }
+    }
+    parameters(indices, &known, run.variables, span)
+}
+
+fn warn_if_partial(run: &Run, word: &Relation, span: Span) -> Result<()> {
+    let undefined = word
+        .universe(run.meter)?
+        .combine(Truth::AND_NOT, word, run.meter)?;
+    if let Some(index) = first_assignment(run, &undefined)? {
+        let message = format!(
+            "the expression of {} has no value at {}, so its letter there is 0",
+            run.name(),
+            assignment_text(&index)
+        );
+        let hint = "a difference has no value where it would be negative, \
+                    and a partial word none where it has no letter";
+        run.warnings
+            .add(Diagnostic::warning(message).at(span).hinting(hint));
+    }
+    Ok(())
+}
+
+fn truth_levels(run: &Run, formula: &Formula) -> Result<Vec<Level>> {
+    let holds = run.evaluator.evaluate(formula)?;
+    let fails = holds.complement(run.meter)?;
+    Ok(vec![
+        Level {
+            letter: 0,
+            relation: fails,
+        },
+        Level {
+            letter: 1,
+            relation: holds,
+        },
+    ])
+}
+
+/// For each value of a term, where it has that value.
+fn term_levels(run: &Run, term: &Term, system: &Arc<System>, free: &[Var]) -> Result<Vec<Level>> {
+    let values = match run.evaluator.letter_values(term)? {
+        Some(values) => values,
+        None => numeric_values(run, term, system, free)?,
+    };
+    let mut levels = Vec::new();
+    for value in values {
+        // The least `i32` has the label that means no letter.
+        let Some(letter) = i32::try_from(&value)
+            .ok()
+            .filter(|&letter| letter != i32::MIN)
+        else {
+            fail!(term.span => "the value {value} is too large for a letter")
+        };
+        let has_value = Formula::equation(
+            term.clone(),
+            Term::constant(value, term.span),
+            system.clone(),
+        );
+        levels.push(Level {
+            letter,
+            relation: run.evaluator.evaluate(&has_value)?,
+        });
+    }
+    Ok(levels)
+}
+
+/// The values of a term with variables in it, from `E free. value = term`.
+fn numeric_values(
+    run: &Run,
+    term: &Term,
+    system: &Arc<System>,
+    free: &[Var],
+) -> Result<Vec<BigInt>> {
+    let value = Term::variable(run.variables.temporary(), term.span);
+    let graph = run
+        .evaluator
+        .evaluate(&Formula::equation(value, term.clone(), system.clone()))?;
+    let range = run
+        .projector
+        .project(&graph, free)
+        .at(term.span)?
+        .automaton();
+    if !matches!(size(&range, run.meter)?, Size::Finite(count) if count <= MOST_LETTERS.into()) {
+        let message =
+            format!("this expression takes infinitely many values, or more than {MOST_LETTERS}");
+        let hint = "a word has finitely many letters; \
+                    for a function, define the predicate `y = ...`";
+        return Err(Diagnostic::error(message).at(term.span).hinting(hint));
+    }
+    let tuples = first_tuples(&range, MOST_LETTERS, run.meter)?;
+    let values: Result<Vec<BigInt>, _> =
+        tuples.iter().map(|tuple| tuple.concat().parse()).collect();
+    match values {
+        Ok(values) if system.has_codec() => Ok(values),
+        _ => fail!(term.span => "the numbers of {} are not known", system.name()),
+    }
+}

@@ -1,0 +1,103 @@
+//! What the commands that take a formula share.
+
+use std::sync::Arc;
+
+use super::Run;
+use super::report::Assignment;
+use crate::algorithms::listing::first_tuple;
+use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
+use crate::logic::{Formula, Lowered, Outcome, Relation, Var, Variables};
+use crate::numeration::Automaton;
+use crate::syntax::Name;
+
+/// An automaton with the names of its arguments.
+pub(crate) struct Evaluated {
+    pub automaton: Arc<Automaton>,
+    pub arguments: Vec<String>,
+    pub formula: Formula,
+}
+
+/// The automaton of a predicate, with its tracks in the given order or else in that of their names.
+pub(crate) fn evaluate(run: &Run, order: Option<&[Name]>, predicate: Span) -> Result<Evaluated> {
+    let Lowered {
+        tree: formula,
+        free,
+    } = run.lowerer().formula(run.text(), predicate)?;
+    let Outcome {
+        relation,
+        is_known_valid,
+    } = match order {
+        Some(names) => {
+            let variables = parameters(names, &free, run.variables, predicate)?;
+            run.evaluator.outcome_on(&formula, &variables)?
+        }
+        None => {
+            let outcome = run.evaluator.outcome(&formula)?;
+            Outcome {
+                relation: outcome.relation.ordered(&free, run.meter)?,
+                ..outcome
+            }
+        }
+    };
+    let mut automaton = relation.automaton();
+    if is_known_valid {
+        automaton = automaton.known_valid();
+    }
+    Ok(Evaluated {
+        automaton: Arc::new(automaton),
+        arguments: run.variables.names(&relation.variables),
+        formula,
+    })
+}
+
+/// The variables among `free` that `names` stand for.
+pub(super) fn variables_named(
+    names: &[Name],
+    free: &[Var],
+    variables: &Variables,
+) -> Result<Vec<Var>> {
+    let free_names = variables.names(free);
+    let mut named = Vec::new();
+    for name in names {
+        let Some(position) = free_names.iter().position(|free| *free == name.text) else {
+            let message = format!("`{}` is not a free variable of the predicate", name.text);
+            let hint = if free.is_empty() {
+                "it has none".to_string()
+            } else {
+                format!("those are {}", free_names.join(", "))
+            };
+            return Err(Diagnostic::error(message).at(name.span).hinting(hint));
+        };
+        if named.contains(&free[position]) {
+            fail!(name.span => "`{}` is listed twice", name.text);
+        }
+        named.push(free[position]);
+    }
+    Ok(named)
+}
+
+/// Like [`variables_named`], but every free variable of the text at `span` must be named.
+pub(super) fn parameters(
+    names: &[Name],
+    free: &[Var],
+    variables: &Variables,
+    span: Span,
+) -> Result<Vec<Var>> {
+    let named = variables_named(names, free, variables)?;
+    let Some(&missing) = free.iter().find(|variable| !named.contains(variable)) else {
+        return Ok(named);
+    };
+    let name = variables.name(missing).unwrap_or_default();
+    let message = format!("the free variable `{name}` is missing from the parameters");
+    let hint = format!("add it to them, or quantify it with `E{name}` or `A{name}`");
+    Err(Diagnostic::error(message).at(span).hinting(hint))
+}
+
+/// The smallest values that a relation accepts.
+pub(super) fn first_assignment(run: &Run, relation: &Relation) -> Result<Option<Assignment>> {
+    let Some(values) = first_tuple(&relation.automaton(), run.meter)? else {
+        return Ok(None);
+    };
+    let names = run.variables.names(&relation.variables);
+    Ok(Some(names.into_iter().zip(values).collect()))
+}

@@ -1,0 +1,30 @@
+//! What a name stands for.
+
+use std::sync::Arc;
+
+use crate::formats::{Matrices, Morphism, Transducer};
+use crate::numeration::{Automaton, SystemName, Track};
+
+#[derive(Clone)]
+pub(crate) enum Item {
+    /// A predicate or a word.
+    Automaton(Arc<Automaton>),
+    Macro(Arc<str>),
+    Morphism(Arc<Morphism>),
+    Transducer(Arc<Transducer>),
+    Count(Arc<Matrices>),
+    /// The last command to define this name failed, so an older file must not stand in for it.
+    Failed,
+    /// It was made in a system whose name, given here, has come to mean another.
+    Outdated(SystemName),
+}
+
+impl Item {
+    pub(super) fn tracks(&self) -> &[Track] {
+        match self {
+            Item::Automaton(automaton) => &automaton.tracks,
+            Item::Count(count) => &count.tracks,
+            _ => &[],
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The budgets of a command: setting them, watching them, and explaining one that ran out.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::Session;
+use crate::base::diagnostic::{Diagnostic, abridged, counted};
+use crate::base::meter::{Budget, Stop, Watch};
+use crate::base::platform::{available_threads, deadline_after};
+use crate::syntax::Statement;
+
+/// A mistyped option must not exhaust the system's threads.
+const MOST_THREADS: usize = 256;
+
+/// How the user of a front end sets each budget, for the errors to name.
+#[derive(Clone, Copy)]
+pub struct BudgetNames {
+    pub time: &'static str,
+    pub memory: &'static str,
+}
+
+/// Watches and cancels a session's commands from another thread.
+#[derive(Clone)]
+pub struct Monitor(Arc<Watch>);
+
+impl Monitor {
+    /// Returns whether it was set before.
+    pub fn set_cancelled(&self, cancelled: bool) -> bool {
+        self.0.cancelled.swap(cancelled, Relaxed)
+    }
+
+    /// The step under way, and the states it has reached.
+    pub fn progress(&self) -> (String, u64) {
+        (self.0.activity(), self.0.states.load(Relaxed))
+    }
+}
+
+impl Session {
+    #[doc(hidden)]
+    pub fn monitor(&self) -> Monitor {
+        Monitor(self.watch.clone())
+    }
+
+    /// The budget of a command that starts now.
+    pub(super) fn budget(&mut self) -> Budget {
+        // Asking the system is slow, so the answer is kept.
+        let threads = *self.options.threads.get_or_insert_with(available_threads);
+        let own_deadline = self.options.timeout.and_then(deadline_after);
+        Budget {
+            deadline: [own_deadline, self.deadline].into_iter().flatten().min(),
+            max_memory: self.options.max_memory,
+            threads: threads.clamp(1, MOST_THREADS),
+            watch: self.watch.clone(),
+        }
+    }
+
+    /// Adds to the error of a command that was stopped how far the work had come, in what, and how to
+    /// allow more.
+    pub(super) fn explain_stop(&self, mut error: Diagnostic, statement: &Statement) -> Diagnostic {
+        let mut cause = error.message().to_string();
+        let raise = |setting: &str| format!("raise it with `{setting}`");
+        if error.stop() == Some(Stop::Memory)
+            && let Some(bytes) = self.options.max_memory
+        {
+            cause = format!("the memory budget of {} MB ran out", bytes >> 20);
+            error = error.hinting(raise(self.budget_names.memory));
+        }
+        if error.stop() == Some(Stop::Timeout)
+            && let Some(time) = self.options.timeout
+        {
+            cause = format!("the time budget of {time:?} ran out");
+            error = error.hinting(raise(self.budget_names.time));
+        }
+        let states = counted(self.watch.states.load(Relaxed) as usize, "state");
+        let span = error.span().unwrap_or(statement.span);
+        let culprit = abridged(&statement.source.text[span.range()]);
+        error.with_message(format!("{cause} at {states}, in {culprit}"))
+    }
+}

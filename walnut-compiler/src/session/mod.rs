@@ -1,0 +1,154 @@
+//! A session: a library, the planner's cache, and the budgets under which each command runs.
+//!
+//! `script` feeds it text, `execution` runs one command, and `compile` makes automata that leave it.
+
+mod background_writer;
+mod budgets;
+mod compile;
+mod compiled;
+mod execution;
+mod loading;
+mod options;
+mod script;
+
+pub use budgets::{BudgetNames, Monitor};
+pub use compile::Subject;
+pub use compiled::Automaton;
+pub use options::{Options, parse_duration, parse_size};
+pub use script::Script;
+
+use std::collections::BTreeSet;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::base::meter::Watch;
+use crate::base::platform::Instant;
+use crate::commands::Report;
+use crate::library::{Disk, Library, SCRIPTS};
+use crate::logic::{PlanCache, Strategy};
+use crate::syntax::{ItemKind, command};
+use background_writer::BackgroundWriter;
+
+/// Runs Walnut commands, and keeps their definitions for the commands that follow.
+///
+/// ```
+/// let mut session = walnut_compiler::Session::new(Default::default());
+/// session.run(r#"def even "Ek n=2*k";"#);
+/// assert_eq!(session.run(r#"eval "An $even(n) => T[n]!=T[n+1]";"#)[0].verdict(), Some(true));
+/// ```
+pub struct Session {
+    pub(crate) library: Library,
+    options: Options,
+    pub(crate) strategy: Strategy,
+    /// The steps that a command may take. Tests bound it, since a time limit would make them
+    /// unrepeatable.
+    pub(crate) fuel: u64,
+    cache: PlanCache,
+    /// Present while a script runs whose files are written on a second thread.
+    writer: Option<BackgroundWriter>,
+    watch: Arc<Watch>,
+    /// The scripts being run, outermost first.
+    loading: Vec<PathBuf>,
+    /// The messages of the warnings given so far, each of which is given once.
+    warned: BTreeSet<String>,
+    /// What scripts are found relative to, besides the home. Without it no script is read.
+    #[doc(hidden)]
+    pub current_folder: Option<PathBuf>,
+    /// A time by which all commands together must be done.
+    #[doc(hidden)]
+    pub deadline: Option<Instant>,
+    #[doc(hidden)]
+    pub budget_names: BudgetNames,
+}
+
+impl Session {
+    /// Starts a session with nothing defined but what its folders hold.
+    pub fn new(options: Options) -> Session {
+        let mut roots: Vec<PathBuf> = options
+            .output
+            .iter()
+            .chain(&options.home)
+            .cloned()
+            .collect();
+        roots.dedup();
+        let current_folder = if roots.is_empty() {
+            None
+        } else {
+            Some(PathBuf::new())
+        };
+        let output = if options.read_only {
+            None
+        } else {
+            options.output.clone()
+        };
+        Session {
+            library: Library::new(Disk::new(roots, output)),
+            strategy: if options.literal {
+                Strategy::Literal
+            } else {
+                Strategy::default()
+            },
+            options,
+            fuel: u64::MAX,
+            cache: PlanCache::default(),
+            writer: None,
+            watch: Arc::default(),
+            loading: Vec::new(),
+            warned: BTreeSet::new(),
+            current_folder,
+            deadline: None,
+            budget_names: BudgetNames {
+                time: "Options::timeout",
+                memory: "Options::max_memory",
+            },
+        }
+    }
+
+    /// Runs a script, and reports on each command. A command that fails does not stop the next.
+    pub fn run(&mut self, script: &str) -> Vec<Report> {
+        let mut reports = Vec::new();
+        let _ = self.run_text("<script>", script, &mut |report| {
+            reports.push(report);
+            ControlFlow::Continue(())
+        });
+        reports
+    }
+
+    /// Notices the files that have been edited since they were read.
+    #[doc(hidden)]
+    pub fn refresh(&mut self) {
+        self.library.refresh();
+    }
+
+    /// Every path that a result so far depends on, whether or not it exists.
+    #[doc(hidden)]
+    pub fn paths_seen(&self) -> Vec<PathBuf> {
+        self.library.disk.paths_seen()
+    }
+
+    /// The commands, and the names that can follow one, automata with their `$`.
+    #[doc(hidden)]
+    pub fn completions(&self) -> (Vec<&'static str>, Vec<String>) {
+        let mut names = Vec::new();
+        for kind in ItemKind::ALL {
+            let prefixes: &[&str] = match kind {
+                ItemKind::Automaton => &["$", ""],
+                ItemKind::Macro => &["#"],
+                ItemKind::System => &["msd_", "lsd_"],
+                _ => &[""],
+            };
+            let own = self.library.names(kind);
+            for name in own.iter().map(String::as_str).chain(kind.built_in_names()) {
+                names.extend(prefixes.iter().map(|prefix| format!("{prefix}{name}")));
+            }
+        }
+        names.extend(
+            self.library
+                .disk
+                .list(SCRIPTS)
+                .map(|script| script + ".txt"),
+        );
+        (command::keywords().collect(), names)
+    }
+}

@@ -1,0 +1,85 @@
+//! Parses one command: its prefixes, its keyword, and then the arguments as `table` says.
+
+mod arguments;
+mod prefixes;
+mod table;
+mod topic;
+
+pub(crate) use arguments::{Definition, IndexedWord, LetteredAutomaton, Operand, Sign};
+pub(crate) use prefixes::{ExportRequest, PREFIXES, Prefix, Prefixes, prefix};
+pub(crate) use table::{Command, ENTRIES, Entry, entry, keywords};
+pub(crate) use topic::{Group, Topic};
+
+use super::{Cursor, Name};
+use crate::base::diagnostic::{Diagnostic, Result, Span, nearest};
+use crate::base::limits;
+use arguments::Arguments;
+
+pub(crate) struct Parsed {
+    /// Empty if it is none of ours.
+    pub keyword: String,
+    /// Known even if the rest is malformed, so that an older definition is not used in its place.
+    pub definitions: Vec<Definition>,
+    pub request: Result<Request>,
+}
+
+pub(crate) struct Request {
+    pub prefixes: Prefixes,
+    pub command: Command,
+}
+
+pub(crate) fn parse_command(text: &str, span: Span) -> Parsed {
+    let mut arguments = Arguments {
+        cursor: Cursor::new(text, span),
+        definitions: Vec::new(),
+    };
+    let mut keyword = String::new();
+    let request = if span.range().len() > limits::COMMAND_BYTES {
+        Err(too_long(span.start))
+    } else {
+        request(&mut arguments, &mut keyword)
+    };
+    Parsed {
+        keyword,
+        definitions: arguments.definitions,
+        request,
+    }
+}
+
+pub(super) fn too_long(start: usize) -> Diagnostic {
+    let megabytes = limits::COMMAND_BYTES >> 20;
+    let error = Diagnostic::error(format!("a command may be at most {megabytes} MB long"));
+    error.at(Span::new(start, start))
+}
+
+/// Sets `keyword` as soon as it is known.
+fn request(arguments: &mut Arguments, keyword: &mut String) -> Result<Request> {
+    let prefixes = Prefixes::parse(&mut arguments.cursor)?;
+    let name = arguments.name("a command")?;
+    let entry = entry(&name.text).ok_or_else(|| unknown_command(&name))?;
+    *keyword = name.text;
+    let with_usage = |error: Diagnostic| {
+        let forms = entry.usage.replace('\n', "  or  ");
+        error.hinting(format!("the form is: {forms}"))
+    };
+    let command = (entry.parse)(arguments).map_err(with_usage)?;
+    let cursor = &mut arguments.cursor;
+    if cursor.at_end() {
+        return Ok(Request { prefixes, command });
+    }
+    let next = cursor.clone().identifier();
+    let error = cursor.expected("the end of the command");
+    if next.is_some_and(|next| table::entry(&next.text).is_some()) {
+        return Err(error.hinting("is a `;` missing before this?"));
+    }
+    Err(with_usage(error))
+}
+
+fn unknown_command(name: &Name) -> Diagnostic {
+    let hint = match nearest(&name.text, keywords()) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => "`help;` lists the commands".to_string(),
+    };
+    let error = Diagnostic::error(format!("there is no command `{}`", name.text));
+    error.at(name.span).hinting(hint)
+}
