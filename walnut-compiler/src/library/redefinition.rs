@@ -75,10 +75,7 @@ impl Library {
             .ignoring(|| self.last_system(system.name(), meter));
         match current {
             Ok(current) if current.fingerprint(meter)? == system.fingerprint(meter)? => {
-                let is_redefinition = self
-                    .redefined_systems
-                    .borrow()
-                    .contains(&system.name().family);
+                let is_redefinition = self.is_redefined(&system);
                 Ok(NewSystem {
                     system: current,
                     is_redefinition,
@@ -145,28 +142,28 @@ impl Library {
         }
         let notes = Notes::read(text)?;
         for system in tracks.iter().filter_map(Track::system) {
-            let may_be_older = self
-                .redefined_systems
-                .borrow()
-                .contains(&system.name().family)
-                && !system.has_direct_arithmetic();
-            match notes
-                .made_in
-                .iter()
-                .find(|note| note.system == system.name().to_string())
-            {
+            let system_name = system.name().to_string();
+            let note = notes.made_in.iter().find(|note| note.system == system_name);
+            match note {
                 Some(note) if note.fingerprint != system.fingerprint(meter)? => {
-                    let message =
-                        format!("`{name}` was made before {} was redefined", system.name());
-                    let hint =
-                        "define it again, or delete this line to read its digits in the new system";
+                    let message = format!("`{name}` was made before {system_name} was redefined");
+                    let hint = "define it again, \
+                                or delete this line to read its digits in the new system";
                     return Err(Diagnostic::error(message).at(note.line).hinting(hint));
                 }
-                None if may_be_older => self.warnings.add(unknown_origin(name, system.name())),
+                None if self.is_redefined(system) && !system.has_direct_arithmetic() => {
+                    self.warnings.add(unknown_origin(name, system.name()));
+                }
                 _ => {}
             }
         }
         Ok(())
+    }
+
+    fn is_redefined(&self, system: &System) -> bool {
+        self.redefined_systems
+            .borrow()
+            .contains(&system.name().family)
     }
 }
 

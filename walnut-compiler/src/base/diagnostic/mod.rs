@@ -1,55 +1,19 @@
 //! Errors and warnings, and the places in a text that they point to.
 
+mod source;
+mod wording;
+
+pub(crate) use source::{Source, Span};
+pub(crate) use wording::{abridged, counted, nearest};
+
 use std::fmt;
 use std::io;
-use std::ops::Range;
 use std::path::Path;
 
 use crate::base::meter::Stop;
+use source::Place;
 
 pub(crate) type Result<T, E = Diagnostic> = std::result::Result<T, E>;
-
-/// A range of bytes in a [`Source`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Span {
-    pub start: usize,
-    pub end: usize,
-}
-
-impl Span {
-    pub fn new(start: usize, end: usize) -> Self {
-        Span { start, end }
-    }
-
-    pub fn to(self, other: Span) -> Span {
-        Span {
-            start: self.start.min(other.start),
-            end: self.end.max(other.end),
-        }
-    }
-
-    pub fn range(self) -> Range<usize> {
-        self.start..self.end
-    }
-}
-
-/// Text that spans refer to. It starts at the beginning of line `first_line` of `name`.
-#[derive(Clone, Debug)]
-pub(crate) struct Source {
-    pub name: String,
-    pub first_line: usize,
-    pub text: String,
-}
-
-impl Source {
-    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Source {
-            name: name.into(),
-            first_line: 1,
-            text: text.into(),
-        }
-    }
-}
 
 /// What a [`Diagnostic`] means for its command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +35,7 @@ pub enum Severity {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic(Box<Details>);
 
+/// Boxed, so that a `Result` stays small.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
     severity: Severity,
@@ -80,19 +45,6 @@ struct Details {
     place: Option<Place>,
     stop: Option<Stop>,
 }
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Place {
-    file: String,
-    line: usize,
-    column: usize,
-    excerpt: String,
-    /// The characters of `excerpt` to underline.
-    marked: Range<usize>,
-}
-
-/// Characters of a long line shown on each side of the place.
-const CONTEXT: usize = 90;
 
 impl Diagnostic {
     pub(crate) fn new(severity: Severity, message: impl Into<String>) -> Self {
@@ -158,41 +110,9 @@ impl Diagnostic {
 
     /// Turns the span into a line and column of `source`, unless it has been placed in another text.
     pub(crate) fn within(mut self, source: &Source) -> Self {
-        let (None, Some(span)) = (&self.0.place, self.0.span) else {
-            return self;
-        };
-        let text = &source.text;
-        let start = text.floor_char_boundary(span.start);
-        let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
-        let line_end = text[start..]
-            .find('\n')
-            .map_or(text.len(), |newline| start + newline);
-        let column = text[line_start..start].chars().count();
-        let skipped = column.saturating_sub(CONTEXT);
-        let width = text[start..text.floor_char_boundary(span.end).clamp(start, line_end)]
-            .chars()
-            .take(CONTEXT)
-            .count();
-        let shown = text[line_start..line_end]
-            .trim_end()
-            .chars()
-            .skip(skipped)
-            .take(column - skipped + width + CONTEXT);
-        self.0.place = Some(Place {
-            file: source.name.clone(),
-            line: source.first_line + text[..start].matches('\n').count(),
-            column: column + 1,
-            excerpt: shown
-                .map(|character| {
-                    if character.is_control() {
-                        ' '
-                    } else {
-                        character
-                    }
-                })
-                .collect(),
-            marked: column - skipped..column - skipped + width.max(1),
-        });
+        if let Some(span) = self.span() {
+            self.0.place = Some(Place::new(source, span));
+        }
         self
     }
 
@@ -246,35 +166,22 @@ impl From<Stop> for Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(&self.0.message)?;
-        let margin = " ".repeat(
-            self.0
-                .place
-                .as_ref()
-                .map_or(1, |place| place.line.to_string().len()),
-        );
-        if let Some(Place {
-            file,
-            line,
-            column,
-            excerpt,
-            marked,
-        }) = &self.0.place
-        {
-            write!(
-                out,
-                "\n{margin}--> {file}:{line}:{column}\n{line} | {excerpt}"
-            )?;
-            write!(
-                out,
-                "\n{margin} | {}{}",
-                " ".repeat(marked.start),
-                "^".repeat(marked.len())
-            )?;
+        let mut margin = " ".to_string();
+        if let Some(place) = &self.0.place {
+            let Place {
+                file, line, column, ..
+            } = place;
+            margin = " ".repeat(line.to_string().len());
+            let indent = " ".repeat(place.marked.start);
+            let carets = "^".repeat(place.marked.len());
+            write!(out, "\n{margin}--> {file}:{line}:{column}")?;
+            write!(out, "\n{line} | {}", place.excerpt)?;
+            write!(out, "\n{margin} | {indent}{carets}")?;
         }
-        self.0
-            .hint
-            .iter()
-            .try_for_each(|hint| write!(out, "\n{margin} = hint: {hint}"))
+        if let Some(hint) = &self.0.hint {
+            write!(out, "\n{margin} = hint: {hint}")?;
+        }
+        Ok(())
     }
 }
 
@@ -293,42 +200,11 @@ impl<T, E: Into<Diagnostic>> At<T> for Result<T, E> {
 
 /// Returns an error, optionally at a span: `fail!(span => "...")`.
 macro_rules! fail {
-    ($span:expr => $($text:tt)+) => { return Err($crate::base::diagnostic::Diagnostic::error(format!($($text)+)).at($span)) };
-    ($($text:tt)+) => { return Err($crate::base::diagnostic::Diagnostic::error(format!($($text)+))) };
+    ($span:expr => $($text:tt)+) => {
+        return Err($crate::base::diagnostic::Diagnostic::error(format!($($text)+)).at($span))
+    };
+    ($($text:tt)+) => {
+        return Err($crate::base::diagnostic::Diagnostic::error(format!($($text)+)))
+    };
 }
 pub(crate) use fail;
-
-/// The candidate that `name` most probably misspells.
-pub(crate) fn nearest<'a>(
-    name: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
-    let lower = name.chars().take(100).collect::<String>().to_lowercase();
-    let distance = |candidate: &str| strsim::osa_distance(&lower, &candidate.to_lowercase());
-    let close = candidates
-        .into_iter()
-        .filter(|&candidate| candidate != name)
-        .map(|candidate| (distance(candidate), candidate));
-    close
-        .filter(|&(distance, _)| distance <= (lower.len() + 1) / 3)
-        .min()
-        .map(|(_, candidate)| candidate)
-}
-
-/// `1 state`, `2 states`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// `text` on one line, cut short if it is long.
-pub(crate) fn abridged(text: &str) -> String {
-    let line: String = text
-        .split_whitespace()
-        .take(120)
-        .collect::<Vec<_>>()
-        .join(" ");
-    match line.char_indices().nth(120) {
-        Some((cut, _)) => format!("{}...", &line[..cut]),
-        None => line,
-    }
-}
