@@ -7,14 +7,14 @@
 use std::sync::Arc;
 
 use super::classes::Classes;
-use super::methods::{Method, Problem, Runner};
+use super::methods::{MethodName, Problem, Runner};
 use super::stepper::Stepper;
 use super::{Dfa, Induction, Nfa};
 use crate::base::meter::{Meter, MeteredResult, Stop};
 
 /// The plain subset construction, and the minimal automaton. It alone keeps labels other than 1.
 pub(crate) fn determinize(nfa: Nfa, meter: &Meter) -> MeteredResult<Dfa> {
-    Determinizer::new(nfa, None, meter)?.only(Method::Subsets, meter)
+    Determinizer::new(nfa, None, meter)?.only(MethodName::Subsets, meter)
 }
 
 /// A turn of this many steps outweighs starting a thread.
@@ -41,11 +41,21 @@ pub(crate) struct Determinizer {
 impl Determinizer {
     pub fn new(nfa: Nfa, induction: Option<Induction>, meter: &Meter) -> MeteredResult<Self> {
         let methods = match &induction {
-            Some(induction) if induction.is_promising => {
-                [Method::Induction, Method::Subsets, Method::DoubleReversal]
-            }
-            Some(_) => [Method::Subsets, Method::DoubleReversal, Method::Induction],
-            None => [Method::Subsets, Method::DoubleReversal, Method::Inclusion],
+            Some(induction) if induction.is_promising => [
+                MethodName::Induction,
+                MethodName::Subsets,
+                MethodName::DoubleReversal,
+            ],
+            Some(_) => [
+                MethodName::Subsets,
+                MethodName::DoubleReversal,
+                MethodName::Induction,
+            ],
+            None => [
+                MethodName::Subsets,
+                MethodName::DoubleReversal,
+                MethodName::Inclusion,
+            ],
         };
         let (classes, nfa) = Classes::of(nfa, meter)?;
         let forward = Arc::new(Stepper::new(&nfa, None, meter)?);
@@ -76,13 +86,15 @@ impl Determinizer {
 
     /// Runs one method, or the subset construction if that one does not apply. If the meter's fuel runs out, it may
     /// be called again.
-    pub fn only(&mut self, method: Method, meter: &Meter) -> MeteredResult<Dfa> {
+    pub fn only(&mut self, method: MethodName, meter: &Meter) -> MeteredResult<Dfa> {
         let position = |method| {
             self.runners
                 .iter()
                 .position(|runner| runner.method == method)
         };
-        let index = position(method).or(position(Method::Subsets)).unwrap_or(0);
+        let index = position(method)
+            .or(position(MethodName::Subsets))
+            .unwrap_or(0);
         let (dfa, summary) = self.runners[index].run(&self.problem, meter)?;
         self.summary = summary;
         Ok(dfa)
@@ -125,7 +137,7 @@ impl Determinizer {
                 .transpose()
         };
         // The learner by induction is polynomial in the size of the answer, so it stays the favourite.
-        let rest = if favourite[0].method == Method::Induction {
+        let rest = if favourite[0].method == MethodName::Induction {
             outsiders_fuel(fuel) / 4
         } else {
             outsiders_fuel(fuel)
@@ -133,7 +145,7 @@ impl Determinizer {
         if meter.threads() > 1
             && fuel >= PARALLEL_FUEL
             && !outsiders.is_empty()
-            && favourite[0].method != Method::Induction
+            && favourite[0].method != MethodName::Induction
         {
             return meter.side_by_side(
                 |meter| turns(favourite, fuel, meter),

@@ -16,7 +16,7 @@ const MOST_SIMULATED_STATES: usize = 12_000;
 
 /// In the order of their hunger for memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Method {
+pub(crate) enum MethodName {
     Subsets,
     /// Brzozowski's: determinize the reverse, and reverse that.
     DoubleReversal,
@@ -34,7 +34,7 @@ pub(super) struct Problem {
 }
 
 pub(super) struct Runner {
-    pub method: Method,
+    pub method: MethodName,
     /// It was stopped by a limit at a point from which it cannot go on.
     pub is_broken: bool,
     subsets: Option<Subsets>,
@@ -52,7 +52,7 @@ fn backward(nfa: &Nfa, meter: &Meter) -> MeteredResult<Stepper> {
 }
 
 impl Runner {
-    pub fn new(method: Method) -> Runner {
+    pub fn new(method: MethodName) -> Runner {
         Runner {
             method,
             is_broken: false,
@@ -67,9 +67,9 @@ impl Runner {
     /// The minimal automaton, and how it was found.
     pub fn run(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<(Dfa, String)> {
         let outcome = match self.method {
-            Method::Subsets => self.by_subsets(problem, meter),
-            Method::DoubleReversal => self.by_reversal(problem, meter),
-            Method::Inclusion | Method::Induction => self.by_learning(problem, meter),
+            MethodName::Subsets => self.by_subsets(problem, meter),
+            MethodName::DoubleReversal => self.by_reversal(problem, meter),
+            MethodName::Inclusion | MethodName::Induction => self.by_learning(problem, meter),
         };
         self.is_broken = matches!(outcome, Err(Stop::Memory | Stop::TooLarge(_)));
         outcome.map(|(dfa, how)| {
@@ -115,7 +115,7 @@ impl Runner {
         let induction = problem
             .induction
             .as_ref()
-            .filter(|_| self.method == Method::Induction);
+            .filter(|_| self.method == MethodName::Induction);
         loop {
             let learner = self
                 .learner

@@ -32,6 +32,6 @@ pub(crate) use dfa::{Dfa, Edge, Label, NONE, StateId};
 pub(crate) use enumerate::{End, Size, Unpadded};
 pub(crate) use explore::{explore, explore_packed};
 pub(crate) use induction::Induction;
-pub(crate) use methods::Method;
+pub(crate) use methods::MethodName;
 pub(crate) use nfa::Nfa;
 pub(crate) use product::{Product, Truth};

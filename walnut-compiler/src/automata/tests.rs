@@ -137,7 +137,7 @@ fn all_methods_determinize_alike() {
             });
             assert_eq!(expected.run(word) != 0, accepts);
         }
-        for method in [Method::DoubleReversal, Method::Inclusion] {
+        for method in [MethodName::DoubleReversal, MethodName::Inclusion] {
             // Little fuel at a time, so that each is suspended and resumed.
             let mut determinizer = Determinizer::new(nfa.clone(), None, &meter).unwrap();
             let found = (4..).find_map(|round| {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::base::platform::Stopwatch;
 
 use super::{PlanCache, Relation, Var};
-use crate::automata::{Determinizer, Dfa, Induction, Method, Nfa};
+use crate::automata::{Determinizer, Dfa, Induction, MethodName, Nfa};
 use crate::base::diagnostic::{Diagnostic, Span, abridged};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::library::Library;
@@ -20,7 +20,7 @@ pub(crate) enum Strategy {
     Planned { first_fuel: u64 },
     /// For tests: one method, wherever it applies.
     #[cfg(test)]
-    Forced(Method),
+    Forced(MethodName),
 }
 
 impl Default for Strategy {
@@ -159,8 +159,8 @@ impl<'a> Context<'a> {
     /// Runs a determinizer as the strategy says. If the fuel runs out, it may be resumed.
     pub(super) fn resume(&mut self, determinizer: &mut Determinizer) -> MeteredResult<Dfa> {
         let dfa = match self.strategy {
-            _ if determinizer.has_letters() => determinizer.only(Method::Subsets, self.meter),
-            Strategy::Literal => determinizer.only(Method::Subsets, self.meter),
+            _ if determinizer.has_letters() => determinizer.only(MethodName::Subsets, self.meter),
+            Strategy::Literal => determinizer.only(MethodName::Subsets, self.meter),
             Strategy::Planned { first_fuel } => determinizer.race(first_fuel, self.meter),
             #[cfg(test)]
             Strategy::Forced(method) => determinizer.only(method, self.meter),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::generator::{Generator, Home, Reach, SETTINGS};
 use super::{run, seeds, session, stored};
-use crate::automata::Method;
+use crate::automata::MethodName;
 use crate::logic::Strategy;
 use crate::numeration::Automaton;
 use crate::{Report, Session, Severity};
@@ -77,10 +77,10 @@ fn literal_results_agree_with_integers() {
 #[test]
 fn every_strategy_agrees_with_the_literal_one() {
     let forced = [
-        Method::Subsets,
-        Method::DoubleReversal,
-        Method::Inclusion,
-        Method::Induction,
+        MethodName::Subsets,
+        MethodName::DoubleReversal,
+        MethodName::Inclusion,
+        MethodName::Induction,
     ]
     .map(Strategy::Forced);
     let strategies = [
@@ -184,7 +184,7 @@ fn phrasings_of_one_predicate_agree() {
         ) else {
             continue;
         };
-        for strategy in [Strategy::default(), Strategy::Forced(Method::Induction)] {
+        for strategy in [Strategy::default(), Strategy::Forced(MethodName::Induction)] {
             session.strategy = strategy;
             for phrasing in phrasings {
                 let (found, _) = evaluate(

@@ -100,7 +100,7 @@ impl Context<'_> {
         let mut fuel = match self.strategy {
             Strategy::Planned { first_fuel } => first_fuel.saturating_mul(48),
             #[cfg(test)]
-            Strategy::Forced(crate::automata::Method::Induction) => {
+            Strategy::Forced(crate::automata::MethodName::Induction) => {
                 return self.by_induction(&bounded);
             }
             _ => return self.directly(&direct),
