@@ -1,26 +1,32 @@
-//! Symbols are tuples, one digit a track, numbered in lexicographic order.
+//! Alphabets whose symbols are tuples, with one digit for each track.
+//!
+//! A symbol is the number of its tuple in lexicographic order: the tuple read as a numeral in mixed
+//! radix, the first track most significant. So a transition holds one integer however many tracks
+//! there are.
 
 use crate::base::meter::{MeteredResult, Stop};
 
 pub(crate) type Symbol = u32;
 
+/// A table of this many symbols is cheap to fill, so a [`Selection`] need not split it.
+const SMALL_TABLE: u32 = 1 << 12;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Alphabet {
+    /// The number of digits of each track.
     radices: Vec<u32>,
+    /// The product of the radices.
     size: u32,
 }
 
 impl Alphabet {
     pub fn new(radices: Vec<u32>) -> MeteredResult<Self> {
-        let size = radices
-            .iter()
-            .try_fold(1u32, |size, &radix| size.checked_mul(radix));
-        Ok(Alphabet {
-            size: size.ok_or(Stop::TooLarge(
-                "its tracks together have 2^32 symbols or more",
-            ))?,
-            radices,
-        })
+        let too_large = Stop::TooLarge("its tracks together have 2^32 symbols or more");
+        let mut size = 1u32;
+        for &radix in &radices {
+            size = size.checked_mul(radix).ok_or(too_large)?;
+        }
+        Ok(Alphabet { radices, size })
     }
 
     pub fn single(radix: u32) -> Self {
@@ -30,6 +36,7 @@ impl Alphabet {
         }
     }
 
+    /// The alphabet whose one symbol is the empty tuple.
     pub fn no_tracks() -> Self {
         Alphabet {
             radices: Vec::new(),
@@ -67,10 +74,11 @@ impl Alphabet {
     }
 
     pub fn symbol(&self, digits: impl IntoIterator<Item = u32>) -> Symbol {
-        self.radices
-            .iter()
-            .zip(digits)
-            .fold(0, |symbol, (radix, digit)| symbol * radix + digit)
+        let mut symbol = 0;
+        for (radix, digit) in self.radices.iter().zip(digits) {
+            symbol = symbol * radix + digit;
+        }
+        symbol
     }
 
     /// The alphabet of the given tracks, each named at most once, and the map onto it.
@@ -80,52 +88,95 @@ impl Alphabet {
             size: radices.iter().product(),
             radices,
         };
+        // A digit counts with the stride of its track in the selection, or not at all.
         let mut weights = vec![0; self.tracks()];
         for (position, &track) in tracks.iter().enumerate() {
             weights[track] = selected.stride(position);
         }
-        // Two half tables stay small where one whole table would have millions of entries.
+        let split = self.first_low_track();
+        let selection = Selection {
+            high: weighted_sums(&self.radices[..split], &weights[..split]),
+            low: weighted_sums(&self.radices[split..], &weights[split..]),
+        };
+        (selected, selection)
+    }
+
+    /// Where to cut the tracks so that the two tables of a [`Selection`] are about equally large.
+    fn first_low_track(&self) -> usize {
+        let most_symbols = SMALL_TABLE.max(self.size.isqrt());
+        let symbols_from = |track: usize| self.radices[track..].iter().product::<u32>();
         let mut split = self.tracks();
-        while split > 0
-            && self.radices[split - 1..].iter().product::<u32>() <= (1 << 12).max(self.size.isqrt())
-        {
+        while split > 0 && symbols_from(split - 1) <= most_symbols {
             split -= 1;
         }
-        let table = |range: std::ops::Range<usize>| {
-            range.fold(vec![0], |table: Vec<u32>, track| {
-                let radix = self.radices[track];
-                let weight = weights[track];
-                table
-                    .iter()
-                    .flat_map(|&high| (0..radix).map(move |digit| high + digit * weight))
-                    .collect()
-            })
-        };
-        (
-            selected,
-            Selection {
-                high: table(0..split),
-                low: table(split..self.tracks()),
-            },
-        )
+        split
     }
 }
 
+/// For each tuple of digits in lexicographic order, the sum of its digits times their weights.
+fn weighted_sums(radices: &[u32], weights: &[u32]) -> Vec<Symbol> {
+    let mut sums = vec![0];
+    for (&radix, &weight) in radices.iter().zip(weights) {
+        let mut longer = Vec::with_capacity(sums.len() * radix as usize);
+        for sum in sums {
+            longer.extend((0..radix).map(|digit| sum + digit * weight));
+        }
+        sums = longer;
+    }
+    sums
+}
+
 /// Maps a symbol to the symbol of some of its tracks.
+///
+/// The result is a sum with one term for each track. So the first tracks and the last can have a
+/// small table each, where one table of all symbols would have millions of entries.
 pub(crate) struct Selection {
-    high: Vec<u32>,
-    low: Vec<u32>,
+    high: Vec<Symbol>,
+    low: Vec<Symbol>,
 }
 
 impl Selection {
     #[inline(always)]
     pub fn apply(&self, symbol: Symbol) -> Symbol {
-        match self.low.get(symbol as usize) {
-            Some(&selected) => selected,
-            None => {
-                let low = self.low.len() as u32;
-                self.high[(symbol / low) as usize] + self.low[(symbol % low) as usize]
-            }
+        // A symbol this small has only zeros on the high tracks, and needs no division.
+        if let Some(&selected) = self.low.get(symbol as usize) {
+            return selected;
+        }
+        let low_symbols = self.low.len() as u32;
+        self.high[(symbol / low_symbols) as usize] + self.low[(symbol % low_symbols) as usize]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn symbols_are_numbered_with_the_first_track_most_significant() {
+        let alphabet = Alphabet::new(vec![2, 3, 4]).unwrap();
+        assert_eq!(alphabet.size(), 24);
+        assert_eq!([0, 1, 2].map(|track| alphabet.stride(track)), [12, 4, 1]);
+        assert_eq!(alphabet.symbol([1, 2, 1]), 21);
+        assert_eq!(alphabet.digits(21).collect::<Vec<_>>(), [1, 2, 1]);
+        assert_eq!(alphabet.digit(21, 1), 2);
+    }
+
+    #[test]
+    fn the_size_must_fit_a_symbol() {
+        assert_eq!(Alphabet::new(vec![2; 31]).unwrap().size(), 1 << 31);
+        let too_large = Stop::TooLarge("its tracks together have 2^32 symbols or more");
+        assert_eq!(Alphabet::new(vec![2; 32]), Err(too_large));
+    }
+
+    #[test]
+    fn a_selection_drops_and_reorders_tracks_across_its_two_tables() {
+        let alphabet = Alphabet::new(vec![3, 5, 70, 50]).unwrap();
+        let (selected, selection) = alphabet.select(&[3, 0]);
+        assert_eq!(selected.radices(), [50, 3]);
+        assert_eq!([selection.high.len(), selection.low.len()], [15, 3500]);
+        for symbol in 0..alphabet.size() {
+            let digits = [alphabet.digit(symbol, 3), alphabet.digit(symbol, 0)];
+            assert_eq!(selection.apply(symbol), selected.symbol(digits));
         }
     }
 }

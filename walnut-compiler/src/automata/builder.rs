@@ -1,6 +1,9 @@
 //! Thompson's construction: automata glued together by empty moves.
+//!
+//! Each operation adds at most two states to those of its parts, and the empty moves are removed
+//! once, at the end.
 
-use super::{Alphabet, Dfa, Edge, Label, Nfa, StateId, Symbol};
+use super::{Alphabet, Dfa, Edge, Label, Nfa, StateId, Symbol, cost, explore};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// A part of the automaton with one way in and one way out.
@@ -27,78 +30,77 @@ impl<'a> NfaBuilder<'a> {
         }
     }
 
-    fn state(&mut self) -> MeteredResult<StateId> {
-        self.meter.grow(16, self.rows.len())?;
+    fn new_state(&mut self) -> MeteredResult<StateId> {
+        let state = self.rows.len() as StateId;
+        self.meter.grow(cost::THOMPSON_STATE, self.rows.len())?;
         self.rows.push(Vec::new());
         self.empty_moves.push(Vec::new());
-        Ok(self.rows.len() as StateId - 1)
+        Ok(state)
     }
 
-    fn fragment(&mut self) -> MeteredResult<Fragment> {
-        Ok(Fragment {
-            entry: self.state()?,
-            exit: self.state()?,
-        })
+    fn new_fragment(&mut self) -> MeteredResult<Fragment> {
+        let entry = self.new_state()?;
+        let exit = self.new_state()?;
+        Ok(Fragment { entry, exit })
     }
 
-    fn link(&mut self, from: StateId, to: StateId) {
-        self.empty_moves[from as usize].push(to);
+    fn add_empty_move(&mut self, source: StateId, target: StateId) {
+        self.empty_moves[source as usize].push(target);
     }
 
+    /// Accepts each of `symbols` as a string of length one.
     pub fn any_of(&mut self, symbols: &[Symbol]) -> MeteredResult<Fragment> {
-        let fragment = self.fragment()?;
+        let fragment = self.new_fragment()?;
         self.meter.spend(symbols.len())?;
-        self.rows[fragment.entry as usize] = symbols
-            .iter()
-            .map(|&symbol| Edge {
-                symbol,
-                target: fragment.exit,
-            })
-            .collect();
+        let to_exit = |&symbol: &Symbol| Edge {
+            symbol,
+            target: fragment.exit,
+        };
+        self.rows[fragment.entry as usize] = symbols.iter().map(to_exit).collect();
         Ok(fragment)
     }
 
+    /// A copy of `dfa`.
     pub fn automaton(&mut self, dfa: &Dfa) -> MeteredResult<Fragment> {
-        let exit = self.state()?;
+        let exit = self.new_state()?;
+        // The copies are the next states, in order, so the first is that of the start state.
+        let entry = exit + 1;
+        let copied = |edge: &Edge| Edge {
+            symbol: edge.symbol,
+            target: entry + edge.target,
+        };
         for state in 0..dfa.states() as StateId {
-            let copy = self.state()?;
-            self.meter.spend(dfa.row(state).len())?;
-            self.rows[copy as usize] = dfa
-                .row(state)
-                .iter()
-                .map(|&edge| Edge {
-                    target: exit + 1 + edge.target,
-                    ..edge
-                })
-                .collect();
+            let copy = self.new_state()?;
+            let row = dfa.row(state);
+            self.meter.spend(row.len())?;
+            self.rows[copy as usize] = row.iter().map(copied).collect();
             if dfa.label(state) != 0 {
-                self.link(copy, exit);
+                self.add_empty_move(copy, exit);
             }
         }
-        Ok(Fragment {
-            entry: exit + 1,
-            exit,
-        })
+        Ok(Fragment { entry, exit })
     }
 
     pub fn sequence(&mut self, parts: &[Fragment]) -> MeteredResult<Fragment> {
-        let entry = self.state()?;
-        let exit = parts.iter().fold(entry, |exit, part| {
-            self.link(exit, part.entry);
-            part.exit
-        });
+        let entry = self.new_state()?;
+        let mut exit = entry;
+        for part in parts {
+            self.add_empty_move(exit, part.entry);
+            exit = part.exit;
+        }
         Ok(Fragment { entry, exit })
     }
 
     pub fn choice(&mut self, parts: &[Fragment]) -> MeteredResult<Fragment> {
-        let whole = self.fragment()?;
+        let whole = self.new_fragment()?;
         for part in parts {
-            self.link(whole.entry, part.entry);
-            self.link(part.exit, whole.exit);
+            self.add_empty_move(whole.entry, part.entry);
+            self.add_empty_move(part.exit, whole.exit);
         }
         Ok(whole)
     }
 
+    /// `part` once; also not at all if `optional`, and also many times if `unbounded`.
     pub fn repeat(
         &mut self,
         part: Fragment,
@@ -107,39 +109,58 @@ impl<'a> NfaBuilder<'a> {
     ) -> MeteredResult<Fragment> {
         let whole = self.choice(&[part])?;
         if optional {
-            self.link(whole.entry, whole.exit);
+            self.add_empty_move(whole.entry, whole.exit);
         }
         if unbounded {
-            self.link(part.exit, part.entry);
+            self.add_empty_move(part.exit, part.entry);
         }
         Ok(whole)
     }
 
     /// The automaton of `whole`, with the empty moves removed.
     pub fn finish(&self, whole: Fragment) -> MeteredResult<Nfa> {
-        let mut visited_by = vec![usize::MAX; self.rows.len()];
-        let mut round = 0;
-        let rows = super::explore(
-            self.alphabet.clone(),
-            whole.entry,
-            self.meter,
-            |&state, row| {
-                let mut pending = vec![state];
-                round += 1;
-                while let Some(reached) = pending.pop() {
-                    if std::mem::replace(&mut visited_by[reached as usize], round) != round {
-                        self.meter.spend(2)?;
-                        row.extend(
-                            self.rows[reached as usize]
-                                .iter()
-                                .map(|edge| (edge.symbol, edge.target)),
-                        );
-                        pending.extend(&self.empty_moves[reached as usize]);
-                    }
+        // Each state is expanded once, so it can serve as the mark of its own search.
+        let mut reached_from = vec![None; self.rows.len()];
+        // A state takes over the transitions of all the states that its empty moves reach.
+        let expand = |&state: &StateId, row: &mut Vec<(Symbol, StateId)>| {
+            let mut pending = vec![state];
+            while let Some(reached) = pending.pop() {
+                if reached_from[reached as usize] == Some(state) {
+                    continue;
                 }
-                Ok(Label::from(visited_by[whole.exit as usize] == round))
-            },
-        )?;
+                reached_from[reached as usize] = Some(state);
+                self.meter.spend(cost::lookups(1))?;
+                let edges = self.rows[reached as usize].iter();
+                row.extend(edges.map(|edge| (edge.symbol, edge.target)));
+                pending.extend(&self.empty_moves[reached as usize]);
+            }
+            let reaches_exit = reached_from[whole.exit as usize] == Some(state);
+            Ok(Label::from(reaches_exit))
+        };
+        let rows = explore(self.alphabet.clone(), whole.entry, self.meter, expand)?;
         Ok(rows.into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::determinize;
+    use crate::automata::testing::dfa;
+
+    #[test]
+    fn fragments_combine_as_a_regular_expression_does() -> MeteredResult<()> {
+        let meter = Meter::default();
+        let mut builder = NfaBuilder::new(Alphabet::single(3), &meter);
+        // (0|1)* 2, with the last part given as an automaton.
+        let zero = builder.any_of(&[0])?;
+        let one = builder.any_of(&[1])?;
+        let either = builder.choice(&[zero, one])?;
+        let any_number = builder.repeat(either, true, true)?;
+        let two = builder.automaton(&dfa(&[3], &[(0, &[(2, 1)]), (1, &[])]))?;
+        let whole = builder.sequence(&[any_number, two])?;
+        let expected = dfa(&[3], &[(0, &[(0, 0), (1, 0), (2, 1)]), (1, &[])]);
+        assert_eq!(determinize(builder.finish(whole)?, &meter)?, expected);
+        Ok(())
     }
 }

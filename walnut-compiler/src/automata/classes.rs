@@ -47,7 +47,7 @@ impl Classes {
         }
         let mut distinct = SliceTable::new();
         let mut members = Vec::new();
-        for (mut column, &symbol) in columns.into_iter().zip(&used.keys) {
+        for (mut column, &symbol) in columns.into_iter().zip(used.keys()) {
             meter.spend(2 * column.len())?;
             column.sort();
             column.dedup();

@@ -1,17 +1,27 @@
 //! Deterministic automata in flat tables.
 //!
-//! Rows are sparse and sorted by symbol, so cost follows the live transitions and not the size of the alphabet.
+//! The transitions of a state form its *row*. Rows are sparse and sorted by symbol, so cost follows
+//! the transitions that exist and not the size of the alphabet.
 
-use super::{Alphabet, Symbol};
+use std::ops::Range;
+
+use super::{Alphabet, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult, Stop};
 
 pub(crate) type StateId = u32;
-/// What a state says of the words that end in it. Zero rejects, as a missing transition does.
+/// What a state says of the strings that end in it. Zero rejects, as a missing transition does.
 pub(crate) type Label = u32;
-/// The absent state.
+
+/// The start state of every [`Dfa`].
+pub(super) const START: StateId = 0;
+/// The absent state, to which missing transitions lead.
 pub(crate) const NONE: StateId = StateId::MAX;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// The most states, and the most transitions. It leaves numbers for a sink and for [`NONE`].
+const MOST_ENTRIES: usize = (u32::MAX - 2) as usize;
+
+/// A transition, within the row of its source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Edge {
     pub symbol: Symbol,
     pub target: StateId,
@@ -22,14 +32,41 @@ pub(crate) struct Edge {
 pub(crate) struct Dfa {
     pub(super) alphabet: Alphabet,
     pub(super) labels: Vec<Label>,
+    /// Where each row begins in `edges`, and then where the last one ends.
     pub(super) offsets: Vec<u32>,
     pub(super) edges: Vec<Edge>,
 }
 
-/// Leaves room for a sink and for [`NONE`].
-const MOST_ENTRIES: usize = (u32::MAX - 2) as usize;
+/// The place of one row among rows that lie end to end and begin at `offsets`.
+#[inline(always)]
+pub(super) fn row_range(offsets: &[u32], row: usize) -> Range<usize> {
+    offsets[row] as usize..offsets[row + 1] as usize
+}
 
+/// Construction.
 impl Dfa {
+    pub fn nothing(alphabet: Alphabet) -> Self {
+        Dfa {
+            alphabet,
+            labels: vec![0],
+            offsets: vec![0, 0],
+            edges: Vec::new(),
+        }
+    }
+
+    pub fn everything(alphabet: Alphabet) -> Self {
+        let self_loop = |symbol| Edge {
+            symbol,
+            target: START,
+        };
+        Dfa {
+            labels: vec![1],
+            offsets: vec![0, alphabet.size()],
+            edges: (0..alphabet.size()).map(self_loop).collect(),
+            alphabet,
+        }
+    }
+
     /// An automaton to be filled, state by state, with [`Dfa::push_edge`] and [`Dfa::end_state`].
     pub fn under_construction(alphabet: Alphabet) -> Self {
         Dfa {
@@ -45,6 +82,7 @@ impl Dfa {
         self.edges.push(Edge { symbol, target });
     }
 
+    /// Adds a state, whose row is the edges pushed since the state before.
     #[inline]
     pub fn end_state(&mut self, label: Label) -> MeteredResult<()> {
         if self.edges.len() >= MOST_ENTRIES || self.labels.len() >= MOST_ENTRIES {
@@ -55,77 +93,48 @@ impl Dfa {
         Ok(())
     }
 
-    /// Appends states, given their rows end to end, and for each where its row ends and its label.
-    pub(super) fn push_states(
-        &mut self,
-        edges: &[Edge],
-        ends: &[(usize, Label)],
-    ) -> MeteredResult<()> {
-        let mut first = 0;
-        for &(end, label) in ends {
-            self.edges
-                .extend_from_slice(&edges[std::mem::replace(&mut first, end)..end]);
-            self.end_state(label)?;
+    /// Renumbers the targets of rows still under construction. `Err` has the first target that
+    /// `rename` does not know.
+    pub fn rename_targets(&mut self, rename: impl Fn(u32) -> Option<StateId>) -> Result<(), u32> {
+        for edge in &mut self.edges {
+            edge.target = rename(edge.target).ok_or(edge.target)?;
         }
         Ok(())
     }
 
-    /// Renumbers the targets of rows still under construction; `Err` has one that `rename` does not know.
-    pub fn rename_targets(&mut self, rename: impl Fn(u32) -> Option<StateId>) -> Result<(), u32> {
-        self.edges.iter_mut().try_for_each(|edge| {
-            rename(edge.target)
-                .map(|target| edge.target = target)
-                .ok_or(edge.target)
-        })
-    }
-
-    /// Sorts rows still under construction and drops repeats. Returns a state with two moves on one symbol, if any.
+    /// Sorts rows still under construction and drops repeats. Returns the first state with two
+    /// transitions on one symbol, and that symbol, if there is one.
     pub fn sort_rows(&mut self) -> Option<(StateId, Symbol)> {
-        let mut read = 0;
-        let mut written = 0;
         let mut conflict = None;
+        // Rows move forward in place, over the repeats dropped from those before them.
+        let mut old_start = 0;
+        let mut written = 0;
         for state in 0..self.states() {
-            let first = written;
-            let end = self.offsets[state + 1] as usize;
-            self.edges[read..end].sort_unstable();
-            for index in read..end {
+            let old_end = self.offsets[state + 1] as usize;
+            self.edges[old_start..old_end].sort_unstable();
+            let mut previous: Option<Edge> = None;
+            for index in old_start..old_end {
                 let edge = self.edges[index];
-                let previous = self.edges[first..written].last().copied();
-                if previous != Some(edge) {
-                    if previous.is_some_and(|previous| previous.symbol == edge.symbol) {
-                        conflict.get_or_insert((state as StateId, edge.symbol));
-                    }
-                    self.edges[written] = edge;
-                    written += 1;
+                if previous == Some(edge) {
+                    continue;
                 }
+                if previous.is_some_and(|previous| previous.symbol == edge.symbol) {
+                    conflict.get_or_insert((state as StateId, edge.symbol));
+                }
+                self.edges[written] = edge;
+                written += 1;
+                previous = Some(edge);
             }
-            (read, self.offsets[state + 1]) = (end, written as u32);
+            self.offsets[state + 1] = written as u32;
+            old_start = old_end;
         }
         self.edges.truncate(written);
         conflict
     }
+}
 
-    pub fn nothing(alphabet: Alphabet) -> Self {
-        Dfa {
-            alphabet,
-            labels: vec![0],
-            offsets: vec![0, 0],
-            edges: Vec::new(),
-        }
-    }
-
-    pub fn everything(alphabet: Alphabet) -> Self {
-        let edges = (0..alphabet.size())
-            .map(|symbol| Edge { symbol, target: 0 })
-            .collect();
-        Dfa {
-            labels: vec![1],
-            offsets: vec![0, alphabet.size()],
-            alphabet,
-            edges,
-        }
-    }
-
+/// Reading.
+impl Dfa {
     pub fn alphabet(&self) -> &Alphabet {
         &self.alphabet
     }
@@ -138,8 +147,15 @@ impl Dfa {
         self.edges.len()
     }
 
+    /// The size of the tables.
     pub fn bytes(&self) -> usize {
-        8 * (self.edges.len() + self.labels.len())
+        let bytes_per_state = size_of::<Label>() + size_of::<u32>();
+        self.states() * bytes_per_state + self.transitions() * size_of::<Edge>()
+    }
+
+    /// The bits that suffice to number the states and one more, such as a sink.
+    pub(super) fn state_bits(&self) -> u32 {
+        (self.states() + 1).next_power_of_two().trailing_zeros()
     }
 
     pub fn labels(&self) -> &[Label] {
@@ -150,10 +166,9 @@ impl Dfa {
     #[inline(always)]
     pub fn label(&self, state: StateId) -> Label {
         if state == NONE {
-            0
-        } else {
-            self.labels[state as usize]
+            return 0;
         }
+        self.labels[state as usize]
     }
 
     /// The transitions of `state`, which may be [`NONE`].
@@ -162,26 +177,30 @@ impl Dfa {
         if state == NONE {
             return &[];
         }
-        &self.edges
-            [self.offsets[state as usize] as usize..self.offsets[state as usize + 1] as usize]
+        &self.edges[row_range(&self.offsets, state as usize)]
     }
 
     #[inline]
     pub fn next(&self, state: StateId, symbol: Symbol) -> StateId {
         let row = self.row(state);
-        match row.get(symbol as usize) {
-            Some(edge) if edge.symbol == symbol => edge.target,
-            _ => row
-                .binary_search_by_key(&symbol, |edge| edge.symbol)
-                .map_or(NONE, |found| row[found].target),
+        // In a full row each symbol is at its own index.
+        if let Some(edge) = row.get(symbol as usize)
+            && edge.symbol == symbol
+        {
+            return edge.target;
+        }
+        match row.binary_search_by_key(&symbol, |edge| edge.symbol) {
+            Ok(index) => row[index].target,
+            Err(_) => NONE,
         }
     }
 
-    pub fn run(&self, word: impl IntoIterator<Item = Symbol>) -> Label {
-        self.label(
-            word.into_iter()
-                .fold(0, |state, symbol| self.next(state, symbol)),
-        )
+    pub fn run(&self, string: impl IntoIterator<Item = Symbol>) -> Label {
+        let mut state = START;
+        for symbol in string {
+            state = self.next(state, symbol);
+        }
+        self.label(state)
     }
 
     /// Whether no state accepts. That decides emptiness once every state is reachable.
@@ -189,30 +208,30 @@ impl Dfa {
         self.labels.iter().all(|&label| label == 0)
     }
 
-    pub fn map_labels(mut self, mut map: impl FnMut(Label) -> Label) -> Self {
-        self.labels
-            .iter_mut()
-            .for_each(|label| *label = map(*label));
-        self
-    }
-
     /// A full table, a row a state, in which missing transitions go to an added last state.
     pub fn dense(&self, meter: &Meter) -> MeteredResult<Vec<StateId>> {
-        let width = self.alphabet.size() as usize;
-        let cells = (self.states() + 1).saturating_mul(width);
-        meter.reserve(cells.saturating_mul(4))?;
-        meter.spend(cells / 4)?;
-        let mut table = vec![self.states() as StateId; cells];
-        for (state, row) in table
-            .chunks_exact_mut(width)
-            .take(self.states())
-            .enumerate()
-        {
-            for edge in self.row(state as StateId) {
-                row[edge.symbol as usize] = edge.target;
+        let symbols = self.alphabet.size() as usize;
+        let cells = (self.states() + 1).saturating_mul(symbols);
+        meter.reserve(cells.saturating_mul(size_of::<StateId>()))?;
+        meter.spend(cost::fill(cells))?;
+        let sink = self.states() as StateId;
+        let mut table = vec![sink; cells];
+        for (state, targets) in (0..sink).zip(table.chunks_exact_mut(symbols)) {
+            for edge in self.row(state) {
+                targets[edge.symbol as usize] = edge.target;
             }
         }
         Ok(table)
+    }
+}
+
+/// Renaming labels and symbols.
+impl Dfa {
+    pub fn map_labels(mut self, mut map: impl FnMut(Label) -> Label) -> Self {
+        for label in &mut self.labels {
+            *label = map(*label);
+        }
+        self
     }
 
     /// Renames symbols one to one, dropping the transitions of those that `map` gives no name.
@@ -226,15 +245,14 @@ impl Dfa {
         result.edges.reserve(self.edges.len());
         for state in 0..self.states() as StateId {
             let row = self.row(state);
-            let first = result.edges.len();
             meter.spend(row.len())?;
-            result.edges.extend(row.iter().filter_map(|edge| {
-                Some(Edge {
-                    symbol: map(edge.symbol)?,
-                    ..*edge
-                })
-            }));
-            result.edges[first..].sort_unstable_by_key(|edge| edge.symbol);
+            let row_start = result.edges.len();
+            for edge in row {
+                if let Some(symbol) = map(edge.symbol) {
+                    result.push_edge(symbol, edge.target);
+                }
+            }
+            result.edges[row_start..].sort_unstable_by_key(|edge| edge.symbol);
             result.end_state(self.label(state))?;
         }
         Ok(result)
@@ -245,116 +263,38 @@ impl Dfa {
         let (alphabet, selection) = self.alphabet.select(order);
         self.map_symbols(alphabet, meter, |symbol| Some(selection.apply(symbol)))
     }
+}
 
-    /// Numbers the reachable states breadth first, so that equal minimal automata have equal tables.
-    pub fn canonical(&self, meter: &Meter) -> MeteredResult<Dfa> {
-        self.quotient(meter, |state| state)
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::testing::dfa;
+
+    #[test]
+    fn a_missing_transition_rejects_for_good() {
+        let sparse = dfa(&[3], &[(0, &[(0, 0), (2, 1)]), (7, &[])]);
+        assert_eq!([0, 1, 2].map(|symbol| sparse.next(0, symbol)), [0, NONE, 1]);
+        assert_eq!(sparse.run([0, 2]), 7);
+        assert_eq!(sparse.run([1, 2]), 0);
+        let table = sparse.dense(&Meter::default()).unwrap();
+        assert_eq!(table, [0, 2, 1, 2, 2, 2, 2, 2, 2]);
     }
 
-    /// Merges each state into its `representative`, and numbers the result canonically.
-    pub(super) fn quotient(
-        &self,
-        meter: &Meter,
-        representative: impl Fn(StateId) -> StateId,
-    ) -> MeteredResult<Dfa> {
-        let mut number = vec![NONE; self.states()];
-        let mut order = vec![representative(0)];
-        number[order[0] as usize] = 0;
-        let mut result = Dfa::under_construction(self.alphabet.clone());
-        while let Some(&state) = order.get(result.states()) {
-            meter.spend(self.row(state).len() / 2)?;
-            result.edges.extend(self.row(state).iter().map(|edge| {
-                let target = representative(edge.target);
-                if number[target as usize] == NONE {
-                    number[target as usize] = order.len() as StateId;
-                    order.push(target);
-                }
-                Edge {
-                    symbol: edge.symbol,
-                    target: number[target as usize],
-                }
-            }));
-            result.end_state(self.label(state))?;
-        }
-        Ok(result)
+    #[test]
+    fn sorting_rows_drops_repeats_and_finds_a_conflict() {
+        let mut rows = dfa(
+            &[2],
+            &[(0, &[(1, 1), (0, 0), (1, 1)]), (1, &[(1, 1), (1, 0)])],
+        );
+        assert_eq!(rows.sort_rows(), Some((1, 1)));
+        let sorted = dfa(&[2], &[(0, &[(0, 0), (1, 1)]), (1, &[(1, 0), (1, 1)])]);
+        assert_eq!(rows, sorted);
     }
 
-    /// For each state, its sources: `sources[offsets[s]..offsets[s + 1]]`.
-    pub(super) fn predecessors(&self, meter: &Meter) -> MeteredResult<(Vec<u32>, Vec<StateId>)> {
-        meter.reserve(self.bytes() / 2)?;
-        let mut offsets = vec![0u32; self.states() + 2];
-        self.edges
-            .iter()
-            .for_each(|edge| offsets[edge.target as usize + 2] += 1);
-        for state in 2..offsets.len() {
-            offsets[state] += offsets[state - 1];
-        }
-        let mut sources = vec![0; self.edges.len()];
-        for state in 0..self.states() as StateId {
-            meter.spend(self.row(state).len())?;
-            for edge in self.row(state) {
-                let next = &mut offsets[edge.target as usize + 1];
-                sources[*next as usize] = state;
-                *next += 1;
-            }
-        }
-        Ok((offsets, sources))
-    }
-
-    /// Extends `marked` to every state from which a marked one can be reached.
-    pub fn reaching(&self, mut marked: Vec<bool>, meter: &Meter) -> MeteredResult<Vec<bool>> {
-        // A few backward sweeps settle a shallow automaton without turning its edges round.
-        let mut open: Vec<StateId> = (0..self.states() as StateId)
-            .rev()
-            .filter(|&s| !marked[s as usize])
-            .collect();
-        for _ in 0..8 {
-            let before = open.len();
-            meter.spend(before * 2)?;
-            open.retain(|&state| {
-                marked[state as usize] = self
-                    .row(state)
-                    .iter()
-                    .any(|edge| marked[edge.target as usize]);
-                !marked[state as usize]
-            });
-            if open.len() == before {
-                return Ok(marked);
-            }
-        }
-        let (offsets, sources) = self.predecessors(meter)?;
-        let mut pending: Vec<usize> = (0..self.states()).filter(|&state| marked[state]).collect();
-        while let Some(state) = pending.pop() {
-            for &source in &sources[offsets[state] as usize..offsets[state + 1] as usize] {
-                if !std::mem::replace(&mut marked[source as usize], true) {
-                    pending.push(source as usize);
-                }
-            }
-        }
-        Ok(marked)
-    }
-
-    /// Drops the transitions into states that accept nothing.
-    pub fn trimmed(mut self, meter: &Meter) -> MeteredResult<Dfa> {
-        let live = self.reaching(self.labels.iter().map(|&label| label != 0).collect(), meter)?;
-        if !live[0] {
-            return Ok(Dfa::nothing(self.alphabet));
-        }
-        if live.contains(&false) {
-            let mut read = 0;
-            let mut written = 0;
-            for state in 0..self.states() {
-                let end = self.offsets[state + 1] as usize;
-                for index in read..end {
-                    let edge = self.edges[index];
-                    self.edges[written] = edge;
-                    written += usize::from(live[edge.target as usize]);
-                }
-                read = end;
-                self.offsets[state + 1] = written as u32;
-            }
-            self.edges.truncate(written);
-        }
-        Ok(self)
+    #[test]
+    fn permuting_tracks_keeps_rows_sorted() {
+        let original = dfa(&[2, 3], &[(0, &[(2, 0), (3, 1)]), (1, &[])]);
+        let swapped = dfa(&[3, 2], &[(0, &[(1, 1), (4, 0)]), (1, &[])]);
+        assert_eq!(original.permuted(&[1, 0], &Meter::default()), Ok(swapped));
     }
 }

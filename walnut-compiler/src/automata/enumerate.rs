@@ -246,7 +246,7 @@ impl<'a> Unpadded<'a> {
         let mut node = 0;
         search.reach(from.into(), 0, 0);
         loop {
-            let row = self.dfa.row(search.nodes.keys[node] as StateId);
+            let row = self.dfa.row(search.nodes.keys()[node] as StateId);
             if let Some(last) = row.iter().find(|edge| self.can_end(edge)) {
                 return Ok([search.path(node), vec![last.symbol]].concat());
             }

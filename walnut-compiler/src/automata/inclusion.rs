@@ -40,11 +40,11 @@ fn missing_from_guess(guess: &Dfa, nfa: &Nfa, meter: &Meter) -> MeteredResult<Ve
     let mut give_up = usize::MAX;
     search.nodes.make_room(nfa.starts.len(), meter)?;
     for &start in &nfa.starts {
-        search.reach(start.into(), search.nodes.keys.len(), 0);
+        search.reach(start.into(), search.nodes.keys().len(), 0);
     }
-    while node < search.nodes.keys.len().min(give_up) && found.len() < MOST_COUNTEREXAMPLES {
-        let guessed = (search.nodes.keys[node] >> 32) as usize;
-        let state = search.nodes.keys[node] as StateId;
+    while node < search.nodes.keys().len().min(give_up) && found.len() < MOST_COUNTEREXAMPLES {
+        let guessed = (search.nodes.keys()[node] >> 32) as usize;
+        let state = search.nodes.keys()[node] as StateId;
         if nfa.labels[state as usize] != 0
             && guess.labels.get(guessed).is_none_or(|&label| label == 0)
         {

@@ -60,8 +60,8 @@ impl Induction {
         let mut suspects = Vec::new();
         let mut node = 0;
         search.reach(0, 0, 0);
-        while node < search.nodes.keys.len() && suspects.len() < MOST_VIOLATIONS {
-            let state = search.nodes.keys[node] as StateId;
+        while node < search.nodes.keys().len() && suspects.len() < MOST_VIOLATIONS {
+            let state = search.nodes.keys()[node] as StateId;
             if guess.label(state) != 0 {
                 suspects.push(vec![search.path(node)]);
             }
@@ -115,8 +115,8 @@ impl Induction {
         let mut node = 0;
         let mut give_up = usize::MAX;
         search.reach(0, 0, 0);
-        while node < search.nodes.keys.len().min(give_up) && suspects.len() < MOST_VIOLATIONS {
-            let mut key = search.nodes.keys[node];
+        while node < search.nodes.keys().len().min(give_up) && suspects.len() < MOST_VIOLATIONS {
+            let mut key = search.nodes.keys()[node];
             let mut field = |bits: u32| {
                 let field = key & ((1 << bits) - 1);
                 key >>= bits;

@@ -1,14 +1,20 @@
 //! Nondeterministic automata: what projection and reversal make of deterministic ones.
+//!
+//! They have the same flat tables as a [`Dfa`], so turning one into the other copies nothing.
 
-use super::{Alphabet, Dfa, Edge, Label, StateId, Symbol};
+use super::dfa::{START, row_range};
+use super::incoming::Incoming;
+use super::{Alphabet, Dfa, Edge, Label, StateId, Symbol, cost, explore};
 use crate::base::meter::{Meter, MeteredResult};
 
-/// Rows are unordered and may repeat a transition. A set of states has the greatest label of its members.
+/// Rows are unordered and may repeat a transition. A set of states has the greatest label of its
+/// members.
 #[derive(Clone, Debug)]
 pub(crate) struct Nfa {
     pub(super) alphabet: Alphabet,
     pub labels: Vec<Label>,
     pub starts: Vec<StateId>,
+    /// Where each row begins in `edges`, and then where the last one ends.
     pub(super) offsets: Vec<u32>,
     pub(super) edges: Vec<Edge>,
 }
@@ -18,7 +24,7 @@ impl From<Dfa> for Nfa {
         Nfa {
             alphabet: dfa.alphabet,
             labels: dfa.labels,
-            starts: vec![0],
+            starts: vec![START],
             offsets: dfa.offsets,
             edges: dfa.edges,
         }
@@ -29,22 +35,18 @@ impl Nfa {
     /// Forgets every track of `dfa` but those in `keep`, which come out in that order.
     pub fn project(dfa: &Dfa, keep: &[usize], meter: &Meter) -> MeteredResult<Nfa> {
         meter.reserve(dfa.bytes())?;
-        meter.spend(dfa.transitions() / 2)?;
+        meter.spend(cost::light_pass(dfa.transitions()))?;
         let (alphabet, selection) = dfa.alphabet.select(keep);
-        let edges = dfa
-            .edges
-            .iter()
-            .map(|edge| Edge {
-                symbol: selection.apply(edge.symbol),
-                ..*edge
-            })
-            .collect();
+        let projected = |edge: &Edge| Edge {
+            symbol: selection.apply(edge.symbol),
+            target: edge.target,
+        };
         Ok(Nfa {
             alphabet,
             labels: dfa.labels.clone(),
-            starts: vec![0],
+            starts: vec![START],
             offsets: dfa.offsets.clone(),
-            edges,
+            edges: dfa.edges.iter().map(projected).collect(),
         })
     }
 
@@ -62,152 +64,84 @@ impl Nfa {
 
     #[inline(always)]
     pub fn row(&self, state: StateId) -> &[Edge] {
-        &self.edges
-            [self.offsets[state as usize] as usize..self.offsets[state as usize + 1] as usize]
+        &self.edges[row_range(&self.offsets, state as usize)]
+    }
+
+    #[inline(always)]
+    pub(super) fn is_accepting(&self, state: StateId) -> bool {
+        self.labels[state as usize] != 0
     }
 
     pub fn accepting(&self) -> impl Iterator<Item = StateId> {
-        (0..)
-            .zip(&self.labels)
-            .filter(|&(_, &label)| label != 0)
-            .map(|(state, _)| state)
+        (0..self.states() as StateId).filter(|&state| self.is_accepting(state))
     }
 
     /// The same rows behind a single start state, for writing; they need not be deterministic.
     pub fn with_one_start(&self, meter: &Meter) -> MeteredResult<Dfa> {
-        super::explore(
-            self.alphabet.clone(),
-            None,
-            meter,
-            |state: &Option<StateId>, row| {
-                let states = state
-                    .as_ref()
-                    .map_or(&self.starts[..], std::slice::from_ref);
-                row.extend(
-                    states
-                        .iter()
-                        .flat_map(|&state| self.row(state))
-                        .map(|edge| (edge.symbol, Some(edge.target))),
-                );
-                row.sort_unstable();
-                row.dedup();
-                Ok(Label::from(
-                    states.iter().any(|&state| self.labels[state as usize] != 0),
-                ))
-            },
-        )
+        // `None` is the new start state, which acts as all the old ones together.
+        let expand = |state: &Option<StateId>, row: &mut Vec<(Symbol, Option<StateId>)>| {
+            let members = match state {
+                Some(state) => std::slice::from_ref(state),
+                None => &self.starts[..],
+            };
+            for &member in members {
+                let edges = self.row(member).iter();
+                row.extend(edges.map(|edge| (edge.symbol, Some(edge.target))));
+            }
+            row.sort_unstable();
+            row.dedup();
+            let accepts = members.iter().any(|&member| self.is_accepting(member));
+            Ok(Label::from(accepts))
+        };
+        explore(self.alphabet.clone(), None, meter, expand)
     }
 
     /// Accepts the mirror images, with label 1.
     pub fn reversed(&self, meter: &Meter) -> MeteredResult<Nfa> {
-        meter.reserve(8 * self.transitions())?;
-        let mut offsets = vec![0u32; self.states() + 2];
-        self.edges
-            .iter()
-            .for_each(|edge| offsets[edge.target as usize + 2] += 1);
-        for state in 2..offsets.len() {
-            offsets[state] += offsets[state - 1];
-        }
-        let mut edges = vec![
-            Edge {
-                symbol: 0,
-                target: 0
-            };
-            self.transitions()
-        ];
-        for state in 0..self.states() as StateId {
-            meter.spend(self.row(state).len())?;
-            for edge in self.row(state) {
-                let next = &mut offsets[edge.target as usize + 1];
-                edges[*next as usize] = Edge {
-                    symbol: edge.symbol,
-                    target: state,
-                };
-                *next += 1;
-            }
-        }
-        offsets.pop();
+        meter.reserve(self.transitions() * size_of::<Edge>())?;
+        let turned_round = |source, edge: Edge| Edge {
+            symbol: edge.symbol,
+            target: source,
+        };
+        let incoming = Incoming::new(&self.offsets, &self.edges, meter, turned_round)?;
         let mut labels = vec![0; self.states()];
-        self.starts
-            .iter()
-            .for_each(|&state| labels[state as usize] = 1);
+        for &start in &self.starts {
+            labels[start as usize] = 1;
+        }
         Ok(Nfa {
             alphabet: self.alphabet.clone(),
             labels,
             starts: self.accepting().collect(),
-            offsets,
-            edges,
+            offsets: incoming.offsets,
+            edges: incoming.entries,
         })
     }
+}
 
-    /// The states that `from` reaches by `symbol` alone, in any number of steps.
-    pub fn closure(&self, from: &[StateId], symbol: Symbol) -> Vec<StateId> {
-        let mut seen = vec![false; self.states()];
-        let mut reached = from.to_vec();
-        reached.retain(|&state| !std::mem::replace(&mut seen[state as usize], true));
-        let mut done = 0;
-        while let Some(&state) = reached.get(done) {
-            let steps = self
-                .row(state)
-                .iter()
-                .filter(|edge| edge.symbol == symbol)
-                .map(|edge| edge.target);
-            reached.extend(
-                steps.filter(|&target| !std::mem::replace(&mut seen[target as usize], true)),
-            );
-            done += 1;
-        }
-        reached
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::testing::dfa;
+
+    #[test]
+    fn projection_keeps_every_transition() {
+        let pairs = dfa(&[2, 2], &[(0, &[(1, 0), (3, 1)]), (1, &[])]);
+        let meter = Meter::default();
+        let second_track = Nfa::project(&pairs, &[1], &meter).unwrap();
+        assert_eq!(second_track.alphabet().radices(), [2]);
+        assert_eq!(
+            second_track.row(0),
+            dfa(&[2], &[(0, &[(1, 0), (1, 1)])]).row(0)
+        );
     }
 
-    /// Makes the number of leading `padding` symbols irrelevant: a word is accepted if it is with some number.
-    pub fn ignore_leading(&mut self, padding: Symbol) {
-        self.starts = self.closure(&self.starts, padding);
-        let mut entered = vec![false; self.states()];
-        for edge in self
-            .starts
-            .iter()
-            .flat_map(|&state| self.row(state))
-            .filter(|edge| edge.symbol == padding)
-        {
-            entered[edge.target as usize] = true;
-        }
-        if self.starts.iter().all(|&state| entered[state as usize]) {
-            return;
-        }
-        // A state of its own waits out the padding, since a start state may also be entered later.
-        let waiting = self.states() as StateId;
-        self.starts.push(waiting);
-        self.edges.extend(self.starts.iter().map(|&target| Edge {
-            symbol: padding,
-            target,
-        }));
-        self.offsets.push(self.edges.len() as u32);
-        self.labels.push(0);
-    }
-
-    /// Accepts a word if it is accepted with some number of `padding` symbols after it.
-    pub fn supply_trailing(&mut self, padding: Symbol) {
-        let mut steps: Vec<(StateId, StateId)> = Vec::new();
-        for state in (0..self.states() as StateId).filter(|&state| self.labels[state as usize] == 0)
-        {
-            steps.extend(
-                self.row(state)
-                    .iter()
-                    .filter(|edge| edge.symbol == padding)
-                    .map(|edge| (edge.target, state)),
-            );
-        }
-        steps.sort_unstable();
-        let mut pending: Vec<StateId> = self.accepting().collect();
-        while let Some(state) = pending.pop() {
-            let into = &steps[steps.partition_point(|step| step.0 < state)..];
-            for &(_, source) in into.iter().take_while(|step| step.0 == state) {
-                if self.labels[source as usize] == 0 {
-                    self.labels[source as usize] = self.labels[state as usize];
-                    pending.push(source);
-                }
-            }
-        }
+    #[test]
+    fn the_reverse_starts_from_every_accepting_state() {
+        let meter = Meter::default();
+        let forward = Nfa::from(dfa(&[2], &[(0, &[(0, 1)]), (5, &[(1, 2)]), (1, &[])]));
+        let reversed = forward.reversed(&meter).unwrap();
+        assert_eq!(reversed.starts, [1, 2]);
+        let expected = dfa(&[2], &[(0, &[(0, 1), (1, 2)]), (1, &[]), (0, &[(0, 1)])]);
+        assert_eq!(reversed.with_one_start(&meter), Ok(expected));
     }
 }

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::intern::SliceTable;
+use super::row_batch::RowBatch;
 use super::sets::vectorized;
 use super::stepper::{Scratch, Stepper};
-use super::{Alphabet, Dfa, Edge, NONE};
+use super::{Alphabet, Dfa};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::base::parallel::map_chunks;
 
@@ -101,7 +102,11 @@ impl Subsets {
         let sets = &self.sets;
         let done = self.dfa.states();
         let parts = map_chunks(done..done + batch, meter.threads(), |states| {
-            let mut part = Part::default();
+            let mut part = Part {
+                rows: RowBatch::new(),
+                words: Vec::new(),
+                steps: 0,
+            };
             let mut scratch = stepper.scratch();
             vectorized(
                 #[inline(always)]
@@ -112,15 +117,16 @@ impl Subsets {
                             &mut scratch,
                             #[inline(always)]
                             |symbol, next| {
-                                let target = sets.find(next);
-                                if target == NONE {
+                                if let Some(target) = sets.find(next) {
+                                    part.rows.push_edge(symbol, target);
+                                } else {
+                                    let start = part.words.len();
                                     part.words.extend_from_slice(next);
-                                    part.unknown.push((part.edges.len(), part.words.len()));
+                                    part.rows.push_open_edge(symbol, start..part.words.len());
                                 }
-                                part.edges.push(Edge { symbol, target });
                             },
                         );
-                        part.ends.push((part.edges.len(), label));
+                        part.rows.end_state(label);
                         part.steps += steps;
                     }
                 },
@@ -128,28 +134,19 @@ impl Subsets {
             part
         });
         let mut steps = 0;
-        for mut part in parts {
-            self.sets.make_room(part.unknown.len(), meter)?;
-            let mut first = 0;
-            for (index, end) in part.unknown {
-                part.edges[index].target = self.sets.intern(&part.words[first..end]);
-                first = end;
-            }
-            self.dfa.push_states(&part.edges, &part.ends)?;
-            steps += part.steps + 6 * part.edges.len();
+        for part in parts {
+            self.sets.make_room(part.rows.open_edges(), meter)?;
+            steps += part.steps + 6 * part.rows.transitions();
+            part.rows
+                .append_to(&mut self.dfa, |set| self.sets.intern(&part.words[set]))?;
         }
         Ok(steps)
     }
 }
 
 /// What one thread made of its share of a batch.
-#[derive(Default)]
 struct Part {
-    edges: Vec<Edge>,
-    /// Where each state's edges end, and its label.
-    ends: Vec<(usize, u32)>,
-    /// The edges that lead to new sets, and where each such set ends in `words`.
-    unknown: Vec<(usize, usize)>,
+    rows: RowBatch<std::ops::Range<usize>>,
     words: Vec<u64>,
     steps: usize,
 }

@@ -1,0 +1,77 @@
+//! Groups transitions by their targets, with a counting sort, so that they can be walked backwards.
+
+use super::dfa::row_range;
+use super::{Dfa, Edge, StateId};
+use crate::base::meter::{Meter, MeteredResult};
+
+/// One entry for each transition, in a row for each target.
+pub(super) struct Incoming<Entry> {
+    pub offsets: Vec<u32>,
+    pub entries: Vec<Entry>,
+}
+
+impl<Entry: Copy + Default> Incoming<Entry> {
+    /// Regroups the rows `edges`, which begin at `row_offsets`. `entry` is given each transition
+    /// with its source.
+    pub fn new(
+        row_offsets: &[u32],
+        edges: &[Edge],
+        meter: &Meter,
+        entry: impl Fn(StateId, Edge) -> Entry,
+    ) -> MeteredResult<Self> {
+        let states = row_offsets.len() - 1;
+        // Counting two places on, and summing, leaves the start of row `s` in `offsets[s + 1]`.
+        let mut offsets = vec![0u32; states + 2];
+        for edge in edges {
+            offsets[edge.target as usize + 2] += 1;
+        }
+        for index in 2..offsets.len() {
+            offsets[index] += offsets[index - 1];
+        }
+        // Filling row `s` moves that number to the end of the row, which is the start of the next.
+        let mut entries = vec![Entry::default(); edges.len()];
+        for source in 0..states {
+            let row = &edges[row_range(row_offsets, source)];
+            meter.spend(row.len())?;
+            for &edge in row {
+                let free = &mut offsets[edge.target as usize + 1];
+                entries[*free as usize] = entry(source as StateId, edge);
+                *free += 1;
+            }
+        }
+        offsets.pop();
+        Ok(Incoming { offsets, entries })
+    }
+
+    #[inline(always)]
+    pub fn of(&self, target: StateId) -> &[Entry] {
+        &self.entries[row_range(&self.offsets, target as usize)]
+    }
+}
+
+impl Dfa {
+    /// For each state, the source of each transition into it.
+    pub(super) fn predecessors(&self, meter: &Meter) -> MeteredResult<Incoming<StateId>> {
+        // There are no symbols and no labels to keep, which are half of the automaton.
+        meter.reserve(self.bytes() / 2)?;
+        Incoming::new(&self.offsets, &self.edges, meter, |source, _| source)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::testing::dfa;
+
+    #[test]
+    fn each_state_has_the_sources_of_its_transitions() {
+        let automaton = dfa(
+            &[2],
+            &[(0, &[(0, 2), (1, 2)]), (0, &[(0, 0)]), (1, &[(1, 2)])],
+        );
+        let predecessors = automaton.predecessors(&Meter::default()).unwrap();
+        assert_eq!(predecessors.offsets, [0, 1, 1, 4]);
+        assert_eq!(predecessors.of(0), [1]);
+        assert_eq!(predecessors.of(2), [0, 0, 2]);
+    }
+}

@@ -1,0 +1,119 @@
+//! Minimization by partition refinement on hashed signatures.
+//!
+//! Moore's [`rounds`] are fastest on the usual shallow automaton. When they stop paying, Hopcroft's
+//! [`worklist`] takes over, which is `n log n` even on a chain.
+//!
+//! Equivalent states always hash alike, so they are never parted, and a collision can only leave
+//! too much merged. The last pass checks the partition exactly, and if it finds such a mistake the
+//! work starts again with another seed.
+
+mod partition;
+mod rounds;
+mod worklist;
+
+use super::Dfa;
+use crate::base::meter::{Meter, MeteredResult};
+use partition::Partition;
+use rounds::Progress;
+
+/// About what the partition, the signatures and their hash table take together.
+const WORKING_BYTES_PER_STATE: usize = 40;
+
+impl Dfa {
+    /// The minimal automaton without dead states, canonically numbered.
+    pub fn minimized(self, meter: &Meter) -> MeteredResult<Dfa> {
+        meter.reserve(self.states() * WORKING_BYTES_PER_STATE)?;
+        // Once trimmed, equivalent states have transitions on the same symbols.
+        let dfa = self.trimmed(meter)?;
+        let mut attempt = 0;
+        loop {
+            let mut partition = Partition::by_labels(&dfa, attempt);
+            if rounds::refine(&mut partition, meter)? == Progress::TooSlow {
+                worklist::refine(&mut partition, meter)?;
+            }
+            if partition.is_stable(meter)? {
+                return dfa.quotient(meter, |state| partition.class_of(state));
+            }
+            attempt += 1;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::automata::testing::{dfa, random_dfa, strings};
+    use crate::automata::{Alphabet, Label, StateId, Symbol};
+    use crate::tests::seeds;
+
+    /// The label that each of `strings` leads to from `start`.
+    fn future(dfa: &Dfa, start: StateId, strings: &[Vec<Symbol>]) -> Vec<Label> {
+        let mut labels = Vec::new();
+        for string in strings {
+            let mut state = start;
+            for &symbol in string {
+                state = dfa.next(state, symbol);
+            }
+            labels.push(dfa.label(state));
+        }
+        labels
+    }
+
+    #[test]
+    fn equivalent_states_merge_and_dead_ones_go() {
+        let original = dfa(
+            &[2],
+            &[
+                (0, &[(0, 1), (1, 2)]),
+                (5, &[(0, 2), (1, 3)]),
+                (5, &[(0, 1)]),
+                (0, &[(0, 3)]),
+            ],
+        );
+        let minimal = dfa(&[2], &[(0, &[(0, 1), (1, 1)]), (5, &[(0, 1)])]);
+        assert_eq!(original.minimized(&Meter::default()), Ok(minimal));
+    }
+
+    #[test]
+    fn minimal_automata_keep_the_language_and_have_no_two_states_alike() {
+        let strings = strings(2, 8);
+        for seed in seeds(200) {
+            let dfa = random_dfa(&mut Rng::with_seed(seed), &[2], 1 + seed as u32 % 8);
+            let minimal = dfa.clone().minimized(&Meter::default()).unwrap();
+            assert_eq!(future(&minimal, 0, &strings), future(&dfa, 0, &strings));
+            let futures: BTreeSet<_> = (0..minimal.states() as StateId)
+                .map(|state| future(&minimal, state, &strings))
+                .collect();
+            assert_eq!(futures.len(), minimal.states());
+        }
+    }
+
+    #[test]
+    fn the_worklist_alone_finds_the_minimal_automaton() {
+        let meter = Meter::default();
+        for seed in seeds(100) {
+            let dfa = random_dfa(&mut Rng::with_seed(seed), &[2], 1 + seed as u32 % 40);
+            let dfa = dfa.trimmed(&meter).unwrap();
+            let mut partition = Partition::by_labels(&dfa, 0);
+            worklist::refine(&mut partition, &meter).unwrap();
+            let merged = dfa.quotient(&meter, |state| partition.class_of(state));
+            assert_eq!(merged, dfa.minimized(&meter));
+        }
+    }
+
+    #[test]
+    fn a_long_cycle_is_minimized_in_few_steps() {
+        let meter = Meter::default();
+        let mut cycle = Dfa::under_construction(Alphabet::single(1));
+        for state in 0..60_000 {
+            cycle.push_edge(0, (state + 1) % 60_000);
+            cycle.end_state(Label::from(state % 20_000 == 777)).unwrap();
+        }
+        assert_eq!(cycle.minimized(&meter).unwrap().states(), 20_000);
+        assert!(meter.spent() < 300 * 60_000, "{} steps", meter.spent());
+    }
+}

@@ -1,0 +1,113 @@
+//! Finds the states from which others can be reached, and so those that accept nothing.
+
+use super::dfa::START;
+use super::{Dfa, StateId, cost};
+use crate::base::meter::{Meter, MeteredResult};
+
+/// Sweeps need no table of predecessors, and a few settle a shallow automaton. A deep one could
+/// take a sweep for each state, so after this many the table is built.
+const MOST_SWEEPS: usize = 8;
+
+impl Dfa {
+    /// Extends `marked` to every state from which a marked one can be reached.
+    pub fn reaching(&self, mut marked: Vec<bool>, meter: &Meter) -> MeteredResult<Vec<bool>> {
+        // Last state first: states are mostly numbered before their successors.
+        let mut unmarked: Vec<StateId> = (0..self.states() as StateId)
+            .rev()
+            .filter(|&state| !marked[state as usize])
+            .collect();
+        for _ in 0..MOST_SWEEPS {
+            let before = unmarked.len();
+            meter.spend(cost::lookups(before))?;
+            self.sweep(&mut unmarked, &mut marked);
+            if unmarked.len() == before {
+                return Ok(marked);
+            }
+        }
+        self.search_backwards(&mut marked, meter)?;
+        Ok(marked)
+    }
+
+    /// Marks those of `unmarked` that have a marked successor, and takes them off the list.
+    fn sweep(&self, unmarked: &mut Vec<StateId>, marked: &mut [bool]) {
+        unmarked.retain(|&state| {
+            let row = self.row(state);
+            let reaches = row.iter().any(|edge| marked[edge.target as usize]);
+            marked[state as usize] = reaches;
+            !reaches
+        });
+    }
+
+    fn search_backwards(&self, marked: &mut [bool], meter: &Meter) -> MeteredResult<()> {
+        let predecessors = self.predecessors(meter)?;
+        let mut pending: Vec<StateId> = (0..self.states() as StateId)
+            .filter(|&state| marked[state as usize])
+            .collect();
+        while let Some(state) = pending.pop() {
+            for &source in predecessors.of(state) {
+                if !marked[source as usize] {
+                    marked[source as usize] = true;
+                    pending.push(source);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Drops the transitions into states that accept nothing.
+    pub fn trimmed(mut self, meter: &Meter) -> MeteredResult<Dfa> {
+        let accepting = self.labels.iter().map(|&label| label != 0).collect();
+        let live = self.reaching(accepting, meter)?;
+        if !live[START as usize] {
+            return Ok(Dfa::nothing(self.alphabet));
+        }
+        if live.contains(&false) {
+            self.keep_edges_into(&live);
+        }
+        Ok(self)
+    }
+
+    fn keep_edges_into(&mut self, live: &[bool]) {
+        let mut old_start = 0;
+        let mut written = 0;
+        for state in 0..self.states() {
+            let old_end = self.offsets[state + 1] as usize;
+            for index in old_start..old_end {
+                // Every edge is copied, and a dropped one is overwritten next: there is no branch.
+                let edge = self.edges[index];
+                self.edges[written] = edge;
+                written += usize::from(live[edge.target as usize]);
+            }
+            self.offsets[state + 1] = written as u32;
+            old_start = old_end;
+        }
+        self.edges.truncate(written);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::Alphabet;
+    use crate::automata::testing::dfa;
+
+    #[test]
+    fn trimming_drops_the_transitions_into_dead_states() {
+        let original = dfa(&[2], &[(0, &[(0, 1), (1, 2)]), (0, &[(0, 1)]), (1, &[])]);
+        let trimmed = dfa(&[2], &[(0, &[(1, 2)]), (0, &[]), (1, &[])]);
+        assert_eq!(original.trimmed(&Meter::default()), Ok(trimmed));
+    }
+
+    #[test]
+    fn a_chain_too_long_for_the_sweeps_is_searched() {
+        // Each state leads to the one before it, so a sweep marks only one.
+        let mut chain = Dfa::under_construction(Alphabet::single(1));
+        for state in 0..30u32 {
+            chain.push_edge(0, state.saturating_sub(1));
+            chain.end_state(0).unwrap();
+        }
+        let marked = (0..30).map(|state| state == 5).collect();
+        let expected = (0..30).map(|state| state >= 5).collect();
+        assert_eq!(chain.reaching(marked, &Meter::default()), Ok(expected));
+    }
+}
