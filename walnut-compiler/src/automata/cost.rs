@@ -50,3 +50,88 @@ pub(super) fn group_by_signature(states: usize, degree: usize) -> usize {
 pub(super) fn sort_by_signature(states: usize, degree: usize) -> usize {
     states * (degree + 8)
 }
+
+// Stepping sets of states.
+
+/// Adding the pattern of one state, kept as a whole row of `cells`, with vector instructions.
+pub(super) fn dense_pattern(cells: usize) -> usize {
+    cells / 12 + 1
+}
+
+/// Adding the pattern of one state, kept as a list of `entries`.
+pub(super) fn sparse_pattern(entries: usize) -> usize {
+    light_pass(entries) + 2
+}
+
+/// Hashing a short set of states and finding it in its table.
+pub(super) const INTERN_SET: usize = 6;
+
+/// Intersecting two sets of `blocks` blocks in place, `count` times.
+#[inline(always)]
+pub(super) fn intersections(count: usize, blocks: usize) -> usize {
+    count * (fill(blocks) + 2)
+}
+
+/// What the whole simulation preorder is expected to take: a pass over the edges for each state.
+pub(super) fn simulation(states: usize, edges: usize) -> usize {
+    light_pass(states * edges)
+}
+
+// Learning.
+
+/// Passing a set of `blocks` blocks through one test of the tree, which mostly stops early.
+#[inline(always)]
+pub(super) fn tree_test(blocks: usize) -> usize {
+    2 + blocks / 16
+}
+
+/// Splitting a state that has this many prefixes.
+#[inline(always)]
+pub(super) fn split_state(prefixes: usize) -> usize {
+    20 + lookups(prefixes)
+}
+
+/// Finding a suffix that has been worked out before.
+pub(super) const KNOWN_SUFFIX: usize = 3;
+
+/// Working out a suffix of `blocks` blocks from the transitions on its first symbol.
+#[inline(always)]
+pub(super) fn new_suffix(edges: usize, blocks: usize) -> usize {
+    20 + edges / 3 + 4 * blocks
+}
+
+/// Probing prefixes member by member, given the blocks and the members of them all.
+#[inline(always)]
+pub(super) fn probe_by_member(prefixes: usize, blocks: usize, members: usize) -> usize {
+    (6 * prefixes + blocks + members) / 3
+}
+
+/// Probing prefixes of `bytes` bytes each, byte by byte.
+#[inline(always)]
+pub(super) fn probe_by_byte(prefixes: usize, bytes: usize) -> usize {
+    prefixes * (2 + bytes / 3)
+}
+
+/// Following transitions in a search over several automata at once.
+#[inline(always)]
+pub(super) fn joint_search(edges: usize) -> usize {
+    3 * edges
+}
+
+/// Offering a set to an antichain, which takes this many comparisons.
+#[inline(always)]
+pub(super) fn antichain_offer(comparisons: usize) -> usize {
+    4 + comparisons
+}
+
+// Listing and counting strings.
+
+/// Collecting and sorting the ways on, out of this many transitions.
+pub(super) fn sort_choices(transitions: usize) -> usize {
+    transitions + 8
+}
+
+/// Adding up `terms` integers of any length, whose sum has `bits` bits.
+pub(super) fn big_sum(terms: usize, bits: u64) -> usize {
+    terms * (8 + bits as usize / 64)
+}

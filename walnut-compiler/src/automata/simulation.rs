@@ -1,72 +1,128 @@
 //! The simulation preorder: which states accept no more than which others, step for step.
 //!
-//! Adding to a set the states that its members simulate keeps its language, and makes more sets equal or nested.
+//! A state `p` *simulates* `q` if `p` accepts whenever `q` does, and can answer each transition of
+//! `q` with one on the same symbol, into a state that simulates its target. Then `p` accepts every
+//! string that `q` does. So adding to a set the states that its members simulate keeps its
+//! language, and it makes more sets equal or nested.
 
-use super::sets::{for_each_member, set_of, vectorized};
+use super::bit_set::{self, Block};
 use super::stepper::Stepper;
-use super::{Nfa, StateId};
+use super::vectorized::vectorized;
+use super::{Nfa, StateId, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
-/// For each state, the states that it simulates. `backward` steps `nfa` reversed.
-pub(super) fn simulated(
-    nfa: &Nfa,
-    backward: &Stepper,
-    meter: &Meter,
-) -> MeteredResult<Vec<Vec<u64>>> {
-    let states = nfa.states();
-    let words = backward.words;
-    meter.reserve(2 * states * words * 8)?;
-    meter.spend(states * words)?;
+/// For each state, the states that it simulates, itself among them.
+pub(super) fn simulated(nfa: &Nfa, meter: &Meter) -> MeteredResult<Vec<Vec<Block>>> {
+    let backward = Stepper::backward(nfa, meter)?;
+    let blocks = nfa.states() * backward.blocks;
+    // The relation and its inverse.
+    meter.reserve(2 * blocks * size_of::<Block>())?;
+    meter.spend(blocks)?;
     let reversed = nfa.reversed(meter)?;
-    let everything = set_of(0..states as StateId, words);
-    let accepting = set_of(nfa.accepting(), words);
-    let mut simulators: Vec<Vec<u64>> = nfa
-        .labels
-        .iter()
-        .map(|&label| {
-            if label == 0 {
-                everything.clone()
-            } else {
-                accepting.clone()
-            }
-        })
-        .collect();
-    let mut changed = vec![true; states];
-    let mut cells = Vec::new();
+    let mut simulators = allowed_by_acceptance(nfa, backward.blocks);
     vectorized(
         #[inline(always)]
-        || {
-            while changed.contains(&true) {
-                for state in (0..states).rev() {
-                    if !std::mem::take(&mut changed[state]) {
-                        continue;
-                    }
-                    let sources = reversed.row(state as StateId);
-                    meter.spend(
-                        backward.step_all(&simulators[state], &mut cells)
-                            + sources.len() * (words / 4 + 2),
-                    )?;
-                    for edge in sources {
-                        let mut removed = 0;
-                        for (word, &can_follow) in simulators[edge.target as usize]
-                            .iter_mut()
-                            .zip(&cells[edge.symbol as usize * words..])
-                        {
-                            removed |= *word & !can_follow;
-                            *word &= can_follow;
-                        }
-                        changed[edge.target as usize] |= removed != 0;
-                    }
+        || refine(&mut simulators, &reversed, &backward, meter),
+    )?;
+    Ok(inverse(&simulators, backward.blocks))
+}
+
+/// For each state, those that might simulate it if transitions are ignored.
+fn allowed_by_acceptance(nfa: &Nfa, blocks: usize) -> Vec<Vec<Block>> {
+    let states = 0..nfa.states() as StateId;
+    let everything = bit_set::from_states(states.clone(), blocks);
+    let accepting = bit_set::from_states(nfa.accepting(), blocks);
+    let allowed = |state| {
+        if nfa.is_accepting(state) {
+            accepting.clone()
+        } else {
+            everything.clone()
+        }
+    };
+    states.map(allowed).collect()
+}
+
+/// Strikes out simulators that cannot answer some transition, until all that remain can answer
+/// every one. What remains is then a simulation by definition.
+#[inline(always)]
+fn refine(
+    simulators: &mut [Vec<Block>],
+    reversed: &Nfa,
+    backward: &Stepper,
+    meter: &Meter,
+) -> MeteredResult<()> {
+    // The states whose simulators changed since the transitions into them were last checked.
+    let mut changed = vec![true; simulators.len()];
+    let mut cells = Vec::new();
+    while changed.contains(&true) {
+        for target in (0..simulators.len()).rev() {
+            if !changed[target] {
+                continue;
+            }
+            changed[target] = false;
+            // For each symbol, the states that can move on it to a simulator of `target`.
+            let stepping = backward.step_all(&simulators[target], &mut cells);
+            let incoming = reversed.row(target as StateId);
+            meter.spend(stepping + cost::intersections(incoming.len(), backward.blocks))?;
+            for edge in incoming {
+                let source = edge.target as usize;
+                let can_answer = backward.successor_in(&cells, edge.symbol);
+                changed[source] |= bit_set::intersect(&mut simulators[source], can_answer);
+            }
+        }
+    }
+    Ok(())
+}
+
+fn inverse(relation: &[Vec<Block>], blocks: usize) -> Vec<Vec<Block>> {
+    let mut inverse = vec![vec![0; blocks]; relation.len()];
+    for (state, related) in relation.iter().enumerate() {
+        bit_set::for_each_member(related, |other| bit_set::insert(&mut inverse[other], state));
+    }
+    inverse
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::automata::testing::{dfa, members, nfa_accepts, random_nfa, strings};
+    use crate::tests::seeds;
+
+    #[test]
+    fn a_state_simulates_those_whose_moves_it_can_answer() {
+        // The states accept 0 and 1, only 0, only 1, the empty string, and nothing.
+        let nfa = Nfa::from(dfa(
+            &[2],
+            &[
+                (0, &[(0, 3), (1, 3)]),
+                (0, &[(0, 3)]),
+                (0, &[(1, 3)]),
+                (1, &[]),
+                (0, &[]),
+            ],
+        ));
+        let simulated = simulated(&nfa, &Meter::default()).unwrap();
+        let found: Vec<_> = simulated.iter().map(|set| members(set)).collect();
+        let expected: [&[usize]; 5] = [&[0, 1, 2, 4], &[1, 4], &[2, 4], &[3, 4], &[4]];
+        assert_eq!(found, expected);
+    }
+
+    #[test]
+    fn the_simulated_states_add_nothing_to_a_language() {
+        let strings = strings(2, 5);
+        for seed in seeds(30) {
+            let mut nfa = random_nfa(&mut Rng::with_seed(seed), 2, 6);
+            let simulated = simulated(&nfa, &Meter::default()).unwrap();
+            for (state, implied) in (0..).zip(&simulated) {
+                nfa.starts = vec![state];
+                let mut saturated = nfa.clone();
+                saturated.starts = members(implied).iter().map(|&state| state as u32).collect();
+                for string in &strings {
+                    assert_eq!(nfa_accepts(&saturated, string), nfa_accepts(&nfa, string));
                 }
             }
-            Ok(())
-        },
-    )?;
-    let mut simulated = vec![vec![0; words]; states];
-    for (state, simulators) in simulators.iter().enumerate() {
-        for_each_member(simulators, |simulator| {
-            simulated[simulator][state / 64] |= 1 << (state % 64)
-        });
+        }
     }
-    Ok(simulated)
 }

@@ -1,0 +1,66 @@
+//! Brzozowski's method: determinize the reverse, and then the reverse of that.
+//!
+//! The second subset construction meets only as many sets as the minimal automaton has states. So
+//! this wins whenever the reverse is easy to determinize.
+
+use std::sync::Arc;
+
+use super::method::{Method, MethodName, Problem, Solution};
+use super::subsets::SubsetConstruction;
+use crate::automata::Nfa;
+use crate::automata::stepper::Stepper;
+use crate::base::meter::{Meter, MeteredResult};
+
+#[derive(Default)]
+pub(super) enum DoubleReversal {
+    #[default]
+    NotBegun,
+    FirstReversal(SubsetConstruction),
+    SecondReversal {
+        construction: SubsetConstruction,
+        /// The size of the result of the first, for the log.
+        reversed_states: usize,
+    },
+}
+
+impl Method for DoubleReversal {
+    fn name(&self) -> MethodName {
+        MethodName::DoubleReversal
+    }
+
+    fn run(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<Solution> {
+        loop {
+            match self {
+                DoubleReversal::NotBegun => {
+                    *self = DoubleReversal::FirstReversal(on_reverse_of(&problem.nfa, meter)?);
+                }
+                DoubleReversal::FirstReversal(construction) => {
+                    let reversed = Nfa::from(construction.run(meter)?);
+                    *self = DoubleReversal::SecondReversal {
+                        construction: on_reverse_of(&reversed, meter)?,
+                        reversed_states: reversed.states(),
+                    };
+                }
+                DoubleReversal::SecondReversal {
+                    construction,
+                    reversed_states,
+                } => {
+                    let dfa = construction.run(meter)?;
+                    return Ok(Solution {
+                        dfa: problem.widen(dfa, meter)?,
+                        how: format!("double reversal, {reversed_states} states reversed"),
+                    });
+                }
+            }
+        }
+    }
+
+    fn restart(&mut self) {
+        *self = DoubleReversal::NotBegun;
+    }
+}
+
+fn on_reverse_of(nfa: &Nfa, meter: &Meter) -> MeteredResult<SubsetConstruction> {
+    let stepper = Stepper::backward(nfa, meter)?;
+    Ok(SubsetConstruction::new(Arc::new(stepper)))
+}

@@ -1,0 +1,19 @@
+//! Turns a nondeterministic automaton into the minimal deterministic one.
+//!
+//! No method is best everywhere and none can be predicted, so they [`race`]. Each implements
+//! [`method::Method`] in a file of its own. To add one, write that file, give it a [`MethodName`],
+//! and enter it in `race::line_up`.
+
+mod by_inclusion;
+mod by_induction;
+mod classes;
+mod double_reversal;
+mod learning;
+mod method;
+mod race;
+mod subsets;
+mod tuning;
+
+pub(crate) use method::MethodName;
+pub(crate) use race::{Determinizer, determinize};
+pub(crate) use tuning::outsiders_fuel;

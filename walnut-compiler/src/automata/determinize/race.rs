@@ -1,0 +1,352 @@
+//! Runs the methods against each other, until one has the answer.
+//!
+//! They take turns on growing amounts of fuel, or run side by side if there are threads for it.
+//! Each resumes where it stopped, which keeps the loss against the best one to a constant factor.
+//! All arrive at the same minimal automaton, so the winner shows only in the log.
+
+use super::by_inclusion::ByInclusion;
+use super::by_induction::ByInduction;
+use super::double_reversal::DoubleReversal;
+use super::learning::Learning;
+use super::method::{Method, MethodName, Problem, Solution};
+use super::subsets::BySubsets;
+use super::tuning;
+use crate::automata::{Dfa, Induction, Nfa};
+use crate::base::meter::{Meter, MeteredResult, Stop};
+
+/// The minimal automaton, by the plain subset construction, which alone keeps labels other than 1.
+pub(crate) fn determinize(nfa: Nfa, meter: &Meter) -> MeteredResult<Dfa> {
+    Determinizer::new(nfa, None, meter)?.only(MethodName::Subsets, meter)
+}
+
+/// The methods in the order of their turns, the favourite first.
+fn line_up(induction: Option<Induction>) -> Vec<Entrant> {
+    let mut entrants = vec![
+        Entrant::new(BySubsets::default()),
+        Entrant::new(DoubleReversal::default()),
+    ];
+    let is_promising = matches!(&induction, Some(induction) if induction.is_promising);
+    let learning = match induction {
+        Some(induction) => Entrant::new(Learning::new(ByInduction::new(induction))),
+        None => Entrant::new(Learning::new(ByInclusion::default())),
+    };
+    if is_promising {
+        entrants.insert(0, learning);
+    } else {
+        entrants.push(learning);
+    }
+    entrants
+}
+
+struct Entrant {
+    method: Box<dyn Method>,
+    /// A limit on memory or size stopped it at a point from which it cannot go on.
+    hit_limit: bool,
+}
+
+impl Entrant {
+    fn new(method: impl Method + 'static) -> Entrant {
+        Entrant {
+            method: Box::new(method),
+            hit_limit: false,
+        }
+    }
+
+    fn run(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<Solution> {
+        let outcome = self.method.run(problem, meter);
+        self.hit_limit = matches!(outcome, Err(Stop::Memory | Stop::TooLarge(_)));
+        outcome
+    }
+}
+
+/// One determinization, which can be suspended and resumed.
+pub(crate) struct Determinizer {
+    problem: Problem,
+    /// Never empty. The favourite is first.
+    entrants: Vec<Entrant>,
+    /// The favourite's fuel in the next round.
+    fuel: u64,
+    summary: String,
+}
+
+impl Determinizer {
+    pub fn new(nfa: Nfa, induction: Option<Induction>, meter: &Meter) -> MeteredResult<Self> {
+        let problem = Problem::new(nfa, meter)?;
+        Ok(Determinizer {
+            fuel: tuning::FIRST_FUEL_PER_EDGE * problem.nfa.transitions() as u64,
+            problem,
+            entrants: line_up(induction),
+            summary: String::new(),
+        })
+    }
+
+    /// Whether it has labels that only the subset construction keeps.
+    pub fn has_letters(&self) -> bool {
+        self.problem.nfa.labels.iter().any(|&label| label > 1)
+    }
+
+    /// How the winner's work went, for the log.
+    pub fn summary(&self) -> &str {
+        &self.summary
+    }
+
+    /// Runs one method, or the subset construction if that one does not apply. If the meter's fuel
+    /// runs out, it may be called again.
+    pub fn only(&mut self, name: MethodName, meter: &Meter) -> MeteredResult<Dfa> {
+        let found = self.find(name).or(self.find(MethodName::Subsets));
+        let solution = self.entrants[found.unwrap_or(0)].run(&self.problem, meter)?;
+        Ok(self.conclude(solution))
+    }
+
+    /// Runs the methods until one finishes. If the meter's fuel runs out, it may be called again.
+    pub fn race(&mut self, first_fuel: u64, meter: &Meter) -> MeteredResult<Dfa> {
+        self.fuel = self.fuel.max(first_fuel);
+        loop {
+            match self.round(meter) {
+                Ok(Some(solution)) => return Ok(self.conclude(solution)),
+                Ok(None) => self.fuel = tuning::next_fuel(self.fuel),
+                Err(stop @ (Stop::Memory | Stop::TooLarge(_))) if self.entrants.len() > 1 => {
+                    self.retire_one(stop);
+                }
+                Err(stop) => return Err(stop),
+            }
+        }
+    }
+
+    fn find(&self, name: MethodName) -> Option<usize> {
+        let has_name = |entrant: &Entrant| entrant.method.name() == name;
+        self.entrants.iter().position(has_name)
+    }
+
+    fn conclude(&mut self, solution: Solution) -> Dfa {
+        let states = self.problem.nfa.states();
+        self.summary = format!("{}, from {states} nondeterministic states", solution.how);
+        solution.dfa
+    }
+
+    /// Gives the favourite a turn, and the outsiders theirs.
+    fn round(&mut self, meter: &Meter) -> MeteredResult<Option<Solution>> {
+        let problem = &self.problem;
+        let fuel = self.fuel;
+        // A polynomial favourite keeps all the threads, and more of the fuel.
+        let is_polynomial = self.entrants[0].method.is_polynomial();
+        let (favourite, outsiders) = self.entrants.split_at_mut(1);
+        let threads_pay = meter.threads() > 1 && fuel >= tuning::PARALLEL_FUEL;
+        if threads_pay && !outsiders.is_empty() && !is_polynomial {
+            return meter.side_by_side(
+                |meter| take_turns(favourite, fuel, problem, meter),
+                |meter| take_turns(outsiders, fuel, problem, meter),
+            );
+        }
+        if let Some(solution) = take_turns(favourite, fuel, problem, meter)? {
+            return Ok(Some(solution));
+        }
+        let mut outsiders_fuel = tuning::outsiders_fuel(fuel);
+        if is_polynomial {
+            outsiders_fuel /= tuning::POLYNOMIAL_ADVANTAGE;
+        }
+        if outsiders_fuel <= tuning::SETUP_FUEL_PER_EDGE * problem.nfa.transitions() as u64 {
+            return Ok(None);
+        }
+        take_turns(outsiders, outsiders_fuel, problem, meter)
+    }
+
+    /// Drops one method after a limit was hit, so that the others can go on without it.
+    fn retire_one(&mut self, stop: Stop) {
+        // Memory is shared, so the method that ran out of it need not be the one that took it.
+        let is_suspect = |&index: &usize| stop == Stop::Memory || self.entrants[index].hit_limit;
+        let suspects = (0..self.entrants.len()).filter(is_suspect);
+        let hungriest = suspects.min_by_key(|&index| self.entrants[index].method.name());
+        self.entrants.remove(hungriest.unwrap_or(0));
+        for entrant in &mut self.entrants {
+            if entrant.hit_limit {
+                entrant.method.restart();
+                entrant.hit_limit = false;
+            }
+        }
+    }
+}
+
+/// Runs `entrants` one after another, on equal shares of `fuel`, until one finishes.
+fn take_turns(
+    entrants: &mut [Entrant],
+    fuel: u64,
+    problem: &Problem,
+    meter: &Meter,
+) -> MeteredResult<Option<Solution>> {
+    let mut running = entrants.len();
+    if running > 1 && fuel < tuning::LAST_OUTSIDER_FUEL {
+        running -= 1;
+    }
+    for entrant in &mut entrants[..running] {
+        let share = fuel / running as u64;
+        if let Some(solution) = meter.attempt(share, || entrant.run(problem, meter))? {
+            return Ok(Some(solution));
+        }
+    }
+    Ok(None)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::{Arc, Mutex};
+
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::automata::testing::{accepts, nfa_accepts, nth_from_end, random_dfa, strings};
+    use crate::automata::{Alphabet, Label, Product, Truth, explore};
+    use crate::tests::seeds;
+    use MethodName::{DoubleReversal, Inclusion, Subsets};
+
+    /// A random automaton that also counts the length of a string modulo `period`.
+    fn random_nfa_with_period(seed: u64, symbols: u32, period: u32) -> MeteredResult<Nfa> {
+        let meter = Meter::default();
+        let cycle = explore(Alphabet::no_tracks(), 0, &meter, |&state, row| {
+            row.push((0, (state + 1) % period));
+            Ok(Label::from(state != 7))
+        })?;
+        let random = random_dfa(&mut Rng::with_seed(seed), &[symbols, 2], 5);
+        let both = Product::new(&random, &cycle, &[], &meter)?.boolean(Truth::AND)?;
+        Nfa::project(&both, &[0], &meter)
+    }
+
+    /// Gives the method little fuel at a time, so that it is suspended and resumed.
+    fn run_in_pieces(nfa: Nfa, name: MethodName) -> MeteredResult<Dfa> {
+        let meter = Meter::default();
+        let mut determinizer = Determinizer::new(nfa, None, &meter)?;
+        let mut fuel = 16;
+        loop {
+            if let Some(dfa) = meter.attempt(fuel, || determinizer.only(name, &meter))? {
+                return Ok(dfa);
+            }
+            fuel *= 2;
+        }
+    }
+
+    #[test]
+    fn all_methods_determinize_alike() -> MeteredResult<()> {
+        // A long period makes the sets sparse, and many symbols make classes of them.
+        let shapes = [(2, 1, 5), (2, 150, 5), (40, 1, 1)];
+        for (seed, &(symbols, period, longest)) in seeds(60).zip(shapes.iter().cycle()) {
+            let nfa = random_nfa_with_period(seed, symbols, period)?;
+            let expected = determinize(nfa.clone(), &Meter::default())?;
+            for string in strings(symbols, longest) {
+                assert_eq!(accepts(&expected, &string), nfa_accepts(&nfa, &string));
+            }
+            for name in [Subsets, DoubleReversal, Inclusion] {
+                let found = run_in_pieces(nfa.clone(), name)?;
+                assert!(found == expected, "{name:?} on seed {seed}");
+            }
+        }
+        Ok(())
+    }
+
+    #[test]
+    fn the_summary_names_the_method_that_ran() -> MeteredResult<()> {
+        let meter = Meter::default();
+        for (name, how) in [
+            (Subsets, "subset construction, 8 subsets"),
+            (DoubleReversal, "double reversal, 4 states reversed"),
+            (Inclusion, "learned, proved by inclusion"),
+            (MethodName::Induction, "subset construction, 8 subsets"),
+        ] {
+            let mut determinizer = Determinizer::new(nth_from_end(3), None, &meter)?;
+            assert_eq!(determinizer.only(name, &meter)?.states(), 8);
+            let expected = format!("{how}, from 4 nondeterministic states");
+            assert_eq!(determinizer.summary(), expected);
+        }
+        Ok(())
+    }
+
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    enum Event {
+        /// A method had a turn with this much fuel.
+        Turn(MethodName, u64),
+        Restart(MethodName),
+    }
+
+    /// A method that never finishes: it hits its limit once, if it has one, and burns fuel.
+    struct Fake {
+        name: MethodName,
+        limit: Option<Stop>,
+        events: Arc<Mutex<Vec<Event>>>,
+    }
+
+    impl Method for Fake {
+        fn name(&self) -> MethodName {
+            self.name
+        }
+
+        fn run(&mut self, _: &Problem, meter: &Meter) -> MeteredResult<Solution> {
+            if let Some(limit) = self.limit.take() {
+                return Err(limit);
+            }
+            let mut fuel = 0;
+            while meter.spend(1).is_ok() {
+                fuel += 1;
+            }
+            self.events
+                .lock()
+                .unwrap()
+                .push(Event::Turn(self.name, fuel));
+            Err(Stop::OutOfFuel)
+        }
+
+        fn restart(&mut self) {
+            self.events.lock().unwrap().push(Event::Restart(self.name));
+        }
+    }
+
+    /// The first events of a race of three fakes, of which the second hits `limit`.
+    fn first_events(limit: Option<Stop>) -> Vec<Event> {
+        let events = Arc::new(Mutex::new(Vec::new()));
+        let fake = |(name, limit)| {
+            let events = events.clone();
+            Entrant::new(Fake {
+                name,
+                limit,
+                events,
+            })
+        };
+        let meter = Meter::default().with_fuel(10_000);
+        let mut determinizer = Determinizer::new(nth_from_end(3), None, &meter).unwrap();
+        let fakes = [(Subsets, None), (DoubleReversal, limit), (Inclusion, None)];
+        determinizer.entrants = fakes.map(fake).into();
+        assert_eq!(determinizer.race(1000, &meter), Err(Stop::OutOfFuel));
+        events.lock().unwrap()[..4].to_vec()
+    }
+
+    #[test]
+    fn turns_grow_and_the_last_outsider_waits() {
+        let expected = [
+            Event::Turn(Subsets, 1000),
+            Event::Turn(DoubleReversal, 250),
+            Event::Turn(Subsets, 1501),
+            Event::Turn(DoubleReversal, 375),
+        ];
+        assert_eq!(first_events(None), expected);
+    }
+
+    #[test]
+    fn a_method_that_grows_too_large_leaves() {
+        let expected = [
+            Event::Turn(Subsets, 1000),
+            Event::Turn(Subsets, 1000),
+            Event::Turn(Inclusion, 250),
+            Event::Turn(Subsets, 1501),
+        ];
+        assert_eq!(first_events(Some(Stop::TooLarge("a test"))), expected);
+    }
+
+    #[test]
+    fn without_memory_the_hungriest_leaves_and_the_stopped_one_restarts() {
+        let expected = [
+            Event::Turn(Subsets, 1000),
+            Event::Restart(DoubleReversal),
+            Event::Turn(DoubleReversal, 1000),
+            Event::Turn(Inclusion, 250),
+        ];
+        assert_eq!(first_events(Some(Stop::Memory)), expected);
+    }
+}

@@ -1,0 +1,239 @@
+//! The subset construction (Rabin and Scott): each reachable set of states becomes one state.
+//!
+//! It is the fastest method unless the sets far outnumber the states of the minimal automaton.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::method::{Method, MethodName, Problem, Solution};
+use crate::automata::intern::SliceTable;
+use crate::automata::row_batch::RowBatch;
+use crate::automata::stepper::Stepper;
+use crate::automata::stepper::compact::Scratch;
+use crate::automata::vectorized::vectorized;
+use crate::automata::{Alphabet, Dfa, StateId, cost};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::base::parallel::map_chunks;
+
+/// A batch of this many steps outweighs starting a thread.
+const PARALLEL_STEPS: usize = 1 << 17;
+/// A thread's share of a batch is no larger, since a batch cannot look up the sets that it finds
+/// and cannot be stopped.
+const MOST_STEPS_PER_THREAD: usize = 2 * PARALLEL_STEPS;
+
+/// The subset construction on the automaton as it is given.
+#[derive(Default)]
+pub(super) struct BySubsets {
+    construction: Option<SubsetConstruction>,
+}
+
+impl Method for BySubsets {
+    fn name(&self) -> MethodName {
+        MethodName::Subsets
+    }
+
+    fn run(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<Solution> {
+        let begin = || SubsetConstruction::new(problem.forward.clone());
+        let construction = self.construction.get_or_insert_with(begin);
+        let dfa = construction.run(meter)?;
+        Ok(Solution {
+            dfa: problem.widen(dfa, meter)?,
+            how: format!("subset construction, {} subsets", construction.sets.len()),
+        })
+    }
+
+    fn restart(&mut self) {
+        self.construction = None;
+    }
+}
+
+pub(super) struct SubsetConstruction {
+    stepper: Arc<Stepper>,
+    /// The sets found, in compact form. Those beyond the states of `dfa` are waiting.
+    sets: SliceTable,
+    dfa: Dfa,
+    scratch: Scratch,
+    /// A copy of the set being stepped, since adding its successors may move the original.
+    current: Vec<u64>,
+    /// The steps taken so far, from which the cost of the waiting sets is estimated.
+    steps: usize,
+}
+
+impl SubsetConstruction {
+    pub fn new(stepper: Arc<Stepper>) -> Self {
+        let mut sets = SliceTable::new();
+        sets.intern(&stepper.compact(&stepper.start));
+        SubsetConstruction {
+            sets,
+            dfa: Dfa::under_construction(Alphabet::single(stepper.symbols as u32)),
+            scratch: stepper.scratch(),
+            current: Vec::new(),
+            steps: 0,
+            stepper,
+        }
+    }
+
+    /// Goes on from where the fuel last ran out, and returns the minimal automaton. After that it
+    /// must not be run again.
+    pub fn run(&mut self, meter: &Meter) -> MeteredResult<Dfa> {
+        vectorized(
+            #[inline(always)]
+            || self.expand_all(meter),
+        )?;
+        let dfa = std::mem::replace(&mut self.dfa, Dfa::nothing(Alphabet::no_tracks()));
+        self.sets.release_contents();
+        meter.finish(|| dfa.minimized(meter))
+    }
+
+    #[inline(always)]
+    fn expand_all(&mut self, meter: &Meter) -> MeteredResult<()> {
+        while self.dfa.states() < self.sets.len() {
+            let steps = match self.next_batch(meter.threads()) {
+                Some(batch) => self.expand_batch(batch, meter)?,
+                None => self.expand_one(meter)?,
+            };
+            self.steps += steps;
+            // Fuel runs out only here, between whole rows, so the work can be resumed.
+            meter.grow(steps, self.sets.len())?;
+        }
+        Ok(())
+    }
+
+    /// The sets for threads to step next, if enough are waiting.
+    #[inline(always)]
+    fn next_batch(&self, threads: usize) -> Option<Range<usize>> {
+        let done = self.dfa.states();
+        let waiting = self.sets.len() - done;
+        if threads <= 1 || waiting <= 1 {
+            return None;
+        }
+        let steps_per_set = self.steps / done.max(1) + 1;
+        if waiting * steps_per_set < PARALLEL_STEPS {
+            return None;
+        }
+        let enough = (threads * MOST_STEPS_PER_THREAD).div_ceil(steps_per_set);
+        Some(done..done + waiting.min(enough.max(2)))
+    }
+
+    /// Adds the row of the first waiting set. Returns the steps taken.
+    #[inline(always)]
+    fn expand_one(&mut self, meter: &Meter) -> MeteredResult<usize> {
+        self.sets.make_room(self.stepper.symbols, meter)?;
+        let state = self.dfa.states() as StateId;
+        self.current.clear();
+        self.current.extend_from_slice(self.sets.get(state));
+        let edges_before = self.dfa.transitions();
+        let stepped = self.stepper.successors(
+            &self.current,
+            &mut self.scratch,
+            #[inline(always)]
+            |symbol, successor| self.dfa.push_edge(symbol, self.sets.intern(successor)),
+        );
+        self.dfa.end_state(stepped.label)?;
+        let new_edges = self.dfa.transitions() - edges_before;
+        Ok(stepped.steps + cost::INTERN_SET * new_edges)
+    }
+
+    /// Adds the rows of `batch`, on all the threads. Returns the steps taken.
+    #[inline(never)]
+    fn expand_batch(&mut self, batch: Range<usize>, meter: &Meter) -> MeteredResult<usize> {
+        let parts = map_chunks(batch, meter.threads(), |states| {
+            vectorized(
+                #[inline(always)]
+                || self.expand_part(states),
+            )
+        });
+        let mut steps = 0;
+        for part in parts {
+            steps += part.steps + cost::INTERN_SET * part.rows.transitions();
+            self.sets.make_room(part.rows.open_edges(), meter)?;
+            let number = |place: Range<usize>| self.sets.intern(&part.new_sets[place]);
+            part.rows.append_to(&mut self.dfa, number)?;
+        }
+        Ok(steps)
+    }
+
+    #[inline(always)]
+    fn expand_part(&self, states: Range<usize>) -> Part {
+        let mut scratch = self.stepper.scratch();
+        let mut rows = RowBatch::new();
+        let mut new_sets = Vec::new();
+        let mut steps = 0;
+        for state in states {
+            let stepped = self.stepper.successors(
+                self.sets.get(state as StateId),
+                &mut scratch,
+                #[inline(always)]
+                |symbol, successor| match self.sets.find(successor) {
+                    Some(target) => rows.push_edge(symbol, target),
+                    None => {
+                        let start = new_sets.len();
+                        new_sets.extend_from_slice(successor);
+                        rows.push_open_edge(symbol, start..new_sets.len());
+                    }
+                },
+            );
+            rows.end_state(stepped.label);
+            steps += stepped.steps;
+        }
+        Part {
+            rows,
+            new_sets,
+            steps,
+        }
+    }
+}
+
+/// What one thread made of its share of a batch.
+struct Part {
+    /// An open target is the place of its set in `new_sets`.
+    rows: RowBatch<Range<usize>>,
+    new_sets: Vec<u64>,
+    steps: usize,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::Nfa;
+    use crate::automata::testing::{dfa, meter_with_threads, nth_from_end};
+
+    fn construction(nfa: &Nfa) -> SubsetConstruction {
+        SubsetConstruction::new(Arc::new(Stepper::new(nfa, &Meter::default()).unwrap()))
+    }
+
+    #[test]
+    fn a_set_has_the_greatest_label_of_its_members() {
+        let rows = dfa(&[2], &[(0, &[(0, 1), (0, 2), (1, 2)]), (7, &[]), (3, &[])]);
+        let expected = dfa(&[2], &[(0, &[(0, 1), (1, 2)]), (7, &[]), (3, &[])]);
+        assert_eq!(
+            construction(&rows.into()).run(&Meter::default()),
+            Ok(expected)
+        );
+    }
+
+    #[test]
+    fn suspending_loses_no_work() {
+        let straight = Meter::default();
+        let expected = construction(&nth_from_end(6)).run(&straight).unwrap();
+        assert_eq!(expected.states(), 64);
+        let meter = Meter::default();
+        let mut suspended = construction(&nth_from_end(6));
+        assert_eq!(meter.attempt(100, || suspended.run(&meter)), Ok(None));
+        assert_eq!(suspended.run(&meter), Ok(expected));
+        assert_eq!(meter.spent(), straight.spent());
+    }
+
+    #[test]
+    fn threads_number_the_sets_as_one_does() {
+        let [alone, shared] = [1, 3].map(|threads| {
+            let mut construction = construction(&nth_from_end(15));
+            construction
+                .expand_all(&meter_with_threads(threads))
+                .unwrap();
+            construction.dfa
+        });
+        assert_eq!(alone.states(), 1 << 15);
+        assert!(alone == shared);
+    }
+}

@@ -1,0 +1,201 @@
+//! Lists unpadded strings, shortest first.
+//!
+//! Work follows the *layers* of states that the strings of each length reach, so the first strings
+//! of a huge automaton are cheap.
+
+use rustc_hash::FxHashSet;
+
+use super::unpadded::{End, Place, Unpadded};
+use crate::automata::dfa::START;
+use crate::automata::{StateId, Symbol, cost};
+use crate::base::meter::{Meter, MeteredResult};
+
+#[derive(Clone, Copy)]
+struct Transition {
+    source: StateId,
+    symbol: Symbol,
+    target: StateId,
+}
+
+impl Unpadded<'_> {
+    /// Up to `most` strings, by length and then in the order of their symbols read from
+    /// `significant`.
+    pub fn first(&self, most: usize, significant: End) -> MeteredResult<Vec<Vec<Symbol>>> {
+        let mut strings = Vec::new();
+        if self.has_empty_string() && most > 0 {
+            strings.push(Vec::new());
+        }
+        let mut layers = vec![vec![START]];
+        // For each state, the last layer that it was put in, so that none holds it twice.
+        let mut last_layer_of = vec![0; self.dfa.states()];
+        while strings.len() < most && !layers[layers.len() - 1].is_empty() {
+            let length = layers.len();
+            let mut next_layer = Vec::new();
+            let mut has_strings = false;
+            for &state in &layers[length - 1] {
+                let degree = self.dfa.row(state).len();
+                self.meter.spend(cost::VISIT_STATE + degree)?;
+                for edge in self.edges(state, Place::at(length - 1)) {
+                    has_strings |= self.can_be_last(edge);
+                    let last_layer = &mut last_layer_of[edge.target as usize];
+                    if self.can_go_on(edge.target) && *last_layer != length {
+                        *last_layer = length;
+                        next_layer.push(edge.target);
+                    }
+                }
+            }
+            if has_strings {
+                let speller = Speller {
+                    transitions: self.useful_transitions(&layers)?,
+                    from: significant,
+                };
+                speller.spell(most, &mut strings, self.meter)?;
+            }
+            layers.push(next_layer);
+        }
+        Ok(strings)
+    }
+
+    /// For each position, the transitions that lie on accepted strings as long as `layers`.
+    fn useful_transitions(&self, layers: &[Vec<StateId>]) -> MeteredResult<Vec<Vec<Transition>>> {
+        let mut useful = vec![Vec::new(); layers.len()];
+        // The sources of the useful transitions one position later.
+        let mut wanted = FxHashSet::default();
+        for (position, layer) in layers.iter().enumerate().rev() {
+            let is_last = position + 1 == layers.len();
+            for &source in layer {
+                let degree = self.dfa.row(source).len();
+                self.meter
+                    .spend(cost::VISIT_STATE + cost::lookups(degree))?;
+                for edge in self.edges(source, Place::at(position)) {
+                    let is_useful = if is_last {
+                        self.can_be_last(edge)
+                    } else {
+                        wanted.contains(&edge.target)
+                    };
+                    if is_useful {
+                        useful[position].push(Transition {
+                            source,
+                            symbol: edge.symbol,
+                            target: edge.target,
+                        });
+                    }
+                }
+            }
+            wanted.clear();
+            wanted.extend(useful[position].iter().map(|transition| transition.source));
+        }
+        Ok(useful)
+    }
+}
+
+/// A way on from a part of a string: a symbol, and the state on its far side.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Choice {
+    symbol: Symbol,
+    state: StateId,
+}
+
+/// Spells the strings of one length in order, by a depth-first search from their significant end.
+///
+/// From the back a symbol can lead to several states, so the search follows sets of them. Every
+/// transition lies on an accepted string, so it never backs out empty-handed.
+struct Speller {
+    /// The useful transitions of each position.
+    transitions: Vec<Vec<Transition>>,
+    from: End,
+}
+
+impl Speller {
+    /// Appends strings until there are `most`.
+    fn spell(
+        &self,
+        most: usize,
+        strings: &mut Vec<Vec<Symbol>>,
+        meter: &Meter,
+    ) -> MeteredResult<()> {
+        let length = self.transitions.len();
+        let mut string = vec![0; length];
+        // For each depth, the choices that have not been tried.
+        let mut stack = vec![self.choices(0, |_| true)];
+        while strings.len() < most
+            && let Some(untried) = stack.last_mut()
+        {
+            let Some(&Choice { symbol, .. }) = untried.last() else {
+                stack.pop();
+                continue;
+            };
+            let first_with_symbol = untried.partition_point(|choice| choice.symbol > symbol);
+            let taken = untried.drain(first_with_symbol..);
+            let states: Vec<StateId> = taken.rev().map(|choice| choice.state).collect();
+            let depth = stack.len();
+            string[self.position(depth - 1)] = symbol;
+            if depth == length {
+                meter.spend(length)?;
+                strings.push(string.clone());
+            } else {
+                let candidates = self.transitions[self.position(depth)].len();
+                meter.spend(cost::sort_choices(candidates))?;
+                stack.push(self.choices(depth, |state| states.binary_search(&state).is_ok()));
+            }
+        }
+        Ok(())
+    }
+
+    /// The position in the string that is `depth` symbols from the significant end.
+    fn position(&self, depth: usize) -> usize {
+        match self.from {
+            End::Front => depth,
+            End::Back => self.transitions.len() - 1 - depth,
+        }
+    }
+
+    /// The ways on at `depth` from the states that the search is in, the least last.
+    fn choices(&self, depth: usize, is_current: impl Fn(StateId) -> bool) -> Vec<Choice> {
+        let mut choices = Vec::new();
+        for transition in &self.transitions[self.position(depth)] {
+            let (near, far) = match self.from {
+                End::Front => (transition.source, transition.target),
+                End::Back => (transition.target, transition.source),
+            };
+            if is_current(near) {
+                choices.push(Choice {
+                    symbol: transition.symbol,
+                    state: far,
+                });
+            }
+        }
+        choices.sort_unstable_by(|one, other| other.cmp(one));
+        choices.dedup();
+        choices
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::automata::testing::{accepts, random_dfa, strings};
+    use crate::tests::seeds;
+
+    #[test]
+    fn unpadded_strings_are_listed_in_order() {
+        let meter = Meter::default();
+        let mut numerals = strings(2, 10);
+        numerals.retain(|string| string.first() != Some(&0));
+        for (seed, end) in seeds(200).zip([End::Front, End::Back].into_iter().cycle()) {
+            let dfa = random_dfa(&mut Rng::with_seed(seed), &[2], 4);
+            let dfa = dfa.minimized(&meter).unwrap();
+            let mut expected = numerals.clone();
+            if end == End::Back {
+                for string in &mut expected {
+                    string.reverse();
+                }
+            }
+            expected.retain(|string| accepts(&dfa, string));
+            let unpadded = Unpadded::new(&dfa, Some((0, end)), &meter).unwrap();
+            assert_eq!(unpadded.first(expected.len(), end).unwrap(), expected);
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! Counts unpadded strings.
+//!
+//! There are infinitely many exactly if a cycle lies on the way to one. A depth-first search either
+//! finds such a cycle, or orders the states so that each can be counted from its successors.
+
+use num_bigint::BigUint;
+
+use super::unpadded::{Place, Unpadded};
+use crate::automata::dfa::START;
+use crate::automata::search::Search;
+use crate::automata::{StateId, Symbol, cost};
+use crate::base::meter::MeteredResult;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Size {
+    Finite(BigUint),
+    /// Every `prefix cycle* suffix` is accepted.
+    Infinite {
+        prefix: Vec<Symbol>,
+        cycle: Vec<Symbol>,
+        suffix: Vec<Symbol>,
+    },
+}
+
+/// What the depth-first search finds.
+enum Shape {
+    /// `prefix` leads to `state`, and `cycle` from there back to it.
+    Cyclic {
+        prefix: Vec<Symbol>,
+        cycle: Vec<Symbol>,
+        state: StateId,
+    },
+    /// The states that matter, each after its successors.
+    Acyclic(Vec<StateId>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Visit {
+    NotYet,
+    /// The state is on the current path, after this many symbols.
+    OnPath(u32),
+    Finished,
+}
+
+impl Unpadded<'_> {
+    pub fn size(&self) -> MeteredResult<Size> {
+        Ok(match self.shape()? {
+            Shape::Cyclic {
+                prefix,
+                cycle,
+                state,
+            } => Size::Infinite {
+                prefix,
+                cycle,
+                suffix: self.shortest_ending(state)?,
+            },
+            Shape::Acyclic(order) => Size::Finite(self.count(&order)?),
+        })
+    }
+
+    fn shape(&self) -> MeteredResult<Shape> {
+        let mut visits = vec![Visit::NotYet; self.dfa.states()];
+        // The root is the start state before the first symbol, where fewer transitions may be open.
+        // It is never marked, so that the start state is searched in full if it is entered again.
+        let mut stack = vec![(START, self.edges(START, Place::First))];
+        let mut path = Vec::new();
+        let mut order = Vec::new();
+        while let Some((state, untried)) = stack.last_mut() {
+            self.meter.spend(cost::lookups(1))?;
+            let is_open =
+                |state| self.can_go_on(state) && visits[state as usize] != Visit::Finished;
+            let Some(edge) = untried.find(|edge| is_open(edge.target)) else {
+                let is_root = path.pop().is_none();
+                if !is_root {
+                    visits[*state as usize] = Visit::Finished;
+                    order.push(*state);
+                }
+                stack.pop();
+                continue;
+            };
+            path.push(edge.symbol);
+            if let Visit::OnPath(depth) = visits[edge.target as usize] {
+                let cycle = path.split_off(depth as usize);
+                return Ok(Shape::Cyclic {
+                    prefix: path,
+                    cycle,
+                    state: edge.target,
+                });
+            }
+            visits[edge.target as usize] = Visit::OnPath(path.len() as u32);
+            stack.push((edge.target, self.edges(edge.target, Place::Later)));
+        }
+        Ok(Shape::Acyclic(order))
+    }
+
+    fn count(&self, order: &[StateId]) -> MeteredResult<BigUint> {
+        // For each state, the ways to finish a string from it with one symbol or more.
+        let mut endings = vec![BigUint::ZERO; self.dfa.states()];
+        for &state in order {
+            let count = self.count_endings(state, Place::Later, &endings);
+            let terms = self.dfa.row(state).len();
+            self.meter.spend(cost::big_sum(terms, count.bits()))?;
+            endings[state as usize] = count;
+        }
+        let non_empty = self.count_endings(START, Place::First, &endings);
+        Ok(non_empty + u8::from(self.has_empty_string()))
+    }
+
+    fn count_endings(&self, state: StateId, place: Place, endings: &[BigUint]) -> BigUint {
+        let mut count = BigUint::ZERO;
+        for edge in self.edges(state, place) {
+            count += &endings[edge.target as usize];
+            count += u8::from(self.can_be_last(edge));
+        }
+        count
+    }
+
+    /// A shortest way to finish a string from `state`, which must have one.
+    fn shortest_ending(&self, state: StateId) -> MeteredResult<Vec<Symbol>> {
+        debug_assert!(self.can_go_on(state));
+        let mut search = Search::from_root(state.into());
+        loop {
+            let node = search.next_node().expect("the state has an ending");
+            let row = self.dfa.row(node.key as StateId);
+            if let Some(last) = row.iter().find(|edge| self.can_be_last(edge)) {
+                let mut ending = search.string_to(node);
+                ending.push(last.symbol);
+                return Ok(ending);
+            }
+            self.meter.spend(cost::lookups(row.len()))?;
+            search.make_room(row.len(), self.meter)?;
+            for edge in row {
+                search.reach(edge.target.into(), node, edge.symbol);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::automata::End;
+    use crate::automata::testing::{accepts, dfa, random_dfa, strings};
+    use crate::base::meter::Meter;
+    use crate::tests::seeds;
+
+    #[test]
+    fn a_cycle_of_padding_counts_only_at_the_other_end() {
+        let meter = Meter::default();
+        let zeros_then_one = dfa(&[2], &[(0, &[(0, 0), (1, 1)]), (1, &[])]);
+        let size = |end| Unpadded::new(&zeros_then_one, Some((0, end)), &meter)?.size();
+        assert_eq!(size(End::Front), Ok(Size::Finite(1u8.into())));
+        let infinite = Size::Infinite {
+            prefix: vec![0],
+            cycle: vec![0],
+            suffix: vec![1],
+        };
+        assert_eq!(size(End::Back), Ok(infinite));
+    }
+
+    #[test]
+    fn unpadded_strings_are_counted_or_pumped() {
+        let meter = Meter::default();
+        let strings = strings(2, 10);
+        for (seed, end) in seeds(200).zip([End::Front, End::Back].into_iter().cycle()) {
+            let dfa = random_dfa(&mut Rng::with_seed(seed), &[2], 4);
+            let dfa = dfa.minimized(&meter).unwrap();
+            let is_wanted = |string: &[Symbol]| {
+                let outermost = match end {
+                    End::Front => string.first(),
+                    End::Back => string.last(),
+                };
+                outermost != Some(&0) && accepts(&dfa, string)
+            };
+            let unpadded = Unpadded::new(&dfa, Some((0, end)), &meter).unwrap();
+            match unpadded.size().unwrap() {
+                Size::Finite(count) => {
+                    let wanted: Vec<_> =
+                        strings.iter().filter(|string| is_wanted(string)).collect();
+                    assert_eq!(count, wanted.len().into());
+                    // A longer string would pass a state twice.
+                    assert!(wanted.iter().all(|string| string.len() <= 5));
+                }
+                Size::Infinite {
+                    prefix,
+                    cycle,
+                    suffix,
+                } => {
+                    assert!(!cycle.is_empty());
+                    for times in 0..3 {
+                        assert!(is_wanted(
+                            &[&prefix[..], &cycle.repeat(times), &suffix].concat()
+                        ));
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! A view of an automaton without its padded strings.
+//!
+//! It only restricts the first or the last transition of a string, so no product need be built.
+
+use crate::automata::dfa::START;
+use crate::automata::{Dfa, Edge, StateId, Symbol};
+use crate::base::meter::{Meter, MeteredResult};
+
+/// An end of a string.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum End {
+    Front,
+    Back,
+}
+
+/// Where in a string a transition is taken.
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    First,
+    Later,
+}
+
+impl Place {
+    pub fn at(position: usize) -> Place {
+        match position {
+            0 => Place::First,
+            _ => Place::Later,
+        }
+    }
+}
+
+/// The accepted strings that do not have the padding symbol at the padded end.
+pub(crate) struct Unpadded<'a> {
+    pub(super) dfa: &'a Dfa,
+    pub(super) meter: &'a Meter,
+    banned_first: Option<Symbol>,
+    banned_last: Option<Symbol>,
+    /// For each state, whether a string can be finished from it with one symbol or more.
+    can_go_on: Vec<bool>,
+}
+
+impl<'a> Unpadded<'a> {
+    pub fn new(
+        dfa: &'a Dfa,
+        padding: Option<(Symbol, End)>,
+        meter: &'a Meter,
+    ) -> MeteredResult<Self> {
+        let mut strings = Unpadded {
+            dfa,
+            meter,
+            banned_first: None,
+            banned_last: None,
+            can_go_on: Vec::new(),
+        };
+        match padding {
+            Some((symbol, End::Front)) => strings.banned_first = Some(symbol),
+            Some((symbol, End::Back)) => strings.banned_last = Some(symbol),
+            None => {}
+        }
+        let has_last_edge = |state| dfa.row(state).iter().any(|edge| strings.can_be_last(edge));
+        let one_from_the_end = (0..dfa.states() as StateId).map(has_last_edge).collect();
+        strings.can_go_on = dfa.reaching(one_from_the_end, meter)?;
+        Ok(strings)
+    }
+
+    pub(super) fn has_empty_string(&self) -> bool {
+        self.dfa.label(START) != 0
+    }
+
+    pub(super) fn can_be_last(&self, edge: &Edge) -> bool {
+        self.dfa.label(edge.target) != 0 && Some(edge.symbol) != self.banned_last
+    }
+
+    pub(super) fn can_go_on(&self, state: StateId) -> bool {
+        self.can_go_on[state as usize]
+    }
+
+    /// The transitions of `state` that may be taken at `place`.
+    pub(super) fn edges(
+        &self,
+        state: StateId,
+        place: Place,
+    ) -> impl Iterator<Item = &'a Edge> + use<'a> {
+        let banned = match place {
+            Place::First => self.banned_first,
+            Place::Later => None,
+        };
+        let row = self.dfa.row(state);
+        row.iter().filter(move |edge| Some(edge.symbol) != banned)
+    }
+}

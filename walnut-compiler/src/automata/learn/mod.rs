@@ -1,0 +1,22 @@
+//! Learns the minimal automaton of a nondeterministic one without visiting its subsets, and proves
+//! the result. `docs/proofs.md` has the argument in full.
+//!
+//! The [`learner`] only guesses, and a fault in it can cost time but not truth. The two proofs,
+//! [`induction`] and [`inclusion`], are trusted: what they pass is taken as the answer.
+
+mod antichain;
+mod candidates;
+pub(super) mod inclusion;
+mod induction;
+mod learner;
+mod probe;
+mod suffixes;
+#[cfg(test)]
+mod testing;
+mod total_dfa;
+mod tree;
+mod verdict;
+
+pub(crate) use induction::Induction;
+pub(super) use learner::Learner;
+pub(super) use verdict::{Suspects, Verdict};

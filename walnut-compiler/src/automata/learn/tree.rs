@@ -1,0 +1,212 @@
+//! Sorts prefixes into the states of a guess, by a tree of tests (Kearns and Vazirani).
+//!
+//! Each inner node asks whether a prefix is accepted with a certain suffix after it, and each leaf
+//! is a state. So any two states are told apart by a real suffix: that of the node where their ways
+//! part.
+
+use super::suffixes::{EMPTY_SUFFIX, SuffixId, Suffixes};
+use crate::automata::bit_set::{Block, meet};
+use crate::automata::intern::SliceTable;
+use crate::automata::{StateId, cost};
+use crate::base::meter::{Meter, MeteredResult};
+
+/// Prefixes are numbered as they are met. Those that reach equal sets are one prefix.
+pub(super) type PrefixId = u32;
+
+/// An index of `Tree::nodes`.
+type NodeIndex = u32;
+
+const ROOT: NodeIndex = 0;
+
+#[derive(Clone, Copy)]
+enum Node {
+    /// The two children lie next to each other: see [`child`].
+    Test {
+        suffix: SuffixId,
+        first_child: NodeIndex,
+    },
+    Leaf(StateId),
+    /// A child of the root at which no prefix has arrived.
+    Vacant,
+}
+
+/// Prefixes that a test rejects go to its first child, and those that it accepts to the second.
+#[inline(always)]
+fn child(first_child: NodeIndex, is_accepted: bool) -> NodeIndex {
+    first_child + NodeIndex::from(is_accepted)
+}
+
+struct State {
+    /// The prefixes sorted into this state. The first is its *representative*.
+    prefixes: Vec<PrefixId>,
+    leaf: NodeIndex,
+    is_accepting: bool,
+}
+
+pub(super) struct Tree {
+    /// For each prefix, the set of states that it reaches in the nondeterministic automaton.
+    prefixes: SliceTable,
+    /// For each prefix, its state in the guess.
+    state_of: Vec<StateId>,
+    nodes: Vec<Node>,
+    states: Vec<State>,
+    /// The steps taken that the learner has not yet paid for.
+    pub unpaid_steps: usize,
+}
+
+impl Tree {
+    /// A tree that tells only accepted prefixes from rejected ones.
+    pub fn new() -> Self {
+        let root = Node::Test {
+            suffix: EMPTY_SUFFIX,
+            first_child: ROOT + 1,
+        };
+        Tree {
+            prefixes: SliceTable::new(),
+            state_of: Vec::new(),
+            nodes: vec![root, Node::Vacant, Node::Vacant],
+            states: Vec::new(),
+            unpaid_steps: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn states(&self) -> usize {
+        self.states.len()
+    }
+
+    #[inline(always)]
+    pub fn prefixes(&self) -> &SliceTable {
+        &self.prefixes
+    }
+
+    #[inline(always)]
+    pub fn state_of(&self, prefix: PrefixId) -> StateId {
+        self.state_of[prefix as usize]
+    }
+
+    #[inline(always)]
+    pub fn representative(&self, state: StateId) -> PrefixId {
+        self.states[state as usize].prefixes[0]
+    }
+
+    #[inline(always)]
+    pub fn representative_set(&self, state: StateId) -> &[Block] {
+        self.prefixes.get(self.representative(state))
+    }
+
+    pub fn is_accepting(&self, state: StateId) -> bool {
+        self.states[state as usize].is_accepting
+    }
+
+    /// Prepares for up to `more` calls of [`Tree::sort_in`].
+    #[inline(always)]
+    pub fn make_room(&mut self, more: usize, meter: &Meter) -> MeteredResult<()> {
+        self.prefixes.make_room(more, meter)
+    }
+
+    /// The prefix that reaches `set`. A new one is sorted into a state.
+    #[inline(always)]
+    pub fn sort_in(&mut self, set: &[Block], suffixes: &Suffixes) -> PrefixId {
+        let prefix = self.prefixes.intern(set);
+        self.unpaid_steps += cost::INTERN_SET + set.len();
+        let is_new = prefix as usize == self.state_of.len();
+        if is_new {
+            let state = self.find_state(set, suffixes);
+            self.states[state as usize].prefixes.push(prefix);
+            self.state_of.push(state);
+        }
+        prefix
+    }
+
+    #[inline(always)]
+    fn find_state(&mut self, set: &[Block], suffixes: &Suffixes) -> StateId {
+        let mut node = ROOT;
+        loop {
+            match self.nodes[node as usize] {
+                Node::Test {
+                    suffix,
+                    first_child,
+                } => {
+                    node = child(first_child, meet(set, suffixes.set(suffix)));
+                    self.unpaid_steps += cost::tree_test(set.len());
+                }
+                Node::Leaf(state) => return state,
+                Node::Vacant => return self.new_state(node, meet(set, suffixes.set(EMPTY_SUFFIX))),
+            }
+        }
+    }
+
+    fn new_state(&mut self, leaf: NodeIndex, is_accepting: bool) -> StateId {
+        let state = self.states.len() as StateId;
+        self.nodes[leaf as usize] = Node::Leaf(state);
+        self.states.push(State {
+            prefixes: Vec::new(),
+            leaf,
+            is_accepting,
+        });
+        state
+    }
+
+    /// Turns the leaf of `state` into a test of `suffix`, and moves into a new state the prefixes
+    /// on which that test `differs` from the representative. There must be some.
+    #[inline(always)]
+    pub fn split(
+        &mut self,
+        state: StateId,
+        suffix: SuffixId,
+        suffixes: &Suffixes,
+        differs: impl Fn(&Tree, PrefixId) -> bool,
+    ) {
+        let keeps_accepted = meet(self.representative_set(state), suffixes.set(suffix));
+        let first_child = self.nodes.len() as NodeIndex;
+        self.nodes.extend([Node::Leaf(state); 2]);
+        let old = &mut self.states[state as usize];
+        self.nodes[old.leaf as usize] = Node::Test {
+            suffix,
+            first_child,
+        };
+        old.leaf = child(first_child, keeps_accepted);
+        let mut staying = std::mem::take(&mut old.prefixes);
+        // Both parts passed the test at the root alike.
+        let is_accepting = old.is_accepting;
+        let new_state = self.new_state(child(first_child, !keeps_accepted), is_accepting);
+
+        self.unpaid_steps += cost::split_state(staying.len());
+        let leaving = staying.extract_if(.., |prefix| differs(self, *prefix));
+        let leaving: Vec<PrefixId> = leaving.collect();
+        debug_assert!(!staying.is_empty() && !leaving.is_empty());
+        for &prefix in &leaving {
+            self.state_of[prefix as usize] = new_state;
+        }
+        self.states[state as usize].prefixes = staying;
+        self.states[new_state as usize].prefixes = leaving;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::testing::nth_from_end;
+
+    #[test]
+    fn a_split_sorts_old_and_new_prefixes_alike() {
+        let mut suffixes = Suffixes::new(&nth_from_end(3), &[0b1000]);
+        let mut tree = Tree::new();
+        let prefixes = [0b0001, 0b0101, 0b1001].map(|set| tree.sort_in(&[set], &suffixes));
+        assert_eq!(prefixes.map(|prefix| tree.state_of(prefix)), [0, 0, 1]);
+
+        let one_symbol = suffixes
+            .prepend(0, EMPTY_SUFFIX, &Meter::default())
+            .unwrap();
+        tree.split(0, one_symbol, &suffixes, |_, prefix| prefix == 1);
+        assert_eq!(prefixes.map(|prefix| tree.state_of(prefix)), [0, 2, 1]);
+        assert_eq!(
+            [0, 1, 2].map(|state| tree.is_accepting(state)),
+            [false, true, false]
+        );
+
+        let later = [0b0011, 0b0111].map(|set| tree.sort_in(&[set], &suffixes));
+        assert_eq!(later.map(|prefix| tree.state_of(prefix)), [0, 2]);
+    }
+}

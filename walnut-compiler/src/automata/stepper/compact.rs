@@ -1,0 +1,298 @@
+//! Steps sets in *compact* form, so that a few members of a huge automaton cost little.
+//!
+//! A compact set is its bits or, if that is under half as long, a *list*: its members in order,
+//! each plus one, two to a `u64`, with zero to fill the last. The length tells the forms apart, and
+//! a set has only one compact form, so equal sets are equal slices.
+
+use super::Stepper;
+use super::patterns::{Patterns, SparsePatterns};
+use crate::automata::bit_set::{self, BLOCK_BITS, Block};
+use crate::automata::{Label, Symbol, cost, halves};
+
+/// Sets of up to this many blocks are always bits: a list could save next to nothing.
+const SHORT_SET_BLOCKS: usize = 6;
+
+/// What stepping a set tells besides its successors.
+pub(crate) struct Stepped {
+    pub label: Label,
+    pub steps: usize,
+}
+
+/// The working space of one thread. Between two uses every cell is zero and none is touched.
+pub(crate) struct Scratch {
+    /// The cells that are not zero, as a bit set, so that the others need not be visited.
+    touched: Vec<Block>,
+    row: SuccessorRow,
+}
+
+struct SuccessorRow {
+    cells: Vec<Block>,
+    /// The non-zero blocks of the successor that is being read.
+    filled: Vec<u32>,
+    list: Vec<u64>,
+}
+
+/// What is known of the members of a set that have been stepped so far.
+#[derive(Default)]
+struct Tally {
+    members: usize,
+    label: Label,
+}
+
+impl Tally {
+    #[inline(always)]
+    fn add(&mut self, label: Label) {
+        self.members += 1;
+        self.label = self.label.max(label);
+    }
+}
+
+impl Stepper {
+    pub fn scratch(&self) -> Scratch {
+        let width = self.blocks * self.symbols;
+        Scratch {
+            touched: vec![0; bit_set::blocks_for(width)],
+            row: SuccessorRow {
+                cells: vec![0; width],
+                filled: Vec::new(),
+                list: Vec::new(),
+            },
+        }
+    }
+
+    /// The patterns, if lists are in use. With dense patterns every cell is visited anyway.
+    #[inline(always)]
+    fn patterns_for_lists(&self) -> Option<&SparsePatterns> {
+        match &self.patterns {
+            Patterns::Sparse(sparse) if self.blocks > SHORT_SET_BLOCKS => Some(sparse),
+            _ => None,
+        }
+    }
+
+    pub fn compact(&self, set: &[Block]) -> Vec<u64> {
+        if self.patterns_for_lists().is_none() {
+            return set.to_vec();
+        }
+        let every_block: Vec<u32> = (0..self.blocks as u32).collect();
+        list_or_bits(set, &every_block, &mut Vec::new()).to_vec()
+    }
+
+    /// Calls `visit` with each non-empty successor of a compact set, compact too, in the order of
+    /// the symbols.
+    #[inline(always)]
+    pub fn successors(
+        &self,
+        set: &[u64],
+        scratch: &mut Scratch,
+        mut visit: impl FnMut(Symbol, &[u64]),
+    ) -> Stepped {
+        let Some(patterns) = self.patterns_for_lists() else {
+            return self.successors_as_bits(set, &mut scratch.row.cells, &mut visit);
+        };
+        let tally = if set.len() == self.blocks {
+            let tally = self.add_bits(set, &mut scratch.row.cells);
+            scratch.find_touched();
+            tally
+        } else {
+            self.add_list(set, patterns, scratch)
+        };
+        let adding = tally.members * self.member_cost + cost::fill(scratch.touched.len());
+        let reading = scratch.hand_over_touched(self.blocks, &mut visit);
+        Stepped {
+            label: tally.label,
+            steps: adding + reading,
+        }
+    }
+
+    #[inline(always)]
+    fn successors_as_bits(
+        &self,
+        set: &[Block],
+        cells: &mut [Block],
+        visit: &mut impl FnMut(Symbol, &[u64]),
+    ) -> Stepped {
+        let tally = self.add_bits(set, cells);
+        for (symbol, successor) in (0..).zip(cells.chunks_exact(self.blocks)) {
+            if !bit_set::is_empty(successor) {
+                visit(symbol, successor);
+            }
+        }
+        cells.fill(0);
+        Stepped {
+            label: tally.label,
+            steps: tally.members * self.member_cost + cells.len(),
+        }
+    }
+
+    /// Adds the pattern of each member of a set of bits.
+    #[inline(always)]
+    fn add_bits(&self, set: &[Block], cells: &mut [Block]) -> Tally {
+        let mut tally = Tally::default();
+        bit_set::for_each_member(
+            set,
+            #[inline(always)]
+            |state| {
+                tally.add(self.labels[state]);
+                self.patterns.add_to(cells, state);
+            },
+        );
+        tally
+    }
+
+    /// Adds the pattern of each member of a list, and notes the cells that it touches.
+    #[inline(always)]
+    fn add_list(&self, list: &[u64], patterns: &SparsePatterns, scratch: &mut Scratch) -> Tally {
+        let mut tally = Tally::default();
+        for &pair in list {
+            for stored in [halves::low(pair), halves::high(pair)] {
+                let Some(state) = (stored as usize).checked_sub(1) else {
+                    continue;
+                };
+                tally.add(self.labels[state]);
+                for entry in patterns.of(state) {
+                    scratch.row.cells[entry.cell as usize] |= entry.bits;
+                    bit_set::insert(&mut scratch.touched, entry.cell as usize);
+                }
+            }
+        }
+        tally
+    }
+}
+
+impl Scratch {
+    /// For a set of many members, one pass over the cells is cheaper than noting each touch.
+    #[inline(always)]
+    fn find_touched(&mut self) {
+        let chunks = self.row.cells.chunks(BLOCK_BITS);
+        for (touched, cells) in self.touched.iter_mut().zip(chunks) {
+            let mut block = 0;
+            for (bit, &cell) in cells.iter().enumerate() {
+                block |= Block::from(cell != 0) << bit;
+            }
+            *touched = block;
+        }
+    }
+
+    /// Visits each successor that has a touched cell, and clears it. Returns the steps taken.
+    #[inline(always)]
+    fn hand_over_touched(
+        &mut self,
+        blocks: usize,
+        visit: &mut impl FnMut(Symbol, &[u64]),
+    ) -> usize {
+        let Scratch { touched, row } = self;
+        let mut steps = 0;
+        // Cells come in order, so a successor is complete at the first cell beyond it.
+        let mut first_cell = 0;
+        bit_set::drain(
+            touched,
+            #[inline(always)]
+            |cell| {
+                if cell >= first_cell + blocks {
+                    steps += row.hand_over(first_cell, blocks, visit);
+                    first_cell = cell - cell % blocks;
+                }
+                row.filled.push((cell - first_cell) as u32);
+            },
+        );
+        steps + row.hand_over(first_cell, blocks, visit)
+    }
+}
+
+impl SuccessorRow {
+    /// Visits the successor at `first_cell` unless it is empty, and clears it. Returns the steps
+    /// taken.
+    #[inline(always)]
+    fn hand_over(
+        &mut self,
+        first_cell: usize,
+        blocks: usize,
+        visit: &mut impl FnMut(Symbol, &[u64]),
+    ) -> usize {
+        if self.filled.is_empty() {
+            return 0;
+        }
+        let successor = &mut self.cells[first_cell..first_cell + blocks];
+        let compact = list_or_bits(successor, &self.filled, &mut self.list);
+        let steps = cost::lookups(self.filled.len()) + compact.len();
+        visit((first_cell / blocks) as Symbol, compact);
+        for index in self.filled.drain(..) {
+            successor[index as usize] = 0;
+        }
+        steps
+    }
+}
+
+/// The compact form of `set`, whose members all lie in the blocks `filled`. A list goes in `list`.
+#[inline(always)]
+fn list_or_bits<'a>(set: &'a [Block], filled: &[u32], list: &'a mut Vec<u64>) -> &'a [u64] {
+    let mut members = 0;
+    for &index in filled {
+        members += set[index as usize].count_ones() as usize;
+    }
+    let list_length = members.div_ceil(2);
+    if 2 * list_length >= set.len() {
+        return set;
+    }
+    list.clear();
+    list.resize(list_length, 0);
+    let mut listed = 0;
+    let mut append = |state: usize| {
+        let shift = listed % 2 * u32::BITS as usize;
+        list[listed / 2] |= (state as u64 + 1) << shift;
+        listed += 1;
+    };
+    for &index in filled {
+        bit_set::for_each_in_block(index as usize, set[index as usize], &mut append);
+    }
+    list
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::testing::nth_from_end;
+    use crate::base::meter::Meter;
+
+    /// Its sets have 11 blocks, so those of up to 10 members are lists.
+    fn stepper() -> Stepper {
+        Stepper::new(&nth_from_end(700), &Meter::default()).unwrap()
+    }
+
+    fn bits(states: impl IntoIterator<Item = u32>) -> Vec<Block> {
+        bit_set::from_states(states, 11)
+    }
+
+    #[test]
+    fn only_a_small_set_becomes_a_list() {
+        let stepper = stepper();
+        assert_eq!(stepper.compact(&bits([0, 64, 699])), [65 << 32 | 1, 700]);
+        assert_eq!(stepper.compact(&bits(0..10)).len(), 5);
+        assert_eq!(stepper.compact(&bits(0..11)), bits(0..11));
+    }
+
+    #[test]
+    fn compact_sets_step_as_their_bits_do() {
+        let stepper = stepper();
+        let mut scratch = stepper.scratch();
+        let mut cells = Vec::new();
+        // Each form leads to each: state 0 adds a member on symbol 1, and state 700 drops out.
+        let sets = [(bits(0..10), 0), (bits(690..=700), 1), (bits([63, 700]), 1)];
+        for (set, label) in sets {
+            let mut found = Vec::new();
+            let stepped =
+                stepper.successors(&stepper.compact(&set), &mut scratch, |symbol, next| {
+                    found.push((symbol, next.to_vec()))
+                });
+            stepper.step_all(&set, &mut cells);
+            let expected = |symbol| {
+                (
+                    symbol,
+                    stepper.compact(stepper.successor_in(&cells, symbol)),
+                )
+            };
+            assert_eq!(found, [0, 1].map(expected));
+            assert_eq!(stepped.label, label);
+        }
+    }
+}
