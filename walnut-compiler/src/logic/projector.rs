@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Log, Relation, Var};
-use crate::automata::{Determinizer, Dfa, Induction, Method, Nfa};
+use crate::automata::{Determinizer, Dfa, Induction, MethodName, Nfa};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::Track;
 
@@ -19,7 +19,7 @@ pub(crate) enum Strategy {
     Planned { first_fuel: u64 },
     /// For tests: one method, wherever it applies.
     #[cfg(test)]
-    Forced(Method),
+    Forced(MethodName),
 }
 
 impl Default for Strategy {
@@ -101,8 +101,8 @@ impl Projector<'_> {
     /// Runs a determinizer as the strategy says. If the fuel runs out, it may be resumed.
     pub(super) fn resume(&self, determinizer: &mut Determinizer) -> MeteredResult<Dfa> {
         let dfa = match self.strategy {
-            _ if determinizer.has_letters() => determinizer.only(Method::Subsets, self.meter),
-            Strategy::Literal => determinizer.only(Method::Subsets, self.meter),
+            _ if determinizer.has_letters() => determinizer.only(MethodName::Subsets, self.meter),
+            Strategy::Literal => determinizer.only(MethodName::Subsets, self.meter),
             Strategy::Planned { first_fuel } => determinizer.race(first_fuel, self.meter),
             #[cfg(test)]
             Strategy::Forced(method) => determinizer.only(method, self.meter),

@@ -110,7 +110,7 @@ impl Planner<'_> {
             Strategy::Planned { .. } if bounded.is_as_written => self.by_induction(&bounded),
             Strategy::Planned { first_fuel } => self.race(&direct, &bounded, first_fuel),
             #[cfg(test)]
-            Strategy::Forced(crate::automata::Method::Induction) => self.by_induction(&bounded),
+            Strategy::Forced(crate::automata::MethodName::Induction) => self.by_induction(&bounded),
             _ => self.directly(&direct),
         }
     }

@@ -1,0 +1,137 @@
+//! What each piece of work spends from the meter, in steps.
+//!
+//! A step is about one transition handled, and work of one step a transition is charged where it
+//! is done. Every other weight is here, since the race is fair only if they agree with each other.
+//! They are rough estimates of running time: they decide which method wins, never its result.
+
+/// Writing an array from end to end, which vector instructions do several cells at a time.
+#[inline(always)]
+pub(super) fn fill(cells: usize) -> usize {
+    cells / 4
+}
+
+/// A pass that copies or compares entries in order.
+#[inline(always)]
+pub(super) fn light_pass(entries: usize) -> usize {
+    entries / 2
+}
+
+/// A pass that looks up or files each entry somewhere else.
+#[inline(always)]
+pub(super) fn lookups(entries: usize) -> usize {
+    2 * entries
+}
+
+/// Taking up a state, apart from its transitions.
+pub(super) const VISIT_STATE: usize = 4;
+/// Adding a state to Thompson's construction, which keeps two lists for each.
+pub(super) const THOMPSON_STATE: usize = 16;
+
+/// Exploring one state of any type, whose successors go through a general hash map.
+#[inline(always)]
+pub(super) fn explore_state(edges: usize) -> usize {
+    VISIT_STATE + 8 * edges
+}
+
+/// Exploring states that are packed in a `u64`.
+#[inline(always)]
+pub(super) fn explore_packed(states: usize, edges: usize) -> usize {
+    VISIT_STATE * states + lookups(edges)
+}
+
+/// Hashing the rows of `states` states, of `degree` transitions each, and grouping the hashes.
+#[inline(always)]
+pub(super) fn group_by_signature(states: usize, degree: usize) -> usize {
+    states * (light_pass(degree) + 3)
+}
+
+/// The same, where the states are scattered and the hashes are sorted.
+#[inline(always)]
+pub(super) fn sort_by_signature(states: usize, degree: usize) -> usize {
+    states * (degree + 8)
+}
+
+// Stepping sets of states.
+
+/// Adding the pattern of one state, kept as a whole row of `cells`, with vector instructions.
+pub(super) fn dense_pattern(cells: usize) -> usize {
+    cells / 12 + 1
+}
+
+/// Adding the pattern of one state, kept as a list of `entries`.
+pub(super) fn sparse_pattern(entries: usize) -> usize {
+    light_pass(entries) + 2
+}
+
+/// Hashing a short set of states and finding it in its table.
+pub(super) const INTERN_SET: usize = 6;
+
+/// Intersecting two sets of `blocks` blocks in place, `count` times.
+#[inline(always)]
+pub(super) fn intersections(count: usize, blocks: usize) -> usize {
+    count * (fill(blocks) + 2)
+}
+
+/// What the whole simulation preorder is expected to take: a pass over the edges for each state.
+pub(super) fn simulation(states: usize, edges: usize) -> usize {
+    light_pass(states * edges)
+}
+
+// Learning.
+
+/// Passing a set of `blocks` blocks through one test of the tree, which mostly stops early.
+#[inline(always)]
+pub(super) fn tree_test(blocks: usize) -> usize {
+    2 + blocks / 16
+}
+
+/// Splitting a state that has this many prefixes.
+#[inline(always)]
+pub(super) fn split_state(prefixes: usize) -> usize {
+    20 + lookups(prefixes)
+}
+
+/// Finding a suffix that has been worked out before.
+pub(super) const KNOWN_SUFFIX: usize = 3;
+
+/// Working out a suffix of `blocks` blocks from the transitions on its first symbol.
+#[inline(always)]
+pub(super) fn new_suffix(edges: usize, blocks: usize) -> usize {
+    20 + edges / 3 + 4 * blocks
+}
+
+/// Probing prefixes member by member, given the blocks and the members of them all.
+#[inline(always)]
+pub(super) fn probe_by_member(prefixes: usize, blocks: usize, members: usize) -> usize {
+    (6 * prefixes + blocks + members) / 3
+}
+
+/// Probing prefixes of `bytes` bytes each, byte by byte.
+#[inline(always)]
+pub(super) fn probe_by_byte(prefixes: usize, bytes: usize) -> usize {
+    prefixes * (2 + bytes / 3)
+}
+
+/// Following transitions in a search over several automata at once.
+#[inline(always)]
+pub(super) fn joint_search(edges: usize) -> usize {
+    3 * edges
+}
+
+/// Offering a set to an antichain, which takes this many comparisons.
+#[inline(always)]
+pub(super) fn antichain_offer(comparisons: usize) -> usize {
+    4 + comparisons
+}
+
+// Listing and counting strings.
+
+/// Collecting and sorting the ways on, out of this many transitions.
+pub(super) fn sort_choices(transitions: usize) -> usize {
+    transitions + 8
+}
+
+/// Adding up `terms` integers of any length, whose sum has `bits` bits.
+pub(super) fn big_sum(terms: usize, bits: u64) -> usize {
+    terms * (8 + bits as usize / 64)
+}
