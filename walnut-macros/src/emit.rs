@@ -231,7 +231,11 @@ impl Emitter<'_> {
             };
         };
         let found = Ident::new("__walnut_found", Span::mixed_site());
-        let is_wide = kind.is_wide();
+        let width = if kind.is_wide() {
+            quote!(Bits128)
+        } else {
+            quote!(Bits64)
+        };
         let narrow = primitive(kind);
         let (wide, convert) = if kind.is_signed() {
             (quote!(::core::primitive::i128), quote!(to_signed))
@@ -239,7 +243,7 @@ impl Emitter<'_> {
             (quote!(::core::primitive::u128), quote!(to_unsigned))
         };
         quote! {
-            let #option::Some(#found) = (const { &#tables }).solve([#(#integers,)* #integer::unsigned(0)], #is_wide) else { return #option::None };
+            let #option::Some(#found) = (const { &#tables }).solve([#(#integers,)* #integer::unsigned(0)], #library::internal::ResultWidth::#width) else { return #option::None };
             match #found.#convert() {
                 #option::Some(#found) if #found as #narrow as #wide == #found => #option::Some(#found as #narrow),
                 _ => #option::None,

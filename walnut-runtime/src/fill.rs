@@ -1,19 +1,54 @@
-//! Writes out a stretch of a word. The indices form a tree, and equal subtrees spell equal blocks, so most are copied.
+//! Writes out a stretch of a word, far faster than by asking for each letter.
+//!
+//! The indices are the leaves of a tree of digits. Two subtrees of equal depth that start in the
+//! same states spell the same letters, so most subtrees are copied from an earlier one.
 
-use crate::machine::Ordered;
-use crate::word::letter;
+use core::ops::ControlFlow::{self, Break, Continue};
 
-const REMEMBERED: usize = 256;
+use crate::layout::{START, letter_of};
+use crate::ordered::Ordered;
 
-/// A state of the word, a state of the valid representations, and the digits still to come.
-type Subtree = (u32, u16, u16);
+/// The subtrees that are remembered, on the stack. One that is forgotten is only written out again.
+const SLOTS: usize = 256;
 
-struct Filler<'a, 'o> {
-    ordered: &'a Ordered<'a, 1>,
-    letters: &'o mut [i32],
-    written: usize,
-    /// Where the block of a subtree was last written, and its length.
-    blocks: [(Subtree, usize, usize); REMEMBERED],
+/// All that the letters below a node depend on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Subtree {
+    /// The state of the word's automaton.
+    state: u32,
+    /// The state of the automaton of valid strings.
+    valid_state: u16,
+    /// The digits still to come.
+    depth: u16,
+}
+
+/// Where the letters of a subtree stand in the output.
+#[derive(Clone, Copy)]
+struct Written {
+    subtree: Subtree,
+    start: usize,
+    length: usize,
+}
+
+impl Written {
+    /// Matches no subtree, since no automaton has this state.
+    const NOTHING: Written = Written {
+        subtree: Subtree {
+            state: u32::MAX,
+            valid_state: 0,
+            depth: 0,
+        },
+        start: 0,
+        length: 0,
+    };
+}
+
+/// The slot of a subtree. The factors are small primes, which spread near states apart.
+#[inline]
+fn slot_of(state: usize, valid_state: usize, depth: usize) -> usize {
+    const STATE_FACTOR: usize = 37;
+    const VALID_STATE_FACTOR: usize = 11;
+    (state * STATE_FACTOR + valid_state * VALID_STATE_FACTOR + depth) % SLOTS
 }
 
 /// Fills `letters` from index `start` on, and returns how many there are before an undefined one.
@@ -21,57 +56,98 @@ pub(crate) fn fill(ordered: &Ordered<1>, start: u64, letters: &mut [i32]) -> usi
     let mut filler = Filler {
         ordered,
         letters,
-        written: 0,
-        blocks: [((u32::MAX, 0, 0), 0, 0); REMEMBERED],
+        filled: 0,
+        remembered: [Written::NOTHING; SLOTS],
     };
-    let digits = ordered.digits(start).digits;
-    filler.visit(0, 0, ordered.length, Some(&digits));
-    filler.written
+    let first_leaf = ordered.digits_of(start);
+    let _ = filler.write_subtree(START, START, ordered.length, Some(&first_leaf.by_place));
+    filler.filled
 }
 
-impl Filler<'_, '_> {
-    /// Writes a subtree, from the leaf at the digits `from` if they are given. Returns whether to go on.
-    fn visit(&mut self, state: usize, valid: usize, depth: usize, from: Option<&[u16]>) -> bool {
+/// Its methods break when the output is full, or a letter is undefined.
+struct Filler<'a> {
+    ordered: &'a Ordered<'a, 1>,
+    letters: &'a mut [i32],
+    filled: usize,
+    remembered: [Written; SLOTS],
+}
+
+impl Filler<'_> {
+    /// Writes a subtree: all of it, or only from the leaf with the digits `first_leaf` on.
+    fn write_subtree(
+        &mut self,
+        state: usize,
+        valid_state: usize,
+        depth: usize,
+        first_leaf: Option<&[u16]>,
+    ) -> ControlFlow<()> {
         let machine = &self.ordered.machine;
-        let first = self.written;
         let codec = &machine.codecs[0];
-        if !codec.valid.is_empty() && codec.count(depth, valid) == Some(0) {
-            return true;
+        let has_no_leaves = codec.has_automaton() && codec.count(depth, valid_state) == Some(0);
+        if has_no_leaves {
+            return Continue(());
         }
         if depth == 0 {
-            let (Some(place), Some(letter)) = (
-                self.letters.get_mut(first),
-                letter(machine.labels.get(state)),
-            ) else {
-                return false;
-            };
-            (*place, self.written) = (letter, first + 1);
-            return true;
+            return self.write_letter(machine.labels.get(state));
         }
-        let subtree = (state as u32, valid as u16, depth as u16);
-        let slot = (state * 37 + valid * 11 + depth) % REMEMBERED;
-        if let (known, start, length) = self.blocks[slot]
-            && known == subtree
-            && from.is_none()
-        {
-            let fitting = length.min(self.letters.len() - first);
-            self.letters.copy_within(start..start + fitting, first);
-            self.written += fitting;
-            return fitting == length;
-        }
-        let lowest = from.map_or(0, |digits| usize::from(digits[depth - 1]));
-        let child = |digit: usize| {
-            self.visit(
-                machine.step(state, digit),
-                codec.next(valid, digit),
-                depth - 1,
-                from.filter(|_| digit == lowest),
-            )
+
+        let subtree = Subtree {
+            state: state as u32,
+            valid_state: valid_state as u16,
+            depth: depth as u16,
         };
-        let goes_on = (lowest..codec.radix).all(child);
-        if goes_on && from.is_none() {
-            self.blocks[slot] = (subtree, first, self.written - first);
+        let slot = slot_of(state, valid_state, depth);
+        let is_whole = first_leaf.is_none();
+        if is_whole && self.remembered[slot].subtree == subtree {
+            return self.write_again(self.remembered[slot]);
         }
-        goes_on
+
+        let start = self.filled;
+        let first_digit = match first_leaf {
+            Some(digits) => usize::from(digits[depth - 1]),
+            None => 0,
+        };
+        // Only the first child starts at that leaf. The later ones are whole.
+        let mut childs_first_leaf = first_leaf;
+        for digit in first_digit..codec.radix {
+            let next = machine.step(state, digit);
+            let valid_next = codec.step(valid_state, digit);
+            self.write_subtree(next, valid_next, depth - 1, childs_first_leaf.take())?;
+        }
+        if is_whole {
+            self.remembered[slot] = Written {
+                subtree,
+                start,
+                length: self.filled - start,
+            };
+        }
+        Continue(())
+    }
+
+    #[inline]
+    fn write_letter(&mut self, label: usize) -> ControlFlow<()> {
+        let Some(letter) = letter_of(label) else {
+            return Break(());
+        };
+        let Some(next_free) = self.letters.get_mut(self.filled) else {
+            return Break(());
+        };
+        *next_free = letter;
+        self.filled += 1;
+        Continue(())
+    }
+
+    #[inline]
+    fn write_again(&mut self, earlier: Written) -> ControlFlow<()> {
+        let room = self.letters.len() - self.filled;
+        let copied = earlier.length.min(room);
+        let source = earlier.start..earlier.start + copied;
+        self.letters.copy_within(source, self.filled);
+        self.filled += copied;
+        if copied == earlier.length {
+            Continue(())
+        } else {
+            Break(())
+        }
     }
 }

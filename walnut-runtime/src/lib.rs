@@ -1,7 +1,8 @@
 //! Answers queries from the tables that the `walnut!` macro and `walnut-compiler` make.
 //!
-//! This crate is `no_std`, has no dependencies, and allocates only for integers of any length, behind the feature
-//! `alloc`. Most programs reach it through the crate `walnut-prover`, which adds the macro.
+//! This crate is `no_std`, has no dependencies, and allocates only for integers of any length,
+//! behind the feature `alloc`. Most programs reach it through the crate `walnut-prover`, which adds
+//! the macro.
 //!
 //! ```
 //! use walnut::{Predicate, Word, walnut};
@@ -18,20 +19,35 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+// The tables. `layout` describes their bytes, and is the place to start reading.
+mod array;
+mod codec;
+mod layout;
+mod machine;
+mod ordered;
+mod reader;
+mod tables;
+
+// Integers and their digits.
 #[cfg(feature = "alloc")]
 mod big;
-mod codec;
-mod fill;
+mod decode;
+mod encode;
 mod integer;
-mod iter;
-mod machine;
-mod predicate;
+
+// The algorithms behind the queries.
+mod fill;
 mod rank;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod shuffle;
 mod solve;
 mod stride;
-mod table;
+mod thresholds;
+mod walk;
+
+// The public types.
+mod iter;
+mod predicate;
 mod word;
 
 pub use iter::Iter;
@@ -41,7 +57,10 @@ pub use word::{Word, WordRef};
 /// What generated code and the compiler need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::codec::{Kind, MOST_DIGITS_64};
     pub use crate::integer::Integer;
-    pub use crate::stride::{Chunking, GUESSES};
+    pub use crate::layout::{
+        Chunking, Encoding, GUESSES, MOST_CHUNKS, MOST_DIGITS_64, MOST_DIGITS_128, MOST_RANGES,
+        OrderedSource,
+    };
+    pub use crate::solve::ResultWidth;
 }

@@ -1,11 +1,16 @@
 //! An automaton with a codec for each track, and the walk that reads one digit at a time.
+//!
+//! This walk serves every system and integer type. Faster ones exist only for `u64`s.
+//! A `const fn` cannot use `for` or iterators, which is why the loops of this crate count by hand.
 
-use crate::codec::{Codec, Digits};
+use crate::array::Array;
+use crate::codec::Codec;
+use crate::encode::Digits;
 use crate::integer::Integer;
-use crate::stride::Stride;
-use crate::table::{Reader, Table};
+use crate::layout::{REJECTS, START};
+use crate::reader::Reader;
 
-/// It ignores padding and accepts only valid digits. State 0 is the start.
+/// A MACHINE section of the [layout](crate::layout). It accepts only valid digits.
 #[derive(Clone, Copy)]
 pub(crate) struct Machine<'a, const N: usize> {
     pub states: usize,
@@ -13,90 +18,33 @@ pub(crate) struct Machine<'a, const N: usize> {
     pub dead: usize,
     pub symbols: usize,
     pub reads_lsd: bool,
-    /// For each symbol, the next state from each state.
-    pub next: Table<'a>,
-    /// Zero where it rejects; a word's letters have their top bit flipped.
-    pub labels: Table<'a>,
+    pub next: Array<'a>,
+    pub labels: Array<'a>,
     pub codecs: [Codec<'a>; N],
 }
 
-/// The same numbers, without negative ones and most significant digit first, so that words are in numerical order.
-#[derive(Clone, Copy)]
-pub(crate) struct Ordered<'a, const N: usize> {
-    pub machine: Machine<'a, N>,
-    /// Every `u64` is read with this many digits.
+/// The digits of a tuple of integers.
+pub(crate) struct Spelling<const N: usize> {
+    pub tracks: [Digits; N],
+    /// The length of the longest track.
     pub length: usize,
-    /// For each length and state, a bit: whether a word of that length is accepted from it.
-    pub reach: &'a [u8],
-    /// Likewise how many, up to `u64::MAX`. Empty if that table would be too large.
-    pub counts: Table<'a>,
-}
-
-/// Everything that the compiler wrote for one predicate or word.
-#[derive(Clone, Copy)]
-pub(crate) struct Tables<'a, const N: usize> {
-    pub machine: Machine<'a, N>,
-    pub stride: Stride<'a>,
-    /// `None` if it was not asked for, or too large to build.
-    pub ordered: Option<Ordered<'a, N>>,
-}
-
-impl<'a, const N: usize> Tables<'a, N> {
-    pub const fn read(bytes: &'a [u8]) -> Self {
-        let mut reader = Reader(bytes);
-        let machine = Machine::read(&mut reader);
-        let stride = Stride::read(&mut reader, machine.next);
-        let ordered = match reader.number() {
-            0 => {
-                return Tables {
-                    machine,
-                    stride,
-                    ordered: None,
-                };
-            }
-            1 => machine,
-            _ => Machine::read(&mut reader),
-        };
-        let ordered = Ordered {
-            machine: ordered,
-            length: reader.number(),
-            reach: reader.table().bytes,
-            counts: reader.table(),
-        };
-        Tables {
-            machine,
-            stride,
-            ordered: Some(ordered),
-        }
-    }
-
-    #[inline(always)]
-    pub const fn label(&self, values: [u64; N]) -> usize {
-        match self.stride.run(&self.machine, values) {
-            Some(state) => self.machine.labels.get(state),
-            None => self.machine.label_of_u64(values),
-        }
-    }
 }
 
 impl<'a, const N: usize> Machine<'a, N> {
-    const fn read(reader: &mut Reader<'a>) -> Self {
+    pub const fn read(reader: &mut Reader<'a>) -> Self {
+        let tracks = reader.number();
         assert!(
-            reader.number() == N,
+            tracks == N,
             "the predicate has another number of arguments than its type"
         );
-        let states = reader.number();
-        let dead = reader.number();
-        let symbols = reader.number();
-        let reads_lsd = reader.number() != 0;
         let mut machine = Machine {
-            states,
-            dead,
-            symbols,
-            reads_lsd,
-            next: reader.table(),
-            labels: reader.table(),
-            codecs: [Codec::UNSET; N],
+            states: reader.number(),
+            dead: reader.number(),
+            symbols: reader.number(),
+            reads_lsd: reader.number() != 0,
+            next: reader.array(),
+            labels: reader.array(),
+            codecs: [Codec::PLACEHOLDER; N],
         };
         let mut track = 0;
         while track < N {
@@ -111,7 +59,13 @@ impl<'a, const N: usize> Machine<'a, N> {
         self.next.get(symbol * self.states + state)
     }
 
-    /// The place, from the least significant, of the digit that comes after `read` others of `length`.
+    #[inline(always)]
+    pub const fn accepts(&self, state: usize) -> bool {
+        self.labels.get(state) != REJECTS
+    }
+
+    /// The place, counted from the least significant, of the digit that is read after `read`
+    /// others in a string of this length.
     #[inline(always)]
     pub const fn place(&self, read: usize, length: usize) -> usize {
         if self.reads_lsd {
@@ -121,62 +75,62 @@ impl<'a, const N: usize> Machine<'a, N> {
         }
     }
 
-    /// The symbol at one place of several numbers.
+    /// The symbol that the tracks have at one place.
     #[inline]
-    pub const fn symbol(&self, digits: &[Digits; N], place: usize) -> usize {
+    pub const fn symbol_at(&self, spelling: &Spelling<N>, place: usize) -> usize {
         let mut symbol = 0;
         let mut track = 0;
         while track < N {
-            symbol = symbol * self.codecs[track].radix + digits[track].digits[place] as usize;
+            let digit = spelling.tracks[track].by_place[place] as usize;
+            symbol = symbol * self.codecs[track].radix + digit;
             track += 1;
         }
         symbol
     }
 
-    /// The digits of each value, and the length of the longest; `None` if one is not a number of its system.
-    pub const fn encode(&self, values: [Integer; N]) -> Option<([Digits; N], usize)> {
-        let mut digits = [Digits::ZERO; N];
+    /// `None` if a value is not a number of its track's system.
+    pub const fn spell(&self, values: [Integer; N]) -> Option<Spelling<N>> {
+        let mut tracks = [Digits::ZERO; N];
         let mut length = 0;
         let mut track = 0;
         while track < N {
-            let Some(own) = self.codecs[track].encode(values[track]) else {
+            let Some(digits) = self.codecs[track].encode(values[track]) else {
                 return None;
             };
-            (digits[track], length) = (
-                own,
-                if own.length > length {
-                    own.length
-                } else {
-                    length
-                },
-            );
+            if digits.length > length {
+                length = digits.length;
+            }
+            tracks[track] = digits;
             track += 1;
         }
-        Some((digits, length))
+        Some(Spelling { tracks, length })
     }
 
+    /// The label of the state that `values` lead to.
     pub const fn label_of(&self, values: [Integer; N]) -> usize {
-        let Some((digits, length)) = self.encode(values) else {
-            return 0;
+        let Some(spelling) = self.spell(values) else {
+            return REJECTS;
         };
-        let mut state = 0;
+        let mut state = START;
         let mut read = 0;
-        while read < length {
-            state = self.step(state, self.symbol(&digits, self.place(read, length)));
+        while read < spelling.length {
+            let place = self.place(read, spelling.length);
+            state = self.step(state, self.symbol_at(&spelling, place));
             read += 1;
         }
         self.labels.get(state)
     }
 
+    /// Not inlined, since it is the fallback of a fast path that is inlined everywhere.
     #[inline(never)]
-    const fn label_of_u64(&self, values: [u64; N]) -> usize {
-        let mut wide = [0; N];
+    pub const fn label_of_u64(&self, values: [u64; N]) -> usize {
+        let mut widened = [0; N];
         let mut track = 0;
         while track < N {
-            wide[track] = values[track] as u128;
+            widened[track] = values[track] as u128;
             track += 1;
         }
-        self.label_of_u128(wide)
+        self.label_of_u128(widened)
     }
 
     pub const fn label_of_u128(&self, values: [u128; N]) -> usize {
@@ -199,35 +153,39 @@ impl<'a, const N: usize> Machine<'a, N> {
         self.label_of(integers)
     }
 
-    /// Digits in the order of reading; the shorter are padded.
-    pub fn label_of_digits<D: Copy + TryInto<usize>>(&self, digits: [&[D]; N]) -> usize {
-        let length = digits.iter().map(|digits| digits.len()).max().unwrap_or(0);
-        let symbol = |read: usize| {
-            digits
-                .iter()
-                .zip(&self.codecs)
-                .try_fold(0, |symbol, (digits, codec)| {
-                    let index = if self.reads_lsd {
-                        read
-                    } else {
-                        (read + digits.len()).wrapping_sub(length)
-                    };
-                    let digit = digits
-                        .get(index)
-                        .map_or(Some(0), |&digit| digit.try_into().ok());
-                    Some(symbol * codec.radix + digit.filter(|&digit| digit < codec.radix)?)
-                })
-        };
-        (0..length)
-            .try_fold(0, |state, read| Some(self.step(state, symbol(read)?)))
-            .map_or(0, |state| self.labels.get(state))
+    /// Each track has its digits in the order of reading. The shorter tracks are padded.
+    pub fn label_of_digits<D: Copy + TryInto<usize>>(&self, tracks: [&[D]; N]) -> usize {
+        let length = tracks.iter().map(|digits| digits.len()).max().unwrap_or(0);
+        let mut state = START;
+        for read in 0..length {
+            let mut symbol = 0;
+            for (digits, codec) in tracks.iter().zip(&self.codecs) {
+                match self.padded_digit(digits, read, length) {
+                    Some(digit) if digit < codec.radix => symbol = symbol * codec.radix + digit,
+                    _ => return REJECTS,
+                }
+            }
+            state = self.step(state, symbol);
+        }
+        self.labels.get(state)
     }
-}
 
-impl<const N: usize> Ordered<'_, N> {
+    /// The digit that is read after `read` others, once `digits` are padded with zeros to `length`;
+    /// `None` if it is no `usize`.
     #[inline]
-    pub const fn reaches(&self, length: usize, state: usize) -> bool {
-        let bit = length * self.machine.states + state;
-        self.reach[bit / 8] >> (bit % 8) & 1 != 0
+    fn padded_digit<D>(&self, digits: &[D], read: usize, length: usize) -> Option<usize>
+    where
+        D: Copy + TryInto<usize>,
+    {
+        let index = if self.reads_lsd {
+            read
+        } else {
+            // Within the leading padding this wraps around, and so is out of range too.
+            (read + digits.len()).wrapping_sub(length)
+        };
+        match digits.get(index) {
+            Some(&digit) => digit.try_into().ok(),
+            None => Some(0),
+        }
     }
 }

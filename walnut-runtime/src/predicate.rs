@@ -1,12 +1,18 @@
-//! Sets of tuples of integers.
+//! The public queries on predicates, which are sets of tuples of integers.
+//!
+//! The queries in numerical order use the ordered automaton and its counts. Where those were too
+//! large to build, they give the same answers by visiting numbers one by one.
 
 use core::fmt;
 
-use crate::Iter;
 use crate::integer::Integer;
-use crate::machine::Tables;
+use crate::iter::Iter;
+use crate::layout::REJECTS;
+use crate::solve::ResultWidth;
+use crate::tables::Tables;
 
-/// A predicate of `N` integers in static tables, as `walnut!` makes it. Its methods are those of [`PredicateRef`].
+/// A predicate of `N` integers in static tables, as `walnut!` makes it. Its methods are those of
+/// [`PredicateRef`].
 ///
 /// ```
 /// use walnut::{Predicate, walnut};
@@ -16,7 +22,8 @@ use crate::machine::Tables;
 /// ```
 pub type Predicate<const N: usize> = PredicateRef<'static, N>;
 
-/// A predicate of `N` integers whose tables are borrowed, from a static or from an automaton built at run time.
+/// A predicate of `N` integers whose tables are borrowed, from a static or from an automaton built
+/// at run time.
 ///
 /// ```
 /// fn first_gap(set: walnut::PredicateRef<'_, 1>) -> Option<u64> {
@@ -25,22 +32,27 @@ pub type Predicate<const N: usize> = PredicateRef<'static, N>;
 /// assert_eq!(first_gap(walnut::walnut!("Ex,y n = 2*x + 3*y")), Some(1));
 /// ```
 #[derive(Clone, Copy)]
-pub struct PredicateRef<'a, const N: usize>(Tables<'a, N>);
+pub struct PredicateRef<'a, const N: usize> {
+    tables: Tables<'a, N>,
+}
 
 impl<'a, const N: usize> PredicateRef<'a, N> {
     #[doc(hidden)]
     pub const fn from_tables(bytes: &'a [u8]) -> Self {
-        PredicateRef(Tables::read(bytes))
+        let tables = Tables::read(bytes);
+        PredicateRef { tables }
     }
 
+    /// [`contains`](Self::contains) for arguments of mixed integer types.
     #[doc(hidden)]
     pub const fn contains_integers(&self, values: [Integer; N]) -> bool {
-        self.0.machine.label_of(values) != 0
+        self.tables.machine.label_of(values) != REJECTS
     }
 
+    /// The last argument, given as zero, of a predicate that is proved to determine it.
     #[doc(hidden)]
-    pub const fn solve(&self, values: [Integer; N], wide: bool) -> Option<Integer> {
-        self.0.machine.solve(values, wide)
+    pub const fn solve(&self, values: [Integer; N], width: ResultWidth) -> Option<Integer> {
+        self.tables.machine.solve(values, width)
     }
 
     /// Whether the predicate holds.
@@ -51,7 +63,7 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
     /// ```
     #[inline(always)]
     pub const fn contains(&self, values: [u64; N]) -> bool {
-        self.0.label(values) != 0
+        self.tables.label(values) != REJECTS
     }
 
     /// [`contains`](Self::contains) for 128-bit integers.
@@ -60,20 +72,22 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
     /// assert!(walnut::walnut!("Ek n = 3*k").contains_u128([u128::MAX]));
     /// ```
     pub const fn contains_u128(&self, values: [u128; N]) -> bool {
-        self.0.machine.label_of_u128(values) != 0
+        self.tables.machine.label_of_u128(values) != REJECTS
     }
 
-    /// [`contains`](Self::contains) for signed integers. In a system without negative numbers none is a member.
+    /// [`contains`](Self::contains) for signed integers. In a system without negative numbers none
+    /// is a member.
     ///
     /// ```
     /// assert!(walnut::walnut!("?msd_neg_2 x + y = 1").contains_i128([-4, 5]));
     /// ```
     pub const fn contains_i128(&self, values: [i128; N]) -> bool {
-        self.0.machine.label_of_i128(values) != 0
+        self.tables.machine.label_of_i128(values) != REJECTS
     }
 
-    /// [`contains`](Self::contains) for numbers given by their digits, in the order that the system reads them.
-    /// Shorter ones are padded with zeros. Digits that are no valid representation are not a member.
+    /// [`contains`](Self::contains) for numbers given by their digits, in the order that the system
+    /// reads them. Shorter ones are padded with zeros. Digits that are no valid representation are
+    /// not a member.
     ///
     /// ```
     /// let successor = walnut::walnut!("?msd_fib y = x + 1");
@@ -81,22 +95,22 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
     /// assert!(!successor.contains_digits([&[1, 0], &[1, 1]]));
     /// ```
     pub fn contains_digits<D: Copy + TryInto<usize>>(&self, digits: [&[D]; N]) -> bool {
-        self.0.machine.label_of_digits(digits) != 0
+        self.tables.machine.label_of_digits(digits) != REJECTS
     }
 
-    /// [`contains`](Self::contains) for integers of any length, each as its 64-bit limbs with the least significant
-    /// first. Needs the feature `alloc`.
+    /// [`contains`](Self::contains) for integers of any length, each as its 64-bit limbs with the
+    /// least significant first. Needs the feature `alloc`.
     ///
     /// ```
     /// assert!(walnut::walnut!("Ek n = 3*k + 1").contains_limbs([&[0, 0, 0, 1]]));
     /// ```
     #[cfg(feature = "alloc")]
     pub fn contains_limbs(&self, values: [&[u64]; N]) -> bool {
-        self.0.machine.label_of_limbs(values) != 0
+        self.tables.machine.label_of_limbs(values) != REJECTS
     }
 
-    /// [`contains`](Self::contains) for decimal integers of any length; `None` if a text is not one. Needs the
-    /// feature `alloc`.
+    /// [`contains`](Self::contains) for decimal integers of any length; `None` if a text is not
+    /// one. Needs the feature `alloc`.
     ///
     /// ```
     /// let by_seven = walnut::walnut!("Ek n = 7*k");
@@ -105,13 +119,12 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn contains_decimal(&self, values: [&str; N]) -> Option<bool> {
-        self.0
-            .machine
-            .label_of_decimal(values)
-            .map(|label| label != 0)
+        let label = self.tables.machine.label_of_decimal(values)?;
+        Some(label != REJECTS)
     }
 
-    /// Sets each of `results` to whether the predicate holds of the tuple at the same place in `inputs`.
+    /// Sets each of `results` to whether the predicate holds of the tuple at the same place in
+    /// `inputs`.
     ///
     /// # Panics
     ///
@@ -130,31 +143,43 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
             results.len(),
             "a batch needs one result for each input"
         );
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        let done = if self.0.stride.settled == self.0.machine.states {
-            crate::shuffle::run(&self.0.machine, inputs, results)
-        } else {
-            0
-        };
-        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-        let done = 0;
-        // The processor overlaps the loads of these independent inputs better than interleaving them by hand does.
-        for (result, &values) in results[done..].iter_mut().zip(&inputs[done..]) {
+        let answered = self.answer_with_vectors(inputs, results);
+        // The processor overlaps the loads of these independent inputs better than interleaving
+        // them by hand does.
+        for (result, &values) in results[answered..].iter_mut().zip(&inputs[answered..]) {
             *result = self.contains(values);
         }
     }
 
+    /// Answers the first inputs of a batch with vector instructions, and returns how many.
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[inline(always)]
+    fn answer_with_vectors(&self, inputs: &[[u64; N]], results: &mut [bool]) -> usize {
+        let machine = &self.tables.machine;
+        // Vectors read every digit, whereas a single query can stop at a sink.
+        if self.tables.stride.stops_early(machine) {
+            return 0;
+        }
+        crate::shuffle::run(machine, inputs, results)
+    }
+
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+    #[inline(always)]
+    fn answer_with_vectors(&self, _inputs: &[[u64; N]], _results: &mut [bool]) -> usize {
+        0
+    }
+
     /// The tuples of `u64`s for which the predicate holds, without visiting the others.
     ///
-    /// With one argument they increase. With more, those with fewer digits come first, and then the most significant
-    /// place where two tuples differ decides.
+    /// With one argument they increase. With more, those with fewer digits come first, and then the
+    /// most significant place where two tuples differ decides.
     ///
     /// ```
     /// let pairs = walnut::walnut!("y = 10*x & T[x] = 1");
     /// assert_eq!(pairs.iter().take(3).collect::<Vec<_>>(), [[1, 10], [2, 20], [4, 40]]);
     /// ```
     pub fn iter(&self) -> Iter<'a, N> {
-        Iter::new(self.0)
+        Iter::new(self.tables)
     }
 }
 
@@ -166,18 +191,18 @@ impl PredicateRef<'_, 1> {
     /// assert_eq!(powers.next_from(1000), Some(1024));
     /// assert_eq!(powers.next_from((1 << 63) + 1), None);
     /// ```
-    pub const fn next_from(&self, mut start: u64) -> Option<u64> {
-        if let Some(ordered) = &self.0.ordered {
+    pub const fn next_from(&self, start: u64) -> Option<u64> {
+        if let Some(ordered) = &self.tables.ordered {
             return ordered.next_from(start);
         }
-        while start < u64::MAX && !self.contains([start]) {
-            start += 1;
+        let mut candidate = start;
+        while !self.contains([candidate]) {
+            if candidate == u64::MAX {
+                return None;
+            }
+            candidate += 1;
         }
-        if self.contains([start]) {
-            Some(start)
-        } else {
-            None
-        }
+        Some(candidate)
     }
 
     /// The number of members from 0 up to but not including `bound`.
@@ -186,8 +211,8 @@ impl PredicateRef<'_, 1> {
     /// assert_eq!(walnut::walnut!("T[n] = 1").count_below(1 << 40), 1 << 39);
     /// ```
     pub const fn count_below(&self, bound: u64) -> u64 {
-        if let Some(ordered) = &self.0.ordered
-            && !ordered.counts.is_empty()
+        if let Some(ordered) = &self.tables.ordered
+            && ordered.has_counts()
         {
             return ordered.count_below(bound);
         }
@@ -196,39 +221,45 @@ impl PredicateRef<'_, 1> {
         while let Some(member) = self.next_from(from)
             && member < bound
         {
-            count = count + 1;
+            count += 1;
             from = member + 1;
         }
         count
     }
 
-    /// The member that has `rank` smaller ones, so `nth(0)` is the least; `None` if there is none up to `u64::MAX`.
+    /// The member that has `rank` smaller ones, so `nth(0)` is the least; `None` if there is none
+    /// up to `u64::MAX`.
     ///
     /// ```
     /// let even = walnut::walnut!("Ek n = 2*k");
     /// assert_eq!(even.nth(21), Some(42));
     /// assert_eq!(even.nth(1 << 63), None);
     /// ```
-    pub const fn nth(&self, mut rank: u64) -> Option<u64> {
-        let mut member = match &self.0.ordered {
-            Some(ordered) if !ordered.counts.is_empty() && rank < u64::MAX => {
+    pub const fn nth(&self, rank: u64) -> Option<u64> {
+        if let Some(ordered) = &self.tables.ordered
+            && ordered.has_counts()
+        {
+            if rank < u64::MAX {
                 return ordered.nth(rank);
             }
-            Some(ordered) if !ordered.counts.is_empty() => {
-                rank = 1;
-                ordered.nth(u64::MAX - 1)
-            }
-            _ => self.next_from(0),
-        };
-        while let (Some(last), 1..) = (member, rank) {
-            member = if last == u64::MAX {
-                None
-            } else {
-                self.next_from(last + 1)
-            };
-            rank = rank - 1;
+            // The counts saturate at this rank, so it is reached from the one before.
+            return self.member_after(ordered.nth(rank - 1));
+        }
+        let mut member = self.next_from(0);
+        let mut skipped = 0;
+        while skipped < rank && member.is_some() {
+            member = self.member_after(member);
+            skipped += 1;
         }
         member
+    }
+
+    /// The least member above `member`; `None` if either does not exist.
+    const fn member_after(&self, member: Option<u64>) -> Option<u64> {
+        match member {
+            None | Some(u64::MAX) => None,
+            Some(member) => self.next_from(member + 1),
+        }
     }
 }
 
@@ -245,7 +276,7 @@ impl<const N: usize> fmt::Debug for PredicateRef<'_, N> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.debug_struct("Predicate")
             .field("arguments", &N)
-            .field("states", &self.0.machine.states)
+            .field("states", &self.tables.machine.states)
             .finish()
     }
 }

@@ -1,106 +1,112 @@
-//! Counts and selects the members of a set by walking down the digits, with a table of path counts.
+//! Counts and selects the members of a set, each in one walk down the digits.
+//!
+//! Strings sort as their numbers do. So the members below a number are those that first differ from
+//! it by a smaller digit, and the table of counts says how many of those there are at each place.
 
-use crate::codec::{Digits, MOST_DIGITS_64};
-use crate::integer::Integer;
-use crate::machine::Ordered;
+use crate::layout::{MOST_DIGITS_64, START};
+use crate::ordered::Ordered;
+
+/// A digit to put at a place, with the state that the higher places lead to.
+#[derive(Clone, Copy)]
+struct Choice {
+    state: usize,
+    place: usize,
+    digit: usize,
+}
 
 impl Ordered<'_, 1> {
-    const fn count(&self, length: usize, state: usize) -> u64 {
-        self.counts.get_u64(length * self.machine.states + state)
-    }
-
-    pub const fn digits(&self, value: u64) -> Digits {
-        match self.machine.codecs[0].encode(Integer::unsigned(value as u128)) {
-            Some(digits) => digits,
-            None => Digits::ZERO,
-        }
-    }
-
-    const fn value(&self, digits: &[u16]) -> Option<u64> {
-        let Some(value) = self.machine.codecs[0].decode(digits.split_at(self.length).0) else {
-            return None;
-        };
-        match value.to_unsigned() {
-            Some(value) if value <= u64::MAX as u128 => Some(value as u64),
-            _ => None,
-        }
-    }
-
-    /// Needs the counts.
+    /// The number of members below `bound`. Needs the counts.
     pub const fn count_below(&self, bound: u64) -> u64 {
-        let digits = self.digits(bound);
+        let digits = self.digits_of(bound);
         let mut total = 0;
-        let mut state = 0;
+        let mut state = START;
         let mut place = self.length;
         while place > 0 {
             place -= 1;
-            let mut digit = 0;
-            while digit < digits.digits[place] as usize {
-                total = total + self.count(place, self.machine.step(state, digit));
-                digit = digit + 1;
+            let digit = digits.by_place[place] as usize;
+            let mut smaller = 0;
+            while smaller < digit {
+                // These members are all below `bound`, so their count has not saturated.
+                total += self.count(place, self.machine.step(state, smaller));
+                smaller += 1;
             }
             state = self.machine.step(state, digit);
         }
         total
     }
 
-    /// Needs the counts, and a `rank` below `u64::MAX`, where they saturate.
+    /// The member with `rank` smaller ones. Needs the counts.
     pub const fn nth(&self, mut rank: u64) -> Option<u64> {
-        if self.count(self.length, 0) <= rank {
+        // A saturated count then still compares as the true one would.
+        debug_assert!(rank < u64::MAX);
+        if self.count(self.length, START) <= rank {
             return None;
         }
         let mut digits = [0; MOST_DIGITS_64];
-        let mut state = 0;
+        let mut state = START;
         let mut place = self.length;
         while place > 0 {
             place -= 1;
             let mut digit = 0;
-            while self.count(place, self.machine.step(state, digit)) <= rank {
-                rank = rank - self.count(place, self.machine.step(state, digit));
-                digit = digit + 1;
+            loop {
+                let members = self.count(place, self.machine.step(state, digit));
+                if rank < members {
+                    break;
+                }
+                rank -= members;
+                digit += 1;
             }
-            (digits[place], state) = (digit as u16, self.machine.step(state, digit));
+            digits[place] = digit as u16;
+            state = self.machine.step(state, digit);
         }
-        self.value(&digits)
+        self.value_of(&digits)
     }
 
-    /// The least digit from `digit` on after which `place` more can lead to acceptance.
-    const fn first_live(&self, state: usize, mut digit: usize, place: usize) -> Option<usize> {
-        while digit < self.machine.symbols {
-            if self.reaches(place, self.machine.step(state, digit)) {
-                return Some(digit);
+    /// The least member from `start` on.
+    ///
+    /// Unless that is `start`, it keeps as many leading digits of `start` as it can, then has a
+    /// larger digit, and then the least digits that lead to acceptance.
+    pub const fn next_from(&self, start: u64) -> Option<u64> {
+        let mut digits = self.digits_of(start).by_place;
+        let mut lowest_increase = None;
+        let mut state = START;
+        let mut place = self.length;
+        while place > 0 {
+            place -= 1;
+            let digit = digits[place] as usize;
+            if let Some(increase) = self.least_choice(state, place, digit + 1) {
+                lowest_increase = Some(increase);
             }
-            digit += 1;
+            state = self.machine.step(state, digit);
+        }
+        if self.machine.accepts(state) {
+            return Some(start);
+        }
+
+        let mut next_choice = lowest_increase;
+        while let Some(choice) = next_choice {
+            digits[choice.place] = choice.digit as u16;
+            if choice.place == 0 {
+                return self.value_of(&digits);
+            }
+            let state = self.machine.step(choice.state, choice.digit);
+            next_choice = self.least_choice(state, choice.place - 1, 0);
         }
         None
     }
 
-    /// The least member from `start` on keeps as many of its leading digits as it can.
-    pub const fn next_from(&self, start: u64) -> Option<u64> {
-        let mut digits = self.digits(start).digits;
-        let mut turn = None;
-        let mut state = 0;
-        let mut place = self.length;
-        while place > 0 {
-            place -= 1;
-            if let Some(larger) = self.first_live(state, digits[place] as usize + 1, place) {
-                turn = Some((state, larger, place));
+    /// The least digit from `digit` on with which the lower places can still lead to acceptance.
+    #[inline]
+    const fn least_choice(&self, state: usize, place: usize, mut digit: usize) -> Option<Choice> {
+        while digit < self.machine.symbols {
+            if self.accepts_any(place, self.machine.step(state, digit)) {
+                return Some(Choice {
+                    state,
+                    place,
+                    digit,
+                });
             }
-            state = self.machine.step(state, digits[place] as usize);
-        }
-        if self.machine.labels.get(state) != 0 {
-            return Some(start);
-        }
-        while let Some((state, digit, place)) = turn {
-            digits[place] = digit as u16;
-            if place == 0 {
-                return self.value(&digits);
-            }
-            let state = self.machine.step(state, digit);
-            let Some(least) = self.first_live(state, 0, place - 1) else {
-                break;
-            };
-            turn = Some((state, least, place - 1));
+            digit += 1;
         }
         None
     }

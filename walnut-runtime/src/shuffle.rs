@@ -1,101 +1,159 @@
-//! Batches in base 2 with AVX2: a byte holds the state of one input, and a byte shuffle steps 32 of them.
+//! Batches in base 2 with AVX2: a byte holds the state of one input, and a shuffle steps 32 of
+//! them.
+//!
+//! A byte shuffle looks up each of its 32 bytes in a table of 16. That is a step of a small
+//! automaton on one symbol. Each input then keeps the result for its own symbol.
 
 use core::arch::x86_64::*;
 use core::array::from_fn;
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-use crate::codec::Kind;
+use crate::layout::Encoding;
 use crate::machine::Machine;
 
-/// Two vectors at once, since each step waits for the one before.
-const BLOCK: usize = 64;
+/// The bytes of a vector, each of which serves one input.
+const LANES: usize = 32;
+/// Two vectors are stepped side by side, since each step waits for the one before.
+const VECTORS: usize = 2;
+/// The inputs that are answered together.
+const GROUP: usize = VECTORS * LANES;
+/// The entries of the table that a shuffle looks up.
+const MOST_STATES: usize = 16;
+/// Every symbol costs a shuffle at every step, and each track doubles the symbols.
+const MOST_TRACKS: usize = 3;
+const MOST_SYMBOLS: usize = 1 << MOST_TRACKS;
+/// The values of a pair of bits.
+const PAIRS: usize = 4;
+/// With this few states, a state and a pair of bits together index one table.
+const MOST_STATES_FOR_PAIRS: usize = MOST_STATES / PAIRS;
 
-#[allow(unsafe_code)]
-fn has_avx2() -> bool {
-    static KNOWN: AtomicU8 = AtomicU8::new(0);
-    if KNOWN.load(Relaxed) == 0 {
-        let can_ask = __cpuid(0).eax >= 7 && __cpuid(1).ecx >> 27 & 3 == 3;
-        // SAFETY: bit 27 says that the instruction is enabled. Its result says that the system saves the registers.
-        let found =
-            can_ask && unsafe { _xgetbv(0) } & 6 == 6 && __cpuid_count(7, 0).ebx >> 5 & 1 == 1;
-        KNOWN.store(1 + u8::from(found), Relaxed);
-    }
-    KNOWN.load(Relaxed) == 2
-}
+/// One track of [`LANES`] inputs: vector `b` holds byte `b` of every input.
+type Transposed = [__m256i; 8];
 
-/// Answers as many whole blocks as there are, if the machine suits; returns the number of inputs answered.
+/// Answers all the whole groups of inputs, if the machine suits. Returns how many were answered.
 #[allow(unsafe_code)]
 pub(crate) fn run<const N: usize>(
     machine: &Machine<N>,
     inputs: &[[u64; N]],
     results: &mut [bool],
 ) -> usize {
+    // An enum cannot be a const parameter.
+    const MSD: bool = false;
+    const LSD: bool = true;
+    const BY_BITS: bool = false;
+    const BY_PAIRS: bool = true;
+
+    if !suits(machine) || inputs.len() < GROUP || !has_avx2() {
+        return 0;
+    }
+    let by_pairs = N == 1 && machine.states <= MOST_STATES_FOR_PAIRS;
+    // SAFETY: AVX2 was just detected. Only `unsafe` can choose instructions at run time.
+    unsafe {
+        match (machine.reads_lsd, by_pairs) {
+            (MSD, BY_BITS) => run_groups::<N, MSD, BY_BITS>(machine, inputs, results),
+            (MSD, BY_PAIRS) => run_groups::<N, MSD, BY_PAIRS>(machine, inputs, results),
+            (LSD, BY_BITS) => run_groups::<N, LSD, BY_BITS>(machine, inputs, results),
+            (LSD, BY_PAIRS) => run_groups::<N, LSD, BY_PAIRS>(machine, inputs, results),
+        }
+    }
+    inputs.len() / GROUP * GROUP
+}
+
+#[inline]
+fn suits<const N: usize>(machine: &Machine<N>) -> bool {
     let is_binary = machine
         .codecs
         .iter()
-        .all(|codec| matches!(codec.kind, Kind::Base) && codec.radix == 2);
-    if !is_binary
-        || !(1..=3).contains(&N)
-        || machine.states > 16
-        || inputs.len() < BLOCK
-        || !has_avx2()
-    {
-        return 0;
-    }
-    // SAFETY: AVX2 was just detected. Only `unsafe` can choose instructions at run time.
-    unsafe {
-        match (machine.reads_lsd, N == 1 && machine.states <= 4) {
-            (false, false) => blocks::<N, false, false>(machine, inputs, results),
-            (false, true) => blocks::<N, false, true>(machine, inputs, results),
-            (true, false) => blocks::<N, true, false>(machine, inputs, results),
-            (true, true) => blocks::<N, true, true>(machine, inputs, results),
-        }
-    }
-    inputs.len() / BLOCK * BLOCK
+        .all(|codec| codec.encoding == Encoding::Base && codec.radix == 2);
+    is_binary && (1..=MOST_TRACKS).contains(&N) && machine.states <= MOST_STATES
 }
 
-/// The same 16 bytes in both halves.
-#[target_feature(enable = "avx2")]
-fn lookup(entry: impl Fn(usize) -> usize) -> __m256i {
-    let [low, high] =
-        [0, 8].map(|first| i64::from_le_bytes(from_fn(|index| entry(first + index) as u8)));
-    _mm256_set_epi64x(high, low, high, low)
+/// Asks the processor once. `is_x86_feature_detected!` would do this, but it needs `std`.
+fn has_avx2() -> bool {
+    const UNKNOWN: u8 = 0;
+    const ABSENT: u8 = 1;
+    const PRESENT: u8 = 2;
+    static AVX2: AtomicU8 = AtomicU8::new(UNKNOWN);
+
+    if AVX2.load(Relaxed) == UNKNOWN {
+        let found = if detect_avx2() { PRESENT } else { ABSENT };
+        AVX2.store(found, Relaxed);
+    }
+    AVX2.load(Relaxed) == PRESENT
 }
 
-/// Byte `b` of each of 32 values, for each `b`.
-#[target_feature(enable = "avx2")]
-#[inline]
-fn transposed<const N: usize>(
-    inputs: &[[u64; N]; 32],
-    track: usize,
-    interleave: __m256i,
-) -> [__m256i; 8] {
-    let mut rows = [_mm256_setzero_si256(); 8];
-    for (index, row) in rows.iter_mut().enumerate() {
-        let value = |offset: usize| inputs[2 * index + offset][track] as i64;
-        *row = _mm256_shuffle_epi8(
-            _mm256_set_epi64x(value(17), value(16), value(1), value(0)),
-            interleave,
-        );
+#[allow(unsafe_code)]
+fn detect_avx2() -> bool {
+    // The leaves of CPUID and the bits of their answers, as the x86 manuals number them.
+    const HIGHEST_LEAF: u32 = 0;
+    const FEATURES_LEAF: u32 = 1;
+    const EXTENDED_FEATURES_LEAF: u32 = 7;
+    const OSXSAVE_AND_AVX: u32 = 0b11 << 27;
+    const XMM_AND_YMM_REGISTERS: u64 = 0b110;
+    const AVX2: u32 = 1 << 5;
+
+    if __cpuid(HIGHEST_LEAF).eax < EXTENDED_FEATURES_LEAF {
+        return false;
     }
-    macro_rules! merge {
-        ($low:ident, $high:ident, $($left:literal $right:literal),*) => {
-            rows = [$($low(rows[$left], rows[$right]), $high(rows[$left], rows[$right])),*];
-        };
+    if __cpuid(FEATURES_LEAF).ecx & OSXSAVE_AND_AVX != OSXSAVE_AND_AVX {
+        return false;
     }
-    merge!(_mm256_unpacklo_epi16, _mm256_unpackhi_epi16, 0 1, 2 3, 4 5, 6 7);
-    merge!(_mm256_unpacklo_epi32, _mm256_unpackhi_epi32, 0 2, 1 3, 4 6, 5 7);
-    merge!(_mm256_unpacklo_epi64, _mm256_unpackhi_epi64, 0 4, 1 5, 2 6, 3 7);
-    rows
+    // SAFETY: OSXSAVE says that this instruction is enabled.
+    let saved_by_the_system = unsafe { _xgetbv(0) };
+    if saved_by_the_system & XMM_AND_YMM_REGISTERS != XMM_AND_YMM_REGISTERS {
+        return false;
+    }
+    __cpuid_count(EXTENDED_FEATURES_LEAF, 0).ebx & AVX2 != 0
 }
 
-/// With `PAIRS`, the machine is so small that a state and two bits index one shuffle.
+/// With `BY_PAIRS` a step reads two bits, and a lane holds its state times [`PAIRS`].
 #[target_feature(enable = "avx2")]
-fn blocks<const N: usize, const LSD: bool, const PAIRS: bool>(
+fn run_groups<const N: usize, const LSD: bool, const BY_PAIRS: bool>(
     machine: &Machine<N>,
     inputs: &[[u64; N]],
     results: &mut [bool],
 ) {
+    let steps = step_tables::<N, LSD, BY_PAIRS>(machine);
+    let verdicts = shuffle_table(|lane| {
+        let state = if BY_PAIRS { lane / PAIRS } else { lane };
+        usize::from(state < machine.states && machine.accepts(state))
+    });
+    // Turns the bytes of two `u64`s, `a0 .. a7 b0 .. b7`, into `a0 b0 .. a7 b7`.
+    let interleave = shuffle_table(|index| index / 2 + index % 2 * 8);
+
+    let (input_groups, _) = inputs.as_chunks::<GROUP>();
+    let (result_groups, _) = results.as_chunks_mut::<GROUP>();
+    for (inputs, results) in input_groups.iter().zip(result_groups) {
+        let (inputs_by_vector, _) = inputs.as_chunks::<LANES>();
+        let mut group = [[[_mm256_setzero_si256(); 8]; N]; VECTORS];
+        for (tracks, inputs) in group.iter_mut().zip(inputs_by_vector) {
+            for (track, bytes) in tracks.iter_mut().enumerate() {
+                *bytes = transposed(inputs, track, interleave);
+            }
+        }
+        let final_states = read_group::<N, LSD, BY_PAIRS>(&steps, &group);
+        let (results_by_vector, _) = results.as_chunks_mut::<LANES>();
+        for (states, results) in final_states.into_iter().zip(results_by_vector) {
+            store_verdicts(_mm256_shuffle_epi8(verdicts, states), results);
+        }
+    }
+}
+
+/// A table for a shuffle, which needs the same 16 bytes in both halves of a vector.
+#[target_feature(enable = "avx2")]
+fn shuffle_table(entry: impl Fn(usize) -> usize) -> __m256i {
+    let low = i64::from_le_bytes(from_fn(|index| entry(index) as u8));
+    let high = i64::from_le_bytes(from_fn(|index| entry(8 + index) as u8));
+    _mm256_set_epi64x(high, low, high, low)
+}
+
+/// For each symbol, the next state from each state. With `BY_PAIRS` only the first table is used.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn step_tables<const N: usize, const LSD: bool, const BY_PAIRS: bool>(
+    machine: &Machine<N>,
+) -> [__m256i; MOST_SYMBOLS] {
+    // The tables have room for states and symbols that do not exist, and are never looked up.
     let step = |state: usize, symbol: usize| {
         if state < machine.states {
             machine.step(state, symbol % machine.symbols)
@@ -103,77 +161,135 @@ fn blocks<const N: usize, const LSD: bool, const PAIRS: bool>(
             0
         }
     };
-    let first = usize::from(!LSD);
-    let second = usize::from(LSD);
-    let scale = if PAIRS { 4 } else { 1 };
-    let steps: [__m256i; 8] = from_fn(|symbol| match PAIRS {
-        true => lookup(|index| 4 * step(step(index / 4, index >> first & 1), index >> second & 1)),
-        false => lookup(|state| step(state, symbol)),
-    });
-    let accepts = lookup(|index| {
-        usize::from(index / scale < machine.states && machine.labels.get(index / scale) != 0)
-    });
-    let interleave = lookup(|index| index / 2 + index % 2 * 8);
-    for (inputs, results) in inputs
-        .as_chunks::<BLOCK>()
-        .0
-        .iter()
-        .zip(results.as_chunks_mut::<BLOCK>().0)
-    {
-        let mut bytes = [[[_mm256_setzero_si256(); 8]; N]; 2];
-        for (half, inputs) in bytes.iter_mut().zip(inputs.as_chunks().0) {
-            for (track, bytes) in half.iter_mut().enumerate() {
-                *bytes = transposed(inputs, track, interleave);
+    let step_twice = |state_and_pair: usize| {
+        let state = state_and_pair / PAIRS;
+        let low_bit = state_and_pair & 1;
+        let high_bit = (state_and_pair >> 1) & 1;
+        let next = if LSD {
+            step(step(state, low_bit), high_bit)
+        } else {
+            step(step(state, high_bit), low_bit)
+        };
+        next * PAIRS
+    };
+    from_fn(|symbol| {
+        if BY_PAIRS {
+            shuffle_table(step_twice)
+        } else {
+            shuffle_table(|state| step(state, symbol))
+        }
+    })
+}
+
+/// Gathers the bytes of one track, by interleaving ever longer runs of them.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn transposed<const N: usize>(
+    inputs: &[[u64; N]; LANES],
+    track: usize,
+    interleave: __m256i,
+) -> Transposed {
+    // The halves of a vector never mix, so each takes its own half of the inputs.
+    const HALF: usize = LANES / 2;
+    let mut rows = [_mm256_setzero_si256(); 8];
+    for (index, row) in rows.iter_mut().enumerate() {
+        let value = |offset: usize| inputs[2 * index + offset][track] as i64;
+        let values = _mm256_set_epi64x(value(HALF + 1), value(HALF), value(1), value(0));
+        *row = _mm256_shuffle_epi8(values, interleave);
+    }
+    // Interleaves each listed pair of rows into two new ones. A run, which is the same byte of
+    // consecutive inputs, doubles in length each time: from 2 bytes to 16.
+    macro_rules! merge {
+        ($low:ident, $high:ident, $(($left:literal, $right:literal)),*) => {
+            rows = [$($low(rows[$left], rows[$right]), $high(rows[$left], rows[$right])),*];
+        };
+    }
+    merge! { _mm256_unpacklo_epi16, _mm256_unpackhi_epi16, (0, 1), (2, 3), (4, 5), (6, 7) }
+    merge! { _mm256_unpacklo_epi32, _mm256_unpackhi_epi32, (0, 2), (1, 3), (4, 6), (5, 7) }
+    merge! { _mm256_unpacklo_epi64, _mm256_unpackhi_epi64, (0, 4), (1, 5), (2, 6), (3, 7) }
+    rows
+}
+
+/// The states after all 64 bits of each input.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn read_group<const N: usize, const LSD: bool, const BY_PAIRS: bool>(
+    steps: &[__m256i; MOST_SYMBOLS],
+    group: &[[Transposed; N]; VECTORS],
+) -> [__m256i; VECTORS] {
+    let steps_per_byte = if BY_PAIRS { 4 } else { 8 };
+    let mut vectors = [_mm256_setzero_si256(); VECTORS];
+    for bytes_read in 0..8 {
+        let byte = if LSD { bytes_read } else { 7 - bytes_read };
+        for step in 0..steps_per_byte {
+            for (states, tracks) in vectors.iter_mut().zip(group) {
+                *states = if BY_PAIRS {
+                    read_pair::<LSD>(steps[0], *states, tracks[0][byte], step)
+                } else {
+                    read_bit::<N, LSD>(steps, *states, tracks, byte, step)
+                };
             }
         }
-        let mut states = [_mm256_setzero_si256(); 2];
-        for byte in (0..8).map(|byte| if LSD { byte } else { 7 - byte }) {
-            for read in 0..if PAIRS { 4 } else { 8 } {
-                for (state, bytes) in states.iter_mut().zip(&bytes) {
-                    if PAIRS {
-                        let pair = _mm256_srl_epi16(
-                            bytes[0][byte],
-                            _mm_cvtsi32_si128(if LSD { 2 * read } else { 6 - 2 * read }),
-                        );
-                        *state = _mm256_shuffle_epi8(
-                            steps[0],
-                            _mm256_or_si256(*state, _mm256_and_si256(pair, _mm256_set1_epi8(3))),
-                        );
-                        continue;
-                    }
-                    let mut next = steps;
-                    next.iter_mut()
-                        .take(1 << N)
-                        .for_each(|table| *table = _mm256_shuffle_epi8(*table, *state));
-                    for (track, bytes) in bytes.iter().enumerate() {
-                        // A blend looks at the top bit of each byte.
-                        let bits = _mm256_sll_epi16(
-                            bytes[byte],
-                            _mm_cvtsi32_si128(if LSD { 7 - read } else { read }),
-                        );
-                        let half = 1 << (N - 1 - track);
-                        (0..half).for_each(|symbol| {
-                            next[symbol] =
-                                _mm256_blendv_epi8(next[symbol], next[symbol + half], bits)
-                        });
-                    }
-                    *state = next[0];
-                }
-            }
+    }
+    vectors
+}
+
+/// The states after the next two bits of `bytes`, of which `pairs_read` pairs have been read.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn read_pair<const LSD: bool>(
+    table: __m256i,
+    states: __m256i,
+    bytes: __m256i,
+    pairs_read: i32,
+) -> __m256i {
+    let place = if LSD { pairs_read } else { 3 - pairs_read };
+    let shifted = _mm256_srl_epi16(bytes, _mm_cvtsi32_si128(2 * place));
+    let pairs = _mm256_and_si256(shifted, _mm256_set1_epi8(0b11));
+    _mm256_shuffle_epi8(table, _mm256_or_si256(states, pairs))
+}
+
+/// The states after the next bit of one byte of every track, of which `bits_read` have been read.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn read_bit<const N: usize, const LSD: bool>(
+    steps: &[__m256i; MOST_SYMBOLS],
+    states: __m256i,
+    tracks: &[Transposed; N],
+    byte: usize,
+    bits_read: i32,
+) -> __m256i {
+    // The next states on every symbol. The bit of each track then rules out half of these.
+    let mut candidates = *steps;
+    for candidate in candidates.iter_mut().take(1 << N) {
+        *candidate = _mm256_shuffle_epi8(*candidate, states);
+    }
+    // A blend looks at the top bit of each byte.
+    let shift_to_top = if LSD { 7 - bits_read } else { bits_read };
+    for (track, bytes) in tracks.iter().enumerate() {
+        let bits = _mm256_sll_epi16(bytes[byte], _mm_cvtsi32_si128(shift_to_top));
+        let half = 1 << (N - 1 - track);
+        for symbol in 0..half {
+            let if_zero = candidates[symbol];
+            let if_one = candidates[symbol + half];
+            candidates[symbol] = _mm256_blendv_epi8(if_zero, if_one, bits);
         }
-        for (state, results) in states.into_iter().zip(results.as_chunks_mut::<32>().0) {
-            let verdicts = _mm256_shuffle_epi8(accepts, state);
-            let words = [
-                _mm256_extract_epi64::<0>(verdicts),
-                _mm256_extract_epi64::<1>(verdicts),
-                _mm256_extract_epi64::<2>(verdicts),
-                _mm256_extract_epi64::<3>(verdicts),
-            ];
-            let bytes = words.map(i64::to_le_bytes);
-            results
-                .iter_mut()
-                .zip(bytes.as_flattened())
-                .for_each(|(result, &byte)| *result = byte & 1 != 0);
-        }
+    }
+    candidates[0]
+}
+
+/// Copies out a vector of zeros and ones. A direct store would need `unsafe`.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn store_verdicts(verdicts: __m256i, results: &mut [bool; LANES]) {
+    let quarters = [
+        _mm256_extract_epi64::<0>(verdicts),
+        _mm256_extract_epi64::<1>(verdicts),
+        _mm256_extract_epi64::<2>(verdicts),
+        _mm256_extract_epi64::<3>(verdicts),
+    ];
+    let bytes = quarters.map(i64::to_le_bytes);
+    for (result, &byte) in results.iter_mut().zip(bytes.as_flattened()) {
+        *result = byte & 1 != 0;
     }
 }

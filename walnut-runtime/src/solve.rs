@@ -1,51 +1,67 @@
 //! Finds the last argument of a relation that has been proved to determine it.
+//!
+//! The search for its digits is depth-first and remembers nothing, yet it is short. If two choices
+//! of digits led to one live state at one place, any way on from there to acceptance would give two
+//! answers for the same arguments. So each state is entered at most once a place.
 
-use crate::codec::MOST_DIGITS;
 use crate::integer::Integer;
+use crate::layout::{MOST_DIGITS_128, START};
 use crate::machine::Machine;
 
+/// The integers among which a result is sought. A somewhat larger one may still be found.
+#[derive(Clone, Copy)]
+pub enum ResultWidth {
+    Bits64,
+    Bits128,
+}
+
 impl<const N: usize> Machine<'_, N> {
-    /// `values` ends in a zero, which stands for the unknown. That is sought among the 64-bit integers, or if `wide`
-    /// the 128-bit ones, though a somewhat larger one may be found.
-    ///
-    /// The search never meets a live state twice at one place: both ways there would lead on to an answer.
-    pub const fn solve(&self, values: [Integer; N], wide: bool) -> Option<Integer> {
-        let Some((known, longest)) = self.encode(values) else {
+    /// The last of `values` must be zero, and stands for the unknown.
+    pub const fn solve(&self, values: [Integer; N], width: ResultWidth) -> Option<Integer> {
+        let Some(known) = self.spell(values) else {
             return None;
         };
+        debug_assert!(known.tracks[N - 1].length == 0);
         let codec = &self.codecs[N - 1];
-        let length = if longest > codec.lengths[wide as usize] {
-            longest
-        } else {
-            codec.lengths[wide as usize]
+        let mut length = match width {
+            ResultWidth::Bits64 => codec.length_64,
+            ResultWidth::Bits128 => codec.length_128,
         };
-        let mut states = [0u32; MOST_DIGITS + 1];
-        let mut digits = [0u16; MOST_DIGITS];
+        if known.length > length {
+            length = known.length;
+        }
+
+        // The path so far: the state after each number of digits read, and the unknown's digits.
+        let mut states = [START as u32; MOST_DIGITS_128 + 1];
+        let mut unknown = [0u16; MOST_DIGITS_128];
         let mut read = 0;
-        let mut digit = 0;
+        let mut candidate = 0;
         loop {
-            if read == length && self.labels.get(states[read] as usize) != 0 {
-                return codec.decode(digits.split_at(length).0);
+            let state = states[read] as usize;
+            if read == length && self.accepts(state) {
+                let (digits, _) = unknown.split_at(length);
+                return codec.decode(digits);
             }
-            if read == length || digit == codec.radix {
+            let must_go_back = read == length || candidate == codec.radix;
+            if must_go_back {
                 if read == 0 {
                     return None;
                 }
                 read -= 1;
-                digit = digits[self.place(read, length)] as usize + 1;
+                candidate = unknown[self.place(read, length)] as usize + 1;
                 continue;
             }
-            let next = self.step(
-                states[read] as usize,
-                self.symbol(&known, self.place(read, length)) + digit,
-            );
+            let place = self.place(read, length);
+            // The last track has weight 1 in a symbol, and in `known` its digit is zero.
+            let next = self.step(state, self.symbol_at(&known, place) + candidate);
             if next == self.dead {
-                digit += 1;
-            } else {
-                (digits[self.place(read, length)], states[read + 1]) = (digit as u16, next as u32);
-                read = read + 1;
-                digit = 0;
+                candidate += 1;
+                continue;
             }
+            unknown[place] = candidate as u16;
+            read += 1;
+            states[read] = next as u32;
+            candidate = 0;
         }
     }
 }

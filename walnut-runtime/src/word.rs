@@ -1,10 +1,16 @@
-//! Automatic words: functions from tuples of integers to letters.
+//! The public queries on automatic words, which map tuples of integers to letters.
+//!
+//! Each finds the label of a state, by the path that suits its type of index, and reads the letter
+//! from that.
 
 use core::fmt;
 
-use crate::machine::Tables;
+use crate::fill::fill;
+use crate::layout::letter_of;
+use crate::tables::Tables;
 
-/// An automatic word with `N` indices in static tables, as `walnut!` makes it. Its methods are those of [`WordRef`].
+/// An automatic word with `N` indices in static tables, as `walnut!` makes it. Its methods are
+/// those of [`WordRef`].
 ///
 /// ```
 /// walnut::walnut! { const FIBONACCI = word F; }
@@ -13,7 +19,8 @@ use crate::machine::Tables;
 /// ```
 pub type Word<const N: usize> = WordRef<'static, N>;
 
-/// An automatic word with `N` indices whose tables are borrowed, from a static or from an automaton built at run time.
+/// An automatic word with `N` indices whose tables are borrowed, from a static or from an automaton
+/// built at run time.
 ///
 /// ```
 /// fn sum(word: walnut::WordRef<'_, 1>, length: u64) -> i32 {
@@ -23,28 +30,23 @@ pub type Word<const N: usize> = WordRef<'static, N>;
 /// assert_eq!(sum(THUE, 100), 50);
 /// ```
 #[derive(Clone, Copy)]
-pub struct WordRef<'a, const N: usize>(Tables<'a, N>);
-
-#[inline(always)]
-pub(crate) const fn letter(label: usize) -> Option<i32> {
-    if label == 0 {
-        None
-    } else {
-        Some((label as u32 ^ 1 << 31) as i32)
-    }
+pub struct WordRef<'a, const N: usize> {
+    tables: Tables<'a, N>,
 }
 
 impl<'a, const N: usize> WordRef<'a, N> {
     #[doc(hidden)]
     pub const fn from_tables(bytes: &'a [u8]) -> Self {
-        WordRef(Tables::read(bytes))
+        let tables = Tables::read(bytes);
+        WordRef { tables }
     }
 
     /// The letter at an index.
     ///
     /// # Panics
     ///
-    /// Where the word is undefined, which only an automaton with missing transitions is; see [`get`](Self::get).
+    /// Where the word is undefined, which only an automaton with missing transitions is; see
+    /// [`get`](Self::get).
     ///
     /// ```
     /// walnut::walnut! { static CARPET = word SCA; }
@@ -69,7 +71,7 @@ impl<'a, const N: usize> WordRef<'a, N> {
     /// ```
     #[inline(always)]
     pub const fn get(&self, index: [u64; N]) -> Option<i32> {
-        letter(self.0.label(index))
+        letter_of(self.tables.label(index))
     }
 
     /// [`get`](Self::get) for 128-bit indices.
@@ -79,10 +81,11 @@ impl<'a, const N: usize> WordRef<'a, N> {
     /// assert_eq!(THUE.get_u128([1 << 100]), Some(1));
     /// ```
     pub const fn get_u128(&self, index: [u128; N]) -> Option<i32> {
-        letter(self.0.machine.label_of_u128(index))
+        letter_of(self.tables.machine.label_of_u128(index))
     }
 
-    /// [`get`](Self::get) for signed indices. In a system without negative numbers the word is undefined at those.
+    /// [`get`](Self::get) for signed indices. In a system without negative numbers the word is
+    /// undefined at those.
     ///
     /// ```
     /// walnut::walnut! {
@@ -92,22 +95,23 @@ impl<'a, const N: usize> WordRef<'a, N> {
     /// assert_eq!(WORD.get_i128([-7]), Some(1));
     /// ```
     pub const fn get_i128(&self, index: [i128; N]) -> Option<i32> {
-        letter(self.0.machine.label_of_i128(index))
+        letter_of(self.tables.machine.label_of_i128(index))
     }
 
-    /// [`get`](Self::get) for indices given by their digits, in the order that the system reads them. Shorter ones are
-    /// padded with zeros. The word is undefined on digits that are no valid representation.
+    /// [`get`](Self::get) for indices given by their digits, in the order that the system reads
+    /// them. Shorter ones are padded with zeros. The word is undefined on digits that are no valid
+    /// representation.
     ///
     /// ```
     /// walnut::walnut! { static THUE = word T; }
     /// assert_eq!(THUE.get_digits([&[1u8; 1001]]), Some(1));
     /// ```
     pub fn get_digits<D: Copy + TryInto<usize>>(&self, digits: [&[D]; N]) -> Option<i32> {
-        letter(self.0.machine.label_of_digits(digits))
+        letter_of(self.tables.machine.label_of_digits(digits))
     }
 
-    /// [`get`](Self::get) for indices of any length, each as its 64-bit limbs with the least significant first. Needs
-    /// the feature `alloc`.
+    /// [`get`](Self::get) for indices of any length, each as its 64-bit limbs with the least
+    /// significant first. Needs the feature `alloc`.
     ///
     /// ```
     /// walnut::walnut! { static THUE = word T; }
@@ -115,11 +119,11 @@ impl<'a, const N: usize> WordRef<'a, N> {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn get_limbs(&self, index: [&[u64]; N]) -> Option<i32> {
-        letter(self.0.machine.label_of_limbs(index))
+        letter_of(self.tables.machine.label_of_limbs(index))
     }
 
-    /// [`get`](Self::get) for decimal indices of any length; also `None` if a text is not an integer. Needs the
-    /// feature `alloc`.
+    /// [`get`](Self::get) for decimal indices of any length; also `None` if a text is not an
+    /// integer. Needs the feature `alloc`.
     ///
     /// ```
     /// walnut::walnut! { static THUE = word T; }
@@ -127,13 +131,13 @@ impl<'a, const N: usize> WordRef<'a, N> {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn get_decimal(&self, index: [&str; N]) -> Option<i32> {
-        self.0.machine.label_of_decimal(index).and_then(letter)
+        letter_of(self.tables.machine.label_of_decimal(index)?)
     }
 }
 
 impl WordRef<'_, 1> {
-    /// Fills `letters` with the word from index `start` on, and returns how many were written: all of them, unless
-    /// the word is undefined somewhere or the index would pass `u64::MAX`.
+    /// Fills `letters` with the word from index `start` on, and returns how many were written: all
+    /// of them, unless the word is undefined somewhere or the index would pass `u64::MAX`.
     ///
     /// ```
     /// walnut::walnut! { static THUE = word T; }
@@ -142,17 +146,24 @@ impl WordRef<'_, 1> {
     /// assert_eq!(prefix, [0, 1, 1, 0, 1, 0, 0, 1]);
     /// ```
     pub fn fill(&self, start: u64, letters: &mut [i32]) -> usize {
-        let room = usize::try_from(u64::MAX - start)
-            .map_or(usize::MAX, |room| room.saturating_add(1))
-            .min(letters.len());
-        match &self.0.ordered {
-            Some(ordered) => crate::fill::fill(ordered, start, &mut letters[..room]),
-            None => letters
-                .iter_mut()
-                .zip(start..=u64::MAX)
-                .map_while(|(place, index)| self.get([index]).map(|letter| *place = letter))
-                .count(),
+        // The indices end at `u64::MAX`.
+        let later_indices = usize::try_from(u64::MAX - start).unwrap_or(usize::MAX);
+        let length = letters.len().min(later_indices.saturating_add(1));
+        let letters = &mut letters[..length];
+        match &self.tables.ordered {
+            Some(ordered) => fill(ordered, start, letters),
+            None => self.fill_one_by_one(start, letters),
         }
+    }
+
+    fn fill_one_by_one(&self, start: u64, letters: &mut [i32]) -> usize {
+        for (offset, letter) in letters.iter_mut().enumerate() {
+            match self.get([start + offset as u64]) {
+                Some(found) => *letter = found,
+                None => return offset,
+            }
+        }
+        letters.len()
     }
 }
 
@@ -160,7 +171,7 @@ impl<const N: usize> fmt::Debug for WordRef<'_, N> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.debug_struct("Word")
             .field("indices", &N)
-            .field("states", &self.0.machine.states)
+            .field("states", &self.tables.machine.states)
             .finish()
     }
 }

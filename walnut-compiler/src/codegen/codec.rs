@@ -1,7 +1,7 @@
 //! What generated code needs to write an integer in a system.
 
 use num_bigint::{BigInt, BigUint};
-use walnut_runtime::internal::{Kind, MOST_DIGITS_64};
+use walnut_runtime::internal::{Encoding, MOST_DIGITS_64};
 
 use super::blob::Blob;
 use crate::automata::StateId;
@@ -12,7 +12,7 @@ use crate::numeration::{System, Track};
 #[derive(Clone)]
 pub(super) struct Codec {
     pub name: String,
-    pub kind: Kind,
+    pub kind: Encoding,
     pub radix: usize,
     /// Enough digits for any 64-bit integer, and for any 128-bit one.
     pub lengths: [usize; 2],
@@ -56,10 +56,10 @@ impl Codec {
             )));
         }
         let kind = match (system.has_negatives(), system.valid().is_some()) {
-            (true, true) => Kind::NegativeFibonacci,
-            (true, false) => Kind::NegativeBase,
-            (false, true) => Kind::Counted,
-            (false, false) => Kind::Base,
+            (true, true) => Encoding::NegativeFibonacci,
+            (true, false) => Encoding::NegativeBase,
+            (false, true) => Encoding::Counted,
+            (false, false) => Encoding::Base,
         };
         let mut codec = Codec {
             name: system.name().to_string(),
@@ -69,7 +69,7 @@ impl Codec {
             valid: Vec::new(),
             counts: Vec::new(),
         };
-        if let (Kind::Counted, Some(words)) = (kind, system.counted_words()) {
+        if let (Encoding::Counted, Some(words)) = (kind, system.counted_words()) {
             if words.states() > 4096 {
                 fail!("the valid words of {track} have too many states to encode integers");
             }

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use walnut_runtime::internal::Kind;
+use walnut_runtime::internal::Encoding;
 
 use super::blob::width;
 use super::codec::Codec;
@@ -188,8 +188,12 @@ pub(crate) fn standalone(
         .map(|codec| codec.lengths[0])
         .max()
         .unwrap_or(0);
-    let is_signed =
-        |codec: &Codec| matches!(codec.kind, Kind::NegativeBase | Kind::NegativeFibonacci);
+    let is_signed = |codec: &Codec| {
+        matches!(
+            codec.kind,
+            Encoding::NegativeBase | Encoding::NegativeFibonacci
+        )
+    };
     let mut seen = BTreeSet::new();
     let is_c = language == Language::C;
     let functions = machine

@@ -1,7 +1,7 @@
 //! The table that reads several digits a lookup, as long as its size budget allows.
 
 use num_bigint::BigUint;
-use walnut_runtime::internal::{Chunking, GUESSES, Kind};
+use walnut_runtime::internal::{Chunking, Encoding, GUESSES};
 
 use super::blob::{Blob, width};
 use super::codec::Codec;
@@ -97,9 +97,9 @@ fn plan(machine: &Machine) -> Option<(Chunking, Chunks, usize, Vec<u8>)> {
         .first()
         .filter(|first| machine.codecs.iter().all(|codec| codec.name == first.name))?;
     let (chunking, most_values) = match codec.kind {
-        Kind::Base if codec.radix.is_power_of_two() => (Chunking::Bits, MOST_CHUNK_VALUES),
-        Kind::Base => (Chunking::Division, MOST_DIVISOR),
-        Kind::Counted if codec.radix <= MOST_CHUNK_VALUES && has_weights(codec) => {
+        Encoding::Base if codec.radix.is_power_of_two() => (Chunking::Bits, MOST_CHUNK_VALUES),
+        Encoding::Base => (Chunking::Division, MOST_DIVISOR),
+        Encoding::Counted if codec.radix <= MOST_CHUNK_VALUES && has_weights(codec) => {
             (Chunking::Thresholds, MOST_CHUNK_VALUES)
         }
         _ => return None,

@@ -1,0 +1,74 @@
+//! Arrays of small integers, read in place from a byte string so that nothing is copied or aligned.
+
+/// Little-endian integers of one width.
+#[derive(Clone, Copy)]
+pub(crate) struct Array<'a> {
+    pub bytes: &'a [u8],
+    /// The bytes of an entry: 1, 2, 4 or 8.
+    pub width: usize,
+}
+
+impl<'a> Array<'a> {
+    pub const EMPTY: Array<'static> = Array {
+        bytes: &[],
+        width: 1,
+    };
+
+    pub const fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+
+    /// An entry of an array whose entries have at most 4 bytes.
+    #[inline(always)]
+    pub const fn get(&self, index: usize) -> usize {
+        match self.width {
+            1 => self.bytes[index] as usize,
+            2 => u16::from_le_bytes(bytes_at(self.bytes, 2 * index)) as usize,
+            _ => u32::from_le_bytes(bytes_at(self.bytes, 4 * index)) as usize,
+        }
+    }
+
+    /// An entry of an array of any width.
+    #[inline(always)]
+    pub const fn get_u64(&self, index: usize) -> u64 {
+        if self.width == 8 {
+            u64::from_le_bytes(bytes_at(self.bytes, 8 * index))
+        } else {
+            self.get(index) as u64
+        }
+    }
+
+    /// The entries from `index` on.
+    #[inline(always)]
+    pub const fn starting_at(&self, index: usize) -> Array<'a> {
+        let (_, bytes) = self.bytes.split_at(index * self.width);
+        Array {
+            bytes,
+            width: self.width,
+        }
+    }
+}
+
+/// The `WIDTH` bytes from `offset` on.
+#[inline(always)]
+pub(crate) const fn bytes_at<const WIDTH: usize>(bytes: &[u8], offset: usize) -> [u8; WIDTH] {
+    let (_, rest) = bytes.split_at(offset);
+    match rest.first_chunk() {
+        Some(chunk) => *chunk,
+        None => panic!("a table is damaged"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn entries_are_little_endian_in_every_width() {
+        let bytes = &[1, 2, 3, 4, 5, 6, 7, 8];
+        assert_eq!(Array { bytes, width: 1 }.get(1), 0x02);
+        assert_eq!(Array { bytes, width: 2 }.starting_at(1).get(1), 0x0605);
+        assert_eq!(Array { bytes, width: 4 }.get_u64(1), 0x0807_0605);
+        assert_eq!(Array { bytes, width: 8 }.get_u64(0), 0x0807_0605_0403_0201);
+    }
+}
