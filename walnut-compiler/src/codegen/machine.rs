@@ -1,94 +1,70 @@
 //! An automaton on numbers as a full table, the form that all generated code starts from.
+//!
+//! The table has no missing transitions, so a step is one lookup. The states that never leave
+//! themselves are numbered last, so that one comparison tells whether a query may stop.
 
-use super::blob::{Blob, width};
 use super::codec::Codec;
-use crate::automata::{Alphabet, End, Label, StateId};
+use crate::automata::{Alphabet, End, Label, StateId, Symbol};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::meter::Meter;
 use crate::numeration::{Automaton, padding_of};
 
-/// The largest table of single steps.
-pub(super) const MOST_BYTES: usize = 64 << 20;
+const MEGABYTE: usize = 1 << 20;
+/// The largest table of single steps. It has to pass through the user's compiler and into a binary.
+const MOST_TABLE_BYTES: usize = 64 * MEGABYTE;
 
 pub(super) struct Machine {
     pub alphabet: Alphabet,
     pub reads_lsd: bool,
-    /// For each symbol, the next state from each state.
+    pub is_word: bool,
+    /// A column for each symbol, with the next state from each state.
     pub next: Vec<StateId>,
     pub labels: Vec<Label>,
-    /// The states from this one on never leave themselves. The dead state, if there is one, is the last.
-    pub sinks: usize,
+    /// How many states are not sinks. They come first, and a sink never leaves itself.
+    pub non_sinks: usize,
+    /// Whether a dead state was added for the missing transitions. It is then the last.
     pub has_dead: bool,
     pub codecs: Vec<Codec>,
 }
 
 impl Machine {
-    pub fn new(automaton: &Automaton, meter: &Meter) -> Result<Machine> {
-        Machine::as_it_is(
-            &Automaton::new(
-                automaton.tracks.clone(),
-                automaton.on_numbers(meter)?,
-                automaton.is_word,
-            ),
-            meter,
-        )
+    /// The machine for what `automaton` says of numbers: it takes valid digits, with any padding.
+    pub fn on_numbers(automaton: &Automaton, meter: &Meter) -> Result<Machine> {
+        let dfa = automaton.on_numbers(meter)?;
+        let on_numbers = Automaton::new(automaton.tracks.clone(), dfa, automaton.is_word);
+        Machine::new(&on_numbers, meter)
     }
 
-    /// For an automaton that accepts only valid digits, and is right on the lengths that it will be given.
-    pub fn as_it_is(automaton: &Automaton, meter: &Meter) -> Result<Machine> {
-        let codecs = automaton
-            .tracks
-            .iter()
-            .map(|track| Codec::new(track, meter))
-            .collect::<Result<Vec<_>>>()?;
-        let padding = padding_of(&automaton.tracks);
-        if padding.is_none() && !codecs.is_empty() {
-            return Err(Diagnostic::error(
-                "there is no way to encode integers for a mix of msd and lsd tracks",
-            )
-            .hinting("bring them into one direction with `reverse`"));
+    /// `automaton` must accept only valid digits, and be right on the lengths that it will be
+    /// given.
+    pub fn new(automaton: &Automaton, meter: &Meter) -> Result<Machine> {
+        let mut codecs = Vec::new();
+        for track in &automaton.tracks {
+            codecs.push(Codec::new(track, meter)?);
         }
+        let reads_lsd = reads_lsd(automaton)?;
         let dfa = &automaton.dfa;
         let symbols = dfa.alphabet().size() as usize;
-        let dead = dfa.states();
-        let bytes = (dead + 1)
-            .saturating_mul(symbols)
-            .saturating_mul(width(dead as u64));
-        if bytes > MOST_BYTES {
-            let error = Diagnostic::error(format!(
-                "its table would take {} MB, and the limit is {} MB",
-                bytes >> 20,
-                MOST_BYTES >> 20
-            ));
-            return Err(error.hinting("split the predicate, or give it fewer arguments"));
-        }
-        let table = dfa.dense(meter)?;
-        let has_dead = table[..dead * symbols].contains(&(dead as StateId));
-        let is_sink = |state: usize| {
-            table[state * symbols..][..symbols]
-                .iter()
-                .all(|&next| next as usize == state)
+        check_size(dfa.states(), symbols)?;
+
+        let rows = Rows {
+            cells: dfa.dense(meter)?,
+            symbols,
         };
-        let mut order: Vec<usize> = (0..dead + usize::from(has_dead)).collect();
-        order[1..].sort_by_key(|&state| is_sink(state));
-        let mut number = vec![0; dead + 1];
-        (0..).zip(&order).for_each(|(new, &old)| number[old] = new);
-        meter.spend(table.len())?;
+        let dead = dfa.states() as StateId;
+        let has_dead = rows.cells[..dfa.states() * symbols].contains(&dead);
+        let order = rows.sinks_last(dfa.states() + usize::from(has_dead));
+        meter.spend(rows.cells.len())?;
+
+        let label_of = |&state: &StateId| dfa.labels().get(state as usize).copied().unwrap_or(0);
+        let first_sink = order.iter().position(|&state| rows.is_sink(state));
         Ok(Machine {
             alphabet: dfa.alphabet().clone(),
-            reads_lsd: padding.is_some_and(|(_, end)| end == End::Back),
-            next: (0..symbols)
-                .flat_map(|symbol| order.iter().map(move |&state| state * symbols + symbol))
-                .map(|cell| number[table[cell] as usize])
-                .collect(),
-            labels: order
-                .iter()
-                .map(|&state| dfa.labels().get(state).copied().unwrap_or(0))
-                .collect(),
-            sinks: order
-                .iter()
-                .position(|&state| is_sink(state))
-                .unwrap_or(order.len()),
+            reads_lsd,
+            is_word: automaton.is_word,
+            next: rows.renumbered_columns(&order),
+            labels: order.iter().map(label_of).collect(),
+            non_sinks: first_sink.unwrap_or(order.len()),
             has_dead,
             codecs,
         })
@@ -98,22 +74,126 @@ impl Machine {
         self.labels.len()
     }
 
-    /// The next state from each state.
-    pub fn column(&self, symbol: usize) -> &[StateId] {
-        &self.next[symbol * self.states()..][..self.states()]
+    pub fn tracks(&self) -> usize {
+        self.codecs.len()
     }
 
-    pub fn write(&self, blob: &mut Blob) {
-        let header = [
-            self.codecs.len(),
-            self.states(),
-            self.states() - usize::from(self.has_dead),
-            self.alphabet.size() as usize,
-            usize::from(self.reads_lsd),
-        ];
-        header.into_iter().for_each(|number| blob.number(number));
-        blob.table(&self.next);
-        blob.table(&self.labels);
-        self.codecs.iter().for_each(|codec| codec.write(blob));
+    /// Enough digits for any tuple of 64-bit integers.
+    pub fn length_64(&self) -> usize {
+        let lengths = self.codecs.iter().map(|codec| codec.length_64);
+        lengths.max().unwrap_or(0)
+    }
+
+    /// The next state from each state, on one symbol.
+    pub fn column(&self, symbol: Symbol) -> &[StateId] {
+        let start = symbol as usize * self.states();
+        &self.next[start..start + self.states()]
+    }
+
+    /// The column of each symbol in turn.
+    pub fn columns(&self) -> impl Iterator<Item = &[StateId]> {
+        self.next.chunks(self.states())
+    }
+}
+
+/// The bytes of the narrowest integer type that holds `largest`.
+pub(super) fn bytes_to_hold(largest: u64) -> usize {
+    match largest {
+        0..=0xff => 1,
+        0x100..=0xffff => 2,
+        0x1_0000..=0xffff_ffff => 4,
+        _ => 8,
+    }
+}
+
+/// Whether the least significant digit comes first; an error if the tracks disagree.
+fn reads_lsd(automaton: &Automaton) -> Result<bool> {
+    match padding_of(&automaton.tracks) {
+        Some((_, padded_end)) => Ok(padded_end == End::Back),
+        None if automaton.tracks.is_empty() => Ok(false),
+        None => {
+            let message = "there is no way to encode integers for a mix of msd and lsd tracks";
+            let hint = "bring them into one direction with `reverse`";
+            Err(Diagnostic::error(message).hinting(hint))
+        }
+    }
+}
+
+/// Refuses a table that would be too large, before it is allocated.
+fn check_size(live_states: usize, symbols: usize) -> Result<()> {
+    let cells = (live_states + 1).saturating_mul(symbols);
+    let bytes = cells.saturating_mul(bytes_to_hold(live_states as u64));
+    if bytes <= MOST_TABLE_BYTES {
+        return Ok(());
+    }
+    let message = format!(
+        "its table would take {} MB, and the limit is {} MB",
+        bytes / MEGABYTE,
+        MOST_TABLE_BYTES / MEGABYTE
+    );
+    Err(Diagnostic::error(message).hinting("split the predicate, or give it fewer arguments"))
+}
+
+/// The full table as the automaton gives it: a row for each state, and a dead state last.
+struct Rows {
+    cells: Vec<StateId>,
+    symbols: usize,
+}
+
+impl Rows {
+    fn row(&self, state: StateId) -> &[StateId] {
+        let start = state as usize * self.symbols;
+        &self.cells[start..start + self.symbols]
+    }
+
+    fn is_sink(&self, state: StateId) -> bool {
+        self.row(state).iter().all(|&next| next == state)
+    }
+
+    /// The first `states` states, with the sinks moved to the end.
+    fn sinks_last(&self, states: usize) -> Vec<StateId> {
+        let mut order: Vec<StateId> = (0..states as StateId).collect();
+        // The start stays first: if it is a sink, no other state exists. The sort is stable, so the
+        // dead state stays last.
+        order[1..].sort_by_key(|&state| self.is_sink(state));
+        order
+    }
+
+    /// The table with a column for each symbol, and each state numbered by its position in `order`.
+    fn renumbered_columns(&self, order: &[StateId]) -> Vec<StateId> {
+        let mut new_numbers: Vec<StateId> = vec![0; order.len()];
+        for (new, &old) in order.iter().enumerate() {
+            new_numbers[old as usize] = new as StateId;
+        }
+        let mut columns = Vec::with_capacity(self.symbols * order.len());
+        for symbol in 0..self.symbols {
+            for &state in order {
+                let next = self.cells[state as usize * self.symbols + symbol];
+                columns.push(new_numbers[next as usize]);
+            }
+        }
+        columns
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_width_changes_just_past_each_type() {
+        let largest = [0, 255, 256, 65_535, 65_536, (1 << 32) - 1, 1 << 32];
+        assert_eq!(largest.map(bytes_to_hold), [1, 1, 2, 2, 4, 4, 8]);
+    }
+
+    #[test]
+    fn sinks_are_numbered_last() {
+        let rows = Rows {
+            cells: vec![1, 2, 1, 1, 0, 1],
+            symbols: 2,
+        };
+        let order = rows.sinks_last(3);
+        assert_eq!(order, [0, 2, 1]);
+        assert_eq!(rows.renumbered_columns(&order), [2, 0, 2, 1, 2, 2]);
     }
 }

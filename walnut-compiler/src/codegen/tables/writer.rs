@@ -1,0 +1,51 @@
+//! Writes the three types of field in the layout, as the runtime's `Reader` reads them.
+
+use crate::codegen::machine::bytes_to_hold;
+
+#[derive(Default)]
+pub(super) struct Writer {
+    written: Vec<u8>,
+}
+
+impl Writer {
+    pub fn number(&mut self, number: usize) {
+        debug_assert!(u32::try_from(number).is_ok());
+        self.written.extend((number as u32).to_le_bytes());
+    }
+
+    /// The entries get the narrowest width that holds them all.
+    pub fn array<T: Copy + Into<u64>>(&mut self, entries: &[T]) {
+        let largest = entries.iter().map(|&entry| entry.into()).max();
+        let width = bytes_to_hold(largest.unwrap_or(0));
+        self.number(width);
+        self.number(width * entries.len());
+        for &entry in entries {
+            let bytes = entry.into().to_le_bytes();
+            self.written.extend_from_slice(&bytes[..width]);
+        }
+    }
+
+    pub fn bytes(&mut self, bytes: &[u8]) {
+        self.number(size_of::<u8>());
+        self.number(bytes.len());
+        self.written.extend_from_slice(bytes);
+    }
+
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.written
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_array_is_its_width_its_size_and_its_entries() {
+        let mut writer = Writer::default();
+        writer.array(&[5u32, 256]);
+        writer.number(7);
+        let expected = [2, 0, 0, 0, 4, 0, 0, 0, 5, 0, 0, 1, 7, 0, 0, 0];
+        assert_eq!(writer.into_bytes(), expected);
+    }
+}
