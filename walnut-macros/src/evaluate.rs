@@ -1,132 +1,144 @@
-//! Runs the compiler on the requests of one macro call.
+//! Runs the compiler on the requests of a job.
+//!
+//! They share one session, so that each sees what the earlier ones defined, and one budget. After
+//! an error the rest still run, to report all mistakes at once, unless the budget is spent.
 
 use std::ops::ControlFlow;
-use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::path::Path;
+use std::time::Instant;
 
-use walnut_compiler::internal::{BudgetNames, Subject, held_bytes};
+use walnut_compiler::internal::{BudgetNames, held_bytes};
 use walnut_compiler::{Diagnostic, Options, Report, Session, Severity};
 
-const SOURCE: &str = "<walnut!>";
+use crate::input::Settings;
+use crate::job::{Job, Request};
+use crate::outcome::{Failure, Outcome, Position, Results};
 
-/// Everything that the results depend on, apart from the files read.
-#[derive(Debug)]
-pub struct Job {
-    /// The user's crate.
-    pub folder: PathBuf,
-    pub home: Option<PathBuf>,
-    pub timeout: Duration,
-    pub max_memory: u64,
-    pub requests: Vec<Request>,
-}
+/// What diagnostics call the text of a command.
+const SOURCE_NAME: &str = "<walnut!>";
+const MEGABYTE: u64 = 1 << 20;
 
-#[derive(Debug)]
-pub enum Request {
-    Command(String),
-    Theorem(String),
-    Tables(String, Subject),
-}
-
-#[derive(Default)]
-pub struct Outcome {
-    /// Each with its line and column in the text of a command.
-    pub errors: Vec<(String, Option<(usize, usize)>)>,
-    pub warnings: Vec<String>,
-    pub verdict: Option<bool>,
-    /// For each argument, whether it may be negative.
-    pub signed: Vec<bool>,
-    /// Empty if there are none, or the request failed.
-    pub tables: Vec<u8>,
-}
-
-pub struct Results {
-    pub folder: PathBuf,
-    pub outcomes: Vec<Outcome>,
-    /// The paths that were looked at, whether or not they exist.
-    pub paths: Vec<PathBuf>,
-}
-
-fn budget_advice(job: &Job) -> String {
-    format!(
-        "\n\nOne `walnut!` may take {:?} and {} MB. Cargo builds macros without optimization, which is about twenty times slower, \
-         unless Cargo.toml has these lines (and for `--release` the same with `profile.release`):\n\n\
-         [profile.dev.build-override]\nopt-level = 3\n\n\
-         To raise the budget, write `timeout \"5m\";` or `max_memory \"8G\";` in a `walnut! {{ ... }}` block.",
-        job.timeout,
-        job.max_memory >> 20
-    )
-}
-
-impl Outcome {
-    /// Returns whether the budget ran out.
-    fn note(&mut self, diagnostic: &Diagnostic, job: &Job) -> bool {
-        let place = diagnostic
-            .location()
-            .filter(|place| place.0 == SOURCE)
-            .map(|(_, line, column)| (line, column));
-        // Paths stay relative to the crate, so that the expansion is the same wherever that is.
-        let text = match job.folder.join("").to_str() {
-            Some(folder) if folder.len() > 1 => diagnostic.to_string().replace(folder, ""),
-            _ => diagnostic.to_string(),
+pub fn evaluate(job: &Job) -> Results {
+    let mut session = open_session(&job.settings);
+    let mut outcomes = Vec::new();
+    for request in &job.requests {
+        let mut recorder = Recorder {
+            settings: &job.settings,
+            outcome: Outcome::default(),
+            is_over_budget: false,
         };
-        match diagnostic.severity() {
-            Severity::Note => {}
-            Severity::Warning => self.warnings.push(text),
-            Severity::OverBudget => self.errors.push((text + &budget_advice(job), place)),
-            _ => self.errors.push((text, place)),
+        run_request(&mut session, request, &mut recorder);
+        outcomes.push(recorder.outcome);
+        if recorder.is_over_budget {
+            break;
         }
-        diagnostic.severity() == Severity::OverBudget
+    }
+    // The requests that were skipped have nothing to say.
+    outcomes.resize_with(job.requests.len(), Outcome::default);
+    Results {
+        outcomes,
+        paths: session.paths_seen(),
     }
 }
 
-pub fn evaluate(job: &Job) -> Results {
+fn open_session(settings: &Settings) -> Session {
     let mut options = Options::default();
-    options.home = job.home.clone();
-    options.max_memory = Some(held_bytes().saturating_add(job.max_memory));
+    options.home = settings.home.clone();
+    // The limit is on the whole process, and rustc's own memory must not count against the budget.
+    options.max_memory = Some(held_bytes().saturating_add(settings.max_memory));
     let mut session = Session::new(options);
-    session.current_folder = Some(job.folder.clone());
-    session.deadline = Instant::now().checked_add(job.timeout);
+    session.current_folder = Some(settings.crate_folder.clone());
+    session.deadline = Instant::now().checked_add(settings.timeout);
     session.budget_names = BudgetNames {
         time: "timeout",
         memory: "max_memory",
     };
-    let mut outcomes = Vec::new();
-    let mut is_over_budget = false;
-    for request in &job.requests {
-        let mut outcome = Outcome::default();
-        let is_skipped = is_over_budget;
-        let mut note = |report: Report| {
-            report
-                .diagnostics()
-                .iter()
-                .for_each(|diagnostic| is_over_budget |= outcome.note(diagnostic, job));
-            if is_over_budget {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        };
-        let mut automaton = None;
-        let _ = match request {
-            _ if is_skipped => ControlFlow::Break(()),
-            Request::Command(text) => session.run_text(SOURCE, text, &mut note),
-            Request::Theorem(sentence) => note(session.ask(sentence, true)),
-            Request::Tables(text, subject) => {
-                let report;
-                (report, automaton) = session.compile(text, subject);
-                note(report)
-            }
-        };
-        if let Some(automaton) = automaton {
-            outcome.verdict = automaton.verdict;
-            outcome.signed = automaton.signed;
-            outcome.tables = automaton.tables;
+    session
+}
+
+fn run_request(session: &mut Session, request: &Request, recorder: &mut Recorder) {
+    match request {
+        Request::Command(text) => {
+            // A `load` gives a report for each command of its script.
+            let mut on_report = |report: Report| {
+                recorder.record(&report);
+                if recorder.is_over_budget {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
+            };
+            let _ = session.run_text(SOURCE_NAME, text, &mut on_report);
         }
-        outcomes.push(outcome);
+        Request::Theorem(sentence) => {
+            let must_hold = true;
+            recorder.record(&session.ask(sentence, must_hold));
+        }
+        Request::Tables { text, subject } => {
+            let (report, automaton) = session.compile(text, subject);
+            recorder.record(&report);
+            if let Some(automaton) = automaton {
+                recorder.outcome.verdict = automaton.verdict;
+                recorder.outcome.signed = automaton.signed;
+                recorder.outcome.tables = automaton.tables;
+            }
+        }
     }
-    Results {
-        folder: job.folder.clone(),
-        outcomes,
-        paths: session.paths_seen(),
+}
+
+/// Gathers the outcome of one request.
+struct Recorder<'a> {
+    settings: &'a Settings,
+    outcome: Outcome,
+    is_over_budget: bool,
+}
+
+impl Recorder<'_> {
+    fn record(&mut self, report: &Report) {
+        for diagnostic in report.diagnostics() {
+            let message = with_relative_paths(diagnostic, &self.settings.crate_folder);
+            match diagnostic.severity() {
+                Severity::Note => {}
+                Severity::Warning => self.outcome.warnings.push(message),
+                Severity::OverBudget => {
+                    self.is_over_budget = true;
+                    self.record_error(diagnostic, message + &budget_advice(self.settings));
+                }
+                _ => self.record_error(diagnostic, message),
+            }
+        }
     }
+
+    fn record_error(&mut self, diagnostic: &Diagnostic, message: String) {
+        let position = match diagnostic.location() {
+            Some((SOURCE_NAME, line, column)) => Some(Position { line, column }),
+            _ => None,
+        };
+        self.outcome.errors.push(Failure { message, position });
+    }
+}
+
+/// The text of a diagnostic, made the same wherever the user's crate is.
+fn with_relative_paths(diagnostic: &Diagnostic, crate_folder: &Path) -> String {
+    let text = diagnostic.to_string();
+    let with_final_slash = crate_folder.join("");
+    match with_final_slash.to_str() {
+        // To remove a lone `/` would mangle the text.
+        Some(prefix) if prefix.len() > 1 => text.replace(prefix, ""),
+        _ => text,
+    }
+}
+
+fn budget_advice(settings: &Settings) -> String {
+    let timeout = settings.timeout;
+    let megabytes = settings.max_memory / MEGABYTE;
+    format!(
+        "\n\nOne `walnut!` may take {timeout:?} and {megabytes} MB. \
+         Cargo builds macros without optimization, which is about twenty times slower, \
+         unless Cargo.toml has these lines \
+         (and for `--release` the same with `profile.release`):\n\n\
+         [profile.dev.build-override]\nopt-level = 3\n\n\
+         To raise the budget, write `timeout \"5m\";` or `max_memory \"8G\";` \
+         in a `walnut! {{ ... }}` block."
+    )
 }

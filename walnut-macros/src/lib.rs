@@ -1,20 +1,32 @@
-//! The procedural macro behind `walnut!`: tokens in, compiler, tokens out. Depend on `walnut-prover`, not on this.
+//! The procedural macro behind `walnut!`: tokens in, compiler, tokens out. Depend on
+//! `walnut-prover`, not on this.
+//!
+//! `parse` reads the tokens into an `input`. That becomes a `job` without tokens or spans, so that
+//! the `cache` can answer it; if it cannot, `evaluate` runs the compiler. `emit` then writes each
+//! item from its `outcome`.
 
 mod cache;
 mod command;
 mod emit;
 mod evaluate;
 mod input;
+mod job;
+mod outcome;
+mod parse;
 
 use proc_macro::TokenStream;
+
+use input::Input;
+use job::Job;
 
 /// Takes the path of the `walnut` crate, a semicolon, and the user's tokens.
 #[doc(hidden)]
 #[proc_macro]
 pub fn expand(tokens: TokenStream) -> TokenStream {
-    match syn::parse::<input::Input>(tokens) {
-        Ok(input) => emit::expansion(&input, &cache::evaluate(&input.job())),
-        Err(error) => emit::error(&error.to_string(), error.span()),
-    }
-    .into()
+    let input = match syn::parse::<Input>(tokens) {
+        Ok(input) => input,
+        Err(error) => return emit::error(&error.to_string(), error.span()).into(),
+    };
+    let results = cache::evaluate(&Job::new(&input));
+    emit::expansion(&input, &results).into()
 }

@@ -28,9 +28,8 @@ pub(super) fn in_order(
 ) -> Result<Automaton> {
     let mut relation = without_negatives(context, automaton)?;
     if domain == Domain::U64s {
-        let tracks = relation.tracks.clone();
         relation = only_u64s(context, relation)?;
-        relation = only_full_length(&relation, &tracks, context.meter)?;
+        relation = only_full_length(&relation, context.meter)?;
     }
     let reordered = Automaton::new(relation.tracks, relation.dfa, automaton.is_word);
     match padding_of(&reordered.tracks) {
@@ -83,10 +82,10 @@ fn only_u64s(context: &mut Context, mut relation: Relation) -> Result<Relation> 
     Ok(relation)
 }
 
-/// Keeps only the strings that are exactly as long as `u64::MAX` is on the longest of `tracks`.
-fn only_full_length(relation: &Relation, tracks: &[Track], meter: &Meter) -> Result<Relation> {
+/// Keeps only the strings that are exactly as long as `u64::MAX` is on its longest track.
+fn only_full_length(relation: &Relation, meter: &Meter) -> Result<Relation> {
     let mut full_length = 0;
-    for system in tracks.iter().filter_map(Track::system) {
+    for system in relation.tracks.iter().filter_map(Track::system) {
         if let Some(digits) = system.encode(&u64::MAX.into(), meter)? {
             full_length = full_length.max(digits.len());
         }

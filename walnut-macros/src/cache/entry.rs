@@ -1,0 +1,186 @@
+//! The bytes of one cache entry, and the checks that it must pass to be believed.
+//!
+//! ```text
+//! entry   = checksum, [key, [file, ...], [outcome, ...]]
+//! file    = [path, state]
+//! outcome = [[warning, ...], verdict, signed, tables]
+//! ```
+//!
+//! Results depend only on the key, which is the job and the compiler's fingerprint, and on the
+//! files that were read or looked for. The entry holds the whole key and the state of each file.
+//! Its checksum catches a write that was cut short or mixed with another.
+
+use std::fs;
+use std::hash::{DefaultHasher, Hasher};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use super::framing::{join, split, split_exactly};
+use crate::outcome::{Outcome, Results};
+
+// The states of a path without contents to hash. None has the length of a hash.
+const MISSING: &[u8] = &[];
+const UNREADABLE: &[u8] = &[0];
+const NOT_A_FILE: &[u8] = &[1];
+
+pub fn file_name(key: &str) -> String {
+    format!("{:016x}", hash(key.as_bytes()))
+}
+
+/// `None` for results that must not be kept: failures, and those that depend on a file which has
+/// changed since their computation `started`.
+pub fn encode(results: &Results, key: &str, started: SystemTime) -> Option<Vec<u8>> {
+    let mut files = Vec::new();
+    for path in &results.paths {
+        files.push(encode_file(path, started)?);
+    }
+    let mut outcomes = Vec::new();
+    for outcome in &results.outcomes {
+        outcomes.push(encode_outcome(outcome)?);
+    }
+    let body = join(&[key.as_bytes(), &join(&files), &join(&outcomes)]);
+    let mut entry = hash(&body).to_le_bytes().to_vec();
+    entry.extend_from_slice(&body);
+    Some(entry)
+}
+
+/// `None` if the entry is damaged, belongs to another key, or is out of date.
+pub fn decode(entry: &[u8], key: &str) -> Option<Results> {
+    let (checksum, body) = entry.split_first_chunk()?;
+    if u64::from_le_bytes(*checksum) != hash(body) {
+        return None;
+    }
+    let [stored_key, stored_files, stored_outcomes] = split_exactly(body)?;
+    if stored_key != key.as_bytes() {
+        return None;
+    }
+    let mut paths = Vec::new();
+    for file in split(stored_files)? {
+        paths.push(decode_unchanged_file(file)?);
+    }
+    let mut outcomes = Vec::new();
+    for outcome in split(stored_outcomes)? {
+        outcomes.push(decode_outcome(outcome)?);
+    }
+    Some(Results { outcomes, paths })
+}
+
+fn encode_file(path: &Path, started: SystemTime) -> Option<Vec<u8>> {
+    // The state is taken before the time is checked, so that no change can slip in between.
+    let state = state_of(path);
+    if has_changed_since(path, started) {
+        return None;
+    }
+    Some(join(&[path.to_str()?.as_bytes(), &state]))
+}
+
+fn decode_unchanged_file(file: &[u8]) -> Option<PathBuf> {
+    let [path, stored_state] = split_exactly(file)?;
+    let path = PathBuf::from(str::from_utf8(path).ok()?);
+    if state_of(&path) != stored_state {
+        return None;
+    }
+    Some(path)
+}
+
+fn encode_outcome(outcome: &Outcome) -> Option<Vec<u8>> {
+    if !outcome.errors.is_empty() {
+        return None;
+    }
+    let warnings = join(&outcome.warnings);
+    let verdict = encode_flags(outcome.verdict.as_slice());
+    let signed = encode_flags(&outcome.signed);
+    Some(join(&[&warnings, &verdict, &signed, &outcome.tables]))
+}
+
+fn decode_outcome(outcome: &[u8]) -> Option<Outcome> {
+    let [stored_warnings, verdict, signed, tables] = split_exactly(outcome)?;
+    let mut warnings = Vec::new();
+    for warning in split(stored_warnings)? {
+        warnings.push(String::from_utf8_lossy(warning).into_owned());
+    }
+    Some(Outcome {
+        errors: Vec::new(),
+        warnings,
+        verdict: decode_flags(verdict).first().copied(),
+        signed: decode_flags(signed),
+        tables: tables.to_vec(),
+    })
+}
+
+fn encode_flags(flags: &[bool]) -> Vec<u8> {
+    flags.iter().map(|&flag| u8::from(flag)).collect()
+}
+
+fn decode_flags(bytes: &[u8]) -> Vec<bool> {
+    bytes.iter().map(|&byte| byte != 0).collect()
+}
+
+/// The hash of a file's contents, or why there is none.
+fn state_of(path: &Path) -> Vec<u8> {
+    if path.is_file() {
+        match fs::read(path) {
+            Ok(contents) => hash(&contents).to_le_bytes().to_vec(),
+            Err(_) => UNREADABLE.to_vec(),
+        }
+    } else if path.exists() {
+        NOT_A_FILE.to_vec()
+    } else {
+        MISSING.to_vec()
+    }
+}
+
+/// A date in the future does not count, or such a file would never be cached.
+fn has_changed_since(path: &Path, started: SystemTime) -> bool {
+    let modified = path.metadata().and_then(|metadata| metadata.modified());
+    modified.is_ok_and(|time| started <= time && time < SystemTime::now())
+}
+
+fn hash(bytes: &[u8]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    hasher.write(bytes);
+    hasher.finish()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn entry() -> Vec<u8> {
+        let outcome = Outcome {
+            errors: Vec::new(),
+            warnings: vec!["careful".to_string()],
+            verdict: Some(false),
+            signed: vec![true, false],
+            tables: vec![1, 2, 3],
+        };
+        let results = Results {
+            outcomes: vec![outcome],
+            paths: vec!["no such file".into()],
+        };
+        encode(&results, "key", SystemTime::now()).unwrap()
+    }
+
+    #[test]
+    fn an_entry_is_read_back_under_its_own_key_only() {
+        let results = decode(&entry(), "key").unwrap();
+        assert_eq!(results.paths, [Path::new("no such file")]);
+        let outcome = &results.outcomes[0];
+        assert_eq!(outcome.warnings, ["careful"]);
+        assert_eq!(outcome.verdict, Some(false));
+        assert_eq!(outcome.signed, [true, false]);
+        assert_eq!(outcome.tables, [1, 2, 3]);
+        assert!(decode(&entry(), "other key").is_none());
+    }
+
+    #[test]
+    fn no_damaged_entry_is_believed() {
+        let entry = entry();
+        for position in 0..entry.len() {
+            let mut flipped = entry.clone();
+            flipped[position] ^= 1;
+            assert!(decode(&flipped, "key").is_none());
+            assert!(decode(&entry[..position], "key").is_none());
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! Expands a `fn` item into a `const fn` that queries the tables of its predicate.
+//!
+//! The tables are an unnamed constant inside the body, so they cannot clash with a parameter.
+
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+
+use super::message::error;
+use super::tables;
+use crate::input::{Function, IntegerType, Item, TypedVariable};
+use crate::outcome::Outcome;
+
+pub fn expand(
+    library: &TokenTree,
+    item: &Item,
+    function: &Function,
+    outcome: &Outcome,
+) -> TokenStream {
+    let attributes = &item.attributes;
+    let visibility = &item.visibility;
+    let has_own_inline = attributes
+        .iter()
+        .any(|attribute| attribute.path().is_ident("inline"));
+    let inline = if has_own_inline {
+        TokenStream::new()
+    } else {
+        quote!(#[inline])
+    };
+    let signature = signature(function);
+    let body = body(library, function, outcome);
+    quote!(#(#attributes)* #inline #visibility #signature { #body })
+}
+
+fn signature(function: &Function) -> TokenStream {
+    let mut parameters = Vec::new();
+    for TypedVariable { name, integer_type } in &function.parameters {
+        let primitive = primitive(integer_type);
+        parameters.push(quote!(#name: #primitive));
+    }
+    let return_type = match &function.result {
+        Some(result) => {
+            let primitive = primitive(&result.integer_type);
+            quote!(::core::option::Option<#primitive>)
+        }
+        None => quote!(::core::primitive::bool),
+    };
+    let name = &function.name;
+    quote!(const fn #name(#(#parameters),*) -> #return_type)
+}
+
+fn body(library: &TokenTree, function: &Function, outcome: &Outcome) -> TokenStream {
+    let parameters = &function.parameters;
+    if !outcome.has_tables() {
+        // The function still exists, so that its callers add no errors of their own.
+        let names = parameters.iter().map(|parameter| &parameter.name);
+        return quote!(let _ = (#(#names,)*); ::core::unreachable!());
+    }
+    for (parameter, &may_be_negative) in parameters.iter().zip(&outcome.signed) {
+        if parameter.integer_type.is_signed() && !may_be_negative {
+            return needless_sign_error(parameter);
+        }
+    }
+    let tables = tables::as_predicate(library, outcome).expression;
+    let predicate = quote!((const { &#tables }));
+    match &function.result {
+        Some(result) => solving_body(library, predicate, parameters, &result.integer_type),
+        None => testing_body(library, predicate, parameters),
+    }
+}
+
+fn needless_sign_error(parameter: &TypedVariable) -> TokenStream {
+    let message = format!(
+        "`{}` is signed, but its system has no negative numbers; \
+         use an unsigned type, or a system such as `?msd_neg_2`",
+        parameter.name
+    );
+    error(&message, parameter.integer_type.name.span())
+}
+
+/// Returns whether the predicate holds, by the fast path if every parameter fits a `u64`.
+fn testing_body(
+    library: &TokenTree,
+    predicate: TokenStream,
+    parameters: &[TypedVariable],
+) -> TokenStream {
+    if parameters.iter().all(fits_u64) {
+        let names = parameters.iter().map(|parameter| &parameter.name);
+        quote!(#predicate.contains([#(#names as ::core::primitive::u64),*]))
+    } else {
+        let arguments = as_integers(library, parameters);
+        quote!(#predicate.contains_integers([#(#arguments),*]))
+    }
+}
+
+fn fits_u64(parameter: &TypedVariable) -> bool {
+    !parameter.integer_type.is_signed() && !parameter.integer_type.has_128_bits()
+}
+
+/// Returns the result for which the predicate holds, if there is one and it fits its type.
+fn solving_body(
+    library: &TokenTree,
+    predicate: TokenStream,
+    parameters: &[TypedVariable],
+    result_type: &IntegerType,
+) -> TokenStream {
+    let mut arguments = as_integers(library, parameters);
+    // A zero stands for the unknown.
+    arguments.push(quote!(#library::internal::Integer::unsigned(0)));
+    let width = if result_type.has_128_bits() {
+        quote!(#library::internal::ResultWidth::Bits128)
+    } else {
+        quote!(#library::internal::ResultWidth::Bits64)
+    };
+    let to_wide = if result_type.is_signed() {
+        quote!(to_signed)
+    } else {
+        quote!(to_unsigned)
+    };
+    let wide = widest_like(result_type);
+    let narrow = primitive(result_type);
+    let option = quote!(::core::option::Option);
+    // Hygiene does not hide the user's constants from a pattern, hence the unlikely name.
+    let found = Ident::new("__walnut_found", Span::mixed_site());
+    // A `const fn` cannot call `try_from`. A value fits if it survives the cast there and back.
+    quote! {
+        let #option::Some(#found) = #predicate.solve([#(#arguments),*], #width) else {
+            return #option::None
+        };
+        match #found.#to_wide() {
+            #option::Some(#found) if #found as #narrow as #wide == #found => {
+                #option::Some(#found as #narrow)
+            }
+            _ => #option::None,
+        }
+    }
+}
+
+/// Each parameter as the runtime's `Integer`, which holds a value of any type.
+fn as_integers(library: &TokenTree, parameters: &[TypedVariable]) -> Vec<TokenStream> {
+    let mut integers = Vec::new();
+    for TypedVariable { name, integer_type } in parameters {
+        let constructor = if integer_type.is_signed() {
+            quote!(signed)
+        } else {
+            quote!(unsigned)
+        };
+        let wide = widest_like(integer_type);
+        integers.push(quote!(#library::internal::Integer::#constructor(#name as #wide)));
+    }
+    integers
+}
+
+fn primitive(integer_type: &IntegerType) -> TokenStream {
+    let name = &integer_type.name;
+    quote!(::core::primitive::#name)
+}
+
+/// The 128-bit type of the same signedness.
+fn widest_like(integer_type: &IntegerType) -> TokenStream {
+    if integer_type.is_signed() {
+        quote!(::core::primitive::i128)
+    } else {
+        quote!(::core::primitive::u128)
+    }
+}

@@ -1,0 +1,30 @@
+//! The runtime's view of the tables of one outcome, which are written as a byte string literal.
+
+use proc_macro2::{Literal, TokenStream, TokenTree};
+use quote::quote;
+
+use crate::outcome::Outcome;
+
+/// A constant expression with its type.
+pub struct TypedExpression {
+    pub rust_type: TokenStream,
+    pub expression: TokenStream,
+}
+
+pub fn as_predicate(library: &TokenTree, outcome: &Outcome) -> TypedExpression {
+    view(quote!(#library::Predicate), outcome)
+}
+
+pub fn as_word(library: &TokenTree, outcome: &Outcome) -> TypedExpression {
+    view(quote!(#library::Word), outcome)
+}
+
+fn view(generic_type: TokenStream, outcome: &Outcome) -> TypedExpression {
+    let arity = Literal::usize_unsuffixed(outcome.signed.len());
+    let bytes = Literal::byte_string(&outcome.tables);
+    let rust_type = quote!(#generic_type::<#arity>);
+    TypedExpression {
+        expression: quote!(#rust_type::from_tables(#bytes)),
+        rust_type,
+    }
+}

@@ -1,0 +1,86 @@
+//! What one call of the macro asks of the compiler, as plain text.
+//!
+//! A job has no tokens or spans, so moving a call or changing its attributes leaves its job the
+//! same, and the cache can answer it.
+
+use syn::Ident;
+use syn::ext::IdentExt;
+use walnut_compiler::internal::Subject;
+
+use crate::input::{Function, Input, Item, ItemForm, PredicateOrWord, Settings};
+
+/// Everything that the results depend on, apart from the files that are read. Its `Debug` text is
+/// its key in the cache.
+#[derive(Debug)]
+pub struct Job {
+    pub settings: Settings,
+    /// One for each item.
+    pub requests: Vec<Request>,
+}
+
+#[derive(Debug)]
+pub enum Request {
+    Command(String),
+    Theorem(String),
+    Tables { text: String, subject: Subject },
+}
+
+impl Job {
+    pub fn new(input: &Input) -> Job {
+        Job {
+            settings: input.settings.clone(),
+            requests: input.items.iter().map(request_for_item).collect(),
+        }
+    }
+}
+
+fn request_for_item(item: &Item) -> Request {
+    match &item.form {
+        ItemForm::Command(command) => Request::Command(command.text.clone()),
+        ItemForm::Theorem(sentence) => Request::Theorem(sentence.value()),
+        ItemForm::Expression(definition) => request_for_definition(definition),
+        ItemForm::Constant(constant) => request_for_definition(&constant.definition),
+        ItemForm::Function(function) => request_for_function(function),
+    }
+}
+
+fn request_for_definition(definition: &PredicateOrWord) -> Request {
+    match definition {
+        PredicateOrWord::Word(name) => Request::Tables {
+            text: walnut_name(name),
+            subject: Subject::Word,
+        },
+        PredicateOrWord::Predicate {
+            argument_order,
+            text,
+        } => Request::Tables {
+            text: text.value(),
+            subject: Subject::Predicate(argument_order.as_deref().map(walnut_names)),
+        },
+    }
+}
+
+fn request_for_function(function: &Function) -> Request {
+    let mut variables = Vec::new();
+    for parameter in &function.parameters {
+        variables.push(walnut_name(&parameter.name));
+    }
+    let subject = match &function.result {
+        Some(result) => {
+            variables.push(walnut_name(&result.name));
+            Subject::Function(variables)
+        }
+        None => Subject::Test(variables),
+    };
+    let text = function.predicate.value();
+    Request::Tables { text, subject }
+}
+
+/// The name as a predicate spells it: `r#type` is `type`.
+fn walnut_name(name: &Ident) -> String {
+    name.unraw().to_string()
+}
+
+fn walnut_names(names: &[Ident]) -> Vec<String> {
+    names.iter().map(walnut_name).collect()
+}

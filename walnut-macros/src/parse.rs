@@ -1,0 +1,288 @@
+//! The grammar of `walnut!`.
+//!
+//! Whatever does not start like one of the macro's own items is taken for a Walnut command, and is
+//! left to the compiler's parser. So every command works in the macro without being named here.
+
+use std::time::Duration;
+
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Error, Ident, Lit, LitStr, Result, Token, Visibility};
+use walnut_compiler::internal::{parse_duration, parse_size};
+
+use crate::input::{
+    Constant, Function, Input, IntegerType, Item, ItemForm, PredicateOrWord, Settings,
+    TypedVariable,
+};
+
+// The budget of one call, so that a predicate that explodes fails the build and does not hang it.
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(20);
+const DEFAULT_MAX_MEMORY: u64 = 2 << 30;
+
+const SETTING_NAMES: [&str; 3] = ["home", "timeout", "max_memory"];
+const INTEGER_TYPES: [&str; 12] = [
+    "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize",
+];
+
+impl Parse for Input {
+    fn parse(tokens: ParseStream) -> Result<Input> {
+        let mut input = Input {
+            library: tokens.parse()?,
+            settings: default_settings(),
+            items: Vec::new(),
+        };
+        tokens.parse::<Token![;]>()?;
+        if is_expression(tokens) {
+            let form = ItemForm::Expression(tokens.parse()?);
+            input.items.push(Item::bare(form));
+            tokens.parse::<Option<Token![,]>>()?;
+            return Ok(input);
+        }
+        while !tokens.is_empty() {
+            if tokens.peek(Token![;]) {
+                tokens.parse::<Token![;]>()?;
+            } else if SETTING_NAMES.iter().any(|name| next_is(tokens, name)) {
+                parse_setting(tokens, &mut input)?;
+            } else {
+                input.items.push(tokens.parse()?);
+            }
+        }
+        Ok(input)
+    }
+}
+
+fn default_settings() -> Settings {
+    let crate_folder = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
+    Settings {
+        crate_folder: crate_folder.into(),
+        home: None,
+        timeout: DEFAULT_TIMEOUT,
+        max_memory: DEFAULT_MAX_MEMORY,
+    }
+}
+
+/// Whether the next token is this identifier.
+fn next_is(tokens: ParseStream, identifier: &str) -> bool {
+    match tokens.cursor().ident() {
+        Some((next, _)) => next == identifier,
+        None => false,
+    }
+}
+
+fn is_expression(tokens: ParseStream) -> bool {
+    if tokens.peek(LitStr) || tokens.peek(Token![|]) {
+        return true;
+    }
+    // `word` is also a command, so `word NAME` is an expression only if nothing follows.
+    let ahead = tokens.fork();
+    ahead.parse::<PredicateOrWord>().is_ok() && ahead.is_empty()
+}
+
+/// One of the [`SETTING_NAMES`] and a literal.
+fn parse_setting(tokens: ParseStream, input: &mut Input) -> Result<()> {
+    let name: Ident = tokens.parse()?;
+    let literal_span = tokens.span();
+    let text = match tokens.parse()? {
+        Lit::Str(string) => string.value(),
+        other => other.to_token_stream().to_string(),
+    };
+    let settings = &mut input.settings;
+    if name == "timeout" {
+        let timeout = parse_duration(&text);
+        settings.timeout = timeout.map_err(|cause| Error::new(literal_span, cause))?;
+    } else if name == "max_memory" {
+        let max_memory = parse_size(&text);
+        settings.max_memory = max_memory.map_err(|cause| Error::new(literal_span, cause))?;
+    } else {
+        if settings.home.is_some() || !input.items.is_empty() {
+            let message = "`home` is given once, before the definitions";
+            return Err(Error::new(name.span(), message));
+        }
+        let home = settings.crate_folder.join(&text);
+        if !home.is_dir() {
+            let message =
+                format!("there is no folder {text:?}, relative to the crate's Cargo.toml");
+            return Err(Error::new(literal_span, message));
+        }
+        settings.home = Some(home);
+    }
+    Ok(())
+}
+
+impl Parse for Item {
+    fn parse(tokens: ParseStream) -> Result<Item> {
+        let attributes = tokens.call(Attribute::parse_outer)?;
+        let visibility = tokens.parse()?;
+        let is_const_fn = tokens.peek(Token![const]) && tokens.peek2(Token![fn]);
+        let form = if is_const_fn || tokens.peek(Token![fn]) {
+            ItemForm::Function(tokens.parse()?)
+        } else if tokens.peek(Token![static]) || tokens.peek(Token![const]) {
+            ItemForm::Constant(tokens.parse()?)
+        } else if next_is(tokens, "theorem") {
+            ItemForm::Theorem(parse_theorem(tokens)?)
+        } else if can_precede_command(&attributes, &visibility) {
+            // A command may end in colons, and then needs no semicolon.
+            return Ok(Item::bare(ItemForm::Command(tokens.parse()?)));
+        } else {
+            return Err(tokens.error("expected `fn`, `static`, `const` or `theorem`"));
+        };
+        if !tokens.is_empty() {
+            tokens.parse::<Token![;]>()?;
+        }
+        Ok(Item {
+            attributes,
+            visibility,
+            form,
+        })
+    }
+}
+
+/// A command leaves no Rust item, so only doc comments may stand before it. They are dropped.
+fn can_precede_command(attributes: &[Attribute], visibility: &Visibility) -> bool {
+    let is_doc_comment = |attribute: &Attribute| attribute.path().is_ident("doc");
+    matches!(visibility, Visibility::Inherited) && attributes.iter().all(is_doc_comment)
+}
+
+/// The sentence of `theorem name = "sentence"`. The name is only for the reader.
+fn parse_theorem(tokens: ParseStream) -> Result<LitStr> {
+    let _keyword: Ident = tokens.parse()?;
+    let _name = tokens.call(Ident::parse_any)?;
+    tokens.parse::<Token![=]>()?;
+    tokens.parse()
+}
+
+impl Parse for Constant {
+    fn parse(tokens: ParseStream) -> Result<Constant> {
+        let keyword = tokens.call(Ident::parse_any)?;
+        let name = tokens.parse()?;
+        let mut declared_type = None;
+        if tokens.peek(Token![:]) {
+            tokens.parse::<Token![:]>()?;
+            declared_type = Some(tokens.parse()?);
+        }
+        tokens.parse::<Token![=]>()?;
+        Ok(Constant {
+            keyword,
+            name,
+            declared_type,
+            definition: tokens.parse()?,
+        })
+    }
+}
+
+impl Parse for PredicateOrWord {
+    fn parse(tokens: ParseStream) -> Result<PredicateOrWord> {
+        if next_is(tokens, "word") {
+            let _keyword: Ident = tokens.parse()?;
+            let name = tokens.call(Ident::parse_any)?;
+            return Ok(PredicateOrWord::Word(name));
+        }
+        Ok(PredicateOrWord::Predicate {
+            argument_order: parse_names_in_bars(tokens)?,
+            text: tokens.parse()?,
+        })
+    }
+}
+
+/// `|a, b|`, if it comes next.
+fn parse_names_in_bars(tokens: ParseStream) -> Result<Option<Vec<Ident>>> {
+    if !tokens.peek(Token![|]) {
+        return Ok(None);
+    }
+    tokens.parse::<Token![|]>()?;
+    let mut names = Vec::new();
+    while !tokens.peek(Token![|]) {
+        names.push(tokens.call(Ident::parse_any)?);
+        if !tokens.peek(Token![|]) {
+            tokens.parse::<Token![,]>()?;
+        }
+    }
+    tokens.parse::<Token![|]>()?;
+    Ok(Some(names))
+}
+
+impl Parse for Function {
+    fn parse(tokens: ParseStream) -> Result<Function> {
+        // Every function is `const`, whether or not it says so.
+        tokens.parse::<Option<Token![const]>>()?;
+        tokens.parse::<Token![fn]>()?;
+        let name = tokens.parse()?;
+        let list;
+        syn::parenthesized!(list in tokens);
+        let parameters = Punctuated::<TypedVariable, Token![,]>::parse_terminated(&list)?;
+        let result_type = parse_result_type(tokens)?;
+        tokens.parse::<Token![=]>()?;
+        Ok(Function {
+            name,
+            parameters: parameters.into_iter().collect(),
+            result: parse_result(tokens, result_type)?,
+            predicate: tokens.parse()?,
+        })
+    }
+}
+
+/// The `T` of `-> Option<T>`; `None` for `-> bool`, or if no arrow comes next.
+fn parse_result_type(tokens: ParseStream) -> Result<Option<IntegerType>> {
+    if !tokens.peek(Token![->]) {
+        return Ok(None);
+    }
+    tokens.parse::<Token![->]>()?;
+    let name: Ident = tokens.parse()?;
+    if name == "bool" {
+        return Ok(None);
+    }
+    if name != "Option" {
+        let message = "a function returns `bool`, or `Option<INTEGER>` with `= |result| \"...\"`";
+        return Err(Error::new(name.span(), message));
+    }
+    tokens.parse::<Token![<]>()?;
+    let integer_type = tokens.parse()?;
+    tokens.parse::<Token![>]>()?;
+    Ok(Some(integer_type))
+}
+
+/// `|result|`, which must come next exactly if the function has a result type.
+fn parse_result(
+    tokens: ParseStream,
+    result_type: Option<IntegerType>,
+) -> Result<Option<TypedVariable>> {
+    let span = tokens.span();
+    let names = parse_names_in_bars(tokens)?;
+    match (names.as_deref(), result_type) {
+        (None, None) => Ok(None),
+        (Some([name]), Some(integer_type)) => Ok(Some(TypedVariable {
+            name: name.clone(),
+            integer_type,
+        })),
+        _ => {
+            let message = "a function with a result is written \
+                           `fn f(n: u64) -> Option<u64> = |result| \"...\"`";
+            Err(Error::new(span, message))
+        }
+    }
+}
+
+impl Parse for TypedVariable {
+    fn parse(tokens: ParseStream) -> Result<TypedVariable> {
+        let name = tokens.parse()?;
+        tokens.parse::<Token![:]>()?;
+        let integer_type = tokens.parse()?;
+        Ok(TypedVariable { name, integer_type })
+    }
+}
+
+impl Parse for IntegerType {
+    fn parse(tokens: ParseStream) -> Result<IntegerType> {
+        let span = tokens.span();
+        if let Ok(name) = tokens.parse::<Ident>()
+            && INTEGER_TYPES.iter().any(|known| name == known)
+        {
+            return Ok(IntegerType { name });
+        }
+        let message = "expected an integer type: u8 to u128, usize, \
+                       or in a negative base a signed one";
+        Err(Error::new(span, message))
+    }
+}
