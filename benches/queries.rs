@@ -1,4 +1,6 @@
-//! Times the runtime's queries on random `u64`s, beside two plainer ways to run the same automaton.
+//! Times the runtime's queries on random `u64`s, beside two plainer ways to run the same automaton:
+//! a walk that reads one digit at a time, and a DFA of `regex-automata` on the digits as text.
+//!
 //! Run with `cargo bench --bench queries`; it prints the table of `docs/performance.md`.
 
 use std::fmt::Write;
@@ -7,198 +9,251 @@ use std::time::Instant;
 
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::{Anchored, Input};
-use walnut::walnut;
+use walnut::{Word, walnut};
 use walnut_compiler::{Options, Session};
 
+/// The inputs of one pass: enough to hide the cost of reading the clock.
 const INPUTS: usize = 1 << 14;
+/// The fastest of this many passes counts, since noise only ever adds time.
+const PASSES: usize = 60;
+/// Every row gets the same inputs.
+const SEED: u64 = 7;
+/// Stands for the Fibonacci system where a base is expected.
 const FIBONACCI: u64 = 0;
 
-/// Nanoseconds an input, in the fastest of many passes.
+/// Nanoseconds an input.
 fn time<T>(mut pass: impl FnMut() -> T) -> f64 {
-    let once = |_| {
+    let mut fastest = f64::MAX;
+    for _ in 0..PASSES {
         let started = Instant::now();
         black_box(pass());
-        started.elapsed().as_secs_f64() * 1e9 / INPUTS as f64
-    };
-    (0..60).map(once).fold(f64::MAX, f64::min)
+        fastest = fastest.min(started.elapsed().as_secs_f64());
+    }
+    fastest * 1e9 / INPUTS as f64
 }
 
-/// The automaton as its file has it: a full table with premultiplied states, of which the last is dead.
-struct Plain {
-    next: Vec<u32>,
-    accepts: Vec<bool>,
-    symbols: usize,
-    weights: Vec<u64>,
-    /// For one argument: a regular expression for the same language, if it has a short one.
+/// Nanoseconds an input, to count those that pass a test.
+fn time_test<T: Copy>(inputs: &[T], mut test: impl FnMut(T) -> bool) -> f64 {
+    time(|| {
+        let inputs = black_box(inputs).iter();
+        inputs.filter(|&&input| test(input)).count()
+    })
+}
+
+/// What the compiler makes of a predicate, as text.
+struct Compiled {
+    automaton_file: String,
+    /// A regular expression for the same strings, if it has a short one.
     pattern: Option<String>,
 }
 
-impl Plain {
-    fn new(predicate: &str, base: u64, arity: u32) -> Plain {
-        let home = tempfile::tempdir().unwrap();
-        let mut options = Options::default();
-        options.output = Some(home.path().into());
-        let reports = Session::new(options).run(&format!("def p \"{predicate}\"; regex p;"));
-        let text = std::fs::read_to_string(home.path().join("Result/p.txt")).unwrap();
-        let numbers = |line: &str| {
-            line.split(' ')
-                .filter_map(|field| field.parse().ok())
-                .collect::<Vec<usize>>()
-        };
-        let (states, radix): (Vec<&str>, _) =
-            (text.split("\n\n").skip(1).collect(), base.max(2) as usize);
-        let symbols = radix.pow(arity);
-        let mut next = vec![(states.len() * symbols) as u32; (states.len() + 1) * symbols];
-        let mut accepts = vec![false; (states.len() + 1) * symbols];
-        for (state, lines) in states.iter().enumerate() {
-            accepts[state * symbols] = numbers(lines.lines().next().unwrap())[1] == 1;
-            for mut digits in lines.lines().skip(1).map(numbers) {
-                let target = digits.pop().unwrap();
-                next[state * symbols
-                    + digits
-                        .iter()
-                        .fold(0, |symbol, digit| symbol * radix + digit)] =
-                    (target * symbols) as u32;
+fn compile(predicate: &str) -> Compiled {
+    let folder = tempfile::tempdir().unwrap();
+    let mut options = Options::default();
+    options.output = Some(folder.path().into());
+    let reports = Session::new(options).run(&format!("def p \"{predicate}\"; regex p;"));
+    let regex_report = &reports[1];
+    let pattern = if regex_report.failed() {
+        None
+    } else {
+        Some(format!("(?:{})$", regex_report.output().trim()))
+    };
+    Compiled {
+        automaton_file: std::fs::read_to_string(folder.path().join("Result/p.txt")).unwrap(),
+        pattern,
+    }
+}
+
+/// The automaton as its file has it: a full table with a dead state last. A state is known by the
+/// index of its row's first cell, which saves a multiplication at each step.
+struct PlainWalk<const BASE: u64, const N: usize> {
+    next: Vec<u32>,
+    accepts: Vec<bool>,
+    live_states: usize,
+    fibonacci_weights: Vec<u64>,
+}
+
+impl<const BASE: u64, const N: usize> PlainWalk<BASE, N> {
+    /// After its header, the file has a paragraph for each state: `STATE OUTPUT`, and then a line
+    /// `DIGITS -> TARGET` for each transition.
+    fn new(automaton_file: &str) -> Self {
+        let paragraphs: Vec<&str> = automaton_file.split("\n\n").skip(1).collect();
+        let live_states = paragraphs.len();
+        let radix = if BASE == FIBONACCI { 2 } else { BASE as usize };
+        let symbols = radix.pow(N as u32);
+        let dead_row = live_states * symbols;
+        let mut next = vec![dead_row as u32; dead_row + symbols];
+        let mut accepts = vec![false; dead_row + symbols];
+        for (state, paragraph) in paragraphs.iter().enumerate() {
+            let row = state * symbols;
+            let mut lines = paragraph.lines().map(numbers_in);
+            let output = lines.next().unwrap()[1];
+            accepts[row] = output == 1;
+            for numbers in lines {
+                let (target, digits) = numbers.split_last().unwrap();
+                let mut symbol = 0;
+                for digit in digits {
+                    symbol = symbol * radix + digit;
+                }
+                next[row + symbol] = (target * symbols) as u32;
             }
         }
-        let fibonacci = std::iter::successors(Some((1u128, 2u128)), |&(a, b)| Some((b, a + b)))
-            .map_while(|pair| u64::try_from(pair.0).ok());
-        let pattern = (arity == 1 && !reports[1].failed())
-            .then(|| format!("(?:{})$", reports[1].output().trim()));
-        Plain {
+        PlainWalk {
             next,
             accepts,
-            symbols,
-            weights: fibonacci.collect(),
-            pattern,
+            live_states,
+            fibonacci_weights: fibonacci_weights(),
         }
     }
 
-    /// Calls `read` with each symbol, most significant first.
     #[inline(always)]
-    fn digits<const BASE: u64, const N: usize>(
-        &self,
-        mut values: [u64; N],
-        mut read: impl FnMut(usize),
-    ) {
+    fn contains(&self, values: [u64; N]) -> bool {
+        let mut row = 0;
+        self.spell(values, |symbol| row = self.next[row + symbol] as usize);
+        self.accepts[row]
+    }
+
+    /// Calls `read` with each symbol, most significant first. Only base 2 may have several tracks.
+    #[inline(always)]
+    fn spell(&self, values: [u64; N], read: impl FnMut(usize)) {
         match BASE {
-            2 => (0..64).rev().for_each(|bit| {
-                read(
-                    values
-                        .iter()
-                        .fold(0, |symbol, value| 2 * symbol + (value >> bit & 1) as usize),
-                )
-            }),
-            FIBONACCI => self.weights.iter().rev().for_each(|&weight| {
-                let digit = values[0] >= weight;
-                values[0] -= weight * u64::from(digit);
-                read(digit.into());
-            }),
-            _ => {
-                let mut digits = [0u8; 64];
-                let length = u64::MAX.ilog(BASE) as usize + 1;
-                digits[..length].iter_mut().for_each(|digit| {
-                    (*digit, values[0]) = ((values[0] % BASE) as u8, values[0] / BASE)
-                });
-                digits[..length]
-                    .iter()
-                    .rev()
-                    .for_each(|&digit| read(digit.into()));
-            }
+            2 => spell_in_binary(values, read),
+            FIBONACCI => spell_greedily(values[0], &self.fibonacci_weights, read),
+            _ => spell_by_division::<BASE>(values[0], read),
         }
     }
+}
 
-    #[inline(always)]
-    fn walk<const BASE: u64, const N: usize>(&self, values: [u64; N]) -> bool {
-        let mut state = 0;
-        self.digits::<BASE, N>(values, |symbol| state = self.next[state + symbol] as usize);
-        self.accepts[state]
+fn numbers_in(line: &str) -> Vec<usize> {
+    let fields = line.split(' ');
+    fields.filter_map(|field| field.parse().ok()).collect()
+}
+
+/// 1, 2, 3, 5, and so on for as long as they fit.
+fn fibonacci_weights() -> Vec<u64> {
+    let mut weights: Vec<u64> = vec![1, 2];
+    while let [.., before, last] = weights[..]
+        && let Some(next) = before.checked_add(last)
+    {
+        weights.push(next);
+    }
+    weights
+}
+
+#[inline(always)]
+fn spell_in_binary<const N: usize>(values: [u64; N], mut read: impl FnMut(usize)) {
+    for place in (0..u64::BITS).rev() {
+        let mut symbol = 0;
+        for value in values {
+            symbol = 2 * symbol + ((value >> place) & 1) as usize;
+        }
+        read(symbol);
     }
 }
 
-fn row<const BASE: u64, const N: usize>(
-    text: &str,
+#[inline(always)]
+fn spell_greedily(mut rest: u64, weights: &[u64], mut read: impl FnMut(usize)) {
+    for &weight in weights.iter().rev() {
+        let fits = rest >= weight;
+        rest -= weight * u64::from(fits);
+        read(usize::from(fits));
+    }
+}
+
+#[inline(always)]
+fn spell_by_division<const BASE: u64>(mut rest: u64, mut read: impl FnMut(usize)) {
+    let mut buffer = [0u8; u64::BITS as usize];
+    let length = u64::MAX.ilog(BASE) as usize + 1;
+    let digits = &mut buffer[..length];
+    for digit in digits.iter_mut() {
+        *digit = (rest % BASE) as u8;
+        rest /= BASE;
+    }
+    for &digit in digits.iter().rev() {
+        read(usize::from(digit));
+    }
+}
+
+/// Nanoseconds an input, to write its digits as text and match them against a pattern.
+fn time_regex<const BASE: u64, const N: usize>(
+    pattern: &str,
+    plain: &PlainWalk<BASE, N>,
+    inputs: &[[u64; N]],
+) -> f64 {
+    let config = dense::Config::new()
+        .minimize(true)
+        .start_kind(StartKind::Anchored);
+    let mut builder = dense::Builder::new();
+    let dfa = builder.configure(config).build(pattern).unwrap();
+    let mut text = String::new();
+    let mut matches = |input: [u64; N]| {
+        text.clear();
+        match BASE {
+            2 => write!(text, "{:b}", input[0]).unwrap(),
+            10 => write!(text, "{}", input[0]).unwrap(),
+            _ => plain.spell(input, |digit| text.push(char::from(b'0' + digit as u8))),
+        }
+        let search = Input::new(&text).anchored(Anchored::Yes);
+        dfa.try_search_fwd(&search).unwrap().is_some()
+    };
+    for &input in inputs {
+        assert_eq!(matches(input), plain.contains(input));
+    }
+    time_test(inputs, matches)
+}
+
+/// The queries come as closures, so that each is inlined with its own constant tables.
+fn print_row<const BASE: u64, const N: usize>(
+    predicate: &str,
     contains: impl Fn([u64; N]) -> bool,
-    batch: impl Fn(&[[u64; N]], &mut [bool]),
+    contains_batch: impl Fn(&[[u64; N]], &mut [bool]),
 ) {
-    let plain = Plain::new(text, BASE, N as u32);
-    let mut rng = fastrand::Rng::with_seed(7);
-    let inputs: Vec<[u64; N]> = (0..INPUTS).map(|_| [(); N].map(|()| rng.u64(..))).collect();
-    let count =
-        |test: &dyn Fn([u64; N]) -> bool| inputs.iter().filter(|&&input| test(input)).count();
-    assert!(
-        inputs
-            .iter()
-            .all(|&input| contains(input) == plain.walk::<BASE, N>(input))
-    );
-    let ours = time(|| {
-        black_box(&inputs)
-            .iter()
-            .filter(|&&input| contains(input))
-            .count()
-    });
-    let walked = time(|| {
-        black_box(&inputs)
-            .iter()
-            .filter(|&&input| plain.walk::<BASE, N>(input))
-            .count()
-    });
+    let compiled = compile(predicate);
+    let plain = PlainWalk::<BASE, N>::new(&compiled.automaton_file);
+    let mut rng = fastrand::Rng::with_seed(SEED);
+    let mut inputs = vec![[0; N]; INPUTS];
+    inputs.as_flattened_mut().fill_with(|| rng.u64(..));
+    for &input in &inputs {
+        assert_eq!(contains(input), plain.contains(input));
+    }
+
+    let query_time = time_test(&inputs, contains);
+    let walk_time = time_test(&inputs, |input| plain.contains(input));
     let mut results = vec![false; INPUTS];
-    let batched = time(|| batch(black_box(&inputs), black_box(&mut results)));
-    let by_regex = plain.pattern.as_ref().map_or("".to_string(), |pattern| {
-        let dfa = dense::Builder::new()
-            .configure(
-                dense::Config::new()
-                    .minimize(true)
-                    .start_kind(StartKind::Anchored),
-            )
-            .build(pattern)
-            .unwrap();
-        let matches = |input: [u64; N], text: &mut String| {
-            text.clear();
-            match BASE {
-                2 => write!(text, "{:b}", input[0]).unwrap(),
-                10 => write!(text, "{}", input[0]).unwrap(),
-                _ => plain
-                    .digits::<BASE, N>(input, |digit| text.push(char::from(b'0' + digit as u8))),
-            }
-            dfa.try_search_fwd(&Input::new(text).anchored(Anchored::Yes))
-                .unwrap()
-                .is_some()
-        };
-        assert_eq!(
-            count(&|input| matches(input, &mut String::new())),
-            count(&contains)
-        );
-        let mut text = String::new();
-        format!(
-            "{:.0}x",
-            time(|| black_box(&inputs)
-                .iter()
-                .filter(|&&input| matches(input, &mut text))
-                .count())
-                / ours
-        )
-    });
+    let batch_time = time(|| contains_batch(black_box(&inputs), black_box(&mut results)));
+    let over_regex = match &compiled.pattern {
+        Some(pattern) if N == 1 => {
+            let regex_time = time_regex(pattern, &plain, &inputs);
+            format!("{:.0}x", regex_time / query_time)
+        }
+        _ => String::new(),
+    };
     println!(
-        "| `{text}` | {} | {ours:.1} | {:.1}x | {by_regex} | {:.1}x |",
-        plain.next.len() / plain.symbols - 1,
-        walked / ours,
-        ours / batched
+        "| `{predicate}` | {} | {query_time:.1} | {:.1}x | {over_regex} | {:.1}x |",
+        plain.live_states,
+        walk_time / query_time,
+        query_time / batch_time
     );
 }
 
-macro_rules! rows {
-    ($($base:expr, $arity:literal, $text:literal;)*) => {$(
-        row::<$base, $arity>($text, |input| walnut!($text).contains(input), |inputs, results| walnut!($text).contains_batch(inputs, results));
+/// Each row is a base, a number of arguments, and a predicate.
+macro_rules! print_rows {
+    ($($base:expr, $arity:literal, $predicate:literal;)*) => {$(
+        print_row::<$base, $arity>(
+            $predicate,
+            |input| walnut!($predicate).contains(input),
+            |inputs, results| walnut!($predicate).contains_batch(inputs, results),
+        );
     )*};
 }
 
-fn main() {
+fn print_table() {
     println!(
-        "| Predicate | States | ns a query | Faster than the walk | Faster than `regex-automata` | A batch is faster again by |\n|---|---|---|---|---|---|"
+        "| Predicate | States | ns a query | Faster than the walk \
+         | Faster than `regex-automata` | A batch is faster again by |"
     );
-    rows! {
+    println!("|---|---|---|---|---|---|");
+    print_rows! {
         2, 1, "T[n]=1";
         2, 1, "Ek n=7*k";
         2, 1, "Ek n=97*k";
@@ -214,34 +269,32 @@ fn main() {
         FIBONACCI, 1, "?msd_fib FTM[n]=1";
         FIBONACCI, 1, "?msd_fib Ek n=3*k";
     }
+}
+
+/// Compares a table with the best code by hand, for a predicate that the processor nearly has.
+fn print_parity_comparison() {
     let inputs: Vec<u64> = (0..INPUTS).map(|_| fastrand::u64(..)).collect();
-    let by_table = time(|| {
-        black_box(&inputs)
-            .iter()
-            .filter(|&&n| walnut!("T[n]=1").contains([n]))
-            .count()
-    });
-    let by_parity = time(|| {
-        black_box(&inputs)
-            .iter()
-            .filter(|n| n.count_ones() % 2 == 1)
-            .count()
-    });
+    let table_time = time_test(&inputs, |input| walnut!("T[n]=1").contains([input]));
+    let parity_time = time_test(&inputs, |input| input.count_ones() % 2 == 1);
     println!(
-        "\n`count_ones` decides `T[n]=1` in {by_parity:.2} ns, {:.1} times as fast as the table.\n",
-        by_table / by_parity
+        "\n`count_ones` decides `T[n]=1` in {parity_time:.2} ns, \
+         {:.1} times as fast as the table.\n",
+        table_time / parity_time
     );
+}
+
+fn print_fill_time(name: &str, word: Word<1>) {
     let mut letters = vec![0; INPUTS];
-    for (name, word) in [
-        ("T", walnut!(word T)),
-        ("PR", walnut!(word PR)),
-        ("LE", walnut!(word LE)),
-        ("F", walnut!(word F)),
-        ("PI", walnut!(word PI)),
-    ] {
-        println!(
-            "A prefix of {INPUTS} letters of `{name}` takes {:.2} ns a letter.",
-            time(|| word.fill(0, black_box(&mut letters)))
-        );
-    }
+    let letter_time = time(|| word.fill(0, black_box(&mut letters)));
+    println!("A prefix of {INPUTS} letters of `{name}` takes {letter_time:.2} ns a letter.");
+}
+
+fn main() {
+    print_table();
+    print_parity_comparison();
+    print_fill_time("T", walnut!(word T));
+    print_fill_time("PR", walnut!(word PR));
+    print_fill_time("LE", walnut!(word LE));
+    print_fill_time("F", walnut!(word F));
+    print_fill_time("PI", walnut!(word PI));
 }

@@ -1,4 +1,5 @@
-//! A `no_std` library for a device that reads a serial number as decimal digits, and has no divide instruction.
+//! A `no_std` library for a device that reads a serial number as decimal digits, and has no divide
+//! instruction.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -16,15 +17,14 @@ pub fn is_valid_serial(digits: &[u8]) -> bool {
     SERIAL.contains_digits([digits])
 }
 
-const _: () =
-    assert!(is_leap_year(2000) && !is_leap_year(2100) && is_multiple_of_seven(u64::MAX - 1));
+// The functions are `const`, so these are checked while the crate builds.
+const _: () = assert!(is_leap_year(2000) && !is_leap_year(2100));
+const _: () = assert!(is_multiple_of_seven(u64::MAX - 1));
 
 #[test]
 fn a_wrong_digit_is_noticed() {
-    assert!(is_valid_serial(&[
-        9, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 9, 8
-    ]));
-    assert!(!is_valid_serial(&[
-        9, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 9, 8
-    ]));
+    let mut digits = b"970000000000000000000098".map(|character| character - b'0');
+    assert!(is_valid_serial(&digits));
+    digits[11] = 1;
+    assert!(!is_valid_serial(&digits));
 }

@@ -1,5 +1,6 @@
-//! Legendre: `n` is a sum of three squares unless it has the form `4^a (8b + 7)`. That form is automatic, so the
-//! exceptions can be counted and indexed in a few dozen steps, however large they are.
+//! Legendre: `n` is a sum of three squares unless it has the form `4^a (8b + 7)`. That form is
+//! automatic, so the exceptions can be counted and indexed in a few dozen steps, however large they
+//! are.
 
 use walnut::walnut;
 
@@ -14,26 +15,32 @@ walnut! {
 }
 
 fn main() {
-    println!(
-        "the first exceptions: {:?}",
-        NEED_FOUR.iter().take(8).flatten().collect::<Vec<_>>()
-    );
-    println!(
-        "exceptions below 10^18: {}",
-        NEED_FOUR.count_below(10u64.pow(18))
-    );
-    println!("the trillionth: {:?}", NEED_FOUR.nth(10u64.pow(12) - 1));
-    println!(
-        "2^128 - 1 is a sum of three squares: {}",
-        is_sum_of_three_squares(u128::MAX)
-    );
+    let first: Vec<u64> = NEED_FOUR.iter().take(8).flatten().collect();
+    println!("the first exceptions: {first:?}");
+
+    let count = NEED_FOUR.count_below(10u64.pow(18));
+    println!("exceptions below 10^18: {count}");
+
+    let trillionth = NEED_FOUR.nth(10u64.pow(12) - 1);
+    println!("the trillionth: {trillionth:?}");
+
+    let verdict = is_sum_of_three_squares(u128::MAX);
+    println!("2^128 - 1 is a sum of three squares: {verdict}");
 }
 
 #[test]
 fn it_agrees_with_a_search() {
-    let squares = || (0..32u128).map(|root| root * root);
-    for n in 0..1000 {
-        let is_found = squares().any(|a| squares().any(|b| squares().any(|c| a + b + c == n)));
-        assert_eq!(is_sum_of_three_squares(n), is_found);
+    const BOUND: u128 = 1000;
+    let squares: Vec<u128> = (0..=BOUND.isqrt()).map(|root| root * root).collect();
+    let mut sums = std::collections::HashSet::new();
+    for first in &squares {
+        for second in &squares {
+            for third in &squares {
+                sums.insert(first + second + third);
+            }
+        }
+    }
+    for number in 0..BOUND {
+        assert_eq!(is_sum_of_three_squares(number), sums.contains(&number));
     }
 }

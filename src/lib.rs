@@ -1,7 +1,8 @@
-//! Compiles first-order statements about automatic sequences into minimal automata, while your crate builds.
+//! Compiles first-order statements about automatic sequences into minimal automata, while your
+//! crate builds.
 //!
-//! The [`walnut!`] macro proves theorems and leaves static tables behind. [`Predicate`] and [`Word`] answer queries
-//! from them, with no allocation and no `std`.
+//! The [`walnut!`] macro proves theorems and leaves static tables behind. [`Predicate`] and
+//! [`Word`] answer queries from them, with no allocation and no `std`.
 //!
 //! ```
 //! use walnut::{Predicate, walnut};
@@ -18,8 +19,8 @@
 //! const _: () = assert!(EVEN.contains([4]) && is_square(1, 1));
 //! ```
 //!
-//! The feature `alloc` adds queries on integers of any length. For statements that are known only at run time, use the
-//! crate `walnut-compiler`.
+//! The feature `alloc` adds queries on integers of any length. For statements that are known only
+//! at run time, use the crate `walnut-compiler`.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -37,8 +38,8 @@ pub mod internal {
 ///
 /// # As an expression
 ///
-/// A predicate gives a [`Predicate`] whose arguments are its free variables in alphabetical order, unless `|...|` gives
-/// another. A sentence gives a `bool`, and `word NAME` a [`Word`].
+/// A predicate gives a [`Predicate`] whose arguments are its free variables in alphabetical order,
+/// unless `|...|` gives another. A sentence gives a `bool`, and `word NAME` a [`Word`].
 ///
 /// ```
 /// use walnut::walnut;
@@ -56,14 +57,14 @@ pub mod internal {
 /// | any Walnut command | nothing; what it defines is visible to the rest of the block |
 /// | `theorem name = "...";` | nothing; the build fails, with a counterexample, if it is false |
 /// | `fn f(n: u64) = "...";` | a `const fn` that returns `bool`, its parameters bound by name |
-/// | `fn f(n: u64) -> Option<u64> = \|y\| "...";` | a `const fn` that returns the one `y`, proved to be unique |
+/// | `fn f(n: u64) -> Option<u64> = \|y\| "...";` | a `const fn` for `y`, proved to be unique |
 /// | `static P = "...";`, `const P = \|n\| "...";` | a [`Predicate`] |
 /// | `static W = word T;` | a [`Word`] |
 /// | `home "folder";` | a Walnut home, relative to the crate, to take names and scripts from |
 /// | `timeout "5m";`, `max_memory "8G";` | the block's budget, in place of 20 s and 2 GB |
 ///
-/// Parameters are `u8` to `u128` or `usize`, and in a negative base also signed. Visibility, doc comments and
-/// attributes pass through.
+/// Parameters are `u8` to `u128` or `usize`, and in a negative base also signed. Visibility, doc
+/// comments and attributes pass through.
 ///
 /// ```
 /// walnut::walnut! {

@@ -1,4 +1,4 @@
-//! The macro's errors, word for word. After changing one, run this with `TRYBUILD=overwrite`.
+//! The exact text of the macro's errors. After changing one, run this with `TRYBUILD=overwrite`.
 
 #[test]
 fn mistakes_are_compile_errors() {

@@ -3,6 +3,8 @@
 #![forbid(unsafe_code)]
 #![deny(warnings)]
 
+use std::path::Path;
+
 use walnut::{Predicate, Word, walnut};
 
 const EVEN: Predicate<1> = walnut!("Ek n = 2*k");
@@ -17,7 +19,8 @@ walnut! {
     theorem switched_off = "1 = 2";
 }
 
-const _: () = assert!(EVEN.contains([4]) && is_square(1, 1) && !is_square(0, 1));
+const _: () = assert!(EVEN.contains([4]));
+const _: () = assert!(is_square(1, 1) && !is_square(0, 1));
 
 walnut! {
     home "tests/home";
@@ -33,106 +36,123 @@ walnut! {
 
 #[test]
 fn items_answer_their_queries() {
-    assert_eq!(
-        ORDERS.iter().take(6).flatten().collect::<Vec<_>>(),
-        [1, 2, 3, 4, 6, 8]
-    );
-    assert_eq!(
-        (
-            ORDERS.count_below(u64::MAX),
-            ORDERS.next_from(13),
-            ORDERS.nth(127)
-        ),
-        (127, Some(16), None)
-    );
-    assert_eq!(
-        (THUE.at([u64::MAX]), HAS1.at([8]), HAS1.at([9]), HAS_SQUARE),
-        (0, 0, 5, true)
-    );
-    assert_eq!(
-        (half(0), half(7), half(u64::MAX)),
-        (Some(0), Some(3), Some(u64::MAX / 2))
-    );
+    let first_orders: Vec<u64> = ORDERS.iter().take(6).flatten().collect();
+    assert_eq!(first_orders, [1, 2, 3, 4, 6, 8]);
+    assert_eq!(ORDERS.count_below(u64::MAX), 127);
+    assert_eq!(ORDERS.next_from(13), Some(16));
+    assert_eq!(ORDERS.nth(127), None);
+
+    assert_eq!(THUE.at([u64::MAX]), 0);
+    assert_eq!(HAS1.at([8]), 0);
+    assert_eq!(HAS1.at([9]), 5);
+    const { assert!(HAS_SQUARE) };
+
+    assert_eq!(half(0), Some(0));
+    assert_eq!(half(7), Some(3));
+    assert_eq!(half(u64::MAX), Some(u64::MAX / 2));
 }
 
 #[test]
 fn arguments_come_in_the_order_given() {
-    assert!(walnut!("n = 2*i").contains([3, 6]) && walnut!(|n, i| "n = 2*i").contains([6, 3]));
+    assert!(walnut!("n = 2*i").contains([3, 6]));
+    assert!(walnut!(|n, i| "n = 2*i").contains([6, 3]));
+
     walnut! { fn above(r#type: u8, a: usize) = "type > a"; }
-    assert!(above(3, 2) && !above(255, usize::MAX));
+    assert!(above(3, 2));
+    assert!(!above(255, usize::MAX));
 }
 
 #[test]
-fn every_integer_type_is_right_at_its_ends() {
+fn unsigned_types_are_right_at_their_ends() {
     walnut! {
         fn successor(n: u128) -> Option<u128> = |m| "?msd_fib m = n+1";
         fn triple(n: u32) -> Option<u8> = |m| "?lsd_10 m = 3*n";
         fn before(n: u64) -> Option<u64> = |m| "?msd_trib m = n-1";
+        fn seven() -> Option<u16> = |n| "n = 7";
+    }
+    assert_eq!(successor(u128::MAX - 1), Some(u128::MAX));
+    assert_eq!(successor(u128::MAX), None);
+
+    assert_eq!(triple(85), Some(255));
+    assert_eq!(triple(86), None);
+    assert_eq!(triple(u32::MAX), None);
+
+    assert_eq!(before(0), None);
+    assert_eq!(before(u64::MAX), Some(u64::MAX - 1));
+    assert_eq!(seven(), Some(7));
+}
+
+#[test]
+fn signed_types_are_right_at_their_ends() {
+    walnut! {
         fn negated(x: i128) -> Option<i128> = |y| "?msd_neg_2 x + y = 0";
         fn difference(x: i8, y: u64) -> Option<i64> = |d| "?lsd_neg_fib d = x - y";
-        fn seven() -> Option<u16> = |n| "n = 7";
         fn is_less(x: i64, y: u128) = "?msd_neg_fib x < y";
     }
-    assert_eq!(
-        (successor(u128::MAX - 1), successor(u128::MAX)),
-        (Some(u128::MAX), None)
-    );
-    assert_eq!(
-        (triple(85), triple(86), triple(u32::MAX)),
-        (Some(255), None, None)
-    );
-    assert_eq!(
-        (before(0), before(u64::MAX), seven()),
-        (None, Some(u64::MAX - 1), Some(7))
-    );
-    assert_eq!(
-        (negated(i128::MAX), negated(i128::MIN), negated(-5)),
-        (Some(-i128::MAX), None, Some(5))
-    );
-    assert_eq!(
-        (
-            difference(-128, 1),
-            difference(0, 1 << 63),
-            difference(-1, 1 << 63)
-        ),
-        (Some(-129), Some(i64::MIN), None)
-    );
-    assert!(is_less(i64::MIN, 0) && is_less(i64::MAX, u128::MAX) && !is_less(3, 3));
+    assert_eq!(negated(i128::MAX), Some(-i128::MAX));
+    assert_eq!(negated(i128::MIN), None);
+    assert_eq!(negated(-5), Some(5));
+
+    assert_eq!(difference(-128, 1), Some(-129));
+    assert_eq!(difference(0, 1 << 63), Some(i64::MIN));
+    assert_eq!(difference(-1, 1 << 63), None);
+
+    assert!(is_less(i64::MIN, 0));
+    assert!(is_less(i64::MAX, u128::MAX));
+    assert!(!is_less(3, 3));
 }
 
 #[test]
 fn all_commands_work_and_write_nothing() {
     walnut! {
-        morphism m "0->01 1->0"; promote P0 m; numeration own m; ost root [0 1] [2];
+        morphism m "0->01 1->0";
+        promote P0 m;
+        numeration own m;
+        ost root [0 1] [2];
         macro unit "%0=1";
         reg signs {-1, 0, 1} lsd_2 "[-1,0]*";
         def a(n) "#unit(n)"::
         def b n "n=2":
-        combine C a=-3 b; reverse R $a; convert $c lsd_4 $a; alphabet A2 msd_fib T; minimize M C;
-        join J T[a] PD[b]; rsplit N[-] T; split S N[-]; transduce U RUNSUM2 T; union u a b; star s u;
+        combine C a=-3 b;
+        reverse R $a;
+        convert $c lsd_4 $a;
+        alphabet A2 msd_fib T;
+        minimize M C;
+        join J T[a] PD[b];
+        rsplit N[-] T;
+        split S N[-];
+        transduce U RUNSUM2 T;
+        union u a b;
+        star s u;
         [strategy * CCLS] eval "1=1";
-        test a 1; inf a; describe $a; export $a svg; help reg; list; values a 1; regex a;
-        count ones n "i<n & T[i]=1"; equal ones ones; assert "An S[n]=T[n]";
+        test a 1;
+        inf a;
+        describe $a;
+        export $a svg;
+        help reg;
+        list;
+        values a 1;
+        regex a;
+        count ones n "i<n & T[i]=1";
+        equal ones ones;
+        assert "An S[n]=T[n]";
         word D[n] "C[n]+1";
         static D = word D;
         fn is_own_double(x: u64, y: u64) = "?lsd_own y = 2*x";
         fn is_root_odd(n: u64) = "?msd_root Ek n = 2*k+1";
     }
-    assert_eq!([0, 1, 2].map(|n| D.at([n])), [1, -2, 3]);
-    assert!(
-        is_own_double(u64::MAX / 2, u64::MAX - 1)
-            && is_root_odd(u64::MAX)
-            && !is_root_odd(u64::MAX - 1)
-    );
-    assert!(
-        !std::path::Path::new("Result").exists()
-            && !std::path::Path::new("tests/home/Result").exists()
-    );
+    assert_eq!([0, 1, 2].map(|index| D.at([index])), [1, -2, 3]);
+    assert!(is_own_double(u64::MAX / 2, u64::MAX - 1));
+    assert!(is_root_odd(u64::MAX));
+    assert!(!is_root_odd(u64::MAX - 1));
+
+    assert!(!Path::new("Result").exists());
+    assert!(!Path::new("tests/home/Result").exists());
 }
 
 /// The expansion must not lean on any name in scope.
 #[allow(dead_code, non_camel_case_types, non_upper_case_globals)]
-mod hostile {
+mod shadowing {
     #![no_implicit_prelude]
     struct u64;
     struct bool;
@@ -151,10 +171,12 @@ mod hostile {
 #[test]
 fn the_macro_is_hygienic() {
     macro_rules! wrapped {
-        ($name:ident, $kind:ty, $text:literal) => {
-            walnut! { fn $name(n: $kind) = $text; }
+        ($name:ident, $integer:ty, $text:literal) => {
+            walnut! { fn $name(n: $integer) = $text; }
         };
     }
     wrapped!(is_small, u16, "n < 3");
-    assert!(hostile::double(4) == Some(8) && hostile::ODD.contains([3]) && is_small(2));
+    assert!(is_small(2));
+    assert_eq!(shadowing::double(4), Some(8));
+    assert!(shadowing::ODD.contains([3]));
 }
