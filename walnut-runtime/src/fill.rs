@@ -108,11 +108,11 @@ impl Filler<'_> {
             None => 0,
         };
         // Only the first child starts at that leaf. The later ones are whole.
-        let mut childs_first_leaf = first_leaf;
+        let mut leaf_for_child = first_leaf;
         for digit in first_digit..codec.radix {
             let next = machine.step(state, digit);
             let valid_next = codec.step(valid_state, digit);
-            self.write_subtree(next, valid_next, depth - 1, childs_first_leaf.take())?;
+            self.write_subtree(next, valid_next, depth - 1, leaf_for_child.take())?;
         }
         if is_whole {
             self.remembered[slot] = Written {
