@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Automaton, Session};
 use crate::algorithms::functions::{Ambiguity, ambiguity};
 use crate::base::diagnostic::{Diagnostic, Result, Source, Span};
-use crate::codegen::{self, Language, Request};
+use crate::codegen::{self, Language, Queries, Request};
 use crate::commands::{self, Evaluated, Report, Run, assignment_text, evaluate};
 use crate::numeration::{self, Track};
 use crate::syntax::command::Operand;
@@ -171,8 +171,11 @@ fn compile(run: &Run, subject: &Subject) -> Result<Automaton> {
             evaluate(run, Some(&order), span)?.into()
         }
     };
-    let in_order = matches!(subject, Subject::Predicate(_) | Subject::Word);
-    let tables = codegen::tables(run.library, run.projector, &automaton, in_order)?;
+    let queries = match subject {
+        Subject::Predicate(_) | Subject::Word => Queries::InOrder,
+        Subject::Test(_) | Subject::Function(_) => Queries::Single,
+    };
+    let tables = codegen::tables(&automaton, queries, run.library, run.projector)?;
     if matches!(subject, Subject::Function(_))
         && let Some(ambiguity) = ambiguity(&automaton, run.meter)?
     {

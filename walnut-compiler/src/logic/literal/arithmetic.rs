@@ -137,7 +137,7 @@ impl Adder<'_> {
         self.projector.through(product, &is_near, &is_multiple)
     }
 
-    fn compare_constant(
+    pub fn compare_constant(
         &self,
         x: Var,
         comparison: Comparison,

@@ -1,0 +1,108 @@
+//! Rebuilds an automaton so that its strings sort as their numbers do.
+//!
+//! A track in a negative system is carried over to the positive one, and an lsd automaton is
+//! reversed. These are operations of logic, and nothing else in code generation needs any.
+
+use num_bigint::BigInt;
+
+use crate::automata::{Alphabet, End, Label, Symbol, explore};
+use crate::base::diagnostic::Result;
+use crate::base::meter::Meter;
+use crate::library::Library;
+use crate::logic::{Adder, Projector, Relation, Variables, reversed};
+use crate::numeration::{Automaton, Track, padding_of};
+use crate::syntax::ast::Comparison;
+
+/// The numbers that a reordered automaton reads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Domain {
+    Naturals,
+    /// Only the `u64`s, all padded to one length. The automaton is larger as a rule, but often
+    /// small where the reversal on all numbers explodes.
+    U64s,
+}
+
+/// The same predicate or word on natural numbers, most significant digit first.
+pub(super) fn in_order(
+    automaton: &Automaton,
+    domain: Domain,
+    library: &Library,
+    projector: Projector,
+) -> Result<Automaton> {
+    let variables = Variables::default();
+    let mut relation = without_negatives(automaton, &variables, library, projector)?;
+    if domain == Domain::U64s {
+        relation = only_u64s(relation, &variables, projector)?;
+        relation = only_full_length(&relation, projector.meter)?;
+    }
+    let reordered = Automaton::new(relation.tracks, relation.dfa, automaton.is_word);
+    match padding_of(&reordered.tracks) {
+        Some((_, End::Back)) => reversed(&reordered, library, projector),
+        _ => Ok(reordered),
+    }
+}
+
+/// Replaces each track in a negative system by the same number in the positive one.
+fn without_negatives(
+    automaton: &Automaton,
+    variables: &Variables,
+    library: &Library,
+    projector: Projector,
+) -> Result<Relation> {
+    let meter = projector.meter;
+    let mut inputs = variables.temporaries(automaton.tracks.len());
+    let mut relation = Relation::on_numbers(automaton, inputs.clone(), meter)?;
+    let systems = automaton.tracks.iter().filter_map(Track::system);
+    for (input, system) in inputs.iter_mut().zip(systems) {
+        if !system.has_negatives() {
+            continue;
+        }
+        let change_of_sign = library.change_of_sign(system.name(), meter)?;
+        let natural = variables.temporary();
+        let same_number = Relation::of(&change_of_sign, vec![natural, *input]);
+        let with_both = relation.wherever(&same_number, meter)?;
+        // The natural number determines the other, so the projection merges no two letters.
+        relation = projector.project(&with_both, &[*input])?;
+        *input = natural;
+    }
+    Ok(relation.ordered(&inputs, meter)?)
+}
+
+/// Adds `x < 2^64` for each variable `x`.
+fn only_u64s(unbounded: Relation, variables: &Variables, projector: Projector) -> Result<Relation> {
+    let end_of_u64s = BigInt::from(1) << u64::BITS;
+    let mut relation = unbounded.clone();
+    for (input, track) in unbounded.columns() {
+        let Some(system) = track.system() else {
+            continue;
+        };
+        let adder = Adder {
+            system,
+            projector,
+            variables,
+        };
+        let is_u64 = adder.compare_constant(input, Comparison::Less, &end_of_u64s)?;
+        relation = relation.wherever(&is_u64, projector.meter)?;
+    }
+    Ok(relation)
+}
+
+/// Keeps only the strings that are exactly as long as `u64::MAX` is on its longest track.
+fn only_full_length(relation: &Relation, meter: &Meter) -> Result<Relation> {
+    let mut full_length = 0;
+    for system in relation.tracks.iter().filter_map(Track::system) {
+        if let Some(digits) = system.encode(&u64::MAX.into(), meter)? {
+            full_length = full_length.max(digits.len());
+        }
+    }
+    // An automaton without tracks has one symbol, so it can only count the symbols read.
+    const ONLY_SYMBOL: Symbol = 0;
+    let counter = explore(Alphabet::no_tracks(), 0, meter, |&read, transitions| {
+        if read < full_length {
+            transitions.push((ONLY_SYMBOL, read + 1));
+        }
+        Ok(Label::from(read == full_length))
+    })?;
+    let has_full_length = Relation::constant(true).with_dfa(counter);
+    Ok(relation.wherever(&has_full_length, meter)?)
+}
