@@ -1,14 +1,54 @@
-//! Finds number systems: in `Custom Bases/`, in either direction, or built in.
+//! Finds number systems: among the definitions of this run, in `Custom Bases/`, or built in.
+//!
+//! A definition or a file for one direction serves the other too, by reversal. Each system is
+//! loaded once, since tracks compare their systems by identity.
 
 use std::sync::Arc;
 
 use super::Library;
-use crate::automata::{Dfa, Nfa, determinize};
+use crate::automata::Dfa;
 use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
 use crate::base::meter::Meter;
 use crate::formats::{Notes, read_automaton};
-use crate::numeration::{Automaton, System, SystemFiles, SystemName, Track};
+use crate::numeration::{Automaton, System, SystemFiles, SystemName, Track, mirrored};
 use crate::syntax::{ItemKind, TrackName};
+
+/// One of the files that define a system; see `docs/formats.md`.
+#[derive(Clone, Copy)]
+enum SystemPart {
+    Valid,
+    Adder,
+    Less,
+    ChangeOfSign,
+}
+
+impl SystemPart {
+    /// The name of its file, without the extension.
+    fn file_name(self, system: &SystemName) -> String {
+        let suffix = match self {
+            SystemPart::Valid => "",
+            SystemPart::Adder => "_addition",
+            SystemPart::Less => "_less_than",
+            SystemPart::ChangeOfSign => "_base_change",
+        };
+        format!("{system}{suffix}")
+    }
+
+    fn tracks(self) -> usize {
+        match self {
+            SystemPart::Valid => 1,
+            SystemPart::Less | SystemPart::ChangeOfSign => 2,
+            SystemPart::Adder => 3,
+        }
+    }
+}
+
+/// What the file of a [`SystemPart`] holds.
+struct PartFile {
+    /// Those of each track.
+    digits: Arc<[i32]>,
+    dfa: Dfa,
+}
 
 impl Library {
     pub fn system(&self, name: &SystemName, meter: &Meter) -> Result<Arc<System>> {
@@ -23,163 +63,186 @@ impl Library {
                 self.warnings.repeat(ItemKind::System, name);
                 return Ok(system.clone());
             }
-            Some(None) => {
-                fail!(
-                    "the files of {name} cannot name that system; give their digits as a set, such as {{0,1}}"
-                )
-            }
+            Some(None) => fail!(
+                "the files of {name} cannot name that system; \
+                 give their digits as a set, such as {{0,1}}"
+            ),
             None => {}
         }
+        // The entry `None` stops a file that names its own system from being read without end.
         self.systems.borrow_mut().insert(name.clone(), None);
-        let system = self
+        let load = || self.load_system(name, meter);
+        let loaded = self
             .warnings
-            .recording(ItemKind::System, &name.to_string(), || {
-                self.load_system(name, meter)
-            });
-        match &system {
-            Ok(system) => self
-                .systems
-                .borrow_mut()
-                .insert(name.clone(), Some(system.clone())),
-            Err(_) => self.systems.borrow_mut().remove(name),
+            .recording(ItemKind::System, &name.to_string(), load);
+
+        let mut systems = self.systems.borrow_mut();
+        match &loaded {
+            Ok(system) => systems.insert(name.clone(), Some(system.clone())),
+            Err(_) => systems.remove(name),
         };
-        system
+        loaded
     }
 
     fn load_system(&self, name: &SystemName, meter: &Meter) -> Result<Arc<System>> {
-        if let Some(system) = self.defined_systems.borrow().get(&name.family) {
-            if system.name() == name {
-                return Ok(system.clone());
+        if let Some(defined) = self.defined_systems.borrow().get(&name.family) {
+            if defined.name() == name {
+                return Ok(defined.clone());
             }
-            let valid = Some(mirror(&system.numbers(), meter)?);
-            let adder = mirror(&*system.adder(meter)?, meter)?;
-            let files = SystemFiles {
-                digits: system.digits().into(),
-                valid,
-                adder,
-                less: None,
-            };
-            return Ok(Arc::new(System::from_files(name, files, meter)?));
+            return Ok(Arc::new(in_other_direction(defined, meter)?));
         }
-        let Some((digits, adder)) = self.system_file(name, "_addition", 3, meter)? else {
-            return System::built_in(name, meter)?
-                .map(Arc::new)
-                .ok_or_else(|| self.missing(ItemKind::System, &name.family));
-        };
-        let other =
-            |suffix: &str, tracks: usize| match self.system_file(name, suffix, tracks, meter)? {
-                Some((other, _)) if other != digits => {
-                    fail!("{name}{suffix}.txt and {name}_addition.txt have different digits")
-                }
-                found => Ok(found.map(|(_, dfa)| dfa)),
-            };
-        let valid = other("", 1)?;
-        let less = other("_less_than", 2)?;
-        if !(digits.contains(&0) && digits.contains(&1)) {
-            fail!("the digits of {name} must include 0 and 1");
+        if let Some(files) = self.system_files(name, meter)? {
+            return Ok(Arc::new(self.system_from_files(name, files, meter)?));
         }
-        let claims_radix_order = less.is_none();
-        let system = System::from_files(
-            name,
-            SystemFiles {
-                digits,
-                valid,
-                adder,
-                less,
-            },
-            meter,
-        )?;
-        if claims_radix_order && !system.has_codec() {
-            let warning = Diagnostic::warning(format!(
-                "the adder of {name} does not agree with the order of its valid words, so results in it may be wrong"
-            ));
-            self.warnings.add(warning.hinting(format!(
-                "check {name}_addition.txt, or give the order in {name}_less_than.txt"
-            )));
+        match System::built_in(name, meter)? {
+            Some(system) => Ok(Arc::new(system)),
+            None => Err(self.missing(ItemKind::System, &name.family)),
         }
-        Ok(Arc::new(system))
     }
 
-    /// Accepts a number in the positive system of this name beside the same number in the negative one.
-    pub fn change_of_sign(&self, name: &SystemName, meter: &Meter) -> Result<Automaton> {
-        let positive = self.system(&name.signed(false), meter)?;
-        let negative = self.system(&name.signed(true), meter)?;
-        let built_in = if positive.has_direct_arithmetic() {
-            negative.change_of_sign(meter)?
-        } else {
-            None
-        };
-        let dfa = match built_in {
-            Some(dfa) => dfa,
-            None => match self.system_file(negative.name(), "_base_change", 2, meter)? {
-                Some((digits, dfa))
-                    if *digits == *positive.digits() && *digits == *negative.digits() =>
-                {
-                    dfa
-                }
-                _ => fail!(
-                    "{0} needs the file {0}_base_change.txt, over the digits of both systems",
-                    negative.name()
-                ),
-            },
-        };
-        Ok(Automaton::predicate(
-            vec![Track::Number(positive), Track::Number(negative)],
-            dfa,
-        ))
-    }
-
-    /// Reads one of a system's files, or reverses that of the other direction. Returns its digits too.
-    fn system_file(
-        &self,
-        name: &SystemName,
-        suffix: &str,
-        tracks: usize,
-        meter: &Meter,
-    ) -> Result<Option<(Arc<[i32]>, Dfa)>> {
-        let find = |name: &SystemName| self.file(ItemKind::System, &format!("{name}{suffix}"));
-        let own = find(name);
-        let Some(path) = own.clone().or_else(|| find(&name.mirrored())) else {
+    /// The files of a system; `None` if it has no adder.
+    fn system_files(&self, name: &SystemName, meter: &Meter) -> Result<Option<SystemFiles>> {
+        let Some(adder) = self.system_part(name, SystemPart::Adder, meter)? else {
             return Ok(None);
         };
+        let optional = |part: SystemPart| {
+            let Some(file) = self.system_part(name, part, meter)? else {
+                return Ok(None);
+            };
+            if file.digits != adder.digits {
+                let file_name = part.file_name(name);
+                fail!("{file_name}.txt and {name}_addition.txt have different digits");
+            }
+            Ok(Some(file.dfa))
+        };
+        let valid = optional(SystemPart::Valid)?;
+        let less = optional(SystemPart::Less)?;
+        if !(adder.digits.contains(&0) && adder.digits.contains(&1)) {
+            fail!("the digits of {name} must include 0 and 1");
+        }
+        Ok(Some(SystemFiles {
+            digits: adder.digits,
+            valid,
+            adder: adder.dfa,
+            less,
+        }))
+    }
+
+    /// Files without an order claim that of the digits. This warns if their adder disagrees.
+    fn system_from_files(
+        &self,
+        name: &SystemName,
+        files: SystemFiles,
+        meter: &Meter,
+    ) -> Result<System> {
+        let claims_radix_order = files.less.is_none();
+        let system = System::from_files(name, files, meter)?;
+        if claims_radix_order && !system.has_codec() {
+            let message = format!(
+                "the adder of {name} does not agree with the order of its valid words, \
+                 so results in it may be wrong"
+            );
+            let hint =
+                format!("check {name}_addition.txt, or give the order in {name}_less_than.txt");
+            let warning = Diagnostic::warning(message).hinting(hint);
+            self.warnings.add(warning);
+        }
+        Ok(system)
+    }
+
+    /// Accepts a number in the positive system of this name beside the same in the negative one.
+    pub fn change_of_sign(&self, name: &SystemName, meter: &Meter) -> Result<Automaton> {
+        let positive = self.system(&name.without_negatives(), meter)?;
+        let negative = self.system(&name.with_negatives(), meter)?;
+        let dfa = self.change_of_sign_between(&positive, &negative, meter)?;
+        let tracks = vec![Track::Number(positive), Track::Number(negative)];
+        Ok(Automaton::predicate(tracks, dfa))
+    }
+
+    fn change_of_sign_between(
+        &self,
+        positive: &System,
+        negative: &System,
+        meter: &Meter,
+    ) -> Result<Dfa> {
+        // The built-in automaton is right only if files have replaced neither system.
+        if positive.has_direct_arithmetic()
+            && let Some(built_in) = negative.change_of_sign(meter)?
+        {
+            return Ok(built_in);
+        }
+        let name = negative.name();
+        if let Some(file) = self.system_part(name, SystemPart::ChangeOfSign, meter)?
+            && *file.digits == *positive.digits()
+            && *file.digits == *negative.digits()
+        {
+            return Ok(file.dfa);
+        }
+        fail!("{name} needs the file {name}_base_change.txt, over the digits of both systems")
+    }
+
+    /// Reads one of a system's files, or else reverses that of the other direction.
+    fn system_part(
+        &self,
+        name: &SystemName,
+        part: SystemPart,
+        meter: &Meter,
+    ) -> Result<Option<PartFile>> {
+        if let Some(file) = self.read_system_part(name, part, meter)? {
+            return Ok(Some(file));
+        }
+        let Some(mut file) = self.read_system_part(&name.mirrored(), part, meter)? else {
+            return Ok(None);
+        };
+        file.dfa = mirrored(file.dfa, meter)?;
+        Ok(Some(file))
+    }
+
+    fn read_system_part(
+        &self,
+        name: &SystemName,
+        part: SystemPart,
+        meter: &Meter,
+    ) -> Result<Option<PartFile>> {
+        let Some(path) = self.file(ItemKind::System, &part.file_name(name)) else {
+            return Ok(None);
+        };
+        let resolve = |track: &TrackName| self.track(track, meter);
+        let is_word = false;
         let automaton = self.read(&path, meter, |text| {
-            let automaton = read_automaton(
-                text,
-                false,
-                &|name: &TrackName| self.track(name, meter),
-                meter,
-            )?;
+            let automaton = read_automaton(text, is_word, &resolve, meter)?;
             if Notes::read(text)?.is_redefinition {
-                self.redefined_systems
-                    .borrow_mut()
-                    .insert(name.family.clone());
+                let mut redefined = self.redefined_systems.borrow_mut();
+                redefined.insert(name.family.clone());
             }
-            let Automaton { tracks: found, .. } = &automaton;
-            if found.len() != tracks
-                || found
-                    .iter()
-                    .any(|track| track.digits() != found[0].digits())
-            {
-                return Err(Diagnostic::error(format!(
-                    "this file needs {} with the same digits",
-                    counted(tracks, "track")
-                ))
-                .at(Span::default()));
-            }
+            check_tracks(&automaton.tracks, part)?;
             Ok(automaton)
         })?;
-        let digits = automaton.tracks[0].digits().into();
-        Ok(Some((
-            digits,
-            if own.is_some() {
-                Arc::unwrap_or_clone(automaton.dfa)
-            } else {
-                mirror(&automaton.dfa, meter)?
-            },
-        )))
+        Ok(Some(PartFile {
+            digits: automaton.tracks[0].digits().into(),
+            dfa: Arc::unwrap_or_clone(automaton.dfa),
+        }))
     }
 }
 
-fn mirror(dfa: &Dfa, meter: &Meter) -> Result<Dfa> {
-    Ok(determinize(Nfa::from(dfa.clone()).reversed(meter)?, meter)?)
+fn check_tracks(tracks: &[Track], part: SystemPart) -> Result<()> {
+    let is_like_first = |track: &Track| track.digits() == tracks[0].digits();
+    if tracks.len() != part.tracks() || !tracks.iter().all(is_like_first) {
+        let needed = counted(part.tracks(), "track");
+        fail!(Span::default() => "this file needs {needed} with the same digits");
+    }
+    Ok(())
+}
+
+/// The mirror image of a system that a command has defined. Those are all in radix order.
+fn in_other_direction(system: &System, meter: &Meter) -> Result<System> {
+    let valid = mirrored(Dfa::clone(&system.numbers()), meter)?;
+    let adder = system.adder(meter)?;
+    let files = SystemFiles {
+        digits: system.digits().into(),
+        valid: Some(valid),
+        adder: mirrored(Dfa::clone(&adder), meter)?,
+        less: None,
+    };
+    System::from_files(&system.name().mirrored(), files, meter)
 }

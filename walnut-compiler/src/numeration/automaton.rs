@@ -1,28 +1,24 @@
 //! An automaton together with the meaning of its tracks: a predicate, or an automatic word.
+//!
+//! One from a file or a pattern is kept as it was given, even if it accepts invalid strings or
+//! depends on padding. The methods here find that out, and derive what it says of numbers.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
-use super::{Track, padding_of, valid_words};
-use crate::automata::{
-    Alphabet, Dfa, End, Label, Nfa, Product, StateId, Symbol, Truth, determinize,
-};
+use super::letter::letter_of;
+use super::padding::{ignores_padding, read_without_padding, with_any_padding};
+use super::track::{Track, padding_of};
+use crate::automata::{Alphabet, Dfa, Product, StateId, Symbol, Truth};
 use crate::base::meter::{Meter, MeteredResult};
-
-/// The label under which a word automaton keeps a letter. Label zero, which no letter has, means undefined.
-pub(crate) fn label_of(letter: i32) -> Label {
-    letter as u32 ^ 1 << 31
-}
-
-pub(crate) fn letter_of(label: Label) -> Option<i32> {
-    (label != 0).then_some((label ^ 1 << 31) as i32)
-}
 
 #[derive(Debug)]
 pub(crate) struct Automaton {
     pub tracks: Vec<Track>,
-    /// Minimal. A predicate's labels are 0 and 1.
+    /// Minimal. A predicate's labels are 0 and 1, and a word's stand for its letters.
     pub dfa: Arc<Dfa>,
     pub is_word: bool,
+    // These two keep the results of the methods of the same names, which every call asks for.
     loose_tracks: OnceLock<Vec<usize>>,
     without_invalid: OnceLock<Arc<Automaton>>,
 }
@@ -46,18 +42,22 @@ impl Automaton {
         Automaton::new(tracks, dfa, true)
     }
 
+    /// The predicate without tracks that has this truth.
     pub fn constant(verdict: bool) -> Self {
-        let make = if verdict {
-            Dfa::everything
+        let dfa = if verdict {
+            Dfa::everything(Alphabet::no_tracks())
         } else {
-            Dfa::nothing
+            Dfa::nothing(Alphabet::no_tracks())
         };
-        Automaton::predicate(Vec::new(), make(Alphabet::no_tracks()))
+        Automaton::predicate(Vec::new(), dfa)
     }
 
     /// The truth of a predicate without tracks.
     pub fn verdict(&self) -> Option<bool> {
-        (self.tracks.is_empty() && !self.is_word).then(|| !self.dfa.is_empty())
+        if self.is_word || !self.tracks.is_empty() {
+            return None;
+        }
+        Some(!self.dfa.is_empty())
     }
 
     /// The number that the text format shows for a state.
@@ -70,93 +70,53 @@ impl Automaton {
         }
     }
 
+    /// The letters of a word, in increasing order.
     pub fn letters(&self) -> Vec<i32> {
-        let letters: std::collections::BTreeSet<i32> = self
-            .dfa
-            .labels()
-            .iter()
-            .filter_map(|&label| letter_of(label))
-            .collect();
+        let labels = self.dfa.labels().iter().copied();
+        let letters: BTreeSet<i32> = labels.filter_map(letter_of).collect();
         letters.into_iter().collect()
     }
 
-    /// The states of a word that have no letter.
+    /// The states of a word that have no letter. A predicate has none.
     pub fn states_without_letter(&self) -> impl Iterator<Item = StateId> {
-        let states = if self.is_word {
-            self.dfa.states() as StateId
-        } else {
-            0
-        };
-        (0..states).filter(|&state| self.dfa.label(state) == 0)
+        let states = if self.is_word { self.dfa.states() } else { 0 };
+        (0..states as StateId).filter(|&state| self.dfa.label(state) == 0)
     }
 
-    /// A file gives each state an output, even where the digits so far spell no number but longer ones will, as `2`
-    /// in Pell. If those are all the invalid digits that this word reads, and each has the letter 0, that is no letter.
-    pub fn without_placeholders(self, meter: &Meter) -> MeteredResult<Automaton> {
-        let has_unfinished_numbers = |track: &Track| {
-            track
-                .system()
-                .and_then(|system| system.valid())
-                .is_some_and(|valid| valid.labels().contains(&0))
-        };
-        if !self.tracks.iter().any(has_unfinished_numbers) {
-            return Ok(self);
-        }
-        let Some(valid) = valid_words(&self.tracks, meter)? else {
-            return Ok(self);
-        };
-        const FINISHED: Label = 2;
-        const UNFINISHED: Label = 1;
-        let prefixes = valid.map_labels(|label| if label == 0 { UNFINISHED } else { FINISHED });
-        let real_letters_on_invalid_digits = Product::aligned(&self.dfa, &prefixes, meter)?
-            .labelled_union(|label, prefix| {
-                let is_placeholder = prefix == UNFINISHED && label == label_of(0);
-                Label::from(label != 0 && prefix != FINISHED && !is_placeholder)
-            })?;
-        if !real_letters_on_invalid_digits.is_empty() {
-            return Ok(self);
-        }
-        let dfa = Automaton::cut_to_valid(&self.tracks, Dfa::clone(&self.dfa), meter)?;
-        Ok(Automaton::word(self.tracks, dfa))
-    }
-
+    /// The digit on each track, as the user writes it.
     pub fn digits(&self, symbol: Symbol) -> impl Iterator<Item = i32> {
-        self.dfa
-            .alphabet()
-            .digits(symbol)
+        let positions = self.dfa.alphabet().digits(symbol);
+        positions
             .zip(&self.tracks)
             .map(|(position, track)| track.digits()[position as usize])
     }
 
-    /// Whether adding or removing zeros never changes the answer. False if the tracks have no common padding.
+    /// Whether the tracks have a common padding, and it never changes the answer.
     pub fn ignores_padding(&self) -> bool {
-        padding_of(&self.tracks).is_some_and(|padding| ignores_padding(&self.dfa, padding))
+        padding_of(&self.tracks).is_some_and(|(zero, end)| ignores_padding(&self.dfa, zero, end))
     }
 
     /// Whether the tracks have a common padding, and it can change the answer.
     pub fn depends_on_padding(&self) -> bool {
-        padding_of(&self.tracks).is_some_and(|padding| !ignores_padding(&self.dfa, padding))
+        padding_of(&self.tracks).is_some_and(|(zero, end)| !ignores_padding(&self.dfa, zero, end))
     }
 
-    /// The tracks on which some accepted word is not a valid representation.
+    /// The tracks on which some accepted string is not a valid representation.
     pub fn loose_tracks(&self, meter: &Meter) -> MeteredResult<&[usize]> {
-        if self.loose_tracks.get().is_none() {
-            let mut loose = Vec::new();
-            for (index, valid) in self
-                .tracks
-                .iter()
-                .enumerate()
-                .filter_map(|(index, track)| Some((index, track.system()?.valid()?)))
-            {
-                if Product::new(&self.dfa, valid, &[Some(index)], meter)?
-                    .satisfiable(Truth::AND_NOT)?
-                {
-                    loose.push(index);
-                }
-            }
-            self.loose_tracks.get_or_init(|| loose);
+        if let Some(loose) = self.loose_tracks.get() {
+            return Ok(loose);
         }
-        Ok(self.loose_tracks.get().map_or(&[], Vec::as_slice))
+        let mut loose = Vec::new();
+        for (index, track) in self.tracks.iter().enumerate() {
+            let Some(valid) = track.valid_strings() else {
+                continue;
+            };
+            let beside_valid = Product::new(&self.dfa, valid, &[Some(index)], meter)?;
+            if beside_valid.satisfiable(Truth::AND_NOT)? {
+                loose.push(index);
+            }
+        }
+        Ok(self.loose_tracks.get_or_init(|| loose))
     }
 
     /// Records that only valid representations are accepted, which saves finding out.
@@ -165,28 +125,23 @@ impl Automaton {
         self
     }
 
-    /// The same automaton on valid words only.
+    /// The same automaton on valid strings only.
     pub fn without_invalid(&self, meter: &Meter) -> MeteredResult<Arc<Automaton>> {
         if let Some(cut) = self.without_invalid.get() {
             return Ok(cut.clone());
         }
-        let cut = Automaton::new(
-            self.tracks.clone(),
-            Automaton::cut_to_valid(&self.tracks, Dfa::clone(&self.dfa), meter)?,
-            self.is_word,
-        );
-        Ok(self
-            .without_invalid
-            .get_or_init(|| Arc::new(cut.known_valid()))
-            .clone())
+        let dfa = Automaton::cut_to_valid(&self.tracks, Dfa::clone(&self.dfa), meter)?;
+        let cut = Automaton::new(self.tracks.clone(), dfa, self.is_word).known_valid();
+        Ok(self.without_invalid.get_or_init(|| Arc::new(cut)).clone())
     }
 
-    /// Drops the words that are not valid on every track.
+    /// Drops the strings that are not valid on every track.
     pub fn cut_to_valid(tracks: &[Track], dfa: Dfa, meter: &Meter) -> MeteredResult<Dfa> {
-        Automaton::cut_on(tracks, &(0..tracks.len()).collect::<Vec<_>>(), dfa, meter)
+        let all: Vec<usize> = (0..tracks.len()).collect();
+        Automaton::cut_on(tracks, &all, dfa, meter)
     }
 
-    /// Drops the words that are not valid on each of the `chosen` tracks.
+    /// Drops the strings that are not valid on each of the `chosen` tracks.
     pub fn cut_on(
         tracks: &[Track],
         chosen: &[usize],
@@ -194,80 +149,37 @@ impl Automaton {
         meter: &Meter,
     ) -> MeteredResult<Dfa> {
         for &index in chosen {
-            let Some(valid) = tracks[index].system().and_then(|system| system.valid()) else {
+            let Some(valid) = tracks[index].valid_strings() else {
                 continue;
             };
-            let cut = Product::new(&dfa, valid, &[Some(index)], meter)?
-                .labelled(|label, valid| label * valid)?;
+            let beside_valid = Product::new(&dfa, valid, &[Some(index)], meter)?;
+            // Validity is 0 or 1, so multiplying by it keeps a word's letters.
+            let cut = beside_valid.labelled(|label, validity| label * validity)?;
             dfa = cut.trimmed(meter)?;
         }
         dfa.minimized(meter)
     }
 
-    /// What the automaton says of numbers rather than of digit strings: only valid words, with any padding.
-    /// A predicate holds if it accepts some padding, as in a call; a word is read without padding.
+    /// What the automaton says of numbers rather than of strings: it takes only valid strings, with
+    /// any padding. A predicate holds if it accepts some padding, as in a call. A word is read
+    /// without padding.
     pub fn on_numbers(&self, meter: &Meter) -> MeteredResult<Arc<Dfa>> {
-        let mut dfa = self.dfa.clone();
-        if !self.loose_tracks(meter)?.is_empty() {
-            dfa = self.without_invalid(meter)?.dfa.clone();
-        }
-        let Some((zero, end)) =
-            padding_of(&self.tracks).filter(|&padding| !ignores_padding(&dfa, padding))
-        else {
+        let dfa = if self.loose_tracks(meter)?.is_empty() {
+            self.dfa.clone()
+        } else {
+            self.without_invalid(meter)?.dfa.clone()
+        };
+        let Some((zero, end)) = padding_of(&self.tracks) else {
             return Ok(dfa);
         };
-        Ok(Arc::new(if self.is_word {
-            read_without_padding(&dfa, zero, end, meter)
+        if ignores_padding(&dfa, zero, end) {
+            return Ok(dfa);
+        }
+        let mended = if self.is_word {
+            read_without_padding(&dfa, zero, end, meter)?
         } else {
-            with_any_padding(&dfa, (zero, end), meter)
-        }?))
+            with_any_padding(&dfa, zero, end, meter)?
+        };
+        Ok(Arc::new(mended))
     }
-}
-
-/// Accepts every padding of a word that `dfa` accepts with some.
-pub(super) fn with_any_padding(
-    dfa: &Dfa,
-    (zero, end): (Symbol, End),
-    meter: &Meter,
-) -> MeteredResult<Dfa> {
-    let mut nfa = Nfa::from(dfa.clone());
-    if end == End::Front {
-        nfa.ignore_leading(zero)
-    } else {
-        nfa.supply_trailing(zero)
-    }
-    read_without_padding(&determinize(nfa, meter)?, zero, end, meter)
-}
-
-pub(super) fn ignores_padding(dfa: &Dfa, (zero, end): (Symbol, End)) -> bool {
-    match end {
-        End::Front => dfa.next(0, zero) == 0 || dfa.is_empty(),
-        End::Back => (0..dfa.states() as StateId)
-            .all(|state| dfa.label(state) == dfa.label(dfa.next(state, zero))),
-    }
-}
-
-/// Gives each word the label that `dfa` gives to it with its padding removed.
-fn read_without_padding(dfa: &Dfa, zero: Symbol, end: End, meter: &Meter) -> MeteredResult<Dfa> {
-    // A state carries the label as of the last symbol that was not zero, and whether there has been one.
-    let unpadded = crate::automata::explore(
-        dfa.alphabet().clone(),
-        (0, dfa.label(0), false),
-        meter,
-        |&(state, label, begun), row| {
-            let others = dfa.row(state).iter().filter(|edge| edge.symbol != zero);
-            row.extend(
-                others.map(|edge| (edge.symbol, (edge.target, dfa.label(edge.target), true))),
-            );
-            let next = dfa.next(state, zero);
-            row.push(match end {
-                End::Front if !begun => (zero, (state, label, begun)),
-                End::Front => (zero, (next, dfa.label(next), begun)),
-                End::Back => (zero, (next, label, begun)),
-            });
-            row.sort_unstable();
-            Ok(label)
-        },
-    )?;
-    unpadded.minimized(meter)
 }

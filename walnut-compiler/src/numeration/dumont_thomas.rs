@@ -1,193 +1,210 @@
-//! The Dumont-Thomas system of a Pisot morphism, with an adder after Carton, Couvreur, Delacourt and Ollinger.
+//! The Dumont-Thomas system of a Pisot morphism, with an adder after Carton, Couvreur, Delacourt
+//! and Ollinger.
 //!
-//! The valid words are the paths of the morphism's automaton, and a digit is worth the lengths of the images that it
-//! skips. Those lengths obey one recurrence, so the difference `x + y - z` of three prefixes is a few of its terms.
+//! The valid strings are the paths of the morphism's automaton, and a digit is worth the lengths of
+//! the images that it skips. Those lengths obey one recurrence. So what three prefixes contribute
+//! to `x + y - z`, as a sequence in the number of digits to come, is given by a few of its terms.
+
+use std::iter::Sum;
 
 use num_bigint::BigInt;
 
-use super::SystemFiles;
-use crate::automata::{Alphabet, Dfa, Label, StateId, explore};
-use crate::base::diagnostic::{Diagnostic, Result, fail};
-use crate::base::meter::Meter;
+use super::custom::SystemFiles;
+use super::pisot::check_pisot;
+use crate::automata::{Alphabet, Dfa, Label, StateId, Symbol, explore};
+use crate::base::diagnostic::{Result, fail};
+use crate::base::meter::{Meter, MeteredResult};
 use crate::lattice::Lattice;
 
 /// Lengths are followed until they reach this, which is far beyond where a sum can still come back.
-const HORIZON: i128 = 1 << 44;
+/// Nothing rests on that, since the caller proves the adder.
+const LONGEST_IMAGE: i128 = 1 << 44;
+/// The adder follows three letters at once, so its states can grow with the cube of this.
 const MOST_LETTERS: usize = 64;
+/// The factors of the recurrence stay below this, so that their products with lengths fit `i128`.
+const FACTOR_LIMIT: i64 = 1 << 24;
 
-/// The msd system whose valid words are the paths of `tree`. The caller proves the adder.
+/// The msd system whose valid strings are the paths of `tree`. The caller proves the adder.
 pub(crate) fn dumont_thomas(tree: &Dfa, meter: &Meter) -> Result<SystemFiles> {
+    // Letters whose trees have the same shape become one state.
     let valid = tree.clone().map_labels(|_| 1).minimized(meter)?;
     if valid.states() > MOST_LETTERS {
         fail!("a morphism of more than {MOST_LETTERS} letters is too large for a number system");
     }
     let factors = length_recurrence(&valid, meter)?;
     check_pisot(&factors)?;
-    let order = factors.len();
-    let mut lengths: Vec<Vec<i128>> = vec![vec![1; valid.states()]];
-    while lengths.len() <= order || lengths[lengths.len() - 1][0] < HORIZON {
-        lengths.push(grown(&valid, &lengths[lengths.len() - 1]));
-    }
-    if lengths[order].iter().any(|&length| length > HORIZON) {
-        fail!("the images of this morphism grow too fast for a number system");
-    }
-    let next_term = |terms: &[i128]| {
-        terms
-            .iter()
-            .rev()
-            .zip(&factors)
-            .map(|(term, &factor)| term * i128::from(factor))
-            .sum::<i128>()
-    };
-    // What the digit at `index` in the row of `state` is worth with `rest` digits to come.
-    let worth = |state: StateId, index: usize, rest: usize| -> i128 {
-        valid.row(state)[..index]
-            .iter()
-            .map(|edge| lengths[rest][edge.target as usize])
-            .sum()
-    };
-    let can_cancel = |[x, y, z]: [StateId; 3], terms: &[i128]| {
-        let mut terms = terms.to_vec();
-        lengths.iter().enumerate().any(|(rest, lengths)| {
-            let most = |state: StateId| lengths[state as usize] - 1;
-            terms.push(next_term(&terms));
-            (-most(x) - most(y)..=most(z)).contains(&terms[rest])
-        })
-    };
-    let alphabet = Alphabet::new(vec![valid.alphabet().size(); 3])?;
-    let adder = explore(
-        alphabet.clone(),
-        ([0; 3], vec![0; order]),
-        meter,
-        |&([x, y, z], ref terms), row| {
-            let later = |rest: usize| {
-                terms
-                    .get(rest + 1)
-                    .copied()
-                    .unwrap_or_else(|| next_term(terms))
-            };
-            let choices = |state: StateId| valid.row(state).iter().enumerate();
-            for ((i, a), (j, b), (k, c)) in choices(x)
-                .flat_map(|a| choices(y).flat_map(move |b| choices(z).map(move |c| (a, b, c))))
-            {
-                meter.spend(lengths.len() * order)?;
-                let next: Vec<i128> = (0..order)
-                    .map(|rest| {
-                        later(rest) + worth(x, i, rest) + worth(y, j, rest) - worth(z, k, rest)
-                    })
-                    .collect();
-                let states = [a.target, b.target, c.target];
-                if can_cancel(states, &next) {
-                    row.push((
-                        alphabet.symbol([a.symbol, b.symbol, c.symbol]),
-                        (states, next),
-                    ));
-                }
-            }
-            Ok(Label::from(terms[0] == 0))
-        },
-    )?;
-    let digits = (0..valid.alphabet().size() as i32).collect();
+    let adder = Lengths::new(&valid, factors)?.adder(meter)?;
     Ok(SystemFiles {
-        digits,
-        valid: Some(valid),
+        digits: (0..valid.alphabet().size() as i32).collect(),
         adder: adder.minimized(meter)?,
+        valid: Some(valid),
         less: None,
     })
 }
 
 /// The lengths of the images under one more application of the morphism.
-fn grown<T: Clone + std::iter::Sum>(tree: &Dfa, lengths: &[T]) -> Vec<T> {
-    (0..tree.states() as StateId)
-        .map(|state| {
-            tree.row(state)
-                .iter()
-                .map(|edge| lengths[edge.target as usize].clone())
-                .sum()
-        })
-        .collect()
+fn grown<Length: Clone + Sum>(tree: &Dfa, lengths: &[Length]) -> Vec<Length> {
+    let mut grown = Vec::with_capacity(tree.states());
+    for letter in 0..tree.states() as StateId {
+        let image = tree.row(letter).iter();
+        let parts = image.map(|edge| lengths[edge.target as usize].clone());
+        grown.push(parts.sum());
+    }
+    grown
 }
 
-/// The shortest recurrence that all the lengths obey: a term is the ones before it, nearest first, times the result.
+/// The shortest recurrence that the lengths of all letters obey: a term is the sum of the ones
+/// before it, nearest first, times the result.
+///
+/// It is the first linear relation among the vectors of lengths at depths 0, 1, 2, ... Each vector
+/// is followed by a tag, a unit vector, so that a combination shows in its tag how it was made.
 fn length_recurrence(tree: &Dfa, meter: &Meter) -> Result<Vec<i64>> {
-    let mut lattice = Lattice::default();
-    let mut lengths = vec![BigInt::from(1); tree.states()];
     let letters = tree.states();
-    // Each vector of lengths is tagged, latest first, so a combination that cancels them shows its factors.
+    let mut lattice = Lattice::default();
+    let mut lengths = vec![BigInt::from(1); letters];
     for depth in 0..=letters {
-        let tag = (0..=letters).map(|place| BigInt::from(u8::from(place == letters - depth)));
-        lattice.add(lengths.iter().cloned().chain(tag).collect(), meter)?;
-        if let Some(relation) = lattice
-            .basis()
-            .find(|row| row[..letters].iter().all(|entry| *entry == BigInt::ZERO))
-        {
-            let factors = relation[2 * letters - depth + 1..].iter().map(|factor| {
-                i64::try_from(-factor)
-                    .ok()
-                    .filter(|factor| factor.abs() < 1 << 24)
-            });
-            if let Some(factors) = factors.collect() {
-                return Ok(factors);
+        // Later depths are tagged further left, so that a relation lists the nearest term first.
+        let tag = 2 * letters - depth;
+        let mut tagged = lengths.clone();
+        tagged.resize(2 * letters + 1, BigInt::ZERO);
+        tagged[tag] = BigInt::from(1);
+        lattice.add(tagged, meter)?;
+
+        let is_relation = |row: &&Vec<BigInt>| is_zero(&row[..letters]);
+        if let Some(relation) = lattice.basis().find(is_relation) {
+            match factors_of(&relation[tag + 1..]) {
+                Some(factors) => return Ok(factors),
+                None => break,
             }
-            break;
         }
         lengths = grown(tree, &lengths);
     }
     fail!("the recurrence of this morphism's lengths is too large for a number system")
 }
 
-/// Requires one root of the recurrence outside the unit circle and the others inside.
-fn check_pisot(factors: &[i64]) -> Result<()> {
-    const MARGIN: f64 = 1e-4;
-    let nonzero = &factors[..factors
-        .iter()
-        .rposition(|&factor| factor != 0)
-        .map_or(0, |last| last + 1)];
-    let sizes = root_sizes(nonzero);
-    let hint = "a Dumont-Thomas system has an adder when the lengths of the images grow like the powers of a Pisot number";
-    match sizes[..] {
-        [largest, second, ..] if largest > 1.0 + MARGIN && second > 1.0 - MARGIN => {
-            let message = format!(
-                "this morphism is not Pisot: beside {largest:.4} it has an eigenvalue of size {second:.4}, which is not below 1"
-            );
-            Err(Diagnostic::error(message).hinting(hint))
-        }
-        [largest, ..] if largest > 1.0 + MARGIN => Ok(()),
-        _ => Err(Diagnostic::error(
-            "this morphism is not Pisot: its images do not grow exponentially",
-        )
-        .hinting(hint)),
-    }
+fn is_zero(vector: &[BigInt]) -> bool {
+    vector.iter().all(|entry| *entry == BigInt::ZERO)
 }
 
-/// The absolute values of the roots, largest first, by the Durand-Kerner iteration.
-fn root_sizes(factors: &[i64]) -> Vec<f64> {
-    type Complex = (f64, f64);
-    let times = |a: Complex, b: Complex| (a.0 * b.0 - a.1 * b.1, a.0 * b.1 + a.1 * b.0);
-    let mut roots: Vec<Complex> =
-        std::iter::successors(Some((0.4, 0.9)), |&root| Some(times(root, (0.4, 0.9))))
-            .take(factors.len())
-            .collect();
-    for index in (0..roots.len()).cycle().take(2000 * roots.len()) {
-        let root = roots[index];
-        let value = factors.iter().fold((1.0, 0.0), |value, &factor| {
-            let (real, imaginary) = times(value, root);
-            (real - factor as f64, imaginary)
-        });
-        let others = roots
-            .iter()
-            .enumerate()
-            .filter(|&(other, _)| other != index);
-        let slope = others.fold((1.0, 0.0), |slope, (_, other)| {
-            times(slope, (root.0 - other.0, root.1 - other.1))
-        });
-        let norm = slope.0 * slope.0 + slope.1 * slope.1;
-        if norm > 0.0 {
-            let step = times(value, (slope.0 / norm, -slope.1 / norm));
-            roots[index] = (root.0 - step.0, root.1 - step.1);
+/// Moves the earlier terms of a relation to its other side; `None` if a factor is too large.
+fn factors_of(earlier_terms: &[BigInt]) -> Option<Vec<i64>> {
+    let mut factors = Vec::new();
+    for coefficient in earlier_terms {
+        let factor = i64::try_from(-coefficient).ok()?;
+        if factor.abs() >= FACTOR_LIMIT {
+            return None;
         }
+        factors.push(factor);
     }
-    let mut sizes: Vec<f64> = roots.iter().map(|root| root.0.hypot(root.1)).collect();
-    sizes.sort_by(|a, b| b.total_cmp(a));
-    sizes
+    Some(factors)
+}
+
+/// The lengths of a morphism's iterated images.
+struct Lengths<'a> {
+    tree: &'a Dfa,
+    /// Of their recurrence.
+    factors: Vec<i64>,
+    /// `by_depth[n][letter]` is the length of the letter's image under `n` applications.
+    by_depth: Vec<Vec<i128>>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct AdderState {
+    /// Where the paths of `x`, `y` and `z` have led.
+    letters: [StateId; 3],
+    /// What the digits so far contribute to `x + y - z`, if 0, 1, 2, ... more digits come.
+    excess: Vec<i128>,
+}
+
+impl<'a> Lengths<'a> {
+    fn new(tree: &'a Dfa, factors: Vec<i64>) -> Result<Self> {
+        let order = factors.len();
+        let mut by_depth = vec![vec![1; tree.states()]];
+        let mut depth = 0;
+        while depth < order || by_depth[depth][0] < LONGEST_IMAGE {
+            by_depth.push(grown(tree, &by_depth[depth]));
+            depth += 1;
+        }
+        if by_depth[order].iter().any(|&length| length > LONGEST_IMAGE) {
+            fail!("the images of this morphism grow too fast for a number system");
+        }
+        Ok(Lengths {
+            tree,
+            factors,
+            by_depth,
+        })
+    }
+
+    fn adder(&self, meter: &Meter) -> MeteredResult<Dfa> {
+        let alphabet = Alphabet::new(vec![self.tree.alphabet().size(); 3])?;
+        let start = AdderState {
+            letters: [0; 3],
+            excess: vec![0; self.factors.len()],
+        };
+        let steps_per_symbol = self.by_depth.len() * self.factors.len();
+        explore(alphabet.clone(), start, meter, |state, row| {
+            let [x_row, y_row, z_row] = state.letters.map(|letter| self.tree.row(letter));
+            for x in x_row {
+                for y in y_row {
+                    for z in z_row {
+                        meter.spend(steps_per_symbol)?;
+                        let digits = [x.symbol, y.symbol, z.symbol];
+                        let next = AdderState {
+                            letters: [x.target, y.target, z.target],
+                            excess: self.excess_after(state, digits),
+                        };
+                        if self.can_cancel(&next) {
+                            row.push((alphabet.symbol(digits), next));
+                        }
+                    }
+                }
+            }
+            Ok(Label::from(state.excess[0] == 0))
+        })
+    }
+
+    /// The term that follows `terms` by the recurrence.
+    fn next_term(&self, terms: &[i128]) -> i128 {
+        let nearest_first = terms.iter().rev().zip(&self.factors);
+        nearest_first
+            .map(|(term, &factor)| term * i128::from(factor))
+            .sum()
+    }
+
+    /// What `digit` is worth when it is read at `letter`, with `to_come` digits after it.
+    fn worth(&self, letter: StateId, digit: Symbol, to_come: usize) -> i128 {
+        let lengths = &self.by_depth[to_come];
+        let row = self.tree.row(letter).iter();
+        let skipped = row.take_while(|edge| edge.symbol < digit);
+        skipped.map(|edge| lengths[edge.target as usize]).sum()
+    }
+
+    /// The excess after one more digit on each track.
+    fn excess_after(&self, state: &AdderState, digits: [Symbol; 3]) -> Vec<i128> {
+        let mut excess = Vec::with_capacity(self.factors.len());
+        for to_come in 0..self.factors.len() {
+            // The earlier digits move up one place.
+            let earlier = match state.excess.get(to_come + 1) {
+                Some(&term) => term,
+                None => self.next_term(&state.excess),
+            };
+            let worth = |track: usize| self.worth(state.letters[track], digits[track], to_come);
+            excess.push(earlier + worth(0) + worth(1) - worth(2));
+        }
+        excess
+    }
+
+    /// Whether some number of further digits could bring the excess to zero. From a letter, `n`
+    /// digits spell from 0 to one less than the length of its `n`-th image.
+    fn can_cancel(&self, state: &AdderState) -> bool {
+        let mut excess = state.excess.clone();
+        for (to_come, lengths) in self.by_depth.iter().enumerate() {
+            excess.push(self.next_term(&excess));
+            let [most_x, most_y, most_z] = state.letters.map(|letter| lengths[letter as usize] - 1);
+            if (-most_x - most_y..=most_z).contains(&excess[to_come]) {
+                return true;
+            }
+        }
+        false
+    }
 }

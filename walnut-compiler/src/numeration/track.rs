@@ -1,9 +1,13 @@
-//! What one input of an automaton reads, and the rules of padding and validity that follow from it.
+//! What one input of an automaton reads, and what follows for a list of such tracks: their
+//! alphabet, their padding and their valid strings.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Direction, System};
+use super::direction::Direction;
+use super::padding::allow_less_padding;
+use super::system::System;
 use crate::automata::{Alphabet, Dfa, End, Nfa, Product, Symbol, Truth};
 use crate::base::limits;
 use crate::base::meter::{Meter, MeteredResult, Stop};
@@ -17,13 +21,8 @@ pub(crate) enum Track {
 
 impl Track {
     pub fn symbols(symbols: impl IntoIterator<Item = i32>) -> Track {
-        Track::Symbols(
-            symbols
-                .into_iter()
-                .collect::<std::collections::BTreeSet<_>>()
-                .into_iter()
-                .collect(),
-        )
+        let sorted: BTreeSet<i32> = symbols.into_iter().collect();
+        Track::Symbols(sorted.into_iter().collect())
     }
 
     /// The digits in increasing order; automata hold positions in this list.
@@ -34,15 +33,15 @@ impl Track {
         }
     }
 
+    /// Where `digit` stands in [`Track::digits`].
     pub fn position(&self, digit: i32) -> Option<u32> {
         let digits = self.digits();
-        match digits.get(digit as usize) {
-            Some(&found) if found == digit => Some(digit as u32),
-            _ => digits
-                .binary_search(&digit)
-                .ok()
-                .map(|position| position as u32),
+        // Most tracks have the digits 0, 1, 2, ..., which need no search.
+        if digits.get(digit as usize) == Some(&digit) {
+            return Some(digit as u32);
         }
+        let position = digits.binary_search(&digit).ok()?;
+        Some(position as u32)
     }
 
     pub fn system(&self) -> Option<&Arc<System>> {
@@ -53,10 +52,20 @@ impl Track {
     }
 
     pub fn direction(&self) -> Option<Direction> {
-        self.system().map(|system| system.direction())
+        Some(self.system()?.direction())
+    }
+
+    /// The strings that it may hold; `None` if it may hold any.
+    pub(super) fn valid_strings(&self) -> Option<&Dfa> {
+        Some(self.system()?.valid()?)
+    }
+
+    fn radix(&self) -> u32 {
+        self.digits().len() as u32
     }
 }
 
+/// Systems are compared by identity, since a name can come to mean another system.
 impl PartialEq for Track {
     fn eq(&self, other: &Track) -> bool {
         match (self, other) {
@@ -72,15 +81,8 @@ impl fmt::Display for Track {
         match self {
             Track::Number(system) => system.name().fmt(out),
             Track::Symbols(symbols) => {
-                write!(
-                    out,
-                    "{{{}}}",
-                    symbols
-                        .iter()
-                        .map(i32::to_string)
-                        .collect::<Vec<_>>()
-                        .join(", ")
-                )
+                let symbols: Vec<String> = symbols.iter().map(i32::to_string).collect();
+                write!(out, "{{{}}}", symbols.join(", "))
             }
         }
     }
@@ -90,55 +92,41 @@ pub(crate) fn alphabet_of(tracks: &[Track]) -> MeteredResult<Alphabet> {
     if tracks.len() > limits::TRACKS {
         return Err(Stop::TooLarge("it has more than 64 tracks"));
     }
-    Alphabet::new(
-        tracks
-            .iter()
-            .map(|track| track.digits().len() as u32)
-            .collect(),
-    )
+    Alphabet::new(tracks.iter().map(Track::radix).collect())
 }
 
 /// The all-zero symbol and the end where it pads, if all tracks are numbers in one direction.
 pub(crate) fn padding_of(tracks: &[Track]) -> Option<(Symbol, End)> {
     let direction = tracks.first()?.direction()?;
-    let zeros = tracks.iter().map(|track| {
-        track
-            .position(0)
-            .filter(|_| track.direction() == Some(direction))
-    });
-    Some((
-        alphabet_of(tracks)
-            .ok()?
-            .symbol(zeros.collect::<Option<Vec<u32>>>()?),
-        direction.padded_end(),
-    ))
+    let mut zeros = Vec::with_capacity(tracks.len());
+    for track in tracks {
+        if track.direction() != Some(direction) {
+            return None;
+        }
+        zeros.push(track.position(0)?);
+    }
+    let zero = alphabet_of(tracks).ok()?.symbol(zeros);
+    Some((zero, direction.padded_end()))
 }
 
-/// Undoes the padding that a forgotten track may have forced on the remaining `tracks`, where that has a meaning.
+/// A track that was projected away may have been longer than the remaining `tracks`, and so have
+/// forced padding on them. This undoes that, if they have a common padding.
 pub(crate) fn repair_padding(nfa: &mut Nfa, tracks: &[Track]) {
-    match padding_of(tracks) {
-        Some((zero, End::Front)) => nfa.ignore_leading(zero),
-        Some((zero, End::Back)) => nfa.supply_trailing(zero),
-        None => {}
+    if let Some((zero, end)) = padding_of(tracks) {
+        allow_less_padding(nfa, zero, end);
     }
 }
 
-/// The words that are valid on every track; `None` if all are.
+/// The strings that are valid on every track; `None` if all are.
 pub(crate) fn valid_words(tracks: &[Track], meter: &Meter) -> MeteredResult<Option<Dfa>> {
-    if tracks
-        .iter()
-        .all(|track| track.system().is_none_or(|system| system.valid().is_none()))
-    {
+    if tracks.iter().all(|track| track.valid_strings().is_none()) {
         return Ok(None);
     }
-    let mut words = Dfa::everything(Alphabet::no_tracks());
+    let mut tuples = Dfa::everything(Alphabet::no_tracks());
     for track in tracks {
-        let free = Dfa::everything(Alphabet::single(track.digits().len() as u32));
-        let valid = track
-            .system()
-            .and_then(|system| system.valid())
-            .map_or(&free, |valid| valid);
-        words = Product::new(&words, valid, &[None], meter)?.boolean(Truth::AND)?;
+        let everything = Dfa::everything(Alphabet::single(track.radix()));
+        let valid = track.valid_strings().unwrap_or(&everything);
+        tuples = Product::new(&tuples, valid, &[None], meter)?.boolean(Truth::AND)?;
     }
-    Ok(Some(words))
+    Ok(Some(tuples))
 }

@@ -1,0 +1,64 @@
+//! The codec of systems in which each place has a weight: a value is a weighted sum of digits, and
+//! if the weights are the powers of a base then the digits are remainders.
+
+use num_bigint::{BigInt, BigUint};
+
+use super::cost::steps_per_pass;
+use crate::base::meter::{Meter, MeteredResult};
+
+/// Up to this many digits make so short a number that they are read one by one.
+const FEW_DIGITS: usize = 64;
+/// What a digit costs, in passes over a number: to find the next weight, and to add it.
+const PASSES_TO_DECODE: usize = 2;
+/// The same for two divisions, each dearer than an addition.
+const PASSES_TO_ENCODE: usize = 4;
+
+/// The sum of `digits` times `weights`, which are listed from the least significant place on.
+pub(super) fn decode(
+    digits: &[u32],
+    weights: impl Iterator<Item = BigInt>,
+    meter: &Meter,
+) -> MeteredResult<BigInt> {
+    let mut value = BigInt::ZERO;
+    for (digit, weight) in digits.iter().rev().zip(weights) {
+        meter.spend(PASSES_TO_DECODE * steps_per_pass(weight.bits()))?;
+        value += weight * digit;
+    }
+    Ok(value)
+}
+
+/// Works by halves, since digit by digit is quadratic on the longest strings.
+pub(super) fn decode_in_base(digits: &[u32], base: u32, meter: &Meter) -> MeteredResult<BigUint> {
+    if digits.len() <= FEW_DIGITS {
+        let mut value = BigUint::ZERO;
+        for digit in digits {
+            value = value * base + digit;
+        }
+        return Ok(value);
+    }
+    let (high_digits, low_digits) = digits.split_at(digits.len() / 2);
+    let high = decode_in_base(high_digits, base, meter)?;
+    let shifted = high * BigUint::from(base).pow(low_digits.len() as u32);
+    meter.spend(digits.len())?;
+    Ok(shifted + decode_in_base(low_digits, base, meter)?)
+}
+
+/// `value` may be negative only if `base` is.
+pub(super) fn encode_in_base(
+    mut value: BigInt,
+    base: i64,
+    meter: &Meter,
+) -> MeteredResult<Vec<u32>> {
+    debug_assert!(base < 0 || value >= BigInt::ZERO);
+    let mut digits = Vec::new();
+    while value != BigInt::ZERO {
+        meter.spend(PASSES_TO_ENCODE * steps_per_pass(value.bits()))?;
+        let remainder = i64::try_from(&value % base).expect("a remainder is less than the base");
+        // The remainder of a negative value is negative, and no digit is.
+        let digit = remainder.rem_euclid(base.abs());
+        value = (value - digit) / base;
+        digits.push(digit as u32);
+    }
+    digits.reverse();
+    Ok(digits)
+}

@@ -1,0 +1,17 @@
+//! How a word automaton keeps its letters in labels.
+//!
+//! Label zero means that the word is undefined, as a missing transition does, yet 0 is a letter
+//! like any other. Flipping the sign bit gives label zero to `i32::MIN`, which is never a letter.
+
+use crate::automata::Label;
+
+const SIGN_BIT: u32 = 1 << 31;
+
+pub(crate) fn label_of(letter: i32) -> Label {
+    letter as u32 ^ SIGN_BIT
+}
+
+/// `None` where the word is undefined.
+pub(crate) fn letter_of(label: Label) -> Option<i32> {
+    (label != 0).then_some((label ^ SIGN_BIT) as i32)
+}
