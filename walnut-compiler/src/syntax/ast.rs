@@ -1,16 +1,21 @@
-//! The tree of a predicate as it is written. Terms and formulas are not yet told apart.
+//! The tree of a predicate as it is written.
+//!
+//! Terms and formulas are not yet told apart: a parenthesis may open either, and one grammar for
+//! both needs no backtracking.
 
 use num_bigint::BigInt;
 
-use super::Name;
+use super::cursor::Name;
 use crate::base::diagnostic::Span;
 
-/// The `?system` in force at a place, as an index into [`Predicate::systems`]; `None` is the default.
+/// The `?system` in force at a place, as an index into [`Predicate::systems`]. `None` stands for
+/// the default system.
 pub(crate) type Ambient = Option<usize>;
 
 #[derive(Debug)]
 pub(crate) struct Predicate {
     pub root: Expr,
+    /// Every `?system`, in the order in which they are written.
     pub systems: Vec<Name>,
 }
 
@@ -23,21 +28,31 @@ pub(crate) struct Expr {
 
 #[derive(Debug)]
 pub(crate) enum ExprKind {
+    /// `3`, or a letter such as `@-1`
     Number(BigInt),
     Variable(String),
+    /// `_x`
     Negate(Box<Expr>),
+    /// `T[i][j]`
     Index(Name, Vec<Expr>),
+    /// `$f(x, y)`
     Call(Name, Vec<Expr>),
+    /// `~p`
     Not(Box<Expr>),
+    /// `` `p ``
     Reverse(Box<Expr>),
+    /// `Ex,y p`
     Quantified(Quantifier, Vec<Name>, Box<Expr>),
-    /// Operators of one precedence, applied left to right. Flat, so that a long chain is not a deep tree.
+    /// Operators of one precedence, applied left to right. It is flat, so that a long chain is not
+    /// a deep tree.
     Chain(Box<Expr>, Vec<Link>),
 }
 
+/// An operator of a chain, and the operand to its right.
 #[derive(Debug)]
 pub(crate) struct Link {
     pub operator: Operator,
+    /// Of the operator alone.
     pub span: Span,
     pub ambient: Ambient,
     pub operand: Expr,
@@ -47,6 +62,7 @@ pub(crate) struct Link {
 pub(crate) enum Quantifier {
     Exists,
     All,
+    /// There are infinitely many.
     Infinitely,
 }
 
@@ -98,7 +114,7 @@ impl Comparison {
 }
 
 impl Operator {
-    /// Longer spellings come before their prefixes.
+    /// The first that matches is taken, so longer spellings come before their prefixes.
     pub const SPELLINGS: [(&'static str, Operator); 15] = [
         ("<=>", Operator::Connective(Connective::Iff)),
         ("=>", Operator::Connective(Connective::Implies)),
@@ -122,10 +138,10 @@ impl Operator {
         match self {
             Operator::Connective(Connective::Iff) => 1,
             Operator::Connective(Connective::Implies) => 2,
-            Operator::Connective(_) => 3,
+            Operator::Connective(Connective::And | Connective::Or | Connective::Xor) => 3,
             Operator::Comparison(_) => 4,
             Operator::Arithmetic(Arithmetic::Add | Arithmetic::Subtract) => 5,
-            Operator::Arithmetic(_) => 6,
+            Operator::Arithmetic(Arithmetic::Multiply | Arithmetic::Divide) => 6,
         }
     }
 }

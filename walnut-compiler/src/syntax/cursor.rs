@@ -1,4 +1,13 @@
-//! The reader under every parser. It sees through the characters that word processors and PDFs substitute.
+//! The reader under every parser.
+//!
+//! It skips blanks and comments before whatever it reads, and sees through typographic characters.
+//! The text itself is never rewritten, so a span always points at what the user wrote. To look
+//! ahead, a parser clones the cursor.
+
+mod typography;
+
+pub(crate) use typography::is_blank;
+use typography::{ascii_spelling, ligature};
 
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};
 use crate::base::limits;
@@ -16,65 +25,37 @@ pub(crate) enum TrackName {
     Symbols(Vec<i32>),
 }
 
-/// White space, and the marks that show as nothing.
-pub(crate) fn is_blank(character: char) -> bool {
-    character.is_whitespace()
-        || matches!(
-            character,
-            '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{ad}' | '\u{1a}'
-        )
-}
-
-/// The ASCII spelling of a typographic character.
-fn plain(character: char) -> Option<&'static str> {
-    Some(match character {
-        '˜' | '∼' | '¬' | '～' | '\u{303}' => "~",
-        '−' | '–' | '‐' | '‑' => "-",
-        '∀' => "A",
-        '∃' => "E",
-        '∧' => "&",
-        '∨' | '∣' => "|",
-        '⇒' | '⟹' => "=>",
-        '⇔' | '⟺' => "<=>",
-        '≤' | '⩽' => "<=",
-        '≥' | '⩾' => ">=",
-        '≠' => "!=",
-        '→' | '↦' | '⟶' => "->",
-        '∗' | '×' | '·' | '⋅' => "*",
-        'ˆ' => "^",
-        '‘' => "`",
-        '“' | '”' | '„' => "\"",
-        _ => return None,
-    })
-}
-
-/// The letters of a ligature, which a PDF makes of `fib`.
-fn ligature(character: char) -> Option<&'static str> {
-    ["ff", "fi", "fl", "ffi", "ffl"]
-        .get((character as usize).wrapping_sub(0xfb00))
-        .copied()
+/// Which `#` starts a comment.
+#[derive(Clone, Copy)]
+enum Comments {
+    Anywhere,
+    /// Inside quotes `#` also calls a macro, so only a line that starts with `# ` is a comment.
+    WholeLines,
 }
 
 #[derive(Clone)]
 pub(crate) struct Cursor<'a> {
+    /// From the start of the source to the end of the part that is read.
     text: &'a str,
+    /// In bytes.
     pub position: usize,
-    /// Inside quotes only a line that starts with `# ` is a comment; elsewhere any `#` starts one.
-    quoted: bool,
+    comments: Comments,
 }
 
 impl<'a> Cursor<'a> {
+    /// Reads the part `span` of `text`.
     pub fn new(text: &'a str, span: Span) -> Self {
         Cursor {
             text: &text[..span.end],
             position: span.start,
-            quoted: false,
+            comments: Comments::Anywhere,
         }
     }
 
+    /// Reads a part of `text` that stands inside quotes.
     pub fn quoted(text: &'a str, span: Span) -> Self {
         Cursor {
-            quoted: true,
+            comments: Comments::WholeLines,
             ..Cursor::new(text, span)
         }
     }
@@ -83,6 +64,7 @@ impl<'a> Cursor<'a> {
         &self.text[self.position..]
     }
 
+    /// The span from `start` to here.
     pub fn since(&self, start: usize) -> Span {
         Span::new(start, self.position)
     }
@@ -90,17 +72,18 @@ impl<'a> Cursor<'a> {
     /// Skips blanks and comments, and returns the position after them.
     pub fn skip(&mut self) -> usize {
         loop {
-            let rest = self.rest().trim_start_matches(is_blank);
-            let starts_line = self.rest()[..self.rest().len() - rest.len()].contains('\n');
-            self.position = self.text.len() - rest.len();
-            if !(if self.quoted {
-                starts_line && is_quoted_comment(rest)
-            } else {
-                rest.starts_with('#')
-            }) {
+            let rest = self.rest();
+            let visible = rest.trim_start_matches(is_blank);
+            let blanks = &rest[..rest.len() - visible.len()];
+            self.position += blanks.len();
+            let is_comment = match self.comments {
+                Comments::Anywhere => visible.starts_with('#'),
+                Comments::WholeLines => blanks.contains('\n') && is_quoted_comment(visible),
+            };
+            if !is_comment {
                 return self.position;
             }
-            self.position += rest.find('\n').unwrap_or(rest.len());
+            self.position += visible.find('\n').unwrap_or(visible.len());
         }
     }
 
@@ -114,26 +97,38 @@ impl<'a> Cursor<'a> {
         self.rest().chars().next()
     }
 
-    /// Consumes `symbol`, which is ASCII, in any of its spellings.
+    /// Consumes `symbol`, which is ASCII, if it comes next in any of its spellings.
     pub fn eat(&mut self, symbol: &str) -> bool {
         self.skip();
         let mut wanted = symbol;
         for (offset, character) in self.rest().char_indices() {
-            let Some(rest) = plain(character).map_or_else(
-                || wanted.strip_prefix(character),
-                |plain| wanted.strip_prefix(plain),
-            ) else {
-                break;
+            let still_wanted = match ascii_spelling(character) {
+                Some(spelling) => wanted.strip_prefix(spelling),
+                None => wanted.strip_prefix(character),
             };
-            if rest.is_empty() {
-                self.position += offset + character.len_utf8();
-                return true;
+            match still_wanted {
+                Some("") => {
+                    self.position += offset + character.len_utf8();
+                    return true;
+                }
+                Some(rest) => wanted = rest,
+                None => return false,
             }
-            wanted = rest;
         }
         false
     }
 
+    /// Consumes the first of the symbols in `table` that comes next, and returns its meaning.
+    pub fn eat_one_of<Meaning: Copy>(&mut self, table: &[(&str, Meaning)]) -> Option<Meaning> {
+        for &(symbol, meaning) in table {
+            if self.eat(symbol) {
+                return Some(meaning);
+            }
+        }
+        None
+    }
+
+    /// Whether `symbol` comes next.
     pub fn sees(&self, symbol: &str) -> bool {
         self.clone().eat(symbol)
     }
@@ -146,23 +141,21 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// An error at the next word.
+    /// An error that points at the identifier or character that comes in place of `what`.
     pub fn expected(&mut self, what: &str) -> Diagnostic {
-        let before = self.position;
-        let start = self.skip();
-        let mut ahead = self.clone();
+        let before_blanks = self.position;
         let Some(first) = self.peek() else {
-            return Diagnostic::error(format!("expected {what}, but nothing follows"))
-                .at(Span::new(before, before));
+            let error = Diagnostic::error(format!("expected {what}, but nothing follows"));
+            return error.at(Span::new(before_blanks, before_blanks));
         };
-        let found = ahead.identifier().map_or(
-            first.escape_debug().to_string().replace("\\\"", "\""),
-            |word| abridged(&word.text),
-        );
-        Diagnostic::error(format!("expected {what}, found `{found}`")).at(Span::new(
-            start,
-            ahead.position.max(start + first.len_utf8()),
-        ))
+        let (found, span) = match self.clone().identifier() {
+            Some(name) => (abridged(&name.text), name.span),
+            None => {
+                let end = self.position + first.len_utf8();
+                (printable(first), Span::new(self.position, end))
+            }
+        };
+        Diagnostic::error(format!("expected {what}, found `{found}`")).at(span)
     }
 
     /// A run of letters, digits and underscores.
@@ -170,79 +163,99 @@ impl<'a> Cursor<'a> {
         let start = self.skip();
         let mut text = String::new();
         for character in self.rest().chars() {
-            match ligature(character) {
-                Some(letters) => text.push_str(letters),
-                None if character.is_ascii_alphanumeric() || character == '_' => {
-                    text.push(character)
-                }
-                None => break,
+            if let Some(letters) = ligature(character) {
+                text.push_str(letters);
+            } else if character.is_ascii_alphanumeric() || character == '_' {
+                text.push(character);
+            } else {
+                break;
             }
             self.position += character.len_utf8();
         }
-        (!text.is_empty()).then(|| Name {
-            text,
-            span: self.since(start),
-        })
+        if text.is_empty() {
+            return None;
+        }
+        let span = self.since(start);
+        Some(Name { text, span })
     }
 
-    /// Whether the next character touches the end of a word.
+    /// Whether the next character touches a letter or an underscore before it.
     pub fn follows_identifier(&mut self) -> bool {
         let position = self.skip();
         self.text[..position].ends_with(|last: char| last.is_ascii_alphabetic() || last == '_')
     }
 
     pub fn sees_name(&mut self) -> bool {
-        self.peek()
-            .is_some_and(|first| first.is_ascii_alphabetic() || ligature(first).is_some())
+        let is_letter = |first: char| first.is_ascii_alphabetic() || ligature(first).is_some();
+        self.peek().is_some_and(is_letter)
     }
 
-    /// A word that starts with a letter. Such a name is safe as a file name and in generated text.
+    /// An identifier that starts with a letter. It is safe as a file name and in generated text.
     pub fn name(&mut self, what: &str) -> Result<Name> {
-        match self.sees_name().then(|| self.identifier()).flatten() {
-            Some(name) if name.text.len() <= limits::NAME_LENGTH => Ok(name),
-            Some(name) => {
-                fail!(name.span => "a name may have at most {} characters", limits::NAME_LENGTH)
+        if self.sees_name()
+            && let Some(name) = self.identifier()
+        {
+            if name.text.len() > limits::NAME_LENGTH {
+                fail!(name.span => "a name may have at most {} characters", limits::NAME_LENGTH);
             }
-            None => Err(self.expected(what)),
+            return Ok(name);
         }
+        Err(self.expected(what))
     }
 
+    pub fn sees_digit(&mut self) -> bool {
+        self.peek().is_some_and(|first| first.is_ascii_digit())
+    }
+
+    /// One decimal digit, even if more follow.
+    pub fn digit(&mut self) -> Option<i32> {
+        let digit = self.peek()?.to_digit(10)?;
+        self.position += 1;
+        Some(digit as i32)
+    }
+
+    /// A run of decimal digits.
     pub fn digits(&mut self) -> Option<&'a str> {
         let start = self.skip();
-        self.position += self.rest().bytes().take_while(u8::is_ascii_digit).count();
-        (self.position > start).then(|| &self.text[start..self.position])
+        let length = self.rest().bytes().take_while(u8::is_ascii_digit).count();
+        if length == 0 {
+            return None;
+        }
+        self.position += length;
+        Some(&self.text[start..self.position])
     }
 
-    /// A signed integer that can be a digit or a letter.
+    /// A signed integer that can be a digit or a letter. It is never `i32::MIN`.
     pub fn integer(&mut self, what: &str) -> Result<i32> {
         let start = self.skip();
-        let negative = !self.eat("+") && self.eat("-");
+        let sign = self.eat_one_of(&[("+", 1), ("-", -1)]).unwrap_or(1);
         let Some(digits) = self.digits() else {
             return Err(self.expected(what));
         };
-        match digits.parse::<i32>() {
-            Ok(size) => Ok(if negative { -size } else { size }),
-            Err(_) => {
-                fail!(self.since(start) => "{} is too large for {what}: the limit is {}", abridged(digits), i32::MAX)
-            }
-        }
+        let Ok(size) = digits.parse::<i32>() else {
+            let digits = abridged(digits);
+            let limit = i32::MAX;
+            fail!(self.since(start) => "{digits} is too large for {what}: the limit is {limit}");
+        };
+        Ok(sign * size)
     }
 
     pub fn natural(&mut self, what: &str) -> Result<u32> {
         if self.sees("-") {
-            Err(self.expected(what))
-        } else {
-            self.integer(what).map(|value| value as u32)
+            return Err(self.expected(what));
         }
+        Ok(self.integer(what)? as u32)
     }
 
     /// `msd_2` or `{0, 1}`.
     pub fn track(&mut self) -> Result<TrackName> {
         let start = self.skip();
+        if let Some(name) = self.identifier() {
+            return Ok(TrackName::System(name));
+        }
         if !self.eat("{") {
-            return self.identifier().map(TrackName::System).ok_or_else(|| {
-                self.expected("a number system such as msd_2, or an alphabet such as {0,1}")
-            });
+            let what = "a number system such as msd_2, or an alphabet such as {0,1}";
+            return Err(self.expected(what));
         }
         let mut symbols = vec![self.integer("a symbol")?];
         while !self.eat("}") {
@@ -258,7 +271,16 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// Whether a line inside quotes, from its first visible character on, is a comment and not a macro call.
+/// A character as a message shows it between backquotes, where `"` needs no escape.
+fn printable(character: char) -> String {
+    match character {
+        '"' => character.to_string(),
+        _ => character.escape_debug().to_string(),
+    }
+}
+
+/// Whether a line inside quotes is a comment and not a macro call. `line` starts at its first
+/// visible character.
 pub(super) fn is_quoted_comment(line: &str) -> bool {
     line.strip_prefix('#')
         .is_some_and(|rest| rest.starts_with(is_blank))

@@ -1,13 +1,35 @@
 //! Parses a predicate by precedence climbing.
+//!
+//! A `?system` is not part of the grammar: it may stand between any two tokens, and holds until the
+//! bracket or argument that it is in ends. So the parser takes it in while it looks for the next
+//! token, and notes in each node which one is in force.
 
-use super::Name;
 use super::ast::{
     Ambient, Arithmetic, Comparison, Connective, Expr, ExprKind, Link, Operator, Predicate,
     Quantifier,
 };
-use super::tokens::{Templates, Token, tokenize};
+use super::cursor::Name;
+use super::tokens::{SpannedToken, Templates, Token, tokenize};
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};
 use crate::base::limits;
+
+/// Every operator binds tighter than this.
+const BELOW_ALL_OPERATORS: u8 = 0;
+
+#[derive(Clone, Copy)]
+struct Brackets {
+    open: char,
+    close: char,
+}
+
+const ROUND: Brackets = Brackets {
+    open: '(',
+    close: ')',
+};
+const SQUARE: Brackets = Brackets {
+    open: '[',
+    close: ']',
+};
 
 /// Parses the part `span` of `text`.
 pub(crate) fn parse_predicate(text: &str, span: Span, templates: Templates) -> Result<Predicate> {
@@ -16,104 +38,93 @@ pub(crate) fn parse_predicate(text: &str, span: Span, templates: Templates) -> R
     let mut parser = Parser {
         text,
         tokens,
-        last: span,
+        previous: span,
         systems: Vec::new(),
         ambient: None,
         depth: 0,
     };
-    let root = parser.expression(0)?;
-    match parser.peek().clone() {
+    let root = parser.expression()?;
+    match *parser.peek() {
         Token::End => Ok(Predicate {
             root,
             systems: parser.systems,
         }),
-        Token::Mark(mark @ (')' | ']')) => fail!(parser.next().1 => "this `{mark}` closes nothing"),
-        _ => Err(parser.expected_operator("an operator")),
+        Token::Mark(mark @ (')' | ']')) => {
+            fail!(parser.next().span => "this `{mark}` closes nothing")
+        }
+        _ => Err(parser.missing_operator("an operator")),
     }
 }
 
 struct Parser<'a> {
     text: &'a str,
-    /// The next token is the last; `End` is never removed.
-    tokens: Vec<(Token, Span)>,
-    last: Span,
+    /// In reverse, so that the next one is popped. [`Token::End`] is never removed.
+    tokens: Vec<SpannedToken>,
+    /// Where the token last taken stands.
+    previous: Span,
     systems: Vec<Name>,
     ambient: Ambient,
+    /// Operands inside one another. All recursion passes through one, so this bounds the stack.
     depth: usize,
 }
 
+/// Taking tokens.
 impl Parser<'_> {
+    /// The next token, after any `?system` before it has come into force.
     fn peek(&mut self) -> &Token {
-        while let Some((Token::System(text), span)) = self
-            .tokens
-            .pop_if(|(token, _)| matches!(token, Token::System(_)))
+        while let Some(next) = self.tokens.last_mut()
+            && let Token::System(text) = &mut next.token
         {
             self.ambient = Some(self.systems.len());
-            self.systems.push(Name { text, span });
+            self.systems.push(Name {
+                text: std::mem::take(text),
+                span: next.span,
+            });
+            self.tokens.pop();
         }
-        &self.tokens[self.tokens.len() - 1].0
+        &self.tokens[self.tokens.len() - 1].token
     }
 
-    fn next(&mut self) -> (Token, Span) {
-        self.peek();
-        let next = self
-            .tokens
-            .pop_if(|(token, _)| *token != Token::End)
-            .unwrap_or_else(|| self.tokens[0].clone());
-        self.last = next.1;
+    fn next(&mut self) -> SpannedToken {
+        let next = if *self.peek() == Token::End {
+            self.tokens[0].clone()
+        } else {
+            self.tokens.pop().expect("a token was just seen")
+        };
+        self.previous = next.span;
         next
     }
 
+    fn sees(&mut self, mark: char) -> bool {
+        *self.peek() == Token::Mark(mark)
+    }
+
     fn eat(&mut self, mark: char) -> bool {
-        let found = *self.peek() == Token::Mark(mark);
-        if found {
+        let is_next = self.sees(mark);
+        if is_next {
             self.next();
         }
-        found
+        is_next
+    }
+}
+
+/// The grammar.
+impl Parser<'_> {
+    /// As long an expression as there is.
+    fn expression(&mut self) -> Result<Expr> {
+        self.tighter_than(BELOW_ALL_OPERATORS)
     }
 
-    fn unexpected(&self, what: &str, (token, span): (Token, Span)) -> Diagnostic {
-        let found = if token == Token::End {
-            "the end".to_string()
-        } else {
-            format!("`{}`", abridged(&self.text[span.range()]))
-        };
-        Diagnostic::error(format!("expected {what}, found {found}")).at(span)
-    }
-
-    fn expected_operator(&mut self, what: &str) -> Diagnostic {
-        let after_number = self.text[self.last.range()]
-            .bytes()
-            .all(|byte| byte.is_ascii_digit());
-        let next = self.next();
-        let implied_product = after_number && matches!(next.0, Token::Name(_) | Token::Mark('('));
-        self.unexpected(what, next)
-            .with_hint(implied_product.then(|| "write a product with `*`, as in `2*n`".to_string()))
-    }
-
-    /// An expression whose operators all bind tighter than `loosest`.
-    fn expression(&mut self, loosest: u8) -> Result<Expr> {
+    /// An expression whose operators all bind tighter than `precedence`.
+    fn tighter_than(&mut self, precedence: u8) -> Result<Expr> {
         let mut left = self.operand()?;
         while let Token::Operator(operator) = *self.peek()
-            && operator.precedence() > loosest
+            && operator.precedence() > precedence
         {
-            let level = operator.precedence();
             let ambient = self.ambient;
-            let mut links = Vec::new();
-            while let Token::Operator(operator) = *self.peek()
-                && operator.precedence() == level
-            {
-                let span = self.next().1;
-                let ambient = self.ambient;
-                links.push(Link {
-                    operator,
-                    span,
-                    ambient,
-                    operand: self.expression(level)?,
-                });
-            }
+            let links = self.links(operator.precedence())?;
             left = Expr {
-                span: left.span.to(self.last),
+                span: left.span.to(self.previous),
                 ambient,
                 kind: ExprKind::Chain(Box::new(left), links),
             };
@@ -121,154 +132,214 @@ impl Parser<'_> {
         Ok(left)
     }
 
+    /// The operators of exactly this `precedence` that come next, each with its right operand.
+    fn links(&mut self, precedence: u8) -> Result<Vec<Link>> {
+        let mut links = Vec::new();
+        while let Token::Operator(operator) = *self.peek()
+            && operator.precedence() == precedence
+        {
+            let span = self.next().span;
+            let ambient = self.ambient;
+            let operand = self.tighter_than(precedence)?;
+            links.push(Link {
+                operator,
+                span,
+                ambient,
+                operand,
+            });
+        }
+        Ok(links)
+    }
+
     fn operand(&mut self) -> Result<Expr> {
-        let before = self.last;
-        let (token, span) = self.next();
+        let before = self.previous;
+        let SpannedToken { token, span } = self.next();
         if self.depth == limits::NESTING {
             fail!(span => "this predicate is nested more than {} deep", limits::NESTING);
         }
         self.depth += 1;
-        let ambient = self.ambient;
-        let comparisons = Operator::Connective(Connective::And).precedence();
+        let mut ambient = self.ambient;
         let kind = match token {
             Token::Number(value) => ExprKind::Number(value),
             Token::Mark('_') => ExprKind::Negate(Box::new(self.operand()?)),
-            Token::Mark('~') => ExprKind::Not(Box::new(self.expression(comparisons)?)),
-            Token::Mark('`') => ExprKind::Reverse(Box::new(self.expression(comparisons)?)),
+            Token::Mark('~') => ExprKind::Not(Box::new(self.up_to_connective()?)),
+            Token::Mark('`') => ExprKind::Reverse(Box::new(self.up_to_connective()?)),
             Token::Mark('(') => {
-                let inner = self.enclosed(span, ')')?;
-                self.depth -= 1;
-                return Ok(Expr {
-                    span: span.to(self.last),
-                    ..inner
-                });
+                // Parentheses make no node; they only widen the span of what is inside.
+                let inner = self.enclosed(span, ROUND)?;
+                ambient = inner.ambient;
+                inner.kind
             }
             Token::Quantifier(quantifier) => self.quantified(quantifier, span)?,
             Token::Automaton(text) => self.call(Name { text, span })?,
             Token::Name(text) => self.variable_or_word(Name { text, span })?,
-            other => return Err(self.missing_operand(before, (other, span))),
+            token => return Err(self.missing_operand(before, &SpannedToken { token, span })),
         };
         self.depth -= 1;
         Ok(Expr {
             kind,
-            span: span.to(self.last),
+            span: span.to(self.previous),
             ambient,
         })
     }
 
-    fn missing_operand(&self, before: Span, next: (Token, Span)) -> Diagnostic {
-        let doubled = self.text[before.range()] == self.text[next.1.range()];
-        let hint =
-            match next.0 {
-                Token::Operator(Operator::Arithmetic(Arithmetic::Subtract)) => {
-                    Some("a negative number is written `_1`, and a negative letter `@-1`")
-                }
-                Token::Operator(
-                    Operator::Comparison(Comparison::Equal) | Operator::Connective(_),
-                ) if doubled => Some("write this operator once"),
-                Token::Operator(Operator::Comparison(Comparison::Greater))
-                    if &self.text[before.range()] == "-" =>
-                {
-                    Some("implication is `=>`")
-                }
-                _ => None,
-            };
-        self.unexpected("a term or a formula", next)
-            .with_hint(hint.map(String::from))
+    /// What `~` applies to: `~x<y & p` is `(~(x<y)) & p`.
+    fn up_to_connective(&mut self) -> Result<Expr> {
+        let tightest_connective = Operator::Connective(Connective::And);
+        self.tighter_than(tightest_connective.precedence())
     }
 
-    /// The expression after the bracket at `open`. A `?system` inside ends with it.
-    fn enclosed(&mut self, open: Span, close: char) -> Result<Expr> {
+    /// The expression after the bracket at `opened_at`. A `?system` inside ends with it.
+    fn enclosed(&mut self, opened_at: Span, brackets: Brackets) -> Result<Expr> {
         let outer = self.ambient;
-        let inner = self.expression(0)?;
-        self.close(open, close)?;
+        let inner = self.expression()?;
+        self.close(opened_at, brackets)?;
         self.ambient = outer;
         Ok(inner)
     }
 
-    fn close(&mut self, open: Span, close: char) -> Result<()> {
+    fn close(&mut self, opened_at: Span, brackets: Brackets) -> Result<()> {
+        let Brackets { open, close } = brackets;
         if *self.peek() == Token::End {
-            fail!(open => "this `{}` is never closed", if close == ')' { '(' } else { '[' });
+            fail!(opened_at => "this `{open}` is never closed");
         }
-        if self.eat(close) {
-            Ok(())
-        } else {
-            Err(self.expected_operator(&format!("an operator or `{close}`")))
+        if !self.eat(close) {
+            return Err(self.missing_operator(&format!("an operator or `{close}`")));
         }
+        Ok(())
     }
 
+    /// The variables and the body after the quantifier at `span`.
     fn quantified(&mut self, quantifier: Quantifier, span: Span) -> Result<ExprKind> {
-        let mut variables = Vec::new();
-        loop {
-            let next = self.next();
-            let whole = &self.text[span
-                .to(if matches!(next.0, Token::Name(_)) {
-                    next.1
-                } else {
-                    span
-                })
-                .range()];
-            let is_word = next.0 == Token::Mark('[') || *self.peek() == Token::Mark('[');
-            match next {
-                _ if is_word => {
-                    let error = Diagnostic::error(format!("`{}` starts like a quantifier", abridged(whole)))
-                        .at(span.to(next.1));
-                    return Err(error.hinting(format!("put a dot before such a word: `.{}[n]`", abridged(whole))));
-                }
-                (Token::Name(text), span) => variables.push(Name { text, span }),
-                other => return Err(self.unexpected("a variable after the quantifier", other).hinting(
-                    "a name that starts with A, E or I is a quantifier; a word of such a name is written `.EVEN[n]`",
-                )),
-            }
-            if !self.eat(',') {
-                return Ok(ExprKind::Quantified(
-                    quantifier,
-                    variables,
-                    Box::new(self.expression(0)?),
-                ));
-            }
+        let mut variables = vec![self.bound_variable(span)?];
+        while self.eat(',') {
+            variables.push(self.bound_variable(span)?);
         }
+        let body = self.expression()?;
+        Ok(ExprKind::Quantified(quantifier, variables, Box::new(body)))
     }
 
+    fn bound_variable(&mut self, quantifier: Span) -> Result<Name> {
+        let next = self.next();
+        let is_indexed = next.token == Token::Mark('[') || self.sees('[');
+        if is_indexed {
+            return Err(self.word_like_quantifier(quantifier, &next));
+        }
+        let Token::Name(text) = next.token else {
+            let hint = "a name that starts with A, E or I is a quantifier; \
+                        a word of such a name is written `.EVEN[n]`";
+            let error = self.unexpected("a variable after the quantifier", &next);
+            return Err(error.hinting(hint));
+        };
+        let span = next.span;
+        Ok(Name { text, span })
+    }
+
+    /// The arguments after `$name`. A `?system` inside one ends with it.
     fn call(&mut self, name: Name) -> Result<ExprKind> {
         let open = self.next();
-        if open.0 != Token::Mark('(') {
-            return Err(self.unexpected(&format!("`(` and the arguments of ${}", name.text), open));
+        if open.token != Token::Mark('(') {
+            let what = format!("`(` and the arguments of ${}", name.text);
+            return Err(self.unexpected(&what, &open));
         }
         let outer = self.ambient;
         let mut arguments = Vec::new();
-        while *self.peek() != Token::Mark(')') || !arguments.is_empty() {
-            arguments.push(self.expression(0)?);
-            if !self.eat(',') {
-                break;
+        if !self.sees(')') {
+            arguments.push(self.expression()?);
+            while self.eat(',') {
+                self.ambient = outer;
+                arguments.push(self.expression()?);
             }
-            self.ambient = outer;
         }
-        self.close(open.1, ')')?;
+        self.close(open.span, ROUND)?;
         self.ambient = outer;
         Ok(ExprKind::Call(name, arguments))
     }
 
+    /// A name is a word if indices follow it.
     fn variable_or_word(&mut self, name: Name) -> Result<ExprKind> {
         let mut indices = Vec::new();
         while self.eat('[') {
-            indices.push(self.enclosed(self.last, ']')?);
+            indices.push(self.enclosed(self.previous, SQUARE)?);
         }
-        if indices.is_empty() && *self.peek() == Token::Mark('(') {
-            let error = Diagnostic::error(format!(
-                "`{}` is a variable, and cannot be called",
-                name.text
-            ))
-            .at(name.span);
-            return Err(error.hinting(format!(
-                "call an automaton as `${0}(...)`, a macro as `#{0}(...)`; index a word as `{0}[...]`",
-                name.text
-            )));
+        if !indices.is_empty() {
+            return Ok(ExprKind::Index(name, indices));
         }
-        Ok(if indices.is_empty() {
-            ExprKind::Variable(name.text)
-        } else {
-            ExprKind::Index(name, indices)
-        })
+        if self.sees('(') {
+            return Err(called_variable(&name));
+        }
+        Ok(ExprKind::Variable(name.text))
     }
+}
+
+/// Errors, with hints for the usual slips.
+impl Parser<'_> {
+    fn written_at(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+
+    fn unexpected(&self, what: &str, found: &SpannedToken) -> Diagnostic {
+        let shown = match found.token {
+            Token::End => "the end".to_string(),
+            _ => format!("`{}`", abridged(self.written_at(found.span))),
+        };
+        Diagnostic::error(format!("expected {what}, found {shown}")).at(found.span)
+    }
+
+    fn missing_operator(&mut self, what: &str) -> Diagnostic {
+        let previous = self.written_at(self.previous);
+        let follows_number = previous.bytes().all(|byte| byte.is_ascii_digit());
+        let found = self.next();
+        let error = self.unexpected(what, &found);
+        match found.token {
+            Token::Name(_) | Token::Mark('(') if follows_number => {
+                error.hinting("write a product with `*`, as in `2*n`")
+            }
+            _ => error,
+        }
+    }
+
+    /// `before` is the place of the token before the one that was `found`.
+    fn missing_operand(&self, before: Span, found: &SpannedToken) -> Diagnostic {
+        let error = self.unexpected("a term or a formula", found);
+        let Token::Operator(operator) = found.token else {
+            return error;
+        };
+        let before = self.written_at(before);
+        let is_doubled = before == self.written_at(found.span);
+        match operator {
+            Operator::Arithmetic(Arithmetic::Subtract) => {
+                error.hinting("a negative number is written `_1`, and a negative letter `@-1`")
+            }
+            Operator::Comparison(Comparison::Equal) | Operator::Connective(_) if is_doubled => {
+                error.hinting("write this operator once")
+            }
+            Operator::Comparison(Comparison::Greater) if before == "-" => {
+                error.hinting("implication is `=>`")
+            }
+            _ => error,
+        }
+    }
+
+    /// For `EVEN[n]` or `E[n]`, whose first letter was taken for a quantifier.
+    fn word_like_quantifier(&self, quantifier: Span, next: &SpannedToken) -> Diagnostic {
+        let both = quantifier.to(next.span);
+        let name = match next.token {
+            Token::Name(_) => abridged(self.written_at(both)),
+            _ => abridged(self.written_at(quantifier)),
+        };
+        Diagnostic::error(format!("`{name}` starts like a quantifier"))
+            .at(both)
+            .hinting(format!("put a dot before such a word: `.{name}[n]`"))
+    }
+}
+
+fn called_variable(Name { text, span }: &Name) -> Diagnostic {
+    let hint = format!(
+        "call an automaton as `${text}(...)`, a macro as `#{text}(...)`; \
+         index a word as `{text}[...]`"
+    );
+    Diagnostic::error(format!("`{text}` is a variable, and cannot be called"))
+        .at(*span)
+        .hinting(hint)
 }

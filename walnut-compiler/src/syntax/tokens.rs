@@ -1,15 +1,23 @@
-//! Splits a predicate into tokens, expanding its macros on the way.
+//! Splits a predicate into tokens.
+//!
+//! Macros are expanded on the way, so the parser never sees one. Their text is not in the source,
+//! so their tokens and errors point at the call.
+
+mod macros;
 
 use num_bigint::BigInt;
 
 use super::ast::{Operator, Quantifier};
-use super::{Cursor, Name};
-use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
+use super::cursor::Cursor;
+use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
 use crate::base::limits;
+use macros::Expander;
+pub(super) use macros::Templates;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {
     Number(BigInt),
+    /// A variable or a word.
     Name(String),
     /// `$name`
     Automaton(String),
@@ -17,189 +25,249 @@ pub(super) enum Token {
     System(String),
     Quantifier(Quantifier),
     Operator(Operator),
-    /// One of `( ) [ ] , ~ _` and the backquote.
+    /// One of [`MARKS`].
     Mark(char),
     End,
 }
 
-/// Finds the template of a macro.
-pub(super) type Templates<'a> = &'a dyn Fn(&Name) -> Result<String>;
+#[derive(Clone)]
+pub(super) struct SpannedToken {
+    pub token: Token,
+    pub span: Span,
+}
 
-pub(super) fn tokenize(text: &str, span: Span, templates: Templates) -> Result<Vec<(Token, Span)>> {
-    let mut lexer = Lexer {
+const QUANTIFIERS: [(&str, Quantifier); 3] = [
+    ("E", Quantifier::Exists),
+    ("A", Quantifier::All),
+    ("I", Quantifier::Infinitely),
+];
+
+/// Punctuation, and the operators that stand before their operand.
+const MARKS: [(&str, char); 8] = [
+    ("(", '('),
+    (")", ')'),
+    ("[", '['),
+    ("]", ']'),
+    (",", ','),
+    ("~", '~'),
+    ("_", '_'),
+    ("`", '`'),
+];
+
+/// What may stand between `@` and the digits of a letter.
+const LETTER_SIGNS: [(&str, i32); 3] = [("+", 1), ("-", -1), ("_", -1)];
+
+/// The tokens of the part `span` of `text`. The last one is [`Token::End`].
+pub(super) fn tokenize(text: &str, span: Span, templates: Templates) -> Result<Vec<SpannedToken>> {
+    let mut tokenizer = Tokenizer {
         tokens: Vec::new(),
-        templates,
-        expanded: 0,
+        expander: Expander::new(templates),
     };
-    lexer.scan(Cursor::quoted(text, span), None, 0)?;
-    lexer
-        .tokens
-        .push((Token::End, Span::new(span.end, span.end)));
-    Ok(lexer.tokens)
+    tokenizer.scan(Cursor::quoted(text, span), None)?;
+    tokenizer.tokens.push(SpannedToken {
+        token: Token::End,
+        span: Span::new(span.end, span.end),
+    });
+    Ok(tokenizer.tokens)
 }
 
-struct Lexer<'a> {
-    tokens: Vec<(Token, Span)>,
-    templates: Templates<'a>,
-    expanded: usize,
+struct Tokenizer<'a> {
+    tokens: Vec<SpannedToken>,
+    expander: Expander<'a>,
 }
 
-impl Lexer<'_> {
-    /// Tokens from a macro all take `call`, the span of the outermost call.
-    fn scan(&mut self, mut cursor: Cursor, call: Option<Span>, depth: usize) -> Result<()> {
+/// Where the text of a macro came from.
+#[derive(Clone, Copy)]
+struct Expansion {
+    /// The only call of the chain that is in the source.
+    outermost_call: Span,
+    /// The number of calls in the chain.
+    depth: usize,
+}
+
+impl Tokenizer<'_> {
+    /// Reads all of the source, or all of an expansion.
+    fn scan(&mut self, mut cursor: Cursor, within: Option<Expansion>) -> Result<()> {
         while !cursor.at_end() {
             let start = cursor.position;
-            if !cursor.eat("#") {
-                let token = token(&mut cursor)?;
-                self.tokens
-                    .push((token, call.unwrap_or(cursor.since(start))));
+            if cursor.eat("#") {
+                self.macro_call(&mut cursor, start, within)?;
                 continue;
             }
-            let name = cursor.name("the name of a macro")?;
-            let text = self.expand(&name, &arguments(&mut cursor, start)?)?;
-            if depth == limits::MACRO_DEPTH {
-                let message = format!(
-                    "macros call one another more than {} deep, at #{}",
-                    limits::MACRO_DEPTH,
-                    name.text
-                );
-                return Err(Diagnostic::error(message).hinting("a macro cannot call itself"));
-            }
-            let span = call.unwrap_or(cursor.since(start));
-            self.scan(
-                Cursor::quoted(&text, Span::new(0, text.len())),
-                Some(span),
-                depth + 1,
-            )
-            .map_err(|error| match call {
-                Some(_) => error,
-                None => error.in_expansion(span, &name.text),
-            })?;
+            let token = token(&mut cursor)?;
+            let span = match within {
+                Some(expansion) => expansion.outermost_call,
+                None => cursor.since(start),
+            };
+            self.tokens.push(SpannedToken { token, span });
         }
         Ok(())
     }
 
-    fn expand(&mut self, name: &Name, arguments: &[&str]) -> Result<String> {
-        let template = (self.templates)(name)?;
-        let mut pieces = template.split('%');
-        // The line break lets the first line be a comment too.
-        let mut text = format!("\n{}", pieces.next().unwrap_or_default());
-        for piece in pieces {
-            // `%10` is the eleventh argument if there is one, and otherwise the second before a 0.
-            let digits = piece.bytes().take_while(u8::is_ascii_digit).count().min(4);
-            let argument = |length: usize| {
-                Some((
-                    arguments.get(piece[..length].parse::<usize>().ok()?)?,
-                    length,
-                ))
-            };
-            let Some((argument, length)) = (1..=digits).rev().find_map(argument) else {
-                fail!(name.span => "#{} uses %{}, but is given {}", name.text, &piece[..digits], counted(arguments.len(), "argument"));
-            };
-            text.extend([argument, &piece[length..]]);
-            if text.len() > limits::MACRO_BYTES {
-                break;
+    /// Reads the rest of the call whose `#` is at `start`, and then its expansion.
+    fn macro_call(
+        &mut self,
+        cursor: &mut Cursor,
+        start: usize,
+        within: Option<Expansion>,
+    ) -> Result<()> {
+        let name = cursor.name("the name of a macro")?;
+        let arguments = macros::arguments(cursor, start)?;
+        let text = self.expander.expand(&name, &arguments)?;
+        let mut expansion = within.unwrap_or(Expansion {
+            outermost_call: cursor.since(start),
+            depth: 0,
+        });
+        expansion.depth += 1;
+        if expansion.depth > limits::MACRO_DEPTH {
+            let message = format!(
+                "macros call one another more than {} deep, at #{}",
+                limits::MACRO_DEPTH,
+                name.text
+            );
+            return Err(Diagnostic::error(message).hinting("a macro cannot call itself"));
+        }
+        let expanded = Cursor::quoted(&text, Span::new(0, text.len()));
+        match self.scan(expanded, Some(expansion)) {
+            Err(error) if within.is_none() => {
+                Err(error.in_expansion(expansion.outermost_call, &name.text))
             }
+            scanned => scanned,
         }
-        self.expanded += text.len() + 16;
-        if self.expanded > limits::MACRO_BYTES {
-            fail!(name.span => "the macros of this predicate expand to more than {} MB", limits::MACRO_BYTES >> 20);
-        }
-        Ok(text)
-    }
-}
-
-fn arguments<'a>(cursor: &mut Cursor<'a>, call: usize) -> Result<Vec<&'a str>> {
-    cursor.expect("(")?;
-    let text = cursor.rest();
-    let mut arguments = Vec::new();
-    let mut first = 0;
-    let mut depth = 0usize;
-    for (offset, character) in text.char_indices() {
-        match character {
-            ',' | ')' if depth == 0 => {
-                arguments.push(text[std::mem::replace(&mut first, offset + 1)..offset].trim());
-                if character == ')' {
-                    cursor.position += first;
-                    return Ok(if arguments == [""] {
-                        Vec::new()
-                    } else {
-                        arguments
-                    });
-                }
-            }
-            '(' | '[' => depth += 1,
-            ')' | ']' => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-    }
-    fail!(cursor.since(call) => "this `(` is never closed")
-}
-
-fn number(cursor: &mut Cursor) -> Result<BigInt> {
-    let start = cursor.skip();
-    match cursor.digits() {
-        Some(digits) if digits.len() > limits::CONSTANT_DIGITS => {
-            fail!(cursor.since(start) => "a constant may have at most {} digits", limits::CONSTANT_DIGITS)
-        }
-        digits => digits
-            .and_then(|digits| digits.parse().ok())
-            .ok_or_else(|| cursor.expected("a number")),
     }
 }
 
 fn token(cursor: &mut Cursor) -> Result<Token> {
-    if cursor.peek().is_some_and(|first| first.is_ascii_digit()) {
-        return number(cursor).map(Token::Number);
+    if cursor.sees_digit() {
+        return Ok(Token::Number(number(cursor)?));
     }
-    let quantifiers = [
-        ("E", Quantifier::Exists),
-        ("A", Quantifier::All),
-        ("I", Quantifier::Infinitely),
-    ];
-    if let Some((_, quantifier)) = quantifiers
-        .into_iter()
-        .find(|(letter, _)| cursor.eat(letter))
-    {
+    // Quantifiers come before names, so that `Ex` is two tokens. A dot keeps `.EVEN` whole.
+    if let Some(quantifier) = cursor.eat_one_of(&QUANTIFIERS) {
         return Ok(Token::Quantifier(quantifier));
     }
     if cursor.sees_name() || cursor.eat(".") {
         return Ok(Token::Name(cursor.name("the name of a word")?.text));
     }
-    if let Some(mark) = ["(", ")", "[", "]", ",", "~", "_", "`"]
-        .into_iter()
-        .find(|mark| cursor.eat(mark))
-    {
-        return Ok(Token::Mark(char::from(mark.as_bytes()[0])));
+    if let Some(mark) = cursor.eat_one_of(&MARKS) {
+        return Ok(Token::Mark(mark));
     }
-    if let Some((_, operator)) = Operator::SPELLINGS
-        .into_iter()
-        .find(|(spelling, _)| cursor.eat(spelling))
-    {
+    if let Some(operator) = cursor.eat_one_of(&Operator::SPELLINGS) {
         return Ok(Token::Operator(operator));
     }
     if cursor.eat("$") {
-        Ok(Token::Automaton(
-            cursor.name("the name of an automaton")?.text,
-        ))
-    } else if cursor.eat("?") {
-        cursor
-            .identifier()
-            .map(|name| Token::System(name.text))
-            .ok_or_else(|| cursor.expected("a number system"))
-    } else if cursor.eat("@") {
-        let negative = !cursor.eat("+") && (cursor.eat("-") || cursor.eat("_"));
-        number(cursor).map(|size| Token::Number(if negative { -size } else { size }))
-    } else {
-        let hint = match cursor.peek() {
-            Some('!') => Some("negation is `~`, and inequality is `!=`"),
-            Some('%') => Some("there is no remainder operator: write `n-3*(n/3)`"),
-            Some('{' | '}') => Some("group with parentheses"),
-            Some(';' | ':') => Some("is a closing quote missing before this?"),
-            _ => None,
+        let name = cursor.name("the name of an automaton")?;
+        return Ok(Token::Automaton(name.text));
+    }
+    if cursor.eat("?") {
+        return match cursor.identifier() {
+            Some(name) => Ok(Token::System(name.text)),
+            None => Err(cursor.expected("a number system")),
         };
-        Err(cursor
-            .expected("a term or an operator")
-            .with_hint(hint.map(String::from)))
+    }
+    if cursor.eat("@") {
+        let sign = cursor.eat_one_of(&LETTER_SIGNS).unwrap_or(1);
+        return Ok(Token::Number(number(cursor)? * sign));
+    }
+    Err(stray_character(cursor))
+}
+
+fn number(cursor: &mut Cursor) -> Result<BigInt> {
+    let start = cursor.skip();
+    let Some(digits) = cursor.digits() else {
+        return Err(cursor.expected("a number"));
+    };
+    if digits.len() > limits::CONSTANT_DIGITS {
+        let most = limits::CONSTANT_DIGITS;
+        fail!(cursor.since(start) => "a constant may have at most {most} digits");
+    }
+    Ok(digits.parse().expect("decimal digits spell an integer"))
+}
+
+/// The error for a character that starts no token, with a hint if it is a habit from elsewhere.
+fn stray_character(cursor: &mut Cursor) -> Diagnostic {
+    let character = cursor.peek();
+    let error = cursor.expected("a term or an operator");
+    match character {
+        Some('!') => error.hinting("negation is `~`, and inequality is `!=`"),
+        Some('%') => error.hinting("there is no remainder operator: write `n-3*(n/3)`"),
+        Some('{' | '}') => error.hinting("group with parentheses"),
+        Some(';' | ':') => error.hinting("is a closing quote missing before this?"),
+        _ => error,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::ast::{Comparison, Connective};
+    use crate::syntax::cursor::Name;
+
+    fn template(name: &Name) -> Result<String> {
+        let template = match name.text.as_str() {
+            "less" => "%0 < %1",
+            "tens" => "%10",
+            _ => "#again()",
+        };
+        Ok(template.to_string())
+    }
+
+    fn spanned(text: &str) -> Result<Vec<SpannedToken>> {
+        tokenize(text, Span::new(0, text.len()), &template)
+    }
+
+    fn tokens(text: &str) -> Vec<Token> {
+        let spanned = spanned(text).unwrap();
+        spanned.into_iter().map(|each| each.token).collect()
+    }
+
+    fn error(text: &str) -> String {
+        spanned(text).err().unwrap().message().to_string()
+    }
+
+    #[test]
+    fn each_kind_of_token_is_read() {
+        let expected = [
+            Token::System("lsd_2".into()),
+            Token::Quantifier(Quantifier::Exists),
+            Token::Name("x".into()),
+            Token::Name("EVEN".into()),
+            Token::Operator(Operator::Comparison(Comparison::AtMost)),
+            Token::Number(BigInt::from(-1)),
+            Token::Operator(Operator::Connective(Connective::Iff)),
+            Token::Mark('~'),
+            Token::Automaton("f".into()),
+            Token::End,
+        ];
+        assert_eq!(tokens("?lsd_2 Ex .EVEN<=@-1<=>~$f"), expected);
+    }
+
+    #[test]
+    fn typography_and_comments_change_nothing() {
+        assert_eq!(tokens("∀n n≥1 ⇒ $\u{fb01}b"), tokens("An n>=1 => $fib"));
+        assert_eq!(tokens("x\n  # not #less(a)\n= 1"), tokens("x = 1"));
+    }
+
+    #[test]
+    fn macros_paste_their_arguments() {
+        assert_eq!(tokens("#less($f(a,b), T[i])"), tokens("$f(a,b) < T[i]"));
+        assert_eq!(tokens("#tens(1, 2)"), tokens("20"));
+        assert_eq!(tokens("#tens(0,1,2,3,4,5,6,7,8,9,x)"), tokens("x"));
+    }
+
+    #[test]
+    fn the_tokens_of_a_macro_point_at_its_call() {
+        let spanned = spanned("~#less(#tens(1,2),y)").unwrap();
+        let spans: Vec<_> = spanned.iter().map(|each| each.span.range()).collect();
+        assert_eq!(spans, [0..1, 1..20, 1..20, 1..20, 20..20]);
+    }
+
+    #[test]
+    fn faulty_calls_are_errors() {
+        assert_eq!(error("#less(x)"), "#less uses %1, but is given 1 argument");
+        assert_eq!(error("#less(x, (y)"), "this `(` is never closed");
+        assert_eq!(
+            error("#again()"),
+            "macros call one another more than 64 deep, at #again, in the expansion of #again"
+        );
     }
 }
