@@ -1,33 +1,31 @@
-//! Writes automata in the text format, and in the BA format of language-inclusion tools.
+//! Writes the text format of automata and words.
+//!
+//! A large result can take longer to write than to find. So batches of states are formatted on
+//! several threads, and handed on at once, so that the whole text is never in memory.
 
-use std::fmt::Write;
+use std::ops::Range;
 
+use super::lines::tracks_text;
 use super::notes::Notes;
-use crate::automata::{Nfa, StateId, Symbol};
+use crate::automata::{StateId, Symbol};
 use crate::base::diagnostic::Result;
 use crate::base::meter::Meter;
 use crate::base::parallel::map_chunks;
 use crate::numeration::Automaton;
 
-/// Transitions that one thread formats at a time.
-const BLOCK: usize = 1 << 16;
-/// Up to this many symbols have their text prepared.
-const MOST_PREPARED: u32 = 1 << 16;
+/// Transitions that one thread formats at a time. Fewer are not worth starting a thread for.
+const TRANSITIONS_PER_CHUNK: usize = 1 << 16;
+/// Up to this many symbols have their text prepared, which keeps that table small.
+const MOST_PREPARED_SYMBOLS: u32 = 1 << 16;
+/// Formatting a line costs several times the one step of a look-up.
+const STEPS_PER_LINE: usize = 4;
 
-/// A symbol as a pattern spells it: `1`, `[10]` or `[1,0]`.
-pub(crate) fn symbol_text(automaton: &Automaton, symbol: Symbol) -> String {
-    let digits: Vec<String> = automaton
-        .digits(symbol)
-        .map(|digit| digit.to_string())
-        .collect();
-    if digits.len() == 1 && digits[0].len() == 1 {
-        digits.concat()
-    } else {
-        format!("[{}]", digits.join(","))
-    }
-}
+// Guesses at the length of the text, so that a buffer seldom has to grow.
+const BYTES_FOR_ARROW_AND_TARGET: usize = 10;
+const BYTES_PER_DIGIT: usize = 2;
+const BYTES_FOR_HEADER: usize = 64;
 
-/// Hands the text to `emit` in blocks, so that a large automaton is never in memory twice.
+/// Hands the text to `emit`, in order, some chunks at a time.
 pub(crate) fn write_automaton(
     automaton: &Automaton,
     meter: &Meter,
@@ -37,91 +35,87 @@ pub(crate) fn write_automaton(
         return emit(&[format!("{verdict}\n").into_bytes()]);
     }
     let dfa = &automaton.dfa;
-    let spell = |symbol: Symbol, text: &mut Vec<u8>| {
-        for digit in automaton.digits(symbol) {
-            text.extend_from_slice(itoa::Buffer::new().format(digit).as_bytes());
-            text.push(b' ');
-        }
-        text.extend_from_slice(b"-> ");
-    };
-    let symbols = dfa.alphabet().size();
-    let mut prepared = vec![
-        Vec::new();
-        if symbols <= MOST_PREPARED.min(dfa.transitions() as u32) {
-            symbols as usize
-        } else {
-            0
-        }
-    ];
-    (0..)
-        .zip(&mut prepared)
-        .for_each(|(symbol, text)| spell(symbol, text));
-    let header = automaton
-        .tracks
-        .iter()
-        .map(ToString::to_string)
-        .collect::<Vec<_>>()
-        .join(" ");
-    let degree = dfa.transitions() / dfa.states() + 1;
-    let threads = if dfa.transitions() < BLOCK {
+    let formatter = StateFormatter::new(automaton);
+    let threads = if dfa.transitions() < TRANSITIONS_PER_CHUNK {
         1
     } else {
         meter.threads()
     };
-    let batch = (threads * BLOCK).div_ceil(degree);
-    for first in (0..dfa.states()).step_by(batch) {
-        let states = first..dfa.states().min(first + batch);
-        meter.spend(states.len() * degree * 4)?;
-        emit(&map_chunks(states, threads, |states| {
-            let mut text =
-                Vec::with_capacity(states.len() * degree * (10 + 2 * automaton.tracks.len()) + 64);
-            let mut number = itoa::Buffer::new();
-            if states.start == 0 {
-                text.extend_from_slice(header.as_bytes());
-                text.push(b'\n');
-            }
-            for state in states.map(|state| state as StateId) {
-                text.push(b'\n');
-                text.extend_from_slice(number.format(state).as_bytes());
-                text.push(b' ');
-                text.extend_from_slice(number.format(automaton.output(state)).as_bytes());
-                text.push(b'\n');
-                for edge in dfa.row(state) {
-                    match prepared.get(edge.symbol as usize) {
-                        Some(digits) => text.extend_from_slice(digits),
-                        None => spell(edge.symbol, &mut text),
-                    }
-                    text.extend_from_slice(number.format(edge.target).as_bytes());
-                    text.push(b'\n');
-                }
-            }
-            text
-        }))?;
+    let states_per_batch = (threads * TRANSITIONS_PER_CHUNK).div_ceil(formatter.lines_per_state);
+    for first in (0..dfa.states()).step_by(states_per_batch) {
+        let batch = first..dfa.states().min(first + states_per_batch);
+        meter.spend(batch.len() * formatter.lines_per_state * STEPS_PER_LINE)?;
+        let chunks = map_chunks(batch, threads, |states| formatter.chunk(states));
+        emit(&chunks)?;
     }
     let mut notes = Notes::for_tracks(&automaton.tracks, meter)?;
     notes.without_letter = automaton.states_without_letter().collect();
     emit(&[notes.to_text().into_bytes()])
 }
 
-/// The start states, the transitions as `symbol,source->target`, and the accepting states.
-pub(crate) fn write_ba(nfa: &Nfa) -> String {
-    let mut text: String = nfa
-        .starts
-        .iter()
-        .map(|state| format!("{state}\n"))
-        .collect();
-    let alphabet = nfa.alphabet();
-    for state in 0..nfa.states() as StateId {
-        for edge in nfa.row(state) {
-            // Walnut numbers its symbols with the first track as the least significant.
-            let digits: Vec<u32> = alphabet.digits(edge.symbol).collect();
-            let symbol = digits
-                .iter()
-                .zip(alphabet.radices())
-                .rfold(0, |symbol, (digit, radix)| symbol * radix + digit);
-            let _ = writeln!(text, "{symbol},{state}->{}", edge.target);
+struct StateFormatter<'a> {
+    automaton: &'a Automaton,
+    header: String,
+    /// For each symbol, a transition's text up to its target. Empty if that would not pay.
+    prepared: Vec<Vec<u8>>,
+    /// On average.
+    lines_per_state: usize,
+}
+
+impl<'a> StateFormatter<'a> {
+    fn new(automaton: &'a Automaton) -> Self {
+        let dfa = &automaton.dfa;
+        let symbols = dfa.alphabet().size();
+        let mut prepared = Vec::new();
+        if symbols <= MOST_PREPARED_SYMBOLS && symbols as usize <= dfa.transitions() {
+            prepared.resize(symbols as usize, Vec::new());
+            for (symbol, text) in prepared.iter_mut().enumerate() {
+                push_digits_and_arrow(text, automaton, symbol as Symbol);
+            }
+        }
+        StateFormatter {
+            automaton,
+            header: tracks_text(&automaton.tracks),
+            prepared,
+            lines_per_state: dfa.transitions() / dfa.states() + 1,
         }
     }
-    text.extend(nfa.accepting().map(|state| format!("{state}\n")));
-    text
+
+    /// The text of these states, after the header if they are the first.
+    fn chunk(&self, states: Range<usize>) -> Vec<u8> {
+        let automaton = self.automaton;
+        let line_bytes = BYTES_FOR_ARROW_AND_TARGET + BYTES_PER_DIGIT * automaton.tracks.len();
+        let lines = states.len() * self.lines_per_state;
+        let mut text = Vec::with_capacity(lines * line_bytes + BYTES_FOR_HEADER);
+        if states.start == 0 {
+            text.extend_from_slice(self.header.as_bytes());
+            text.push(b'\n');
+        }
+        for state in states.start as StateId..states.end as StateId {
+            text.push(b'\n');
+            push_number(&mut text, state, b' ');
+            push_number(&mut text, automaton.output(state), b'\n');
+            for edge in automaton.dfa.row(state) {
+                match self.prepared.get(edge.symbol as usize) {
+                    Some(prepared) => text.extend_from_slice(prepared),
+                    None => push_digits_and_arrow(&mut text, automaton, edge.symbol),
+                }
+                push_number(&mut text, edge.target, b'\n');
+            }
+        }
+        text
+    }
+}
+
+fn push_digits_and_arrow(text: &mut Vec<u8>, automaton: &Automaton, symbol: Symbol) {
+    for digit in automaton.digits(symbol) {
+        push_number(text, digit, b' ');
+    }
+    text.extend_from_slice(b"-> ");
+}
+
+#[inline(always)]
+fn push_number(text: &mut Vec<u8>, number: impl itoa::Integer, separator: u8) {
+    text.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+    text.push(separator);
 }

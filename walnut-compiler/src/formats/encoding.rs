@@ -1,68 +1,102 @@
 //! Turns the bytes of a file, however an editor saved them, into text with `\n` line ends.
+//!
+//! It never fails. What cannot be decoded becomes a character that a parser will point at, which
+//! helps more than an error about the whole file.
 
-/// What Windows-1252 has at 0x80 to 0x9F; elsewhere it agrees with Unicode.
+/// What Windows-1252 has from [`FIRST_SPECIAL_BYTE`] on; elsewhere it agrees with Unicode.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+const FIRST_SPECIAL_BYTE: u8 = 0x80;
+const BYTE_ORDER_MARK: char = '\u{feff}';
 
-/// The bytes of a code unit, and whether the most significant comes first. Without a mark, the zero bytes of the
-/// first character give it away.
-fn wide_form(bytes: &[u8]) -> Option<(usize, bool)> {
+#[derive(Clone, Copy)]
+enum ByteOrder {
+    LittleEndian,
+    BigEndian,
+}
+
+/// An encoding with several bytes in a code unit.
+#[derive(Clone, Copy)]
+enum WideEncoding {
+    Utf16(ByteOrder),
+    Utf32(ByteOrder),
+}
+
+/// The byte order mark tells the encoding. Without one, the zero bytes of a first character in
+/// ASCII give it away.
+fn wide_encoding(bytes: &[u8]) -> Option<WideEncoding> {
+    use ByteOrder::{BigEndian, LittleEndian};
+    use WideEncoding::{Utf16, Utf32};
     match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [1..=127, 0, 0, 0, ..] => Some((4, false)),
-        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=127, ..] => Some((4, true)),
-        [0xff, 0xfe, ..] | [1..=127, 0, ..] => Some((2, false)),
-        [0xfe, 0xff, ..] | [0, 1..=127, ..] => Some((2, true)),
+        [0xff, 0xfe, 0, 0, ..] | [1..=127, 0, 0, 0, ..] => Some(Utf32(LittleEndian)),
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=127, ..] => Some(Utf32(BigEndian)),
+        [0xff, 0xfe, ..] | [1..=127, 0, ..] => Some(Utf16(LittleEndian)),
+        [0xfe, 0xff, ..] | [0, 1..=127, ..] => Some(Utf16(BigEndian)),
         _ => None,
     }
 }
 
-/// Whether text that starts so is UTF-16 or UTF-32, and cannot be cut into lines before it is decoded.
+/// Whether text that starts so is UTF-16 or UTF-32, and must be decoded before it is cut into lines.
 pub(crate) fn is_wide(start: &[u8]) -> bool {
-    wide_form(start).is_some() || matches!(start, [0 | 0xfe | 0xff])
+    let is_first_byte_of_wide = matches!(start, [0 | 0xfe | 0xff]);
+    is_first_byte_of_wide || wide_encoding(start).is_some()
 }
 
 pub(crate) fn decode(bytes: Vec<u8>) -> String {
-    let mut text = match wide_form(&bytes) {
-        Some((width, big_endian)) => {
-            let append = |unit: u32, &byte: &u8| unit << 8 | u32::from(byte);
-            let units = bytes.chunks(width).map(|unit| {
-                if big_endian {
-                    unit.iter().fold(0, append)
-                } else {
-                    unit.iter().rfold(0, append)
-                }
-            });
-            match width {
-                2 => String::from_utf16_lossy(&units.map(|unit| unit as u16).collect::<Vec<_>>()),
-                _ => units
-                    .map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER))
-                    .collect(),
-            }
-        }
-        None => String::from_utf8(bytes).unwrap_or_else(|error| {
-            // Line by line, since files are pasted together from sources of both kinds.
-            let lines = error.as_bytes().split_inclusive(|&byte| byte == b'\n');
-            lines
-                .map(|line| {
-                    str::from_utf8(line).map_or_else(
-                        |_| line.iter().map(|&byte| windows_1252(byte)).collect(),
-                        String::from,
-                    )
-                })
-                .collect()
-        }),
+    let mut text = match wide_encoding(&bytes) {
+        Some(WideEncoding::Utf16(order)) => decode_utf16(&bytes, order),
+        Some(WideEncoding::Utf32(order)) => decode_utf32(&bytes, order),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| decode_mixed(error.as_bytes())),
     };
-    if text.starts_with('\u{feff}') {
+    if text.starts_with(BYTE_ORDER_MARK) {
         text.remove(0);
     }
     if text.contains('\r') {
-        text.replace("\r\n", "\n").replace('\r', "\n")
-    } else {
-        text
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    text
+}
+
+fn code_unit(bytes: &[u8], order: ByteOrder) -> u32 {
+    let append = |unit: u32, &byte: &u8| unit << u8::BITS | u32::from(byte);
+    match order {
+        ByteOrder::BigEndian => bytes.iter().fold(0, append),
+        ByteOrder::LittleEndian => bytes.iter().rev().fold(0, append),
     }
 }
 
+fn decode_utf16(bytes: &[u8], order: ByteOrder) -> String {
+    let units = bytes.chunks(size_of::<u16>());
+    let units: Vec<u16> = units.map(|unit| code_unit(unit, order) as u16).collect();
+    String::from_utf16_lossy(&units)
+}
+
+fn decode_utf32(bytes: &[u8], order: ByteOrder) -> String {
+    let mut text = String::with_capacity(bytes.len() / size_of::<u32>());
+    for unit in bytes.chunks(size_of::<u32>()) {
+        let character = char::from_u32(code_unit(unit, order));
+        text.push(character.unwrap_or(char::REPLACEMENT_CHARACTER));
+    }
+    text
+}
+
+/// Takes each line as UTF-8 if it can be, and otherwise as Windows-1252. It goes line by line,
+/// since files are pasted together from sources of both kinds.
+fn decode_mixed(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for line in bytes.split_inclusive(|&byte| byte == b'\n') {
+        match str::from_utf8(line) {
+            Ok(line) => text.push_str(line),
+            Err(_) => text.extend(line.iter().copied().map(windows_1252)),
+        }
+    }
+    text
+}
+
 fn windows_1252(byte: u8) -> char {
-    byte.checked_sub(0x80)
-        .and_then(|index| WINDOWS_1252.chars().nth(index.into()))
-        .unwrap_or(char::from(byte))
+    if let Some(index) = byte.checked_sub(FIRST_SPECIAL_BYTE)
+        && let Some(special) = WINDOWS_1252.chars().nth(index.into())
+    {
+        return special;
+    }
+    char::from(byte)
 }

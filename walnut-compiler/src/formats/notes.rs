@@ -1,10 +1,13 @@
 //! What Walnut's file format cannot say, kept in comment lines that Walnut skips.
 
+use std::fmt::Write;
+
 use crate::base::diagnostic::{Result, Span};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::Track;
 use crate::syntax::Cursor;
 
+/// A note is this marker, one of the three phrases below, and its details.
 const MARKER: &str = "# walnut:";
 const NO_LETTER: &str = "no letter in states";
 const MADE_IN: &str = "made in";
@@ -24,6 +27,7 @@ pub(crate) struct Notes {
 pub(crate) struct MadeIn {
     pub system: String,
     pub fingerprint: u64,
+    /// Where the note stands, if it was read from a file.
     pub line: Span,
 }
 
@@ -31,17 +35,16 @@ impl Notes {
     /// The notes for something that reads these tracks.
     pub fn for_tracks(tracks: &[Track], meter: &Meter) -> MeteredResult<Notes> {
         let mut notes = Notes::default();
-        for system in tracks
-            .iter()
-            .filter_map(Track::system)
-            .filter(|system| !system.has_direct_arithmetic())
-        {
+        for system in tracks.iter().filter_map(Track::system) {
+            let is_built_in = system.has_direct_arithmetic();
+            if is_built_in {
+                continue;
+            }
             let name = system.name().to_string();
-            if !notes.made_in.iter().any(|known| known.system == name) {
-                let fingerprint = system.fingerprint(meter)?;
+            if notes.made_in.iter().all(|noted| noted.system != name) {
                 notes.made_in.push(MadeIn {
                     system: name,
-                    fingerprint,
+                    fingerprint: system.fingerprint(meter)?,
                     line: Span::default(),
                 });
             }
@@ -49,60 +52,63 @@ impl Notes {
         Ok(notes)
     }
 
+    /// Finds the notes anywhere in the text of a file.
     pub fn read(text: &str) -> Result<Notes> {
         let mut notes = Notes::default();
-        let mut end = 0;
-        while let Some(offset) = text[end..].find(MARKER) {
-            let start = end + offset;
-            end = text[start..]
-                .find('\n')
-                .map_or(text.len(), |length| start + length);
-            let mut cursor = Cursor::new(text, Span::new(start + MARKER.len(), end));
-            // Any other line that starts so is someone's comment.
-            if eat_words(&mut cursor, NO_LETTER) {
-                while !cursor.at_end() {
-                    notes.without_letter.push(cursor.natural("a state")?);
-                }
-            } else if eat_words(&mut cursor, MADE_IN) {
-                notes
-                    .made_in
-                    .extend(made_in(&mut cursor, Span::new(start, end)));
-            } else if eat_words(&mut cursor, REDEFINES) {
-                notes.is_redefinition = true;
-            }
+        let mut searched = 0;
+        while let Some(offset) = text[searched..].find(MARKER) {
+            let start = searched + offset;
+            let rest = &text[start..];
+            let end = start + rest.find('\n').unwrap_or(rest.len());
+            notes.read_note(text, Span::new(start, end))?;
+            searched = end;
         }
         Ok(notes)
     }
 
-    /// Empty, or lines to end a file with.
+    /// A line that starts with the marker but is no note is someone's comment, and is passed over.
+    fn read_note(&mut self, text: &str, line: Span) -> Result<()> {
+        let mut cursor = Cursor::new(text, Span::new(line.start + MARKER.len(), line.end));
+        if eat_phrase(&mut cursor, NO_LETTER) {
+            while !cursor.at_end() {
+                self.without_letter.push(cursor.natural("a state")?);
+            }
+        } else if eat_phrase(&mut cursor, MADE_IN) {
+            if let Some(made_in) = read_made_in(&mut cursor, line) {
+                self.made_in.push(made_in);
+            }
+        } else if eat_phrase(&mut cursor, REDEFINES) {
+            self.is_redefinition = true;
+        }
+        Ok(())
+    }
+
+    /// The lines to end a file with, after a blank one. Empty if there is nothing to note.
     pub fn to_text(&self) -> String {
         let mut text = String::new();
         if !self.without_letter.is_empty() {
             let states: Vec<String> = self.without_letter.iter().map(u32::to_string).collect();
-            text += &format!("{MARKER} {NO_LETTER} {}\n", states.join(" "));
+            let _ = writeln!(text, "{MARKER} {NO_LETTER} {}", states.join(" "));
         }
-        for MadeIn {
-            system,
-            fingerprint,
-            ..
-        } in &self.made_in
-        {
-            text += &format!("{MARKER} {MADE_IN} {system} {fingerprint:016x}\n");
+        for made_in in &self.made_in {
+            let system = &made_in.system;
+            let fingerprint = made_in.fingerprint;
+            let _ = writeln!(text, "{MARKER} {MADE_IN} {system} {fingerprint:016x}");
         }
         if self.is_redefinition {
-            text += &format!("{MARKER} {REDEFINES}\n");
+            let _ = writeln!(text, "{MARKER} {REDEFINES}");
         }
-        if text.is_empty() {
-            text
-        } else {
-            format!("\n{text}")
+        if !text.is_empty() {
+            text.insert(0, '\n');
         }
+        text
     }
 }
 
-fn made_in(cursor: &mut Cursor, line: Span) -> Option<MadeIn> {
+fn read_made_in(cursor: &mut Cursor, line: Span) -> Option<MadeIn> {
     let system = cursor.identifier()?.text;
-    let fingerprint = u64::from_str_radix(&cursor.identifier()?.text, 16).ok()?;
+    let hexadecimal = cursor.identifier()?.text;
+    let fingerprint = u64::from_str_radix(&hexadecimal, 16).ok()?;
     Some(MadeIn {
         system,
         fingerprint,
@@ -110,12 +116,14 @@ fn made_in(cursor: &mut Cursor, line: Span) -> Option<MadeIn> {
     })
 }
 
-/// Consumes all of `phrase`, however its words are spaced, or nothing.
-fn eat_words(cursor: &mut Cursor, phrase: &str) -> bool {
+/// Consumes all of `phrase`, however it is spaced, or nothing.
+fn eat_phrase(cursor: &mut Cursor, phrase: &str) -> bool {
     let mut ahead = cursor.clone();
-    let is_there = phrase.split(' ').all(|word| ahead.eat(word));
-    if is_there {
-        *cursor = ahead;
+    for part in phrase.split(' ') {
+        if !ahead.eat(part) {
+            return false;
+        }
     }
-    is_there
+    *cursor = ahead;
+    true
 }

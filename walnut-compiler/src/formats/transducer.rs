@@ -1,90 +1,123 @@
-//! Transducers: an alphabet, then states with lines `input -> state / output`.
+//! Transducers and their files: an alphabet, then states with lines `input -> state / output`.
+//!
+//! A transition may name a state that is declared later, so all are read before any is resolved.
 
 use std::collections::BTreeMap;
 
-use super::automaton_reader::{StateNumbers, header, lines, position};
-use crate::base::diagnostic::{Diagnostic, Result, fail};
+use super::lines::{TrackResolver, first_line, is_transition, lines, read_digits, read_tracks};
+use super::state_numbers::{StateName, StateNumbers};
+use crate::automata::StateId;
+use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
 use crate::numeration::Track;
-use crate::syntax::{Cursor, TrackName};
+use crate::syntax::Cursor;
 
 /// The start state is 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Transducer {
     /// For each state, the next state and the output on each input.
-    pub moves: Vec<BTreeMap<i32, (u32, i32)>>,
+    pub moves: Vec<BTreeMap<i32, (StateId, i32)>>,
+}
+
+/// A transition as it is written.
+struct Transition<'a> {
+    line: Span,
+    /// One, or all for `*`.
+    inputs: &'a [i32],
+    target: StateName,
+    output: i32,
 }
 
 impl Transducer {
-    /// Outputs the sum so far, modulo `modulus`.
+    /// Outputs the sum so far, modulo `modulus`. That sum is also its state.
     pub fn running_sum(modulus: i32) -> Transducer {
-        let row = |sum: i32| {
-            (0..modulus)
-                .map(|input| {
-                    (
-                        input,
-                        (((sum + input) % modulus) as u32, (sum + input) % modulus),
-                    )
-                })
-                .collect()
-        };
-        Transducer {
-            moves: (0..modulus).map(row).collect(),
+        let mut moves = Vec::new();
+        for sum in 0..modulus {
+            let mut row = BTreeMap::new();
+            for input in 0..modulus {
+                let next_sum = (sum + input) % modulus;
+                row.insert(input, (next_sum as StateId, next_sum));
+            }
+            moves.push(row);
         }
+        Transducer { moves }
     }
 
-    pub fn parse(text: &str, resolve: &dyn Fn(&TrackName) -> Result<Track>) -> Result<Transducer> {
+    pub fn parse(text: &str, resolve: TrackResolver) -> Result<Transducer> {
         let mut body = lines(text);
-        let first = body.next();
-        let [track] = &header(text, first, resolve)?[..] else {
-            fail!(first.unwrap_or_default() => "a transducer has one input alphabet")
+        let header = first_line(&mut body)?;
+        let [track] = &read_tracks(text, header, resolve)?[..] else {
+            fail!(header => "a transducer has one input alphabet");
         };
         let mut numbers = StateNumbers::default();
-        let mut moves = Vec::new();
-        let mut transitions = Vec::new();
+        let mut states: Vec<Vec<Transition>> = Vec::new();
         for line in body {
             let mut cursor = Cursor::new(text, line);
-            let hint =
-                |error: Diagnostic| error.hinting("a line is `STATE` or `INPUT -> STATE / OUTPUT`");
-            if cursor.rest().contains(['>', '→']) {
-                let (inputs, target, output) = transition(&mut cursor, track).map_err(hint)?;
-                let Some(source) = moves.len().checked_sub(1) else {
-                    fail!(line => "this transition comes before any state is declared")
+            if is_transition(cursor.rest()) {
+                let transition =
+                    read_transition(&mut cursor, line, track).map_err(explain_lines)?;
+                let Some(state) = states.last_mut() else {
+                    fail!(line => "this transition comes before any state is declared");
                 };
-                transitions.push((line, source, inputs, target, output));
+                state.push(transition);
             } else {
-                numbers.declare(cursor.natural("a state").map_err(hint)?, line)?;
-                moves.push(BTreeMap::new());
+                let name = cursor.natural("a state").map_err(explain_lines)?;
+                numbers.declare(name, line)?;
+                states.push(Vec::new());
             }
             if !cursor.at_end() {
-                return Err(hint(cursor.expected("the end of the line")));
+                return Err(explain_lines(cursor.expected("the end of the line")));
             }
         }
-        for (line, source, inputs, target, output) in transitions {
-            let Some(target) = numbers.get(target) else {
-                fail!(line => "state {target} is never declared")
-            };
-            if inputs.iter().any(|&input| {
-                *moves[source].entry(input).or_insert((target, output)) != (target, output)
-            }) {
-                fail!(line => "this state already has a transition on this input");
-            }
+        if states.is_empty() {
+            fail!(header => "this transducer has no states");
         }
-        if moves.is_empty() {
-            fail!(first.unwrap_or_default() => "this transducer has no states");
+        let mut moves = Vec::new();
+        for transitions in &states {
+            moves.push(moves_of(transitions, &numbers)?);
         }
         Ok(Transducer { moves })
     }
 }
 
-fn transition<'a>(cursor: &mut Cursor, track: &'a Track) -> Result<(&'a [i32], u32, i32)> {
-    let start = cursor.skip();
-    let inputs = match cursor.eat("*") {
-        true => track.digits(),
-        false => &track.digits()
-            [position(track, cursor.integer("an input")?, cursor.since(start))? as usize..][..1],
-    };
+fn explain_lines(error: Diagnostic) -> Diagnostic {
+    error.hinting("a line is `STATE` or `INPUT -> STATE / OUTPUT`")
+}
+
+fn read_transition<'a>(
+    cursor: &mut Cursor,
+    line: Span,
+    track: &'a Track,
+) -> Result<Transition<'a>> {
+    let positions = read_digits(cursor, track, "an input")?;
     cursor.expect("->")?;
     let target = cursor.natural("a state")?;
     cursor.expect("/")?;
-    Ok((inputs, target, cursor.integer("an output")?))
+    let output = cursor.integer("an output")?;
+    Ok(Transition {
+        line,
+        inputs: &track.digits()[positions.start as usize..positions.end as usize],
+        target,
+        output,
+    })
+}
+
+/// The moves of one state. A move may be repeated, but not contradicted.
+fn moves_of(
+    transitions: &[Transition],
+    numbers: &StateNumbers,
+) -> Result<BTreeMap<i32, (StateId, i32)>> {
+    let mut moves = BTreeMap::new();
+    for transition in transitions {
+        let Some(target) = numbers.get(transition.target) else {
+            fail!(transition.line => "state {} is never declared", transition.target);
+        };
+        let effect = (target, transition.output);
+        for &input in transition.inputs {
+            let earlier = moves.insert(input, effect);
+            if earlier.is_some_and(|earlier| earlier != effect) {
+                fail!(transition.line => "this state already has a transition on this input");
+            }
+        }
+    }
+    Ok(moves)
 }

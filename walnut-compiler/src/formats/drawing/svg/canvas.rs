@@ -1,18 +1,39 @@
-//! The shapes of a picture, and the frame around them.
+//! The shapes of a picture, and the frame around them. Texts are collected apart and written last,
+//! so that no shape covers one. Lengths are in pixels.
 
-use std::fmt::{Display, Write};
+use std::fmt::{self, Display, Write};
 
 use layout::core::geometry::Point;
 
 /// Of a state.
 pub(super) const RADIUS: f64 = 20.0;
+// These three fit the 12-pixel monospace font that `finish` asks for.
 const LINE_HEIGHT: f64 = 14.0;
 const CHARACTER_WIDTH: f64 = 7.3;
+/// How far down its line a text stands, as a share of the line's height.
+const BASELINE: f64 = 0.8;
+/// Around the whole picture. It also holds the heads of arrows, which are not measured.
 const MARGIN: f64 = 10.0;
 /// How far from its centre an arrow keeps the direction in which it leaves a state.
 const REACH: f64 = 1.8 * RADIUS;
-/// An arrow aims at this share of the way to its next point, so that it can level out before it gets there.
+/// An arrow aims at this share of the way to its next point, to level out before it gets there.
 const AIM: f64 = 0.6;
+
+const ARROW_HEAD: &str = concat!(
+    r#"<marker id="head" viewBox="0 0 10 8" refX="10" refY="4" "#,
+    r#"markerWidth="9" markerHeight="7" orient="auto">"#,
+    r#"<path d="M0 0L10 4L0 8z"/></marker>"#,
+);
+
+/// A point as a path command takes it.
+struct Coordinates(Point);
+
+impl Display for Coordinates {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Coordinates(Point { x, y }) = self;
+        write!(out, "{x:.1} {y:.1}")
+    }
+}
 
 pub(super) fn text_size(lines: &[String]) -> Point {
     let longest = lines.iter().map(String::len).max().unwrap_or(0);
@@ -27,9 +48,28 @@ fn towards(from: Point, to: Point, length: f64) -> Point {
     from.add(to.sub(from).scale(length / to.distance_to(from)))
 }
 
+/// Where a level arrow meets a state.
+struct Attachment {
+    on_rim: Point,
+    /// The control point that sets the arrow's direction there.
+    control: Point,
+}
+
+impl Attachment {
+    /// For the state at `centre`, and an arrow whose nearest point is `next`.
+    fn new(centre: Point, next: Point) -> Attachment {
+        let aim = Point::new(centre.x + (next.x - centre.x) * AIM, next.y);
+        Attachment {
+            on_rim: towards(centre, aim, RADIUS),
+            control: towards(centre, aim, REACH),
+        }
+    }
+}
+
 pub(super) struct Canvas {
-    lines: String,
+    shapes: String,
     texts: String,
+    // The corners of the frame around all that is drawn so far.
     low: Point,
     high: Point,
 }
@@ -37,7 +77,7 @@ pub(super) struct Canvas {
 impl Canvas {
     pub fn new() -> Canvas {
         Canvas {
-            lines: String::new(),
+            shapes: String::new(),
             texts: String::new(),
             low: Point::splat(f64::MAX),
             high: Point::splat(f64::MIN),
@@ -55,7 +95,7 @@ impl Canvas {
     pub fn circle(&mut self, at: Point, radius: f64) {
         self.cover(at, Point::splat(2.0 * radius));
         let _ = writeln!(
-            self.lines,
+            self.shapes,
             r#"<circle cx="{:.1}" cy="{:.1}" r="{radius}" fill="white"/>"#,
             at.x, at.y
         );
@@ -63,7 +103,6 @@ impl Canvas {
 
     /// Only digits and punctuation of ours reach the picture, so nothing needs escaping.
     pub fn label(&mut self, centre: Point, lines: &[String]) {
-        const BASELINE: f64 = 0.8;
         self.cover(centre, text_size(lines));
         let top = centre.y - text_size(lines).y / 2.0;
         for (index, line) in lines.iter().enumerate() {
@@ -79,7 +118,7 @@ impl Canvas {
     /// An arrow along these SVG path commands.
     pub fn path(&mut self, commands: impl Display) {
         let _ = writeln!(
-            self.lines,
+            self.shapes,
             r#"<path d="{commands}" marker-end="url(#head)"/>"#
         );
     }
@@ -88,64 +127,53 @@ impl Canvas {
     pub fn bent_arrow(&mut self, from: Point, control: Point, to: Point) {
         let start = towards(from, control, RADIUS);
         let end = towards(to, control, RADIUS);
-        self.path(format_args!(
-            "M{:.1} {:.1}Q{:.1} {:.1} {:.1} {:.1}",
-            start.x, start.y, control.x, control.y, end.x, end.y
-        ));
+        let [start, control, end] = [start, control, end].map(Coordinates);
+        self.path(format_args!("M{start}Q{control} {end}"));
     }
 
     /// A curve between the states at the first and the last point, level at each point between.
     pub fn level_arrow(&mut self, mut points: Vec<Point>) {
         let last = points.len() - 1;
-        let leaving = |state: Point, next: Point| {
-            let aim = Point::new(state.x + (next.x - state.x) * AIM, next.y);
-            (towards(state, aim, RADIUS), towards(state, aim, REACH))
-        };
-        let (start, start_control) = leaving(points[0], points[1]);
-        let (end, end_control) = leaving(points[last], points[last - 1]);
-        points[0] = start;
-        points[last] = end;
-        let mut commands = format!("M{:.1} {:.1}", start.x, start.y);
+        let start = Attachment::new(points[0], points[1]);
+        let end = Attachment::new(points[last], points[last - 1]);
+        points[0] = start.on_rim;
+        points[last] = end.on_rim;
+        let mut commands = format!("M{}", Coordinates(start.on_rim));
         for (index, &[from, to]) in points.array_windows().enumerate() {
-            let pull = Point::new((to.x - from.x) / 2.0, 0.0);
-            let first = if index == 0 {
-                start_control
-            } else {
-                from.add(pull)
-            };
-            let second = if index + 1 == last {
-                end_control
-            } else {
-                to.sub(pull)
-            };
-            let _ = write!(
-                commands,
-                "C{:.1} {:.1} {:.1} {:.1} {:.1} {:.1}",
-                first.x, first.y, second.x, second.y, to.x, to.y
-            );
+            // Control points at the height of the ends make the curve level there.
+            let half_across = Point::new((to.x - from.x) / 2.0, 0.0);
+            let mut leaving = from.add(half_across);
+            let mut arriving = to.sub(half_across);
+            if index == 0 {
+                leaving = start.control;
+            }
+            if index + 1 == last {
+                arriving = end.control;
+            }
             self.cover(to, Point::zero());
+            let [leaving, arriving, to] = [leaving, arriving, to].map(Coordinates);
+            let _ = write!(commands, "C{leaving} {arriving} {to}");
         }
         self.path(commands);
     }
 
+    /// The text of the SVG file.
     pub fn finish(self) -> String {
-        let low = self.low.sub(Point::splat(MARGIN));
+        let Point { x, y } = self.low.sub(Point::splat(MARGIN));
         let size = self.high.sub(self.low).add(Point::splat(2.0 * MARGIN));
-        let frame = format!(
-            r#"x="{:.0}" y="{:.0}" width="{:.0}" height="{:.0}""#,
-            low.x, low.y, size.x, size.y
-        );
+        let extent = format!(r#"width="{:.0}" height="{:.0}""#, size.x, size.y);
+        let view = format!("{x:.0} {y:.0} {:.0} {:.0}", size.x, size.y);
+        let Canvas { shapes, texts, .. } = self;
         format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{:.0}" height="{:.0}" viewBox="{:.0} {:.0} {0:.0} {1:.0}">
-<marker id="head" viewBox="0 0 10 8" refX="10" refY="4" markerWidth="9" markerHeight="7" orient="auto"><path d="M0 0L10 4L0 8z"/></marker>
-<rect {frame} fill="white"/>
+            r#"<svg xmlns="http://www.w3.org/2000/svg" {extent} viewBox="{view}">
+{ARROW_HEAD}
+<rect x="{x:.0}" y="{y:.0}" {extent} fill="white"/>
 <g fill="none" stroke="black">
-{}</g>
+{shapes}</g>
 <g font-family="monospace" font-size="12" text-anchor="middle">
-{}</g>
+{texts}</g>
 </svg>
-"#,
-            size.x, size.y, low.x, low.y, self.lines, self.texts
+"#
         )
     }
 }

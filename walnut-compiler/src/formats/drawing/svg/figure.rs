@@ -1,12 +1,14 @@
-//! What there is to draw of an automaton, before anything has a place.
+//! What there is to draw of an automaton, before anything has a place. Loops are kept apart from
+//! other arrows, since they go with their state and need no layout.
 
 use layout::core::geometry::Point;
 
 use super::canvas::text_size;
 use crate::automata::StateId;
-use crate::formats::drawing::{arrow_lines, arrows};
+use crate::formats::drawing::labels::{Arrow, arrows};
 use crate::numeration::Automaton;
 
+/// How far a loop rises above the rim of its state.
 pub(super) const LOOP_HEIGHT: f64 = 26.0;
 
 /// The transitions from one state to another.
@@ -30,16 +32,12 @@ impl Figure {
             links: Vec::new(),
         };
         for from in 0..states {
-            for (to, symbols) in arrows(automaton, from as StateId) {
-                let label = arrow_lines(automaton, &symbols);
-                if to as usize == from {
+            for Arrow { target, label } in arrows(automaton, from as StateId) {
+                let to = target as usize;
+                if to == from {
                     figure.loops[from] = Some(label);
                 } else {
-                    figure.links.push(Link {
-                        from,
-                        to: to as usize,
-                        label,
-                    });
+                    figure.links.push(Link { from, to, label });
                 }
             }
         }
@@ -52,8 +50,9 @@ impl Figure {
 
     /// The room that a state's loop and its label take above it.
     pub fn loop_size(&self, state: usize) -> Point {
-        self.loops[state].as_ref().map_or(Point::zero(), |label| {
-            text_size(label).add(Point::new(0.0, LOOP_HEIGHT))
-        })
+        match &self.loops[state] {
+            Some(label) => text_size(label).add(Point::new(0.0, LOOP_HEIGHT)),
+            None => Point::zero(),
+        }
     }
 }

@@ -1,0 +1,78 @@
+//! Graphviz source. It is written beside most results, and on request for automata of any size, so
+//! it appends to one string and spells each symbol once.
+
+use std::fmt::Write;
+
+use rustc_hash::FxHashMap;
+
+use super::labels::{is_accepting, state_text};
+use crate::automata::StateId;
+use crate::formats::symbol::symbol_text;
+use crate::numeration::Automaton;
+
+pub(crate) fn graphviz(automaton: &Automaton, caption: &str) -> String {
+    let mut text = String::from("digraph G {\nlabel = \"");
+    push_escaped(&mut text, caption);
+    text.push_str("\";\nrankdir = LR;\nnode [shape = circle, fontsize = 12];\n");
+    if let Some(verdict) = automaton.verdict() {
+        let verdict = verdict.to_string().to_uppercase();
+        let _ = writeln!(text, "0 [shape = box, label = \"{verdict}\"];");
+    } else {
+        text.push_str("start [shape = point];\n");
+        push_states(&mut text, automaton);
+        text.push_str("start -> 0;\n");
+        push_arrows(&mut text, automaton);
+    }
+    text + "}\n"
+}
+
+/// The caption is the user's text, and must not be able to end its quotes.
+fn push_escaped(text: &mut String, caption: &str) {
+    for character in caption.chars() {
+        match character {
+            '"' => text.push_str("\\\""),
+            '\\' => text.push_str("\\\\"),
+            '&' => text.push_str("&amp;"),
+            _ if character.is_control() => text.push(' '),
+            _ => text.push(character),
+        }
+    }
+}
+
+fn push_states(text: &mut String, automaton: &Automaton) {
+    let mut number = itoa::Buffer::new();
+    for state in 0..automaton.dfa.states() as StateId {
+        text.push_str(number.format(state));
+        if automaton.is_word {
+            let _ = write!(text, " [label = \"{}\"]", state_text(automaton, state));
+        } else if is_accepting(automaton, state) {
+            text.push_str(" [shape = doublecircle]");
+        }
+        text.push_str(";\n");
+    }
+}
+
+fn push_arrows(text: &mut String, automaton: &Automaton) {
+    let mut number = itoa::Buffer::new();
+    let mut spellings = FxHashMap::default();
+    let mut row = Vec::new();
+    for state in 0..automaton.dfa.states() as StateId {
+        row.clear();
+        row.extend_from_slice(automaton.dfa.row(state));
+        row.sort_unstable_by_key(|edge| (edge.target, edge.symbol));
+        for arrow in row.chunk_by(|edge, next| edge.target == next.target) {
+            text.push_str(number.format(state));
+            text.push_str(" -> ");
+            text.push_str(number.format(arrow[0].target));
+            text.push_str(" [label = \"");
+            for (index, edge) in arrow.iter().enumerate() {
+                if index > 0 {
+                    text.push_str(", ");
+                }
+                let spell = || symbol_text(automaton, edge.symbol);
+                text.push_str(spellings.entry(edge.symbol).or_insert_with(spell));
+            }
+            text.push_str("\"];\n");
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! A linear representation in memory. Most entries of its matrices are zero, so rows are sparse.
+
+use num_bigint::BigInt;
+
+use crate::automata::Symbol;
+use crate::numeration::{Track, alphabet_of};
+
+/// The entries of a row that are not zero, each after its column, in order.
+pub(crate) type Row = Vec<(u32, BigInt)>;
+
+/// The value of a string is `initial`, times the matrix of each symbol in turn, times `terminal`.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Matrices {
+    /// A name for each track.
+    pub variables: Vec<String>,
+    pub tracks: Vec<Track>,
+    pub initial: Vec<BigInt>,
+    /// For each symbol, the rows of its matrix.
+    pub matrices: Vec<Vec<Row>>,
+    pub terminal: Vec<BigInt>,
+}
+
+impl Matrices {
+    /// The length of its vectors.
+    pub fn rank(&self) -> usize {
+        self.initial.len()
+    }
+
+    /// The digit on each track.
+    pub(super) fn digits(&self, symbol: Symbol) -> Vec<i32> {
+        let alphabet = alphabet_of(&self.tracks).expect("there is a matrix for each symbol");
+        let positions = alphabet.digits(symbol);
+        positions
+            .zip(&self.tracks)
+            .map(|(position, track)| track.digits()[position as usize])
+            .collect()
+    }
+
+    /// `M_i_n_0_1`. No language allows `-` in a name, so the digit -1 is written `m1`.
+    pub(super) fn matrix_name(&self, symbol: Symbol) -> String {
+        let mut parts = vec!["M".to_string()];
+        parts.extend_from_slice(&self.variables);
+        for digit in self.digits(symbol) {
+            parts.push(digit.to_string().replace('-', "m"));
+        }
+        parts.join("_")
+    }
+}
+
+pub(crate) fn sparse(vector: &[BigInt]) -> Row {
+    let mut row = Row::new();
+    for (column, entry) in vector.iter().enumerate() {
+        if *entry != BigInt::ZERO {
+            row.push((column as u32, entry.clone()));
+        }
+    }
+    row
+}
+
+/// All `width` entries of a row, the zeros too.
+pub(super) fn row_text(row: &[(u32, BigInt)], width: usize, separator: &str) -> String {
+    let mut text = String::new();
+    let mut entries = row.iter().peekable();
+    for column in 0..width as u32 {
+        if column > 0 {
+            text.push_str(separator);
+        }
+        match entries.next_if(|(entry_column, _)| *entry_column == column) {
+            Some((_, entry)) => text += &entry.to_string(),
+            None => text.push('0'),
+        }
+    }
+    text
+}

@@ -1,0 +1,139 @@
+//! The file in which a count is kept between runs; see "Counts" in `docs/formats.md`. The format is
+//! ours, so it starts with a version, by which a later one can be told from a damaged file.
+
+use std::fmt::Write;
+
+use num_bigint::BigInt;
+
+use super::representation::{Matrices, Row, row_text, sparse};
+use crate::automata::Symbol;
+use crate::base::diagnostic::{At, Result, Span, counted, fail};
+use crate::base::limits;
+use crate::formats::lines::{TrackResolver, lines, read_tracks, tracks_text};
+use crate::numeration::{alphabet_of, padding_of};
+use crate::syntax::Cursor;
+
+const HEADER: &str = "count 1";
+/// Reading does not spend from the meter, so a file is held to less than a command may build.
+const MOST_STORED_ENTRIES: usize = limits::MATRIX_ENTRIES / 16;
+
+impl Matrices {
+    pub fn to_text(&self) -> String {
+        let rank = self.rank();
+        let mut text = format!("{HEADER}\n");
+        let _ = writeln!(text, "{}", tracks_text(&self.tracks));
+        let _ = writeln!(text, "{}", self.variables.join(" "));
+        let _ = writeln!(text, "rank {rank}");
+        let _ = writeln!(text, "{}", row_text(&sparse(&self.initial), rank, " "));
+        for (symbol, rows) in self.matrices.iter().enumerate() {
+            let _ = writeln!(text, "# {}", self.matrix_name(symbol as Symbol));
+            for row in rows {
+                let _ = writeln!(text, "{}", row_text(row, rank, " "));
+            }
+        }
+        let _ = writeln!(text, "# w");
+        let _ = writeln!(text, "{}", row_text(&sparse(&self.terminal), rank, " "));
+        text
+    }
+
+    pub fn parse(text: &str, resolve: TrackResolver) -> Result<Matrices> {
+        let mut reader = CountReader {
+            text,
+            lines: lines(text),
+        };
+        reader.header()?;
+        let tracks_line = reader.line()?;
+        let tracks = read_tracks(text, tracks_line, resolve)?;
+        let variables = reader.variables(tracks.len())?;
+        let rank = reader.rank()?;
+
+        let symbols = alphabet_of(&tracks).at(tracks_line)?.size() as usize;
+        let entries = rank.max(1).saturating_pow(2).saturating_mul(symbols);
+        if entries > MOST_STORED_ENTRIES || padding_of(&tracks).is_none() {
+            fail!(
+                tracks_line =>
+                "this count is too large, or its tracks are not numbers in one direction"
+            );
+        }
+
+        let initial = reader.vector(rank)?;
+        let mut matrices = Vec::new();
+        for _ in 0..symbols {
+            matrices.push(reader.matrix(rank)?);
+        }
+        let terminal = reader.vector(rank)?;
+        Ok(Matrices {
+            variables,
+            tracks,
+            initial,
+            matrices,
+            terminal,
+        })
+    }
+}
+
+/// Each method reads the next line or lines.
+struct CountReader<'a, Lines> {
+    text: &'a str,
+    lines: Lines,
+}
+
+impl<Lines: Iterator<Item = Span>> CountReader<'_, Lines> {
+    fn line(&mut self) -> Result<Span> {
+        let Some(line) = self.lines.next() else {
+            let end = Span::new(self.text.trim_end().len(), self.text.len());
+            fail!(end => "this count ends too early");
+        };
+        Ok(line)
+    }
+
+    fn header(&mut self) -> Result<()> {
+        let line = self.line()?;
+        let fields = self.text[line.range()].split_whitespace();
+        if fields.ne(HEADER.split(' ')) {
+            fail!(
+                line =>
+                "a count starts with `{HEADER}`; \
+                 this file is something else, or from a later version"
+            );
+        }
+        Ok(())
+    }
+
+    fn variables(&mut self, count: usize) -> Result<Vec<String>> {
+        let mut cursor = Cursor::new(self.text, self.line()?);
+        let mut variables = Vec::new();
+        for _ in 0..count {
+            variables.push(cursor.name("a variable")?.text);
+        }
+        Ok(variables)
+    }
+
+    fn rank(&mut self) -> Result<usize> {
+        let mut cursor = Cursor::new(self.text, self.line()?);
+        cursor.expect("rank")?;
+        Ok(cursor.natural("the rank")? as usize)
+    }
+
+    fn vector(&mut self, rank: usize) -> Result<Vec<BigInt>> {
+        // An empty vector is written as a blank line, and those have been skipped.
+        if rank == 0 {
+            return Ok(Vec::new());
+        }
+        let line = self.line()?;
+        let fields = self.text[line.range()].split_whitespace();
+        let entries: Result<Vec<BigInt>, _> = fields.map(str::parse).collect();
+        match entries {
+            Ok(entries) if entries.len() == rank => Ok(entries),
+            _ => fail!(line => "expected {}", counted(rank, "integer")),
+        }
+    }
+
+    fn matrix(&mut self, rank: usize) -> Result<Vec<Row>> {
+        let mut rows = Vec::new();
+        for _ in 0..rank {
+            rows.push(sparse(&self.vector(rank)?));
+        }
+        Ok(rows)
+    }
+}
