@@ -35,7 +35,7 @@ fn wide_encoding(bytes: &[u8]) -> Option<WideEncoding> {
     }
 }
 
-/// Whether text that starts so is UTF-16 or UTF-32, and must be decoded before it is cut into lines.
+/// Whether text that starts so is UTF-16 or UTF-32, and so cannot be cut into lines undecoded.
 pub(crate) fn is_wide(start: &[u8]) -> bool {
     let is_first_byte_of_wide = matches!(start, [0 | 0xfe | 0xff]);
     is_first_byte_of_wide || wide_encoding(start).is_some()

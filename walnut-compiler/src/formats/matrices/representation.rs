@@ -26,9 +26,11 @@ impl Matrices {
         self.initial.len()
     }
 
-    /// The digit on each track.
+    /// The digit on each track; none if there are too many tracks for an alphabet.
     pub(super) fn digits(&self, symbol: Symbol) -> Vec<i32> {
-        let alphabet = alphabet_of(&self.tracks).expect("there is a matrix for each symbol");
+        let Ok(alphabet) = alphabet_of(&self.tracks) else {
+            return Vec::new();
+        };
         let positions = alphabet.digits(symbol);
         positions
             .zip(&self.tracks)

@@ -27,7 +27,7 @@ impl System {
         }
     }
 
-    /// The digits of `value`, without padding; `None` if the system has no codec or cannot spell it.
+    /// The digits of `value`, without padding; `None` without a codec, or if it cannot be spelt.
     pub fn encode(&self, value: &BigInt, meter: &Meter) -> MeteredResult<Option<Vec<u32>>> {
         if let Rule::Recurrence(system) = &self.rule
             && system.signs == Signs::Alternating

@@ -11,6 +11,7 @@ use crate::syntax::cursor::{Cursor, Name};
 const MOST_INDEX_DIGITS: usize = 4;
 /// Each call counts for this much besides its text, so that empty macros reach the limit too.
 const BYTES_PER_CALL: usize = 16;
+const MEGABYTE: usize = 1 << 20;
 
 /// Finds the template of a macro.
 pub(in crate::syntax) type Templates<'a> = &'a dyn Fn(&Name) -> Result<String>;
@@ -43,7 +44,7 @@ impl<'a> Expander<'a> {
         }
         self.expanded_bytes += text.len() + BYTES_PER_CALL;
         if self.expanded_bytes > limits::MACRO_BYTES {
-            let megabytes = limits::MACRO_BYTES >> 20;
+            let megabytes = limits::MACRO_BYTES / MEGABYTE;
             fail!(name.span => "the macros of this predicate expand to more than {megabytes} MB");
         }
         Ok(text)
