@@ -113,9 +113,9 @@ fn repetitions(cursor: &mut Cursor) -> Result<String> {
     let mut counts = cursor.natural(what)?.to_string();
     if cursor.eat(",") {
         counts.push(',');
-    }
-    if !cursor.sees("}") {
-        counts += &cursor.natural(what)?.to_string();
+        if !cursor.sees("}") {
+            counts += &cursor.natural(what)?.to_string();
+        }
     }
     cursor.expect("}")?;
     Ok(format!("{{{counts}}}"))
