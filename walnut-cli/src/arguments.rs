@@ -1,21 +1,29 @@
-//! The command line.
+//! The command line, and the options of the session that it asks for.
+//!
+//! `clap` makes the text of `--help` from the doc comments here, so users see them.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 use walnut_compiler::Options;
 use walnut_compiler::internal::{parse_duration, parse_size};
 
+use crate::memory;
+
+const EXIT_STATUSES: &str = "Exit status: 0, 1 if a command failed, 2 for bad usage, \
+    3 if a budget ran out, 130 after Ctrl-C.";
+
 /// Decides first-order statements about automatic sequences.
 ///
-/// With no script it opens a prompt, or runs the commands piped to it. `help;` at the prompt lists the commands.
+/// With no script it opens a prompt, or runs the commands piped to it. `help;` at the prompt
+/// lists the commands.
 #[derive(Parser)]
 #[command(name = "walnut", version, disable_help_subcommand = true)]
-#[command(
-    after_help = "Exit status: 0, 1 if a command failed, 2 for bad usage, 3 if a budget ran out, 130 after Ctrl-C."
-)]
+#[command(after_help = EXIT_STATUSES)]
 pub struct Arguments {
     /// A script, here or in "Command Files/"
     #[arg(value_name = "FILE")]
@@ -45,7 +53,8 @@ pub struct Arguments {
     timeout: Option<Duration>,
 
     /// Threads to use [default: one for each core]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    #[arg(long, global = true, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..))]
     threads: Option<u16>,
 
     /// Follow each formula as it is written, with no planner and no learner
@@ -56,7 +65,8 @@ pub struct Arguments {
     #[arg(long, global = true)]
     pub json: bool,
 
-    /// Front ends start Walnut as `java -XmxSIZE -jar FILE`, so those arguments are understood too.
+    /// Front ends start Walnut as `java -XmxSIZE -jar FILE`, so those arguments are understood
+    /// too.
     #[arg(long, hide = true)]
     pub jar: Option<PathBuf>,
     #[arg(long, hide = true, value_parser = parse_size)]
@@ -71,19 +81,19 @@ pub enum Task {
         predicate: String,
     },
     /// Write a Rust or C file that decides a predicate, with no dependency
-    Compile(Compile),
+    Compile(CompileRequest),
     /// Print a completion script for a shell
     Completions { shell: Shell },
 }
 
 #[derive(Args)]
-pub struct Compile {
+pub struct CompileRequest {
     /// A predicate, or the name of a word or $automaton
     pub predicate: String,
 
     /// The language [default: that of the output's extension, or rust]
     #[arg(long, value_enum)]
-    pub lang: Option<Lang>,
+    pub lang: Option<LanguageName>,
 
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
@@ -103,58 +113,94 @@ pub struct Compile {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Lang {
+pub enum LanguageName {
     Rust,
     C,
-}
-
-fn existing_folder(text: &str) -> Result<PathBuf, &'static str> {
-    Some(PathBuf::from(text))
-        .filter(|path| path.is_dir())
-        .ok_or("there is no such folder")
 }
 
 impl Arguments {
     /// Exits with status 2 on bad usage.
     pub fn read() -> Arguments {
-        let arguments = Arguments::parse_from(std::env::args_os().map(|argument| {
-            match argument.to_str() {
-                Some("-jar") => "--jar".into(),
-                text => text
-                    .and_then(|text| text.strip_prefix("-Xmx"))
-                    .map_or(argument.clone(), |size| format!("--heap={size}").into()),
-            }
-        }));
+        let arguments = Arguments::parse_from(std::env::args_os().map(translate_java_flag));
         if arguments.script.is_some() && arguments.task.is_some() {
-            Arguments::command()
-                .error(
-                    clap::error::ErrorKind::ArgumentConflict,
-                    "give a script or a subcommand, not both",
-                )
-                .exit();
+            let message = "give a script or a subcommand, not both";
+            let error = Arguments::command().error(ErrorKind::ArgumentConflict, message);
+            error.exit();
         }
         arguments
     }
 
     pub fn options(&self) -> Options {
-        let mut options = Options::default();
         let home = self.home_dir.clone().unwrap_or_default();
-        options.max_memory = Some(
-            self.max_memory
-                .unwrap_or_else(|| crate::memory::safe_share().min(self.heap.unwrap_or(u64::MAX))),
-        );
+        let output = self.session_dir.as_ref().unwrap_or(&home).clone();
+        let mut options = Options::default();
+        options.home = Some(home);
+        options.output = Some(output);
+        options.read_only = self.task.is_some();
+        options.max_memory = Some(self.memory_budget());
         options.timeout = self.timeout;
         options.threads = self.threads.map(usize::from);
         options.literal = self.literal;
-        options.output = Some(self.session_dir.clone().unwrap_or_else(|| home.clone()));
-        options.read_only = self.task.is_some();
-        options.home = Some(home);
         options
+    }
+
+    fn memory_budget(&self) -> u64 {
+        match (self.max_memory, self.heap) {
+            (Some(bytes), _) => bytes,
+            // A front end may name more than the machine has, so its size only lowers the default.
+            (None, Some(heap)) => memory::default_budget().min(heap),
+            (None, None) => memory::default_budget(),
+        }
     }
 }
 
+/// Whether `file` stands for standard input or standard output.
+pub fn is_standard_stream(file: &Path) -> bool {
+    file == Path::new("-")
+}
+
+/// The script that makes `shell` complete these arguments.
 pub fn completions(shell: Shell) -> String {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "walnut", &mut script);
     String::from_utf8_lossy(&script).into_owned()
+}
+
+/// `clap` would take `-jar` and `-XmxSIZE` for runs of one-letter flags, so they become long flags.
+fn translate_java_flag(argument: OsString) -> OsString {
+    if argument == "-jar" {
+        return "--jar".into();
+    }
+    match argument.to_str().and_then(|text| text.strip_prefix("-Xmx")) {
+        Some(size) => format!("--heap={size}").into(),
+        None => argument,
+    }
+}
+
+fn existing_folder(text: &str) -> Result<PathBuf, &'static str> {
+    let path = PathBuf::from(text);
+    if path.is_dir() {
+        Ok(path)
+    } else {
+        Err("there is no such folder")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_flags_of_java_are_translated() {
+        assert_eq!(translate_java_flag("-jar".into()), "--jar");
+        assert_eq!(translate_java_flag("-Xmx16g".into()), "--heap=16g");
+        assert_eq!(translate_java_flag("walnut.jar".into()), "walnut.jar");
+    }
+
+    #[test]
+    fn max_memory_outranks_the_heap_size() {
+        let budget = |flags: &[&str]| Arguments::parse_from(flags).memory_budget();
+        assert_eq!(budget(&["walnut", "--heap=1k"]), 1024);
+        assert_eq!(budget(&["walnut", "--heap=1k", "--max-memory=2k"]), 2048);
+    }
 }

@@ -1,52 +1,84 @@
-//! `walnut compile`.
+//! `walnut compile`: writes a Rust or C source that decides one predicate.
 
 use std::path::Path;
 
 use walnut_compiler::Session;
 use walnut_compiler::internal::{Language, write_atomically};
 
-use crate::arguments::{Compile, Lang};
-use crate::output::{Output, Status};
+use crate::arguments::{CompileRequest, LanguageName, is_standard_stream};
+use crate::output::Output;
+use crate::scripts;
+use crate::status::Status;
 
-pub fn run(request: &Compile, session: &mut Session, output: &mut Output) {
+pub fn run(request: &CompileRequest, session: &mut Session, output: &mut Output) {
+    // These scripts are run for their definitions, not for their answers.
     output.is_quiet = true;
-    request
-        .from
-        .iter()
-        .for_each(|script| crate::run_script(script, session, output));
+    for script in &request.from {
+        scripts::run_file(script, session, output);
+    }
     if output.status != Status::Success {
         return;
     }
-    let file = request
-        .output
-        .as_deref()
-        .filter(|file| *file != Path::new("-"));
-    let language = match (
-        request.lang,
-        file.and_then(Path::extension)
-            .and_then(|extension| extension.to_str()),
-    ) {
-        (Some(Lang::C), _) | (None, Some("c" | "h")) => Language::C,
-        _ => Language::Rust,
-    };
-    let (mut report, source) = session.standalone(
-        &request.predicate,
-        language,
-        request.name.as_deref(),
-        request.main,
-    );
+
+    let file = target_file(request);
+    let language = choose_language(request.lang, file);
+    let name = request.name.as_deref();
+    let (mut report, source) = session.standalone(&request.predicate, language, name, request.main);
+    report.details.command = "compile".to_string();
     // Standard output is for the source, unless that goes to a file.
     output.is_quiet = file.is_none();
-    report.details.command = "compile".to_string();
     let _ = output.show(report);
-    match (source, file) {
-        (Some(source), Some(file)) => write_atomically(file, &source).unwrap_or_else(|error| {
-            output.fail(
-                Status::Failed,
-                format_args!("cannot write {}: {error}", file.display()),
-            )
-        }),
-        (Some(source), None) => output.print(&source),
-        (None, _) => {}
+
+    let Some(source) = source else {
+        return;
+    };
+    match file {
+        Some(file) => write_source(file, &source, output),
+        None => output.print(&source),
+    }
+}
+
+/// `None` for standard output.
+fn target_file(request: &CompileRequest) -> Option<&Path> {
+    let file = request.output.as_deref()?;
+    if is_standard_stream(file) {
+        None
+    } else {
+        Some(file)
+    }
+}
+
+fn choose_language(requested: Option<LanguageName>, file: Option<&Path>) -> Language {
+    match requested {
+        Some(LanguageName::C) => Language::C,
+        Some(LanguageName::Rust) => Language::Rust,
+        None if file.is_some_and(is_c_file) => Language::C,
+        None => Language::Rust,
+    }
+}
+
+fn is_c_file(file: &Path) -> bool {
+    let extension = file.extension().unwrap_or_default();
+    extension == "c" || extension == "h"
+}
+
+fn write_source(file: &Path, source: &str, output: &mut Output) {
+    if let Err(error) = write_atomically(file, source) {
+        let message = format!("cannot write {}: {error}", file.display());
+        output.fail(Status::Failed, message);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_flag_outranks_the_extension() {
+        let language = |requested, file: &str| choose_language(requested, Some(Path::new(file)));
+        assert!(matches!(language(None, "a.h"), Language::C));
+        assert!(matches!(language(None, "a"), Language::Rust));
+        let requested = Some(LanguageName::Rust);
+        assert!(matches!(language(requested, "a.c"), Language::Rust));
     }
 }

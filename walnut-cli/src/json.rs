@@ -1,67 +1,100 @@
 //! A report as one line of JSON; `docs/command-line.md` describes the fields.
 
-use serde_json::{Map, Value, json};
+use serde_json::{Map, Value as Json, json};
 use walnut_compiler::{Diagnostic, Report, Severity};
 
-fn diagnostic(diagnostic: &Diagnostic) -> Value {
+/// Many readers hold every JSON number in an `f64`, which has all the integers up to this one.
+const LARGEST_EXACT_INTEGER: u64 = 1 << f64::MANTISSA_DIGITS;
+
+pub fn line(report: &Report) -> String {
+    let details = &report.details;
+    let command = (!details.command.is_empty()).then_some(&details.command);
+    let values: Vec<Json> = details.values.iter().map(|row| tuple(row)).collect();
+    let diagnostics: Vec<Json> = report.diagnostics().iter().map(diagnostic).collect();
+    let object = json!({
+        "command": command,
+        "name": details.name,
+        "status": status(report),
+        "verdict": report.verdict(),
+        "counterexample": details.counterexample.as_deref().map(assignment),
+        "witness": details.witness.as_deref().map(assignment),
+        "arguments": details.arguments,
+        "states": details.states,
+        "rank": details.rank,
+        "size": details.size.as_deref().map(number_or_string),
+        "values": values,
+        "time": details.time.as_secs_f64(),
+        "output": report.output(),
+        "diagnostics": diagnostics,
+    });
+    format!("{object}\n")
+}
+
+fn status(report: &Report) -> &'static str {
+    let mut diagnostics = report.diagnostics().iter();
+    let Some(failure) = diagnostics.find(|diagnostic| diagnostic.is_failure()) else {
+        return "ok";
+    };
+    match failure.severity() {
+        Severity::OverBudget => "over_budget",
+        Severity::Cancelled => "cancelled",
+        _ => "error",
+    }
+}
+
+fn diagnostic(diagnostic: &Diagnostic) -> Json {
     let severity = match diagnostic.severity() {
         Severity::Note => "note",
         Severity::Warning => "warning",
         _ => "error",
     };
-    let place = diagnostic.location();
+    let location = diagnostic.location();
     json!({
         "severity": severity,
         "message": diagnostic.message(),
         "hint": diagnostic.hint(),
-        "file": place.map(|place| place.0),
-        "line": place.map(|place| place.1),
-        "column": place.map(|place| place.2),
+        "file": location.map(|(file, _, _)| file),
+        "line": location.map(|(_, line, _)| line),
+        "column": location.map(|(_, _, column)| column),
     })
 }
 
-/// A number while every reader of JSON keeps it exact, and a string beyond that.
-fn value(text: &str) -> Value {
-    text.parse::<i64>()
-        .ok()
-        .filter(|number| number.unsigned_abs() <= 1 << 53)
-        .map_or_else(|| text.trim_matches('"').into(), Value::from)
+/// An object that gives each variable its value.
+fn assignment(variables: &[(String, String)]) -> Json {
+    let mut object = Map::new();
+    for (name, value) in variables {
+        object.insert(name.clone(), number_or_string(value));
+    }
+    Json::Object(object)
 }
 
-pub fn line(report: &Report) -> String {
-    let details = &report.details;
-    let assignment = |values: &Vec<(String, String)>| {
-        values
-            .iter()
-            .map(|(name, text)| (name.clone(), value(text)))
-            .collect::<Map<_, _>>()
-    };
-    let status = match report
-        .diagnostics()
-        .iter()
-        .find(|diagnostic| diagnostic.is_failure())
-        .map(Diagnostic::severity)
-    {
-        None => "ok",
-        Some(Severity::OverBudget) => "over_budget",
-        Some(Severity::Cancelled) => "cancelled",
-        Some(_) => "error",
-    };
-    let object = json!({
-        "command": Some(&details.command).filter(|command| !command.is_empty()),
-        "name": details.name,
-        "status": status,
-        "verdict": report.verdict(),
-        "counterexample": details.counterexample.as_ref().map(assignment),
-        "witness": details.witness.as_ref().map(assignment),
-        "arguments": details.arguments,
-        "states": details.states,
-        "rank": details.rank,
-        "size": details.size.as_deref().map(value),
-        "values": details.values.iter().map(|tuple| tuple.iter().map(|text| value(text)).collect()).collect::<Vec<Vec<_>>>(),
-        "time": details.time.as_secs_f64(),
-        "output": report.output(),
-        "diagnostics": report.diagnostics().iter().map(diagnostic).collect::<Vec<_>>(),
-    });
-    format!("{object}\n")
+fn tuple(entries: &[String]) -> Json {
+    entries.iter().map(|text| number_or_string(text)).collect()
+}
+
+/// A number if every reader of JSON keeps it exact, and otherwise a string.
+fn number_or_string(text: &str) -> Json {
+    match text.parse::<i64>() {
+        Ok(number) if number.unsigned_abs() <= LARGEST_EXACT_INTEGER => number.into(),
+        // Digits that spell no number come in quotes, and JSON adds its own.
+        _ => text.trim_matches('"').into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_exact_integers_are_numbers() {
+        for (text, expected) in [
+            ("9007199254740992", "9007199254740992"),
+            ("-9007199254740992", "-9007199254740992"),
+            ("9007199254740993", r#""9007199254740993""#),
+            ("infinite", r#""infinite""#),
+            (r#""1 0""#, r#""1 0""#),
+        ] {
+            assert_eq!(number_or_string(text).to_string(), expected);
+        }
+    }
 }

@@ -1,24 +1,31 @@
 //! The `walnut` command: arguments in, reports out.
+//!
+//! The compiler does the work and never prints. This crate chooses where the commands come from,
+//! and shows what the compiler reports on them.
 
 mod arguments;
 mod compile;
+mod interrupt;
 mod json;
 mod memory;
 mod output;
-mod plain_lines;
 mod progress;
 mod prompt;
+mod scripts;
+mod status;
 mod terminal;
+mod terminal_mode;
+mod waiting;
 
 use std::io::{self, IsTerminal};
-use std::path::Path;
 use std::process::ExitCode;
 
 use walnut_compiler::Session;
-use walnut_compiler::internal::{BudgetNames, Script};
+use walnut_compiler::internal::BudgetNames;
 
-use arguments::{Arguments, Task};
-use output::{Output, Status};
+use arguments::{Arguments, Task, is_standard_stream};
+use output::{Format, Output};
+use prompt::Typist;
 
 fn main() -> ExitCode {
     let arguments = Arguments::read();
@@ -27,62 +34,46 @@ fn main() -> ExitCode {
         time: "--timeout",
         memory: "--max-memory",
     };
-    let monitor = session.monitor();
-    let mut output = Output::new(arguments.json, monitor.clone());
-    // A second Ctrl-C ends the process, in case it is waiting and not computing.
-    let _ = ctrlc::set_handler(move || {
-        if monitor.set_cancelled(true) || output::is_waiting() {
-            plain_lines::restore();
-            std::process::exit(Status::Interrupted as i32);
-        }
-    });
-    match (&arguments.task, &arguments.script) {
-        (Some(Task::Completions { shell }), _) => output.print(&arguments::completions(*shell)),
-        (Some(Task::Eval { predicate }), _) => output.working(|output| {
-            let _ = output.show(session.ask(predicate, false));
-        }),
-        (Some(Task::Compile(request)), _) => {
-            output.working(|output| compile::run(request, &mut session, output))
-        }
-        (None, Some(script)) if script != Path::new("-") => {
-            output.working(|output| run_script(script, &mut session, output))
-        }
-        (None, None) if io::stdin().is_terminal() => {
-            prompt::run(&mut session, &mut output, arguments.jar.is_some())
-        }
-        (None, _) => output.working(|output| {
-            let input = io::BufReader::new(output::Waiting(io::stdin()));
-            if let Err(error) = session
-                .overlapped(&mut |report| output.show(report), |session, sink| {
-                    Script::new("<stdin>").stream(session, input, sink)
-                })
-            {
-                output.fail(
-                    Status::Failed,
-                    format_args!("cannot read standard input: {error}"),
-                );
-            }
-        }),
+    let format = if arguments.json {
+        Format::Json
+    } else {
+        Format::Text
+    };
+    let mut output = Output::new(format, session.monitor());
+    interrupt::cancel_on_ctrl_c(session.monitor());
+    match &arguments.task {
+        Some(task) => run_task(task, &mut session, &mut output),
+        None => run_commands(&arguments, &mut session, &mut output),
     }
     ExitCode::from(output.status as u8)
 }
 
-/// Runs a script that is named on the command line: here if it exists, or else wherever `load` finds it.
-fn run_script(name: &Path, session: &mut Session, output: &mut Output) {
-    match if name.exists() {
-        Ok(name.to_path_buf())
-    } else {
-        session.find_script(name)
-    } {
-        Err(error) => output.fail(Status::BadUsage, error),
-        Ok(path) => {
-            if let Err(error) = session
-                .overlapped(&mut |report| output.show(report), |session, sink| {
-                    session.run_file(&path, sink)
-                })
-            {
-                let _ = output.show(error.into());
-            }
+fn run_task(task: &Task, session: &mut Session, output: &mut Output) {
+    match task {
+        Task::Completions { shell } => output.print(&arguments::completions(*shell)),
+        Task::Eval { predicate } => output.with_progress(|output| {
+            let must_hold = false;
+            let _ = output.show(session.ask(predicate, must_hold));
+        }),
+        Task::Compile(request) => {
+            output.with_progress(|output| compile::run(request, session, output));
         }
+    }
+}
+
+/// Runs the commands of a script, of the prompt, or of standard input.
+fn run_commands(arguments: &Arguments, session: &mut Session, output: &mut Output) {
+    match &arguments.script {
+        Some(script) if !is_standard_stream(script) => {
+            output.with_progress(|output| scripts::run_file(script, session, output));
+        }
+        None if io::stdin().is_terminal() => {
+            let typist = match arguments.jar {
+                Some(_) => Typist::FrontEnd,
+                None => Typist::Person,
+            };
+            prompt::run(typist, session, output);
+        }
+        _ => output.with_progress(|output| scripts::run_standard_input(session, output)),
     }
 }

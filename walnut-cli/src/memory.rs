@@ -1,72 +1,96 @@
 //! The default memory budget.
+//!
+//! It stays below every limit that the system sets, so that a command that explodes is stopped by
+//! its budget, and the process lives on. The files read here exist only on Linux.
 
 use std::fs::read_to_string;
 use std::path::Path;
 
-/// Where the system does not say what it has.
-const FALLBACK: u64 = 4 << 30;
+use sysinfo::{MemoryRefreshKind, System};
 
-/// The first number after `key`.
-fn number(text: &str, key: &str) -> Option<u64> {
-    text.split_once(key)?
-        .1
-        .split_whitespace()
-        .next()?
-        .parse()
-        .ok()
+/// The budget where the system does not say what it has.
+const FALLBACK_BYTES: u64 = 4 << 30;
+/// Of physical memory one quarter is left over, for other programs and because a command notices
+/// its budget only after it has passed it.
+const QUARTERS_OF_PHYSICAL_MEMORY: u64 = 3;
+/// A limit on addresses also counts what growing tables have reserved but not filled.
+const QUARTERS_OF_ADDRESS_SPACE: u64 = 1;
+
+pub fn default_budget() -> u64 {
+    let mut budgets = Vec::new();
+    for bytes in available_bytes().into_iter().chain(control_group_limits()) {
+        budgets.push(bytes / 4 * QUARTERS_OF_PHYSICAL_MEMORY);
+    }
+    for bytes in address_limits() {
+        budgets.push(bytes / 4 * QUARTERS_OF_ADDRESS_SPACE);
+    }
+    budgets.into_iter().min().unwrap_or(FALLBACK_BYTES)
 }
 
 /// What the machine could give without swapping.
-fn available() -> Option<u64> {
-    let mut system = sysinfo::System::new().ok()?;
-    system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
-    // macOS keeps little free, and compresses other programs' memory on demand.
-    let reclaimable = if cfg!(target_os = "macos") {
-        system.total_memory() / 2
-    } else {
-        0
-    };
-    Some(system.available_memory().max(reclaimable)).filter(|&bytes| bytes > 0)
+fn available_bytes() -> Option<u64> {
+    let mut system = System::new().ok()?;
+    system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
+    let mut bytes = system.available_memory();
+    if cfg!(target_os = "macos") {
+        // macOS keeps little free, and compresses other programs' memory on demand.
+        bytes = bytes.max(system.total_memory() / 2);
+    }
+    (bytes > 0).then_some(bytes)
 }
 
-/// On Linux, the limit of this process's control group, and of each group above it.
-fn group_limits() -> Vec<u64> {
-    let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
+/// The limits of this process's control groups, and of each group above them.
+fn control_group_limits() -> Vec<u64> {
+    let memberships = read_to_string("/proc/self/cgroup").unwrap_or_default();
     let mut limits = Vec::new();
-    for (controllers, group) in groups
-        .lines()
-        .filter_map(|line| line.split_once(':')?.1.split_once(':'))
-    {
-        let (root, file) = match controllers {
+    for membership in memberships.lines() {
+        let fields: Vec<&str> = membership.splitn(3, ':').collect();
+        let [_hierarchy, controllers, own_group] = fields[..] else {
+            continue;
+        };
+        // Version 2 of control groups names no controller, and version 1 has a tree for each.
+        let (root, limit_file) = match controllers {
             "" => ("/sys/fs/cgroup", "memory.max"),
             "memory" => ("/sys/fs/cgroup/memory", "memory.limit_in_bytes"),
             _ => continue,
         };
-        limits.extend(
-            Path::new(group.trim_start_matches('/'))
-                .ancestors()
-                .filter_map(|group| {
-                    number(
-                        &read_to_string(Path::new(root).join(group).join(file)).ok()?,
-                        "",
-                    )
-                }),
-        );
+        for group in Path::new(own_group.trim_start_matches('/')).ancestors() {
+            let path = Path::new(root).join(group).join(limit_file);
+            let text = read_to_string(path).unwrap_or_default();
+            if let Some(limit) = leading_number(&text) {
+                limits.push(limit);
+            }
+        }
     }
     limits
 }
 
-/// Three quarters of what the machine has free and the control group allows. Of a limit on addresses it is a
-/// quarter, since growing tables reserve more than they fill.
-pub fn safe_share() -> u64 {
-    let limits = read_to_string("/proc/self/limits").unwrap_or_default();
-    let physical = available()
-        .into_iter()
-        .chain(group_limits())
-        .map(|bytes| bytes / 4 * 3);
-    let addresses = ["Max address space", "Max data size"]
-        .into_iter()
-        .filter_map(|key| number(&limits, key))
-        .map(|bytes| bytes / 4);
-    physical.chain(addresses).min().unwrap_or(FALLBACK)
+/// The limits that `ulimit -v` and `ulimit -d` set.
+fn address_limits() -> Vec<u64> {
+    let table = read_to_string("/proc/self/limits").unwrap_or_default();
+    let rows = ["Max address space", "Max data size"].into_iter();
+    rows.filter_map(|row| number_after(row, &table)).collect()
+}
+
+fn number_after(label: &str, text: &str) -> Option<u64> {
+    let (_, rest) = text.split_once(label)?;
+    leading_number(rest)
+}
+
+/// `None` where the system writes `max` or `unlimited`.
+fn leading_number(text: &str) -> Option<u64> {
+    text.split_whitespace().next()?.parse().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_soft_limit_is_read() {
+        let table = "Max data size  unlimited  unlimited\nMax address space  4096  8192\n";
+        assert_eq!(number_after("Max address space", table), Some(4096));
+        assert_eq!(number_after("Max data size", table), None);
+        assert_eq!(number_after("Max stack size", table), None);
+    }
 }

@@ -1,169 +1,152 @@
-//! Prints reports, and keeps the exit status.
+//! Prints reports, and keeps the exit status that they add up to.
+//!
+//! Answers go to standard output and diagnostics to standard error, so that answers can be piped.
 
 use std::fmt::Display;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use anstream::{AutoStream, ColorChoice};
-use anstyle::{AnsiColor, Style};
+use anstyle::AnsiColor;
 use walnut_compiler::internal::{Effect, Monitor};
-use walnut_compiler::{Report, Severity};
+use walnut_compiler::{Diagnostic, Report, Severity};
 
+use crate::json;
 use crate::progress::Progress;
-use crate::terminal::with_escapes;
+use crate::status::Status;
+use crate::terminal::{self, CLEAR_SCREEN, Colouring};
 
-/// The exit status. A later one outranks an earlier.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
-    Success = 0,
-    Failed = 1,
-    BadUsage = 2,
-    OverBudget = 3,
-    Interrupted = 130,
-}
-
-static WAITING: AtomicBool = AtomicBool::new(false);
-
-/// Whether the process is waiting for a script's next line, where no command would notice a cancellation.
-pub fn is_waiting() -> bool {
-    WAITING.load(Relaxed)
-}
-
-/// A reader that says when it blocks.
-pub struct Waiting<R>(pub R);
-
-impl<R: Read> Read for Waiting<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        WAITING.store(true, Relaxed);
-        let read = self.0.read(buffer);
-        WAITING.store(false, Relaxed);
-        read
-    }
+/// How answers are printed.
+#[derive(Clone, Copy)]
+pub enum Format {
+    Text,
+    Json,
 }
 
 pub struct Output {
-    json: bool,
     pub status: Status,
-    /// Nobody reads standard output any more.
-    pub is_closed: bool,
     /// Only diagnostics are shown.
     pub is_quiet: bool,
-    /// Whether standard output and standard error take colour.
-    colours: [bool; 2],
+    is_closed: bool,
+    format: Format,
+    stdout_colouring: Colouring,
+    stderr_colouring: Colouring,
+    /// Present if standard error is a terminal.
     progress: Option<Progress>,
 }
 
-fn painted(text: &str, colour: AnsiColor, takes_colour: bool) -> String {
-    let style = if takes_colour {
-        colour.on_default().bold()
-    } else {
-        Style::new()
-    };
-    format!("{style}{text}{style:#}")
-}
-
 impl Output {
-    pub fn new(json: bool, monitor: Monitor) -> Output {
-        let colours = [
-            AutoStream::choice(&io::stdout()),
-            AutoStream::choice(&io::stderr()),
-        ]
-        .map(|choice| choice != ColorChoice::Never);
-        let progress = io::stderr().is_terminal().then(|| Progress::start(monitor));
+    pub fn new(format: Format, monitor: Monitor) -> Output {
         Output {
-            json,
             status: Status::Success,
-            is_closed: false,
             is_quiet: false,
-            colours,
-            progress,
+            is_closed: false,
+            format,
+            stdout_colouring: Colouring::of(&io::stdout()),
+            stderr_colouring: Colouring::of(&io::stderr()),
+            progress: io::stderr().is_terminal().then(|| Progress::start(monitor)),
         }
     }
 
-    /// For a front end that reads a terminal as plain text.
+    /// Whether nobody reads standard output any more.
+    pub fn is_closed(&self) -> bool {
+        self.is_closed
+    }
+
+    /// Turns off colour and the progress line, for a reader that takes a terminal for plain text.
     pub fn make_plain(&mut self) {
-        self.colours = [false; 2];
+        self.stdout_colouring = Colouring::Plain;
+        self.stderr_colouring = Colouring::Plain;
         self.progress = None;
     }
 
     /// Shows the progress line while `work` runs.
-    pub fn working<T>(&mut self, work: impl FnOnce(&mut Output) -> T) -> T {
-        self.progress
-            .iter()
-            .for_each(|progress| progress.reset(true));
+    pub fn with_progress<T>(&mut self, work: impl FnOnce(&mut Output) -> T) -> T {
+        if let Some(progress) = &self.progress {
+            progress.restart();
+        }
         let result = work(self);
-        self.progress
-            .iter()
-            .for_each(|progress| progress.reset(false));
+        if let Some(progress) = &self.progress {
+            progress.stop();
+        }
         result
-    }
-
-    pub fn print(&mut self, text: &str) {
-        if self.is_closed {
-            return;
-        }
-        let mut stdout = with_escapes(io::stdout().lock());
-        if let Err(error) = stdout
-            .write_all(text.as_bytes())
-            .and_then(|()| stdout.flush())
-        {
-            // The script stops here, so the status must not claim that all of it has run.
-            self.is_closed = true;
-            self.fail(
-                Status::Failed,
-                format_args!("stopped, because standard output cannot be written: {error}"),
-            );
-        }
-    }
-
-    fn complain(&self, word: &str, colour: AnsiColor, message: impl Display) {
-        let _ = with_escapes(io::stderr()).write_all(
-            format!("{}: {message}\n", painted(word, colour, self.colours[1])).as_bytes(),
-        );
-    }
-
-    pub fn fail(&mut self, status: Status, message: impl Display) {
-        self.status = self.status.max(status);
-        self.complain("error", AnsiColor::Red, message);
     }
 
     /// Breaks if there is no use in going on.
     pub fn show(&mut self, report: Report) -> ControlFlow<()> {
-        self.progress
-            .iter()
-            .for_each(|progress| progress.reset(true));
-        for diagnostic in report.diagnostics() {
-            match diagnostic.severity() {
-                Severity::Note => self.complain("note", AnsiColor::Cyan, diagnostic),
-                Severity::Warning => self.complain("warning", AnsiColor::Yellow, diagnostic),
-                Severity::OverBudget => self.fail(Status::OverBudget, diagnostic),
-                Severity::Cancelled => self.fail(Status::Interrupted, diagnostic),
-                _ => self.fail(Status::Failed, diagnostic),
-            }
+        // The progress line makes room for the report, and the next command is timed from now.
+        if let Some(progress) = &self.progress {
+            progress.restart();
         }
-        match (report.verdict(), report.output()) {
-            _ if self.is_quiet => {}
-            _ if self.json => self.print(&crate::json::line(&report)),
-            _ if report.details.effect == Effect::Clear && io::stdout().is_terminal() => {
-                self.print("\x1b[2J\x1b[H")
+        for diagnostic in report.diagnostics() {
+            self.show_diagnostic(diagnostic);
+        }
+        if !self.is_quiet {
+            match self.format {
+                Format::Text => self.show_answer(&report),
+                Format::Json => self.print(&json::line(&report)),
             }
-            (Some(true), text) if self.colours[0] => self.print(&text.replacen(
-                "TRUE\n",
-                &(painted("TRUE", AnsiColor::Green, true) + "\n"),
-                1,
-            )),
-            (Some(false), text) if self.colours[0] => self.print(&text.replacen(
-                "FALSE\n",
-                &(painted("FALSE", AnsiColor::Red, true) + "\n"),
-                1,
-            )),
-            (_, text) => self.print(text),
         }
         if self.is_closed {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())
         }
+    }
+
+    pub fn print(&mut self, text: &str) {
+        if self.is_closed {
+            return;
+        }
+        if let Err(error) = terminal::write_stdout(text) {
+            // The script stops here, so the status must not claim that all of it has run.
+            self.is_closed = true;
+            let message = format!("stopped, because standard output cannot be written: {error}");
+            self.fail(Status::Failed, message);
+        }
+    }
+
+    /// Prints an error, and raises the exit status to at least `status`.
+    pub fn fail(&mut self, status: Status, message: impl Display) {
+        self.status = self.status.max(status);
+        self.print_labelled("error", AnsiColor::Red, message);
+    }
+
+    fn show_diagnostic(&mut self, diagnostic: &Diagnostic) {
+        match diagnostic.severity() {
+            Severity::Note => self.print_labelled("note", AnsiColor::Cyan, diagnostic),
+            Severity::Warning => self.print_labelled("warning", AnsiColor::Yellow, diagnostic),
+            Severity::OverBudget => self.fail(Status::OverBudget, diagnostic),
+            Severity::Cancelled => self.fail(Status::Interrupted, diagnostic),
+            _ => self.fail(Status::Failed, diagnostic),
+        }
+    }
+
+    fn show_answer(&mut self, report: &Report) {
+        if report.details.effect == Effect::Clear && io::stdout().is_terminal() {
+            self.print(CLEAR_SCREEN);
+            return;
+        }
+        let text = report.output();
+        match report.verdict() {
+            Some(true) => self.print_with_verdict(text, "TRUE", AnsiColor::Green),
+            Some(false) => self.print_with_verdict(text, "FALSE", AnsiColor::Red),
+            None => self.print(text),
+        }
+    }
+
+    /// Prints `text`, with the first `verdict` that ends a line in `colour`.
+    fn print_with_verdict(&mut self, text: &str, verdict: &str, colour: AnsiColor) {
+        if self.stdout_colouring == Colouring::Plain {
+            self.print(text);
+            return;
+        }
+        let plain_line = format!("{verdict}\n");
+        let painted_line = self.stdout_colouring.paint(verdict, colour) + "\n";
+        self.print(&text.replacen(&plain_line, &painted_line, 1));
+    }
+
+    fn print_labelled(&self, label: &str, colour: AnsiColor, message: impl Display) {
+        let label = self.stderr_colouring.paint(label, colour);
+        terminal::write_stderr(&format!("{label}: {message}\n"));
     }
 }

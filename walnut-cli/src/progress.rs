@@ -1,83 +1,108 @@
 //! The line on a terminal that shows how a long command is getting on.
+//!
+//! A thread of its own draws it, so the engine only has to keep a few counters up to date.
 
-use std::io::{self, Write};
-use std::sync::{Arc, Mutex};
+use std::io;
+use std::sync::{Arc, Mutex, Weak};
+use std::thread;
 use std::time::{Duration, Instant};
 
+use terminal_size::{Width, terminal_size_of};
 use walnut_compiler::internal::{Monitor, held_bytes};
 
-use crate::terminal::with_escapes;
+use crate::terminal::{self, ERASE_LINE};
+use crate::waiting::is_waiting_for_input;
 
+/// A quicker command shows no line, which would only flicker.
 const DELAY: Duration = Duration::from_secs(1);
-const INTERVAL: Duration = Duration::from_millis(200);
-const ERASE: &str = "\r\x1b[K";
+/// Often enough to look alive, and seldom enough to be read.
+const REDRAW_INTERVAL: Duration = Duration::from_millis(200);
+/// The customary width, for a terminal that does not tell its own.
+const DEFAULT_COLUMNS: usize = 80;
+const MEGABYTE: u64 = 1 << 20;
 
-#[derive(Default)]
-struct State {
-    /// When the command under way began.
-    since: Option<Instant>,
-    is_shown: bool,
+/// The drawing thread ends when this is dropped.
+pub struct Progress {
+    /// It is locked while it is drawn or erased, so a line that has been erased stays away.
+    line: Arc<Mutex<Line>>,
 }
-
-pub struct Progress(Arc<Mutex<State>>);
 
 impl Progress {
     pub fn start(monitor: Monitor) -> Progress {
-        let state = Arc::<Mutex<State>>::default();
-        let shared = Arc::downgrade(&state);
+        let line = Arc::default();
+        let shared_line = Arc::downgrade(&line);
         // Without a thread to spare there is just no line.
-        let _ = std::thread::Builder::new().spawn(move || {
-            while let Some(state) = shared.upgrade() {
-                if let Ok(mut state) = state.lock() {
-                    draw(&mut state, &monitor);
-                }
-                std::thread::sleep(INTERVAL);
-            }
-        });
-        Progress(state)
+        let _ = thread::Builder::new().spawn(move || keep_drawing(&shared_line, &monitor));
+        Progress { line }
     }
 
-    /// Erases the line, and starts the clock again if work goes on.
-    pub fn reset(&self, is_working: bool) {
-        if let Ok(mut state) = self.0.lock() {
-            if state.is_shown {
-                let _ = with_escapes(io::stderr()).write_all(ERASE.as_bytes());
-            }
-            *state = State {
-                since: is_working.then(Instant::now),
-                is_shown: false,
-            };
+    /// Erases the line, and times a new command from now.
+    pub fn restart(&self) {
+        if let Ok(mut line) = self.line.lock() {
+            line.erase();
+            line.command_start = Some(Instant::now());
+        }
+    }
+
+    /// Erases the line, and draws none until the next restart.
+    pub fn stop(&self) {
+        if let Ok(mut line) = self.line.lock() {
+            line.erase();
+            line.command_start = None;
         }
     }
 }
 
-fn draw(state: &mut State, monitor: &Monitor) {
-    if crate::output::is_waiting() {
-        state.since = state.since.map(|_| Instant::now());
+fn keep_drawing(line: &Weak<Mutex<Line>>, monitor: &Monitor) {
+    while let Some(line) = line.upgrade() {
+        if let Ok(mut line) = line.lock() {
+            line.draw(monitor);
+        }
+        thread::sleep(REDRAW_INTERVAL);
     }
-    let Some(elapsed) = state
-        .since
-        .map(|since| since.elapsed())
-        .filter(|&elapsed| elapsed >= DELAY)
-    else {
-        return;
+}
+
+#[derive(Default)]
+struct Line {
+    /// `None` while no command is under way.
+    command_start: Option<Instant>,
+    is_shown: bool,
+}
+
+impl Line {
+    fn draw(&mut self, monitor: &Monitor) {
+        let Some(start) = &mut self.command_start else {
+            return;
+        };
+        // The wait for a command is no part of its time.
+        if is_waiting_for_input() {
+            *start = Instant::now();
+        }
+        let elapsed = start.elapsed();
+        if elapsed < DELAY {
+            return;
+        }
+        let seconds = elapsed.as_secs_f64();
+        let megabytes = held_bytes() / MEGABYTE;
+        let (step, states) = monitor.progress();
+        let text = format!("{seconds:.0} s, {megabytes} MB, {states} states: {step}");
+        terminal::write_stderr(&format!("{ERASE_LINE}{}", cut_to_fit(&text)));
+        self.is_shown = true;
+    }
+
+    fn erase(&mut self) {
+        if self.is_shown {
+            terminal::write_stderr(ERASE_LINE);
+            self.is_shown = false;
+        }
+    }
+}
+
+/// Leaves the last column free, because a line that wraps cannot be erased as one.
+fn cut_to_fit(text: &str) -> String {
+    let columns = match terminal_size_of(io::stderr()) {
+        Some((Width(columns), _)) => usize::from(columns),
+        None => DEFAULT_COLUMNS,
     };
-    let (step, states) = monitor.progress();
-    let line = format!(
-        "{:.0} s, {} MB, {states} states: {step}",
-        elapsed.as_secs_f64(),
-        held_bytes() >> 20
-    );
-    let width =
-        terminal_size::terminal_size_of(io::stderr()).map_or(80, |(width, _)| usize::from(width.0));
-    let _ = with_escapes(io::stderr()).write_all(
-        format!(
-            "{ERASE}{}",
-            line.chars()
-                .take(width.saturating_sub(1))
-                .collect::<String>()
-        )
-        .as_bytes(),
-    );
-    state.is_shown = true;
+    text.chars().take(columns.saturating_sub(1)).collect()
 }

@@ -1,0 +1,47 @@
+//! Runs whole scripts, from a file or from standard input.
+//!
+//! Nobody waits to type the next command, so it may start while the files of the last one are
+//! still being written. [`Session::overlapped`] does that.
+
+use std::io::BufReader;
+use std::path::Path;
+
+use walnut_compiler::Session;
+use walnut_compiler::internal::Script;
+
+use crate::output::Output;
+use crate::status::Status;
+use crate::waiting::WatchedStdin;
+
+/// Runs the script at `name` if there is one, or else the one that `load` would find.
+pub fn run_file(name: &Path, session: &mut Session, output: &mut Output) {
+    let found = if name.exists() {
+        Ok(name.to_path_buf())
+    } else {
+        session.find_script(name)
+    };
+    let path = match found {
+        Ok(path) => path,
+        Err(error) => {
+            output.fail(Status::BadUsage, error);
+            return;
+        }
+    };
+    let mut show = |report| output.show(report);
+    let outcome = session.overlapped(&mut show, |session, sink| session.run_file(&path, sink));
+    if let Err(error) = outcome {
+        let _ = output.show(error.into());
+    }
+}
+
+pub fn run_standard_input(session: &mut Session, output: &mut Output) {
+    let input = BufReader::new(WatchedStdin);
+    let mut show = |report| output.show(report);
+    let outcome = session.overlapped(&mut show, |session, sink| {
+        Script::new("<stdin>").stream(session, input, sink)
+    });
+    if let Err(error) = outcome {
+        let message = format!("cannot read standard input: {error}");
+        output.fail(Status::Failed, message);
+    }
+}
