@@ -1,129 +1,125 @@
-//! The runtime's answers against arithmetic and against the engine, out to the ends of each integer type.
+//! The runtime's answers against arithmetic and against the engine, out to the ends of each integer
+//! type.
 
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
 use num_bigint::BigInt;
+use num_integer::Integer;
+use walnut_runtime::PredicateRef;
 
-use super::generator::{Generator, Reach, SETTINGS};
-use super::{run, seeds, session, stored};
+use super::generator::{Generator, OWN_SYSTEM, Reach, SETTINGS, Setting, home_for};
+use super::harness::{seeds, session, session_after, stored};
+use super::tally::Tally;
+use crate::base::meter::Meter;
 use crate::numeration::{Automaton, Direction};
 
-/// What the engine's automaton says, on digits from the engine's own encoder.
-fn label(automaton: &Automaton, values: &[BigInt]) -> u32 {
-    let systems = automaton.tracks.iter().map(|track| track.system().unwrap());
-    let digits: Vec<Vec<u32>> = systems
-        .zip(values)
-        .map(|(system, value)| system.encode(value, &Default::default()).unwrap().unwrap())
-        .collect();
-    let places = 0..digits.iter().map(Vec::len).max().unwrap();
-    let mut word: Vec<u32> = places
-        .map(|place| {
-            automaton.dfa.alphabet().symbol(
-                digits
-                    .iter()
-                    .map(|digits| digits.iter().rev().nth(place).copied().unwrap_or(0)),
-            )
-        })
-        .collect();
-    if automaton.tracks[0].direction() == Some(Direction::Msd) {
-        word.reverse();
+/// Systems that are queried too, though no formulas are generated in them.
+const MORE_SETTINGS: &[Setting] = &[
+    Setting::new("msd_4"),
+    Setting::new("lsd_8"),
+    Setting::new("msd_10"),
+    Setting::new("lsd_10"),
+    Setting::new("msd_300"),
+    Setting::new("lsd_trib"),
+    Setting::new("msd_neg_10"),
+    Setting::new("msd_own").after(OWN_SYSTEM),
+];
+
+/// The ends of `u64`, numbers of full length, and numbers of every length.
+fn samples(rng: &mut Rng) -> Vec<u64> {
+    let mut samples = vec![0, 1, u64::MAX - 1, u64::MAX];
+    for unused_bits in 0..u64::BITS {
+        samples.push(rng.u64(..));
+        samples.push(rng.u64(..) >> unused_bits);
     }
-    automaton.dfa.run(word)
-}
-
-fn samples(rng: &mut fastrand::Rng) -> Vec<u64> {
-    (0..130)
-        .map(|index| rng.u64(..) >> (index % 2 * rng.u32(..64)))
-        .chain([0, 1, u64::MAX - 1, u64::MAX])
-        .collect()
-}
-
-fn systems() -> impl Iterator<Item = (&'static str, &'static str)> {
-    let more = [
-        "msd_4",
-        "lsd_8",
-        "msd_10",
-        "lsd_10",
-        "msd_300",
-        "lsd_trib",
-        "msd_neg_10",
-    ]
-    .map(|system| (system, ""));
-    SETTINGS
-        .iter()
-        .map(|setting| (setting.system, setting.setup))
-        .chain(more)
-        .chain([("msd_own", SETTINGS[SETTINGS.len() - 1].setup)])
+    samples
 }
 
 #[test]
 fn remainders_are_right_in_every_system() {
-    let mut rng = fastrand::Rng::with_seed(1);
-    for (system, setup) in systems() {
-        let mut session = session();
-        run(&mut session, setup);
-        let automaton = session
-            .automaton(&format!("?{system} Ek n=3*k+1 & (k>=0 | k<0)"))
-            .unwrap();
-        let set = automaton.predicate::<1>().unwrap();
-        let is_signed = system.contains("neg");
-        assert_eq!(
-            set.iter().take(300).collect::<Vec<_>>(),
-            (0..300).map(|k| [3 * k + 1]).collect::<Vec<_>>(),
-            "{system}"
-        );
+    let mut rng = Rng::with_seed(1);
+    for setting in SETTINGS.iter().chain(MORE_SETTINGS) {
+        let system = setting.system;
+        let mut session = session_after(setting.setup);
+        let predicate = format!("?{system} Ek n=3*k+1 & (k>=0 | k<0)");
+        let automaton = session.automaton(&predicate).unwrap();
+        let set = OneModuloThree {
+            tables: automaton.predicate().unwrap(),
+            setting,
+        };
+        set.check_first_members();
         for n in samples(&mut rng) {
-            assert_eq!(set.contains([n]), n % 3 == 1, "{n} in {system}");
-            assert_eq!(
-                set.next_from(n),
-                (n..=u64::MAX).find(|n| n % 3 == 1),
-                "{n} in {system}"
-            );
-            assert_eq!(
-                set.count_below(n),
-                n / 3 + u64::from(n % 3 == 2),
-                "{n} in {system}"
-            );
-            assert_eq!(
-                set.nth(n),
-                n.checked_mul(3).and_then(|n| n.checked_add(1)),
-                "{n} in {system}"
-            );
-            let wide = u128::from(n) << 64 | u128::from(if n % 2 == 0 { n } else { u64::MAX });
-            assert_eq!(
-                set.contains_u128([wide]),
-                wide % 3 == 1,
-                "{wide} in {system}"
-            );
-            assert_eq!(
-                set.contains_i128([wide as i128]),
-                (wide as i128).rem_euclid(3) == 1 && (is_signed || wide as i128 >= 0),
-                "{wide} in {system}"
-            );
+            set.check_64_bits(n);
+            let low_half = if n.is_even() { n } else { u64::MAX };
+            set.check_128_bits(u128::from(n) << u64::BITS | u128::from(low_half));
         }
-        for length in [1, 2, 19, 40, 90] {
-            let big: BigInt =
-                BigInt::from(7).pow(length) * if is_signed && length % 2 == 0 { -1 } else { 1 };
-            for value in (0..3).map(|offset: i32| -> BigInt { &big + offset }) {
-                let expected = (&value % 3 + 3) % 3 == BigInt::from(1);
-                assert_eq!(
-                    set.contains_decimal([&value.to_string()]),
-                    Some(expected),
-                    "{value} in {system}"
-                );
-                assert_eq!(
-                    set.contains_limbs([&value.magnitude().to_u64_digits()]),
-                    value.magnitude() % 3u8 == 1u8.into()
-                );
+        // The powers of 7 that are used here have from one digit to four limbs.
+        for exponent in [1, 2, 19, 40, 90] {
+            let mut power = BigInt::from(7).pow(exponent);
+            if setting.is_signed() && exponent.is_even() {
+                power = -power;
+            }
+            for offset in 0..3 {
+                set.check_any_length(&(&power + offset));
             }
         }
-        assert_eq!(
-            session
-                .automaton(&format!("?{system} n=n"))
-                .unwrap()
-                .predicate()
-                .unwrap()
-                .nth(u64::MAX),
-            Some(u64::MAX)
-        );
+
+        let everything = session.automaton(&format!("?{system} n=n")).unwrap();
+        let last = everything.predicate().unwrap().nth(u64::MAX);
+        assert_eq!(last, Some(u64::MAX), "{system}");
+    }
+}
+
+/// The numbers that leave 1 when they are divided by 3.
+struct OneModuloThree<'a> {
+    tables: PredicateRef<'a, 1>,
+    setting: &'a Setting,
+}
+
+impl OneModuloThree<'_> {
+    fn check_first_members(&self) {
+        const MEMBERS: u64 = 300;
+        let found: Vec<[u64; 1]> = self.tables.iter().take(MEMBERS as usize).collect();
+        let expected: Vec<[u64; 1]> = (0..MEMBERS).map(|k| [3 * k + 1]).collect();
+        assert_eq!(found, expected, "{}", self.setting.system);
+    }
+
+    fn check_64_bits(&self, n: u64) {
+        let case = format!("{n} in {}", self.setting.system);
+        assert_eq!(self.tables.contains([n]), n % 3 == 1, "{case}");
+
+        let next = (n..=u64::MAX).find(|candidate| candidate % 3 == 1);
+        assert_eq!(self.tables.next_from(n), next, "{case}");
+
+        let count = n / 3 + u64::from(n % 3 == 2);
+        assert_eq!(self.tables.count_below(n), count, "{case}");
+
+        let nth = u64::try_from(3 * u128::from(n) + 1).ok();
+        assert_eq!(self.tables.nth(n), nth, "{case}");
+    }
+
+    /// Reads the bits as an unsigned number, and then as a signed one.
+    fn check_128_bits(&self, bits: u128) {
+        let case = format!("{bits} in {}", self.setting.system);
+        assert_eq!(self.tables.contains_u128([bits]), bits % 3 == 1, "{case}");
+
+        let signed = bits.cast_signed();
+        let is_in_system = self.setting.is_signed() || signed >= 0;
+        let expected = is_in_system && signed.rem_euclid(3) == 1;
+        assert_eq!(self.tables.contains_i128([signed]), expected, "{case}");
+    }
+
+    fn check_any_length(&self, n: &BigInt) {
+        let case = format!("{n} in {}", self.setting.system);
+        let is_member = |n: &BigInt| n.mod_floor(&3.into()) == 1.into();
+        let found = self.tables.contains_decimal([&n.to_string()]);
+        assert_eq!(found, Some(is_member(n)), "{case}");
+
+        // Limbs have no sign.
+        let magnitude = n.magnitude();
+        let found = self.tables.contains_limbs([&magnitude.to_u64_digits()]);
+        assert_eq!(found, is_member(&magnitude.clone().into()), "{case}");
     }
 }
 
@@ -131,154 +127,163 @@ fn remainders_are_right_in_every_system() {
 fn iteration_ends_at_the_largest_u64() {
     for system in ["msd_2", "lsd_10", "msd_fib", "msd_neg_2"] {
         let mut session = session();
-        let near = session
-            .automaton(&format!("?{system} x>=18446744073709551614 & y=x+1"))
-            .unwrap();
-        assert_eq!(
-            near.predicate().unwrap().iter().collect::<Vec<_>>(),
-            [[u64::MAX - 1, u64::MAX]],
-            "{system}"
-        );
-        let beyond = session
-            .automaton(&format!("?{system} x>18446744073709551620 & y<x"))
-            .unwrap();
-        assert_eq!(
-            beyond.predicate::<2>().unwrap().iter().next(),
-            None,
-            "{system}"
-        );
+        let mut pairs = |predicate: &str| -> Vec<[u64; 2]> {
+            let automaton = session.automaton(&format!("?{system} {predicate}"));
+            automaton.unwrap().predicate().unwrap().iter().collect()
+        };
+        let last_pairs = pairs("x>=18446744073709551614 & y=x+1");
+        assert_eq!(last_pairs, [[u64::MAX - 1, u64::MAX]], "{system}");
+        assert!(pairs("x>18446744073709551620 & y<x").is_empty(), "{system}");
     }
 }
 
 #[test]
 fn an_lsd_set_whose_reversal_explodes_is_still_counted() {
-    let mut session = session();
-    run(&mut session, r#"reg bit40 lsd_2 ".{40}1.*";"#);
+    let mut session = session_after(r#"reg bit40 lsd_2 ".{40}1.*";"#);
     let automaton = session.automaton("?lsd_2 $bit40(n)").unwrap();
     let set = automaton.predicate().unwrap();
-    assert_eq!(
-        (set.nth(5), set.count_below(1 << 50)),
-        (Some((1 << 40) + 5), 1 << 49)
-    );
+    assert_eq!(set.nth(5), Some((1 << 40) + 5));
+    assert_eq!(set.count_below(1 << 50), 1 << 49);
 }
 
 #[test]
 fn tables_agree_with_the_engine() {
-    for (setting, seed) in SETTINGS
-        .iter()
-        .flat_map(|setting| seeds(3).map(move |seed| (setting, seed)))
-    {
-        let home = setting.home();
-        let mut session = home.session();
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let formula = Generator::new(seed, setting, Reach::Decidable).formula(2, seed as u32 % 2);
-        session.fuel = 30_000_000;
-        if session.run(&format!(
-            "def p(a, b) \"?{} a=a & b=b & {}\";",
-            setting.system, formula.text
-        ))[0]
-            .failed()
-        {
-            continue;
+    /// The steps that one formula may take. This bounds the time of the test.
+    const FUEL: u64 = 30_000_000;
+    let mut tally = Tally::new("the engine", FUEL);
+    for setting in SETTINGS {
+        let system = setting.system;
+        let home = home_for(setting);
+        let mut session = home.reading_session();
+        for (seed, depth) in seeds(4).zip([0, 1].into_iter().cycle()) {
+            let formula = Generator::new(seed, setting, Reach::Decidable).formula(2, depth);
+            let command = format!(r#"def p(a, b) "?{system} a=a & b=b & {formula}";"#);
+            if tally.attempt(&mut session, system, &command).is_none() {
+                continue;
+            }
+            let engine = stored(&session, "p");
+            let automaton = session.automaton(&format!("?{system} $p(a,b)")).unwrap();
+            let tables = automaton.predicate().unwrap();
+            let pairs = sample_pairs(seed);
+            let in_batch = answers_in_batch(&tables, &pairs);
+            for (pair, in_batch) in pairs.into_iter().zip(in_batch) {
+                let expected = accepts(&engine, pair);
+                assert_eq!(tables.contains(pair), expected, "{command} at {pair:?}");
+                assert_eq!(in_batch, expected, "{command} at {pair:?}, in a batch");
+            }
+            check_first_pairs_are_distinct_members(&tables, &command);
         }
-        session.fuel = u64::MAX;
-        let engine = stored(&session, "p");
-        let automaton = session
-            .automaton(&format!("?{} $p(a,b)", setting.system))
-            .unwrap();
-        let tables = automaton.predicate::<2>().unwrap();
-        let pairs: Vec<[u64; 2]> = samples(&mut rng)
-            .into_iter()
-            .map(|a| {
-                [
-                    a,
-                    if rng.bool() {
-                        rng.u64(..)
-                    } else {
-                        a.wrapping_add(rng.u64(..3))
-                    },
-                ]
-            })
-            .collect();
-        let expected: Vec<bool> = pairs
-            .iter()
-            .map(|pair| label(&engine, &pair.map(BigInt::from)) != 0)
-            .collect();
-        let mut batch = vec![false; pairs.len()];
-        tables.contains_batch(&pairs, &mut batch);
-        assert!(
-            batch == expected && pairs.iter().map(|&pair| tables.contains(pair)).eq(expected),
-            "{} in {}",
-            formula.text,
-            setting.system
-        );
-        let listed: Vec<[u64; 2]> = tables.iter().take(40).collect();
-        assert!(
-            listed.iter().all(|&pair| tables.contains(pair))
-                && listed
-                    .iter()
-                    .collect::<std::collections::BTreeSet<_>>()
-                    .len()
-                    == listed.len()
-        );
+    }
+    tally.assert_few_were_skipped();
+}
+
+/// Half of the pairs are close together, since many formulas are constant on the others.
+fn sample_pairs(seed: u64) -> Vec<[u64; 2]> {
+    let mut rng = Rng::with_seed(seed);
+    let mut pairs = Vec::new();
+    for a in samples(&mut rng) {
+        let b = if rng.bool() {
+            a.wrapping_add(rng.u64(..3))
+        } else {
+            rng.u64(..)
+        };
+        pairs.push([a, b]);
+    }
+    pairs
+}
+
+/// What the engine's automaton says, on digits from the engine's own encoder.
+fn accepts(automaton: &Automaton, pair: [u64; 2]) -> bool {
+    // These have the least significant digit first, so that they are padded at the end.
+    let mut spellings = Vec::new();
+    for (track, number) in automaton.tracks.iter().zip(pair) {
+        let system = track.system().unwrap();
+        let encoded = system.encode(&number.into(), &Meter::default());
+        let mut digits = encoded.unwrap().unwrap();
+        digits.reverse();
+        spellings.push(digits);
+    }
+    let length = spellings.iter().map(Vec::len).max().unwrap();
+    for digits in &mut spellings {
+        digits.resize(length, 0);
+    }
+    let mut string = Vec::new();
+    for place in 0..length {
+        let column = spellings.iter().map(|digits| digits[place]);
+        string.push(automaton.dfa.alphabet().symbol(column));
+    }
+    if automaton.tracks[0].direction() == Some(Direction::Msd) {
+        string.reverse();
+    }
+    automaton.dfa.run(string) != 0
+}
+
+fn answers_in_batch<const N: usize>(tables: &PredicateRef<N>, inputs: &[[u64; N]]) -> Vec<bool> {
+    let mut answers = vec![false; inputs.len()];
+    tables.contains_batch(inputs, &mut answers);
+    answers
+}
+
+fn check_first_pairs_are_distinct_members(tables: &PredicateRef<2>, command: &str) {
+    const PAIRS: usize = 40;
+    let mut seen = BTreeSet::new();
+    for pair in tables.iter().take(PAIRS) {
+        assert!(tables.contains(pair), "{command} lists {pair:?}");
+        assert!(seen.insert(pair), "{command} lists {pair:?} twice");
     }
 }
 
 #[test]
 fn vector_batches_agree_with_single_queries() {
-    fn compare<const N: usize>(text: &str) {
-        let automaton = session().automaton(text).unwrap();
-        let mut rng = fastrand::Rng::with_seed(2);
-        let tables = automaton.predicate::<N>().unwrap();
-        let inputs = (0..333)
-            .map(|_| [(); N].map(|()| rng.u64(..)))
-            .collect::<Vec<_>>();
-        let mut results = vec![false; inputs.len()];
-        tables.contains_batch(&inputs, &mut results);
-        assert!(
-            inputs
-                .iter()
-                .map(|&input| tables.contains(input))
-                .eq(results.iter().copied())
-                && results.contains(&true),
-            "{text}"
-        );
-    }
     for system in ["msd_2", "lsd_2"] {
-        [3, 7, 13, 29]
-            .iter()
-            .for_each(|modulus| compare::<1>(&format!("?{system} Ek n={modulus}*k+1")));
-        compare::<2>(&format!("?{system} Ek a+2*b=5*k+1"));
-        compare::<3>(&format!("?{system} Ek a+2*b+3*c=5*k+2"));
+        for modulus in [3, 7, 13, 29] {
+            check_batch::<1>(&format!("?{system} Ek n={modulus}*k+1"));
+        }
+        check_batch::<2>(&format!("?{system} Ek a+2*b=5*k+1"));
+        check_batch::<3>(&format!("?{system} Ek a+2*b+3*c=5*k+2"));
     }
+}
+
+fn check_batch<const N: usize>(predicate: &str) {
+    /// It is odd, so some inputs are left over after the last full vector.
+    const INPUTS: usize = 333;
+    let automaton = session().automaton(predicate).unwrap();
+    let tables = automaton.predicate::<N>().unwrap();
+    let mut rng = Rng::with_seed(2);
+    let mut inputs = vec![[0; N]; INPUTS];
+    inputs.as_flattened_mut().fill_with(|| rng.u64(..));
+
+    let singly: Vec<bool> = inputs.iter().map(|&input| tables.contains(input)).collect();
+    assert_eq!(answers_in_batch(&tables, &inputs), singly, "{predicate}");
+    assert!(singly.contains(&true), "{predicate} held for no input");
 }
 
 #[test]
 fn a_filled_slice_has_the_letters() {
-    let mut session = session();
-    run(
-        &mut session,
-        "reverse LF F; rsplit N[+] RS; morphism m \"0->001 1->01\"; numeration own m; morphism h \"0->01 1->0\"; promote PART h;",
-    );
+    const LENGTH: usize = 1500;
+    let mut session = session_after(&format!("reverse LF F; rsplit N[+] RS; {OWN_SYSTEM}"));
     for name in ["T", "PR", "LE", "F", "LF", "NA", "N", "own"] {
         let automaton = session.word(name).unwrap();
         let word = automaton.word::<1>().unwrap();
-        let mut letters = vec![-1; 1500];
-        for (start, count) in [(0, 1500), (12_345_678_901, 1500), (u64::MAX - 99, 100)] {
-            assert_eq!(word.fill(start, &mut letters), count);
-            assert!(
-                (0..count).all(|offset| letters[offset] == word.at([start + offset as u64])),
+        let mut letters = [-1; LENGTH];
+        for (start, filled) in [(0, LENGTH), (12_345_678_901, LENGTH), (u64::MAX - 99, 100)] {
+            assert_eq!(
+                word.fill(start, &mut letters),
+                filled,
                 "{name} from {start}"
             );
+            for (index, &letter) in (start..=u64::MAX).zip(&letters) {
+                assert_eq!(letter, word.at([index]), "{name}[{index}]");
+            }
         }
     }
-    assert_eq!(
-        session
-            .word("PART")
-            .unwrap()
-            .word()
-            .unwrap()
-            .fill(0, &mut [0; 9]),
-        3
-    );
+}
+
+#[test]
+fn filling_stops_at_an_undefined_letter() {
+    let mut session = session_after(r#"morphism h "0->01 1->0"; promote PART h;"#);
+    let automaton = session.word("PART").unwrap();
+    let mut letters = [-1; 9];
+    assert_eq!(automaton.word().unwrap().fill(0, &mut letters), 3);
+    assert_eq!(letters[..3], [0, 1, 0]);
 }

@@ -1,75 +1,118 @@
 //! Number systems that are defined again, or whose files would collide.
 
-use std::fs;
+use super::harness::{Home, check_in, run, session};
 
-use super::{errors, home_with, printed, session, session_in, warnings};
-
-const MADE_IN_S: &str = r#"ost s [0] [2]; def a "?lsd_s n=5"; word W[n] "?msd_s n=5"; count c n "?msd_s i<n"; def other "n=5";"#;
+/// Defines the system `s`, one thing of each kind in it, and one automaton in another system.
+const DEFINITIONS: &str = r#"
+    ost s [0] [2];
+    def a "?lsd_s n=5";
+    word W[n] "?msd_s n=5";
+    count c n "?msd_s i<n";
+    def other "n=5";"#;
+const REDEFINITION: &str = "ost s [0 2] [1 2];";
 const USES: &str = "values $a; values W 6; values c 3; values $other;";
+const HINT_IN_THE_SAME_RUN: &str = "hint: define it again; its digits would now mean other numbers";
 
 #[test]
 fn what_was_made_in_a_redefined_system_is_an_error() {
-    let home = home_with(&[]);
-    for mut session in [session(), session_in(home.path())] {
-        assert_eq!(
-            errors(
-                &mut session,
-                &format!("{MADE_IN_S} ost s [0 2] [1 2]; {USES}")
-            ),
-            [
-                "the automaton `a` was made before lsd_s was redefined",
-                "the word `W` was made before msd_s was redefined",
-                "the count `c` was made before msd_s was redefined",
-            ]
+    let home = Home::empty();
+    for mut session in [session(), home.session()] {
+        run(&mut session, &format!("{DEFINITIONS} {REDEFINITION}"));
+        check_in(
+            &mut session,
+            USES,
+            &[
+                "error: the automaton `a` was made before lsd_s was redefined",
+                HINT_IN_THE_SAME_RUN,
+                "error: the word `W` was made before msd_s was redefined",
+                HINT_IN_THE_SAME_RUN,
+                "error: the count `c` was made before msd_s was redefined",
+                HINT_IN_THE_SAME_RUN,
+                "5",
+            ],
         );
     }
-    assert_eq!(
-        errors(&mut session_in(home.path()), USES),
-        [
-            "`a` was made before lsd_s was redefined",
-            "`W` was made before msd_s was redefined",
-            "`c` was made before msd_s was redefined",
-        ]
+}
+
+#[test]
+fn it_stays_an_error_in_later_runs_until_one_of_the_two_is_defined_again() {
+    const HINT: &str =
+        "hint: define it again, or delete this line to read its digits in the new system";
+    let home = Home::empty();
+    run(
+        &mut home.session(),
+        &format!("{DEFINITIONS} {REDEFINITION}"),
     );
-    assert_eq!(
-        printed(&mut session_in(home.path()), "ost s [0] [2]; values $a;"),
-        "5\n"
+    check_in(
+        &mut home.session(),
+        USES,
+        &[
+            "error: `a` was made before lsd_s was redefined",
+            HINT,
+            "error: `W` was made before msd_s was redefined",
+            HINT,
+            "error: `c` was made before msd_s was redefined",
+            HINT,
+            "5",
+        ],
     );
-    assert_eq!(
-        printed(
-            &mut session_in(home.path()),
-            r#"ost s [] [3]; def a "?msd_s n=6"; values $a;"#
-        ),
-        "6\n"
-    );
+    for (repair, value) in [
+        ("ost s [0] [2];", "5"),
+        (r#"ost s [] [3]; def a "?msd_s n=6";"#, "6"),
+    ] {
+        let mut session = home.session();
+        run(&mut session, repair);
+        check_in(&mut session, "values $a;", &[value]);
+    }
 }
 
 #[test]
 fn the_same_system_may_be_defined_again() {
-    let home = home_with(&[]);
-    let again = r#"ost s [0 2] [2]; assert "?msd_s En W[n]=1 & n=5"; assert "?lsd_s $a(5)";"#;
-    for mut session in [session(), session_in(home.path())] {
-        assert!(warnings(&mut session, &format!("{MADE_IN_S} {again}")).is_empty());
+    let home = Home::empty();
+    let mut without_files = session();
+    let mut with_files = home.session();
+    run(&mut without_files, DEFINITIONS);
+    run(&mut with_files, DEFINITIONS);
+    for mut session in [without_files, with_files, home.session()] {
+        run(&mut session, "ost s [0 2] [2];");
+        check_in(
+            &mut session,
+            r#"assert "?msd_s En W[n]=1 & n=5"; assert "?lsd_s $a(5)";"#,
+            &["TRUE", "witness: n = 5", "TRUE"],
+        );
     }
-    assert!(warnings(&mut session_in(home.path()), again).is_empty());
 }
 
 #[test]
 fn a_file_that_does_not_name_its_origin_gets_a_warning_after_a_redefinition() {
-    let home = home_with(&[]);
-    let script = r#"def a "?msd_pell n=5"; ost pell [0 2] [1 2]; values $a;"#;
-    assert_eq!(
-        errors(&mut session_in(home.path()), script),
-        ["the automaton `a` was made before msd_pell was redefined"]
+    const NEW_PELL: &str = "ost pell [0 2] [1 2];";
+    let home = Home::empty();
+    let mut session = home.session();
+    run(
+        &mut session,
+        &format!(r#"def a "?msd_pell n=5"; {NEW_PELL}"#),
     );
-    for script in [
+    check_in(
+        &mut session,
         "values $a;",
-        "ost pell [0 2] [1 2]; values $a;",
-        "values $a;",
-    ] {
-        assert_eq!(
-            warnings(&mut session_in(home.path()), script),
-            ["msd_pell has been redefined, and `a` may have been made before that"]
+        &[
+            "error: the automaton `a` was made before msd_pell was redefined",
+            HINT_IN_THE_SAME_RUN,
+        ],
+    );
+    // Defining the new system once more must not make the warning go away.
+    for opening in ["", NEW_PELL, ""] {
+        let mut session = home.session();
+        run(&mut session, opening);
+        // The digits 100 were 5, and the new weights are 1, 2 and 3.
+        check_in(
+            &mut session,
+            "values $a;",
+            &[
+                "warning: msd_pell has been redefined, and `a` may have been made before that",
+                "hint: define it again, unless it was written for the new system",
+                "3",
+            ],
         );
     }
 }
@@ -77,42 +120,45 @@ fn a_file_that_does_not_name_its_origin_gets_a_warning_after_a_redefinition() {
 /// Stored files hold these numbers.
 #[test]
 fn fingerprints_never_change() {
-    let home = home_with(&[]);
-    printed(&mut session_in(home.path()), MADE_IN_S);
-    let last_line = |file: &str| {
-        fs::read_to_string(home.path().join(file))
-            .unwrap()
-            .lines()
-            .last()
-            .unwrap()
-            .to_string()
-    };
-    assert_eq!(
-        last_line("Automata Library/a.txt"),
-        "# walnut: made in lsd_s 091f1bef33309a16"
-    );
-    assert_eq!(
-        last_line("Count Library/c.txt"),
-        "# walnut: made in msd_s 7e93fee201388da6"
-    );
+    let home = Home::empty();
+    run(&mut home.session(), DEFINITIONS);
+    for (file, note) in [
+        (
+            "Automata Library/a.txt",
+            "# walnut: made in lsd_s 091f1bef33309a16",
+        ),
+        (
+            "Count Library/c.txt",
+            "# walnut: made in msd_s 7e93fee201388da6",
+        ),
+    ] {
+        assert_eq!(home.read(file).lines().last(), Some(note));
+    }
 }
 
 #[test]
 fn no_system_takes_a_file_of_another() {
-    let home = home_with(&[]);
-    let script = r#"ost s [] [3]; ost s_addition [] [2]; ost s_less_than [] [2]; ost fib_addition [] [2];
-        ost t_addition [] [2]; ost t [] [3]; ost j_less_than [] [2]; ost j [] [3];"#;
-    let found = errors(&mut session_in(home.path()), script);
-    assert_eq!(
-        found,
-        [
-            "msd_s_addition.txt is a file of the system `s`",
-            "msd_s_less_than.txt is a file of the system `s`",
-            "msd_fib_addition.txt is a file of the system `fib`",
-            "msd_t_addition.txt is a file of the system `t_addition`",
-            "msd_j_less_than.txt is a file of the system `j_less_than`",
-        ]
+    let home = Home::empty();
+    let mut session = home.session();
+    run(
+        &mut session,
+        "ost s [] [3]; ost t_addition [] [2]; ost j_less_than [] [2];",
     );
+    for (name, file, owner) in [
+        ("s_addition", "msd_s_addition.txt", "s"),
+        ("s_less_than", "msd_s_less_than.txt", "s"),
+        ("fib_addition", "msd_fib_addition.txt", "fib"),
+        ("t", "msd_t_addition.txt", "t_addition"),
+        ("j", "msd_j_less_than.txt", "j_less_than"),
+    ] {
+        let error = format!("error: {file} is a file of the system `{owner}`");
+        let script = format!("ost {name} [] [4];");
+        check_in(
+            &mut session,
+            &script,
+            &[&error, "hint: choose another name"],
+        );
+    }
     let sums = r#"eval "(?msd_s Ex x+x=14) & (?msd_fib Ex x+x=14) & (?msd_t_addition Ex x+x=14)";"#;
-    assert_eq!(printed(&mut session_in(home.path()), sums), "TRUE\n");
+    check_in(&mut home.session(), sums, &["TRUE"]);
 }

@@ -1,9 +1,17 @@
-//! Random formulas, as text and as a function that decides them on integers with no automaton.
+//! Random formulas, and a way to decide them on integers with no automaton.
+//!
+//! A [`Generator`] makes a [`Formula`] for one of the [`SETTINGS`]. The engine gets its text, in
+//! the [`home_for`] that setting, and the [`Oracle`] gets the formula itself.
 
 mod fixtures;
-mod formulas;
+mod formula;
+mod home;
+mod oracle;
+mod random;
 mod settings;
 
-pub use formulas::{Generator, Reach};
-use settings::Setting;
-pub use settings::{Home, SETTINGS};
+pub use formula::Formula;
+pub use home::home_for;
+pub use oracle::Oracle;
+pub use random::{Generator, Reach};
+pub use settings::{OWN_SYSTEM, SETTINGS, Setting};

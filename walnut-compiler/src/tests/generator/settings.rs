@@ -1,11 +1,6 @@
-//! The number systems that formulas are generated in, each with a home to run them in.
+//! The number systems that formulas are generated in.
 
-use tempfile::TempDir;
-
-use super::fixtures;
-use crate::tests::built_in::weights;
-use crate::tests::{home_with, printed, session_in};
-use crate::{Options, Session};
+use crate::tests::definitions::{recurrence, weights};
 
 pub struct Setting {
     pub system: &'static str,
@@ -15,52 +10,52 @@ pub struct Setting {
     pub setup: &'static str,
 }
 
-const fn plain(system: &'static str, words: &'static [&'static str]) -> Setting {
-    Setting {
-        system,
-        words,
-        setup: "",
-    }
-}
-
-const ROOT: &str = "ost root [0 1] [2 1];";
-const OWN: &str = "morphism m \"0->001 1->01\"; numeration own m;";
+/// Makes `root`, an Ostrowski system.
+const ROOT_SYSTEM: &str = "ost root [0 1] [2 1];";
+/// Makes `own`, a Dumont-Thomas system.
+pub const OWN_SYSTEM: &str = r#"morphism m "0->001 1->01"; numeration own m;"#;
 
 pub const SETTINGS: &[Setting] = &[
-    plain("msd_2", &["T", "PD", "RS", "VTM"]),
-    plain("lsd_2", &["PR"]),
-    plain("msd_3", &["MW", "SC"]),
-    plain("lsd_3", &[]),
-    plain("msd_5", &[]),
-    plain("msd_fib", &["F", "FTM"]),
-    Setting {
-        system: "lsd_fib",
-        words: &["F"],
-        setup: "reverse F F;",
-    },
-    plain("msd_trib", &["TR"]),
-    plain("msd_pell", &[]),
-    plain("lsd_pell", &[]),
-    plain("msd_nara", &["NA"]),
-    plain("msd_kim", &["KP"]),
-    plain("msd_pisot4", &["PI"]),
-    plain("msd_neg_2", &[]),
-    plain("lsd_neg_3", &[]),
-    plain("msd_neg_fib", &[]),
-    plain("lsd_neg_fib", &[]),
-    Setting {
-        system: "msd_root",
-        words: &[],
-        setup: ROOT,
-    },
-    Setting {
-        system: "lsd_own",
-        words: &[],
-        setup: OWN,
-    },
+    Setting::new("msd_2").with_words(&["T", "PD", "RS", "VTM"]),
+    Setting::new("lsd_2").with_words(&["PR"]),
+    Setting::new("msd_3").with_words(&["MW", "SC"]),
+    Setting::new("lsd_3"),
+    Setting::new("msd_5"),
+    Setting::new("msd_fib").with_words(&["F", "FTM"]),
+    Setting::new("lsd_fib")
+        .with_words(&["F"])
+        .after("reverse F F;"),
+    Setting::new("msd_trib").with_words(&["TR"]),
+    Setting::new("msd_pell"),
+    Setting::new("lsd_pell"),
+    Setting::new("msd_nara").with_words(&["NA"]),
+    Setting::new("msd_kim").with_words(&["KP"]),
+    Setting::new("msd_pisot4").with_words(&["PI"]),
+    Setting::new("msd_neg_2"),
+    Setting::new("lsd_neg_3"),
+    Setting::new("msd_neg_fib"),
+    Setting::new("lsd_neg_fib"),
+    Setting::new("msd_root").after(ROOT_SYSTEM),
+    Setting::new("lsd_own").after(OWN_SYSTEM),
 ];
 
 impl Setting {
+    pub const fn new(system: &'static str) -> Setting {
+        Setting {
+            system,
+            words: &[],
+            setup: "",
+        }
+    }
+
+    const fn with_words(self, words: &'static [&'static str]) -> Setting {
+        Setting { words, ..self }
+    }
+
+    pub const fn after(self, setup: &'static str) -> Setting {
+        Setting { setup, ..self }
+    }
+
     pub fn is_signed(&self) -> bool {
         self.system.contains("neg")
     }
@@ -69,56 +64,42 @@ impl Setting {
         self.system.starts_with("msd")
     }
 
+    /// The name without the direction.
     pub fn family(&self) -> &'static str {
         &self.system["msd_".len()..]
     }
 
-    /// The weights of the places, the least first. None if it has negative numbers.
-    pub fn weights(&self) -> Vec<u64> {
-        match (self.family(), self.family().parse::<u64>()) {
-            _ if self.is_signed() => Vec::new(),
-            (_, Ok(base)) => (0..20).map(|place| base.pow(place)).collect(),
-            ("root", _) => vec![
-                1, 3, 4, 11, 15, 41, 56, 153, 209, 571, 780, 2131, 2911, 7953, 10864, 29681, 40545,
-            ],
-            ("own", _) => vec![1, 3, 8, 21, 55, 144, 377, 987, 2584, 6765, 17711, 46368],
-            (family, _) => weights(family),
+    /// How many arithmetic operations one formula may have. Each is a product with the adder, so
+    /// a system with more digits or a larger adder gets fewer. Then few formulas are too large
+    /// to test.
+    pub fn most_operations(&self) -> u32 {
+        match self.family() {
+            "2" | "neg_2" => 6,
+            "3" | "neg_3" | "fib" => 4,
+            "5" | "pell" | "neg_fib" | "kim" => 3,
+            _ => 2,
         }
     }
 
-    pub fn largest_digit(&self) -> u64 {
-        self.weights()
-            .windows(2)
-            .map(|pair| (pair[1] - 1) / pair[0])
-            .max()
-            .unwrap_or(1)
+    /// The weights of the places, the least first. Empty if the system has negative numbers.
+    pub fn weights(&self) -> Vec<u64> {
+        if self.is_signed() {
+            return Vec::new();
+        }
+        match self.family() {
+            "root" => recurrence(&[1, 3, 4, 11], &[0, 4, 0, -1]),
+            "own" => recurrence(&[1, 3], &[3, -1]),
+            family => weights(family),
+        }
     }
 
-    /// Saves what its formulas use.
-    pub fn home(&self) -> Home {
-        let files = fixtures::files(self);
-        let files: Vec<(&str, &[u8])> = files
-            .iter()
-            .map(|(name, text)| (name.as_str(), text.as_bytes()))
-            .collect();
-        let folder = home_with(&files);
-        printed(
-            &mut session_in(folder.path()),
-            &format!("{} {}", self.setup, fixtures::commands(self)),
-        );
-        Home(folder)
-    }
-}
-
-pub struct Home(TempDir);
-
-impl Home {
-    /// A new session, so that everything is tested as it is read back from its file.
-    pub fn session(&self) -> Session {
-        Session::new(Options {
-            home: Some(self.0.path().into()),
-            threads: Some(1),
-            ..Options::default()
-        })
+    /// Zero if the system has negative numbers.
+    pub fn largest_digit(&self) -> u32 {
+        let mut largest = 0;
+        // A greedy digit times its weight stays below the next weight.
+        for &[weight, next_weight] in self.weights().array_windows() {
+            largest = largest.max((next_weight - 1) / weight);
+        }
+        largest as u32
     }
 }

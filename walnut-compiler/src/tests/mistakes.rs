@@ -1,0 +1,266 @@
+//! The errors and warnings for what people get wrong, with their hints.
+
+use super::harness::{check, check_in, session, sole_diagnostic};
+
+#[test]
+fn an_error_shows_its_place() {
+    let error = sole_diagnostic(&mut session(), "\n\neval \"RSS[n]=1\";");
+    let expected = [
+        "there is no word `RSS`",
+        " --> <script>:3:7",
+        r#"3 | eval "RSS[n]=1";"#,
+        "  |       ^^^",
+        "  = hint: did you mean `RS`?",
+    ];
+    assert_eq!(error.to_string(), expected.join("\n"));
+}
+
+#[test]
+fn an_unknown_name_gets_a_suggestion() {
+    check(
+        r#"evl "1=1";"#,
+        &[
+            "error: there is no command `evl`",
+            "hint: did you mean `eval`?",
+        ],
+    );
+    check(
+        r#"eval "?msd_fob n=1";"#,
+        &[
+            "error: there is no number system `fob`",
+            "hint: did you mean `fib`?",
+        ],
+    );
+    check(
+        r#"eval "$T(n)";"#,
+        &[
+            "error: there is no automaton `T`",
+            "hint: `T` is a word: write it without `$`, and index it as `T[...]`",
+        ],
+    );
+    check(
+        r#"eval "EVEN[n]=1";"#,
+        &[
+            "error: `EVEN` starts like a quantifier",
+            "hint: put a dot before such a word: `.EVEN[n]`",
+        ],
+    );
+}
+
+#[test]
+fn a_malformed_predicate_is_explained() {
+    check(
+        r#"eval "x+y+z";"#,
+        &[
+            "error: this is a number, where a statement is needed",
+            "hint: compare it with something, as in `T[n]=1` or `x+y>0`",
+        ],
+    );
+    check(
+        r#"eval "(~x)=0";"#,
+        &[
+            "error: this is a number, where a statement is needed",
+            "hint: compare it with something, as in `T[n]=1` or `x+y>0`",
+        ],
+    );
+    check(r#"eval "(x+y=0";"#, &["error: this `(` is never closed"]);
+    check(
+        r#"eval "1<x<3";"#,
+        &[
+            "error: comparisons cannot be chained",
+            "hint: write `a<b & b<c`",
+        ],
+    );
+    check(
+        r#"eval "x=2n";"#,
+        &[
+            "error: expected an operator, found `n`",
+            "hint: write a product with `*`, as in `2*n`",
+        ],
+    );
+}
+
+#[test]
+fn impossible_arithmetic_is_explained() {
+    check(
+        r#"eval "x*y=1";"#,
+        &[
+            "error: two variables cannot be multiplied",
+            "hint: one factor must be a constant or a letter; with full multiplication nothing \
+             would be decidable",
+        ],
+    );
+    check(r#"eval "x/T[x]=1";"#, &["error: division by zero"]);
+    check(
+        r#"eval "x>_1";"#,
+        &[
+            "error: the negative value -1 reaches a variable in msd_2, which has no negative \
+             numbers",
+            "hint: move it to the other side of the comparison, or work in `?msd_neg_2`",
+        ],
+    );
+    check(
+        r#"eval "MW[n+1]=1";"#,
+        &[
+            "error: an input of MW is in both msd_3 and msd_2, whose digits differ",
+            "hint: to work in msd_3, start the predicate with `?msd_3`",
+        ],
+    );
+}
+
+#[test]
+fn a_malformed_command_is_explained() {
+    check(
+        r#"eval t"a=1";"#,
+        &[
+            "error: a space must separate the name from the quote",
+            "hint: the form is: eval [NAME] [VARIABLE ...] \"PREDICATE\";  or  def NAME(VARIABLE, \
+             ...) \"PREDICATE\";",
+        ],
+    );
+    check(
+        "def a \"n=1\"\ndef b \"n=2\";",
+        &[
+            "error: expected the end of the command, found `def`",
+            "hint: is a `;` missing before this?",
+        ],
+    );
+    check(
+        r#"eval t n "i=1";"#,
+        &["error: there are no matrices for `n`, which is not a free variable of the result"],
+    );
+    check(
+        r#"def f(i) "i<j";"#,
+        &[
+            "error: the free variable `j` is missing from the parameters",
+            "hint: add it to them, or quantify it with `Ej` or `Aj`",
+        ],
+    );
+}
+
+#[test]
+fn a_malformed_pattern_is_explained() {
+    check(
+        r#"reg r msd_2 "(01";"#,
+        &["error: malformed regular expression: unclosed group"],
+    );
+    check(
+        r#"reg r msd_2 msd_2 "01";"#,
+        &[
+            "error: this symbol does not have one digit for each of the 2 tracks",
+            "hint: write a symbol as [0,0]",
+        ],
+    );
+}
+
+#[test]
+fn a_failed_definition_hides_the_older_one() {
+    check(
+        r#"def a "n=1"; def a "n="; eval "$a(1)";"#,
+        &[
+            "a(n): 2 states, finite, 1 value",
+            "  1",
+            "error: expected a term or a formula, found the end",
+            "error: the automaton `a` cannot be used, because its definition failed",
+            "hint: define it again; an older definition would not be the one that was meant",
+        ],
+    );
+}
+
+#[test]
+fn an_unused_variable_gets_a_warning() {
+    check(
+        r#"eval "Ex y=1";"#,
+        &[
+            "warning: `x` is quantified but never used",
+            "hint: remove it, or check its spelling and the reach of the quantifier",
+            "(y): 2 states, finite, 1 value",
+            "  1",
+        ],
+    );
+}
+
+#[test]
+fn a_mix_of_systems_gets_a_warning() {
+    // The binary digits of `n+1` have no 11, and end in 1.
+    check(
+        r#"eval "F[n+1]=1";"#,
+        &[
+            "warning: F reads its input in msd_fib, but here it is written in msd_2, so the same \
+             digits mean two different numbers",
+            "hint: write `?msd_fib` before it, or move it to msd_2 with `reverse` or `convert`",
+            "(n): 3 states, infinite",
+            "  0, 4, 8, 16, 20, 32, 36, 40, 64, 68, ...",
+        ],
+    );
+    check(
+        r#"eval "Ea a=1 & ?lsd_2 b=1";"#,
+        &[
+            "warning: this quantifies over a mix of msd and lsd tracks, where a value that needs \
+             more digits than the others can be missed",
+            "hint: bring the tracks into one direction with `reverse`",
+            "(b): 2 states, finite, 1 value",
+            "  1",
+        ],
+    );
+}
+
+#[test]
+fn an_automaton_that_is_no_set_of_numbers_gets_a_warning() {
+    check(
+        r#"reg r msd_2 "10*"; eval "$r(n)";"#,
+        &[
+            "r: 2 states",
+            "warning: $r is not closed under padding: its answer on a number depends on the zeros \
+             around it",
+            "hint: allow any number of zeros, as in \"0*10*\" for msd, or repair it with \
+             `fixleadzero`",
+            "(n): 2 states, infinite",
+            "  1, 2, 4, 8, 16, 32, 64, 128, 256, 512, ...",
+        ],
+    );
+    // The states accept digit strings, none of which is a number.
+    check(
+        r#"reg r msd_fib "0*11"; eval "?msd_fib $r(n)";"#,
+        &[
+            "r: 3 states",
+            "warning: $r accepts digit strings that are not valid in msd_fib, and `E` counts them \
+             as values",
+            "hint: keep only the valid ones by adding `& n=n` for each argument",
+            "(n): 3 states, empty",
+        ],
+    );
+}
+
+#[test]
+fn a_warning_or_a_note_appears_once() {
+    let mut session = session();
+    check_in(
+        &mut session,
+        r#"eval "?lsd_2 T[n]=1";"#,
+        &[
+            "warning: T reads its input in msd_2, but here it is written in lsd_2, so the same \
+             digits mean two different numbers",
+            "hint: write `?msd_2` before it, or move it to lsd_2 with `reverse` or `convert`",
+            "(n): 2 states, infinite",
+            "  1, 2, 4, 7, 8, 11, 13, 14, 16, 19, ...",
+        ],
+    );
+    check_in(
+        &mut session,
+        r#"eval "?lsd_2 T[n]=T[m]";"#,
+        &[
+            "(m, n): 2 states, infinite",
+            "  (0, 0), (1, 1), (0, 3), (1, 2), (2, 1), ...",
+        ],
+    );
+    check_in(
+        &mut session,
+        r#"[strategy 1 BRZ] eval "1=1"; [earlyExistTermination]eval "1=1";"#,
+        &[
+            "note: this prefix is accepted and ignored: the engine chooses its own methods",
+            "TRUE",
+            "TRUE",
+        ],
+    );
+}
