@@ -1,107 +1,84 @@
 //! An explosion costs one command.
 
 use std::io::{BufRead, BufReader, Write};
-use std::process::Command;
 
-use crate::{EXPLOSION, WALNUT, finish, folder, start, walnut};
+use crate::harness::{EXPLOSION, Folder, WALNUT, finish, interrupt, text_of, with_states_masked};
 
 #[test]
 fn a_command_over_budget_stops_and_the_next_runs() {
-    for (flag, cause) in [
-        ("--timeout=1", "the time budget of 1s ran out at "),
-        ("--max-memory=60M", "the memory budget of 60 MB ran out at "),
+    let script = text_of(&[
+        r#"eval "n=1 & Ek T[m]=T[9999991*k+1]";"#,
+        "walnut;",
+        r#"eval "Ai,n Ej j>i & At t<n => T[i+t]=T[j+t]";"#,
+    ]);
+    for (flag, value, budget) in [
+        ("--timeout", "1", "time budget of 1s"),
+        ("--max-memory", "60M", "memory budget of 60 MB"),
     ] {
-        let script = "eval \"n=1 & Ek T[m]=T[9999991*k+1]\";\nwalnut;\neval \"Ai,n Ej j>i & At t<n => T[i+t]=T[j+t]\";";
-        let ran = walnut(folder().path(), &[flag], script);
-        assert!(
-            ran.status == Some(3) && ran.out == "TRUE\n" && ran.err.contains(cause),
-            "{ran:?}"
-        );
-        assert!(ran.err.contains(", in Ek T[m]=T[9999991*k+1]\n"), "{ran:?}");
-        assert!(
-            ran.err.contains(&format!(
-                "raise it with `{}`",
-                flag.split('=').next().unwrap()
-            )),
-            "{ran:?}"
-        );
+        let outcome = Folder::new().walnut(&[flag, value], &script);
+        let expected = text_of(&[
+            &format!("error: the {budget} ran out at _ states, in Ek T[m]=T[9999991*k+1]"),
+            " --> <stdin>:1:13",
+            r#"1 | eval "n=1 & Ek T[m]=T[9999991*k+1]";"#,
+            "  |             ^^^^^^^^^^^^^^^^^^^^^^",
+            &format!("  = hint: raise it with `{flag}`"),
+            "error: there is no command `walnut`",
+            " --> <stdin>:2:1",
+            "2 | walnut;",
+            "  | ^^^^^^",
+            "  = hint: `help;` lists the commands",
+        ]);
+        assert_eq!(with_states_masked(&outcome.stderr), expected);
+        assert_eq!(outcome.stdout, "TRUE\n");
+        // The later, ordinary error does not lower the status.
+        assert_eq!(outcome.status, Some(3));
     }
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn a_limit_on_addresses_lowers_the_default_budget() {
-    let ran = finish(
-        start(
-            "sh",
-            folder().path(),
-            &["-c", "ulimit -v 600000 && exec \"$0\"", WALNUT],
-        ),
-        r#"eval "Ek m=99999989*k+1"; eval "1=1";"#,
-    );
-    assert!(
-        !cfg!(target_os = "linux") || (ran.status == Some(3) && ran.out == "TRUE\n"),
-        "{ran:?}"
-    );
-}
-
-#[test]
-fn an_interrupt_ends_a_script() {
-    let home = folder();
-    let mut child = start(WALNUT, home.path(), &[]);
-    writeln!(
-        child.stdin.as_mut().unwrap(),
-        "eval \"1=1\"; {EXPLOSION} eval \"1=2\";"
-    )
-    .unwrap();
-    let mut first = String::new();
-    BufReader::new(child.stdout.as_mut().unwrap())
-        .read_line(&mut first)
-        .unwrap();
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
-    let ran = finish(child, "");
-    assert!(
-        first == "TRUE\n"
-            && ran.status == Some(130)
-            && ran.out.is_empty()
-            && ran.err.contains("cancelled"),
-        "{ran:?}"
-    );
-}
-
-#[test]
-fn a_dense_automaton_is_drawn() {
-    let home = folder();
-    let ran = walnut(
-        home.path(),
-        &[],
-        r#"def a "?msd_10 Ey x=31*y"; export $a svg;"#,
-    );
-    let picture = std::fs::read_to_string(home.path().join("Result/a.svg")).unwrap();
-    // One state has two circles, and the start has an arrow.
-    assert_eq!(
-        (ran.status, picture.matches("<circle").count()),
-        (Some(0), 31 + 1)
-    );
-    assert_eq!(picture.matches("marker-end").count(), 310 + 1);
+    let script = r#"eval "Ek m=99999989*k+1"; eval "1=1";"#;
+    let mut outcome = Folder::new().shell(r#"ulimit -v 600000 && exec "$0""#, script);
+    outcome.stderr = with_states_masked(&outcome.stderr);
+    // That is a quarter of 600,000 kB.
+    let error = "error: the memory budget of 146 MB ran out at _ states, in 99999989*k";
+    outcome.check(3, "TRUE\n", &[error]);
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn wide_rows_and_long_numbers_stay_near_the_memory_budget() {
-    let long_constant = format!("assert \"?msd_fib Ex x={}\";", "9".repeat(19_999));
-    for (script, status) in [("ost o [0] [1500];", 3), (&long_constant, 0)] {
-        // Passing this limit on its data would abort the process.
-        let command = "ulimit -d 400000 && exec \"$0\" --max-memory 100M --threads 1";
-        let ran = finish(
-            start("sh", folder().path(), &["-c", command, WALNUT]),
-            script,
-        );
-        assert_eq!(ran.status, Some(status), "{ran:?}");
+    // Passing this limit on its data would abort the process.
+    let limited = r#"ulimit -d 400000 && exec "$0" --max-memory 100M --threads 1"#;
+    let wide_rows = "ost o [0] [1500];".to_string();
+    let long_number = format!(r#"assert "?msd_fib Ex x={}";"#, "9".repeat(19_999));
+    for (script, status) in [(wide_rows, 3), (long_number, 0)] {
+        let outcome = Folder::new().shell(limited, &script);
+        assert_eq!(outcome.status, Some(status), "{outcome:?}");
     }
+}
+
+#[test]
+fn an_interrupt_ends_a_script() {
+    let home = Folder::new();
+    let mut child = home.start(WALNUT, &[]);
+    let stdin = child.stdin.as_mut().unwrap();
+    writeln!(stdin, r#"eval "1=1"; {EXPLOSION} eval "1=2";"#).unwrap();
+
+    // The first answer shows that the line has been read, so the explosion is what gets cancelled.
+    let mut first_answer = String::new();
+    let mut stdout = BufReader::new(child.stdout.as_mut().unwrap());
+    stdout.read_line(&mut first_answer).unwrap();
+    assert_eq!(first_answer, "TRUE\n");
+    interrupt(&child);
+
+    let mut outcome = finish(child, "");
+    outcome.stderr = with_states_masked(&outcome.stderr);
+    // A signal that comes before the work on the pattern is blamed on the whole command.
+    outcome.stderr = outcome
+        .stderr
+        .replacen(r#"in reg a msd_2 ".*1.{40}""#, "in .*1.{40}", 1);
+    let error = "error: cancelled at _ states, in .*1.{40}";
+    outcome.check(130, "", &[error]);
 }

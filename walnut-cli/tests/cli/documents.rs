@@ -1,80 +1,82 @@
 //! What the documents and examples promise.
 
-use std::fs;
+use crate::harness::{Folder, repository, text_of};
 
-use crate::{WALNUT, finish, folder, repository, start, walnut};
-
-/// In a `console` block, `[Walnut]$ ` starts a command and `$ ` a shell line; the rest is what they print.
-#[test]
-#[cfg(unix)]
-fn the_tutorial_prints_what_it_says() {
-    let home = folder();
-    let tutorial = fs::read_to_string(repository().join("docs/tutorial.md")).unwrap();
-    let blocks: Vec<&str> = tutorial
-        .split("```console\n")
-        .skip(1)
-        .filter_map(|rest| rest.split("```").next())
-        .collect();
-    assert!(blocks.len() > 5);
-    for block in blocks {
-        let mut script = String::new();
-        let mut printed = String::new();
-        let mut expected = String::new();
-        for line in block.lines() {
-            if let Some(command) = line.strip_prefix("[Walnut]$ ") {
-                script += &format!("{command}\n");
-            } else if let Some(command) = line.strip_prefix("$ ") {
-                let ran = finish(
-                    start(
-                        "sh",
-                        home.path(),
-                        &[
-                            "-c",
-                            &format!("walnut() {{ \"$0\" \"$@\"; }}; {command}"),
-                            WALNUT,
-                        ],
-                    ),
-                    "",
-                );
-                printed += &(ran.err + &ran.out);
-            } else {
-                expected += &format!("{line}\n");
-            }
-        }
-        let ran = walnut(home.path(), &[], script);
-        assert_eq!(
-            printed + &ran.err.replace("<stdin>", "<prompt>") + &ran.out,
-            expected
-        );
-    }
+fn document(name: &str) -> String {
+    std::fs::read_to_string(repository().join(name)).unwrap()
 }
 
 #[test]
-fn the_example_scripts_prove_their_theorems() {
-    let run = |name: &str| {
-        walnut(
-            folder().path(),
-            &[repository().join("examples").join(name).to_str().unwrap()],
-            "",
-        )
-        .out
-    };
-    assert!(
-        fs::read_to_string(repository().join("README.md"))
-            .unwrap()
-            .contains(&run("thue_morse.txt"))
-    );
-    assert!(run("tribonacci_complexity.txt").ends_with("1, 3, 5, 7, 9, 11, 13, 15\nTRUE\n"));
+#[cfg(unix)]
+fn the_tutorial_prints_what_it_says() {
+    /// With fewer than this, the examples have probably been marked in some other way.
+    const FEWEST_EXAMPLES: usize = 6;
+    let home = Folder::new();
+    let tutorial = document("docs/tutorial.md");
+    let mut examples = 0;
+    for rest in tutorial.split("```console\n").skip(1) {
+        let (example, _) = rest.split_once("```").unwrap();
+        check_console_example(example, &home);
+        examples += 1;
+    }
+    assert!(examples >= FEWEST_EXAMPLES);
+}
+
+/// `[Walnut]$ ` starts a command and `$ ` a line for the shell. The rest is what they print.
+#[cfg(unix)]
+fn check_console_example(example: &str, home: &Folder) {
+    let mut script = String::new();
+    let mut printed = String::new();
+    let mut expected = String::new();
+    for line in example.split_inclusive('\n') {
+        if let Some(command) = line.strip_prefix("[Walnut]$ ") {
+            script += command;
+        } else if let Some(command) = line.strip_prefix("$ ") {
+            let outcome = home.shell(&format!(r#"walnut() {{ "$0" "$@"; }}; {command}"#), "");
+            printed += &outcome.stderr;
+            printed += &outcome.stdout;
+        } else {
+            expected += line;
+        }
+    }
+    let outcome = home.walnut(&[], script);
+    printed += &outcome.stderr.replace("<stdin>", "<prompt>");
+    printed += &outcome.stdout;
+    assert_eq!(printed, expected);
+}
+
+fn run_example(name: &str) -> String {
+    let script = repository().join("examples").join(name);
+    let outcome = Folder::new().walnut(&[script.to_str().unwrap()], "");
+    outcome.success()
+}
+
+#[test]
+fn the_readme_shows_what_its_example_prints() {
+    let printed = run_example("thue_morse.txt");
+    assert!(!printed.is_empty());
+    assert!(document("README.md").contains(&printed), "{printed}");
+}
+
+#[test]
+fn the_complexity_of_the_tribonacci_word_is_proved() {
+    let expected = text_of(&[
+        "same(i, j, n): 26 states, infinite",
+        "  (0, 0, 0), (0, 0, 1), (0, 1, 0), (1, 0, 0), (1, 1, 0), ...",
+        "factors(n): rank 12",
+        "odd(n): rank 12",
+        "1, 3, 5, 7, 9, 11, 13, 15",
+        "TRUE",
+    ]);
+    assert_eq!(run_example("tribonacci_complexity.txt"), expected);
 }
 
 #[test]
 fn every_command_is_in_the_reference() {
-    let reference = fs::read_to_string(repository().join("docs/commands.md")).unwrap();
-    let help = walnut(folder().path(), &[], "help;").out;
-    for keyword in help
-        .lines()
-        .filter_map(|line| line.strip_prefix("  ")?.split([' ', ',']).next())
-    {
+    let reference = document("docs/commands.md");
+    let help = Folder::new().walnut(&[], "help;").success();
+    for row in help.lines().filter_map(|line| line.strip_prefix("  ")) {
+        let keyword = row.split([' ', ',']).next().unwrap();
         assert!(reference.contains(&format!("`{keyword}")), "{keyword}");
     }
 }

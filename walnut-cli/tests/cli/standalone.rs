@@ -1,60 +1,70 @@
 //! `walnut compile`: both languages are built without a warning, run, and compared with the engine.
 
-use std::path::Path;
+use std::path::PathBuf;
 
-use walnut_compiler::Session;
+use fastrand::Rng;
+use walnut_compiler::{Options, Session};
 
-use crate::{finish, folder, start, walnut};
+use crate::harness::Folder;
 
 const DEFINITIONS: &str =
     r#"morphism m "0->01 1->0"; promote PART m; ost root [0 1] [2 3]; def pair "?msd_3 x<y";"#;
 
-/// Builds `subject` in each language, and returns the two programs.
-fn build(home: &Path, subject: &str) -> [std::path::PathBuf; 2] {
-    std::fs::write(home.join("defs.txt"), DEFINITIONS).unwrap();
-    let compilers: [(&str, &str, &[&str]); 2] = [
-        ("checker.rs", "rustc", &["-Dwarnings"]),
-        (
-            "checker.c",
-            "cc",
-            &["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"],
-        ),
-    ];
-    compilers.map(|(file, compiler, flags)| {
-        let ran = walnut(
-            home,
-            &[
-                "compile", subject, "--from", "defs.txt", "--main", "-o", file,
-            ],
-            "",
-        );
-        assert_eq!(ran.status, Some(0), "{ran:?}");
-        let program = format!("{compiler}-checker");
-        let built = finish(
-            start(compiler, home, &[flags, &[file, "-o", &program]].concat()),
-            "",
-        );
-        assert!(
-            built.status == Some(0) && built.err.is_empty(),
-            "{subject}: {}",
-            built.err
-        );
-        home.join(program)
-    })
+struct Language {
+    source_file: &'static str,
+    compiler: &'static str,
+    /// They make each warning an error.
+    flags: &'static [&'static str],
+    /// How its programs end the message about an argument that is no `u64`.
+    bad_number: &'static str,
 }
 
-fn answers(subject: &str, input: &str) -> String {
-    let home = folder();
-    let [rust, c] = build(home.path(), subject)
-        .map(|program| finish(start(program, home.path(), &[]), input).out);
-    assert_eq!(rust, c, "{subject}");
-    rust
+const LANGUAGES: [Language; 2] = [
+    Language {
+        source_file: "checker.rs",
+        compiler: "rustc",
+        flags: &["-Dwarnings"],
+        bad_number: "is not a decimal integer that fits u64",
+    },
+    Language {
+        source_file: "checker.c",
+        compiler: "cc",
+        flags: &["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"],
+        bad_number: "is not a decimal integer in the range of its 64-bit type",
+    },
+];
+
+impl Language {
+    /// Compiles `subject`, builds the source, and returns the program.
+    fn build(&self, subject: &str, home: &Folder) -> PathBuf {
+        let source = self.source_file;
+        home.write("defs.txt", DEFINITIONS);
+        let arguments = [
+            "compile", subject, "--from", "defs.txt", "--main", "-o", source,
+        ];
+        home.walnut(&arguments, "").success();
+
+        let program = format!("{}-checker", self.compiler);
+        let arguments = [self.flags, &[source, "-o", &program]].concat();
+        home.run(self.compiler, &arguments, "").success();
+        home.path().join(program)
+    }
+}
+
+#[track_caller]
+fn check_answers(subject: &str, input: &str, expected: &str) {
+    let home = Folder::new();
+    for language in &LANGUAGES {
+        let program = language.build(subject, &home);
+        let answers = home.run(program, &[], input).success();
+        assert_eq!(answers, expected, "{subject} in {}", language.source_file);
+    }
 }
 
 #[test]
 fn programs_agree_with_the_engine() {
-    let mut rng = fastrand::Rng::with_seed(5);
-    let mut session = Session::new(Default::default());
+    let mut rng = Rng::with_seed(5);
+    let mut session = Session::new(Options::default());
     session.run(DEFINITIONS);
     for system in [
         "msd_2",
@@ -65,84 +75,88 @@ fn programs_agree_with_the_engine() {
         "lsd_neg_3",
         "msd_neg_fib",
     ] {
+        // The variables are keywords of the two languages.
         let predicate = format!("?{system} Ek int+while=3*k+1");
         let automaton = session.automaton(&predicate).unwrap();
-        let is_signed = system.contains("neg");
-        let mut value = |index: usize| {
-            let bits = [0, u64::MAX, 1 << 63, u64::MAX >> 1]
-                .get(index)
-                .copied()
-                .unwrap_or(rng.u64(..) >> rng.u32(..40));
-            if is_signed {
-                i128::from(bits as i64)
-                    * if index > 3 && index.is_multiple_of(2) {
-                        -1
-                    } else {
-                        1
-                    }
-            } else {
-                bits.into()
-            }
+        let engine = automaton.predicate().unwrap();
+        let numbers = if system.contains("neg") {
+            signed_samples(&mut rng)
+        } else {
+            unsigned_samples(&mut rng)
         };
-        let pairs: Vec<[i128; 2]> = (0..200)
-            .map(|index| [value(index % 20), value(index / 10)])
-            .collect();
-        let expected: String = pairs
-            .iter()
-            .map(|&pair| format!("{}\n", automaton.predicate().unwrap().contains_i128(pair)))
-            .collect();
-        assert_eq!(
-            answers(
-                &predicate,
-                &pairs
-                    .iter()
-                    .map(|[x, y]| format!("{x} {y}\n"))
-                    .collect::<String>()
-            ),
-            expected,
-            "{system}"
-        );
+        let mut input = String::new();
+        let mut expected = String::new();
+        for &x in &numbers {
+            for &y in &numbers {
+                input += &format!("{x} {y}\n");
+                expected += &format!("{}\n", engine.contains_i128([x, y]));
+            }
+        }
+        check_answers(&predicate, &input, &expected);
     }
+}
+
+/// Every pair of the samples is tried, so there are few.
+const RANDOM_SAMPLES: u32 = 16;
+/// Each random sample is this much shorter than the one before.
+const BITS_APART: u32 = 3;
+
+fn unsigned_samples(rng: &mut Rng) -> Vec<i128> {
+    let mut samples = vec![0, (1 << 63) - 1, 1 << 63, u64::MAX];
+    for index in 0..RANDOM_SAMPLES {
+        samples.push(rng.u64(..) >> (index * BITS_APART));
+    }
+    samples.into_iter().map(i128::from).collect()
+}
+
+fn signed_samples(rng: &mut Rng) -> Vec<i128> {
+    let mut samples = vec![i64::MIN, -1, 0, i64::MAX];
+    for index in 0..RANDOM_SAMPLES {
+        samples.push(rng.i64(..) >> (index * BITS_APART));
+    }
+    samples.into_iter().map(i128::from).collect()
 }
 
 #[test]
 fn words_automata_and_sentences_compile() {
-    assert_eq!(answers("PART", "1\n\n2\r\n3"), "1\n0\nundefined\n");
-    assert_eq!(answers("TR", "3\n"), "2\n");
-    assert_eq!(answers("$pair", "1, 2\n2 1\n"), "true\nfalse\n");
-    assert_eq!(answers("An T[n]<2\n# */ \\ ??/\n", ""), "true\n");
+    check_answers("PART", "1\n\n2\r\n3", "1\n0\nundefined\n");
+    check_answers("TR", "3\n", "2\n");
+    check_answers("$pair", "1, 2\n2 1\n", "true\nfalse\n");
+    // The text of the predicate goes into a comment, which none of these may end or extend.
+    check_answers("An T[n]<2\n# */ \\ ??/\n", "", "true\n");
 }
 
 #[test]
 fn a_bad_number_gets_a_message() {
-    let home = folder();
-    for program in build(home.path(), "T[n]=1") {
-        assert_eq!(
-            finish(start(&program, home.path(), &["7"]), "").out,
-            "true\n"
-        );
-        for arguments in [
-            &["x"][..],
-            &["-1"],
-            &["18446744073709551616"],
-            &[""],
-            &["1", "2"],
-        ] {
-            let ran = finish(start(&program, home.path(), arguments), "");
-            assert!(
-                ran.status == Some(2) && ran.out.is_empty() && ran.err.starts_with("holds: "),
-                "{arguments:?}: {ran:?}"
-            );
+    let home = Folder::new();
+    for language in &LANGUAGES {
+        let program = language.build("T[n]=1", &home);
+        let complaint = |arguments: &[&str]| {
+            let outcome = home.run(&program, arguments, "");
+            outcome.check(2, "", &[]);
+            outcome.stderr
+        };
+        assert_eq!(home.run(&program, &["7"], "").success(), "true\n");
+        for bad in ["x", "-1", "18446744073709551616", ""] {
+            let expected = format!("holds: \"{bad}\" {}\n", language.bad_number);
+            assert_eq!(complaint(&[bad]), expected);
         }
-        let ran = finish(
-            start(&program, home.path(), &[]),
-            format!("1\n{}\n3\n", "9".repeat(500)),
+        assert_eq!(
+            complaint(&["1", "2"]),
+            "holds: expected 1 integers, found 2\n"
         );
-        assert_eq!((ran.status, ran.out.as_str()), (Some(2), "true\nfalse\n"));
+
+        // The lines after a bad one are still answered.
+        let input = format!("1\n{}\n3\n", "9".repeat(500));
+        home.run(&program, &[], input)
+            .check(2, "true\nfalse\n", &[]);
     }
-    assert!(
-        walnut(home.path(), &["compile", "n=1", "--name", "x(); y"], "")
-            .err
-            .contains("cannot name a function")
-    );
+}
+
+#[test]
+fn the_name_of_the_function_cannot_hold_code() {
+    let outcome = Folder::new().walnut(&["compile", "n=1", "--name", "x(); y"], "");
+    let error =
+        "error: `x(); y` cannot name a function in this language; choose another with --name";
+    outcome.check(1, "", &[error]);
 }
