@@ -1,9 +1,10 @@
-//! Files of morphisms.
+//! Files of morphisms, given to each command that takes one.
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| walnut_fuzz::run_on_file(
-    "Morphism Library",
-    bytes,
-    "promote W X; image V X T; numeration s X;"
-));
+use libfuzzer_sys::fuzz_target;
+use walnut_fuzz::run_on_file;
+
+const SCRIPT: &str = "promote W X; image V X T; numeration s X;";
+
+fuzz_target!(|bytes: &[u8]| run_on_file("Morphism Library", bytes, SCRIPT));

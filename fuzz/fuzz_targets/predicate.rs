@@ -2,6 +2,10 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|text: &str| walnut_fuzz::run(&format!(
-    "macro m \"%0<%1\"; def f \"a<b\"; eval \"{text}\";"
-)));
+use libfuzzer_sys::fuzz_target;
+
+const DEFINITIONS: &str = r#"macro m "%0<%1"; def f "a<b";"#;
+
+fuzz_target!(|predicate: &str| {
+    walnut_fuzz::run(&format!(r#"{DEFINITIONS} eval "{predicate}";"#));
+});

@@ -2,4 +2,6 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|text: &str| walnut_fuzz::run(text));
+use libfuzzer_sys::fuzz_target;
+
+fuzz_target!(|script: &str| walnut_fuzz::run(script));
