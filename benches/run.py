@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""Times the scripts in benches/scripts as whole processes, beside any peers, and prints a Markdown table.
+"""Times the scripts in benches/scripts as whole processes, beside any peers, as a Markdown table.
 
     benches/run.py [PREFIX ...] [--peer NAME=COMMAND ...] [--home DIR]
 
-A peer gets each script on standard input and `--session-dir=DIR`, in a copy of the home. Words that a script makes
-from a morphism are made beforehand and put into that home, so every prover starts from the same files.
+A peer gets each script on standard input and `--session-dir=DIR`, in a copy of the home. Words that
+a script makes from a morphism are made beforehand and put into that home, so every prover starts
+from the same files.
 """
 
 import argparse
@@ -21,6 +22,17 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 
+# The median of this many runs is hardly moved by a few that something disturbs.
+MOST_RUNS = 9
+# No new run starts after this long, since a slow script varies little and costs much.
+SECONDS_FOR_ALL_RUNS = 3
+# The commands that make words. They are run beforehand, and not timed.
+SETUP_COMMANDS = ("morphism", "promote", "image", "reverse", "word")
+# Some peers report a failure only in a line that starts so, and not in their exit status.
+ERROR_PREFIXES = ("ERR", "error")
+
+Command = list[str]
+
 
 @dataclass
 class Timing:
@@ -28,83 +40,191 @@ class Timing:
     verdicts: list[str]
 
 
-def once(command: list[str], script: str, home: Path, limit: float) -> Timing | None:
-    with tempfile.TemporaryDirectory() as session, tempfile.TemporaryFile("w+") as source, tempfile.TemporaryFile("w+") as out:
-        source.write(script)
-        source.seek(0)
-        start = time.perf_counter()
-        child = subprocess.Popen([*command, f"--session-dir={session}/"], stdin=source, stdout=out, stderr=out, cwd=home)
-        timer = threading.Timer(limit, child.kill)
-        timer.start()
-        status = child.wait()
-        seconds = time.perf_counter() - start
-        timer.cancel()
-        out.seek(0)
-        text = out.read()
-    # Some peers report a failure only in words.
-    failed = status != 0 or any(line.startswith(("ERR", "error")) for line in text.splitlines())
-    return None if failed else Timing(seconds, [line for line in text.splitlines() if line in ("TRUE", "FALSE")])
+@dataclass
+class Benchmark:
+    """A script without its setup, and the home in which that setup has been run."""
 
+    script: str
+    home: Path
+    seconds_for_one_run: float
 
-def measure(command: list[str], script: str, home: Path, limit: float) -> Timing | None:
-    """The median of nine runs, or of as many as three seconds allow."""
-    runs: list[Timing] = []
-    while len(runs) < 9 and sum(run.seconds for run in runs) < 3:
-        if (run := once(command, script, home, limit)) is None:
+    def measure(self, command: Command) -> Timing | None:
+        """The median of several runs, or None if one fails."""
+        timings: list[Timing] = []
+        seconds_spent = 0.0
+        while len(timings) < MOST_RUNS and seconds_spent < SECONDS_FOR_ALL_RUNS:
+            timing = self.run_once(command)
+            if timing is None:
+                return None
+            timings.append(timing)
+            seconds_spent += timing.seconds
+        median = statistics.median(timing.seconds for timing in timings)
+        return Timing(median, timings[0].verdicts)
+
+    def run_once(self, command: Command) -> Timing | None:
+        """None if it fails or takes too long."""
+        # With files for its input and output, the prover never waits for this process.
+        with (
+            tempfile.TemporaryDirectory() as session,
+            tempfile.TemporaryFile("w+") as source,
+            tempfile.TemporaryFile("w+") as output,
+        ):
+            source.write(self.script)
+            source.seek(0)
+            arguments = [*command, f"--session-dir={session}/"]
+            start = time.perf_counter()
+            child = subprocess.Popen(
+                arguments, stdin=source, stdout=output, stderr=output, cwd=self.home
+            )
+            # A `wait` with a timeout polls, which would blur short times.
+            killer = threading.Timer(self.seconds_for_one_run, child.kill)
+            killer.start()
+            status = child.wait()
+            seconds = time.perf_counter() - start
+            killer.cancel()
+            output.seek(0)
+            lines = output.read().splitlines()
+        if status != 0 or any(line.startswith(ERROR_PREFIXES) for line in lines):
             return None
-        runs.append(run)
-    return Timing(statistics.median(run.seconds for run in runs), runs[0].verdicts)
+        verdicts = [line for line in lines if line in ("TRUE", "FALSE")]
+        return Timing(seconds, verdicts)
 
 
-def prepared(walnut: list[str], path: Path, home: Path) -> str:
-    """Runs the lines that make words, and returns the others."""
-    lines = [line for line in path.read_text().splitlines(keepends=True) if not line.startswith("#")]
-    setup = [line for line in lines if line.startswith(("morphism", "promote", "image", "reverse", "word"))]
-    subprocess.run(walnut, input="".join(setup), text=True, cwd=home, check=True, stdout=subprocess.DEVNULL)
-    return "".join(line for line in lines if line not in setup)
+@dataclass
+class Row:
+    """The timings of one script. None stands for a prover that did not finish."""
+
+    name: str
+    ours: Timing | None
+    ours_on_one_thread: Timing | None
+    peers: list[Timing | None]
+
+    def finished_peers(self) -> list[Timing]:
+        return [timing for timing in self.peers if timing is not None]
+
+    def speedup(self) -> float | None:
+        """How many times faster we are than the fastest peer."""
+        if self.ours is None or not self.finished_peers():
+            return None
+        fastest = min(timing.seconds for timing in self.finished_peers())
+        return fastest / self.ours.seconds
+
+    def comparison(self) -> str:
+        speedup = self.speedup()
+        if self.ours is None or speedup is None:
+            return ""
+        for peer in self.finished_peers():
+            # A peer that prints no verdict at all cannot be compared.
+            if peer.verdicts and peer.verdicts != self.ours.verdicts:
+                return f"{speedup:.1f}x, BUT A VERDICT DIFFERS"
+        return f"{speedup:.1f}x"
+
+    def cells(self) -> list[str]:
+        cells = [f"`{self.name}`"]
+        for timing in [self.ours, self.ours_on_one_thread, *self.peers]:
+            cells.append("-" if timing is None else f"{1000 * timing.seconds:,.0f}")
+        if self.peers:
+            cells.append(self.comparison())
+        return cells
 
 
-def resolved(command: str) -> list[str]:
-    program, *options = shlex.split(command)
-    return [os.path.abspath(program) if "/" in program else program, *options]
+def run_setup(walnut: Command, script_file: Path, home: Path) -> str:
+    """Runs the lines that make words, and returns the others without the comments."""
+    setup = ""
+    rest = ""
+    for line in script_file.read_text().splitlines(keepends=True):
+        if line.startswith(SETUP_COMMANDS):
+            setup += line
+        elif not line.startswith("#"):
+            rest += line
+    subprocess.run(walnut, input=setup, text=True, cwd=home, check=True, stdout=subprocess.DEVNULL)
+    return rest
+
+
+def measure_script(
+    script_file: Path, walnut: Command, peers: list[Command], options: argparse.Namespace
+) -> Row:
+    with tempfile.TemporaryDirectory() as folder:
+        home = Path(folder)
+        if options.home:
+            shutil.copytree(options.home, home, dirs_exist_ok=True)
+        script = run_setup(walnut, script_file, home)
+        benchmark = Benchmark(script, home, options.limit)
+        return Row(
+            name=script_file.stem,
+            ours=benchmark.measure(walnut),
+            ours_on_one_thread=benchmark.measure([*walnut, "--threads=1"]),
+            peers=[benchmark.measure(peer) for peer in peers],
+        )
+
+
+def parse_command(text: str) -> Command:
+    """Makes a path to the program absolute, since it will run in another folder."""
+    program, *arguments = shlex.split(text)
+    if "/" in program:
+        program = os.path.abspath(program)
+    return [program, *arguments]
+
+
+def parse_peers(definitions: list[str]) -> dict[str, Command]:
+    peers = {}
+    for definition in definitions:
+        name, command = definition.split("=", 1)
+        peers[name] = parse_command(command)
+    return peers
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument(
+        "prefixes", nargs="*", default=[""], help="run only the scripts whose names start so"
+    )
+    parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND")
+    parser.add_argument(
+        "--home", type=Path, help="a Walnut home with the words and systems that the peers need"
+    )
+    parser.add_argument("--walnut", help="our command (default: build it in release mode)")
+    parser.add_argument("--limit", type=float, default=10, help="seconds for one run")
+    return parser.parse_args()
+
+
+def build_walnut() -> Command:
+    subprocess.run(["cargo", "build", "--release", "-p", "walnut-cli"], cwd=ROOT, check=True)
+    return [str(ROOT / "target/release/walnut")]
+
+
+def print_row(cells: list[str]) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def print_header(peer_names: list[str]) -> None:
+    columns = ["Script", "Ours", "Ours, one thread", *peer_names]
+    if peer_names:
+        columns.append("Faster than the best")
+    print_row(columns)
+    print("|---" * len(columns) + "|")
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("prefixes", nargs="*", default=[""], help="run only the scripts whose names start so")
-    parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND")
-    parser.add_argument("--home", type=Path, help="a Walnut home with the words and systems that the peers need")
-    parser.add_argument("--walnut", help="our command (default: build it in release mode)")
-    parser.add_argument("--limit", type=float, default=10, help="seconds for one run")
-    args = parser.parse_args()
-    if args.walnut is None:
-        subprocess.run(["cargo", "build", "--release", "-p", "walnut-cli"], cwd=ROOT, check=True)
-    walnut = resolved(args.walnut or str(ROOT / "target/release/walnut"))
-    peers = {name: resolved(command) for name, command in (peer.split("=", 1) for peer in args.peer)}
-    columns = ["Script", "Ours", "Ours, one thread", *peers, *(["Faster than the best"] if peers else [])]
-    print("| " + " | ".join(columns) + " |\n" + "|---" * len(columns) + "|")
-    ratios: list[float] = []
-    for path in sorted((ROOT / "benches/scripts").glob("*.txt")):
-        if not path.stem.startswith(tuple(args.prefixes)):
+    options = parse_options()
+    walnut = build_walnut() if options.walnut is None else parse_command(options.walnut)
+    peers = parse_peers(options.peer)
+    print_header(list(peers))
+    speedups = []
+    for script_file in sorted((ROOT / "benches/scripts").glob("*.txt")):
+        if not script_file.stem.startswith(tuple(options.prefixes)):
             continue
-        with tempfile.TemporaryDirectory() as scratch:
-            if args.home:
-                shutil.copytree(args.home, scratch, dirs_exist_ok=True)
-            script = prepared(walnut, path, Path(scratch))
-            commands = [walnut, [*walnut, "--threads=1"], *peers.values()]
-            ours, *others = timings = [measure(command, script, Path(scratch), args.limit) for command in commands]
-        cells = [f"{1000 * timing.seconds:,.0f}" if timing else "-" for timing in timings]
-        finished = [timing for timing in others[1:] if timing]
-        if ours and finished:
-            ratios.append(min(timing.seconds for timing in finished) / ours.seconds)
-            disagrees = any(timing.verdicts not in ([], ours.verdicts) for timing in finished)
-            cells.append(f"{ratios[-1]:.1f}x" + (", BUT A VERDICT DIFFERS" if disagrees else ""))
-        elif peers:
-            cells.append("")
-        print("| " + " | ".join([f"`{path.stem}`", *cells]) + " |", flush=True)
-    print(f"\nTimes are in milliseconds; - failed or took over {args.limit:g} s.")
-    if ratios:
-        print(f"Geometric mean over the fastest peer, where one finished: {statistics.geometric_mean(ratios):.0f}x.")
+        row = measure_script(script_file, walnut, list(peers.values()), options)
+        print_row(row.cells())
+        speedup = row.speedup()
+        if speedup is not None:
+            speedups.append(speedup)
+    print(f"\nTimes are in milliseconds; - failed or took over {options.limit:g} s.")
+    if speedups:
+        mean = statistics.geometric_mean(speedups)
+        print(f"Geometric mean over the fastest peer, where one finished: {mean:.0f}x.")
 
 
 if __name__ == "__main__":
