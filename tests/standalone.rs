@@ -3,7 +3,7 @@
 //! After changing a template, run this with `INSTA_UPDATE=always` and review `tests/snapshots`.
 //! That the sources compile and answer rightly is tested with the command.
 
-use walnut_compiler::internal::Language;
+use walnut_compiler::internal::{Language, SourceForm};
 use walnut_compiler::{Options, Session};
 
 /// Each with the suffix of its snapshots.
@@ -27,8 +27,12 @@ fn assert_snapshots(snapshot_name: &str, case: Case) {
         assert!(!report.failed(), "{:?}", report.diagnostics());
     }
     for (language, suffix) in LANGUAGES {
-        let (report, source) =
-            session.standalone(case.text, language, case.function_name, case.with_main);
+        let form = SourceForm {
+            language,
+            name: case.function_name,
+            with_main: case.with_main,
+        };
+        let (report, source) = session.standalone(case.text, form);
         let Some(source) = source else {
             panic!("{:?}", report.diagnostics());
         };

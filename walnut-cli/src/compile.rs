@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use walnut_compiler::Session;
-use walnut_compiler::internal::{Language, write_atomically};
+use walnut_compiler::internal::{Language, SourceForm, write_atomically};
 
 use crate::arguments::{CompileRequest, LanguageName, is_standard_stream};
 use crate::output::Output;
@@ -21,9 +21,12 @@ pub fn run(request: &CompileRequest, session: &mut Session, output: &mut Output)
     }
 
     let file = target_file(request);
-    let language = choose_language(request.lang, file);
-    let name = request.name.as_deref();
-    let (mut report, source) = session.standalone(&request.predicate, language, name, request.main);
+    let form = SourceForm {
+        language: choose_language(request.lang, file),
+        name: request.name.as_deref(),
+        with_main: request.main,
+    };
+    let (mut report, source) = session.standalone(&request.predicate, form);
     report.details.command = "compile".to_string();
     // Standard output is for the source, unless that goes to a file.
     output.is_quiet = file.is_none();

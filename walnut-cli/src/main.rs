@@ -52,8 +52,7 @@ fn run_task(task: &Task, session: &mut Session, output: &mut Output) {
     match task {
         Task::Completions { shell } => output.print(&arguments::completions(*shell)),
         Task::Eval { predicate } => output.with_progress(|output| {
-            let must_hold = false;
-            let _ = output.show(session.ask(predicate, must_hold));
+            let _ = output.show(session.ask(predicate));
         }),
         Task::Compile(request) => {
             output.with_progress(|output| compile::run(request, session, output));

@@ -40,7 +40,9 @@ pub mod internal {
     pub use crate::base::atomic_file::write_atomically;
     pub use crate::codegen::Language;
     pub use crate::commands::{Details, Effect};
-    pub use crate::session::{BudgetNames, Monitor, Script, Subject, parse_duration, parse_size};
+    pub use crate::session::{
+        BudgetNames, Monitor, Script, SourceForm, Subject, parse_duration, parse_size,
+    };
 
     /// Differs between any two versions of the compiler's source.
     pub const FINGERPRINT: &str = env!("WALNUT_FINGERPRINT");

@@ -71,8 +71,7 @@ fn run_request(session: &mut Session, request: &Request, recorder: &mut Recorder
             let _ = session.run_text(SOURCE_NAME, text, &mut on_report);
         }
         Request::Theorem(sentence) => {
-            let must_hold = true;
-            recorder.record(&session.ask(sentence, must_hold));
+            recorder.record(&session.prove(sentence));
         }
         Request::Tables { text, subject } => {
             let (report, automaton) = session.compile(text, subject);

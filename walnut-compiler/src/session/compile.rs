@@ -27,6 +27,15 @@ pub enum Subject {
     Word,
 }
 
+/// What a standalone source file is to be like.
+#[derive(Clone, Copy)]
+pub struct SourceForm<'a> {
+    pub language: Language,
+    /// That of its function; by default that of the automaton.
+    pub name: Option<&'a str>,
+    pub with_main: bool,
+}
+
 impl Session {
     /// Builds the automaton of a predicate, which may use whatever the session has defined.
     pub fn automaton(&mut self, predicate: &str) -> Result<Automaton> {
@@ -60,31 +69,28 @@ impl Session {
         self.perform(&statement(text), |run| compile(run, subject))
     }
 
-    /// Answers one question and saves nothing. With `must_hold` it is an error if the answer is not
-    /// `TRUE`.
+    /// Answers one question and saves nothing.
     #[doc(hidden)]
-    pub fn ask(&mut self, predicate: &str, must_hold: bool) -> Report {
-        let (mut report, _) = self.perform(&statement(predicate), |run| {
-            let span = run.statement.span;
-            if must_hold {
-                commands::assert(run, span)
-            } else {
-                commands::eval(run, None, &[], span)
-            }
-        });
+    pub fn ask(&mut self, predicate: &str) -> Report {
+        self.answer(predicate, |run, span| commands::eval(run, None, &[], span))
+    }
+
+    /// Like [`Session::ask`], but any answer other than `TRUE` is an error.
+    #[doc(hidden)]
+    pub fn prove(&mut self, sentence: &str) -> Report {
+        self.answer(sentence, commands::assert)
+    }
+
+    fn answer(&mut self, text: &str, handler: fn(&mut Run, Span) -> Result<()>) -> Report {
+        let statement = statement(text);
+        let (mut report, _) = self.perform(&statement, |run| handler(run, statement.span));
         report.details.command = "eval".to_string();
         report
     }
 
     /// A source file for a predicate, or for `$automaton` or a word.
     #[doc(hidden)]
-    pub fn standalone(
-        &mut self,
-        text: &str,
-        language: Language,
-        name: Option<&str>,
-        with_main: bool,
-    ) -> (Report, Option<String>) {
+    pub fn standalone(&mut self, text: &str, form: SourceForm) -> (Report, Option<String>) {
         self.perform(&statement(text), |run| {
             let operand = sole_operand(run).ok();
             let Compiled {
@@ -96,9 +102,12 @@ impl Session {
             };
             let own_name = operand.map(|operand| operand.name.text.to_lowercase());
             let request = Request {
-                language,
-                name: name.or(own_name.as_deref()).unwrap_or(DEFAULT_FUNCTION),
-                with_main,
+                language: form.language,
+                name: form
+                    .name
+                    .or(own_name.as_deref())
+                    .unwrap_or(DEFAULT_FUNCTION),
+                with_main: form.with_main,
                 source: text,
                 arguments: &arguments,
             };

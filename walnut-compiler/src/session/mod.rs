@@ -12,7 +12,7 @@ mod options;
 mod script;
 
 pub use budgets::{BudgetNames, Monitor};
-pub use compile::Subject;
+pub use compile::{SourceForm, Subject};
 pub use compiled::Automaton;
 pub use options::{Options, parse_duration, parse_size};
 pub use script::Script;
