@@ -145,6 +145,10 @@ fn a_malformed_pattern_is_explained() {
         &["error: malformed regular expression: unclosed group"],
     );
     check(
+        r#"reg r msd_2 "1{2 3}";"#,
+        &["error: expected `}`, found `3`"],
+    );
+    check(
         r#"reg r msd_2 msd_2 "01";"#,
         &[
             "error: this symbol does not have one digit for each of the 2 tracks",
