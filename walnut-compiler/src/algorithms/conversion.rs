@@ -2,7 +2,7 @@
 //!
 //! Both steps read the most significant digit first, and need an automaton that ignores padding.
 
-use crate::automata::{Alphabet, Dfa, NONE, Nfa, StateId, determinize, explore};
+use crate::automata::{Alphabet, Dfa, NONE, Nfa, StateId, Symbol, determinize, explore};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// The largest base of which both are powers.
@@ -39,7 +39,7 @@ fn split_digits(dfa: &Dfa, root: u32, meter: &Meter) -> MeteredResult<Dfa> {
             };
         }
         Partway {
-            state: dfa.next(from.state, value),
+            state: dfa.next(from.state, Symbol::new(value)),
             value: 0,
             length: 0,
         }
@@ -62,7 +62,7 @@ fn split_digits(dfa: &Dfa, root: u32, meter: &Meter) -> MeteredResult<Dfa> {
             for digit in 0..root {
                 let next = step(from, digit);
                 if next.state != NONE {
-                    row.push((digit, Some(next)));
+                    row.push((Symbol::new(digit), Some(next)));
                 }
             }
         }
@@ -82,10 +82,10 @@ fn group_digits(dfa: &Dfa, base: u32, meter: &Meter) -> MeteredResult<Dfa> {
     let root = dfa.alphabet().size();
     let groups = Alphabet::new(vec![root; base.ilog(root) as usize])?;
     let grouped = explore(Alphabet::single(base), 0, meter, |&state, row| {
-        for digit in 0..base {
+        for digit in groups.symbols() {
             let next = groups
                 .digits(digit)
-                .fold(state, |state, part| dfa.next(state, part));
+                .fold(state, |state, part| dfa.next(state, Symbol::new(part)));
             if next != NONE {
                 row.push((digit, next));
             }

@@ -44,7 +44,7 @@ pub(crate) fn incidence(
             *counts.entry((symbol, edge.target)).or_insert(0u32) += 1;
         }
         for ((symbol, target), count) in counts {
-            matrices[symbol as usize][state as usize].push((target, count.into()));
+            matrices[symbol][state as usize].push((target, count.into()));
         }
     }
     let mut initial = vec![BigInt::ZERO; dfa.states()];
@@ -75,7 +75,7 @@ pub(crate) fn count(
     let mut count = msd_first(&incidence(&on_numbers, names, &listed, meter)?);
     // The counted values may be longer than the parameters, so those are padded first. A value that
     // needed more padding than there are states could be pumped into infinitely many.
-    let zero = padding_of(&count.tracks).map_or(0, |(zero, _)| zero as usize);
+    let zero = padding_of(&count.tracks).map_or(Symbol::FIRST, |(zero, _)| zero);
     for _ in 0..count.rank() {
         let padded = times(&count.initial, &count.matrices[zero], meter)?;
         if padded == count.initial {
@@ -89,7 +89,7 @@ pub(crate) fn count(
 pub(crate) fn value(count: &Matrices, input: &[Symbol], meter: &Meter) -> MeteredResult<BigInt> {
     let mut vector = count.initial.clone();
     for &symbol in input {
-        vector = times(&vector, &count.matrices[symbol as usize], meter)?;
+        vector = times(&vector, &count.matrices[symbol], meter)?;
     }
     Ok(dot(&vector, &count.terminal))
 }
@@ -141,7 +141,7 @@ pub(crate) fn as_word(count: &Matrices, meter: &Meter) -> MeteredResult<Option<A
         if states > MOST_WORD_STATES || letter == i32::MIN {
             return Err(UNBOUNDED);
         }
-        for (symbol, matrix) in (0..).zip(&count.matrices) {
+        for (symbol, matrix) in count.symbols().zip(&count.matrices) {
             row.push((symbol, times(vector, matrix, meter)?));
         }
         Ok(label_of(letter))
@@ -237,7 +237,7 @@ fn search(
         if !lattice.add(vector.clone(), meter)? {
             continue;
         }
-        for (symbol, matrix) in (0..).zip(&count.matrices) {
+        for (symbol, matrix) in count.symbols().zip(&count.matrices) {
             let longer = [&input[..], &[symbol]].concat();
             pending.push_back((times(&vector, matrix, meter)?, longer));
         }

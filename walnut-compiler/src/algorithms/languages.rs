@@ -1,6 +1,6 @@
 //! Operations on automata as sets of strings. The callers determinize the results.
 
-use crate::automata::{Alphabet, Dfa, Label, NONE, Nfa, NfaBuilder, StateId, explore};
+use crate::automata::{Alphabet, Dfa, Label, NONE, Nfa, NfaBuilder, StateId, Symbol, explore};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::{Automaton, Track, alphabet_of};
 
@@ -16,7 +16,7 @@ pub(crate) fn moved_to(
         for (digit, track) in automaton.digits(symbol).zip(tracks) {
             moved = moved * track.digits().len() as u32 + track.position(digit)?;
         }
-        Some(moved)
+        Some(Symbol::new(moved))
     };
     automaton.dfa.map_symbols(alphabet, meter, moved)
 }
@@ -81,7 +81,7 @@ fn run_together(
     let alphabet = Alphabet::single(starts.max(whole.alphabet().size()));
     explore(alphabet, None, meter, |pair, row| {
         let Some((state, part_state)) = *pair else {
-            row.extend((0..starts).map(|start| (start, Some((start, 0)))));
+            row.extend((0..starts).map(|start| (Symbol::new(start), Some((start, 0)))));
             return Ok(0);
         };
         for edge in part.row(part_state) {

@@ -118,7 +118,7 @@ impl PatternCompiler<'_> {
                 let bytes_per_symbol = size_of::<Symbol>() + size_of::<Edge>();
                 self.meter
                     .reserve(self.alphabet.size() as usize * bytes_per_symbol)?;
-                Ok((0..self.alphabet.size()).collect())
+                Ok(self.alphabet.symbols().collect())
             }
             Symbols::Tuple(digits) if digits.len() == self.tracks.len() => {
                 let positions = self
@@ -133,7 +133,7 @@ impl PatternCompiler<'_> {
             }
             Symbols::Class { negated, ranges } if self.tracks.len() == 1 => {
                 let mut matching = Vec::new();
-                for (symbol, digit) in (0..).zip(self.tracks[0].digits()) {
+                for (symbol, digit) in self.alphabet.symbols().zip(self.tracks[0].digits()) {
                     let is_inside = ranges
                         .iter()
                         .any(|(first, last)| (first..=last).contains(&digit));

@@ -4,9 +4,8 @@
 //! radix, the first track most significant. So a transition holds one integer however many tracks
 //! there are.
 
+use super::Symbol;
 use crate::base::meter::{MeteredResult, Stop};
-
-pub(crate) type Symbol = u32;
 
 /// A table of this many symbols is cheap to fill, so a [`Selection`] need not split it.
 const SMALL_TABLE: u32 = 1 << 12;
@@ -56,29 +55,35 @@ impl Alphabet {
         self.size
     }
 
+    /// Every symbol, in order.
+    #[inline(always)]
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> + use<> {
+        Symbol::first(self.size as usize)
+    }
+
     /// How much a symbol grows when the digit of `track` grows by one.
     pub fn stride(&self, track: usize) -> u32 {
         self.radices[track + 1..].iter().product()
     }
 
     pub fn digit(&self, symbol: Symbol, track: usize) -> u32 {
-        symbol / self.stride(track) % self.radices[track]
+        symbol.as_u32() / self.stride(track) % self.radices[track]
     }
 
     pub fn digits(&self, symbol: Symbol) -> impl Iterator<Item = u32> {
         let mut stride = self.size;
         self.radices.iter().map(move |&radix| {
             stride /= radix;
-            symbol / stride % radix
+            symbol.as_u32() / stride % radix
         })
     }
 
     pub fn symbol(&self, digits: impl IntoIterator<Item = u32>) -> Symbol {
-        let mut symbol = 0;
+        let mut number = 0;
         for (radix, digit) in self.radices.iter().zip(digits) {
-            symbol = symbol * radix + digit;
+            number = number * radix + digit;
         }
-        symbol
+        Symbol::new(number)
     }
 
     /// The alphabet of the given tracks, each named at most once, and the map onto it.
@@ -114,7 +119,7 @@ impl Alphabet {
 }
 
 /// For each tuple of digits in lexicographic order, the sum of its digits times their weights.
-fn weighted_sums(radices: &[u32], weights: &[u32]) -> Vec<Symbol> {
+fn weighted_sums(radices: &[u32], weights: &[u32]) -> Vec<u32> {
     let mut sums = vec![0];
     for (&radix, &weight) in radices.iter().zip(weights) {
         let mut longer = Vec::with_capacity(sums.len() * radix as usize);
@@ -131,19 +136,21 @@ fn weighted_sums(radices: &[u32], weights: &[u32]) -> Vec<Symbol> {
 /// The result is a sum with one term for each track. So the first tracks and the last can have a
 /// small table each, where one table of all symbols would have millions of entries.
 pub(crate) struct Selection {
-    high: Vec<Symbol>,
-    low: Vec<Symbol>,
+    high: Vec<u32>,
+    low: Vec<u32>,
 }
 
 impl Selection {
     #[inline(always)]
     pub fn apply(&self, symbol: Symbol) -> Symbol {
         // A symbol this small has only zeros on the high tracks, and needs no division.
-        if let Some(&selected) = self.low.get(symbol as usize) {
-            return selected;
+        if let Some(&selected) = self.low.get(symbol.index()) {
+            return Symbol::new(selected);
         }
         let low_symbols = self.low.len() as u32;
-        self.high[(symbol / low_symbols) as usize] + self.low[(symbol % low_symbols) as usize]
+        let high = self.high[(symbol.as_u32() / low_symbols) as usize];
+        let low = self.low[(symbol.as_u32() % low_symbols) as usize];
+        Symbol::new(high + low)
     }
 }
 
@@ -156,9 +163,10 @@ mod tests {
         let alphabet = Alphabet::new(vec![2, 3, 4]).unwrap();
         assert_eq!(alphabet.size(), 24);
         assert_eq!([0, 1, 2].map(|track| alphabet.stride(track)), [12, 4, 1]);
-        assert_eq!(alphabet.symbol([1, 2, 1]), 21);
-        assert_eq!(alphabet.digits(21).collect::<Vec<_>>(), [1, 2, 1]);
-        assert_eq!(alphabet.digit(21, 1), 2);
+        let symbol = Symbol::new(21);
+        assert_eq!(alphabet.symbol([1, 2, 1]), symbol);
+        assert_eq!(alphabet.digits(symbol).collect::<Vec<_>>(), [1, 2, 1]);
+        assert_eq!(alphabet.digit(symbol, 1), 2);
     }
 
     #[test]
@@ -174,7 +182,7 @@ mod tests {
         let (selected, selection) = alphabet.select(&[3, 0]);
         assert_eq!(selected.radices(), [50, 3]);
         assert_eq!([selection.high.len(), selection.low.len()], [15, 3500]);
-        for symbol in 0..alphabet.size() {
+        for symbol in alphabet.symbols() {
             let digits = [alphabet.digit(symbol, 3), alphabet.digit(symbol, 0)];
             assert_eq!(selection.apply(symbol), selected.symbol(digits));
         }

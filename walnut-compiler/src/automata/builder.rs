@@ -153,8 +153,8 @@ mod tests {
         let meter = Meter::default();
         let mut builder = NfaBuilder::new(Alphabet::single(3), &meter);
         // (0|1)* 2, with the last part given as an automaton.
-        let zero = builder.any_of(&[0])?;
-        let one = builder.any_of(&[1])?;
+        let zero = builder.any_of(&[Symbol::new(0)])?;
+        let one = builder.any_of(&[Symbol::new(1)])?;
         let either = builder.choice(&[zero, one])?;
         let any_number = builder.repeat(either, true, true)?;
         let two = builder.automaton(&dfa(&[3], &[(0, &[(2, 1)]), (1, &[])]))?;

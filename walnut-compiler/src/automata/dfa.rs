@@ -62,7 +62,7 @@ impl Dfa {
         Dfa {
             labels: vec![1],
             offsets: vec![0, alphabet.size()],
-            edges: (0..alphabet.size()).map(self_loop).collect(),
+            edges: alphabet.symbols().map(self_loop).collect(),
             alphabet,
         }
     }
@@ -184,7 +184,7 @@ impl Dfa {
     pub fn next(&self, state: StateId, symbol: Symbol) -> StateId {
         let row = self.row(state);
         // In a full row each symbol is at its own index.
-        if let Some(edge) = row.get(symbol as usize)
+        if let Some(edge) = row.get(symbol.index())
             && edge.symbol == symbol
         {
             return edge.target;
@@ -218,7 +218,7 @@ impl Dfa {
         let mut table = vec![sink; cells];
         for (state, targets) in (0..sink).zip(table.chunks_exact_mut(symbols)) {
             for edge in self.row(state) {
-                targets[edge.symbol as usize] = edge.target;
+                targets[edge.symbol] = edge.target;
             }
         }
         Ok(table)
@@ -268,14 +268,15 @@ impl Dfa {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::automata::testing::dfa;
+    use crate::automata::testing::{dfa, string};
 
     #[test]
     fn a_missing_transition_rejects_for_good() {
         let sparse = dfa(&[3], &[(0, &[(0, 0), (2, 1)]), (7, &[])]);
-        assert_eq!([0, 1, 2].map(|symbol| sparse.next(0, symbol)), [0, NONE, 1]);
-        assert_eq!(sparse.run([0, 2]), 7);
-        assert_eq!(sparse.run([1, 2]), 0);
+        let targets = [0, 1, 2].map(|symbol| sparse.next(0, Symbol::new(symbol)));
+        assert_eq!(targets, [0, NONE, 1]);
+        assert_eq!(sparse.run(string([0, 2])), 7);
+        assert_eq!(sparse.run(string([1, 2])), 0);
         let table = sparse.dense(&Meter::default()).unwrap();
         assert_eq!(table, [0, 2, 1, 2, 2, 2, 2, 2, 2]);
     }
@@ -286,7 +287,7 @@ mod tests {
             &[2],
             &[(0, &[(1, 1), (0, 0), (1, 1)]), (1, &[(1, 1), (1, 0)])],
         );
-        assert_eq!(rows.sort_rows(), Some((1, 1)));
+        assert_eq!(rows.sort_rows(), Some((1, Symbol::new(1))));
         let sorted = dfa(&[2], &[(0, &[(0, 0), (1, 1)]), (1, &[(1, 0), (1, 1)])]);
         assert_eq!(rows, sorted);
     }

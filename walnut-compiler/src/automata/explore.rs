@@ -55,7 +55,7 @@ mod tests {
     #[test]
     fn states_are_numbered_as_they_are_reached() {
         let powers_of_three = explore(Alphabet::single(1), 1, &Meter::default(), |&power, row| {
-            row.push((0, power * 3 % 13));
+            row.push((Symbol::FIRST, power * 3 % 13));
             Ok(power)
         });
         let expected = dfa(&[1], &[(1, &[(0, 1)]), (3, &[(0, 2)]), (9, &[(0, 0)])]);

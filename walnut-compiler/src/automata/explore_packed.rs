@@ -139,7 +139,10 @@ mod tests {
     /// The remainders of numerals in base 64.
     fn append_digit(remainder: u64, row: &mut PackedRow) {
         for digit in 0..64 {
-            row.push((digit, (64 * remainder + u64::from(digit)) % MODULUS));
+            row.push((
+                Symbol::new(digit),
+                (64 * remainder + u64::from(digit)) % MODULUS,
+            ));
         }
     }
 

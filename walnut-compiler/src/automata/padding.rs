@@ -134,7 +134,7 @@ mod tests {
     #[test]
     fn any_number_of_leading_zeros_will_do() {
         let mut nfa = one_string();
-        nfa.ignore_leading(0);
+        nfa.ignore_leading(Symbol::FIRST);
         let expected = dfa(
             &[2],
             &[
@@ -150,7 +150,7 @@ mod tests {
     #[test]
     fn trailing_zeros_may_be_left_off() {
         let mut nfa = one_string();
-        nfa.supply_trailing(0);
+        nfa.supply_trailing(Symbol::FIRST);
         assert_eq!(nfa.labels, [0, 0, 1, 1, 1]);
     }
 }

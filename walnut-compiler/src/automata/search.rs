@@ -27,7 +27,7 @@ impl Paths {
     }
 
     pub fn add_root(&mut self) -> NodeId {
-        self.add(self.len() as NodeId, 0)
+        self.add(self.len() as NodeId, Symbol::FIRST)
     }
 
     #[inline(always)]
@@ -116,6 +116,7 @@ impl Search {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::automata::testing::string;
 
     #[test]
     fn each_node_comes_once_with_a_shortest_string() {
@@ -124,10 +125,16 @@ mod tests {
         while let Some(node) = search.next_node() {
             visits.push((node.key, search.string_to(node)));
             for digit in [0, 1] {
-                search.reach((2 * node.key + u64::from(digit)) % 4, node, digit);
+                let remainder = (2 * node.key + u64::from(digit)) % 4;
+                search.reach(remainder, node, Symbol::new(digit));
             }
         }
-        let expected = [(0, vec![]), (1, vec![1]), (2, vec![1, 0]), (3, vec![1, 1])];
+        let expected = [
+            (0, string([])),
+            (1, string([1])),
+            (2, string([1, 0])),
+            (3, string([1, 1])),
+        ];
         assert_eq!(visits, expected);
     }
 }

@@ -7,13 +7,13 @@ use super::{Alphabet, Dfa, Label, Nfa, StateId, Symbol};
 use crate::base::meter::{Budget, Meter};
 
 /// A state written out: its label, and its transitions as symbol and target.
-pub(super) type StateRow<'a> = (Label, &'a [(Symbol, StateId)]);
+pub(super) type StateRow<'a> = (Label, &'a [(u32, StateId)]);
 
 pub(super) fn dfa(radices: &[u32], states: &[StateRow]) -> Dfa {
     let mut dfa = Dfa::under_construction(Alphabet::new(radices.to_vec()).unwrap());
     for &(label, row) in states {
         for &(symbol, target) in row {
-            dfa.push_edge(symbol, target);
+            dfa.push_edge(Symbol::new(symbol), target);
         }
         dfa.end_state(label).unwrap();
     }
@@ -24,7 +24,7 @@ pub(super) fn dfa(radices: &[u32], states: &[StateRow]) -> Dfa {
 pub(super) fn random_dfa(rng: &mut Rng, radices: &[u32], states: u32) -> Dfa {
     let mut dfa = Dfa::under_construction(Alphabet::new(radices.to_vec()).unwrap());
     for _ in 0..states {
-        for symbol in 0..dfa.alphabet().size() {
+        for symbol in dfa.alphabet().symbols() {
             if rng.u8(..5) > 0 {
                 dfa.push_edge(symbol, rng.u32(..states));
             }
@@ -45,12 +45,17 @@ pub(super) fn random_nfa(rng: &mut Rng, symbols: u32, states: u32) -> Nfa {
 pub(super) fn nth_from_end(n: u32) -> Nfa {
     let mut rows = dfa(&[2], &[(0, &[(0, 0), (1, 0), (1, 1)])]);
     for state in 1..n {
-        rows.push_edge(0, state + 1);
-        rows.push_edge(1, state + 1);
+        for symbol in rows.alphabet().symbols() {
+            rows.push_edge(symbol, state + 1);
+        }
         rows.end_state(0).unwrap();
     }
     rows.end_state(1).unwrap();
     rows.into()
+}
+
+pub(super) fn string<const LENGTH: usize>(symbols: [u32; LENGTH]) -> Vec<Symbol> {
+    symbols.map(Symbol::new).into()
 }
 
 /// Every string of up to `longest` symbols, by length and then in lexicographic order.
@@ -60,7 +65,7 @@ pub(super) fn strings(symbols: u32, longest: usize) -> Vec<Vec<Symbol>> {
     while strings[next].len() < longest {
         for symbol in 0..symbols {
             let mut longer = strings[next].clone();
-            longer.push(symbol);
+            longer.push(Symbol::new(symbol));
             strings.push(longer);
         }
         next += 1;

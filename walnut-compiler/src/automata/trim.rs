@@ -88,8 +88,8 @@ impl Dfa {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::automata::Alphabet;
     use crate::automata::testing::dfa;
+    use crate::automata::{Alphabet, Symbol};
 
     #[test]
     fn trimming_drops_the_transitions_into_dead_states() {
@@ -103,7 +103,7 @@ mod tests {
         // Each state leads to the one before it, so a sweep marks only one.
         let mut chain = Dfa::under_construction(Alphabet::single(1));
         for state in 0..30u32 {
-            chain.push_edge(0, state.saturating_sub(1));
+            chain.push_edge(Symbol::FIRST, state.saturating_sub(1));
             chain.end_state(0).unwrap();
         }
         let marked = (0..30).map(|state| state == 5).collect();

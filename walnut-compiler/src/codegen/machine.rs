@@ -86,7 +86,7 @@ impl Machine {
 
     /// The next state from each state, on one symbol.
     pub fn column(&self, symbol: Symbol) -> &[StateId] {
-        let start = symbol as usize * self.states();
+        let start = symbol.index() * self.states();
         &self.next[start..start + self.states()]
     }
 

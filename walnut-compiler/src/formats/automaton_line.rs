@@ -78,7 +78,7 @@ impl<'a> LineReader<'a> {
             return None;
         }
         self.symbols.clear();
-        self.symbols.push(symbol);
+        self.symbols.push(Symbol::new(symbol));
         self.targets.clear();
         self.targets.push(target);
         Some(Line::Transition)
@@ -102,7 +102,7 @@ impl<'a> LineReader<'a> {
 
     /// Reads what stands before the arrow.
     fn read_symbols(&mut self, cursor: &mut Cursor, line: Span, meter: &Meter) -> Result<()> {
-        self.symbols = vec![0];
+        self.symbols = vec![Symbol::FIRST];
         for (index, track) in self.tracks.iter().enumerate() {
             if cursor.sees("->") {
                 let digits = counted(index, "digit");
@@ -116,7 +116,7 @@ impl<'a> LineReader<'a> {
             let mut longer = Vec::with_capacity(count);
             for symbol in &self.symbols {
                 for position in positions.clone() {
-                    longer.push(symbol * radix + position);
+                    longer.push(Symbol::new(symbol.as_u32() * radix + position));
                 }
             }
             self.symbols = longer;

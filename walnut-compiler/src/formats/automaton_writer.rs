@@ -69,8 +69,8 @@ impl<'a> StateFormatter<'a> {
         let mut prepared = Vec::new();
         if symbols <= MOST_PREPARED_SYMBOLS && symbols as usize <= dfa.transitions() {
             prepared.resize(symbols as usize, Vec::new());
-            for (symbol, text) in prepared.iter_mut().enumerate() {
-                push_digits_and_arrow(text, automaton, symbol as Symbol);
+            for (symbol, text) in dfa.alphabet().symbols().zip(&mut prepared) {
+                push_digits_and_arrow(text, automaton, symbol);
             }
         }
         StateFormatter {
@@ -96,7 +96,7 @@ impl<'a> StateFormatter<'a> {
             push_number(&mut text, state, b' ');
             push_number(&mut text, automaton.output(state), b'\n');
             for edge in automaton.dfa.row(state) {
-                match self.prepared.get(edge.symbol as usize) {
+                match self.prepared.get(edge.symbol.index()) {
                     Some(prepared) => text.extend_from_slice(prepared),
                     None => push_digits_and_arrow(&mut text, automaton, edge.symbol),
                 }

@@ -60,7 +60,7 @@ impl Morphism {
         let alphabet = Alphabet::single(self.longest_image() as u32);
         let tree = explore(alphabet, start, meter, |letter, row| {
             for (digit, &child) in self.images[letter].iter().enumerate() {
-                row.push((digit as Symbol, child));
+                row.push((Symbol::from_index(digit), child));
             }
             Ok(label_of(*letter))
         })?;

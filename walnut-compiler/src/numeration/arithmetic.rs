@@ -70,7 +70,7 @@ impl System {
     /// Accepts one string with any padding. Its digits are given by their `positions` in
     /// [`System::digits`], most significant first.
     pub fn spelling(&self, positions: &[u32], meter: &Meter) -> MeteredResult<Dfa> {
-        let zero = self.digits().partition_point(|&digit| digit < 0) as Symbol;
+        let zero = Symbol::from_index(self.digits().partition_point(|&digit| digit < 0));
         let length = positions.len();
         let padded_after = match self.direction() {
             Direction::Msd => 0,
@@ -87,10 +87,11 @@ impl System {
                 });
             }
             if read < length {
-                let symbol = match self.direction() {
+                let position = match self.direction() {
                     Direction::Msd => positions[read],
                     Direction::Lsd => positions[length - 1 - read],
                 };
+                let symbol = Symbol::new(position);
                 let target = (read + 1) as StateId;
                 row.push(Edge { symbol, target });
             }

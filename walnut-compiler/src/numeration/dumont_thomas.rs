@@ -154,7 +154,7 @@ impl<'a> Lengths<'a> {
                             excess: self.excess_after(state, digits),
                         };
                         if self.can_cancel(&next) {
-                            row.push((alphabet.symbol(digits), next));
+                            row.push((alphabet.symbol(digits.map(Symbol::as_u32)), next));
                         }
                     }
                 }

@@ -35,7 +35,7 @@ fn hash_automaton(hasher: &mut FnvHasher, dfa: &Dfa) {
         hash_number(hasher, dfa.label(state));
         hash_number(hasher, row.len() as u32);
         for edge in row {
-            hash_number(hasher, edge.symbol);
+            hash_number(hasher, edge.symbol.as_u32());
             hash_number(hasher, edge.target);
         }
     }

@@ -54,24 +54,30 @@ impl WeightedSum<'_> {
     fn choose_from(
         &self,
         track: usize,
-        chosen: Symbol,
+        chosen: u32,
         sum: i64,
         visit: &mut impl FnMut(Symbol, i64),
     ) {
-        let with_zero = chosen * self.base as Symbol;
+        let with_zero = chosen * self.base as u32;
         if track + 1 == self.coefficients.len() {
-            visit(with_zero, sum);
+            visit(Symbol::new(with_zero), sum);
             return;
         }
         for digit in 0..self.base {
             let sum = sum + digit * self.coefficients[track];
-            self.choose_from(track + 1, with_zero + digit as Symbol, sum, visit);
+            self.choose_from(track + 1, with_zero + digit as u32, sum, visit);
         }
     }
 
     fn last_coefficient(&self) -> i64 {
         self.coefficients[self.coefficients.len() - 1]
     }
+}
+
+/// `symbol`, in which the last digit is 0, with that digit set to `digit`.
+#[inline(always)]
+fn with_last_digit(symbol: Symbol, digit: i64) -> Symbol {
+    Symbol::new(symbol.as_u32() + digit as u32)
 }
 
 /// Divides by a positive number, rounding down.
@@ -157,7 +163,7 @@ fn most_significant_first(
             let digits = carries.live_digits(partial, last, sum.base);
             row.extend(digits.map(|digit| {
                 let next = carries.representative(partial + digit * last);
-                (symbol + digit as Symbol, next)
+                (with_last_digit(symbol, digit), next)
             }));
         });
         Ok(Label::from(range.contains(carry)))
@@ -190,7 +196,7 @@ fn least_significant_first(
             for &digit in candidates {
                 let rest = range_of_rest(range, partial + digit * last, base);
                 if rest.has_members() {
-                    row.push((symbol + digit as Symbol, rest));
+                    row.push((with_last_digit(symbol, digit), rest));
                 }
             }
         });

@@ -2,7 +2,7 @@
 //! serve custom systems, and the proof of an adder can rest on them.
 
 use super::direction::{Direction, oriented};
-use crate::automata::{Alphabet, Dfa, Label, Nfa, Product, Truth, determinize, explore};
+use crate::automata::{Alphabet, Dfa, Label, Nfa, Product, Symbol, Truth, determinize, explore};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// Room for a symbol in the row that is being listed, and in both rows of the result.
@@ -18,12 +18,12 @@ enum Prefixes {
 /// Accepts `(x, y)` if `x` has the smaller digit at the most significant place where they differ.
 pub(super) fn radix_order(radix: u32, direction: Direction, meter: &Meter) -> MeteredResult<Dfa> {
     let alphabet = Alphabet::new(vec![radix; 2])?;
-    let symbols = alphabet.size();
-    meter.reserve(symbols as usize * BYTES_PER_SYMBOL)?;
+    let symbols = alphabet.size() as usize;
+    meter.reserve(symbols * BYTES_PER_SYMBOL)?;
     let msd = explore(alphabet, Prefixes::Equal, meter, |&prefixes, row| {
-        for symbol in 0..symbols {
-            let x_digit = symbol / radix;
-            let y_digit = symbol % radix;
+        for symbol in Symbol::first(symbols) {
+            let x_digit = symbol.as_u32() / radix;
+            let y_digit = symbol.as_u32() % radix;
             if prefixes == Prefixes::Less || x_digit < y_digit {
                 row.push((symbol, Prefixes::Less));
             } else if x_digit == y_digit {
@@ -39,7 +39,10 @@ pub(super) fn radix_order(radix: u32, direction: Direction, meter: &Meter) -> Me
 pub(crate) fn diagonal(strings: &Dfa, meter: &Meter) -> MeteredResult<Dfa> {
     let radix = strings.alphabet().size();
     let pairs = Alphabet::new(vec![radix; 2])?;
-    strings.map_symbols(pairs, meter, |digit| Some(digit * radix + digit))
+    strings.map_symbols(pairs, meter, |symbol| {
+        let digit = symbol.as_u32();
+        Some(Symbol::new(digit * radix + digit))
+    })
 }
 
 /// Accepts `(x, z)` if `x` is less than `z` and no string `y` of their length lies between.

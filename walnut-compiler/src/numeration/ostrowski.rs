@@ -152,7 +152,7 @@ fn valid_strings(places: &Places, meter: &Meter) -> MeteredResult<Dfa> {
             } else {
                 Allowed::AnyDigit
             };
-            moves.push((digit as Symbol, next));
+            moves.push((Symbol::new(digit as u32), next));
         }
         Ok(moves)
     };

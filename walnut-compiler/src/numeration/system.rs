@@ -13,7 +13,7 @@ use super::recurrence::Recurrence;
 use crate::automata::{Alphabet, Dfa, Symbol};
 
 /// The symbol of the digit 0 in every system but an opaque one, since none has a negative digit.
-pub(super) const ZERO_SYMBOL: Symbol = 0;
+pub(super) const ZERO_SYMBOL: Symbol = Symbol::FIRST;
 
 /// Which number a string spells.
 pub(super) enum Rule {

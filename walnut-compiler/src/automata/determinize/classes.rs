@@ -55,7 +55,7 @@ impl SymbolClasses {
             distinct.make_room(1, meter)?;
             members.push(Member {
                 symbol: column.symbol,
-                class: distinct.intern(&column.transitions),
+                class: Symbol::new(distinct.intern(&column.transitions)),
             });
         }
         members.sort_unstable();
@@ -87,10 +87,10 @@ impl SymbolClasses {
             meter.spend(cost::light_pass(members.len()))?;
             target_of_class.fill(NONE);
             for edge in dfa.row(state) {
-                target_of_class[edge.symbol as usize] = edge.target;
+                target_of_class[edge.symbol] = edge.target;
             }
             for member in members {
-                let target = target_of_class[member.class as usize];
+                let target = target_of_class[member.class];
                 if target != NONE {
                     wide.push_edge(member.symbol, target);
                 }
@@ -116,7 +116,7 @@ fn columns(nfa: &Nfa, meter: &Meter) -> MeteredResult<Vec<Column>> {
         meter.spend(cost::lookups(row.len()))?;
         used.make_room(row.len(), meter)?;
         for &Edge { symbol, target } in row {
-            let index = used.intern(symbol.into()) as usize;
+            let index = used.intern(symbol.as_u32().into()) as usize;
             if index == columns.len() {
                 columns.push(Column {
                     symbol,
@@ -138,7 +138,7 @@ fn with_columns(nfa: Nfa, columns: &SliceTable) -> Nfa {
     for class in 0..classes {
         for &transition in columns.get(class) {
             rows[halves::high(transition) as usize].push(Edge {
-                symbol: class,
+                symbol: Symbol::new(class),
                 target: halves::low(transition),
             });
         }
@@ -161,7 +161,7 @@ fn with_columns(nfa: Nfa, columns: &SliceTable) -> Nfa {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::automata::testing::dfa;
+    use crate::automata::testing::{dfa, string};
 
     #[test]
     fn symbols_that_act_alike_share_a_class() {
@@ -176,8 +176,11 @@ mod tests {
             nfa.with_one_start(&meter),
             Nfa::from(narrow.clone()).with_one_start(&meter)
         );
-        assert_eq!(classes.narrow(&[7, 39, 20, 3]), Some(vec![0, 0, 1, 2]));
-        assert_eq!(classes.narrow(&[7, 8]), None);
+        assert_eq!(
+            classes.narrow(&string([7, 39, 20, 3])),
+            Some(string([0, 0, 1, 2]))
+        );
+        assert_eq!(classes.narrow(&string([7, 8])), None);
         assert_eq!(classes.widen(narrow, &meter), Ok(wide));
     }
 
@@ -186,7 +189,7 @@ mod tests {
         let nfa = dfa(&[4, 8], &[(1, &[(0, 0), (1, 0)])]).into();
         let (classes, nfa) = SymbolClasses::of(nfa, &Meter::default()).unwrap();
         assert_eq!(nfa.alphabet().radices(), [4, 8]);
-        assert_eq!(classes.narrow(&[1, 31]), Some(vec![1, 31]));
+        assert_eq!(classes.narrow(&string([1, 31])), Some(string([1, 31])));
     }
 
     #[test]

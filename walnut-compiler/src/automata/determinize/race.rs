@@ -195,7 +195,7 @@ mod tests {
 
     use super::*;
     use crate::automata::testing::{accepts, nfa_accepts, nth_from_end, random_dfa, strings};
-    use crate::automata::{Alphabet, Label, Product, Truth, explore};
+    use crate::automata::{Alphabet, Label, Product, Symbol, Truth, explore};
     use crate::tests::seeds;
     use MethodName::{DoubleReversal, Inclusion, Subsets};
 
@@ -203,7 +203,7 @@ mod tests {
     fn random_nfa_with_period(seed: u64, symbols: u32, period: u32) -> MeteredResult<Nfa> {
         let meter = Meter::default();
         let cycle = explore(Alphabet::no_tracks(), 0, &meter, |&state, row| {
-            row.push((0, (state + 1) % period));
+            row.push((Symbol::FIRST, (state + 1) % period));
             Ok(Label::from(state != 7))
         })?;
         let random = random_dfa(&mut Rng::with_seed(seed), &[symbols, 2], 5);

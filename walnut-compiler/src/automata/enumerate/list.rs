@@ -115,7 +115,7 @@ impl Speller {
         meter: &Meter,
     ) -> MeteredResult<()> {
         let length = self.transitions.len();
-        let mut string = vec![0; length];
+        let mut string = vec![Symbol::FIRST; length];
         // For each depth, the choices that have not been tried.
         let mut stack = vec![self.choices(0, |_| true)];
         while strings.len() < most
@@ -183,7 +183,7 @@ mod tests {
     fn unpadded_strings_are_listed_in_order() {
         let meter = Meter::default();
         let mut numerals = strings(2, 10);
-        numerals.retain(|string| string.first() != Some(&0));
+        numerals.retain(|string| string.first() != Some(&Symbol::FIRST));
         for (seed, end) in seeds(200).zip([End::Front, End::Back].into_iter().cycle()) {
             let dfa = random_dfa(&mut Rng::with_seed(seed), &[2], 4);
             let dfa = dfa.minimized(&meter).unwrap();
@@ -194,7 +194,7 @@ mod tests {
                 }
             }
             expected.retain(|string| accepts(&dfa, string));
-            let unpadded = Unpadded::new(&dfa, Some((0, end)), &meter).unwrap();
+            let unpadded = Unpadded::new(&dfa, Some((Symbol::FIRST, end)), &meter).unwrap();
             assert_eq!(unpadded.first(expected.len(), end).unwrap(), expected);
         }
     }

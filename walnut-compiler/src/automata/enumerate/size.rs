@@ -142,7 +142,7 @@ mod tests {
 
     use super::*;
     use crate::automata::End;
-    use crate::automata::testing::{accepts, dfa, random_dfa, strings};
+    use crate::automata::testing::{accepts, dfa, random_dfa, string, strings};
     use crate::base::meter::Meter;
     use crate::tests::seeds;
 
@@ -150,12 +150,12 @@ mod tests {
     fn a_cycle_of_padding_counts_only_at_the_other_end() {
         let meter = Meter::default();
         let zeros_then_one = dfa(&[2], &[(0, &[(0, 0), (1, 1)]), (1, &[])]);
-        let size = |end| Unpadded::new(&zeros_then_one, Some((0, end)), &meter)?.size();
+        let size = |end| Unpadded::new(&zeros_then_one, Some((Symbol::FIRST, end)), &meter)?.size();
         assert_eq!(size(End::Front), Ok(Size::Finite(1u8.into())));
         let infinite = Size::Infinite {
-            prefix: vec![0],
-            cycle: vec![0],
-            suffix: vec![1],
+            prefix: string([0]),
+            cycle: string([0]),
+            suffix: string([1]),
         };
         assert_eq!(size(End::Back), Ok(infinite));
     }
@@ -172,9 +172,9 @@ mod tests {
                     End::Front => string.first(),
                     End::Back => string.last(),
                 };
-                outermost != Some(&0) && accepts(&dfa, string)
+                outermost != Some(&Symbol::FIRST) && accepts(&dfa, string)
             };
-            let unpadded = Unpadded::new(&dfa, Some((0, end)), &meter).unwrap();
+            let unpadded = Unpadded::new(&dfa, Some((Symbol::FIRST, end)), &meter).unwrap();
             match unpadded.size().unwrap() {
                 Size::Finite(count) => {
                     let wanted: Vec<_> =

@@ -71,7 +71,7 @@ fn missing_from_guess(guess: &Dfa, nfa: &Nfa, meter: &Meter) -> MeteredResult<Ve
         search.make_room(row.len(), meter)?;
         let guess_targets = total_guess.targets(guess_state);
         for edge in row {
-            let pair = halves::join(guess_targets[edge.symbol as usize], edge.target);
+            let pair = halves::join(guess_targets[edge.symbol], edge.target);
             search.reach(pair, node, edge.symbol);
         }
     }
@@ -183,7 +183,7 @@ mod tests {
     use crate::automata::Alphabet;
     use crate::automata::learn::testing::examples;
     use crate::automata::simulation::simulated;
-    use crate::automata::testing::nth_from_end;
+    use crate::automata::testing::{nth_from_end, string};
 
     #[test]
     fn the_answer_is_proved_and_each_wrong_neighbour_is_refuted() -> MeteredResult<()> {
@@ -221,12 +221,12 @@ mod tests {
         let too_little = Dfa::nothing(Alphabet::single(2));
         assert_eq!(
             counterexamples(&too_little, &nfa, &stepper, &meter)?,
-            [[1, 0]]
+            [string([1, 0])]
         );
         let too_much = Dfa::everything(Alphabet::single(2));
         assert_eq!(
             counterexamples(&too_much, &nfa, &stepper, &meter)?,
-            [[0; 0]]
+            [string([])]
         );
         Ok(())
     }

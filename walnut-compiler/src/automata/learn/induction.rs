@@ -84,18 +84,18 @@ struct CounterTrack {
 impl CounterTrack {
     #[inline(always)]
     fn digit(self, symbol: Symbol) -> u32 {
-        symbol / self.stride % self.radix
+        symbol.as_u32() / self.stride % self.radix
     }
 
     /// `symbol` with the digit of `n` set to 0.
     fn cleared(self, symbol: Symbol) -> Symbol {
-        symbol - self.digit(symbol) * self.stride
+        Symbol::new(symbol.as_u32() - self.digit(symbol) * self.stride)
     }
 
     /// `cleared`, in which the digit of `n` is 0, with that digit set to `digit`.
     #[inline(always)]
     fn with_digit(self, cleared: Symbol, digit: u32) -> Symbol {
-        cleared + digit * self.stride
+        Symbol::new(cleared.as_u32() + digit * self.stride)
     }
 }
 
@@ -216,7 +216,9 @@ impl<'a> StepCheck<'a> {
             successor: &induction.successor,
             counter,
             packing,
-            x_symbols: (0..symbols)
+            x_symbols: guess
+                .alphabet
+                .symbols()
                 .filter(|&symbol| counter.digit(symbol) == 0)
                 .collect(),
             further_nodes: FURTHER_NODES_PER_STATE * guess.states(),
@@ -280,8 +282,8 @@ impl<'a> StepCheck<'a> {
         let step_targets = self.step.targets(position.step_at_n);
         for edge in self.successor.row(position.successor) {
             // The successor relation reads pairs of digits, that of `n` first.
-            let n_digit = edge.symbol / counter.radix;
-            let m_digit = edge.symbol % counter.radix;
+            let n_digit = edge.symbol.as_u32() / counter.radix;
+            let m_digit = edge.symbol.as_u32() % counter.radix;
             let all_in_sinks = packing.pack(Position {
                 guess_at_n: self.guess.sink(),
                 guess_at_m: self.guess.sink(),
@@ -294,14 +296,15 @@ impl<'a> StepCheck<'a> {
                 let symbol_at_n = counter.with_digit(x_symbol, n_digit);
                 let symbol_at_m = counter.with_digit(x_symbol, m_digit);
                 let key = packing.pack(Position {
-                    guess_at_n: guess_targets_at_n[symbol_at_n as usize],
-                    guess_at_m: guess_targets_at_m[symbol_at_m as usize],
-                    step_at_n: step_targets[symbol_at_n as usize],
+                    guess_at_n: guess_targets_at_n[symbol_at_n],
+                    guess_at_m: guess_targets_at_m[symbol_at_m],
+                    step_at_n: step_targets[symbol_at_n],
                     successor: edge.target,
                 });
                 if key != all_in_sinks {
                     // The path records the symbol of `(n, x)` with the digit of `m` appended.
-                    search.reach(key, node, symbol_at_n * counter.radix + m_digit);
+                    let recorded = symbol_at_n.as_u32() * counter.radix + m_digit;
+                    search.reach(key, node, Symbol::new(recorded));
                 }
             }
         }
@@ -315,8 +318,8 @@ impl<'a> StepCheck<'a> {
         let mut at_n = Vec::with_capacity(path.len());
         let mut at_m = Vec::with_capacity(path.len());
         for recorded in path {
-            let symbol_at_n = recorded / counter.radix;
-            let m_digit = recorded % counter.radix;
+            let symbol_at_n = Symbol::new(recorded.as_u32() / counter.radix);
+            let m_digit = recorded.as_u32() % counter.radix;
             at_n.push(symbol_at_n);
             at_m.push(counter.with_digit(counter.cleared(symbol_at_n), m_digit));
         }
@@ -331,7 +334,7 @@ mod tests {
     use super::*;
     use crate::automata::Alphabet;
     use crate::automata::learn::testing::{Example, examples, msd_successor};
-    use crate::automata::testing::dfa;
+    use crate::automata::testing::{dfa, string};
 
     fn induction_of(example: &Example) -> Induction {
         Induction {
@@ -389,7 +392,7 @@ mod tests {
         let only_two = dfa(&[2], &[(0, &[(0, 0), (1, 1)]), (0, &[(0, 2)]), (1, &[])]);
         let verdict = never(None).prove(only_two, &Meter::default());
         let mistakes = [[[0, 1], [1, 0]], [[1, 0], [1, 1]]].map(|strings| Suspects {
-            strings: strings.map(Vec::from).into(),
+            strings: strings.map(string).into(),
         });
         assert_eq!(verdict, Ok(Verdict::Refuted(mistakes.into())));
     }

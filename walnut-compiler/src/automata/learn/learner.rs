@@ -73,10 +73,10 @@ impl Learner {
     /// The current guess, without its dead states.
     pub fn guess(&mut self, meter: &Meter) -> MeteredResult<Dfa> {
         self.complete(meter)?;
-        let symbols = self.forward.symbols as u32;
-        let mut dfa = Dfa::under_construction(Alphabet::single(symbols));
+        let symbols = self.forward.symbols;
+        let mut dfa = Dfa::under_construction(Alphabet::single(symbols as u32));
         for state in 0..self.tree.states() as StateId {
-            for symbol in 0..symbols {
+            for symbol in Symbol::first(symbols) {
                 dfa.push_edge(symbol, self.next(state, symbol));
             }
             dfa.end_state(Label::from(self.tree.is_accepting(state)))?;
@@ -87,7 +87,7 @@ impl Learner {
 
     #[inline(always)]
     fn next(&self, state: StateId, symbol: Symbol) -> StateId {
-        let prefix = self.transitions[state as usize * self.forward.symbols + symbol as usize];
+        let prefix = self.transitions[state as usize * self.forward.symbols + symbol.index()];
         self.tree.state_of(prefix)
     }
 
@@ -176,7 +176,7 @@ impl Learner {
     fn next_suffixes(&mut self, meter: &Meter) -> MeteredResult<Vec<SuffixId>> {
         let width = PROBE_WIDTH.min(LEAST_PROBE_WIDTH + PROBE_WIDTH_PER_STATE * self.tree.states());
         while let Some(suffix) = self.candidates.next_to_lengthen(width) {
-            for symbol in 0..self.forward.symbols as Symbol {
+            for symbol in Symbol::first(self.forward.symbols) {
                 self.prepend(symbol, suffix, meter)?;
             }
         }
@@ -312,7 +312,7 @@ impl Learner {
 mod tests {
     use super::*;
     use crate::automata::determinize;
-    use crate::automata::testing::{accepts, nth_from_end};
+    use crate::automata::testing::{accepts, nth_from_end, string};
 
     fn learner(nfa: &Nfa) -> Learner {
         Learner::new(nfa, Arc::new(Stepper::new(nfa, &Meter::default()).unwrap()))
@@ -335,9 +335,9 @@ mod tests {
         let meter = Meter::default();
         let mut learner = learner(&nth_from_end(3));
         assert!(learner.guess(&meter)?.is_empty());
-        assert!(!learner.correct(&[Suspects::only(vec![0, 1, 1])], &meter)?);
-        assert!(learner.correct(&[Suspects::only(vec![1, 0, 0])], &meter)?);
-        assert!(accepts(&learner.guess(&meter)?, &[1, 0, 0]));
+        assert!(!learner.correct(&[Suspects::only(string([0, 1, 1]))], &meter)?);
+        assert!(learner.correct(&[Suspects::only(string([1, 0, 0]))], &meter)?);
+        assert!(accepts(&learner.guess(&meter)?, &string([1, 0, 0])));
         Ok(())
     }
 }

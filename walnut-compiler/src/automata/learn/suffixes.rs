@@ -47,7 +47,7 @@ impl Suffixes {
         for source in 0..nfa.states() as StateId {
             for edge in nfa.row(source) {
                 let target = edge.target;
-                by_symbol[edge.symbol as usize].push(Transition { source, target });
+                by_symbol[edge.symbol].push(Transition { source, target });
             }
         }
         let mut sets = SliceTable::new();
@@ -86,7 +86,7 @@ impl Suffixes {
             spread(self.sets.get(suffix), &mut self.target_flags);
             self.flagged = Some(suffix);
         }
-        let transitions = &self.by_symbol[symbol as usize];
+        let transitions = &self.by_symbol[symbol];
         flag_sources(transitions, &self.target_flags, &mut self.source_flags);
         gather_and_clear(&mut self.source_flags, &mut self.sources);
         self.sets.make_room(1, meter)?;
@@ -181,20 +181,22 @@ mod tests {
     fn a_longer_suffix_is_accepted_from_the_predecessors() {
         let meter = Meter::default();
         let mut suffixes = Suffixes::new(&nth_from_end(70), &bit_set::from_states([70], 2));
+        let [zero, one] = [0, 1].map(Symbol::new);
         let mut suffix = EMPTY_SUFFIX;
         for state in (1..70).rev() {
-            let after_zero = suffixes.prepend(0, suffix, &meter).unwrap();
+            let after_zero = suffixes.prepend(zero, suffix, &meter).unwrap();
             assert_eq!(members(suffixes.set(after_zero)), [state]);
-            assert_eq!(suffixes.prepend(1, suffix, &meter), Ok(after_zero));
+            assert_eq!(suffixes.prepend(one, suffix, &meter), Ok(after_zero));
             suffix = after_zero;
         }
         // Only a 1 leads from state 0 to state 1.
-        let [after_zero, after_one] = [0, 1].map(|symbol| suffixes.prepend(symbol, suffix, &meter));
+        let [after_zero, after_one] =
+            [zero, one].map(|symbol| suffixes.prepend(symbol, suffix, &meter));
         assert_eq!(suffixes.set(after_zero.unwrap()), [0, 0]);
         assert_eq!(members(suffixes.set(after_one.unwrap())), [0]);
 
         suffixes.unpaid_steps = 0;
-        assert_eq!(suffixes.prepend(0, EMPTY_SUFFIX, &meter), Ok(1));
+        assert_eq!(suffixes.prepend(zero, EMPTY_SUFFIX, &meter), Ok(1));
         assert_eq!(suffixes.unpaid_steps, cost::KNOWN_SUFFIX);
     }
 }

@@ -88,7 +88,7 @@ impl Example {
             let mut flipped = self.answer.clone();
             flipped.labels[state as usize] ^= 1;
             guesses.push(flipped);
-            for symbol in 0..self.answer.alphabet.size() {
+            for symbol in self.answer.alphabet.symbols() {
                 for target in states.clone().chain([NONE]) {
                     guesses.push(with_transition(&self.answer, state, symbol, target));
                 }
@@ -104,7 +104,7 @@ impl Example {
 fn with_transition(original: &Dfa, source: StateId, symbol: Symbol, target: StateId) -> Dfa {
     let mut changed = Dfa::under_construction(original.alphabet.clone());
     for state in 0..original.states() as StateId {
-        for read in 0..original.alphabet.size() {
+        for read in original.alphabet.symbols() {
             let next = if state == source && read == symbol {
                 target
             } else {

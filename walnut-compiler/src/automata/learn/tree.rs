@@ -187,6 +187,7 @@ impl Tree {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::automata::Symbol;
     use crate::automata::testing::nth_from_end;
 
     #[test]
@@ -197,7 +198,7 @@ mod tests {
         assert_eq!(prefixes.map(|prefix| tree.state_of(prefix)), [0, 0, 1]);
 
         let one_symbol = suffixes
-            .prepend(0, EMPTY_SUFFIX, &Meter::default())
+            .prepend(Symbol::FIRST, EMPTY_SUFFIX, &Meter::default())
             .unwrap();
         tree.split(0, one_symbol, &suffixes, |_, prefix| prefix == 1);
         assert_eq!(prefixes.map(|prefix| tree.state_of(prefix)), [0, 2, 1]);

@@ -110,7 +110,7 @@ mod tests {
         let meter = Meter::default();
         let mut cycle = Dfa::under_construction(Alphabet::single(1));
         for state in 0..60_000 {
-            cycle.push_edge(0, (state + 1) % 60_000);
+            cycle.push_edge(Symbol::FIRST, (state + 1) % 60_000);
             cycle.end_state(Label::from(state % 20_000 == 777)).unwrap();
         }
         assert_eq!(cycle.minimized(&meter).unwrap().states(), 20_000);

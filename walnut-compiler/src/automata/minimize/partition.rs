@@ -35,7 +35,7 @@ impl<'a> Partition<'a> {
         // Mixed twice, so that it cannot pass for the term of a transition.
         let mut sum = mix(mix(own ^ self.seed));
         for edge in self.dfa.row(state) {
-            let transition = halves::join(edge.symbol, self.class_of(edge.target));
+            let transition = halves::join(edge.symbol.as_u32(), self.class_of(edge.target));
             sum = sum.wrapping_add(mix(transition ^ self.seed));
         }
         sum

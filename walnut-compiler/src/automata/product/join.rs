@@ -52,9 +52,9 @@ impl Join {
         let mut index = Vec::with_capacity(right.states() * self.keys + 1);
         for &[row_start, row_end] in right.offsets.array_windows() {
             let mut position = row_start;
-            for key in 0..self.keys as Symbol {
+            for key in 0..self.keys as u32 {
                 index.push(position);
-                let next_key_start = (key + 1) * self.symbols_per_key;
+                let next_key_start = Symbol::new((key + 1) * self.symbols_per_key);
                 while position < row_end && right.edges[position as usize].symbol < next_key_start {
                     position += 1;
                 }
@@ -73,11 +73,11 @@ impl Join {
     #[inline(always)]
     pub fn matching<'a>(&self, right: &'a Dfa, state: StateId, key: Symbol) -> &'a [Edge] {
         if state != NONE && !self.index.is_empty() {
-            let cell = state as usize * self.keys + key as usize;
+            let cell = state as usize * self.keys + key.index();
             return &right.edges[self.index[cell] as usize..self.index[cell + 1] as usize];
         }
-        let key_start = key * self.symbols_per_key;
-        let key_end = key_start + self.symbols_per_key;
+        let key_start = Symbol::new(key.as_u32() * self.symbols_per_key);
+        let key_end = Symbol::new(key_start.as_u32() + self.symbols_per_key);
         let row = right.row(state);
         let rest = &row[row.partition_point(|edge| edge.symbol < key_start)..];
         let count = rest.iter().take_while(|edge| edge.symbol < key_end).count();
@@ -88,8 +88,8 @@ impl Join {
     pub fn is_identity(&self, left: &Alphabet) -> bool {
         // A key is a sum over the tracks, so it is enough to try the digit 1 on each that has one.
         let keeps_its_place = |track: usize| {
-            let stride = left.stride(track);
-            left.radices()[track] == 1 || self.key(stride) == stride
+            let only_one = Symbol::new(left.stride(track));
+            left.radices()[track] == 1 || self.key(only_one) == only_one
         };
         self.symbols_per_key == 1 && (0..left.tracks()).all(keeps_its_place)
     }
@@ -105,11 +105,12 @@ mod tests {
         let right = dfa(&[3, 2], &[(0, &[(0, 1), (4, 0), (5, 1)]), (1, &[(3, 1)])]);
         let indexed = Join::new(&Alphabet::single(3), &[0], &right, &Meter::default()).unwrap();
         assert_eq!(indexed.index, [0, 1, 1, 3, 3, 4, 4]);
+        let keys = [0, 1, 2].map(Symbol::new);
         let check = |join: &Join| {
-            assert_eq!(join.matching(&right, 0, 1), []);
-            assert_eq!(join.matching(&right, 0, 2), &right.row(0)[1..]);
-            assert_eq!(join.matching(&right, 1, 1), right.row(1));
-            assert_eq!(join.matching(&right, NONE, 0), []);
+            assert_eq!(join.matching(&right, 0, keys[1]), []);
+            assert_eq!(join.matching(&right, 0, keys[2]), &right.row(0)[1..]);
+            assert_eq!(join.matching(&right, 1, keys[1]), right.row(1));
+            assert_eq!(join.matching(&right, NONE, keys[0]), []);
         };
         check(&indexed);
         check(&Join {

@@ -139,8 +139,12 @@ mod tests {
             let product = Product::new(&left, &right, &[None, Some(0)], &meter).unwrap();
             let combined = product.boolean(truth).unwrap();
             for string in &strings {
-                let on_left = left.run(string.iter().map(|symbol| symbol / 2));
-                let on_right = right.run(string.iter().map(|symbol| symbol % 2 * 2 + symbol / 6));
+                let read_by = |dfa: &Dfa, tracks: [usize; 2]| {
+                    let (_, selection) = combined.alphabet().select(&tracks);
+                    dfa.run(string.iter().map(|&symbol| selection.apply(symbol)))
+                };
+                let on_left = read_by(&left, [0, 1]);
+                let on_right = read_by(&right, [2, 0]);
                 let expected = truth.of(on_left != 0, on_right != 0);
                 assert_eq!(accepts(&combined, string), expected);
             }

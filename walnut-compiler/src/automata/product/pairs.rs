@@ -192,7 +192,7 @@ impl<'a> Pairs<'a> {
     #[inline(always)]
     fn walk_left_alphabet(&self, left: StateId, right: StateId, row: &mut PackedRow) {
         let mut left_edges = self.left.row(left);
-        for symbol in 0..self.left.alphabet.size() {
+        for symbol in self.left.alphabet.symbols() {
             let target = take_target(&mut left_edges, symbol);
             let right_may_die = if target == NONE {
                 self.survival.without_both
@@ -231,11 +231,12 @@ impl<'a> Pairs<'a> {
     #[inline(always)]
     fn pair_with_edges(&self, left: Edge, right: StateId, row: &mut PackedRow) {
         let key = self.join.key(left.symbol);
-        let product_start = left.symbol * self.join.symbols_per_key;
-        let right_start = key * self.join.symbols_per_key;
+        let product_start = left.symbol.as_u32() * self.join.symbols_per_key;
+        let right_start = key.as_u32() * self.join.symbols_per_key;
         for edge in self.join.matching(self.right, right, key) {
-            let rest = edge.symbol - right_start;
-            row.push((product_start + rest, self.pack(left.target, edge.target)));
+            let rest = edge.symbol.as_u32() - right_start;
+            let symbol = Symbol::new(product_start + rest);
+            row.push((symbol, self.pack(left.target, edge.target)));
         }
     }
 
@@ -243,13 +244,14 @@ impl<'a> Pairs<'a> {
     #[inline(always)]
     fn pair_with_every_symbol(&self, left: Edge, right: StateId, row: &mut PackedRow) {
         let key = self.join.key(left.symbol);
-        let product_start = left.symbol * self.join.symbols_per_key;
-        let right_start = key * self.join.symbols_per_key;
+        let product_start = left.symbol.as_u32() * self.join.symbols_per_key;
+        let right_start = key.as_u32() * self.join.symbols_per_key;
         let mut right_edges = self.join.matching(self.right, right, key);
         for rest in 0..self.join.symbols_per_key {
-            let target = take_target(&mut right_edges, right_start + rest);
+            let target = take_target(&mut right_edges, Symbol::new(right_start + rest));
             if target == NONE || target != self.survival.hopeless_right {
-                row.push((product_start + rest, self.pack(left.target, target)));
+                let symbol = Symbol::new(product_start + rest);
+                row.push((symbol, self.pack(left.target, target)));
             }
         }
     }

@@ -114,7 +114,7 @@ impl Stepper {
         let tally = self.add_bits(set, cells);
         for (symbol, successor) in (0..).zip(cells.chunks_exact(self.blocks)) {
             if !bit_set::is_empty(successor) {
-                visit(symbol, successor);
+                visit(Symbol::new(symbol), successor);
             }
         }
         cells.fill(0);
@@ -215,7 +215,7 @@ impl SuccessorRow {
         let successor = &mut self.cells[first_cell..first_cell + blocks];
         let compact = list_or_bits(successor, &self.filled, &mut self.list);
         let steps = cost::lookups(self.filled.len()) + compact.len();
-        visit((first_cell / blocks) as Symbol, compact);
+        visit(Symbol::from_index(first_cell / blocks), compact);
         for index in self.filled.drain(..) {
             successor[index as usize] = 0;
         }
@@ -291,7 +291,7 @@ mod tests {
                     stepper.compact(stepper.successor_in(&cells, symbol)),
                 )
             };
-            assert_eq!(found, [0, 1].map(expected));
+            assert_eq!(found, [0, 1].map(Symbol::new).map(expected));
             assert_eq!(stepped.label, label);
         }
     }

@@ -81,7 +81,7 @@ impl Stepper {
     /// The successor on `symbol`, out of the `cells` that [`Stepper::step_all`] filled.
     #[inline(always)]
     pub fn successor_in<'a>(&self, cells: &'a [Block], symbol: Symbol) -> &'a [Block] {
-        &cells[symbol as usize * self.blocks..][..self.blocks]
+        &cells[symbol.index() * self.blocks..][..self.blocks]
     }
 }
 
@@ -94,7 +94,7 @@ mod tests {
         let set = bit_set::from_states(states.iter().copied(), stepper.blocks);
         let mut cells = Vec::new();
         stepper.step_all(&set, &mut cells);
-        [0, 1].map(|symbol| members(stepper.successor_in(&cells, symbol)))
+        [0, 1].map(|symbol| members(stepper.successor_in(&cells, Symbol::new(symbol))))
     }
 
     #[test]

@@ -51,7 +51,7 @@ impl SparsePatterns {
                 None => cost::lookups(row.len()),
             })?;
             for edge in row {
-                let first_cell = edge.symbol as usize * blocks;
+                let first_cell = edge.symbol.index() * blocks;
                 let target = edge.target as usize;
                 match implied {
                     Some(implied) => draft.add_set(first_cell, &implied[target]),

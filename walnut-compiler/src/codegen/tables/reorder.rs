@@ -96,10 +96,9 @@ fn only_full_length(relation: &Relation, meter: &Meter) -> Result<Relation> {
         }
     }
     // An automaton without tracks has one symbol, so it can only count the symbols read.
-    const ONLY_SYMBOL: Symbol = 0;
     let counter = explore(Alphabet::no_tracks(), 0, meter, |&read, transitions| {
         if read < full_length {
-            transitions.push((ONLY_SYMBOL, read + 1));
+            transitions.push((Symbol::FIRST, read + 1));
         }
         Ok(Label::from(read == full_length))
     })?;

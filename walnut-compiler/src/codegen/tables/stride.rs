@@ -8,7 +8,7 @@ use walnut_runtime::internal::{Chunking, Encoding, MOST_CHUNKS, MOST_RANGES};
 use super::chunks::Chunks;
 use super::thresholds;
 use super::writer::Writer;
-use crate::automata::{Alphabet, StateId, Symbol};
+use crate::automata::{Alphabet, StateId};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::codegen::codec::Codec;
 use crate::codegen::machine::{Machine, bytes_to_hold};
@@ -152,7 +152,7 @@ fn chunk_table(machine: &Machine, plan: &Plan, meter: &Meter) -> MeteredResult<V
     let length = plan.chunks.length();
     let tuples = Alphabet::new(vec![plan.chunks.count() as u32; machine.tracks()])?;
     let mut table = Vec::new();
-    for tuple in 0..tuples.size() {
+    for tuple in tuples.symbols() {
         meter.spend(length * (machine.states() + STEPS_PER_DIGIT))?;
         let chunk_by_track: Vec<&[usize]> = tuples
             .digits(tuple)
@@ -168,7 +168,7 @@ fn chunk_table(machine: &Machine, plan: &Plan, meter: &Meter) -> MeteredResult<V
                 read
             };
             let digits = chunk_by_track.iter().map(|chunk| chunk[index] as u32);
-            let symbol: Symbol = machine.alphabet.symbol(digits);
+            let symbol = machine.alphabet.symbol(digits);
             let next = machine.column(symbol);
             for state in &mut table[column_start..] {
                 *state = next[*state as usize];

@@ -108,10 +108,10 @@ impl Matrices {
             "The value of an input is v, times the matrix of each of its symbols in turn, times w.",
         );
         text += &format.definition("v", &[sparse(&self.initial)], 1, size);
-        for (symbol, rows) in self.matrices.iter().enumerate() {
+        for (symbol, rows) in self.symbols().zip(&self.matrices) {
             meter.reserve(BYTES_PER_ENTRY * size * size)?;
             meter.spend(size * size)?;
-            let name = format.identifier(self.matrix_name(symbol as Symbol));
+            let name = format.identifier(self.matrix_name(symbol));
             text += &format.definition(&name, rows, size, size);
         }
         let column: Vec<Row> = self.terminal.chunks(1).map(sparse).collect();
@@ -125,7 +125,7 @@ impl Matrices {
     /// The symbol with 0 on every track, if each has that digit.
     fn zero_symbol(&self) -> Option<Symbol> {
         let is_zero = |&symbol: &Symbol| self.digits(symbol).iter().all(|&digit| digit == 0);
-        (0..self.matrices.len() as Symbol).find(is_zero)
+        self.symbols().find(is_zero)
     }
 
     /// Multiplies the vector at the padded end by the matrix of `zero`, once for each state. A path

@@ -26,6 +26,11 @@ impl Matrices {
         self.initial.len()
     }
 
+    /// The symbol of each matrix in turn.
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        Symbol::first(self.matrices.len())
+    }
+
     /// The digit on each track; none if there are too many tracks for an alphabet.
     pub(super) fn digits(&self, symbol: Symbol) -> Vec<i32> {
         let Ok(alphabet) = alphabet_of(&self.tracks) else {

@@ -6,7 +6,6 @@ use std::fmt::Write;
 use num_bigint::BigInt;
 
 use super::representation::{Matrices, Row, row_text, sparse};
-use crate::automata::Symbol;
 use crate::base::diagnostic::{At, Result, Span, counted, fail};
 use crate::base::limits;
 use crate::formats::lines::{TrackResolver, lines, read_tracks, tracks_text};
@@ -25,8 +24,8 @@ impl Matrices {
         let _ = writeln!(text, "{}", self.variables.join(" "));
         let _ = writeln!(text, "rank {rank}");
         let _ = writeln!(text, "{}", row_text(&sparse(&self.initial), rank, " "));
-        for (symbol, rows) in self.matrices.iter().enumerate() {
-            let _ = writeln!(text, "# {}", self.matrix_name(symbol as Symbol));
+        for (symbol, rows) in self.symbols().zip(&self.matrices) {
+            let _ = writeln!(text, "# {}", self.matrix_name(symbol));
             for row in rows {
                 let _ = writeln!(text, "{}", row_text(row, rank, " "));
             }

@@ -70,7 +70,7 @@ impl WordMaker<'_> {
     ) -> Result<Automaton> {
         let alphabet = alphabet_of(&tracks)?;
         let on_all_strings = explore(alphabet.clone(), start, self.meter, |&state, row| {
-            for symbol in 0..alphabet.size() {
+            for symbol in alphabet.symbols() {
                 let digits = digits_of(symbol, &alphabet, &tracks);
                 row.push((symbol, state.after(digits)));
             }

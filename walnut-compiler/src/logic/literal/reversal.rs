@@ -46,7 +46,7 @@ pub(super) fn reversed_relation(
 fn reversed_word(dfa: &Dfa, meter: &Meter) -> MeteredResult<Dfa> {
     let start: Vec<Label> = dfa.labels().to_vec();
     let reversed = explore(dfa.alphabet().clone(), start, meter, |letters, row| {
-        for symbol in 0..dfa.alphabet().size() {
+        for symbol in dfa.alphabet().symbols() {
             meter.spend(2 * dfa.states())?;
             let letter = |state| match dfa.next(state, symbol) {
                 NONE => 0,

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::cost::steps_per_pass;
 use super::places::digits_from_the_top;
-use crate::automata::{Dfa, NONE, StateId};
+use crate::automata::{Dfa, NONE, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// A system that needs more digits than this for each bit grows too slowly to be worth encoding.
@@ -58,7 +58,7 @@ pub(super) fn encode(
             let continuations = &paths[edge.target as usize];
             if to_skip < *continuations {
                 state = edge.target;
-                return edge.symbol;
+                return edge.symbol.as_u32();
             }
             to_skip -= continuations;
         }
@@ -77,7 +77,7 @@ pub(super) fn decode(valid: &Dfa, digits: &[u32], meter: &Meter) -> MeteredResul
     let mut state: StateId = 0;
     for &digit in digits {
         states_before.push(state);
-        state = valid.next(state, digit);
+        state = valid.next(state, Symbol::new(digit));
     }
     if state == NONE {
         return Ok(None);
@@ -87,7 +87,7 @@ pub(super) fn decode(valid: &Dfa, digits: &[u32], meter: &Meter) -> MeteredResul
     let mut earlier_strings = BigUint::ZERO;
     for (&state, &digit) in states_before.iter().zip(digits).rev() {
         for edge in valid.row(state) {
-            if edge.symbol < digit {
+            if edge.symbol.as_u32() < digit {
                 earlier_strings += &paths[edge.target as usize];
             }
         }
@@ -105,9 +105,9 @@ mod tests {
     fn unary() -> Dfa {
         let alphabet = Alphabet::single(2);
         let strings = explore(alphabet, 0, &Meter::default(), |&ones, row| {
-            row.push((0, ones));
+            row.push((Symbol::new(0), ones));
             if ones == 0 {
-                row.push((1, 1));
+                row.push((Symbol::new(1), 1));
             }
             Ok(Label::from(true))
         });

@@ -53,8 +53,8 @@ pub(in crate::numeration) fn change_of_sign(
     let guesses = explore(valid.alphabet().clone(), start, meter, |guess, row| {
         let earlier = system.shifted(guess.difference);
         for edge in valid.row(guess.validity) {
-            let first = positive_weights * i64::from(edge.symbol / system.radix);
-            let second = system.weights * i64::from(edge.symbol % system.radix);
+            let first = positive_weights * i64::from(edge.symbol.as_u32() / system.radix);
+            let second = system.weights * i64::from(edge.symbol.as_u32() % system.radix);
             // The place of a digit is the number of digits after it.
             for place in [Parity::Odd, Parity::Even] {
                 let fits_guess = guess.parity.is_none_or(|parity| parity == place.opposite());

@@ -44,7 +44,8 @@ pub(crate) fn fixed_point_in(
     };
     let guesses = explore(valid.alphabet().clone(), start, meter, |guess, row| {
         for edge in valid.row(guess.validity) {
-            let mut lead = system.shifted(guess.lead) + system.weights * i64::from(edge.symbol);
+            let digit = i64::from(edge.symbol.as_u32());
+            let mut lead = system.shifted(guess.lead) + system.weights * digit;
             for &child in images[guess.letter] {
                 if may_lie_below(child, lead) {
                     let next = Guess {

@@ -165,7 +165,7 @@ pub(in crate::numeration) fn linear(
     };
     explore(alphabet.clone(), start, meter, |state, row| {
         for edge in valid.row(state.validity) {
-            let digit_sum = digit_sums[edge.symbol as usize];
+            let digit_sum = digit_sums[edge.symbol];
             let next = State {
                 validity: edge.target,
                 contribution: constraint.step(state.contribution, digit_sum),
@@ -183,7 +183,7 @@ pub(in crate::numeration) fn linear(
 /// For each symbol, the sum of its digits weighted by `coefficients`.
 fn digit_sums(alphabet: &Alphabet, coefficients: &[i64]) -> Vec<i64> {
     let mut sums = Vec::with_capacity(alphabet.size() as usize);
-    for symbol in 0..alphabet.size() {
+    for symbol in alphabet.symbols() {
         let mut sum = 0;
         for (digit, coefficient) in alphabet.digits(symbol).zip(coefficients) {
             sum += i64::from(digit) * coefficient;
@@ -196,6 +196,7 @@ fn digit_sums(alphabet: &Alphabet, coefficients: &[i64]) -> Vec<i64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::automata::Symbol;
     use crate::numeration::recurrence::NAMED_SYSTEMS;
 
     /// A string of digits, most significant first, and what it spells if it is valid.
@@ -207,14 +208,15 @@ mod tests {
     fn numerals(system: &Recurrence, length: usize) -> Vec<Numeral> {
         let strings = Alphabet::new(vec![system.radix; length]).unwrap();
         let mut numerals = Vec::new();
-        for string in 0..strings.size() {
+        for string in strings.symbols() {
             let digits: Vec<u32> = strings.digits(string).collect();
             let mut value = 0;
             for (digit, weight) in digits.iter().rev().zip(system.signed_weights()) {
                 value += i64::try_from(weight * digit).unwrap();
             }
             let valid = system.valid.as_ref();
-            let is_valid = valid.is_none_or(|valid| valid.run(digits.iter().copied()) != 0);
+            let symbols = digits.iter().map(|&digit| Symbol::new(digit));
+            let is_valid = valid.is_none_or(|valid| valid.run(symbols) != 0);
             let value = is_valid.then_some(value);
             numerals.push(Numeral { digits, value });
         }

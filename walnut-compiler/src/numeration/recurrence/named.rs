@@ -3,7 +3,7 @@
 
 use super::terms::Terms;
 use super::weights::{Recurrence, Signs};
-use crate::automata::{Alphabet, Dfa, Label, explore};
+use crate::automata::{Alphabet, Dfa, Label, Symbol, explore};
 use crate::base::meter::{Meter, MeteredResult};
 
 pub(crate) const NAMED_SYSTEMS: [&str; 7] =
@@ -109,7 +109,8 @@ fn avoiding(radix: u32, forbidden: &[&str], meter: &Meter) -> MeteredResult<Dfa>
         for digit in 0..radix {
             let longer = format!("{recent}{digit}");
             if !ends_badly(&longer) {
-                row.push((digit, longest_risky_suffix(&longer, forbidden).to_string()));
+                let risky = longest_risky_suffix(&longer, forbidden);
+                row.push((Symbol::new(digit), risky.to_string()));
             }
         }
         let may_end = !ends_badly(&format!("{recent}$"));
