@@ -235,7 +235,10 @@ fn systems_have_their_weights() {
                 n
             );
             assert!(
-                system(family).numbers().run(digits.iter().copied()) == 1
+                system(family)
+                    .numbers()
+                    .run(digits.iter().copied().map(crate::automata::Symbol::new))
+                    == 1
                     && system(family).decode(&digits, &meter).unwrap() == Some(BigInt::from(n))
             );
         }
@@ -262,7 +265,11 @@ fn long_numbers_are_spelt_and_read_back() {
                 };
             let digits = system.encode(&value, &meter).unwrap().unwrap();
             assert!(
-                system.numbers().run(digits.iter().copied()) == 1 && digits.first() != Some(&0)
+                system
+                    .numbers()
+                    .run(digits.iter().copied().map(crate::automata::Symbol::new))
+                    == 1
+                    && digits.first() != Some(&0)
             );
             assert_eq!(
                 system.decode(&digits, &meter).unwrap(),

@@ -14,7 +14,7 @@ fn label(automaton: &Automaton, values: &[BigInt]) -> u32 {
         .map(|(system, value)| system.encode(value, &Default::default()).unwrap().unwrap())
         .collect();
     let places = 0..digits.iter().map(Vec::len).max().unwrap();
-    let mut word: Vec<u32> = places
+    let mut word: Vec<_> = places
         .map(|place| {
             automaton.dfa.alphabet().symbol(
                 digits
