@@ -2,7 +2,7 @@
 //!
 //! Both steps read the most significant digit first, and need an automaton that ignores padding.
 
-use crate::automata::{Alphabet, Dfa, NONE, Nfa, StateId, Symbol, determinize, explore};
+use crate::automata::{Alphabet, Dfa, Nfa, StateId, Symbol, determinize, explore};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// The largest base of which both are powers.
@@ -47,7 +47,7 @@ fn split_digits(dfa: &Dfa, root: u32, meter: &Meter) -> MeteredResult<Dfa> {
     // The first group may be short, so the start, `None`, guesses how many zeros it lacks. Only the
     // right guess ends on a whole group.
     let guesses = (0..group).map(|length| Partway {
-        state: 0,
+        state: StateId::START,
         value: 0,
         length,
     });
@@ -61,13 +61,13 @@ fn split_digits(dfa: &Dfa, root: u32, meter: &Meter) -> MeteredResult<Dfa> {
         for &from in members {
             for digit in 0..root {
                 let next = step(from, digit);
-                if next.state != NONE {
+                if next.state != StateId::NONE {
                     row.push((Symbol::new(digit), Some(next)));
                 }
             }
         }
         Ok(match *state {
-            None => dfa.label(0),
+            None => dfa.label(StateId::START),
             Some(Partway {
                 state, length: 0, ..
             }) => dfa.label(state),
@@ -81,17 +81,22 @@ fn split_digits(dfa: &Dfa, root: u32, meter: &Meter) -> MeteredResult<Dfa> {
 fn group_digits(dfa: &Dfa, base: u32, meter: &Meter) -> MeteredResult<Dfa> {
     let root = dfa.alphabet().size();
     let groups = Alphabet::new(vec![root; base.ilog(root) as usize])?;
-    let grouped = explore(Alphabet::single(base), 0, meter, |&state, row| {
-        for digit in groups.symbols() {
-            let next = groups
-                .digits(digit)
-                .fold(state, |state, part| dfa.next(state, Symbol::new(part)));
-            if next != NONE {
-                row.push((digit, next));
+    let grouped = explore(
+        Alphabet::single(base),
+        StateId::START,
+        meter,
+        |&state, row| {
+            for digit in groups.symbols() {
+                let next = groups
+                    .digits(digit)
+                    .fold(state, |state, part| dfa.next(state, Symbol::new(part)));
+                if next != StateId::NONE {
+                    row.push((digit, next));
+                }
             }
-        }
-        Ok(dfa.label(state))
-    })?;
+            Ok(dfa.label(state))
+        },
+    )?;
     grouped.minimized(meter)
 }
 

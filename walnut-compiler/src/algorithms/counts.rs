@@ -36,7 +36,7 @@ pub(crate) fn incidence(
     }
     meter.reserve(dfa.states() * symbols * size_of::<Row>())?;
     let mut matrices = vec![vec![Row::new(); dfa.states()]; symbols];
-    for state in 0..dfa.states() as StateId {
+    for state in dfa.state_ids() {
         meter.spend(STEPS_PER_TRANSITION * dfa.row(state).len())?;
         let mut counts = BTreeMap::new();
         for edge in dfa.row(state) {
@@ -44,11 +44,11 @@ pub(crate) fn incidence(
             *counts.entry((symbol, edge.target)).or_insert(0u32) += 1;
         }
         for ((symbol, target), count) in counts {
-            matrices[symbol][state as usize].push((target, count.into()));
+            matrices[symbol][state].push((target.as_u32(), count.into()));
         }
     }
     let mut initial = vec![BigInt::ZERO; dfa.states()];
-    initial[0] = BigInt::from(1);
+    initial[StateId::START] = BigInt::from(1);
     Ok(Matrices {
         variables: listed.iter().map(|&track| names[track].clone()).collect(),
         tracks: listed

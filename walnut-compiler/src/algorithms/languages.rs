@@ -1,6 +1,6 @@
 //! Operations on automata as sets of strings. The callers determinize the results.
 
-use crate::automata::{Alphabet, Dfa, Label, NONE, Nfa, NfaBuilder, StateId, Symbol, explore};
+use crate::automata::{Alphabet, Dfa, Label, Nfa, NfaBuilder, StateId, Symbol, explore};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::{Automaton, Track, alphabet_of};
 
@@ -63,8 +63,8 @@ pub(crate) fn right_quotient(whole: &Dfa, suffixes: &Dfa, meter: &Meter) -> Mete
     let is_accepting = pairs.labels().iter().map(|&label| label != 0).collect();
     let can_accept = pairs.reaching(is_accepting, meter)?;
     let mut nfa = Nfa::from(whole.clone());
-    for (label, edge) in nfa.labels.iter_mut().zip(pairs.row(0)) {
-        *label = Label::from(can_accept[edge.target as usize]);
+    for (label, edge) in nfa.labels.iter_mut().zip(pairs.row(StateId::START)) {
+        *label = Label::from(can_accept[edge.target]);
     }
     Ok(nfa)
 }
@@ -81,12 +81,15 @@ fn run_together(
     let alphabet = Alphabet::single(starts.max(whole.alphabet().size()));
     explore(alphabet, None, meter, |pair, row| {
         let Some((state, part_state)) = *pair else {
-            row.extend((0..starts).map(|start| (Symbol::new(start), Some((start, 0)))));
+            for start in 0..starts {
+                let pair = (StateId::new(start), StateId::START);
+                row.push((Symbol::new(start), Some(pair)));
+            }
             return Ok(0);
         };
         for edge in part.row(part_state) {
             let next = whole.next(state, edge.symbol);
-            if next != NONE {
+            if next != StateId::NONE {
                 row.push((edge.symbol, Some((next, edge.target))));
             }
         }

@@ -61,14 +61,18 @@ impl Graph {
             entry: dfa.states(),
             exit: dfa.states() + 1,
         };
-        graph.link(graph.entry, 0, Expression::empty_string());
-        for state in 0..dfa.states() {
-            for edge in dfa.row(state as StateId) {
+        graph.link(
+            graph.entry,
+            StateId::START.index(),
+            Expression::empty_string(),
+        );
+        for state in dfa.state_ids() {
+            for edge in dfa.row(state) {
                 let label = Expression::symbol(symbol_text(predicate, edge.symbol));
-                graph.link(state, edge.target as usize, label);
+                graph.link(state.index(), edge.target.index(), label);
             }
-            if dfa.label(state as StateId) != 0 {
-                graph.link(state, graph.exit, Expression::empty_string());
+            if dfa.label(state) != 0 {
+                graph.link(state.index(), graph.exit, Expression::empty_string());
             }
         }
         graph

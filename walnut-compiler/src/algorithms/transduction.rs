@@ -26,7 +26,7 @@ pub(crate) fn transduced(word: &Dfa, transducer: &Transducer, meter: &Meter) -> 
         period_start,
     } = depths(word, transducer, meter)?;
     let start = Place {
-        state: 0,
+        state: StateId::START,
         before: vec![0; effects.len()],
     };
     let result = explore(word.alphabet().clone(), start, meter, |place, row| {
@@ -75,7 +75,7 @@ impl Effect {
         after: impl Fn(StateId, TransducerState) -> TransducerState,
     ) -> Effect {
         let mut table = Vec::with_capacity(word.states() * width);
-        for state in 0..word.states() as StateId {
+        for state in word.state_ids() {
             table.extend((0..width as TransducerState).map(|from| after(state, from)));
         }
         Effect { width, table }
@@ -85,7 +85,7 @@ impl Effect {
         if from == STUCK {
             return STUCK;
         }
-        self.table[state as usize * self.width + from as usize]
+        self.table[state.index() * self.width + from as usize]
     }
 }
 
@@ -104,7 +104,7 @@ fn depths(word: &Dfa, transducer: &Transducer, meter: &Meter) -> MeteredResult<D
             return from;
         };
         let step = transducer.moves[from as usize].get(&letter);
-        step.map_or(STUCK, |&(next, _)| next)
+        step.map_or(STUCK, |&(next, _)| next.as_u32())
     });
     let mut effects = Vec::new();
     let mut seen = FxHashMap::default();

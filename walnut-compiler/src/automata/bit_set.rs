@@ -21,7 +21,7 @@ pub(super) fn blocks_for(bound: usize) -> usize {
 pub(super) fn from_states(states: impl IntoIterator<Item = StateId>, blocks: usize) -> Vec<Block> {
     let mut set = vec![0; blocks];
     for state in states {
-        insert(&mut set, state as usize);
+        insert(&mut set, state.index());
     }
     set
 }
@@ -138,8 +138,8 @@ mod tests {
     use crate::automata::testing::members;
 
     /// One whole chunk and two blocks more.
-    fn set(states: &[StateId]) -> Vec<Block> {
-        from_states(states.iter().copied(), CHUNK_BLOCKS + 2)
+    fn set(states: &[u32]) -> Vec<Block> {
+        from_states(states.iter().copied().map(StateId::new), CHUNK_BLOCKS + 2)
     }
 
     #[test]

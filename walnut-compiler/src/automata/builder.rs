@@ -31,7 +31,7 @@ impl<'a> NfaBuilder<'a> {
     }
 
     fn new_state(&mut self) -> MeteredResult<StateId> {
-        let state = self.rows.len() as StateId;
+        let state = StateId::from_index(self.rows.len());
         self.meter.grow(cost::THOMPSON_STATE, self.rows.len())?;
         self.rows.push(Vec::new());
         self.empty_moves.push(Vec::new());
@@ -45,7 +45,7 @@ impl<'a> NfaBuilder<'a> {
     }
 
     fn add_empty_move(&mut self, source: StateId, target: StateId) {
-        self.empty_moves[source as usize].push(target);
+        self.empty_moves[source].push(target);
     }
 
     /// Accepts each of `symbols` as a string of length one.
@@ -56,7 +56,7 @@ impl<'a> NfaBuilder<'a> {
             symbol,
             target: fragment.exit,
         };
-        self.rows[fragment.entry as usize] = symbols.iter().map(to_exit).collect();
+        self.rows[fragment.entry] = symbols.iter().map(to_exit).collect();
         Ok(fragment)
     }
 
@@ -64,16 +64,16 @@ impl<'a> NfaBuilder<'a> {
     pub fn automaton(&mut self, dfa: &Dfa) -> MeteredResult<Fragment> {
         let exit = self.new_state()?;
         // The copies are the next states, in order, so the first is that of the start state.
-        let entry = exit + 1;
+        let entry = StateId::from_index(exit.index() + 1);
         let copied = |edge: &Edge| Edge {
             symbol: edge.symbol,
-            target: entry + edge.target,
+            target: StateId::new(entry.as_u32() + edge.target.as_u32()),
         };
-        for state in 0..dfa.states() as StateId {
+        for state in dfa.state_ids() {
             let copy = self.new_state()?;
             let row = dfa.row(state);
             self.meter.spend(row.len())?;
-            self.rows[copy as usize] = row.iter().map(copied).collect();
+            self.rows[copy] = row.iter().map(copied).collect();
             if dfa.label(state) != 0 {
                 self.add_empty_move(copy, exit);
             }
@@ -125,16 +125,16 @@ impl<'a> NfaBuilder<'a> {
         let expand = |&state: &StateId, row: &mut Vec<(Symbol, StateId)>| {
             let mut pending = vec![state];
             while let Some(reached) = pending.pop() {
-                if reached_from[reached as usize] == Some(state) {
+                if reached_from[reached] == Some(state) {
                     continue;
                 }
-                reached_from[reached as usize] = Some(state);
+                reached_from[reached] = Some(state);
                 self.meter.spend(cost::lookups(1))?;
-                let edges = self.rows[reached as usize].iter();
+                let edges = self.rows[reached].iter();
                 row.extend(edges.map(|edge| (edge.symbol, edge.target)));
-                pending.extend(&self.empty_moves[reached as usize]);
+                pending.extend(&self.empty_moves[reached]);
             }
-            let reaches_exit = reached_from[whole.exit as usize] == Some(state);
+            let reaches_exit = reached_from[whole.exit] == Some(state);
             Ok(Label::from(reaches_exit))
         };
         let rows = explore(self.alphabet.clone(), whole.entry, self.meter, expand)?;

@@ -3,8 +3,7 @@
 //! That order does not depend on the old numbers, so minimal automata of one language get equal
 //! tables, and can be compared, hashed and written as they are.
 
-use super::dfa::START;
-use super::{Dfa, Edge, NONE, StateId, cost};
+use super::{Dfa, Edge, StateId, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
 impl Dfa {
@@ -20,10 +19,10 @@ impl Dfa {
         representative: impl Fn(StateId) -> StateId,
     ) -> MeteredResult<Dfa> {
         let mut numbering = Numbering {
-            new_of: vec![NONE; self.states()],
+            new_of: vec![StateId::NONE; self.states()],
             old_of: Vec::new(),
         };
-        numbering.number(representative(START));
+        numbering.number(representative(StateId::START));
         let mut result = Dfa::under_construction(self.alphabet.clone());
         while let Some(&state) = numbering.old_of.get(result.states()) {
             let row = self.row(state);
@@ -47,9 +46,9 @@ struct Numbering {
 impl Numbering {
     #[inline(always)]
     fn number(&mut self, old: StateId) -> StateId {
-        let new = &mut self.new_of[old as usize];
-        if *new == NONE {
-            *new = self.old_of.len() as StateId;
+        let new = &mut self.new_of[old];
+        if *new == StateId::NONE {
+            *new = StateId::from_index(self.old_of.len());
             self.old_of.push(old);
         }
         *new

@@ -5,19 +5,13 @@
 
 use std::ops::Range;
 
-use super::{Alphabet, Symbol, cost};
+use super::{Alphabet, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult, Stop};
 
-pub(crate) type StateId = u32;
 /// What a state says of the strings that end in it. Zero rejects, as a missing transition does.
 pub(crate) type Label = u32;
 
-/// The start state of every [`Dfa`].
-pub(super) const START: StateId = 0;
-/// The absent state, to which missing transitions lead.
-pub(crate) const NONE: StateId = StateId::MAX;
-
-/// The most states, and the most transitions. It leaves numbers for a sink and for [`NONE`].
+/// The most states, and the most transitions. It leaves numbers for a sink and the absent state.
 const MOST_ENTRIES: usize = (u32::MAX - 2) as usize;
 
 /// A transition, within the row of its source.
@@ -27,7 +21,7 @@ pub(crate) struct Edge {
     pub target: StateId,
 }
 
-/// The start state is 0.
+/// It starts in [`StateId::START`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Dfa {
     pub(super) alphabet: Alphabet,
@@ -57,7 +51,7 @@ impl Dfa {
     pub fn everything(alphabet: Alphabet) -> Self {
         let self_loop = |symbol| Edge {
             symbol,
-            target: START,
+            target: StateId::START,
         };
         Dfa {
             labels: vec![1],
@@ -97,7 +91,8 @@ impl Dfa {
     /// `rename` does not know.
     pub fn rename_targets(&mut self, rename: impl Fn(u32) -> Option<StateId>) -> Result<(), u32> {
         for edge in &mut self.edges {
-            edge.target = rename(edge.target).ok_or(edge.target)?;
+            let name = edge.target.as_u32();
+            edge.target = rename(name).ok_or(name)?;
         }
         Ok(())
     }
@@ -119,7 +114,7 @@ impl Dfa {
                     continue;
                 }
                 if previous.is_some_and(|previous| previous.symbol == edge.symbol) {
-                    conflict.get_or_insert((state as StateId, edge.symbol));
+                    conflict.get_or_insert((StateId::from_index(state), edge.symbol));
                 }
                 self.edges[written] = edge;
                 written += 1;
@@ -143,6 +138,12 @@ impl Dfa {
         self.labels.len()
     }
 
+    /// Every state, in order.
+    #[inline(always)]
+    pub fn state_ids(&self) -> impl DoubleEndedIterator<Item = StateId> + Clone + use<> {
+        StateId::first(self.states())
+    }
+
     pub fn transitions(&self) -> usize {
         self.edges.len()
     }
@@ -162,22 +163,22 @@ impl Dfa {
         &self.labels
     }
 
-    /// The label of `state`, which may be [`NONE`].
+    /// The label of `state`, which may be [`StateId::NONE`].
     #[inline(always)]
     pub fn label(&self, state: StateId) -> Label {
-        if state == NONE {
+        if state == StateId::NONE {
             return 0;
         }
-        self.labels[state as usize]
+        self.labels[state]
     }
 
-    /// The transitions of `state`, which may be [`NONE`].
+    /// The transitions of `state`, which may be [`StateId::NONE`].
     #[inline(always)]
     pub fn row(&self, state: StateId) -> &[Edge] {
-        if state == NONE {
+        if state == StateId::NONE {
             return &[];
         }
-        &self.edges[row_range(&self.offsets, state as usize)]
+        &self.edges[row_range(&self.offsets, state.index())]
     }
 
     #[inline]
@@ -191,12 +192,12 @@ impl Dfa {
         }
         match row.binary_search_by_key(&symbol, |edge| edge.symbol) {
             Ok(index) => row[index].target,
-            Err(_) => NONE,
+            Err(_) => StateId::NONE,
         }
     }
 
     pub fn run(&self, string: impl IntoIterator<Item = Symbol>) -> Label {
-        let mut state = START;
+        let mut state = StateId::START;
         for symbol in string {
             state = self.next(state, symbol);
         }
@@ -214,9 +215,9 @@ impl Dfa {
         let cells = (self.states() + 1).saturating_mul(symbols);
         meter.reserve(cells.saturating_mul(size_of::<StateId>()))?;
         meter.spend(cost::fill(cells))?;
-        let sink = self.states() as StateId;
+        let sink = StateId::from_index(self.states());
         let mut table = vec![sink; cells];
-        for (state, targets) in (0..sink).zip(table.chunks_exact_mut(symbols)) {
+        for (state, targets) in self.state_ids().zip(table.chunks_exact_mut(symbols)) {
             for edge in self.row(state) {
                 targets[edge.symbol] = edge.target;
             }
@@ -243,7 +244,7 @@ impl Dfa {
     ) -> MeteredResult<Dfa> {
         let mut result = Dfa::under_construction(alphabet);
         result.edges.reserve(self.edges.len());
-        for state in 0..self.states() as StateId {
+        for state in self.state_ids() {
             let row = self.row(state);
             meter.spend(row.len())?;
             let row_start = result.edges.len();
@@ -273,12 +274,12 @@ mod tests {
     #[test]
     fn a_missing_transition_rejects_for_good() {
         let sparse = dfa(&[3], &[(0, &[(0, 0), (2, 1)]), (7, &[])]);
-        let targets = [0, 1, 2].map(|symbol| sparse.next(0, Symbol::new(symbol)));
-        assert_eq!(targets, [0, NONE, 1]);
+        let targets = [0, 1, 2].map(|symbol| sparse.next(StateId::START, Symbol::new(symbol)));
+        assert_eq!(targets, [StateId::START, StateId::NONE, StateId::new(1)]);
         assert_eq!(sparse.run(string([0, 2])), 7);
         assert_eq!(sparse.run(string([1, 2])), 0);
         let table = sparse.dense(&Meter::default()).unwrap();
-        assert_eq!(table, [0, 2, 1, 2, 2, 2, 2, 2, 2]);
+        assert_eq!(table, [0, 2, 1, 2, 2, 2, 2, 2, 2].map(StateId::new));
     }
 
     #[test]
@@ -287,7 +288,7 @@ mod tests {
             &[2],
             &[(0, &[(1, 1), (0, 0), (1, 1)]), (1, &[(1, 1), (1, 0)])],
         );
-        assert_eq!(rows.sort_rows(), Some((1, Symbol::new(1))));
+        assert_eq!(rows.sort_rows(), Some((StateId::new(1), Symbol::new(1))));
         let sorted = dfa(&[2], &[(0, &[(0, 0), (1, 1)]), (1, &[(1, 0), (1, 1)])]);
         assert_eq!(rows, sorted);
     }

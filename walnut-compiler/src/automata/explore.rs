@@ -7,7 +7,6 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::dfa::START;
 use super::{Alphabet, Dfa, Label, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -23,7 +22,7 @@ pub(crate) fn explore<State: Clone + Eq + Hash>(
     mut expand: impl FnMut(&State, &mut Vec<(Symbol, State)>) -> MeteredResult<Label>,
 ) -> MeteredResult<Dfa> {
     let mut numbers = FxHashMap::default();
-    numbers.insert(start.clone(), START);
+    numbers.insert(start.clone(), StateId::START);
     let mut pending = VecDeque::from([start]);
     let mut dfa = Dfa::under_construction(alphabet);
     let mut row = Vec::new();
@@ -35,7 +34,7 @@ pub(crate) fn explore<State: Clone + Eq + Hash>(
             meter.reserve(doubled * (size_of::<State>() + BYTES_BESIDE_KEY))?;
         }
         for (symbol, target) in row.drain(..) {
-            let next_number = numbers.len() as StateId;
+            let next_number = StateId::from_index(numbers.len());
             let number = *numbers.entry(target).or_insert_with_key(|target| {
                 pending.push_back(target.clone());
                 next_number

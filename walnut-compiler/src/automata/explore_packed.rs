@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::intern::KeyTable;
 use super::row_batch::RowBatch;
-use super::{Alphabet, Dfa, Edge, Label, Symbol, cost};
+use super::{Alphabet, Dfa, Edge, Label, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::base::parallel::map_chunks;
 
@@ -39,7 +39,7 @@ pub(super) fn explore_packed(
             states.make_room(row.len(), meter)?;
             dfa.edges.extend(row.iter().map(|&(symbol, target)| Edge {
                 symbol,
-                target: states.intern(target),
+                target: StateId::new(states.intern(target)),
             }));
             dfa.end_state(label)?;
         }
@@ -102,7 +102,7 @@ fn expand_batch(
     });
     for rows in parts {
         states.make_room(rows.open_edges(), meter)?;
-        rows.append_to(dfa, |target| states.intern(target))?;
+        rows.append_to(dfa, |target| StateId::new(states.intern(target)))?;
     }
     Ok(())
 }
@@ -120,7 +120,7 @@ fn expand_part(
         let label = expand(state, &mut row);
         for &(symbol, target) in &row {
             match states.find(target) {
-                Some(number) => rows.push_edge(symbol, number),
+                Some(number) => rows.push_edge(symbol, StateId::new(number)),
                 None => rows.push_open_edge(symbol, target),
             }
         }

@@ -1,8 +1,8 @@
-//! The numbers of symbols, as a type of their own, so that one cannot be taken for another number.
+//! The numbers of states and of symbols, each a type of its own, so that they cannot be mixed up.
 //!
-//! It is a `u32` and costs no more, with one exception: `vec![0u32; n]` comes zeroed from the
-//! allocator, whereas a vector of these is written cell by cell. It has no arithmetic, so code that
-//! packs or computes one says so, with `as_u32` and `new`.
+//! Each is a `u32` and costs no more, with one exception: `vec![0u32; n]` comes zeroed from the
+//! allocator, whereas a vector of these is written cell by cell. They have no arithmetic, so code
+//! that packs or computes one says so, with `as_u32` and `new`.
 
 use std::fmt;
 use std::ops::{Index, IndexMut};
@@ -85,4 +85,41 @@ id_type! {
 impl Symbol {
     /// Digit 0 on every track. Every alphabet has it, and one without tracks has no other.
     pub const FIRST: Symbol = Symbol(0);
+}
+
+id_type! {
+    /// A state of an automaton, by the place of its row.
+    StateId
+}
+
+impl StateId {
+    /// The start state of every [`Dfa`](super::Dfa).
+    pub const START: StateId = StateId(0);
+    /// The absent state, to which missing transitions lead.
+    pub const NONE: StateId = StateId(u32::MAX);
+
+    /// For a key that is one state, or has states among its fields.
+    #[inline(always)]
+    pub const fn as_u64(self) -> u64 {
+        self.0 as u64
+    }
+}
+
+impl fmt::Display for StateId {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(&self.0, out)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_id_indexes_tables_and_is_shown_as_its_number() {
+        let mut table = Vec::from_iter(StateId::first(3).rev());
+        table[Symbol::FIRST] = StateId::new(7);
+        assert_eq!(format!("{table:?}"), "[7, 1, 0]");
+        assert_eq!(table[..][StateId::from_index(1)].to_string(), "1");
+    }
 }

@@ -23,7 +23,7 @@ impl<Entry: Copy + Default> Incoming<Entry> {
         // Counting two places on, and summing, leaves the start of row `s` in `offsets[s + 1]`.
         let mut offsets = vec![0u32; states + 2];
         for edge in edges {
-            offsets[edge.target as usize + 2] += 1;
+            offsets[edge.target.index() + 2] += 1;
         }
         for index in 2..offsets.len() {
             offsets[index] += offsets[index - 1];
@@ -34,27 +34,37 @@ impl<Entry: Copy + Default> Incoming<Entry> {
             let row = &edges[row_range(row_offsets, source)];
             meter.spend(row.len())?;
             for &edge in row {
-                let free = &mut offsets[edge.target as usize + 1];
-                entries[*free as usize] = entry(source as StateId, edge);
+                let free = &mut offsets[edge.target.index() + 1];
+                entries[*free as usize] = entry(StateId::from_index(source), edge);
                 *free += 1;
             }
         }
         offsets.pop();
         Ok(Incoming { offsets, entries })
     }
+}
 
+/// For each state, the source of each transition into it.
+pub(super) struct Predecessors {
+    /// Plain integers, so that the table comes zeroed from the allocator.
+    sources: Incoming<u32>,
+}
+
+impl Predecessors {
     #[inline(always)]
-    pub fn of(&self, target: StateId) -> &[Entry] {
-        &self.entries[row_range(&self.offsets, target as usize)]
+    pub fn of(&self, target: StateId) -> impl Iterator<Item = StateId> {
+        let row = row_range(&self.sources.offsets, target.index());
+        self.sources.entries[row].iter().copied().map(StateId::new)
     }
 }
 
 impl Dfa {
-    /// For each state, the source of each transition into it.
-    pub(super) fn predecessors(&self, meter: &Meter) -> MeteredResult<Incoming<StateId>> {
+    pub(super) fn predecessors(&self, meter: &Meter) -> MeteredResult<Predecessors> {
         // There are no symbols and no labels to keep, which are half of the automaton.
         meter.reserve(self.bytes() / 2)?;
-        Incoming::new(&self.offsets, &self.edges, meter, |source, _| source)
+        let number = |source: StateId, _| source.as_u32();
+        let sources = Incoming::new(&self.offsets, &self.edges, meter, number)?;
+        Ok(Predecessors { sources })
     }
 }
 
@@ -70,8 +80,9 @@ mod tests {
             &[(0, &[(0, 2), (1, 2)]), (0, &[(0, 0)]), (1, &[(1, 2)])],
         );
         let predecessors = automaton.predecessors(&Meter::default()).unwrap();
-        assert_eq!(predecessors.offsets, [0, 1, 1, 4]);
-        assert_eq!(predecessors.of(0), [1]);
-        assert_eq!(predecessors.of(2), [0, 0, 2]);
+        assert_eq!(predecessors.sources.offsets, [0, 1, 1, 4]);
+        let sources = |target| Vec::from_iter(predecessors.of(StateId::new(target)));
+        assert_eq!(sources(0), [StateId::new(1)]);
+        assert_eq!(sources(2), [0, 0, 2].map(StateId::new));
     }
 }

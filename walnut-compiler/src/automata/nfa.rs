@@ -2,7 +2,7 @@
 //!
 //! They have the same flat tables as a [`Dfa`], so turning one into the other copies nothing.
 
-use super::dfa::{START, row_range};
+use super::dfa::row_range;
 use super::incoming::Incoming;
 use super::{Alphabet, Dfa, Edge, Label, StateId, Symbol, cost, explore};
 use crate::base::meter::{Meter, MeteredResult};
@@ -24,7 +24,7 @@ impl From<Dfa> for Nfa {
         Nfa {
             alphabet: dfa.alphabet,
             labels: dfa.labels,
-            starts: vec![START],
+            starts: vec![StateId::START],
             offsets: dfa.offsets,
             edges: dfa.edges,
         }
@@ -44,7 +44,7 @@ impl Nfa {
         Ok(Nfa {
             alphabet,
             labels: dfa.labels.clone(),
-            starts: vec![START],
+            starts: vec![StateId::START],
             offsets: dfa.offsets.clone(),
             edges: dfa.edges.iter().map(projected).collect(),
         })
@@ -58,22 +58,28 @@ impl Nfa {
         self.labels.len()
     }
 
+    /// Every state, in order.
+    #[inline(always)]
+    pub fn state_ids(&self) -> impl Iterator<Item = StateId> + Clone + use<> {
+        StateId::first(self.states())
+    }
+
     pub fn transitions(&self) -> usize {
         self.edges.len()
     }
 
     #[inline(always)]
     pub fn row(&self, state: StateId) -> &[Edge] {
-        &self.edges[row_range(&self.offsets, state as usize)]
+        &self.edges[row_range(&self.offsets, state.index())]
     }
 
     #[inline(always)]
     pub(super) fn is_accepting(&self, state: StateId) -> bool {
-        self.labels[state as usize] != 0
+        self.labels[state] != 0
     }
 
     pub fn accepting(&self) -> impl Iterator<Item = StateId> {
-        (0..self.states() as StateId).filter(|&state| self.is_accepting(state))
+        self.state_ids().filter(|&state| self.is_accepting(state))
     }
 
     /// The same rows behind a single start state, for writing; they need not be deterministic.
@@ -106,7 +112,7 @@ impl Nfa {
         let incoming = Incoming::new(&self.offsets, &self.edges, meter, turned_round)?;
         let mut labels = vec![0; self.states()];
         for &start in &self.starts {
-            labels[start as usize] = 1;
+            labels[start] = 1;
         }
         Ok(Nfa {
             alphabet: self.alphabet.clone(),
@@ -130,8 +136,8 @@ mod tests {
         let second_track = Nfa::project(&pairs, &[1], &meter).unwrap();
         assert_eq!(second_track.alphabet().radices(), [2]);
         assert_eq!(
-            second_track.row(0),
-            dfa(&[2], &[(0, &[(1, 0), (1, 1)])]).row(0)
+            second_track.row(StateId::START),
+            dfa(&[2], &[(0, &[(1, 0), (1, 1)])]).row(StateId::START)
         );
     }
 
@@ -140,7 +146,7 @@ mod tests {
         let meter = Meter::default();
         let forward = Nfa::from(dfa(&[2], &[(0, &[(0, 1)]), (5, &[(1, 2)]), (1, &[])]));
         let reversed = forward.reversed(&meter).unwrap();
-        assert_eq!(reversed.starts, [1, 2]);
+        assert_eq!(reversed.starts, [1, 2].map(StateId::new));
         let expected = dfa(&[2], &[(0, &[(0, 1), (1, 2)]), (1, &[]), (0, &[(0, 1)])]);
         assert_eq!(reversed.with_one_start(&meter), Ok(expected));
     }

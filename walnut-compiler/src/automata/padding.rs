@@ -23,8 +23,8 @@ impl Nfa {
     pub fn closure(&self, from: &[StateId], symbol: Symbol) -> Vec<StateId> {
         let mut seen = vec![false; self.states()];
         let mut reach = |state: StateId, reached: &mut Vec<StateId>| {
-            if !seen[state as usize] {
-                seen[state as usize] = true;
+            if !seen[state] {
+                seen[state] = true;
                 reached.push(state);
             }
         };
@@ -52,7 +52,7 @@ impl Nfa {
         }
         // A new state waits out the padding. A loop on a start state would not do, since that state
         // may also be entered in the middle of a string.
-        let waiting = self.states() as StateId;
+        let waiting = StateId::from_index(self.states());
         self.starts.push(waiting);
         for &target in &self.starts {
             self.edges.push(Edge {
@@ -68,10 +68,10 @@ impl Nfa {
         let mut entered = vec![false; self.states()];
         for &start in &self.starts {
             for target in self.targets(start, padding) {
-                entered[target as usize] = true;
+                entered[target] = true;
             }
         }
-        self.starts.iter().all(|&start| entered[start as usize])
+        self.starts.iter().all(|&start| entered[start])
     }
 
     /// Accepts a string if it is accepted with some number of `padding` symbols after it.
@@ -86,7 +86,7 @@ impl Nfa {
                 .take_while(|step| step.target == state)
             {
                 if !self.is_accepting(step.source) {
-                    self.labels[step.source as usize] = self.labels[state as usize];
+                    self.labels[step.source] = self.labels[state];
                     pending.push(step.source);
                 }
             }
@@ -96,7 +96,7 @@ impl Nfa {
     /// Sorted by target.
     fn padding_moves_of_rejecting_states(&self, padding: Symbol) -> Vec<PaddingMove> {
         let mut moves = Vec::new();
-        for source in 0..self.states() as StateId {
+        for source in self.state_ids() {
             if self.is_accepting(source) {
                 continue;
             }

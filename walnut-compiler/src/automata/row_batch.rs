@@ -3,7 +3,7 @@
 //! Threads only read the table that numbers the states. A target that is not in it is left open,
 //! and is numbered when the batches are appended in order, as one thread would have numbered it.
 
-use super::{Dfa, Edge, Label, NONE, StateId, Symbol};
+use super::{Dfa, Edge, Label, StateId, Symbol};
 use crate::base::meter::MeteredResult;
 
 struct RowEnd {
@@ -50,7 +50,7 @@ impl<Target> RowBatch<Target> {
     pub fn push_open_edge(&mut self, symbol: Symbol, target: Target) {
         let index = self.edges.len();
         self.open.push(OpenEdge { index, target });
-        self.push_edge(symbol, NONE);
+        self.push_edge(symbol, StateId::NONE);
     }
 
     #[inline(always)]

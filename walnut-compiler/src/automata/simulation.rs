@@ -29,7 +29,7 @@ pub(super) fn simulated(nfa: &Nfa, meter: &Meter) -> MeteredResult<Vec<Vec<Block
 
 /// For each state, those that might simulate it if transitions are ignored.
 fn allowed_by_acceptance(nfa: &Nfa, blocks: usize) -> Vec<Vec<Block>> {
-    let states = 0..nfa.states() as StateId;
+    let states = nfa.state_ids();
     let everything = bit_set::from_states(states.clone(), blocks);
     let accepting = bit_set::from_states(nfa.accepting(), blocks);
     let allowed = |state| {
@@ -62,10 +62,10 @@ fn refine(
             changed[target] = false;
             // For each symbol, the states that can move on it to a simulator of `target`.
             let stepping = backward.step_all(&simulators[target], &mut cells);
-            let incoming = reversed.row(target as StateId);
+            let incoming = reversed.row(StateId::from_index(target));
             meter.spend(stepping + cost::intersections(incoming.len(), backward.blocks))?;
             for edge in incoming {
-                let source = edge.target as usize;
+                let source = edge.target.index();
                 let can_answer = backward.successor_in(&cells, edge.symbol);
                 changed[source] |= bit_set::intersect(&mut simulators[source], can_answer);
             }
@@ -115,10 +115,13 @@ mod tests {
         for seed in seeds(30) {
             let mut nfa = random_nfa(&mut Rng::with_seed(seed), 2, 6);
             let simulated = simulated(&nfa, &Meter::default()).unwrap();
-            for (state, implied) in (0..).zip(&simulated) {
+            for (state, implied) in nfa.state_ids().zip(&simulated) {
                 nfa.starts = vec![state];
                 let mut saturated = nfa.clone();
-                saturated.starts = members(implied).iter().map(|&state| state as u32).collect();
+                saturated.starts = members(implied)
+                    .into_iter()
+                    .map(StateId::from_index)
+                    .collect();
                 for string in &strings {
                     assert_eq!(nfa_accepts(&saturated, string), nfa_accepts(&nfa, string));
                 }

@@ -7,13 +7,13 @@ use super::{Alphabet, Dfa, Label, Nfa, StateId, Symbol};
 use crate::base::meter::{Budget, Meter};
 
 /// A state written out: its label, and its transitions as symbol and target.
-pub(super) type StateRow<'a> = (Label, &'a [(u32, StateId)]);
+pub(super) type StateRow<'a> = (Label, &'a [(u32, u32)]);
 
 pub(super) fn dfa(radices: &[u32], states: &[StateRow]) -> Dfa {
     let mut dfa = Dfa::under_construction(Alphabet::new(radices.to_vec()).unwrap());
     for &(label, row) in states {
         for &(symbol, target) in row {
-            dfa.push_edge(Symbol::new(symbol), target);
+            dfa.push_edge(Symbol::new(symbol), StateId::new(target));
         }
         dfa.end_state(label).unwrap();
     }
@@ -26,7 +26,7 @@ pub(super) fn random_dfa(rng: &mut Rng, radices: &[u32], states: u32) -> Dfa {
     for _ in 0..states {
         for symbol in dfa.alphabet().symbols() {
             if rng.u8(..5) > 0 {
-                dfa.push_edge(symbol, rng.u32(..states));
+                dfa.push_edge(symbol, StateId::new(rng.u32(..states)));
             }
         }
         dfa.end_state(Label::from(rng.u8(..3) == 0)).unwrap();
@@ -46,7 +46,7 @@ pub(super) fn nth_from_end(n: u32) -> Nfa {
     let mut rows = dfa(&[2], &[(0, &[(0, 0), (1, 0), (1, 1)])]);
     for state in 1..n {
         for symbol in rows.alphabet().symbols() {
-            rows.push_edge(symbol, state + 1);
+            rows.push_edge(symbol, StateId::new(state + 1));
         }
         rows.end_state(0).unwrap();
     }

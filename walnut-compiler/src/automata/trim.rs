@@ -1,6 +1,5 @@
 //! Finds the states from which others can be reached, and so those that accept nothing.
 
-use super::dfa::START;
 use super::{Dfa, StateId, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -12,9 +11,10 @@ impl Dfa {
     /// Extends `marked` to every state from which a marked one can be reached.
     pub fn reaching(&self, mut marked: Vec<bool>, meter: &Meter) -> MeteredResult<Vec<bool>> {
         // Last state first: states are mostly numbered before their successors.
-        let mut unmarked: Vec<StateId> = (0..self.states() as StateId)
+        let mut unmarked: Vec<StateId> = self
+            .state_ids()
             .rev()
-            .filter(|&state| !marked[state as usize])
+            .filter(|&state| !marked[state])
             .collect();
         for _ in 0..MOST_SWEEPS {
             let before = unmarked.len();
@@ -32,21 +32,19 @@ impl Dfa {
     fn sweep(&self, unmarked: &mut Vec<StateId>, marked: &mut [bool]) {
         unmarked.retain(|&state| {
             let row = self.row(state);
-            let reaches = row.iter().any(|edge| marked[edge.target as usize]);
-            marked[state as usize] = reaches;
+            let reaches = row.iter().any(|edge| marked[edge.target]);
+            marked[state] = reaches;
             !reaches
         });
     }
 
     fn search_backwards(&self, marked: &mut [bool], meter: &Meter) -> MeteredResult<()> {
         let predecessors = self.predecessors(meter)?;
-        let mut pending: Vec<StateId> = (0..self.states() as StateId)
-            .filter(|&state| marked[state as usize])
-            .collect();
+        let mut pending: Vec<StateId> = self.state_ids().filter(|&state| marked[state]).collect();
         while let Some(state) = pending.pop() {
-            for &source in predecessors.of(state) {
-                if !marked[source as usize] {
-                    marked[source as usize] = true;
+            for source in predecessors.of(state) {
+                if !marked[source] {
+                    marked[source] = true;
                     pending.push(source);
                 }
             }
@@ -58,7 +56,7 @@ impl Dfa {
     pub fn trimmed(mut self, meter: &Meter) -> MeteredResult<Dfa> {
         let accepting = self.labels.iter().map(|&label| label != 0).collect();
         let live = self.reaching(accepting, meter)?;
-        if !live[START as usize] {
+        if !live[StateId::START] {
             return Ok(Dfa::nothing(self.alphabet));
         }
         if live.contains(&false) {
@@ -76,7 +74,7 @@ impl Dfa {
                 // Every edge is copied, and a dropped one is overwritten next: there is no branch.
                 let edge = self.edges[index];
                 self.edges[written] = edge;
-                written += usize::from(live[edge.target as usize]);
+                written += usize::from(live[edge.target]);
             }
             self.offsets[state + 1] = written as u32;
             old_start = old_end;
@@ -103,7 +101,7 @@ mod tests {
         // Each state leads to the one before it, so a sweep marks only one.
         let mut chain = Dfa::under_construction(Alphabet::single(1));
         for state in 0..30u32 {
-            chain.push_edge(Symbol::FIRST, state.saturating_sub(1));
+            chain.push_edge(Symbol::FIRST, StateId::new(state.saturating_sub(1)));
             chain.end_state(0).unwrap();
         }
         let marked = (0..30).map(|state| state == 5).collect();

@@ -7,7 +7,8 @@
 use num_bigint::{BigInt, BigUint};
 use walnut_runtime::internal::{Encoding, MOST_DIGITS_64, MOST_DIGITS_128};
 
-use crate::automata::{Dfa, StateId};
+use super::full_table::{StateNumber, full_table};
+use crate::automata::Dfa;
 use crate::base::diagnostic::{Diagnostic, Result, fail};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::{System, Track};
@@ -29,7 +30,7 @@ pub(super) struct Codec {
     pub length_128: usize,
     /// The automaton of valid strings, most significant digit first: a full table with a row for
     /// each state, and a dead state last. Empty unless the encoding is `Counted`.
-    pub valid: Vec<StateId>,
+    pub valid: Vec<StateNumber>,
     /// For each length up to `length_128` and each state, how many strings are valid from there.
     pub counts: Vec<Vec<BigUint>>,
 }
@@ -84,13 +85,13 @@ impl Codec {
     }
 
     /// For each state of the automaton of valid strings, its next state on each digit.
-    pub fn valid_rows(&self) -> impl Iterator<Item = &[StateId]> {
+    pub fn valid_rows(&self) -> impl Iterator<Item = &[StateNumber]> {
         self.valid.chunks(self.radix)
     }
 
     /// The state of the automaton of valid strings after `digits`, most significant first.
-    pub fn state_after(&self, digits: &[usize]) -> StateId {
-        let mut state: StateId = 0;
+    pub fn state_after(&self, digits: &[usize]) -> StateNumber {
+        let mut state: StateNumber = 0;
         for digit in digits {
             state = self.valid[state as usize * self.radix + digit];
         }
@@ -108,7 +109,7 @@ impl Codec {
 
     /// Fills in `valid` and `counts`.
     fn count_strings(&mut self, valid_strings: &Dfa, meter: &Meter) -> MeteredResult<()> {
-        self.valid = valid_strings.dense(meter)?;
+        self.valid = full_table(valid_strings, meter)?;
         // The empty string is valid from the accepting states, of which the dead one is none.
         let labels = valid_strings.labels();
         let mut of_empty_string: Vec<BigUint> = labels.iter().map(|&label| label.into()).collect();

@@ -4,7 +4,8 @@
 //! themselves are numbered last, so that one comparison tells whether a query may stop.
 
 use super::codec::Codec;
-use crate::automata::{Alphabet, End, Label, StateId, Symbol};
+use super::full_table::{StateNumber, full_table};
+use crate::automata::{Alphabet, End, Label, Symbol};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::meter::Meter;
 use crate::numeration::{Automaton, padding_of};
@@ -18,7 +19,7 @@ pub(super) struct Machine {
     pub reads_lsd: bool,
     pub is_word: bool,
     /// A column for each symbol, with the next state from each state.
-    pub next: Vec<StateId>,
+    pub next: Vec<StateNumber>,
     pub labels: Vec<Label>,
     /// How many states are not sinks. They come first, and a sink never leaves itself.
     pub non_sinks: usize,
@@ -48,15 +49,16 @@ impl Machine {
         check_size(dfa.states(), symbols)?;
 
         let rows = Rows {
-            cells: dfa.dense(meter)?,
+            cells: full_table(dfa, meter)?,
             symbols,
         };
-        let dead = dfa.states() as StateId;
+        let dead = dfa.states() as StateNumber;
         let has_dead = rows.cells[..dfa.states() * symbols].contains(&dead);
         let order = rows.sinks_last(dfa.states() + usize::from(has_dead));
         meter.spend(rows.cells.len())?;
 
-        let label_of = |&state: &StateId| dfa.labels().get(state as usize).copied().unwrap_or(0);
+        let label_of =
+            |&state: &StateNumber| dfa.labels().get(state as usize).copied().unwrap_or(0);
         let first_sink = order.iter().position(|&state| rows.is_sink(state));
         Ok(Machine {
             alphabet: dfa.alphabet().clone(),
@@ -85,13 +87,13 @@ impl Machine {
     }
 
     /// The next state from each state, on one symbol.
-    pub fn column(&self, symbol: Symbol) -> &[StateId] {
+    pub fn column(&self, symbol: Symbol) -> &[StateNumber] {
         let start = symbol.index() * self.states();
         &self.next[start..start + self.states()]
     }
 
     /// The column of each symbol in turn.
-    pub fn columns(&self) -> impl Iterator<Item = &[StateId]> {
+    pub fn columns(&self) -> impl Iterator<Item = &[StateNumber]> {
         self.next.chunks(self.states())
     }
 }
@@ -136,23 +138,23 @@ fn check_size(live_states: usize, symbols: usize) -> Result<()> {
 
 /// The full table as the automaton gives it: a row for each state, and a dead state last.
 struct Rows {
-    cells: Vec<StateId>,
+    cells: Vec<StateNumber>,
     symbols: usize,
 }
 
 impl Rows {
-    fn row(&self, state: StateId) -> &[StateId] {
+    fn row(&self, state: StateNumber) -> &[StateNumber] {
         let start = state as usize * self.symbols;
         &self.cells[start..start + self.symbols]
     }
 
-    fn is_sink(&self, state: StateId) -> bool {
+    fn is_sink(&self, state: StateNumber) -> bool {
         self.row(state).iter().all(|&next| next == state)
     }
 
     /// The first `states` states, with the sinks moved to the end.
-    fn sinks_last(&self, states: usize) -> Vec<StateId> {
-        let mut order: Vec<StateId> = (0..states as StateId).collect();
+    fn sinks_last(&self, states: usize) -> Vec<StateNumber> {
+        let mut order: Vec<StateNumber> = (0..states as StateNumber).collect();
         // The start stays first: if it is a sink, no other state exists. The sort is stable, so the
         // dead state stays last.
         order[1..].sort_by_key(|&state| self.is_sink(state));
@@ -160,10 +162,10 @@ impl Rows {
     }
 
     /// The table with a column for each symbol, and each state numbered by its position in `order`.
-    fn renumbered_columns(&self, order: &[StateId]) -> Vec<StateId> {
-        let mut new_numbers: Vec<StateId> = vec![0; order.len()];
+    fn renumbered_columns(&self, order: &[StateNumber]) -> Vec<StateNumber> {
+        let mut new_numbers: Vec<StateNumber> = vec![0; order.len()];
         for (new, &old) in order.iter().enumerate() {
-            new_numbers[old as usize] = new as StateId;
+            new_numbers[old as usize] = new as StateNumber;
         }
         let mut columns = Vec::with_capacity(self.symbols * order.len());
         for symbol in 0..self.symbols {

@@ -4,6 +4,7 @@
 //! needs nothing at all. Both start from a `machine`, with a `codec` for each of its tracks.
 
 mod codec;
+mod full_table;
 mod machine;
 mod source;
 mod tables;

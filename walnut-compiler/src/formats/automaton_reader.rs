@@ -115,7 +115,7 @@ impl BodyReader<'_> {
                     let symbols = &self.line.symbols;
                     for &target in &self.line.targets {
                         for &symbol in symbols {
-                            rows.push_edge(symbol, target as StateId);
+                            rows.push_edge(symbol, StateId::new(target));
                         }
                         self.meter.spend(STEPS_PER_TARGET + symbols.len())?;
                     }

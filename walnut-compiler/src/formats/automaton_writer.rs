@@ -49,7 +49,8 @@ pub(crate) fn write_automaton(
         emit(&chunks)?;
     }
     let mut notes = Notes::for_tracks(&automaton.tracks, meter)?;
-    notes.without_letter = automaton.states_without_letter().collect();
+    let without_letter = automaton.states_without_letter();
+    notes.without_letter = without_letter.map(StateId::as_u32).collect();
     emit(&[notes.to_text().into_bytes()])
 }
 
@@ -91,16 +92,16 @@ impl<'a> StateFormatter<'a> {
             text.extend_from_slice(self.header.as_bytes());
             text.push(b'\n');
         }
-        for state in states.start as StateId..states.end as StateId {
+        for state in states.map(StateId::from_index) {
             text.push(b'\n');
-            push_number(&mut text, state, b' ');
+            push_number(&mut text, state.as_u32(), b' ');
             push_number(&mut text, automaton.output(state), b'\n');
             for edge in automaton.dfa.row(state) {
                 match self.prepared.get(edge.symbol.index()) {
                     Some(prepared) => text.extend_from_slice(prepared),
                     None => push_digits_and_arrow(&mut text, automaton, edge.symbol),
                 }
-                push_number(&mut text, edge.target, b'\n');
+                push_number(&mut text, edge.target.as_u32(), b'\n');
             }
         }
         text

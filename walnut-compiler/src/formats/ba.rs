@@ -3,7 +3,7 @@
 
 use std::fmt::Write;
 
-use crate::automata::{Alphabet, Nfa, StateId, Symbol};
+use crate::automata::{Alphabet, Nfa, Symbol};
 
 /// The start states, the transitions as `symbol,source->target`, and the accepting states.
 pub(crate) fn write_ba(nfa: &Nfa) -> String {
@@ -11,7 +11,7 @@ pub(crate) fn write_ba(nfa: &Nfa) -> String {
     for start in &nfa.starts {
         let _ = writeln!(text, "{start}");
     }
-    for state in 0..nfa.states() as StateId {
+    for state in nfa.state_ids() {
         for edge in nfa.row(state) {
             let symbol = symbol_number(nfa.alphabet(), edge.symbol);
             let _ = writeln!(text, "{symbol},{state}->{}", edge.target);

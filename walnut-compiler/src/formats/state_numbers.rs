@@ -28,13 +28,13 @@ impl StateNumbers {
             fail!(line => "state {name} is declared twice");
         }
         let declared = self.in_order as usize + self.others.len();
-        self.others.insert(name, declared as StateId);
+        self.others.insert(name, StateId::from_index(declared));
         Ok(())
     }
 
     pub fn get(&self, name: StateName) -> Option<StateId> {
         if name < self.in_order {
-            Some(name as StateId)
+            Some(StateId::new(name))
         } else {
             self.others.get(&name).copied()
         }

@@ -35,7 +35,7 @@ impl Transducer {
             let mut row = BTreeMap::new();
             for input in 0..modulus {
                 let next_sum = (sum + input) % modulus;
-                row.insert(input, (next_sum as StateId, next_sum));
+                row.insert(input, (StateId::new(next_sum as u32), next_sum));
             }
             moves.push(row);
         }

@@ -14,7 +14,7 @@
 
 use super::order::diagonal;
 use super::system::ZERO_SYMBOL;
-use crate::automata::{Dfa, Label, Product, Truth, explore};
+use crate::automata::{Dfa, Label, Product, StateId, Truth, explore};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// The tracks of an adder.
@@ -33,7 +33,7 @@ pub(super) fn adds_positions(
     meter: &Meter,
 ) -> MeteredResult<bool> {
     debug_assert_eq!(adder.alphabet().tracks(), 3);
-    debug_assert_ne!(valid.label(0), 0, "zero is valid");
+    debug_assert_ne!(valid.label(StateId::START), 0, "zero is valid");
     let zero = explore(valid.alphabet().clone(), (), meter, |_, row| {
         row.push((ZERO_SYMBOL, ()));
         Ok(Label::from(true))

@@ -83,7 +83,7 @@ impl System {
             if read == padded_after {
                 row.push(Edge {
                     symbol: zero,
-                    target: read as StateId,
+                    target: StateId::from_index(read),
                 });
             }
             if read < length {
@@ -92,7 +92,7 @@ impl System {
                     Direction::Lsd => positions[length - 1 - read],
                 };
                 let symbol = Symbol::new(position);
-                let target = (read + 1) as StateId;
+                let target = StateId::from_index(read + 1);
                 row.push(Edge { symbol, target });
             }
             row.sort_unstable();

@@ -80,7 +80,7 @@ impl Automaton {
     /// The states of a word that have no letter. A predicate has none.
     pub fn states_without_letter(&self) -> impl Iterator<Item = StateId> {
         let states = if self.is_word { self.dfa.states() } else { 0 };
-        (0..states as StateId).filter(|&state| self.dfa.label(state) == 0)
+        StateId::first(states).filter(|&state| self.dfa.label(state) == 0)
     }
 
     /// The digit on each track, as the user writes it.

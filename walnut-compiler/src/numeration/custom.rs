@@ -12,7 +12,7 @@ use super::name::SystemName;
 use super::order::radix_order;
 use super::padding::with_any_padding;
 use super::system::{Rule, System, ZERO_SYMBOL};
-use crate::automata::{Alphabet, Dfa, Product, Truth};
+use crate::automata::{Alphabet, Dfa, Product, StateId, Truth};
 use crate::base::diagnostic::Result;
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -100,7 +100,7 @@ impl System {
         let end = self.direction().padded_end();
         let valid = with_any_padding(&self.numbers(), ZERO_SYMBOL, end, meter)?;
         let adder = with_any_padding(&*self.adder(meter)?, ZERO_SYMBOL, end, meter)?;
-        let is_zero_valid = valid.label(0) != 0;
+        let is_zero_valid = valid.label(StateId::START) != 0;
         if !is_zero_valid {
             return Ok(Rule::Opaque);
         }

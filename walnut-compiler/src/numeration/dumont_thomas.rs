@@ -45,9 +45,9 @@ pub(crate) fn dumont_thomas(tree: &Dfa, meter: &Meter) -> Result<SystemFiles> {
 /// The lengths of the images under one more application of the morphism.
 fn grown<Length: Clone + Sum>(tree: &Dfa, lengths: &[Length]) -> Vec<Length> {
     let mut grown = Vec::with_capacity(tree.states());
-    for letter in 0..tree.states() as StateId {
+    for letter in tree.state_ids() {
         let image = tree.row(letter).iter();
-        let parts = image.map(|edge| lengths[edge.target as usize].clone());
+        let parts = image.map(|edge| lengths[edge.target].clone());
         grown.push(parts.sum());
     }
     grown
@@ -138,7 +138,7 @@ impl<'a> Lengths<'a> {
     fn adder(&self, meter: &Meter) -> MeteredResult<Dfa> {
         let alphabet = Alphabet::new(vec![self.tree.alphabet().size(); 3])?;
         let start = AdderState {
-            letters: [0; 3],
+            letters: [StateId::START; 3],
             excess: vec![0; self.factors.len()],
         };
         let steps_per_symbol = self.by_depth.len() * self.factors.len();
@@ -176,7 +176,7 @@ impl<'a> Lengths<'a> {
         let lengths = &self.by_depth[to_come];
         let row = self.tree.row(letter).iter();
         let skipped = row.take_while(|edge| edge.symbol < digit);
-        skipped.map(|edge| lengths[edge.target as usize]).sum()
+        skipped.map(|edge| lengths[edge.target]).sum()
     }
 
     /// The excess after one more digit on each track.
@@ -200,7 +200,7 @@ impl<'a> Lengths<'a> {
         let mut excess = state.excess.clone();
         for (to_come, lengths) in self.by_depth.iter().enumerate() {
             excess.push(self.next_term(&excess));
-            let [most_x, most_y, most_z] = state.letters.map(|letter| lengths[letter as usize] - 1);
+            let [most_x, most_y, most_z] = state.letters.map(|letter| lengths[letter] - 1);
             if (-most_x - most_y..=most_z).contains(&excess[to_come]) {
                 return true;
             }

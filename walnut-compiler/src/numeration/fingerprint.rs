@@ -8,7 +8,7 @@ use std::hash::Hasher;
 use fnv::FnvHasher;
 
 use super::system::System;
-use crate::automata::{Dfa, StateId};
+use crate::automata::Dfa;
 use crate::base::meter::{Meter, MeteredResult};
 
 /// Hashing goes a byte at a time, so a transition costs more than the one step of a look-up.
@@ -30,13 +30,13 @@ impl System {
 }
 
 fn hash_automaton(hasher: &mut FnvHasher, dfa: &Dfa) {
-    for state in 0..dfa.states() as StateId {
+    for state in dfa.state_ids() {
         let row = dfa.row(state);
         hash_number(hasher, dfa.label(state));
         hash_number(hasher, row.len() as u32);
         for edge in row {
             hash_number(hasher, edge.symbol.as_u32());
-            hash_number(hasher, edge.target);
+            hash_number(hasher, edge.target.as_u32());
         }
     }
 }

@@ -11,9 +11,10 @@ pub(super) fn ignores_padding(dfa: &Dfa, zero: Symbol, end: End) -> bool {
     match end {
         // No other state of a minimal automaton behaves like the start, so zero must lead back to
         // it. The exception is the automaton of nothing, which has no transitions.
-        End::Front => dfa.next(0, zero) == 0 || dfa.is_empty(),
+        End::Front => dfa.next(StateId::START, zero) == StateId::START || dfa.is_empty(),
         // Every state ends some string, so zero must keep the label of each.
-        End::Back => (0..dfa.states() as StateId)
+        End::Back => dfa
+            .state_ids()
             .all(|state| dfa.label(state) == dfa.label(dfa.next(state, zero))),
     }
 }
@@ -63,7 +64,7 @@ pub(super) fn read_without_padding(
     };
     let start = Run {
         has_begun: false,
-        ..begun_at(0)
+        ..begun_at(StateId::START)
     };
     let unpadded = explore(dfa.alphabet().clone(), start, meter, |&run, row| {
         for edge in dfa.row(run.state) {

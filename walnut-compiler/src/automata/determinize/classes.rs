@@ -4,7 +4,7 @@
 //! columns take every set of states to the same set, so the methods need follow only one of them.
 
 use crate::automata::intern::{KeyTable, SliceTable};
-use crate::automata::{Alphabet, Dfa, Edge, NONE, Nfa, StateId, Symbol, cost, halves};
+use crate::automata::{Alphabet, Dfa, Edge, Nfa, StateId, Symbol, cost, halves};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// An alphabet of up to this many symbols is left as it is: there is little to gain.
@@ -82,16 +82,16 @@ impl SymbolClasses {
             return Ok(Dfa { alphabet, ..dfa });
         };
         let mut wide = Dfa::under_construction(alphabet);
-        let mut target_of_class = vec![NONE; dfa.alphabet.size() as usize];
-        for state in 0..dfa.states() as StateId {
+        let mut target_of_class = vec![StateId::NONE; dfa.alphabet.size() as usize];
+        for state in dfa.state_ids() {
             meter.spend(cost::light_pass(members.len()))?;
-            target_of_class.fill(NONE);
+            target_of_class.fill(StateId::NONE);
             for edge in dfa.row(state) {
                 target_of_class[edge.symbol] = edge.target;
             }
             for member in members {
                 let target = target_of_class[member.class];
-                if target != NONE {
+                if target != StateId::NONE {
                     wide.push_edge(member.symbol, target);
                 }
             }
@@ -111,7 +111,7 @@ fn columns(nfa: &Nfa, meter: &Meter) -> MeteredResult<Vec<Column>> {
         KeyTable::hashed()
     };
     let mut columns = Vec::new();
-    for source in 0..nfa.states() as StateId {
+    for source in nfa.state_ids() {
         let row = nfa.row(source);
         meter.spend(cost::lookups(row.len()))?;
         used.make_room(row.len(), meter)?;
@@ -125,7 +125,7 @@ fn columns(nfa: &Nfa, meter: &Meter) -> MeteredResult<Vec<Column>> {
             }
             columns[index]
                 .transitions
-                .push(halves::join(source, target));
+                .push(halves::join(source.as_u32(), target.as_u32()));
         }
     }
     Ok(columns)
@@ -139,7 +139,7 @@ fn with_columns(nfa: Nfa, columns: &SliceTable) -> Nfa {
         for &transition in columns.get(class) {
             rows[halves::high(transition) as usize].push(Edge {
                 symbol: Symbol::new(class),
-                target: halves::low(transition),
+                target: StateId::new(halves::low(transition)),
             });
         }
     }

@@ -119,15 +119,18 @@ impl SubsetConstruction {
     #[inline(always)]
     fn expand_one(&mut self, meter: &Meter) -> MeteredResult<usize> {
         self.sets.make_room(self.stepper.symbols, meter)?;
-        let state = self.dfa.states() as StateId;
+        let number = self.dfa.states() as u32;
         self.current.clear();
-        self.current.extend_from_slice(self.sets.get(state));
+        self.current.extend_from_slice(self.sets.get(number));
         let edges_before = self.dfa.transitions();
         let stepped = self.stepper.successors(
             &self.current,
             &mut self.scratch,
             #[inline(always)]
-            |symbol, successor| self.dfa.push_edge(symbol, self.sets.intern(successor)),
+            |symbol, successor| {
+                let target = StateId::new(self.sets.intern(successor));
+                self.dfa.push_edge(symbol, target);
+            },
         );
         self.dfa.end_state(stepped.label)?;
         let new_edges = self.dfa.transitions() - edges_before;
@@ -147,7 +150,8 @@ impl SubsetConstruction {
         for part in parts {
             steps += part.steps + cost::INTERN_SET * part.rows.transitions();
             self.sets.make_room(part.rows.open_edges(), meter)?;
-            let number = |place: Range<usize>| self.sets.intern(&part.new_sets[place]);
+            let number =
+                |place: Range<usize>| StateId::new(self.sets.intern(&part.new_sets[place]));
             part.rows.append_to(&mut self.dfa, number)?;
         }
         Ok(steps)
@@ -161,11 +165,11 @@ impl SubsetConstruction {
         let mut steps = 0;
         for state in states {
             let stepped = self.stepper.successors(
-                self.sets.get(state as StateId),
+                self.sets.get(state as u32),
                 &mut scratch,
                 #[inline(always)]
                 |symbol, successor| match self.sets.find(successor) {
-                    Some(target) => rows.push_edge(symbol, target),
+                    Some(target) => rows.push_edge(symbol, StateId::new(target)),
                     None => {
                         let start = new_sets.len();
                         new_sets.extend_from_slice(successor);

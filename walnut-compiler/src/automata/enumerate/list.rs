@@ -6,7 +6,6 @@
 use rustc_hash::FxHashSet;
 
 use super::unpadded::{End, Place, Unpadded};
-use crate::automata::dfa::START;
 use crate::automata::{StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -25,7 +24,7 @@ impl Unpadded<'_> {
         if self.has_empty_string() && most > 0 {
             strings.push(Vec::new());
         }
-        let mut layers = vec![vec![START]];
+        let mut layers = vec![vec![StateId::START]];
         // For each state, the last layer that it was put in, so that none holds it twice.
         let mut last_layer_of = vec![0; self.dfa.states()];
         while strings.len() < most && !layers[layers.len() - 1].is_empty() {
@@ -37,7 +36,7 @@ impl Unpadded<'_> {
                 self.meter.spend(cost::VISIT_STATE + degree)?;
                 for edge in self.edges(state, Place::at(length - 1)) {
                     has_strings |= self.can_be_last(edge);
-                    let last_layer = &mut last_layer_of[edge.target as usize];
+                    let last_layer = &mut last_layer_of[edge.target];
                     if self.can_go_on(edge.target) && *last_layer != length {
                         *last_layer = length;
                         next_layer.push(edge.target);

@@ -6,7 +6,6 @@
 use num_bigint::BigUint;
 
 use super::unpadded::{Place, Unpadded};
-use crate::automata::dfa::START;
 use crate::automata::search::Search;
 use crate::automata::{StateId, Symbol, cost};
 use crate::base::meter::MeteredResult;
@@ -62,24 +61,23 @@ impl Unpadded<'_> {
         let mut visits = vec![Visit::NotYet; self.dfa.states()];
         // The root is the start state before the first symbol, where fewer transitions may be open.
         // It is never marked, so that the start state is searched in full if it is entered again.
-        let mut stack = vec![(START, self.edges(START, Place::First))];
+        let mut stack = vec![(StateId::START, self.edges(StateId::START, Place::First))];
         let mut path = Vec::new();
         let mut order = Vec::new();
         while let Some((state, untried)) = stack.last_mut() {
             self.meter.spend(cost::lookups(1))?;
-            let is_open =
-                |state| self.can_go_on(state) && visits[state as usize] != Visit::Finished;
+            let is_open = |state| self.can_go_on(state) && visits[state] != Visit::Finished;
             let Some(edge) = untried.find(|edge| is_open(edge.target)) else {
                 let is_root = path.pop().is_none();
                 if !is_root {
-                    visits[*state as usize] = Visit::Finished;
+                    visits[*state] = Visit::Finished;
                     order.push(*state);
                 }
                 stack.pop();
                 continue;
             };
             path.push(edge.symbol);
-            if let Visit::OnPath(depth) = visits[edge.target as usize] {
+            if let Visit::OnPath(depth) = visits[edge.target] {
                 let cycle = path.split_off(depth as usize);
                 return Ok(Shape::Cyclic {
                     prefix: path,
@@ -87,7 +85,7 @@ impl Unpadded<'_> {
                     state: edge.target,
                 });
             }
-            visits[edge.target as usize] = Visit::OnPath(path.len() as u32);
+            visits[edge.target] = Visit::OnPath(path.len() as u32);
             stack.push((edge.target, self.edges(edge.target, Place::Later)));
         }
         Ok(Shape::Acyclic(order))
@@ -100,16 +98,16 @@ impl Unpadded<'_> {
             let count = self.count_endings(state, Place::Later, &endings);
             let terms = self.dfa.row(state).len();
             self.meter.spend(cost::big_sum(terms, count.bits()))?;
-            endings[state as usize] = count;
+            endings[state] = count;
         }
-        let non_empty = self.count_endings(START, Place::First, &endings);
+        let non_empty = self.count_endings(StateId::START, Place::First, &endings);
         Ok(non_empty + u8::from(self.has_empty_string()))
     }
 
     fn count_endings(&self, state: StateId, place: Place, endings: &[BigUint]) -> BigUint {
         let mut count = BigUint::ZERO;
         for edge in self.edges(state, place) {
-            count += &endings[edge.target as usize];
+            count += &endings[edge.target];
             count += u8::from(self.can_be_last(edge));
         }
         count
@@ -118,10 +116,10 @@ impl Unpadded<'_> {
     /// A shortest way to finish a string from `state`, which must have one.
     fn shortest_ending(&self, state: StateId) -> MeteredResult<Vec<Symbol>> {
         debug_assert!(self.can_go_on(state));
-        let mut search = Search::from_root(state.into());
+        let mut search = Search::from_root(state.as_u64());
         loop {
             let node = search.next_node().expect("the state has an ending");
-            let row = self.dfa.row(node.key as StateId);
+            let row = self.dfa.row(StateId::new(node.key as u32));
             if let Some(last) = row.iter().find(|edge| self.can_be_last(edge)) {
                 let mut ending = search.string_to(node);
                 ending.push(last.symbol);
@@ -130,7 +128,7 @@ impl Unpadded<'_> {
             self.meter.spend(cost::lookups(row.len()))?;
             search.make_room(row.len(), self.meter)?;
             for edge in row {
-                search.reach(edge.target.into(), node, edge.symbol);
+                search.reach(edge.target.as_u64(), node, edge.symbol);
             }
         }
     }

@@ -2,7 +2,6 @@
 //!
 //! It only restricts the first or the last transition of a string, so no product need be built.
 
-use crate::automata::dfa::START;
 use crate::automata::{Dfa, Edge, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -58,13 +57,13 @@ impl<'a> Unpadded<'a> {
             None => {}
         }
         let has_last_edge = |state| dfa.row(state).iter().any(|edge| strings.can_be_last(edge));
-        let one_from_the_end = (0..dfa.states() as StateId).map(has_last_edge).collect();
+        let one_from_the_end = dfa.state_ids().map(has_last_edge).collect();
         strings.can_go_on = dfa.reaching(one_from_the_end, meter)?;
         Ok(strings)
     }
 
     pub(super) fn has_empty_string(&self) -> bool {
-        self.dfa.label(START) != 0
+        self.dfa.label(StateId::START) != 0
     }
 
     pub(super) fn can_be_last(&self, edge: &Edge) -> bool {
@@ -72,7 +71,7 @@ impl<'a> Unpadded<'a> {
     }
 
     pub(super) fn can_go_on(&self, state: StateId) -> bool {
-        self.can_go_on[state as usize]
+        self.can_go_on[state]
     }
 
     /// The transitions of `state` that may be taken at `place`.

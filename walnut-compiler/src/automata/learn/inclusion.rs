@@ -10,7 +10,6 @@ use std::collections::BinaryHeap;
 use super::antichain::Antichain;
 use super::total_dfa::TotalDfa;
 use crate::automata::bit_set::{self, Block};
-use crate::automata::dfa::START;
 use crate::automata::search::{NodeId, Paths, Search};
 use crate::automata::stepper::Stepper;
 use crate::automata::vectorized::vectorized;
@@ -50,7 +49,7 @@ fn missing_from_guess(guess: &Dfa, nfa: &Nfa, meter: &Meter) -> MeteredResult<Ve
     let mut search = Search::without_roots();
     search.make_room(nfa.starts.len(), meter)?;
     for &start in &nfa.starts {
-        search.add_root(halves::join(START, start));
+        search.add_root(pair_key(StateId::START, start));
     }
     let mut found = Vec::new();
     let mut node_limit = usize::MAX;
@@ -59,8 +58,8 @@ fn missing_from_guess(guess: &Dfa, nfa: &Nfa, meter: &Meter) -> MeteredResult<Ve
         if visited >= node_limit || found.len() == MOST_COUNTEREXAMPLES {
             break;
         }
-        let guess_state = halves::high(node.key);
-        let nfa_state = halves::low(node.key);
+        let guess_state = StateId::new(halves::high(node.key));
+        let nfa_state = StateId::new(halves::low(node.key));
         if nfa.is_accepting(nfa_state) && !total_guess.accepts(guess_state) {
             found.push(search.string_to(node));
             // Look as far again for more, and a little further in case this one came early.
@@ -71,11 +70,16 @@ fn missing_from_guess(guess: &Dfa, nfa: &Nfa, meter: &Meter) -> MeteredResult<Ve
         search.make_room(row.len(), meter)?;
         let guess_targets = total_guess.targets(guess_state);
         for edge in row {
-            let pair = halves::join(guess_targets[edge.symbol], edge.target);
+            let pair = pair_key(guess_targets[edge.symbol], edge.target);
             search.reach(pair, node, edge.symbol);
         }
     }
     Ok(found)
+}
+
+#[inline(always)]
+fn pair_key(guess_state: StateId, nfa_state: StateId) -> u64 {
+    halves::join(guess_state.as_u32(), nfa_state.as_u32())
 }
 
 /// Strings that `guess` accepts and the automaton of `stepper` rejects.
@@ -93,7 +97,7 @@ fn surplus_in_guess(
     let mut node_limit = usize::MAX;
     let mut cells = Vec::new();
     while let Some(Reverse(Waiting { node, state, .. })) = search.waiting.pop() {
-        let Some(set) = search.antichains[state as usize].set_of(node) else {
+        let Some(set) = search.antichains[state].set_of(node) else {
             // A subset has displaced it, and is searched in its stead.
             continue;
         };
@@ -148,14 +152,14 @@ impl AntichainSearch {
             waiting: BinaryHeap::new(),
         };
         let root = search.paths.add_root();
-        search.keep(START, start, root);
+        search.keep(StateId::START, start, root);
         search
     }
 
     /// Queues the pair of `state` and `set`, unless a subset is known. Returns the steps taken.
     #[inline(always)]
     fn reach(&mut self, state: StateId, set: &[Block], parent: NodeId, symbol: Symbol) -> usize {
-        let antichain = &self.antichains[state as usize];
+        let antichain = &self.antichains[state];
         if let Some(index) = antichain.find_subset_of(set) {
             return cost::antichain_offer(index);
         }
@@ -168,7 +172,7 @@ impl AntichainSearch {
 
     #[inline(always)]
     fn keep(&mut self, state: StateId, set: &[Block], node: NodeId) {
-        self.antichains[state as usize].insert(set, node);
+        self.antichains[state].insert(set, node);
         self.waiting.push(Reverse(Waiting {
             set_size: bit_set::size(set),
             node,

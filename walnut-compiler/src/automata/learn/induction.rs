@@ -19,7 +19,6 @@ use std::sync::Arc;
 
 use super::total_dfa::TotalDfa;
 use super::verdict::{Suspects, Verdict};
-use crate::automata::dfa::START;
 use crate::automata::search::{Node, Search};
 use crate::automata::{Dfa, Product, StateId, Symbol, Truth, cost};
 use crate::base::meter::{Meter, MeteredResult, Stop};
@@ -102,11 +101,11 @@ impl CounterTrack {
 /// The base: no accepting state may be reachable by symbols in which the digit of `n` is 0.
 fn check_base(guess: &Dfa, counter: CounterTrack, meter: &Meter) -> MeteredResult<Vec<Suspects>> {
     let mut mistakes = Vec::new();
-    let mut search = Search::from_root(START.into());
+    let mut search = Search::from_root(StateId::START.as_u64());
     while mistakes.len() < MOST_MISTAKES
         && let Some(node) = search.next_node()
     {
-        let state = node.key as StateId;
+        let state = StateId::new(node.key as u32);
         if guess.label(state) != 0 {
             mistakes.push(Suspects::only(search.string_to(node)));
         }
@@ -115,7 +114,7 @@ fn check_base(guess: &Dfa, counter: CounterTrack, meter: &Meter) -> MeteredResul
         search.make_room(row.len(), meter)?;
         for edge in row {
             if counter.digit(edge.symbol) == 0 {
-                search.reach(edge.target.into(), node, edge.symbol);
+                search.reach(edge.target.as_u64(), node, edge.symbol);
             }
         }
     }
@@ -148,10 +147,10 @@ struct Packing {
 impl Packing {
     #[inline(always)]
     fn pack(self, position: Position) -> u64 {
-        let mut key = u64::from(position.successor);
-        key = key << self.step_bits | u64::from(position.step_at_n);
-        key = key << self.guess_bits | u64::from(position.guess_at_m);
-        key << self.guess_bits | u64::from(position.guess_at_n)
+        let mut key = position.successor.as_u64();
+        key = key << self.step_bits | position.step_at_n.as_u64();
+        key = key << self.guess_bits | position.guess_at_m.as_u64();
+        key << self.guess_bits | position.guess_at_n.as_u64()
     }
 
     #[inline(always)]
@@ -159,7 +158,7 @@ impl Packing {
         let mut take_low = |bits: u32| {
             let field = key & ((1 << bits) - 1);
             key >>= bits;
-            field as StateId
+            StateId::new(field as u32)
         };
         let guess_at_n = take_low(self.guess_bits);
         let guess_at_m = take_low(self.guess_bits);
@@ -168,7 +167,7 @@ impl Packing {
             guess_at_n,
             guess_at_m,
             step_at_n,
-            successor: key as StateId,
+            successor: StateId::new(key as u32),
         }
     }
 }
@@ -227,10 +226,10 @@ impl<'a> StepCheck<'a> {
 
     fn run(&self, meter: &Meter) -> MeteredResult<Vec<Suspects>> {
         let mut search = Search::from_root(self.packing.pack(Position {
-            guess_at_n: START,
-            guess_at_m: START,
-            step_at_n: START,
-            successor: START,
+            guess_at_n: StateId::START,
+            guess_at_m: StateId::START,
+            step_at_n: StateId::START,
+            successor: StateId::START,
         }));
         let mut mistakes = Vec::new();
         let mut node_limit = usize::MAX;
@@ -415,10 +414,10 @@ mod tests {
             step_bits: 2,
         };
         let position = Position {
-            guess_at_n: 0b111,
-            guess_at_m: 0b100,
-            step_at_n: 0b11,
-            successor: 0b10,
+            guess_at_n: StateId::new(0b111),
+            guess_at_m: StateId::new(0b100),
+            step_at_n: StateId::new(0b11),
+            successor: StateId::new(0b10),
         };
         assert_eq!(packing.pack(position), 0b10_1110_0111);
         assert_eq!(packing.unpack(0b10_1110_0111), position);

@@ -17,7 +17,6 @@ use super::suffixes::{EMPTY_SUFFIX, SuffixId, Suffixes};
 use super::tree::{PrefixId, Tree};
 use super::verdict::Suspects;
 use crate::automata::bit_set::{Block, meet};
-use crate::automata::dfa::START;
 use crate::automata::stepper::Stepper;
 use crate::automata::vectorized::vectorized;
 use crate::automata::{Alphabet, Dfa, Label, Nfa, StateId, Symbol};
@@ -75,7 +74,7 @@ impl Learner {
         self.complete(meter)?;
         let symbols = self.forward.symbols;
         let mut dfa = Dfa::under_construction(Alphabet::single(symbols as u32));
-        for state in 0..self.tree.states() as StateId {
+        for state in StateId::first(self.tree.states()) {
             for symbol in Symbol::first(symbols) {
                 dfa.push_edge(symbol, self.next(state, symbol));
             }
@@ -87,12 +86,12 @@ impl Learner {
 
     #[inline(always)]
     fn next(&self, state: StateId, symbol: Symbol) -> StateId {
-        let prefix = self.transitions[state as usize * self.forward.symbols + symbol.index()];
+        let prefix = self.transitions[state.index() * self.forward.symbols + symbol.index()];
         self.tree.state_of(prefix)
     }
 
     fn accepts(&self, string: &[Symbol]) -> bool {
-        let mut state = START;
+        let mut state = StateId::START;
         for &symbol in string {
             state = self.next(state, symbol);
         }
@@ -121,7 +120,7 @@ impl Learner {
 
     #[inline(always)]
     fn complete_next_state(&mut self, meter: &Meter) -> MeteredResult<()> {
-        let state = (self.transitions.len() / self.forward.symbols) as StateId;
+        let state = StateId::from_index(self.transitions.len() / self.forward.symbols);
         self.tree.make_room(self.forward.symbols, meter)?;
         let set = self.tree.representative_set(state);
         self.unpaid_steps += self.forward.step_all(set, &mut self.cells);
@@ -293,7 +292,7 @@ impl Learner {
     /// representative of its state does not. So the rest of the string tells those two apart.
     #[inline(always)]
     fn split_at_first_error(&mut self, string: &[Symbol], tails: &[SuffixId], truth: bool) {
-        let mut state = START;
+        let mut state = StateId::START;
         for (&symbol, &rest) in string.iter().zip(&tails[1..]) {
             state = self.next(state, symbol);
             let rest_set = self.suffixes.set(rest);

@@ -206,11 +206,13 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
+    use crate::automata::StateId;
 
     #[test]
     fn both_ways_of_asking_tell_whether_the_sets_meet() {
         let mut rng = Rng::with_seed(0);
-        let mut random_set = || bit_set::from_states((0..9).map(|_| rng.u32(..128)), 2);
+        let mut random_set =
+            || bit_set::from_states((0..9).map(|_| StateId::new(rng.u32(..128))), 2);
         let suffixes: Vec<_> = (0..PROBE_WIDTH).map(|_| random_set()).collect();
         let mut prefixes = SliceTable::new();
         for _ in 0..20 {

@@ -44,7 +44,7 @@ pub(super) struct Suffixes {
 impl Suffixes {
     pub fn new(nfa: &Nfa, accepting: &[Block]) -> Self {
         let mut by_symbol = vec![Vec::new(); nfa.alphabet.size() as usize];
-        for source in 0..nfa.states() as StateId {
+        for source in nfa.state_ids() {
             for edge in nfa.row(source) {
                 let target = edge.target;
                 by_symbol[edge.symbol].push(Transition { source, target });
@@ -101,7 +101,7 @@ impl Suffixes {
 #[inline(always)]
 fn flag_sources(transitions: &[Transition], target_flags: &[u8], source_flags: &mut [u8]) {
     for transition in transitions {
-        source_flags[transition.source as usize] |= target_flags[transition.target as usize];
+        source_flags[transition.source] |= target_flags[transition.target];
     }
 }
 
@@ -180,7 +180,8 @@ mod tests {
     #[test]
     fn a_longer_suffix_is_accepted_from_the_predecessors() {
         let meter = Meter::default();
-        let mut suffixes = Suffixes::new(&nth_from_end(70), &bit_set::from_states([70], 2));
+        let accepting = bit_set::from_states([StateId::new(70)], 2);
+        let mut suffixes = Suffixes::new(&nth_from_end(70), &accepting);
         let [zero, one] = [0, 1].map(Symbol::new);
         let mut suffix = EMPTY_SUFFIX;
         for state in (1..70).rev() {

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::automata::testing::{accepts, dfa, random_dfa};
-use crate::automata::{Dfa, End, NONE, Nfa, Product, StateId, Symbol, Truth, determinize};
+use crate::automata::{Dfa, End, Nfa, Product, StateId, Symbol, Truth, determinize};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::tests::seeds;
 
@@ -82,14 +82,14 @@ impl Example {
     /// Every automaton that one change makes of the answer, minimized, if its language is another.
     /// A change flips a label, or redirects, adds or removes a transition.
     pub fn wrong_guesses(&self) -> Vec<Dfa> {
-        let states = 0..self.answer.states() as StateId;
+        let states = self.answer.state_ids();
         let mut guesses = Vec::new();
         for state in states.clone() {
             let mut flipped = self.answer.clone();
-            flipped.labels[state as usize] ^= 1;
+            flipped.labels[state] ^= 1;
             guesses.push(flipped);
             for symbol in self.answer.alphabet.symbols() {
-                for target in states.clone().chain([NONE]) {
+                for target in states.clone().chain([StateId::NONE]) {
                     guesses.push(with_transition(&self.answer, state, symbol, target));
                 }
             }
@@ -100,17 +100,17 @@ impl Example {
     }
 }
 
-/// `original`, except that `source` goes to `target`, which may be [`NONE`], on `symbol`.
+/// `original`, except that `source` goes to `target`, which may be [`StateId::NONE`], on `symbol`.
 fn with_transition(original: &Dfa, source: StateId, symbol: Symbol, target: StateId) -> Dfa {
     let mut changed = Dfa::under_construction(original.alphabet.clone());
-    for state in 0..original.states() as StateId {
+    for state in original.state_ids() {
         for read in original.alphabet.symbols() {
             let next = if state == source && read == symbol {
                 target
             } else {
                 original.next(state, read)
             };
-            if next != NONE {
+            if next != StateId::NONE {
                 changed.push_edge(read, next);
             }
         }

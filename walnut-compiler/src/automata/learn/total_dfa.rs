@@ -22,7 +22,7 @@ impl<'a> TotalDfa<'a> {
 
     #[inline(always)]
     pub fn sink(&self) -> StateId {
-        self.dfa.states() as StateId
+        StateId::from_index(self.dfa.states())
     }
 
     #[inline(always)]
@@ -33,6 +33,6 @@ impl<'a> TotalDfa<'a> {
     /// The target of `state` on each symbol.
     #[inline(always)]
     pub fn targets(&self, state: StateId) -> &[StateId] {
-        &self.table[state as usize * self.symbols..][..self.symbols]
+        &self.table[state.index() * self.symbols..][..self.symbols]
     }
 }

@@ -87,7 +87,7 @@ impl Tree {
 
     #[inline(always)]
     pub fn representative(&self, state: StateId) -> PrefixId {
-        self.states[state as usize].prefixes[0]
+        self.states[state].prefixes[0]
     }
 
     #[inline(always)]
@@ -96,7 +96,7 @@ impl Tree {
     }
 
     pub fn is_accepting(&self, state: StateId) -> bool {
-        self.states[state as usize].is_accepting
+        self.states[state].is_accepting
     }
 
     /// Prepares for up to `more` calls of [`Tree::sort_in`].
@@ -113,7 +113,7 @@ impl Tree {
         let is_new = prefix as usize == self.state_of.len();
         if is_new {
             let state = self.find_state(set, suffixes);
-            self.states[state as usize].prefixes.push(prefix);
+            self.states[state].prefixes.push(prefix);
             self.state_of.push(state);
         }
         prefix
@@ -138,7 +138,7 @@ impl Tree {
     }
 
     fn new_state(&mut self, leaf: NodeIndex, is_accepting: bool) -> StateId {
-        let state = self.states.len() as StateId;
+        let state = StateId::from_index(self.states.len());
         self.nodes[leaf as usize] = Node::Leaf(state);
         self.states.push(State {
             prefixes: Vec::new(),
@@ -161,7 +161,7 @@ impl Tree {
         let keeps_accepted = meet(self.representative_set(state), suffixes.set(suffix));
         let first_child = self.nodes.len() as NodeIndex;
         self.nodes.extend([Node::Leaf(state); 2]);
-        let old = &mut self.states[state as usize];
+        let old = &mut self.states[state];
         self.nodes[old.leaf as usize] = Node::Test {
             suffix,
             first_child,
@@ -179,8 +179,8 @@ impl Tree {
         for &prefix in &leaving {
             self.state_of[prefix as usize] = new_state;
         }
-        self.states[state as usize].prefixes = staying;
-        self.states[new_state as usize].prefixes = leaving;
+        self.states[state].prefixes = staying;
+        self.states[new_state].prefixes = leaving;
     }
 }
 
@@ -195,19 +195,27 @@ mod tests {
         let mut suffixes = Suffixes::new(&nth_from_end(3), &[0b1000]);
         let mut tree = Tree::new();
         let prefixes = [0b0001, 0b0101, 0b1001].map(|set| tree.sort_in(&[set], &suffixes));
-        assert_eq!(prefixes.map(|prefix| tree.state_of(prefix)), [0, 0, 1]);
+        assert_eq!(
+            prefixes.map(|prefix| tree.state_of(prefix).index()),
+            [0, 0, 1]
+        );
 
         let one_symbol = suffixes
             .prepend(Symbol::FIRST, EMPTY_SUFFIX, &Meter::default())
             .unwrap();
-        tree.split(0, one_symbol, &suffixes, |_, prefix| prefix == 1);
-        assert_eq!(prefixes.map(|prefix| tree.state_of(prefix)), [0, 2, 1]);
+        tree.split(StateId::START, one_symbol, &suffixes, |_, prefix| {
+            prefix == 1
+        });
         assert_eq!(
-            [0, 1, 2].map(|state| tree.is_accepting(state)),
+            prefixes.map(|prefix| tree.state_of(prefix).index()),
+            [0, 2, 1]
+        );
+        assert_eq!(
+            [0, 1, 2].map(|state| tree.is_accepting(StateId::new(state))),
             [false, true, false]
         );
 
         let later = [0b0011, 0b0111].map(|set| tree.sort_in(&[set], &suffixes));
-        assert_eq!(later.map(|prefix| tree.state_of(prefix)), [0, 2]);
+        assert_eq!(later.map(|prefix| tree.state_of(prefix).index()), [0, 2]);
     }
 }

@@ -32,7 +32,7 @@ impl Dfa {
                 worklist::refine(&mut partition, meter)?;
             }
             if partition.is_stable(meter)? {
-                return dfa.quotient(meter, |state| partition.class_of(state));
+                return dfa.quotient(meter, |state| partition.representative(state));
             }
             attempt += 1;
         }
@@ -84,8 +84,12 @@ mod tests {
         for seed in seeds(200) {
             let dfa = random_dfa(&mut Rng::with_seed(seed), &[2], 1 + seed as u32 % 8);
             let minimal = dfa.clone().minimized(&Meter::default()).unwrap();
-            assert_eq!(future(&minimal, 0, &strings), future(&dfa, 0, &strings));
-            let futures: BTreeSet<_> = (0..minimal.states() as StateId)
+            assert_eq!(
+                future(&minimal, StateId::START, &strings),
+                future(&dfa, StateId::START, &strings)
+            );
+            let futures: BTreeSet<_> = minimal
+                .state_ids()
                 .map(|state| future(&minimal, state, &strings))
                 .collect();
             assert_eq!(futures.len(), minimal.states());
@@ -100,7 +104,7 @@ mod tests {
             let dfa = dfa.trimmed(&meter).unwrap();
             let mut partition = Partition::by_labels(&dfa, 0);
             worklist::refine(&mut partition, &meter).unwrap();
-            let merged = dfa.quotient(&meter, |state| partition.class_of(state));
+            let merged = dfa.quotient(&meter, |state| partition.representative(state));
             assert_eq!(merged, dfa.minimized(&meter));
         }
     }
@@ -110,7 +114,7 @@ mod tests {
         let meter = Meter::default();
         let mut cycle = Dfa::under_construction(Alphabet::single(1));
         for state in 0..60_000 {
-            cycle.push_edge(Symbol::FIRST, (state + 1) % 60_000);
+            cycle.push_edge(Symbol::FIRST, StateId::new((state + 1) % 60_000));
             cycle.end_state(Label::from(state % 20_000 == 777)).unwrap();
         }
         assert_eq!(cycle.minimized(&meter).unwrap().states(), 20_000);

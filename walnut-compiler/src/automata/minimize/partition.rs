@@ -24,14 +24,20 @@ impl<'a> Partition<'a> {
 
     #[inline(always)]
     pub fn class_of(&self, state: StateId) -> u32 {
-        self.class[state as usize]
+        self.class[state]
+    }
+
+    /// The state that names the class of `state`, once the refinement is finished.
+    #[inline(always)]
+    pub fn representative(&self, state: StateId) -> StateId {
+        StateId::new(self.class_of(state))
     }
 
     /// A hash of the state's label, its class, and the class that each symbol leads to. States with
     /// different signatures cannot be equivalent.
     #[inline(always)]
     pub fn signature(&self, state: StateId) -> u64 {
-        let own = halves::join(self.dfa.labels[state as usize], self.class_of(state));
+        let own = halves::join(self.dfa.labels[state], self.class_of(state));
         // Mixed twice, so that it cannot pass for the term of a transition.
         let mut sum = mix(mix(own ^ self.seed));
         for edge in self.dfa.row(state) {
@@ -44,12 +50,13 @@ impl<'a> Partition<'a> {
     /// Whether every state acts as its representative does, checked without hashing. If so, by
     /// induction on the length of a string, the members of a class give every string one label.
     pub fn is_stable(&self, meter: &Meter) -> MeteredResult<bool> {
-        for (state, &representative) in (0..).zip(&self.class) {
+        for (state, &class) in self.dfa.state_ids().zip(&self.class) {
+            let representative = StateId::new(class);
             if state == representative {
                 continue;
             }
             meter.spend(cost::light_pass(self.dfa.row(state).len()))?;
-            let represents_itself = self.class_of(representative) == representative;
+            let represents_itself = self.representative(representative) == representative;
             if !represents_itself || !self.act_alike(state, representative) {
                 return Ok(false);
             }

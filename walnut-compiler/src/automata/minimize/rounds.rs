@@ -33,7 +33,7 @@ pub(super) enum Progress {
 pub(super) fn refine(partition: &mut Partition, meter: &Meter) -> MeteredResult<Progress> {
     let states = partition.dfa.states();
     let mut rounds = Rounds {
-        active: (0..states as StateId).collect(),
+        active: partition.dfa.state_ids().collect(),
         signatures: Vec::new(),
         slots: Vec::new(),
         has_classmate: vec![false; states],
@@ -99,18 +99,17 @@ impl Rounds {
             let representative = self.active[first];
             // A representative comes first and clears its own flag; any later member sets both.
             let is_later_member = representative != state;
-            self.has_classmate[state as usize] = is_later_member;
-            self.has_classmate[representative as usize] = is_later_member;
-            moved += usize::from(class[state as usize] != representative);
-            class[state as usize] = representative;
+            self.has_classmate[state] = is_later_member;
+            self.has_classmate[representative] = is_later_member;
+            moved += usize::from(class[state] != representative.as_u32());
+            class[state] = representative.as_u32();
         }
         moved
     }
 
     /// A class of one state cannot split.
     fn drop_lone_states(&mut self) {
-        self.active
-            .retain(|&state| self.has_classmate[state as usize]);
+        self.active.retain(|&state| self.has_classmate[state]);
     }
 }
 

@@ -18,13 +18,13 @@ pub(super) fn refine(partition: &mut Partition, meter: &Meter) -> MeteredResult<
         let cuts = worklist.sort_by_signature(class, partition, meter)?;
         let moved = worklist.split(class, &cuts, &mut partition.class);
         for state in moved {
-            for &source in predecessors.of(state) {
+            for source in predecessors.of(state) {
                 worklist.mark_stale(source, partition.class_of(source));
             }
         }
     }
     for class in &mut partition.class {
-        *class = worklist.representative(*class);
+        *class = worklist.representative(*class).as_u32();
     }
     Ok(())
 }
@@ -58,10 +58,9 @@ struct Worklist {
 impl Worklist {
     /// Renames the classes in `class_of` to [`ClassId`]s. Every state begins stale.
     fn new(class_of: &mut [u32]) -> Self {
-        let mut members: Vec<StateId> = (0..class_of.len() as StateId).collect();
-        members.sort_by_key(|&state| class_of[state as usize]);
-        let same_class =
-            |&one: &StateId, &other: &StateId| class_of[one as usize] == class_of[other as usize];
+        let mut members: Vec<StateId> = StateId::first(class_of.len()).collect();
+        members.sort_by_key(|&state| class_of[state]);
+        let same_class = |&one: &StateId, &other: &StateId| class_of[one] == class_of[other];
         let mut spans = Vec::new();
         let mut start = 0;
         for class in members.chunk_by(same_class) {
@@ -76,8 +75,8 @@ impl Worklist {
         let mut position = vec![0; members.len()];
         for (class, span) in (0..).zip(&spans) {
             for (index, &state) in (span.start..).zip(&members[span.start..span.end]) {
-                class_of[state as usize] = class;
-                position[state as usize] = index as u32;
+                class_of[state] = class;
+                position[state] = index as u32;
             }
         }
         Worklist {
@@ -126,7 +125,7 @@ impl Worklist {
         let mut previous = fresh_signature.unwrap_or(self.signed[0].signature);
         for (index, signed) in (span.first_stale..).zip(&self.signed) {
             self.members[index] = signed.state;
-            self.position[signed.state as usize] = index as u32;
+            self.position[signed.state] = index as u32;
             if signed.signature != previous {
                 cuts.push(index);
                 previous = signed.signature;
@@ -152,7 +151,7 @@ impl Worklist {
             self.spans.push(part);
             let members = &self.members[part.start..part.end];
             for &state in members {
-                class_of[state as usize] = new_class;
+                class_of[state] = new_class;
             }
             moved.extend_from_slice(members);
         }
@@ -162,7 +161,7 @@ impl Worklist {
     /// Moves `state` among the stale members of its `class`, which then has to be looked at again.
     fn mark_stale(&mut self, state: StateId, class: ClassId) {
         let span = &mut self.spans[class as usize];
-        let position = self.position[state as usize] as usize;
+        let position = self.position[state] as usize;
         debug_assert!((span.start..span.end).contains(&position));
         let is_stale = position >= span.first_stale;
         let is_alone = span.end - span.start == 1;
@@ -176,7 +175,7 @@ impl Worklist {
         span.first_stale -= 1;
         let displaced = self.members[span.first_stale];
         self.members.swap(position, span.first_stale);
-        self.position[displaced as usize] = position as u32;
-        self.position[state as usize] = span.first_stale as u32;
+        self.position[displaced] = position as u32;
+        self.position[state] = span.first_stale as u32;
     }
 }

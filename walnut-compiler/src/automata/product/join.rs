@@ -5,7 +5,7 @@
 //! transitions of one key lie together.
 
 use crate::automata::alphabet::Selection;
-use crate::automata::{Alphabet, Dfa, Edge, NONE, StateId, Symbol, cost};
+use crate::automata::{Alphabet, Dfa, Edge, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// An index of this many cells is cheap to fill, however few transitions there are.
@@ -69,11 +69,11 @@ impl Join {
         self.key_of_left.apply(left_symbol)
     }
 
-    /// The transitions of `state`, which may be [`NONE`], that have `key`.
+    /// The transitions of `state`, which may be [`StateId::NONE`], that have `key`.
     #[inline(always)]
     pub fn matching<'a>(&self, right: &'a Dfa, state: StateId, key: Symbol) -> &'a [Edge] {
-        if state != NONE && !self.index.is_empty() {
-            let cell = state as usize * self.keys + key.index();
+        if state != StateId::NONE && !self.index.is_empty() {
+            let cell = state.index() * self.keys + key.index();
             return &right.edges[self.index[cell] as usize..self.index[cell + 1] as usize];
         }
         let key_start = Symbol::new(key.as_u32() * self.symbols_per_key);
@@ -105,12 +105,19 @@ mod tests {
         let right = dfa(&[3, 2], &[(0, &[(0, 1), (4, 0), (5, 1)]), (1, &[(3, 1)])]);
         let indexed = Join::new(&Alphabet::single(3), &[0], &right, &Meter::default()).unwrap();
         assert_eq!(indexed.index, [0, 1, 1, 3, 3, 4, 4]);
+        let states = [0, 1].map(StateId::new);
         let keys = [0, 1, 2].map(Symbol::new);
         let check = |join: &Join| {
-            assert_eq!(join.matching(&right, 0, keys[1]), []);
-            assert_eq!(join.matching(&right, 0, keys[2]), &right.row(0)[1..]);
-            assert_eq!(join.matching(&right, 1, keys[1]), right.row(1));
-            assert_eq!(join.matching(&right, NONE, keys[0]), []);
+            assert_eq!(join.matching(&right, states[0], keys[1]), []);
+            assert_eq!(
+                join.matching(&right, states[0], keys[2]),
+                &right.row(states[0])[1..]
+            );
+            assert_eq!(
+                join.matching(&right, states[1], keys[1]),
+                right.row(states[1])
+            );
+            assert_eq!(join.matching(&right, StateId::NONE, keys[0]), []);
         };
         check(&indexed);
         check(&Join {

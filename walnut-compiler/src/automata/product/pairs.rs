@@ -1,15 +1,14 @@
 //! The states of a product, which are pairs packed into a `u64`, and their transitions.
 //!
-//! An operand that meets a missing transition is *dead*: its half of the pair is [`NONE`]. Pairs
+//! An operand that meets a missing transition is *dead*: its half of the pair is [`StateId::NONE`]. Pairs
 //! that can no longer accept are left out, so that an intersection visits only the transitions that
 //! exist, and not the whole alphabet.
 
 use super::join::Join;
 use super::truth::Truth;
-use crate::automata::dfa::START;
 use crate::automata::explore_packed::PackedRow;
 use crate::automata::intern::KeyTable;
-use crate::automata::{Dfa, Edge, Label, NONE, StateId, Symbol};
+use crate::automata::{Dfa, Edge, Label, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// A table with a slot for each of this many pairs is cheap to clear, whatever the operands.
@@ -26,7 +25,7 @@ pub(super) struct Survival {
     without_left: bool,
     without_right: bool,
     without_both: bool,
-    /// A right state with which no pair accepts again, or [`NONE`].
+    /// A right state with which no pair accepts again, or [`StateId::NONE`].
     hopeless_right: StateId,
 }
 
@@ -35,7 +34,7 @@ impl Survival {
         without_left: false,
         without_right: false,
         without_both: false,
-        hopeless_right: NONE,
+        hopeless_right: StateId::NONE,
     };
 
     pub const NEEDS_EITHER: Survival = Survival {
@@ -49,8 +48,8 @@ impl Survival {
         let without_both = truth.of(false, false);
         // Once the right side of a difference accepts everything, nothing is left of the left.
         let hopeless_right = match truth {
-            Truth::AND_NOT => accepting_sink(right).unwrap_or(NONE),
-            _ => NONE,
+            Truth::AND_NOT => accepting_sink(right).unwrap_or(StateId::NONE),
+            _ => StateId::NONE,
         };
         Survival {
             without_left: without_both || truth.of(false, true),
@@ -63,7 +62,7 @@ impl Survival {
 
 /// An accepting state that every symbol leads back to.
 fn accepting_sink(dfa: &Dfa) -> Option<StateId> {
-    (0..dfa.states() as StateId).find(|&state| {
+    dfa.state_ids().find(|&state| {
         let row = dfa.row(state);
         let is_full = row.len() == dfa.alphabet.size() as usize;
         is_full && dfa.label(state) != 0 && row.iter().all(|edge| edge.target == state)
@@ -125,7 +124,7 @@ impl<'a> Pairs<'a> {
         } else {
             KeyTable::hashed()
         };
-        table.intern(self.pack(START, START));
+        table.intern(self.pack(StateId::START, StateId::START));
         Ok(table)
     }
 
@@ -143,21 +142,25 @@ impl<'a> Pairs<'a> {
         left_symbols.saturating_mul(right_symbols)
     }
 
-    /// Each state is stored plus one, which wraps [`NONE`] round to zero and keeps pairs small.
+    /// Each state is stored plus one, which wraps [`StateId::NONE`] round to zero and keeps pairs small.
     #[inline(always)]
     fn pack(&self, left: StateId, right: StateId) -> u64 {
-        u64::from(left.wrapping_add(1)) << self.right_bits | u64::from(right.wrapping_add(1))
+        let left = left.as_u32().wrapping_add(1);
+        let right = right.as_u32().wrapping_add(1);
+        u64::from(left) << self.right_bits | u64::from(right)
     }
 
     #[inline(always)]
     fn left_of(&self, pair: u64) -> StateId {
-        ((pair >> self.right_bits) as StateId).wrapping_sub(1)
+        let stored = (pair >> self.right_bits) as u32;
+        StateId::new(stored.wrapping_sub(1))
     }
 
     #[inline(always)]
     fn right_of(&self, pair: u64) -> StateId {
         let mask = (1 << self.right_bits) - 1;
-        ((pair & mask) as StateId).wrapping_sub(1)
+        let stored = (pair & mask) as u32;
+        StateId::new(stored.wrapping_sub(1))
     }
 
     /// Lists the transitions of `pair`, and returns what `label` makes of its two labels.
@@ -194,7 +197,7 @@ impl<'a> Pairs<'a> {
         let mut left_edges = self.left.row(left);
         for symbol in self.left.alphabet.symbols() {
             let target = take_target(&mut left_edges, symbol);
-            let right_may_die = if target == NONE {
+            let right_may_die = if target == StateId::NONE {
                 self.survival.without_both
             } else {
                 self.survival.without_right
@@ -219,7 +222,7 @@ impl<'a> Pairs<'a> {
             };
             let left_target = take_target(&mut left_edges, symbol);
             let right_target = take_target(&mut right_edges, symbol);
-            if right_target != NONE || self.survival.without_right {
+            if right_target != StateId::NONE || self.survival.without_right {
                 row.push((symbol, self.pack(left_target, right_target)));
             }
         }
@@ -249,7 +252,7 @@ impl<'a> Pairs<'a> {
         let mut right_edges = self.join.matching(self.right, right, key);
         for rest in 0..self.join.symbols_per_key {
             let target = take_target(&mut right_edges, Symbol::new(right_start + rest));
-            if target == NONE || target != self.survival.hopeless_right {
+            if target == StateId::NONE || target != self.survival.hopeless_right {
                 let symbol = Symbol::new(product_start + rest);
                 row.push((symbol, self.pack(left.target, target)));
             }
@@ -257,7 +260,7 @@ impl<'a> Pairs<'a> {
     }
 }
 
-/// Takes the first of `edges` if it reads `symbol`, and returns its target; otherwise [`NONE`].
+/// Takes the first of `edges` if it reads `symbol`, and returns its target; otherwise [`StateId::NONE`].
 #[inline(always)]
 fn take_target(edges: &mut &[Edge], symbol: Symbol) -> StateId {
     match *edges {
@@ -265,7 +268,7 @@ fn take_target(edges: &mut &[Edge], symbol: Symbol) -> StateId {
             *edges = rest;
             first.target
         }
-        _ => NONE,
+        _ => StateId::NONE,
     }
 }
 

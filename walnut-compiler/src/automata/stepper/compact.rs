@@ -251,6 +251,7 @@ fn list_or_bits<'a>(set: &'a [Block], filled: &[u32], list: &'a mut Vec<u64>) ->
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::automata::StateId;
     use crate::automata::testing::nth_from_end;
     use crate::base::meter::Meter;
 
@@ -260,7 +261,7 @@ mod tests {
     }
 
     fn bits(states: impl IntoIterator<Item = u32>) -> Vec<Block> {
-        bit_set::from_states(states, 11)
+        bit_set::from_states(states.into_iter().map(StateId::new), 11)
     }
 
     #[test]

@@ -39,7 +39,7 @@ impl Stepper {
     pub fn saturated(nfa: &Nfa, implied: &[Vec<Block>], meter: &Meter) -> MeteredResult<Self> {
         let mut stepper = Stepper::build(nfa, Some(implied), meter)?;
         for &state in &nfa.starts {
-            bit_set::add_all(&mut stepper.start, &implied[state as usize]);
+            bit_set::add_all(&mut stepper.start, &implied[state]);
         }
         Ok(stepper)
     }
@@ -88,10 +88,11 @@ impl Stepper {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::automata::StateId;
     use crate::automata::testing::{members, nth_from_end};
 
     fn successors(stepper: &Stepper, states: &[u32]) -> [Vec<usize>; 2] {
-        let set = bit_set::from_states(states.iter().copied(), stepper.blocks);
+        let set = bit_set::from_states(states.iter().copied().map(StateId::new), stepper.blocks);
         let mut cells = Vec::new();
         stepper.step_all(&set, &mut cells);
         [0, 1].map(|symbol| members(stepper.successor_in(&cells, Symbol::new(symbol))))

@@ -6,7 +6,7 @@
 
 use crate::automata::bit_set::{self, BLOCK_BITS, Block};
 use crate::automata::dfa::row_range;
-use crate::automata::{Nfa, StateId, cost};
+use crate::automata::{Nfa, cost};
 use crate::base::meter::{Meter, MeteredResult, Stop};
 
 /// Patterns are kept whole if at least one cell in this many is not zero, since vector
@@ -44,7 +44,7 @@ impl SparsePatterns {
             cells: vec![0; width],
             used: Vec::new(),
         };
-        for state in 0..nfa.states() as StateId {
+        for state in nfa.state_ids() {
             let row = nfa.row(state);
             meter.spend(match implied {
                 Some(_) => row.len() * blocks,
@@ -52,7 +52,7 @@ impl SparsePatterns {
             })?;
             for edge in row {
                 let first_cell = edge.symbol.index() * blocks;
-                let target = edge.target as usize;
+                let target = edge.target.index();
                 match implied {
                     Some(implied) => draft.add_set(first_cell, &implied[target]),
                     None => draft.add(first_cell + target / BLOCK_BITS, 1 << (target % BLOCK_BITS)),

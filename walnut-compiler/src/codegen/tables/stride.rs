@@ -8,9 +8,10 @@ use walnut_runtime::internal::{Chunking, Encoding, MOST_CHUNKS, MOST_RANGES};
 use super::chunks::Chunks;
 use super::thresholds;
 use super::writer::Writer;
-use crate::automata::{Alphabet, StateId};
+use crate::automata::Alphabet;
 use crate::base::meter::{Meter, MeteredResult};
 use crate::codegen::codec::Codec;
+use crate::codegen::full_table::StateNumber;
 use crate::codegen::machine::{Machine, bytes_to_hold};
 
 /// The size budget of the table: what stays in a first-level cache.
@@ -148,7 +149,7 @@ fn table_bytes(machine: &Machine, chunks: &Chunks) -> usize {
 }
 
 /// A column for each tuple of chunks, with the state that it leads to from each state.
-fn chunk_table(machine: &Machine, plan: &Plan, meter: &Meter) -> MeteredResult<Vec<StateId>> {
+fn chunk_table(machine: &Machine, plan: &Plan, meter: &Meter) -> MeteredResult<Vec<StateNumber>> {
     let length = plan.chunks.length();
     let tuples = Alphabet::new(vec![plan.chunks.count() as u32; machine.tracks()])?;
     let mut table = Vec::new();
@@ -160,7 +161,7 @@ fn chunk_table(machine: &Machine, plan: &Plan, meter: &Meter) -> MeteredResult<V
             .collect();
         // The new column starts with every state, and steps them all through the digits.
         let column_start = table.len();
-        table.extend(0..machine.states() as StateId);
+        table.extend(0..machine.states() as StateNumber);
         for read in 0..length {
             let index = if machine.reads_lsd {
                 length - 1 - read

@@ -6,7 +6,6 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::labels::{is_accepting, state_text};
-use crate::automata::StateId;
 use crate::formats::symbol::symbol_text;
 use crate::numeration::Automaton;
 
@@ -41,8 +40,8 @@ fn push_escaped(text: &mut String, caption: &str) {
 
 fn push_states(text: &mut String, automaton: &Automaton) {
     let mut number = itoa::Buffer::new();
-    for state in 0..automaton.dfa.states() as StateId {
-        text.push_str(number.format(state));
+    for state in automaton.dfa.state_ids() {
+        text.push_str(number.format(state.as_u32()));
         if automaton.is_word {
             let _ = write!(text, " [label = \"{}\"]", state_text(automaton, state));
         } else if is_accepting(automaton, state) {
@@ -56,14 +55,14 @@ fn push_arrows(text: &mut String, automaton: &Automaton) {
     let mut number = itoa::Buffer::new();
     let mut spellings = FxHashMap::default();
     let mut row = Vec::new();
-    for state in 0..automaton.dfa.states() as StateId {
+    for state in automaton.dfa.state_ids() {
         row.clear();
         row.extend_from_slice(automaton.dfa.row(state));
         row.sort_unstable_by_key(|edge| (edge.target, edge.symbol));
         for arrow in row.chunk_by(|edge, next| edge.target == next.target) {
-            text.push_str(number.format(state));
+            text.push_str(number.format(state.as_u32()));
             text.push_str(" -> ");
-            text.push_str(number.format(arrow[0].target));
+            text.push_str(number.format(arrow[0].target.as_u32()));
             text.push_str(" [label = \"");
             for (index, edge) in arrow.iter().enumerate() {
                 if index > 0 {

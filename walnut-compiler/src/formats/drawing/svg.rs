@@ -36,7 +36,7 @@ pub(crate) fn svg(automaton: &Automaton) -> String {
         None => ring::draw_links(&figure, &mut canvas),
     };
     for (state, &centre) in centres.iter().enumerate() {
-        draw_state(automaton, state as StateId, centre, &mut canvas);
+        draw_state(automaton, StateId::from_index(state), centre, &mut canvas);
         if let Some(label) = &figure.loops[state] {
             draw_loop(centre, label, &mut canvas);
         }

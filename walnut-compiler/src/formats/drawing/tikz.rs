@@ -41,9 +41,9 @@ impl Grid {
     /// earlier state, and those of one column are consecutive.
     fn of(dfa: &Dfa) -> Grid {
         let mut columns = vec![0; dfa.states()];
-        for state in 0..dfa.states() {
-            for edge in dfa.row(state as StateId) {
-                let target = edge.target as usize;
+        for state in dfa.state_ids() {
+            for edge in dfa.row(state) {
+                let target = edge.target;
                 if target > state && columns[target] == 0 {
                     columns[target] = columns[state] + 1;
                 }
@@ -53,7 +53,7 @@ impl Grid {
     }
 
     fn column(&self, state: StateId) -> usize {
-        self.columns[state as usize]
+        self.columns[state]
     }
 
     /// Each column is centred on height zero, with its first state at the top.
@@ -62,21 +62,22 @@ impl Grid {
         let first = self.columns.partition_point(|&other| other < column);
         let end = self.columns.partition_point(|&other| other <= column);
         let middle = (first + end - 1) as f64 / 2.0;
-        (middle - f64::from(state)) * ROW_SPACING
+        (middle - f64::from(state.as_u32())) * ROW_SPACING
     }
 
     /// Whether a straight arrow might run through other states. None goes forward by two columns.
     fn passes_states(&self, from: StateId, to: StateId) -> bool {
         let goes_far_back = self.column(from) > self.column(to) + 1;
-        let skips_in_column = self.column(from) == self.column(to) && from.abs_diff(to) > 1;
+        let are_apart = from.index().abs_diff(to.index()) > 1;
+        let skips_in_column = self.column(from) == self.column(to) && are_apart;
         goes_far_back || skips_in_column
     }
 }
 
 fn push_states(text: &mut String, automaton: &Automaton, grid: &Grid) {
-    for state in 0..automaton.dfa.states() as StateId {
+    for state in automaton.dfa.state_ids() {
         let mut style = String::from("state");
-        if state == 0 {
+        if state == StateId::START {
             style.push_str(", initial");
         }
         if is_accepting(automaton, state) {
@@ -94,7 +95,7 @@ fn push_states(text: &mut String, automaton: &Automaton, grid: &Grid) {
 
 fn push_arrows(text: &mut String, automaton: &Automaton, grid: &Grid) {
     let in_math_mode = |line: &String| format!("${}$", line.replace(' ', r"\,"));
-    for from in 0..automaton.dfa.states() as StateId {
+    for from in automaton.dfa.state_ids() {
         for arrow in arrows(automaton, from) {
             let to = arrow.target;
             let shape = arrow_shape(&automaton.dfa, grid, from, to);

@@ -64,35 +64,33 @@ pub(super) fn infinitely_many(
 /// transitions and do not begin with `zero`, which would be mere padding.
 fn after_long_stretch(dfa: &Dfa, allowed: impl Fn(&Edge) -> bool, zero: Symbol) -> Vec<StateId> {
     let edges = |state: StateId| dfa.row(state).iter().filter(|edge| allowed(edge));
-    let states = 0..dfa.states() as StateId;
+    let states = dfa.state_ids();
 
     let mut is_reached = vec![false; dfa.states()];
     let mut entries = vec![0u32; dfa.states()];
-    let first_edges = edges(0).filter(|edge| edge.symbol != zero);
+    let first_edges = edges(StateId::START).filter(|edge| edge.symbol != zero);
     let mut pending: Vec<StateId> = first_edges.map(|edge| edge.target).collect();
     while let Some(state) = pending.pop() {
-        if is_reached[state as usize] {
+        if is_reached[state] {
             continue;
         }
-        is_reached[state as usize] = true;
+        is_reached[state] = true;
         for edge in edges(state) {
-            entries[edge.target as usize] += 1;
+            entries[edge.target] += 1;
             pending.push(edge.target);
         }
     }
 
     // Peeling off the states that nothing enters leaves those on or after a cycle.
-    let is_source = |&state: &StateId| is_reached[state as usize] && entries[state as usize] == 0;
+    let is_source = |&state: &StateId| is_reached[state] && entries[state] == 0;
     let mut sources: Vec<StateId> = states.clone().filter(is_source).collect();
     while let Some(state) = sources.pop() {
         for edge in edges(state) {
-            entries[edge.target as usize] -= 1;
-            if entries[edge.target as usize] == 0 {
+            entries[edge.target] -= 1;
+            if entries[edge.target] == 0 {
                 sources.push(edge.target);
             }
         }
     }
-    states
-        .filter(|&state| entries[state as usize] > 0)
-        .collect()
+    states.filter(|&state| entries[state] > 0).collect()
 }

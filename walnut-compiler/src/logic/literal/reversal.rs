@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::automata::{Dfa, Label, NONE, Nfa, StateId, explore};
+use crate::automata::{Dfa, Label, Nfa, StateId, explore};
 use crate::base::diagnostic::{Result, fail};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::library::Library;
@@ -49,12 +49,12 @@ fn reversed_word(dfa: &Dfa, meter: &Meter) -> MeteredResult<Dfa> {
         for symbol in dfa.alphabet().symbols() {
             meter.spend(2 * dfa.states())?;
             let letter = |state| match dfa.next(state, symbol) {
-                NONE => 0,
-                next => letters[next as usize],
+                StateId::NONE => 0,
+                next => letters[next],
             };
-            row.push((symbol, (0..dfa.states() as StateId).map(letter).collect()));
+            row.push((symbol, dfa.state_ids().map(letter).collect()));
         }
-        Ok(letters[0])
+        Ok(letters[StateId::START])
     })?;
     reversed.minimized(meter)
 }

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::cost::steps_per_pass;
 use super::places::digits_from_the_top;
-use crate::automata::{Dfa, NONE, StateId, Symbol};
+use crate::automata::{Dfa, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// A system that needs more digits than this for each bit grows too slowly to be worth encoding.
@@ -25,11 +25,11 @@ fn empty_paths(valid: &Dfa) -> PathCounts {
 
 /// The counts for one more digit.
 fn longer_paths(valid: &Dfa, shorter: &PathCounts, meter: &Meter) -> MeteredResult<PathCounts> {
-    meter.spend(valid.transitions() * steps_per_pass(shorter[0].bits()))?;
+    meter.spend(valid.transitions() * steps_per_pass(shorter[StateId::START].bits()))?;
     let mut longer = Vec::with_capacity(valid.states());
-    for state in 0..valid.states() as StateId {
+    for state in valid.state_ids() {
         let row = valid.row(state);
-        longer.push(row.iter().map(|edge| &shorter[edge.target as usize]).sum());
+        longer.push(row.iter().map(|edge| &shorter[edge.target]).sum());
     }
     Ok(longer)
 }
@@ -47,15 +47,15 @@ pub(super) fn encode(
     let mut length = 0;
     let is_needed = |paths: &PathCounts| {
         length += 1;
-        paths[0] <= *value && length <= most_digits
+        paths[StateId::START] <= *value && length <= most_digits
     };
 
     // Each digit that is passed over skips all the strings that go on with it.
     let mut to_skip = value.clone();
-    let mut state: StateId = 0;
+    let mut state = StateId::START;
     let digit_at = |paths: &PathCounts| {
         for edge in valid.row(state) {
-            let continuations = &paths[edge.target as usize];
+            let continuations = &paths[edge.target];
             if to_skip < *continuations {
                 state = edge.target;
                 return edge.symbol.as_u32();
@@ -63,23 +63,23 @@ pub(super) fn encode(
             to_skip -= continuations;
         }
         // The strings ran out, so the digits will be thrown away.
-        state = NONE;
+        state = StateId::NONE;
         0
     };
 
     let digits = digits_from_the_top(empty_paths(valid), higher, is_needed, digit_at)?;
-    Ok((state != NONE).then_some(digits))
+    Ok((state != StateId::NONE).then_some(digits))
 }
 
 /// The position of `digits` among the `valid` strings; `None` if no valid string starts so.
 pub(super) fn decode(valid: &Dfa, digits: &[u32], meter: &Meter) -> MeteredResult<Option<BigUint>> {
     let mut states_before = Vec::with_capacity(digits.len());
-    let mut state: StateId = 0;
+    let mut state = StateId::START;
     for &digit in digits {
         states_before.push(state);
         state = valid.next(state, Symbol::new(digit));
     }
-    if state == NONE {
+    if state == StateId::NONE {
         return Ok(None);
     }
     // An earlier string agrees up to some place, has a smaller digit there, and goes on in any way.
@@ -88,7 +88,7 @@ pub(super) fn decode(valid: &Dfa, digits: &[u32], meter: &Meter) -> MeteredResul
     for (&state, &digit) in states_before.iter().zip(digits).rev() {
         for edge in valid.row(state) {
             if edge.symbol.as_u32() < digit {
-                earlier_strings += &paths[edge.target as usize];
+                earlier_strings += &paths[edge.target];
             }
         }
         paths = longer_paths(valid, &paths, meter)?;

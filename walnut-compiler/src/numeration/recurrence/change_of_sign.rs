@@ -46,7 +46,7 @@ pub(in crate::numeration) fn change_of_sign(
     let is_too_large = |difference: Terms| system.stays_at_least(difference - reach, 1);
 
     let start = Guess {
-        validity: 0,
+        validity: StateId::START,
         difference: Terms::ZERO,
         parity: None,
     };

@@ -38,7 +38,7 @@ pub(crate) fn fixed_point_in(
             && !system.stays_at_least(-lead - system.weights, 0)
     };
     let start = Guess {
-        validity: 0,
+        validity: StateId::START,
         letter: 0,
         lead: Terms::ZERO,
     };

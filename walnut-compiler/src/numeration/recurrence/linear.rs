@@ -160,7 +160,7 @@ pub(in crate::numeration) fn linear(
     let digit_sums = digit_sums(alphabet, coefficients);
     let constraint = Constraint::new(system, coefficients, range);
     let start = State {
-        validity: 0,
+        validity: StateId::START,
         contribution: Contribution::Open(Terms::ZERO),
     };
     explore(alphabet.clone(), start, meter, |state, row| {

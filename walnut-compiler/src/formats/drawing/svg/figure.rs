@@ -32,8 +32,8 @@ impl Figure {
             links: Vec::new(),
         };
         for from in 0..states {
-            for Arrow { target, label } in arrows(automaton, from as StateId) {
-                let to = target as usize;
+            for Arrow { target, label } in arrows(automaton, StateId::from_index(from)) {
+                let to = target.index();
                 if to == from {
                     figure.loops[from] = Some(label);
                 } else {
