@@ -1,6 +1,8 @@
 //! Operations on automata as sets of strings. The callers determinize the results.
 
-use crate::automata::{Alphabet, Dfa, Label, Nfa, NfaBuilder, StateId, Symbol, explore};
+use crate::automata::{
+    Alphabet, Dfa, Label, Nfa, NfaBuilder, Repetition, StateId, Symbol, explore,
+};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::{Automaton, Track, alphabet_of};
 
@@ -36,7 +38,7 @@ pub(crate) fn concatenation(parts: &[&Dfa], meter: &Meter) -> MeteredResult<Nfa>
 pub(crate) fn star(dfa: &Dfa, meter: &Meter) -> MeteredResult<Nfa> {
     let mut builder = NfaBuilder::new(dfa.alphabet().clone(), meter);
     let once = builder.automaton(dfa)?;
-    let whole = builder.repeat(once, true, true)?;
+    let whole = builder.repeat(once, Repetition::AnyNumber)?;
     builder.finish(whole)
 }
 

@@ -4,7 +4,7 @@
 //! way.
 
 use crate::automata::{
-    Alphabet, Dfa, Edge, Fragment, Nfa, NfaBuilder, Product, Symbol, Truth, determinize,
+    Alphabet, Dfa, Edge, Fragment, Nfa, NfaBuilder, Product, Repetition, Symbol, Truth, determinize,
 };
 use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
 use crate::base::meter::Meter;
@@ -106,7 +106,13 @@ impl PatternCompiler<'_> {
         for (number, part) in (1..).zip(&mut parts) {
             let is_optional = number > least;
             let loops = most.is_none() && number == copies;
-            *part = builder.repeat(*part, is_optional, loops)?;
+            let times = match (is_optional, loops) {
+                (false, false) => Repetition::Once,
+                (true, false) => Repetition::AtMostOnce,
+                (false, true) => Repetition::AtLeastOnce,
+                (true, true) => Repetition::AnyNumber,
+            };
+            *part = builder.repeat(*part, times)?;
         }
         Ok(builder.sequence(&parts)?)
     }

@@ -13,6 +13,18 @@ pub(crate) struct Fragment {
     exit: StateId,
 }
 
+/// How many times a part may occur.
+#[derive(Clone, Copy)]
+pub(crate) enum Repetition {
+    Once,
+    /// `a?`
+    AtMostOnce,
+    /// `a+`
+    AtLeastOnce,
+    /// `a*`
+    AnyNumber,
+}
+
 pub(crate) struct NfaBuilder<'a> {
     alphabet: Alphabet,
     rows: Vec<Vec<Edge>>,
@@ -100,18 +112,12 @@ impl<'a> NfaBuilder<'a> {
         Ok(whole)
     }
 
-    /// `part` once; also not at all if `optional`, and also many times if `unbounded`.
-    pub fn repeat(
-        &mut self,
-        part: Fragment,
-        optional: bool,
-        unbounded: bool,
-    ) -> MeteredResult<Fragment> {
+    pub fn repeat(&mut self, part: Fragment, times: Repetition) -> MeteredResult<Fragment> {
         let whole = self.choice(&[part])?;
-        if optional {
+        if matches!(times, Repetition::AtMostOnce | Repetition::AnyNumber) {
             self.add_empty_move(whole.entry, whole.exit);
         }
-        if unbounded {
+        if matches!(times, Repetition::AtLeastOnce | Repetition::AnyNumber) {
             self.add_empty_move(part.exit, part.entry);
         }
         Ok(whole)
@@ -156,7 +162,7 @@ mod tests {
         let zero = builder.any_of(&[Symbol::new(0)])?;
         let one = builder.any_of(&[Symbol::new(1)])?;
         let either = builder.choice(&[zero, one])?;
-        let any_number = builder.repeat(either, true, true)?;
+        let any_number = builder.repeat(either, Repetition::AnyNumber)?;
         let two = builder.automaton(&dfa(&[3], &[(0, &[(2, 1)]), (1, &[])]))?;
         let whole = builder.sequence(&[any_number, two])?;
         let expected = dfa(&[3], &[(0, &[(0, 0), (1, 0), (2, 1)]), (1, &[])]);

@@ -33,7 +33,7 @@ mod trim;
 mod vectorized;
 
 pub(crate) use alphabet::Alphabet;
-pub(crate) use builder::{Fragment, NfaBuilder};
+pub(crate) use builder::{Fragment, NfaBuilder, Repetition};
 pub(crate) use determinize::{Determinizer, MethodName, determinize, outsiders_fuel};
 pub(crate) use dfa::{Dfa, Edge, Label};
 pub(crate) use enumerate::{End, Size, Unpadded};
