@@ -32,7 +32,7 @@ impl Machine {
     /// The machine for what `automaton` says of numbers: it takes valid digits, with any padding.
     pub fn on_numbers(automaton: &Automaton, meter: &Meter) -> Result<Machine> {
         let dfa = automaton.on_numbers(meter)?;
-        let on_numbers = Automaton::new(automaton.tracks.clone(), dfa, automaton.is_word);
+        let on_numbers = Automaton::new(automaton.tracks.clone(), dfa, automaton.kind());
         Machine::new(&on_numbers, meter)
     }
 

@@ -27,7 +27,7 @@ pub(super) fn alphabet(run: &Run, tracks: &[TrackName], operand: &Operand) -> Re
     }
     let moved = moved_to(&old, &tracks, run.meter)?;
     let dfa = Automaton::cut_to_valid(&tracks, moved, run.meter)?;
-    Ok(Automaton::new(tracks, dfa, old.is_word))
+    Ok(Automaton::new(tracks, dfa, old.kind()))
 }
 
 pub(super) fn convert(run: &Run, system: &Name, operand: &Operand) -> Result<Automaton> {
@@ -54,7 +54,7 @@ pub(super) fn convert(run: &Run, system: &Name, operand: &Operand) -> Result<Aut
         .library
         .system(&SystemName::new(Direction::Msd, to.radix()), meter)?;
     let dfa = converted(&old_msd.dfa, root, to.radix(), meter)?;
-    let new_msd = Automaton::new(vec![Track::Number(to_msd)], dfa, old.is_word);
+    let new_msd = Automaton::new(vec![Track::Number(to_msd)], dfa, old.kind());
     let new = turned_if_lsd(run, new_msd, to.direction())?;
     match run.definition.as_ref().map(|definition| definition.kind) {
         Some(ItemKind::Word) => Ok(as_word(&new, meter)?),
@@ -131,7 +131,7 @@ fn on_numbers(run: &Run, automaton: &Automaton) -> Result<Automaton> {
     Ok(Automaton::new(
         automaton.tracks.clone(),
         dfa,
-        automaton.is_word,
+        automaton.kind(),
     ))
 }
 

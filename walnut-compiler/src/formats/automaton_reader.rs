@@ -12,21 +12,21 @@ use super::state_numbers::{StateName, StateNumbers};
 use crate::automata::{Dfa, Label, Nfa, StateId, Symbol, determinize};
 use crate::base::diagnostic::{At, Result, Span, fail};
 use crate::base::meter::Meter;
-use crate::numeration::{Automaton, alphabet_of, label_of};
+use crate::numeration::{Automaton, AutomatonKind, alphabet_of, label_of};
 
 /// What parsing a transition costs, besides one step for each symbol that it stands for.
 const STEPS_PER_TARGET: usize = 12;
 
 pub(crate) fn read_automaton(
     text: &str,
-    is_word: bool,
+    kind: AutomatonKind,
     resolve: TrackResolver,
     meter: &Meter,
 ) -> Result<Automaton> {
     let mut body = lines(text);
     let header = first_line(&mut body)?;
     if let Ok(verdict) = text[header.range()].to_lowercase().parse::<bool>() {
-        if is_word {
+        if kind == AutomatonKind::Word {
             fail!(header => "a word has letters, and cannot be just `{verdict}`");
         }
         if let Some(more) = body.next() {
@@ -38,11 +38,11 @@ pub(crate) fn read_automaton(
     let tracks = read_tracks(text, header, resolve)?;
     let alphabet = alphabet_of(&tracks).at(header)?;
     let notes = Notes::read(text)?;
-    let outputs = if is_word {
-        let without_letter = notes.without_letter.into_iter().collect();
-        Outputs::Letters { without_letter }
-    } else {
-        Outputs::Acceptance
+    let outputs = match kind {
+        AutomatonKind::Predicate => Outputs::Acceptance,
+        AutomatonKind::Word => Outputs::Letters {
+            without_letter: notes.without_letter.into_iter().collect(),
+        },
     };
     let mut reader = BodyReader {
         text,
@@ -55,10 +55,9 @@ pub(crate) fn read_automaton(
     let mut rows = Dfa::under_construction(alphabet.clone());
     reader.fill(&mut rows, body)?;
     let dfa = reader.finish(rows)?;
-    if is_word {
-        Ok(Automaton::word(tracks, dfa).without_placeholders(meter)?)
-    } else {
-        Ok(Automaton::predicate(tracks, dfa))
+    match kind {
+        AutomatonKind::Predicate => Ok(Automaton::predicate(tracks, dfa)),
+        AutomatonKind::Word => Ok(Automaton::word(tracks, dfa).without_placeholders(meter)?),
     }
 }
 

@@ -28,7 +28,7 @@ pub(crate) use redefinition::NewSystem;
 use crate::base::diagnostic::{At, Diagnostic, Result, Source, Span};
 use crate::base::meter::Meter;
 use crate::formats::{Matrices, Morphism, Transducer, read_automaton};
-use crate::numeration::{Automaton, System, SystemName, Track};
+use crate::numeration::{Automaton, AutomatonKind, System, SystemName, Track};
 use crate::syntax::{ItemKind, Name, TrackName};
 
 impl ItemKind {
@@ -231,8 +231,11 @@ impl Library {
             ItemKind::Transducer => Item::Transducer(Arc::new(Transducer::parse(text, &resolve)?)),
             ItemKind::Count => Item::Count(Arc::new(Matrices::parse(text, &resolve)?)),
             ItemKind::Automaton | ItemKind::Word | ItemKind::System => {
-                let is_word = kind == ItemKind::Word;
-                Item::Automaton(Arc::new(read_automaton(text, is_word, &resolve, meter)?))
+                let kind = match kind {
+                    ItemKind::Word => AutomatonKind::Word,
+                    _ => AutomatonKind::Predicate,
+                };
+                Item::Automaton(Arc::new(read_automaton(text, kind, &resolve, meter)?))
             }
         })
     }

@@ -10,7 +10,9 @@ use crate::automata::Dfa;
 use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
 use crate::base::meter::Meter;
 use crate::formats::{Notes, read_automaton};
-use crate::numeration::{Automaton, System, SystemFiles, SystemName, Track, mirrored};
+use crate::numeration::{
+    Automaton, AutomatonKind, System, SystemFiles, SystemName, Track, mirrored,
+};
 use crate::syntax::{ItemKind, TrackName};
 
 /// One of the files that define a system; see `docs/formats.md`.
@@ -208,9 +210,8 @@ impl Library {
             return Ok(None);
         };
         let resolve = |track: &TrackName| self.track(track, meter);
-        let is_word = false;
         let automaton = self.read(&path, meter, |text| {
-            let automaton = read_automaton(text, is_word, &resolve, meter)?;
+            let automaton = read_automaton(text, AutomatonKind::Predicate, &resolve, meter)?;
             if Notes::read(text)?.is_redefinition {
                 let mut redefined = self.redefined_systems.borrow_mut();
                 redefined.insert(name.family.clone());

@@ -12,6 +12,15 @@ use super::track::{Track, padding_of};
 use crate::automata::{Alphabet, Dfa, Product, StateId, Symbol, Truth};
 use crate::base::meter::{Meter, MeteredResult};
 
+/// What the labels of an automaton mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum AutomatonKind {
+    /// They say whether it accepts.
+    Predicate,
+    /// They stand for letters.
+    Word,
+}
+
 #[derive(Debug)]
 pub(crate) struct Automaton {
     pub tracks: Vec<Track>,
@@ -24,22 +33,22 @@ pub(crate) struct Automaton {
 }
 
 impl Automaton {
-    pub fn new(tracks: Vec<Track>, dfa: impl Into<Arc<Dfa>>, is_word: bool) -> Self {
+    pub fn new(tracks: Vec<Track>, dfa: impl Into<Arc<Dfa>>, kind: AutomatonKind) -> Self {
         Automaton {
             tracks,
             dfa: dfa.into(),
-            is_word,
+            is_word: kind == AutomatonKind::Word,
             loose_tracks: OnceLock::new(),
             without_invalid: OnceLock::new(),
         }
     }
 
     pub fn predicate(tracks: Vec<Track>, dfa: impl Into<Arc<Dfa>>) -> Self {
-        Automaton::new(tracks, dfa, false)
+        Automaton::new(tracks, dfa, AutomatonKind::Predicate)
     }
 
     pub fn word(tracks: Vec<Track>, dfa: impl Into<Arc<Dfa>>) -> Self {
-        Automaton::new(tracks, dfa, true)
+        Automaton::new(tracks, dfa, AutomatonKind::Word)
     }
 
     /// The predicate without tracks that has this truth.
@@ -50,6 +59,14 @@ impl Automaton {
             Dfa::nothing(Alphabet::no_tracks())
         };
         Automaton::predicate(Vec::new(), dfa)
+    }
+
+    pub fn kind(&self) -> AutomatonKind {
+        if self.is_word {
+            AutomatonKind::Word
+        } else {
+            AutomatonKind::Predicate
+        }
     }
 
     /// The truth of a predicate without tracks.
@@ -131,7 +148,7 @@ impl Automaton {
             return Ok(cut.clone());
         }
         let dfa = Automaton::cut_to_valid(&self.tracks, Dfa::clone(&self.dfa), meter)?;
-        let cut = Automaton::new(self.tracks.clone(), dfa, self.is_word).known_valid();
+        let cut = Automaton::new(self.tracks.clone(), dfa, self.kind()).known_valid();
         Ok(self.without_invalid.get_or_init(|| Arc::new(cut)).clone())
     }
 

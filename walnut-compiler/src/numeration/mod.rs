@@ -26,7 +26,7 @@ mod recurrence;
 mod system;
 mod track;
 
-pub(crate) use automaton::Automaton;
+pub(crate) use automaton::{Automaton, AutomatonKind};
 pub(crate) use custom::SystemFiles;
 pub(crate) use direction::{Direction, mirrored};
 pub(crate) use dumont_thomas::dumont_thomas;

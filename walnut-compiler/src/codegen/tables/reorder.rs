@@ -35,7 +35,7 @@ pub(super) fn in_order(
         relation = only_u64s(relation, &variables, projector)?;
         relation = only_full_length(&relation, projector.meter)?;
     }
-    let reordered = Automaton::new(relation.tracks, relation.dfa, automaton.is_word);
+    let reordered = Automaton::new(relation.tracks, relation.dfa, automaton.kind());
     match padding_of(&reordered.tracks) {
         Some((_, End::Back)) => reversed(&reordered, library, projector),
         _ => Ok(reordered),

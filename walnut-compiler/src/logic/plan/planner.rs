@@ -14,7 +14,7 @@ use crate::base::diagnostic::{Diagnostic, Result, Span};
 use crate::base::meter::{Meter, MeteredResult, Stop};
 use crate::base::platform::Stopwatch;
 use crate::logic::{Projector, Relation, Var, Variables};
-use crate::numeration::{Automaton, Range, System};
+use crate::numeration::{Automaton, AutomatonKind, Range, System};
 
 /// What it costs to rename and hash a node, for each of its variables and once more.
 const STEPS_PER_LOOKUP: usize = 40;
@@ -123,8 +123,11 @@ impl Planner<'_> {
         let result = planner.step(&canonical.node, || compute(&planner, &canonical));
         let MaybeNegated { relation, negated } =
             result.inspect_err(|&stop| self.blame(node, stop))?;
-        let is_word = matches!(node, Node::Call(applied) if applied.automaton.is_word);
-        let automaton = Automaton::new(relation.tracks, relation.dfa, is_word);
+        let kind = match node {
+            Node::Call(applied) => applied.automaton.kind(),
+            _ => AutomatonKind::Predicate,
+        };
+        let automaton = Automaton::new(relation.tracks, relation.dfa, kind);
         let known = Known {
             automaton: Arc::new(automaton),
             variables: relation.variables,
