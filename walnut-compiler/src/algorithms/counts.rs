@@ -75,7 +75,7 @@ pub(crate) fn count(
     let mut count = msd_first(&incidence(&on_numbers, names, &listed, meter)?);
     // The counted values may be longer than the parameters, so those are padded first. A value that
     // needed more padding than there are states could be pumped into infinitely many.
-    let zero = padding_of(&count.tracks).map_or(Symbol::FIRST, |(zero, _)| zero);
+    let zero = padding_of(&count.tracks).map_or(Symbol::FIRST, |padding| padding.zero);
     for _ in 0..count.rank() {
         let padded = times(&count.initial, &count.matrices[zero], meter)?;
         if padded == count.initial {
@@ -246,7 +246,7 @@ fn search(
 }
 
 fn reads_lsd(count: &Matrices) -> bool {
-    padding_of(&count.tracks).is_some_and(|(_, end)| end == End::Back)
+    padding_of(&count.tracks).is_some_and(|padding| padding.end == End::Back)
 }
 
 /// The representation that reads the most significant digit first; applied twice, it gives the

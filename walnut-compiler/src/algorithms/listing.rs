@@ -43,7 +43,7 @@ fn first_inputs(
     tracks: &[Track],
     most: usize,
 ) -> MeteredResult<Vec<Vec<Symbol>>> {
-    let significant_end = padding_of(tracks).map_or(End::Front, |(_, end)| end);
+    let significant_end = padding_of(tracks).map_or(End::Front, |padding| padding.end);
     inputs.first(most, significant_end)
 }
 

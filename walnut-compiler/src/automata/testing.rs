@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::bit_set::{self, Block};
-use super::{Alphabet, Dfa, Label, Nfa, StateId, Symbol};
+use super::{Alphabet, Dfa, End, Label, Nfa, Padding, StateId, Symbol};
 use crate::base::meter::{Budget, Meter};
 
 /// A state written out: its label, and its transitions as symbol and target.
@@ -71,6 +71,11 @@ pub(super) fn strings(symbols: u32, longest: usize) -> Vec<Vec<Symbol>> {
         next += 1;
     }
     strings
+}
+
+pub(super) fn zeros_at(end: End) -> Option<Padding> {
+    let zero = Symbol::FIRST;
+    Some(Padding { zero, end })
 }
 
 pub(super) fn accepts(dfa: &Dfa, string: &[Symbol]) -> bool {

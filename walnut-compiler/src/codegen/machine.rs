@@ -111,7 +111,7 @@ pub(super) fn bytes_to_hold(largest: u64) -> usize {
 /// Whether the least significant digit comes first; an error if the tracks disagree.
 fn reads_lsd(automaton: &Automaton) -> Result<bool> {
     match padding_of(&automaton.tracks) {
-        Some((_, padded_end)) => Ok(padded_end == End::Back),
+        Some(padding) => Ok(padding.end == End::Back),
         None if automaton.tracks.is_empty() => Ok(false),
         None => {
             let message = "there is no way to encode integers for a mix of msd and lsd tracks";

@@ -110,12 +110,12 @@ impl Automaton {
 
     /// Whether the tracks have a common padding, and it never changes the answer.
     pub fn ignores_padding(&self) -> bool {
-        padding_of(&self.tracks).is_some_and(|(zero, end)| ignores_padding(&self.dfa, zero, end))
+        padding_of(&self.tracks).is_some_and(|padding| ignores_padding(&self.dfa, padding))
     }
 
     /// Whether the tracks have a common padding, and it can change the answer.
     pub fn depends_on_padding(&self) -> bool {
-        padding_of(&self.tracks).is_some_and(|(zero, end)| !ignores_padding(&self.dfa, zero, end))
+        padding_of(&self.tracks).is_some_and(|padding| !ignores_padding(&self.dfa, padding))
     }
 
     /// The tracks on which some accepted string is not a valid representation.
@@ -186,16 +186,16 @@ impl Automaton {
         } else {
             self.without_invalid(meter)?.dfa.clone()
         };
-        let Some((zero, end)) = padding_of(&self.tracks) else {
+        let Some(padding) = padding_of(&self.tracks) else {
             return Ok(dfa);
         };
-        if ignores_padding(&dfa, zero, end) {
+        if ignores_padding(&dfa, padding) {
             return Ok(dfa);
         }
         let mended = if self.is_word {
-            read_without_padding(&dfa, zero, end, meter)?
+            read_without_padding(&dfa, padding, meter)?
         } else {
-            with_any_padding(&dfa, zero, end, meter)?
+            with_any_padding(&dfa, padding, meter)?
         };
         Ok(Arc::new(mended))
     }

@@ -11,7 +11,7 @@ use super::direction::oriented;
 use super::name::SystemName;
 use super::order::radix_order;
 use super::padding::with_any_padding;
-use super::system::{Rule, System, ZERO_SYMBOL};
+use super::system::{Rule, System};
 use crate::automata::{Alphabet, Dfa, Product, StateId, Truth};
 use crate::base::diagnostic::Result;
 use crate::base::meter::{Meter, MeteredResult};
@@ -97,9 +97,8 @@ impl System {
     /// [`Rule::Counted`] if the adder can be proved, and otherwise [`Rule::Opaque`].
     fn proved_rule(&self, meter: &Meter) -> MeteredResult<Rule> {
         // Some published systems leave out the empty string, which spells zero all the same.
-        let end = self.direction().padded_end();
-        let valid = with_any_padding(&self.numbers(), ZERO_SYMBOL, end, meter)?;
-        let adder = with_any_padding(&*self.adder(meter)?, ZERO_SYMBOL, end, meter)?;
+        let valid = with_any_padding(&self.numbers(), self.padding(), meter)?;
+        let adder = with_any_padding(&*self.adder(meter)?, self.padding(), meter)?;
         let is_zero_valid = valid.label(StateId::START) != 0;
         if !is_zero_valid {
             return Ok(Rule::Opaque);

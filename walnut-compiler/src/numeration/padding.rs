@@ -1,13 +1,14 @@
 //! Padding: the zeros at the most significant end of a string, which do not change its number.
 //!
 //! An automaton from a file or a pattern may answer differently for two paddings of one number.
-//! These functions notice that and mend it. Each takes the all-zero symbol and the padded end.
+//! These functions notice that and mend it.
 
-use crate::automata::{Dfa, End, Label, Nfa, StateId, Symbol, determinize, explore};
+use crate::automata::{Dfa, End, Label, Nfa, Padding, StateId, determinize, explore};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// Whether adding or removing padding never changes the label. `dfa` must be minimal.
-pub(super) fn ignores_padding(dfa: &Dfa, zero: Symbol, end: End) -> bool {
+pub(super) fn ignores_padding(dfa: &Dfa, padding: Padding) -> bool {
+    let Padding { zero, end } = padding;
     match end {
         // No other state of a minimal automaton behaves like the start, so zero must lead back to
         // it. The exception is the automaton of nothing, which has no transitions.
@@ -20,24 +21,19 @@ pub(super) fn ignores_padding(dfa: &Dfa, zero: Symbol, end: End) -> bool {
 }
 
 /// Makes `nfa` accept each string that it accepts with some more padding.
-pub(super) fn allow_less_padding(nfa: &mut Nfa, zero: Symbol, end: End) {
-    match end {
-        End::Front => nfa.ignore_leading(zero),
-        End::Back => nfa.supply_trailing(zero),
+pub(super) fn allow_less_padding(nfa: &mut Nfa, padding: Padding) {
+    match padding.end {
+        End::Front => nfa.ignore_leading(padding.zero),
+        End::Back => nfa.supply_trailing(padding.zero),
     }
 }
 
 /// Accepts every padding of a string that `dfa` accepts with some.
-pub(super) fn with_any_padding(
-    dfa: &Dfa,
-    zero: Symbol,
-    end: End,
-    meter: &Meter,
-) -> MeteredResult<Dfa> {
+pub(super) fn with_any_padding(dfa: &Dfa, padding: Padding, meter: &Meter) -> MeteredResult<Dfa> {
     let mut nfa = Nfa::from(dfa.clone());
-    allow_less_padding(&mut nfa, zero, end);
+    allow_less_padding(&mut nfa, padding);
     // The form without padding is now accepted if any is, so it can answer for all.
-    read_without_padding(&determinize(nfa, meter)?, zero, end, meter)
+    read_without_padding(&determinize(nfa, meter)?, padding, meter)
 }
 
 /// A run of an automaton that overlooks padding.
@@ -53,10 +49,10 @@ struct Run {
 /// Gives each string the label that `dfa` gives to it with its padding removed.
 pub(super) fn read_without_padding(
     dfa: &Dfa,
-    zero: Symbol,
-    end: End,
+    padding: Padding,
     meter: &Meter,
 ) -> MeteredResult<Dfa> {
+    let Padding { zero, end } = padding;
     let begun_at = |state: StateId| Run {
         state,
         label: dfa.label(state),

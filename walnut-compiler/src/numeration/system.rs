@@ -10,7 +10,7 @@ use super::direction::Direction;
 use super::name::SystemName;
 use super::padding::ignores_padding;
 use super::recurrence::Recurrence;
-use crate::automata::{Alphabet, Dfa, Symbol};
+use crate::automata::{Alphabet, Dfa, Padding, Symbol};
 
 /// The symbol of the digit 0 in every system but an opaque one, since none has a negative digit.
 pub(super) const ZERO_SYMBOL: Symbol = Symbol::FIRST;
@@ -108,8 +108,16 @@ impl System {
             return false;
         }
         match &self.valid {
-            Some(valid) => ignores_padding(valid, ZERO_SYMBOL, self.direction().padded_end()),
+            Some(valid) => ignores_padding(valid, self.padding()),
             None => true,
+        }
+    }
+
+    /// The padding of its strings, on any number of tracks, if it has no negative digit.
+    pub(super) fn padding(&self) -> Padding {
+        Padding {
+            zero: ZERO_SYMBOL,
+            end: self.direction().padded_end(),
         }
     }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::direction::Direction;
 use super::padding::allow_less_padding;
 use super::system::System;
-use crate::automata::{Alphabet, Dfa, End, Nfa, Product, Symbol, Truth};
+use crate::automata::{Alphabet, Dfa, Nfa, Padding, Product, Truth};
 use crate::base::limits;
 use crate::base::meter::{Meter, MeteredResult, Stop};
 
@@ -96,7 +96,7 @@ pub(crate) fn alphabet_of(tracks: &[Track]) -> MeteredResult<Alphabet> {
 }
 
 /// The all-zero symbol and the end where it pads, if all tracks are numbers in one direction.
-pub(crate) fn padding_of(tracks: &[Track]) -> Option<(Symbol, End)> {
+pub(crate) fn padding_of(tracks: &[Track]) -> Option<Padding> {
     let direction = tracks.first()?.direction()?;
     let mut zeros = Vec::with_capacity(tracks.len());
     for track in tracks {
@@ -106,14 +106,15 @@ pub(crate) fn padding_of(tracks: &[Track]) -> Option<(Symbol, End)> {
         zeros.push(track.position(0)?);
     }
     let zero = alphabet_of(tracks).ok()?.symbol(zeros);
-    Some((zero, direction.padded_end()))
+    let end = direction.padded_end();
+    Some(Padding { zero, end })
 }
 
 /// A track that was projected away may have been longer than the remaining `tracks`, and so have
 /// forced padding on them. This undoes that, if they have a common padding.
 pub(crate) fn repair_padding(nfa: &mut Nfa, tracks: &[Track]) {
-    if let Some((zero, end)) = padding_of(tracks) {
-        allow_less_padding(nfa, zero, end);
+    if let Some(padding) = padding_of(tracks) {
+        allow_less_padding(nfa, padding);
     }
 }
 

@@ -175,7 +175,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::automata::testing::{accepts, random_dfa, strings};
+    use crate::automata::testing::{accepts, random_dfa, strings, zeros_at};
     use crate::tests::seeds;
 
     #[test]
@@ -193,7 +193,7 @@ mod tests {
                 }
             }
             expected.retain(|string| accepts(&dfa, string));
-            let unpadded = Unpadded::new(&dfa, Some((Symbol::FIRST, end)), &meter).unwrap();
+            let unpadded = Unpadded::new(&dfa, zeros_at(end), &meter).unwrap();
             assert_eq!(unpadded.first(expected.len(), end).unwrap(), expected);
         }
     }

@@ -8,4 +8,4 @@ mod size;
 mod unpadded;
 
 pub(crate) use size::Size;
-pub(crate) use unpadded::{End, Unpadded};
+pub(crate) use unpadded::{End, Padding, Unpadded};

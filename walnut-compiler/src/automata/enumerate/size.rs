@@ -140,7 +140,7 @@ mod tests {
 
     use super::*;
     use crate::automata::End;
-    use crate::automata::testing::{accepts, dfa, random_dfa, string, strings};
+    use crate::automata::testing::{accepts, dfa, random_dfa, string, strings, zeros_at};
     use crate::base::meter::Meter;
     use crate::tests::seeds;
 
@@ -148,7 +148,7 @@ mod tests {
     fn a_cycle_of_padding_counts_only_at_the_other_end() {
         let meter = Meter::default();
         let zeros_then_one = dfa(&[2], &[(0, &[(0, 0), (1, 1)]), (1, &[])]);
-        let size = |end| Unpadded::new(&zeros_then_one, Some((Symbol::FIRST, end)), &meter)?.size();
+        let size = |end| Unpadded::new(&zeros_then_one, zeros_at(end), &meter)?.size();
         assert_eq!(size(End::Front), Ok(Size::Finite(1u8.into())));
         let infinite = Size::Infinite {
             prefix: string([0]),
@@ -172,7 +172,7 @@ mod tests {
                 };
                 outermost != Some(&Symbol::FIRST) && accepts(&dfa, string)
             };
-            let unpadded = Unpadded::new(&dfa, Some((Symbol::FIRST, end)), &meter).unwrap();
+            let unpadded = Unpadded::new(&dfa, zeros_at(end), &meter).unwrap();
             match unpadded.size().unwrap() {
                 Size::Finite(count) => {
                     let wanted: Vec<_> =

@@ -12,6 +12,15 @@ pub(crate) enum End {
     Back,
 }
 
+/// How a string can be made longer without a change to what it spells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Padding {
+    /// The symbol that is added.
+    pub zero: Symbol,
+    /// Where it is added.
+    pub end: End,
+}
+
 /// Where in a string a transition is taken.
 #[derive(Clone, Copy)]
 pub(super) enum Place {
@@ -39,11 +48,7 @@ pub(crate) struct Unpadded<'a> {
 }
 
 impl<'a> Unpadded<'a> {
-    pub fn new(
-        dfa: &'a Dfa,
-        padding: Option<(Symbol, End)>,
-        meter: &'a Meter,
-    ) -> MeteredResult<Self> {
+    pub fn new(dfa: &'a Dfa, padding: Option<Padding>, meter: &'a Meter) -> MeteredResult<Self> {
         let mut strings = Unpadded {
             dfa,
             meter,
@@ -51,10 +56,11 @@ impl<'a> Unpadded<'a> {
             banned_last: None,
             can_go_on: Vec::new(),
         };
-        match padding {
-            Some((symbol, End::Front)) => strings.banned_first = Some(symbol),
-            Some((symbol, End::Back)) => strings.banned_last = Some(symbol),
-            None => {}
+        if let Some(Padding { zero, end }) = padding {
+            match end {
+                End::Front => strings.banned_first = Some(zero),
+                End::Back => strings.banned_last = Some(zero),
+            }
         }
         let has_last_edge = |state| dfa.row(state).iter().any(|edge| strings.can_be_last(edge));
         let one_from_the_end = dfa.state_ids().map(has_last_edge).collect();

@@ -37,7 +37,7 @@ pub(super) fn in_order(
     }
     let reordered = Automaton::new(relation.tracks, relation.dfa, automaton.kind());
     match padding_of(&reordered.tracks) {
-        Some((_, End::Back)) => reversed(&reordered, library, projector),
+        Some(padding) if padding.end == End::Back => reversed(&reordered, library, projector),
         _ => Ok(reordered),
     }
 }

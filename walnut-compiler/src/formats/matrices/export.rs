@@ -133,7 +133,7 @@ impl Matrices {
     fn padding_loop(&self, zero: Symbol, format: MatrixFormat, size: usize) -> String {
         let matrix = format.identifier(self.matrix_name(zero));
         let assignment = match padding_of(&self.tracks) {
-            Some((_, End::Back)) => {
+            Some(padding) if padding.end == End::Back => {
                 format.repeated_assignment("w", &format.product(&matrix, "w"), size)
             }
             _ => format.repeated_assignment("v", &format.product("v", &matrix), size),

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use super::Operations;
-use crate::automata::{Dfa, Edge, End, Nfa, Size, StateId, Symbol, Unpadded};
+use crate::automata::{Dfa, Edge, End, Nfa, Padding, Size, StateId, Symbol, Unpadded};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::logic::relation::picked;
 use crate::logic::{Relation, Var};
@@ -32,7 +32,7 @@ pub(super) fn infinitely_many(
         let size = Unpadded::new(&dfa, padding, meter)?.size()?;
         return Ok(Relation::constant(matches!(size, Size::Infinite { .. })));
     }
-    let Some((zero, end)) = padding else {
+    let Some(Padding { zero, end }) = padding else {
         let message = "`I` needs all the variables of its body to be numbers in one direction";
         let hint = "bring them into one with `reverse` or `alphabet`";
         return Err(Diagnostic::error(message).hinting(hint));
