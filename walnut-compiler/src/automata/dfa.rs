@@ -21,6 +21,13 @@ pub(crate) struct Edge {
     pub target: StateId,
 }
 
+/// A state that has two transitions on one symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Conflict {
+    pub state: StateId,
+    pub symbol: Symbol,
+}
+
 /// It starts in [`StateId::START`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Dfa {
@@ -97,9 +104,8 @@ impl Dfa {
         Ok(())
     }
 
-    /// Sorts rows still under construction and drops repeats. Returns the first state with two
-    /// transitions on one symbol, and that symbol, if there is one.
-    pub fn sort_rows(&mut self) -> Option<(StateId, Symbol)> {
+    /// Sorts rows still under construction and drops repeats. Returns the first conflict, if any.
+    pub fn sort_rows(&mut self) -> Option<Conflict> {
         let mut conflict = None;
         // Rows move forward in place, over the repeats dropped from those before them.
         let mut old_start = 0;
@@ -114,7 +120,10 @@ impl Dfa {
                     continue;
                 }
                 if previous.is_some_and(|previous| previous.symbol == edge.symbol) {
-                    conflict.get_or_insert((StateId::from_index(state), edge.symbol));
+                    conflict.get_or_insert(Conflict {
+                        state: StateId::from_index(state),
+                        symbol: edge.symbol,
+                    });
                 }
                 self.edges[written] = edge;
                 written += 1;
@@ -288,7 +297,11 @@ mod tests {
             &[2],
             &[(0, &[(1, 1), (0, 0), (1, 1)]), (1, &[(1, 1), (1, 0)])],
         );
-        assert_eq!(rows.sort_rows(), Some((StateId::new(1), Symbol::new(1))));
+        let conflict = Conflict {
+            state: StateId::new(1),
+            symbol: Symbol::new(1),
+        };
+        assert_eq!(rows.sort_rows(), Some(conflict));
         let sorted = dfa(&[2], &[(0, &[(0, 0), (1, 1)]), (1, &[(1, 0), (1, 1)])]);
         assert_eq!(rows, sorted);
     }

@@ -9,7 +9,7 @@ use super::automaton_line::{Line, LineReader};
 use super::lines::{TrackResolver, first_line, lines, read_tracks};
 use super::notes::Notes;
 use super::state_numbers::{StateName, StateNumbers};
-use crate::automata::{Dfa, Label, Nfa, StateId, Symbol, determinize};
+use crate::automata::{Conflict, Dfa, Label, Nfa, StateId, determinize};
 use crate::base::diagnostic::{At, Result, Span, fail};
 use crate::base::meter::Meter;
 use crate::numeration::{Automaton, AutomatonKind, alphabet_of, label_of};
@@ -133,13 +133,13 @@ impl BodyReader<'_> {
             let line = self.first_transition_to(name).unwrap_or(self.header);
             fail!(line => "state {name} is never declared");
         }
-        let Some((state, symbol)) = rows.sort_rows() else {
+        let Some(conflict) = rows.sort_rows() else {
             return Ok(rows.minimized(self.meter)?);
         };
         if let Outputs::Acceptance = self.outputs {
             return Ok(determinize(Nfa::from(rows), self.meter)?);
         }
-        let line = self.second_transition(state, symbol).unwrap_or(self.header);
+        let line = self.second_transition(conflict).unwrap_or(self.header);
         fail!(
             line =>
             "a word must be deterministic, but this state has two transitions on these digits"
@@ -157,8 +157,9 @@ impl BodyReader<'_> {
         None
     }
 
-    /// The line on which `state` gets a second target for `symbol`.
-    fn second_transition(&mut self, state: StateId, symbol: Symbol) -> Option<Span> {
+    /// The line on which the state of `conflict` gets a second target for its symbol.
+    fn second_transition(&mut self, conflict: Conflict) -> Option<Span> {
+        let Conflict { state, symbol } = conflict;
         let mut is_in_state = false;
         let mut first_target = None;
         for line in lines(self.text).skip(1) {
