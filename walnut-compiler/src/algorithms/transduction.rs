@@ -104,7 +104,7 @@ fn depths(word: &Dfa, transducer: &Transducer, meter: &Meter) -> MeteredResult<D
             return from;
         };
         let step = transducer.moves[from as usize].get(&letter);
-        step.map_or(STUCK, |&(next, _)| next.as_u32())
+        step.map_or(STUCK, |step| step.target.as_u32())
     });
     let mut effects = Vec::new();
     let mut seen = FxHashMap::default();
@@ -128,5 +128,5 @@ fn depths(word: &Dfa, transducer: &Transducer, meter: &Meter) -> MeteredResult<D
 /// What the transducer writes, in state `from`, for the letter with this label.
 fn output(transducer: &Transducer, from: TransducerState, label: Label) -> Label {
     let step = || transducer.moves.get(from as usize)?.get(&letter_of(label)?);
-    step().map_or(0, |&(_, letter)| label_of(letter))
+    step().map_or(0, |step| label_of(step.output))
 }

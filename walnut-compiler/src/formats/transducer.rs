@@ -14,8 +14,15 @@ use crate::syntax::Cursor;
 /// The start state is 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Transducer {
-    /// For each state, the next state and the output on each input.
-    pub moves: Vec<BTreeMap<i32, (StateId, i32)>>,
+    /// For each state, its move on each input.
+    pub moves: Vec<BTreeMap<i32, Move>>,
+}
+
+/// What a transducer does on one input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Move {
+    pub target: StateId,
+    pub output: i32,
 }
 
 /// A transition as it is written.
@@ -34,8 +41,9 @@ impl Transducer {
         for sum in 0..modulus {
             let mut row = BTreeMap::new();
             for input in 0..modulus {
-                let next_sum = (sum + input) % modulus;
-                row.insert(input, (StateId::new(next_sum as u32), next_sum));
+                let output = (sum + input) % modulus;
+                let target = StateId::new(output as u32);
+                row.insert(input, Move { target, output });
             }
             moves.push(row);
         }
@@ -102,16 +110,16 @@ fn read_transition<'a>(
 }
 
 /// The moves of one state. A move may be repeated, but not contradicted.
-fn moves_of(
-    transitions: &[Transition],
-    numbers: &StateNumbers,
-) -> Result<BTreeMap<i32, (StateId, i32)>> {
+fn moves_of(transitions: &[Transition], numbers: &StateNumbers) -> Result<BTreeMap<i32, Move>> {
     let mut moves = BTreeMap::new();
     for transition in transitions {
         let Some(target) = numbers.get(transition.target) else {
             fail!(transition.line => "state {} is never declared", transition.target);
         };
-        let effect = (target, transition.output);
+        let effect = Move {
+            target,
+            output: transition.output,
+        };
         for &input in transition.inputs {
             let earlier = moves.insert(input, effect);
             if earlier.is_some_and(|earlier| earlier != effect) {
