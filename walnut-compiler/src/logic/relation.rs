@@ -6,7 +6,7 @@ use super::Var;
 use crate::automata::{Alphabet, Dfa, Edge, Label, Nfa, Product, Truth};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::{
-    Automaton, System, Track, alphabet_of, diagonal, repair_padding, valid_words,
+    Automaton, System, Track, alphabet_of, diagonal, repair_padding, valid_strings,
 };
 
 /// The variables are distinct and in no particular order. Without any, it is a verdict.
@@ -298,7 +298,7 @@ impl Relation {
     pub fn universe(&self, meter: &Meter) -> MeteredResult<Relation> {
         let alphabet = self.dfa.alphabet();
         meter.reserve(alphabet.size() as usize * size_of::<Edge>())?;
-        let valid = valid_words(&self.tracks, meter)?;
+        let valid = valid_strings(&self.tracks, meter)?;
         Ok(self.with_dfa(valid.unwrap_or_else(|| Dfa::everything(alphabet.clone()))))
     }
 

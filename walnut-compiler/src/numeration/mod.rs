@@ -37,4 +37,4 @@ pub(crate) use ostrowski::ostrowski;
 pub(crate) use range::Range;
 pub(crate) use recurrence::{NAMED_SYSTEMS, fixed_point_in};
 pub(crate) use system::System;
-pub(crate) use track::{Track, alphabet_of, padding_of, repair_padding, valid_words};
+pub(crate) use track::{Track, alphabet_of, padding_of, repair_padding, valid_strings};

@@ -6,7 +6,7 @@
 
 use super::automaton::Automaton;
 use super::letter::label_of;
-use super::track::{Track, valid_words};
+use super::track::{Track, valid_strings};
 use crate::automata::{Dfa, Label, Product};
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -20,7 +20,7 @@ impl Automaton {
         if !self.tracks.iter().any(has_unfinished_numbers) {
             return Ok(self);
         }
-        let Some(valid) = valid_words(&self.tracks, meter)? else {
+        let Some(valid) = valid_strings(&self.tracks, meter)? else {
             return Ok(self);
         };
         if has_real_letter_on_invalid_string(&self.dfa, valid, meter)? {

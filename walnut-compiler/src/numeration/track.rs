@@ -119,7 +119,7 @@ pub(crate) fn repair_padding(nfa: &mut Nfa, tracks: &[Track]) {
 }
 
 /// The strings that are valid on every track; `None` if all are.
-pub(crate) fn valid_words(tracks: &[Track], meter: &Meter) -> MeteredResult<Option<Dfa>> {
+pub(crate) fn valid_strings(tracks: &[Track], meter: &Meter) -> MeteredResult<Option<Dfa>> {
     if tracks.iter().all(|track| track.valid_strings().is_none()) {
         return Ok(None);
     }

@@ -14,7 +14,7 @@ use super::machine::Machine;
 use crate::automata::{Dfa, Product, Truth};
 use crate::base::diagnostic::Result;
 use crate::base::meter::Meter;
-use crate::numeration::{Automaton, valid_words};
+use crate::numeration::{Automaton, valid_strings};
 use backend::Backend;
 use checker::Checker;
 
@@ -71,7 +71,7 @@ pub(crate) fn standalone(
 
 /// Whether a word has a letter at every index.
 fn is_total(word: &Automaton, meter: &Meter) -> Result<bool> {
-    let indices = match valid_words(&word.tracks, meter)? {
+    let indices = match valid_strings(&word.tracks, meter)? {
         Some(valid_strings) => valid_strings,
         None => Dfa::everything(word.dfa.alphabet().clone()),
     };

@@ -12,7 +12,7 @@ use super::{Node, Planner};
 use crate::automata::Induction;
 use crate::base::meter::{MeteredResult, Stop};
 use crate::logic::{Relation, Var};
-use crate::numeration::{Automaton, System, Track, valid_words};
+use crate::numeration::{Automaton, System, Track, valid_strings};
 
 /// Sets of this many states are already as fast as any.
 const FEW_STATES: usize = 128;
@@ -84,7 +84,7 @@ impl Planner<'_> {
             |&variable: &Var| teacher.position(if variable == counter { limit } else { variable });
         let keep = steps.variables.iter().filter_map(kept_position).collect();
         let induction = Induction {
-            valid: valid_words(&steps.tracks, self.meter)?,
+            valid: valid_strings(&steps.tracks, self.meter)?,
             track: steps.position(counter).expect("it has been widened"),
             step: steps.dfa,
             successor: system.successor(self.meter)?,

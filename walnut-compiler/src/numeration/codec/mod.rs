@@ -19,7 +19,7 @@ use crate::base::meter::{Meter, MeteredResult};
 impl System {
     /// The valid strings, most significant digit first, if the `n`-th of them spells `n` and the
     /// system is not an integer base.
-    pub fn counted_words(&self) -> Option<&Dfa> {
+    pub fn counted_strings(&self) -> Option<&Dfa> {
         match &self.rule {
             Rule::Recurrence(system) if system.signs == Signs::Positive => system.valid.as_ref(),
             Rule::Counted(valid) => Some(valid),
@@ -47,7 +47,7 @@ impl System {
             let digits = weighted::encode_in_base(value.clone(), base.into(), meter)?;
             return Ok(Some(digits));
         }
-        match self.counted_words() {
+        match self.counted_strings() {
             Some(valid) => counting::encode(valid, value.magnitude(), meter),
             None => Ok(None),
         }
