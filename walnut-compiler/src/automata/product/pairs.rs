@@ -1,8 +1,8 @@
 //! The states of a product, which are pairs packed into a `u64`, and their transitions.
 //!
-//! An operand that meets a missing transition is *dead*: its half of the pair is [`StateId::NONE`]. Pairs
-//! that can no longer accept are left out, so that an intersection visits only the transitions that
-//! exist, and not the whole alphabet.
+//! An operand that meets a missing transition is *dead*: its half of the pair is [`StateId::NONE`].
+//! Pairs that can no longer accept are left out, so that an intersection visits only the
+//! transitions that exist, and not the whole alphabet.
 
 use super::join::Join;
 use super::truth::Truth;
@@ -142,7 +142,7 @@ impl<'a> Pairs<'a> {
         left_symbols.saturating_mul(right_symbols)
     }
 
-    /// Each state is stored plus one, which wraps [`StateId::NONE`] round to zero and keeps pairs small.
+    /// Each state is stored plus one, which wraps `NONE` round to zero and keeps pairs small.
     #[inline(always)]
     fn pack(&self, left: StateId, right: StateId) -> u64 {
         let left = left.as_u32().wrapping_add(1);
@@ -260,7 +260,7 @@ impl<'a> Pairs<'a> {
     }
 }
 
-/// Takes the first of `edges` if it reads `symbol`, and returns its target; otherwise [`StateId::NONE`].
+/// Takes the first of `edges` if it reads `symbol`, and returns its target; otherwise `NONE`.
 #[inline(always)]
 fn take_target(edges: &mut &[Edge], symbol: Symbol) -> StateId {
     match *edges {
