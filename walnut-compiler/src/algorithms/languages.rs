@@ -1,6 +1,8 @@
 //! Operations on automata as sets of strings. The callers determinize the results.
 
-use crate::automata::{Alphabet, Dfa, Label, NONE, Nfa, NfaBuilder, StateId, explore};
+use crate::automata::{
+    Alphabet, Dfa, Label, Nfa, NfaBuilder, Repetition, StateId, Symbol, explore,
+};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::{Automaton, Track, alphabet_of};
 
@@ -16,7 +18,7 @@ pub(crate) fn moved_to(
         for (digit, track) in automaton.digits(symbol).zip(tracks) {
             moved = moved * track.digits().len() as u32 + track.position(digit)?;
         }
-        Some(moved)
+        Some(Symbol::new(moved))
     };
     automaton.dfa.map_symbols(alphabet, meter, moved)
 }
@@ -36,7 +38,7 @@ pub(crate) fn concatenation(parts: &[&Dfa], meter: &Meter) -> MeteredResult<Nfa>
 pub(crate) fn star(dfa: &Dfa, meter: &Meter) -> MeteredResult<Nfa> {
     let mut builder = NfaBuilder::new(dfa.alphabet().clone(), meter);
     let once = builder.automaton(dfa)?;
-    let whole = builder.repeat(once, true, true)?;
+    let whole = builder.repeat(once, Repetition::AnyNumber)?;
     builder.finish(whole)
 }
 
@@ -63,8 +65,8 @@ pub(crate) fn right_quotient(whole: &Dfa, suffixes: &Dfa, meter: &Meter) -> Mete
     let is_accepting = pairs.labels().iter().map(|&label| label != 0).collect();
     let can_accept = pairs.reaching(is_accepting, meter)?;
     let mut nfa = Nfa::from(whole.clone());
-    for (label, edge) in nfa.labels.iter_mut().zip(pairs.row(0)) {
-        *label = Label::from(can_accept[edge.target as usize]);
+    for (label, edge) in nfa.labels.iter_mut().zip(pairs.row(StateId::START)) {
+        *label = Label::from(can_accept[edge.target]);
     }
     Ok(nfa)
 }
@@ -81,12 +83,15 @@ fn run_together(
     let alphabet = Alphabet::single(starts.max(whole.alphabet().size()));
     explore(alphabet, None, meter, |pair, row| {
         let Some((state, part_state)) = *pair else {
-            row.extend((0..starts).map(|start| (start, Some((start, 0)))));
+            for start in 0..starts {
+                let pair = (StateId::new(start), StateId::START);
+                row.push((Symbol::new(start), Some(pair)));
+            }
             return Ok(0);
         };
         for edge in part.row(part_state) {
             let next = whole.next(state, edge.symbol);
-            if next != NONE {
+            if next != StateId::NONE {
                 row.push((edge.symbol, Some((next, edge.target))));
             }
         }

@@ -4,7 +4,7 @@
 //! way.
 
 use crate::automata::{
-    Alphabet, Dfa, Edge, Fragment, Nfa, NfaBuilder, Product, Symbol, Truth, determinize,
+    Alphabet, Dfa, Edge, Fragment, Nfa, NfaBuilder, Product, Repetition, Symbol, Truth, determinize,
 };
 use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
 use crate::base::meter::Meter;
@@ -106,7 +106,13 @@ impl PatternCompiler<'_> {
         for (number, part) in (1..).zip(&mut parts) {
             let is_optional = number > least;
             let loops = most.is_none() && number == copies;
-            *part = builder.repeat(*part, is_optional, loops)?;
+            let times = match (is_optional, loops) {
+                (false, false) => Repetition::Once,
+                (true, false) => Repetition::AtMostOnce,
+                (false, true) => Repetition::AtLeastOnce,
+                (true, true) => Repetition::AnyNumber,
+            };
+            *part = builder.repeat(*part, times)?;
         }
         Ok(builder.sequence(&parts)?)
     }
@@ -118,7 +124,7 @@ impl PatternCompiler<'_> {
                 let bytes_per_symbol = size_of::<Symbol>() + size_of::<Edge>();
                 self.meter
                     .reserve(self.alphabet.size() as usize * bytes_per_symbol)?;
-                Ok((0..self.alphabet.size()).collect())
+                Ok(self.alphabet.symbols().collect())
             }
             Symbols::Tuple(digits) if digits.len() == self.tracks.len() => {
                 let positions = self
@@ -133,7 +139,7 @@ impl PatternCompiler<'_> {
             }
             Symbols::Class { negated, ranges } if self.tracks.len() == 1 => {
                 let mut matching = Vec::new();
-                for (symbol, digit) in (0..).zip(self.tracks[0].digits()) {
+                for (symbol, digit) in self.alphabet.symbols().zip(self.tracks[0].digits()) {
                     let is_inside = ranges
                         .iter()
                         .any(|(first, last)| (first..=last).contains(&digit));

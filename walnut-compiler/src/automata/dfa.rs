@@ -5,19 +5,13 @@
 
 use std::ops::Range;
 
-use super::{Alphabet, Symbol, cost};
+use super::{Alphabet, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult, Stop};
 
-pub(crate) type StateId = u32;
 /// What a state says of the strings that end in it. Zero rejects, as a missing transition does.
 pub(crate) type Label = u32;
 
-/// The start state of every [`Dfa`].
-pub(super) const START: StateId = 0;
-/// The absent state, to which missing transitions lead.
-pub(crate) const NONE: StateId = StateId::MAX;
-
-/// The most states, and the most transitions. It leaves numbers for a sink and for [`NONE`].
+/// The most states, and the most transitions. It leaves numbers for a sink and the absent state.
 const MOST_ENTRIES: usize = (u32::MAX - 2) as usize;
 
 /// A transition, within the row of its source.
@@ -27,7 +21,14 @@ pub(crate) struct Edge {
     pub target: StateId,
 }
 
-/// The start state is 0.
+/// A state that has two transitions on one symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Conflict {
+    pub state: StateId,
+    pub symbol: Symbol,
+}
+
+/// It starts in [`StateId::START`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Dfa {
     pub(super) alphabet: Alphabet,
@@ -57,12 +58,12 @@ impl Dfa {
     pub fn everything(alphabet: Alphabet) -> Self {
         let self_loop = |symbol| Edge {
             symbol,
-            target: START,
+            target: StateId::START,
         };
         Dfa {
             labels: vec![1],
             offsets: vec![0, alphabet.size()],
-            edges: (0..alphabet.size()).map(self_loop).collect(),
+            edges: alphabet.symbols().map(self_loop).collect(),
             alphabet,
         }
     }
@@ -97,14 +98,14 @@ impl Dfa {
     /// `rename` does not know.
     pub fn rename_targets(&mut self, rename: impl Fn(u32) -> Option<StateId>) -> Result<(), u32> {
         for edge in &mut self.edges {
-            edge.target = rename(edge.target).ok_or(edge.target)?;
+            let name = edge.target.as_u32();
+            edge.target = rename(name).ok_or(name)?;
         }
         Ok(())
     }
 
-    /// Sorts rows still under construction and drops repeats. Returns the first state with two
-    /// transitions on one symbol, and that symbol, if there is one.
-    pub fn sort_rows(&mut self) -> Option<(StateId, Symbol)> {
+    /// Sorts rows still under construction and drops repeats. Returns the first conflict, if any.
+    pub fn sort_rows(&mut self) -> Option<Conflict> {
         let mut conflict = None;
         // Rows move forward in place, over the repeats dropped from those before them.
         let mut old_start = 0;
@@ -119,7 +120,10 @@ impl Dfa {
                     continue;
                 }
                 if previous.is_some_and(|previous| previous.symbol == edge.symbol) {
-                    conflict.get_or_insert((state as StateId, edge.symbol));
+                    conflict.get_or_insert(Conflict {
+                        state: StateId::from_index(state),
+                        symbol: edge.symbol,
+                    });
                 }
                 self.edges[written] = edge;
                 written += 1;
@@ -143,6 +147,12 @@ impl Dfa {
         self.labels.len()
     }
 
+    /// Every state, in order.
+    #[inline(always)]
+    pub fn state_ids(&self) -> impl DoubleEndedIterator<Item = StateId> + Clone + use<> {
+        StateId::first(self.states())
+    }
+
     pub fn transitions(&self) -> usize {
         self.edges.len()
     }
@@ -162,41 +172,41 @@ impl Dfa {
         &self.labels
     }
 
-    /// The label of `state`, which may be [`NONE`].
+    /// The label of `state`, which may be [`StateId::NONE`].
     #[inline(always)]
     pub fn label(&self, state: StateId) -> Label {
-        if state == NONE {
+        if state == StateId::NONE {
             return 0;
         }
-        self.labels[state as usize]
+        self.labels[state]
     }
 
-    /// The transitions of `state`, which may be [`NONE`].
+    /// The transitions of `state`, which may be [`StateId::NONE`].
     #[inline(always)]
     pub fn row(&self, state: StateId) -> &[Edge] {
-        if state == NONE {
+        if state == StateId::NONE {
             return &[];
         }
-        &self.edges[row_range(&self.offsets, state as usize)]
+        &self.edges[row_range(&self.offsets, state.index())]
     }
 
     #[inline]
     pub fn next(&self, state: StateId, symbol: Symbol) -> StateId {
         let row = self.row(state);
         // In a full row each symbol is at its own index.
-        if let Some(edge) = row.get(symbol as usize)
+        if let Some(edge) = row.get(symbol.index())
             && edge.symbol == symbol
         {
             return edge.target;
         }
         match row.binary_search_by_key(&symbol, |edge| edge.symbol) {
             Ok(index) => row[index].target,
-            Err(_) => NONE,
+            Err(_) => StateId::NONE,
         }
     }
 
     pub fn run(&self, string: impl IntoIterator<Item = Symbol>) -> Label {
-        let mut state = START;
+        let mut state = StateId::START;
         for symbol in string {
             state = self.next(state, symbol);
         }
@@ -214,11 +224,11 @@ impl Dfa {
         let cells = (self.states() + 1).saturating_mul(symbols);
         meter.reserve(cells.saturating_mul(size_of::<StateId>()))?;
         meter.spend(cost::fill(cells))?;
-        let sink = self.states() as StateId;
+        let sink = StateId::from_index(self.states());
         let mut table = vec![sink; cells];
-        for (state, targets) in (0..sink).zip(table.chunks_exact_mut(symbols)) {
+        for (state, targets) in self.state_ids().zip(table.chunks_exact_mut(symbols)) {
             for edge in self.row(state) {
-                targets[edge.symbol as usize] = edge.target;
+                targets[edge.symbol] = edge.target;
             }
         }
         Ok(table)
@@ -243,7 +253,7 @@ impl Dfa {
     ) -> MeteredResult<Dfa> {
         let mut result = Dfa::under_construction(alphabet);
         result.edges.reserve(self.edges.len());
-        for state in 0..self.states() as StateId {
+        for state in self.state_ids() {
             let row = self.row(state);
             meter.spend(row.len())?;
             let row_start = result.edges.len();
@@ -268,16 +278,17 @@ impl Dfa {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::automata::testing::dfa;
+    use crate::automata::testing::{dfa, string};
 
     #[test]
     fn a_missing_transition_rejects_for_good() {
         let sparse = dfa(&[3], &[(0, &[(0, 0), (2, 1)]), (7, &[])]);
-        assert_eq!([0, 1, 2].map(|symbol| sparse.next(0, symbol)), [0, NONE, 1]);
-        assert_eq!(sparse.run([0, 2]), 7);
-        assert_eq!(sparse.run([1, 2]), 0);
+        let targets = [0, 1, 2].map(|symbol| sparse.next(StateId::START, Symbol::new(symbol)));
+        assert_eq!(targets, [StateId::START, StateId::NONE, StateId::new(1)]);
+        assert_eq!(sparse.run(string([0, 2])), 7);
+        assert_eq!(sparse.run(string([1, 2])), 0);
         let table = sparse.dense(&Meter::default()).unwrap();
-        assert_eq!(table, [0, 2, 1, 2, 2, 2, 2, 2, 2]);
+        assert_eq!(table, [0, 2, 1, 2, 2, 2, 2, 2, 2].map(StateId::new));
     }
 
     #[test]
@@ -286,7 +297,11 @@ mod tests {
             &[2],
             &[(0, &[(1, 1), (0, 0), (1, 1)]), (1, &[(1, 1), (1, 0)])],
         );
-        assert_eq!(rows.sort_rows(), Some((1, 1)));
+        let conflict = Conflict {
+            state: StateId::new(1),
+            symbol: Symbol::new(1),
+        };
+        assert_eq!(rows.sort_rows(), Some(conflict));
         let sorted = dfa(&[2], &[(0, &[(0, 0), (1, 1)]), (1, &[(1, 0), (1, 1)])]);
         assert_eq!(rows, sorted);
     }

@@ -9,24 +9,24 @@ use super::automaton_line::{Line, LineReader};
 use super::lines::{TrackResolver, first_line, lines, read_tracks};
 use super::notes::Notes;
 use super::state_numbers::{StateName, StateNumbers};
-use crate::automata::{Dfa, Label, Nfa, StateId, Symbol, determinize};
+use crate::automata::{Conflict, Dfa, Label, Nfa, StateId, determinize};
 use crate::base::diagnostic::{At, Result, Span, fail};
 use crate::base::meter::Meter;
-use crate::numeration::{Automaton, alphabet_of, label_of};
+use crate::numeration::{Automaton, AutomatonKind, alphabet_of, label_of};
 
 /// What parsing a transition costs, besides one step for each symbol that it stands for.
 const STEPS_PER_TARGET: usize = 12;
 
 pub(crate) fn read_automaton(
     text: &str,
-    is_word: bool,
+    kind: AutomatonKind,
     resolve: TrackResolver,
     meter: &Meter,
 ) -> Result<Automaton> {
     let mut body = lines(text);
     let header = first_line(&mut body)?;
     if let Ok(verdict) = text[header.range()].to_lowercase().parse::<bool>() {
-        if is_word {
+        if kind == AutomatonKind::Word {
             fail!(header => "a word has letters, and cannot be just `{verdict}`");
         }
         if let Some(more) = body.next() {
@@ -38,11 +38,11 @@ pub(crate) fn read_automaton(
     let tracks = read_tracks(text, header, resolve)?;
     let alphabet = alphabet_of(&tracks).at(header)?;
     let notes = Notes::read(text)?;
-    let outputs = if is_word {
-        let without_letter = notes.without_letter.into_iter().collect();
-        Outputs::Letters { without_letter }
-    } else {
-        Outputs::Acceptance
+    let outputs = match kind {
+        AutomatonKind::Predicate => Outputs::Acceptance,
+        AutomatonKind::Word => Outputs::Letters {
+            without_letter: notes.without_letter.into_iter().collect(),
+        },
     };
     let mut reader = BodyReader {
         text,
@@ -55,10 +55,9 @@ pub(crate) fn read_automaton(
     let mut rows = Dfa::under_construction(alphabet.clone());
     reader.fill(&mut rows, body)?;
     let dfa = reader.finish(rows)?;
-    if is_word {
-        Ok(Automaton::word(tracks, dfa).without_placeholders(meter)?)
-    } else {
-        Ok(Automaton::predicate(tracks, dfa))
+    match kind {
+        AutomatonKind::Predicate => Ok(Automaton::predicate(tracks, dfa)),
+        AutomatonKind::Word => Ok(Automaton::word(tracks, dfa).without_placeholders(meter)?),
     }
 }
 
@@ -115,7 +114,7 @@ impl BodyReader<'_> {
                     let symbols = &self.line.symbols;
                     for &target in &self.line.targets {
                         for &symbol in symbols {
-                            rows.push_edge(symbol, target as StateId);
+                            rows.push_edge(symbol, StateId::new(target));
                         }
                         self.meter.spend(STEPS_PER_TARGET + symbols.len())?;
                     }
@@ -134,13 +133,13 @@ impl BodyReader<'_> {
             let line = self.first_transition_to(name).unwrap_or(self.header);
             fail!(line => "state {name} is never declared");
         }
-        let Some((state, symbol)) = rows.sort_rows() else {
+        let Some(conflict) = rows.sort_rows() else {
             return Ok(rows.minimized(self.meter)?);
         };
         if let Outputs::Acceptance = self.outputs {
             return Ok(determinize(Nfa::from(rows), self.meter)?);
         }
-        let line = self.second_transition(state, symbol).unwrap_or(self.header);
+        let line = self.second_transition(conflict).unwrap_or(self.header);
         fail!(
             line =>
             "a word must be deterministic, but this state has two transitions on these digits"
@@ -158,8 +157,9 @@ impl BodyReader<'_> {
         None
     }
 
-    /// The line on which `state` gets a second target for `symbol`.
-    fn second_transition(&mut self, state: StateId, symbol: Symbol) -> Option<Span> {
+    /// The line on which the state of `conflict` gets a second target for its symbol.
+    fn second_transition(&mut self, conflict: Conflict) -> Option<Span> {
+        let Conflict { state, symbol } = conflict;
         let mut is_in_state = false;
         let mut first_target = None;
         for line in lines(self.text).skip(1) {

@@ -12,6 +12,15 @@ use super::track::{Track, padding_of};
 use crate::automata::{Alphabet, Dfa, Product, StateId, Symbol, Truth};
 use crate::base::meter::{Meter, MeteredResult};
 
+/// What the labels of an automaton mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum AutomatonKind {
+    /// They say whether it accepts.
+    Predicate,
+    /// They stand for letters.
+    Word,
+}
+
 #[derive(Debug)]
 pub(crate) struct Automaton {
     pub tracks: Vec<Track>,
@@ -24,22 +33,22 @@ pub(crate) struct Automaton {
 }
 
 impl Automaton {
-    pub fn new(tracks: Vec<Track>, dfa: impl Into<Arc<Dfa>>, is_word: bool) -> Self {
+    pub fn new(tracks: Vec<Track>, dfa: impl Into<Arc<Dfa>>, kind: AutomatonKind) -> Self {
         Automaton {
             tracks,
             dfa: dfa.into(),
-            is_word,
+            is_word: kind == AutomatonKind::Word,
             loose_tracks: OnceLock::new(),
             without_invalid: OnceLock::new(),
         }
     }
 
     pub fn predicate(tracks: Vec<Track>, dfa: impl Into<Arc<Dfa>>) -> Self {
-        Automaton::new(tracks, dfa, false)
+        Automaton::new(tracks, dfa, AutomatonKind::Predicate)
     }
 
     pub fn word(tracks: Vec<Track>, dfa: impl Into<Arc<Dfa>>) -> Self {
-        Automaton::new(tracks, dfa, true)
+        Automaton::new(tracks, dfa, AutomatonKind::Word)
     }
 
     /// The predicate without tracks that has this truth.
@@ -50,6 +59,14 @@ impl Automaton {
             Dfa::nothing(Alphabet::no_tracks())
         };
         Automaton::predicate(Vec::new(), dfa)
+    }
+
+    pub fn kind(&self) -> AutomatonKind {
+        if self.is_word {
+            AutomatonKind::Word
+        } else {
+            AutomatonKind::Predicate
+        }
     }
 
     /// The truth of a predicate without tracks.
@@ -80,7 +97,7 @@ impl Automaton {
     /// The states of a word that have no letter. A predicate has none.
     pub fn states_without_letter(&self) -> impl Iterator<Item = StateId> {
         let states = if self.is_word { self.dfa.states() } else { 0 };
-        (0..states as StateId).filter(|&state| self.dfa.label(state) == 0)
+        StateId::first(states).filter(|&state| self.dfa.label(state) == 0)
     }
 
     /// The digit on each track, as the user writes it.
@@ -93,12 +110,12 @@ impl Automaton {
 
     /// Whether the tracks have a common padding, and it never changes the answer.
     pub fn ignores_padding(&self) -> bool {
-        padding_of(&self.tracks).is_some_and(|(zero, end)| ignores_padding(&self.dfa, zero, end))
+        padding_of(&self.tracks).is_some_and(|padding| ignores_padding(&self.dfa, padding))
     }
 
     /// Whether the tracks have a common padding, and it can change the answer.
     pub fn depends_on_padding(&self) -> bool {
-        padding_of(&self.tracks).is_some_and(|(zero, end)| !ignores_padding(&self.dfa, zero, end))
+        padding_of(&self.tracks).is_some_and(|padding| !ignores_padding(&self.dfa, padding))
     }
 
     /// The tracks on which some accepted string is not a valid representation.
@@ -131,7 +148,7 @@ impl Automaton {
             return Ok(cut.clone());
         }
         let dfa = Automaton::cut_to_valid(&self.tracks, Dfa::clone(&self.dfa), meter)?;
-        let cut = Automaton::new(self.tracks.clone(), dfa, self.is_word).known_valid();
+        let cut = Automaton::new(self.tracks.clone(), dfa, self.kind()).known_valid();
         Ok(self.without_invalid.get_or_init(|| Arc::new(cut)).clone())
     }
 
@@ -169,16 +186,16 @@ impl Automaton {
         } else {
             self.without_invalid(meter)?.dfa.clone()
         };
-        let Some((zero, end)) = padding_of(&self.tracks) else {
+        let Some(padding) = padding_of(&self.tracks) else {
             return Ok(dfa);
         };
-        if ignores_padding(&dfa, zero, end) {
+        if ignores_padding(&dfa, padding) {
             return Ok(dfa);
         }
         let mended = if self.is_word {
-            read_without_padding(&dfa, zero, end, meter)?
+            read_without_padding(&dfa, padding, meter)?
         } else {
-            with_any_padding(&dfa, zero, end, meter)?
+            with_any_padding(&dfa, padding, meter)?
         };
         Ok(Arc::new(mended))
     }

@@ -26,7 +26,7 @@ mod recurrence;
 mod system;
 mod track;
 
-pub(crate) use automaton::Automaton;
+pub(crate) use automaton::{Automaton, AutomatonKind};
 pub(crate) use custom::SystemFiles;
 pub(crate) use direction::{Direction, mirrored};
 pub(crate) use dumont_thomas::dumont_thomas;
@@ -37,4 +37,4 @@ pub(crate) use ostrowski::ostrowski;
 pub(crate) use range::Range;
 pub(crate) use recurrence::{NAMED_SYSTEMS, fixed_point_in};
 pub(crate) use system::System;
-pub(crate) use track::{Track, alphabet_of, padding_of, repair_padding, valid_words};
+pub(crate) use track::{Track, alphabet_of, padding_of, repair_padding, valid_strings};

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 
 use super::definitions::{self, greedy_digits, weights};
 use super::harness::{check, session, session_after, stored, stored_system};
+use crate::automata::Symbol;
 use crate::base::meter::Meter;
 use crate::numeration::{Automaton, System, letter_of};
 use crate::syntax::ItemKind;
@@ -138,7 +139,13 @@ fn long_numbers_are_spelt_and_read_back() {
 fn checked_digits(system: &System, number: &BigInt) -> Vec<u32> {
     let meter = Meter::default();
     let digits = system.encode(number, &meter).unwrap().unwrap();
-    assert_eq!(system.numbers().run(digits.iter().copied()), 1, "{number}");
+    assert_eq!(
+        system
+            .numbers()
+            .run(digits.iter().copied().map(Symbol::new)),
+        1,
+        "{number}"
+    );
     assert_ne!(digits.first(), Some(&0), "{number}");
     let read_back = system.decode(&digits, &meter).unwrap();
     assert_eq!(read_back.as_ref(), Some(number));

@@ -4,7 +4,7 @@
 //! columns take every set of states to the same set, so the methods need follow only one of them.
 
 use crate::automata::intern::{KeyTable, SliceTable};
-use crate::automata::{Alphabet, Dfa, Edge, NONE, Nfa, StateId, Symbol, cost, halves};
+use crate::automata::{Alphabet, Dfa, Edge, Nfa, StateId, Symbol, cost, halves};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// An alphabet of up to this many symbols is left as it is: there is little to gain.
@@ -55,7 +55,7 @@ impl SymbolClasses {
             distinct.make_room(1, meter)?;
             members.push(Member {
                 symbol: column.symbol,
-                class: distinct.intern(&column.transitions),
+                class: Symbol::new(distinct.intern(&column.transitions)),
             });
         }
         members.sort_unstable();
@@ -82,16 +82,16 @@ impl SymbolClasses {
             return Ok(Dfa { alphabet, ..dfa });
         };
         let mut wide = Dfa::under_construction(alphabet);
-        let mut target_of_class = vec![NONE; dfa.alphabet.size() as usize];
-        for state in 0..dfa.states() as StateId {
+        let mut target_of_class = vec![StateId::NONE; dfa.alphabet.size() as usize];
+        for state in dfa.state_ids() {
             meter.spend(cost::light_pass(members.len()))?;
-            target_of_class.fill(NONE);
+            target_of_class.fill(StateId::NONE);
             for edge in dfa.row(state) {
-                target_of_class[edge.symbol as usize] = edge.target;
+                target_of_class[edge.symbol] = edge.target;
             }
             for member in members {
-                let target = target_of_class[member.class as usize];
-                if target != NONE {
+                let target = target_of_class[member.class];
+                if target != StateId::NONE {
                     wide.push_edge(member.symbol, target);
                 }
             }
@@ -111,12 +111,12 @@ fn columns(nfa: &Nfa, meter: &Meter) -> MeteredResult<Vec<Column>> {
         KeyTable::hashed()
     };
     let mut columns = Vec::new();
-    for source in 0..nfa.states() as StateId {
+    for source in nfa.state_ids() {
         let row = nfa.row(source);
         meter.spend(cost::lookups(row.len()))?;
         used.make_room(row.len(), meter)?;
         for &Edge { symbol, target } in row {
-            let index = used.intern(symbol.into()) as usize;
+            let index = used.intern(symbol.as_u32().into()) as usize;
             if index == columns.len() {
                 columns.push(Column {
                     symbol,
@@ -125,7 +125,7 @@ fn columns(nfa: &Nfa, meter: &Meter) -> MeteredResult<Vec<Column>> {
             }
             columns[index]
                 .transitions
-                .push(halves::join(source, target));
+                .push(halves::join(source.as_u32(), target.as_u32()));
         }
     }
     Ok(columns)
@@ -138,8 +138,8 @@ fn with_columns(nfa: Nfa, columns: &SliceTable) -> Nfa {
     for class in 0..classes {
         for &transition in columns.get(class) {
             rows[halves::high(transition) as usize].push(Edge {
-                symbol: class,
-                target: halves::low(transition),
+                symbol: Symbol::new(class),
+                target: StateId::new(halves::low(transition)),
             });
         }
     }
@@ -161,7 +161,7 @@ fn with_columns(nfa: Nfa, columns: &SliceTable) -> Nfa {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::automata::testing::dfa;
+    use crate::automata::testing::{dfa, string};
 
     #[test]
     fn symbols_that_act_alike_share_a_class() {
@@ -176,8 +176,11 @@ mod tests {
             nfa.with_one_start(&meter),
             Nfa::from(narrow.clone()).with_one_start(&meter)
         );
-        assert_eq!(classes.narrow(&[7, 39, 20, 3]), Some(vec![0, 0, 1, 2]));
-        assert_eq!(classes.narrow(&[7, 8]), None);
+        assert_eq!(
+            classes.narrow(&string([7, 39, 20, 3])),
+            Some(string([0, 0, 1, 2]))
+        );
+        assert_eq!(classes.narrow(&string([7, 8])), None);
         assert_eq!(classes.widen(narrow, &meter), Ok(wide));
     }
 
@@ -186,7 +189,7 @@ mod tests {
         let nfa = dfa(&[4, 8], &[(1, &[(0, 0), (1, 0)])]).into();
         let (classes, nfa) = SymbolClasses::of(nfa, &Meter::default()).unwrap();
         assert_eq!(nfa.alphabet().radices(), [4, 8]);
-        assert_eq!(classes.narrow(&[1, 31]), Some(vec![1, 31]));
+        assert_eq!(classes.narrow(&string([1, 31])), Some(string([1, 31])));
     }
 
     #[test]

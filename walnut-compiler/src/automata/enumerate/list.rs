@@ -6,7 +6,6 @@
 use rustc_hash::FxHashSet;
 
 use super::unpadded::{End, Place, Unpadded};
-use crate::automata::dfa::START;
 use crate::automata::{StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -25,7 +24,7 @@ impl Unpadded<'_> {
         if self.has_empty_string() && most > 0 {
             strings.push(Vec::new());
         }
-        let mut layers = vec![vec![START]];
+        let mut layers = vec![vec![StateId::START]];
         // For each state, the last layer that it was put in, so that none holds it twice.
         let mut last_layer_of = vec![0; self.dfa.states()];
         while strings.len() < most && !layers[layers.len() - 1].is_empty() {
@@ -37,7 +36,7 @@ impl Unpadded<'_> {
                 self.meter.spend(cost::VISIT_STATE + degree)?;
                 for edge in self.edges(state, Place::at(length - 1)) {
                     has_strings |= self.can_be_last(edge);
-                    let last_layer = &mut last_layer_of[edge.target as usize];
+                    let last_layer = &mut last_layer_of[edge.target];
                     if self.can_go_on(edge.target) && *last_layer != length {
                         *last_layer = length;
                         next_layer.push(edge.target);
@@ -115,7 +114,7 @@ impl Speller {
         meter: &Meter,
     ) -> MeteredResult<()> {
         let length = self.transitions.len();
-        let mut string = vec![0; length];
+        let mut string = vec![Symbol::FIRST; length];
         // For each depth, the choices that have not been tried.
         let mut stack = vec![self.choices(0, |_| true)];
         while strings.len() < most
@@ -176,14 +175,14 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::automata::testing::{accepts, random_dfa, strings};
+    use crate::automata::testing::{accepts, random_dfa, strings, zeros_at};
     use crate::tests::seeds;
 
     #[test]
     fn unpadded_strings_are_listed_in_order() {
         let meter = Meter::default();
         let mut numerals = strings(2, 10);
-        numerals.retain(|string| string.first() != Some(&0));
+        numerals.retain(|string| string.first() != Some(&Symbol::FIRST));
         for (seed, end) in seeds(200).zip([End::Front, End::Back].into_iter().cycle()) {
             let dfa = random_dfa(&mut Rng::with_seed(seed), &[2], 4);
             let dfa = dfa.minimized(&meter).unwrap();
@@ -194,7 +193,7 @@ mod tests {
                 }
             }
             expected.retain(|string| accepts(&dfa, string));
-            let unpadded = Unpadded::new(&dfa, Some((0, end)), &meter).unwrap();
+            let unpadded = Unpadded::new(&dfa, zeros_at(end), &meter).unwrap();
             assert_eq!(unpadded.first(expected.len(), end).unwrap(), expected);
         }
     }

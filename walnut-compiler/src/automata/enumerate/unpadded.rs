@@ -2,7 +2,6 @@
 //!
 //! It only restricts the first or the last transition of a string, so no product need be built.
 
-use crate::automata::dfa::START;
 use crate::automata::{Dfa, Edge, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -11,6 +10,15 @@ use crate::base::meter::{Meter, MeteredResult};
 pub(crate) enum End {
     Front,
     Back,
+}
+
+/// How a string can be made longer without a change to what it spells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Padding {
+    /// The symbol that is added.
+    pub zero: Symbol,
+    /// Where it is added.
+    pub end: End,
 }
 
 /// Where in a string a transition is taken.
@@ -40,11 +48,7 @@ pub(crate) struct Unpadded<'a> {
 }
 
 impl<'a> Unpadded<'a> {
-    pub fn new(
-        dfa: &'a Dfa,
-        padding: Option<(Symbol, End)>,
-        meter: &'a Meter,
-    ) -> MeteredResult<Self> {
+    pub fn new(dfa: &'a Dfa, padding: Option<Padding>, meter: &'a Meter) -> MeteredResult<Self> {
         let mut strings = Unpadded {
             dfa,
             meter,
@@ -52,19 +56,20 @@ impl<'a> Unpadded<'a> {
             banned_last: None,
             can_go_on: Vec::new(),
         };
-        match padding {
-            Some((symbol, End::Front)) => strings.banned_first = Some(symbol),
-            Some((symbol, End::Back)) => strings.banned_last = Some(symbol),
-            None => {}
+        if let Some(Padding { zero, end }) = padding {
+            match end {
+                End::Front => strings.banned_first = Some(zero),
+                End::Back => strings.banned_last = Some(zero),
+            }
         }
         let has_last_edge = |state| dfa.row(state).iter().any(|edge| strings.can_be_last(edge));
-        let one_from_the_end = (0..dfa.states() as StateId).map(has_last_edge).collect();
+        let one_from_the_end = dfa.state_ids().map(has_last_edge).collect();
         strings.can_go_on = dfa.reaching(one_from_the_end, meter)?;
         Ok(strings)
     }
 
     pub(super) fn has_empty_string(&self) -> bool {
-        self.dfa.label(START) != 0
+        self.dfa.label(StateId::START) != 0
     }
 
     pub(super) fn can_be_last(&self, edge: &Edge) -> bool {
@@ -72,7 +77,7 @@ impl<'a> Unpadded<'a> {
     }
 
     pub(super) fn can_go_on(&self, state: StateId) -> bool {
-        self.can_go_on[state as usize]
+        self.can_go_on[state]
     }
 
     /// The transitions of `state` that may be taken at `place`.

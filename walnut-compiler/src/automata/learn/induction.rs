@@ -19,7 +19,6 @@ use std::sync::Arc;
 
 use super::total_dfa::TotalDfa;
 use super::verdict::{Suspects, Verdict};
-use crate::automata::dfa::START;
 use crate::automata::search::{Node, Search};
 use crate::automata::{Dfa, Product, StateId, Symbol, Truth, cost};
 use crate::base::meter::{Meter, MeteredResult, Stop};
@@ -84,29 +83,29 @@ struct CounterTrack {
 impl CounterTrack {
     #[inline(always)]
     fn digit(self, symbol: Symbol) -> u32 {
-        symbol / self.stride % self.radix
+        symbol.as_u32() / self.stride % self.radix
     }
 
     /// `symbol` with the digit of `n` set to 0.
     fn cleared(self, symbol: Symbol) -> Symbol {
-        symbol - self.digit(symbol) * self.stride
+        Symbol::new(symbol.as_u32() - self.digit(symbol) * self.stride)
     }
 
     /// `cleared`, in which the digit of `n` is 0, with that digit set to `digit`.
     #[inline(always)]
     fn with_digit(self, cleared: Symbol, digit: u32) -> Symbol {
-        cleared + digit * self.stride
+        Symbol::new(cleared.as_u32() + digit * self.stride)
     }
 }
 
 /// The base: no accepting state may be reachable by symbols in which the digit of `n` is 0.
 fn check_base(guess: &Dfa, counter: CounterTrack, meter: &Meter) -> MeteredResult<Vec<Suspects>> {
     let mut mistakes = Vec::new();
-    let mut search = Search::from_root(START.into());
+    let mut search = Search::from_root(StateId::START.as_u64());
     while mistakes.len() < MOST_MISTAKES
         && let Some(node) = search.next_node()
     {
-        let state = node.key as StateId;
+        let state = StateId::new(node.key as u32);
         if guess.label(state) != 0 {
             mistakes.push(Suspects::only(search.string_to(node)));
         }
@@ -115,7 +114,7 @@ fn check_base(guess: &Dfa, counter: CounterTrack, meter: &Meter) -> MeteredResul
         search.make_room(row.len(), meter)?;
         for edge in row {
             if counter.digit(edge.symbol) == 0 {
-                search.reach(edge.target.into(), node, edge.symbol);
+                search.reach(edge.target.as_u64(), node, edge.symbol);
             }
         }
     }
@@ -148,10 +147,10 @@ struct Packing {
 impl Packing {
     #[inline(always)]
     fn pack(self, position: Position) -> u64 {
-        let mut key = u64::from(position.successor);
-        key = key << self.step_bits | u64::from(position.step_at_n);
-        key = key << self.guess_bits | u64::from(position.guess_at_m);
-        key << self.guess_bits | u64::from(position.guess_at_n)
+        let mut key = position.successor.as_u64();
+        key = key << self.step_bits | position.step_at_n.as_u64();
+        key = key << self.guess_bits | position.guess_at_m.as_u64();
+        key << self.guess_bits | position.guess_at_n.as_u64()
     }
 
     #[inline(always)]
@@ -159,7 +158,7 @@ impl Packing {
         let mut take_low = |bits: u32| {
             let field = key & ((1 << bits) - 1);
             key >>= bits;
-            field as StateId
+            StateId::new(field as u32)
         };
         let guess_at_n = take_low(self.guess_bits);
         let guess_at_m = take_low(self.guess_bits);
@@ -168,7 +167,7 @@ impl Packing {
             guess_at_n,
             guess_at_m,
             step_at_n,
-            successor: key as StateId,
+            successor: StateId::new(key as u32),
         }
     }
 }
@@ -216,7 +215,9 @@ impl<'a> StepCheck<'a> {
             successor: &induction.successor,
             counter,
             packing,
-            x_symbols: (0..symbols)
+            x_symbols: guess
+                .alphabet
+                .symbols()
                 .filter(|&symbol| counter.digit(symbol) == 0)
                 .collect(),
             further_nodes: FURTHER_NODES_PER_STATE * guess.states(),
@@ -225,10 +226,10 @@ impl<'a> StepCheck<'a> {
 
     fn run(&self, meter: &Meter) -> MeteredResult<Vec<Suspects>> {
         let mut search = Search::from_root(self.packing.pack(Position {
-            guess_at_n: START,
-            guess_at_m: START,
-            step_at_n: START,
-            successor: START,
+            guess_at_n: StateId::START,
+            guess_at_m: StateId::START,
+            step_at_n: StateId::START,
+            successor: StateId::START,
         }));
         let mut mistakes = Vec::new();
         let mut node_limit = usize::MAX;
@@ -280,8 +281,8 @@ impl<'a> StepCheck<'a> {
         let step_targets = self.step.targets(position.step_at_n);
         for edge in self.successor.row(position.successor) {
             // The successor relation reads pairs of digits, that of `n` first.
-            let n_digit = edge.symbol / counter.radix;
-            let m_digit = edge.symbol % counter.radix;
+            let n_digit = edge.symbol.as_u32() / counter.radix;
+            let m_digit = edge.symbol.as_u32() % counter.radix;
             let all_in_sinks = packing.pack(Position {
                 guess_at_n: self.guess.sink(),
                 guess_at_m: self.guess.sink(),
@@ -294,14 +295,15 @@ impl<'a> StepCheck<'a> {
                 let symbol_at_n = counter.with_digit(x_symbol, n_digit);
                 let symbol_at_m = counter.with_digit(x_symbol, m_digit);
                 let key = packing.pack(Position {
-                    guess_at_n: guess_targets_at_n[symbol_at_n as usize],
-                    guess_at_m: guess_targets_at_m[symbol_at_m as usize],
-                    step_at_n: step_targets[symbol_at_n as usize],
+                    guess_at_n: guess_targets_at_n[symbol_at_n],
+                    guess_at_m: guess_targets_at_m[symbol_at_m],
+                    step_at_n: step_targets[symbol_at_n],
                     successor: edge.target,
                 });
                 if key != all_in_sinks {
                     // The path records the symbol of `(n, x)` with the digit of `m` appended.
-                    search.reach(key, node, symbol_at_n * counter.radix + m_digit);
+                    let recorded = symbol_at_n.as_u32() * counter.radix + m_digit;
+                    search.reach(key, node, Symbol::new(recorded));
                 }
             }
         }
@@ -315,8 +317,8 @@ impl<'a> StepCheck<'a> {
         let mut at_n = Vec::with_capacity(path.len());
         let mut at_m = Vec::with_capacity(path.len());
         for recorded in path {
-            let symbol_at_n = recorded / counter.radix;
-            let m_digit = recorded % counter.radix;
+            let symbol_at_n = Symbol::new(recorded.as_u32() / counter.radix);
+            let m_digit = recorded.as_u32() % counter.radix;
             at_n.push(symbol_at_n);
             at_m.push(counter.with_digit(counter.cleared(symbol_at_n), m_digit));
         }
@@ -331,7 +333,7 @@ mod tests {
     use super::*;
     use crate::automata::Alphabet;
     use crate::automata::learn::testing::{Example, examples, msd_successor};
-    use crate::automata::testing::dfa;
+    use crate::automata::testing::{dfa, string};
 
     fn induction_of(example: &Example) -> Induction {
         Induction {
@@ -389,7 +391,7 @@ mod tests {
         let only_two = dfa(&[2], &[(0, &[(0, 0), (1, 1)]), (0, &[(0, 2)]), (1, &[])]);
         let verdict = never(None).prove(only_two, &Meter::default());
         let mistakes = [[[0, 1], [1, 0]], [[1, 0], [1, 1]]].map(|strings| Suspects {
-            strings: strings.map(Vec::from).into(),
+            strings: strings.map(string).into(),
         });
         assert_eq!(verdict, Ok(Verdict::Refuted(mistakes.into())));
     }
@@ -412,10 +414,10 @@ mod tests {
             step_bits: 2,
         };
         let position = Position {
-            guess_at_n: 0b111,
-            guess_at_m: 0b100,
-            step_at_n: 0b11,
-            successor: 0b10,
+            guess_at_n: StateId::new(0b111),
+            guess_at_m: StateId::new(0b100),
+            step_at_n: StateId::new(0b11),
+            successor: StateId::new(0b10),
         };
         assert_eq!(packing.pack(position), 0b10_1110_0111);
         assert_eq!(packing.unpack(0b10_1110_0111), position);

@@ -17,7 +17,6 @@ use super::suffixes::{EMPTY_SUFFIX, SuffixId, Suffixes};
 use super::tree::{PrefixId, Tree};
 use super::verdict::Suspects;
 use crate::automata::bit_set::{Block, meet};
-use crate::automata::dfa::START;
 use crate::automata::stepper::Stepper;
 use crate::automata::vectorized::vectorized;
 use crate::automata::{Alphabet, Dfa, Label, Nfa, StateId, Symbol};
@@ -73,10 +72,10 @@ impl Learner {
     /// The current guess, without its dead states.
     pub fn guess(&mut self, meter: &Meter) -> MeteredResult<Dfa> {
         self.complete(meter)?;
-        let symbols = self.forward.symbols as u32;
-        let mut dfa = Dfa::under_construction(Alphabet::single(symbols));
-        for state in 0..self.tree.states() as StateId {
-            for symbol in 0..symbols {
+        let symbols = self.forward.symbols;
+        let mut dfa = Dfa::under_construction(Alphabet::single(symbols as u32));
+        for state in StateId::first(self.tree.states()) {
+            for symbol in Symbol::first(symbols) {
                 dfa.push_edge(symbol, self.next(state, symbol));
             }
             dfa.end_state(Label::from(self.tree.is_accepting(state)))?;
@@ -87,12 +86,12 @@ impl Learner {
 
     #[inline(always)]
     fn next(&self, state: StateId, symbol: Symbol) -> StateId {
-        let prefix = self.transitions[state as usize * self.forward.symbols + symbol as usize];
+        let prefix = self.transitions[state.index() * self.forward.symbols + symbol.index()];
         self.tree.state_of(prefix)
     }
 
     fn accepts(&self, string: &[Symbol]) -> bool {
-        let mut state = START;
+        let mut state = StateId::START;
         for &symbol in string {
             state = self.next(state, symbol);
         }
@@ -121,7 +120,7 @@ impl Learner {
 
     #[inline(always)]
     fn complete_next_state(&mut self, meter: &Meter) -> MeteredResult<()> {
-        let state = (self.transitions.len() / self.forward.symbols) as StateId;
+        let state = StateId::from_index(self.transitions.len() / self.forward.symbols);
         self.tree.make_room(self.forward.symbols, meter)?;
         let set = self.tree.representative_set(state);
         self.unpaid_steps += self.forward.step_all(set, &mut self.cells);
@@ -176,7 +175,7 @@ impl Learner {
     fn next_suffixes(&mut self, meter: &Meter) -> MeteredResult<Vec<SuffixId>> {
         let width = PROBE_WIDTH.min(LEAST_PROBE_WIDTH + PROBE_WIDTH_PER_STATE * self.tree.states());
         while let Some(suffix) = self.candidates.next_to_lengthen(width) {
-            for symbol in 0..self.forward.symbols as Symbol {
+            for symbol in Symbol::first(self.forward.symbols) {
                 self.prepend(symbol, suffix, meter)?;
             }
         }
@@ -293,7 +292,7 @@ impl Learner {
     /// representative of its state does not. So the rest of the string tells those two apart.
     #[inline(always)]
     fn split_at_first_error(&mut self, string: &[Symbol], tails: &[SuffixId], truth: bool) {
-        let mut state = START;
+        let mut state = StateId::START;
         for (&symbol, &rest) in string.iter().zip(&tails[1..]) {
             state = self.next(state, symbol);
             let rest_set = self.suffixes.set(rest);
@@ -312,7 +311,7 @@ impl Learner {
 mod tests {
     use super::*;
     use crate::automata::determinize;
-    use crate::automata::testing::{accepts, nth_from_end};
+    use crate::automata::testing::{accepts, nth_from_end, string};
 
     fn learner(nfa: &Nfa) -> Learner {
         Learner::new(nfa, Arc::new(Stepper::new(nfa, &Meter::default()).unwrap()))
@@ -335,9 +334,9 @@ mod tests {
         let meter = Meter::default();
         let mut learner = learner(&nth_from_end(3));
         assert!(learner.guess(&meter)?.is_empty());
-        assert!(!learner.correct(&[Suspects::only(vec![0, 1, 1])], &meter)?);
-        assert!(learner.correct(&[Suspects::only(vec![1, 0, 0])], &meter)?);
-        assert!(accepts(&learner.guess(&meter)?, &[1, 0, 0]));
+        assert!(!learner.correct(&[Suspects::only(string([0, 1, 1]))], &meter)?);
+        assert!(learner.correct(&[Suspects::only(string([1, 0, 0]))], &meter)?);
+        assert!(accepts(&learner.guess(&meter)?, &string([1, 0, 0])));
         Ok(())
     }
 }

@@ -39,7 +39,7 @@ impl Stepper {
     pub fn saturated(nfa: &Nfa, implied: &[Vec<Block>], meter: &Meter) -> MeteredResult<Self> {
         let mut stepper = Stepper::build(nfa, Some(implied), meter)?;
         for &state in &nfa.starts {
-            bit_set::add_all(&mut stepper.start, &implied[state as usize]);
+            bit_set::add_all(&mut stepper.start, &implied[state]);
         }
         Ok(stepper)
     }
@@ -81,20 +81,21 @@ impl Stepper {
     /// The successor on `symbol`, out of the `cells` that [`Stepper::step_all`] filled.
     #[inline(always)]
     pub fn successor_in<'a>(&self, cells: &'a [Block], symbol: Symbol) -> &'a [Block] {
-        &cells[symbol as usize * self.blocks..][..self.blocks]
+        &cells[symbol.index() * self.blocks..][..self.blocks]
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::automata::StateId;
     use crate::automata::testing::{members, nth_from_end};
 
     fn successors(stepper: &Stepper, states: &[u32]) -> [Vec<usize>; 2] {
-        let set = bit_set::from_states(states.iter().copied(), stepper.blocks);
+        let set = bit_set::from_states(states.iter().copied().map(StateId::new), stepper.blocks);
         let mut cells = Vec::new();
         stepper.step_all(&set, &mut cells);
-        [0, 1].map(|symbol| members(stepper.successor_in(&cells, symbol)))
+        [0, 1].map(|symbol| members(stepper.successor_in(&cells, Symbol::new(symbol))))
     }
 
     #[test]

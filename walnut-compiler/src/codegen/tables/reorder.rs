@@ -35,9 +35,9 @@ pub(super) fn in_order(
         relation = only_u64s(relation, &variables, projector)?;
         relation = only_full_length(&relation, projector.meter)?;
     }
-    let reordered = Automaton::new(relation.tracks, relation.dfa, automaton.is_word);
+    let reordered = Automaton::new(relation.tracks, relation.dfa, automaton.kind());
     match padding_of(&reordered.tracks) {
-        Some((_, End::Back)) => reversed(&reordered, library, projector),
+        Some(padding) if padding.end == End::Back => reversed(&reordered, library, projector),
         _ => Ok(reordered),
     }
 }
@@ -96,10 +96,9 @@ fn only_full_length(relation: &Relation, meter: &Meter) -> Result<Relation> {
         }
     }
     // An automaton without tracks has one symbol, so it can only count the symbols read.
-    const ONLY_SYMBOL: Symbol = 0;
     let counter = explore(Alphabet::no_tracks(), 0, meter, |&read, transitions| {
         if read < full_length {
-            transitions.push((ONLY_SYMBOL, read + 1));
+            transitions.push((Symbol::FIRST, read + 1));
         }
         Ok(Label::from(read == full_length))
     })?;

@@ -38,13 +38,14 @@ pub(crate) fn fixed_point_in(
             && !system.stays_at_least(-lead - system.weights, 0)
     };
     let start = Guess {
-        validity: 0,
+        validity: StateId::START,
         letter: 0,
         lead: Terms::ZERO,
     };
     let guesses = explore(valid.alphabet().clone(), start, meter, |guess, row| {
         for edge in valid.row(guess.validity) {
-            let mut lead = system.shifted(guess.lead) + system.weights * i64::from(edge.symbol);
+            let digit = i64::from(edge.symbol.as_u32());
+            let mut lead = system.shifted(guess.lead) + system.weights * digit;
             for &child in images[guess.letter] {
                 if may_lie_below(child, lead) {
                     let next = Guess {
