@@ -22,11 +22,11 @@ const EXTRAS_FUEL_FACTOR: u64 = 3;
 /// ...and a fraction of a second more, so that an easy answer always has them.
 const EXTRAS_LEAST_FUEL: u64 = 50_000_000;
 
-/// `listed` are the variables whose incidence matrices are wanted.
+/// `matrix_variables` are those whose incidence matrices are wanted.
 pub(crate) fn eval(
     run: &mut Run,
     order: Option<&[Name]>,
-    listed: &[Name],
+    matrix_variables: &[Name],
     predicate: Span,
 ) -> Result<()> {
     let Evaluated {
@@ -35,8 +35,8 @@ pub(crate) fn eval(
         formula,
     } = evaluate(run, order, predicate)?;
     let mut matrices = None;
-    if !listed.is_empty() {
-        let tracks = listed_tracks(listed, &arguments)?;
+    if !matrix_variables.is_empty() {
+        let tracks = matrix_tracks(matrix_variables, &arguments)?;
         matrices = Some(incidence(&automaton, &arguments, &tracks, run.meter)?);
     }
     let text = abridged(&run.text()[predicate.range()]);
@@ -83,14 +83,19 @@ pub(crate) fn assert(run: &mut Run, sentence: Span) -> Result<()> {
     }
 }
 
-fn listed_tracks(listed: &[Name], arguments: &[String]) -> Result<Vec<usize>> {
+fn matrix_tracks(matrix_variables: &[Name], arguments: &[String]) -> Result<Vec<usize>> {
     let mut tracks = Vec::new();
-    for Name { text, span } in listed {
+    for Name { text, span } in matrix_variables {
         let Some(track) = arguments.iter().position(|argument| argument == text) else {
             fail!(*span =>
                 "there are no matrices for `{text}`, which is not a free variable of the result");
         };
-        if listed.iter().filter(|other| other.text == *text).count() > 1 {
+        if matrix_variables
+            .iter()
+            .filter(|other| other.text == *text)
+            .count()
+            > 1
+        {
             fail!(*span => "`{text}` is listed twice");
         }
         tracks.push(track);

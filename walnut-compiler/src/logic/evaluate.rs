@@ -131,6 +131,7 @@ impl Evaluator<'_> {
         self.literal.operations.projector.strategy != Strategy::Literal
     }
 
+    /// Evaluates what must be evaluated now, and leaves the rest deferred.
     fn walk<'f>(&self, formula: &'f Formula) -> Result<Part<'f>> {
         if !self.is_planning() {
             return self.literal.evaluate(formula).map(Part::Finished);
@@ -139,6 +140,7 @@ impl Evaluator<'_> {
         self.settle(part, formula.span)
     }
 
+    /// Walks the operands, and applies the outermost operator to their parts.
     fn gather<'f>(&self, formula: &'f Formula) -> Result<Part<'f>> {
         let span = formula.span;
         match &formula.kind {
@@ -176,6 +178,7 @@ impl Evaluator<'_> {
         }
     }
 
+    /// Has the planner evaluate a part, if that is still to be done.
     fn finish(&self, part: Part, span: Span) -> Result<Relation> {
         let deferred = match part {
             Part::Finished(relation) => return Ok(relation),

@@ -63,7 +63,8 @@ impl Adder<'_> {
         self.projector.project(&multiple, &[one])
     }
 
-    /// Every system spells 0 with no digits and 1 with the digit 1.
+    /// As in Walnut, a system is taken to spell 0 with no digits and 1 with the digit 1. The library
+    /// refuses one that lacks those digits.
     fn zero_or_one(&self, value: &BigInt) -> Option<Vec<u32>> {
         let position_of_one = self.system.digits().partition_point(|&digit| digit < 1);
         match u8::try_from(value) {
@@ -147,53 +148,5 @@ impl Adder<'_> {
         let is_value = self.constant(bound, value)?;
         self.projector
             .through(bound, &self.compare(x, comparison, bound)?, &is_value)
-    }
-
-    /// `terms + constant = total`, where each term is a variable and its factor, and nothing is
-    /// negative.
-    pub fn total(
-        &self,
-        terms: &[(Var, i64)],
-        constant: i64,
-        total: Var,
-    ) -> MeteredResult<Relation> {
-        let (first, rest) = match terms {
-            [] => return self.constant(total, &constant.into()),
-            &[(variable, factor)] if constant == 0 => {
-                return self.multiple(&factor.into(), variable, total);
-            }
-            _ => terms.split_at(1),
-        };
-        let mut definitions = Vec::new();
-        let x = self.variable_for(first, 0, &mut definitions)?;
-        let y = self.variable_for(rest, constant, &mut definitions)?;
-        self.with_definitions(self.sum(x, y, total)?, &definitions)
-    }
-
-    /// A variable that equals `terms + constant`. If it is a new one, `definitions` gains it.
-    pub fn variable_for(
-        &self,
-        terms: &[(Var, i64)],
-        constant: i64,
-        definitions: &mut Vec<(Var, Relation)>,
-    ) -> MeteredResult<Var> {
-        if let (&[(variable, 1)], 0) = (terms, constant) {
-            return Ok(variable);
-        }
-        let temporary = self.variables.temporary();
-        definitions.push((temporary, self.total(terms, constant, temporary)?));
-        Ok(temporary)
-    }
-
-    /// Joins each definition, and quantifies its temporary.
-    pub fn with_definitions(
-        &self,
-        mut relation: Relation,
-        definitions: &[(Var, Relation)],
-    ) -> MeteredResult<Relation> {
-        for (temporary, definition) in definitions {
-            relation = self.projector.through(*temporary, &relation, definition)?;
-        }
-        Ok(relation)
     }
 }

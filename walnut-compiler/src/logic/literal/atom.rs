@@ -131,7 +131,9 @@ impl Atoms<'_> {
     }
 
     /// Both sides of a comparison of letters are read with one padding. Where padding does not
-    /// matter, they are quantified in turn, which needs fewer tracks at once.
+    /// matter, they are quantified in turn, which needs fewer tracks at once. That is wrong where it
+    /// does: the repair after the left index would let `V[a+1]=W[b+1]` read `V` at one length and `W`
+    /// at another.
     fn define_both_sides(
         &self,
         relation: Relation,
@@ -200,6 +202,7 @@ impl Atoms<'_> {
                         "a predicate as an argument needs exactly one free variable, \
                          but this has {found}");
                 };
+                // It only constrains its variable, which stays free.
                 definitions.relations.push(relation);
                 Ok(variable)
             }
@@ -231,7 +234,8 @@ impl Atoms<'_> {
     }
 
     /// The union, over the values of `letters`, of where it has the value and what `case` makes of
-    /// that.
+    /// that. As in Walnut, every letter of a word counts, whatever the index: `n/T[1]` is refused
+    /// because `T` has the letter 0.
     fn cases(
         &self,
         letters: &Letters,
@@ -240,7 +244,8 @@ impl Atoms<'_> {
         case: &dyn Fn(&BigInt) -> Result<Relation>,
     ) -> Result<Relation> {
         let meter = self.operations.meter();
-        // A term that is nowhere defined still has its tracks, which an empty case supplies.
+        // A term that is nowhere defined still has its tracks, which one case supplies. That case
+        // holds nowhere, and its value 1 is neither negative nor a zero divisor.
         let any_value = [BigInt::from(1)];
         let values = if letters.values.is_empty() {
             &any_value[..]
@@ -291,7 +296,7 @@ impl Atoms<'_> {
 
     /// Each letter is related to the number as a constant. A track for the letters would need room
     /// for their digits, and so read a word that depends on padding with more zeros than the formula
-    /// asks for.
+    /// asks for: in `W[n]<n` at `n = 1`, a letter 2 would make `W` read `01` and never `1`.
     fn relate_letters(
         &self,
         letters: &Letters,
@@ -378,16 +383,18 @@ impl Atoms<'_> {
                 self.relate(left, right, adder, &|x, y| adder.sum(y, result, x))?
             }
             (Letters(factor, indices), Arithmetic::Multiply, number)
-            | (number, _, Letters(factor, indices)) => {
-                let mut definitions = Definitions::default();
-                let number = self.as_variable(number, adder, &mut definitions)?;
-                let scaled =
-                    self.cases(&factor, indices, adder.system, &|factor| match operator {
-                        Arithmetic::Multiply => Ok(adder.multiple(factor, number, result)?),
-                        _ if *factor == BigInt::ZERO => fail!("division by zero"),
-                        _ => Ok(adder.quotient(number, factor, result)?),
-                    })?;
-                self.define(scaled, definitions)?
+            | (number, Arithmetic::Multiply, Letters(factor, indices)) => {
+                self.scale(number, &factor, indices, adder, &|number, factor| {
+                    Ok(adder.multiple(factor, number, result)?)
+                })?
+            }
+            (number, Arithmetic::Divide, Letters(divisor, indices)) => {
+                self.scale(number, &divisor, indices, adder, &|number, divisor| {
+                    if *divisor == BigInt::ZERO {
+                        fail!("division by zero");
+                    }
+                    Ok(adder.quotient(number, divisor, result)?)
+                })?
             }
             (_, Arithmetic::Multiply, _) => {
                 let hint = "one factor must be a constant or a letter; \
@@ -400,6 +407,23 @@ impl Atoms<'_> {
             }
         };
         Ok(EvaluatedTerm::Temporary(result, definition))
+    }
+
+    /// Multiplies or divides `number` by each value of `letters`, as `by_value` says.
+    fn scale(
+        &self,
+        number: EvaluatedTerm,
+        letters: &Letters,
+        indices: Definitions,
+        adder: Adder,
+        by_value: &dyn Fn(Var, &BigInt) -> Result<Relation>,
+    ) -> Result<Relation> {
+        let mut definitions = Definitions::default();
+        let number = self.as_variable(number, adder, &mut definitions)?;
+        let scaled = self.cases(letters, indices, adder.system, &|value| {
+            by_value(number, value)
+        })?;
+        self.define(scaled, definitions)
     }
 }
 

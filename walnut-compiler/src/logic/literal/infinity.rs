@@ -2,7 +2,8 @@
 //!
 //! There are infinitely many exactly if there are arbitrarily long ones. Read from the most
 //! significant end, those begin with a stretch where every other variable is still zero, and a long
-//! enough stretch passes through a cycle.
+//! enough stretch passes through a cycle. Conversely, repeating that cycle gives infinitely many
+//! values, and leaves the other variables as they are.
 
 use std::sync::Arc;
 

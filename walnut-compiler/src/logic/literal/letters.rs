@@ -53,7 +53,8 @@ impl Letters {
         other: &Letters,
         meter: &Meter,
     ) -> Result<Letters> {
-        // First each pair of values gets a label, so that only those that occur are calculated.
+        // First each pair of values gets a label, and only the pairs that some indices give are
+        // calculated.
         let width = other.values.len() as Label;
         if width.checked_mul(self.values.len() as Label).is_none() {
             return Err(Stop::TooLarge("its terms take 2^32 values").into());

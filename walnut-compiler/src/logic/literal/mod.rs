@@ -2,6 +2,10 @@
 //!
 //! This folder defines what a formula means, and uses nothing of the planner. This file has the
 //! connectives and quantifiers, and `atom` the comparisons and calls.
+//!
+//! As in Walnut, operators act on digit strings. `~` and every connective but `&` drop the invalid
+//! ones; `&`, `E` and a connective beside a verdict keep them. So the laws of logic are sure to hold
+//! only for regular formulas, and the others get a warning when they are lowered.
 
 mod arithmetic;
 mod atom;

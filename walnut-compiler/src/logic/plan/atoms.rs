@@ -53,7 +53,7 @@ impl<'a> Planner<'a> {
             for side in linear.inequalities() {
                 sides.push(self.maybe_negated(&Node::linear(system, &side, AT_LEAST_ZERO))?);
             }
-            return self.join(sides)?.positive(self.meter);
+            return self.join(sides)?.resolved(self.meter);
         }
         match large_bound {
             Some(bound) if system.has_direct_arithmetic() => {
@@ -79,7 +79,7 @@ impl<'a> Planner<'a> {
         let compared = self.maybe_negated(&Node::linear(system, &difference, around_zero))?;
         let both = self.join(vec![is_bound.into(), compared])?;
         self.projector
-            .project(&both.positive(self.meter)?, &[temporary])
+            .project(&both.resolved(self.meter)?, &[temporary])
     }
 
     /// An equation or one inequality, in a system known only by its files. Its adder cannot

@@ -51,21 +51,21 @@ impl Planner<'_> {
         }
         block = block.simplified(false);
         if block.is_one_quantifier() {
-            return self.bucket(block);
+            return self.eliminate_together(block);
         }
         let mut scopes: Vec<Vec<Var>> = block.conjuncts.iter().map(Node::free_variables).collect();
         while !block.variables.is_empty() {
             self.meter.spend(STEPS_PER_CONJUNCT * scopes.len())?;
             let symbols = block.symbols_if_closed(&scopes);
             if symbols.is_some_and(|symbols| symbols <= MOST_SEARCHED_SYMBOLS) {
-                return self.bucket(block);
+                return self.eliminate_together(block);
             }
             let bucket = block.take_bucket(&mut scopes);
             if block.conjuncts.is_empty() && block.variables.is_empty() {
-                return self.bucket(bucket);
+                return self.eliminate_together(bucket);
             }
             let result = self.cached(&bucket.node(), |planner, canonical| {
-                planner.bucket(Block::of(&canonical.node))
+                planner.eliminate_together(Block::of(&canonical.node))
             })?;
             let result = result.node();
             scopes.push(result.free_variables());
@@ -78,7 +78,7 @@ impl Planner<'_> {
     /// their work.
     fn without_quantifiers(&self, node: &Node) -> MeteredResult<Node> {
         Ok(match node {
-            Node::Exists(..) => self.known(node)?.node(),
+            Node::Exists(..) => self.evaluate(node)?.node(),
             Node::Not(inner) => self.without_quantifiers(inner)?.negated(),
             Node::And(parts) => {
                 let parts = parts.iter().map(|part| self.without_quantifiers(part));
@@ -93,7 +93,7 @@ impl Planner<'_> {
     }
 
     /// Eliminates all the variables of `block` at once.
-    fn bucket(&self, block: Block) -> MeteredResult<MaybeNegated> {
+    fn eliminate_together(&self, block: Block) -> MeteredResult<MaybeNegated> {
         if let Some(branches) = block.branches(MOST_BRANCHES) {
             return self.maybe_negated(&Node::or(branches));
         }
@@ -160,7 +160,7 @@ impl Planner<'_> {
     /// Joins the conjuncts and projects once.
     pub(super) fn directly(&self, block: &Block) -> MeteredResult<MaybeNegated> {
         self.project_resumably(Job::Direct(block.node()), || {
-            let relation = self.conjunction(&block.conjuncts)?.positive(self.meter)?;
+            let relation = self.conjunction(&block.conjuncts)?.resolved(self.meter)?;
             let keep = relation.other_than(&block.variables);
             Ok(Prepared {
                 relation,

@@ -54,7 +54,7 @@ impl Planner<'_> {
                     .project_resumably(job, || planner.prepare(&Below::renamed(bounded, canonical)))
             })?
         } else {
-            self.known(&node)?
+            self.evaluate(&node)?
         };
         self.instantiate(&known, bounded)
     }
@@ -128,7 +128,7 @@ impl Planner<'_> {
         };
         // A call is false where an argument is negative, so a negation must go inside it.
         let automaton = if known.negated {
-            let relation = known.maybe_negated().positive(self.meter)?;
+            let relation = known.maybe_negated().resolved(self.meter)?;
             Arc::new(Automaton::predicate(relation.tracks, relation.dfa))
         } else {
             known.automaton.clone()

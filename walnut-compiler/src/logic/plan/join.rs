@@ -169,7 +169,7 @@ impl Planner<'_> {
     /// Whether the operands have a common solution. The last product is only searched.
     pub(super) fn satisfiable(&self, operands: Vec<MaybeNegated>) -> MeteredResult<bool> {
         match self.join_all_but_last(operands)? {
-            AlmostJoined::Done(joined) => Ok(!joined.positive(self.meter)?.dfa.is_empty()),
+            AlmostJoined::Done(joined) => Ok(!joined.resolved(self.meter)?.dfa.is_empty()),
             AlmostJoined::Pending { rest, last } => rest
                 .pair(&last.relation, self.meter)?
                 .satisfiable(last.conjunction()),
@@ -185,7 +185,7 @@ impl Planner<'_> {
             return Ok(AlmostJoined::Done(only));
         }
         let size = |operand: &MaybeNegated| (operand.negated, operand.relation.dfa.transitions());
-        let mut joined = take_least(&mut operands, size).positive(self.meter)?;
+        let mut joined = take_least(&mut operands, size).resolved(self.meter)?;
         loop {
             self.meter.spend(STEPS_PER_OPERAND * operands.len())?;
             let next = take_least(&mut operands, |operand| {

@@ -18,6 +18,7 @@ mod negation;
 mod node;
 mod planner;
 mod rephrase;
+mod sums;
 mod translate;
 
 pub(crate) use cache::PlanCache;

@@ -25,7 +25,7 @@ impl MaybeNegated {
     }
 
     /// Carries out the negation.
-    pub fn positive(self, meter: &Meter) -> MeteredResult<Relation> {
+    pub fn resolved(self, meter: &Meter) -> MeteredResult<Relation> {
         if self.negated {
             self.relation.complement(meter)
         } else {

@@ -46,7 +46,7 @@ pub(in crate::logic) fn plan(
     };
     let result = planner.maybe_negated(node);
     cache.drop_suspended();
-    let relation = result.and_then(|result| result.positive(planner.meter));
+    let relation = result.and_then(|result| result.resolved(planner.meter));
     relation.map_err(|stop| match culprit.get() {
         Some(span) => Diagnostic::from(stop).at(span),
         None => Diagnostic::from(stop),
@@ -71,14 +71,14 @@ pub(crate) fn linear_equation(
 
 impl Planner<'_> {
     pub fn relation(&self, node: &Node) -> MeteredResult<Relation> {
-        self.maybe_negated(node)?.positive(self.meter)
+        self.maybe_negated(node)?.resolved(self.meter)
     }
 
     pub fn maybe_negated(&self, node: &Node) -> MeteredResult<MaybeNegated> {
-        Ok(self.known(node)?.maybe_negated())
+        Ok(self.evaluate(node)?.maybe_negated())
     }
 
-    pub fn known(&self, node: &Node) -> MeteredResult<Known> {
+    pub fn evaluate(&self, node: &Node) -> MeteredResult<Known> {
         match node {
             Node::Constant(verdict) => Ok(Known {
                 automaton: Arc::new(Automaton::constant(*verdict)),
@@ -86,7 +86,7 @@ impl Planner<'_> {
                 negated: false,
             }),
             Node::Not(inner) => {
-                let known = self.known(inner)?;
+                let known = self.evaluate(inner)?;
                 Ok(Known {
                     negated: !known.negated,
                     ..known

@@ -399,7 +399,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
         names: &["concat"],
         group: Group::Automata,
         usage: "concat NAME AUTOMATON AUTOMATON ...;",
-        text: "Accepts a word of each automaton in turn. A custom system becomes the plain base \
+        text: "Accepts a string of each automaton in turn. A custom system becomes the plain base \
                with its digits.",
         example: "reg a msd_2 \"0*1\";\nreg b msd_2 \"0*\";\nconcat c a b;",
         parse: |arguments| {
@@ -411,7 +411,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
         names: &["star"],
         group: Group::Automata,
         usage: "star NAME AUTOMATON;",
-        text: "Accepts any number of the automaton's words in turn. A custom system becomes the \
+        text: "Accepts any number of the automaton's strings in turn. A custom system becomes the \
                plain base with its digits.",
         example: "reg a msd_2 \"0|11\";\nstar c a;",
         parse: |arguments| {
@@ -423,7 +423,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
         names: &["leftquo"],
         group: Group::Automata,
         usage: "leftquo NAME FIRST SECOND;",
-        text: "Accepts the words of FIRST with a word of SECOND taken off the front.",
+        text: "Accepts the strings of FIRST with a string of SECOND taken off the front.",
         example: "reg a {0,1} \"0110\";\nreg b {0,1} \"01\";\nleftquo c a b;",
         parse: |arguments| {
             arguments.new_name(ItemKind::Automaton)?;
@@ -437,7 +437,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
         names: &["rightquo"],
         group: Group::Automata,
         usage: "rightquo NAME FIRST SECOND;",
-        text: "Accepts the words of FIRST with a word of SECOND taken off the end.",
+        text: "Accepts the strings of FIRST with a string of SECOND taken off the end.",
         example: "reg a {0,1} \"0110\";\nreg b {0,1} \"10\";\nrightquo c a b;",
         parse: |arguments| {
             arguments.new_name(ItemKind::Automaton)?;
@@ -451,7 +451,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
         names: &["fixleadzero"],
         group: Group::Automata,
         usage: "fixleadzero NAME AUTOMATON;",
-        text: "Accepts the same words with any number of leading zeros.",
+        text: "Accepts the same strings with any number of leading zeros.",
         example: "reg a msd_2 \"10*\";\nfixleadzero power2 a;",
         parse: |arguments| {
             arguments.new_name(ItemKind::Automaton)?;
@@ -462,7 +462,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
         names: &["fixtrailzero"],
         group: Group::Automata,
         usage: "fixtrailzero NAME AUTOMATON;",
-        text: "Accepts the same words, also with trailing zeros taken off.",
+        text: "Accepts the same strings, also with trailing zeros taken off.",
         example: "reg a lsd_2 \"0*1000*\";\nfixtrailzero power2 a;",
         parse: |arguments| {
             arguments.new_name(ItemKind::Automaton)?;
