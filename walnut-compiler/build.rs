@@ -1,4 +1,5 @@
-//! Fingerprints the sources, so that the macro's cache never serves the results of another compiler.
+//! Fingerprints the sources, so that the macro's cache never serves the results of another
+//! compiler.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;

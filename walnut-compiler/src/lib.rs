@@ -1,14 +1,17 @@
-//! The compiler behind the `walnut` command and the `walnut!` macro: it turns first-order statements about automatic
-//! sequences into minimal automata.
+//! The compiler behind the `walnut` command and the `walnut!` macro: it turns first-order
+//! statements about automatic sequences into minimal automata.
 //!
-//! Use it to decide statements that are known only at run time. A [`Session`] runs scripts and builds automata, and an
-//! [`Automaton`] answers the same queries as one made by the macro.
+//! Use it to decide statements that are known only at run time. A [`Session`] runs scripts and
+//! builds automata, and an [`Automaton`] answers the same queries as one made by the macro.
 //!
 //! ```
 //! use walnut_compiler::{Options, Session};
 //!
 //! let mut session = Session::new(Options::default());
-//! let reports = session.run(r#"def same "Ak k<n => T[i+k]=T[j+k]"; eval "Ei,n n>0 & $same(i,i+n,n+1)";"#);
+//! let reports = session.run(
+//!     r#"def same "Ak k<n => T[i+k]=T[j+k]";
+//!        eval "Ei,n n>0 & $same(i,i+n,n+1)";"#,
+//! );
 //! assert_eq!(reports[1].verdict(), Some(false));
 //!
 //! let orders = session.automaton("n>0 & Ei $same(i,i+n,n)")?;
@@ -34,7 +37,8 @@ pub use base::diagnostic::{Diagnostic, Severity};
 pub use commands::Report;
 pub use session::{Automaton, Options, Session};
 
-/// What the `walnut` command and the macro need beyond the public items. It may change in any release.
+/// What the `walnut` command and the macro need beyond the public items. It may change in any
+/// release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::base::atomic_file::write_atomically;

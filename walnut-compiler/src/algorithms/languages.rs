@@ -6,7 +6,8 @@ use crate::automata::{
 use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::{Automaton, Track, alphabet_of};
 
-/// `automaton` on other tracks, as many as its own, without the transitions whose digits those lack.
+/// `automaton` on other tracks, as many as its own, without the transitions whose digits those
+/// lack.
 pub(crate) fn moved_to(
     automaton: &Automaton,
     tracks: &[Track],
@@ -71,8 +72,9 @@ pub(crate) fn right_quotient(whole: &Dfa, suffixes: &Dfa, meter: &Meter) -> Mete
     Ok(nfa)
 }
 
-/// The pairs of states that the two automata reach together, when `whole` starts in one of its first
-/// `starts` states. State 0 of the result leads to each of those in turn, and `label` sees each pair.
+/// The pairs of states that the two automata reach together, when `whole` starts in one of its
+/// first `starts` states. State 0 of the result leads to each of those in turn, and `label` sees
+/// each pair.
 fn run_together(
     whole: &Dfa,
     part: &Dfa,

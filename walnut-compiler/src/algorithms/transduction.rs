@@ -1,9 +1,9 @@
 //! A finite-state transduction of an automatic word is automatic (Dekking).
 //!
 //! Read from the most significant digit, an index is a path in a tree whose leaves spell the word.
-//! Each subtree moves the transducer from state to state, and as a function of depth those moves are
-//! eventually periodic. So it is enough to know, for each of finitely many depths, the transducer's
-//! state after all the leaves left of the path.
+//! Each subtree moves the transducer from state to state, and as a function of depth those moves
+//! are eventually periodic. So it is enough to know, for each of finitely many depths, the
+//! transducer's state after all the leaves left of the path.
 
 use rustc_hash::FxHashMap;
 

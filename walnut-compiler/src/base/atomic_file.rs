@@ -43,7 +43,8 @@ impl AtomicFile {
         if !place.exists() {
             return self.replace(place);
         }
-        // Running a script again changes few of its files, and a flush can take longer than a proof.
+        // Running a script again changes few of its files, and a flush can take longer than a
+        // proof.
         if have_same_bytes(self.0.path(), place).unwrap_or(false) {
             return Ok(());
         }

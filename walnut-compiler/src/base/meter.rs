@@ -193,7 +193,8 @@ impl Meter {
         }
     }
 
-    /// Runs two rivals at once, on half the threads each. The first to find something ends the other.
+    /// Runs two rivals at once, on half the threads each. The first to find something ends the
+    /// other.
     pub fn side_by_side<T: Send>(
         &self,
         first: impl FnOnce(&Meter) -> MeteredResult<Option<T>> + Send,

@@ -95,8 +95,8 @@ pub(super) fn save_text(run: &Run, text: &str, item: Item) -> Result<()> {
     Ok(())
 }
 
-/// Names an index at which a word has a state but no letter, since other programs will read one from
-/// its file.
+/// Names an index at which a word has a state but no letter, since other programs will read one
+/// from its file.
 pub(super) fn warn_of_missing_letters(run: &Run, word: &Automaton, name: &str) -> Result<()> {
     if word.states_without_letter().next().is_none() || !run.library.disk.is_writable() {
         return Ok(());

@@ -119,7 +119,8 @@ impl Disk {
         paths.find(|path| self.exists(path))
     }
 
-    /// Like [`Disk::find`], but a file whose name differs in case does not count, and a side file does.
+    /// Like [`Disk::find`], but a file whose name differs in case does not count, and a side file
+    /// does.
     pub fn find_as_spelt(&self, relative: &Path) -> Option<PathBuf> {
         for root in &self.roots {
             let path = root.join(relative);
@@ -173,8 +174,8 @@ impl Disk {
         Some(Batch::new(self.output.clone()?, self.spellings.clone()))
     }
 
-    /// Writes the files that `stage` makes, all or none, after those of the commands before. Returns
-    /// the notes of [`Batch::commit`].
+    /// Writes the files that `stage` makes, all or none, after those of the commands before.
+    /// Returns the notes of [`Batch::commit`].
     pub(super) fn write(
         &self,
         stage: impl FnOnce(&mut Batch) -> Result<()>,

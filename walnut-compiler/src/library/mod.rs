@@ -1,5 +1,5 @@
-//! Finds things by name: among the definitions of this run, in the session folder, in the home, then
-//! built in.
+//! Finds things by name: among the definitions of this run, in the session folder, in the home,
+//! then built in.
 
 mod batch;
 mod built_in;
@@ -37,7 +37,8 @@ impl ItemKind {
     }
 }
 
-/// Reading one thing may read others, such as the system of a word, so it all works through `&self`.
+/// Reading one thing may read others, such as the system of a word, so it all works through
+/// `&self`.
 pub(crate) struct Library {
     pub disk: Disk,
     pub warnings: warnings::FileWarnings,

@@ -21,7 +21,8 @@ pub(crate) struct NewSystem {
 }
 
 impl Library {
-    /// Checks that the files of a new system `name` would neither replace nor join those of another.
+    /// Checks that the files of a new system `name` would neither replace nor join those of
+    /// another.
     pub fn check_files_are_free(&self, name: &SystemName) -> Result<()> {
         for suffix in FILE_SUFFIXES {
             let other = format!("{}{suffix}", name.family);
@@ -129,7 +130,8 @@ impl Library {
         });
     }
 
-    /// Checks that the file of `name`, which holds `text`, was made in the systems that its `tracks` now have.
+    /// Checks that the file of `name`, which holds `text`, was made in the systems that its
+    /// `tracks` now have.
     pub(super) fn check_origin(
         &self,
         name: &str,

@@ -1,7 +1,8 @@
 //! Keeps names apart on disks that ignore case, as those of macOS and Windows do.
 //!
-//! There `p.txt` also opens as `P.txt`. So a file counts only under its real spelling, and a name whose place another
-//! spelling has taken is kept in a *side file*, such as `P~86023fcf.txt`. No name has a `~` in it.
+//! There `p.txt` also opens as `P.txt`. So a file counts only under its real spelling, and a name
+//! whose place another spelling has taken is kept in a *side file*, such as `P~86023fcf.txt`. No
+//! name has a `~` in it.
 
 use std::collections::HashSet;
 use std::fs;
@@ -33,7 +34,8 @@ pub(super) fn name_in(stem: &str) -> &str {
     if is_side_file { name } else { stem }
 }
 
-/// The files seen in listings, without their extensions' case. It saves listing a large folder for each file in it.
+/// The files seen in listings, without their extensions' case. It saves listing a large folder for
+/// each file in it.
 #[derive(Clone, Default)]
 pub(super) struct Spellings(Arc<Mutex<HashSet<PathBuf>>>);
 

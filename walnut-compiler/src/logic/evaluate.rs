@@ -1,8 +1,8 @@
 //! Walks a formula, gathering its regular parts for the planner and evaluating the rest literally.
 //!
-//! A part is *regular* if all its tracks are numbers in one direction, each variable has one system,
-//! and every automaton in it ignores padding and accepts only valid digits. Then it speaks of
-//! numbers, and may be rewritten by the laws of logic and arithmetic.
+//! A part is *regular* if all its tracks are numbers in one direction, each variable has one
+//! system, and every automaton in it ignores padding and accepts only valid digits. Then it speaks
+//! of numbers, and may be rewritten by the laws of logic and arithmetic.
 
 use std::sync::Arc;
 

@@ -1,8 +1,8 @@
 //! From the tree of a predicate to its minimal automaton.
 //!
 //! [`Lowerer`] resolves the names in the tree, and gives a [`Formula`]. [`Literal`] follows a
-//! formula as it is written, and defines its meaning. `plan` rewrites the parts where that is sound,
-//! and [`Evaluator`] walks the formula and hands each part to one of the two. Both work on a
+//! formula as it is written, and defines its meaning. `plan` rewrites the parts where that is
+//! sound, and [`Evaluator`] walks the formula and hands each part to one of the two. Both work on a
 //! [`Relation`] for each subformula, and remove its tracks with a [`Projector`].
 
 mod deferred;

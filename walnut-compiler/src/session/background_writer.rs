@@ -1,5 +1,5 @@
-//! Writes a command's files on a second thread while the next command computes, and only then passes
-//! its report on.
+//! Writes a command's files on a second thread while the next command computes, and only then
+//! passes its report on.
 //!
 //! On small problems the files take as long as the proofs. Reports keep their order, and each still
 //! comes after its files, or with the reason why they could not be written.
@@ -63,8 +63,8 @@ impl BackgroundWriter {
         (writer, WriterLoop { receiver, status })
     }
 
-    /// Until one has, each command writes its own files, so that in a folder that cannot be written no
-    /// command runs ahead on a definition that is about to fail.
+    /// Until one has, each command writes its own files, so that in a folder that cannot be written
+    /// no command runs ahead on a definition that is about to fail.
     pub fn last_write_succeeded(&self) -> bool {
         self.status.last_write_succeeded.load(Relaxed)
     }

@@ -54,8 +54,8 @@ impl Session {
         }
     }
 
-    /// Adds to the error of a command that was stopped how far the work had come, in what, and how to
-    /// allow more.
+    /// Adds to the error of a command that was stopped how far the work had come, in what, and how
+    /// to allow more.
     pub(super) fn explain_stop(&self, mut error: Diagnostic, statement: &Statement) -> Diagnostic {
         let mut cause = error.message().to_string();
         let raise = |setting: &str| format!("raise it with `{setting}`");

@@ -64,8 +64,9 @@ impl Session {
         executed
     }
 
-    /// If a definition fails, the commands after it must not use an older one in its place: they would
-    /// prove a theorem about something else. That holds too if only its files could not be written.
+    /// If a definition fails, the commands after it must not use an older one in its place: they
+    /// would prove a theorem about something else. That holds too if only its files could not be
+    /// written.
     fn mark_failed(&self, definitions: &[Definition]) {
         for Definition { kind, name } in definitions {
             self.library.define(*kind, name, Item::Failed);
@@ -82,7 +83,8 @@ impl Session {
         }
     }
 
-    /// Does `work` under the budgets, and gathers its diagnostics. The result is `None` if it failed.
+    /// Does `work` under the budgets, and gathers its diagnostics. The result is `None` if it
+    /// failed.
     pub(super) fn perform<T: Send>(
         &mut self,
         statement: &Statement,
@@ -186,8 +188,8 @@ impl Session {
     }
 }
 
-/// Whether the text could nest deeper than an ordinary stack allows. A macro may expand to anything,
-/// and a character outside ASCII may be a typographic opener.
+/// Whether the text could nest deeper than an ordinary stack allows. A macro may expand to
+/// anything, and a character outside ASCII may be a typographic opener.
 fn may_be_deep(text: &str) -> bool {
     let may_open = |&character: &char| !character.is_ascii() || OPENERS.contains(character);
     text.contains('#') || text.chars().filter(may_open).count() > SHALLOW_NESTING

@@ -29,7 +29,8 @@ impl Session {
         found.ok_or_else(|| self.missing_script(&name.to_string_lossy()))
     }
 
-    /// In `Command Files/`, beside the script that loads it, in the current folder, then in the home.
+    /// In `Command Files/`, beside the script that loads it, in the current folder, then in the
+    /// home.
     fn look_for(&self, name: &Path, current_folder: &Path) -> Option<PathBuf> {
         let disk = &self.library.disk;
         if let Some(path) = disk.find(&Path::new(SCRIPTS).join(name)) {

@@ -1,6 +1,7 @@
 //! A session: a library, the planner's cache, and the budgets under which each command runs.
 //!
-//! `script` feeds it text, `execution` runs one command, and `compile` makes automata that leave it.
+//! `script` feeds it text, `execution` runs one command, and `compile` makes automata that leave
+//! it.
 
 mod background_writer;
 mod budgets;

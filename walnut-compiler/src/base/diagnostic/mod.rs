@@ -31,7 +31,8 @@ pub enum Severity {
     Cancelled,
 }
 
-/// A message with the place it concerns. `Display` shows the line, a caret under the place, and a hint.
+/// A message with the place it concerns. `Display` shows the line, a caret under the place, and a
+/// hint.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic(Box<Details>);
 
@@ -108,7 +109,8 @@ impl Diagnostic {
         self.0.stop
     }
 
-    /// Turns the span into a line and column of `source`, unless it has been placed in another text.
+    /// Turns the span into a line and column of `source`, unless it has been placed in another
+    /// text.
     pub(crate) fn within(mut self, source: &Source) -> Self {
         if let Some(span) = self.span() {
             self.0.place = Some(Place::new(source, span));

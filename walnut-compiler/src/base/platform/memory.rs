@@ -1,7 +1,7 @@
 //! The memory that a budget bounds.
 //!
-//! It must not fall when the system runs short, or a command would swap without end and never be stopped. On macOS and
-//! Windows the resident size does, so each has another measure.
+//! It must not fall when the system runs short, or a command would swap without end and never be
+//! stopped. On macOS and Windows the resident size does, so each has another measure.
 
 /// The resident size.
 #[cfg(not(any(target_os = "macos", windows)))]
@@ -19,8 +19,8 @@ pub(crate) fn held_bytes() -> u64 {
 #[cfg(target_os = "macos")]
 #[allow(unsafe_code)]
 pub(crate) fn held_bytes() -> u64 {
-    // SAFETY: the struct holds only integers, and is the one that this flavour fills. The crates that wrap this call
-    // need `bindgen`, which every user of the macro would have to build.
+    // SAFETY: the struct holds only integers, and is the one that this flavour fills. The crates
+    // that wrap this call need `bindgen`, which every user of the macro would have to build.
     unsafe {
         let mut usage: libc::rusage_info_v2 = std::mem::zeroed();
         let status = libc::proc_pid_rusage(

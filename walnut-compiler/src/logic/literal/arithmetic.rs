@@ -63,8 +63,8 @@ impl Adder<'_> {
         self.projector.project(&multiple, &[one])
     }
 
-    /// As in Walnut, a system is taken to spell 0 with no digits and 1 with the digit 1. The library
-    /// refuses one that lacks those digits.
+    /// As in Walnut, a system is taken to spell 0 with no digits and 1 with the digit 1. The
+    /// library refuses one that lacks those digits.
     fn zero_or_one(&self, value: &BigInt) -> Option<Vec<u32>> {
         let position_of_one = self.system.digits().partition_point(|&digit| digit < 1);
         match u8::try_from(value) {

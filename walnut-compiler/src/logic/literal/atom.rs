@@ -131,9 +131,9 @@ impl Atoms<'_> {
     }
 
     /// Both sides of a comparison of letters are read with one padding. Where padding does not
-    /// matter, they are quantified in turn, which needs fewer tracks at once. That is wrong where it
-    /// does: the repair after the left index would let `V[a+1]=W[b+1]` read `V` at one length and `W`
-    /// at another.
+    /// matter, they are quantified in turn, which needs fewer tracks at once. That is wrong where
+    /// it does: the repair after the left index would let `V[a+1]=W[b+1]` read `V` at one length
+    /// and `W` at another.
     fn define_both_sides(
         &self,
         relation: Relation,
@@ -295,8 +295,8 @@ impl Atoms<'_> {
     }
 
     /// Each letter is related to the number as a constant. A track for the letters would need room
-    /// for their digits, and so read a word that depends on padding with more zeros than the formula
-    /// asks for: in `W[n]<n` at `n = 1`, a letter 2 would make `W` read `01` and never `1`.
+    /// for their digits, and so read a word that depends on padding with more zeros than the
+    /// formula asks for: in `W[n]<n` at `n = 1`, a letter 2 would make `W` read `01` and never `1`.
     fn relate_letters(
         &self,
         letters: &Letters,

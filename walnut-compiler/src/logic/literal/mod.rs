@@ -4,8 +4,8 @@
 //! connectives and quantifiers, and `atom` the comparisons and calls.
 //!
 //! As in Walnut, operators act on digit strings. `~` and every connective but `&` drop the invalid
-//! ones; `&`, `E` and a connective beside a verdict keep them. So the laws of logic are sure to hold
-//! only for regular formulas, and the others get a warning when they are lowered.
+//! ones; `&`, `E` and a connective beside a verdict keep them. So the laws of logic are sure to
+//! hold only for regular formulas, and the others get a warning when they are lowered.
 
 mod arithmetic;
 mod atom;

@@ -191,7 +191,8 @@ impl<'a> Planner<'a> {
                 let mut left = self.letters(first)?;
                 for (operator, right) in steps {
                     let result = left.calculate(*operator, &self.letters(right)?, self.meter);
-                    // The translation has tried every pair of values, so only a limit can fail here.
+                    // The translation has tried every pair of values, so only a limit can fail
+                    // here.
                     let too_large = Stop::TooLarge("its letters are too large");
                     left = result.map_err(|error| error.stop().unwrap_or(too_large))?;
                 }

@@ -22,7 +22,8 @@ const MOST_SEARCHED_SYMBOLS: u64 = 1 << 13;
 const MOST_BRANCHES: usize = 16;
 /// What it costs to weigh one conjunct when choosing a bucket.
 const STEPS_PER_CONJUNCT: usize = 8;
-/// A phrasing has products to build before it determinizes, so it starts on more fuel than a method.
+/// A phrasing has products to build before it determinizes, so it starts on more fuel than a
+/// method.
 const PHRASING_FUEL_FACTOR: u64 = 48;
 /// The phrasing that is not favoured gets this fraction of what an outsider among methods would.
 const OUTSIDER_DIVISOR: u64 = 4;
@@ -74,8 +75,8 @@ impl Planner<'_> {
         self.conjunction(&block.conjuncts)
     }
 
-    /// Replaces the inner quantifiers by their results, so that no phrasing of the outer one repeats
-    /// their work.
+    /// Replaces the inner quantifiers by their results, so that no phrasing of the outer one
+    /// repeats their work.
     fn without_quantifiers(&self, node: &Node) -> MeteredResult<Node> {
         Ok(match node {
             Node::Exists(..) => self.evaluate(node)?.node(),

@@ -1,8 +1,9 @@
 //! The planner: evaluates regular formulas, in whatever order and phrasing is cheapest.
 //!
 //! Everything here speaks of numbers. A relation may lack a variable of its formula, which is then
-//! unconstrained. `translate` turns atoms into [`Node`]s, and a [`Planner`] evaluates those: `atoms`
-//! the leaves, `join` a conjunction, and `eliminate` a quantifier, with the rewrites of `rephrase`.
+//! unconstrained. `translate` turns atoms into [`Node`]s, and a [`Planner`] evaluates those:
+//! `atoms` the leaves, `join` a conjunction, and `eliminate` a quantifier, with the rewrites of
+//! `rephrase`.
 
 mod affine;
 mod annotation;

@@ -1,4 +1,5 @@
-//! Equivalent phrasings of `E variables. conjuncts`. All are plain arithmetic over the numbers of one system.
+//! Equivalent phrasings of `E variables. conjuncts`. All are plain arithmetic over the numbers of
+//! one system.
 
 use std::sync::Arc;
 
@@ -16,7 +17,8 @@ pub(super) struct Block {
     pub conjuncts: Vec<Node>,
 }
 
-/// `E counter. counter < limit & step`, with `values` put for `limit` and the variables that stand for offsets.
+/// `E counter. counter < limit & step`, with `values` put for `limit` and the variables that stand
+/// for offsets.
 pub(super) struct Bounded {
     pub system: Arc<System>,
     pub counter: Var,
@@ -70,7 +72,8 @@ impl Block {
         }
     }
 
-    /// Pulls up the quantifiers that stand directly in the conjunction, so that they can be projected together.
+    /// Pulls up the quantifiers that stand directly in the conjunction, so that they can be
+    /// projected together.
     pub fn flattened(variables: &[Var], body: &Node) -> Block {
         let mut block = Block {
             variables: variables.to_vec(),
@@ -111,8 +114,8 @@ impl Block {
         .then(|| self.symbols())
     }
 
-    /// Whether these are two positions in words that an equation ties together, as in `Eu,v u+j=v+i & W[u]!=W[v]`.
-    /// Projecting one alone would hide that.
+    /// Whether these are two positions in words that an equation ties together, as in
+    /// `Eu,v u+j=v+i & W[u]!=W[v]`. Projecting one alone would hide that.
     pub fn is_one_quantifier(&self) -> bool {
         let is_bound = |conjunct: &Node| {
             conjunct
@@ -126,8 +129,8 @@ impl Block {
             && self.clone().simplified(true).variables.len() == 1
     }
 
-    /// Removes the variable that shares its conjuncts with the fewest others, those that need no further track to go
-    /// with it, and their conjuncts.
+    /// Removes the variable that shares its conjuncts with the fewest others, those that need no
+    /// further track to go with it, and their conjuncts.
     pub fn take_bucket(&mut self, scopes: &mut Vec<Vec<Var>>) -> Block {
         let neighbours = |variable: &Var, scopes: &[Vec<Var>]| {
             let mut all: Vec<Var> = scopes
@@ -140,7 +143,8 @@ impl Block {
             all.dedup();
             all
         };
-        // In a long block only the first few are weighed, which keeps a chain from costing its cube.
+        // In a long block only the first few are weighed, which keeps a chain from costing its
+        // cube.
         let scope = self
             .variables
             .iter()
@@ -170,8 +174,8 @@ impl Block {
         }
     }
 
-    /// Merges constraints on one sum, and removes the variables that an equation defines. Unless `eagerly`, it does so
-    /// only where no argument gets longer.
+    /// Merges constraints on one sum, and removes the variables that an equation defines. Unless
+    /// `eagerly`, it does so only where no argument gets longer.
     pub fn simplified(self, eagerly: bool) -> Block {
         let mut block = Block::of(&Node::exists(
             self.variables,
@@ -246,7 +250,8 @@ impl Block {
         Some(parts.into_iter().map(branch).collect())
     }
 
-    /// Quantifies an index instead of an offset, where that shortens the arguments: `u` for `i + t`.
+    /// Quantifies an index instead of an offset, where that shortens the arguments: `u` for
+    /// `i + t`.
     pub fn on_indices(&self) -> Block {
         let mut best = self.body();
         for &variable in &self.variables {
@@ -278,7 +283,8 @@ impl Block {
         }
     }
 
-    /// The phrasing that induction can prove, if some variable has an upper bound. `fresh` makes variables.
+    /// The phrasing that induction can prove, if some variable has an upper bound. `fresh` makes
+    /// variables.
     pub fn bounded(&self, fresh: &mut dyn FnMut() -> Var) -> Option<Bounded> {
         let block = self.clone().simplified(true);
         let bounds = |counter: Var, conjuncts: &[Node], sign: i64| -> Vec<(usize, Affine)> {
@@ -447,8 +453,9 @@ fn merged(conjuncts: Vec<Node>) -> Vec<Node> {
     result
 }
 
-/// Gives each compound offset of `counter` a variable of its own, unless that adds tracks: `W[i+t] = W[i+n+t]`
-/// becomes `W[i+t] = W[j+t]`, which is simpler and serves many other formulas. Returns what the variables stand for.
+/// Gives each compound offset of `counter` a variable of its own, unless that adds tracks:
+/// `W[i+t] = W[i+n+t]` becomes `W[i+t] = W[j+t]`, which is simpler and serves many other formulas.
+/// Returns what the variables stand for.
 fn with_plain_offsets(
     step: &Node,
     counter: Var,
@@ -488,8 +495,8 @@ fn with_plain_offsets(
     (plain.free_variables().len() <= step.free_variables().len()).then_some((plain, values))
 }
 
-/// A node in more variables that becomes `node` (or its negation, unless `positive`) once those are projected away:
-/// each compound index of a letter gets a variable and an equation.
+/// A node in more variables that becomes `node` (or its negation, unless `positive`) once those are
+/// projected away: each compound index of a letter gets a variable and an equation.
 pub(super) fn with_index_tracks(
     node: &Node,
     positive: bool,

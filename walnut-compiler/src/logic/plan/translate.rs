@@ -119,8 +119,8 @@ impl Translator<'_> {
         }
     }
 
-    /// Whether `sum >= argument` for all values: it only adds to the argument, and every variable is
-    /// of `system`, which has no negative numbers.
+    /// Whether `sum >= argument` for all values: it only adds to the argument, and every variable
+    /// is of `system`, which has no negative numbers.
     fn is_at_least(&self, sum: &Affine, argument: &Affine, system: &Arc<System>) -> bool {
         let Some(excess) = sum.plus(-1, argument) else {
             return false;

@@ -1,7 +1,8 @@
 //! Every command: its names, its help text, and how its arguments are read.
 //!
-//! A new command is a variant of [`Command`] and an entry of [`ENTRIES`]. The crate does not compile
-//! until some entry makes the variant and `commands::dispatch` handles it. A test runs each example.
+//! A new command is a variant of [`Command`] and an entry of [`ENTRIES`]. The crate does not
+//! compile until some entry makes the variant and `commands::dispatch` handles it. A test runs each
+//! example.
 
 use super::arguments::{Arguments, IndexedWord, LetteredAutomaton, Operand, Sign};
 use super::topic::{Group, Topic};
