@@ -38,8 +38,10 @@ fn two_spellings_are_two_definitions_in_this_run_and_the_next() {
     let question = r#"assert "$pq(1) & $Pq(2) & $PQ(3)";"#;
     for threads in ["--threads=1", "--threads=2"] {
         let home = Folder::new();
-        home.walnut(&[threads], format!("{definitions} {question}"))
-            .success();
+        // Where the disk ignores case, notes on standard error name the side files.
+        let first_run = home.walnut(&[threads], format!("{definitions} {question}"));
+        assert_eq!(first_run.status, Some(0), "{first_run:?}");
+        assert_eq!(first_run.stdout.lines().last(), Some("TRUE"));
         assert_eq!(home.walnut(&[], question).success(), "TRUE\n");
 
         let list = home.walnut(&[], "list;").success();
