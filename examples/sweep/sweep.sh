@@ -11,7 +11,7 @@ size=${1:-3}
 mkdir -p "$out"
 sh "$here/family.sh" "$size" >"$out/family.txt"
 parallel --colsep ' ' --joblog "$out/jobs.log" --resume-failed --results "$out/answers/{1}-{2}.out" "$@" \
-    sh "$here/job.sh" {1} {2} :::: "$out/family.txt" >/dev/null || {
+    sh "$here/job.sh" '{1}' '{2}' :::: "$out/family.txt" >/dev/null || {
     # parallel keeps what the jobs said in files, so nothing has been shown yet.
     echo "Some jobs failed, and will run again next time. Their messages:" >&2
     cat "$out"/answers/*.err | sort -u >&2
