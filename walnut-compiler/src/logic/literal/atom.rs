@@ -305,15 +305,12 @@ impl Atoms<'_> {
         adder: Adder,
         relation: BinaryRelation,
     ) -> Result<Relation> {
-        let mut definitions = Definitions::default();
-        let number = self.as_variable(number, adder, &mut definitions)?;
-        let related = self.cases(letters, indices, adder.system, &|letter| {
+        self.cases_with(number, letters, indices, adder, &|number, letter| {
             let constant = self.operations.variables.temporary();
             let is_letter = adder.constant(constant, letter)?;
             let related = relation(constant, number)?;
             Ok(adder.projector.through(constant, &related, &is_letter)?)
-        })?;
-        self.define(related, definitions)
+        })
     }
 
     fn relate_numbers(
@@ -384,12 +381,12 @@ impl Atoms<'_> {
             }
             (Letters(factor, indices), Arithmetic::Multiply, number)
             | (number, Arithmetic::Multiply, Letters(factor, indices)) => {
-                self.scale(number, &factor, indices, adder, &|number, factor| {
+                self.cases_with(number, &factor, indices, adder, &|number, factor| {
                     Ok(adder.multiple(factor, number, result)?)
                 })?
             }
             (number, Arithmetic::Divide, Letters(divisor, indices)) => {
-                self.scale(number, &divisor, indices, adder, &|number, divisor| {
+                self.cases_with(number, &divisor, indices, adder, &|number, divisor| {
                     if *divisor == BigInt::ZERO {
                         fail!("division by zero");
                     }
@@ -409,8 +406,9 @@ impl Atoms<'_> {
         Ok(EvaluatedTerm::Temporary(result, definition))
     }
 
-    /// Multiplies or divides `number` by each value of `letters`, as `by_value` says.
-    fn scale(
+    /// [`Atoms::cases`] where each case also speaks of `number`, which `by_value` gets as a
+    /// variable.
+    fn cases_with(
         &self,
         number: EvaluatedTerm,
         letters: &Letters,
@@ -420,10 +418,10 @@ impl Atoms<'_> {
     ) -> Result<Relation> {
         let mut definitions = Definitions::default();
         let number = self.as_variable(number, adder, &mut definitions)?;
-        let scaled = self.cases(letters, indices, adder.system, &|value| {
+        let union = self.cases(letters, indices, adder.system, &|value| {
             by_value(number, value)
         })?;
-        self.define(scaled, definitions)
+        self.define(union, definitions)
     }
 }
 
