@@ -9,7 +9,7 @@ use super::saving::save_text;
 use crate::algorithms::counts::{self, MOST_WORD_STATES};
 use crate::algorithms::listing::decoded;
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
-use crate::formats::{Matrices, Notes};
+use crate::formats::{Matrices, Notes, tracks_text};
 use crate::library::Item;
 use crate::logic::{Lowered, Relation, Var};
 use crate::numeration::{Automaton, Track, alphabet_of, padding_of};
@@ -71,7 +71,7 @@ pub(super) fn equal(run: &mut Run, left_name: &Name, right_name: &Name) -> Resul
         || alphabet_of(&left.tracks) != alphabet_of(&right.tracks)
     {
         fail!(right_name.span => "{} is a function of {}, but {} is one of {}",
-            left_name.text, tracks_text(&left), right_name.text, tracks_text(&right));
+            left_name.text, tracks_text(&left.tracks), right_name.text, tracks_text(&right.tracks));
     }
     let Some(difference) = counts::difference(&left, &right, run.meter)? else {
         run.report.state_verdict(true, None);
@@ -93,11 +93,6 @@ fn families(count: &Matrices) -> Vec<&str> {
     systems
         .map(|system| system.name().family.as_str())
         .collect()
-}
-
-fn tracks_text(count: &Matrices) -> String {
-    let texts: Vec<String> = count.tracks.iter().map(Track::to_string).collect();
-    texts.join(" ")
 }
 
 pub(super) fn word(run: &Run, name: &Name) -> Result<Automaton> {

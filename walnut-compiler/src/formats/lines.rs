@@ -61,7 +61,7 @@ pub(super) fn read_tracks(text: &str, line: Span, resolve: TrackResolver) -> Res
 }
 
 /// The line that [`read_tracks`] reads.
-pub(super) fn tracks_text(tracks: &[Track]) -> String {
+pub(crate) fn tracks_text(tracks: &[Track]) -> String {
     let names: Vec<String> = tracks.iter().map(Track::to_string).collect();
     names.join(" ")
 }

@@ -20,7 +20,7 @@ pub(crate) use automaton_reader::read_automaton;
 pub(crate) use automaton_writer::write_automaton;
 pub(crate) use ba::write_ba;
 pub(crate) use encoding::{decode, is_wide};
-pub(crate) use lines::comments;
+pub(crate) use lines::{comments, tracks_text};
 pub(crate) use matrices::{Matrices, MatrixFormat, Row, sparse};
 pub(crate) use morphism::Morphism;
 pub(crate) use notes::Notes;

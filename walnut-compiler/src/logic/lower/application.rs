@@ -6,10 +6,11 @@ use super::scopes::Scopes;
 use crate::automata::Dfa;
 use crate::base::diagnostic::{Diagnostic, Result, counted};
 use crate::base::meter::Meter;
+use crate::formats::tracks_text;
 use crate::logic::Expression;
 use crate::logic::formula::TermKind;
 use crate::logic::warnings::{foreign_digits_warning, padded_word_warning};
-use crate::numeration::{Automaton, System, Track};
+use crate::numeration::{Automaton, System};
 use crate::syntax::Name;
 use crate::syntax::ast::{Expr, ExprKind};
 
@@ -33,8 +34,8 @@ pub(super) fn check_arity(automaton: &Automaton, name: &str, given: usize) -> Re
     if automaton.tracks.is_empty() {
         return Err(error);
     }
-    let tracks: Vec<String> = automaton.tracks.iter().map(Track::to_string).collect();
-    Err(error.hinting(format!("its tracks are {}", tracks.join(" "))))
+    let tracks = tracks_text(&automaton.tracks);
+    Err(error.hinting(format!("its tracks are {tracks}")))
 }
 
 /// A quantifier must not find a letter on digits that spell no number, even if the word's file has
