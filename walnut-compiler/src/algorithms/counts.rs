@@ -12,7 +12,7 @@ use crate::base::lattice::{Lattice, STEPS_PER_PRODUCT, Vector, dot, is_zero};
 use crate::base::limits;
 use crate::base::meter::{Meter, MeteredResult, Stop};
 use crate::formats::{Matrices, Row, sparse};
-use crate::numeration::{Automaton, alphabet_of, label_of, padding_of};
+use crate::numeration::{Automaton, alphabet_of, as_letter, label_of, padding_of};
 
 /// A count that reaches more vectors than this is taken to be unbounded.
 pub(crate) const MOST_WORD_STATES: usize = 200_000;
@@ -136,9 +136,8 @@ pub(crate) fn as_word(count: &Matrices, meter: &Meter) -> MeteredResult<Option<A
     let mut states = 0;
     let word = explore(alphabet, count.initial.clone(), meter, |vector, row| {
         states += 1;
-        let letter = i32::try_from(dot(vector, &count.terminal)).map_err(|_| UNBOUNDED)?;
-        // The least `i32` has the label that means no letter.
-        if states > MOST_WORD_STATES || letter == i32::MIN {
+        let letter = as_letter(&dot(vector, &count.terminal)).ok_or(UNBOUNDED)?;
+        if states > MOST_WORD_STATES {
             return Err(UNBOUNDED);
         }
         for (symbol, matrix) in count.symbols().zip(&count.matrices) {

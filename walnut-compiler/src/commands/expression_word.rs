@@ -12,7 +12,7 @@ use crate::algorithms::words::{Level, stacked};
 use crate::automata::{Size, Truth};
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
 use crate::logic::{Expression, Formula, Lowered, Relation, Term, Var};
-use crate::numeration::{Automaton, System, Track, label_of};
+use crate::numeration::{Automaton, System, Track, as_letter, label_of};
 use crate::syntax::Name;
 
 /// Each letter costs an evaluation of the expression.
@@ -90,11 +90,7 @@ fn term_levels(run: &Run, term: &Term, system: &Arc<System>, free: &[Var]) -> Re
     };
     let mut levels = Vec::new();
     for value in values {
-        // The least `i32` has the label that means no letter.
-        let Some(letter) = i32::try_from(&value)
-            .ok()
-            .filter(|&letter| letter != i32::MIN)
-        else {
+        let Some(letter) = as_letter(&value) else {
             fail!(term.span => "the value {value} is too large for a letter")
         };
         let has_value = Formula::equation(

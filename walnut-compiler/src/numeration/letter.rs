@@ -3,9 +3,18 @@
 //! Label zero means that the word is undefined, as a missing transition does, yet 0 is a letter
 //! like any other. Flipping the sign bit gives label zero to `i32::MIN`, which is never a letter.
 
+use num_bigint::BigInt;
+
 use crate::automata::Label;
 
 const SIGN_BIT: u32 = 1 << 31;
+
+/// `None` if no letter has this value.
+pub(crate) fn as_letter(value: &BigInt) -> Option<i32> {
+    i32::try_from(value)
+        .ok()
+        .filter(|&letter| letter != i32::MIN)
+}
 
 pub(crate) fn label_of(letter: i32) -> Label {
     letter as u32 ^ SIGN_BIT

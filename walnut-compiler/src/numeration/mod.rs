@@ -30,7 +30,7 @@ pub(crate) use automaton::{Automaton, AutomatonKind};
 pub(crate) use custom::SystemFiles;
 pub(crate) use direction::{Direction, mirrored};
 pub(crate) use dumont_thomas::dumont_thomas;
-pub(crate) use letter::{label_of, letter_of};
+pub(crate) use letter::{as_letter, label_of, letter_of};
 pub(crate) use name::SystemName;
 pub(crate) use order::diagonal;
 pub(crate) use ostrowski::ostrowski;
