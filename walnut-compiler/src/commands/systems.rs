@@ -26,9 +26,7 @@ pub(super) fn numeration(run: &mut Run, name: &Name) -> Result<()> {
         let image = &morphism.images[letter];
         image.len() > 1 && image[0] == *letter
     };
-    // It starts from 0 if it can, and otherwise from the least letter that will do.
-    let candidates = morphism.images.keys().copied().filter(is_prolongable);
-    let Some(start) = candidates.min_by_key(|&letter| (letter != 0, letter)) else {
+    let Some(start) = morphism.start_letter(is_prolongable) else {
         let message =
             format!("{name} has no infinite fixed point: no letter begins its own longer image");
         let hint = "a power of the morphism may have one";

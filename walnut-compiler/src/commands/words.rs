@@ -20,11 +20,7 @@ pub(super) fn promote(run: &Run, name: &Name) -> Result<Automaton> {
     }
     let base = SystemName::new(Direction::Msd, morphism.longest_image());
     let system = run.library.system(&base, run.meter).at(*span)?;
-    // It starts from 0 if that is a letter, and otherwise from the least.
-    let letters = morphism.images.keys().copied();
-    let start = letters
-        .min_by_key(|&letter| (letter != 0, letter))
-        .unwrap_or(0);
+    let start = morphism.start_letter(|_| true).unwrap_or(0);
     if morphism.images[&start].first() != Some(&start) {
         let message = format!(
             "the image of {start} under {name} does not begin with {start}, \

@@ -43,6 +43,12 @@ impl Morphism {
         self.images.values().map(Vec::len).max().unwrap_or(0)
     }
 
+    /// Where a fixed point starts: 0 if that will do, and otherwise the least letter that will.
+    pub fn start_letter(&self, will_do: impl Fn(&i32) -> bool) -> Option<i32> {
+        let candidates = self.images.keys().copied().filter(will_do);
+        candidates.min_by_key(|&letter| (letter != 0, letter))
+    }
+
     pub fn image(&self, letter: i32) -> Result<&[i32]> {
         match self.images.get(&letter) {
             Some(image) => Ok(image),
