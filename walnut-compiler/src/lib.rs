@@ -47,6 +47,7 @@ pub mod internal {
     pub use crate::session::{
         BudgetNames, Monitor, Script, SourceForm, Subject, parse_duration, parse_size,
     };
+    pub use crate::syntax::is_quote;
 
     /// Differs between any two versions of the compiler's source.
     pub const FINGERPRINT: &str = env!("WALNUT_FINGERPRINT");

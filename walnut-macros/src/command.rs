@@ -6,13 +6,12 @@
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, LitStr, Result, Token};
+use walnut_compiler::internal::is_quote;
 
 use crate::outcome::Position;
 
 /// These would end the command or start a comment.
 const FORBIDDEN_MARKS: [char; 3] = [';', ':', '#'];
-/// These would end a string, since Walnut's strings have no escapes.
-const QUOTES: [char; 4] = ['"', '“', '”', '„'];
 const NO_SPACE_AFTER: [char; 6] = ['$', '(', '[', '{', '=', '-'];
 const NO_SPACE_BEFORE: [char; 6] = [')', ']', '}', ',', '=', '('];
 
@@ -102,7 +101,8 @@ impl Command {
     }
 
     fn push_string(&mut self, contents: &str, span: Span) -> Result<()> {
-        if contents.contains(QUOTES) {
+        // A quote would end the string, since Walnut's strings have no escapes.
+        if contents.contains(is_quote) {
             let message = "a string in a command cannot contain a quote";
             return Err(Error::new(span, message));
         }

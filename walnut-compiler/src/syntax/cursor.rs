@@ -7,6 +7,7 @@
 mod typography;
 
 pub(crate) use typography::is_blank;
+pub use typography::is_quote;
 use typography::{ascii_spelling, ligature};
 
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};

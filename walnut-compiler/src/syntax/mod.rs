@@ -6,10 +6,10 @@ mod cursor;
 mod item_kind;
 mod pattern;
 mod predicate;
-mod quotes;
 mod script;
 mod tokens;
 
+pub use cursor::is_quote;
 pub(crate) use cursor::{Cursor, Name, TrackName, is_blank};
 pub(crate) use item_kind::ItemKind;
 pub(crate) use pattern::{Pattern, Symbols, parse_pattern};

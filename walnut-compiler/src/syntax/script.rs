@@ -8,8 +8,7 @@ use std::sync::Arc;
 
 use super::command::{self, parse_command, too_long};
 use super::cursor::is_quoted_comment;
-use super::quotes::is_quote;
-use super::{Cursor, is_blank};
+use super::{Cursor, is_blank, is_quote};
 use crate::base::diagnostic::{Diagnostic, Source, Span, nearest};
 use crate::base::limits;
 

@@ -4,8 +4,7 @@ use super::topic::{Group, Topic};
 use crate::base::diagnostic::{Result, Span, fail};
 use crate::base::limits;
 use crate::syntax::cursor::is_quoted_comment;
-use crate::syntax::quotes::is_quote;
-use crate::syntax::{Cursor, ItemKind, Name, TrackName, is_blank};
+use crate::syntax::{Cursor, ItemKind, Name, TrackName, is_blank, is_quote};
 
 /// A name that a command gives to what it makes.
 #[derive(Clone)]

@@ -19,6 +19,11 @@ fn is_invisible(character: char) -> bool {
     }
 }
 
+/// Whether it opens or closes a quotation, as keyboards and word processors type one.
+pub fn is_quote(character: char) -> bool {
+    matches!(character, '"' | '“' | '”' | '„')
+}
+
 /// The ASCII spelling of a typographic character.
 pub(super) fn ascii_spelling(character: char) -> Option<&'static str> {
     Some(match character {
@@ -37,7 +42,7 @@ pub(super) fn ascii_spelling(character: char) -> Option<&'static str> {
         '∗' | '×' | '·' | '⋅' => "*",
         'ˆ' => "^",
         '‘' => "`",
-        '“' | '”' | '„' => "\"",
+        _ if is_quote(character) => "\"",
         _ => return None,
     })
 }
