@@ -8,7 +8,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use terminal_size::{Width, terminal_size_of};
-use walnut_compiler::internal::{Monitor, held_bytes};
+use walnut_compiler::internal::{Monitor, counted, held_bytes};
 
 use crate::terminal::{self, ERASE_LINE};
 use crate::waiting::is_waiting_for_input;
@@ -85,7 +85,8 @@ impl Line {
         let seconds = elapsed.as_secs_f64();
         let megabytes = held_bytes() / MEGABYTE;
         let (step, states) = monitor.progress();
-        let text = format!("{seconds:.0} s, {megabytes} MB, {states} states: {step}");
+        let states = counted(states as usize, "state");
+        let text = format!("{seconds:.0} s, {megabytes} MB, {states}: {step}");
         terminal::write_stderr(&format!("{ERASE_LINE}{}", cut_to_fit(&text)));
         self.is_shown = true;
     }

@@ -42,6 +42,7 @@ pub use session::{Automaton, Options, Session};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::base::atomic_file::write_atomically;
+    pub use crate::base::diagnostic::counted;
     pub use crate::codegen::Language;
     pub use crate::commands::{Details, Effect};
     pub use crate::session::{

@@ -143,7 +143,7 @@ fn a_bad_number_gets_a_message() {
         }
         assert_eq!(
             complaint(&["1", "2"]),
-            "holds: expected 1 integers, found 2\n"
+            "holds: expected 1 integer, found 2\n"
         );
 
         // The lines after a bad one are still answered.

@@ -4,7 +4,8 @@ mod source;
 mod wording;
 
 pub(crate) use source::{Source, Span};
-pub(crate) use wording::{abridged, counted, nearest};
+pub use wording::counted;
+pub(crate) use wording::{abridged, nearest};
 
 use std::fmt;
 use std::io;

@@ -25,7 +25,7 @@ pub(crate) fn nearest<'a>(
 }
 
 /// `1 state`, `2 states`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     let ending = if count == 1 { "" } else { "s" };
     format!("{count} {noun}{ending}")
 }

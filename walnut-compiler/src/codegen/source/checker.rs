@@ -11,6 +11,7 @@ use super::backend::{Backend, IntegerType, Parameter};
 use super::names::as_comment;
 use super::template::{Bindings, render};
 use crate::automata::Label;
+use crate::base::diagnostic::counted;
 use crate::codegen::codec::Codec;
 use crate::codegen::machine::{Machine, bytes_to_hold};
 use crate::numeration::letter_of;
@@ -48,6 +49,7 @@ impl Checker<'_> {
         bindings.text("SOURCE", as_comment(self.source));
         bindings.text("MEANINGS", self.meanings(&parameters));
         bindings.text("ARITY", machine.tracks().to_string());
+        bindings.text("INTEGERS", counted(machine.tracks(), "integer"));
         bindings.text("LENGTH", machine.length_64().to_string());
         bindings.text("FUNCTIONS", self.digits_functions());
         bindings.text("SYMBOL", self.symbol_expression());
