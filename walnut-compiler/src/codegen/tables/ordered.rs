@@ -33,6 +33,10 @@ pub(super) fn write(
     reorder: &mut Reorder,
     meter: &Meter,
 ) -> Result<()> {
+    if !has_ordered_queries(main_machine) {
+        write_absent(writer);
+        return Ok(());
+    }
     let mut own_machine = None;
     if !is_in_order(main_machine) {
         own_machine = try_reorder(reorder, Domain::Naturals, meter)?;
@@ -43,10 +47,6 @@ pub(super) fn write(
             write_absent(writer);
             return Ok(());
         }
-    }
-    if !has_ordered_queries(main_machine) {
-        write_absent(writer);
-        return Ok(());
     }
 
     let machine = own_machine.as_ref().unwrap_or(main_machine);
