@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use num_bigint::BigInt;
 
-use crate::automata::{End, StateId, Symbol, explore};
+use crate::automata::{StateId, Symbol, explore};
 use crate::base::lattice::{Lattice, STEPS_PER_PRODUCT, Vector, dot, is_zero};
 use crate::base::limits;
 use crate::base::meter::{Meter, MeteredResult, Stop};
@@ -118,7 +118,7 @@ pub(crate) fn difference(
     };
     let left_value = value(&left_msd, &input, meter)?;
     let right_value = value(&right_msd, &input, meter)?;
-    if reads_lsd(left) {
+    if left.reads_lsd() {
         input.reverse();
     }
     Ok(Some(Difference {
@@ -244,14 +244,10 @@ fn search(
     Ok(None)
 }
 
-fn reads_lsd(count: &Matrices) -> bool {
-    padding_of(&count.tracks).is_some_and(|padding| padding.end == End::Back)
-}
-
 /// The representation that reads the most significant digit first; applied twice, it gives the
 /// original.
 fn msd_first(count: &Matrices) -> Matrices {
-    if reads_lsd(count) {
+    if count.reads_lsd() {
         transposed(count)
     } else {
         count.clone()

@@ -2,9 +2,8 @@
 //! parts, so [`MatrixFormat`] holds only the syntax in which they differ.
 
 use super::representation::{Matrices, Row, row_text, sparse};
-use crate::automata::{End, Symbol};
+use crate::automata::Symbol;
 use crate::base::meter::{Meter, MeteredResult};
-use crate::numeration::padding_of;
 
 /// Most entries are a digit and a separator, which are held three times: in the text of a row, in
 /// that of the matrix, and in the script.
@@ -132,11 +131,10 @@ impl Matrices {
     /// any longer repeats a state, and so adds nothing to a count that is finite.
     fn padding_loop(&self, zero: Symbol, format: MatrixFormat, size: usize) -> String {
         let matrix = format.identifier(self.matrix_name(zero));
-        let assignment = match padding_of(&self.tracks) {
-            Some(padding) if padding.end == End::Back => {
-                format.repeated_assignment("w", &format.product(&matrix, "w"), size)
-            }
-            _ => format.repeated_assignment("v", &format.product("v", &matrix), size),
+        let assignment = if self.reads_lsd() {
+            format.repeated_assignment("w", &format.product(&matrix, "w"), size)
+        } else {
+            format.repeated_assignment("v", &format.product("v", &matrix), size)
         };
         let reason = "Padding with zeros lets the other variables be longer than the input.";
         format.comment(reason) + &assignment

@@ -2,8 +2,8 @@
 
 use num_bigint::BigInt;
 
-use crate::automata::Symbol;
-use crate::numeration::{Track, alphabet_of};
+use crate::automata::{End, Symbol};
+use crate::numeration::{Track, alphabet_of, padding_of};
 
 /// The entries of a row that are not zero, each after its column, in order.
 pub(crate) type Row = Vec<(u32, BigInt)>;
@@ -24,6 +24,11 @@ impl Matrices {
     /// The length of its vectors.
     pub fn rank(&self) -> usize {
         self.initial.len()
+    }
+
+    /// Whether all its tracks are numbers with the least significant digit first.
+    pub fn reads_lsd(&self) -> bool {
+        padding_of(&self.tracks).is_some_and(|padding| padding.end == End::Back)
     }
 
     /// The symbol of each matrix in turn.
