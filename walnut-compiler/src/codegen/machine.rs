@@ -6,13 +6,12 @@
 use super::codec::Codec;
 use super::full_table::{StateNumber, full_table};
 use crate::automata::{Alphabet, End, Label, Symbol};
-use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::diagnostic::{Diagnostic, Result, megabytes};
 use crate::base::meter::Meter;
 use crate::numeration::{Automaton, padding_of};
 
-const MEGABYTE: usize = 1 << 20;
 /// The largest table of single steps. It has to pass through the user's compiler and into a binary.
-const MOST_TABLE_BYTES: usize = 64 * MEGABYTE;
+const MOST_TABLE_BYTES: usize = 64 << 20;
 
 pub(super) struct Machine {
     pub alphabet: Alphabet,
@@ -128,11 +127,9 @@ fn check_size(live_states: usize, symbols: usize) -> Result<()> {
     if bytes <= MOST_TABLE_BYTES {
         return Ok(());
     }
-    let message = format!(
-        "its table would take {} MB, and the limit is {} MB",
-        bytes / MEGABYTE,
-        MOST_TABLE_BYTES / MEGABYTE
-    );
+    let size = megabytes(bytes as u64);
+    let limit = megabytes(MOST_TABLE_BYTES as u64);
+    let message = format!("its table would take {size}, and the limit is {limit}");
     Err(Diagnostic::error(message).hinting("split the predicate, or give it fewer arguments"))
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Session;
-use crate::base::diagnostic::{Diagnostic, abridged, counted};
+use crate::base::diagnostic::{Diagnostic, abridged, counted, megabytes};
 use crate::base::meter::{Budget, Stop, Watch};
 use crate::base::platform::{available_threads, deadline_after};
 use crate::syntax::Statement;
@@ -62,7 +62,7 @@ impl Session {
         if error.stop() == Some(Stop::Memory)
             && let Some(bytes) = self.options.max_memory
         {
-            cause = format!("the memory budget of {} MB ran out", bytes >> 20);
+            cause = format!("the memory budget of {} ran out", megabytes(bytes));
             error = error.hinting(raise(self.budget_names.memory));
         }
         if error.stop() == Some(Stop::Timeout)

@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use super::Session;
 use super::background_writer::{BackgroundWriter, Unwritten};
 use super::execution::Executed;
-use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::diagnostic::{Diagnostic, Severity, megabytes};
 use crate::base::limits;
 use crate::base::platform::with_threads;
 use crate::commands::{Effect, Report, Sink};
@@ -66,7 +66,8 @@ impl Script {
                 limited.read_until(b'\n', &mut bytes)?;
             }
             if limited.limit() == 0 {
-                let message = format!("a line is longer than {} MB", MOST_LINE_BYTES >> 20);
+                let limit = megabytes(MOST_LINE_BYTES as u64);
+                let message = format!("a line is longer than {limit}");
                 return Err(io::Error::other(message));
             }
             if bytes.is_empty() {

@@ -5,7 +5,7 @@ mod wording;
 
 pub(crate) use source::{Source, Span};
 pub use wording::counted;
-pub(crate) use wording::{abridged, nearest};
+pub(crate) use wording::{abridged, megabytes, nearest};
 
 use std::fmt;
 use std::io;

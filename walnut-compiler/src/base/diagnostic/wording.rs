@@ -6,6 +6,7 @@ const MOST_COMPARED: usize = 100;
 const CHARACTERS_PER_SLIP: usize = 3;
 /// A quotation of more would bury the message.
 const MOST_QUOTED: usize = 120;
+const MEGABYTE: u64 = 1 << 20;
 
 /// The candidate that `name` most probably misspells.
 pub(crate) fn nearest<'a>(
@@ -28,6 +29,11 @@ pub(crate) fn nearest<'a>(
 pub fn counted(count: usize, noun: &str) -> String {
     let ending = if count == 1 { "" } else { "s" };
     format!("{count} {noun}{ending}")
+}
+
+/// `4 MB`, rounded down.
+pub(crate) fn megabytes(bytes: u64) -> String {
+    format!("{} MB", bytes / MEGABYTE)
 }
 
 /// `text` on one line, cut short if it is long.

@@ -11,7 +11,7 @@ pub(crate) use table::{Command, ENTRIES, Entry, entry, keywords};
 pub(crate) use topic::{Group, Topic};
 
 use super::{Cursor, Name};
-use crate::base::diagnostic::{Diagnostic, Result, Span, nearest};
+use crate::base::diagnostic::{Diagnostic, Result, Span, megabytes, nearest};
 use crate::base::limits;
 use arguments::Arguments;
 
@@ -47,8 +47,8 @@ pub(crate) fn parse_command(text: &str, span: Span) -> Parsed {
 }
 
 pub(super) fn too_long(start: usize) -> Diagnostic {
-    let megabytes = limits::COMMAND_BYTES >> 20;
-    let error = Diagnostic::error(format!("a command may be at most {megabytes} MB long"));
+    let limit = megabytes(limits::COMMAND_BYTES as u64);
+    let error = Diagnostic::error(format!("a command may be at most {limit} long"));
     error.at(Span::new(start, start))
 }
 

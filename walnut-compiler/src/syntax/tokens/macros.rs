@@ -3,7 +3,7 @@
 //! Arguments are pasted into the template as text, not as tokens, so that one can be part of a
 //! name. The total is limited, since macros that call each other can grow exponentially.
 
-use crate::base::diagnostic::{Result, counted, fail};
+use crate::base::diagnostic::{Result, counted, fail, megabytes};
 use crate::base::limits;
 use crate::syntax::cursor::{Cursor, Name};
 
@@ -11,7 +11,6 @@ use crate::syntax::cursor::{Cursor, Name};
 const MOST_INDEX_DIGITS: usize = 4;
 /// Each call counts for this much besides its text, so that empty macros reach the limit too.
 const BYTES_PER_CALL: usize = 16;
-const MEGABYTE: usize = 1 << 20;
 
 /// Finds the template of a macro.
 pub(in crate::syntax) type Templates<'a> = &'a dyn Fn(&Name) -> Result<String>;
@@ -44,8 +43,8 @@ impl<'a> Expander<'a> {
         }
         self.expanded_bytes += text.len() + BYTES_PER_CALL;
         if self.expanded_bytes > limits::MACRO_BYTES {
-            let megabytes = limits::MACRO_BYTES / MEGABYTE;
-            fail!(name.span => "the macros of this predicate expand to more than {megabytes} MB");
+            let limit = megabytes(limits::MACRO_BYTES as u64);
+            fail!(name.span => "the macros of this predicate expand to more than {limit}");
         }
         Ok(text)
     }
