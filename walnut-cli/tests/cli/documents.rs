@@ -75,7 +75,12 @@ fn the_complexity_of_the_tribonacci_word_is_proved() {
 fn every_command_is_in_the_reference() {
     let reference = document("docs/commands.md");
     let help = Folder::new().walnut(&[], "help;").success();
-    for row in help.lines().filter_map(|line| line.strip_prefix("  ")) {
+    let rows: Vec<&str> = help
+        .lines()
+        .filter_map(|line| line.strip_prefix("  "))
+        .collect();
+    assert!(!rows.is_empty(), "{help}");
+    for row in rows {
         let keyword = row.split([' ', ',']).next().unwrap();
         assert!(reference.contains(&format!("`{keyword}")), "{keyword}");
     }
