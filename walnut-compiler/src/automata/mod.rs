@@ -41,4 +41,4 @@ pub(crate) use explore::explore;
 pub(crate) use ids::{StateId, Symbol};
 pub(crate) use learn::Induction;
 pub(crate) use nfa::Nfa;
-pub(crate) use product::{Product, Truth};
+pub(crate) use product::{Product, Truth, tuples_of};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Var;
-use crate::automata::{Alphabet, Dfa, Edge, Label, Nfa, Product, Truth};
+use crate::automata::{Dfa, Edge, Label, Nfa, Product, Truth};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::{
     Automaton, System, Track, alphabet_of, diagonal, repair_padding, valid_strings,
@@ -70,26 +70,19 @@ impl Relation {
 
     /// Every valid string of one track.
     pub fn anything(variable: Var, track: &Track) -> Relation {
-        let dfa = match track {
-            Track::Number(system) => system.numbers(),
-            Track::Symbols(symbols) => {
-                Arc::new(Dfa::everything(Alphabet::single(symbols.len() as u32)))
-            }
-        };
         Relation {
             variables: vec![variable],
             tracks: vec![track.clone()],
-            dfa,
+            dfa: track.strings(),
         }
     }
 
     /// Both variables read the same valid string of `track`.
     pub fn same(first: Var, second: Var, track: &Track, meter: &Meter) -> MeteredResult<Relation> {
-        let strings = Relation::anything(first, track).dfa;
         Ok(Relation {
             variables: vec![first, second],
             tracks: vec![track.clone(); 2],
-            dfa: Arc::new(diagonal(&strings, meter)?),
+            dfa: Arc::new(diagonal(&track.strings(), meter)?),
         })
     }
 

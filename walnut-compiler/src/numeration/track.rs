@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::direction::Direction;
 use super::padding::allow_less_padding;
 use super::system::System;
-use crate::automata::{Alphabet, Dfa, Nfa, Padding, Product, Truth};
+use crate::automata::{Alphabet, Dfa, Nfa, Padding, tuples_of};
 use crate::base::limits;
 use crate::base::meter::{Meter, MeteredResult, Stop};
 
@@ -58,6 +58,14 @@ impl Track {
     /// The strings that it may hold; `None` if it may hold any.
     pub(super) fn valid_strings(&self) -> Option<&Dfa> {
         Some(self.system()?.valid()?)
+    }
+
+    /// The strings that it may hold, as an automaton even if it may hold any.
+    pub fn strings(&self) -> Arc<Dfa> {
+        match self {
+            Track::Number(system) => system.numbers(),
+            Track::Symbols(_) => Arc::new(Dfa::everything(Alphabet::single(self.radix()))),
+        }
     }
 
     fn radix(&self) -> u32 {
@@ -123,11 +131,6 @@ pub(crate) fn valid_strings(tracks: &[Track], meter: &Meter) -> MeteredResult<Op
     if tracks.iter().all(|track| track.valid_strings().is_none()) {
         return Ok(None);
     }
-    let mut tuples = Dfa::everything(Alphabet::no_tracks());
-    for track in tracks {
-        let everything = Dfa::everything(Alphabet::single(track.radix()));
-        let valid = track.valid_strings().unwrap_or(&everything);
-        tuples = Product::new(&tuples, valid, &[None], meter)?.boolean(Truth::AND)?;
-    }
-    Ok(Some(tuples))
+    let strings: Vec<Arc<Dfa>> = tracks.iter().map(Track::strings).collect();
+    Ok(Some(tuples_of(strings.iter().map(Arc::as_ref), meter)?))
 }

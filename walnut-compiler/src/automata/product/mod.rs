@@ -106,6 +106,19 @@ impl<'a> Product<'a> {
     }
 }
 
+/// Accepts the tuples in which each of `parts` accepts the string on its own tracks.
+pub(crate) fn tuples_of<'a>(
+    parts: impl IntoIterator<Item = &'a Dfa>,
+    meter: &Meter,
+) -> MeteredResult<Dfa> {
+    let mut tuples = Dfa::everything(Alphabet::no_tracks());
+    for part in parts {
+        let unshared = vec![None; part.alphabet.tracks()];
+        tuples = Product::new(&tuples, part, &unshared, meter)?.boolean(Truth::AND)?;
+    }
+    Ok(tuples)
+}
+
 fn boolean_label(truth: Truth) -> impl Fn(Label, Label) -> Label {
     move |left, right| Label::from(truth.of(left != 0, right != 0))
 }

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::terms::Terms;
-use crate::automata::{Alphabet, Dfa, Product, Truth};
+use crate::automata::{Alphabet, Dfa, tuples_of};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// How many terms [`Recurrence::stays_at_least`] follows before it gives up. Giving up is safe: it
@@ -106,10 +106,6 @@ impl Recurrence {
     pub(super) fn valid_tuples(&self, tracks: usize, meter: &Meter) -> MeteredResult<Dfa> {
         let everything = Dfa::everything(Alphabet::single(self.radix));
         let valid = self.valid.as_ref().unwrap_or(&everything);
-        let mut tuples = Dfa::everything(Alphabet::no_tracks());
-        for _ in 0..tracks {
-            tuples = Product::new(&tuples, valid, &[None], meter)?.boolean(Truth::AND)?;
-        }
-        Ok(tuples)
+        tuples_of(std::iter::repeat_n(valid, tracks), meter)
     }
 }
