@@ -27,7 +27,7 @@ pub(crate) fn compile(pattern: &Pattern, tracks: &[Track], meter: &Meter) -> Res
 struct PatternCompiler<'a> {
     tracks: &'a [Track],
     alphabet: Alphabet,
-    meter: &'a Meter,
+    meter: &'a Meter<'a>,
 }
 
 impl PatternCompiler<'_> {

@@ -29,7 +29,7 @@ pub(crate) struct NfaBuilder<'a> {
     alphabet: Alphabet,
     rows: Vec<Vec<Edge>>,
     empty_moves: Vec<Vec<StateId>>,
-    meter: &'a Meter,
+    meter: &'a Meter<'a>,
 }
 
 impl<'a> NfaBuilder<'a> {

@@ -100,7 +100,7 @@ pub(super) fn members(set: &[Block]) -> Vec<usize> {
     members
 }
 
-pub(super) fn meter_with_threads(threads: usize) -> Meter {
+pub(super) fn meter_with_threads(threads: usize) -> Meter<'static> {
     Meter::new(Budget {
         threads,
         ..Budget::default()

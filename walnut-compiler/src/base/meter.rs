@@ -75,24 +75,28 @@ const STEPS_BETWEEN_POLLS: u64 = 1 << 16;
 /// Allocations below this size are left to the next poll.
 const LARGE_ALLOCATION: usize = 1 << 20;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Meter {
+/// Other work that is done in the pauses of a meter's own. It is told the steps that the meter has
+/// spent, and returns how many that may be at the next pause.
+pub(super) type Pause<'a> = &'a dyn Fn(u64) -> MeteredResult<u64>;
+
+pub(crate) struct Meter<'a> {
     budget: Budget,
     spent: Cell<u64>,
     /// The value of `spent` at which the innermost attempt runs out of fuel.
     fuel_end: Cell<u64>,
     next_poll: Cell<u64>,
     /// Set when a rival on another thread has finished, which cancels this one.
-    beaten: Option<Arc<AtomicBool>>,
+    beaten: Option<&'a AtomicBool>,
+    pause: Option<Pause<'a>>,
 }
 
-impl Default for Meter {
+impl Default for Meter<'_> {
     fn default() -> Self {
         Meter::new(Budget::default())
     }
 }
 
-impl Meter {
+impl Meter<'_> {
     pub fn new(budget: Budget) -> Self {
         Meter {
             budget,
@@ -100,6 +104,7 @@ impl Meter {
             fuel_end: Cell::new(u64::MAX),
             next_poll: Cell::new(STEPS_BETWEEN_POLLS),
             beaten: None,
+            pause: None,
         }
     }
 
@@ -127,8 +132,7 @@ impl Meter {
         let spent = self.spent.get() + steps as u64;
         self.spent.set(spent);
         if spent >= self.next_poll.get() {
-            self.next_poll.set(spent + STEPS_BETWEEN_POLLS);
-            self.poll(0)?;
+            self.poll_or_pause()?;
         }
         if spent > self.fuel_end.get() {
             Err(Stop::OutOfFuel)
@@ -155,6 +159,18 @@ impl Meter {
     }
 
     #[cold]
+    fn poll_or_pause(&self) -> MeteredResult<()> {
+        let next_poll = self.spent() + STEPS_BETWEEN_POLLS;
+        self.next_poll.set(next_poll);
+        // A pause charges the steps to an outer meter, which polls.
+        let Some(pause) = self.pause else {
+            return self.poll(0);
+        };
+        self.next_poll.set(next_poll.min(pause(self.spent())?));
+        Ok(())
+    }
+
+    #[cold]
     fn poll(&self, wanted_bytes: u64) -> MeteredResult<()> {
         if self.budget.watch.cancelled.load(Relaxed) {
             return Err(Stop::Cancelled);
@@ -167,7 +183,7 @@ impl Meter {
         {
             return Err(Stop::Memory);
         }
-        if let Some(beaten) = &self.beaten
+        if let Some(beaten) = self.beaten
             && beaten.load(Relaxed)
         {
             return Err(Stop::Cancelled);
@@ -193,51 +209,60 @@ impl Meter {
         }
     }
 
+    /// Runs `work` on a meter of its own, which calls `pause` now and then, first at the latest
+    /// after `first_pause` steps. Unlike running out of fuel, a pause loses none of the work.
+    pub(super) fn with_pauses<T>(
+        &self,
+        first_pause: u64,
+        pause: Pause,
+        work: impl FnOnce(&Meter) -> MeteredResult<T>,
+    ) -> MeteredResult<T> {
+        let charged = Cell::new(0);
+        let uncharged = |spent: u64| spent - charged.replace(spent);
+        // The inner meter has what is left of this one's fuel, and alone says when that is gone.
+        let charge_and_pause = |spent: u64| {
+            self.finish(|| {
+                self.spend(uncharged(spent) as usize)?;
+                pause(spent)
+            })
+        };
+        let inner = Meter {
+            budget: self.budget.clone(),
+            spent: Cell::new(0),
+            fuel_end: Cell::new(self.fuel_end.get().saturating_sub(self.spent())),
+            next_poll: Cell::new(first_pause.min(STEPS_BETWEEN_POLLS)),
+            beaten: self.beaten,
+            pause: Some(&charge_and_pause),
+        };
+        let result = work(&inner);
+        self.spent.update(|spent| spent + uncharged(inner.spent()));
+        result
+    }
+
     /// Runs two rivals at once, on half the threads each. The first to find something ends the
-    /// other.
+    /// other. The steps of the first are charged, as they measure the time that passed.
     pub fn side_by_side<T: Send>(
         &self,
         first: impl FnOnce(&Meter) -> MeteredResult<Option<T>> + Send,
         second: impl FnOnce(&Meter) -> MeteredResult<Option<T>> + Send,
     ) -> MeteredResult<Option<T>> {
-        let beaten = Arc::new(AtomicBool::new(false));
-        let first_meter = self.for_rival(self.threads().div_ceil(2), &beaten);
-        let second_meter = self.for_rival(self.threads() / 2, &beaten);
-        let ((first, spent), (second, _)) = both(
-            || first_meter.run_rival(first),
-            || second_meter.run_rival(second),
-        );
-        match (first, second) {
-            (Ok(Some(found)), _) | (_, Ok(Some(found))) => Ok(Some(found)),
-            (Err(stop), _) | (_, Err(stop)) => Err(stop),
-            (Ok(None), Ok(None)) => {
-                self.spend(spent as usize)?;
-                Ok(None)
-            }
-        }
-    }
-
-    fn for_rival(&self, threads: usize, beaten: &Arc<AtomicBool>) -> Meter {
-        let budget = Budget {
+        let beaten = AtomicBool::new(false);
+        let on_threads = |threads| Budget {
             threads,
             ..self.budget.clone()
         };
-        Meter {
-            beaten: Some(beaten.clone()),
-            ..Meter::new(budget)
+        let first_budget = on_threads(self.threads().div_ceil(2));
+        let second_budget = on_threads(self.threads() / 2);
+        let ((first, spent), (second, _)) = both(
+            || run_rival(first_budget, &beaten, first),
+            || run_rival(second_budget, &beaten, second),
+        );
+        self.spent.update(|own| own + spent);
+        match (first, second) {
+            (Ok(Some(found)), _) | (_, Ok(Some(found))) => Ok(Some(found)),
+            (Err(stop), _) | (_, Err(stop)) => Err(stop),
+            (Ok(None), Ok(None)) => self.spend(0).map(|()| None),
         }
-    }
-
-    /// Returns the outcome of `work` and the steps that it took.
-    fn run_rival<T>(
-        self,
-        work: impl FnOnce(&Meter) -> MeteredResult<Option<T>>,
-    ) -> (MeteredResult<Option<T>>, u64) {
-        let outcome = work(&self);
-        if let (Ok(Some(_)), Some(beaten)) = (&outcome, &self.beaten) {
-            beaten.store(true, Relaxed);
-        }
-        (outcome, self.spent())
     }
 
     /// Runs the cheap end of a method that has already won, which it would be a waste to abandon.
@@ -247,6 +272,23 @@ impl Meter {
         self.fuel_end.set(outer);
         result
     }
+}
+
+/// Returns the outcome of `work` and the steps that it took.
+fn run_rival<T>(
+    budget: Budget,
+    beaten: &AtomicBool,
+    work: impl FnOnce(&Meter) -> MeteredResult<Option<T>>,
+) -> (MeteredResult<Option<T>>, u64) {
+    let meter = Meter {
+        beaten: Some(beaten),
+        ..Meter::new(budget)
+    };
+    let outcome = work(&meter);
+    if let Ok(Some(_)) = outcome {
+        beaten.store(true, Relaxed);
+    }
+    (outcome, meter.spent())
 }
 
 #[cfg(test)]
@@ -266,6 +308,28 @@ mod tests {
         let meter = Meter::default();
         let inner = || meter.attempt(100, || meter.spend(11));
         assert_eq!(meter.attempt(10, inner), Ok(None));
+    }
+
+    #[test]
+    fn pauses_come_when_they_are_due_and_all_steps_are_charged() {
+        let meter = Meter::default();
+        let pauses = std::cell::RefCell::new(Vec::new());
+        let pause = |spent| {
+            pauses.borrow_mut().push(spent);
+            Ok(2 * spent)
+        };
+        let work = |inner: &Meter| (0..10).try_for_each(|_| inner.spend(1));
+        assert_eq!(meter.with_pauses(2, &pause, work), Ok(()));
+        assert_eq!(pauses.into_inner(), [2, 4, 8]);
+        assert_eq!(meter.spent(), 10);
+    }
+
+    #[test]
+    fn work_with_pauses_has_the_fuel_of_its_caller() {
+        let meter = Meter::default();
+        let paused = || meter.with_pauses(1, &|spent| Ok(spent + 1), |inner| inner.spend(11));
+        assert_eq!(meter.attempt(10, paused), Ok(None));
+        assert_eq!(meter.attempt(11, paused), Ok(Some(())));
     }
 
     #[test]

@@ -15,7 +15,7 @@ use crate::syntax::{ItemKind, Name, Statement, TrackName, Verbosity};
 pub(crate) struct Run<'a> {
     pub statement: &'a Statement,
     pub library: &'a Library,
-    pub meter: &'a Meter,
+    pub meter: &'a Meter<'a>,
     pub variables: &'a Variables,
     pub warnings: &'a Warnings,
     pub projector: Projector<'a>,

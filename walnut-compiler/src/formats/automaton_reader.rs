@@ -90,7 +90,7 @@ struct BodyReader<'a> {
     outputs: Outputs,
     line: LineReader<'a>,
     numbers: StateNumbers,
-    meter: &'a Meter,
+    meter: &'a Meter<'a>,
 }
 
 impl BodyReader<'_> {

@@ -123,7 +123,7 @@ impl Evaluator<'_> {
         Ok(Some(choices.ordered(&variables, self.meter())?))
     }
 
-    fn meter(&self) -> &Meter {
+    fn meter(&self) -> &Meter<'_> {
         self.literal.operations.meter()
     }
 

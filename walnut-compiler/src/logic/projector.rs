@@ -32,7 +32,7 @@ impl Default for Strategy {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Projector<'a> {
-    pub meter: &'a Meter,
+    pub meter: &'a Meter<'a>,
     pub log: &'a Log,
     pub strategy: Strategy,
 }

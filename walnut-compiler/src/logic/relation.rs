@@ -145,7 +145,7 @@ impl Relation {
     pub(super) fn pair<'a>(
         &'a self,
         other: &'a Relation,
-        meter: &'a Meter,
+        meter: &'a Meter<'a>,
     ) -> MeteredResult<Product<'a>> {
         debug_assert!(other.columns().all(|(variable, track)| {
             self.track(variable)

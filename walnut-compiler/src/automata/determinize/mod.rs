@@ -16,4 +16,3 @@ mod tuning;
 
 pub(crate) use method::MethodName;
 pub(crate) use race::{Determinizer, determinize};
-pub(crate) use tuning::outsiders_fuel;

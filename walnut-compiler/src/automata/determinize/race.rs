@@ -13,6 +13,7 @@ use super::subsets::BySubsets;
 use super::tuning;
 use crate::automata::{Dfa, Induction, Nfa};
 use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::schedule::Schedule;
 
 /// The minimal automaton, by the plain subset construction, which alone keeps labels other than 1.
 pub(crate) fn determinize(nfa: Nfa, meter: &Meter) -> MeteredResult<Dfa> {
@@ -64,8 +65,7 @@ pub(crate) struct Determinizer {
     problem: Problem,
     /// Never empty. The favourite is first.
     entrants: Vec<Entrant>,
-    /// The favourite's fuel in the next round.
-    fuel: u64,
+    schedule: Schedule,
     summary: String,
 }
 
@@ -73,7 +73,10 @@ impl Determinizer {
     pub fn new(nfa: Nfa, induction: Option<Induction>, meter: &Meter) -> MeteredResult<Self> {
         let problem = Problem::new(nfa, meter)?;
         Ok(Determinizer {
-            fuel: tuning::FIRST_FUEL_PER_EDGE * problem.nfa.transitions() as u64,
+            schedule: Schedule {
+                fuel: tuning::FIRST_FUEL_PER_EDGE * problem.nfa.transitions() as u64,
+                advantage: 1,
+            },
             problem,
             entrants: line_up(induction),
             summary: String::new(),
@@ -100,11 +103,11 @@ impl Determinizer {
 
     /// Runs the methods until one finishes. If the meter's fuel runs out, it may be called again.
     pub fn race(&mut self, first_fuel: u64, meter: &Meter) -> MeteredResult<Dfa> {
-        self.fuel = self.fuel.max(first_fuel);
+        self.schedule.fuel = self.schedule.fuel.max(first_fuel);
         loop {
             match self.round(meter) {
                 Ok(Some(solution)) => return Ok(self.conclude(solution)),
-                Ok(None) => self.fuel = tuning::next_fuel(self.fuel),
+                Ok(None) => self.schedule.begin_next_round(),
                 Err(stop @ (Stop::Memory | Stop::TooLarge(_))) if self.entrants.len() > 1 => {
                     self.retire_one(stop);
                 }
@@ -127,7 +130,7 @@ impl Determinizer {
     /// Gives the favourite a turn, and the outsiders theirs.
     fn round(&mut self, meter: &Meter) -> MeteredResult<Option<Solution>> {
         let problem = &self.problem;
-        let fuel = self.fuel;
+        let fuel = self.schedule.fuel;
         // A polynomial favourite keeps all the threads, and more of the fuel.
         let is_polynomial = self.entrants[0].method.is_polynomial();
         let (favourite, outsiders) = self.entrants.split_at_mut(1);
@@ -141,10 +144,12 @@ impl Determinizer {
         if let Some(solution) = take_turns(favourite, fuel, problem, meter)? {
             return Ok(Some(solution));
         }
-        let mut outsiders_fuel = tuning::outsiders_fuel(fuel);
-        if is_polynomial {
-            outsiders_fuel /= tuning::POLYNOMIAL_ADVANTAGE;
-        }
+        self.schedule.advantage = if is_polynomial {
+            tuning::POLYNOMIAL_ADVANTAGE
+        } else {
+            1
+        };
+        let outsiders_fuel = self.schedule.outsiders_fuel();
         if outsiders_fuel <= tuning::SETUP_FUEL_PER_EDGE * problem.nfa.transitions() as u64 {
             return Ok(None);
         }

@@ -1,6 +1,5 @@
-//! How the race shares out its fuel. These numbers bear on speed alone, never on a result.
-//!
-//! The method that is expected to win is the *favourite*, and the others are the *outsiders*.
+//! What the race of methods adds to its schedule. These numbers bear on speed alone, never on a
+//! result.
 
 /// The first turn has at least this much fuel for each transition of the automaton, so that an easy
 /// problem is solved in one.
@@ -17,45 +16,5 @@ pub(super) const PARALLEL_FUEL: u64 = 1 << 21;
 /// much.
 pub(super) const LAST_OUTSIDER_FUEL: u64 = 1 << 20;
 
-/// The outsiders' fuel is divided by this if the favourite is polynomial, and so is sure to finish.
+/// The advantage of a favourite that is polynomial, and so is sure to finish. Any other has none.
 pub(super) const POLYNOMIAL_ADVANTAGE: u64 = 4;
-
-/// A favourite that needs turns this long has lost its advantage.
-const EQUAL_FUEL: u64 = 1 << 24;
-
-/// The favourite's greatest advantage, which bounds the loss if it was the wrong choice.
-const MOST_ADVANTAGE: u64 = 4;
-
-/// The fuel of the round after one of `fuel`. It grows by half: geometric growth keeps the rounds
-/// few, and a small ratio keeps the last turns of the losers short.
-pub(super) fn next_fuel(fuel: u64) -> u64 {
-    fuel.saturating_add(fuel / 2 + 1)
-}
-
-/// The fuel that the outsiders share while the favourite gets `fuel`. The longer it takes, the less
-/// it is trusted.
-pub(crate) fn outsiders_fuel(fuel: u64) -> u64 {
-    if fuel >= EQUAL_FUEL {
-        return fuel;
-    }
-    let growing_share = fuel * fuel / EQUAL_FUEL;
-    let least_share = fuel / MOST_ADVANTAGE;
-    growing_share.max(least_share).max(1)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_outsiders_share_grows_from_a_quarter_to_as_much() {
-        let fuels = [0, 1000, 1 << 22, 1 << 23, 1 << 24, u64::MAX];
-        let shares = [1, 250, 1 << 20, 1 << 22, 1 << 24, u64::MAX];
-        assert_eq!(fuels.map(outsiders_fuel), shares);
-    }
-
-    #[test]
-    fn fuel_always_grows_and_never_overflows() {
-        assert_eq!([0, 100, u64::MAX].map(next_fuel), [1, 151, u64::MAX]);
-    }
-}

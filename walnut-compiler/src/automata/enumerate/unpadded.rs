@@ -40,7 +40,7 @@ impl Place {
 /// The accepted strings that do not have the padding symbol at the padded end.
 pub(crate) struct Unpadded<'a> {
     pub(super) dfa: &'a Dfa,
-    pub(super) meter: &'a Meter,
+    pub(super) meter: &'a Meter<'a>,
     banned_first: Option<Symbol>,
     banned_last: Option<Symbol>,
     /// For each state, whether a string can be finished from it with one symbol or more.

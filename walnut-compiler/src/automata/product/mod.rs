@@ -23,7 +23,7 @@ pub(crate) struct Product<'a> {
     right: Cow<'a, Dfa>,
     join: Join,
     alphabet: Alphabet,
-    meter: &'a Meter,
+    meter: &'a Meter<'a>,
 }
 
 impl<'a> Product<'a> {
@@ -32,7 +32,7 @@ impl<'a> Product<'a> {
         left: &'a Dfa,
         right: &'a Dfa,
         shared: &[Option<usize>],
-        meter: &'a Meter,
+        meter: &'a Meter<'a>,
     ) -> MeteredResult<Self> {
         // The sort is stable, so the shared tracks keep their order, and so do the others.
         let mut order: Vec<usize> = (0..shared.len()).collect();

@@ -24,7 +24,7 @@ pub(super) trait DigitRule<const TRACKS: usize = 1>: Copy + Eq + Hash {
 
 pub(super) struct WordMaker<'a> {
     pub library: &'a Library,
-    pub meter: &'a Meter,
+    pub meter: &'a Meter<'a>,
 }
 
 impl WordMaker<'_> {

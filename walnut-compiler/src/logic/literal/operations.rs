@@ -27,7 +27,7 @@ pub(super) fn truth_table(connective: Connective) -> Truth {
 }
 
 impl<'a> Operations<'a> {
-    pub fn meter(&self) -> &'a Meter {
+    pub fn meter(&self) -> &'a Meter<'a> {
         self.projector.meter
     }
 

@@ -18,7 +18,7 @@ use tree::{TreeWalk, as_formula, default_system};
 #[derive(Clone, Copy)]
 pub(crate) struct Lowerer<'a> {
     pub library: &'a Library,
-    pub meter: &'a Meter,
+    pub meter: &'a Meter<'a>,
     pub variables: &'a Variables,
     pub warnings: &'a Warnings,
 }

@@ -17,7 +17,7 @@ use crate::syntax::ast::{Ambient, Arithmetic, Expr, ExprKind, Link, Operator, Qu
 
 pub(super) struct TreeWalk<'a> {
     pub library: &'a Library,
-    pub meter: &'a Meter,
+    pub meter: &'a Meter<'a>,
     pub warnings: &'a Warnings,
     /// The systems that the predicate names, which an [`Ambient`] indexes.
     pub systems: Vec<Arc<System>>,

@@ -11,8 +11,9 @@ use super::display::describe;
 use super::negation::MaybeNegated;
 use super::rephrase::{Block, Bounded};
 use super::{Node, Planner};
-use crate::automata::{Induction, outsiders_fuel};
-use crate::base::meter::{MeteredResult, Stop};
+use crate::automata::Induction;
+use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::schedule::Schedule;
 use crate::logic::{Relation, Strategy, Var};
 
 /// A sentence is decided by one search, with no projection at all, while it has at most this many
@@ -130,32 +131,28 @@ impl Planner<'_> {
             true => [Phrasing::Induction, Phrasing::Direct],
             false => [Phrasing::Direct, Phrasing::Induction],
         };
-        let mut fuel = first_fuel.saturating_mul(PHRASING_FUEL_FACTOR);
-        let mut failed = None;
-        loop {
-            let outsider_fuel = outsiders_fuel(fuel) / OUTSIDER_DIVISOR + 1;
-            for (phrasing, share) in [(favourite, fuel), (outsider, outsider_fuel)] {
-                if failed == Some(phrasing) {
-                    continue;
-                }
-                let outcome = self.meter.attempt(share, || match phrasing {
-                    Phrasing::Direct => self.directly(direct),
-                    Phrasing::Induction => self.by_induction(bounded),
-                });
-                match outcome {
-                    Ok(Some(result)) => {
-                        self.cache.take_suspended(&Job::Direct(direct.node()));
-                        return Ok(result);
-                    }
-                    Ok(None) => {}
-                    Err(Stop::Memory | Stop::TooLarge(_)) if failed.is_none() => {
-                        failed = Some(phrasing)
-                    }
-                    Err(stop) => return Err(stop),
-                }
+        let schedule = Schedule {
+            fuel: first_fuel.saturating_mul(PHRASING_FUEL_FACTOR),
+            advantage: OUTSIDER_DIVISOR,
+        };
+        let run = |phrasing, meter: &Meter| {
+            let projector = crate::logic::Projector {
+                meter,
+                ..self.projector
+            };
+            let planner = Planner {
+                meter,
+                projector,
+                ..*self
+            };
+            match phrasing {
+                Phrasing::Direct => planner.directly(direct).map(Some),
+                Phrasing::Induction => planner.by_induction(bounded).map(Some),
             }
-            fuel = fuel.saturating_mul(2);
-        }
+        };
+        let (_, result) = schedule.race([favourite, outsider], self.meter, &run)?;
+        self.cache.take_suspended(&Job::Direct(direct.node()));
+        Ok(result)
     }
 
     /// Joins the conjuncts and projects once.

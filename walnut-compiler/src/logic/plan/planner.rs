@@ -22,11 +22,11 @@ const STEPS_PER_LOOKUP: usize = 40;
 #[derive(Clone, Copy)]
 pub(super) struct Planner<'a> {
     pub projector: Projector<'a>,
-    pub meter: &'a Meter,
+    pub meter: &'a Meter<'a>,
     pub variables: &'a Variables,
     pub cache: &'a PlanCache,
     /// The innermost quantifier under way when a limit was reached.
-    culprit: &'a Cell<Option<Span>>,
+    pub culprit: &'a Cell<Option<Span>>,
 }
 
 /// The relation of a regular formula.

@@ -84,7 +84,7 @@ enum TranslatedTerm {
 
 struct Translator<'a> {
     variables: &'a Variables,
-    meter: &'a Meter,
+    meter: &'a Meter<'a>,
     direction: Option<Direction>,
     tracks: Vec<(Var, Track)>,
     temporaries: Vec<Var>,
