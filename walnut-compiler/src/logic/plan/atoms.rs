@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use super::affine::Affine;
-use super::letter_term::{Applied, LetterTerm};
-use super::linear::{AT_LEAST_ZERO, Linear};
+use super::form::{AT_LEAST_ZERO, Affine, Applied, LetterTerm, Linear};
 use super::{Node, Planner};
 use crate::base::meter::{MeteredResult, Stop};
 use crate::logic::literal::Letters;

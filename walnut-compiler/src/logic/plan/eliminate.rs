@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use super::cache::{Job, Suspended};
-use super::display::describe;
+use super::form::describe;
 use super::negation::MaybeNegated;
 use super::rephrase::{Block, Bounded};
 use super::{Node, Planner};

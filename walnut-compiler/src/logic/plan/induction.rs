@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use super::affine::Affine;
 use super::cache::{Job, Known};
 use super::eliminate::Prepared;
+use super::form::{Affine, Canonical};
 use super::negation::MaybeNegated;
-use super::node::Canonical;
 use super::rephrase::{Block, Bounded, with_index_tracks};
 use super::{Node, Planner};
 use crate::automata::Induction;

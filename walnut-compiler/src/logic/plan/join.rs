@@ -1,7 +1,7 @@
 //! Conjunctions, joined in the order that keeps them small.
 
 use super::atoms::{MOST_JOINT_SYMBOLS, widening};
-use super::letter_term::Applied;
+use super::form::Applied;
 use super::negation::MaybeNegated;
 use super::{Node, Planner};
 use crate::automata::Truth;

@@ -5,25 +5,20 @@
 //! `atoms` the leaves, `join` a conjunction, and `eliminate` a quantifier, with the rewrites of
 //! `rephrase`.
 
-mod affine;
-mod annotation;
 mod atoms;
 mod cache;
-mod display;
 mod eliminate;
+mod form;
 mod induction;
 mod join;
-mod letter_term;
-mod linear;
 mod negation;
-mod node;
 mod planner;
 mod rephrase;
 mod sums;
 mod translate;
 
 pub(crate) use cache::PlanCache;
-pub(super) use node::Node;
+pub(super) use form::Node;
 use planner::Planner;
 pub(crate) use planner::linear_equation;
 pub(super) use planner::plan;

@@ -3,12 +3,9 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use super::affine::Affine;
-use super::annotation::Annotation;
 use super::cache::Known;
-use super::display::describe;
+use super::form::{Affine, Annotation, Canonical, describe};
 use super::negation::MaybeNegated;
-use super::node::Canonical;
 use super::{Node, PlanCache};
 use crate::base::diagnostic::{Diagnostic, Result, Span};
 use crate::base::meter::{Meter, MeteredResult, Stop};

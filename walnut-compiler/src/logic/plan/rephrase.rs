@@ -5,9 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::affine::Affine;
-use super::linear::{AT_LEAST_ZERO, Linear};
-use super::node::{Node, Role};
+use super::form::{AT_LEAST_ZERO, Affine, Linear, Node, Role};
 use crate::logic::Var;
 use crate::numeration::{Range, System};
 

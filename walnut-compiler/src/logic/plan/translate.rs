@@ -9,10 +9,9 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::Node;
-use super::affine::{Affine, MOST_CONSTANT};
-use super::annotation::{Annotation, ByAddress};
-use super::letter_term::{Applied, LetterTerm};
-use super::linear::AT_LEAST_ZERO;
+use super::form::{
+    AT_LEAST_ZERO, Affine, Annotation, Applied, ByAddress, LetterTerm, MOST_CONSTANT,
+};
 use crate::base::meter::{Meter, MeteredResult, Stop};
 use crate::logic::formula::{Application, FormulaKind, TermKind, calculate};
 use crate::logic::{Expression, Formula, Term, Var, Variables};

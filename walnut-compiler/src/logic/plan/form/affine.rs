@@ -5,7 +5,7 @@ use crate::logic::Var;
 /// Sums past these bounds are left to the literal evaluator, which keeps every carry far inside an
 /// `i64`.
 const MOST_COEFFICIENT: u64 = 1 << 24;
-pub(super) const MOST_CONSTANT: u64 = 1 << 36;
+pub(in crate::logic::plan) const MOST_CONSTANT: u64 = 1 << 36;
 /// Leaves room to add a few constants that are each within the bound.
 const MOST_SUM_OF_CONSTANTS: u64 = 4 * MOST_CONSTANT;
 

@@ -30,14 +30,14 @@ pub(in crate::logic) enum Node {
 
 /// Where a sum stands in a node.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+pub(in crate::logic) enum Role {
     Constraint,
     Argument,
 }
 
 /// A node with its variables numbered in order of appearance. Formulas that differ only in their
 /// names have the same one.
-pub(super) struct Canonical {
+pub(in crate::logic) struct Canonical {
     pub node: Node,
     /// The old variable for each number.
     pub originals: Vec<Var>,
@@ -52,7 +52,7 @@ impl Node {
         Node::applied(automaton, arguments.collect())
     }
 
-    pub(super) fn applied(automaton: Arc<Automaton>, arguments: Vec<Affine>) -> Node {
+    pub fn applied(automaton: Arc<Automaton>, arguments: Vec<Affine>) -> Node {
         match automaton.verdict() {
             Some(verdict) => Node::Constant(verdict),
             None => Node::Call(Applied {
@@ -64,7 +64,7 @@ impl Node {
     }
 
     /// `sum` lies in `range`.
-    pub(super) fn linear(system: &Arc<System>, sum: &Affine, range: Range) -> Node {
+    pub fn linear(system: &Arc<System>, sum: &Affine, range: Range) -> Node {
         match Linear::normalize(system, sum, range) {
             Normalized::Decided(verdict) => Node::Constant(verdict),
             Normalized::Open(linear) => Node::Linear(linear),
@@ -136,7 +136,7 @@ impl Node {
         }
     }
 
-    pub(super) fn into_conjuncts(self) -> Vec<Node> {
+    pub fn into_conjuncts(self) -> Vec<Node> {
         match self {
             Node::And(parts) => parts,
             Node::Constant(true) => Vec::new(),
@@ -148,11 +148,11 @@ impl Node {
         matches!(self, Node::Not(inner) if matches!(**inner, Node::And(_)))
     }
 
-    pub(super) fn is_linear(&self) -> bool {
+    pub fn is_linear(&self) -> bool {
         matches!(self, Node::Linear(_))
     }
 
-    pub(super) fn reads_letters(&self) -> bool {
+    pub fn reads_letters(&self) -> bool {
         matches!(self, Node::Letters(..)) || self.children().iter().any(Node::reads_letters)
     }
 
@@ -166,10 +166,7 @@ impl Node {
     }
 
     /// Visits every sum, with its system.
-    pub(super) fn for_each_sum<'a>(
-        &'a self,
-        visit: &mut impl FnMut(&'a Affine, &'a Arc<System>, Role),
-    ) {
+    pub fn for_each_sum<'a>(&'a self, visit: &mut impl FnMut(&'a Affine, &'a Arc<System>, Role)) {
         let mut visit_arguments = |applied: &'a Applied| {
             for (track, sum) in applied.arguments.iter().enumerate() {
                 visit(sum, applied.system(track), Role::Argument);
@@ -201,7 +198,7 @@ impl Node {
     }
 
     /// Sorted. No variable is both bound and free in one node.
-    pub(super) fn free_variables(&self) -> Vec<Var> {
+    pub fn free_variables(&self) -> Vec<Var> {
         let mut variables = Vec::new();
         self.for_each_sum(&mut |sum, _, _| variables.extend(sum.variables()));
         variables.sort_unstable();
@@ -213,7 +210,7 @@ impl Node {
         variables
     }
 
-    pub(super) fn system_of(&self, variable: Var) -> Option<&Arc<System>> {
+    pub fn system_of(&self, variable: Var) -> Option<&Arc<System>> {
         let mut found = None;
         self.for_each_sum(&mut |sum, system, _| {
             if sum.coefficient(variable) != 0 {
@@ -223,7 +220,7 @@ impl Node {
         found
     }
 
-    pub(super) fn mentions(&self, variable: Var) -> bool {
+    pub fn mentions(&self, variable: Var) -> bool {
         self.system_of(variable).is_some()
     }
 
@@ -262,24 +259,24 @@ impl Node {
     }
 
     /// `None` if `change` gives up on some sum.
-    pub(super) fn map_sums(
+    pub fn map_sums(
         &self,
         mut change: impl FnMut(&Affine, Role) -> Option<Affine>,
     ) -> Option<Node> {
         self.rebuild(&mut change, &|variable| variable)
     }
 
-    pub(super) fn substituted(&self, variable: Var, value: &Affine) -> Option<Node> {
+    pub fn substituted(&self, variable: Var, value: &Affine) -> Option<Node> {
         self.map_sums(|sum, _| sum.substituted(variable, value))
     }
 
     /// `rename` must keep distinct variables distinct.
-    pub(super) fn renamed(&self, rename: &impl Fn(Var) -> Var) -> Node {
+    pub fn renamed(&self, rename: &impl Fn(Var) -> Var) -> Node {
         let renamed = self.rebuild(&mut |sum, _| Some(sum.renamed(rename)), rename);
         renamed.expect("renaming never gives up")
     }
 
-    pub(super) fn canonical(&self) -> Canonical {
+    pub fn canonical(&self) -> Canonical {
         let mut originals = Vec::new();
         let mut numbers = FxHashMap::default();
         self.for_each_sum(&mut |sum, _, _| {

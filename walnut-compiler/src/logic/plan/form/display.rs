@@ -10,7 +10,7 @@ use crate::syntax::ast::Operator;
 /// Longer descriptions are cut short, so that a line of the log takes two on a screen at most.
 const MOST_LENGTH: usize = 160;
 
-pub(super) fn describe(node: &Node, variables: &Variables) -> String {
+pub(in crate::logic::plan) fn describe(node: &Node, variables: &Variables) -> String {
     let mut writer = Writer {
         text: String::new(),
         variables,

@@ -34,10 +34,7 @@ impl Applied {
     }
 
     /// `None` if `change` gives up on some argument.
-    pub(super) fn map(
-        &self,
-        change: &mut impl FnMut(&Affine) -> Option<Affine>,
-    ) -> Option<Applied> {
+    pub fn map(&self, change: &mut impl FnMut(&Affine) -> Option<Affine>) -> Option<Applied> {
         Some(Applied {
             arguments: self.arguments.iter().map(change).collect::<Option<_>>()?,
             automaton: self.automaton.clone(),
@@ -48,7 +45,7 @@ impl Applied {
 
 impl LetterTerm {
     /// `self`, the operator, then `operand`.
-    pub(super) fn then(self, operator: Arithmetic, operand: LetterTerm) -> LetterTerm {
+    pub fn then(self, operator: Arithmetic, operand: LetterTerm) -> LetterTerm {
         match self {
             LetterTerm::Chain(first, mut steps) => {
                 steps.push((operator, operand));
@@ -59,10 +56,7 @@ impl LetterTerm {
     }
 
     /// `None` if `change` gives up on some index.
-    pub(super) fn map(
-        &self,
-        change: &mut impl FnMut(&Affine) -> Option<Affine>,
-    ) -> Option<LetterTerm> {
+    pub fn map(&self, change: &mut impl FnMut(&Affine) -> Option<Affine>) -> Option<LetterTerm> {
         match self {
             LetterTerm::Constant(_) => Some(self.clone()),
             LetterTerm::Read(read) => read.map(change).map(LetterTerm::Read),
@@ -77,7 +71,7 @@ impl LetterTerm {
         }
     }
 
-    pub(super) fn for_each_read<'a>(&'a self, visit: &mut impl FnMut(&'a Applied)) {
+    pub fn for_each_read<'a>(&'a self, visit: &mut impl FnMut(&'a Applied)) {
         match self {
             LetterTerm::Constant(_) => {}
             LetterTerm::Read(read) => visit(read),

@@ -1,0 +1,16 @@
+//! The normal form in which phrasings meet: [`Node`]s, and what they are made of.
+
+mod affine;
+mod annotation;
+mod display;
+mod letter_term;
+mod linear;
+mod node;
+
+pub(super) use affine::{Affine, MOST_CONSTANT};
+pub(super) use annotation::{Annotation, ByAddress};
+pub(super) use display::describe;
+pub(super) use letter_term::{Applied, LetterTerm};
+pub(super) use linear::{AT_LEAST_ZERO, Linear};
+pub(in crate::logic) use node::Node;
+pub(super) use node::{Canonical, Role};
