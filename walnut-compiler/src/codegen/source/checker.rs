@@ -77,7 +77,7 @@ impl Checker<'_> {
                     is_signed: codec.is_signed(),
                     bits: 64,
                 },
-                digits_function: format!("{}_{}", self.name, function_suffix(codec)),
+                digits_function: format!("{}_{}", self.name, codec.name),
             });
         }
         parameters
@@ -165,7 +165,6 @@ impl Checker<'_> {
         }
         bindings.text("NAME", self.name);
         bindings.text("SYSTEM", &codec.name);
-        bindings.text("FUNCTION", function_suffix(codec));
         bindings.text("RADIX", codec.radix.to_string());
         bindings.text("LENGTH", length.to_string());
         bindings.text("STATES", codec.valid_states().to_string());
@@ -197,11 +196,6 @@ impl Checker<'_> {
         }
         lines.join("\n")
     }
-}
-
-/// What follows the checker's name in that of the function for a system's digits.
-fn function_suffix(codec: &Codec) -> String {
-    codec.name.to_lowercase()
 }
 
 /// `count - 1`, or 0 for 0. It saturates, which is harmless because no `u64` is above it either
