@@ -7,8 +7,9 @@ use walnut_compiler::{Options, Session};
 
 use crate::harness::Folder;
 
-const DEFINITIONS: &str =
-    r#"morphism m "0->01 1->0"; promote PART m; ost root [0 1] [2 3]; def pair "?msd_3 x<y";"#;
+const DEFINITIONS: &str = r#"
+    morphism m "0->01 1->0"; promote PART m; def pair "?msd_3 x<y";
+    ost root [0 1] [2 3]; ost FIB [] [3];"#;
 
 struct Language {
     source_file: &'static str,
@@ -124,6 +125,19 @@ fn words_automata_and_sentences_compile() {
     check_answers("$pair", "1, 2\n2 1\n", "true\nfalse\n");
     // The text of the predicate goes into a comment, which none of these may end or extend.
     check_answers("An T[n]<2\n# */ \\ ??/\n", "", "true\n");
+}
+
+#[test]
+fn systems_may_differ_only_in_case() {
+    let predicate = "(?msd_fib x=4) & (?msd_FIB y=4)";
+    check_answers(predicate, "4 4\n4 5\n", "true\nfalse\n");
+}
+
+#[test]
+fn one_system_may_need_far_fewer_digits_than_another() {
+    let predicate = format!("(?msd_fib x={0}) & (?msd_FIB y={0})", u64::MAX);
+    let input = format!("{0} {0}\n{0} {1}\n", u64::MAX, u64::MAX - 1);
+    check_answers(&predicate, &input, "true\nfalse\n");
 }
 
 #[test]

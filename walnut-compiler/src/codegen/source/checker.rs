@@ -152,8 +152,6 @@ impl Checker<'_> {
     }
 
     fn digits_function(&self, codec: &Codec) -> String {
-        // All tracks are padded to the length of the longest.
-        let length = self.machine.length_64();
         let mut bindings = Bindings::default();
         for (flag, encoding) in [
             ("base", Encoding::Base),
@@ -166,7 +164,9 @@ impl Checker<'_> {
         bindings.text("NAME", self.name);
         bindings.text("SYSTEM", &codec.name);
         bindings.text("RADIX", codec.radix.to_string());
-        bindings.text("LENGTH", length.to_string());
+        // All tracks are padded to the length of the longest, which the counts may not reach.
+        bindings.text("LENGTH", self.machine.length_64().to_string());
+        bindings.text("OWN_LENGTH", codec.length_64.to_string());
         bindings.text("STATES", codec.valid_states().to_string());
         bindings.text("VALID", self.table(codec.valid_rows()));
 
@@ -175,7 +175,7 @@ impl Checker<'_> {
         let mut any_rows = Vec::new();
         let mut last_rows = Vec::new();
         let last_literal = |count: &BigUint| self.backend.u64_literal(last_rank(count));
-        for counts in codec.counts.iter().take(length) {
+        for counts in codec.counts.iter().take(codec.length_64) {
             any_rows.push(counts.iter().map(|count| *count != BigUint::ZERO));
             last_rows.push(counts.iter().map(last_literal));
         }
