@@ -9,7 +9,7 @@ use crate::harness::Folder;
 
 const DEFINITIONS: &str = r#"
     morphism m "0->01 1->0"; promote PART m; def pair "?msd_3 x<y";
-    ost root [0 1] [2 3]; ost FIB [] [3];"#;
+    ost root [0 1] [2 3]; ost FIB [] [3]; ost fib_last [] [3]; ost fib_LAST [] [3];"#;
 
 struct Language {
     source_file: &'static str,
@@ -131,6 +131,13 @@ fn words_automata_and_sentences_compile() {
 fn systems_may_differ_only_in_case() {
     let predicate = "(?msd_fib x=4) & (?msd_FIB y=4)";
     check_answers(predicate, "4 4\n4 5\n", "true\nfalse\n");
+}
+
+#[test]
+fn a_system_may_be_named_like_a_table_of_another() {
+    // C spells the names of tables in lower case, and Rust in upper case.
+    let predicate = "(?msd_fib x=4) & (?msd_fib_last y=4) & (?msd_fib_LAST z=4)";
+    check_answers(predicate, "4 4 4\n4 4 5\n", "true\nfalse\n");
 }
 
 #[test]

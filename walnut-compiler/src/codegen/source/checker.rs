@@ -77,6 +77,7 @@ impl Checker<'_> {
                     is_signed: codec.is_signed(),
                     bits: 64,
                 },
+                // The templates end each such name with the system's, so that no two can collide.
                 digits_function: format!("{}_{}", self.name, codec.name),
             });
         }
