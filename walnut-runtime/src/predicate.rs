@@ -211,18 +211,30 @@ impl PredicateRef<'_, 1> {
     /// assert_eq!(walnut::walnut!("T[n] = 1").count_below(1 << 40), 1 << 39);
     /// ```
     pub const fn count_below(&self, bound: u64) -> u64 {
-        if let Some(ordered) = &self.tables.ordered
-            && ordered.has_counts()
-        {
+        let Some(ordered) = &self.tables.ordered else {
+            return self.count_by_trying(bound);
+        };
+        if ordered.has_counts() {
             return ordered.count_below(bound);
         }
         let mut count = 0;
         let mut from = 0;
-        while let Some(member) = self.next_from(from)
+        while let Some(member) = ordered.next_from(from)
             && member < bound
         {
             count += 1;
             from = member + 1;
+        }
+        count
+    }
+
+    /// Tries each number below `bound`. `next_from` would go on past it, perhaps to `u64::MAX`.
+    const fn count_by_trying(&self, bound: u64) -> u64 {
+        let mut count = 0;
+        let mut candidate = 0;
+        while candidate < bound {
+            count += self.contains([candidate]) as u64;
+            candidate += 1;
         }
         count
     }
