@@ -46,10 +46,10 @@ impl LineEditor {
 
     /// Saves the entry at once, so that it survives a run that is killed.
     pub fn remember(&mut self, entry: &str) {
+        let _ = self.editor.add_history_entry(entry.trim());
         let Some(file) = &self.history_file else {
             return;
         };
-        let _ = self.editor.add_history_entry(entry.trim());
         if let Some(folder) = file.parent() {
             let _ = fs::create_dir_all(folder);
         }
@@ -62,5 +62,21 @@ fn state_folder() -> Option<PathBuf> {
     match env::var_os("XDG_STATE_HOME").map(PathBuf::from) {
         Some(folder) if folder.is_absolute() => Some(folder),
         _ => Some(env::home_dir()?.join(".local/state")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_command_can_be_recalled_without_a_history_file() {
+        let mut line_editor = LineEditor {
+            editor: Editor::new().unwrap(),
+            history_file: None,
+        };
+        line_editor.remember("list;\n");
+        let entries: Vec<&String> = line_editor.editor.history().iter().collect();
+        assert_eq!(entries, ["list;"]);
     }
 }
