@@ -8,7 +8,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use terminal_size::{Width, terminal_size_of};
-use walnut_compiler::internal::{Monitor, counted, held_bytes};
+use walnut_compiler::internal::{Monitor, counted, held_bytes, megabytes};
 
 use crate::terminal::{self, ERASE_LINE};
 use crate::waiting::is_waiting_for_input;
@@ -19,7 +19,6 @@ const DELAY: Duration = Duration::from_secs(1);
 const REDRAW_INTERVAL: Duration = Duration::from_millis(200);
 /// The customary width, for a terminal that does not tell its own.
 const DEFAULT_COLUMNS: usize = 80;
-const MEGABYTE: u64 = 1 << 20;
 
 /// The drawing thread ends when this is dropped.
 pub struct Progress {
@@ -83,10 +82,10 @@ impl Line {
             return;
         }
         let seconds = elapsed.as_secs_f64();
-        let megabytes = held_bytes() / MEGABYTE;
+        let memory = megabytes(held_bytes());
         let (step, states) = monitor.progress();
         let states = counted(states as usize, "state");
-        let text = format!("{seconds:.0} s, {megabytes} MB, {states}: {step}");
+        let text = format!("{seconds:.0} s, {memory}, {states}: {step}");
         terminal::write_stderr(&format!("{ERASE_LINE}{}", cut_to_fit(&text)));
         self.is_shown = true;
     }

@@ -58,4 +58,8 @@ pub mod internal {
     pub fn held_bytes() -> u64 {
         crate::base::platform::held_bytes()
     }
+
+    pub fn megabytes(bytes: u64) -> String {
+        crate::base::diagnostic::megabytes(bytes)
+    }
 }

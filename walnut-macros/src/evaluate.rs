@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::Instant;
 
-use walnut_compiler::internal::{BudgetNames, held_bytes};
+use walnut_compiler::internal::{BudgetNames, held_bytes, megabytes};
 use walnut_compiler::{Diagnostic, Options, Report, Session, Severity};
 
 use crate::input::Settings;
@@ -16,7 +16,6 @@ use crate::outcome::{Failure, Outcome, Position, Results};
 
 /// What diagnostics call the text of a command.
 const SOURCE_NAME: &str = "<walnut!>";
-const MEGABYTE: u64 = 1 << 20;
 
 pub fn evaluate(job: &Job) -> Results {
     let mut session = open_session(&job.settings);
@@ -130,9 +129,9 @@ fn with_relative_paths(diagnostic: &Diagnostic, crate_folder: &Path) -> String {
 
 fn budget_advice(settings: &Settings) -> String {
     let timeout = settings.timeout;
-    let megabytes = settings.max_memory / MEGABYTE;
+    let memory = megabytes(settings.max_memory);
     format!(
-        "\n\nOne `walnut!` may take {timeout:?} and {megabytes} MB. \
+        "\n\nOne `walnut!` may take {timeout:?} and {memory}. \
          Cargo builds macros without optimization, which is about twenty times slower, \
          unless Cargo.toml has these lines \
          (and for `--release` the same with `profile.release`):\n\n\
