@@ -16,10 +16,10 @@ use crate::codegen::machine::{Machine, bytes_to_hold};
 
 /// The size budget of the table: what stays in a first-level cache.
 const MOST_TABLE_BYTES: usize = 32 << 10;
-/// The most chunks when they are cut by shifts, which makes each at most a byte.
-const MOST_BIT_CHUNKS: usize = 256;
-/// The most chunks when they are cut by division. That is dearer than a shift, so they are longer.
-const MOST_DIVISION_CHUNKS: usize = 2500;
+/// The most different chunks when they are cut by shifts, which makes each at most a byte.
+const MOST_DIFFERENT_BIT_CHUNKS: usize = 256;
+/// Likewise when they are cut by division. That is dearer than a shift, so they are longer.
+const MOST_DIFFERENT_DIVISION_CHUNKS: usize = 2500;
 /// Longer chunks are not even listed if more strings than this would have to be tried.
 const MOST_STRINGS_TRIED: usize = 1 << 16;
 /// The most digits in a chunk, which ends the search however slowly the valid strings multiply.
@@ -88,13 +88,13 @@ fn best_plan(machine: &Machine) -> Option<Plan<'_>> {
         return None;
     }
     let chunking = chunking_of(codec);
-    let most_chunks = match chunking {
+    let most_different = match chunking {
         Chunking::None => return None,
-        Chunking::Bits => MOST_BIT_CHUNKS,
-        Chunking::Division => MOST_DIVISION_CHUNKS,
+        Chunking::Bits => MOST_DIFFERENT_BIT_CHUNKS,
+        Chunking::Division => MOST_DIFFERENT_DIVISION_CHUNKS,
         Chunking::Thresholds => MOST_RANGES,
     };
-    let mut candidates = affordable_chunks(machine, codec, most_chunks);
+    let mut candidates = affordable_chunks(machine, codec, most_different);
     // The sort is stable, so of those with equally many lookups the smallest table comes first.
     candidates.sort_by_key(|chunks| chunks.per_number(codec));
     for chunks in candidates {
@@ -127,14 +127,14 @@ fn chunking_of(codec: &Codec) -> Chunking {
 }
 
 /// The chunks of length 1, 2, and so on for as long as they keep within the budgets.
-fn affordable_chunks(machine: &Machine, codec: &Codec, most_chunks: usize) -> Vec<Chunks> {
+fn affordable_chunks(machine: &Machine, codec: &Codec, most_different: usize) -> Vec<Chunks> {
     let mut affordable = vec![Chunks::single_digits(codec)];
     while let Some(longest) = affordable.last()
         && longest.length() < MOST_CHUNK_LENGTH
         && longest.count() * codec.radix <= MOST_STRINGS_TRIED
     {
         let longer = longest.one_digit_longer(codec);
-        if longer.count() > most_chunks || table_bytes(machine, &longer) > MOST_TABLE_BYTES {
+        if longer.count() > most_different || table_bytes(machine, &longer) > MOST_TABLE_BYTES {
             break;
         }
         affordable.push(longer);
