@@ -14,6 +14,8 @@ use crate::base::limits;
 
 /// Scripts pasted from a paper often keep it.
 const PROMPT: &str = "[Walnut]$";
+/// What a [`Terminator`] is made of.
+const TERMINATOR_MARKS: [char; 2] = [';', ':'];
 
 /// What the terminator asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -251,7 +253,7 @@ fn starts_with_whole_command(text: &str, span: Span) -> bool {
     let mut in_quotes = false;
     let length = text[span.range()].find(|character| {
         in_quotes ^= is_quote(character);
-        !in_quotes && matches!(character, ';' | ':')
+        !in_quotes && TERMINATOR_MARKS.contains(&character)
     });
     length.is_some_and(|length| is_command(text, Span::new(span.start, span.start + length)))
 }
@@ -274,13 +276,15 @@ fn starts_like_command(text: &str, span: Span) -> bool {
     if command::entry(&first.text).is_none() {
         return is_misspelt_command(&first.text, cursor.rest());
     }
-    let is_syntax = |character| is_quote(character) || matches!(character, ';' | ':');
+    let is_syntax = |character| is_quote(character) || TERMINATOR_MARKS.contains(&character);
     cursor.rest().contains(is_syntax) || is_command(text, span)
 }
 
 /// Skipping `asert "...";` as prose would let a script succeed without it.
 fn is_misspelt_command(first: &str, rest: &str) -> bool {
-    let body = rest.trim_end_matches(is_blank).strip_suffix([';', ':']);
+    let body = rest
+        .trim_end_matches(is_blank)
+        .strip_suffix(TERMINATOR_MARKS);
     let ends_in_quote = body.is_some_and(|body| body.trim_end_matches(':').ends_with(is_quote));
     ends_in_quote && nearest(first, command::keywords()).is_some()
 }
