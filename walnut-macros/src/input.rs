@@ -72,8 +72,8 @@ pub struct Constant {
     pub definition: PredicateOrWord,
 }
 
-/// `fn name(parameters) = "predicate"`, or `fn name(parameters) -> Option<T> = |result|
-/// "predicate"`
+/// `fn name(parameters) = "predicate"`, or
+/// `fn name(parameters) -> Option<T> = |result| "predicate"`
 pub struct Function {
     pub name: Ident,
     pub parameters: Vec<TypedVariable>,
