@@ -42,7 +42,7 @@ pub use session::{Automaton, Options, Session};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::base::atomic_file::write_atomically;
-    pub use crate::base::diagnostic::counted;
+    pub use crate::base::diagnostic::{counted, megabytes};
     pub use crate::codegen::Language;
     pub use crate::commands::{Details, Effect};
     pub use crate::session::{
@@ -57,9 +57,5 @@ pub mod internal {
 
     pub fn held_bytes() -> u64 {
         crate::base::platform::held_bytes()
-    }
-
-    pub fn megabytes(bytes: u64) -> String {
-        crate::base::diagnostic::megabytes(bytes)
     }
 }

@@ -4,8 +4,8 @@ mod source;
 mod wording;
 
 pub(crate) use source::{Source, Span};
-pub use wording::counted;
-pub(crate) use wording::{abridged, megabytes, nearest};
+pub(crate) use wording::{abridged, nearest};
+pub use wording::{counted, megabytes};
 
 use std::fmt;
 use std::io;

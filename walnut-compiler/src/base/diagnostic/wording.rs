@@ -32,7 +32,7 @@ pub fn counted(count: usize, noun: &str) -> String {
 }
 
 /// `4 MB`, rounded down.
-pub(crate) fn megabytes(bytes: u64) -> String {
+pub fn megabytes(bytes: u64) -> String {
     format!("{} MB", bytes / MEGABYTE)
 }
 
