@@ -230,7 +230,7 @@ impl Library {
             ItemKind::Macro => Item::Macro(text.into()),
             ItemKind::Morphism => Item::Morphism(Arc::new(Morphism::parse(text, whole)?)),
             ItemKind::Transducer => Item::Transducer(Arc::new(Transducer::parse(text, &resolve)?)),
-            ItemKind::Count => Item::Count(Arc::new(Matrices::parse(text, &resolve)?)),
+            ItemKind::Count => Item::Count(Arc::new(Matrices::parse(text, &resolve, meter)?)),
             ItemKind::Automaton | ItemKind::Word | ItemKind::System => {
                 let kind = match kind {
                     ItemKind::Word => AutomatonKind::Word,

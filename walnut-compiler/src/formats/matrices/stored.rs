@@ -8,13 +8,14 @@ use num_bigint::BigInt;
 use super::representation::{Matrices, Row, row_text, sparse};
 use crate::base::diagnostic::{At, Result, Span, counted, fail};
 use crate::base::limits;
+use crate::base::meter::Meter;
 use crate::formats::lines::{TrackResolver, lines, read_tracks, tracks_text};
 use crate::numeration::{alphabet_of, padding_of};
 use crate::syntax::Cursor;
 
 const HEADER: &str = "count 1";
-/// Reading does not spend from the meter, so a file is held to less than a command may build.
-const MOST_STORED_ENTRIES: usize = limits::MATRIX_ENTRIES / 16;
+/// What it costs to read one entry of a matrix.
+const STEPS_PER_ENTRY: usize = 8;
 
 impl Matrices {
     pub fn to_text(&self) -> String {
@@ -35,7 +36,7 @@ impl Matrices {
         text
     }
 
-    pub fn parse(text: &str, resolve: TrackResolver) -> Result<Matrices> {
+    pub fn parse(text: &str, resolve: TrackResolver, meter: &Meter) -> Result<Matrices> {
         let mut reader = CountReader {
             text,
             lines: lines(text),
@@ -48,7 +49,7 @@ impl Matrices {
 
         let symbols = alphabet_of(&tracks).at(tracks_line)?.size() as usize;
         let entries = rank.max(1).saturating_pow(2).saturating_mul(symbols);
-        if entries > MOST_STORED_ENTRIES || padding_of(&tracks).is_none() {
+        if entries > limits::MATRIX_ENTRIES || padding_of(&tracks).is_none() {
             fail!(
                 tracks_line =>
                 "this count is too large, or its tracks are not numbers in one direction"
@@ -58,6 +59,7 @@ impl Matrices {
         let initial = reader.vector(rank)?;
         let mut matrices = Vec::new();
         for _ in 0..symbols {
+            meter.spend(STEPS_PER_ENTRY * rank * rank)?;
             matrices.push(reader.matrix(rank)?);
         }
         let terminal = reader.vector(rank)?;
@@ -134,5 +136,29 @@ impl<Lines: Iterator<Item = Span>> CountReader<'_, Lines> {
             rows.push(sparse(&self.vector(rank)?));
         }
         Ok(rows)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeration::{System, SystemName, Track};
+
+    #[test]
+    fn a_file_may_have_as_many_entries_as_a_command_may_build() {
+        let meter = Meter::default();
+        let binary = System::built_in(&SystemName::parse("2"), &meter).unwrap();
+        let track = Track::Number(binary.unwrap().into());
+        let complaint = |rank: usize| {
+            let text = format!("count 1\nmsd_2\nn\nrank {rank}\n");
+            let error = Matrices::parse(&text, &|_| Ok(track.clone()), &meter).err();
+            error.unwrap().message().to_string()
+        };
+        let largest_rank = (limits::MATRIX_ENTRIES / 2).isqrt();
+        assert_eq!(complaint(largest_rank), "this count ends too early");
+        assert_eq!(
+            complaint(largest_rank + 1),
+            "this count is too large, or its tracks are not numbers in one direction"
+        );
     }
 }
