@@ -6,7 +6,7 @@ use super::Run;
 use super::report::Assignment;
 use crate::algorithms::listing::first_tuple;
 use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
-use crate::logic::{Formula, Lowered, Outcome, Relation, Var, Variables};
+use crate::logic::{Formula, Lowered, Relation, Var, Variables};
 use crate::numeration::Automaton;
 use crate::syntax::Name;
 
@@ -23,29 +23,20 @@ pub(crate) fn evaluate(run: &Run, order: Option<&[Name]>, predicate: Span) -> Re
         tree: formula,
         free,
     } = run.lowerer().formula(run.text(), predicate)?;
-    let Outcome {
-        relation,
-        is_known_valid,
-    } = match order {
+    let outcome = match order {
         Some(names) => {
             let variables = parameters(names, &free, run.variables, predicate)?;
             run.evaluator.outcome_on(&formula, &variables)?
         }
         None => {
-            let outcome = run.evaluator.outcome(&formula)?;
-            Outcome {
-                relation: outcome.relation.ordered(&free, run.meter)?,
-                ..outcome
-            }
+            let mut outcome = run.evaluator.outcome(&formula)?;
+            outcome.relation = outcome.relation.ordered(&free, run.meter)?;
+            outcome
         }
     };
-    let mut automaton = relation.automaton();
-    if is_known_valid {
-        automaton = automaton.known_valid();
-    }
     Ok(Evaluated {
-        automaton: Arc::new(automaton),
-        arguments: run.variables.names(&relation.variables),
+        automaton: run.evaluator.predicate(&outcome),
+        arguments: run.variables.names(&outcome.relation.variables),
         formula,
     })
 }

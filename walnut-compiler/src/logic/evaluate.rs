@@ -16,7 +16,7 @@ use super::plan::{Node, plan, translate};
 use super::{Formula, Literal, PlanCache, Relation, Strategy, Term, Var};
 use crate::base::diagnostic::{At, Result, Span};
 use crate::base::meter::{Meter, MeteredResult};
-use crate::numeration::{System, Track};
+use crate::numeration::{Automaton, System, Track};
 use crate::syntax::ast::{Connective, Quantifier};
 
 /// The planner recurses, so a deeper part is evaluated before the walk goes on.
@@ -30,8 +30,8 @@ pub(crate) struct Evaluator<'a> {
 
 pub(crate) struct Outcome {
     pub relation: Relation,
-    /// Whether it is known to accept valid digits only, which saves finding out.
-    pub is_known_valid: bool,
+    /// Its formula, if that is regular as a whole.
+    node: Option<Node>,
 }
 
 /// A subformula that the walk has passed.
@@ -56,26 +56,37 @@ impl Evaluator<'_> {
 
     pub fn outcome(&self, formula: &Formula) -> Result<Outcome> {
         let part = self.walk(formula)?;
-        let is_known_valid = matches!(&part, Part::Deferred(deferred) if deferred.loose.is_empty());
+        let node = match &part {
+            Part::Deferred(deferred) if deferred.loose.is_empty() => Some(deferred.node.clone()),
+            _ => None,
+        };
         Ok(Outcome {
             relation: self.finish(part, formula.span)?,
-            is_known_valid,
+            node,
         })
     }
 
     /// With exactly these tracks, even if a closed part absorbs a variable.
     pub fn outcome_on(&self, formula: &Formula, variables: &[Var]) -> Result<Outcome> {
-        let Outcome {
-            relation,
-            is_known_valid,
-        } = self.outcome(formula)?;
+        let mut outcome = self.outcome(formula)?;
         let track = Track::Number(self.leading_system(formula)?);
         let wanted = variables.iter().map(|&variable| (variable, &track));
-        let relation = relation.widened(wanted, self.meter())?;
-        Ok(Outcome {
-            relation: relation.ordered(variables, self.meter())?,
-            is_known_valid,
-        })
+        let relation = outcome.relation.widened(wanted, self.meter())?;
+        outcome.relation = relation.ordered(variables, self.meter())?;
+        Ok(outcome)
+    }
+
+    /// The automaton of an outcome, for later commands to call. The planner keeps its formula.
+    pub fn predicate(&self, outcome: &Outcome) -> Arc<Automaton> {
+        let automaton = outcome.relation.automaton();
+        let Some(node) = &outcome.node else {
+            return Arc::new(automaton);
+        };
+        // A regular formula accepts valid digits only, which saves finding out.
+        let automaton = Arc::new(automaton.known_valid());
+        self.cache
+            .define(&automaton, &outcome.relation.variables, node);
+        automaton
     }
 
     /// The system in force at the first atom, which a variable gets if nothing else gives it one.

@@ -65,6 +65,25 @@ impl Log {
         result
     }
 
+    /// An empty log for work that may come to nothing. [`Log::append`] takes it up if it does not.
+    pub(super) fn branch(&self) -> Log {
+        let keeps_intermediates = self.intermediates.borrow().is_some();
+        Log {
+            lines: RefCell::default(),
+            depth: self.depth.clone(),
+            intermediates: RefCell::new(keeps_intermediates.then(Vec::new)),
+        }
+    }
+
+    pub(super) fn append(&self, branch: &Log) {
+        let mut lines = self.lines.borrow_mut();
+        lines.extend(branch.lines.take());
+        lines.truncate(MOST_LINES);
+        if let Some(kept) = &mut *self.intermediates.borrow_mut() {
+            kept.extend(branch.take_intermediates());
+        }
+    }
+
     /// Runs `work`, and drops the lines that it adds.
     pub fn ignoring<T>(&self, work: impl FnOnce() -> T) -> T {
         let before = self.lines.borrow().len();

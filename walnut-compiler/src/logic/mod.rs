@@ -17,11 +17,13 @@ mod relation;
 mod variables;
 mod warnings;
 
-pub(crate) use evaluate::{Evaluator, Outcome};
+pub(crate) use evaluate::Evaluator;
 pub(crate) use formula::{Expression, Formula, Term};
 pub(crate) use literal::{Adder, Literal, Operations, reversed};
 pub(crate) use log::{Intermediate, Log};
 pub(crate) use lower::{Lowered, Lowerer};
+#[cfg(test)]
+pub(crate) use plan::Route;
 pub(crate) use plan::{PlanCache, linear_equation};
 pub(crate) use projector::{Projector, Strategy};
 pub(crate) use relation::Relation;

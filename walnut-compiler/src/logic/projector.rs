@@ -15,11 +15,14 @@ const FIRST_FUEL: u64 = 150_000;
 pub(crate) enum Strategy {
     /// No planner, and the subset construction only.
     Literal,
-    /// The methods and phrasings of a quantifier take turns, starting on this much fuel.
+    /// The methods and routes of a quantifier take turns, starting on this much fuel.
     Planned { first_fuel: u64 },
     /// For tests: one method, wherever it applies.
     #[cfg(test)]
     Forced(MethodName),
+    /// For tests: one route, wherever it applies.
+    #[cfg(test)]
+    ForcedRoute(super::Route),
 }
 
 impl Default for Strategy {
@@ -106,6 +109,8 @@ impl Projector<'_> {
             Strategy::Planned { first_fuel } => determinizer.race(first_fuel, self.meter),
             #[cfg(test)]
             Strategy::Forced(method) => determinizer.only(method, self.meter),
+            #[cfg(test)]
+            Strategy::ForcedRoute(_) => determinizer.race(FIRST_FUEL, self.meter),
         }?;
         self.log
             .detail(|| format!("method: {}", determinizer.summary()));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::form::{AT_LEAST_ZERO, Affine, Applied, LetterTerm, Linear};
+use super::form::{Affine, Applied, LetterTerm, Linear};
 use super::{Node, Planner};
 use crate::base::meter::{MeteredResult, Stop};
 use crate::logic::literal::Letters;
@@ -49,7 +49,7 @@ impl<'a> Planner<'a> {
         if range.low.is_some() && range.high.is_some() && linear.value().is_none() {
             let mut sides = Vec::new();
             for side in linear.inequalities() {
-                sides.push(self.maybe_negated(&Node::linear(system, &side, AT_LEAST_ZERO))?);
+                sides.push(self.maybe_negated(&Node::at_least_zero(system, &side))?);
             }
             return self.join(sides)?.resolved(self.meter);
         }

@@ -7,6 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::Node;
 use super::negation::MaybeNegated;
+use super::rewrite::Definitions;
+use super::routes::{RaceId, Route};
 use crate::automata::Determinizer;
 use crate::logic::{Relation, Var};
 use crate::numeration::{Automaton, Track};
@@ -29,6 +31,13 @@ impl Known {
         MaybeNegated {
             relation: Relation::of(&self.automaton, self.variables.clone()),
             negated: self.negated,
+        }
+    }
+
+    pub fn negated(self) -> Known {
+        Known {
+            negated: !self.negated,
+            ..self
         }
     }
 
@@ -59,6 +68,8 @@ pub(super) struct Suspended {
     pub variables: Vec<Var>,
     pub tracks: Vec<Track>,
     pub determinizer: Determinizer,
+    /// The races that it is part of. It is dropped when one of them ends.
+    pub races: Vec<RaceId>,
 }
 
 #[derive(Default)]
@@ -67,6 +78,9 @@ pub(crate) struct PlanCache {
     known: RefCell<FxHashMap<Node, Known>>,
     bytes: Cell<usize>,
     suspended: RefCell<FxHashMap<Job, Suspended>>,
+    /// A route that has won a race has its results here, and so would win it again at once.
+    winners: RefCell<FxHashMap<RaceId, Route>>,
+    pub(super) definitions: Definitions,
 }
 
 impl PlanCache {
@@ -94,6 +108,16 @@ impl PlanCache {
         self.suspended.borrow_mut().remove(job)
     }
 
+    pub(super) fn last_winner(&self, race: RaceId) -> Option<Route> {
+        self.winners.borrow().get(&race).copied()
+    }
+
+    pub(super) fn end_race(&self, race: RaceId, winner: Route) {
+        self.winners.borrow_mut().insert(race, winner);
+        let mut suspended = self.suspended.borrow_mut();
+        suspended.retain(|_, work| !work.races.contains(&race));
+    }
+
     pub(super) fn drop_suspended(&self) {
         self.suspended.borrow_mut().clear();
     }
@@ -102,6 +126,18 @@ impl PlanCache {
         self.known.take();
         self.bytes.take();
         self.suspended.take();
+        self.winners.take();
+    }
+
+    /// Lets later commands see through a call of `automaton`, which reads `parameters` and accepts
+    /// where `formula` holds.
+    pub(in crate::logic) fn define(
+        &self,
+        automaton: &Arc<Automaton>,
+        parameters: &[Var],
+        formula: &Node,
+    ) {
+        self.definitions.remember(automaton, parameters, formula);
     }
 
     /// Call between commands.
@@ -109,6 +145,7 @@ impl PlanCache {
         self.drop_suspended();
         if self.bytes.get() > MOST_BYTES {
             self.clear();
+            self.definitions.prune();
         }
     }
 }

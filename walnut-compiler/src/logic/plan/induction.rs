@@ -1,17 +1,14 @@
-//! Evaluates a bounded quantifier in the form that the learner can prove by induction.
-
-use std::sync::Arc;
+//! Evaluates a lemma in the form that the learner can prove by induction, and calls it.
 
 use super::cache::{Job, Known};
-use super::eliminate::Prepared;
-use super::form::{Affine, Canonical};
-use super::negation::MaybeNegated;
-use super::rephrase::{Block, Bounded, with_index_tracks};
+use super::form::{Block, Canonical};
+use super::projection::Prepared;
+use super::rewrite::{Instance, Lemma, reads_at_a_distance, with_index_tracks};
 use super::{Node, Planner};
 use crate::automata::Induction;
 use crate::base::meter::{MeteredResult, Stop};
 use crate::logic::{Relation, Var};
-use crate::numeration::{Automaton, System, Track, valid_strings};
+use crate::numeration::{Track, valid_strings};
 
 /// Sets of this many states are already as fast as any.
 const FEW_STATES: usize = 128;
@@ -19,52 +16,61 @@ const FEW_STATES: usize = 128;
 const TEACHER_FUEL_PER_TRANSITION: u64 = 16;
 const TEACHER_LEAST_FUEL: u64 = 100_000;
 
-/// `E counter. counter < limit & step`, where `limit` is not in `step`.
-struct Below<'a> {
-    system: &'a Arc<System>,
-    counter: Var,
-    limit: Var,
-    step: Node,
-}
-
-impl<'a> Below<'a> {
-    /// The quantifier of `bounded`, on the variables of its `canonical` form.
-    fn renamed(bounded: &'a Bounded, canonical: &Canonical) -> Below<'a> {
-        let number = |variable: Var| canonical.number(variable);
-        Below {
-            system: &bounded.system,
-            counter: number(bounded.counter),
-            limit: number(bounded.limit),
-            step: bounded.step.renamed(&number),
-        }
-    }
-}
-
 impl Planner<'_> {
-    /// Finds the predicate with a bare variable for its bound, and substitutes.
-    pub(super) fn by_induction(&self, bounded: &Bounded) -> MeteredResult<MaybeNegated> {
-        let body = Node::and([bounded.guard(), bounded.step.clone()]);
-        let has_step = matches!(body, Node::And(_));
-        let node = Node::exists(vec![bounded.counter], body, None);
-        let known = if has_step {
-            self.cached(&node, |planner, canonical| {
-                let job = Job::Induction(canonical.node.clone());
-                planner
-                    .project_resumably(job, || planner.prepare(&Below::renamed(bounded, canonical)))
-            })?
+    /// The instance, as a call of its lemma.
+    pub(super) fn through_lemma(&self, instance: &Instance) -> MeteredResult<Node> {
+        let lemma = &instance.lemma;
+        let is_distant = reads_at_a_distance(std::slice::from_ref(&lemma.step), lemma.counter);
+        // If the lemma is not the block itself, another route has the subset construction.
+        let is_promising = is_distant || !instance.is_renaming();
+        let proved = self.cached(&lemma.node(), |planner, canonical| {
+            let job = Job::Induction(canonical.node.clone());
+            planner.project_resumably(job, || {
+                let mut prepared = planner.prepare(&renamed(lemma, canonical))?;
+                if let Some(induction) = &mut prepared.induction {
+                    induction.is_promising = is_promising;
+                }
+                Ok(prepared)
+            })
+        })?;
+        // That no value in a range will do is rare at a distance, and a sparse automaton takes
+        // arguments cheaply. The guard makes them exist, so the negation may stand outside.
+        let holds = if is_distant {
+            self.call(proved.negated(), instance)?.negated()
         } else {
-            self.evaluate(&node)?
+            self.call(proved, instance)?
         };
-        self.instantiate(&known, bounded)
+        let holds = match &instance.limit_condition {
+            None => holds,
+            Some(condition) => self.projected(&Block {
+                variables: vec![lemma.limit],
+                conjuncts: vec![condition.clone(), holds],
+            })?,
+        };
+        Ok(Node::and([instance.guard.clone(), holds]))
     }
 
-    fn prepare(&self, below: &Below) -> MeteredResult<Prepared> {
-        let Below {
-            system,
+    /// Puts the real length and offsets for the variables that stood for them.
+    fn call(&self, mut known: Known, instance: &Instance) -> MeteredResult<Node> {
+        if known.negated && !known.variables.is_empty() {
+            known = self.cached(&known.node(), |planner, canonical| {
+                Ok(planner.relation(&canonical.node)?.into())
+            })?;
+        }
+        if known.variables.is_empty() {
+            return Ok(known.node());
+        }
+        let arguments = known.variables.iter().map(|&own| instance.value_of(own));
+        Ok(Node::applied(known.automaton.clone(), arguments.collect()))
+    }
+
+    fn prepare(&self, lemma: &Lemma) -> MeteredResult<Prepared> {
+        let Lemma {
+            ref system,
             counter,
             limit,
             ref step,
-        } = *below;
+        } = *lemma;
         debug_assert!(
             !step.mentions(limit),
             "the proof needs a step that is the same for every limit"
@@ -87,7 +93,7 @@ impl Planner<'_> {
             track: steps.position(counter).expect("it has been widened"),
             step: steps.dfa,
             successor: system.successor(self.meter)?,
-            is_promising: step.reads_letters(),
+            is_promising: true,
         };
         Ok(Prepared {
             relation: teacher,
@@ -102,7 +108,7 @@ impl Planner<'_> {
         if steps.dfa.states() <= FEW_STATES {
             return Ok(None);
         }
-        let Some(spread) = with_index_tracks(step, true, &mut || self.variables.temporary()) else {
+        let Some(spread) = with_index_tracks(step, self.variables) else {
             return Ok(None);
         };
         let fuel =
@@ -118,27 +124,15 @@ impl Planner<'_> {
             Err(stop) => Err(stop),
         }
     }
+}
 
-    /// Puts the real bound and offsets for the variables that stood for them.
-    fn instantiate(&self, known: &Known, bounded: &Bounded) -> MeteredResult<MaybeNegated> {
-        let value = |variable: &Var| match bounded.values.iter().find(|(own, _)| own == variable) {
-            Some((_, value)) => value.clone(),
-            None => Affine::variable(*variable),
-        };
-        // A call is false where an argument is negative, so a negation must go inside it.
-        let automaton = if known.negated {
-            let relation = known.maybe_negated().resolved(self.meter)?;
-            Arc::new(Automaton::predicate(relation.tracks, relation.dfa))
-        } else {
-            known.automaton.clone()
-        };
-        let call = Node::applied(automaton, known.variables.iter().map(value).collect());
-        match &bounded.quotient {
-            None => self.maybe_negated(&call),
-            Some(definition) => self.directly(&Block {
-                variables: vec![bounded.limit],
-                conjuncts: vec![definition.clone(), call],
-            }),
-        }
+/// `lemma`, on the variables of its `canonical` form.
+fn renamed(lemma: &Lemma, canonical: &Canonical) -> Lemma {
+    let number = |variable: Var| canonical.number(variable);
+    Lemma {
+        system: lemma.system.clone(),
+        counter: number(lemma.counter),
+        limit: number(lemma.limit),
+        step: lemma.step.renamed(&number),
     }
 }

@@ -6,14 +6,18 @@
 //! `rephrase`.
 
 mod atoms;
+mod bucket;
 mod cache;
+mod context;
 mod eliminate;
 mod form;
 mod induction;
 mod join;
 mod negation;
 mod planner;
-mod rephrase;
+mod projection;
+mod rewrite;
+mod routes;
 mod sums;
 mod translate;
 
@@ -22,4 +26,6 @@ pub(super) use form::Node;
 use planner::Planner;
 pub(crate) use planner::linear_equation;
 pub(super) use planner::plan;
+#[cfg(test)]
+pub(crate) use routes::Route;
 pub(super) use translate::{Translation, translate};

@@ -4,11 +4,13 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use super::cache::Known;
-use super::form::{Affine, Annotation, Canonical, describe};
+use super::context::Context;
+use super::form::{Affine, Canonical, describe};
 use super::negation::MaybeNegated;
+use super::routes::RaceId;
 use super::{Node, PlanCache};
 use crate::base::diagnostic::{Diagnostic, Result, Span};
-use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::meter::{Meter, MeteredResult};
 use crate::base::platform::Stopwatch;
 use crate::logic::{Projector, Relation, Var, Variables};
 use crate::numeration::{Automaton, AutomatonKind, Range, System};
@@ -24,6 +26,10 @@ pub(super) struct Planner<'a> {
     pub cache: &'a PlanCache,
     /// The innermost quantifier under way when a limit was reached.
     pub culprit: &'a Cell<Option<Span>>,
+    /// The races under way, the outermost first.
+    pub races: &'a [RaceId],
+    /// Whether the work is on one case of a split, which is not split again.
+    pub is_in_case: bool,
 }
 
 /// The relation of a regular formula.
@@ -40,8 +46,11 @@ pub(in crate::logic) fn plan(
         variables,
         cache,
         culprit: &culprit,
+        races: &[],
+        is_in_case: false,
     };
-    let result = planner.maybe_negated(node);
+    let reduced = planner.reduced(node, &Context::default());
+    let result = reduced.and_then(|reduced| planner.maybe_negated(&reduced));
     cache.drop_suspended();
     let relation = result.and_then(|result| result.resolved(planner.meter));
     relation.map_err(|stop| match culprit.get() {
@@ -82,13 +91,7 @@ impl Planner<'_> {
                 variables: Vec::new(),
                 negated: false,
             }),
-            Node::Not(inner) => {
-                let known = self.evaluate(inner)?;
-                Ok(Known {
-                    negated: !known.negated,
-                    ..known
-                })
-            }
+            Node::Not(inner) => Ok(self.evaluate(inner)?.negated()),
             Node::Call(applied) if let Some(variables) = distinct_variables(&applied.arguments) => {
                 Ok(Known {
                     automaton: applied.automaton.0.clone(),
@@ -117,9 +120,8 @@ impl Planner<'_> {
             variables: &variables,
             ..*self
         };
-        let result = planner.step(&canonical.node, || compute(&planner, &canonical));
         let MaybeNegated { relation, negated } =
-            result.inspect_err(|&stop| self.blame(node, stop))?;
+            planner.step(&canonical.node, || compute(&planner, &canonical))?;
         let kind = match node {
             Node::Call(applied) => applied.automaton.kind(),
             _ => AutomatonKind::Predicate,
@@ -152,14 +154,6 @@ impl Planner<'_> {
         Ok(result)
     }
 
-    fn blame(&self, node: &Node, stop: Stop) {
-        if let Node::Exists(_, _, Annotation(origin)) = node
-            && stop != Stop::OutOfFuel
-        {
-            self.culprit.update(|inner| inner.or(*origin));
-        }
-    }
-
     fn compute(&self, node: &Node) -> MeteredResult<MaybeNegated> {
         match node {
             Node::Linear(linear) => Ok(self.linear(linear)?.into()),
@@ -169,7 +163,7 @@ impl Planner<'_> {
             }
             Node::And(parts) => self.conjunction(parts),
             Node::Iff(sides) => self.equivalence(sides),
-            Node::Exists(variables, body, _) => self.eliminate(variables, body),
+            Node::Exists(..) => self.project(node),
             Node::Constant(_) | Node::Not(_) => self.maybe_negated(node),
         }
     }

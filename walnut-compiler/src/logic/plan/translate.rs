@@ -9,9 +9,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::Node;
-use super::form::{
-    AT_LEAST_ZERO, Affine, Annotation, Applied, ByAddress, LetterTerm, MOST_CONSTANT,
-};
+use super::form::{Affine, Annotation, Applied, ByAddress, LetterTerm, MOST_CONSTANT};
 use crate::base::meter::{Meter, MeteredResult, Stop};
 use crate::logic::formula::{Application, FormulaKind, TermKind, calculate};
 use crate::logic::{Expression, Formula, Term, Var, Variables};
@@ -105,7 +103,7 @@ impl Translator<'_> {
                 .iter()
                 .any(|argument| self.is_at_least(difference, argument, system))
             {
-                parts.push(Node::linear(system, difference, AT_LEAST_ZERO));
+                parts.push(Node::at_least_zero(system, difference));
             }
         }
         parts.push(node);

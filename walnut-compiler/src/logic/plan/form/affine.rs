@@ -80,6 +80,23 @@ impl Affine {
         Some(Affine { terms, constant })
     }
 
+    /// Adds a small constant, for which the bounds above leave room.
+    pub fn shifted(&self, by: i64) -> Affine {
+        Affine {
+            terms: self.terms.clone(),
+            constant: self.constant + by,
+        }
+    }
+
+    /// The sum that is at least zero exactly where this one is not.
+    pub fn opposite(&self) -> Affine {
+        self.negated().shifted(-1)
+    }
+
+    pub fn has(&self, variable: Var) -> bool {
+        self.coefficient(variable) != 0
+    }
+
     pub fn times(&self, factor: i64) -> Option<Affine> {
         Affine::default().plus(factor, self)
     }

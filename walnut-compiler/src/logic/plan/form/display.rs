@@ -11,11 +11,19 @@ use crate::syntax::ast::Operator;
 const MOST_LENGTH: usize = 160;
 
 pub(in crate::logic::plan) fn describe(node: &Node, variables: &Variables) -> String {
+    written(variables, |writer| writer.node(node))
+}
+
+pub(in crate::logic::plan) fn describe_sum(sum: &Affine, variables: &Variables) -> String {
+    written(variables, |writer| writer.sum(sum))
+}
+
+fn written(variables: &Variables, write: impl FnOnce(&mut Writer)) -> String {
     let mut writer = Writer {
         text: String::new(),
         variables,
     };
-    writer.node(node);
+    write(&mut writer);
     let mut text = writer.text;
     if text.len() > MOST_LENGTH {
         text.truncate(text.floor_char_boundary(MOST_LENGTH));

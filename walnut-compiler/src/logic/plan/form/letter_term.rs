@@ -55,11 +55,11 @@ impl LetterTerm {
         }
     }
 
-    /// `None` if `change` gives up on some index.
-    pub fn map(&self, change: &mut impl FnMut(&Affine) -> Option<Affine>) -> Option<LetterTerm> {
+    /// `None` if `change` gives up on some letter.
+    pub fn map(&self, change: &mut impl FnMut(&Applied) -> Option<Applied>) -> Option<LetterTerm> {
         match self {
             LetterTerm::Constant(_) => Some(self.clone()),
-            LetterTerm::Read(read) => read.map(change).map(LetterTerm::Read),
+            LetterTerm::Read(read) => change(read).map(LetterTerm::Read),
             LetterTerm::Chain(first, steps) => {
                 let first = first.map(change)?;
                 let mut changed = Vec::new();

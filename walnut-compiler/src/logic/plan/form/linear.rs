@@ -9,7 +9,7 @@ use super::annotation::ByAddress;
 use crate::logic::Var;
 use crate::numeration::{Range, System};
 
-pub(in crate::logic::plan) const AT_LEAST_ZERO: Range = Range {
+pub(super) const AT_LEAST_ZERO: Range = Range {
     low: Some(0),
     high: None,
 };
@@ -23,14 +23,14 @@ pub(in crate::logic) struct Linear {
     pub range: Range,
 }
 
-pub(in crate::logic) enum Normalized {
+pub(super) enum Normalized {
     /// The signs alone decide it.
     Decided(bool),
     Open(Linear),
 }
 
 impl Linear {
-    pub fn normalize(system: &Arc<System>, sum: &Affine, range: Range) -> Normalized {
+    pub(super) fn normalize(system: &Arc<System>, sum: &Affine, range: Range) -> Normalized {
         let Some(first) = sum.coefficients().next() else {
             return Normalized::Decided(range.contains(sum.constant));
         };

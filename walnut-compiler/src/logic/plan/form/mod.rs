@@ -2,6 +2,7 @@
 
 mod affine;
 mod annotation;
+mod block;
 mod display;
 mod letter_term;
 mod linear;
@@ -9,8 +10,9 @@ mod node;
 
 pub(super) use affine::{Affine, MOST_CONSTANT};
 pub(super) use annotation::{Annotation, ByAddress};
-pub(super) use display::describe;
+pub(super) use block::Block;
+pub(super) use display::{describe, describe_sum};
 pub(super) use letter_term::{Applied, LetterTerm};
-pub(super) use linear::{AT_LEAST_ZERO, Linear};
+pub(super) use linear::Linear;
 pub(in crate::logic) use node::Node;
 pub(super) use node::{Canonical, Role};

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::affine::Affine;
 use super::annotation::{Annotation, ByAddress};
 use super::letter_term::{Applied, LetterTerm};
-use super::linear::{Linear, Normalized};
+use super::linear::{AT_LEAST_ZERO, Linear, Normalized};
 use crate::base::diagnostic::Span;
 use crate::logic::Var;
 use crate::numeration::{Automaton, Range, System};
@@ -45,6 +45,7 @@ pub(in crate::logic) struct Canonical {
 
 impl Node {
     pub const TRUE: Node = Node::Constant(true);
+    pub const FALSE: Node = Node::Constant(false);
 
     /// A finished automaton on distinct variables.
     pub fn leaf(automaton: Arc<Automaton>, variables: &[Var]) -> Node {
@@ -68,6 +69,19 @@ impl Node {
         match Linear::normalize(system, sum, range) {
             Normalized::Decided(verdict) => Node::Constant(verdict),
             Normalized::Open(linear) => Node::Linear(linear),
+        }
+    }
+
+    pub fn at_least_zero(system: &Arc<System>, sum: &Affine) -> Node {
+        Node::linear(system, sum, AT_LEAST_ZERO)
+    }
+
+    /// Says that `sum` is a number of the system.
+    pub fn is_number(system: &Arc<System>, sum: &Affine) -> Node {
+        if system.has_negatives() {
+            Node::TRUE
+        } else {
+            Node::at_least_zero(system, sum)
         }
     }
 
@@ -152,8 +166,15 @@ impl Node {
         matches!(self, Node::Linear(_))
     }
 
-    pub fn reads_letters(&self) -> bool {
-        matches!(self, Node::Letters(..)) || self.children().iter().any(Node::reads_letters)
+    pub fn as_linear(&self) -> Option<&Linear> {
+        match self {
+            Node::Linear(linear) => Some(linear),
+            _ => None,
+        }
+    }
+
+    pub fn has_quantifier(&self) -> bool {
+        matches!(self, Node::Exists(..)) || self.children().iter().any(Node::has_quantifier)
     }
 
     fn children(&self) -> &[Node] {
@@ -165,27 +186,47 @@ impl Node {
         }
     }
 
-    /// Visits every sum, with its system.
-    pub fn for_each_sum<'a>(&'a self, visit: &mut impl FnMut(&'a Affine, &'a Arc<System>, Role)) {
-        let mut visit_arguments = |applied: &'a Applied| {
-            for (track, sum) in applied.arguments.iter().enumerate() {
-                visit(sum, applied.system(track), Role::Argument);
-            }
-        };
+    pub fn for_each_atom<'a>(&'a self, visit: &mut impl FnMut(&'a Node)) {
         match self {
-            Node::Call(applied) => visit_arguments(applied),
-            Node::Letters(sides, _) => {
-                for side in sides.iter() {
-                    side.for_each_read(&mut visit_arguments);
-                }
-            }
-            Node::Linear(linear) => visit(&linear.sum, &linear.system, Role::Constraint),
+            Node::Linear(_) | Node::Call(_) | Node::Letters(..) => visit(self),
             _ => {
                 for child in self.children() {
-                    child.for_each_sum(visit);
+                    child.for_each_atom(visit);
                 }
             }
         }
+    }
+
+    /// Visits every call, and every letter of a word.
+    pub fn for_each_read<'a>(&'a self, visit: &mut impl FnMut(&'a Applied)) {
+        self.for_each_atom(&mut |atom| match atom {
+            Node::Call(applied) => visit(applied),
+            Node::Letters(sides, _) => {
+                for side in sides.iter() {
+                    side.for_each_read(visit);
+                }
+            }
+            _ => {}
+        });
+    }
+
+    /// Visits every sum, with its system.
+    pub fn for_each_sum<'a>(&'a self, visit: &mut impl FnMut(&'a Affine, &'a Arc<System>, Role)) {
+        self.for_each_atom(&mut |atom| match atom {
+            Node::Linear(linear) => visit(&linear.sum, &linear.system, Role::Constraint),
+            _ => atom.for_each_read(&mut |read| {
+                for (track, sum) in read.arguments.iter().enumerate() {
+                    visit(sum, read.system(track), Role::Argument);
+                }
+            }),
+        });
+    }
+
+    /// A rough measure of its length.
+    pub fn sums(&self) -> usize {
+        let mut count = 0;
+        self.for_each_sum(&mut |_, _, _| count += 1);
+        count
     }
 
     fn collect_bound(&self, bound: &mut Vec<Var>) {
@@ -224,24 +265,15 @@ impl Node {
         self.system_of(variable).is_some()
     }
 
-    /// Rebuilds the node with every sum changed, and the bound variables renamed by `bind`.
+    /// Rebuilds the node with every atom changed, and the bound variables renamed by `bind`.
     fn rebuild(
         &self,
-        change: &mut impl FnMut(&Affine, Role) -> Option<Affine>,
+        change: &mut impl FnMut(&Node) -> Option<Node>,
         bind: &impl Fn(Var) -> Var,
     ) -> Option<Node> {
-        let mut argument = |sum: &Affine| change(sum, Role::Argument);
         Some(match self {
             Node::Constant(_) => self.clone(),
-            Node::Call(applied) => Node::Call(applied.map(&mut argument)?),
-            Node::Letters(sides, comparison) => {
-                let sides = [sides[0].map(&mut argument)?, sides[1].map(&mut argument)?];
-                Node::Letters(Box::new(sides), *comparison)
-            }
-            Node::Linear(linear) => {
-                let sum = change(&linear.sum, Role::Constraint)?;
-                Node::linear(&linear.system, &sum, linear.range)
-            }
+            Node::Linear(_) | Node::Call(_) | Node::Letters(..) => change(self)?,
             Node::Not(inner) => inner.rebuild(change, bind)?.negated(),
             Node::And(parts) => {
                 let parts = parts.iter().map(|part| part.rebuild(change, bind));
@@ -258,12 +290,40 @@ impl Node {
         })
     }
 
+    pub fn map_atoms(&self, mut change: impl FnMut(&Node) -> Node) -> Node {
+        let changed = self.rebuild(&mut |atom| Some(change(atom)), &|variable| variable);
+        changed.expect("the change never gives up")
+    }
+
+    /// An atom with its calls or letters changed; `None` if `change` gives up on one.
+    pub fn with_reads(&self, change: &mut impl FnMut(&Applied) -> Option<Applied>) -> Option<Node> {
+        Some(match self {
+            Node::Call(applied) => Node::Call(change(applied)?),
+            Node::Letters(sides, comparison) => {
+                let sides = [sides[0].map(change)?, sides[1].map(change)?];
+                Node::Letters(Box::new(sides), *comparison)
+            }
+            _ => self.clone(),
+        })
+    }
+
+    /// An atom with its sums changed.
+    fn with_sums(&self, change: &mut impl FnMut(&Affine, Role) -> Option<Affine>) -> Option<Node> {
+        let Node::Linear(linear) = self else {
+            return self.with_reads(&mut |read| read.map(&mut |sum| change(sum, Role::Argument)));
+        };
+        let sum = change(&linear.sum, Role::Constraint)?;
+        Some(Node::linear(&linear.system, &sum, linear.range))
+    }
+
     /// `None` if `change` gives up on some sum.
     pub fn map_sums(
         &self,
         mut change: impl FnMut(&Affine, Role) -> Option<Affine>,
     ) -> Option<Node> {
-        self.rebuild(&mut change, &|variable| variable)
+        self.rebuild(&mut |atom| atom.with_sums(&mut change), &|variable| {
+            variable
+        })
     }
 
     pub fn substituted(&self, variable: Var, value: &Affine) -> Option<Node> {
@@ -272,7 +332,8 @@ impl Node {
 
     /// `rename` must keep distinct variables distinct.
     pub fn renamed(&self, rename: &impl Fn(Var) -> Var) -> Node {
-        let renamed = self.rebuild(&mut |sum, _| Some(sum.renamed(rename)), rename);
+        let mut change = |atom: &Node| atom.with_sums(&mut |sum, _| Some(sum.renamed(rename)));
+        let renamed = self.rebuild(&mut change, rename);
         renamed.expect("renaming never gives up")
     }
 
@@ -294,6 +355,14 @@ impl Node {
 
 /// The number of a bound variable that no sum mentions, which [`Node::exists`] then drops.
 const UNUSED: Var = Var::MAX;
+
+impl Applied {
+    /// Says that each argument is a number of its system.
+    pub fn arguments_exist(&self) -> Node {
+        let arguments = self.arguments.iter().enumerate();
+        Node::and(arguments.map(|(track, sum)| Node::is_number(self.system(track), sum)))
+    }
+}
 
 impl Canonical {
     /// The number that an original variable has got.

@@ -1,0 +1,110 @@
+//! Takes a block apart: `Ex,y P(x) & Q(x,y)` is `Ex P(x) & (Ey Q(x,y))`.
+//!
+//! A *bucket* is some of the variables with just the conjuncts that mention them. Eliminating the
+//! narrowest first keeps the number of tracks down (Dechter's bucket elimination).
+
+use super::distance::distant_counter;
+use crate::logic::Var;
+use crate::logic::plan::form::{Block, Node};
+
+/// A sentence is decided by one search, with no projection at all, while it has at most this many
+/// symbols.
+const MOST_SEARCHED_SYMBOLS: u64 = 1 << 13;
+/// In a long block only this many variables are weighed, which keeps a chain from costing its cube.
+const MOST_WEIGHED: usize = 16;
+
+pub(in crate::logic::plan) struct Buckets {
+    /// What is left.
+    pub block: Block,
+    /// The free variables of each conjunct.
+    scopes: Vec<Vec<Var>>,
+}
+
+impl Buckets {
+    pub fn new(block: Block) -> Buckets {
+        Buckets {
+            scopes: block.conjuncts.iter().map(Node::free_variables).collect(),
+            block,
+        }
+    }
+
+    /// Puts in what a bucket came to.
+    pub fn add(&mut self, result: Node) {
+        for conjunct in result.into_conjuncts() {
+            self.scopes.push(conjunct.free_variables());
+            self.block.conjuncts.push(conjunct);
+        }
+    }
+
+    /// Removes the next bucket; `None` when no variable is left.
+    pub fn take_next(&mut self) -> Option<Block> {
+        if self.block.variables.is_empty() {
+            return None;
+        }
+        let variables = if self.is_searchable() {
+            self.block.variables.clone()
+        } else if self.block.variables.len() <= MOST_WEIGHED
+            && let Some(counter) = distant_counter(&self.block)
+        {
+            vec![counter]
+        } else {
+            self.narrowest()
+        };
+        Some(self.take(variables))
+    }
+
+    /// Whether what is left is a sentence with a small alphabet.
+    pub fn is_searchable(&self) -> bool {
+        let variables = &self.block.variables;
+        let mut mentioned = self.scopes.iter().flatten();
+        if variables.len() > MOST_WEIGHED || !mentioned.all(|own| variables.contains(own)) {
+            return false;
+        }
+        let body = self.block.body();
+        let systems = variables.iter().filter_map(|&own| body.system_of(own));
+        let radices = systems.map(|system| u64::from(system.radix()));
+        radices.fold(1, u64::saturating_mul) <= MOST_SEARCHED_SYMBOLS
+    }
+
+    /// The variable with the fewest neighbours, and those that need no further track to go with it.
+    fn narrowest(&self) -> Vec<Var> {
+        let variables = self.block.variables.iter().copied();
+        let weighed = variables.clone().take(MOST_WEIGHED);
+        let tracks = weighed.map(|own| self.neighbours(own)).min_by_key(Vec::len);
+        let tracks = tracks.expect("a variable is left");
+        let is_inside = |variable: &Var| {
+            let is_track = |neighbour: &Var| tracks.contains(neighbour);
+            is_track(variable) && self.neighbours(*variable).iter().all(is_track)
+        };
+        variables.filter(is_inside).collect()
+    }
+
+    /// `variable`, and those that share a conjunct with it.
+    fn neighbours(&self, variable: Var) -> Vec<Var> {
+        let scopes = self.scopes.iter().filter(|scope| scope.contains(&variable));
+        let mut neighbours: Vec<Var> = scopes.flatten().copied().chain([variable]).collect();
+        neighbours.sort_unstable();
+        neighbours.dedup();
+        neighbours
+    }
+
+    /// Removes these variables, with the conjuncts that mention them.
+    pub fn take(&mut self, variables: Vec<Var>) -> Block {
+        self.block.variables.retain(|own| !variables.contains(own));
+        let mut bucket = Block {
+            variables,
+            conjuncts: Vec::new(),
+        };
+        let conjuncts = std::mem::take(&mut self.block.conjuncts);
+        let scopes = std::mem::take(&mut self.scopes);
+        for (conjunct, scope) in conjuncts.into_iter().zip(scopes) {
+            if scope.iter().any(|own| bucket.variables.contains(own)) {
+                bucket.conjuncts.push(conjunct);
+            } else {
+                self.block.conjuncts.push(conjunct);
+                self.scopes.push(scope);
+            }
+        }
+        bucket.with_body(bucket.body())
+    }
+}

@@ -1,0 +1,83 @@
+//! Sees through a call to the formula that defined it.
+
+use std::cell::RefCell;
+use std::sync::{Arc, Weak};
+
+use rustc_hash::FxHashMap;
+
+use super::equations::{Solving, solved};
+use crate::logic::Var;
+use crate::logic::plan::form::{Affine, Applied, Block, Node};
+use crate::numeration::Automaton;
+
+/// A longer formula is left as its automaton, which has done the work of joining it.
+const MOST_SUMS: usize = 48;
+
+struct Definition {
+    /// Keeps the address from being reused, and lets the automaton itself go.
+    automaton: Weak<Automaton>,
+    /// Without quantifiers. Variable `k` is the argument on track `k`.
+    body: Node,
+}
+
+/// The formulas behind the automata of this run, by the address of the automaton.
+#[derive(Default)]
+pub(in crate::logic::plan) struct Definitions(RefCell<FxHashMap<usize, Definition>>);
+
+fn address(automaton: &Arc<Automaton>) -> usize {
+    Arc::as_ptr(automaton).addr()
+}
+
+impl Definitions {
+    /// `automaton` reads `parameters`, which must include the free variables of `formula`, and
+    /// accepts where that holds.
+    pub fn remember(&self, automaton: &Arc<Automaton>, parameters: &[Var], formula: &Node) {
+        if formula.sums() > MOST_SUMS {
+            return;
+        }
+        let body = solved(&Block::of(&self.opened(formula)), Solving::Everywhere).node();
+        if body.has_quantifier() || body.sums() > MOST_SUMS {
+            return;
+        }
+        let track = |variable: Var| {
+            let track = parameters.iter().position(|&own| own == variable);
+            track.expect("every free variable is a parameter") as Var
+        };
+        let definition = Definition {
+            automaton: Arc::downgrade(automaton),
+            body: body.renamed(&track),
+        };
+        self.0.borrow_mut().insert(address(automaton), definition);
+    }
+
+    /// The formula of `automaton`, on the variables 0, 1, 2, ...
+    pub fn body(&self, automaton: &Arc<Automaton>) -> Option<Node> {
+        Some(self.0.borrow().get(&address(automaton))?.body.clone())
+    }
+
+    /// Forgets those that nothing can call any more.
+    pub fn prune(&self) {
+        let mut definitions = self.0.borrow_mut();
+        definitions.retain(|_, definition| definition.automaton.strong_count() > 0);
+    }
+
+    /// `node`, with each call that has a known formula replaced by it.
+    pub fn opened(&self, node: &Node) -> Node {
+        node.map_atoms(|atom| match atom {
+            Node::Call(call) if let Some(opened) = self.opened_call(call) => opened,
+            _ => atom.clone(),
+        })
+    }
+
+    /// A call is false where an argument is not a number, so its formula has to say that too.
+    fn opened_call(&self, call: &Applied) -> Option<Node> {
+        let body = self.body(&call.automaton)?.map_sums(|sum, _| {
+            let mut value = Affine::constant(sum.constant);
+            for &(track, coefficient) in &sum.terms {
+                value = value.plus(coefficient, &call.arguments[track as usize])?;
+            }
+            Some(value)
+        })?;
+        Some(Node::and([call.arguments_exist(), body]))
+    }
+}

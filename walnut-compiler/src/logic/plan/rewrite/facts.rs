@@ -1,0 +1,145 @@
+//! What is known of natural numbers at a place in a formula, and what follows from it.
+//!
+//! The reasoning is Fourier and Motzkin's elimination. It is sound and not complete: it may fail to
+//! see that something follows, which costs a rewrite and never a result.
+
+use num_integer::Integer;
+
+use crate::logic::Var;
+use crate::logic::plan::form::{Affine, Linear, Node};
+
+/// Each elimination can square the number of inequalities. Past this many it gives up.
+const MOST_INEQUALITIES: usize = 64;
+
+/// Sums that are at least zero. All their variables are natural numbers.
+#[derive(Clone, Default)]
+pub(in crate::logic::plan) struct Facts(Vec<Affine>);
+
+impl Facts {
+    /// Adds those of `conjuncts` that are constraints on natural numbers.
+    pub fn with<'a>(&self, conjuncts: impl IntoIterator<Item = &'a Node>) -> Facts {
+        let mut facts = self.clone();
+        for linear in conjuncts.into_iter().filter_map(Node::as_linear) {
+            if !linear.system.has_negatives() {
+                facts.0.extend(linear.inequalities());
+            }
+        }
+        facts
+    }
+
+    /// Adds that `sum`, of natural numbers, is at least zero.
+    pub fn assuming(&self, sum: &Affine) -> Facts {
+        let mut facts = self.clone();
+        facts.0.push(sum.clone());
+        facts
+    }
+
+    /// Whether `sum`, of natural numbers, is sure to be at least zero.
+    pub fn imply(&self, sum: &Affine) -> bool {
+        sum.is_natural() || has_no_solution(self.bearing_on(sum.opposite()))
+    }
+
+    /// Whether `variable`, a natural number, is sure to be at most `most`.
+    pub fn bound(&self, variable: Var, most: i64) -> bool {
+        self.imply(&Affine::variable(variable).negated().shifted(most))
+    }
+
+    pub fn are_contradictory(&self) -> bool {
+        has_no_solution(self.0.clone())
+    }
+
+    /// The truth of a constraint, if they settle it.
+    pub fn decide(&self, linear: &Linear) -> Option<bool> {
+        if linear.system.has_negatives() {
+            return None;
+        }
+        if linear.inequalities().all(|side| self.imply(&side)) {
+            return Some(true);
+        }
+        let is_refuted = |side: Affine| self.imply(&side.opposite());
+        linear.inequalities().any(is_refuted).then_some(false)
+    }
+
+    /// `claim`, and the facts that a chain of shared variables links to it.
+    fn bearing_on(&self, claim: Affine) -> Vec<Affine> {
+        let mut unlinked: Vec<&Affine> = self.0.iter().collect();
+        let mut linked = vec![claim];
+        let mut next = 0;
+        while let Some(known) = linked.get(next).cloned() {
+            let is_linked = |fact: &mut &Affine| fact.variables().any(|own| known.has(own));
+            linked.extend(unlinked.extract_if(.., is_linked).cloned());
+            next += 1;
+        }
+        linked
+    }
+}
+
+/// Whether it can show that no natural numbers make all of `sums` at least zero.
+fn has_no_solution(mut sums: Vec<Affine>) -> bool {
+    loop {
+        sums.retain(|sum| !sum.is_natural());
+        if sums.iter().any(|sum| sum.opposite().is_natural()) {
+            return true;
+        }
+        if sums.len() > MOST_INEQUALITIES {
+            return false;
+        }
+        let variables = sums.iter().flat_map(Affine::variables);
+        let Some(variable) = variables.min_by_key(|&variable| pairs(&sums, variable)) else {
+            return false;
+        };
+        sums = eliminated(sums, variable);
+    }
+}
+
+/// How many inequalities it makes to eliminate `variable`.
+fn pairs(sums: &[Affine], variable: Var) -> usize {
+    let count = |sign: i64| {
+        let has_sign = |sum: &&Affine| sum.coefficient(variable).signum() == sign;
+        sums.iter().filter(has_sign).count()
+    };
+    (count(1) + 1) * count(-1)
+}
+
+/// Consequences of `sums` without `variable`: each lower bound is at most each upper bound.
+fn eliminated(mut sums: Vec<Affine>, variable: Var) -> Vec<Affine> {
+    let mut take = |sign: i64| -> Vec<Affine> {
+        let has_sign = |sum: &mut Affine| sum.coefficient(variable).signum() == sign;
+        sums.extract_if(.., has_sign).collect()
+    };
+    let upper_bounds = take(-1);
+    let mut lower_bounds = take(1);
+    lower_bounds.push(Affine::variable(variable));
+    for upper in &upper_bounds {
+        for lower in &lower_bounds {
+            // A consequence that is too large to hold is left out, which is safe.
+            if let Some(sum) = cancelling(variable, lower, upper).map(tightened)
+                && !sums.contains(&sum)
+            {
+                sums.push(sum);
+            }
+        }
+    }
+    sums
+}
+
+/// The sum of positive multiples of the two in which `variable` cancels. Its coefficient is
+/// positive in one and negative in the other.
+pub(super) fn cancelling(variable: Var, first: &Affine, second: &Affine) -> Option<Affine> {
+    let first_factor = second.coefficient(variable).abs();
+    let second_factor = first.coefficient(variable).abs();
+    first.times(first_factor)?.plus(second_factor, second)
+}
+
+/// Divides by the common factor of the coefficients. The terms are integers, so the constant may
+/// round down.
+fn tightened(mut sum: Affine) -> Affine {
+    let divisor = sum.coefficients().fold(0, |all: i64, own| all.gcd(&own));
+    if divisor > 1 {
+        for (_, coefficient) in &mut sum.terms {
+            *coefficient /= divisor;
+        }
+        sum.constant = Integer::div_floor(&sum.constant, &divisor);
+    }
+    sum
+}

@@ -1,0 +1,51 @@
+//! Quantifies an index instead of an offset: `Et P(i+t, t)` is `Eu u>=i & P(u, u-i)`.
+
+use crate::logic::Var;
+use crate::logic::plan::form::{Affine, Block, Node, Role};
+
+/// The arguments that are tried as the index, for each variable.
+const MOST_CANDIDATES: usize = 8;
+
+/// Changes each variable for which that shortens the arguments. Bound variables keep their numbers.
+pub(in crate::logic::plan) fn on_indices(block: &Block) -> Block {
+    let mut best = block.body();
+    for &variable in &block.variables {
+        for candidate in candidates(&best, variable) {
+            if additions(&candidate) < additions(&best) {
+                best = candidate;
+            }
+        }
+    }
+    block.with_body(best)
+}
+
+/// `body`, with `variable` standing for each of its arguments in turn.
+fn candidates(body: &Node, variable: Var) -> Vec<Node> {
+    let mut candidates = Vec::new();
+    body.for_each_sum(&mut |sum, system, role| {
+        // A sum that only adds is a number whenever its variables are, so no value is lost.
+        let is_index = role == Role::Argument
+            && sum.coefficient(variable) == 1
+            && sum.terms.len() > 1
+            && sum.is_natural();
+        if is_index
+            && candidates.len() < MOST_CANDIDATES
+            && let Some(offset) = Affine::variable(variable).plus(-1, &sum.without(variable))
+            && let Some(changed) = body.substituted(variable, &offset)
+        {
+            candidates.push(Node::and([changed, Node::is_number(system, &offset)]));
+        }
+    });
+    candidates
+}
+
+/// The additions of variables in all arguments.
+fn additions(node: &Node) -> usize {
+    let mut count = 0;
+    node.for_each_sum(&mut |sum, _, role| {
+        if role == Role::Argument {
+            count += sum.terms.len().saturating_sub(1);
+        }
+    });
+    count
+}

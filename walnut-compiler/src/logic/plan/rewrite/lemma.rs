@@ -1,0 +1,288 @@
+//! Makes a quantifier over a range an instance of a lemma that induction can prove.
+//!
+//! `Et t<b & W[i+t]!=W[(i+n+t)-b]` is `D(i, (i+n)-b, b)`, where `D(x, y, l)` is
+//! `Et t<l & W[x+t]!=W[y+t]`. The lemma is simpler than the instance, and serves every phrasing.
+
+use std::sync::Arc;
+
+use super::facts::Facts;
+use crate::logic::plan::form::{Affine, Block, Node, Role, describe_sum};
+use crate::logic::{Var, Variables};
+use crate::numeration::{Range, System};
+
+/// `E counter. counter < limit & step`, where `limit` is not in `step`.
+pub(in crate::logic::plan) struct Lemma {
+    pub system: Arc<System>,
+    pub counter: Var,
+    pub limit: Var,
+    pub step: Node,
+}
+
+/// A block, as `guard & lemma` with `values` put for the variables of the lemma.
+pub(in crate::logic::plan) struct Instance {
+    pub lemma: Lemma,
+    /// Where this and the facts hold, each value is a number. Elsewhere the range is empty.
+    pub guard: Node,
+    /// A variable that has none stands for itself.
+    values: Vec<(Var, Affine)>,
+    /// If the length of the range is no sum, the limit is quantified over this.
+    pub limit_condition: Option<Node>,
+}
+
+impl Lemma {
+    pub fn node(&self) -> Node {
+        let difference = Affine {
+            terms: vec![(self.counter, 1), (self.limit, -1)],
+            constant: 0,
+        };
+        let below = Node::linear(&self.system, &difference, Range::NEGATIVE);
+        let body = Node::and([below, self.step.clone()]);
+        Node::exists(vec![self.counter], body, None)
+    }
+}
+
+impl Instance {
+    /// It is right wherever the `facts` hold, which must not mention the block's variable.
+    pub fn of(block: &Block, facts: &Facts, variables: &Variables) -> Option<Instance> {
+        let old_counter = block.only_variable()?;
+        let system = block.body().system_of(old_counter)?.clone();
+        if system.has_negatives() || block.has_equation_for(old_counter) {
+            return None;
+        }
+        let sweep = Sweep::of(block, old_counter, facts)?;
+        let counter = stand_in(&Affine::variable(old_counter), variables);
+        let position = sweep.first.plus(sweep.stride, &Affine::variable(counter))?;
+        let step = sweep.step.substituted(old_counter, &position)?;
+        if !step.mentions(counter) {
+            return None;
+        }
+
+        let mut values = Vec::new();
+        let limit;
+        let limit_condition;
+        match &sweep.end {
+            Some(end) if end.scale == 1 => {
+                let length = end.most.shifted(1);
+                limit = stand_in(&length, variables);
+                limit_condition = None;
+                values.push((limit, length));
+            }
+            Some(end) => {
+                limit = variables.named("length");
+                limit_condition = Some(end.has_length(limit, &system)?);
+            }
+            // There is a value exactly if there is one below some limit.
+            None => {
+                limit = variables.named("length");
+                limit_condition = Some(Node::TRUE);
+            }
+        }
+
+        // An empty range has a length too, but its offsets need not exist.
+        let guards = match &sweep.end {
+            Some(end) => [end.most.shifted(end.scale), end.most.clone()],
+            None => [Affine::default(), Affine::default()],
+        };
+        let general = General::of(&step, counter, variables).and_then(|general| {
+            let guard = guards.iter().find(|guard| general.exists(guard, facts))?;
+            Some((general, guard))
+        });
+        let (step, guard) = match general {
+            Some((general, guard)) => {
+                values.extend(general.offsets);
+                (general.step, guard)
+            }
+            None => (step, &guards[0]),
+        };
+        let guard = if facts.imply(guard) {
+            Node::TRUE
+        } else {
+            Node::at_least_zero(&system, guard)
+        };
+        Some(Instance {
+            lemma: Lemma {
+                system,
+                counter,
+                limit,
+                step,
+            },
+            guard,
+            values,
+            limit_condition,
+        })
+    }
+
+    pub fn value_of(&self, variable: Var) -> Affine {
+        match self.values.iter().find(|(own, _)| *own == variable) {
+            Some((_, value)) => value.clone(),
+            None => Affine::variable(variable),
+        }
+    }
+
+    /// Whether the lemma is the block itself, up to names.
+    pub fn is_renaming(&self) -> bool {
+        let mut names = Vec::new();
+        for variable in self.lemma.node().free_variables() {
+            match self.value_of(variable).as_variable() {
+                Some(name) if !names.contains(&name) => names.push(name),
+                _ => return false,
+            }
+        }
+        self.limit_condition.is_none()
+    }
+}
+
+/// A new variable, which the log shows as the sum that it stands for.
+fn stand_in(value: &Affine, variables: &Variables) -> Var {
+    let text = describe_sum(value, variables);
+    match value.as_variable() {
+        Some(_) => variables.named(&text),
+        None => variables.named(&format!("({text})")),
+    }
+}
+
+/// The range of a counter, as the values `first + stride * k` for `k` from 0 to its end.
+struct Sweep {
+    first: Affine,
+    /// 1 or -1.
+    stride: i64,
+    end: Option<End>,
+    /// The conjuncts, without the two bounds that the sweep stands for.
+    step: Node,
+}
+
+/// `scale * k <= most`
+struct End {
+    scale: i64,
+    most: Affine,
+}
+
+impl End {
+    /// Says that `length` values of `k` fit: it is `(most + scale) / scale`, rounded down.
+    fn has_length(&self, length: Var, system: &Arc<System>) -> Option<Node> {
+        let dividend = self.most.shifted(self.scale);
+        let remainder = dividend.plus(-self.scale, &Affine::variable(length))?;
+        let range = Range {
+            low: Some(0),
+            high: Some(self.scale - 1),
+        };
+        Some(Node::linear(system, &remainder, range))
+    }
+}
+
+impl Sweep {
+    fn of(block: &Block, counter: Var, facts: &Facts) -> Option<Sweep> {
+        // A start below zero would bring in values that the counter does not take.
+        let start_of = |bound: &Affine| bound.without(counter).negated();
+        let is_start =
+            |bound: &Affine| bound.coefficient(counter) == 1 && facts.imply(&start_of(bound));
+        let lower = block.bounds(counter).find(is_start);
+        let start = lower.as_ref().map(start_of).unwrap_or_default();
+
+        let upper_bounds = block
+            .bounds(counter)
+            .filter(|own| own.coefficient(counter) < 0);
+        let upper = upper_bounds.min_by_key(|bound| bound.terms.len());
+        let step = without_bounds(block, &[&lower, &upper]);
+        let mut sweep = Sweep {
+            first: start.clone(),
+            stride: 1,
+            end: None,
+            step,
+        };
+        if let Some(upper) = upper {
+            let scale = -upper.coefficient(counter);
+            let most = upper.substituted(counter, &start)?;
+            sweep.end = Some(End { scale, most });
+            // The same values from the other end, so that most places are read upwards.
+            if scale == 1 && mostly_descends(&sweep.step, counter) {
+                sweep.first = upper.without(counter);
+                sweep.stride = -1;
+            }
+        }
+        Some(sweep)
+    }
+}
+
+fn without_bounds(block: &Block, dropped: &[&Option<Affine>]) -> Node {
+    let mut kept = Vec::new();
+    for conjunct in &block.conjuncts {
+        let Node::Linear(linear) = conjunct else {
+            kept.push(conjunct.clone());
+            continue;
+        };
+        for side in linear.inequalities() {
+            if !dropped.iter().any(|bound| bound.as_ref() == Some(&side)) {
+                kept.push(Node::at_least_zero(&linear.system, &side));
+            }
+        }
+    }
+    Node::and(kept)
+}
+
+fn mostly_descends(step: &Node, counter: Var) -> bool {
+    let mut balance = 0;
+    step.for_each_sum(&mut |sum, _, role| {
+        if role == Role::Argument {
+            balance += sum.coefficient(counter).signum();
+        }
+    });
+    balance < 0
+}
+
+/// A step in which each argument that moves has a variable for its offset.
+struct General {
+    step: Node,
+    offsets: Vec<(Var, Affine)>,
+}
+
+impl General {
+    /// `None` if that takes more variables than `step` has.
+    fn of(step: &Node, counter: Var, variables: &Variables) -> Option<General> {
+        let offsets = offsets(step, counter).into_iter();
+        let offsets: Vec<(Var, Affine)> = offsets
+            .map(|own| (stand_in(&own, variables), own))
+            .collect();
+        let general = step.map_sums(|sum, role| {
+            let terms = sum.without(counter).terms;
+            match offsets.iter().find(|(_, offset)| offset.terms == terms) {
+                Some((name, offset)) if role == Role::Argument && sum.has(counter) => {
+                    sum.plus(-1, offset)?.plus(1, &Affine::variable(*name))
+                }
+                _ => Some(sum.clone()),
+            }
+        })?;
+        let is_no_wider = general.free_variables().len() <= step.free_variables().len();
+        is_no_wider.then_some(General {
+            step: general,
+            offsets,
+        })
+    }
+
+    /// Whether each offset is a number wherever `guard` is at least zero.
+    fn exists(&self, guard: &Affine, facts: &Facts) -> bool {
+        let known = facts.assuming(guard);
+        self.offsets.iter().all(|(_, offset)| known.imply(offset))
+    }
+}
+
+/// What is added to the counter in the arguments. Those that differ by a constant share the least.
+fn offsets(step: &Node, counter: Var) -> Vec<Affine> {
+    let mut offsets: Vec<Affine> = Vec::new();
+    step.for_each_sum(&mut |sum, _, role| {
+        let mut offset = sum.without(counter);
+        if role != Role::Argument || !sum.has(counter) || offset.terms.is_empty() {
+            return;
+        }
+        // A place that descends is counted from just past its end, as the `i+n` of `(i+n)-(t+1)`.
+        // That is a number even if the range is empty.
+        if sum.coefficient(counter) < 0 {
+            offset = offset.shifted(1);
+        }
+        match offsets.iter_mut().find(|own| own.terms == offset.terms) {
+            Some(own) => own.constant = own.constant.min(offset.constant),
+            None => offsets.push(offset),
+        }
+    });
+    offsets
+}

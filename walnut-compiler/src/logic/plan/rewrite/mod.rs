@@ -1,0 +1,30 @@
+//! Rewrites of a block into something that means the same, one to a file.
+//!
+//! They build no automaton, and choose nothing that bears on a result. Some are right only where
+//! the [`Facts`] that they are given hold. `docs/planner.md` says why each is sound.
+
+mod branches;
+mod buckets;
+mod cases;
+mod definitions;
+mod distance;
+mod equations;
+mod facts;
+mod index_tracks;
+mod indices;
+mod lemma;
+mod ranges;
+#[cfg(test)]
+mod tests;
+
+pub(super) use branches::branches;
+pub(super) use buckets::Buckets;
+pub(super) use cases::cases;
+pub(super) use definitions::Definitions;
+pub(super) use distance::{distant_counter, reads_at_a_distance};
+pub(super) use equations::{Solving, solved};
+pub(super) use facts::Facts;
+pub(super) use index_tracks::with_index_tracks;
+pub(super) use indices::on_indices;
+pub(super) use lemma::{Instance, Lemma};
+pub(super) use ranges::range_is_inhabited;

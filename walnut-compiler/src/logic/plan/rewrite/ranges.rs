@@ -1,0 +1,38 @@
+//! Eliminates a variable that has only bounds: `Et a<=t & t<b` is `a<b`.
+
+use super::facts::cancelling;
+use crate::logic::plan::form::{Affine, Block, Node};
+
+/// More constraints than this cost more to join than the projection that they replace.
+const MOST_PAIRS: usize = 4;
+
+/// Says that each lower bound is at most each upper bound. That is enough for an integer to lie
+/// between them, if one of each pair has the coefficient 1 and so is an integer itself.
+pub(in crate::logic::plan) fn range_is_inhabited(block: &Block) -> Option<Node> {
+    let variable = block.only_variable()?;
+    let is_bound = |conjunct: &Node| conjunct.is_linear() && conjunct.mentions(variable);
+    if !block.conjuncts.iter().all(is_bound) {
+        return None;
+    }
+    let system = block.conjuncts.first()?.system_of(variable)?;
+    let (mut lower_bounds, upper_bounds): (Vec<Affine>, Vec<Affine>) = block
+        .bounds(variable)
+        .partition(|bound| bound.coefficient(variable) > 0);
+    if !system.has_negatives() {
+        lower_bounds.push(Affine::variable(variable));
+    }
+    if lower_bounds.len() * upper_bounds.len() > MOST_PAIRS {
+        return None;
+    }
+    let mut conditions = Vec::new();
+    for lower in &lower_bounds {
+        for upper in &upper_bounds {
+            if lower.coefficient(variable) != 1 && upper.coefficient(variable) != -1 {
+                return None;
+            }
+            let room = cancelling(variable, lower, upper)?;
+            conditions.push(Node::at_least_zero(system, &room));
+        }
+    }
+    Some(Node::and(conditions))
+}
