@@ -12,7 +12,7 @@ use super::deferred::Deferred;
 use super::formula::FormulaKind;
 use super::literal::Shortcut;
 use super::lower::leading_system;
-use super::plan::{Node, plan, translate};
+use super::plan::{Node, Wanted, plan, translate};
 use super::{Formula, Literal, PlanCache, Relation, Strategy, Term, Var};
 use crate::base::diagnostic::{At, Result, Span};
 use crate::base::meter::{Meter, MeteredResult};
@@ -100,8 +100,9 @@ impl Evaluator<'_> {
             .letter_values(term, &|argument| self.evaluate(argument))
     }
 
-    /// For a sentence that one choice of its leading variables settles: all such choices, in the
-    /// order written. Those are the witnesses of a true `E`, or the counterexamples to a false `A`.
+    /// For a sentence that one choice of its leading variables settles: such choices, the first
+    /// among them, in the order written. Those are the witnesses of a true `E`, or the
+    /// counterexamples to a false `A`.
     pub fn evidence(&self, sentence: &Formula, verdict: bool) -> Result<Option<Relation>> {
         let mut body = sentence;
         let mut truth = verdict;
@@ -127,7 +128,7 @@ impl Evaluator<'_> {
         if !truth {
             part = self.negate(part, body.span)?;
         }
-        let choices = self.finish(part, body.span)?;
+        let choices = self.finish_for(part, Wanted::First(&variables), body.span)?;
         if choices.variables.is_empty() {
             return Ok(None);
         }
@@ -191,13 +192,22 @@ impl Evaluator<'_> {
 
     /// Has the planner evaluate a part, if that is still to be done.
     fn finish(&self, part: Part, span: Span) -> Result<Relation> {
+        self.finish_for(part, Wanted::All, span)
+    }
+
+    fn finish_for(&self, part: Part, mut wanted: Wanted, span: Span) -> Result<Relation> {
         let deferred = match part {
             Part::Finished(relation) => return Ok(relation),
             Part::Deferred(deferred) => deferred,
         };
+        // The loose atoms may reject what is first without them.
+        if !deferred.loose.is_empty() {
+            wanted = Wanted::All;
+        }
         let operations = self.literal.operations;
         let planned = plan(
             &deferred.node,
+            wanted,
             operations.projector,
             operations.variables,
             self.cache,

@@ -15,6 +15,7 @@ mod dumont_thomas;
 mod fingerprint;
 mod integer_base;
 mod letter;
+mod mirror;
 mod name;
 mod order;
 mod ostrowski;

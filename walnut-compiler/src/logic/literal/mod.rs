@@ -18,6 +18,7 @@ pub(crate) use arithmetic::Adder;
 pub(super) use letters::Letters;
 pub(crate) use operations::Operations;
 pub(crate) use reversal::reversed;
+pub(super) use reversal::reversed_word;
 
 use num_bigint::BigInt;
 

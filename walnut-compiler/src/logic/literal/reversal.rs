@@ -43,7 +43,7 @@ pub(super) fn reversed_relation(
 }
 
 /// A new state says what letter the input so far would give from each old state.
-fn reversed_word(dfa: &Dfa, meter: &Meter) -> MeteredResult<Dfa> {
+pub(in crate::logic) fn reversed_word(dfa: &Dfa, meter: &Meter) -> MeteredResult<Dfa> {
     let start: Vec<Label> = dfa.labels().to_vec();
     let reversed = explore(dfa.alphabet().clone(), start, meter, |letters, row| {
         for symbol in dfa.alphabet().symbols() {

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Node;
+use super::form::ByAddress;
 use super::negation::MaybeNegated;
 use super::rewrite::Definitions;
 use super::routes::{RaceId, Route};
 use crate::automata::Determinizer;
 use crate::logic::{Relation, Var};
-use crate::numeration::{Automaton, Track};
+use crate::numeration::{Automaton, System, Track};
 
 /// Past this, everything is forgotten before the next command, so a long script stays small.
 const MOST_BYTES: usize = 32 << 20;
@@ -81,6 +82,9 @@ pub(crate) struct PlanCache {
     /// A route that has won a race has its results here, and so would win it again at once.
     winners: RefCell<FxHashMap<RaceId, Route>>,
     pub(super) definitions: Definitions,
+    /// Each with its digits read from the other end.
+    mirrors: RefCell<FxHashMap<ByAddress<Automaton>, Arc<Automaton>>>,
+    pub(super) mirror_systems: RefCell<FxHashMap<ByAddress<System>, Arc<System>>>,
 }
 
 impl PlanCache {
@@ -97,6 +101,25 @@ impl PlanCache {
             .borrow_mut()
             .entry(canonical)
             .or_insert(known)
+            .clone()
+    }
+
+    pub(super) fn mirror(&self, automaton: &ByAddress<Automaton>) -> Option<Arc<Automaton>> {
+        self.mirrors.borrow().get(automaton).cloned()
+    }
+
+    /// Returns the entry, as [`PlanCache::insert`] does.
+    pub(super) fn insert_mirror(
+        &self,
+        automaton: &ByAddress<Automaton>,
+        mirror: Automaton,
+    ) -> Arc<Automaton> {
+        let bytes = automaton.dfa.bytes() + mirror.dfa.bytes() + ENTRY_BYTES;
+        self.bytes.update(|total| total + bytes);
+        let mut mirrors = self.mirrors.borrow_mut();
+        mirrors
+            .entry(automaton.clone())
+            .or_insert(Arc::new(mirror))
             .clone()
     }
 
@@ -127,6 +150,7 @@ impl PlanCache {
         self.bytes.take();
         self.suspended.take();
         self.winners.take();
+        self.mirrors.take();
     }
 
     /// Lets later commands see through a call of `automaton`, which reads `parameters` and accepts

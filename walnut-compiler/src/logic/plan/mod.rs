@@ -9,6 +9,7 @@ mod atoms;
 mod bucket;
 mod cache;
 mod context;
+mod direction;
 mod eliminate;
 mod form;
 mod induction;
@@ -20,12 +21,14 @@ mod rewrite;
 mod routes;
 mod sums;
 mod translate;
+mod whole;
+mod witness;
 
 pub(crate) use cache::PlanCache;
 pub(super) use form::Node;
 use planner::Planner;
-pub(crate) use planner::linear_equation;
-pub(super) use planner::plan;
 #[cfg(test)]
 pub(crate) use routes::Route;
 pub(super) use translate::{Translation, translate};
+pub(crate) use whole::linear_equation;
+pub(super) use whole::{Wanted, plan};

@@ -4,16 +4,15 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use super::cache::Known;
-use super::context::Context;
 use super::form::{Affine, Canonical, describe};
 use super::negation::MaybeNegated;
 use super::routes::RaceId;
 use super::{Node, PlanCache};
-use crate::base::diagnostic::{Diagnostic, Result, Span};
+use crate::base::diagnostic::Span;
 use crate::base::meter::{Meter, MeteredResult};
 use crate::base::platform::Stopwatch;
 use crate::logic::{Projector, Relation, Var, Variables};
-use crate::numeration::{Automaton, AutomatonKind, Range, System};
+use crate::numeration::{Automaton, AutomatonKind};
 
 /// What it costs to rename and hash a node, for each of its variables and once more.
 const STEPS_PER_LOOKUP: usize = 40;
@@ -30,49 +29,6 @@ pub(super) struct Planner<'a> {
     pub races: &'a [RaceId],
     /// Whether the work is on one case of a split, which is not split again.
     pub is_in_case: bool,
-}
-
-/// The relation of a regular formula.
-pub(in crate::logic) fn plan(
-    node: &Node,
-    projector: Projector,
-    variables: &Variables,
-    cache: &PlanCache,
-) -> Result<Relation> {
-    let culprit = Cell::new(None);
-    let planner = Planner {
-        projector,
-        meter: projector.meter,
-        variables,
-        cache,
-        culprit: &culprit,
-        races: &[],
-        is_in_case: false,
-    };
-    let reduced = planner.reduced(node, &Context::default());
-    let result = reduced.and_then(|reduced| planner.maybe_negated(&reduced));
-    cache.drop_suspended();
-    let relation = result.and_then(|result| result.resolved(planner.meter));
-    relation.map_err(|stop| match culprit.get() {
-        Some(span) => Diagnostic::from(stop).at(span),
-        None => Diagnostic::from(stop),
-    })
-}
-
-/// The sum of these multiples of variables, which are in increasing order, is zero.
-pub(crate) fn linear_equation(
-    system: &Arc<System>,
-    terms: &[(Var, i64)],
-    projector: Projector,
-    variables: &Variables,
-) -> Result<Relation> {
-    debug_assert!(terms.is_sorted());
-    let sum = Affine {
-        terms: terms.to_vec(),
-        constant: 0,
-    };
-    let equation = Node::linear(system, &sum, Range::ZERO);
-    plan(&equation, projector, variables, &PlanCache::default())
 }
 
 impl Planner<'_> {

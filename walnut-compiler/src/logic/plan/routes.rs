@@ -20,6 +20,10 @@ const ADVANTAGE: u64 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Route {
+    // For a whole formula.
+    OwnDirection,
+    OtherDirection,
+    Witness,
     // For a block.
     Buckets,
     Solved,
@@ -37,7 +41,9 @@ impl Route {
     /// What the log says of it. Those that only hand the question on say nothing.
     pub fn description(self) -> Option<&'static str> {
         Some(match self {
-            Route::Buckets => return None,
+            Route::OwnDirection | Route::Buckets => return None,
+            Route::OtherDirection => "in the other direction",
+            Route::Witness => "by trying small values",
             Route::Solved => "with its definitions opened and its equations solved",
             Route::Cases => "by cases",
             Route::Branches => "branch by branch",

@@ -21,6 +21,7 @@ pub(in crate::numeration) enum Signs {
 ///
 /// All bounds rest on one fact about the last `n` digits of a valid string. With positive signs
 /// they spell from 0 to `w(n) - 1`, and with alternating signs from `-w(n)` to `w(n)` at most.
+#[derive(Clone)]
 pub(in crate::numeration) struct Recurrence {
     pub radix: u32,
     pub signs: Signs,

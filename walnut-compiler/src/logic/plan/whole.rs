@@ -1,0 +1,110 @@
+//! Where the planner is entered, and the routes of a whole formula.
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use super::context::Context;
+use super::form::Affine;
+use super::negation::MaybeNegated;
+use super::routes::Route;
+use super::{Node, PlanCache, Planner, witness};
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::meter::MeteredResult;
+use crate::logic::{Projector, Relation, Var, Variables};
+use crate::numeration::{Range, System};
+
+/// What the caller needs of a formula's relation.
+#[derive(Clone, Copy)]
+pub(in crate::logic) enum Wanted<'a> {
+    All,
+    /// Its first tuple, with the variables in this order. The others may be left out.
+    First(&'a [Var]),
+}
+
+/// The relation of a regular formula.
+pub(in crate::logic) fn plan(
+    node: &Node,
+    wanted: Wanted,
+    projector: Projector,
+    variables: &Variables,
+    cache: &PlanCache,
+) -> Result<Relation> {
+    let culprit = Cell::new(None);
+    let planner = Planner {
+        projector,
+        meter: projector.meter,
+        variables,
+        cache,
+        culprit: &culprit,
+        races: &[],
+        is_in_case: false,
+    };
+    let result = planner.whole(node, wanted);
+    cache.drop_suspended();
+    let relation = result.and_then(|result| result.resolved(planner.meter));
+    relation.map_err(|stop| match culprit.get() {
+        Some(span) => Diagnostic::from(stop).at(span),
+        None => Diagnostic::from(stop),
+    })
+}
+
+/// The sum of these multiples of variables, which are in increasing order, is zero.
+pub(crate) fn linear_equation(
+    system: &Arc<System>,
+    terms: &[(Var, i64)],
+    projector: Projector,
+    variables: &Variables,
+) -> Result<Relation> {
+    debug_assert!(terms.is_sorted());
+    let sum = Affine {
+        terms: terms.to_vec(),
+        constant: 0,
+    };
+    let equation = Node::linear(system, &sum, Range::ZERO);
+    plan(
+        &equation,
+        Wanted::All,
+        projector,
+        variables,
+        &PlanCache::default(),
+    )
+}
+
+impl Planner<'_> {
+    fn whole(&self, node: &Node, wanted: Wanted) -> MeteredResult<MaybeNegated> {
+        let mut routes = [Route::OwnDirection, Route::OtherDirection, Route::Witness];
+        if self.favours_other_direction(node)? {
+            routes.swap(0, 1);
+        }
+        self.race(node, &routes, &|planner, route| match route {
+            Route::OtherDirection => planner.in_other_direction(node),
+            Route::Witness => planner.by_small_values(node, wanted),
+            _ => planner.in_own_direction(node).map(Some),
+        })
+    }
+
+    pub(super) fn in_own_direction(&self, node: &Node) -> MeteredResult<MaybeNegated> {
+        self.maybe_negated(&self.reduced(node, &Context::default())?)
+    }
+
+    /// `None` if the formula is no sentence and all its tuples are wanted, or if trying values
+    /// cannot settle it.
+    fn by_small_values(&self, node: &Node, wanted: Wanted) -> MeteredResult<Option<MaybeNegated>> {
+        let free = node.free_variables();
+        if free.is_empty() {
+            return Ok(witness::decide(node, self.meter)?.map(MaybeNegated::constant));
+        }
+        let Wanted::First(order) = wanted else {
+            return Ok(None);
+        };
+        let mut order = order.to_vec();
+        order.retain(|variable| free.contains(variable));
+        if order.len() < free.len() {
+            return Ok(None);
+        }
+        match witness::first_tuple(node, &order, self.meter)? {
+            Some(tuple) => self.maybe_negated(&tuple).map(Some),
+            None => Ok(None),
+        }
+    }
+}

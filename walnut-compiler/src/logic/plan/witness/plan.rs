@@ -1,0 +1,88 @@
+//! A formula laid out for a search: each conjunct is tested as soon as its variables have values.
+
+use crate::logic::Var;
+use crate::logic::plan::form::{Affine, Block, Node};
+
+/// A block of more variables has too many tuples to try.
+const MOST_LEVELS: usize = 32;
+
+pub(super) enum Test {
+    /// A constant, a constraint, a call or a comparison of letters.
+    Atom(Node),
+    Not(Box<Test>),
+    And(Vec<Test>),
+    Iff(Box<[Test; 2]>),
+    Exists(Vec<Level>),
+}
+
+/// One variable of a block.
+pub(super) struct Level {
+    pub variable: Var,
+    /// Sums of it and earlier variables, which are at least zero in every solution.
+    pub bounds: Vec<Affine>,
+    /// The conjuncts in which it is the last to get a value.
+    pub test: Test,
+}
+
+impl Test {
+    /// `None` if the formula is not fit for a search.
+    pub fn of(node: &Node) -> Option<Test> {
+        Some(match node {
+            Node::Not(inner) => Test::Not(Box::new(Test::of(inner)?)),
+            Node::And(parts) => Test::all(parts.iter().collect())?,
+            Node::Iff(sides) => Test::Iff(Box::new([Test::of(&sides[0])?, Test::of(&sides[1])?])),
+            Node::Exists(..) => {
+                let block = Block::of(node);
+                Test::of_block(&block.variables, &block.conjuncts)?
+            }
+            atom => {
+                // Counting up from zero would miss the negative numbers.
+                let mut is_natural = true;
+                atom.for_each_sum(&mut |_, system, _| is_natural &= !system.has_negatives());
+                is_natural.then(|| Test::Atom(atom.clone()))?
+            }
+        })
+    }
+
+    /// The cheapest first.
+    fn all(mut conjuncts: Vec<&Node>) -> Option<Test> {
+        conjuncts.sort_by_key(|conjunct| (conjunct.has_quantifier(), !conjunct.is_linear()));
+        let tests = conjuncts.into_iter().map(Test::of);
+        Some(Test::And(tests.collect::<Option<_>>()?))
+    }
+
+    /// `E variables. conjuncts`
+    pub fn of_block(variables: &[Var], conjuncts: &[Node]) -> Option<Test> {
+        if variables.len() > MOST_LEVELS {
+            return None;
+        }
+        let conjuncts = Node::and(conjuncts.iter().cloned()).into_conjuncts();
+        let mut by_level = vec![Vec::new(); variables.len()];
+        for conjunct in &conjuncts {
+            let last = variables.iter().rposition(|&own| conjunct.mentions(own));
+            by_level[last.unwrap_or(0)].push(conjunct);
+        }
+        let mut levels = Vec::new();
+        for (index, tested) in by_level.into_iter().enumerate() {
+            levels.push(Level {
+                variable: variables[index],
+                bounds: bounds(variables[index], &variables[index + 1..], &conjuncts),
+                test: Test::all(tested)?,
+            });
+        }
+        Some(Test::Exists(levels))
+    }
+}
+
+/// A `later` variable that a sum subtracts is left out of it, which can only make the sum greater.
+fn bounds(variable: Var, later: &[Var], conjuncts: &[Node]) -> Vec<Affine> {
+    let constraints = conjuncts.iter().filter_map(Node::as_linear);
+    let mut bounds = Vec::new();
+    for mut sum in constraints.flat_map(|linear| linear.inequalities()) {
+        if sum.has(variable) && later.iter().all(|&own| sum.coefficient(own) <= 0) {
+            sum.terms.retain(|(own, _)| !later.contains(own));
+            bounds.push(sum);
+        }
+    }
+    bounds
+}

@@ -1,0 +1,125 @@
+//! Runs automata on natural numbers, and keeps the digits and letters that it has worked out.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::automata::Label;
+use crate::base::meter::{Meter, MeteredResult};
+use crate::logic::plan::form::Applied;
+use crate::numeration::{Direction, System};
+
+/// Only what belongs to smaller numbers is kept, which bounds the memory of a long search.
+const LEAST_FORGOTTEN: i64 = 1 << 16;
+const STEPS_PER_LOOKUP: usize = 8;
+const STEPS_PER_DIGIT: usize = 4;
+
+/// A number, with the address of the system or automaton that reads it. The formula under search
+/// keeps those alive.
+type Key = (usize, i64);
+
+fn key<T>(reader: &Arc<T>, value: i64) -> Key {
+    (Arc::as_ptr(reader).addr(), value)
+}
+
+pub(super) struct Reader<'a> {
+    meter: &'a Meter<'a>,
+    digits: FxHashMap<Key, Rc<[u32]>>,
+    /// Of the automata of one track.
+    labels: FxHashMap<Key, Label>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(meter: &'a Meter<'a>) -> Self {
+        Reader {
+            meter,
+            digits: FxHashMap::default(),
+            labels: FxHashMap::default(),
+        }
+    }
+
+    /// `None` if an argument is too long to spell.
+    pub fn label(&mut self, read: &Applied, arguments: &[i64]) -> MeteredResult<Option<Label>> {
+        self.meter.spend(STEPS_PER_LOOKUP)?;
+        let kept_as = match *arguments {
+            [value @ ..LEAST_FORGOTTEN] => Some(key(&read.automaton, value)),
+            _ => None,
+        };
+        if let Some(&label) = kept_as.and_then(|key| self.labels.get(&key)) {
+            return Ok(Some(label));
+        }
+        let systems: Vec<_> = (0..arguments.len())
+            .map(|track| read.system(track))
+            .collect();
+        let Some(mut places) = self.digits_together(&systems, arguments, 0)? else {
+            return Ok(None);
+        };
+        if systems[0].direction() == Direction::Lsd {
+            places.reverse();
+        }
+        let dfa = &read.automaton.dfa;
+        let label = dfa.run(places.into_iter().map(|place| dfa.alphabet().symbol(place)));
+        self.labels.extend(kept_as.map(|key| (key, label)));
+        Ok(Some(label))
+    }
+
+    /// The digits of `values` at each place, the most significant first, padded to at least
+    /// `length` places.
+    pub fn digits_together(
+        &mut self,
+        systems: &[&Arc<System>],
+        values: &[i64],
+        mut length: usize,
+    ) -> MeteredResult<Option<Vec<Vec<u32>>>> {
+        let mut spellings = Vec::new();
+        for (system, &value) in systems.iter().zip(values) {
+            let Some(digits) = self.digits(system, value)? else {
+                return Ok(None);
+            };
+            length = length.max(digits.len());
+            spellings.push(digits);
+        }
+        self.meter
+            .spend(STEPS_PER_DIGIT * length * (values.len() + 2))?;
+        let mut places = vec![vec![0; values.len()]; length];
+        for (track, digits) in spellings.iter().enumerate() {
+            for (place, &digit) in places[length - digits.len()..].iter_mut().zip(&**digits) {
+                place[track] = digit;
+            }
+        }
+        Ok(Some(places))
+    }
+
+    /// The largest number of at most `length` digits; `None` if that is `limit` or more.
+    pub fn largest_of_length(
+        &mut self,
+        system: &Arc<System>,
+        length: usize,
+        limit: i64,
+    ) -> MeteredResult<Option<i64>> {
+        let mut fits = 0;
+        let mut too_long = limit + 1;
+        while fits + 1 < too_long {
+            let middle = fits.midpoint(too_long);
+            match self.digits(system, middle)? {
+                Some(digits) if digits.len() <= length => fits = middle,
+                Some(_) => too_long = middle,
+                None => return Ok(None),
+            }
+        }
+        Ok((fits < limit).then_some(fits))
+    }
+
+    fn digits(&mut self, system: &Arc<System>, value: i64) -> MeteredResult<Option<Rc<[u32]>>> {
+        if let Some(digits) = self.digits.get(&key(system, value)) {
+            return Ok(Some(digits.clone()));
+        }
+        let digits: Option<Rc<[u32]>> = system.encode(&value.into(), self.meter)?.map(Rc::from);
+        if value < LEAST_FORGOTTEN {
+            self.digits
+                .extend(digits.clone().map(|digits| (key(system, value), digits)));
+        }
+        Ok(digits)
+    }
+}

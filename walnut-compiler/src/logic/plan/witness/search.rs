@@ -1,0 +1,218 @@
+//! Evaluates a [`Test`] on integers. A truth of `None` is unknown.
+
+use std::ops::RangeInclusive;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+
+use super::plan::{Level, Test};
+use super::reader::Reader;
+use crate::automata::Label;
+use crate::base::meter::{Meter, MeteredResult};
+use crate::logic::formula::calculate;
+use crate::logic::plan::form::{Affine, Applied, LetterTerm, Node};
+use crate::numeration::letter_of;
+
+/// No variable gets a greater value, so that no sum of them overflows an `i128`.
+const MOST_VALUE: i128 = 1 << 40;
+/// A range with an end is followed this many times as far as one without, since finishing it makes
+/// its quantifier known.
+const BOUNDED_REACH_FACTOR: i64 = 64;
+/// What it costs to test a constraint, or to take up a value.
+const STEPS_PER_SUM: usize = 6;
+/// The same for a comparison of letters, apart from reading them.
+const STEPS_PER_COMPARISON: usize = 16;
+
+pub(super) struct Search<'a> {
+    /// How far past its least value an unbounded variable is tried.
+    pub reach: i64,
+    pub reader: Reader<'a>,
+    meter: &'a Meter<'a>,
+    /// By variable.
+    values: Vec<i64>,
+}
+
+/// The values of a variable that are tried.
+struct Trial {
+    values: RangeInclusive<i64>,
+    /// Whether no other value can be in a solution.
+    is_complete: bool,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(meter: &'a Meter<'a>) -> Self {
+        Search {
+            reach: 1,
+            reader: Reader::new(meter),
+            meter,
+            values: Vec::new(),
+        }
+    }
+
+    pub fn truth(&mut self, test: &Test) -> MeteredResult<Option<bool>> {
+        match test {
+            Test::Atom(atom) => self.atom(atom),
+            Test::Not(inner) => Ok(self.truth(inner)?.map(|truth| !truth)),
+            Test::And(parts) => {
+                let mut all = Some(true);
+                for part in parts {
+                    match self.truth(part)? {
+                        Some(true) => {}
+                        Some(false) => return Ok(Some(false)),
+                        None => all = None,
+                    }
+                }
+                Ok(all)
+            }
+            Test::Iff(sides) => {
+                let both = self.truth(&sides[0])?.zip(self.truth(&sides[1])?);
+                Ok(both.map(|(left, right)| left == right))
+            }
+            Test::Exists(levels) => self.find(levels, &mut |_| true),
+        }
+    }
+
+    /// Every solution of a block; `None` if it cannot be sure to have them all.
+    pub fn all_tuples(&mut self, levels: &[Level]) -> MeteredResult<Option<Vec<Vec<i64>>>> {
+        let mut tuples = Vec::new();
+        let outcome = self.find(levels, &mut |values| {
+            let value = |level: &Level| values[level.variable as usize];
+            tuples.push(levels.iter().map(value).collect());
+            false
+        })?;
+        Ok(outcome.map(|_| tuples))
+    }
+
+    /// Whether the levels have a solution that `will_do`.
+    fn find(
+        &mut self,
+        levels: &[Level],
+        will_do: &mut dyn FnMut(&[i64]) -> bool,
+    ) -> MeteredResult<Option<bool>> {
+        let Some((level, later)) = levels.split_first() else {
+            return Ok(Some(will_do(&self.values)));
+        };
+        let slot = level.variable as usize;
+        self.values.resize(self.values.len().max(slot + 1), 0);
+        self.meter.spend(STEPS_PER_SUM * level.bounds.len())?;
+        let trial = self.trial(level);
+        let mut any = trial.is_complete.then_some(false);
+        for value in trial.values {
+            self.meter.spend(STEPS_PER_SUM)?;
+            self.values[slot] = value;
+            let found = match self.truth(&level.test)? {
+                Some(true) => self.find(later, will_do)?,
+                false_or_unknown => false_or_unknown,
+            };
+            match found {
+                Some(true) => return Ok(found),
+                Some(false) => {}
+                None => any = None,
+            }
+        }
+        Ok(any)
+    }
+
+    fn trial(&mut self, level: &Level) -> Trial {
+        // With the variable at zero, each sum is what its other terms come to.
+        self.values[level.variable as usize] = 0;
+        let mut least = 0;
+        let mut most = None;
+        for bound in &level.bounds {
+            let coefficient = i128::from(bound.coefficient(level.variable));
+            let quotient = Integer::div_floor(&self.sum(bound), &coefficient.abs());
+            if coefficient > 0 {
+                least = least.max(-quotient);
+            } else {
+                most = Some(quotient.min(most.unwrap_or(quotient)));
+            }
+        }
+        let last = match most {
+            Some(most) => most.min(least + i128::from(BOUNDED_REACH_FACTOR * self.reach)),
+            None => least + i128::from(self.reach),
+        };
+        Trial {
+            values: least.min(MOST_VALUE + 1) as i64..=last.clamp(-1, MOST_VALUE) as i64,
+            is_complete: most.is_some_and(|most| most < least || most <= last.min(MOST_VALUE)),
+        }
+    }
+
+    fn sum(&self, sum: &Affine) -> i128 {
+        let mut total = i128::from(sum.constant);
+        for &(variable, coefficient) in &sum.terms {
+            total += i128::from(coefficient) * i128::from(self.values[variable as usize]);
+        }
+        total
+    }
+
+    fn atom(&mut self, atom: &Node) -> MeteredResult<Option<bool>> {
+        self.meter.spend(STEPS_PER_SUM)?;
+        Ok(match atom {
+            Node::Constant(truth) => Some(*truth),
+            Node::Linear(linear) => {
+                let sum = i64::try_from(self.sum(&linear.sum)).ok();
+                sum.map(|sum| linear.range.contains(sum))
+            }
+            Node::Call(call) => self.label(call)?.map(|label| label != 0),
+            Node::Letters(sides, comparison) => {
+                self.meter.spend(STEPS_PER_COMPARISON)?;
+                match (self.letter(&sides[0])?, self.letter(&sides[1])?) {
+                    (Letter::Is(left), Letter::Is(right)) => Some(comparison.holds(&left, &right)),
+                    (Letter::Missing, _) | (_, Letter::Missing) => Some(false),
+                    _ => None,
+                }
+            }
+            _ => unreachable!("the other kinds are not atoms"),
+        })
+    }
+
+    /// Zero where an argument is no number.
+    fn label(&mut self, read: &Applied) -> MeteredResult<Option<Label>> {
+        let mut arguments = Vec::with_capacity(read.arguments.len());
+        for argument in &read.arguments {
+            match i64::try_from(self.sum(argument)) {
+                Ok(..0) => return Ok(Some(0)),
+                Ok(value) => arguments.push(value),
+                Err(_) => return Ok(None),
+            }
+        }
+        self.reader.label(read, &arguments)
+    }
+
+    fn letter(&mut self, term: &LetterTerm) -> MeteredResult<Letter> {
+        Ok(match term {
+            LetterTerm::Constant(value) => i64::try_from(value).map_or(Letter::Unknown, Letter::Is),
+            LetterTerm::Read(read) => match self.label(read)?.map(letter_of) {
+                Some(Some(letter)) => Letter::Is(letter.into()),
+                Some(None) => Letter::Missing,
+                None => Letter::Unknown,
+            },
+            LetterTerm::Chain(first, steps) => {
+                let mut left = self.letter(first)?;
+                for (operator, operand) in steps {
+                    self.meter.spend(STEPS_PER_COMPARISON)?;
+                    left = match (left, self.letter(operand)?) {
+                        (Letter::Is(left), Letter::Is(right)) => {
+                            let result = calculate(&BigInt::from(left), *operator, &right.into());
+                            let result = result.ok().and_then(|big| i64::try_from(big).ok());
+                            result.map_or(Letter::Unknown, Letter::Is)
+                        }
+                        (Letter::Missing, _) | (_, Letter::Missing) => Letter::Missing,
+                        _ => Letter::Unknown,
+                    };
+                }
+                left
+            }
+        })
+    }
+}
+
+/// The value of a term of letters.
+#[derive(Clone, Copy)]
+enum Letter {
+    Is(i64),
+    /// A word has no letter there, which makes the comparison false.
+    Missing,
+    /// It is too large to work out here.
+    Unknown,
+}
