@@ -47,6 +47,11 @@ impl Part<'_> {
             Part::Deferred(_) => None,
         }
     }
+
+    fn has_sets_of_symbols(&self) -> bool {
+        let is_set = |track: &Track| track.system().is_none();
+        matches!(self, Part::Finished(relation) if relation.tracks.iter().any(is_set))
+    }
 }
 
 impl Evaluator<'_> {
@@ -165,16 +170,38 @@ impl Evaluator<'_> {
             FormulaKind::Quantified(quantifier, variables, body) => {
                 self.quantify(*quantifier, variables, self.walk(body)?, span)
             }
-            FormulaKind::Chain(first, links) => {
-                let mut left = self.walk(first)?;
-                for (connective, operand) in links {
-                    let right = self.walk(operand)?;
-                    let span = first.span.to(operand.span);
-                    left = self.settle(self.connect(left, *connective, right, span)?, span)?;
-                }
-                Ok(left)
-            }
+            FormulaKind::Chain(first, links) => self.chain(first, links),
         }
+    }
+
+    fn chain<'f>(
+        &self,
+        first: &'f Formula,
+        links: &'f [(Connective, Formula)],
+    ) -> Result<Part<'f>> {
+        let is_conjunction = links.iter().all(|(own, _)| *own == Connective::And);
+        // A part on sets of symbols waits for the end of a conjunction, by when the other
+        // conjuncts may have given its variables their systems.
+        let mut waiting = Vec::new();
+        let mut walk = |operand| -> Result<Part> {
+            let part = self.walk(operand)?;
+            if is_conjunction && part.has_sets_of_symbols() {
+                waiting.push(part);
+                return Ok(Part::Finished(Relation::constant(true)));
+            }
+            Ok(part)
+        };
+        let mut left = walk(first)?;
+        let mut span = first.span;
+        for (connective, operand) in links {
+            let right = walk(operand)?;
+            span = first.span.to(operand.span);
+            left = self.settle(self.connect(left, *connective, right, span)?, span)?;
+        }
+        for part in waiting {
+            left = self.connect(left, Connective::And, part, span)?;
+        }
+        Ok(left)
     }
 
     /// A closed part collapses to its verdict at once, since that decides which tracks the result
@@ -311,6 +338,33 @@ impl Evaluator<'_> {
         }
     }
 
+    /// Gives the sets of symbols of `part` the systems that its `neighbour` has for their
+    /// variables. Any connective would, and would then drop the digits that are not valid.
+    fn beside<'f>(&self, part: Part<'f>, neighbour: &Part) -> MeteredResult<Part<'f>> {
+        let (Part::Finished(relation), Part::Deferred(neighbour)) = (&part, neighbour) else {
+            return Ok(part);
+        };
+        let mut tracks = relation.tracks.clone();
+        let mut changed = Vec::new();
+        for (variable, track) in &neighbour.tracks {
+            if let Some(position) = relation.position(*variable)
+                && tracks[position].system().is_none()
+                && tracks[position].digits() == track.digits()
+            {
+                tracks[position] = track.clone();
+                changed.push(position);
+            }
+        }
+        if changed.is_empty() {
+            return Ok(part);
+        }
+        let dfa = Automaton::cut_on(&tracks, &changed, (*relation.dfa).clone(), self.meter())?;
+        self.defer(Part::Finished(Relation {
+            tracks,
+            ..relation.with_dfa(dfa)
+        }))
+    }
+
     /// Connects two parts that both have free variables.
     fn connect_open<'f>(
         &self,
@@ -319,7 +373,11 @@ impl Evaluator<'_> {
         right: Part<'f>,
         span: Span,
     ) -> Result<Part<'f>> {
-        match (self.defer(left)?, self.defer(right)?) {
+        let left = self.defer(left)?;
+        let right = self.defer(right)?;
+        let left = self.beside(left, &right)?;
+        let right = self.beside(right, &left)?;
+        match (left, right) {
             (Part::Deferred(left), Part::Deferred(right)) if left.agrees_with(&right) => {
                 Ok(Part::Deferred(left.connected(connective, right)))
             }

@@ -4,7 +4,7 @@
 //! depends on padding. The methods here find that out, and derive what it says of numbers.
 
 use std::collections::BTreeSet;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::letter::letter_of;
 use super::padding::{ignores_padding, read_without_padding, with_any_padding};
@@ -27,9 +27,10 @@ pub(crate) struct Automaton {
     /// Minimal. A predicate's labels are 0 and 1, and a word's stand for its letters.
     pub dfa: Arc<Dfa>,
     pub is_word: bool,
-    // These two keep the results of the methods of the same names, which every call asks for.
+    // These keep the results of the methods of the same names, which every call asks for.
     loose_tracks: OnceLock<Vec<usize>>,
     without_invalid: OnceLock<Arc<Automaton>>,
+    with_tracks: Mutex<Vec<Arc<Automaton>>>,
 }
 
 impl Automaton {
@@ -40,6 +41,7 @@ impl Automaton {
             is_word: kind == AutomatonKind::Word,
             loose_tracks: OnceLock::new(),
             without_invalid: OnceLock::new(),
+            with_tracks: Mutex::default(),
         }
     }
 
@@ -150,6 +152,20 @@ impl Automaton {
         let dfa = Automaton::cut_to_valid(&self.tracks, Dfa::clone(&self.dfa), meter)?;
         let cut = Automaton::new(self.tracks.clone(), dfa, self.kind()).known_valid();
         Ok(self.without_invalid.get_or_init(|| Arc::new(cut)).clone())
+    }
+
+    /// The same table on other tracks, which must have the same digits.
+    pub fn with_tracks(&self, tracks: Vec<Track>) -> Arc<Automaton> {
+        let mut known = self
+            .with_tracks
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        if let Some(same) = known.iter().find(|own| own.tracks == tracks) {
+            return same.clone();
+        }
+        let automaton = Arc::new(Automaton::new(tracks, self.dfa.clone(), self.kind()));
+        known.push(automaton.clone());
+        automaton
     }
 
     /// Drops the strings that are not valid on every track.

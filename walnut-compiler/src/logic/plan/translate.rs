@@ -44,10 +44,11 @@ pub(in crate::logic) fn translate(
         differences: Vec::new(),
         arguments: Vec::new(),
         loose: Vec::new(),
+        presumed: Vec::new(),
     };
     match translator.atom(atom) {
-        Ok(node) => Ok(Some(translator.finish(node))),
-        Err(Refusal::Irregular) => Ok(None),
+        Ok(node) if translator.has_presumed_rightly() => Ok(Some(translator.finish(node))),
+        Ok(_) | Err(Refusal::Irregular) => Ok(None),
         Err(Refusal::Stopped(stop)) => Err(stop),
     }
 }
@@ -92,6 +93,9 @@ struct Translator<'a> {
     /// An atom is false anyway where one of these is negative.
     arguments: Vec<Affine>,
     loose: Vec<Var>,
+    /// A track such as `{0,1}` gives a bare variable no system. It is read in the one in force, and
+    /// something else in the atom has to bear that out.
+    presumed: Vec<(Var, Track)>,
 }
 
 impl Translator<'_> {
@@ -130,6 +134,11 @@ impl Translator<'_> {
     fn track(&self, variable: Var) -> Option<&Track> {
         let (_, track) = self.tracks.iter().find(|(own, _)| *own == variable)?;
         Some(track)
+    }
+
+    fn has_presumed_rightly(&self) -> bool {
+        let is_right = |(variable, track): &(Var, Track)| self.track(*variable) == Some(track);
+        self.presumed.iter().all(is_right)
     }
 
     fn atom(&mut self, atom: &Formula) -> Translated<Node> {
@@ -204,16 +213,27 @@ impl Translator<'_> {
     }
 
     fn applied(&mut self, application: &Application) -> Translated<Applied> {
-        let mut automaton = application.automaton.clone();
-        require(automaton.ignores_padding())?;
-        let loose_tracks = application.automaton.loose_tracks(self.meter)?;
-        let mut arguments: Vec<Affine> = Vec::new();
-        for (position, argument) in application.arguments.iter().enumerate() {
+        let mut terms = Vec::new();
+        for argument in application.arguments.iter() {
             let Expression::Term(term, ambient) = argument else {
                 return Err(Irregular);
             };
-            let system = automaton.tracks[position].system().ok_or(Irregular)?;
-            let term = self.term(term)?;
+            terms.push((self.term(term)?, ambient));
+        }
+        let numeric = reading_numbers(&application.automaton, &terms)?;
+        require(numeric.ignores_padding())?;
+        let loose_tracks = numeric.loose_tracks(self.meter)?;
+        let mut arguments: Vec<Affine> = Vec::new();
+        for (position, (term, ambient)) in terms.into_iter().enumerate() {
+            let track = &numeric.tracks[position];
+            let system = track.system().expect("it reads numbers");
+            if let TranslatedTerm::Variable(variable) = term
+                && application.automaton.tracks[position] != *track
+            {
+                self.presumed.push((variable, track.clone()));
+                arguments.push(Affine::variable(variable));
+                continue;
+            }
             match &term {
                 TranslatedTerm::Variable(variable)
                     if !arguments.contains(&Affine::variable(*variable)) =>
@@ -232,9 +252,10 @@ impl Translator<'_> {
             }
             arguments.push(sum);
         }
-        if !loose_tracks.is_empty() {
-            automaton = automaton.without_invalid(self.meter)?;
-        }
+        let automaton = match loose_tracks {
+            [] => numeric.clone(),
+            _ => numeric.without_invalid(self.meter)?,
+        };
         Ok(Applied {
             automaton: ByAddress(automaton),
             arguments,
@@ -402,6 +423,29 @@ impl Translator<'_> {
             ))
         })
     }
+}
+
+/// `automaton`, with each track that is a set of symbols in the system of its argument. Each
+/// argument comes with the system in force.
+fn reading_numbers(
+    automaton: &Arc<Automaton>,
+    arguments: &[(TranslatedTerm, &Arc<System>)],
+) -> Translated<Arc<Automaton>> {
+    let mut tracks = automaton.tracks.clone();
+    for (track, (term, ambient)) in tracks.iter_mut().zip(arguments) {
+        if let Track::Symbols(symbols) = track {
+            let system = match term {
+                TranslatedTerm::Sum(_, own) => own,
+                _ => ambient,
+            };
+            require(*system.digits() == **symbols)?;
+            *track = Track::Number(system.clone());
+        }
+    }
+    if tracks == automaton.tracks {
+        return Ok(automaton.clone());
+    }
+    Ok(automaton.with_tracks(tracks))
 }
 
 /// Division rounds down, so the remainder lies between 0 and the divisor.
