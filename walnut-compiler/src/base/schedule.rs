@@ -10,25 +10,28 @@ use super::meter::{Meter, MeteredResult, Stop};
 
 /// A favourite that needs rounds this long is trusted as little as it ever will be.
 const DISTRUSTED_FUEL: u64 = 1 << 24;
-/// Until then the outsiders' share is smaller, but by no more than this factor.
-const MOST_EARLY_TRUST: u64 = 4;
+
+/// How many times the outsiders' fuel the favourite gets. The longer it takes, the less it is
+/// trusted.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Advantage {
+    pub early: u64,
+    pub late: u64,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Schedule {
     /// The favourite's fuel in this round.
     pub fuel: u64,
-    /// How many times the outsiders' fuel the favourite gets, even in a long race.
-    pub advantage: u64,
+    pub advantage: Advantage,
 }
 
 impl Schedule {
     /// What the outsiders share in this round.
     pub fn outsiders_fuel(self) -> u64 {
-        let share = match self.fuel {
-            fuel @ DISTRUSTED_FUEL.. => fuel,
-            fuel => (fuel * fuel / DISTRUSTED_FUEL).max(fuel / MOST_EARLY_TRUST),
-        };
-        (share / self.advantage).max(1)
+        let Advantage { early, late } = self.advantage;
+        let advantage = (late * DISTRUSTED_FUEL / self.fuel.max(1)).clamp(late, early);
+        (self.fuel / advantage).max(1)
     }
 
     /// A round is half as long again as the one before. Geometric growth keeps the rounds few, and
@@ -144,7 +147,7 @@ mod tests {
 
     const SCHEDULE: Schedule = Schedule {
         fuel: 100,
-        advantage: 1,
+        advantage: Advantage { early: 4, late: 1 },
     };
 
     #[derive(Clone, Copy, Debug, PartialEq)]

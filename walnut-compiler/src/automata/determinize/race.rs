@@ -75,7 +75,7 @@ impl Determinizer {
         Ok(Determinizer {
             schedule: Schedule {
                 fuel: tuning::FIRST_FUEL_PER_EDGE * problem.nfa.transitions() as u64,
-                advantage: 1,
+                advantage: tuning::ADVANTAGE,
             },
             problem,
             entrants: line_up(induction),
@@ -147,7 +147,7 @@ impl Determinizer {
         self.schedule.advantage = if is_polynomial {
             tuning::POLYNOMIAL_ADVANTAGE
         } else {
-            1
+            tuning::ADVANTAGE
         };
         let outsiders_fuel = self.schedule.outsiders_fuel();
         if outsiders_fuel <= tuning::SETUP_FUEL_PER_EDGE * problem.nfa.transitions() as u64 {

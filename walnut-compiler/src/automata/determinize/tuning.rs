@@ -1,6 +1,8 @@
 //! What the race of methods adds to its schedule. These numbers bear on speed alone, never on a
 //! result.
 
+use crate::base::schedule::Advantage;
+
 /// The first turn has at least this much fuel for each transition of the automaton, so that an easy
 /// problem is solved in one.
 pub(super) const FIRST_FUEL_PER_EDGE: u64 = 24;
@@ -16,5 +18,7 @@ pub(super) const PARALLEL_FUEL: u64 = 1 << 21;
 /// much.
 pub(super) const LAST_OUTSIDER_FUEL: u64 = 1 << 20;
 
-/// The advantage of a favourite that is polynomial, and so is sure to finish. Any other has none.
-pub(super) const POLYNOMIAL_ADVANTAGE: u64 = 4;
+pub(super) const ADVANTAGE: Advantage = Advantage { early: 4, late: 1 };
+
+/// That of a favourite that is polynomial, and so is sure to finish.
+pub(super) const POLYNOMIAL_ADVANTAGE: Advantage = Advantage { early: 16, late: 4 };

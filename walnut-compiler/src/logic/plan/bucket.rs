@@ -71,6 +71,9 @@ impl Planner<'_> {
         } else if is_renaming {
             // The lemma's own race has the methods that a plain projection would run.
             vec![Cases, Branches, Lemma, WithinContext]
+        } else if question.wants_lemma() && self.is_in_case {
+            // The race of the split has the plain projection.
+            vec![Branches, Lemma]
         } else if question.wants_lemma() {
             vec![Cases, Branches, Lemma, OnIndices, AsWritten, WithinContext]
         } else if question.has_narrower_cases() {

@@ -10,13 +10,16 @@ use rustc_hash::FxBuildHasher;
 use super::form::describe;
 use super::{Node, Planner};
 use crate::base::meter::{Meter, MeteredResult, Stop};
-use crate::base::schedule::Schedule;
+use crate::base::schedule::{Advantage, Schedule};
 use crate::logic::{Log, Projector, Strategy};
 
 /// A route has products to build before it determinizes, so it starts on more fuel than a method.
 const FIRST_FUEL_FACTOR: u64 = 24;
 /// Races nest, and their losses multiply, so a favourite route is trusted more than a method.
-const ADVANTAGE: u64 = 3;
+const ADVANTAGE: Advantage = Advantage {
+    early: 12,
+    late: 10,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Route {
