@@ -112,7 +112,7 @@ fn an_alphabet_fits_a_system_with_the_same_digits() {
     check_in(
         &mut session,
         r#"eval "?msd_3 $p(a) & a<20";"#,
-        &["error: `a` is in both {0, 1} and msd_3, whose digits differ"],
+        &["error: `a` is in both msd_3 and {0, 1}, whose digits differ"],
     );
 }
 
@@ -121,7 +121,7 @@ fn colons_show_the_steps() {
     check(
         r#"eval "a=b+1":"#,
         &[
-            "a-b=1: 2 states - _ms",
+            "a=b+1: 2 states - _ms",
             "total computation time: _ms",
             "(a, b): 2 states, infinite",
             "  (1, 0), (2, 1), (3, 2), (4, 3), (5, 4), ...",

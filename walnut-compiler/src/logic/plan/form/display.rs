@@ -88,18 +88,23 @@ impl Writer<'_> {
         }
     }
 
+    /// What is subtracted goes to the other side, as a user would write it.
     fn linear(&mut self, linear: &Linear) {
-        if let Some(value) = linear.value() {
-            self.sum(&linear.sum);
-            return self.put(&format!("={value}"));
+        let sides: Vec<Affine> = linear.inequalities().collect();
+        if linear.value().is_some() {
+            self.sum(&sides[0].positive_part());
+            self.put("=");
+            return self.sum(&sides[0].negated().positive_part());
         }
-        if let Some(low) = linear.range.low {
-            self.put(&format!("{low}<="));
-        }
-        self.sum(&linear.sum);
-        if let Some(high) = linear.range.high {
-            self.put(&format!("<={high}"));
-        }
+        self.each(&sides, " & ", |writer, side| {
+            let (side, comparison) = match side.constant {
+                ..0 => (side.shifted(1), "<"),
+                _ => (side.clone(), "<="),
+            };
+            writer.sum(&side.negated().positive_part());
+            writer.put(comparison);
+            writer.sum(&side.positive_part());
+        });
     }
 
     fn applied(&mut self, applied: &Applied) {
@@ -134,7 +139,7 @@ impl Writer<'_> {
     }
 
     fn operand(&mut self, node: &Node) {
-        if matches!(node, Node::And(_) | Node::Iff(_) | Node::Exists(..)) {
+        if matches!(node, Node::And(_) | Node::Iff(_) | Node::Exists(..)) || node.is_disjunction() {
             self.put("(");
             self.node(node);
             self.put(")");
@@ -152,6 +157,16 @@ impl Writer<'_> {
                 self.letters(&sides[0]);
                 self.operator(Operator::Comparison(*comparison));
                 self.letters(&sides[1]);
+            }
+            Node::Not(inner) if let Node::And(parts) = &**inner => {
+                self.each(parts, " | ", |writer, part| {
+                    writer.operand(&part.clone().negated())
+                });
+            }
+            Node::Not(inner) if inner.is_linear() => {
+                self.put("~(");
+                self.node(inner);
+                self.put(")");
             }
             Node::Not(inner) => {
                 self.put("~");
