@@ -162,6 +162,10 @@ impl Session {
             }
         };
         self.cache.trim();
+        #[cfg(test)]
+        {
+            self.steps = meter.spent();
+        }
         let placed = report
             .diagnostics
             .into_iter()

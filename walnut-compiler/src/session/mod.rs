@@ -45,6 +45,9 @@ pub struct Session {
     /// The steps that a command may take. Tests bound it, since a time limit would make them
     /// unrepeatable.
     pub(crate) fuel: u64,
+    /// The steps that the last command took.
+    #[cfg(test)]
+    pub(crate) steps: u64,
     cache: PlanCache,
     /// Present while a script runs whose files are written on a second thread.
     writer: Option<BackgroundWriter>,
@@ -92,6 +95,8 @@ impl Session {
             },
             options,
             fuel: u64::MAX,
+            #[cfg(test)]
+            steps: 0,
             cache: PlanCache::default(),
             writer: None,
             watch: Arc::default(),

@@ -192,3 +192,8 @@ pub fn stored_system(session: &Session, family: &str) -> Arc<System> {
     let name = SystemName::parse(family);
     session.library.system(&name, &Meter::default()).unwrap()
 }
+
+pub fn are_identical(first: &Automaton, second: &Automaton) -> bool {
+    let tracks = |automaton: &Automaton| format!("{:?}", automaton.tracks);
+    first.dfa == second.dfa && tracks(first) == tracks(second)
+}

@@ -16,10 +16,12 @@ mod language;
 mod limits;
 mod meaning;
 mod mistakes;
+mod planning;
 mod properties;
 mod queries;
+mod routes;
 mod saving;
 mod scripts;
 mod systems;
 
-pub(crate) use harness::seeds;
+pub(crate) use harness::{seeds, session_after};

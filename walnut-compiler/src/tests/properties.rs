@@ -8,11 +8,10 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::generator::{Formula, Generator, Oracle, Reach, SETTINGS, Setting, home_for};
-use super::harness::{Home, run, seeds, session_after, stored};
+use super::harness::{Home, are_identical, run, seeds, session_after, stored};
 use super::tally::Tally;
 use crate::automata::MethodName;
-use crate::logic::Strategy;
-use crate::numeration::Automaton;
+use crate::logic::{Route, Strategy};
 use crate::{Options, Session};
 
 /// The steps that the literal evaluator may take on one formula. This bounds the time of a test.
@@ -22,7 +21,7 @@ const STRATEGY_FUEL: u64 = 2 * LITERAL_FUEL;
 
 const FORCED_INDUCTION: Strategy = Strategy::Forced(MethodName::Induction);
 
-fn strategies() -> [Strategy; 6] {
+fn strategies() -> [Strategy; 10] {
     [
         Strategy::default(),
         // With so little fuel every method is suspended and resumed many times.
@@ -31,6 +30,10 @@ fn strategies() -> [Strategy; 6] {
         Strategy::Forced(MethodName::DoubleReversal),
         Strategy::Forced(MethodName::Inclusion),
         FORCED_INDUCTION,
+        Strategy::ForcedRoute(Route::OtherDirection),
+        Strategy::ForcedRoute(Route::Solved),
+        Strategy::ForcedRoute(Route::Cases),
+        Strategy::ForcedRoute(Route::WithinContext),
     ]
 }
 
@@ -141,11 +144,6 @@ fn formula_for_strategies(seed: u64, setting: &Setting) -> Formula {
 fn methods_named_in(log: &str) -> impl Iterator<Item = &'static str> {
     let methods = METHODS_IN_LOGS.into_iter();
     methods.filter(|method| log.contains(method))
-}
-
-fn are_identical(first: &Automaton, second: &Automaton) -> bool {
-    let tracks = |automaton: &Automaton| format!("{:?}", automaton.tracks);
-    first.dfa == second.dfa && tracks(first) == tracks(second)
 }
 
 /// The factors of length `n` at `i` and at `j` are equal.

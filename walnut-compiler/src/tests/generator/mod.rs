@@ -8,10 +8,12 @@ mod formula;
 mod home;
 mod oracle;
 mod random;
+mod ranges;
 mod settings;
 
 pub use formula::Formula;
 pub use home::home_for;
 pub use oracle::Oracle;
 pub use random::{Generator, Reach};
+pub use ranges::{RangeGenerator, range_definitions};
 pub use settings::{OWN_SYSTEM, SETTINGS, Setting};

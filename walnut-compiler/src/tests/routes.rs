@@ -1,0 +1,137 @@
+//! Each route of the planner, forced wherever it applies, against the literal evaluator.
+
+use super::generator::{RangeGenerator, SETTINGS, Setting, home_for, range_definitions};
+use super::harness::{Home, are_identical, seeds, stored};
+use super::tally::Tally;
+use crate::logic::{Route, Strategy};
+use crate::{Report, Session};
+
+/// The steps that the literal evaluator may take on one formula, and a route that may not suit it.
+const LITERAL_FUEL: u64 = 100_000_000;
+const ROUTE_FUEL: u64 = 2 * LITERAL_FUEL;
+
+/// A search for small values need not end, so it gets little, and `Witness` is tested apart.
+const SEARCH_FUEL: u64 = 1_000_000;
+
+const ROUTES: [Route; 9] = [
+    Route::OtherDirection,
+    Route::Solved,
+    Route::Cases,
+    Route::Branches,
+    Route::Lemma,
+    Route::OnIndices,
+    Route::AsWritten,
+    Route::WithinContext,
+    Route::OneAtATime,
+];
+
+/// The parity of the ones, on a track that names no system.
+const SET_WORD: &str = "{0,1}\n0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 1\n1 -> 0\n";
+
+/// Small systems, since the literal evaluator has to finish: total, partial and untyped words.
+const ARENAS: [(&str, &[&str]); 3] = [
+    ("msd_2", &["T", "PD", "PART", "SET"]),
+    ("lsd_2", &["SET", "PART", "TWIN"]),
+    ("msd_fib", &["F", "F", "PART"]),
+];
+
+fn home(system: &str) -> Home {
+    let setting: &Setting = SETTINGS.iter().find(|own| own.system == system).unwrap();
+    home_for(setting).with_file("Word Automata Library/SET.txt", SET_WORD)
+}
+
+/// The definitions are made in the session, so that the planner can see through them.
+fn session_with(strategy: Strategy, home: &Home, system: &str) -> Session {
+    let mut session = home.reading_session();
+    for report in session.run(&range_definitions(system)) {
+        assert!(!report.failed(), "{report:?}");
+    }
+    session.strategy = strategy;
+    session
+}
+
+/// The verdict and its evidence, or the summary.
+fn conclusion(report: &Report) -> &str {
+    let (_, after_log) = report
+        .output()
+        .split_once("total computation time")
+        .unwrap();
+    after_log.split_once('\n').unwrap().1
+}
+
+/// The last line of either is an extra, which may have run out of fuel.
+fn conclude_alike(first: &Report, second: &Report) -> bool {
+    let mut pairs = conclusion(first).lines().zip(conclusion(second).lines());
+    pairs.all(|(first, second)| first == second)
+}
+
+#[test]
+fn every_route_agrees_with_the_literal_evaluator() {
+    let mut strategies = vec![Strategy::default(), Strategy::Planned { first_fuel: 1 }];
+    strategies.extend(ROUTES.map(Strategy::ForcedRoute));
+    let mut literal_tally = Tally::new("the literal strategy", LITERAL_FUEL);
+    let tally_for = |strategy| Tally::new(format!("{strategy:?}"), ROUTE_FUEL);
+    let mut tallies: Vec<Tally> = strategies.iter().map(tally_for).collect();
+    let mut logs = String::new();
+    for (system, words) in ARENAS {
+        let home = home(system);
+        let mut literal = session_with(Strategy::Literal, &home, system);
+        let session_for = |&strategy| session_with(strategy, &home, system);
+        let mut sessions: Vec<Session> = strategies.iter().map(session_for).collect();
+        for seed in seeds(40) {
+            let formula = RangeGenerator::new(seed, words).formula();
+            let command = format!(r#"def p "?{system} {formula}"::"#);
+            let Some(expected) = literal_tally.attempt(&mut literal, system, &command) else {
+                continue;
+            };
+            for (session, tally) in sessions.iter_mut().zip(&mut tallies) {
+                let Some(report) = tally.attempt(session, system, &command) else {
+                    continue;
+                };
+                let agrees = are_identical(&stored(session, "p"), &stored(&literal, "p"));
+                assert!(agrees, "{:?} differs on {command}", session.strategy);
+                assert!(conclude_alike(&report, &expected), "{command}");
+                logs += report.output();
+            }
+        }
+    }
+    literal_tally.assert_few_were_skipped();
+    tallies.iter().for_each(Tally::assert_few_were_skipped);
+    for how in ROUTES.iter().filter_map(|route| route.description()) {
+        assert!(logs.contains(&format!("route: {how}")), "{how}");
+    }
+}
+
+#[test]
+fn small_values_give_the_verdict_and_the_evidence_of_the_literal_evaluator() {
+    const PREFIXES: [&str; 4] = [
+        "Ea,b,n n>2 &",
+        "Ab,n,a (a<9 & b<5 & n<7) =>",
+        "En,a n<6 & a<12 & Ab b<=a =>",
+        "Aa,b,n a>b+1 =>",
+    ];
+    let mut tally = Tally::new("the literal strategy", LITERAL_FUEL);
+    let mut cases = 0;
+    let mut settled = 0;
+    for (system, words) in ARENAS {
+        let home = home(system);
+        let mut literal = session_with(Strategy::Literal, &home, system);
+        let mut searching = session_with(Strategy::ForcedRoute(Route::Witness), &home, system);
+        searching.fuel = SEARCH_FUEL;
+        for (seed, prefix) in seeds(40).zip(PREFIXES.into_iter().cycle()) {
+            let formula = RangeGenerator::new(seed, words).quantifier();
+            let command = format!(r#"eval "?{system} {prefix} a=a & b=b & n=n & {formula}"::"#);
+            let Some(expected) = tally.attempt(&mut literal, system, &command) else {
+                continue;
+            };
+            let report = searching.run(&command).remove(0);
+            cases += 1;
+            if report.output().contains("route: by trying small values") {
+                assert!(conclude_alike(&report, &expected), "{command}");
+                settled += usize::from(conclusion(&expected) == conclusion(&report));
+            }
+        }
+    }
+    tally.assert_few_were_skipped();
+    assert!(2 * settled > cases, "{settled} of {cases}");
+}
