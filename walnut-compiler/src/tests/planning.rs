@@ -67,6 +67,8 @@ fn no_route_is_needed_from_the_user() {
         r#"word G[n] "T[101*n]"; assert "Ei,n n>=3 & At t<2*n => G[i+t]=G[i+n+t]";"#,
         // The other direction.
         r#"reverse L TR; def p "?lsd_trib At t<n => L[i+t]=L[j+t]";"#,
+        // The terms of a sum, where solving the equation would only do harm.
+        r#"def p "?msd_trib Ex,y,z n=x+y+z & x<y & y<z & TR[x]=@2 & TR[y]=@2 & TR[z]=@2";"#,
         // A range with holes.
         r#"assert "?msd_fib Aa,b,c,d,e,f,g (a<b & b<c & c<d & d<e & e<f & f<g &
            At (a<t & t<g & t!=b & t!=c & t!=d & t!=e & t!=f) => F[t]!=@1) => g<=a+18";"#,

@@ -3,7 +3,8 @@
 use super::context::Context;
 use super::form::Block;
 use super::rewrite::{
-    Buckets, Facts, Instance, branches, cases, distant_counter, on_indices, range_is_inhabited,
+    Buckets, Facts, Instance, branches, cases, is_bounded, on_indices, range_is_inhabited,
+    reads_at_a_distance,
 };
 use super::routes::Route;
 use super::{Node, Planner};
@@ -173,7 +174,9 @@ impl Question<'_> {
         };
         let lemma = &instance.lemma;
         let length = instance.value_of(lemma.limit);
-        if distant_counter(self.bucket).is_none()
+        let counter = self.bucket.variables[0];
+        if !is_bounded(self.bucket, counter)
+            || !reads_at_a_distance(&self.bucket.conjuncts, counter)
             || self
                 .facts
                 .imply(&length.negated().shifted(MOST_SMALL_VALUE))

@@ -23,13 +23,20 @@ pub(in crate::logic::plan) fn reads_at_a_distance(conjuncts: &[Node], counter: V
     places.iter().any(|place| place.terms != places[0].terms)
 }
 
-/// The innermost variable that runs up to a bound, and reads at a distance.
+/// Whether `counter` runs up to a bound.
+pub(in crate::logic::plan) fn is_bounded(block: &Block, counter: Var) -> bool {
+    let is_upper = |bound: Affine| bound.coefficient(counter) < 0;
+    block.bounds(counter).any(is_upper) && !block.has_equation_for(counter)
+}
+
+/// The innermost bounded variable that one conjunct reads at a distance.
+///
+/// Such a variable is worth eliminating first. The terms of a sum, as in `n=x+y & W[x]=1 & W[y]=1`,
+/// are not: each conjunct is small, and what is left after one of them has gone is not.
 pub(in crate::logic::plan) fn distant_counter(block: &Block) -> Option<Var> {
     let is_counter = |&variable: &Var| {
-        let is_upper = |bound: Affine| bound.coefficient(variable) < 0;
-        block.bounds(variable).any(is_upper)
-            && !block.has_equation_for(variable)
-            && reads_at_a_distance(&block.conjuncts, variable)
+        let mut conjuncts = block.conjuncts.chunks(1);
+        is_bounded(block, variable) && conjuncts.any(|one| reads_at_a_distance(one, variable))
     };
     block.variables.iter().copied().rev().find(is_counter)
 }

@@ -21,7 +21,7 @@ pub(super) use branches::branches;
 pub(super) use buckets::Buckets;
 pub(super) use cases::cases;
 pub(super) use definitions::Definitions;
-pub(super) use distance::{distant_counter, reads_at_a_distance};
+pub(super) use distance::{distant_counter, is_bounded, reads_at_a_distance};
 pub(super) use equations::{Solving, solved};
 pub(super) use facts::Facts;
 pub(super) use index_tracks::with_index_tracks;

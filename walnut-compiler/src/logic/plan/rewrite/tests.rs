@@ -192,6 +192,7 @@ fn a_call_with_an_argument_that_stays_is_not_at_a_distance() {
     let has_counter = |text| distant_counter(&Case::new(text).block).is_some();
     assert!(has_counter("Et t<n & T[i+t]=T[j-t]"));
     assert!(!has_counter("Et t<n & T[i+t]=T[i+t+1]"));
+    assert!(!has_counter("Et t<n & T[t]=1 & T[n-t]=1"));
     assert!(!has_counter("Et T[i+t]=T[j+t]"));
     assert!(!has_counter("Et t<n & $same(i,j+t,t)"));
 }
