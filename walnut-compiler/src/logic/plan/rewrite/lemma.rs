@@ -27,6 +27,8 @@ pub(in crate::logic::plan) struct Instance {
     values: Vec<(Var, Affine)>,
     /// If the length of the range is no sum, the limit is quantified over this.
     pub limit_condition: Option<Node>,
+    /// Whether the lemma's counter has other values than the block's.
+    is_shifted: bool,
 }
 
 impl Lemma {
@@ -109,6 +111,7 @@ impl Instance {
             guard,
             values,
             limit_condition,
+            is_shifted: position.as_variable().is_none(),
         })
     }
 
@@ -128,7 +131,7 @@ impl Instance {
                 _ => return false,
             }
         }
-        self.limit_condition.is_none()
+        self.limit_condition.is_none() && !self.is_shifted
     }
 }
 
