@@ -1,9 +1,10 @@
 //! The planner: evaluates regular formulas, in whatever order and phrasing is cheapest.
 //!
 //! Everything here speaks of numbers. A relation may lack a variable of its formula, which is then
-//! unconstrained. `translate` turns atoms into [`Node`]s, and a [`Planner`] evaluates those:
-//! `atoms` the leaves, `join` a conjunction, and `eliminate` a quantifier, with the rewrites of
-//! `rephrase`.
+//! unconstrained. `translate` turns atoms into the [`Node`]s of `form`, and `whole` takes a formula
+//! from there: `eliminate` and `bucket` rid it of quantifiers, by `routes` that race and use the
+//! rewrites of `rewrite`; and `planner` builds the automata of what is left, with `atoms`, `join`
+//! and `projection`. `docs/planner.md` explains it all.
 
 mod atoms;
 mod bucket;
