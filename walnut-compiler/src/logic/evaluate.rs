@@ -48,9 +48,14 @@ impl Part<'_> {
         }
     }
 
-    fn has_sets_of_symbols(&self) -> bool {
+    fn has_only_sets_of_symbols(&self) -> bool {
         let is_set = |track: &Track| track.system().is_none();
-        matches!(self, Part::Finished(relation) if relation.tracks.iter().any(is_set))
+        match self {
+            Part::Finished(relation) => {
+                relation.verdict().is_none() && relation.tracks.iter().all(is_set)
+            }
+            Part::Deferred(_) => false,
+        }
     }
 }
 
@@ -181,11 +186,12 @@ impl Evaluator<'_> {
     ) -> Result<Part<'f>> {
         let is_conjunction = links.iter().all(|(own, _)| *own == Connective::And);
         // A part on sets of symbols waits for the end of a conjunction, by when the other
-        // conjuncts may have given its variables their systems.
+        // conjuncts may have given its variables their systems. One with a number may not wait,
+        // since a variable keeps the system that it has furthest to the left.
         let mut waiting = Vec::new();
         let mut walk = |operand| -> Result<Part> {
             let part = self.walk(operand)?;
-            if is_conjunction && part.has_sets_of_symbols() {
+            if is_conjunction && part.has_only_sets_of_symbols() {
                 waiting.push(part);
                 return Ok(Part::Finished(Relation::constant(true)));
             }

@@ -1,7 +1,7 @@
 //! Each route of the planner, forced wherever it applies, against the literal evaluator.
 
 use super::generator::{RangeGenerator, SETTINGS, Setting, home_for, range_definitions};
-use super::harness::{Home, are_identical, seeds, stored};
+use super::harness::{Home, are_identical, seeds, session, stored};
 use super::tally::Tally;
 use crate::logic::{Route, Strategy};
 use crate::{Report, Session};
@@ -134,4 +134,17 @@ fn small_values_give_the_verdict_and_the_evidence_of_the_literal_evaluator() {
     }
     tally.assert_few_were_skipped();
     assert!(2 * settled > cases, "{settled} of {cases}");
+}
+
+#[test]
+fn a_part_on_sets_of_symbols_does_not_change_which_system_wins() {
+    let script = r#"reg s {0,1} "0*1"; def p "?msd_fib ($s(i) & T[j]=1) & j>4";"#;
+    let [planned, literal] = [Strategy::default(), Strategy::Literal].map(|strategy| {
+        let mut session = session();
+        session.strategy = strategy;
+        session.run(script);
+        stored(&session, "p")
+    });
+    assert_eq!(planned.tracks[1].to_string(), "msd_2");
+    assert!(are_identical(&planned, &literal));
 }
