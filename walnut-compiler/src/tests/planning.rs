@@ -1,7 +1,7 @@
 //! Guards against cliffs. Work is counted in the meter's steps, which no machine changes.
 
 use super::generator::{Generator, RangeGenerator, Reach, SETTINGS, home_for, range_definitions};
-use super::harness::{Home, run, seeds, session};
+use super::harness::{Home, run, seeds, session, with_times_masked};
 use crate::Session;
 use crate::logic::Strategy;
 
@@ -140,10 +140,10 @@ fn planning_takes_at_most_twice_the_steps_of_the_literal_evaluator() {
 #[test]
 fn the_log_names_the_route_in_the_users_variables() {
     let command = r#"eval "b<n & At t<b => T[i+t]=T[(i+n+t)-b]"::"#;
-    let log = run(&mut session(), command);
+    let log = with_times_masked(&run(&mut session(), command));
     let routes: Vec<&str> = log.lines().filter(|line| line.contains("route")).collect();
     assert_eq!(
         routes,
-        ["route: through a lemma, for Et t<b & ~T[t+i]=T[n+t+i-b]"]
+        ["route: through a lemma, for Et t<b & ~T[t+i]=T[n+t+i-b] - _ms"]
     );
 }

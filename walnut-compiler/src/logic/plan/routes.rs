@@ -10,6 +10,7 @@ use rustc_hash::FxBuildHasher;
 use super::form::describe;
 use super::{Node, Planner};
 use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::platform::Stopwatch;
 use crate::base::schedule::{Advantage, Schedule};
 use crate::logic::{Log, Projector, Strategy};
 
@@ -98,6 +99,7 @@ impl Planner<'_> {
             outcome
         };
 
+        let stopwatch = Stopwatch::start();
         let first = self.forced_route().or(self.cache.last_winner(id));
         let mut order: Vec<usize> = (0..routes.len()).collect();
         order.sort_by_key(|&index| Some(routes[index]) != first);
@@ -108,8 +110,12 @@ impl Planner<'_> {
         self.culprit.set(None);
         self.projector.log.append(&logs[winner]);
         if let Some(how) = routes[winner].description() {
-            let line = || format!("route: {how}, for {}", describe(question, self.variables));
-            self.projector.log.detail(line);
+            // The time is that of the whole race, with the losers' turns.
+            let millis = stopwatch.elapsed().as_millis();
+            self.projector.log.detail(|| {
+                let question = describe(question, self.variables);
+                format!("route: {how}, for {question} - {millis}ms")
+            });
         }
         Ok(answer)
     }
