@@ -39,6 +39,11 @@ fn a_property_written_out_costs_about_what_the_experts_phrasing_does() {
             "Es s<=n & $same(i+s,j,n-s) & $same(i,(j+n)-s,s)",
             "Es s<=n & (At t+s<n => TR[i+s+t]=TR[j+t]) & (At t<s => TR[i+t]=TR[(j+n+t)-s])",
         ],
+        ["$same(i,j,n)", "At t<n => Eu,v u=i+t & v=j+t & TR[u]=TR[v]"],
+        [
+            "$same(i,i+n,n) & $same(i,i+2*n,n)",
+            "At,u (t<n & (u=t+n | u=t+2*n)) => TR[i+t]=TR[i+u]",
+        ],
         [
             "$same(i,j,n) & $same(i,k,n)",
             "Au,v,w (u>=i & u<i+n & u+j=v+i & u+k=w+i) => (TR[u]=TR[v] & TR[u]=TR[w])",
@@ -69,6 +74,8 @@ fn no_route_is_needed_from_the_user() {
         r#"reverse L TR; def p "?lsd_trib At t<n => L[i+t]=L[j+t]";"#,
         // The terms of a sum, where solving the equation would only do harm.
         r#"def p "?msd_trib Ex,y,z n=x+y+z & x<y & y<z & TR[x]=@2 & TR[y]=@2 & TR[z]=@2";"#,
+        // A counter that must not go first.
+        r#"def p "?msd_trib Et i<=t & t<j & Ed d>0 & TR[t]=TR[t+d] & TR[t]=TR[t+2*d]";"#,
         // A range with holes.
         r#"assert "?msd_fib Aa,b,c,d,e,f,g (a<b & b<c & c<d & d<e & e<f & f<g &
            At (a<t & t<g & t!=b & t!=c & t!=d & t!=e & t!=f) => F[t]!=@1) => g<=a+18";"#,

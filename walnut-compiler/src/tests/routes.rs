@@ -13,7 +13,7 @@ const ROUTE_FUEL: u64 = 2 * LITERAL_FUEL;
 /// A search for small values need not end, so it gets little, and `Witness` is tested apart.
 const SEARCH_FUEL: u64 = 1_000_000;
 
-const ROUTES: [Route; 9] = [
+const ROUTES: [Route; 11] = [
     Route::OtherDirection,
     Route::Solved,
     Route::Cases,
@@ -22,7 +22,9 @@ const ROUTES: [Route; 9] = [
     Route::OnIndices,
     Route::AsWritten,
     Route::WithinContext,
-    Route::OneAtATime,
+    Route::NarrowestFirst,
+    Route::CounterFirst,
+    Route::InnermostFirst,
 ];
 
 /// The parity of the ones, on a track that names no system.

@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::form::Block;
 use super::rewrite::{
-    Buckets, Facts, Instance, branches, cases, is_bounded, on_indices, range_is_inhabited,
+    Facts, Instance, branches, cases, is_bounded, on_indices, range_is_inhabited,
     reads_at_a_distance,
 };
 use super::routes::Route;
@@ -59,7 +59,7 @@ impl Planner<'_> {
 
     /// The routes that may apply, the likeliest first. Each is listed once.
     fn line_up(&self, question: &Question) -> Vec<Route> {
-        use Route::{AsWritten, Branches, Cases, Lemma, OnIndices, OneAtATime, WithinContext};
+        use Route::{AsWritten, Branches, Cases, Lemma, OnIndices, WithinContext};
         let is_renaming = question
             .instance
             .as_ref()
@@ -80,15 +80,7 @@ impl Planner<'_> {
         } else if question.has_narrower_cases() {
             vec![Cases, Branches, OnIndices, AsWritten, Lemma, WithinContext]
         } else {
-            vec![
-                Branches,
-                OnIndices,
-                AsWritten,
-                Lemma,
-                Cases,
-                WithinContext,
-                OneAtATime,
-            ]
+            vec![Branches, OnIndices, AsWritten, Lemma, Cases, WithinContext]
         };
         if self.is_in_case {
             routes.retain(|&route| route != Cases);
@@ -123,7 +115,6 @@ impl Planner<'_> {
                 let conjuncts = question.neighbours.iter().chain(&bucket.conjuncts);
                 self.projected(&on_indices(&bucket.with_conjuncts(conjuncts.cloned())))
             }
-            Route::OneAtATime if bucket.variables.len() > 1 => self.one_at_a_time(bucket, context),
             _ => return Ok(None),
         };
         result.map(Some)
@@ -141,15 +132,6 @@ impl Planner<'_> {
     /// Joins the conjuncts and projects once.
     pub(super) fn projected(&self, block: &Block) -> MeteredResult<Node> {
         Ok(self.evaluate(&block.node())?.node())
-    }
-
-    fn one_at_a_time(&self, bucket: &Block, context: &Context) -> MeteredResult<Node> {
-        let mut buckets = Buckets::new(bucket.clone());
-        for &variable in bucket.variables.iter().rev() {
-            let inner = buckets.take(vec![variable]);
-            self.eliminate_from(&mut buckets, &inner, context)?;
-        }
-        Ok(buckets.block.body())
     }
 }
 

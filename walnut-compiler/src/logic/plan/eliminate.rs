@@ -5,7 +5,7 @@
 
 use super::context::Context;
 use super::form::{Annotation, Block};
-use super::rewrite::{Buckets, Solving, distant_counter, solved};
+use super::rewrite::{Buckets, Order, Solving, distant_counter, solved, solved_alternatives};
 use super::routes::Route;
 use super::{Node, Planner};
 use crate::base::meter::{MeteredResult, Stop};
@@ -13,7 +13,7 @@ use crate::base::meter::{MeteredResult, Stop};
 /// What it costs to weigh one conjunct when choosing a bucket.
 const STEPS_PER_CONJUNCT: usize = 8;
 /// Solving every equation takes time quadratic in the block, and is not tried on a longer one.
-const MOST_SOLVED_CONJUNCTS: usize = 64;
+const MOST_REWRITTEN_CONJUNCTS: usize = 64;
 
 impl Planner<'_> {
     /// A node without quantifiers that agrees with `node` wherever the context holds.
@@ -55,50 +55,88 @@ impl Planner<'_> {
     pub(super) fn eliminate(&self, block: Block, context: &Context) -> MeteredResult<Node> {
         let body = self.reduced_conjunction(&block.conjuncts, context)?;
         let block = solved(&block.with_body(body), Solving::WhereShort);
-        let Some(solved) = self.opened_and_solved(&block) else {
-            return self.by_buckets(block, context);
-        };
-        let mut routes = [Route::Buckets, Route::Solved];
-        if distant_counter(&solved).is_some() && !Buckets::new(block.clone()).is_searchable() {
-            routes.reverse();
+        if block.variables.is_empty() || block.conjuncts.len() > MOST_REWRITTEN_CONJUNCTS {
+            return self.by_buckets(&block, Order::Narrowest, context);
+        }
+        let opened = block.with_body(self.cache.definitions.opened(&block.body()));
+        let alternatives = solved_alternatives(&opened);
+        let mut routes = orders_for(&block);
+        if alternatives != std::slice::from_ref(&block) {
+            let place = if is_worth_solving(&opened, &alternatives) {
+                0
+            } else {
+                1
+            };
+            routes.insert(place, Route::Solved);
         }
         self.race(&block.node(), &routes, &|planner, route| {
-            let chosen = match route {
-                Route::Solved => &solved,
-                _ => &block,
+            let Some(order) = order_of(route) else {
+                return planner.each_by_buckets(&alternatives, context).map(Some);
             };
-            planner.by_buckets(chosen.clone(), context).map(Some)
+            planner.by_buckets(&block, order, context).map(Some)
         })
     }
 
-    /// `None` if that changes nothing.
-    fn opened_and_solved(&self, block: &Block) -> Option<Block> {
-        if block.variables.is_empty() || block.conjuncts.len() > MOST_SOLVED_CONJUNCTS {
-            return None;
+    /// The disjunction of `blocks`, each in its likeliest order.
+    fn each_by_buckets(&self, blocks: &[Block], context: &Context) -> MeteredResult<Node> {
+        let mut results = Vec::new();
+        for block in blocks {
+            let order = order_of(orders_for(block)[0]).expect("it is an order");
+            results.push(self.by_buckets(block, order, context)?);
         }
-        let opened = block.with_body(self.cache.definitions.opened(&block.body()));
-        Some(solved(&opened, Solving::Everywhere)).filter(|solved| solved != block)
+        Ok(Node::or(results))
     }
 
-    fn by_buckets(&self, block: Block, context: &Context) -> MeteredResult<Node> {
-        let mut buckets = Buckets::new(block);
-        while let Some(bucket) = buckets.take_next() {
-            self.eliminate_from(&mut buckets, &bucket, context)?;
+    fn by_buckets(&self, block: &Block, order: Order, context: &Context) -> MeteredResult<Node> {
+        let mut buckets = Buckets::new(block.clone());
+        while let Some(bucket) = buckets.take_next(order) {
+            let others = &buckets.block.conjuncts;
+            self.meter.spend(STEPS_PER_CONJUNCT * others.len())?;
+            let result = self.eliminate_bucket(&bucket, &context.with(others))?;
+            buckets.add(result);
         }
-        Ok(Node::and(buckets.block.conjuncts))
+        Ok(buckets.block.body())
     }
+}
 
-    /// Eliminates a bucket that was taken from `buckets`, and puts the result back.
-    pub(super) fn eliminate_from(
-        &self,
-        buckets: &mut Buckets,
-        bucket: &Block,
-        context: &Context,
-    ) -> MeteredResult<()> {
-        let others = &buckets.block.conjuncts;
-        self.meter.spend(STEPS_PER_CONJUNCT * others.len())?;
-        let result = self.eliminate_bucket(bucket, &context.with(others))?;
-        buckets.add(result);
-        Ok(())
+fn order_of(route: Route) -> Option<Order> {
+    match route {
+        Route::NarrowestFirst => Some(Order::Narrowest),
+        Route::CounterFirst => Some(Order::Counter),
+        Route::InnermostFirst => Some(Order::Innermost),
+        _ => None,
     }
+}
+
+/// The orders of buckets that may differ, the likeliest first.
+fn orders_for(block: &Block) -> Vec<Route> {
+    let mut routes = vec![Route::NarrowestFirst];
+    if block.variables.len() < 2 {
+        return routes;
+    }
+    let buckets = Buckets::new(block.clone());
+    if distant_counter(block).is_some() {
+        let place = if buckets.favours_its_counter() { 0 } else { 1 };
+        routes.insert(place, Route::CounterFirst);
+    }
+    routes.push(Route::InnermostFirst);
+    routes
+}
+
+/// Whether the `alternatives` of a block are likely to cost less than it does.
+fn is_worth_solving(block: &Block, alternatives: &[Block]) -> bool {
+    if Buckets::new(block.clone()).is_searchable() {
+        return false;
+    }
+    // A quantifier that only names an index, as in `Ev v=u+p & W[u]=W[v]`, would hide that index
+    // from the quantifiers around it.
+    let mut has_calls = false;
+    block
+        .body()
+        .for_each_atom(&mut |atom| has_calls |= matches!(atom, Node::Call(_)));
+    if alternatives.iter().all(|own| own.variables.is_empty()) {
+        return !has_calls;
+    }
+    let shows_counter = |own: &Block| Buckets::new(own.clone()).favours_its_counter();
+    alternatives.iter().any(shows_counter)
 }

@@ -29,7 +29,9 @@ pub(crate) enum Route {
     OtherDirection,
     Witness,
     // For a block.
-    Buckets,
+    NarrowestFirst,
+    CounterFirst,
+    InnermostFirst,
     Solved,
     // For a bucket.
     Cases,
@@ -38,16 +40,17 @@ pub(crate) enum Route {
     OnIndices,
     AsWritten,
     WithinContext,
-    OneAtATime,
 }
 
 impl Route {
     /// What the log says of it. Those that only hand the question on say nothing.
     pub fn description(self) -> Option<&'static str> {
         Some(match self {
-            Route::OwnDirection | Route::Buckets => return None,
+            Route::OwnDirection | Route::NarrowestFirst => return None,
             Route::OtherDirection => "in the other direction",
             Route::Witness => "by trying small values",
+            Route::CounterFirst => "its counter first",
+            Route::InnermostFirst => "one variable at a time",
             Route::Solved => "with its definitions opened and its equations solved",
             Route::Cases => "by cases",
             Route::Branches => "branch by branch",
@@ -55,7 +58,6 @@ impl Route {
             Route::OnIndices => "on its indices",
             Route::AsWritten => "as written",
             Route::WithinContext => "within its context",
-            Route::OneAtATime => "one variable at a time",
         })
     }
 }

@@ -98,11 +98,12 @@ impl<'a> RangeGenerator<'a> {
 
     fn tie(&mut self) -> String {
         let offset = self.pick(OFFSETS);
-        match self.rng.u8(..5) {
+        match self.rng.u8(..6) {
             0 => format!("u+a=t+{offset}"),
             1 => format!("t+u={offset}"),
             2 => format!("$shifted(t,u,{offset})"),
             3 => format!("u+t<{offset}"),
+            4 => format!("(u=t+{offset} | u+1=t)"),
             _ => format!("u=t+{offset}"),
         }
     }
@@ -111,9 +112,10 @@ impl<'a> RangeGenerator<'a> {
         let first = self.index();
         let second = self.index();
         let comparison = self.comparison(&first, &second);
-        match self.rng.u8(..8) {
+        match self.rng.u8(..9) {
             0 => format!("{comparison} | t={}", self.pick(STARTS)),
             1 => format!("{comparison} & {}[t]=@1", self.pick(self.words)),
+            2 => format!("Ev v={first} & {}", self.comparison("v", &second)),
             _ => comparison,
         }
     }

@@ -158,11 +158,7 @@ impl Writer<'_> {
                 self.operator(Operator::Comparison(*comparison));
                 self.letters(&sides[1]);
             }
-            Node::Not(inner) if let Node::And(parts) = &**inner => {
-                self.each(parts, " | ", |writer, part| {
-                    writer.operand(&part.clone().negated())
-                });
-            }
+            _ if let Some(parts) = node.disjuncts() => self.each(&parts, " | ", Self::operand),
             Node::Not(inner) if inner.is_linear() => {
                 self.put("~(");
                 self.node(inner);

@@ -162,6 +162,17 @@ impl Node {
         matches!(self, Node::Not(inner) if matches!(**inner, Node::And(_)))
     }
 
+    /// Its parts, if it is a disjunction.
+    pub fn disjuncts(&self) -> Option<Vec<Node>> {
+        let Node::Not(refutation) = self else {
+            return None;
+        };
+        let Node::And(parts) = &**refutation else {
+            return None;
+        };
+        Some(parts.iter().cloned().map(Node::negated).collect())
+    }
+
     pub fn is_linear(&self) -> bool {
         matches!(self, Node::Linear(_))
     }

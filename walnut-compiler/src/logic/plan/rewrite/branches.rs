@@ -9,18 +9,13 @@ const MOST_BRANCHES: usize = 16;
 pub(in crate::logic::plan) fn branches(block: &Block) -> Option<Vec<Block>> {
     let (guards, rest): (Vec<&Node>, Vec<&Node>) =
         block.conjuncts.iter().partition(|part| part.is_linear());
-    let [Node::Not(refutation)] = rest[..] else {
+    let [disjunction] = rest[..] else {
         return None;
     };
-    let Node::And(parts) = &**refutation else {
-        return None;
-    };
+    let parts = disjunction.disjuncts()?;
     if parts.len() > MOST_BRANCHES {
         return None;
     }
-    let branch = |part: &Node| {
-        let guards = guards.iter().copied().cloned();
-        block.with_conjuncts(guards.chain([part.clone().negated()]))
-    };
-    Some(parts.iter().map(branch).collect())
+    let branch = |part| block.with_conjuncts(guards.iter().copied().cloned().chain([part]));
+    Some(parts.into_iter().map(branch).collect())
 }

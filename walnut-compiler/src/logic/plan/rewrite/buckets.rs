@@ -3,7 +3,7 @@
 //! A *bucket* is some of the variables with just the conjuncts that mention them. Eliminating the
 //! narrowest first keeps the number of tracks down (Dechter's bucket elimination).
 
-use super::distance::distant_counter;
+use super::distance::{distant_counter, moving_places};
 use crate::logic::Var;
 use crate::logic::plan::form::{Block, Node};
 
@@ -12,6 +12,17 @@ use crate::logic::plan::form::{Block, Node};
 const MOST_SEARCHED_SYMBOLS: u64 = 1 << 13;
 /// In a long block only this many variables are weighed, which keeps a chain from costing its cube.
 const MOST_WEIGHED: usize = 16;
+
+/// Which variables go next.
+#[derive(Clone, Copy)]
+pub(in crate::logic::plan) enum Order {
+    /// Those that need the fewest tracks.
+    Narrowest,
+    /// One that reads at a distance, alone; failing that, the narrowest.
+    Counter,
+    /// The innermost, alone.
+    Innermost,
+}
 
 pub(in crate::logic::plan) struct Buckets {
     /// What is left.
@@ -37,20 +48,31 @@ impl Buckets {
     }
 
     /// Removes the next bucket; `None` when no variable is left.
-    pub fn take_next(&mut self) -> Option<Block> {
-        if self.block.variables.is_empty() {
-            return None;
-        }
-        let variables = if self.is_searchable() {
-            self.block.variables.clone()
-        } else if self.block.variables.len() <= MOST_WEIGHED
-            && let Some(counter) = distant_counter(&self.block)
-        {
-            vec![counter]
-        } else {
-            self.narrowest()
+    pub fn take_next(&mut self, order: Order) -> Option<Block> {
+        let &innermost = self.block.variables.last()?;
+        let variables = match order {
+            Order::Innermost => vec![innermost],
+            _ if self.is_searchable() => self.block.variables.clone(),
+            Order::Counter if let Some(counter) = distant_counter(&self.block) => vec![counter],
+            _ => self.narrowest(),
         };
         Some(self.take(variables))
+    }
+
+    /// Whether it has a counter that is best eliminated first: the only variable, or one that
+    /// compares two places and needs no more tracks than any other.
+    pub fn favours_its_counter(&self) -> bool {
+        let Some(counter) = distant_counter(&self.block) else {
+            return false;
+        };
+        let tracks = |&variable: &Var| self.neighbours(variable).len();
+        let is_narrowest = self
+            .block
+            .variables
+            .iter()
+            .all(|own| tracks(own) >= tracks(&counter));
+        let is_plain = moving_places(&self.block.conjuncts, counter) == 2;
+        self.block.variables.len() == 1 || (is_narrowest && is_plain && !self.is_searchable())
     }
 
     /// Whether what is left is a sentence with a small alphabet.
@@ -89,7 +111,7 @@ impl Buckets {
     }
 
     /// Removes these variables, with the conjuncts that mention them.
-    pub fn take(&mut self, variables: Vec<Var>) -> Block {
+    fn take(&mut self, variables: Vec<Var>) -> Block {
         self.block.variables.retain(|own| !variables.contains(own));
         let mut bucket = Block {
             variables,

@@ -3,24 +3,31 @@
 //! In `Et t<n & W[i+t]!=W[j+t]` the subset construction has to follow every way for two sums to
 //! carry, with the state of `W` on each. This only orders the work; a wrong guess costs time.
 
+use std::collections::BTreeSet;
+
 use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Block, Node};
 
-/// Whether `counter` moves two different places at which something is read.
+/// The number of places at which something is read, and which `counter` moves. Those that differ by
+/// a constant are one.
 ///
 /// A call such as `$same(i,j+t,t)`, with an argument that stays, does not count. It is the result
 /// of such a quantifier, and is well served by a plain projection.
-pub(in crate::logic::plan) fn reads_at_a_distance(conjuncts: &[Node], counter: Var) -> bool {
-    let mut places: Vec<&Affine> = Vec::new();
+pub(super) fn moving_places(conjuncts: &[Node], counter: Var) -> usize {
+    let mut places = BTreeSet::new();
     for conjunct in conjuncts {
         conjunct.for_each_read(&mut |read| {
             let moving = read.arguments.iter().filter(|place| place.has(counter));
             if read.automaton.is_word || moving.clone().count() == read.arguments.len() {
-                places.extend(moving);
+                places.extend(moving.map(|place| &place.terms));
             }
         });
     }
-    places.iter().any(|place| place.terms != places[0].terms)
+    places.len()
+}
+
+pub(in crate::logic::plan) fn reads_at_a_distance(conjuncts: &[Node], counter: Var) -> bool {
+    moving_places(conjuncts, counter) > 1
 }
 
 /// Whether `counter` runs up to a bound.

@@ -7,6 +7,8 @@ use crate::logic::plan::form::{Affine, Block, Linear, Node, Role};
 /// much wider.
 const MOST_SHORT_TERMS: usize = 2;
 const MOST_SHORT_USES: usize = 1;
+/// Each alternative costs a projection.
+const MOST_ALTERNATIVES: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::logic::plan) enum Solving {
@@ -25,6 +27,47 @@ pub(in crate::logic::plan) fn solved(block: &Block, solving: Solving) -> Block {
         };
         block = next;
     }
+}
+
+/// Blocks with every equation solved, whose disjunction is `block`. There are several if equations
+/// stand in a disjunction, as in `Eu (u=t+n | u=t+2*n) & P(u)`.
+pub(in crate::logic::plan) fn solved_alternatives(block: &Block) -> Vec<Block> {
+    let whole = solved(block, Solving::Everywhere);
+    let mut alternatives = vec![whole.clone()];
+    let mut index = 0;
+    while let Some(alternative) = alternatives.get(index) {
+        match split_at_equations(alternative) {
+            Some(parts) => drop(alternatives.splice(index..=index, parts)),
+            None => index += 1,
+        }
+        if alternatives.len() > MOST_ALTERNATIVES {
+            return vec![whole];
+        }
+    }
+    alternatives
+}
+
+/// Distributes over a disjunction in which each part ties a variable of the block to another.
+fn split_at_equations(block: &Block) -> Option<Vec<Block>> {
+    let ties = |part: &Node| {
+        part.as_linear().is_some_and(|linear| {
+            let is_solvable = |&variable: &Var| linear.solved_for(variable).is_some();
+            linear.sum.terms.len() > 1 && block.variables.iter().any(is_solvable)
+        })
+    };
+    let has_tie = |part: &Node| part.clone().into_conjuncts().iter().any(ties);
+    let index = block.conjuncts.iter().position(|conjunct| {
+        conjunct
+            .disjuncts()
+            .is_some_and(|parts| parts.iter().all(has_tie))
+    })?;
+    let alternative = |part: Node| {
+        let mut conjuncts = block.conjuncts.clone();
+        conjuncts[index] = part;
+        solved(&block.with_conjuncts(conjuncts), Solving::Everywhere)
+    };
+    let parts = block.conjuncts[index].disjuncts()?;
+    Some(parts.into_iter().map(alternative).collect())
 }
 
 /// Solves for the innermost variable that will do, since the outer ones are what it depends on.

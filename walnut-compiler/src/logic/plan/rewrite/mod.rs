@@ -18,11 +18,11 @@ mod ranges;
 mod tests;
 
 pub(super) use branches::branches;
-pub(super) use buckets::Buckets;
+pub(super) use buckets::{Buckets, Order};
 pub(super) use cases::cases;
 pub(super) use definitions::Definitions;
 pub(super) use distance::{distant_counter, is_bounded, reads_at_a_distance};
-pub(super) use equations::{Solving, solved};
+pub(super) use equations::{Solving, solved, solved_alternatives};
 pub(super) use facts::Facts;
 pub(super) use index_tracks::with_index_tracks;
 pub(super) use indices::on_indices;

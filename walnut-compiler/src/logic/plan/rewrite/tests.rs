@@ -172,7 +172,7 @@ fn buckets_of(text: &str) -> Vec<String> {
     let case = Case::new(text);
     let mut buckets = Buckets::new(case.block.clone());
     let mut taken = Vec::new();
-    while let Some(bucket) = buckets.take_next() {
+    while let Some(bucket) = buckets.take_next(Order::Counter) {
         taken.push(case.variables.names(&bucket.variables).join(","));
         buckets.add(bucket.node());
     }
@@ -294,5 +294,23 @@ fn a_call_is_opened_with_the_condition_that_its_arguments_exist() {
     assert_eq!(
         call.text(&definitions.opened(&call.block.body())),
         "b<=a & 1<a"
+    );
+}
+
+#[test]
+fn a_counter_is_favoured_only_where_its_lemma_is_small() {
+    let is_favoured = |text| Buckets::new(Case::new(text).block).favours_its_counter();
+    assert!(is_favoured("Ei,t t<n & T[i+t]=T[i+n+t]"));
+    assert!(!is_favoured("Ei i<n & Ed T[i]=T[i+d]"));
+    assert!(!is_favoured("Ei,d i+2*d<n & T[i]=T[i+d] & T[i]=T[i+2*d]"));
+}
+
+#[test]
+fn each_equation_of_a_disjunction_is_solved() {
+    let case = Case::new("Et,u t<n & (u=t+n | u=t+2*n) & T[t]=T[u]");
+    let alternatives = case.texts(Some(solved_alternatives(&case.block)));
+    assert_eq!(
+        alternatives,
+        ["Et t<n & T[t]=T[t+n]", "Et t<n & T[t]=T[t+2*n]"]
     );
 }
