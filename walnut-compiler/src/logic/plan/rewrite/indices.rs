@@ -10,6 +10,9 @@ const MOST_CANDIDATES: usize = 8;
 pub(in crate::logic::plan) fn on_indices(block: &Block) -> Block {
     let mut best = block.body();
     for &variable in &block.variables {
+        if is_scaled(&best, variable) {
+            continue;
+        }
         for candidate in candidates(&best, variable) {
             if additions(&candidate) < additions(&best) {
                 best = candidate;
@@ -17,6 +20,13 @@ pub(in crate::logic::plan) fn on_indices(block: &Block) -> Block {
         }
     }
     block.with_body(best)
+}
+
+/// A multiple of the variable would become a multiple of a whole sum, whose automaton is far larger.
+fn is_scaled(body: &Node, variable: Var) -> bool {
+    let mut is_scaled = false;
+    body.for_each_sum(&mut |sum, _, _| is_scaled |= sum.coefficient(variable).abs() > 1);
+    is_scaled
 }
 
 /// `body`, with `variable` standing for each of its arguments in turn.

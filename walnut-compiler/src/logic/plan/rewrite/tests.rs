@@ -162,6 +162,12 @@ fn an_index_takes_the_place_of_its_offset() {
 }
 
 #[test]
+fn a_variable_with_a_factor_stays_an_offset() {
+    let case = Case::new("Et 2*t<n & T[i+t]=1");
+    assert_eq!(on_indices(&case.block), case.block);
+}
+
+#[test]
 fn a_missing_index_makes_a_negated_letter_true() {
     let case = Case::new("Et ~T[a-t]=1");
     let spread = with_index_tracks(&case.block.body(), &case.variables).unwrap();
