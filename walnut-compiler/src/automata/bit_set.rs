@@ -32,6 +32,11 @@ pub(super) fn insert(set: &mut [Block], member: usize) {
 }
 
 #[inline(always)]
+pub(super) fn remove(set: &mut [Block], member: usize) {
+    set[member / BLOCK_BITS] &= !(1 << (member % BLOCK_BITS));
+}
+
+#[inline(always)]
 pub(super) fn contains(set: &[Block], member: usize) -> bool {
     (set[member / BLOCK_BITS] >> (member % BLOCK_BITS)) & 1 == 1
 }
@@ -83,15 +88,11 @@ pub(super) fn add_all(set: &mut [Block], other: &[Block]) {
     }
 }
 
-/// Keeps only the members that `other` has too. Returns whether any was removed.
 #[inline(always)]
-pub(super) fn intersect(set: &mut [Block], other: &[Block]) -> bool {
-    let mut removed = 0;
-    for (block, kept) in set.iter_mut().zip(other) {
-        removed |= *block & !kept;
-        *block &= kept;
+pub(super) fn remove_all(set: &mut [Block], other: &[Block]) {
+    for (block, removed) in set.iter_mut().zip(other) {
+        *block &= !removed;
     }
-    removed != 0
 }
 
 /// Whether the sets have a member in common.
@@ -170,12 +171,11 @@ mod tests {
     }
 
     #[test]
-    fn sets_are_united_and_intersected_in_place() {
+    fn sets_are_united_and_subtracted_in_place() {
         let mut states = set(&[1, 100]);
         add_all(&mut states, &set(&[100, 200]));
         assert_eq!(members(&states), [1, 100, 200]);
-        assert!(intersect(&mut states, &set(&[1, 200, 300])));
-        assert!(!intersect(&mut states, &set(&[1, 200, 300])));
+        remove_all(&mut states, &set(&[100, 300]));
         assert_eq!(members(&states), [1, 200]);
     }
 }

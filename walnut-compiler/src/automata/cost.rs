@@ -22,6 +22,12 @@ pub(super) fn lookups(entries: usize) -> usize {
     2 * entries
 }
 
+/// Work of this many steps, most of which miss the cache or a branch.
+#[inline(always)]
+pub(super) fn scattered(steps: usize) -> usize {
+    2 * steps
+}
+
 /// Taking up a state, apart from its transitions.
 pub(super) const VISIT_STATE: usize = 4;
 /// Adding a state to Thompson's construction, which keeps two lists for each.
@@ -63,6 +69,17 @@ pub(super) fn sparse_pattern(entries: usize) -> usize {
     light_pass(entries) + 2
 }
 
+/// Stepping 64 sets at once, through this many transitions and transposed squares.
+pub(super) fn sliced_batch(transitions: usize, squares: usize) -> usize {
+    transitions / 2 + 64 * squares
+}
+
+/// Keeping new sets of this total length. Most of that is the system handing over fresh memory.
+#[inline(always)]
+pub(super) fn store_sets(blocks: usize) -> usize {
+    2 * blocks
+}
+
 /// Hashing a short set of states and finding it in its table.
 pub(super) const INTERN_SET: usize = 6;
 
@@ -70,11 +87,6 @@ pub(super) const INTERN_SET: usize = 6;
 #[inline(always)]
 pub(super) fn intersections(count: usize, blocks: usize) -> usize {
     count * (fill(blocks) + 2)
-}
-
-/// What the whole simulation preorder is expected to take: a pass over the edges for each state.
-pub(super) fn simulation(states: usize, edges: usize) -> usize {
-    light_pass(states * edges)
 }
 
 // Learning.
@@ -118,10 +130,19 @@ pub(super) fn joint_search(edges: usize) -> usize {
     3 * edges
 }
 
-/// Offering a set to an antichain, which takes this many comparisons.
+/// Taking up a set in a search of antichains, apart from its members.
+pub(super) const OFFER_SET: usize = 8;
+
+/// Keeping a set of this length for later, in a queue or an index.
 #[inline(always)]
-pub(super) fn antichain_offer(comparisons: usize) -> usize {
-    4 + comparisons
+pub(super) fn keep_set(length: usize) -> usize {
+    40 + 2 * length
+}
+
+/// Testing `count` sets of `blocks` blocks for being a subset, which mostly stops early.
+#[inline(always)]
+pub(super) fn compare_sets(count: usize, blocks: usize) -> usize {
+    count * (3 + blocks / 32)
 }
 
 // Listing and counting strings.

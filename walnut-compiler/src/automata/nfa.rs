@@ -102,6 +102,29 @@ impl Nfa {
         explore(self.alphabet.clone(), None, meter, expand)
     }
 
+    /// The same automaton, in which state `k` is the old `order[k]`. Returns the new numbers too.
+    pub(super) fn renumbered(&self, order: &[StateId]) -> (Nfa, Vec<StateId>) {
+        let mut numbers = vec![StateId::NONE; self.states()];
+        for (number, &old) in self.state_ids().zip(order) {
+            numbers[old] = number;
+        }
+        let mut nfa = Nfa {
+            alphabet: self.alphabet.clone(),
+            labels: order.iter().map(|&old| self.labels[old]).collect(),
+            starts: self.starts.iter().map(|&old| numbers[old]).collect(),
+            offsets: vec![0],
+            edges: Vec::with_capacity(self.transitions()),
+        };
+        for &old in order {
+            nfa.edges.extend(self.row(old).iter().map(|edge| Edge {
+                symbol: edge.symbol,
+                target: numbers[edge.target],
+            }));
+            nfa.offsets.push(nfa.edges.len() as u32);
+        }
+        (nfa, numbers)
+    }
+
     /// Accepts the mirror images, with label 1.
     pub fn reversed(&self, meter: &Meter) -> MeteredResult<Nfa> {
         meter.reserve(self.transitions() * size_of::<Edge>())?;

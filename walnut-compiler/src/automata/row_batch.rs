@@ -33,10 +33,6 @@ impl<Target> RowBatch<Target> {
         }
     }
 
-    pub fn transitions(&self) -> usize {
-        self.edges.len()
-    }
-
     pub fn open_edges(&self) -> usize {
         self.open.len()
     }

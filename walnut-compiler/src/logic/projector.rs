@@ -3,12 +3,9 @@
 use std::sync::Arc;
 
 use super::{Log, Relation, Var};
-use crate::automata::{Determinizer, Dfa, Induction, MethodName, Nfa};
+use crate::automata::{Determinizer, Dfa, FIRST_FUEL, Induction, MethodName, Nfa};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::Track;
-
-/// Enough for the subset construction to finish an everyday quantifier before any rival starts.
-const FIRST_FUEL: u64 = 150_000;
 
 /// How quantifiers are eliminated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,6 +2,8 @@
 //!
 //! The learner reads classes of symbols and the proof reads the tracks, so this translates between.
 
+use std::sync::Arc;
+
 use super::classes::SymbolClasses;
 use super::learning::Proof;
 use super::method::{MethodName, Problem};
@@ -22,16 +24,18 @@ impl ByInduction {
 impl Proof for ByInduction {
     const METHOD: MethodName = MethodName::Induction;
     const HOW: &str = "learned, proved by induction";
-    const IS_POLYNOMIAL: bool = true;
+
+    fn is_promising(&self) -> bool {
+        self.induction.is_promising
+    }
 
     fn check(
         &mut self,
-        guess: Dfa,
+        guess: &Arc<Dfa>,
         problem: &Problem,
-        _last_cost: u64,
         meter: &Meter,
     ) -> MeteredResult<Verdict> {
-        let guess = problem.widen(guess, meter)?;
+        let guess = problem.widen(Dfa::clone(guess), meter)?;
         // The proof is polynomial and cannot be resumed, so it takes no heed of fuel.
         let mut verdict = meter.finish(|| self.induction.prove(guess, meter))?;
         if let Verdict::Refuted(mistakes) = &mut verdict {

@@ -5,11 +5,14 @@
 
 use std::sync::Arc;
 
-use super::method::{Method, MethodName, Problem, Solution};
+use super::method::{Method, MethodName, Outlook, Problem, Solution};
 use super::subsets::SubsetConstruction;
 use crate::automata::Nfa;
 use crate::automata::stepper::Stepper;
 use crate::base::meter::{Meter, MeteredResult};
+
+/// A reverse with this many sets is seldom the easy side.
+const MANY_SETS: usize = 1 << 17;
 
 #[derive(Default)]
 pub(super) enum DoubleReversal {
@@ -32,7 +35,8 @@ impl Method for DoubleReversal {
         loop {
             match self {
                 DoubleReversal::NotBegun => {
-                    *self = DoubleReversal::FirstReversal(on_reverse_of(&problem.nfa, meter)?);
+                    let construction = SubsetConstruction::new(problem.backward(meter)?);
+                    *self = DoubleReversal::FirstReversal(construction);
                 }
                 DoubleReversal::FirstReversal(construction) => {
                     let reversed = Nfa::from(construction.run(meter)?);
@@ -57,6 +61,19 @@ impl Method for DoubleReversal {
 
     fn restart(&mut self) {
         *self = DoubleReversal::NotBegun;
+    }
+
+    fn outlook(&self) -> Outlook {
+        match self {
+            DoubleReversal::FirstReversal(construction) if construction.is_closing() => {
+                Outlook::Promising
+            }
+            DoubleReversal::FirstReversal(construction) if construction.sets() > MANY_SETS => {
+                Outlook::Doubtful
+            }
+            DoubleReversal::SecondReversal { .. } => Outlook::Promising,
+            _ => Outlook::Open,
+        }
     }
 }
 

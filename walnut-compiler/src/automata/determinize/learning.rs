@@ -4,29 +4,40 @@
 //! ends. Only what a [`Proof`] has passed is returned.
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
 
-use super::method::{Method, MethodName, Problem, Solution};
+use super::method::{Method, MethodName, Outlook, Problem, Solution};
 use crate::automata::Dfa;
 use crate::automata::learn::{Learner, Verdict};
 use crate::base::meter::{Meter, MeteredResult, Stop};
+
+/// A guess is taken to be still growing while it gains this part of itself.
+const SPURT_DIVISOR: usize = 4;
+/// A right guess does not show that its proof is short, so in a short race it earns no favour.
+const LEAST_TELLING_STEPS: u64 = 1 << 26;
+/// Learning costs far more for each state than the subset construction, which has room for only
+/// so many more sets than an answer of this size has states.
+const MANY_STATES: usize = 100_000;
 
 /// A way to check guesses. Each makes of [`Learning`] a method of its own.
 pub(super) trait Proof: Send + Sync + UnwindSafe + RefUnwindSafe {
     const METHOD: MethodName;
     /// What the log says of a result.
     const HOW: &str;
-    /// See [`Method::is_polynomial`].
-    const IS_POLYNOMIAL: bool;
 
     /// The guess and any suspects are over the classes of symbols, and a proved automaton is over
-    /// the whole alphabet. `last_cost` is the steps that the call before took.
+    /// the whole alphabet. If the fuel runs out, it is called again with the same guess.
     fn check(
         &mut self,
-        guess: Dfa,
+        guess: &Arc<Dfa>,
         problem: &Problem,
-        last_cost: u64,
         meter: &Meter,
     ) -> MeteredResult<Verdict>;
+
+    /// Whether it is expected to beat the other methods before it has begun.
+    fn is_promising(&self) -> bool {
+        false
+    }
 
     /// Forgets whatever it has kept from one check to the next.
     fn restart(&mut self) {}
@@ -35,16 +46,82 @@ pub(super) trait Proof: Send + Sync + UnwindSafe + RefUnwindSafe {
 pub(super) struct Learning<P> {
     learner: Option<Learner>,
     proof: P,
-    /// The steps that the last proof took, even if it was cut short.
+    /// The guess whose proof is under way.
+    guess: Option<Arc<Dfa>>,
+    /// The steps of that proof so far, or else of the last one.
     proof_cost: u64,
+    growth: Growth,
 }
 
-impl<P> Learning<P> {
+/// How the guess has grown with the work.
+#[derive(Default)]
+struct Growth {
+    steps: u64,
+    states: usize,
+    /// The same two, when the guess last grew by a good part.
+    steps_at_spurt: u64,
+    states_at_spurt: usize,
+}
+
+impl Growth {
+    fn record(&mut self, more_steps: u64, states: usize) {
+        self.steps += more_steps;
+        self.states = states;
+        if states > self.states_at_spurt + self.states_at_spurt / SPURT_DIVISOR {
+            self.steps_at_spurt = self.steps;
+            self.states_at_spurt = states;
+        }
+    }
+
+    /// Whether the guess has hardly grown while the work doubled, and so is nearly the answer.
+    fn has_levelled_off(&self) -> bool {
+        self.steps > LEAST_TELLING_STEPS.max(2 * self.steps_at_spurt)
+    }
+}
+
+impl<P: Proof> Learning<P> {
     pub fn new(proof: P) -> Self {
         Learning {
             learner: None,
             proof,
+            guess: None,
             proof_cost: 0,
+            growth: Growth::default(),
+        }
+    }
+
+    fn learn(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<Solution> {
+        let begin = || Learner::new(&problem.nfa, problem.forward.clone());
+        let learner = self.learner.get_or_insert_with(begin);
+        loop {
+            let guess = match &self.guess {
+                Some(guess) => guess,
+                None => {
+                    learner.probe(self.proof_cost, meter)?;
+                    let guess = Arc::new(learner.guess(meter)?);
+                    self.proof_cost = 0;
+                    self.guess.insert(guess)
+                }
+            };
+            let spent_before = meter.spent();
+            let verdict = self.proof.check(guess, problem, meter);
+            self.proof_cost += meter.spent() - spent_before;
+            let mistakes = match verdict? {
+                Verdict::Refuted(mistakes) => mistakes,
+                Verdict::Proved(dfa) => {
+                    return Ok(Solution {
+                        dfa: meter.finish(|| dfa.minimized(meter))?,
+                        how: P::HOW.to_string(),
+                    });
+                }
+            };
+            self.guess = None;
+            let has_learned = meter.finish(|| learner.correct(&mistakes, meter))?;
+            if !has_learned {
+                // The automaton and the induction describe different predicates, which no input
+                // should cause. The method gives up rather than return what is not proved.
+                return Err(Stop::TooLarge("its proof by induction does not apply"));
+            }
         }
     }
 }
@@ -55,39 +132,30 @@ impl<P: Proof> Method for Learning<P> {
     }
 
     fn run(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<Solution> {
-        let begin = || Learner::new(&problem.nfa, problem.forward.clone());
-        let learner = self.learner.get_or_insert_with(begin);
-        loop {
-            learner.probe(self.proof_cost, meter)?;
-            let guess = learner.guess(meter)?;
-            let spent_before = meter.spent();
-            let verdict = self.proof.check(guess, problem, self.proof_cost, meter);
-            self.proof_cost = meter.spent() - spent_before;
-            let mistakes = match verdict? {
-                Verdict::Refuted(mistakes) => mistakes,
-                Verdict::Proved(dfa) => {
-                    return Ok(Solution {
-                        dfa: meter.finish(|| dfa.minimized(meter))?,
-                        how: P::HOW.to_string(),
-                    });
-                }
-            };
-            let has_learned = meter.finish(|| learner.correct(&mistakes, meter))?;
-            if !has_learned {
-                // The automaton and the induction describe different predicates, which no input
-                // should cause. The method gives up rather than return what is not proved.
-                return Err(Stop::TooLarge("its proof by induction does not apply"));
-            }
-        }
+        let spent_before = meter.spent();
+        let outcome = self.learn(problem, meter);
+        let states = self.learner.as_ref().map_or(0, Learner::states);
+        self.growth.record(meter.spent() - spent_before, states);
+        outcome
     }
 
     fn restart(&mut self) {
         self.learner = None;
         self.proof.restart();
+        self.guess = None;
         self.proof_cost = 0;
+        self.growth = Growth::default();
     }
 
-    fn is_polynomial(&self) -> bool {
-        P::IS_POLYNOMIAL
+    fn outlook(&self) -> Outlook {
+        if self.growth.has_levelled_off() {
+            Outlook::Promising
+        } else if self.growth.states > MANY_STATES {
+            Outlook::Doubtful
+        } else if self.proof.is_promising() {
+            Outlook::Promising
+        } else {
+            Outlook::Open
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! What a method of determinization is given, and what it must do to take part in the race.
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::classes::SymbolClasses;
 use crate::automata::stepper::Stepper;
@@ -19,6 +19,16 @@ pub(crate) enum MethodName {
     Induction,
 }
 
+/// What a method's own progress says of its chances, the best first. It decides the shares of fuel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Outlook {
+    /// It has passed what usually stops it, or its time is polynomial in the answer.
+    Promising,
+    Open,
+    /// It has run for long where it usually wins soon or never.
+    Doubtful,
+}
+
 /// What all the methods work on.
 pub(super) struct Problem {
     pub classes: SymbolClasses,
@@ -26,6 +36,7 @@ pub(super) struct Problem {
     pub nfa: Nfa,
     /// Steps `nfa`.
     pub forward: Arc<Stepper>,
+    backward: OnceLock<Arc<Stepper>>,
 }
 
 impl Problem {
@@ -36,7 +47,17 @@ impl Problem {
             classes,
             nfa,
             forward,
+            backward: OnceLock::new(),
         })
+    }
+
+    /// Steps the reverse of the automaton.
+    pub fn backward(&self, meter: &Meter) -> MeteredResult<Arc<Stepper>> {
+        if let Some(stepper) = self.backward.get() {
+            return Ok(stepper.clone());
+        }
+        let stepper = Stepper::backward(&self.nfa, meter)?;
+        Ok(self.backward.get_or_init(|| Arc::new(stepper)).clone())
     }
 
     /// Carries a result back to the whole alphabet. It is too late then to stop for want of fuel.
@@ -65,9 +86,5 @@ pub(super) trait Method: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Forgets all the work done.
     fn restart(&mut self);
 
-    /// Whether its time is polynomial in the size of the answer, so that a long run is no sign that
-    /// another method would do better.
-    fn is_polynomial(&self) -> bool {
-        false
-    }
+    fn outlook(&self) -> Outlook;
 }

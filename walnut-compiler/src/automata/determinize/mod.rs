@@ -8,11 +8,13 @@ mod by_inclusion;
 mod by_induction;
 mod classes;
 mod double_reversal;
+mod from_the_end;
 mod learning;
 mod method;
 mod race;
+mod shares;
 mod subsets;
-mod tuning;
 
 pub(crate) use method::MethodName;
 pub(crate) use race::{Determinizer, determinize};
+pub(crate) use shares::FIRST_FUEL;

@@ -9,40 +9,35 @@ use super::by_induction::ByInduction;
 use super::double_reversal::DoubleReversal;
 use super::learning::Learning;
 use super::method::{Method, MethodName, Problem, Solution};
+use super::shares::{Round, Shares};
 use super::subsets::BySubsets;
-use super::tuning;
 use crate::automata::{Dfa, Induction, Nfa};
 use crate::base::meter::{Meter, MeteredResult, Stop};
-use crate::base::schedule::Schedule;
 
 /// The minimal automaton, by the plain subset construction, which alone keeps labels other than 1.
 pub(crate) fn determinize(nfa: Nfa, meter: &Meter) -> MeteredResult<Dfa> {
     Determinizer::new(nfa, None, meter)?.only(MethodName::Subsets, meter)
 }
 
-/// The methods in the order of their turns, the favourite first.
+/// Of those with equal outlooks, the first is the favourite.
 fn line_up(induction: Option<Induction>) -> Vec<Entrant> {
-    let mut entrants = vec![
-        Entrant::new(BySubsets::default()),
-        Entrant::new(DoubleReversal::default()),
-    ];
-    let is_promising = matches!(&induction, Some(induction) if induction.is_promising);
     let learning = match induction {
         Some(induction) => Entrant::new(Learning::new(ByInduction::new(induction))),
         None => Entrant::new(Learning::new(ByInclusion::default())),
     };
-    if is_promising {
-        entrants.insert(0, learning);
-    } else {
-        entrants.push(learning);
-    }
-    entrants
+    vec![
+        Entrant::new(BySubsets::default()),
+        Entrant::new(DoubleReversal::default()),
+        learning,
+    ]
 }
 
 struct Entrant {
     method: Box<dyn Method>,
     /// A limit on memory or size stopped it at a point from which it cannot go on.
     hit_limit: bool,
+    /// The fuel that it has been given and has not used. A turn that overran leaves a debt.
+    credit: i64,
 }
 
 impl Entrant {
@@ -50,6 +45,7 @@ impl Entrant {
         Entrant {
             method: Box::new(method),
             hit_limit: false,
+            credit: 0,
         }
     }
 
@@ -58,14 +54,29 @@ impl Entrant {
         self.hit_limit = matches!(outcome, Err(Stop::Memory | Stop::TooLarge(_)));
         outcome
     }
+
+    /// Runs on its credit, if it has any.
+    fn take_turn(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<Option<Solution>> {
+        if self.credit <= 0 {
+            return Ok(None);
+        }
+        let spent_before = meter.spent();
+        let outcome = meter.attempt(self.credit as u64, || self.run(problem, meter));
+        self.credit = self
+            .credit
+            .saturating_sub_unsigned(meter.spent() - spent_before);
+        outcome
+    }
 }
 
 /// One determinization, which can be suspended and resumed.
 pub(crate) struct Determinizer {
     problem: Problem,
-    /// Never empty. The favourite is first.
+    /// Never empty.
     entrants: Vec<Entrant>,
-    schedule: Schedule,
+    shares: Shares,
+    /// `None` between two rounds.
+    round: Option<Round>,
     summary: String,
 }
 
@@ -73,10 +84,8 @@ impl Determinizer {
     pub fn new(nfa: Nfa, induction: Option<Induction>, meter: &Meter) -> MeteredResult<Self> {
         let problem = Problem::new(nfa, meter)?;
         Ok(Determinizer {
-            schedule: Schedule {
-                fuel: tuning::FIRST_FUEL_PER_EDGE * problem.nfa.transitions() as u64,
-                advantage: tuning::ADVANTAGE,
-            },
+            shares: Shares::new(problem.nfa.transitions()),
+            round: None,
             problem,
             entrants: line_up(induction),
             summary: String::new(),
@@ -85,7 +94,7 @@ impl Determinizer {
 
     /// Whether it has labels that only the subset construction keeps.
     pub fn has_letters(&self) -> bool {
-        self.problem.nfa.labels.iter().any(|&label| label > 1)
+        self.problem.forward.has_letters
     }
 
     /// How the winner's work went, for the log.
@@ -103,12 +112,16 @@ impl Determinizer {
 
     /// Runs the methods until one finishes. If the meter's fuel runs out, it may be called again.
     pub fn race(&mut self, first_fuel: u64, meter: &Meter) -> MeteredResult<Dfa> {
-        self.schedule.fuel = self.schedule.fuel.max(first_fuel);
+        self.shares.schedule.fuel = self.shares.schedule.fuel.max(first_fuel);
         loop {
-            match self.round(meter) {
+            match self.run_round(meter) {
                 Ok(Some(solution)) => return Ok(self.conclude(solution)),
-                Ok(None) => self.schedule.begin_next_round(),
+                Ok(None) => {
+                    self.round = None;
+                    self.shares.schedule.begin_next_round();
+                }
                 Err(stop @ (Stop::Memory | Stop::TooLarge(_))) if self.entrants.len() > 1 => {
+                    self.round = None;
                     self.retire_one(stop);
                 }
                 Err(stop) => return Err(stop),
@@ -127,33 +140,32 @@ impl Determinizer {
         solution.dfa
     }
 
-    /// Gives the favourite a turn, and the outsiders theirs.
-    fn round(&mut self, meter: &Meter) -> MeteredResult<Option<Solution>> {
+    fn begin_round(&mut self, threads: usize) -> Round {
+        let standing = |entrant: &Entrant| (entrant.method.name(), entrant.method.outlook());
+        let methods: Vec<_> = self.entrants.iter().map(standing).collect();
+        let round = self.shares.round(&methods, threads);
+        for (entrant, &fuel) in self.entrants.iter_mut().zip(&round.fuel) {
+            entrant.credit = entrant.credit.saturating_add_unsigned(fuel);
+        }
+        round
+    }
+
+    /// If the meter's fuel runs out, the credit that is left lets the round go on from there.
+    fn run_round(&mut self, meter: &Meter) -> MeteredResult<Option<Solution>> {
+        if self.round.is_none() {
+            self.round = Some(self.begin_round(meter.threads()));
+        }
         let problem = &self.problem;
-        let fuel = self.schedule.fuel;
-        // A polynomial favourite keeps all the threads, and more of the fuel.
-        let is_polynomial = self.entrants[0].method.is_polynomial();
-        let (favourite, outsiders) = self.entrants.split_at_mut(1);
-        let threads_pay = meter.threads() > 1 && fuel >= tuning::PARALLEL_FUEL;
-        if threads_pay && !outsiders.is_empty() && !is_polynomial {
-            return meter.side_by_side(
-                |meter| take_turns(favourite, fuel, problem, meter),
-                |meter| take_turns(outsiders, fuel, problem, meter),
-            );
-        }
-        if let Some(solution) = take_turns(favourite, fuel, problem, meter)? {
-            return Ok(Some(solution));
-        }
-        self.schedule.advantage = if is_polynomial {
-            tuning::POLYNOMIAL_ADVANTAGE
-        } else {
-            tuning::ADVANTAGE
+        let mut entrants: Vec<&mut Entrant> = self.entrants.iter_mut().collect();
+        let Some(favourite) = self.round.as_ref().and_then(|round| round.beside) else {
+            entrants.sort_by_key(|entrant| entrant.method.outlook());
+            return take_turns(entrants, problem, meter);
         };
-        let outsiders_fuel = self.schedule.outsiders_fuel();
-        if outsiders_fuel <= tuning::SETUP_FUEL_PER_EDGE * problem.nfa.transitions() as u64 {
-            return Ok(None);
-        }
-        take_turns(outsiders, outsiders_fuel, problem, meter)
+        let favourite = entrants.remove(favourite);
+        meter.side_by_side(
+            |meter| favourite.take_turn(problem, meter),
+            |meter| take_turns(entrants, problem, meter),
+        )
     }
 
     /// Drops one method after a limit was hit, so that the others can go on without it.
@@ -172,20 +184,14 @@ impl Determinizer {
     }
 }
 
-/// Runs `entrants` one after another, on equal shares of `fuel`, until one finishes.
+/// Runs `entrants` one after another, until one finishes.
 fn take_turns(
-    entrants: &mut [Entrant],
-    fuel: u64,
+    entrants: Vec<&mut Entrant>,
     problem: &Problem,
     meter: &Meter,
 ) -> MeteredResult<Option<Solution>> {
-    let mut running = entrants.len();
-    if running > 1 && fuel < tuning::LAST_OUTSIDER_FUEL {
-        running -= 1;
-    }
-    for entrant in &mut entrants[..running] {
-        let share = fuel / running as u64;
-        if let Some(solution) = meter.attempt(share, || entrant.run(problem, meter))? {
+    for entrant in entrants {
+        if let Some(solution) = entrant.take_turn(problem, meter)? {
             return Ok(Some(solution));
         }
     }
@@ -199,6 +205,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
+    use crate::automata::determinize::method::Outlook;
     use crate::automata::testing::{accepts, nfa_accepts, nth_from_end, random_dfa, strings};
     use crate::automata::{Alphabet, Label, Product, Symbol, Truth, explore};
     use crate::tests::seeds;
@@ -298,6 +305,10 @@ mod tests {
             Err(Stop::OutOfFuel)
         }
 
+        fn outlook(&self) -> Outlook {
+            Outlook::Open
+        }
+
         fn restart(&mut self) {
             self.events.lock().unwrap().push(Event::Restart(self.name));
         }
@@ -322,25 +333,21 @@ mod tests {
         events.lock().unwrap()[..4].to_vec()
     }
 
+    // Each fake overruns its turn by one step, which comes off its next.
     #[test]
     fn turns_grow_and_the_last_outsider_waits() {
         let expected = [
             Event::Turn(Subsets, 1000),
-            Event::Turn(DoubleReversal, 250),
-            Event::Turn(Subsets, 1501),
-            Event::Turn(DoubleReversal, 375),
+            Event::Turn(DoubleReversal, 248),
+            Event::Turn(Subsets, 1500),
+            Event::Turn(DoubleReversal, 371),
         ];
         assert_eq!(first_events(None), expected);
     }
 
     #[test]
     fn a_method_that_grows_too_large_leaves() {
-        let expected = [
-            Event::Turn(Subsets, 1000),
-            Event::Turn(Subsets, 1000),
-            Event::Turn(Inclusion, 250),
-            Event::Turn(Subsets, 1501),
-        ];
+        let expected = [1000, 999, 1500, 2251].map(|fuel| Event::Turn(Subsets, fuel));
         assert_eq!(first_events(Some(Stop::TooLarge("a test"))), expected);
     }
 
@@ -349,8 +356,8 @@ mod tests {
         let expected = [
             Event::Turn(Subsets, 1000),
             Event::Restart(DoubleReversal),
-            Event::Turn(DoubleReversal, 1000),
-            Event::Turn(Inclusion, 250),
+            Event::Turn(DoubleReversal, 1248),
+            Event::Turn(DoubleReversal, 1500),
         ];
         assert_eq!(first_events(Some(Stop::Memory)), expected);
     }

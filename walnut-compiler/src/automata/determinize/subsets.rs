@@ -5,11 +5,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::method::{Method, MethodName, Problem, Solution};
+use super::method::{Method, MethodName, Outlook, Problem, Solution};
 use crate::automata::intern::SliceTable;
 use crate::automata::row_batch::RowBatch;
 use crate::automata::stepper::Stepper;
-use crate::automata::stepper::compact::Scratch;
+use crate::automata::stepper::expander::Expander;
+use crate::automata::stepper::sliced::LANES;
 use crate::automata::vectorized::vectorized;
 use crate::automata::{Alphabet, Dfa, StateId, cost};
 use crate::base::meter::{Meter, MeteredResult};
@@ -20,6 +21,10 @@ const PARALLEL_STEPS: usize = 1 << 17;
 /// A thread's share of a batch is no larger, since a batch cannot look up the sets that it finds
 /// and cannot be stopped.
 const MOST_STEPS_PER_THREAD: usize = 2 * PARALLEL_STEPS;
+/// While sets multiply, more are waiting than have been stepped. A construction is taken to be
+/// closing once this many have been stepped for each that waits, and there are enough to tell.
+const CLOSING_RATIO: usize = 2;
+const LEAST_TELLING_SETS: usize = 256;
 
 /// The subset construction on the automaton as it is given.
 #[derive(Default)]
@@ -38,12 +43,19 @@ impl Method for BySubsets {
         let dfa = construction.run(meter)?;
         Ok(Solution {
             dfa: problem.widen(dfa, meter)?,
-            how: format!("subset construction, {} subsets", construction.sets.len()),
+            how: format!("subset construction, {} subsets", construction.sets()),
         })
     }
 
     fn restart(&mut self) {
         self.construction = None;
+    }
+
+    fn outlook(&self) -> Outlook {
+        match &self.construction {
+            Some(construction) if construction.is_closing() => Outlook::Promising,
+            _ => Outlook::Open,
+        }
     }
 }
 
@@ -52,9 +64,7 @@ pub(super) struct SubsetConstruction {
     /// The sets found, in compact form. Those beyond the states of `dfa` are waiting.
     sets: SliceTable,
     dfa: Dfa,
-    scratch: Scratch,
-    /// A copy of the set being stepped, since adding its successors may move the original.
-    current: Vec<u64>,
+    expander: Expander,
     /// The steps taken so far, from which the cost of the waiting sets is estimated.
     steps: usize,
 }
@@ -66,11 +76,15 @@ impl SubsetConstruction {
         SubsetConstruction {
             sets,
             dfa: Dfa::under_construction(Alphabet::single(stepper.symbols as u32)),
-            scratch: stepper.scratch(),
-            current: Vec::new(),
+            expander: Expander::new(&stepper),
             steps: 0,
             stepper,
         }
+    }
+
+    /// The sets found so far.
+    pub fn sets(&self) -> usize {
+        self.sets.len()
     }
 
     /// Goes on from where the fuel last ran out, and returns the minimal automaton. After that it
@@ -85,13 +99,23 @@ impl SubsetConstruction {
         meter.finish(|| dfa.minimized(meter))
     }
 
+    /// Whether it is likely to end soon: sets are found more slowly than they are stepped.
+    pub fn is_closing(&self) -> bool {
+        let done = self.dfa.states();
+        done > LEAST_TELLING_SETS && (self.sets.len() - done) * CLOSING_RATIO < done
+    }
+
     #[inline(always)]
     fn expand_all(&mut self, meter: &Meter) -> MeteredResult<()> {
         while self.dfa.states() < self.sets.len() {
-            let steps = match self.next_batch(meter.threads()) {
+            let stored_before = self.sets.total_length();
+            let edges_before = self.dfa.transitions();
+            let mut steps = match self.next_batch(meter.threads()) {
                 Some(batch) => self.expand_batch(batch, meter)?,
-                None => self.expand_one(meter)?,
+                None => self.expand_some(meter)?,
             };
+            steps += cost::INTERN_SET * (self.dfa.transitions() - edges_before);
+            steps += cost::store_sets(self.sets.total_length() - stored_before);
             self.steps += steps;
             // Fuel runs out only here, between whole rows, so the work can be resumed.
             meter.grow(steps, self.sets.len())?;
@@ -112,29 +136,29 @@ impl SubsetConstruction {
             return None;
         }
         let enough = (threads * MOST_STEPS_PER_THREAD).div_ceil(steps_per_set);
-        Some(done..done + waiting.min(enough.max(2)))
+        Some(done..done + waiting.min(enough.max(threads * LANES)))
     }
 
-    /// Adds the row of the first waiting set. Returns the steps taken.
+    /// Adds the rows of the first few waiting sets. Returns the steps taken to step them.
     #[inline(always)]
-    fn expand_one(&mut self, meter: &Meter) -> MeteredResult<usize> {
-        self.sets.make_room(self.stepper.symbols, meter)?;
-        let number = self.dfa.states() as u32;
-        self.current.clear();
-        self.current.extend_from_slice(self.sets.get(number));
-        let edges_before = self.dfa.transitions();
-        let stepped = self.stepper.successors(
-            &self.current,
-            &mut self.scratch,
-            #[inline(always)]
-            |symbol, successor| {
-                let target = StateId::new(self.sets.intern(successor));
-                self.dfa.push_edge(symbol, target);
-            },
-        );
-        self.dfa.end_state(stepped.label)?;
-        let new_edges = self.dfa.transitions() - edges_before;
-        Ok(stepped.steps + cost::INTERN_SET * new_edges)
+    fn expand_some(&mut self, meter: &Meter) -> MeteredResult<usize> {
+        let waiting = self.dfa.states()..self.sets.len();
+        let (count, mut steps) = self.expander.take_up(&self.stepper, &self.sets, waiting);
+        for index in 0..count {
+            self.sets.make_room(self.stepper.symbols, meter)?;
+            let stepped = self.expander.successors(
+                &self.stepper,
+                index,
+                #[inline(always)]
+                |symbol, successor| {
+                    let target = StateId::new(self.sets.intern(successor));
+                    self.dfa.push_edge(symbol, target);
+                },
+            );
+            self.dfa.end_state(stepped.label)?;
+            steps += stepped.steps;
+        }
+        Ok(steps)
     }
 
     /// Adds the rows of `batch`, on all the threads. Returns the steps taken.
@@ -148,7 +172,7 @@ impl SubsetConstruction {
         });
         let mut steps = 0;
         for part in parts {
-            steps += part.steps + cost::INTERN_SET * part.rows.transitions();
+            steps += part.steps;
             self.sets.make_room(part.rows.open_edges(), meter)?;
             let number =
                 |place: Range<usize>| StateId::new(self.sets.intern(&part.new_sets[place]));
@@ -158,27 +182,32 @@ impl SubsetConstruction {
     }
 
     #[inline(always)]
-    fn expand_part(&self, states: Range<usize>) -> Part {
-        let mut scratch = self.stepper.scratch();
+    fn expand_part(&self, mut states: Range<usize>) -> Part {
+        let mut expander = Expander::new(&self.stepper);
         let mut rows = RowBatch::new();
         let mut new_sets = Vec::new();
         let mut steps = 0;
-        for state in states {
-            let stepped = self.stepper.successors(
-                self.sets.get(state as u32),
-                &mut scratch,
-                #[inline(always)]
-                |symbol, successor| match self.sets.find(successor) {
-                    Some(target) => rows.push_edge(symbol, StateId::new(target)),
-                    None => {
-                        let start = new_sets.len();
-                        new_sets.extend_from_slice(successor);
-                        rows.push_open_edge(symbol, start..new_sets.len());
-                    }
-                },
-            );
-            rows.end_state(stepped.label);
-            steps += stepped.steps;
+        while !states.is_empty() {
+            let (count, taking_up) = expander.take_up(&self.stepper, &self.sets, states.clone());
+            states.start += count;
+            steps += taking_up;
+            for index in 0..count {
+                let stepped = expander.successors(
+                    &self.stepper,
+                    index,
+                    #[inline(always)]
+                    |symbol, successor| match self.sets.find(successor) {
+                        Some(target) => rows.push_edge(symbol, StateId::new(target)),
+                        None => {
+                            let start = new_sets.len();
+                            new_sets.extend_from_slice(successor);
+                            rows.push_open_edge(symbol, start..new_sets.len());
+                        }
+                    },
+                );
+                rows.end_state(stepped.label);
+                steps += stepped.steps;
+            }
         }
         Part {
             rows,

@@ -35,6 +35,11 @@ impl SliceTable {
         self.offsets.len() - 1
     }
 
+    #[inline(always)]
+    pub fn total_length(&self) -> usize {
+        self.arena.len()
+    }
+
     /// Frees the memory; only [`SliceTable::len`] may be asked afterwards.
     pub fn release_contents(&mut self) {
         self.arena = Vec::new();

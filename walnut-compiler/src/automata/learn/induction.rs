@@ -332,7 +332,7 @@ impl<'a> StepCheck<'a> {
 mod tests {
     use super::*;
     use crate::automata::Alphabet;
-    use crate::automata::learn::testing::{Example, examples, msd_successor};
+    use crate::automata::learn::testing::{Example, examples, msd_successor, wrong_neighbours};
     use crate::automata::testing::{dfa, string};
 
     fn induction_of(example: &Example) -> Induction {
@@ -363,7 +363,7 @@ mod tests {
             let induction = induction_of(&example);
             let verdict = induction.prove(example.answer.clone(), &meter);
             assert_eq!(verdict, Ok(Verdict::Proved(example.answer.clone())));
-            for guess in example.wrong_guesses() {
+            for guess in wrong_neighbours(&example.answer) {
                 let Ok(Verdict::Refuted(mistakes)) = induction.prove(guess.clone(), &meter) else {
                     panic!("{guess:?} passes for {:?}", example.answer);
                 };

@@ -69,6 +69,11 @@ impl Learner {
         }
     }
 
+    /// A lower bound on the states of the answer, with its sink.
+    pub fn states(&self) -> usize {
+        self.tree.states()
+    }
+
     /// The current guess, without its dead states.
     pub fn guess(&mut self, meter: &Meter) -> MeteredResult<Dfa> {
         self.complete(meter)?;

@@ -4,7 +4,6 @@
 //! The [`learner`] only guesses, and a fault in it can cost time but not truth. The two proofs,
 //! [`induction`] and [`inclusion`], are trusted: what they pass is taken as the answer.
 
-mod antichain;
 mod candidates;
 pub(super) mod inclusion;
 mod induction;

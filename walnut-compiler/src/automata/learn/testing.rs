@@ -78,26 +78,26 @@ impl Example {
     pub fn is_mistake(&self, guess: &Dfa, string: &[Symbol]) -> bool {
         accepts(guess, string) != accepts(&self.answer, string)
     }
+}
 
-    /// Every automaton that one change makes of the answer, minimized, if its language is another.
-    /// A change flips a label, or redirects, adds or removes a transition.
-    pub fn wrong_guesses(&self) -> Vec<Dfa> {
-        let states = self.answer.state_ids();
-        let mut guesses = Vec::new();
-        for state in states.clone() {
-            let mut flipped = self.answer.clone();
-            flipped.labels[state] ^= 1;
-            guesses.push(flipped);
-            for symbol in self.answer.alphabet.symbols() {
-                for target in states.clone().chain([StateId::NONE]) {
-                    guesses.push(with_transition(&self.answer, state, symbol, target));
-                }
+/// Every automaton that one change makes of the answer, minimized, if its language is another.
+/// A change flips a label, or redirects, adds or removes a transition.
+pub(super) fn wrong_neighbours(answer: &Dfa) -> Vec<Dfa> {
+    let states = answer.state_ids();
+    let mut guesses = Vec::new();
+    for state in states.clone() {
+        let mut flipped = answer.clone();
+        flipped.labels[state] ^= 1;
+        guesses.push(flipped);
+        for symbol in answer.alphabet.symbols() {
+            for target in states.clone().chain([StateId::NONE]) {
+                guesses.push(with_transition(answer, state, symbol, target));
             }
         }
-        let minimized = |guess: Dfa| guess.minimized(&Meter::default()).unwrap();
-        let minimal = guesses.into_iter().map(minimized);
-        minimal.filter(|guess| *guess != self.answer).collect()
     }
+    let minimized = |guess: Dfa| guess.minimized(&Meter::default()).unwrap();
+    let minimal = guesses.into_iter().map(minimized);
+    minimal.filter(|guess| guess != answer).collect()
 }
 
 /// `original`, except that `source` goes to `target`, which may be [`StateId::NONE`], on `symbol`.

@@ -69,12 +69,41 @@ impl Stepper {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn has_lists(&self) -> bool {
+        self.patterns_for_lists().is_some()
+    }
+
     pub fn compact(&self, set: &[Block]) -> Vec<u64> {
-        if self.patterns_for_lists().is_none() {
+        if !self.has_lists() {
             return set.to_vec();
         }
-        let every_block: Vec<u32> = (0..self.blocks as u32).collect();
-        list_or_bits(set, &every_block, &mut Vec::new()).to_vec()
+        list_or_bits(set, 0..self.blocks as u32, &mut Vec::new()).to_vec()
+    }
+
+    /// Writes the compact form of `members`, which are in order, to `set`.
+    #[inline(always)]
+    pub fn compact_members(&self, members: &[u32], set: &mut Vec<u64>) {
+        set.clear();
+        if self.has_lists() && is_listed(members.len(), self.blocks) {
+            let stored = |member: Option<&u32>| member.map_or(0, |member| member + 1);
+            let pair = |two: &[u32]| halves::join(stored(two.get(1)), stored(two.first()));
+            set.extend(members.chunks(2).map(pair));
+            return;
+        }
+        set.resize(self.blocks, 0);
+        for &member in members {
+            bit_set::insert(set, member as usize);
+        }
+    }
+
+    /// Visits the members of a compact set, in order.
+    #[inline(always)]
+    pub fn for_each_member(&self, set: &[u64], mut visit: impl FnMut(usize)) {
+        if set.len() == self.blocks {
+            return bit_set::for_each_member(set, visit);
+        }
+        for_each_listed(set, &mut visit);
     }
 
     /// Calls `visit` with each non-empty successor of a compact set, compact too, in the order of
@@ -143,18 +172,17 @@ impl Stepper {
     #[inline(always)]
     fn add_list(&self, list: &[u64], patterns: &SparsePatterns, scratch: &mut Scratch) -> Tally {
         let mut tally = Tally::default();
-        for &pair in list {
-            for stored in [halves::low(pair), halves::high(pair)] {
-                let Some(state) = (stored as usize).checked_sub(1) else {
-                    continue;
-                };
+        for_each_listed(
+            list,
+            #[inline(always)]
+            |state| {
                 tally.add(self.labels[state]);
                 for entry in patterns.of(state) {
                     scratch.row.cells[entry.cell as usize] |= entry.bits;
                     bit_set::insert(&mut scratch.touched, entry.cell as usize);
                 }
-            }
-        }
+            },
+        );
         tally
     }
 }
@@ -213,7 +241,7 @@ impl SuccessorRow {
             return 0;
         }
         let successor = &mut self.cells[first_cell..first_cell + blocks];
-        let compact = list_or_bits(successor, &self.filled, &mut self.list);
+        let compact = list_or_bits(successor, self.filled.iter().copied(), &mut self.list);
         let steps = cost::lookups(self.filled.len()) + compact.len();
         visit(Symbol::from_index(first_cell / blocks), compact);
         for index in self.filled.drain(..) {
@@ -223,26 +251,46 @@ impl SuccessorRow {
     }
 }
 
+/// Whether a list of this many members is under half as long as a set of this many blocks.
+#[inline(always)]
+fn is_listed(members: usize, blocks: usize) -> bool {
+    2 * members.div_ceil(2) < blocks
+}
+
+#[inline(always)]
+fn for_each_listed(list: &[u64], mut visit: impl FnMut(usize)) {
+    for &pair in list {
+        for stored in [halves::low(pair), halves::high(pair)] {
+            if let Some(state) = (stored as usize).checked_sub(1) {
+                visit(state);
+            }
+        }
+    }
+}
+
 /// The compact form of `set`, whose members all lie in the blocks `filled`. A list goes in `list`.
 #[inline(always)]
-fn list_or_bits<'a>(set: &'a [Block], filled: &[u32], list: &'a mut Vec<u64>) -> &'a [u64] {
+pub(super) fn list_or_bits<'a>(
+    set: &'a [Block],
+    filled: impl Iterator<Item = u32> + Clone,
+    list: &'a mut Vec<u64>,
+) -> &'a [u64] {
     let mut members = 0;
-    for &index in filled {
+    for index in filled.clone() {
         members += set[index as usize].count_ones() as usize;
     }
-    let list_length = members.div_ceil(2);
-    if 2 * list_length >= set.len() {
+    if !is_listed(members, set.len()) {
         return set;
     }
     list.clear();
-    list.resize(list_length, 0);
+    list.resize(members.div_ceil(2), 0);
     let mut listed = 0;
     let mut append = |state: usize| {
         let shift = listed % 2 * u32::BITS as usize;
         list[listed / 2] |= (state as u64 + 1) << shift;
         listed += 1;
     };
-    for &index in filled {
+    for index in filled {
         bit_set::for_each_in_block(index as usize, set[index as usize], &mut append);
     }
     list

@@ -5,7 +5,9 @@
 //! of sets, steps them in the form of [`compact`].
 
 pub(super) mod compact;
+pub(super) mod expander;
 mod patterns;
+pub(super) mod sliced;
 
 use super::bit_set::{self, Block};
 use super::{Label, Nfa, Symbol, cost};
@@ -19,6 +21,9 @@ pub(super) struct Stepper {
     pub start: Vec<Block>,
     pub accepting: Vec<Block>,
     labels: Vec<Label>,
+    /// Whether some label is above 1.
+    pub has_letters: bool,
+    transitions: usize,
     patterns: Patterns,
     /// The steps that one member of a set costs.
     member_cost: usize,
@@ -26,7 +31,21 @@ pub(super) struct Stepper {
 
 impl Stepper {
     pub fn new(nfa: &Nfa, meter: &Meter) -> MeteredResult<Self> {
-        Stepper::build(nfa, None, meter)
+        let blocks = bit_set::blocks_for(nfa.states());
+        let symbols = nfa.alphabet.size() as usize;
+        let width = blocks * symbols;
+        let patterns = Patterns::new(nfa, width, meter)?;
+        Ok(Stepper {
+            blocks,
+            symbols,
+            start: bit_set::from_states(nfa.starts.iter().copied(), blocks),
+            accepting: bit_set::from_states(nfa.accepting(), blocks),
+            labels: nfa.labels.clone(),
+            has_letters: nfa.labels.iter().any(|&label| label > 1),
+            transitions: nfa.transitions(),
+            member_cost: patterns.average_cost(nfa.states(), width),
+            patterns,
+        })
     }
 
     /// Steps the reverse of `nfa`. Setting it up cannot be resumed, so it takes no heed of fuel.
@@ -34,30 +53,8 @@ impl Stepper {
         meter.finish(|| Stepper::new(&nfa.reversed(meter)?, meter))
     }
 
-    /// A stepper in whose sets each state brings the states `implied[state]` with it. Those must
-    /// include the state itself.
-    pub fn saturated(nfa: &Nfa, implied: &[Vec<Block>], meter: &Meter) -> MeteredResult<Self> {
-        let mut stepper = Stepper::build(nfa, Some(implied), meter)?;
-        for &state in &nfa.starts {
-            bit_set::add_all(&mut stepper.start, &implied[state]);
-        }
-        Ok(stepper)
-    }
-
-    fn build(nfa: &Nfa, implied: Option<&[Vec<Block>]>, meter: &Meter) -> MeteredResult<Self> {
-        let blocks = bit_set::blocks_for(nfa.states());
-        let symbols = nfa.alphabet.size() as usize;
-        let width = blocks * symbols;
-        let patterns = Patterns::new(nfa, implied, width, meter)?;
-        Ok(Stepper {
-            blocks,
-            symbols,
-            start: bit_set::from_states(nfa.starts.iter().copied(), blocks),
-            accepting: bit_set::from_states(nfa.accepting(), blocks),
-            labels: nfa.labels.clone(),
-            member_cost: patterns.average_cost(nfa.states(), width),
-            patterns,
-        })
+    pub fn states(&self) -> usize {
+        self.labels.len()
     }
 
     /// Fills `cells` with the successor of `set` on each symbol, end to end. Returns the steps
@@ -114,13 +111,5 @@ mod tests {
         assert_eq!(members(&stepper.start), [3]);
         assert_eq!(members(&stepper.accepting), [0]);
         assert_eq!(successors(&stepper, &[1, 3]), [vec![2], vec![0, 2]]);
-    }
-
-    #[test]
-    fn a_saturated_stepper_adds_the_implied_states() {
-        let implied = [0b1001, 0b0110, 0b0100, 0b1000].map(|block| vec![block]);
-        let stepper = Stepper::saturated(&nth_from_end(3), &implied, &Meter::default()).unwrap();
-        assert_eq!(members(&stepper.start), [0, 3]);
-        assert_eq!(successors(&stepper, &[0]), [vec![0, 3], vec![0, 1, 2, 3]]);
     }
 }

@@ -28,13 +28,7 @@ pub(super) struct SparsePatterns {
 }
 
 impl SparsePatterns {
-    /// With `implied`, a transition into `state` leads to all the states `implied[state]`.
-    fn new(
-        nfa: &Nfa,
-        implied: Option<&[Vec<Block>]>,
-        width: usize,
-        meter: &Meter,
-    ) -> MeteredResult<Self> {
+    fn new(nfa: &Nfa, width: usize, meter: &Meter) -> MeteredResult<Self> {
         let blocks = bit_set::blocks_for(nfa.states());
         let mut patterns = SparsePatterns {
             offsets: vec![0],
@@ -46,17 +40,11 @@ impl SparsePatterns {
         };
         for state in nfa.state_ids() {
             let row = nfa.row(state);
-            meter.spend(match implied {
-                Some(_) => row.len() * blocks,
-                None => cost::lookups(row.len()),
-            })?;
+            meter.spend(cost::lookups(row.len()))?;
             for edge in row {
                 let first_cell = edge.symbol.index() * blocks;
                 let target = edge.target.index();
-                match implied {
-                    Some(implied) => draft.add_set(first_cell, &implied[target]),
-                    None => draft.add(first_cell + target / BLOCK_BITS, 1 << (target % BLOCK_BITS)),
-                }
+                draft.add(first_cell + target / BLOCK_BITS, 1 << (target % BLOCK_BITS));
             }
             draft.move_into(&mut patterns.entries);
             let Ok(end) = u32::try_from(patterns.entries.len()) else {
@@ -93,16 +81,10 @@ struct Draft {
 impl Draft {
     #[inline(always)]
     fn add(&mut self, cell: usize, bits: Block) {
-        if self.cells[cell] == 0 && bits != 0 {
+        if self.cells[cell] == 0 {
             self.used.push(cell as u32);
         }
         self.cells[cell] |= bits;
-    }
-
-    fn add_set(&mut self, first_cell: usize, set: &[Block]) {
-        for (cell, &bits) in (first_cell..).zip(set) {
-            self.add(cell, bits);
-        }
     }
 
     /// Appends the used cells in order, and leaves the draft blank.
@@ -123,18 +105,13 @@ pub(super) enum Patterns {
 
 impl Patterns {
     /// `width` is the number of cells in a row.
-    pub fn new(
-        nfa: &Nfa,
-        implied: Option<&[Vec<Block>]>,
-        width: usize,
-        meter: &Meter,
-    ) -> MeteredResult<Self> {
+    pub fn new(nfa: &Nfa, width: usize, meter: &Meter) -> MeteredResult<Self> {
         if width > u32::MAX as usize {
             let reason = "it has too many states for so wide an alphabet";
             return Err(Stop::TooLarge(reason));
         }
         meter.reserve(width * size_of::<Block>() + nfa.transitions() * size_of::<Entry>())?;
-        let sparse = SparsePatterns::new(nfa, implied, width, meter)?;
+        let sparse = SparsePatterns::new(nfa, width, meter)?;
         let dense_cells = nfa.states() * width;
         if dense_cells > MOST_CELLS_PER_ENTRY * sparse.entries.len() {
             return Ok(Patterns::Sparse(sparse));

@@ -1,0 +1,72 @@
+//! Looks for a surplus in a guess by reading strings from their ends.
+//!
+//! The sets of the reversed automaton can be few where those of the automaton itself are many. They
+//! are large, which suits the search by congruence.
+
+use std::sync::Arc;
+
+use super::method::Problem;
+use super::subsets::SubsetConstruction;
+use crate::automata::learn::inclusion::CongruenceSearch;
+use crate::automata::stepper::Stepper;
+use crate::automata::{Dfa, Nfa, Symbol};
+use crate::base::meter::{Meter, MeteredResult};
+
+/// Each step of the search takes time in proportion to the states of the reversed guess.
+const MOST_REVERSED_STATES: usize = 2_000;
+
+pub(super) enum FromTheEnd {
+    NotBegun(Arc<Dfa>),
+    Reversing(Box<SubsetConstruction>),
+    Searching(Box<CongruenceSearch>),
+    GivenUp,
+}
+
+impl FromTheEnd {
+    pub fn new(guess: Arc<Dfa>) -> Self {
+        FromTheEnd::NotBegun(guess)
+    }
+
+    pub fn has_given_up(&self) -> bool {
+        matches!(self, FromTheEnd::GivenUp)
+    }
+
+    /// Goes on from where the fuel last ran out. Returns the counterexamples, of which none is a
+    /// proof; or `None` if it has given up.
+    pub fn run(
+        &mut self,
+        problem: &Problem,
+        meter: &Meter,
+    ) -> MeteredResult<Option<Vec<Vec<Symbol>>>> {
+        loop {
+            *self = match self {
+                FromTheEnd::NotBegun(guess) => {
+                    let stepper = Stepper::backward(&Nfa::from(Dfa::clone(guess)), meter)?;
+                    FromTheEnd::Reversing(Box::new(SubsetConstruction::new(Arc::new(stepper))))
+                }
+                FromTheEnd::Reversing(construction)
+                    if construction.sets() > MOST_REVERSED_STATES =>
+                {
+                    FromTheEnd::GivenUp
+                }
+                FromTheEnd::Reversing(construction) => match construction.run(meter)? {
+                    reversed if reversed.states() > MOST_REVERSED_STATES => FromTheEnd::GivenUp,
+                    reversed => {
+                        let stepper = problem.backward(meter)?;
+                        let search =
+                            CongruenceSearch::new(reversed, stepper, &problem.forward, meter)?;
+                        FromTheEnd::Searching(Box::new(search))
+                    }
+                },
+                FromTheEnd::Searching(search) => {
+                    let mut counterexamples = search.run(meter)?;
+                    for string in &mut counterexamples {
+                        string.reverse();
+                    }
+                    return Ok(Some(counterexamples));
+                }
+                FromTheEnd::GivenUp => return Ok(None),
+            }
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! How a round of the race is shared among the methods. This bears on speed alone, never on a
+//! result.
+
+use super::method::{MethodName, Outlook};
+use crate::base::schedule::{Advantage, Schedule};
+
+/// Enough for the subset construction to finish an everyday quantifier before any rival starts.
+pub(crate) const FIRST_FUEL: u64 = 150_000;
+/// The first turn also has this much fuel for each transition of the automaton.
+const FIRST_FUEL_PER_EDGE: u64 = 24;
+/// A method needs about this much for each transition just to set itself up. The outsiders are not
+/// started on less.
+const SETUP_FUEL_PER_EDGE: u64 = 8;
+/// A turn of this many steps outweighs starting a thread.
+const PARALLEL_FUEL: u64 = 1 << 21;
+/// Learning with a proof by inclusion wins only on large problems, and sits out until the outsiders
+/// share this much.
+const LEAST_INCLUSION_FUEL: u64 = 1 << 20;
+/// That of a favourite whose outlook some other method has too.
+const CONTESTED_ADVANTAGE: Advantage = Advantage { early: 4, late: 1 };
+/// That of a favourite whose outlook is the best.
+const CLEAR_ADVANTAGE: Advantage = Advantage { early: 16, late: 8 };
+/// Among the outsiders, how many times the fuel of a doubtful one any other gets.
+const WEIGHT_OVER_DOUBTFUL: u64 = 4;
+
+pub(super) struct Shares {
+    pub schedule: Schedule,
+    /// Of the automaton.
+    transitions: u64,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct Round {
+    /// For each method.
+    pub fuel: Vec<u64>,
+    /// The method that runs beside the others, on threads of its own.
+    pub beside: Option<usize>,
+}
+
+impl Shares {
+    pub fn new(transitions: usize) -> Shares {
+        let transitions = transitions as u64;
+        Shares {
+            schedule: Schedule {
+                fuel: FIRST_FUEL_PER_EDGE * transitions,
+                advantage: CONTESTED_ADVANTAGE,
+            },
+            transitions,
+        }
+    }
+
+    /// The favourite is the first of the `methods` with the best outlook.
+    pub fn round(&self, methods: &[(MethodName, Outlook)], threads: usize) -> Round {
+        let outlooks = methods.iter().map(|&(_, outlook)| outlook);
+        let best = outlooks.clone().min().expect("a method is left");
+        let favourite = outlooks.clone().take_while(|&own| own != best).count();
+        let is_contested = outlooks.filter(|&own| own == best).count() > 1;
+        let mut schedule = self.schedule;
+        if !is_contested {
+            schedule.advantage = CLEAR_ADVANTAGE;
+        }
+        // A clear favourite keeps all the threads.
+        let runs_beside = is_contested && threads > 1 && schedule.fuel >= PARALLEL_FUEL;
+        let shared = if runs_beside {
+            schedule.fuel
+        } else {
+            schedule.outsiders_fuel()
+        };
+
+        let weight = |(index, &(name, outlook)): (usize, &(MethodName, Outlook))| match outlook {
+            _ if index == favourite || shared <= SETUP_FUEL_PER_EDGE * self.transitions => 0,
+            _ if name == MethodName::Inclusion && shared < LEAST_INCLUSION_FUEL => 0,
+            Outlook::Doubtful => 1,
+            Outlook::Open => WEIGHT_OVER_DOUBTFUL,
+            Outlook::Promising => WEIGHT_OVER_DOUBTFUL * WEIGHT_OVER_DOUBTFUL,
+        };
+        let weights: Vec<u64> = methods.iter().enumerate().map(weight).collect();
+        let unit = shared / weights.iter().sum::<u64>().max(1);
+        let mut fuel: Vec<u64> = weights.iter().map(|weight| weight * unit).collect();
+        fuel[favourite] = schedule.fuel;
+        Round {
+            fuel,
+            beside: runs_beside.then_some(favourite),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use Outlook::{Doubtful, Open, Promising};
+
+    const LONG: u64 = 40 << 24;
+
+    fn round(fuel: u64, outlooks: [Outlook; 3], threads: usize) -> Round {
+        let names = [
+            MethodName::Subsets,
+            MethodName::DoubleReversal,
+            MethodName::Inclusion,
+        ];
+        let methods: Vec<_> = names.into_iter().zip(outlooks).collect();
+        let mut shares = Shares::new(10);
+        shares.schedule.fuel = fuel;
+        shares.round(&methods, threads)
+    }
+
+    #[test]
+    fn the_outsiders_join_as_the_rounds_grow() {
+        assert_eq!(round(300, [Open; 3], 1).fuel, [300, 0, 0]);
+        assert_eq!(round(1600, [Open; 3], 1).fuel, [1600, 400, 0]);
+        assert_eq!(round(LONG, [Open; 3], 1).fuel, [LONG, LONG / 2, LONG / 2]);
+    }
+
+    #[test]
+    fn a_clear_favourite_has_most_of_the_fuel_and_all_the_threads() {
+        let expected = Round {
+            fuel: vec![LONG / 10, LONG / 40, LONG],
+            beside: None,
+        };
+        assert_eq!(round(LONG, [Open, Doubtful, Promising], 2), expected);
+        assert_eq!(round(LONG, [Open, Promising, Promising], 2).beside, Some(1));
+    }
+}
