@@ -34,7 +34,7 @@ mod vectorized;
 
 pub(crate) use alphabet::Alphabet;
 pub(crate) use builder::{Fragment, NfaBuilder, Repetition};
-pub(crate) use determinize::{Determinizer, FIRST_FUEL, MethodName, determinize};
+pub(crate) use determinize::{Determinizer, FIRST_FUEL, MethodName, by_subsets, determinize};
 pub(crate) use dfa::{Conflict, Dfa, Edge, Label};
 pub(crate) use enumerate::{End, Padding, Size, Unpadded};
 pub(crate) use explore::explore;

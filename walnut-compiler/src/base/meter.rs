@@ -56,6 +56,8 @@ pub(crate) struct Budget {
     /// A bound on the memory that the process holds.
     pub max_memory: Option<u64>,
     pub threads: usize,
+    /// Whether it must do without guessing, as `--literal` promises.
+    pub is_literal: bool,
     pub watch: Arc<Watch>,
 }
 
@@ -65,6 +67,7 @@ impl Default for Budget {
             deadline: None,
             max_memory: None,
             threads: 1,
+            is_literal: false,
             watch: Arc::default(),
         }
     }
@@ -117,6 +120,10 @@ impl Meter<'_> {
 
     pub fn threads(&self) -> usize {
         self.budget.threads
+    }
+
+    pub fn is_literal(&self) -> bool {
+        self.budget.is_literal
     }
 
     pub fn watch(&self) -> &Watch {

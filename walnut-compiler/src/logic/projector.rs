@@ -101,7 +101,6 @@ impl Projector<'_> {
     /// Runs a determinizer as the strategy says. If the fuel runs out, it may be resumed.
     pub(super) fn resume(&self, determinizer: &mut Determinizer) -> MeteredResult<Dfa> {
         let dfa = match self.strategy {
-            _ if determinizer.has_letters() => determinizer.only(MethodName::Subsets, self.meter),
             Strategy::Literal => determinizer.only(MethodName::Subsets, self.meter),
             Strategy::Planned { first_fuel } => determinizer.race(first_fuel, self.meter),
             #[cfg(test)]

@@ -1,7 +1,7 @@
 //! The two orders in which digits are read. Most constructions are written for msd only, since
 //! reversing their result gives the one for lsd.
 
-use crate::automata::{Dfa, End, Nfa, determinize};
+use crate::automata::{Dfa, End, Nfa, by_subsets};
 use crate::base::meter::{Meter, MeteredResult};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,10 +29,12 @@ impl Direction {
     }
 }
 
-/// The minimal automaton that accepts the strings of `dfa` read backwards.
+/// The minimal automaton that accepts the strings of `dfa` read backwards. The reverse of a
+/// deterministic automaton has no more subsets than that has states (Brzozowski), so no other method
+/// could do better.
 pub(crate) fn mirrored(dfa: Dfa, meter: &Meter) -> MeteredResult<Dfa> {
     let reversed = Nfa::from(dfa).reversed(meter)?;
-    determinize(reversed, meter)
+    by_subsets(reversed, meter)
 }
 
 /// Turns an msd automaton into the minimal one for `direction`. Reversal undoes itself, so this

@@ -7,6 +7,7 @@ use super::Session;
 use crate::base::diagnostic::{Diagnostic, abridged, counted, megabytes};
 use crate::base::meter::{Budget, Stop, Watch};
 use crate::base::platform::{available_threads, deadline_after};
+use crate::logic::Strategy;
 use crate::syntax::Statement;
 
 /// A mistyped option must not exhaust the system's threads.
@@ -50,6 +51,7 @@ impl Session {
             deadline: [own_deadline, self.deadline].into_iter().flatten().min(),
             max_memory: self.options.max_memory,
             threads: threads.clamp(1, MOST_THREADS),
+            is_literal: self.strategy == Strategy::Literal,
             watch: self.watch.clone(),
         }
     }

@@ -1,7 +1,7 @@
 //! Guards against cliffs. Work is counted in the meter's steps, which no machine changes.
 
 use super::generator::{Generator, RangeGenerator, Reach, SETTINGS, home_for, range_definitions};
-use super::harness::{Home, run, seeds, session, with_times_masked};
+use super::harness::{Home, run, seeds, session, stored, with_times_masked};
 use crate::Session;
 use crate::logic::Strategy;
 
@@ -153,4 +153,25 @@ fn the_log_names_the_route_in_the_users_variables() {
         routes,
         ["route: through a lemma, for Et t<b & ~T[t+i]=T[n+t+i-b] - _ms"]
     );
+}
+
+#[test]
+fn a_nondeterministic_file_and_a_pattern_get_the_race() {
+    // Both say that the 30th digit from the end is 1, or else it is 0: 2^30 sets, and 31 states.
+    const PLACE: usize = 30;
+    let mut text = format!("{{0,1}}\n0 0\n* -> 0\n1 -> 1\n0 -> {}\n", PLACE + 1);
+    for state in 1..=2 * PLACE {
+        text += &match state % PLACE {
+            0 => format!("{state} 1\n"),
+            _ => format!("{state} 0\n* -> {}\n", state + 1),
+        };
+    }
+    let home = Home::empty().with_file("Automata Library/long.txt", text);
+    let mut session = home.reading_session();
+    steps_in(
+        &mut session,
+        r#"def p "$long(x)";reg q {0,1} ".*1.{29}|.*0.{29}";"#,
+    );
+    assert_eq!(stored(&session, "p").dfa.states(), PLACE + 1);
+    assert_eq!(stored(&session, "p").dfa, stored(&session, "q").dfa);
 }

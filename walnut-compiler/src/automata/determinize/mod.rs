@@ -16,5 +16,5 @@ mod shares;
 mod subsets;
 
 pub(crate) use method::MethodName;
-pub(crate) use race::{Determinizer, determinize};
+pub(crate) use race::{Determinizer, by_subsets, determinize};
 pub(crate) use shares::FIRST_FUEL;

@@ -9,13 +9,18 @@ use super::by_induction::ByInduction;
 use super::double_reversal::DoubleReversal;
 use super::learning::Learning;
 use super::method::{Method, MethodName, Problem, Solution};
-use super::shares::{Round, Shares};
+use super::shares::{FIRST_FUEL, Round, Shares};
 use super::subsets::BySubsets;
 use crate::automata::{Dfa, Induction, Nfa};
 use crate::base::meter::{Meter, MeteredResult, Stop};
 
-/// The minimal automaton, by the plain subset construction, which alone keeps labels other than 1.
+/// The minimal automaton, by whichever method is first.
 pub(crate) fn determinize(nfa: Nfa, meter: &Meter) -> MeteredResult<Dfa> {
+    Determinizer::new(nfa, None, meter)?.race(FIRST_FUEL, meter)
+}
+
+/// The minimal automaton, by the plain subset construction.
+pub(crate) fn by_subsets(nfa: Nfa, meter: &Meter) -> MeteredResult<Dfa> {
     Determinizer::new(nfa, None, meter)?.only(MethodName::Subsets, meter)
 }
 
@@ -92,11 +97,6 @@ impl Determinizer {
         })
     }
 
-    /// Whether it has labels that only the subset construction keeps.
-    pub fn has_letters(&self) -> bool {
-        self.problem.forward.has_letters
-    }
-
     /// How the winner's work went, for the log.
     pub fn summary(&self) -> &str {
         &self.summary
@@ -105,6 +105,11 @@ impl Determinizer {
     /// Runs one method, or the subset construction if that one does not apply. If the meter's fuel
     /// runs out, it may be called again.
     pub fn only(&mut self, name: MethodName, meter: &Meter) -> MeteredResult<Dfa> {
+        let name = if self.problem.forward.has_letters {
+            MethodName::Subsets
+        } else {
+            name
+        };
         let found = self.find(name).or(self.find(MethodName::Subsets));
         let solution = self.entrants[found.unwrap_or(0)].run(&self.problem, meter)?;
         Ok(self.conclude(solution))
@@ -112,6 +117,10 @@ impl Determinizer {
 
     /// Runs the methods until one finishes. If the meter's fuel runs out, it may be called again.
     pub fn race(&mut self, first_fuel: u64, meter: &Meter) -> MeteredResult<Dfa> {
+        // The other methods keep no label but 1.
+        if self.problem.forward.has_letters || meter.is_literal() {
+            return self.only(MethodName::Subsets, meter);
+        }
         self.shares.schedule.fuel = self.shares.schedule.fuel.max(first_fuel);
         loop {
             match self.run_round(meter) {
@@ -242,7 +251,7 @@ mod tests {
         let shapes = [(2, 1, 5), (2, 150, 5), (40, 1, 1)];
         for (seed, &(symbols, period, longest)) in seeds(60).zip(shapes.iter().cycle()) {
             let nfa = random_nfa_with_period(seed, symbols, period)?;
-            let expected = determinize(nfa.clone(), &Meter::default())?;
+            let expected = by_subsets(nfa.clone(), &Meter::default())?;
             for string in strings(symbols, longest) {
                 assert_eq!(accepts(&expected, &string), nfa_accepts(&nfa, &string));
             }

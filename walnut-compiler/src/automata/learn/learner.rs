@@ -315,7 +315,7 @@ impl Learner {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::automata::determinize;
+    use crate::automata::by_subsets;
     use crate::automata::testing::{accepts, nth_from_end, string};
 
     fn learner(nfa: &Nfa) -> Learner {
@@ -330,7 +330,7 @@ mod tests {
         learner.probe(1 << 30, &meter)?;
         let guess = learner.guess(&meter)?;
         assert_eq!(guess.states(), 4);
-        assert_eq!(guess.canonical(&meter)?, determinize(nfa, &meter)?);
+        assert_eq!(guess.canonical(&meter)?, by_subsets(nfa, &meter)?);
         Ok(())
     }
 

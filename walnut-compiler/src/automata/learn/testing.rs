@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::automata::testing::{accepts, dfa, random_dfa};
-use crate::automata::{Dfa, End, Nfa, Product, StateId, Symbol, Truth, determinize};
+use crate::automata::{Dfa, End, Nfa, Product, StateId, Symbol, Truth, by_subsets};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::tests::seeds;
 
@@ -56,7 +56,7 @@ impl Example {
         let meter = Meter::default();
         let oriented = |msd: Dfa| match significant {
             End::Front => Ok(msd),
-            End::Back => determinize(Nfa::from(msd).reversed(&meter)?, &meter),
+            End::Back => by_subsets(Nfa::from(msd).reversed(&meter)?, &meter),
         };
         let step = random_dfa(rng, &[2, 2], 3).minimized(&meter)?;
         let less = oriented(msd_less())?;
@@ -70,7 +70,7 @@ impl Example {
             step,
             track,
             successor: oriented(msd_successor())?,
-            answer: determinize(nfa.clone(), &meter)?,
+            answer: by_subsets(nfa.clone(), &meter)?,
             nfa,
         })
     }

@@ -39,8 +39,6 @@ impl Planner<'_> {
                 .expect("the mirror has the same variables");
             Track::Number(system.clone())
         };
-        // The reverse of a deterministic automaton has no more subsets than its minimal automaton
-        // has states (Brzozowski), so no other method could do better.
         let dfa = mirrored(Arc::unwrap_or_clone(relation.dfa), self.meter)?;
         let relation = Relation {
             tracks: relation.variables.iter().map(own_track).collect(),

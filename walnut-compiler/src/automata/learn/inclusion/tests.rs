@@ -9,7 +9,7 @@ use crate::automata::learn::testing::{examples, wrong_neighbours};
 use crate::automata::simulation::Simulation;
 use crate::automata::stepper::Stepper;
 use crate::automata::testing::{accepts, nth_from_end, random_nfa, string};
-use crate::automata::{Alphabet, Dfa, Nfa, Symbol, determinize};
+use crate::automata::{Alphabet, Dfa, Nfa, Symbol, by_subsets};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::tests::seeds;
 
@@ -64,7 +64,7 @@ fn the_same_holds_of_random_automata_and_their_reverses() -> MeteredResult<()> {
     for seed in seeds(40) {
         let nfa = random_nfa(&mut Rng::with_seed(seed), 2 + seed as u32 % 2, 5);
         for nfa in [nfa.reversed(&meter)?, nfa] {
-            let answer = determinize(nfa.clone(), &meter)?;
+            let answer = by_subsets(nfa.clone(), &meter)?;
             if (2..=MOST_STATES).contains(&answer.states()) {
                 check_neighbours(&nfa, &answer)?;
                 checked += 1;
