@@ -58,14 +58,6 @@ pub(super) fn for_each_member(set: &[Block], mut visit: impl FnMut(usize)) {
     }
 }
 
-/// Like [`for_each_member`], and leaves the set empty.
-#[inline(always)]
-pub(super) fn drain(set: &mut [Block], mut visit: impl FnMut(usize)) {
-    for (index, block) in set.iter_mut().enumerate() {
-        for_each_in_block(index, std::mem::take(block), &mut visit);
-    }
-}
-
 #[inline(always)]
 pub(super) fn size(set: &[Block]) -> usize {
     set.iter().map(|block| block.count_ones() as usize).sum()
@@ -146,7 +138,7 @@ mod tests {
     #[test]
     fn members_come_back_in_order() {
         assert_eq!([0, 1, 64, 65].map(blocks_for), [0, 1, 1, 2]);
-        let mut states = set(&[600, 64, 0, 63]);
+        let states = set(&[600, 64, 0, 63]);
         assert_eq!(states[..2], [1 | 1 << 63, 1]);
         assert_eq!(members(&states), [0, 63, 64, 600]);
         assert_eq!(size(&states), 4);
@@ -154,10 +146,7 @@ mod tests {
             [64, 65].map(|state| contains(&states, state)),
             [true, false]
         );
-        let mut drained = Vec::new();
-        drain(&mut states, |state| drained.push(state));
-        assert_eq!(drained, [0, 63, 64, 600]);
-        assert!(is_empty(&states));
+        assert!(!is_empty(&states) && is_empty(&set(&[])));
     }
 
     #[test]

@@ -22,6 +22,8 @@ pub(crate) struct Stepped {
 pub(crate) struct Scratch {
     /// The cells that are not zero, as a bit set, so that the others need not be visited.
     touched: Vec<Block>,
+    /// The blocks of `touched` that are not zero. A huge automaton has thousands that are.
+    touched_blocks: Vec<u32>,
     row: SuccessorRow,
 }
 
@@ -52,6 +54,7 @@ impl Stepper {
         let width = self.blocks * self.symbols;
         Scratch {
             touched: vec![0; bit_set::blocks_for(width)],
+            touched_blocks: Vec::new(),
             row: SuccessorRow {
                 cells: vec![0; width],
                 filled: Vec::new(),
@@ -118,14 +121,16 @@ impl Stepper {
         let Some(patterns) = self.patterns_for_lists() else {
             return self.successors_as_bits(set, &mut scratch.row.cells, &mut visit);
         };
+        let mut adding = 0;
         let tally = if set.len() == self.blocks {
             let tally = self.add_bits(set, &mut scratch.row.cells);
             scratch.find_touched();
+            adding += cost::fill(scratch.row.cells.len());
             tally
         } else {
             self.add_list(set, patterns, scratch)
         };
-        let adding = tally.members * self.member_cost + cost::fill(scratch.touched.len());
+        adding += tally.members * self.member_cost;
         let reading = scratch.hand_over_touched(self.blocks, &mut visit);
         Stepped {
             label: tally.label,
@@ -179,10 +184,15 @@ impl Stepper {
                 tally.add(self.labels[state]);
                 for entry in patterns.of(state) {
                     scratch.row.cells[entry.cell as usize] |= entry.bits;
+                    let block = entry.cell / BLOCK_BITS as u32;
+                    if scratch.touched[block as usize] == 0 {
+                        scratch.touched_blocks.push(block);
+                    }
                     bit_set::insert(&mut scratch.touched, entry.cell as usize);
                 }
             },
         );
+        scratch.touched_blocks.sort_unstable();
         tally
     }
 }
@@ -199,6 +209,7 @@ impl Scratch {
             }
             *touched = block;
         }
+        self.touched_blocks.extend(0..self.touched.len() as u32);
     }
 
     /// Visits each successor that has a touched cell, and clears it. Returns the steps taken.
@@ -208,21 +219,24 @@ impl Scratch {
         blocks: usize,
         visit: &mut impl FnMut(Symbol, &[u64]),
     ) -> usize {
-        let Scratch { touched, row } = self;
+        let Scratch {
+            touched,
+            touched_blocks,
+            row,
+        } = self;
         let mut steps = 0;
         // Cells come in order, so a successor is complete at the first cell beyond it.
         let mut first_cell = 0;
-        bit_set::drain(
-            touched,
-            #[inline(always)]
-            |cell| {
+        for index in touched_blocks.drain(..) {
+            let block = std::mem::take(&mut touched[index as usize]);
+            bit_set::for_each_in_block(index as usize, block, &mut |cell| {
                 if cell >= first_cell + blocks {
                     steps += row.hand_over(first_cell, blocks, visit);
                     first_cell = cell - cell % blocks;
                 }
                 row.filled.push((cell - first_cell) as u32);
-            },
-        );
+            });
+        }
         steps + row.hand_over(first_cell, blocks, visit)
     }
 }
