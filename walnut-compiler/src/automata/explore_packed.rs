@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::intern::KeyTable;
+use super::intern::{ABSENT, KeyTable};
 use super::row_batch::RowBatch;
 use super::{Alphabet, Dfa, Edge, Label, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult};
@@ -13,12 +13,14 @@ use crate::base::parallel::map_chunks;
 
 /// A batch of this many transitions outweighs starting a thread.
 const PARALLEL_EDGES: usize = 1 << 16;
+/// This many targets are looked up together. What they touch stays in the cache meanwhile.
+const OVERLAPPED_EDGES: usize = 1 << 11;
 
 /// The transitions of a packed state, as symbol and packed target, in the order of the symbols.
 pub(super) type PackedRow = Vec<(Symbol, u64)>;
 
 /// Explores breadth first. `states` holds just the start state. `expand` appends the transitions
-/// of a state to an empty row, and returns its label.
+/// of a state to a row, and returns its label.
 pub(super) fn explore_packed(
     alphabet: Alphabet,
     mut states: KeyTable,
@@ -31,7 +33,7 @@ pub(super) fn explore_packed(
     while dfa.states() < states.len() {
         let states_before = dfa.states();
         let edges_before = dfa.transitions();
-        if let Some(batch) = next_batch(&dfa, states.len(), meter.threads()) {
+        if let Some(batch) = next_batch(&dfa, &states, meter.threads()) {
             expand_batch(&mut dfa, &mut states, batch, meter, &expand)?;
         } else {
             row.clear();
@@ -73,36 +75,61 @@ pub(super) fn reaches_acceptance(
     Ok(false)
 }
 
-/// The states for threads to expand next, if enough of the `found` ones are waiting.
+/// States that are expanded before any of their targets is numbered.
+struct Batch {
+    states: Range<usize>,
+    threads: usize,
+}
+
+/// `None` while one state at a time is faster.
 #[inline(always)]
-fn next_batch(dfa: &Dfa, found: usize, threads: usize) -> Option<Range<usize>> {
+fn next_batch(dfa: &Dfa, states: &KeyTable, threads: usize) -> Option<Batch> {
     let done = dfa.states();
-    let waiting = found - done;
-    if threads <= 1 || waiting <= 1 {
+    let waiting = states.len() - done;
+    if waiting <= 1 || (threads <= 1 && !states.is_large()) {
         return None;
     }
     let degree = dfa.transitions() / done.max(1) + 1;
-    if waiting * degree < PARALLEL_EDGES {
+    // No more than pays, since a batch cannot look up the states that it finds.
+    let (edges, threads) = if threads > 1 && waiting * degree >= PARALLEL_EDGES {
+        (threads * PARALLEL_EDGES, threads)
+    } else if states.is_large() {
+        (OVERLAPPED_EDGES, 1)
+    } else {
         return None;
-    }
-    // No more than pays for the threads, since a batch cannot look up the states that it finds.
-    let enough = (threads * PARALLEL_EDGES).div_ceil(degree).max(2);
-    Some(done..done + waiting.min(enough))
+    };
+    Some(Batch {
+        states: done..done + waiting.min(edges.div_ceil(degree).max(threads)),
+        threads,
+    })
 }
 
 fn expand_batch(
     dfa: &mut Dfa,
     states: &mut KeyTable,
-    batch: Range<usize>,
+    batch: Batch,
     meter: &Meter,
     expand: &(impl Fn(u64, &mut PackedRow) -> Label + Sync),
 ) -> MeteredResult<()> {
-    let parts = map_chunks(batch, meter.threads(), |part| {
+    let parts = map_chunks(batch.states, batch.threads, |part| {
         expand_part(states, part, expand)
     });
+    let mut numbers = Vec::new();
     for rows in parts {
-        states.make_room(rows.open_edges(), meter)?;
-        rows.append_to(dfa, |target| StateId::new(states.intern(target)))?;
+        states.make_room(rows.open_targets().len(), meter)?;
+        let number_all = |targets: &[u64], found: &mut Vec<StateId>| {
+            for targets in targets.chunks(OVERLAPPED_EDGES) {
+                numbers.clear();
+                states.find_all(targets, &mut numbers);
+                for (&target, &number) in targets.iter().zip(&numbers) {
+                    found.push(StateId::new(match number {
+                        ABSENT => states.intern(target),
+                        known => known,
+                    }));
+                }
+            }
+        };
+        rows.append_to(dfa, number_all)?;
     }
     Ok(())
 }
@@ -114,17 +141,34 @@ fn expand_part(
     expand: &impl Fn(u64, &mut PackedRow) -> Label,
 ) -> RowBatch<u64> {
     let mut rows = RowBatch::new();
-    let mut row = Vec::new();
-    for &state in &states.keys()[part] {
-        row.clear();
-        let label = expand(state, &mut row);
-        for &(symbol, target) in &row {
-            match states.find(target) {
-                Some(number) => rows.push_edge(symbol, StateId::new(number)),
-                None => rows.push_open_edge(symbol, target),
-            }
+    let mut edges = Vec::new();
+    let mut row_ends = Vec::new();
+    let mut targets = Vec::new();
+    let mut numbers = Vec::new();
+    let mut waiting = states.keys()[part].iter();
+    while waiting.len() > 0 {
+        edges.clear();
+        while edges.len() < OVERLAPPED_EDGES
+            && let Some(&state) = waiting.next()
+        {
+            let label = expand(state, &mut edges);
+            row_ends.push((edges.len(), label));
         }
-        rows.end_state(label);
+        targets.clear();
+        targets.extend(edges.iter().map(|&(_, target)| target));
+        numbers.clear();
+        states.find_all(&targets, &mut numbers);
+        let mut start = 0;
+        for (end, label) in row_ends.drain(..) {
+            for (&(symbol, target), &number) in edges[start..end].iter().zip(&numbers[start..end]) {
+                match number {
+                    ABSENT => rows.push_open_edge(symbol, target),
+                    known => rows.push_edge(symbol, StateId::new(known)),
+                }
+            }
+            rows.end_state(label);
+            start = end;
+        }
     }
     rows
 }

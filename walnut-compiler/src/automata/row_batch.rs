@@ -11,17 +11,13 @@ struct RowEnd {
     label: Label,
 }
 
-/// A transition whose target has no number yet.
-struct OpenEdge<Target> {
-    index: usize,
-    target: Target,
-}
-
 /// `Target` is whatever identifies a state that has no number.
 pub(super) struct RowBatch<Target> {
     edges: Vec<Edge>,
     row_ends: Vec<RowEnd>,
-    open: Vec<OpenEdge<Target>>,
+    /// The places of the edges whose targets have no number yet, and those targets.
+    open: Vec<usize>,
+    open_targets: Vec<Target>,
 }
 
 impl<Target> RowBatch<Target> {
@@ -30,11 +26,12 @@ impl<Target> RowBatch<Target> {
             edges: Vec::new(),
             row_ends: Vec::new(),
             open: Vec::new(),
+            open_targets: Vec::new(),
         }
     }
 
-    pub fn open_edges(&self) -> usize {
-        self.open.len()
+    pub fn open_targets(&self) -> &[Target] {
+        &self.open_targets
     }
 
     #[inline(always)]
@@ -44,8 +41,8 @@ impl<Target> RowBatch<Target> {
 
     #[inline(always)]
     pub fn push_open_edge(&mut self, symbol: Symbol, target: Target) {
-        let index = self.edges.len();
-        self.open.push(OpenEdge { index, target });
+        self.open.push(self.edges.len());
+        self.open_targets.push(target);
         self.push_edge(symbol, StateId::NONE);
     }
 
@@ -55,15 +52,17 @@ impl<Target> RowBatch<Target> {
         self.row_ends.push(RowEnd { edges, label });
     }
 
-    /// Asks `number` for each open target in turn, and adds the states to `dfa`.
+    /// Has `number_all` append a number for each open target, and adds the states to `dfa`.
     #[inline]
     pub fn append_to(
         mut self,
         dfa: &mut Dfa,
-        mut number: impl FnMut(Target) -> StateId,
+        number_all: impl FnOnce(&[Target], &mut Vec<StateId>),
     ) -> MeteredResult<()> {
-        for open in self.open {
-            self.edges[open.index].target = number(open.target);
+        let mut numbers = Vec::with_capacity(self.open.len());
+        number_all(&self.open_targets, &mut numbers);
+        for (index, number) in self.open.into_iter().zip(numbers) {
+            self.edges[index].target = number;
         }
         let mut start = 0;
         for end in self.row_ends {

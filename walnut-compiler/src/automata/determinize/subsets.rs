@@ -173,10 +173,15 @@ impl SubsetConstruction {
         let mut steps = 0;
         for part in parts {
             steps += part.steps;
-            self.sets.make_room(part.rows.open_edges(), meter)?;
-            let number =
-                |place: Range<usize>| StateId::new(self.sets.intern(&part.new_sets[place]));
-            part.rows.append_to(&mut self.dfa, number)?;
+            self.sets.make_room(part.rows.open_targets().len(), meter)?;
+            let number_all = |places: &[Range<usize>], numbers: &mut Vec<StateId>| {
+                for place in places {
+                    numbers.push(StateId::new(
+                        self.sets.intern(&part.new_sets[place.clone()]),
+                    ));
+                }
+            };
+            part.rows.append_to(&mut self.dfa, number_all)?;
         }
         Ok(steps)
     }

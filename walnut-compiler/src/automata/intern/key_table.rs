@@ -1,11 +1,19 @@
 //! Numbers `u64` keys. Keys that are all below a small bound index the table directly, unhashed.
 
+use std::hint::select_unpredictable;
+
 use super::capacity::{FIRST_SLOTS, check_key_count};
 use crate::automata::hash::mix;
 use crate::base::meter::{Meter, MeteredResult};
 
 /// A slot that holds no key. It is zero so that a new table comes zeroed from the allocator.
 const FREE: u32 = 0;
+/// In place of the number of a key that is not in the table.
+pub(crate) const ABSENT: u32 = FREE.wrapping_sub(1);
+/// In place of a number, while a key's first slot is known to hold another.
+const COLLIDED: u32 = ABSENT - 1;
+/// With their keys, this many slots outgrow the cache next to the processor.
+const LARGE_SLOTS: usize = 1 << 17;
 
 /// Every probe of a taken slot reads a key from elsewhere in memory, so the table is kept sparse.
 const LEAST_SLOTS_PER_KEY: usize = 3;
@@ -66,9 +74,35 @@ impl KeyTable {
         slot
     }
 
+    /// Whether its lookups are likely to miss the cache.
+    pub fn is_large(&self) -> bool {
+        self.slots.len() >= LARGE_SLOTS
+    }
+
+    /// Appends the number of each of `keys`, or [`ABSENT`].
+    ///
+    /// A lookup reads a slot and then a key, far apart. Each pass here does one of those for all
+    /// the keys, with no branch on what it reads, so the processor waits for many at once.
     #[inline(always)]
-    pub fn find(&self, key: u64) -> Option<u32> {
-        self.slots[self.slot(key)].checked_sub(1)
+    pub fn find_all(&self, keys: &[u64], numbers: &mut Vec<u32>) {
+        let start = numbers.len();
+        let number_in = |slot: usize| self.slots[slot].wrapping_sub(1);
+        if self.is_direct {
+            return numbers.extend(keys.iter().map(|&key| number_in(key as usize)));
+        }
+        let mask = self.slots.len() - 1;
+        numbers.extend(keys.iter().map(|&key| number_in(mix(key) as usize & mask)));
+        let numbers = &mut numbers[start..];
+        let last = self.keys.len() - 1;
+        for (number, &key) in numbers.iter_mut().zip(keys) {
+            let is_other_key = self.keys[last.min(*number as usize)] != key;
+            *number = select_unpredictable(is_other_key & (*number != ABSENT), COLLIDED, *number);
+        }
+        for (number, &key) in numbers.iter_mut().zip(keys) {
+            if *number == COLLIDED {
+                *number = number_in(self.slot(key));
+            }
+        }
     }
 
     /// The number of `key`, which is the next one if it is new. Needs [`KeyTable::make_room`].
@@ -120,13 +154,19 @@ impl KeyTable {
 mod tests {
     use super::*;
 
+    fn find(table: &KeyTable, key: u64) -> u32 {
+        let mut numbers = Vec::new();
+        table.find_all(&[key], &mut numbers);
+        numbers[0]
+    }
+
     #[test]
     fn keys_are_numbered_as_they_first_come() {
         for mut table in [KeyTable::hashed(), KeyTable::direct(10)] {
             assert_eq!([7, 0, 7, 9].map(|key| table.intern(key)), [0, 1, 0, 2]);
             assert_eq!(table.keys(), [7, 0, 9]);
-            assert_eq!(table.find(0), Some(1));
-            assert_eq!(table.find(8), None);
+            assert_eq!(find(&table, 0), 1);
+            assert_eq!(find(&table, 8), ABSENT);
         }
     }
 
@@ -139,7 +179,7 @@ mod tests {
             assert_eq!(table.intern(key(number)), number);
         }
         for number in 0..2000 {
-            assert_eq!(table.find(key(number)), Some(number));
+            assert_eq!(find(&table, key(number)), number);
         }
     }
 

@@ -7,5 +7,5 @@ mod capacity;
 mod key_table;
 mod slice_table;
 
-pub(super) use key_table::KeyTable;
+pub(super) use key_table::{ABSENT, KeyTable};
 pub(super) use slice_table::SliceTable;
