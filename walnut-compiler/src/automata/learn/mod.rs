@@ -1,8 +1,8 @@
 //! Learns the minimal automaton of a nondeterministic one without visiting its subsets, and proves
 //! the result. `docs/proofs.md` has the argument in full.
 //!
-//! The [`learner`] only guesses, and a fault in it can cost time but not truth. The two proofs,
-//! [`induction`] and [`inclusion`], are trusted: what they pass is taken as the answer.
+//! The [`learner`] only guesses, and a fault in it can cost time but not truth. The proofs, by
+//! [`induction`] and by [`inclusion`], are trusted: what they pass is taken as the answer.
 
 mod candidates;
 pub(super) mod inclusion;
