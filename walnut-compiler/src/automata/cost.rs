@@ -71,7 +71,12 @@ pub(super) fn sparse_pattern(entries: usize) -> usize {
 
 /// Stepping 64 sets at once, through this many transitions and transposed squares.
 pub(super) fn sliced_batch(transitions: usize, squares: usize) -> usize {
-    transitions / 2 + 64 * squares
+    transitions / 2 + transpose(squares)
+}
+
+/// Filling and transposing this many squares of 64 by 64 bits.
+pub(super) fn transpose(squares: usize) -> usize {
+    64 * squares
 }
 
 /// Keeping new sets of this total length. Most of that is the system handing over fresh memory.
@@ -91,10 +96,14 @@ pub(super) fn intersections(count: usize, blocks: usize) -> usize {
 
 // Learning.
 
-/// Passing a set of `blocks` blocks through one test of the tree, which mostly stops early.
+/// Passing a compact set of this length through one test of the tree, whose set has `blocks` blocks.
 #[inline(always)]
-pub(super) fn tree_test(blocks: usize) -> usize {
-    2 + blocks / 16
+pub(super) fn tree_test(length: usize, blocks: usize) -> usize {
+    if length == blocks {
+        2 + blocks / 16
+    } else {
+        4 + length / 2
+    }
 }
 
 /// Splitting a state that has this many prefixes.

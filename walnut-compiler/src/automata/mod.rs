@@ -26,6 +26,7 @@ mod product;
 mod row_batch;
 mod search;
 mod simulation;
+mod square;
 mod stepper;
 #[cfg(test)]
 mod testing;

@@ -40,6 +40,11 @@ impl SliceTable {
         self.arena.len()
     }
 
+    /// Rounded up, and at least 1.
+    pub fn average_length(&self) -> usize {
+        self.arena.len() / self.len().max(1) + 1
+    }
+
     /// Frees the memory; only [`SliceTable::len`] may be asked afterwards.
     pub fn release_contents(&mut self) {
         self.arena = Vec::new();

@@ -16,8 +16,9 @@ use super::probe::{Answers, PROBE_WIDTH, Probe};
 use super::suffixes::{EMPTY_SUFFIX, SuffixId, Suffixes};
 use super::tree::{PrefixId, Tree};
 use super::verdict::Suspects;
-use crate::automata::bit_set::{Block, meet};
+use crate::automata::bit_set::meet;
 use crate::automata::stepper::Stepper;
+use crate::automata::stepper::compact::{Scratch, meets};
 use crate::automata::vectorized::vectorized;
 use crate::automata::{Alphabet, Dfa, Label, Nfa, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
@@ -45,8 +46,11 @@ pub(crate) struct Learner {
     /// For each state whose successors are known, the prefix that each symbol leads to. Holding the
     /// prefix and not its state keeps this right when states split.
     transitions: Vec<PrefixId>,
-    /// Working space for the successors of one set.
-    cells: Vec<Block>,
+    scratch: Scratch,
+    /// A copy of the set being stepped, since adding its successors may move the original.
+    current: Vec<u64>,
+    /// The prefix that reaches no state, once some prefix is seen to.
+    dead_prefix: Option<PrefixId>,
     /// Steps are counted as they are taken, and paid only where the work could be resumed.
     unpaid_steps: usize,
 }
@@ -57,14 +61,16 @@ impl Learner {
         let suffixes = Suffixes::new(nfa, &forward.accepting);
         let mut tree = Tree::new();
         // The empty prefix comes first, so it represents the start state for good.
-        tree.sort_in(&forward.start, &suffixes);
+        tree.sort_in(&forward.compact(&forward.start), &suffixes);
         Learner {
+            scratch: forward.scratch(),
             forward,
             tree,
             suffixes,
             candidates: Candidates::new(),
             transitions: Vec::new(),
-            cells: Vec::new(),
+            current: Vec::new(),
+            dead_prefix: None,
             unpaid_steps: 0,
         }
     }
@@ -126,14 +132,31 @@ impl Learner {
     #[inline(always)]
     fn complete_next_state(&mut self, meter: &Meter) -> MeteredResult<()> {
         let state = StateId::from_index(self.transitions.len() / self.forward.symbols);
-        self.tree.make_room(self.forward.symbols, meter)?;
-        let set = self.tree.representative_set(state);
-        self.unpaid_steps += self.forward.step_all(set, &mut self.cells);
-        for successor in self.cells.chunks_exact(self.forward.blocks) {
-            let prefix = self.tree.sort_in(successor, &self.suffixes);
+        let symbols = self.forward.symbols;
+        self.tree.make_room(symbols, meter)?;
+        self.current.clear();
+        self.current
+            .extend_from_slice(self.tree.representative_set(state));
+        let mut row = vec![None; symbols];
+        let stepped = self.forward.successors(
+            &self.current,
+            &mut self.scratch,
+            #[inline(always)]
+            |symbol, successor| row[symbol] = Some(self.tree.sort_in(successor, &self.suffixes)),
+        );
+        self.unpaid_steps += stepped.steps;
+        for prefix in row {
+            let prefix = prefix.unwrap_or_else(|| self.dead_prefix());
             self.transitions.push(prefix);
         }
         self.pay(meter)
+    }
+
+    fn dead_prefix(&mut self) -> PrefixId {
+        *self.dead_prefix.get_or_insert_with(|| {
+            let nothing = self.forward.compact(&vec![0; self.forward.blocks]);
+            self.tree.sort_in(&nothing, &self.suffixes)
+        })
     }
 
     #[inline(always)]
@@ -218,7 +241,7 @@ impl Learner {
         meter: &Meter,
     ) -> MeteredResult<()> {
         let count = self.tree.prefixes().len();
-        let most_at_once = BLOCKS_BETWEEN_POLLS / self.forward.blocks + 1;
+        let most_at_once = BLOCKS_BETWEEN_POLLS / self.tree.prefixes().average_length() + 1;
         while answers.len() < count {
             let range = answers.len()..count.min(answers.len() + most_at_once);
             self.unpaid_steps += probe.ask(self.tree.prefixes(), range, meter.threads(), answers);
@@ -301,9 +324,9 @@ impl Learner {
         for (&symbol, &rest) in string.iter().zip(&tails[1..]) {
             state = self.next(state, symbol);
             let rest_set = self.suffixes.set(rest);
-            if meet(self.tree.representative_set(state), rest_set) != truth {
+            if meets(self.tree.representative_set(state), rest_set) != truth {
                 let differs =
-                    |tree: &Tree, prefix| meet(tree.prefixes().get(prefix), rest_set) == truth;
+                    |tree: &Tree, prefix| meets(tree.prefixes().get(prefix), rest_set) == truth;
                 self.tree.split(state, rest, &self.suffixes, differs);
                 self.candidates.note_split_by(rest);
                 return;

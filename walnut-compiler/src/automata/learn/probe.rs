@@ -9,6 +9,8 @@ use super::tree::PrefixId;
 use crate::automata::bit_set::{self, BLOCK_BITS, Block};
 use crate::automata::cost;
 use crate::automata::intern::SliceTable;
+use crate::automata::square::transpose;
+use crate::automata::stepper::compact;
 use crate::automata::vectorized::vectorized;
 use crate::base::parallel::map_chunks;
 
@@ -94,12 +96,18 @@ impl Probe {
         prefixes: usize,
     ) -> Probe {
         let mut by_state = vec![Answers::default(); blocks * BLOCK_BITS];
-        let mut members = 0;
-        for (index, suffix) in suffixes.enumerate() {
-            bit_set::for_each_member(suffix, |state| {
-                bit_set::insert(&mut by_state[state].bits, index);
-                members += 1;
-            });
+        let suffixes: Vec<&[Block]> = suffixes.collect();
+        for (part, suffixes) in suffixes.chunks(BLOCK_BITS).enumerate() {
+            for (block, states) in by_state.chunks_exact_mut(BLOCK_BITS).enumerate() {
+                let mut square = [0; BLOCK_BITS];
+                for (row, suffix) in square.iter_mut().zip(suffixes) {
+                    *row = suffix[block];
+                }
+                transpose(&mut square);
+                for (answers, bits) in states.iter_mut().zip(square) {
+                    answers.bits[part] = bits;
+                }
+            }
         }
         let mut by_byte = Vec::new();
         if prefixes >= LEAST_PREFIXES_FOR_BYTE_TABLES && blocks <= MOST_BLOCKS_FOR_BYTE_TABLES {
@@ -109,7 +117,7 @@ impl Probe {
             blocks,
             by_state,
             by_byte,
-            setup_steps: cost::light_pass(members),
+            setup_steps: cost::transpose(blocks * suffixes.len().div_ceil(BLOCK_BITS)),
         }
     }
 
@@ -121,7 +129,7 @@ impl Probe {
         threads: usize,
         answers: &mut Vec<Answers>,
     ) -> usize {
-        let lookups = range.len() * self.blocks * BYTES_PER_BLOCK;
+        let lookups = range.len() * prefixes.average_length() * BYTES_PER_BLOCK;
         let threads = if lookups < PARALLEL_LOOKUPS {
             1
         } else {
@@ -153,8 +161,9 @@ impl Probe {
         let mut members = 0;
         for (answer, prefix) in answers.iter_mut().zip(range) {
             let mut union = Answers::default();
-            bit_set::for_each_member(
+            compact::for_each_member(
                 prefixes.get(prefix as PrefixId),
+                self.blocks,
                 #[inline(always)]
                 |state| {
                     union = union.union(&self.by_state[state]);
@@ -163,7 +172,11 @@ impl Probe {
             );
             *answer = union;
         }
-        let steps = cost::probe_by_member(answers.len(), answers.len() * self.blocks, members);
+        let steps = cost::probe_by_member(
+            answers.len(),
+            answers.len() * prefixes.average_length(),
+            members,
+        );
         Part { answers, steps }
     }
 
@@ -173,6 +186,11 @@ impl Probe {
         let (tables_by_block, _) = self.by_byte.as_chunks::<BYTES_PER_BLOCK>();
         for (answer, prefix) in answers.iter_mut().zip(range) {
             let set = prefixes.get(prefix as PrefixId);
+            if set.len() < self.blocks {
+                let add = |state: usize| *answer = answer.union(&self.by_state[state]);
+                compact::for_each_member(set, self.blocks, add);
+                continue;
+            }
             for (&block, tables) in set.iter().zip(tables_by_block) {
                 let mut union = *answer;
                 for (index, table) in tables.iter().enumerate() {

@@ -5,8 +5,8 @@
 //! part.
 
 use super::suffixes::{EMPTY_SUFFIX, SuffixId, Suffixes};
-use crate::automata::bit_set::{Block, meet};
 use crate::automata::intern::SliceTable;
+use crate::automata::stepper::compact::meets;
 use crate::automata::{StateId, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -44,7 +44,8 @@ struct State {
 }
 
 pub(super) struct Tree {
-    /// For each prefix, the set of states that it reaches in the nondeterministic automaton.
+    /// For each prefix, the set of states that it reaches in the nondeterministic automaton, in
+    /// compact form.
     prefixes: SliceTable,
     /// For each prefix, its state in the guess.
     state_of: Vec<StateId>,
@@ -91,7 +92,7 @@ impl Tree {
     }
 
     #[inline(always)]
-    pub fn representative_set(&self, state: StateId) -> &[Block] {
+    pub fn representative_set(&self, state: StateId) -> &[u64] {
         self.prefixes.get(self.representative(state))
     }
 
@@ -107,7 +108,7 @@ impl Tree {
 
     /// The prefix that reaches `set`. A new one is sorted into a state.
     #[inline(always)]
-    pub fn sort_in(&mut self, set: &[Block], suffixes: &Suffixes) -> PrefixId {
+    pub fn sort_in(&mut self, set: &[u64], suffixes: &Suffixes) -> PrefixId {
         let prefix = self.prefixes.intern(set);
         self.unpaid_steps += cost::INTERN_SET + set.len();
         let is_new = prefix as usize == self.state_of.len();
@@ -120,7 +121,7 @@ impl Tree {
     }
 
     #[inline(always)]
-    fn find_state(&mut self, set: &[Block], suffixes: &Suffixes) -> StateId {
+    fn find_state(&mut self, set: &[u64], suffixes: &Suffixes) -> StateId {
         let mut node = ROOT;
         loop {
             match self.nodes[node as usize] {
@@ -128,11 +129,13 @@ impl Tree {
                     suffix,
                     first_child,
                 } => {
-                    node = child(first_child, meet(set, suffixes.set(suffix)));
-                    self.unpaid_steps += cost::tree_test(set.len());
+                    node = child(first_child, meets(set, suffixes.set(suffix)));
+                    self.unpaid_steps += cost::tree_test(set.len(), suffixes.set(suffix).len());
                 }
                 Node::Leaf(state) => return state,
-                Node::Vacant => return self.new_state(node, meet(set, suffixes.set(EMPTY_SUFFIX))),
+                Node::Vacant => {
+                    return self.new_state(node, meets(set, suffixes.set(EMPTY_SUFFIX)));
+                }
             }
         }
     }
@@ -158,7 +161,7 @@ impl Tree {
         suffixes: &Suffixes,
         differs: impl Fn(&Tree, PrefixId) -> bool,
     ) {
-        let keeps_accepted = meet(self.representative_set(state), suffixes.set(suffix));
+        let keeps_accepted = meets(self.representative_set(state), suffixes.set(suffix));
         let first_child = self.nodes.len() as NodeIndex;
         self.nodes.extend([Node::Leaf(state); 2]);
         let old = &mut self.states[state];

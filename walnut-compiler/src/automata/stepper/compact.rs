@@ -100,15 +100,6 @@ impl Stepper {
         }
     }
 
-    /// Visits the members of a compact set, in order.
-    #[inline(always)]
-    pub fn for_each_member(&self, set: &[u64], mut visit: impl FnMut(usize)) {
-        if set.len() == self.blocks {
-            return bit_set::for_each_member(set, visit);
-        }
-        for_each_listed(set, &mut visit);
-    }
-
     /// Calls `visit` with each non-empty successor of a compact set, compact too, in the order of
     /// the symbols.
     #[inline(always)]
@@ -263,6 +254,27 @@ impl SuccessorRow {
         }
         steps
     }
+}
+
+/// Visits, in order, the members of a compact set out of those of this many `blocks`.
+#[inline(always)]
+pub(crate) fn for_each_member(set: &[u64], blocks: usize, visit: impl FnMut(usize)) {
+    if set.len() == blocks {
+        bit_set::for_each_member(set, visit);
+    } else {
+        for_each_listed(set, visit);
+    }
+}
+
+/// Whether a compact set has a member in common with a set of `bits`.
+#[inline(always)]
+pub(crate) fn meets(set: &[u64], bits: &[Block]) -> bool {
+    if set.len() == bits.len() {
+        return bit_set::meet(set, bits);
+    }
+    let has = |stored: u32| stored != 0 && bit_set::contains(bits, stored as usize - 1);
+    set.iter()
+        .any(|&pair| has(halves::low(pair)) | has(halves::high(pair)))
 }
 
 /// Whether a list of this many members is under half as long as a set of this many blocks.

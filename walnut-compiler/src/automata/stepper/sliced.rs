@@ -4,18 +4,16 @@
 //! has it. One instruction then carries a transition for all the sets.
 
 use super::Stepper;
-use super::compact::list_or_bits;
+use super::compact::{for_each_member, list_or_bits};
 use super::patterns::Patterns;
 use crate::automata::bit_set::{self, BLOCK_BITS, Block};
+use crate::automata::square::{Square, transpose};
 use crate::automata::{Label, Symbol, cost};
 
 /// The sets of one batch.
 pub(crate) const LANES: usize = BLOCK_BITS;
 /// The successors of a batch take this many squares at most, which is 16 MiB.
 const MOST_SQUARES: usize = 1 << 15;
-
-/// 64 by 64 bits.
-type Square = [Block; LANES];
 
 /// The working space of one thread.
 #[derive(Default)]
@@ -54,7 +52,7 @@ impl Stepper {
                     square[lane] = block;
                 }
             } else {
-                self.for_each_member(set, |member| {
+                for_each_member(set, self.blocks, |member| {
                     sources[member / BLOCK_BITS][lane] |= 1 << (member % BLOCK_BITS);
                 });
             }
@@ -128,30 +126,6 @@ impl Stepper {
         }
         let mut blocks = sources.iter().zip(&self.accepting);
         Label::from(blocks.any(|(square, accepting)| square[lane] & accepting != 0))
-    }
-}
-
-/// Exchanges bit `j` of block `i` with bit `i` of block `j`. Each pass exchanges the two off-diagonal
-/// quarters of every square of one size.
-#[inline(always)]
-fn transpose(square: &mut Square) {
-    exchange::<32>(square, 0x0000_0000_ffff_ffff);
-    exchange::<16>(square, 0x0000_ffff_0000_ffff);
-    exchange::<8>(square, 0x00ff_00ff_00ff_00ff);
-    exchange::<4>(square, 0x0f0f_0f0f_0f0f_0f0f);
-    exchange::<2>(square, 0x3333_3333_3333_3333);
-    exchange::<1>(square, 0x5555_5555_5555_5555);
-}
-
-/// `low_columns` has the first `HALF` of every `2 * HALF` bits.
-#[inline(always)]
-fn exchange<const HALF: usize>(square: &mut Square, low_columns: Block) {
-    for first in (0..LANES).step_by(2 * HALF) {
-        for upper in first..first + HALF {
-            let difference = (square[upper] >> HALF ^ square[upper + HALF]) & low_columns;
-            square[upper] ^= difference << HALF;
-            square[upper + HALF] ^= difference;
-        }
     }
 }
 

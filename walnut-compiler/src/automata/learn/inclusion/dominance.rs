@@ -2,7 +2,7 @@
 
 use crate::automata::bit_set::{self, BLOCK_BITS, Block};
 use crate::automata::simulation::Simulation;
-use crate::automata::stepper::Stepper;
+use crate::automata::stepper::{Stepper, compact};
 use crate::automata::{Nfa, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -72,8 +72,9 @@ impl Dominance {
         closure.leaders.clear();
         closure.size = 0;
         let mut steps = 0;
-        self.stepper.for_each_member(
+        compact::for_each_member(
             set,
+            self.stepper.blocks,
             #[inline(always)]
             |member| {
                 steps += 1;
