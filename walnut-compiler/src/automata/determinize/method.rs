@@ -33,7 +33,7 @@ pub(super) enum Outlook {
 pub(super) struct Problem {
     pub classes: SymbolClasses,
     /// The automaton, over the classes of its symbols.
-    pub nfa: Nfa,
+    pub nfa: Arc<Nfa>,
     /// Steps `nfa`.
     pub forward: Arc<Stepper>,
     backward: OnceLock<Arc<Stepper>>,
@@ -45,7 +45,7 @@ impl Problem {
         let forward = Arc::new(Stepper::new(&nfa, meter)?);
         Ok(Problem {
             classes,
-            nfa,
+            nfa: Arc::new(nfa),
             forward,
             backward: OnceLock::new(),
         })

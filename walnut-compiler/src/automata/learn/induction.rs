@@ -24,8 +24,9 @@ use crate::automata::{Dfa, Product, StateId, Symbol, Truth, cost};
 use crate::base::meter::{Meter, MeteredResult, Stop};
 
 /// A search goes on after its first mistake, since a learner can mend many for the price of one
-/// proof. It stops at this many, as most have a cause in common.
+/// proof. Most have a cause in common, so it stops at this many, and one more for so many states.
 const MOST_MISTAKES: usize = 256;
+const STATES_PER_MISTAKE: usize = 4;
 /// After its first mistake the step's search goes half as far again, and this many nodes more for
 /// each state of the guess, so that an early mistake does not end it at once.
 const FURTHER_NODES_PER_STATE: usize = 4;
@@ -186,6 +187,7 @@ struct StepCheck<'a> {
     x_symbols: Vec<Symbol>,
     /// How far to search on after the first mistake, at least.
     further_nodes: usize,
+    most_mistakes: usize,
 }
 
 impl<'a> StepCheck<'a> {
@@ -220,6 +222,7 @@ impl<'a> StepCheck<'a> {
                 .symbols()
                 .filter(|&symbol| counter.digit(symbol) == 0)
                 .collect(),
+            most_mistakes: MOST_MISTAKES + guess.states() / STATES_PER_MISTAKE,
             further_nodes: FURTHER_NODES_PER_STATE * guess.states(),
         })
     }
@@ -235,7 +238,7 @@ impl<'a> StepCheck<'a> {
         let mut node_limit = usize::MAX;
         while let Some(node) = search.next_node() {
             let visited = node.id as usize;
-            if visited >= node_limit || mistakes.len() == MOST_MISTAKES {
+            if visited >= node_limit || mistakes.len() == self.most_mistakes {
                 break;
             }
             let position = self.packing.unpack(node.key);

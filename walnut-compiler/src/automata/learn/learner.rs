@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use super::candidates::Candidates;
 use super::probe::{Answers, PROBE_WIDTH, Probe};
-use super::suffixes::{EMPTY_SUFFIX, SuffixId, Suffixes};
+use super::suffixes::{EMPTY_SUFFIX, SuffixId, Suffixes, Test};
 use super::tree::{PrefixId, Tree};
 use super::verdict::Suspects;
 use crate::automata::bit_set::meet;
@@ -35,8 +35,25 @@ const LEAST_PROOF_STEPS_PER_EDGE: u64 = 24;
 /// has this many, and more for each state, up to [`PROBE_WIDTH`].
 const LEAST_PROBE_WIDTH: usize = 64;
 const PROBE_WIDTH_PER_STATE: usize = 4;
+/// Suffixes stay strings where a set of bits is this many times as long as a prefix.
+const LEAST_SPELLING_ADVANTAGE: usize = 16;
 /// Blocks of prefixes probed between two looks at the meter, so that a limit is noticed in time.
 const BLOCKS_BETWEEN_POLLS: usize = 1 << 22;
+
+/// The new states that some work found, and what it cost.
+#[derive(Clone, Copy)]
+struct Yield {
+    states: u64,
+    steps: u64,
+}
+
+impl Yield {
+    /// The states for each step, compared without dividing.
+    fn is_better_than(self, other: Yield) -> bool {
+        u128::from(self.states) * u128::from(other.steps)
+            > u128::from(other.states) * u128::from(self.steps)
+    }
+}
 
 pub(crate) struct Learner {
     forward: Arc<Stepper>,
@@ -46,6 +63,9 @@ pub(crate) struct Learner {
     /// For each state whose successors are known, the prefix that each symbol leads to. Holding the
     /// prefix and not its state keeps this right when states split.
     transitions: Vec<PrefixId>,
+    last_probe: Yield,
+    /// The states that the last failed proof led to.
+    last_correction: u64,
     scratch: Scratch,
     /// A copy of the set being stepped, since adding its successors may move the original.
     current: Vec<u64>,
@@ -57,7 +77,7 @@ pub(crate) struct Learner {
 
 impl Learner {
     /// `forward` steps `nfa`.
-    pub(in crate::automata) fn new(nfa: &Nfa, forward: Arc<Stepper>) -> Self {
+    pub(in crate::automata) fn new(nfa: &Arc<Nfa>, forward: Arc<Stepper>) -> Self {
         let suffixes = Suffixes::new(nfa, &forward.accepting);
         let mut tree = Tree::new();
         // The empty prefix comes first, so it represents the start state for good.
@@ -69,6 +89,11 @@ impl Learner {
             suffixes,
             candidates: Candidates::new(),
             transitions: Vec::new(),
+            last_probe: Yield {
+                states: 1,
+                steps: 0,
+            },
+            last_correction: 0,
             current: Vec::new(),
             dead_prefix: None,
             unpaid_steps: 0,
@@ -180,22 +205,26 @@ impl Learner {
         loop {
             self.complete(meter)?;
             let states_before = self.tree.states() as u64;
+            let usual = MOST_STATES_PER_PROOF.min(1 + states_before / STATES_PER_YIELDED_STATE);
+            let proof = Yield {
+                states: usual.max(self.last_correction),
+                steps: proof_cost.max(LEAST_PROOF_STEPS_PER_EDGE * self.transitions.len() as u64),
+            };
+            if !self.last_probe.is_better_than(proof) {
+                // Each proof brings new suffixes, so a probe is tried again before long.
+                self.last_probe.states = 2 * self.last_probe.states + 1;
+                return Ok(());
+            }
             let spent_before = meter.spent();
             let suffixes = self.next_suffixes(meter)?;
             vectorized(
                 #[inline(always)]
                 || self.probe_with(&suffixes, meter),
             )?;
-            let probe_yield = self.tree.states() as u64 - states_before;
-            let probe_cost = meter.spent() - spent_before;
-            let proof_yield =
-                MOST_STATES_PER_PROOF.min(1 + states_before / STATES_PER_YIELDED_STATE);
-            let proof_cost =
-                proof_cost.max(LEAST_PROOF_STEPS_PER_EDGE * self.transitions.len() as u64);
-            // The yields for each step, compared without dividing.
-            if probe_yield * proof_cost <= proof_yield * probe_cost {
-                return Ok(());
-            }
+            self.last_probe = Yield {
+                states: self.tree.states() as u64 - states_before,
+                steps: meter.spent() - spent_before,
+            };
         }
     }
 
@@ -263,7 +292,7 @@ impl Learner {
                 answers[other as usize].meets(index) != expected.meets(index)
             };
             self.tree
-                .split(state, suffixes[index], &self.suffixes, differs);
+                .split(state, Test::Set(suffixes[index]), &self.suffixes, differs);
             self.candidates.note_split_by(suffixes[index]);
         }
     }
@@ -288,7 +317,8 @@ impl Learner {
                 )?;
             }
         }
-        Ok(self.tree.states() > states_before)
+        self.last_correction = (self.tree.states() - states_before) as u64;
+        Ok(self.last_correction > 0)
     }
 
     fn verdicts(&self, suspects: &Suspects) -> Vec<bool> {
@@ -299,6 +329,9 @@ impl Learner {
     /// Splits states until the guess is right on `string`.
     #[inline(always)]
     fn correct_string(&mut self, string: &[Symbol], meter: &Meter) -> MeteredResult<()> {
+        if self.has_tiny_prefixes() {
+            return self.correct_by_running(string, meter);
+        }
         // `tails[i]` is the string without its first `i` symbols.
         let mut tails = vec![EMPTY_SUFFIX; string.len() + 1];
         for (position, &symbol) in string.iter().enumerate().rev() {
@@ -310,6 +343,69 @@ impl Learner {
             self.complete(meter)?;
         }
         self.pay(meter)
+    }
+
+    fn has_tiny_prefixes(&self) -> bool {
+        self.tree.prefixes().average_length() * LEAST_SPELLING_ADVANTAGE < self.forward.blocks
+    }
+
+    /// As [`Learner::correct_string`], with no set for any suffix. The place where the answer
+    /// changes is found by bisection (Rivest and Schapire).
+    fn correct_by_running(&mut self, string: &[Symbol], meter: &Meter) -> MeteredResult<()> {
+        let truth = self.accepts_from(StateId::START, string);
+        while self.accepts(string) != truth {
+            let mut states = vec![StateId::START];
+            for &symbol in string {
+                states.push(self.next(states[states.len() - 1], symbol));
+            }
+            let mut right = 0;
+            let mut wrong = string.len();
+            while right + 1 < wrong {
+                let middle = right.midpoint(wrong);
+                if self.accepts_from(states[middle], &string[middle..]) == truth {
+                    right = middle;
+                } else {
+                    wrong = middle;
+                }
+            }
+            let test = self.cheapest_test(states[wrong], &string[wrong..], meter)?;
+            let differs = |tree: &Tree, prefix| {
+                let set = tree.prefixes().get(prefix);
+                self.suffixes.passes(set, test, &mut self.unpaid_steps) == truth
+            };
+            self.tree
+                .split(states[wrong], test, &self.suffixes, differs);
+            self.complete(meter)?;
+        }
+        self.pay(meter)
+    }
+
+    /// A string is run once for each prefix of the state that it splits. For a state of very many,
+    /// its set costs less.
+    fn cheapest_test(
+        &mut self,
+        state: StateId,
+        suffix: &[Symbol],
+        meter: &Meter,
+    ) -> MeteredResult<Test> {
+        let members = self.tree.prefixes_in(state) * self.tree.prefixes().average_length();
+        if members < self.forward.blocks {
+            return Ok(Test::Spelt(self.suffixes.spelt.add(suffix)));
+        }
+        let mut set = EMPTY_SUFFIX;
+        for &symbol in suffix.iter().rev() {
+            set = self.prepend(symbol, set, meter)?;
+        }
+        self.candidates.note_split_by(set);
+        Ok(Test::Set(set))
+    }
+
+    /// Whether the automaton accepts the representative of `state` with `suffix` after it.
+    fn accepts_from(&mut self, state: StateId, suffix: &[Symbol]) -> bool {
+        let set = self.tree.representative_set(state);
+        self.suffixes
+            .spelt
+            .accepts(set, suffix, &mut self.unpaid_steps)
     }
 
     /// Runs the guess on a string on which it is wrong, and splits the state where it goes astray.
@@ -327,7 +423,8 @@ impl Learner {
             if meets(self.tree.representative_set(state), rest_set) != truth {
                 let differs =
                     |tree: &Tree, prefix| meets(tree.prefixes().get(prefix), rest_set) == truth;
-                self.tree.split(state, rest, &self.suffixes, differs);
+                self.tree
+                    .split(state, Test::Set(rest), &self.suffixes, differs);
                 self.candidates.note_split_by(rest);
                 return;
             }
@@ -342,7 +439,10 @@ mod tests {
     use crate::automata::testing::{accepts, nth_from_end, string};
 
     fn learner(nfa: &Nfa) -> Learner {
-        Learner::new(nfa, Arc::new(Stepper::new(nfa, &Meter::default()).unwrap()))
+        Learner::new(
+            &Arc::new(nfa.clone()),
+            Arc::new(Stepper::new(nfa, &Meter::default()).unwrap()),
+        )
     }
 
     #[test]

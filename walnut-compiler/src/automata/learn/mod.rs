@@ -9,6 +9,7 @@ pub(super) mod inclusion;
 mod induction;
 mod learner;
 mod probe;
+mod spelt;
 mod suffixes;
 #[cfg(test)]
 mod testing;

@@ -5,10 +5,14 @@
 //! beats visiting the members. For that pass a set is spread out to *flags*, a byte of 0 or 1 for
 //! each state, so that a transition takes no shift and no branch.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
+use super::spelt::{SpeltId, SpeltSuffixes};
 use crate::automata::bit_set::{BLOCK_BITS, Block};
 use crate::automata::intern::SliceTable;
+use crate::automata::stepper::compact::meets;
 use crate::automata::{Nfa, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -18,6 +22,13 @@ pub(super) type SuffixId = u32;
 /// The suffix of no symbols, whose set is the accepting states.
 pub(super) const EMPTY_SUFFIX: SuffixId = 0;
 
+/// A suffix that prefixes are tested with, in either of its forms.
+#[derive(Clone, Copy)]
+pub(super) enum Test {
+    Set(SuffixId),
+    Spelt(SpeltId),
+}
+
 #[derive(Clone, Copy)]
 struct Transition {
     source: StateId,
@@ -26,6 +37,7 @@ struct Transition {
 
 pub(super) struct Suffixes {
     sets: SliceTable,
+    pub spelt: SpeltSuffixes,
     /// The transitions on each symbol.
     by_symbol: Vec<Vec<Transition>>,
     /// The results of [`Suffixes::prepend`] so far.
@@ -42,7 +54,7 @@ pub(super) struct Suffixes {
 }
 
 impl Suffixes {
-    pub fn new(nfa: &Nfa, accepting: &[Block]) -> Self {
+    pub fn new(nfa: &Arc<Nfa>, accepting: &[Block]) -> Self {
         let mut by_symbol = vec![Vec::new(); nfa.alphabet.size() as usize];
         for source in nfa.state_ids() {
             for edge in nfa.row(source) {
@@ -55,6 +67,7 @@ impl Suffixes {
         debug_assert_eq!(first, EMPTY_SUFFIX);
         Suffixes {
             sets,
+            spelt: SpeltSuffixes::new(nfa.clone()),
             by_symbol,
             longer: FxHashMap::default(),
             target_flags: vec![0; BLOCK_BITS * accepting.len()],
@@ -68,6 +81,18 @@ impl Suffixes {
     #[inline(always)]
     pub fn set(&self, suffix: SuffixId) -> &[Block] {
         self.sets.get(suffix)
+    }
+
+    /// Whether the suffix of `test` is accepted from a compact set. Adds the steps taken to `steps`.
+    #[inline(always)]
+    pub fn passes(&self, set: &[u64], test: Test, steps: &mut usize) -> bool {
+        match test {
+            Test::Set(suffix) => {
+                *steps += cost::tree_test(set.len(), self.sources.len());
+                meets(set, self.set(suffix))
+            }
+            Test::Spelt(suffix) => self.spelt.accepts(set, self.spelt.get(suffix), steps),
+        }
     }
 
     /// The suffix `symbol` followed by `suffix`.
@@ -181,7 +206,7 @@ mod tests {
     fn a_longer_suffix_is_accepted_from_the_predecessors() {
         let meter = Meter::default();
         let accepting = bit_set::from_states([StateId::new(70)], 2);
-        let mut suffixes = Suffixes::new(&nth_from_end(70), &accepting);
+        let mut suffixes = Suffixes::new(&nth_from_end(70).into(), &accepting);
         let [zero, one] = [0, 1].map(Symbol::new);
         let mut suffix = EMPTY_SUFFIX;
         for state in (1..70).rev() {

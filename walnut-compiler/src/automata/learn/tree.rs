@@ -4,7 +4,7 @@
 //! is a state. So any two states are told apart by a real suffix: that of the node where their ways
 //! part.
 
-use super::suffixes::{EMPTY_SUFFIX, SuffixId, Suffixes};
+use super::suffixes::{EMPTY_SUFFIX, Suffixes, Test};
 use crate::automata::intern::SliceTable;
 use crate::automata::stepper::compact::meets;
 use crate::automata::{StateId, cost};
@@ -22,7 +22,7 @@ const ROOT: NodeIndex = 0;
 enum Node {
     /// The two children lie next to each other: see [`child`].
     Test {
-        suffix: SuffixId,
+        test: Test,
         first_child: NodeIndex,
     },
     Leaf(StateId),
@@ -59,7 +59,7 @@ impl Tree {
     /// A tree that tells only accepted prefixes from rejected ones.
     pub fn new() -> Self {
         let root = Node::Test {
-            suffix: EMPTY_SUFFIX,
+            test: Test::Set(EMPTY_SUFFIX),
             first_child: ROOT + 1,
         };
         Tree {
@@ -96,6 +96,10 @@ impl Tree {
         self.prefixes.get(self.representative(state))
     }
 
+    pub fn prefixes_in(&self, state: StateId) -> usize {
+        self.states[state].prefixes.len()
+    }
+
     pub fn is_accepting(&self, state: StateId) -> bool {
         self.states[state].is_accepting
     }
@@ -125,12 +129,11 @@ impl Tree {
         let mut node = ROOT;
         loop {
             match self.nodes[node as usize] {
-                Node::Test {
-                    suffix,
-                    first_child,
-                } => {
-                    node = child(first_child, meets(set, suffixes.set(suffix)));
-                    self.unpaid_steps += cost::tree_test(set.len(), suffixes.set(suffix).len());
+                Node::Test { test, first_child } => {
+                    node = child(
+                        first_child,
+                        suffixes.passes(set, test, &mut self.unpaid_steps),
+                    );
                 }
                 Node::Leaf(state) => return state,
                 Node::Vacant => {
@@ -151,31 +154,29 @@ impl Tree {
         state
     }
 
-    /// Turns the leaf of `state` into a test of `suffix`, and moves into a new state the prefixes
+    /// Turns the leaf of `state` into `test`, and moves into a new state the prefixes
     /// on which that test `differs` from the representative. There must be some.
     #[inline(always)]
     pub fn split(
         &mut self,
         state: StateId,
-        suffix: SuffixId,
+        test: Test,
         suffixes: &Suffixes,
-        differs: impl Fn(&Tree, PrefixId) -> bool,
+        mut differs: impl FnMut(&Tree, PrefixId) -> bool,
     ) {
-        let keeps_accepted = meets(self.representative_set(state), suffixes.set(suffix));
+        let mut steps = 0;
+        let keeps_accepted = suffixes.passes(self.representative_set(state), test, &mut steps);
         let first_child = self.nodes.len() as NodeIndex;
         self.nodes.extend([Node::Leaf(state); 2]);
         let old = &mut self.states[state];
-        self.nodes[old.leaf as usize] = Node::Test {
-            suffix,
-            first_child,
-        };
+        self.nodes[old.leaf as usize] = Node::Test { test, first_child };
         old.leaf = child(first_child, keeps_accepted);
         let mut staying = std::mem::take(&mut old.prefixes);
         // Both parts passed the test at the root alike.
         let is_accepting = old.is_accepting;
         let new_state = self.new_state(child(first_child, !keeps_accepted), is_accepting);
 
-        self.unpaid_steps += cost::split_state(staying.len());
+        self.unpaid_steps += steps + cost::split_state(staying.len());
         let leaving = staying.extract_if(.., |prefix| differs(self, *prefix));
         let leaving: Vec<PrefixId> = leaving.collect();
         debug_assert!(!staying.is_empty() && !leaving.is_empty());
@@ -195,7 +196,7 @@ mod tests {
 
     #[test]
     fn a_split_sorts_old_and_new_prefixes_alike() {
-        let mut suffixes = Suffixes::new(&nth_from_end(3), &[0b1000]);
+        let mut suffixes = Suffixes::new(&nth_from_end(3).into(), &[0b1000]);
         let mut tree = Tree::new();
         let prefixes = [0b0001, 0b0101, 0b1001].map(|set| tree.sort_in(&[set], &suffixes));
         assert_eq!(
@@ -206,9 +207,12 @@ mod tests {
         let one_symbol = suffixes
             .prepend(Symbol::FIRST, EMPTY_SUFFIX, &Meter::default())
             .unwrap();
-        tree.split(StateId::START, one_symbol, &suffixes, |_, prefix| {
-            prefix == 1
-        });
+        tree.split(
+            StateId::START,
+            Test::Set(one_symbol),
+            &suffixes,
+            |_, prefix| prefix == 1,
+        );
         assert_eq!(
             prefixes.map(|prefix| tree.state_of(prefix).index()),
             [0, 2, 1]

@@ -1,0 +1,64 @@
+//! Suffixes that are kept as strings, and tested by running the automaton on them.
+//!
+//! The set of a suffix takes a pass over the whole automaton to work out. If that is huge and the
+//! prefixes reach only a few of its states, running those few is thousands of times cheaper.
+
+use std::sync::Arc;
+
+use crate::automata::stepper::compact;
+use crate::automata::{Nfa, StateId, Symbol, bit_set, cost};
+
+/// A suffix, as its place among the symbols of them all.
+#[derive(Clone, Copy)]
+pub(super) struct SpeltId {
+    start: usize,
+    end: usize,
+}
+
+pub(super) struct SpeltSuffixes {
+    nfa: Arc<Nfa>,
+    symbols: Vec<Symbol>,
+}
+
+impl SpeltSuffixes {
+    pub fn new(nfa: Arc<Nfa>) -> Self {
+        SpeltSuffixes {
+            nfa,
+            symbols: Vec::new(),
+        }
+    }
+
+    pub fn add(&mut self, suffix: &[Symbol]) -> SpeltId {
+        let start = self.symbols.len();
+        self.symbols.extend_from_slice(suffix);
+        SpeltId {
+            start,
+            end: self.symbols.len(),
+        }
+    }
+
+    pub fn get(&self, suffix: SpeltId) -> &[Symbol] {
+        &self.symbols[suffix.start..suffix.end]
+    }
+
+    /// Whether `suffix` is accepted from a compact set. Adds the steps taken to `steps`.
+    pub fn accepts(&self, set: &[u64], suffix: &[Symbol], steps: &mut usize) -> bool {
+        let mut states = Vec::new();
+        let blocks = bit_set::blocks_for(self.nfa.states());
+        compact::for_each_member(set, blocks, |state| states.push(StateId::from_index(state)));
+        let mut next = Vec::new();
+        for &symbol in suffix {
+            for &state in &states {
+                let row = self.nfa.row(state);
+                *steps += cost::VISIT_STATE + cost::light_pass(row.len());
+                let edges = row.iter().filter(|edge| edge.symbol == symbol);
+                next.extend(edges.map(|edge| edge.target));
+            }
+            next.sort_unstable();
+            next.dedup();
+            std::mem::swap(&mut states, &mut next);
+            next.clear();
+        }
+        states.iter().any(|&state| self.nfa.is_accepting(state))
+    }
+}
