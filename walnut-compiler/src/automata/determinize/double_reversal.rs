@@ -65,14 +65,12 @@ impl Method for DoubleReversal {
 
     fn outlook(&self) -> Outlook {
         match self {
-            DoubleReversal::FirstReversal(construction) if construction.is_closing() => {
-                Outlook::Promising
-            }
-            DoubleReversal::FirstReversal(construction) if construction.sets() > MANY_SETS => {
-                Outlook::Doubtful
-            }
+            DoubleReversal::NotBegun => Outlook::Open,
+            DoubleReversal::FirstReversal(construction) => match construction.outlook() {
+                Outlook::Fading if construction.sets() > MANY_SETS => Outlook::Doubtful,
+                outlook => outlook,
+            },
             DoubleReversal::SecondReversal { .. } => Outlook::Promising,
-            _ => Outlook::Open,
         }
     }
 }

@@ -25,6 +25,8 @@ pub(super) enum Outlook {
     /// It has passed what usually stops it, or its time is polynomial in the answer.
     Promising,
     Open,
+    /// Its work has outgrown the problem. It still has a fair share, but no longer leads.
+    Fading,
     /// It has run for long where it usually wins soon or never.
     Doubtful,
 }

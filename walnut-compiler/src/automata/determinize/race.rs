@@ -32,8 +32,8 @@ fn line_up(induction: Option<Induction>) -> Vec<Entrant> {
     };
     vec![
         Entrant::new(BySubsets::default()),
-        Entrant::new(DoubleReversal::default()),
         learning,
+        Entrant::new(DoubleReversal::default()),
     ]
 }
 

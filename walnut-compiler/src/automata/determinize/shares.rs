@@ -20,8 +20,6 @@ const LEAST_INCLUSION_FUEL: u64 = 1 << 20;
 const CONTESTED_ADVANTAGE: Advantage = Advantage { early: 4, late: 1 };
 /// That of a favourite whose outlook is the best.
 const CLEAR_ADVANTAGE: Advantage = Advantage { early: 16, late: 8 };
-/// Among the outsiders, how many times the fuel of a doubtful one any other gets.
-const WEIGHT_OVER_DOUBTFUL: u64 = 4;
 
 pub(super) struct Shares {
     pub schedule: Schedule,
@@ -54,7 +52,9 @@ impl Shares {
         let outlooks = methods.iter().map(|&(_, outlook)| outlook);
         let best = outlooks.clone().min().expect("a method is left");
         let favourite = outlooks.clone().take_while(|&own| own != best).count();
-        let is_contested = outlooks.filter(|&own| own == best).count() > 1;
+        let is_rival =
+            |&own: &Outlook| own == best || (best == Outlook::Open && own == Outlook::Fading);
+        let is_contested = outlooks.filter(is_rival).count() > 1;
         let mut schedule = self.schedule;
         if !is_contested {
             schedule.advantage = CLEAR_ADVANTAGE;
@@ -67,12 +67,16 @@ impl Shares {
             schedule.outsiders_fuel()
         };
 
-        let weight = |(index, &(name, outlook)): (usize, &(MethodName, Outlook))| match outlook {
-            _ if index == favourite || shared <= SETUP_FUEL_PER_EDGE * self.transitions => 0,
-            _ if name == MethodName::Inclusion && shared < LEAST_INCLUSION_FUEL => 0,
-            Outlook::Doubtful => 1,
-            Outlook::Open => WEIGHT_OVER_DOUBTFUL,
-            Outlook::Promising => WEIGHT_OVER_DOUBTFUL * WEIGHT_OVER_DOUBTFUL,
+        let is_too_short = |name| {
+            shared <= SETUP_FUEL_PER_EDGE * self.transitions
+                || (name == MethodName::Inclusion && shared < LEAST_INCLUSION_FUEL)
+        };
+        let weight = |(index, &(name, outlook)): (usize, &(MethodName, Outlook))| {
+            if index == favourite || is_too_short(name) {
+                0
+            } else {
+                weight_of(outlook)
+            }
         };
         let weights: Vec<u64> = methods.iter().enumerate().map(weight).collect();
         let unit = shared / weights.iter().sum::<u64>().max(1);
@@ -85,10 +89,20 @@ impl Shares {
     }
 }
 
+/// The outsiders share their fuel in these proportions.
+fn weight_of(outlook: Outlook) -> u64 {
+    match outlook {
+        Outlook::Promising => 16,
+        Outlook::Open => 4,
+        Outlook::Fading => 2,
+        Outlook::Doubtful => 1,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use Outlook::{Doubtful, Open, Promising};
+    use Outlook::{Doubtful, Fading, Open, Promising};
 
     const LONG: u64 = 40 << 24;
 
@@ -109,6 +123,12 @@ mod tests {
         assert_eq!(round(300, [Open; 3], 1).fuel, [300, 0, 0]);
         assert_eq!(round(1600, [Open; 3], 1).fuel, [1600, 400, 0]);
         assert_eq!(round(LONG, [Open; 3], 1).fuel, [LONG, LONG / 2, LONG / 2]);
+    }
+
+    #[test]
+    fn a_fading_method_yields_the_lead_and_keeps_a_share() {
+        let fuel = round(LONG, [Fading, Fading, Open], 1).fuel;
+        assert_eq!(fuel, [LONG / 2, LONG / 2, LONG]);
     }
 
     #[test]

@@ -25,6 +25,11 @@ const MOST_STEPS_PER_THREAD: usize = 2 * PARALLEL_STEPS;
 /// closing once this many have been stepped for each that waits, and there are enough to tell.
 const CLOSING_RATIO: usize = 2;
 const LEAST_TELLING_SETS: usize = 256;
+/// One that has stepped this many times as many sets since then was only growing slowly.
+const CLOSING_PATIENCE: usize = 3;
+/// With more sets than both of these, it is more likely exploding than building a large answer.
+const FADING_SETS_PER_STATE: usize = 4;
+const LEAST_FADING_SETS: usize = 1 << 14;
 
 /// The subset construction on the automaton as it is given.
 #[derive(Default)]
@@ -52,10 +57,9 @@ impl Method for BySubsets {
     }
 
     fn outlook(&self) -> Outlook {
-        match &self.construction {
-            Some(construction) if construction.is_closing() => Outlook::Promising,
-            _ => Outlook::Open,
-        }
+        self.construction
+            .as_ref()
+            .map_or(Outlook::Open, SubsetConstruction::outlook)
     }
 }
 
@@ -67,6 +71,8 @@ pub(super) struct SubsetConstruction {
     expander: Expander,
     /// The steps taken so far, from which the cost of the waiting sets is estimated.
     steps: usize,
+    /// The sets that had been stepped when it first seemed to be closing.
+    closing_since: Option<usize>,
 }
 
 impl SubsetConstruction {
@@ -78,6 +84,7 @@ impl SubsetConstruction {
             dfa: Dfa::under_construction(Alphabet::single(stepper.symbols as u32)),
             expander: Expander::new(&stepper),
             steps: 0,
+            closing_since: None,
             stepper,
         }
     }
@@ -99,10 +106,26 @@ impl SubsetConstruction {
         meter.finish(|| dfa.minimized(meter))
     }
 
-    /// Whether it is likely to end soon: sets are found more slowly than they are stepped.
-    pub fn is_closing(&self) -> bool {
+    pub fn outlook(&self) -> Outlook {
         let done = self.dfa.states();
-        done > LEAST_TELLING_SETS && (self.sets.len() - done) * CLOSING_RATIO < done
+        if self
+            .closing_since
+            .is_some_and(|since| done < CLOSING_PATIENCE * since)
+        {
+            Outlook::Promising
+        } else if self.sets() > LEAST_FADING_SETS.max(FADING_SETS_PER_STATE * self.stepper.states())
+        {
+            Outlook::Fading
+        } else {
+            Outlook::Open
+        }
+    }
+
+    fn note_if_closing(&mut self) {
+        let done = self.dfa.states();
+        if done > LEAST_TELLING_SETS && (self.sets() - done) * CLOSING_RATIO < done {
+            self.closing_since.get_or_insert(done);
+        }
     }
 
     #[inline(always)]
@@ -117,6 +140,7 @@ impl SubsetConstruction {
             steps += cost::INTERN_SET * (self.dfa.transitions() - edges_before);
             steps += cost::store_sets(self.sets.total_length() - stored_before);
             self.steps += steps;
+            self.note_if_closing();
             // Fuel runs out only here, between whole rows, so the work can be resumed.
             meter.grow(steps, self.sets.len())?;
         }
