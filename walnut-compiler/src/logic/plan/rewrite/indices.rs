@@ -22,10 +22,13 @@ pub(in crate::logic::plan) fn on_indices(block: &Block) -> Block {
     block.with_body(best)
 }
 
-/// A multiple of the variable would become a multiple of a whole sum, whose automaton is far larger.
+/// A multiple of the variable would become a multiple of a whole sum. Except in an integer base,
+/// the automaton of that is far larger.
 fn is_scaled(body: &Node, variable: Var) -> bool {
     let mut is_scaled = false;
-    body.for_each_sum(&mut |sum, _, _| is_scaled |= sum.coefficient(variable).abs() > 1);
+    body.for_each_sum(&mut |sum, system, _| {
+        is_scaled |= sum.coefficient(variable).abs() > 1 && system.base().is_none();
+    });
     is_scaled
 }
 

@@ -163,7 +163,7 @@ fn an_index_takes_the_place_of_its_offset() {
 
 #[test]
 fn a_variable_with_a_factor_stays_an_offset() {
-    let case = Case::new("Et 2*t<n & T[i+t]=1");
+    let case = Case::new("?msd_fib Et 2*t<n & F[i+t]=1");
     assert_eq!(on_indices(&case.block), case.block);
 }
 
