@@ -13,7 +13,7 @@ use crate::automata::learn::inclusion::{AntichainSearch, Dominance, missing_from
 use crate::automata::learn::{Suspects, Verdict};
 use crate::automata::simulation::Simulation;
 use crate::automata::{Dfa, Symbol};
-use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::meter::{Meter, MeteredResult};
 
 /// The searches take turns of this many steps for each transition of the automaton, and at least
 /// so many. Simulation joins after the first, which is about the least that it costs.
@@ -159,11 +159,8 @@ impl Check {
         }
         let mut forward_turn = |meter: &Meter| meter.attempt(LONG_TURN, || forward.run(meter));
         let mut backward_turn = |fuel, meter: &Meter| {
-            Ok::<_, Stop>(
-                meter
-                    .attempt(fuel, || from_the_end.run(problem, meter))?
-                    .flatten(),
-            )
+            let outcome = meter.attempt(fuel, || from_the_end.run(problem, meter));
+            outcome.map(Option::flatten)
         };
         if meter.threads() > 1 {
             return meter.side_by_side(forward_turn, |meter| backward_turn(LONG_TURN, meter));

@@ -70,3 +70,21 @@ impl FromTheEnd {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::by_subsets;
+    use crate::automata::testing::{dfa, nth_from_end, string};
+
+    #[test]
+    fn it_proves_the_answer_and_spells_a_counterexample_forwards() -> MeteredResult<()> {
+        let meter = Meter::default();
+        let problem = Problem::new(nth_from_end(2), &meter)?;
+        let check = |guess: Dfa| FromTheEnd::new(Arc::new(guess)).run(&problem, &meter);
+        assert_eq!(check(by_subsets(nth_from_end(2), &meter)?)?, Some(vec![]));
+        let only_01 = dfa(&[2], &[(0, &[(0, 1)]), (0, &[(1, 2)]), (1, &[])]);
+        assert_eq!(check(only_01)?, Some(vec![string([0, 1])]));
+        Ok(())
+    }
+}
