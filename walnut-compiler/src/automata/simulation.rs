@@ -14,7 +14,7 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::bit_set::{self, Block};
-use super::{Nfa, StateId, Symbol, cost};
+use super::{Edge, Nfa, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// Added to the length of a list when it is queued, so that the penalty below counts for short ones.
@@ -98,6 +98,44 @@ impl Simulation {
     pub fn simulators(&self, state: StateId) -> &[StateId] {
         debug_assert!(self.queue.is_empty());
         self.candidates[state].as_deref().unwrap_or_default()
+    }
+
+    /// `nfa`, with each start and each target joined by the states that it simulates. `None` if that
+    /// adds nothing, or makes more than `most_transitions`.
+    pub fn saturate(&self, nfa: &Nfa, most_transitions: usize) -> Option<Nfa> {
+        if self.pairs > most_transitions {
+            return None;
+        }
+        let mut below: Vec<Vec<StateId>> = nfa.state_ids().map(|state| vec![state]).collect();
+        for state in nfa.state_ids() {
+            for &simulator in self.simulators(state).iter().filter(|&&own| own != state) {
+                below[simulator].push(state);
+            }
+        }
+        let transitions: usize = nfa.edges.iter().map(|edge| below[edge.target].len()).sum();
+        if transitions == nfa.transitions() || transitions > most_transitions.min(u32::MAX as usize)
+        {
+            return None;
+        }
+        let mut saturated = Nfa {
+            alphabet: nfa.alphabet.clone(),
+            labels: nfa.labels.clone(),
+            starts: nfa
+                .starts
+                .iter()
+                .flat_map(|&start| below[start].clone())
+                .collect(),
+            offsets: vec![0],
+            edges: Vec::with_capacity(transitions),
+        };
+        for state in nfa.state_ids() {
+            for &Edge { symbol, target } in nfa.row(state) {
+                let edges = below[target].iter().map(|&target| Edge { symbol, target });
+                saturated.edges.extend(edges);
+            }
+            saturated.offsets.push(saturated.edges.len() as u32);
+        }
+        Some(saturated)
     }
 
     fn set_candidates(&mut self, state: StateId, list: List) {

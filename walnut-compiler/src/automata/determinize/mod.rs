@@ -6,6 +6,7 @@
 
 mod by_inclusion;
 mod by_induction;
+mod by_subsets;
 mod classes;
 mod double_reversal;
 mod from_the_end;

@@ -6,11 +6,11 @@
 
 use super::by_inclusion::ByInclusion;
 use super::by_induction::ByInduction;
+use super::by_subsets::BySubsets;
 use super::double_reversal::DoubleReversal;
 use super::learning::Learning;
 use super::method::{Method, MethodName, Problem, Solution};
 use super::shares::{FIRST_FUEL, Round, Shares};
-use super::subsets::BySubsets;
 use crate::automata::{Dfa, Induction, Nfa};
 use crate::base::meter::{Meter, MeteredResult, Stop};
 

@@ -5,7 +5,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::method::{Method, MethodName, Outlook, Problem, Solution};
+use super::method::Outlook;
 use crate::automata::intern::SliceTable;
 use crate::automata::row_batch::RowBatch;
 use crate::automata::stepper::Stepper;
@@ -30,38 +30,6 @@ const CLOSING_PATIENCE: usize = 3;
 /// With more sets than both of these, it is more likely exploding than building a large answer.
 const FADING_SETS_PER_STATE: usize = 4;
 const LEAST_FADING_SETS: usize = 1 << 14;
-
-/// The subset construction on the automaton as it is given.
-#[derive(Default)]
-pub(super) struct BySubsets {
-    construction: Option<SubsetConstruction>,
-}
-
-impl Method for BySubsets {
-    fn name(&self) -> MethodName {
-        MethodName::Subsets
-    }
-
-    fn run(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<Solution> {
-        let begin = || SubsetConstruction::new(problem.forward.clone());
-        let construction = self.construction.get_or_insert_with(begin);
-        let dfa = construction.run(meter)?;
-        Ok(Solution {
-            dfa: problem.widen(dfa, meter)?,
-            how: format!("subset construction, {} subsets", construction.sets()),
-        })
-    }
-
-    fn restart(&mut self) {
-        self.construction = None;
-    }
-
-    fn outlook(&self) -> Outlook {
-        self.construction
-            .as_ref()
-            .map_or(Outlook::Open, SubsetConstruction::outlook)
-    }
-}
 
 pub(super) struct SubsetConstruction {
     stepper: Arc<Stepper>,
@@ -104,6 +72,10 @@ impl SubsetConstruction {
         let dfa = std::mem::replace(&mut self.dfa, Dfa::nothing(Alphabet::no_tracks()));
         self.sets.release_contents();
         meter.finish(|| dfa.minimized(meter))
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps as u64
     }
 
     pub fn outlook(&self) -> Outlook {

@@ -1,0 +1,113 @@
+//! The subset construction as a method. If its sets multiply, it starts again with each set closed
+//! under simulation, which keeps its language and makes many of them equal.
+
+use std::sync::Arc;
+
+use super::method::{Method, MethodName, Outlook, Problem, Solution};
+use super::subsets::SubsetConstruction;
+use crate::automata::simulation::Simulation;
+use crate::automata::stepper::Stepper;
+use crate::base::meter::{Meter, MeteredResult};
+
+/// Simulation is considered after this many steps for each transition, and at least so many. That
+/// is about the most that it costs.
+const PLAIN_STEPS_PER_EDGE: u64 = 1_000;
+const LEAST_PLAIN_STEPS: u64 = 1 << 24;
+/// Closed sets are slower to step, and not worth it if the transitions grow by more than this.
+const MOST_GROWTH: usize = 4;
+
+#[derive(Default)]
+pub(super) struct BySubsets {
+    construction: Option<SubsetConstruction>,
+    stage: Stage,
+}
+
+#[derive(Default)]
+enum Stage {
+    #[default]
+    Plain,
+    Simulating(Box<Simulation>),
+    /// Simulation was of no use.
+    PlainToTheEnd,
+    Closed,
+}
+
+impl Method for BySubsets {
+    fn name(&self) -> MethodName {
+        MethodName::Subsets
+    }
+
+    fn run(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<Solution> {
+        let begin = || SubsetConstruction::new(problem.forward.clone());
+        let construction = self.construction.get_or_insert_with(begin);
+        let plain_steps =
+            LEAST_PLAIN_STEPS.max(PLAIN_STEPS_PER_EDGE * problem.nfa.transitions() as u64);
+        // In a race this is asked at each turn. Simulation knows no label but 1.
+        if matches!(self.stage, Stage::Plain)
+            && construction.steps() > plain_steps
+            && construction.outlook() == Outlook::Fading
+            && !problem.forward.has_letters
+        {
+            self.stage = Stage::Simulating(Box::new(Simulation::new(&problem.nfa, meter)?));
+        }
+        if let Stage::Simulating(simulation) = &mut self.stage {
+            simulation.run(meter)?;
+            let most_transitions = MOST_GROWTH * problem.nfa.transitions();
+            self.stage = match simulation.saturate(&problem.nfa, most_transitions) {
+                Some(saturated) => {
+                    let stepper = meter.finish(|| Stepper::new(&saturated, meter))?;
+                    *construction = SubsetConstruction::new(Arc::new(stepper));
+                    Stage::Closed
+                }
+                None => Stage::PlainToTheEnd,
+            };
+        }
+        let dfa = construction.run(meter)?;
+        let kind = match self.stage {
+            Stage::Closed => "subsets closed under simulation",
+            _ => "subsets",
+        };
+        Ok(Solution {
+            dfa: problem.widen(dfa, meter)?,
+            how: format!("subset construction, {} {kind}", construction.sets()),
+        })
+    }
+
+    fn restart(&mut self) {
+        *self = BySubsets::default();
+    }
+
+    fn outlook(&self) -> Outlook {
+        let construction = self.construction.as_ref();
+        construction.map_or(Outlook::Open, SubsetConstruction::outlook)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::automata::by_subsets;
+    use crate::automata::testing::random_nfa;
+    use crate::tests::seeds;
+
+    #[test]
+    fn closed_sets_give_the_same_automaton() -> MeteredResult<()> {
+        let meter = Meter::default();
+        let mut closed = 0;
+        for seed in seeds(200) {
+            let nfa = random_nfa(&mut Rng::with_seed(seed), 2, 6);
+            let problem = Problem::new(nfa.clone(), &meter)?;
+            let mut method = BySubsets {
+                construction: None,
+                stage: Stage::Simulating(Box::new(Simulation::new(&nfa, &meter)?)),
+            };
+            let solution = method.run(&problem, &meter)?;
+            assert_eq!(solution.dfa, by_subsets(nfa, &meter)?);
+            closed += usize::from(solution.how.contains("closed"));
+        }
+        assert!(closed > 20, "{closed}");
+        Ok(())
+    }
+}
