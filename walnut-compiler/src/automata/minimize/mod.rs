@@ -17,7 +17,7 @@ use partition::Partition;
 use rounds::Progress;
 
 /// About what the partition, the signatures and their hash table take together.
-const WORKING_BYTES_PER_STATE: usize = 40;
+const WORKING_BYTES_PER_STATE: usize = 48;
 
 impl Dfa {
     /// The minimal automaton without dead states, canonically numbered.

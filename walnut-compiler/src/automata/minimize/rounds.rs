@@ -3,10 +3,11 @@
 //! A round is one pass in order and needs no table of predecessors, but a deep automaton can take
 //! as many rounds as it has states.
 
-use std::ops::Range;
+use std::hint::black_box;
+use std::ops::{BitOr, Range};
 
 use super::partition::Partition;
-use crate::automata::{StateId, cost};
+use crate::automata::{StateId, cost, halves};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::base::parallel::map_chunks;
 
@@ -22,7 +23,9 @@ const FREE_VISITS: usize = 256;
 /// Linear probing stays short in a table that is at most half full.
 const SLOTS_PER_STATE: usize = 2;
 /// A slot that holds no signature.
-const FREE: u32 = u32::MAX;
+const FREE: u64 = 0;
+/// The slots of this many signatures are read together, so that their cache misses overlap.
+const OVERLAPPED_STATES: usize = 256;
 
 #[derive(PartialEq, Eq)]
 pub(super) enum Progress {
@@ -61,8 +64,9 @@ struct Rounds {
     active: Vec<StateId>,
     /// The signature of each active state.
     signatures: Vec<u64>,
-    /// A hash table from a signature to the first position in `active` that has it.
-    slots: Vec<u32>,
+    /// A hash table from a signature to the first state that has it. A slot has the high half of the
+    /// signature, and that state plus one; the low half chose the slot.
+    slots: Vec<u64>,
     /// For each state, whether its class has another member.
     has_classmate: Vec<bool>,
 }
@@ -94,15 +98,19 @@ impl Rounds {
         self.slots.clear();
         self.slots.resize(size, FREE);
         let mut moved = 0;
-        for (position, &state) in self.active.iter().enumerate() {
-            let first = first_with_signature(&mut self.slots, &self.signatures, position);
-            let representative = self.active[first];
-            // A representative comes first and clears its own flag; any later member sets both.
-            let is_later_member = representative != state;
-            self.has_classmate[state] = is_later_member;
-            self.has_classmate[representative] = is_later_member;
-            moved += usize::from(class[state] != representative.as_u32());
-            class[state] = representative.as_u32();
+        let chunks = self.active.chunks(OVERLAPPED_STATES);
+        for (states, signatures) in chunks.zip(self.signatures.chunks(OVERLAPPED_STATES)) {
+            let first_slot = |&signature: &u64| self.slots[signature as usize & (size - 1)];
+            black_box(signatures.iter().map(first_slot).fold(0, BitOr::bitor));
+            for (&state, &signature) in states.iter().zip(signatures) {
+                let representative = first_with_signature(&mut self.slots, signature, state);
+                // A representative comes first and clears its own flag; any later member sets both.
+                let is_later_member = representative != state;
+                self.has_classmate[state] = is_later_member;
+                self.has_classmate[representative] = is_later_member;
+                moved += usize::from(class[state] != representative.as_u32());
+                class[state] = representative.as_u32();
+            }
         }
         moved
     }
@@ -113,17 +121,16 @@ impl Rounds {
     }
 }
 
-/// The first position with the signature of `position`, which enters the table if it is the first.
+/// The first state with this signature. `state` enters the table if it is the first.
 #[inline(always)]
-fn first_with_signature(slots: &mut [u32], signatures: &[u64], position: usize) -> usize {
-    let signature = signatures[position];
+fn first_with_signature(slots: &mut [u64], signature: u64, state: StateId) -> StateId {
     let mask = slots.len() - 1;
     let mut slot = signature as usize & mask;
-    while slots[slot] != FREE && signatures[slots[slot] as usize] != signature {
+    while slots[slot] != FREE && halves::high(slots[slot]) != halves::high(signature) {
         slot = (slot + 1) & mask;
     }
     if slots[slot] == FREE {
-        slots[slot] = position as u32;
+        slots[slot] = halves::join(halves::high(signature), state.as_u32() + 1);
     }
-    slots[slot] as usize
+    StateId::new(halves::low(slots[slot]) - 1)
 }
