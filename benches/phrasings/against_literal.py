@@ -2,7 +2,7 @@
 """Times random formulas with the planner and with `--literal`, and lists where planning loses.
 
 Planning loses if it takes over twice as long, plus 20 ms. A formula that `--literal` does not
-finish within the limit is not counted. The exit status is 1 if the two ever give different automata.
+finish within the limit is not counted. The exit status is 1 if the two automata ever differ.
 """
 
 import argparse
