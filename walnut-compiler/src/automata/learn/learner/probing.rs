@@ -58,7 +58,7 @@ impl Learner {
             };
             if !self.last_probe.is_better_than(proof) {
                 // Each proof brings new suffixes, so a probe is tried again before long.
-                self.last_probe.states = 2 * self.last_probe.states + 1;
+                self.last_probe.states = self.last_probe.states.saturating_mul(2) | 1;
                 return Ok(());
             }
             let spent_before = meter.spent();
