@@ -11,7 +11,6 @@ use super::learning::Proof;
 use super::method::{MethodName, Problem};
 use crate::automata::learn::inclusion::{AntichainSearch, Dominance, missing_from_guess};
 use crate::automata::learn::{Suspects, Verdict};
-use crate::automata::simulation::Simulation;
 use crate::automata::{Dfa, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -32,18 +31,10 @@ const FORWARD_ADVANTAGE: u64 = 2;
 #[derive(Default)]
 pub(super) struct ByInclusion {
     dominance: Option<Arc<Dominance>>,
-    simulation: Simulating,
+    has_simulated: bool,
     /// The steps of all its searches so far.
     steps: u64,
     check: Option<Check>,
-}
-
-#[derive(Default)]
-enum Simulating {
-    #[default]
-    NotBegun,
-    Running(Box<Simulation>),
-    Over,
 }
 
 /// The work on one guess, from which nothing is missing.
@@ -95,7 +86,7 @@ impl ByInclusion {
     ) -> MeteredResult<Counterexamples> {
         let turn = LEAST_TURN.max(TURN_PER_EDGE * problem.nfa.transitions() as u64);
         loop {
-            if self.steps >= turn {
+            if self.steps >= turn && !self.has_simulated {
                 self.simulate(SIMULATION_ADVANTAGE * turn, problem, meter)?;
             }
             let dominance = match &self.dominance {
@@ -120,21 +111,15 @@ impl ByInclusion {
 
     /// Gives the simulation a turn. If that finishes it, the search starts again with it.
     fn simulate(&mut self, fuel: u64, problem: &Problem, meter: &Meter) -> MeteredResult<()> {
-        if let Simulating::NotBegun = self.simulation {
-            self.simulation = Simulating::Running(Box::new(Simulation::new(&problem.nfa, meter)?));
-        }
-        let Simulating::Running(simulation) = &mut self.simulation else {
+        let Some(simulation) = meter.attempt(fuel, || problem.simulation(meter))? else {
             return Ok(());
         };
-        if meter.attempt(fuel, || simulation.run(meter))?.is_none() {
-            return Ok(());
-        }
         if simulation.pairs() <= MOST_SIMULATED_PAIRS {
             let dominance = Dominance::new(&problem.nfa, Some(simulation), meter)?;
             self.dominance = Some(Arc::new(dominance));
             self.check.take_if(|check| !check.forward.has_found_some());
         }
-        self.simulation = Simulating::Over;
+        self.has_simulated = true;
         Ok(())
     }
 }

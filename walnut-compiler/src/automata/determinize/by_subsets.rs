@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use super::method::{Method, MethodName, Outlook, Problem, Solution};
 use super::subsets::SubsetConstruction;
-use crate::automata::simulation::Simulation;
 use crate::automata::stepper::Stepper;
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -26,7 +25,7 @@ pub(super) struct BySubsets {
 enum Stage {
     #[default]
     Plain,
-    Simulating(Box<Simulation>),
+    Simulating,
     /// Simulation was of no use.
     PlainToTheEnd,
     Closed,
@@ -48,10 +47,10 @@ impl Method for BySubsets {
             && construction.outlook() == Outlook::Fading
             && !problem.forward.has_letters
         {
-            self.stage = Stage::Simulating(Box::new(Simulation::new(&problem.nfa, meter)?));
+            self.stage = Stage::Simulating;
         }
-        if let Stage::Simulating(simulation) = &mut self.stage {
-            simulation.run(meter)?;
+        if let Stage::Simulating = self.stage {
+            let simulation = problem.simulation(meter)?;
             let most_transitions = MOST_GROWTH * problem.nfa.transitions();
             self.stage = match simulation.saturate(&problem.nfa, most_transitions) {
                 Some(saturated) => {
@@ -101,7 +100,7 @@ mod tests {
             let problem = Problem::new(nfa.clone(), &meter)?;
             let mut method = BySubsets {
                 construction: None,
-                stage: Stage::Simulating(Box::new(Simulation::new(&nfa, &meter)?)),
+                stage: Stage::Simulating,
             };
             let solution = method.run(&problem, &meter)?;
             assert_eq!(solution.dfa, by_subsets(nfa, &meter)?);

@@ -1,9 +1,10 @@
 //! What a method of determinization is given, and what it must do to take part in the race.
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::classes::SymbolClasses;
+use crate::automata::simulation::Simulation;
 use crate::automata::stepper::Stepper;
 use crate::automata::{Dfa, Nfa};
 use crate::base::meter::{Meter, MeteredResult};
@@ -39,6 +40,8 @@ pub(super) struct Problem {
     /// Steps `nfa`.
     pub forward: Arc<Stepper>,
     backward: OnceLock<Arc<Stepper>>,
+    simulation: OnceLock<Simulation>,
+    unfinished_simulation: Mutex<Option<Simulation>>,
 }
 
 impl Problem {
@@ -50,6 +53,8 @@ impl Problem {
             nfa: Arc::new(nfa),
             forward,
             backward: OnceLock::new(),
+            simulation: OnceLock::new(),
+            unfinished_simulation: Mutex::default(),
         })
     }
 
@@ -60,6 +65,25 @@ impl Problem {
         }
         let stepper = Stepper::backward(&self.nfa, meter)?;
         Ok(self.backward.get_or_init(|| Arc::new(stepper)).clone())
+    }
+
+    /// The simulation preorder of the automaton. If the fuel runs out, the next method that asks for
+    /// it goes on from there.
+    pub fn simulation(&self, meter: &Meter) -> MeteredResult<&Simulation> {
+        let lock = self.unfinished_simulation.lock();
+        let mut unfinished = lock.unwrap_or_else(PoisonError::into_inner);
+        if let Some(finished) = self.simulation.get() {
+            return Ok(finished);
+        }
+        let mut simulation = match unfinished.take() {
+            Some(begun) => begun,
+            None => Simulation::new(&self.nfa, meter)?,
+        };
+        if let Err(stop) = simulation.run(meter) {
+            *unfinished = Some(simulation);
+            return Err(stop);
+        }
+        Ok(self.simulation.get_or_init(|| simulation))
     }
 
     /// Carries a result back to the whole alphabet. It is too late then to stop for want of fuel.
