@@ -44,6 +44,14 @@ pub(super) fn row_range(offsets: &[u32], row: usize) -> Range<usize> {
     offsets[row] as usize..offsets[row + 1] as usize
 }
 
+#[inline(always)]
+fn check_size(states: usize, transitions: usize) -> MeteredResult<()> {
+    if states.max(transitions) >= MOST_ENTRIES {
+        return Err(Stop::TooLarge("it has 2^32 states or transitions"));
+    }
+    Ok(())
+}
+
 /// Construction.
 impl Dfa {
     pub fn nothing(alphabet: Alphabet) -> Self {
@@ -86,11 +94,30 @@ impl Dfa {
     /// Adds a state, whose row is the edges pushed since the state before.
     #[inline]
     pub fn end_state(&mut self, label: Label) -> MeteredResult<()> {
-        if self.edges.len() >= MOST_ENTRIES || self.labels.len() >= MOST_ENTRIES {
-            return Err(Stop::TooLarge("it has 2^32 states or transitions"));
-        }
+        check_size(self.states(), self.transitions())?;
         self.labels.push(label);
         self.offsets.push(self.edges.len() as u32);
+        Ok(())
+    }
+
+    /// Takes away every state, and keeps the memory.
+    pub(super) fn clear(&mut self) {
+        self.labels.clear();
+        self.offsets.truncate(1);
+        self.edges.clear();
+    }
+
+    /// Adds the states of `rows`, with their targets as they are.
+    pub fn append(&mut self, rows: &Dfa) -> MeteredResult<()> {
+        check_size(
+            self.states() + rows.states(),
+            self.transitions() + rows.transitions(),
+        )?;
+        let shift = self.transitions() as u32;
+        self.labels.extend_from_slice(&rows.labels);
+        self.offsets
+            .extend(rows.offsets[1..].iter().map(|offset| offset + shift));
+        self.edges.extend_from_slice(&rows.edges);
         Ok(())
     }
 

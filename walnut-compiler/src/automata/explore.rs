@@ -2,46 +2,45 @@
 //!
 //! A construction then says only what its states are and how they move, in any type that suits it.
 
-use std::collections::VecDeque;
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
-
+use super::intern::{OVERLAPPED_LOOKUPS, ValueTable};
 use super::{Alphabet, Dfa, Label, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
-/// About what the hash map takes for an entry beyond its key.
-const BYTES_BESIDE_KEY: usize = 8;
-
 /// Explores breadth first from `start`. `expand` lists the transitions of a state in the order of
 /// their symbols, and returns its label.
-pub(crate) fn explore<State: Clone + Eq + Hash>(
+pub(crate) fn explore<State: Eq + Hash>(
     alphabet: Alphabet,
     start: State,
     meter: &Meter,
     mut expand: impl FnMut(&State, &mut Vec<(Symbol, State)>) -> MeteredResult<Label>,
 ) -> MeteredResult<Dfa> {
-    let mut numbers = FxHashMap::default();
-    numbers.insert(start.clone(), StateId::START);
-    let mut pending = VecDeque::from([start]);
+    let mut states = ValueTable::new();
+    states.intern(start);
     let mut dfa = Dfa::under_construction(alphabet);
     let mut row = Vec::new();
-    while let Some(state) = pending.pop_front() {
-        let label = expand(&state, &mut row)?;
-        meter.grow(cost::explore_state(row.len()), numbers.len())?;
-        if numbers.len() + row.len() > numbers.capacity() {
-            let doubled = 2 * numbers.capacity();
-            meter.reserve(doubled * (size_of::<State>() + BYTES_BESIDE_KEY))?;
-        }
+    // Those of the last edges of `dfa`, which are numbered many at a time.
+    let mut targets = Vec::new();
+    while let Some(state) = states.values().get(dfa.states()) {
+        let label = expand(state, &mut row)?;
+        meter.grow(cost::explore_state(row.len()), states.values().len())?;
         for (symbol, target) in row.drain(..) {
-            let next_number = StateId::from_index(numbers.len());
-            let number = *numbers.entry(target).or_insert_with_key(|target| {
-                pending.push_back(target.clone());
-                next_number
-            });
-            dfa.push_edge(symbol, number);
+            dfa.push_edge(symbol, StateId::NONE);
+            targets.push(target);
         }
         dfa.end_state(label)?;
+        if targets.len() < OVERLAPPED_LOOKUPS && dfa.states() < states.values().len() {
+            continue;
+        }
+        states.make_room(targets.len(), meter)?;
+        if states.is_large() {
+            states.prefetch(targets.iter());
+        }
+        let first_open = dfa.transitions() - targets.len();
+        for (edge, target) in dfa.edges[first_open..].iter_mut().zip(targets.drain(..)) {
+            edge.target = StateId::new(states.intern(target));
+        }
     }
     Ok(dfa)
 }

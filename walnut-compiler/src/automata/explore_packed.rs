@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::intern::{ABSENT, KeyTable};
+use super::intern::{KeyTable, OVERLAPPED_LOOKUPS};
 use super::row_batch::RowBatch;
 use super::{Alphabet, Dfa, Edge, Label, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult};
@@ -13,161 +13,207 @@ use crate::base::parallel::map_chunks;
 
 /// A batch of this many transitions outweighs starting a thread.
 const PARALLEL_EDGES: usize = 1 << 16;
-/// This many targets are looked up together. What they touch stays in the cache meanwhile.
-const OVERLAPPED_EDGES: usize = 1 << 11;
+/// A thread's share of a batch is no larger, since a batch cannot look up the states that it finds.
+const MOST_EDGES_PER_THREAD: usize = 1 << 17;
 
 /// The transitions of a packed state, as symbol and packed target, in the order of the symbols.
 pub(super) type PackedRow = Vec<(Symbol, u64)>;
 
-/// Explores breadth first. `states` holds just the start state. `expand` appends the transitions
-/// of a state to a row, and returns its label.
+/// Appends the transitions of a state to a row, and returns its label.
+pub(super) trait Expand: Fn(u64, &mut PackedRow) -> Label + Sync {}
+
+impl<Function: Fn(u64, &mut PackedRow) -> Label + Sync> Expand for Function {}
+
+/// Explores breadth first. `states` holds just the start state.
 pub(super) fn explore_packed(
     alphabet: Alphabet,
-    mut states: KeyTable,
+    states: KeyTable,
     meter: &Meter,
-    expand: impl Fn(u64, &mut PackedRow) -> Label + Sync,
+    expand: impl Expand,
 ) -> MeteredResult<Dfa> {
     debug_assert_eq!(states.len(), 1);
+    let mut explorer = Explorer::new(states);
     let mut dfa = Dfa::under_construction(alphabet);
-    let mut row = Vec::new();
-    while dfa.states() < states.len() {
-        let states_before = dfa.states();
-        let edges_before = dfa.transitions();
-        if let Some(batch) = next_batch(&dfa, &states, meter.threads()) {
-            expand_batch(&mut dfa, &mut states, batch, meter, &expand)?;
-        } else {
-            row.clear();
-            let label = expand(states.keys()[dfa.states()], &mut row);
-            states.make_room(row.len(), meter)?;
-            dfa.edges.extend(row.iter().map(|&(symbol, target)| Edge {
-                symbol,
-                target: StateId::new(states.intern(target)),
-            }));
-            dfa.end_state(label)?;
-        }
-        let new_states = dfa.states() - states_before;
-        let new_edges = dfa.transitions() - edges_before;
-        meter.grow(cost::explore_packed(new_states, new_edges), states.len())?;
+    while !explorer.is_finished() {
+        explorer.add_rows(&mut dfa, meter, &expand)?;
     }
     Ok(dfa)
 }
 
-/// Whether [`explore_packed`] would find an accepting state. It stops at the first.
+/// Whether [`explore_packed`] would find an accepting state. It stops soon after the first.
 pub(super) fn reaches_acceptance(
-    mut states: KeyTable,
+    states: KeyTable,
     meter: &Meter,
-    expand: impl Fn(u64, &mut PackedRow) -> Label,
+    expand: impl Expand,
 ) -> MeteredResult<bool> {
-    let mut row = Vec::new();
-    let mut done = 0;
-    while let Some(&state) = states.keys().get(done) {
-        row.clear();
-        if expand(state, &mut row) != 0 {
+    let mut explorer = Explorer::new(states);
+    let mut rows = Dfa::under_construction(Alphabet::no_tracks());
+    while !explorer.is_finished() {
+        rows.clear();
+        explorer.add_rows(&mut rows, meter, &expand)?;
+        if !rows.is_empty() {
             return Ok(true);
         }
-        states.make_room(row.len(), meter)?;
-        for &(_, target) in &row {
-            states.intern(target);
-        }
-        meter.grow(cost::explore_packed(1, row.len()), states.len())?;
-        done += 1;
     }
     Ok(false)
 }
 
-/// States that are expanded before any of their targets is numbered.
-struct Batch {
-    states: Range<usize>,
-    threads: usize,
+/// Expands each state once, in the order of their numbers.
+pub(super) struct Explorer {
+    states: KeyTable,
+    expanded: usize,
+    /// The transitions of the expanded states.
+    transitions: usize,
+    draft: Draft,
 }
 
-/// `None` while one state at a time is faster.
-#[inline(always)]
-fn next_batch(dfa: &Dfa, states: &KeyTable, threads: usize) -> Option<Batch> {
-    let done = dfa.states();
-    let waiting = states.len() - done;
-    if waiting <= 1 || (threads <= 1 && !states.is_large()) {
-        return None;
-    }
-    let degree = dfa.transitions() / done.max(1) + 1;
-    // No more than pays, since a batch cannot look up the states that it finds.
-    let (edges, threads) = if threads > 1 && waiting * degree >= PARALLEL_EDGES {
-        (threads * PARALLEL_EDGES, threads)
-    } else if states.is_large() {
-        (OVERLAPPED_EDGES, 1)
-    } else {
-        return None;
-    };
-    Some(Batch {
-        states: done..done + waiting.min(edges.div_ceil(degree).max(threads)),
-        threads,
-    })
+/// The rows of a few states, whose targets have no numbers yet.
+#[derive(Default)]
+struct Draft {
+    edges: PackedRow,
+    /// Where each row ends in `edges`, and its label.
+    row_ends: Vec<(usize, Label)>,
 }
 
-fn expand_batch(
-    dfa: &mut Dfa,
-    states: &mut KeyTable,
-    batch: Batch,
-    meter: &Meter,
-    expand: &(impl Fn(u64, &mut PackedRow) -> Label + Sync),
-) -> MeteredResult<()> {
-    let parts = map_chunks(batch.states, batch.threads, |part| {
-        expand_part(states, part, expand)
-    });
-    let mut numbers = Vec::new();
-    for rows in parts {
-        states.make_room(rows.open_targets().len(), meter)?;
-        let number_all = |targets: &[u64], found: &mut Vec<StateId>| {
-            for targets in targets.chunks(OVERLAPPED_EDGES) {
-                numbers.clear();
-                states.find_all(targets, &mut numbers);
-                for (&target, &number) in targets.iter().zip(&numbers) {
-                    found.push(StateId::new(match number {
-                        ABSENT => states.intern(target),
-                        known => known,
-                    }));
-                }
+impl Draft {
+    /// Expands the first of the `waiting` states, until there are enough targets to look up together.
+    #[inline(always)]
+    fn fill(&mut self, states: &KeyTable, waiting: Range<usize>, expand: &impl Expand) {
+        self.edges.clear();
+        self.row_ends.clear();
+        for &state in &states.keys()[waiting] {
+            let label = expand(state, &mut self.edges);
+            self.row_ends.push((self.edges.len(), label));
+            if self.edges.len().max(self.row_ends.len()) >= OVERLAPPED_LOOKUPS {
+                break;
             }
-        };
-        rows.append_to(dfa, number_all)?;
+        }
+        if states.is_large() {
+            states.prefetch(self.edges.iter().map(|(_, target)| target));
+        }
     }
-    Ok(())
+
+    #[inline(always)]
+    fn rows(&self) -> impl Iterator<Item = (&[(Symbol, u64)], Label)> {
+        let mut start = 0;
+        self.row_ends.iter().map(move |&(end, label)| {
+            let start = std::mem::replace(&mut start, end);
+            (&self.edges[start..end], label)
+        })
+    }
+}
+
+impl Explorer {
+    /// It starts from all of `states`.
+    pub fn new(states: KeyTable) -> Explorer {
+        Explorer {
+            states,
+            expanded: 0,
+            transitions: 0,
+            draft: Draft::default(),
+        }
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.expanded == self.states.len()
+    }
+
+    /// Appends to `rows` those of the next few states.
+    #[inline(always)]
+    pub fn add_rows(
+        &mut self,
+        rows: &mut Dfa,
+        meter: &Meter,
+        expand: &impl Expand,
+    ) -> MeteredResult<()> {
+        let states_before = rows.states();
+        let edges_before = rows.transitions();
+        match self.next_batch(meter.threads()) {
+            Some(batch) => self.add_batch(batch, rows, meter, expand)?,
+            None => self.add_draft(rows, meter, expand)?,
+        }
+        let new_states = rows.states() - states_before;
+        let new_edges = rows.transitions() - edges_before;
+        self.expanded += new_states;
+        self.transitions += new_edges;
+        let steps = cost::explore_packed(new_states, new_edges);
+        meter.grow(steps, self.states.len())
+    }
+
+    /// The states for threads to expand next, if enough are waiting.
+    #[inline(always)]
+    fn next_batch(&self, threads: usize) -> Option<Range<usize>> {
+        let waiting = self.states.len() - self.expanded;
+        if threads <= 1 || waiting <= 1 {
+            return None;
+        }
+        let degree = self.transitions / self.expanded.max(1) + 1;
+        if waiting * degree < PARALLEL_EDGES {
+            return None;
+        }
+        let enough = threads * MOST_EDGES_PER_THREAD.div_ceil(degree);
+        Some(self.expanded..self.expanded + waiting.min(enough))
+    }
+
+    #[inline(always)]
+    fn add_draft(
+        &mut self,
+        rows: &mut Dfa,
+        meter: &Meter,
+        expand: &impl Expand,
+    ) -> MeteredResult<()> {
+        let Explorer { states, draft, .. } = self;
+        draft.fill(states, self.expanded..states.len(), expand);
+        states.make_room(draft.edges.len(), meter)?;
+        for (row, label) in draft.rows() {
+            rows.edges.extend(row.iter().map(|&(symbol, target)| Edge {
+                symbol,
+                target: StateId::new(states.intern(target)),
+            }));
+            rows.end_state(label)?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn add_batch(
+        &mut self,
+        batch: Range<usize>,
+        rows: &mut Dfa,
+        meter: &Meter,
+        expand: &impl Expand,
+    ) -> MeteredResult<()> {
+        let states = &mut self.states;
+        let parts = map_chunks(batch, meter.threads(), |part| {
+            expand_part(states, part, expand)
+        });
+        for part in parts {
+            part.append_to(rows, |targets, numbers| {
+                states.make_room(targets.len(), meter)?;
+                states.prefetch(targets.iter());
+                numbers.extend(targets.iter().map(|&target| states.intern(target)));
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
 }
 
 /// One thread's share of a batch.
-fn expand_part(
-    states: &KeyTable,
-    part: Range<usize>,
-    expand: &impl Fn(u64, &mut PackedRow) -> Label,
-) -> RowBatch<u64> {
+fn expand_part(states: &KeyTable, mut part: Range<usize>, expand: &impl Expand) -> RowBatch<u64> {
     let mut rows = RowBatch::new();
-    let mut edges = Vec::new();
-    let mut row_ends = Vec::new();
-    let mut targets = Vec::new();
-    let mut numbers = Vec::new();
-    let mut waiting = states.keys()[part].iter();
-    while waiting.len() > 0 {
-        edges.clear();
-        while edges.len() < OVERLAPPED_EDGES
-            && let Some(&state) = waiting.next()
-        {
-            let label = expand(state, &mut edges);
-            row_ends.push((edges.len(), label));
-        }
-        targets.clear();
-        targets.extend(edges.iter().map(|&(_, target)| target));
-        numbers.clear();
-        states.find_all(&targets, &mut numbers);
-        let mut start = 0;
-        for (end, label) in row_ends.drain(..) {
-            for (&(symbol, target), &number) in edges[start..end].iter().zip(&numbers[start..end]) {
-                match number {
-                    ABSENT => rows.push_open_edge(symbol, target),
-                    known => rows.push_edge(symbol, StateId::new(known)),
+    let mut draft = Draft::default();
+    while !part.is_empty() {
+        draft.fill(states, part.clone(), expand);
+        part.start += draft.row_ends.len();
+        for (row, label) in draft.rows() {
+            for &(symbol, target) in row {
+                match states.find(target) {
+                    Some(known) => rows.push_edge(symbol, StateId::new(known)),
+                    None => rows.push_open_edge(symbol, target),
                 }
             }
             rows.end_state(label);
-            start = end;
         }
     }
     rows
@@ -211,8 +257,8 @@ mod tests {
     }
 
     #[test]
-    fn the_search_for_acceptance_stops_at_the_first() {
-        for (wanted, found, expanded) in [(3, true, 3), (MODULUS, false, MODULUS as usize)] {
+    fn the_search_for_acceptance_stops_soon_after_the_first() {
+        for (wanted, found, expanded) in [(3, true, 5), (MODULUS, false, MODULUS as usize)] {
             let meter = Meter::default();
             let outcome = reaches_acceptance(start(), &meter, |state, row| {
                 append_digit(state, row);

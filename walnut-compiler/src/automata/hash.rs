@@ -1,5 +1,9 @@
 //! Fast hashes of integers and of short slices of them. Equal hashes are never taken on trust.
 
+use std::hash::{BuildHasher, Hash};
+
+use rustc_hash::FxBuildHasher;
+
 /// The first bits of the fraction of pi. It keeps zero, a common input, from hashing to zero.
 const OFFSET: u64 = 0x243f_6a88_85a3_08d3;
 /// 2^64 over the golden ratio, whose multiples are evenly spread.
@@ -13,6 +17,11 @@ const SALT_STEP: u64 = 0xd1b5_4a32_d192_ed03;
 pub(super) fn mix(value: u64) -> u64 {
     let product = u128::from(value ^ OFFSET) * MULTIPLIER;
     (product >> 64) as u64 ^ product as u64
+}
+
+#[inline(always)]
+pub(super) fn hash_value(value: &impl Hash) -> u32 {
+    mix(FxBuildHasher.hash_one(value)) as u32
 }
 
 /// A sum of independent terms, which the processor can work on at the same time.

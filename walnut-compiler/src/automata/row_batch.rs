@@ -3,18 +3,13 @@
 //! Threads only read the table that numbers the states. A target that is not in it is left open,
 //! and is numbered when the batches are appended in order, as one thread would have numbered it.
 
-use super::{Dfa, Edge, Label, StateId, Symbol};
+use super::intern::OVERLAPPED_LOOKUPS;
+use super::{Alphabet, Dfa, Label, StateId, Symbol};
 use crate::base::meter::MeteredResult;
-
-struct RowEnd {
-    edges: usize,
-    label: Label,
-}
 
 /// `Target` is whatever identifies a state that has no number.
 pub(super) struct RowBatch<Target> {
-    edges: Vec<Edge>,
-    row_ends: Vec<RowEnd>,
+    rows: Dfa,
     /// The places of the edges whose targets have no number yet, and those targets.
     open: Vec<usize>,
     open_targets: Vec<Target>,
@@ -23,53 +18,47 @@ pub(super) struct RowBatch<Target> {
 impl<Target> RowBatch<Target> {
     pub fn new() -> Self {
         RowBatch {
-            edges: Vec::new(),
-            row_ends: Vec::new(),
+            rows: Dfa::under_construction(Alphabet::no_tracks()),
             open: Vec::new(),
             open_targets: Vec::new(),
         }
     }
 
-    pub fn open_targets(&self) -> &[Target] {
-        &self.open_targets
-    }
-
     #[inline(always)]
     pub fn push_edge(&mut self, symbol: Symbol, target: StateId) {
-        self.edges.push(Edge { symbol, target });
+        self.rows.push_edge(symbol, target);
     }
 
     #[inline(always)]
     pub fn push_open_edge(&mut self, symbol: Symbol, target: Target) {
-        self.open.push(self.edges.len());
+        self.open.push(self.rows.transitions());
         self.open_targets.push(target);
         self.push_edge(symbol, StateId::NONE);
     }
 
+    /// A batch that is too large is refused when it is appended.
     #[inline(always)]
     pub fn end_state(&mut self, label: Label) {
-        let edges = self.edges.len();
-        self.row_ends.push(RowEnd { edges, label });
+        self.rows.labels.push(label);
+        self.rows.offsets.push(self.rows.transitions() as u32);
     }
 
-    /// Has `number_all` append a number for each open target, and adds the states to `dfa`.
-    #[inline]
+    /// Adds the states to `dfa`. `number_all` is given the open targets, a few at a time, and
+    /// appends a number for each.
+    #[inline(always)]
     pub fn append_to(
         mut self,
         dfa: &mut Dfa,
-        number_all: impl FnOnce(&[Target], &mut Vec<StateId>),
+        mut number_all: impl FnMut(&[Target], &mut Vec<u32>) -> MeteredResult<()>,
     ) -> MeteredResult<()> {
-        let mut numbers = Vec::with_capacity(self.open.len());
-        number_all(&self.open_targets, &mut numbers);
-        for (index, number) in self.open.into_iter().zip(numbers) {
-            self.edges[index].target = number;
+        let mut numbers = Vec::new();
+        let places = self.open.chunks(OVERLAPPED_LOOKUPS);
+        for (places, targets) in places.zip(self.open_targets.chunks(OVERLAPPED_LOOKUPS)) {
+            number_all(targets, &mut numbers)?;
+            for (&place, number) in places.iter().zip(numbers.drain(..)) {
+                self.rows.edges[place].target = StateId::new(number);
+            }
         }
-        let mut start = 0;
-        for end in self.row_ends {
-            dfa.edges.extend_from_slice(&self.edges[start..end.edges]);
-            dfa.end_state(end.label)?;
-            start = end.edges;
-        }
-        Ok(())
+        dfa.append(&self.rows)
     }
 }

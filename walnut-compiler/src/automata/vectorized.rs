@@ -1,4 +1,5 @@
-//! The switch to vector instructions, made at run time so that one binary suits every processor.
+//! What is asked of the processor itself: vector instructions, which are chosen at run time so that
+//! one binary suits every processor, and prefetching.
 
 /// Runs `work` compiled for AVX2 if this processor has it.
 ///
@@ -20,4 +21,25 @@ pub(super) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
         }
     }
     work()
+}
+
+/// Starts to bring `table[index]` into the cache, and does not wait for it. Any index will do.
+#[inline(always)]
+pub(super) fn prefetch<T>(table: &[T], index: usize) {
+    let address = table.as_ptr().wrapping_add(index);
+    // SAFETY: a prefetch reads nothing that the program sees, and cannot fault at any address.
+    #[cfg(target_arch = "x86_64")]
+    #[allow(unsafe_code)]
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    // SAFETY: as above.
+    #[cfg(target_arch = "aarch64")]
+    #[allow(unsafe_code)]
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    let _ = address;
 }

@@ -15,6 +15,7 @@ mod method;
 mod race;
 mod shares;
 mod subsets;
+mod successors;
 
 pub(crate) use method::MethodName;
 pub(crate) use race::{Determinizer, by_subsets, determinize};

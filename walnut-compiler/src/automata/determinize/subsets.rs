@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::method::Outlook;
+use super::successors::{Successors, Unnumbered};
 use crate::automata::intern::SliceTable;
 use crate::automata::row_batch::RowBatch;
 use crate::automata::stepper::Stepper;
@@ -35,8 +36,11 @@ pub(super) struct SubsetConstruction {
     stepper: Arc<Stepper>,
     /// The sets found, in compact form. Those beyond the states of `dfa` are waiting.
     sets: SliceTable,
+    /// How many there were, once the construction has ended and freed them.
+    released_sets: usize,
     dfa: Dfa,
     expander: Expander,
+    successors: Successors,
     /// The steps taken so far, from which the cost of the waiting sets is estimated.
     steps: usize,
     /// The sets that had been stepped when it first seemed to be closing.
@@ -49,8 +53,10 @@ impl SubsetConstruction {
         sets.intern(&stepper.compact(&stepper.start));
         SubsetConstruction {
             sets,
+            released_sets: 0,
             dfa: Dfa::under_construction(Alphabet::single(stepper.symbols as u32)),
             expander: Expander::new(&stepper),
+            successors: Successors::default(),
             steps: 0,
             closing_since: None,
             stepper,
@@ -59,19 +65,25 @@ impl SubsetConstruction {
 
     /// The sets found so far.
     pub fn sets(&self) -> usize {
-        self.sets.len()
+        self.sets.len() + self.released_sets
     }
 
     /// Goes on from where the fuel last ran out, and returns the minimal automaton. After that it
     /// must not be run again.
     pub fn run(&mut self, meter: &Meter) -> MeteredResult<Dfa> {
+        let dfa = self.run_unminimized(meter)?;
+        meter.finish(|| dfa.minimized(meter))
+    }
+
+    /// As [`SubsetConstruction::run`], with a state for each set, canonically numbered.
+    pub fn run_unminimized(&mut self, meter: &Meter) -> MeteredResult<Dfa> {
         vectorized(
             #[inline(always)]
             || self.expand_all(meter),
         )?;
-        let dfa = std::mem::replace(&mut self.dfa, Dfa::nothing(Alphabet::no_tracks()));
-        self.sets.release_contents();
-        meter.finish(|| dfa.minimized(meter))
+        self.released_sets = std::mem::replace(&mut self.sets, SliceTable::new()).len();
+        let nothing = Dfa::nothing(Alphabet::no_tracks());
+        Ok(std::mem::replace(&mut self.dfa, nothing))
     }
 
     pub fn steps(&self) -> u64 {
@@ -107,6 +119,7 @@ impl SubsetConstruction {
             let edges_before = self.dfa.transitions();
             let mut steps = match self.next_batch(meter.threads()) {
                 Some(batch) => self.expand_batch(batch, meter)?,
+                None if self.sets.is_large() => self.expand_overlapped(meter)?,
                 None => self.expand_some(meter)?,
             };
             steps += cost::INTERN_SET * (self.dfa.transitions() - edges_before);
@@ -157,8 +170,30 @@ impl SubsetConstruction {
         Ok(steps)
     }
 
+    /// The same where lookups miss the cache, so that it pays to make many together.
+    #[inline(always)]
+    fn expand_overlapped(&mut self, meter: &Meter) -> MeteredResult<usize> {
+        let Self {
+            sets,
+            successors,
+            dfa,
+            ..
+        } = self;
+        let waiting = dfa.states()..sets.len();
+        let steps = successors.gather(&mut self.expander, &self.stepper, sets, waiting);
+        sets.make_room(successors.len(), meter)?;
+        for (row, label) in successors.rows() {
+            for successor in row {
+                let target = sets.intern_hashed(successors.set(successor), successor.hash);
+                dfa.push_edge(successor.symbol, StateId::new(target));
+            }
+            dfa.end_state(label)?;
+        }
+        Ok(steps)
+    }
+
     /// Adds the rows of `batch`, on all the threads. Returns the steps taken.
-    #[inline(never)]
+    #[inline(always)]
     fn expand_batch(&mut self, batch: Range<usize>, meter: &Meter) -> MeteredResult<usize> {
         let parts = map_chunks(batch, meter.threads(), |states| {
             vectorized(
@@ -166,18 +201,23 @@ impl SubsetConstruction {
                 || self.expand_part(states),
             )
         });
+        let sets = &mut self.sets;
         let mut steps = 0;
         for part in parts {
             steps += part.steps;
-            self.sets.make_room(part.rows.open_targets().len(), meter)?;
-            let number_all = |places: &[Range<usize>], numbers: &mut Vec<StateId>| {
-                for place in places {
-                    numbers.push(StateId::new(
-                        self.sets.intern(&part.new_sets[place.clone()]),
-                    ));
-                }
-            };
-            part.rows.append_to(&mut self.dfa, number_all)?;
+            part.rows.append_to(
+                &mut self.dfa,
+                #[inline(always)]
+                |targets, numbers| {
+                    sets.make_room(targets.len(), meter)?;
+                    sets.prefetch(targets.iter().map(|target| target.hash));
+                    for target in targets {
+                        let set = &part.new_sets[target.place.clone()];
+                        numbers.push(sets.intern_hashed(set, target.hash));
+                    }
+                    Ok(())
+                },
+            )?;
         }
         Ok(steps)
     }
@@ -185,45 +225,49 @@ impl SubsetConstruction {
     #[inline(always)]
     fn expand_part(&self, mut states: Range<usize>) -> Part {
         let mut expander = Expander::new(&self.stepper);
-        let mut rows = RowBatch::new();
-        let mut new_sets = Vec::new();
-        let mut steps = 0;
+        let mut successors = Successors::default();
+        let mut part = Part {
+            rows: RowBatch::new(),
+            new_sets: Vec::new(),
+            steps: 0,
+        };
         while !states.is_empty() {
-            let (count, taking_up) = expander.take_up(&self.stepper, &self.sets, states.clone());
-            states.start += count;
-            steps += taking_up;
-            for index in 0..count {
-                let stepped = expander.successors(
-                    &self.stepper,
-                    index,
-                    #[inline(always)]
-                    |symbol, successor| match self.sets.find(successor) {
-                        Some(target) => rows.push_edge(symbol, StateId::new(target)),
-                        None => {
-                            let start = new_sets.len();
-                            new_sets.extend_from_slice(successor);
-                            rows.push_open_edge(symbol, start..new_sets.len());
-                        }
-                    },
-                );
-                rows.end_state(stepped.label);
-                steps += stepped.steps;
+            part.steps +=
+                successors.gather(&mut expander, &self.stepper, &self.sets, states.clone());
+            for (row, label) in successors.rows() {
+                for successor in row {
+                    part.add_edge(successor, successors.set(successor), &self.sets);
+                }
+                part.rows.end_state(label);
+                states.start += 1;
             }
         }
-        Part {
-            rows,
-            new_sets,
-            steps,
-        }
+        part
     }
 }
 
 /// What one thread made of its share of a batch.
 struct Part {
-    /// An open target is the place of its set in `new_sets`.
-    rows: RowBatch<Range<usize>>,
+    /// An open target has its place in `new_sets`.
+    rows: RowBatch<Unnumbered>,
     new_sets: Vec<u64>,
     steps: usize,
+}
+
+impl Part {
+    #[inline(always)]
+    fn add_edge(&mut self, successor: &Unnumbered, set: &[u64], known: &SliceTable) {
+        if let Some(target) = known.find(set, successor.hash) {
+            return self.rows.push_edge(successor.symbol, StateId::new(target));
+        }
+        let start = self.new_sets.len();
+        self.new_sets.extend_from_slice(set);
+        let target = Unnumbered {
+            place: start..self.new_sets.len(),
+            ..*successor
+        };
+        self.rows.push_open_edge(successor.symbol, target);
+    }
 }
 
 #[cfg(test)]

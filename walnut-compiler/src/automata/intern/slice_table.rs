@@ -1,38 +1,42 @@
 //! Numbers slices of `u64`, such as sets of states, and keeps them end to end in one arena.
 
-use super::capacity::{FIRST_SLOTS, check_key_count};
-use crate::automata::halves;
+use std::ops::Range;
+
+use super::slots::Slots;
 use crate::automata::hash::hash_slice;
+use crate::automata::vectorized::prefetch;
 use crate::base::meter::{Meter, MeteredResult};
 
-/// A slot that holds no slice.
-const FREE: u64 = 0;
-
-/// Linear probing stays short in a table that is at most half full.
-const LEAST_SLOTS_PER_SLICE: usize = 2;
-/// More than the least, so that a table that has just grown does not have to again at once.
-const SLOTS_PER_SLICE_AFTER_GROWTH: usize = 3;
+/// The `u64`s of a line of the cache.
+const LINE: usize = 8;
+/// The processor fetches the rest of a longer slice by itself.
+const MOST_PREFETCHED_LINES: usize = 4;
 
 pub(crate) struct SliceTable {
     arena: Vec<u64>,
-    /// Where each slice begins in the arena, and then where the last one ends.
+    /// Where each slice begins in the arena, and then where the last one ends. Empty while all the
+    /// slices have one length, which is `common_length`.
     offsets: Vec<usize>,
-    /// [`FREE`], or a slice's hash in the high half and its number plus one in the low half. With
-    /// the hash at hand, most mismatches are seen without a look at the arena.
-    slots: Vec<u64>,
+    common_length: usize,
+    /// Kept so that growth need not read the slices again.
+    hashes: Vec<u32>,
+    slots: Slots,
 }
 
 impl SliceTable {
     pub fn new() -> Self {
         SliceTable {
             arena: Vec::new(),
-            offsets: vec![0],
-            slots: vec![FREE; FIRST_SLOTS],
+            offsets: Vec::new(),
+            common_length: 0,
+            hashes: Vec::new(),
+            slots: Slots::new(),
         }
     }
 
+    #[inline(always)]
     pub fn len(&self) -> usize {
-        self.offsets.len() - 1
+        self.hashes.len()
     }
 
     #[inline(always)]
@@ -45,91 +49,99 @@ impl SliceTable {
         self.arena.len() / self.len().max(1) + 1
     }
 
-    /// Frees the memory; only [`SliceTable::len`] may be asked afterwards.
-    pub fn release_contents(&mut self) {
-        self.arena = Vec::new();
-        self.slots = Vec::new();
+    /// Whether its lookups are likely to miss the cache.
+    #[inline(always)]
+    pub fn is_large(&self) -> bool {
+        self.slots.is_large()
+    }
+
+    #[inline(always)]
+    fn place(&self, number: usize) -> Range<usize> {
+        if self.offsets.is_empty() {
+            number * self.common_length..(number + 1) * self.common_length
+        } else {
+            self.offsets[number]..self.offsets[number + 1]
+        }
     }
 
     #[inline(always)]
     pub fn get(&self, number: u32) -> &[u64] {
-        let start = self.offsets[number as usize];
-        let end = self.offsets[number as usize + 1];
-        &self.arena[start..end]
+        &self.arena[self.place(number as usize)]
     }
 
-    /// The slot that holds `slice`, or the free one where it belongs.
+    /// For the slices with these hashes.
     #[inline(always)]
-    fn slot(&self, slice: &[u64], hash: u32) -> usize {
-        let mask = self.slots.len() - 1;
-        let mut slot = hash as usize & mask;
-        loop {
-            let entry = self.slots[slot];
-            if entry == FREE {
-                return slot;
+    pub fn prefetch(&self, hashes: impl Iterator<Item = u32> + Clone) {
+        for hash in hashes.clone() {
+            self.slots.prefetch(hash);
+        }
+        if !self.offsets.is_empty() {
+            for hash in hashes.clone() {
+                prefetch(&self.offsets, self.slots.likely_number(hash));
             }
-            if halves::high(entry) == hash && are_equal(self.get(number_in(entry)), slice) {
-                return slot;
+        }
+        let lines = MOST_PREFETCHED_LINES.min(self.average_length().div_ceil(LINE));
+        for hash in hashes {
+            let start = self.place(self.slots.likely_number(hash)).start;
+            for line in 0..lines {
+                prefetch(&self.arena, start + line * LINE);
             }
-            slot = (slot + 1) & mask;
         }
     }
 
+    /// `hash` is that of `slice`.
     #[inline(always)]
-    pub fn find(&self, slice: &[u64]) -> Option<u32> {
-        match self.slots[self.slot(slice, hash_slice(slice))] {
-            FREE => None,
-            entry => Some(number_in(entry)),
-        }
+    pub fn find(&self, slice: &[u64], hash: u32) -> Option<u32> {
+        let is_it = |number| are_equal(self.get(number), slice);
+        self.slots.find(hash, is_it).ok()
     }
 
     /// The number of `slice`, which is the next one if it is new. Needs [`SliceTable::make_room`].
     #[inline(always)]
     pub fn intern(&mut self, slice: &[u64]) -> u32 {
-        let hash = hash_slice(slice);
-        let slot = self.slot(slice, hash);
-        if self.slots[slot] == FREE {
-            self.arena.extend_from_slice(slice);
-            self.offsets.push(self.arena.len());
-            self.slots[slot] = halves::join(hash, self.len() as u32);
-            debug_assert!(self.len() < self.slots.len());
+        self.intern_hashed(slice, hash_slice(slice))
+    }
+
+    #[inline(always)]
+    pub fn intern_hashed(&mut self, slice: &[u64], hash: u32) -> u32 {
+        let is_it = |number| are_equal(self.get(number), slice);
+        match self.slots.find(hash, is_it) {
+            Ok(number) => number,
+            Err(vacancy) => {
+                let number = self.len() as u32;
+                self.slots.fill(vacancy, number);
+                self.append(slice);
+                self.hashes.push(hash);
+                number
+            }
         }
-        number_in(self.slots[slot])
+    }
+
+    #[inline(always)]
+    fn append(&mut self, slice: &[u64]) {
+        if self.hashes.is_empty() {
+            self.common_length = slice.len();
+        }
+        if self.offsets.is_empty() && slice.len() != self.common_length {
+            let starts = (0..=self.len()).map(|number| number * self.common_length);
+            self.offsets = starts.collect();
+        }
+        self.arena.extend_from_slice(slice);
+        if !self.offsets.is_empty() {
+            self.offsets.push(self.arena.len());
+        }
     }
 
     /// Prepares for up to `more` new slices.
     #[inline]
     pub fn make_room(&mut self, more: usize, meter: &Meter) -> MeteredResult<()> {
-        if (self.len() + more) * LEAST_SLOTS_PER_SLICE <= self.slots.len() {
+        let count = self.len();
+        if self.slots.has_room_for(count + more) {
             return Ok(());
         }
-        self.grow(more, meter)
+        let hash_of = |number: usize| self.hashes[number];
+        self.slots.grow(count, count + more, hash_of, meter)
     }
-
-    #[cold]
-    fn grow(&mut self, more: usize, meter: &Meter) -> MeteredResult<()> {
-        check_key_count(self.len() + more)?;
-        let size = ((self.len() + more) * SLOTS_PER_SLICE_AFTER_GROWTH).next_power_of_two();
-        meter.reserve(size * size_of::<u64>())?;
-        let old_slots = std::mem::replace(&mut self.slots, vec![FREE; size]);
-        let mask = size - 1;
-        for entry in old_slots {
-            if entry == FREE {
-                continue;
-            }
-            let mut slot = halves::high(entry) as usize & mask;
-            while self.slots[slot] != FREE {
-                slot = (slot + 1) & mask;
-            }
-            self.slots[slot] = entry;
-        }
-        Ok(())
-    }
-}
-
-#[inline(always)]
-fn number_in(entry: u64) -> u32 {
-    halves::low(entry) - 1
 }
 
 /// These slices are short, and `==` would call `memcmp`, which costs more than the comparison.
@@ -149,15 +161,18 @@ fn are_equal(left: &[u64], right: &[u64]) -> bool {
 mod tests {
     use super::*;
 
+    fn find(table: &SliceTable, slice: &[u64]) -> Option<u32> {
+        table.find(slice, hash_slice(slice))
+    }
+
     #[test]
     fn slices_differ_by_length_and_by_order() {
         let slices: [&[u64]; 6] = [&[1, 2], &[], &[2, 1], &[1, 2, 0], &[], &[1, 2]];
         let mut table = SliceTable::new();
         assert_eq!(slices.map(|slice| table.intern(slice)), [0, 1, 2, 3, 1, 0]);
         assert_eq!(table.get(3), [1, 2, 0]);
-        assert_eq!(table.find(&[2, 1]), Some(2));
-        assert_eq!(table.find(&[1]), None);
-        table.release_contents();
+        assert_eq!(find(&table, &[2, 1]), Some(2));
+        assert_eq!(find(&table, &[1]), None);
         assert_eq!(table.len(), 4);
     }
 
@@ -169,7 +184,7 @@ mod tests {
             assert_eq!(table.intern(&[5, number.into()]), number);
         }
         for number in 0..2000 {
-            assert_eq!(table.find(&[5, number.into()]), Some(number));
+            assert_eq!(find(&table, &[5, number.into()]), Some(number));
         }
     }
 }

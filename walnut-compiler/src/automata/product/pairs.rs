@@ -116,13 +116,13 @@ impl<'a> Pairs<'a> {
         if self.walk != Walk::BothRows {
             meter.reserve(self.longest_row().saturating_mul(BYTES_PER_ROW_ENTRY))?;
         }
-        let bound = (self.left.states() as u64 + 1) << self.right_bits;
+        let bound = (self.left.states() as u64 + 1).saturating_mul(1 << self.right_bits);
         let edges = (self.left.transitions() + self.right.transitions()) as u64;
         let mut table = if bound <= SMALL_DIRECT_TABLE + MOST_DIRECT_SLOTS_PER_EDGE * edges {
             meter.reserve(bound as usize * size_of::<u32>())?;
             KeyTable::direct(bound as usize)
         } else {
-            KeyTable::hashed()
+            KeyTable::below(bound)
         };
         table.intern(self.pack(StateId::START, StateId::START));
         Ok(table)

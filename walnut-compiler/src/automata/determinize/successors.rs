@@ -1,0 +1,101 @@
+//! The successors of a few sets, gathered before any is looked up so that the cache misses overlap.
+
+use std::ops::Range;
+
+use crate::automata::hash::hash_slice;
+use crate::automata::intern::{OVERLAPPED_LOOKUPS, SliceTable};
+use crate::automata::stepper::Stepper;
+use crate::automata::stepper::expander::Expander;
+use crate::automata::{Label, Symbol};
+
+/// Sets of this total length stay in the cache until they are looked up.
+const MOST_GATHERED_BLOCKS: usize = 1 << 12;
+
+/// A transition into a set that has yet to be given its number.
+pub(super) struct Unnumbered {
+    pub symbol: Symbol,
+    pub hash: u32,
+    /// Of the set, among those that are kept with it.
+    pub place: Range<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Successors {
+    edges: Vec<Unnumbered>,
+    /// Where each row ends in `edges`, and its label.
+    row_ends: Vec<(usize, Label)>,
+    /// The sets, end to end.
+    blocks: Vec<u64>,
+}
+
+impl Successors {
+    /// Steps the first few of the `waiting` sets. Returns the steps taken.
+    #[inline(always)]
+    pub fn gather(
+        &mut self,
+        expander: &mut Expander,
+        stepper: &Stepper,
+        sets: &SliceTable,
+        mut waiting: Range<usize>,
+    ) -> usize {
+        self.edges.clear();
+        self.row_ends.clear();
+        self.blocks.clear();
+        let mut steps = 0;
+        while !waiting.is_empty() && !self.are_enough() {
+            let (count, taking_up) = expander.take_up(stepper, sets, waiting.clone());
+            waiting.start += count;
+            steps += taking_up;
+            for index in 0..count {
+                let stepped = expander.successors(
+                    stepper,
+                    index,
+                    #[inline(always)]
+                    |symbol, set| self.push(symbol, set),
+                );
+                self.row_ends.push((self.edges.len(), stepped.label));
+                steps += stepped.steps;
+            }
+        }
+        sets.prefetch(self.edges.iter().map(|edge| edge.hash));
+        steps
+    }
+
+    #[inline(always)]
+    fn are_enough(&self) -> bool {
+        self.edges.len().max(self.row_ends.len()) >= OVERLAPPED_LOOKUPS
+            || self.blocks.len() >= MOST_GATHERED_BLOCKS
+    }
+
+    #[inline(always)]
+    fn push(&mut self, symbol: Symbol, set: &[u64]) {
+        let start = self.blocks.len();
+        self.blocks.extend_from_slice(set);
+        self.edges.push(Unnumbered {
+            symbol,
+            hash: hash_slice(set),
+            place: start..self.blocks.len(),
+        });
+    }
+
+    /// Of all the rows together.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// The transitions and the label of each set that was stepped.
+    #[inline(always)]
+    pub fn rows(&self) -> impl Iterator<Item = (&[Unnumbered], Label)> {
+        let mut start = 0;
+        self.row_ends.iter().map(move |&(end, label)| {
+            let start = std::mem::replace(&mut start, end);
+            (&self.edges[start..end], label)
+        })
+    }
+
+    #[inline(always)]
+    pub fn set(&self, edge: &Unnumbered) -> &[u64] {
+        &self.blocks[edge.place.clone()]
+    }
+}
