@@ -45,13 +45,13 @@ pub(super) fn explore_packed(states: usize, edges: usize) -> usize {
     VISIT_STATE * states + lookups(edges)
 }
 
-/// Hashing the rows of `states` states, of `degree` transitions each, and grouping the hashes.
+/// Hashing the rows of `states` states, of `degree` transitions each.
 #[inline(always)]
-pub(super) fn group_by_signature(states: usize, degree: usize) -> usize {
-    states * (light_pass(degree) + 3)
+pub(super) fn hash_rows(states: usize, degree: usize) -> usize {
+    states * (light_pass(degree) + 1)
 }
 
-/// The same, where the states are scattered and the hashes are sorted.
+/// The same, where the states are scattered, and sorting the hashes.
 #[inline(always)]
 pub(super) fn sort_by_signature(states: usize, degree: usize) -> usize {
     states * (degree + 8)

@@ -1,11 +1,17 @@
 //! Finds the states from which others can be reached, and so those that accept nothing.
 
+use std::ops::BitOr;
+
 use super::{Dfa, StateId, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// Sweeps need no table of predecessors, and a few settle a shallow automaton. A deep one could
-/// take a sweep for each state, so after this many the table is built.
+/// take a sweep for each state, so after this many the table is built. Those that mark a good part
+/// more than the one before are not counted, since they cannot go on for long.
 const MOST_SWEEPS: usize = 8;
+const LEAST_GROWTH_DIVISOR: usize = 4;
+/// On a row this short, a branch that stops early costs more than it saves.
+const SHORT_ROW: usize = 4;
 
 impl Dfa {
     /// Extends `marked` to every state from which a marked one can be reached.
@@ -16,13 +22,18 @@ impl Dfa {
             .rev()
             .filter(|&state| !marked[state])
             .collect();
-        for _ in 0..MOST_SWEEPS {
+        let mut sweeps = 0;
+        let mut most_news = 0;
+        while sweeps < MOST_SWEEPS {
             let before = unmarked.len();
             meter.spend(cost::lookups(before))?;
             self.sweep(&mut unmarked, &mut marked);
-            if unmarked.len() == before {
+            let news = before - unmarked.len();
+            if news == 0 {
                 return Ok(marked);
             }
+            sweeps += usize::from(news <= most_news + most_news / LEAST_GROWTH_DIVISOR);
+            most_news = most_news.max(news);
         }
         self.search_backwards(&mut marked, meter)?;
         Ok(marked)
@@ -30,12 +41,22 @@ impl Dfa {
 
     /// Marks those of `unmarked` that have a marked successor, and takes them off the list.
     fn sweep(&self, unmarked: &mut Vec<StateId>, marked: &mut [bool]) {
-        unmarked.retain(|&state| {
+        let mut kept = 0;
+        for index in 0..unmarked.len() {
+            let state = unmarked[index];
             let row = self.row(state);
-            let reaches = row.iter().any(|edge| marked[edge.target]);
+            let mut targets = row.iter().map(|edge| marked[edge.target]);
+            let reaches = if row.len() <= SHORT_ROW {
+                targets.fold(false, BitOr::bitor)
+            } else {
+                targets.any(|is_marked| is_marked)
+            };
             marked[state] = reaches;
-            !reaches
-        });
+            // Every state is copied, and a marked one is overwritten next: there is no branch.
+            unmarked[kept] = state;
+            kept += usize::from(!reaches);
+        }
+        unmarked.truncate(kept);
     }
 
     fn search_backwards(&self, marked: &mut [bool], meter: &Meter) -> MeteredResult<()> {
@@ -53,9 +74,21 @@ impl Dfa {
     }
 
     /// Drops the transitions into states that accept nothing.
-    pub fn trimmed(mut self, meter: &Meter) -> MeteredResult<Dfa> {
-        let accepting = self.labels.iter().map(|&label| label != 0).collect();
-        let live = self.reaching(accepting, meter)?;
+    pub fn trimmed(self, meter: &Meter) -> MeteredResult<Dfa> {
+        let surely_live = vec![false; self.states()];
+        self.trimmed_around(surely_live, meter)
+    }
+
+    /// The same, given some states that are known to accept something.
+    pub(super) fn trimmed_around(
+        mut self,
+        mut surely_live: Vec<bool>,
+        meter: &Meter,
+    ) -> MeteredResult<Dfa> {
+        for (is_live, &label) in surely_live.iter_mut().zip(&self.labels) {
+            *is_live |= label != 0;
+        }
+        let live = self.reaching(surely_live, meter)?;
         if !live[StateId::START] {
             return Ok(Dfa::nothing(self.alphabet));
         }

@@ -1,7 +1,7 @@
 //! Splits independent work over threads, with the same results as on one.
 
 use std::ops::Range;
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 
 use super::platform::with_threads;
 
@@ -31,6 +31,26 @@ pub(crate) fn map_chunks<T: Send>(
         }
         results
     })
+}
+
+/// Has `work` fill `threads` consecutive parts of `cells` at once. It is told where its part begins.
+pub(crate) fn fill_chunks<T: Send>(
+    cells: &mut [T],
+    threads: usize,
+    work: impl Fn(usize, &mut [T]) + Sync,
+) {
+    if threads <= 1 {
+        return work(0, cells);
+    }
+    let length = cells.len().div_ceil(threads).max(1);
+    // Each is locked once, by the thread that fills it.
+    let parts: Vec<Mutex<&mut [T]>> = cells.chunks_mut(length).map(Mutex::new).collect();
+    map_chunks(0..parts.len(), threads, |own| {
+        for part in own {
+            let mut cells = parts[part].lock().unwrap_or_else(PoisonError::into_inner);
+            work(part * length, &mut cells);
+        }
+    });
 }
 
 /// Runs two pieces of work at once.

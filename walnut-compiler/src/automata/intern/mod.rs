@@ -11,5 +11,5 @@ mod value_table;
 
 pub(super) use key_table::KeyTable;
 pub(super) use slice_table::SliceTable;
-pub(super) use slots::OVERLAPPED_LOOKUPS;
+pub(super) use slots::{OVERLAPPED_LOOKUPS, Slots};
 pub(super) use value_table::ValueTable;

@@ -13,11 +13,11 @@ pub(super) struct Partition<'a> {
 }
 
 impl<'a> Partition<'a> {
-    /// States with equal labels together. Each `attempt` hashes differently.
-    pub fn by_labels(dfa: &'a Dfa, attempt: u64) -> Self {
+    /// `class` must be the same for equivalent states. Each `attempt` hashes differently.
+    pub fn new(dfa: &'a Dfa, class: Vec<u32>, attempt: u64) -> Self {
         Partition {
             dfa,
-            class: dfa.labels.clone(),
+            class,
             seed: mix(attempt),
         }
     }
@@ -94,7 +94,7 @@ mod tests {
             ],
         );
         let is_stable = |class: [u32; 4]| {
-            let mut partition = Partition::by_labels(&automaton, 0);
+            let mut partition = Partition::new(&automaton, automaton.labels.clone(), 0);
             partition.class = class.to_vec();
             partition.is_stable(&Meter::default()).unwrap()
         };

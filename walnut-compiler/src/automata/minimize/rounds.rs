@@ -3,29 +3,19 @@
 //! A round is one pass in order and needs no table of predecessors, but a deep automaton can take
 //! as many rounds as it has states.
 
-use std::hint::black_box;
-use std::ops::{BitOr, Range};
-
 use super::partition::Partition;
-use crate::automata::{StateId, cost, halves};
+use super::sweep::sweep;
+use crate::automata::intern::Slots;
+use crate::automata::{StateId, cost};
 use crate::base::meter::{Meter, MeteredResult};
-use crate::base::parallel::map_chunks;
 
-/// Hashing this many transitions outweighs starting a thread.
-const PARALLEL_EDGES: usize = 1 << 18;
-/// States hashed between two looks at the meter, so that a limit is noticed within a long round.
-const STATES_BETWEEN_POLLS: usize = 1 << 18;
 /// Rounds give way to the worklist once they have revisited each state this often on average,
 /// which keeps the time lost on a deep automaton linear.
 const MOST_VISITS_PER_STATE: usize = 14;
 /// Further visits, so that a tiny automaton is spared setting up the worklist.
 const FREE_VISITS: usize = 256;
-/// Linear probing stays short in a table that is at most half full.
-const SLOTS_PER_STATE: usize = 2;
-/// A slot that holds no signature.
-const FREE: u64 = 0;
-/// The slots of this many signatures are read together, so that their cache misses overlap.
-const OVERLAPPED_STATES: usize = 256;
+/// The slot of a state is asked for this many states before it is needed.
+const PREFETCH_DISTANCE: usize = 32;
 
 #[derive(PartialEq, Eq)]
 pub(super) enum Progress {
@@ -38,15 +28,14 @@ pub(super) fn refine(partition: &mut Partition, meter: &Meter) -> MeteredResult<
     let mut rounds = Rounds {
         active: partition.dfa.state_ids().collect(),
         signatures: Vec::new(),
-        slots: Vec::new(),
         has_classmate: vec![false; states],
     };
     let mut visits = 0;
-    // The first round renames classes from labels to states, so an unchanged name means nothing.
+    // The first round renames classes from fingerprints to states, so an unchanged name means nothing.
     let mut is_first = true;
     loop {
         rounds.compute_signatures(partition, meter)?;
-        let moved = rounds.regroup(&mut partition.class);
+        let moved = rounds.regroup(&mut partition.class, meter)?;
         rounds.drop_lone_states();
         if rounds.active.is_empty() || (moved == 0 && !is_first) {
             return Ok(Progress::Settled);
@@ -64,73 +53,47 @@ struct Rounds {
     active: Vec<StateId>,
     /// The signature of each active state.
     signatures: Vec<u64>,
-    /// A hash table from a signature to the first state that has it. A slot has the high half of the
-    /// signature, and that state plus one; the low half chose the slot.
-    slots: Vec<u64>,
     /// For each state, whether its class has another member.
     has_classmate: Vec<bool>,
 }
 
 impl Rounds {
     fn compute_signatures(&mut self, partition: &Partition, meter: &Meter) -> MeteredResult<()> {
-        let degree = partition.dfa.transitions() / partition.dfa.states() + 1;
-        let signature = |&state: &StateId| partition.signature(state);
-        self.signatures.clear();
-        for states in self.active.chunks(STATES_BETWEEN_POLLS) {
-            meter.spend(cost::group_by_signature(states.len(), degree))?;
-            if meter.threads() > 1 && states.len() * degree >= PARALLEL_EDGES {
-                let of_part = |part: Range<usize>| -> Vec<u64> {
-                    states[part].iter().map(signature).collect()
-                };
-                let parts = map_chunks(0..states.len(), meter.threads(), of_part);
-                self.signatures.extend(parts.concat());
-            } else {
-                self.signatures.extend(states.iter().map(signature));
-            }
-        }
-        Ok(())
+        self.signatures.resize(self.active.len(), 0);
+        let signature = |place: usize| partition.signature(self.active[place]);
+        sweep(partition.dfa, &mut self.signatures, meter, signature)
     }
 
     /// Puts each active state in the class of the first state with its signature. Returns how many
     /// changed class.
-    fn regroup(&mut self, class: &mut [u32]) -> usize {
-        let size = (self.active.len() * SLOTS_PER_STATE).next_power_of_two();
-        self.slots.clear();
-        self.slots.resize(size, FREE);
+    fn regroup(&mut self, class: &mut [u32], meter: &Meter) -> MeteredResult<usize> {
+        meter.spend(cost::lookups(self.active.len()))?;
+        let mut firsts = Slots::for_entries(self.active.len(), meter)?;
         let mut moved = 0;
-        let chunks = self.active.chunks(OVERLAPPED_STATES);
-        for (states, signatures) in chunks.zip(self.signatures.chunks(OVERLAPPED_STATES)) {
-            let first_slot = |&signature: &u64| self.slots[signature as usize & (size - 1)];
-            black_box(signatures.iter().map(first_slot).fold(0, BitOr::bitor));
-            for (&state, &signature) in states.iter().zip(signatures) {
-                let representative = first_with_signature(&mut self.slots, signature, state);
-                // A representative comes first and clears its own flag; any later member sets both.
-                let is_later_member = representative != state;
-                self.has_classmate[state] = is_later_member;
-                self.has_classmate[representative] = is_later_member;
-                moved += usize::from(class[state] != representative.as_u32());
-                class[state] = representative.as_u32();
+        for (place, (&state, &signature)) in self.active.iter().zip(&self.signatures).enumerate() {
+            if let Some(&later) = self.signatures.get(place + PREFETCH_DISTANCE) {
+                firsts.prefetch(later as u32);
             }
+            let has_signature = |other: u32| self.signatures[other as usize] == signature;
+            let representative = match firsts.find(signature as u32, has_signature) {
+                Ok(first) => self.active[first as usize],
+                Err(vacancy) => {
+                    firsts.fill(vacancy, place as u32);
+                    state
+                }
+            };
+            // A representative comes first and clears its own flag; any later member sets both.
+            let is_later_member = representative != state;
+            self.has_classmate[state] = is_later_member;
+            self.has_classmate[representative] = is_later_member;
+            moved += usize::from(class[state] != representative.as_u32());
+            class[state] = representative.as_u32();
         }
-        moved
+        Ok(moved)
     }
 
     /// A class of one state cannot split.
     fn drop_lone_states(&mut self) {
         self.active.retain(|&state| self.has_classmate[state]);
     }
-}
-
-/// The first state with this signature. `state` enters the table if it is the first.
-#[inline(always)]
-fn first_with_signature(slots: &mut [u64], signature: u64, state: StateId) -> StateId {
-    let mask = slots.len() - 1;
-    let mut slot = signature as usize & mask;
-    while slots[slot] != FREE && halves::high(slots[slot]) != halves::high(signature) {
-        slot = (slot + 1) & mask;
-    }
-    if slots[slot] == FREE {
-        slots[slot] = halves::join(halves::high(signature), state.as_u32() + 1);
-    }
-    StateId::new(halves::low(slots[slot]) - 1)
 }
