@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::method::{Method, MethodName, Outlook, Problem, Solution};
+use super::method::{Evidence, Method, MethodName, Outlook, Problem, Solution};
 use super::subsets::SubsetConstruction;
 use crate::automata::stepper::Stepper;
 use crate::base::meter::{Meter, MeteredResult};
@@ -14,6 +14,9 @@ const PLAIN_STEPS_PER_EDGE: u64 = 1_000;
 const LEAST_PLAIN_STEPS: u64 = 1 << 24;
 /// Closed sets are slower to step, and not worth it if the transitions grow by more than this.
 const MOST_GROWTH: usize = 4;
+/// A construction with at most this many sets for each state that the answer is known to have may
+/// well be building just that.
+const FRUGAL_SETS_PER_STATE: usize = 4;
 
 #[derive(Default)]
 pub(super) struct BySubsets {
@@ -76,9 +79,15 @@ impl Method for BySubsets {
         *self = BySubsets::default();
     }
 
-    fn outlook(&self) -> Outlook {
-        let construction = self.construction.as_ref();
-        construction.map_or(Outlook::Open, SubsetConstruction::outlook)
+    fn outlook(&self, evidence: Evidence) -> Outlook {
+        let Some(construction) = &self.construction else {
+            return Outlook::Open;
+        };
+        let is_frugal = construction.sets() <= FRUGAL_SETS_PER_STATE * evidence.least_states;
+        match construction.outlook() {
+            Outlook::Fading if is_frugal => Outlook::Open,
+            outlook => outlook,
+        }
     }
 }
 

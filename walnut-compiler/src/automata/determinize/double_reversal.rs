@@ -1,11 +1,11 @@
 //! Brzozowski's method: determinize the reverse, and then the reverse of that.
 //!
-//! The second subset construction meets only as many sets as the minimal automaton has states. So
-//! this wins whenever the reverse is easy to determinize.
+//! The sets of the second subset construction are just the states of the minimal automaton. So this
+//! wins whenever the reverse is easy to determinize.
 
 use std::sync::Arc;
 
-use super::method::{Method, MethodName, Outlook, Problem, Solution};
+use super::method::{Evidence, Method, MethodName, Outlook, Problem, Solution};
 use super::subsets::SubsetConstruction;
 use crate::automata::Nfa;
 use crate::automata::stepper::Stepper;
@@ -49,7 +49,7 @@ impl Method for DoubleReversal {
                     construction,
                     reversed_states,
                 } => {
-                    let dfa = construction.run(meter)?;
+                    let dfa = construction.run_unminimized(meter)?;
                     return Ok(Solution {
                         dfa: problem.widen(dfa, meter)?,
                         how: format!("double reversal, {reversed_states} states reversed"),
@@ -63,7 +63,14 @@ impl Method for DoubleReversal {
         *self = DoubleReversal::NotBegun;
     }
 
-    fn outlook(&self) -> Outlook {
+    fn least_states(&self) -> usize {
+        match self {
+            DoubleReversal::SecondReversal { construction, .. } => construction.sets(),
+            _ => 0,
+        }
+    }
+
+    fn outlook(&self, _: Evidence) -> Outlook {
         match self {
             DoubleReversal::NotBegun => Outlook::Open,
             DoubleReversal::FirstReversal(construction) => match construction.outlook() {
@@ -75,7 +82,7 @@ impl Method for DoubleReversal {
     }
 }
 
-fn on_reverse_of(nfa: &Nfa, meter: &Meter) -> MeteredResult<SubsetConstruction> {
+pub(super) fn on_reverse_of(nfa: &Nfa, meter: &Meter) -> MeteredResult<SubsetConstruction> {
     let stepper = Stepper::backward(nfa, meter)?;
     Ok(SubsetConstruction::new(Arc::new(stepper)))
 }

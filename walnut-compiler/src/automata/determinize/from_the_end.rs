@@ -5,10 +5,10 @@
 
 use std::sync::Arc;
 
+use super::double_reversal::on_reverse_of;
 use super::method::Problem;
 use super::subsets::SubsetConstruction;
 use crate::automata::learn::inclusion::CongruenceSearch;
-use crate::automata::stepper::Stepper;
 use crate::automata::{Dfa, Nfa, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -41,8 +41,8 @@ impl FromTheEnd {
         loop {
             *self = match self {
                 FromTheEnd::NotBegun(guess) => {
-                    let stepper = Stepper::backward(&Nfa::from(Dfa::clone(guess)), meter)?;
-                    FromTheEnd::Reversing(Box::new(SubsetConstruction::new(Arc::new(stepper))))
+                    let construction = on_reverse_of(&Nfa::from(Dfa::clone(guess)), meter)?;
+                    FromTheEnd::Reversing(Box::new(construction))
                 }
                 FromTheEnd::Reversing(construction)
                     if construction.sets() > MOST_REVERSED_STATES =>

@@ -6,7 +6,7 @@
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use super::method::{Method, MethodName, Outlook, Problem, Solution};
+use super::method::{Evidence, Method, MethodName, Outlook, Problem, Solution};
 use crate::automata::Dfa;
 use crate::automata::learn::{Learner, Verdict};
 use crate::base::meter::{Meter, MeteredResult, Stop};
@@ -147,8 +147,15 @@ impl<P: Proof> Method for Learning<P> {
         self.growth = Growth::default();
     }
 
-    fn outlook(&self) -> Outlook {
-        if self.growth.has_levelled_off() {
+    fn least_states(&self) -> usize {
+        self.growth.states
+    }
+
+    fn outlook(&self, evidence: Evidence) -> Outlook {
+        let is_far_behind = evidence.least_states > MANY_STATES.max(2 * self.growth.states);
+        if is_far_behind {
+            Outlook::Doubtful
+        } else if self.growth.has_levelled_off() {
             Outlook::Promising
         } else if self.growth.states > MANY_STATES {
             Outlook::Doubtful

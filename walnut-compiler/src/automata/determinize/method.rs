@@ -32,6 +32,13 @@ pub(super) enum Outlook {
     Doubtful,
 }
 
+/// What the methods together have found out of the answer.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Evidence {
+    /// It has about this many states, or more.
+    pub least_states: usize,
+}
+
 /// What all the methods work on.
 pub(super) struct Problem {
     pub classes: SymbolClasses,
@@ -112,5 +119,10 @@ pub(super) trait Method: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Forgets all the work done.
     fn restart(&mut self);
 
-    fn outlook(&self) -> Outlook;
+    fn outlook(&self, evidence: Evidence) -> Outlook;
+
+    /// The answer is known to have about this many states, or more.
+    fn least_states(&self) -> usize {
+        0
+    }
 }

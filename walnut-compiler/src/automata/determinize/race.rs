@@ -9,7 +9,7 @@ use super::by_induction::ByInduction;
 use super::by_subsets::BySubsets;
 use super::double_reversal::DoubleReversal;
 use super::learning::Learning;
-use super::method::{Method, MethodName, Problem, Solution};
+use super::method::{Evidence, Method, MethodName, Problem, Solution};
 use super::shares::{FIRST_FUEL, Round, Shares};
 use crate::automata::{Dfa, Induction, Nfa};
 use crate::base::meter::{Meter, MeteredResult, Stop};
@@ -149,8 +149,20 @@ impl Determinizer {
         solution.dfa
     }
 
+    fn evidence(&self) -> Evidence {
+        let bounds = self
+            .entrants
+            .iter()
+            .map(|entrant| entrant.method.least_states());
+        Evidence {
+            least_states: bounds.max().unwrap_or(0),
+        }
+    }
+
     fn begin_round(&mut self, threads: usize) -> Round {
-        let standing = |entrant: &Entrant| (entrant.method.name(), entrant.method.outlook());
+        let evidence = self.evidence();
+        let standing =
+            |entrant: &Entrant| (entrant.method.name(), entrant.method.outlook(evidence));
         let methods: Vec<_> = self.entrants.iter().map(standing).collect();
         let round = self.shares.round(&methods, threads);
         for (entrant, &fuel) in self.entrants.iter_mut().zip(&round.fuel) {
@@ -164,10 +176,11 @@ impl Determinizer {
         if self.round.is_none() {
             self.round = Some(self.begin_round(meter.threads()));
         }
+        let evidence = self.evidence();
         let problem = &self.problem;
         let mut entrants: Vec<&mut Entrant> = self.entrants.iter_mut().collect();
         let Some(favourite) = self.round.as_ref().and_then(|round| round.beside) else {
-            entrants.sort_by_key(|entrant| entrant.method.outlook());
+            entrants.sort_by_key(|entrant| entrant.method.outlook(evidence));
             return take_turns(entrants, problem, meter);
         };
         let favourite = entrants.remove(favourite);
@@ -314,7 +327,7 @@ mod tests {
             Err(Stop::OutOfFuel)
         }
 
-        fn outlook(&self) -> Outlook {
+        fn outlook(&self, _: Evidence) -> Outlook {
             Outlook::Open
         }
 
