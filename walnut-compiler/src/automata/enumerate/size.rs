@@ -7,8 +7,11 @@ use num_bigint::BigUint;
 
 use super::unpadded::{Place, Unpadded};
 use crate::automata::search::Search;
-use crate::automata::{StateId, Symbol, cost};
+use crate::automata::{Edge, StateId, Symbol, cost};
 use crate::base::meter::MeteredResult;
+
+/// Beyond this length, a path looks at every transition for a cycle before it follows one.
+const LONG_PATH: usize = 64;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Size {
@@ -64,10 +67,19 @@ impl Unpadded<'_> {
         let mut stack = vec![(StateId::START, self.edges(StateId::START, Place::First))];
         let mut path = Vec::new();
         let mut order = Vec::new();
+        // Whether the last state of the stack has just been entered.
+        let mut is_new = false;
         while let Some((state, untried)) = stack.last_mut() {
             self.meter.spend(cost::lookups(1))?;
             let is_open = |state| self.can_go_on(state) && visits[state] != Visit::Finished;
-            let Some(edge) = untried.find(|edge| is_open(edge.target)) else {
+            // In a huge automaton the first transitions can lead on for millions of steps before
+            // they close a cycle. One of the others does much sooner.
+            let closes_cycle = |edge: &&Edge| matches!(visits[edge.target], Visit::OnPath(_));
+            let mut closing = None;
+            if path.len() > LONG_PATH && std::mem::take(&mut is_new) {
+                closing = self.edges(*state, Place::Later).find(closes_cycle);
+            }
+            let Some(edge) = closing.or_else(|| untried.find(|edge| is_open(edge.target))) else {
                 let is_root = path.pop().is_none();
                 if !is_root {
                     visits[*state] = Visit::Finished;
@@ -87,6 +99,7 @@ impl Unpadded<'_> {
             }
             visits[edge.target] = Visit::OnPath(path.len() as u32);
             stack.push((edge.target, self.edges(edge.target, Place::Later)));
+            is_new = true;
         }
         Ok(Shape::Acyclic(order))
     }
