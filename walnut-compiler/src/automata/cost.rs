@@ -133,12 +133,6 @@ pub(super) fn probe_by_byte(prefixes: usize, bytes: usize) -> usize {
     prefixes * (2 + bytes / 3)
 }
 
-/// Following transitions in a search over several automata at once.
-#[inline(always)]
-pub(super) fn joint_search(edges: usize) -> usize {
-    3 * edges
-}
-
 /// Taking up a set in a search of antichains, apart from its members.
 pub(super) const OFFER_SET: usize = 8;
 

@@ -16,7 +16,8 @@ const PARALLEL_EDGES: usize = 1 << 16;
 /// A thread's share of a batch is no larger, since a batch cannot look up the states that it finds.
 const MOST_EDGES_PER_THREAD: usize = 1 << 17;
 
-/// The transitions of a packed state, as symbol and packed target, in the order of the symbols.
+/// The transitions of a packed state, as symbol and packed target. For an automaton they are in the
+/// order of the symbols.
 pub(super) type PackedRow = Vec<(Symbol, u64)>;
 
 /// Appends the transitions of a state to a row, and returns its label.
@@ -116,6 +117,10 @@ impl Explorer {
 
     pub fn is_finished(&self) -> bool {
         self.expanded == self.states.len()
+    }
+
+    pub fn key_of(&self, number: usize) -> u64 {
+        self.states.keys()[number]
     }
 
     /// Appends to `rows` those of the next few states.

@@ -1,7 +1,8 @@
 //! The bookkeeping of a search that has to spell the string by which it reached a node.
 
-use super::Symbol;
+use super::explore_packed::{Expand, Explorer};
 use super::intern::KeyTable;
+use super::{Alphabet, Dfa, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// Nodes are numbered in the order in which they are reached.
@@ -51,90 +52,131 @@ impl Paths {
     }
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Node {
-    pub id: NodeId,
-    pub key: u64,
-}
-
-/// A breadth-first search over nodes that are packed in a `u64`. Each is handed out once.
-pub(super) struct Search {
-    keys: KeyTable,
+/// A breadth-first search over nodes that are packed in a `u64`. Its *hits* are the nodes to which
+/// `expand` gives a label other than 0.
+pub(super) struct Search<Expansion> {
+    explorer: Explorer,
+    expand: Expansion,
     paths: Paths,
-    next: NodeId,
+    /// Those of the nodes that were expanded last.
+    rows: Dfa,
+    /// The first of `rows` that has not been looked at, and its node.
+    next_row: usize,
+    next_node: NodeId,
+    /// What `expand` costs apart from the transitions that it lists.
+    steps_per_node: usize,
 }
 
-impl Search {
-    pub fn from_root(key: u64) -> Self {
-        let mut search = Search::without_roots();
-        search.add_root(key);
-        search
+impl<Expansion: Expand> Search<Expansion> {
+    pub fn new(roots: &[u64], expand: Expansion, meter: &Meter) -> MeteredResult<Self> {
+        let mut keys = KeyTable::hashed();
+        let mut paths = Paths::default();
+        keys.make_room(roots.len(), meter)?;
+        for &root in roots {
+            if keys.intern(root) as usize == paths.len() {
+                paths.add_root();
+            }
+        }
+        Ok(Search {
+            explorer: Explorer::new(keys),
+            expand,
+            paths,
+            rows: Dfa::under_construction(Alphabet::no_tracks()),
+            next_row: 0,
+            next_node: 0,
+            steps_per_node: 0,
+        })
     }
 
-    pub fn without_roots() -> Self {
+    pub fn with_steps_per_node(self, steps_per_node: usize) -> Self {
         Search {
-            keys: KeyTable::hashed(),
-            paths: Paths::default(),
-            next: 0,
+            steps_per_node,
+            ..self
         }
     }
 
-    /// Prepares for up to `more` calls of [`Search::add_root`] or [`Search::reach`].
-    #[inline(always)]
-    pub fn make_room(&mut self, more: usize, meter: &Meter) -> MeteredResult<()> {
-        self.keys.make_room(more, meter)
-    }
-
-    pub fn add_root(&mut self, key: u64) {
-        if self.keys.intern(key) as usize == self.paths.len() {
-            self.paths.add_root();
+    /// `None` if there is no further hit among the first `limit` nodes.
+    pub fn next_hit(&mut self, limit: usize, meter: &Meter) -> MeteredResult<Option<NodeId>> {
+        while (self.next_node as usize) < limit {
+            if self.next_row == self.rows.states() {
+                if self.explorer.is_finished() {
+                    break;
+                }
+                self.rows.clear();
+                self.next_row = 0;
+                self.explorer
+                    .add_rows(&mut self.rows, meter, &self.expand)?;
+                meter.spend(self.rows.states() * self.steps_per_node)?;
+            }
+            let row = StateId::from_index(self.next_row);
+            let node = self.next_node;
+            self.next_row += 1;
+            self.next_node += 1;
+            for edge in self.rows.row(row) {
+                if edge.target.index() == self.paths.len() {
+                    self.paths.add(node, edge.symbol);
+                }
+            }
+            if self.rows.label(row) != 0 {
+                return Ok(Some(node));
+            }
         }
+        Ok(None)
     }
 
-    /// Queues `key`, unless it has been reached before.
-    #[inline(always)]
-    pub fn reach(&mut self, key: u64, parent: Node, symbol: Symbol) {
-        if self.keys.intern(key) as usize == self.paths.len() {
-            self.paths.add(parent.id, symbol);
-        }
-    }
-
-    #[inline(always)]
-    pub fn next_node(&mut self) -> Option<Node> {
-        let id = self.next;
-        let &key = self.keys.keys().get(id as usize)?;
-        self.next += 1;
-        Some(Node { id, key })
+    pub fn key_of(&self, node: NodeId) -> u64 {
+        self.explorer.key_of(node as usize)
     }
 
     /// A shortest string that leads to `node`.
-    pub fn string_to(&self, node: Node) -> Vec<Symbol> {
-        self.paths.string_to(node.id)
+    pub fn string_to(&self, node: NodeId) -> Vec<Symbol> {
+        self.paths.string_to(node)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::automata::testing::string;
+    use crate::automata::Label;
+    use crate::automata::explore_packed::PackedRow;
+    use crate::automata::testing::{meter_with_threads, string};
+
+    /// The remainders of binary numerals, of which the odd ones are hits.
+    fn remainders(modulus: u64) -> impl Expand {
+        move |remainder, row: &mut PackedRow| {
+            for digit in [0, 1] {
+                row.push((
+                    Symbol::new(digit),
+                    (2 * remainder + u64::from(digit)) % modulus,
+                ));
+            }
+            (remainder % 2) as Label
+        }
+    }
+
+    fn hits(modulus: u64, limit: usize, threads: usize) -> Vec<(u64, Vec<Symbol>)> {
+        let meter = meter_with_threads(threads);
+        let mut search = Search::new(&[0, 0], remainders(modulus), &meter).unwrap();
+        let mut hits = Vec::new();
+        while let Some(node) = search.next_hit(limit, &meter).unwrap() {
+            hits.push((search.key_of(node), search.string_to(node)));
+        }
+        hits
+    }
 
     #[test]
-    fn each_node_comes_once_with_a_shortest_string() {
-        let mut search = Search::from_root(0);
-        let mut visits = Vec::new();
-        while let Some(node) = search.next_node() {
-            visits.push((node.key, search.string_to(node)));
-            for digit in [0, 1] {
-                let remainder = (2 * node.key + u64::from(digit)) % 4;
-                search.reach(remainder, node, Symbol::new(digit));
-            }
-        }
-        let expected = [
-            (0, string([])),
-            (1, string([1])),
-            (2, string([1, 0])),
-            (3, string([1, 1])),
-        ];
-        assert_eq!(visits, expected);
+    fn each_hit_within_the_limit_comes_once_with_a_shortest_string() {
+        assert_eq!(
+            hits(4, usize::MAX, 1),
+            [(1, string([1])), (3, string([1, 1]))]
+        );
+        assert_eq!(hits(4, 3, 1), [(1, string([1]))]);
+    }
+
+    #[test]
+    fn threads_find_the_same_hits() {
+        let alone = hits(100_001, usize::MAX, 1);
+        assert_eq!(alone.len(), 50_000);
+        assert!(alone == hits(100_001, usize::MAX, 3));
     }
 }

@@ -6,8 +6,9 @@
 use num_bigint::BigUint;
 
 use super::unpadded::{Place, Unpadded};
+use crate::automata::explore_packed::PackedRow;
 use crate::automata::search::Search;
-use crate::automata::{Edge, StateId, Symbol, cost};
+use crate::automata::{Edge, Label, StateId, Symbol, cost};
 use crate::base::meter::MeteredResult;
 
 /// Beyond this length, a path looks at every transition for a cycle before it follows one.
@@ -129,21 +130,23 @@ impl Unpadded<'_> {
     /// A shortest way to finish a string from `state`, which must have one.
     fn shortest_ending(&self, state: StateId) -> MeteredResult<Vec<Symbol>> {
         debug_assert!(self.can_go_on(state));
-        let mut search = Search::from_root(state.as_u64());
-        loop {
-            let node = search.next_node().expect("the state has an ending");
-            let row = self.dfa.row(StateId::new(node.key as u32));
-            if let Some(last) = row.iter().find(|edge| self.can_be_last(edge)) {
-                let mut ending = search.string_to(node);
-                ending.push(last.symbol);
-                return Ok(ending);
-            }
-            self.meter.spend(cost::lookups(row.len()))?;
-            search.make_room(row.len(), self.meter)?;
-            for edge in row {
-                search.reach(edge.target.as_u64(), node, edge.symbol);
-            }
-        }
+        let dfa = self.dfa;
+        let can_be_last = self.test_of_last_edges();
+        let last_edge = |key: u64| {
+            let mut row = dfa.row(StateId::new(key as u32)).iter();
+            row.find(|edge| can_be_last(edge))
+        };
+        let expand = |key, row: &mut PackedRow| {
+            let edges = dfa.row(StateId::new(key as u32)).iter();
+            row.extend(edges.map(|edge| (edge.symbol, edge.target.as_u64())));
+            Label::from(last_edge(key).is_some())
+        };
+        let mut search = Search::new(&[state.as_u64()], expand, self.meter)?;
+        let hit = search.next_hit(usize::MAX, self.meter)?;
+        let node = hit.expect("the state has an ending");
+        let mut ending = search.string_to(node);
+        ending.extend(last_edge(search.key_of(node)).map(|edge| edge.symbol));
+        Ok(ending)
     }
 }
 

@@ -73,7 +73,15 @@ impl<'a> Unpadded<'a> {
     }
 
     pub(super) fn can_be_last(&self, edge: &Edge) -> bool {
-        self.dfa.label(edge.target) != 0 && Some(edge.symbol) != self.banned_last
+        self.test_of_last_edges()(edge)
+    }
+
+    /// [`Unpadded::can_be_last`] without the meter, so that threads can share it.
+    pub(super) fn test_of_last_edges(&self) -> impl Fn(&Edge) -> bool + Sync + use<'a> {
+        let Unpadded {
+            dfa, banned_last, ..
+        } = *self;
+        move |edge| dfa.label(edge.target) != 0 && Some(edge.symbol) != banned_last
     }
 
     pub(super) fn can_go_on(&self, state: StateId) -> bool {

@@ -9,27 +9,19 @@
 //! valid strings of one length spell the numbers from 0 up to some bound, so the induction runs
 //! within each length and needs no argument about padding.
 //!
-//! A search is cut short only after it has found a mistake. So one that finds none has visited
-//! everything that it can reach.
-//!
 //! The idea of a predicate that verifies itself is Khodier, Schaeffer and Shallit's
 //! (arXiv:2507.19717).
 
 use std::sync::Arc;
 
+use super::findings::Findings;
 use super::total_dfa::TotalDfa;
 use super::verdict::{Suspects, Verdict};
-use crate::automata::search::{Node, Search};
-use crate::automata::{Dfa, Product, StateId, Symbol, Truth, cost};
+use crate::automata::explore_packed::PackedRow;
+use crate::automata::search::Search;
+use crate::automata::{Dfa, Label, Product, StateId, Symbol, Truth, cost};
 use crate::base::meter::{Meter, MeteredResult, Stop};
 
-/// A search goes on after its first mistake, since a learner can mend many for the price of one
-/// proof. Most have a cause in common, so it stops at this many, and one more for so many states.
-const MOST_MISTAKES: usize = 256;
-const STATES_PER_MISTAKE: usize = 4;
-/// After its first mistake the step's search goes half as far again, and this many nodes more for
-/// each state of the guess, so that an early mistake does not end it at once.
-const FURTHER_NODES_PER_STATE: usize = 4;
 /// The bits of a packed [`Position`]. Fewer than 64, so that no shift is by a whole `u64`.
 const MOST_KEY_BITS: u32 = 63;
 
@@ -64,7 +56,7 @@ impl Induction {
             radix: guess.alphabet.radices()[self.track],
         };
         let mut mistakes = check_base(&guess, counter, meter)?;
-        mistakes.extend(StepCheck::new(self, &guess, counter, meter)?.run(meter)?);
+        mistakes.extend(StepCheck::new(self, &guess, counter, meter)?.run(&guess, meter)?);
         if mistakes.is_empty() {
             Ok(Verdict::Proved(guess))
         } else {
@@ -101,25 +93,18 @@ impl CounterTrack {
 
 /// The base: no accepting state may be reachable by symbols in which the digit of `n` is 0.
 fn check_base(guess: &Dfa, counter: CounterTrack, meter: &Meter) -> MeteredResult<Vec<Suspects>> {
-    let mut mistakes = Vec::new();
-    let mut search = Search::from_root(StateId::START.as_u64());
-    while mistakes.len() < MOST_MISTAKES
-        && let Some(node) = search.next_node()
-    {
-        let state = StateId::new(node.key as u32);
-        if guess.label(state) != 0 {
-            mistakes.push(Suspects::only(search.string_to(node)));
-        }
-        let row = guess.row(state);
-        meter.spend(cost::lookups(row.len()))?;
-        search.make_room(row.len(), meter)?;
-        for edge in row {
+    let expand = |key, row: &mut PackedRow| {
+        let state = StateId::new(key as u32);
+        for edge in guess.row(state) {
             if counter.digit(edge.symbol) == 0 {
-                search.reach(edge.target.as_u64(), node, edge.symbol);
+                row.push((edge.symbol, edge.target.as_u64()));
             }
         }
-    }
-    Ok(mistakes)
+        guess.label(state)
+    };
+    let search = Search::new(&[StateId::START.as_u64()], expand, meter)?;
+    let strings = Findings::of_search(search, guess, meter)?;
+    Ok(strings.into_iter().map(Suspects::only).collect())
 }
 
 /// The states of four automata that have read three strings of one length: `n`, `x`, and `m`, which
@@ -185,9 +170,6 @@ struct StepCheck<'a> {
     packing: Packing,
     /// Each way to choose the digits of `x`, as a symbol in which the digit of `n` is 0.
     x_symbols: Vec<Symbol>,
-    /// How far to search on after the first mistake, at least.
-    further_nodes: usize,
-    most_mistakes: usize,
 }
 
 impl<'a> StepCheck<'a> {
@@ -206,7 +188,7 @@ impl<'a> StepCheck<'a> {
         let key_bits =
             2 * packing.guess_bits + packing.step_bits + induction.successor.state_bits();
         let symbols = guess.alphabet.size();
-        // The search spells its paths in symbols with one more digit: see `follow_transitions`.
+        // The search spells its paths in symbols with one more digit: see `list_transitions`.
         let paths_fit = symbols.checked_mul(counter.radix).is_some();
         if key_bits > MOST_KEY_BITS || !paths_fit {
             return Err(Stop::TooLarge("its proof by induction has too many states"));
@@ -222,34 +204,28 @@ impl<'a> StepCheck<'a> {
                 .symbols()
                 .filter(|&symbol| counter.digit(symbol) == 0)
                 .collect(),
-            most_mistakes: MOST_MISTAKES + guess.states() / STATES_PER_MISTAKE,
-            further_nodes: FURTHER_NODES_PER_STATE * guess.states(),
         })
     }
 
-    fn run(&self, meter: &Meter) -> MeteredResult<Vec<Suspects>> {
-        let mut search = Search::from_root(self.packing.pack(Position {
+    fn run(&self, guess: &Dfa, meter: &Meter) -> MeteredResult<Vec<Suspects>> {
+        let start = self.packing.pack(Position {
             guess_at_n: StateId::START,
             guess_at_m: StateId::START,
             step_at_n: StateId::START,
             successor: StateId::START,
-        }));
-        let mut mistakes = Vec::new();
-        let mut node_limit = usize::MAX;
-        while let Some(node) = search.next_node() {
-            let visited = node.id as usize;
-            if visited >= node_limit || mistakes.len() == self.most_mistakes {
-                break;
+        });
+        let expand = |key, row: &mut PackedRow| {
+            let position = self.packing.unpack(key);
+            let is_mistake = !self.holds_at(position);
+            if !is_mistake {
+                self.list_transitions(position, row);
             }
-            let position = self.packing.unpack(node.key);
-            if self.holds_at(position) {
-                self.follow_transitions(position, node, &mut search, meter)?;
-            } else {
-                mistakes.push(self.suspects(&search.string_to(node)));
-                node_limit = node_limit.min(visited + visited / 2 + self.further_nodes);
-            }
-        }
-        Ok(mistakes)
+            Label::from(is_mistake)
+        };
+        let search = Search::new(&[start], expand, meter)?;
+        let search = search.with_steps_per_node(cost::lookups(self.x_symbols.len()));
+        let paths = Findings::of_search(search, guess, meter)?;
+        Ok(paths.iter().map(|path| self.suspects(path)).collect())
     }
 
     /// If `m = n + 1`, then the guess at `m` must be the guess at `n` or `Q` at `n`.
@@ -263,19 +239,13 @@ impl<'a> StepCheck<'a> {
         self.guess.accepts(position.guess_at_m) == required
     }
 
-    /// Reaches the positions that one more digit of each of `n`, `m` and `x` leads to.
+    /// Lists the positions that one more digit of each of `n`, `m` and `x` leads to.
     ///
     /// Two kinds are left out, beyond which the step cannot fail. If the successor relation has no
     /// transition, `m` will never be `n + 1`. And if the other three automata are all in their
     /// sinks, they reject for ever, so the step reads `false == (false || false)`.
     #[inline(always)]
-    fn follow_transitions(
-        &self,
-        position: Position,
-        node: Node,
-        search: &mut Search,
-        meter: &Meter,
-    ) -> MeteredResult<()> {
+    fn list_transitions(&self, position: Position, row: &mut PackedRow) {
         let StepCheck {
             counter, packing, ..
         } = *self;
@@ -292,8 +262,6 @@ impl<'a> StepCheck<'a> {
                 step_at_n: self.step.sink(),
                 successor: edge.target,
             });
-            search.make_room(self.x_symbols.len(), meter)?;
-            meter.spend(cost::joint_search(self.x_symbols.len()))?;
             for &x_symbol in &self.x_symbols {
                 let symbol_at_n = counter.with_digit(x_symbol, n_digit);
                 let symbol_at_m = counter.with_digit(x_symbol, m_digit);
@@ -306,11 +274,10 @@ impl<'a> StepCheck<'a> {
                 if key != all_in_sinks {
                     // The path records the symbol of `(n, x)` with the digit of `m` appended.
                     let recorded = symbol_at_n.as_u32() * counter.radix + m_digit;
-                    search.reach(key, node, Symbol::new(recorded));
+                    row.push((Symbol::new(recorded), key));
                 }
             }
         }
-        Ok(())
     }
 
     /// The strings `(n, x)` and `(m, x)` of a path on which the step fails. `P` satisfies the step,

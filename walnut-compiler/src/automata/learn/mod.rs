@@ -5,6 +5,7 @@
 //! [`induction`] and by [`inclusion`], are trusted: what they pass is taken as the answer.
 
 mod candidates;
+mod findings;
 pub(super) mod inclusion;
 mod induction;
 mod learner;

@@ -10,9 +10,9 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::dominance::{Closure, Dominance};
-use super::findings::Findings;
 use super::searched::Searched;
 use crate::automata::bit_set::{self, BLOCK_BITS};
+use crate::automata::learn::findings::Findings;
 use crate::automata::search::{NodeId, Paths};
 use crate::automata::stepper::compact::Scratch;
 use crate::automata::vectorized::vectorized;

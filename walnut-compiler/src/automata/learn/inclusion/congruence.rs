@@ -12,8 +12,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use super::findings::Findings;
 use crate::automata::bit_set::{self, Block};
+use crate::automata::learn::findings::Findings;
 use crate::automata::search::{NodeId, Paths};
 use crate::automata::stepper::Stepper;
 use crate::automata::vectorized::vectorized;

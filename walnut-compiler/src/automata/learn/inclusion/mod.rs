@@ -10,7 +10,6 @@
 mod antichains;
 mod congruence;
 mod dominance;
-mod findings;
 mod missing;
 mod searched;
 #[cfg(test)]
