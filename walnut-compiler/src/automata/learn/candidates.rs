@@ -23,14 +23,12 @@ impl Candidates {
         }
     }
 
-    /// Must be told of each suffix when it is first met, and may be told again.
+    /// Must be told whenever suffixes are met, of how many there now are.
     #[inline(always)]
-    pub fn note_met(&mut self, suffix: SuffixId) {
-        debug_assert!(suffix as usize <= self.is_in_tree.len());
-        if suffix as usize == self.is_in_tree.len() {
-            self.is_in_tree.push(false);
-            self.untried.push(suffix);
-        }
+    pub fn note_met(&mut self, suffixes: usize) {
+        let known = self.is_in_tree.len();
+        self.untried.extend(known as SuffixId..suffixes as SuffixId);
+        self.is_in_tree.resize(suffixes, false);
     }
 
     #[inline(always)]
@@ -41,12 +39,14 @@ impl Candidates {
         }
     }
 
-    /// A suffix to lengthen, if fewer than `wanted` are untried.
-    pub fn next_to_lengthen(&mut self, wanted: usize) -> Option<SuffixId> {
-        if self.untried.len() >= wanted {
-            return None;
-        }
-        self.promising.pop()
+    /// Suffixes to lengthen by each of `symbols`, if fewer than `wanted` are untried.
+    pub fn next_to_lengthen(&mut self, wanted: usize, symbols: usize) -> Vec<SuffixId> {
+        let lacking = wanted.saturating_sub(self.untried.len());
+        let first = self
+            .promising
+            .len()
+            .saturating_sub(lacking.div_ceil(symbols));
+        self.promising.drain(first..).rev().collect()
     }
 
     /// Hands out the newest untried suffixes, up to `most`.

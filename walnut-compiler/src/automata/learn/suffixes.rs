@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::spelt::{SpeltId, SpeltSuffixes};
 use crate::automata::bit_set::{BLOCK_BITS, Block};
 use crate::automata::intern::SliceTable;
+use crate::automata::square::{Square, transpose};
 use crate::automata::stepper::compact::meets;
 use crate::automata::{Nfa, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult};
@@ -21,6 +22,9 @@ pub(super) type SuffixId = u32;
 
 /// The suffix of no symbols, whose set is the accepting states.
 pub(super) const EMPTY_SUFFIX: SuffixId = 0;
+
+/// Fewer suffixes are lengthened faster one by one.
+const LEAST_SLICED_SUFFIXES: usize = 4;
 
 /// A suffix that prefixes are tested with, in either of its forms.
 #[derive(Clone, Copy)]
@@ -78,6 +82,12 @@ impl Suffixes {
         }
     }
 
+    /// How many have been met.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.sets.len()
+    }
+
     #[inline(always)]
     pub fn set(&self, suffix: SuffixId) -> &[Block] {
         self.sets.get(suffix)
@@ -114,11 +124,81 @@ impl Suffixes {
         let transitions = &self.by_symbol[symbol];
         flag_sources(transitions, &self.target_flags, &mut self.source_flags);
         gather_and_clear(&mut self.source_flags, &mut self.sources);
+        self.unpaid_steps += cost::new_suffix(transitions.len(), self.sources.len());
+        self.keep_sources(symbol, suffix, meter)
+    }
+
+    /// Keeps `sources` as the set of `symbol` followed by `suffix`.
+    #[inline(always)]
+    fn keep_sources(
+        &mut self,
+        symbol: Symbol,
+        suffix: SuffixId,
+        meter: &Meter,
+    ) -> MeteredResult<SuffixId> {
         self.sets.make_room(1, meter)?;
         let longer = self.sets.intern(&self.sources);
         self.longer.insert((suffix, symbol), longer);
-        self.unpaid_steps += cost::new_suffix(transitions.len(), self.sources.len());
         Ok(longer)
+    }
+
+    /// Meets each of `suffixes` with each symbol in front.
+    #[inline(always)]
+    pub fn prepend_every_symbol(
+        &mut self,
+        suffixes: &[SuffixId],
+        meter: &Meter,
+    ) -> MeteredResult<()> {
+        for suffixes in suffixes.chunks(BLOCK_BITS) {
+            if suffixes.len() >= LEAST_SLICED_SUFFIXES {
+                self.prepend_sliced(suffixes, meter)?;
+                continue;
+            }
+            for &suffix in suffixes {
+                for symbol in Symbol::first(self.by_symbol.len()) {
+                    self.prepend(symbol, suffix, meter)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The sets are turned on their side: each state gets a block, whose bit `k` says whether
+    /// suffix `k` has it. One instruction then carries a transition for all the suffixes.
+    #[inline(always)]
+    fn prepend_sliced(&mut self, suffixes: &[SuffixId], meter: &Meter) -> MeteredResult<()> {
+        let blocks = self.sources.len();
+        let mut targets: Vec<Square> = vec![[0; BLOCK_BITS]; blocks];
+        let mut sources = targets.clone();
+        for (lane, &suffix) in suffixes.iter().enumerate() {
+            for (square, &block) in targets.iter_mut().zip(self.sets.get(suffix)) {
+                square[lane] = block;
+            }
+        }
+        for square in &mut targets {
+            transpose(square);
+        }
+        let by_target = targets.as_flattened();
+        for symbol in Symbol::first(self.by_symbol.len()) {
+            let transitions = &self.by_symbol[symbol];
+            self.unpaid_steps += cost::sliced_batch(transitions.len(), blocks);
+            let by_source = sources.as_flattened_mut();
+            by_source.fill(0);
+            for transition in transitions {
+                by_source[transition.source] |= by_target[transition.target];
+            }
+            for square in &mut sources {
+                transpose(square);
+            }
+            for (lane, &suffix) in suffixes.iter().enumerate() {
+                for (block, square) in self.sources.iter_mut().zip(&sources) {
+                    *block = square[lane];
+                }
+                self.unpaid_steps += cost::new_suffix(0, blocks);
+                self.keep_sources(symbol, suffix, meter)?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -191,7 +271,7 @@ fn byte_of_flags(flags: EightFlags) -> u8 {
 mod tests {
     use super::*;
     use crate::automata::bit_set;
-    use crate::automata::testing::{members, nth_from_end};
+    use crate::automata::testing::{members, nth_from_end, random_nfa};
 
     #[test]
     fn every_byte_becomes_its_flags_and_comes_back() {
@@ -200,6 +280,29 @@ mod tests {
             assert_eq!(flags_of_byte(byte), flags);
             assert_eq!(byte_of_flags(flags), byte);
         }
+    }
+
+    #[test]
+    fn many_suffixes_at_once_are_lengthened_as_one_by_one() -> MeteredResult<()> {
+        let meter = Meter::default();
+        let nfa = Arc::new(random_nfa(&mut fastrand::Rng::with_seed(1), 3, 150));
+        let accepting = bit_set::from_states(nfa.accepting(), 3);
+        let [mut sliced, mut plain] = [(); 2].map(|()| Suffixes::new(&nfa, &accepting));
+        // Each suffix, as the one and the other numbers it.
+        let mut layer = vec![(EMPTY_SUFFIX, EMPTY_SUFFIX)];
+        for _ in 0..5 {
+            let shorter: Vec<_> = layer.iter().map(|&(own, _)| own).collect();
+            sliced.prepend_every_symbol(&shorter, &meter)?;
+            for (own, other) in std::mem::take(&mut layer) {
+                for symbol in Symbol::first(3) {
+                    let longer = sliced.longer[&(own, symbol)];
+                    let expected = plain.prepend(symbol, other, &meter)?;
+                    assert_eq!(sliced.set(longer), plain.set(expected));
+                    layer.push((longer, expected));
+                }
+            }
+        }
+        Ok(())
     }
 
     #[test]

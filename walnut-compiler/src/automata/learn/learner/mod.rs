@@ -22,7 +22,7 @@ use crate::automata::stepper::compact::Scratch;
 use crate::automata::vectorized::vectorized;
 use crate::automata::{Alphabet, Dfa, Label, Nfa, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
-use probing::Yield;
+use probing::{Probing, Yield};
 
 pub(crate) struct Learner {
     forward: Arc<Stepper>,
@@ -32,6 +32,7 @@ pub(crate) struct Learner {
     /// For each state whose successors are known, the prefix that each symbol leads to. Holding the
     /// prefix and not its state keeps this right when states split.
     transitions: Vec<PrefixId>,
+    probing: Option<Probing>,
     last_probe: Yield,
     /// The states that the last failed proof led to.
     last_correction: u64,
@@ -58,6 +59,7 @@ impl Learner {
             suffixes,
             candidates: Candidates::new(),
             transitions: Vec::new(),
+            probing: None,
             last_probe: Yield::FREE,
             last_correction: 0,
             current: Vec::new(),
@@ -158,7 +160,7 @@ impl Learner {
         meter: &Meter,
     ) -> MeteredResult<SuffixId> {
         let longer = self.suffixes.prepend(symbol, suffix, meter)?;
-        self.candidates.note_met(longer);
+        self.candidates.note_met(self.suffixes.len());
         Ok(longer)
     }
 }

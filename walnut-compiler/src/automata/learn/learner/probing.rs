@@ -1,7 +1,6 @@
 //! Finds states by testing every prefix with many likely suffixes, which needs no proof to fail.
 
 use super::Learner;
-use crate::automata::Symbol;
 use crate::automata::learn::probe::{Answers, PROBE_WIDTH, Probe};
 use crate::automata::learn::suffixes::{SuffixId, Test};
 use crate::automata::learn::tree::{PrefixId, Tree};
@@ -44,70 +43,121 @@ impl Yield {
     }
 }
 
+/// A probe that is under way. It can find states for a long time, so it can be suspended.
+pub(super) struct Probing {
+    suffixes: Vec<SuffixId>,
+    probe: Probe,
+    /// Those of the prefixes that have been asked, each of which agrees with its representative.
+    answers: Vec<Answers>,
+    states_before: u64,
+    steps: u64,
+}
+
 impl Learner {
     /// Probes for as long as that finds states more cheaply than a failed proof would. `proof_cost`
     /// is what the last one took.
     pub fn probe(&mut self, proof_cost: u64, meter: &Meter) -> MeteredResult<()> {
         loop {
-            self.complete(meter)?;
-            let states_before = self.tree.states() as u64;
-            let usual = MOST_STATES_PER_PROOF.min(1 + states_before / STATES_PER_YIELDED_STATE);
-            let proof = Yield {
-                states: usual.max(self.last_correction),
-                steps: proof_cost.max(LEAST_PROOF_STEPS_PER_EDGE * self.transitions.len() as u64),
-            };
-            if !self.last_probe.is_better_than(proof) {
-                // Each proof brings new suffixes, so a probe is tried again before long.
-                self.last_probe.states = self.last_probe.states.saturating_mul(2) | 1;
-                return Ok(());
-            }
             let spent_before = meter.spent();
-            let suffixes = self.next_suffixes(meter)?;
-            vectorized(
+            let mut probing = match self.probing.take() {
+                Some(suspended) => suspended,
+                None => {
+                    self.complete(meter)?;
+                    if !self.is_probe_due(proof_cost) {
+                        return Ok(());
+                    }
+                    vectorized(
+                        #[inline(always)]
+                        || self.begin_probe(meter),
+                    )?
+                }
+            };
+            let outcome = vectorized(
                 #[inline(always)]
-                || self.probe_with(&suffixes, meter),
-            )?;
+                || self.go_on_probing(&mut probing, meter),
+            );
+            probing.steps += meter.spent() - spent_before;
+            if outcome.is_err() {
+                self.probing = Some(probing);
+                return outcome;
+            }
             self.last_probe = Yield {
-                states: self.tree.states() as u64 - states_before,
-                steps: meter.spent() - spent_before,
+                states: self.tree.states() as u64 - probing.states_before,
+                steps: probing.steps,
             };
         }
     }
 
-    #[inline(always)]
-    fn next_suffixes(&mut self, meter: &Meter) -> MeteredResult<Vec<SuffixId>> {
-        let width = PROBE_WIDTH.min(LEAST_PROBE_WIDTH + PROBE_WIDTH_PER_STATE * self.tree.states());
-        while let Some(suffix) = self.candidates.next_to_lengthen(width) {
-            for symbol in Symbol::first(self.forward.symbols) {
-                self.prepend(symbol, suffix, meter)?;
-            }
+    fn is_probe_due(&mut self, proof_cost: u64) -> bool {
+        let states = self.tree.states() as u64;
+        let usual = MOST_STATES_PER_PROOF.min(1 + states / STATES_PER_YIELDED_STATE);
+        let proof = Yield {
+            states: usual.max(self.last_correction),
+            steps: proof_cost.max(LEAST_PROOF_STEPS_PER_EDGE * self.transitions.len() as u64),
+        };
+        if self.last_probe.is_better_than(proof) {
+            return true;
         }
-        Ok(self.candidates.take(width))
+        // Each proof brings new suffixes, so a probe is tried again before long.
+        self.last_probe.states = self.last_probe.states.saturating_mul(2) | 1;
+        false
     }
 
-    /// Tests every prefix against all of `suffixes`, and splits states until their prefixes agree.
-    /// It takes no heed of fuel until the end, since the answers would be lost.
     #[inline(always)]
-    fn probe_with(&mut self, suffixes: &[SuffixId], meter: &Meter) -> MeteredResult<()> {
+    fn begin_probe(&mut self, meter: &Meter) -> MeteredResult<Probing> {
+        let suffixes = self.next_suffixes(meter)?;
         let prefixes = self.tree.prefixes().len();
         let sets = suffixes.iter().map(|&suffix| self.suffixes.set(suffix));
         let probe = Probe::new(sets, self.forward.blocks, prefixes);
         self.unpaid_steps += probe.setup_steps;
         meter.reserve(prefixes * size_of::<Answers>())?;
-        let mut answers = Vec::with_capacity(prefixes);
-        // New states bring new prefixes, which are tested in their turn.
-        while !suffixes.is_empty() && answers.len() < self.tree.prefixes().len() {
-            let first_new = answers.len();
-            self.ask_new_prefixes(&probe, &mut answers, meter)?;
-            for prefix in first_new..answers.len() {
-                self.split_until_agreed(prefix as PrefixId, suffixes, &answers);
-            }
-            meter.finish(|| self.complete(meter))?;
-        }
-        self.pay(meter)
+        Ok(Probing {
+            suffixes,
+            probe,
+            answers: Vec::with_capacity(prefixes),
+            states_before: self.tree.states() as u64,
+            steps: 0,
+        })
     }
 
-    /// Extends `answers` to every prefix.
+    #[inline(always)]
+    fn next_suffixes(&mut self, meter: &Meter) -> MeteredResult<Vec<SuffixId>> {
+        let width = PROBE_WIDTH.min(LEAST_PROBE_WIDTH + PROBE_WIDTH_PER_STATE * self.tree.states());
+        let symbols = self.forward.symbols;
+        loop {
+            let shorter = self.candidates.next_to_lengthen(width, symbols);
+            if shorter.is_empty() {
+                return Ok(self.candidates.take(width));
+            }
+            self.suffixes.prepend_every_symbol(&shorter, meter)?;
+            self.candidates.note_met(self.suffixes.len());
+        }
+    }
+
+    /// Tests every prefix against all the suffixes, and splits states until their prefixes agree.
+    #[inline(always)]
+    fn go_on_probing(&mut self, probing: &mut Probing, meter: &Meter) -> MeteredResult<()> {
+        let Probing {
+            suffixes,
+            probe,
+            answers,
+            ..
+        } = probing;
+        // New states bring new prefixes, which are tested in their turn.
+        loop {
+            self.complete(meter)?;
+            let first_new = answers.len();
+            if suffixes.is_empty() || first_new == self.tree.prefixes().len() {
+                return self.pay(meter);
+            }
+            self.ask_new_prefixes(probe, answers, meter)?;
+            for prefix in first_new..answers.len() {
+                self.split_until_agreed(prefix as PrefixId, suffixes, answers);
+            }
+        }
+    }
+
+    /// Extends `answers` to every prefix. It takes no heed of fuel.
     #[inline(always)]
     fn ask_new_prefixes(
         &mut self,
