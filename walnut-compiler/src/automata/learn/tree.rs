@@ -14,7 +14,7 @@ use crate::base::meter::{Meter, MeteredResult};
 pub(super) type PrefixId = u32;
 
 /// An index of `Tree::nodes`.
-type NodeIndex = u32;
+pub(super) type NodeIndex = u32;
 
 const ROOT: NodeIndex = 0;
 
@@ -113,34 +113,46 @@ impl Tree {
     /// The prefix that reaches `set`. A new one is sorted into a state.
     #[inline(always)]
     pub fn sort_in(&mut self, set: &[u64], suffixes: &Suffixes) -> PrefixId {
+        self.sort_in_from(ROOT, set, suffixes)
+    }
+
+    /// The same for a set that is known to come to `node`.
+    #[inline(always)]
+    pub fn sort_in_from(&mut self, node: NodeIndex, set: &[u64], suffixes: &Suffixes) -> PrefixId {
         let prefix = self.prefixes.intern(set);
-        self.unpaid_steps += cost::INTERN_SET + set.len();
+        let mut steps = cost::INTERN_SET + set.len();
         let is_new = prefix as usize == self.state_of.len();
         if is_new {
-            let state = self.find_state(set, suffixes);
+            let leaf = self.descend(node, set, suffixes, &mut steps);
+            let state = match self.nodes[leaf as usize] {
+                Node::Leaf(state) => state,
+                _ => self.new_state(leaf, meets(set, suffixes.set(EMPTY_SUFFIX))),
+            };
             self.states[state].prefixes.push(prefix);
             self.state_of.push(state);
         }
+        self.unpaid_steps += steps;
         prefix
     }
 
+    /// Where the tests lead `set`, which may be a vacant place. Adds the steps taken to `steps`.
     #[inline(always)]
-    fn find_state(&mut self, set: &[u64], suffixes: &Suffixes) -> StateId {
-        let mut node = ROOT;
-        loop {
-            match self.nodes[node as usize] {
-                Node::Test { test, first_child } => {
-                    node = child(
-                        first_child,
-                        suffixes.passes(set, test, &mut self.unpaid_steps),
-                    );
-                }
-                Node::Leaf(state) => return state,
-                Node::Vacant => {
-                    return self.new_state(node, meets(set, suffixes.set(EMPTY_SUFFIX)));
-                }
-            }
+    pub fn leaf_of(&self, set: &[u64], suffixes: &Suffixes, steps: &mut usize) -> NodeIndex {
+        self.descend(ROOT, set, suffixes, steps)
+    }
+
+    #[inline(always)]
+    fn descend(
+        &self,
+        mut node: NodeIndex,
+        set: &[u64],
+        suffixes: &Suffixes,
+        steps: &mut usize,
+    ) -> NodeIndex {
+        while let Node::Test { test, first_child } = self.nodes[node as usize] {
+            node = child(first_child, suffixes.passes(set, test, steps));
         }
+        node
     }
 
     fn new_state(&mut self, leaf: NodeIndex, is_accepting: bool) -> StateId {

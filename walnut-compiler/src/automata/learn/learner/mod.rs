@@ -8,6 +8,7 @@
 //! States are split in two ways: by [`probing`] with many likely suffixes at once, and by the
 //! [`correction`] of the mistakes that a failed proof finds.
 
+mod completion;
 mod correction;
 mod probing;
 
@@ -19,7 +20,6 @@ use super::suffixes::{SuffixId, Suffixes};
 use super::tree::{PrefixId, Tree};
 use crate::automata::stepper::Stepper;
 use crate::automata::stepper::compact::Scratch;
-use crate::automata::vectorized::vectorized;
 use crate::automata::{Alphabet, Dfa, Label, Nfa, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
 use probing::{Probing, Yield};
@@ -41,6 +41,8 @@ pub(crate) struct Learner {
     current: Vec<u64>,
     /// The prefix that reaches no state, once some prefix is seen to.
     dead_prefix: Option<PrefixId>,
+    /// What the last row of transitions cost, or the last batch on average.
+    steps_per_row: usize,
     /// Steps are counted as they are taken, and paid only where the work could be resumed.
     unpaid_steps: usize,
 }
@@ -64,6 +66,7 @@ impl Learner {
             last_correction: 0,
             current: Vec::new(),
             dead_prefix: None,
+            steps_per_row: 0,
             unpaid_steps: 0,
         }
     }
@@ -107,49 +110,6 @@ impl Learner {
             + take(&mut self.tree.unpaid_steps)
             + take(&mut self.suffixes.unpaid_steps);
         meter.grow(steps, self.tree.states())
-    }
-
-    /// Finds the successors of every state that lacks them.
-    fn complete(&mut self, meter: &Meter) -> MeteredResult<()> {
-        vectorized(
-            #[inline(always)]
-            || {
-                while self.transitions.len() < self.tree.states() * self.forward.symbols {
-                    self.complete_next_state(meter)?;
-                }
-                Ok(())
-            },
-        )
-    }
-
-    #[inline(always)]
-    fn complete_next_state(&mut self, meter: &Meter) -> MeteredResult<()> {
-        let state = StateId::from_index(self.transitions.len() / self.forward.symbols);
-        let symbols = self.forward.symbols;
-        self.tree.make_room(symbols, meter)?;
-        self.current.clear();
-        self.current
-            .extend_from_slice(self.tree.representative_set(state));
-        let mut row = vec![None; symbols];
-        let stepped = self.forward.successors(
-            &self.current,
-            &mut self.scratch,
-            #[inline(always)]
-            |symbol, successor| row[symbol] = Some(self.tree.sort_in(successor, &self.suffixes)),
-        );
-        self.unpaid_steps += stepped.steps;
-        for prefix in row {
-            let prefix = prefix.unwrap_or_else(|| self.dead_prefix());
-            self.transitions.push(prefix);
-        }
-        self.pay(meter)
-    }
-
-    fn dead_prefix(&mut self) -> PrefixId {
-        *self.dead_prefix.get_or_insert_with(|| {
-            let nothing = self.forward.compact(&vec![0; self.forward.blocks]);
-            self.tree.sort_in(&nothing, &self.suffixes)
-        })
     }
 
     #[inline(always)]
