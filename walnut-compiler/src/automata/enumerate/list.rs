@@ -3,9 +3,8 @@
 //! Work follows the *layers* of states that the strings of each length reach, so the first strings
 //! of a huge automaton are cheap.
 
-use rustc_hash::FxHashSet;
-
 use super::unpadded::{End, Place, Unpadded};
+use crate::automata::bit_set::{self, Block};
 use crate::automata::{StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -25,27 +24,23 @@ impl Unpadded<'_> {
             strings.push(Vec::new());
         }
         let mut layers = vec![vec![StateId::START]];
-        // For each state, the last layer that it was put in, so that none holds it twice.
-        let mut last_layer_of = vec![0; self.dfa.states()];
+        let mut marks = Marks::new(self.dfa.states());
         while strings.len() < most && !layers[layers.len() - 1].is_empty() {
-            let length = layers.len();
-            let mut next_layer = Vec::new();
+            let position = layers.len() - 1;
             let mut has_strings = false;
-            for &state in &layers[length - 1] {
+            for &state in &layers[position] {
                 let degree = self.dfa.row(state).len();
                 self.meter.spend(cost::VISIT_STATE + degree)?;
-                for edge in self.edges(state, Place::at(length - 1)) {
+                for edge in self.edges(state, Place::at(position)) {
                     has_strings |= self.can_be_last(edge);
-                    let last_layer = &mut last_layer_of[edge.target];
-                    if self.can_go_on(edge.target) && *last_layer != length {
-                        *last_layer = length;
-                        next_layer.push(edge.target);
-                    }
+                    marks.add(edge.target);
                 }
             }
+            let mut next_layer = marks.take();
+            next_layer.retain(|&state| self.can_go_on(state));
             if has_strings {
                 let speller = Speller {
-                    transitions: self.useful_transitions(&layers)?,
+                    transitions: self.useful_transitions(&layers, &mut marks)?,
                     from: significant,
                 };
                 speller.spell(most, &mut strings, self.meter)?;
@@ -55,22 +50,24 @@ impl Unpadded<'_> {
         Ok(strings)
     }
 
-    /// For each position, the transitions that lie on accepted strings as long as `layers`.
-    fn useful_transitions(&self, layers: &[Vec<StateId>]) -> MeteredResult<Vec<Vec<Transition>>> {
+    /// For each position, the transitions that lie on accepted strings as long as `layers`. `wanted`
+    /// is working space, empty before and after.
+    fn useful_transitions(
+        &self,
+        layers: &[Vec<StateId>],
+        wanted: &mut Marks,
+    ) -> MeteredResult<Vec<Vec<Transition>>> {
         let mut useful = vec![Vec::new(); layers.len()];
-        // The sources of the useful transitions one position later.
-        let mut wanted = FxHashSet::default();
         for (position, layer) in layers.iter().enumerate().rev() {
             let is_last = position + 1 == layers.len();
             for &source in layer {
                 let degree = self.dfa.row(source).len();
-                self.meter
-                    .spend(cost::VISIT_STATE + cost::lookups(degree))?;
+                self.meter.spend(cost::VISIT_STATE + degree)?;
                 for edge in self.edges(source, Place::at(position)) {
                     let is_useful = if is_last {
                         self.can_be_last(edge)
                     } else {
-                        wanted.contains(&edge.target)
+                        wanted.has(edge.target)
                     };
                     if is_useful {
                         useful[position].push(Transition {
@@ -81,10 +78,56 @@ impl Unpadded<'_> {
                     }
                 }
             }
-            wanted.clear();
-            wanted.extend(useful[position].iter().map(|transition| transition.source));
+            wanted.take();
+            for transition in &useful[position] {
+                wanted.add(transition.source);
+            }
         }
+        wanted.take();
         Ok(useful)
+    }
+}
+
+/// A set of states that is emptied in time that follows its size.
+struct Marks {
+    bits: Vec<Block>,
+    /// The blocks of `bits` that are not zero.
+    filled: Vec<usize>,
+}
+
+impl Marks {
+    fn new(states: usize) -> Marks {
+        Marks {
+            bits: vec![0; bit_set::blocks_for(states)],
+            filled: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, state: StateId) {
+        let block = state.index() / bit_set::BLOCK_BITS;
+        if self.bits[block] == 0 {
+            self.filled.push(block);
+        }
+        bit_set::insert(&mut self.bits, state.index());
+    }
+
+    #[inline(always)]
+    fn has(&self, state: StateId) -> bool {
+        bit_set::contains(&self.bits, state.index())
+    }
+
+    /// Takes the states out in order, in which their rows are fastest to read.
+    fn take(&mut self) -> Vec<StateId> {
+        let mut states = Vec::new();
+        self.filled.sort_unstable();
+        for block in self.filled.drain(..) {
+            let bits = std::mem::take(&mut self.bits[block]);
+            bit_set::for_each_in_block(block, bits, &mut |state| {
+                states.push(StateId::from_index(state))
+            });
+        }
+        states
     }
 }
 
