@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::lines::tracks_text;
 use super::notes::Notes;
+use super::piece::{Piece, push_natural};
 use crate::automata::{StateId, Symbol};
 use crate::base::diagnostic::Result;
 use crate::base::meter::Meter;
@@ -57,8 +58,8 @@ pub(crate) fn write_automaton(
 struct StateFormatter<'a> {
     automaton: &'a Automaton,
     header: String,
-    /// For each symbol, a transition's text up to its target. Empty if that would not pay.
-    prepared: Vec<Vec<u8>>,
+    /// For each symbol, a transition's text up to its target, as far as those pay and fit.
+    prepared: Vec<Piece>,
     /// On average.
     lines_per_state: usize,
 }
@@ -69,10 +70,12 @@ impl<'a> StateFormatter<'a> {
         let symbols = dfa.alphabet().size();
         let mut prepared = Vec::new();
         if symbols <= MOST_PREPARED_SYMBOLS && symbols as usize <= dfa.transitions() {
-            prepared.resize(symbols as usize, Vec::new());
-            for (symbol, text) in dfa.alphabet().symbols().zip(&mut prepared) {
-                push_digits_and_arrow(text, automaton, symbol);
-            }
+            let piece_of = |symbol| {
+                let mut text = Vec::new();
+                push_digits_and_arrow(&mut text, automaton, symbol);
+                Piece::new(&text)
+            };
+            prepared = dfa.alphabet().symbols().map_while(piece_of).collect();
         }
         StateFormatter {
             automaton,
@@ -94,14 +97,17 @@ impl<'a> StateFormatter<'a> {
         }
         for state in states.map(StateId::from_index) {
             text.push(b'\n');
-            push_number(&mut text, state.as_u32(), b' ');
-            push_number(&mut text, automaton.output(state), b'\n');
+            push_state(&mut text, state, b' ');
+            match automaton.output(state) {
+                digit @ 0..=9 => text.extend_from_slice(&[b'0' + digit as u8, b'\n']),
+                output => push_number(&mut text, output, b'\n'),
+            }
             for edge in automaton.dfa.row(state) {
                 match self.prepared.get(edge.symbol.index()) {
-                    Some(prepared) => text.extend_from_slice(prepared),
+                    Some(prepared) => prepared.append_to(&mut text),
                     None => push_digits_and_arrow(&mut text, automaton, edge.symbol),
                 }
-                push_number(&mut text, edge.target.as_u32(), b'\n');
+                push_state(&mut text, edge.target, b'\n');
             }
         }
         text
@@ -113,6 +119,12 @@ fn push_digits_and_arrow(text: &mut Vec<u8>, automaton: &Automaton, symbol: Symb
         push_number(text, digit, b' ');
     }
     text.extend_from_slice(b"-> ");
+}
+
+#[inline(always)]
+fn push_state(text: &mut Vec<u8>, state: StateId, separator: u8) {
+    push_natural(text, state.as_u32());
+    text.push(separator);
 }
 
 #[inline(always)]

@@ -12,6 +12,7 @@ mod lines;
 mod matrices;
 mod morphism;
 mod notes;
+mod piece;
 mod state_numbers;
 mod symbol;
 mod transducer;
