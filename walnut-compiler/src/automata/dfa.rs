@@ -91,6 +91,11 @@ impl Dfa {
         self.edges.push(Edge { symbol, target });
     }
 
+    #[inline(always)]
+    pub fn push_edges(&mut self, edges: &[Edge]) {
+        self.edges.extend_from_slice(edges);
+    }
+
     /// Adds a state, whose row is the edges pushed since the state before.
     #[inline]
     pub fn end_state(&mut self, label: Label) -> MeteredResult<()> {
@@ -108,7 +113,7 @@ impl Dfa {
     }
 
     /// Adds the states of `rows`, with their targets as they are.
-    pub fn append(&mut self, rows: &Dfa) -> MeteredResult<()> {
+    pub(super) fn append(&mut self, rows: &Dfa) -> MeteredResult<()> {
         check_size(
             self.states() + rows.states(),
             self.transitions() + rows.transitions(),
@@ -133,6 +138,13 @@ impl Dfa {
 
     /// Sorts rows still under construction and drops repeats. Returns the first conflict, if any.
     pub fn sort_rows(&mut self) -> Option<Conflict> {
+        let is_tidy = |state| {
+            self.row(state)
+                .is_sorted_by(|one, next| one.symbol < next.symbol)
+        };
+        if self.state_ids().all(is_tidy) {
+            return None;
+        }
         let mut conflict = None;
         // Rows move forward in place, over the repeats dropped from those before them.
         let mut old_start = 0;

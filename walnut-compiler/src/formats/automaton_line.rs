@@ -1,8 +1,4 @@
-//! Reads one line from the body of an automaton's file.
-//!
-//! Files can have millions of lines, nearly always in the plain form that programs write. So that
-//! form is tried first, on bytes and without allocating. Every other line, and so every error, is
-//! left to the general parser.
+//! Reads one line from the body of an automaton's file, in any form, and says what is wrong with it.
 
 use super::lines::{is_transition, read_digits};
 use super::state_numbers::StateName;
@@ -12,8 +8,6 @@ use crate::base::meter::Meter;
 use crate::numeration::Track;
 use crate::syntax::Cursor;
 
-/// A number of this many digits always fits `i32`.
-const MOST_PLAIN_DIGITS: usize = 9;
 /// Room for a symbol that `*` stands for: in the list here, as that grows, and as a transition.
 const BYTES_PER_SYMBOL: usize = 16;
 
@@ -47,41 +41,8 @@ impl<'a> LineReader<'a> {
         }
     }
 
-    #[inline]
     pub fn read(&mut self, line: Span, meter: &Meter) -> Result<Line> {
-        let bytes = &self.text.as_bytes()[line.range()];
-        let plain = if bytes.contains(&b'>') {
-            self.plain_transition(bytes)
-        } else {
-            plain_state(bytes)
-        };
-        match plain {
-            Some(read) => Ok(read),
-            None => self.any_line(line, meter).at(line),
-        }
-    }
-
-    /// `0 1 -> 2`, with single spaces.
-    #[inline]
-    fn plain_transition(&mut self, line: &[u8]) -> Option<Line> {
-        let mut fields = line.split(|&byte| byte == b' ');
-        let mut symbol = 0;
-        for (track, radix) in self.tracks.iter().zip(self.alphabet.radices()) {
-            let digit = plain_number(fields.next()?)?;
-            symbol = symbol * radix + track.position(digit as i32)?;
-        }
-        if fields.next()? != b"->" {
-            return None;
-        }
-        let target = plain_number(fields.next()?)?;
-        if fields.next().is_some() {
-            return None;
-        }
-        self.symbols.clear();
-        self.symbols.push(Symbol::new(symbol));
-        self.targets.clear();
-        self.targets.push(target);
-        Some(Line::Transition)
+        self.any_line(line, meter).at(line)
     }
 
     fn any_line(&mut self, line: Span, meter: &Meter) -> Result<Line> {
@@ -138,33 +99,6 @@ impl<'a> LineReader<'a> {
         }
         Ok(())
     }
-}
-
-/// `3 1`, with a single space.
-#[inline]
-fn plain_state(line: &[u8]) -> Option<Line> {
-    let mut fields = line.split(|&byte| byte == b' ');
-    let name = plain_number(fields.next()?)?;
-    let output = plain_number(fields.next()?)? as i32;
-    if fields.next().is_some() {
-        return None;
-    }
-    Some(Line::State { name, output })
-}
-
-#[inline]
-fn plain_number(field: &[u8]) -> Option<u32> {
-    if field.is_empty() || field.len() > MOST_PLAIN_DIGITS {
-        return None;
-    }
-    let mut value = 0;
-    for byte in field {
-        if !byte.is_ascii_digit() {
-            return None;
-        }
-        value = value * 10 + u32::from(byte - b'0');
-    }
-    Some(value)
 }
 
 fn any_state(cursor: &mut Cursor) -> Result<Line> {

@@ -6,16 +6,22 @@
 use rustc_hash::FxHashSet;
 
 use super::automaton_line::{Line, LineReader};
-use super::lines::{TrackResolver, first_line, lines, read_tracks};
+use super::lines::{TrackResolver, first_line, lines, lines_from, next_line_start, read_tracks};
 use super::notes::Notes;
+use super::plain_lines::PlainLines;
 use super::state_numbers::{StateName, StateNumbers};
 use crate::automata::{Conflict, Dfa, Label, Nfa, StateId, determinize};
 use crate::base::diagnostic::{At, Result, Span, fail};
 use crate::base::meter::Meter;
-use crate::numeration::{Automaton, AutomatonKind, alphabet_of, label_of};
+use crate::base::parallel::map_chunks;
+use crate::numeration::{Automaton, AutomatonKind, Track, alphabet_of, label_of};
 
 /// What parsing a transition costs, besides one step for each symbol that it stands for.
 const STEPS_PER_TARGET: usize = 12;
+/// What reading this many bytes of plain lines costs.
+const BYTES_PER_STEP: usize = 4;
+/// What one thread reads at a time. Less is not worth starting a thread for.
+const BYTES_PER_PART: usize = 1 << 20;
 
 pub(crate) fn read_automaton(
     text: &str,
@@ -47,13 +53,15 @@ pub(crate) fn read_automaton(
     let mut reader = BodyReader {
         text,
         header,
+        tracks: &tracks,
         outputs,
+        open_label: None,
         line: LineReader::new(text, &tracks, &alphabet),
         numbers: StateNumbers::default(),
         meter,
     };
     let mut rows = Dfa::under_construction(alphabet.clone());
-    reader.fill(&mut rows, body)?;
+    reader.fill(&mut rows)?;
     let dfa = reader.finish(rows)?;
     match kind {
         AutomatonKind::Predicate => Ok(Automaton::predicate(tracks, dfa)),
@@ -87,7 +95,10 @@ impl Outputs {
 struct BodyReader<'a> {
     text: &'a str,
     header: Span,
+    tracks: &'a [Track],
     outputs: Outputs,
+    /// The label of the state whose row is being filled.
+    open_label: Option<Label>,
     line: LineReader<'a>,
     numbers: StateNumbers,
     meter: &'a Meter<'a>,
@@ -95,36 +106,88 @@ struct BodyReader<'a> {
 
 impl BodyReader<'_> {
     /// Appends a row for each state. Its targets are still names, since they may be declared later.
-    fn fill(&mut self, rows: &mut Dfa, body: impl Iterator<Item = Span>) -> Result<()> {
-        // The label of the state whose row is being filled.
-        let mut open_label = None;
-        for line in body {
-            match self.line.read(line, self.meter)? {
-                Line::State { name, output } => {
-                    self.numbers.declare(name, line)?;
-                    if let Some(label) = open_label {
-                        rows.end_state(label)?;
-                    }
-                    open_label = Some(self.outputs.label(name, output));
-                }
-                Line::Transition if open_label.is_none() => {
-                    fail!(line => "this transition comes before any state is declared");
-                }
-                Line::Transition => {
-                    let symbols = &self.line.symbols;
-                    for &target in &self.line.targets {
-                        for &symbol in symbols {
-                            rows.push_edge(symbol, StateId::new(target));
-                        }
-                        self.meter.spend(STEPS_PER_TARGET + symbols.len())?;
-                    }
-                }
-            }
+    fn fill(&mut self, rows: &mut Dfa) -> Result<()> {
+        let mut start = next_line_start(self.text, self.header.end);
+        while let Some(line) = lines_from(self.text, start).next() {
+            self.add_line(line, rows)?;
+            start = self.add_plain_lines(next_line_start(self.text, line.end), rows)?;
         }
-        let Some(label) = open_label else {
+        let Some(label) = self.open_label else {
             fail!(self.header => "this automaton has no states");
         };
         Ok(rows.end_state(label)?)
+    }
+
+    fn add_line(&mut self, line: Span, rows: &mut Dfa) -> Result<()> {
+        match self.line.read(line, self.meter)? {
+            Line::State { name, output } => self.begin_state(name, output, line, rows)?,
+            Line::Transition if self.open_label.is_none() => {
+                fail!(line => "this transition comes before any state is declared");
+            }
+            Line::Transition => {
+                let symbols = &self.line.symbols;
+                for &target in &self.line.targets {
+                    for &symbol in symbols {
+                        rows.push_edge(symbol, StateId::new(target));
+                    }
+                    self.meter.spend(STEPS_PER_TARGET + symbols.len())?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn begin_state(
+        &mut self,
+        name: StateName,
+        output: i32,
+        line: Span,
+        rows: &mut Dfa,
+    ) -> Result<()> {
+        self.numbers.declare(name, line)?;
+        if let Some(label) = self.open_label.replace(self.outputs.label(name, output)) {
+            rows.end_state(label)?;
+        }
+        Ok(())
+    }
+
+    /// Returns where the first line that is not plain begins.
+    fn add_plain_lines(&mut self, mut start: usize, rows: &mut Dfa) -> Result<usize> {
+        let BodyReader { text, tracks, .. } = *self;
+        // Further threads join once the lines have been plain for a while.
+        let mut threads = 1;
+        while start < text.len() {
+            let first = start;
+            let batch = first..text.len().min(first + threads * BYTES_PER_PART);
+            let parts = map_chunks(batch, threads, |mut part| {
+                if part.start != first {
+                    part.start = next_line_start(text, part.start - 1);
+                }
+                (part.end, PlainLines::read(text.as_bytes(), part, tracks))
+            });
+            for (part_end, lines) in parts {
+                self.add_run(&lines, rows)?;
+                self.meter.spend((lines.end - start) / BYTES_PER_STEP)?;
+                start = lines.end;
+                if start < part_end {
+                    return Ok(start);
+                }
+            }
+            threads = self.meter.threads();
+        }
+        Ok(start)
+    }
+
+    fn add_run(&mut self, lines: &PlainLines, rows: &mut Dfa) -> Result<()> {
+        let mut added = 0;
+        for state in &lines.declarations {
+            rows.push_edges(&lines.edges[added..state.edges_before]);
+            added = state.edges_before;
+            self.begin_state(state.name, state.output, state.line, rows)?;
+        }
+        rows.push_edges(&lines.edges[added..]);
+        Ok(())
     }
 
     /// The minimal automaton of the filled `rows`.

@@ -10,12 +10,24 @@ pub(super) type TrackResolver<'a> = &'a dyn Fn(&TrackName) -> Result<Track>;
 
 /// The lines that hold something, without their comments and outer blanks.
 pub(super) fn lines(text: &str) -> impl Iterator<Item = Span> {
-    let mut next_start = 0;
-    text.split_inclusive('\n').filter_map(move |line| {
+    lines_from(text, 0)
+}
+
+/// The same from `start` on, where a line begins.
+pub(super) fn lines_from(text: &str, start: usize) -> impl Iterator<Item = Span> {
+    let mut next_start = start;
+    text[start..].split_inclusive('\n').filter_map(move |line| {
         let start = next_start;
         next_start += line.len();
         content_of(line, start)
     })
+}
+
+/// Where the line after the one that has `place` begins, or the end of the text.
+pub(super) fn next_line_start(text: &str, place: usize) -> usize {
+    let rest = text.as_bytes().get(place..).unwrap_or_default();
+    let line_end = rest.iter().position(|&byte| byte == b'\n');
+    line_end.map_or(text.len(), |offset| place + offset + 1)
 }
 
 /// The content of a line that stands at `line_start`, if it has any.

@@ -13,6 +13,7 @@ mod matrices;
 mod morphism;
 mod notes;
 mod piece;
+mod plain_lines;
 mod state_numbers;
 mod symbol;
 mod transducer;
