@@ -7,7 +7,7 @@
 use super::Stepper;
 use super::patterns::{Patterns, SparsePatterns};
 use crate::automata::bit_set::{self, BLOCK_BITS, Block};
-use crate::automata::{Label, Symbol, cost, halves};
+use crate::automata::{Label, StateId, Symbol, cost, halves};
 
 /// Sets of up to this many blocks are always bits: a list could save next to nothing.
 const SHORT_SET_BLOCKS: usize = 6;
@@ -84,20 +84,16 @@ impl Stepper {
         list_or_bits(set, 0..self.blocks as u32, &mut Vec::new()).to_vec()
     }
 
-    /// Writes the compact form of `members`, which are in order, to `set`.
+    /// The compact form of `members`, which are in order.
     #[inline(always)]
-    pub fn compact_members(&self, members: &[u32], set: &mut Vec<u64>) {
-        set.clear();
+    pub fn compact_members(&self, members: &[u32]) -> Box<[u64]> {
         if self.has_lists() && is_listed(members.len(), self.blocks) {
             let stored = |member: Option<&u32>| member.map_or(0, |member| member + 1);
             let pair = |two: &[u32]| halves::join(stored(two.get(1)), stored(two.first()));
-            set.extend(members.chunks(2).map(pair));
-            return;
+            return members.chunks(2).map(pair).collect();
         }
-        set.resize(self.blocks, 0);
-        for &member in members {
-            bit_set::insert(set, member as usize);
-        }
+        let states = members.iter().copied().map(StateId::new);
+        bit_set::from_states(states, self.blocks).into()
     }
 
     /// Calls `visit` with each non-empty successor of a compact set, compact too, in the order of

@@ -16,11 +16,20 @@ use crate::automata::learn::findings::Findings;
 use crate::automata::search::{NodeId, Paths};
 use crate::automata::stepper::compact::Scratch;
 use crate::automata::vectorized::vectorized;
-use crate::automata::{Dfa, StateId, Symbol, cost};
+use crate::automata::{Dfa, Edge, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::parallel::fill_chunks;
 
 /// The members of all searched sets are numbered by `u32`.
 const MOST_MEMBERS: usize = 1 << 31;
+/// Spared pairs cost time too, so a batch is closed after this many for each that it has room for.
+const STALE_PAIRS_PER_PAIR: usize = 8;
+/// Threads step pairs in batches of about this many steps, which outweigh starting them.
+const STEPS_PER_BATCH: usize = 1 << 18;
+/// A batch takes at most this part of the waiting pairs, since its own successors might spare some.
+const WAITING_PER_BATCH: usize = 4;
+/// The average over fewer pairs says little of what the next will cost.
+const LEAST_TELLING_PAIRS: usize = 256;
 
 /// A pair that has yet to be searched. The order of the fields puts the smallest sets first, since
 /// they spare the most others.
@@ -34,24 +43,37 @@ struct Waiting {
 }
 
 pub(in crate::automata) struct AntichainSearch {
-    guess: Arc<Dfa>,
-    dominance: Arc<Dominance>,
-    scratch: Scratch,
-    frontier: Frontier,
+    claims: Claims,
+    waiting: BinaryHeap<Reverse<Waiting>>,
+    paths: Paths,
+    /// One for each thread.
+    workers: Vec<Worker>,
     found: Findings,
     visited: usize,
+    steps: usize,
     members_kept: usize,
     /// For each state of the automaton, the searched sets that have it.
     frequency: Vec<u32>,
 }
 
-struct Frontier {
-    waiting: BinaryHeap<Reverse<Waiting>>,
-    paths: Paths,
+/// What the threads share.
+struct Claims {
+    guess: Arc<Dfa>,
+    dominance: Arc<Dominance>,
     /// By state of the guess.
     searched: Vec<Searched>,
+}
+
+struct Worker {
+    scratch: Scratch,
+    sieve: Sieve,
+}
+
+/// Keeps the pairs that no searched one stands for.
+struct Sieve {
     closure: Closure,
-    compact: Vec<u64>,
+    /// Each still has the node of its parent, and the symbol that leads from there.
+    kept: Vec<(Waiting, Symbol)>,
     unpaid_steps: usize,
 }
 
@@ -59,29 +81,27 @@ impl AntichainSearch {
     pub fn new(guess: Arc<Dfa>, dominance: Arc<Dominance>) -> Self {
         let stepper = &dominance.stepper;
         debug_assert_eq!(guess.alphabet.size() as usize, stepper.symbols);
-        let mut frontier = Frontier {
-            waiting: BinaryHeap::new(),
-            paths: Paths::default(),
-            searched: vec![Searched::default(); guess.states()],
-            closure: dominance.empty_closure(),
-            compact: Vec::new(),
-            unpaid_steps: guess.states(),
-        };
-        frontier.waiting.push(Reverse(Waiting {
+        let mut paths = Paths::default();
+        let start = Waiting {
             closure_size: 0,
-            node: frontier.paths.add_root(),
+            node: paths.add_root(),
             state: StateId::START,
             set: stepper.compact(&stepper.start).into(),
-        }));
+        };
         AntichainSearch {
-            scratch: stepper.scratch(),
-            frontier,
+            waiting: BinaryHeap::from([Reverse(start)]),
+            paths,
+            workers: vec![Worker::new(&dominance)],
             found: Findings::new(&guess),
             visited: 0,
+            steps: 0,
             members_kept: 0,
             frequency: vec![0; stepper.blocks * BLOCK_BITS],
-            guess,
-            dominance,
+            claims: Claims {
+                searched: vec![Searched::default(); guess.states()],
+                guess,
+                dominance,
+            },
         }
     }
 
@@ -91,54 +111,125 @@ impl AntichainSearch {
 
     /// Goes on from where the fuel last ran out. Returns the counterexamples; none is a proof.
     pub fn run(&mut self, meter: &Meter) -> MeteredResult<Vec<Vec<Symbol>>> {
-        vectorized(
-            #[inline(always)]
-            || {
-                while !self.found.are_enough(self.visited)
-                    && let Some(Reverse(pair)) = self.frontier.waiting.pop()
-                {
-                    self.visit(&pair);
-                    if self.members_kept > MOST_MEMBERS {
-                        return Err(Stop::TooLarge("its proof has too many sets"));
-                    }
-                    meter.spend(cost::scattered(std::mem::take(
-                        &mut self.frontier.unpaid_steps,
-                    )))?;
-                }
-                Ok(std::mem::take(&mut self.found.strings))
-            },
-        )
+        let mut batch = Vec::new();
+        while !self.found.are_enough(self.visited) && !self.waiting.is_empty() {
+            let size = self.batch_size(meter.threads());
+            vectorized(
+                #[inline(always)]
+                || self.take_up(size, &mut batch),
+            );
+            if self.members_kept > MOST_MEMBERS {
+                return Err(Stop::TooLarge("its proof has too many sets"));
+            }
+            let steps = self.follow(&batch, meter.threads());
+            self.steps += steps;
+            meter.spend(cost::scattered(steps))?;
+        }
+        Ok(std::mem::take(&mut self.found.strings))
     }
 
-    #[inline(always)]
-    fn visit(&mut self, pair: &Waiting) {
-        let Self {
-            dominance,
-            frontier,
-            ..
-        } = self;
-        // A subset may have been searched while it waited.
-        if frontier.is_spared(pair.state, &pair.set, dominance) {
-            return;
+    fn batch_size(&self, threads: usize) -> usize {
+        if threads == 1 || self.visited < LEAST_TELLING_PAIRS {
+            return 1;
         }
-        self.visited += 1;
-        let leaders = &frontier.closure.leaders;
-        let accepts =
-            |&state: &u32| bit_set::contains(&dominance.stepper.accepting, state as usize);
-        if self.guess.label(pair.state) != 0 && !leaders.iter().any(accepts) {
-            self.found
-                .add(frontier.paths.string_to(pair.node), self.visited);
-            return;
+        let size = STEPS_PER_BATCH.div_ceil(self.steps / self.visited + 1);
+        if WAITING_PER_BATCH * size <= self.waiting.len() {
+            size
+        } else {
+            1
         }
-        frontier.searched[pair.state].add(leaders, &mut self.frequency);
-        frontier.unpaid_steps += cost::keep_set(leaders.len());
-        self.members_kept += leaders.len();
+    }
 
-        // Where the guess has no transition it accepts nothing more, and the search need not go.
-        let mut edges = self.guess.row(pair.state).iter().peekable();
-        let stepped = dominance.stepper.successors(
+    /// Makes `batch` the next pairs to follow, up to `most`. From here on they count as searched.
+    #[inline(always)]
+    fn take_up(&mut self, most: usize, batch: &mut Vec<Waiting>) {
+        let sieve = &mut self.workers[0].sieve;
+        batch.clear();
+        for _ in 0..STALE_PAIRS_PER_PAIR * most {
+            let Some(Reverse(pair)) = self.waiting.pop() else {
+                return;
+            };
+            // A subset may have been searched while it waited.
+            if sieve.is_spared(pair.state, &pair.set, &self.claims) {
+                continue;
+            }
+            self.visited += 1;
+            let leaders = &sieve.closure.leaders;
+            if self.claims.is_refuted(pair.state, leaders) {
+                self.found
+                    .add(self.paths.string_to(pair.node), self.visited);
+                return;
+            }
+            self.claims.searched[pair.state].add(leaders, &mut self.frequency);
+            sieve.unpaid_steps += cost::keep_set(leaders.len());
+            self.members_kept += leaders.len();
+            batch.push(pair);
+            if batch.len() == most {
+                return;
+            }
+        }
+    }
+
+    /// Queues those successors of `batch` that are not spared. Returns the steps taken.
+    fn follow(&mut self, batch: &[Waiting], threads: usize) -> usize {
+        let threads = threads.min(batch.len()).max(1);
+        while self.workers.len() < threads {
+            self.workers.push(Worker::new(&self.claims.dominance));
+        }
+        let workers = &mut self.workers[..threads];
+        fill_chunks(workers, threads, |index, own| {
+            vectorized(
+                #[inline(always)]
+                || {
+                    for pair in batch.iter().skip(index).step_by(threads) {
+                        own[0].step(pair, &self.claims);
+                    }
+                },
+            )
+        });
+        let mut steps = 0;
+        for Worker { sieve, .. } in workers {
+            for (mut pair, symbol) in sieve.kept.drain(..) {
+                pair.node = self.paths.add(pair.node, symbol);
+                self.waiting.push(Reverse(pair));
+            }
+            steps += std::mem::take(&mut sieve.unpaid_steps);
+        }
+        steps
+    }
+}
+
+impl Claims {
+    /// Whether the guess accepts in `state`, and none of `leaders` does.
+    #[inline(always)]
+    fn is_refuted(&self, state: StateId, leaders: &[u32]) -> bool {
+        let accepting = &self.dominance.stepper.accepting;
+        let accepts = |&leader: &u32| bit_set::contains(accepting, leader as usize);
+        self.guess.label(state) != 0 && !leaders.iter().any(accepts)
+    }
+}
+
+impl Worker {
+    fn new(dominance: &Dominance) -> Worker {
+        Worker {
+            scratch: dominance.stepper.scratch(),
+            sieve: Sieve {
+                closure: dominance.empty_closure(),
+                kept: Vec::new(),
+                unpaid_steps: 0,
+            },
+        }
+    }
+
+    /// Offers each successor of `pair` to the sieve. Where the guess has no transition it accepts
+    /// nothing more, and the search need not go.
+    #[inline(always)]
+    fn step(&mut self, pair: &Waiting, claims: &Claims) {
+        let Worker { scratch, sieve } = self;
+        let mut edges = claims.guess.row(pair.state).iter().peekable();
+        let stepped = claims.dominance.stepper.successors(
             &pair.set,
-            &mut self.scratch,
+            scratch,
             #[inline(always)]
             |symbol, successor| {
                 while let Some(edge) = edges.next_if(|edge| edge.symbol <= symbol) {
@@ -147,46 +238,42 @@ impl AntichainSearch {
                     } else {
                         &[]
                     };
-                    frontier.reach(edge.target, set, pair.node, edge.symbol, dominance);
+                    sieve.offer(pair.node, edge, set, claims);
                 }
             },
         );
         for edge in edges {
-            frontier.reach(edge.target, &[], pair.node, edge.symbol, dominance);
+            sieve.offer(pair.node, edge, &[], claims);
         }
-        frontier.unpaid_steps += stepped.steps;
+        sieve.unpaid_steps += stepped.steps;
     }
 }
 
-impl Frontier {
+impl Sieve {
     /// Whether a pair that has been searched stands for this one. Leaves the closure of `set`.
     #[inline(always)]
-    fn is_spared(&mut self, state: StateId, set: &[u64], dominance: &Dominance) -> bool {
-        self.unpaid_steps += cost::OFFER_SET + dominance.close(set, &mut self.closure);
-        self.searched[state].has_one_within(&self.closure, &mut self.unpaid_steps)
+    fn is_spared(&mut self, state: StateId, set: &[u64], claims: &Claims) -> bool {
+        self.unpaid_steps += cost::OFFER_SET + claims.dominance.close(set, &mut self.closure);
+        claims.searched[state].has_one_within(&self.closure, &mut self.unpaid_steps)
     }
 
+    /// `edge` is that of the guess, and `set` is where its symbol leads in the automaton.
     #[inline(always)]
-    fn reach(
-        &mut self,
-        state: StateId,
-        set: &[u64],
-        parent: NodeId,
-        symbol: Symbol,
-        dominance: &Dominance,
-    ) {
-        if self.is_spared(state, set, dominance) {
+    fn offer(&mut self, parent: NodeId, edge: &Edge, set: &[u64], claims: &Claims) {
+        if self.is_spared(edge.target, set, claims) {
             return;
         }
-        dominance
+        let leaders = claims
+            .dominance
             .stepper
-            .compact_members(&self.closure.leaders, &mut self.compact);
-        self.unpaid_steps += cost::keep_set(self.compact.len());
-        self.waiting.push(Reverse(Waiting {
+            .compact_members(&self.closure.leaders);
+        self.unpaid_steps += cost::keep_set(leaders.len());
+        let pair = Waiting {
             closure_size: self.closure.size,
-            node: self.paths.add(parent, symbol),
-            state,
-            set: self.compact.as_slice().into(),
-        }));
+            node: parent,
+            state: edge.target,
+            set: leaders,
+        };
+        self.kept.push((pair, edge.symbol));
     }
 }
