@@ -1,7 +1,8 @@
 //! A partition of the states into classes: the hash that refines it, and the exact check of it.
 
+use super::sweep::sweep;
 use crate::automata::hash::mix;
-use crate::automata::{Dfa, Edge, StateId, cost, halves};
+use crate::automata::{Dfa, Edge, StateId, halves};
 use crate::base::meter::{Meter, MeteredResult};
 
 pub(super) struct Partition<'a> {
@@ -50,18 +51,16 @@ impl<'a> Partition<'a> {
     /// Whether every state acts as its representative does, checked without hashing. If so, by
     /// induction on the length of a string, the members of a class give every string one label.
     pub fn is_stable(&self, meter: &Meter) -> MeteredResult<bool> {
-        for (state, &class) in self.dfa.state_ids().zip(&self.class) {
-            let representative = StateId::new(class);
-            if state == representative {
-                continue;
-            }
-            meter.spend(cost::light_pass(self.dfa.row(state).len()))?;
-            let represents_itself = self.representative(representative) == representative;
-            if !represents_itself || !self.act_alike(state, representative) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        let agrees = |index: usize| {
+            let state = StateId::from_index(index);
+            let representative = self.representative(state);
+            let represents_itself = || self.representative(representative) == representative;
+            state == representative
+                || (represents_itself() && self.act_alike(state, representative))
+        };
+        let mut verdicts = vec![false; self.dfa.states()];
+        sweep(self.dfa, &mut verdicts, meter, agrees)?;
+        Ok(!verdicts.contains(&false))
     }
 
     #[inline(always)]

@@ -6,6 +6,7 @@
 use super::partition::Partition;
 use super::sweep::sweep;
 use crate::automata::intern::Slots;
+use crate::automata::vectorized::prefetch;
 use crate::automata::{StateId, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
@@ -14,8 +15,9 @@ use crate::base::meter::{Meter, MeteredResult};
 const MOST_VISITS_PER_STATE: usize = 14;
 /// Further visits, so that a tiny automaton is spared setting up the worklist.
 const FREE_VISITS: usize = 256;
-/// The slot of a state is asked for this many states before it is needed.
-const PREFETCH_DISTANCE: usize = 32;
+/// The first state with a signature is asked for this many states before it is needed, and its slot
+/// twice as many.
+const PREFETCH_DISTANCE: usize = 16;
 
 #[derive(PartialEq, Eq)]
 pub(super) enum Progress {
@@ -71,9 +73,7 @@ impl Rounds {
         let mut firsts = Slots::for_entries(self.active.len(), meter)?;
         let mut moved = 0;
         for (place, (&state, &signature)) in self.active.iter().zip(&self.signatures).enumerate() {
-            if let Some(&later) = self.signatures.get(place + PREFETCH_DISTANCE) {
-                firsts.prefetch(later as u32);
-            }
+            self.prefetch_after(place, &firsts);
             let has_signature = |other: u32| self.signatures[other as usize] == signature;
             let representative = match firsts.find(signature as u32, has_signature) {
                 Ok(first) => self.active[first as usize],
@@ -90,6 +90,19 @@ impl Rounds {
             class[state] = representative.as_u32();
         }
         Ok(moved)
+    }
+
+    #[inline(always)]
+    fn prefetch_after(&self, place: usize, firsts: &Slots) {
+        if firsts.is_large()
+            && let Some(&far) = self.signatures.get(place + 2 * PREFETCH_DISTANCE)
+        {
+            firsts.prefetch(far as u32);
+            let near = self.signatures[place + PREFETCH_DISTANCE];
+            let first = firsts.likely_number(near as u32);
+            prefetch(&self.signatures, first);
+            prefetch(&self.active, first);
+        }
     }
 
     /// A class of one state cannot split.
