@@ -56,9 +56,14 @@ impl Notes {
     pub fn read(text: &str) -> Result<Notes> {
         let mut notes = Notes::default();
         let mut searched = 0;
-        while let Some(offset) = text[searched..].find(MARKER) {
+        // One character is found many times faster than a phrase.
+        while let Some(offset) = text[searched..].find('#') {
             let start = searched + offset;
             let rest = &text[start..];
+            if !rest.starts_with(MARKER) {
+                searched = start + 1;
+                continue;
+            }
             let end = start + rest.find('\n').unwrap_or(rest.len());
             notes.read_note(text, Span::new(start, end))?;
             searched = end;
