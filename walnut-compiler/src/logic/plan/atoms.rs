@@ -13,6 +13,8 @@ use crate::syntax::ast::Comparison;
 /// A carry automaton has a state for each value below its constant, so a larger one gets a track of
 /// its own.
 const MOST_CARRIED: i64 = 256;
+/// This keeps every carry far inside an `i64`. A larger coefficient is built up by doubling.
+const MOST_CARRIED_COEFFICIENT: i64 = 1 << 24;
 /// Arguments are substituted together while that needs no more symbols than this. Each one more
 /// saves a determinization, and multiplies the transitions.
 pub(super) const MOST_JOINT_SYMBOLS: u64 = 1 << 11;
@@ -39,8 +41,12 @@ impl<'a> Planner<'a> {
         {
             return self.adder(system).constant(variable, &value.into());
         }
-        let large_bound = bound_too_large_to_carry(linear);
-        if system.has_direct_arithmetic() && large_bound.is_none() {
+        let is_carried = |coefficient: i64| coefficient.abs() <= MOST_CARRIED_COEFFICIENT;
+        let is_direct = system.has_direct_arithmetic() && sum.coefficients().all(is_carried);
+        let large_bound = is_direct
+            .then(|| bound_too_large_to_carry(linear))
+            .flatten();
+        if is_direct && large_bound.is_none() {
             let variables: Vec<Var> = sum.variables().collect();
             let coefficients: Vec<i64> = sum.coefficients().collect();
             let dfa = system.linear(&coefficients, *range, self.meter)?;
@@ -54,10 +60,8 @@ impl<'a> Planner<'a> {
             return self.join(sides)?.resolved(self.meter);
         }
         match large_bound {
-            Some(bound) if system.has_direct_arithmetic() => {
-                self.with_bound_on_a_track(linear, bound)
-            }
-            _ => self.by_adder(linear),
+            Some(bound) => self.with_bound_on_a_track(linear, bound),
+            None => self.by_adder(linear),
         }
     }
 
@@ -80,7 +84,7 @@ impl<'a> Planner<'a> {
             .project(&both.resolved(self.meter)?, &[temporary])
     }
 
-    /// An equation or one inequality, in a system known only by its files. Its adder cannot
+    /// An equation or one inequality, from the adder alone. That cannot
     /// subtract, so what is added is compared with what is subtracted.
     fn by_adder(&self, linear: &Linear) -> MeteredResult<Relation> {
         let adder = self.adder(&linear.system);

@@ -56,7 +56,8 @@ impl Planner<'_> {
             direction = Some(system.direction());
             has_only_bases &= system.base().is_some();
             if role == Role::Argument {
-                let values: u64 = sum.coefficients().map(i64::unsigned_abs).sum();
+                let sizes = sum.coefficients().map(i64::unsigned_abs);
+                let values = sizes.fold(0, u64::saturating_add);
                 carries = carries.saturating_mul(values.max(1));
             }
         });

@@ -2,10 +2,10 @@
 
 use crate::logic::Var;
 
-/// Sums past these bounds are left to the literal evaluator, which keeps every carry far inside an
-/// `i64`.
-const MOST_COEFFICIENT: u64 = 1 << 24;
-pub(in crate::logic::plan) const MOST_CONSTANT: u64 = 1 << 36;
+/// Sums past these bounds are left to the literal evaluator. Within them, a few can be added up
+/// without overflow.
+const MOST_COEFFICIENT: u64 = 1 << 50;
+pub(in crate::logic::plan) const MOST_CONSTANT: u64 = 1 << 50;
 /// Leaves room to add a few constants that are each within the bound.
 const MOST_SUM_OF_CONSTANTS: u64 = 4 * MOST_CONSTANT;
 
