@@ -28,6 +28,7 @@ pub(crate) enum Route {
     OwnDirection,
     OtherDirection,
     Witness,
+    Values,
     // For a block.
     NarrowestFirst,
     CounterFirst,
@@ -49,6 +50,7 @@ impl Route {
             Route::OwnDirection | Route::NarrowestFirst => return None,
             Route::OtherDirection => "in the other direction",
             Route::Witness => "by trying small values",
+            Route::Values => "with the few values of a variable put in",
             Route::CounterFirst => "its counter first",
             Route::InnermostFirst => "one variable at a time",
             Route::Solved => "with its definitions opened and its equations solved",

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::context::Context;
 use super::form::Affine;
 use super::negation::MaybeNegated;
+use super::rewrite::with_values_put_in;
 use super::routes::Route;
 use super::{Node, PlanCache, Planner, witness};
 use crate::base::diagnostic::{Diagnostic, Result};
@@ -72,11 +73,18 @@ pub(crate) fn linear_equation(
 
 impl Planner<'_> {
     fn whole(&self, node: &Node, wanted: Wanted) -> MeteredResult<MaybeNegated> {
-        let mut routes = [Route::OwnDirection, Route::OtherDirection, Route::Witness];
+        let mut routes = vec![Route::OwnDirection, Route::OtherDirection, Route::Witness];
         if self.favours_other_direction(node)? {
             routes.swap(0, 1);
         }
+        let with_values = with_values_put_in(node);
+        if with_values.is_some() {
+            routes.insert(0, Route::Values);
+        }
         self.race(node, &routes, &|planner, route| match route {
+            Route::Values if let Some(node) = &with_values => {
+                planner.in_own_direction(node).map(Some)
+            }
             Route::OtherDirection => planner.in_other_direction(node),
             Route::Witness => planner.by_small_values(node, wanted),
             _ => planner.in_own_direction(node).map(Some),

@@ -16,6 +16,7 @@ mod lemma;
 mod ranges;
 #[cfg(test)]
 mod tests;
+mod values;
 
 pub(super) use branches::branches;
 pub(super) use buckets::{Buckets, Order};
@@ -28,3 +29,4 @@ pub(super) use index_tracks::with_index_tracks;
 pub(super) use indices::on_indices;
 pub(super) use lemma::{Instance, Lemma};
 pub(super) use ranges::range_is_inhabited;
+pub(super) use values::with_values_put_in;

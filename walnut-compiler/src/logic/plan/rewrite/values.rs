@@ -1,0 +1,101 @@
+//! Puts in the few values of a variable that has a large coefficient.
+//!
+//! `y=1000003*x` takes a million states. Given `x<3` it is `(x=0 & y=0) | (x=1 & y=1000003) | ...`,
+//! which takes a few dozen.
+
+use super::facts::Facts;
+use crate::logic::Var;
+use crate::logic::plan::form::{Affine, Node};
+use crate::numeration::Range;
+
+/// An automaton for a smaller coefficient is cheap.
+const LEAST_LARGE_COEFFICIENT: u64 = 1 << 9;
+/// Each value costs about as much as this many states.
+const STATES_PER_VALUE: u64 = 32;
+/// The most values that are put in for one variable.
+const MOST_VALUES: u64 = 1 << 14;
+
+/// A node that means the same; `None` if no variable is worth replacing.
+pub(in crate::logic::plan) fn with_values_put_in(node: &Node) -> Option<Node> {
+    if !has_large_coefficient(node) {
+        return None;
+    }
+    let rewritten = rewritten(node, &Facts::default());
+    (rewritten != *node).then_some(rewritten)
+}
+
+/// Agrees with `node` wherever the `facts` hold.
+fn rewritten(node: &Node, facts: &Facts) -> Node {
+    if !has_large_coefficient(node) {
+        return node.clone();
+    }
+    match node {
+        Node::Not(inner) => rewritten(inner, facts).negated(),
+        Node::Iff(sides) => Node::iff(rewritten(&sides[0], facts), rewritten(&sides[1], facts)),
+        Node::Exists(variables, body, origin) => {
+            Node::exists(variables.clone(), rewritten(body, facts), origin.0)
+        }
+        Node::And(parts) => {
+            // Only conjuncts that stay as they are may vouch for the others.
+            let facts = facts.with(parts.iter().filter(|part| !has_large_coefficient(part)));
+            Node::and(parts.iter().map(|part| rewritten(part, &facts)))
+        }
+        atom => by_values(atom, facts).unwrap_or_else(|| atom.clone()),
+    }
+}
+
+/// The disjunction of the atom at each value of the variable that has the fewest.
+fn by_values(atom: &Node, facts: &Facts) -> Option<Node> {
+    // Beyond a bound that follows from the atom itself, it is false before and after.
+    let facts = facts.with([atom]);
+    let bounded = |&(variable, size): &(Var, u64)| {
+        let most = MOST_VALUES.min(size / STATES_PER_VALUE);
+        Some((least_bound(variable, most as i64, &facts)?, variable))
+    };
+    let (bound, variable) = large_terms(atom).iter().filter_map(bounded).min()?;
+    let system = atom.system_of(variable)?;
+    let mut cases = Vec::new();
+    for value in 0..=bound {
+        let difference = Affine::variable(variable).shifted(-value);
+        let has_value = Node::linear(system, &difference, Range::ZERO);
+        let case = atom.substituted(variable, &Affine::constant(value))?;
+        cases.push(Node::and([has_value, case]));
+    }
+    Some(Node::or(cases))
+}
+
+/// The least bound that the facts show, if it is at most `most`.
+fn least_bound(variable: Var, most: i64, facts: &Facts) -> Option<i64> {
+    if !facts.bound(variable, most) {
+        return None;
+    }
+    let mut refuted = -1;
+    let mut shown = most;
+    while refuted + 1 < shown {
+        let middle = refuted + (shown - refuted) / 2;
+        if facts.bound(variable, middle) {
+            shown = middle;
+        } else {
+            refuted = middle;
+        }
+    }
+    Some(shown)
+}
+
+fn has_large_coefficient(node: &Node) -> bool {
+    !large_terms(node).is_empty()
+}
+
+/// The natural numbers that have a large coefficient somewhere, with its size.
+fn large_terms(node: &Node) -> Vec<(Var, u64)> {
+    let mut terms = Vec::new();
+    node.for_each_sum(&mut |sum, system, _| {
+        for &(variable, coefficient) in &sum.terms {
+            let size = coefficient.unsigned_abs();
+            if size >= LEAST_LARGE_COEFFICIENT && !system.has_negatives() {
+                terms.push((variable, size));
+            }
+        }
+    });
+    terms
+}
