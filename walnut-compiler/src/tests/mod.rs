@@ -9,6 +9,7 @@ mod harness;
 mod tally;
 
 mod built_in;
+mod coefficients;
 mod commands;
 mod files;
 mod help;

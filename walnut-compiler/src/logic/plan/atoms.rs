@@ -153,6 +153,9 @@ impl<'a> Planner<'a> {
 
     /// An automaton or word on arguments that are not just distinct variables.
     pub(super) fn substitute(&self, applied: &Applied) -> MeteredResult<Relation> {
+        if let Some(relation) = self.with_a_factor_less(applied)? {
+            return Ok(relation);
+        }
         let (mut relation, substitutions) = self.with_temporaries(applied);
         let mut pending: Vec<Var> = Vec::new();
         for Substitution {

@@ -42,6 +42,9 @@ impl Planner<'_> {
         if let Some(constraints) = range_is_inhabited(bucket) {
             return Ok(constraints);
         }
+        if let Some(call) = self.as_multiple(bucket)? {
+            return Ok(call);
+        }
         self.meter.spend(STEPS_PER_BUCKET)?;
         let facts = context.facts(&self.cache.definitions);
         let question = Question {

@@ -17,6 +17,7 @@ mod induction;
 mod join;
 mod negation;
 mod planner;
+mod powers;
 mod projection;
 mod rewrite;
 mod routes;

@@ -1,0 +1,84 @@
+//! Large coefficients cost what the answer needs, and mean what they do to the literal evaluator.
+
+use super::harness::{are_identical, run, session, stored};
+use crate::logic::Strategy;
+
+/// Far too few for an automaton with a state for each value below one of the coefficients.
+const MOST_STEPS: u64 = 20_000_000;
+
+fn assert_planned_as_literal(formula: &str) {
+    let command = format!(r#"def p "{formula}";"#);
+    let [planned, literal] = [Strategy::default(), Strategy::Literal].map(|strategy| {
+        let mut session = session();
+        session.strategy = strategy;
+        run(&mut session, &command);
+        stored(&session, "p")
+    });
+    assert!(are_identical(&planned, &literal), "{formula}");
+}
+
+#[test]
+fn factors_of_the_base_are_taken_out_without_a_change_of_meaning() {
+    for system in ["msd_2", "lsd_2", "msd_6", "msd_neg_2"] {
+        for formula in [
+            "Ek n=96*k",
+            "Ek n+5=128*k",
+            "Ek 72*k+n=300",
+            "Ek 64*k+7=n+m",
+            "Ak n!=64*k+200",
+        ] {
+            assert_planned_as_literal(&format!("?{system} {formula}"));
+        }
+    }
+    for formula in [
+        "T[192*n+77]=T[n]",
+        "RS[128*n-131]=RS[64*n+64*m]",
+        "T[200-64*n]=1",
+        "?msd_3 MW[81*n+100]=MW[162*n-1]",
+    ] {
+        assert_planned_as_literal(formula);
+    }
+}
+
+#[test]
+fn values_are_put_in_without_a_change_of_meaning() {
+    for formula in [
+        "x<3 & y=601*x+5",
+        "?lsd_2 x<=9 => 601*x<y",
+        "601*x+7*y=3000",
+        "~(601*x+7*y<=3000) & y<50",
+        "Ek k<4 & k+j<6 & T[523*k+j]=1",
+        "Ak k<5 => n!=523*k-600",
+        "(x<2 & y=601*x) <=> y=x",
+    ] {
+        assert_planned_as_literal(formula);
+    }
+}
+
+#[test]
+fn a_small_answer_is_cheap_whatever_its_coefficients() {
+    for (formula, answer) in [
+        ("1000000007*x<5000000000000", "x<5000"),
+        ("n/1000000007=5", "n>=5000000035 & n<6000000042"),
+        ("1000000000000*x=2000000000000*y", "x=2*y"),
+        ("x=3 & y=1000000007*x", "x=3 & y=3000000021"),
+        ("?msd_fib Ek k<2 & n=1000003*k", "?msd_fib n=0 | n=1000003"),
+        ("100003*x+7*y=200020", "x=2 & y=2"),
+        ("T[1099511627776*n+7]=1", "T[n]=0"),
+        (
+            "?msd_10 n<2000000000 & Ek n=1000000000*k+7",
+            "?msd_10 n=7 | n=1000000007",
+        ),
+    ] {
+        let mut session = session();
+        session.fuel = MOST_STEPS;
+        run(
+            &mut session,
+            &format!(r#"def p "{formula}"; def q "{answer}";"#),
+        );
+        assert!(
+            are_identical(&stored(&session, "p"), &stored(&session, "q")),
+            "{formula}"
+        );
+    }
+}
