@@ -40,6 +40,8 @@ pub(crate) use dfa::{Conflict, Dfa, Edge, Label};
 pub(crate) use enumerate::{End, Padding, Size, Unpadded};
 pub(crate) use explore::explore;
 pub(crate) use ids::{StateId, Symbol};
-pub(crate) use learn::Induction;
+#[cfg(test)]
+pub(crate) use learn::wrong_neighbours;
+pub(crate) use learn::{Induction, Questioner};
 pub(crate) use nfa::Nfa;
 pub(crate) use product::{Product, Truth, tuples_of};

@@ -25,4 +25,4 @@ mod saving;
 mod scripts;
 mod systems;
 
-pub(crate) use harness::{seeds, session_after};
+pub(crate) use harness::{seeds, session_after, stored};

@@ -76,6 +76,10 @@ fn no_route_is_needed_from_the_user() {
         r#"def p "?msd_trib Ex,y,z n=x+y+z & x<y & y<z & TR[x]=@2 & TR[y]=@2 & TR[z]=@2";"#,
         // A counter that must not go first.
         r#"def p "?msd_trib Et i<=t & t<j & Ed d>0 & TR[t]=TR[t+d] & TR[t]=TR[t+2*d]";"#,
+        // An adder of 5,226 states.
+        r#"morphism m "0->01 1->02 2->03 3->04 4->0"; numeration q m;
+           def p "?msd_q At t<n => q[i+t]=q[j+t]";
+           def p "?msd_q Ei At t<n => q[i+t]=q[(i+n)-(t+1)]";"#,
         // A range with holes.
         r#"assert "?msd_fib Aa,b,c,d,e,f,g (a<b & b<c & c<d & d<e & e<f & f<g &
            At (a<t & t<g & t!=b & t!=c & t!=d & t!=e & t!=f) => F[t]!=@1) => g<=a+18";"#,

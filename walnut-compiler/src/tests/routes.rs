@@ -13,12 +13,13 @@ const ROUTE_FUEL: u64 = 2 * LITERAL_FUEL;
 /// A search for small values need not end, so it gets little, and `Witness` is tested apart.
 const SEARCH_FUEL: u64 = 1_000_000;
 
-const ROUTES: [Route; 11] = [
+const ROUTES: [Route; 12] = [
     Route::OtherDirection,
     Route::Solved,
     Route::Cases,
     Route::Branches,
     Route::Lemma,
+    Route::Shifts,
     Route::OnIndices,
     Route::AsWritten,
     Route::WithinContext,

@@ -4,6 +4,7 @@
 //! The [`learner`] only guesses, and a fault in it can cost time but not truth. The proofs, by
 //! [`induction`] and by [`inclusion`], are trusted: what they pass is taken as the answer.
 
+mod by_questions;
 mod candidates;
 mod findings;
 pub(super) mod inclusion;
@@ -18,6 +19,9 @@ mod total_dfa;
 mod tree;
 mod verdict;
 
+pub(crate) use by_questions::Questioner;
 pub(crate) use induction::Induction;
 pub(super) use learner::Learner;
+#[cfg(test)]
+pub(crate) use testing::wrong_neighbours;
 pub(super) use verdict::{Suspects, Verdict};

@@ -82,7 +82,7 @@ impl Example {
 
 /// Every automaton that one change makes of the answer, minimized, if its language is another.
 /// A change flips a label, or redirects, adds or removes a transition.
-pub(super) fn wrong_neighbours(answer: &Dfa) -> Vec<Dfa> {
+pub(crate) fn wrong_neighbours(answer: &Dfa) -> Vec<Dfa> {
     let states = answer.state_ids();
     let mut guesses = Vec::new();
     for state in states.clone() {

@@ -7,6 +7,7 @@ use super::rewrite::{
     reads_at_a_distance,
 };
 use super::routes::Route;
+use super::shifts::Factors;
 use super::{Node, Planner};
 use crate::base::meter::MeteredResult;
 
@@ -16,6 +17,8 @@ const MOST_SMALL_VALUE: i64 = 8;
 const MOST_LEMMA_WIDENING: u64 = 4;
 /// A bucket with this many free variables is worth splitting into narrower ones.
 const LEAST_WIDE_VARIABLES: usize = 5;
+/// With an adder of this many states, two factors are compared faster without it.
+const LEAST_LARGE_ADDER: usize = 500;
 /// About what the rewrites of one bucket cost.
 const STEPS_PER_BUCKET: usize = 2_000;
 
@@ -54,7 +57,11 @@ impl Planner<'_> {
             instance: Instance::of(bucket, &facts, self.variables),
             facts,
         };
-        let routes = self.line_up(&question);
+        let mut routes = self.line_up(&question);
+        if self.wants_shifts(&question)? {
+            let lemma = routes.iter().position(|&route| route == Route::Lemma);
+            routes.insert(lemma.unwrap_or(routes.len()), Route::Shifts);
+        }
         self.race(&bucket.node(), &routes, &|planner, route| {
             planner.follow(route, &question)
         })
@@ -91,6 +98,21 @@ impl Planner<'_> {
         routes
     }
 
+    fn wants_shifts(&self, question: &Question) -> MeteredResult<bool> {
+        let Some(Instance { lemma, .. }) = &question.instance else {
+            return Ok(false);
+        };
+        if Factors::of(lemma).is_none() {
+            return Ok(false);
+        }
+        if self.forced_route() == Some(Route::Shifts) {
+            return Ok(true);
+        }
+        let system = &lemma.system;
+        let is_from_files = !system.has_direct_arithmetic();
+        Ok(is_from_files && system.adder(self.meter)?.states() >= LEAST_LARGE_ADDER)
+    }
+
     fn follow(&self, route: Route, question: &Question) -> MeteredResult<Option<Node>> {
         let Question {
             bucket, context, ..
@@ -107,6 +129,9 @@ impl Planner<'_> {
                 self.eliminate_each(branches, context)
             }
             Route::Lemma if let Some(instance) = &question.instance => self.through_lemma(instance),
+            Route::Shifts if let Some(instance) = &question.instance => {
+                self.through_shifts(instance)
+            }
             Route::OnIndices
                 if let indexed = on_indices(bucket)
                     && indexed != *bucket =>

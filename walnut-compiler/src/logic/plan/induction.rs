@@ -20,22 +20,31 @@ impl Planner<'_> {
     /// The instance, as a call of its lemma.
     pub(super) fn through_lemma(&self, instance: &Instance) -> MeteredResult<Node> {
         let lemma = &instance.lemma;
-        let is_distant = reads_at_a_distance(std::slice::from_ref(&lemma.step), lemma.counter);
         // If the lemma is not the block itself, another route has the subset construction.
-        let is_promising = is_distant || !instance.is_renaming();
+        let is_promising = is_distant(lemma) || !instance.is_renaming();
         let proved = self.cached(&lemma.node(), |planner, canonical| {
             let job = Job::Induction(canonical.node.clone());
             planner.project_resumably(job, || {
-                let mut prepared = planner.prepare(&renamed(lemma, canonical))?;
-                if let Some(induction) = &mut prepared.induction {
-                    induction.is_promising = is_promising;
-                }
-                Ok(prepared)
+                planner.prepare(&renamed(lemma, canonical), is_promising)
             })
         })?;
+        self.with_lemma(proved, instance)
+    }
+
+    /// The same, with the lemma proved by shifts.
+    pub(super) fn through_shifts(&self, instance: &Instance) -> MeteredResult<Node> {
+        let lemma = &instance.lemma;
+        let proved = self.cached(&lemma.node(), |planner, canonical| {
+            planner.by_shifts(&renamed(lemma, canonical))
+        })?;
+        self.with_lemma(proved, instance)
+    }
+
+    fn with_lemma(&self, proved: Known, instance: &Instance) -> MeteredResult<Node> {
+        let lemma = &instance.lemma;
         // That no value in a range will do is rare at a distance, and a sparse automaton takes
         // arguments cheaply. The guard makes them exist, so the negation may stand outside.
-        let holds = if is_distant {
+        let holds = if is_distant(lemma) {
             self.call(proved.negated(), instance)?.negated()
         } else {
             self.call(proved, instance)?
@@ -64,7 +73,7 @@ impl Planner<'_> {
         Ok(Node::applied(known.automaton.clone(), arguments.collect()))
     }
 
-    fn prepare(&self, lemma: &Lemma) -> MeteredResult<Prepared> {
+    fn prepare(&self, lemma: &Lemma, is_promising: bool) -> MeteredResult<Prepared> {
         let Lemma {
             ref system,
             counter,
@@ -93,7 +102,7 @@ impl Planner<'_> {
             track: steps.position(counter).expect("it has been widened"),
             step: steps.dfa,
             successor: system.successor(self.meter)?,
-            is_promising: true,
+            is_promising,
         };
         Ok(Prepared {
             relation: teacher,
@@ -124,6 +133,10 @@ impl Planner<'_> {
             Err(stop) => Err(stop),
         }
     }
+}
+
+fn is_distant(lemma: &Lemma) -> bool {
+    reads_at_a_distance(std::slice::from_ref(&lemma.step), lemma.counter)
 }
 
 /// `lemma`, on the variables of its `canonical` form.

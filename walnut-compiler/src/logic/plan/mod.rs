@@ -21,6 +21,7 @@ mod powers;
 mod projection;
 mod rewrite;
 mod routes;
+mod shifts;
 mod sums;
 mod translate;
 mod whole;

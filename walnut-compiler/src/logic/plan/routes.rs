@@ -38,6 +38,7 @@ pub(crate) enum Route {
     Cases,
     Branches,
     Lemma,
+    Shifts,
     OnIndices,
     AsWritten,
     WithinContext,
@@ -57,6 +58,7 @@ impl Route {
             Route::Cases => "by cases",
             Route::Branches => "branch by branch",
             Route::Lemma => "through a lemma",
+            Route::Shifts => "through a lemma learned from the words and proved by shifts",
             Route::OnIndices => "on its indices",
             Route::AsWritten => "as written",
             Route::WithinContext => "within its context",
@@ -135,7 +137,7 @@ impl Planner<'_> {
         }
     }
 
-    fn forced_route(&self) -> Option<Route> {
+    pub(super) fn forced_route(&self) -> Option<Route> {
         match self.projector.strategy {
             #[cfg(test)]
             Strategy::Forced(crate::automata::MethodName::Induction) => Some(Route::Lemma),
