@@ -1,5 +1,7 @@
 //! The routes that eliminate one bucket, and the order in which they stand in its race.
 
+use std::cell::OnceCell;
+
 use super::context::Context;
 use super::form::Block;
 use super::rewrite::{
@@ -30,6 +32,7 @@ struct Question<'a> {
     /// The conjuncts of the context that add no variable to the bucket.
     neighbours: Vec<Node>,
     instance: Option<Instance>,
+    cases: OnceCell<Option<Vec<Block>>>,
 }
 
 impl Planner<'_> {
@@ -56,6 +59,7 @@ impl Planner<'_> {
             neighbours: context.on(&bucket.free_variables()),
             instance: Instance::of(bucket, &facts, self.variables),
             facts,
+            cases: OnceCell::new(),
         };
         let mut routes = self.line_up(&question);
         if self.wants_shifts(&question)? {
@@ -118,12 +122,12 @@ impl Planner<'_> {
             bucket, context, ..
         } = *question;
         let result = match route {
-            Route::Cases if let Some(cases) = cases(bucket, &question.facts) => {
+            Route::Cases if let Some(cases) = question.cases() => {
                 let planner = Planner {
                     is_in_case: true,
                     ..*self
                 };
-                planner.eliminate_each(cases, context)
+                planner.eliminate_each(cases.to_vec(), context)
             }
             Route::Branches if let Some(branches) = branches(bucket) => {
                 self.eliminate_each(branches, context)
@@ -164,6 +168,12 @@ impl Planner<'_> {
 }
 
 impl Question<'_> {
+    /// Worked out when first needed.
+    fn cases(&self) -> Option<&[Block]> {
+        let cases = self.cases.get_or_init(|| cases(self.bucket, &self.facts));
+        cases.as_deref()
+    }
+
     fn has_small_variable(&self) -> bool {
         if self.neighbours.is_empty() {
             return false;
@@ -207,6 +217,8 @@ impl Question<'_> {
         let tracks = self.bucket.free_variables().len();
         let is_narrower = |case: &Block| case.free_variables().len() < tracks;
         tracks >= LEAST_WIDE_VARIABLES
-            && cases(self.bucket, &self.facts).is_some_and(|cases| cases.iter().all(is_narrower))
+            && self
+                .cases()
+                .is_some_and(|cases| cases.iter().all(is_narrower))
     }
 }
