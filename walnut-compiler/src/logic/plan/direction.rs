@@ -92,18 +92,12 @@ impl Planner<'_> {
     }
 
     fn mirror_node(&self, node: &Node) -> MeteredResult<Option<Node>> {
-        let mut atoms = Vec::new();
-        node.for_each_atom(&mut |atom| atoms.push(atom));
-        let mut mirrors = Vec::new();
-        for atom in atoms {
-            let Some(mirror) = self.mirror_atom(atom)? else {
-                return Ok(None);
-            };
-            mirrors.push(mirror);
-        }
-        let mut mirrors = mirrors.into_iter();
-        let next = |_: &Node| mirrors.next().expect("the atoms come in the same order");
-        Ok(Some(node.map_atoms(next)))
+        let mut failure = None;
+        let mirror = node.try_map_atoms(|atom| {
+            let mirror = self.mirror_atom(atom);
+            mirror.map_err(|stop| failure = Some(stop)).ok()?
+        });
+        failure.map_or(Ok(mirror), Err)
     }
 
     fn mirror_atom(&self, atom: &Node) -> MeteredResult<Option<Node>> {

@@ -302,8 +302,13 @@ impl Node {
     }
 
     pub fn map_atoms(&self, mut change: impl FnMut(&Node) -> Node) -> Node {
-        let changed = self.rebuild(&mut |atom| Some(change(atom)), &|variable| variable);
+        let changed = self.try_map_atoms(|atom| Some(change(atom)));
         changed.expect("the change never gives up")
+    }
+
+    /// `None` if `change` gives up on some atom.
+    pub fn try_map_atoms(&self, mut change: impl FnMut(&Node) -> Option<Node>) -> Option<Node> {
+        self.rebuild(&mut change, &|variable| variable)
     }
 
     /// An atom with its calls or letters changed; `None` if `change` gives up on one.
@@ -332,9 +337,7 @@ impl Node {
         &self,
         mut change: impl FnMut(&Affine, Role) -> Option<Affine>,
     ) -> Option<Node> {
-        self.rebuild(&mut |atom| atom.with_sums(&mut change), &|variable| {
-            variable
-        })
+        self.try_map_atoms(|atom| atom.with_sums(&mut change))
     }
 
     pub fn substituted(&self, variable: Var, value: &Affine) -> Option<Node> {
