@@ -10,7 +10,7 @@ use super::by_subsets::BySubsets;
 use super::double_reversal::DoubleReversal;
 use super::learning::Learning;
 use super::method::{Evidence, Method, MethodName, Problem, Solution};
-use super::shares::{FIRST_FUEL, Round, Shares};
+use super::shares::{FIRST_FUEL, Seating, Shares};
 use crate::automata::{Dfa, Induction, Nfa};
 use crate::base::meter::{Meter, MeteredResult, Stop};
 
@@ -81,7 +81,7 @@ pub(crate) struct Determinizer {
     entrants: Vec<Entrant>,
     shares: Shares,
     /// `None` between two rounds.
-    round: Option<Round>,
+    round: Option<Seating>,
     summary: String,
 }
 
@@ -159,7 +159,7 @@ impl Determinizer {
         }
     }
 
-    fn begin_round(&mut self, threads: usize) -> Round {
+    fn begin_round(&mut self, threads: usize) -> Seating {
         let evidence = self.evidence();
         let standing =
             |entrant: &Entrant| (entrant.method.name(), entrant.method.outlook(evidence));
@@ -168,18 +168,20 @@ impl Determinizer {
         for (entrant, &fuel) in self.entrants.iter_mut().zip(&round.fuel) {
             entrant.credit = entrant.credit.saturating_add_unsigned(fuel);
         }
-        round
+        round.seating
     }
 
     /// If the meter's fuel runs out, the credit that is left lets the round go on from there.
     fn run_round(&mut self, meter: &Meter) -> MeteredResult<Option<Solution>> {
-        if self.round.is_none() {
-            self.round = Some(self.begin_round(meter.threads()));
-        }
+        let seating = match self.round {
+            Some(seating) => seating,
+            None => self.begin_round(meter.threads()),
+        };
+        self.round = Some(seating);
         let evidence = self.evidence();
         let problem = &self.problem;
         let mut entrants: Vec<&mut Entrant> = self.entrants.iter_mut().collect();
-        let Some(favourite) = self.round.as_ref().and_then(|round| round.beside) else {
+        let Seating::Beside { favourite } = seating else {
             entrants.sort_by_key(|entrant| entrant.method.outlook(evidence));
             return take_turns(entrants, problem, meter);
         };

@@ -31,8 +31,16 @@ pub(super) struct Shares {
 pub(super) struct Round {
     /// For each method.
     pub fuel: Vec<u64>,
-    /// The method that runs beside the others, on threads of its own.
-    pub beside: Option<usize>,
+    pub seating: Seating,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Seating {
+    InTurn,
+    /// This method runs beside the others, on threads of its own.
+    Beside {
+        favourite: usize,
+    },
 }
 
 impl Shares {
@@ -82,10 +90,12 @@ impl Shares {
         let unit = shared / weights.iter().sum::<u64>().max(1);
         let mut fuel: Vec<u64> = weights.iter().map(|weight| weight * unit).collect();
         fuel[favourite] = schedule.fuel;
-        Round {
-            fuel,
-            beside: runs_beside.then_some(favourite),
-        }
+        let seating = if runs_beside {
+            Seating::Beside { favourite }
+        } else {
+            Seating::InTurn
+        };
+        Round { fuel, seating }
     }
 }
 
@@ -135,9 +145,10 @@ mod tests {
     fn a_clear_favourite_has_most_of_the_fuel_and_all_the_threads() {
         let expected = Round {
             fuel: vec![LONG / 10, LONG / 40, LONG],
-            beside: None,
+            seating: Seating::InTurn,
         };
         assert_eq!(round(LONG, [Open, Doubtful, Promising], 2), expected);
-        assert_eq!(round(LONG, [Open, Promising, Promising], 2).beside, Some(1));
+        let contested = round(LONG, [Open, Promising, Promising], 2);
+        assert_eq!(contested.seating, Seating::Beside { favourite: 1 });
     }
 }
