@@ -79,6 +79,12 @@ impl Method for BySubsets {
         *self = BySubsets::default();
     }
 
+    fn bytes(&self) -> usize {
+        self.construction
+            .as_ref()
+            .map_or(0, SubsetConstruction::bytes)
+    }
+
     fn outlook(&self, evidence: Evidence) -> Outlook {
         let Some(construction) = &self.construction else {
             return Outlook::Open;

@@ -63,6 +63,14 @@ impl Method for DoubleReversal {
         *self = DoubleReversal::NotBegun;
     }
 
+    fn bytes(&self) -> usize {
+        match self {
+            DoubleReversal::NotBegun => 0,
+            DoubleReversal::FirstReversal(construction)
+            | DoubleReversal::SecondReversal { construction, .. } => construction.bytes(),
+        }
+    }
+
     fn least_states(&self) -> usize {
         match self {
             DoubleReversal::SecondReversal { construction, .. } => construction.sets(),

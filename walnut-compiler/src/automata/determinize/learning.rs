@@ -147,6 +147,10 @@ impl<P: Proof> Method for Learning<P> {
         self.growth = Growth::default();
     }
 
+    fn bytes(&self) -> usize {
+        self.learner.as_ref().map_or(0, Learner::bytes)
+    }
+
     fn least_states(&self) -> usize {
         self.growth.states
     }

@@ -121,6 +121,9 @@ pub(super) trait Method: Send + Sync + UnwindSafe + RefUnwindSafe {
 
     fn outlook(&self, evidence: Evidence) -> Outlook;
 
+    /// About the memory that its work holds.
+    fn bytes(&self) -> usize;
+
     /// The answer is known to have about this many states, or more.
     fn least_states(&self) -> usize {
         0

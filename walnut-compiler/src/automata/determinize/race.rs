@@ -10,7 +10,7 @@ use super::by_subsets::BySubsets;
 use super::double_reversal::DoubleReversal;
 use super::learning::Learning;
 use super::method::{Evidence, Method, MethodName, Problem, Solution};
-use super::shares::{FIRST_FUEL, Seating, Shares};
+use super::shares::{FIRST_FUEL, Seating, Shares, Standing};
 use crate::automata::{Dfa, Induction, Nfa};
 use crate::base::meter::{Meter, MeteredResult, Stop};
 
@@ -161,8 +161,11 @@ impl Determinizer {
 
     fn begin_round(&mut self, threads: usize) -> Seating {
         let evidence = self.evidence();
-        let standing =
-            |entrant: &Entrant| (entrant.method.name(), entrant.method.outlook(evidence));
+        let standing = |entrant: &Entrant| Standing {
+            name: entrant.method.name(),
+            outlook: entrant.method.outlook(evidence),
+            bytes: entrant.method.bytes(),
+        };
         let methods: Vec<_> = self.entrants.iter().map(standing).collect();
         let round = self.shares.round(&methods, threads);
         for (entrant, &fuel) in self.entrants.iter_mut().zip(&round.fuel) {
@@ -327,6 +330,10 @@ mod tests {
                 .unwrap()
                 .push(Event::Turn(self.name, fuel));
             Err(Stop::OutOfFuel)
+        }
+
+        fn bytes(&self) -> usize {
+            0
         }
 
         fn outlook(&self, _: Evidence) -> Outlook {

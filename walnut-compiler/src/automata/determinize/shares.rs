@@ -21,6 +21,19 @@ const CONTESTED_ADVANTAGE: Advantage = Advantage { early: 4, late: 1 };
 /// That of a favourite whose outlook is the best.
 const CLEAR_ADVANTAGE: Advantage = Advantage { early: 16, late: 8 };
 
+/// An outsider sits out while it holds more memory than this, and than the favourite. In a very long
+/// race it is also allowed a byte for so many steps of a round, so that it is never out for good.
+const OUTSIDER_BYTES: usize = 384 << 20;
+const STEPS_PER_OUTSIDER_BYTE: u64 = 16;
+
+/// How a method stands before a round.
+#[derive(Clone, Copy)]
+pub(super) struct Standing {
+    pub name: MethodName,
+    pub outlook: Outlook,
+    pub bytes: usize,
+}
+
 pub(super) struct Shares {
     pub schedule: Schedule,
     /// Of the automaton.
@@ -56,13 +69,19 @@ impl Shares {
     }
 
     /// The favourite is the first of the `methods` with the best outlook.
-    pub fn round(&self, methods: &[(MethodName, Outlook)], threads: usize) -> Round {
-        let outlooks = methods.iter().map(|&(_, outlook)| outlook);
+    pub fn round(&self, methods: &[Standing], threads: usize) -> Round {
+        let outlooks = methods.iter().map(|method| method.outlook);
         let best = outlooks.clone().min().expect("a method is left");
         let favourite = outlooks.clone().take_while(|&own| own != best).count();
-        let is_rival =
-            |&own: &Outlook| own == best || (best == Outlook::Open && own == Outlook::Fading);
-        let is_contested = outlooks.filter(is_rival).count() > 1;
+        let earned_bytes = usize::try_from(self.schedule.fuel / STEPS_PER_OUTSIDER_BYTE);
+        let most_bytes = OUTSIDER_BYTES
+            .max(methods[favourite].bytes)
+            .max(earned_bytes.unwrap_or(usize::MAX));
+        let is_rival = |method: &&Standing| {
+            let is_close = best == Outlook::Open && method.outlook == Outlook::Fading;
+            (method.outlook == best || is_close) && method.bytes <= most_bytes
+        };
+        let is_contested = methods.iter().filter(is_rival).count() > 1;
         let mut schedule = self.schedule;
         if !is_contested {
             schedule.advantage = CLEAR_ADVANTAGE;
@@ -79,11 +98,11 @@ impl Shares {
             shared <= SETUP_FUEL_PER_EDGE * self.transitions
                 || (name == MethodName::Inclusion && shared < LEAST_INCLUSION_FUEL)
         };
-        let weight = |(index, &(name, outlook)): (usize, &(MethodName, Outlook))| {
-            if index == favourite || is_too_short(name) {
+        let weight = |(index, method): (usize, &Standing)| {
+            if index == favourite || is_too_short(method.name) || method.bytes > most_bytes {
                 0
             } else {
-                weight_of(outlook)
+                weight_of(method.outlook)
             }
         };
         let weights: Vec<u64> = methods.iter().enumerate().map(weight).collect();
@@ -117,12 +136,20 @@ mod tests {
     const LONG: u64 = 40 << 24;
 
     fn round(fuel: u64, outlooks: [Outlook; 3], threads: usize) -> Round {
+        round_with(fuel, outlooks, [0; 3], threads)
+    }
+
+    fn round_with(fuel: u64, outlooks: [Outlook; 3], bytes: [usize; 3], threads: usize) -> Round {
         let names = [
             MethodName::Subsets,
             MethodName::DoubleReversal,
             MethodName::Inclusion,
         ];
-        let methods: Vec<_> = names.into_iter().zip(outlooks).collect();
+        let methods = [0, 1, 2].map(|index| Standing {
+            name: names[index],
+            outlook: outlooks[index],
+            bytes: bytes[index],
+        });
         let mut shares = Shares::new(10);
         shares.schedule.fuel = fuel;
         shares.round(&methods, threads)
@@ -139,6 +166,18 @@ mod tests {
     fn a_fading_method_yields_the_lead_and_keeps_a_share() {
         let fuel = round(LONG, [Fading, Fading, Open], 1).fuel;
         assert_eq!(fuel, [LONG / 2, LONG / 2, LONG]);
+    }
+
+    #[test]
+    fn an_outsider_holds_no_more_memory_than_the_favourite_or_a_long_race_allows() {
+        const GIGABYTE: usize = 1 << 30;
+        let has_turn = |fuel, favourite_bytes| {
+            let bytes = [GIGABYTE, 0, favourite_bytes];
+            round_with(fuel, [Fading, Fading, Open], bytes, 1).fuel[0] > 0
+        };
+        assert!(!has_turn(LONG, 0));
+        assert!(has_turn(LONG, GIGABYTE));
+        assert!(has_turn(100 * LONG, 0));
     }
 
     #[test]

@@ -86,6 +86,10 @@ impl SubsetConstruction {
         Ok(std::mem::replace(&mut self.dfa, nothing))
     }
 
+    pub fn bytes(&self) -> usize {
+        self.sets.bytes() + self.dfa.bytes()
+    }
+
     pub fn steps(&self) -> u64 {
         self.steps as u64
     }

@@ -7,6 +7,8 @@ use crate::automata::hash::hash_slice;
 use crate::automata::vectorized::prefetch;
 use crate::base::meter::{Meter, MeteredResult};
 
+/// For its offset, its hash and its slots.
+const BYTES_BESIDE_SLICE: usize = 20;
 /// The `u64`s of a line of the cache.
 const LINE: usize = 8;
 /// The processor fetches the rest of a longer slice by itself.
@@ -42,6 +44,11 @@ impl SliceTable {
     #[inline(always)]
     pub fn total_length(&self) -> usize {
         self.arena.len()
+    }
+
+    /// About the memory that it holds.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.arena[..]) + BYTES_BESIDE_SLICE * self.len()
     }
 
     /// Rounded up, and at least 1.

@@ -82,6 +82,10 @@ impl Suffixes {
         }
     }
 
+    pub fn bytes(&self) -> usize {
+        self.sets.bytes()
+    }
+
     /// How many have been met.
     #[inline(always)]
     pub fn len(&self) -> usize {

@@ -76,6 +76,11 @@ impl Learner {
         self.tree.states()
     }
 
+    /// About the memory that it holds.
+    pub fn bytes(&self) -> usize {
+        self.tree.prefixes().bytes() + self.suffixes.bytes() + size_of_val(&self.transitions[..])
+    }
+
     /// The current guess, without its dead states.
     pub fn guess(&mut self, meter: &Meter) -> MeteredResult<Dfa> {
         self.complete(meter)?;
