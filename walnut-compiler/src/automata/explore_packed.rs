@@ -33,7 +33,7 @@ pub(super) fn explore_packed(
     expand: impl Expand,
 ) -> MeteredResult<Dfa> {
     debug_assert_eq!(states.len(), 1);
-    let mut explorer = Explorer::new(states);
+    let mut explorer = Explorer::new(states, Wanted::All);
     let mut dfa = Dfa::under_construction(alphabet);
     while !explorer.is_finished() {
         explorer.add_rows(&mut dfa, meter, &expand)?;
@@ -47,7 +47,7 @@ pub(super) fn reaches_acceptance(
     meter: &Meter,
     expand: impl Expand,
 ) -> MeteredResult<bool> {
-    let mut explorer = Explorer::new(states);
+    let mut explorer = Explorer::new(states, Wanted::Discoveries);
     let mut rows = Dfa::under_construction(Alphabet::no_tracks());
     while !explorer.is_finished() {
         rows.clear();
@@ -66,6 +66,15 @@ pub(super) struct Explorer {
     /// The transitions of the expanded states.
     transitions: usize,
     draft: Draft,
+    wanted: Wanted,
+}
+
+/// The transitions that the rows of an [`Explorer`] must have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Wanted {
+    All,
+    /// The first into each state. A search needs no more.
+    Discoveries,
 }
 
 /// The rows of a few states, whose targets have no numbers yet.
@@ -106,12 +115,13 @@ impl Draft {
 
 impl Explorer {
     /// It starts from all of `states`.
-    pub fn new(states: KeyTable) -> Explorer {
+    pub fn new(states: KeyTable, wanted: Wanted) -> Explorer {
         Explorer {
             states,
             expanded: 0,
             transitions: 0,
             draft: Draft::default(),
+            wanted,
         }
     }
 
@@ -132,16 +142,14 @@ impl Explorer {
         expand: &impl Expand,
     ) -> MeteredResult<()> {
         let states_before = rows.states();
-        let edges_before = rows.transitions();
+        let edges_before = self.transitions;
         match self.next_batch(meter.threads()) {
             Some(batch) => self.add_batch(batch, rows, meter, expand)?,
             None => self.add_draft(rows, meter, expand)?,
         }
         let new_states = rows.states() - states_before;
-        let new_edges = rows.transitions() - edges_before;
         self.expanded += new_states;
-        self.transitions += new_edges;
-        let steps = cost::explore_packed(new_states, new_edges);
+        let steps = cost::explore_packed(new_states, self.transitions - edges_before);
         meter.grow(steps, self.states.len())
     }
 
@@ -169,6 +177,7 @@ impl Explorer {
     ) -> MeteredResult<()> {
         let Explorer { states, draft, .. } = self;
         draft.fill(states, self.expanded..states.len(), expand);
+        self.transitions += draft.edges.len();
         states.make_room(draft.edges.len(), meter)?;
         for (row, label) in draft.rows() {
             rows.edges.extend(row.iter().map(|&(symbol, target)| Edge {
@@ -188,11 +197,12 @@ impl Explorer {
         meter: &Meter,
         expand: &impl Expand,
     ) -> MeteredResult<()> {
-        let states = &mut self.states;
         let parts = map_chunks(batch, meter.threads(), |part| {
-            expand_part(states, part, expand)
+            self.expand_part(part, expand)
         });
-        for part in parts {
+        let states = &mut self.states;
+        for (part, transitions) in parts {
+            self.transitions += transitions;
             part.append_to(rows, |targets, numbers| {
                 states.make_room(targets.len(), meter)?;
                 states.prefetch(targets.iter());
@@ -202,26 +212,29 @@ impl Explorer {
         }
         Ok(())
     }
-}
 
-/// One thread's share of a batch.
-fn expand_part(states: &KeyTable, mut part: Range<usize>, expand: &impl Expand) -> RowBatch<u64> {
-    let mut rows = RowBatch::new();
-    let mut draft = Draft::default();
-    while !part.is_empty() {
-        draft.fill(states, part.clone(), expand);
-        part.start += draft.row_ends.len();
-        for (row, label) in draft.rows() {
-            for &(symbol, target) in row {
-                match states.find(target) {
-                    Some(known) => rows.push_edge(symbol, StateId::new(known)),
-                    None => rows.push_open_edge(symbol, target),
+    /// One thread's share of a batch, and how many transitions it has, wanted or not.
+    fn expand_part(&self, mut part: Range<usize>, expand: &impl Expand) -> (RowBatch<u64>, usize) {
+        let mut rows = RowBatch::new();
+        let mut draft = Draft::default();
+        let mut transitions = 0;
+        while !part.is_empty() {
+            draft.fill(&self.states, part.clone(), expand);
+            part.start += draft.row_ends.len();
+            transitions += draft.edges.len();
+            for (row, label) in draft.rows() {
+                for &(symbol, target) in row {
+                    match self.states.find(target) {
+                        Some(_) if self.wanted == Wanted::Discoveries => {}
+                        Some(known) => rows.push_edge(symbol, StateId::new(known)),
+                        None => rows.push_open_edge(symbol, target),
+                    }
                 }
+                rows.end_state(label);
             }
-            rows.end_state(label);
         }
+        (rows, transitions)
     }
-    rows
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! The bookkeeping of a search that has to spell the string by which it reached a node.
 
-use super::explore_packed::{Expand, Explorer};
+use super::explore_packed::{Expand, Explorer, Wanted};
 use super::intern::KeyTable;
 use super::{Alphabet, Dfa, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
@@ -78,7 +78,7 @@ impl<Expansion: Expand> Search<Expansion> {
             }
         }
         Ok(Search {
-            explorer: Explorer::new(keys),
+            explorer: Explorer::new(keys, Wanted::Discoveries),
             expand,
             paths,
             rows: Dfa::under_construction(Alphabet::no_tracks()),
