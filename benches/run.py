@@ -5,19 +5,21 @@
 
 A peer gets each script on standard input and `--session-dir=DIR`, in a copy of the home. Words that
 a script makes from a morphism are made beforehand and put into that home, so every prover starts
-from the same files.
+from the same files. If several peers have one name, their column has the best of them.
 """
 
 import argparse
+import contextlib
 import os
 import shlex
 import shutil
+import signal
 import statistics
 import subprocess
 import tempfile
 import threading
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -27,11 +29,17 @@ MOST_RUNS = 9
 # No new run starts after this long, since a slow script varies little and costs much.
 SECONDS_FOR_ALL_RUNS = 3
 # The commands that make words. They are run beforehand, and not timed.
-SETUP_COMMANDS = ("morphism", "promote", "image", "reverse", "word")
+SETUP_COMMANDS = ("morphism", "promote", "image", "reverse", "word", "numeration")
 # Some peers report a failure only in a line that starts so, and not in their exit status.
 ERROR_PREFIXES = ("ERR", "error")
 
 Command = list[str]
+
+
+def kill_group(leader: int) -> None:
+    """A peer may be a wrapper, whose children would run on and disturb the next timings."""
+    with contextlib.suppress(ProcessLookupError):
+        os.killpg(leader, signal.SIGKILL)
 
 
 @dataclass
@@ -47,6 +55,14 @@ class Benchmark:
     script: str
     home: Path
     seconds_for_one_run: float
+
+    def measure_best(self, commands: list[Command]) -> Timing | None:
+        """Each is stopped once it has taken longer than the best before it."""
+        best = None
+        for command in commands:
+            limit = self.seconds_for_one_run if best is None else best.seconds
+            best = replace(self, seconds_for_one_run=limit).measure(command) or best
+        return best
 
     def measure(self, command: Command) -> Timing | None:
         """The median of several runs, or None if one fails."""
@@ -74,14 +90,22 @@ class Benchmark:
             arguments = [*command, f"--session-dir={session}/"]
             start = time.perf_counter()
             child = subprocess.Popen(
-                arguments, stdin=source, stdout=output, stderr=output, cwd=self.home
+                arguments,
+                stdin=source,
+                stdout=output,
+                stderr=output,
+                cwd=self.home,
+                start_new_session=True,
             )
             # A `wait` with a timeout polls, which would blur short times.
-            killer = threading.Timer(self.seconds_for_one_run, child.kill)
+            killer = threading.Timer(self.seconds_for_one_run, kill_group, [child.pid])
             killer.start()
-            status = child.wait()
-            seconds = time.perf_counter() - start
-            killer.cancel()
+            try:
+                status = child.wait()
+                seconds = time.perf_counter() - start
+            finally:
+                killer.cancel()
+                kill_group(child.pid)
             output.seek(0)
             lines = output.read().splitlines()
         if status != 0 or any(line.startswith(ERROR_PREFIXES) for line in lines):
@@ -142,7 +166,7 @@ def run_setup(walnut: Command, script_file: Path, home: Path) -> str:
 
 
 def measure_script(
-    script_file: Path, walnut: Command, peers: list[Command], options: argparse.Namespace
+    script_file: Path, walnut: Command, peers: list[list[Command]], options: argparse.Namespace
 ) -> Row:
     with tempfile.TemporaryDirectory() as folder:
         home = Path(folder)
@@ -154,7 +178,7 @@ def measure_script(
             name=script_file.stem,
             ours=benchmark.measure(walnut),
             ours_on_one_thread=benchmark.measure([*walnut, "--threads=1"]),
-            peers=[benchmark.measure(peer) for peer in peers],
+            peers=[benchmark.measure_best(peer) for peer in peers],
         )
 
 
@@ -166,11 +190,11 @@ def parse_command(text: str) -> Command:
     return [program, *arguments]
 
 
-def parse_peers(definitions: list[str]) -> dict[str, Command]:
-    peers = {}
+def parse_peers(definitions: list[str]) -> dict[str, list[Command]]:
+    peers: dict[str, list[Command]] = {}
     for definition in definitions:
         name, command = definition.split("=", 1)
-        peers[name] = parse_command(command)
+        peers.setdefault(name, []).append(parse_command(command))
     return peers
 
 
