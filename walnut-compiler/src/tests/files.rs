@@ -1,7 +1,10 @@
 //! What is read from a home.
 
-use super::harness::{Home, check_in, run, session, sole_diagnostic, stored};
+use std::fmt::Write;
+
+use super::harness::{Home, are_identical, check_in, run, session, sole_diagnostic, stored};
 use crate::logic::Strategy;
+use crate::{Options, Session};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 const NO_BREAK_SPACE: &str = "\u{a0}";
@@ -104,6 +107,45 @@ fn a_malformed_file_gets_its_name_line_and_cause() {
         let (file, found_line, column) = error.location().unwrap();
         assert_eq!(file, home.path().join(FILE).as_path(), "{error}");
         assert_eq!((found_line, column), (line, 1), "{error}");
+    }
+}
+
+/// The multiples of `modulus` in base 2. Some of its lines, far apart, are not of the plain kind.
+fn file_of_multiples(modulus: usize) -> String {
+    const STATES_BETWEEN_ODD_LINES: usize = 70_001;
+    let mut text = String::from("msd_2\n");
+    for state in 0..modulus {
+        writeln!(text, "\n{state} {}", u8::from(state == 0)).unwrap();
+        writeln!(text, "0 -> {}", 2 * state % modulus).unwrap();
+        let is_odd = state % STATES_BETWEEN_ODD_LINES == 1;
+        let arrow = if is_odd { "\t->" } else { " -> " };
+        writeln!(text, "1{arrow}{}", (2 * state + 1) % modulus).unwrap();
+    }
+    text
+}
+
+#[test]
+fn a_file_of_megabytes_is_read_alike_on_any_number_of_threads() {
+    const MODULUS: usize = 150_001;
+    let text = file_of_multiples(MODULUS);
+    let faulty = text.replace("\n140000 0\n0 -> ", "\n140000 0\n2 -> ");
+    let faulty_line = faulty.lines().position(|line| line.starts_with("2 -> "));
+    let home = Home::empty()
+        .with_file("Automata Library/large.txt", &text)
+        .with_file("Automata Library/faulty.txt", &faulty);
+    let mut expected = session();
+    run(&mut expected, &format!(r#"def p "Ek n={MODULUS}*k";"#));
+    for threads in [1, 3] {
+        let mut session = Session::new(Options {
+            home: Some(home.path().into()),
+            threads: Some(threads),
+            ..Options::default()
+        });
+        let found = stored(&session, "large");
+        assert!(are_identical(&found, &stored(&expected, "p")));
+        let error = sole_diagnostic(&mut session, r#"eval "$faulty(n)";"#);
+        let (_, line, _) = error.location().unwrap();
+        assert_eq!(Some(line - 1), faulty_line, "{error}");
     }
 }
 
