@@ -11,7 +11,7 @@ use crate::automata::stepper::Stepper;
 use crate::automata::testing::{accepts, nth_from_end, random_nfa, string};
 use crate::automata::{Alphabet, Dfa, Nfa, Symbol, by_subsets};
 use crate::base::meter::{Meter, MeteredResult};
-use crate::tests::seeds;
+use crate::tests::{seeds, session_after, stored};
 
 /// What each of the three searches for a surplus finds.
 fn surpluses(guess: &Dfa, nfa: &Nfa) -> MeteredResult<Vec<Vec<Vec<Symbol>>>> {
@@ -52,6 +52,25 @@ fn check_neighbours(nfa: &Nfa, answer: &Dfa) -> MeteredResult<()> {
 fn the_answer_to_a_quantifier_is_proved_and_each_wrong_neighbour_is_refuted() -> MeteredResult<()> {
     for example in examples() {
         check_neighbours(&example.nfa, &example.answer)?;
+    }
+    Ok(())
+}
+
+#[test]
+fn the_same_holds_in_other_systems() -> MeteredResult<()> {
+    let meter = Meter::default();
+    for formula in [
+        "?msd_fib a<b & F[a]=F[b+1]",
+        "?lsd_fib b=2*a+1",
+        "?msd_trib b=a+2 & TR[a]=@1",
+        "?lsd_3 b=5*a+2",
+        "?msd_neg_2 b=3*a & a<0",
+    ] {
+        let session = session_after(&format!(r#"def p "{formula}";"#));
+        let nfa = Nfa::project(&stored(&session, "p").dfa, &[1], &meter)?;
+        let answer = by_subsets(nfa.clone(), &meter)?;
+        assert!(answer.states() > 2, "{formula}");
+        check_neighbours(&nfa, &answer)?;
     }
     Ok(())
 }
