@@ -82,3 +82,11 @@ fn a_small_answer_is_cheap_whatever_its_coefficients() {
         );
     }
 }
+
+#[test]
+fn putting_in_values_takes_no_more_than_its_turns() {
+    let mut session = session();
+    session.fuel = MOST_STEPS;
+    let output = run(&mut session, r#"eval "Ax x<16000 => Ey y=600001*x";"#);
+    assert_eq!(output, "TRUE\n");
+}

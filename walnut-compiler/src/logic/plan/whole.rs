@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::context::Context;
 use super::form::Affine;
 use super::negation::MaybeNegated;
-use super::rewrite::with_values_put_in;
+use super::rewrite::{has_large_coefficient, with_values_put_in};
 use super::routes::Route;
 use super::{Node, PlanCache, Planner, witness};
 use crate::base::diagnostic::{Diagnostic, Result};
@@ -77,14 +77,14 @@ impl Planner<'_> {
         if self.favours_other_direction(node)? {
             routes.swap(0, 1);
         }
-        let with_values = with_values_put_in(node);
-        if with_values.is_some() {
+        if has_large_coefficient(node) {
             routes.insert(0, Route::Values);
         }
         self.race(node, &routes, &|planner, route| match route {
-            Route::Values if let Some(node) = &with_values => {
-                planner.in_own_direction(node).map(Some)
-            }
+            Route::Values => match with_values_put_in(node, planner.meter)? {
+                Some(node) => planner.in_own_direction(&node).map(Some),
+                None => Ok(None),
+            },
             Route::OtherDirection => planner.in_other_direction(node),
             Route::Witness => planner.by_small_values(node, wanted),
             _ => planner.in_own_direction(node).map(Some),

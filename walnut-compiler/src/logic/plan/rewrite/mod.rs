@@ -29,4 +29,4 @@ pub(super) use index_tracks::with_index_tracks;
 pub(super) use indices::on_indices;
 pub(super) use lemma::{Instance, Lemma};
 pub(super) use ranges::range_is_inhabited;
-pub(super) use values::with_values_put_in;
+pub(super) use values::{has_large_coefficient, with_values_put_in};

@@ -4,6 +4,7 @@
 //! which takes a few dozen.
 
 use super::facts::Facts;
+use crate::base::meter::{Meter, MeteredResult};
 use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Node};
 use crate::numeration::Range;
@@ -14,54 +15,89 @@ const LEAST_LARGE_COEFFICIENT: u64 = 1 << 9;
 const STATES_PER_VALUE: u64 = 32;
 /// The most values that are put in for one variable.
 const MOST_VALUES: u64 = 1 << 14;
+/// The most for all the atoms of a formula together.
+const MOST_CASES: u64 = 4 * MOST_VALUES;
+/// What it costs to write down one case.
+const STEPS_PER_CASE: usize = 4000;
 
 /// A node that means the same; `None` if no variable is worth replacing.
-pub(in crate::logic::plan) fn with_values_put_in(node: &Node) -> Option<Node> {
-    if !has_large_coefficient(node) {
-        return None;
-    }
-    let rewritten = rewritten(node, &Facts::default());
-    (rewritten != *node).then_some(rewritten)
-}
-
-/// Agrees with `node` wherever the `facts` hold.
-fn rewritten(node: &Node, facts: &Facts) -> Node {
-    if !has_large_coefficient(node) {
-        return node.clone();
-    }
-    match node {
-        Node::Not(inner) => rewritten(inner, facts).negated(),
-        Node::Iff(sides) => Node::iff(rewritten(&sides[0], facts), rewritten(&sides[1], facts)),
-        Node::Exists(variables, body, origin) => {
-            Node::exists(variables.clone(), rewritten(body, facts), origin.0)
-        }
-        Node::And(parts) => {
-            // Only conjuncts that stay as they are may vouch for the others.
-            let facts = facts.with(parts.iter().filter(|part| !has_large_coefficient(part)));
-            Node::and(parts.iter().map(|part| rewritten(part, &facts)))
-        }
-        atom => by_values(atom, facts).unwrap_or_else(|| atom.clone()),
-    }
-}
-
-/// The disjunction of the atom at each value of the variable that has the fewest.
-fn by_values(atom: &Node, facts: &Facts) -> Option<Node> {
-    // Beyond a bound that follows from the atom itself, it is false before and after.
-    let facts = facts.with([atom]);
-    let bounded = |&(variable, size): &(Var, u64)| {
-        let most = MOST_VALUES.min(size / STATES_PER_VALUE);
-        Some((least_bound(variable, most as i64, &facts)?, variable))
+pub(in crate::logic::plan) fn with_values_put_in(
+    node: &Node,
+    meter: &Meter,
+) -> MeteredResult<Option<Node>> {
+    let mut rewriter = Rewriter {
+        meter,
+        cases_left: MOST_CASES,
     };
-    let (bound, variable) = large_terms(atom).iter().filter_map(bounded).min()?;
-    let system = atom.system_of(variable)?;
-    let mut cases = Vec::new();
-    for value in 0..=bound {
-        let difference = Affine::variable(variable).shifted(-value);
-        let has_value = Node::linear(system, &difference, Range::ZERO);
-        let case = atom.substituted(variable, &Affine::constant(value))?;
-        cases.push(Node::and([has_value, case]));
+    let rewritten = rewriter.rewritten(node, &Facts::default())?;
+    Ok((rewritten != *node).then_some(rewritten))
+}
+
+struct Rewriter<'a> {
+    meter: &'a Meter<'a>,
+    cases_left: u64,
+}
+
+impl Rewriter<'_> {
+    /// Agrees with `node` wherever the `facts` hold.
+    fn rewritten(&mut self, node: &Node, facts: &Facts) -> MeteredResult<Node> {
+        if !has_large_coefficient(node) {
+            return Ok(node.clone());
+        }
+        Ok(match node {
+            Node::Not(inner) => self.rewritten(inner, facts)?.negated(),
+            Node::Iff(sides) => {
+                let left = self.rewritten(&sides[0], facts)?;
+                Node::iff(left, self.rewritten(&sides[1], facts)?)
+            }
+            Node::Exists(variables, body, origin) => {
+                Node::exists(variables.clone(), self.rewritten(body, facts)?, origin.0)
+            }
+            Node::And(parts) => {
+                // Only conjuncts that stay as they are may vouch for the others.
+                let facts = facts.with(parts.iter().filter(|part| !has_large_coefficient(part)));
+                let mut conjuncts = Vec::new();
+                for part in parts.iter() {
+                    conjuncts.push(self.rewritten(part, &facts)?);
+                }
+                Node::and(conjuncts)
+            }
+            atom => self.by_values(atom, facts)?.unwrap_or_else(|| atom.clone()),
+        })
     }
-    Some(Node::or(cases))
+
+    /// The disjunction of the atom at each value of the variable that has the fewest.
+    fn by_values(&mut self, atom: &Node, facts: &Facts) -> MeteredResult<Option<Node>> {
+        // Beyond a bound that follows from the atom itself, it is false before and after.
+        let facts = facts.with([atom]);
+        let bounded = |&(variable, size): &(Var, u64)| {
+            let most = MOST_VALUES
+                .min(size / STATES_PER_VALUE)
+                .min(self.cases_left);
+            Some((least_bound(variable, most as i64, &facts)?, variable))
+        };
+        let Some((bound, variable)) = large_terms(atom).iter().filter_map(bounded).min() else {
+            return Ok(None);
+        };
+        self.cases_left -= bound.unsigned_abs();
+        let mut cases = Vec::new();
+        for value in 0..=bound {
+            self.meter.spend(STEPS_PER_CASE)?;
+            let Some(case) = at_value(atom, variable, value) else {
+                return Ok(None);
+            };
+            cases.push(case);
+        }
+        Ok(Some(Node::or(cases)))
+    }
+}
+
+/// The variable has this value, and the atom holds of it. `None` if a constant would be too large.
+fn at_value(atom: &Node, variable: Var, value: i64) -> Option<Node> {
+    let difference = Affine::variable(variable).shifted(-value);
+    let has_value = Node::linear(atom.system_of(variable)?, &difference, Range::ZERO);
+    let case = atom.substituted(variable, &Affine::constant(value))?;
+    Some(Node::and([has_value, case]))
 }
 
 /// The least bound that the facts show, if it is at most `most`.
@@ -82,7 +118,7 @@ fn least_bound(variable: Var, most: i64, facts: &Facts) -> Option<i64> {
     Some(shown)
 }
 
-fn has_large_coefficient(node: &Node) -> bool {
+pub(in crate::logic::plan) fn has_large_coefficient(node: &Node) -> bool {
     !large_terms(node).is_empty()
 }
 
