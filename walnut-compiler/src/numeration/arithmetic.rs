@@ -7,7 +7,7 @@ use super::direction::{Direction, oriented};
 use super::range::Range;
 use super::system::{Rule, System};
 use super::{integer_base, order, recurrence};
-use crate::automata::{Alphabet, Dfa, Edge, Label, StateId, Symbol};
+use crate::automata::{Alphabet, Dfa, Padding, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
 
 impl System {
@@ -71,37 +71,15 @@ impl System {
     /// [`System::digits`], most significant first.
     pub fn spelling(&self, positions: &[u32], meter: &Meter) -> MeteredResult<Dfa> {
         let zero = Symbol::from_index(self.digits().partition_point(|&digit| digit < 0));
-        let length = positions.len();
-        let padded_after = match self.direction() {
-            Direction::Msd => 0,
-            Direction::Lsd => length,
+        let padding = Padding {
+            zero,
+            end: self.direction().padded_end(),
         };
-        // A chain of states, each of which counts the digits read.
-        let mut dfa = Dfa::under_construction(Alphabet::single(self.radix()));
-        let mut row = Vec::new();
-        for read in 0..=length {
-            if read == padded_after {
-                row.push(Edge {
-                    symbol: zero,
-                    target: StateId::from_index(read),
-                });
-            }
-            if read < length {
-                let position = match self.direction() {
-                    Direction::Msd => positions[read],
-                    Direction::Lsd => positions[length - 1 - read],
-                };
-                let symbol = Symbol::new(position);
-                let target = StateId::from_index(read + 1);
-                row.push(Edge { symbol, target });
-            }
-            row.sort_unstable();
-            for edge in row.drain(..) {
-                dfa.push_edge(edge.symbol, edge.target);
-            }
-            dfa.end_state(Label::from(read == length))?;
+        let mut string: Vec<Symbol> = positions.iter().copied().map(Symbol::new).collect();
+        if self.direction() == Direction::Lsd {
+            string.reverse();
         }
-        dfa.minimized(meter)
+        padding.only(&string, Alphabet::single(self.radix()), meter)
     }
 }
 

@@ -90,3 +90,16 @@ fn putting_in_values_takes_no_more_than_its_turns() {
     let output = run(&mut session, r#"eval "Ax x<16000 => Ey y=600001*x";"#);
     assert_eq!(output, "TRUE\n");
 }
+
+#[test]
+fn a_sentence_that_is_decided_in_the_other_direction_has_its_evidence() {
+    let script = r#"eval "Ex x>100000 & T[541*x]=RS[401*x]";"#;
+    let thue = |n: u32| n.count_ones() % 2;
+    let rudin = |n: u32| (n & (n >> 1)).count_ones() % 2;
+    let witness = (100_001..).find(|&x| thue(541 * x) == rudin(401 * x));
+    let output = run(&mut session(), script);
+    assert!(
+        output.contains(&format!("witness: x = {}\n", witness.unwrap())),
+        "{output}"
+    );
+}

@@ -2,7 +2,7 @@
 //!
 //! It only restricts the first or the last transition of a string, so no product need be built.
 
-use crate::automata::{Dfa, Edge, StateId, Symbol};
+use crate::automata::{Alphabet, Dfa, Edge, Label, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
 
 /// An end of a string.
@@ -19,6 +19,33 @@ pub(crate) struct Padding {
     pub zero: Symbol,
     /// Where it is added.
     pub end: End,
+}
+
+impl Padding {
+    /// Accepts just `string`, which has no padding of its own, with any padding.
+    pub fn only(self, string: &[Symbol], alphabet: Alphabet, meter: &Meter) -> MeteredResult<Dfa> {
+        let padded_after = match self.end {
+            End::Front => 0,
+            End::Back => string.len(),
+        };
+        // A chain of states, each of which counts the symbols read.
+        let mut dfa = Dfa::under_construction(alphabet);
+        let mut row = Vec::new();
+        for read in 0..=string.len() {
+            if read == padded_after {
+                row.push((self.zero, read));
+            }
+            if let Some(&symbol) = string.get(read) {
+                row.push((symbol, read + 1));
+            }
+            row.sort_unstable();
+            for (symbol, target) in row.drain(..) {
+                dfa.push_edge(symbol, StateId::from_index(target));
+            }
+            dfa.end_state(Label::from(read == string.len()))?;
+        }
+        dfa.minimized(meter)
+    }
 }
 
 /// Where in a string a transition is taken.

@@ -7,11 +7,13 @@ use std::sync::Arc;
 
 use super::form::{Applied, ByAddress, Linear, Role};
 use super::negation::MaybeNegated;
+use super::whole::Wanted;
 use super::{Node, Planner};
-use crate::base::meter::MeteredResult;
-use crate::logic::Relation;
+use crate::automata::Unpadded;
+use crate::base::meter::{Meter, MeteredResult};
 use crate::logic::literal::reversed_word;
-use crate::numeration::{Automaton, Direction, System, Track, mirrored};
+use crate::logic::{Relation, Var};
+use crate::numeration::{Automaton, Direction, System, Track, mirrored, padding_of};
 
 /// The words of a formula are reversed on this much fuel to see whether they get smaller. One that
 /// needs more is unlikely to.
@@ -25,11 +27,19 @@ const MANY_CARRIES: u64 = 1 << 12;
 
 impl Planner<'_> {
     /// `None` if one of its systems has no mirror.
-    pub(super) fn in_other_direction(&self, node: &Node) -> MeteredResult<Option<MaybeNegated>> {
+    pub(super) fn in_other_direction(
+        &self,
+        node: &Node,
+        wanted: Wanted,
+    ) -> MeteredResult<Option<MaybeNegated>> {
         let Some(mirror) = self.mirror_node(node)? else {
             return Ok(None);
         };
-        let MaybeNegated { relation, negated } = self.in_own_direction(&mirror)?;
+        let mut result = self.in_own_direction(&mirror)?;
+        if let Wanted::First(order) = wanted {
+            result = only_first(result, order, self.meter)?;
+        }
+        let MaybeNegated { relation, negated } = result;
         if relation.verdict().is_some() {
             return Ok(Some(MaybeNegated { relation, negated }));
         }
@@ -166,6 +176,24 @@ impl Planner<'_> {
         }
         Ok(Some(mirror))
     }
+}
+
+/// Leaves out all but the first tuple, which makes the reversal trivial. That needs the `order` to
+/// list every variable of the result.
+fn only_first(result: MaybeNegated, order: &[Var], meter: &Meter) -> MeteredResult<MaybeNegated> {
+    let mut order = order.to_vec();
+    order.retain(|&variable| result.relation.has(variable));
+    let is_listed = order.len() == result.relation.variables.len();
+    let Some(padding) = padding_of(&result.relation.tracks).filter(|_| is_listed) else {
+        return Ok(result);
+    };
+    let all = result.resolved(meter)?.ordered(&order, meter)?;
+    let inputs = Unpadded::new(&all.dfa, Some(padding), meter)?;
+    let Some(first) = inputs.first(1, padding.end)?.pop() else {
+        return Ok(all.into());
+    };
+    let only = padding.only(&first, all.dfa.alphabet().clone(), meter)?;
+    Ok(all.with_dfa(only).into())
 }
 
 fn reads(node: &Node) -> Vec<&Applied> {

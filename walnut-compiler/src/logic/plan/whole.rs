@@ -85,7 +85,7 @@ impl Planner<'_> {
                 Some(node) => planner.in_own_direction(&node).map(Some),
                 None => Ok(None),
             },
-            Route::OtherDirection => planner.in_other_direction(node),
+            Route::OtherDirection => planner.in_other_direction(node, wanted),
             Route::Witness => planner.by_small_values(node, wanted),
             _ => planner.in_own_direction(node).map(Some),
         })
