@@ -125,7 +125,8 @@ impl Slots {
     }
 
     /// Makes room for `wanted` entries, and enters again the first `entries`. After an error the
-    /// table is of no more use.
+    /// table is of no more use. It is never for lack of fuel, and after any other the race restarts
+    /// or drops the method.
     #[cold]
     pub fn grow(
         &mut self,

@@ -113,8 +113,8 @@ impl Planner<'_> {
             return Ok(true);
         }
         let system = &lemma.system;
-        let is_from_files = !system.has_direct_arithmetic();
-        Ok(is_from_files && system.adder(self.meter)?.states() >= LEAST_LARGE_ADDER)
+        let is_custom = !system.has_direct_arithmetic();
+        Ok(is_custom && system.adder(self.meter)?.states() >= LEAST_LARGE_ADDER)
     }
 
     fn follow(&self, route: Route, question: &Question) -> MeteredResult<Option<Node>> {
@@ -134,7 +134,7 @@ impl Planner<'_> {
             }
             Route::Lemma if let Some(instance) = &question.instance => self.through_lemma(instance),
             Route::Shifts if let Some(instance) = &question.instance => {
-                self.through_shifts(instance)
+                return self.through_shifts(instance);
             }
             Route::OnIndices
                 if let indexed = on_indices(bucket)

@@ -4,6 +4,7 @@ use super::cache::{Job, Known};
 use super::form::{Block, Canonical};
 use super::projection::Prepared;
 use super::rewrite::{Instance, Lemma, reads_at_a_distance, with_index_tracks};
+use super::shifts::GIVEN_UP;
 use super::{Node, Planner};
 use crate::automata::Induction;
 use crate::base::meter::{MeteredResult, Stop};
@@ -31,13 +32,16 @@ impl Planner<'_> {
         self.with_lemma(proved, instance)
     }
 
-    /// The same, with the lemma proved by shifts.
-    pub(super) fn through_shifts(&self, instance: &Instance) -> MeteredResult<Node> {
+    /// The same, with the lemma proved by shifts; `None` if it cannot be.
+    pub(super) fn through_shifts(&self, instance: &Instance) -> MeteredResult<Option<Node>> {
         let lemma = &instance.lemma;
         let proved = self.cached(&lemma.node(), |planner, canonical| {
             planner.by_shifts(&renamed(lemma, canonical))
-        })?;
-        self.with_lemma(proved, instance)
+        });
+        match proved {
+            Err(GIVEN_UP) => Ok(None),
+            _ => self.with_lemma(proved?, instance).map(Some),
+        }
     }
 
     fn with_lemma(&self, proved: Known, instance: &Instance) -> MeteredResult<Node> {

@@ -7,8 +7,9 @@
 use std::ops::{Add, Mul, Sub};
 use std::sync::Arc;
 
+use super::GIVEN_UP;
 use crate::automata::{Dfa, StateId, Symbol};
-use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::meter::{Meter, MeteredResult};
 
 /// Prime. A power of two would not do: the blocks of Thue-Morse all collide modulo one.
 const MODULUS: u64 = (1 << 61) - 1;
@@ -16,7 +17,6 @@ const MODULUS: u64 = (1 << 61) - 1;
 const MOST_LEAVES: u64 = 1 << 62;
 /// A system that needs more digits for that many numbers grows too slowly for this.
 const MOST_DEPTH: usize = 256;
-const TOO_LONG: Stop = Stop::TooLarge("its factors are too long to hash");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Residue(u64);
@@ -125,7 +125,7 @@ impl WordHashes {
 
     /// The number that `digits` spell; `None` if they are not valid.
     pub fn value(&self, digits: impl ExactSizeIterator<Item = u32>) -> MeteredResult<Option<u64>> {
-        let levels = self.subtrees.get(..digits.len()).ok_or(TOO_LONG)?;
+        let levels = self.subtrees.get(..digits.len()).ok_or(GIVEN_UP)?;
         let mut state = StateId::START;
         let mut value = 0;
         for (digit, level) in digits.map(Symbol::new).zip(levels.iter().rev()) {
@@ -136,6 +136,9 @@ impl WordHashes {
                 .take_while(|edge| edge.symbol < digit)
             {
                 value += level[edge.target].length;
+                if value > MOST_LEAVES {
+                    return Err(GIVEN_UP);
+                }
             }
             state = self.word.next(state, digit);
         }
@@ -145,7 +148,7 @@ impl WordHashes {
     /// The first `length` letters.
     pub fn prefix(&self, length: u64) -> MeteredResult<Stretch> {
         let has_enough = |level: &Vec<Stretch>| level[StateId::START].length > length;
-        let depth = self.subtrees.iter().position(has_enough).ok_or(TOO_LONG)?;
+        let depth = self.subtrees.iter().position(has_enough).ok_or(GIVEN_UP)?;
         let mut prefix = Stretch::EMPTY;
         let mut state = StateId::START;
         for level in self.subtrees[..depth].iter().rev() {

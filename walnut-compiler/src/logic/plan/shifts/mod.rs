@@ -25,7 +25,9 @@ use proof::ShiftProof;
 const STEPS_PER_SYMBOL: usize = 24;
 /// For where each word has no letter. They differ, so that such places never match.
 const NO_LETTER: [Label; 2] = [Label::MAX, Label::MAX - 1];
-const NOT_LEARNED: Stop = Stop::TooLarge("its proof by shifting does not apply");
+/// Ends the route, where the hashes cannot answer or their answers lead to no proof. It never
+/// reaches the user.
+pub(super) const GIVEN_UP: Stop = Stop::TooLarge("it cannot be proved by shifts");
 
 /// A lemma whose step says that the letter of one word at `x+t` is not that of another at `y+t`, or
 /// at `y-1-t` if `y` descends.
@@ -132,12 +134,13 @@ impl Planner<'_> {
         let teacher = self.teacher(lemma, &factors)?;
         let ask = |string: &[Symbol]| teacher.accepts(string, meter);
         let mut questioner = Questioner::new(teacher.alphabet.clone(), ask)?;
+        // The teacher and the proof both take the tracks in this order.
         let variables = [factors.x, factors.y, lemma.limit];
         loop {
             let guess = questioner.guess()?.minimized(meter)?;
             let guess = Relation::in_system(&lemma.system, &variables, guess).only_valid(meter)?;
             if !guess.automaton().ignores_padding() {
-                return Err(NOT_LEARNED);
+                return Err(GIVEN_UP);
             }
             let suspects = proof.suspects(&guess.dfa, meter)?;
             if suspects.is_empty() {
@@ -151,14 +154,14 @@ impl Planner<'_> {
                 has_learned |= questioner.correct(string)?;
             }
             if !has_learned {
-                return Err(NOT_LEARNED);
+                return Err(GIVEN_UP);
             }
         }
     }
 
     fn shift_proof(&self, lemma: &Lemma, factors: &Factors) -> MeteredResult<ShiftProof> {
         let first_step = lemma.step.substituted(lemma.counter, &Affine::default());
-        let matches = self.relation(&first_step.ok_or(NOT_LEARNED)?.negated())?;
+        let matches = self.relation(&first_step.ok_or(GIVEN_UP)?.negated())?;
         let track = Track::Number(lemma.system.clone());
         let variables = [factors.x, factors.y];
         let matches = matches.widened(variables.map(|own| (own, &track)), self.meter)?;
