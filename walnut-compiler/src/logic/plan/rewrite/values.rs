@@ -19,6 +19,8 @@ const MOST_VALUES: u64 = 1 << 14;
 const MOST_CASES: u64 = 4 * MOST_VALUES;
 /// What it costs to write down one case.
 const STEPS_PER_CASE: usize = 4000;
+/// The memory for one case, with the copies that planning makes of it.
+const BYTES_PER_CASE: usize = 6000;
 
 /// A node that means the same; `None` if no variable is worth replacing.
 pub(in crate::logic::plan) fn with_values_put_in(
@@ -80,6 +82,8 @@ impl Rewriter<'_> {
             return Ok(None);
         };
         self.cases_left -= bound.unsigned_abs();
+        let all_cases = (MOST_CASES - self.cases_left) as usize;
+        self.meter.reserve(BYTES_PER_CASE * all_cases)?;
         let mut cases = Vec::new();
         for value in 0..=bound {
             self.meter.spend(STEPS_PER_CASE)?;
