@@ -42,7 +42,7 @@ fn a_limit_on_addresses_lowers_the_default_budget() {
     let mut outcome = Folder::new().shell(r#"ulimit -v 600000 && exec "$0""#, script);
     outcome.stderr = with_states_masked(&outcome.stderr);
     // That is a quarter of 600,000 kB.
-    let error = "error: the memory budget of 146 MB ran out at _ states, in 99999989*k";
+    let error = "error: the memory budget of 146 MB ran out at _ states, in Ek m=99999989*k+1";
     outcome.check(3, "TRUE\n", &[error]);
 }
 
