@@ -119,8 +119,11 @@ pub(super) fn calculate(left: &BigInt, operator: Arithmetic, right: &BigInt) -> 
         Arithmetic::Add => left + right,
         Arithmetic::Subtract => left - right,
         Arithmetic::Multiply => left * right,
-        Arithmetic::Divide if *right == BigInt::ZERO => fail!("division by zero"),
+        Arithmetic::Divide | Arithmetic::Remainder if *right == BigInt::ZERO => {
+            fail!("division by zero")
+        }
         Arithmetic::Divide => left.div_floor(right),
+        Arithmetic::Remainder => left.mod_floor(right),
     };
     if value.bits() > MOST_CONSTANT_BITS {
         fail!(

@@ -79,6 +79,8 @@ pub(crate) enum Arithmetic {
     Subtract,
     Multiply,
     Divide,
+    /// What the division leaves, which has the sign of the divisor.
+    Remainder,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -115,7 +117,7 @@ impl Comparison {
 
 impl Operator {
     /// The first that matches is taken, so longer spellings come before their prefixes.
-    pub const SPELLINGS: [(&'static str, Operator); 15] = [
+    pub const SPELLINGS: [(&'static str, Operator); 16] = [
         ("<=>", Operator::Connective(Connective::Iff)),
         ("=>", Operator::Connective(Connective::Implies)),
         ("<=", Operator::Comparison(Comparison::AtMost)),
@@ -131,6 +133,7 @@ impl Operator {
         ("-", Operator::Arithmetic(Arithmetic::Subtract)),
         ("*", Operator::Arithmetic(Arithmetic::Multiply)),
         ("/", Operator::Arithmetic(Arithmetic::Divide)),
+        ("%", Operator::Arithmetic(Arithmetic::Remainder)),
     ];
 
     /// Higher binds tighter.
@@ -141,7 +144,9 @@ impl Operator {
             Operator::Connective(Connective::And | Connective::Or | Connective::Xor) => 3,
             Operator::Comparison(_) => 4,
             Operator::Arithmetic(Arithmetic::Add | Arithmetic::Subtract) => 5,
-            Operator::Arithmetic(Arithmetic::Multiply | Arithmetic::Divide) => 6,
+            Operator::Arithmetic(
+                Arithmetic::Multiply | Arithmetic::Divide | Arithmetic::Remainder,
+            ) => 6,
         }
     }
 }

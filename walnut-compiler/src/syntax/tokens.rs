@@ -189,7 +189,6 @@ fn stray_character(cursor: &mut Cursor) -> Diagnostic {
     let error = cursor.expected("a term or an operator");
     match character {
         Some('!') => error.hinting("negation is `~`, and inequality is `!=`"),
-        Some('%') => error.hinting("there is no remainder operator: write `n-3*(n/3)`"),
         Some('{' | '}') => error.hinting("group with parentheses"),
         Some(';' | ':') => error.hinting("is a closing quote missing before this?"),
         _ => error,

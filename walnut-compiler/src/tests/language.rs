@@ -51,6 +51,28 @@ fn thue_morse_has_squares_and_palindromes_but_no_overlaps() {
 }
 
 #[test]
+fn a_remainder_has_the_sign_of_the_divisor() {
+    for sentence in [
+        "An n % 7 = n - 7*(n/7)",
+        "An 1 + 2*n%4*3 = 1 + ((2*n)%4)*3",
+        "?msd_fib An n%3=0 <=> Ek n=3*k",
+        "?msd_neg_2 Ax x=_7 => x%3=2 & x%_3=_1",
+        "_7 % 3 = 2 & 7 % _3 = _2",
+        "An n % (T[n]+2) < 3 & T[n]%2 = T[n]",
+    ] {
+        check(&format!(r#"eval "{sentence}";"#), &["TRUE"]);
+    }
+}
+
+#[test]
+fn in_a_template_a_percent_sign_before_a_digit_is_an_argument() {
+    check(
+        r#"macro m "%0 % 5 = %0%%1"; eval "An #m(n, 5)";"#,
+        &["TRUE"],
+    );
+}
+
+#[test]
 fn a_closed_part_is_a_constant() {
     check(r#"eval "Ax Ey x=2*y | x=2*y+1";"#, &["TRUE"]);
     check(r#"eval "(Ex x<0) & y=2";"#, &["FALSE"]);

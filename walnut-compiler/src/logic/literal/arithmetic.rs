@@ -121,21 +121,37 @@ impl Adder<'_> {
             .through(copy, &is_copy, &self.sum(x, copy, y)?)
     }
 
-    /// `x / divisor = y`, rounded down: the remainder lies between 0 and the divisor.
+    /// `x / divisor = y`, rounded down.
     pub fn quotient(&self, x: Var, divisor: &BigInt, y: Var) -> MeteredResult<Relation> {
         let product = self.variables.temporary();
         let remainder = self.variables.temporary();
-        let (to_zero, to_divisor) = match divisor.sign() {
-            Sign::Minus => (Comparison::AtMost, Comparison::Greater),
-            _ => (Comparison::AtLeast, Comparison::Less),
-        };
-        let from_zero = self.compare_constant(remainder, to_zero, &BigInt::ZERO)?;
-        let short_of_divisor = self.compare_constant(remainder, to_divisor, divisor)?;
-        let is_remainder = from_zero.and(&short_of_divisor, self.projector.meter)?;
+        let is_remainder = self.can_be_remainder(remainder, divisor)?;
         let sum = self.sum(product, remainder, x)?;
         let is_near = self.projector.through(remainder, &is_remainder, &sum)?;
         let is_multiple = self.multiple(divisor, y, product)?;
         self.projector.through(product, &is_near, &is_multiple)
+    }
+
+    /// `x % divisor = y`
+    pub fn remainder(&self, x: Var, divisor: &BigInt, y: Var) -> MeteredResult<Relation> {
+        let product = self.variables.temporary();
+        let quotient = self.variables.temporary();
+        let is_remainder = self.can_be_remainder(y, divisor)?;
+        let is_near = is_remainder.and(&self.sum(product, y, x)?, self.projector.meter)?;
+        let is_product = self.multiple(divisor, quotient, product)?;
+        let is_multiple = self.projector.project(&is_product, &[quotient])?;
+        self.projector.through(product, &is_near, &is_multiple)
+    }
+
+    /// `x` lies between 0 and the divisor, and is not the divisor.
+    fn can_be_remainder(&self, x: Var, divisor: &BigInt) -> MeteredResult<Relation> {
+        let (to_zero, to_divisor) = match divisor.sign() {
+            Sign::Minus => (Comparison::AtMost, Comparison::Greater),
+            _ => (Comparison::AtLeast, Comparison::Less),
+        };
+        let from_zero = self.compare_constant(x, to_zero, &BigInt::ZERO)?;
+        let short_of_divisor = self.compare_constant(x, to_divisor, divisor)?;
+        from_zero.and(&short_of_divisor, self.projector.meter)
     }
 
     pub fn compare_constant(

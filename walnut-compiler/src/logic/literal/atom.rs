@@ -385,20 +385,22 @@ impl Atoms<'_> {
                     Ok(adder.multiple(factor, number, result)?)
                 })?
             }
-            (number, Arithmetic::Divide, Letters(divisor, indices)) => {
-                self.cases_with(number, &divisor, indices, adder, &|number, divisor| {
+            (number, Arithmetic::Divide | Arithmetic::Remainder, Letters(divisor, indices)) => self
+                .cases_with(number, &divisor, indices, adder, &|number, divisor| {
                     if *divisor == BigInt::ZERO {
                         fail!("division by zero");
                     }
-                    Ok(adder.quotient(number, divisor, result)?)
-                })?
-            }
+                    Ok(match operator {
+                        Arithmetic::Divide => adder.quotient(number, divisor, result)?,
+                        _ => adder.remainder(number, divisor, result)?,
+                    })
+                })?,
             (_, Arithmetic::Multiply, _) => {
                 let hint = "one factor must be a constant or a letter; \
                             with full multiplication nothing would be decidable";
                 return Err(Diagnostic::error("two variables cannot be multiplied").hinting(hint));
             }
-            (_, Arithmetic::Divide, _) => {
+            (_, Arithmetic::Divide | Arithmetic::Remainder, _) => {
                 let error = Diagnostic::error("nothing can be divided by a variable");
                 return Err(error.hinting("the divisor must be a constant or a letter"));
             }

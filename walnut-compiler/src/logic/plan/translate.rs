@@ -373,7 +373,7 @@ impl Translator<'_> {
         right: TranslatedTerm,
         system: &Arc<System>,
     ) -> Translated<TranslatedTerm> {
-        use Arithmetic::{Add, Divide, Multiply, Subtract};
+        use Arithmetic::{Add, Divide, Multiply, Remainder, Subtract};
         use TranslatedTerm::Letters;
         let sum = match (left, operator, right) {
             (Letters(left, left_values), _, Letters(right, right_values)) => {
@@ -395,13 +395,29 @@ impl Translator<'_> {
             }
             (number, Divide, Letters(divisor, values)) => {
                 let number = self.sum(number, system)?;
-                self.cases(&divisor, &values, system, |quotient, divisor| {
-                    is_quotient(quotient, &number, divisor, system)
-                })?
+                self.quotient(&number, &divisor, &values, system)?
+            }
+            (number, Remainder, Letters(divisor, values)) => {
+                let number = self.sum(number, system)?;
+                let quotient = self.quotient(&number, &divisor, &values, system)?;
+                let multiple = self.product(&quotient, &divisor, &values, system)?;
+                number.plus(-1, &multiple).ok_or(Irregular)?
             }
             _ => return Err(Irregular),
         };
         Ok(TranslatedTerm::Sum(sum, system.clone()))
+    }
+
+    fn quotient(
+        &mut self,
+        number: &Affine,
+        divisor: &LetterTerm,
+        values: &BTreeSet<BigInt>,
+        system: &Arc<System>,
+    ) -> Translated<Affine> {
+        self.cases(divisor, values, system, |quotient, divisor| {
+            is_quotient(quotient, number, divisor, system)
+        })
     }
 
     fn product(

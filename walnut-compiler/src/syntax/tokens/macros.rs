@@ -3,7 +3,7 @@
 //! Arguments are pasted into the template as text, not as tokens, so that one can be part of a
 //! name. The total is limited, since macros that call each other can grow exponentially.
 
-use crate::base::diagnostic::{Result, counted, fail, megabytes};
+use crate::base::diagnostic::{Diagnostic, Result, counted, fail, megabytes};
 use crate::base::limits;
 use crate::syntax::cursor::{Cursor, Name};
 
@@ -51,10 +51,16 @@ impl<'a> Expander<'a> {
 }
 
 /// Appends `piece`, which followed a `%`, with the argument in place of the number that it starts
-/// with. `%10` is the eleventh argument if there is one, and otherwise the second before a 0.
+/// with. `%10` is the eleventh argument if there is one, and otherwise the second before a 0. Before
+/// anything but a digit, `%` is the remainder.
 fn paste_argument(text: &mut String, piece: &str, name: &Name, arguments: &[&str]) -> Result<()> {
     let digits = piece.bytes().take_while(u8::is_ascii_digit);
     let longest = digits.take(MOST_INDEX_DIGITS).count();
+    if longest == 0 {
+        text.push('%');
+        text.push_str(piece);
+        return Ok(());
+    }
     for length in (1..=longest).rev() {
         let (index, rest) = piece.split_at(length);
         if let Ok(index) = index.parse::<usize>()
@@ -67,7 +73,9 @@ fn paste_argument(text: &mut String, piece: &str, name: &Name, arguments: &[&str
     }
     let index = &piece[..longest];
     let given = counted(arguments.len(), "argument");
-    fail!(name.span => "#{} uses %{index}, but is given {given}", name.text)
+    let message = format!("#{} uses %{index}, but is given {given}", name.text);
+    let hint = format!("for a remainder in a template, write `% {index}` with a space");
+    Err(Diagnostic::error(message).at(name.span).hinting(hint))
 }
 
 /// Reads `(x, T[i], f(a, b))`, cutting it at the commas that are outside all inner brackets.

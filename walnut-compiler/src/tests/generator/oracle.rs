@@ -212,6 +212,7 @@ fn calculate(left: i64, operator: char, right: i64) -> i64 {
         '-' => left - right,
         '*' => left * right,
         '/' => Integer::div_floor(&left, &right),
+        '%' => Integer::mod_floor(&left, &right),
         _ => panic!("{operator} is no operator"),
     }
 }

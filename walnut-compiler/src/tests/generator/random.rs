@@ -12,7 +12,7 @@ use super::fixtures::{
 use super::formula::{Formula, Interval, Term, VARIABLE_NAMES};
 use super::settings::Setting;
 
-const OPERATORS: &[char] = &['+', '+', '+', '-', '-', '*', '/'];
+const OPERATORS: &[char] = &['+', '+', '+', '-', '-', '*', '/', '%'];
 const COMPARISONS: &[&str] = &["=", "=", "!=", "<", "<=", ">", ">="];
 const CONNECTIVES: &[&str] = &["&", "&", "|", "=>", "^", "<=>"];
 const QUANTIFIERS: &[char] = &['A', 'E', 'E', 'I'];
@@ -259,7 +259,7 @@ impl<'a> Generator<'a> {
         let mut left = Box::new(self.term(scope, depth - 1));
         let operator = self.pick(OPERATORS);
         let mut right = Box::new(self.second_operand(operator, scope));
-        if operator != '/' && self.one_in(4) {
+        if !matches!(operator, '/' | '%') && self.one_in(4) {
             std::mem::swap(&mut left, &mut right);
         }
         Term::Arithmetic {
