@@ -16,6 +16,7 @@ const COUNT_SIZE: usize = OVERFLOW_OFFSET + 1;
 pub(crate) struct Codec<'a> {
     pub encoding: Encoding,
     pub radix: usize,
+    pub is_signed: bool,
     /// Enough digits for any 64-bit integer.
     pub length_64: usize,
     /// Enough digits for any 128-bit integer.
@@ -31,6 +32,7 @@ impl<'a> Codec<'a> {
     pub const PLACEHOLDER: Codec<'static> = Codec {
         encoding: Encoding::Base,
         radix: 2,
+        is_signed: false,
         length_64: 0,
         length_128: 0,
         states: 0,
@@ -39,8 +41,13 @@ impl<'a> Codec<'a> {
     };
 
     pub const fn read(reader: &mut Reader<'a>) -> Self {
+        let encoding = Encoding::BY_TAG[reader.number()];
         Codec {
-            encoding: Encoding::BY_TAG[reader.number()],
+            encoding,
+            is_signed: matches!(
+                encoding,
+                Encoding::NegativeBase | Encoding::NegativeFibonacci
+            ),
             radix: reader.number(),
             length_64: reader.number(),
             length_128: reader.number(),
@@ -64,6 +71,11 @@ impl<'a> Codec<'a> {
         } else {
             START
         }
+    }
+
+    #[cfg(feature = "alloc")]
+    pub fn accepts(&self, state: usize) -> bool {
+        self.count(0, state) == Some(1)
     }
 
     /// How many strings of this length are valid from `state`; `None` if `2^128` or more are.

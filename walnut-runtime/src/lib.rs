@@ -57,6 +57,8 @@ pub use word::{Word, WordRef};
 /// What generated code and the compiler need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(feature = "alloc")]
+    pub use crate::big::{BigInteger, Numerals, ValidState};
     pub use crate::integer::Integer;
     pub use crate::layout::{
         Chunking, Encoding, GUESSES, MOST_CHUNKS, MOST_DIGITS_64, MOST_DIGITS_128, MOST_RANGES,

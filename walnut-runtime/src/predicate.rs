@@ -106,7 +106,7 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn contains_limbs(&self, values: [&[u64]; N]) -> bool {
-        self.tables.machine.label_of_limbs(values) != REJECTS
+        self.tables.label_of_limbs(values) != REJECTS
     }
 
     /// [`contains`](Self::contains) for decimal integers of any length; `None` if a text is not
@@ -119,7 +119,7 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn contains_decimal(&self, values: [&str; N]) -> Option<bool> {
-        let label = self.tables.machine.label_of_decimal(values)?;
+        let label = self.tables.label_of_decimal(values)?;
         Some(label != REJECTS)
     }
 

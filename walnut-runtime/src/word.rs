@@ -119,7 +119,7 @@ impl<'a, const N: usize> WordRef<'a, N> {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn get_limbs(&self, index: [&[u64]; N]) -> Option<i32> {
-        letter_of(self.tables.machine.label_of_limbs(index))
+        letter_of(self.tables.label_of_limbs(index))
     }
 
     /// [`get`](Self::get) for decimal indices of any length; also `None` if a text is not an
@@ -131,7 +131,7 @@ impl<'a, const N: usize> WordRef<'a, N> {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn get_decimal(&self, index: [&str; N]) -> Option<i32> {
-        letter_of(self.tables.machine.label_of_decimal(index)?)
+        letter_of(self.tables.label_of_decimal(index)?)
     }
 }
 

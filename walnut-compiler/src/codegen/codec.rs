@@ -61,9 +61,7 @@ impl Codec {
             valid: Vec::new(),
             counts: Vec::new(),
         };
-        if codec.encoding == Encoding::Counted
-            && let Some(valid_strings) = system.counted_strings()
-        {
+        if let Some(valid_strings) = system.counted_strings() {
             if valid_strings.states() > MOST_VALID_STATES {
                 fail!("the valid words of {track} have too many states to encode integers");
             }

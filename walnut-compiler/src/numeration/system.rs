@@ -6,6 +6,8 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use walnut_runtime::internal::Numerals;
+
 use super::direction::Direction;
 use super::name::SystemName;
 use super::padding::ignores_padding;
@@ -34,6 +36,8 @@ pub(crate) struct System {
     valid: Option<Arc<Dfa>>,
     pub(super) rule: Rule,
     pub(super) relations: Relations,
+    /// The rule as the runtime crate takes it, once a number has been spelt.
+    pub(super) numerals: OnceLock<Numerals>,
 }
 
 /// The automata of a system's arithmetic. A custom system is given the first two; all others are
@@ -58,6 +62,7 @@ impl System {
             valid: valid.map(Arc::new),
             rule,
             relations: Relations::default(),
+            numerals: OnceLock::new(),
         }
     }
 

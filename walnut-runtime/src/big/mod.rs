@@ -1,29 +1,30 @@
 //! Queries on integers of any length. Their digits go on the heap, hence the feature `alloc`.
 
-mod encode;
+mod counting;
+mod in_base;
+mod integer;
 mod natural;
+mod numerals;
 
 use alloc::vec::Vec;
 use core::array::from_fn;
+use core::convert::Infallible;
 
+use crate::codec::Codec;
 use crate::layout::REJECTS;
-use crate::machine::Machine;
-use encode::{BigInteger, encode};
-use natural::Natural;
+use crate::tables::Tables;
+pub use integer::BigInteger;
+pub use numerals::{Numerals, ValidState};
 
-impl<const N: usize> Machine<'_, N> {
+impl<const N: usize> Tables<'_, N> {
     /// Each value is its 64-bit limbs, least significant first.
     pub fn label_of_limbs(&self, values: [&[u64]; N]) -> usize {
-        let integers = values.map(|limbs| BigInteger {
-            is_negative: false,
-            magnitude: Natural::from_limbs(limbs.to_vec()),
-        });
-        self.label_of_big(integers)
+        self.label_of_big(values.map(|limbs| BigInteger::from_limbs(false, limbs)))
     }
 
     /// `None` if a text is not an integer.
     pub fn label_of_decimal(&self, texts: [&str; N]) -> Option<usize> {
-        let mut integers = from_fn(|_| BigInteger::default());
+        let mut integers = [BigInteger::from_limbs(false, &[]); N];
         for (integer, text) in integers.iter_mut().zip(texts) {
             *integer = BigInteger::parse(text)?;
         }
@@ -31,16 +32,35 @@ impl<const N: usize> Machine<'_, N> {
     }
 
     fn label_of_big(&self, values: [BigInteger; N]) -> usize {
-        let mut tracks: [Vec<u64>; N] = from_fn(|_| Vec::new());
+        let machine = &self.machine;
+        let mut tracks: [Vec<u32>; N] = from_fn(|_| Vec::new());
         for (track, value) in values.into_iter().enumerate() {
-            let Some(mut digits) = encode(&self.codecs[track], value) else {
+            let numerals = numerals_of(&machine.codecs[track]);
+            let Ok(Some(mut digits)) = numerals.digits(value, &|_| Ok::<_, Infallible>(())) else {
                 return REJECTS;
             };
-            if !self.reads_lsd {
+            if !machine.reads_lsd {
                 digits.reverse();
             }
             tracks[track] = digits;
         }
-        self.label_of_digits(tracks.each_ref().map(Vec::as_slice))
+        machine.label_of_digits(tracks.each_ref().map(Vec::as_slice))
+    }
+}
+
+fn numerals_of(codec: &Codec) -> Numerals {
+    let valid_state = |state| {
+        let transitions = (0..codec.radix).map(|digit| (digit as u32, codec.step(state, digit)));
+        ValidState {
+            accepts: codec.accepts(state),
+            transitions: transitions
+                .filter(|&(_, next)| next < codec.states)
+                .collect(),
+        }
+    };
+    Numerals {
+        radix: codec.radix as u32,
+        is_signed: codec.is_signed,
+        valid: (0..codec.states).map(valid_state).collect(),
     }
 }

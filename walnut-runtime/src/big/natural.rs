@@ -5,7 +5,7 @@
 use alloc::vec::Vec;
 
 /// The decimal digits that are parsed at once. Their value must fit a limb.
-const DECIMAL_GROUP: usize = 18;
+const DECIMAL_GROUP: usize = 19;
 
 #[derive(Clone, Default)]
 pub(super) struct Natural {
@@ -14,30 +14,31 @@ pub(super) struct Natural {
 }
 
 impl Natural {
-    pub fn from_limbs(mut limbs: Vec<u64>) -> Natural {
-        while limbs.last() == Some(&0) {
-            limbs.pop();
+    pub fn from_limbs(limbs: &[u64]) -> Natural {
+        let mut natural = Natural {
+            limbs: limbs.to_vec(),
+        };
+        natural.trim();
+        natural
+    }
+
+    pub fn from_decimal(digits: &[u8]) -> Natural {
+        let mut limbs: Vec<u64> = Vec::new();
+        for group in digits.chunks(DECIMAL_GROUP) {
+            let scale = 10u64.pow(group.len() as u32);
+            let mut carry = decimal_value(group);
+            for limb in &mut limbs {
+                (*limb, carry) = limb.carrying_mul(scale, carry);
+            }
+            if carry != 0 {
+                limbs.push(carry);
+            }
         }
         Natural { limbs }
     }
 
-    /// `None` unless `text` is one or more decimal digits.
-    pub fn parse(text: &str) -> Option<Natural> {
-        if text.is_empty() {
-            return None;
-        }
-        let mut limbs: Vec<u64> = Vec::new();
-        for group in text.as_bytes().chunks(DECIMAL_GROUP) {
-            let scale = 10u128.pow(group.len() as u32);
-            let mut carry = parse_group(group)?;
-            for limb in &mut limbs {
-                let sum = u128::from(*limb) * scale + carry;
-                *limb = sum as u64;
-                carry = sum >> 64;
-            }
-            limbs.push(carry as u64);
-        }
-        Some(Natural::from_limbs(limbs))
+    pub fn limbs(&self) -> &[u64] {
+        &self.limbs
     }
 
     pub fn is_zero(&self) -> bool {
@@ -51,78 +52,87 @@ impl Natural {
         self.limbs.iter().rev().lt(other.limbs.iter().rev())
     }
 
-    pub fn plus(&self, other: &Natural) -> Natural {
-        self.plus_multiple(1, other)
+    pub fn add(&mut self, other: &Natural) {
+        if self.is_zero() {
+            return self.limbs.clone_from(&other.limbs);
+        }
+        self.limbs
+            .resize(self.limbs.len().max(other.limbs.len()), 0);
+        let (low, high) = self.limbs.split_at_mut(other.limbs.len());
+        let mut carry = false;
+        for (limb, &added) in low.iter_mut().zip(&other.limbs) {
+            (*limb, carry) = limb.carrying_add(added, carry);
+        }
+        for limb in high {
+            (*limb, carry) = limb.carrying_add(0, carry);
+        }
+        if carry {
+            self.limbs.push(1);
+        }
     }
 
     /// `other` must not be the larger.
-    pub fn minus(&self, other: &Natural) -> Natural {
-        self.plus_multiple(-1, other)
-    }
-
-    fn plus_multiple(&self, factor: i128, other: &Natural) -> Natural {
-        let length = self.limbs.len().max(other.limbs.len()) + 1;
-        let mut limbs = Vec::with_capacity(length);
-        let mut carry = 0;
-        for index in 0..length {
-            let sum = carry + self.limb(index) + factor * other.limb(index);
-            limbs.push(sum as u64);
-            carry = sum >> 64;
+    pub fn subtract(&mut self, other: &Natural) {
+        let (low, high) = self.limbs.split_at_mut(other.limbs.len());
+        let mut borrow = false;
+        for (limb, &taken) in low.iter_mut().zip(&other.limbs) {
+            (*limb, borrow) = limb.borrowing_sub(taken, borrow);
         }
-        debug_assert!(carry == 0, "the result is negative");
-        Natural::from_limbs(limbs)
-    }
-
-    fn limb(&self, index: usize) -> i128 {
-        self.limbs.get(index).copied().unwrap_or(0).into()
+        for limb in high {
+            (*limb, borrow) = limb.borrowing_sub(0, borrow);
+        }
+        debug_assert!(!borrow, "the result is negative");
+        self.trim();
     }
 
     /// Divides in place, and returns the remainder.
     pub fn divide(&mut self, divisor: u64) -> u64 {
-        let divisor = u128::from(divisor);
         let mut remainder = 0;
         for limb in self.limbs.iter_mut().rev() {
-            let dividend = (remainder << 64) | u128::from(*limb);
-            *limb = (dividend / divisor) as u64;
-            remainder = dividend % divisor;
+            let dividend = (u128::from(remainder) << u64::BITS) | u128::from(*limb);
+            *limb = (dividend / u128::from(divisor)) as u64;
+            remainder = (dividend as u64).wrapping_sub(limb.wrapping_mul(divisor));
         }
-        // A divisor of one limb shortens the number by at most one.
-        self.limbs.pop_if(|limb| *limb == 0);
-        remainder as u64
+        self.trim();
+        remainder
+    }
+
+    fn trim(&mut self) {
+        while self.limbs.pop_if(|limb| *limb == 0).is_some() {}
     }
 }
 
-fn parse_group(group: &[u8]) -> Option<u128> {
+/// Of so few ASCII digits that it fits.
+pub(super) fn decimal_value(digits: &[u8]) -> u64 {
     let mut value = 0;
-    for &byte in group {
-        let digit = char::from(byte).to_digit(10)?;
-        value = value * 10 + u128::from(digit);
+    for digit in digits {
+        value = value * 10 + u64::from(digit - b'0');
     }
-    Some(value)
+    value
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    const TWO_TO_THE_64: &str = "18446744073709551616";
+    const TWO_TO_THE_64: &[u8] = b"18446744073709551616";
 
     #[test]
-    fn only_decimal_digits_are_parsed() {
-        assert_eq!(Natural::parse(TWO_TO_THE_64).unwrap().limbs, [0, 1]);
-        assert!(Natural::parse("000").unwrap().is_zero());
-        assert!(Natural::parse("").is_none());
-        assert!(Natural::parse("1x").is_none());
+    fn decimal_digits_fill_limbs() {
+        assert_eq!(Natural::from_decimal(TWO_TO_THE_64).limbs, [0, 1]);
+        assert!(Natural::from_decimal(b"000").is_zero());
     }
 
     #[test]
     fn arithmetic_carries_between_limbs() {
-        let one = Natural::parse("1").unwrap();
-        let mut power = Natural::parse(TWO_TO_THE_64).unwrap();
-        let below = power.minus(&one);
-        assert_eq!(below.limbs, [u64::MAX]);
-        assert!(below.is_below(&power));
-        assert_eq!(below.plus(&one).limbs, [0, 1]);
+        let one = Natural::from_decimal(b"1");
+        let mut power = Natural::from_decimal(TWO_TO_THE_64);
+        let mut near = power.clone();
+        near.subtract(&one);
+        assert_eq!(near.limbs, [u64::MAX]);
+        assert!(near.is_below(&power));
+        near.add(&one);
+        assert_eq!(near.limbs, [0, 1]);
         assert_eq!(power.divide(10), 6);
         assert_eq!(power.limbs, [u64::MAX / 10]);
     }

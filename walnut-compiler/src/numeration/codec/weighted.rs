@@ -1,5 +1,4 @@
-//! The codec of systems in which each place has a weight: a value is a weighted sum of digits, and
-//! if the weights are the powers of a base then the digits are remainders.
+//! The value of a string in a system in which each place has a weight.
 
 use num_bigint::{BigInt, BigUint};
 
@@ -10,8 +9,6 @@ use crate::base::meter::{Meter, MeteredResult};
 const FEW_DIGITS: usize = 64;
 /// What a digit costs, in passes over a number: to find the next weight, and to add it.
 const PASSES_TO_DECODE: usize = 2;
-/// The same for two divisions, each dearer than an addition.
-const PASSES_TO_ENCODE: usize = 4;
 
 /// The sum of `digits` times `weights`, which are listed from the least significant place on.
 pub(super) fn decode(
@@ -41,24 +38,4 @@ pub(super) fn decode_in_base(digits: &[u32], base: u32, meter: &Meter) -> Metere
     let shifted = high * BigUint::from(base).pow(low_digits.len() as u32);
     meter.spend(digits.len())?;
     Ok(shifted + decode_in_base(low_digits, base, meter)?)
-}
-
-/// `value` may be negative only if `base` is.
-pub(super) fn encode_in_base(
-    mut value: BigInt,
-    base: i64,
-    meter: &Meter,
-) -> MeteredResult<Vec<u32>> {
-    debug_assert!(base < 0 || value >= BigInt::ZERO);
-    let mut digits = Vec::new();
-    while value != BigInt::ZERO {
-        meter.spend(PASSES_TO_ENCODE * steps_per_pass(value.bits()))?;
-        let remainder = i64::try_from(&value % base).expect("a remainder is less than the base");
-        // The remainder of a negative value is negative, and no digit is.
-        let digit = remainder.rem_euclid(base.abs());
-        value = (value - digit) / base;
-        digits.push(digit as u32);
-    }
-    digits.reverse();
-    Ok(digits)
 }

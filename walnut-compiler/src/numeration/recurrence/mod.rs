@@ -16,4 +16,4 @@ pub(super) use change_of_sign::change_of_sign;
 pub(crate) use fixed_point::fixed_point_in;
 pub(super) use linear::linear;
 pub(crate) use named::NAMED_SYSTEMS;
-pub(super) use weights::{Recurrence, Signs};
+pub(super) use weights::Recurrence;
