@@ -3,8 +3,8 @@
 //! After changing a template, run this with `INSTA_UPDATE=always` and review `tests/snapshots`.
 //! That the sources compile and answer rightly is tested with the command.
 
-use walnut_compiler::internal::{Language, SourceForm};
-use walnut_compiler::{Options, Session};
+use walnut_compiler::internal::SourceForm;
+use walnut_compiler::{Language, Options, Session};
 
 /// Each with the suffix of its snapshots.
 const LANGUAGES: [(Language, &str); 2] = [(Language::Rust, "rust"), (Language::C, "c")];
@@ -32,11 +32,11 @@ fn assert_snapshots(snapshot_name: &str, case: Case) {
             name: case.function_name,
             with_main: case.with_main,
         };
-        let (report, source) = session.standalone(case.text, form);
+        let (report, source) = session.source(&[case.text], form);
         let Some(source) = source else {
             panic!("{:?}", report.diagnostics());
         };
-        let snapshot = source + END_MARK;
+        let snapshot = source.code().to_string() + END_MARK;
         insta::assert_snapshot!(format!("{snapshot_name}_{suffix}"), snapshot, case.text);
     }
 }

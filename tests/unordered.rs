@@ -1,12 +1,12 @@
 //! Queries in numerical order on tables without an ordered automaton, as when that is too large.
 
-use walnut_compiler::internal::Subject;
+use walnut_compiler::internal::{Subject, Variable};
 use walnut_compiler::{Automaton, Options, Session};
 
 /// The tables of a `fn` item never have an ordered automaton.
 fn without_order(predicate: &str) -> Automaton {
     let mut session = Session::new(Options::default());
-    let subject = Subject::Test(vec!["n".to_string()]);
+    let subject = Subject::Test(vec![Variable { name: "n".to_string(), is_signed: false, bits: Some(64) }]);
     let (_, automaton) = session.compile(predicate, &subject);
     automaton.unwrap()
 }

@@ -88,8 +88,9 @@ pub enum Task {
 
 #[derive(Args)]
 pub struct CompileRequest {
-    /// A predicate, or the name of a word or $automaton
-    pub predicate: String,
+    /// Each a predicate, a word or $automaton, perhaps after `NAME(PARAMETERS):`
+    #[arg(required = true, value_name = "ITEM")]
+    pub items: Vec<String>,
 
     /// The language [default: that of the output's extension, or rust]
     #[arg(long, value_enum)]
@@ -98,6 +99,10 @@ pub struct CompileRequest {
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+
+    /// Also write a C header to this file
+    #[arg(long, value_name = "FILE")]
+    pub header: Option<PathBuf>,
 
     /// Run this script first, for its definitions
     #[arg(long, value_name = "SCRIPT")]
@@ -122,12 +127,19 @@ impl Arguments {
     /// Exits with status 2 on bad usage.
     pub fn read() -> Arguments {
         let arguments = Arguments::parse_from(std::env::args_os().map(translate_java_flag));
-        if arguments.script.is_some() && arguments.task.is_some() {
-            let message = "give a script or a subcommand, not both";
+        if let Some(message) = arguments.conflict() {
             let error = Arguments::command().error(ErrorKind::ArgumentConflict, message);
             error.exit();
         }
         arguments
+    }
+
+    fn conflict(&self) -> Option<&'static str> {
+        match self.task.as_ref()? {
+            _ if self.script.is_some() => Some("give a script or a subcommand, not both"),
+            Task::Compile(request) => request.conflict(),
+            _ => None,
+        }
     }
 
     pub fn options(&self) -> Options {

@@ -1,9 +1,9 @@
-//! `walnut compile`: writes a Rust or C source that decides one predicate.
+//! `walnut compile`: writes a Rust or C source with a function for each item.
 
 use std::path::Path;
 
-use walnut_compiler::Session;
-use walnut_compiler::internal::{Language, SourceForm, write_atomically};
+use walnut_compiler::internal::{SourceForm, write_atomically};
+use walnut_compiler::{Language, Session};
 
 use crate::arguments::{CompileRequest, LanguageName, is_standard_stream};
 use crate::output::Output;
@@ -22,11 +22,12 @@ pub fn run(request: &CompileRequest, session: &mut Session, output: &mut Output)
 
     let file = target_file(request);
     let form = SourceForm {
-        language: choose_language(request.lang, file),
+        language: request.language(),
         name: request.name.as_deref(),
         with_main: request.main,
     };
-    let (mut report, source) = session.standalone(&request.predicate, form);
+    let items: Vec<&str> = request.items.iter().map(String::as_str).collect();
+    let (mut report, source) = session.source(&items, form);
     report.details.command = "compile".to_string();
     // Standard output is for the source, unless that goes to a file.
     output.is_quiet = file.is_none();
@@ -36,8 +37,33 @@ pub fn run(request: &CompileRequest, session: &mut Session, output: &mut Output)
         return;
     };
     match file {
-        Some(file) => write_source(file, &source, output),
-        None => output.print(&source),
+        Some(file) => write_source(file, source.code(), output),
+        None => output.print(source.code()),
+    }
+    if let (Some(file), Some(header)) = (&request.header, source.header()) {
+        write_source(file, header, output);
+    }
+}
+
+impl CompileRequest {
+    /// Why its flags do not go together.
+    pub fn conflict(&self) -> Option<&'static str> {
+        let has_several = self.items.len() > 1;
+        if has_several && self.name.is_some() {
+            Some("--name is for one item; name each of several as in `NAME: PREDICATE`")
+        } else if has_several && self.main {
+            Some("--main makes a program of one item")
+        } else if self.header.is_some() && self.language() != Language::C {
+            Some("--header is for C; add `--lang c`")
+        } else if self.header.is_some() && self.header == self.output {
+            Some("the header and the source need a file each")
+        } else {
+            None
+        }
+    }
+
+    fn language(&self) -> Language {
+        choose_language(self.lang, target_file(self))
     }
 }
 

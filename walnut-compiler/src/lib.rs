@@ -34,8 +34,9 @@ mod syntax;
 mod tests;
 
 pub use base::diagnostic::{Diagnostic, Severity};
+pub use codegen::Language;
 pub use commands::Report;
-pub use session::{Automaton, Options, Session};
+pub use session::{Automaton, Options, Session, Standalone};
 
 /// What the `walnut` command and the macro need beyond the public items. It may change in any
 /// release.
@@ -43,12 +44,12 @@ pub use session::{Automaton, Options, Session};
 pub mod internal {
     pub use crate::base::atomic_file::write_atomically;
     pub use crate::base::diagnostic::{counted, megabytes};
-    pub use crate::codegen::Language;
     pub use crate::commands::{Details, Effect};
     pub use crate::session::{
-        BudgetNames, Monitor, Script, SourceForm, Subject, parse_duration, parse_size,
+        BudgetNames, Monitor, Script, SourceForm, Subject, Variable, parse_duration, parse_size, width_of,
     };
     pub use crate::syntax::is_quote;
+    pub use walnut_runtime::internal::Width;
 
     /// Differs between any two versions of the compiler's source.
     pub const FINGERPRINT: &str = env!("WALNUT_FINGERPRINT");

@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use proc_macro2::TokenTree;
+use syn::ext::IdentExt;
 use syn::{Attribute, Ident, LitStr, Type, Visibility};
+use walnut_compiler::internal::Variable;
 
 use crate::command::Command;
 
@@ -83,6 +85,23 @@ pub struct Function {
     pub predicate: LitStr,
 }
 
+impl Function {
+    /// The parameters, and then the result.
+    pub fn variables(&self) -> Vec<Variable> {
+        let variable = |TypedVariable { name, integer_type }: &TypedVariable| Variable {
+            name: walnut_name(name),
+            is_signed: integer_type.is_signed(),
+            bits: integer_type.bits(),
+        };
+        self.parameters.iter().chain(&self.result).map(variable).collect()
+    }
+}
+
+/// The name as a predicate spells it: `r#type` is `type`.
+pub fn walnut_name(name: &Ident) -> String {
+    name.unraw().to_string()
+}
+
 /// A free variable of a function's predicate.
 pub struct TypedVariable {
     pub name: Ident,
@@ -99,7 +118,8 @@ impl IntegerType {
         self.name.to_string().starts_with('i')
     }
 
-    pub fn has_128_bits(&self) -> bool {
-        self.name.to_string().ends_with("128")
+    /// `None` for `usize` and `isize`.
+    pub fn bits(&self) -> Option<u32> {
+        self.name.to_string()[1..].parse().ok()
     }
 }

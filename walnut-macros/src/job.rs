@@ -4,10 +4,9 @@
 //! same, and the cache can answer it.
 
 use syn::Ident;
-use syn::ext::IdentExt;
 use walnut_compiler::internal::Subject;
 
-use crate::input::{Function, Input, Item, ItemForm, PredicateOrWord, Settings};
+use crate::input::{Function, Input, Item, ItemForm, PredicateOrWord, Settings, walnut_name};
 
 /// Everything that the results depend on, apart from the files that are read. Its `Debug` text is
 /// its key in the cache.
@@ -61,24 +60,12 @@ fn request_for_definition(definition: &PredicateOrWord) -> Request {
 }
 
 fn request_for_function(function: &Function) -> Request {
-    let mut variables = Vec::new();
-    for parameter in &function.parameters {
-        variables.push(walnut_name(&parameter.name));
-    }
     let subject = match &function.result {
-        Some(result) => {
-            variables.push(walnut_name(&result.name));
-            Subject::Function(variables)
-        }
-        None => Subject::Test(variables),
+        Some(_) => Subject::Function(function.variables()),
+        None => Subject::Test(function.variables()),
     };
     let text = function.predicate.value();
     Request::Tables { text, subject }
-}
-
-/// The name as a predicate spells it: `r#type` is `type`.
-fn walnut_name(name: &Ident) -> String {
-    name.unraw().to_string()
 }
 
 fn walnut_names(names: &[Ident]) -> Vec<String> {

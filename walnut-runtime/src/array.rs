@@ -14,6 +14,7 @@ impl<'a> Array<'a> {
         width: 1,
     };
 
+    #[inline(always)]
     pub const fn is_empty(&self) -> bool {
         self.bytes.is_empty()
     }

@@ -59,8 +59,8 @@ pub(crate) fn fill(ordered: &Ordered<1>, start: u64, letters: &mut [i32]) -> usi
         filled: 0,
         remembered: [Written::NOTHING; SLOTS],
     };
-    let first_leaf = ordered.digits_of(start);
-    let _ = filler.write_subtree(START, START, ordered.length, Some(&first_leaf.by_place));
+    let first_leaf = ordered.digits_of(0, start);
+    let _ = filler.write_subtree(START, START, ordered.length, Some(&first_leaf));
     filler.filled
 }
 
@@ -79,12 +79,11 @@ impl Filler<'_> {
         state: usize,
         valid_state: usize,
         depth: usize,
-        first_leaf: Option<&[u16]>,
+        first_leaf: Option<&[u32]>,
     ) -> ControlFlow<()> {
         let machine = &self.ordered.machine;
         let codec = &machine.codecs[0];
-        let has_no_leaves = codec.has_automaton() && codec.count(depth, valid_state) == Some(0);
-        if has_no_leaves {
+        if depth == 0 && !codec.accepts(valid_state) {
             return Continue(());
         }
         if depth == 0 {
@@ -104,14 +103,16 @@ impl Filler<'_> {
 
         let start = self.filled;
         let first_digit = match first_leaf {
-            Some(digits) => usize::from(digits[depth - 1]),
+            Some(digits) => digits[depth - 1] as usize,
             None => 0,
         };
         // Only the first child starts at that leaf. The later ones are whole.
         let mut leaf_for_child = first_leaf;
         for digit in first_digit..codec.radix {
+            let Some(valid_next) = codec.step(valid_state, digit) else {
+                continue;
+            };
             let next = machine.step(state, digit);
-            let valid_next = codec.step(valid_state, digit);
             self.write_subtree(next, valid_next, depth - 1, leaf_for_child.take())?;
         }
         if is_whole {

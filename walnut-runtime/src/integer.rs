@@ -1,95 +1,90 @@
-//! An integer that holds the values of every primitive type, and the sums met on the way to digits.
-//!
-//! Neither `u128` nor `i128` holds the other's values, so this has 192 bits in two's complement.
+//! An integer that holds the values of every primitive type.
 
-/// Up to this `high` part, multiplying by a radix (at most `2^16`) and adding cannot overflow.
-const LARGEST_SAFE_HIGH: u64 = 1 << 40;
-
-/// The integer `high * 2^128 + low`.
+/// The integer `bits`, or if it is negative `-1 - bits`. So every value has one form, and `bits` is
+/// no wider than the type that it came from.
 #[derive(Clone, Copy)]
 pub struct Integer {
-    high: i64,
-    low: u128,
+    pub(crate) is_negative: bool,
+    pub(crate) bits: u128,
+}
+
+/// How many `bits` some integers may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Width {
+    Bits64,
+    Bits128,
+}
+
+impl Width {
+    #[inline(always)]
+    pub const fn largest(self) -> u128 {
+        match self {
+            Width::Bits64 => u64::MAX as u128,
+            Width::Bits128 => u128::MAX,
+        }
+    }
+}
+
+/// A `const fn` cannot call `map`.
+macro_rules! convert_each {
+    ($values:ident, $convert:ident) => {{
+        let mut integers = [Integer::unsigned(0); N];
+        let mut track = 0;
+        while track < N {
+            integers[track] = Integer::$convert($values[track] as _);
+            track += 1;
+        }
+        integers
+    }};
 }
 
 impl Integer {
-    pub(crate) const ZERO: Integer = Integer::unsigned(0);
-
+    #[inline(always)]
     pub const fn unsigned(value: u128) -> Integer {
         Integer {
-            high: 0,
-            low: value,
+            is_negative: false,
+            bits: value,
         }
     }
 
+    #[inline(always)]
     pub const fn signed(value: i128) -> Integer {
+        // All ones for a negative number, which spares a branch.
+        let sign = value >> (i128::BITS - 1);
         Integer {
-            high: if value < 0 { -1 } else { 0 },
-            low: value as u128,
+            is_negative: value < 0,
+            bits: (value ^ sign) as u128,
         }
     }
 
+    #[inline(always)]
     pub const fn to_unsigned(self) -> Option<u128> {
-        if self.high == 0 { Some(self.low) } else { None }
+        if self.is_negative { None } else { Some(self.bits) }
     }
 
+    #[inline(always)]
     pub const fn to_signed(self) -> Option<i128> {
-        let truncated = self.low as i128;
-        let is_exact = Integer::signed(truncated).high == self.high;
-        if is_exact { Some(truncated) } else { None }
-    }
-
-    pub(crate) const fn is_negative(self) -> bool {
-        self.high < 0
-    }
-
-    /// Whether it is so large that appending another digit could overflow.
-    pub(crate) const fn is_huge(self) -> bool {
-        self.high.unsigned_abs() > LARGEST_SAFE_HIGH
-    }
-
-    /// Its absolute value, which must be below `2^128`.
-    pub(crate) const fn magnitude(self) -> u128 {
-        let absolute = if self.is_negative() {
-            self.negated()
+        let sign = -(self.is_negative as i128);
+        if self.bits <= i128::MAX as u128 {
+            Some(self.bits as i128 ^ sign)
         } else {
-            self
-        };
-        debug_assert!(absolute.high == 0);
-        absolute.low
+            None
+        }
     }
 
-    pub(crate) const fn plus(self, other: Integer) -> Integer {
-        let (low, carry) = self.low.overflowing_add(other.low);
-        let high = self.high + other.high + carry as i64;
-        Integer { high, low }
+    #[inline(always)]
+    pub(crate) const fn of_u64s<const N: usize>(values: [u64; N]) -> [Integer; N] {
+        convert_each!(values, unsigned)
     }
 
-    pub(crate) const fn minus(self, other: Integer) -> Integer {
-        self.plus(other.negated())
+    #[inline(always)]
+    pub(crate) const fn of_u128s<const N: usize>(values: [u128; N]) -> [Integer; N] {
+        convert_each!(values, unsigned)
     }
 
-    const fn negated(self) -> Integer {
-        let complement = Integer {
-            high: !self.high,
-            low: !self.low,
-        };
-        complement.plus(Integer::unsigned(1))
-    }
-
-    /// Long multiplication, 64 bits at a time.
-    pub(crate) const fn times(self, factor: u32) -> Integer {
-        const LOW_HALF: u128 = u64::MAX as u128;
-        let bottom = (self.low & LOW_HALF) * factor as u128;
-        let middle = (self.low >> 64) * factor as u128 + (bottom >> 64);
-        let high = self.high * factor as i64 + (middle >> 64) as i64;
-        let low = (middle << 64) | (bottom & LOW_HALF);
-        Integer { high, low }
-    }
-
-    /// Whether `least <= self <= greatest`.
-    pub(crate) const fn lies_between(self, least: Integer, greatest: Integer) -> bool {
-        !self.minus(least).is_negative() && !greatest.minus(self).is_negative()
+    #[inline(always)]
+    pub(crate) const fn of_i128s<const N: usize>(values: [i128; N]) -> [Integer; N] {
+        convert_each!(values, signed)
     }
 }
 
@@ -102,16 +97,6 @@ mod tests {
         assert_eq!(Integer::unsigned(u128::MAX).to_signed(), None);
         assert_eq!(Integer::signed(-1).to_unsigned(), None);
         assert_eq!(Integer::signed(i128::MIN).to_signed(), Some(i128::MIN));
-        assert_eq!(Integer::signed(i128::MIN).magnitude(), 1 << 127);
-    }
-
-    #[test]
-    fn arithmetic_carries_past_128_bits() {
-        let largest = Integer::unsigned(u128::MAX);
-        let tripled = largest.times(3);
-        assert_eq!(tripled.to_unsigned(), None);
-        let back = tripled.minus(largest.plus(largest));
-        assert_eq!(back.to_unsigned(), Some(u128::MAX));
-        assert_eq!(Integer::signed(-5).times(7).to_signed(), Some(-35));
+        assert_eq!(Integer::signed(i64::MIN.into()).bits, i64::MAX as u128);
     }
 }

@@ -33,11 +33,48 @@ enum Progress<const N: usize> {
 
 impl<'a, const N: usize> Iter<'a, N> {
     pub(crate) fn new(tables: Tables<'a, N>) -> Self {
-        let progress = match tables.ordered.as_ref().and_then(Walk::new) {
-            Some(walk) => Progress::Walking(walk),
+        let progress = match &tables.ordered {
+            Some(ordered) => Progress::Walking(Walk::new(ordered)),
             None => Progress::Trying([0; N]),
         };
         Iter { tables, progress }
+    }
+
+    /// Passes over `to_pass` tuples, and returns the next. If they run out, `to_pass` is left at the
+    /// number that was lacking.
+    #[inline]
+    fn advance(&mut self, to_pass: &mut u64) -> Option<[u64; N]> {
+        while let Progress::Trying(untried) = &mut self.progress {
+            let tuple = *untried;
+            match successor(tuple) {
+                Some(next) => *untried = next,
+                None => self.progress = Progress::Done,
+            }
+            if self.tables.label_of_u64s(tuple) == REJECTS {
+                continue;
+            }
+            if *to_pass == 0 {
+                return Some(tuple);
+            }
+            *to_pass -= 1;
+        }
+        let Progress::Walking(walk) = &mut self.progress else {
+            return None;
+        };
+        let tuple = walk.advance(self.tables.ordered.as_ref()?, to_pass);
+        if tuple.is_none() {
+            self.progress = Progress::Done;
+        }
+        tuple
+    }
+
+    /// The tuples that are left; `None` if there are more than `u64::MAX`.
+    fn left(&self) -> Option<u64> {
+        let mut to_pass = u64::MAX;
+        match self.clone().advance(&mut to_pass) {
+            Some(_) => None,
+            None => Some(u64::MAX - to_pass),
+        }
     }
 }
 
@@ -45,24 +82,39 @@ impl<const N: usize> Iterator for Iter<'_, N> {
     type Item = [u64; N];
 
     fn next(&mut self) -> Option<[u64; N]> {
-        while let Progress::Trying(untried) = &mut self.progress {
-            let tuple = *untried;
-            match successor(tuple) {
-                Some(next) => *untried = next,
-                None => self.progress = Progress::Done,
-            }
-            if self.tables.label(tuple) != REJECTS {
-                return Some(tuple);
-            }
+        self.advance(&mut 0)
+    }
+
+    fn nth(&mut self, n: usize) -> Option<[u64; N]> {
+        self.advance(&mut (n as u64))
+    }
+
+    /// It is exact for one argument, where that is cheap.
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let is_cheap = N == 1
+            && self
+                .tables
+                .ordered
+                .is_some_and(|own| !own.machine.reads_lsd);
+        if !is_cheap && !matches!(self.progress, Progress::Done) {
+            return (0, None);
         }
-        let Progress::Walking(walk) = &mut self.progress else {
-            return None;
-        };
-        let tuple = walk.advance(self.tables.ordered.as_ref()?);
-        if tuple.is_none() {
-            self.progress = Progress::Done;
+        let left = self.left().and_then(|left| usize::try_from(left).ok());
+        (left.unwrap_or(usize::MAX), left)
+    }
+
+    fn count(self) -> usize {
+        let left = self.left().and_then(|left| usize::try_from(left).ok());
+        left.expect("there are more tuples than a usize can count")
+    }
+
+    fn last(mut self) -> Option<[u64; N]> {
+        loop {
+            match self.left() {
+                Some(left) => return self.advance(&mut left.checked_sub(1)?),
+                None => self.advance(&mut (u64::MAX - 1)),
+            };
         }
-        tuple
     }
 }
 

@@ -14,11 +14,15 @@
 //!
 //! # Sections
 //!
-//! A section is its fields in the order given here. The tables are a MACHINE, a STRIDE and an
-//! ORDERED section. State 0 is the start of every automaton, and a symbol is a tuple of digits
-//! read as one number, with the first track as its most significant place.
+//! A section is its fields in the order given here. State 0 is the start of every automaton, and a
+//! symbol is a tuple of digits read as one number, with the first track as its most significant
+//! place. A *chunk* is several digits of one track, and is known by its index among the chunks.
+//! Places count from the least significant.
 //!
 //! ```text
+//! Predicate, Word   MACHINE, STRIDE, ORDERED
+//! Function          SPLITTERS, SOLVER
+//!
 //! MACHINE         the automaton, which reads one digit of every track at a step
 //!   tracks        number
 //!   states        number
@@ -29,42 +33,62 @@
 //!   labels        array    [state]: 0 to reject, else 1 or a word's letter (see `letter_of`)
 //!   codecs                 a CODEC for each track
 //!
-//! CODEC           how one track spells integers
-//!   encoding      number   an `Encoding`
+//! CODEC           the strings of one track
 //!   radix         number
-//!   length_64     number   enough digits for any 64-bit integer
-//!   length_128    number   enough digits for any 128-bit integer
-//!   states        number   of the automaton of valid strings; 0 unless the encoding is `Counted`
+//!   is_signed     number
+//!   states        number   of the automaton of valid strings; 0 for a base
 //!   valid         array    [state][digit]: the next state of that automaton, which reads the
-//!                          most significant digit first and has a dead state last
-//!   counts        bytes    [length 0..=length_128][state]: a COUNT of the valid strings from there
+//!                          most significant digit first; `states` if there is none
+//!   accepts       array    [state]
 //!
-//! COUNT
-//!   count         u128
-//!   overflows     u8       1 if the count is 2^128 or more, else 0
-//!
-//! STRIDE          the automaton again, reading a chunk of several digits at a step
-//!   chunking      number   a `Chunking`
-//!   chunk_radix   number   the different chunks of one track
-//!   chunks        number   the chunks in a `u64`
+//! STRIDE          the automaton again, reading a chunk of every track at a step
+//!   splitters              SPLITTERS
 //!   first_sink    number   a query stops at the states from this one on; `states` if it never does
 //!   next          array    [tuple of chunks][state]: the next state; empty to use the MACHINE's
-//!   levels        bytes    for `Thresholds`, a LEVEL for each chunk, most significant first
 //!
-//! LEVEL           finds one chunk from the rest of a number, among the ranges that the chunks span
-//!   shift         u8
-//!   guesses       [u8; 1024]   at `rest >> shift`: the range of `rest`, or the one before it
-//!   bounds        [u64; 257]   where each range starts, less one (wrapping); then `u64::MAX`s
-//!   chunks        [u8; 256]    the chunk of each range
+//! SPLITTERS       cut a tuple of integers into chunks
+//!   places_64     number   the chunks that are read of 64-bit integers
+//!   places_128    number   and of 128-bit integers
+//!   and for each track:
+//!   same_as       number   the first track in its system; if that is itself, a SPLITTER follows
 //!
-//! ORDERED         the same set or word on natural numbers, most significant digit first
+//! SPLITTER
+//!   chunking      number   a `Chunking`
+//!   radix         number   the different chunks
+//!   is_signed     number
+//!   zero          number   the chunk of zeros, which is not the first in a negative base
+//!   alternates    number   1 in a negative base if a chunk has an odd number of digits
+//!   levels                 LEVELS, only for `Thresholds`
+//!
+//! LEVELS          at each place, the numbers that begin with one chunk form a *range*
+//!   rows          number   the ways to cut a place into ranges, as the higher chunks decide
+//!   chunks        array    [place][row][range]; empty if each range has the chunk of its number
+//!   ranges        array    [place][row][chunk]: its range plus 1, or 0; empty if `chunks` is
+//!   next_rows     array    [place][row][range]; empty if there is one row
+//!   narrow                 a FINDER for 64 bits, from place 1 on
+//!   wide                   a FINDER for 128 bits, from the first place that needs it on
+//!
+//! FINDER          finds the range of what is left of a number
+//!   first, end    numbers  its places
+//!   buckets       number
+//!   corrections   number   a guess is too small by at most this much
+//!   shifts        bytes    [place][row]
+//!   guesses       array    [place][row][number >> shift]: a range
+//!   bounds        bytes    [place][row][range 0..radix + corrections]: its start, less one, in 8
+//!                          or 16 bytes; all ones for the first, and for those that do not exist
+//!
+//! ORDERED         the same set or word on natural numbers, for the queries in numerical order
 //!   source        number   an `OrderedSource`; if it is `Absent`, nothing follows
 //!   machine                a MACHINE, only if the source is `OwnMachine`
-//!   length        number   every `u64` is read with this many digits
-//!   reach         bytes    [length 0..=length][state]: a bit, lowest first, for whether a string
-//!                          of that length is accepted from that state; empty for a word
-//!   counts        array    likewise how many, up to `u64::MAX`; empty unless it is a predicate of
-//!                          one argument and they fit the compiler's budget
+//!   splitters              SPLITTERS into single digits
+//!   reach         bytes    [length 0..=places_64][state]: a bit, lowest first, for whether its
+//!                          count is above zero; empty for a word
+//!   spacing       number
+//!   counts        array    [length / spacing][state]: up to `u64::MAX`, the strings of that length
+//!                          that are accepted from the state, or in lsd that lead to it
+//!
+//! SOLVER          finds the last track from the others
+//!   machine                a MACHINE
 //! ```
 
 /// The most digits that a system may need for a 64-bit integer. Buffers on the stack hold this
@@ -73,41 +97,9 @@ pub const MOST_DIGITS_64: usize = 192;
 /// Likewise for a 128-bit integer: twice as many, and a few for rounding.
 pub const MOST_DIGITS_128: usize = 2 * MOST_DIGITS_64 + 8;
 
-/// The most chunks in a `u64`, which are buffered on the stack. That is one bit a chunk.
-pub const MOST_CHUNKS: usize = 64;
-
-/// The guesses of a LEVEL: several for each range, so that a guess is seldom off by two.
-pub const GUESSES: usize = 1024;
-/// The most ranges of a LEVEL, whose numbers must fit a byte.
-pub const MOST_RANGES: usize = 256;
-
-/// How a number system spells integers.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Encoding {
-    /// The weights are the powers of the radix.
-    Base,
-    /// `n` is spelt by the `n`-th valid string.
-    Counted,
-    /// The weights are the powers of minus the radix.
-    NegativeBase,
-    /// The weights are 1, -1, 2, -3, 5, ...
-    NegativeFibonacci,
-}
-
-impl Encoding {
-    pub(crate) const BY_TAG: [Encoding; 4] = [
-        Encoding::Base,
-        Encoding::Counted,
-        Encoding::NegativeBase,
-        Encoding::NegativeFibonacci,
-    ];
-}
-
-/// How a `u64` is cut into chunks of several digits.
+/// How an integer is cut into chunks.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Chunking {
-    /// It is not: queries read one digit at a time.
-    None,
     /// By shifts and masks, since the radix is a power of two.
     Bits,
     /// By dividing by a power of the radix.
@@ -117,12 +109,8 @@ pub enum Chunking {
 }
 
 impl Chunking {
-    pub(crate) const BY_TAG: [Chunking; 4] = [
-        Chunking::None,
-        Chunking::Bits,
-        Chunking::Division,
-        Chunking::Thresholds,
-    ];
+    pub(crate) const BY_TAG: [Chunking; 3] =
+        [Chunking::Bits, Chunking::Division, Chunking::Thresholds];
 }
 
 /// Which automaton serves the queries in numerical order.
@@ -130,7 +118,7 @@ impl Chunking {
 pub enum OrderedSource {
     /// None does: it was not asked for, or was too large to build.
     Absent,
-    /// The first MACHINE, whose strings already sort as their numbers do.
+    /// The first MACHINE.
     MainMachine,
     /// A MACHINE that follows.
     OwnMachine,
@@ -168,8 +156,7 @@ mod tests {
 
     #[test]
     fn each_tag_is_read_as_it_is_written() {
-        assert_eq!(Encoding::BY_TAG.map(|tag| tag as usize), [0, 1, 2, 3]);
-        assert_eq!(Chunking::BY_TAG.map(|tag| tag as usize), [0, 1, 2, 3]);
+        assert_eq!(Chunking::BY_TAG.map(|tag| tag as usize), [0, 1, 2]);
         assert_eq!(OrderedSource::BY_TAG.map(|tag| tag as usize), [0, 1, 2]);
     }
 

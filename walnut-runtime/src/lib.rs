@@ -19,6 +19,8 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+// A `const fn` cannot use `for` or iterators, which is why most loops here count by hand.
+
 // The tables. `layout` describes their bytes, and is the place to start reading.
 mod array;
 mod codec;
@@ -31,18 +33,16 @@ mod tables;
 // Integers and their digits.
 #[cfg(feature = "alloc")]
 mod big;
-mod decode;
-mod encode;
 mod integer;
+mod split;
 
 // The algorithms behind the queries.
 mod fill;
+mod function;
 mod rank;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod shuffle;
-mod solve;
 mod stride;
-mod thresholds;
 mod walk;
 
 // The public types.
@@ -59,10 +59,8 @@ pub use word::{Word, WordRef};
 pub mod internal {
     #[cfg(feature = "alloc")]
     pub use crate::big::{BigInteger, Numerals, ValidState};
-    pub use crate::integer::Integer;
-    pub use crate::layout::{
-        Chunking, Encoding, GUESSES, MOST_CHUNKS, MOST_DIGITS_64, MOST_DIGITS_128, MOST_RANGES,
-        OrderedSource,
-    };
-    pub use crate::solve::ResultWidth;
+    pub use crate::function::Function;
+    pub use crate::integer::{Integer, Width};
+    pub use crate::layout::{Chunking, MOST_DIGITS_64, MOST_DIGITS_128, OrderedSource};
+    pub use crate::split::Splitter;
 }

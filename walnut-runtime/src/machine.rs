@@ -1,12 +1,7 @@
-//! An automaton with a codec for each track, and the walk that reads one digit at a time.
-//!
-//! This walk serves every system and integer type. Faster ones exist only for `u64`s.
-//! A `const fn` cannot use `for` or iterators, which is why the loops of this crate count by hand.
+//! An automaton that reads one digit of every track at a step.
 
 use crate::array::Array;
 use crate::codec::Codec;
-use crate::encode::Digits;
-use crate::integer::Integer;
 use crate::layout::{REJECTS, START};
 use crate::reader::Reader;
 
@@ -23,11 +18,10 @@ pub(crate) struct Machine<'a, const N: usize> {
     pub codecs: [Codec<'a>; N],
 }
 
-/// The digits of a tuple of integers.
-pub(crate) struct Spelling<const N: usize> {
-    pub tracks: [Digits; N],
-    /// The length of the longest track.
-    pub length: usize,
+/// The place that is read after `read` others, of so many `places`.
+#[inline(always)]
+pub(crate) const fn place_after(read: usize, places: usize, begins_low: bool) -> usize {
+    if begins_low { read } else { places - 1 - read }
 }
 
 impl<'a, const N: usize> Machine<'a, N> {
@@ -41,7 +35,7 @@ impl<'a, const N: usize> Machine<'a, N> {
             states: reader.number(),
             dead: reader.number(),
             symbols: reader.number(),
-            reads_lsd: reader.number() != 0,
+            reads_lsd: reader.flag(),
             next: reader.array(),
             labels: reader.array(),
             codecs: [Codec::PLACEHOLDER; N],
@@ -62,95 +56,6 @@ impl<'a, const N: usize> Machine<'a, N> {
     #[inline(always)]
     pub const fn accepts(&self, state: usize) -> bool {
         self.labels.get(state) != REJECTS
-    }
-
-    /// The place, counted from the least significant, of the digit that is read after `read`
-    /// others in a string of this length.
-    #[inline(always)]
-    pub const fn place(&self, read: usize, length: usize) -> usize {
-        if self.reads_lsd {
-            read
-        } else {
-            length - 1 - read
-        }
-    }
-
-    /// The symbol that the tracks have at one place.
-    #[inline]
-    pub const fn symbol_at(&self, spelling: &Spelling<N>, place: usize) -> usize {
-        let mut symbol = 0;
-        let mut track = 0;
-        while track < N {
-            let digit = spelling.tracks[track].by_place[place] as usize;
-            symbol = symbol * self.codecs[track].radix + digit;
-            track += 1;
-        }
-        symbol
-    }
-
-    /// `None` if a value is not a number of its track's system.
-    pub const fn spell(&self, values: [Integer; N]) -> Option<Spelling<N>> {
-        let mut tracks = [Digits::ZERO; N];
-        let mut length = 0;
-        let mut track = 0;
-        while track < N {
-            let Some(digits) = self.codecs[track].encode(values[track]) else {
-                return None;
-            };
-            if digits.length > length {
-                length = digits.length;
-            }
-            tracks[track] = digits;
-            track += 1;
-        }
-        Some(Spelling { tracks, length })
-    }
-
-    /// The label of the state that `values` lead to.
-    pub const fn label_of(&self, values: [Integer; N]) -> usize {
-        let Some(spelling) = self.spell(values) else {
-            return REJECTS;
-        };
-        let mut state = START;
-        let mut read = 0;
-        while read < spelling.length {
-            let place = self.place(read, spelling.length);
-            state = self.step(state, self.symbol_at(&spelling, place));
-            read += 1;
-        }
-        self.labels.get(state)
-    }
-
-    /// Not inlined, since it is the fallback of a fast path that is inlined everywhere.
-    #[inline(never)]
-    pub const fn label_of_u64(&self, values: [u64; N]) -> usize {
-        let mut widened = [0; N];
-        let mut track = 0;
-        while track < N {
-            widened[track] = values[track] as u128;
-            track += 1;
-        }
-        self.label_of_u128(widened)
-    }
-
-    pub const fn label_of_u128(&self, values: [u128; N]) -> usize {
-        let mut integers = [Integer::ZERO; N];
-        let mut track = 0;
-        while track < N {
-            integers[track] = Integer::unsigned(values[track]);
-            track += 1;
-        }
-        self.label_of(integers)
-    }
-
-    pub const fn label_of_i128(&self, values: [i128; N]) -> usize {
-        let mut integers = [Integer::ZERO; N];
-        let mut track = 0;
-        while track < N {
-            integers[track] = Integer::signed(values[track]);
-            track += 1;
-        }
-        self.label_of(integers)
     }
 
     /// Each track has its digits in the order of reading. The shorter tracks are padded.

@@ -1,23 +1,48 @@
 //! The automaton behind the queries in numerical order: iteration, counting and filling a slice.
 //!
-//! It reads natural numbers, most significant digit first and padded to one length. Its strings
-//! therefore sort as their numbers do, and a walk down the digits meets the numbers in order.
+//! It reads natural numbers that are padded to one length. Those sort as their digits do from the
+//! most significant on. So each query walks down the digits, and asks how many members begin with
+//! the [`Path`] so far.
+//!
+//! In msd that is one lookup, at the state that the path leads to. In lsd, which serves only where
+//! the reversal is too large, the path has to be tried from every state.
 
 use crate::array::Array;
-use crate::encode::Digits;
-use crate::integer::Integer;
-use crate::layout::OrderedSource;
+use crate::integer::{Integer, Width};
+use crate::layout::{MOST_DIGITS_64, OrderedSource, START};
 use crate::machine::Machine;
 use crate::reader::Reader;
+use crate::split::Splitters;
+
+/// A digit or a symbol for each place.
+pub(crate) type Places = [u32; MOST_DIGITS_64];
 
 /// The ORDERED section of the [layout](crate::layout).
 #[derive(Clone, Copy)]
 pub(crate) struct Ordered<'a, const N: usize> {
     pub machine: Machine<'a, N>,
+    splitters: Splitters<'a, N>,
     /// Every `u64` is read with this many digits.
     pub length: usize,
     reach: &'a [u8],
+    /// Counts are kept only for the lengths that are multiples of this.
+    spacing: usize,
     counts: Array<'a>,
+}
+
+/// The symbols from some place upwards. What it holds below that place means nothing.
+#[derive(Clone)]
+pub(crate) struct Path {
+    pub symbols: Places,
+    /// In msd, the state after the symbol of each place. Above the highest stands the start.
+    states: [u32; MOST_DIGITS_64 + 1],
+}
+
+impl Path {
+    pub const EMPTY: Path = Path {
+        symbols: [0; MOST_DIGITS_64],
+        states: [START as u32; MOST_DIGITS_64 + 1],
+    };
 }
 
 impl<'a, const N: usize> Ordered<'a, N> {
@@ -27,52 +52,113 @@ impl<'a, const N: usize> Ordered<'a, N> {
             OrderedSource::MainMachine => *main_machine,
             OrderedSource::OwnMachine => Machine::read(reader),
         };
+        let splitters = Splitters::read(reader);
         Some(Ordered {
             machine,
-            length: reader.number(),
+            splitters,
+            length: splitters.places(Width::Bits64),
             reach: reader.bytes(),
+            spacing: reader.number(),
             counts: reader.array(),
         })
     }
 
-    /// Whether some string of this length is accepted from `state`.
+    pub const fn digits_of(&self, track: usize, value: u64) -> Places {
+        let mut digits = [0; MOST_DIGITS_64];
+        let (used, _) = digits.split_at_mut(self.length);
+        let value = Integer::unsigned(value as u128);
+        self.splitters.by_track[track].append(value, Width::Bits64, used);
+        digits
+    }
+
+    /// `None` if it is no `u64`.
     #[inline]
-    pub const fn accepts_any(&self, length: usize, state: usize) -> bool {
+    pub const fn value_of(&self, track: usize, digits: &[u32]) -> Option<u64> {
+        match self.splitters.by_track[track].join_natural(digits, Width::Bits64) {
+            Some(value) => Some(value as u64),
+            None => None,
+        }
+    }
+
+    /// Makes the path end at `place`, with `symbol`.
+    #[inline(always)]
+    pub const fn put(&self, path: &mut Path, place: usize, symbol: usize) {
+        path.symbols[place] = symbol as u32;
+        if !self.machine.reads_lsd {
+            let above = path.states[place + 1] as usize;
+            path.states[place] = self.machine.step(above, symbol) as u32;
+        }
+    }
+
+    /// Whether some member begins with the path that ends at `place`.
+    #[inline(always)]
+    pub const fn has_members(&self, path: &Path, place: usize) -> bool {
+        if self.machine.reads_lsd {
+            self.next_lsd_source(path, place, 0).is_some()
+        } else {
+            self.has_strings(place, path.states[place] as usize)
+        }
+    }
+
+    /// How many do, up to `u64::MAX`.
+    #[inline(always)]
+    pub const fn members(&self, path: &mut Path, place: usize) -> u64 {
+        if self.spacing == 1 && !self.machine.reads_lsd {
+            self.strings(place, path.states[place] as usize)
+        } else {
+            self.sum_of_members(path, place)
+        }
+    }
+
+    const fn sum_of_members(&self, path: &mut Path, place: usize) -> u64 {
+        let mut sum: u64 = 0;
+        if !place.is_multiple_of(self.spacing) {
+            let mut symbol = 0;
+            while symbol < self.machine.symbols {
+                self.put(path, place - 1, symbol);
+                sum = sum.saturating_add(self.sum_of_members(path, place - 1));
+                symbol += 1;
+            }
+        } else if self.machine.reads_lsd {
+            let mut untried = 0;
+            while let Some(state) = self.next_lsd_source(path, place, untried) {
+                sum = sum.saturating_add(self.strings(place / self.spacing, state));
+                untried = state + 1;
+            }
+        } else {
+            sum = self.strings(place / self.spacing, path.states[place] as usize);
+        }
+        sum
+    }
+
+    /// The first state from `state` on that some lower digits lead to, and that accepts the path.
+    const fn next_lsd_source(&self, path: &Path, place: usize, mut state: usize) -> Option<usize> {
+        while state < self.machine.states {
+            if self.has_strings(place, state) && self.accepts_from(state, path, place) {
+                return Some(state);
+            }
+            state += 1;
+        }
+        None
+    }
+
+    const fn accepts_from(&self, mut state: usize, path: &Path, mut place: usize) -> bool {
+        while place < self.length && state != self.machine.dead {
+            state = self.machine.step(state, path.symbols[place] as usize);
+            place += 1;
+        }
+        self.machine.accepts(state)
+    }
+
+    #[inline(always)]
+    const fn has_strings(&self, length: usize, state: usize) -> bool {
         let bit = length * self.machine.states + state;
         (self.reach[bit / 8] >> (bit % 8)) & 1 != 0
     }
-}
 
-impl Ordered<'_, 1> {
-    #[inline]
-    pub const fn has_counts(&self) -> bool {
-        !self.counts.is_empty()
-    }
-
-    /// How many strings of this length are accepted from `state`, up to `u64::MAX`.
-    #[inline]
-    pub const fn count(&self, length: usize, state: usize) -> u64 {
-        debug_assert!(self.has_counts());
-        self.counts.get_u64(length * self.machine.states + state)
-    }
-
-    pub const fn digits_of(&self, value: u64) -> Digits {
-        match self.machine.codecs[0].encode(Integer::unsigned(value as u128)) {
-            Some(digits) => digits,
-            // Only a negative number can lack digits.
-            None => Digits::ZERO,
-        }
-    }
-
-    /// The number that the lowest `length` digits spell; `None` if it is no `u64`.
-    pub const fn value_of(&self, digits: &[u16]) -> Option<u64> {
-        let (digits, _) = digits.split_at(self.length);
-        let Some(value) = self.machine.codecs[0].decode(digits) else {
-            return None;
-        };
-        match value.to_unsigned() {
-            Some(value) if value <= u64::MAX as u128 => Some(value as u64),
-            _ => None,
-        }
+    #[inline(always)]
+    const fn strings(&self, kept_length: usize, state: usize) -> u64 {
+        self.counts
+            .get_u64(kept_length * self.machine.states + state)
     }
 }

@@ -1,14 +1,13 @@
 //! The public queries on predicates, which are sets of tuples of integers.
 //!
-//! The queries in numerical order use the ordered automaton and its counts. Where those were too
-//! large to build, they give the same answers by visiting numbers one by one.
+//! The queries in numerical order use the ordered automaton and its counts. Where that was too
+//! large to build, they give the same answers by trying every number.
 
 use core::fmt;
 
-use crate::integer::Integer;
+use crate::integer::{Integer, Width};
 use crate::iter::Iter;
 use crate::layout::REJECTS;
-use crate::solve::ResultWidth;
 use crate::tables::Tables;
 
 /// A predicate of `N` integers in static tables, as `walnut!` makes it. Its methods are those of
@@ -45,14 +44,9 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
 
     /// [`contains`](Self::contains) for arguments of mixed integer types.
     #[doc(hidden)]
-    pub const fn contains_integers(&self, values: [Integer; N]) -> bool {
-        self.tables.machine.label_of(values) != REJECTS
-    }
-
-    /// The last argument, given as zero, of a predicate that is proved to determine it.
-    #[doc(hidden)]
-    pub const fn solve(&self, values: [Integer; N], width: ResultWidth) -> Option<Integer> {
-        self.tables.machine.solve(values, width)
+    #[inline(always)]
+    pub const fn contains_integers(&self, values: [Integer; N], width: Width) -> bool {
+        self.tables.label(values, width) != REJECTS
     }
 
     /// Whether the predicate holds.
@@ -63,7 +57,7 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
     /// ```
     #[inline(always)]
     pub const fn contains(&self, values: [u64; N]) -> bool {
-        self.tables.label(values) != REJECTS
+        self.tables.label_of_u64s(values) != REJECTS
     }
 
     /// [`contains`](Self::contains) for 128-bit integers.
@@ -71,8 +65,9 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
     /// ```
     /// assert!(walnut::walnut!("Ek n = 3*k").contains_u128([u128::MAX]));
     /// ```
+    #[inline(always)]
     pub const fn contains_u128(&self, values: [u128; N]) -> bool {
-        self.tables.machine.label_of_u128(values) != REJECTS
+        self.contains_integers(Integer::of_u128s(values), Width::Bits128)
     }
 
     /// [`contains`](Self::contains) for signed integers. In a system without negative numbers none
@@ -81,8 +76,9 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
     /// ```
     /// assert!(walnut::walnut!("?msd_neg_2 x + y = 1").contains_i128([-4, 5]));
     /// ```
+    #[inline(always)]
     pub const fn contains_i128(&self, values: [i128; N]) -> bool {
-        self.tables.machine.label_of_i128(values) != REJECTS
+        self.contains_integers(Integer::of_i128s(values), Width::Bits128)
     }
 
     /// [`contains`](Self::contains) for numbers given by their digits, in the order that the system
@@ -157,7 +153,7 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
     fn answer_with_vectors(&self, inputs: &[[u64; N]], results: &mut [bool]) -> usize {
         let machine = &self.tables.machine;
         // Vectors read every digit, whereas a single query can stop at a sink.
-        if self.tables.stride.stops_early(machine) {
+        if self.tables.stride.stops_early() {
             return 0;
         }
         crate::shuffle::run(machine, inputs, results)
@@ -211,21 +207,10 @@ impl PredicateRef<'_, 1> {
     /// assert_eq!(walnut::walnut!("T[n] = 1").count_below(1 << 40), 1 << 39);
     /// ```
     pub const fn count_below(&self, bound: u64) -> u64 {
-        let Some(ordered) = &self.tables.ordered else {
-            return self.count_by_trying(bound);
-        };
-        if ordered.has_counts() {
-            return ordered.count_below(bound);
+        match &self.tables.ordered {
+            Some(ordered) => ordered.count_below(bound),
+            None => self.count_by_trying(bound),
         }
-        let mut count = 0;
-        let mut from = 0;
-        while let Some(member) = ordered.next_from(from)
-            && member < bound
-        {
-            count += 1;
-            from = member + 1;
-        }
-        count
     }
 
     /// Tries each number below `bound`. `next_from` would go on past it, perhaps to `u64::MAX`.
@@ -248,9 +233,7 @@ impl PredicateRef<'_, 1> {
     /// assert_eq!(even.nth(1 << 63), None);
     /// ```
     pub const fn nth(&self, rank: u64) -> Option<u64> {
-        if let Some(ordered) = &self.tables.ordered
-            && ordered.has_counts()
-        {
+        if let Some(ordered) = &self.tables.ordered {
             if rank < u64::MAX {
                 return ordered.nth(rank);
             }
@@ -276,6 +259,15 @@ impl PredicateRef<'_, 1> {
 }
 
 impl<'a, const N: usize> IntoIterator for &PredicateRef<'a, N> {
+    type Item = [u64; N];
+    type IntoIter = Iter<'a, N>;
+
+    fn into_iter(self) -> Iter<'a, N> {
+        self.iter()
+    }
+}
+
+impl<'a, const N: usize> IntoIterator for PredicateRef<'a, N> {
     type Item = [u64; N];
     type IntoIter = Iter<'a, N>;
 

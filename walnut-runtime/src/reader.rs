@@ -18,6 +18,10 @@ impl<'a> Reader<'a> {
         u32::from_le_bytes(bytes_at(bytes, 0)) as usize
     }
 
+    pub const fn flag(&mut self) -> bool {
+        self.number() != 0
+    }
+
     pub const fn array(&mut self) -> Array<'a> {
         let width = self.number();
         let size = self.number();

@@ -8,7 +8,6 @@ use core::arch::x86_64::*;
 use core::array::from_fn;
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-use crate::layout::Encoding;
 use crate::machine::Machine;
 
 /// The bytes of a vector, each of which serves one input.
@@ -64,7 +63,7 @@ fn suits<const N: usize>(machine: &Machine<N>) -> bool {
     let is_binary = machine
         .codecs
         .iter()
-        .all(|codec| codec.encoding == Encoding::Base && codec.radix == 2);
+        .all(|codec| codec.is_base() && !codec.is_signed && codec.radix == 2);
     is_binary && (1..=MOST_TRACKS).contains(&N) && machine.states <= MOST_STATES
 }
 

@@ -2,6 +2,8 @@
 //!
 //! For a `const` or `static` they are read at compile time, so a query pays nothing for it.
 
+use crate::integer::{Integer, Width};
+use crate::layout::REJECTS;
 use crate::machine::Machine;
 use crate::ordered::Ordered;
 use crate::reader::Reader;
@@ -10,7 +12,7 @@ use crate::stride::Stride;
 #[derive(Clone, Copy)]
 pub(crate) struct Tables<'a, const N: usize> {
     pub machine: Machine<'a, N>,
-    pub stride: Stride<'a>,
+    pub stride: Stride<'a, N>,
     /// `None` if it was not asked for, or was too large to build.
     pub ordered: Option<Ordered<'a, N>>,
 }
@@ -19,7 +21,7 @@ impl<'a, const N: usize> Tables<'a, N> {
     pub const fn read(bytes: &'a [u8]) -> Self {
         let mut reader = Reader::new(bytes);
         let machine = Machine::read(&mut reader);
-        let stride = Stride::read(&mut reader, machine.next);
+        let stride = Stride::read(&mut reader, &machine);
         let ordered = Ordered::read(&mut reader, &machine);
         Tables {
             machine,
@@ -28,12 +30,17 @@ impl<'a, const N: usize> Tables<'a, N> {
         }
     }
 
-    /// The label of the state that `values` lead to, by the fastest path that serves their systems.
+    /// The label of the state that `values` lead to.
     #[inline(always)]
-    pub const fn label(&self, values: [u64; N]) -> usize {
-        match self.stride.run(&self.machine, values) {
-            Some(state) => self.machine.labels.get(state),
-            None => self.machine.label_of_u64(values),
+    pub const fn label(&self, values: [Integer; N], width: Width) -> usize {
+        if !self.stride.splitters.can_spell(&values) {
+            return REJECTS;
         }
+        self.machine.labels.get(self.stride.run(values, width))
+    }
+
+    #[inline(always)]
+    pub const fn label_of_u64s(&self, values: [u64; N]) -> usize {
+        self.label(Integer::of_u64s(values), Width::Bits64)
     }
 }

@@ -1,21 +1,20 @@
 //! Lists the accepted tuples of `u64`s in order, by a depth-first walk down their digits.
 //!
-//! The walk enters only states from which the remaining places can lead to acceptance, so it does
-//! not visit the tuples in between.
+//! The walk takes only digits with which some member begins, so it does not visit the tuples in
+//! between. To pass over members, it counts whole branches without entering them.
 
-use crate::encode::Digits;
-use crate::integer::Integer;
-use crate::layout::{MOST_DIGITS_64, START};
-use crate::ordered::Ordered;
+use core::array::from_fn;
 
-/// The path to the tuple that was found last. Places count from the least significant.
+use crate::layout::MOST_DIGITS_64;
+use crate::ordered::{Ordered, Path, Places};
+
+/// The way to the tuple that was found last. Places count from the least significant.
 #[derive(Clone)]
 pub(crate) struct Walk<const N: usize> {
-    /// At each place, the state after its symbol. Above the highest place stands the start.
-    states: [u32; MOST_DIGITS_64 + 1],
-    digits: [[u16; MOST_DIGITS_64]; N],
+    path: Path,
+    digits: [Places; N],
     /// The digits of `u64::MAX`, which no track may exceed.
-    limits: [Digits; N],
+    limits: [Places; N],
     /// For each track, the place from which on its digits equal those of its limit.
     at_limit_from: [usize; N],
     /// From this place on, every digit so far has been zero and need not be decoded.
@@ -24,33 +23,47 @@ pub(crate) struct Walk<const N: usize> {
 }
 
 impl<const N: usize> Walk<N> {
-    pub fn new(ordered: &Ordered<N>) -> Option<Self> {
-        let largest = Integer::unsigned(u64::MAX.into());
-        let limits = ordered.machine.spell([largest; N])?;
-        Some(Walk {
-            states: [START as u32; MOST_DIGITS_64 + 1],
+    pub fn new(ordered: &Ordered<N>) -> Self {
+        let limits: [Places; N] = from_fn(|track| ordered.digits_of(track, u64::MAX));
+        let at_limit_from = from_fn(|track| {
+            let largest_digit = ordered.machine.codecs[track].radix as u32 - 1;
+            let mut digits = limits[track][..ordered.length].iter();
+            // As in base 2, where no string spells too large a number.
+            let is_no_limit = digits.all(|&digit| digit == largest_digit);
+            if is_no_limit {
+                usize::MAX
+            } else {
+                ordered.length
+            }
+        });
+        Walk {
+            path: Path::EMPTY,
             digits: [[0; MOST_DIGITS_64]; N],
-            limits: limits.tracks,
-            at_limit_from: [ordered.length; N],
+            limits,
+            at_limit_from,
             zeros_from: 0,
             has_started: false,
-        })
+        }
     }
 
-    /// The next tuple. It must not be called again after it has returned `None`.
-    pub fn advance(&mut self, ordered: &Ordered<N>) -> Option<[u64; N]> {
+    /// Passes over `to_pass` tuples, and returns the next. If they run out, `to_pass` is left at the
+    /// number that was lacking, and the walk must not be used again.
+    #[inline]
+    pub fn advance(&mut self, ordered: &Ordered<N>, to_pass: &mut u64) -> Option<[u64; N]> {
         let highest_place = ordered.length - 1;
         let mut place = highest_place;
         let mut first_untried = 0;
         if self.has_started {
             place = 0;
-            first_untried = self.symbol_at(ordered, place) + 1;
+            first_untried = self.path.symbols[place] as usize + 1;
         }
         self.has_started = true;
 
         loop {
             let mut untried = first_untried..ordered.machine.symbols;
-            let has_entered = untried.any(|symbol| self.try_enter(ordered, place, symbol));
+            let has_entered = untried.any(|symbol| {
+                self.try_enter(ordered, place, symbol) && !self.try_pass(ordered, place, to_pass)
+            });
             if has_entered {
                 if place == 0 {
                     return Some(self.tuple(ordered));
@@ -62,16 +75,16 @@ impl<const N: usize> Walk<N> {
                     return None;
                 }
                 place += 1;
-                first_untried = self.symbol_at(ordered, place) + 1;
+                first_untried = self.path.symbols[place] as usize + 1;
             }
         }
     }
 
     /// Puts `symbol` at `place`, unless that rules out acceptance or passes `u64::MAX`.
+    #[inline]
     fn try_enter(&mut self, ordered: &Ordered<N>, place: usize, symbol: usize) -> bool {
-        let state = self.states[place + 1] as usize;
-        let next = ordered.machine.step(state, symbol);
-        if !ordered.accepts_any(place, next) {
+        ordered.put(&mut self.path, place, symbol);
+        if !ordered.has_members(&self.path, place) {
             return false;
         }
         let mut rest = symbol;
@@ -83,24 +96,42 @@ impl<const N: usize> Walk<N> {
                 digit = rest % radix;
                 rest /= radix;
             }
-            if !self.try_set_digit(track, place, digit as u16) {
+            if !self.try_set_digit(track, place, digit as u32) {
                 return false;
             }
         }
-        self.states[place] = next as u32;
         if symbol != 0 {
             self.zeros_from = self.zeros_from.max(place + 1);
         }
         true
     }
 
+    /// Passes over the branch that was just entered, if all its tuples are to be passed.
+    #[inline]
+    fn try_pass(&mut self, ordered: &Ordered<N>, place: usize, to_pass: &mut u64) -> bool {
+        if *to_pass == 0 {
+            return false;
+        }
+        // The counts include the numbers beyond `u64::MAX`.
+        let may_pass_limit = place > 0 && self.at_limit_from.iter().any(|&from| from <= place);
+        if may_pass_limit {
+            return false;
+        }
+        let members = ordered.members(&mut self.path, place);
+        let is_passed = members <= *to_pass && members < u64::MAX;
+        if is_passed {
+            *to_pass -= members;
+        }
+        is_passed
+    }
+
     /// Sets one digit, unless that takes its track past `u64::MAX`.
     #[inline(always)]
-    fn try_set_digit(&mut self, track: usize, place: usize, digit: u16) -> bool {
+    fn try_set_digit(&mut self, track: usize, place: usize, digit: u32) -> bool {
         // Once a higher digit is below the limit's, the lower ones are free.
         let is_at_limit_above = self.at_limit_from[track] <= place + 1;
         if is_at_limit_above {
-            let limit = self.limits[track].by_place[place];
+            let limit = self.limits[track][place];
             if digit > limit {
                 return false;
             }
@@ -111,19 +142,10 @@ impl<const N: usize> Walk<N> {
     }
 
     #[inline]
-    fn symbol_at(&self, ordered: &Ordered<N>, place: usize) -> usize {
-        let mut symbol = 0;
-        for (digits, codec) in self.digits.iter().zip(&ordered.machine.codecs) {
-            symbol = symbol * codec.radix + usize::from(digits[place]);
-        }
-        symbol
-    }
-
-    #[inline]
     fn tuple(&self, ordered: &Ordered<N>) -> [u64; N] {
-        core::array::from_fn(|track| {
-            let digits = &self.digits[track][..self.zeros_from];
-            ordered.machine.codecs[track].decode_u64(digits)
+        from_fn(|track| {
+            let value = ordered.value_of(track, &self.digits[track][..self.zeros_from]);
+            value.expect("the digits are within the limit")
         })
     }
 }

@@ -6,6 +6,7 @@
 use core::fmt;
 
 use crate::fill::fill;
+use crate::integer::{Integer, Width};
 use crate::layout::letter_of;
 use crate::tables::Tables;
 
@@ -71,7 +72,7 @@ impl<'a, const N: usize> WordRef<'a, N> {
     /// ```
     #[inline(always)]
     pub const fn get(&self, index: [u64; N]) -> Option<i32> {
-        letter_of(self.tables.label(index))
+        letter_of(self.tables.label_of_u64s(index))
     }
 
     /// [`get`](Self::get) for 128-bit indices.
@@ -80,8 +81,9 @@ impl<'a, const N: usize> WordRef<'a, N> {
     /// walnut::walnut! { static THUE = word T; }
     /// assert_eq!(THUE.get_u128([1 << 100]), Some(1));
     /// ```
+    #[inline(always)]
     pub const fn get_u128(&self, index: [u128; N]) -> Option<i32> {
-        letter_of(self.tables.machine.label_of_u128(index))
+        letter_of(self.tables.label(Integer::of_u128s(index), Width::Bits128))
     }
 
     /// [`get`](Self::get) for signed indices. In a system without negative numbers the word is
@@ -94,8 +96,9 @@ impl<'a, const N: usize> WordRef<'a, N> {
     /// }
     /// assert_eq!(WORD.get_i128([-7]), Some(1));
     /// ```
+    #[inline(always)]
     pub const fn get_i128(&self, index: [i128; N]) -> Option<i32> {
-        letter_of(self.tables.machine.label_of_i128(index))
+        letter_of(self.tables.label(Integer::of_i128s(index), Width::Bits128))
     }
 
     /// [`get`](Self::get) for indices given by their digits, in the order that the system reads

@@ -1,38 +1,32 @@
-//! What generated code needs in order to find the digits of an integer in one number system.
+//! What generated code needs to know of one number system.
 //!
-//! Generated code knows only four encodings. Every system without a formula of its own is
-//! *counted*: `n` is spelt by the `n`-th valid string, which counts of valid strings are enough to
-//! find.
+//! It knows only two kinds: the bases, and the systems whose valid strings spell consecutive
+//! integers in their order. Either may have negative numbers.
 
-use num_bigint::{BigInt, BigUint};
-use walnut_runtime::internal::{Encoding, MOST_DIGITS_64, MOST_DIGITS_128};
+use num_bigint::BigInt;
+use walnut_runtime::internal::{MOST_DIGITS_64, MOST_DIGITS_128, Width};
 
 use super::full_table::{StateNumber, full_table};
-use crate::automata::Dfa;
 use crate::base::diagnostic::{Diagnostic, Result, fail};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::numeration::{System, Track};
 
-/// Each state of the automaton of valid strings has a count for every length, so this bounds the
-/// size of those counts.
+/// Each state of the automaton of valid strings may have a table for every place, so this bounds
+/// the size of those tables.
 const MOST_VALID_STATES: usize = 4096;
-/// The steps that are spent on adding two counts.
-const STEPS_PER_ADDITION: usize = 8;
 
 pub(super) struct Codec {
     /// The name of the system.
     pub name: String,
-    pub encoding: Encoding,
     pub radix: usize,
-    /// Enough digits for any 64-bit integer.
-    pub length_64: usize,
-    /// Enough digits for any 128-bit integer.
-    pub length_128: usize,
-    /// The automaton of valid strings, most significant digit first: a full table with a row for
-    /// each state, and a dead state last. Empty unless the encoding is `Counted`.
+    pub is_signed: bool,
+    length_64: usize,
+    length_128: usize,
+    /// The automaton of valid strings, most significant digit first, with a row for each state. A
+    /// missing transition leads to the number of states. Empty for a base.
     pub valid: Vec<StateNumber>,
-    /// For each length up to `length_128` and each state, how many strings are valid from there.
-    pub counts: Vec<Vec<BigUint>>,
+    /// For each state of that automaton.
+    pub accepts: Vec<bool>,
 }
 
 impl Codec {
@@ -54,93 +48,65 @@ impl Codec {
         }
         let mut codec = Codec {
             name: system.name().to_string(),
-            encoding: encoding_of(system),
             radix: system.radix() as usize,
+            is_signed: system.has_negatives(),
             length_64,
             length_128,
             valid: Vec::new(),
-            counts: Vec::new(),
+            accepts: Vec::new(),
         };
-        if let Some(valid_strings) = system.counted_strings() {
-            if valid_strings.states() > MOST_VALID_STATES {
+        if let Some(valid) = system.counted_strings() {
+            if valid.states() > MOST_VALID_STATES {
                 fail!("the valid words of {track} have too many states to encode integers");
             }
-            codec.count_strings(valid_strings, meter)?;
+            codec.valid = full_table(valid, meter)?;
+            codec.valid.truncate(valid.states() * codec.radix);
+            codec.accepts = valid.labels().iter().map(|&label| label != 0).collect();
         }
         Ok(codec)
     }
 
-    pub fn is_signed(&self) -> bool {
-        match self.encoding {
-            Encoding::Base | Encoding::Counted => false,
-            Encoding::NegativeBase | Encoding::NegativeFibonacci => true,
+    pub fn for_tracks(tracks: &[Track], meter: &Meter) -> Result<Vec<Codec>> {
+        tracks
+            .iter()
+            .map(|track| Codec::new(track, meter))
+            .collect()
+    }
+
+    pub fn is_base(&self) -> bool {
+        self.valid.is_empty()
+    }
+
+    /// Enough digits for any integer of this width.
+    pub fn length(&self, width: Width) -> usize {
+        match width {
+            Width::Bits64 => self.length_64,
+            Width::Bits128 => self.length_128,
         }
     }
 
-    /// The states of the automaton of valid strings, with the dead one; 0 if there is no automaton.
+    /// The states of the automaton of valid strings.
     pub fn valid_states(&self) -> usize {
-        self.valid.len() / self.radix
+        self.accepts.len()
     }
 
-    /// For each state of the automaton of valid strings, its next state on each digit.
-    pub fn valid_rows(&self) -> impl Iterator<Item = &[StateNumber]> {
-        self.valid.chunks(self.radix)
+    /// A step of that automaton.
+    pub fn step(&self, state: StateNumber, digit: usize) -> Option<StateNumber> {
+        let next = self.valid[state as usize * self.radix + digit];
+        ((next as usize) < self.valid_states()).then_some(next)
     }
+}
 
-    /// The state of the automaton of valid strings after `digits`, most significant first.
-    pub fn state_after(&self, digits: &[usize]) -> StateNumber {
-        let mut state: StateNumber = 0;
-        for digit in digits {
-            state = self.valid[state as usize * self.radix + digit];
-        }
-        state
-    }
-
-    /// Whether `digits`, most significant first, are the beginning of a valid string.
-    pub fn can_begin_with(&self, digits: &[usize]) -> bool {
-        if self.valid.is_empty() {
-            return true;
-        }
-        let dead = self.valid_states() - 1;
-        self.state_after(digits) as usize != dead
-    }
-
-    /// Fills in `valid` and `counts`.
-    fn count_strings(&mut self, valid_strings: &Dfa, meter: &Meter) -> MeteredResult<()> {
-        self.valid = full_table(valid_strings, meter)?;
-        // The empty string is valid from the accepting states, of which the dead one is none.
-        let labels = valid_strings.labels();
-        let mut of_empty_string: Vec<BigUint> = labels.iter().map(|&label| label.into()).collect();
-        of_empty_string.push(BigUint::ZERO);
-        self.counts.push(of_empty_string);
-
-        for length in 0..self.length_128 {
-            meter.spend(STEPS_PER_ADDITION * self.valid.len())?;
-            let shorter = &self.counts[length];
-            let mut longer = Vec::with_capacity(shorter.len());
-            for row in self.valid_rows() {
-                longer.push(row.iter().map(|&next| &shorter[next as usize]).sum());
-            }
-            self.counts.push(longer);
-        }
-        Ok(())
-    }
+/// Enough digits for any tuple of integers of this width.
+pub(super) fn longest(codecs: &[Codec], width: Width) -> usize {
+    let lengths = codecs.iter().map(|codec| codec.length(width));
+    lengths.max().unwrap_or(0)
 }
 
 fn refusal(track: &Track, cause: &str) -> Diagnostic {
     Diagnostic::error(format!(
         "there is no way to encode integers for the track {track}: {cause}"
     ))
-}
-
-fn encoding_of(system: &System) -> Encoding {
-    let has_invalid_strings = system.valid().is_some();
-    match (system.has_negatives(), has_invalid_strings) {
-        (false, false) => Encoding::Base,
-        (false, true) => Encoding::Counted,
-        (true, false) => Encoding::NegativeBase,
-        (true, true) => Encoding::NegativeFibonacci,
-    }
 }
 
 /// Enough digits for any integer of this many bits, whether its type is signed or unsigned; `None`

@@ -23,7 +23,7 @@ pub(super) struct Machine {
     /// How many states are not sinks. They come first, and a sink never leaves itself.
     pub non_sinks: usize,
     /// Whether a dead state was added for the missing transitions. It is then the last.
-    pub has_dead: bool,
+    has_dead: bool,
     pub codecs: Vec<Codec>,
 }
 
@@ -38,10 +38,7 @@ impl Machine {
     /// `automaton` must accept only valid digits, and be right on the lengths that it will be
     /// given.
     pub fn new(automaton: &Automaton, meter: &Meter) -> Result<Machine> {
-        let mut codecs = Vec::new();
-        for track in &automaton.tracks {
-            codecs.push(Codec::new(track, meter)?);
-        }
+        let codecs = Codec::for_tracks(&automaton.tracks, meter)?;
         let reads_lsd = reads_lsd(automaton)?;
         let dfa = &automaton.dfa;
         let symbols = dfa.alphabet().size() as usize;
@@ -79,10 +76,15 @@ impl Machine {
         self.codecs.len()
     }
 
-    /// Enough digits for any tuple of 64-bit integers.
-    pub fn length_64(&self) -> usize {
-        let lengths = self.codecs.iter().map(|codec| codec.length_64);
-        lengths.max().unwrap_or(0)
+    /// The bytes of a table that has a state for each state and each of so many `columns`.
+    pub fn table_bytes(&self, columns: usize) -> usize {
+        let last_state = self.states() as u64 - 1;
+        columns.saturating_mul(self.states() * bytes_to_hold(last_state))
+    }
+
+    /// The state that accepts nothing; the number of states if there is none.
+    pub fn dead(&self) -> usize {
+        self.states() - usize::from(self.has_dead)
     }
 
     /// The next state from each state, on one symbol.
@@ -95,6 +97,11 @@ impl Machine {
     pub fn columns(&self) -> impl Iterator<Item = &[StateNumber]> {
         self.next.chunks(self.states())
     }
+}
+
+/// The places from 0 up, or down to 0.
+pub(super) fn place_order(places: usize, begins_low: bool) -> impl Iterator<Item = usize> {
+    (0..places).map(move |read| if begins_low { read } else { places - 1 - read })
 }
 
 /// The bytes of the narrowest integer type that holds `largest`.

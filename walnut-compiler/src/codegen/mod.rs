@@ -1,14 +1,16 @@
 //! Turns an automaton into something that answers queries without the compiler.
 //!
-//! `tables` writes the bytes that the runtime crate reads, and `source` writes a source file that
-//! needs nothing at all. Both start from a `machine`, with a `codec` for each of its tracks.
+//! It starts from a `machine`, with a `codec` for each of its tracks, and makes a `plan` for its
+//! queries. `tables` writes that as the bytes that the runtime crate reads, and `source` as a source
+//! file that needs nothing at all.
 
 mod codec;
 mod full_table;
 mod machine;
+mod plan;
 mod source;
 mod tables;
 
 pub use source::Language;
-pub(crate) use source::{Request, standalone};
-pub(crate) use tables::{Queries, tables};
+pub(crate) use source::{SourceFile, SourceItem};
+pub(crate) use tables::{Queries, function_tables, tables};

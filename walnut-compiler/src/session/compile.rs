@@ -1,40 +1,16 @@
-//! What a front end asks of a session outside a script: an answer, tables, or source code.
+//! What a front end asks of a session outside a script: an answer, or tables.
 
 use std::sync::Arc;
 
+use super::signature::{Subject, width_of};
 use super::{Automaton, Session};
 use crate::algorithms::functions::{Ambiguity, ambiguity};
 use crate::base::diagnostic::{Diagnostic, Result, Source, Span};
-use crate::codegen::{self, Language, Queries, Request};
+use crate::codegen::{self, Queries};
 use crate::commands::{self, Evaluated, Report, Run, assignment_text, evaluate};
 use crate::numeration::{self, Track};
 use crate::syntax::command::Operand;
 use crate::syntax::{Cursor, Name, Statement, Verbosity};
-
-/// The function of a standalone source, for a predicate that has no name.
-const DEFAULT_FUNCTION: &str = "holds";
-
-/// What to make of a text.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Subject {
-    /// A predicate, with its arguments in this order if one is given.
-    Predicate(Option<Vec<String>>),
-    /// A predicate that will only be asked whether it holds.
-    Test(Vec<String>),
-    /// A predicate that must determine the last of these arguments.
-    Function(Vec<String>),
-    /// The name of a word.
-    Word,
-}
-
-/// What a standalone source file is to be like.
-#[derive(Clone, Copy)]
-pub struct SourceForm<'a> {
-    pub language: Language,
-    /// That of its function; by default that of the automaton.
-    pub name: Option<&'a str>,
-    pub with_main: bool,
-}
 
 impl Session {
     /// Builds the automaton of a predicate, which may use whatever the session has defined.
@@ -47,20 +23,26 @@ impl Session {
         self.compile_with_warnings(name, &Subject::Word)
     }
 
-    /// The caller may never look at the warnings, so they do not count as given.
     fn compile_with_warnings(&mut self, text: &str, subject: &Subject) -> Result<Automaton> {
+        let (automaton, warnings) = self.with_all_warnings(|session| session.compile(text, subject))?;
+        Ok(Automaton {
+            warnings,
+            ..automaton
+        })
+    }
+
+    /// The caller may never look at the warnings, so they do not count as given.
+    pub(super) fn with_all_warnings<T>(
+        &mut self,
+        work: impl FnOnce(&mut Session) -> (Report, Option<T>),
+    ) -> Result<(T, Vec<Diagnostic>)> {
         let given = std::mem::take(&mut self.warned);
-        let (report, automaton) = self.compile(text, subject);
+        let (report, result) = work(self);
         self.warned = given;
         let mut diagnostics = report.diagnostics;
-        match automaton {
-            Some(automaton) => Ok(Automaton {
-                warnings: diagnostics,
-                ..automaton
-            }),
-            None => Err(diagnostics
-                .pop()
-                .expect("a failure's last diagnostic is its error")),
+        match result {
+            Some(result) => Ok((result, diagnostics)),
+            None => Err(diagnostics.pop().expect("a failure's last diagnostic is its error")),
         }
     }
 
@@ -86,34 +68,6 @@ impl Session {
         let (mut report, _) = self.perform(&statement, |run| handler(run, statement.span));
         report.details.command = "eval".to_string();
         report
-    }
-
-    /// A source file for a predicate, or for `$automaton` or a word.
-    #[doc(hidden)]
-    pub fn standalone(&mut self, text: &str, form: SourceForm) -> (Report, Option<String>) {
-        self.perform(&statement(text), |run| {
-            let operand = sole_operand(run).ok();
-            let Compiled {
-                automaton,
-                arguments,
-            } = match &operand {
-                Some(operand) => run.automaton(run.kind_of(operand), &operand.name)?.into(),
-                None => evaluate(run, None, run.statement.span)?.into(),
-            };
-            let own_name = operand.map(|operand| operand.name.text.to_lowercase());
-            let request = Request {
-                language: form.language,
-                name: form
-                    .name
-                    .or(own_name.as_deref())
-                    .unwrap_or(DEFAULT_FUNCTION),
-                with_main: form.with_main,
-                source: text,
-                arguments: &arguments,
-            };
-            run.report.details.states = Some(automaton.dfa.states());
-            codegen::standalone(&automaton, &request, run.meter)
-        })
     }
 }
 
@@ -141,7 +95,7 @@ impl From<Evaluated> for Compiled {
     }
 }
 
-fn statement(text: &str) -> Statement {
+pub(super) fn statement(text: &str) -> Statement {
     Statement {
         source: Arc::new(Source::new("<predicate>", text)),
         span: Span::new(0, text.len()),
@@ -149,9 +103,9 @@ fn statement(text: &str) -> Statement {
     }
 }
 
-/// The whole text as `name` or `$name`.
-fn sole_operand(run: &Run) -> Result<Operand> {
-    let mut cursor = Cursor::new(run.text(), run.statement.span);
+/// All of `span` as `name` or `$name`.
+pub(super) fn sole_operand(text: &str, span: Span) -> Result<Operand> {
+    let mut cursor = Cursor::new(text, span);
     let operand = Operand {
         has_dollar: cursor.eat("$"),
         name: cursor.name("a name")?,
@@ -165,26 +119,34 @@ fn sole_operand(run: &Run) -> Result<Operand> {
 
 fn compile(run: &Run, subject: &Subject) -> Result<Automaton> {
     let span = run.statement.span;
+    let name = |text: &String| Name {
+        text: text.clone(),
+        span,
+    };
+    let order: Option<Vec<Name>> = match subject {
+        Subject::Word | Subject::Predicate(None) => None,
+        Subject::Predicate(Some(names)) => Some(names.iter().map(name).collect()),
+        Subject::Test(variables) | Subject::Function(variables) => {
+            Some(variables.iter().map(|variable| name(&variable.name)).collect())
+        }
+    };
     let Compiled {
         automaton,
         arguments,
     } = match subject {
-        Subject::Word => run.word(&sole_operand(run)?.name)?.into(),
-        Subject::Predicate(None) => evaluate(run, None, span)?.into(),
-        Subject::Predicate(Some(names)) | Subject::Test(names) | Subject::Function(names) => {
-            let name = |text: &String| Name {
-                text: text.clone(),
-                span,
-            };
-            let order: Vec<Name> = names.iter().map(name).collect();
-            evaluate(run, Some(&order), span)?.into()
+        Subject::Word => run.word(&sole_operand(run.text(), span)?.name)?.into(),
+        _ => evaluate(run, order.as_deref(), span)?.into(),
+    };
+    let logic = run.evaluator.literal;
+    let tables = match subject {
+        Subject::Predicate(_) | Subject::Word => codegen::tables(&automaton, Queries::All, logic)?,
+        Subject::Test(variables) => {
+            codegen::tables(&automaton, Queries::Single(width_of(variables)), logic)?
+        }
+        Subject::Function(variables) => {
+            codegen::function_tables(&automaton, width_of(variables), logic)?
         }
     };
-    let queries = match subject {
-        Subject::Predicate(_) | Subject::Word => Queries::InOrder,
-        Subject::Test(_) | Subject::Function(_) => Queries::Single,
-    };
-    let tables = codegen::tables(&automaton, queries, run.library, run.projector)?;
     if matches!(subject, Subject::Function(_))
         && let Some(ambiguity) = ambiguity(&automaton, run.meter)?
     {

@@ -11,12 +11,15 @@ mod execution;
 mod loading;
 mod options;
 mod script;
+mod signature;
+mod standalone;
 
 pub use budgets::{BudgetNames, Monitor};
-pub use compile::{SourceForm, Subject};
 pub use compiled::Automaton;
 pub use options::{Options, parse_duration, parse_size};
 pub use script::Script;
+pub use signature::{Subject, Variable, width_of};
+pub use standalone::{SourceForm, Standalone};
 
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
@@ -64,6 +67,12 @@ pub struct Session {
     pub deadline: Option<Instant>,
     #[doc(hidden)]
     pub budget_names: BudgetNames,
+}
+
+impl Default for Session {
+    fn default() -> Session {
+        Session::new(Options::default())
+    }
 }
 
 impl Session {

@@ -4,6 +4,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
+use walnut_compiler::internal::{Width, width_of};
 
 use super::message::error;
 use super::tables;
@@ -60,12 +61,18 @@ fn body(library: &TokenTree, function: &Function, outcome: &Outcome) -> TokenStr
             return needless_sign_error(parameter);
         }
     }
-    let tables = tables::as_predicate(library, outcome).expression;
-    let predicate = quote!((const { &#tables }));
-    match &function.result {
-        Some(result) => solving_body(library, predicate, parameters, &result.integer_type),
-        None => testing_body(library, predicate, parameters),
-    }
+    let arguments = as_integers(library, parameters);
+    let width = match width_of(&function.variables()) {
+        Width::Bits64 => quote!(#library::internal::Width::Bits64),
+        Width::Bits128 => quote!(#library::internal::Width::Bits128),
+    };
+    let Some(result) = &function.result else {
+        let tables = tables::as_predicate(library, outcome).expression;
+        return quote!((const { &#tables }).contains_integers([#(#arguments),*], #width));
+    };
+    let tables = tables::as_function(library, outcome).expression;
+    let value = quote!((const { &#tables }).value(&[#(#arguments),*], #width));
+    if_it_fits(value, &result.integer_type)
 }
 
 fn needless_sign_error(parameter: &TypedVariable) -> TokenStream {
@@ -77,40 +84,8 @@ fn needless_sign_error(parameter: &TypedVariable) -> TokenStream {
     error(&message, parameter.integer_type.name.span())
 }
 
-/// Returns whether the predicate holds, by the fast path if every parameter fits a `u64`.
-fn testing_body(
-    library: &TokenTree,
-    predicate: TokenStream,
-    parameters: &[TypedVariable],
-) -> TokenStream {
-    if parameters.iter().all(fits_u64) {
-        let names = parameters.iter().map(|parameter| &parameter.name);
-        quote!(#predicate.contains([#(#names as ::core::primitive::u64),*]))
-    } else {
-        let arguments = as_integers(library, parameters);
-        quote!(#predicate.contains_integers([#(#arguments),*]))
-    }
-}
-
-fn fits_u64(parameter: &TypedVariable) -> bool {
-    !parameter.integer_type.is_signed() && !parameter.integer_type.has_128_bits()
-}
-
-/// Returns the result for which the predicate holds, if there is one and it fits its type.
-fn solving_body(
-    library: &TokenTree,
-    predicate: TokenStream,
-    parameters: &[TypedVariable],
-    result_type: &IntegerType,
-) -> TokenStream {
-    let mut arguments = as_integers(library, parameters);
-    // A zero stands for the unknown.
-    arguments.push(quote!(#library::internal::Integer::unsigned(0)));
-    let width = if result_type.has_128_bits() {
-        quote!(#library::internal::ResultWidth::Bits128)
-    } else {
-        quote!(#library::internal::ResultWidth::Bits64)
-    };
+/// Returns `value`, an optional `Integer`, if there is one and it fits its type.
+fn if_it_fits(value: TokenStream, result_type: &IntegerType) -> TokenStream {
     let to_wide = if result_type.is_signed() {
         quote!(to_signed)
     } else {
@@ -123,7 +98,7 @@ fn solving_body(
     let found = Ident::new("__walnut_found", Span::mixed_site());
     // A `const fn` cannot call `try_from`. A value fits if it survives the cast there and back.
     quote! {
-        let #option::Some(#found) = #predicate.solve([#(#arguments),*], #width) else {
+        let #option::Some(#found) = #value else {
             return #option::None
         };
         match #found.#to_wide() {

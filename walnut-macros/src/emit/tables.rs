@@ -19,6 +19,10 @@ pub fn as_word(library: &TokenTree, outcome: &Outcome) -> TypedExpression {
     view(quote!(#library::Word), outcome)
 }
 
+pub fn as_function(library: &TokenTree, outcome: &Outcome) -> TypedExpression {
+    view(quote!(#library::internal::Function), outcome)
+}
+
 fn view(generic_type: TokenStream, outcome: &Outcome) -> TypedExpression {
     let arity = Literal::usize_unsuffixed(outcome.signed.len());
     let bytes = Literal::byte_string(&outcome.tables);

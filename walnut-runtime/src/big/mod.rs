@@ -50,12 +50,10 @@ impl<const N: usize> Tables<'_, N> {
 
 fn numerals_of(codec: &Codec) -> Numerals {
     let valid_state = |state| {
-        let transitions = (0..codec.radix).map(|digit| (digit as u32, codec.step(state, digit)));
+        let transition = |digit| Some((digit as u32, codec.step(state, digit)?));
         ValidState {
             accepts: codec.accepts(state),
-            transitions: transitions
-                .filter(|&(_, next)| next < codec.states)
-                .collect(),
+            transitions: (0..codec.radix).filter_map(transition).collect(),
         }
     };
     Numerals {

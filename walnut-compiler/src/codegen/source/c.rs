@@ -1,7 +1,10 @@
-//! C as an output language. The functions that find digits write them to the caller's array.
+//! C99 as an output language.
 
-use super::backend::{Backend, IntegerType, Parameter};
-use super::template::Bindings;
+use std::ops::Range;
+
+use super::syntax::{ElementLoop, Mutability, Order, Output, Signature, Syntax, Type, Variable, operand};
+use super::template::{Bindings, render};
+use crate::base::diagnostic::counted;
 
 /// The standard names that a predicate might be given. A C compiler knows many of them without any
 /// header.
@@ -9,71 +12,274 @@ const LIBRARY_NAMES: &str = "\
     abort abs ceil cos div erf exit exp fabs floor fmax fmin fmod free gamma getc getchar index \
     isalnum isalpha isblank isdigit isinf islower isnan isspace isupper labs log log2 log10 \
     malloc nan pow printf putc putchar puts rand remainder remove rename rewind round scanf sin \
-    sqrt stderr stdin stdout strlen system tan time trunc y0 y1 j0 j1 EOF FILE NULL";
+    sqrt stderr stdin stdout strlen system tan time trunc y0 y1 j0 j1 EOF FILE NULL offsetof";
 
 pub(super) struct C;
 
-impl Backend for C {
-    fn checker_template(&self) -> &'static str {
-        include_str!("templates/checker.c.txt")
+fn type_name(kind: Type) -> &'static str {
+    match kind {
+        Type::Bool => "bool",
+        Type::U8 => "uint8_t",
+        Type::U16 => "uint16_t",
+        Type::U32 => "uint32_t",
+        Type::U64 => "uint64_t",
+        Type::I64 => "int64_t",
+        Type::Index => "size_t",
+        Type::Letter | Type::MaybeLetter => "int32_t",
     }
+}
 
-    fn digits_template(&self) -> &'static str {
-        include_str!("templates/digits.c.txt")
+/// A function that may have no value returns whether it has, and writes it to its last parameter.
+fn prototype(signature: &Signature) -> String {
+    let declared = |Variable { name, kind }: &Variable| format!("{} {name}", type_name(*kind));
+    let mut parameters: Vec<String> = signature.parameters.iter().map(declared).collect();
+    let output = match &signature.output {
+        Output::Value(kind) => *kind,
+        Output::Optional(Variable { name, kind }) => {
+            parameters.push(format!("{} *{name}", type_name(*kind)));
+            Type::Bool
+        }
+    };
+    if parameters.is_empty() {
+        parameters.push("void".to_string());
     }
+    format!("{} {}({})", type_name(output), signature.name, parameters.join(", "))
+}
 
+/// Each function comes with the lines of its comment.
+pub(super) fn header(functions: &[(Vec<String>, Signature)]) -> String {
+    let declaration = |(comment, signature): &(Vec<String>, Signature)| {
+        format!("{}\n{};", comment.join("\n"), prototype(signature))
+    };
+    let declarations: Vec<String> = functions.iter().map(declaration).collect();
+    // No two files of one program have the same function.
+    let first_name = functions.first().map_or("", |(_, signature)| &signature.name);
+    let mut bindings = Bindings::default();
+    bindings.text("GUARD", format!("WALNUT_{first_name}_H"));
+    bindings.text("DECLARATIONS", declarations.join("\n\n"));
+    render(include_str!("templates/header.h.txt"), &bindings)
+}
+
+impl Syntax for C {
     fn reserves(&self, name: &str) -> bool {
         let may_be_a_type = name.ends_with("_t");
         may_be_a_type || LIBRARY_NAMES.split(' ').any(|taken| taken == name)
     }
 
-    fn integer_type(&self, integer: IntegerType) -> String {
-        let prefix = if integer.is_signed { "int" } else { "uint" };
-        format!("{prefix}{}_t", integer.bits)
+    fn table_name(&self, words: &str) -> String {
+        words.to_string()
     }
 
-    fn u64_literal(&self, value: u64) -> String {
-        format!("{value}u")
-    }
-
-    fn row(&self, entries: &str) -> String {
-        format!("{{{entries}}}")
-    }
-
-    fn bind_own_names(&self, bindings: &mut Bindings, function: &str, parameters: &[Parameter]) {
-        let mut declarations = Vec::new();
-        let mut encodings = Vec::new();
-        let mut parsings = Vec::new();
-        let mut parsed_variables = Vec::new();
-        for parameter in parameters {
-            let Parameter { track, name, .. } = parameter;
-            let integer_type = self.integer_type(parameter.integer);
-            let encode = &parameter.digits_function;
-            let parse = parse_function(function, parameter.integer);
-            let variable = format!("{function}_{track}");
-            declarations.push(format!("{integer_type} {name}"));
-            encodings.push(format!("    {encode}({name}, digits[{track}]);"));
-            parsings.push(format!("    {integer_type} {variable};"));
-            parsings.push(format!(
-                "    if (!{parse}({function}_fields[{track}], &{variable})) return false;"
-            ));
-            parsed_variables.push(variable);
+    fn number(&self, value: u64) -> String {
+        match value {
+            u64::MAX => self.largest_u64().to_string(),
+            _ if i32::try_from(value).is_ok() => value.to_string(),
+            _ => format!("{value}u"),
         }
-        if parameters.is_empty() {
-            declarations.push("void".to_string());
-        }
-        bindings.text("PARAMETERS", declarations.join(", "));
-        bindings.text("ENCODINGS", encodings.join("\n"));
-        bindings.text("PARSING", parsings.join("\n"));
-        bindings.text("ARGUMENTS", parsed_variables.join(", "));
     }
-}
 
-/// The function of the template that parses an integer of this type.
-fn parse_function(function: &str, integer: IntegerType) -> String {
-    if integer.is_signed {
-        format!("{function}_parse_signed")
-    } else {
-        format!("{function}_parse_unsigned")
+    fn largest_u64(&self) -> &'static str {
+        "UINT64_MAX"
+    }
+
+    fn letter(&self, letter: i32) -> String {
+        letter.to_string()
+    }
+
+    fn maybe_letter(&self, letter: Option<i32>) -> String {
+        letter.map_or("INT32_MIN".to_string(), |letter| self.letter(letter))
+    }
+
+    fn brackets(&self) -> [char; 2] {
+        ['{', '}']
+    }
+
+    fn convert(&self, value: &str, from: Type, to: Type) -> String {
+        if from == to {
+            operand(value)
+        } else {
+            format!("({}){}", type_name(to), operand(value))
+        }
+    }
+
+    fn as_index(&self, choice: &str) -> String {
+        format!("(size_t)({choice})")
+    }
+
+    fn select(&self, condition: &str, if_true: &str, if_false: &str) -> String {
+        format!("{condition} ? {if_true} : {if_false}")
+    }
+
+    fn wrapping_sum(&self, left: &str, right: &str) -> String {
+        format!("{left} + {right}")
+    }
+
+    fn mask(&self, condition: &str) -> String {
+        format!("(0 - (uint64_t){condition})")
+    }
+
+    fn complement(&self, variable: &str) -> String {
+        format!("~{variable}")
+    }
+
+    fn bits_of(&self, variable: &str) -> String {
+        format!("(uint64_t){variable} ^ (0 - ((uint64_t){variable} >> 63))")
+    }
+
+    fn count_ones(&self, variable: &str, modulus: u64, helper: &str) -> (String, Option<String>) {
+        let mut bindings = Bindings::default();
+        bindings.flag("parity", modulus == 2);
+        bindings.text("HELPER", helper);
+        let definition = render(include_str!("templates/ones.c.txt"), &bindings);
+        let mut call = format!("{helper}({variable})");
+        if (3..=u64::BITS.into()).contains(&modulus) {
+            call += &format!(" % {modulus}");
+        }
+        (call, Some(definition))
+    }
+
+    fn declare(&self, mutability: Mutability, name: &str, kind: Type, value: &str) -> String {
+        let qualifier = match mutability {
+            Mutability::Constant => "const ",
+            Mutability::Mutable => "",
+        };
+        format!("{qualifier}{} {name} = {value};", type_name(kind))
+    }
+
+    fn ignore(&self, variable: &str) -> String {
+        format!("(void){variable};")
+    }
+
+    fn declare_symbols(&self, places: usize) -> String {
+        format!("size_t symbols[{places}] = {{0}};")
+    }
+
+    fn lent_symbols(&self) -> &'static str {
+        "symbols"
+    }
+
+    fn for_places(&self, places: Range<usize>, order: Order) -> String {
+        let Range { start, end } = places;
+        match order {
+            Order::Up => format!("for (int place = {start}; place < {end}; place++) {{"),
+            Order::Down => format!("for (int place = {}; place >= {start}; place--) {{", end - 1),
+        }
+    }
+
+    fn for_symbols(&self, places: usize, order: Order, _: Mutability, _: bool) -> ElementLoop {
+        ElementLoop {
+            opening: self.for_places(0..places, order),
+            element: "symbols[place]".to_string(),
+        }
+    }
+
+    fn conditional(&self, keyword: &str, condition: &str) -> String {
+        format!("{keyword} ({condition}) {{")
+    }
+
+    fn give(&self, value: &str) -> String {
+        format!("return {value};")
+    }
+
+    fn return_nothing(&self) -> &'static str {
+        "return false;"
+    }
+
+    fn give_result(&self, Variable { name, kind }: &Variable) -> Vec<String> {
+        if *kind == Type::U64 {
+            return vec![format!("*{name} = bits;"), self.give("true")];
+        }
+        vec![
+            self.conditional("if", "bits > (uint64_t)INT64_MAX"),
+            format!("    {}", self.return_nothing()),
+            "}".to_string(),
+            format!("*{name} = is_negative ? -1 - (int64_t)bits : (int64_t)bits;"),
+            self.give("true"),
+        ]
+    }
+
+    fn table_opening(&self, name: &str, kind: Type, dimensions: &[usize]) -> String {
+        let lengths: String = dimensions.iter().map(|length| format!("[{length}]")).collect();
+        format!("static const {} {name}{lengths} = {{", type_name(kind))
+    }
+
+    fn comment(&self, line: &str) -> String {
+        format!("// {line}").trim_end().to_string()
+    }
+
+    fn documentation(&self, summary: &str, quoted: &[String], details: &[String]) -> Vec<String> {
+        let mut lines = vec![summary.to_string(), String::new()];
+        lines.extend(quoted.iter().map(|line| format!("    {line}")));
+        if !details.is_empty() {
+            lines.push(String::new());
+        }
+        lines.extend_from_slice(details);
+        lines.iter().map(|line| self.comment(line)).collect()
+    }
+
+    fn absence(&self, output: &Output) -> Option<String> {
+        match output {
+            Output::Value(Type::MaybeLetter) => Some("Returns `INT32_MIN` where there is none.".into()),
+            Output::Value(_) => None,
+            Output::Optional(Variable { name, .. }) => {
+                Some(format!("Returns whether there is one that fits, and then writes it to `{name}`."))
+            }
+        }
+    }
+
+    fn function_opening(&self, signature: &Signature) -> Vec<String> {
+        vec![format!("{} {{", prototype(signature))]
+    }
+
+    fn splitter_opening(&self, name: &str, value: Type, places: usize) -> Vec<String> {
+        let value = type_name(value);
+        vec![format!("static inline void {name}({value} value, size_t symbols[{places}]) {{")]
+    }
+
+    fn preamble(&self, has_main: bool) -> &'static str {
+        if has_main {
+            "#include <inttypes.h>\n#include <stdbool.h>\n#include <stdio.h>\n"
+        } else {
+            "#include <stdbool.h>\n#include <stddef.h>\n#include <stdint.h>\n"
+        }
+    }
+
+    fn main(&self, signature: &Signature) -> String {
+        let prefix = signature.name.to_lowercase();
+        let mut parsing = Vec::new();
+        let mut arguments = Vec::new();
+        for (track, parameter) in signature.parameters.iter().enumerate() {
+            let sign = if parameter.kind == Type::I64 { "signed" } else { "unsigned" };
+            let variable = format!("{prefix}_{track}");
+            parsing.push(format!("    {} {variable};", type_name(parameter.kind)));
+            parsing.push(format!("    if (!{prefix}_parse_{sign}({prefix}_fields[{track}], &{variable})) {{"));
+            parsing.push("        return false;\n    }".to_string());
+            arguments.push(variable);
+        }
+        let (is_function, output) = match &signature.output {
+            Output::Value(kind) => (false, *kind),
+            Output::Optional(result) => (true, result.kind),
+        };
+        if is_function {
+            arguments.push(format!("&{prefix}_result"));
+        }
+
+        let has = |kind| signature.parameters.iter().any(|parameter| parameter.kind == kind);
+        let mut bindings = Bindings::default();
+        bindings.flag("open", !signature.parameters.is_empty());
+        bindings.flag("signed", has(Type::I64));
+        bindings.flag("unsigned", has(Type::U64));
+        bindings.flag("predicate", output == Type::Bool);
+        bindings.flag("word", matches!(output, Type::Letter | Type::MaybeLetter));
+        bindings.flag("function", is_function);
+        bindings.text("NAME", &signature.name);
+        bindings.text("PREFIX", &prefix);
+        bindings.text("ARITY", signature.parameters.len().to_string());
+        bindings.text("INTEGERS", counted(signature.parameters.len(), "integer"));
+        bindings.text("PARSING", parsing.join("\n"));
+        bindings.text("ARGUMENTS", arguments.join(", "));
+        bindings.text("RESULT_TYPE", type_name(output));
+        bindings.text("RESULT_FORMAT", if output == Type::I64 { "PRId64" } else { "PRIu64" });
+        render(include_str!("templates/main.c.txt"), &bindings)
     }
 }

@@ -1,11 +1,10 @@
-//! Guards the two places where the user's own text enters generated code: the name of the function
-//! and the opening comment.
+//! Guards the places where the user's own text enters generated code: names and comments.
 
-use super::backend::Backend;
-use crate::base::diagnostic::{Result, abridged, fail};
+use super::syntax::Syntax;
+use crate::base::diagnostic::{Diagnostic, Result, abridged};
 use crate::base::limits::NAME_LENGTH;
 
-/// The keywords of Rust and C, and names that the templates use. Every language refuses them all.
+/// The keywords of Rust and C, and names that every program has. Every language refuses them all.
 const RESERVED: &str = "\
     Self abstract as async auto await become box break case char const continue crate default do \
     double dyn else enum extern false final float fn for gen goto if impl in inline int let long \
@@ -13,15 +12,61 @@ const RESERVED: &str = "\
     signed sizeof static struct super switch trait true try type typedef typeof union unsafe \
     unsigned unsized use virtual void volatile where while yield bool main asm None Some Ok Err";
 
-pub(super) fn check_function_name(name: &str, backend: &dyn Backend) -> Result<()> {
-    let is_reserved = RESERVED.split(' ').any(|taken| taken == name) || backend.reserves(name);
-    if is_reserved || !is_identifier(name) {
-        fail!(
-            "`{}` cannot name a function in this language; choose another with --name",
-            as_comment(name)
-        );
+/// The variables of generated functions.
+const LOCALS: &str = "\
+    added bits borrow chunk digit entry is_flipped is_negative key member place range row set start \
+    state sum symbol symbols";
+
+/// What else a parameter cannot be called: a keyword of C++, which may read the header, a macro of
+/// some C compiler, or a name that Clippy dislikes.
+const UNFIT_FOR_PARAMETERS: &str = "\
+    alignas alignof and and_eq bitand bitor catch class compl concept consteval constexpr \
+    constinit decltype delete explicit export friend mutable namespace new noexcept not not_eq \
+    nullptr operator or or_eq private protected public requires template this throw typeid typename \
+    using xor xor_eq BUFSIZ EOF NULL errno i386 linux stderr stdin stdout unix foo baz quux";
+/// The macros of the standard headers begin or end so.
+const MACRO_PREFIXES: [&str; 3] = ["PRI", "SCN", "SEEK_"];
+const MACRO_SUFFIXES: [&str; 4] = ["_t", "_MAX", "_MIN", "_WIDTH"];
+
+/// A quoted line is wrapped at this length.
+const QUOTED_WIDTH: usize = 90;
+
+fn is_among(list: &str, name: &str) -> bool {
+    list.split(' ').any(|taken| taken == name)
+}
+
+pub(super) fn check_function_name(name: &str, syntax: &dyn Syntax) -> Result<()> {
+    if is_identifier(name) && !is_among(RESERVED, name) && !syntax.reserves(name) {
+        return Ok(());
     }
-    Ok(())
+    let shown = as_comment(&abridged(name));
+    let message = format!("`{shown}` cannot name a function in this language");
+    Err(Diagnostic::error(message).hinting("choose another name, as in `my_name: PREDICATE`"))
+}
+
+/// The user's names for the variables, each with underscores added if it is taken. The names that
+/// begin with one of the `functions` are kept for tables and helpers.
+pub(super) fn parameter_names(variables: &[String], functions: &[&str]) -> Vec<String> {
+    let mut names: Vec<String> = Vec::new();
+    for variable in variables {
+        let is_kept = |function: &&str| {
+            let prefix = format!("{function}_").to_lowercase();
+            variable.to_lowercase().starts_with(&prefix)
+        };
+        let is_taken = [RESERVED, LOCALS, UNFIT_FOR_PARAMETERS].iter().any(|list| is_among(list, variable))
+            || MACRO_PREFIXES.iter().any(|prefix| variable.starts_with(prefix))
+            || MACRO_SUFFIXES.iter().any(|suffix| variable.ends_with(suffix))
+            || functions.iter().any(is_kept);
+        let mut name = variable.clone();
+        if is_taken {
+            name.push('_');
+            while variables.contains(&name) || names.contains(&name) {
+                name.push('_');
+            }
+        }
+        names.push(name);
+    }
+    names
 }
 
 fn is_identifier(name: &str) -> bool {
@@ -31,13 +76,27 @@ fn is_identifier(name: &str) -> bool {
         && name.chars().all(is_allowed)
 }
 
+/// The whole text, as lines that are safe in a comment.
+pub(super) fn quoted_lines(text: &str) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for own_line in text.lines() {
+        let first = lines.len();
+        for word in own_line.split_whitespace().map(as_comment) {
+            match lines[first..].last_mut() {
+                Some(line) if line.len() + word.len() < QUOTED_WIDTH => *line += &format!(" {word}"),
+                _ => lines.push(word),
+            }
+        }
+    }
+    lines
+}
+
 /// Text that cannot end a line comment, continue it onto the next line, or reorder what is shown.
-pub(super) fn as_comment(text: &str) -> String {
+fn as_comment(text: &str) -> String {
     let is_risky =
         |character: char| !character.is_ascii() || character.is_control() || character == '\\';
-    let plain = abridged(text).replace(is_risky, "?");
     // In C, `??/` is a backslash too.
-    plain.replace("??", "? ?")
+    text.replace(is_risky, "?").replace("??", "? ? ").trim_end().to_string()
 }
 
 #[cfg(test)]
@@ -46,12 +105,20 @@ mod tests {
 
     #[test]
     fn a_comment_keeps_only_plain_characters() {
-        assert_eq!(as_comment("a\\b é ??/"), "a?b ? ? ?/");
+        let lines = quoted_lines("a\\b  é\n\n??/ ???/");
+        assert_eq!(lines, ["a?b ?", "? ? / ? ? ?/"]);
     }
 
     #[test]
     fn an_identifier_starts_with_a_letter() {
         let names = ["is_2", "_a", "2a", "a-b", ""];
         assert_eq!(names.map(is_identifier), [true, false, false, false, false]);
+    }
+
+    #[test]
+    fn a_parameter_keeps_its_name_unless_that_is_taken() {
+        let variables = ["n", "int", "int_", "state", "F_NEXT", "size_t"].map(String::from);
+        let expected = ["n", "int__", "int_", "state_", "F_NEXT_", "size_t_"];
+        assert_eq!(parameter_names(&variables, &["f"]), expected);
     }
 }

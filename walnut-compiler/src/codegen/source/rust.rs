@@ -1,49 +1,276 @@
-//! Rust as an output language. The functions that find digits return them as arrays.
+//! Rust as an output language. The code suits every edition, and `no_std` unless it has a `main`.
 
-use super::backend::{Backend, IntegerType, Parameter};
-use super::template::Bindings;
+use std::ops::Range;
+
+use super::syntax::{ElementLoop, Mutability, Order, Output, Signature, Syntax, Type, Variable, operand};
+use super::template::{Bindings, render};
+use crate::base::diagnostic::counted;
+
+// Where Clippy begins to object to the user's own parameters.
+const MOST_PARAMETERS: usize = 7;
+const MOST_SINGLE_LETTERS: usize = 4;
+const LONGEST_NAME_NOT_COMPARED: usize = 3;
+/// A longer number gets separators.
+const MOST_UNGROUPED_DIGITS: usize = 4;
 
 pub(super) struct Rust;
 
-impl Backend for Rust {
-    fn checker_template(&self) -> &'static str {
-        include_str!("templates/checker.rs.txt")
+fn type_name(kind: Type) -> &'static str {
+    match kind {
+        Type::Bool => "bool",
+        Type::U8 => "u8",
+        Type::U16 => "u16",
+        Type::U32 => "u32",
+        Type::U64 => "u64",
+        Type::I64 => "i64",
+        Type::Index => "usize",
+        Type::Letter => "i32",
+        Type::MaybeLetter => "Option<i32>",
     }
+}
 
-    fn digits_template(&self) -> &'static str {
-        include_str!("templates/digits.rs.txt")
+fn grouped(digits: String) -> String {
+    if digits.len() <= MOST_UNGROUPED_DIGITS {
+        return digits;
     }
+    let groups = digits.as_bytes().rchunks(3).rev();
+    let groups: Vec<_> = groups.map(String::from_utf8_lossy).collect();
+    groups.join("_")
+}
 
+/// The lints that the user's own names would set off, and the one for a function that is not used.
+fn allowed_lints(signature: &Signature) -> Vec<&'static str> {
+    let parameters = || signature.parameters.iter().map(|parameter| &parameter.name);
+    let is_snake_case = |name: &String| *name == name.to_lowercase() && !name.contains("__");
+    let mut lints = vec!["dead_code"];
+    if !parameters().chain([&signature.name]).all(is_snake_case) {
+        lints.push("non_snake_case");
+    }
+    if parameters().filter(|name| name.len() == 1).count() > MOST_SINGLE_LETTERS {
+        lints.push("clippy::many_single_char_names");
+    }
+    if parameters().any(|name| name.len() > LONGEST_NAME_NOT_COMPARED) {
+        lints.push("clippy::similar_names");
+    }
+    if parameters().count() > MOST_PARAMETERS {
+        lints.push("clippy::too_many_arguments");
+    }
+    lints
+}
+
+impl Syntax for Rust {
     fn reserves(&self, _name: &str) -> bool {
         false
     }
 
-    fn integer_type(&self, integer: IntegerType) -> String {
-        let prefix = if integer.is_signed { 'i' } else { 'u' };
-        format!("{prefix}{}", integer.bits)
+    fn table_name(&self, words: &str) -> String {
+        words.to_uppercase()
     }
 
-    fn u64_literal(&self, value: u64) -> String {
+    fn number(&self, value: u64) -> String {
+        match value {
+            u64::MAX => self.largest_u64().to_string(),
+            _ => grouped(value.to_string()),
+        }
+    }
+
+    fn largest_u64(&self) -> &'static str {
+        "u64::MAX"
+    }
+
+    fn letter(&self, letter: i32) -> String {
+        let sign = if letter < 0 { "-" } else { "" };
+        format!("{sign}{}", self.number(letter.unsigned_abs().into()))
+    }
+
+    fn maybe_letter(&self, letter: Option<i32>) -> String {
+        letter.map_or("None".to_string(), |letter| format!("Some({})", self.letter(letter)))
+    }
+
+    fn brackets(&self) -> [char; 2] {
+        ['[', ']']
+    }
+
+    fn convert(&self, value: &str, from: Type, to: Type) -> String {
+        let is_lossless = matches!((from, to), (Type::Bool | Type::U8 | Type::U16, _) | (Type::U32, Type::U64));
+        if from == to {
+            operand(value)
+        } else if is_lossless {
+            format!("{}::from({value})", type_name(to))
+        } else {
+            format!("{} as {}", operand(value), type_name(to))
+        }
+    }
+
+    fn as_index(&self, choice: &str) -> String {
+        choice.to_string()
+    }
+
+    fn select(&self, condition: &str, if_true: &str, if_false: &str) -> String {
+        format!("if {condition} {{ {if_true} }} else {{ {if_false} }}")
+    }
+
+    fn wrapping_sum(&self, left: &str, right: &str) -> String {
+        format!("{}.wrapping_add({right})", operand(left))
+    }
+
+    fn mask(&self, condition: &str) -> String {
+        format!("u64::from({condition}).wrapping_neg()")
+    }
+
+    fn complement(&self, variable: &str) -> String {
+        format!("!{variable}")
+    }
+
+    fn bits_of(&self, variable: &str) -> String {
+        format!("({variable} ^ ({variable} >> 63)).unsigned_abs()")
+    }
+
+    fn count_ones(&self, variable: &str, modulus: u64, _helper: &str) -> (String, Option<String>) {
+        let ones = format!("{variable}.count_ones()");
+        if modulus > u64::BITS.into() {
+            (ones, None)
+        } else {
+            (format!("{ones} % {modulus}"), None)
+        }
+    }
+
+    fn declare(&self, mutability: Mutability, name: &str, kind: Type, value: &str) -> String {
+        match mutability {
+            Mutability::Constant => format!("let {name} = {value};"),
+            Mutability::Mutable => format!("let mut {name}: {} = {value};", type_name(kind)),
+        }
+    }
+
+    fn ignore(&self, variable: &str) -> String {
+        format!("let _ = {variable};")
+    }
+
+    fn declare_symbols(&self, places: usize) -> String {
+        format!("let mut symbols = [0_usize; {places}];")
+    }
+
+    fn lent_symbols(&self) -> &'static str {
+        "&mut symbols"
+    }
+
+    fn for_places(&self, places: Range<usize>, order: Order) -> String {
+        match order {
+            Order::Up => format!("for place in {places:?} {{"),
+            Order::Down => format!("for place in ({places:?}).rev() {{"),
+        }
+    }
+
+    fn for_symbols(&self, _places: usize, order: Order, mutability: Mutability, are_lent: bool) -> ElementLoop {
+        let (pattern, element) = match mutability {
+            Mutability::Constant => ("&symbol", "symbol"),
+            Mutability::Mutable => ("symbol", "*symbol"),
+        };
+        let symbols = match (order, mutability) {
+            (Order::Up, _) if are_lent => "symbols",
+            (Order::Up, Mutability::Constant) => "&symbols",
+            (Order::Up, Mutability::Mutable) => "&mut symbols",
+            (Order::Down, Mutability::Constant) => "symbols.iter().rev()",
+            (Order::Down, Mutability::Mutable) => "symbols.iter_mut().rev()",
+        };
+        ElementLoop {
+            opening: format!("for {pattern} in {symbols} {{"),
+            element: element.to_string(),
+        }
+    }
+
+    fn conditional(&self, keyword: &str, condition: &str) -> String {
+        format!("{keyword} {condition} {{")
+    }
+
+    fn give(&self, value: &str) -> String {
         value.to_string()
     }
 
-    fn row(&self, entries: &str) -> String {
-        format!("[{entries}]")
+    fn return_nothing(&self) -> &'static str {
+        "return None;"
     }
 
-    fn bind_own_names(&self, bindings: &mut Bindings, function: &str, parameters: &[Parameter]) {
-        let mut declarations = Vec::new();
-        let mut encodings = Vec::new();
-        let mut parsings = Vec::new();
-        for parameter in parameters {
-            let Parameter { track, name, .. } = parameter;
-            let integer_type = self.integer_type(parameter.integer);
-            declarations.push(format!("{name}: {integer_type}"));
-            encodings.push(format!("{}({name})", parameter.digits_function));
-            parsings.push(format!("{function}_parse(fields[{track}])?"));
+    fn give_result(&self, result: &Variable) -> Vec<String> {
+        if result.kind == Type::U64 {
+            return vec!["Some(bits)".to_string()];
         }
-        bindings.text("PARAMETERS", declarations.join(", "));
-        bindings.text("ENCODINGS", encodings.join(", "));
-        bindings.text("PARSING", parsings.join(", "));
+        let below_zero = "(-1_i64).checked_sub_unsigned(bits)";
+        vec![self.select("is_negative", below_zero, "0_i64.checked_add_unsigned(bits)")]
+    }
+
+    fn table_opening(&self, name: &str, kind: Type, dimensions: &[usize]) -> String {
+        let mut array = type_name(kind).to_string();
+        for &length in dimensions.iter().rev() {
+            array = format!("[{array}; {}]", self.number(length as u64));
+        }
+        format!("#[rustfmt::skip]\nstatic {name}: {array} = [")
+    }
+
+    fn comment(&self, line: &str) -> String {
+        format!("/// {line}").trim_end().to_string()
+    }
+
+    fn documentation(&self, summary: &str, quoted: &[String], details: &[String]) -> Vec<String> {
+        let mut lines = vec![summary.to_string(), String::new(), "```text".to_string()];
+        // No line that is indented so far can close the fence.
+        lines.extend(quoted.iter().map(|line| format!("    {line}")));
+        lines.push("```".to_string());
+        if !details.is_empty() {
+            lines.push(String::new());
+        }
+        lines.extend_from_slice(details);
+        lines.iter().map(|line| self.comment(line)).collect()
+    }
+
+    fn absence(&self, output: &Output) -> Option<String> {
+        match output {
+            Output::Value(Type::MaybeLetter) => Some("`None` where there is none.".into()),
+            Output::Value(_) => None,
+            Output::Optional(_) => Some("`None` if there is none that fits.".into()),
+        }
+    }
+
+    fn function_opening(&self, signature: &Signature) -> Vec<String> {
+        let declared = |Variable { name, kind }: &Variable| format!("{name}: {}", type_name(*kind));
+        let parameters: Vec<String> = signature.parameters.iter().map(declared).collect();
+        let output = match &signature.output {
+            Output::Value(kind) => type_name(*kind).to_string(),
+            Output::Optional(result) => format!("Option<{}>", type_name(result.kind)),
+        };
+        vec![
+            format!("#[allow({})]", allowed_lints(signature).join(", ")),
+            "#[inline]".to_string(),
+            "#[must_use]".to_string(),
+            format!("pub fn {}({}) -> {output} {{", signature.name, parameters.join(", ")),
+        ]
+    }
+
+    fn splitter_opening(&self, name: &str, value: Type, places: usize) -> Vec<String> {
+        let value = type_name(value);
+        vec![
+            "#[inline]".to_string(),
+            format!("fn {name}(value: {value}, symbols: &mut [usize; {places}]) {{"),
+        ]
+    }
+
+    fn preamble(&self, _has_main: bool) -> &'static str {
+        ""
+    }
+
+    fn main(&self, signature: &Signature) -> String {
+        let arity = signature.parameters.len();
+        let parsed = |track| format!("{}_parse(fields[{track}])?", signature.name.to_lowercase());
+        let arguments: Vec<String> = (0..arity).map(parsed).collect();
+        let is_optional = matches!(signature.output, Output::Optional(_) | Output::Value(Type::MaybeLetter));
+        let mut bindings = Bindings::default();
+        bindings.flag("open", arity > 0);
+        bindings.flag("optional", is_optional);
+        bindings.text("NAME", &signature.name);
+        bindings.text("PREFIX", signature.name.to_lowercase());
+        bindings.text("ARITY", arity.to_string());
+        bindings.text("INTEGERS", counted(arity, "integer"));
+        bindings.text("ARGUMENTS", arguments.join(", "));
+        render(include_str!("templates/main.rs.txt"), &bindings)
     }
 }

@@ -3,47 +3,54 @@
 //! Their byte layout is described in that crate's `layout.rs`, whose names for sections and fields
 //! are used here.
 
-mod chunks;
-mod machine_section;
+mod counts;
 mod ordered;
 mod reorder;
-mod stride;
-mod thresholds;
+mod sections;
 mod writer;
 
+use walnut_runtime::internal::{OrderedSource, Width};
+
 use super::machine::Machine;
+use super::plan::{Splitters, Stride};
 use crate::base::diagnostic::Result;
-use crate::library::Library;
-use crate::logic::Projector;
+use crate::logic::Literal;
 use crate::numeration::Automaton;
 use writer::Writer;
 
 /// What the tables must be able to answer.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Queries {
-    /// Only the answer at a given input.
-    Single,
+    /// Only the answer at a given input of this width.
+    Single(Width),
     /// Also iteration and counting.
-    InOrder,
+    All,
 }
 
 /// The tables of a predicate or word.
-pub(crate) fn tables(
-    automaton: &Automaton,
-    queries: Queries,
-    library: &Library,
-    projector: Projector,
-) -> Result<Vec<u8>> {
-    let meter = projector.meter;
+pub(crate) fn tables(automaton: &Automaton, queries: Queries, logic: Literal) -> Result<Vec<u8>> {
+    let meter = logic.operations.meter();
     let machine = Machine::on_numbers(automaton, meter)?;
+    let width = match queries {
+        Queries::Single(width) => width,
+        Queries::All => Width::Bits128,
+    };
     let mut writer = Writer::default();
-    machine_section::write(&mut writer, &machine);
-    stride::write(&mut writer, &machine, meter)?;
-    if queries == Queries::InOrder {
-        let mut reorder = |domain| reorder::in_order(automaton, domain, library, projector);
-        ordered::write(&mut writer, &machine, &mut reorder, meter)?;
-    } else {
-        ordered::write_absent(&mut writer);
+    writer.machine(&machine);
+    writer.stride(&Stride::new(&machine, width, meter)?);
+    match queries {
+        Queries::Single(_) => writer.number(OrderedSource::Absent as usize),
+        Queries::All => ordered::write(&mut writer, automaton, &machine, logic)?,
     }
+    Ok(writer.into_bytes())
+}
+
+/// The tables of a predicate that determines its last track.
+pub(crate) fn function_tables(graph: &Automaton, width: Width, logic: Literal) -> Result<Vec<u8>> {
+    let meter = logic.operations.meter();
+    let machine = Machine::on_numbers(graph, meter)?;
+    let mut writer = Writer::default();
+    writer.splitters(&Splitters::single_digits(&machine.codecs, width, meter)?);
+    writer.machine(&machine);
     Ok(writer.into_bytes())
 }

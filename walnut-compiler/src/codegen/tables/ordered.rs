@@ -1,172 +1,124 @@
 //! Writes the ORDERED section, for iteration, counting, and filling a slice with letters.
 //!
-//! Those need strings to sort as their numbers do. If the machine's strings do not, the automaton
-//! is reordered, which can explode. The section is then left out, and the runtime tries every
-//! number.
+//! Those want an msd automaton on natural numbers. To make one can explode, so there are several
+//! forms to try, and the last stays in lsd.
 
-use walnut_runtime::internal::OrderedSource;
+use walnut_runtime::internal::{OrderedSource, Width};
 
-use super::machine_section;
-use super::reorder::Domain;
+use super::counts::Counts;
+use super::reorder::{Domain, Form, in_form};
 use super::writer::Writer;
-use crate::base::diagnostic::Result;
-use crate::base::meter::{Meter, MeteredResult, Stop};
-use crate::codegen::codec::Codec;
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::meter::{MeteredResult, Stop};
 use crate::codegen::machine::Machine;
+use crate::codegen::plan::Splitters;
+use crate::logic::Literal;
 use crate::numeration::Automaton;
 
-/// The size budget of the counts. Without them, counting visits the members one by one.
-const MOST_COUNT_BYTES: usize = 4 << 20;
-/// The steps allowed for one try at reordering. The result is optional, so it must not take long.
-const REORDER_FUEL: u64 = 20_000_000;
+/// The steps allowed for one try at a form. The result is optional, so it must not take long.
+const FORM_FUEL: u64 = 20_000_000;
 /// With fewer tuples than this before those of full length, an iteration may well get that far.
 const FEW_SHORTER_TUPLES: u64 = 1 << 40;
 /// With fewer tuples than this in all, it takes little time to pass over those beyond `u64::MAX`.
 const MANY_TUPLES: u64 = 1 << 16;
 
-/// Builds the automaton whose strings are in numerical order.
-type Reorder<'a> = dyn FnMut(Domain) -> Result<Automaton> + 'a;
-
 pub(super) fn write(
     writer: &mut Writer,
+    automaton: &Automaton,
     main_machine: &Machine,
-    reorder: &mut Reorder,
-    meter: &Meter,
+    logic: Literal,
 ) -> Result<()> {
-    if !has_ordered_queries(main_machine) {
-        write_absent(writer);
+    let meter = logic.operations.meter();
+    let forms = Forms { automaton, logic };
+    let Some(mut own_machine) = forms.best(main_machine)? else {
+        writer.number(OrderedSource::Absent as usize);
         return Ok(());
-    }
-    let mut own_machine = None;
-    if !is_in_order(main_machine) {
-        own_machine = try_reorder(reorder, Domain::Naturals, meter)?;
-        if own_machine.is_none() {
-            own_machine = try_reorder(reorder, Domain::U64s, meter)?;
-        }
-        if own_machine.is_none() {
-            write_absent(writer);
-            return Ok(());
-        }
-    }
-
-    let machine = own_machine.as_ref().unwrap_or(main_machine);
-    let mut counts = accepted_counts(machine, meter)?;
-    if iteration_could_stall(machine, &counts)
-        && let Some(bounded) = try_reorder(reorder, Domain::U64s, meter)?
+    };
+    let mut counts = Counts::new(own_machine.as_ref().unwrap_or(main_machine), meter)?;
+    if iteration_could_stall(main_machine, &counts)
+        && let Some(bounded) =
+            forms.first_of(&[Form::Msd(Domain::U64s), Form::AsItIs(Domain::U64s)])?
     {
-        counts = accepted_counts(&bounded, meter)?;
+        counts = Counts::new(&bounded, meter)?;
         own_machine = Some(bounded);
     }
 
     match &own_machine {
         Some(own_machine) => {
             writer.number(OrderedSource::OwnMachine as usize);
-            machine_section::write(writer, own_machine);
-            write_counts(writer, own_machine, &counts);
+            writer.machine(own_machine);
         }
-        None => {
-            writer.number(OrderedSource::MainMachine as usize);
-            write_counts(writer, main_machine, &counts);
-        }
+        None => writer.number(OrderedSource::MainMachine as usize),
     }
+    let codecs = &own_machine.as_ref().unwrap_or(main_machine).codecs;
+    writer.splitters(&Splitters::single_digits(codecs, Width::Bits64, meter)?);
+    writer.bytes(&counts.reach);
+    writer.number(counts.spacing);
+    writer.array(&counts.kept);
     Ok(())
 }
 
-pub(super) fn write_absent(writer: &mut Writer) {
-    writer.number(OrderedSource::Absent as usize);
+struct Forms<'a> {
+    automaton: &'a Automaton,
+    logic: Literal<'a>,
 }
 
-/// Writes the fields `length`, `reach` and `counts`.
-fn write_counts(writer: &mut Writer, machine: &Machine, counts: &[u64]) {
-    // Only a predicate of one argument can be asked to count.
-    let keeps_counts = machine.tracks() == 1 && size_of_val(counts) <= MOST_COUNT_BYTES;
-    writer.number(machine.length_64());
-    writer.bytes(&nonzero_bits(counts));
-    writer.array(if keeps_counts { counts } else { &[] });
-}
-
-fn is_in_order(machine: &Machine) -> bool {
-    !machine.reads_lsd && !machine.codecs.iter().any(Codec::is_signed)
-}
-
-/// A predicate with arguments can be iterated over, and a word with one index can fill a slice.
-fn has_ordered_queries(machine: &Machine) -> bool {
-    if machine.is_word {
-        machine.tracks() == 1
-    } else {
-        machine.tracks() > 0
+impl Forms<'_> {
+    /// `None` if no automaton serves, and `Some(None)` if the main machine does.
+    fn best(&self, main: &Machine) -> MeteredResult<Option<Option<Machine>>> {
+        // A predicate with arguments can be iterated over, and a word with one index can fill a slice.
+        if main.tracks() == 0 || (main.is_word && main.tracks() > 1) {
+            return Ok(None);
+        }
+        let is_signed = main.codecs.iter().any(|codec| codec.is_signed);
+        if !is_signed && !main.reads_lsd {
+            return Ok(Some(None));
+        }
+        let msd = self.first_of(&[Form::Msd(Domain::Naturals), Form::Msd(Domain::U64s)])?;
+        // A word is filled well enough one letter at a time.
+        if msd.is_some() || main.is_word {
+            return Ok(msd.map(Some));
+        }
+        if !is_signed {
+            return Ok(Some(None));
+        }
+        let naturals = self.first_of(&[Form::AsItIs(Domain::Naturals)])?;
+        if naturals.is_none() {
+            self.warn_of_slow_queries();
+        }
+        Ok(naturals.map(Some))
     }
-}
 
-/// `None` if it takes too long, is too large, or fails for any cause but the user's own limits.
-fn try_reorder(
-    reorder: &mut Reorder,
-    domain: Domain,
-    meter: &Meter,
-) -> MeteredResult<Option<Machine>> {
-    let attempt = meter.attempt(REORDER_FUEL, || {
-        let built = reorder(domain).and_then(|automaton| Machine::new(&automaton, meter));
-        built.map_err(|error| error.stop().unwrap_or(Stop::TooLarge("")))
-    });
-    match attempt {
-        Err(Stop::TooLarge(_)) => Ok(None),
-        other => other,
+    fn first_of(&self, forms: &[Form]) -> MeteredResult<Option<Machine>> {
+        let meter = self.logic.operations.meter();
+        for &form in forms {
+            let attempt = meter.attempt(FORM_FUEL, || {
+                let automaton = in_form(self.automaton, form, self.logic);
+                let built = automaton.and_then(|automaton| Machine::new(&automaton, meter));
+                built.map_err(|error| error.stop().unwrap_or(Stop::TooLarge("")))
+            });
+            // Only the user's own limits are errors.
+            if !matches!(attempt, Ok(None) | Err(Stop::TooLarge(_))) {
+                return attempt;
+            }
+        }
+        Ok(None)
+    }
+
+    fn warn_of_slow_queries(&self) {
+        let message = "`iter`, `next_from`, `nth` and `count_below` will try every number, \
+                       since this predicate is too large to carry over to natural numbers";
+        let hint = "if membership is all that is needed, make it a `fn`";
+        let warning = Diagnostic::warning(message).hinting(hint);
+        self.logic.operations.warnings.add(warning);
     }
 }
 
 /// Strings of full length also spell numbers beyond `u64::MAX`. With several arguments, an
 /// iteration could search among those for ever, unless the automaton itself rules them out.
-fn iteration_could_stall(machine: &Machine, counts: &[u64]) -> bool {
-    if machine.tracks() <= 1 {
+fn iteration_could_stall(machine: &Machine, counts: &Counts) -> bool {
+    let [.., shorter, full] = counts.accepted[..] else {
         return false;
-    }
-    let accepted_from_start = |length: usize| counts[length * machine.states()];
-    let full_length = machine.length_64();
-    accepted_from_start(full_length - 1) < FEW_SHORTER_TUPLES
-        && accepted_from_start(full_length) >= MANY_TUPLES
-}
-
-/// For each length up to that of a `u64` and each state, the strings that are accepted from there,
-/// up to `u64::MAX`. A word needs none.
-fn accepted_counts(machine: &Machine, meter: &Meter) -> MeteredResult<Vec<u64>> {
-    if machine.is_word {
-        return Ok(Vec::new());
-    }
-    let states = machine.states();
-    let full_length = machine.length_64();
-    let cells = states * (full_length + 1);
-    meter.reserve(size_of::<u64>() * cells)?;
-    // A predicate's labels are 0 and 1, which are the counts of the empty string.
-    let mut counts: Vec<u64> = machine.labels.iter().map(|&label| label.into()).collect();
-    counts.resize(cells, 0);
-    for length in 0..full_length {
-        // An addition counts as half a step.
-        meter.spend(machine.next.len() / 2)?;
-        let (shorter, longer) = counts[length * states..].split_at_mut(states);
-        for column in machine.columns() {
-            for (count, &next) in longer.iter_mut().zip(column) {
-                *count = count.saturating_add(shorter[next as usize]);
-            }
-        }
-    }
-    Ok(counts)
-}
-
-/// A bit for each count, lowest first, that tells whether it is above zero.
-fn nonzero_bits(counts: &[u64]) -> Vec<u8> {
-    let mut bytes = vec![0; counts.len().div_ceil(8)];
-    for (index, &count) in counts.iter().enumerate() {
-        bytes[index / 8] |= u8::from(count != 0) << (index % 8);
-    }
-    bytes
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn bits_are_packed_lowest_first() {
-        assert_eq!(nonzero_bits(&[3, 0, 1, 0, 0, 0, 0, 0, 0, 9]), [0b101, 0b10]);
-    }
+    };
+    machine.tracks() > 1 && shorter < FEW_SHORTER_TUPLES && full >= MANY_TUPLES
 }

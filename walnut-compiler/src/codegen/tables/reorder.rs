@@ -1,7 +1,7 @@
 //! Rebuilds an automaton so that its strings sort as their numbers do.
 //!
 //! A track in a negative system is carried over to the positive one, and an lsd automaton is
-//! reversed. These are operations of logic, and nothing else in code generation needs any.
+//! reversed. These are operations of logic.
 
 use num_bigint::BigInt;
 
@@ -9,7 +9,7 @@ use crate::automata::{Alphabet, End, Label, Symbol, explore};
 use crate::base::diagnostic::Result;
 use crate::base::meter::Meter;
 use crate::library::Library;
-use crate::logic::{Adder, Projector, Relation, Variables, reversed};
+use crate::logic::{Adder, Literal, Projector, Relation, Variables, reversed};
 use crate::numeration::{Automaton, Track, padding_of};
 use crate::syntax::ast::Comparison;
 
@@ -17,28 +17,40 @@ use crate::syntax::ast::Comparison;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Domain {
     Naturals,
-    /// Only the `u64`s, all padded to one length. The automaton is larger as a rule, but often
-    /// small where the reversal on all numbers explodes.
+    /// Only the `u64`s. The automaton is larger as a rule, but often small where the reversal on
+    /// all numbers explodes.
     U64s,
 }
 
-/// The same predicate or word on natural numbers, most significant digit first.
-pub(super) fn in_order(
-    automaton: &Automaton,
-    domain: Domain,
-    library: &Library,
-    projector: Projector,
-) -> Result<Automaton> {
+#[derive(Clone, Copy)]
+pub(super) enum Form {
+    /// Most significant digit first.
+    Msd(Domain),
+    /// In its own direction.
+    AsItIs(Domain),
+}
+
+/// The same predicate or word on natural numbers.
+pub(super) fn in_form(automaton: &Automaton, form: Form, logic: Literal) -> Result<Automaton> {
+    let library = logic.library;
+    let projector = logic.operations.projector;
     let variables = Variables::default();
+    let (Form::Msd(domain) | Form::AsItIs(domain)) = form;
+    let is_lsd = padding_of(&automaton.tracks).is_some_and(|padding| padding.end == End::Back);
+    let is_reversed = is_lsd && matches!(form, Form::Msd(_));
+
     let mut relation = without_negatives(automaton, &variables, library, projector)?;
     if domain == Domain::U64s {
         relation = only_u64s(relation, &variables, projector)?;
+    }
+    if domain == Domain::U64s && is_reversed {
         relation = only_full_length(&relation, projector.meter)?;
     }
-    let reordered = Automaton::new(relation.tracks, relation.dfa, automaton.kind());
-    match padding_of(&reordered.tracks) {
-        Some(padding) if padding.end == End::Back => reversed(&reordered, library, projector),
-        _ => Ok(reordered),
+    let on_naturals = Automaton::new(relation.tracks, relation.dfa, automaton.kind());
+    if is_reversed {
+        reversed(&on_naturals, library, projector)
+    } else {
+        Ok(on_naturals)
     }
 }
 

@@ -13,6 +13,10 @@ impl Writer {
         self.written.extend((number as u32).to_le_bytes());
     }
 
+    pub fn flag(&mut self, flag: bool) {
+        self.number(flag.into());
+    }
+
     /// The entries get the narrowest width that holds them all.
     pub fn array<T: Copy + Into<u64>>(&mut self, entries: &[T]) {
         let largest = entries.iter().map(|&entry| entry.into()).max();

@@ -1,0 +1,95 @@
+//! The chunks of a number system: the strings of one length that can occur within a number.
+//!
+//! Only valid strings are listed. In a system such as Fibonacci's they are few, so that a table of
+//! a given size can read longer chunks.
+
+use crate::codegen::codec::Codec;
+use crate::codegen::full_table::StateNumber;
+
+/// Longer chunks are not even listed if more than this many steps would have to be tried.
+const MOST_STEPS_TRIED: usize = 1 << 16;
+
+#[derive(Clone)]
+pub(super) struct Chunk {
+    /// Most significant first.
+    pub digits: Vec<usize>,
+    /// Where it leads each state of the automaton of valid strings.
+    pub ends: Vec<Option<StateNumber>>,
+}
+
+/// Tables know a chunk by its index. The order is lexicographic, except in a negative base, where
+/// it is that of their values.
+#[derive(Clone)]
+pub(in crate::codegen) struct Chunks(Vec<Chunk>);
+
+impl Chunks {
+    /// All of them, valid or not, so that the index of each is the digit.
+    pub fn single_digits(codec: &Codec) -> Chunks {
+        let empty = Chunk {
+            digits: Vec::new(),
+            ends: (0..codec.valid_states() as StateNumber).map(Some).collect(),
+        };
+        Chunks(
+            (0..codec.radix)
+                .map(|digit| empty.then(digit, codec))
+                .collect(),
+        )
+    }
+
+    /// `None` if there could be far too many.
+    pub fn one_digit_longer(&self, codec: &Codec) -> Option<Chunks> {
+        if self.count() * codec.radix * codec.valid_states().max(1) > MOST_STEPS_TRIED {
+            return None;
+        }
+        let mut longer = Vec::new();
+        for chunk in &self.0 {
+            longer.extend((0..codec.radix).map(|digit| chunk.then(digit, codec)));
+        }
+        if !codec.is_base() {
+            longer.retain(|chunk| chunk.ends.iter().any(Option::is_some));
+        } else if codec.is_signed {
+            longer.sort_by_cached_key(|chunk| chunk.signed_digits(0));
+        }
+        Some(Chunks(longer))
+    }
+
+    /// How many different chunks there are.
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The digits in each chunk.
+    pub fn length(&self) -> usize {
+        self.0[0].digits.len()
+    }
+
+    pub(super) fn get(&self, index: usize) -> &Chunk {
+        &self.0[index]
+    }
+
+    /// The index of the chunk of zeros.
+    pub fn zero(&self) -> usize {
+        let is_zero = |chunk: &Chunk| chunk.digits.iter().all(|&digit| digit == 0);
+        self.0.iter().position(is_zero).expect("zeros are padding")
+    }
+}
+
+impl Chunk {
+    fn then(&self, digit: usize, codec: &Codec) -> Chunk {
+        let step = |end: &Option<StateNumber>| codec.step((*end)?, digit);
+        Chunk {
+            digits: [&self.digits[..], &[digit]].concat(),
+            ends: self.ends.iter().map(step).collect(),
+        }
+    }
+
+    /// With negative numbers, chunks that have so many digits below them sort by value as this does.
+    pub fn signed_digits(&self, digits_below: usize) -> Vec<isize> {
+        let places = (digits_below..digits_below + self.digits.len()).rev();
+        let signed = |(place, &digit): (usize, &usize)| match place % 2 {
+            0 => digit.cast_signed(),
+            _ => -digit.cast_signed(),
+        };
+        places.zip(&self.digits).map(signed).collect()
+    }
+}

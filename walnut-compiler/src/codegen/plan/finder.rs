@@ -1,0 +1,141 @@
+//! The tables that find the range of a number: a guess from its top bits, and the bounds that
+//! correct the guess.
+
+use std::ops::Range;
+
+use walnut_runtime::internal::Width;
+
+use super::levels::Row;
+
+/// A row has at most about this many guesses for each of its ranges. Then a guess is seldom too
+/// small by two.
+const BUCKETS_PER_RANGE: usize = 4;
+
+/// Each table has a line for every place and row.
+pub(in crate::codegen) struct Finder {
+    pub places: Range<usize>,
+    pub width: Width,
+    /// The guesses in a line.
+    pub buckets: usize,
+    /// A guess is too small by at most this much.
+    pub corrections: usize,
+    /// Each leaves of a number the index of its guess.
+    pub shifts: Vec<u8>,
+    pub guesses: Vec<u32>,
+    /// Where each range starts, less one. It is the largest number of the width for the first range,
+    /// and for those after the last, since no number exceeds that.
+    pub bounds: Vec<u128>,
+}
+
+/// The guesses of one row.
+struct Line {
+    starts: Vec<u128>,
+    shift: u32,
+    guesses: Vec<u32>,
+    corrections: usize,
+}
+
+impl Finder {
+    pub(super) fn new(
+        by_place: &[Vec<Row>],
+        places: Range<usize>,
+        radix: usize,
+        width: Width,
+    ) -> Self {
+        let rows = by_place[places.clone()].iter().flatten();
+        let lines: Vec<Line> = rows.map(|row| Line::of(row, width)).collect();
+        let mut finder = Finder {
+            places,
+            width,
+            buckets: lines
+                .iter()
+                .map(|line| line.guesses.len())
+                .fold(1, usize::max),
+            corrections: lines
+                .iter()
+                .map(|line| line.corrections)
+                .fold(1, usize::max),
+            shifts: lines.iter().map(|line| line.shift as u8).collect(),
+            guesses: Vec::new(),
+            bounds: Vec::new(),
+        };
+        for mut line in lines {
+            line.guesses.resize(finder.buckets, 0);
+            finder.guesses.extend(line.guesses);
+            line.starts.resize(radix + finder.corrections, 0);
+            let bound = |start: u128| start.wrapping_sub(1) & width.largest();
+            finder.bounds.extend(line.starts.into_iter().map(bound));
+        }
+        finder
+    }
+
+    pub fn bytes_per_bound(&self) -> usize {
+        match self.width {
+            Width::Bits64 => size_of::<u64>(),
+            Width::Bits128 => size_of::<u128>(),
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.guesses.len() * size_of::<u16>() + self.bounds.len() * self.bytes_per_bound()
+    }
+}
+
+impl Line {
+    fn of(row: &Row, width: Width) -> Line {
+        let mut starts: Vec<u128> = row.ranges.iter().map(|range| range.start).collect();
+        starts.retain(|&start| start <= width.largest());
+        let largest = row.size.map_or(u128::MAX, |size| size.saturating_sub(1));
+        Line::new(starts, largest.min(width.largest()))
+    }
+
+    /// `starts` increase from 0, and the last range ends at `largest`.
+    fn new(starts: Vec<u128>, largest: u128) -> Line {
+        // A bucket that is no wider than any range has at most one start inside it.
+        let sizes = starts.windows(2).map(|pair| pair[1] - pair[0]);
+        let exact_shift = sizes.min().unwrap_or(largest.max(1)).ilog2();
+        let most_buckets = (BUCKETS_PER_RANGE * starts.len().max(1)).next_power_of_two();
+        let bits = u128::BITS - largest.leading_zeros();
+        let shift = exact_shift.max(bits.saturating_sub(most_buckets.ilog2()));
+
+        let mut guesses = Vec::new();
+        let mut corrections = 0;
+        let mut range = 0;
+        let mut range_of = |number: u128| {
+            while starts.get(range + 1).is_some_and(|&start| start <= number) {
+                range += 1;
+            }
+            range
+        };
+        for bucket in 0..=largest >> shift {
+            let least = bucket << shift;
+            let guess = range_of(least);
+            corrections = corrections.max(range_of(least + ((1 << shift) - 1)) - guess);
+            guesses.push(guess as u32);
+        }
+        Line {
+            starts,
+            shift,
+            guesses,
+            corrections,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_guess_is_the_range_of_the_least_number_that_shares_it() {
+        let line = Line::new(vec![0, 5, 10], 17);
+        assert_eq!((line.shift, line.corrections), (2, 1));
+        assert_eq!(line.guesses, [0, 0, 1, 2, 2]);
+    }
+
+    #[test]
+    fn a_tiny_range_costs_a_correction_and_no_more_buckets() {
+        let line = Line::new(vec![0, 1001, 1002], 4095);
+        assert_eq!((line.guesses.len(), line.corrections), (16, 2));
+    }
+}

@@ -1,0 +1,16 @@
+//! Decides how a query is to be answered, and works out the tables for that.
+//!
+//! A plan is plain data. The runtime's tables and the standalone sources are both written from it,
+//! so they take the same steps.
+
+mod chunks;
+mod finder;
+mod levels;
+mod low_digits;
+mod splitters;
+mod stride;
+
+pub(super) use finder::Finder;
+pub(super) use levels::Levels;
+pub(super) use splitters::{Splitter, Splitters};
+pub(super) use stride::Stride;

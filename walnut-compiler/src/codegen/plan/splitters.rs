@@ -1,0 +1,232 @@
+//! Chooses how long the chunks of a tuple of integers are, and how each track finds its own.
+//!
+//! Each lookup of a query waits for the one before. So the chunks are made as long as they can be
+//! while the tables stay in the processor's fastest cache.
+
+use std::rc::Rc;
+
+use walnut_runtime::internal::{Chunking, Width};
+
+use super::chunks::Chunks;
+use super::levels::Levels;
+use crate::automata::{Alphabet, Symbol};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::codegen::codec::{Codec, longest};
+use crate::codegen::machine::place_order;
+
+/// The size budget of the table that reads the chunks: what stays in a first-level cache.
+const MOST_TABLE_BYTES: usize = 32 << 10;
+/// That of the levels of one system, for each of their rows up to a few.
+const MOST_LEVEL_BYTES: usize = 40 << 10;
+const MOST_BUDGETED_ROWS: usize = 2;
+/// The most digits in a chunk, which ends the search however slowly the valid strings multiply.
+const MOST_CHUNK_LENGTH: usize = 64;
+
+/// The chunks of one system.
+pub(in crate::codegen) struct Splitter {
+    pub chunking: Chunking,
+    pub chunks: Chunks,
+    pub is_signed: bool,
+    /// For thresholds.
+    pub levels: Option<Levels>,
+}
+
+impl Splitter {
+    fn new(codec: &Codec, chunks: Chunks, width: Width, meter: &Meter) -> MeteredResult<Self> {
+        let chunking = chunking_of(codec);
+        let levels = match chunking {
+            Chunking::Thresholds => Some(Levels::new(codec, &chunks, width, meter)?),
+            Chunking::Bits | Chunking::Division => None,
+        };
+        Ok(Splitter {
+            chunking,
+            chunks,
+            is_signed: codec.is_signed,
+            levels,
+        })
+    }
+
+    /// The different chunks.
+    pub fn radix(&self) -> usize {
+        self.chunks.count()
+    }
+
+    /// Whether it is a negative base in which the chunks at odd places count negatively.
+    pub fn alternates(&self) -> bool {
+        self.is_signed && self.levels.is_none() && self.chunks.length() % 2 == 1
+    }
+
+    fn is_affordable(&self) -> bool {
+        self.levels.as_ref().is_none_or(|levels| {
+            levels.narrow_bytes() <= MOST_LEVEL_BYTES * levels.rows.min(MOST_BUDGETED_ROWS)
+        })
+    }
+}
+
+fn chunking_of(codec: &Codec) -> Chunking {
+    if !codec.is_base() {
+        Chunking::Thresholds
+    } else if codec.radix.is_power_of_two() {
+        Chunking::Bits
+    } else {
+        Chunking::Division
+    }
+}
+
+/// How many different chunks are worth having. A shift is best with a byte, and the other methods
+/// cost more for each chunk.
+fn most_chunks(codec: &Codec) -> usize {
+    match chunking_of(codec) {
+        Chunking::Bits => 256,
+        Chunking::Division => 2500,
+        Chunking::Thresholds => 400,
+    }
+}
+
+pub(in crate::codegen) struct Splitters {
+    /// Tracks in one system share theirs.
+    pub by_track: Vec<Rc<Splitter>>,
+    /// The digits in a chunk.
+    pub length: usize,
+    digits_64: usize,
+    digits_128: usize,
+}
+
+/// What the chunks are for.
+pub(super) struct Purpose<'a> {
+    pub codecs: &'a [Codec],
+    pub width: Width,
+    /// No higher digits need be read.
+    pub most_digits: usize,
+    /// The size of the table, if the tracks have so many different chunks.
+    pub table_bytes: &'a dyn Fn(&[usize]) -> usize,
+}
+
+impl Splitters {
+    pub fn single_digits(codecs: &[Codec], width: Width, meter: &Meter) -> MeteredResult<Self> {
+        let chunks = codecs.iter().map(Chunks::single_digits).collect();
+        Splitters::new(codecs, chunks, width, meter)
+    }
+
+    /// Those with the fewest lookups, and of them the smallest.
+    pub(super) fn best(purpose: &Purpose, meter: &Meter) -> MeteredResult<Self> {
+        let Purpose { codecs, width, .. } = *purpose;
+        let digits = longest(codecs, Width::Bits64).min(purpose.most_digits);
+        let mut candidates = purpose.affordable_chunks();
+        candidates
+            .sort_by_key(|by_track| by_track.first().map(|own| digits.div_ceil(own.length())));
+        for chunks in candidates {
+            let mut splitters = Splitters::new(codecs, chunks, width, meter)?;
+            splitters.digits_64 = digits;
+            splitters.digits_128 = splitters.digits_128.min(purpose.most_digits);
+            if splitters.length == 1 || splitters.by_track.iter().all(|own| own.is_affordable()) {
+                return Ok(splitters);
+            }
+        }
+        unreachable!("single digits are among the candidates")
+    }
+
+    fn new(
+        codecs: &[Codec],
+        chunks: Vec<Chunks>,
+        width: Width,
+        meter: &Meter,
+    ) -> MeteredResult<Self> {
+        let length = chunks.first().map_or(1, Chunks::length);
+        let mut by_track: Vec<Rc<Splitter>> = Vec::new();
+        for (codec, chunks) in codecs.iter().zip(chunks) {
+            let mut earlier = codecs[..by_track.len()].iter();
+            by_track.push(match earlier.position(|other| other.name == codec.name) {
+                Some(track) => by_track[track].clone(),
+                None => Rc::new(Splitter::new(codec, chunks, width, meter)?),
+            });
+        }
+        Ok(Splitters {
+            by_track,
+            length,
+            digits_64: longest(codecs, Width::Bits64),
+            digits_128: longest(codecs, Width::Bits128),
+        })
+    }
+
+    /// The chunks that are read of each integer.
+    pub fn places(&self, width: Width) -> usize {
+        let digits = match width {
+            Width::Bits64 => self.digits_64,
+            Width::Bits128 => self.digits_128,
+        };
+        digits.div_ceil(self.length)
+    }
+
+    /// The first track that has the same splitter.
+    pub fn same_as(&self, track: usize) -> usize {
+        let is_same = |other| Rc::ptr_eq(other, &self.by_track[track]);
+        self.by_track.iter().position(is_same).unwrap_or(track)
+    }
+
+    /// For each tuple of chunks of the tracks of `digits`, which are the first ones: its tuples of
+    /// digits, in the order in which they are read.
+    pub(super) fn strings(
+        &self,
+        digits: &Alphabet,
+        tracks: usize,
+        begins_low: bool,
+    ) -> MeteredResult<Vec<Vec<Symbol>>> {
+        let splitters = &self.by_track[..tracks];
+        let tuples = Alphabet::new(splitters.iter().map(|own| own.radix() as u32).collect())?;
+        let string_of = |tuple| {
+            let indices = tuples.digits(tuple).zip(splitters);
+            let chunks: Vec<_> = indices
+                .map(|(index, own)| own.chunks.get(index as usize))
+                .collect();
+            let symbol_at = |place| {
+                let position = self.length - 1 - place;
+                digits.symbol(chunks.iter().map(|chunk| chunk.digits[position] as u32))
+            };
+            place_order(self.length, begins_low)
+                .map(symbol_at)
+                .collect()
+        };
+        Ok(tuples.symbols().map(string_of).collect())
+    }
+}
+
+impl Purpose<'_> {
+    /// For each length from 1 on that keeps within the budgets, the chunks of each track.
+    fn affordable_chunks(&self) -> Vec<Vec<Chunks>> {
+        let mut affordable = vec![
+            self.codecs
+                .iter()
+                .map(Chunks::single_digits)
+                .collect::<Vec<_>>(),
+        ];
+        while affordable.len() < MOST_CHUNK_LENGTH
+            && !self.codecs.is_empty()
+            && let Some(longer) = self.one_digit_longer(&affordable[affordable.len() - 1])
+        {
+            affordable.push(longer);
+        }
+        affordable
+    }
+
+    fn one_digit_longer(&self, shorter: &[Chunks]) -> Option<Vec<Chunks>> {
+        let mut longer = Vec::new();
+        for (chunks, codec) in shorter.iter().zip(self.codecs) {
+            if codec.is_base() && chunks.count() * codec.radix > most_chunks(codec) {
+                return None;
+            }
+            let chunks = chunks.one_digit_longer(codec)?;
+            if chunks.count() > most_chunks(codec) {
+                return None;
+            }
+            longer.push(chunks);
+        }
+        let counts: Vec<usize> = longer.iter().map(Chunks::count).collect();
+        ((self.table_bytes)(&counts) <= MOST_TABLE_BYTES).then_some(longer)
+    }
+}
+
+/// How many tuples these many chunks form.
+pub(super) fn tuples_of(counts: &[usize]) -> usize {
+    counts.iter().copied().fold(1, usize::saturating_mul)
+}

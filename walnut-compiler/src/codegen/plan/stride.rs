@@ -1,0 +1,103 @@
+//! A table that reads a chunk of several digits at each lookup.
+
+use walnut_runtime::internal::Width;
+
+use super::low_digits::digits_that_matter;
+use super::splitters::{Purpose, Splitters, tuples_of};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::codegen::codec::{Codec, longest};
+use crate::codegen::full_table::StateNumber;
+use crate::codegen::machine::Machine;
+
+/// The steps that are spent on each digit of a column, beside one for each state.
+const STEPS_PER_DIGIT: usize = 8;
+
+// Testing for a sink costs a branch at every lookup. It pays only if nearly all inputs reach one
+// early: this share of them, within the first of so many equal parts of their digits.
+const SHARE_THAT_MUST_SINK: f64 = 0.9;
+const PARTS_OF_A_NUMBER: usize = 4;
+/// That share is not estimated for a larger table, since it takes a pass over it for each digit.
+const MOST_CELLS_FOR_ESTIMATE: usize = 1 << 18;
+
+pub(in crate::codegen) struct Stride {
+    pub splitters: Splitters,
+    /// A column for each tuple of chunks, with the state that it leads to from each state. Empty if
+    /// the chunks are single digits, for which the machine's own table serves.
+    pub next: Vec<StateNumber>,
+    /// A query stops at the states from this one on.
+    pub first_sink: usize,
+}
+
+impl Stride {
+    pub fn new(machine: &Machine, width: Width, meter: &Meter) -> MeteredResult<Stride> {
+        let purpose = Purpose {
+            codecs: &machine.codecs,
+            width,
+            most_digits: digits_that_matter(machine, meter)?.unwrap_or(usize::MAX),
+            table_bytes: &|counts| machine.table_bytes(tuples_of(counts)),
+        };
+        let splitters = Splitters::best(&purpose, meter)?;
+        let next = match splitters.length {
+            1 => Vec::new(),
+            _ => chunk_table(machine, &splitters, meter)?,
+        };
+        let first_sink = if stopping_early_pays(machine) {
+            machine.non_sinks
+        } else {
+            machine.states()
+        };
+        Ok(Stride {
+            splitters,
+            next,
+            first_sink,
+        })
+    }
+}
+
+fn chunk_table(
+    machine: &Machine,
+    splitters: &Splitters,
+    meter: &Meter,
+) -> MeteredResult<Vec<StateNumber>> {
+    let mut table = Vec::new();
+    for string in splitters.strings(&machine.alphabet, machine.tracks(), machine.reads_lsd)? {
+        meter.spend(string.len() * (machine.states() + STEPS_PER_DIGIT))?;
+        // The new column starts with every state, and steps them all through the digits.
+        let column_start = table.len();
+        table.extend(0..machine.states() as StateNumber);
+        for symbol in string {
+            let next = machine.column(symbol);
+            for state in &mut table[column_start..] {
+                *state = next[*state as usize];
+            }
+        }
+    }
+    Ok(table)
+}
+
+fn stopping_early_pays(machine: &Machine) -> bool {
+    // The estimate takes all symbols to be equally likely, which holds only in a plain base.
+    let is_plain = |codec: &Codec| codec.is_base() && !codec.is_signed;
+    let can_estimate =
+        machine.codecs.iter().all(is_plain) && machine.next.len() <= MOST_CELLS_FOR_ESTIMATE;
+    let has_sinks = machine.non_sinks < machine.states();
+    let early_steps = longest(&machine.codecs, Width::Bits64) / PARTS_OF_A_NUMBER;
+    can_estimate && has_sinks && chance_of_sink(machine, early_steps) > SHARE_THAT_MUST_SINK
+}
+
+/// The chance of being in a sink after this many random symbols.
+fn chance_of_sink(machine: &Machine, steps: usize) -> f64 {
+    let symbols = f64::from(machine.alphabet.size());
+    let mut chances = vec![0.0; machine.states()];
+    chances[0] = 1.0;
+    for _ in 0..steps {
+        let mut next_chances = vec![0.0; machine.states()];
+        for column in machine.columns() {
+            for (&next, chance) in column.iter().zip(&chances) {
+                next_chances[next as usize] += chance / symbols;
+            }
+        }
+        chances = next_chances;
+    }
+    chances[machine.non_sinks..].iter().sum()
+}

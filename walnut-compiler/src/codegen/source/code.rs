@@ -1,0 +1,196 @@
+//! Collects the tables and the statements of one generated function.
+
+use std::ops::Range;
+
+use super::syntax::{Mutability, Order, Syntax, Type};
+
+const INDENT: &str = "    ";
+/// The entries of a table are wrapped at this column.
+const LINE_WIDTH: usize = 100;
+
+/// A table that has been defined.
+pub(super) struct Table {
+    name: String,
+    pub kind: Type,
+}
+
+impl Table {
+    pub fn at(&self, indices: &[&str]) -> String {
+        format!("{}[{}]", self.name, indices.join("]["))
+    }
+}
+
+pub(super) struct Code<'a> {
+    pub syntax: &'a dyn Syntax,
+    /// That of the public function, with which every other name begins.
+    prefix: String,
+    /// The names of the tables and helpers.
+    pub names: Vec<String>,
+    pub tables: Vec<String>,
+    /// The finished functions, each after those that it calls.
+    pub functions: Vec<String>,
+    /// Of the function that is being written.
+    text: String,
+    depth: usize,
+}
+
+impl<'a> Code<'a> {
+    pub fn new(syntax: &'a dyn Syntax, prefix: &str) -> Self {
+        Code {
+            syntax,
+            prefix: prefix.to_string(),
+            names: vec![prefix.to_string()],
+            tables: Vec::new(),
+            functions: Vec::new(),
+            text: String::new(),
+            depth: 0,
+        }
+    }
+
+    pub fn helper_name(&mut self, suffix: &str) -> String {
+        let name = format!("{}_{suffix}", self.prefix.to_lowercase());
+        self.names.push(name.clone());
+        name
+    }
+
+    /// Writes a whole function, even in the middle of another.
+    pub fn function(&mut self, opening: &[String], body: impl FnOnce(&mut Self)) {
+        let outer_text = std::mem::take(&mut self.text);
+        let outer_depth = std::mem::take(&mut self.depth);
+        self.block(&opening.join("\n"), body);
+        let finished = std::mem::replace(&mut self.text, outer_text);
+        self.functions.push(finished);
+        self.depth = outer_depth;
+    }
+
+    pub fn line(&mut self, line: impl AsRef<str>) {
+        self.text += &INDENT.repeat(self.depth);
+        self.text += line.as_ref();
+        self.text.push('\n');
+    }
+
+    pub fn comment(&mut self, text: &str) {
+        self.line(format!("// {text}"));
+    }
+
+    fn block(&mut self, opening: &str, body: impl FnOnce(&mut Self)) {
+        self.line(opening);
+        self.depth += 1;
+        body(self);
+        self.depth -= 1;
+        self.line("}");
+    }
+
+    pub fn constant(&mut self, name: &str, kind: Type, value: &str) {
+        self.line(self.syntax.declare(Mutability::Constant, name, kind, value));
+    }
+
+    pub fn variable(&mut self, name: &str, kind: Type, value: &str) {
+        self.line(self.syntax.declare(Mutability::Mutable, name, kind, value));
+    }
+
+    pub fn assign(&mut self, target: &str, value: &str) {
+        self.line(format!("{target} = {value};"));
+    }
+
+    pub fn when(&mut self, condition: &str, statement: &str) {
+        let opening = self.syntax.conditional("if", condition);
+        self.block(&opening, |code| code.line(statement));
+    }
+
+    pub fn repeat_while(&mut self, condition: &str, statement: &str) {
+        let opening = self.syntax.conditional("while", condition);
+        self.block(&opening, |code| code.line(statement));
+    }
+
+    pub fn for_places(&mut self, places: Range<usize>, order: Order, body: impl FnOnce(&mut Self)) {
+        if !places.is_empty() {
+            self.block(&self.syntax.for_places(places, order), body);
+        }
+    }
+
+    /// `body` is given the name of the current one. In a helper the symbols are lent.
+    pub fn for_symbols(
+        &mut self,
+        (places, order): (usize, Order),
+        mutability: Mutability,
+        are_lent: bool,
+        body: impl FnOnce(&mut Self, &str),
+    ) {
+        let each = self.syntax.for_symbols(places, order, mutability, are_lent);
+        self.block(&each.opening, |code| body(code, &each.element));
+    }
+
+    pub fn number(&self, value: usize) -> String {
+        self.syntax.number(value as u64)
+    }
+
+    /// An entry of a table, as an index.
+    pub fn look_up(&self, table: &Table, indices: &[&str]) -> String {
+        self.syntax.convert(&table.at(indices), table.kind, Type::Index)
+    }
+
+    /// Defines a table of numbers, in the narrowest type.
+    pub fn numbers<T: Copy + Into<u64>>(&mut self, layout: Layout, entries: &[T]) -> Table {
+        let values = || entries.iter().map(|&entry| entry.into());
+        let kind = Type::to_hold(values().max().unwrap_or(0));
+        let texts: Vec<String> = values().map(|value| self.syntax.number(value)).collect();
+        self.table(layout, kind, &texts)
+    }
+
+    pub fn table(&mut self, layout: Layout, kind: Type, entries: &[String]) -> Table {
+        let name = self.syntax.table_name(&format!("{}_{}", self.prefix, layout.suffix));
+        let [_, close] = self.syntax.brackets();
+        let mut text = self.syntax.comment(layout.comment) + "\n";
+        text += &self.syntax.table_opening(&name, kind, layout.dimensions);
+        text.push('\n');
+        self.push_rows(&mut text, layout.dimensions, entries, 1);
+        text += &format!("{close};\n");
+        self.tables.push(text);
+        self.names.push(name.clone());
+        Table { name, kind }
+    }
+
+    fn push_rows(&self, text: &mut String, dimensions: &[usize], entries: &[String], depth: usize) {
+        let indent = INDENT.repeat(depth);
+        let [rows, inner @ ..] = dimensions else {
+            return;
+        };
+        if inner.is_empty() {
+            return push_wrapped(text, &indent, entries);
+        }
+        let [open, close] = self.syntax.brackets();
+        for row in entries.chunks(entries.len() / rows) {
+            let on_one_line = format!("{indent}{open}{}{close},\n", row.join(", "));
+            if inner.len() == 1 && on_one_line.len() <= LINE_WIDTH {
+                *text += &on_one_line;
+            } else {
+                *text += &format!("{indent}{open}\n");
+                self.push_rows(text, inner, row, depth + 1);
+                *text += &format!("{indent}{close},\n");
+            }
+        }
+    }
+}
+
+/// All about a table but its entries.
+pub(super) struct Layout<'a> {
+    /// Of its name.
+    pub suffix: &'a str,
+    pub comment: &'a str,
+    /// The last runs fastest.
+    pub dimensions: &'a [usize],
+}
+
+fn push_wrapped(text: &mut String, indent: &str, entries: &[String]) {
+    let mut line = String::new();
+    for entry in entries {
+        if !line.is_empty() && indent.len() + line.len() + entry.len() >= LINE_WIDTH {
+            *text += &format!("{indent}{}\n", line.trim_end());
+            line.clear();
+        }
+        line += entry;
+        line += ", ";
+    }
+    *text += &format!("{indent}{}\n", line.trim_end());
+}

@@ -1,0 +1,111 @@
+//! One public function of a source file: its comment, its signature and its body.
+
+use walnut_runtime::internal::Width;
+
+use super::code::Code;
+use super::names::{parameter_names, quoted_lines};
+use super::syntax::{Output, Signature, Syntax, Type, Variable};
+use super::walk::walk;
+use crate::automata::{Dfa, Product, Truth};
+use crate::base::diagnostic::Result;
+use crate::base::meter::Meter;
+use crate::codegen::machine::Machine;
+use crate::codegen::plan::Stride;
+use crate::logic::Literal;
+use crate::numeration::{Automaton, valid_strings};
+
+/// The memory that is announced for each cell of the table, whose text is copied several times.
+const BYTES_PER_CELL: usize = 100;
+
+pub(crate) struct SourceItem<'a> {
+    pub name: &'a str,
+    /// What the user wrote, for the comment.
+    pub text: &'a str,
+    pub automaton: &'a Automaton,
+    /// A name for each track.
+    pub variables: &'a [String],
+}
+
+pub(super) struct Written<'a> {
+    pub comment: Vec<String>,
+    pub signature: Signature,
+    pub code: Code<'a>,
+}
+
+impl SourceItem<'_> {
+    pub(super) fn write<'a>(
+        &self,
+        syntax: &'a dyn Syntax,
+        function_names: &[&str],
+        logic: Literal,
+    ) -> Result<Written<'a>> {
+        let meter = logic.operations.meter();
+        let machine = Machine::on_numbers(self.automaton, meter)?;
+        meter.reserve(BYTES_PER_CELL * machine.next.len())?;
+        let signature = self.signature(&machine, function_names, meter)?;
+        let comment = self.comment(syntax, &machine, &signature);
+        let opening = [&comment[..], &syntax.function_opening(&signature)].concat();
+        let arguments = &signature.parameters;
+        let mut code = Code::new(syntax, self.name);
+        match &signature.output {
+            Output::Value(output) => {
+                let stride = Stride::new(&machine, Width::Bits64, meter)?;
+                code.function(&opening, |code| walk(code, &machine, &stride, arguments, *output));
+            }
+            Output::Optional(_) => unreachable!(),
+        }
+        Ok(Written {
+            comment,
+            signature,
+            code,
+        })
+    }
+
+    fn signature(&self, machine: &Machine, function_names: &[&str], meter: &Meter) -> Result<Signature> {
+        let names = parameter_names(self.variables, function_names);
+        let mut parameters = Vec::new();
+        for (name, codec) in names.into_iter().zip(&machine.codecs) {
+            let kind = Type::of_integer(codec.is_signed);
+            parameters.push(Variable { name, kind });
+        }
+        let output = if !machine.is_word {
+            Output::Value(Type::Bool)
+        } else if is_total(self.automaton, meter)? {
+            Output::Value(Type::Letter)
+        } else {
+            Output::Value(Type::MaybeLetter)
+        };
+        Ok(Signature {
+            name: self.name.to_string(),
+            parameters,
+            output,
+        })
+    }
+
+    fn comment(&self, syntax: &dyn Syntax, machine: &Machine, signature: &Signature) -> Vec<String> {
+        let summary = match (&signature.output, self.variables.last()) {
+            (Output::Optional(_), Some(result)) => format!("The one `{result}` for which this holds:"),
+            _ if machine.is_word => "A letter of this word:".to_string(),
+            _ => "Whether this holds:".to_string(),
+        };
+        let mut details = Vec::new();
+        for (parameter, variable) in signature.parameters.iter().zip(self.variables) {
+            if parameter.name != *variable {
+                details.push(format!("`{}` stands for `{variable}`.", parameter.name));
+            }
+        }
+        details.extend(syntax.absence(&signature.output));
+        syntax.documentation(&summary, &quoted_lines(self.text), &details)
+    }
+}
+
+/// Whether a word has a letter at every index.
+fn is_total(word: &Automaton, meter: &Meter) -> Result<bool> {
+    let indices = match valid_strings(&word.tracks, meter)? {
+        Some(valid_strings) => valid_strings,
+        None => Dfa::everything(word.dfa.alphabet().clone()),
+    };
+    let defined = word.on_numbers(meter)?;
+    let has_gap = Product::aligned(&indices, &defined, meter)?.satisfiable(Truth::AND_NOT)?;
+    Ok(!has_gap)
+}

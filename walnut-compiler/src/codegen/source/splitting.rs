@@ -1,0 +1,293 @@
+//! Generates the code that cuts integers into chunks. It follows the runtime's `split`, which
+//! explains the methods.
+
+use walnut_runtime::internal::Width;
+
+use super::code::{Code, Layout, Table};
+use super::syntax::{Mutability, Order, Type, Variable, operand};
+use crate::codegen::codec::Codec;
+use crate::codegen::plan::{Levels, Splitter, Splitters};
+
+/// Declares `symbols`, and sets them to the tuples of chunks of `arguments`. Returns the tables of
+/// the levels of each track that has them.
+pub(super) fn split(
+    code: &mut Code,
+    splitters: &Splitters,
+    codecs: &[Codec],
+    arguments: &[Variable],
+) -> Vec<Option<LevelTables>> {
+    let places = splitters.places(Width::Bits64);
+    let mut helpers: Vec<String> = Vec::new();
+    let mut tables = Vec::new();
+    code.line(code.syntax.declare_symbols(places));
+    for (track, argument) in arguments.iter().enumerate() {
+        let splitter = &splitters.by_track[track];
+        let same_as = splitters.same_as(track);
+        if same_as == track {
+            let levels = LevelTables::define(code, splitter, track);
+            let name = code.helper_name(&format!("split_{track}"));
+            define_helper(code, &name, splitter, &codecs[track], places, levels.as_ref());
+            helpers.push(name);
+            tables.push(levels);
+        } else {
+            helpers.push(helpers[same_as].clone());
+            tables.push(None);
+        }
+        let symbols = code.syntax.lent_symbols();
+        code.line(format!("{}({}, {symbols});", helpers[track], argument.name));
+    }
+    tables
+}
+
+fn define_helper(
+    code: &mut Code,
+    name: &str,
+    splitter: &Splitter,
+    codec: &Codec,
+    places: usize,
+    levels: Option<&LevelTables>,
+) {
+    let syntax = code.syntax;
+    let length = splitter.chunks.length();
+    let mut opening = vec![
+        syntax.comment(&format!("Cuts `value` into chunks of `{}`, each of length {length},", codec.name)),
+        syntax.comment("and appends each to the symbol of its place. The lowest place is first."),
+    ];
+    opening.extend(syntax.splitter_opening(name, Type::of_integer(codec.is_signed), places));
+    code.function(&opening, |code| {
+        if codec.is_signed {
+            code.constant("is_negative", Type::Bool, "value < 0");
+            code.comment("A negative value is read as -1 - value.");
+            code.variable("rest", Type::U64, &syntax.bits_of("value"));
+        } else {
+            code.variable("rest", Type::U64, "value");
+        }
+        match levels.zip(splitter.levels.as_ref()) {
+            Some((tables, levels)) => by_thresholds(code, splitter, levels, tables, places),
+            None => by_division(code, splitter, places),
+        }
+    });
+}
+
+fn append(code: &mut Code, symbol: &str, splitter: &Splitter, chunk: &str) {
+    let radix = code.number(splitter.radix());
+    code.assign(symbol, &format!("{symbol} * {radix} + {chunk}"));
+}
+
+fn by_division(code: &mut Code, splitter: &Splitter, places: usize) {
+    let radix = code.number(splitter.radix());
+    let digit = code.syntax.convert(&format!("rest % {radix}"), Type::U64, Type::Index);
+    let signs = Signs::of(splitter);
+    if splitter.is_signed {
+        code.comment("The chunks are numbered by value, so that of the zeros is added at each place.");
+        code.variable("carry", Type::Index, "0");
+        signs.declare(code);
+    }
+    code.for_symbols((places, Order::Up), Mutability::Mutable, true, |code, symbol| {
+        if splitter.is_signed {
+            code.constant("digit", Type::Index, &digit);
+            code.constant("plain", Type::Index, &signs.complement_if(code, "is_negative", "digit"));
+            code.constant("sum", Type::Index, &signs.plus_zero(code, "plain + carry"));
+            code.assign("carry", &format!("sum / {radix}"));
+            code.constant("chunk", Type::Index, &signs.flipped(code, &format!("sum % {radix}")));
+            append(code, symbol, splitter, "chunk");
+            signs.advance(code);
+        } else {
+            append(code, symbol, splitter, &digit);
+        }
+        code.line(format!("rest /= {radix};"));
+    });
+}
+
+/// The terms by which a negative base differs from a positive one.
+pub(super) struct Signs {
+    largest: usize,
+    zero: usize,
+    /// Whether there is a variable `is_flipped`, which holds at the odd places.
+    alternates: bool,
+}
+
+impl Signs {
+    pub fn of(splitter: &Splitter) -> Signs {
+        Signs {
+            largest: splitter.radix() - 1,
+            zero: splitter.chunks.zero(),
+            alternates: splitter.alternates(),
+        }
+    }
+
+    pub fn declare(&self, code: &mut Code) {
+        if self.alternates {
+            code.variable("is_flipped", Type::Bool, "false");
+        }
+    }
+
+    pub fn advance(&self, code: &mut Code) {
+        if self.alternates {
+            code.assign("is_flipped", "!is_flipped");
+        }
+    }
+
+    pub fn complement_if(&self, code: &Code, condition: &str, digit: &str) -> String {
+        let complement = format!("{} - {digit}", code.number(self.largest));
+        code.syntax.select(condition, &complement, digit)
+    }
+
+    pub fn flipped(&self, code: &Code, digit: &str) -> String {
+        if self.alternates {
+            self.complement_if(code, "is_flipped", digit)
+        } else {
+            digit.to_string()
+        }
+    }
+
+    pub fn plus_zero(&self, code: &Code, sum: &str) -> String {
+        let syntax = code.syntax;
+        let zero = code.number(self.zero);
+        let added = match self.largest - self.zero {
+            _ if !self.alternates => zero,
+            1 if self.zero == 0 => syntax.convert("is_flipped", Type::Bool, Type::Index),
+            flipped => {
+                let either = syntax.select("is_flipped", &code.number(flipped), &zero);
+                syntax.as_index(&either)
+            }
+        };
+        format!("{sum} + {added}")
+    }
+}
+
+/// The tables of [`Levels`]. They are indexed by place, and by row if there are several.
+pub(super) struct LevelTables {
+    has_rows: bool,
+    shifts: Table,
+    guesses: Table,
+    pub bounds: Table,
+    chunks: Option<Table>,
+    next_rows: Option<Table>,
+}
+
+/// Defines one table of some levels.
+pub(super) struct LevelLayout<'a> {
+    pub levels: &'a Levels,
+    pub track: usize,
+}
+
+impl LevelLayout<'_> {
+    /// A table with so many `columns` for each place and row; `None` if it has no entries.
+    pub fn define<T: Copy + Into<u64>>(
+        &self,
+        code: &mut Code,
+        (name, comment): (&str, &str),
+        columns: Option<usize>,
+        entries: &[T],
+    ) -> Option<Table> {
+        let rows = self.levels.rows;
+        let places = entries.len() / rows / columns.unwrap_or(1);
+        let dimensions = [Some(places), (rows > 1).then_some(rows), columns];
+        let layout = Layout {
+            suffix: &format!("{name}_{}", self.track),
+            comment,
+            dimensions: &dimensions.into_iter().flatten().collect::<Vec<_>>(),
+        };
+        (places > 0).then(|| code.numbers(layout, entries))
+    }
+
+    pub fn bounds(&self, code: &mut Code, radix: usize) -> Option<Table> {
+        let finder = &self.levels.narrow;
+        let bounds: Vec<u64> = finder.bounds.iter().map(|&bound| bound as u64).collect();
+        let about = ("bounds", "For each place but the lowest: where each range of numbers starts, less one.");
+        self.define(code, about, Some(radix + finder.corrections), &bounds)
+    }
+
+    pub fn next_rows(&self, code: &mut Code, radix: usize) -> Option<Table> {
+        let about = ("rows", "For each place, row and range: the row of the next lower place.");
+        self.define(code, about, Some(radix), &self.levels.next_rows)
+    }
+}
+
+impl LevelTables {
+    fn define(code: &mut Code, splitter: &Splitter, track: usize) -> Option<LevelTables> {
+        let levels = splitter.levels.as_ref()?;
+        let layout = LevelLayout { levels, track };
+        let finder = &levels.narrow;
+        let radix = splitter.radix();
+        let shifts = ("shifts", "For each place but the lowest: the shift that leaves the top bits of a number.");
+        let guesses = ("guesses", "For each place but the lowest: the first range that can have these top bits.");
+        let chunks = ("chunks", "For each place: the chunk of each range.");
+        Some(LevelTables {
+            has_rows: levels.rows > 1,
+            shifts: layout.define(code, shifts, None, &finder.shifts)?,
+            guesses: layout.define(code, guesses, Some(finder.buckets), &finder.guesses)?,
+            bounds: layout.bounds(code, radix)?,
+            chunks: layout.define(code, chunks, Some(radix), &levels.chunks),
+            next_rows: layout.next_rows(code, radix),
+        })
+    }
+}
+
+/// The indices of an entry at `place` in the current row.
+pub(super) fn in_row<'a>(has_rows: bool, place: &'a str, column: Option<&'a str>) -> Vec<&'a str> {
+    let indices = [Some(place), has_rows.then_some("row"), column];
+    indices.into_iter().flatten().collect()
+}
+
+fn by_thresholds(code: &mut Code, splitter: &Splitter, levels: &Levels, tables: &LevelTables, places: usize) {
+    let syntax = code.syntax;
+    let has_rows = tables.has_rows;
+    let own_places = levels.narrow.places.clone();
+    let chunk_at = |code: &Code, place, range: &str| match &tables.chunks {
+        Some(chunks) => code.look_up(chunks, &in_row(has_rows, place, Some(range))),
+        None => range.to_string(),
+    };
+    if splitter.is_signed {
+        code.variable("row", Type::Index, &syntax.convert("is_negative", Type::Bool, Type::Index));
+    } else if has_rows {
+        code.variable("row", Type::Index, "0");
+    }
+    code.for_places(own_places.end..places, Order::Down, |code| {
+        code.line(format!("symbols[place] *= {};", code.number(splitter.radix())));
+    });
+    code.comment("The numbers that begin with one chunk form a range.");
+    code.for_places(own_places, Order::Down, |code| {
+        find_range(code, levels, tables);
+        code.comment("Takes off the start of the range, which is one above its bound.");
+        code.assign("rest", &syntax.wrapping_sum("rest", &syntax.complement("bound")));
+        append(code, "symbols[place]", splitter, &chunk_at(code, "place", "range"));
+        if let Some(next_rows) = &tables.next_rows {
+            code.assign("row", &code.look_up(next_rows, &["place", "row", "range"]));
+        }
+    });
+    let last_range = masked_index(code, "rest", splitter.radix());
+    append(code, "symbols[0]", splitter, &chunk_at(code, "0", &last_range));
+}
+
+/// Declares `range` and its `bound`.
+fn find_range(code: &mut Code, levels: &Levels, tables: &LevelTables) {
+    let syntax = code.syntax;
+    let at = |column| in_row(tables.has_rows, "place - 1", column);
+    let bound_of = |range: &str| tables.bounds.at(&in_row(tables.has_rows, "place - 1", Some(range)));
+    let top_bits = format!("rest >> {}", tables.shifts.at(&at(None)));
+    code.constant("bucket", Type::Index, &masked_index(code, &top_bits, levels.narrow.buckets));
+    let guess = code.look_up(&tables.guesses, &at(Some("bucket")));
+    if levels.narrow.corrections > 1 {
+        code.variable("range", Type::Index, &guess);
+        code.repeat_while(&format!("rest > {}", bound_of("range + 1")), "range += 1;");
+        return code.constant("bound", Type::U64, &bound_of("range"));
+    }
+    code.constant("guess", Type::Index, &guess);
+    code.constant("lower", Type::U64, &bound_of("guess"));
+    code.constant("upper", Type::U64, &bound_of("guess + 1"));
+    code.constant("is_beyond", Type::Bool, "rest > upper");
+    let correction = syntax.convert("is_beyond", Type::Bool, Type::Index);
+    code.constant("range", Type::Index, &format!("guess + {correction}"));
+    code.comment("Selects with a mask, since a branch would be hard to predict.");
+    let mask = syntax.mask("is_beyond");
+    code.constant("bound", Type::U64, &format!("lower ^ ((lower ^ upper) & {mask})"));
+}
+
+/// A `U64` that is below `limit`, as an index. The mask only shows that nothing is lost.
+fn masked_index(code: &Code, value: &str, limit: usize) -> String {
+    let mask = code.number(limit.max(2).next_power_of_two() - 1);
+    let masked = format!("{} & {mask}", operand(value));
+    code.syntax.convert(&masked, Type::U64, Type::Index)
+}

@@ -1,0 +1,177 @@
+//! What an output language has to supply. The algorithms are written once, in terms of this.
+//!
+//! Arithmetic, comparisons, indexing and assignment read the same in every language, and are plain
+//! text.
+
+use std::ops::Range;
+
+use crate::codegen::machine::bytes_to_hold;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Type {
+    Bool,
+    U8,
+    U16,
+    U32,
+    U64,
+    I64,
+    /// For indexing.
+    Index,
+    Letter,
+    /// A letter, or none.
+    MaybeLetter,
+}
+
+impl Type {
+    /// The narrowest for the entries of a table.
+    pub fn to_hold(largest: u64) -> Type {
+        match bytes_to_hold(largest) {
+            1 => Type::U8,
+            2 => Type::U16,
+            4 => Type::U32,
+            _ => Type::U64,
+        }
+    }
+
+    pub fn of_integer(is_signed: bool) -> Type {
+        if is_signed { Type::I64 } else { Type::U64 }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Order {
+    Up,
+    Down,
+}
+
+impl Order {
+    pub fn beginning_low(begins_low: bool) -> Order {
+        if begins_low { Order::Up } else { Order::Down }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mutability {
+    Constant,
+    Mutable,
+}
+
+pub(super) struct Variable {
+    pub name: String,
+    pub kind: Type,
+}
+
+/// What a public function gives.
+pub(super) enum Output {
+    Value(Type),
+    /// The value of this variable, if it has one.
+    Optional(Variable),
+}
+
+pub(super) struct Signature {
+    pub name: String,
+    pub parameters: Vec<Variable>,
+    pub output: Output,
+}
+
+/// A loop over `symbols`: its first line, and how its body names the current element.
+pub(super) struct ElementLoop {
+    pub opening: String,
+    pub element: String,
+}
+
+/// Statements come without indentation, and those that open a block end in `{`.
+pub(super) trait Syntax {
+    // Names and literals.
+    /// Whether a function cannot have this name, even if `names` allows it.
+    fn reserves(&self, name: &str) -> bool;
+    fn table_name(&self, words: &str) -> String;
+    fn number(&self, value: u64) -> String;
+    fn largest_u64(&self) -> &'static str;
+    fn letter(&self, letter: i32) -> String;
+    fn maybe_letter(&self, letter: Option<i32>) -> String;
+    /// The brackets around a row of a table.
+    fn brackets(&self) -> [char; 2];
+
+    // Expressions. Each is safe as the operand of another, unless it says otherwise.
+    /// `value` must fit, and be seen to by a mask or a remainder if `to` is the narrower.
+    fn convert(&self, value: &str, from: Type, to: Type) -> String;
+    /// A choice between two literals, as an `Index`.
+    fn as_index(&self, choice: &str) -> String;
+    /// No operand.
+    fn select(&self, condition: &str, if_true: &str, if_false: &str) -> String;
+    /// Modulo `2^64`. No operand.
+    fn wrapping_sum(&self, left: &str, right: &str) -> String;
+    /// All ones if the variable `condition` holds, and otherwise zero.
+    fn mask(&self, condition: &str) -> String;
+    fn complement(&self, variable: &str) -> String;
+    /// The signed `variable` if it is not negative, and otherwise `-1 - variable`. No operand.
+    fn bits_of(&self, variable: &str) -> String;
+    /// Its ones modulo `modulus`, as a `U32`. No operand. A helper function, if one is needed, is
+    /// called `helper`.
+    fn count_ones(&self, variable: &str, modulus: u64, helper: &str) -> (String, Option<String>);
+
+    // Statements.
+    fn declare(&self, mutability: Mutability, name: &str, kind: Type, value: &str) -> String;
+    fn ignore(&self, variable: &str) -> String;
+    /// Declares `symbols`: so many indices, all zero.
+    fn declare_symbols(&self, places: usize) -> String;
+    /// `symbols` as the argument of a helper that changes them.
+    fn lent_symbols(&self) -> &'static str;
+    /// A loop of the variable `place`.
+    fn for_places(&self, places: Range<usize>, order: Order) -> String;
+    fn for_symbols(&self, places: usize, order: Order, mutability: Mutability, are_lent: bool) -> ElementLoop;
+    /// `if` or `while`.
+    fn conditional(&self, keyword: &str, condition: &str) -> String;
+    /// The last statement of a function that gives a value.
+    fn give(&self, value: &str) -> String;
+    fn return_nothing(&self) -> &'static str;
+    /// The last statements of a function whose `result` has the `U64` variable `bits`. If that is
+    /// signed, the variable `is_negative` says whether it is `-1 - bits`.
+    fn give_result(&self, result: &Variable) -> Vec<String>;
+
+    // Items.
+    /// The first line of a table's definition, up to its opening bracket.
+    fn table_opening(&self, name: &str, kind: Type, dimensions: &[usize]) -> String;
+    fn comment(&self, line: &str) -> String;
+    /// The comment of a function, with lines of the user's text that are safe in any comment.
+    fn documentation(&self, summary: &str, quoted: &[String], details: &[String]) -> Vec<String>;
+    /// A sentence on how the function says that it has no value, if it may have none.
+    fn absence(&self, output: &Output) -> Option<String>;
+    fn function_opening(&self, signature: &Signature) -> Vec<String>;
+    /// That of a helper which appends the chunks of `value` to `symbols`.
+    fn splitter_opening(&self, name: &str, value: Type, places: usize) -> Vec<String>;
+    /// What a file starts with, after its first comment.
+    fn preamble(&self, has_main: bool) -> &'static str;
+    /// A `main` that answers for the integers it is given.
+    fn main(&self, signature: &Signature) -> String;
+}
+
+/// A variable or a call needs no parentheses as an operand.
+pub(super) fn operand(expression: &str) -> String {
+    let mut depth = 0;
+    let is_compound = expression.chars().any(|character| {
+        match character {
+            '(' | '[' => depth += 1,
+            ')' | ']' => depth -= 1,
+            _ => {}
+        }
+        depth == 0 && matches!(character, ' ' | '*')
+    });
+    if is_compound {
+        format!("({expression})")
+    } else {
+        expression.to_string()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_compound_operand_gets_parentheses() {
+        let operands = ["a", "f(a + b)", "t[a - 1]", "(a) + b", "*a"].map(operand);
+        assert_eq!(operands, ["a", "f(a + b)", "t[a - 1]", "((a) + b)", "(*a)"]);
+    }
+}

@@ -1,0 +1,121 @@
+//! Generates the body of a predicate or word: a walk that reads a chunk at each lookup.
+
+use walnut_runtime::internal::{Chunking, Width};
+
+use super::code::{Code, Layout, Table};
+use super::splitting::split;
+use super::syntax::{Mutability, Order, Type, Variable};
+use crate::automata::Label;
+use crate::codegen::machine::Machine;
+use crate::codegen::plan::{Splitters, Stride};
+use crate::numeration::letter_of;
+
+/// What a function of this `output` type gives for a label.
+pub(super) fn answer(code: &Code, output: Type, label: Label) -> String {
+    match output {
+        Type::MaybeLetter => code.syntax.maybe_letter(letter_of(label)),
+        // Only invalid digits lead to a state without a letter.
+        Type::Letter => code.syntax.letter(letter_of(label).unwrap_or(0)),
+        _ => (label != 0).to_string(),
+    }
+}
+
+pub(super) fn answers(code: &mut Code, layout: Layout, output: Type, labels: &[Label]) -> Table {
+    let entries: Vec<String> = labels
+        .iter()
+        .map(|&label| answer(code, output, label))
+        .collect();
+    code.table(layout, output, &entries)
+}
+
+pub(super) fn walk(
+    code: &mut Code,
+    machine: &Machine,
+    stride: &Stride,
+    arguments: &[Variable],
+    output: Type,
+) {
+    let splitters = &stride.splitters;
+    let places = splitters.places(Width::Bits64);
+    if places == 0 {
+        for argument in arguments {
+            code.line(code.syntax.ignore(&argument.name));
+        }
+        return code.line(code.syntax.give(&answer(code, output, machine.labels[0])));
+    }
+
+    let cells = if stride.next.is_empty() {
+        &machine.next
+    } else {
+        &stride.next
+    };
+    let layout = Layout {
+        suffix: "next",
+        comment: "For each tuple of chunks, the next state from each state of the minimal automaton.",
+        dimensions: &[cells.len() / machine.states(), machine.states()],
+    };
+    let next = code.numbers(layout, cells);
+    let step = |code: &mut Code, symbol: &str| {
+        code.assign("state", &code.look_up(&next, &[symbol, "state"]));
+        if stride.first_sink < machine.states() {
+            code.comment("These states never leave themselves.");
+            code.when(
+                &format!("state >= {}", code.number(stride.first_sink)),
+                "break;",
+            );
+        }
+    };
+
+    let order = Order::beginning_low(machine.reads_lsd);
+    if let Some(symbol) = symbol_by_shifts(code, splitters, arguments) {
+        code.variable("state", Type::Index, "0");
+        code.for_places(0..places, order, |code| {
+            code.constant("symbol", Type::Index, &symbol);
+            step(code, "symbol");
+        });
+    } else {
+        split(code, splitters, &machine.codecs, arguments);
+        code.variable("state", Type::Index, "0");
+        code.for_symbols((places, order), Mutability::Constant, false, step);
+    }
+
+    let layout = Layout {
+        suffix: "output",
+        comment: "The answer in each state.",
+        dimensions: &[machine.states()],
+    };
+    let outputs = answers(code, layout, output, &machine.labels);
+    code.line(code.syntax.give(&outputs.at(&["state"])));
+}
+
+/// The tuple of chunks at `place`, if shifts of less than 64 bits can reach them all.
+fn symbol_by_shifts(code: &Code, splitters: &Splitters, arguments: &[Variable]) -> Option<String> {
+    let highest_place = splitters.places(Width::Bits64) as u32 - 1;
+    let mut terms = Vec::new();
+    let mut weight = 1;
+    for (splitter, Variable { name, .. }) in splitters.by_track.iter().zip(arguments).rev() {
+        let bits = splitter.radix().ilog2();
+        if splitter.chunking != Chunking::Bits
+            || splitter.is_signed
+            || bits * highest_place >= u64::BITS
+        {
+            return None;
+        }
+        let shift = match bits {
+            1 => "place".to_string(),
+            _ => format!("({bits} * place)"),
+        };
+        let masked = format!(
+            "({name} >> {shift}) & {}",
+            code.number(splitter.radix() - 1)
+        );
+        let chunk = code.syntax.convert(&masked, Type::U64, Type::Index);
+        terms.push(match weight {
+            1 => chunk,
+            _ => format!("{} * {chunk}", code.number(weight)),
+        });
+        weight *= splitter.radix();
+    }
+    terms.reverse();
+    Some(terms.join(" + "))
+}

@@ -1,0 +1,83 @@
+//! Writes the sections that only copy a plan.
+
+use walnut_runtime::internal::Width;
+
+use super::writer::Writer;
+use crate::codegen::codec::Codec;
+use crate::codegen::machine::Machine;
+use crate::codegen::plan::{Finder, Levels, Splitter, Splitters, Stride};
+
+impl Writer {
+    pub fn machine(&mut self, machine: &Machine) {
+        self.number(machine.tracks());
+        self.number(machine.states());
+        self.number(machine.dead());
+        self.number(machine.alphabet.size() as usize);
+        self.flag(machine.reads_lsd);
+        self.array(&machine.next);
+        self.array(&machine.labels);
+        for codec in &machine.codecs {
+            self.codec(codec);
+        }
+    }
+
+    fn codec(&mut self, codec: &Codec) {
+        self.number(codec.radix);
+        self.flag(codec.is_signed);
+        self.number(codec.valid_states());
+        self.array(&codec.valid);
+        self.array(&codec.accepts);
+    }
+
+    pub fn stride(&mut self, stride: &Stride) {
+        self.splitters(&stride.splitters);
+        self.number(stride.first_sink);
+        self.array(&stride.next);
+    }
+
+    pub fn splitters(&mut self, splitters: &Splitters) {
+        self.number(splitters.places(Width::Bits64));
+        self.number(splitters.places(Width::Bits128));
+        for (track, splitter) in splitters.by_track.iter().enumerate() {
+            let same_as = splitters.same_as(track);
+            self.number(same_as);
+            if same_as == track {
+                self.splitter(splitter);
+            }
+        }
+    }
+
+    pub fn splitter(&mut self, splitter: &Splitter) {
+        self.number(splitter.chunking as usize);
+        self.number(splitter.radix());
+        self.flag(splitter.is_signed);
+        self.number(splitter.chunks.zero());
+        self.flag(splitter.alternates());
+        if let Some(levels) = &splitter.levels {
+            self.levels(levels);
+        }
+    }
+
+    fn levels(&mut self, levels: &Levels) {
+        self.number(levels.rows);
+        self.array(&levels.chunks);
+        self.array(&levels.ranges);
+        self.array(&levels.next_rows);
+        self.finder(&levels.narrow);
+        self.finder(&levels.wide);
+    }
+
+    fn finder(&mut self, finder: &Finder) {
+        self.number(finder.places.start);
+        self.number(finder.places.end);
+        self.number(finder.buckets);
+        self.number(finder.corrections);
+        self.bytes(&finder.shifts);
+        self.array(&finder.guesses);
+        let mut bounds = Vec::new();
+        for bound in &finder.bounds {
+            bounds.extend_from_slice(&bound.to_le_bytes()[..finder.bytes_per_bound()]);
+        }
+        self.bytes(&bounds);
+    }
+}

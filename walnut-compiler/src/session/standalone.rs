@@ -1,0 +1,190 @@
+//! Standalone source files, for `walnut compile` and for build scripts.
+
+use std::sync::Arc;
+
+use super::Session;
+use super::compile::{sole_operand, statement};
+use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
+use crate::codegen::{Language, SourceFile, SourceItem};
+use crate::commands::{Report, Run, evaluate};
+use crate::numeration::Automaton;
+use crate::syntax::{Cursor, Name};
+
+/// The function of a predicate that has no name.
+const DEFAULT_FUNCTION: &str = "holds";
+
+/// What a source file is to be like.
+#[derive(Clone, Copy)]
+pub struct SourceForm<'a> {
+    pub language: Language,
+    /// That of the function, if there is just one.
+    pub name: Option<&'a str>,
+    pub with_main: bool,
+}
+
+/// A source file that needs no library; see [`Session::standalone`].
+#[derive(Clone, Debug)]
+pub struct Standalone {
+    code: String,
+    header: Option<String>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Standalone {
+    /// The text of the file.
+    pub fn code(&self) -> &str {
+        &self.code
+    }
+
+    /// The text of a header that declares its functions; `None` for Rust.
+    pub fn header(&self) -> Option<&str> {
+        self.header.as_deref()
+    }
+
+    /// Why a function may not mean what was intended.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
+
+/// `name(a, b): body`, of which only the body is needed.
+struct Item {
+    name: Option<String>,
+    parameters: Option<Vec<Name>>,
+    body: Span,
+}
+
+impl Item {
+    fn parse(text: &str) -> Item {
+        let whole = Span::new(0, text.len());
+        // No predicate has a colon outside a comment, so what does not parse is all body.
+        Item::with_head(Cursor::new(text, whole), whole).unwrap_or(Item {
+            name: None,
+            parameters: None,
+            body: whole,
+        })
+    }
+
+    fn with_head(mut cursor: Cursor, whole: Span) -> Result<Item> {
+        let name = cursor.name("a name")?;
+        let mut parameters = None;
+        if cursor.eat("(") {
+            let names = parameters.insert(Vec::new());
+            while !cursor.eat(")") {
+                if !names.is_empty() {
+                    cursor.expect(",")?;
+                }
+                names.push(cursor.name("a parameter")?);
+            }
+        }
+        cursor.expect(":")?;
+        Ok(Item {
+            name: Some(name.text),
+            parameters,
+            body: Span::new(cursor.position, whole.end),
+        })
+    }
+
+    fn function_name(&self, text: &str) -> String {
+        let own_name = || Some(sole_operand(text, self.body).ok()?.name.text.to_lowercase());
+        let name = self.name.clone().or_else(own_name);
+        name.unwrap_or_else(|| DEFAULT_FUNCTION.to_string())
+    }
+
+    /// With a name for each track.
+    fn automaton(&self, run: &Run) -> Result<(Arc<Automaton>, Vec<String>)> {
+        let Ok(operand) = sole_operand(run.text(), self.body) else {
+            let evaluated = evaluate(run, self.parameters.as_deref(), self.body)?;
+            return Ok((evaluated.automaton, evaluated.arguments));
+        };
+        let automaton = run.automaton(run.kind_of(&operand), &operand.name)?;
+        let tracks = automaton.tracks.len();
+        let variables = match &self.parameters {
+            Some(names) => names_of_tracks(names, tracks, &operand.name)?,
+            None if tracks == 1 => vec!["n".to_string()],
+            None => (0..tracks).map(|track| format!("x{track}")).collect(),
+        };
+        Ok((automaton, variables))
+    }
+}
+
+fn names_of_tracks(names: &[Name], tracks: usize, automaton: &Name) -> Result<Vec<String>> {
+    if names.len() != tracks {
+        let own = counted(tracks, "argument");
+        fail!(automaton.span => "`{}` has {own}, not {}", automaton.text, names.len());
+    }
+    let mut texts = Vec::new();
+    for Name { text, span } in names {
+        if texts.contains(text) {
+            fail!(*span => "`{text}` is listed twice");
+        }
+        texts.push(text.clone());
+    }
+    Ok(texts)
+}
+
+impl Session {
+    /// Writes a source file with a function for each item, as `walnut compile` does.
+    ///
+    /// An item is a predicate, a word, or `$automaton`. Before it may stand a name and parameters,
+    /// as in `is_even(n): ...`.
+    ///
+    /// ```
+    /// use walnut_compiler::{Language, Session};
+    ///
+    /// let items = ["is_evil(n): T[n] = 0", "RS"];
+    /// let file = Session::default().standalone(Language::Rust, &items)?;
+    /// assert!(file.code().contains("pub fn is_evil(n: u64) -> bool"));
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If an item is faulty or passes a budget, or if two have one name.
+    pub fn standalone(&mut self, language: Language, items: &[&str]) -> Result<Standalone> {
+        let form = SourceForm {
+            language,
+            name: None,
+            with_main: false,
+        };
+        let (file, warnings) = self.with_all_warnings(|session| session.source(items, form))?;
+        Ok(Standalone { warnings, ..file })
+    }
+
+    #[doc(hidden)]
+    pub fn source(&mut self, texts: &[&str], form: SourceForm) -> (Report, Option<Standalone>) {
+        let items: Vec<Item> = texts.iter().map(|text| Item::parse(text)).collect();
+        let name_of = |(item, text): (&Item, &&str)| match form.name {
+            Some(name) => name.to_string(),
+            None => item.function_name(text),
+        };
+        let names: Vec<String> = items.iter().zip(texts).map(name_of).collect();
+        let mut file = SourceFile::new(form.language, names.clone());
+        let mut whole = Report::default();
+        for ((item, text), name) in items.iter().zip(texts).zip(&names) {
+            let (report, states) = self.perform(&statement(text), |run| {
+                let (automaton, variables) = item.automaton(run)?;
+                let source_item = SourceItem {
+                    name,
+                    text: &text[item.body.range()],
+                    automaton: &automaton,
+                    variables: &variables,
+                };
+                file.add(&source_item, run.evaluator.literal)?;
+                Ok(automaton.dfa.states())
+            });
+            whole.diagnostics.extend(report.diagnostics);
+            whole.details.time += report.details.time;
+            let Some(states) = states else {
+                return (whole, None);
+            };
+            *whole.details.states.get_or_insert(0) += states;
+        }
+        let standalone = Standalone {
+            code: file.text(form.with_main),
+            header: file.header(),
+            warnings: Vec::new(),
+        };
+        (whole, Some(standalone))
+    }
+}

@@ -1,0 +1,55 @@
+//! Finds the last argument of a relation that has been proved to determine it.
+
+mod search;
+
+use crate::integer::{Integer, Width};
+use crate::layout::MOST_DIGITS_128;
+use crate::machine::Machine;
+use crate::reader::Reader;
+use crate::split::{FEW_PLACES, Splitters};
+
+/// A function in tables. `N` counts its arguments and its result.
+#[derive(Clone, Copy)]
+pub struct Function<'a, const N: usize> {
+    splitters: Splitters<'a, N>,
+    machine: Machine<'a, N>,
+}
+
+impl<'a, const N: usize> Function<'a, N> {
+    pub const fn from_tables(bytes: &'a [u8]) -> Self {
+        let mut reader = Reader::new(bytes);
+        Function {
+            splitters: Splitters::read(&mut reader),
+            machine: Machine::read(&mut reader),
+        }
+    }
+
+    /// `width` must be the one that the tables were made for. A wider result may not be found.
+    #[inline(always)]
+    pub const fn value(&self, arguments: &[Integer], width: Width) -> Option<Integer> {
+        if !self.splitters.can_spell(arguments) {
+            None
+        } else if self.splitters.places(width) <= FEW_PLACES {
+            self.value_within::<FEW_PLACES>(arguments, width)
+        } else {
+            self.value_within::<MOST_DIGITS_128>(arguments, width)
+        }
+    }
+
+    #[inline(always)]
+    const fn value_within<const ROOM: usize>(
+        &self,
+        arguments: &[Integer],
+        width: Width,
+    ) -> Option<Integer> {
+        let mut buffer = [0; ROOM];
+        let (chunks, _) = buffer.split_at_mut(self.splitters.places(width));
+        self.splitters.split(arguments, width, chunks);
+        let has_result = search::solve(&self.machine, chunks);
+        if has_result {
+            self.splitters.by_track[N - 1].join(chunks, width)
+        } else {
+            None
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! The chunks of an integer in a base.
+//!
+//! In a negative base the chunks are numbered by their values, of which some are negative. So a
+//! chunk's index is its value plus that of the chunk of zeros, and the indices are the plain digits
+//! of the number once that much has been added at every place.
+
+use super::Rest;
+use crate::integer::Width;
+
+#[derive(Clone, Copy)]
+pub(super) struct Base {
+    pub radix: usize,
+    pub is_signed: bool,
+    /// The index of the chunk of zeros.
+    zero: usize,
+    /// Whether the chunks at odd places count negatively.
+    alternates: bool,
+    /// The most chunks that always fit 64 bits.
+    group_length: usize,
+    group_radix: u128,
+}
+
+impl Base {
+    pub const fn new(radix: usize, is_signed: bool, zero: usize, alternates: bool) -> Base {
+        let group_length = u64::MAX.ilog(radix as u64);
+        Base {
+            radix,
+            is_signed,
+            zero,
+            alternates,
+            group_length: group_length as usize,
+            group_radix: (radix as u128).pow(group_length),
+        }
+    }
+
+    /// The plain digit at `place`, if the radix is a power of two.
+    #[inline(always)]
+    pub const fn shifted(&self, rest: &Rest, width: Width, place: usize) -> usize {
+        let shift = place as u32 * self.radix.trailing_zeros();
+        let shifted = match width {
+            Width::Bits64 => rest.narrow.unbounded_shr(shift),
+            Width::Bits128 => rest.wide.unbounded_shr(shift) as u64,
+        };
+        shifted as usize & (self.radix - 1)
+    }
+
+    /// Takes off the plain digit at `place`, which is the lowest that is left.
+    #[inline(always)]
+    pub const fn divided(&self, rest: &mut Rest, width: Width, place: usize) -> usize {
+        // Dividing 128 bits is a library call, so each one splits off a whole group.
+        if matches!(width, Width::Bits128) && place.is_multiple_of(self.group_length) {
+            rest.narrow = (rest.wide % self.group_radix) as u64;
+            rest.wide /= self.group_radix;
+        }
+        let digit = rest.narrow % self.radix as u64;
+        rest.narrow /= self.radix as u64;
+        digit as usize
+    }
+
+    /// The chunk in the negative base, from the `plain` digit of the integer's bits.
+    #[inline(always)]
+    pub const fn with_signs(&self, plain: usize, rest: &mut Rest, place: usize) -> usize {
+        let is_flipped = self.is_flipped(place);
+        // The digits of `-1 - bits` are the complements of those of `bits`, without end.
+        let digit = self.complement_if(rest.is_negative, plain);
+        let sum = digit + self.complement_if(is_flipped, self.zero) + rest.link;
+        rest.link = (sum >= self.radix) as usize;
+        self.complement_if(is_flipped, sum - rest.link * self.radix)
+    }
+
+    /// Undoes [`Base::with_signs`] at every place, and returns whether the integer is negative.
+    #[inline(always)]
+    pub const fn remove_signs(&self, chunks: &mut [u32]) -> bool {
+        let mut borrows = false;
+        let mut place = 0;
+        while place < chunks.len() {
+            let is_flipped = self.is_flipped(place);
+            let sum = self.complement_if(is_flipped, chunks[place] as usize);
+            let added = self.complement_if(is_flipped, self.zero) + borrows as usize;
+            borrows = sum < added;
+            chunks[place] = (sum + borrows as usize * self.radix - added) as u32;
+            place += 1;
+        }
+        while place > 0 {
+            place -= 1;
+            chunks[place] = self.complement_if(borrows, chunks[place] as usize) as u32;
+        }
+        borrows
+    }
+
+    /// The number with these plain digits; `None` if it needs more than 128 bits.
+    #[inline(always)]
+    pub const fn join(&self, digits: &[u32]) -> Option<u128> {
+        let mut value: u128 = 0;
+        let mut overflows = false;
+        let mut place = digits.len();
+        while place > 0 {
+            place -= 1;
+            let (shifted, product_overflows) = value.overflowing_mul(self.radix as u128);
+            let (sum, sum_overflows) = shifted.overflowing_add(digits[place] as u128);
+            overflows |= product_overflows | sum_overflows;
+            value = sum;
+        }
+        if overflows { None } else { Some(value) }
+    }
+
+    #[inline(always)]
+    const fn is_flipped(&self, place: usize) -> bool {
+        self.alternates && place % 2 == 1
+    }
+
+    /// Without a branch, since the sign of an input is hard to predict.
+    #[inline(always)]
+    const fn complement_if(&self, condition: bool, digit: usize) -> usize {
+        let mask = (condition as usize).wrapping_neg();
+        (digit ^ mask).wrapping_add(self.radix & mask)
+    }
+}

@@ -1,0 +1,104 @@
+//! Cuts integers of up to 128 bits into chunks of digits, and puts them together again.
+//!
+//! Everything is inlined, so that for a `const` or `static` rustc knows the shape of the tables,
+//! drops the methods that do not apply, and turns the divisions into multiplications.
+
+mod base;
+mod levels;
+mod splitter;
+
+use crate::integer::{Integer, Width};
+use crate::reader::Reader;
+pub use splitter::Splitter;
+
+/// Up to this many places have a buffer so small that clearing it costs nothing.
+pub(crate) const FEW_PLACES: usize = 64;
+
+/// What is left of an integer while its chunks are taken.
+#[derive(Clone, Copy)]
+pub(crate) struct Rest {
+    /// As long as it needs more than 64 bits.
+    wide: u128,
+    narrow: u64,
+    is_negative: bool,
+    /// What one place hands to the next: a carry in a negative base, and a row of the levels.
+    link: usize,
+}
+
+/// The SPLITTERS section of the [layout](crate::layout).
+#[derive(Clone, Copy)]
+pub(crate) struct Splitters<'a, const N: usize> {
+    places_64: usize,
+    places_128: usize,
+    pub by_track: [Splitter<'a>; N],
+    /// Whether the chunks of every track can be taken in any order.
+    pub have_any_order: bool,
+}
+
+impl<'a, const N: usize> Splitters<'a, N> {
+    pub const fn read(reader: &mut Reader<'a>) -> Self {
+        let mut splitters = Splitters {
+            places_64: reader.number(),
+            places_128: reader.number(),
+            by_track: [Splitter::PLACEHOLDER; N],
+            have_any_order: true,
+        };
+        let mut track = 0;
+        while track < N {
+            let same_as = reader.number();
+            let splitter = if same_as == track {
+                Splitter::read(reader)
+            } else {
+                splitters.by_track[same_as]
+            };
+            splitters.have_any_order &= splitter.has_any_order();
+            splitters.by_track[track] = splitter;
+            track += 1;
+        }
+        splitters
+    }
+
+    #[inline(always)]
+    pub const fn places(&self, width: Width) -> usize {
+        match width {
+            Width::Bits64 => self.places_64,
+            Width::Bits128 => self.places_128,
+        }
+    }
+
+    /// Whether each value is a number of its track's system.
+    #[inline(always)]
+    pub const fn can_spell(&self, values: &[Integer]) -> bool {
+        let mut can_spell = true;
+        let mut track = 0;
+        while track < values.len() {
+            can_spell &= self.by_track[track].is_signed() | !values[track].is_negative;
+            track += 1;
+        }
+        can_spell
+    }
+
+    /// Sets `symbols`, which are zero, to the tuple of chunks at each place. `values` are those of
+    /// the first tracks.
+    #[inline(always)]
+    pub const fn split(&self, values: &[Integer], width: Width, symbols: &mut [u32]) {
+        let mut track = 0;
+        while track < values.len() {
+            self.by_track[track].append(values[track], width, symbols);
+            track += 1;
+        }
+    }
+
+    /// The tuple of chunks at one place, if the splitters [`have_any_order`](Self::have_any_order).
+    #[inline(always)]
+    pub const fn symbol_at(&self, values: &[Integer; N], width: Width, place: usize) -> usize {
+        let mut symbol = 0;
+        let mut track = 0;
+        while track < N {
+            let splitter = &self.by_track[track];
+            symbol = symbol * splitter.radix() + splitter.chunk_at(values[track], width, place);
+            track += 1;
+        }
+        symbol
+    }
+}

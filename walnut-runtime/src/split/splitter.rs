@@ -1,0 +1,161 @@
+//! The chunks of one track, by the method that suits its system.
+
+use super::Rest;
+use super::base::Base;
+use super::levels::Levels;
+use crate::integer::{Integer, Width};
+use crate::layout::Chunking;
+use crate::machine::place_after;
+use crate::reader::Reader;
+
+/// A SPLITTER section of the layout.
+#[derive(Clone, Copy)]
+pub struct Splitter<'a> {
+    chunking: Chunking,
+    base: Base,
+    /// Empty unless the chunks are found by thresholds.
+    levels: Levels<'a>,
+}
+
+impl<'a> Splitter<'a> {
+    /// Fills an array of splitters until the real ones are read.
+    pub(super) const PLACEHOLDER: Splitter<'static> = Splitter {
+        chunking: Chunking::Bits,
+        base: Base::new(2, false, 0, false),
+        levels: Levels::EMPTY,
+    };
+
+    /// For the compiler, which takes samples with it.
+    pub const fn from_tables(bytes: &'a [u8]) -> Self {
+        Splitter::read(&mut Reader::new(bytes))
+    }
+
+    pub(super) const fn read(reader: &mut Reader<'a>) -> Self {
+        let chunking = Chunking::BY_TAG[reader.number()];
+        let base = Base::new(
+            reader.number(),
+            reader.flag(),
+            reader.number(),
+            reader.flag(),
+        );
+        let levels = match chunking {
+            Chunking::Thresholds => Levels::read(reader, base.radix),
+            Chunking::Bits | Chunking::Division => Levels::EMPTY,
+        };
+        Splitter {
+            chunking,
+            base,
+            levels,
+        }
+    }
+
+    /// The different chunks.
+    #[inline(always)]
+    pub(crate) const fn radix(&self) -> usize {
+        self.base.radix
+    }
+
+    #[inline(always)]
+    pub(super) const fn is_signed(&self) -> bool {
+        self.base.is_signed
+    }
+
+    /// A shift can reach any chunk, unless there is a carry.
+    pub(super) const fn has_any_order(&self) -> bool {
+        matches!(self.chunking, Chunking::Bits) && !self.is_signed()
+    }
+
+    /// Needs [`has_any_order`](Self::has_any_order).
+    #[inline(always)]
+    pub(super) const fn chunk_at(&self, value: Integer, width: Width, place: usize) -> usize {
+        self.base.shifted(&self.begin(value), width, place)
+    }
+
+    /// Appends the chunk of each place to its symbol, as a further digit. Unless the system is a
+    /// base, there must be enough places for the value.
+    #[inline(always)]
+    pub const fn append(&self, value: Integer, width: Width, symbols: &mut [u32]) {
+        let mut rest = self.begin(value);
+        let mut taken = 0;
+        while taken < symbols.len() {
+            let place = self.place_after(taken, symbols.len());
+            let chunk = self.take(&mut rest, width, place);
+            symbols[place] = symbols[place] * self.radix() as u32 + chunk as u32;
+            taken += 1;
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn begin(&self, value: Integer) -> Rest {
+        let is_negative = self.is_signed() && value.is_negative;
+        let link = match self.chunking {
+            Chunking::Thresholds => Levels::first_row(is_negative),
+            Chunking::Bits | Chunking::Division => 0,
+        };
+        Rest {
+            wide: value.bits,
+            narrow: value.bits as u64,
+            is_negative,
+            link,
+        }
+    }
+
+    /// Thresholds find the most significant chunk first, and the other methods the least.
+    #[inline(always)]
+    pub(crate) const fn place_after(&self, taken: usize, places: usize) -> usize {
+        let begins_low = !matches!(self.chunking, Chunking::Thresholds);
+        place_after(taken, places, begins_low)
+    }
+
+    /// The chunk at `place`, which must be the next in order.
+    #[inline(always)]
+    pub(crate) const fn take(&self, rest: &mut Rest, width: Width, place: usize) -> usize {
+        let plain = match self.chunking {
+            Chunking::Thresholds => return self.levels.take(rest, width, place),
+            Chunking::Bits => self.base.shifted(rest, width, place),
+            Chunking::Division => self.base.divided(rest, width, place),
+        };
+        if self.is_signed() {
+            self.base.with_signs(plain, rest, place)
+        } else {
+            plain
+        }
+    }
+
+    /// The number that valid `chunks` spell in a system without negative numbers. `None` if it is
+    /// wider than `width`.
+    #[inline(always)]
+    pub(crate) const fn join_natural(&self, chunks: &[u32], width: Width) -> Option<u128> {
+        let joined = match self.chunking {
+            Chunking::Thresholds => self.levels.join(chunks, Levels::first_row(false), width),
+            Chunking::Bits | Chunking::Division => self.base.join(chunks),
+        };
+        match joined {
+            Some(bits) if bits <= width.largest() => Some(bits),
+            _ => None,
+        }
+    }
+
+    /// The integer that valid `chunks` spell, which are overwritten. If it is wider than `width`
+    /// the result may be `None`.
+    #[inline(always)]
+    pub(crate) const fn join(&self, chunks: &mut [u32], width: Width) -> Option<Integer> {
+        let mut is_negative = false;
+        let joined = match self.chunking {
+            _ if !self.is_signed() => self.join_natural(chunks, width),
+            Chunking::Thresholds => {
+                is_negative = self.levels.spell_negative(chunks);
+                self.levels
+                    .join(chunks, Levels::first_row(is_negative), width)
+            }
+            Chunking::Bits | Chunking::Division => {
+                is_negative = self.base.remove_signs(chunks);
+                self.base.join(chunks)
+            }
+        };
+        match joined {
+            Some(bits) => Some(Integer { is_negative, bits }),
+            None => None,
+        }
+    }
+}
