@@ -20,7 +20,7 @@
 //! Places count from the least significant.
 //!
 //! ```text
-//! Predicate, Word   MACHINE, STRIDE, ORDERED
+//! Predicate, Word   MACHINE, SHORTCUT, STRIDE, ORDERED
 //! Function          SPLITTERS, SOLVER
 //!
 //! MACHINE         the automaton, which reads one digit of every track at a step
@@ -40,6 +40,16 @@
 //!   valid         array    [state][digit]: the next state of that automaton, which reads the
 //!                          most significant digit first; `states` if there is none
 //!   accepts       array    [state]
+//!
+//! SHORTCUT        the label as a function of a *key*, which has a summary of each track
+//!   exists        number   if it is 0, nothing follows
+//!   least         number   it holds only from this value of the first track on
+//!   and for each track:
+//!   summary       number   a `Summary`
+//!   modulus       number   the summary is taken modulo this, and is a digit of the key
+//!   then:
+//!   lone_key      number   the one key whose label differs from that of all others, plus 1; or 0
+//!   labels        array    [key]; with a lone key, only [whether it is that one]
 //!
 //! STRIDE          the automaton again, reading a chunk of every track at a step
 //!   splitters              SPLITTERS
@@ -113,6 +123,18 @@ impl Chunking {
         [Chunking::Bits, Chunking::Division, Chunking::Thresholds];
 }
 
+/// All that a label depends on in one track.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Summary {
+    Value,
+    /// The number of ones, in base 2.
+    Ones,
+}
+
+impl Summary {
+    pub(crate) const BY_TAG: [Summary; 2] = [Summary::Value, Summary::Ones];
+}
+
 /// Which automaton serves the queries in numerical order.
 #[derive(Clone, Copy)]
 pub enum OrderedSource {
@@ -157,6 +179,7 @@ mod tests {
     #[test]
     fn each_tag_is_read_as_it_is_written() {
         assert_eq!(Chunking::BY_TAG.map(|tag| tag as usize), [0, 1, 2]);
+        assert_eq!(Summary::BY_TAG.map(|tag| tag as usize), [0, 1]);
         assert_eq!(OrderedSource::BY_TAG.map(|tag| tag as usize), [0, 1, 2]);
     }
 

@@ -40,6 +40,7 @@ mod split;
 mod fill;
 mod function;
 mod rank;
+mod shortcut;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod shuffle;
 mod stride;
@@ -61,6 +62,6 @@ pub mod internal {
     pub use crate::big::{BigInteger, Numerals, ValidState};
     pub use crate::function::Function;
     pub use crate::integer::{Integer, Width};
-    pub use crate::layout::{Chunking, MOST_DIGITS_64, MOST_DIGITS_128, OrderedSource};
+    pub use crate::layout::{Chunking, MOST_DIGITS_64, MOST_DIGITS_128, OrderedSource, Summary};
     pub use crate::split::Splitter;
 }

@@ -152,8 +152,8 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
     #[inline(always)]
     fn answer_with_vectors(&self, inputs: &[[u64; N]], results: &mut [bool]) -> usize {
         let machine = &self.tables.machine;
-        // Vectors read every digit, whereas a single query can stop at a sink.
-        if self.tables.stride.stops_early() {
+        // Vectors read every digit, whereas a single query can take a shortcut or stop at a sink.
+        if self.tables.shortcut.is_some() || self.tables.stride.stops_early() {
             return 0;
         }
         crate::shuffle::run(machine, inputs, results)

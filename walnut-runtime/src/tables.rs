@@ -7,11 +7,13 @@ use crate::layout::REJECTS;
 use crate::machine::Machine;
 use crate::ordered::Ordered;
 use crate::reader::Reader;
+use crate::shortcut::Shortcut;
 use crate::stride::Stride;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Tables<'a, const N: usize> {
     pub machine: Machine<'a, N>,
+    pub shortcut: Option<Shortcut<'a, N>>,
     pub stride: Stride<'a, N>,
     /// `None` if it was not asked for, or was too large to build.
     pub ordered: Option<Ordered<'a, N>>,
@@ -21,10 +23,12 @@ impl<'a, const N: usize> Tables<'a, N> {
     pub const fn read(bytes: &'a [u8]) -> Self {
         let mut reader = Reader::new(bytes);
         let machine = Machine::read(&mut reader);
+        let shortcut = Shortcut::read(&mut reader);
         let stride = Stride::read(&mut reader, &machine);
         let ordered = Ordered::read(&mut reader, &machine);
         Tables {
             machine,
+            shortcut,
             stride,
             ordered,
         }
@@ -36,7 +40,10 @@ impl<'a, const N: usize> Tables<'a, N> {
         if !self.stride.splitters.can_spell(&values) {
             return REJECTS;
         }
-        self.machine.labels.get(self.stride.run(values, width))
+        match &self.shortcut {
+            Some(shortcut) if shortcut.holds_at(&values) => shortcut.label(&values, width),
+            _ => self.machine.labels.get(self.stride.run(values, width)),
+        }
     }
 
     #[inline(always)]

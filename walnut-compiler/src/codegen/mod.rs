@@ -8,6 +8,7 @@ mod codec;
 mod full_table;
 mod machine;
 mod plan;
+mod shortcut;
 mod source;
 mod tables;
 

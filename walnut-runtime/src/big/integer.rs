@@ -2,7 +2,7 @@
 //!
 //! It is converted only if it has to be, since that takes time quadratic in its length.
 
-use super::natural::Natural;
+use super::natural::{DECIMAL_GROUP, Natural, decimal_value};
 
 #[derive(Clone, Copy)]
 pub struct BigInteger<'a> {
@@ -31,6 +31,26 @@ impl<'a> BigInteger<'a> {
         }
     }
 
+    /// It is never negative.
+    pub(super) fn remainder(self, modulus: u64) -> u64 {
+        let append = |remainder: u64, scale: u128, digit: u64| {
+            ((u128::from(remainder) * scale + u128::from(digit)) % u128::from(modulus)) as u64
+        };
+        let of_magnitude = match self.magnitude {
+            Magnitude::Limbs(limbs) => limbs
+                .iter()
+                .rfold(0, |so_far, &limb| append(so_far, 1 << u64::BITS, limb)),
+            Magnitude::Decimal(digits) => digits.chunks(DECIMAL_GROUP).fold(0, |so_far, group| {
+                append(so_far, 10u128.pow(group.len() as u32), decimal_value(group))
+            }),
+        };
+        if self.is_negative {
+            (modulus - of_magnitude) % modulus
+        } else {
+            of_magnitude
+        }
+    }
+
     /// `None` unless `text` is decimal digits after at most one sign.
     pub(super) fn parse(text: &'a str) -> Option<Self> {
         let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
@@ -46,6 +66,13 @@ impl<'a> BigInteger<'a> {
 }
 
 impl Magnitude<'_> {
+    pub fn may_fit_64_bits(self) -> bool {
+        match self {
+            Magnitude::Limbs(limbs) => limbs.len() <= 1,
+            Magnitude::Decimal(digits) => digits.len() <= DECIMAL_GROUP + 1,
+        }
+    }
+
     pub fn to_natural(self) -> Natural {
         match self {
             Magnitude::Limbs(limbs) => Natural::from_limbs(limbs),

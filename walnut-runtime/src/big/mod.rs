@@ -11,7 +11,7 @@ use core::array::from_fn;
 use core::convert::Infallible;
 
 use crate::codec::Codec;
-use crate::layout::REJECTS;
+use crate::layout::{REJECTS, Summary};
 use crate::tables::Tables;
 pub use integer::BigInteger;
 pub use numerals::{Numerals, ValidState};
@@ -32,6 +32,9 @@ impl<const N: usize> Tables<'_, N> {
     }
 
     fn label_of_big(&self, values: [BigInteger; N]) -> usize {
+        if let Some(label) = self.label_by_remainders(values) {
+            return label;
+        }
         let machine = &self.machine;
         let mut tracks: [Vec<u32>; N] = from_fn(|_| Vec::new());
         for (track, value) in values.into_iter().enumerate() {
@@ -45,6 +48,24 @@ impl<const N: usize> Tables<'_, N> {
             tracks[track] = digits;
         }
         machine.label_of_digits(tracks.each_ref().map(Vec::as_slice))
+    }
+
+    /// In linear time, if only remainders matter.
+    fn label_by_remainders(&self, values: [BigInteger; N]) -> Option<usize> {
+        let shortcut = self.shortcut.as_ref()?;
+        let is_short = shortcut.least > 0 && values[0].magnitude.may_fit_64_bits();
+        if is_short || shortcut.summaries.contains(&Summary::Ones) {
+            return None;
+        }
+        let mut key = 0;
+        for (track, value) in values.into_iter().enumerate() {
+            if value.is_negative && !self.machine.codecs[track].is_signed {
+                return Some(REJECTS);
+            }
+            let modulus = shortcut.moduli[track];
+            key = key * modulus + value.remainder(modulus);
+        }
+        Some(shortcut.label_of_key(key as usize))
     }
 }
 

@@ -5,7 +5,7 @@
 use alloc::vec::Vec;
 
 /// The decimal digits that are parsed at once. Their value must fit a limb.
-const DECIMAL_GROUP: usize = 19;
+pub(super) const DECIMAL_GROUP: usize = 19;
 
 #[derive(Clone, Default)]
 pub(super) struct Natural {

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::syntax::{ElementLoop, Mutability, Order, Output, Signature, Syntax, Type, Variable, operand};
+use super::syntax::{
+    ElementLoop, Mutability, Order, Output, Signature, Syntax, Type, Variable, operand,
+};
 use super::template::{Bindings, render};
 use crate::base::diagnostic::counted;
 
@@ -43,7 +45,12 @@ fn prototype(signature: &Signature) -> String {
     if parameters.is_empty() {
         parameters.push("void".to_string());
     }
-    format!("{} {}({})", type_name(output), signature.name, parameters.join(", "))
+    format!(
+        "{} {}({})",
+        type_name(output),
+        signature.name,
+        parameters.join(", ")
+    )
 }
 
 /// Each function comes with the lines of its comment.
@@ -53,7 +60,9 @@ pub(super) fn header(functions: &[(Vec<String>, Signature)]) -> String {
     };
     let declarations: Vec<String> = functions.iter().map(declaration).collect();
     // No two files of one program have the same function.
-    let first_name = functions.first().map_or("", |(_, signature)| &signature.name);
+    let first_name = functions
+        .first()
+        .map_or("", |(_, signature)| &signature.name);
     let mut bindings = Bindings::default();
     bindings.text("GUARD", format!("WALNUT_{first_name}_H"));
     bindings.text("DECLARATIONS", declarations.join("\n\n"));
@@ -126,6 +135,10 @@ impl Syntax for C {
         format!("(uint64_t){variable} ^ (0 - ((uint64_t){variable} >> 63))")
     }
 
+    fn signed_remainder(&self, variable: &str, modulus: &str) -> String {
+        format!("(size_t)({variable} % {modulus} + {modulus} * ({variable} % {modulus} < 0))")
+    }
+
     fn count_ones(&self, variable: &str, modulus: u64, helper: &str) -> (String, Option<String>) {
         let mut bindings = Bindings::default();
         bindings.flag("parity", modulus == 2);
@@ -162,7 +175,10 @@ impl Syntax for C {
         let Range { start, end } = places;
         match order {
             Order::Up => format!("for (int place = {start}; place < {end}; place++) {{"),
-            Order::Down => format!("for (int place = {}; place >= {start}; place--) {{", end - 1),
+            Order::Down => format!(
+                "for (int place = {}; place >= {start}; place--) {{",
+                end - 1
+            ),
         }
     }
 
@@ -199,7 +215,10 @@ impl Syntax for C {
     }
 
     fn table_opening(&self, name: &str, kind: Type, dimensions: &[usize]) -> String {
-        let lengths: String = dimensions.iter().map(|length| format!("[{length}]")).collect();
+        let lengths: String = dimensions
+            .iter()
+            .map(|length| format!("[{length}]"))
+            .collect();
         format!("static const {} {name}{lengths} = {{", type_name(kind))
     }
 
@@ -219,11 +238,13 @@ impl Syntax for C {
 
     fn absence(&self, output: &Output) -> Option<String> {
         match output {
-            Output::Value(Type::MaybeLetter) => Some("Returns `INT32_MIN` where there is none.".into()),
-            Output::Value(_) => None,
-            Output::Optional(Variable { name, .. }) => {
-                Some(format!("Returns whether there is one that fits, and then writes it to `{name}`."))
+            Output::Value(Type::MaybeLetter) => {
+                Some("Returns `INT32_MIN` where there is none.".into())
             }
+            Output::Value(_) => None,
+            Output::Optional(Variable { name, .. }) => Some(format!(
+                "Returns whether there is one that fits, and then writes it to `{name}`."
+            )),
         }
     }
 
@@ -233,7 +254,9 @@ impl Syntax for C {
 
     fn splitter_opening(&self, name: &str, value: Type, places: usize) -> Vec<String> {
         let value = type_name(value);
-        vec![format!("static inline void {name}({value} value, size_t symbols[{places}]) {{")]
+        vec![format!(
+            "static inline void {name}({value} value, size_t symbols[{places}]) {{"
+        )]
     }
 
     fn preamble(&self, has_main: bool) -> &'static str {
@@ -249,10 +272,16 @@ impl Syntax for C {
         let mut parsing = Vec::new();
         let mut arguments = Vec::new();
         for (track, parameter) in signature.parameters.iter().enumerate() {
-            let sign = if parameter.kind == Type::I64 { "signed" } else { "unsigned" };
+            let sign = if parameter.kind == Type::I64 {
+                "signed"
+            } else {
+                "unsigned"
+            };
             let variable = format!("{prefix}_{track}");
             parsing.push(format!("    {} {variable};", type_name(parameter.kind)));
-            parsing.push(format!("    if (!{prefix}_parse_{sign}({prefix}_fields[{track}], &{variable})) {{"));
+            parsing.push(format!(
+                "    if (!{prefix}_parse_{sign}({prefix}_fields[{track}], &{variable})) {{"
+            ));
             parsing.push("        return false;\n    }".to_string());
             arguments.push(variable);
         }
@@ -264,7 +293,12 @@ impl Syntax for C {
             arguments.push(format!("&{prefix}_result"));
         }
 
-        let has = |kind| signature.parameters.iter().any(|parameter| parameter.kind == kind);
+        let has = |kind| {
+            signature
+                .parameters
+                .iter()
+                .any(|parameter| parameter.kind == kind)
+        };
         let mut bindings = Bindings::default();
         bindings.flag("open", !signature.parameters.is_empty());
         bindings.flag("signed", has(Type::I64));
@@ -279,7 +313,14 @@ impl Syntax for C {
         bindings.text("PARSING", parsing.join("\n"));
         bindings.text("ARGUMENTS", arguments.join(", "));
         bindings.text("RESULT_TYPE", type_name(output));
-        bindings.text("RESULT_FORMAT", if output == Type::I64 { "PRId64" } else { "PRIu64" });
+        bindings.text(
+            "RESULT_FORMAT",
+            if output == Type::I64 {
+                "PRId64"
+            } else {
+                "PRIu64"
+            },
+        );
         render(include_str!("templates/main.c.txt"), &bindings)
     }
 }

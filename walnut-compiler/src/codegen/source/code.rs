@@ -94,8 +94,11 @@ impl<'a> Code<'a> {
     }
 
     pub fn when(&mut self, condition: &str, statement: &str) {
-        let opening = self.syntax.conditional("if", condition);
-        self.block(&opening, |code| code.line(statement));
+        self.only_if(condition, |code| code.line(statement));
+    }
+
+    pub fn only_if(&mut self, condition: &str, body: impl FnOnce(&mut Self)) {
+        self.block(&self.syntax.conditional("if", condition), body);
     }
 
     pub fn repeat_while(&mut self, condition: &str, statement: &str) {

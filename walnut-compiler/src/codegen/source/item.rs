@@ -4,6 +4,7 @@ use walnut_runtime::internal::Width;
 
 use super::code::Code;
 use super::names::{parameter_names, quoted_lines};
+use super::shortcut::{by_shortcut, leave_by_shortcut};
 use super::syntax::{Output, Signature, Syntax, Type, Variable};
 use super::walk::walk;
 use crate::automata::{Dfa, Product, Truth};
@@ -11,6 +12,7 @@ use crate::base::diagnostic::Result;
 use crate::base::meter::Meter;
 use crate::codegen::machine::Machine;
 use crate::codegen::plan::Stride;
+use crate::codegen::shortcut::Shortcut;
 use crate::logic::Literal;
 use crate::numeration::{Automaton, valid_strings};
 
@@ -49,8 +51,20 @@ impl SourceItem<'_> {
         let mut code = Code::new(syntax, self.name);
         match &signature.output {
             Output::Value(output) => {
+                let shortcut = Shortcut::find(self.automaton, &machine, logic)?;
                 let stride = Stride::new(&machine, Width::Bits64, meter)?;
-                code.function(&opening, |code| walk(code, &machine, &stride, arguments, *output));
+                code.function(&opening, |code| match &shortcut {
+                    Some(shortcut) if shortcut.least == 0 => {
+                        let answer = by_shortcut(code, shortcut, arguments, *output);
+                        code.line(syntax.give(&answer));
+                    }
+                    _ => {
+                        if let Some(shortcut) = &shortcut {
+                            leave_by_shortcut(code, shortcut, arguments, *output);
+                        }
+                        walk(code, &machine, &stride, arguments, *output);
+                    }
+                });
             }
             Output::Optional(_) => unreachable!(),
         }

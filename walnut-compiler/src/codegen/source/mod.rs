@@ -9,6 +9,7 @@ mod code;
 mod item;
 mod names;
 mod rust;
+mod shortcut;
 mod splitting;
 mod syntax;
 mod template;

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::syntax::{ElementLoop, Mutability, Order, Output, Signature, Syntax, Type, Variable, operand};
+use super::syntax::{
+    ElementLoop, Mutability, Order, Output, Signature, Syntax, Type, Variable, operand,
+};
 use super::template::{Bindings, render};
 use crate::base::diagnostic::counted;
 
@@ -84,7 +86,9 @@ impl Syntax for Rust {
     }
 
     fn maybe_letter(&self, letter: Option<i32>) -> String {
-        letter.map_or("None".to_string(), |letter| format!("Some({})", self.letter(letter)))
+        letter.map_or("None".to_string(), |letter| {
+            format!("Some({})", self.letter(letter))
+        })
     }
 
     fn brackets(&self) -> [char; 2] {
@@ -92,7 +96,10 @@ impl Syntax for Rust {
     }
 
     fn convert(&self, value: &str, from: Type, to: Type) -> String {
-        let is_lossless = matches!((from, to), (Type::Bool | Type::U8 | Type::U16, _) | (Type::U32, Type::U64));
+        let is_lossless = matches!(
+            (from, to),
+            (Type::Bool | Type::U8 | Type::U16, _) | (Type::U32, Type::U64)
+        );
         if from == to {
             operand(value)
         } else if is_lossless {
@@ -124,6 +131,11 @@ impl Syntax for Rust {
 
     fn bits_of(&self, variable: &str) -> String {
         format!("({variable} ^ ({variable} >> 63)).unsigned_abs()")
+    }
+
+    fn signed_remainder(&self, variable: &str, modulus: &str) -> String {
+        // The last remainder changes nothing, and only shows that the value fits.
+        format!("({variable}.rem_euclid({modulus}).unsigned_abs() % {modulus}) as usize")
     }
 
     fn count_ones(&self, variable: &str, modulus: u64, _helper: &str) -> (String, Option<String>) {
@@ -161,7 +173,13 @@ impl Syntax for Rust {
         }
     }
 
-    fn for_symbols(&self, _places: usize, order: Order, mutability: Mutability, are_lent: bool) -> ElementLoop {
+    fn for_symbols(
+        &self,
+        _places: usize,
+        order: Order,
+        mutability: Mutability,
+        are_lent: bool,
+    ) -> ElementLoop {
         let (pattern, element) = match mutability {
             Mutability::Constant => ("&symbol", "symbol"),
             Mutability::Mutable => ("symbol", "*symbol"),
@@ -196,7 +214,11 @@ impl Syntax for Rust {
             return vec!["Some(bits)".to_string()];
         }
         let below_zero = "(-1_i64).checked_sub_unsigned(bits)";
-        vec![self.select("is_negative", below_zero, "0_i64.checked_add_unsigned(bits)")]
+        vec![self.select(
+            "is_negative",
+            below_zero,
+            "0_i64.checked_add_unsigned(bits)",
+        )]
     }
 
     fn table_opening(&self, name: &str, kind: Type, dimensions: &[usize]) -> String {
@@ -242,7 +264,11 @@ impl Syntax for Rust {
             format!("#[allow({})]", allowed_lints(signature).join(", ")),
             "#[inline]".to_string(),
             "#[must_use]".to_string(),
-            format!("pub fn {}({}) -> {output} {{", signature.name, parameters.join(", ")),
+            format!(
+                "pub fn {}({}) -> {output} {{",
+                signature.name,
+                parameters.join(", ")
+            ),
         ]
     }
 
@@ -262,7 +288,10 @@ impl Syntax for Rust {
         let arity = signature.parameters.len();
         let parsed = |track| format!("{}_parse(fields[{track}])?", signature.name.to_lowercase());
         let arguments: Vec<String> = (0..arity).map(parsed).collect();
-        let is_optional = matches!(signature.output, Output::Optional(_) | Output::Value(Type::MaybeLetter));
+        let is_optional = matches!(
+            signature.output,
+            Output::Optional(_) | Output::Value(Type::MaybeLetter)
+        );
         let mut bindings = Bindings::default();
         bindings.flag("open", arity > 0);
         bindings.flag("optional", is_optional);

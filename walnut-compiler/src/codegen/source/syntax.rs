@@ -107,6 +107,8 @@ pub(super) trait Syntax {
     fn complement(&self, variable: &str) -> String;
     /// The signed `variable` if it is not negative, and otherwise `-1 - variable`. No operand.
     fn bits_of(&self, variable: &str) -> String;
+    /// The remainder that is not negative, as an `Index`.
+    fn signed_remainder(&self, variable: &str, modulus: &str) -> String;
     /// Its ones modulo `modulus`, as a `U32`. No operand. A helper function, if one is needed, is
     /// called `helper`.
     fn count_ones(&self, variable: &str, modulus: u64, helper: &str) -> (String, Option<String>);
@@ -120,11 +122,20 @@ pub(super) trait Syntax {
     fn lent_symbols(&self) -> &'static str;
     /// A loop of the variable `place`.
     fn for_places(&self, places: Range<usize>, order: Order) -> String;
-    fn for_symbols(&self, places: usize, order: Order, mutability: Mutability, are_lent: bool) -> ElementLoop;
+    fn for_symbols(
+        &self,
+        places: usize,
+        order: Order,
+        mutability: Mutability,
+        are_lent: bool,
+    ) -> ElementLoop;
     /// `if` or `while`.
     fn conditional(&self, keyword: &str, condition: &str) -> String;
     /// The last statement of a function that gives a value.
     fn give(&self, value: &str) -> String;
+    fn return_value(&self, value: &str) -> String {
+        format!("return {value};")
+    }
     fn return_nothing(&self) -> &'static str;
     /// The last statements of a function whose `result` has the `U64` variable `bits`. If that is
     /// signed, the variable `is_negative` says whether it is `-1 - bits`.

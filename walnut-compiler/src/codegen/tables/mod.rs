@@ -12,7 +12,8 @@ mod writer;
 use walnut_runtime::internal::{OrderedSource, Width};
 
 use super::machine::Machine;
-use super::plan::{Splitters, Stride};
+use super::plan::{Splitter, Splitters, Stride};
+use super::shortcut::Shortcut;
 use crate::base::diagnostic::Result;
 use crate::logic::Literal;
 use crate::numeration::Automaton;
@@ -37,6 +38,7 @@ pub(crate) fn tables(automaton: &Automaton, queries: Queries, logic: Literal) ->
     };
     let mut writer = Writer::default();
     writer.machine(&machine);
+    writer.shortcut(Shortcut::find(automaton, &machine, logic)?.as_ref());
     writer.stride(&Stride::new(&machine, width, meter)?);
     match queries {
         Queries::Single(_) => writer.number(OrderedSource::Absent as usize),
@@ -53,4 +55,10 @@ pub(crate) fn function_tables(graph: &Automaton, width: Width, logic: Literal) -
     writer.splitters(&Splitters::single_digits(&machine.codecs, width, meter)?);
     writer.machine(&machine);
     Ok(writer.into_bytes())
+}
+
+pub(super) fn splitter_tables(splitter: &Splitter) -> Vec<u8> {
+    let mut writer = Writer::default();
+    writer.splitter(splitter);
+    writer.into_bytes()
 }

@@ -1,0 +1,145 @@
+//! Guesses from samples that a track is periodic, and then proves it.
+
+use std::sync::Arc;
+
+use super::sampler::{LARGEST_SAMPLE, Sampler};
+use crate::algorithms::listing::first_tuple;
+use crate::automata::Label;
+use crate::base::meter::MeteredResult;
+use crate::logic::{Adder, Literal, Relation, Variables};
+use crate::numeration::{Automaton, System};
+use crate::syntax::ast::Comparison;
+
+/// The samples begin here, which is past the irregular start of most periodic sets.
+const FIRST_SAMPLE: usize = 1 << 16;
+/// So many are taken at first, and then twice as many each time.
+const FEWEST_SAMPLES: usize = 64;
+/// A period is looked for up to this length, or this many times the states if that is more. Only a
+/// factor that it shares with the base costs no states.
+const LONGEST_CHEAP_PERIOD: usize = 1024;
+const PERIOD_PER_STATE: usize = 16;
+/// An irregular start is looked for up to here.
+const LONGEST_START: usize = 1024;
+
+pub(super) struct Period {
+    pub length: usize,
+    /// It holds from here on. This is 0 unless there is just one track, without negative numbers.
+    pub least: usize,
+}
+
+pub(super) struct PeriodSearch<'a> {
+    pub automaton: &'a Automaton,
+    pub sampler: &'a Sampler<'a>,
+    pub track: usize,
+    pub logic: Literal<'a>,
+}
+
+impl PeriodSearch<'_> {
+    pub fn run(&self, states: usize, longest: usize) -> MeteredResult<Option<Period>> {
+        let longest = longest.min(LONGEST_CHEAP_PERIOD.max(PERIOD_PER_STATE * states));
+        let mut input = self.context()?;
+        let mut label_at = |value: usize| {
+            input[self.track] = value as u128;
+            self.sampler.label(&input)
+        };
+        let mut samples = Vec::new();
+        let mut refuted = 0;
+        while samples.len() < 2 * longest {
+            for offset in samples.len()..FEWEST_SAMPLES.max(2 * samples.len()) {
+                samples.push(label_at(FIRST_SAMPLE + offset)?);
+            }
+            let length = least_period(&samples);
+            if length > longest {
+                break;
+            }
+            if length == refuted || 2 * length > samples.len() {
+                continue;
+            }
+            let mut period = Period { length, least: 0 };
+            if self.automaton.tracks.len() == 1 && !self.system().has_negatives() {
+                for value in 0..LONGEST_START {
+                    let offset = (value + length - FIRST_SAMPLE % length) % length;
+                    if label_at(value)? != samples[offset] {
+                        period.least = value + 1;
+                    }
+                }
+            }
+            if self.is_proved(&period)? {
+                return Ok(Some(period));
+            }
+            refuted = length;
+        }
+        Ok(None)
+    }
+
+    fn system(&self) -> &Arc<System> {
+        let system = self.automaton.tracks[self.track].system();
+        system.expect("the tracks of a machine are numbers")
+    }
+
+    /// Values for the other tracks. Those of a member are the likeliest to show the whole period.
+    fn context(&self) -> MeteredResult<Vec<u128>> {
+        let mut values = vec![0; self.automaton.tracks.len()];
+        if values.len() > 1 && !self.automaton.is_word {
+            let member = first_tuple(self.automaton, self.logic.operations.meter())?;
+            for (value, found) in values.iter_mut().zip(member.into_iter().flatten()) {
+                *value = found.parse().unwrap_or(0).min(LARGEST_SAMPLE);
+            }
+        }
+        Ok(values)
+    }
+
+    /// Whether the labels at `x` and at `x + length` are equal, for every `x` that the period is for.
+    fn is_proved(&self, period: &Period) -> MeteredResult<bool> {
+        let projector = self.logic.operations.projector;
+        let meter = projector.meter;
+        let variables = &Variables::default();
+        let adder = Adder {
+            system: self.system(),
+            projector,
+            variables,
+        };
+        let inputs = variables.temporaries(self.automaton.tracks.len());
+        let (earlier, later, step) = (inputs[self.track], variables.temporary(), variables.temporary());
+        let is_step = adder.constant(step, &period.length.into())?;
+        let mut pairs = projector.through(step, &adder.sum(earlier, step, later)?, &is_step)?;
+        if period.least > 0 {
+            let is_late = adder.compare_constant(earlier, Comparison::AtLeast, &period.least.into())?;
+            pairs = pairs.and(&is_late, meter)?;
+        }
+
+        let at_earlier = Relation::on_numbers(self.automaton, inputs.clone(), meter)?;
+        let mut at_later = at_earlier.clone();
+        at_later.variables[self.track] = later;
+        // Both are minimal and canonically numbered.
+        let order = [&inputs[..], &[later]].concat();
+        let on_pairs = |labels: &Relation| labels.wherever(&pairs, meter)?.ordered(&order, meter);
+        Ok(on_pairs(&at_earlier)?.dfa == on_pairs(&at_later)?.dfa)
+    }
+}
+
+/// By the borders of Knuth, Morris and Pratt. `labels` is not empty.
+fn least_period(labels: &[Label]) -> usize {
+    // For each length, that of the longest proper prefix which is also a suffix.
+    let mut borders = vec![0; labels.len() + 1];
+    for (index, label) in labels.iter().enumerate().skip(1) {
+        let mut border = borders[index];
+        while border > 0 && labels[border] != *label {
+            border = borders[border];
+        }
+        borders[index + 1] = border + usize::from(labels[border] == *label);
+    }
+    labels.len() - borders[labels.len()]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_least_period_need_not_divide_the_length() {
+        assert_eq!(least_period(&[0, 0, 1, 0, 0, 1, 0, 0]), 3);
+        assert_eq!(least_period(&[0, 0, 0]), 1);
+        assert_eq!(least_period(&[0, 0, 1]), 3);
+    }
+}

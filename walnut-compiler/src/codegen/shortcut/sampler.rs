@@ -1,0 +1,75 @@
+//! The labels of a machine at small inputs, found quickly with the runtime's own splitters.
+
+use walnut_runtime::internal::{self as runtime, Integer, Width};
+
+use crate::automata::{Label, Symbol};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::codegen::machine::{Machine, place_order};
+use crate::codegen::plan::Splitters;
+use crate::codegen::tables::splitter_tables;
+use crate::numeration::{Automaton, Track};
+
+/// Only a track in base 2 may be given a larger value.
+pub(super) const LARGEST_SAMPLE: u128 = 1 << 20;
+/// What it costs to find one digit and to read it.
+const STEPS_PER_DIGIT: usize = 2;
+
+pub(super) struct Sampler<'a> {
+    machine: &'a Machine,
+    /// The tables of a splitter for each track.
+    splitters: Vec<Vec<u8>>,
+    /// Enough for the [`LARGEST_SAMPLE`].
+    places: usize,
+    meter: &'a Meter<'a>,
+}
+
+impl<'a> Sampler<'a> {
+    pub fn new(
+        automaton: &Automaton,
+        machine: &'a Machine,
+        meter: &'a Meter,
+    ) -> MeteredResult<Self> {
+        let mut places = 0;
+        for system in automaton.tracks.iter().filter_map(Track::system) {
+            let digits = system.encode(&LARGEST_SAMPLE.into(), meter)?;
+            places = places.max(digits.expect("a system of a machine has a codec").len());
+        }
+        let splitters = Splitters::single_digits(&machine.codecs, Width::Bits64, meter)?;
+        Ok(Sampler {
+            machine,
+            splitters: splitters
+                .by_track
+                .iter()
+                .map(|own| splitter_tables(own))
+                .collect(),
+            places,
+            meter,
+        })
+    }
+
+    pub fn label(&self, values: &[u128]) -> MeteredResult<Label> {
+        let bits = values
+            .iter()
+            .map(|value| u128::BITS - value.leading_zeros());
+        let places = self.places.max(bits.max().unwrap_or(0) as usize);
+        self.meter.spend(STEPS_PER_DIGIT * places * values.len())?;
+        let mut symbols = vec![0; places];
+        for (tables, &value) in self.splitters.iter().zip(values) {
+            let width = if value > u64::MAX.into() {
+                Width::Bits128
+            } else {
+                Width::Bits64
+            };
+            runtime::Splitter::from_tables(tables).append(
+                Integer::unsigned(value),
+                width,
+                &mut symbols,
+            );
+        }
+        let mut state = 0;
+        for place in place_order(places, self.machine.reads_lsd) {
+            state = self.machine.column(Symbol::new(symbols[place]))[state] as usize;
+        }
+        Ok(self.machine.labels[state])
+    }
+}
