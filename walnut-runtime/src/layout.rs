@@ -98,7 +98,14 @@
 //!                          that are accepted from the state, or in lsd that lead to it
 //!
 //! SOLVER          finds the last track from the others
-//!   machine                a MACHINE
+//!   sets          number   of a bimachine; if it is 0, a MACHINE to search follows instead
+//!   members       number   of its largest set
+//!   begins_low    number   1 if its first pass begins at the lowest place, else 0
+//!   next_sets     array    [tuple of chunks of the arguments][set]
+//!   last_members  array    [set]: the member at which the second pass begins, plus 1; or 0
+//!   sources       array    [tuple][set][member of the next set]: the member that leads to it;
+//!                          empty if `members` is 1
+//!   results       array    likewise: the chunk of the result on that way
 //! ```
 
 /// The most digits that a system may need for a 64-bit integer. Buffers on the stack hold this

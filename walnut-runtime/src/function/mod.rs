@@ -1,5 +1,6 @@
 //! Finds the last argument of a relation that has been proved to determine it.
 
+mod bimachine;
 mod search;
 
 use crate::integer::{Integer, Width};
@@ -7,12 +8,20 @@ use crate::layout::MOST_DIGITS_128;
 use crate::machine::Machine;
 use crate::reader::Reader;
 use crate::split::{FEW_PLACES, Splitters};
+use bimachine::Bimachine;
 
 /// A function in tables. `N` counts its arguments and its result.
 #[derive(Clone, Copy)]
 pub struct Function<'a, const N: usize> {
     splitters: Splitters<'a, N>,
-    machine: Machine<'a, N>,
+    solver: Solver<'a, N>,
+}
+
+#[derive(Clone, Copy)]
+enum Solver<'a, const N: usize> {
+    Bimachine(Bimachine<'a>),
+    /// Where the bimachine would be too large.
+    Search(Machine<'a, N>),
 }
 
 impl<'a, const N: usize> Function<'a, N> {
@@ -20,7 +29,10 @@ impl<'a, const N: usize> Function<'a, N> {
         let mut reader = Reader::new(bytes);
         Function {
             splitters: Splitters::read(&mut reader),
-            machine: Machine::read(&mut reader),
+            solver: match Bimachine::read(&mut reader) {
+                Some(bimachine) => Solver::Bimachine(bimachine),
+                None => Solver::Search(Machine::read(&mut reader)),
+            },
         }
     }
 
@@ -45,7 +57,10 @@ impl<'a, const N: usize> Function<'a, N> {
         let mut buffer = [0; ROOM];
         let (chunks, _) = buffer.split_at_mut(self.splitters.places(width));
         self.splitters.split(arguments, width, chunks);
-        let has_result = search::solve(&self.machine, chunks);
+        let has_result = match &self.solver {
+            Solver::Bimachine(bimachine) => bimachine.solve(chunks),
+            Solver::Search(machine) => search::solve(machine, chunks),
+        };
         if has_result {
             self.splitters.by_track[N - 1].join(chunks, width)
         } else {

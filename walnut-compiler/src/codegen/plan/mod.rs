@@ -3,13 +3,16 @@
 //! A plan is plain data. The runtime's tables and the standalone sources are both written from it,
 //! so they take the same steps.
 
+mod bimachine;
 mod chunks;
 mod finder;
+mod first_pass;
 mod levels;
 mod low_digits;
 mod splitters;
 mod stride;
 
+pub(super) use bimachine::Bimachine;
 pub(super) use finder::Finder;
 pub(super) use levels::Levels;
 pub(super) use splitters::{Splitter, Splitters};

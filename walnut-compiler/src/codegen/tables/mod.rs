@@ -12,7 +12,7 @@ mod writer;
 use walnut_runtime::internal::{OrderedSource, Width};
 
 use super::machine::Machine;
-use super::plan::{Splitter, Splitters, Stride};
+use super::plan::{Bimachine, Splitter, Splitters, Stride};
 use super::shortcut::Shortcut;
 use crate::base::diagnostic::Result;
 use crate::logic::Literal;
@@ -52,8 +52,15 @@ pub(crate) fn function_tables(graph: &Automaton, width: Width, logic: Literal) -
     let meter = logic.operations.meter();
     let machine = Machine::on_numbers(graph, meter)?;
     let mut writer = Writer::default();
-    writer.splitters(&Splitters::single_digits(&machine.codecs, width, meter)?);
-    writer.machine(&machine);
+    match Bimachine::new(&machine, width, meter)? {
+        Some(bimachine) => writer.bimachine(&bimachine),
+        None => {
+            writer.splitters(&Splitters::single_digits(&machine.codecs, width, meter)?);
+            // In place of the sets of a bimachine.
+            writer.number(0);
+            writer.machine(&machine);
+        }
+    }
     Ok(writer.into_bytes())
 }
 

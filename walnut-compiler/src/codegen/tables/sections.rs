@@ -5,7 +5,7 @@ use walnut_runtime::internal::Width;
 use super::writer::Writer;
 use crate::codegen::codec::Codec;
 use crate::codegen::machine::Machine;
-use crate::codegen::plan::{Finder, Levels, Splitter, Splitters, Stride};
+use crate::codegen::plan::{Bimachine, Finder, Levels, Splitter, Splitters, Stride};
 use crate::codegen::shortcut::Shortcut;
 
 impl Writer {
@@ -54,6 +54,17 @@ impl Writer {
         self.splitters(&stride.splitters);
         self.number(stride.first_sink);
         self.array(&stride.next);
+    }
+
+    pub fn bimachine(&mut self, bimachine: &Bimachine) {
+        self.splitters(&bimachine.splitters);
+        self.number(bimachine.sets);
+        self.number(bimachine.members);
+        self.flag(bimachine.begins_low);
+        self.array(&bimachine.next_sets);
+        self.array(&bimachine.last_members);
+        self.array(&bimachine.sources);
+        self.array(&bimachine.results);
     }
 
     pub fn splitters(&mut self, splitters: &Splitters) {

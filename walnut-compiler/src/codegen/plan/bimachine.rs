@@ -1,0 +1,136 @@
+//! The tables with which a function finds its result in two passes, a chunk at each lookup.
+//!
+//! The runtime's `function/bimachine.rs` explains the passes. The idea is Schützenberger's.
+
+use rustc_hash::FxHashMap;
+use walnut_runtime::internal::Width;
+
+use super::first_pass::FirstPass;
+use super::splitters::{Purpose, Splitters, tuples_of};
+use crate::automata::{Alphabet, Symbol};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::codegen::machine::{Machine, bytes_to_hold};
+
+/// A bimachine may have this many entries, or a few for each cell of the automaton's own table.
+const LEAST_BUDGET: usize = 1 << 20;
+const ENTRIES_PER_CELL: usize = 4;
+
+pub(in crate::codegen) struct Bimachine {
+    /// The last is for the result.
+    pub splitters: Splitters,
+    pub sets: usize,
+    /// Of the largest set.
+    pub members: usize,
+    /// Whether the first pass begins at the lowest place.
+    pub begins_low: bool,
+    /// For each tuple of chunks of the arguments, and each set.
+    pub next_sets: Vec<u32>,
+    /// For each set, the member at which the second pass begins, plus 1; or 0.
+    pub last_members: Vec<u32>,
+    /// For each tuple, set and member of the next set: the member that leads to it. Empty if no set
+    /// has two.
+    pub sources: Vec<u32>,
+    /// Likewise the chunk of the result on that way.
+    pub results: Vec<u32>,
+}
+
+impl Bimachine {
+    /// The last track of `machine` must be determined by the others. `None` if it is too large.
+    pub fn new(machine: &Machine, width: Width, meter: &Meter) -> MeteredResult<Option<Bimachine>> {
+        let mut most_entries = LEAST_BUDGET.max(ENTRIES_PER_CELL * machine.next.len());
+        let mut smallest = None;
+        // Carries come from the low end, so as a rule its sets are the smaller.
+        for begins_low in [true, false] {
+            if let Some(pass) = FirstPass::new(machine, begins_low, most_entries, meter)? {
+                most_entries = pass.entries() - 1;
+                smallest = Some((pass, begins_low));
+            }
+        }
+        let Some((pass, begins_low)) = smallest else {
+            return Ok(None);
+        };
+
+        let arguments = machine.tracks() - 1;
+        let bytes_for = |values: usize| bytes_to_hold(values as u64 - 1);
+        let source_bytes = if pass.members > 1 {
+            bytes_for(pass.members)
+        } else {
+            0
+        };
+        let table_bytes = |counts: &[usize]| {
+            let entry = source_bytes + bytes_for(counts[arguments]);
+            let step = bytes_for(pass.sets()) + pass.members * entry;
+            tuples_of(&counts[..arguments]).saturating_mul(pass.sets() * step)
+        };
+        let purpose = Purpose {
+            codecs: &machine.codecs,
+            width,
+            most_digits: usize::MAX,
+            table_bytes: &table_bytes,
+        };
+        let last_member = |member: &Option<usize>| member.map_or(0, |member| member as u32 + 1);
+        let mut bimachine = Bimachine {
+            splitters: Splitters::best(&purpose, meter)?,
+            sets: pass.sets(),
+            members: pass.members,
+            begins_low,
+            next_sets: Vec::new(),
+            last_members: pass.last_members.iter().map(last_member).collect(),
+            sources: Vec::new(),
+            results: Vec::new(),
+        };
+        let digits = Alphabet::new(machine.alphabet.radices()[..arguments].to_vec())?;
+        let strings = bimachine
+            .splitters
+            .strings(&digits, arguments, begins_low)?;
+        bimachine.tabulate(&pass, &strings, meter)?;
+        Ok(Some(bimachine))
+    }
+
+    /// `strings` has the digits of each tuple of chunks.
+    fn tabulate(
+        &mut self,
+        pass: &FirstPass,
+        strings: &[Vec<Symbol>],
+        meter: &Meter,
+    ) -> MeteredResult<()> {
+        let result = self
+            .splitters
+            .by_track
+            .last()
+            .expect("a function has a result")
+            .clone();
+        let chunk_of = |index| (&result.chunks.get(index).digits[..], index as u32);
+        let chunks: FxHashMap<&[usize], u32> = (0..result.radix()).map(chunk_of).collect();
+        for string in strings {
+            meter.spend(string.len() * self.sets * (self.members + 1))?;
+            for mut set in 0..self.sets {
+                let mut steps = Vec::new();
+                for &symbol in string {
+                    steps.push(pass.step(set, symbol));
+                    set = steps[steps.len() - 1].next_set;
+                }
+                self.next_sets.push(set as u32);
+                let entries = self.results.len() + self.members;
+                for mut member in 0..steps[steps.len() - 1].sources.len() {
+                    let mut digits = Vec::new();
+                    for step in steps.iter().rev() {
+                        digits.push(step.sources[member].digit);
+                        member = step.sources[member].member;
+                    }
+                    if !self.begins_low {
+                        digits.reverse();
+                    }
+                    self.sources.push(member as u32);
+                    self.results.push(chunks[&digits[..]]);
+                }
+                self.sources.resize(entries, 0);
+                self.results.resize(entries, 0);
+            }
+        }
+        if self.members == 1 {
+            self.sources.clear();
+        }
+        Ok(())
+    }
+}
