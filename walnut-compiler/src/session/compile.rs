@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
+use super::functions::check_function;
 use super::signature::{Subject, width_of};
 use super::{Automaton, Session};
-use crate::algorithms::functions::{Ambiguity, ambiguity};
 use crate::base::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::codegen::{self, Queries};
-use crate::commands::{self, Evaluated, Report, Run, assignment_text, evaluate};
+use crate::commands::{self, Evaluated, Report, Run, evaluate};
 use crate::numeration::{self, Track};
 use crate::syntax::command::Operand;
 use crate::syntax::{Cursor, Name, Statement, Verbosity};
@@ -144,14 +144,10 @@ fn compile(run: &Run, subject: &Subject) -> Result<Automaton> {
             codegen::tables(&automaton, Queries::Single(width_of(variables)), logic)?
         }
         Subject::Function(variables) => {
+            check_function(&automaton, &arguments, run.meter)?;
             codegen::function_tables(&automaton, width_of(variables), logic)?
         }
     };
-    if matches!(subject, Subject::Function(_))
-        && let Some(ambiguity) = ambiguity(&automaton, run.meter)?
-    {
-        return Err(not_a_function(ambiguity, &arguments));
-    }
     let systems = automaton.tracks.iter().filter_map(Track::system);
     Ok(Automaton {
         arguments,
@@ -162,21 +158,4 @@ fn compile(run: &Run, subject: &Subject) -> Result<Automaton> {
         signed: systems.map(|system| system.has_negatives()).collect(),
         tables,
     })
-}
-
-fn not_a_function(ambiguity: Ambiguity, names: &[String]) -> Diagnostic {
-    let Ambiguity {
-        arguments,
-        smaller,
-        larger,
-    } = ambiguity;
-    let name = &names[arguments.len()];
-    let assignment: Vec<_> = names.iter().cloned().zip(arguments).collect();
-    let mut message = "this is not a function: ".to_string();
-    if !assignment.is_empty() {
-        message += &format!("at {} ", assignment_text(&assignment));
-    }
-    message += &format!("it holds for both {name} = {smaller} and {name} = {larger}");
-    let hint = format!("add a condition that picks one, such as that no smaller {name} will do");
-    Diagnostic::error(message).hinting(hint)
 }

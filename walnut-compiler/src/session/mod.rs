@@ -8,6 +8,7 @@ mod budgets;
 mod compile;
 mod compiled;
 mod execution;
+mod functions;
 mod loading;
 mod options;
 mod script;

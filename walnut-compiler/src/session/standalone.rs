@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Session;
 use super::compile::{sole_operand, statement};
+use super::functions::check_function;
 use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
 use crate::codegen::{Language, SourceFile, SourceItem};
 use crate::commands::{Report, Run, evaluate};
@@ -47,10 +48,12 @@ impl Standalone {
     }
 }
 
-/// `name(a, b): body`, of which only the body is needed.
+/// `name(a, b) -> c: body`, of which only the body is needed.
 struct Item {
     name: Option<String>,
+    /// With the result last.
     parameters: Option<Vec<Name>>,
+    has_result: bool,
     body: Span,
 }
 
@@ -61,6 +64,7 @@ impl Item {
         Item::with_head(Cursor::new(text, whole), whole).unwrap_or(Item {
             name: None,
             parameters: None,
+            has_result: false,
             body: whole,
         })
     }
@@ -77,10 +81,16 @@ impl Item {
                 names.push(cursor.name("a parameter")?);
             }
         }
+        let has_result = cursor.eat("->");
+        if has_result {
+            let result = cursor.name("a result")?;
+            parameters.get_or_insert_default().push(result);
+        }
         cursor.expect(":")?;
         Ok(Item {
             name: Some(name.text),
             parameters,
+            has_result,
             body: Span::new(cursor.position, whole.end),
         })
     }
@@ -127,7 +137,7 @@ impl Session {
     /// Writes a source file with a function for each item, as `walnut compile` does.
     ///
     /// An item is a predicate, a word, or `$automaton`. Before it may stand a name and parameters,
-    /// as in `is_even(n): ...`.
+    /// as in `is_even(n): ...`, and also a result, as in `half(n) -> h: ...`.
     ///
     /// ```
     /// use walnut_compiler::{Language, Session};
@@ -164,11 +174,15 @@ impl Session {
         for ((item, text), name) in items.iter().zip(texts).zip(&names) {
             let (report, states) = self.perform(&statement(text), |run| {
                 let (automaton, variables) = item.automaton(run)?;
+                if item.has_result {
+                    check_function(&automaton, &variables, run.meter)?;
+                }
                 let source_item = SourceItem {
                     name,
                     text: &text[item.body.range()],
                     automaton: &automaton,
                     variables: &variables,
+                    is_function: item.has_result,
                 };
                 file.add(&source_item, run.evaluator.literal)?;
                 Ok(automaton.dfa.states())

@@ -9,6 +9,7 @@ const INDENT: &str = "    ";
 const LINE_WIDTH: usize = 100;
 
 /// A table that has been defined.
+#[derive(Clone)]
 pub(super) struct Table {
     name: String,
     pub kind: Type,
@@ -130,7 +131,8 @@ impl<'a> Code<'a> {
 
     /// An entry of a table, as an index.
     pub fn look_up(&self, table: &Table, indices: &[&str]) -> String {
-        self.syntax.convert(&table.at(indices), table.kind, Type::Index)
+        self.syntax
+            .convert(&table.at(indices), table.kind, Type::Index)
     }
 
     /// Defines a table of numbers, in the narrowest type.
@@ -142,7 +144,9 @@ impl<'a> Code<'a> {
     }
 
     pub fn table(&mut self, layout: Layout, kind: Type, entries: &[String]) -> Table {
-        let name = self.syntax.table_name(&format!("{}_{}", self.prefix, layout.suffix));
+        let name = self
+            .syntax
+            .table_name(&format!("{}_{}", self.prefix, layout.suffix));
         let [_, close] = self.syntax.brackets();
         let mut text = self.syntax.comment(layout.comment) + "\n";
         text += &self.syntax.table_opening(&name, kind, layout.dimensions);

@@ -3,15 +3,16 @@
 use walnut_runtime::internal::Width;
 
 use super::code::Code;
+use super::function::solve;
 use super::names::{parameter_names, quoted_lines};
 use super::shortcut::{by_shortcut, leave_by_shortcut};
 use super::syntax::{Output, Signature, Syntax, Type, Variable};
 use super::walk::walk;
 use crate::automata::{Dfa, Product, Truth};
-use crate::base::diagnostic::Result;
+use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::meter::Meter;
 use crate::codegen::machine::Machine;
-use crate::codegen::plan::Stride;
+use crate::codegen::plan::{Bimachine, Stride};
 use crate::codegen::shortcut::Shortcut;
 use crate::logic::Literal;
 use crate::numeration::{Automaton, valid_strings};
@@ -26,6 +27,8 @@ pub(crate) struct SourceItem<'a> {
     pub automaton: &'a Automaton,
     /// A name for each track.
     pub variables: &'a [String],
+    /// Whether the last track is a result, which the others have been proved to determine.
+    pub is_function: bool,
 }
 
 pub(super) struct Written<'a> {
@@ -66,7 +69,18 @@ impl SourceItem<'_> {
                     }
                 });
             }
-            Output::Optional(_) => unreachable!(),
+            Output::Optional(result) => {
+                let Some(bimachine) = Bimachine::new(&machine, Width::Bits64, meter)? else {
+                    let error = Diagnostic::error("the tables of this function would be too large");
+                    return Err(
+                        error.hinting("the macro `walnut!` can search for its result instead")
+                    );
+                };
+                meter.reserve(BYTES_PER_CELL * bimachine.results.len())?;
+                code.function(&opening, |code| {
+                    solve(code, &bimachine, &machine.codecs, arguments, result)
+                });
+            }
         }
         Ok(Written {
             comment,
@@ -75,14 +89,21 @@ impl SourceItem<'_> {
         })
     }
 
-    fn signature(&self, machine: &Machine, function_names: &[&str], meter: &Meter) -> Result<Signature> {
+    fn signature(
+        &self,
+        machine: &Machine,
+        function_names: &[&str],
+        meter: &Meter,
+    ) -> Result<Signature> {
         let names = parameter_names(self.variables, function_names);
         let mut parameters = Vec::new();
         for (name, codec) in names.into_iter().zip(&machine.codecs) {
             let kind = Type::of_integer(codec.is_signed);
             parameters.push(Variable { name, kind });
         }
-        let output = if !machine.is_word {
+        let output = if let Some(result) = parameters.pop_if(|_| self.is_function) {
+            Output::Optional(result)
+        } else if !machine.is_word {
             Output::Value(Type::Bool)
         } else if is_total(self.automaton, meter)? {
             Output::Value(Type::Letter)
@@ -96,9 +117,16 @@ impl SourceItem<'_> {
         })
     }
 
-    fn comment(&self, syntax: &dyn Syntax, machine: &Machine, signature: &Signature) -> Vec<String> {
+    fn comment(
+        &self,
+        syntax: &dyn Syntax,
+        machine: &Machine,
+        signature: &Signature,
+    ) -> Vec<String> {
         let summary = match (&signature.output, self.variables.last()) {
-            (Output::Optional(_), Some(result)) => format!("The one `{result}` for which this holds:"),
+            (Output::Optional(_), Some(result)) => {
+                format!("The one `{result}` for which this holds:")
+            }
             _ if machine.is_word => "A letter of this word:".to_string(),
             _ => "Whether this holds:".to_string(),
         };

@@ -6,6 +6,7 @@
 
 mod c;
 mod code;
+mod function;
 mod item;
 mod names;
 mod rust;
@@ -75,7 +76,10 @@ impl SourceFile {
         let written = item.write(syntax, &all_names, logic)?;
         for name in written.code.names {
             if let Some(owner) = self.owners.insert(name.clone(), item.name.to_string()) {
-                fail!("the functions `{owner}` and `{}` both need the name `{name}`", item.name);
+                fail!(
+                    "the functions `{owner}` and `{}` both need the name `{name}`",
+                    item.name
+                );
             }
         }
         self.functions.push((written.comment, written.signature));
@@ -104,6 +108,7 @@ impl SourceFile {
 
     /// `None` if the language has no headers.
     pub fn header(&self) -> Option<String> {
-        (self.language == Language::C).then(|| format!("{FIRST_LINE}\n{}", c::header(&self.functions)))
+        (self.language == Language::C)
+            .then(|| format!("{FIRST_LINE}\n{}", c::header(&self.functions)))
     }
 }

@@ -14,7 +14,7 @@ const RESERVED: &str = "\
 
 /// The variables of generated functions.
 const LOCALS: &str = "\
-    added bits borrow chunk digit entry is_flipped is_negative key member place range row set start \
+    added bits chunk digit entry is_flipped is_negative key last member place range row set start \
     state sum symbol symbols";
 
 /// What else a parameter cannot be called: a keyword of C++, which may read the header, a macro of
@@ -53,9 +53,15 @@ pub(super) fn parameter_names(variables: &[String], functions: &[&str]) -> Vec<S
             let prefix = format!("{function}_").to_lowercase();
             variable.to_lowercase().starts_with(&prefix)
         };
-        let is_taken = [RESERVED, LOCALS, UNFIT_FOR_PARAMETERS].iter().any(|list| is_among(list, variable))
-            || MACRO_PREFIXES.iter().any(|prefix| variable.starts_with(prefix))
-            || MACRO_SUFFIXES.iter().any(|suffix| variable.ends_with(suffix))
+        let is_taken = [RESERVED, LOCALS, UNFIT_FOR_PARAMETERS]
+            .iter()
+            .any(|list| is_among(list, variable))
+            || MACRO_PREFIXES
+                .iter()
+                .any(|prefix| variable.starts_with(prefix))
+            || MACRO_SUFFIXES
+                .iter()
+                .any(|suffix| variable.ends_with(suffix))
             || functions.iter().any(is_kept);
         let mut name = variable.clone();
         if is_taken {
@@ -83,7 +89,9 @@ pub(super) fn quoted_lines(text: &str) -> Vec<String> {
         let first = lines.len();
         for word in own_line.split_whitespace().map(as_comment) {
             match lines[first..].last_mut() {
-                Some(line) if line.len() + word.len() < QUOTED_WIDTH => *line += &format!(" {word}"),
+                Some(line) if line.len() + word.len() < QUOTED_WIDTH => {
+                    *line += &format!(" {word}")
+                }
                 _ => lines.push(word),
             }
         }
@@ -96,7 +104,10 @@ fn as_comment(text: &str) -> String {
     let is_risky =
         |character: char| !character.is_ascii() || character.is_control() || character == '\\';
     // In C, `??/` is a backslash too.
-    text.replace(is_risky, "?").replace("??", "? ? ").trim_end().to_string()
+    text.replace(is_risky, "?")
+        .replace("??", "? ? ")
+        .trim_end()
+        .to_string()
 }
 
 #[cfg(test)]

@@ -26,7 +26,14 @@ pub(super) fn split(
         if same_as == track {
             let levels = LevelTables::define(code, splitter, track);
             let name = code.helper_name(&format!("split_{track}"));
-            define_helper(code, &name, splitter, &codecs[track], places, levels.as_ref());
+            define_helper(
+                code,
+                &name,
+                splitter,
+                &codecs[track],
+                places,
+                levels.as_ref(),
+            );
             helpers.push(name);
             tables.push(levels);
         } else {
@@ -50,7 +57,10 @@ fn define_helper(
     let syntax = code.syntax;
     let length = splitter.chunks.length();
     let mut opening = vec![
-        syntax.comment(&format!("Cuts `value` into chunks of `{}`, each of length {length},", codec.name)),
+        syntax.comment(&format!(
+            "Cuts `value` into chunks of `{}`, each of length {length},",
+            codec.name
+        )),
         syntax.comment("and appends each to the symbol of its place. The lowest place is first."),
     ];
     opening.extend(syntax.splitter_opening(name, Type::of_integer(codec.is_signed), places));
@@ -76,27 +86,44 @@ fn append(code: &mut Code, symbol: &str, splitter: &Splitter, chunk: &str) {
 
 fn by_division(code: &mut Code, splitter: &Splitter, places: usize) {
     let radix = code.number(splitter.radix());
-    let digit = code.syntax.convert(&format!("rest % {radix}"), Type::U64, Type::Index);
+    let digit = code
+        .syntax
+        .convert(&format!("rest % {radix}"), Type::U64, Type::Index);
     let signs = Signs::of(splitter);
     if splitter.is_signed {
-        code.comment("The chunks are numbered by value, so that of the zeros is added at each place.");
+        code.comment(
+            "The chunks are numbered by value, so that of the zeros is added at each place.",
+        );
         code.variable("carry", Type::Index, "0");
         signs.declare(code);
     }
-    code.for_symbols((places, Order::Up), Mutability::Mutable, true, |code, symbol| {
-        if splitter.is_signed {
-            code.constant("digit", Type::Index, &digit);
-            code.constant("plain", Type::Index, &signs.complement_if(code, "is_negative", "digit"));
-            code.constant("sum", Type::Index, &signs.plus_zero(code, "plain + carry"));
-            code.assign("carry", &format!("sum / {radix}"));
-            code.constant("chunk", Type::Index, &signs.flipped(code, &format!("sum % {radix}")));
-            append(code, symbol, splitter, "chunk");
-            signs.advance(code);
-        } else {
-            append(code, symbol, splitter, &digit);
-        }
-        code.line(format!("rest /= {radix};"));
-    });
+    code.for_symbols(
+        (places, Order::Up),
+        Mutability::Mutable,
+        true,
+        |code, symbol| {
+            if splitter.is_signed {
+                code.constant("digit", Type::Index, &digit);
+                code.constant(
+                    "plain",
+                    Type::Index,
+                    &signs.complement_if(code, "is_negative", "digit"),
+                );
+                code.constant("sum", Type::Index, &signs.plus_zero(code, "plain + carry"));
+                code.assign("carry", &format!("sum / {radix}"));
+                code.constant(
+                    "chunk",
+                    Type::Index,
+                    &signs.flipped(code, &format!("sum % {radix}")),
+                );
+                append(code, symbol, splitter, "chunk");
+                signs.advance(code);
+            } else {
+                append(code, symbol, splitter, &digit);
+            }
+            code.line(format!("rest /= {radix};"));
+        },
+    );
 }
 
 /// The terms by which a negative base differs from a positive one.
@@ -163,7 +190,7 @@ pub(super) struct LevelTables {
     guesses: Table,
     pub bounds: Table,
     chunks: Option<Table>,
-    next_rows: Option<Table>,
+    pub next_rows: Option<Table>,
 }
 
 /// Defines one table of some levels.
@@ -195,12 +222,18 @@ impl LevelLayout<'_> {
     pub fn bounds(&self, code: &mut Code, radix: usize) -> Option<Table> {
         let finder = &self.levels.narrow;
         let bounds: Vec<u64> = finder.bounds.iter().map(|&bound| bound as u64).collect();
-        let about = ("bounds", "For each place but the lowest: where each range of numbers starts, less one.");
+        let about = (
+            "bounds",
+            "For each place but the lowest: where each range of numbers starts, less one.",
+        );
         self.define(code, about, Some(radix + finder.corrections), &bounds)
     }
 
     pub fn next_rows(&self, code: &mut Code, radix: usize) -> Option<Table> {
-        let about = ("rows", "For each place, row and range: the row of the next lower place.");
+        let about = (
+            "rows",
+            "For each place, row and range: the row of the next lower place.",
+        );
         self.define(code, about, Some(radix), &self.levels.next_rows)
     }
 }
@@ -211,8 +244,14 @@ impl LevelTables {
         let layout = LevelLayout { levels, track };
         let finder = &levels.narrow;
         let radix = splitter.radix();
-        let shifts = ("shifts", "For each place but the lowest: the shift that leaves the top bits of a number.");
-        let guesses = ("guesses", "For each place but the lowest: the first range that can have these top bits.");
+        let shifts = (
+            "shifts",
+            "For each place but the lowest: the shift that leaves the top bits of a number.",
+        );
+        let guesses = (
+            "guesses",
+            "For each place but the lowest: the first range that can have these top bits.",
+        );
         let chunks = ("chunks", "For each place: the chunk of each range.");
         Some(LevelTables {
             has_rows: levels.rows > 1,
@@ -231,7 +270,13 @@ pub(super) fn in_row<'a>(has_rows: bool, place: &'a str, column: Option<&'a str>
     indices.into_iter().flatten().collect()
 }
 
-fn by_thresholds(code: &mut Code, splitter: &Splitter, levels: &Levels, tables: &LevelTables, places: usize) {
+fn by_thresholds(
+    code: &mut Code,
+    splitter: &Splitter,
+    levels: &Levels,
+    tables: &LevelTables,
+    places: usize,
+) {
     let syntax = code.syntax;
     let has_rows = tables.has_rows;
     let own_places = levels.narrow.places.clone();
@@ -240,34 +285,62 @@ fn by_thresholds(code: &mut Code, splitter: &Splitter, levels: &Levels, tables: 
         None => range.to_string(),
     };
     if splitter.is_signed {
-        code.variable("row", Type::Index, &syntax.convert("is_negative", Type::Bool, Type::Index));
+        code.variable(
+            "row",
+            Type::Index,
+            &syntax.convert("is_negative", Type::Bool, Type::Index),
+        );
     } else if has_rows {
         code.variable("row", Type::Index, "0");
     }
     code.for_places(own_places.end..places, Order::Down, |code| {
-        code.line(format!("symbols[place] *= {};", code.number(splitter.radix())));
+        code.line(format!(
+            "symbols[place] *= {};",
+            code.number(splitter.radix())
+        ));
     });
     code.comment("The numbers that begin with one chunk form a range.");
     code.for_places(own_places, Order::Down, |code| {
         find_range(code, levels, tables);
         code.comment("Takes off the start of the range, which is one above its bound.");
-        code.assign("rest", &syntax.wrapping_sum("rest", &syntax.complement("bound")));
-        append(code, "symbols[place]", splitter, &chunk_at(code, "place", "range"));
+        code.assign(
+            "rest",
+            &syntax.wrapping_sum("rest", &syntax.complement("bound")),
+        );
+        append(
+            code,
+            "symbols[place]",
+            splitter,
+            &chunk_at(code, "place", "range"),
+        );
         if let Some(next_rows) = &tables.next_rows {
             code.assign("row", &code.look_up(next_rows, &["place", "row", "range"]));
         }
     });
     let last_range = masked_index(code, "rest", splitter.radix());
-    append(code, "symbols[0]", splitter, &chunk_at(code, "0", &last_range));
+    append(
+        code,
+        "symbols[0]",
+        splitter,
+        &chunk_at(code, "0", &last_range),
+    );
 }
 
 /// Declares `range` and its `bound`.
 fn find_range(code: &mut Code, levels: &Levels, tables: &LevelTables) {
     let syntax = code.syntax;
     let at = |column| in_row(tables.has_rows, "place - 1", column);
-    let bound_of = |range: &str| tables.bounds.at(&in_row(tables.has_rows, "place - 1", Some(range)));
+    let bound_of = |range: &str| {
+        tables
+            .bounds
+            .at(&in_row(tables.has_rows, "place - 1", Some(range)))
+    };
     let top_bits = format!("rest >> {}", tables.shifts.at(&at(None)));
-    code.constant("bucket", Type::Index, &masked_index(code, &top_bits, levels.narrow.buckets));
+    code.constant(
+        "bucket",
+        Type::Index,
+        &masked_index(code, &top_bits, levels.narrow.buckets),
+    );
     let guess = code.look_up(&tables.guesses, &at(Some("bucket")));
     if levels.narrow.corrections > 1 {
         code.variable("range", Type::Index, &guess);
@@ -282,7 +355,11 @@ fn find_range(code: &mut Code, levels: &Levels, tables: &LevelTables) {
     code.constant("range", Type::Index, &format!("guess + {correction}"));
     code.comment("Selects with a mask, since a branch would be hard to predict.");
     let mask = syntax.mask("is_beyond");
-    code.constant("bound", Type::U64, &format!("lower ^ ((lower ^ upper) & {mask})"));
+    code.constant(
+        "bound",
+        Type::U64,
+        &format!("lower ^ ((lower ^ upper) & {mask})"),
+    );
 }
 
 /// A `U64` that is below `limit`, as an index. The mask only shows that nothing is lost.

@@ -1,0 +1,297 @@
+//! Generates the body of a function: two passes find the chunks of its result, and those are put
+//! together. It follows the runtime's `function` and `split`, which explain the methods.
+
+use walnut_runtime::internal::Width;
+
+use super::code::{Code, Layout, Table};
+use super::splitting::{LevelLayout, LevelTables, Signs, in_row, split};
+use super::syntax::{Mutability, Order, Type, Variable};
+use crate::codegen::codec::Codec;
+use crate::codegen::plan::{Bimachine, Levels, Splitter};
+
+pub(super) fn solve(
+    code: &mut Code,
+    bimachine: &Bimachine,
+    codecs: &[Codec],
+    arguments: &[Variable],
+    result: &Variable,
+) {
+    let splitters = &bimachine.splitters;
+    let places = splitters.places(Width::Bits64);
+    let level_tables = split(code, splitters, codecs, arguments);
+    two_passes(code, bimachine, places);
+
+    let track = splitters.same_as(arguments.len());
+    let splitter = &splitters.by_track[track];
+    match &splitter.levels {
+        Some(levels) => {
+            let layout = LevelLayout { levels, track };
+            let shared = level_tables.get(track).and_then(Option::as_ref);
+            join_by_thresholds(code, splitter, &layout, shared, places);
+        }
+        None => join_in_base(code, splitter, places),
+    }
+    for line in code.syntax.give_result(result) {
+        code.line(line);
+    }
+}
+
+/// Leaves the chunks of the result in `symbols`.
+fn two_passes(code: &mut Code, bimachine: &Bimachine, places: usize) {
+    let mut define = |suffix, comment, entries: &[u32]| {
+        let layout = Layout {
+            suffix,
+            comment,
+            dimensions: &[entries.len()],
+        };
+        code.numbers(layout, entries)
+    };
+    let next_sets = define(
+        "next_sets",
+        "For each tuple of chunks and each set of states: the next set.",
+        &bimachine.next_sets,
+    );
+    let last_members = define(
+        "last_members",
+        "For each set: its member that ends a way, plus 1, or else 0.",
+        &bimachine.last_members,
+    );
+    let results = define(
+        "results",
+        "For each tuple, set and member of the next set: the chunk of the result.",
+        &bimachine.results,
+    );
+    let sources = (bimachine.members > 1).then(|| {
+        define(
+            "sources",
+            "For each tuple, set and member of the next set: the member before it.",
+            &bimachine.sources,
+        )
+    });
+
+    code.comment(
+        "The first pass follows the states that the automaton can be in, whatever the result.",
+    );
+    code.variable("set", Type::Index, "0");
+    let order = Order::beginning_low(bimachine.begins_low);
+    code.for_symbols(
+        (places, order),
+        Mutability::Mutable,
+        false,
+        |code, symbol| {
+            code.assign(symbol, &in_mixed_radix(code, symbol, bimachine.sets, "set"));
+            code.assign("set", &code.look_up(&next_sets, &[symbol]));
+        },
+    );
+    code.when(
+        &format!("{} == 0", last_members.at(&["set"])),
+        code.syntax.return_nothing(),
+    );
+
+    code.comment("The second follows the one way back, and reads the result off it.");
+    if sources.is_some() {
+        code.variable(
+            "member",
+            Type::Index,
+            &format!("{} - 1", code.look_up(&last_members, &["set"])),
+        );
+    }
+    let order = Order::beginning_low(!bimachine.begins_low);
+    code.for_symbols(
+        (places, order),
+        Mutability::Mutable,
+        false,
+        |code, symbol| {
+            let Some(sources) = &sources else {
+                return code.assign(symbol, &code.look_up(&results, &[symbol]));
+            };
+            code.constant(
+                "entry",
+                Type::Index,
+                &in_mixed_radix(code, symbol, bimachine.members, "member"),
+            );
+            code.assign(symbol, &code.look_up(&results, &["entry"]));
+            code.assign("member", &code.look_up(sources, &["entry"]));
+        },
+    );
+}
+
+fn in_mixed_radix(code: &Code, high: &str, radix: usize, low: &str) -> String {
+    match radix {
+        1 => format!("{low} + {high}"),
+        _ => format!("{high} * {} + {low}", code.number(radix)),
+    }
+}
+
+/// Declares `bits`, and for a signed result `is_negative`.
+fn join_in_base(code: &mut Code, splitter: &Splitter, places: usize) {
+    let syntax = code.syntax;
+    let radix = code.number(splitter.radix());
+    let signs = Signs::of(splitter);
+    if splitter.is_signed {
+        code.comment(
+            "Takes off the chunk of zeros at each place. A last borrow leaves a negative number.",
+        );
+        code.variable("is_negative", Type::Bool, "false");
+        signs.declare(code);
+        code.for_symbols(
+            (places, Order::Up),
+            Mutability::Mutable,
+            false,
+            |code, symbol| {
+                let borrow = syntax.convert("is_negative", Type::Bool, Type::Index);
+                code.constant("added", Type::Index, &signs.plus_zero(code, &borrow));
+                code.constant("sum", Type::Index, &signs.flipped(code, symbol));
+                code.assign("is_negative", "sum < added");
+                code.assign(symbol, &format!("(sum + {radix} - added) % {radix}"));
+                signs.advance(code);
+            },
+        );
+    }
+    code.variable("bits", Type::U64, "0");
+    code.for_symbols(
+        (places, Order::Down),
+        Mutability::Constant,
+        false,
+        |code, mut symbol| {
+            if splitter.is_signed {
+                code.constant(
+                    "digit",
+                    Type::Index,
+                    &signs.complement_if(code, "is_negative", symbol),
+                );
+                symbol = "digit";
+            }
+            code.constant(
+                "chunk",
+                Type::U64,
+                &syntax.convert(symbol, Type::Index, Type::U64),
+            );
+            let overflows = format!("bits > ({} - chunk) / {radix}", syntax.largest_u64());
+            code.when(&overflows, syntax.return_nothing());
+            code.assign("bits", &format!("bits * {radix} + chunk"));
+        },
+    );
+}
+
+/// The tables that turn chunks back into the starts of their ranges.
+struct Starts {
+    has_rows: bool,
+    bounds: Table,
+    ranges: Option<Table>,
+    next_rows: Option<Table>,
+}
+
+impl Starts {
+    /// `shared` are the tables of an argument in the same system.
+    fn define(
+        code: &mut Code,
+        layout: &LevelLayout,
+        radix: usize,
+        shared: Option<&LevelTables>,
+    ) -> Starts {
+        let levels: &Levels = layout.levels;
+        let (bounds, next_rows) = match shared {
+            Some(shared) => (shared.bounds.clone(), shared.next_rows.clone()),
+            None => {
+                let bounds = layout
+                    .bounds(code, radix)
+                    .expect("a number has several chunks");
+                (bounds, layout.next_rows(code, radix))
+            }
+        };
+        let about = (
+            "ranges",
+            "For each place: the range of each chunk, plus 1, or else 0.",
+        );
+        Starts {
+            has_rows: levels.rows > 1,
+            bounds,
+            ranges: layout.define(code, about, Some(radix), &levels.ranges),
+            next_rows,
+        }
+    }
+
+    /// That of the chunk at `place`. It has none if it would start beyond 64 bits.
+    fn range_at(&self, code: &mut Code, place: &str) -> String {
+        let chunk = format!("symbols[{place}]");
+        let Some(ranges) = &self.ranges else {
+            return chunk;
+        };
+        let indices = in_row(self.has_rows, place, Some(&chunk));
+        code.when(
+            &format!("{} == 0", ranges.at(&indices)),
+            code.syntax.return_nothing(),
+        );
+        format!("{} - 1", code.look_up(ranges, &indices))
+    }
+}
+
+/// Declares `bits`, and for a signed result `is_negative`.
+fn join_by_thresholds(
+    code: &mut Code,
+    splitter: &Splitter,
+    layout: &LevelLayout,
+    shared: Option<&LevelTables>,
+    places: usize,
+) {
+    let syntax = code.syntax;
+    let nothing = syntax.return_nothing();
+    let own_places = layout.levels.narrow.places.clone();
+    let starts = Starts::define(code, layout, splitter.radix(), shared);
+    code.for_places(own_places.end..places, Order::Down, |code| {
+        code.when("symbols[place] != 0", nothing)
+    });
+    if let Some(ranges) = starts.ranges.as_ref().filter(|_| splitter.is_signed) {
+        code.comment(
+            "The highest chunk that is not zero has the sign. Negative numbers begin in row 1.",
+        );
+        code.variable("is_negative", Type::Bool, "false");
+        code.for_places(0..own_places.end, Order::Up, |code| {
+            let is_listed = format!(
+                "is_negative = {} != 0;",
+                ranges.at(&["place", "1", "symbols[place]"])
+            );
+            code.when("symbols[place] != 0", &is_listed);
+        });
+        code.variable(
+            "row",
+            Type::Index,
+            &syntax.convert("is_negative", Type::Bool, Type::Index),
+        );
+    } else if starts.has_rows {
+        code.variable("row", Type::Index, "0");
+    }
+
+    let add = |code: &mut Code, start: &str| {
+        code.when(
+            &format!("{start} > {} - bits", syntax.largest_u64()),
+            nothing,
+        );
+        code.line(format!("bits += {start};"));
+    };
+    code.variable("bits", Type::U64, "0");
+    code.for_places(own_places, Order::Down, |code| {
+        let range = starts.range_at(code, "place");
+        code.constant("range", Type::Index, &range);
+        let bound = starts
+            .bounds
+            .at(&in_row(starts.has_rows, "place - 1", Some("range")));
+        code.constant("start", Type::U64, &syntax.wrapping_sum(&bound, "1"));
+        code.comment(
+            "Only the first range starts at 0. Any other that seems to starts beyond 64 bits.",
+        );
+        code.when("start == 0 && range != 0", nothing);
+        add(code, "start");
+        if let Some(next_rows) = &starts.next_rows {
+            code.assign("row", &code.look_up(next_rows, &["place", "row", "range"]));
+        }
+    });
+    let last_range = starts.range_at(code, "0");
+    code.constant(
+        "last",
+        Type::U64,
+        &syntax.convert(&last_range, Type::Index, Type::U64),
+    );
+    add(code, "last");
+}
