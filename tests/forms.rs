@@ -180,3 +180,25 @@ fn the_macro_is_hygienic() {
     assert_eq!(shadowing::double(4), Some(8));
     assert!(shadowing::ODD.contains([3]));
 }
+
+#[test]
+fn an_item_can_use_the_earlier_ones() {
+    walnut! {
+        fn evil(n: u64) = "T[n] = 0";
+        fn both(n: u64) = "$evil(n) & n % 7 = 3";
+        fn less(b: u64, a: u64) -> Option<u64> = |d| "a + d = b";
+        const ORDERED = |y, x| "x < y";
+        const THUE = word T;
+        theorem all_are_called = "$both(3) & $less(5, 2, 3) & $ORDERED(2, 1) & THUE[1] = 1";
+
+        def odd "n % 2 = 1";
+        fn odd(n: u64) = "n = 0";
+        fn late(n: u64) = "n = 0";
+        def late "n = 1";
+        theorem a_definition_wins = "$odd(1) & $late(1)";
+    }
+    assert!(evil(3) && both(3) && !both(31));
+    assert_eq!(less(5, 2), Some(3));
+    assert!(ORDERED.contains([2, 1]) && THUE.at([1]) == 1);
+    assert!(odd(0) && late(0));
+}

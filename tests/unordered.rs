@@ -7,7 +7,7 @@ use walnut_compiler::{Automaton, Options, Session};
 fn without_order(predicate: &str) -> Automaton {
     let mut session = Session::new(Options::default());
     let subject = Subject::Test(vec![Variable { name: "n".to_string(), is_signed: false, bits: Some(64) }]);
-    let (_, automaton) = session.compile(predicate, &subject);
+    let (_, automaton) = session.compile(predicate, &subject, None);
     automaton.unwrap()
 }
 

@@ -72,8 +72,8 @@ fn run_request(session: &mut Session, request: &Request, recorder: &mut Recorder
         Request::Theorem(sentence) => {
             recorder.record(&session.prove(sentence));
         }
-        Request::Tables { text, subject } => {
-            let (report, automaton) = session.compile(text, subject);
+        Request::Tables { text, subject, name } => {
+            let (report, automaton) = session.compile(text, subject, name.as_deref());
             recorder.record(&report);
             if let Some(automaton) = automaton {
                 recorder.outcome.verdict = automaton.verdict;

@@ -21,7 +21,12 @@ pub struct Job {
 pub enum Request {
     Command(String),
     Theorem(String),
-    Tables { text: String, subject: Subject },
+    Tables {
+        text: String,
+        subject: Subject,
+        /// By which later items may use it.
+        name: Option<String>,
+    },
 }
 
 impl Job {
@@ -37,26 +42,25 @@ fn request_for_item(item: &Item) -> Request {
     match &item.form {
         ItemForm::Command(command) => Request::Command(command.text.clone()),
         ItemForm::Theorem(sentence) => Request::Theorem(sentence.value()),
-        ItemForm::Expression(definition) => request_for_definition(definition),
-        ItemForm::Constant(constant) => request_for_definition(&constant.definition),
+        ItemForm::Expression(definition) => request_for_definition(definition, None),
+        ItemForm::Constant(constant) => request_for_definition(&constant.definition, Some(&constant.name)),
         ItemForm::Function(function) => request_for_function(function),
     }
 }
 
-fn request_for_definition(definition: &PredicateOrWord) -> Request {
-    match definition {
-        PredicateOrWord::Word(name) => Request::Tables {
-            text: walnut_name(name),
-            subject: Subject::Word,
-        },
+fn request_for_definition(definition: &PredicateOrWord, name: Option<&Ident>) -> Request {
+    let (text, subject) = match definition {
+        PredicateOrWord::Word(word) => (walnut_name(word), Subject::Word),
         PredicateOrWord::Predicate {
             argument_order,
             text,
-        } => Request::Tables {
-            text: text.value(),
-            subject: Subject::Predicate(argument_order.as_deref().map(walnut_names)),
-        },
-    }
+        } => {
+            let order = argument_order.as_deref().map(walnut_names);
+            (text.value(), Subject::Predicate(order))
+        }
+    };
+    let name = name.map(walnut_name);
+    Request::Tables { text, subject, name }
 }
 
 fn request_for_function(function: &Function) -> Request {
@@ -64,8 +68,11 @@ fn request_for_function(function: &Function) -> Request {
         Some(_) => Subject::Function(function.variables()),
         None => Subject::Test(function.variables()),
     };
-    let text = function.predicate.value();
-    Request::Tables { text, subject }
+    Request::Tables {
+        text: function.predicate.value(),
+        subject,
+        name: Some(walnut_name(&function.name)),
+    }
 }
 
 fn walnut_names(names: &[Ident]) -> Vec<String> {

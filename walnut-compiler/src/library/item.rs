@@ -15,6 +15,8 @@ pub(crate) enum Item {
     Count(Arc<Matrices>),
     /// The last command to define this name failed, so an older file must not stand in for it.
     Failed,
+    /// Several items of the macro have this name.
+    Ambiguous,
     /// It was made in a system whose name, given here, has come to mean another.
     Outdated(SystemName),
 }

@@ -46,6 +46,8 @@ pub(crate) struct Library {
     items: RefCell<FxHashMap<(ItemKind, String), Item>>,
     /// The names that commands have defined, or failed to.
     defined: RefCell<BTreeSet<(ItemKind, String)>>,
+    /// Those among them that only an item of the macro has defined.
+    offered: RefCell<BTreeSet<(ItemKind, String)>>,
     /// `None` marks a system that is being read.
     systems: RefCell<FxHashMap<SystemName, Option<Arc<System>>>>,
     /// The systems defined in this run, which decide both of their directions.
@@ -73,6 +75,7 @@ impl Library {
             warnings: Default::default(),
             items: RefCell::default(),
             defined: RefCell::default(),
+            offered: RefCell::default(),
             systems: RefCell::default(),
             defined_systems: RefCell::default(),
             redefined_systems: RefCell::default(),
@@ -98,10 +101,22 @@ impl Library {
 
     pub fn define(&self, kind: ItemKind, name: &str, item: Item) {
         self.warnings.forget(kind, name);
+        self.offered.borrow_mut().remove(&(kind, name.to_string()));
         self.defined.borrow_mut().insert((kind, name.to_string()));
         self.items
             .borrow_mut()
             .insert((kind, name.to_string()), item);
+    }
+
+    /// Defines a name unless it has a meaning already. If it is offered twice, it has none.
+    pub fn offer(&self, kind: ItemKind, name: &str, item: Item) {
+        let key = (kind, name.to_string());
+        if self.offered.borrow().contains(&key) {
+            self.define(kind, name, Item::Ambiguous);
+        } else if !self.has(kind, name) {
+            self.define(kind, name, item);
+            self.offered.borrow_mut().insert(key);
+        }
     }
 
     /// Writes the files that `stage` makes, all or none. Does nothing if there is nowhere to write.
@@ -175,6 +190,12 @@ impl Library {
                     format!("the {noun} `{name}` cannot be used, because its definition failed");
                 let hint =
                     "define it again; an older definition would not be the one that was meant";
+                Err(Diagnostic::error(message).hinting(hint))
+            }
+            Some(Item::Ambiguous) => {
+                let message = format!("several items are called `{name}`");
+                let hint =
+                    "a macro cannot tell which of them `cfg` keeps; use `def` for what is meant";
                 Err(Diagnostic::error(message).hinting(hint))
             }
             Some(Item::Outdated(system)) => {

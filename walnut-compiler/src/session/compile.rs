@@ -8,6 +8,7 @@ use super::{Automaton, Session};
 use crate::base::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::codegen::{self, Queries};
 use crate::commands::{self, Evaluated, Report, Run, evaluate};
+use crate::library::Item;
 use crate::numeration::{self, Track};
 use crate::syntax::command::Operand;
 use crate::syntax::{Cursor, Name, Statement, Verbosity};
@@ -24,7 +25,7 @@ impl Session {
     }
 
     fn compile_with_warnings(&mut self, text: &str, subject: &Subject) -> Result<Automaton> {
-        let (automaton, warnings) = self.with_all_warnings(|session| session.compile(text, subject))?;
+        let (automaton, warnings) = self.with_all_warnings(|session| session.compile(text, subject, None))?;
         Ok(Automaton {
             warnings,
             ..automaton
@@ -46,9 +47,15 @@ impl Session {
         }
     }
 
+    /// Later commands can use the result by its `name`, unless that has another meaning.
     #[doc(hidden)]
-    pub fn compile(&mut self, text: &str, subject: &Subject) -> (Report, Option<Automaton>) {
-        self.perform(&statement(text), |run| compile(run, subject))
+    pub fn compile(&mut self, text: &str, subject: &Subject, name: Option<&str>) -> (Report, Option<Automaton>) {
+        let mut item = Item::Failed;
+        let outcome = self.perform(&statement(text), |run| compile(run, subject, &mut item));
+        if let Some(name) = name {
+            self.library.offer(subject.kind(), name, item);
+        }
+        outcome
     }
 
     /// Answers one question and saves nothing.
@@ -117,7 +124,8 @@ pub(super) fn sole_operand(text: &str, span: Span) -> Result<Operand> {
     }
 }
 
-fn compile(run: &Run, subject: &Subject) -> Result<Automaton> {
+/// Sets `item` as soon as that is known, so that a fault in its Rust types spoils no later item.
+fn compile(run: &Run, subject: &Subject, item: &mut Item) -> Result<Automaton> {
     let span = run.statement.span;
     let name = |text: &String| Name {
         text: text.clone(),
@@ -137,6 +145,7 @@ fn compile(run: &Run, subject: &Subject) -> Result<Automaton> {
         Subject::Word => run.word(&sole_operand(run.text(), span)?.name)?.into(),
         _ => evaluate(run, order.as_deref(), span)?.into(),
     };
+    *item = Item::Automaton(automaton.clone());
     let logic = run.evaluator.literal;
     let tables = match subject {
         Subject::Predicate(_) | Subject::Word => codegen::tables(&automaton, Queries::All, logic)?,

@@ -2,6 +2,8 @@
 
 use walnut_runtime::internal::Width;
 
+use crate::syntax::ItemKind;
+
 /// What to make of a text.
 #[derive(Clone, Debug)]
 pub enum Subject {
@@ -13,6 +15,15 @@ pub enum Subject {
     Function(Vec<Variable>),
     /// The name of a word.
     Word,
+}
+
+impl Subject {
+    pub(super) fn kind(&self) -> ItemKind {
+        match self {
+            Subject::Word => ItemKind::Word,
+            _ => ItemKind::Automaton,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

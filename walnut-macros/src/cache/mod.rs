@@ -83,6 +83,7 @@ mod tests {
         let requests = vec![Request::Tables {
             text: "T[0]=0".into(),
             subject: Subject::Predicate(None),
+            name: None,
         }];
         Job { settings, requests }
     }
