@@ -202,3 +202,18 @@ fn an_item_can_use_the_earlier_ones() {
     assert!(ORDERED.contains([2, 1]) && THUE.at([1]) == 1);
     assert!(odd(0) && late(0));
 }
+
+#[test]
+fn a_function_that_is_total_and_fits_needs_no_option() {
+    walnut! {
+        fn triple(n: u32) -> u64 = |m| "m = 3*n";
+        fn half(n: usize) -> usize = |h| "?msd_fib h = n/2";
+        fn negated(x: i8) -> i16 = |y| "?msd_neg_2 x + y = 0";
+        fn below(n: u8) -> u8 = |m| "m = n & n < 256";
+        fn seven() -> u8 = |n| "n = 7";
+    }
+    const { assert!(triple(u32::MAX) == 3 * u32::MAX as u64) };
+    assert_eq!(half(usize::MAX), usize::MAX / 2);
+    assert_eq!([-128, 0, 127].map(negated), [128, 0, -127]);
+    assert_eq!((below(255), seven()), (255, 7));
+}

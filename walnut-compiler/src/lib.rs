@@ -46,7 +46,7 @@ pub mod internal {
     pub use crate::base::diagnostic::{counted, megabytes};
     pub use crate::commands::{Details, Effect};
     pub use crate::session::{
-        BudgetNames, Monitor, Script, SourceForm, Subject, Variable, parse_duration, parse_size, width_of,
+        BudgetNames, Compiled, Monitor, NARROW_POINTERS, Script, SourceForm, Subject, Variable, parse_duration, parse_size, width_of,
     };
     pub use crate::syntax::is_quote;
     pub use walnut_runtime::internal::Width;

@@ -73,12 +73,15 @@ fn run_request(session: &mut Session, request: &Request, recorder: &mut Recorder
             recorder.record(&session.prove(sentence));
         }
         Request::Tables { text, subject, name } => {
-            let (report, automaton) = session.compile(text, subject, name.as_deref());
+            let (report, compiled) = session.compile(text, subject, name.as_deref());
             recorder.record(&report);
-            if let Some(automaton) = automaton {
-                recorder.outcome.verdict = automaton.verdict;
-                recorder.outcome.signed = automaton.signed;
-                recorder.outcome.tables = automaton.tables;
+            if let Some(compiled) = compiled {
+                let text_of = |error: &Option<Diagnostic>| error.as_ref().map_or(String::new(), Diagnostic::to_string);
+                let outcome = &mut recorder.outcome;
+                outcome.pointer_errors = compiled.pointer_errors.iter().map(text_of).collect();
+                outcome.verdict = compiled.verdict;
+                outcome.signed = compiled.signed;
+                outcome.tables = compiled.tables;
             }
         }
     }

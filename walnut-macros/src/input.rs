@@ -74,15 +74,22 @@ pub struct Constant {
     pub definition: PredicateOrWord,
 }
 
-/// `fn name(parameters) = "predicate"`, or
-/// `fn name(parameters) -> Option<T> = |result| "predicate"`
+/// `fn name(parameters) -> Output = ... "predicate"`
 pub struct Function {
     pub name: Ident,
     pub parameters: Vec<TypedVariable>,
-    /// The variable that is solved for. Without one, the function returns whether the predicate
-    /// holds.
-    pub result: Option<TypedVariable>,
+    pub output: Output,
     pub predicate: LitStr,
+}
+
+/// What a function gives.
+pub enum Output {
+    /// Whether the predicate holds.
+    Truth,
+    /// `-> Option<T> = |result|`
+    Optional(TypedVariable),
+    /// `-> T = |result|`
+    Total(TypedVariable),
 }
 
 impl Function {
@@ -93,7 +100,11 @@ impl Function {
             is_signed: integer_type.is_signed(),
             bits: integer_type.bits(),
         };
-        self.parameters.iter().chain(&self.result).map(variable).collect()
+        let result = match &self.output {
+            Output::Optional(result) | Output::Total(result) => Some(result),
+            Output::Truth => None,
+        };
+        self.parameters.iter().chain(result).map(variable).collect()
     }
 }
 

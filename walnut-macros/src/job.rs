@@ -6,7 +6,7 @@
 use syn::Ident;
 use walnut_compiler::internal::Subject;
 
-use crate::input::{Function, Input, Item, ItemForm, PredicateOrWord, Settings, walnut_name};
+use crate::input::{Function, Input, Item, ItemForm, Output, PredicateOrWord, Settings, walnut_name};
 
 /// Everything that the results depend on, apart from the files that are read. Its `Debug` text is
 /// its key in the cache.
@@ -64,9 +64,11 @@ fn request_for_definition(definition: &PredicateOrWord, name: Option<&Ident>) ->
 }
 
 fn request_for_function(function: &Function) -> Request {
-    let subject = match &function.result {
-        Some(_) => Subject::Function(function.variables()),
-        None => Subject::Test(function.variables()),
+    let variables = function.variables();
+    let subject = match &function.output {
+        Output::Truth => Subject::Test(variables),
+        Output::Optional(_) => Subject::Function(variables),
+        Output::Total(_) => Subject::TotalFunction(variables),
     };
     Request::Tables {
         text: function.predicate.value(),

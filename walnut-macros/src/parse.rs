@@ -13,7 +13,7 @@ use syn::{Attribute, Error, Ident, Lit, LitStr, Result, Token, Visibility};
 use walnut_compiler::internal::{parse_duration, parse_size};
 
 use crate::input::{
-    Constant, Function, Input, IntegerType, Item, ItemForm, PredicateOrWord, Settings,
+    Constant, Function, Input, IntegerType, Item, ItemForm, Output, PredicateOrWord, Settings,
     TypedVariable,
 };
 
@@ -212,50 +212,60 @@ impl Parse for Function {
         let list;
         syn::parenthesized!(list in tokens);
         let parameters = Punctuated::<TypedVariable, Token![,]>::parse_terminated(&list)?;
-        let result_type = parse_result_type(tokens)?;
+        let return_type = tokens.parse()?;
         tokens.parse::<Token![=]>()?;
         Ok(Function {
             name,
             parameters: parameters.into_iter().collect(),
-            result: parse_result(tokens, result_type)?,
+            output: parse_output(tokens, return_type)?,
             predicate: tokens.parse()?,
         })
     }
 }
 
-/// The `T` of `-> Option<T>`; `None` for `-> bool`, or if no arrow comes next.
-fn parse_result_type(tokens: ParseStream) -> Result<Option<IntegerType>> {
-    if !tokens.peek(Token![->]) {
-        return Ok(None);
-    }
-    tokens.parse::<Token![->]>()?;
-    let name: Ident = tokens.parse()?;
-    if name == "bool" {
-        return Ok(None);
-    }
-    if name != "Option" {
-        let message = "a function returns `bool`, or `Option<INTEGER>` with `= |result| \"...\"`";
-        return Err(Error::new(name.span(), message));
-    }
-    tokens.parse::<Token![<]>()?;
-    let integer_type = tokens.parse()?;
-    tokens.parse::<Token![>]>()?;
-    Ok(Some(integer_type))
+enum ReturnType {
+    /// Also if there is no arrow.
+    Bool,
+    Optional(IntegerType),
+    Integer(IntegerType),
 }
 
-/// `|result|`, which must come next exactly if the function has a result type.
-fn parse_result(
-    tokens: ParseStream,
-    result_type: Option<IntegerType>,
-) -> Result<Option<TypedVariable>> {
+impl Parse for ReturnType {
+    fn parse(tokens: ParseStream) -> Result<ReturnType> {
+        if !tokens.peek(Token![->]) {
+            return Ok(ReturnType::Bool);
+        }
+        tokens.parse::<Token![->]>()?;
+        if INTEGER_TYPES.iter().any(|name| next_is(tokens, name)) {
+            return Ok(ReturnType::Integer(tokens.parse()?));
+        }
+        let name: Ident = tokens.parse()?;
+        if name == "bool" {
+            return Ok(ReturnType::Bool);
+        }
+        if name != "Option" {
+            let message = "a function returns `bool`, an integer, or an `Option` of an integer";
+            return Err(Error::new(name.span(), message));
+        }
+        tokens.parse::<Token![<]>()?;
+        let integer_type = tokens.parse()?;
+        tokens.parse::<Token![>]>()?;
+        Ok(ReturnType::Optional(integer_type))
+    }
+}
+
+/// What stands between `=` and the predicate, which must suit the return type.
+fn parse_output(tokens: ParseStream, return_type: ReturnType) -> Result<Output> {
     let span = tokens.span();
     let names = parse_names_in_bars(tokens)?;
-    match (names.as_deref(), result_type) {
-        (None, None) => Ok(None),
-        (Some([name]), Some(integer_type)) => Ok(Some(TypedVariable {
-            name: name.clone(),
-            integer_type,
-        })),
+    let result = |name: &Ident, integer_type| TypedVariable {
+        name: name.clone(),
+        integer_type,
+    };
+    match (names.as_deref(), return_type) {
+        (None, ReturnType::Bool) => Ok(Output::Truth),
+        (Some([name]), ReturnType::Optional(own)) => Ok(Output::Optional(result(name, own))),
+        (Some([name]), ReturnType::Integer(own)) => Ok(Output::Total(result(name, own))),
         _ => {
             let message = "a function with a result is written \
                            `fn f(n: u64) -> Option<u64> = |result| \"...\"`";

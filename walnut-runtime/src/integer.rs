@@ -59,7 +59,11 @@ impl Integer {
 
     #[inline(always)]
     pub const fn to_unsigned(self) -> Option<u128> {
-        if self.is_negative { None } else { Some(self.bits) }
+        if self.is_negative {
+            None
+        } else {
+            Some(self.bits)
+        }
     }
 
     #[inline(always)]
@@ -70,6 +74,13 @@ impl Integer {
         } else {
             None
         }
+    }
+
+    /// The two's complement of a value that the compiler has proved to exist.
+    #[inline(always)]
+    pub const fn proved(value: Option<Integer>) -> u128 {
+        let value = value.expect("the function is total");
+        value.bits ^ (value.is_negative as u128).wrapping_neg()
     }
 
     #[inline(always)]

@@ -1,9 +1,15 @@
 //! Whether a predicate is the graph of a function.
 
+use std::ops::RangeInclusive;
+
+use num_bigint::BigInt;
+
 use super::listing::{Tuple, first_tuple};
+use crate::automata::Truth;
 use crate::base::meter::{Meter, MeteredResult};
-use crate::logic::{Relation, Var};
-use crate::numeration::Automaton;
+use crate::logic::{Adder, Projector, Relation, Var, Variables};
+use crate::numeration::{Automaton, Track};
+use crate::syntax::ast::Comparison;
 
 /// Arguments at which the last track has more than one value.
 pub(crate) struct Ambiguity {
@@ -33,4 +39,56 @@ pub(crate) fn ambiguity(graph: &Automaton, meter: &Meter) -> MeteredResult<Optio
         smaller: tuple[last].clone(),
         larger: tuple[last + 1].clone(),
     }))
+}
+
+/// Why a function does not map its arguments' ranges into that of its result.
+pub(crate) enum Gap {
+    /// It has no value at these arguments.
+    Undefined(Tuple),
+    /// These arguments, and last their value.
+    OutOfRange(Tuple),
+}
+
+/// `ranges` has one for each track, all of which are numbers. `None` is a proof that there is no gap.
+pub(crate) fn first_gap(
+    graph: &Automaton,
+    ranges: &[RangeInclusive<BigInt>],
+    projector: Projector,
+) -> MeteredResult<Option<Gap>> {
+    let meter = projector.meter;
+    let variables = &Variables::default();
+    let inputs = variables.temporaries(graph.tracks.len());
+    let mut in_range = Vec::new();
+    let systems = graph.tracks.iter().filter_map(Track::system);
+    for ((system, &input), range) in systems.zip(&inputs).zip(ranges) {
+        let adder = Adder {
+            system,
+            projector,
+            variables,
+        };
+        let mut bounded = adder.compare_constant(input, Comparison::AtMost, range.end())?;
+        if system.has_negatives() {
+            let from_least = adder.compare_constant(input, Comparison::AtLeast, range.start())?;
+            bounded = bounded.and(&from_least, meter)?;
+        }
+        in_range.push(bounded);
+    }
+    let (result_fits, arguments_fit) = in_range.split_last().expect("a function has a result");
+    let first_within_ranges = |mut faults: Relation| {
+        for fits in arguments_fit {
+            faults = faults.and(fits, meter)?;
+        }
+        match faults.verdict() {
+            Some(has_fault) => Ok(has_fault.then(Tuple::new)),
+            None => first_tuple(&faults.ordered(&inputs, meter)?.automaton(), meter),
+        }
+    };
+
+    let pairs = Relation::on_numbers(graph, inputs.clone(), meter)?;
+    let has_value = projector.project(&pairs, &result_fits.variables)?;
+    if let Some(arguments) = first_within_ranges(has_value.complement(meter)?)? {
+        return Ok(Some(Gap::Undefined(arguments)));
+    }
+    let overflows = pairs.combine(Truth::AND_NOT, result_fits, meter)?;
+    Ok(first_within_ranges(overflows)?.map(Gap::OutOfRange))
 }

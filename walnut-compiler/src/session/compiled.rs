@@ -1,8 +1,13 @@
 //! An automaton that has left its session, with tables for queries.
 
+use std::sync::Arc;
+
 use walnut_runtime::{PredicateRef, WordRef};
 
 use crate::base::diagnostic::{Diagnostic, Result, counted, fail};
+use crate::codegen::{self, Queries};
+use crate::commands::Run;
+use crate::numeration;
 
 /// A predicate or word built at run time. It owns the tables that its queries read.
 ///
@@ -16,19 +21,21 @@ use crate::base::diagnostic::{Diagnostic, Result, counted, fail};
 #[derive(Clone)]
 pub struct Automaton {
     pub(super) arguments: Vec<String>,
-    pub(super) states: usize,
-    pub(super) is_word: bool,
+    pub(super) automaton: Arc<numeration::Automaton>,
     pub(super) warnings: Vec<Diagnostic>,
-    #[doc(hidden)]
-    pub verdict: Option<bool>,
-    /// For each track, whether it has negative numbers.
-    #[doc(hidden)]
-    pub signed: Vec<bool>,
-    #[doc(hidden)]
-    pub tables: Vec<u8>,
+    pub(super) tables: Vec<u8>,
 }
 
 impl Automaton {
+    pub(super) fn new(automaton: Arc<numeration::Automaton>, arguments: Vec<String>, run: &Run) -> Result<Automaton> {
+        Ok(Automaton {
+            tables: codegen::tables(&automaton, Queries::All, run.evaluator.literal)?,
+            arguments,
+            automaton,
+            warnings: Vec::new(),
+        })
+    }
+
     /// The free variables, in the order of the arguments; none for a word.
     pub fn arguments(&self) -> &[String] {
         &self.arguments
@@ -36,7 +43,7 @@ impl Automaton {
 
     /// The states of the minimal automaton, without a dead one.
     pub fn states(&self) -> usize {
-        self.states
+        self.automaton.dfa.states()
     }
 
     /// Why it may not mean what was intended. Unlike a script, it has each warning even if it
@@ -71,8 +78,8 @@ impl Automaton {
     }
 
     fn check(&self, noun: &str, arity: usize) -> Result<()> {
-        let own_noun = if self.is_word { "word" } else { "predicate" };
-        let own_arity = self.signed.len();
+        let own_noun = if self.automaton.is_word { "word" } else { "predicate" };
+        let own_arity = self.automaton.tracks.len();
         if own_noun != noun || own_arity != arity {
             let own = counted(own_arity, "argument");
             let wanted = counted(arity, "argument");
@@ -86,7 +93,7 @@ impl std::fmt::Debug for Automaton {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         out.debug_struct("Automaton")
             .field("arguments", &self.arguments)
-            .field("states", &self.states)
+            .field("states", &self.states())
             .finish_non_exhaustive()
     }
 }

@@ -1,10 +1,12 @@
 //! The proofs that a predicate is the function that it is compiled as.
 
-use crate::algorithms::functions::{Ambiguity, ambiguity};
+use super::signature::Variable;
+use crate::algorithms::functions::{Ambiguity, Gap, ambiguity, first_gap};
 use crate::algorithms::listing::Tuple;
 use crate::base::diagnostic::{Diagnostic, Result, fail};
 use crate::base::meter::Meter;
 use crate::commands::assignment_text;
+use crate::logic::Projector;
 use crate::numeration::Automaton;
 
 /// That it has at most one value of its last track. `names` are those of all the tracks.
@@ -12,13 +14,54 @@ pub(super) fn check_function(graph: &Automaton, names: &[String], meter: &Meter)
     if graph.is_word {
         fail!("a word has its letter as its result, and no other");
     }
-    let Some(Ambiguity { arguments, smaller, larger }) = ambiguity(graph, meter)? else {
+    let Some(Ambiguity {
+        arguments,
+        smaller,
+        larger,
+    }) = ambiguity(graph, meter)?
+    else {
         return Ok(());
     };
     let name = &names[arguments.len()];
     let place = at(names, arguments);
-    let message = format!("this is not a function: {place}it holds for both {name} = {smaller} and {name} = {larger}");
+    let message = format!(
+        "this is not a function: {place}it holds for both {name} = {smaller} and {name} = {larger}"
+    );
     let hint = format!("add a condition that picks one, such as that no smaller {name} will do");
+    Err(Diagnostic::error(message).hinting(hint))
+}
+
+/// That it has a value for all arguments of their types, and that each fits its own type.
+pub(super) fn check_total(
+    graph: &Automaton,
+    variables: &[Variable],
+    pointer_bits: u32,
+    projector: Projector,
+) -> Result<()> {
+    let ranges: Vec<_> = variables
+        .iter()
+        .map(|own| own.range(pointer_bits))
+        .collect();
+    let names: Vec<String> = variables.iter().map(|own| own.name.clone()).collect();
+    let result = &variables[variables.len() - 1];
+    let (name, type_name) = (&result.name, result.type_name());
+    let (message, hint) = match first_gap(graph, &ranges, projector)? {
+        None => return Ok(()),
+        Some(Gap::Undefined(arguments)) => (
+            format!("{}there is no such {name}", at(&names, arguments)),
+            format!("return `Option<{type_name}>`, or give it a value there"),
+        ),
+        Some(Gap::OutOfRange(mut arguments)) => {
+            let value = arguments.pop().expect("the value comes last");
+            (
+                format!(
+                    "{}the result {name} = {value} does not fit `{type_name}`",
+                    at(&names, arguments)
+                ),
+                format!("return `Option<{type_name}>`, or a type that holds it"),
+            )
+        }
+    };
     Err(Diagnostic::error(message).hinting(hint))
 }
 

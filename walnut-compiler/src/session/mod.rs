@@ -9,6 +9,7 @@ mod compile;
 mod compiled;
 mod execution;
 mod functions;
+mod items;
 mod loading;
 mod options;
 mod script;
@@ -17,6 +18,7 @@ mod standalone;
 
 pub use budgets::{BudgetNames, Monitor};
 pub use compiled::Automaton;
+pub use items::{Compiled, NARROW_POINTERS};
 pub use options::{Options, parse_duration, parse_size};
 pub use script::Script;
 pub use signature::{Subject, Variable, width_of};

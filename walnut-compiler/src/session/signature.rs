@@ -1,5 +1,8 @@
 //! What the macro asks for: an item, with the Rust types of its variables.
 
+use std::ops::RangeInclusive;
+
+use num_bigint::BigInt;
 use walnut_runtime::internal::Width;
 
 use crate::syntax::ItemKind;
@@ -13,6 +16,8 @@ pub enum Subject {
     Test(Vec<Variable>),
     /// A predicate that must determine the last of these variables.
     Function(Vec<Variable>),
+    /// The same, with a result that fits its type for all arguments of theirs.
+    TotalFunction(Vec<Variable>),
     /// The name of a word.
     Word,
 }
@@ -32,6 +37,23 @@ pub struct Variable {
     pub is_signed: bool,
     /// `None` for `usize` and `isize`.
     pub bits: Option<u32>,
+}
+
+impl Variable {
+    pub(super) fn range(&self, pointer_bits: u32) -> RangeInclusive<BigInt> {
+        let bits = self.bits.unwrap_or(pointer_bits);
+        let end = BigInt::from(1) << (bits - u32::from(self.is_signed));
+        let least = if self.is_signed { -&end } else { BigInt::ZERO };
+        least..=end - 1
+    }
+
+    pub(super) fn type_name(&self) -> String {
+        let sign = if self.is_signed { 'i' } else { 'u' };
+        match self.bits {
+            Some(bits) => format!("{sign}{bits}"),
+            None => format!("{sign}size"),
+        }
+    }
 }
 
 /// The least that serves all the variables.

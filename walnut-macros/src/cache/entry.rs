@@ -3,7 +3,7 @@
 //! ```text
 //! entry   = checksum, [key, [file, ...], [outcome, ...]]
 //! file    = [path, state]
-//! outcome = [[warning, ...], verdict, signed, tables]
+//! outcome = [[warning, ...], [pointer error, ...], verdict, signed, tables]
 //! ```
 //!
 //! Results depend only on the key, which is the job and the compiler's fingerprint, and on the
@@ -88,24 +88,27 @@ fn encode_outcome(outcome: &Outcome) -> Option<Vec<u8>> {
         return None;
     }
     let warnings = join(&outcome.warnings);
+    let pointer_errors = join(&outcome.pointer_errors);
     let verdict = encode_flags(outcome.verdict.as_slice());
     let signed = encode_flags(&outcome.signed);
-    Some(join(&[&warnings, &verdict, &signed, &outcome.tables]))
+    Some(join(&[&warnings, &pointer_errors, &verdict, &signed, &outcome.tables]))
 }
 
 fn decode_outcome(outcome: &[u8]) -> Option<Outcome> {
-    let [stored_warnings, verdict, signed, tables] = split_exactly(outcome)?;
-    let mut warnings = Vec::new();
-    for warning in split(stored_warnings)? {
-        warnings.push(String::from_utf8_lossy(warning).into_owned());
-    }
+    let [warnings, pointer_errors, verdict, signed, tables] = split_exactly(outcome)?;
     Some(Outcome {
         errors: Vec::new(),
-        warnings,
+        warnings: decode_texts(warnings)?,
+        pointer_errors: decode_texts(pointer_errors)?,
         verdict: decode_flags(verdict).first().copied(),
         signed: decode_flags(signed),
         tables: tables.to_vec(),
     })
+}
+
+fn decode_texts(bytes: &[u8]) -> Option<Vec<String>> {
+    let texts = split(bytes)?.into_iter().map(String::from_utf8_lossy);
+    Some(texts.map(String::from).collect())
 }
 
 fn encode_flags(flags: &[bool]) -> Vec<u8> {
@@ -150,6 +153,7 @@ mod tests {
         let outcome = Outcome {
             errors: Vec::new(),
             warnings: vec!["careful".to_string()],
+            pointer_errors: vec![String::new(), "narrow".to_string()],
             verdict: Some(false),
             signed: vec![true, false],
             tables: vec![1, 2, 3],
@@ -167,6 +171,7 @@ mod tests {
         assert_eq!(results.paths, [Path::new("no such file")]);
         let outcome = &results.outcomes[0];
         assert_eq!(outcome.warnings, ["careful"]);
+        assert_eq!(outcome.pointer_errors, ["", "narrow"]);
         assert_eq!(outcome.verdict, Some(false));
         assert_eq!(outcome.signed, [true, false]);
         assert_eq!(outcome.tables, [1, 2, 3]);

@@ -4,11 +4,11 @@
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
-use walnut_compiler::internal::{Width, width_of};
+use walnut_compiler::internal::{NARROW_POINTERS, Width, width_of};
 
 use super::message::error;
-use super::tables;
-use crate::input::{Function, IntegerType, Item, TypedVariable};
+use super::tables::{self, TypedExpression};
+use crate::input::{Function, IntegerType, Item, Output, TypedVariable};
 use crate::outcome::Outcome;
 
 pub fn expand(
@@ -38,12 +38,13 @@ fn signature(function: &Function) -> TokenStream {
         let primitive = primitive(integer_type);
         parameters.push(quote!(#name: #primitive));
     }
-    let return_type = match &function.result {
-        Some(result) => {
+    let return_type = match &function.output {
+        Output::Truth => quote!(::core::primitive::bool),
+        Output::Optional(result) => {
             let primitive = primitive(&result.integer_type);
             quote!(::core::option::Option<#primitive>)
         }
-        None => quote!(::core::primitive::bool),
+        Output::Total(result) => primitive(&result.integer_type),
     };
     let name = &function.name;
     quote!(const fn #name(#(#parameters),*) -> #return_type)
@@ -66,13 +67,38 @@ fn body(library: &TokenTree, function: &Function, outcome: &Outcome) -> TokenStr
         Width::Bits64 => quote!(#library::internal::Width::Bits64),
         Width::Bits128 => quote!(#library::internal::Width::Bits128),
     };
-    let Some(result) = &function.result else {
-        let tables = tables::as_predicate(library, outcome).expression;
-        return quote!((const { &#tables }).contains_integers([#(#arguments),*], #width));
+    let value = |tables: TypedExpression| {
+        let tables = tables.expression;
+        quote!((const { &#tables }).value(&[#(#arguments),*], #width))
     };
-    let tables = tables::as_function(library, outcome).expression;
-    let value = quote!((const { &#tables }).value(&[#(#arguments),*], #width));
-    if_it_fits(value, &result.integer_type)
+    match &function.output {
+        Output::Truth => {
+            let tables = tables::as_predicate(library, outcome).expression;
+            quote!((const { &#tables }).contains_integers([#(#arguments),*], #width))
+        }
+        Output::Optional(result) => {
+            if_it_fits(value(tables::as_function(library, outcome)), &result.integer_type)
+        }
+        Output::Total(result) => {
+            let errors = pointer_errors(function, outcome);
+            let value = value(tables::as_function(library, outcome));
+            let primitive = primitive(&result.integer_type);
+            quote!(#errors #library::internal::Integer::proved(#value) as #primitive)
+        }
+    }
+}
+
+/// Each takes effect only on a target whose pointers have its size.
+fn pointer_errors(function: &Function, outcome: &Outcome) -> TokenStream {
+    let mut errors = TokenStream::new();
+    for (bits, message) in NARROW_POINTERS.iter().zip(&outcome.pointer_errors) {
+        if !message.is_empty() {
+            let bits = bits.to_string();
+            let error = error(message, function.predicate.span());
+            errors.extend(quote!(#[cfg(target_pointer_width = #bits)] #error));
+        }
+    }
+    errors
 }
 
 fn needless_sign_error(parameter: &TypedVariable) -> TokenStream {
