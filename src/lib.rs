@@ -31,7 +31,7 @@ pub use walnut_runtime::{Iter, Predicate, PredicateRef, Word, WordRef};
 #[doc(hidden)]
 pub mod internal {
     pub use walnut_macros::expand;
-    pub use walnut_runtime::internal::{Function, Integer, Width};
+    pub use walnut_runtime::internal::{Count, Function, Integer, Width};
 }
 
 /// Compiles predicates, words and theorems at build time.

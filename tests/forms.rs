@@ -217,3 +217,28 @@ fn a_function_that_is_total_and_fits_needs_no_option() {
     assert_eq!([-128, 0, 127].map(negated), [128, 0, -127]);
     assert_eq!((below(255), seven()), (255, 7));
 }
+
+#[test]
+fn a_count_is_exact_until_it_overflows() {
+    walnut! {
+        fn factors(n: u64) -> Option<u128> = count "Aj j<i => Et t<n & T[i+t] != T[j+t]";
+        fn few_factors(n: u64) -> Option<u8> = count "Aj j<i => Et t<n & T[i+t] != T[j+t]";
+        fn boxes(n: u64) -> Option<u128> = count "?lsd_fib x<n & y<n & z<n";
+        fn between(a: i128, b: i64) -> Option<u128> = count "?msd_neg_2 a<=x & x<b";
+        fn digits() -> Option<u8> = count "n<10";
+    }
+    let first = [0, 1, 2, 3, 4, 5, 6].map(factors);
+    assert_eq!(first, [1, 2, 4, 6, 10, 12, 16].map(Some));
+    // From n = 3 * 2^k + 1 to 2^(k+2) + 1 there are 2 (n - 1) + 2^(k+2).
+    let n = u128::from(u64::MAX);
+    assert_eq!(factors(u64::MAX), Some(2 * (n - 1) + (1 << 64)));
+    assert_eq!((few_factors(6), few_factors(100)), (Some(16), None));
+
+    const LARGEST_CUBE_ROOT: u64 = 6_981_463_658_331;
+    for n in [0, 7, LARGEST_CUBE_ROOT, LARGEST_CUBE_ROOT + 1, u64::MAX] {
+        assert_eq!(boxes(n), u128::from(n).checked_pow(3));
+    }
+    assert_eq!(between(i128::MIN, 5), Some((1 << 127) + 5));
+    assert_eq!(between(7, -7), Some(0));
+    const { assert!(matches!(digits(), Some(10))) };
+}

@@ -81,6 +81,7 @@ fn run_request(session: &mut Session, request: &Request, recorder: &mut Recorder
                 outcome.pointer_errors = compiled.pointer_errors.iter().map(text_of).collect();
                 outcome.verdict = compiled.verdict;
                 outcome.signed = compiled.signed;
+                outcome.sizes = compiled.sizes;
                 outcome.tables = compiled.tables;
             }
         }

@@ -90,6 +90,8 @@ pub enum Output {
     Optional(TypedVariable),
     /// `-> T = |result|`
     Total(TypedVariable),
+    /// `-> Option<T> = count`
+    Count(IntegerType),
 }
 
 impl Function {
@@ -102,7 +104,7 @@ impl Function {
         };
         let result = match &self.output {
             Output::Optional(result) | Output::Total(result) => Some(result),
-            Output::Truth => None,
+            Output::Truth | Output::Count(_) => None,
         };
         self.parameters.iter().chain(result).map(variable).collect()
     }

@@ -6,7 +6,9 @@
 use syn::Ident;
 use walnut_compiler::internal::Subject;
 
-use crate::input::{Function, Input, Item, ItemForm, Output, PredicateOrWord, Settings, walnut_name};
+use crate::input::{
+    Function, Input, Item, ItemForm, Output, PredicateOrWord, Settings, walnut_name,
+};
 
 /// Everything that the results depend on, apart from the files that are read. Its `Debug` text is
 /// its key in the cache.
@@ -43,7 +45,9 @@ fn request_for_item(item: &Item) -> Request {
         ItemForm::Command(command) => Request::Command(command.text.clone()),
         ItemForm::Theorem(sentence) => Request::Theorem(sentence.value()),
         ItemForm::Expression(definition) => request_for_definition(definition, None),
-        ItemForm::Constant(constant) => request_for_definition(&constant.definition, Some(&constant.name)),
+        ItemForm::Constant(constant) => {
+            request_for_definition(&constant.definition, Some(&constant.name))
+        }
         ItemForm::Function(function) => request_for_function(function),
     }
 }
@@ -60,7 +64,11 @@ fn request_for_definition(definition: &PredicateOrWord, name: Option<&Ident>) ->
         }
     };
     let name = name.map(walnut_name);
-    Request::Tables { text, subject, name }
+    Request::Tables {
+        text,
+        subject,
+        name,
+    }
 }
 
 fn request_for_function(function: &Function) -> Request {
@@ -69,6 +77,7 @@ fn request_for_function(function: &Function) -> Request {
         Output::Truth => Subject::Test(variables),
         Output::Optional(_) => Subject::Function(variables),
         Output::Total(_) => Subject::TotalFunction(variables),
+        Output::Count(_) => Subject::Count(variables),
     };
     Request::Tables {
         text: function.predicate.value(),

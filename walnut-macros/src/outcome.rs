@@ -17,6 +17,8 @@ pub struct Outcome {
     pub verdict: Option<bool>,
     /// For each argument, whether it may be negative.
     pub signed: Vec<bool>,
+    /// The const parameters of the runtime's type, after the number of arguments.
+    pub sizes: Vec<usize>,
     /// For each of the narrow sizes of a pointer, the error that it gives, or an empty text.
     pub pointer_errors: Vec<String>,
     /// Empty if the request asked for none, failed, or was skipped.

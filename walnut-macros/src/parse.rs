@@ -257,6 +257,14 @@ impl Parse for ReturnType {
 /// What stands between `=` and the predicate, which must suit the return type.
 fn parse_output(tokens: ParseStream, return_type: ReturnType) -> Result<Output> {
     let span = tokens.span();
+    if next_is(tokens, "count") {
+        let _keyword: Ident = tokens.parse()?;
+        let ReturnType::Optional(integer_type) = return_type else {
+            let message = "a count is written `fn f(n: u64) -> Option<u128> = count \"...\"`";
+            return Err(Error::new(span, message));
+        };
+        return Ok(Output::Count(integer_type));
+    }
     let names = parse_names_in_bars(tokens)?;
     let result = |name: &Ident, integer_type| TypedVariable {
         name: name.clone(),

@@ -22,6 +22,7 @@
 //! ```text
 //! Predicate, Word   MACHINE, SHORTCUT, STRIDE, ORDERED
 //! Function          SPLITTERS, SOLVER
+//! Count             SPLITTERS into single digits, MATRICES
 //!
 //! MACHINE         the automaton, which reads one digit of every track at a step
 //!   tracks        number
@@ -106,6 +107,14 @@
 //!   sources       array    [tuple][set][member of the next set]: the member that leads to it;
 //!                          empty if `members` is 1
 //!   results       array    likewise: the chunk of the result on that way
+//!
+//! MATRICES        read the most significant digit first; each integer is some `u64`s, lowest first
+//!   initial       bytes    [rank]: the row vector
+//!   terminal      bytes    [rank]: the column vector
+//!   starts        array    [symbol 0..=symbols]: the first entry of its matrix
+//!   rows          array    [entry]
+//!   columns       array    [entry]
+//!   factors       bytes    [entry]
 //! ```
 
 /// The most digits that a system may need for a 64-bit integer. Buffers on the stack hold this

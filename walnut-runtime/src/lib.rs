@@ -37,6 +37,7 @@ mod integer;
 mod split;
 
 // The algorithms behind the queries.
+mod count;
 mod fill;
 mod function;
 mod rank;
@@ -60,6 +61,7 @@ pub use word::{Word, WordRef};
 pub mod internal {
     #[cfg(feature = "alloc")]
     pub use crate::big::{BigInteger, Numerals, ValidState};
+    pub use crate::count::Count;
     pub use crate::function::Function;
     pub use crate::integer::{Integer, Width};
     pub use crate::layout::{Chunking, MOST_DIGITS_64, MOST_DIGITS_128, OrderedSource, Summary};

@@ -246,7 +246,7 @@ fn search(
 
 /// The representation that reads the most significant digit first; applied twice, it gives the
 /// original.
-fn msd_first(count: &Matrices) -> Matrices {
+pub(crate) fn msd_first(count: &Matrices) -> Matrices {
     if count.reads_lsd() {
         transposed(count)
     } else {

@@ -14,4 +14,4 @@ mod tables;
 
 pub use source::Language;
 pub(crate) use source::{SourceFile, SourceItem};
-pub(crate) use tables::{Queries, function_tables, tables};
+pub(crate) use tables::{Queries, count_tables, function_tables, tables};

@@ -15,7 +15,8 @@ use crate::logic::{Lowered, Relation, Var};
 use crate::numeration::{Automaton, Track, alphabet_of, padding_of};
 use crate::syntax::Name;
 
-pub(super) fn count(run: &mut Run, parameters: &[Name], predicate: Span) -> Result<()> {
+/// How many values of the other free variables the predicate accepts with those of the `parameters`.
+pub(crate) fn solutions(run: &Run, parameters: &[Name], predicate: Span) -> Result<Matrices> {
     let Lowered {
         tree: formula,
         free,
@@ -31,12 +32,11 @@ pub(super) fn count(run: &mut Run, parameters: &[Name], predicate: Span) -> Resu
     check_finite(run, &relation, &counted).at(predicate)?;
 
     let names = run.variables.names(&variables);
-    let count = Arc::new(counts::count(
-        &relation.automaton(),
-        &names,
-        parameters.len(),
-        run.meter,
-    )?);
+    Ok(counts::count(&relation.automaton(), &names, parameters.len(), run.meter)?)
+}
+
+pub(super) fn count(run: &mut Run, parameters: &[Name], predicate: Span) -> Result<()> {
+    let count = Arc::new(solutions(run, parameters, predicate)?);
     let text = count.to_text() + &Notes::for_tracks(&count.tracks, run.meter)?.to_text();
     save_text(run, &text, Item::Count(count.clone()))?;
     let arguments = count.variables.join(", ");

@@ -19,6 +19,7 @@ mod systems;
 mod texts;
 mod words;
 
+pub(crate) use counts::solutions;
 pub(crate) use dispatch::execute;
 pub(crate) use formulas::{Evaluated, evaluate};
 pub(crate) use predicates::{assert, eval};

@@ -8,7 +8,7 @@ use super::functions::{check_function, check_total};
 use super::signature::{Subject, Variable, width_of};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::codegen::{self, Queries};
-use crate::commands::{Report, Run, evaluate};
+use crate::commands::{Report, Run, evaluate, solutions};
 use crate::library::Item;
 use crate::numeration::{Automaton, Track};
 use crate::syntax::Name;
@@ -23,6 +23,8 @@ pub struct Compiled {
     pub verdict: Option<bool>,
     /// For each track, whether it has negative numbers.
     pub signed: Vec<bool>,
+    /// What the runtime's type needs to know besides the number of tracks.
+    pub sizes: Vec<usize>,
     /// For each of the [`NARROW_POINTERS`], why the item is wrong with it. Empty if there is no need.
     pub pointer_errors: Vec<Option<Diagnostic>>,
 }
@@ -32,12 +34,7 @@ impl Session {
     #[doc(hidden)]
     pub fn compile(&mut self, text: &str, subject: &Subject, name: Option<&str>) -> (Report, Option<Compiled>) {
         let mut item = Item::Failed;
-        let outcome = self.perform(&statement(text), |run| {
-            let automaton = automaton_of(run, subject)?;
-            // A fault in its Rust types need not spoil the later items.
-            item = Item::Automaton(automaton.clone());
-            compile(run, &automaton, subject)
-        });
+        let outcome = self.perform(&statement(text), |run| compile(run, subject, &mut item));
         if let Some(name) = name {
             self.library.offer(subject.kind(), name, item);
         }
@@ -46,39 +43,59 @@ impl Session {
 }
 
 /// Rust's names have no place in the text, so an error about one is shown at all of it.
-fn placed<'a>(names: impl IntoIterator<Item = &'a String>, run: &Run) -> Vec<Name> {
+fn placed(names: &[String], run: &Run) -> Vec<Name> {
     let name = |text: &String| Name {
         text: text.clone(),
         span: run.statement.span,
     };
-    names.into_iter().map(name).collect()
+    names.iter().map(name).collect()
 }
 
 fn names_of(variables: &[Variable]) -> Vec<String> {
     variables.iter().map(|variable| variable.name.clone()).collect()
 }
 
-fn automaton_of(run: &Run, subject: &Subject) -> Result<Arc<Automaton>> {
+/// Sets `item` as soon as that is known, so that a fault in its Rust types spoils no later item.
+fn compile(run: &Run, subject: &Subject, item: &mut Item) -> Result<Compiled> {
     let span = run.statement.span;
-    let order = match subject {
-        Subject::Word => return run.word(&sole_operand(run.text(), span)?.name),
-        Subject::Predicate(names) => names.as_ref().map(|names| placed(names, run)),
+    let predicate = |names: Option<&[String]>| {
+        let order = names.map(|names| placed(names, run));
+        evaluate(run, order.as_deref(), span).map(|evaluated| evaluated.automaton)
+    };
+    let automaton = match subject {
+        Subject::Count(variables) => return compile_count(run, variables, item),
+        Subject::Word => run.word(&sole_operand(run.text(), span)?.name)?,
+        Subject::Predicate(names) => predicate(names.as_deref())?,
         Subject::Test(variables) | Subject::Function(variables) | Subject::TotalFunction(variables) => {
-            Some(placed(&names_of(variables), run))
+            predicate(Some(&names_of(variables)))?
         }
     };
-    Ok(evaluate(run, order.as_deref(), span)?.automaton)
+    *item = Item::Automaton(automaton.clone());
+    compile_automaton(run, &automaton, subject)
 }
 
-fn compile(run: &Run, automaton: &Automaton, subject: &Subject) -> Result<Compiled> {
+fn compile_count(run: &Run, parameters: &[Variable], item: &mut Item) -> Result<Compiled> {
+    let names = placed(&names_of(parameters), run);
+    let count = Arc::new(solutions(run, &names, run.statement.span)?);
+    *item = Item::Count(count.clone());
+    let (tables, limbs) = codegen::count_tables(&count, width_of(parameters), run.meter)?;
+    Ok(Compiled {
+        tables,
+        signed: have_negatives(&count.tracks),
+        sizes: vec![count.rank(), limbs],
+        ..Compiled::default()
+    })
+}
+
+fn compile_automaton(run: &Run, automaton: &Automaton, subject: &Subject) -> Result<Compiled> {
     let logic = run.evaluator.literal;
     let tables = match subject {
-        Subject::Predicate(_) | Subject::Word => codegen::tables(automaton, Queries::All, logic)?,
         Subject::Test(variables) => codegen::tables(automaton, Queries::Single(width_of(variables)), logic)?,
         Subject::Function(variables) | Subject::TotalFunction(variables) => {
             check_function(automaton, &names_of(variables), run.meter)?;
             codegen::function_tables(automaton, width_of(variables), logic)?
         }
+        _ => codegen::tables(automaton, Queries::All, logic)?,
     };
     let mut pointer_errors = Vec::new();
     if let Subject::TotalFunction(variables) = subject {
@@ -96,6 +113,7 @@ fn compile(run: &Run, automaton: &Automaton, subject: &Subject) -> Result<Compil
         tables,
         verdict: automaton.verdict(),
         signed: have_negatives(&automaton.tracks),
+        sizes: Vec::new(),
         pointer_errors,
     })
 }

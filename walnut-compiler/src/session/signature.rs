@@ -18,6 +18,8 @@ pub enum Subject {
     Function(Vec<Variable>),
     /// The same, with a result that fits its type for all arguments of theirs.
     TotalFunction(Vec<Variable>),
+    /// How many values of its other variables a predicate accepts with these.
+    Count(Vec<Variable>),
     /// The name of a word.
     Word,
 }
@@ -26,6 +28,7 @@ impl Subject {
     pub(super) fn kind(&self) -> ItemKind {
         match self {
             Subject::Word => ItemKind::Word,
+            Subject::Count(_) => ItemKind::Count,
             _ => ItemKind::Automaton,
         }
     }
@@ -58,7 +61,10 @@ impl Variable {
 
 /// The least that serves all the variables.
 pub fn width_of(variables: &[Variable]) -> Width {
-    if variables.iter().any(|variable| variable.bits == Some(u128::BITS)) {
+    if variables
+        .iter()
+        .any(|variable| variable.bits == Some(u128::BITS))
+    {
         Width::Bits128
     } else {
         Width::Bits64

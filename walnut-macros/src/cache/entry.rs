@@ -3,7 +3,7 @@
 //! ```text
 //! entry   = checksum, [key, [file, ...], [outcome, ...]]
 //! file    = [path, state]
-//! outcome = [[warning, ...], [pointer error, ...], verdict, signed, tables]
+//! outcome = [[warning, ...], [pointer error, ...], verdict, signed, [size, ...], tables]
 //! ```
 //!
 //! Results depend only on the key, which is the job and the compiler's fingerprint, and on the
@@ -91,17 +91,30 @@ fn encode_outcome(outcome: &Outcome) -> Option<Vec<u8>> {
     let pointer_errors = join(&outcome.pointer_errors);
     let verdict = encode_flags(outcome.verdict.as_slice());
     let signed = encode_flags(&outcome.signed);
-    Some(join(&[&warnings, &pointer_errors, &verdict, &signed, &outcome.tables]))
+    let sizes: Vec<String> = outcome.sizes.iter().map(usize::to_string).collect();
+    Some(join(&[
+        &warnings,
+        &pointer_errors,
+        &verdict,
+        &signed,
+        &join(&sizes),
+        &outcome.tables,
+    ]))
 }
 
 fn decode_outcome(outcome: &[u8]) -> Option<Outcome> {
-    let [warnings, pointer_errors, verdict, signed, tables] = split_exactly(outcome)?;
+    let [warnings, pointer_errors, verdict, signed, sizes, tables] = split_exactly(outcome)?;
+    let sizes = decode_texts(sizes)?;
     Some(Outcome {
         errors: Vec::new(),
         warnings: decode_texts(warnings)?,
         pointer_errors: decode_texts(pointer_errors)?,
         verdict: decode_flags(verdict).first().copied(),
         signed: decode_flags(signed),
+        sizes: sizes
+            .iter()
+            .map(|size| size.parse().ok())
+            .collect::<Option<_>>()?,
         tables: tables.to_vec(),
     })
 }
@@ -156,6 +169,7 @@ mod tests {
             pointer_errors: vec![String::new(), "narrow".to_string()],
             verdict: Some(false),
             signed: vec![true, false],
+            sizes: vec![8, 2],
             tables: vec![1, 2, 3],
         };
         let results = Results {
@@ -174,6 +188,7 @@ mod tests {
         assert_eq!(outcome.pointer_errors, ["", "narrow"]);
         assert_eq!(outcome.verdict, Some(false));
         assert_eq!(outcome.signed, [true, false]);
+        assert_eq!(outcome.sizes, [8, 2]);
         assert_eq!(outcome.tables, [1, 2, 3]);
         assert!(decode(&entry(), "other key").is_none());
     }

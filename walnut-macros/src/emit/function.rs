@@ -40,8 +40,8 @@ fn signature(function: &Function) -> TokenStream {
     }
     let return_type = match &function.output {
         Output::Truth => quote!(::core::primitive::bool),
-        Output::Optional(result) => {
-            let primitive = primitive(&result.integer_type);
+        Output::Optional(TypedVariable { integer_type, .. }) | Output::Count(integer_type) => {
+            let primitive = primitive(integer_type);
             quote!(::core::option::Option<#primitive>)
         }
         Output::Total(result) => primitive(&result.integer_type),
@@ -79,6 +79,7 @@ fn body(library: &TokenTree, function: &Function, outcome: &Outcome) -> TokenStr
         Output::Optional(result) => {
             if_it_fits(value(tables::as_function(library, outcome)), &result.integer_type)
         }
+        Output::Count(integer_type) => if_it_fits(value(tables::as_count(library, outcome)), integer_type),
         Output::Total(result) => {
             let errors = pointer_errors(function, outcome);
             let value = value(tables::as_function(library, outcome));

@@ -23,10 +23,15 @@ pub fn as_function(library: &TokenTree, outcome: &Outcome) -> TypedExpression {
     view(quote!(#library::internal::Function), outcome)
 }
 
+pub fn as_count(library: &TokenTree, outcome: &Outcome) -> TypedExpression {
+    view(quote!(#library::internal::Count), outcome)
+}
+
 fn view(generic_type: TokenStream, outcome: &Outcome) -> TypedExpression {
     let arity = Literal::usize_unsuffixed(outcome.signed.len());
     let bytes = Literal::byte_string(&outcome.tables);
-    let rust_type = quote!(#generic_type::<#arity>);
+    let sizes = outcome.sizes.iter().copied().map(Literal::usize_unsuffixed);
+    let rust_type = quote!(#generic_type::<#arity #(, #sizes)*>);
     TypedExpression {
         expression: quote!(#rust_type::from_tables(#bytes)),
         rust_type,

@@ -4,6 +4,7 @@
 //! are used here.
 
 mod counts;
+mod matrices;
 mod ordered;
 mod reorder;
 mod sections;
@@ -17,6 +18,7 @@ use super::shortcut::Shortcut;
 use crate::base::diagnostic::Result;
 use crate::logic::Literal;
 use crate::numeration::Automaton;
+pub(crate) use matrices::count_tables;
 use writer::Writer;
 
 /// What the tables must be able to answer.

@@ -1,0 +1,92 @@
+//! Writes the tables of a count.
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use walnut_runtime::internal::Width;
+
+use super::writer::Writer;
+use crate::algorithms::counts::msd_first;
+use crate::base::diagnostic::Result;
+use crate::base::lattice::STEPS_PER_PRODUCT;
+use crate::base::meter::{Meter, MeteredResult};
+use crate::codegen::codec::{Codec, longest};
+use crate::codegen::plan::Splitters;
+use crate::formats::Matrices;
+
+/// A result has 128 bits.
+const LEAST_LIMBS: usize = 2;
+
+/// Returns the tables, and the 64-bit limbs of each integer in them.
+pub(crate) fn count_tables(
+    count: &Matrices,
+    width: Width,
+    meter: &Meter,
+) -> Result<(Vec<u8>, usize)> {
+    let codecs = Codec::for_tracks(&count.tracks, meter)?;
+    let count = msd_first(count);
+    let bound = bound(&count, longest(&codecs, width), meter)?;
+    let limbs = LEAST_LIMBS.max(bound.iter_u64_digits().len());
+
+    let mut starts = vec![0];
+    let (mut rows, mut columns, mut factors) = (Vec::new(), Vec::new(), Vec::new());
+    for matrix in &count.matrices {
+        for (row, entries) in (0u32..).zip(matrix) {
+            for (column, factor) in entries {
+                rows.push(row);
+                columns.push(*column);
+                factors.push(factor);
+            }
+        }
+        starts.push(rows.len() as u32);
+    }
+    let mut writer = Writer::default();
+    writer.splitters(&Splitters::single_digits(&codecs, width, meter)?);
+    writer.bytes(&in_limbs(&count.initial, limbs));
+    writer.bytes(&in_limbs(&count.terminal, limbs));
+    writer.array(&starts);
+    writer.array(&rows);
+    writer.array(&columns);
+    writer.bytes(&in_limbs(factors, limbs));
+    Ok((writer.into_bytes(), limbs))
+}
+
+/// No string of this length has a larger value.
+fn bound(count: &Matrices, length: usize, meter: &Meter) -> MeteredResult<BigUint> {
+    // For each entry of a vector, a bound on what it is multiplied by from here to the end.
+    let mut weights: Vec<BigUint> = count
+        .terminal
+        .iter()
+        .map(|entry| entry.magnitude().clone())
+        .collect();
+    for _ in 0..length {
+        let mut longer = vec![BigUint::ZERO; count.rank()];
+        for (row, entries) in count.matrices.iter().flat_map(|matrix| (0..).zip(matrix)) {
+            meter.spend(STEPS_PER_PRODUCT * (entries.len() + 1))?;
+            let terms = entries
+                .iter()
+                .map(|(column, factor)| factor.magnitude() * &weights[*column as usize]);
+            let weight: BigUint = terms.sum();
+            if weight > longer[row] {
+                longer[row] = weight;
+            }
+        }
+        weights = longer;
+    }
+    let terms = count.initial.iter().zip(weights);
+    Ok(terms
+        .map(|(entry, weight)| entry.magnitude() * weight)
+        .sum())
+}
+
+/// Each in two's complement, cut to so many limbs.
+fn in_limbs<'a>(integers: impl IntoIterator<Item = &'a BigInt>, limbs: usize) -> Vec<u8> {
+    let size = limbs * size_of::<u64>();
+    let modulus = BigInt::from(1) << (8 * size);
+    let mut bytes = Vec::new();
+    for integer in integers {
+        let (_, mut own) = integer.mod_floor(&modulus).to_bytes_le();
+        own.resize(size, 0);
+        bytes.extend(own);
+    }
+    bytes
+}
