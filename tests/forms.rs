@@ -242,3 +242,32 @@ fn a_count_is_exact_until_it_overflows() {
     assert_eq!(between(7, -7), Some(0));
     const { assert!(matches!(digits(), Some(10))) };
 }
+
+struct Methods;
+
+impl Methods {
+    walnut! {
+        home "tests/home";
+        load "defs.txt";
+        #[allow(deprecated)]
+        def unused "Ex y = 1";
+        #[allow(deprecated)]
+        theorem warns = "Ez 1 = 1";
+        #[expect(deprecated)]
+        fn has_square(n: u64) = "Ei,w $square(i, n)";
+        #[expect(deprecated)]
+        const SMALL = "Ev n < 3";
+    }
+}
+
+impl Methods {
+    walnut! {
+        home "tests/home";
+        load "defs.txt";
+    }
+}
+
+#[test]
+fn a_block_with_files_and_warnings_can_stand_in_an_impl() {
+    assert!(Methods::has_square(3) && Methods::SMALL.contains([2]));
+}

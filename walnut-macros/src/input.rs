@@ -45,6 +45,12 @@ impl Item {
     }
 }
 
+/// Such as `#[allow(deprecated)]`.
+pub fn is_lint_level(attribute: &Attribute) -> bool {
+    let levels = ["allow", "expect", "warn", "deny", "forbid"];
+    levels.iter().any(|level| attribute.path().is_ident(level))
+}
+
 pub enum ItemForm {
     /// The whole call, used as an expression.
     Expression(PredicateOrWord),

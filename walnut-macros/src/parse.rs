@@ -12,9 +12,10 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, Ident, Lit, LitStr, Result, Token, Visibility};
 use walnut_compiler::internal::{parse_duration, parse_size};
 
+use crate::command::MISSING_SEMICOLON;
 use crate::input::{
     Constant, Function, Input, IntegerType, Item, ItemForm, Output, PredicateOrWord, Settings,
-    TypedVariable,
+    TypedVariable, is_lint_level,
 };
 
 // The budget of one call, so that a predicate that explodes fails the build and does not hang it.
@@ -124,12 +125,16 @@ impl Parse for Item {
             ItemForm::Theorem(parse_theorem(tokens)?)
         } else if can_precede_command(&attributes, &visibility) {
             // A command may end in colons, and then needs no semicolon.
-            return Ok(Item::bare(ItemForm::Command(tokens.parse()?)));
+            return Ok(Item {
+                attributes,
+                visibility,
+                form: ItemForm::Command(tokens.parse()?),
+            });
         } else {
             return Err(tokens.error("expected `fn`, `static`, `const` or `theorem`"));
         };
-        if !tokens.is_empty() {
-            tokens.parse::<Token![;]>()?;
+        if !tokens.is_empty() && !tokens.peek(Token![;]) {
+            return Err(tokens.error(MISSING_SEMICOLON));
         }
         Ok(Item {
             attributes,
@@ -139,10 +144,11 @@ impl Parse for Item {
     }
 }
 
-/// A command leaves no Rust item, so only doc comments may stand before it. They are dropped.
+/// A command leaves no Rust item, so only the levels of its warnings may stand before it, and doc
+/// comments, which are dropped.
 fn can_precede_command(attributes: &[Attribute], visibility: &Visibility) -> bool {
-    let is_doc_comment = |attribute: &Attribute| attribute.path().is_ident("doc");
-    matches!(visibility, Visibility::Inherited) && attributes.iter().all(is_doc_comment)
+    let is_allowed = |own: &Attribute| own.path().is_ident("doc") || is_lint_level(own);
+    matches!(visibility, Visibility::Inherited) && attributes.iter().all(is_allowed)
 }
 
 /// The sentence of `theorem name = "sentence"`. The name is only for the reader.

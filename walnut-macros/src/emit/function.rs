@@ -16,6 +16,7 @@ pub fn expand(
     item: &Item,
     function: &Function,
     outcome: &Outcome,
+    warnings: TokenStream,
 ) -> TokenStream {
     let attributes = &item.attributes;
     let visibility = &item.visibility;
@@ -29,7 +30,7 @@ pub fn expand(
     };
     let signature = signature(function);
     let body = body(library, function, outcome);
-    quote!(#(#attributes)* #inline #visibility #signature { #body })
+    quote!(#(#attributes)* #inline #visibility #signature { #warnings #body })
 }
 
 fn signature(function: &Function) -> TokenStream {
@@ -76,10 +77,13 @@ fn body(library: &TokenTree, function: &Function, outcome: &Outcome) -> TokenStr
             let tables = tables::as_predicate(library, outcome).expression;
             quote!((const { &#tables }).contains_integers([#(#arguments),*], #width))
         }
-        Output::Optional(result) => {
-            if_it_fits(value(tables::as_function(library, outcome)), &result.integer_type)
+        Output::Optional(result) => if_it_fits(
+            value(tables::as_function(library, outcome)),
+            &result.integer_type,
+        ),
+        Output::Count(integer_type) => {
+            if_it_fits(value(tables::as_count(library, outcome)), integer_type)
         }
-        Output::Count(integer_type) => if_it_fits(value(tables::as_count(library, outcome)), integer_type),
         Output::Total(result) => {
             let errors = pointer_errors(function, outcome);
             let value = value(tables::as_function(library, outcome));

@@ -2,44 +2,62 @@
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
+use syn::Attribute;
 
 use super::function;
-use super::message::{error, warning};
+use super::message::{carrier, error, warning};
 use super::tables::{self, TypedExpression};
-use crate::input::{Constant, Item, ItemForm, PredicateOrWord};
+use crate::input::{Constant, Item, ItemForm, PredicateOrWord, is_lint_level};
 use crate::outcome::{Outcome, Position};
 
+/// The warnings stand inside what the item defines, so that its attributes apply to them.
 pub fn expand(library: &TokenTree, item: &Item, outcome: &Outcome) -> TokenStream {
-    let messages = messages(item, outcome);
+    let errors = errors(item, outcome);
+    let span = span_of(&item.form, None);
+    let warnings: TokenStream = outcome
+        .warnings
+        .iter()
+        .map(|text| warning(text, span))
+        .collect();
     let definition = match &item.form {
-        ItemForm::Function(function) => function::expand(library, item, function, outcome),
+        ItemForm::Function(function) => {
+            function::expand(library, item, function, outcome, warnings)
+        }
         ItemForm::Expression(definition) if outcome.has_tables() => {
-            typed_expression(library, definition, outcome).expression
+            let expression = typed_expression(library, definition, outcome).expression;
+            quote!(#warnings #expression)
         }
         // This fits any type, so that the context adds no errors of its own.
-        ItemForm::Expression(_) => quote!(::core::unreachable!()),
+        ItemForm::Expression(_) => quote!(#warnings ::core::unreachable!()),
         ItemForm::Constant(constant) if outcome.has_tables() => {
-            expand_constant(library, item, constant, outcome)
+            expand_constant(library, item, constant, outcome, warnings)
         }
-        ItemForm::Constant(_) | ItemForm::Theorem(_) | ItemForm::Command(_) => TokenStream::new(),
+        _ if warnings.is_empty() => TokenStream::new(),
+        ItemForm::Constant(_) | ItemForm::Theorem(_) | ItemForm::Command(_) => {
+            let attributes = item.attributes.iter().filter(|own| governs_messages(own));
+            let carrier = carrier(warnings);
+            quote!(#(#attributes)* #carrier)
+        }
     };
-    quote!(#messages #definition)
+    quote!(#errors #definition)
 }
 
-/// Each message has the `cfg` attributes of the item, so that one which is switched off is silent.
-fn messages(item: &Item, outcome: &Outcome) -> TokenStream {
-    let mut messages = Vec::new();
-    for failure in &outcome.errors {
-        let span = span_of(&item.form, failure.position);
-        messages.push(error(&failure.message, span));
-    }
-    for text in &outcome.warnings {
-        messages.push(warning(text, span_of(&item.form, None)));
-    }
+/// Each has the `cfg` attributes of the item, so that one which is switched off is silent.
+fn errors(item: &Item, outcome: &Outcome) -> TokenStream {
+    let errors = outcome.errors.iter().map(|failure| match &item.form {
+        ItemForm::Command(command) if let Some(cause) = command.missing_semicolon() => {
+            error(&cause.to_string(), cause.span())
+        }
+        form => error(&failure.message, span_of(form, failure.position)),
+    });
     let attributes = item.attributes.iter();
     let conditions = attributes.filter(|attribute| attribute.path().is_ident("cfg"));
     let conditions = quote!(#(#conditions)*);
-    quote!(#(#conditions #messages)*)
+    quote!(#(#conditions #errors)*)
+}
+
+fn governs_messages(attribute: &Attribute) -> bool {
+    attribute.path().is_ident("cfg") || is_lint_level(attribute)
 }
 
 /// The token that a message is shown at. A stable macro cannot point inside a string.
@@ -65,12 +83,16 @@ fn expand_constant(
     item: &Item,
     constant: &Constant,
     outcome: &Outcome,
+    warnings: TokenStream,
 ) -> TokenStream {
     let attributes = &item.attributes;
     let visibility = &item.visibility;
     let Constant { keyword, name, .. } = constant;
     let typed = typed_expression(library, &constant.definition, outcome);
-    let expression = typed.expression;
+    let mut expression = typed.expression;
+    if !warnings.is_empty() {
+        expression = quote!({ #warnings #expression });
+    }
     let rust_type = match &constant.declared_type {
         Some(declared_type) => quote!(#declared_type),
         None => typed.rust_type,

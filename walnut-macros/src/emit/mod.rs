@@ -19,13 +19,14 @@ pub use message::error;
 
 pub fn expansion(input: &Input, results: &Results) -> TokenStream {
     let mut tokens = TokenStream::new();
-    for path in &results.paths {
-        if let Some(path) = path_expression(path, &input.settings.crate_folder) {
-            // Including a file makes Cargo build again when it changes.
-            tokens.extend(quote! {
-                const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
-            });
-        }
+    let crate_folder = &input.settings.crate_folder;
+    let paths = results.paths.iter();
+    let files: Vec<_> = paths
+        .filter_map(|path| path_expression(path, crate_folder))
+        .collect();
+    if !files.is_empty() {
+        // Including a file makes Cargo build again when it changes.
+        tokens = message::carrier(quote!(#(let _ = ::core::include_bytes!(#files);)*));
     }
     for (item, outcome) in input.items.iter().zip(&results.outcomes) {
         tokens.extend(item::expand(&input.library, item, outcome));
