@@ -122,7 +122,7 @@ impl Recorder<'_> {
 
 /// The text of a diagnostic, made the same wherever the user's crate is.
 fn with_relative_paths(diagnostic: &Diagnostic, crate_folder: &Path) -> String {
-    let text = diagnostic.to_string();
+    let text = diagnostic.clone().without_prompt().to_string();
     let with_final_slash = crate_folder.join("");
     match with_final_slash.to_str() {
         // To remove a lone `/` would mangle the text.

@@ -132,7 +132,7 @@ pub(super) fn regex(run: &mut Run, name: &Name) -> Result<()> {
         let most = state_elimination::MOST_LENGTH;
         let message = format!("an expression for {name} would be too long: over {most} characters");
         let hint = format!("`values ${name} 20;` and `export ${name} gv;` show it in other ways");
-        return Err(Diagnostic::error(message).at(*span).hinting(hint));
+        return Err(Diagnostic::error(message).at(*span).hinting_at_prompt(hint));
     };
     run.report.say(expression);
     Ok(())

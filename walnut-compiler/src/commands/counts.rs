@@ -32,7 +32,12 @@ pub(crate) fn solutions(run: &Run, parameters: &[Name], predicate: Span) -> Resu
     check_finite(run, &relation, &counted).at(predicate)?;
 
     let names = run.variables.names(&variables);
-    Ok(counts::count(&relation.automaton(), &names, parameters.len(), run.meter)?)
+    Ok(counts::count(
+        &relation.automaton(),
+        &names,
+        parameters.len(),
+        run.meter,
+    )?)
 }
 
 pub(super) fn count(run: &mut Run, parameters: &[Name], predicate: Span) -> Result<()> {
@@ -105,5 +110,7 @@ pub(super) fn word(run: &Run, name: &Name) -> Result<Automaton> {
         name.text
     );
     let hint = format!("`values {} 50;` shows how it grows", name.text);
-    Err(Diagnostic::error(message).at(name.span).hinting(hint))
+    Err(Diagnostic::error(message)
+        .at(name.span)
+        .hinting_at_prompt(hint))
 }

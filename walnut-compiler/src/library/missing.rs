@@ -7,24 +7,25 @@ use crate::syntax::ItemKind;
 impl Library {
     pub(super) fn missing(&self, kind: ItemKind, name: &str) -> Diagnostic {
         let message = format!("there is no {} `{}`", kind.noun(), abridged(name));
-        Diagnostic::error(message).hinting(self.hint(kind, name))
+        let error = Diagnostic::error(message);
+        match self.hint(kind, name) {
+            Some(hint) => error.hinting(hint),
+            None => error.hinting_at_prompt("`list;` shows what is defined"),
+        }
     }
 
-    fn hint(&self, kind: ItemKind, name: &str) -> String {
+    fn hint(&self, kind: ItemKind, name: &str) -> Option<String> {
         let mut kinds = ItemKind::ALL
             .into_iter()
             .filter(|&other| other != ItemKind::System);
         if let Some(other) = kinds.find(|&other| self.has(other, name))
             && other != kind
         {
-            return usage(other, name);
+            return Some(usage(other, name));
         }
         let own = self.names(kind);
         let candidates = own.iter().map(String::as_str).chain(kind.built_in_names());
-        match nearest(name, candidates) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None => "`list;` shows what is defined".to_string(),
-        }
+        nearest(name, candidates).map(|near| format!("did you mean `{near}`?"))
     }
 }
 

@@ -43,6 +43,8 @@ struct Details {
     severity: Severity,
     message: String,
     hint: Option<String>,
+    /// Whether the hint is to run a command for its output.
+    hint_needs_prompt: bool,
     span: Option<Span>,
     place: Option<Place>,
     stop: Option<Stop>,
@@ -54,6 +56,7 @@ impl Diagnostic {
             severity,
             message: message.into(),
             hint: None,
+            hint_needs_prompt: false,
             span: None,
             place: None,
             stop: None,
@@ -87,12 +90,27 @@ impl Diagnostic {
     }
 
     pub(crate) fn with_hint(mut self, hint: impl Into<Option<String>>) -> Self {
+        self.0.hint_needs_prompt = false;
         self.0.hint = hint.into().or(self.0.hint.take());
         self
     }
 
     pub(crate) fn hinting(self, hint: impl Into<String>) -> Self {
         self.with_hint(hint.into())
+    }
+
+    /// For a hint to run a command whose output helps.
+    pub(crate) fn hinting_at_prompt(self, hint: impl Into<String>) -> Self {
+        let mut hinted = self.hinting(hint);
+        hinted.0.hint_needs_prompt = true;
+        hinted
+    }
+
+    /// For a front end that shows no command's output.
+    #[doc(hidden)]
+    pub fn without_prompt(mut self) -> Self {
+        self.0.hint.take_if(|_| self.0.hint_needs_prompt);
+        self
     }
 
     pub(crate) fn with_message(mut self, message: String) -> Self {

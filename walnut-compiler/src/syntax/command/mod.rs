@@ -76,10 +76,9 @@ fn request(arguments: &mut Arguments, keyword: &mut String) -> Result<Request> {
 }
 
 fn unknown_command(name: &Name) -> Diagnostic {
-    let hint = match nearest(&name.text, keywords()) {
-        Some(near) => format!("did you mean `{near}`?"),
-        None => "`help;` lists the commands".to_string(),
-    };
-    let error = Diagnostic::error(format!("there is no command `{}`", name.text));
-    error.at(name.span).hinting(hint)
+    let error = Diagnostic::error(format!("there is no command `{}`", name.text)).at(name.span);
+    match nearest(&name.text, keywords()) {
+        Some(near) => error.hinting(format!("did you mean `{near}`?")),
+        None => error.hinting_at_prompt("`help;` lists the commands"),
+    }
 }

@@ -54,7 +54,7 @@ impl Prefixes {
             let hint = "`help Metacommands;` lists the prefixes";
             prefixes
                 .parse_one(cursor)
-                .map_err(|error| error.hinting(hint))?;
+                .map_err(|error| error.hinting_at_prompt(hint))?;
         }
         Ok(prefixes)
     }
