@@ -5,11 +5,10 @@
 
 use std::ops::ControlFlow;
 use std::path::Path;
-use std::time::Instant;
 
-use walnut_compiler::internal::{BudgetNames, held_bytes, megabytes};
-use walnut_compiler::{Diagnostic, Options, Report, Session, Severity};
+use walnut_compiler::{Diagnostic, Report, Session, Severity};
 
+use crate::budget;
 use crate::input::Settings;
 use crate::job::{Job, Request};
 use crate::outcome::{Failure, Outcome, Position, Results};
@@ -18,7 +17,8 @@ use crate::outcome::{Failure, Outcome, Position, Results};
 const SOURCE_NAME: &str = "<walnut!>";
 
 pub fn evaluate(job: &Job) -> Results {
-    let mut session = open_session(&job.settings);
+    let mut session = budget::open_session(&job.settings);
+    let _reminder = budget::Reminder::start(&job.settings, session.monitor());
     let mut outcomes = Vec::new();
     for request in &job.requests {
         let mut recorder = Recorder {
@@ -40,21 +40,6 @@ pub fn evaluate(job: &Job) -> Results {
     }
 }
 
-fn open_session(settings: &Settings) -> Session {
-    let mut options = Options::default();
-    options.home = settings.home.clone();
-    // The limit is on the whole process, and rustc's own memory must not count against the budget.
-    options.max_memory = Some(held_bytes().saturating_add(settings.max_memory));
-    let mut session = Session::new(options);
-    session.current_folder = Some(settings.crate_folder.clone());
-    session.deadline = Instant::now().checked_add(settings.timeout);
-    session.budget_names = BudgetNames {
-        time: "timeout",
-        memory: "max_memory",
-    };
-    session
-}
-
 fn run_request(session: &mut Session, request: &Request, recorder: &mut Recorder) {
     match request {
         Request::Command(text) => {
@@ -72,11 +57,17 @@ fn run_request(session: &mut Session, request: &Request, recorder: &mut Recorder
         Request::Theorem(sentence) => {
             recorder.record(&session.prove(sentence));
         }
-        Request::Tables { text, subject, name } => {
+        Request::Tables {
+            text,
+            subject,
+            name,
+        } => {
             let (report, compiled) = session.compile(text, subject, name.as_deref());
             recorder.record(&report);
             if let Some(compiled) = compiled {
-                let text_of = |error: &Option<Diagnostic>| error.as_ref().map_or(String::new(), Diagnostic::to_string);
+                let text_of = |error: &Option<Diagnostic>| {
+                    error.as_ref().map_or(String::new(), Diagnostic::to_string)
+                };
                 let outcome = &mut recorder.outcome;
                 outcome.pointer_errors = compiled.pointer_errors.iter().map(text_of).collect();
                 outcome.verdict = compiled.verdict;
@@ -104,7 +95,7 @@ impl Recorder<'_> {
                 Severity::Warning => self.outcome.warnings.push(message),
                 Severity::OverBudget => {
                     self.is_over_budget = true;
-                    self.record_error(diagnostic, message + &budget_advice(self.settings));
+                    self.record_error(diagnostic, message + &budget::advice(self.settings));
                 }
                 _ => self.record_error(diagnostic, message),
             }
@@ -129,18 +120,4 @@ fn with_relative_paths(diagnostic: &Diagnostic, crate_folder: &Path) -> String {
         Some(prefix) if prefix.len() > 1 => text.replace(prefix, ""),
         _ => text,
     }
-}
-
-fn budget_advice(settings: &Settings) -> String {
-    let timeout = settings.timeout;
-    let memory = megabytes(settings.max_memory);
-    format!(
-        "\n\nOne `walnut!` may take {timeout:?} and {memory}. \
-         Cargo builds macros without optimization, which is about twenty times slower, \
-         unless Cargo.toml has these lines \
-         (and for `--release` the same with `profile.release`):\n\n\
-         [profile.dev.build-override]\nopt-level = 3\n\n\
-         To raise the budget, write `timeout \"5m\";` or `max_memory \"8G\";` \
-         in a `walnut! {{ ... }}` block."
-    )
 }

@@ -24,7 +24,8 @@ pub struct Settings {
     /// The folder of the user's `Cargo.toml`, which paths are relative to.
     pub crate_folder: PathBuf,
     pub home: Option<PathBuf>,
-    pub timeout: Duration,
+    /// Without one, the work is limited instead.
+    pub timeout: Option<Duration>,
     pub max_memory: u64,
 }
 

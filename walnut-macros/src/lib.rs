@@ -5,6 +5,7 @@
 //! the `cache` can answer it; if it cannot, `evaluate` runs the compiler. `emit` then writes each
 //! item from its `outcome`.
 
+mod budget;
 mod cache;
 mod command;
 mod emit;

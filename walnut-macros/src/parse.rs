@@ -3,8 +3,6 @@
 //! Whatever does not start like one of the macro's own items is taken for a Walnut command, and is
 //! left to the compiler's parser. So every command works in the macro without being named here.
 
-use std::time::Duration;
-
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
@@ -18,8 +16,7 @@ use crate::input::{
     TypedVariable, is_lint_level,
 };
 
-// The budget of one call, so that a predicate that explodes fails the build and does not hang it.
-const DEFAULT_TIMEOUT: Duration = Duration::from_secs(20);
+/// So that a predicate that explodes fails the build, and does not bring down the machine.
 const DEFAULT_MAX_MEMORY: u64 = 2 << 30;
 
 const SETTING_NAMES: [&str; 3] = ["home", "timeout", "max_memory"];
@@ -59,7 +56,7 @@ fn default_settings() -> Settings {
     Settings {
         crate_folder: crate_folder.into(),
         home: None,
-        timeout: DEFAULT_TIMEOUT,
+        timeout: None,
         max_memory: DEFAULT_MAX_MEMORY,
     }
 }
@@ -92,7 +89,7 @@ fn parse_setting(tokens: ParseStream, input: &mut Input) -> Result<()> {
     let settings = &mut input.settings;
     if name == "timeout" {
         let timeout = parse_duration(&text);
-        settings.timeout = timeout.map_err(|cause| Error::new(literal_span, cause))?;
+        settings.timeout = Some(timeout.map_err(|cause| Error::new(literal_span, cause))?);
     } else if name == "max_memory" {
         let max_memory = parse_size(&text);
         settings.max_memory = max_memory.map_err(|cause| Error::new(literal_span, cause))?;

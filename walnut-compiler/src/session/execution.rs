@@ -106,7 +106,8 @@ impl Session {
     ) -> (Report, Option<T>) {
         self.watch.states.store(0, Relaxed);
         self.watch.set_activity(String::new());
-        let meter = Meter::new(self.budget()).with_fuel(self.fuel);
+        let fuel = self.shared_fuel.unwrap_or(self.fuel);
+        let meter = Meter::new(self.budget()).with_fuel(fuel);
         let warnings = Warnings::default();
         let operations = Operations {
             projector: Projector {
@@ -162,6 +163,9 @@ impl Session {
             }
         };
         self.cache.trim();
+        if let Some(left) = &mut self.shared_fuel {
+            *left = left.saturating_sub(meter.spent());
+        }
         #[cfg(test)]
         {
             self.steps = meter.spent();

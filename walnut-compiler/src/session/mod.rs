@@ -68,6 +68,9 @@ pub struct Session {
     /// A time by which all commands together must be done.
     #[doc(hidden)]
     pub deadline: Option<Instant>,
+    /// The steps that are left for all commands together.
+    #[doc(hidden)]
+    pub shared_fuel: Option<u64>,
     #[doc(hidden)]
     pub budget_names: BudgetNames,
 }
@@ -116,6 +119,7 @@ impl Session {
             warned: BTreeSet::new(),
             current_folder,
             deadline: None,
+            shared_fuel: None,
             budget_names: BudgetNames {
                 time: "Options::timeout",
                 memory: "Options::max_memory",

@@ -83,3 +83,22 @@ fn bases_and_constants_are_limited() {
         &["error: a constant may have at most 20000 digits"],
     );
 }
+
+#[test]
+fn shared_fuel_is_used_up_by_one_command_after_another() {
+    const SCRIPT: &str = r#"eval "Ek n=1001*k"; eval "Ek n=1003*k";"#;
+    let failures = |fuel| {
+        let mut session = super::harness::session();
+        session.shared_fuel = Some(fuel);
+        let failed: Vec<bool> = session
+            .run(SCRIPT)
+            .iter()
+            .map(|report| report.failed())
+            .collect();
+        (failed, fuel - session.shared_fuel.unwrap())
+    };
+    let (failed, needed) = failures(u64::MAX);
+    assert_eq!(failed, [false, false]);
+    assert_eq!(failures(needed), (failed, needed));
+    assert_eq!(failures(needed / 2).0, [false, true]);
+}

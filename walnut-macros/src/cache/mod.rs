@@ -64,8 +64,6 @@ fn time_of_writing(file: &DirEntry) -> Option<SystemTime> {
 
 #[cfg(test)]
 mod tests {
-    use std::time::Duration;
-
     use walnut_compiler::internal::Subject;
 
     use super::*;
@@ -77,7 +75,7 @@ mod tests {
         let settings = Settings {
             crate_folder: home.into(),
             home: Some(home.into()),
-            timeout: Duration::from_secs(60),
+            timeout: None,
             max_memory: 1 << 30,
         };
         let requests = vec![Request::Tables {

@@ -170,9 +170,8 @@ impl From<Stop> for Diagnostic {
     fn from(stop: Stop) -> Self {
         let mut diagnostic = match stop {
             Stop::Memory => Diagnostic::new(Severity::OverBudget, "the memory budget ran out"),
-            Stop::Timeout | Stop::OutOfFuel => {
-                Diagnostic::new(Severity::OverBudget, "the time budget ran out")
-            }
+            Stop::Timeout => Diagnostic::new(Severity::OverBudget, "the time budget ran out"),
+            Stop::OutOfFuel => Diagnostic::new(Severity::OverBudget, "the work budget ran out"),
             Stop::Cancelled => Diagnostic::new(Severity::Cancelled, "cancelled"),
             Stop::TooLarge(reason) => {
                 Diagnostic::error(format!("this automaton is too large to build: {reason}"))

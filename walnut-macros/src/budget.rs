@@ -1,0 +1,80 @@
+//! The budget of one call of the macro, and what the user is told when a call takes long.
+//!
+//! By default it is a count of steps, on one thread. So a call passes or fails alike on every
+//! machine, however busy it is and however the macro was built.
+
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use walnut_compiler::internal::{BudgetNames, Monitor, held_bytes, megabytes};
+use walnut_compiler::{Options, Session};
+
+use crate::input::Settings;
+
+const BILLION: u64 = 1_000_000_000;
+/// About a minute with optimization.
+const DEFAULT_STEPS: u64 = 20 * BILLION;
+/// After this long the user is told why the build stands still.
+const PATIENCE: Duration = Duration::from_secs(20);
+
+const SPEED_ADVICE: &str = "\
+    Cargo builds macros without optimization, which is many times slower, unless Cargo.toml has \
+    these lines (and for `--release` the same with `profile.release`):\n\n\
+    [profile.dev.package.walnut-compiler]\nopt-level = 1";
+
+pub fn open_session(settings: &Settings) -> Session {
+    let mut options = Options::default();
+    options.home = settings.home.clone();
+    // The limit is on the whole process, and rustc's own memory must not count against the budget.
+    options.max_memory = Some(held_bytes().saturating_add(settings.max_memory));
+    // With more threads, the steps would depend on which of them is the faster.
+    options.threads = settings.timeout.is_none().then_some(1);
+    let mut session = Session::new(options);
+    session.current_folder = Some(settings.crate_folder.clone());
+    match settings.timeout {
+        Some(timeout) => session.deadline = Instant::now().checked_add(timeout),
+        None => session.shared_fuel = Some(DEFAULT_STEPS),
+    }
+    session.budget_names = BudgetNames {
+        time: "timeout",
+        memory: "max_memory",
+    };
+    session
+}
+
+/// What follows the error of a call that has passed its budget.
+pub fn advice(settings: &Settings) -> String {
+    let memory = megabytes(settings.max_memory);
+    let (work, speed) = match settings.timeout {
+        Some(timeout) => (format!("{timeout:?}"), format!(" {SPEED_ADVICE}")),
+        None => (format!("{} billion steps", DEFAULT_STEPS / BILLION), String::new()),
+    };
+    format!(
+        "\n\nThis `walnut!` may take {work} and {memory}. For another budget, write \
+         `timeout \"5m\";` or `max_memory \"8G\";` in a `walnut! {{ ... }}` block.{speed}"
+    )
+}
+
+/// Says once what is taking so long, unless it is dropped first.
+pub struct Reminder {
+    _alive: Sender<()>,
+}
+
+impl Reminder {
+    /// `None` if the user has chosen a time, and so expects to wait.
+    pub fn start(settings: &Settings, monitor: Monitor) -> Option<Reminder> {
+        if settings.timeout.is_some() {
+            return None;
+        }
+        let (alive, ended) = mpsc::channel();
+        let remind = move || {
+            if ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+                let (activity, states) = monitor.progress();
+                eprintln!("note: `walnut!` is still at work, at {states} states in {activity}\n{SPEED_ADVICE}\n");
+            }
+        };
+        thread::Builder::new().spawn(remind).ok()?;
+        Some(Reminder { _alive: alive })
+    }
+}
