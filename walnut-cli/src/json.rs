@@ -1,7 +1,7 @@
 //! A report as one line of JSON; `docs/command-line.md` describes the fields.
 
 use serde_json::{Map, Value as Json, json};
-use walnut_compiler::{Diagnostic, Report, Severity};
+use walnut_compiler::{Diagnostic, Report, Severity, Value};
 
 /// Many readers hold every JSON number in an `f64`, which has all the integers up to this one.
 const LARGEST_EXACT_INTEGER: u64 = 1 << f64::MANTISSA_DIGITS;
@@ -16,8 +16,8 @@ pub fn line(report: &Report) -> String {
         "name": details.name,
         "status": status(report),
         "verdict": report.verdict(),
-        "counterexample": details.counterexample.as_deref().map(assignment),
-        "witness": details.witness.as_deref().map(assignment),
+        "counterexample": report.counterexample().map(assignment),
+        "witness": report.witness().map(assignment),
         "arguments": details.arguments,
         "states": details.states,
         "rank": details.rank,
@@ -60,10 +60,10 @@ fn diagnostic(diagnostic: &Diagnostic) -> Json {
 }
 
 /// An object that gives each variable its value.
-fn assignment(variables: &[(String, String)]) -> Json {
+fn assignment(variables: &[(String, Value)]) -> Json {
     let mut object = Map::new();
     for (name, value) in variables {
-        object.insert(name.clone(), number_or_string(value));
+        object.insert(name.clone(), number_or_string(&value.to_string()));
     }
     Json::Object(object)
 }

@@ -19,6 +19,8 @@
 //! # Ok::<(), walnut_compiler::Diagnostic>(())
 //! ```
 
+#![warn(missing_docs, missing_debug_implementations)]
+
 mod algorithms;
 mod automata;
 mod base;
@@ -33,6 +35,10 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
+pub use num_bigint::BigInt;
+pub use walnut_runtime::{Iter, PredicateRef, WordRef};
+
+pub use algorithms::listing::Value;
 pub use base::diagnostic::{Diagnostic, Severity};
 pub use codegen::Language;
 pub use commands::Report;

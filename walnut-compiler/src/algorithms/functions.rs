@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use num_bigint::BigInt;
 
-use super::listing::{Tuple, first_tuple};
+use super::listing::{Tuple, Value, first_tuple};
 use crate::automata::Truth;
 use crate::base::meter::{Meter, MeteredResult};
 use crate::logic::{Adder, Projector, Relation, Var, Variables};
@@ -14,8 +14,8 @@ use crate::syntax::ast::Comparison;
 /// Arguments at which the last track has more than one value.
 pub(crate) struct Ambiguity {
     pub arguments: Tuple,
-    pub smaller: String,
-    pub larger: String,
+    pub smaller: Value,
+    pub larger: Value,
 }
 
 /// `None` is a proof that the other tracks determine the last, if that is a number.

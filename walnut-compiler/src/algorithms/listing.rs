@@ -1,4 +1,8 @@
-//! The first inputs that an automaton accepts, as decimal numbers.
+//! The first inputs that an automaton accepts, and the numbers that inputs spell.
+
+use std::fmt;
+
+use num_bigint::BigInt;
 
 use crate::automata::{End, Size, Symbol, Unpadded};
 use crate::base::meter::{Meter, MeteredResult};
@@ -8,8 +12,35 @@ use crate::numeration::{Automaton, Direction, Track, alphabet_of, padding_of};
 /// What it costs to turn one symbol of an input into decimal digits.
 pub(crate) const STEPS_PER_SYMBOL: usize = 20;
 
-/// For each track a decimal number, or else its digits in quotes.
-pub(crate) type Tuple = Vec<String>;
+/// What the input of an automaton spells on one track.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Value {
+    /// An integer, in the system of the track.
+    Number(BigInt),
+    /// The digits in the order of reading, where they are not known to spell an integer.
+    Digits(Vec<i32>),
+}
+
+/// A number in decimal, or digits in quotes.
+impl fmt::Display for Value {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Value::Number(number) => number.fmt(out),
+            Value::Digits(digits) => {
+                let digits: Vec<String> = digits.iter().map(i32::to_string).collect();
+                write!(out, "\"{}\"", digits.join(" "))
+            }
+        }
+    }
+}
+
+/// A value for each track.
+pub(crate) type Tuple = Vec<Value>;
+
+pub(crate) fn texts_of(tuple: &[Value]) -> Vec<String> {
+    tuple.iter().map(Value::to_string).collect()
+}
 
 /// What an input spells on each track.
 pub(crate) fn decoded(tracks: &[Track], input: &[Symbol], meter: &Meter) -> MeteredResult<Tuple> {
@@ -22,19 +53,18 @@ pub(crate) fn decoded(tracks: &[Track], input: &[Symbol], meter: &Meter) -> Mete
     Ok(tuple)
 }
 
-fn spelt(track: &Track, mut positions: Vec<u32>, meter: &Meter) -> MeteredResult<String> {
-    let Some(system) = track.system().filter(|system| system.has_codec()) else {
-        let digit = |&position: &u32| track.digits()[position as usize].to_string();
-        let digits: Vec<String> = positions.iter().map(digit).collect();
-        return Ok(format!("\"{}\"", digits.join(" ")));
-    };
-    if system.direction() == Direction::Lsd {
-        positions.reverse();
+fn spelt(track: &Track, positions: Vec<u32>, meter: &Meter) -> MeteredResult<Value> {
+    if let Some(system) = track.system() {
+        let mut msd_first = positions.clone();
+        if system.direction() == Direction::Lsd {
+            msd_first.reverse();
+        }
+        if let Some(number) = system.decode(&msd_first, meter)? {
+            return Ok(Value::Number(number));
+        }
     }
-    Ok(match system.decode(&positions, meter)? {
-        Some(value) => value.to_string(),
-        None => "?".to_string(),
-    })
+    let digit = |position: u32| track.digits()[position as usize];
+    Ok(Value::Digits(positions.into_iter().map(digit).collect()))
 }
 
 /// In the order of the numbers they spell.

@@ -2,7 +2,9 @@
 
 use super::Run;
 use super::report::tuple_text;
-use crate::algorithms::listing::{STEPS_PER_SYMBOL, decoded, first_tuples, first_valid, size};
+use crate::algorithms::listing::{
+    STEPS_PER_SYMBOL, decoded, first_tuples, first_valid, size, texts_of,
+};
 use crate::algorithms::{counts, state_elimination};
 use crate::automata::{End, Size, Symbol, Unpadded};
 use crate::base::diagnostic::{Diagnostic, Result, Severity, counted, fail};
@@ -45,6 +47,7 @@ fn list_tuples(run: &mut Run, name: &Name, most: usize) -> Result<()> {
         return Ok(());
     }
     let tuples = first_tuples(&predicate, most, run.meter)?;
+    let tuples: Vec<_> = tuples.into_iter().map(|tuple| texts_of(&tuple)).collect();
     let texts: Vec<String> = tuples.iter().map(|tuple| tuple_text(tuple)).collect();
     run.report.say(texts.join(", "));
     run.report.details.values = tuples;
@@ -67,7 +70,7 @@ fn tabulate(
         if is_sequence {
             texts.push(value.clone());
         } else {
-            row = decoded(tracks, &input, run.meter)?;
+            row = texts_of(&decoded(tracks, &input, run.meter)?);
             texts.push(format!("{} -> {value}", tuple_text(&row)));
         }
         row.push(value);

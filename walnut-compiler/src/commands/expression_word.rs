@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use super::Run;
 use super::formulas::{first_assignment, parameters};
 use super::report::assignment_text;
-use crate::algorithms::listing::{first_tuples, size};
+use crate::algorithms::listing::{Value, first_tuples, size};
 use crate::algorithms::words::{Level, stacked};
 use crate::automata::{Size, Truth};
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
@@ -130,10 +130,9 @@ fn numeric_values(
         return Err(Diagnostic::error(message).at(term.span).hinting(hint));
     }
     let tuples = first_tuples(&range, MOST_LETTERS, run.meter)?;
-    let values: Result<Vec<BigInt>, _> =
-        tuples.iter().map(|tuple| tuple.concat().parse()).collect();
-    match values {
-        Ok(values) if system.has_codec() => Ok(values),
-        _ => fail!(term.span => "the numbers of {} are not known", system.name()),
-    }
+    let number = |value| match value {
+        Value::Number(number) => Ok(number),
+        Value::Digits(_) => fail!(term.span => "the numbers of {} are not known", system.name()),
+    };
+    tuples.into_iter().flatten().map(number).collect()
 }

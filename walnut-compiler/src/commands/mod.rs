@@ -21,8 +21,8 @@ mod words;
 
 pub(crate) use counts::solutions;
 pub(crate) use dispatch::execute;
-pub(crate) use formulas::{Evaluated, evaluate};
-pub(crate) use predicates::{assert, eval};
+pub(crate) use formulas::evaluate;
+pub(crate) use predicates::{assert, decide, eval};
 pub use report::{Details, Effect, Report};
 pub(crate) use report::{Sink, assignment_text};
 pub(crate) use run::{DeferredFiles, Run, Sequel, WriteTiming};

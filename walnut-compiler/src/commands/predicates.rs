@@ -5,7 +5,7 @@ use super::formulas::{Evaluated, evaluate, first_assignment};
 use super::report::{assignment_text, tuple_text};
 use super::saving::{Companions, save_automaton};
 use crate::algorithms::counts::incidence;
-use crate::algorithms::listing::{Summary, summary};
+use crate::algorithms::listing::{Summary, summary, texts_of};
 use crate::automata::Size;
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, counted, fail};
 use crate::base::meter::Stop;
@@ -54,7 +54,8 @@ pub(crate) fn eval(
     Ok(())
 }
 
-pub(crate) fn assert(run: &mut Run, sentence: Span) -> Result<()> {
+/// Like `eval`, but free variables are an error.
+pub(crate) fn decide(run: &mut Run, sentence: Span) -> Result<bool> {
     let Evaluated {
         automaton,
         arguments,
@@ -68,7 +69,11 @@ pub(crate) fn assert(run: &mut Run, sentence: Span) -> Result<()> {
         return Err(Diagnostic::error(message).at(sentence).hinting(hint));
     };
     state_verdict(run, &formula, verdict);
-    if verdict {
+    Ok(verdict)
+}
+
+pub(crate) fn assert(run: &mut Run, sentence: Span) -> Result<()> {
+    if decide(run, sentence)? {
         return Ok(());
     }
     match run
@@ -138,6 +143,7 @@ fn summarize(run: &mut Run, predicate: &Automaton, arguments: Vec<String>) {
     else {
         return run.report.say(heading);
     };
+    let first: Vec<_> = first.iter().map(|tuple| texts_of(tuple)).collect();
     let size_text = match &size {
         Size::Infinite { .. } => "infinite".to_string(),
         Size::Finite(_) if first.is_empty() => "empty".to_string(),

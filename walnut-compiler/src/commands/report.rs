@@ -4,6 +4,7 @@ use std::fmt::{Display, Write};
 use std::ops::ControlFlow;
 use std::time::Duration;
 
+use crate::algorithms::listing::Value;
 use crate::automata::Size;
 use crate::base::diagnostic::Diagnostic;
 
@@ -11,10 +12,10 @@ use crate::base::diagnostic::Diagnostic;
 pub(crate) type Sink<'a> = &'a mut (dyn FnMut(Report) -> ControlFlow<()> + Send);
 
 /// The name and the value of each variable.
-pub(crate) type Assignment = Vec<(String, String)>;
+pub(crate) type Assignment = Vec<(String, Value)>;
 
 /// `i = 1, n = 6`
-pub(crate) fn assignment_text(assignment: &[(String, String)]) -> String {
+pub(crate) fn assignment_text(assignment: &[(String, Value)]) -> String {
     let equations = assignment
         .iter()
         .map(|(name, value)| format!("{name} = {value}"));
@@ -89,6 +90,42 @@ impl Report {
     /// The truth of a sentence; `None` for any other command.
     pub fn verdict(&self) -> Option<bool> {
         self.verdict
+    }
+
+    /// The name that the command has defined.
+    pub fn name(&self) -> Option<&str> {
+        self.details.name.as_deref()
+    }
+
+    /// The names of the arguments of the predicate or count that the command has made, in order.
+    ///
+    /// ```
+    /// let report = &walnut_compiler::Session::default().run(r#"def less "b < a";"#)[0];
+    /// assert_eq!(report.name(), Some("less"));
+    /// assert_eq!(report.arguments(), ["a", "b"]);
+    /// ```
+    pub fn arguments(&self) -> &[String] {
+        &self.details.arguments
+    }
+
+    /// The least values of its leading variables that refute a false sentence, if one choice does.
+    /// It is left out where it would cost much more than the verdict did.
+    ///
+    /// ```
+    /// use walnut_compiler::{Session, Value};
+    ///
+    /// let report = Session::default().decide("An n>5 => Ex,y n=4*x+7*y")?;
+    /// let expected = [("n".to_string(), Value::Number(6.into()))];
+    /// assert_eq!(report.counterexample(), Some(&expected[..]));
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    pub fn counterexample(&self) -> Option<&[(String, Value)]> {
+        self.details.counterexample.as_deref()
+    }
+
+    /// Likewise the values that bear out a true sentence.
+    pub fn witness(&self) -> Option<&[(String, Value)]> {
+        self.details.witness.as_deref()
     }
 
     /// The text that the `walnut` command prints for it. Its wording is for people, and may change.

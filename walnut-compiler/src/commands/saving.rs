@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::report::tuple_text;
 use super::{Run, Sequel, WriteTiming};
-use crate::algorithms::listing::first_tuple;
+use crate::algorithms::listing::{first_tuple, texts_of};
 use crate::algorithms::words::gaps;
 use crate::base::diagnostic::{Diagnostic, Result, abridged, counted};
 use crate::base::meter::Meter;
@@ -102,7 +102,7 @@ pub(super) fn warn_of_missing_letters(run: &Run, word: &Automaton, name: &str) -
         return Ok(());
     }
     if let Some(index) = first_tuple(&gaps(word, run.meter)?, run.meter)? {
-        let index = abridged(&tuple_text(&index));
+        let index = abridged(&tuple_text(&texts_of(&index)));
         let message =
             format!("{name} has no letter at {index}, which Walnut's file format cannot say");
         let hint = "here it stays undefined, but Walnut will read the letter 0 there";

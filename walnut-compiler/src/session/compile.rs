@@ -35,8 +35,29 @@ impl Session {
         Ok(Automaton { warnings, ..automaton })
     }
 
+    /// Decides a sentence. The report has its verdict, its warnings, and perhaps a counterexample or
+    /// a witness.
+    ///
+    /// ```
+    /// let report = walnut_compiler::Session::default().decide("An T[2*n] = T[n]")?;
+    /// assert_eq!(report.verdict(), Some(true));
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the sentence is faulty or has free variables, passes a budget, or is cancelled.
+    pub fn decide(&mut self, sentence: &str) -> Result<Report> {
+        let (mut report, warnings) = self.work_on(sentence, |run| {
+            commands::decide(run, run.statement.span)?;
+            Ok(std::mem::take(&mut run.report))
+        })?;
+        report.diagnostics = warnings;
+        Ok(report)
+    }
+
     /// The result with its warnings.
-    fn work_on<T: Send>(
+    pub(super) fn work_on<T: Send>(
         &mut self,
         text: &str,
         work: impl FnOnce(&mut Run) -> Result<T> + Send,

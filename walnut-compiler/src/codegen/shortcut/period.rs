@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::sampler::{LARGEST_SAMPLE, Sampler};
-use crate::algorithms::listing::first_tuple;
+use crate::algorithms::listing::{Value, first_tuple};
 use crate::automata::Label;
 use crate::base::meter::MeteredResult;
 use crate::logic::{Adder, Literal, Relation, Variables};
@@ -83,7 +83,9 @@ impl PeriodSearch<'_> {
         if values.len() > 1 && !self.automaton.is_word {
             let member = first_tuple(self.automaton, self.logic.operations.meter())?;
             for (value, found) in values.iter_mut().zip(member.into_iter().flatten()) {
-                *value = found.parse().unwrap_or(0).min(LARGEST_SAMPLE);
+                if let Value::Number(number) = found {
+                    *value = u128::try_from(number).unwrap_or(0).min(LARGEST_SAMPLE);
+                }
             }
         }
         Ok(values)
@@ -100,11 +102,16 @@ impl PeriodSearch<'_> {
             variables,
         };
         let inputs = variables.temporaries(self.automaton.tracks.len());
-        let (earlier, later, step) = (inputs[self.track], variables.temporary(), variables.temporary());
+        let (earlier, later, step) = (
+            inputs[self.track],
+            variables.temporary(),
+            variables.temporary(),
+        );
         let is_step = adder.constant(step, &period.length.into())?;
         let mut pairs = projector.through(step, &adder.sum(earlier, step, later)?, &is_step)?;
         if period.least > 0 {
-            let is_late = adder.compare_constant(earlier, Comparison::AtLeast, &period.least.into())?;
+            let is_late =
+                adder.compare_constant(earlier, Comparison::AtLeast, &period.least.into())?;
             pairs = pairs.and(&is_late, meter)?;
         }
 
