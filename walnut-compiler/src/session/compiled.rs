@@ -2,12 +2,16 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
 use walnut_runtime::{PredicateRef, WordRef};
 
+use crate::algorithms::listing::{Value, encoded, first_tuples};
+use crate::automata::{Dfa, Label};
 use crate::base::diagnostic::{Diagnostic, Result, counted, fail};
+use crate::base::meter::Meter;
 use crate::codegen::{self, Queries};
 use crate::commands::Run;
-use crate::numeration;
+use crate::numeration::{self, Track, letter_of};
 
 /// A predicate or word built at run time. It owns the tables that its queries read.
 ///
@@ -23,13 +27,37 @@ pub struct Automaton {
     pub(super) arguments: Vec<String>,
     pub(super) automaton: Arc<numeration::Automaton>,
     pub(super) warnings: Vec<Diagnostic>,
-    pub(super) tables: Vec<u8>,
+    /// What it says of numbers: it takes valid digits, with any padding.
+    pub(super) on_numbers: Arc<Dfa>,
+    /// Or why its tracks, or its size, allow none.
+    pub(super) tables: Result<Vec<u8>>,
+}
+
+/// A transition of an [`Automaton`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Transition {
+    /// The state that it leaves.
+    pub source: usize,
+    /// What it reads on each track.
+    pub digits: Vec<i32>,
+    /// The state that it enters.
+    pub target: usize,
 }
 
 impl Automaton {
-    pub(super) fn new(automaton: Arc<numeration::Automaton>, arguments: Vec<String>, run: &Run) -> Result<Automaton> {
+    pub(super) fn new(
+        automaton: Arc<numeration::Automaton>,
+        arguments: Vec<String>,
+        run: &Run,
+    ) -> Result<Automaton> {
+        let tables = match codegen::tables(&automaton, Queries::All, run.evaluator.literal) {
+            Err(error) if error.stop().is_some() => return Err(error),
+            tables => tables,
+        };
         Ok(Automaton {
-            tables: codegen::tables(&automaton, Queries::All, run.evaluator.literal)?,
+            on_numbers: automaton.on_numbers(run.meter)?,
+            tables,
             arguments,
             automaton,
             warnings: Vec::new(),
@@ -59,26 +87,131 @@ impl Automaton {
         &self.warnings
     }
 
-    /// Its queries as a predicate of `N` arguments; an error if it is something else.
-    pub fn predicate<const N: usize>(&self) -> Result<PredicateRef<'_, N>> {
-        self.check("predicate", N)?;
-        Ok(PredicateRef::from_tables(&self.tables))
+    /// The number system of each track, such as `msd_2`, or its symbols, such as `{0, 1}`.
+    pub fn systems(&self) -> Vec<String> {
+        self.automaton.tracks.iter().map(Track::to_string).collect()
     }
 
-    /// Its queries as a word with `N` indices; an error if it is something else.
+    /// Its transitions, in the order of their sources and digits. State 0 is the start, and a string
+    /// that lacks a transition is rejected, or has no letter.
+    ///
+    /// ```
+    /// let thue = walnut_compiler::Session::default().word("T")?;
+    /// let last = thue.transitions().last().unwrap();
+    /// assert_eq!((last.source, last.digits, last.target), (1, vec![1], 0));
+    /// assert_eq!(thue.outputs().collect::<Vec<_>>(), [Some(0), Some(1)]);
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    pub fn transitions(&self) -> impl Iterator<Item = Transition> {
+        let automaton = &self.automaton;
+        automaton.dfa.state_ids().flat_map(move |source| {
+            automaton
+                .dfa
+                .row(source)
+                .iter()
+                .map(move |edge| Transition {
+                    source: source.index(),
+                    digits: automaton.digits(edge.symbol).collect(),
+                    target: edge.target.index(),
+                })
+        })
+    }
+
+    /// For each state: a word's letter, if it has one there, or a predicate's 1 to accept and 0 to
+    /// reject.
+    pub fn outputs(&self) -> impl Iterator<Item = Option<i32>> {
+        self.automaton
+            .dfa
+            .labels()
+            .iter()
+            .map(|&label| self.output(label))
+    }
+
+    fn output(&self, label: Label) -> Option<i32> {
+        if self.automaton.is_word {
+            letter_of(label)
+        } else {
+            Some((label != 0).into())
+        }
+    }
+
+    /// Its output for integers of any size, as [`outputs`](Self::outputs) would give it. Unlike
+    /// [`predicate`](Self::predicate), this need not know the number of arguments when it is compiled.
+    ///
+    /// ```
+    /// use walnut_compiler::{BigInt, Session};
+    ///
+    /// let by_three = Session::default().automaton("?msd_fib n % 3 = 0")?;
+    /// assert_eq!(by_three.output_at(&[BigInt::from(3) << 200])?, Some(1));
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it has another number of arguments, or its tracks do not all spell integers in one
+    /// direction.
+    pub fn output_at(&self, arguments: &[BigInt]) -> Result<Option<i32>> {
+        let input = encoded(&self.automaton.tracks, arguments, &Meter::default())?;
+        Ok(self.output(input.map_or(0, |input| self.on_numbers.run(input))))
+    }
+
+    /// The first tuples that a predicate accepts, up to `most` of them. Those with fewer digits come
+    /// first, and then the most significant place decides.
+    ///
+    /// ```
+    /// let pairs = walnut_compiler::Session::default().automaton("y = x + 10")?.first(2)?;
+    /// assert_eq!(pairs[1][1].to_string(), "11");
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it is a word.
+    pub fn first(&self, most: usize) -> Result<Vec<Vec<Value>>> {
+        self.check("predicate", self.automaton.tracks.len())?;
+        if let Some(verdict) = self.automaton.verdict() {
+            return Ok(vec![Vec::new(); most.min(verdict.into())]);
+        }
+        Ok(first_tuples(&self.automaton, most, &Meter::default())?)
+    }
+
+    /// Its queries as a predicate of `N` arguments.
+    ///
+    /// # Errors
+    ///
+    /// If it is something else, or has no tables: its tracks must all spell integers in one
+    /// direction, and a table has at most 64 MB.
+    pub fn predicate<const N: usize>(&self) -> Result<PredicateRef<'_, N>> {
+        self.check("predicate", N)?;
+        Ok(PredicateRef::from_tables(self.tables()?))
+    }
+
+    /// Its queries as a word with `N` indices.
     ///
     /// ```
     /// let thue = walnut_compiler::Session::new(Default::default()).word("T")?;
     /// assert_eq!((thue.states(), thue.word()?.at([7])), (2, 1));
     /// # Ok::<(), walnut_compiler::Diagnostic>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`predicate`](Self::predicate).
     pub fn word<const N: usize>(&self) -> Result<WordRef<'_, N>> {
         self.check("word", N)?;
-        Ok(WordRef::from_tables(&self.tables))
+        Ok(WordRef::from_tables(self.tables()?))
+    }
+
+    fn tables(&self) -> Result<&[u8]> {
+        self.tables.as_deref().map_err(Diagnostic::clone)
     }
 
     fn check(&self, noun: &str, arity: usize) -> Result<()> {
-        let own_noun = if self.automaton.is_word { "word" } else { "predicate" };
+        let own_noun = if self.automaton.is_word {
+            "word"
+        } else {
+            "predicate"
+        };
         let own_arity = self.automaton.tracks.len();
         if own_noun != noun || own_arity != arity {
             let own = counted(own_arity, "argument");

@@ -17,7 +17,7 @@ mod signature;
 mod standalone;
 
 pub use budgets::{BudgetNames, Monitor};
-pub use compiled::Automaton;
+pub use compiled::{Automaton, Transition};
 pub use items::{Compiled, NARROW_POINTERS};
 pub use options::{Options, parse_duration, parse_size};
 pub use script::Script;
