@@ -42,7 +42,7 @@ pub use algorithms::listing::Value;
 pub use base::diagnostic::{Diagnostic, Severity};
 pub use codegen::Language;
 pub use commands::Report;
-pub use session::{Automaton, Options, Session, Standalone, Transition};
+pub use session::{Automaton, Count, Options, Session, Standalone, Transition};
 
 /// What the `walnut` command and the macro need beyond the public items. It may change in any
 /// release.

@@ -6,7 +6,7 @@ use super::{Automaton, Session};
 use crate::base::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::commands::{self, Report, Run, evaluate};
 use crate::syntax::command::Operand;
-use crate::syntax::{Cursor, Statement, Verbosity};
+use crate::syntax::{Cursor, Name, Statement, Verbosity};
 
 impl Session {
     /// Builds the automaton of a predicate, which may use whatever the session has defined.
@@ -19,7 +19,10 @@ impl Session {
             let evaluated = evaluate(run, None, run.statement.span)?;
             Automaton::new(evaluated.automaton, evaluated.arguments, run)
         })?;
-        Ok(Automaton { warnings, ..automaton })
+        Ok(Automaton {
+            warnings,
+            ..automaton
+        })
     }
 
     /// The automaton of a word that is defined or built in.
@@ -32,7 +35,10 @@ impl Session {
             let operand = sole_operand(name, run.statement.span)?;
             Automaton::new(run.word(&operand.name)?, Vec::new(), run)
         })?;
-        Ok(Automaton { warnings, ..automaton })
+        Ok(Automaton {
+            warnings,
+            ..automaton
+        })
     }
 
     /// Decides a sentence. The report has its verdict, its warnings, and perhaps a counterexample or
@@ -76,7 +82,9 @@ impl Session {
         let mut diagnostics = report.diagnostics;
         match result {
             Some(result) => Ok((result, diagnostics)),
-            None => Err(diagnostics.pop().expect("a failure's last diagnostic is its error")),
+            None => Err(diagnostics
+                .pop()
+                .expect("a failure's last diagnostic is its error")),
         }
     }
 
@@ -106,6 +114,15 @@ pub(super) fn statement(text: &str) -> Statement {
         span: Span::new(0, text.len()),
         verbosity: Verbosity::Quiet,
     }
+}
+
+/// These names have no place in the text, so an error about one is shown at all of it.
+pub(super) fn placed(names: &[impl ToString], run: &Run) -> Vec<Name> {
+    let name = |text: &_| Name {
+        text: ToString::to_string(text),
+        span: run.statement.span,
+    };
+    names.iter().map(name).collect()
 }
 
 /// All of `span` as `name` or `$name`.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Session;
-use super::compile::{sole_operand, statement};
+use super::compile::{placed, sole_operand, statement};
 use super::functions::{check_function, check_total};
 use super::signature::{Subject, Variable, width_of};
 use crate::base::diagnostic::{Diagnostic, Result};
@@ -11,7 +11,6 @@ use crate::codegen::{self, Queries};
 use crate::commands::{Report, Run, evaluate, solutions};
 use crate::library::Item;
 use crate::numeration::{Automaton, Track};
-use crate::syntax::Name;
 
 /// The sizes that a pointer can have besides 64 bits. A macro does not know that of its target.
 pub const NARROW_POINTERS: [u32; 2] = [16, 32];
@@ -32,7 +31,12 @@ pub struct Compiled {
 impl Session {
     /// Later commands can use the result by its `name`, unless that has another meaning.
     #[doc(hidden)]
-    pub fn compile(&mut self, text: &str, subject: &Subject, name: Option<&str>) -> (Report, Option<Compiled>) {
+    pub fn compile(
+        &mut self,
+        text: &str,
+        subject: &Subject,
+        name: Option<&str>,
+    ) -> (Report, Option<Compiled>) {
         let mut item = Item::Failed;
         let outcome = self.perform(&statement(text), |run| compile(run, subject, &mut item));
         if let Some(name) = name {
@@ -42,17 +46,11 @@ impl Session {
     }
 }
 
-/// Rust's names have no place in the text, so an error about one is shown at all of it.
-fn placed(names: &[String], run: &Run) -> Vec<Name> {
-    let name = |text: &String| Name {
-        text: text.clone(),
-        span: run.statement.span,
-    };
-    names.iter().map(name).collect()
-}
-
 fn names_of(variables: &[Variable]) -> Vec<String> {
-    variables.iter().map(|variable| variable.name.clone()).collect()
+    variables
+        .iter()
+        .map(|variable| variable.name.clone())
+        .collect()
 }
 
 /// Sets `item` as soon as that is known, so that a fault in its Rust types spoils no later item.
@@ -66,9 +64,9 @@ fn compile(run: &Run, subject: &Subject, item: &mut Item) -> Result<Compiled> {
         Subject::Count(variables) => return compile_count(run, variables, item),
         Subject::Word => run.word(&sole_operand(run.text(), span)?.name)?,
         Subject::Predicate(names) => predicate(names.as_deref())?,
-        Subject::Test(variables) | Subject::Function(variables) | Subject::TotalFunction(variables) => {
-            predicate(Some(&names_of(variables)))?
-        }
+        Subject::Test(variables)
+        | Subject::Function(variables)
+        | Subject::TotalFunction(variables) => predicate(Some(&names_of(variables)))?,
     };
     *item = Item::Automaton(automaton.clone());
     compile_automaton(run, &automaton, subject)
@@ -90,7 +88,9 @@ fn compile_count(run: &Run, parameters: &[Variable], item: &mut Item) -> Result<
 fn compile_automaton(run: &Run, automaton: &Automaton, subject: &Subject) -> Result<Compiled> {
     let logic = run.evaluator.literal;
     let tables = match subject {
-        Subject::Test(variables) => codegen::tables(automaton, Queries::Single(width_of(variables)), logic)?,
+        Subject::Test(variables) => {
+            codegen::tables(automaton, Queries::Single(width_of(variables)), logic)?
+        }
         Subject::Function(variables) | Subject::TotalFunction(variables) => {
             check_function(automaton, &names_of(variables), run.meter)?;
             codegen::function_tables(automaton, width_of(variables), logic)?

@@ -7,6 +7,7 @@ mod background_writer;
 mod budgets;
 mod compile;
 mod compiled;
+mod count;
 mod execution;
 mod functions;
 mod items;
@@ -18,6 +19,7 @@ mod standalone;
 
 pub use budgets::{BudgetNames, Monitor};
 pub use compiled::{Automaton, Transition};
+pub use count::Count;
 pub use items::{Compiled, NARROW_POINTERS};
 pub use options::{Options, parse_duration, parse_size};
 pub use script::Script;

@@ -37,7 +37,7 @@ impl Matrices {
     }
 
     /// The digit on each track; none if there are too many tracks for an alphabet.
-    pub(super) fn digits(&self, symbol: Symbol) -> Vec<i32> {
+    pub fn digits(&self, symbol: Symbol) -> Vec<i32> {
         let Ok(alphabet) = alphabet_of(&self.tracks) else {
             return Vec::new();
         };
