@@ -7,7 +7,8 @@ use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 
 use anstyle::AnsiColor;
-use walnut_compiler::internal::{Effect, Monitor};
+use walnut_compiler::Monitor;
+use walnut_compiler::internal::Effect;
 use walnut_compiler::{Diagnostic, Report, Severity};
 
 use crate::json;

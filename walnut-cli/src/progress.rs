@@ -8,7 +8,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use terminal_size::{Width, terminal_size_of};
-use walnut_compiler::internal::{Monitor, counted, held_bytes, megabytes};
+use walnut_compiler::Monitor;
+use walnut_compiler::internal::{counted, held_bytes, megabytes};
 
 use crate::terminal::{self, ERASE_LINE};
 use crate::waiting::is_waiting_for_input;
@@ -83,7 +84,11 @@ impl Line {
         }
         let seconds = elapsed.as_secs_f64();
         let memory = megabytes(held_bytes());
-        let (step, states) = monitor.progress();
+        let walnut_compiler::Progress {
+            activity: step,
+            states,
+            ..
+        } = monitor.progress();
         let states = counted(states as usize, "state");
         let text = format!("{seconds:.0} s, {memory}, {states}: {step}");
         terminal::write_stderr(&format!("{ERASE_LINE}{}", cut_to_fit(&text)));

@@ -19,8 +19,6 @@
 //! # Ok::<(), walnut_compiler::Diagnostic>(())
 //! ```
 
-#![warn(missing_docs, missing_debug_implementations)]
-
 mod algorithms;
 mod automata;
 mod base;
@@ -42,7 +40,7 @@ pub use algorithms::listing::Value;
 pub use base::diagnostic::{Diagnostic, Severity};
 pub use codegen::Language;
 pub use commands::Report;
-pub use session::{Automaton, Count, Options, Session, Standalone, Transition};
+pub use session::{Automaton, Count, Monitor, Options, Progress, Session, Standalone, Transition};
 
 /// What the `walnut` command and the macro need beyond the public items. It may change in any
 /// release.
@@ -52,7 +50,8 @@ pub mod internal {
     pub use crate::base::diagnostic::{counted, megabytes};
     pub use crate::commands::{Details, Effect};
     pub use crate::session::{
-        BudgetNames, Compiled, Monitor, NARROW_POINTERS, Script, SourceForm, Subject, Variable, parse_duration, parse_size, width_of,
+        BudgetNames, Compiled, NARROW_POINTERS, Script, SourceForm, Subject, Variable,
+        parse_duration, parse_size, width_of,
     };
     pub use crate::syntax::is_quote;
     pub use walnut_runtime::internal::Width;

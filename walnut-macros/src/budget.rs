@@ -7,8 +7,8 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use walnut_compiler::internal::{BudgetNames, Monitor, held_bytes, megabytes};
-use walnut_compiler::{Options, Session};
+use walnut_compiler::internal::{BudgetNames, held_bytes, megabytes};
+use walnut_compiler::{Monitor, Options, Progress, Session};
 
 use crate::input::Settings;
 
@@ -48,7 +48,10 @@ pub fn advice(settings: &Settings) -> String {
     let memory = megabytes(settings.max_memory);
     let (work, speed) = match settings.timeout {
         Some(timeout) => (format!("{timeout:?}"), format!(" {SPEED_ADVICE}")),
-        None => (format!("{} billion steps", DEFAULT_STEPS / BILLION), String::new()),
+        None => (
+            format!("{} billion steps", DEFAULT_STEPS / BILLION),
+            String::new(),
+        ),
     };
     format!(
         "\n\nThis `walnut!` may take {work} and {memory}. For another budget, write \
@@ -70,8 +73,12 @@ impl Reminder {
         let (alive, ended) = mpsc::channel();
         let remind = move || {
             if ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
-                let (activity, states) = monitor.progress();
-                eprintln!("note: `walnut!` is still at work, at {states} states in {activity}\n{SPEED_ADVICE}\n");
+                let Progress {
+                    activity, states, ..
+                } = monitor.progress();
+                eprintln!(
+                    "note: `walnut!` is still at work, at {states} states in {activity}\n{SPEED_ADVICE}\n"
+                );
             }
         };
         thread::Builder::new().spawn(remind).ok()?;

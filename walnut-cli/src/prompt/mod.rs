@@ -104,7 +104,7 @@ impl Prompt<'_> {
                 Err(error) => return Err(error),
             };
             // Otherwise the next Ctrl-C would count as a second one, and end the process.
-            self.session.monitor().set_cancelled(false);
+            self.session.monitor().resume();
             if flow.is_break() {
                 self.drop_unfinished_command();
             }
@@ -141,7 +141,7 @@ impl Prompt<'_> {
         self.history_entry.push_str(&line);
         self.history_entry.push('\n');
         // A Ctrl-C from before the line was entered is not meant for its commands.
-        self.session.monitor().set_cancelled(false);
+        self.session.monitor().resume();
         self.session.refresh();
         self.output.with_progress(|output| {
             let mut show = |report: Report| {

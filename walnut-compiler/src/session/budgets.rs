@@ -20,24 +20,59 @@ pub struct BudgetNames {
     pub memory: &'static str,
 }
 
-/// Watches and cancels a session's commands from another thread.
-#[derive(Clone)]
+/// Watches and cancels the work of a [`Session`], from any thread.
+///
+/// ```
+/// use walnut_compiler::{Session, Severity};
+///
+/// let mut session = Session::default();
+/// let monitor = session.monitor();
+/// monitor.cancel();
+/// assert_eq!(session.decide("1 = 1").unwrap_err().severity(), Severity::Cancelled);
+/// monitor.resume();
+/// assert!(session.decide("1 = 1").is_ok());
+/// ```
+#[derive(Clone, Debug)]
 pub struct Monitor(Arc<Watch>);
 
+/// How far the running command has come.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The subformula under way, for people to read. It may be empty.
+    pub activity: String,
+    /// The states of the automaton under construction.
+    pub states: u64,
+}
+
 impl Monitor {
-    /// Returns whether it was set before.
-    pub fn set_cancelled(&self, cancelled: bool) -> bool {
-        self.0.cancelled.swap(cancelled, Relaxed)
+    /// Stops the running command soon, and fails each later one until [`resume`](Self::resume).
+    /// The definitions so far are kept.
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
     }
 
-    /// The step under way, and the states it has reached.
-    pub fn progress(&self) -> (String, u64) {
-        (self.0.activity(), self.0.states.load(Relaxed))
+    /// Lets commands run again.
+    pub fn resume(&self) {
+        self.0.cancelled.store(false, Relaxed);
+    }
+
+    /// Whether it has been cancelled, and not resumed.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.cancelled.load(Relaxed)
+    }
+
+    /// How far the running command has come.
+    pub fn progress(&self) -> Progress {
+        Progress {
+            activity: self.0.activity(),
+            states: self.0.states.load(Relaxed),
+        }
     }
 }
 
 impl Session {
-    #[doc(hidden)]
+    /// A handle with which another thread can watch and cancel this session's work.
     pub fn monitor(&self) -> Monitor {
         Monitor(self.watch.clone())
     }

@@ -17,7 +17,7 @@ mod script;
 mod signature;
 mod standalone;
 
-pub use budgets::{BudgetNames, Monitor};
+pub use budgets::{BudgetNames, Monitor, Progress};
 pub use compiled::{Automaton, Transition};
 pub use count::Count;
 pub use items::{Compiled, NARROW_POINTERS};
@@ -77,6 +77,14 @@ pub struct Session {
     pub budget_names: BudgetNames,
 }
 
+impl std::fmt::Debug for Session {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_struct("Session")
+            .field("options", &self.options)
+            .finish_non_exhaustive()
+    }
+}
+
 impl Default for Session {
     fn default() -> Session {
         Session::new(Options::default())
@@ -132,11 +140,32 @@ impl Session {
     /// Runs a script, and reports on each command. A command that fails does not stop the next.
     pub fn run(&mut self, script: &str) -> Vec<Report> {
         let mut reports = Vec::new();
-        let _ = self.run_text("<script>", script, &mut |report| {
+        self.run_each(script, |report| {
             reports.push(report);
             ControlFlow::Continue(())
         });
         reports
+    }
+
+    /// Runs a script, and hands over each report as soon as its command has ended. The script stops
+    /// if `on_report` breaks.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    ///
+    /// let mut verdicts = Vec::new();
+    /// walnut_compiler::Session::default().run_each(r#"eval "1=2"; eval "2=2";"#, |report| {
+    ///     verdicts.push(report.verdict());
+    ///     ControlFlow::Break(())
+    /// });
+    /// assert_eq!(verdicts, [Some(false)]);
+    /// ```
+    pub fn run_each(
+        &mut self,
+        script: &str,
+        mut on_report: impl FnMut(Report) -> ControlFlow<()> + Send,
+    ) {
+        let _ = self.run_text("<script>", script, &mut on_report);
     }
 
     /// Notices the files that have been edited since they were read.
