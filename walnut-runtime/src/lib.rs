@@ -37,6 +37,7 @@ mod integer;
 mod split;
 
 // The algorithms behind the queries.
+mod batch;
 mod count;
 mod fill;
 mod function;

@@ -139,30 +139,24 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
             results.len(),
             "a batch needs one result for each input"
         );
-        let answered = self.answer_with_vectors(inputs, results);
-        // The processor overlaps the loads of these independent inputs better than interleaving
-        // them by hand does.
+        let answered = self.answer_together(inputs, results);
         for (result, &values) in results[answered..].iter_mut().zip(&inputs[answered..]) {
             *result = self.contains(values);
         }
     }
 
-    /// Answers the first inputs of a batch with vector instructions, and returns how many.
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    /// Answers the first inputs of a batch, and returns how many.
     #[inline(always)]
-    fn answer_with_vectors(&self, inputs: &[[u64; N]], results: &mut [bool]) -> usize {
-        let machine = &self.tables.machine;
-        // Vectors read every digit, whereas a single query can take a shortcut or stop at a sink.
+    fn answer_together(&self, inputs: &[[u64; N]], results: &mut [bool]) -> usize {
+        // A batch reads every digit, whereas a single query can take a shortcut or stop at a sink.
         if self.tables.shortcut.is_some() || self.tables.stride.stops_early() {
             return 0;
         }
-        crate::shuffle::run(machine, inputs, results)
-    }
-
-    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-    #[inline(always)]
-    fn answer_with_vectors(&self, _inputs: &[[u64; N]], _results: &mut [bool]) -> usize {
-        0
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        if let answered @ 1.. = crate::shuffle::run(&self.tables.machine, inputs, results) {
+            return answered;
+        }
+        crate::batch::run(&self.tables, inputs, results)
     }
 
     /// The tuples of `u64`s for which the predicate holds, without visiting the others.
