@@ -21,6 +21,20 @@ struct Case {
     with_main: bool,
 }
 
+/// The entries of the tables would bury the code. Running the programs tests those.
+fn without_entries(code: &str) -> String {
+    let mut kept = String::new();
+    let mut is_in_table = false;
+    for line in code.split_inclusive('\n') {
+        is_in_table &= line.starts_with(' ');
+        if !is_in_table {
+            kept += line;
+        }
+        is_in_table |= line.ends_with(" = [\n") || line.ends_with(" = {\n");
+    }
+    kept
+}
+
 fn assert_snapshots(snapshot_name: &str, case: Case) {
     let mut session = Session::new(Options::default());
     for report in session.run(case.setup) {
@@ -36,7 +50,7 @@ fn assert_snapshots(snapshot_name: &str, case: Case) {
         let Some(source) = source else {
             panic!("{:?}", report.diagnostics());
         };
-        let snapshot = source.code().to_string() + END_MARK;
+        let snapshot = without_entries(source.code()) + END_MARK;
         insta::assert_snapshot!(format!("{snapshot_name}_{suffix}"), snapshot, case.text);
     }
 }
@@ -69,6 +83,24 @@ fn a_sentence_with_main() {
         ..Case::default()
     };
     assert_snapshots("sentence_with_main", case);
+}
+
+#[test]
+fn a_periodic_set() {
+    let case = Case {
+        text: "is_leap(year): year%4 = 0 & (year%100 != 0 | year%400 = 0)",
+        ..Case::default()
+    };
+    assert_snapshots("periodic", case);
+}
+
+#[test]
+fn a_function() {
+    let case = Case {
+        text: "third(n) -> t: t = n/3",
+        ..Case::default()
+    };
+    assert_snapshots("function", case);
 }
 
 #[test]

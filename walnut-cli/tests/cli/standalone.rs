@@ -1,6 +1,7 @@
 //! `walnut compile`: both languages are built without a warning, run, and compared with the engine.
 
 use std::path::PathBuf;
+use std::process::{Command, Output};
 
 use fastrand::Rng;
 use walnut_compiler::{Options, Session};
@@ -9,7 +10,8 @@ use crate::harness::Folder;
 
 const DEFINITIONS: &str = r#"
     morphism m "0->01 1->0"; promote PART m; def pair "?msd_3 x<y";
-    ost root [0 1] [2 3]; ost FIB [] [3]; ost fib_last [] [3]; ost fib_LAST [] [3];"#;
+    ost root [0 1] [2 3]; ost FIB [] [3]; ost fib_last [] [3]; ost fib_LAST [] [3];
+    morphism uneven "0->010 1->0011"; numeration own uneven; ost steep [] [1 40];"#;
 
 struct Language {
     source_file: &'static str,
@@ -24,13 +26,20 @@ const LANGUAGES: [Language; 2] = [
     Language {
         source_file: "checker.rs",
         compiler: "rustc",
-        flags: &["-Dwarnings"],
+        flags: &["-Dwarnings", "-Dclippy::pedantic"],
         bad_number: "is not a decimal integer that fits u64",
     },
     Language {
         source_file: "checker.c",
         compiler: "cc",
-        flags: &["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"],
+        flags: &[
+            "-std=c99",
+            "-Wall",
+            "-Wextra",
+            "-Wconversion",
+            "-pedantic",
+            "-Werror",
+        ],
         bad_number: "is not a decimal integer in the range of its 64-bit type",
     },
 ];
@@ -47,8 +56,25 @@ impl Language {
 
         let program = format!("{}-checker", self.compiler);
         let arguments = [self.flags, &[source, "-o", &program]].concat();
-        home.run(self.compiler, &arguments, "").success();
+        home.run(self.linting_compiler(), &arguments, "").success();
         home.path().join(program)
+    }
+
+    /// Clippy stands in for `rustc` where it is installed.
+    fn linting_compiler(&self) -> &'static str {
+        const CLIPPY: &str = "clippy-driver";
+        let works = |output: Output| output.status.success();
+        let has_clippy = || {
+            Command::new(CLIPPY)
+                .arg("--version")
+                .output()
+                .is_ok_and(works)
+        };
+        if self.compiler == "rustc" && has_clippy() {
+            CLIPPY
+        } else {
+            self.compiler
+        }
     }
 }
 
@@ -62,39 +88,140 @@ fn check_answers(subject: &str, input: &str, expected: &str) {
     }
 }
 
-#[test]
-fn programs_agree_with_the_engine() {
+const SYSTEMS: [&str; 10] = [
+    "msd_2",
+    "lsd_10",
+    "msd_fib",
+    "lsd_pell",
+    "msd_root",
+    "msd_own",
+    "msd_neg_2",
+    "lsd_neg_3",
+    "msd_neg_fib",
+    "lsd_8",
+];
+
+fn samples_for(system: &str, rng: &mut Rng) -> Vec<i128> {
+    if system.contains("neg") {
+        signed_samples(rng)
+    } else {
+        unsigned_samples(rng)
+    }
+}
+
+/// On every pair of samples from the two systems.
+fn check_against_the_engine(predicate: &str, systems: [&str; 2]) {
     let mut rng = Rng::with_seed(5);
     let mut session = Session::new(Options::default());
     session.run(DEFINITIONS);
-    for system in [
-        "msd_2",
-        "lsd_10",
-        "msd_fib",
-        "lsd_pell",
-        "msd_root",
-        "lsd_neg_3",
-        "msd_neg_fib",
-    ] {
+    let engine = session.automaton(predicate).unwrap();
+    let [firsts, seconds] = systems.map(|system| samples_for(system, &mut rng));
+    let mut input = String::new();
+    let mut expected = String::new();
+    for &x in &firsts {
+        for &y in &seconds {
+            input += &format!("{x} {y}\n");
+            let output = engine.output_at(&[x.into(), y.into()]).unwrap();
+            expected += &format!("{}\n", output == Some(1));
+        }
+    }
+    check_answers(predicate, &input, &expected);
+}
+
+#[test]
+fn programs_agree_with_the_engine() {
+    for system in SYSTEMS {
         // The variables are keywords of the two languages.
-        let predicate = format!("?{system} Ek int+while=3*k+1");
-        let automaton = session.automaton(&predicate).unwrap();
-        let engine = automaton.predicate().unwrap();
-        let numbers = if system.contains("neg") {
-            signed_samples(&mut rng)
+        let predicate = format!("?{system} (int+while)%3=1 ^ int<while");
+        check_against_the_engine(&predicate, [system; 2]);
+    }
+    for [first, second] in [["msd_steep", "msd_neg_2"], ["lsd_2", "lsd_8"]] {
+        let predicate = format!("(?{first} a%2=1 ^ a>99999) ^ (?{second} b%3=1 ^ b>99999)");
+        check_against_the_engine(&predicate, [first, second]);
+    }
+}
+
+#[test]
+fn shortcuts_agree_with_the_engine() {
+    for (system, formula) in [
+        ("msd_2", "T[a]=b%3"),
+        ("msd_2", "a=a & b%7!=2"),
+        ("msd_neg_2", "(a+2*b)%5=3"),
+        ("msd_2", "a<b & Ak k<3 => T[a+k]=T[b+k]"),
+    ] {
+        check_against_the_engine(&format!("?{system} {formula}"), [system; 2]);
+    }
+    check_answers("Ex,y n=4*x+7*y", "17\n18\n16\n", "false\ntrue\ntrue\n");
+    check_answers("n>9 & n%3=0", "9\n12\n13\n", "false\ntrue\nfalse\n");
+    check_answers("T", "7\n18446744073709551615\n", "1\n0\n");
+}
+
+#[test]
+fn functions_give_the_results_that_fit() {
+    let mut rng = Rng::with_seed(6);
+    for system in SYSTEMS {
+        let fitting = if system.contains("neg") {
+            i64::MIN.into()..=i128::from(i64::MAX)
         } else {
-            unsigned_samples(&mut rng)
+            0..=u64::MAX.into()
         };
         let mut input = String::new();
         let mut expected = String::new();
-        for &x in &numbers {
-            for &y in &numbers {
-                input += &format!("{x} {y}\n");
-                expected += &format!("{}\n", engine.contains_i128([x, y]));
-            }
+        for x in samples_for(system, &mut rng) {
+            input += &format!("{x}\n");
+            expected += &match 2 * x - 1 {
+                y if fitting.contains(&y) => format!("{y}\n"),
+                _ => "undefined\n".to_string(),
+            };
         }
-        check_answers(&predicate, &input, &expected);
+        check_answers(
+            &format!("odd(x) -> y: ?{system} y+1 = 2*x"),
+            &input,
+            &expected,
+        );
     }
+    check_answers("seven() -> n: n=7", "", "7\n");
+    check_answers(
+        "f(a) -> b: (?msd_10 a=3) & (?msd_fib b=9)",
+        "3\n4\n",
+        "9\nundefined\n",
+    );
+}
+
+#[test]
+fn several_items_share_a_file_and_a_header() {
+    const USER: &str = r#"
+        #include "all.h"
+        int main(void) {
+            uint64_t half = 0;
+            bool is_right = is_evil(3) && rs(3) == 1 && is_less(5, 4) && halved(9, &half) && half == 4;
+            return is_right ? 0 : 1;
+        }"#;
+    let home = Folder::new();
+    let items = [
+        "is_evil: T[n]=0",
+        "RS",
+        "is_less(b, a): a<b",
+        "halved(n) -> h: h=n/2",
+    ];
+    let arguments = [
+        &["compile"],
+        &items[..],
+        &["-o", "all.c", "--header", "all.h"],
+    ]
+    .concat();
+    home.walnut(&arguments, "").success();
+    home.write("user.c", USER);
+    let flags = [LANGUAGES[1].flags, &["user.c", "all.c", "-o", "user"]].concat();
+    home.run("cc", &flags, "").success();
+    home.run(home.path().join("user"), &[], "").success();
+
+    let clash = home.walnut(&["compile", "n=1", "n=2"], "");
+    assert!(
+        clash.stderr.contains("both need the name `holds`"),
+        "{}",
+        clash.stderr
+    );
 }
 
 /// Every pair of the samples is tried, so there are few.
@@ -177,7 +304,6 @@ fn a_bad_number_gets_a_message() {
 #[test]
 fn the_name_of_the_function_cannot_hold_code() {
     let outcome = Folder::new().walnut(&["compile", "n=1", "--name", "x(); y"], "");
-    let error =
-        "error: `x(); y` cannot name a function in this language; choose another with --name";
+    let error = "error: `x(); y` cannot name a function in this language";
     outcome.check(1, "", &[error]);
 }

@@ -9,6 +9,7 @@ mod harness;
 mod tally;
 
 mod built_in;
+mod chunks;
 mod coefficients;
 mod commands;
 mod files;
@@ -17,12 +18,14 @@ mod language;
 mod limits;
 mod meaning;
 mod mistakes;
+mod ordered;
 mod planning;
 mod properties;
 mod queries;
 mod routes;
 mod saving;
 mod scripts;
+mod shortcuts;
 mod systems;
 
 pub(crate) use harness::{seeds, session_after, stored};

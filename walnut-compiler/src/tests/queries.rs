@@ -234,13 +234,27 @@ fn check_first_pairs_are_distinct_members(tables: &PredicateRef<2>, command: &st
 }
 
 #[test]
-fn vector_batches_agree_with_single_queries() {
+fn batches_agree_with_single_queries() {
+    // A remainder alone would have a shortcut, and so no batch.
     for system in ["msd_2", "lsd_2"] {
-        for modulus in [3, 7, 13, 29] {
-            check_batch::<1>(&format!("?{system} Ek n={modulus}*k+1"));
+        for modulus in [2, 3, 7, 29] {
+            check_batch::<1>(&format!("?{system} n%{modulus}=1 & n>1000000"));
         }
-        check_batch::<2>(&format!("?{system} Ek a+2*b=5*k+1"));
-        check_batch::<3>(&format!("?{system} Ek a+2*b+3*c=5*k+2"));
+        check_batch::<1>(&format!("?{system} Ex x=n & n>=5000000000000000000"));
+        check_batch::<2>(&format!("?{system} a<b ^ (a+b)%2=0"));
+        check_batch::<3>(&format!("?{system} a<b ^ b<c ^ c%2=0"));
+    }
+    for predicate in [
+        "RS[n]=1",
+        "T[3*n]=1",
+        "PD[n]=T[n]",
+        "?msd_fib FTM[n]=1",
+        "?msd_3 MW[n]=1",
+    ] {
+        check_batch::<1>(predicate);
+    }
+    for system in ["lsd_10", "msd_8", "msd_neg_2", "lsd_trib", "msd_neg_fib"] {
+        check_batch::<2>(&format!("?{system} a<b ^ a%2=0"));
     }
 }
 
