@@ -58,13 +58,15 @@ pub mod internal {
 /// | `theorem name = "...";` | nothing; the build fails, with a counterexample, if it is false |
 /// | `fn f(n: u64) = "...";` | a `const fn` that returns `bool`, its parameters bound by name |
 /// | `fn f(n: u64) -> Option<u64> = \|y\| "...";` | a `const fn` for `y`, proved to be unique |
+/// | `fn f(n: u32) -> u64 = \|y\| "...";` | the same, also proved to exist and to fit |
+/// | `fn f(n: u64) -> Option<u128> = count "...";` | a `const fn` that counts the other variables' values |
 /// | `static P = "...";`, `const P = \|n\| "...";` | a [`Predicate`] |
 /// | `static W = word T;` | a [`Word`] |
 /// | `home "folder";` | a Walnut home, relative to the crate, to take names and scripts from |
-/// | `timeout "5m";`, `max_memory "8G";` | the block's budget, in place of 20 s and 2 GB |
+/// | `timeout "5m";`, `max_memory "8G";` | the block's budget, in place of 20 billion steps and 2 GB |
 ///
 /// Parameters are `u8` to `u128` or `usize`, and in a negative base also signed. Visibility, doc
-/// comments and attributes pass through.
+/// comments and attributes pass through. Later items can call earlier ones, as `$f(n)`.
 ///
 /// ```
 /// walnut::walnut! {
@@ -72,11 +74,14 @@ pub mod internal {
 ///     pub static POWERS = "$power2(n)";
 ///     pub fn round_up(n: u8) -> Option<u8> = |p| "$power2(p) & n <= p & p < 2*n";
 ///     pub fn is_negative(x: i32) = "?msd_neg_2 x < 0";
+///     pub fn triple(n: u32) -> u64 = |m| "m = 3*n";
+///     pub fn powers_below(n: u64) -> Option<u8> = count "$POWERS(p) & p < n";
 /// }
 ///
 /// assert_eq!(POWERS.nth(10), Some(1024));
 /// assert_eq!((round_up(100), round_up(200)), (Some(128), None));
 /// assert!(is_negative(-7));
+/// assert_eq!((triple(5), powers_below(1000)), (15, Some(10)));
 /// ```
 ///
 /// A mistake is a compile error at the string:
