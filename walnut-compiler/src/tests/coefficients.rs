@@ -26,6 +26,9 @@ fn factors_of_the_base_are_taken_out_without_a_change_of_meaning() {
             "Ek 72*k+n=300",
             "Ek 64*k+7=n+m",
             "Ak n!=64*k+200",
+            "n%96<5",
+            "(n+m)%64!=7",
+            "Ek 100<n+72*k & n+72*k<120",
         ] {
             assert_planned_as_literal(&format!("?{system} {formula}"));
         }
@@ -64,6 +67,10 @@ fn a_small_answer_is_cheap_whatever_its_coefficients() {
         ("x=3 & y=1000000007*x", "x=3 & y=3000000021"),
         ("?msd_fib Ek k<2 & n=1000003*k", "?msd_fib n=0 | n=1000003"),
         ("100003*x+7*y=200020", "x=2 & y=2"),
+        (
+            "n%1099511627776<2",
+            "Ek n=1099511627776*k | n=1099511627776*k+1",
+        ),
         ("T[1099511627776*n+7]=1", "T[n]=0"),
         (
             "?msd_10 n<2000000000 & Ek n=1000000000*k+7",

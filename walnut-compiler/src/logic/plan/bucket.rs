@@ -51,6 +51,9 @@ impl Planner<'_> {
         if let Some(call) = self.as_multiple(bucket)? {
             return Ok(call);
         }
+        if let Some(call) = self.over_multiples(bucket)? {
+            return Ok(call);
+        }
         self.meter.spend(STEPS_PER_BUCKET)?;
         let facts = context.facts(&self.cache.definitions);
         let question = Question {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use num_integer::Integer;
 
-use super::form::{Affine, Applied, Block, ByAddress};
+use super::form::{Affine, Applied, Block, ByAddress, Linear};
 use super::{Node, Planner};
 use crate::base::meter::MeteredResult;
 use crate::logic::{Relation, Var};
@@ -90,6 +90,40 @@ impl Planner<'_> {
         Ok(is_multiple.substituted(own, &multiple))
     }
 
+    /// `Ek P(d*k)` as `Em P(m)` with `m` a multiple of `d`, if `P` is constraints and the base has a
+    /// factor of `d`. That is the shape of a remainder.
+    pub(super) fn over_multiples(&self, bucket: &Block) -> MeteredResult<Option<Node>> {
+        let Some(variable) = bucket.only_variable() else {
+            return Ok(None);
+        };
+        let Some((first, _)) = bucket.conjuncts.first().and_then(as_constraint) else {
+            return Ok(None);
+        };
+        let divisor = first.sum.coefficient(variable).abs();
+        if shared_factor(divisor, &first.system).is_none() {
+            return Ok(None);
+        }
+        let multiple = self.variables.temporary();
+        let over_multiple = |conjunct| {
+            let (own, is_negated) = as_constraint(conjunct)?;
+            let coefficient = own.sum.coefficient(variable);
+            let others = own.sum.without(variable);
+            let sum = others.plus(coefficient.signum(), &Affine::variable(multiple))?;
+            let node = Node::linear(&own.system, &sum, own.range);
+            (coefficient.abs() == divisor).then(|| if is_negated { node.negated() } else { node })
+        };
+        let conjuncts: Option<Vec<Node>> = bucket.conjuncts.iter().map(over_multiple).collect();
+        let Some(mut conjuncts) = conjuncts else {
+            return Ok(None);
+        };
+        conjuncts.push(self.is_multiple(multiple, divisor, &first.system)?);
+        let block = Block {
+            variables: vec![multiple],
+            conjuncts,
+        };
+        self.projected(&block).map(Some)
+    }
+
     /// A call that says that `number` is `divisor` times a number.
     fn is_multiple(&self, number: Var, divisor: i64, system: &Arc<System>) -> MeteredResult<Node> {
         let quotient = self.variables.temporary();
@@ -106,5 +140,14 @@ impl Planner<'_> {
             variables: vec![quotient],
             conjuncts,
         })
+    }
+}
+
+/// With whether it is negated.
+fn as_constraint(node: &Node) -> Option<(&Linear, bool)> {
+    match node {
+        Node::Linear(linear) => Some((linear, false)),
+        Node::Not(inner) if let Node::Linear(linear) = &**inner => Some((linear, true)),
+        _ => None,
     }
 }
