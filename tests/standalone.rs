@@ -127,8 +127,8 @@ fn a_partial_word_with_main() {
 fn a_predicate_in_a_custom_system() {
     let case = Case {
         setup: r#"morphism m "0->001 1->01"; numeration own m;"#,
-        text: "?msd_own Ek n = 2*k",
-        function_name: Some("is_even"),
+        text: "?msd_own own[n] = 0",
+        function_name: Some("has_zero"),
         ..Case::default()
     };
     assert_snapshots("custom_system", case);

@@ -180,6 +180,7 @@ fn functions_give_the_results_that_fit() {
             &expected,
         );
     }
+    check_answers("third(n) -> t: t=n/3", "11\n", "3\n");
     check_answers("seven() -> n: n=7", "", "7\n");
     check_answers(
         "f(a) -> b: (?msd_10 a=3) & (?msd_fib b=9)",

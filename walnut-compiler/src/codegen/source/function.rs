@@ -79,7 +79,10 @@ fn two_passes(code: &mut Code, bimachine: &Bimachine, places: usize) {
         Mutability::Mutable,
         false,
         |code, symbol| {
-            code.assign(symbol, &in_mixed_radix(code, symbol, bimachine.sets, "set"));
+            match bimachine.sets {
+            1 => code.line(format!("{symbol} += set;")),
+            sets => code.assign(symbol, &in_mixed_radix(code, symbol, sets, "set")),
+        }
             code.assign("set", &code.look_up(&next_sets, &[symbol]));
         },
     );
@@ -117,10 +120,7 @@ fn two_passes(code: &mut Code, bimachine: &Bimachine, places: usize) {
 }
 
 fn in_mixed_radix(code: &Code, high: &str, radix: usize, low: &str) -> String {
-    match radix {
-        1 => format!("{low} + {high}"),
-        _ => format!("{high} * {} + {low}", code.number(radix)),
-    }
+    format!("{high} * {} + {low}", code.number(radix))
 }
 
 /// Declares `bits`, and for a signed result `is_negative`.
