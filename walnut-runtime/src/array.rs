@@ -24,8 +24,8 @@ impl<'a> Array<'a> {
     pub const fn get(&self, index: usize) -> usize {
         match self.width {
             1 => self.bytes[index] as usize,
-            2 => u16::from_le_bytes(bytes_at(self.bytes, 2 * index)) as usize,
-            _ => u32::from_le_bytes(bytes_at(self.bytes, 4 * index)) as usize,
+            2 => u16::from_le_bytes(self.bytes.as_chunks().0[index]) as usize,
+            _ => u32::from_le_bytes(self.bytes.as_chunks().0[index]) as usize,
         }
     }
 
@@ -33,7 +33,7 @@ impl<'a> Array<'a> {
     #[inline(always)]
     pub const fn get_u64(&self, index: usize) -> u64 {
         if self.width == 8 {
-            u64::from_le_bytes(bytes_at(self.bytes, 8 * index))
+            u64::from_le_bytes(self.bytes.as_chunks().0[index])
         } else {
             self.get(index) as u64
         }

@@ -237,18 +237,15 @@ impl<'a> Finder<'a> {
         };
         let guess = self.guesses.get(line * self.buckets + bucket);
         let mut range = guess;
-        let mut own_bound = self.bound(line, guess, width);
         let mut tried = 0;
         while tried < self.corrections {
             tried += 1;
-            let bound = self.bound(line, guess + tried, width);
-            let is_beyond = number > bound;
-            range += is_beyond as usize;
-            // Selects with a mask, in place of a branch.
-            own_bound ^= (own_bound ^ bound) & (is_beyond as u128).wrapping_neg();
+            range += (number > self.bound(line, guess + tried, width)) as usize;
         }
+        // To choose between the bounds at hand would save a load, but rustc makes that a branch.
+        let bound = self.bound(line, range, width);
         // A bound is `start - 1`, so its complement is `-start`.
-        (range, number.wrapping_add(!own_bound))
+        (range, number.wrapping_add(!bound))
     }
 
     /// `None` if it is wider than `width`.
