@@ -18,19 +18,46 @@ pub(super) struct Base {
     /// The most chunks that always fit 64 bits.
     group_length: usize,
     group_radix: u128,
+    /// What a negative base adds at all the places together, modulo `2^128`.
+    offset: u128,
 }
 
 impl Base {
     pub const fn new(radix: usize, is_signed: bool, zero: usize, alternates: bool) -> Base {
         let group_length = u64::MAX.ilog(radix as u64);
-        Base {
+        let mut base = Base {
             radix,
             is_signed,
             zero,
             alternates,
             group_length: group_length as usize,
             group_radix: (radix as u128).pow(group_length),
+            offset: 0,
+        };
+        let mut place = if is_signed {
+            u128::MAX.ilog(radix as u128) as usize + 1
+        } else {
+            0
+        };
+        while place > 0 {
+            place -= 1;
+            let added = base.complement_if(base.is_flipped(place), zero) as u128;
+            base.offset = base.offset.wrapping_mul(radix as u128).wrapping_add(added);
         }
+        base
+    }
+
+    /// The chunk at `place` in a negative base whose radix is a power of two, of an integer of 64
+    /// bits. One wider addition serves all the places, with no carries between them.
+    #[inline(always)]
+    pub const fn shifted_with_signs(&self, rest: &Rest, place: usize) -> usize {
+        let bits = self.radix.trailing_zeros();
+        if (place as u32 + 1) * bits > u128::BITS {
+            return self.zero;
+        }
+        let value = rest.narrow as u128 ^ (rest.is_negative as u128).wrapping_neg();
+        let shifted = value.wrapping_add(self.offset) >> (place as u32 * bits);
+        self.complement_if(self.is_flipped(place), shifted as usize & (self.radix - 1))
     }
 
     /// The plain digit at `place`, if the radix is a power of two.

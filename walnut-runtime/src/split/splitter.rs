@@ -112,6 +112,9 @@ impl<'a> Splitter<'a> {
     pub(crate) const fn take(&self, rest: &mut Rest, width: Width, place: usize) -> usize {
         let plain = match self.chunking {
             Chunking::Thresholds => return self.levels.take(rest, width, place),
+            Chunking::Bits if self.is_signed() && matches!(width, Width::Bits64) => {
+                return self.base.shifted_with_signs(rest, place);
+            }
             Chunking::Bits => self.base.shifted(rest, width, place),
             Chunking::Division => self.base.divided(rest, width, place),
         };

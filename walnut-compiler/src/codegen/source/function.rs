@@ -80,9 +80,9 @@ fn two_passes(code: &mut Code, bimachine: &Bimachine, places: usize) {
         false,
         |code, symbol| {
             match bimachine.sets {
-            1 => code.line(format!("{symbol} += set;")),
-            sets => code.assign(symbol, &in_mixed_radix(code, symbol, sets, "set")),
-        }
+                1 => code.line(format!("{symbol} += set;")),
+                sets => code.assign(symbol, &in_mixed_radix(code, symbol, sets, "set")),
+            }
             code.assign("set", &code.look_up(&next_sets, &[symbol]));
         },
     );
