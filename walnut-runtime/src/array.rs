@@ -38,26 +38,6 @@ impl<'a> Array<'a> {
             self.get(index) as u64
         }
     }
-
-    /// The entries from `index` on.
-    #[inline(always)]
-    pub const fn starting_at(&self, index: usize) -> Array<'a> {
-        let (_, bytes) = self.bytes.split_at(index * self.width);
-        Array {
-            bytes,
-            width: self.width,
-        }
-    }
-}
-
-/// The `WIDTH` bytes from `offset` on.
-#[inline(always)]
-pub(crate) const fn bytes_at<const WIDTH: usize>(bytes: &[u8], offset: usize) -> [u8; WIDTH] {
-    let (_, rest) = bytes.split_at(offset);
-    match rest.first_chunk() {
-        Some(chunk) => *chunk,
-        None => panic!("a table is damaged"),
-    }
 }
 
 #[cfg(test)]
@@ -68,7 +48,7 @@ mod tests {
     fn entries_are_little_endian_in_every_width() {
         let bytes = &[1, 2, 3, 4, 5, 6, 7, 8];
         assert_eq!(Array { bytes, width: 1 }.get(1), 0x02);
-        assert_eq!(Array { bytes, width: 2 }.starting_at(1).get(1), 0x0605);
+        assert_eq!(Array { bytes, width: 2 }.get(2), 0x0605);
         assert_eq!(Array { bytes, width: 4 }.get_u64(1), 0x0807_0605);
         assert_eq!(Array { bytes, width: 8 }.get_u64(0), 0x0807_0605_0403_0201);
     }

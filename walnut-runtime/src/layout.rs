@@ -55,7 +55,8 @@
 //! STRIDE          the automaton again, reading a chunk of every track at a step
 //!   splitters              SPLITTERS
 //!   first_sink    number   a query stops at the states from this one on; `states` if it never does
-//!   next          array    [tuple of chunks][state]: the next state; empty to use the MACHINE's
+//!   next          array    [tuple of chunks][state]: the next state, and perhaps padding; empty to
+//!                          use the MACHINE's
 //!
 //! SPLITTERS       cut a tuple of integers into chunks
 //!   places_64     number   the chunks that are read of 64-bit integers

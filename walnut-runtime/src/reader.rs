@@ -2,7 +2,7 @@
 //!
 //! The bytes come from the compiler of the same version, so a field that is cut short is a panic.
 
-use crate::array::{Array, bytes_at};
+use crate::array::Array;
 
 pub(crate) struct Reader<'a> {
     unread: &'a [u8],
@@ -15,7 +15,7 @@ impl<'a> Reader<'a> {
 
     pub const fn number(&mut self) -> usize {
         let bytes = self.take(size_of::<u32>());
-        u32::from_le_bytes(bytes_at(bytes, 0)) as usize
+        u32::from_le_bytes(bytes.as_chunks().0[0]) as usize
     }
 
     pub const fn flag(&mut self) -> bool {

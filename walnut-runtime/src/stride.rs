@@ -99,8 +99,6 @@ impl<'a, const N: usize> Stride<'a, N> {
 
     #[inline(always)]
     pub const fn step(&self, state: usize, symbol: usize) -> usize {
-        // The row does not depend on the state, so only the last load waits for the step before.
-        let row = self.next.starting_at(symbol * self.states);
-        row.get(state)
+        self.next.get(symbol * self.states + state)
     }
 }

@@ -53,7 +53,16 @@ impl Writer {
     pub fn stride(&mut self, stride: &Stride) {
         self.splitters(&stride.splitters);
         self.number(stride.first_sink);
-        self.array(&stride.next);
+        let mut next = stride.next.clone();
+        // With room for any byte in the last column, rustc can drop the bounds checks of a query.
+        if next
+            .iter()
+            .max()
+            .is_some_and(|&state| state <= u8::MAX.into())
+        {
+            next.extend([0; u8::MAX as usize]);
+        }
+        self.array(&next);
     }
 
     pub fn bimachine(&mut self, bimachine: &Bimachine) {
