@@ -1,16 +1,17 @@
 //! Answers several queries side by side.
 //!
-//! Each step of one query waits for the step before. With the steps of several in turn, the
-//! processor always has one that it can take.
+//! Where thresholds find the chunks, each waits long for the one before. With the steps of several
+//! queries in turn, the processor always has one that it can take. In a base it overlaps single
+//! queries just as well by itself.
 
 use crate::integer::{Integer, Width};
 use crate::layout::START;
 use crate::machine::place_after;
-use crate::split::FEW_PLACES;
+use crate::split::{FEW_PLACES, Splitter};
 use crate::tables::Tables;
 
-/// Few enough for their states to stay in registers.
-const LANES: usize = 4;
+/// The queries that are answered together.
+const LANES: usize = 8;
 
 /// Answers all the whole groups of inputs, if that gains anything. Returns how many were answered.
 #[inline(always)]
@@ -20,22 +21,17 @@ pub(crate) fn run<const N: usize>(
     results: &mut [bool],
 ) -> usize {
     let splitters = &tables.stride.splitters;
-    if !splitters.have_any_order && splitters.places(Width::Bits64) > FEW_PLACES {
+    let has_thresholds = splitters.by_track.iter().any(Splitter::has_thresholds);
+    if !has_thresholds || splitters.places(Width::Bits64) > FEW_PLACES {
         return 0;
     }
     let (input_groups, _) = inputs.as_chunks::<LANES>();
     let (result_groups, _) = results.as_chunks_mut::<LANES>();
     for (inputs, results) in input_groups.iter().zip(result_groups) {
-        let states = if splitters.have_any_order {
-            walk(tables, |lane, place| {
-                splitters.symbol_at(&Integer::of_u64s(inputs[lane]), Width::Bits64, place)
-            })
-        } else {
-            let mut symbols = [[0; LANES]; FEW_PLACES];
-            let symbols = &mut symbols[..splitters.places(Width::Bits64)];
-            split(tables, inputs, symbols);
-            walk(tables, |lane, place| symbols[place][lane] as usize)
-        };
+        let mut symbols = [[0; LANES]; FEW_PLACES];
+        let symbols = &mut symbols[..splitters.places(Width::Bits64)];
+        split(tables, inputs, symbols);
+        let states = walk(tables, symbols);
         for lane in 0..LANES {
             results[lane] = tables.machine.accepts(states[lane]);
         }
@@ -62,17 +58,13 @@ fn split<const N: usize>(
 }
 
 #[inline(always)]
-fn walk<const N: usize>(
-    tables: &Tables<N>,
-    symbol_at: impl Fn(usize, usize) -> usize,
-) -> [usize; LANES] {
+fn walk<const N: usize>(tables: &Tables<N>, symbols: &[[u32; LANES]]) -> [usize; LANES] {
     let stride = &tables.stride;
-    let places = stride.splitters.places(Width::Bits64);
     let mut states = [START; LANES];
-    for read in 0..places {
-        let place = place_after(read, places, stride.reads_lsd);
-        for (lane, state) in states.iter_mut().enumerate() {
-            *state = stride.step(*state, symbol_at(lane, place));
+    for read in 0..symbols.len() {
+        let place = place_after(read, symbols.len(), stride.reads_lsd);
+        for (state, symbol) in states.iter_mut().zip(symbols[place]) {
+            *state = stride.step(*state, symbol as usize);
         }
     }
     states

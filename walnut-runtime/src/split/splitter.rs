@@ -60,6 +60,11 @@ impl<'a> Splitter<'a> {
         self.base.is_signed
     }
 
+    #[inline(always)]
+    pub(crate) const fn has_thresholds(&self) -> bool {
+        matches!(self.chunking, Chunking::Thresholds)
+    }
+
     /// A shift can reach any chunk, unless there is a carry.
     pub(super) const fn has_any_order(&self) -> bool {
         matches!(self.chunking, Chunking::Bits) && !self.is_signed()
@@ -103,8 +108,7 @@ impl<'a> Splitter<'a> {
     /// Thresholds find the most significant chunk first, and the other methods the least.
     #[inline(always)]
     pub(crate) const fn place_after(&self, taken: usize, places: usize) -> usize {
-        let begins_low = !matches!(self.chunking, Chunking::Thresholds);
-        place_after(taken, places, begins_low)
+        place_after(taken, places, !self.has_thresholds())
     }
 
     /// The chunk at `place`, which must be the next in order.
