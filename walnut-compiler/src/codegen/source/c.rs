@@ -123,10 +123,6 @@ impl Syntax for C {
         format!("{left} + {right}")
     }
 
-    fn mask(&self, condition: &str) -> String {
-        format!("(0 - (uint64_t){condition})")
-    }
-
     fn complement(&self, variable: &str) -> String {
         format!("~{variable}")
     }

@@ -121,10 +121,6 @@ impl Syntax for Rust {
         format!("{}.wrapping_add({right})", operand(left))
     }
 
-    fn mask(&self, condition: &str) -> String {
-        format!("u64::from({condition}).wrapping_neg()")
-    }
-
     fn complement(&self, variable: &str) -> String {
         format!("!{variable}")
     }

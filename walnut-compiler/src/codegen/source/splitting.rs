@@ -348,18 +348,10 @@ fn find_range(code: &mut Code, levels: &Levels, tables: &LevelTables) {
         return code.constant("bound", Type::U64, &bound_of("range"));
     }
     code.constant("guess", Type::Index, &guess);
-    code.constant("lower", Type::U64, &bound_of("guess"));
-    code.constant("upper", Type::U64, &bound_of("guess + 1"));
-    code.constant("is_beyond", Type::Bool, "rest > upper");
-    let correction = syntax.convert("is_beyond", Type::Bool, Type::Index);
+    let is_beyond = format!("rest > {}", bound_of("guess + 1"));
+    let correction = syntax.convert(&is_beyond, Type::Bool, Type::Index);
     code.constant("range", Type::Index, &format!("guess + {correction}"));
-    code.comment("Selects with a mask, since a branch would be hard to predict.");
-    let mask = syntax.mask("is_beyond");
-    code.constant(
-        "bound",
-        Type::U64,
-        &format!("lower ^ ((lower ^ upper) & {mask})"),
-    );
+    code.constant("bound", Type::U64, &bound_of("range"));
 }
 
 /// A `U64` that is below `limit`, as an index. The mask only shows that nothing is lost.

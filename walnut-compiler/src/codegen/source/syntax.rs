@@ -102,8 +102,6 @@ pub(super) trait Syntax {
     fn select(&self, condition: &str, if_true: &str, if_false: &str) -> String;
     /// Modulo `2^64`. No operand.
     fn wrapping_sum(&self, left: &str, right: &str) -> String;
-    /// All ones if the variable `condition` holds, and otherwise zero.
-    fn mask(&self, condition: &str) -> String;
     fn complement(&self, variable: &str) -> String;
     /// The signed `variable` if it is not negative, and otherwise `-1 - variable`. No operand.
     fn bits_of(&self, variable: &str) -> String;
