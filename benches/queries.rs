@@ -254,33 +254,16 @@ fn print_table() {
     );
     println!("|---|---|---|---|---|---|");
     print_rows! {
-        2, 1, "T[n]=1";
-        2, 1, "Ek n=7*k";
-        2, 1, "Ek n=97*k";
+        2, 1, "RS[n]=1";
+        2, 1, "T[47*n]=1";
         2, 2, "T[a]=RS[b]";
-        2, 2, "Ek a+2*b=5*k";
         2, 2, "n>0 & Ak k<n => T[i+k]=T[i+n+k]";
-        2, 3, "T[a]+T[b]=T[c]";
-        2, 3, "Ek a+2*b+c=3*k";
+        2, 3, "T[a+b]=T[c]";
         2, 3, "Ak k<n => T[i+k]=T[j+k]";
         3, 1, "?msd_3 MW[n]=1";
-        10, 1, "?msd_10 Ek n=3*k";
-        10, 1, "?msd_10 Ek n=7*k";
+        10, 1, "?msd_10 n%7=0 & n!=7000";
         FIBONACCI, 1, "?msd_fib FTM[n]=1";
-        FIBONACCI, 1, "?msd_fib Ek n=3*k";
     }
-}
-
-/// Compares a table with the best code by hand, for a predicate that the processor nearly has.
-fn print_parity_comparison() {
-    let inputs: Vec<u64> = (0..INPUTS).map(|_| fastrand::u64(..)).collect();
-    let table_time = time_test(&inputs, |input| walnut!("T[n]=1").contains([input]));
-    let parity_time = time_test(&inputs, |input| input.count_ones() % 2 == 1);
-    println!(
-        "\n`count_ones` decides `T[n]=1` in {parity_time:.2} ns, \
-         {:.1} times as fast as the table.\n",
-        table_time / parity_time
-    );
 }
 
 fn print_fill_time(name: &str, word: Word<1>) {
@@ -291,7 +274,7 @@ fn print_fill_time(name: &str, word: Word<1>) {
 
 fn main() {
     print_table();
-    print_parity_comparison();
+    println!();
     print_fill_time("T", walnut!(word T));
     print_fill_time("PR", walnut!(word PR));
     print_fill_time("LE", walnut!(word LE));
