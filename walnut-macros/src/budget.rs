@@ -13,8 +13,8 @@ use walnut_compiler::{Monitor, Options, Progress, Session};
 use crate::input::Settings;
 
 const BILLION: u64 = 1_000_000_000;
-/// About a minute with optimization.
-const DEFAULT_STEPS: u64 = 20 * BILLION;
+/// With full optimization a step takes 5 to 10 ns, so this is more than two cores do in 20 s.
+const DEFAULT_STEPS: u64 = 10 * BILLION;
 /// After this long the user is told why the build stands still.
 const PATIENCE: Duration = Duration::from_secs(20);
 
