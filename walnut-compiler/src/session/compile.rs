@@ -13,7 +13,8 @@ impl Session {
     ///
     /// # Errors
     ///
-    /// If the predicate is faulty, passes a budget, or is cancelled.
+    /// If the predicate is faulty, passes a budget, or is cancelled. Also if it can have no tables:
+    /// its tracks must all spell integers in one direction, and a table has at most 64 MB.
     pub fn automaton(&mut self, predicate: &str) -> Result<Automaton> {
         let (automaton, warnings) = self.work_on(predicate, |run| {
             let evaluated = evaluate(run, None, run.statement.span)?;
@@ -29,7 +30,7 @@ impl Session {
     ///
     /// # Errors
     ///
-    /// If there is no such word, or its file is faulty.
+    /// If there is no such word, its file is faulty, or it can have no tables.
     pub fn word(&mut self, name: &str) -> Result<Automaton> {
         let (automaton, warnings) = self.work_on(name, |run| {
             let operand = sole_operand(name, run.statement.span)?;

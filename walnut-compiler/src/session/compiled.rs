@@ -29,8 +29,7 @@ pub struct Automaton {
     pub(super) warnings: Vec<Diagnostic>,
     /// What it says of numbers: it takes valid digits, with any padding.
     pub(super) on_numbers: Arc<Dfa>,
-    /// Or why its tracks, or its size, allow none.
-    pub(super) tables: Result<Vec<u8>>,
+    pub(super) tables: Vec<u8>,
 }
 
 /// A transition of an [`Automaton`].
@@ -51,10 +50,7 @@ impl Automaton {
         arguments: Vec<String>,
         run: &Run,
     ) -> Result<Automaton> {
-        let tables = match codegen::tables(&automaton, Queries::All, run.evaluator.literal) {
-            Err(error) if error.stop().is_some() => return Err(error),
-            tables => tables,
-        };
+        let tables = codegen::tables(&automaton, Queries::All, run.evaluator.literal)?;
         Ok(Automaton {
             on_numbers: automaton.on_numbers(run.meter)?,
             tables,
@@ -87,7 +83,7 @@ impl Automaton {
         &self.warnings
     }
 
-    /// The number system of each track, such as `msd_2`, or its symbols, such as `{0, 1}`.
+    /// The number system of each track, such as `msd_2`.
     pub fn systems(&self) -> Vec<String> {
         self.automaton.tracks.iter().map(Track::to_string).collect()
     }
@@ -148,8 +144,7 @@ impl Automaton {
     ///
     /// # Errors
     ///
-    /// If it has another number of arguments, or its tracks do not all spell integers in one
-    /// direction.
+    /// If it has another number of arguments.
     pub fn output_at(&self, arguments: &[BigInt]) -> Result<Option<i32>> {
         let input = encoded(&self.automaton.tracks, arguments, &Meter::default())?;
         Ok(self.output(input.map_or(0, |input| self.on_numbers.run(input))))
@@ -179,11 +174,10 @@ impl Automaton {
     ///
     /// # Errors
     ///
-    /// If it is something else, or has no tables: its tracks must all spell integers in one
-    /// direction, and a table has at most 64 MB.
+    /// If it is something else.
     pub fn predicate<const N: usize>(&self) -> Result<PredicateRef<'_, N>> {
         self.check("predicate", N)?;
-        Ok(PredicateRef::from_tables(self.tables()?))
+        Ok(PredicateRef::from_tables(&self.tables))
     }
 
     /// Its queries as a word with `N` indices.
@@ -196,14 +190,10 @@ impl Automaton {
     ///
     /// # Errors
     ///
-    /// As for [`predicate`](Self::predicate).
+    /// If it is something else.
     pub fn word<const N: usize>(&self) -> Result<WordRef<'_, N>> {
         self.check("word", N)?;
-        Ok(WordRef::from_tables(self.tables()?))
-    }
-
-    fn tables(&self) -> Result<&[u8]> {
-        self.tables.as_deref().map_err(Diagnostic::clone)
+        Ok(WordRef::from_tables(&self.tables))
     }
 
     fn check(&self, noun: &str, arity: usize) -> Result<()> {
