@@ -43,8 +43,6 @@ mod fill;
 mod function;
 mod rank;
 mod shortcut;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod shuffle;
 mod stride;
 mod walk;
 

@@ -5,6 +5,7 @@
 
 use core::fmt;
 
+use crate::batch;
 use crate::integer::{Integer, Width};
 use crate::iter::Iter;
 use crate::layout::REJECTS;
@@ -139,24 +140,10 @@ impl<'a, const N: usize> PredicateRef<'a, N> {
             results.len(),
             "a batch needs one result for each input"
         );
-        let answered = self.answer_together(inputs, results);
+        let answered = batch::run(&self.tables, inputs, results);
         for (result, &values) in results[answered..].iter_mut().zip(&inputs[answered..]) {
             *result = self.contains(values);
         }
-    }
-
-    /// Answers the first inputs of a batch, and returns how many.
-    #[inline(always)]
-    fn answer_together(&self, inputs: &[[u64; N]], results: &mut [bool]) -> usize {
-        // A batch reads every digit, whereas a single query can take a shortcut or stop at a sink.
-        if self.tables.shortcut.is_some() || self.tables.stride.stops_early() {
-            return 0;
-        }
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        if let answered @ 1.. = crate::shuffle::run(&self.tables.machine, inputs, results) {
-            return answered;
-        }
-        crate::batch::run(&self.tables, inputs, results)
     }
 
     /// The tuples of `u64`s for which the predicate holds, without visiting the others.

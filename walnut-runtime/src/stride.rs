@@ -13,7 +13,7 @@ pub(crate) struct Stride<'a, const N: usize> {
     pub splitters: Splitters<'a, N>,
     /// The states from this one on never leave themselves, and most inputs soon reach one.
     first_sink: usize,
-    next: Array<'a>,
+    pub next: Array<'a>,
     states: usize,
     pub reads_lsd: bool,
 }

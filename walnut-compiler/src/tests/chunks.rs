@@ -20,7 +20,7 @@ use crate::{Automaton as Compiled, Session};
 const DEFINITIONS: &str = r#"
     morphism m "0->010 1->0011"; numeration own m; ost steep [] [1 40]; ost root [0 1] [2 3];"#;
 
-const SYSTEMS: [&str; 17] = [
+const SYSTEMS: [&str; 19] = [
     "msd_2",
     "lsd_2",
     "msd_8",
@@ -30,6 +30,8 @@ const SYSTEMS: [&str; 17] = [
     "msd_neg_2",
     "lsd_neg_2",
     "msd_neg_3",
+    "msd_neg_8",
+    "lsd_neg_32",
     "lsd_neg_10",
     "msd_fib",
     "lsd_trib",

@@ -236,7 +236,7 @@ fn check_first_pairs_are_distinct_members(tables: &PredicateRef<2>, command: &st
 #[test]
 fn batches_agree_with_single_queries() {
     // A remainder alone would have a shortcut, and so no batch.
-    for system in ["msd_2", "lsd_2"] {
+    for system in ["msd_2", "lsd_2", "msd_neg_2", "lsd_neg_2"] {
         for modulus in [2, 3, 7, 29] {
             check_batch::<1>(&format!("?{system} n%{modulus}=1 & n>1000000"));
         }
@@ -250,10 +250,22 @@ fn batches_agree_with_single_queries() {
         "PD[n]=T[n]",
         "?msd_fib FTM[n]=1",
         "?msd_3 MW[n]=1",
+        "T[331*n]=1",
+        "?msd_251 n%3=1 ^ n>7777777777777777777",
     ] {
         check_batch::<1>(predicate);
     }
-    for system in ["lsd_10", "msd_8", "msd_neg_2", "lsd_trib", "msd_neg_fib"] {
+    for system in [
+        "msd_3",
+        "lsd_10",
+        "msd_8",
+        "msd_neg_3",
+        "lsd_neg_4",
+        "msd_neg_8",
+        "lsd_trib",
+        "msd_neg_fib",
+    ] {
+        check_batch::<1>(&format!("?{system} n%11=1 ^ n>7777777777777777777"));
         check_batch::<2>(&format!("?{system} a<b ^ a%2=0"));
     }
 }
@@ -265,7 +277,13 @@ fn check_batch<const N: usize>(predicate: &str) {
     let tables = automaton.predicate::<N>().unwrap();
     let mut rng = Rng::with_seed(2);
     let mut inputs = vec![[0; N]; INPUTS];
-    inputs.as_flattened_mut().fill_with(|| rng.u64(..));
+    // The last is the largest number that has 64 digits in base -2.
+    let edges = [0, u64::MAX, 3_u64.pow(40), 10_u64.pow(19), u64::MAX / 3];
+    inputs.as_flattened_mut().fill_with(|| match rng.u8(..8) {
+        0 => edges[rng.usize(..edges.len())].wrapping_add_signed(rng.i64(-1..=1)),
+        1 => rng.u64(..) >> rng.u32(..u64::BITS),
+        _ => rng.u64(..),
+    });
 
     let singly: Vec<bool> = inputs.iter().map(|&input| tables.contains(input)).collect();
     assert_eq!(answers_in_batch(&tables, &inputs), singly, "{predicate}");

@@ -5,19 +5,20 @@
 //! of the number once that much has been added at every place.
 
 use super::Rest;
+use super::divisor::Divisor;
 use crate::integer::Width;
 
 #[derive(Clone, Copy)]
-pub(super) struct Base {
+pub(crate) struct Base {
     pub radix: usize,
     pub is_signed: bool,
     /// The index of the chunk of zeros.
-    zero: usize,
+    zero: u32,
     /// Whether the chunks at odd places count negatively.
     alternates: bool,
     /// The most chunks that always fit 64 bits.
-    group_length: usize,
-    group_radix: u128,
+    pub group_length: usize,
+    group_radix: Divisor,
     /// What a negative base adds at all the places together, modulo `2^128`.
     offset: u128,
 }
@@ -28,10 +29,10 @@ impl Base {
         let mut base = Base {
             radix,
             is_signed,
-            zero,
+            zero: zero as u32,
             alternates,
             group_length: group_length as usize,
-            group_radix: (radix as u128).pow(group_length),
+            group_radix: Divisor::new((radix as u64).pow(group_length)),
             offset: 0,
         };
         let mut place = if is_signed {
@@ -41,28 +42,39 @@ impl Base {
         };
         while place > 0 {
             place -= 1;
-            let added = base.complement_if(base.is_flipped(place), zero) as u128;
+            let added = base.complement_if(base.is_flipped(place), base.zero) as u128;
             base.offset = base.offset.wrapping_mul(radix as u128).wrapping_add(added);
         }
         base
     }
 
-    /// The chunk at `place` in a negative base whose radix is a power of two, of an integer of 64
-    /// bits. One wider addition serves all the places, with no carries between them.
+    /// The chunk at `place` in a negative base whose radix is a power of two. One addition serves
+    /// all the places that lie within 128 bits, with no carries between them.
     #[inline(always)]
-    pub const fn shifted_with_signs(&self, rest: &Rest, place: usize) -> usize {
+    pub(super) const fn shifted_with_signs(
+        &self,
+        rest: &mut Rest,
+        width: Width,
+        place: usize,
+    ) -> usize {
         let bits = self.radix.trailing_zeros();
-        if (place as u32 + 1) * bits > u128::BITS {
-            return self.zero;
+        let whole_places = (u128::BITS / bits) as usize;
+        let value = rest.wide ^ (rest.is_negative as u128).wrapping_neg();
+        let sum = value.wrapping_add(self.offset);
+        if place < whole_places {
+            let digit = (sum >> (place as u32 * bits)) as u32 & (self.radix as u32 - 1);
+            return self.complement_if(self.is_flipped(place), digit) as usize;
         }
-        let value = rest.narrow as u128 ^ (rest.is_negative as u128).wrapping_neg();
-        let shifted = value.wrapping_add(self.offset) >> (place as u32 * bits);
-        self.complement_if(self.is_flipped(place), shifted as usize & (self.radix - 1))
+        if place == whole_places {
+            let spare_bits = u128::BITS % bits;
+            rest.link = (sum << spare_bits < self.offset << spare_bits) as usize;
+        }
+        self.with_signs(self.shifted(rest, width, place), rest, place)
     }
 
     /// The plain digit at `place`, if the radix is a power of two.
     #[inline(always)]
-    pub const fn shifted(&self, rest: &Rest, width: Width, place: usize) -> usize {
+    pub(super) const fn shifted(&self, rest: &Rest, width: Width, place: usize) -> usize {
         let shift = place as u32 * self.radix.trailing_zeros();
         let shifted = match width {
             Width::Bits64 => rest.narrow.unbounded_shr(shift),
@@ -73,11 +85,10 @@ impl Base {
 
     /// Takes off the plain digit at `place`, which is the lowest that is left.
     #[inline(always)]
-    pub const fn divided(&self, rest: &mut Rest, width: Width, place: usize) -> usize {
-        // Dividing 128 bits is a library call, so each one splits off a whole group.
+    pub(super) const fn divided(&self, rest: &mut Rest, width: Width, place: usize) -> usize {
+        // Dividing 128 bits is slow, so each time splits off a whole group.
         if matches!(width, Width::Bits128) && place.is_multiple_of(self.group_length) {
-            rest.narrow = (rest.wide % self.group_radix) as u64;
-            rest.wide /= self.group_radix;
+            (rest.wide, rest.narrow) = self.group_radix.divide(rest.wide);
         }
         let digit = rest.narrow % self.radix as u64;
         rest.narrow /= self.radix as u64;
@@ -86,13 +97,36 @@ impl Base {
 
     /// The chunk in the negative base, from the `plain` digit of the integer's bits.
     #[inline(always)]
-    pub const fn with_signs(&self, plain: usize, rest: &mut Rest, place: usize) -> usize {
-        let is_flipped = self.is_flipped(place);
+    pub(super) const fn with_signs(&self, plain: usize, rest: &mut Rest, place: usize) -> usize {
         // The digits of `-1 - bits` are the complements of those of `bits`, without end.
-        let digit = self.complement_if(rest.is_negative, plain);
-        let sum = digit + self.complement_if(is_flipped, self.zero) + rest.link;
-        rest.link = (sum >= self.radix) as usize;
-        self.complement_if(is_flipped, sum - rest.link * self.radix)
+        let digit = self.complement_if(rest.is_negative, plain as u32);
+        let (chunk, carry) = self.plus_zero(digit, rest.link as u32, place);
+        rest.link = carry as usize;
+        chunk as usize
+    }
+
+    /// One place of the addition that turns digits into chunks: the chunk, and the next carry.
+    #[inline(always)]
+    pub const fn plus_zero(&self, digit: u32, carry: u32, place: usize) -> (u32, u32) {
+        let is_flipped = self.is_flipped(place);
+        let sum = digit + self.complement_if(is_flipped, self.zero) + carry;
+        let carry = (sum >= self.radix as u32) as u32;
+        let reduced = sum - carry * self.radix as u32;
+        (self.complement_if(is_flipped, reduced), carry)
+    }
+
+    /// For so many `places` from `first` on, whose radix is a power of two and which fit 64 bits:
+    /// what a negative base adds to them, and the bits of the sum that it then flips.
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    pub fn signs_of(&self, first: usize, places: usize) -> (u64, u64) {
+        let bits = self.radix.trailing_zeros();
+        let (mut offset, mut flips) = (0, 0);
+        for place in (first..first + places).rev() {
+            let is_flipped = self.is_flipped(place);
+            offset = offset << bits | u64::from(self.complement_if(is_flipped, self.zero));
+            flips = flips << bits | u64::from(self.complement_if(is_flipped, 0));
+        }
+        (offset, flips)
     }
 
     /// Undoes [`Base::with_signs`] at every place, and returns whether the integer is negative.
@@ -102,15 +136,15 @@ impl Base {
         let mut place = 0;
         while place < chunks.len() {
             let is_flipped = self.is_flipped(place);
-            let sum = self.complement_if(is_flipped, chunks[place] as usize);
-            let added = self.complement_if(is_flipped, self.zero) + borrows as usize;
+            let sum = self.complement_if(is_flipped, chunks[place]);
+            let added = self.complement_if(is_flipped, self.zero) + borrows as u32;
             borrows = sum < added;
-            chunks[place] = (sum + borrows as usize * self.radix - added) as u32;
+            chunks[place] = sum + borrows as u32 * self.radix as u32 - added;
             place += 1;
         }
         while place > 0 {
             place -= 1;
-            chunks[place] = self.complement_if(borrows, chunks[place] as usize) as u32;
+            chunks[place] = self.complement_if(borrows, chunks[place]);
         }
         borrows
     }
@@ -138,8 +172,8 @@ impl Base {
 
     /// Without a branch, since the sign of an input is hard to predict.
     #[inline(always)]
-    const fn complement_if(&self, condition: bool, digit: usize) -> usize {
-        let mask = (condition as usize).wrapping_neg();
-        (digit ^ mask).wrapping_add(self.radix & mask)
+    const fn complement_if(&self, condition: bool, digit: u32) -> u32 {
+        let mask = (condition as u32).wrapping_neg();
+        (digit ^ mask).wrapping_add(self.radix as u32 & mask)
     }
 }

@@ -4,11 +4,14 @@
 //! drops the methods that do not apply, and turns the divisions into multiplications.
 
 mod base;
+mod divisor;
 mod levels;
 mod splitter;
 
 use crate::integer::{Integer, Width};
 use crate::reader::Reader;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) use base::Base;
 pub use splitter::Splitter;
 
 /// Up to this many places have a buffer so small that clearing it costs nothing.

@@ -12,7 +12,7 @@ use crate::reader::Reader;
 #[derive(Clone, Copy)]
 pub struct Splitter<'a> {
     chunking: Chunking,
-    base: Base,
+    pub(crate) base: Base,
     /// Empty unless the chunks are found by thresholds.
     levels: Levels<'a>,
 }
@@ -81,13 +81,36 @@ impl<'a> Splitter<'a> {
     #[inline(always)]
     pub const fn append(&self, value: Integer, width: Width, symbols: &mut [u32]) {
         let mut rest = self.begin(value);
-        let mut taken = 0;
-        while taken < symbols.len() {
-            let place = self.place_after(taken, symbols.len());
-            let chunk = self.take(&mut rest, width, place);
-            symbols[place] = symbols[place] * self.radix() as u32 + chunk as u32;
-            taken += 1;
+        let places = symbols.len();
+        // Two short loops are unrolled where one long one is not.
+        let group_length = match self.chunking {
+            Chunking::Division => self.base.group_length,
+            Chunking::Bits | Chunking::Thresholds => places,
+        };
+        let mut first = 0;
+        while first < places {
+            let mut taken = first;
+            while taken < first + group_length {
+                if taken < places {
+                    let place = self.place_after(taken, places);
+                    self.append_one(&mut rest, width, place, &mut symbols[place]);
+                }
+                taken += 1;
+            }
+            first += group_length;
         }
+    }
+
+    /// Appends the chunk at `place`, which must be the next in order.
+    #[inline(always)]
+    pub(crate) const fn append_one(
+        &self,
+        rest: &mut Rest,
+        width: Width,
+        place: usize,
+        symbol: &mut u32,
+    ) {
+        *symbol = *symbol * self.radix() as u32 + self.take(rest, width, place) as u32;
     }
 
     #[inline(always)]
@@ -111,13 +134,12 @@ impl<'a> Splitter<'a> {
         place_after(taken, places, !self.has_thresholds())
     }
 
-    /// The chunk at `place`, which must be the next in order.
     #[inline(always)]
-    pub(crate) const fn take(&self, rest: &mut Rest, width: Width, place: usize) -> usize {
+    const fn take(&self, rest: &mut Rest, width: Width, place: usize) -> usize {
         let plain = match self.chunking {
             Chunking::Thresholds => return self.levels.take(rest, width, place),
-            Chunking::Bits if self.is_signed() && matches!(width, Width::Bits64) => {
-                return self.base.shifted_with_signs(rest, place);
+            Chunking::Bits if self.is_signed() => {
+                return self.base.shifted_with_signs(rest, width, place);
             }
             Chunking::Bits => self.base.shifted(rest, width, place),
             Chunking::Division => self.base.divided(rest, width, place),

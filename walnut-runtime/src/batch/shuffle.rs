@@ -1,14 +1,12 @@
-//! Batches in base 2 with AVX2: a byte holds the state of one input, and a shuffle steps 32 of
-//! them.
+//! Batches in bases 2 and -2: a byte holds the state of one input, and a shuffle steps 32 of them.
 //!
 //! A byte shuffle looks up each of its 32 bytes in a table of 16. That is a step of a small
 //! automaton on one symbol. Each input then keeps the result for its own symbol.
 
 use core::arch::x86_64::*;
 use core::array::from_fn;
-use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-use crate::machine::Machine;
+use crate::machine::{Machine, place_after};
 
 /// The bytes of a vector, each of which serves one input.
 const LANES: usize = 32;
@@ -26,12 +24,17 @@ const PAIRS: usize = 4;
 /// With this few states, a state and a pair of bits together index one table.
 const MOST_STATES_FOR_PAIRS: usize = MOST_STATES / PAIRS;
 
-/// One track of [`LANES`] inputs: vector `b` holds byte `b` of every input.
-type Transposed = [__m256i; 8];
+/// The digits of an input in base 2 fill this many bytes. In base -2 it can have one digit more.
+const BYTES: usize = size_of::<u64>();
+/// The places that count negatively in base -2.
+const ODD_PLACES: u64 = 0xaaaa_aaaa_aaaa_aaaa;
+
+/// One track of [`LANES`] inputs: vector `b` holds byte `b` of the digits of every input.
+type Transposed = [__m256i; BYTES + 1];
 
 /// Answers all the whole groups of inputs, if the machine suits. Returns how many were answered.
-#[allow(unsafe_code)]
-pub(crate) fn run<const N: usize>(
+#[target_feature(enable = "avx2")]
+pub(super) fn run<const N: usize>(
     machine: &Machine<N>,
     inputs: &[[u64; N]],
     results: &mut [bool],
@@ -42,18 +45,15 @@ pub(crate) fn run<const N: usize>(
     const BY_BITS: bool = false;
     const BY_PAIRS: bool = true;
 
-    if !suits(machine) || inputs.len() < GROUP || !has_avx2() {
+    if !suits(machine) || inputs.len() < GROUP {
         return 0;
     }
     let by_pairs = N == 1 && machine.states <= MOST_STATES_FOR_PAIRS;
-    // SAFETY: AVX2 was just detected. Only `unsafe` can choose instructions at run time.
-    unsafe {
-        match (machine.reads_lsd, by_pairs) {
-            (MSD, BY_BITS) => run_groups::<N, MSD, BY_BITS>(machine, inputs, results),
-            (MSD, BY_PAIRS) => run_groups::<N, MSD, BY_PAIRS>(machine, inputs, results),
-            (LSD, BY_BITS) => run_groups::<N, LSD, BY_BITS>(machine, inputs, results),
-            (LSD, BY_PAIRS) => run_groups::<N, LSD, BY_PAIRS>(machine, inputs, results),
-        }
+    match (machine.reads_lsd, by_pairs) {
+        (MSD, BY_BITS) => run_groups::<N, MSD, BY_BITS>(machine, inputs, results),
+        (MSD, BY_PAIRS) => run_groups::<N, MSD, BY_PAIRS>(machine, inputs, results),
+        (LSD, BY_BITS) => run_groups::<N, LSD, BY_BITS>(machine, inputs, results),
+        (LSD, BY_PAIRS) => run_groups::<N, LSD, BY_PAIRS>(machine, inputs, results),
     }
     inputs.len() / GROUP * GROUP
 }
@@ -63,46 +63,8 @@ fn suits<const N: usize>(machine: &Machine<N>) -> bool {
     let is_binary = machine
         .codecs
         .iter()
-        .all(|codec| codec.is_base() && !codec.is_signed && codec.radix == 2);
+        .all(|codec| codec.is_base() && codec.radix == 2);
     is_binary && (1..=MOST_TRACKS).contains(&N) && machine.states <= MOST_STATES
-}
-
-/// Asks the processor once. `is_x86_feature_detected!` would do this, but it needs `std`.
-fn has_avx2() -> bool {
-    const UNKNOWN: u8 = 0;
-    const ABSENT: u8 = 1;
-    const PRESENT: u8 = 2;
-    static AVX2: AtomicU8 = AtomicU8::new(UNKNOWN);
-
-    if AVX2.load(Relaxed) == UNKNOWN {
-        let found = if detect_avx2() { PRESENT } else { ABSENT };
-        AVX2.store(found, Relaxed);
-    }
-    AVX2.load(Relaxed) == PRESENT
-}
-
-#[allow(unsafe_code)]
-fn detect_avx2() -> bool {
-    // The leaves of CPUID and the bits of their answers, as the x86 manuals number them.
-    const HIGHEST_LEAF: u32 = 0;
-    const FEATURES_LEAF: u32 = 1;
-    const EXTENDED_FEATURES_LEAF: u32 = 7;
-    const OSXSAVE_AND_AVX: u32 = 0b11 << 27;
-    const XMM_AND_YMM_REGISTERS: u64 = 0b110;
-    const AVX2: u32 = 1 << 5;
-
-    if __cpuid(HIGHEST_LEAF).eax < EXTENDED_FEATURES_LEAF {
-        return false;
-    }
-    if __cpuid(FEATURES_LEAF).ecx & OSXSAVE_AND_AVX != OSXSAVE_AND_AVX {
-        return false;
-    }
-    // SAFETY: OSXSAVE says that this instruction is enabled.
-    let saved_by_the_system = unsafe { _xgetbv(0) };
-    if saved_by_the_system & XMM_AND_YMM_REGISTERS != XMM_AND_YMM_REGISTERS {
-        return false;
-    }
-    __cpuid_count(EXTENDED_FEATURES_LEAF, 0).ebx & AVX2 != 0
 }
 
 /// With `BY_PAIRS` a step reads two bits, and a lane holds its state times [`PAIRS`].
@@ -119,18 +81,26 @@ fn run_groups<const N: usize, const LSD: bool, const BY_PAIRS: bool>(
     });
     // Turns the bytes of two `u64`s, `a0 .. a7 b0 .. b7`, into `a0 b0 .. a7 b7`.
     let interleave = shuffle_table(|index| index / 2 + index % 2 * 8);
+    let bytes = BYTES + usize::from(machine.codecs.iter().any(|codec| codec.is_signed));
 
     let (input_groups, _) = inputs.as_chunks::<GROUP>();
     let (result_groups, _) = results.as_chunks_mut::<GROUP>();
     for (inputs, results) in input_groups.iter().zip(result_groups) {
         let (inputs_by_vector, _) = inputs.as_chunks::<LANES>();
-        let mut group = [[[_mm256_setzero_si256(); 8]; N]; VECTORS];
+        let mut group = [[[_mm256_setzero_si256(); BYTES + 1]; N]; VECTORS];
         for (tracks, inputs) in group.iter_mut().zip(inputs_by_vector) {
             for (track, bytes) in tracks.iter_mut().enumerate() {
-                *bytes = transposed(inputs, track, interleave);
+                let value = |lane: usize| inputs[lane][track];
+                if machine.codecs[track].is_signed {
+                    let digits = |lane| value(lane).wrapping_add(ODD_PLACES) ^ ODD_PLACES;
+                    bytes[..BYTES].copy_from_slice(&transposed(digits, interleave));
+                    bytes[BYTES] = vector_of(from_fn(|lane| u8::from(value(lane) > !ODD_PLACES)));
+                } else {
+                    bytes[..BYTES].copy_from_slice(&transposed(value, interleave));
+                }
             }
         }
-        let final_states = read_group::<N, LSD, BY_PAIRS>(&steps, &group);
+        let final_states = read_group::<N, LSD, BY_PAIRS>(&steps, &group, bytes);
         let (results_by_vector, _) = results.as_chunks_mut::<LANES>();
         for (states, results) in final_states.into_iter().zip(results_by_vector) {
             store_verdicts(_mm256_shuffle_epi8(verdicts, states), results);
@@ -141,9 +111,14 @@ fn run_groups<const N: usize, const LSD: bool, const BY_PAIRS: bool>(
 /// A table for a shuffle, which needs the same 16 bytes in both halves of a vector.
 #[target_feature(enable = "avx2")]
 fn shuffle_table(entry: impl Fn(usize) -> usize) -> __m256i {
-    let low = i64::from_le_bytes(from_fn(|index| entry(index) as u8));
-    let high = i64::from_le_bytes(from_fn(|index| entry(8 + index) as u8));
-    _mm256_set_epi64x(high, low, high, low)
+    vector_of(from_fn(|lane| entry(lane % MOST_STATES) as u8))
+}
+
+#[target_feature(enable = "avx2")]
+#[inline]
+fn vector_of(bytes: [u8; LANES]) -> __m256i {
+    let quarter = |index: usize| i64::from_le_bytes(bytes.as_chunks().0[index]);
+    _mm256_set_epi64x(quarter(3), quarter(2), quarter(1), quarter(0))
 }
 
 /// For each symbol, the next state from each state. With `BY_PAIRS` only the first table is used.
@@ -183,16 +158,12 @@ fn step_tables<const N: usize, const LSD: bool, const BY_PAIRS: bool>(
 /// Gathers the bytes of one track, by interleaving ever longer runs of them.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn transposed<const N: usize>(
-    inputs: &[[u64; N]; LANES],
-    track: usize,
-    interleave: __m256i,
-) -> Transposed {
+fn transposed(digits: impl Fn(usize) -> u64, interleave: __m256i) -> [__m256i; BYTES] {
     // The halves of a vector never mix, so each takes its own half of the inputs.
     const HALF: usize = LANES / 2;
-    let mut rows = [_mm256_setzero_si256(); 8];
+    let mut rows = [_mm256_setzero_si256(); BYTES];
     for (index, row) in rows.iter_mut().enumerate() {
-        let value = |offset: usize| inputs[2 * index + offset][track] as i64;
+        let value = |offset: usize| digits(2 * index + offset) as i64;
         let values = _mm256_set_epi64x(value(HALF + 1), value(HALF), value(1), value(0));
         *row = _mm256_shuffle_epi8(values, interleave);
     }
@@ -209,17 +180,18 @@ fn transposed<const N: usize>(
     rows
 }
 
-/// The states after all 64 bits of each input.
+/// The states after so many `bytes` of each input.
 #[target_feature(enable = "avx2")]
 #[inline]
 fn read_group<const N: usize, const LSD: bool, const BY_PAIRS: bool>(
     steps: &[__m256i; MOST_SYMBOLS],
     group: &[[Transposed; N]; VECTORS],
+    bytes: usize,
 ) -> [__m256i; VECTORS] {
     let steps_per_byte = if BY_PAIRS { 4 } else { 8 };
     let mut vectors = [_mm256_setzero_si256(); VECTORS];
-    for bytes_read in 0..8 {
-        let byte = if LSD { bytes_read } else { 7 - bytes_read };
+    for bytes_read in 0..bytes {
+        let byte = place_after(bytes_read, bytes, LSD);
         for step in 0..steps_per_byte {
             for (states, tracks) in vectors.iter_mut().zip(group) {
                 *states = if BY_PAIRS {

@@ -1,30 +1,25 @@
-//! Answers several queries side by side.
+//! Batches in systems such as Fibonacci's, whose chunks are found by thresholds.
 //!
-//! Where thresholds find the chunks, each waits long for the one before. With the steps of several
-//! queries in turn, the processor always has one that it can take. In a base it overlaps single
-//! queries just as well by itself.
+//! There each chunk waits long for the one before. With the steps of several queries in turn, the
+//! processor always has one that it can take.
 
 use crate::integer::{Integer, Width};
 use crate::layout::START;
 use crate::machine::place_after;
-use crate::split::{FEW_PLACES, Splitter};
+use crate::split::FEW_PLACES;
 use crate::tables::Tables;
 
 /// The queries that are answered together.
 const LANES: usize = 8;
 
-/// Answers all the whole groups of inputs, if that gains anything. Returns how many were answered.
+/// Answers all the whole groups of inputs. Returns how many were answered.
 #[inline(always)]
-pub(crate) fn run<const N: usize>(
+pub(super) fn run<const N: usize>(
     tables: &Tables<N>,
     inputs: &[[u64; N]],
     results: &mut [bool],
 ) -> usize {
     let splitters = &tables.stride.splitters;
-    let has_thresholds = splitters.by_track.iter().any(Splitter::has_thresholds);
-    if !has_thresholds || splitters.places(Width::Bits64) > FEW_PLACES {
-        return 0;
-    }
     let (input_groups, _) = inputs.as_chunks::<LANES>();
     let (result_groups, _) = results.as_chunks_mut::<LANES>();
     for (inputs, results) in input_groups.iter().zip(result_groups) {
@@ -50,8 +45,7 @@ fn split<const N: usize>(
         for taken in 0..symbols.len() {
             let place = splitter.place_after(taken, symbols.len());
             for (symbol, rest) in symbols[place].iter_mut().zip(&mut rests) {
-                let chunk = splitter.take(rest, Width::Bits64, place);
-                *symbol = *symbol * splitter.radix() as u32 + chunk as u32;
+                splitter.append_one(rest, Width::Bits64, place, symbol);
             }
         }
     }

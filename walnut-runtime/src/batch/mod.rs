@@ -1,0 +1,37 @@
+//! Answers many queries at once.
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx2;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod bases;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod shuffle;
+mod thresholds;
+
+use crate::integer::Width;
+use crate::split::{FEW_PLACES, Splitter};
+use crate::tables::Tables;
+
+/// Answers the first inputs of a batch, if that gains anything. Returns how many.
+#[inline(always)]
+pub(crate) fn run<const N: usize>(
+    tables: &Tables<N>,
+    inputs: &[[u64; N]],
+    results: &mut [bool],
+) -> usize {
+    // A batch reads every digit, whereas a single query can take a shortcut or stop at a sink.
+    if tables.shortcut.is_some() || tables.stride.stops_early() {
+        return 0;
+    }
+    let splitters = &tables.stride.splitters;
+    if splitters.places(Width::Bits64) > FEW_PLACES {
+        return 0;
+    }
+    if splitters.by_track.iter().any(Splitter::has_thresholds) {
+        return thresholds::run(tables, inputs, results);
+    }
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    return avx2::run(tables, inputs, results);
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+    0
+}
