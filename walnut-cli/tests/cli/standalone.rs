@@ -88,7 +88,7 @@ fn check_answers(subject: &str, input: &str, expected: &str) {
     }
 }
 
-const SYSTEMS: [&str; 10] = [
+const SYSTEMS: [&str; 11] = [
     "msd_2",
     "lsd_10",
     "msd_fib",
@@ -97,6 +97,7 @@ const SYSTEMS: [&str; 10] = [
     "msd_own",
     "msd_neg_2",
     "lsd_neg_3",
+    "lsd_neg_8",
     "msd_neg_fib",
     "lsd_8",
 ];

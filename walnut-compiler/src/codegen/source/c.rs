@@ -16,6 +16,9 @@ const LIBRARY_NAMES: &str = "\
     malloc nan pow printf putc putchar puts rand remainder remove rename rewind round scanf sin \
     sqrt stderr stdin stdout strlen system tan time trunc y0 y1 j0 j1 EOF FILE NULL offsetof";
 
+/// The longest loop that `templates/preamble.c.txt` has unrolled.
+const MOST_UNROLLED: usize = 24;
+
 pub(super) struct C;
 
 fn type_name(kind: Type) -> &'static str {
@@ -72,7 +75,8 @@ pub(super) fn header(functions: &[(Vec<String>, Signature)]) -> String {
 impl Syntax for C {
     fn reserves(&self, name: &str) -> bool {
         let may_be_a_type = name.ends_with("_t");
-        may_be_a_type || LIBRARY_NAMES.split(' ').any(|taken| taken == name)
+        let may_be_our_macro = name.starts_with("WALNUT_");
+        may_be_a_type || may_be_our_macro || LIBRARY_NAMES.split(' ').any(|taken| taken == name)
     }
 
     fn table_name(&self, words: &str) -> String {
@@ -81,14 +85,14 @@ impl Syntax for C {
 
     fn number(&self, value: u64) -> String {
         match value {
-            u64::MAX => self.largest_u64().to_string(),
+            u64::MAX => "UINT64_MAX".to_string(),
             _ if i32::try_from(value).is_ok() => value.to_string(),
             _ => format!("{value}u"),
         }
     }
 
-    fn largest_u64(&self) -> &'static str {
-        "UINT64_MAX"
+    fn bit_pattern(&self, value: u64) -> String {
+        format!("UINT64_C({value:#x})")
     }
 
     fn letter(&self, letter: i32) -> String {
@@ -169,13 +173,13 @@ impl Syntax for C {
 
     fn for_places(&self, places: Range<usize>, order: Order) -> String {
         let Range { start, end } = places;
-        match order {
-            Order::Up => format!("for (int place = {start}; place < {end}; place++) {{"),
-            Order::Down => format!(
-                "for (int place = {}; place >= {start}; place--) {{",
-                end - 1
-            ),
-        }
+        let clauses = match order {
+            Order::Up => format!("int place = {start}; place < {end}; place++"),
+            Order::Down => format!("int place = {}; place >= {start}; place--", end - 1),
+        };
+        let is_short = (2..=MOST_UNROLLED).contains(&(end - start));
+        let hint = if is_short { "WALNUT_UNROLLED " } else { "" };
+        format!("{hint}for ({clauses}) {{")
     }
 
     fn for_symbols(&self, places: usize, order: Order, _: Mutability, _: bool) -> ElementLoop {
@@ -255,12 +259,12 @@ impl Syntax for C {
         )]
     }
 
-    fn preamble(&self, has_main: bool) -> &'static str {
-        if has_main {
-            "#include <inttypes.h>\n#include <stdbool.h>\n#include <stdio.h>\n"
-        } else {
-            "#include <stdbool.h>\n#include <stddef.h>\n#include <stdint.h>\n"
-        }
+    fn preamble(&self, has_main: bool, definitions: &str) -> String {
+        let mut bindings = Bindings::default();
+        bindings.flag("main", has_main);
+        bindings.flag("loops", definitions.contains("WALNUT_UNROLLED for"));
+        bindings.text("MOST_UNROLLED", MOST_UNROLLED.to_string());
+        render(include_str!("templates/preamble.c.txt"), &bindings)
     }
 
     fn main(&self, signature: &Signature) -> String {

@@ -3,8 +3,9 @@
 
 use walnut_runtime::internal::Width;
 
+use super::bases::Signs;
 use super::code::{Code, Layout, Table};
-use super::splitting::{LevelLayout, LevelTables, Signs, in_row, split};
+use super::splitting::{LevelLayout, LevelTables, in_row, split};
 use super::syntax::{Mutability, Order, Type, Variable};
 use crate::codegen::codec::Codec;
 use crate::codegen::plan::{Bimachine, Levels, Splitter};
@@ -167,7 +168,7 @@ fn join_in_base(code: &mut Code, splitter: &Splitter, places: usize) {
                 Type::U64,
                 &syntax.convert(symbol, Type::Index, Type::U64),
             );
-            let overflows = format!("bits > ({} - chunk) / {radix}", syntax.largest_u64());
+            let overflows = format!("bits > ({} - chunk) / {radix}", syntax.number(u64::MAX));
             code.when(&overflows, syntax.return_nothing());
             code.assign("bits", &format!("bits * {radix} + chunk"));
         },
@@ -265,7 +266,7 @@ fn join_by_thresholds(
 
     let add = |code: &mut Code, start: &str| {
         code.when(
-            &format!("{start} > {} - bits", syntax.largest_u64()),
+            &format!("{start} > {} - bits", syntax.number(u64::MAX)),
             nothing,
         );
         code.line(format!("bits += {start};"));

@@ -55,19 +55,20 @@ impl SourceItem<'_> {
         match &signature.output {
             Output::Value(output) => {
                 let shortcut = Shortcut::find(self.automaton, &machine, logic)?;
-                let stride = Stride::new(&machine, Width::Bits64, meter)?;
-                code.function(&opening, |code| match &shortcut {
-                    Some(shortcut) if shortcut.least == 0 => {
+                if let Some(shortcut) = shortcut.as_ref().filter(|own| own.least == 0) {
+                    code.function(&opening, |code| {
                         let answer = by_shortcut(code, shortcut, arguments, *output);
                         code.line(syntax.give(&answer));
-                    }
-                    _ => {
+                    });
+                } else {
+                    let stride = Stride::new(&machine, Width::Bits64, meter)?;
+                    code.function(&opening, |code| {
                         if let Some(shortcut) = &shortcut {
                             leave_by_shortcut(code, shortcut, arguments, *output);
                         }
                         walk(code, &machine, &stride, arguments, *output);
-                    }
-                });
+                    });
+                }
             }
             Output::Optional(result) => {
                 let Some(bimachine) = Bimachine::new(&machine, Width::Bits64, meter)? else {

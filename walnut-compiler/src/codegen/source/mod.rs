@@ -4,6 +4,7 @@
 //! Each algorithm is written once, as calls on a `Code`. What differs between the languages is
 //! behind the trait `Syntax`, with a file for each, and their fixed texts are in `templates/`.
 
+mod bases;
 mod c;
 mod code;
 mod function;
@@ -100,7 +101,8 @@ impl SourceFile {
             Language::Rust => [&definitions, &main, &tables],
             Language::C => [&tables, &definitions, &main],
         };
-        let mut paragraphs = vec![FIRST_LINE, syntax.preamble(has_main)];
+        let preamble = syntax.preamble(has_main, &definitions);
+        let mut paragraphs = vec![FIRST_LINE, &preamble];
         paragraphs.extend(parts.map(String::as_str));
         paragraphs.retain(|paragraph| !paragraph.is_empty());
         paragraphs.join("\n")

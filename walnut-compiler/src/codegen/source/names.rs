@@ -25,8 +25,8 @@ const UNFIT_FOR_PARAMETERS: &str = "\
     nullptr operator or or_eq private protected public requires template this throw typeid typename \
     using xor xor_eq BUFSIZ EOF NULL errno i386 linux stderr stdin stdout unix foo baz quux";
 /// The macros of the standard headers begin or end so.
-const MACRO_PREFIXES: [&str; 3] = ["PRI", "SCN", "SEEK_"];
-const MACRO_SUFFIXES: [&str; 4] = ["_t", "_MAX", "_MIN", "_WIDTH"];
+const MACRO_PREFIXES: [&str; 4] = ["PRI", "SCN", "SEEK_", "WALNUT_"];
+const MACRO_SUFFIXES: [&str; 5] = ["_t", "_C", "_MAX", "_MIN", "_WIDTH"];
 
 /// A quoted line is wrapped at this length.
 const QUOTED_WIDTH: usize = 90;

@@ -14,6 +14,8 @@ const MOST_SINGLE_LETTERS: usize = 4;
 const LONGEST_NAME_NOT_COMPARED: usize = 3;
 /// A longer number gets separators.
 const MOST_UNGROUPED_DIGITS: usize = 4;
+const DECIMAL_GROUP: usize = 3;
+const HEXADECIMAL_GROUP: usize = 4;
 
 pub(super) struct Rust;
 
@@ -31,11 +33,11 @@ fn type_name(kind: Type) -> &'static str {
     }
 }
 
-fn grouped(digits: String) -> String {
+fn grouped(digits: String, group: usize) -> String {
     if digits.len() <= MOST_UNGROUPED_DIGITS {
         return digits;
     }
-    let groups = digits.as_bytes().rchunks(3).rev();
+    let groups = digits.as_bytes().rchunks(group).rev();
     let groups: Vec<_> = groups.map(String::from_utf8_lossy).collect();
     groups.join("_")
 }
@@ -71,13 +73,13 @@ impl Syntax for Rust {
 
     fn number(&self, value: u64) -> String {
         match value {
-            u64::MAX => self.largest_u64().to_string(),
-            _ => grouped(value.to_string()),
+            u64::MAX => "u64::MAX".to_string(),
+            _ => grouped(value.to_string(), DECIMAL_GROUP),
         }
     }
 
-    fn largest_u64(&self) -> &'static str {
-        "u64::MAX"
+    fn bit_pattern(&self, value: u64) -> String {
+        format!("0x{}", grouped(format!("{value:x}"), HEXADECIMAL_GROUP))
     }
 
     fn letter(&self, letter: i32) -> String {
@@ -276,8 +278,8 @@ impl Syntax for Rust {
         ]
     }
 
-    fn preamble(&self, _has_main: bool) -> &'static str {
-        ""
+    fn preamble(&self, _has_main: bool, _definitions: &str) -> String {
+        String::new()
     }
 
     fn main(&self, signature: &Signature) -> String {

@@ -1,10 +1,11 @@
 //! Generates the code that cuts integers into chunks. It follows the runtime's `split`, which
 //! explains the methods.
 
-use walnut_runtime::internal::Width;
+use walnut_runtime::internal::{Chunking, Width};
 
+use super::bases::{by_division, by_one_addition};
 use super::code::{Code, Layout, Table};
-use super::syntax::{Mutability, Order, Type, Variable, operand};
+use super::syntax::{Order, Type, Variable, operand};
 use crate::codegen::codec::Codec;
 use crate::codegen::plan::{Levels, Splitter, Splitters};
 
@@ -68,10 +69,17 @@ fn define_helper(
         if codec.is_signed {
             code.constant("is_negative", Type::Bool, "value < 0");
             code.comment("A negative value is read as -1 - value.");
-            code.variable("rest", Type::U64, &syntax.bits_of("value"));
-        } else {
-            code.variable("rest", Type::U64, "value");
         }
+        let bits = if codec.is_signed {
+            syntax.bits_of("value")
+        } else {
+            "value".to_string()
+        };
+        if splitter.is_signed && splitter.chunking == Chunking::Bits {
+            code.constant("bits", Type::U64, &bits);
+            return by_one_addition(code, splitter, places);
+        }
+        code.variable("rest", Type::U64, &bits);
         match levels.zip(splitter.levels.as_ref()) {
             Some((tables, levels)) => by_thresholds(code, splitter, levels, tables, places),
             None => by_division(code, splitter, places),
@@ -79,108 +87,9 @@ fn define_helper(
     });
 }
 
-fn append(code: &mut Code, symbol: &str, splitter: &Splitter, chunk: &str) {
+pub(super) fn append(code: &mut Code, symbol: &str, splitter: &Splitter, chunk: &str) {
     let radix = code.number(splitter.radix());
     code.assign(symbol, &format!("{symbol} * {radix} + {chunk}"));
-}
-
-fn by_division(code: &mut Code, splitter: &Splitter, places: usize) {
-    let radix = code.number(splitter.radix());
-    let digit = code
-        .syntax
-        .convert(&format!("rest % {radix}"), Type::U64, Type::Index);
-    let signs = Signs::of(splitter);
-    if splitter.is_signed {
-        code.comment(
-            "The chunks are numbered by value, so that of the zeros is added at each place.",
-        );
-        code.variable("carry", Type::Index, "0");
-        signs.declare(code);
-    }
-    code.for_symbols(
-        (places, Order::Up),
-        Mutability::Mutable,
-        true,
-        |code, symbol| {
-            if splitter.is_signed {
-                code.constant("digit", Type::Index, &digit);
-                code.constant(
-                    "plain",
-                    Type::Index,
-                    &signs.complement_if(code, "is_negative", "digit"),
-                );
-                code.constant("sum", Type::Index, &signs.plus_zero(code, "plain + carry"));
-                code.assign("carry", &format!("sum / {radix}"));
-                code.constant(
-                    "chunk",
-                    Type::Index,
-                    &signs.flipped(code, &format!("sum % {radix}")),
-                );
-                append(code, symbol, splitter, "chunk");
-                signs.advance(code);
-            } else {
-                append(code, symbol, splitter, &digit);
-            }
-            code.line(format!("rest /= {radix};"));
-        },
-    );
-}
-
-/// The terms by which a negative base differs from a positive one.
-pub(super) struct Signs {
-    largest: usize,
-    zero: usize,
-    /// Whether there is a variable `is_flipped`, which holds at the odd places.
-    alternates: bool,
-}
-
-impl Signs {
-    pub fn of(splitter: &Splitter) -> Signs {
-        Signs {
-            largest: splitter.radix() - 1,
-            zero: splitter.chunks.zero(),
-            alternates: splitter.alternates(),
-        }
-    }
-
-    pub fn declare(&self, code: &mut Code) {
-        if self.alternates {
-            code.variable("is_flipped", Type::Bool, "false");
-        }
-    }
-
-    pub fn advance(&self, code: &mut Code) {
-        if self.alternates {
-            code.assign("is_flipped", "!is_flipped");
-        }
-    }
-
-    pub fn complement_if(&self, code: &Code, condition: &str, digit: &str) -> String {
-        let complement = format!("{} - {digit}", code.number(self.largest));
-        code.syntax.select(condition, &complement, digit)
-    }
-
-    pub fn flipped(&self, code: &Code, digit: &str) -> String {
-        if self.alternates {
-            self.complement_if(code, "is_flipped", digit)
-        } else {
-            digit.to_string()
-        }
-    }
-
-    pub fn plus_zero(&self, code: &Code, sum: &str) -> String {
-        let syntax = code.syntax;
-        let zero = code.number(self.zero);
-        let added = match self.largest - self.zero {
-            _ if !self.alternates => zero,
-            1 if self.zero == 0 => syntax.convert("is_flipped", Type::Bool, Type::Index),
-            flipped => {
-                let either = syntax.select("is_flipped", &code.number(flipped), &zero);
-                syntax.as_index(&either)
-            }
-        };
-        format!("{sum} + {added}")
-    }
 }
 
 /// The tables of [`Levels`]. They are indexed by place, and by row if there are several.
@@ -355,7 +264,7 @@ fn find_range(code: &mut Code, levels: &Levels, tables: &LevelTables) {
 }
 
 /// A `U64` that is below `limit`, as an index. The mask only shows that nothing is lost.
-fn masked_index(code: &Code, value: &str, limit: usize) -> String {
+pub(super) fn masked_index(code: &Code, value: &str, limit: usize) -> String {
     let mask = code.number(limit.max(2).next_power_of_two() - 1);
     let masked = format!("{} & {mask}", operand(value));
     code.syntax.convert(&masked, Type::U64, Type::Index)

@@ -87,7 +87,8 @@ pub(super) trait Syntax {
     fn reserves(&self, name: &str) -> bool;
     fn table_name(&self, words: &str) -> String;
     fn number(&self, value: u64) -> String;
-    fn largest_u64(&self) -> &'static str;
+    /// A `U64` in hexadecimal.
+    fn bit_pattern(&self, value: u64) -> String;
     fn letter(&self, letter: i32) -> String;
     fn maybe_letter(&self, letter: Option<i32>) -> String;
     /// The brackets around a row of a table.
@@ -150,8 +151,8 @@ pub(super) trait Syntax {
     fn function_opening(&self, signature: &Signature) -> Vec<String>;
     /// That of a helper which appends the chunks of `value` to `symbols`.
     fn splitter_opening(&self, name: &str, value: Type, places: usize) -> Vec<String>;
-    /// What a file starts with, after its first comment.
-    fn preamble(&self, has_main: bool) -> &'static str;
+    /// What a file with these `definitions` starts with, after its first comment.
+    fn preamble(&self, has_main: bool, definitions: &str) -> String;
     /// A `main` that answers for the integers it is given.
     fn main(&self, signature: &Signature) -> String;
 }

@@ -1,0 +1,180 @@
+//! Generates the code that finds the chunks of an integer in a base, positive or negative.
+
+use std::ops::Range;
+
+use super::code::Code;
+use super::splitting::{append, masked_index};
+use super::syntax::{Mutability, Order, Type};
+use crate::codegen::plan::Splitter;
+
+/// Takes the chunks off the variable `rest`.
+pub(super) fn by_division(code: &mut Code, splitter: &Splitter, places: usize) {
+    let radix = code.number(splitter.radix());
+    let digit = code
+        .syntax
+        .convert(&format!("rest % {radix}"), Type::U64, Type::Index);
+    let signs = Signs::of(splitter);
+    if splitter.is_signed {
+        code.comment(
+            "The chunks are numbered by value, so that of the zeros is added at each place.",
+        );
+        code.variable("carry", Type::Index, "0");
+        signs.declare(code);
+    }
+    code.for_symbols(
+        (places, Order::Up),
+        Mutability::Mutable,
+        true,
+        |code, symbol| {
+            if splitter.is_signed {
+                code.constant("digit", Type::Index, &digit);
+                code.constant(
+                    "plain",
+                    Type::Index,
+                    &signs.complement_if(code, "is_negative", "digit"),
+                );
+                code.constant("sum", Type::Index, &signs.plus_zero(code, "plain + carry"));
+                code.assign("carry", &format!("sum / {radix}"));
+                code.constant(
+                    "chunk",
+                    Type::Index,
+                    &signs.flipped(code, &format!("sum % {radix}")),
+                );
+                append(code, symbol, splitter, "chunk");
+                signs.advance(code);
+            } else {
+                append(code, symbol, splitter, &digit);
+            }
+            code.line(format!("rest /= {radix};"));
+        },
+    );
+}
+
+/// Takes the chunks of the constant `bits`, in a negative base whose radix is a power of two.
+pub(super) fn by_one_addition(code: &mut Code, splitter: &Splitter, places: usize) {
+    let syntax = code.syntax;
+    let signs = Signs::of(splitter);
+    let chunk_bits = splitter.radix().ilog2() as usize;
+    // The low word keeps a bit for its carry. The high one has room for all other digits.
+    let low_end = places.min((u64::BITS as usize - 1) / chunk_bits);
+    let high_end = places.min(low_end + u64::BITS as usize / chunk_bits);
+    let low_bits = low_end * chunk_bits;
+    let (low_offset, low_flips) = signs.in_one_word(0..low_end);
+    let (high_offset, high_flips) = signs.in_one_word(low_end..high_end);
+
+    code.comment("The chunks are numbered by value, so that of the zeros is added at each place.");
+    let all_ones = syntax.number(u64::MAX);
+    code.constant(
+        "sign",
+        Type::U64,
+        &syntax.select("is_negative", &all_ones, "0"),
+    );
+    let low_mask = syntax.bit_pattern((1 << low_bits) - 1);
+    let low = format!(
+        "((bits ^ sign) & {low_mask}) + {}",
+        syntax.bit_pattern(low_offset)
+    );
+    code.constant("low", Type::U64, &low);
+    if high_end > low_end {
+        let added = format!("{} + (low >> {low_bits})", syntax.bit_pattern(high_offset));
+        code.constant("added", Type::U64, &added);
+        let high = syntax.wrapping_sum(&format!("((bits >> {low_bits}) ^ sign)"), "added");
+        code.constant("high", Type::U64, &high);
+    }
+    let zero = code.number(splitter.chunks.zero());
+    code.for_places(high_end..places, Order::Down, |code| {
+        append(code, "symbols[place]", splitter, &zero);
+    });
+    for (word, flips, places) in [
+        ("high", high_flips, low_end..high_end),
+        ("low", low_flips, 0..low_end),
+    ] {
+        let word = match flips {
+            0 => word.to_string(),
+            _ => format!("({word} ^ {})", syntax.bit_pattern(flips)),
+        };
+        let own_place = match places.start {
+            0 => "place".to_string(),
+            first => format!("(place - {first})"),
+        };
+        let shifted = match chunk_bits {
+            1 => format!("{word} >> {own_place}"),
+            _ => format!("{word} >> ({chunk_bits} * {own_place})"),
+        };
+        let chunk = masked_index(code, &shifted, splitter.radix());
+        code.for_places(places, Order::Down, |code| {
+            append(code, "symbols[place]", splitter, &chunk);
+        });
+    }
+}
+
+/// The terms by which a negative base differs from a positive one.
+pub(super) struct Signs {
+    largest: usize,
+    zero: usize,
+    /// Whether there is a variable `is_flipped`, which holds at the odd places.
+    alternates: bool,
+}
+
+impl Signs {
+    pub fn of(splitter: &Splitter) -> Signs {
+        Signs {
+            largest: splitter.radix() - 1,
+            zero: splitter.chunks.zero(),
+            alternates: splitter.alternates(),
+        }
+    }
+
+    /// For a radix that is a power of two: what is added at these `places`, and the bits of the
+    /// sum that are then flipped.
+    fn in_one_word(&self, places: Range<usize>) -> (u64, u64) {
+        let bits = self.largest.count_ones();
+        let (mut offset, mut flips) = (0, 0);
+        for place in places.rev() {
+            let is_flipped = self.alternates && place % 2 == 1;
+            let flip = if is_flipped { self.largest } else { 0 };
+            offset = offset << bits | (self.zero ^ flip) as u64;
+            flips = flips << bits | flip as u64;
+        }
+        (offset, flips)
+    }
+
+    pub fn declare(&self, code: &mut Code) {
+        if self.alternates {
+            code.variable("is_flipped", Type::Bool, "false");
+        }
+    }
+
+    pub fn advance(&self, code: &mut Code) {
+        if self.alternates {
+            code.assign("is_flipped", "!is_flipped");
+        }
+    }
+
+    pub fn complement_if(&self, code: &Code, condition: &str, digit: &str) -> String {
+        let complement = format!("{} - {digit}", code.number(self.largest));
+        code.syntax.select(condition, &complement, digit)
+    }
+
+    pub fn flipped(&self, code: &Code, digit: &str) -> String {
+        if self.alternates {
+            self.complement_if(code, "is_flipped", digit)
+        } else {
+            digit.to_string()
+        }
+    }
+
+    pub fn plus_zero(&self, code: &Code, sum: &str) -> String {
+        let syntax = code.syntax;
+        let zero = code.number(self.zero);
+        let added = match self.largest - self.zero {
+            _ if !self.alternates => zero,
+            1 if self.zero == 0 => syntax.convert("is_flipped", Type::Bool, Type::Index),
+            flipped => {
+                let either = syntax.select("is_flipped", &code.number(flipped), &zero);
+                syntax.as_index(&either)
+            }
+        };
+        format!("{sum} + {added}")
+    }
+}
