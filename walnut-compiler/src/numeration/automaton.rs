@@ -30,6 +30,7 @@ pub(crate) struct Automaton {
     // These keep the results of the methods of the same names, which every call asks for.
     loose_tracks: OnceLock<Vec<usize>>,
     without_invalid: OnceLock<Arc<Automaton>>,
+    on_numbers: OnceLock<Arc<Dfa>>,
     with_tracks: Mutex<Vec<Arc<Automaton>>>,
 }
 
@@ -41,6 +42,7 @@ impl Automaton {
             is_word: kind == AutomatonKind::Word,
             loose_tracks: OnceLock::new(),
             without_invalid: OnceLock::new(),
+            on_numbers: OnceLock::new(),
             with_tracks: Mutex::default(),
         }
     }
@@ -197,6 +199,14 @@ impl Automaton {
     /// any padding. A predicate holds if it accepts some padding, as in a call. A word is read
     /// without padding.
     pub fn on_numbers(&self, meter: &Meter) -> MeteredResult<Arc<Dfa>> {
+        if let Some(known) = self.on_numbers.get() {
+            return Ok(known.clone());
+        }
+        let dfa = self.find_on_numbers(meter)?;
+        Ok(self.on_numbers.get_or_init(|| dfa).clone())
+    }
+
+    fn find_on_numbers(&self, meter: &Meter) -> MeteredResult<Arc<Dfa>> {
         let dfa = if self.loose_tracks(meter)?.is_empty() {
             self.dfa.clone()
         } else {
