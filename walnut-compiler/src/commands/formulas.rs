@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Run;
 use super::report::Assignment;
 use crate::algorithms::listing::first_tuple;
-use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
+use crate::base::diagnostic::{Diagnostic, Result, Span};
 use crate::logic::{Formula, Lowered, Relation, Var, Variables};
 use crate::numeration::Automaton;
 use crate::syntax::Name;
@@ -47,6 +47,7 @@ pub(super) fn variables_named(
     free: &[Var],
     variables: &Variables,
 ) -> Result<Vec<Var>> {
+    Name::check_distinct(names)?;
     let free_names = variables.names(free);
     let mut named = Vec::new();
     for name in names {
@@ -59,9 +60,6 @@ pub(super) fn variables_named(
             };
             return Err(Diagnostic::error(message).at(name.span).hinting(hint));
         };
-        if named.contains(&free[position]) {
-            fail!(name.span => "`{}` is listed twice", name.text);
-        }
         named.push(free[position]);
     }
     Ok(named)

@@ -89,20 +89,13 @@ pub(crate) fn assert(run: &mut Run, sentence: Span) -> Result<()> {
 }
 
 fn matrix_tracks(matrix_variables: &[Name], arguments: &[String]) -> Result<Vec<usize>> {
+    Name::check_distinct(matrix_variables)?;
     let mut tracks = Vec::new();
     for Name { text, span } in matrix_variables {
         let Some(track) = arguments.iter().position(|argument| argument == text) else {
             fail!(*span =>
                 "there are no matrices for `{text}`, which is not a free variable of the result");
         };
-        if matrix_variables
-            .iter()
-            .filter(|other| other.text == *text)
-            .count()
-            > 1
-        {
-            fail!(*span => "`{text}` is listed twice");
-        }
         tracks.push(track);
     }
     Ok(tracks)

@@ -1,6 +1,6 @@
 //! The proofs that a predicate is the function that it is compiled as.
 
-use super::signature::Variable;
+use super::signature::{Variable, names_of};
 use crate::algorithms::functions::{Ambiguity, Gap, ambiguity, first_gap};
 use crate::algorithms::listing::Tuple;
 use crate::base::diagnostic::{Diagnostic, Result, fail};
@@ -42,7 +42,7 @@ pub(super) fn check_total(
         .iter()
         .map(|own| own.range(pointer_bits))
         .collect();
-    let names: Vec<String> = variables.iter().map(|own| own.name.clone()).collect();
+    let names = names_of(variables);
     let result = &variables[variables.len() - 1];
     let (name, type_name) = (&result.name, result.type_name());
     let (message, hint) = match first_gap(graph, &ranges, projector)? {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Session;
 use super::compile::{placed, sole_operand, statement};
 use super::functions::{check_function, check_total};
-use super::signature::{Subject, Variable, width_of};
+use super::signature::{Subject, Variable, names_of, width_of};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::codegen::{self, Queries};
 use crate::commands::{Report, Run, evaluate, solutions};
@@ -44,13 +44,6 @@ impl Session {
         }
         outcome
     }
-}
-
-fn names_of(variables: &[Variable]) -> Vec<String> {
-    variables
-        .iter()
-        .map(|variable| variable.name.clone())
-        .collect()
 }
 
 /// Sets `item` as soon as that is known, so that a fault in its Rust types spoils no later item.

@@ -70,3 +70,7 @@ pub fn width_of(variables: &[Variable]) -> Width {
         Width::Bits64
     }
 }
+
+pub(super) fn names_of(variables: &[Variable]) -> Vec<String> {
+    variables.iter().map(|own| own.name.clone()).collect()
+}

@@ -123,14 +123,8 @@ fn names_of_tracks(names: &[Name], tracks: usize, automaton: &Name) -> Result<Ve
         let own = counted(tracks, "argument");
         fail!(automaton.span => "`{}` has {own}, not {}", automaton.text, names.len());
     }
-    let mut texts = Vec::new();
-    for Name { text, span } in names {
-        if texts.contains(text) {
-            fail!(*span => "`{text}` is listed twice");
-        }
-        texts.push(text.clone());
-    }
-    Ok(texts)
+    Name::check_distinct(names)?;
+    Ok(names.iter().map(|name| name.text.clone()).collect())
 }
 
 impl Session {

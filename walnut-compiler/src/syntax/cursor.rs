@@ -10,6 +10,8 @@ pub(crate) use typography::is_blank;
 pub use typography::is_quote;
 use typography::{ascii_spelling, ligature};
 
+use std::collections::BTreeSet;
+
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};
 use crate::base::limits;
 
@@ -17,6 +19,19 @@ use crate::base::limits;
 pub(crate) struct Name {
     pub text: String,
     pub span: Span,
+}
+
+impl Name {
+    /// Fails at the first name that repeats an earlier one.
+    pub fn check_distinct(names: &[Name]) -> Result<()> {
+        let mut seen = BTreeSet::new();
+        for Name { text, span } in names {
+            if !seen.insert(text) {
+                fail!(*span => "`{text}` is listed twice");
+            }
+        }
+        Ok(())
+    }
 }
 
 /// A track as it is written: a system's name, or a set of symbols.
