@@ -29,28 +29,32 @@ pub(super) fn write(
     logic: Literal,
 ) -> Result<()> {
     let meter = logic.operations.meter();
-    let forms = Forms { automaton, logic };
-    let Some(mut own_machine) = forms.best(main_machine)? else {
+    let mut forms = Forms {
+        automaton,
+        logic,
+        failed: Vec::new(),
+    };
+    let mut source = forms.best(main_machine)?;
+    let Some(machine) = source.machine(main_machine) else {
         writer.number(OrderedSource::Absent as usize);
         return Ok(());
     };
-    let mut counts = Counts::new(own_machine.as_ref().unwrap_or(main_machine), meter)?;
+    let mut counts = Counts::new(machine, meter)?;
     if iteration_could_stall(main_machine, &counts)
         && let Some(bounded) =
             forms.first_of(&[Form::Msd(Domain::U64s), Form::AsItIs(Domain::U64s)])?
     {
         counts = Counts::new(&bounded, meter)?;
-        own_machine = Some(bounded);
+        source = Source::Own(bounded);
     }
 
-    match &own_machine {
-        Some(own_machine) => {
-            writer.number(OrderedSource::OwnMachine as usize);
-            writer.machine(own_machine);
-        }
-        None => writer.number(OrderedSource::MainMachine as usize),
+    if let Source::Own(own_machine) = &source {
+        writer.number(OrderedSource::OwnMachine as usize);
+        writer.machine(own_machine);
+    } else {
+        writer.number(OrderedSource::MainMachine as usize);
     }
-    let codecs = &own_machine.as_ref().unwrap_or(main_machine).codecs;
+    let codecs = &source.machine(main_machine).unwrap_or(main_machine).codecs;
     writer.splitters(&Splitters::single_digits(codecs, Width::Bits64, meter)?);
     writer.bytes(&counts.reach);
     writer.number(counts.spacing);
@@ -58,40 +62,61 @@ pub(super) fn write(
     Ok(())
 }
 
+/// Which automaton serves.
+enum Source {
+    Absent,
+    Main,
+    Own(Machine),
+}
+
+impl Source {
+    fn machine<'a>(&'a self, main: &'a Machine) -> Option<&'a Machine> {
+        match self {
+            Source::Absent => None,
+            Source::Main => Some(main),
+            Source::Own(own) => Some(own),
+        }
+    }
+}
+
 struct Forms<'a> {
     automaton: &'a Automaton,
     logic: Literal<'a>,
+    /// Those that were too large.
+    failed: Vec<Form>,
 }
 
 impl Forms<'_> {
-    /// `None` if no automaton serves, and `Some(None)` if the main machine does.
-    fn best(&self, main: &Machine) -> MeteredResult<Option<Option<Machine>>> {
+    fn best(&mut self, main: &Machine) -> MeteredResult<Source> {
         // A predicate with arguments can be iterated over, and a word with one index can fill a slice.
         if main.tracks() == 0 || (main.is_word && main.tracks() > 1) {
-            return Ok(None);
+            return Ok(Source::Absent);
         }
         let is_signed = main.codecs.iter().any(|codec| codec.is_signed);
         if !is_signed && !main.reads_lsd {
-            return Ok(Some(None));
+            return Ok(Source::Main);
         }
         let msd = self.first_of(&[Form::Msd(Domain::Naturals), Form::Msd(Domain::U64s)])?;
         // A word is filled well enough one letter at a time.
         if msd.is_some() || main.is_word {
-            return Ok(msd.map(Some));
+            return Ok(msd.map_or(Source::Absent, Source::Own));
         }
         if !is_signed {
-            return Ok(Some(None));
+            return Ok(Source::Main);
         }
         let naturals = self.first_of(&[Form::AsItIs(Domain::Naturals)])?;
         if naturals.is_none() {
             self.warn_of_slow_queries();
         }
-        Ok(naturals.map(Some))
+        Ok(naturals.map_or(Source::Absent, Source::Own))
     }
 
-    fn first_of(&self, forms: &[Form]) -> MeteredResult<Option<Machine>> {
+    fn first_of(&mut self, forms: &[Form]) -> MeteredResult<Option<Machine>> {
         let meter = self.logic.operations.meter();
         for &form in forms {
+            if self.failed.contains(&form) {
+                continue;
+            }
             let attempt = meter.attempt(FORM_FUEL, || {
                 let automaton = in_form(self.automaton, form, self.logic);
                 let built = automaton.and_then(|automaton| Machine::new(&automaton, meter));
@@ -101,6 +126,7 @@ impl Forms<'_> {
             if !matches!(attempt, Ok(None) | Err(Stop::TooLarge(_))) {
                 return attempt;
             }
+            self.failed.push(form);
         }
         Ok(None)
     }

@@ -22,7 +22,7 @@ pub(super) enum Domain {
     U64s,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {
     /// Most significant digit first.
     Msd(Domain),
