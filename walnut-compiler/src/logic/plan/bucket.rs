@@ -48,9 +48,6 @@ impl Planner<'_> {
         if let Some(constraints) = range_is_inhabited(bucket) {
             return Ok(constraints);
         }
-        if let Some(call) = self.as_multiple(bucket)? {
-            return Ok(call);
-        }
         if let Some(call) = self.over_multiples(bucket)? {
             return Ok(call);
         }

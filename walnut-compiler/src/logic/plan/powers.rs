@@ -66,30 +66,6 @@ impl Planner<'_> {
         self.relation(&Node::Call(outer)).map(Some)
     }
 
-    /// `Ek s=d*k` as a call of the multiples of `d`, if the base has a factor of `d`.
-    pub(super) fn as_multiple(&self, bucket: &Block) -> MeteredResult<Option<Node>> {
-        let (Some(variable), [Node::Linear(equation)]) =
-            (bucket.only_variable(), &bucket.conjuncts[..])
-        else {
-            return Ok(None);
-        };
-        let coefficient = equation.sum.coefficient(variable);
-        let Some(value) = equation.value() else {
-            return Ok(None);
-        };
-        if shared_factor(coefficient.abs(), &equation.system).is_none() {
-            return Ok(None);
-        }
-        // What the equation says that the size of the coefficient times the variable is.
-        let mut multiple = equation.sum.without(variable).shifted(-value);
-        if coefficient > 0 {
-            multiple = multiple.negated();
-        }
-        let own = self.variables.temporary();
-        let is_multiple = self.is_multiple(own, coefficient.abs(), &equation.system)?;
-        Ok(is_multiple.substituted(own, &multiple))
-    }
-
     /// `Ek P(d*k)` as `Em P(m)` with `m` a multiple of `d`, if `P` is constraints and the base has a
     /// factor of `d`. That is the shape of a remainder.
     pub(super) fn over_multiples(&self, bucket: &Block) -> MeteredResult<Option<Node>> {
