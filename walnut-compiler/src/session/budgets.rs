@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
 use super::Session;
 use crate::base::diagnostic::{Diagnostic, abridged, counted, megabytes};
-use crate::base::meter::{Budget, Stop, Watch};
+use crate::base::meter::{Budget, Meter, Stop, Watch};
 use crate::base::platform::{available_threads, deadline_after};
 use crate::logic::Strategy;
 use crate::syntax::Statement;
@@ -47,7 +48,8 @@ pub struct Progress {
 
 impl Monitor {
     /// Stops the running command soon, and fails each later one until [`resume`](Self::resume).
-    /// The definitions so far are kept.
+    /// The definitions so far are kept. It also stops a long query of an [`Automaton`](crate::Automaton)
+    /// or a [`Count`](crate::Count) from this session.
     pub fn cancel(&self) {
         self.0.cancelled.store(true, Relaxed);
     }
@@ -71,10 +73,38 @@ impl Monitor {
     }
 }
 
+/// The budgets of a session, for the queries of what has left it.
+#[derive(Clone)]
+pub(super) struct QueryBudget {
+    timeout: Option<Duration>,
+    max_memory: Option<u64>,
+    watch: Arc<Watch>,
+}
+
+impl QueryBudget {
+    /// For a query that starts now.
+    pub fn meter(&self) -> Meter<'static> {
+        Meter::new(Budget {
+            deadline: self.timeout.and_then(deadline_after),
+            max_memory: self.max_memory,
+            watch: self.watch.clone(),
+            ..Budget::default()
+        })
+    }
+}
+
 impl Session {
     /// A handle with which another thread can watch and cancel this session's work.
     pub fn monitor(&self) -> Monitor {
         Monitor(self.watch.clone())
+    }
+
+    pub(super) fn query_budget(&self) -> QueryBudget {
+        QueryBudget {
+            timeout: self.options.timeout,
+            max_memory: self.options.max_memory,
+            watch: self.watch.clone(),
+        }
     }
 
     /// The budget of a command that starts now.

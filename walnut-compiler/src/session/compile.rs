@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::{Automaton, Session};
 use crate::base::diagnostic::{Diagnostic, Result, Source, Span};
+use crate::codegen::{self, Queries};
 use crate::commands::{self, Report, Run, evaluate};
+use crate::numeration;
 use crate::syntax::command::Operand;
 use crate::syntax::{Cursor, Name, Statement, Verbosity};
 
@@ -16,14 +18,25 @@ impl Session {
     /// If the predicate is faulty, passes a budget, or is cancelled. Also if it can have no tables:
     /// its tracks must all spell integers in one direction, and a table has at most 64 MB.
     pub fn automaton(&mut self, predicate: &str) -> Result<Automaton> {
-        let (automaton, warnings) = self.work_on(predicate, |run| {
-            let evaluated = evaluate(run, None, run.statement.span)?;
-            Automaton::new(evaluated.automaton, evaluated.arguments, run)
-        })?;
-        Ok(Automaton {
-            warnings,
-            ..automaton
-        })
+        self.release(predicate, Some(Queries::All), predicate_of)
+    }
+
+    /// Like [`automaton`](Self::automaton), for any tracks and any size. The result answers all but
+    /// [`Automaton::predicate`].
+    ///
+    /// ```
+    /// let mut session = walnut_compiler::Session::default();
+    /// session.run(r#"reg signs {-1,1} "1*";"#);
+    /// let signs = session.automaton_without_tables("$signs(s)")?;
+    /// assert_eq!(signs.transitions().next().unwrap().digits, [1]);
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the predicate is faulty, passes a budget, or is cancelled.
+    pub fn automaton_without_tables(&mut self, predicate: &str) -> Result<Automaton> {
+        self.release(predicate, None, predicate_of)
     }
 
     /// The automaton of a word that is defined or built in.
@@ -32,13 +45,38 @@ impl Session {
     ///
     /// If there is no such word, its file is faulty, or it can have no tables.
     pub fn word(&mut self, name: &str) -> Result<Automaton> {
-        let (automaton, warnings) = self.work_on(name, |run| {
-            let operand = sole_operand(name, run.statement.span)?;
-            Automaton::new(run.word(&operand.name)?, Vec::new(), run)
+        self.release(name, Some(Queries::All), word_of)
+    }
+
+    /// Like [`word`](Self::word), for any tracks and any size. The result answers all but
+    /// [`Automaton::word`].
+    ///
+    /// # Errors
+    ///
+    /// If there is no such word, or its file is faulty.
+    pub fn word_without_tables(&mut self, name: &str) -> Result<Automaton> {
+        self.release(name, None, word_of)
+    }
+
+    /// The automaton that `find` makes of `text`, with tables for these `queries`.
+    fn release(
+        &mut self,
+        text: &str,
+        queries: Option<Queries>,
+        find: fn(&Run) -> Result<WithArguments>,
+    ) -> Result<Automaton> {
+        let (((automaton, arguments), tables), warnings) = self.work_on(text, |run| {
+            let found = find(run)?;
+            let tables_for = |queries| codegen::tables(&found.0, queries, run.evaluator.literal);
+            let tables = queries.map(tables_for).transpose()?;
+            Ok((found, tables))
         })?;
         Ok(Automaton {
+            arguments,
+            automaton,
             warnings,
-            ..automaton
+            tables,
+            budget: self.query_budget(),
         })
     }
 
@@ -107,6 +145,19 @@ impl Session {
         report.details.command = "eval".to_string();
         report
     }
+}
+
+/// An automaton and the names of its tracks.
+type WithArguments = (Arc<numeration::Automaton>, Vec<String>);
+
+fn predicate_of(run: &Run) -> Result<WithArguments> {
+    let evaluated = evaluate(run, None, run.statement.span)?;
+    Ok((evaluated.automaton, evaluated.arguments))
+}
+
+fn word_of(run: &Run) -> Result<WithArguments> {
+    let operand = sole_operand(run.text(), run.statement.span)?;
+    Ok((run.word(&operand.name)?, Vec::new()))
 }
 
 pub(super) fn statement(text: &str) -> Statement {

@@ -5,12 +5,10 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use walnut_runtime::{PredicateRef, WordRef};
 
+use super::budgets::QueryBudget;
 use crate::algorithms::listing::{Value, encoded, first_tuples};
-use crate::automata::{Dfa, Label};
+use crate::automata::Label;
 use crate::base::diagnostic::{Diagnostic, Result, counted, fail};
-use crate::base::meter::Meter;
-use crate::codegen::{self, Queries};
-use crate::commands::Run;
 use crate::numeration::{self, Track, letter_of};
 
 /// A predicate or word built at run time. It owns the tables that its queries read.
@@ -27,9 +25,9 @@ pub struct Automaton {
     pub(super) arguments: Vec<String>,
     pub(super) automaton: Arc<numeration::Automaton>,
     pub(super) warnings: Vec<Diagnostic>,
-    /// What it says of numbers: it takes valid digits, with any padding.
-    pub(super) on_numbers: Arc<Dfa>,
-    pub(super) tables: Vec<u8>,
+    /// `None` if they were not asked for.
+    pub(super) tables: Option<Vec<u8>>,
+    pub(super) budget: QueryBudget,
 }
 
 /// A transition of an [`Automaton`].
@@ -45,21 +43,6 @@ pub struct Transition {
 }
 
 impl Automaton {
-    pub(super) fn new(
-        automaton: Arc<numeration::Automaton>,
-        arguments: Vec<String>,
-        run: &Run,
-    ) -> Result<Automaton> {
-        let tables = codegen::tables(&automaton, Queries::All, run.evaluator.literal)?;
-        Ok(Automaton {
-            on_numbers: automaton.on_numbers(run.meter)?,
-            tables,
-            arguments,
-            automaton,
-            warnings: Vec::new(),
-        })
-    }
-
     /// The free variables, in the order of the arguments; none for a word.
     pub fn arguments(&self) -> &[String] {
         &self.arguments
@@ -144,10 +127,13 @@ impl Automaton {
     ///
     /// # Errors
     ///
-    /// If it has another number of arguments.
+    /// If it has another number of arguments, or a track that spells no integers. Also if it passes a
+    /// budget of its session, or is cancelled.
     pub fn output_at(&self, arguments: &[BigInt]) -> Result<Option<i32>> {
-        let input = encoded(&self.automaton.tracks, arguments, &Meter::default())?;
-        Ok(self.output(input.map_or(0, |input| self.on_numbers.run(input))))
+        let meter = &self.budget.meter();
+        let input = encoded(&self.automaton.tracks, arguments, meter)?;
+        let on_numbers = self.automaton.on_numbers(meter)?;
+        Ok(self.output(input.map_or(0, |input| on_numbers.run(input))))
     }
 
     /// The first tuples that a predicate accepts, up to `most` of them. Those with fewer digits come
@@ -161,23 +147,23 @@ impl Automaton {
     ///
     /// # Errors
     ///
-    /// If it is a word.
+    /// If it is a word, passes a budget of its session, or is cancelled.
     pub fn first(&self, most: usize) -> Result<Vec<Vec<Value>>> {
         self.check("predicate", self.automaton.tracks.len())?;
         if let Some(verdict) = self.automaton.verdict() {
             return Ok(vec![Vec::new(); most.min(verdict.into())]);
         }
-        Ok(first_tuples(&self.automaton, most, &Meter::default())?)
+        Ok(first_tuples(&self.automaton, most, &self.budget.meter())?)
     }
 
     /// Its queries as a predicate of `N` arguments.
     ///
     /// # Errors
     ///
-    /// If it is something else.
+    /// If it is something else, or was built without tables.
     pub fn predicate<const N: usize>(&self) -> Result<PredicateRef<'_, N>> {
         self.check("predicate", N)?;
-        Ok(PredicateRef::from_tables(&self.tables))
+        Ok(PredicateRef::from_tables(self.tables()?))
     }
 
     /// Its queries as a word with `N` indices.
@@ -190,10 +176,17 @@ impl Automaton {
     ///
     /// # Errors
     ///
-    /// If it is something else.
+    /// If it is something else, or was built without tables.
     pub fn word<const N: usize>(&self) -> Result<WordRef<'_, N>> {
         self.check("word", N)?;
-        Ok(WordRef::from_tables(&self.tables))
+        Ok(WordRef::from_tables(self.tables()?))
+    }
+
+    fn tables(&self) -> Result<&[u8]> {
+        match &self.tables {
+            Some(tables) => Ok(tables),
+            None => fail!("this automaton was built without tables"),
+        }
     }
 
     fn check(&self, noun: &str, arity: usize) -> Result<()> {

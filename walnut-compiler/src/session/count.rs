@@ -5,11 +5,11 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::Session;
+use super::budgets::QueryBudget;
 use super::compile::{placed, sole_operand};
 use crate::algorithms::counts;
 use crate::algorithms::listing::encoded;
 use crate::base::diagnostic::{Diagnostic, Result, fail};
-use crate::base::meter::Meter;
 use crate::commands::solutions;
 use crate::formats::{Matrices, Row};
 use crate::numeration::Track;
@@ -30,6 +30,7 @@ use crate::numeration::Track;
 pub struct Count {
     matrices: Arc<Matrices>,
     warnings: Vec<Diagnostic>,
+    budget: QueryBudget,
 }
 
 impl Session {
@@ -45,7 +46,11 @@ impl Session {
             solutions(run, &placed(parameters, run), run.statement.span)
         })?;
         let matrices = Arc::new(matrices);
-        Ok(Count { matrices, warnings })
+        Ok(Count {
+            matrices,
+            warnings,
+            budget: self.query_budget(),
+        })
     }
 
     /// A count that a command has defined.
@@ -58,7 +63,11 @@ impl Session {
             let operand = sole_operand(name, run.statement.span)?;
             run.library.count(&operand.name, run.meter)
         })?;
-        Ok(Count { matrices, warnings })
+        Ok(Count {
+            matrices,
+            warnings,
+            budget: self.query_budget(),
+        })
     }
 }
 
@@ -82,9 +91,10 @@ impl Count {
     ///
     /// # Errors
     ///
-    /// If it has another number of arguments, or one is no number of its system.
+    /// If it has another number of arguments, or one is no number of its system. Also if it passes
+    /// a budget of its session, or is cancelled.
     pub fn value(&self, arguments: &[BigInt]) -> Result<BigInt> {
-        let meter = &Meter::default();
+        let meter = &self.budget.meter();
         let Some(input) = encoded(&self.matrices.tracks, arguments, meter)? else {
             fail!("an argument is negative, but its system has no negative numbers");
         };

@@ -102,3 +102,21 @@ fn shared_fuel_is_used_up_by_one_command_after_another() {
     assert_eq!(failures(needed), (failed, needed));
     assert_eq!(failures(needed / 2).0, [false, true]);
 }
+
+#[test]
+fn a_query_outside_its_session_can_be_cancelled() {
+    let mut session = crate::Session::default();
+    let numbers = session.automaton_without_tables("?msd_fib n=n").unwrap();
+    let below = session.count(&["n"], "i<n").unwrap();
+    session.monitor().cancel();
+    let long = [crate::BigInt::from(1) << 1_000_000];
+    let errors = [
+        numbers.first(usize::MAX).unwrap_err(),
+        numbers.output_at(&long).unwrap_err(),
+        below.value(&long).unwrap_err(),
+    ];
+    assert_eq!(
+        errors.map(|error| error.severity()),
+        [crate::Severity::Cancelled; 3]
+    );
+}
