@@ -271,3 +271,15 @@ impl Methods {
 fn a_block_with_files_and_warnings_can_stand_in_an_impl() {
     assert!(Methods::has_square(3) && Methods::SMALL.contains([2]));
 }
+
+#[test]
+fn a_small_lsd_automaton_needs_no_msd_form() {
+    // Read from the other end it has 2^41 states.
+    walnut! {
+        reg bit_40 lsd_2 "(0|1){40}1(0|1)*";
+        static HAS_BIT_40 = "?lsd_2 $bit_40(n)";
+    }
+    assert!(HAS_BIT_40.contains([1 << 40]) && !HAS_BIT_40.contains([1 << 41]));
+    assert_eq!(HAS_BIT_40.nth(5), Some((1 << 40) + 5));
+    assert_eq!(HAS_BIT_40.count_below(1 << 50), 1 << 49);
+}

@@ -70,18 +70,40 @@ impl Reminder {
         if settings.timeout.is_some() {
             return None;
         }
+        Reminder::after(PATIENCE, move || eprintln!("{}", note(&monitor.progress())))
+    }
+
+    fn after(patience: Duration, remind: impl FnOnce() + Send + 'static) -> Option<Reminder> {
         let (alive, ended) = mpsc::channel();
-        let remind = move || {
-            if ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
-                let Progress {
-                    activity, states, ..
-                } = monitor.progress();
-                eprintln!(
-                    "note: `walnut!` is still at work, at {states} states in {activity}\n{SPEED_ADVICE}\n"
-                );
+        let wait = move || {
+            if ended.recv_timeout(patience) == Err(RecvTimeoutError::Timeout) {
+                remind();
             }
         };
-        thread::Builder::new().spawn(remind).ok()?;
+        thread::Builder::new().spawn(wait).ok()?;
         Some(Reminder { _alive: alive })
+    }
+}
+
+fn note(progress: &Progress) -> String {
+    let Progress {
+        activity, states, ..
+    } = progress;
+    format!("note: `walnut!` is still at work, at {states} states in {activity}\n{SPEED_ADVICE}\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_reminder_that_outlives_its_patience_speaks() {
+        let (sender, spoken) = mpsc::channel();
+        let hasty = sender.clone();
+        let _kept = Reminder::after(Duration::ZERO, move || hasty.send("kept").unwrap());
+        drop(Reminder::after(PATIENCE, move || {
+            sender.send("dropped").unwrap()
+        }));
+        assert_eq!(spoken.iter().collect::<Vec<_>>(), ["kept"]);
     }
 }

@@ -115,3 +115,26 @@ fn have_negatives(tracks: &[Track]) -> Vec<bool> {
     let systems = tracks.iter().filter_map(Track::system);
     systems.map(|system| system.has_negatives()).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_result_that_fits_only_wide_pointers_is_an_error_on_narrow_ones() {
+        let variable = |name: &str, bits| Variable {
+            name: name.to_string(),
+            is_signed: false,
+            bits,
+        };
+        let subject = Subject::TotalFunction(vec![variable("n", Some(16)), variable("m", None)]);
+        let (_, compiled) = Session::default().compile("m = 2*n", &subject, None);
+        let errors = compiled.unwrap().pointer_errors;
+        let messages: Vec<_> = errors
+            .iter()
+            .map(|own| own.as_ref().map(Diagnostic::message))
+            .collect();
+        let on_16_bits = "at n = 32768 the result m = 65536 does not fit `usize`";
+        assert_eq!(messages, [Some(on_16_bits), None]);
+    }
+}
