@@ -40,8 +40,8 @@ impl<'a, const N: usize> Iter<'a, N> {
         Iter { tables, progress }
     }
 
-    /// Passes over `to_pass` tuples, and returns the next. If they run out, `to_pass` is left at the
-    /// number that was lacking.
+    /// Passes over `to_pass` tuples, and returns the next. If they run out, `to_pass` is left at
+    /// the number that was lacking.
     #[inline]
     fn advance(&mut self, to_pass: &mut u64) -> Option<[u64; N]> {
         while let Progress::Trying(untried) = &mut self.progress {

@@ -46,8 +46,8 @@ impl<const N: usize> Walk<N> {
         }
     }
 
-    /// Passes over `to_pass` tuples, and returns the next. If they run out, `to_pass` is left at the
-    /// number that was lacking, and the walk must not be used again.
+    /// Passes over `to_pass` tuples, and returns the next. If they run out, `to_pass` is left at
+    /// the number that was lacking, and the walk must not be used again.
     #[inline]
     pub fn advance(&mut self, ordered: &Ordered<N>, to_pass: &mut u64) -> Option<[u64; N]> {
         let highest_place = ordered.length - 1;

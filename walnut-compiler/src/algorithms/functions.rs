@@ -49,7 +49,8 @@ pub(crate) enum Gap {
     OutOfRange(Tuple),
 }
 
-/// `ranges` has one for each track, all of which are numbers. `None` is a proof that there is no gap.
+/// `ranges` has one for each track, all of which are numbers. `None` is a proof that there is no
+/// gap.
 pub(crate) fn first_gap(
     graph: &Automaton,
     ranges: &[RangeInclusive<BigInt>],

@@ -96,7 +96,8 @@ pub(super) fn intersections(count: usize, blocks: usize) -> usize {
 
 // Learning.
 
-/// Passing a compact set of this length through one test of the tree, whose set has `blocks` blocks.
+/// Passing a compact set of this length through one test of the tree, whose set has `blocks`
+/// blocks.
 #[inline(always)]
 pub(super) fn tree_test(length: usize, blocks: usize) -> usize {
     if length == blocks {

@@ -86,7 +86,8 @@ struct Draft {
 }
 
 impl Draft {
-    /// Expands the first of the `waiting` states, until there are enough targets to look up together.
+    /// Expands the first of the `waiting` states, until there are enough targets to look up
+    /// together.
     #[inline(always)]
     fn fill(&mut self, states: &KeyTable, waiting: Range<usize>, expand: &impl Expand) {
         self.edges.clear();

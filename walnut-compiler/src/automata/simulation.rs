@@ -17,7 +17,8 @@ use super::bit_set::{self, Block};
 use super::{Edge, Nfa, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult};
 
-/// Added to the length of a list when it is queued, so that the penalty below counts for short ones.
+/// Added to the length of a list when it is queued, so that the penalty below counts for short
+/// ones.
 const LEAST_PRIORITY: usize = 4;
 /// A list waits twice as long each time that it has been passed on, up to this many times. It then
 /// takes many changes along at once.
@@ -100,8 +101,8 @@ impl Simulation {
         self.candidates[state].as_deref().unwrap_or_default()
     }
 
-    /// `nfa`, with each start and each target joined by the states that it simulates. `None` if that
-    /// adds nothing, or makes more than `most_transitions`.
+    /// `nfa`, with each start and each target joined by the states that it simulates. `None` if
+    /// that adds nothing, or makes more than `most_transitions`.
     pub fn saturate(&self, nfa: &Nfa, most_transitions: usize) -> Option<Nfa> {
         if self.pairs > most_transitions {
             return None;

@@ -4,8 +4,8 @@ use super::bit_set::{BLOCK_BITS, Block};
 
 pub(super) type Square = [Block; BLOCK_BITS];
 
-/// Exchanges bit `j` of block `i` with bit `i` of block `j`. Each pass exchanges the two off-diagonal
-/// quarters of every square of one size.
+/// Exchanges bit `j` of block `i` with bit `i` of block `j`. Each pass exchanges the two
+/// off-diagonal quarters of every square of one size.
 #[inline(always)]
 pub(super) fn transpose(square: &mut Square) {
     exchange::<32>(square, 0x0000_0000_ffff_ffff);

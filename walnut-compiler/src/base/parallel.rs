@@ -33,7 +33,8 @@ pub(crate) fn map_chunks<T: Send>(
     })
 }
 
-/// Has `work` fill `threads` consecutive parts of `cells` at once. It is told where its part begins.
+/// Has `work` fill `threads` consecutive parts of `cells` at once. It is told where its part
+/// begins.
 pub(crate) fn fill_chunks<T: Send>(
     cells: &mut [T],
     threads: usize,

@@ -1,8 +1,8 @@
 //! Turns an automaton into something that answers queries without the compiler.
 //!
 //! It starts from a `machine`, with a `codec` for each of its tracks, and makes a `plan` for its
-//! queries. `tables` writes that as the bytes that the runtime crate reads, and `source` as a source
-//! file that needs nothing at all.
+//! queries. `tables` writes that as the bytes that the runtime crate reads, and `source` as a
+//! source file that needs nothing at all.
 
 mod codec;
 mod full_table;

@@ -15,7 +15,8 @@ use crate::logic::{Lowered, Relation, Var};
 use crate::numeration::{Automaton, Track, alphabet_of, padding_of};
 use crate::syntax::Name;
 
-/// How many values of the other free variables the predicate accepts with those of the `parameters`.
+/// How many values of the other free variables the predicate accepts with those of the
+/// `parameters`.
 pub(crate) fn solutions(run: &Run, parameters: &[Name], predicate: Span) -> Result<Matrices> {
     let Lowered {
         tree: formula,

@@ -1,4 +1,5 @@
-//! Reads one line from the body of an automaton's file, in any form, and says what is wrong with it.
+//! Reads one line from the body of an automaton's file, in any form, and says what is wrong with
+//! it.
 
 use super::lines::{is_transition, read_digits};
 use super::state_numbers::StateName;

@@ -1,11 +1,12 @@
-//! Appends short texts by copies of a fixed length, which need no call and no loop. The text is then
-//! cut back to what belongs to it.
+//! Appends short texts by copies of a fixed length, which need no call and no loop. The text is
+//! then cut back to what belongs to it.
 
 const PIECE_BYTES: usize = 32;
 const FOUR_DIGITS: u32 = 10_000;
 const EIGHT_DIGITS: u32 = FOUR_DIGITS * FOUR_DIGITS;
 
-/// The digits of each number below 10,000, the first in the lowest byte, as values and not as ASCII.
+/// The digits of each number below 10,000, the first in the lowest byte, as values and not as
+/// ASCII.
 static DIGITS: [u32; FOUR_DIGITS as usize] = {
     let mut table = [0; FOUR_DIGITS as usize];
     let mut number = 0;

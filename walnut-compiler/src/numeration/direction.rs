@@ -30,8 +30,8 @@ impl Direction {
 }
 
 /// The minimal automaton that accepts the strings of `dfa` read backwards. The reverse of a
-/// deterministic automaton has no more subsets than that has states (Brzozowski), so no other method
-/// could do better.
+/// deterministic automaton has no more subsets than that has states (Brzozowski), so no other
+/// method could do better.
 pub(crate) fn mirrored(dfa: Dfa, meter: &Meter) -> MeteredResult<Dfa> {
     let reversed = Nfa::from(dfa).reversed(meter)?;
     by_subsets(reversed, meter)

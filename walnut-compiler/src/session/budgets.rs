@@ -48,8 +48,8 @@ pub struct Progress {
 
 impl Monitor {
     /// Stops the running command soon, and fails each later one until [`resume`](Self::resume).
-    /// The definitions so far are kept. It also stops a long query of an [`Automaton`](crate::Automaton)
-    /// or a [`Count`](crate::Count) from this session.
+    /// The definitions so far are kept. It also stops a long query of an
+    /// [`Automaton`](crate::Automaton) or a [`Count`](crate::Count) from this session.
     pub fn cancel(&self) {
         self.0.cancelled.store(true, Relaxed);
     }

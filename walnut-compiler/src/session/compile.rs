@@ -80,8 +80,8 @@ impl Session {
         })
     }
 
-    /// Decides a sentence. The report has its verdict, its warnings, and perhaps a counterexample or
-    /// a witness.
+    /// Decides a sentence. The report has its verdict, its warnings, and perhaps a counterexample
+    /// or a witness.
     ///
     /// ```
     /// let report = walnut_compiler::Session::default().decide("An T[2*n] = T[n]")?;

@@ -71,8 +71,8 @@ impl Automaton {
         self.automaton.tracks.iter().map(Track::to_string).collect()
     }
 
-    /// Its transitions, in the order of their sources and digits. State 0 is the start, and a string
-    /// that lacks a transition is rejected, or has no letter.
+    /// Its transitions, in the order of their sources and digits. State 0 is the start, and a
+    /// string that lacks a transition is rejected, or has no letter.
     ///
     /// ```
     /// let thue = walnut_compiler::Session::default().word("T")?;
@@ -115,7 +115,8 @@ impl Automaton {
     }
 
     /// Its output for integers of any size, as [`outputs`](Self::outputs) would give it. Unlike
-    /// [`predicate`](Self::predicate), this need not know the number of arguments when it is compiled.
+    /// [`predicate`](Self::predicate), this need not know the number of arguments when it is
+    /// compiled.
     ///
     /// ```
     /// use walnut_compiler::{BigInt, Session};
@@ -127,8 +128,8 @@ impl Automaton {
     ///
     /// # Errors
     ///
-    /// If it has another number of arguments, or a track that spells no integers. Also if it passes a
-    /// budget of its session, or is cancelled.
+    /// If it has another number of arguments, or a track that spells no integers. Also if it passes
+    /// a budget of its session, or is cancelled.
     pub fn output_at(&self, arguments: &[BigInt]) -> Result<Option<i32>> {
         let meter = &self.budget.meter();
         let input = encoded(&self.automaton.tracks, arguments, meter)?;
@@ -136,8 +137,8 @@ impl Automaton {
         Ok(self.output(input.map_or(0, |input| on_numbers.run(input))))
     }
 
-    /// The first tuples that a predicate accepts, up to `most` of them. Those with fewer digits come
-    /// first, and then the most significant place decides.
+    /// The first tuples that a predicate accepts, up to `most` of them. Those with fewer digits
+    /// come first, and then the most significant place decides.
     ///
     /// ```
     /// let pairs = walnut_compiler::Session::default().automaton("y = x + 10")?.first(2)?;

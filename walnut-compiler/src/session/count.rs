@@ -16,8 +16,8 @@ use crate::numeration::Track;
 
 /// A function from numbers to integers, as a linear representation of the least rank.
 ///
-/// Its value is the [`initial`](Self::initial) row, times the [matrix](Self::matrices) of each tuple
-/// of digits in the order of reading, times the [`terminal`](Self::terminal) column.
+/// Its value is the [`initial`](Self::initial) row, times the [matrix](Self::matrices) of each
+/// tuple of digits in the order of reading, times the [`terminal`](Self::terminal) column.
 ///
 /// ```
 /// let mut session = walnut_compiler::Session::default();

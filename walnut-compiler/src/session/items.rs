@@ -24,7 +24,8 @@ pub struct Compiled {
     pub signed: Vec<bool>,
     /// What the runtime's type needs to know besides the number of tracks.
     pub sizes: Vec<usize>,
-    /// For each of the [`NARROW_POINTERS`], why the item is wrong with it. Empty if there is no need.
+    /// For each of the [`NARROW_POINTERS`], why the item is wrong with it. Empty if there is no
+    /// need.
     pub pointer_errors: Vec<Option<Diagnostic>>,
 }
 

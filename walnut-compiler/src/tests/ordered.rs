@@ -48,8 +48,8 @@ fn a_large_set_is_counted_from_a_few_of_its_lengths() {
 fn an_lsd_set_with_no_small_reversal_is_counted_as_it_is() {
     const STATES: u32 = 80;
     let mut rng = Rng::with_seed(1);
-    // Both digits permute the states, so the sets of a reversal never merge. A zero keeps the parity
-    // of the state, which is its label, so padding does not matter.
+    // Both digits permute the states, so the sets of a reversal never merge. A zero keeps the
+    // parity of the state, which is its label, so padding does not matter.
     let mut on_one: Vec<u32> = (0..STATES).collect();
     rng.shuffle(&mut on_one);
     let rows: Vec<[u32; 2]> = (0..)

@@ -74,8 +74,8 @@ impl Problem {
         Ok(self.backward.get_or_init(|| Arc::new(stepper)).clone())
     }
 
-    /// The simulation preorder of the automaton. If the fuel runs out, the next method that asks for
-    /// it goes on from there.
+    /// The simulation preorder of the automaton. If the fuel runs out, the next method that asks
+    /// for it goes on from there.
     pub fn simulation(&self, meter: &Meter) -> MeteredResult<&Simulation> {
         let lock = self.unfinished_simulation.lock();
         let mut unfinished = lock.unwrap_or_else(PoisonError::into_inner);

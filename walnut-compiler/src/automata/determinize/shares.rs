@@ -21,8 +21,9 @@ const CONTESTED_ADVANTAGE: Advantage = Advantage { early: 4, late: 1 };
 /// That of a favourite whose outlook is the best.
 const CLEAR_ADVANTAGE: Advantage = Advantage { early: 16, late: 8 };
 
-/// An outsider sits out while it holds more memory than this, and than the favourite. In a very long
-/// race it is also allowed a byte for so many steps of a round, so that it is never out for good.
+/// An outsider sits out while it holds more memory than this, and than the favourite. In a very
+/// long race it is also allowed a byte for so many steps of a round, so that it is never out for
+/// good.
 const OUTSIDER_BYTES: usize = 384 << 20;
 const STEPS_PER_OUTSIDER_BYTE: u64 = 16;
 

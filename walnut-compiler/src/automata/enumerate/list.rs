@@ -50,8 +50,8 @@ impl Unpadded<'_> {
         Ok(strings)
     }
 
-    /// For each position, the transitions that lie on accepted strings as long as `layers`. `wanted`
-    /// is working space, empty before and after.
+    /// For each position, the transitions that lie on accepted strings as long as `layers`.
+    /// `wanted` is working space, empty before and after.
     fn useful_transitions(
         &self,
         layers: &[Vec<StateId>],

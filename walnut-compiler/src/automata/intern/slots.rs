@@ -111,8 +111,8 @@ impl Slots {
         prefetch(&self.slots, (hash & self.mask()) as usize);
     }
 
-    /// Most likely the number of the entry with this hash, if there is one; otherwise most likely 0.
-    /// It has no branch, so that the processor can work on many at once.
+    /// Most likely the number of the entry with this hash, if there is one; otherwise most likely
+    /// 0. It has no branch, so that the processor can work on many at once.
     #[inline(always)]
     pub fn likely_number(&self, hash: u32) -> usize {
         let mask = self.mask();

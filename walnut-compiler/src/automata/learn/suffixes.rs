@@ -97,7 +97,8 @@ impl Suffixes {
         self.sets.get(suffix)
     }
 
-    /// Whether the suffix of `test` is accepted from a compact set. Adds the steps taken to `steps`.
+    /// Whether the suffix of `test` is accepted from a compact set. Adds the steps taken to
+    /// `steps`.
     #[inline(always)]
     pub fn passes(&self, set: &[u64], test: Test, steps: &mut usize) -> bool {
         match test {

@@ -1,8 +1,9 @@
 //! A head start on a large automaton: rounds that only hash, and need no table to group the hashes.
 //!
 //! After `k` rounds the *fingerprint* of a state is a hash of the labels that it gives the strings
-//! of up to `k` symbols. It is zero if those are all zero, as for a missing transition. So equivalent
-//! states have equal fingerprints, and a state whose fingerprint is not zero accepts something.
+//! of up to `k` symbols. It is zero if those are all zero, as for a missing transition. So
+//! equivalent states have equal fingerprints, and a state whose fingerprint is not zero accepts
+//! something.
 
 use super::sweep::sweep;
 use crate::automata::hash::mix;

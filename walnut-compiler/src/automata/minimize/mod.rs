@@ -1,8 +1,8 @@
 //! Minimization by partition refinement on hashed signatures.
 //!
 //! Moore's [`rounds`] are fastest on the usual shallow automaton. When they stop paying, Hopcroft's
-//! [`worklist`] takes over, which is `n log n` even on a chain. On a large automaton the first rounds
-//! are left to [`fingerprints`](mod@fingerprints).
+//! [`worklist`] takes over, which is `n log n` even on a chain. On a large automaton the first
+//! rounds are left to [`fingerprints`](mod@fingerprints).
 //!
 //! Equivalent states always hash alike, so they are never parted, and a collision can only leave
 //! too much merged. The last pass checks the partition exactly, and if it finds such a mistake the

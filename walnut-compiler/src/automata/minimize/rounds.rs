@@ -33,7 +33,8 @@ pub(super) fn refine(partition: &mut Partition, meter: &Meter) -> MeteredResult<
         has_classmate: vec![false; states],
     };
     let mut visits = 0;
-    // The first round renames classes from fingerprints to states, so an unchanged name means nothing.
+    // The first round renames classes from fingerprints to states, so an unchanged name means
+    // nothing.
     let mut is_first = true;
     loop {
         rounds.compute_signatures(partition, meter)?;

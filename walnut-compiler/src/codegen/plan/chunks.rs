@@ -83,7 +83,8 @@ impl Chunk {
         }
     }
 
-    /// With negative numbers, chunks that have so many digits below them sort by value as this does.
+    /// With negative numbers, chunks that have so many digits below them sort by value as this
+    /// does.
     pub fn signed_digits(&self, digits_below: usize) -> Vec<isize> {
         let places = (digits_below..digits_below + self.digits.len()).rev();
         let signed = |(place, &digit): (usize, &usize)| match place % 2 {

@@ -22,8 +22,8 @@ pub(in crate::codegen) struct Finder {
     /// Each leaves of a number the index of its guess.
     pub shifts: Vec<u8>,
     pub guesses: Vec<u32>,
-    /// Where each range starts, less one. It is the largest number of the width for the first range,
-    /// and for those after the last, since no number exceeds that.
+    /// Where each range starts, less one. It is the largest number of the width for the first
+    /// range, and for those after the last, since no number exceeds that.
     pub bounds: Vec<u128>,
 }
 

@@ -42,7 +42,8 @@ pub(super) struct FirstPass {
 struct Oriented {
     first: Vec<StateNumber>,
     is_last: Vec<bool>,
-    /// For each state and symbol of the arguments: the next states, each with a digit of the result.
+    /// For each state and symbol of the arguments: the next states, each with a digit of the
+    /// result.
     transitions: Vec<Vec<(StateNumber, usize)>>,
 }
 
@@ -118,7 +119,8 @@ impl FirstPass {
                     );
                 }
                 meter.spend(STEPS_PER_TRANSITION * (1 + set.len() + reached.len()))?;
-                // Any way to a state will do: were two part of a whole way, there would be two results.
+                // Any way to a state will do: were two part of a whole way, there would be two
+                // results.
                 reached.sort_by_key(|&(state, _)| state);
                 reached.dedup_by_key(|&mut (state, _)| state);
                 let (next, sources): (Vec<StateNumber>, Vec<Source>) = reached.into_iter().unzip();

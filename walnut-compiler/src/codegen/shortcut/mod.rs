@@ -125,7 +125,8 @@ impl Shortcut {
     }
 
     pub fn lone_key(&self) -> Option<LoneKey> {
-        // At most one of the last two is the lone one. Of two keys, the one that accepts reads better.
+        // At most one of the last two is the lone one. Of two keys, the one that accepts reads
+        // better.
         let candidates = [0, *self.labels.first()?, *self.labels.last()?];
         candidates.into_iter().find_map(|other_label| {
             let mut others = (0..)

@@ -91,7 +91,8 @@ impl PeriodSearch<'_> {
         Ok(values)
     }
 
-    /// Whether the labels at `x` and at `x + length` are equal, for every `x` that the period is for.
+    /// Whether the labels at `x` and at `x + length` are equal, for every `x` that the period is
+    /// for.
     fn is_proved(&self, period: &Period) -> MeteredResult<bool> {
         let projector = self.logic.operations.projector;
         let meter = projector.meter;

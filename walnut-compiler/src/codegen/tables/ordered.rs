@@ -88,7 +88,8 @@ struct Forms<'a> {
 
 impl Forms<'_> {
     fn best(&mut self, main: &Machine) -> MeteredResult<Source> {
-        // A predicate with arguments can be iterated over, and a word with one index can fill a slice.
+        // A predicate with arguments can be iterated over, and a word with one index can fill a
+        // slice.
         if main.tracks() == 0 || (main.is_word && main.tracks() > 1) {
             return Ok(Source::Absent);
         }

@@ -25,8 +25,8 @@ fn shared_factor(coefficient: i64, system: &System) -> Option<i64> {
 }
 
 impl Planner<'_> {
-    /// `A(f*s + r)` as `B(s)`, where `B(m)` is `A(f*m + r)` and `0 <= r < f`. The argument of `A` is
-    /// negative exactly where that of `B` is.
+    /// `A(f*s + r)` as `B(s)`, where `B(m)` is `A(f*m + r)` and `0 <= r < f`. The argument of `A`
+    /// is negative exactly where that of `B` is.
     pub(super) fn with_a_factor_less(&self, applied: &Applied) -> MeteredResult<Option<Relation>> {
         let factor_at = |(track, argument): (usize, &Affine)| {
             let common = argument
@@ -66,8 +66,8 @@ impl Planner<'_> {
         self.relation(&Node::Call(outer)).map(Some)
     }
 
-    /// `Ek P(d*k)` as `Em P(m)` with `m` a multiple of `d`, if `P` is constraints and the base has a
-    /// factor of `d`. That is the shape of a remainder.
+    /// `Ek P(d*k)` as `Em P(m)` with `m` a multiple of `d`, if `P` is constraints and the base has
+    /// a factor of `d`. That is the shape of a remainder.
     pub(super) fn over_multiples(&self, bucket: &Block) -> MeteredResult<Option<Node>> {
         let Some(variable) = bucket.only_variable() else {
             return Ok(None);

@@ -51,8 +51,8 @@ impl<'a> Expander<'a> {
 }
 
 /// Appends `piece`, which followed a `%`, with the argument in place of the number that it starts
-/// with. `%10` is the eleventh argument if there is one, and otherwise the second before a 0. Before
-/// anything but a digit, `%` is the remainder.
+/// with. `%10` is the eleventh argument if there is one, and otherwise the second before a 0.
+/// Before anything but a digit, `%` is the remainder.
 fn paste_argument(text: &mut String, piece: &str, name: &Name, arguments: &[&str]) -> Result<()> {
     let digits = piece.bytes().take_while(u8::is_ascii_digit);
     let longest = digits.take(MOST_INDEX_DIGITS).count();

@@ -1,5 +1,5 @@
-//! The sets that have been searched with one state of the guess, indexed so that a subset of a given
-//! set is found without trying them all.
+//! The sets that have been searched with one state of the guess, indexed so that a subset of a
+//! given set is found without trying them all.
 //!
 //! Each set is filed under one of its members, which any superset must have. The index can only
 //! fail to find a subset, which costs time; one that it finds is checked member by member.

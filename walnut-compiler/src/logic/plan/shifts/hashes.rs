@@ -1,8 +1,8 @@
 //! Hashes any prefix of an automatic word, in time that follows the digits of its length.
 //!
-//! The valid strings form a tree whose leaves, in order, spell the word. The hash of a prefix is put
-//! together from those of the subtrees to the left of one path. It is the sum of each letter times a
-//! fixed ratio to the power of its place, modulo a prime (Karp and Rabin).
+//! The valid strings form a tree whose leaves, in order, spell the word. The hash of a prefix is
+//! put together from those of the subtrees to the left of one path. It is the sum of each letter
+//! times a fixed ratio to the power of its place, modulo a prime (Karp and Rabin).
 
 use std::ops::{Add, Mul, Sub};
 use std::sync::Arc;

@@ -1,8 +1,8 @@
 //! Compares two factors with no adder, for systems whose adders have thousands of states.
 //!
 //! `W[x+t]=V[y+t]` takes two adders at once, which can be far too many states although the answer
-//! has a few dozen. So the answer is learned from the words themselves, by their [`hashes`], and then
-//! has its [`proof`].
+//! has a few dozen. So the answer is learned from the words themselves, by their [`hashes`], and
+//! then has its [`proof`].
 
 mod hashes;
 mod proof;
