@@ -283,3 +283,15 @@ fn a_small_lsd_automaton_needs_no_msd_form() {
     assert_eq!(HAS_BIT_40.nth(5), Some((1 << 40) + 5));
     assert_eq!(HAS_BIT_40.count_below(1 << 50), 1 << 49);
 }
+
+#[test]
+fn a_large_factor_or_divisor_is_proved_a_function() {
+    walnut! {
+        fn seconds(days: u32) -> u64 = |s| "s = 86400*days";
+        fn hours(s: u64) -> u64 = |h| "?lsd_2 h = s/3600";
+    }
+    assert_eq!(
+        (seconds(365), hours(u64::MAX)),
+        (31_536_000, u64::MAX / 3600)
+    );
+}

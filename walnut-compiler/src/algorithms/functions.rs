@@ -5,11 +5,14 @@ use std::ops::RangeInclusive;
 use num_bigint::BigInt;
 
 use super::listing::{Tuple, Value, first_tuple};
-use crate::automata::Truth;
+use crate::automata::{Dfa, Truth};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::logic::{Adder, Projector, Relation, Var, Variables};
-use crate::numeration::{Automaton, Track};
+use crate::numeration::{Automaton, Track, mirrored};
 use crate::syntax::ast::Comparison;
+
+/// The two directions take turns, on fuel that doubles from this much.
+const FIRST_FUEL_PER_TRANSITION: u64 = 256;
 
 /// Arguments at which the last track has more than one value.
 pub(crate) struct Ambiguity {
@@ -24,13 +27,25 @@ pub(crate) fn ambiguity(graph: &Automaton, meter: &Meter) -> MeteredResult<Optio
     let Some(system) = graph.tracks[last].system() else {
         return Ok(None);
     };
-    let smaller = last as Var;
-    let larger = smaller + 1;
-    let has_smaller = Relation::on_numbers(graph, (0..=smaller).collect(), meter)?;
-    let mut has_larger = has_smaller.clone();
-    has_larger.variables[last] = larger;
-    let less = Relation::in_system(system, &[smaller, larger], system.less(meter)?);
-    let has_both = has_smaller.and(&has_larger, meter)?.and(&less, meter)?;
+    let pairs = Relation::on_numbers(graph, (0..=last as Var).collect(), meter)?;
+    let less = system.less(meter)?;
+    let less = Relation::in_system(system, &[last as Var, last as Var + 1], less);
+    // From one end two values must agree at once, and from the other every pair of carries is met.
+    let from_other_end = || {
+        let turned =
+            |own: &Relation| mirrored(Dfa::clone(&own.dfa), meter).map(|dfa| own.with_dfa(dfa));
+        turned(&with_two_values(&turned(&pairs)?, &turned(&less)?, meter)?)
+    };
+    let mut fuel = FIRST_FUEL_PER_TRANSITION * (graph.dfa.transitions() as u64 + 1);
+    let has_both = loop {
+        if let Some(found) = meter.attempt(fuel, || with_two_values(&pairs, &less, meter))? {
+            break found;
+        }
+        if let Some(found) = meter.attempt(fuel, from_other_end)? {
+            break found;
+        }
+        fuel = fuel.saturating_mul(2);
+    };
     let Some(tuple) = first_tuple(&has_both.automaton(), meter)? else {
         return Ok(None);
     };
@@ -39,6 +54,14 @@ pub(crate) fn ambiguity(graph: &Automaton, meter: &Meter) -> MeteredResult<Optio
         smaller: tuple[last].clone(),
         larger: tuple[last + 1].clone(),
     }))
+}
+
+/// The arguments of `pairs`, with two of their values. `less` is on its last variable and a new one.
+fn with_two_values(pairs: &Relation, less: &Relation, meter: &Meter) -> MeteredResult<Relation> {
+    let mut has_larger = pairs.clone();
+    has_larger.variables.pop();
+    has_larger.variables.push(less.variables[1]);
+    pairs.and(&has_larger, meter)?.and(less, meter)
 }
 
 /// Why a function does not map its arguments' ranges into that of its result.

@@ -14,6 +14,9 @@ pub(super) fn check_function(graph: &Automaton, names: &[String], meter: &Meter)
     if graph.is_word {
         fail!("a word has its letter as its result, and no other");
     }
+    meter
+        .watch()
+        .set_activity("the proof that it is a function".to_string());
     let Some(Ambiguity {
         arguments,
         smaller,
