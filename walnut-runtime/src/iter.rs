@@ -109,11 +109,10 @@ impl<const N: usize> Iterator for Iter<'_, N> {
     }
 
     fn last(mut self) -> Option<[u64; N]> {
-        loop {
-            match self.left() {
-                Some(left) => return self.advance(&mut left.checked_sub(1)?),
-                None => self.advance(&mut (u64::MAX - 1)),
-            };
+        let next = self.next()?;
+        match &self.tables.ordered {
+            Some(ordered) => Walk::last(ordered),
+            None => Some(self.fold(next, |_, later| later)),
         }
     }
 }

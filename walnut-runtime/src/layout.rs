@@ -93,6 +93,7 @@
 //!   source        number   an `OrderedSource`; if it is `Absent`, nothing follows
 //!   machine                a MACHINE, only if the source is `OwnMachine`
 //!   splitters              SPLITTERS into single digits
+//!   only_u64s     number   1 if it is known to accept no larger number at full length, else 0
 //!   reach         bytes    [length 0..=places_64][state]: a bit, lowest first, for whether its
 //!                          count is above zero; empty for a word
 //!   spacing       number

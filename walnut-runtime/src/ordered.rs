@@ -24,6 +24,8 @@ pub(crate) struct Ordered<'a, const N: usize> {
     splitters: Splitters<'a, N>,
     /// Every `u64` is read with this many digits.
     pub length: usize,
+    /// Whether the machine is known to accept no larger numbers at that length.
+    pub has_only_u64s: bool,
     reach: &'a [u8],
     /// Counts are kept only for the lengths that are multiples of this.
     spacing: usize,
@@ -57,6 +59,7 @@ impl<'a, const N: usize> Ordered<'a, N> {
             machine,
             splitters,
             length: splitters.places(Width::Bits64),
+            has_only_u64s: reader.flag(),
             reach: reader.bytes(),
             spacing: reader.number(),
             counts: reader.array(),
@@ -103,11 +106,17 @@ impl<'a, const N: usize> Ordered<'a, N> {
     /// How many do, up to `u64::MAX`.
     #[inline(always)]
     pub const fn members(&self, path: &mut Path, place: usize) -> u64 {
-        if self.spacing == 1 && !self.machine.reads_lsd {
+        if self.counts_at_once() {
             self.strings(place, path.states[place] as usize)
         } else {
             self.sum_of_members(path, place)
         }
+    }
+
+    /// Whether [`members`](Self::members) is one lookup.
+    #[inline(always)]
+    pub const fn counts_at_once(&self) -> bool {
+        self.spacing == 1 && !self.machine.reads_lsd
     }
 
     const fn sum_of_members(&self, path: &mut Path, place: usize) -> u64 {

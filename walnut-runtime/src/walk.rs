@@ -8,6 +8,9 @@ use core::array::from_fn;
 use crate::layout::MOST_DIGITS_64;
 use crate::ordered::{Ordered, Path, Places};
 
+/// To visit this many costs less than to add up the count of a branch.
+const FEW_TUPLES: u64 = 1024;
+
 /// The way to the tuple that was found last. Places count from the least significant.
 #[derive(Clone)]
 pub(crate) struct Walk<const N: usize> {
@@ -30,7 +33,7 @@ impl<const N: usize> Walk<N> {
             let mut digits = limits[track][..ordered.length].iter();
             // As in base 2, where no string spells too large a number.
             let is_no_limit = digits.all(|&digit| digit == largest_digit);
-            if is_no_limit {
+            if is_no_limit || ordered.has_only_u64s {
                 usize::MAX
             } else {
                 ordered.length
@@ -80,6 +83,29 @@ impl<const N: usize> Walk<N> {
         }
     }
 
+    /// The last of all the tuples, by the same walk from the other side.
+    pub fn last(ordered: &Ordered<N>) -> Option<[u64; N]> {
+        let mut walk = Walk::new(ordered);
+        let mut place = ordered.length - 1;
+        let mut untried = ordered.machine.symbols;
+        loop {
+            let mut symbols = (0..untried).rev();
+            if symbols.any(|symbol| walk.try_enter(ordered, place, symbol)) {
+                if place == 0 {
+                    return Some(walk.tuple(ordered));
+                }
+                place -= 1;
+                untried = ordered.machine.symbols;
+            } else {
+                place += 1;
+                if place == ordered.length {
+                    return None;
+                }
+                untried = walk.path.symbols[place] as usize;
+            }
+        }
+    }
+
     /// Puts `symbol` at `place`, unless that rules out acceptance or passes `u64::MAX`.
     #[inline]
     fn try_enter(&mut self, ordered: &Ordered<N>, place: usize, symbol: usize) -> bool {
@@ -112,9 +138,14 @@ impl<const N: usize> Walk<N> {
         if *to_pass == 0 {
             return false;
         }
+        if place == 0 {
+            *to_pass -= 1;
+            return true;
+        }
         // The counts include the numbers beyond `u64::MAX`.
-        let may_pass_limit = place > 0 && self.at_limit_from.iter().any(|&from| from <= place);
-        if may_pass_limit {
+        let may_pass_limit = self.at_limit_from.iter().any(|&from| from <= place);
+        let steps_faster = *to_pass <= FEW_TUPLES && !ordered.counts_at_once();
+        if may_pass_limit || steps_faster {
             return false;
         }
         let members = ordered.members(&mut self.path, place);

@@ -127,3 +127,45 @@ fn tuples_are_skipped_as_they_would_be_listed() {
     assert_eq!(pairs.iter().nth(1 << 62), Some([1 << 62, (1 << 62) + 1]));
     assert_eq!(pairs.iter().count(), usize::MAX);
 }
+
+#[test]
+fn tuples_end_at_the_largest_u64() {
+    const MAX: u64 = u64::MAX;
+    const TRILLION: u64 = 1_000_000_000_000;
+    let check = |predicate: &str, count: u64, last: Option<[u64; 2]>| {
+        let automaton = session().automaton(predicate).unwrap();
+        assert_eq!(automaton.warnings(), []);
+        let pairs = automaton.predicate::<2>().unwrap();
+        assert_eq!(pairs.iter().count() as u64, count, "{predicate}");
+        assert_eq!(pairs.iter().last(), last, "{predicate}");
+        assert_eq!(
+            pairs.iter().nth(count.saturating_sub(1) as usize),
+            last,
+            "{predicate}"
+        );
+    };
+    for system in [
+        "msd_10",
+        "lsd_10",
+        "msd_fib",
+        "msd_trib",
+        "msd_8",
+        "msd_neg_3",
+    ] {
+        check(&format!("?{system} y>{MAX} & x%2=0"), 0, None);
+        let near_the_end = format!("?{system} x={MAX} & y<{TRILLION}");
+        check(&near_the_end, TRILLION, Some([MAX, TRILLION - 1]));
+    }
+    check(
+        "(?msd_2 x%2=0) & (?msd_10 y=9)",
+        1 << 63,
+        Some([MAX - 1, 9]),
+    );
+    for system in ["msd_2", "msd_10", "lsd_fib"] {
+        let automaton = session().automaton(&format!("?{system} x<y")).unwrap();
+        assert_eq!(
+            automaton.predicate().unwrap().iter().last(),
+            Some([MAX - 1, MAX])
+        );
+    }
+}

@@ -3,22 +3,23 @@
 //! Those want an msd automaton on natural numbers. To make one can explode, so there are several
 //! forms to try, and the last stays in lsd.
 
+use std::slice;
+
 use walnut_runtime::internal::{OrderedSource, Width};
 
 use super::counts::Counts;
-use super::reorder::{Domain, Form, in_form};
+use super::reorder::{Domain, Form, cut_at_largest, in_form};
 use super::writer::Writer;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::meter::{MeteredResult, Stop};
+use crate::codegen::codec::{Codec, longest};
 use crate::codegen::machine::Machine;
 use crate::codegen::plan::Splitters;
 use crate::logic::Literal;
-use crate::numeration::Automaton;
+use crate::numeration::{Automaton, Direction, SystemName, Track};
 
 /// The steps allowed for one try at a form. The result is optional, so it must not take long.
 const FORM_FUEL: u64 = 20_000_000;
-/// With fewer tuples than this before those of full length, an iteration may well get that far.
-const FEW_SHORTER_TUPLES: u64 = 1 << 40;
 /// With fewer tuples than this in all, it takes little time to pass over those beyond `u64::MAX`.
 const MANY_TUPLES: u64 = 1 << 16;
 
@@ -29,23 +30,22 @@ pub(super) fn write(
     logic: Literal,
 ) -> Result<()> {
     let meter = logic.operations.meter();
-    let mut forms = Forms {
-        automaton,
-        logic,
-        failed: Vec::new(),
-    };
+    let forms = Forms { automaton, logic };
     let mut source = forms.best(main_machine)?;
     let Some(machine) = source.machine(main_machine) else {
         writer.number(OrderedSource::Absent as usize);
         return Ok(());
     };
     let mut counts = Counts::new(machine, meter)?;
-    if iteration_could_stall(main_machine, &counts)
-        && let Some(bounded) =
-            forms.first_of(&[Form::Msd(Domain::U64s), Form::AsItIs(Domain::U64s)])?
-    {
-        counts = Counts::new(&bounded, meter)?;
-        source = Source::Own(bounded);
+    let mut has_only_u64s = false;
+    if end_is_in_reach(machine, &counts) {
+        if let Some(bounded) = forms.bounded(machine)? {
+            counts = Counts::new(&bounded, meter)?;
+            source = Source::Own(bounded);
+            has_only_u64s = true;
+        } else {
+            forms.warn("`iter` may be very slow beside `u64::MAX`, since this predicate is too large to cut off there");
+        }
     }
 
     if let Source::Own(own_machine) = &source {
@@ -56,6 +56,7 @@ pub(super) fn write(
     }
     let codecs = &source.machine(main_machine).unwrap_or(main_machine).codecs;
     writer.splitters(&Splitters::single_digits(codecs, Width::Bits64, meter)?);
+    writer.number(has_only_u64s.into());
     writer.bytes(&counts.reach);
     writer.number(counts.spacing);
     writer.array(&counts.kept);
@@ -82,12 +83,10 @@ impl Source {
 struct Forms<'a> {
     automaton: &'a Automaton,
     logic: Literal<'a>,
-    /// Those that were too large.
-    failed: Vec<Form>,
 }
 
 impl Forms<'_> {
-    fn best(&mut self, main: &Machine) -> MeteredResult<Source> {
+    fn best(&self, main: &Machine) -> MeteredResult<Source> {
         // A predicate with arguments can be iterated over, and a word with one index can fill a
         // slice.
         if main.tracks() == 0 || (main.is_word && main.tracks() > 1) {
@@ -107,34 +106,56 @@ impl Forms<'_> {
         }
         let naturals = self.first_of(&[Form::AsItIs(Domain::Naturals)])?;
         if naturals.is_none() {
-            self.warn_of_slow_queries();
+            self.warn(
+                "`iter`, `next_from`, `nth` and `count_below` will try every number, \
+                 since this predicate is too large to carry over to natural numbers",
+            );
         }
         Ok(naturals.map_or(Source::Absent, Source::Own))
     }
 
-    fn first_of(&mut self, forms: &[Form]) -> MeteredResult<Option<Machine>> {
+    /// The same as `machine` on the `u64`s, and nothing else.
+    fn bounded(&self, machine: &Machine) -> MeteredResult<Option<Machine>> {
+        if machine.reads_lsd {
+            return self.first_of(&[Form::AsItIs(Domain::U64s)]);
+        }
         let meter = self.logic.operations.meter();
+        self.attempt(|| cut_at_largest(machine, &self.tracks_on_naturals()?, meter))
+    }
+
+    fn tracks_on_naturals(&self) -> Result<Vec<Track>> {
+        let meter = self.logic.operations.meter();
+        let mut tracks = Vec::new();
+        for system in self.automaton.tracks.iter().filter_map(Track::system) {
+            let name = SystemName::new(Direction::Msd, system.name().without_negatives().family);
+            tracks.push(Track::Number(self.logic.library.system(&name, meter)?));
+        }
+        Ok(tracks)
+    }
+
+    fn first_of(&self, forms: &[Form]) -> MeteredResult<Option<Machine>> {
         for &form in forms {
-            if self.failed.contains(&form) {
-                continue;
+            if let Some(machine) = self.attempt(|| in_form(self.automaton, form, self.logic))? {
+                return Ok(Some(machine));
             }
-            let attempt = meter.attempt(FORM_FUEL, || {
-                let automaton = in_form(self.automaton, form, self.logic);
-                let built = automaton.and_then(|automaton| Machine::new(&automaton, meter));
-                built.map_err(|error| error.stop().unwrap_or(Stop::TooLarge("")))
-            });
-            // Only the user's own limits are errors.
-            if !matches!(attempt, Ok(None) | Err(Stop::TooLarge(_))) {
-                return attempt;
-            }
-            self.failed.push(form);
         }
         Ok(None)
     }
 
-    fn warn_of_slow_queries(&self) {
-        let message = "`iter`, `next_from`, `nth` and `count_below` will try every number, \
-                       since this predicate is too large to carry over to natural numbers";
+    fn attempt(&self, build: impl FnOnce() -> Result<Automaton>) -> MeteredResult<Option<Machine>> {
+        let meter = self.logic.operations.meter();
+        let attempt = meter.attempt(FORM_FUEL, || {
+            let built = build().and_then(|automaton| Machine::new(&automaton, meter));
+            built.map_err(|error| error.stop().unwrap_or(Stop::TooLarge("")))
+        });
+        // Only the user's own limits are errors.
+        match attempt {
+            Err(Stop::TooLarge(_)) => Ok(None),
+            _ => attempt,
+        }
+    }
+
+    fn warn(&self, message: &str) {
         let hint = "if membership is all that is needed, make it a `fn`";
         let warning = Diagnostic::warning(message).hinting(hint);
         self.logic.operations.warnings.add(warning);
@@ -142,10 +163,22 @@ impl Forms<'_> {
 }
 
 /// Strings of full length also spell numbers beyond `u64::MAX`. With several arguments, an
-/// iteration could search among those for ever, unless the automaton itself rules them out.
-fn iteration_could_stall(machine: &Machine, counts: &Counts) -> bool {
+/// iteration that gets to those could search among them for ever, and cannot skip by their counts.
+fn end_is_in_reach(machine: &Machine, counts: &Counts) -> bool {
     let [.., shorter, full] = counts.accepted[..] else {
         return false;
     };
-    machine.tracks() > 1 && shorter < FEW_SHORTER_TUPLES && full >= MANY_TUPLES
+    let lengths = || {
+        machine
+            .codecs
+            .iter()
+            .map(|own| longest(slice::from_ref(own), Width::Bits64))
+    };
+    let has_shorter_track = lengths().min() < lengths().max();
+    let fills_its_digits = |codec: &Codec| {
+        let is_power_of_two = codec.is_base() && codec.radix.is_power_of_two();
+        is_power_of_two && u64::BITS.is_multiple_of(codec.radix.ilog2())
+    };
+    let is_near = shorter < u64::MAX && !machine.codecs.iter().all(fills_its_digits);
+    machine.tracks() > 1 && full >= MANY_TUPLES && (has_shorter_track || is_near)
 }

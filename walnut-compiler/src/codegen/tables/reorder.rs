@@ -3,11 +3,14 @@
 //! A track in a negative system is carried over to the positive one, and an lsd automaton is
 //! reversed. These are operations of logic.
 
+use std::cmp::Ordering;
+
 use num_bigint::BigInt;
 
 use crate::automata::{Alphabet, End, Label, Symbol, explore};
 use crate::base::diagnostic::Result;
 use crate::base::meter::Meter;
+use crate::codegen::machine::Machine;
 use crate::library::Library;
 use crate::logic::{Adder, Literal, Projector, Relation, Variables, reversed};
 use crate::numeration::{Automaton, Track, padding_of};
@@ -22,7 +25,7 @@ pub(super) enum Domain {
     U64s,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(super) enum Form {
     /// Most significant digit first.
     Msd(Domain),
@@ -116,4 +119,63 @@ fn only_full_length(relation: &Relation, meter: &Meter) -> Result<Relation> {
     })?;
     let has_full_length = Relation::constant(true).with_dfa(counter);
     Ok(relation.wherever(&has_full_length, meter)?)
+}
+
+/// What an msd `machine` on natural numbers accepts of the `u64`s. It is right only at their full
+/// length, so it can stop counting digits once every track is below `u64::MAX`.
+pub(super) fn cut_at_largest(
+    machine: &Machine,
+    tracks: &[Track],
+    meter: &Meter,
+) -> Result<Automaton> {
+    let mut limits = Vec::new();
+    for system in tracks.iter().filter_map(Track::system) {
+        limits.push(system.encode(&u64::MAX.into(), meter)?.unwrap_or_default());
+    }
+    let full_length = limits.iter().map(Vec::len).max().unwrap_or(0);
+    let limit_at =
+        |track: usize, place| limits[track].iter().rev().nth(place).copied().unwrap_or(0);
+
+    let alphabet = &machine.alphabet;
+    // A state of the machine, the places that are left, and a bit for each track that has so far
+    // had the digits of its limit.
+    let start = (
+        0,
+        full_length,
+        u64::MAX >> (u64::BITS as usize - tracks.len()),
+    );
+    let dfa = explore(
+        alphabet.clone(),
+        start,
+        meter,
+        |&(state, places, at_limit), row| {
+            'symbols: for symbol in alphabet.symbols() {
+                let next = machine.column(symbol)[state] as usize;
+                if next == machine.dead() {
+                    continue;
+                }
+                let place = places.saturating_sub(1);
+                let mut still_at_limit = 0;
+                for (track, digit) in alphabet.digits(symbol).enumerate() {
+                    let bit = at_limit & (1 << track);
+                    match digit.cmp(&limit_at(track, place)) {
+                        Ordering::Greater if bit != 0 => continue 'symbols,
+                        Ordering::Equal => still_at_limit |= bit,
+                        _ => {}
+                    }
+                }
+                let is_free = still_at_limit == 0 || place == 0;
+                row.push((
+                    symbol,
+                    if is_free {
+                        (next, 0, 0)
+                    } else {
+                        (next, place, still_at_limit)
+                    },
+                ));
+            }
+            Ok(machine.labels[state])
+        },
+    )?;
+    Ok(Automaton::predicate(tracks.to_vec(), dfa.minimized(meter)?))
 }
