@@ -1,6 +1,6 @@
 //! `walnut compile`: writes a Rust or C source with a function for each item.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use walnut_compiler::internal::{SourceForm, write_atomically};
 use walnut_compiler::{Language, Session};
@@ -40,7 +40,9 @@ pub fn run(request: &CompileRequest, session: &mut Session, output: &mut Output)
         Some(file) => write_source(file, source.code(), output),
         None => output.print(source.code()),
     }
-    if let (Some(file), Some(header)) = (&request.header, source.header()) {
+    if let (Some(file), Some(header)) = (&request.header, source.header())
+        && output.status == Status::Success
+    {
         write_source(file, header, output);
     }
 }
@@ -55,7 +57,9 @@ impl CompileRequest {
             Some("--main makes a program of one item")
         } else if self.header.is_some() && self.language() != Language::C {
             Some("--header is for C; add `--lang c`")
-        } else if self.header.is_some() && self.header == self.output {
+        } else if let (Some(header), Some(source)) = (&self.header, &self.output)
+            && resolved(header) == resolved(source)
+        {
             Some("the header and the source need a file each")
         } else {
             None
@@ -65,6 +69,20 @@ impl CompileRequest {
     fn language(&self) -> Language {
         choose_language(self.lang, target_file(self))
     }
+}
+
+/// The same for all spellings of one file, even if that does not exist yet.
+fn resolved(file: &Path) -> PathBuf {
+    let in_its_folder = || {
+        let folder = std::path::absolute(file)
+            .ok()?
+            .parent()?
+            .canonicalize()
+            .ok()?;
+        Some(folder.join(file.file_name()?))
+    };
+    let known = file.canonicalize().ok().or_else(in_its_folder);
+    known.unwrap_or_else(|| file.to_path_buf())
 }
 
 /// `None` for standard output.
@@ -101,6 +119,14 @@ fn write_source(file: &Path, source: &str, output: &mut Output) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn two_spellings_of_a_new_file_are_one() {
+        assert_eq!(
+            resolved(Path::new("new.c")),
+            resolved(Path::new("./src/../new.c"))
+        );
+    }
 
     #[test]
     fn the_flag_outranks_the_extension() {
