@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::names::{is_among, may_be_taken};
 use super::syntax::{
     ElementLoop, Mutability, Order, Output, Signature, Syntax, Type, Variable, operand,
 };
@@ -15,6 +16,14 @@ const LIBRARY_NAMES: &str = "\
     isalnum isalpha isblank isdigit isinf islower isnan isspace isupper labs log log2 log10 \
     malloc nan pow printf putc putchar puts rand remainder remove rename rewind round scanf sin \
     sqrt stderr stdin stdout strlen system tan time trunc y0 y1 j0 j1 EOF FILE NULL offsetof";
+
+/// These clash only with some headers or compilers.
+const RARER_LIBRARY_NAMES: &str = "\
+    acos acosh asin asinh atan atan2 atanh cbrt conj copysign cosh erfc exp2 exp10 fclose fdim feof \
+    ferror fflush ffs fgetc fgets fma fopen fprintf fputc fputs fread frexp fscanf fseek ftell \
+    fwrite getline gets hypot ilogb isascii iscntrl isgraph isprint ispunct isxdigit ldexp lgamma \
+    llabs log1p logb memchr memcmp memcpy memmove memset modf perror rindex rint signbit sinh \
+    snprintf sprintf sscanf strcat strchr strcmp strcpy strstr tanh tgamma tolower toupper ungetc";
 
 /// The longest loop that `templates/preamble.c.txt` has unrolled.
 const MOST_UNROLLED: usize = 24;
@@ -76,7 +85,11 @@ impl Syntax for C {
     fn reserves(&self, name: &str) -> bool {
         let may_be_a_type = name.ends_with("_t");
         let may_be_our_macro = name.starts_with("WALNUT_");
-        may_be_a_type || may_be_our_macro || LIBRARY_NAMES.split(' ').any(|taken| taken == name)
+        may_be_a_type || may_be_our_macro || is_among(LIBRARY_NAMES, name)
+    }
+
+    fn may_reserve(&self, name: &str) -> bool {
+        may_be_taken(name) || is_among(RARER_LIBRARY_NAMES, name)
     }
 
     fn table_name(&self, words: &str) -> String {

@@ -19,7 +19,7 @@ mod walk;
 
 use std::collections::BTreeMap;
 
-use crate::base::diagnostic::{Result, fail};
+use crate::base::diagnostic::{Diagnostic, Result, fail};
 use crate::logic::Literal;
 pub(crate) use item::SourceItem;
 use syntax::{Signature, Syntax};
@@ -73,6 +73,24 @@ impl SourceFile {
     pub fn add(&mut self, item: &SourceItem, logic: Literal) -> Result<()> {
         let syntax = self.language.syntax();
         names::check_function_name(item.name, syntax)?;
+        if syntax.may_reserve(item.name) {
+            let message = format!(
+                "`{}` is taken in C++, or by some C compilers or headers",
+                item.name
+            );
+            logic
+                .operations
+                .warnings
+                .add(Diagnostic::warning(message).hinting(names::RENAMING_HINT));
+        }
+        if self
+            .functions
+            .iter()
+            .any(|(_, earlier)| earlier.name == item.name)
+        {
+            let message = format!("two functions would be called `{}`", item.name);
+            return Err(Diagnostic::error(message).hinting(names::RENAMING_HINT));
+        }
         let all_names: Vec<&str> = self.function_names.iter().map(String::as_str).collect();
         let written = item.write(syntax, &all_names, logic)?;
         for name in written.code.names {

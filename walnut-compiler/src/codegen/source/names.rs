@@ -23,7 +23,10 @@ const UNFIT_FOR_PARAMETERS: &str = "\
     alignas alignof and and_eq bitand bitor catch class compl concept consteval constexpr \
     constinit decltype delete explicit export friend mutable namespace new noexcept not not_eq \
     nullptr operator or or_eq private protected public requires template this throw typeid typename \
-    using xor xor_eq BUFSIZ EOF NULL errno i386 linux stderr stdin stdout unix foo baz quux";
+    using xor xor_eq BUFSIZ EOF NULL errno i386 linux stderr stdin stdout unix \
+    static_assert thread_local L_tmpnam P_tmpdir L_ctermid std";
+/// Clippy takes these for placeholders.
+const PLACEHOLDERS: &str = "foo baz quux";
 /// The macros of the standard headers begin or end so.
 const MACRO_PREFIXES: [&str; 4] = ["PRI", "SCN", "SEEK_", "WALNUT_"];
 const MACRO_SUFFIXES: [&str; 5] = ["_t", "_C", "_MAX", "_MIN", "_WIDTH"];
@@ -31,7 +34,9 @@ const MACRO_SUFFIXES: [&str; 5] = ["_t", "_C", "_MAX", "_MIN", "_WIDTH"];
 /// A quoted line is wrapped at this length.
 const QUOTED_WIDTH: usize = 90;
 
-fn is_among(list: &str, name: &str) -> bool {
+pub(super) const RENAMING_HINT: &str = "choose another name, as in `my_name: PREDICATE`";
+
+pub(super) fn is_among(list: &str, name: &str) -> bool {
     list.split(' ').any(|taken| taken == name)
 }
 
@@ -41,7 +46,7 @@ pub(super) fn check_function_name(name: &str, syntax: &dyn Syntax) -> Result<()>
     }
     let shown = as_comment(&abridged(name));
     let message = format!("`{shown}` cannot name a function in this language");
-    Err(Diagnostic::error(message).hinting("choose another name, as in `my_name: PREDICATE`"))
+    Err(Diagnostic::error(message).hinting(RENAMING_HINT))
 }
 
 /// The user's names for the variables, each with underscores added if it is taken. The names that
@@ -53,15 +58,10 @@ pub(super) fn parameter_names(variables: &[String], functions: &[&str]) -> Vec<S
             let prefix = format!("{function}_").to_lowercase();
             variable.to_lowercase().starts_with(&prefix)
         };
-        let is_taken = [RESERVED, LOCALS, UNFIT_FOR_PARAMETERS]
-            .iter()
-            .any(|list| is_among(list, variable))
-            || MACRO_PREFIXES
-                .iter()
-                .any(|prefix| variable.starts_with(prefix))
-            || MACRO_SUFFIXES
-                .iter()
-                .any(|suffix| variable.ends_with(suffix))
+        let is_taken = is_among(RESERVED, variable)
+            || is_among(LOCALS, variable)
+            || is_among(PLACEHOLDERS, variable)
+            || may_be_taken(variable)
             || functions.iter().any(is_kept);
         let mut name = variable.clone();
         if is_taken {
@@ -73,6 +73,13 @@ pub(super) fn parameter_names(variables: &[String], functions: &[&str]) -> Vec<S
         names.push(name);
     }
     names
+}
+
+/// Whether it can be a keyword of C++, or a macro of a standard header.
+pub(super) fn may_be_taken(name: &str) -> bool {
+    is_among(UNFIT_FOR_PARAMETERS, name)
+        || MACRO_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
+        || MACRO_SUFFIXES.iter().any(|suffix| name.ends_with(suffix))
 }
 
 fn is_identifier(name: &str) -> bool {

@@ -67,6 +67,10 @@ impl Syntax for Rust {
         false
     }
 
+    fn may_reserve(&self, _name: &str) -> bool {
+        false
+    }
+
     fn table_name(&self, words: &str) -> String {
         words.to_uppercase()
     }
@@ -272,10 +276,14 @@ impl Syntax for Rust {
 
     fn splitter_opening(&self, name: &str, value: Type, places: usize) -> Vec<String> {
         let value = type_name(value);
-        vec![
-            "#[inline]".to_string(),
-            format!("fn {name}(value: {value}, symbols: &mut [usize; {places}]) {{"),
-        ]
+        let mut lines = vec!["#[inline]".to_string()];
+        if name.contains("__") {
+            lines.push("#[allow(non_snake_case)]".to_string());
+        }
+        lines.push(format!(
+            "fn {name}(value: {value}, symbols: &mut [usize; {places}]) {{"
+        ));
+        lines
     }
 
     fn preamble(&self, _has_main: bool, _definitions: &str) -> String {
@@ -284,7 +292,10 @@ impl Syntax for Rust {
 
     fn main(&self, signature: &Signature) -> String {
         let arity = signature.parameters.len();
-        let parsed = |track| format!("{}_parse(fields[{track}])?", signature.name.to_lowercase());
+        // Two underscores in a row are no snake case.
+        let words = signature.name.split('_').filter(|word| !word.is_empty());
+        let prefix = words.collect::<Vec<_>>().join("_").to_lowercase();
+        let parsed = |track| format!("{prefix}_parse(fields[{track}])?");
         let arguments: Vec<String> = (0..arity).map(parsed).collect();
         let is_optional = matches!(
             signature.output,
@@ -294,7 +305,7 @@ impl Syntax for Rust {
         bindings.flag("open", arity > 0);
         bindings.flag("optional", is_optional);
         bindings.text("NAME", &signature.name);
-        bindings.text("PREFIX", signature.name.to_lowercase());
+        bindings.text("PREFIX", &prefix);
         bindings.text("ARITY", arity.to_string());
         bindings.text("INTEGERS", counted(arity, "integer"));
         bindings.text("ARGUMENTS", arguments.join(", "));

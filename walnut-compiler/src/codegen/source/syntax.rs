@@ -85,6 +85,8 @@ pub(super) trait Syntax {
     // Names and literals.
     /// Whether a function cannot have this name, even if `names` allows it.
     fn reserves(&self, name: &str) -> bool;
+    /// Whether some compilers or settings take this name for themselves.
+    fn may_reserve(&self, name: &str) -> bool;
     fn table_name(&self, words: &str) -> String;
     fn number(&self, value: u64) -> String;
     /// A `U64` in hexadecimal.
