@@ -27,10 +27,12 @@ pub fn open_session(settings: &Settings) -> Session {
     let mut options = Options::default();
     options.home = settings.home.clone();
     // The limit is on the whole process, and rustc's own memory must not count against the budget.
-    options.max_memory = Some(held_bytes().saturating_add(settings.max_memory));
+    let held_before = held_bytes();
+    options.max_memory = Some(held_before.saturating_add(settings.max_memory));
     // With more threads, the steps would depend on which of them is the faster.
     options.threads = settings.timeout.is_none().then_some(1);
     let mut session = Session::new(options);
+    session.held_before = held_before;
     session.current_folder = Some(settings.crate_folder.clone());
     match settings.timeout {
         Some(timeout) => session.deadline = Instant::now().checked_add(timeout),
@@ -89,7 +91,11 @@ fn note(progress: &Progress) -> String {
     let Progress {
         activity, states, ..
     } = progress;
-    format!("note: `walnut!` is still at work, at {states} states in {activity}\n{SPEED_ADVICE}\n")
+    let mut note = format!("note: `walnut!` is still at work, at {states} states");
+    if !activity.is_empty() {
+        note += &format!(" in {activity}");
+    }
+    format!("{note}\n{SPEED_ADVICE}\n")
 }
 
 #[cfg(test)]

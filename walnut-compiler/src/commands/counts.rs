@@ -27,6 +27,9 @@ pub(crate) fn solutions(run: &Run, parameters: &[Name], predicate: Span) -> Resu
     counted.retain(|variable| !parameters.contains(variable));
     let variables = [&parameters[..], &counted].concat();
     let relation = run.evaluator.outcome_on(&formula, &variables)?.relation;
+    if variables.is_empty() {
+        fail!(predicate => "there is nothing to count: this has no free variable");
+    }
     if padding_of(&relation.tracks).is_none() {
         fail!(predicate => "counting needs every variable to be a number, all in one direction");
     }

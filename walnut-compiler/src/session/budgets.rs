@@ -129,7 +129,10 @@ impl Session {
         if error.stop() == Some(Stop::Memory)
             && let Some(bytes) = self.options.max_memory
         {
-            cause = format!("the memory budget of {} ran out", megabytes(bytes));
+            cause = format!(
+                "the memory budget of {} ran out",
+                megabytes(bytes.saturating_sub(self.held_before))
+            );
             error = error.hinting(raise(self.budget_names.memory));
         }
         if error.stop() == Some(Stop::Timeout)

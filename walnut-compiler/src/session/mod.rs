@@ -73,6 +73,9 @@ pub struct Session {
     /// The steps that are left for all commands together.
     #[doc(hidden)]
     pub shared_fuel: Option<u64>,
+    /// The part of `Options::max_memory` that others held already, which errors leave out.
+    #[doc(hidden)]
+    pub held_before: u64,
     #[doc(hidden)]
     pub budget_names: BudgetNames,
 }
@@ -130,6 +133,7 @@ impl Session {
             current_folder,
             deadline: None,
             shared_fuel: None,
+            held_before: 0,
             budget_names: BudgetNames {
                 time: "Options::timeout",
                 memory: "Options::max_memory",

@@ -13,6 +13,7 @@ use crate::syntax::{Cursor, Name};
 
 /// The function of a predicate that has no name.
 const DEFAULT_FUNCTION: &str = "holds";
+const HEAD_HINT: &str = "before the colon stands `name`, `name(a, b)` or `name(a) -> result`";
 
 /// What a source file is to be like.
 #[derive(Clone, Copy)]
@@ -55,17 +56,26 @@ struct Item {
     parameters: Option<Vec<Name>>,
     has_result: bool,
     body: Span,
+    /// What is wrong with its head.
+    fault: Option<Diagnostic>,
+}
+
+/// No predicate has a colon outside a comment.
+fn has_head(text: &str) -> bool {
+    text.split('#')
+        .next()
+        .is_some_and(|start| start.contains(':'))
 }
 
 impl Item {
     fn parse(text: &str) -> Item {
         let whole = Span::new(0, text.len());
-        // No predicate has a colon outside a comment, so what does not parse is all body.
-        Item::with_head(Cursor::new(text, whole), whole).unwrap_or(Item {
+        Item::with_head(Cursor::new(text, whole), whole).unwrap_or_else(|error| Item {
             name: None,
             parameters: None,
             has_result: false,
             body: whole,
+            fault: has_head(text).then(|| error.hinting(HEAD_HINT)),
         })
     }
 
@@ -92,6 +102,7 @@ impl Item {
             parameters,
             has_result,
             body: Span::new(cursor.position, whole.end),
+            fault: None,
         })
     }
 
@@ -103,6 +114,9 @@ impl Item {
 
     /// With a name for each track.
     fn automaton(&self, run: &Run) -> Result<(Arc<Automaton>, Vec<String>)> {
+        if let Some(fault) = &self.fault {
+            return Err(fault.clone());
+        }
         let Ok(operand) = sole_operand(run.text(), self.body) else {
             let evaluated = evaluate(run, self.parameters.as_deref(), self.body)?;
             return Ok((evaluated.automaton, evaluated.arguments));

@@ -268,3 +268,27 @@ fn a_warning_or_a_note_appears_once() {
         ],
     );
 }
+
+#[test]
+fn a_fault_in_the_head_of_a_standalone_item_is_shown_there() {
+    let error = |items: &[&str]| {
+        crate::Session::default()
+            .standalone(crate::Language::C, items)
+            .unwrap_err()
+    };
+    assert_eq!(
+        error(&["f(x y): x=y"]).location(),
+        Some(("<predicate>", 1, 5))
+    );
+    assert_eq!(
+        error(&["n=0", "n=1"]).message(),
+        "two functions would be called `holds`"
+    );
+    let file = crate::Session::default()
+        .standalone(crate::Language::C, &["xor: a!=b"])
+        .unwrap();
+    assert_eq!(
+        file.warnings()[0].message(),
+        "`xor` is taken in C++, or by some C compilers or headers"
+    );
+}
