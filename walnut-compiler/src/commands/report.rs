@@ -108,6 +108,16 @@ impl Report {
         &self.details.arguments
     }
 
+    /// The states of the automaton that the command has made.
+    pub fn states(&self) -> Option<usize> {
+        self.details.states
+    }
+
+    /// How long the command took.
+    pub fn time(&self) -> Duration {
+        self.details.time
+    }
+
     /// The least values of its leading variables that refute a false sentence, if one choice does.
     /// It is left out where it would cost much more than the verdict did.
     ///

@@ -12,6 +12,7 @@ use crate::syntax::{Cursor, Name, Statement, Verbosity};
 
 impl Session {
     /// Builds the automaton of a predicate, which may use whatever the session has defined.
+    /// `$name` alone gives a saved one.
     ///
     /// # Errors
     ///
@@ -27,7 +28,7 @@ impl Session {
     /// ```
     /// let mut session = walnut_compiler::Session::default();
     /// session.run(r#"reg signs {-1,1} "1*";"#);
-    /// let signs = session.automaton_without_tables("$signs(s)")?;
+    /// let signs = session.automaton_without_tables("$signs")?;
     /// assert_eq!(signs.transitions().next().unwrap().digits, [1]);
     /// # Ok::<(), walnut_compiler::Diagnostic>(())
     /// ```
@@ -151,6 +152,11 @@ impl Session {
 type WithArguments = (Arc<numeration::Automaton>, Vec<String>);
 
 fn predicate_of(run: &Run) -> Result<WithArguments> {
+    if let Ok(operand) = sole_operand(run.text(), run.statement.span)
+        && operand.has_dollar
+    {
+        return Ok((run.predicate(&operand.name)?, Vec::new()));
+    }
     let evaluated = evaluate(run, None, run.statement.span)?;
     Ok((evaluated.automaton, evaluated.arguments))
 }

@@ -43,9 +43,14 @@ pub struct Transition {
 }
 
 impl Automaton {
-    /// The free variables, in the order of the arguments; none for a word.
+    /// The free variables, in the order of the arguments; none for a word or for `$name`.
     pub fn arguments(&self) -> &[String] {
         &self.arguments
+    }
+
+    /// Whether it gives letters. Otherwise it accepts or rejects.
+    pub fn is_word(&self) -> bool {
+        self.automaton.is_word
     }
 
     /// The states of the minimal automaton, without a dead one.
