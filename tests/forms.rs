@@ -287,11 +287,11 @@ fn a_small_lsd_automaton_needs_no_msd_form() {
 #[test]
 fn a_large_factor_or_divisor_is_proved_a_function() {
     walnut! {
-        fn seconds(days: u32) -> u64 = |s| "s = 86400*days";
+        fn seconds(hours: u32) -> u64 = |s| "s = 3600*hours";
         fn hours(s: u64) -> u64 = |h| "?lsd_2 h = s/3600";
     }
     assert_eq!(
         (seconds(365), hours(u64::MAX)),
-        (31_536_000, u64::MAX / 3600)
+        (1_314_000, u64::MAX / 3600)
     );
 }

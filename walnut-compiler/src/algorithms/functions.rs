@@ -12,7 +12,7 @@ use crate::numeration::{Automaton, Track, mirrored};
 use crate::syntax::ast::Comparison;
 
 /// The two directions take turns, on fuel that doubles from this much.
-const FIRST_FUEL_PER_TRANSITION: u64 = 256;
+const FIRST_FUEL_PER_TRANSITION: u64 = 64;
 
 /// Arguments at which the last track has more than one value.
 pub(crate) struct Ambiguity {
