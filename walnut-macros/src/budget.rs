@@ -19,7 +19,8 @@ const DEFAULT_STEPS: u64 = 10 * BILLION;
 const PATIENCE: Duration = Duration::from_secs(20);
 
 const SPEED_ADVICE: &str = "\
-    Cargo builds macros without optimization, which is many times slower, unless Cargo.toml has \
+    A hard `def` can be run once with the `walnut` command, and its folder named with `home`. \
+    Also, Cargo builds macros without optimization, which is several times slower, unless Cargo.toml has \
     these lines (and for `--release` the same with `profile.release`):\n\n\
     [profile.dev.package.walnut-compiler]\nopt-level = 1";
 
