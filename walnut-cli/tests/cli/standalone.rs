@@ -220,7 +220,9 @@ fn several_items_share_a_file_and_a_header() {
 
     let clash = home.walnut(&["compile", "n=1", "n=2"], "");
     assert!(
-        clash.stderr.contains("both need the name `holds`"),
+        clash
+            .stderr
+            .contains("two functions would be called `holds`"),
         "{}",
         clash.stderr
     );
