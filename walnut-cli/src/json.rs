@@ -23,6 +23,7 @@ pub fn line(report: &Report) -> String {
         "rank": details.rank,
         "size": details.size.as_deref().map(number_or_string),
         "values": values,
+        "recurrence": details.recurrence.as_deref().map(tuple),
         "time": details.time.as_secs_f64(),
         "output": report.output(),
         "diagnostics": diagnostics,

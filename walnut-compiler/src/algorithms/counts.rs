@@ -17,7 +17,7 @@ use crate::numeration::{Automaton, alphabet_of, as_letter, label_of, padding_of}
 /// A count that reaches more vectors than this is taken to be unbounded.
 pub(crate) const MOST_WORD_STATES: usize = 200_000;
 /// What it costs to enter one transition in a matrix.
-const STEPS_PER_TRANSITION: usize = 20;
+pub(super) const STEPS_PER_TRANSITION: usize = 20;
 
 /// For each symbol of the `listed` tracks, the number of transitions between each two states. Its
 /// value at an input is the number of ways to fill in the other tracks, at the same length.
@@ -31,11 +31,7 @@ pub(crate) fn incidence(
     let dfa = &predicate.dfa;
     let (alphabet, selection) = dfa.alphabet().select(listed);
     let symbols = alphabet.size() as usize;
-    if dfa.states().saturating_pow(2).saturating_mul(symbols) > limits::MATRIX_ENTRIES {
-        return Err(Stop::TooLarge("its matrices have more than 2^28 entries"));
-    }
-    meter.reserve(dfa.states() * symbols * size_of::<Row>())?;
-    let mut matrices = vec![vec![Row::new(); dfa.states()]; symbols];
+    let mut matrices = zero_matrices(dfa.states(), symbols, meter)?;
     for state in dfa.state_ids() {
         meter.spend(STEPS_PER_TRANSITION * dfa.row(state).len())?;
         let mut counts = BTreeMap::new();
@@ -61,6 +57,19 @@ pub(crate) fn incidence(
     })
 }
 
+/// One for each symbol.
+pub(super) fn zero_matrices(
+    rank: usize,
+    symbols: usize,
+    meter: &Meter,
+) -> MeteredResult<Vec<Vec<Row>>> {
+    if rank.saturating_pow(2).saturating_mul(symbols) > limits::MATRIX_ENTRIES {
+        return Err(Stop::TooLarge("its matrices have more than 2^28 entries"));
+    }
+    meter.reserve(rank * symbols * size_of::<Row>())?;
+    Ok(vec![vec![Row::new(); rank]; symbols])
+}
+
 /// The minimal representation of how many values of the other tracks `predicate` accepts with each
 /// value of its first `parameters` tracks. That must be finite, and all tracks numbers in one
 /// direction.
@@ -72,7 +81,12 @@ pub(crate) fn count(
 ) -> MeteredResult<Matrices> {
     let on_numbers = Automaton::predicate(predicate.tracks.clone(), predicate.on_numbers(meter)?);
     let listed: Vec<usize> = (0..parameters).collect();
-    let mut count = msd_first(&incidence(&on_numbers, names, &listed, meter)?);
+    settled(&incidence(&on_numbers, names, &listed, meter)?, meter)
+}
+
+/// The minimal representation of the value that `count` has once its input is padded enough.
+pub(super) fn settled(count: &Matrices, meter: &Meter) -> MeteredResult<Matrices> {
+    let mut count = msd_first(count);
     // The counted values may be longer than the parameters, so those are padded first. A value that
     // needed more padding than there are states could be pumped into infinitely many.
     let zero = padding_of(&count.tracks).map_or(Symbol::FIRST, |padding| padding.zero);
@@ -110,7 +124,7 @@ pub(crate) fn difference(
 ) -> MeteredResult<Option<Difference>> {
     let left_msd = msd_first(left);
     let right_msd = msd_first(right);
-    let difference = subtracted(&left_msd, &right_msd);
+    let difference = plus(&left_msd, &BigInt::from(-1), &right_msd);
     // The value is linear in the vector, so it is zero everywhere if it is on a spanning set.
     let has_value = |vector: &Vector| !is_zero(&dot(vector, &difference.terminal));
     let Some(mut input) = search(&difference, &mut Lattice::default(), meter, has_value)? else {
@@ -152,7 +166,7 @@ pub(crate) fn as_word(count: &Matrices, meter: &Meter) -> MeteredResult<Option<A
     Ok(Some(Automaton::word(count.tracks.clone(), dfa)))
 }
 
-fn times(vector: &[BigInt], matrix: &[Row], meter: &Meter) -> MeteredResult<Vector> {
+pub(super) fn times(vector: &[BigInt], matrix: &[Row], meter: &Meter) -> MeteredResult<Vector> {
     let mut product = vec![BigInt::ZERO; vector.len()];
     for (factor, row) in vector.iter().zip(matrix) {
         if is_zero(factor) {
@@ -168,23 +182,22 @@ fn times(vector: &[BigInt], matrix: &[Row], meter: &Meter) -> MeteredResult<Vect
     Ok(product)
 }
 
-/// The two side by side, with the column of `right` negated.
-fn subtracted(left: &Matrices, right: &Matrices) -> Matrices {
+/// The two side by side, with the column of `right` times `factor`.
+pub(super) fn plus(left: &Matrices, factor: &BigInt, right: &Matrices) -> Matrices {
     let offset = left.rank() as u32;
     let shifted = |row: &Row| -> Row {
         row.iter()
             .map(|(column, entry)| (column + offset, entry.clone()))
             .collect()
     };
-    let mut difference = left.clone();
-    for (matrix, added) in difference.matrices.iter_mut().zip(&right.matrices) {
+    let mut sum = left.clone();
+    for (matrix, added) in sum.matrices.iter_mut().zip(&right.matrices) {
         matrix.extend(added.iter().map(shifted));
     }
-    difference.initial.extend_from_slice(&right.initial);
-    difference
-        .terminal
-        .extend(right.terminal.iter().map(|entry| -entry));
-    difference
+    sum.initial.extend_from_slice(&right.initial);
+    sum.terminal
+        .extend(right.terminal.iter().map(|entry| factor * entry));
+    sum
 }
 
 /// Keeping only what each end can reach gives the least rank.

@@ -1,11 +1,13 @@
 //! The mathematics behind the commands, as functions that know no session, name or file.
 
 pub(crate) mod conversion;
+pub(crate) mod count_arithmetic;
 pub(crate) mod counts;
 pub(crate) mod functions;
 pub(crate) mod languages;
 pub(crate) mod listing;
 pub(crate) mod pattern_compiler;
+pub(crate) mod recurrence;
 pub(crate) mod signs;
 pub(crate) mod state_elimination;
 pub(crate) mod transduction;

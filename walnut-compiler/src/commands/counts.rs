@@ -8,7 +8,7 @@ use super::report::assignment_text;
 use super::saving::save_text;
 use crate::algorithms::counts::{self, MOST_WORD_STATES};
 use crate::algorithms::listing::decoded;
-use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
+use crate::base::diagnostic::{At, Diagnostic, Result, Span, abridged, fail};
 use crate::formats::{Matrices, Notes, tracks_text};
 use crate::library::Item;
 use crate::logic::{Lowered, Relation, Var};
@@ -44,8 +44,9 @@ pub(crate) fn solutions(run: &Run, parameters: &[Name], predicate: Span) -> Resu
     )?)
 }
 
-pub(super) fn count(run: &mut Run, parameters: &[Name], predicate: Span) -> Result<()> {
-    let count = Arc::new(solutions(run, parameters, predicate)?);
+/// Saves and reports the result of a command that makes a count.
+pub(super) fn keep(count: Matrices, run: &mut Run) -> Result<()> {
+    let count = Arc::new(count);
     let text = count.to_text() + &Notes::for_tracks(&count.tracks, run.meter)?.to_text();
     save_text(run, &text, Item::Count(count.clone()))?;
     let arguments = count.variables.join(", ");
@@ -106,15 +107,21 @@ fn families(count: &Matrices) -> Vec<&str> {
 
 pub(super) fn word(run: &Run, name: &Name) -> Result<Automaton> {
     let count = run.library.count(name, run.meter)?;
-    if let Some(word) = counts::as_word(&count, run.meter)? {
+    let hint = format!("`values {} 50;` shows how it grows", name.text);
+    bounded_word(run, &count, name.span).map_err(|error| match error.stop() {
+        None => error.hinting_at_prompt(hint),
+        Some(_) => error,
+    })
+}
+
+/// The word of the count that the text at `span` stands for.
+pub(super) fn bounded_word(run: &Run, count: &Matrices, span: Span) -> Result<Automaton> {
+    if let Some(word) = counts::as_word(count, run.meter)? {
         return Ok(word);
     }
     let message = format!(
         "{} seems to take infinitely many values: it is no word of up to {MOST_WORD_STATES} states",
-        name.text
+        abridged(&run.text()[span.range()])
     );
-    let hint = format!("`values {} 50;` shows how it grows", name.text);
-    Err(Diagnostic::error(message)
-        .at(name.span)
-        .hinting_at_prompt(hint))
+    Err(Diagnostic::error(message).at(span))
 }

@@ -1,10 +1,11 @@
 //! From a parsed command to its handler.
 
+use super::combination::combination;
 use super::run::{Run, Sequel};
 use super::saving::keep;
 use super::{
     Effect, answers, conversions, counts, export, expression_word, help, information, languages,
-    predicates, systems, texts, words,
+    predicates, recurrence, systems, texts, words,
 };
 use crate::algorithms::signs::Destination;
 use crate::base::diagnostic::{Diagnostic, Result, Severity};
@@ -85,8 +86,13 @@ fn dispatch(run: &mut Run, command: &Command) -> Result<()> {
         Command::Count {
             parameters,
             predicate,
-        } => counts::count(run, parameters, *predicate),
+        } => counts::keep(counts::solutions(run, parameters, *predicate)?, run),
+        Command::Combination {
+            indices,
+            expression,
+        } => counts::keep(combination(run, indices, *expression)?, run),
         Command::Equal { left, right } => counts::equal(run, left, right),
+        Command::Recurrence { count, pattern } => recurrence::recurrence(run, count, *pattern),
         Command::WordOfCount(count) => keep(counts::word(run, count)?, run),
 
         Command::Values { of, most } => answers::values(run, of, *most),

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::Run;
-use super::formulas::{first_assignment, parameters};
+use super::combination::combination;
+use super::formulas::{first_assignment, index_variables};
 use super::report::assignment_text;
+use super::{Run, counts};
 use crate::algorithms::listing::{Value, first_tuples, size};
 use crate::algorithms::words::{Level, stacked};
 use crate::automata::{Size, Truth};
@@ -19,6 +20,9 @@ use crate::syntax::Name;
 const MOST_LETTERS: usize = 1 << 12;
 
 pub(super) fn word(run: &Run, indices: &[Name], span: Span) -> Result<Automaton> {
+    if run.lowerer().has_count(run.text(), span)? {
+        return counts::bounded_word(run, &combination(run, indices, span)?, span);
+    }
     let meter = run.meter;
     let Lowered { tree, free } = run.lowerer().expression(run.text(), span)?;
     let variables = index_variables(run, indices, &free, span)?;
@@ -35,18 +39,6 @@ pub(super) fn word(run: &Run, indices: &[Name], span: Span) -> Result<Automaton>
     let word = word.ordered(&variables, meter)?;
     warn_if_partial(run, &word, span)?;
     Ok(word.filled_with(label_of(0), meter)?.word())
-}
-
-/// An index need not occur in the expression.
-fn index_variables(run: &Run, indices: &[Name], free: &[Var], span: Span) -> Result<Vec<Var>> {
-    let free_names = run.variables.names(free);
-    let mut known = free.to_vec();
-    for index in indices {
-        if !free_names.contains(&index.text) {
-            known.push(run.variables.named(&index.text));
-        }
-    }
-    parameters(indices, &known, run.variables, span)
 }
 
 fn warn_if_partial(run: &Run, word: &Relation, span: Span) -> Result<()> {

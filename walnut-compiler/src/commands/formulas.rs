@@ -90,3 +90,20 @@ pub(super) fn first_assignment(run: &Run, relation: &Relation) -> Result<Option<
     let names = run.variables.names(&relation.variables);
     Ok(Some(names.into_iter().zip(values).collect()))
 }
+
+/// An index need not occur in the expression.
+pub(super) fn index_variables(
+    run: &Run,
+    indices: &[Name],
+    free: &[Var],
+    span: Span,
+) -> Result<Vec<Var>> {
+    let free_names = run.variables.names(free);
+    let mut known = free.to_vec();
+    for index in indices {
+        if !free_names.contains(&index.text) {
+            known.push(run.variables.named(&index.text));
+        }
+    }
+    parameters(indices, &known, run.variables, span)
+}

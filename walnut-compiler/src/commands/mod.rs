@@ -2,6 +2,7 @@
 //! reports or saves the result. Nothing here prints.
 
 mod answers;
+mod combination;
 mod conversions;
 mod counts;
 mod dispatch;
@@ -12,6 +13,7 @@ mod help;
 mod information;
 mod languages;
 mod predicates;
+mod recurrence;
 mod report;
 mod run;
 mod saving;

@@ -70,6 +70,8 @@ pub struct Details {
     pub size: Option<String>,
     /// Tuples, each entry in decimal where its track spells numbers.
     pub values: Vec<Vec<String>>,
+    /// The factors of the terms before, the nearest first.
+    pub recurrence: Option<Vec<String>>,
     pub counterexample: Option<Assignment>,
     pub witness: Option<Assignment>,
     pub time: Duration,

@@ -38,6 +38,9 @@ fn usage(kind: ItemKind, name: &str) -> String {
             format!("`{name}` is a word: write it without `$`, and index it as `{name}[...]`")
         }
         ItemKind::Macro => format!("`{name}` is a macro: write `#{name}(...)`"),
+        ItemKind::Count => {
+            format!("`{name}` is a count, which only `count d[n] \"...\"` and `word` can index")
+        }
         other => format!("`{name}` is a {}", other.noun()),
     }
 }

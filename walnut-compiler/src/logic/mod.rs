@@ -21,7 +21,7 @@ pub(crate) use evaluate::Evaluator;
 pub(crate) use formula::{Expression, Formula, Term};
 pub(crate) use literal::{Adder, Literal, Operations, reversed};
 pub(crate) use log::{Intermediate, Log};
-pub(crate) use lower::{Lowered, Lowerer};
+pub(crate) use lower::{Combination, Lowered, Lowerer, Part, Summand};
 #[cfg(test)]
 pub(crate) use plan::Route;
 pub(crate) use plan::{PlanCache, linear_equation};

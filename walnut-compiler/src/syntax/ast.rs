@@ -102,6 +102,32 @@ pub(crate) enum Connective {
     Iff,
 }
 
+impl Expr {
+    /// The expressions directly inside it, from left to right.
+    pub fn operands(&self) -> impl DoubleEndedIterator<Item = &Expr> {
+        let (listed, links): (&[Expr], &[Link]) = match &self.kind {
+            ExprKind::Number(_) | ExprKind::Variable(_) => (&[], &[]),
+            ExprKind::Index(_, arguments) | ExprKind::Call(_, arguments) => (arguments, &[]),
+            ExprKind::Negate(only)
+            | ExprKind::Not(only)
+            | ExprKind::Reverse(only)
+            | ExprKind::Quantified(_, _, only) => (std::slice::from_ref(only), &[]),
+            ExprKind::Chain(first, links) => (std::slice::from_ref(first), links),
+        };
+        listed.iter().chain(links.iter().map(|link| &link.operand))
+    }
+
+    /// Itself and all that is inside it, in the order of the text.
+    pub fn parts(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let part = pending.pop()?;
+            pending.extend(part.operands().rev());
+            Some(part)
+        })
+    }
+}
+
 impl Comparison {
     pub fn holds<T: Ord>(self, left: &T, right: &T) -> bool {
         match self {

@@ -1,6 +1,7 @@
 //! Resolves the names of a predicate, checks its types and arities, and folds its constants.
 
 mod application;
+mod combination;
 mod scopes;
 mod tree;
 
@@ -12,7 +13,9 @@ use crate::base::diagnostic::{At, Result, Span};
 use crate::base::meter::Meter;
 use crate::library::Library;
 use crate::numeration::{System, SystemName};
+use crate::syntax::ast::{Expr, Predicate};
 use crate::syntax::{Name, parse_predicate};
+pub(crate) use combination::{Combination, Part, Summand};
 use tree::{TreeWalk, as_formula, default_system};
 
 #[derive(Clone, Copy)]
@@ -30,10 +33,36 @@ pub(crate) struct Lowered<T> {
 }
 
 impl Lowerer<'_> {
+    /// The tree at `span` of `text`, with its macros expanded.
+    pub fn parse(&self, text: &str, span: Span) -> Result<Predicate> {
+        let template = |name: &Name| Ok(self.library.template(name, self.meter)?.to_string());
+        parse_predicate(text, span, &template)
+    }
+
     /// Parses and lowers the term or formula at `span` of `text`.
     pub fn expression(&self, text: &str, span: Span) -> Result<Lowered<Expression>> {
-        let template = |name: &Name| Ok(self.library.template(name, self.meter)?.to_string());
-        let predicate = parse_predicate(text, span, &template)?;
+        self.lower(text, span, |walk, root| walk.expression(root))
+    }
+
+    /// The same for a linear combination of counts and terms.
+    pub fn combination(&self, text: &str, span: Span) -> Result<Lowered<Combination>> {
+        self.lower(text, span, |walk, root| walk.combination(root))
+    }
+
+    pub fn has_count(&self, text: &str, span: Span) -> Result<bool> {
+        Ok(combination::has_count(
+            &self.parse(text, span)?.root,
+            self.library,
+        ))
+    }
+
+    fn lower<T>(
+        &self,
+        text: &str,
+        span: Span,
+        lower_root: impl FnOnce(&mut TreeWalk, &Expr) -> Result<T>,
+    ) -> Result<Lowered<T>> {
+        let predicate = self.parse(text, span)?;
         let mut systems = Vec::new();
         for name in &predicate.systems {
             let system = self
@@ -46,9 +75,10 @@ impl Lowerer<'_> {
             meter: self.meter,
             warnings: self.warnings,
             systems,
+            default: None,
             scopes: scopes::Scopes::new(self.variables),
         };
-        let tree = walk.expression(&predicate.root)?;
+        let tree = lower_root(&mut walk, &predicate.root)?;
         Ok(Lowered {
             tree,
             free: walk.scopes.into_free(),

@@ -21,6 +21,8 @@ pub(super) struct TreeWalk<'a> {
     pub warnings: &'a Warnings,
     /// The systems that the predicate names, which an [`Ambient`] indexes.
     pub systems: Vec<Arc<System>>,
+    /// The system where the predicate names none, if that is not `msd_2`.
+    pub default: Option<Arc<System>>,
     pub scopes: Scopes<'a>,
 }
 
@@ -80,7 +82,7 @@ impl TreeWalk<'_> {
         as_formula(self.expression(expr)?)
     }
 
-    fn term(&mut self, expr: &Expr) -> Result<Term> {
+    pub fn term(&mut self, expr: &Expr) -> Result<Term> {
         match self.expression(expr)? {
             Expression::Term(term, _) => Ok(term),
             Expression::Formula(_) => {
@@ -90,10 +92,11 @@ impl TreeWalk<'_> {
         }
     }
 
-    fn system(&self, ambient: Ambient) -> Result<Arc<System>> {
-        match ambient {
-            Some(index) => Ok(self.systems[index].clone()),
-            None => default_system(self.library, self.meter),
+    pub fn system(&self, ambient: Ambient) -> Result<Arc<System>> {
+        match (ambient, &self.default) {
+            (Some(index), _) => Ok(self.systems[index].clone()),
+            (None, Some(default)) => Ok(default.clone()),
+            (None, None) => default_system(self.library, self.meter),
         }
     }
 

@@ -82,9 +82,17 @@ pub(crate) enum Command {
         parameters: Vec<Name>,
         predicate: Span,
     },
+    Combination {
+        indices: Vec<Name>,
+        expression: Span,
+    },
     Equal {
         left: Name,
         right: Name,
+    },
+    Recurrence {
+        count: Name,
+        pattern: Span,
     },
     Values {
         of: Operand,
@@ -504,13 +512,22 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["count"],
         group: Group::Automata,
-        usage: "count NAME VARIABLE ... \"PREDICATE\";",
+        usage: "count NAME VARIABLE ... \"PREDICATE\";\ncount NAME[INDEX]... \"EXPRESSION\";",
         text: "Counts, for each value of the listed variables, the values of the others. The \
                result is a minimal linear\n\
-               representation.",
-        example: "count ones n \"i<n & T[i]=1\";\nvalues ones 8;",
+               representation. An expression is a linear combination of counts, letters and \
+               variables.",
+        example: "count ones n \"i<n & T[i]=1\";\n\
+                  count excess[n] \"2*ones[n] - n\";\n\
+                  values excess 8;",
         parse: |arguments| {
             arguments.new_name(ItemKind::Count)?;
+            if arguments.cursor.sees("[") {
+                return Ok(Command::Combination {
+                    indices: arguments.indices()?,
+                    expression: arguments.quoted("an expression")?,
+                });
+            }
             Ok(Command::Count {
                 parameters: arguments.variables()?,
                 predicate: arguments.quoted("a predicate")?,
@@ -528,6 +545,20 @@ pub(crate) const ENTRIES: &[Entry] = &[
             Ok(Command::Equal {
                 left: arguments.name("a count")?,
                 right: arguments.name("a second count")?,
+            })
+        },
+    },
+    Entry {
+        names: &["recurrence"],
+        group: Group::Automata,
+        usage: "recurrence COUNT \"PATTERN\";",
+        text: "Gives the least linear recurrence of a count along digits of which one run is \
+               repeated, and its first terms.",
+        example: "count ones n \"i<n & T[i]=1\";\nrecurrence ones \"10*1\";",
+        parse: |arguments| {
+            Ok(Command::Recurrence {
+                count: arguments.name("a count")?,
+                pattern: arguments.quoted("a pattern")?,
             })
         },
     },
