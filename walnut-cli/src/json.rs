@@ -24,6 +24,7 @@ pub fn line(report: &Report) -> String {
         "size": details.size.as_deref().map(number_or_string),
         "values": values,
         "recurrence": details.recurrence.as_deref().map(tuple),
+        "terms": details.terms.map(|[inferred, confirmed]| json!({"inferred": inferred, "confirmed": confirmed})),
         "time": details.time.as_secs_f64(),
         "output": report.output(),
         "diagnostics": diagnostics,

@@ -4,6 +4,7 @@ pub(crate) mod conversion;
 pub(crate) mod count_arithmetic;
 pub(crate) mod counts;
 pub(crate) mod functions;
+pub(crate) mod guess;
 pub(crate) mod languages;
 pub(crate) mod listing;
 pub(crate) mod pattern_compiler;

@@ -4,8 +4,8 @@ use super::combination::combination;
 use super::run::{Run, Sequel};
 use super::saving::keep;
 use super::{
-    Effect, answers, conversions, counts, export, expression_word, help, information, languages,
-    predicates, recurrence, systems, texts, words,
+    Effect, answers, conversions, counts, export, expression_word, guess, help, information,
+    languages, predicates, recurrence, systems, texts, words,
 };
 use crate::algorithms::signs::Destination;
 use crate::base::diagnostic::{Diagnostic, Result, Severity};
@@ -94,6 +94,8 @@ fn dispatch(run: &mut Run, command: &Command) -> Result<()> {
         Command::Equal { left, right } => counts::equal(run, left, right),
         Command::Recurrence { count, pattern } => recurrence::recurrence(run, count, *pattern),
         Command::WordOfCount(count) => keep(counts::word(run, count)?, run),
+
+        Command::Guess { systems, source } => guess::guess(run, systems, source),
 
         Command::Values { of, most } => answers::values(run, of, *most),
         Command::Test { automaton, most } => answers::test(run, automaton, *most),

@@ -43,7 +43,7 @@ pub(super) fn export(run: &mut Run, operand: &Operand, format: &Name) -> Result<
             // This one may be huge, and is written as it is made.
             warn_of_missing_letters(run, &automaton, &name.text)?;
             run.library
-                .write(|batch| write_copies(batch, &[RESULT], &file, &automaton, run.meter))?;
+                .write(|batch| write_copies(batch, &[RESULT], &file, &[], &automaton, run.meter))?;
         } else {
             run.meter
                 .reserve(TEXT_BYTES_PER_BYTE * automaton.dfa.bytes())?;
@@ -177,7 +177,7 @@ fn write_intermediate(
         let automaton = Automaton::predicate(intermediate.tracks.clone(), rows);
         match extension {
             "gv" => batch.write(RESULT, file, &drawing::graphviz(&automaton, file)),
-            _ => write_copies(batch, &[RESULT], file, &automaton, run.meter),
+            _ => write_copies(batch, &[RESULT], file, &[], &automaton, run.meter),
         }
     })
 }

@@ -9,6 +9,8 @@ mod dispatch;
 mod export;
 mod expression_word;
 mod formulas;
+mod guess;
+mod guess_systems;
 mod help;
 mod information;
 mod languages;

@@ -42,6 +42,7 @@ pub(crate) fn eval(
     let text = abridged(&run.text()[predicate.range()]);
     let companions = Companions {
         caption: format!("({}): {text}", arguments.join(",")),
+        preface: Vec::new(),
         has_logs: true,
         matrices,
     };

@@ -72,6 +72,8 @@ pub struct Details {
     pub values: Vec<Vec<String>>,
     /// The factors of the terms before, the nearest first.
     pub recurrence: Option<Vec<String>>,
+    /// How many terms a guess was inferred from, and on how many others it was confirmed.
+    pub terms: Option<[usize; 2]>,
     pub counterexample: Option<Assignment>,
     pub witness: Option<Assignment>,
     pub time: Duration,

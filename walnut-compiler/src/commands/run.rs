@@ -6,7 +6,7 @@ use super::Report;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::meter::Meter;
 use crate::base::platform::Stopwatch;
-use crate::library::Library;
+use crate::library::{Finder, Library};
 use crate::logic::{Evaluator, Lowerer, Operations, Projector, Variables, Warnings};
 use crate::numeration::{Automaton, Track};
 use crate::syntax::command::{Definition, Operand};
@@ -15,6 +15,7 @@ use crate::syntax::{ItemKind, Name, Statement, TrackName, Verbosity};
 pub(crate) struct Run<'a> {
     pub statement: &'a Statement,
     pub library: &'a Library,
+    pub finder: Finder<'a>,
     pub meter: &'a Meter<'a>,
     pub variables: &'a Variables,
     pub warnings: &'a Warnings,
@@ -49,6 +50,7 @@ impl<'a> Run<'a> {
     pub fn new(
         statement: &'a Statement,
         evaluator: Evaluator<'a>,
+        finder: Finder<'a>,
         write_timing: WriteTiming,
     ) -> Self {
         let Operations {
@@ -59,6 +61,7 @@ impl<'a> Run<'a> {
         Run {
             statement,
             library: evaluator.literal.library,
+            finder,
             meter: projector.meter,
             variables,
             warnings,

@@ -8,7 +8,7 @@ use crate::algorithms::listing::{first_tuple, texts_of};
 use crate::algorithms::words::gaps;
 use crate::base::diagnostic::{Diagnostic, Result, abridged, counted};
 use crate::base::meter::Meter;
-use crate::formats::{Matrices, MatrixFormat, drawing, write_automaton};
+use crate::formats::{Matrices, MatrixFormat, comment_line, drawing, write_automaton};
 use crate::library::{Batch, Item, RESULT};
 use crate::numeration::Automaton;
 use crate::syntax::command::Definition;
@@ -18,9 +18,12 @@ use crate::syntax::{ItemKind, Verbosity};
 const MOST_DEFERRED_BYTES: usize = 1 << 20;
 
 /// What is saved beside an automaton.
+#[derive(Default)]
 pub(super) struct Companions {
     /// For its picture.
     pub caption: String,
+    /// Lines of comment for the head of its file.
+    pub preface: Vec<String>,
     pub has_logs: bool,
     pub matrices: Option<Matrices>,
 }
@@ -31,6 +34,7 @@ pub(super) fn keep(automaton: Automaton, run: &mut Run) -> Result<()> {
     warn_of_missing_letters(run, &automaton, run.name())?;
     let companions = Companions {
         caption: abridged(&run.text()[run.statement.span.range()]),
+        preface: Vec::new(),
         has_logs: false,
         matrices: None,
     };
@@ -147,13 +151,7 @@ impl AutomatonFiles {
                 batch.write(RESULT, &file, &matrices.write(format, meter)?)?;
             }
         }
-        write_result(
-            batch,
-            &self.name,
-            &self.automaton,
-            &self.companions.caption,
-            meter,
-        )
+        write_result(batch, &self.name, &self.automaton, &self.companions, meter)
     }
 }
 
@@ -163,12 +161,16 @@ pub(super) fn write_result(
     batch: &mut Batch,
     name: &str,
     automaton: &Automaton,
-    caption: &str,
+    companions: &Companions,
     meter: &Meter,
 ) -> Result<()> {
     let picture = format!("{name}.gv");
     if drawing::is_viewable(automaton) {
-        batch.write(RESULT, &picture, &drawing::graphviz(automaton, caption))?;
+        batch.write(
+            RESULT,
+            &picture,
+            &drawing::graphviz(automaton, &companions.caption),
+        )?;
     } else {
         batch.remove(RESULT, &picture);
     }
@@ -178,7 +180,14 @@ pub(super) fn write_result(
         ItemKind::Automaton
     };
     let folders = [RESULT, kind.folder()];
-    write_copies(batch, &folders, &format!("{name}.txt"), automaton, meter)
+    write_copies(
+        batch,
+        &folders,
+        &format!("{name}.txt"),
+        &companions.preface,
+        automaton,
+        meter,
+    )
 }
 
 /// Writes the text of an automaton under one name into each of `folders`.
@@ -186,12 +195,15 @@ pub(super) fn write_copies(
     batch: &mut Batch,
     folders: &[&str],
     file: &str,
+    preface: &[String],
     automaton: &Automaton,
     meter: &Meter,
 ) -> Result<()> {
     for folder in folders {
         batch.create(folder, file)?;
     }
+    let comments: Vec<String> = preface.iter().map(|line| comment_line(line)).collect();
+    batch.append(folders.len(), &comments, 1)?;
     write_automaton(automaton, meter, &mut |blocks| {
         batch.append(folders.len(), blocks, meter.threads())
     })

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Run;
-use super::saving::{write_copies, write_result};
+use super::saving::{Companions, write_copies, write_result};
 use crate::automata::Dfa;
 use crate::base::diagnostic::{At, Diagnostic, Result, counted, fail};
 use crate::base::meter::Meter;
@@ -47,10 +47,14 @@ fn save_system(run: &mut Run, files: SystemFiles, fixed_point: Option<Dfa>) -> R
     let new = proved_system(run, files)?;
     let system = new.system.clone();
     let word = fixed_point.map(|tree| Automaton::word(vec![Track::Number(system.clone())], tree));
+    let companions = Companions {
+        caption: family.clone(),
+        ..Companions::default()
+    };
     run.library.write(|batch| {
         write_system(batch, &new, meter)?;
         match &word {
-            Some(word) => write_result(batch, &family, word, &family, meter),
+            Some(word) => write_result(batch, &family, word, &companions, meter),
             None => Ok(()),
         }
     })?;
@@ -100,6 +104,7 @@ fn write_system(batch: &mut Batch, new: &NewSystem, meter: &Meter) -> Result<()>
             batch,
             &[ItemKind::System.folder()],
             &file,
+            &[],
             &automaton,
             meter,
         )?;

@@ -52,6 +52,15 @@ pub(crate) fn comments(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// A line of comment that stays one in any program, whatever `text` has.
+pub(crate) fn comment_line(text: &str) -> String {
+    let is_risky = |own: char| !own.is_ascii() || own.is_control();
+    format!("# {}", text.replace(is_risky, "?"))
+        .trim_end()
+        .to_string()
+        + "\n"
+}
+
 /// Takes the first of the [`lines`] of a file.
 pub(super) fn first_line(lines: &mut impl Iterator<Item = Span>) -> Result<Span> {
     match lines.next() {

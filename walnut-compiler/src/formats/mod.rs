@@ -16,15 +16,17 @@ mod piece;
 mod plain_lines;
 mod state_numbers;
 mod symbol;
+mod terms;
 mod transducer;
 
 pub(crate) use automaton_reader::read_automaton;
 pub(crate) use automaton_writer::write_automaton;
 pub(crate) use ba::write_ba;
 pub(crate) use encoding::{decode, is_wide};
-pub(crate) use lines::{comments, tracks_text};
+pub(crate) use lines::{comment_line, comments, tracks_text};
 pub(crate) use matrices::{Matrices, MatrixFormat, Row, sparse};
 pub(crate) use morphism::Morphism;
 pub(crate) use notes::Notes;
 pub(crate) use symbol::symbol_text;
+pub(crate) use terms::Terms;
 pub(crate) use transducer::Transducer;

@@ -4,6 +4,7 @@
 mod batch;
 mod built_in;
 mod disk;
+mod finder;
 mod item;
 mod missing;
 mod pending;
@@ -21,6 +22,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use batch::{Batch, RESULT};
 pub(crate) use disk::{Disk, SCRIPTS, read_text};
+pub(crate) use finder::Finder;
 pub(crate) use item::Item;
 pub(crate) use pending::PendingWrite;
 pub(crate) use redefinition::NewSystem;
@@ -234,7 +236,7 @@ impl Library {
     }
 
     /// Parses a file, and places the errors in it.
-    fn read<T>(
+    pub fn read<T>(
         &self,
         path: &Path,
         meter: &Meter,

@@ -127,7 +127,7 @@ impl Session {
             literal,
             cache: &self.cache,
         };
-        let mut run = Run::new(statement, evaluator, self.write_timing());
+        let mut run = Run::new(statement, evaluator, self.finder(), self.write_timing());
 
         let result = if self.watch.cancelled.load(Relaxed) {
             Err(Stop::Cancelled.into())

@@ -48,6 +48,13 @@ pub(crate) enum Sign {
     Minus,
 }
 
+/// Where `guess` gets its terms.
+pub(crate) enum GuessSource {
+    /// With the index of the first, if that is given.
+    File(Name, Option<usize>),
+    Count(Name),
+}
+
 /// Reads what follows a keyword. Where a method takes `what`, an error says "expected `what`".
 pub(super) struct Arguments<'a> {
     pub cursor: Cursor<'a>,
@@ -227,6 +234,28 @@ impl Arguments<'_> {
             }
             tracks.push(self.cursor.track()?);
         }
+    }
+
+    /// `msd_2 "terms.txt" from 1`, or `msd_2 count`.
+    pub fn systems_and_source(&mut self) -> Result<(Vec<Name>, GuessSource)> {
+        let mut names = Vec::new();
+        while let Some(name) = self.cursor.identifier() {
+            names.push(name);
+        }
+        if self.cursor.at_end()
+            && let Some(count) = names.pop()
+        {
+            return Ok((names, GuessSource::Count(count)));
+        }
+        if !self.sees_quote() {
+            return Err(self.cursor.expected("a file name in quotes, or a count"));
+        }
+        let file = self.path()?;
+        let mut first = None;
+        if self.cursor.eat("from") {
+            first = Some(self.cursor.natural("the first index")? as usize);
+        }
+        Ok((names, GuessSource::File(file, first)))
     }
 
     /// `[1 2]` or `[1, 2]`: terms of a continued fraction.

@@ -5,7 +5,9 @@ mod prefixes;
 mod table;
 mod topic;
 
-pub(crate) use arguments::{Definition, IndexedWord, LetteredAutomaton, Operand, Sign};
+pub(crate) use arguments::{
+    Definition, GuessSource, IndexedWord, LetteredAutomaton, Operand, Sign,
+};
 pub(crate) use prefixes::{ExportRequest, PREFIXES, Prefix, Prefixes, prefix};
 pub(crate) use table::{Command, ENTRIES, Entry, entry, keywords};
 pub(crate) use topic::{Group, Topic};

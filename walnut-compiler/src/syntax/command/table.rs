@@ -4,7 +4,7 @@
 //! compile until some entry makes the variant and `commands::dispatch` handles it. A test runs each
 //! example.
 
-use super::arguments::{Arguments, IndexedWord, LetteredAutomaton, Operand, Sign};
+use super::arguments::{Arguments, GuessSource, IndexedWord, LetteredAutomaton, Operand, Sign};
 use super::topic::{Group, Topic};
 use crate::base::diagnostic::{Result, Span};
 use crate::syntax::{ItemKind, Name, TrackName};
@@ -93,6 +93,10 @@ pub(crate) enum Command {
     Recurrence {
         count: Name,
         pattern: Span,
+    },
+    Guess {
+        systems: Vec<Name>,
+        source: GuessSource,
     },
     Values {
         of: Operand,
@@ -560,6 +564,22 @@ pub(crate) const ENTRIES: &[Entry] = &[
                 count: arguments.name("a count")?,
                 pattern: arguments.quoted("a pattern")?,
             })
+        },
+    },
+    Entry {
+        names: &["guess"],
+        group: Group::Automata,
+        usage: "guess NAME [SYSTEM] \"FILE\" [from INDEX];\n\
+                guess $NAME [SYSTEM [VALUE_SYSTEM]] \"FILE\" [from INDEX];\n\
+                guess $NAME [VALUE_SYSTEM] COUNT;",
+        text: "Guesses a word, or a function $NAME(n, value), from a b-file or a list of terms. \
+               Without a system it tries\n\
+               the built-in ones. A function that is guessed from a count is proved equal to it.",
+        example: "count ones n \"i<n & T[i]=1\";\nguess $f ones;",
+        parse: |arguments| {
+            arguments.new_word_or_automaton()?;
+            let (systems, source) = arguments.systems_and_source()?;
+            Ok(Command::Guess { systems, source })
         },
     },
     Entry {

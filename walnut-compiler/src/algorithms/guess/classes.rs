@@ -1,0 +1,117 @@
+//! Sorts prefixes into the classes that the terms cannot tell apart.
+//!
+//! The prefixes come in order, so that each has no more terms than those before. A tree of tests,
+//! as in Morrison's PATRICIA, leads each to the only class that it can belong to.
+
+use rustc_hash::FxHashMap;
+
+use super::sample::{Evidence, Prefix, Sample, Suffix};
+use crate::automata::StateId;
+use crate::base::meter::{Meter, MeteredResult};
+
+/// What it costs to compare the terms of two indices.
+const STEPS_PER_TERM: usize = 2;
+
+struct Node {
+    /// The first state below it.
+    state: usize,
+    /// The states below agree on the suffixes before this one. `None` for a leaf.
+    test: Option<Suffix>,
+    branches: Vec<(Evidence, usize)>,
+}
+
+impl Node {
+    fn leaf(state: usize) -> Node {
+        Node {
+            state,
+            test: None,
+            branches: Vec::new(),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Classes {
+    /// The first prefix of each state.
+    pub prefixes: Vec<Prefix>,
+    nodes: Vec<Node>,
+    roots: FxHashMap<[StateId; 2], usize>,
+}
+
+impl Classes {
+    /// A state that no other prefix will join.
+    pub fn add_alone(&mut self, prefix: Prefix) -> usize {
+        self.prefixes.push(prefix);
+        self.prefixes.len() - 1
+    }
+
+    /// The state of `prefix`, which may be new.
+    pub fn state_of(
+        &mut self,
+        prefix: Prefix,
+        sample: &Sample,
+        meter: &Meter,
+    ) -> MeteredResult<usize> {
+        let Some(&root) = self.roots.get(&prefix.kind()) else {
+            self.roots.insert(prefix.kind(), self.nodes.len());
+            return Ok(self.add_leaf(prefix));
+        };
+        let likeliest = self.nodes[self.descend(root, &prefix, sample, None)].state;
+        let other = &self.prefixes[likeliest];
+        let mut difference = None;
+        for (suffix, own) in sample.all_evidence(&prefix) {
+            meter.spend(STEPS_PER_TERM)?;
+            if let Some(others) = sample
+                .evidence(other, suffix)
+                .filter(|&others| others != own)
+            {
+                difference = Some((suffix, own, others));
+                break;
+            }
+        }
+        let Some((suffix, own, others)) = difference else {
+            return Ok(likeliest);
+        };
+
+        let parent = self.descend(root, &prefix, sample, Some(suffix));
+        if self.nodes[parent].test != Some(suffix) {
+            let test = Node {
+                state: self.nodes[parent].state,
+                test: Some(suffix),
+                branches: vec![(others, self.nodes.len())],
+            };
+            let moved = std::mem::replace(&mut self.nodes[parent], test);
+            self.nodes.push(moved);
+        }
+        let leaf = self.nodes.len();
+        self.nodes[parent].branches.push((own, leaf));
+        Ok(self.add_leaf(prefix))
+    }
+
+    fn add_leaf(&mut self, prefix: Prefix) -> usize {
+        let state = self.add_alone(prefix);
+        self.nodes.push(Node::leaf(state));
+        state
+    }
+
+    /// Follows the tests for as long as `prefix` has a branch, but not those from `end` on.
+    fn descend(
+        &self,
+        mut node: usize,
+        prefix: &Prefix,
+        sample: &Sample,
+        end: Option<Suffix>,
+    ) -> usize {
+        while let Some(test) = self.nodes[node].test
+            && end.is_none_or(|end| test < end)
+            && let Some(own) = sample.evidence(prefix, test)
+            && let Some(&(_, next)) = self.nodes[node]
+                .branches
+                .iter()
+                .find(|(key, _)| *key == own)
+        {
+            node = next;
+        }
+        node
+    }
+}

@@ -1,0 +1,114 @@
+//! Holds a guess against all the terms.
+
+use super::sample::{Level, Sample};
+use crate::automata::{Dfa, Label, StateId, Symbol};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::numeration::label_of;
+
+/// A guess that misses more terms is just wrong.
+const MOST_MISSES: usize = 8;
+/// So many first terms may be as irregular as they like.
+const IRREGULAR_START: usize = 32;
+/// An irregular stretch is real if one in so many of the terms up to its end belongs to it.
+const SPARSEST_IRREGULARITY: usize = 4;
+/// What it costs to read one digit of a term.
+const STEPS_PER_DIGIT: usize = 4;
+
+pub(super) enum Finding {
+    Confirmed,
+    /// It gives all the terms but those at these indices.
+    Misses(Vec<usize>),
+    /// It gives this term only by states of its own, which no later term confirms.
+    Exception(usize),
+    Wrong,
+}
+
+/// `sample` has all the terms. Those from `unseen` on played no part in the guess.
+pub(super) fn confirm(
+    guess: &Dfa,
+    sample: &Sample,
+    unseen: usize,
+    meter: &Meter,
+) -> MeteredResult<Finding> {
+    let mut reader = Reader::new(guess, sample);
+    let mut is_confirmed = vec![false; guess.states()];
+    let mut misses = Vec::new();
+    let mut unconfirmed = Vec::new();
+    for index in (unseen..sample.end).chain(sample.terms.first..unseen) {
+        let state = reader.state_at(index, meter)?;
+        let expected = match sample.values {
+            Some(_) => Label::from(true),
+            None => label_of(sample.terms.at(index) as i32),
+        };
+        if state == StateId::NONE || guess.label(state) != expected {
+            misses.push(index);
+        } else if index >= unseen {
+            is_confirmed[state] = true;
+        } else if !is_confirmed[state] {
+            unconfirmed.push(index);
+        }
+        if misses.len() > MOST_MISSES {
+            return Ok(Finding::Wrong);
+        }
+    }
+    if !misses.is_empty() {
+        misses.sort_unstable();
+        return Ok(Finding::Misses(misses));
+    }
+    let is_isolated = |&last: &usize| {
+        let before = last - sample.terms.first;
+        before >= IRREGULAR_START && unconfirmed.len() * SPARSEST_IRREGULARITY < before
+    };
+    let exception = unconfirmed.last().copied().filter(is_isolated);
+    Ok(exception.map_or(Finding::Confirmed, Finding::Exception))
+}
+
+/// Reads the strings of the terms. Each begins much as the last did, so it keeps the way there.
+struct Reader<'a> {
+    guess: &'a Dfa,
+    sample: &'a Sample<'a>,
+    /// After each symbol, and before the first.
+    way: Vec<(Level, StateId)>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(guess: &'a Dfa, sample: &'a Sample) -> Self {
+        let way = vec![(sample.level(sample.length), StateId::START)];
+        Reader { guess, sample, way }
+    }
+
+    fn state_at(&mut self, index: usize, meter: &Meter) -> MeteredResult<StateId> {
+        let Sample {
+            indices, values, ..
+        } = *self.sample;
+        let term = i128::from(self.sample.terms.at(index));
+        let index = index as i128;
+        let has_term = |(level, _): &(Level, StateId)| {
+            indices.numbers(level.indices).contains(&index)
+                && values.is_none_or(|values| values.numbers(level.values).contains(&term))
+        };
+        let shared = self
+            .way
+            .iter()
+            .rposition(has_term)
+            .expect("every term fits the length");
+        self.way.truncate(shared + 1);
+        let (mut level, mut state) = self.way[shared];
+        meter.spend(STEPS_PER_DIGIT * (1 + level.indices.digits))?;
+        while level.indices.digits > 0 {
+            let index_digit;
+            let mut value_digit = Symbol::FIRST;
+            (index_digit, level.indices) = indices.part_with(level.indices, index);
+            if let Some(values) = values {
+                (value_digit, level.values) = values.part_with(level.values, term);
+            }
+            if state != StateId::NONE {
+                state = self
+                    .guess
+                    .next(state, self.sample.symbol(index_digit, value_digit));
+            }
+            self.way.push((level, state));
+        }
+        Ok(state)
+    }
+}

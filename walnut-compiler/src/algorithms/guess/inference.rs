@@ -1,0 +1,116 @@
+//! The automaton whose states are the prefixes that the terms tell apart, after Myhill and Nerode.
+
+use rustc_hash::FxHashMap;
+
+use super::classes::Classes;
+use super::sample::{Prefix, Sample, Suffix};
+use crate::automata::{Dfa, Label, Symbol, explore};
+use crate::base::meter::{Meter, MeteredResult};
+use crate::numeration::label_of;
+
+/// What it costs to make one level of a prefix.
+const STEPS_PER_LEVEL: usize = 8;
+const ROOT: usize = 0;
+
+type Row = Vec<(Symbol, usize)>;
+
+/// `None` if the terms run out while there are still new states.
+pub(super) fn inferred(sample: &Sample, meter: &Meter) -> MeteredResult<Option<Dfa>> {
+    let alphabet = sample.alphabet()?;
+    let mut classes = Classes::default();
+    state_of(sample.root(), &mut classes, sample, meter)?;
+    let mut rows: Vec<Row> = Vec::new();
+    while let Some(prefix) = classes.prefixes.get(rows.len()) {
+        meter.grow(
+            STEPS_PER_LEVEL * alphabet.size() as usize * prefix.0.len(),
+            classes.prefixes.len(),
+        )?;
+        let Some(children) = sample.children(prefix) else {
+            return Ok(None);
+        };
+        let mut row = Row::new();
+        for (symbol, child) in children {
+            if rows.is_empty() && symbol == Symbol::FIRST {
+                row.push((symbol, ROOT));
+            } else if sample.all_evidence(&child).next().is_none() {
+                return Ok(None);
+            } else if leads_on(&child, sample, meter)? {
+                row.push((symbol, state_of(child, &mut classes, sample, meter)?));
+            }
+        }
+        rows.push(row);
+    }
+
+    let stand_ins = with_early_states_merged(&mut rows, &classes.prefixes, sample);
+    let dfa = explore(alphabet, stand_ins[ROOT], meter, |&state, row| {
+        row.extend_from_slice(&rows[state]);
+        Ok(label(&classes.prefixes[state], sample))
+    })?;
+    dfa.minimized(meter).map(Some)
+}
+
+/// The terms do not show all that an early prefix does, so it is left for later.
+fn state_of(
+    prefix: Prefix,
+    classes: &mut Classes,
+    sample: &Sample,
+    meter: &Meter,
+) -> MeteredResult<usize> {
+    if sample.is_early(&prefix) {
+        Ok(classes.add_alone(prefix))
+    } else {
+        classes.state_of(prefix, sample, meter)
+    }
+}
+
+/// Whether the string of some term begins with it.
+fn leads_on(prefix: &Prefix, sample: &Sample, meter: &Meter) -> MeteredResult<bool> {
+    for (_, evidence) in sample.all_evidence(prefix) {
+        meter.spend(1)?;
+        if evidence.is_some() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Replaces each early state by a later one that has the same transitions, if there is one. Returns
+/// what stands for each state.
+fn with_early_states_merged(rows: &mut [Row], prefixes: &[Prefix], sample: &Sample) -> Vec<usize> {
+    let states = 0..rows.len();
+    let mut stand_ins: Vec<usize> = states.clone().collect();
+    let (early, late): (Vec<usize>, Vec<usize>) =
+        states.partition(|&state| sample.is_early(&prefixes[state]));
+    let key = |state: usize, row: &Row| (prefixes[state].kind(), row.clone());
+    let by_row: FxHashMap<_, usize> = late
+        .iter()
+        .rev()
+        .map(|&state| (key(state, &rows[state]), state))
+        .collect();
+    for &state in early.iter().rev() {
+        for (_, target) in &mut rows[state] {
+            *target = stand_ins[*target];
+        }
+        // The root leads to itself on padding, and so must what stands for it.
+        let is_like_root = |&other: &usize| {
+            rows[other].first() == Some(&(Symbol::FIRST, other))
+                && key(other, &rows[other][1..].to_vec()) == key(ROOT, &rows[ROOT][1..].to_vec())
+        };
+        let same = match state {
+            ROOT => late.iter().copied().find(is_like_root),
+            _ => by_row.get(&key(state, &rows[state])).copied(),
+        };
+        stand_ins[state] = same.unwrap_or(state);
+    }
+    stand_ins
+}
+
+fn label(prefix: &Prefix, sample: &Sample) -> Label {
+    let own = sample.evidence(prefix, Suffix::EMPTY).flatten();
+    let is_number = !sample.indices.numbers(prefix.0[0].indices).is_empty();
+    match sample.values {
+        Some(_) => Label::from(own.is_some()),
+        None if is_number => label_of(own.unwrap_or(0) as i32),
+        None => 0,
+    }
+}

@@ -1,0 +1,197 @@
+//! Guesses a word or a synchronized function from its first terms.
+//!
+//! It infers an automaton from ever more of them, until one gives all the rest. That is evidence,
+//! and no proof.
+
+mod classes;
+mod confirmation;
+mod inference;
+mod numbering;
+mod of_count;
+mod sample;
+mod totality;
+
+use std::sync::Arc;
+
+use crate::base::meter::MeteredResult;
+use crate::formats::Terms;
+use crate::logic::Projector;
+use crate::numeration::{Automaton, System, Track};
+use confirmation::{Finding, confirm};
+use numbering::Numbering;
+pub(crate) use of_count::{equals_count, terms_of};
+use sample::Sample;
+
+/// The terms of the first inference.
+const FIRST_PART: usize = 8;
+/// Noise passes so many unseen terms too seldom to matter.
+const LEAST_UNSEEN: usize = 16;
+pub(crate) const LEAST_TERMS: usize = FIRST_PART + LEAST_UNSEEN;
+/// At least one term in so many stays unseen.
+const LEAST_UNSEEN_SHARE: usize = 4;
+/// Once one system has a guess, the others get this many times its terms to find a smaller one.
+const PATIENCE: usize = 4;
+
+/// The msd systems of a guess.
+#[derive(Clone)]
+pub(crate) struct Systems {
+    pub index: Arc<System>,
+    /// For a function.
+    pub value: Option<Arc<System>>,
+}
+
+pub(crate) struct Guess {
+    pub automaton: Automaton,
+    /// How many terms it was inferred from. It gives all the others too.
+    pub seen: usize,
+}
+
+/// What stands against the best attempt.
+pub(crate) enum Refusal {
+    /// This automaton gives all the terms but those at these indices.
+    Misses(Automaton, Vec<usize>),
+    /// The term at this index follows a rule of its own.
+    Exception(usize),
+    /// An automaton gives all the terms, but is no function beyond them.
+    NoFunction,
+    NoPattern,
+}
+
+impl Refusal {
+    /// The less, the nearer it comes to a guess.
+    fn distance(&self) -> (usize, usize) {
+        match self {
+            Refusal::Misses(_, misses) => (0, misses.len()),
+            Refusal::Exception(_) => (1, 0),
+            Refusal::NoFunction => (2, 0),
+            Refusal::NoPattern => (3, 0),
+        }
+    }
+
+    pub fn or_nearer(self, other: Refusal) -> Refusal {
+        if other.distance() < self.distance() {
+            other
+        } else {
+            self
+        }
+    }
+}
+
+/// The guess with the fewest transitions in any of the `candidates`. A word's terms must be letters.
+pub(crate) fn best_guess(
+    terms: &Terms,
+    candidates: &[Systems],
+    projector: Projector,
+) -> MeteredResult<Result<Guess, Refusal>> {
+    let mut guessers: Vec<Guesser> = candidates
+        .iter()
+        .map(|systems| Guesser::new(terms, systems))
+        .collect();
+    let mut refusal = Refusal::NoPattern;
+    let mut guesses: Vec<Guess> = Vec::new();
+    for seen in parts(terms.values.len()) {
+        if guesses
+            .first()
+            .is_some_and(|first| seen > PATIENCE * first.seen)
+        {
+            break;
+        }
+        let mut unsuccessful = Vec::new();
+        for guesser in guessers {
+            match guesser.attempt(seen, projector)? {
+                Ok(automaton) => guesses.push(Guess { automaton, seen }),
+                Err(own) => {
+                    refusal = refusal.or_nearer(own);
+                    unsuccessful.push(guesser);
+                }
+            }
+        }
+        guessers = unsuccessful;
+    }
+    let best = guesses
+        .into_iter()
+        .min_by_key(|guess| guess.automaton.dfa.transitions());
+    Ok(best.ok_or(refusal))
+}
+
+/// How many of the terms each attempt sees.
+fn parts(terms: usize) -> impl Iterator<Item = usize> {
+    let most = terms.saturating_sub(LEAST_UNSEEN.max(terms.div_ceil(LEAST_UNSEEN_SHARE)));
+    let doubling = std::iter::successors(Some(FIRST_PART), |part| Some(2 * part));
+    let last = (most >= FIRST_PART).then_some(most);
+    doubling.take_while(move |&part| part < most).chain(last)
+}
+
+struct Guesser<'a> {
+    terms: &'a Terms,
+    systems: &'a Systems,
+    indices: Numbering,
+    values: Option<Numbering>,
+}
+
+impl<'a> Guesser<'a> {
+    fn new(terms: &'a Terms, systems: &'a Systems) -> Self {
+        Guesser {
+            terms,
+            systems,
+            indices: Numbering::new(&systems.index),
+            values: systems.value.as_deref().map(Numbering::new),
+        }
+    }
+
+    /// So many of the terms; `None` if the systems cannot spell them.
+    fn sample(&self, count: usize) -> Option<Sample<'_>> {
+        let end = self.terms.first + count;
+        let mut length = self.indices.digits_for(0, end as i128 - 1)?;
+        if let Some(numbering) = &self.values {
+            let values = || {
+                self.terms.values[..count]
+                    .iter()
+                    .map(|&value| i128::from(value))
+            };
+            length = length.max(numbering.digits_for(values().min()?, values().max()?)?);
+        }
+        Some(Sample {
+            terms: self.terms,
+            end,
+            indices: &self.indices,
+            values: self.values.as_ref(),
+            length,
+        })
+    }
+
+    fn attempt(
+        &self,
+        seen: usize,
+        projector: Projector,
+    ) -> MeteredResult<Result<Automaton, Refusal>> {
+        let meter = projector.meter;
+        let first = self.terms.first;
+        // Every prefix of an index needs a term, so there must be as many as come before them.
+        let Some(part) = self.sample(seen).filter(|_| seen >= first) else {
+            return Ok(Err(Refusal::NoPattern));
+        };
+        let Some(dfa) = inference::inferred(&part, meter)? else {
+            return Ok(Err(Refusal::NoPattern));
+        };
+        meter.spend(self.terms.values.len())?;
+        let Some(whole) = self.sample(self.terms.values.len()) else {
+            return Ok(Err(Refusal::NoPattern));
+        };
+        let finding = confirm(&dfa, &whole, part.end, meter)?;
+        let index = Track::Number(self.systems.index.clone());
+        let guess = match &self.systems.value {
+            Some(value) => Automaton::predicate(vec![index, Track::Number(value.clone())], dfa),
+            None => Automaton::word(vec![index], dfa),
+        };
+        Ok(match finding {
+            Finding::Confirmed if guess.is_word => Ok(guess),
+            Finding::Confirmed => {
+                totality::as_function(guess, first, projector)?.ok_or(Refusal::NoFunction)
+            }
+            Finding::Misses(misses) => Err(Refusal::Misses(guess, misses)),
+            Finding::Exception(index) => Err(Refusal::Exception(index)),
+            Finding::Wrong => Err(Refusal::NoPattern),
+        })
+    }
+}
