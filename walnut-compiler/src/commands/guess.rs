@@ -77,7 +77,7 @@ fn check_terms(terms: &Terms, choice: &Choice) -> Result<()> {
         let hint = format!("a guess needs at least {LEAST_TERMS}, and as a rule some thousands");
         return Err(Diagnostic::error(message).hinting(hint));
     }
-    if given < terms.first {
+    if u32::try_from(terms.first.saturating_add(given)).is_err() || given < terms.first {
         let message = format!(
             "{given} terms are too few for a first index of {}",
             terms.first
@@ -101,14 +101,11 @@ fn search(
     choice: &Choice,
     terms: &Terms,
 ) -> Result<std::result::Result<Guess, Refusal>> {
-    let mut nearest = Refusal::NoPattern;
-    for candidates in choice.candidates(run, terms)? {
-        match best_guess(terms, &candidates, run.projector)? {
-            Ok(guess) => return Ok(Ok(guess)),
-            Err(refusal) => nearest = nearest.or_nearer(refusal),
-        }
-    }
-    Ok(Err(nearest))
+    Ok(best_guess(
+        terms,
+        &choice.candidates(run, terms)?,
+        run.projector,
+    )?)
 }
 
 const FUNCTION_HINT: &str = "for terms that grow, guess a function, as in `guess $f ...`";
@@ -153,7 +150,7 @@ fn explained(refusal: &Refusal, choice: &Choice, terms: &Terms) -> Diagnostic {
             let hint = if !choice.is_function && largest(end) > largest(start) {
                 FUNCTION_HINT
             } else {
-                "give several times as many terms, or try another system or first index; \
+                "give several times as many terms, or name a system, or try another first index; \
                  or the sequence may have no automaton"
             };
             (message, hint)

@@ -50,9 +50,8 @@ impl Choice {
         })
     }
 
-    /// The candidates in groups, of which a later one is tried only if the earlier fail. A function
-    /// with negative `terms` gets values in a system that has them.
-    pub fn candidates(&self, run: &Run, terms: &Terms) -> Result<Vec<Vec<Systems>>> {
+    /// A function with negative `terms` gets values in a system that has them.
+    pub fn candidates(&self, run: &Run, terms: &Terms) -> Result<Vec<Systems>> {
         let is_signed = self.is_function && terms.values.iter().any(|&term| term < 0);
         let families: Vec<String> = match &self.index {
             Some(index) => vec![index.name().family.clone()],
@@ -76,10 +75,10 @@ impl Choice {
                 return Err(error.hinting("give the values a system such as msd_neg_2"));
             }
             let index = msd_system(run, &families[0])?;
-            return Ok(vec![vec![Systems {
+            return Ok(vec![Systems {
                 index,
                 value: self.value.clone(),
-            }]]);
+            }]);
         }
 
         let pair = |index: &str, value: &str| -> Result<Option<Systems>> {
@@ -94,22 +93,21 @@ impl Choice {
             };
             Ok(Some(Systems { index, value }))
         };
-        let mut alike = Vec::new();
+        let mut candidates = Vec::new();
         for family in &families {
-            alike.extend(pair(family, family)?);
+            candidates.extend(pair(family, family)?);
         }
         let index_bases: Vec<u32> = match &self.index {
             _ if !self.is_function => Vec::new(),
             Some(index) => index.base().into_iter().collect(),
             None => MIXED_BASES.collect(),
         };
-        let mut mixed = Vec::new();
         for index in index_bases {
             for value in MIXED_BASES.filter(|&value| value != index) {
-                mixed.extend(pair(&index.to_string(), &value.to_string())?);
+                candidates.extend(pair(&index.to_string(), &value.to_string())?);
             }
         }
-        Ok(vec![alike, mixed])
+        Ok(candidates)
     }
 }
 

@@ -9,9 +9,6 @@ use super::sample::{Evidence, Prefix, Sample, Suffix};
 use crate::automata::StateId;
 use crate::base::meter::{Meter, MeteredResult};
 
-/// What it costs to compare the terms of two indices.
-const STEPS_PER_TERM: usize = 2;
-
 struct Node {
     /// The first state below it.
     state: usize,
@@ -58,20 +55,10 @@ impl Classes {
         };
         let likeliest = self.nodes[self.descend(root, &prefix, sample, None)].state;
         let other = &self.prefixes[likeliest];
-        let mut difference = None;
-        for (suffix, own) in sample.all_evidence(&prefix) {
-            meter.spend(STEPS_PER_TERM)?;
-            if let Some(others) = sample
-                .evidence(other, suffix)
-                .filter(|&others| others != own)
-            {
-                difference = Some((suffix, own, others));
-                break;
-            }
-        }
-        let Some((suffix, own, others)) = difference else {
+        let Some(suffix) = sample.first_difference(&prefix, other, meter)? else {
             return Ok(likeliest);
         };
+        let [own, others] = [&prefix, other].map(|own| sample.evidence(own, suffix).flatten());
 
         let parent = self.descend(root, &prefix, sample, Some(suffix));
         if self.nodes[parent].test != Some(suffix) {

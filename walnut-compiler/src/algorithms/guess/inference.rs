@@ -18,25 +18,27 @@ type Row = Vec<(Symbol, usize)>;
 pub(super) fn inferred(sample: &Sample, meter: &Meter) -> MeteredResult<Option<Dfa>> {
     let alphabet = sample.alphabet()?;
     let mut classes = Classes::default();
-    state_of(sample.root(), &mut classes, sample, meter)?;
+    state_of(sample.root(meter)?, &mut classes, sample, meter)?;
     let mut rows: Vec<Row> = Vec::new();
     while let Some(prefix) = classes.prefixes.get(rows.len()) {
         meter.grow(
-            STEPS_PER_LEVEL * alphabet.size() as usize * prefix.0.len(),
+            STEPS_PER_LEVEL * sample.indices.radix() as usize * prefix.levels.len(),
             classes.prefixes.len(),
         )?;
-        let Some(children) = sample.children(prefix) else {
+        let Some(mut children) = sample.children(prefix, meter)? else {
             return Ok(None);
         };
         let mut row = Row::new();
+        if rows.is_empty() {
+            row.push((Symbol::FIRST, ROOT));
+            children.remove(&Symbol::FIRST);
+        }
         for (symbol, child) in children {
-            if rows.is_empty() && symbol == Symbol::FIRST {
-                row.push((symbol, ROOT));
-            } else if sample.all_evidence(&child).next().is_none() {
-                return Ok(None);
-            } else if leads_on(&child, sample, meter)? {
-                row.push((symbol, state_of(child, &mut classes, sample, meter)?));
-            }
+            row.push((symbol, state_of(child, &mut classes, sample, meter)?));
+        }
+        // With more states than terms, it would only be learning them by heart.
+        if classes.prefixes.len() > sample.end {
+            return Ok(None);
         }
         rows.push(row);
     }
@@ -61,17 +63,6 @@ fn state_of(
     } else {
         classes.state_of(prefix, sample, meter)
     }
-}
-
-/// Whether the string of some term begins with it.
-fn leads_on(prefix: &Prefix, sample: &Sample, meter: &Meter) -> MeteredResult<bool> {
-    for (_, evidence) in sample.all_evidence(prefix) {
-        meter.spend(1)?;
-        if evidence.is_some() {
-            return Ok(true);
-        }
-    }
-    Ok(false)
 }
 
 /// Replaces each early state by a later one that has the same transitions, if there is one. Returns
@@ -107,7 +98,7 @@ fn with_early_states_merged(rows: &mut [Row], prefixes: &[Prefix], sample: &Samp
 
 fn label(prefix: &Prefix, sample: &Sample) -> Label {
     let own = sample.evidence(prefix, Suffix::EMPTY).flatten();
-    let is_number = !sample.indices.numbers(prefix.0[0].indices).is_empty();
+    let is_number = !sample.indices.numbers(prefix.levels[0].indices).is_empty();
     match sample.values {
         Some(_) => Label::from(own.is_some()),
         None if is_number => label_of(own.unwrap_or(0) as i32),

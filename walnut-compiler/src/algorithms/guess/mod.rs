@@ -32,6 +32,13 @@ const LEAST_UNSEEN_SHARE: usize = 4;
 /// Once one system has a guess, the others get this many times its terms to find a smaller one.
 const PATIENCE: usize = 4;
 
+/// Several systems together see no more terms than this, so that a refusal comes soon.
+const MOST_TERMS_OF_A_SEARCH: usize = 1 << 23;
+/// Values have no automaton if they gain so many digits on their indices while those grow so many
+/// times.
+const MOST_DIGITS_GAINED: usize = 2;
+const GROWTH_WINDOW: usize = 16;
+
 /// The msd systems of a guess.
 #[derive(Clone)]
 pub(crate) struct Systems {
@@ -68,7 +75,7 @@ impl Refusal {
         }
     }
 
-    pub fn or_nearer(self, other: Refusal) -> Refusal {
+    fn or_nearer(self, other: Refusal) -> Refusal {
         if other.distance() < self.distance() {
             other
         } else {
@@ -83,9 +90,10 @@ pub(crate) fn best_guess(
     candidates: &[Systems],
     projector: Projector,
 ) -> MeteredResult<Result<Guess, Refusal>> {
+    let whole = Part::of(terms, terms.values.len());
     let mut guessers: Vec<Guesser> = candidates
         .iter()
-        .map(|systems| Guesser::new(terms, systems))
+        .map(|systems| Guesser::new(terms, systems, &whole))
         .collect();
     let mut refusal = Refusal::NoPattern;
     let mut guesses: Vec<Guess> = Vec::new();
@@ -96,9 +104,14 @@ pub(crate) fn best_guess(
         {
             break;
         }
+        if candidates.len() > 1 && seen * candidates.len() > MOST_TERMS_OF_A_SEARCH {
+            break;
+        }
+        let [earlier, part] =
+            [seen.div_ceil(GROWTH_WINDOW), seen].map(|count| Part::of(terms, count));
         let mut unsuccessful = Vec::new();
         for guesser in guessers {
-            match guesser.attempt(seen, projector)? {
+            match guesser.attempt(&earlier, &part, projector)? {
                 Ok(automaton) => guesses.push(Guess { automaton, seen }),
                 Err(own) => {
                     refusal = refusal.or_nearer(own);
@@ -122,60 +135,84 @@ fn parts(terms: usize) -> impl Iterator<Item = usize> {
     doubling.take_while(move |&part| part < most).chain(last)
 }
 
+/// The first terms.
+struct Part {
+    /// The index after them.
+    end: usize,
+    least: i64,
+    most: i64,
+}
+
+impl Part {
+    fn of(terms: &Terms, count: usize) -> Part {
+        let values = || terms.values[..count].iter().copied();
+        Part {
+            end: terms.first + count,
+            least: values().min().unwrap_or(0),
+            most: values().max().unwrap_or(0),
+        }
+    }
+}
+
 struct Guesser<'a> {
     terms: &'a Terms,
+    whole: &'a Part,
     systems: &'a Systems,
     indices: Numbering,
     values: Option<Numbering>,
 }
 
 impl<'a> Guesser<'a> {
-    fn new(terms: &'a Terms, systems: &'a Systems) -> Self {
+    fn new(terms: &'a Terms, systems: &'a Systems, whole: &'a Part) -> Self {
         Guesser {
             terms,
+            whole,
             systems,
             indices: Numbering::new(&systems.index),
             values: systems.value.as_deref().map(Numbering::new),
         }
     }
 
-    /// So many of the terms; `None` if the systems cannot spell them.
-    fn sample(&self, count: usize) -> Option<Sample<'_>> {
-        let end = self.terms.first + count;
-        let mut length = self.indices.digits_for(0, end as i128 - 1)?;
-        if let Some(numbering) = &self.values {
-            let values = || {
-                self.terms.values[..count]
-                    .iter()
-                    .map(|&value| i128::from(value))
-            };
-            length = length.max(numbering.digits_for(values().min()?, values().max()?)?);
-        }
-        Some(Sample {
+    /// With how many more digits its values need than its indices. `None` if the systems cannot
+    /// spell them.
+    fn sample(&self, part: &Part) -> Option<(Sample<'_>, usize)> {
+        let index_digits = self.indices.digits_for(0, part.end as i128 - 1)?;
+        let value_digits = match &self.values {
+            Some(numbering) => numbering.digits_for(part.least.into(), part.most.into())?,
+            None => 0,
+        };
+        let sample = Sample {
             terms: self.terms,
-            end,
+            end: part.end,
             indices: &self.indices,
             values: self.values.as_ref(),
-            length,
-        })
+            length: index_digits.max(value_digits),
+        };
+        Some((sample, value_digits.saturating_sub(index_digits)))
     }
 
+    /// Infers from the `seen` terms, of which the `earlier` are a small part.
     fn attempt(
         &self,
-        seen: usize,
+        earlier: &Part,
+        seen: &Part,
         projector: Projector,
     ) -> MeteredResult<Result<Automaton, Refusal>> {
         let meter = projector.meter;
         let first = self.terms.first;
+        let [
+            Some((_, earlier_excess)),
+            Some((part, excess)),
+            Some((whole, _)),
+        ] = [earlier, seen, self.whole].map(|own| self.sample(own))
+        else {
+            return Ok(Err(Refusal::NoPattern));
+        };
         // Every prefix of an index needs a term, so there must be as many as come before them.
-        let Some(part) = self.sample(seen).filter(|_| seen >= first) else {
+        if seen.end < 2 * first || excess > earlier_excess + MOST_DIGITS_GAINED {
             return Ok(Err(Refusal::NoPattern));
-        };
+        }
         let Some(dfa) = inference::inferred(&part, meter)? else {
-            return Ok(Err(Refusal::NoPattern));
-        };
-        meter.spend(self.terms.values.len())?;
-        let Some(whole) = self.sample(self.terms.values.len()) else {
             return Ok(Err(Refusal::NoPattern));
         };
         let finding = confirm(&dfa, &whole, part.end, meter)?;

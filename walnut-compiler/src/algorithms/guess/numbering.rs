@@ -121,6 +121,12 @@ impl Numbering {
         })
     }
 
+    /// The part that begins with `digit`, which must be valid there.
+    pub fn part_after(&self, whole: Interval, digit: Symbol) -> Interval {
+        let found = self.parts(whole).find(|&(own, _)| own == digit);
+        found.expect("the digit is valid").1
+    }
+
     /// The part that has `number`, which must be in `whole`.
     #[inline]
     pub fn part_with(&self, whole: Interval, number: i128) -> (Symbol, Interval) {

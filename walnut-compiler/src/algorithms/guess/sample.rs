@@ -3,12 +3,17 @@
 //! A word has one track, for the index. A function has a second for its value, and accepts the
 //! string of each term.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::numbering::{Interval, Numbering};
 use crate::automata::{Alphabet, StateId, Symbol};
-use crate::base::meter::MeteredResult;
+use crate::base::meter::{Meter, MeteredResult};
 use crate::formats::Terms;
+
+/// What it costs to hand a match on to a child, and to compare two prefixes at one suffix.
+const STEPS_PER_MATCH: usize = 8;
+const STEPS_PER_COMPARISON: usize = 3;
 
 /// What a prefix says of an index that begins with it. For a word that is its letter. For a function
 /// it is the rest of its value, or `None` if that begins otherwise.
@@ -34,16 +39,20 @@ pub(super) struct Level {
     pub values: Interval,
 }
 
-/// A string, as its level for each number of further digits.
-#[derive(Clone)]
-pub(super) struct Prefix(pub Vec<Level>);
+/// A string, and the terms whose strings go on from it.
+pub(super) struct Prefix {
+    /// For each number of further digits.
+    pub levels: Vec<Level>,
+    /// For a function, the suffixes at which the value begins with it too, in order. Most do not.
+    matches: Vec<Suffix>,
+}
 
 /// An index that goes on from a prefix. The shorter come first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Suffix {
-    digits: usize,
+    digits: u32,
     /// Among those with as many digits.
-    position: usize,
+    position: u32,
 }
 
 impl Suffix {
@@ -56,7 +65,7 @@ impl Suffix {
 impl Prefix {
     /// Prefixes of different kinds go on in different ways, whatever the terms.
     pub fn kind(&self) -> [StateId; 2] {
-        [self.0[0].indices.state, self.0[0].values.state]
+        [self.levels[0].indices.state, self.levels[0].values.state]
     }
 }
 
@@ -84,51 +93,76 @@ impl Sample<'_> {
         }
     }
 
-    pub fn root(&self) -> Prefix {
-        Prefix((0..=self.length).map(|digits| self.level(digits)).collect())
+    pub fn root(&self, meter: &Meter) -> MeteredResult<Prefix> {
+        let mut root = Prefix {
+            levels: (0..=self.length).map(|digits| self.level(digits)).collect(),
+            matches: Vec::new(),
+        };
+        if self.values.is_some() {
+            let is_match = |&suffix: &Suffix| self.evidence(&root, suffix).flatten().is_some();
+            let matches: Vec<Suffix> = self.suffixes(&root).filter(is_match).collect();
+            meter.spend(matches.len())?;
+            root.matches = matches;
+        }
+        Ok(root)
     }
 
-    /// The prefixes that are one symbol longer, by their symbols. `None` if no term is that long.
-    pub fn children(&self, prefix: &Prefix) -> Option<Vec<(Symbol, Prefix)>> {
-        let mut children: Vec<(Symbol, Prefix)> = Vec::new();
-        for level in prefix.0.get(1..).filter(|longer| !longer.is_empty())? {
-            let mut parts = Vec::new();
-            for (index_digit, indices) in self.indices.parts(level.indices) {
-                let Some(numbering) = self.values else {
-                    parts.push((
-                        index_digit,
-                        Level {
-                            indices,
-                            values: indices,
-                        },
-                    ));
-                    continue;
-                };
-                for (value_digit, values) in numbering.parts(level.values) {
-                    parts.push((
-                        self.symbol(index_digit, value_digit),
-                        Level { indices, values },
-                    ));
-                }
-            }
-            parts.sort_by_key(|&(symbol, _)| symbol);
-            if children.is_empty() {
-                children.extend(
-                    parts
-                        .iter()
-                        .map(|&(symbol, _)| (symbol, Prefix(Vec::new()))),
-                );
-            }
-            for ((_, child), (_, level)) in children.iter_mut().zip(parts) {
-                child.0.push(level);
-            }
+    /// The prefixes that are one symbol longer, and with which some term begins. `None` if the
+    /// terms end before some of them.
+    pub fn children(
+        &self,
+        prefix: &Prefix,
+        meter: &Meter,
+    ) -> MeteredResult<Option<BTreeMap<Symbol, Prefix>>> {
+        let Some(next_level) = prefix.levels.get(1) else {
+            return Ok(None);
+        };
+        let mut parts = self.indices.parts(next_level.indices);
+        if parts.any(|(_, part)| part.start >= self.end as i128) {
+            return Ok(None);
         }
-        Some(children)
+        meter.spend(STEPS_PER_MATCH * prefix.matches.len())?;
+        let mut children = BTreeMap::new();
+        let Some(values) = self.values else {
+            for (digit, _) in self.indices.parts(next_level.indices) {
+                children.insert(digit, self.child(prefix, digit, digit));
+            }
+            return Ok(Some(children));
+        };
+        for suffix in prefix.matches.iter().filter(|suffix| suffix.digits > 0) {
+            let level = prefix.levels[suffix.digits as usize];
+            let index = level.indices.start + i128::from(suffix.position);
+            let (index_digit, part) = self.indices.part_with(level.indices, index);
+            let (value_digit, _) =
+                values.part_with(level.values, self.terms.at(index as usize).into());
+            let entry = children.entry(self.symbol(index_digit, value_digit));
+            let child = entry.or_insert_with(|| self.child(prefix, index_digit, value_digit));
+            child.matches.push(Suffix {
+                digits: suffix.digits - 1,
+                position: (index - part.start) as u32,
+            });
+        }
+        Ok(Some(children))
+    }
+
+    /// Without its matches.
+    fn child(&self, prefix: &Prefix, index_digit: Symbol, value_digit: Symbol) -> Prefix {
+        let shorter = |level: &Level| {
+            let indices = self.indices.part_after(level.indices, index_digit);
+            let values = self
+                .values
+                .map_or(indices, |own| own.part_after(level.values, value_digit));
+            Level { indices, values }
+        };
+        Prefix {
+            levels: prefix.levels[1..].iter().map(shorter).collect(),
+            matches: Vec::new(),
+        }
     }
 
     /// Whether some index that begins with it comes before the first term.
     pub fn is_early(&self, prefix: &Prefix) -> bool {
-        prefix.0[0].indices.start < self.terms.first as i128
+        prefix.levels[0].indices.start < self.terms.first as i128
     }
 
     /// The indices of a level that have terms.
@@ -150,25 +184,57 @@ impl Sample<'_> {
         }
     }
 
-    /// All that the terms say of a prefix, in the order of the suffixes.
-    pub fn all_evidence(&self, prefix: &Prefix) -> impl Iterator<Item = (Suffix, Evidence)> {
-        prefix
-            .0
-            .iter()
-            .enumerate()
-            .flat_map(move |(digits, level)| {
-                self.known(level).map(move |index| {
-                    let position = (index as i128 - level.indices.start) as usize;
-                    (Suffix { digits, position }, self.evidence_of(level, index))
-                })
+    /// Those that have terms, in order.
+    fn suffixes(&self, prefix: &Prefix) -> impl Iterator<Item = Suffix> {
+        (0..).zip(&prefix.levels).flat_map(move |(digits, level)| {
+            let position_of = move |index| (index as i128 - level.indices.start) as u32;
+            self.known(level).map(move |index| Suffix {
+                digits,
+                position: position_of(index),
             })
+        })
+    }
+
+    /// The first suffix that tells `prefix` from an `earlier` one, which has no fewer terms.
+    pub fn first_difference(
+        &self,
+        prefix: &Prefix,
+        earlier: &Prefix,
+        meter: &Meter,
+    ) -> MeteredResult<Option<Suffix>> {
+        let mut all = self.suffixes(prefix);
+        let mut matches = [prefix, earlier].map(|own| own.matches.iter().copied().peekable());
+        loop {
+            meter.spend(STEPS_PER_COMPARISON)?;
+            let next = if self.values.is_some() {
+                let least = matches
+                    .iter_mut()
+                    .filter_map(|own| own.peek().copied())
+                    .min();
+                matches
+                    .iter_mut()
+                    .for_each(|own| _ = own.next_if(|&own| Some(own) == least));
+                least
+            } else {
+                all.next()
+            };
+            let Some(own) = next.and_then(|suffix| self.evidence(prefix, suffix)) else {
+                return Ok(None);
+            };
+            if next
+                .and_then(|suffix| self.evidence(earlier, suffix))
+                .is_some_and(|other| other != own)
+            {
+                return Ok(next);
+            }
+        }
     }
 
     /// `None` if there is no term for it.
     #[inline]
     pub fn evidence(&self, prefix: &Prefix, suffix: Suffix) -> Option<Evidence> {
-        let level = prefix.0.get(suffix.digits)?;
-        let index = usize::try_from(level.indices.start + suffix.position as i128).ok()?;
+        let level = prefix.levels.get(suffix.digits as usize)?;
+        let index = usize::try_from(level.indices.start + i128::from(suffix.position)).ok()?;
         self.known(level)
             .contains(&index)
             .then(|| self.evidence_of(level, index))
