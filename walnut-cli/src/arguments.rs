@@ -82,6 +82,16 @@ pub enum Task {
     },
     /// Write a Rust or C file that decides a predicate, with no dependency
     Compile(CompileRequest),
+    /// Run a script, and write a folder in which Walnut 7 or 8 can check its results
+    Certify {
+        /// A script, here or in "Command Files/"
+        #[arg(value_name = "FILE")]
+        file: PathBuf,
+
+        /// The folder to write: a new one, or an earlier certificate
+        #[arg(short, long, value_name = "DIR")]
+        output: PathBuf,
+    },
     /// Print a completion script for a shell
     Completions { shell: Shell },
 }

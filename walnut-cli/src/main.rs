@@ -54,6 +54,12 @@ fn run_task(task: &Task, session: &mut Session, output: &mut Output) {
         Task::Eval { predicate } => output.with_progress(|output| {
             let _ = output.show(session.ask(predicate));
         }),
+        Task::Certify {
+            file,
+            output: folder,
+        } => {
+            output.with_progress(|output| scripts::certify(file, folder, session, output));
+        }
         Task::Compile(request) => {
             output.with_progress(|output| compile::run(request, session, output));
         }

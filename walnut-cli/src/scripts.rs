@@ -4,7 +4,7 @@
 //! still being written. [`Session::overlapped`] does that.
 
 use std::io::BufReader;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use walnut_compiler::Session;
 use walnut_compiler::internal::Script;
@@ -13,19 +13,28 @@ use crate::output::Output;
 use crate::status::Status;
 use crate::waiting::WatchedStdin;
 
-/// Runs the script at `name` if there is one, or else the one that `load` would find.
-pub fn run_file(name: &Path, session: &mut Session, output: &mut Output) {
-    let found = if name.exists() {
-        Ok(name.to_path_buf())
-    } else {
-        session.find_script(name)
+/// The script at `name` if there is one, or else the one that `load` would find.
+fn find(name: &Path, session: &Session, output: &mut Output) -> Option<PathBuf> {
+    if name.exists() {
+        return Some(name.to_path_buf());
+    }
+    let found = session.find_script(name);
+    found
+        .map_err(|error| output.fail(Status::BadUsage, error))
+        .ok()
+}
+
+pub fn certify(name: &Path, folder: &Path, session: &mut Session, output: &mut Output) {
+    let Some(path) = find(name, session, output) else {
+        return;
     };
-    let path = match found {
-        Ok(path) => path,
-        Err(error) => {
-            output.fail(Status::BadUsage, error);
-            return;
-        }
+    let outcome = session.certify(&path, folder, &mut |report| output.show(report));
+    let _ = output.show(outcome.unwrap_or_else(Into::into));
+}
+
+pub fn run_file(name: &Path, session: &mut Session, output: &mut Output) {
+    let Some(path) = find(name, session, output) else {
+        return;
     };
     let mut show = |report| output.show(report);
     let outcome = session.overlapped(&mut show, |session, sink| session.run_file(&path, sink));

@@ -22,6 +22,7 @@
 mod algorithms;
 mod automata;
 mod base;
+mod certificate;
 mod codegen;
 mod commands;
 mod formats;

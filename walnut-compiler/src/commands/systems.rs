@@ -94,12 +94,9 @@ fn proved_system(run: &Run, files: SystemFiles) -> Result<NewSystem> {
 
 fn write_system(batch: &mut Batch, new: &NewSystem, meter: &Meter) -> Result<()> {
     let system = &new.system;
-    // A system's files cannot name the system, so their tracks are sets.
-    let track = Track::symbols(system.digits().iter().copied());
     for (suffix, dfa) in [("", system.numbers()), ("_addition", system.adder(meter)?)] {
-        let tracks = vec![track.clone(); dfa.alphabet().tracks()];
         let file = format!("{}{suffix}.txt", system.name());
-        let automaton = Automaton::predicate(tracks, dfa);
+        let automaton = system.part(dfa);
         write_copies(
             batch,
             &[ItemKind::System.folder()],

@@ -3,6 +3,7 @@
 //! A transition may name a state that is declared later, so all are read before any is resolved.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
 use super::lines::{TrackResolver, first_line, is_transition, lines, read_digits, read_tracks};
 use super::state_numbers::{StateName, StateNumbers};
@@ -32,6 +33,21 @@ struct Transition<'a> {
     inputs: &'a [i32],
     target: StateName,
     output: i32,
+}
+
+/// The text of its file.
+impl fmt::Display for Transducer {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let inputs = self.moves.iter().flat_map(BTreeMap::keys).copied();
+        writeln!(out, "{}", Track::symbols(inputs))?;
+        for (state, moves) in self.moves.iter().enumerate() {
+            writeln!(out, "\n{state}")?;
+            for (input, Move { target, output }) in moves {
+                writeln!(out, "{input} -> {} / {output}", target.index())?;
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Transducer {

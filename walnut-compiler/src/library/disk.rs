@@ -176,10 +176,7 @@ impl Disk {
 
     /// Writes the files that `stage` makes, all or none, after those of the commands before.
     /// Returns the notes of [`Batch::commit`].
-    pub(super) fn write(
-        &self,
-        stage: impl FnOnce(&mut Batch) -> Result<()>,
-    ) -> Result<Vec<Diagnostic>> {
+    pub fn write(&self, stage: impl FnOnce(&mut Batch) -> Result<()>) -> Result<Vec<Diagnostic>> {
         let Some(mut batch) = self.batch() else {
             return Ok(Vec::new());
         };

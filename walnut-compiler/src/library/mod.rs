@@ -209,7 +209,7 @@ impl Library {
         }
     }
 
-    fn get(&self, kind: ItemKind, name: &str, meter: &Meter) -> Result<Item> {
+    pub fn get(&self, kind: ItemKind, name: &str, meter: &Meter) -> Result<Item> {
         self.check_not_failed(kind, name)?;
         let key = (kind, name.to_string());
         if let Some(item) = self.items.borrow().get(&key) {

@@ -8,10 +8,12 @@ use std::sync::{Arc, OnceLock};
 
 use walnut_runtime::internal::Numerals;
 
+use super::automaton::Automaton;
 use super::direction::Direction;
 use super::name::SystemName;
 use super::padding::ignores_padding;
 use super::recurrence::Recurrence;
+use super::track::Track;
 use crate::automata::{Alphabet, Dfa, Padding, Symbol};
 
 /// The symbol of the digit 0 in every system but an opaque one, since none has a negative digit.
@@ -129,6 +131,12 @@ impl System {
     /// The valid representations; `None` if every string is one.
     pub fn valid(&self) -> Option<&Arc<Dfa>> {
         self.valid.as_ref()
+    }
+
+    /// One of its automata as its file has it. That cannot name the system, so its tracks are sets.
+    pub fn part(&self, dfa: Arc<Dfa>) -> Automaton {
+        let track = Track::symbols(self.digits().iter().copied());
+        Automaton::predicate(vec![track; dfa.alphabet().tracks()], dfa)
     }
 
     /// The valid representations, as an automaton even if every string is one.

@@ -34,10 +34,14 @@ impl Session {
         }
         let parsed = parse_command(&statement.source.text, statement.span);
         let definitions = parsed.definitions.clone();
-        let (report, outcome) = self.perform(statement, |run| {
+        let before = self.meanings(&definitions);
+        let (mut report, outcome) = self.perform(statement, |run| {
             commands::execute(run, parsed)?;
             Ok(run.sequel.take())
         });
+        if outcome.is_some() {
+            self.add_to_certificate(statement, before, &mut report);
+        }
         let mut executed = Executed {
             report,
             unwritten: None,
@@ -90,9 +94,19 @@ impl Session {
         statement: &Statement,
         work: impl FnOnce(&mut Run) -> Result<T> + Send,
     ) -> (Report, Option<T>) {
-        if !may_be_deep(&statement.source.text[statement.span.range()]) {
-            return self.perform_here(statement, work);
+        if may_be_deep(&statement.source.text[statement.span.range()]) {
+            self.perform_deep(statement, work)
+        } else {
+            self.perform_here(statement, work)
         }
+    }
+
+    /// The same on a large stack.
+    pub(super) fn perform_deep<T: Send>(
+        &mut self,
+        statement: &Statement,
+        work: impl FnOnce(&mut Run) -> Result<T> + Send,
+    ) -> (Report, Option<T>) {
         match on_large_stack(|| self.perform_here(statement, work)) {
             Some(outcome) => outcome,
             None => (statement.place(Stop::Memory.into()).into(), None),

@@ -5,6 +5,7 @@
 
 mod background_writer;
 mod budgets;
+mod certify;
 mod compile;
 mod compiled;
 mod count;
@@ -33,6 +34,7 @@ use std::sync::Arc;
 
 use crate::base::meter::Watch;
 use crate::base::platform::Instant;
+use crate::certificate::Certificate;
 use crate::commands::Report;
 use crate::library::{Disk, Library, SCRIPTS};
 use crate::logic::{PlanCache, Strategy};
@@ -57,6 +59,8 @@ pub struct Session {
     #[cfg(test)]
     pub(crate) steps: u64,
     cache: PlanCache,
+    /// Present while a script is being certified.
+    certificate: Option<Certificate>,
     /// Present while a script runs whose files are written on a second thread.
     writer: Option<BackgroundWriter>,
     watch: Arc<Watch>,
@@ -126,6 +130,7 @@ impl Session {
             #[cfg(test)]
             steps: 0,
             cache: PlanCache::default(),
+            certificate: None,
             writer: None,
             watch: Arc::default(),
             loading: Vec::new(),

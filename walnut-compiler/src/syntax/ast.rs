@@ -3,6 +3,8 @@
 //! Terms and formulas are not yet told apart: a parenthesis may open either, and one grammar for
 //! both needs no backtracking.
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigInt;
 
 use super::cursor::Name;
@@ -117,6 +119,44 @@ impl Expr {
         listed.iter().chain(links.iter().map(|link| &link.operand))
     }
 
+    /// Whether it is a number, and no statement.
+    pub fn is_term(&self) -> bool {
+        match &self.kind {
+            ExprKind::Number(_)
+            | ExprKind::Variable(_)
+            | ExprKind::Negate(_)
+            | ExprKind::Index(..) => true,
+            ExprKind::Chain(_, links) => matches!(links[0].operator, Operator::Arithmetic(_)),
+            _ => false,
+        }
+    }
+
+    pub fn has_quantifier(&self) -> bool {
+        self.parts()
+            .any(|part| matches!(part.kind, ExprKind::Quantified(..)))
+    }
+
+    /// Those that it uses, whether free or bound.
+    pub fn variables(&self) -> BTreeSet<&str> {
+        let names = self.parts().filter_map(|part| match &part.kind {
+            ExprKind::Variable(name) => Some(name.as_str()),
+            _ => None,
+        });
+        names.collect()
+    }
+
+    pub fn free_variables(&self) -> BTreeSet<&str> {
+        let mut free: BTreeSet<&str> = self.operands().flat_map(Expr::free_variables).collect();
+        match &self.kind {
+            ExprKind::Variable(name) => free.extend([name.as_str()]),
+            ExprKind::Quantified(_, bound, _) => {
+                free.retain(|name| bound.iter().all(|own| own.text != *name))
+            }
+            _ => {}
+        }
+        free
+    }
+
     /// Itself and all that is inside it, in the order of the text.
     pub fn parts(&self) -> impl Iterator<Item = &Expr> {
         let mut pending = vec![self];
@@ -161,6 +201,11 @@ impl Operator {
         ("/", Operator::Arithmetic(Arithmetic::Divide)),
         ("%", Operator::Arithmetic(Arithmetic::Remainder)),
     ];
+
+    pub fn spelling(self) -> &'static str {
+        let entry = Operator::SPELLINGS.iter().find(|(_, own)| *own == self);
+        entry.expect("every operator has a spelling").0
+    }
 
     /// Higher binds tighter.
     pub fn precedence(self) -> u8 {

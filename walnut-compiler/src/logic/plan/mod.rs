@@ -28,6 +28,7 @@ mod whole;
 mod witness;
 
 pub(crate) use cache::PlanCache;
+pub(crate) use form::Affine;
 pub(super) use form::Node;
 use planner::Planner;
 #[cfg(test)]

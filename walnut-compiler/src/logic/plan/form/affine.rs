@@ -10,7 +10,7 @@ pub(in crate::logic::plan) const MOST_CONSTANT: u64 = 1 << 50;
 const MOST_SUM_OF_CONSTANTS: u64 = 4 * MOST_CONSTANT;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(in crate::logic) struct Affine {
+pub(crate) struct Affine {
     /// Each variable with its coefficient, which is not zero. Sorted by variable.
     pub terms: Vec<(Var, i64)>,
     pub constant: i64,

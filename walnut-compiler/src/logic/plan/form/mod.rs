@@ -8,7 +8,8 @@ mod letter_term;
 mod linear;
 mod node;
 
-pub(super) use affine::{Affine, MOST_CONSTANT};
+pub(crate) use affine::Affine;
+pub(super) use affine::MOST_CONSTANT;
 pub(super) use annotation::{Annotation, ByAddress};
 pub(super) use block::Block;
 pub(super) use display::{describe, describe_sum};

@@ -1,0 +1,426 @@
+//! The sentences that establish one result: a verdict, a predicate, a word or a number system.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::Certifier;
+use super::commands::Outcome;
+use super::files::unplaced;
+use super::printer::{
+    CONJUNCT, LOOSEST, Printed, Printer, quantified, starts_like_quantifier, word_name,
+};
+use crate::algorithms::listing::Value;
+use crate::base::diagnostic::{Result, Span, abridged, fail};
+use crate::logic::Relation;
+use crate::numeration::{Automaton, Direction, SystemName, Track, padding_of};
+use crate::syntax::ast::{ExprKind, Predicate};
+use crate::syntax::{ItemKind, Name};
+
+/// A predicate without quantifiers, whose calls may be written out.
+#[derive(Clone)]
+pub(super) struct Definition {
+    pub parameters: Vec<String>,
+    pub text: String,
+}
+
+/// `names`, if there is one for each track.
+pub(super) fn variables_for(automaton: &Automaton, names: &[String]) -> Vec<String> {
+    match automaton.tracks.len() {
+        tracks if tracks == names.len() => names.to_vec(),
+        1 => vec!["n".to_string()],
+        tracks => (1..=tracks).map(|track| format!("n{track}")).collect(),
+    }
+}
+
+/// `?system `, for that of the first number.
+pub(super) fn system_prefix(automaton: &Automaton) -> String {
+    let system = automaton.tracks.iter().find_map(Track::system);
+    system.map_or(String::new(), |system| format!("?{} ", system.name()))
+}
+
+/// The `variables`, each with its system if that is not the first.
+pub(super) fn arguments_for(automaton: &Automaton, variables: &[String]) -> Vec<String> {
+    let first = automaton
+        .tracks
+        .iter()
+        .find(|track| track.system().is_some());
+    let argument = |(track, variable): (&Track, &String)| match track {
+        Track::Number(_) if Some(track) != first => format!("?{track} {variable}"),
+        _ => variable.clone(),
+    };
+    automaton
+        .tracks
+        .iter()
+        .zip(variables)
+        .map(argument)
+        .collect()
+}
+
+/// `$name(a,b)` or `name[a][b]`
+fn applied(name: &str, automaton: &Automaton, variables: &[String]) -> String {
+    let arguments = arguments_for(automaton, variables);
+    if automaton.is_word {
+        format!("{}[{}]", word_name(name), arguments.join("]["))
+    } else {
+        format!("${name}({})", arguments.join(","))
+    }
+}
+
+/// `?system ` and the rest.
+pub(super) fn split_system(text: &str) -> (&str, &str) {
+    let start = if text.starts_with('?') {
+        text.find(' ').map_or(0, |space| space + 1)
+    } else {
+        0
+    };
+    text.split_at(start)
+}
+
+impl Certifier<'_> {
+    /// Adds a sentence, which must be true.
+    pub(super) fn sentence(&mut self, wish: &str, text: &str) -> Result<()> {
+        let name = self.new_name(wish);
+        self.named_sentence(&name, text)
+    }
+
+    fn named_sentence(&mut self, name: &str, text: &str) -> Result<()> {
+        if self.rehearse(name, text)?.verdict() != Some(true) {
+            fail!("it could not be said in Walnut's language");
+        }
+        self.certificate.sentences += 1;
+        self.certificate.command(&format!("eval {name} \"{text}\""));
+        Ok(())
+    }
+
+    /// Has Walnut compute a predicate, and returns what it will find.
+    pub(super) fn definition(&mut self, name: &str, text: &str) -> Result<Arc<Automaton>> {
+        let automaton = self.rehearse(name, text)?;
+        self.certificate.command(&format!("def {name} \"{text}\""));
+        Ok(automaton)
+    }
+
+    /// The same predicate for Walnut, which gets all that it names.
+    pub(super) fn in_walnut_7(
+        &mut self,
+        predicate: &Predicate,
+        renames: BTreeMap<String, String>,
+    ) -> Result<String> {
+        self.provide_for(predicate)?;
+        let mut printer = Printer::new(predicate, self.run.meter);
+        printer.renames = renames;
+        for part in predicate.root.parts() {
+            match &part.kind {
+                // That sentence has been checked under another name.
+                ExprKind::Call(name, arguments) if arguments.is_empty() => {
+                    let holds = self.run.predicate(name)?.verdict() == Some(true);
+                    printer.replace(part, if holds { "0=0" } else { "0=1" }.to_string());
+                }
+                ExprKind::Call(name, _)
+                    if !printer.renames.contains_key(&format!("${}", name.text)) =>
+                {
+                    printer.renames.insert(
+                        format!("${}", name.text),
+                        format!("${}", self.callable(&name.text)?),
+                    );
+                }
+                ExprKind::Number(value) if i32::try_from(value).is_err() => {
+                    let remark = format!(
+                        "by Walnut 7, the constant {}; Walnut 8 takes it",
+                        abridged(&value.to_string())
+                    );
+                    self.certificate.unchecked.push(remark);
+                }
+                _ => {}
+            }
+        }
+        Ok(printer.whole()?)
+    }
+
+    /// A name by which Walnut can call the predicate `name`.
+    fn callable(&mut self, name: &str) -> Result<String> {
+        if !starts_like_quantifier(name) {
+            return Ok(name.to_string());
+        }
+        let alias = self.new_name(name);
+        self.certificate
+            .comment(&format!("A copy, since Walnut cannot call ${name}."));
+        self.certificate.command(&format!("union {alias} {name}"));
+        self.define(&alias, self.run.predicate(&unplaced(name))?);
+        Ok(alias)
+    }
+
+    /// `eval`, `def` or `assert`.
+    pub(super) fn predicate(
+        &mut self,
+        outcome: &Outcome,
+        order: Option<&[Name]>,
+        span: Span,
+    ) -> Result<()> {
+        let predicate = self.run.lowerer().parse(self.run.text(), span)?;
+        let report = outcome.report;
+        let renames = self.renames_for(order.unwrap_or_default());
+        let text = self.in_walnut_7(&predicate, renames)?;
+        if let Some(verdict) = report.verdict() {
+            let evidence = report.witness().or(report.counterexample());
+            let suffix = if verdict { "holds" } else { "fails" };
+            return self.verdict(
+                &format!("{}_{suffix}", outcome.name().unwrap_or("it")),
+                &text,
+                verdict,
+                evidence,
+            );
+        }
+        let (Some(name), Some(result)) = (outcome.name(), &outcome.automaton) else {
+            fail!("a predicate without a name leaves no automaton to compare");
+        };
+        let eased = self.eased(&text)?;
+        let found = self.definition(name, &eased)?;
+        if found.dfa != result.dfa {
+            fail!("it could not be said in Walnut's language");
+        }
+        let tree = self.parse(&text)?;
+        let parameters: Vec<String> = tree
+            .root
+            .free_variables()
+            .into_iter()
+            .map(String::from)
+            .collect();
+        if !tree.root.has_quantifier() && parameters.len() == result.tracks.len() {
+            self.certificate
+                .definitions
+                .insert(name.to_string(), Definition { parameters, text });
+        }
+        self.compare_with_ours(name, result, report.arguments())
+    }
+
+    /// Walnut takes the arguments in the order of their names.
+    fn renames_for(&mut self, order: &[Name]) -> BTreeMap<String, String> {
+        if order.is_sorted_by_key(|name| &name.text) {
+            return BTreeMap::new();
+        }
+        self.certificate
+            .comment("The variables are numbered, to keep the order of the arguments.");
+        let width = order.len().to_string().len();
+        let renamed = |(number, name): (usize, &Name)| {
+            (
+                name.text.clone(),
+                format!("v{number:0width$}_{}", name.text),
+            )
+        };
+        (1..).zip(order).map(renamed).collect()
+    }
+
+    /// `evidence` is a choice of its leading variables that settles it.
+    pub(super) fn verdict(
+        &mut self,
+        wish: &str,
+        text: &str,
+        verdict: bool,
+        evidence: Option<&[(String, Value)]>,
+    ) -> Result<()> {
+        let mut text = text.to_string();
+        if let Some(evidence) = evidence
+            && !self.is_cheap(&text)?
+        {
+            text = self.with_evidence(&text, evidence)?.unwrap_or(text);
+        }
+        let mut text = self.eased(&text)?;
+        if !verdict {
+            self.certificate
+                .comment("It is false, so this is its negation.");
+            let (system, rest) = split_system(&text);
+            text = format!("{system}~({rest})");
+        }
+        self.sentence(wish, &text)
+    }
+
+    /// Says that what Walnut has computed as `name` is our result.
+    pub(super) fn compare_with_ours(
+        &mut self,
+        name: &str,
+        ours: &Arc<Automaton>,
+        variables: &[String],
+    ) -> Result<()> {
+        self.define(name, ours.clone());
+        if ours.tracks.is_empty() || self.is_partial(ours)? {
+            let remark = format!("that Walnut's {name} is the same as ours; it uses its own");
+            self.certificate.unchecked.push(remark);
+            return Ok(());
+        }
+        let claimed = self.claim(
+            &format!("{name}_claimed"),
+            ours,
+            &format!("What the script found for {name}"),
+        )?;
+        let own = if ours.is_word {
+            name.to_string()
+        } else {
+            self.callable(name)?
+        };
+        let variables = variables_for(ours, variables);
+        let [own, claimed] = [own, claimed].map(|name| applied(&name, ours, &variables));
+        let relation = if ours.is_word { "=" } else { " <=> " };
+        let same = quantified('A', &variables, &format!("{own}{relation}{claimed}"));
+        self.certificate.comment("It is what the script found.");
+        self.sentence(&format!("{name}_agrees"), &(system_prefix(ours) + &same))
+    }
+
+    fn is_partial(&self, automaton: &Automaton) -> Result<bool> {
+        let meter = self.run.meter;
+        let defined =
+            Relation::positional(automaton).relabelled(meter, |label| (label != 0).into())?;
+        Ok(automaton.is_word && !defined.complement(meter)?.dfa.is_empty())
+    }
+
+    /// Says that no numbers get two answers from `name`, with more and with less padding.
+    pub(super) fn closed_under_padding(
+        &mut self,
+        name: &str,
+        automaton: &Automaton,
+        variables: &[String],
+    ) -> Result<()> {
+        if padding_of(&automaton.tracks).is_none() {
+            return Ok(());
+        }
+        let callable = if automaton.is_word {
+            name.to_string()
+        } else {
+            self.callable(name)?
+        };
+        let applied = applied(&callable, automaton, variables);
+        let answers: Vec<String> = match automaton.is_word {
+            true => automaton
+                .letters()
+                .iter()
+                .map(|letter| format!("{applied}=@{letter}"))
+                .collect(),
+            false => vec![applied],
+        };
+        // After `E`, Walnut accepts numbers if it accepts them with more padding.
+        let mut extra = "z".to_string();
+        while variables.contains(&extra) {
+            extra.push('z');
+        }
+        let differs = |answer: &String| format!("({answer} & (E{extra} {extra}=0 & ~({answer})))");
+        let differences: Vec<String> = answers.iter().map(differs).collect();
+        let text = format!(
+            "{}~({})",
+            system_prefix(automaton),
+            quantified('E', variables, &differences.join(" | "))
+        );
+        self.certificate
+            .comment("Its answers do not depend on padding.");
+        self.sentence(&format!("{name}_padding"), &text)
+    }
+
+    /// `word W[n] "..."`
+    pub(super) fn expression_word(
+        &mut self,
+        outcome: &Outcome,
+        indices: &[Name],
+        span: Span,
+    ) -> Result<()> {
+        let (name, word) = outcome.result();
+        let expression = self.run.lowerer().parse(self.run.text(), span)?;
+        let indices: Vec<String> = indices.iter().map(|index| index.text.clone()).collect();
+        // The expression may speak of an earlier word of this name.
+        let given = self.claim(&format!("{name}_given"), word, &format!("The word {name}"))?;
+        self.closed_under_padding(&given, word, &indices)?;
+
+        let letter = applied(&given, word, &indices);
+        self.provide_for(&expression)?;
+        let mut printer = Printer::new(&expression, self.run.meter);
+        let body = if expression.root.is_term() {
+            let term = printer.text(&expression.root, CONJUNCT + 1)?;
+            // Parsed again, this has the atoms that an argument with letters needs.
+            let (has_value, is_missing) = (format!("{letter}={term}"), format!("~({term}={term})"));
+            let system = printer.system();
+            if self.is_true(&format!(
+                "?{system} {}",
+                quantified('A', &indices, &has_value)
+            ))? {
+                has_value
+            } else {
+                format!("{has_value} | ({is_missing} & {letter}=@0)")
+            }
+        } else {
+            let holds = Printed(printer.text(&expression.root, LOOSEST)?, LOOSEST).within(CONJUNCT);
+            format!("({letter}=@0 | {letter}=@1) & ({letter}=@1 <=> {holds})")
+        };
+        let text = format!("?{} {}", printer.system(), quantified('A', &indices, &body));
+        let text = self.in_walnut_7(&self.parse(&text)?, BTreeMap::new())?;
+        let text = self.eased(&text)?;
+        self.certificate
+            .comment("It has the letters of the expression.");
+        self.sentence(&format!("{name}_letters"), &text)?;
+        self.certificate
+            .command(&format!("minimize {name} {given}"));
+        Ok(())
+    }
+
+    /// A guess is no result. It is what the later sentences are about.
+    pub(super) fn guess(&mut self, outcome: &Outcome) -> Result<()> {
+        let (name, guess) = outcome.result();
+        self.certificate.comment(
+            "Nothing is assumed of a guess. The sentences that follow are about its automaton.",
+        );
+        self.install(name, guess)?;
+        let variables = variables_for(guess, outcome.report.arguments());
+        self.closed_under_padding(name, guess, &variables)?;
+        let [_, value_track] = &guess.tracks[..] else {
+            return Ok(());
+        };
+        let callable = self.callable(name)?;
+        let call = |value: &str| applied(&callable, guess, &["n".to_string(), value.to_string()]);
+        let system = system_prefix(guess);
+        self.certificate
+            .comment("It has exactly one value for each n.");
+        self.sentence(
+            &format!("{name}_total"),
+            &format!("{system}An Ex {}", call("x")),
+        )?;
+        let twice = format!("{} & {} & (?{value_track} x<y)", call("x"), call("y"));
+        self.sentence(
+            &format!("{name}_unique"),
+            &format!("{system}~(En,x,y {twice})"),
+        )
+    }
+
+    /// The adder is pinned down by induction on its second argument.
+    pub(super) fn numeration(&mut self, outcome: &Outcome, morphism: &str) -> Result<()> {
+        let (name, word) = outcome.result();
+        let system = word.tracks[0].system().expect("it is in the new system");
+        self.add_system(system)?;
+        let msd = SystemName::new(Direction::Msd, name);
+        self.certificate
+            .known
+            .insert((ItemKind::System, name.to_string()));
+        self.install(name, word)?;
+        let remark = format!(
+            "that {msd} and the word {name} are those of the morphism {morphism}; their files are short"
+        );
+        self.certificate.unchecked.push(remark);
+
+        self.certificate
+            .comment("The next number, by the order of the valid digits alone.");
+        let next = self.new_name(&format!("{name}_next"));
+        let automaton = self.definition(&next, &format!("?{msd} x<y & ~(Ez x<z & z<y)"))?;
+        self.define(&next, automaton);
+        self.certificate
+            .comment("By induction on y, only addition has these properties.");
+        for (suffix, text) in [
+            ("zero", "Ax,y,z (Au y<=u) => (x+y=z <=> x=z)".to_string()),
+            (
+                "positive",
+                format!("~(Ex,y,u,z ${next}(y,u) & (Av z<=v) & x+u=z)"),
+            ),
+            (
+                "step",
+                format!("Ax,y,z (Eu ${next}(y,u) & (Ev ${next}(z,v) & x+u=v)) <=> x+y=z"),
+            ),
+        ] {
+            self.sentence(&format!("{name}_adds_{suffix}"), &format!("?{msd} {text}"))?;
+        }
+        Ok(())
+    }
+}
