@@ -9,6 +9,9 @@ use super::sample::{Evidence, Prefix, Sample, Suffix};
 use crate::automata::StateId;
 use crate::base::meter::{Meter, MeteredResult};
 
+/// The kind of a prefix, and its first match.
+type Beginning = ([StateId; 2], Option<(Suffix, Evidence)>);
+
 struct Node {
     /// The first state below it.
     state: usize,
@@ -32,7 +35,9 @@ pub(super) struct Classes {
     /// The first prefix of each state.
     pub prefixes: Vec<Prefix>,
     nodes: Vec<Node>,
-    roots: FxHashMap<[StateId; 2], usize>,
+    /// A tree for each kind of prefix and first term. In one tree for all, the first terms of a
+    /// function would make a long chain of tests.
+    roots: FxHashMap<Beginning, usize>,
 }
 
 impl Classes {
@@ -49,8 +54,9 @@ impl Classes {
         sample: &Sample,
         meter: &Meter,
     ) -> MeteredResult<usize> {
-        let Some(&root) = self.roots.get(&prefix.kind()) else {
-            self.roots.insert(prefix.kind(), self.nodes.len());
+        let key = (prefix.kind(), sample.first_match(&prefix));
+        let Some(&root) = self.roots.get(&key) else {
+            self.roots.insert(key, self.nodes.len());
             return Ok(self.add_leaf(prefix));
         };
         let likeliest = self.nodes[self.descend(root, &prefix, sample, None)].state;

@@ -48,7 +48,7 @@ pub(super) struct Prefix {
 }
 
 /// An index that goes on from a prefix. The shorter come first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Suffix {
     digits: u32,
     /// Among those with as many digits.
@@ -193,6 +193,12 @@ impl Sample<'_> {
                 position: position_of(index),
             })
         })
+    }
+
+    /// That of a function, with the rest of its value.
+    pub fn first_match(&self, prefix: &Prefix) -> Option<(Suffix, Evidence)> {
+        let first = *prefix.matches.first()?;
+        Some((first, self.evidence(prefix, first)?))
     }
 
     /// The first suffix that tells `prefix` from an `earlier` one, which has no fewer terms.
