@@ -84,7 +84,8 @@ impl Certifier<'_> {
             ),
             false => (passes, format!("Et {range} & {test}")),
         };
-        let name = self.new_name(&format!("lemma{}", self.certificate.lemmas.len() + 1));
+        self.certificate.lemmas_so_far += 1;
+        let name = self.new_name(&format!("lemma{}", self.certificate.lemmas_so_far));
         let lemma = Lemma { name, is_universal };
         self.pin_down(&lemma, &automaton, &meaning, question)?;
         self.certificate.lemmas.insert(statement, lemma.clone());

@@ -44,8 +44,9 @@ pub(crate) struct Certificate {
     known: BTreeSet<(ItemKind, String)>,
     /// The names that have been made up, in lower case.
     made_up: BTreeSet<String>,
-    /// The name of each lemma by its statement.
+    /// The lemmas that still hold, each by its statement.
     lemmas: BTreeMap<String, lemma::Lemma>,
+    lemmas_so_far: usize,
     /// The predicates that were defined without a quantifier.
     definitions: BTreeMap<String, results::Definition>,
     /// What the script reads, and so does not prove.
