@@ -5,12 +5,15 @@
 //! is taken from the planner, which only supplies the automata that the sentences then pin down.
 //! `docs/certificates.md` explains the arguments.
 
+mod arithmetic;
 mod block;
 mod commands;
 mod easing;
 mod files;
+mod given;
 mod lemma;
 mod printer;
+mod range;
 mod reprint;
 mod results;
 mod sums;

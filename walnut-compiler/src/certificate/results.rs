@@ -1,4 +1,4 @@
-//! The sentences that establish one result: a verdict, a predicate, a word or a number system.
+//! The sentences that establish one result: a verdict, or an automaton that Walnut computes too.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -6,15 +6,13 @@ use std::sync::Arc;
 use super::Certifier;
 use super::commands::Outcome;
 use super::files::unplaced;
-use super::printer::{
-    CONJUNCT, LOOSEST, Printed, Printer, quantified, starts_like_quantifier, word_name,
-};
+use super::printer::{Printer, quantified, starts_like_quantifier, word_name};
 use crate::algorithms::listing::Value;
 use crate::base::diagnostic::{Result, Span, abridged, fail};
 use crate::logic::Relation;
-use crate::numeration::{Automaton, Direction, SystemName, Track, padding_of};
+use crate::numeration::{Automaton, Track};
+use crate::syntax::Name;
 use crate::syntax::ast::{ExprKind, Predicate};
-use crate::syntax::{ItemKind, Name};
 
 /// A predicate without quantifiers, whose calls may be written out.
 #[derive(Clone)]
@@ -57,7 +55,7 @@ pub(super) fn arguments_for(automaton: &Automaton, variables: &[String]) -> Vec<
 }
 
 /// `$name(a,b)` or `name[a][b]`
-fn applied(name: &str, automaton: &Automaton, variables: &[String]) -> String {
+pub(super) fn applied(name: &str, automaton: &Automaton, variables: &[String]) -> String {
     let arguments = arguments_for(automaton, variables);
     if automaton.is_word {
         format!("{}[{}]", word_name(name), arguments.join("]["))
@@ -137,7 +135,7 @@ impl Certifier<'_> {
     }
 
     /// A name by which Walnut can call the predicate `name`.
-    fn callable(&mut self, name: &str) -> Result<String> {
+    pub(super) fn callable(&mut self, name: &str) -> Result<String> {
         if !starts_like_quantifier(name) {
             return Ok(name.to_string());
         }
@@ -270,157 +268,5 @@ impl Certifier<'_> {
         let defined =
             Relation::positional(automaton).relabelled(meter, |label| (label != 0).into())?;
         Ok(automaton.is_word && !defined.complement(meter)?.dfa.is_empty())
-    }
-
-    /// Says that no numbers get two answers from `name`, with more and with less padding.
-    pub(super) fn closed_under_padding(
-        &mut self,
-        name: &str,
-        automaton: &Automaton,
-        variables: &[String],
-    ) -> Result<()> {
-        if padding_of(&automaton.tracks).is_none() {
-            return Ok(());
-        }
-        let callable = if automaton.is_word {
-            name.to_string()
-        } else {
-            self.callable(name)?
-        };
-        let applied = applied(&callable, automaton, variables);
-        let answers: Vec<String> = match automaton.is_word {
-            true => automaton
-                .letters()
-                .iter()
-                .map(|letter| format!("{applied}=@{letter}"))
-                .collect(),
-            false => vec![applied],
-        };
-        // After `E`, Walnut accepts numbers if it accepts them with more padding.
-        let mut extra = "z".to_string();
-        while variables.contains(&extra) {
-            extra.push('z');
-        }
-        let differs = |answer: &String| format!("({answer} & (E{extra} {extra}=0 & ~({answer})))");
-        let differences: Vec<String> = answers.iter().map(differs).collect();
-        let text = format!(
-            "{}~({})",
-            system_prefix(automaton),
-            quantified('E', variables, &differences.join(" | "))
-        );
-        self.certificate
-            .comment("Its answers do not depend on padding.");
-        self.sentence(&format!("{name}_padding"), &text)
-    }
-
-    /// `word W[n] "..."`
-    pub(super) fn expression_word(
-        &mut self,
-        outcome: &Outcome,
-        indices: &[Name],
-        span: Span,
-    ) -> Result<()> {
-        let (name, word) = outcome.result();
-        let expression = self.run.lowerer().parse(self.run.text(), span)?;
-        let indices: Vec<String> = indices.iter().map(|index| index.text.clone()).collect();
-        // The expression may speak of an earlier word of this name.
-        let given = self.claim(&format!("{name}_given"), word, &format!("The word {name}"))?;
-        self.closed_under_padding(&given, word, &indices)?;
-
-        let letter = applied(&given, word, &indices);
-        self.provide_for(&expression)?;
-        let mut printer = Printer::new(&expression, self.run.meter);
-        let body = if expression.root.is_term() {
-            let term = printer.text(&expression.root, CONJUNCT + 1)?;
-            // Parsed again, this has the atoms that an argument with letters needs.
-            let (has_value, is_missing) = (format!("{letter}={term}"), format!("~({term}={term})"));
-            let system = printer.system();
-            if self.is_true(&format!(
-                "?{system} {}",
-                quantified('A', &indices, &has_value)
-            ))? {
-                has_value
-            } else {
-                format!("{has_value} | ({is_missing} & {letter}=@0)")
-            }
-        } else {
-            let holds = Printed(printer.text(&expression.root, LOOSEST)?, LOOSEST).within(CONJUNCT);
-            format!("({letter}=@0 | {letter}=@1) & ({letter}=@1 <=> {holds})")
-        };
-        let text = format!("?{} {}", printer.system(), quantified('A', &indices, &body));
-        let text = self.in_walnut_7(&self.parse(&text)?, BTreeMap::new())?;
-        let text = self.eased(&text)?;
-        self.certificate
-            .comment("It has the letters of the expression.");
-        self.sentence(&format!("{name}_letters"), &text)?;
-        self.certificate
-            .command(&format!("minimize {name} {given}"));
-        Ok(())
-    }
-
-    /// A guess is no result. It is what the later sentences are about.
-    pub(super) fn guess(&mut self, outcome: &Outcome) -> Result<()> {
-        let (name, guess) = outcome.result();
-        self.certificate.comment(
-            "Nothing is assumed of a guess. The sentences that follow are about its automaton.",
-        );
-        self.install(name, guess)?;
-        let variables = variables_for(guess, outcome.report.arguments());
-        self.closed_under_padding(name, guess, &variables)?;
-        let [_, value_track] = &guess.tracks[..] else {
-            return Ok(());
-        };
-        let callable = self.callable(name)?;
-        let call = |value: &str| applied(&callable, guess, &["n".to_string(), value.to_string()]);
-        let system = system_prefix(guess);
-        self.certificate
-            .comment("It has exactly one value for each n.");
-        self.sentence(
-            &format!("{name}_total"),
-            &format!("{system}An Ex {}", call("x")),
-        )?;
-        let twice = format!("{} & {} & (?{value_track} x<y)", call("x"), call("y"));
-        self.sentence(
-            &format!("{name}_unique"),
-            &format!("{system}~(En,x,y {twice})"),
-        )
-    }
-
-    /// The adder is pinned down by induction on its second argument.
-    pub(super) fn numeration(&mut self, outcome: &Outcome, morphism: &str) -> Result<()> {
-        let (name, word) = outcome.result();
-        let system = word.tracks[0].system().expect("it is in the new system");
-        self.add_system(system)?;
-        let msd = SystemName::new(Direction::Msd, name);
-        self.certificate
-            .known
-            .insert((ItemKind::System, name.to_string()));
-        self.install(name, word)?;
-        let remark = format!(
-            "that {msd} and the word {name} are those of the morphism {morphism}; their files are short"
-        );
-        self.certificate.unchecked.push(remark);
-
-        self.certificate
-            .comment("The next number, by the order of the valid digits alone.");
-        let next = self.new_name(&format!("{name}_next"));
-        let automaton = self.definition(&next, &format!("?{msd} x<y & ~(Ez x<z & z<y)"))?;
-        self.define(&next, automaton);
-        self.certificate
-            .comment("By induction on y, only addition has these properties.");
-        for (suffix, text) in [
-            ("zero", "Ax,y,z (Au y<=u) => (x+y=z <=> x=z)".to_string()),
-            (
-                "positive",
-                format!("~(Ex,y,u,z ${next}(y,u) & (Av z<=v) & x+u=z)"),
-            ),
-            (
-                "step",
-                format!("Ax,y,z (Eu ${next}(y,u) & (Ev ${next}(z,v) & x+u=v)) <=> x+y=z"),
-            ),
-        ] {
-            self.sentence(&format!("{name}_adds_{suffix}"), &format!("?{msd} {text}"))?;
-        }
-        Ok(())
     }
 }

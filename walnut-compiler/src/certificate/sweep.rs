@@ -1,124 +1,22 @@
 //! Puts a lemma for a quantifier whose places all move in step along a range.
 //!
-//! The range is solved here, by plain algebra. Nothing rests on that: a sentence of pure arithmetic
+//! The range is solved by plain algebra. Nothing rests on that: a sentence of pure arithmetic
 //! says that the places are the same before and after, and Walnut checks it.
 
 use std::collections::BTreeSet;
 
 use super::Certifier;
+use super::arithmetic::Arithmetic;
 use super::block::{Block, Literal, Place, negation};
 use super::easing::Assumption;
 use super::lemma::{Lemma, MOST_PLACES, PLACE_NAMES, Question};
 use super::printer::{CONJUNCT, LOOSEST, Printed, Printer, quantified};
-use super::sums::Sums;
+use super::range::{Case, Solved, cases};
 use crate::base::diagnostic::Result;
-use crate::logic::{Affine, Var};
 use crate::syntax::ast::{ExprKind, Predicate};
 
-/// Each pair of a lower and an upper bound is a case.
-const MOST_CASES: usize = 4;
 /// Definitions are written out to this depth.
 const MOST_UNFOLDINGS: usize = 4;
-
-/// Where the `guard` holds, the places run from their `starts` for `length` steps.
-struct Case {
-    guard: Vec<String>,
-    starts: Vec<String>,
-    length: String,
-}
-
-/// The range of a block, in terms of its one variable that is left.
-struct Solved {
-    counter: Var,
-    /// With those that the equations have removed.
-    inner: Vec<String>,
-    /// Each removed variable with its value, to be put in in this order.
-    values: Vec<(Var, Affine)>,
-    bounds: Vec<Affine>,
-}
-
-impl Solved {
-    /// `None` if the equations leave no variable, or cannot be solved in integers.
-    fn new(block: &Block, counter: &str) -> Option<Solved> {
-        let mut solved = Solved {
-            counter: block.sums.variable(counter)?,
-            inner: vec![counter.to_string()],
-            values: Vec::new(),
-            bounds: block.bounds.clone(),
-        };
-        solved.bounds.push(Affine::variable(solved.counter));
-        for equation in &block.equations {
-            let equation = solved.substituted(equation)?;
-            let is_solvable = |&(own, factor): &(Var, i64)| {
-                own != solved.counter
-                    && factor.abs() == 1
-                    && block.variables.contains(&block.sums.0[own as usize])
-            };
-            match equation.terms.iter().copied().find(is_solvable) {
-                Some((variable, factor)) => {
-                    solved
-                        .values
-                        .push((variable, equation.without(variable).times(-factor)?));
-                    solved.inner.push(block.sums.0[variable as usize].clone());
-                    solved.bounds.push(Affine::variable(variable));
-                }
-                None if equation.has(solved.counter) => return None,
-                None => solved.bounds.extend([equation.negated(), equation]),
-            }
-        }
-        Some(solved)
-    }
-
-    fn substituted(&self, sum: &Affine) -> Option<Affine> {
-        let mut values = self.values.iter();
-        values.try_fold(sum.clone(), |sum, (variable, value)| {
-            sum.substituted(*variable, value)
-        })
-    }
-}
-
-/// Sentences of pure arithmetic, which need hold only under the assumptions.
-struct Arithmetic<'a> {
-    certifier: &'a Certifier<'a>,
-    assumptions: &'a [Assumption],
-}
-
-impl Arithmetic<'_> {
-    fn sentence(&self, premises: &[String], conclusion: &str) -> Result<String> {
-        let assumed = self.assumptions.iter().map(|own| own.text.clone());
-        let premises: Vec<String> = assumed.chain(premises.iter().cloned()).collect();
-        let body = match premises.is_empty() {
-            true => conclusion.to_string(),
-            false => format!("({}) => ({conclusion})", premises.join(" & ")),
-        };
-        let tree = self.certifier.parse(&body)?;
-        let variables: Vec<String> = tree
-            .root
-            .free_variables()
-            .into_iter()
-            .map(String::from)
-            .collect();
-        Ok(format!("?msd_2 {}", quantified('A', &variables, &body)))
-    }
-
-    fn implies(&self, premises: &[String], conclusion: &str) -> Result<bool> {
-        self.certifier
-            .is_true(&self.sentence(premises, conclusion)?)
-    }
-
-    /// Without those that follow from the others.
-    fn pruned(&self, mut bounds: Vec<Affine>, sums: &Sums) -> Result<Vec<Affine>> {
-        for position in (0..bounds.len()).rev() {
-            let mut others: Vec<String> =
-                bounds.iter().map(|bound| sums.bound_text(bound)).collect();
-            let own = others.remove(position);
-            if self.implies(&others, &own)? {
-                bounds.remove(position);
-            }
-        }
-        Ok(bounds)
-    }
-}
 
 /// A block as cases of one question, with the sentences that show it.
 struct Sweep {
@@ -383,94 +281,6 @@ fn used(variables: &[String], range: &[String], place: &str) -> Vec<String> {
         .filter(|own| names.contains(own.as_str()))
         .cloned()
         .collect()
-}
-
-/// `None` if the counter has no end, or bounds that cannot be compared.
-fn cases(
-    solved: &Solved,
-    positions: &[Affine],
-    sums: &Sums,
-    arithmetic: &Arithmetic,
-) -> Result<Option<Vec<Case>>> {
-    let counter = solved.counter;
-    let Some(bounds) = solved
-        .bounds
-        .iter()
-        .map(|bound| solved.substituted(bound))
-        .collect::<Option<Vec<_>>>()
-    else {
-        return Ok(None);
-    };
-    let (mut bounds, fixed): (Vec<Affine>, Vec<Affine>) =
-        bounds.into_iter().partition(|bound| bound.has(counter));
-    bounds = arithmetic.pruned([fixed.clone(), bounds].concat(), sums)?;
-    let of_sign = |sign: i64| {
-        bounds
-            .iter()
-            .filter(|bound| bound.coefficient(counter).signum() == sign)
-            .cloned()
-            .collect::<Vec<_>>()
-    };
-    let (mut lower, upper) = (of_sign(1), of_sign(-1));
-    // Every variable is at least zero, so that bound always seems to follow.
-    let at_least_zero = Affine::variable(counter);
-    let premises: Vec<String> = fixed.iter().map(|bound| sums.bound_text(bound)).collect();
-    let mut has_natural_start = false;
-    for bound in &lower {
-        has_natural_start |= arithmetic.implies(
-            &premises,
-            &sums.bound_text(&bound.without(counter).negated()),
-        )?;
-    }
-    if !has_natural_start {
-        lower.push(at_least_zero);
-    }
-    let is_unit = |bound: &Affine| bound.coefficient(counter).abs() == 1;
-    let can_compare = lower.iter().all(is_unit) && (upper.len() == 1 || upper.iter().all(is_unit));
-    if !can_compare || !(1..=MOST_CASES).contains(&(lower.len() * upper.len())) {
-        return Ok(None);
-    }
-
-    let mut cases = Vec::new();
-    for (from, to) in lower
-        .iter()
-        .flat_map(|from| upper.iter().map(move |to| (from, to)))
-    {
-        let scale = -to.coefficient(counter);
-        let case = || {
-            let start = from.without(counter).negated();
-            let at_start = |sum: &Affine| sum.substituted(counter, &start);
-            let room = at_start(to)?.shifted(scale);
-            let starts = positions.iter().map(at_start).collect::<Option<Vec<_>>>()?;
-            let mut guard = [&fixed[..], &starts, std::slice::from_ref(&room)].concat();
-            guard.extend(lower.iter().map(at_start).collect::<Option<Vec<_>>>()?);
-            guard.extend(
-                upper
-                    .iter()
-                    .map(|other| other.plus(-1, to))
-                    .collect::<Option<Vec<_>>>()?,
-            );
-            Some((guard, starts, room))
-        };
-        let Some((guard, starts, room)) = case() else {
-            return Ok(None);
-        };
-        let guard = arithmetic.pruned(guard, sums)?;
-        let is_negative = |sum: &Affine| sum.terms.is_empty() && sum.constant < 0;
-        if guard.iter().any(is_negative) {
-            continue;
-        }
-        cases.push(Case {
-            guard: guard.iter().map(|bound| sums.bound_text(bound)).collect(),
-            starts: starts.iter().map(|start| sums.text(start)).collect(),
-            length: if scale == 1 {
-                sums.text(&room)
-            } else {
-                format!("({})/{scale}", sums.text(&room))
-            },
-        });
-    }
-    Ok((!cases.is_empty()).then_some(cases))
 }
 
 /// `start`, moved `steps` times by `stride`.
