@@ -171,7 +171,7 @@ impl Certifier<'_> {
         );
         // A difference of variables is missing where one of constants would be negative.
         let tree = self.parse(&chosen)?;
-        if tree.root.parts().any(Sums::has_negative_constant) {
+        if tree.root.parts().any(Sums::may_be_negative) {
             return Ok(None);
         }
         self.certificate.comment(&format!(

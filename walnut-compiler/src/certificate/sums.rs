@@ -1,5 +1,7 @@
 //! Terms and comparisons as sums of multiples of variables, and those sums as text.
 
+use num_bigint::Sign;
+
 use crate::logic::{Affine, Var};
 use crate::syntax::ast::{Arithmetic, Comparison, Expr, ExprKind, Link, Operator};
 
@@ -70,11 +72,18 @@ impl Sums {
         Some(sum)
     }
 
-    /// Whether `term` begins with a difference of constants that may be negative.
-    pub fn has_negative_constant(term: &Expr) -> bool {
+    /// Whether `term` is computed over the integers, and may be negative there.
+    pub fn may_be_negative(term: &Expr) -> bool {
         let ExprKind::Chain(first, links) = &term.kind else {
-            return false;
+            return matches!(term.kind, ExprKind::Negate(_));
         };
+        if term.is_term()
+            && term
+                .parts()
+                .any(|part| matches!(part.kind, ExprKind::Index(..)))
+        {
+            return true;
+        }
         let constants = links
             .iter()
             .take_while(|link| link.operand.variables().is_empty());
@@ -163,4 +172,22 @@ impl Sums {
             side(sum.negated().positive_part()),
         )
     }
+}
+
+/// Whether it is a term with a variable, that has a value whatever its variables are. Such a term
+/// may be put for a variable. Constants follow other rules: they can be negative.
+pub(super) fn always_exists(term: &Expr) -> bool {
+    let grows = |link: &Link| {
+        matches!(
+            link.operator,
+            Operator::Arithmetic(Arithmetic::Add | Arithmetic::Multiply)
+        )
+    };
+    let is_plain = |part: &Expr| match &part.kind {
+        ExprKind::Number(value) => value.sign() != Sign::Minus,
+        ExprKind::Variable(_) => true,
+        ExprKind::Chain(_, links) => links.iter().all(grows),
+        _ => false,
+    };
+    term.parts().all(is_plain) && !term.variables().is_empty()
 }

@@ -12,6 +12,7 @@ use super::easing::Assumption;
 use super::lemma::{Lemma, MOST_PLACES, PLACE_NAMES, Question};
 use super::printer::{CONJUNCT, LOOSEST, Printed, Printer, quantified};
 use super::range::{Case, Solved, cases};
+use super::sums::always_exists;
 use crate::base::diagnostic::Result;
 use crate::syntax::ast::{ExprKind, Predicate};
 
@@ -97,10 +98,7 @@ impl Certifier<'_> {
                         .renames
                         .insert(parameter.clone(), printer.text(argument, LOOSEST)?);
                 }
-                let is_plain = |argument: &String| {
-                    !argument.contains('-') && argument.contains(char::is_alphabetic)
-                };
-                if inner.renames.values().all(is_plain)
+                if arguments.iter().all(always_exists)
                     && self.is_about_numbers(&body, printer.system())?
                 {
                     printer.replace(part, inner.text(&body.root, LOOSEST)?);
