@@ -69,9 +69,10 @@ impl Certifier<'_> {
         let letter = applied(&given, word, &indices);
         self.provide_for(&expression)?;
         let mut printer = Printer::new(&expression, self.run.meter);
+        // The whole sentence is translated below.
+        printer.keeps_arguments = true;
         let body = if expression.root.is_term() {
             let term = printer.text(&expression.root, CONJUNCT + 1)?;
-            // Parsed again, this has the atoms that an argument with letters needs.
             let (has_value, is_missing) = (format!("{letter}={term}"), format!("~({term}={term})"));
             let system = printer.system();
             if self.is_true(&format!(

@@ -57,6 +57,8 @@ pub(super) struct Printer<'a> {
     replacements: BTreeMap<*const Expr, String>,
     /// Text for variables, free or bound, and for automata with their `$`.
     pub renames: BTreeMap<String, String>,
+    /// Whether arguments stay as they are, for a term that is not yet part of an atom.
+    pub keeps_arguments: bool,
     /// The variables that the atom being written needs, and what it must say of them.
     hoisted: (Vec<String>, Vec<String>),
     made_up: BTreeSet<String>,
@@ -96,6 +98,7 @@ impl<'a> Printer<'a> {
             system: String::new(),
             replacements: BTreeMap::new(),
             renames: BTreeMap::new(),
+            keeps_arguments: false,
             hoisted: Default::default(),
             made_up: BTreeSet::new(),
         };
@@ -272,6 +275,9 @@ impl<'a> Printer<'a> {
 
     fn argument(&mut self, argument: &Expr) -> MeteredResult<String> {
         let text = self.text(argument, LOOSEST)?;
+        if self.keeps_arguments {
+            return Ok(text);
+        }
         let system = self.system.clone();
         if !argument.is_term() {
             self.hoisted.1.push(format!("(?{system} {text})"));

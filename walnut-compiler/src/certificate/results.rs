@@ -11,8 +11,8 @@ use crate::algorithms::listing::Value;
 use crate::base::diagnostic::{Result, Span, abridged, fail};
 use crate::logic::Relation;
 use crate::numeration::{Automaton, Track};
-use crate::syntax::Name;
 use crate::syntax::ast::{ExprKind, Predicate};
+use crate::syntax::{ItemKind, Name};
 
 /// A predicate without quantifiers, whose calls may be written out.
 #[derive(Clone)]
@@ -108,8 +108,17 @@ impl Certifier<'_> {
         printer.renames = renames;
         for part in predicate.root.parts() {
             match &part.kind {
-                // That sentence has been checked under another name.
+                // If the script has decided that sentence, it has been checked under another name.
                 ExprKind::Call(name, arguments) if arguments.is_empty() => {
+                    if !self
+                        .certificate
+                        .known
+                        .contains(&(ItemKind::Automaton, name.text.clone()))
+                    {
+                        self.certificate
+                            .unchecked
+                            .push(format!("the saved verdict of ${}", name.text));
+                    }
                     let holds = self.run.predicate(name)?.verdict() == Some(true);
                     printer.replace(part, if holds { "0=0" } else { "0=1" }.to_string());
                 }

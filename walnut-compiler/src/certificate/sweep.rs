@@ -141,7 +141,7 @@ impl Sweep {
                 Printed::any(text).within(CONJUNCT)
             );
         }
-        text = quantified('E', &self.outer, &text);
+        text = quantified('E', &used(&self.outer, &[], &text), &text);
         if is_negated { negation(text) } else { text }
     }
 }

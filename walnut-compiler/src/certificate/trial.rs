@@ -4,11 +4,11 @@
 use std::sync::Arc;
 
 use super::Certifier;
-use crate::base::diagnostic::{Diagnostic, Result, Span, abridged};
+use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};
 use crate::base::meter::Stop;
 use crate::logic::{Evaluator, Lowered, Strategy};
 use crate::numeration::Automaton;
-use crate::syntax::ast::Predicate;
+use crate::syntax::ast::{Expr, ExprKind, Predicate};
 
 /// Walnut does this many literal steps in a second or two, so nothing need be made easier.
 const CHEAP_STEPS: u64 = 20_000_000;
@@ -51,6 +51,9 @@ impl Certifier<'_> {
 
     /// The automaton of a line of the certificate, called `name`. If it is expensive, that is noted.
     pub(super) fn rehearse(&mut self, name: &str, text: &str) -> Result<Arc<Automaton>> {
+        if self.parse(text)?.root.parts().any(has_unused_variable) {
+            fail!("Walnut would refuse a quantifier of an unused variable");
+        }
         if let Some(automaton) = self.trial(text, Strategy::Literal, EXPENSIVE_STEPS)? {
             return Ok(automaton);
         }
@@ -87,4 +90,12 @@ impl Certifier<'_> {
             Err(stop) => Err(stop.into()),
         }
     }
+}
+
+fn has_unused_variable(expr: &Expr) -> bool {
+    let ExprKind::Quantified(_, names, body) = &expr.kind else {
+        return false;
+    };
+    let free = body.free_variables();
+    names.iter().any(|name| !free.contains(name.text.as_str()))
 }
