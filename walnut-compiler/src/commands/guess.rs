@@ -15,7 +15,8 @@ use crate::syntax::command::GuessSource;
 use crate::syntax::{ItemKind, Name};
 
 /// How many values of a count are tried, in turn.
-const TERMS_OF_A_COUNT: [usize; 4] = [1 << 9, 1 << 12, 1 << 15, 1 << 18];
+const TERMS_OF_A_COUNT: [usize; 4] = [1 << 9, 1 << 12, 1 << 15, 1 << 17];
+const TERMS_SHOWN: usize = 6;
 
 pub(super) fn guess(run: &mut Run, systems: &[Name], source: &GuessSource) -> Result<()> {
     match source {
@@ -60,14 +61,23 @@ pub(crate) fn from_terms(
             "It was inferred from {seen} terms of {origin}, and confirmed on the other {unseen}."
         ),
     ];
-    if terms.first > 0 {
-        remarks.push(format!("There were no terms before n = {}.", terms.first));
-    }
+    remarks.push(format!("The terms begin {}.", beginning(terms)));
     if choice.is_function {
         remarks.push("It is proved to have exactly one value for each n.".to_string());
     }
     run.report.details.terms = Some([seen, unseen]);
     keep(run, oriented(run, automaton, &choice)?, remarks)
+}
+
+/// Shows how the file was understood.
+fn beginning(terms: &Terms) -> String {
+    let shown: Vec<String> = terms
+        .values
+        .iter()
+        .take(TERMS_SHOWN)
+        .map(i64::to_string)
+        .collect();
+    format!("{} at n = {}", shown.join(", "), terms.first)
 }
 
 fn check_terms(terms: &Terms, choice: &Choice) -> Result<()> {
@@ -143,7 +153,8 @@ fn explained(refusal: &Refusal, choice: &Choice, terms: &Terms) -> Diagnostic {
                 None => "a built-in system".to_string(),
             };
             let message = format!(
-                "no automaton in {systems} can be inferred from these {given} terms and confirmed"
+                "no automaton in {systems} can be inferred from these {given} terms and confirmed; they begin {}",
+                beginning(terms)
             );
             let (start, end) = terms.values.split_at(given / 2);
             let largest = |half: &[i64]| half.iter().map(|term| term.unsigned_abs()).max();
@@ -198,8 +209,9 @@ fn from_count(run: &mut Run, systems: &[Name], name: &Name) -> Result<()> {
         }
     }
     let message = format!(
-        "no automaton was found that gives the values of {}",
-        name.text
+        "no automaton that gives all values of {} was found from the first {}",
+        name.text,
+        TERMS_OF_A_COUNT[TERMS_OF_A_COUNT.len() - 1]
     );
     let hint = "a function has one only if its digits keep pace with those of n; \
                 a count that grows like n log n has none";

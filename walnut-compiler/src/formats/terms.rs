@@ -9,6 +9,11 @@ use crate::syntax::{is_blank, is_quote};
 const LINES_OF_A_TABLE: usize = 3;
 /// A file of nothing but runs of this many digits has a term in each digit.
 const LEAST_RUN_OF_LETTERS: usize = 20;
+/// So many fields tell whether a line is a heading.
+const FIELDS_OF_A_HEADING: usize = 20;
+/// Those of a table that is taken for a mistake.
+const MOST_COLUMNS: usize = 4;
+const OPENERS: [char; 3] = ['(', '[', '{'];
 /// What it costs to read one number.
 const STEPS_PER_NUMBER: usize = 10;
 
@@ -28,7 +33,10 @@ impl Terms {
     /// A list begins at `first`, or else at 0. Terms at negative indices are left out.
     pub fn parse(text: &str, first: Option<usize>, meter: &Meter) -> Result<Terms> {
         let file = File { text, meter };
-        let body = || lines(text).skip_while(|&line| file.is_heading(line));
+        let body = || {
+            let all = lines(text).skip_while(|&line| file.is_heading(line));
+            all.map(|line| file.without_label(line))
+        };
         if file.is_table(body()) {
             if first.is_some() {
                 fail!("this file has its own indices, so `from` does not apply");
@@ -42,7 +50,11 @@ impl Terms {
                 .map(i64::from)
                 .collect()
         } else {
-            file.list(body())?
+            let values = file.list(body())?;
+            if let Some(pairs) = file.as_pairs(&values, body())? {
+                return Ok(pairs);
+            }
+            values
         };
         let first = first.unwrap_or(0);
         Ok(Terms { first, values })
@@ -52,9 +64,22 @@ impl Terms {
 fn is_separator(character: char) -> bool {
     matches!(
         character,
-        ',' | ';' | '[' | ']' | '{' | '}' | '(' | ')' | '…'
+        ',' | ';' | ':' | '=' | '[' | ']' | '{' | '}' | '(' | ')' | '…'
     ) || is_blank(character)
         || is_quote(character)
+}
+
+/// Whether a float shows all its digits, unlike the `1.2e+07` of a narrow column.
+fn is_exact(float: &str) -> bool {
+    let Some((mantissa, exponent)) = float.split_once(['e', 'E']) else {
+        return true;
+    };
+    let decimals = mantissa
+        .split_once('.')
+        .map_or(0, |(_, decimals)| decimals.len());
+    exponent
+        .parse()
+        .is_ok_and(|exponent: usize| exponent <= decimals)
 }
 
 struct File<'a> {
@@ -77,16 +102,32 @@ impl File<'_> {
 
     /// A title, or the names of columns.
     fn is_heading(&self, line: Span) -> bool {
-        let is_number = |field| self.number(field).is_ok();
-        let begins_with_text =
-            self.text[line.range()].starts_with(|first: char| !first.is_ascii_digit());
-        let numbers = self.fields(line).filter(|&field| is_number(field));
-        begins_with_text
-            && numbers.take(LINES_OF_A_TABLE).count() < LINES_OF_A_TABLE
-            && self
-                .fields(line)
-                .next()
-                .is_none_or(|first| !is_number(first))
+        let is_number = |&field: &Span| {
+            self.text[field.range()]
+                .trim_start_matches(['-', '−', '–', '+'])
+                .starts_with(char::is_numeric)
+        };
+        if self
+            .fields(line)
+            .next()
+            .is_some_and(|first| is_number(&first))
+        {
+            return false;
+        }
+        let rest = self.without_label(line);
+        let (numbers, words): (Vec<Span>, Vec<Span>) = self
+            .fields(rest)
+            .take(FIELDS_OF_A_HEADING)
+            .partition(is_number);
+        match (&numbers[..], words.len()) {
+            // As in `Offset: 1`, but not in `terms = [1,`.
+            ([only], 0) => {
+                only.range().len() < LEAST_RUN_OF_LETTERS
+                    && !self.text[line.range()].contains(OPENERS)
+                    && only.end == line.end
+            }
+            (_, words) => numbers.len() <= words,
+        }
     }
 
     fn is_table(&self, body: impl Iterator<Item = Span>) -> bool {
@@ -140,32 +181,77 @@ impl File<'_> {
 
     fn list(&self, body: impl Iterator<Item = Span>) -> Result<Vec<i64>> {
         let mut values = Vec::new();
-        for field in body
-            .map(|line| self.without_label(line))
-            .flat_map(|line| self.fields(line))
-        {
+        for field in body.flat_map(|line| self.fields(line)) {
             self.meter.spend(STEPS_PER_NUMBER)?;
             values.push(self.number(field)?);
         }
         Ok(values)
     }
 
-    /// Takes off `terms =`, `A005206` or `%S A005206`.
-    fn without_label(&self, line: Span) -> Span {
-        let text = &self.text[line.range()];
-        if !text.starts_with(|first: char| first.is_alphabetic() || first == '%') {
-            return line;
+    /// Takes a list such as `[(0, 5), (1, 7)]` for the table that it is. A table of any other shape
+    /// is an error, since its columns would be read as one.
+    fn as_pairs(&self, values: &[i64], body: impl Iterator<Item = Span>) -> Result<Option<Terms>> {
+        let (mut rows, mut groups) = (0, 0);
+        for line in body {
+            rows += 1;
+            groups += self.text[line.range()].matches(OPENERS).count();
         }
-        let is_oeis_number = |field: &Span| {
-            let digits = self.text[field.range()].strip_prefix('A');
-            digits.is_some_and(|digits| digits.parse::<u32>().is_ok())
-        };
-        let after_sign = text.rfind(['=', ':']).map(|place| line.start + place + 1);
-        let after_number = || Some(self.fields(line).take(2).find(is_oeis_number)?.end);
-        Span::new(
-            after_sign.or_else(after_number).unwrap_or(line.start),
-            line.end,
-        )
+        for columns in 2..=MOST_COLUMNS {
+            let tuples = values.len() / columns;
+            let has_that_shape = tuples >= LINES_OF_A_TABLE
+                && values.len().is_multiple_of(columns)
+                && (rows == tuples || groups >= tuples);
+            let column = |own: usize| values.iter().skip(own).step_by(columns).copied();
+            let counts_up =
+                |&own: &usize| column(own).is_sorted_by(|a, b| a.checked_add(1) == Some(*b));
+            match (0..columns).find(counts_up).filter(|_| has_that_shape) {
+                None => {}
+                Some(0)
+                    if columns == 2
+                        && let Ok(first) = usize::try_from(values[0]) =>
+                {
+                    let values = column(1).collect();
+                    return Ok(Some(Terms { first, values }));
+                }
+                Some(own) => {
+                    let message = format!(
+                        "this seems to be a table of {columns} columns, with the index in column {}",
+                        own + 1
+                    );
+                    return Err(
+                        Diagnostic::error(message).hinting("give just the index and then the term")
+                    );
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Takes off `terms =`, `array(`, `%S A005206`, or the `[31]` that R prints.
+    fn without_label(&self, line: Span) -> Span {
+        let mut rest = &self.text[line.range()];
+        if let Some((position, after)) = rest
+            .strip_prefix('[')
+            .and_then(|inner| inner.split_once("] "))
+            && position.parse::<u32>().is_ok()
+        {
+            rest = after;
+        }
+        while rest.starts_with(|first: char| first.is_alphabetic() || first == '%') {
+            let Some((label, after)) = rest.split_once(|own: char| is_separator(own)) else {
+                break;
+            };
+            let is_of_the_oeis = label.starts_with('%')
+                || label
+                    .strip_prefix('A')
+                    .is_some_and(|digits| digits.parse::<u32>().is_ok());
+            let next = rest[label.len()..].trim_start_matches(is_blank);
+            if !is_of_the_oeis && !next.starts_with(OPENERS) && !next.starts_with([':', '=']) {
+                break;
+            }
+            rest = after.trim_start_matches(is_separator);
+        }
+        Span::new(line.end - rest.len(), line.end)
     }
 
     fn number(&self, field: Span) -> Result<i64> {
@@ -174,12 +260,14 @@ impl File<'_> {
             return Ok(number);
         }
         // As a spreadsheet or a paper may write it.
-        let whole = text
-            .split_once('.')
-            .filter(|(_, fraction)| *fraction == "0");
-        let plain = whole
-            .map_or(text, |(whole, _)| whole)
-            .replace(['−', '–'], "-");
+        let plain = text.replace(['−', '–'], "-");
+        if let Ok(number) = plain.parse::<f64>()
+            && number.fract() == 0.0
+            && number.abs() < (1_u64 << f64::MANTISSA_DIGITS) as f64
+            && is_exact(&plain)
+        {
+            return Ok(number as i64);
+        }
         plain.parse().map_err(|error: std::num::ParseIntError| {
             let message = match error.kind() {
                 std::num::IntErrorKind::InvalidDigit => {
@@ -208,6 +296,10 @@ mod tests {
             "[5, −1,\r\n 0, 7, ...]\r\n",
             "My sequence\n\n5\n-1\n0\n7.0\n",
             "terms := {5; -1; 0; 7};",
+            "a = [5,\n -1,\n 0,\n 7]",
+            "x = np.array([5, -1,\n0, 7])",
+            "First 4 terms from 0 in base 2\nOffset: 0\n5.000e+00\n-1.000e+00\n0\n7",
+            "[1] 5 -1 0\n[4] 7",
             "A000001 ,5,-1,0,7,",
             "%S A000001 5,-1,0,\n%T A000001 7",
             "# four terms\n5\t-1 0 7.",
@@ -225,6 +317,9 @@ mod tests {
     fn a_table_has_its_own_first_index() {
         for text in [
             "# b-file\n2 5\n3 -1\n4 0\n\n",
+            "a(2) = 5\na(3) = -1\na(4) = 0",
+            "[(2, 5), (3, -1), (4, 0)]",
+            "2: 5\n3: -1\n4: 0",
             "n,a(n)\n2,5\n3,-1\n4,0\n,\n",
             "\"n\";\"a\"\n\"2\";\"5\"\n\"3\";\"-1\"\n\"4\";\"0\"",
         ] {
@@ -238,6 +333,18 @@ mod tests {
                 values: vec![5, 6]
             })
         );
+    }
+
+    #[test]
+    fn a_table_of_another_shape_is_refused() {
+        for text in ["a,n\n1,1\n1,2\n2,3", ",n,a\n0,1,5\n1,2,7\n2,3,7"] {
+            assert!(
+                parse(text)
+                    .unwrap_err()
+                    .message()
+                    .starts_with("this seems to be a table")
+            );
+        }
     }
 
     #[test]

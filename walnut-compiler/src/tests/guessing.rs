@@ -36,6 +36,7 @@ fn a_function_says_that_it_is_a_guess() {
     let remarks = [
         "This is a guess, not a theorem.",
         "It was inferred from 16 terms of terms, and confirmed on the other 184.",
+        "The terms begin 0, 1, 1, 2, 3, 3 at n = 0.",
         "It is proved to have exactly one value for each n.",
     ];
     let printed = run(&mut home.session(), r#"guess $g "terms";"#);
