@@ -22,6 +22,21 @@ fn the_tutorial_prints_what_it_says() {
     assert!(examples >= FEWEST_EXAMPLES);
 }
 
+#[test]
+#[cfg(unix)]
+fn the_tutorial_on_guessing_prints_what_it_says() {
+    let home = Folder::new();
+    let tutorial = document("docs/from-terms.md");
+    for name in ["terms.txt", "proof.txt"] {
+        home.write(name, &document(&format!("examples/hofstadter/{name}")));
+    }
+    let examples = tutorial.split("```console\n").skip(1);
+    for (example, _) in examples.filter_map(|rest| rest.split_once("```")) {
+        check_console_example(example, &home);
+    }
+    assert!(home.read("certificate/README.md").contains("proof.txt"));
+}
+
 /// `[Walnut]$ ` starts a command and `$ ` a line for the shell. The rest is what they print.
 #[cfg(unix)]
 fn check_console_example(example: &str, home: &Folder) {
@@ -69,6 +84,19 @@ fn the_complexity_of_the_tribonacci_word_is_proved() {
         "TRUE",
     ]);
     assert_eq!(run_example("tribonacci_complexity.txt"), expected);
+}
+
+#[test]
+fn the_abelian_complexity_of_the_tribonacci_word_is_a_word() {
+    let printed = run_example("tribonacci_abelian.txt");
+    assert!(
+        printed.contains("\n1, 3, 3, 4, 3, 4, 4, 4, 3, 4, 4, "),
+        "{printed}"
+    );
+    assert!(
+        printed.ends_with("TRUE\nTRUE\nwitness: n = 3914\n"),
+        "{printed}"
+    );
 }
 
 #[test]

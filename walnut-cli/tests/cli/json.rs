@@ -30,6 +30,8 @@ fn object_with(fields: Json) -> Json {
         "rank": null,
         "size": null,
         "values": [],
+        "recurrence": null,
+        "terms": null,
         "output": "",
         "diagnostics": [],
     });

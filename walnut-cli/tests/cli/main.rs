@@ -8,6 +8,7 @@ mod terminal;
 mod basics;
 #[cfg(unix)]
 mod budgets;
+mod certificates;
 mod documents;
 #[cfg(unix)]
 mod durability;

@@ -1,0 +1,186 @@
+//! `walnut certify`: the literal evaluator, which follows Walnut, checks each certificate.
+
+use crate::harness::{Folder, repository};
+
+const CHECK: &str = "proof/Command Files/check.txt";
+
+/// What `certify` printed, and the folder with its certificate in `proof`.
+fn certified(script: &str) -> (String, Folder) {
+    let home = Folder::new();
+    home.write("script.txt", script);
+    let outcome = home.walnut(&["certify", "script.txt", "-o", "proof"], "");
+    assert_eq!(outcome.status, Some(0), "{}", outcome.stderr);
+    (outcome.stdout, home)
+}
+
+/// The verdicts of the certificate. A sentence that the textbook method cannot decide fails.
+fn verdicts(home: &Folder) -> Vec<String> {
+    let arguments = [
+        "--literal",
+        "--max-memory=1G",
+        "--home-dir=proof",
+        "--session-dir=scratch",
+        "check.txt",
+    ];
+    let outcome = home.walnut(&arguments, "");
+    assert_eq!(outcome.status, Some(0), "{}", outcome.stderr);
+    let lines = outcome
+        .stdout
+        .lines()
+        .filter(|line| ["TRUE", "FALSE"].contains(line));
+    lines.map(String::from).collect()
+}
+
+/// Returns its commands, without the comments.
+#[track_caller]
+fn check(home: &Folder) -> String {
+    let script = home.read(CHECK);
+    let commands: Vec<&str> = script
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .collect();
+    let sentences = commands
+        .iter()
+        .filter(|line| line.starts_with("eval "))
+        .count();
+    assert!(sentences > 0);
+    assert_eq!(verdicts(home), vec!["TRUE"; sentences], "{script}");
+    commands.join("\n")
+}
+
+const FACTORS: &str = r#"def same "?msd_trib At t<n => TR[i+t]=TR[j+t]";"#;
+
+#[test]
+fn hard_quantifiers_become_lemmas() {
+    for predicate in [
+        "Au,v (u>=i & u<i+n & u+j=v+i) => TR[u]=TR[v]",
+        "n>=1 & Ei Ab (b>=1 & b<n) => Et t<b & TR[i+t]!=TR[(i+n+t)-b]",
+        "At t<n => TR[i+t]=TR[j-t]",
+        "Ak,w (k<n & w+1>0) => TR[i+k]=TR[j+k]",
+        "Et t<n & TR[(i+t)-b]!=TR[i+t]",
+        "~Ei,n n>0 & At 2*t<=7*n => TR[i+t]=TR[i+n+t]",
+        "~Eu,v $window(i,j,n,u,v) & TR[u]!=TR[v]",
+    ] {
+        let (printed, home) = certified(&format!(
+            r#"def window "?msd_trib u>=i & u<i+n & v+i=u+j"; def r "?msd_trib {predicate}";"#
+        ));
+        assert!(printed.ends_with(" sentences\n"), "{printed}");
+        assert!(check(&home).contains("eval lemma1_step"), "{predicate}");
+    }
+}
+
+#[test]
+fn an_altered_lemma_or_result_gives_false() {
+    let (_, home) = certified(FACTORS);
+    for name in ["lemma1_given", "same_claimed"] {
+        let file = format!("proof/Automata Library/{name}.txt");
+        let text = home.read(&file);
+        let transitions = text
+            .lines()
+            .enumerate()
+            .filter(|(_, line)| line.contains(" -> "));
+        for (number, _) in transitions.step_by(20) {
+            let mut lines: Vec<&str> = text.lines().collect();
+            lines.remove(number);
+            home.write(&file, &lines.join("\n"));
+            assert!(
+                verdicts(&home).contains(&"FALSE".to_string()),
+                "{name} without line {number}"
+            );
+        }
+        home.write(&file, &text);
+    }
+    check(&home);
+}
+
+#[test]
+fn a_lemma_that_depends_on_padding_gives_false() {
+    let (_, home) = certified(r#"word W[n] "?lsd_2 n<1";"#);
+    // The letter 1 for the empty string alone.
+    let word = "lsd_2\n0 1\n* -> 1\n1 0\n* -> 1\n";
+    home.write("proof/Word Automata Library/W_given.txt", word);
+    assert_eq!(verdicts(&home)[0], "FALSE");
+}
+
+#[test]
+fn what_walnut_lacks_is_translated() {
+    let (printed, home) = certified(
+        r#"def Even "n%2=0"; eval all "An $Even(n) | $Even(n+1)"; eval none "An T[n]=0";
+           assert "$all() & ~$none()"; eval "Ex,y y=1";
+           def f(j,i) "j<i & T[T[i]+j]=1"; assert "Ai,j $f(j,i) => j<i"; inf f;
+           def many "Ix x>y & x%3=y"; macro next "%0+1"; assert "Ax x<#next(x)";
+           word D[n] "T[n+1]-T[n]"; word D[n] "D[n]*D[n]"; assert "An D[n]>=0";
+           word EVEN[n] "$Even(n)"; word LATE[n] "T[n-1]"; word M[n] "T[T[n]+n]"; assert "En .EVEN[n]=LATE[n]";
+           ost root [0] [1 2]; def small "?lsd_root x<3";
+           morphism m "0->01 1->10"; promote P m; transduce S RUNSUM2 P; rsplit N[+] F;
+           reg power msd_2 "0*1 0*"; union either power Even; def power "$power(n) & n>4";"#,
+    );
+    assert!(!printed.contains("not checked"), "{printed}");
+    let commands = check(&home);
+    for lacking in ["%", "\nword ", "\nassert ", "def f(", "T[T[", "$Even(", "#"] {
+        assert!(!commands.contains(lacking), "{lacking} in {commands}");
+    }
+}
+
+#[test]
+fn what_cannot_be_checked_is_named() {
+    let (printed, home) = certified(
+        r#"morphism m "0->001 1->01"; numeration s m; assert "?msd_s ~En s[n]=1 & s[n+1]=1";
+           count c n "i<n & T[i]=1"; word W[n] "2*c[n]-n"; assert "An W[n]<=1";"#,
+    );
+    let unchecked: Vec<&str> = printed
+        .lines()
+        .filter_map(|line| line.strip_prefix("not checked: "))
+        .collect();
+    assert_eq!(unchecked.len(), 3, "{printed}");
+    assert_eq!(
+        unchecked[2],
+        r#"`word W[n] "2*c[n]-n"`: Walnut has no counts"#
+    );
+    let readme = home.read("proof/README.md");
+    assert!(unchecked.iter().all(|item| readme.contains(item)));
+    assert!(check(&home).contains("eval s_adds_step"));
+}
+
+#[test]
+fn a_witness_is_put_in() {
+    let script = r#"word G[n] "T[47*n]"; eval "Ei,n n>=3 & At t<2*n => G[i+t]=G[i+n+t]";"#;
+    let (_, home) = certified(script);
+    assert!(
+        home.read(CHECK)
+            .contains("It is settled by the choice i = ")
+    );
+    assert!(!check(&home).contains("lemma"));
+}
+
+#[test]
+fn a_guess_is_certified_with_its_proof() {
+    let home = Folder::new();
+    let script = repository().join("examples/hofstadter/proof.txt");
+    home.walnut(&["certify", script.to_str().unwrap(), "-o", "proof"], "")
+        .success();
+    assert!(check(&home).contains("eval g_unique"));
+    assert_eq!(home.entries(""), ["proof", "scratch"]);
+}
+
+#[test]
+fn nothing_is_written_after_a_failure_or_over_other_files() {
+    let (_, home) = certified(r#"eval "1=1";"#);
+    let certify_into = |folder| home.walnut(&["certify", "script.txt", "-o", folder], "");
+    certify_into("proof").success();
+    home.write("notes/README.md", "mine");
+    assert!(certify_into("notes").stderr.contains("is no certificate"));
+    assert_eq!(home.read("notes/README.md"), "mine");
+    home.write("script.txt", r#"assert "1=2";"#);
+    assert_eq!(certify_into("other").status, Some(1));
+    assert!(!home.path().join("other").exists());
+}
+
+#[test]
+fn a_call_is_not_written_out_where_its_argument_may_be_missing() {
+    let (_, home) = certified(
+        r#"def ne "?msd_trib ~(TR[a]=TR[b])";
+           def r "?msd_trib Ak k<n => (TR[i+k]=TR[j+k] | $ne(_k,k))";"#,
+    );
+    assert!(!check(&home).contains("TR[_"));
+}
