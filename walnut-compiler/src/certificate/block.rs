@@ -7,7 +7,7 @@ use super::printer::{CONJUNCT, Printed, Printer};
 use super::sums::{Sum, Sums};
 use crate::base::meter::MeteredResult;
 use crate::logic::Affine;
-use crate::syntax::ast::{Connective, Expr, ExprKind, Operator, Quantifier};
+use crate::syntax::ast::{Connective, Expr, ExprKind, Link, Operator, Quantifier};
 
 /// A formula, or its negation.
 #[derive(Clone, Copy)]
@@ -51,22 +51,20 @@ pub(super) fn conjuncts(expr: &Expr, holds: bool) -> Vec<Literal<'_>> {
     match &expr.kind {
         ExprKind::Not(operand) => return conjuncts(operand, !holds),
         ExprKind::Chain(first, links) => {
-            let is_all = |connective| {
-                links
-                    .iter()
-                    .all(|link| link.operator == Operator::Connective(connective))
-            };
-            if is_all(if holds {
-                Connective::And
-            } else {
-                Connective::Or
-            }) {
+            if joins_by(
+                links,
+                if holds {
+                    Connective::And
+                } else {
+                    Connective::Or
+                },
+            ) {
                 return expr
                     .operands()
                     .flat_map(|operand| conjuncts(operand, holds))
                     .collect();
             }
-            if !holds && links.len() == 1 && is_all(Connective::Implies) {
+            if !holds && links.len() == 1 && joins_by(links, Connective::Implies) {
                 return [conjuncts(first, true), conjuncts(&links[0].operand, false)].concat();
             }
         }
@@ -200,4 +198,10 @@ impl Place<'_> {
         }
         None
     }
+}
+
+/// Whether a chain has only this connective.
+pub(super) fn joins_by(links: &[Link], connective: Connective) -> bool {
+    let operator = Operator::Connective(connective);
+    links.iter().all(|link| link.operator == operator)
 }

@@ -35,7 +35,7 @@ impl Outcome<'_> {
 impl Certificate {
     /// Adds the command of `run`, which has succeeded.
     pub fn add(&mut self, run: &Run, outcome: &Outcome) -> Result<()> {
-        let written = abridged(&run.text()[run.statement.span.range()]);
+        let written = abridged(run.written());
         if let [
             Definition {
                 kind: ItemKind::System,
@@ -191,7 +191,7 @@ impl Certifier<'_> {
             }
 
             Command::Values { .. } | Command::Test { .. } | Command::Regex(_) => {
-                let written = abridged(&self.run.text()[self.run.statement.span.range()]);
+                let written = abridged(self.run.written());
                 self.certificate
                     .unchecked
                     .push(format!("what `{written}` prints"));
@@ -212,7 +212,7 @@ impl Certifier<'_> {
     /// Quotes the user's command.
     fn begin(&mut self) {
         self.certificate.script.push('\n');
-        let written = &self.run.text()[self.run.statement.span.range()];
+        let written = self.run.written();
         self.certificate.comment(&format!("=== {written}"));
     }
 

@@ -4,14 +4,14 @@
 use std::collections::BTreeSet;
 
 use super::Certifier;
-use super::block::conjuncts;
+use super::block::{conjuncts, joins_by};
 use super::printer::{CONJUNCT, LOOSEST, Printed, Printer};
 use super::sums::{Sums, is_arithmetic};
 use crate::algorithms::listing::Value;
 use crate::base::diagnostic::Result;
 use crate::commands::assignment_text;
 use crate::numeration::{SystemName, Track};
-use crate::syntax::ast::{Connective, Expr, ExprKind, Operator, Predicate, Quantifier};
+use crate::syntax::ast::{Connective, Expr, ExprKind, Predicate, Quantifier};
 
 /// Arithmetic that holds wherever a subformula matters, because it stands beside or before it.
 #[derive(Clone)]
@@ -191,14 +191,9 @@ fn assumptions_beside(
     let ExprKind::Chain(first, links) = &expr.kind else {
         return Ok(Vec::new());
     };
-    let is_all = |connective| {
-        links
-            .iter()
-            .all(|link| link.operator == Operator::Connective(connective))
-    };
     let literals = match position {
-        _ if is_all(Connective::And) => conjuncts(expr, true),
-        1 if is_all(Connective::Implies) => conjuncts(first, true),
+        _ if joins_by(links, Connective::And) => conjuncts(expr, true),
+        1 if joins_by(links, Connective::Implies) => conjuncts(first, true),
         _ => Vec::new(),
     };
     let mut assumptions = Vec::new();

@@ -142,8 +142,8 @@ impl Certifier<'_> {
     pub(super) fn provide_system(&mut self, name: &SystemName) -> Result<()> {
         let known = &mut self.certificate.known;
         // Walnut has the bases, and makes both directions of what a command defines.
-        let is_base = name.without_negatives().family.parse::<u32>().is_ok();
-        if is_base
+
+        if is_base(name)
             || known.contains(&(ItemKind::System, name.family.clone()))
             || !known.insert((ItemKind::System, name.to_string()))
         {
@@ -169,7 +169,7 @@ impl Certifier<'_> {
 
     /// For `split` and `rsplit` of a word in this system.
     pub(super) fn provide_change_of_sign(&mut self, name: &SystemName) -> Result<()> {
-        if name.without_negatives().family.parse::<u32>().is_ok() {
+        if is_base(name) {
             return Ok(());
         }
         self.provide_system(&name.without_negatives())?;
@@ -199,4 +199,9 @@ pub(super) fn kind_of(automaton: &Automaton) -> ItemKind {
     } else {
         ItemKind::Automaton
     }
+}
+
+/// Whether it is a base, positive or negative.
+fn is_base(name: &SystemName) -> bool {
+    name.without_negatives().family.parse::<u32>().is_ok()
 }

@@ -86,6 +86,9 @@ impl Certifier<'_> {
             fail!("it could not be said in Walnut's language");
         }
         self.certificate.sentences += 1;
+        self.certificate
+            .known
+            .insert((ItemKind::Automaton, name.to_string()));
         self.certificate.command(&format!("eval {name} \"{text}\""));
         Ok(())
     }

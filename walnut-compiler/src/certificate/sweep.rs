@@ -141,7 +141,7 @@ impl Sweep {
                 Printed::any(text).within(CONJUNCT)
             );
         }
-        text = quantified('E', &used(&self.outer, &[], &text), &text);
+        text = some(&self.outer, &text);
         if is_negated { negation(text) } else { text }
     }
 }
@@ -185,32 +185,13 @@ fn sweep(
     };
     let (range, beside) = (texts(&block.range)?, texts(&beside)?);
 
-    let mut sentences = Vec::new();
-    let mut missing = Vec::new();
-    for place in places
-        .iter()
-        .filter(|place| !place.sum.differences.is_empty())
-    {
-        let Place { text, .. } = place;
-        let exists = format!("{text}={text}");
-        if arithmetic.implies(&range, &exists)? {
-            sentences.push((
-                format!("In its range, {text} exists."),
-                arithmetic.sentence(&range, &exists)?,
-            ));
-            continue;
-        }
-        match place.truth_without(&test) {
-            None => return Ok(None),
-            Some(false) => {}
-            Some(true) => missing.push(quantified(
-                'E',
-                &used(&solved.inner, &range, text),
-                &[&range[..], &[negation(exists)]].concat().join(" & "),
-            )),
-        }
-        solved.bounds.extend(place.sum.differences.iter().cloned());
-    }
+    let Some(Gaps {
+        mut sentences,
+        missing,
+    }) = gaps(&places, (&range, &test), &mut solved, arithmetic)?
+    else {
+        return Ok(None);
+    };
 
     let Some(positions) = places
         .iter()
@@ -268,17 +249,50 @@ fn sweep(
     }))
 }
 
-/// Those of `variables` that stand in `range` or in `place`.
-fn used(variables: &[String], range: &[String], place: &str) -> Vec<String> {
-    let texts = range.iter().map(String::as_str).chain([place]);
-    let names: BTreeSet<&str> = texts
-        .flat_map(|text| text.split(|own: char| !own.is_alphanumeric() && own != '_'))
-        .collect();
-    variables
-        .iter()
-        .filter(|own| names.contains(own.as_str()))
-        .cloned()
-        .collect()
+/// What follows from the differences in the places.
+#[derive(Default)]
+struct Gaps {
+    sentences: Vec<(String, String)>,
+    missing: Vec<String>,
+}
+
+/// Each place either exists throughout the range, or narrows `solved` to where it does. `None` if
+/// it is not clear what the test says without it.
+fn gaps(
+    places: &[Place],
+    (range, test): (&[String], &[Literal]),
+    solved: &mut Solved,
+    arithmetic: &Arithmetic,
+) -> Result<Option<Gaps>> {
+    let mut gaps = Gaps::default();
+    for place in places.iter().filter(|own| !own.sum.differences.is_empty()) {
+        let text = &place.text;
+        let exists = format!("{text}={text}");
+        if arithmetic.implies(range, &exists)? {
+            let comment = format!("In its range, {text} exists.");
+            gaps.sentences
+                .push((comment, arithmetic.sentence(range, &exists)?));
+            continue;
+        }
+        let Some(passes_without) = place.truth_without(test) else {
+            return Ok(None);
+        };
+        if passes_without {
+            let is_missing = [range, &[negation(exists)]].concat().join(" & ");
+            gaps.missing.push(some(&solved.inner, &is_missing));
+        }
+        solved.bounds.extend(place.sum.differences.iter().cloned());
+    }
+    Ok(Some(gaps))
+}
+
+/// `E variables. formula`, without the variables that it lacks, which Walnut would refuse.
+fn some(variables: &[String], formula: &str) -> String {
+    let is_in_name = |own: char| own.is_alphanumeric() || own == '_';
+    let names: BTreeSet<&str> = formula.split(|own| !is_in_name(own)).collect();
+    let mut used = variables.to_vec();
+    used.retain(|own| names.contains(own.as_str()));
+    quantified('E', &used, formula)
 }
 
 /// `start`, moved `steps` times by `stride`.
@@ -289,8 +303,7 @@ pub(super) fn moved(start: &str, stride: i64, steps: &str) -> String {
         (size, _) => format!("{size}*{steps}"),
     };
     match stride.signum() {
-        _ if steps == "0" => start.to_string(),
-        0 => start.to_string(),
+        _ if stride == 0 || steps == "0" => start.to_string(),
         1 => format!("{start}+{distance}"),
         _ => format!("{start}-{distance}"),
     }

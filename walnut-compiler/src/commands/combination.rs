@@ -5,6 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::Run;
+use super::counts::check_countable;
 use super::formulas::{first_assignment, index_variables};
 use super::report::assignment_text;
 use crate::algorithms::count_arithmetic::{composed, identity, linear_combination};
@@ -13,7 +14,7 @@ use crate::automata::Truth;
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
 use crate::formats::Matrices;
 use crate::logic::{Combination, Formula, Lowered, Part, Relation, Summand, Term, Var};
-use crate::numeration::{System, Track, padding_of};
+use crate::numeration::{System, Track};
 use crate::syntax::Name;
 
 /// A summand, or the part of one that has one of its letters.
@@ -146,9 +147,7 @@ fn count_of(run: &Run, piece: &Piece, parameters: &[Var], tracks: &[Track]) -> R
     }
     let graph = piece.graph.clone().widened(columns(), run.meter)?;
     let graph = graph.ordered(&[parameters, &piece.indices].concat(), run.meter)?;
-    if padding_of(&graph.tracks).is_none() {
-        fail!("counting needs every variable to be a number, all in one direction");
-    }
+    check_countable(&graph)?;
     let graph = graph.automaton();
     Ok(match &piece.count {
         Some(count) => composed(&graph, &names, count, run.meter)?,

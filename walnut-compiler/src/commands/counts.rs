@@ -30,9 +30,7 @@ pub(crate) fn solutions(run: &Run, parameters: &[Name], predicate: Span) -> Resu
     if variables.is_empty() {
         fail!(predicate => "there is nothing to count: this has no free variable");
     }
-    if padding_of(&relation.tracks).is_none() {
-        fail!(predicate => "counting needs every variable to be a number, all in one direction");
-    }
+    check_countable(&relation).at(predicate)?;
     check_finite(run, &relation, &counted).at(predicate)?;
 
     let names = run.variables.names(&variables);
@@ -57,6 +55,13 @@ pub(super) fn keep(count: Matrices, run: &mut Run) -> Result<()> {
     ));
     run.report.details.rank = Some(count.rank());
     run.report.details.arguments = count.variables.clone();
+    Ok(())
+}
+
+pub(super) fn check_countable(relation: &Relation) -> Result<()> {
+    if padding_of(&relation.tracks).is_none() {
+        fail!("counting needs every variable to be a number, all in one direction");
+    }
     Ok(())
 }
 

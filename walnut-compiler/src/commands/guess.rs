@@ -247,7 +247,7 @@ fn keep(run: &mut Run, automaton: Automaton, remarks: Vec<String>) -> Result<()>
     let mut lines = vec![format!("{heading}: {}", description(&automaton))];
     lines.extend(remarks.iter().map(|remark| format!("  {remark}")));
     let companions = Companions {
-        caption: abridged(&run.text()[run.statement.span.range()]),
+        caption: abridged(run.written()),
         preface: remarks,
         ..Companions::default()
     };

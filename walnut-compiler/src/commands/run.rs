@@ -80,6 +80,11 @@ impl<'a> Run<'a> {
         &self.statement.source.text
     }
 
+    /// The command as the user has written it.
+    pub fn written(&self) -> &'a str {
+        &self.text()[self.statement.span.range()]
+    }
+
     /// The name being defined; empty if there is none.
     pub fn name(&self) -> &str {
         self.definition

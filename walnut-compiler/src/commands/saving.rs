@@ -33,7 +33,7 @@ pub(super) fn keep(automaton: Automaton, run: &mut Run) -> Result<()> {
     let states = automaton.dfa.states();
     warn_of_missing_letters(run, &automaton, run.name())?;
     let companions = Companions {
-        caption: abridged(&run.text()[run.statement.span.range()]),
+        caption: abridged(run.written()),
         preface: Vec::new(),
         has_logs: false,
         matrices: None,

@@ -37,11 +37,12 @@ impl Terms {
             let all = lines(text).skip_while(|&line| file.is_heading(line));
             all.map(|line| file.without_label(line))
         };
+        let with_own_indices = |table: Terms| match first {
+            Some(_) => fail!("this file has its own indices, so `from` does not apply"),
+            None => Ok(table),
+        };
         if file.is_table(body()) {
-            if first.is_some() {
-                fail!("this file has its own indices, so `from` does not apply");
-            }
-            return file.table(body());
+            return with_own_indices(file.table(body())?);
         }
         let values = if file.is_run_of_letters(body()) {
             let digits = body().flat_map(|line| text[line.range()].chars());
@@ -52,7 +53,7 @@ impl Terms {
         } else {
             let values = file.list(body())?;
             if let Some(pairs) = file.as_pairs(&values, body())? {
-                return Ok(pairs);
+                return with_own_indices(pairs);
             }
             values
         };
