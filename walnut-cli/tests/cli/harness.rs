@@ -103,6 +103,8 @@ impl Folder {
         Command::new(program)
             .args(arguments)
             .current_dir(self.path())
+            // Pictures must not depend on whether Graphviz is installed.
+            .env("WALNUT_DOT", "")
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())

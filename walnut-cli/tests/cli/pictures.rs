@@ -42,3 +42,47 @@ fn a_dense_automaton_is_drawn() {
     // Each state has an arrow for each digit, and one more arrow marks the start.
     assert_eq!(picture.matches("marker-end").count(), 31 * 10 + 1);
 }
+
+/// Draws an automaton of 9 states, with a shell script that has this `body` for `dot`.
+#[cfg(unix)]
+fn drawn_by(body: Option<&str>, flags: &str) -> (Folder, crate::harness::Outcome) {
+    let home = Folder::new();
+    if let Some(body) = body {
+        home.write("dot", &format!("#!/bin/sh\n{body}\n"));
+        home.shell("chmod +x dot", "").success();
+    }
+    let line = format!(r#"WALNUT_DOT=./dot "$0" {flags}"#);
+    let outcome = home.shell(&line, r#"def a "n%9=0"; export $a svg;"#);
+    (home, outcome)
+}
+
+#[test]
+#[cfg(unix)]
+fn dot_draws_where_it_is_installed() {
+    let (home, outcome) = drawn_by(Some(r#"echo "<svg>$1 $(grep -c doublecircle)</svg>""#), "");
+    outcome.success();
+    assert_eq!(home.read("Result/a.svg"), "<svg>-Tsvg 1</svg>\n");
+}
+
+#[test]
+#[cfg(unix)]
+fn without_a_working_dot_our_layout_serves_with_a_note() {
+    for (body, note) in [
+        (None, "with Graphviz's `dot` installed"),
+        (Some("exit 3"), "`dot` failed"),
+        (Some("echo nothing"), "`dot` gave no picture"),
+    ] {
+        let (home, outcome) = drawn_by(body, "");
+        assert_eq!(outcome.status, Some(0));
+        assert!(outcome.stderr.contains(note), "{}", outcome.stderr);
+        assert_eq!(home.read("Result/a.svg").matches("<circle").count(), 9 + 1);
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn dot_runs_under_the_time_budget() {
+    let (home, outcome) = drawn_by(Some("exec sleep 600"), "--timeout 2");
+    assert_eq!(outcome.status, Some(3), "{}", outcome.stderr);
+    assert!(!home.path().join("Result/a.svg").exists());
+}

@@ -56,7 +56,8 @@ pub(crate) fn ambiguity(graph: &Automaton, meter: &Meter) -> MeteredResult<Optio
     }))
 }
 
-/// The arguments of `pairs`, with two of their values. `less` is on its last variable and a new one.
+/// The arguments of `pairs`, with two of their values. `less` is on its last variable and a new
+/// one.
 fn with_two_values(pairs: &Relation, less: &Relation, meter: &Meter) -> MeteredResult<Relation> {
     let mut has_larger = pairs.clone();
     has_larger.variables.pop();

@@ -44,8 +44,8 @@ pub(crate) fn terms_along(
     Ok(values)
 }
 
-/// The fewest `c` with `a(k) = c[0]*a(k-1) + c[1]*a(k-2) + ...` from `k = c.len()` on, by the method
-/// of Berlekamp and Massey. The last of them may be zero.
+/// The fewest `c` with `a(k) = c[0]*a(k-1) + c[1]*a(k-2) + ...` from `k = c.len()` on, by the
+/// method of Berlekamp and Massey. The last of them may be zero.
 ///
 /// `terms` must be twice as many as some recurrence with integer coefficients has. Then this one
 /// holds for ever, and its coefficients are integers too, by Gauss's lemma.

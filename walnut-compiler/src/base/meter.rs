@@ -165,6 +165,11 @@ impl Meter<'_> {
         }
     }
 
+    /// Looks at the limits now, for work that takes time but no steps.
+    pub fn check(&self) -> MeteredResult<()> {
+        self.poll(0)
+    }
+
     #[cold]
     fn poll_or_pause(&self) -> MeteredResult<()> {
         let next_poll = self.spent() + STEPS_BETWEEN_POLLS;

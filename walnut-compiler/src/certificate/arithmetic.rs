@@ -1,4 +1,5 @@
-//! Sentences of pure arithmetic. They hold in every number system or in none, so they are in base 2.
+//! Sentences of pure arithmetic. They hold in every number system or in none, so they are in base
+//! 2.
 
 use super::Certifier;
 use super::easing::Assumption;

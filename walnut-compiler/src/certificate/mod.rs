@@ -1,8 +1,8 @@
 //! Certificates: a Walnut home whose script establishes the results of ours in Walnut itself.
 //!
 //! After each command, `commands` says the same in Walnut 7's language, which `printer` speaks.
-//! Where a quantifier would be too hard for Walnut, `easing` puts a `lemma` in its place. None of it
-//! is taken from the planner, which only supplies the automata that the sentences then pin down.
+//! Where a quantifier would be too hard for Walnut, `easing` puts a `lemma` in its place. None of
+//! it is taken from the planner, which only supplies the automata that the sentences then pin down.
 //! `docs/certificates.md` explains the arguments.
 
 mod arithmetic;

@@ -1,4 +1,5 @@
-//! Solves the range of a block for one of its variables, and cuts it into cases with one lower and one upper bound.
+//! Solves the range of a block for one of its variables, and cuts it into cases with one lower and
+//! one upper bound.
 
 use super::arithmetic::Arithmetic;
 use super::block::Block;

@@ -102,7 +102,8 @@ impl Sums {
         partial_sums.any(|sum| sum.is_none_or(|sum| sum < 0))
     }
 
-    /// A comparison, or its negation, as sums that are all at least zero, and perhaps one that is zero.
+    /// A comparison, or its negation, as sums that are all at least zero, and perhaps one that is
+    /// zero.
     pub fn of_comparison(&self, expr: &Expr, holds: bool) -> Option<(Vec<Affine>, Option<Affine>)> {
         let ExprKind::Chain(first, links) = &expr.kind else {
             return None;

@@ -49,7 +49,8 @@ impl Certifier<'_> {
         Ok(automaton.is_some_and(|own| own.verdict() == Some(true)))
     }
 
-    /// The automaton of a line of the certificate, called `name`. If it is expensive, that is noted.
+    /// The automaton of a line of the certificate, called `name`. If it is expensive, that is
+    /// noted.
     pub(super) fn rehearse(&mut self, name: &str, text: &str) -> Result<Arc<Automaton>> {
         if self.parse(text)?.root.parts().any(has_unused_variable) {
             fail!("Walnut would refuse a quantifier of an unused variable");
@@ -65,7 +66,8 @@ impl Certifier<'_> {
         Ok(automaton.ok_or(Stop::Memory)?)
     }
 
-    /// Its tracks are in the order of their names. `None` if it needs more than `fuel`, or too much memory.
+    /// Its tracks are in the order of their names. `None` if it needs more than `fuel`, or too much
+    /// memory.
     fn trial(&self, text: &str, strategy: Strategy, fuel: u64) -> Result<Option<Arc<Automaton>>> {
         let run = self.run;
         let mut evaluator: Evaluator = run.evaluator;

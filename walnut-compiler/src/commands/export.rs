@@ -1,6 +1,7 @@
 //! `export`, and the prefix `[export N FORMAT]`.
 
 use super::Run;
+use super::dot::svg_by_dot;
 use super::saving::{warn_of_missing_letters, write_copies};
 use crate::automata::{Dfa, Nfa};
 use crate::base::diagnostic::{Diagnostic, Result, fail};
@@ -85,7 +86,10 @@ impl Export<'_> {
                 if !run.library.disk.is_writable() {
                     return Ok(String::new());
                 }
-                self.svg(automaton)
+                match svg_by_dot(run, automaton, &self.name.text)? {
+                    Some(svg) => Ok(svg),
+                    None => self.svg(automaton),
+                }
             }
             _ if automaton.is_word => Err(self.unknown_format("txt, gv, svg and tikz")),
             _ => Err(self.unknown_format("txt, gv, svg, tikz and ba")),

@@ -6,6 +6,7 @@ mod combination;
 mod conversions;
 mod counts;
 mod dispatch;
+mod dot;
 mod export;
 mod expression_word;
 mod formulas;

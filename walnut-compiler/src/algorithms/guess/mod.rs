@@ -84,7 +84,8 @@ impl Refusal {
     }
 }
 
-/// The guess with the fewest transitions in any of the `candidates`. A word's terms must be letters.
+/// The guess with the fewest transitions in any of the `candidates`. A word's terms must be
+/// letters.
 pub(crate) fn best_guess(
     terms: &Terms,
     candidates: &[Systems],

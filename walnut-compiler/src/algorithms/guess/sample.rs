@@ -15,8 +15,8 @@ use crate::formats::Terms;
 const STEPS_PER_MATCH: usize = 8;
 const STEPS_PER_COMPARISON: usize = 3;
 
-/// What a prefix says of an index that begins with it. For a word that is its letter. For a function
-/// it is the rest of its value, or `None` if that begins otherwise.
+/// What a prefix says of an index that begins with it. For a word that is its letter. For a
+/// function it is the rest of its value, or `None` if that begins otherwise.
 pub(super) type Evidence = Option<i128>;
 
 #[derive(Clone, Copy)]
