@@ -100,11 +100,7 @@ fn pieces_by_letter(
     let mut pieces = Vec::new();
     for letter in letters {
         let factor = factor * &letter;
-        let has_letter = Formula::equation(
-            term.clone(),
-            Term::constant(letter, term.span),
-            system.clone(),
-        );
+        let has_letter = Formula::has_value(term, letter, system);
         pieces.push(Piece {
             factor,
             graph: run.evaluator.evaluate(&has_letter)?,

@@ -85,11 +85,7 @@ fn term_levels(run: &Run, term: &Term, system: &Arc<System>, free: &[Var]) -> Re
         let Some(letter) = as_letter(&value) else {
             fail!(term.span => "the value {value} is too large for a letter")
         };
-        let has_value = Formula::equation(
-            term.clone(),
-            Term::constant(value, term.span),
-            system.clone(),
-        );
+        let has_value = Formula::has_value(term, value, system);
         levels.push(Level {
             letter,
             relation: run.evaluator.evaluate(&has_value)?,

@@ -100,6 +100,12 @@ impl Term {
 }
 
 impl Formula {
+    /// Says that `term` has this value.
+    pub fn has_value(term: &Term, value: BigInt, system: &Arc<System>) -> Formula {
+        let constant = Term::constant(value, term.span);
+        Formula::equation(term.clone(), constant, system.clone())
+    }
+
     pub fn equation(left: Term, right: Term, system: Arc<System>) -> Formula {
         Formula {
             span: left.span,
