@@ -9,7 +9,7 @@ use super::{Certificate, Certifier};
 use crate::base::diagnostic::{Diagnostic, Result, abridged, fail};
 use crate::commands::{Report, Run};
 use crate::formats::Morphism;
-use crate::numeration::{Automaton, SystemName, Track};
+use crate::numeration::{Automaton, SystemName};
 use crate::syntax::command::{Command, Definition, GuessSource};
 use crate::syntax::{ItemKind, Name};
 
@@ -220,9 +220,7 @@ impl Certifier<'_> {
     fn repeat(&mut self, outcome: &Outcome) -> Result<()> {
         let (name, result) = outcome.result();
         let text = self.reprint(outcome.command, name, kind_of(result))?;
-        for system in result.tracks.iter().filter_map(Track::system) {
-            self.provide_system(system.name())?;
-        }
+        self.provide_systems_of(&result.tracks)?;
         self.certificate
             .command(&text.expect("it is a command of Walnut's"));
         self.compare_with_ours(name, result, &[])

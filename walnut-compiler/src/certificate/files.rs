@@ -112,9 +112,7 @@ impl Certifier<'_> {
         automaton: &Automaton,
         comment: Option<&str>,
     ) -> Result<()> {
-        for system in automaton.tracks.iter().filter_map(Track::system) {
-            self.provide_system(system.name())?;
-        }
+        self.provide_systems_of(&automaton.tracks)?;
         if automaton.states_without_letter().next().is_some() && self.has_gaps(automaton)? {
             let remark = format!("that {name} has no letter at some indices, where Walnut reads 0");
             self.certificate.unchecked.push(remark);
@@ -137,6 +135,13 @@ impl Certifier<'_> {
             Ok(())
         })?;
         Ok(String::from_utf8_lossy(&bytes).into_owned())
+    }
+
+    pub(super) fn provide_systems_of(&mut self, tracks: &[Track]) -> Result<()> {
+        for system in tracks.iter().filter_map(Track::system) {
+            self.provide_system(system.name())?;
+        }
+        Ok(())
     }
 
     pub(super) fn provide_system(&mut self, name: &SystemName) -> Result<()> {

@@ -3,7 +3,7 @@
 use super::Certifier;
 use crate::base::diagnostic::{Result, Span, fail};
 use crate::formats::{Morphism, tracks_text};
-use crate::numeration::{SystemName, Track};
+use crate::numeration::SystemName;
 use crate::syntax::command::{Command, Operand, Sign};
 use crate::syntax::{ItemKind, Name, TrackName, is_blank};
 
@@ -146,9 +146,7 @@ impl Certifier<'_> {
 
     fn tracks(&mut self, names: &[TrackName]) -> Result<String> {
         let tracks = self.run.tracks(names)?;
-        for system in tracks.iter().filter_map(Track::system) {
-            self.provide_system(system.name())?;
-        }
+        self.provide_systems_of(&tracks)?;
         Ok(tracks_text(&tracks))
     }
 

@@ -78,18 +78,12 @@ impl Certifier<'_> {
     /// Adds a sentence, which must be true.
     pub(super) fn sentence(&mut self, wish: &str, text: &str) -> Result<()> {
         let name = self.new_name(wish);
-        self.named_sentence(&name, text)
-    }
-
-    fn named_sentence(&mut self, name: &str, text: &str) -> Result<()> {
-        if self.rehearse(name, text)?.verdict() != Some(true) {
+        if self.rehearse(&name, text)?.verdict() != Some(true) {
             fail!("it could not be said in Walnut's language");
         }
         self.certificate.sentences += 1;
-        self.certificate
-            .known
-            .insert((ItemKind::Automaton, name.to_string()));
         self.certificate.command(&format!("eval {name} \"{text}\""));
+        self.certificate.known.insert((ItemKind::Automaton, name));
         Ok(())
     }
 
@@ -276,9 +270,12 @@ impl Certifier<'_> {
     }
 
     fn is_partial(&self, automaton: &Automaton) -> Result<bool> {
+        if !automaton.is_word {
+            return Ok(false);
+        }
         let meter = self.run.meter;
         let defined =
             Relation::positional(automaton).relabelled(meter, |label| (label != 0).into())?;
-        Ok(automaton.is_word && !defined.complement(meter)?.dfa.is_empty())
+        Ok(!defined.complement(meter)?.dfa.is_empty())
     }
 }
