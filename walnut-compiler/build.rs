@@ -1,9 +1,9 @@
 //! Fingerprints the sources, so that the macro's cache never serves the results of another
-//! compiler.
+//! compiler. Also sets `cfg(browser)`, for WebAssembly without an operating system.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
-use std::{fs, io};
+use std::{env, fs, io};
 
 fn hash_tree(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
     if path.is_file() {
@@ -26,5 +26,11 @@ fn main() -> io::Result<()> {
         "cargo::rustc-env=WALNUT_FINGERPRINT={:016x}",
         hasher.finish()
     );
+
+    println!("cargo::rustc-check-cfg=cfg(browser)");
+    let has = |variable, value| env::var(variable).is_ok_and(|own| own == value);
+    if has("CARGO_CFG_TARGET_FAMILY", "wasm") && has("CARGO_CFG_TARGET_OS", "unknown") {
+        println!("cargo::rustc-cfg=browser");
+    }
     Ok(())
 }

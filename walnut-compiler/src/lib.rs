@@ -39,6 +39,8 @@ pub use walnut_runtime::{Iter, PredicateRef, WordRef};
 
 pub use algorithms::listing::Value;
 pub use base::diagnostic::{Diagnostic, Severity};
+#[cfg(browser)]
+pub use base::platform::browser::{Host, set_host};
 pub use codegen::Language;
 pub use commands::Report;
 pub use session::{Automaton, Count, Monitor, Options, Progress, Session, Standalone, Transition};
@@ -47,8 +49,8 @@ pub use session::{Automaton, Count, Monitor, Options, Progress, Session, Standal
 /// release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::base::atomic_file::write_atomically;
     pub use crate::base::diagnostic::{counted, megabytes};
+    pub use crate::base::platform::write_atomically;
     pub use crate::commands::{Details, Effect};
     pub use crate::session::{
         BudgetNames, Compiled, NARROW_POINTERS, Script, SourceForm, Subject, Variable,

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::parallel::both;
-use super::platform::{Instant, has_passed, held_bytes};
+use super::platform::{Instant, has_passed, heartbeat, held_bytes};
 
 /// Why a construction was abandoned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -184,6 +184,7 @@ impl Meter<'_> {
 
     #[cold]
     fn poll(&self, wanted_bytes: u64) -> MeteredResult<()> {
+        heartbeat();
         if self.budget.watch.cancelled.load(Relaxed) {
             return Err(Stop::Cancelled);
         }

@@ -1,6 +1,5 @@
 //! What every stage needs, and what knows nothing of automata.
 
-pub(crate) mod atomic_file;
 pub(crate) mod diagnostic;
 pub(crate) mod lattice;
 pub(crate) mod limits;

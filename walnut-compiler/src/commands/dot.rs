@@ -1,18 +1,13 @@
 //! Has Graphviz draw an automaton, where it is installed.
 
 use std::io::ErrorKind;
-use std::time::Duration;
 
 use super::Run;
 use crate::base::diagnostic::{Diagnostic, Result, Severity};
-use crate::base::platform::filtered;
+use crate::base::platform::graphviz;
 use crate::formats::drawing;
 use crate::numeration::Automaton;
 
-/// Names another program than `dot`, or if it is empty none.
-const PROGRAM_VARIABLE: &str = "WALNUT_DOT";
-/// A graph that takes longer is a tangle in any layout.
-const PATIENCE: Duration = Duration::from_secs(20);
 /// Up to this many states, our own layout is as good.
 const FEW_STATES: usize = 8;
 
@@ -22,12 +17,11 @@ pub(super) fn svg_by_dot(
     automaton: &Automaton,
     caption: &str,
 ) -> Result<Option<String>> {
-    let program = std::env::var_os(PROGRAM_VARIABLE).unwrap_or_else(|| "dot".into());
-    if program.is_empty() {
-        return Ok(None);
-    }
     let source = drawing::graphviz(automaton, caption);
-    let message = match filtered(&program, &["-Tsvg"], &source, PATIENCE, run.meter)? {
+    let Some(outcome) = graphviz("svg", &source, run.meter)? else {
+        return Ok(None);
+    };
+    let message = match outcome {
         Ok(svg) if svg.contains("</svg>") => return Ok(Some(svg)),
         Ok(_) => "`dot` gave no picture, so this one has a simpler layout".to_string(),
         Err(error) if error.kind() != ErrorKind::NotFound => {

@@ -1,12 +1,11 @@
 //! Writes the files of one command. Each is replaced whole or not at all.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::spelling::{Spellings, side_file};
-use crate::base::atomic_file::AtomicFile;
 use crate::base::diagnostic::{Diagnostic, Result, Severity};
 use crate::base::parallel::map_chunks;
+use crate::base::platform::{AtomicFile, files};
 
 /// The folder of logs, pictures and copies, all of which can be made again.
 pub(crate) const RESULT: &str = "Result";
@@ -70,7 +69,7 @@ impl Batch {
         let path = self.path(folder, name);
         let folder = self.root.join(folder);
         let file = AtomicFile::create_in(&folder).or_else(|_| {
-            fs::create_dir_all(&folder)?;
+            files::create_dir_all(&folder)?;
             AtomicFile::create_in(&folder)
         });
         let file = file.map_err(|error| Diagnostic::io("write", &path, &error))?;
@@ -115,7 +114,7 @@ impl Batch {
                 file.replace_durably(&place).map_err(unwritable)?;
                 if place == path {
                     // An older side file would come back to life if this one were deleted.
-                    let _ = fs::remove_file(side_file(&path));
+                    let _ = files::remove_file(side_file(&path));
                 } else {
                     notes.push(side_file_note(&path, &place));
                 }
@@ -125,7 +124,7 @@ impl Batch {
             self.committed.push(place);
         }
         for path in self.obsolete.drain(..) {
-            if fs::remove_file(self.spellings.place_for(&path)).is_ok() {
+            if files::remove_file(self.spellings.place_for(&path)).is_ok() {
                 // Another spelling may take its place now.
                 self.spellings.forget();
             }

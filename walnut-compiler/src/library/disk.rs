@@ -2,10 +2,8 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::fs;
-use std::io::{ErrorKind, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use super::Batch;
 use super::pending::PendingWrites;
@@ -13,6 +11,7 @@ use super::spelling::{Spellings, name_in, side_file};
 use crate::base::diagnostic::{Diagnostic, Result, fail};
 use crate::base::limits;
 use crate::base::meter::{Meter, Stop};
+use crate::base::platform::files::{self, Stamp, stamp};
 use crate::formats::decode;
 
 /// The folder of scripts.
@@ -33,35 +32,9 @@ pub(crate) struct Disk {
     pub pending: PendingWrites,
 }
 
-/// Enough of a file's metadata to notice an edit.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Stamp {
-    bytes: u64,
-    modified: Option<SystemTime>,
-}
-
-/// `None` if there is no such file.
-fn stamp(path: &Path) -> Option<Stamp> {
-    match fs::metadata(path) {
-        Ok(metadata) => Some(Stamp {
-            bytes: metadata.len(),
-            modified: metadata.modified().ok(),
-        }),
-        Err(error) => match error.kind() {
-            ErrorKind::NotFound
-            | ErrorKind::NotADirectory
-            | ErrorKind::InvalidFilename
-            | ErrorKind::InvalidInput => None,
-            // Reading it will say what is wrong; skipping it would put a built-in in its place.
-            _ => Some(Stamp::default()),
-        },
-    }
-}
-
 pub(crate) fn read_text(path: &Path, meter: &Meter) -> Result<String> {
     let unreadable = |error| Diagnostic::io("read", path, &error);
-    let mut file = fs::File::open(path).map_err(unreadable)?;
-    let length = file.metadata().map_err(unreadable)?.len();
+    let (mut file, length) = files::open(path).map_err(unreadable)?;
     check_length(path, length)?;
     meter.reserve(length as usize)?;
     let mut bytes = Vec::new();
@@ -138,13 +111,10 @@ impl Disk {
     /// The names of the `.txt` files in a folder of every root.
     pub fn list(&self, folder: &str) -> impl Iterator<Item = String> {
         self.pending.wait_for_all();
-        let listings = self
-            .roots
-            .iter()
-            .filter_map(move |root| fs::read_dir(root.join(folder)).ok());
-        listings.flatten().filter_map(|entry| {
-            let file = entry.ok()?.file_name();
-            let stem = file.to_str()?.strip_suffix(".txt")?;
+        let roots = self.roots.iter();
+        let listed = roots.flat_map(move |root| files::names_in(&root.join(folder)));
+        listed.filter_map(|file| {
+            let stem = file.strip_suffix(".txt")?;
             Some(name_in(stem).to_string())
         })
     }

@@ -1,7 +1,8 @@
 //! Elapsed time and deadlines.
 
 use std::time::Duration;
-pub(crate) use std::time::Instant;
+
+use super::Instant;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Stopwatch(Instant);

@@ -1,15 +1,23 @@
-//! The clock, the stack, memory, threads and other programs. A port to another host, such as a
-//! browser, changes this module alone; `clippy.toml` keeps the rest of the crate from going round
-//! it.
+//! The clock, the stack, memory, threads, files and other programs. `native` and `browser` give the
+//! same items, and `clippy.toml` keeps the rest of the crate from going round them.
 
 #![allow(clippy::disallowed_methods)]
 
+#[cfg(browser)]
+pub(crate) mod browser;
 mod clock;
-mod memory;
-mod programs;
+#[cfg(not(browser))]
+mod native;
 mod threads;
 
-pub(crate) use clock::{Instant, Stopwatch, deadline_after, has_passed};
-pub(crate) use memory::held_bytes;
-pub(crate) use programs::filtered;
-pub(crate) use threads::{available_threads, on_large_stack, with_threads};
+#[cfg(browser)]
+use browser as host;
+#[cfg(not(browser))]
+use native as host;
+
+pub(crate) use clock::{Stopwatch, deadline_after, has_passed};
+pub use host::write_atomically;
+pub(crate) use host::{
+    AtomicFile, Instant, files, graphviz, heartbeat, held_bytes, on_large_stack,
+};
+pub(crate) use threads::{available_threads, with_threads};

@@ -2,10 +2,6 @@
 
 use std::thread::{self, Builder, Scope, ScopedJoinHandle};
 
-/// Enough for the deepest nesting allowed, in a build without optimization. Only the part that is
-/// used takes memory.
-const LARGE_STACK_BYTES: usize = 96 << 20;
-
 pub(crate) fn available_threads() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
@@ -13,7 +9,7 @@ pub(crate) fn available_threads() -> usize {
 /// Starts threads, all of which end before [`with_threads`] returns.
 pub(crate) struct Threads<'scope, 'env>(&'scope Scope<'scope, 'env>);
 
-pub(crate) struct Worker<'scope, T>(ScopedJoinHandle<'scope, T>);
+pub(crate) struct Worker<'scope, T>(pub(super) ScopedJoinHandle<'scope, T>);
 
 pub(crate) fn with_threads<'env, T>(
     work: impl for<'scope> FnOnce(Threads<'scope, 'env>) -> T,
@@ -38,13 +34,4 @@ impl<T> Worker<'_, T> {
             .join()
             .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
-}
-
-/// Runs `work` where it can recurse to the nesting limit; `None` if there is no memory for that.
-pub(crate) fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Option<T> {
-    thread::scope(|scope| {
-        let builder = Builder::new().stack_size(LARGE_STACK_BYTES);
-        let worker = Worker(builder.spawn_scoped(scope, work).ok()?);
-        Some(worker.join())
-    })
 }

@@ -1,34 +1,45 @@
-//! Runs another program as a filter, under the budgets.
+//! Runs Graphviz, under the budgets.
 
-use std::ffi::OsStr;
 use std::io::{self, Read, Seek, Write};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-use super::Stopwatch;
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::platform::Stopwatch;
 
+/// Names another program than `dot`, or if it is empty none.
+const PROGRAM_VARIABLE: &str = "WALNUT_DOT";
+/// A graph that takes longer is a tangle in any layout.
+const PATIENCE: Duration = Duration::from_secs(20);
 /// How long it sleeps between looks at the program and at the budgets.
 const PAUSE: Duration = Duration::from_millis(5);
 
-/// What `program` prints for `input`, or why it gave nothing. It is killed if the time budget or
-/// `patience` runs out, or the command is cancelled. Its memory is not counted.
-pub(crate) fn filtered(
-    program: &OsStr,
-    arguments: &[&str],
-    input: &str,
-    patience: Duration,
+/// What `dot` makes of `source` in this `format`, or why it gave nothing; `None` if the user does
+/// not want it. It is killed if time runs out or the command is cancelled. Its memory is not
+/// counted.
+pub(crate) fn graphviz(
+    format: &str,
+    source: &str,
     meter: &Meter,
-) -> MeteredResult<io::Result<String>> {
+) -> MeteredResult<Option<io::Result<String>>> {
+    let program = std::env::var_os(PROGRAM_VARIABLE).unwrap_or_else(|| "dot".into());
+    if program.is_empty() {
+        return Ok(None);
+    }
+    let mut command = Command::new(program);
+    command.arg(format!("-T{format}"));
+    filtered(command, source, meter).map(Some)
+}
+
+/// What `command` prints for `input`.
+fn filtered(mut command: Command, input: &str, meter: &Meter) -> MeteredResult<io::Result<String>> {
     // With files in place of pipes, neither side ever waits for the other.
-    let start = || {
+    let mut start = || {
         let mut source = tempfile::tempfile()?;
         source.write_all(input.as_bytes())?;
         source.rewind()?;
         let output = tempfile::tempfile()?;
-        let mut command = Command::new(program);
         command
-            .args(arguments)
             .stdin(source)
             .stdout(output.try_clone()?)
             .stderr(Stdio::null());
@@ -44,7 +55,7 @@ pub(crate) fn filtered(
         if let Some(status) = running.0.try_wait().transpose() {
             break status;
         }
-        if stopwatch.elapsed() > patience {
+        if stopwatch.elapsed() > PATIENCE {
             break Err(io::ErrorKind::TimedOut.into());
         }
         std::thread::sleep(PAUSE);
