@@ -46,13 +46,22 @@ fn a_dense_automaton_is_drawn() {
 /// Draws an automaton of 9 states, with a shell script that has this `body` for `dot`.
 #[cfg(unix)]
 fn drawn_by(body: Option<&str>, flags: &str) -> (Folder, crate::harness::Outcome) {
+    run_with_dot(body, flags, r#"def a "n%9=0"; export $a svg;"#)
+}
+
+#[cfg(unix)]
+fn run_with_dot(
+    body: Option<&str>,
+    flags: &str,
+    script: &str,
+) -> (Folder, crate::harness::Outcome) {
     let home = Folder::new();
     if let Some(body) = body {
         home.write("dot", &format!("#!/bin/sh\n{body}\n"));
         home.shell("chmod +x dot", "").success();
     }
     let line = format!(r#"WALNUT_DOT=./dot "$0" {flags}"#);
-    let outcome = home.shell(&line, r#"def a "n%9=0"; export $a svg;"#);
+    let outcome = home.shell(&line, script);
     (home, outcome)
 }
 
@@ -85,4 +94,19 @@ fn dot_runs_under_the_time_budget() {
     let (home, outcome) = drawn_by(Some("exec sleep 600"), "--timeout 2");
     assert_eq!(outcome.status, Some(3), "{}", outcome.stderr);
     assert!(!home.path().join("Result/a.svg").exists());
+}
+
+#[test]
+#[cfg(unix)]
+fn tikz_takes_its_positions_from_dot_if_that_places_everything() {
+    let node = "node start 0 1 0.1 0.1 start solid point black grey\nnode 0 1 1 0.5 0.5 0";
+    let arrow = r#"edge 0 0 4 1 2 1 3 2 3 2 2 "0, 1" 1 4 solid black"#;
+    let script = r#"def a "n=n"; export $a tikz;"#;
+    let (home, outcome) = run_with_dot(Some(&format!("echo '{node}\n{arrow}'")), "", script);
+    outcome.success();
+    let figure = home.read("Result/a.tikz");
+    assert!(figure.contains("at (0.00, 4.75) {$0, 1$}"), "{figure}");
+
+    let (_, outcome) = run_with_dot(Some(&format!("echo '{node}'")), "", script);
+    assert!(outcome.stderr.contains("`dot` gave no picture"));
 }

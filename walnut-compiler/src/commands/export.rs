@@ -1,22 +1,16 @@
 //! `export`, and the prefix `[export N FORMAT]`.
 
 use super::Run;
-use super::dot::svg_by_dot;
+use super::picture::{Drawing, TEXT_BYTES_PER_BYTE, check_drawable, draw};
 use super::saving::{warn_of_missing_letters, write_copies};
 use crate::automata::{Dfa, Nfa};
-use crate::base::diagnostic::{Diagnostic, Result, fail};
+use crate::base::diagnostic::{At, Diagnostic, Result, fail};
 use crate::formats::{MatrixFormat, drawing, write_ba};
 use crate::library::RESULT;
 use crate::logic::Intermediate;
 use crate::numeration::Automaton;
 use crate::syntax::command::{ExportRequest, Operand};
 use crate::syntax::{ItemKind, Name};
-
-/// A picture of more gives nothing that can be read.
-const MOST_DRAWN_STATES: usize = 120;
-const MOST_DRAWN_TRANSITIONS: usize = 1_500;
-/// Roughly how much larger a text that is built in memory is than the tables.
-const TEXT_BYTES_PER_BYTE: usize = 4;
 
 struct Export<'a> {
     kind: ItemKind,
@@ -76,49 +70,24 @@ impl Export<'_> {
         match self.extension.as_str() {
             "gv" => Ok(drawing::graphviz(automaton, &self.name.text)),
             "ba" if !automaton.is_word => Ok(write_ba(&Nfa::from(Dfa::clone(&automaton.dfa)))),
-            "tikz" => {
-                self.check_drawable(automaton)?;
-                Ok(drawing::tikz(automaton))
-            }
-            "svg" => {
-                self.check_drawable(automaton)?;
-                // A session that writes nothing has no use for the layout.
-                if !run.library.disk.is_writable() {
-                    return Ok(String::new());
-                }
-                match svg_by_dot(run, automaton, &self.name.text)? {
-                    Some(svg) => Ok(svg),
-                    None => self.svg(automaton),
-                }
-            }
+            "tikz" => self.picture(run, automaton, Drawing::Tikz),
+            "svg" => self.picture(run, automaton, Drawing::Svg),
             _ if automaton.is_word => Err(self.unknown_format("txt, gv, svg and tikz")),
             _ => Err(self.unknown_format("txt, gv, svg, tikz and ba")),
         }
     }
 
-    #[cfg(feature = "svg")]
-    fn svg(&self, automaton: &Automaton) -> Result<String> {
-        Ok(drawing::svg(automaton))
-    }
-
-    #[cfg(not(feature = "svg"))]
-    fn svg(&self, _: &Automaton) -> Result<String> {
-        fail!(self.format.span =>
-            "this build cannot draw: it lacks the feature `svg` of walnut-compiler")
-    }
-
-    fn check_drawable(&self, automaton: &Automaton) -> Result<()> {
-        let dfa = &automaton.dfa;
-        if dfa.states() <= MOST_DRAWN_STATES && dfa.transitions() <= MOST_DRAWN_TRANSITIONS {
-            return Ok(());
+    fn picture(&self, run: &Run, automaton: &Automaton, format: Drawing) -> Result<String> {
+        check_drawable(automaton, &self.name.text).at(self.name.span)?;
+        // A session that writes nothing has no use for the layout.
+        if !run.library.disk.is_writable() {
+            return Ok(String::new());
         }
-        let message = format!(
-            "{} is too large to draw: \
-             the limit is {MOST_DRAWN_STATES} states and {MOST_DRAWN_TRANSITIONS} transitions",
-            self.name.text
-        );
-        let hint = "export it as gv, and lay it out with Graphviz";
-        Err(Diagnostic::error(message).at(self.name.span).hinting(hint))
+        let picture = draw(automaton, &self.name.text, format, run.meter)?;
+        if let Some(note) = picture.note {
+            run.warnings.add(note);
+        }
+        Ok(picture.text)
     }
 
     fn unknown_format(&self, formats: &str) -> Diagnostic {

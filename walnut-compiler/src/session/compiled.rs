@@ -9,6 +9,7 @@ use super::budgets::QueryBudget;
 use crate::algorithms::listing::{Value, encoded, first_tuples};
 use crate::automata::Label;
 use crate::base::diagnostic::{Diagnostic, Result, counted, fail};
+use crate::commands::{Drawing, Picture, draw};
 use crate::numeration::{self, Track, letter_of};
 
 /// A predicate or word built at run time. It owns the tables that its queries read.
@@ -160,6 +161,28 @@ impl Automaton {
             return Ok(vec![Vec::new(); most.min(verdict.into())]);
         }
         Ok(first_tuples(&self.automaton, most, &self.budget.meter())?)
+    }
+
+    /// Draws it. Graphviz's `dot` lays out an SVG or TikZ picture if it is installed.
+    ///
+    /// ```
+    /// use walnut_compiler::{Drawing, Session};
+    ///
+    /// let picture = Session::default().word("T")?.draw(Drawing::Svg)?;
+    /// assert!(picture.text().contains(">1/1<"));
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If an SVG or TikZ picture would have more than 120 states or 1,500 transitions. Also if it
+    /// passes a budget of its session, or is cancelled.
+    pub fn draw(&self, format: Drawing) -> Result<Picture> {
+        let caption = match &self.arguments[..] {
+            [] => String::new(),
+            names => format!("({})", names.join(", ")),
+        };
+        draw(&self.automaton, &caption, format, &self.budget.meter())
     }
 
     /// Its queries as a predicate of `N` arguments.

@@ -5,11 +5,26 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
-use super::labels::{is_accepting, state_text};
+use super::labels::{is_accepting, state_text, symbols_per_line};
 use crate::formats::symbol::symbol_text;
 use crate::numeration::Automaton;
 
+#[derive(Clone, Copy)]
+enum Labels {
+    OnOneLine,
+    Wrapped,
+}
+
 pub(crate) fn graphviz(automaton: &Automaton, caption: &str) -> String {
+    source(automaton, caption, Labels::OnOneLine)
+}
+
+/// With labels in the lines of a [`Figure`](super::Figure), which makes a narrower picture.
+pub(crate) fn graphviz_for_layout(automaton: &Automaton, caption: &str) -> String {
+    source(automaton, caption, Labels::Wrapped)
+}
+
+fn source(automaton: &Automaton, caption: &str, labels: Labels) -> String {
     let mut text = String::from("digraph G {\nlabel = \"");
     push_escaped(&mut text, caption);
     text.push_str("\";\nrankdir = LR;\nnode [shape = circle, fontsize = 12];\n");
@@ -20,7 +35,7 @@ pub(crate) fn graphviz(automaton: &Automaton, caption: &str) -> String {
         text.push_str("start [shape = point];\n");
         push_states(&mut text, automaton);
         text.push_str("start -> 0;\n");
-        push_arrows(&mut text, automaton);
+        push_arrows(&mut text, automaton, labels);
     }
     text + "}\n"
 }
@@ -51,7 +66,7 @@ fn push_states(text: &mut String, automaton: &Automaton) {
     }
 }
 
-fn push_arrows(text: &mut String, automaton: &Automaton) {
+fn push_arrows(text: &mut String, automaton: &Automaton, labels: Labels) {
     let mut number = itoa::Buffer::new();
     let mut spellings = FxHashMap::default();
     let mut row = Vec::new();
@@ -64,9 +79,15 @@ fn push_arrows(text: &mut String, automaton: &Automaton) {
             text.push_str(" -> ");
             text.push_str(number.format(arrow[0].target.as_u32()));
             text.push_str(" [label = \"");
+            let per_line = match labels {
+                Labels::OnOneLine => arrow.len(),
+                Labels::Wrapped => {
+                    symbols_per_line(arrow.len(), symbol_text(automaton, arrow[0].symbol).len())
+                }
+            };
             for (index, edge) in arrow.iter().enumerate() {
                 if index > 0 {
-                    text.push_str(", ");
+                    text.push_str(if index % per_line == 0 { r"\n" } else { ", " });
                 }
                 let spell = || symbol_text(automaton, edge.symbol);
                 text.push_str(spellings.entry(edge.symbol).or_insert_with(spell));

@@ -1,10 +1,6 @@
-//! What a picture shows of states and transitions, in any format. All transitions between two
-//! states share one arrow.
+//! The texts of states and arrows, in any format.
 
-use std::collections::BTreeMap;
-
-use crate::automata::{StateId, Symbol};
-use crate::formats::symbol::symbol_text;
+use crate::automata::StateId;
 use crate::numeration::{Automaton, letter_of};
 
 /// The characters of a label that fit beside an arrow.
@@ -28,32 +24,8 @@ pub(super) fn is_accepting(automaton: &Automaton, state: StateId) -> bool {
     !automaton.is_word && automaton.dfa.label(state) != 0
 }
 
-/// The transitions from one state to `target`.
-pub(super) struct Arrow {
-    pub target: StateId,
-    /// Their symbols, in lines.
-    pub label: Vec<String>,
-}
-
-/// The arrows from `state`, in the order of their targets.
-pub(super) fn arrows(automaton: &Automaton, state: StateId) -> Vec<Arrow> {
-    let mut symbols_to: BTreeMap<StateId, Vec<Symbol>> = BTreeMap::new();
-    for edge in automaton.dfa.row(state) {
-        symbols_to.entry(edge.target).or_default().push(edge.symbol);
-    }
-    let mut arrows = Vec::new();
-    for (target, symbols) in symbols_to {
-        let label = label_lines(automaton, &symbols);
-        arrows.push(Arrow { target, label });
-    }
-    arrows
-}
-
-fn label_lines(automaton: &Automaton, symbols: &[Symbol]) -> Vec<String> {
-    let spell = |&symbol: &Symbol| symbol_text(automaton, symbol);
-    let texts: Vec<String> = symbols.iter().map(spell).collect();
-    let width_with_space = texts[0].len() + 1;
-    let fitting = LINE_WIDTH / width_with_space;
-    let per_line = fitting.max(texts.len().div_ceil(MOST_LINES));
-    texts.chunks(per_line).map(|line| line.join(" ")).collect()
+/// How many of an arrow's symbols share a line, if each has about this `width`.
+pub(super) fn symbols_per_line(symbols: usize, width: usize) -> usize {
+    let fitting = LINE_WIDTH / (width + 1);
+    fitting.max(symbols.div_ceil(MOST_LINES))
 }

@@ -1,14 +1,21 @@
-//! Pictures of automata: Graphviz source, TikZ source, and SVG. All three take their texts from
-//! `labels`, so that they show an automaton alike.
+//! Pictures of automata: Graphviz source, TikZ source, and SVG.
+//!
+//! A `figure` says what there is to draw, and a `placement` where. That comes from Graphviz by way
+//! of `plain`, or from our own `layers`. `svg` and `tikz` write it out.
 
+mod figure;
 mod graphviz;
 mod labels;
-#[cfg(feature = "svg")]
+mod layers;
+mod placement;
+mod plain;
 mod svg;
 mod tikz;
 
-pub(crate) use graphviz::graphviz;
-#[cfg(feature = "svg")]
+pub(crate) use figure::Figure;
+pub(crate) use graphviz::{graphviz, graphviz_for_layout};
+pub(crate) use layers::in_layers;
+pub(crate) use plain::read_plain;
 pub(crate) use svg::svg;
 pub(crate) use tikz::tikz;
 
