@@ -6,4 +6,5 @@ pub(crate) mod limits;
 pub(crate) mod meter;
 pub(crate) mod parallel;
 pub(crate) mod platform;
+pub(crate) mod query_budget;
 pub(crate) mod schedule;

@@ -20,6 +20,7 @@ pub(super) fn describe(run: &mut Run, operand: &Operand) -> Result<()> {
         (spaced(&count.tracks), format!("rank {}", count.rank()))
     } else {
         let automaton = run.automaton(kind, name)?;
+        run.report.show(&automaton);
         run.report.details.states = Some(automaton.dfa.states());
         (spaced(&automaton.tracks), size_text(&automaton))
     };

@@ -45,10 +45,14 @@ impl Picture {
     }
 }
 
+pub(super) fn is_drawable(automaton: &Automaton) -> bool {
+    let dfa = &automaton.dfa;
+    dfa.states() <= MOST_STATES && dfa.transitions() <= MOST_TRANSITIONS
+}
+
 /// An error calls the automaton by this `name`.
 pub(super) fn check_drawable(automaton: &Automaton, name: &str) -> Result<()> {
-    let dfa = &automaton.dfa;
-    if dfa.states() <= MOST_STATES && dfa.transitions() <= MOST_TRANSITIONS {
+    if is_drawable(automaton) {
         return Ok(());
     }
     let message = format!(

@@ -1,12 +1,17 @@
 //! What a command has to say.
 
 use std::fmt::{Display, Write};
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, RangeInclusive};
+use std::sync::Arc;
 use std::time::Duration;
 
+use super::picture::is_drawable;
 use crate::algorithms::listing::Value;
 use crate::automata::Size;
 use crate::base::diagnostic::Diagnostic;
+use crate::base::query_budget::QueryBudget;
+use crate::numeration::Automaton;
+use crate::syntax::Statement;
 
 /// Receives each report, and says whether to go on.
 pub(crate) type Sink<'a> = &'a mut (dyn FnMut(Report) -> ControlFlow<()> + Send);
@@ -44,8 +49,24 @@ pub struct Report {
     pub(crate) verdict: Option<bool>,
     pub(crate) output: String,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) subject: Subject,
     #[doc(hidden)]
     pub details: Details,
+}
+
+/// What a report is about.
+#[derive(Clone, Default)]
+pub(crate) struct Subject {
+    pub statement: Option<Statement>,
+    /// Only one that can be drawn, so that reports stay small.
+    pub automaton: Option<Arc<Automaton>>,
+    pub budget: QueryBudget,
+}
+
+impl std::fmt::Debug for Subject {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_struct("Subject").finish_non_exhaustive()
+    }
 }
 
 /// What a command asks of whoever runs it.
@@ -94,6 +115,24 @@ impl Report {
     /// The truth of a sentence; `None` for any other command.
     pub fn verdict(&self) -> Option<bool> {
         self.verdict
+    }
+
+    /// The command as it was written, without its terminator. It is empty if the report is about
+    /// text that is no command.
+    ///
+    /// ```
+    /// let reports = walnut_compiler::Session::default().run("list;\neval\n\"1=1\";");
+    /// assert_eq!(reports[1].text(), "eval\n\"1=1\"");
+    /// assert_eq!(reports[1].lines(), Some(("<script>", 2..=3)));
+    /// ```
+    pub fn text(&self) -> &str {
+        self.subject.statement.as_ref().map_or("", Statement::text)
+    }
+
+    /// The file of the command, and its lines there, counted from 1.
+    pub fn lines(&self) -> Option<(&str, RangeInclusive<usize>)> {
+        let statement = self.subject.statement.as_ref()?;
+        Some((&statement.source.name, statement.lines()))
     }
 
     /// The name that the command has defined.
@@ -172,6 +211,7 @@ impl Report {
             ..Details::default()
         };
         self.verdict = None;
+        self.subject.automaton = None;
         self.output.clear();
         self.diagnostics.push(error);
     }
@@ -188,6 +228,13 @@ impl Report {
         } else {
             self.say(format_args!("counterexample: {text}"));
             self.details.counterexample = Some(evidence);
+        }
+    }
+
+    /// Keeps the automaton that the command is about, if it makes a picture.
+    pub(super) fn show(&mut self, automaton: &Arc<Automaton>) {
+        if is_drawable(automaton) && automaton.verdict().is_none() {
+            self.subject.automaton = Some(automaton.clone());
         }
     }
 

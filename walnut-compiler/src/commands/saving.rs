@@ -45,12 +45,13 @@ pub(super) fn keep(automaton: Automaton, run: &mut Run) -> Result<()> {
     Ok(())
 }
 
-/// Does nothing if the command gives it no name.
+/// Saves nothing if the command gives it no name.
 pub(super) fn save_automaton(
     run: &mut Run,
     automaton: &Arc<Automaton>,
     companions: Companions,
 ) -> Result<()> {
+    run.report.show(automaton);
     let Some(Definition { kind, name }) = run.definition.clone() else {
         return Ok(());
     };

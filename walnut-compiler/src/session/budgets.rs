@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Duration;
 
 use super::Session;
 use crate::base::diagnostic::{Diagnostic, abridged, counted, megabytes};
-use crate::base::meter::{Budget, Meter, Stop, Watch};
+use crate::base::meter::{Budget, Stop, Watch};
 use crate::base::platform::{available_threads, deadline_after};
+use crate::base::query_budget::QueryBudget;
 use crate::logic::Strategy;
 use crate::syntax::Statement;
 
@@ -70,26 +70,6 @@ impl Monitor {
             activity: self.0.activity(),
             states: self.0.states.load(Relaxed),
         }
-    }
-}
-
-/// The budgets of a session, for the queries of what has left it.
-#[derive(Clone)]
-pub(super) struct QueryBudget {
-    timeout: Option<Duration>,
-    max_memory: Option<u64>,
-    watch: Arc<Watch>,
-}
-
-impl QueryBudget {
-    /// For a query that starts now.
-    pub fn meter(&self) -> Meter<'static> {
-        Meter::new(Budget {
-            deadline: self.timeout.and_then(deadline_after),
-            max_memory: self.max_memory,
-            watch: self.watch.clone(),
-            ..Budget::default()
-        })
     }
 }
 

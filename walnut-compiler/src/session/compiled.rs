@@ -5,11 +5,11 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use walnut_runtime::{PredicateRef, WordRef};
 
-use super::budgets::QueryBudget;
 use crate::algorithms::listing::{Value, encoded, first_tuples};
 use crate::automata::Label;
 use crate::base::diagnostic::{Diagnostic, Result, counted, fail};
-use crate::commands::{Drawing, Picture, draw};
+use crate::base::query_budget::QueryBudget;
+use crate::commands::{Drawing, Picture, Report, draw};
 use crate::numeration::{self, Track, letter_of};
 
 /// A predicate or word built at run time. It owns the tables that its queries read.
@@ -41,6 +41,26 @@ pub struct Transition {
     pub digits: Vec<i32>,
     /// The state that it enters.
     pub target: usize,
+}
+
+impl Report {
+    /// The predicate or word that the command has made or described, if it is small enough to
+    /// [draw](Automaton::draw). It has no tables.
+    ///
+    /// ```
+    /// let reports = walnut_compiler::Session::default().run(r#"eval "n%3=0"; eval "n%999=0";"#);
+    /// assert_eq!(reports[0].automaton().unwrap().states(), 3);
+    /// assert!(reports[1].automaton().is_none());
+    /// ```
+    pub fn automaton(&self) -> Option<Automaton> {
+        Some(Automaton {
+            arguments: self.arguments().to_vec(),
+            automaton: self.subject.automaton.clone()?,
+            warnings: Vec::new(),
+            tables: None,
+            budget: self.subject.budget.clone(),
+        })
+    }
 }
 
 impl Automaton {

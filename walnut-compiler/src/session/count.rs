@@ -5,11 +5,11 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::Session;
-use super::budgets::QueryBudget;
 use super::compile::{placed, sole_operand};
 use crate::algorithms::counts;
 use crate::algorithms::listing::encoded;
 use crate::base::diagnostic::{Diagnostic, Result, fail};
+use crate::base::query_budget::QueryBudget;
 use crate::commands::solutions;
 use crate::formats::{Matrices, Row};
 use crate::numeration::Track;

@@ -94,7 +94,7 @@ impl Session {
         statement: &Statement,
         work: impl FnOnce(&mut Run) -> Result<T> + Send,
     ) -> (Report, Option<T>) {
-        if may_be_deep(&statement.source.text[statement.span.range()]) {
+        if may_be_deep(statement.text()) {
             self.perform_deep(statement, work)
         } else {
             self.perform_here(statement, work)
@@ -172,6 +172,7 @@ impl Session {
         let result = match result {
             Ok(result) => Some(result),
             Err(error) => {
+                report.subject.automaton = None;
                 report.diagnostics.push(self.recover_from(error, statement));
                 None
             }
@@ -189,6 +190,8 @@ impl Session {
             .into_iter()
             .map(|diagnostic| statement.place(diagnostic));
         report.diagnostics = placed.collect();
+        report.subject.statement = Some(statement.clone());
+        report.subject.budget = self.query_budget();
         report.details.time = stopwatch.elapsed();
         (report, result)
     }

@@ -164,6 +164,11 @@ impl Diagnostic {
             .as_ref()
             .map(|place| (place.file.as_str(), place.line, place.column))
     }
+
+    /// How many characters from its [location](Self::location) on are marked by carets.
+    pub fn width(&self) -> usize {
+        self.0.place.as_ref().map_or(0, |place| place.marked.len())
+    }
 }
 
 impl From<Stop> for Diagnostic {
