@@ -43,7 +43,9 @@ pub use base::diagnostic::{Diagnostic, Severity};
 pub use base::platform::browser::{Host, set_host};
 pub use codegen::Language;
 pub use commands::{Drawing, Picture, Report};
-pub use session::{Automaton, Count, Monitor, Options, Progress, Session, Standalone, Transition};
+pub use session::{
+    Automaton, Count, Listing, Monitor, Options, Progress, Session, Standalone, Transition,
+};
 
 /// What the `walnut` command and the macro need beyond the public items. It may change in any
 /// release.

@@ -105,24 +105,27 @@ pub(crate) fn encoded(
     Ok(Some(input))
 }
 
-/// In the order of the numbers they spell.
-fn first_inputs(
+/// Those after `last`, in the order of the numbers they spell.
+fn next_inputs(
     inputs: &Unpadded,
     tracks: &[Track],
+    last: Option<&[Symbol]>,
     most: usize,
 ) -> MeteredResult<Vec<Vec<Symbol>>> {
     let significant_end = padding_of(tracks).map_or(End::Front, |padding| padding.end);
-    inputs.first(most, significant_end)
+    inputs.next(last, most, significant_end)
 }
 
-fn first_accepted(
+/// The inputs that it accepts after `last`, or from the start.
+pub(crate) fn next_accepted(
     predicate: &Automaton,
+    last: Option<&[Symbol]>,
     most: usize,
     meter: &Meter,
 ) -> MeteredResult<Vec<Vec<Symbol>>> {
     let dfa = predicate.on_numbers(meter)?;
     let inputs = Unpadded::new(&dfa, padding_of(&predicate.tracks), meter)?;
-    first_inputs(&inputs, &predicate.tracks, most)
+    next_inputs(&inputs, &predicate.tracks, last, most)
 }
 
 /// The first valid inputs of these tracks: for one natural number, 0, 1, 2, ...
@@ -136,7 +139,7 @@ pub(crate) fn first_valid(
         crate::automata::Dfa::nothing(alphabet_of(tracks)?),
     );
     let everything = Relation::positional(&nothing).universe(meter)?;
-    first_accepted(&everything.automaton(), most, meter)
+    next_accepted(&everything.automaton(), None, most, meter)
 }
 
 pub(crate) fn first_tuples(
@@ -144,10 +147,19 @@ pub(crate) fn first_tuples(
     most: usize,
     meter: &Meter,
 ) -> MeteredResult<Vec<Tuple>> {
+    let inputs = next_accepted(predicate, None, most, meter)?;
+    all_decoded(&predicate.tracks, inputs, meter)
+}
+
+pub(crate) fn all_decoded(
+    tracks: &[Track],
+    inputs: Vec<Vec<Symbol>>,
+    meter: &Meter,
+) -> MeteredResult<Vec<Tuple>> {
     let mut tuples = Vec::new();
-    for input in first_accepted(predicate, most, meter)? {
+    for input in inputs {
         meter.spend(STEPS_PER_SYMBOL * input.len())?;
-        tuples.push(decoded(&predicate.tracks, &input, meter)?);
+        tuples.push(decoded(tracks, &input, meter)?);
     }
     Ok(tuples)
 }
@@ -176,7 +188,7 @@ pub(crate) fn summary(predicate: &Automaton, most: usize, meter: &Meter) -> Mete
     let dfa = predicate.on_numbers(meter)?;
     let inputs = Unpadded::new(&dfa, padding_of(tracks), meter)?;
     let mut first = Vec::new();
-    for input in first_inputs(&inputs, tracks, most)? {
+    for input in next_inputs(&inputs, tracks, None, most)? {
         first.push(decoded(tracks, &input, meter)?);
     }
     Ok(Summary {

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use walnut_runtime::{PredicateRef, WordRef};
 
-use crate::algorithms::listing::{Value, encoded, first_tuples};
-use crate::automata::Label;
+use super::Listing;
+use crate::algorithms::listing::{Value, encoded, size};
+use crate::automata::{Label, Size};
 use crate::base::diagnostic::{Diagnostic, Result, counted, fail};
 use crate::base::query_budget::QueryBudget;
 use crate::commands::{Drawing, Picture, Report, draw};
@@ -176,11 +177,43 @@ impl Automaton {
     ///
     /// If it is a word, passes a budget of its session, or is cancelled.
     pub fn first(&self, most: usize) -> Result<Vec<Vec<Value>>> {
+        self.listing()?.take(most)
+    }
+
+    /// The tuples of [`first`](Self::first), a batch at a time.
+    ///
+    /// ```
+    /// let mut listing = walnut_compiler::Session::default().automaton("n % 3 = 0")?.listing()?;
+    /// listing.take(1000)?;
+    /// assert_eq!(listing.take(1)?[0][0].to_string(), "3000");
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it is a word.
+    pub fn listing(&self) -> Result<Listing> {
         self.check("predicate", self.automaton.tracks.len())?;
-        if let Some(verdict) = self.automaton.verdict() {
-            return Ok(vec![Vec::new(); most.min(verdict.into())]);
-        }
-        Ok(first_tuples(&self.automaton, most, &self.budget.meter())?)
+        Ok(Listing::new(self.automaton.clone(), self.budget.clone()))
+    }
+
+    /// How many tuples a predicate accepts; `None` for infinitely many.
+    ///
+    /// ```
+    /// let size = walnut_compiler::Session::default().automaton("x + y = 9")?.size()?;
+    /// assert_eq!(size, Some(10.into()));
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it is a word, passes a budget of its session, or is cancelled.
+    pub fn size(&self) -> Result<Option<BigInt>> {
+        self.check("predicate", self.automaton.tracks.len())?;
+        Ok(match size(&self.automaton, &self.budget.meter())? {
+            Size::Finite(count) => Some(count.into()),
+            Size::Infinite { .. } => None,
+        })
     }
 
     /// Draws it. Graphviz's `dot` lays out an SVG or TikZ picture if it is installed.

@@ -3,6 +3,8 @@
 //! Work follows the *layers* of states that the strings of each length reach, so the first strings
 //! of a huge automaton are cheap.
 
+use std::cmp::Ordering;
+
 use super::unpadded::{End, Place, Unpadded};
 use crate::automata::bit_set::{self, Block};
 use crate::automata::{StateId, Symbol, cost};
@@ -19,8 +21,18 @@ impl Unpadded<'_> {
     /// Up to `most` strings, by length and then in the order of their symbols read from
     /// `significant`.
     pub fn first(&self, most: usize, significant: End) -> MeteredResult<Vec<Vec<Symbol>>> {
+        self.next(None, most, significant)
+    }
+
+    /// Like [`Unpadded::first`], but only those that come after `last`, which is one of them.
+    pub fn next(
+        &self,
+        last: Option<&[Symbol]>,
+        most: usize,
+        significant: End,
+    ) -> MeteredResult<Vec<Vec<Symbol>>> {
         let mut strings = Vec::new();
-        if self.has_empty_string() && most > 0 {
+        if self.has_empty_string() && most > 0 && last.is_none() {
             strings.push(Vec::new());
         }
         let mut layers = vec![vec![StateId::START]];
@@ -38,12 +50,13 @@ impl Unpadded<'_> {
             }
             let mut next_layer = marks.take();
             next_layer.retain(|&state| self.can_go_on(state));
-            if has_strings {
+            if has_strings && last.is_none_or(|last| last.len() <= layers.len()) {
                 let speller = Speller {
                     transitions: self.useful_transitions(&layers, &mut marks)?,
                     from: significant,
                 };
-                speller.spell(most, &mut strings, self.meter)?;
+                let last = last.filter(|last| last.len() == layers.len());
+                speller.spell(last, most, &mut strings, self.meter)?;
             }
             layers.push(next_layer);
         }
@@ -149,9 +162,10 @@ struct Speller {
 }
 
 impl Speller {
-    /// Appends strings until there are `most`.
+    /// Appends the strings after `last` until there are `most`.
     fn spell(
         &self,
+        mut last: Option<&[Symbol]>,
         most: usize,
         strings: &mut Vec<Vec<Symbol>>,
         meter: &Meter,
@@ -171,7 +185,17 @@ impl Speller {
             let taken = untried.drain(first_with_symbol..);
             let states: Vec<StateId> = taken.rev().map(|choice| choice.state).collect();
             let depth = stack.len();
-            string[self.position(depth - 1)] = symbol;
+            let position = self.position(depth - 1);
+            string[position] = symbol;
+            // Until the search has passed `last`, all that it has spelt is a part of that.
+            match last.map(|last| symbol.cmp(&last[position])) {
+                Some(Ordering::Less) => continue,
+                Some(Ordering::Equal) if depth == length => {
+                    last = None;
+                    continue;
+                }
+                _ => {}
+            }
             if depth == length {
                 meter.spend(length)?;
                 strings.push(string.clone());
@@ -238,6 +262,10 @@ mod tests {
             expected.retain(|string| accepts(&dfa, string));
             let unpadded = Unpadded::new(&dfa, zeros_at(end), &meter).unwrap();
             assert_eq!(unpadded.first(expected.len(), end).unwrap(), expected);
+            for (index, last) in expected.iter().enumerate().step_by(37) {
+                let rest = &expected[index + 1..];
+                assert_eq!(unpadded.next(Some(last), rest.len(), end).unwrap(), rest);
+            }
         }
     }
 }
