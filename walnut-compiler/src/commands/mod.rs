@@ -27,6 +27,7 @@ mod words;
 pub(crate) use counts::solutions;
 pub(crate) use dispatch::execute;
 pub(crate) use formulas::evaluate;
+pub(crate) use guess::from_terms as guess_from_terms;
 pub(crate) use picture::draw;
 pub use picture::{Drawing, Picture};
 pub(crate) use predicates::{assert, decide, eval};

@@ -94,11 +94,19 @@ impl Session {
     ///
     /// If the sentence is faulty or has free variables, passes a budget, or is cancelled.
     pub fn decide(&mut self, sentence: &str) -> Result<Report> {
-        let (mut report, warnings) = self.work_on(sentence, |run| {
-            commands::decide(run, run.statement.span)?;
-            Ok(std::mem::take(&mut run.report))
+        self.report_on(sentence, |run| commands::decide(run, run.statement.span))
+    }
+
+    /// The report of `work`, with all its warnings.
+    pub(super) fn report_on<T: Send>(
+        &mut self,
+        text: &str,
+        work: impl FnOnce(&mut Run) -> Result<T> + Send,
+    ) -> Result<Report> {
+        let (report, _) = self.with_all_warnings(|session| {
+            let (report, outcome) = session.perform(&statement(text), work);
+            (report.clone(), outcome.map(|_| report))
         })?;
-        report.diagnostics = warnings;
         Ok(report)
     }
 

@@ -71,7 +71,7 @@ impl Session {
     /// If a definition fails, the commands after it must not use an older one in its place: they
     /// would prove a theorem about something else. That holds too if only its files could not be
     /// written.
-    fn mark_failed(&self, definitions: &[Definition]) {
+    pub(super) fn mark_failed(&self, definitions: &[Definition]) {
         for Definition { kind, name } in definitions {
             self.library.define(*kind, name, Item::Failed);
         }

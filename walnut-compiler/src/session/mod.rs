@@ -11,6 +11,7 @@ mod compiled;
 mod count;
 mod execution;
 mod functions;
+mod guessing;
 mod items;
 mod listing;
 mod loading;

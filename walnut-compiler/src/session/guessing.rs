@@ -1,0 +1,73 @@
+//! Guesses from terms that a program has at hand.
+
+use super::Session;
+use super::compile::statement;
+use crate::base::diagnostic::{Diagnostic, Result, Span};
+use crate::commands::{Report, guess_from_terms};
+use crate::formats::Terms;
+use crate::syntax::command::Definition;
+use crate::syntax::{Cursor, ItemKind, Name};
+
+/// The name to define, and the systems in which to look.
+struct Head {
+    definition: Definition,
+    systems: Vec<Name>,
+}
+
+impl Head {
+    fn parse(text: &str) -> Result<Head> {
+        let mut cursor = Cursor::new(text, Span::new(0, text.len()));
+        let kind = if cursor.eat("$") {
+            ItemKind::Automaton
+        } else {
+            ItemKind::Word
+        };
+        let name = cursor.name("a name that starts with a letter")?.text;
+        let mut systems = Vec::new();
+        while !cursor.at_end() {
+            systems.push(cursor.name("a number system")?);
+        }
+        let definition = Definition { kind, name };
+        Ok(Head {
+            definition,
+            systems,
+        })
+    }
+}
+
+impl Session {
+    /// Does what the command `guess` does, with the `terms` from the index `first` on in place of
+    /// a file. The `head` is what follows the keyword there: `W`, `$f` or `$f msd_fib`.
+    ///
+    /// The result is a guess, not a theorem.
+    ///
+    /// ```
+    /// let mut session = walnut_compiler::Session::default();
+    /// let terms: Vec<i64> = (0..200).map(|n| n / 3).collect();
+    /// session.guess("$third msd_2", 0, &terms)?;
+    /// assert_eq!(session.decide("An $third(n, n/3)")?.verdict(), Some(true));
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the head is faulty or no automaton is found; if it passes a budget, or is cancelled.
+    pub fn guess(&mut self, head: &str, first: usize, terms: &[i64]) -> Result<Report> {
+        let place = |error: Diagnostic| statement(head).place(error);
+        let Head {
+            definition,
+            systems,
+        } = Head::parse(head).map_err(place)?;
+        let terms = Terms {
+            first,
+            values: terms.to_vec(),
+        };
+        let outcome = self.report_on(head, |run| {
+            run.report.details.command = "guess".to_string();
+            run.report.details.name = Some(definition.name.clone());
+            run.definition = Some(definition.clone());
+            guess_from_terms(run, &systems, &terms, "a list")
+        });
+        outcome.inspect_err(|_| self.mark_failed(&[definition]))
+    }
+}
