@@ -21,7 +21,6 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use walnut_compiler::Session;
-use walnut_compiler::internal::BudgetNames;
 
 use arguments::{Arguments, Task, is_standard_stream};
 use output::{Format, Output};
@@ -30,10 +29,7 @@ use prompt::Typist;
 fn main() -> ExitCode {
     let arguments = Arguments::read();
     let mut session = Session::new(arguments.options());
-    session.budget_names = BudgetNames {
-        time: "--timeout",
-        memory: "--max-memory",
-    };
+    session.name_budgets("--timeout", "--max-memory");
     let format = if arguments.json {
         Format::Json
     } else {

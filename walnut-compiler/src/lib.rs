@@ -55,8 +55,8 @@ pub mod internal {
     pub use crate::base::platform::write_atomically;
     pub use crate::commands::{Details, Effect};
     pub use crate::session::{
-        BudgetNames, Compiled, NARROW_POINTERS, Script, SourceForm, Subject, Variable,
-        parse_duration, parse_size, width_of,
+        Compiled, NARROW_POINTERS, Script, SourceForm, Subject, Variable, parse_duration,
+        parse_size, width_of,
     };
     pub use crate::syntax::is_quote;
     pub use walnut_runtime::internal::Width;

@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use walnut_compiler::internal::{BudgetNames, held_bytes, megabytes};
+use walnut_compiler::internal::{held_bytes, megabytes};
 use walnut_compiler::{Monitor, Options, Progress, Session};
 
 use crate::input::Settings;
@@ -39,10 +39,7 @@ pub fn open_session(settings: &Settings) -> Session {
         Some(timeout) => session.deadline = Instant::now().checked_add(timeout),
         None => session.shared_fuel = Some(DEFAULT_STEPS),
     }
-    session.budget_names = BudgetNames {
-        time: "timeout",
-        memory: "max_memory",
-    };
+    session.name_budgets("timeout", "max_memory");
     session
 }
 

@@ -16,7 +16,7 @@ const MOST_THREADS: usize = 256;
 
 /// How the user of a front end sets each budget, for the errors to name.
 #[derive(Clone, Copy)]
-pub struct BudgetNames {
+pub(super) struct BudgetNames {
     pub time: &'static str,
     pub memory: &'static str,
 }
@@ -77,6 +77,11 @@ impl Session {
     /// A handle with which another thread can watch and cancel this session's work.
     pub fn monitor(&self) -> Monitor {
         Monitor(self.watch.clone())
+    }
+
+    /// Has errors name the budgets as the users of a front end set them, such as `--timeout`.
+    pub fn name_budgets(&mut self, time: &'static str, memory: &'static str) {
+        self.budget_names = BudgetNames { time, memory };
     }
 
     pub(super) fn query_budget(&self) -> QueryBudget {

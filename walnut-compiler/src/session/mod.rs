@@ -20,7 +20,7 @@ mod script;
 mod signature;
 mod standalone;
 
-pub use budgets::{BudgetNames, Monitor, Progress};
+pub use budgets::{Monitor, Progress};
 pub use compiled::{Automaton, Transition};
 pub use count::Count;
 pub use items::{Compiled, NARROW_POINTERS};
@@ -43,6 +43,7 @@ use crate::library::{Disk, Library, SCRIPTS};
 use crate::logic::{PlanCache, Strategy};
 use crate::syntax::{ItemKind, command};
 use background_writer::BackgroundWriter;
+use budgets::BudgetNames;
 
 /// Runs Walnut commands, and keeps their definitions for the commands that follow.
 ///
@@ -83,8 +84,7 @@ pub struct Session {
     /// The part of `Options::max_memory` that others held already, which errors leave out.
     #[doc(hidden)]
     pub held_before: u64,
-    #[doc(hidden)]
-    pub budget_names: BudgetNames,
+    budget_names: BudgetNames,
 }
 
 impl std::fmt::Debug for Session {
