@@ -134,12 +134,16 @@ impl Library {
         if !self.disk.has_changed() {
             return;
         }
-        self.items
-            .borrow_mut()
-            .retain(|_, item| matches!(item, Item::Failed | Item::Outdated(_)));
-        self.redefined_systems.borrow_mut().clear();
+        let is_saved = self.disk.is_writable();
+        let defined = self.defined.borrow();
+        self.items.borrow_mut().retain(|key, item| {
+            matches!(item, Item::Failed | Item::Outdated(_)) || (!is_saved && defined.contains(key))
+        });
         self.systems.borrow_mut().clear();
-        self.defined_systems.borrow_mut().clear();
+        if is_saved {
+            self.redefined_systems.borrow_mut().clear();
+            self.defined_systems.borrow_mut().clear();
+        }
     }
 
     pub fn has(&self, kind: ItemKind, name: &str) -> bool {

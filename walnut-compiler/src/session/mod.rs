@@ -180,8 +180,8 @@ impl Session {
         let _ = self.run_text("<script>", script, &mut on_report);
     }
 
-    /// Notices the files that have been edited since they were read.
-    #[doc(hidden)]
+    /// Notices the files that have been edited since they were read. Otherwise a session reads each
+    /// file once.
     pub fn refresh(&mut self) {
         self.library.refresh();
     }
