@@ -135,8 +135,8 @@ pub enum LanguageName {
 
 impl Arguments {
     /// Exits with status 2 on bad usage.
-    pub fn read() -> Arguments {
-        let arguments = Arguments::parse_from(std::env::args_os().map(translate_java_flag));
+    pub fn read(words: impl IntoIterator<Item = OsString>) -> Arguments {
+        let arguments = Arguments::parse_from(words.into_iter().map(translate_java_flag));
         if let Some(message) = arguments.conflict() {
             let error = Arguments::command().error(ErrorKind::ArgumentConflict, message);
             error.exit();

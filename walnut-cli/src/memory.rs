@@ -7,6 +7,7 @@ use std::fs::read_to_string;
 use std::path::Path;
 
 use sysinfo::{MemoryRefreshKind, System};
+use walnut_compiler::internal::held_bytes;
 
 /// The budget where the system does not say what it has.
 const FALLBACK_BYTES: u64 = 4 << 30;
@@ -18,7 +19,11 @@ const QUARTERS_OF_ADDRESS_SPACE: u64 = 1;
 
 pub fn default_budget() -> u64 {
     let mut budgets = Vec::new();
-    for bytes in available_bytes().into_iter().chain(control_group_limits()) {
+    if let Some(bytes) = available_bytes() {
+        // Inside Python the process may hold much already.
+        budgets.push(held_bytes() + bytes / 4 * QUARTERS_OF_PHYSICAL_MEMORY);
+    }
+    for bytes in control_group_limits() {
         budgets.push(bytes / 4 * QUARTERS_OF_PHYSICAL_MEMORY);
     }
     for bytes in address_limits() {
