@@ -29,7 +29,7 @@ mod simulation;
 mod square;
 mod stepper;
 #[cfg(test)]
-mod testing;
+pub(crate) mod testing;
 mod trim;
 mod vectorized;
 

@@ -21,7 +21,7 @@ pub(super) fn dfa(radices: &[u32], states: &[StateRow]) -> Dfa {
 }
 
 /// About one transition in five is missing, and one state in three accepts.
-pub(super) fn random_dfa(rng: &mut Rng, radices: &[u32], states: u32) -> Dfa {
+pub(crate) fn random_dfa(rng: &mut Rng, radices: &[u32], states: u32) -> Dfa {
     let mut dfa = Dfa::under_construction(Alphabet::new(radices.to_vec()).unwrap());
     for _ in 0..states {
         for symbol in dfa.alphabet().symbols() {
