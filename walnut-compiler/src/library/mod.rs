@@ -139,8 +139,9 @@ impl Library {
         self.items.borrow_mut().retain(|key, item| {
             matches!(item, Item::Failed | Item::Outdated(_)) || (!is_saved && defined.contains(key))
         });
-        self.systems.borrow_mut().clear();
+        // Definitions that stay must go on meeting the very systems that they were made in.
         if is_saved {
+            self.systems.borrow_mut().clear();
             self.redefined_systems.borrow_mut().clear();
             self.defined_systems.borrow_mut().clear();
         }

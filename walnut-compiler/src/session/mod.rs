@@ -181,7 +181,7 @@ impl Session {
     }
 
     /// Notices the files that have been edited since they were read. Otherwise a session reads each
-    /// file once.
+    /// file once. One that writes nothing keeps its number systems, since its definitions need them.
     pub fn refresh(&mut self) {
         self.library.refresh();
     }
