@@ -1,0 +1,133 @@
+//! Predicates and words.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+use walnut_compiler::{self as compiler, BigInt, Drawing, Monitor};
+
+use crate::interruptible::{attempt, query};
+use crate::report::{Diagnostic, diagnostics, exception, object};
+
+/// Arguments with no more bits take well under a millisecond in any system.
+const BRIEF_BITS: u64 = 1_000;
+
+#[pyclass(frozen, module = "walnut_prover._native")]
+pub struct Automaton {
+    inner: compiler::Automaton,
+    monitor: Monitor,
+    /// The first query may have to go through the whole automaton.
+    has_answered: AtomicBool,
+}
+
+impl Automaton {
+    pub fn new(inner: compiler::Automaton, monitor: &Monitor) -> Automaton {
+        Automaton {
+            inner,
+            monitor: monitor.clone(),
+            has_answered: AtomicBool::new(false),
+        }
+    }
+}
+
+pub fn bits_of(arguments: &[BigInt]) -> u64 {
+    arguments.iter().map(BigInt::bits).sum()
+}
+
+#[pymethods]
+impl Automaton {
+    fn arguments(&self) -> &[String] {
+        self.inner.arguments()
+    }
+
+    fn systems(&self) -> Vec<String> {
+        self.inner.systems()
+    }
+
+    fn is_word(&self) -> bool {
+        self.inner.is_word()
+    }
+
+    fn states(&self) -> usize {
+        self.inner.states()
+    }
+
+    fn warnings(&self) -> Vec<Diagnostic> {
+        diagnostics(self.inner.warnings())
+    }
+
+    fn transitions(&self) -> Vec<(usize, Vec<i32>, usize)> {
+        let transitions = self.inner.transitions();
+        transitions
+            .map(|own| (own.source, own.digits, own.target))
+            .collect()
+    }
+
+    fn outputs(&self) -> Vec<Option<i32>> {
+        self.inner.outputs().collect()
+    }
+
+    fn output_at(&self, python: Python, arguments: Vec<BigInt>) -> PyResult<Option<i32>> {
+        let is_brief = self.has_answered.load(Relaxed) && bits_of(&arguments) <= BRIEF_BITS;
+        let output = query(python, &self.monitor, is_brief, || {
+            self.inner.output_at(&arguments)
+        })?;
+        self.has_answered.store(true, Relaxed);
+        Ok(output)
+    }
+
+    fn size(&self, python: Python) -> PyResult<Option<BigInt>> {
+        attempt(python, &self.monitor, || self.inner.size())
+    }
+
+    fn listing(&self, python: Python) -> PyResult<Listing> {
+        Ok(Listing {
+            inner: self
+                .inner
+                .listing()
+                .map_err(|error| exception(python, error))?,
+            monitor: self.monitor.clone(),
+        })
+    }
+
+    fn draw(&self, python: Python, format: &str) -> PyResult<(String, Option<Diagnostic>)> {
+        let format = match format {
+            "gv" => Drawing::Graphviz,
+            "svg" => Drawing::Svg,
+            "tikz" => Drawing::Tikz,
+            _ => return Err(PyValueError::new_err("the formats are gv, svg and tikz")),
+        };
+        let picture = attempt(python, &self.monitor, || self.inner.draw(format))?;
+        Ok((
+            picture.text().to_string(),
+            picture.note().map(Diagnostic::from),
+        ))
+    }
+}
+
+#[pyclass(module = "walnut_prover._native")]
+pub struct Listing {
+    inner: compiler::Listing,
+    monitor: Monitor,
+}
+
+#[pymethods]
+impl Listing {
+    fn take<'py>(
+        &mut self,
+        python: Python<'py>,
+        most: usize,
+    ) -> PyResult<Vec<Bound<'py, PyTuple>>> {
+        let tuples = attempt(python, &self.monitor, || self.inner.take(most))?;
+        let mut objects = Vec::new();
+        for tuple in &tuples {
+            let entries = tuple.iter().map(|value| object(python, value));
+            objects.push(PyTuple::new(
+                python,
+                entries.collect::<PyResult<Vec<_>>>()?,
+            )?);
+        }
+        Ok(objects)
+    }
+}
