@@ -1,0 +1,5 @@
+"""`python -m walnut_prover` is the `walnut` command."""
+
+from ._command import main
+
+main()

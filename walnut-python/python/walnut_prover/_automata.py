@@ -1,0 +1,139 @@
+"""Predicates and words."""
+
+import itertools
+import operator
+from collections.abc import Iterator
+from typing import Any, SupportsIndex
+
+from . import _native
+from ._errors import WalnutError, warn_of
+from ._sequence import TERMS_SHOWN, EndlessSequence, bare, counted
+
+# A larger picture takes long, and cannot be read in the width of a notebook.
+MOST_STATES_SHOWN = 40
+# Tuples are fetched in batches that double, so that the first ones are cheap and all are fast.
+FIRST_BATCH = 16
+LARGEST_BATCH = 1 << 16
+
+
+class Automaton:
+    """A minimal automaton. State 0 is the start, and a notebook draws it."""
+
+    def __init__(self, native: _native.Automaton) -> None:
+        warn_of(native.warnings())
+        self._native = native
+        self.states: int = native.states()
+        """How many states it has, without a dead one."""
+        self.systems: tuple[str, ...] = tuple(native.systems())
+        """The number system of each track, such as `msd_2`."""
+
+    def transitions(self) -> dict[tuple[int, Any], int]:
+        """The target for each state and digit. With several tracks the digits are a tuple."""
+        transitions = self._native.transitions()
+        return {(source, bare(tuple(digits))): target for source, digits, target in transitions}
+
+    def outputs(self) -> list[int | None]:
+        """For each state a word's letter, or a predicate's 1 to accept and 0 to reject."""
+        return self._native.outputs()
+
+    def svg(self) -> str:
+        """A picture, which Graphviz's `dot` lays out if it is installed."""
+        return self._draw("svg")
+
+    def tikz(self) -> str:
+        """A figure for LaTeX."""
+        return self._draw("tikz")
+
+    def graphviz(self) -> str:
+        """Source for Graphviz, of an automaton of any size."""
+        return self._draw("gv")
+
+    def _draw(self, format: str) -> str:
+        text, note = self._native.draw(format)
+        warn_of([note] if note else [])
+        return text
+
+    def _repr_svg_(self) -> str | None:
+        if self.states > MOST_STATES_SHOWN:
+            return None
+        try:
+            return self.svg()
+        except WalnutError:
+            return None
+
+    def _size_text(self) -> str:
+        systems = " ".join(dict.fromkeys(self.systems))
+        return counted(self.states, "state") + (f" in {systems}" if systems else "")
+
+
+class Predicate(Automaton):
+    """The integers, or the tuples of integers, for which a predicate holds.
+
+    It supports `in`, iteration, `len` if it is finite, and `bool` for whether it has any.
+    """
+
+    def __init__(self, native: _native.Automaton) -> None:
+        super().__init__(native)
+        self.arguments: tuple[str, ...] = tuple(native.arguments())
+        """The free variables, in the order of a tuple. A saved `$name` has lost them."""
+
+    def __contains__(self, item: SupportsIndex | tuple[SupportsIndex, ...]) -> bool:
+        return self(*item) if isinstance(item, (tuple, list)) else self(item)
+
+    def __call__(self, /, *arguments: SupportsIndex, **by_name: SupportsIndex) -> bool:
+        """Whether it holds for these arguments, given in order or by name."""
+        if by_name:
+            names = self.arguments[len(arguments) :]
+            if set(by_name) != set(names):
+                raise TypeError(f"the arguments are ({', '.join(self.arguments)})")
+            arguments += tuple(by_name[name] for name in names)
+        if len(arguments) != len(self.systems):
+            own = counted(len(self.systems), "argument")
+            raise TypeError(f"this predicate has {own}, not {len(arguments)}")
+        return self._native.output_at([operator.index(own) for own in arguments]) == 1
+
+    def __iter__(self) -> Iterator[Any]:
+        """Those with fewer digits come first, so natural numbers come in their order."""
+        listing = self._native.listing()
+        wanted = FIRST_BATCH
+        while batch := listing.take(wanted):
+            yield from map(bare, batch)
+            wanted = min(2 * wanted, LARGEST_BATCH)
+
+    def first(self, most: SupportsIndex) -> list[Any]:
+        """Its first values, or all if it has no more than that."""
+        return list(itertools.islice(self, operator.index(most)))
+
+    def size(self) -> int | None:
+        """How many values it has; `None` for infinitely many."""
+        return self._native.size()
+
+    def __len__(self) -> int:
+        size = self.size()
+        if size is None:
+            raise OverflowError("this set is infinite; iterate over it, or take `.first(10)`")
+        return size
+
+    def __bool__(self) -> bool:
+        return bool(self._native.listing().take(1))
+
+    def __repr__(self) -> str:
+        values = [repr(value) for value in self.first(TERMS_SHOWN + 1)]
+        if len(values) > TERMS_SHOWN:
+            values[-1] = "..."
+        arguments = f"({', '.join(self.arguments)})" if self.arguments else ""
+        return f"<Predicate{arguments}, {self._size_text()}: {{{', '.join(values)}}}>"
+
+
+class Word(Automaton, EndlessSequence[int | None]):
+    """An automatic sequence: `word[n]`, `word[:10]` or `word[i, j]`. A missing letter is `None`."""
+
+    def _at(self, indices: list[int]) -> int | None:
+        return self._native.output_at(indices)
+
+    def __repr__(self) -> str:
+        return f"<Word, {self._size_text()}{self._beginning()}>"
+
+
+def automaton_of(native: _native.Automaton) -> Predicate | Word:
+    return Word(native) if native.is_word() else Predicate(native)

@@ -1,0 +1,45 @@
+"""The terms for a guess, from whatever yields them."""
+
+import itertools
+import operator
+from collections.abc import Callable, Iterable, Mapping, Sized
+from typing import SupportsIndex
+
+from ._automata import Predicate
+from ._sequence import EndlessSequence
+
+# Enough for most automata of some dozens of states.
+DEFAULT_LENGTH = 10_000
+TERMS = range(-(1 << 63), 1 << 63)
+
+
+def terms_of(
+    source: Iterable[SupportsIndex] | Callable[[int], SupportsIndex],
+    first: int,
+    length: SupportsIndex | None,
+) -> list[int]:
+    if first < 0:
+        raise ValueError("the first index cannot be negative")
+    if isinstance(source, (str, bytes, Mapping, set, frozenset)):
+        raise TypeError("the terms must be a list of integers, an iterator or a function of n")
+    most = DEFAULT_LENGTH if length is None else operator.index(length)
+    terms: Iterable[SupportsIndex]
+    if isinstance(source, EndlessSequence):
+        terms = source[first : first + most]
+    elif not isinstance(source, Iterable):
+        terms = map(source, range(first, first + most))
+    elif length is None and isinstance(source, Sized) and not isinstance(source, Predicate):
+        terms = source
+    else:
+        terms = itertools.islice(source, most)
+    return [_checked(term, index) for index, term in enumerate(terms, first)]
+
+
+def _checked(term: SupportsIndex, index: int) -> int:
+    try:
+        number = operator.index(term)
+    except TypeError:
+        raise TypeError(f"the term at n = {index} is {term!r}, which is no integer") from None
+    if number not in TERMS:
+        raise OverflowError(f"the term at n = {index} does not fit 64 bits")
+    return number
