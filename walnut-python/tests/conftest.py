@@ -1,0 +1,22 @@
+import pytest
+import walnut_prover
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    # Pictures must not depend on whether Graphviz is installed.
+    monkeypatch.setenv("WALNUT_DOT", "")
+
+
+@pytest.fixture
+def session():
+    session = walnut_prover.Session()
+    session.run('def same "Ak k<n => T[i+k]=T[j+k]";')
+    return session
+
+
+@pytest.fixture
+def endless():
+    """A sentence whose automaton has a state for each of 10^12 remainders."""
+    return "An n%1000003=0 & n%999983=1 & n%9973=5 => T[n]=RS[n]"
