@@ -73,7 +73,7 @@ pub(crate) fn draw(
 ) -> Result<Picture> {
     if format == Drawing::Graphviz {
         meter.reserve(TEXT_BYTES_PER_BYTE * automaton.dfa.bytes())?;
-        let text = drawing::graphviz(automaton, caption);
+        let text = drawing::graphviz_for_layout(automaton, caption);
         return Ok(Picture { text, note: None });
     }
     check_drawable(automaton, "this automaton")?;

@@ -231,8 +231,9 @@ impl Automaton {
     /// If an SVG or TikZ picture would have more than 120 states or 1,500 transitions. Also if it
     /// passes a budget of its session, or is cancelled.
     pub fn draw(&self, format: Drawing) -> Result<Picture> {
+        // It says which digit of a tuple is whose.
         let caption = match &self.arguments[..] {
-            [] => String::new(),
+            [] | [_] => String::new(),
             names => format!("({})", names.join(", ")),
         };
         draw(&self.automaton, &caption, format, &self.budget.meter())
