@@ -1,0 +1,88 @@
+import assert from "node:assert/strict";
+import { ENDLESS, ended, press, run, texts, type, visit } from "./harness.js";
+
+visit("the first example runs by itself, with verdicts, values and a picture", async (page) => {
+  assert.deepEqual(await texts(page, "#editor .badge"), ["TRUE", "FALSE", "2 states", "TRUE"]);
+  const [values, counterexample] = await texts(page, ".output");
+  assert.match(values, /^0, 1, 1, 0, 1, 0, 0, 1/);
+  assert.equal(counterexample, "counterexample: n = 7\n");
+  const image = page.getByRole("img", { name: /doubled/ });
+  assert.ok(await image.evaluate((own) => own.decode().then(() => own.naturalWidth > 100)));
+});
+
+visit("every example runs without an error or a warning", async (page) => {
+  await press(page, "Examples");
+  const titles = await texts(page, "#example-list button");
+  await press(page, "Close");
+  assert.ok(titles.length >= 8);
+  for (const title of titles) {
+    await press(page, "Examples");
+    await press(page, title);
+    assert.match(await ended(page), /^Ran \d+ commands in [^,]*$/, title);
+    assert.deepEqual(await texts(page, ".diagnostic"), [], title);
+  }
+  assert.equal((await texts(page, ".output")).at(-1), "witness: n = 3914\n");
+});
+
+visit("integers beyond 32 and 64 bits stay exact", async (page) => {
+  const numbers = [2n ** 32n + 1n, 2n ** 53n + 1n, 10n ** 30n];
+  const commands = numbers.map((n) => `eval "?msd_fib En n+1=${n}"; eval "n<${n}";`);
+  await run(page, commands.join("\n"));
+  const output = (await texts(page, ".output")).join("");
+  for (const n of numbers) {
+    assert.ok(output.includes(`n = ${n - 1n}\n`) && output.includes(`${n} values`), output);
+  }
+});
+
+visit("an error is marked at its place, and the script goes on", async (page) => {
+  const status = await run(page, 'eval "1=1"; # 𝔸\neval "∀n\n  T[n]=NOWHERE[n]";\neval "1=2";');
+  assert.match(status, /with 1 error/);
+  assert.equal((await texts(page, ".cm-lintRange-error")).join(""), "NOWHERE");
+  assert.deepEqual(await texts(page, "#editor .badge"), ["TRUE", "error", "FALSE"]);
+  assert.match((await texts(page, ".diagnostic"))[0], /\^{7}/);
+});
+
+visit("an edit takes the verdicts out of the editor", async (page) => {
+  await run(page, 'eval "1=1";');
+  await page.getByRole("textbox", { name: "Script" }).press("Backspace");
+  assert.deepEqual(await texts(page, "#editor .badge"), []);
+  assert.ok(await page.locator("#stale").isVisible());
+});
+
+visit("Stop ends a long command, keeps the results, and lets the next run work", async (page) => {
+  await type(page, `def three "n%3=0";\n${ENDLESS}`);
+  await press(page, "Run");
+  await page
+    .locator("#progress")
+    .filter({ hasText: /states/ })
+    .waitFor();
+  await press(page, "Stop");
+  assert.match(await ended(page), /^Stopped after 1 command/);
+  assert.deepEqual(await texts(page, ".card .badge"), ["3 states"]);
+  assert.ok(await page.locator("#progress").isHidden());
+  await run(page, 'eval "2=2";');
+  assert.deepEqual(await texts(page, ".card .badge"), ["TRUE"]);
+});
+
+visit("running out of memory gives a message", async (page) => {
+  await page.getByLabel("Memory").selectOption("256 MB");
+  await run(page, 'reg wide {0,1} ".*1.{40}";\neval "1=1";');
+  const [failure, notice] = await texts(page, ".card");
+  assert.match(failure, /the memory budget of 256 MB ran out/);
+  assert.match(notice, /The rest of the script has not run/);
+});
+
+visit("the deepest nesting gives a verdict or a message", async (page) => {
+  await run(page, `eval "${"~(".repeat(990)}1=1${")".repeat(990)}";`);
+  assert.match((await texts(page, ".card"))[0], /^TRUE|nested too deeply/);
+});
+
+visit("markup in a script or in a file's name stays text", async (page) => {
+  const markup = "<img src=x onerror=alert(1)>";
+  const file = { name: `${markup}.txt`, mimeType: "text/plain", buffer: Buffer.from("1 2 3") };
+  await page.locator("#chosen-files").setInputFiles(file);
+  await run(page, `def a "n=1\n# ${markup}\n";\nload "${markup}";\neval "${markup}";`);
+  assert.ok((await texts(page, "#files code"))[0].startsWith(markup));
+  assert.ok((await texts(page, ".command"))[0].includes(markup));
+  assert.equal(await page.locator("img[src=x]").count(), 0);
+});
