@@ -83,6 +83,7 @@ fn an_lsd_set_with_no_small_reversal_is_counted_as_it_is() {
 }
 
 #[test]
+#[cfg(target_pointer_width = "64")]
 fn an_iterator_skips_and_counts_without_visiting() {
     for system in ["msd_2", "lsd_10", "msd_fib", "msd_neg_2"] {
         let automaton = session().automaton(&format!("?{system} n%3=0")).unwrap();
@@ -107,6 +108,7 @@ fn an_iterator_skips_and_counts_without_visiting() {
 }
 
 #[test]
+#[cfg(target_pointer_width = "64")]
 fn tuples_are_skipped_as_they_would_be_listed() {
     for predicate in [
         "x<y & T[x]=RS[y]",
