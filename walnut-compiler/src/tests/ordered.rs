@@ -45,6 +45,7 @@ fn a_large_set_is_counted_from_a_few_of_its_lengths() {
 }
 
 #[test]
+#[cfg(target_pointer_width = "64")]
 fn an_lsd_set_with_no_small_reversal_is_counted_as_it_is() {
     const STATES: u32 = 80;
     let mut rng = Rng::with_seed(1);
@@ -131,6 +132,7 @@ fn tuples_are_skipped_as_they_would_be_listed() {
 }
 
 #[test]
+#[cfg(target_pointer_width = "64")]
 fn tuples_end_at_the_largest_u64() {
     const MAX: u64 = u64::MAX;
     const TRILLION: u64 = 1_000_000_000_000;
