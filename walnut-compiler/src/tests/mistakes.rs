@@ -63,6 +63,13 @@ fn a_malformed_predicate_is_explained() {
             "hint: compare it with something, as in `T[n]=1` or `x+y>0`",
         ],
     );
+    for power in ["n < 2^70", "2^k = n", "x=1 & n = k^2"] {
+        let error = sole_diagnostic(&mut session(), &format!(r#"eval "{power}";"#));
+        assert!(
+            error.message().starts_with("`^` is exclusive or"),
+            "{power}"
+        );
+    }
     check(r#"eval "(x+y=0";"#, &["error: this `(` is never closed"]);
     check(
         r#"eval "1<x<3";"#,

@@ -13,7 +13,9 @@ use crate::logic::formula::{Application, FormulaKind, Step, TermKind, calculate}
 use crate::logic::{Expression, Formula, Term, Var, Warnings};
 use crate::numeration::{Automaton, System, SystemName};
 use crate::syntax::Name;
-use crate::syntax::ast::{Ambient, Arithmetic, Expr, ExprKind, Link, Operator, Quantifier};
+use crate::syntax::ast::{
+    Ambient, Arithmetic, Connective, Expr, ExprKind, Link, Operator, Quantifier,
+};
 
 pub(super) struct TreeWalk<'a> {
     pub library: &'a Library,
@@ -40,6 +42,23 @@ pub(super) fn as_formula(expression: Expression) -> Result<Formula> {
             Err(error.at(term.span).hinting(hint))
         }
     }
+}
+
+/// In `n < 2^70` the operands of `^` are `n < 2` and `70`.
+fn check_no_power(first: &Expr, links: &[Link]) -> Result<()> {
+    let is_number = |expr: &&Expr| matches!(expr.kind, ExprKind::Number(_) | ExprKind::Variable(_));
+    let mut left = first;
+    for link in links {
+        if link.operator == Operator::Connective(Connective::Xor)
+            && let Some(number) = [left, &link.operand].into_iter().find(is_number)
+        {
+            let error = Diagnostic::error("`^` is exclusive or, and joins statements, not numbers");
+            let hint = "there are no powers: write a constant out, or use `reg` for a set of them";
+            return Err(error.at(number.span).hinting(hint));
+        }
+        left = &link.operand;
+    }
+    Ok(())
 }
 
 impl TreeWalk<'_> {
@@ -114,7 +133,10 @@ impl TreeWalk<'_> {
             ExprKind::Quantified(quantifier, names, body) => {
                 self.quantified(*quantifier, names, body)
             }
-            ExprKind::Chain(first, links) => self.chain(first, links),
+            ExprKind::Chain(first, links) => {
+                check_no_power(first, links)?;
+                self.chain(first, links)
+            }
             _ => unreachable!("the other kinds are terms"),
         }
     }
