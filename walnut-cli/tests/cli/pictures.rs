@@ -77,7 +77,7 @@ fn dot_draws_where_it_is_installed() {
 #[cfg(unix)]
 fn without_a_working_dot_our_layout_serves_with_a_note() {
     for (body, note) in [
-        (None, "with Graphviz's `dot` installed"),
+        (None, "WALNUT_DOT names ./dot, which is not there"),
         (Some("exit 3"), "`dot` failed"),
         (Some("echo nothing"), "`dot` gave no picture"),
     ] {
@@ -90,10 +90,20 @@ fn without_a_working_dot_our_layout_serves_with_a_note() {
 
 #[test]
 #[cfg(unix)]
-fn dot_runs_under_the_time_budget() {
-    let (home, outcome) = drawn_by(Some("exec sleep 600"), "--timeout 2");
-    assert_eq!(outcome.status, Some(3), "{}", outcome.stderr);
-    assert!(!home.path().join("Result/a.svg").exists());
+fn a_slow_dot_leaves_half_of_the_time_budget_to_our_layout() {
+    let (home, outcome) = drawn_by(Some("exec sleep 600"), "--timeout 10");
+    assert!(outcome.stderr.contains("timed out"), "{}", outcome.stderr);
+    assert_eq!(home.read("Result/a.svg").matches("<circle").count(), 9 + 1);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_note_says_when_installing_dot_would_help() {
+    for (modulus, has_note) in [(7, false), (9, true)] {
+        let script = format!(r#"def a "n%{modulus}=0"; export $a svg;"#);
+        let outcome = Folder::new().shell(r#"unset WALNUT_DOT; PATH=. "$0""#, &script);
+        assert_eq!(outcome.stderr.contains("`dot` installed"), has_note);
+    }
 }
 
 #[test]

@@ -130,6 +130,11 @@ impl Meter<'_> {
         &self.budget.watch
     }
 
+    #[cfg(not(browser))]
+    pub fn deadline(&self) -> Option<Instant> {
+        self.budget.deadline
+    }
+
     pub fn spent(&self) -> u64 {
         self.spent.get()
     }

@@ -59,7 +59,7 @@ pub(super) fn check_drawable(automaton: &Automaton, name: &str) -> Result<()> {
         "{name} is too large to draw: \
          the limit is {MOST_STATES} states and {MOST_TRANSITIONS} transitions"
     );
-    Err(Diagnostic::error(message).hinting("export it as gv, and lay it out with Graphviz"))
+    Err(Diagnostic::error(message).hinting("its Graphviz source, the format gv, has no limit"))
 }
 
 /// Roughly how much larger a text that is built in memory is than the tables.

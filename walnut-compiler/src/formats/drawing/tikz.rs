@@ -66,7 +66,8 @@ fn push_states(text: &mut String, figure: &Figure, placement: &Placement, page: 
             style.push_str(", accepting");
         }
         let centre = page.coordinates(placement.centres[index]);
-        let label = &state.text;
+        // In braces, the minus of a letter is a sign and not a subtraction.
+        let label = state.text.replace('-', "{-}");
         let _ = writeln!(
             text,
             r"  \node[{style}] (q{index}) at {centre} {{${label}$}};"

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Seek, Write};
 use std::process::{Child, Command, Stdio};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::base::meter::{Meter, MeteredResult};
 use crate::base::platform::Stopwatch;
@@ -22,13 +22,22 @@ pub(crate) fn graphviz(
     source: &str,
     meter: &Meter,
 ) -> MeteredResult<Option<io::Result<String>>> {
-    let program = std::env::var_os(PROGRAM_VARIABLE).unwrap_or_else(|| "dot".into());
+    let named = std::env::var_os(PROGRAM_VARIABLE);
+    let program = named.as_deref().unwrap_or("dot".as_ref());
     if program.is_empty() {
         return Ok(None);
     }
     let mut command = Command::new(program);
     command.arg(format!("-T{format}"));
-    filtered(command, source, meter).map(Some)
+    // Having no `dot` is common, but naming a program that is not there is a mistake.
+    let explained = |error: io::Error| match &named {
+        Some(program) if error.kind() == io::ErrorKind::NotFound => io::Error::other(format!(
+            "{PROGRAM_VARIABLE} names {}, which is not there",
+            program.display()
+        )),
+        _ => error,
+    };
+    Ok(Some(filtered(command, source, meter)?.map_err(explained)))
 }
 
 /// What `command` prints for `input`.
@@ -49,13 +58,18 @@ fn filtered(mut command: Command, input: &str, meter: &Meter) -> MeteredResult<i
         Ok(started) => started,
         Err(error) => return Ok(Err(error)),
     };
+    // Half of the time budget is kept for our own layout.
+    let time_left = meter
+        .deadline()
+        .map(|end| end.saturating_duration_since(Instant::now()));
+    let patience = time_left.map_or(PATIENCE, |time| PATIENCE.min(time / 2));
     let stopwatch = Stopwatch::start();
     let status = loop {
         meter.check()?;
         if let Some(status) = running.0.try_wait().transpose() {
             break status;
         }
-        if stopwatch.elapsed() > PATIENCE {
+        if stopwatch.elapsed() > patience {
             break Err(io::ErrorKind::TimedOut.into());
         }
         std::thread::sleep(PAUSE);
