@@ -126,9 +126,12 @@ impl Session {
             cause = format!("the time budget of {time:?} ran out");
             error = error.hinting(raise(self.budget_names.time));
         }
-        let states = counted(self.watch.states.load(Relaxed) as usize, "state");
+        let states = self.watch.states.load(Relaxed) as usize;
+        if states > 0 {
+            cause += &format!(" at {}", counted(states, "state"));
+        }
         let span = error.span().unwrap_or(statement.span);
         let culprit = abridged(&statement.source.text[span.range()]);
-        error.with_message(format!("{cause} at {states}, in {culprit}"))
+        error.with_message(format!("{cause}, in {culprit}"))
     }
 }
