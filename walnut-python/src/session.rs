@@ -91,7 +91,10 @@ impl Session {
             Ok(())
         };
         let work = || self.lock().run_each(script, on_report);
-        watch(receive.py(), &self.monitor, work, hand_over)
+        watch(receive.py(), &self.monitor, work, hand_over).inspect_err(|_| {
+            // These commands have run too. The first exception is the one to raise.
+            let _ = hand_over();
+        })
     }
 
     fn decide(&self, python: Python, sentence: &str) -> PyResult<Report> {

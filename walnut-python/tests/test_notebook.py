@@ -41,3 +41,16 @@ def test_the_magic_makes_a_session_and_refuses_what_is_none():
     )
     assert printed(made) == "[7]\n"
     assert "`session` is no walnut_prover.Session" in refused[0].evalue
+
+
+def test_an_interrupt_during_a_picture_still_prints_the_commands_that_have_run():
+    slow_picture = """
+import time, walnut_prover
+def interrupted(self):
+    time.sleep(2)
+    raise KeyboardInterrupt
+walnut_prover.Automaton._repr_svg_ = interrupted
+"""
+    _, stopped = outputs_of(slow_picture, '%%walnut\ndef first "n=1";\ndef second "n=2";')
+    assert "first(n)" in printed(stopped) and "second(n)" in printed(stopped)
+    assert stopped[-1].ename == "KeyboardInterrupt"

@@ -2,6 +2,8 @@
 
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from . import _native
@@ -65,19 +67,36 @@ def _default_name(variables: dict[str, Any]) -> str:
 def _run_cell(session: Session, cell: str) -> None:
     from IPython.display import display
 
+    is_interrupted = False
+
     def show(native: _native.Report) -> None:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", WalnutWarning)
+        nonlocal is_interrupted
+        with _printed_warnings():
             report = session._received(native)
-            picture = None if report.automaton is None else report.automaton._repr_svg_()
-        # Python's own format would show a line of IPython as their place.
-        for warning in caught:
-            print(f"warning: {warning.message}", file=sys.stderr, flush=True)
         if report.error is not None:
             raise CellError(str(report.error))
         print(report.output, end="", flush=True)
+        # After an interrupt, the commands that have run ahead still print, but draw nothing.
+        if report.automaton is None or is_interrupted:
+            return
+        try:
+            with _printed_warnings():
+                picture = report.automaton._repr_svg_()
+        except KeyboardInterrupt:
+            is_interrupted = True
+            raise
         if picture is not None:
             display({"image/svg+xml": picture}, raw=True)
 
     # The empty line stands for that of the magic, so that errors count lines as the cell does.
     session._native.run("\n" + cell, False, show)
+
+
+@contextmanager
+def _printed_warnings() -> Iterator[None]:
+    """Python's own format would show a line of IPython as their place."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", WalnutWarning)
+        yield
+    for warning in caught:
+        print(f"warning: {warning.message}", file=sys.stderr, flush=True)
