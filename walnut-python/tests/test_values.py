@@ -104,5 +104,6 @@ def test_pictures_show_each_state(session):
     texts = {element.text for element in ElementTree.fromstring(same._repr_svg_()).iter()}
     assert {str(state) for state in range(14)} <= texts
     assert same.tikz().count(r"\node[state") == 14
+    assert session.automaton("?msd_10 n%23=0")._repr_svg_() is None
     large = session.automaton("n%1001=0")
     assert large._repr_svg_() is None and "1000 -> " in large.graphviz()

@@ -11,6 +11,7 @@ from ._sequence import TERMS_SHOWN, EndlessSequence, bare, counted
 
 # A larger picture takes long, and cannot be read in the width of a notebook.
 MOST_STATES_SHOWN = 40
+MOST_ARROWS_SHOWN = 100
 # Tuples are fetched in batches that double, so that the first ones are cheap and all are fast.
 FIRST_BATCH = 16
 LARGEST_BATCH = 1 << 16
@@ -55,6 +56,9 @@ class Automaton:
 
     def _repr_svg_(self) -> str | None:
         if self.states > MOST_STATES_SHOWN:
+            return None
+        arrows = {(source, target) for source, _, target in self._native.transitions()}
+        if len(arrows) > MOST_ARROWS_SHOWN:
             return None
         try:
             return self.svg()
