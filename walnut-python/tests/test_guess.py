@@ -22,6 +22,14 @@ def test_a_function_is_guessed_from_a_function_and_then_proved(session):
     assert session.decide("?msd_fib An,x,y ($g(n,x) & $g(x,y)) => $g(n+1,(n+1)-y)")
 
 
+def test_what_can_be_called_and_iterated_is_called(session):
+    class Polynomial(list):
+        def __call__(self, n):
+            return self[0] + self[1] * n
+
+    assert session.guess("$f", Polynomial([1, 2]), system="msd_2", length=500)(1000, 2001)
+
+
 def test_an_endless_iterator_gives_as_many_terms_as_are_asked_for(session):
     terms = (n % 3 for n in itertools.count(1))
     assert session.guess("W", terms, system="lsd_2", first=1, length=300)[:5] == [0, 1, 2, 0, 1]

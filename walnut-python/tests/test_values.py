@@ -41,6 +41,16 @@ def test_tuples_follow_the_order_of_the_arguments(session):
     assert (1, 38) in pairs and pairs(y=38, x=1) and pairs(1, y=38) and not pairs(38, 1)
     with pytest.raises(TypeError, match="x, y"):
         pairs(x=1, z=38)
+    assert range(1, 39, 37) in pairs
+    with pytest.raises(TypeError, match="no names"):
+        session.automaton("$same")(i=0, j=0, n=0)
+
+
+def test_two_sets_are_never_said_to_differ_unproved(session):
+    even, also_even = session.automaton("n%2=0"), session.automaton("Ek n=2*k")
+    assert even in {even, also_even} and even != 2
+    with pytest.raises(TypeError, match="decide a sentence"):
+        assert even == also_even
 
 
 def test_a_predicate_is_true_if_it_has_a_value(session):
@@ -69,6 +79,7 @@ def test_a_word_indexes_and_slices(session):
         (lambda word: word[1, 2], TypeError),
         (lambda word: 2 in word, TypeError),
         (list, OverflowError),
+        (lambda word: word[: 10**30], OverflowError),
     ],
 )
 def test_what_needs_an_end_is_refused(session, use, error):

@@ -2,11 +2,12 @@
 
 import itertools
 import operator
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any, SupportsIndex
 
 from . import _native
 from ._errors import WalnutError, warn_of
+from ._identity import Incomparable
 from ._sequence import TERMS_SHOWN, EndlessSequence, bare, counted
 
 # A larger picture takes long, and cannot be read in the width of a notebook.
@@ -17,7 +18,7 @@ FIRST_BATCH = 16
 LARGEST_BATCH = 1 << 16
 
 
-class Automaton:
+class Automaton(Incomparable):
     """A minimal automaton. State 0 is the start, and a notebook draws it."""
 
     def __init__(self, native: _native.Automaton) -> None:
@@ -81,12 +82,16 @@ class Predicate(Automaton):
         self.arguments: tuple[str, ...] = tuple(native.arguments())
         """The free variables, in the order of a tuple. A saved `$name` has lost them."""
 
-    def __contains__(self, item: SupportsIndex | tuple[SupportsIndex, ...]) -> bool:
-        return self(*item) if isinstance(item, (tuple, list)) else self(item)
+    def __contains__(self, item: SupportsIndex | Collection[SupportsIndex]) -> bool:
+        return self(*item) if isinstance(item, Collection) else self(item)
 
     def __call__(self, /, *arguments: SupportsIndex, **by_name: SupportsIndex) -> bool:
         """Whether it holds for these arguments, given in order or by name."""
         if by_name:
+            if len(self.arguments) != len(self.systems):
+                raise TypeError(
+                    "a saved automaton has no names for its arguments; give them in order"
+                )
             names = self.arguments[len(arguments) :]
             if set(by_name) != set(names):
                 raise TypeError(f"the arguments are ({', '.join(self.arguments)})")
@@ -129,7 +134,8 @@ class Predicate(Automaton):
         return f"<Predicate{arguments}, {self._size_text()}: {{{', '.join(values)}}}>"
 
 
-class Word(Automaton, EndlessSequence[int | None]):
+# With `None` in place of `Any`, every sum of letters would need a cast.
+class Word(Automaton, EndlessSequence[int | Any]):
     """An automatic sequence: `word[n]`, `word[:10]` or `word[i, j]`. A missing letter is `None`."""
 
     def _at(self, indices: list[int]) -> int | None:

@@ -4,10 +4,11 @@ from typing import Any
 
 from . import _native
 from ._errors import warn_of
+from ._identity import Incomparable
 from ._sequence import EndlessSequence, bare
 
 
-class Count(EndlessSequence[int]):
+class Count(Incomparable, EndlessSequence[int]):
     """A function to the integers: `count[n]`, `count[:10]` or `count[i, j]`.
 
     Its value is the `initial` row, times the matrix of each digit in the order of reading, times

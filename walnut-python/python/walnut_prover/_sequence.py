@@ -11,6 +11,8 @@ from ._errors import WalnutError
 Term = TypeVar("Term")
 
 TERMS_SHOWN = 10
+# A list of more would take over 16 GB.
+MOST_TERMS = 1 << 31
 
 
 def bare(entries: tuple[Any, ...]) -> Any:
@@ -91,4 +93,7 @@ def _range(key: slice, system: str) -> range:
         raise ValueError("this sequence is infinite, so a slice needs an end, as in [:10]")
     start = 0 if key.start is None else _index(key.start, system)
     stop = -1 if key.stop is None else _index(key.stop, system)
-    return range(start, stop, step)
+    indices = range(start, stop, step)
+    if indices[MOST_TERMS:]:
+        raise OverflowError("this slice has more terms than a list can hold")
+    return indices

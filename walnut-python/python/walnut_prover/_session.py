@@ -4,7 +4,7 @@ import errno
 import operator
 import os
 from collections.abc import Callable, Iterable, Sequence
-from typing import Literal, SupportsFloat, SupportsIndex
+from typing import Any, Literal, SupportsFloat, SupportsIndex
 
 from . import _native
 from ._automata import Predicate, Word
@@ -105,14 +105,15 @@ class Session:
         system: str | None = None,
         first: SupportsIndex = 0,
         length: SupportsIndex | None = None,
-    ) -> Predicate | Word:
+    ) -> Any:
         """Guesses a word `W`, or a function `$f(n, value)`, and defines it under that `name`.
 
         The `terms` start at the index `first`. Of a function or an endless iterator, `length` are
         taken, by default 10,000. `system` is as in `"msd_fib"`, or for a function's index and value
         `"msd_4 msd_2"`; without it the built-in ones are tried.
 
-        The result is a guess, not a theorem. Prove it with `decide`.
+        It returns a `Word`, or a `Predicate` for a function. That is a guess, not a theorem.
+        Prove it with `decide`.
         """
         if not isinstance(name, str):
             raise TypeError('the name comes first, as in guess("W", terms) or guess("$f", terms)')

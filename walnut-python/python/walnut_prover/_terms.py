@@ -26,9 +26,11 @@ def terms_of(
     terms: Iterable[SupportsIndex]
     if isinstance(source, EndlessSequence):
         terms = source[first : first + most]
-    elif not isinstance(source, Iterable):
+    elif isinstance(source, Predicate):
+        terms = itertools.islice(source, most)
+    elif callable(source):
         terms = map(source, range(first, first + most))
-    elif length is None and isinstance(source, Sized) and not isinstance(source, Predicate):
+    elif length is None and isinstance(source, Sized):
         terms = source
     else:
         terms = itertools.islice(source, most)
@@ -37,7 +39,8 @@ def terms_of(
 
 def _checked(term: SupportsIndex, index: int) -> int:
     try:
-        number = operator.index(term)
+        # NumPy's truth values are no integers, but Python's are.
+        number = operator.index(term.item() if hasattr(term, "item") else term)
     except TypeError:
         raise TypeError(f"the term at n = {index} is {term!r}, which is no integer") from None
     if number not in TERMS:
