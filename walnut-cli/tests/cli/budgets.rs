@@ -82,3 +82,14 @@ fn an_interrupt_ends_a_script() {
     let error = "error: cancelled at _ states, in .*1.{40}";
     outcome.check(130, "", &[error]);
 }
+
+#[test]
+fn a_true_sentence_over_the_memory_budget_is_not_searched_for_ever() {
+    let script = r#"eval "Ax,y T[1000003*x+999983*y]=T[2000006*x+1999966*y]";"#;
+    let outcome = Folder::new().walnut(&["--max-memory", "60M", "--timeout", "600"], script);
+    assert!(
+        outcome.stderr.contains("memory budget"),
+        "{}",
+        outcome.stderr
+    );
+}

@@ -10,9 +10,13 @@ use super::rewrite::{has_large_coefficient, with_values_put_in};
 use super::routes::Route;
 use super::{Node, PlanCache, Planner, witness};
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::base::meter::MeteredResult;
+use crate::base::meter::{MeteredResult, Stop};
 use crate::logic::{Projector, Relation, Var, Variables};
 use crate::numeration::{Range, System};
+
+/// Trying values takes no memory and may never end, so once another route has run out of memory it
+/// gets about a second more. Otherwise the user would wait for ever for that error.
+const LAST_RESORT_FUEL: u64 = 1 << 28;
 
 /// What the caller needs of a formula's relation.
 #[derive(Clone, Copy)]
@@ -80,15 +84,35 @@ impl Planner<'_> {
         if has_large_coefficient(node) {
             routes.insert(0, Route::Values);
         }
-        self.race(node, &routes, &|planner, route| match route {
-            Route::Values => match with_values_put_in(node, planner.meter)? {
-                Some(node) => planner.in_own_direction(&node).map(Some),
+        let has_met_limit = Cell::new(false);
+        self.race(node, &routes, &|planner, route| {
+            let follow = || planner.whole_by(route, node, wanted);
+            if route == Route::Witness && has_met_limit.get() {
+                return Ok(planner.meter.attempt(LAST_RESORT_FUEL, follow)?.flatten());
+            }
+            let outcome = follow();
+            if let Err(Stop::Memory | Stop::TooLarge(_)) = outcome {
+                has_met_limit.set(true);
+            }
+            outcome
+        })
+    }
+
+    fn whole_by(
+        &self,
+        route: Route,
+        node: &Node,
+        wanted: Wanted,
+    ) -> MeteredResult<Option<MaybeNegated>> {
+        match route {
+            Route::Values => match with_values_put_in(node, self.meter)? {
+                Some(node) => self.in_own_direction(&node).map(Some),
                 None => Ok(None),
             },
-            Route::OtherDirection => planner.in_other_direction(node, wanted),
-            Route::Witness => planner.by_small_values(node, wanted),
-            _ => planner.in_own_direction(node).map(Some),
-        })
+            Route::OtherDirection => self.in_other_direction(node, wanted),
+            Route::Witness => self.by_small_values(node, wanted),
+            _ => self.in_own_direction(node).map(Some),
+        }
     }
 
     pub(super) fn in_own_direction(&self, node: &Node) -> MeteredResult<MaybeNegated> {
