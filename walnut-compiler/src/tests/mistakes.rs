@@ -18,6 +18,13 @@ fn an_error_shows_its_place() {
 #[test]
 fn an_unknown_name_gets_a_suggestion() {
     check(
+        "An T[2*n]=T[n];",
+        &[
+            "error: there is no command `An`",
+            r#"hint: a statement goes in quotes, as in `eval "An n>=0";`"#,
+        ],
+    );
+    check(
         r#"evl "1=1";"#,
         &[
             "error: there is no command `evl`",

@@ -81,6 +81,9 @@ fn unknown_command(name: &Name) -> Diagnostic {
     let error = Diagnostic::error(format!("there is no command `{}`", name.text)).at(name.span);
     match nearest(&name.text, keywords()) {
         Some(near) => error.hinting(format!("did you mean `{near}`?")),
+        None if name.text.starts_with(['A', 'E', 'I']) => {
+            error.hinting(r#"a statement goes in quotes, as in `eval "An n>=0";`"#)
+        }
         None => error.hinting_at_prompt("`help;` lists the commands"),
     }
 }
