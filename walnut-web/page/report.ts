@@ -6,7 +6,8 @@ export const SCRIPT = "<script>";
 export interface Report {
   /** As it was written. It is empty if the report is about text that is no command. */
   command: string;
-  place: { file: string; firstLine: number; lastLine: number } | null;
+  /** Where the command starts. */
+  place: Place | null;
   name: string | null;
   arguments: string[];
   verdict: boolean | null;
@@ -25,8 +26,14 @@ export interface Diagnostic {
   hint: string | null;
   /** The message with its line, carets and hint. */
   text: string;
-  /** The column and the width count code points. */
-  place: { file: string; line: number; column: number; width: number } | null;
+  place: (Place & { width: number }) | null;
+}
+
+/** Counted from 1. Columns and widths count code points. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
 }
 
 /** A command's outcome in a word or two. */

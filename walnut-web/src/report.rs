@@ -4,9 +4,9 @@ use serde_json::{Value as Json, json};
 use walnut_compiler::{Diagnostic, Drawing, Report, Severity};
 
 pub fn json(report: &Report) -> String {
-    let place = report.lines().map(
-        |(file, lines)| json!({"file": file, "firstLine": lines.start(), "lastLine": lines.end()}),
-    );
+    let place = report
+        .location()
+        .map(|(file, line, column)| json!({"file": file, "line": line, "column": column}));
     let picture = report
         .automaton()
         .and_then(|own| own.draw(Drawing::Graphviz).ok());

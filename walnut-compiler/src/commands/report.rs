@@ -1,7 +1,7 @@
 //! What a command has to say.
 
 use std::fmt::{Display, Write};
-use std::ops::{ControlFlow, RangeInclusive};
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -121,18 +121,19 @@ impl Report {
     /// text that is no command.
     ///
     /// ```
-    /// let reports = walnut_compiler::Session::default().run("list;\neval\n\"1=1\";");
+    /// let reports = walnut_compiler::Session::default().run("list;\n eval\n\"1=1\";");
     /// assert_eq!(reports[1].text(), "eval\n\"1=1\"");
-    /// assert_eq!(reports[1].lines(), Some(("<script>", 2..=3)));
+    /// assert_eq!(reports[1].location(), Some(("<script>", 2, 2)));
     /// ```
     pub fn text(&self) -> &str {
         self.subject.statement.as_ref().map_or("", Statement::text)
     }
 
-    /// The file of the command, and its lines there, counted from 1.
-    pub fn lines(&self) -> Option<(&str, RangeInclusive<usize>)> {
-        let statement = self.subject.statement.as_ref()?;
-        Some((&statement.source.name, statement.lines()))
+    /// The file, line and column at which its [text](Self::text) starts, counted from 1.
+    pub fn location(&self) -> Option<(&str, usize, usize)> {
+        let Statement { source, span, .. } = self.subject.statement.as_ref()?;
+        let (line, column) = source.line_and_column(span.start);
+        Some((&source.name, line, column))
     }
 
     /// The name that the command has defined.

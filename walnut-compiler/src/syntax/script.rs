@@ -4,7 +4,6 @@
 //! A missing quote must cost one command. So a command also ends at a terminator inside its quotes,
 //! if nothing of it follows on the line, and before a line that is a whole command.
 
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::command::{self, parse_command, too_long};
@@ -37,13 +36,6 @@ pub(crate) struct Statement {
 impl Statement {
     pub fn text(&self) -> &str {
         self.source.text[self.span.range()].trim_end()
-    }
-
-    /// Counted from 1.
-    pub fn lines(&self) -> RangeInclusive<usize> {
-        let before = &self.source.text[..self.span.start];
-        let first = self.source.first_line + before.matches('\n').count();
-        first..=first + self.text().matches('\n').count()
     }
 
     /// Gives a diagnostic its line and column, and this whole command if it has no span.

@@ -1,11 +1,16 @@
-// The outcome of each command, at the end of its line.
+// The outcome of each command, just after it.
 
 import { StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
 import { element } from "../dom";
 import type { Badge } from "../report";
 
-export const addBadge = StateEffect.define<{ position: number; badge: Badge }>();
+export interface PlacedBadge {
+  position: number;
+  badge: Badge;
+}
+
+export const addBadges = StateEffect.define<PlacedBadge[]>();
 export const clearBadges = StateEffect.define<null>();
 
 export function badgeElement(badge: Badge): HTMLElement {
@@ -30,11 +35,11 @@ export const badges = StateField.define<DecorationSet>({
     for (const effect of transaction.effects) {
       if (effect.is(clearBadges)) {
         shown = Decoration.none;
-      } else if (effect.is(addBadge)) {
-        // The side keeps several badges of one line in order.
-        const widget = new BadgeWidget(effect.value.badge);
-        const badge = Decoration.widget({ widget, side: 1 + shown.size });
-        shown = shown.update({ add: [badge.range(effect.value.position)] });
+      } else if (effect.is(addBadges)) {
+        const add = effect.value.map(({ position, badge }) =>
+          Decoration.widget({ widget: new BadgeWidget(badge), side: 1 }).range(position),
+        );
+        shown = shown.update({ add, sort: true });
       }
     }
     return shown;

@@ -4,8 +4,8 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { lintKeymap, type Diagnostic as Mark, setDiagnostics } from "@codemirror/lint";
 import { drawSelection, EditorView, keymap, lineNumbers } from "@codemirror/view";
-import { badgeOf, type Diagnostic, type Report, SCRIPT } from "../report";
-import { addBadge, badges, clearBadges } from "./badges";
+import { badgeOf, type Diagnostic, type Place, type Report, SCRIPT } from "../report";
+import { addBadges, badges, clearBadges, type PlacedBadge } from "./badges";
 import { highlighting } from "./highlighting";
 
 export class Editor {
@@ -48,18 +48,12 @@ export class Editor {
     this.view.dispatch(setDiagnostics(this.view.state, []), { effects: clearBadges.of(null) });
   }
 
-  /** The report must be of the text as it is now. */
-  showReport(report: Report): void {
-    const badge = badgeOf(report);
-    if (badge !== null && report.place?.file === SCRIPT) {
-      const position = this.line(report.place.lastLine).to;
-      this.view.dispatch({ effects: addBadge.of({ position, badge }) });
-    }
-    const marks = report.diagnostics.flatMap((diagnostic) => this.markOf(diagnostic) ?? []);
-    if (marks.length > 0) {
-      this.marks.push(...marks);
-      this.view.dispatch(setDiagnostics(this.view.state, this.marks));
-    }
+  /** The reports must be of the text as it is now. */
+  showReports(reports: Report[]): void {
+    const diagnostics = reports.flatMap((report) => report.diagnostics);
+    this.marks.push(...diagnostics.flatMap((diagnostic) => this.markOf(diagnostic) ?? []));
+    const effects = addBadges.of(reports.flatMap((report) => this.badgeAfter(report) ?? []));
+    this.view.dispatch(setDiagnostics(this.view.state, this.marks), { effects });
   }
 
   /** Puts the cursor at the start of a line, counted from 1. */
@@ -73,16 +67,31 @@ export class Editor {
     return text.line(Math.min(number, text.lines));
   }
 
+  /** The position this many code points after a place. The editor counts UTF-16 units. */
+  private position(place: Place, points = 0): number {
+    const line = this.line(place.line);
+    return line.from + [...line.text].slice(0, place.column - 1 + points).join("").length;
+  }
+
+  /** At the end of the line it could seem to be that of a later command, which has not run. */
+  private badgeAfter(report: Report): PlacedBadge | null {
+    const badge = badgeOf(report);
+    if (badge === null || report.place?.file !== SCRIPT) {
+      return null;
+    }
+    const text = this.view.state.doc;
+    const end = Math.min(this.position(report.place) + report.command.length, text.length);
+    const terminator = /^\s*(;|::?)/.exec(text.sliceString(end, text.lineAt(end).to));
+    return { position: end + (terminator?.[0].length ?? 0), badge };
+  }
+
   private markOf({ place, severity, message, hint }: Diagnostic): Mark | null {
     if (place?.file !== SCRIPT) {
       return null;
     }
-    const line = this.line(place.line);
-    // The editor counts UTF-16 units.
-    const after = (points: number) => line.from + [...line.text].slice(0, points).join("").length;
     return {
-      from: after(place.column - 1),
-      to: after(place.column - 1 + place.width),
+      from: this.position(place),
+      to: this.position(place, place.width),
       severity: severity === "note" ? "info" : severity,
       message: hint === null ? message : `${message}\nHint: ${hint}`,
     };

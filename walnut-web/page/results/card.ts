@@ -11,11 +11,11 @@ export function cardOf(report: Report, goTo: (line: number) => void): HTMLElemen
   const badge = badgeOf(report);
   const card = element("li", `card ${badge?.kind ?? ""}`);
   if (report.place !== null) {
-    const { file, firstLine } = report.place;
+    const { file, line } = report.place;
     const place =
       file === SCRIPT
-        ? button("line", `line ${firstLine}`, () => goTo(firstLine))
-        : element("span", "line", `${file}, line ${firstLine}`);
+        ? button("line", `line ${line}`, () => goTo(line))
+        : element("span", "line", `${file}, line ${line}`);
     const time = element("span", "time", timeText(report.seconds));
     const remarks = element("div", "remarks", place, time);
     if (badge !== null) {

@@ -46,6 +46,14 @@ impl Source {
             text: text.into(),
         }
     }
+
+    /// Of the character at a byte `offset`, counted from 1.
+    pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text[..offset];
+        let line = self.first_line + before.matches('\n').count();
+        let in_line = before.chars().rev().take_while(|&own| own != '\n');
+        (line, in_line.count() + 1)
+    }
 }
 
 /// A span as a person finds it. It outlives its source.
@@ -71,7 +79,8 @@ impl Place {
             .map_or(text.len(), |length| start + length);
         let end = text.floor_char_boundary(span.end).clamp(start, line_end);
 
-        let before = text[line_start..start].chars().count();
+        let (line_number, column) = source.line_and_column(start);
+        let before = column - 1;
         let shown_before = before.min(CONTEXT);
         let width = text[start..end].chars().take(CONTEXT).count();
         let line = text[line_start..line_end].trim_end().chars();
@@ -80,8 +89,8 @@ impl Place {
             .take(shown_before + width + CONTEXT);
         Place {
             file: source.name.clone(),
-            line: source.first_line + text[..start].matches('\n').count(),
-            column: before + 1,
+            line: line_number,
+            column,
             excerpt: shown.map(printable).collect(),
             marked: shown_before..shown_before + width.max(1),
         }
