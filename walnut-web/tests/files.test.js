@@ -42,6 +42,17 @@ visit("a wrong guess at the kind of a file can be corrected", async (page) => {
   await page.locator("#files select").selectOption("a predicate");
   await run(page, 'eval "$Odd(7)";');
   assert.deepEqual(await texts(page, ".card .badge"), ["TRUE"]);
+  assert.deepEqual(await texts(page, ".origin"), ["This has read your Automata Library/Odd.txt."]);
+
+  const edited = {
+    name: "Odd (1).txt",
+    mimeType: "text/plain",
+    buffer: Buffer.from("msd_2\n0 0\n"),
+  };
+  await page.locator("#chosen-files").setInputFiles(edited);
+  await page.getByText("in place of 1 of the same name").waitFor();
+  await run(page, 'eval "$Odd(7)";');
+  assert.deepEqual(await texts(page, ".card .badge"), ["FALSE"]);
 });
 
 visit("a downloaded number system can be opened again", async (page) => {
@@ -70,7 +81,7 @@ visit("an opened script goes into the editor, and finds its terms", async (page)
 });
 
 visit("a checker compiles, and is that of its own command", async (page) => {
-  await run(page, 'def fits "n%7=3";\ndef fits "n=0";\nword W[n] "n%3";');
+  await run(page, 'def fits "n%7=3";\ndef match "n=0";\ndef fits "n=0";\nword W[n] "n%3";');
   const folder = mkdtempSync(join(tmpdir(), "walnut-"));
   try {
     const code = await downloaded(page, button(page, "C checker").first());
@@ -81,6 +92,8 @@ visit("a checker compiles, and is that of its own command", async (page) => {
   } finally {
     rmSync(folder, { recursive: true });
   }
+  const keyword = await downloaded(page, button(page, "Rust checker").nth(1));
+  assert.match(String(keyword), /pub fn walnut_match\(n: u64\)/);
   for (const [name, content] of [
     ["Rust checker", /pub fn w\(n: u64\)/],
     ["Walnut file", /^msd_2/],

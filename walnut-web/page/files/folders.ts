@@ -9,6 +9,9 @@ const TRANSDUCERS = "Transducer Library";
 const MACROS = "Macro Library";
 const COUNTS = "Count Library";
 
+/** So much of a file tells what it is. */
+const SAMPLE_CHARACTERS = 20_000;
+
 /** What each folder holds. */
 export const KINDS = new Map([
   [WORDS, "a word"],
@@ -36,7 +39,7 @@ export function folderFor(name: string, text: string): string {
   if (/^(true|false)$/i.test(content)) {
     return AUTOMATA;
   }
-  if (/^(\??[ml]sd|\{)/.test(content) && content.includes("->")) {
+  if (/^(\??[ml]sd|\{).*\n\s*\d+\s*(-?\d+)?\s*$/m.test(content)) {
     if (/->.*\//.test(content)) {
       return TRANSDUCERS;
     }
@@ -53,7 +56,7 @@ export function folderFor(name: string, text: string): string {
 /** Whether a line starts like a command, and one ends like a command. */
 export function isScript(text: string): boolean {
   const content = withoutComments(text);
-  return /^[ \t]*[a-z]+[ \t]+["“$A-Za-z]/m.test(content) && /[;:][ \t]*$/m.test(content);
+  return /^[ \t]*[a-z]+[ \t]+["“$A-Za-z]/m.test(content) && /[;:"”][ \t]*$/m.test(content);
 }
 
 export function pathOf(folder: string, name: string): string {
@@ -78,5 +81,6 @@ export function decoded(bytes: Uint8Array): string {
 }
 
 function withoutComments(text: string): string {
-  return text.replace(/(^|\s)#.*/g, "").trim();
+  const code = text.replace(/(^|\s)#.*/g, "").trim();
+  return code.slice(0, SAMPLE_CHARACTERS).replace(/\r\n?/g, "\n");
 }

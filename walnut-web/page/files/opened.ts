@@ -4,44 +4,41 @@ import { createStore, del, set, values } from "idb-keyval";
 import { button, byId, element, showStatus } from "../dom";
 import { messageOf } from "../errors";
 import type { Bytes, Home } from "../messages";
+import { counted } from "../report";
 import { decoded, folderFor, isScript, KINDS, pathOf, SCRIPTS } from "./folders";
 
-/** As it is stored. A later page must still read this. */
+/** As it is stored, under its name. A later page must still read this. */
 interface OpenedFile {
   name: string;
   folder: string;
+  /** Whether the folder is the user's choice and not our guess. */
+  isChosen: boolean;
   bytes: Bytes;
 }
 
 const MOST_MEGABYTES = 200;
-/** So much of a file tells what it is. */
-const SAMPLE_CHARACTERS = 20_000;
+const MOST_PROBLEMS_SHOWN = 3;
+/** What a browser adds to the name of a second download, as in `W (1).txt`. */
+const COPY_NUMBER = / ?\(\d+\)(?=\.\w+$)/;
 
 const list = byId("ul", "files");
 const store = createStore("walnut", "files");
 
-function keyOf(file: OpenedFile): string {
-  return pathOf(file.folder, file.name);
-}
-
-function sayNotKept(): void {
-  showStatus("This browser does not let the page keep your files, so a reload will forget them.");
-}
-
 export class OpenedFiles {
-  /** By their paths in the home. */
+  /** By name alone, so that an edited file always replaces its older self. */
   private readonly files = new Map<string, OpenedFile>();
 
   constructor(private readonly onChange: () => void) {}
 
   home(): Home {
-    return new Map([...this.files].map(([path, file]) => [path, file.bytes]));
+    const files = [...this.files.values()];
+    return new Map(files.map(({ folder, name, bytes }) => [pathOf(folder, name), bytes]));
   }
 
   async restore(): Promise<void> {
     try {
       for (const file of await values<OpenedFile>(store)) {
-        this.files.set(keyOf(file), file);
+        this.files.set(file.name, file);
       }
     } catch {
       // Then nothing has been kept, and opening a file says so.
@@ -52,83 +49,84 @@ export class OpenedFiles {
   /** Returns the text of the first script among them. */
   async open(chosen: File[]): Promise<string | undefined> {
     const scripts: string[] = [];
-    const remarks: string[] = [];
+    const problems: string[] = [];
+    const before = this.files.size;
     for (const file of chosen) {
       try {
-        const { name } = file;
-        const bytes = await bytesOf(file);
-        const text = decoded(bytes);
-        const sample = text.slice(0, SAMPLE_CHARACTERS);
-        const folder = folderFor(name, sample);
-        this.add({ name, folder, bytes });
-        if (folder === SCRIPTS && isScript(sample)) {
-          scripts.push(text);
-        }
-        remarks.push(`Opened ${name}.`);
+        scripts.push(...(await this.openOne(file)));
       } catch (error) {
-        remarks.push(`Cannot open ${file.name}: ${messageOf(error)}.`);
+        problems.push(`Cannot open ${file.name}: ${messageOf(error)}.`);
       }
     }
-    showStatus(remarks.join(" "));
+    const opened = chosen.length - problems.length;
+    const replaced = before + opened - this.files.size;
+    const remark = replaced === 0 ? "" : `, in place of ${replaced} of the same name`;
+    const summary = `Opened ${counted(opened, "file")}${remark}.`;
+    showStatus([summary, ...problems.slice(0, MOST_PROBLEMS_SHOWN)].join(" "));
     this.render();
     this.onChange();
     return scripts[0];
   }
 
-  private add(file: OpenedFile): void {
-    this.files.set(keyOf(file), file);
-    void keep(() => set(keyOf(file), file, store));
-  }
-
-  private remove(file: OpenedFile): void {
-    this.files.delete(keyOf(file));
-    void keep(() => del(keyOf(file), store));
-  }
-
-  private move(file: OpenedFile, kind: HTMLSelectElement): void {
-    if (this.files.has(pathOf(kind.value, file.name))) {
-      showStatus(`Another ${file.name} is ${KINDS.get(kind.value)} already. Remove that first.`);
-      kind.value = file.folder;
-      return;
+  /** Returns its text if it is a script. */
+  private async openOne(file: File): Promise<string[]> {
+    if (file.size > MOST_MEGABYTES * 2 ** 20) {
+      throw new Error(`it is larger than ${MOST_MEGABYTES} MB`);
     }
-    this.remove(file);
-    file.folder = kind.value;
-    this.add(file);
+    if (/\.zip$/i.test(file.name)) {
+      throw new Error("unpack it, and open the files in it");
+    }
+    const name = file.name.replace(COPY_NUMBER, "");
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    const text = decoded(bytes);
+    const older = this.files.get(name);
+    const folder = older?.isChosen ? older.folder : folderFor(name, text);
+    this.put({ name, folder, isChosen: older?.isChosen ?? false, bytes });
+    return folder === SCRIPTS && isScript(text) ? [text] : [];
+  }
+
+  private put(file: OpenedFile): void {
+    this.files.set(file.name, file);
+    void keep(() => set(file.name, file, store));
+  }
+
+  private remove(names: string[]): void {
+    for (const name of names) {
+      this.files.delete(name);
+      void keep(() => del(name, store));
+    }
+    this.render();
     this.onChange();
+    byId("button", "open").focus();
   }
 
   private render(): void {
     list.replaceChildren(...[...this.files.values()].map((file) => this.rowOf(file)));
+    if (this.files.size > 1) {
+      const removeAll = button("small", "Remove all", () => this.remove([...this.files.keys()]));
+      list.prepend(element("li", "", counted(this.files.size, "file"), removeAll));
+    }
   }
 
   private rowOf(file: OpenedFile): HTMLElement {
     const kind = element("select", "");
     kind.append(...[...KINDS].map(([folder, noun]) => new Option(noun, folder)));
     kind.value = file.folder;
-    kind.addEventListener("change", () => this.move(file, kind));
-    const remove = button("small", "Remove", () => {
-      this.remove(file);
-      this.render();
+    kind.addEventListener("change", () => {
+      this.put({ ...file, folder: kind.value, isChosen: true });
       this.onChange();
-      byId("button", "open").focus();
     });
+    const remove = button("small", "Remove", () => this.remove([file.name]));
     remove.ariaLabel = `Remove ${file.name}`;
     const label = element("label", "", element("code", "", file.name), " is ", kind);
     return element("li", "", label, remove);
   }
 }
 
-async function bytesOf(file: File): Promise<Bytes> {
-  if (file.size > MOST_MEGABYTES * 2 ** 20) {
-    throw new Error(`it is larger than ${MOST_MEGABYTES} MB`);
-  }
-  return new Uint8Array(await file.arrayBuffer());
-}
-
 async function keep(change: () => Promise<void>): Promise<void> {
   try {
     await change();
   } catch {
-    sayNotKept();
+    showStatus("This browser does not let the page keep your files, so a reload will forget them.");
   }
 }
