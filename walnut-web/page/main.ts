@@ -8,7 +8,7 @@ import { OpenedFiles } from "./files/opened";
 import { showMenu } from "./menu";
 import { Run } from "./results/run";
 import { showLink, takeSharedScript } from "./sharing";
-import { savedText, saveText, shelve } from "./storage";
+import { isWorthKeeping, remember, rescue, savedText, saveText, shelve } from "./storage";
 
 const MEGABYTE = 2 ** 20;
 /** As in `style.css`: here the results stand below the script. */
@@ -17,6 +17,7 @@ const NARROW = matchMedia("(max-width: 56rem)");
 const runButton = byId("button", "run");
 const stopButton = byId("button", "stop");
 const downloadButton = byId("button", "download");
+const memoryMenu = byId("select", "memory");
 const fileInput = byId("input", "chosen-files");
 
 let current: Run | null = null;
@@ -52,7 +53,7 @@ async function run(): Promise<void> {
     return;
   }
   const home = new Map([...exampleFiles(), ...files.home()]);
-  const maxMemory = Number(byId("select", "memory").value) * MEGABYTE;
+  const maxMemory = Number(memoryMenu.value) * MEGABYTE;
   const own = new Run(editor, { module, home, maxMemory });
   current?.discard();
   current = own;
@@ -74,8 +75,8 @@ function disableStop(): void {
 /** The user's own text goes on the shelf. Returns whether it has been replaced. */
 function replaceScript(script: string): boolean {
   const old = editor.text;
-  const isWorthKeeping = old.trim() !== "" && old !== script && !isExample(old);
-  if (isWorthKeeping && !shelve(old) && !confirm("Your script cannot be kept. Replace it?")) {
+  const isReplacingOwn = old !== script && isWorthKeeping(old);
+  if (isReplacingOwn && !shelve(old) && !confirm("Your script cannot be kept. Replace it?")) {
     return false;
   }
   current?.discard();
@@ -83,7 +84,7 @@ function replaceScript(script: string): boolean {
   disableStop();
   downloadButton.disabled = true;
   editor.text = script;
-  showStatus(isWorthKeeping ? 'Ready. Your earlier script is under "Examples".' : "Ready.");
+  showStatus(isReplacingOwn ? 'Ready. Your earlier script is under "Examples".' : "Ready.");
   return true;
 }
 
@@ -134,6 +135,8 @@ addEventListener("keydown", (event) => {
   }
 });
 addEventListener("hashchange", openSharedScript);
+addEventListener("pagehide", () => rescue(editor.text));
+remember(memoryMenu);
 
 if (!openSharedScript()) {
   if (editor.text === FIRST_SCRIPT) {
