@@ -21,6 +21,7 @@ export type Job =
 export type News =
   | { kind: "report"; report: Report }
   | { kind: "progress"; activity: string; states: number }
+  | { kind: "read"; path: string }
   /** Without bytes, the file has been removed. */
   | { kind: "file"; path: string; bytes: Bytes | null };
 

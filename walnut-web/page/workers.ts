@@ -2,6 +2,9 @@
 
 import type { Ending, Job, News } from "./messages";
 
+/** In milliseconds. A graph that takes longer is a tangle in any layout. */
+const PATIENCE = 20_000;
+
 /**
  * Does a job in a worker of its own, and gives its text. Ending that worker is the only way to stop
  * the prover, and it gives all the memory back.
@@ -19,28 +22,30 @@ export async function performAlone(
   }
 }
 
-/** Draws pictures one after another, until it is stopped. */
+/** Draws pictures one after another. They share a worker, since starting one takes longer. */
 export class Painter {
   private worker: Worker | null = null;
   private queue: Promise<unknown> = Promise.resolve();
-  private stopper = new AbortController();
+
+  constructor(private readonly closing: AbortSignal) {
+    closing.addEventListener("abort", () => this.endWorker());
+  }
 
   /** An SVG of this Graphviz source. */
-  draw(source: string): Promise<string> {
-    const stop = this.stopper.signal;
-    const picture = this.queue.then(() => {
-      stop.throwIfAborted();
-      this.worker ??= startWorker();
-      return perform(this.worker, { kind: "draw", source }, stop);
-    });
-    this.queue = picture.catch(() => {});
+  draw(source: string, stop: AbortSignal): Promise<string> {
+    const picture = this.queue.then(() => this.drawNow(source, stop));
+    this.queue = picture.catch(() => this.endWorker());
     return picture;
   }
 
-  /** Gives up the pictures that have been asked for so far. */
-  stop(): void {
-    this.stopper.abort();
-    this.stopper = new AbortController();
+  private drawNow(source: string, stop: AbortSignal): Promise<string> {
+    const anyStop = AbortSignal.any([stop, this.closing, AbortSignal.timeout(PATIENCE)]);
+    anyStop.throwIfAborted();
+    this.worker ??= startWorker();
+    return perform(this.worker, { kind: "draw", source }, anyStop);
+  }
+
+  private endWorker(): void {
     this.worker?.terminate();
     this.worker = null;
   }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { ENDLESS, ended, press, run, texts, type, visit } from "./harness.js";
+import { downloaded, ENDLESS, ended, press, run, script, texts, type, visit } from "./harness.js";
 
 visit("the first example runs by itself, with verdicts, values and a picture", async (page) => {
   assert.deepEqual(await texts(page, "#editor .badge"), ["TRUE", "FALSE", "2 states", "TRUE"]);
@@ -42,6 +42,23 @@ visit("an error is marked at its place, and the script goes on", async (page) =>
   assert.match((await texts(page, ".diagnostic"))[0], /\^{7}/);
 });
 
+visit("a badge stands just after its own command", async (page) => {
+  await run(page, 'eval "∀n n=n" ; eval "1=\n1":: exit; eval "1=2";');
+  const shown = await script(page);
+  assert.equal(shown, 'eval "∀n n=n" ;TRUE eval "1=\n1"::TRUE exit; eval "1=2";');
+});
+
+visit("closing a large picture lets the next one be drawn", async (page) => {
+  await run(page, 'def large "?msd_13 n%113=0"; def small "n%17=0"; export $large svg;');
+  const pictures = page.getByText("Picture", { exact: true });
+  for (const index of [0, 1, 0]) {
+    await pictures.nth(index).click();
+  }
+  await page.getByRole("img", { name: /small/ }).waitFor();
+  const svg = await downloaded(page, page.getByRole("button", { name: "large.svg" }));
+  assert.equal(String(svg).match(/<circle/g).length, 113 + 1);
+});
+
 visit("an edit takes the verdicts out of the editor", async (page) => {
   await run(page, 'eval "1=1";');
   await page.getByRole("textbox", { name: "Script" }).press("Backspace");
@@ -59,6 +76,7 @@ visit("Stop ends a long command, keeps the results, and lets the next run work",
   await press(page, "Stop");
   assert.match(await ended(page), /^Stopped after 1 command/);
   assert.deepEqual(await texts(page, ".card .badge"), ["3 states"]);
+  assert.match((await texts(page, ".card"))[1], /after that of line 1 did not finish/);
   assert.ok(await page.locator("#progress").isHidden());
   await run(page, 'eval "2=2";');
   assert.deepEqual(await texts(page, ".card .badge"), ["TRUE"]);

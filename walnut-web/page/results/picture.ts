@@ -3,34 +3,34 @@
 import { button, download, element } from "../dom";
 import type { Painter } from "../workers";
 
-/** A larger picture can be read only at its full size, so it waits to be asked for. */
-const MOST_STATES_SHOWN = 12;
+const GAVE_UP =
+  "Graphviz gave no picture in time. `export` with the format svg has a simpler layout.";
 
-export function pictureOf(
-  source: string,
-  states: number,
-  name: string,
-  painter: Painter,
-): HTMLElement {
+/** It is drawn when it is opened, and closing it gives that up. */
+export function pictureOf(source: string, name: string, painter: Painter): HTMLDetailsElement {
   const summary = element("summary", "", "Picture");
   const body = element("div", "figure");
   const details = element("details", "picture", summary, body);
-  let isAskedFor = false;
+  let closing = new AbortController();
+  let isDrawn = false;
 
   details.addEventListener("toggle", async () => {
-    if (!details.open || isAskedFor) {
+    closing.abort();
+    if (!details.open || isDrawn) {
       return;
     }
-    isAskedFor = true;
-    body.replaceChildren("Drawing…");
+    closing = new AbortController();
+    const stop = closing.signal;
+    body.replaceChildren("Drawing… Close this to stop.");
     try {
-      body.replaceChildren(...drawn(await painter.draw(source), name));
+      body.replaceChildren(...drawn(await painter.draw(source, stop), name));
+      isDrawn = true;
     } catch {
-      body.replaceChildren("The picture was not drawn. Close and open it to try again.");
-      isAskedFor = false;
+      if (!stop.aborted) {
+        body.replaceChildren(GAVE_UP);
+      }
     }
   });
-  details.open = states <= MOST_STATES_SHOWN;
   return details;
 }
 

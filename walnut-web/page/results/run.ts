@@ -1,19 +1,27 @@
 // One run of the script, and its results for as long as they are shown.
 
 import { strToU8, zipSync } from "fflate";
-import { byId, download, showStatus } from "../dom";
+import { byId, download, element, showStatus } from "../dom";
 import type { Editor } from "../editor/editor";
 import { messageOf } from "../errors";
+import { exampleFiles } from "../examples";
 import { SCRIPTS } from "../files/folders";
 import type { Home, News, Setting } from "../messages";
-import { counted, hasFailed, type Report, timeText } from "../report";
+import { counted, hasFailed, type Report, SCRIPT, timeText } from "../report";
 import { Painter, performAlone } from "../workers";
 import { cardOf, noticeOf } from "./card";
-import { definitionOf, downloadsOf } from "./downloads";
+import { definitionOf, downloadsOf, exportsOf } from "./downloads";
 import { pictureOf } from "./picture";
 
 const AFTER_BUDGET =
   "The rest of the script has not run. Choose more memory above, or use the walnut command.";
+
+/** Between two batches of news, in milliseconds. */
+const PAUSE = 15;
+const BATCH = 100;
+// Other pictures wait to be asked for. A larger one can be read only at its full size.
+const MOST_STATES_SHOWN = 12;
+const MOST_PICTURES_SHOWN = 30;
 
 const list = byId("ol", "reports");
 const progress = byId("p", "progress");
@@ -23,12 +31,18 @@ export class Run {
   private readonly script: string;
   private readonly started = performance.now();
   private readonly reports: Report[] = [];
-  private readonly painter = new Painter();
   private readonly stopper = new AbortController();
   /** Aborts when the results leave the page. */
   private readonly discarder = new AbortController();
-  /** The files of the command under way. */
+  private readonly painter = new Painter(this.discarder.signal);
+  /** The paths at which the user's files still lie. */
+  private readonly opened: Set<string>;
+  // What the command under way has written, and which of the user's files it has read.
   private readonly written: Home = new Map();
+  private readonly read = new Set<string>();
+  /** What has come from the worker. It is shown in batches, so that the page stays responsive. */
+  private readonly backlog: News[] = [];
+  private pictures = 0;
   private isStale = false;
 
   constructor(
@@ -36,6 +50,7 @@ export class Run {
     private readonly setting: Setting,
   ) {
     this.script = editor.text;
+    this.opened = new Set([...setting.home.keys()].filter((path) => !exampleFiles().has(path)));
   }
 
   /** Resolves when the script has ended, in whatever way. */
@@ -45,19 +60,27 @@ export class Run {
     staleNote.hidden = true;
     showStatus("Running…");
     const job = { kind: "run", setting: this.setting, script: this.script } as const;
-    let ending = "Ran";
-    try {
-      await performAlone(job, this.stopper.signal, (news) => this.receive(news));
-    } catch (error) {
-      ending = "Stopped after";
-      if (!this.stopper.signal.aborted) {
-        list.append(noticeOf(messageOf(error)));
+    let failure: string | null = null;
+    let isWorking = true;
+    void performAlone(job, this.stopper.signal, (news) => this.backlog.push(news))
+      .catch((error: unknown) => {
+        failure = this.stopper.signal.aborted ? "You have stopped it." : messageOf(error);
+      })
+      .finally(() => {
+        isWorking = false;
+      });
+    while (isWorking || this.backlog.length > 0) {
+      await new Promise((resolve) => setTimeout(resolve, PAUSE));
+      if (this.discarder.signal.aborted) {
+        return;
       }
+      this.showBatch();
     }
-    if (!this.discarder.signal.aborted) {
-      progress.hidden = true;
-      showStatus(`${ending} ${this.summary()}`);
+    if (failure !== null) {
+      list.append(noticeOf(`The ${this.currentCommand()} did not finish. ${failure}`));
     }
+    progress.hidden = true;
+    showStatus(`${failure === null ? "Ran" : "Stopped after"} ${this.summary()}`);
   }
 
   /** The results so far stay. */
@@ -69,7 +92,6 @@ export class Run {
   discard(): void {
     this.discarder.abort();
     this.stop();
-    this.painter.stop();
     list.replaceChildren();
     progress.hidden = true;
     staleNote.hidden = true;
@@ -104,16 +126,39 @@ export class Run {
     return failures === 0 ? `${text}.` : `${text}, with ${counted(failures, "error")}.`;
   }
 
+  /** The prover reports on a command only at its end, so this goes by the one before. */
+  private currentCommand(): string {
+    const place = this.reports.findLast((report) => report.place?.file === SCRIPT)?.place;
+    return place ? `command after that of line ${place.line}` : "first command";
+  }
+
+  private showBatch(): void {
+    const shownBefore = this.reports.length;
+    for (const news of this.backlog.splice(0, BATCH)) {
+      this.receive(news);
+    }
+    if (!this.isStale && this.reports.length > shownBefore) {
+      this.editor.showReports(this.reports.slice(shownBefore));
+    }
+  }
+
   private receive(news: News): void {
     if (news.kind === "report") {
       this.show(news.report);
     } else if (news.kind === "progress") {
       const states = counted(news.states, "state");
-      progress.textContent = `${this.seconds().toFixed(0)} s, ${states}: ${news.activity}`;
+      const step = news.activity === "" ? "" : `: ${news.activity}`;
+      const time = `${this.seconds().toFixed(0)} s`;
+      progress.textContent = `${time}, at the ${this.currentCommand()}, ${states}${step}`;
       progress.hidden = false;
+    } else if (news.kind === "read") {
+      if (this.opened.has(news.path)) {
+        this.read.add(news.path);
+      }
     } else if (news.bytes === null) {
       this.setting.home.delete(news.path);
     } else {
+      this.opened.delete(news.path);
       this.setting.home.set(news.path, news.bytes);
       this.written.set(news.path, news.bytes);
     }
@@ -121,19 +166,23 @@ export class Run {
 
   private show(report: Report): void {
     this.reports.push(report);
-    if (!this.isStale) {
-      this.editor.showReport(report);
-    }
     const card = cardOf(report, (line) => this.editor.goTo(line));
+    if (this.read.size > 0) {
+      // A file that was opened long ago may stand in for a built-in word.
+      card.append(element("p", "origin", `This has read your ${[...this.read].join(", ")}.`));
+    }
     if (report.graphviz !== null && report.states !== null) {
-      const name = report.name ?? "automaton";
-      card.append(pictureOf(report.graphviz, report.states, name, this.painter));
+      const picture = pictureOf(report.graphviz, report.name ?? "automaton", this.painter);
+      picture.open = report.states <= MOST_STATES_SHOWN && this.pictures++ < MOST_PICTURES_SHOWN;
+      card.append(picture);
     }
     const definition = definitionOf(report, this.written, this.setting);
     if (definition !== null) {
       card.append(downloadsOf(report, definition, this.discarder.signal));
     }
+    card.append(exportsOf(this.written) ?? "");
     this.written.clear();
+    this.read.clear();
     list.append(card);
     if (report.diagnostics.some((diagnostic) => diagnostic.isOverBudget)) {
       list.append(noticeOf(AFTER_BUDGET));

@@ -3,6 +3,9 @@
 import type { Viz } from "@viz-js/viz";
 import type { Home, News } from "../messages";
 
+/** With more, Graphviz can take minutes. */
+const MOST_ARROWS = 200;
+
 export class Surroundings {
   /** What the prover said last, if it has met a fault of its own. */
   panic: string | null = null;
@@ -34,6 +37,7 @@ export class Surroundings {
   }
 
   read(path: string): Uint8Array | undefined {
+    this.tell({ kind: "read", path });
     return this.home.get(path);
   }
 
@@ -57,10 +61,13 @@ export class Surroundings {
   }
 
   graphviz(format: string, source: string): string | undefined {
+    // Here Graphviz cannot be stopped, so a tangle is left to the prover's own layout.
+    if (source.split("->").length > MOST_ARROWS) {
+      return undefined;
+    }
     try {
       return this.viz.renderString(source, { format });
     } catch {
-      // The prover has a layout of its own.
       return undefined;
     }
   }
