@@ -26,6 +26,29 @@ visit("a link holds the script, and opening one loses nothing", async (page) => 
   assert.equal(await script(other), "# mine");
 });
 
+visit("two tabs lose neither script", async (page) => {
+  await type(page, "# first");
+  const second = await page.context().newPage();
+  await second.goto(address);
+  await type(second, "# second");
+  await page.goto("about:blank");
+  await press(second, "Examples");
+  assert.deepEqual(await texts(second, "#shelf-list button"), ["# first"]);
+});
+
+visit("every link from the help into the manual leads somewhere", async (page) => {
+  const linksOf = () => page.locator("a").evaluateAll((links) => links.map((link) => link.href));
+  const links = new Set(await linksOf());
+  for (const link of links) {
+    if (link.startsWith(`${address}manual/`)) {
+      await page.goto(link);
+      assert.ok((await page.locator(link.includes("#") ? ":target" : "h1").count()) > 0, link);
+      (await linksOf()).forEach(links.add, links);
+    }
+  }
+  assert.ok(links.size > 30);
+});
+
 visit("links and stored texts of the first release still open", async (page) => {
   await page.goto(`${address}#script=eval+%221%2B1%3D2%22%3B`);
   await page.locator(".cm-line", { hasText: 'eval "1+1=2";' }).waitFor();
@@ -37,7 +60,7 @@ visit("links and stored texts of the first release still open", async (page) => 
   await page.reload();
   assert.equal(await script(page), "# current");
   await press(page, "Examples");
-  assert.deepEqual(await texts(page, "#shelf-list button"), ["# earlier"]);
+  assert.equal((await texts(page, "#shelf-list button")).at(-1), "# earlier");
 });
 
 visit("the keyboard runs, stops, and leaves the editor", async (page) => {

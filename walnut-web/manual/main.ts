@@ -1,0 +1,49 @@
+// Writes the README and `docs/` into `dist/manual` as HTML, so that the page brings its own manual.
+
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { posix } from "node:path";
+import { marked } from "marked";
+import { gfmHeadingId } from "marked-gfm-heading-id";
+
+const PROJECT = "..";
+const MANUAL = "dist/manual";
+
+const paths = ["README.md", ...readdirSync(`${PROJECT}/docs`).map((name) => `docs/${name}`)];
+
+function pageOf(path: string): string {
+  const text = readFileSync(`${PROJECT}/${path}`, "utf8");
+  const folder = posix.dirname(path);
+  const body = marked
+    .parse(text, { async: false })
+    .replace(/<a href="([^"#:]+)(#[^"]*)?">(.*?)<\/a>/gs, (_, target, anchor = "", label) => {
+      // A link to source code has nowhere to lead.
+      const isInManual = paths.includes(posix.join(folder, target));
+      return isInManual ? `<a href="${asHtml(target)}${anchor}">${label}</a>` : label;
+    });
+  const site = posix.relative(`${MANUAL}/${folder}`, "dist");
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${/<h1.*?>(.*)<\/h1>/.exec(body)?.[1]?.replace(/<.*?>/g, "")}</title>
+<link rel="icon" href="${site}/icon.svg">
+<link rel="stylesheet" href="${site}/manual.css">
+<nav><a href="${site}/index.html">The prover</a> <a href="${site}/manual/README.html#documentation">Contents</a></nav>
+<main>${body}</main>
+</html>
+`;
+}
+
+function asHtml(path: string): string {
+  return path.replace(/\.md$/, ".html");
+}
+
+marked.use(gfmHeadingId());
+mkdirSync(`${MANUAL}/docs`, { recursive: true });
+for (const path of paths) {
+  if (path.endsWith(".md")) {
+    writeFileSync(`${MANUAL}/${asHtml(path)}`, pageOf(path));
+  } else {
+    copyFileSync(`${PROJECT}/${path}`, `${MANUAL}/${path}`);
+  }
+}
