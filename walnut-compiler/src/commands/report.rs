@@ -253,3 +253,16 @@ impl From<Diagnostic> for Report {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::panic::catch_unwind;
+
+    use super::*;
+
+    #[test]
+    fn a_report_can_be_used_across_an_unwinding() {
+        let report = Report::default();
+        assert_eq!(catch_unwind(|| report.verdict()).unwrap(), None);
+    }
+}
