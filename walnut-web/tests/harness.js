@@ -34,7 +34,7 @@ function browserPath() {
 before(async () => {
   const port = await freePort();
   server = spawn(fileURLToPath(new URL("../serve", import.meta.url)), [port]);
-  await once(server.stderr, "data");
+  await once(server.stdout, "data");
   address = `http://127.0.0.1:${port}/`;
   browser = await chromium.launch({ executablePath: browserPath() });
 });
