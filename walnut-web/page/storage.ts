@@ -3,40 +3,36 @@
 import { isExample } from "./examples";
 
 const TEXT = "walnut.script";
-/** The scripts that an example, a link, a file or another tab has replaced, as a JSON list, the latest first. */
+/** A JSON list of the scripts that something else has replaced, the latest first. */
 const SHELF = "walnut.earlier-scripts";
 const MOST_SHELVED = 20;
-
-/** What this tab has last read or written there. Any other text is that of another tab. */
-let knownText: string | null = null;
 
 /** That of this tab, or else the one that was edited last. */
 export function savedText(): string | null {
   try {
-    knownText = sessionStorage.getItem(TEXT) ?? localStorage.getItem(TEXT);
+    return sessionStorage.getItem(TEXT) ?? localStorage.getItem(TEXT);
   } catch {
-    // Then saving says so.
+    return null;
   }
-  return knownText;
 }
 
 /** Returns whether the browser has taken it. */
 export function saveText(text: string): boolean {
   try {
     const latest = localStorage.getItem(TEXT);
-    if (latest !== null && latest !== knownText) {
+    // What this tab has not written itself may be all that is left of another tab.
+    if (latest !== null && latest !== sessionStorage.getItem(TEXT)) {
       shelve(latest);
     }
     sessionStorage.setItem(TEXT, text);
     localStorage.setItem(TEXT, text);
-    knownText = text;
     return true;
   } catch {
     return false;
   }
 }
 
-/** Call when the tab closes. If another tab has saved its text since, ours would be lost. */
+/** Call when the tab closes. A duplicate of this tab takes our text for its own, and replaces it. */
 export function rescue(text: string): void {
   try {
     if (localStorage.getItem(TEXT) !== text) {
