@@ -11,7 +11,7 @@ import { showLink, takeSharedScript } from "./sharing";
 import { isWorthKeeping, remember, rescue, savedText, saveText, shelve } from "./storage";
 
 const MEGABYTE = 2 ** 20;
-/** As in `style.css`: here the results stand below the script. */
+/** As in `styles/layout.css`: here the results stand below the script. */
 const NARROW = matchMedia("(max-width: 56rem)");
 
 const runButton = byId("button", "run");
@@ -52,9 +52,10 @@ async function run(): Promise<void> {
   if (module === null) {
     return;
   }
-  const home = new Map([...exampleFiles(), ...files.home()]);
+  const opened = files.home();
+  const home = new Map([...exampleFiles(), ...opened]);
   const maxMemory = Number(memoryMenu.value) * MEGABYTE;
-  const own = new Run(editor, { module, home, maxMemory });
+  const own = new Run(editor, { module, home, maxMemory }, new Set(opened.keys()));
   current?.discard();
   current = own;
   stopButton.disabled = false;

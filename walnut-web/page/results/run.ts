@@ -4,7 +4,6 @@ import { strToU8, zipSync } from "fflate";
 import { byId, download, element, showStatus } from "../dom";
 import type { Editor } from "../editor/editor";
 import { messageOf } from "../errors";
-import { exampleFiles } from "../examples";
 import { SCRIPTS } from "../files/folders";
 import type { Home, News, Setting } from "../messages";
 import { counted, hasFailed, type Report, SCRIPT, timeText } from "../report";
@@ -35,8 +34,6 @@ export class Run {
   /** Aborts when the results leave the page. */
   private readonly discarder = new AbortController();
   private readonly painter = new Painter(this.discarder.signal);
-  /** The paths at which the user's files still lie. */
-  private readonly opened: Set<string>;
   // What the command under way has written, and which of the user's files it has read.
   private readonly written: Home = new Map();
   private readonly read = new Set<string>();
@@ -48,16 +45,15 @@ export class Run {
   constructor(
     private readonly editor: Editor,
     private readonly setting: Setting,
+    /** The paths at which the user's files still lie. */
+    private readonly opened: Set<string>,
   ) {
     this.script = editor.text;
-    this.opened = new Set([...setting.home.keys()].filter((path) => !exampleFiles().has(path)));
   }
 
-  /** Resolves when the script has ended, in whatever way. */
+  /** Resolves when the script has ended, in whatever way. An earlier run must be discarded first. */
   async start(): Promise<void> {
     this.editor.clearReports();
-    list.replaceChildren();
-    staleNote.hidden = true;
     showStatus("Running…");
     const job = { kind: "run", setting: this.setting, script: this.script } as const;
     let failure: string | null = null;
