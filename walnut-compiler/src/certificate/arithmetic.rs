@@ -23,12 +23,7 @@ impl Arithmetic<'_> {
             false => format!("({}) => ({conclusion})", premises.join(" & ")),
         };
         let tree = self.certifier.parse(&body)?;
-        let variables: Vec<String> = tree
-            .root
-            .free_variables()
-            .into_iter()
-            .map(String::from)
-            .collect();
+        let variables: Vec<String> = tree.root.free_names();
         Ok(format!("?msd_2 {}", quantified('A', &variables, &body)))
     }
 

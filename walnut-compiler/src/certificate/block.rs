@@ -108,12 +108,7 @@ impl<'a> Block<'a> {
         let mut block = Block {
             is_negated,
             variables,
-            sums: Sums(
-                expr.free_variables()
-                    .into_iter()
-                    .map(String::from)
-                    .collect(),
-            ),
+            sums: Sums(expr.free_names()),
             range: Vec::new(),
             bounds: Vec::new(),
             equations: Vec::new(),

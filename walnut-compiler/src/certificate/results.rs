@@ -183,12 +183,7 @@ impl Certifier<'_> {
             fail!("it could not be said in Walnut's language");
         }
         let tree = self.parse(&text)?;
-        let parameters: Vec<String> = tree
-            .root
-            .free_variables()
-            .into_iter()
-            .map(String::from)
-            .collect();
+        let parameters: Vec<String> = tree.root.free_names();
         if !tree.root.has_quantifier() && parameters.len() == result.tracks.len() {
             self.certificate
                 .definitions

@@ -145,6 +145,14 @@ impl Expr {
         names.collect()
     }
 
+    /// Its free variables in order, as names that outlive it.
+    pub fn free_names(&self) -> Vec<String> {
+        self.free_variables()
+            .into_iter()
+            .map(String::from)
+            .collect()
+    }
+
     pub fn free_variables(&self) -> BTreeSet<&str> {
         let mut free: BTreeSet<&str> = self.operands().flat_map(Expr::free_variables).collect();
         match &self.kind {
