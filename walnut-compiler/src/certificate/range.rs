@@ -1,6 +1,9 @@
 //! Solves the range of a block for one of its variables, and cuts it into cases with one lower and
 //! one upper bound.
 
+use num_bigint::Sign;
+use num_traits::One;
+
 use super::arithmetic::Arithmetic;
 use super::block::Block;
 use super::sums::Sums;
@@ -38,17 +41,19 @@ impl Solved {
         };
         solved.bounds.push(Affine::variable(solved.counter));
         for equation in &block.equations {
-            let equation = solved.substituted(equation)?;
-            let is_solvable = |&(own, factor): &(Var, i64)| {
+            let equation = solved.substituted(equation);
+            let is_solvable = |&own: &Var| {
                 own != solved.counter
-                    && factor.abs() == 1
+                    && equation.has_unit(own)
                     && block.variables.contains(&block.sums.0[own as usize])
             };
-            match equation.terms.iter().copied().find(is_solvable) {
-                Some((variable, factor)) => {
+            let solvable = equation.variables().find(is_solvable);
+            match solvable {
+                Some(variable) => {
+                    let factor = equation.coefficient(variable);
                     solved
                         .values
-                        .push((variable, equation.without(variable).times(-factor)?));
+                        .push((variable, equation.without(variable).times(&-factor)));
                     solved.inner.push(block.sums.0[variable as usize].clone());
                     solved.bounds.push(Affine::variable(variable));
                 }
@@ -59,11 +64,12 @@ impl Solved {
         Some(solved)
     }
 
-    pub fn substituted(&self, sum: &Affine) -> Option<Affine> {
-        let mut values = self.values.iter();
-        values.try_fold(sum.clone(), |sum, (variable, value)| {
-            sum.substituted(*variable, value)
-        })
+    pub fn substituted(&self, sum: &Affine) -> Affine {
+        self.values
+            .iter()
+            .fold(sum.clone(), |sum, (variable, value)| {
+                sum.substituted(*variable, value)
+            })
     }
 }
 
@@ -75,25 +81,18 @@ pub(super) fn cases(
     arithmetic: &Arithmetic,
 ) -> Result<Option<Vec<Case>>> {
     let counter = solved.counter;
-    let Some(bounds) = solved
-        .bounds
-        .iter()
-        .map(|bound| solved.substituted(bound))
-        .collect::<Option<Vec<_>>>()
-    else {
-        return Ok(None);
-    };
+    let bounds = solved.bounds.iter().map(|bound| solved.substituted(bound));
     let (mut bounds, fixed): (Vec<Affine>, Vec<Affine>) =
-        bounds.into_iter().partition(|bound| bound.has(counter));
+        bounds.partition(|bound| bound.has(counter));
     bounds = arithmetic.pruned([fixed.clone(), bounds].concat(), sums)?;
-    let of_sign = |sign: i64| {
+    let of_sign = |sign: Sign| {
         bounds
             .iter()
-            .filter(|bound| bound.coefficient(counter).signum() == sign)
+            .filter(|bound| bound.coefficient(counter).sign() == sign)
             .cloned()
             .collect::<Vec<_>>()
     };
-    let (mut lower, upper) = (of_sign(1), of_sign(-1));
+    let (mut lower, upper) = (of_sign(Sign::Plus), of_sign(Sign::Minus));
     // Every variable is at least zero, so that bound always seems to follow.
     let at_least_zero = Affine::variable(counter);
     let premises: Vec<String> = fixed.iter().map(|bound| sums.bound_text(bound)).collect();
@@ -107,7 +106,7 @@ pub(super) fn cases(
     if !has_natural_start {
         lower.push(at_least_zero);
     }
-    let is_unit = |bound: &Affine| bound.coefficient(counter).abs() == 1;
+    let is_unit = |bound: &Affine| bound.has_unit(counter);
     let can_compare = lower.iter().all(is_unit) && (upper.len() == 1 || upper.iter().all(is_unit));
     if !can_compare || !(1..=MOST_CASES).contains(&(lower.len() * upper.len())) {
         return Ok(None);
@@ -119,33 +118,22 @@ pub(super) fn cases(
         .flat_map(|from| upper.iter().map(move |to| (from, to)))
     {
         let scale = -to.coefficient(counter);
-        let case = || {
-            let start = from.without(counter).negated();
-            let at_start = |sum: &Affine| sum.substituted(counter, &start);
-            let room = at_start(to)?.shifted(scale);
-            let starts = positions.iter().map(at_start).collect::<Option<Vec<_>>>()?;
-            let mut guard = [&fixed[..], &starts, std::slice::from_ref(&room)].concat();
-            guard.extend(lower.iter().map(at_start).collect::<Option<Vec<_>>>()?);
-            guard.extend(
-                upper
-                    .iter()
-                    .map(|other| other.plus(-1, to))
-                    .collect::<Option<Vec<_>>>()?,
-            );
-            Some((guard, starts, room))
-        };
-        let Some((guard, starts, room)) = case() else {
-            return Ok(None);
-        };
+        let start = from.without(counter).negated();
+        let at_start = |sum: &Affine| sum.substituted(counter, &start);
+        let room = at_start(to).shifted(scale.clone());
+        let starts: Vec<Affine> = positions.iter().map(at_start).collect();
+        let mut guard = [&fixed[..], &starts, std::slice::from_ref(&room)].concat();
+        guard.extend(lower.iter().map(at_start));
+        guard.extend(upper.iter().map(|other| other.minus(to)));
         let guard = arithmetic.pruned(guard, sums)?;
-        let is_negative = |sum: &Affine| sum.terms.is_empty() && sum.constant < 0;
+        let is_negative = |sum: &Affine| sum.terms.is_empty() && sum.is_negative();
         if guard.iter().any(is_negative) {
             continue;
         }
         cases.push(Case {
             guard: guard.iter().map(|bound| sums.bound_text(bound)).collect(),
             starts: starts.iter().map(|start| sums.text(start)).collect(),
-            length: if scale == 1 {
+            length: if scale.is_one() {
                 sums.text(&room)
             } else {
                 format!("({})/{scale}", sums.text(&room))

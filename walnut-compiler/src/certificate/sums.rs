@@ -1,6 +1,8 @@
 //! Terms and comparisons as sums of multiples of variables, and those sums as text.
 
+use num_bigint::BigInt;
 use num_bigint::Sign;
+use num_traits::{One, Zero};
 
 use crate::logic::{Affine, Var};
 use crate::syntax::ast::{Arithmetic, Comparison, Expr, ExprKind, Link, Operator};
@@ -43,7 +45,7 @@ impl Sums {
         };
         let (first, links) = match &term.kind {
             ExprKind::Number(value) => {
-                return Some(plain(Affine::constant(u32::try_from(value).ok()?.into())));
+                return Some(plain(Affine::constant(u32::try_from(value).ok()?)));
             }
             ExprKind::Variable(name) => return Some(plain(Affine::variable(self.variable(name)?))),
             ExprKind::Chain(first, links) => (first, links),
@@ -54,17 +56,17 @@ impl Sums {
             let Sum { value, differences } = self.of_term(&link.operand)?;
             sum.differences.extend(differences);
             sum.value = match link.operator {
-                Operator::Arithmetic(Arithmetic::Add) => sum.value.plus(1, &value)?,
+                Operator::Arithmetic(Arithmetic::Add) => sum.value.plus(&value),
                 Operator::Arithmetic(Arithmetic::Subtract) => {
-                    let difference = sum.value.plus(-1, &value)?;
+                    let difference = sum.value.minus(&value);
                     sum.differences.push(difference.clone());
                     difference
                 }
                 Operator::Arithmetic(Arithmetic::Multiply) if value.terms.is_empty() => {
-                    sum.value.times(value.constant)?
+                    sum.value.times(&value.constant)
                 }
                 Operator::Arithmetic(Arithmetic::Multiply) if sum.value.terms.is_empty() => {
-                    value.times(sum.value.constant)?
+                    value.times(&sum.value.constant)
                 }
                 _ => return None,
             };
@@ -95,11 +97,12 @@ impl Sums {
         let mut partial_sums = constants.scan(value_of(first), |sum, link| {
             let sign = if is_minus(link) { -1 } else { 1 };
             *sum = sum
+                .take()
                 .zip(value_of(&link.operand))
-                .map(|(sum, operand)| sum + sign * operand);
-            Some(*sum)
+                .map(|(sum, operand)| sum + operand * sign);
+            Some(sum.clone())
         });
-        partial_sums.any(|sum| sum.is_none_or(|sum| sum < 0))
+        partial_sums.any(|sum| sum.is_none_or(|sum| sum.sign() == Sign::Minus))
     }
 
     /// A comparison, or its negation, as sums that are all at least zero, and perhaps one that is
@@ -117,7 +120,7 @@ impl Sums {
         if !holds && !bounds.is_empty() {
             return None;
         }
-        let excess = left.value.plus(-1, &right.value)?;
+        let excess = left.value.minus(&right.value);
         bounds.push(match (comparison, holds) {
             (Comparison::Equal, true) | (Comparison::Unequal, false) => {
                 return Some((bounds, Some(excess)));
@@ -157,13 +160,12 @@ impl Sums {
     /// What is added, and what is subtracted.
     fn sides(&self, sum: &Affine) -> (String, String) {
         let side = |side: Affine| {
-            let multiple =
-                |&(variable, factor): &(Var, i64)| match (factor, &self.0[variable as usize]) {
-                    (1, name) => name.clone(),
-                    (_, name) => format!("{factor}*{name}"),
-                };
+            let multiple = |(variable, factor): &(Var, BigInt)| match &self.0[*variable as usize] {
+                name if factor.is_one() => name.clone(),
+                name => format!("{factor}*{name}"),
+            };
             let mut parts: Vec<String> = side.terms.iter().map(multiple).collect();
-            if side.constant != 0 || parts.is_empty() {
+            if !side.constant.is_zero() || parts.is_empty() {
                 parts.push(side.constant.to_string());
             }
             parts.join("+")

@@ -193,17 +193,16 @@ fn sweep(
         return Ok(None);
     };
 
-    let Some(positions) = places
+    let positions: Vec<_> = places
         .iter()
         .map(|place| solved.substituted(&place.sum.value))
-        .collect::<Option<Vec<_>>>()
-    else {
+        .collect();
+    let strides = positions
+        .iter()
+        .map(|own| i64::try_from(own.coefficient(solved.counter)));
+    let Ok(strides) = strides.collect::<Result<Vec<_>, _>>() else {
         return Ok(None);
     };
-    let strides: Vec<i64> = positions
-        .iter()
-        .map(|own| own.coefficient(solved.counter))
-        .collect();
     let Some(cases) = cases(&solved, &positions, &block.sums, arithmetic)? else {
         return Ok(None);
     };

@@ -13,7 +13,7 @@ use crate::numeration::{Automaton, System};
 use crate::syntax::ast::{Arithmetic, Comparison, Connective, Quantifier};
 
 /// A decimal digit takes a little under 10/3 bits.
-const MOST_CONSTANT_BITS: u64 = limits::CONSTANT_DIGITS as u64 * 10 / 3;
+pub(super) const MOST_CONSTANT_BITS: u64 = limits::CONSTANT_DIGITS as u64 * 10 / 3;
 
 pub(crate) enum Expression {
     Formula(Formula),

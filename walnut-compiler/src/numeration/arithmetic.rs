@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::direction::{Direction, oriented};
 use super::range::Range;
+use super::range::{MOST_BOUND, MOST_COEFFICIENT};
 use super::system::{Rule, System};
 use super::{integer_base, order, recurrence};
 use crate::automata::{Alphabet, Dfa, Padding, Symbol};
@@ -14,6 +15,13 @@ impl System {
     /// Accepts the tuples whose sum, weighted by `coefficients`, lies in `range`. It needs
     /// [`System::has_direct_arithmetic`].
     pub fn linear(&self, coefficients: &[i64], range: Range, meter: &Meter) -> MeteredResult<Dfa> {
+        let mut bounds = range.low.into_iter().chain(range.high);
+        assert!(bounds.all(|bound| bound.unsigned_abs() <= MOST_BOUND));
+        assert!(
+            coefficients
+                .iter()
+                .all(|coefficient| coefficient.unsigned_abs() <= MOST_COEFFICIENT)
+        );
         let direction = self.direction();
         match &self.rule {
             Rule::Base(base) => {

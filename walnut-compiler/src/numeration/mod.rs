@@ -35,7 +35,7 @@ pub(crate) use letter::{as_letter, label_of, letter_of};
 pub(crate) use name::SystemName;
 pub(crate) use order::diagonal;
 pub(crate) use ostrowski::ostrowski;
-pub(crate) use range::Range;
+pub(crate) use range::{MOST_BOUND, MOST_COEFFICIENT, Range};
 pub(crate) use recurrence::{NAMED_SYSTEMS, fixed_point_in};
 pub(crate) use system::System;
 pub(crate) use track::{Track, alphabet_of, padding_of, repair_padding, valid_strings};

@@ -1,5 +1,11 @@
 //! The right side of a linear constraint. One type serves equations and inequalities alike.
 
+/// The largest coefficient, and the largest bound, of a constraint whose automaton is built
+/// directly. A digit is below 2^16 and there are at most 32 tracks with more than one digit, so a
+/// symbol adds less than 2^45 to a carry, and every carry stays far inside an `i64`.
+pub(crate) const MOST_COEFFICIENT: u64 = 1 << 24;
+pub(crate) const MOST_BOUND: u64 = 1 << 46;
+
 /// The integers between two inclusive bounds, either of which may be absent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Range {

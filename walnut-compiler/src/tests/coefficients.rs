@@ -72,6 +72,15 @@ fn a_small_answer_is_cheap_whatever_its_coefficients() {
             "Ek n=1099511627776*k | n=1099511627776*k+1",
         ),
         ("T[1099511627776*n+7]=1", "T[n]=0"),
+        ("T[1180591620717411303424*n+7]=1", "T[n]=0"),
+        (
+            "n%1180591620717411303424=0 & n<1180591620717411303425",
+            "n=0 | n=1180591620717411303424",
+        ),
+        (
+            "?lsd_2 x+18446744073709551616=y+18446744073709551617",
+            "?lsd_2 x=y+1",
+        ),
         (
             "?msd_10 n<2000000000 & Ek n=1000000000*k+7",
             "?msd_10 n=7 | n=1000000007",
@@ -109,4 +118,31 @@ fn a_sentence_that_is_decided_in_the_other_direction_has_its_evidence() {
         output.contains(&format!("witness: x = {}\n", witness.unwrap())),
         "{output}"
     );
+}
+
+/// Each substitution moves a constant into a bound, and together they pass 2^64.
+#[test]
+fn constants_that_add_up_never_wrap() {
+    const STEP: u128 = 1 << 62;
+    const LINKS: u128 = 9;
+    let names: Vec<String> = (0..=LINKS).map(|link| format!("x{link}")).collect();
+    let links: Vec<String> = (0..LINKS)
+        .rev()
+        .map(|link| format!("x{}=x{link}+{STEP}", link + 1))
+        .collect();
+    for system in ["msd_2", "lsd_3", "msd_fib"] {
+        for (bound, verdict) in [
+            (5, "FALSE"),
+            (LINKS * STEP, "FALSE"),
+            (LINKS * STEP + 1, "TRUE"),
+        ] {
+            let sentence = format!(
+                r#"eval "?{system} E{} x{LINKS}<{bound} & {}";"#,
+                names.join(","),
+                links.join(" & ")
+            );
+            let output = run(&mut session(), &sentence);
+            assert_eq!(output.lines().next(), Some(verdict), "{sentence}");
+        }
+    }
 }

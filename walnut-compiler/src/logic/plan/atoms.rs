@@ -2,19 +2,23 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+use super::form::Interval;
 use super::form::{Affine, Applied, LetterTerm, Linear};
 use super::{Node, Planner};
 use crate::base::meter::{MeteredResult, Stop};
 use crate::logic::literal::Letters;
 use crate::logic::{Adder, Relation, Var};
 use crate::numeration::{Direction, Range, System};
+use crate::numeration::{MOST_BOUND, MOST_COEFFICIENT};
 use crate::syntax::ast::Comparison;
 
 /// A carry automaton has a state for each value below its constant, so a larger one gets a track of
 /// its own.
-const MOST_CARRIED: i64 = 256;
-/// This keeps every carry far inside an `i64`. A larger coefficient is built up by doubling.
-const MOST_CARRIED_COEFFICIENT: i64 = 1 << 24;
+const MOST_CARRIED: u64 = 256;
+
 /// Arguments are substituted together while that needs no more symbols than this. Each one more
 /// saves a determinization, and multiplies the transitions.
 pub(super) const MOST_JOINT_SYMBOLS: u64 = 1 << 11;
@@ -39,17 +43,19 @@ impl<'a> Planner<'a> {
         if let Some(value) = linear.value()
             && let Some(variable) = sum.as_variable()
         {
-            return self.adder(system).constant(variable, &value.into());
+            return self.adder(system).constant(variable, value);
         }
-        let is_carried = |coefficient: i64| coefficient.abs() <= MOST_CARRIED_COEFFICIENT;
-        let is_direct = system.has_direct_arithmetic() && sum.coefficients().all(is_carried);
-        let large_bound = is_direct
-            .then(|| bound_too_large_to_carry(linear))
-            .flatten();
-        if is_direct && large_bound.is_none() {
+        // A coefficient that is too large to carry is built up by doubling.
+        let coefficients: Option<Vec<i64>> = sum
+            .coefficients()
+            .map(|own| small(own, MOST_COEFFICIENT))
+            .collect();
+        let coefficients = coefficients.filter(|_| system.has_direct_arithmetic());
+        if let Some(coefficients) = &coefficients
+            && let Some(range) = carried_range(linear, coefficients)
+        {
             let variables: Vec<Var> = sum.variables().collect();
-            let coefficients: Vec<i64> = sum.coefficients().collect();
-            let dfa = system.linear(&coefficients, *range, self.meter)?;
+            let dfa = system.linear(coefficients, range, self.meter)?;
             return Ok(Relation::in_system(system, &variables, dfa));
         }
         if range.low.is_some() && range.high.is_some() && linear.value().is_none() {
@@ -59,26 +65,29 @@ impl<'a> Planner<'a> {
             }
             return self.join(sides)?.resolved(self.meter);
         }
-        match large_bound {
-            Some(bound) => self.with_bound_on_a_track(linear, bound),
+        match coefficients {
+            Some(_) => self.with_bound_on_a_track(linear),
             None => self.by_adder(linear),
         }
     }
 
     /// Compares the sum with a temporary that holds its only bound.
-    fn with_bound_on_a_track(&self, linear: &Linear, bound: i64) -> MeteredResult<Relation> {
+    fn with_bound_on_a_track(&self, linear: &Linear) -> MeteredResult<Relation> {
+        let bound = linear
+            .range
+            .bounds()
+            .next()
+            .expect("a constraint has a bound");
         let system = &linear.system;
         let temporary = self.variables.temporary();
-        let is_bound = self
-            .adder(system)
-            .constant(temporary, &bound.abs().into())?;
+        let is_bound = self.adder(system).constant(temporary, &bound.abs())?;
         let mut difference = linear.sum.clone();
         difference.terms.push((temporary, -bound.signum()));
-        let around_zero = Range {
-            low: linear.range.low.map(|_| 0),
-            high: linear.range.high.map(|_| 0),
+        let around_zero = Interval {
+            low: linear.range.low.as_ref().map(|_| BigInt::ZERO),
+            high: linear.range.high.as_ref().map(|_| BigInt::ZERO),
         };
-        let compared = self.maybe_negated(&Node::linear(system, &difference, around_zero))?;
+        let compared = self.maybe_negated(&Node::linear(system, &difference, &around_zero))?;
         let both = self.join(vec![is_bound.into(), compared])?;
         self.projector
             .project(&both.resolved(self.meter)?, &[temporary])
@@ -100,8 +109,9 @@ impl<'a> Planner<'a> {
         let added = sum.positive_part();
         let subtracted = sum.negated().positive_part();
         let mut definitions = Vec::new();
-        let left = adder.variable_for(&added.terms, added.constant, &mut definitions)?;
-        let right = adder.variable_for(&subtracted.terms, subtracted.constant, &mut definitions)?;
+        let left = adder.variable_for(&added.terms, &added.constant, &mut definitions)?;
+        let right =
+            adder.variable_for(&subtracted.terms, &subtracted.constant, &mut definitions)?;
         adder.with_definitions(adder.compare(left, comparison, right)?, &definitions)
     }
 
@@ -117,10 +127,8 @@ impl<'a> Planner<'a> {
                 continue;
             }
             let temporary = self.variables.temporary();
-            // The newest variable is the greatest, so the terms stay sorted.
-            let mut difference: Affine = argument.clone();
-            difference.terms.push((temporary, -1));
-            let equation = Node::linear(applied.system(track), &difference, Range::ZERO);
+            let difference = argument.minus(&Affine::variable(temporary));
+            let equation = Node::is_zero(applied.system(track), &difference);
             variables.push(temporary);
             substitutions.push(Substitution {
                 temporary,
@@ -153,8 +161,8 @@ impl<'a> Planner<'a> {
 
     /// An automaton or word on arguments that are not just distinct variables.
     pub(super) fn substitute(&self, applied: &Applied) -> MeteredResult<Relation> {
-        if let Some(relation) = self.with_a_factor_less(applied)? {
-            return Ok(relation);
+        if let Some(simpler) = self.without_factors_of_the_base(applied)? {
+            return self.relation(&Node::Call(simpler));
         }
         let (mut relation, substitutions) = self.with_temporaries(applied);
         let mut pending: Vec<Var> = Vec::new();
@@ -207,14 +215,33 @@ impl<'a> Planner<'a> {
     }
 }
 
-fn bound_too_large_to_carry(linear: &Linear) -> Option<i64> {
+/// The number, if its absolute value is at most `most`.
+fn small(number: &BigInt, most: u64) -> Option<i64> {
+    i64::try_from(number)
+        .ok()
+        .filter(|number| number.unsigned_abs() <= most)
+}
+
+/// The range of a constraint with these `coefficients`, if its bounds are small enough to carry.
+fn carried_range(linear: &Linear, coefficients: &[i64]) -> Option<Range> {
     // From the least significant digit, each step divides the bound by the base.
-    if linear.system.base().is_some() && linear.system.direction() == Direction::Lsd {
-        return None;
-    }
-    let most = MOST_CARRIED + linear.sum.coefficients().map(i64::abs).sum::<i64>();
-    let mut bounds = linear.range.low.into_iter().chain(linear.range.high);
-    bounds.find(|bound| bound.abs() > most)
+    let most = if linear.system.base().is_some() && linear.system.direction() == Direction::Lsd {
+        MOST_BOUND
+    } else {
+        MOST_CARRIED
+            + coefficients
+                .iter()
+                .map(|coefficient| coefficient.unsigned_abs())
+                .sum::<u64>()
+    };
+    let carried = |bound: &Option<BigInt>| match bound {
+        Some(bound) => small(bound, most).map(Some),
+        None => Some(None),
+    };
+    Some(Range {
+        low: carried(&linear.range.low)?,
+        high: carried(&linear.range.high)?,
+    })
 }
 
 /// The factor by which joining `other` enlarges the alphabet of `relation`.

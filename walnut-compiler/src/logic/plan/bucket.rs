@@ -14,7 +14,7 @@ use super::{Node, Planner};
 use crate::base::meter::MeteredResult;
 
 /// A context that holds a variable to this much leaves little of a quantifier.
-const MOST_SMALL_VALUE: i64 = 8;
+const MOST_SMALL_VALUE: u64 = 8;
 /// A lemma is not the favourite if its alphabet is wider than the bucket's by more than this.
 const MOST_LEMMA_WIDENING: u64 = 4;
 /// A bucket with this many free variables is worth splitting into narrower ones.

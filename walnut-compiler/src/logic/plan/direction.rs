@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::form::saturated_size;
 use super::form::{Applied, ByAddress, Linear, Role};
 use super::negation::MaybeNegated;
 use super::whole::Wanted;
@@ -66,7 +67,7 @@ impl Planner<'_> {
             direction = Some(system.direction());
             has_only_bases &= system.base().is_some();
             if role == Role::Argument {
-                let sizes = sum.coefficients().map(i64::unsigned_abs);
+                let sizes = sum.coefficients().map(saturated_size);
                 let values = sizes.fold(0, u64::saturating_add);
                 carries = carries.saturating_mul(values.max(1));
             }
@@ -122,15 +123,16 @@ impl Planner<'_> {
         }
         let mut mirrors = Vec::new();
         for read in reads(atom) {
-            mirrors.push(self.mirror_automaton(&read.automaton)?);
+            let Some(mirror) = self.mirror_automaton(&read.automaton)? else {
+                return Ok(None);
+            };
+            mirrors.push(mirror);
         }
         let mut mirrors = mirrors.into_iter();
-        Ok(atom.with_reads(&mut |read| {
-            Some(Applied {
-                automaton: ByAddress(mirrors.next()??),
-                ..read.clone()
-            })
-        }))
+        Ok(Some(atom.with_reads(&mut |read| Applied {
+            automaton: ByAddress(mirrors.next().expect("each read has a mirror")),
+            ..read.clone()
+        })))
     }
 
     fn mirror_system(&self, system: &ByAddress<System>) -> MeteredResult<Option<Arc<System>>> {

@@ -121,9 +121,7 @@ impl Planner<'_> {
         if steps.dfa.states() <= FEW_STATES {
             return Ok(None);
         }
-        let Some(spread) = with_index_tracks(step, self.variables) else {
-            return Ok(None);
-        };
+        let spread = with_index_tracks(step, self.variables);
         let fuel =
             TEACHER_LEAST_FUEL + TEACHER_FUEL_PER_TRANSITION * steps.dfa.transitions() as u64;
         let teacher = self.meter.attempt(fuel, || {

@@ -5,65 +5,81 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
 use num_integer::Integer;
+use num_traits::{One, Signed};
 
+use super::form::saturated_size;
 use super::form::{Affine, Applied, Block, ByAddress, Linear};
 use super::{Node, Planner};
 use crate::base::meter::MeteredResult;
-use crate::logic::{Relation, Var};
-use crate::numeration::{Range, System};
+use crate::logic::Var;
+use crate::numeration::System;
 
 /// An automaton for a smaller coefficient is cheap.
-const LEAST_SPLIT_COEFFICIENT: i64 = 64;
+const LEAST_SPLIT_COEFFICIENT: u64 = 64;
 
 /// A proper factor that `coefficient` shares with the base, if it is worth taking out.
-fn shared_factor(coefficient: i64, system: &System) -> Option<i64> {
+fn shared_factor(coefficient: &BigInt, system: &System) -> Option<BigInt> {
     let is_positional = system.has_direct_arithmetic() && system.valid().is_none();
-    let factor = coefficient.gcd(&system.radix().into());
-    let is_worth_it = coefficient >= LEAST_SPLIT_COEFFICIENT && 1 < factor && factor < coefficient;
-    (is_positional && is_worth_it).then_some(factor)
+    if !is_positional || saturated_size(coefficient) < LEAST_SPLIT_COEFFICIENT {
+        return None;
+    }
+    // The remainder has the same factors of the base, and is short.
+    let radix = BigInt::from(system.radix());
+    let factor = radix.gcd(&(coefficient % &radix));
+    (!factor.is_one() && factor < *coefficient).then_some(factor)
 }
 
 impl Planner<'_> {
+    /// An equivalent call whose coefficients have lost their factors of the base; `None` if they have
+    /// none that is worth taking out.
+    pub(super) fn without_factors_of_the_base(
+        &self,
+        applied: &Applied,
+    ) -> MeteredResult<Option<Applied>> {
+        let mut simplest = None;
+        while let Some(simpler) = self.with_a_factor_less(simplest.as_ref().unwrap_or(applied))? {
+            simplest = Some(simpler);
+        }
+        Ok(simplest)
+    }
+
     /// `A(f*s + r)` as `B(s)`, where `B(m)` is `A(f*m + r)` and `0 <= r < f`. The argument of `A`
     /// is negative exactly where that of `B` is.
-    pub(super) fn with_a_factor_less(&self, applied: &Applied) -> MeteredResult<Option<Relation>> {
+    fn with_a_factor_less(&self, applied: &Applied) -> MeteredResult<Option<Applied>> {
         let factor_at = |(track, argument): (usize, &Affine)| {
-            let common = argument
-                .coefficients()
-                .fold(0, |all: i64, own| all.gcd(&own));
-            Some((track, shared_factor(common, applied.system(track))?))
+            Some((
+                track,
+                shared_factor(&argument.common_factor(), applied.system(track))?,
+            ))
         };
         let Some((track, factor)) = applied.arguments.iter().enumerate().find_map(factor_at) else {
             return Ok(None);
         };
         let argument = &applied.arguments[track];
-        let (quotient, remainder) = argument.constant.div_mod_floor(&factor);
+        let remainder = argument.constant.mod_floor(&factor);
 
         let parameters = self.variables.temporaries(applied.arguments.len());
         let mut inner = applied.clone();
         inner.arguments = parameters.iter().copied().map(Affine::variable).collect();
         inner.arguments[track] = Affine {
-            terms: vec![(parameters[track], factor)],
+            terms: vec![(parameters[track], factor.clone())],
             constant: remainder,
         };
         let scaled = self.evaluate(&Node::Call(inner))?;
 
         let mut values = applied.arguments.clone();
-        values[track].constant = quotient;
-        for (_, coefficient) in &mut values[track].terms {
-            *coefficient /= factor;
-        }
+        values[track] = argument.divided(&factor);
         let value_of = |parameter| {
             let place = parameters.iter().position(|own| own == parameter);
             values[place.expect("it has no other variables")].clone()
         };
-        let outer = Applied {
+        Ok(Some(Applied {
             arguments: scaled.variables.iter().map(value_of).collect(),
             automaton: ByAddress(scaled.automaton),
             name: applied.name.clone(),
-        };
-        self.relation(&Node::Call(outer)).map(Some)
+        }))
     }
 
     /// `Ek P(d*k)` as `Em P(m)` with `m` a multiple of `d`, if `P` is constraints and the base has
@@ -76,7 +92,7 @@ impl Planner<'_> {
             return Ok(None);
         };
         let divisor = first.sum.coefficient(variable).abs();
-        if shared_factor(divisor, &first.system).is_none() {
+        if shared_factor(&divisor, &first.system).is_none() {
             return Ok(None);
         }
         let multiple = self.variables.temporary();
@@ -84,8 +100,8 @@ impl Planner<'_> {
             let (own, is_negated) = as_constraint(conjunct)?;
             let coefficient = own.sum.coefficient(variable);
             let others = own.sum.without(variable);
-            let sum = others.plus(coefficient.signum(), &Affine::variable(multiple))?;
-            let node = Node::linear(&own.system, &sum, own.range);
+            let sum = others.plus_multiple(&coefficient.signum(), &Affine::variable(multiple));
+            let node = Node::linear(&own.system, &sum, &own.range);
             (coefficient.abs() == divisor).then(|| if is_negated { node.negated() } else { node })
         };
         let conjuncts: Option<Vec<Node>> = bucket.conjuncts.iter().map(over_multiple).collect();
@@ -101,21 +117,33 @@ impl Planner<'_> {
     }
 
     /// A call that says that `number` is `divisor` times a number.
-    fn is_multiple(&self, number: Var, divisor: i64, system: &Arc<System>) -> MeteredResult<Node> {
-        let quotient = self.variables.temporary();
-        let factor = shared_factor(divisor, system).unwrap_or(divisor);
-        let difference = Affine {
-            terms: vec![(number, 1), (quotient, -factor)],
-            constant: 0,
-        };
-        let mut conjuncts = vec![Node::linear(system, &difference, Range::ZERO)];
-        if factor < divisor {
-            conjuncts.push(self.is_multiple(quotient, divisor / factor, system)?);
+    fn is_multiple(
+        &self,
+        number: Var,
+        mut divisor: BigInt,
+        system: &Arc<System>,
+    ) -> MeteredResult<Node> {
+        let mut factors = Vec::new();
+        while let Some(factor) = shared_factor(&divisor, system) {
+            self.meter.spend(divisor.iter_u64_digits().len())?;
+            divisor /= &factor;
+            factors.push(factor);
         }
-        self.projected(&Block {
-            variables: vec![quotient],
-            conjuncts,
-        })
+        // The multiples of `f*d` are `f` times the multiples of `d`.
+        let quotient = self.variables.temporary();
+        let mut is_multiple = Node::TRUE;
+        for factor in factors.iter().chain([&divisor]).rev() {
+            let difference =
+                Affine::variable(number).minus(&Affine::variable(quotient).times(factor));
+            is_multiple = self.projected(&Block {
+                variables: vec![quotient],
+                conjuncts: vec![
+                    Node::is_zero(system, &difference),
+                    is_multiple.renamed(&|_| quotient),
+                ],
+            })?;
+        }
+        Ok(is_multiple)
     }
 }
 

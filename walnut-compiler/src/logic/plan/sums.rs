@@ -1,21 +1,29 @@
 //! Sums of many terms from an adder of two, for the systems that are known only by their files.
 
+use num_bigint::BigInt;
+use num_traits::{One, Zero};
+
 use crate::base::meter::MeteredResult;
 use crate::logic::{Adder, Relation, Var};
 
 impl Adder<'_> {
     /// `terms + constant = total`, where each term is a variable and its factor, and nothing is
     /// negative.
-    fn total(&self, terms: &[(Var, i64)], constant: i64, total: Var) -> MeteredResult<Relation> {
+    fn total(
+        &self,
+        terms: &[(Var, BigInt)],
+        constant: &BigInt,
+        total: Var,
+    ) -> MeteredResult<Relation> {
         let (first, rest) = match terms {
-            [] => return self.constant(total, &constant.into()),
-            &[(variable, factor)] if constant == 0 => {
-                return self.multiple(&factor.into(), variable, total);
+            [] => return self.constant(total, constant),
+            [(variable, factor)] if constant.is_zero() => {
+                return self.multiple(factor, *variable, total);
             }
             _ => terms.split_at(1),
         };
         let mut definitions = Vec::new();
-        let x = self.variable_for(first, 0, &mut definitions)?;
+        let x = self.variable_for(first, &BigInt::ZERO, &mut definitions)?;
         let y = self.variable_for(rest, constant, &mut definitions)?;
         self.with_definitions(self.sum(x, y, total)?, &definitions)
     }
@@ -23,12 +31,15 @@ impl Adder<'_> {
     /// A variable that equals `terms + constant`. If it is a new one, `definitions` gains it.
     pub(super) fn variable_for(
         &self,
-        terms: &[(Var, i64)],
-        constant: i64,
+        terms: &[(Var, BigInt)],
+        constant: &BigInt,
         definitions: &mut Vec<(Var, Relation)>,
     ) -> MeteredResult<Var> {
-        if let (&[(variable, 1)], 0) = (terms, constant) {
-            return Ok(variable);
+        if let [(variable, factor)] = terms
+            && factor.is_one()
+            && constant.is_zero()
+        {
+            return Ok(*variable);
         }
         let temporary = self.variables.temporary();
         definitions.push((temporary, self.total(terms, constant, temporary)?));

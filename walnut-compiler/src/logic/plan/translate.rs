@@ -6,14 +6,15 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 
 use super::Node;
-use super::form::{Affine, Annotation, Applied, ByAddress, LetterTerm, MOST_CONSTANT};
+use super::form::{Affine, Annotation, Applied, ByAddress, Interval, LetterTerm};
 use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::logic::formula::MOST_CONSTANT_BITS;
 use crate::logic::formula::{Application, FormulaKind, TermKind, calculate};
 use crate::logic::{Expression, Formula, Term, Var, Variables};
-use crate::numeration::{Automaton, Direction, Range, System, Track};
+use crate::numeration::{Automaton, Direction, System, Track};
 use crate::syntax::ast::{Arithmetic, Comparison};
 
 /// A term of letters with more possible values than this is not split into cases.
@@ -123,9 +124,7 @@ impl Translator<'_> {
     /// Whether `sum >= argument` for all values: it only adds to the argument, and every variable
     /// is of `system`, which has no negative numbers.
     fn is_at_least(&self, sum: &Affine, argument: &Affine, system: &Arc<System>) -> bool {
-        let Some(excess) = sum.plus(-1, argument) else {
-            return false;
-        };
+        let excess = sum.minus(argument);
         let track = Track::Number(system.clone());
         let mut variables = excess.variables().chain(argument.variables());
         excess.is_natural() && variables.all(|variable| self.track(variable) == Some(&track))
@@ -177,16 +176,16 @@ impl Translator<'_> {
                     (left, right) => Node::Letters(Box::new([left, right]), comparison),
                 });
             }
-            (left, right) => self.combination(left, -1, right, system)?,
+            (left, right) => self.sum(left, system)?.minus(&self.sum(right, system)?),
         };
-        let lies_in = |low, high| Node::linear(system, &difference, Range { low, high });
+        let lies_in = |range| Node::linear(system, &difference, &range);
         Ok(match comparison {
-            Comparison::Equal => lies_in(Some(0), Some(0)),
-            Comparison::Unequal => lies_in(Some(0), Some(0)).negated(),
-            Comparison::Less => lies_in(None, Some(-1)),
-            Comparison::AtMost => lies_in(None, Some(0)),
-            Comparison::Greater => lies_in(Some(1), None),
-            Comparison::AtLeast => lies_in(Some(0), None),
+            Comparison::Equal => Node::is_zero(system, &difference),
+            Comparison::Unequal => Node::is_zero(system, &difference).negated(),
+            Comparison::Less => lies_in(Interval::at_most(-1)),
+            Comparison::AtMost => lies_in(Interval::at_most(0)),
+            Comparison::Greater => lies_in(Interval::at_least(1)),
+            Comparison::AtLeast => lies_in(Interval::at_least(0)),
         })
     }
 
@@ -273,42 +272,15 @@ impl Translator<'_> {
                 Ok(sum)
             }
             TranslatedTerm::Letters(LetterTerm::Constant(value), _) => {
-                match small(&value, system) {
-                    Some(value) => Ok(Affine::constant(value)),
-                    None => self.large_constant(&value, system),
-                }
+                require_number(&value, system)?;
+                Ok(Affine::constant(value))
             }
             TranslatedTerm::Letters(letters, values) => {
                 self.cases(&letters, &values, system, |result, value| {
-                    let difference = result.plus(-1, &Affine::constant(value))?;
-                    Some(Node::linear(system, &difference, Range::ZERO))
+                    Ok(Node::is_zero(system, &result.shifted(-value)))
                 })
             }
         }
-    }
-
-    /// `left + factor * right`
-    fn combination(
-        &mut self,
-        left: TranslatedTerm,
-        factor: i64,
-        right: TranslatedTerm,
-        system: &Arc<System>,
-    ) -> Translated<Affine> {
-        let left = self.sum(left, system)?;
-        let right = self.sum(right, system)?;
-        left.plus(factor, &right).ok_or(Irregular)
-    }
-
-    /// A temporary that an automaton holds to the digits of `value`.
-    fn large_constant(&mut self, value: &BigInt, system: &Arc<System>) -> Translated<Affine> {
-        let digits = system.encode(value, self.meter)?.ok_or(Irregular)?;
-        let temporary = self.temporary(system)?;
-        let spelling = system.spelling(&digits, self.meter)?;
-        let is_value = Automaton::predicate(vec![Track::Number(system.clone())], spelling);
-        self.definitions
-            .push(Node::applied(Arc::new(is_value), vec![temporary.clone()]));
-        Ok(temporary)
     }
 
     /// A temporary that `case` defines for each value of `letters`.
@@ -317,7 +289,7 @@ impl Translator<'_> {
         letters: &LetterTerm,
         values: &BTreeSet<BigInt>,
         system: &Arc<System>,
-        case: impl Fn(&Affine, i64) -> Option<Node>,
+        case: impl Fn(&Affine, &BigInt) -> Translated<Node>,
     ) -> Translated<Affine> {
         let result = self.temporary(system)?;
         let mut branches = Vec::new();
@@ -329,11 +301,8 @@ impl Translator<'_> {
                     Node::Letters(Box::new(sides), Comparison::Equal)
                 }
             };
-            let value = small(value, system).ok_or(Irregular)?;
-            branches.push(Node::and([
-                has_value,
-                case(&result, value).ok_or(Irregular)?,
-            ]));
+            require_number(value, system)?;
+            branches.push(Node::and([has_value, case(&result, value)?]));
         }
         self.definitions.push(Node::or(branches));
         Ok(result)
@@ -380,9 +349,9 @@ impl Translator<'_> {
                 let values = possible_values(&left_values, operator, &right_values)?;
                 return Ok(Letters(left.then(operator, right), values));
             }
-            (left, Add, right) => self.combination(left, 1, right, system)?,
+            (left, Add, right) => self.sum(left, system)?.plus(&self.sum(right, system)?),
             (left, Subtract, right) => {
-                let difference = self.combination(left, -1, right, system)?;
+                let difference = self.sum(left, system)?.minus(&self.sum(right, system)?);
                 if !system.has_negatives() {
                     self.differences.push((difference.clone(), system.clone()));
                 }
@@ -401,7 +370,7 @@ impl Translator<'_> {
                 let number = self.sum(number, system)?;
                 let quotient = self.quotient(&number, &divisor, &values, system)?;
                 let multiple = self.product(&quotient, &divisor, &values, system)?;
-                number.plus(-1, &multiple).ok_or(Irregular)?
+                number.minus(&multiple)
             }
             _ => return Err(Irregular),
         };
@@ -428,15 +397,18 @@ impl Translator<'_> {
         system: &Arc<System>,
     ) -> Translated<Affine> {
         if let LetterTerm::Constant(factor) = factor {
-            let factor = small(factor, system).ok_or(Irregular)?;
-            return number.times(factor).ok_or(Irregular);
+            require_number(factor, system)?;
+            // A long chain of factors would otherwise make a coefficient of any length.
+            let product = number.times(factor);
+            require(
+                product
+                    .coefficients()
+                    .all(|own| own.bits() <= MOST_CONSTANT_BITS),
+            )?;
+            return Ok(product);
         }
         self.cases(factor, values, system, |product, factor| {
-            Some(Node::linear(
-                system,
-                &product.plus(-factor, number)?,
-                Range::ZERO,
-            ))
+            Ok(Node::is_zero(system, &product.minus(&number.times(factor))))
         })
     }
 }
@@ -468,18 +440,19 @@ fn reading_numbers(
 fn is_quotient(
     quotient: &Affine,
     number: &Affine,
-    divisor: i64,
+    divisor: &BigInt,
     system: &Arc<System>,
-) -> Option<Node> {
-    if divisor == 0 {
-        return None;
-    }
-    let remainder = number.plus(-divisor, quotient)?;
-    let range = Range {
-        low: Some((divisor + 1).min(0)),
-        high: Some((divisor - 1).max(0)),
+) -> Translated<Node> {
+    let range = match divisor.sign() {
+        Sign::Plus => Interval::between(0, divisor - 1),
+        Sign::Minus => Interval::between(divisor + 1, 0),
+        Sign::NoSign => return Err(Irregular),
     };
-    Some(Node::linear(system, &remainder, range))
+    Ok(Node::linear(
+        system,
+        &number.minus(&quotient.times(divisor)),
+        &range,
+    ))
 }
 
 fn possible_values(
@@ -498,9 +471,6 @@ fn possible_values(
     Ok(values)
 }
 
-/// The value, if it is a number of the system that fits a sum.
-fn small(value: &BigInt, system: &System) -> Option<i64> {
-    let value = i64::try_from(value).ok()?;
-    let is_number = value >= 0 || system.has_negatives();
-    (is_number && value.unsigned_abs() <= MOST_CONSTANT).then_some(value)
+fn require_number(value: &BigInt, system: &System) -> Translated<()> {
+    require(value.sign() != Sign::Minus || system.has_negatives())
 }

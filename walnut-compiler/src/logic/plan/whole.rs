@@ -12,7 +12,7 @@ use super::{Node, PlanCache, Planner, witness};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::meter::{MeteredResult, Stop};
 use crate::logic::{Projector, Relation, Var, Variables};
-use crate::numeration::{Range, System};
+use crate::numeration::System;
 
 /// Trying values takes no memory and may never end, so once another route has run out of memory it
 /// gets about a second more. Otherwise the user would wait for ever for that error.
@@ -62,10 +62,10 @@ pub(crate) fn linear_equation(
 ) -> Result<Relation> {
     debug_assert!(terms.is_sorted());
     let sum = Affine {
-        terms: terms.to_vec(),
-        constant: 0,
+        terms: terms.iter().map(|&(v, c)| (v, c.into())).collect(),
+        constant: 0.into(),
     };
-    let equation = Node::linear(system, &sum, Range::ZERO);
+    let equation = Node::is_zero(system, &sum);
     plan(
         &equation,
         Wanted::All,

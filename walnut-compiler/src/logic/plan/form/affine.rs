@@ -1,39 +1,41 @@
 //! Sums of multiples of variables, and a constant.
+//!
+//! The numbers are exact, of any size. Each substitution adds constants and multiplies
+//! coefficients, so a long formula would outgrow any fixed width. Small numbers are stored inline.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
 
 use crate::logic::Var;
-
-/// Sums past these bounds are left to the literal evaluator. Within them, a few can be added up
-/// without overflow.
-const MOST_COEFFICIENT: u64 = 1 << 50;
-pub(in crate::logic::plan) const MOST_CONSTANT: u64 = 1 << 50;
-/// Leaves room to add a few constants that are each within the bound.
-const MOST_SUM_OF_CONSTANTS: u64 = 4 * MOST_CONSTANT;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Affine {
     /// Each variable with its coefficient, which is not zero. Sorted by variable.
-    pub terms: Vec<(Var, i64)>,
-    pub constant: i64,
+    pub terms: Vec<(Var, BigInt)>,
+    pub constant: BigInt,
 }
 
 impl Affine {
-    pub fn constant(constant: i64) -> Affine {
+    pub fn constant(constant: impl Into<BigInt>) -> Affine {
         Affine {
             terms: Vec::new(),
-            constant,
+            constant: constant.into(),
         }
     }
 
     pub fn variable(variable: Var) -> Affine {
         Affine {
-            terms: vec![(variable, 1)],
-            constant: 0,
+            terms: vec![(variable, BigInt::one())],
+            constant: BigInt::ZERO,
         }
     }
 
     pub fn as_variable(&self) -> Option<Var> {
-        match self.terms[..] {
-            [(variable, 1)] if self.constant == 0 => Some(variable),
+        match &self.terms[..] {
+            [(variable, coefficient)] if coefficient.is_one() && self.constant.is_zero() => {
+                Some(*variable)
+            }
             _ => None,
         }
     }
@@ -42,49 +44,86 @@ impl Affine {
         self.terms.iter().map(|&(variable, _)| variable)
     }
 
-    pub fn coefficients(&self) -> impl Iterator<Item = i64> {
-        self.terms.iter().map(|&(_, coefficient)| coefficient)
+    pub fn coefficients(&self) -> impl Iterator<Item = &BigInt> {
+        self.terms.iter().map(|(_, coefficient)| coefficient)
     }
 
-    pub fn coefficient(&self, variable: Var) -> i64 {
-        let term = self.terms.iter().find(|&&(own, _)| own == variable);
-        term.map_or(0, |&(_, coefficient)| coefficient)
+    pub fn coefficient(&self, variable: Var) -> &BigInt {
+        static ZERO: BigInt = BigInt::ZERO;
+        self.position(variable)
+            .map_or(&ZERO, |position| &self.terms[position].1)
+    }
+
+    /// Where `variable` stands among the terms, or else where it would be inserted.
+    fn position(&self, variable: Var) -> Result<usize, usize> {
+        self.terms
+            .binary_search_by_key(&variable, |&(other, _)| other)
+    }
+
+    pub fn has(&self, variable: Var) -> bool {
+        self.position(variable).is_ok()
+    }
+
+    /// Whether the coefficient of `variable` is 1 or -1, so that an equation can be solved for it.
+    pub fn has_unit(&self, variable: Var) -> bool {
+        self.coefficient(variable).magnitude().is_one()
+    }
+
+    /// The greatest common divisor of the coefficients, which is 0 if there are none.
+    pub fn common_factor(&self) -> BigInt {
+        let mut factor = BigInt::ZERO;
+        for coefficient in self.coefficients() {
+            if coefficient.magnitude().is_one() || factor.is_one() {
+                return BigInt::one();
+            }
+            factor = factor.gcd(coefficient);
+        }
+        factor
     }
 
     /// Whether it is at least zero for all natural numbers.
     pub fn is_natural(&self) -> bool {
-        self.constant >= 0 && self.coefficients().all(|coefficient| coefficient > 0)
+        !self.constant.is_negative() && self.coefficients().all(BigInt::is_positive)
+    }
+
+    /// Whether it is below zero for all natural numbers.
+    pub fn is_negative(&self) -> bool {
+        self.constant.is_negative() && self.coefficients().all(BigInt::is_negative)
     }
 
     pub fn without(&self, variable: Var) -> Affine {
         let mut rest = self.clone();
-        rest.terms.retain(|&(own, _)| own != variable);
+        rest.terms.retain(|&(other, _)| other != variable);
         rest
     }
 
-    /// `self + factor * other`, unless that is too large.
-    pub fn plus(&self, factor: i64, other: &Affine) -> Option<Affine> {
-        let mut terms = self.terms.clone();
-        for &(variable, added) in &other.terms {
-            let position = terms
-                .binary_search_by_key(&variable, |&(own, _)| own)
-                .unwrap_or_else(|position| {
-                    terms.insert(position, (variable, 0));
-                    position
-                });
-            let (_, coefficient) = &mut terms[position];
-            *coefficient = add_multiple(*coefficient, factor, added, MOST_COEFFICIENT)?;
-        }
-        terms.retain(|&(_, coefficient)| coefficient != 0);
-        let constant = add_multiple(self.constant, factor, other.constant, MOST_SUM_OF_CONSTANTS)?;
-        Some(Affine { terms, constant })
+    pub fn plus(&self, other: &Affine) -> Affine {
+        self.plus_multiple(&BigInt::one(), other)
     }
 
-    /// Adds a small constant, for which the bounds above leave room.
-    pub fn shifted(&self, by: i64) -> Affine {
+    pub fn minus(&self, other: &Affine) -> Affine {
+        self.plus_multiple(&-BigInt::one(), other)
+    }
+
+    /// `self + factor * other`
+    pub fn plus_multiple(&self, factor: &BigInt, other: &Affine) -> Affine {
+        let mut sum = self.clone();
+        for (variable, coefficient) in &other.terms {
+            let added = factor * coefficient;
+            match sum.position(*variable) {
+                Ok(position) => sum.terms[position].1 += added,
+                Err(position) => sum.terms.insert(position, (*variable, added)),
+            }
+        }
+        sum.terms.retain(|(_, coefficient)| !coefficient.is_zero());
+        sum.constant += factor * &other.constant;
+        sum
+    }
+
+    pub fn shifted(&self, by: impl Into<BigInt>) -> Affine {
         Affine {
             terms: self.terms.clone(),
-            constant: self.constant + by,
+            constant: &self.constant + by.into(),
         }
     }
 
@@ -93,36 +132,44 @@ impl Affine {
         self.negated().shifted(-1)
     }
 
-    pub fn has(&self, variable: Var) -> bool {
-        self.coefficient(variable) != 0
+    pub fn times(&self, factor: &BigInt) -> Affine {
+        Affine::default().plus_multiple(factor, self)
     }
 
-    pub fn times(&self, factor: i64) -> Option<Affine> {
-        Affine::default().plus(factor, self)
+    /// The quotient by a common factor of the coefficients. The constant is rounded down.
+    pub fn divided(&self, factor: &BigInt) -> Affine {
+        let terms = self.terms.iter();
+        let terms = terms.map(|(variable, coefficient)| (*variable, coefficient / factor));
+        Affine {
+            terms: terms.collect(),
+            constant: self.constant.div_floor(factor),
+        }
     }
 
     pub fn negated(&self) -> Affine {
-        let terms = self
-            .terms
-            .iter()
-            .map(|&(variable, coefficient)| (variable, -coefficient));
+        let terms = self.terms.iter();
+        let terms = terms.map(|(variable, coefficient)| (*variable, -coefficient));
         Affine {
             terms: terms.collect(),
-            constant: -self.constant,
+            constant: -&self.constant,
         }
     }
 
     /// The terms that are added, and the constant if it is.
     pub fn positive_part(&self) -> Affine {
         let mut part = self.clone();
-        part.terms.retain(|&(_, coefficient)| coefficient > 0);
-        part.constant = part.constant.max(0);
+        part.terms
+            .retain(|(_, coefficient)| coefficient.is_positive());
+        part.constant = part.constant.max(BigInt::ZERO);
         part
     }
 
-    pub fn substituted(&self, variable: Var, value: &Affine) -> Option<Affine> {
+    pub fn substituted(&self, variable: Var, value: &Affine) -> Affine {
+        if !self.has(variable) {
+            return self.clone();
+        }
         self.without(variable)
-            .plus(self.coefficient(variable), value)
+            .plus_multiple(self.coefficient(variable), value)
     }
 
     /// `rename` must keep distinct variables distinct.
@@ -131,42 +178,14 @@ impl Affine {
         for (variable, _) in &mut renamed.terms {
             *variable = rename(*variable);
         }
-        renamed.terms.sort_unstable();
+        renamed
+            .terms
+            .sort_unstable_by_key(|&(variable, _)| variable);
         renamed
     }
 }
 
-/// `own + factor * added`, unless its size is above `most`.
-fn add_multiple(own: i64, factor: i64, added: i64, most: u64) -> Option<i64> {
-    let sum = own.checked_add(factor.checked_mul(added)?)?;
-    (sum.unsigned_abs() <= most).then_some(sum)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn terms_stay_sorted_and_cancel() {
-        let left = Affine {
-            terms: vec![(1, 4), (3, 1)],
-            constant: 5,
-        };
-        let right = Affine {
-            terms: vec![(0, 1), (1, 2)],
-            constant: 1,
-        };
-        let expected = Affine {
-            terms: vec![(0, -2), (3, 1)],
-            constant: 3,
-        };
-        assert_eq!(left.plus(-2, &right), Some(expected));
-    }
-
-    #[test]
-    fn large_sums_are_refused() {
-        assert!(Affine::variable(0).times(MOST_COEFFICIENT as i64).is_some());
-        assert_eq!(Affine::variable(0).times(MOST_COEFFICIENT as i64 + 1), None);
-        assert_eq!(Affine::constant(2).times(i64::MAX), None);
-    }
+/// The absolute value, or `u64::MAX` if it is greater. That is exact enough to weigh a cost.
+pub(in crate::logic::plan) fn saturated_size(number: &BigInt) -> u64 {
+    u64::try_from(number.magnitude()).unwrap_or(u64::MAX)
 }

@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 use super::affine::Affine;
 use super::node::Node;
 use crate::logic::Var;
-use crate::numeration::Range;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::logic::plan) struct Block {
@@ -100,11 +99,8 @@ fn merged(conjuncts: Vec<Node>) -> Vec<Node> {
         if let Node::Linear(second) = &conjunct {
             let place = *places.entry(second.sum.clone()).or_insert(result.len());
             if let Some(Node::Linear(first)) = result.get(place) {
-                let range = Range {
-                    low: first.range.low.max(second.range.low),
-                    high: first.range.high.into_iter().chain(second.range.high).min(),
-                };
-                result[place] = Node::linear(&second.system, &second.sum, range);
+                let range = first.range.intersection(&second.range);
+                result[place] = Node::linear(&second.system, &second.sum, &range);
                 continue;
             }
         }

@@ -1,5 +1,8 @@
 //! Spells the planner's nodes for the log.
 
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+
 use super::Node;
 use super::affine::Affine;
 use super::letter_term::{Applied, LetterTerm};
@@ -9,6 +12,8 @@ use crate::syntax::ast::Operator;
 
 /// Longer descriptions are cut short, so that a line of the log takes two on a screen at most.
 const MOST_LENGTH: usize = 160;
+/// A longer number would not fit the description, and is slow to convert to decimal.
+const LEAST_UNWRITTEN_BITS: u64 = 512;
 
 pub(in crate::logic::plan) fn describe(node: &Node, variables: &Variables) -> String {
     written(variables, |writer| writer.node(node))
@@ -68,23 +73,36 @@ impl Writer<'_> {
     }
 
     fn sum(&mut self, sum: &Affine) {
-        let added = sum.terms.iter().filter(|(_, coefficient)| *coefficient > 0);
-        let subtracted = sum.terms.iter().filter(|(_, coefficient)| *coefficient < 0);
-        for (index, &(variable, coefficient)) in added.chain(subtracted).enumerate() {
-            if coefficient < 0 {
+        let is_added = |(_, coefficient): &&(Var, BigInt)| coefficient.is_positive();
+        let added = sum.terms.iter().filter(is_added);
+        let subtracted = sum.terms.iter().filter(|term| !is_added(term));
+        for (index, (variable, coefficient)) in added.chain(subtracted).enumerate() {
+            if self.text.len() > MOST_LENGTH {
+                return;
+            }
+            if coefficient.is_negative() {
                 self.put("-");
             } else if index > 0 {
                 self.put("+");
             }
-            if coefficient.abs() != 1 {
-                self.put(&format!("{}*", coefficient.abs()));
+            if !coefficient.magnitude().is_one() {
+                self.number(&coefficient.abs());
+                self.put("*");
             }
-            self.variable(variable);
+            self.variable(*variable);
         }
-        match sum.constant {
-            constant if sum.terms.is_empty() => self.put(&constant.to_string()),
-            0 => {}
-            constant => self.put(&format!("{constant:+}")),
+        if !sum.terms.is_empty() && sum.constant.is_positive() {
+            self.put("+");
+        }
+        if sum.terms.is_empty() || !sum.constant.is_zero() {
+            self.number(&sum.constant);
+        }
+    }
+
+    fn number(&mut self, number: &BigInt) {
+        match number.bits() {
+            bits @ LEAST_UNWRITTEN_BITS.. => self.put(&format!("<{bits} bits>")),
+            _ => self.put(&number.to_string()),
         }
     }
 
@@ -97,9 +115,10 @@ impl Writer<'_> {
             return self.sum(&sides[0].negated().positive_part());
         }
         self.each(&sides, " & ", |writer, side| {
-            let (side, comparison) = match side.constant {
-                ..0 => (side.shifted(1), "<"),
-                _ => (side.clone(), "<="),
+            let (side, comparison) = if side.constant.is_negative() {
+                (side.shifted(1), "<")
+            } else {
+                (side.clone(), "<=")
             };
             writer.sum(&side.negated().positive_part());
             writer.put(comparison);

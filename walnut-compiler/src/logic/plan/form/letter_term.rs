@@ -33,13 +33,12 @@ impl Applied {
         system.expect("the tracks of a regular automaton are numbers")
     }
 
-    /// `None` if `change` gives up on some argument.
-    pub fn map(&self, change: &mut impl FnMut(&Affine) -> Option<Affine>) -> Option<Applied> {
-        Some(Applied {
-            arguments: self.arguments.iter().map(change).collect::<Option<_>>()?,
+    pub fn map(&self, change: impl FnMut(&Affine) -> Affine) -> Applied {
+        Applied {
+            arguments: self.arguments.iter().map(change).collect(),
             automaton: self.automaton.clone(),
             name: self.name.clone(),
-        })
+        }
     }
 }
 
@@ -55,18 +54,16 @@ impl LetterTerm {
         }
     }
 
-    /// `None` if `change` gives up on some letter.
-    pub fn map(&self, change: &mut impl FnMut(&Applied) -> Option<Applied>) -> Option<LetterTerm> {
+    pub fn map(&self, change: &mut impl FnMut(&Applied) -> Applied) -> LetterTerm {
         match self {
-            LetterTerm::Constant(_) => Some(self.clone()),
-            LetterTerm::Read(read) => change(read).map(LetterTerm::Read),
+            LetterTerm::Constant(_) => self.clone(),
+            LetterTerm::Read(read) => LetterTerm::Read(change(read)),
             LetterTerm::Chain(first, steps) => {
-                let first = first.map(change)?;
-                let mut changed = Vec::new();
-                for (operator, operand) in steps {
-                    changed.push((*operator, operand.map(change)?));
-                }
-                Some(LetterTerm::Chain(Box::new(first), changed))
+                let first = first.map(change);
+                let steps = steps
+                    .iter()
+                    .map(|(operator, operand)| (*operator, operand.map(change)));
+                LetterTerm::Chain(Box::new(first), steps.collect())
             }
         }
     }

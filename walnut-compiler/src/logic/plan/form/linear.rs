@@ -2,17 +2,15 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
 use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
 
 use super::affine::Affine;
 use super::annotation::ByAddress;
+use super::interval::Interval;
 use crate::logic::Var;
-use crate::numeration::{Range, System};
-
-pub(super) const AT_LEAST_ZERO: Range = Range {
-    low: Some(0),
-    high: None,
-};
+use crate::numeration::System;
 
 /// `sum` lies in `range`. The coefficients are coprime, the first is positive, and `sum` has no
 /// constant.
@@ -20,7 +18,7 @@ pub(super) const AT_LEAST_ZERO: Range = Range {
 pub(in crate::logic) struct Linear {
     pub system: ByAddress<System>,
     pub sum: Affine,
-    pub range: Range,
+    pub range: Interval,
 }
 
 pub(super) enum Normalized {
@@ -30,66 +28,59 @@ pub(super) enum Normalized {
 }
 
 impl Linear {
-    pub(super) fn normalize(system: &Arc<System>, sum: &Affine, range: Range) -> Normalized {
+    pub(super) fn normalize(system: &Arc<System>, sum: &Affine, range: &Interval) -> Normalized {
         let Some(first) = sum.coefficients().next() else {
-            return Normalized::Decided(range.contains(sum.constant));
+            return Normalized::Decided(range.contains(&sum.constant));
         };
-        let sign = first.signum();
-        let divisor = sum
-            .coefficients()
-            .fold(0, |divisor: i64, coefficient| divisor.gcd(&coefficient));
-        let terms = sum
-            .terms
-            .iter()
-            .map(|&(variable, coefficient)| (variable, coefficient * sign / divisor));
-        let reduced = Affine {
-            terms: terms.collect(),
-            constant: 0,
+        let moved = |bound: &BigInt| bound - &sum.constant;
+        let mut low = range.low.as_ref().map(moved);
+        let mut high = range.high.as_ref().map(moved);
+        let mut reduced = Affine {
+            terms: sum.terms.clone(),
+            constant: BigInt::ZERO,
         };
-
-        let moved = |bound: i64| (bound - sum.constant) * sign;
-        let mut low = range.low.map(moved);
-        let mut high = range.high.map(moved);
-        if sign < 0 {
-            std::mem::swap(&mut low, &mut high);
+        if first.is_negative() {
+            reduced = reduced.negated();
+            (low, high) = (high.map(|high| -high), low.map(|low| -low));
         }
-        // The reduced sum is an integer, so its bounds round inwards.
-        low = low.map(|low| Integer::div_ceil(&low, &divisor));
-        high = high.map(|high| Integer::div_floor(&high, &divisor));
+        let factor = reduced.common_factor();
+        if !factor.is_one() {
+            reduced = reduced.divided(&factor);
+            // The reduced sum is an integer, so its bounds round inwards.
+            low = low.map(|low| low.div_ceil(&factor));
+            high = high.map(|high| high.div_floor(&factor));
+        }
 
+        let mut range = Interval { low, high };
         let is_natural = reduced.is_natural() && !system.has_negatives();
-        if let Some(high) = high
-            && (low.is_some_and(|low| low > high) || (is_natural && high < 0))
+        if range.is_empty() || (is_natural && range.high.as_ref().is_some_and(BigInt::is_negative))
         {
             return Normalized::Decided(false);
         }
         // A lower bound of zero says nothing of a natural number, but `x = 0` stays an equation.
-        if is_natural && high != Some(0) {
-            low = low.filter(|&low| low > 0);
+        if is_natural && !range.high.as_ref().is_some_and(BigInt::is_zero) {
+            range.low = range.low.filter(BigInt::is_positive);
         }
-        if low.is_none() && high.is_none() {
+        if range.low.is_none() && range.high.is_none() {
             return Normalized::Decided(true);
         }
         Normalized::Open(Linear {
             system: ByAddress(system.clone()),
             sum: reduced,
-            range: Range { low, high },
+            range,
         })
     }
 
     /// The one value that the sum may have, if this is an equation.
-    pub fn value(&self) -> Option<i64> {
-        self.range.low.filter(|_| self.range.low == self.range.high)
+    pub fn value(&self) -> Option<&BigInt> {
+        self.range.only_member()
     }
 
     /// The constraint as one or two sums that are at least zero.
     pub fn inequalities(&self) -> impl Iterator<Item = Affine> {
-        let above = self.range.low.map(|low| Affine {
-            constant: -low,
-            ..self.sum.clone()
-        });
-        let below = self.range.high.map(|high| Affine {
-            constant: high,
+        let above = self.range.low.as_ref().map(|low| self.sum.shifted(-low));
+        let below = self.range.high.as_ref().map(|high| Affine {
+            constant: high.clone(),
             ..self.sum.negated()
         });
         above.into_iter().chain(below)
@@ -97,11 +88,10 @@ impl Linear {
 
     /// What an equation says `variable` is, if its coefficient is 1 or -1.
     pub fn solved_for(&self, variable: Var) -> Option<Affine> {
-        let coefficient = self.sum.coefficient(variable);
-        if coefficient.abs() != 1 {
+        if !self.sum.has_unit(variable) {
             return None;
         }
-        Affine::constant(self.value()? * coefficient)
-            .plus(-coefficient, &self.sum.without(variable))
+        let rest = Affine::constant(self.value()?.clone()).minus(&self.sum.without(variable));
+        Some(rest.times(self.sum.coefficient(variable)))
     }
 }

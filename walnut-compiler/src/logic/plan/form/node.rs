@@ -8,11 +8,12 @@ use rustc_hash::FxHashMap;
 
 use super::affine::Affine;
 use super::annotation::{Annotation, ByAddress};
+use super::interval::Interval;
 use super::letter_term::{Applied, LetterTerm};
-use super::linear::{AT_LEAST_ZERO, Linear, Normalized};
+use super::linear::{Linear, Normalized};
 use crate::base::diagnostic::Span;
 use crate::logic::Var;
-use crate::numeration::{Automaton, Range, System};
+use crate::numeration::{Automaton, System};
 use crate::syntax::ast::Comparison;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -65,7 +66,7 @@ impl Node {
     }
 
     /// `sum` lies in `range`.
-    pub fn linear(system: &Arc<System>, sum: &Affine, range: Range) -> Node {
+    pub fn linear(system: &Arc<System>, sum: &Affine, range: &Interval) -> Node {
         match Linear::normalize(system, sum, range) {
             Normalized::Decided(verdict) => Node::Constant(verdict),
             Normalized::Open(linear) => Node::Linear(linear),
@@ -73,7 +74,11 @@ impl Node {
     }
 
     pub fn at_least_zero(system: &Arc<System>, sum: &Affine) -> Node {
-        Node::linear(system, sum, AT_LEAST_ZERO)
+        Node::linear(system, sum, &Interval::at_least(0))
+    }
+
+    pub fn is_zero(system: &Arc<System>, sum: &Affine) -> Node {
+        Node::linear(system, sum, &Interval::between(0, 0))
     }
 
     /// Says that `sum` is a number of the system.
@@ -89,14 +94,8 @@ impl Node {
         match self {
             Node::Constant(verdict) => Node::Constant(!verdict),
             Node::Not(inner) => *inner,
-            Node::Linear(Linear { system, sum, range })
-                if range.low.is_none() || range.high.is_none() =>
-            {
-                let outside = Range {
-                    low: range.high.map(|high| high + 1),
-                    high: range.low.map(|low| low - 1),
-                };
-                Node::linear(&system, &sum, outside)
+            Node::Linear(linear) if let Some(outside) = linear.range.complement() => {
+                Node::linear(&linear.system, &linear.sum, &outside)
             }
             other => Node::Not(Box::new(other)),
         }
@@ -265,7 +264,7 @@ impl Node {
     pub fn system_of(&self, variable: Var) -> Option<&Arc<System>> {
         let mut found = None;
         self.for_each_sum(&mut |sum, system, _| {
-            if sum.coefficient(variable) != 0 {
+            if sum.has(variable) {
                 found.get_or_insert(system);
             }
         });
@@ -311,42 +310,38 @@ impl Node {
         self.rebuild(&mut change, &|variable| variable)
     }
 
-    /// An atom with its calls or letters changed; `None` if `change` gives up on one.
-    pub fn with_reads(&self, change: &mut impl FnMut(&Applied) -> Option<Applied>) -> Option<Node> {
-        Some(match self {
-            Node::Call(applied) => Node::Call(change(applied)?),
+    /// An atom with its calls or letters changed.
+    pub fn with_reads(&self, change: &mut impl FnMut(&Applied) -> Applied) -> Node {
+        match self {
+            Node::Call(applied) => Node::Call(change(applied)),
             Node::Letters(sides, comparison) => {
-                let sides = [sides[0].map(change)?, sides[1].map(change)?];
+                let sides = [sides[0].map(change), sides[1].map(change)];
                 Node::Letters(Box::new(sides), *comparison)
             }
             _ => self.clone(),
-        })
+        }
     }
 
     /// An atom with its sums changed.
-    fn with_sums(&self, change: &mut impl FnMut(&Affine, Role) -> Option<Affine>) -> Option<Node> {
+    fn with_sums(&self, change: &mut impl FnMut(&Affine, Role) -> Affine) -> Node {
         let Node::Linear(linear) = self else {
-            return self.with_reads(&mut |read| read.map(&mut |sum| change(sum, Role::Argument)));
+            return self.with_reads(&mut |read| read.map(|sum| change(sum, Role::Argument)));
         };
-        let sum = change(&linear.sum, Role::Constraint)?;
-        Some(Node::linear(&linear.system, &sum, linear.range))
+        let sum = change(&linear.sum, Role::Constraint);
+        Node::linear(&linear.system, &sum, &linear.range)
     }
 
-    /// `None` if `change` gives up on some sum.
-    pub fn map_sums(
-        &self,
-        mut change: impl FnMut(&Affine, Role) -> Option<Affine>,
-    ) -> Option<Node> {
-        self.try_map_atoms(|atom| atom.with_sums(&mut change))
+    pub fn map_sums(&self, mut change: impl FnMut(&Affine, Role) -> Affine) -> Node {
+        self.map_atoms(|atom| atom.with_sums(&mut change))
     }
 
-    pub fn substituted(&self, variable: Var, value: &Affine) -> Option<Node> {
+    pub fn substituted(&self, variable: Var, value: &Affine) -> Node {
         self.map_sums(|sum, _| sum.substituted(variable, value))
     }
 
     /// `rename` must keep distinct variables distinct.
     pub fn renamed(&self, rename: &impl Fn(Var) -> Var) -> Node {
-        let mut change = |atom: &Node| atom.with_sums(&mut |sum, _| Some(sum.renamed(rename)));
+        let mut change = |atom: &Node| Some(atom.with_sums(&mut |sum, _| sum.renamed(rename)));
         let renamed = self.rebuild(&mut change, rename);
         renamed.expect("renaming never gives up")
     }

@@ -6,6 +6,8 @@
 
 use std::sync::Arc;
 
+use num_traits::Signed;
+
 use super::facts::{Facts, cancelling};
 use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Block, Node};
@@ -156,10 +158,10 @@ impl Splitter<'_> {
         let counter = self.counter;
         let (lower_bounds, upper_bounds): (Vec<Affine>, Vec<Affine>) = block
             .bounds(counter)
-            .partition(|bound| bound.coefficient(counter) > 0);
+            .partition(|bound| bound.coefficient(counter).is_positive());
         let margin = match (&lower_bounds[..], &upper_bounds[..]) {
             ([first, second, ..], _) | (_, [first, second, ..]) => {
-                cancelling(counter, &first.negated(), second)?
+                cancelling(counter, &first.negated(), second)
             }
             ([lower], _) => {
                 let start = lower.without(counter).negated();

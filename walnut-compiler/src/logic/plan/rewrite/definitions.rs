@@ -72,12 +72,12 @@ impl Definitions {
     /// A call is false where an argument is not a number, so its formula has to say that too.
     fn opened_call(&self, call: &Applied) -> Option<Node> {
         let body = self.body(&call.automaton)?.map_sums(|sum, _| {
-            let mut value = Affine::constant(sum.constant);
-            for &(track, coefficient) in &sum.terms {
-                value = value.plus(coefficient, &call.arguments[track as usize])?;
+            let mut value = Affine::constant(sum.constant.clone());
+            for (track, coefficient) in &sum.terms {
+                value = value.plus_multiple(coefficient, &call.arguments[*track as usize]);
             }
-            Some(value)
-        })?;
+            value
+        });
         Some(Node::and([call.arguments_exist(), body]))
     }
 }

@@ -5,6 +5,8 @@
 
 use std::collections::BTreeSet;
 
+use num_traits::Signed;
+
 use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Block, Node};
 
@@ -32,7 +34,7 @@ pub(in crate::logic::plan) fn reads_at_a_distance(conjuncts: &[Node], counter: V
 
 /// Whether `counter` runs up to a bound.
 pub(in crate::logic::plan) fn is_bounded(block: &Block, counter: Var) -> bool {
-    let is_upper = |bound: Affine| bound.coefficient(counter) < 0;
+    let is_upper = |bound: Affine| bound.coefficient(counter).is_negative();
     block.bounds(counter).any(is_upper) && !block.has_equation_for(counter)
 }
 

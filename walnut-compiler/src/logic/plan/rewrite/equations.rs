@@ -79,7 +79,7 @@ fn solved_by(block: &Block, equation: &Linear, solving: Solving) -> Option<Block
         }
         // The variable ranged over numbers, so its value has to be one.
         let body = Node::and([
-            block.body().substituted(variable, &value)?,
+            block.body().substituted(variable, &value),
             Node::is_number(&equation.system, &value),
         ]);
         Some(block.with_body(body))

@@ -3,13 +3,17 @@
 //! The reasoning is Fourier and Motzkin's elimination. It is sound and not complete: it may fail to
 //! see that something follows, which costs a rewrite and never a result.
 
-use num_integer::Integer;
+use num_bigint::{BigInt, Sign};
+use num_traits::{One, Signed};
 
 use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Linear, Node};
 
 /// Each elimination can square the number of inequalities. Past this many it gives up.
 const MOST_INEQUALITIES: usize = 64;
+/// Each elimination can also double the length of the coefficients. A consequence with a longer
+/// one is left out, which is safe.
+const MOST_COEFFICIENT_BITS: u64 = 512;
 
 /// Sums that are at least zero. All their variables are natural numbers.
 #[derive(Clone, Default)]
@@ -40,7 +44,7 @@ impl Facts {
     }
 
     /// Whether `variable`, a natural number, is sure to be at most `most`.
-    pub fn bound(&self, variable: Var, most: i64) -> bool {
+    pub fn bound(&self, variable: Var, most: u64) -> bool {
         self.imply(&Affine::variable(variable).negated().shifted(most))
     }
 
@@ -78,7 +82,7 @@ impl Facts {
 fn has_no_solution(mut sums: Vec<Affine>) -> bool {
     loop {
         sums.retain(|sum| !sum.is_natural());
-        if sums.iter().any(|sum| sum.opposite().is_natural()) {
+        if sums.iter().any(Affine::is_negative) {
             return true;
         }
         if sums.len() > MOST_INEQUALITIES {
@@ -94,28 +98,33 @@ fn has_no_solution(mut sums: Vec<Affine>) -> bool {
 
 /// How many inequalities it makes to eliminate `variable`.
 fn pairs(sums: &[Affine], variable: Var) -> usize {
-    let count = |sign: i64| {
-        let has_sign = |sum: &&Affine| sum.coefficient(variable).signum() == sign;
+    let count = |sign: Sign| {
+        let has_sign = |sum: &&Affine| sum.coefficient(variable).sign() == sign;
         sums.iter().filter(has_sign).count()
     };
-    (count(1) + 1) * count(-1)
+    (count(Sign::Plus) + 1) * count(Sign::Minus)
 }
 
 /// Consequences of `sums` without `variable`: each lower bound is at most each upper bound.
 fn eliminated(mut sums: Vec<Affine>, variable: Var) -> Vec<Affine> {
-    let mut take = |sign: i64| -> Vec<Affine> {
-        let has_sign = |sum: &mut Affine| sum.coefficient(variable).signum() == sign;
+    let mut take = |sign: Sign| -> Vec<Affine> {
+        let has_sign = |sum: &mut Affine| sum.coefficient(variable).sign() == sign;
         sums.extract_if(.., has_sign).collect()
     };
-    let upper_bounds = take(-1);
-    let mut lower_bounds = take(1);
+    let upper_bounds = take(Sign::Minus);
+    let mut lower_bounds = take(Sign::Plus);
     lower_bounds.push(Affine::variable(variable));
     for upper in &upper_bounds {
         for lower in &lower_bounds {
-            // A consequence that is too large to hold is left out, which is safe.
-            if let Some(sum) = cancelling(variable, lower, upper).map(tightened)
-                && !sums.contains(&sum)
+            let sum = cancelling(variable, lower, upper);
+            if sum
+                .coefficients()
+                .any(|coefficient| coefficient.bits() > MOST_COEFFICIENT_BITS)
             {
+                continue;
+            }
+            let sum = tightened(sum);
+            if !sums.contains(&sum) {
                 sums.push(sum);
             }
         }
@@ -125,21 +134,21 @@ fn eliminated(mut sums: Vec<Affine>, variable: Var) -> Vec<Affine> {
 
 /// The sum of positive multiples of the two in which `variable` cancels. Its coefficient is
 /// positive in one and negative in the other.
-pub(super) fn cancelling(variable: Var, first: &Affine, second: &Affine) -> Option<Affine> {
+pub(super) fn cancelling(variable: Var, first: &Affine, second: &Affine) -> Affine {
     let first_factor = second.coefficient(variable).abs();
     let second_factor = first.coefficient(variable).abs();
-    first.times(first_factor)?.plus(second_factor, second)
+    first
+        .times(&first_factor)
+        .plus_multiple(&second_factor, second)
 }
 
 /// Divides by the common factor of the coefficients. The terms are integers, so the constant may
 /// round down.
-fn tightened(mut sum: Affine) -> Affine {
-    let divisor = sum.coefficients().fold(0, |all: i64, own| all.gcd(&own));
-    if divisor > 1 {
-        for (_, coefficient) in &mut sum.terms {
-            *coefficient /= divisor;
-        }
-        sum.constant = Integer::div_floor(&sum.constant, &divisor);
+fn tightened(sum: Affine) -> Affine {
+    let factor = sum.common_factor();
+    if factor > BigInt::one() {
+        sum.divided(&factor)
+    } else {
+        sum
     }
-    sum
 }

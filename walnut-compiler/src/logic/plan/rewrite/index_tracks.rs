@@ -2,37 +2,28 @@
 
 use crate::logic::Variables;
 use crate::logic::plan::form::{Affine, Node};
-use crate::numeration::Range;
 
 /// A node in more variables, which becomes `node` once those are quantified by `E`. That quantifier
 /// passes through `&` and `|`, so negations are first moved in to the atoms.
-pub(in crate::logic::plan) fn with_index_tracks(
-    node: &Node,
-    variables: &Variables,
-) -> Option<Node> {
+pub(in crate::logic::plan) fn with_index_tracks(node: &Node, variables: &Variables) -> Node {
     let spread = |part: &Node| with_index_tracks(part, variables);
     match node {
-        Node::And(parts) => Some(Node::and(
-            parts.iter().map(spread).collect::<Option<Vec<_>>>()?,
-        )),
+        Node::And(parts) => Node::and(parts.iter().map(spread)),
         Node::Letters(..) => {
-            let atom = Indexed::of(node, variables)?;
-            Some(Node::and([atom.equations, atom.plain]))
+            let atom = Indexed::of(node, variables);
+            Node::and([atom.equations, atom.plain])
         }
         Node::Not(inner) => match &**inner {
-            Node::And(parts) => {
-                let parts = parts.iter().map(|part| spread(&part.clone().negated()));
-                Some(Node::or(parts.collect::<Option<Vec<_>>>()?))
-            }
+            Node::And(parts) => Node::or(parts.iter().map(|part| spread(&part.clone().negated()))),
             Node::Letters(..) => {
                 // An atom is also false where an index does not exist.
-                let atom = Indexed::of(inner, variables)?;
+                let atom = Indexed::of(inner, variables);
                 let fails = Node::and([atom.equations, atom.plain.negated()]);
-                Some(Node::or([atom.indices_exist.negated(), fails]))
+                Node::or([atom.indices_exist.negated(), fails])
             }
-            _ => Some(node.clone()),
+            _ => node.clone(),
         },
-        _ => Some(node.clone()),
+        _ => node.clone(),
     }
 }
 
@@ -45,7 +36,7 @@ struct Indexed {
 }
 
 impl Indexed {
-    fn of(atom: &Node, variables: &Variables) -> Option<Indexed> {
+    fn of(atom: &Node, variables: &Variables) -> Indexed {
         let mut equations = Vec::new();
         let mut indices_exist = Vec::new();
         let plain = atom.with_reads(&mut |read| {
@@ -56,16 +47,16 @@ impl Indexed {
                 }
                 let system = read.system(track);
                 let name = Affine::variable(variables.temporary());
-                equations.push(Node::linear(system, &index.plus(-1, &name)?, Range::ZERO));
+                equations.push(Node::is_zero(system, &index.minus(&name)));
                 indices_exist.push(Node::is_number(system, index));
                 *index = name;
             }
-            Some(plain)
-        })?;
-        Some(Indexed {
+            plain
+        });
+        Indexed {
             plain,
             equations: Node::and(equations),
             indices_exist: Node::and(indices_exist),
-        })
+        }
     }
 }

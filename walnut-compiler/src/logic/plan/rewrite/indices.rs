@@ -27,7 +27,7 @@ pub(in crate::logic::plan) fn on_indices(block: &Block) -> Block {
 fn is_scaled(body: &Node, variable: Var) -> bool {
     let mut is_scaled = false;
     body.for_each_sum(&mut |sum, system, _| {
-        is_scaled |= sum.coefficient(variable).abs() > 1 && system.base().is_none();
+        is_scaled |= sum.has(variable) && !sum.has_unit(variable) && system.base().is_none();
     });
     is_scaled
 }
@@ -38,14 +38,12 @@ fn candidates(body: &Node, variable: Var) -> Vec<Node> {
     body.for_each_sum(&mut |sum, system, role| {
         // A sum that only adds is a number whenever its variables are, so no value is lost.
         let is_index = role == Role::Argument
-            && sum.coefficient(variable) == 1
+            && sum.has_unit(variable)
             && sum.terms.len() > 1
             && sum.is_natural();
-        if is_index
-            && candidates.len() < MOST_CANDIDATES
-            && let Some(offset) = Affine::variable(variable).plus(-1, &sum.without(variable))
-            && let Some(changed) = body.substituted(variable, &offset)
-        {
+        if is_index && candidates.len() < MOST_CANDIDATES {
+            let offset = Affine::variable(variable).minus(&sum.without(variable));
+            let changed = body.substituted(variable, &offset);
             candidates.push(Node::and([changed, Node::is_number(system, &offset)]));
         }
     });

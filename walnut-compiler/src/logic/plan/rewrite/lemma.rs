@@ -5,10 +5,14 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
+use num_traits::{One, Signed};
+
 use super::facts::Facts;
+use crate::logic::plan::form::Interval;
 use crate::logic::plan::form::{Affine, Block, Node, Role, describe_sum};
 use crate::logic::{Var, Variables};
-use crate::numeration::{Range, System};
+use crate::numeration::System;
 
 /// `E counter. counter < limit & step`, where `limit` is not in `step`.
 pub(in crate::logic::plan) struct Lemma {
@@ -33,11 +37,8 @@ pub(in crate::logic::plan) struct Instance {
 
 impl Lemma {
     pub fn node(&self) -> Node {
-        let difference = Affine {
-            terms: vec![(self.counter, 1), (self.limit, -1)],
-            constant: 0,
-        };
-        let below = Node::linear(&self.system, &difference, Range::NEGATIVE);
+        let room = Affine::variable(self.limit).minus(&Affine::variable(self.counter));
+        let below = Node::linear(&self.system, &room, &Interval::at_least(1));
         let body = Node::and([below, self.step.clone()]);
         Node::exists(vec![self.counter], body, None)
     }
@@ -51,10 +52,12 @@ impl Instance {
         if system.has_negatives() || block.has_equation_for(old_counter) {
             return None;
         }
-        let sweep = Sweep::of(block, old_counter, facts)?;
+        let sweep = Sweep::of(block, old_counter, facts);
         let counter = stand_in(&Affine::variable(old_counter), variables);
-        let position = sweep.first.plus(sweep.stride, &Affine::variable(counter))?;
-        let step = sweep.step.substituted(old_counter, &position)?;
+        let position = sweep
+            .first
+            .plus_multiple(&sweep.stride.into(), &Affine::variable(counter));
+        let step = sweep.step.substituted(old_counter, &position);
         if !step.mentions(counter) {
             return None;
         }
@@ -63,7 +66,7 @@ impl Instance {
         let limit;
         let limit_condition;
         match &sweep.end {
-            Some(end) if end.scale == 1 => {
+            Some(end) if end.scale.is_one() => {
                 let length = end.most.shifted(1);
                 limit = stand_in(&length, variables);
                 limit_condition = None;
@@ -71,7 +74,7 @@ impl Instance {
             }
             Some(end) => {
                 limit = variables.named("length");
-                limit_condition = Some(end.has_length(limit, &system)?);
+                limit_condition = Some(end.has_length(limit, &system));
             }
             // There is a value exactly if there is one below some limit.
             None => {
@@ -82,7 +85,7 @@ impl Instance {
 
         // An empty range has a length too, but its offsets need not exist.
         let guards = match &sweep.end {
-            Some(end) => [end.most.shifted(end.scale), end.most.clone()],
+            Some(end) => [end.most.shifted(end.scale.clone()), end.most.clone()],
             None => [Affine::default(), Affine::default()],
         };
         let general = General::of(&step, counter, variables).and_then(|general| {
@@ -156,35 +159,31 @@ struct Sweep {
 
 /// `scale * k <= most`
 struct End {
-    scale: i64,
+    scale: BigInt,
     most: Affine,
 }
 
 impl End {
     /// Says that `length` values of `k` fit: it is `(most + scale) / scale`, rounded down.
-    fn has_length(&self, length: Var, system: &Arc<System>) -> Option<Node> {
-        let dividend = self.most.shifted(self.scale);
-        let remainder = dividend.plus(-self.scale, &Affine::variable(length))?;
-        let range = Range {
-            low: Some(0),
-            high: Some(self.scale - 1),
-        };
-        Some(Node::linear(system, &remainder, range))
+    fn has_length(&self, length: Var, system: &Arc<System>) -> Node {
+        let dividend = self.most.shifted(self.scale.clone());
+        let remainder = dividend.minus(&Affine::variable(length).times(&self.scale));
+        Node::linear(system, &remainder, &Interval::between(0, &self.scale - 1))
     }
 }
 
 impl Sweep {
-    fn of(block: &Block, counter: Var, facts: &Facts) -> Option<Sweep> {
+    fn of(block: &Block, counter: Var, facts: &Facts) -> Sweep {
         // A start below zero would bring in values that the counter does not take.
         let start_of = |bound: &Affine| bound.without(counter).negated();
         let is_start =
-            |bound: &Affine| bound.coefficient(counter) == 1 && facts.imply(&start_of(bound));
+            |bound: &Affine| bound.coefficient(counter).is_one() && facts.imply(&start_of(bound));
         let lower = block.bounds(counter).find(is_start);
         let start = lower.as_ref().map(start_of).unwrap_or_default();
 
         let upper_bounds = block
             .bounds(counter)
-            .filter(|own| own.coefficient(counter) < 0);
+            .filter(|own| own.coefficient(counter).is_negative());
         let upper = upper_bounds.min_by_key(|bound| bound.terms.len());
         let step = without_bounds(block, &[&lower, &upper]);
         let mut sweep = Sweep {
@@ -195,15 +194,15 @@ impl Sweep {
         };
         if let Some(upper) = upper {
             let scale = -upper.coefficient(counter);
-            let most = upper.substituted(counter, &start)?;
-            sweep.end = Some(End { scale, most });
             // The same values from the other end, so that most places are read upwards.
-            if scale == 1 && mostly_descends(&sweep.step, counter) {
+            if scale.is_one() && mostly_descends(&sweep.step, counter) {
                 sweep.first = upper.without(counter);
                 sweep.stride = -1;
             }
+            let most = upper.substituted(counter, &start);
+            sweep.end = Some(End { scale, most });
         }
-        Some(sweep)
+        sweep
     }
 }
 
@@ -224,13 +223,13 @@ fn without_bounds(block: &Block, dropped: &[&Option<Affine>]) -> Node {
 }
 
 fn mostly_descends(step: &Node, counter: Var) -> bool {
-    let mut balance = 0;
+    let mut balance = BigInt::ZERO;
     step.for_each_sum(&mut |sum, _, role| {
         if role == Role::Argument {
             balance += sum.coefficient(counter).signum();
         }
     });
-    balance < 0
+    balance.is_negative()
 }
 
 /// A step in which each argument that moves has a variable for its offset.
@@ -250,11 +249,11 @@ impl General {
             let terms = sum.without(counter).terms;
             match offsets.iter().find(|(_, offset)| offset.terms == terms) {
                 Some((name, offset)) if role == Role::Argument && sum.has(counter) => {
-                    sum.plus(-1, offset)?.plus(1, &Affine::variable(*name))
+                    sum.minus(offset).plus(&Affine::variable(*name))
                 }
-                _ => Some(sum.clone()),
+                _ => sum.clone(),
             }
-        })?;
+        });
         let is_no_wider = general.free_variables().len() <= step.free_variables().len();
         is_no_wider.then_some(General {
             step: general,
@@ -279,11 +278,11 @@ fn offsets(step: &Node, counter: Var) -> Vec<Affine> {
         }
         // A place that descends is counted from just past its end, as the `i+n` of `(i+n)-(t+1)`.
         // That is a number even if the range is empty.
-        if sum.coefficient(counter) < 0 {
+        if sum.coefficient(counter).is_negative() {
             offset = offset.shifted(1);
         }
         match offsets.iter_mut().find(|own| own.terms == offset.terms) {
-            Some(own) => own.constant = own.constant.min(offset.constant),
+            Some(known) => known.constant = offset.constant.min(known.constant.clone()),
             None => offsets.push(offset),
         }
     });

@@ -1,5 +1,7 @@
 //! Eliminates a variable that has only bounds: `Et a<=t & t<b` is `a<b`.
 
+use num_traits::Signed;
+
 use super::facts::cancelling;
 use crate::logic::plan::form::{Affine, Block, Node};
 
@@ -17,7 +19,7 @@ pub(in crate::logic::plan) fn range_is_inhabited(block: &Block) -> Option<Node> 
     let system = block.conjuncts.first()?.system_of(variable)?;
     let (mut lower_bounds, upper_bounds): (Vec<Affine>, Vec<Affine>) = block
         .bounds(variable)
-        .partition(|bound| bound.coefficient(variable) > 0);
+        .partition(|bound| bound.coefficient(variable).is_positive());
     if !system.has_negatives() {
         lower_bounds.push(Affine::variable(variable));
     }
@@ -27,10 +29,10 @@ pub(in crate::logic::plan) fn range_is_inhabited(block: &Block) -> Option<Node> 
     let mut conditions = Vec::new();
     for lower in &lower_bounds {
         for upper in &upper_bounds {
-            if lower.coefficient(variable) != 1 && upper.coefficient(variable) != -1 {
+            if !lower.has_unit(variable) && !upper.has_unit(variable) {
                 return None;
             }
-            let room = cancelling(variable, lower, upper)?;
+            let room = cancelling(variable, lower, upper);
             conditions.push(Node::at_least_zero(system, &room));
         }
     }

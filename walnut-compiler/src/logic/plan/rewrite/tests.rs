@@ -1,6 +1,7 @@
 //! What each rewrite makes of a formula. `tests/routes.rs` checks that they keep its meaning.
 
 use fastrand::Rng;
+use num_bigint::BigInt;
 
 use super::*;
 use crate::base::diagnostic::Span;
@@ -85,9 +86,7 @@ fn facts_imply_only_what_holds_of_all_their_solutions() {
         let mut random_sum = || {
             let mut sum = Affine::constant(rng.i64(-4..=4));
             for variable in 0..3 {
-                sum = sum
-                    .plus(rng.i64(-2..=2), &Affine::variable(variable))
-                    .unwrap();
+                sum = sum.plus_multiple(&rng.i64(-2..=2).into(), &Affine::variable(variable));
             }
             sum
         };
@@ -101,10 +100,10 @@ fn facts_imply_only_what_holds_of_all_their_solutions() {
         implied += usize::from(is_implied && !claim.is_natural() && !are_contradictory);
         for point in 0..VALUES.pow(3) {
             let holds = |sum: &Affine| {
-                let term = |&(variable, factor): &(u32, i64)| {
-                    factor * (point / VALUES.pow(variable) % VALUES)
+                let term = |(variable, factor): &(u32, BigInt)| {
+                    factor * (point / VALUES.pow(*variable) % VALUES)
                 };
-                sum.terms.iter().map(term).sum::<i64>() + sum.constant >= 0
+                sum.terms.iter().map(term).sum::<BigInt>() + &sum.constant >= BigInt::ZERO
             };
             if given.iter().all(holds) {
                 assert!(!are_contradictory, "{given:?}");
@@ -170,7 +169,7 @@ fn a_variable_with_a_factor_stays_an_offset() {
 #[test]
 fn a_missing_index_makes_a_negated_letter_true() {
     let case = Case::new("Et ~T[a-t]=1");
-    let spread = with_index_tracks(&case.block.body(), &case.variables).unwrap();
+    let spread = with_index_tracks(&case.block.body(), &case.variables);
     assert_eq!(case.text(&spread), "a<t | (t+_t2=a & ~T[_t2]=@1)");
 }
 

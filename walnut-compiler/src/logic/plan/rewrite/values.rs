@@ -6,8 +6,8 @@
 use super::facts::Facts;
 use crate::base::meter::{Meter, MeteredResult};
 use crate::logic::Var;
+use crate::logic::plan::form::saturated_size;
 use crate::logic::plan::form::{Affine, Node};
-use crate::numeration::Range;
 
 /// An automaton for a smaller coefficient is cheap.
 const LEAST_LARGE_COEFFICIENT: u64 = 1 << 9;
@@ -76,47 +76,44 @@ impl Rewriter<'_> {
             let most = MOST_VALUES
                 .min(size / STATES_PER_VALUE)
                 .min(self.cases_left);
-            Some((least_bound(variable, most as i64, &facts)?, variable))
+            Some((least_bound(variable, most, &facts)?, variable))
         };
         let Some((bound, variable)) = large_terms(atom).iter().filter_map(bounded).min() else {
             return Ok(None);
         };
-        self.cases_left -= bound.unsigned_abs();
+        self.cases_left -= bound;
         let all_cases = (MOST_CASES - self.cases_left) as usize;
         self.meter.reserve(BYTES_PER_CASE * all_cases)?;
         let mut cases = Vec::new();
         for value in 0..=bound {
             self.meter.spend(STEPS_PER_CASE)?;
-            let Some(case) = at_value(atom, variable, value) else {
-                return Ok(None);
-            };
-            cases.push(case);
+            cases.push(at_value(atom, variable, value));
         }
         Ok(Some(Node::or(cases)))
     }
 }
 
-/// The variable has this value, and the atom holds of it. `None` if a constant would be too large.
-fn at_value(atom: &Node, variable: Var, value: i64) -> Option<Node> {
-    let difference = Affine::variable(variable).shifted(-value);
-    let has_value = Node::linear(atom.system_of(variable)?, &difference, Range::ZERO);
-    let case = atom.substituted(variable, &Affine::constant(value))?;
-    Some(Node::and([has_value, case]))
+/// The variable has this value, and the atom holds of it.
+fn at_value(atom: &Node, variable: Var, value: u64) -> Node {
+    let value = Affine::constant(value);
+    let system = atom.system_of(variable).expect("the atom has the variable");
+    let has_value = Node::is_zero(system, &Affine::variable(variable).minus(&value));
+    Node::and([has_value, atom.substituted(variable, &value)])
 }
 
 /// The least bound that the facts show, if it is at most `most`.
-fn least_bound(variable: Var, most: i64, facts: &Facts) -> Option<i64> {
+fn least_bound(variable: Var, most: u64, facts: &Facts) -> Option<u64> {
     if !facts.bound(variable, most) {
         return None;
     }
-    let mut refuted = -1;
+    let mut least_possible = 0;
     let mut shown = most;
-    while refuted + 1 < shown {
-        let middle = refuted + (shown - refuted) / 2;
+    while least_possible < shown {
+        let middle = u64::midpoint(least_possible, shown);
         if facts.bound(variable, middle) {
             shown = middle;
         } else {
-            refuted = middle;
+            least_possible = middle + 1;
         }
     }
     Some(shown)
@@ -130,10 +127,10 @@ pub(in crate::logic::plan) fn has_large_coefficient(node: &Node) -> bool {
 fn large_terms(node: &Node) -> Vec<(Var, u64)> {
     let mut terms = Vec::new();
     node.for_each_sum(&mut |sum, system, _| {
-        for &(variable, coefficient) in &sum.terms {
-            let size = coefficient.unsigned_abs();
+        for (variable, coefficient) in &sum.terms {
+            let size = saturated_size(coefficient);
             if size >= LEAST_LARGE_COEFFICIENT && !system.has_negatives() {
-                terms.push((variable, size));
+                terms.push((*variable, size));
             }
         }
     });

@@ -73,7 +73,7 @@ fn place_of(word: &Applied, lemma: &Lemma) -> Option<(Var, bool)> {
         return None;
     };
     let offset = index.without(lemma.counter);
-    match index.coefficient(lemma.counter) {
+    match i8::try_from(index.coefficient(lemma.counter)).ok()? {
         1 => Some((offset.as_variable()?, false)),
         -1 => Some((offset.shifted(1).as_variable()?, true)),
         _ => None,
@@ -161,7 +161,7 @@ impl Planner<'_> {
 
     fn shift_proof(&self, lemma: &Lemma, factors: &Factors) -> MeteredResult<ShiftProof> {
         let first_step = lemma.step.substituted(lemma.counter, &Affine::default());
-        let matches = self.relation(&first_step.ok_or(GIVEN_UP)?.negated())?;
+        let matches = self.relation(&first_step.negated())?;
         let track = Track::Number(lemma.system.clone());
         let variables = [factors.x, factors.y];
         let matches = matches.widened(variables.map(|own| (own, &track)), self.meter)?;

@@ -11,12 +11,11 @@ use super::Node;
 use super::form::Affine;
 use crate::base::meter::{Meter, MeteredResult};
 use crate::logic::Var;
-use crate::numeration::Range;
 use plan::Test;
 use search::Search;
 
 /// It gives up beyond this reach. Larger witnesses are not small, and automata find them sooner.
-const MOST_REACH: i64 = 1 << 24;
+const MOST_REACH: u64 = 1 << 24;
 
 /// The truth of a sentence; `None` if small values do not settle it.
 pub(super) fn decide(sentence: &Node, meter: &Meter) -> MeteredResult<Option<bool>> {
@@ -75,8 +74,8 @@ pub(super) fn first_tuple(
         if let Some((_, first)) = spelt.into_iter().min() {
             let mut equations = Vec::new();
             for (index, value) in first.into_iter().enumerate() {
-                let difference = Affine::variable(variables[index]).shifted(-value);
-                equations.push(Node::linear(systems[index], &difference, Range::ZERO));
+                let difference = Affine::variable(variables[index]).minus(&Affine::constant(value));
+                equations.push(Node::is_zero(systems[index], &difference));
             }
             return Ok(Some(Node::and(equations)));
         }

@@ -1,5 +1,7 @@
 //! A formula laid out for a search: each conjunct is tested as soon as its variables have values.
 
+use num_traits::Signed;
+
 use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Block, Node};
 
@@ -79,7 +81,7 @@ fn bounds(variable: Var, later: &[Var], conjuncts: &[Node]) -> Vec<Affine> {
     let constraints = conjuncts.iter().filter_map(Node::as_linear);
     let mut bounds = Vec::new();
     for mut sum in constraints.flat_map(|linear| linear.inequalities()) {
-        if sum.has(variable) && later.iter().all(|&own| sum.coefficient(own) <= 0) {
+        if sum.has(variable) && later.iter().all(|&own| !sum.coefficient(own).is_positive()) {
             sum.terms.retain(|(own, _)| !later.contains(own));
             bounds.push(sum);
         }

@@ -11,15 +11,15 @@ use crate::logic::plan::form::Applied;
 use crate::numeration::{Direction, System};
 
 /// Only what belongs to smaller numbers is kept, which bounds the memory of a long search.
-const LEAST_FORGOTTEN: i64 = 1 << 16;
+const LEAST_FORGOTTEN: u64 = 1 << 16;
 const STEPS_PER_LOOKUP: usize = 8;
 const STEPS_PER_DIGIT: usize = 4;
 
 /// A number, with the address of the system or automaton that reads it. The formula under search
 /// keeps those alive.
-type Key = (usize, i64);
+type Key = (usize, u64);
 
-fn key<T>(reader: &Arc<T>, value: i64) -> Key {
+fn key<T>(reader: &Arc<T>, value: u64) -> Key {
     (Arc::as_ptr(reader).addr(), value)
 }
 
@@ -40,7 +40,7 @@ impl<'a> Reader<'a> {
     }
 
     /// `None` if an argument is too long to spell.
-    pub fn label(&mut self, read: &Applied, arguments: &[i64]) -> MeteredResult<Option<Label>> {
+    pub fn label(&mut self, read: &Applied, arguments: &[u64]) -> MeteredResult<Option<Label>> {
         self.meter.spend(STEPS_PER_LOOKUP)?;
         let kept_as = match *arguments {
             [value @ ..LEAST_FORGOTTEN] => Some(key(&read.automaton, value)),
@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
     pub fn digits_together(
         &mut self,
         systems: &[&Arc<System>],
-        values: &[i64],
+        values: &[u64],
         mut length: usize,
     ) -> MeteredResult<Option<Vec<Vec<u32>>>> {
         let mut spellings = Vec::new();
@@ -96,8 +96,8 @@ impl<'a> Reader<'a> {
         &mut self,
         system: &Arc<System>,
         length: usize,
-        limit: i64,
-    ) -> MeteredResult<Option<i64>> {
+        limit: u64,
+    ) -> MeteredResult<Option<u64>> {
         let mut fits = 0;
         let mut too_long = limit + 1;
         while fits + 1 < too_long {
@@ -111,7 +111,7 @@ impl<'a> Reader<'a> {
         Ok((fits < limit).then_some(fits))
     }
 
-    fn digits(&mut self, system: &Arc<System>, value: i64) -> MeteredResult<Option<Rc<[u32]>>> {
+    fn digits(&mut self, system: &Arc<System>, value: u64) -> MeteredResult<Option<Rc<[u32]>>> {
         if let Some(digits) = self.digits.get(&key(system, value)) {
             return Ok(Some(digits.clone()));
         }

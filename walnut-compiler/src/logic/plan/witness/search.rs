@@ -4,20 +4,23 @@ use std::ops::RangeInclusive;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_traits::Signed;
 
 use super::plan::{Level, Test};
 use super::reader::Reader;
 use crate::automata::Label;
 use crate::base::meter::{Meter, MeteredResult};
 use crate::logic::formula::calculate;
+use crate::logic::plan::form::saturated_size;
 use crate::logic::plan::form::{Affine, Applied, LetterTerm, Node};
 use crate::numeration::letter_of;
 
-/// No variable gets a greater value, so that no sum of them overflows an `i128`.
-const MOST_VALUE: i128 = 1 << 40;
+/// No variable gets a greater value.
+const MOST_VALUE: u64 = 1 << 40;
 /// A range with an end is followed this many times as far as one without, since finishing it makes
 /// its quantifier known.
-const BOUNDED_REACH_FACTOR: i64 = 64;
+const BOUNDED_REACH_FACTOR: u64 = 64;
+const NO_VALUES: RangeInclusive<u64> = RangeInclusive::new(1, 0);
 /// What it costs to test a constraint, or to take up a value.
 const STEPS_PER_SUM: usize = 6;
 /// The same for a comparison of letters, apart from reading them.
@@ -25,16 +28,16 @@ const STEPS_PER_COMPARISON: usize = 16;
 
 pub(super) struct Search<'a> {
     /// How far past its least value an unbounded variable is tried.
-    pub reach: i64,
+    pub reach: u64,
     pub reader: Reader<'a>,
     meter: &'a Meter<'a>,
     /// By variable.
-    values: Vec<i64>,
+    values: Vec<u64>,
 }
 
 /// The values of a variable that are tried.
 struct Trial {
-    values: RangeInclusive<i64>,
+    values: RangeInclusive<u64>,
     /// Whether no other value can be in a solution.
     is_complete: bool,
 }
@@ -73,7 +76,7 @@ impl<'a> Search<'a> {
     }
 
     /// Every solution of a block; `None` if it cannot be sure to have them all.
-    pub fn all_tuples(&mut self, levels: &[Level]) -> MeteredResult<Option<Vec<Vec<i64>>>> {
+    pub fn all_tuples(&mut self, levels: &[Level]) -> MeteredResult<Option<Vec<Vec<u64>>>> {
         let mut tuples = Vec::new();
         let outcome = self.find(levels, &mut |values| {
             let value = |level: &Level| values[level.variable as usize];
@@ -87,7 +90,7 @@ impl<'a> Search<'a> {
     fn find(
         &mut self,
         levels: &[Level],
-        will_do: &mut dyn FnMut(&[i64]) -> bool,
+        will_do: &mut dyn FnMut(&[u64]) -> bool,
     ) -> MeteredResult<Option<bool>> {
         let Some((level, later)) = levels.split_first() else {
             return Ok(Some(will_do(&self.values)));
@@ -116,31 +119,43 @@ impl<'a> Search<'a> {
     fn trial(&mut self, level: &Level) -> Trial {
         // With the variable at zero, each sum is what its other terms come to.
         self.values[level.variable as usize] = 0;
-        let mut least = 0;
-        let mut most = None;
+        let mut least = BigInt::ZERO;
+        let mut most: Option<BigInt> = None;
         for bound in &level.bounds {
-            let coefficient = i128::from(bound.coefficient(level.variable));
-            let quotient = Integer::div_floor(&self.sum(bound), &coefficient.abs());
-            if coefficient > 0 {
+            let coefficient = bound.coefficient(level.variable);
+            let mut quotient = self.sum(bound);
+            if !bound.has_unit(level.variable) {
+                quotient = quotient.div_floor(&coefficient.abs());
+            }
+            if coefficient.is_positive() {
                 least = least.max(-quotient);
-            } else {
-                most = Some(quotient.min(most.unwrap_or(quotient)));
+            } else if most.as_ref().is_none_or(|most| quotient < *most) {
+                most = Some(quotient);
             }
         }
+        if most.as_ref().is_some_and(|most| *most < least) {
+            return Trial {
+                values: NO_VALUES,
+                is_complete: true,
+            };
+        }
+        let least = saturated_size(&least);
+        let most = most.as_ref().map(saturated_size);
         let last = match most {
-            Some(most) => most.min(least + i128::from(BOUNDED_REACH_FACTOR * self.reach)),
-            None => least + i128::from(self.reach),
+            Some(most) => most.min(least.saturating_add(BOUNDED_REACH_FACTOR * self.reach)),
+            None => least.saturating_add(self.reach),
         };
+        let last = last.min(MOST_VALUE);
         Trial {
-            values: least.min(MOST_VALUE + 1) as i64..=last.clamp(-1, MOST_VALUE) as i64,
-            is_complete: most.is_some_and(|most| most < least || most <= last.min(MOST_VALUE)),
+            values: least..=last,
+            is_complete: most == Some(last),
         }
     }
 
-    fn sum(&self, sum: &Affine) -> i128 {
-        let mut total = i128::from(sum.constant);
-        for &(variable, coefficient) in &sum.terms {
-            total += i128::from(coefficient) * i128::from(self.values[variable as usize]);
+    fn sum(&self, sum: &Affine) -> BigInt {
+        let mut total = sum.constant.clone();
+        for (variable, coefficient) in &sum.terms {
+            total += coefficient * self.values[*variable as usize];
         }
         total
     }
@@ -149,10 +164,7 @@ impl<'a> Search<'a> {
         self.meter.spend(STEPS_PER_SUM)?;
         Ok(match atom {
             Node::Constant(truth) => Some(*truth),
-            Node::Linear(linear) => {
-                let sum = i64::try_from(self.sum(&linear.sum)).ok();
-                sum.map(|sum| linear.range.contains(sum))
-            }
+            Node::Linear(linear) => Some(linear.range.contains(&self.sum(&linear.sum))),
             Node::Call(call) => self.label(call)?.map(|label| label != 0),
             Node::Letters(sides, comparison) => {
                 self.meter.spend(STEPS_PER_COMPARISON)?;
@@ -170,8 +182,11 @@ impl<'a> Search<'a> {
     fn label(&mut self, read: &Applied) -> MeteredResult<Option<Label>> {
         let mut arguments = Vec::with_capacity(read.arguments.len());
         for argument in &read.arguments {
-            match i64::try_from(self.sum(argument)) {
-                Ok(..0) => return Ok(Some(0)),
+            let value = self.sum(argument);
+            if value.is_negative() {
+                return Ok(Some(0));
+            }
+            match u64::try_from(value) {
                 Ok(value) => arguments.push(value),
                 Err(_) => return Ok(None),
             }
