@@ -1,7 +1,9 @@
 //! Moves the inputs of a word between a negative base and the positive one.
 
+use num_bigint::BigInt;
+
 use crate::base::diagnostic::Result;
-use crate::logic::{Projector, Relation, Var, Variables, linear_equation};
+use crate::logic::{Adder, Projector, Relation, Var, Variables};
 use crate::numeration::{Automaton, Track, label_of};
 use crate::syntax::command::Sign;
 
@@ -79,8 +81,15 @@ impl Move {
             .system()
             .expect("it relates two systems");
         let magnitude = variables.temporary();
-        let terms = [(integer, 1), (magnitude, 1)];
-        let is_opposite = linear_equation(negative, &terms, projector, variables)?;
+        let zero = variables.temporary();
+        let adder = Adder {
+            system: negative,
+            projector,
+            variables,
+        };
+        let is_zero = adder.constant(zero, &BigInt::ZERO)?;
+        let is_opposite =
+            projector.through(zero, &adder.sum(integer, magnitude, zero)?, &is_zero)?;
         let is_same = Relation::of(&self.change, vec![natural, magnitude]);
         Ok(projector.through(magnitude, &is_same, &is_opposite)?)
     }

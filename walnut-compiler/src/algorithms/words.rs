@@ -5,11 +5,12 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use crate::automata::{Dfa, Label};
-use crate::base::diagnostic::Result;
+use crate::base::diagnostic::{Result, Span};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::formats::Morphism;
-use crate::logic::{Adder, Projector, Relation, Var, Variables, linear_equation};
+use crate::logic::{Adder, Evaluator, Formula, Operations, Relation, Term, Var};
 use crate::numeration::{Automaton, System, label_of, letter_of};
+use crate::syntax::ast::Arithmetic;
 
 /// A predicate as the word with the letters 0 and 1; a word as it is.
 pub(crate) fn as_word(automaton: &Automaton, meter: &Meter) -> MeteredResult<Automaton> {
@@ -85,11 +86,16 @@ pub(crate) fn image(
     morphism: &Morphism,
     word: &Automaton,
     system: &Arc<System>,
-    projector: Projector,
+    evaluator: Evaluator,
+    span: Span,
 ) -> Result<Automaton> {
+    let Operations {
+        projector,
+        variables,
+        ..
+    } = evaluator.literal.operations;
     let meter = projector.meter;
     let length = morphism.longest_image();
-    let variables = &Variables::default();
     let [position, block, offset]: [Var; 3] = std::array::from_fn(|_| variables.temporary());
     let adder = Adder {
         system,
@@ -103,8 +109,11 @@ pub(crate) fn image(
         let is_value = adder.constant(offset, &BigInt::from(value))?;
         offsets = offsets.overlay(&is_value.labelled(value as Label + 1, meter)?, meter)?;
     }
-    let terms = [(position, -1), (block, length as i64), (offset, 1)];
-    let is_position = linear_equation(system, &terms, projector, variables)?;
+    let term = |variable| Term::variable(variable, span);
+    let start = Term::constant(length.into(), span).then(Arithmetic::Multiply, term(block), system);
+    let sum = start.then(Arithmetic::Add, term(offset), system);
+    let is_position =
+        evaluator.evaluate(&Formula::equation(term(position), sum, system.clone()))?;
     let letters = Relation::on_numbers(word, vec![block], meter)?;
     let new_label = |offset: Label, old: Label| match letter_of(old) {
         Some(old) => label_of(morphism.images[&old][offset as usize - 1]),

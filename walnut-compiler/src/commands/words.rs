@@ -49,7 +49,7 @@ pub(super) fn image(run: &Run, morphism_name: &Name, word_name: &Name) -> Result
     for letter in word.letters() {
         morphism.image(letter).at(morphism_name.span)?;
     }
-    words::image(&morphism, &word, system, run.projector)
+    words::image(&morphism, &word, system, run.evaluator, word_name.span)
 }
 
 pub(super) fn combine(run: &Run, parts: &[LetteredAutomaton]) -> Result<Automaton> {

@@ -87,6 +87,19 @@ impl Term {
         }
     }
 
+    /// `self`, the operator, and then `operand`, calculated in `system`.
+    pub fn then(self, operator: Arithmetic, operand: Term, system: &Arc<System>) -> Term {
+        let step = Step {
+            operator,
+            system: system.clone(),
+            operand,
+        };
+        Term {
+            span: self.span,
+            kind: TermKind::Chain(Box::new(self), vec![step]),
+        }
+    }
+
     /// Whether a variable occurs in it, other than in an index.
     pub(super) fn has_numbers(&self) -> bool {
         match &self.kind {

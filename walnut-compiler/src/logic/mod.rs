@@ -24,7 +24,7 @@ pub(crate) use log::{Intermediate, Log};
 pub(crate) use lower::{Combination, Lowered, Lowerer, Part, Summand};
 #[cfg(test)]
 pub(crate) use plan::Route;
-pub(crate) use plan::{Affine, PlanCache, linear_equation};
+pub(crate) use plan::{Affine, PlanCache};
 pub(crate) use projector::{Projector, Strategy};
 pub(crate) use relation::Relation;
 pub(crate) use variables::{Var, Variables};

@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use super::harness::{check, check_in, run, seeds, session_after, stored};
+use super::harness::{are_identical, check, check_in, run, seeds, session, session_after, stored};
+use crate::logic::Strategy;
 
 #[test]
 fn a_morphism_is_promoted() {
@@ -445,4 +446,22 @@ fn any_other_morphism_is_refused() {
              the powers of a Pisot number",
         ],
     );
+}
+
+/// The planner refuses to run for a literal session, so each command here proves that it has none.
+#[test]
+fn commands_with_arithmetic_of_their_own_need_no_planner() {
+    let script = r#"morphism m "0->010 1->112"; image W m F; rsplit N[-] T; split S N[-];"#;
+    let [planned, literal] = [Strategy::default(), Strategy::Literal].map(|strategy| {
+        let mut session = session();
+        session.strategy = strategy;
+        run(&mut session, script);
+        session
+    });
+    for name in ["W", "N", "S"] {
+        assert!(
+            are_identical(&stored(&planned, name), &stored(&literal, name)),
+            "{name}"
+        );
+    }
 }

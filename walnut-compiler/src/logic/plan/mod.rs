@@ -34,5 +34,4 @@ use planner::Planner;
 #[cfg(test)]
 pub(crate) use routes::Route;
 pub(super) use translate::{Translation, translate};
-pub(crate) use whole::linear_equation;
 pub(super) use whole::{Wanted, plan};

@@ -1,18 +1,15 @@
 //! Where the planner is entered, and the routes of a whole formula.
 
 use std::cell::Cell;
-use std::sync::Arc;
 
 use super::context::Context;
-use super::form::Affine;
 use super::negation::MaybeNegated;
 use super::rewrite::{has_large_coefficient, with_values_put_in};
 use super::routes::Route;
 use super::{Node, PlanCache, Planner, witness};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::meter::{MeteredResult, Stop};
-use crate::logic::{Projector, Relation, Var, Variables};
-use crate::numeration::System;
+use crate::logic::{Projector, Relation, Strategy, Var, Variables};
 
 /// Trying values takes no memory and may never end, so once another route has run out of memory it
 /// gets about a second more. Otherwise the user would wait for ever for that error.
@@ -34,6 +31,11 @@ pub(in crate::logic) fn plan(
     variables: &Variables,
     cache: &PlanCache,
 ) -> Result<Relation> {
+    assert_ne!(
+        projector.strategy,
+        Strategy::Literal,
+        "`--literal` promises no planner"
+    );
     let culprit = Cell::new(None);
     let planner = Planner {
         projector,
@@ -51,28 +53,6 @@ pub(in crate::logic) fn plan(
         Some(span) => Diagnostic::from(stop).at(span),
         None => Diagnostic::from(stop),
     })
-}
-
-/// The sum of these multiples of variables, which are in increasing order, is zero.
-pub(crate) fn linear_equation(
-    system: &Arc<System>,
-    terms: &[(Var, i64)],
-    projector: Projector,
-    variables: &Variables,
-) -> Result<Relation> {
-    debug_assert!(terms.is_sorted());
-    let sum = Affine {
-        terms: terms.iter().map(|&(v, c)| (v, c.into())).collect(),
-        constant: 0.into(),
-    };
-    let equation = Node::is_zero(system, &sum);
-    plan(
-        &equation,
-        Wanted::All,
-        projector,
-        variables,
-        &PlanCache::default(),
-    )
 }
 
 impl Planner<'_> {
