@@ -19,7 +19,7 @@ use crate::logic::{Relation, Var};
 use crate::numeration::{Direction, Track};
 use crate::syntax::ast::Comparison;
 use hashes::{Residue, WordHashes};
-use proof::ShiftProof;
+use proof::{Finding, ShiftProof};
 
 /// What a question costs for each of its symbols.
 const STEPS_PER_SYMBOL: usize = 24;
@@ -139,16 +139,12 @@ impl Planner<'_> {
         loop {
             let guess = questioner.guess()?.minimized(meter)?;
             let guess = Relation::in_system(&lemma.system, &variables, guess).only_valid(meter)?;
-            if !guess.automaton().ignores_padding() {
-                return Err(GIVEN_UP);
-            }
-            let suspects = proof.suspects(&guess.dfa, meter)?;
-            if suspects.is_empty() {
+            let Finding::Unproved(suspects) = proof.check(&guess.dfa, meter)? else {
                 return Ok(MaybeNegated {
                     relation: guess,
                     negated: true,
                 });
-            }
+            };
             let mut has_learned = false;
             for string in &suspects {
                 has_learned |= questioner.correct(string)?;

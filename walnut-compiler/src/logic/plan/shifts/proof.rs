@@ -32,6 +32,14 @@ pub(super) struct ShiftProof {
     matching_steps: Relation,
 }
 
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Finding {
+    Proved,
+    /// With strings on some of which the guess is probably wrong. They only guide the learner, and
+    /// there may be none.
+    Unproved(Vec<Vec<Symbol>>),
+}
+
 impl ShiftProof {
     /// `matches` is `M`, on the tracks `x` and `y`.
     pub fn new(
@@ -65,19 +73,26 @@ impl ShiftProof {
         })
     }
 
-    /// Strings among which the guess is wrong on some. None is a proof, if the guess accepts only
-    /// valid strings and ignores padding.
-    pub fn suspects(&self, guess: &Arc<Dfa>, meter: &Meter) -> MeteredResult<Vec<Vec<Symbol>>> {
+    pub fn check(&self, guess: &Arc<Dfa>, meter: &Meter) -> MeteredResult<Finding> {
         let before = Relation::in_system(&self.system, &BEFORE, guess.clone());
+        // The base and the step speak of numbers. They say nothing of invalid strings, and a step
+        // may need one more digit than the string that it starts from.
+        let automaton = before.automaton();
+        if !automaton.ignores_padding() || !automaton.loose_tracks(meter)?.is_empty() {
+            return Ok(Finding::Unproved(Vec::new()));
+        }
         let after = Relation::in_system(&self.system, &AFTER, guess.clone());
         let failed_bases = self.bases.combine(Truth::AND_NOT, &before, meter)?;
         let claimed = self.steps.and(&before, meter)?;
         let required = self.matching_steps.and(&after, meter)?;
         let failed_steps = claimed.combine(Truth::XOR, &required, meter)?;
 
+        if failed_bases.dfa.is_empty() && failed_steps.dfa.is_empty() {
+            return Ok(Finding::Proved);
+        }
         let mut suspects = first_strings(&failed_bases, &[BEFORE], meter)?;
         suspects.extend(first_strings(&failed_steps, &[BEFORE, AFTER], meter)?);
-        Ok(suspects)
+        Ok(Finding::Unproved(suspects))
     }
 }
 
@@ -126,18 +141,24 @@ mod tests {
             let system = answer.tracks[0].system().unwrap();
             let matches = stored(&session, "m").dfa.clone();
             let proof = ShiftProof::new(system, matches, y_descends, &meter)?;
-            assert!(proof.suspects(&answer.dfa, &meter)?.is_empty());
+            assert_eq!(proof.check(&answer.dfa, &meter)?, Finding::Proved);
             let mut refuted = 0;
             for guess in wrong_neighbours(&answer.dfa).into_iter().step_by(7) {
-                let guess = Arc::new(Automaton::cut_to_valid(&answer.tracks, guess, &meter)?);
+                let guess = Arc::new(guess.minimized(&meter)?);
+                if guess == answer.dfa {
+                    continue;
+                }
+                let Finding::Unproved(suspects) = proof.check(&guess, &meter)? else {
+                    panic!("a wrong guess was proved in {system:?}");
+                };
                 let predicate = Automaton::predicate(answer.tracks.clone(), guess.clone());
-                if guess == answer.dfa || !predicate.ignores_padding() {
+                if !predicate.ignores_padding() || !predicate.loose_tracks(&meter)?.is_empty() {
                     continue;
                 }
                 let is_mistake = |string: &Vec<Symbol>| {
                     guess.run(string.iter().copied()) != answer.dfa.run(string.iter().copied())
                 };
-                assert!(proof.suspects(&guess, &meter)?.iter().any(is_mistake));
+                assert!(suspects.iter().any(is_mistake));
                 refuted += 1;
             }
             assert!(refuted > 20, "{refuted}");
