@@ -54,12 +54,12 @@ impl Planner<'_> {
 
     pub(super) fn eliminate(&self, block: Block, context: &Context) -> MeteredResult<Node> {
         let body = self.reduced_conjunction(&block.conjuncts, context)?;
-        let block = solved(&block.with_body(body), Solving::WhereShort);
+        let block = solved(&block.with_body(body), Solving::WhereShort, self.meter)?;
         if block.variables.is_empty() || block.conjuncts.len() > MOST_REWRITTEN_CONJUNCTS {
             return self.by_buckets(&block, Order::Narrowest, context);
         }
         let opened = block.with_body(self.cache.definitions.opened(&block.body()));
-        let alternatives = solved_alternatives(&opened);
+        let alternatives = solved_alternatives(&opened, self.meter)?;
         let mut routes = orders_for(&block);
         if alternatives != std::slice::from_ref(&block) {
             let place = if is_worth_solving(&opened, &alternatives) {

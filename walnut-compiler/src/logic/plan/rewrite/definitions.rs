@@ -6,6 +6,7 @@ use std::sync::{Arc, Weak};
 use rustc_hash::FxHashMap;
 
 use super::equations::{Solving, solved};
+use crate::base::meter::Meter;
 use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Applied, Block, Node};
 use crate::numeration::Automaton;
@@ -35,7 +36,12 @@ impl Definitions {
         if formula.sums() > MOST_SUMS {
             return;
         }
-        let body = solved(&Block::of(&self.opened(formula)), Solving::Everywhere).node();
+        // The formula is short, so this needs no budget.
+        let block = Block::of(&self.opened(formula));
+        let Ok(block) = solved(&block, Solving::Everywhere, &Meter::default()) else {
+            return;
+        };
+        let body = block.node();
         if body.has_quantifier() || body.sums() > MOST_SUMS {
             return;
         }

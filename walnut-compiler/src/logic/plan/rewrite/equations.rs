@@ -1,7 +1,8 @@
 //! Removes the variables that an equation defines: `Eu u=i+t & P(u)` is `P(i+t)`.
 
+use crate::base::meter::{Meter, MeteredResult};
 use crate::logic::Var;
-use crate::logic::plan::form::{Affine, Block, Linear, Node, Role};
+use crate::logic::plan::form::{Affine, Block, Node, Role};
 
 /// A sum of this many variables, in this many conjuncts besides its equation, makes no constraint
 /// much wider.
@@ -9,6 +10,8 @@ const MOST_SHORT_TERMS: usize = 2;
 const MOST_SHORT_USES: usize = 1;
 /// Each alternative costs a projection.
 const MOST_ALTERNATIVES: usize = 8;
+/// What it costs to look through one conjunct for a variable, and to put a value in.
+const STEPS_PER_CONJUNCT: usize = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::logic::plan) enum Solving {
@@ -17,34 +20,43 @@ pub(in crate::logic::plan) enum Solving {
     Everywhere,
 }
 
-pub(in crate::logic::plan) fn solved(block: &Block, solving: Solving) -> Block {
+pub(in crate::logic::plan) fn solved(
+    block: &Block,
+    solving: Solving,
+    meter: &Meter,
+) -> MeteredResult<Block> {
     let mut block = block.with_body(block.body());
-    loop {
-        let constraints = block.conjuncts.iter().filter_map(Node::as_linear);
-        let mut equations = constraints.filter(|linear| linear.value().is_some());
-        let Some(next) = equations.find_map(|equation| solved_by(&block, equation, solving)) else {
-            return block;
-        };
+    while let Some(next) = with_one_solved(&block, solving, meter)? {
         block = next;
     }
+    Ok(block)
 }
 
 /// Blocks with every equation solved, whose disjunction is `block`. There are several if equations
 /// stand in a disjunction, as in `Eu (u=t+n | u=t+2*n) & P(u)`.
-pub(in crate::logic::plan) fn solved_alternatives(block: &Block) -> Vec<Block> {
-    let whole = solved(block, Solving::Everywhere);
+pub(in crate::logic::plan) fn solved_alternatives(
+    block: &Block,
+    meter: &Meter,
+) -> MeteredResult<Vec<Block>> {
+    let whole = solved(block, Solving::Everywhere, meter)?;
     let mut alternatives = vec![whole.clone()];
     let mut index = 0;
     while let Some(alternative) = alternatives.get(index) {
         match split_at_equations(alternative) {
-            Some(parts) => drop(alternatives.splice(index..=index, parts)),
+            Some(parts) => {
+                let parts = parts
+                    .iter()
+                    .map(|part| solved(part, Solving::Everywhere, meter));
+                let parts: Vec<Block> = parts.collect::<MeteredResult<_>>()?;
+                alternatives.splice(index..=index, parts);
+            }
             None => index += 1,
         }
         if alternatives.len() > MOST_ALTERNATIVES {
-            return vec![whole];
+            return Ok(vec![whole]);
         }
     }
-    alternatives
+    Ok(alternatives)
 }
 
 /// Distributes over a disjunction in which each part ties a variable of the block to another.
@@ -64,26 +76,35 @@ fn split_at_equations(block: &Block) -> Option<Vec<Block>> {
     let alternative = |part: Node| {
         let mut conjuncts = block.conjuncts.clone();
         conjuncts[index] = part;
-        solved(&block.with_conjuncts(conjuncts), Solving::Everywhere)
+        block.with_conjuncts(conjuncts)
     };
     let parts = block.conjuncts[index].disjuncts()?;
     Some(parts.into_iter().map(alternative).collect())
 }
 
-/// Solves for the innermost variable that will do, since the outer ones are what it depends on.
-fn solved_by(block: &Block, equation: &Linear, solving: Solving) -> Option<Block> {
-    block.variables.iter().rev().find_map(|&variable| {
-        let value = equation.solved_for(variable)?;
-        if solving == Solving::WhereShort && !is_short(block, variable, &value) {
-            return None;
+/// Solves the first equation that will do, for the innermost variable that will do, since the outer
+/// ones are what that depends on.
+fn with_one_solved(block: &Block, solving: Solving, meter: &Meter) -> MeteredResult<Option<Block>> {
+    let constraints = block.conjuncts.iter().filter_map(Node::as_linear);
+    for equation in constraints.filter(|linear| linear.value().is_some()) {
+        meter.spend(block.variables.len())?;
+        for &variable in block.variables.iter().rev() {
+            let Some(value) = equation.solved_for(variable) else {
+                continue;
+            };
+            meter.spend(STEPS_PER_CONJUNCT * block.conjuncts.len())?;
+            if solving == Solving::WhereShort && !is_short(block, variable, &value) {
+                continue;
+            }
+            // The variable ranged over numbers, so its value has to be one.
+            let body = Node::and([
+                block.body().substituted(variable, &value),
+                Node::is_number(&equation.system, &value),
+            ]);
+            return Ok(Some(block.with_body(body)));
         }
-        // The variable ranged over numbers, so its value has to be one.
-        let body = Node::and([
-            block.body().substituted(variable, &value),
-            Node::is_number(&equation.system, &value),
-        ]);
-        Some(block.with_body(body))
-    })
+    }
+    Ok(None)
 }
 
 fn is_short(block: &Block, variable: Var, value: &Affine) -> bool {

@@ -130,7 +130,13 @@ fn a_variable_with_only_bounds_becomes_constraints() {
 #[test]
 fn an_equation_removes_the_innermost_variable() {
     let case = Case::new("Eu,v u<n & u+j=v+i & T[u]=T[v]");
-    let solved_text = |solving| case.text(&solved(&case.block, solving).node());
+    let solved_text = |solving| {
+        case.text(
+            &solved(&case.block, solving, &Meter::default())
+                .unwrap()
+                .node(),
+        )
+    };
     assert_eq!(
         solved_text(Solving::WhereShort),
         case.text(&case.block.node())
@@ -313,7 +319,7 @@ fn a_counter_is_favoured_only_where_its_lemma_is_small() {
 #[test]
 fn each_equation_of_a_disjunction_is_solved() {
     let case = Case::new("Et,u t<n & (u=t+n | u=t+2*n) & T[t]=T[u]");
-    let alternatives = case.texts(Some(solved_alternatives(&case.block)));
+    let alternatives = case.texts(solved_alternatives(&case.block, &Meter::default()).ok());
     assert_eq!(
         alternatives,
         ["Et t<n & T[t]=T[t+n]", "Et t<n & T[t]=T[t+2*n]"]
