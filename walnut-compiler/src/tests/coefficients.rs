@@ -146,3 +146,31 @@ fn constants_that_add_up_never_wrap() {
         }
     }
 }
+
+#[test]
+fn a_chain_of_remainders_costs_its_length() {
+    for (formula, answer) in [
+        (format!("n{}=1", "%7".repeat(40)), "n%7=1"),
+        (format!("?lsd_3 n{}=m", "%12%6".repeat(15)), "?lsd_3 n%6=m"),
+        (
+            format!("{}n{}=2", "(1+".repeat(30), ")%5".repeat(30)),
+            "n%5=2",
+        ),
+        (format!("n%3{}=20", "+n%3".repeat(19)), "n%3=1"),
+        (
+            format!("?msd_fib n/2{}=0", "-n/2+n/2".repeat(10)),
+            "?msd_fib n<2",
+        ),
+    ] {
+        let mut session = session();
+        session.fuel = 5 * MOST_STEPS;
+        run(
+            &mut session,
+            &format!(r#"def p "{formula}"; def q "{answer}";"#),
+        );
+        assert!(
+            are_identical(&stored(&session, "p"), &stored(&session, "q")),
+            "{formula}"
+        );
+    }
+}

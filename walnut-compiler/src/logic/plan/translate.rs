@@ -21,6 +21,8 @@ use crate::syntax::ast::{Arithmetic, Comparison};
 const MOST_VALUES: usize = 1 << 10;
 /// Finding those values tries each pair from two operands.
 const MOST_PAIRS: usize = 16 * MOST_VALUES;
+/// What it costs to copy one term of a sum.
+const STEPS_PER_TERM: usize = 2;
 
 pub(in crate::logic) struct Translation {
     pub node: Node,
@@ -327,12 +329,36 @@ impl Translator<'_> {
             TermKind::Chain(first, steps) => {
                 let mut left = self.term(first)?;
                 for step in steps {
+                    left = self.narrowed(left)?;
                     let right = self.term(&step.operand)?;
+                    let right = self.narrowed(right)?;
                     left = self.calculate(left, step.operator, right, &step.system)?;
                 }
                 Ok(left)
             }
         }
+    }
+
+    /// Gives a sum of several temporaries a temporary of its own, before it becomes an operand.
+    ///
+    /// `n%7` is `n - 7*q`, and `n%7%7` is `n - 7*q - 7*r`. Without new names each further operator
+    /// would add a track to one constraint, and double its alphabet.
+    fn narrowed(&mut self, term: TranslatedTerm) -> Translated<TranslatedTerm> {
+        let TranslatedTerm::Sum(sum, system) = &term else {
+            return Ok(term);
+        };
+        self.meter
+            .spend(STEPS_PER_TERM * (sum.terms.len() + self.tracks.len()))?;
+        // Temporaries are made in increasing order.
+        let is_temporary = |variable: &Var| self.temporaries.binary_search(variable).is_ok();
+        if sum.variables().filter(is_temporary).count() < 2 {
+            return Ok(term);
+        }
+        // The sum is negative only where one of its differences is, and there the atom is false.
+        let name = self.temporary(system)?;
+        self.definitions
+            .push(Node::is_zero(system, &sum.minus(&name)));
+        Ok(TranslatedTerm::Sum(name, system.clone()))
     }
 
     fn calculate(
