@@ -19,6 +19,19 @@
 //! # Ok::<(), walnut_compiler::Diagnostic>(())
 //! ```
 
+// A user's release build of the macro has no overflow checks, and no manifest of ours can turn them
+// on. So signed and wide integers, which hold the values of a formula, need arithmetic that checks
+// in every profile, such as `strict_add`. `clippy.toml` exempts the types of sizes and symbols.
+#![cfg_attr(
+    not(test),
+    deny(
+        clippy::arithmetic_side_effects,
+        clippy::cast_possible_truncation,
+        clippy::cast_possible_wrap,
+        clippy::cast_sign_loss
+    )
+)]
+
 mod algorithms;
 mod automata;
 mod base;

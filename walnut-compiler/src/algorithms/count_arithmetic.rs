@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 use super::counts::{self, STEPS_PER_TRANSITION, plus, settled, zero_matrices};
 use crate::automata::StateId;
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::formats::Matrices;
 use crate::logic::Relation;
 use crate::numeration::{Automaton, System};
@@ -47,7 +48,7 @@ pub(crate) fn composed(
             {
                 meter.spend(STEPS_PER_TRANSITION * (1 + own.len()))?;
                 for (column, entry) in own {
-                    let column = first_of(edge.target) as u32 + column;
+                    let column = narrow::<u32>(first_of(edge.target)) + column;
                     let place = (symbol, first_of(state) + row, column);
                     *entries.entry(place).or_insert(BigInt::ZERO) += entry;
                 }

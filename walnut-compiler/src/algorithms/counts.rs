@@ -11,6 +11,7 @@ use crate::automata::{StateId, Symbol, explore};
 use crate::base::lattice::{Lattice, STEPS_PER_PRODUCT, Vector, dot, is_zero};
 use crate::base::limits;
 use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::narrowing::narrow;
 use crate::formats::{Matrices, Row, sparse};
 use crate::numeration::{Automaton, alphabet_of, as_letter, label_of, padding_of};
 
@@ -66,7 +67,7 @@ pub(super) fn zero_matrices(
     if rank.saturating_pow(2).saturating_mul(symbols) > limits::MATRIX_ENTRIES {
         return Err(Stop::TooLarge("its matrices have more than 2^28 entries"));
     }
-    meter.reserve(rank * symbols * size_of::<Row>())?;
+    meter.reserve_each(rank.saturating_mul(symbols), size_of::<Row>())?;
     Ok(vec![vec![Row::new(); rank]; symbols])
 }
 
@@ -172,7 +173,7 @@ pub(super) fn times(vector: &[BigInt], matrix: &[Row], meter: &Meter) -> Metered
         if is_zero(factor) {
             continue;
         }
-        let limbs = (factor.bits() / u64::from(u64::BITS)) as usize;
+        let limbs = narrow::<usize>(factor.bits() / u64::from(u64::BITS));
         meter.spend(row.len() * (STEPS_PER_PRODUCT + limbs))?;
         for (column, entry) in row {
             product[*column as usize] += factor * entry;
@@ -184,7 +185,7 @@ pub(super) fn times(vector: &[BigInt], matrix: &[Row], meter: &Meter) -> Metered
 
 /// The two side by side, with the column of `right` times `factor`.
 pub(super) fn plus(left: &Matrices, factor: &BigInt, right: &Matrices) -> Matrices {
-    let offset = left.rank() as u32;
+    let offset = narrow::<u32>(left.rank());
     let shifted = |row: &Row| -> Row {
         row.iter()
             .map(|(column, entry)| (column + offset, entry.clone()))

@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use super::listing::{Tuple, Value, first_tuple};
 use crate::automata::{Dfa, Truth};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::logic::{Adder, Projector, Relation, Var, Variables};
 use crate::numeration::{Automaton, Track, mirrored};
 use crate::syntax::ast::Comparison;
@@ -27,9 +28,13 @@ pub(crate) fn ambiguity(graph: &Automaton, meter: &Meter) -> MeteredResult<Optio
     let Some(system) = graph.tracks[last].system() else {
         return Ok(None);
     };
-    let pairs = Relation::on_numbers(graph, (0..=last as Var).collect(), meter)?;
+    let pairs = Relation::on_numbers(graph, (0..=narrow::<Var>(last)).collect(), meter)?;
     let less = system.less(meter)?;
-    let less = Relation::in_system(system, &[last as Var, last as Var + 1], less);
+    let less = Relation::in_system(
+        system,
+        &[narrow::<Var>(last), narrow::<Var>(last) + 1],
+        less,
+    );
     // From one end two values must agree at once, and from the other every pair of carries is met.
     let from_other_end = || {
         let turned =

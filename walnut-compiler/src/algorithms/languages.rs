@@ -4,6 +4,7 @@ use crate::automata::{
     Alphabet, Dfa, Label, Nfa, NfaBuilder, Repetition, StateId, Symbol, explore,
 };
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::numeration::{Automaton, Track, alphabet_of};
 
 /// `automaton` on other tracks, as many as its own, without the transitions whose digits those
@@ -17,7 +18,7 @@ pub(crate) fn moved_to(
     let moved = |symbol| {
         let mut moved = 0;
         for (digit, track) in automaton.digits(symbol).zip(tracks) {
-            moved = moved * track.digits().len() as u32 + track.position(digit)?;
+            moved = moved * narrow::<u32>(track.digits().len()) + track.position(digit)?;
         }
         Some(Symbol::new(moved))
     };
@@ -62,7 +63,13 @@ pub(crate) fn left_quotient(whole: &Dfa, prefixes: &Dfa, meter: &Meter) -> Meter
 /// some suffix.
 pub(crate) fn right_quotient(whole: &Dfa, suffixes: &Dfa, meter: &Meter) -> MeteredResult<Nfa> {
     let both_accept = |state, suffix_state| whole.label(state) * suffixes.label(suffix_state);
-    let pairs = run_together(whole, suffixes, whole.states() as u32, meter, both_accept)?;
+    let pairs = run_together(
+        whole,
+        suffixes,
+        narrow::<u32>(whole.states()),
+        meter,
+        both_accept,
+    )?;
     let is_accepting = pairs.labels().iter().map(|&label| label != 0).collect();
     let can_accept = pairs.reaching(is_accepting, meter)?;
     let mut nfa = Nfa::from(whole.clone());

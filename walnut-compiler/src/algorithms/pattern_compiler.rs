@@ -80,7 +80,7 @@ impl PatternCompiler<'_> {
         parts: impl IntoIterator<Item = &'p Pattern>,
     ) -> Result<Dfa> {
         self.meter
-            .reserve(self.alphabet.size() as usize * size_of::<Edge>())?;
+            .reserve_each(self.alphabet.size() as usize, size_of::<Edge>())?;
         let mut result = Dfa::everything(self.alphabet.clone());
         for part in parts {
             let part = determinize(self.nfa(part)?, self.meter)?;
@@ -123,7 +123,7 @@ impl PatternCompiler<'_> {
             Symbols::Any => {
                 let bytes_per_symbol = size_of::<Symbol>() + size_of::<Edge>();
                 self.meter
-                    .reserve(self.alphabet.size() as usize * bytes_per_symbol)?;
+                    .reserve_each(self.alphabet.size() as usize, bytes_per_symbol)?;
                 Ok(self.alphabet.symbols().collect())
             }
             Symbols::Tuple(digits) if digits.len() == self.tracks.len() => {

@@ -7,6 +7,7 @@ use super::counts::times;
 use crate::automata::Symbol;
 use crate::base::lattice::{STEPS_PER_PRODUCT, Vector, dot, is_zero};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::formats::Matrices;
 
 /// The strings `before repeated^k after`.
@@ -57,7 +58,7 @@ pub(crate) fn least_recurrence(terms: &[BigInt], meter: &Meter) -> MeteredResult
     let mut since_earlier = 1;
     let mut earlier_error = BigInt::from(1);
     for k in 0..terms.len() {
-        let limbs = (terms[k].bits() / u64::from(u64::BITS)) as usize;
+        let limbs = narrow::<usize>(terms[k].bits() / u64::from(u64::BITS));
         meter.spend(relation.len() * (STEPS_PER_PRODUCT + limbs * limbs))?;
         let products = relation.iter().zip(terms[..=k].iter().rev());
         let error: BigInt = products.map(|(factor, term)| factor * term).sum();

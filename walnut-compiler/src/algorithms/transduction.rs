@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::automata::{Dfa, Label, StateId, explore};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::formats::Transducer;
 use crate::numeration::{label_of, letter_of};
 
@@ -76,7 +77,7 @@ impl Effect {
     ) -> Effect {
         let mut table = Vec::with_capacity(word.states() * width);
         for state in word.state_ids() {
-            table.extend((0..width as TransducerState).map(|from| after(state, from)));
+            table.extend((0..narrow::<TransducerState>(width)).map(|from| after(state, from)));
         }
         Effect { width, table }
     }

@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use crate::automata::{Dfa, Label};
 use crate::base::diagnostic::{Result, Span};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::formats::Morphism;
 use crate::logic::{Adder, Evaluator, Formula, Operations, Relation, Term, Var};
 use crate::numeration::{Automaton, System, label_of, letter_of};
@@ -107,7 +108,10 @@ pub(crate) fn image(
     let mut offsets = Relation::constant(false);
     for value in 0..length {
         let is_value = adder.constant(offset, &BigInt::from(value))?;
-        offsets = offsets.overlay(&is_value.labelled(value as Label + 1, meter)?, meter)?;
+        offsets = offsets.overlay(
+            &is_value.labelled(narrow::<Label>(value) + 1, meter)?,
+            meter,
+        )?;
     }
     let term = |variable| Term::variable(variable, span);
     let start = Term::constant(length.into(), span).then(Arithmetic::Multiply, term(block), system);

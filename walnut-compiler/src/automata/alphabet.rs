@@ -6,6 +6,7 @@
 
 use super::Symbol;
 use crate::base::meter::{MeteredResult, Stop};
+use crate::base::narrowing::narrow;
 
 /// A table of this many symbols is cheap to fill, so a [`Selection`] need not split it.
 const SMALL_TABLE: u32 = 1 << 12;
@@ -147,7 +148,7 @@ impl Selection {
         if let Some(&selected) = self.low.get(symbol.index()) {
             return Symbol::new(selected);
         }
-        let low_symbols = self.low.len() as u32;
+        let low_symbols = narrow::<u32>(self.low.len());
         let high = self.high[(symbol.as_u32() / low_symbols) as usize];
         let low = self.low[(symbol.as_u32() % low_symbols) as usize];
         Symbol::new(high + low)

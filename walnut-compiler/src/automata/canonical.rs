@@ -7,6 +7,7 @@ use super::dfa::row_range;
 use super::vectorized::prefetch;
 use super::{Dfa, Edge, StateId, cost};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// A row is asked for this many states before it is needed, and its place twice as many.
 const PREFETCH_DISTANCE: usize = 8;
@@ -108,7 +109,7 @@ impl Dfa {
             let row = row_range(&self.offsets, old);
             meter.spend(cost::light_pass(row.len()))?;
             self.labels[states] = self.labels[old];
-            self.offsets[states] = edges as u32;
+            self.offsets[states] = narrow::<u32>(edges);
             for index in row {
                 let Edge { symbol, target } = self.edges[index];
                 self.edges[edges] = Edge {
@@ -119,7 +120,7 @@ impl Dfa {
             }
             states += 1;
         }
-        self.offsets[states] = edges as u32;
+        self.offsets[states] = narrow::<u32>(edges);
         self.labels.truncate(states);
         self.offsets.truncate(states + 1);
         self.edges.truncate(edges);

@@ -4,6 +4,8 @@
 //! is done. Every other weight is here, since the race is fair only if they agree with each other.
 //! They are rough estimates of running time: they decide which method wins, never its result.
 
+use crate::base::narrowing::narrow;
+
 /// Writing an array from end to end, which vector instructions do several cells at a time.
 #[inline(always)]
 pub(super) fn fill(cells: usize) -> usize {
@@ -158,5 +160,5 @@ pub(super) fn sort_choices(transitions: usize) -> usize {
 
 /// Adding up `terms` integers of any length, whose sum has `bits` bits.
 pub(super) fn big_sum(terms: usize, bits: u64) -> usize {
-    terms * (8 + bits as usize / 64)
+    terms * (8 + narrow::<usize>(bits) / 64)
 }

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::{Alphabet, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::narrowing::narrow;
 
 /// What a state says of the strings that end in it. Zero rejects, as a missing transition does.
 pub(crate) type Label = u32;
@@ -101,7 +102,7 @@ impl Dfa {
     pub fn end_state(&mut self, label: Label) -> MeteredResult<()> {
         check_size(self.states(), self.transitions())?;
         self.labels.push(label);
-        self.offsets.push(self.edges.len() as u32);
+        self.offsets.push(narrow::<u32>(self.edges.len()));
         Ok(())
     }
 
@@ -118,7 +119,7 @@ impl Dfa {
             self.states() + rows.states(),
             self.transitions() + rows.transitions(),
         )?;
-        let shift = self.transitions() as u32;
+        let shift = narrow::<u32>(self.transitions());
         self.labels.extend_from_slice(&rows.labels);
         self.offsets
             .extend(rows.offsets[1..].iter().map(|offset| offset + shift));
@@ -168,7 +169,7 @@ impl Dfa {
                 written += 1;
                 previous = Some(edge);
             }
-            self.offsets[state + 1] = written as u32;
+            self.offsets[state + 1] = narrow::<u32>(written);
             old_start = old_end;
         }
         self.edges.truncate(written);

@@ -1,5 +1,7 @@
 //! Two `u32` in one `u64`, so that a pair can be hashed, compared and stored as one integer.
 
+use crate::base::narrowing::low_half;
+
 #[inline(always)]
 pub(super) fn join(high: u32, low: u32) -> u64 {
     u64::from(high) << u32::BITS | u64::from(low)
@@ -12,5 +14,5 @@ pub(super) fn high(pair: u64) -> u32 {
 
 #[inline(always)]
 pub(super) fn low(pair: u64) -> u32 {
-    pair as u32
+    low_half(pair)
 }

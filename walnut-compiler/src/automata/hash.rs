@@ -4,6 +4,8 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::FxBuildHasher;
 
+use crate::base::narrowing::low_half;
+
 /// The first bits of the fraction of pi. It keeps zero, a common input, from hashing to zero.
 const OFFSET: u64 = 0x243f_6a88_85a3_08d3;
 /// 2^64 over the golden ratio, whose multiples are evenly spread.
@@ -14,6 +16,7 @@ const SALT_STEP: u64 = 0xd1b5_4a32_d192_ed03;
 /// Multiplies, and folds the high half of the product onto the low, so that every bit of the input
 /// bears on every part of the result.
 #[inline(always)]
+#[expect(clippy::cast_possible_truncation, reason = "both halves are used")]
 pub(super) fn mix(value: u64) -> u64 {
     let product = u128::from(value ^ OFFSET) * MULTIPLIER;
     (product >> 64) as u64 ^ product as u64
@@ -21,7 +24,7 @@ pub(super) fn mix(value: u64) -> u64 {
 
 #[inline(always)]
 pub(super) fn hash_value(value: &impl Hash) -> u32 {
-    mix(FxBuildHasher.hash_one(value)) as u32
+    low_half(mix(FxBuildHasher.hash_one(value)))
 }
 
 /// A sum of independent terms, which the processor can work on at the same time.

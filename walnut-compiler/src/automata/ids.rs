@@ -23,9 +23,8 @@ macro_rules! id_type {
 
             /// `index` must fit a `u32`.
             #[inline(always)]
-            pub const fn from_index(index: usize) -> Self {
-                debug_assert!(index <= u32::MAX as usize);
-                $name(index as u32)
+            pub fn from_index(index: usize) -> Self {
+                $name(crate::base::narrowing::narrow(index))
             }
 
             /// The first `count` of them, in order.

@@ -6,6 +6,7 @@ use super::dfa::row_range;
 use super::incoming::Incoming;
 use super::{Alphabet, Dfa, Edge, Label, StateId, Symbol, cost, explore};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// Rows are unordered and may repeat a transition. A set of states has the greatest label of its
 /// members.
@@ -120,14 +121,14 @@ impl Nfa {
                 symbol: edge.symbol,
                 target: numbers[edge.target],
             }));
-            nfa.offsets.push(nfa.edges.len() as u32);
+            nfa.offsets.push(narrow::<u32>(nfa.edges.len()));
         }
         (nfa, numbers)
     }
 
     /// Accepts the mirror images, with label 1.
     pub fn reversed(&self, meter: &Meter) -> MeteredResult<Nfa> {
-        meter.reserve(self.transitions() * size_of::<Edge>())?;
+        meter.reserve_each(self.transitions(), size_of::<Edge>())?;
         let turned_round = |source, edge: Edge| Edge {
             symbol: edge.symbol,
             target: source,

@@ -3,6 +3,7 @@
 //! A projection needs this: the track that it forgets may have been longer than those that remain.
 
 use super::{Edge, Nfa, StateId, Symbol};
+use crate::base::narrowing::narrow;
 
 /// A transition on the padding symbol. The order of the fields sorts them by target.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -60,7 +61,7 @@ impl Nfa {
                 target,
             });
         }
-        self.offsets.push(self.edges.len() as u32);
+        self.offsets.push(narrow::<u32>(self.edges.len()));
         self.labels.push(0);
     }
 

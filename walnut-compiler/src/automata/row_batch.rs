@@ -6,6 +6,7 @@
 use super::intern::OVERLAPPED_LOOKUPS;
 use super::{Alphabet, Dfa, Label, StateId, Symbol};
 use crate::base::meter::MeteredResult;
+use crate::base::narrowing::narrow;
 
 /// `Target` is whatever identifies a state that has no number.
 pub(super) struct RowBatch<Target> {
@@ -40,7 +41,9 @@ impl<Target> RowBatch<Target> {
     #[inline(always)]
     pub fn end_state(&mut self, label: Label) {
         self.rows.labels.push(label);
-        self.rows.offsets.push(self.rows.transitions() as u32);
+        self.rows
+            .offsets
+            .push(narrow::<u32>(self.rows.transitions()));
     }
 
     /// Adds the states to `dfa`. `number_all` is given the open targets, a few at a time, and

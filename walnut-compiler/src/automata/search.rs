@@ -4,6 +4,7 @@ use super::explore_packed::{Expand, Explorer, Wanted};
 use super::intern::KeyTable;
 use super::{Alphabet, Dfa, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// Nodes are numbered in the order in which they are reached.
 pub(super) type NodeId = u32;
@@ -28,12 +29,12 @@ impl Paths {
     }
 
     pub fn add_root(&mut self) -> NodeId {
-        self.add(self.len() as NodeId, Symbol::FIRST)
+        self.add(narrow::<NodeId>(self.len()), Symbol::FIRST)
     }
 
     #[inline(always)]
     pub fn add(&mut self, parent: NodeId, symbol: Symbol) -> NodeId {
-        let node = self.len() as NodeId;
+        let node = narrow::<NodeId>(self.len());
         self.arrivals.push(Arrival { parent, symbol });
         node
     }

@@ -16,6 +16,7 @@ use std::sync::Arc;
 use super::bit_set::{self, Block};
 use super::{Edge, Nfa, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// Added to the length of a list when it is queued, so that the penalty below counts for short
 /// ones.
@@ -55,7 +56,7 @@ impl Simulation {
         let states = nfa.states();
         let symbols = nfa.alphabet.size() as usize;
         let blocks = bit_set::blocks_for(states);
-        meter.reserve(symbols * blocks * size_of::<Block>())?;
+        meter.reserve_each(symbols.saturating_mul(blocks), size_of::<Block>())?;
         let no_answers = Answers {
             is_wanted: false,
             bits: vec![0; blocks],
@@ -134,7 +135,7 @@ impl Simulation {
                 let edges = below[target].iter().map(|&target| Edge { symbol, target });
                 saturated.edges.extend(edges);
             }
-            saturated.offsets.push(saturated.edges.len() as u32);
+            saturated.offsets.push(narrow::<u32>(saturated.edges.len()));
         }
         Some(saturated)
     }

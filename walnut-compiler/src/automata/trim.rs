@@ -4,6 +4,7 @@ use std::ops::BitOr;
 
 use super::{Dfa, StateId, cost};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// Sweeps need no table of predecessors, and a few settle a shallow automaton. A deep one could
 /// take a sweep for each state, so after this many the table is built. Those that mark a good part
@@ -109,7 +110,7 @@ impl Dfa {
                 self.edges[written] = edge;
                 written += usize::from(live[edge.target]);
             }
-            self.offsets[state + 1] = written as u32;
+            self.offsets[state + 1] = narrow::<u32>(written);
             old_start = old_end;
         }
         self.edges.truncate(written);

@@ -7,6 +7,7 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 pub(crate) type Vector = Vec<BigInt>;
 
@@ -53,7 +54,8 @@ impl BasisRow {
                 products += 1;
             }
         }
-        let steps_per_product = STEPS_PER_PRODUCT + factor.bits() as usize / FACTOR_BITS_PER_STEP;
+        let steps_per_product =
+            STEPS_PER_PRODUCT + narrow::<usize>(factor.bits()) / FACTOR_BITS_PER_STEP;
         meter.spend(products * steps_per_product + self.entries.len() / 2)?;
         Ok(factor)
     }

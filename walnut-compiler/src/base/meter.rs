@@ -8,6 +8,7 @@ use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::narrowing::saturating_usize;
 use super::parallel::both;
 use super::platform::{Instant, has_passed, heartbeat, held_bytes};
 
@@ -77,6 +78,8 @@ impl Default for Budget {
 const STEPS_BETWEEN_POLLS: u64 = 1 << 16;
 /// Allocations below this size are left to the next poll.
 const LARGE_ALLOCATION: usize = 1 << 20;
+/// Rust allows no larger one, whatever the budget. With 32 bits this is 2 GB.
+const LARGEST_ALLOCATION: usize = isize::MAX.cast_unsigned();
 
 /// Other work that is done in the pauses of a meter's own. It is told the steps that the meter has
 /// spent, and returns how many that may be at the next pause.
@@ -165,9 +168,18 @@ impl Meter<'_> {
     pub fn reserve(&self, bytes: usize) -> MeteredResult<()> {
         if bytes < LARGE_ALLOCATION {
             Ok(())
+        } else if bytes > LARGEST_ALLOCATION {
+            Err(Stop::Memory)
         } else {
             self.poll(bytes as u64)
         }
+    }
+
+    /// [`Meter::reserve`] for `count` items of this size. With 32 bits, their bytes may be more than
+    /// a `usize` can count.
+    #[inline]
+    pub fn reserve_each(&self, count: usize, bytes_each: usize) -> MeteredResult<()> {
+        self.reserve(count.saturating_mul(bytes_each))
     }
 
     /// Looks at the limits now, for work that takes time but no steps.
@@ -240,7 +252,7 @@ impl Meter<'_> {
         // The inner meter has what is left of this one's fuel, and alone says when that is gone.
         let charge_and_pause = |spent: u64| {
             self.finish(|| {
-                self.spend(uncharged(spent) as usize)?;
+                self.spend(saturating_usize(uncharged(spent)))?;
                 pause(spent)
             })
         };

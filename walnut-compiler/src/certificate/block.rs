@@ -26,8 +26,10 @@ impl Literal<'_> {
 
 pub(super) fn negation(text: String) -> String {
     let is_enclosed = |inner: &str| {
-        let depths = inner.chars().scan(0, |depth, own| {
-            *depth += i32::from(own == '(') - i32::from(own == ')');
+        let depths = inner.chars().scan(0_i32, |depth, own| {
+            *depth = depth
+                .strict_add((own == '(').into())
+                .strict_sub((own == ')').into());
             Some(*depth)
         });
         depths.min().is_none_or(|least| least >= 0)

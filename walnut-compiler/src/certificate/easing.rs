@@ -135,7 +135,7 @@ impl Certifier<'_> {
             return Ok(None);
         }
         let is_chosen = |name: &str| evidence.iter().any(|(own, _)| own == name);
-        let mut negations = 0;
+        let mut negations: usize = 0;
         let mut body = &predicate.root;
         loop {
             body = match &body.kind {
@@ -163,7 +163,7 @@ impl Certifier<'_> {
         let chosen = format!(
             "?{} {}",
             printer.system(),
-            if negations % 2 == 0 {
+            if negations.is_multiple_of(2) {
                 chosen
             } else {
                 format!("~({chosen})")

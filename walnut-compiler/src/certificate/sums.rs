@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_bigint::Sign;
 use num_traits::{One, Zero};
 
+use crate::base::narrowing::narrow;
 use crate::logic::{Affine, Var};
 use crate::syntax::ast::{Arithmetic, Comparison, Expr, ExprKind, Link, Operator};
 
@@ -34,7 +35,7 @@ impl Sums {
         self.0
             .iter()
             .position(|own| own == name)
-            .map(|position| position as Var)
+            .map(|position| narrow::<Var>(position))
     }
 
     /// `None` if it is no sum of these variables.

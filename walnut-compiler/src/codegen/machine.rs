@@ -8,6 +8,7 @@ use super::full_table::{StateNumber, full_table};
 use crate::automata::{Alphabet, End, Label, Symbol};
 use crate::base::diagnostic::{Diagnostic, Result, megabytes};
 use crate::base::meter::Meter;
+use crate::base::narrowing::narrow;
 use crate::numeration::{Automaton, padding_of};
 
 /// The largest table of single steps. It has to pass through the user's compiler and into a binary.
@@ -48,7 +49,7 @@ impl Machine {
             cells: full_table(dfa, meter)?,
             symbols,
         };
-        let dead = dfa.states() as StateNumber;
+        let dead = narrow::<StateNumber>(dfa.states());
         let has_dead = rows.cells[..dfa.states() * symbols].contains(&dead);
         let order = rows.sinks_last(dfa.states() + usize::from(has_dead));
         meter.spend(rows.cells.len())?;
@@ -158,7 +159,7 @@ impl Rows {
 
     /// The first `states` states, with the sinks moved to the end.
     fn sinks_last(&self, states: usize) -> Vec<StateNumber> {
-        let mut order: Vec<StateNumber> = (0..states as StateNumber).collect();
+        let mut order: Vec<StateNumber> = (0..narrow::<StateNumber>(states)).collect();
         // The start stays first: if it is a sink, no other state exists. The sort is stable, so the
         // dead state stays last.
         order[1..].sort_by_key(|&state| self.is_sink(state));
@@ -169,7 +170,7 @@ impl Rows {
     fn renumbered_columns(&self, order: &[StateNumber]) -> Vec<StateNumber> {
         let mut new_numbers: Vec<StateNumber> = vec![0; order.len()];
         for (new, &old) in order.iter().enumerate() {
-            new_numbers[old as usize] = new as StateNumber;
+            new_numbers[old as usize] = narrow::<StateNumber>(new);
         }
         let mut columns = Vec::with_capacity(self.symbols * order.len());
         for symbol in 0..self.symbols {

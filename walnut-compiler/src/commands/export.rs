@@ -41,7 +41,7 @@ pub(super) fn export(run: &mut Run, operand: &Operand, format: &Name) -> Result<
                 .write(|batch| write_copies(batch, &[RESULT], &file, &[], &automaton, run.meter))?;
         } else {
             run.meter
-                .reserve(TEXT_BYTES_PER_BYTE * automaton.dfa.bytes())?;
+                .reserve_each(automaton.dfa.bytes(), TEXT_BYTES_PER_BYTE)?;
             let text = export.automaton_text(run, &automaton)?;
             run.library
                 .write(|batch| batch.write(RESULT, &file, &text))?;

@@ -5,6 +5,7 @@ use crate::algorithms::{languages, pattern_compiler};
 use crate::automata::{Dfa, Nfa, Symbol, Truth};
 use crate::base::diagnostic::{At, Result, Span, counted, fail};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::logic::{Relation, Var};
 use crate::numeration::{Automaton, SystemName, Track};
 use crate::syntax::{Name, TrackName, parse_pattern};
@@ -148,7 +149,13 @@ fn unrestricted(run: &Run, tracks: &[Track]) -> Result<Vec<Track>> {
         result.push(
             match track.system().filter(|system| system.valid().is_some()) {
                 None => track.clone(),
-                Some(system) if system.digits().iter().copied().eq(0..system.radix() as i32) => {
+                Some(system)
+                    if system
+                        .digits()
+                        .iter()
+                        .copied()
+                        .eq(0..narrow::<i32>(system.radix())) =>
+                {
                     let base = SystemName::new(system.direction(), system.radix());
                     Track::Number(run.library.system(&base, run.meter)?)
                 }

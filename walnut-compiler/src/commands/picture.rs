@@ -72,7 +72,7 @@ pub(crate) fn draw(
     meter: &Meter,
 ) -> Result<Picture> {
     if format == Drawing::Graphviz {
-        meter.reserve(TEXT_BYTES_PER_BYTE * automaton.dfa.bytes())?;
+        meter.reserve_each(automaton.dfa.bytes(), TEXT_BYTES_PER_BYTE)?;
         let text = drawing::graphviz_for_layout(automaton, caption);
         return Ok(Picture { text, note: None });
     }

@@ -73,7 +73,7 @@ impl<'a> LineReader<'a> {
             }
             let positions = read_digits(cursor, track, "a digit")?;
             let count = self.symbols.len() * positions.len();
-            meter.reserve(count * BYTES_PER_SYMBOL)?;
+            meter.reserve_each(count, BYTES_PER_SYMBOL)?;
             let radix = self.alphabet.radices()[index];
             let mut longer = Vec::with_capacity(count);
             for symbol in &self.symbols {

@@ -11,6 +11,7 @@ use super::piece::{Piece, push_natural};
 use crate::automata::{StateId, Symbol};
 use crate::base::diagnostic::Result;
 use crate::base::meter::Meter;
+use crate::base::narrowing::narrow;
 use crate::base::parallel::map_chunks;
 use crate::numeration::Automaton;
 
@@ -99,7 +100,7 @@ impl<'a> StateFormatter<'a> {
             text.push(b'\n');
             push_state(&mut text, state, b' ');
             match automaton.output(state) {
-                digit @ 0..=9 => text.extend_from_slice(&[b'0' + digit as u8, b'\n']),
+                digit @ 0..=9 => text.extend_from_slice(&[b'0' + narrow::<u8>(digit), b'\n']),
                 output => push_number(&mut text, output, b'\n'),
             }
             for edge in automaton.dfa.row(state) {

@@ -3,6 +3,8 @@
 //! It never fails. What cannot be decoded becomes a character that a parser will point at, which
 //! helps more than an error about the whole file.
 
+use crate::base::narrowing::narrow;
+
 /// What Windows-1252 has from [`FIRST_SPECIAL_BYTE`] on; elsewhere it agrees with Unicode.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 const FIRST_SPECIAL_BYTE: u8 = 0x80;
@@ -66,7 +68,9 @@ fn code_unit(bytes: &[u8], order: ByteOrder) -> u32 {
 
 fn decode_utf16(bytes: &[u8], order: ByteOrder) -> String {
     let units = bytes.chunks(size_of::<u16>());
-    let units: Vec<u16> = units.map(|unit| code_unit(unit, order) as u16).collect();
+    let units: Vec<u16> = units
+        .map(|unit| narrow::<u16>(code_unit(unit, order)))
+        .collect();
     String::from_utf16_lossy(&units)
 }
 

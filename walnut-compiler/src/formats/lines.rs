@@ -2,6 +2,7 @@
 //! the tracks. A line is passed around as a span, so that an error can point into the file.
 
 use crate::base::diagnostic::{Result, Span, fail};
+use crate::base::narrowing::narrow;
 use crate::numeration::Track;
 use crate::syntax::{Cursor, TrackName, is_blank};
 
@@ -101,7 +102,7 @@ pub(super) fn read_digits(
 ) -> Result<std::ops::Range<u32>> {
     let start = cursor.skip();
     if cursor.eat("*") {
-        return Ok(0..track.digits().len() as u32);
+        return Ok(0..narrow::<u32>(track.digits().len()));
     }
     let digit = cursor.integer(what)?;
     match track.position(digit) {

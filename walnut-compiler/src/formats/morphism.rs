@@ -9,6 +9,7 @@ use std::fmt;
 use crate::automata::{Alphabet, Dfa, Symbol, explore};
 use crate::base::diagnostic::{Result, Span, fail};
 use crate::base::meter::Meter;
+use crate::base::narrowing::narrow;
 use crate::numeration::label_of;
 use crate::syntax::{Cursor, is_blank};
 
@@ -63,7 +64,7 @@ impl Morphism {
         for &letter in self.images.values().flatten() {
             self.image(letter)?;
         }
-        let alphabet = Alphabet::single(self.longest_image() as u32);
+        let alphabet = Alphabet::single(narrow::<u32>(self.longest_image()));
         let tree = explore(alphabet, start, meter, |letter, row| {
             for (digit, &child) in self.images[letter].iter().enumerate() {
                 row.push((Symbol::from_index(digit), child));

@@ -10,14 +10,14 @@ const EIGHT_DIGITS: u32 = FOUR_DIGITS * FOUR_DIGITS;
 static DIGITS: [u32; FOUR_DIGITS as usize] = {
     let mut table = [0; FOUR_DIGITS as usize];
     let mut number = 0;
-    while number < table.len() {
+    while number < FOUR_DIGITS {
         let digits = [
             number / 1000,
             number / 100 % 10,
             number / 10 % 10,
             number % 10,
         ];
-        table[number] = (digits[0] | digits[1] << 8 | digits[2] << 16 | digits[3] << 24) as u32;
+        table[number as usize] = digits[0] | digits[1] << 8 | digits[2] << 16 | digits[3] << 24;
         number += 1;
     }
     table

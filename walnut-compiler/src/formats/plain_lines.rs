@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::state_numbers::StateName;
 use crate::automata::{Edge, StateId, Symbol};
 use crate::base::diagnostic::Span;
+use crate::base::narrowing::narrow;
 use crate::numeration::Track;
 
 /// A number of this many digits always fits `i32`.
@@ -75,7 +76,7 @@ fn transition<'a>(mut rest: &'a [u8], tracks: &[Track]) -> Option<(Edge, &'a [u8
     let mut symbol = 0;
     for track in tracks {
         let digit = integer(&mut rest)?;
-        symbol = symbol * track.digits().len() as u32 + track.position(digit)?;
+        symbol = symbol * narrow::<u32>(track.digits().len()) + track.position(digit)?;
         rest = rest.strip_prefix(b" ")?;
     }
     rest = rest.strip_prefix(b"-> ")?;
@@ -99,9 +100,9 @@ fn line_end(rest: &[u8]) -> Option<&[u8]> {
 fn integer(rest: &mut &[u8]) -> Option<i32> {
     if let Some(magnitude) = rest.strip_prefix(b"-") {
         *rest = magnitude;
-        return Some(-(natural(rest)? as i32));
+        return Some(narrow::<i32>(natural(rest)?).strict_neg());
     }
-    Some(natural(rest)? as i32)
+    Some(narrow::<i32>(natural(rest)?))
 }
 
 /// Takes at most [`MOST_DIGITS`]. Any further digit then fails to be what has to follow.

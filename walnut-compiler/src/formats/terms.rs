@@ -255,6 +255,10 @@ impl File<'_> {
         Span::new(line.end - rest.len(), line.end)
     }
 
+    #[expect(
+        clippy::cast_possible_truncation,
+        reason = "the float is a small integer"
+    )]
     fn number(&self, field: Span) -> Result<i64> {
         let text = &self.text[field.range()];
         if let Ok(number) = text.parse() {

@@ -9,6 +9,7 @@ use super::lines::{TrackResolver, first_line, is_transition, lines, read_digits,
 use super::state_numbers::{StateName, StateNumbers};
 use crate::automata::StateId;
 use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
+use crate::base::narrowing::narrow;
 use crate::numeration::Track;
 use crate::syntax::Cursor;
 
@@ -57,8 +58,8 @@ impl Transducer {
         for sum in 0..modulus {
             let mut row = BTreeMap::new();
             for input in 0..modulus {
-                let output = (sum + input) % modulus;
-                let target = StateId::new(output as u32);
+                let output = i32::strict_add(sum, input).strict_rem(modulus);
+                let target = StateId::new(narrow::<u32>(output));
                 row.insert(input, Move { target, output });
             }
             moves.push(row);

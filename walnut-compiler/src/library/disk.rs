@@ -11,6 +11,7 @@ use super::spelling::{Spellings, name_in, side_file};
 use crate::base::diagnostic::{Diagnostic, Result, fail};
 use crate::base::limits;
 use crate::base::meter::{Meter, Stop};
+use crate::base::narrowing::saturating_usize;
 use crate::base::platform::files::{self, Stamp, stamp};
 use crate::formats::decode;
 
@@ -36,11 +37,10 @@ pub(crate) fn read_text(path: &Path, meter: &Meter) -> Result<String> {
     let unreadable = |error| Diagnostic::io("read", path, &error);
     let (mut file, length) = files::open(path).map_err(unreadable)?;
     check_length(path, length)?;
-    meter.reserve(length as usize)?;
+    let length = saturating_usize(length);
+    meter.reserve(length)?;
     let mut bytes = Vec::new();
-    bytes
-        .try_reserve_exact(length as usize)
-        .map_err(|_| Stop::Memory)?;
+    bytes.try_reserve_exact(length).map_err(|_| Stop::Memory)?;
     // In blocks, since a device or a pipe has no length to check.
     loop {
         let mut block = (&mut file).take(BLOCK_BYTES);

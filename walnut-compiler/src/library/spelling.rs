@@ -10,6 +10,8 @@ use std::hash::Hasher;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::base::narrowing::low_half;
+
 const SIDE_MARK: char = '~';
 
 /// Where `path` is kept if another spelling has its place. Stored homes depend on these names.
@@ -20,7 +22,7 @@ pub(super) fn side_file(path: &Path) -> PathBuf {
     hasher.write(stem.as_bytes());
     path.with_file_name(format!(
         "{stem}{SIDE_MARK}{:08x}.{extension}",
-        hasher.finish() as u32
+        low_half(hasher.finish())
     ))
 }
 

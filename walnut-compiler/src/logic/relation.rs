@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Var;
 use crate::automata::{Dfa, Edge, Label, Nfa, Product, Truth};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::numeration::{
     Automaton, System, Track, alphabet_of, diagonal, repair_padding, valid_strings,
 };
@@ -40,7 +41,10 @@ impl Relation {
 
     /// On the variables 0, 1, 2, ..., for work that involves no other relation.
     pub fn positional(automaton: &Automaton) -> Relation {
-        Relation::of(automaton, (0..automaton.tracks.len() as Var).collect())
+        Relation::of(
+            automaton,
+            (0..narrow::<Var>(automaton.tracks.len())).collect(),
+        )
     }
 
     /// What `automaton` says of numbers; see [`Automaton::on_numbers`].
@@ -290,7 +294,7 @@ impl Relation {
     /// Every valid string of these tracks.
     pub fn universe(&self, meter: &Meter) -> MeteredResult<Relation> {
         let alphabet = self.dfa.alphabet();
-        meter.reserve(alphabet.size() as usize * size_of::<Edge>())?;
+        meter.reserve_each(alphabet.size() as usize, size_of::<Edge>())?;
         let valid = valid_strings(&self.tracks, meter)?;
         Ok(self.with_dfa(valid.unwrap_or_else(|| Dfa::everything(alphabet.clone()))))
     }
@@ -327,7 +331,7 @@ impl Relation {
             return Ok(self.clone());
         }
         // The permuted copy and its renumbering exist at once.
-        meter.reserve(2 * self.dfa.bytes())?;
+        meter.reserve_each(self.dfa.bytes(), 2)?;
         let dfa = self.dfa.permuted(&order, meter)?.canonical(meter)?;
         Ok(self.with_dfa_on(&order, dfa))
     }

@@ -3,6 +3,8 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use crate::base::narrowing::narrow;
+
 /// Each quantifier binds variables of its own, so no two variables share a number.
 pub(crate) type Var = u32;
 
@@ -27,7 +29,7 @@ impl Variables {
     fn add(&self, name: Option<Rc<str>>) -> Var {
         let mut names = self.0.borrow_mut();
         names.push(name);
-        names.len() as Var - 1
+        narrow::<Var>(names.len()) - 1
     }
 
     /// `None` for a temporary.

@@ -87,7 +87,7 @@ impl Automaton {
         if self.is_word {
             letter_of(label).unwrap_or(0)
         } else {
-            label as i32
+            label.cast_signed()
         }
     }
 

@@ -7,6 +7,7 @@ use super::system::{Rule, System};
 use crate::base::diagnostic::{Result, abridged, fail};
 use crate::base::limits;
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 impl System {
     /// The built-in system of this name, if there is one.
@@ -23,7 +24,7 @@ impl System {
     }
 
     fn of_base(name: &SystemName, base: u32) -> System {
-        let digits = (0..base as i32).collect();
+        let digits = (0..narrow::<i32>(base)).collect();
         System::new(name, digits, Rule::Base(base), None)
     }
 
@@ -32,7 +33,7 @@ impl System {
         recurrence: Recurrence,
         meter: &Meter,
     ) -> MeteredResult<System> {
-        let digits = (0..recurrence.radix as i32).collect();
+        let digits = (0..narrow::<i32>(recurrence.radix)).collect();
         let valid = match &recurrence.valid {
             Some(valid) => Some(oriented(valid.clone(), name.direction, meter)?),
             None => None,

@@ -15,6 +15,7 @@ use super::system::{Rule, System};
 use crate::automata::{Alphabet, Dfa, Product, StateId, Truth};
 use crate::base::diagnostic::Result;
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// The automata that define a custom system, all in its direction.
 pub(crate) struct SystemFiles {
@@ -38,7 +39,7 @@ struct NormalForm {
 
 impl NormalForm {
     fn of(files: SystemFiles, name: &SystemName, meter: &Meter) -> MeteredResult<NormalForm> {
-        let radix = files.digits.len() as u32;
+        let radix = narrow::<u32>(files.digits.len());
         let everything = Dfa::everything(Alphabet::single(radix));
         let valid = files.valid.filter(|valid| *valid != everything);
         let cut = |dfa: Dfa| only_valid(dfa, valid.as_ref(), meter);

@@ -5,6 +5,11 @@
 //! the images that it skips. Those lengths obey one recurrence. So what three prefixes contribute
 //! to `x + y - z`, as a sequence in the number of digits to come, is given by a few of its terms.
 
+#![expect(
+    clippy::arithmetic_side_effects,
+    reason = "lengths and factors are bounded, and the adder is proved afterwards"
+)]
+
 use std::iter::Sum;
 
 use num_bigint::BigInt;
@@ -15,6 +20,7 @@ use crate::automata::{Alphabet, Dfa, Label, StateId, Symbol, explore};
 use crate::base::diagnostic::{Result, fail};
 use crate::base::lattice::Lattice;
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// Lengths are followed until they reach this, which is far beyond where a sum can still come back.
 /// Nothing rests on that, since the caller proves the adder.
@@ -35,7 +41,7 @@ pub(crate) fn dumont_thomas(tree: &Dfa, meter: &Meter) -> Result<SystemFiles> {
     check_pisot(&factors)?;
     let adder = Lengths::new(&valid, factors)?.adder(meter)?;
     Ok(SystemFiles {
-        digits: (0..valid.alphabet().size() as i32).collect(),
+        digits: (0..narrow::<i32>(valid.alphabet().size())).collect(),
         adder: adder.minimized(meter)?,
         valid: Some(valid),
         less: None,

@@ -10,6 +10,7 @@ use fnv::FnvHasher;
 use super::system::System;
 use crate::automata::Dfa;
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// Hashing goes a byte at a time, so a transition costs more than the one step of a look-up.
 const STEPS_PER_TRANSITION: usize = 4;
@@ -19,7 +20,7 @@ impl System {
     pub fn fingerprint(&self, meter: &Meter) -> MeteredResult<u64> {
         let mut hasher = FnvHasher::default();
         for &digit in self.digits() {
-            hash_number(&mut hasher, digit as u32);
+            hash_number(&mut hasher, digit.cast_unsigned());
         }
         for dfa in [self.numbers(), self.adder(meter)?] {
             meter.spend(STEPS_PER_TRANSITION * dfa.transitions())?;
@@ -33,7 +34,7 @@ fn hash_automaton(hasher: &mut FnvHasher, dfa: &Dfa) {
     for state in dfa.state_ids() {
         let row = dfa.row(state);
         hash_number(hasher, dfa.label(state));
-        hash_number(hasher, row.len() as u32);
+        hash_number(hasher, narrow::<u32>(row.len()));
         for edge in row {
             hash_number(hasher, edge.symbol.as_u32());
             hash_number(hasher, edge.target.as_u32());

@@ -2,12 +2,18 @@
 //!
 //! The last digit of a symbol is solved for, so an equation never visits the symbols it rejects.
 
+#![expect(
+    clippy::arithmetic_side_effects,
+    reason = "`System::linear` asserts bounds under which no carry overflows"
+)]
+
 use std::ops;
 
 use super::direction::Direction;
 use super::range::{Pull, Range};
 use crate::automata::{Alphabet, Dfa, Label, Symbol, explore};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// Room for a transition while its row is listed, with its target spelt out, and once it is stored.
 const BYTES_PER_TRANSITION: usize = 48;
@@ -26,7 +32,7 @@ pub(super) fn linear(
         // Between two bounds, the other digits leave about one choice for the last.
         row_length /= base as usize;
     }
-    meter.reserve(row_length * BYTES_PER_TRANSITION)?;
+    meter.reserve_each(row_length, BYTES_PER_TRANSITION)?;
     let sum = WeightedSum {
         base: base.into(),
         coefficients,
@@ -58,14 +64,14 @@ impl WeightedSum<'_> {
         sum: i64,
         visit: &mut impl FnMut(Symbol, i64),
     ) {
-        let with_zero = chosen * self.base as u32;
+        let with_zero = chosen * narrow::<u32>(self.base);
         if track + 1 == self.coefficients.len() {
             visit(Symbol::new(with_zero), sum);
             return;
         }
         for digit in 0..self.base {
             let sum = sum + digit * self.coefficients[track];
-            self.choose_from(track + 1, with_zero + digit as u32, sum, visit);
+            self.choose_from(track + 1, with_zero + narrow::<u32>(digit), sum, visit);
         }
     }
 
@@ -77,7 +83,7 @@ impl WeightedSum<'_> {
 /// `symbol`, in which the last digit is 0, with that digit set to `digit`.
 #[inline(always)]
 fn with_last_digit(symbol: Symbol, digit: i64) -> Symbol {
-    Symbol::new(symbol.as_u32() + digit as u32)
+    Symbol::new(symbol.as_u32() + narrow::<u32>(digit))
 }
 
 /// Divides by a positive number, rounding down.
@@ -180,9 +186,9 @@ fn least_significant_first(
 ) -> MeteredResult<Dfa> {
     let base = sum.base;
     let last = sum.last_coefficient();
-    let residue = |value: i64| value.rem_euclid(base) as usize;
+    let residue = |value: i64| narrow::<usize>(value.rem_euclid(base));
     let all_digits: Vec<i64> = (0..base).collect();
-    let mut digits_by_residue = vec![Vec::new(); base as usize];
+    let mut digits_by_residue = vec![Vec::new(); narrow::<usize>(base)];
     for digit in 0..base {
         digits_by_residue[residue(digit * last)].push(digit);
     }

@@ -17,10 +17,10 @@ pub(crate) fn as_letter(value: &BigInt) -> Option<i32> {
 }
 
 pub(crate) fn label_of(letter: i32) -> Label {
-    letter as u32 ^ SIGN_BIT
+    letter.cast_unsigned() ^ SIGN_BIT
 }
 
 /// `None` where the word is undefined.
 pub(crate) fn letter_of(label: Label) -> Option<i32> {
-    (label != 0).then_some((label ^ SIGN_BIT) as i32)
+    (label != 0).then_some((label ^ SIGN_BIT).cast_signed())
 }

@@ -19,7 +19,7 @@ enum Prefixes {
 pub(super) fn radix_order(radix: u32, direction: Direction, meter: &Meter) -> MeteredResult<Dfa> {
     let alphabet = Alphabet::new(vec![radix; 2])?;
     let symbols = alphabet.size() as usize;
-    meter.reserve(symbols * BYTES_PER_SYMBOL)?;
+    meter.reserve_each(symbols, BYTES_PER_SYMBOL)?;
     let msd = explore(alphabet, Prefixes::Equal, meter, |&prefixes, row| {
         for symbol in Symbol::first(symbols) {
             let x_digit = symbol.as_u32() / radix;

@@ -5,6 +5,11 @@
 //! `w(p + 1) = a(p) * w(p) + w(p - 1)`, from `w(0) = 1` and `w(-1) = 0`. An msd automaton does not
 //! know at which place it starts, so it guesses. The quotients repeat, so the guesses are few.
 
+#![expect(
+    clippy::arithmetic_side_effects,
+    reason = "quotients fit 32 bits, carries are small, and the adder is proved afterwards"
+)]
+
 use std::hash::Hash;
 
 use super::custom::SystemFiles;
@@ -12,6 +17,7 @@ use crate::automata::{Alphabet, Dfa, Label, Nfa, Symbol, determinize, explore};
 use crate::base::diagnostic::{Result, fail};
 use crate::base::limits;
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// Larger carries never lead to a sum. Nothing rests on that, since the caller proves the adder.
 const MOST_CARRY: i64 = 2;
@@ -36,7 +42,7 @@ pub(crate) fn ostrowski(preperiod: &[u32], period: &[u32], meter: &Meter) -> Res
     }
     let places = Places::new(preperiod, period);
     Ok(SystemFiles {
-        digits: (0..places.radix() as i32).collect(),
+        digits: (0..narrow::<i32>(places.radix())).collect(),
         valid: Some(valid_strings(&places, meter)?),
         adder: adder(&places, meter)?,
         less: None,
@@ -84,7 +90,7 @@ impl Places {
 
     fn radix(&self) -> u32 {
         let largest_digits = (0..self.quotients.len()).map(|place| self.largest_digit(place));
-        largest_digits.max().unwrap_or(1) as u32 + 1
+        narrow::<u32>(largest_digits.max().unwrap_or(1)) + 1
     }
 
     /// The places that can be read after `place`, or first.
@@ -114,7 +120,7 @@ impl Places {
         let guesses = explore(alphabet, start, meter, |guess, row| {
             for place in self.below(guess.place) {
                 let moves = moves(guess.state, place)?;
-                meter.reserve(moves.len() * size_of::<(Symbol, Guess<State>)>())?;
+                meter.reserve_each(moves.len(), size_of::<(Symbol, Guess<State>)>())?;
                 row.reserve(moves.len());
                 let place = Some(place);
                 for (symbol, state) in moves {
@@ -144,15 +150,15 @@ fn valid_strings(places: &Places, meter: &Meter) -> MeteredResult<Dfa> {
             Allowed::AnyDigit => places.largest_digit(place),
             Allowed::OnlyZero => 0,
         };
-        meter.spend(largest as usize + 1)?;
-        let mut moves = Vec::with_capacity(largest as usize + 1);
+        meter.spend(narrow::<usize>(largest) + 1)?;
+        let mut moves = Vec::with_capacity(narrow::<usize>(largest) + 1);
         for digit in 0..=largest {
             let next = if digit == places.quotients[place] {
                 Allowed::OnlyZero
             } else {
                 Allowed::AnyDigit
             };
-            moves.push((Symbol::new(digit as u32), next));
+            moves.push((Symbol::new(narrow::<u32>(digit)), next));
         }
         Ok(moves)
     };
@@ -177,12 +183,13 @@ fn adder(places: &Places, meter: &Meter) -> MeteredResult<Dfa> {
         let mut moves = Vec::new();
         for x in 0..=largest {
             for y in 0..=largest {
-                meter.spend(2 * MOST_CARRY as usize + 1)?;
+                meter.spend(2 * narrow::<usize>(MOST_CARRY) + 1)?;
                 let sum = carried + x + y;
                 let least_z = (sum - MOST_CARRY).max(0);
                 let most_z = (sum + MOST_CARRY).min(largest);
                 for z in least_z..=most_z {
-                    let symbol = alphabet.symbol([x as u32, y as u32, z as u32]);
+                    let symbol =
+                        alphabet.symbol([narrow::<u32>(x), narrow::<u32>(y), narrow::<u32>(z)]);
                     let next = Carries {
                         here: sum - z,
                         below: carries.here,

@@ -63,9 +63,9 @@ impl Pull {
         let mut pull = Pull { up: 0, down: 0 };
         for &coefficient in coefficients {
             if coefficient > 0 {
-                pull.up += coefficient;
+                pull.up = pull.up.strict_add(coefficient);
             } else {
-                pull.down -= coefficient;
+                pull.down = pull.down.strict_sub(coefficient);
             }
         }
         pull

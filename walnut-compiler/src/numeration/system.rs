@@ -15,6 +15,7 @@ use super::padding::ignores_padding;
 use super::recurrence::Recurrence;
 use super::track::Track;
 use crate::automata::{Alphabet, Dfa, Padding, Symbol};
+use crate::base::narrowing::narrow;
 
 /// The symbol of the digit 0 in every system but an opaque one, since none has a negative digit.
 pub(super) const ZERO_SYMBOL: Symbol = Symbol::FIRST;
@@ -83,7 +84,7 @@ impl System {
 
     /// The number of digits.
     pub fn radix(&self) -> u32 {
-        self.digits.len() as u32
+        narrow::<u32>(self.digits.len())
     }
 
     pub fn has_negatives(&self) -> bool {

@@ -11,6 +11,7 @@ use super::system::System;
 use crate::automata::{Alphabet, Dfa, Nfa, Padding, tuples_of};
 use crate::base::limits;
 use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::narrowing::narrow;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Track {
@@ -37,11 +38,13 @@ impl Track {
     pub fn position(&self, digit: i32) -> Option<u32> {
         let digits = self.digits();
         // Most tracks have the digits 0, 1, 2, ..., which need no search.
-        if digits.get(digit as usize) == Some(&digit) {
-            return Some(digit as u32);
+        if let Ok(position) = u32::try_from(digit)
+            && digits.get(position as usize) == Some(&digit)
+        {
+            return Some(position);
         }
         let position = digits.binary_search(&digit).ok()?;
-        Some(position as u32)
+        Some(narrow::<u32>(position))
     }
 
     pub fn system(&self) -> Option<&Arc<System>> {
@@ -69,7 +72,7 @@ impl Track {
     }
 
     fn radix(&self) -> u32 {
-        self.digits().len() as u32
+        narrow::<u32>(self.digits().len())
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::Session;
 use crate::base::diagnostic::{Diagnostic, abridged, counted, megabytes};
 use crate::base::meter::{Budget, Stop, Watch};
+use crate::base::narrowing::saturating_usize;
 use crate::base::platform::{available_threads, deadline_after};
 use crate::base::query_budget::QueryBudget;
 use crate::logic::Strategy;
@@ -126,7 +127,7 @@ impl Session {
             cause = format!("the time budget of {time:?} ran out");
             error = error.hinting(raise(self.budget_names.time));
         }
-        let states = self.watch.states.load(Relaxed) as usize;
+        let states = saturating_usize(self.watch.states.load(Relaxed));
         if states > 0 {
             cause += &format!(" at {}", counted(states, "state"));
         }

@@ -61,6 +61,11 @@ pub fn parse_duration(text: &str) -> Result<Duration, String> {
     duration(text).ok_or_else(|| "expected a time such as 30, 500ms or 10m".to_string())
 }
 
+#[expect(
+    clippy::cast_possible_truncation,
+    clippy::cast_sign_loss,
+    reason = "the amount is positive, and the cast saturates"
+)]
 fn bytes(text: &str) -> Option<u64> {
     let (number, unit) = amount(text)?;
     // `M`, `MB` and `MiB` are the same.

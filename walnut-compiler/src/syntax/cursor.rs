@@ -14,6 +14,7 @@ use std::collections::BTreeSet;
 
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};
 use crate::base::limits;
+use crate::base::narrowing::narrow;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Name {
@@ -227,7 +228,7 @@ impl<'a> Cursor<'a> {
     pub fn digit(&mut self) -> Option<i32> {
         let digit = self.peek()?.to_digit(10)?;
         self.position += 1;
-        Some(digit as i32)
+        Some(narrow::<i32>(digit))
     }
 
     /// A run of decimal digits.
@@ -253,14 +254,14 @@ impl<'a> Cursor<'a> {
             let limit = i32::MAX;
             fail!(self.since(start) => "{digits} is too large for {what}: the limit is {limit}");
         };
-        Ok(sign * size)
+        Ok(size.strict_mul(sign))
     }
 
     pub fn natural(&mut self, what: &str) -> Result<u32> {
         if self.sees("-") {
             return Err(self.expected(what));
         }
-        Ok(self.integer(what)? as u32)
+        Ok(narrow::<u32>(self.integer(what)?))
     }
 
     /// `msd_2` or `{0, 1}`.

@@ -13,6 +13,7 @@ use regex_syntax::ast::parse::ParserBuilder;
 
 use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
 use crate::base::limits;
+use crate::base::narrowing::narrow;
 use encode::Encoded;
 pub(crate) use symbols::Symbols;
 pub(crate) use tree::Pattern;
@@ -25,7 +26,7 @@ pub(crate) fn parse_pattern(
 ) -> Result<Pattern> {
     let encoded = Encoded::read(text, span, warnings)?;
     let mut parser = ParserBuilder::new()
-        .nest_limit(limits::NESTING as u32)
+        .nest_limit(narrow::<u32>(limits::NESTING))
         .build();
     match parser.parse(encoded.text()) {
         Ok(tree) => decode::pattern(&encoded, &tree),

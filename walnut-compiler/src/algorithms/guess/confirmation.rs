@@ -3,6 +3,7 @@
 use super::sample::{Level, Sample};
 use crate::automata::{Dfa, Label, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::numeration::label_of;
 
 /// A guess that misses more terms is just wrong.
@@ -38,7 +39,7 @@ pub(super) fn confirm(
         let state = reader.state_at(index, meter)?;
         let expected = match sample.values {
             Some(_) => Label::from(true),
-            None => label_of(sample.terms.at(index) as i32),
+            None => label_of(narrow::<i32>(sample.terms.at(index))),
         };
         if state == StateId::NONE || guess.label(state) != expected {
             misses.push(index);

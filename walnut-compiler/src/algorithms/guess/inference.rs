@@ -6,6 +6,7 @@ use super::classes::Classes;
 use super::sample::{Prefix, Sample, Suffix};
 use crate::automata::{Dfa, Label, Symbol, explore};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::numeration::label_of;
 
 /// What it costs to make one level of a prefix.
@@ -101,7 +102,7 @@ fn label(prefix: &Prefix, sample: &Sample) -> Label {
     let is_number = !sample.indices.numbers(prefix.levels[0].indices).is_empty();
     match sample.values {
         Some(_) => Label::from(own.is_some()),
-        None if is_number => label_of(own.unwrap_or(0) as i32),
+        None if is_number => label_of(narrow::<i32>(own.unwrap_or(0))),
         None => 0,
     }
 }

@@ -3,6 +3,11 @@
 //! It infers an automaton from ever more of them, until one gives all the rest. That is evidence,
 //! and no proof.
 
+#![expect(
+    clippy::arithmetic_side_effects,
+    reason = "the sizes of intervals stop growing far below the end of an `i128`"
+)]
+
 mod classes;
 mod confirmation;
 mod inference;

@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::numbering::{Interval, Numbering};
 use crate::automata::{Alphabet, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::formats::Terms;
 
 /// What it costs to hand a match on to a child, and to compare two prefixes at one suffix.
@@ -134,12 +135,12 @@ impl Sample<'_> {
             let index = level.indices.start + i128::from(suffix.position);
             let (index_digit, part) = self.indices.part_with(level.indices, index);
             let (value_digit, _) =
-                values.part_with(level.values, self.terms.at(index as usize).into());
+                values.part_with(level.values, self.terms.at(narrow::<usize>(index)).into());
             let entry = children.entry(self.symbol(index_digit, value_digit));
             let child = entry.or_insert_with(|| self.child(prefix, index_digit, value_digit));
             child.matches.push(Suffix {
                 digits: suffix.digits - 1,
-                position: (index - part.start) as u32,
+                position: narrow::<u32>(index - part.start),
             });
         }
         Ok(Some(children))
@@ -168,7 +169,8 @@ impl Sample<'_> {
     /// The indices of a level that have terms.
     fn known(&self, level: &Level) -> Range<usize> {
         let all = self.indices.numbers(level.indices);
-        let within = |index: i128| index.clamp(self.terms.first as i128, self.end as i128) as usize;
+        let within =
+            |index: i128| narrow::<usize>(index.clamp(self.terms.first as i128, self.end as i128));
         within(all.start)..within(all.end)
     }
 
@@ -187,7 +189,7 @@ impl Sample<'_> {
     /// Those that have terms, in order.
     fn suffixes(&self, prefix: &Prefix) -> impl Iterator<Item = Suffix> {
         (0..).zip(&prefix.levels).flat_map(move |(digits, level)| {
-            let position_of = move |index| (index as i128 - level.indices.start) as u32;
+            let position_of = move |index| narrow::<u32>(index as i128 - level.indices.start);
             self.known(level).map(move |index| Suffix {
                 digits,
                 position: position_of(index),

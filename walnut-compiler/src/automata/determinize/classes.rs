@@ -6,6 +6,7 @@
 use crate::automata::intern::{KeyTable, SliceTable};
 use crate::automata::{Alphabet, Dfa, Edge, Nfa, StateId, Symbol, cost, halves};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// An alphabet of up to this many symbols is left as it is: there is little to gain.
 const NARROW_ALPHABET: u32 = 32;
@@ -44,7 +45,7 @@ impl SymbolClasses {
         if nfa.alphabet.size() <= NARROW_ALPHABET {
             return Ok((classes, nfa));
         }
-        meter.reserve(nfa.transitions() * BYTES_PER_EDGE)?;
+        meter.reserve_each(nfa.transitions(), BYTES_PER_EDGE)?;
         let mut distinct = SliceTable::new();
         let mut members = Vec::new();
         for mut column in columns(&nfa, meter)? {
@@ -133,7 +134,7 @@ fn columns(nfa: &Nfa, meter: &Meter) -> MeteredResult<Vec<Column>> {
 
 /// The states of `nfa`, with one symbol for each of `columns`.
 fn with_columns(nfa: Nfa, columns: &SliceTable) -> Nfa {
-    let classes = columns.len() as u32;
+    let classes = narrow::<u32>(columns.len());
     let mut rows = vec![Vec::new(); nfa.states()];
     for class in 0..classes {
         for &transition in columns.get(class) {
@@ -146,7 +147,7 @@ fn with_columns(nfa: Nfa, columns: &SliceTable) -> Nfa {
     let mut offsets = vec![0];
     let mut end = 0;
     for row in &rows {
-        end += row.len() as u32;
+        end += narrow::<u32>(row.len());
         offsets.push(end);
     }
     Nfa {

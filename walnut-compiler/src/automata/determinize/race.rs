@@ -13,6 +13,7 @@ use super::method::{Evidence, Method, MethodName, Problem, Solution};
 use super::shares::{FIRST_FUEL, Seating, Shares, Standing};
 use crate::automata::{Dfa, Induction, Nfa};
 use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::narrowing::narrow;
 
 /// The minimal automaton, by whichever method is first.
 pub(crate) fn determinize(nfa: Nfa, meter: &Meter) -> MeteredResult<Dfa> {
@@ -66,7 +67,7 @@ impl Entrant {
             return Ok(None);
         }
         let spent_before = meter.spent();
-        let outcome = meter.attempt(self.credit as u64, || self.run(problem, meter));
+        let outcome = meter.attempt(narrow::<u64>(self.credit), || self.run(problem, meter));
         self.credit = self
             .credit
             .saturating_sub_unsigned(meter.spent() - spent_before);

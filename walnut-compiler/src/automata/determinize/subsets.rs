@@ -15,6 +15,7 @@ use crate::automata::stepper::sliced::LANES;
 use crate::automata::vectorized::vectorized;
 use crate::automata::{Alphabet, Dfa, StateId, cost};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::base::parallel::map_chunks;
 
 /// A batch of this many steps outweighs starting a thread.
@@ -54,7 +55,7 @@ impl SubsetConstruction {
         SubsetConstruction {
             sets,
             released_sets: 0,
-            dfa: Dfa::under_construction(Alphabet::single(stepper.symbols as u32)),
+            dfa: Dfa::under_construction(Alphabet::single(narrow::<u32>(stepper.symbols))),
             expander: Expander::new(&stepper),
             successors: Successors::default(),
             steps: 0,

@@ -10,6 +10,7 @@ use crate::automata::explore_packed::PackedRow;
 use crate::automata::search::Search;
 use crate::automata::{Edge, Label, StateId, Symbol, cost};
 use crate::base::meter::MeteredResult;
+use crate::base::narrowing::narrow;
 
 /// Beyond this length, a path looks at every transition for a cycle before it follows one.
 const LONG_PATH: usize = 64;
@@ -98,7 +99,7 @@ impl Unpadded<'_> {
                     state: edge.target,
                 });
             }
-            visits[edge.target] = Visit::OnPath(path.len() as u32);
+            visits[edge.target] = Visit::OnPath(narrow::<u32>(path.len()));
             stack.push((edge.target, self.edges(edge.target, Place::Later)));
             is_new = true;
         }
@@ -133,11 +134,11 @@ impl Unpadded<'_> {
         let dfa = self.dfa;
         let can_be_last = self.test_of_last_edges();
         let last_edge = |key: u64| {
-            let mut row = dfa.row(StateId::new(key as u32)).iter();
+            let mut row = dfa.row(StateId::new(narrow(key))).iter();
             row.find(|edge| can_be_last(edge))
         };
         let expand = |key, row: &mut PackedRow| {
-            let edges = dfa.row(StateId::new(key as u32)).iter();
+            let edges = dfa.row(StateId::new(narrow(key))).iter();
             row.extend(edges.map(|edge| (edge.symbol, edge.target.as_u64())));
             Label::from(last_edge(key).is_some())
         };

@@ -4,6 +4,7 @@ use super::slots::Slots;
 use super::value_table::ValueTable;
 use crate::automata::vectorized::prefetch;
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// In place of a number plus one. It is zero so that a new table comes zeroed from the allocator.
 const ABSENT: u32 = 0;
@@ -74,7 +75,7 @@ impl KeyTable {
         match self {
             KeyTable::Hashed { table, .. } => table.prefetch(keys),
             KeyTable::Direct { numbers, .. } => {
-                keys.for_each(|&key| prefetch(numbers, key as usize));
+                keys.for_each(|&key| prefetch(numbers, narrow::<usize>(key)));
             }
         }
     }
@@ -83,7 +84,7 @@ impl KeyTable {
     pub fn find(&self, key: u64) -> Option<u32> {
         match self {
             KeyTable::Hashed { table, .. } => table.find(&key),
-            KeyTable::Direct { numbers, .. } => numbers[key as usize].checked_sub(1),
+            KeyTable::Direct { numbers, .. } => numbers[narrow::<usize>(key)].checked_sub(1),
         }
     }
 
@@ -93,10 +94,10 @@ impl KeyTable {
         match self {
             KeyTable::Hashed { table, .. } => table.intern(key),
             KeyTable::Direct { keys, numbers } => {
-                let number = &mut numbers[key as usize];
+                let number = &mut numbers[narrow::<usize>(key)];
                 if *number == ABSENT {
                     keys.push(key);
-                    *number = keys.len() as u32;
+                    *number = narrow::<u32>(keys.len());
                 }
                 *number - 1
             }
@@ -121,11 +122,11 @@ impl KeyTable {
         if *bound > most_direct.min(u32::MAX as usize) as u64 {
             return table.make_room(more, meter);
         }
-        meter.reserve(*bound as usize * size_of::<u32>())?;
+        meter.reserve_each(narrow::<usize>(*bound), size_of::<u32>())?;
         let keys = table.take_values();
-        let mut numbers = vec![ABSENT; *bound as usize];
+        let mut numbers = vec![ABSENT; narrow::<usize>(*bound)];
         for (number, &key) in (1..).zip(&keys) {
-            numbers[key as usize] = number;
+            numbers[narrow::<usize>(key)] = number;
         }
         *self = KeyTable::Direct { keys, numbers };
         Ok(())

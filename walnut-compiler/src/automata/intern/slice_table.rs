@@ -6,6 +6,7 @@ use super::slots::Slots;
 use crate::automata::hash::hash_slice;
 use crate::automata::vectorized::prefetch;
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// For its offset, its hash and its slots.
 const BYTES_BESIDE_SLICE: usize = 20;
@@ -115,7 +116,7 @@ impl SliceTable {
         match self.slots.find(hash, is_it) {
             Ok(number) => number,
             Err(vacancy) => {
-                let number = self.len() as u32;
+                let number = narrow::<u32>(self.len());
                 self.slots.fill(vacancy, number);
                 self.append(slice);
                 self.hashes.push(hash);

@@ -8,6 +8,7 @@ use std::hint::select_unpredictable;
 
 use crate::automata::vectorized::prefetch;
 use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::narrowing::narrow;
 
 /// A slot that holds no entry. It is zero so that a new table comes zeroed from the allocator.
 const FREE: u32 = 0;
@@ -47,7 +48,7 @@ impl Slots {
             return Err(Stop::TooLarge("it has more than 2^30 states"));
         }
         let size = Slots::size_for(entries);
-        meter.reserve(size * size_of::<u32>())?;
+        meter.reserve_each(size, size_of::<u32>())?;
         Ok(Slots::of_size(size))
     }
 
@@ -80,7 +81,7 @@ impl Slots {
 
     #[inline(always)]
     fn mask(&self) -> u32 {
-        (self.slots.len() - 1) as u32
+        narrow::<u32>(self.slots.len() - 1)
     }
 
     /// The number of the entry with this hash that `is_wanted`.
@@ -117,7 +118,7 @@ impl Slots {
     pub fn likely_number(&self, hash: u32) -> usize {
         let mask = self.mask();
         let mut likely = FREE;
-        for probe in (0..USUAL_PROBES as u32).rev() {
+        for probe in (0..narrow::<u32>(USUAL_PROBES)).rev() {
             let held = self.slots[(hash.wrapping_add(probe) & mask) as usize];
             likely = select_unpredictable((held ^ hash) & !mask == 0, held, likely);
         }
@@ -144,7 +145,7 @@ impl Slots {
             for &hash in &hashes {
                 self.prefetch(hash);
             }
-            for (number, hash) in (first as u32..).zip(hashes.drain(..)) {
+            for (number, hash) in (narrow::<u32>(first)..).zip(hashes.drain(..)) {
                 if let Err(vacancy) = self.find(hash, |_| false) {
                     self.fill(vacancy, number);
                 }

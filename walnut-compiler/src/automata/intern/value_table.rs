@@ -6,6 +6,7 @@ use super::slots::Slots;
 use crate::automata::hash::hash_value;
 use crate::automata::vectorized::prefetch;
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 pub(crate) struct ValueTable<Value> {
     values: Vec<Value>,
@@ -64,7 +65,7 @@ impl<Value: Eq + Hash> ValueTable<Value> {
         match self.slots.find(hash_value(&value), is_it) {
             Ok(number) => number,
             Err(vacancy) => {
-                let number = self.values.len() as u32;
+                let number = narrow::<u32>(self.values.len());
                 self.slots.fill(vacancy, number);
                 self.values.push(value);
                 number

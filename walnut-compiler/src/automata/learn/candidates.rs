@@ -4,6 +4,7 @@
 //! predecessors apart. So the candidates are the suffixes of the tree, lengthened by one symbol.
 
 use super::suffixes::{EMPTY_SUFFIX, SuffixId};
+use crate::base::narrowing::narrow;
 
 pub(super) struct Candidates {
     /// Suffixes that no probe has tried.
@@ -27,7 +28,8 @@ impl Candidates {
     #[inline(always)]
     pub fn note_met(&mut self, suffixes: usize) {
         let known = self.is_in_tree.len();
-        self.untried.extend(known as SuffixId..suffixes as SuffixId);
+        self.untried
+            .extend(narrow::<SuffixId>(known)..narrow::<SuffixId>(suffixes));
         self.is_in_tree.resize(suffixes, false);
     }
 

@@ -21,6 +21,7 @@ use crate::automata::explore_packed::PackedRow;
 use crate::automata::search::Search;
 use crate::automata::{Dfa, Label, Product, StateId, Symbol, Truth, cost};
 use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::narrowing::narrow;
 
 /// The bits of a packed [`Position`]. Fewer than 64, so that no shift is by a whole `u64`.
 const MOST_KEY_BITS: u32 = 63;
@@ -94,7 +95,7 @@ impl CounterTrack {
 /// The base: no accepting state may be reachable by symbols in which the digit of `n` is 0.
 fn check_base(guess: &Dfa, counter: CounterTrack, meter: &Meter) -> MeteredResult<Vec<Suspects>> {
     let expand = |key, row: &mut PackedRow| {
-        let state = StateId::new(key as u32);
+        let state = StateId::new(narrow(key));
         for edge in guess.row(state) {
             if counter.digit(edge.symbol) == 0 {
                 row.push((edge.symbol, edge.target.as_u64()));
@@ -144,7 +145,7 @@ impl Packing {
         let mut take_low = |bits: u32| {
             let field = key & ((1 << bits) - 1);
             key >>= bits;
-            StateId::new(field as u32)
+            StateId::new(narrow::<u32>(field))
         };
         let guess_at_n = take_low(self.guess_bits);
         let guess_at_m = take_low(self.guess_bits);
@@ -153,7 +154,7 @@ impl Packing {
             guess_at_n,
             guess_at_m,
             step_at_n,
-            successor: StateId::new(key as u32),
+            successor: StateId::new(narrow(key)),
         }
     }
 }

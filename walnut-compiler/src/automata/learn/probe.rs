@@ -12,6 +12,7 @@ use crate::automata::intern::SliceTable;
 use crate::automata::square::transpose;
 use crate::automata::stepper::compact;
 use crate::automata::vectorized::vectorized;
+use crate::base::narrowing::narrow;
 use crate::base::parallel::map_chunks;
 
 /// The most suffixes of one probe: the bits of a vector register.
@@ -162,7 +163,7 @@ impl Probe {
         for (answer, prefix) in answers.iter_mut().zip(range) {
             let mut union = Answers::default();
             compact::for_each_member(
-                prefixes.get(prefix as PrefixId),
+                prefixes.get(narrow::<PrefixId>(prefix)),
                 self.blocks,
                 #[inline(always)]
                 |state| {
@@ -185,7 +186,7 @@ impl Probe {
         let mut answers = vec![Answers::default(); range.len()];
         let (tables_by_block, _) = self.by_byte.as_chunks::<BYTES_PER_BLOCK>();
         for (answer, prefix) in answers.iter_mut().zip(range) {
-            let set = prefixes.get(prefix as PrefixId);
+            let set = prefixes.get(narrow::<PrefixId>(prefix));
             if set.len() < self.blocks {
                 let add = |state: usize| *answer = answer.union(&self.by_state[state]);
                 compact::for_each_member(set, self.blocks, add);
@@ -194,7 +195,7 @@ impl Probe {
             for (&block, tables) in set.iter().zip(tables_by_block) {
                 let mut union = *answer;
                 for (index, table) in tables.iter().enumerate() {
-                    let byte = (block >> (index * BYTE_BITS)) as u8;
+                    let byte = block.to_le_bytes()[index];
                     union = union.union(&table[usize::from(byte)]);
                 }
                 *answer = union;

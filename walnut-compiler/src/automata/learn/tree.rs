@@ -9,6 +9,7 @@ use crate::automata::intern::SliceTable;
 use crate::automata::stepper::compact::meets;
 use crate::automata::{StateId, cost};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// Prefixes are numbered as they are met. Those that reach equal sets are one prefix.
 pub(super) type PrefixId = u32;
@@ -178,7 +179,7 @@ impl Tree {
     ) {
         let mut steps = 0;
         let keeps_accepted = suffixes.passes(self.representative_set(state), test, &mut steps);
-        let first_child = self.nodes.len() as NodeIndex;
+        let first_child = narrow::<NodeIndex>(self.nodes.len());
         self.nodes.extend([Node::Leaf(state); 2]);
         let old = &mut self.states[state];
         self.nodes[old.leaf as usize] = Node::Test { test, first_child };

@@ -26,7 +26,7 @@ const WORKING_BYTES_PER_STATE: usize = 32;
 impl Dfa {
     /// The minimal automaton without dead states, canonically numbered.
     pub fn minimized(self, meter: &Meter) -> MeteredResult<Dfa> {
-        meter.reserve(self.states() * WORKING_BYTES_PER_STATE)?;
+        meter.reserve_each(self.states(), WORKING_BYTES_PER_STATE)?;
         let is_canonical = self.is_canonical();
         let fingerprints = fingerprints(&self, meter)?;
         let surely_live = fingerprints.iter().map(|&own| own != 0).collect();

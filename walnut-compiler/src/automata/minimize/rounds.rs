@@ -9,6 +9,7 @@ use crate::automata::intern::Slots;
 use crate::automata::vectorized::prefetch;
 use crate::automata::{StateId, cost};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::{low_half, narrow};
 
 /// Rounds give way to the worklist once they have revisited each state this often on average,
 /// which keeps the time lost on a deep automaton linear.
@@ -76,10 +77,10 @@ impl Rounds {
         for (place, (&state, &signature)) in self.active.iter().zip(&self.signatures).enumerate() {
             self.prefetch_after(place, &firsts);
             let has_signature = |other: u32| self.signatures[other as usize] == signature;
-            let representative = match firsts.find(signature as u32, has_signature) {
+            let representative = match firsts.find(low_half(signature), has_signature) {
                 Ok(first) => self.active[first as usize],
                 Err(vacancy) => {
-                    firsts.fill(vacancy, place as u32);
+                    firsts.fill(vacancy, narrow::<u32>(place));
                     state
                 }
             };
@@ -98,9 +99,9 @@ impl Rounds {
         if firsts.is_large()
             && let Some(&far) = self.signatures.get(place + 2 * PREFETCH_DISTANCE)
         {
-            firsts.prefetch(far as u32);
+            firsts.prefetch(low_half(far));
             let near = self.signatures[place + PREFETCH_DISTANCE];
-            let first = firsts.likely_number(near as u32);
+            let first = firsts.likely_number(low_half(near));
             prefetch(&self.signatures, first);
             prefetch(&self.active, first);
         }

@@ -7,6 +7,7 @@
 use super::partition::Partition;
 use crate::automata::{StateId, cost};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// The name of a class during this refinement: an index of `Worklist::spans`.
 type ClassId = u32;
@@ -76,11 +77,11 @@ impl Worklist {
         for (class, span) in (0..).zip(&spans) {
             for (index, &state) in (span.start..).zip(&members[span.start..span.end]) {
                 class_of[state] = class;
-                position[state] = index as u32;
+                position[state] = narrow::<u32>(index);
             }
         }
         Worklist {
-            pending: (0..spans.len() as ClassId).collect(),
+            pending: (0..narrow::<ClassId>(spans.len())).collect(),
             members,
             position,
             spans,
@@ -125,7 +126,7 @@ impl Worklist {
         let mut previous = fresh_signature.unwrap_or(self.signed[0].signature);
         for (index, signed) in (span.first_stale..).zip(&self.signed) {
             self.members[index] = signed.state;
-            self.position[signed.state] = index as u32;
+            self.position[signed.state] = narrow::<u32>(index);
             if signed.signature != previous {
                 cuts.push(index);
                 previous = signed.signature;
@@ -147,7 +148,7 @@ impl Worklist {
         self.spans[class as usize] = largest;
         let mut moved = Vec::new();
         for part in parts.filter(|part| part.start != largest.start) {
-            let new_class = self.spans.len() as ClassId;
+            let new_class = narrow::<ClassId>(self.spans.len());
             self.spans.push(part);
             let members = &self.members[part.start..part.end];
             for &state in members {
@@ -175,7 +176,7 @@ impl Worklist {
         span.first_stale -= 1;
         let displaced = self.members[span.first_stale];
         self.members.swap(position, span.first_stale);
-        self.position[displaced] = position as u32;
-        self.position[state] = span.first_stale as u32;
+        self.position[displaced] = narrow::<u32>(position);
+        self.position[state] = narrow::<u32>(span.first_stale);
     }
 }

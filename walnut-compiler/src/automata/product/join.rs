@@ -7,6 +7,7 @@
 use crate::automata::alphabet::Selection;
 use crate::automata::{Alphabet, Dfa, Edge, StateId, Symbol, cost};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// An index of this many cells is cheap to fill, however few transitions there are.
 const SMALL_INDEX: usize = 1 << 12;
@@ -41,7 +42,7 @@ impl Join {
         };
         let cells = right.states().saturating_mul(join.keys);
         if cells <= SMALL_INDEX + MOST_CELLS_PER_EDGE * right.transitions() {
-            meter.reserve(cells * size_of::<u32>())?;
+            meter.reserve_each(cells, size_of::<u32>())?;
             meter.spend(cost::light_pass(cells))?;
             join.index = join.build_index(right);
         }
@@ -52,7 +53,7 @@ impl Join {
         let mut index = Vec::with_capacity(right.states() * self.keys + 1);
         for &[row_start, row_end] in right.offsets.array_windows() {
             let mut position = row_start;
-            for key in 0..self.keys as u32 {
+            for key in 0..narrow::<u32>(self.keys) {
                 index.push(position);
                 let next_key_start = Symbol::new((key + 1) * self.symbols_per_key);
                 while position < row_end && right.edges[position as usize].symbol < next_key_start {
@@ -60,7 +61,7 @@ impl Join {
                 }
             }
         }
-        index.push(right.transitions() as u32);
+        index.push(narrow::<u32>(right.transitions()));
         index
     }
 

@@ -10,6 +10,7 @@ use crate::automata::explore_packed::PackedRow;
 use crate::automata::intern::KeyTable;
 use crate::automata::{Dfa, Edge, Label, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::{narrow, saturating_usize};
 
 /// A table with a slot for each of this many pairs is cheap to clear, whatever the operands.
 const SMALL_DIRECT_TABLE: u64 = 1 << 14;
@@ -119,8 +120,8 @@ impl<'a> Pairs<'a> {
         let bound = (self.left.states() as u64 + 1).saturating_mul(1 << self.right_bits);
         let edges = (self.left.transitions() + self.right.transitions()) as u64;
         let mut table = if bound <= SMALL_DIRECT_TABLE + MOST_DIRECT_SLOTS_PER_EDGE * edges {
-            meter.reserve(bound as usize * size_of::<u32>())?;
-            KeyTable::direct(bound as usize)
+            meter.reserve_each(saturating_usize(bound), size_of::<u32>())?;
+            KeyTable::direct(narrow::<usize>(bound))
         } else {
             KeyTable::below(bound)
         };
@@ -152,14 +153,14 @@ impl<'a> Pairs<'a> {
 
     #[inline(always)]
     fn left_of(&self, pair: u64) -> StateId {
-        let stored = (pair >> self.right_bits) as u32;
+        let stored = narrow::<u32>(pair >> self.right_bits);
         StateId::new(stored.wrapping_sub(1))
     }
 
     #[inline(always)]
     fn right_of(&self, pair: u64) -> StateId {
         let mask = (1 << self.right_bits) - 1;
-        let stored = (pair & mask) as u32;
+        let stored = narrow::<u32>(pair & mask);
         StateId::new(stored.wrapping_sub(1))
     }
 

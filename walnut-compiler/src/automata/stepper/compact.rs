@@ -8,6 +8,7 @@ use super::Stepper;
 use super::patterns::{Patterns, SparsePatterns};
 use crate::automata::bit_set::{self, BLOCK_BITS, Block};
 use crate::automata::{Label, StateId, Symbol, cost, halves};
+use crate::base::narrowing::narrow;
 
 /// Sets of up to this many blocks are always bits: a list could save next to nothing.
 const SHORT_SET_BLOCKS: usize = 6;
@@ -81,7 +82,7 @@ impl Stepper {
         if !self.has_lists() {
             return set.to_vec();
         }
-        list_or_bits(set, 0..self.blocks as u32, &mut Vec::new()).to_vec()
+        list_or_bits(set, 0..narrow::<u32>(self.blocks), &mut Vec::new()).to_vec()
     }
 
     /// The compact form of `members`, which are in order.
@@ -171,7 +172,7 @@ impl Stepper {
                 tally.add(self.labels[state]);
                 for entry in patterns.of(state) {
                     scratch.row.cells[entry.cell as usize] |= entry.bits;
-                    let block = entry.cell / BLOCK_BITS as u32;
+                    let block = entry.cell / narrow::<u32>(BLOCK_BITS);
                     if scratch.touched[block as usize] == 0 {
                         scratch.touched_blocks.push(block);
                     }
@@ -196,7 +197,8 @@ impl Scratch {
             }
             *touched = block;
         }
-        self.touched_blocks.extend(0..self.touched.len() as u32);
+        self.touched_blocks
+            .extend(0..narrow::<u32>(self.touched.len()));
     }
 
     /// Visits each successor that has a touched cell, and clears it. Returns the steps taken.
@@ -221,7 +223,7 @@ impl Scratch {
                     steps += row.hand_over(first_cell, blocks, visit);
                     first_cell = cell - cell % blocks;
                 }
-                row.filled.push((cell - first_cell) as u32);
+                row.filled.push(narrow::<u32>(cell - first_cell));
             });
         }
         steps + row.hand_over(first_cell, blocks, visit)

@@ -7,6 +7,7 @@ use super::compact::{Scratch, Stepped};
 use super::sliced::{LANES, SlicedScratch};
 use crate::automata::intern::SliceTable;
 use crate::automata::{Symbol, bit_set};
+use crate::base::narrowing::narrow;
 
 /// Whether a batch pays is judged by one of its sets, and no more often than once in so many.
 const SETS_BETWEEN_JUDGEMENTS: usize = 8;
@@ -38,7 +39,7 @@ impl Expander {
         sets: &SliceTable,
         waiting: Range<usize>,
     ) -> (usize, usize) {
-        let first = sets.get(waiting.start as u32);
+        let first = sets.get(narrow::<u32>(waiting.start));
         let count = waiting.len().min(LANES);
         let is_judged =
             self.current.is_none() || waiting.start.is_multiple_of(SETS_BETWEEN_JUDGEMENTS);
@@ -47,7 +48,9 @@ impl Expander {
             && let Some(cost) = stepper.sliced_cost()
             && cost < count * bit_set::size(first) * stepper.member_cost
         {
-            let batch = waiting.take(count).map(|number| sets.get(number as u32));
+            let batch = waiting
+                .take(count)
+                .map(|number| sets.get(narrow::<u32>(number)));
             stepper.step_sliced(batch, &mut self.sliced);
             self.current = None;
             return (count, cost);

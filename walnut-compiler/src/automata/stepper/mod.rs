@@ -33,7 +33,7 @@ impl Stepper {
     pub fn new(nfa: &Nfa, meter: &Meter) -> MeteredResult<Self> {
         let blocks = bit_set::blocks_for(nfa.states());
         let symbols = nfa.alphabet.size() as usize;
-        let width = blocks * symbols;
+        let width = blocks.saturating_mul(symbols);
         let patterns = Patterns::new(nfa, width, meter)?;
         Ok(Stepper {
             blocks,

@@ -8,6 +8,7 @@ use crate::automata::bit_set::{self, BLOCK_BITS, Block};
 use crate::automata::dfa::row_range;
 use crate::automata::{Nfa, cost};
 use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::narrowing::narrow;
 
 /// Patterns are kept whole if at least one cell in this many is not zero, since vector
 /// instructions add several cells in the time of one entry of a list.
@@ -82,7 +83,7 @@ impl Draft {
     #[inline(always)]
     fn add(&mut self, cell: usize, bits: Block) {
         if self.cells[cell] == 0 {
-            self.used.push(cell as u32);
+            self.used.push(narrow::<u32>(cell));
         }
         self.cells[cell] |= bits;
     }
@@ -106,17 +107,18 @@ pub(super) enum Patterns {
 impl Patterns {
     /// `width` is the number of cells in a row.
     pub fn new(nfa: &Nfa, width: usize, meter: &Meter) -> MeteredResult<Self> {
-        if width > u32::MAX as usize {
+        if width >= u32::MAX as usize {
             let reason = "it has too many states for so wide an alphabet";
             return Err(Stop::TooLarge(reason));
         }
-        meter.reserve(width * size_of::<Block>() + nfa.transitions() * size_of::<Entry>())?;
+        meter.reserve_each(width, size_of::<Block>())?;
+        meter.reserve_each(nfa.transitions(), size_of::<Entry>())?;
         let sparse = SparsePatterns::new(nfa, width, meter)?;
-        let dense_cells = nfa.states() * width;
+        let dense_cells = nfa.states().saturating_mul(width);
         if dense_cells > MOST_CELLS_PER_ENTRY * sparse.entries.len() {
             return Ok(Patterns::Sparse(sparse));
         }
-        meter.reserve(dense_cells * size_of::<Block>())?;
+        meter.reserve_each(dense_cells, size_of::<Block>())?;
         Ok(Patterns::Dense(sparse.to_dense(nfa.states(), width)))
     }
 

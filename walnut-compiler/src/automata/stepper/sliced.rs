@@ -9,6 +9,7 @@ use super::patterns::Patterns;
 use crate::automata::bit_set::{self, BLOCK_BITS, Block};
 use crate::automata::square::{Square, transpose};
 use crate::automata::{Label, Symbol, cost};
+use crate::base::narrowing::narrow;
 
 /// The sets of one batch.
 pub(crate) const LANES: usize = BLOCK_BITS;
@@ -118,7 +119,7 @@ impl Stepper {
             if self.has_lists() {
                 visit(
                     Symbol::new(symbol),
-                    list_or_bits(successor, 0..self.blocks as u32, list),
+                    list_or_bits(successor, 0..narrow::<u32>(self.blocks), list),
                 );
             } else {
                 visit(Symbol::new(symbol), successor);

@@ -9,6 +9,7 @@ use super::first_pass::FirstPass;
 use super::splitters::{Purpose, Splitters, tuples_of};
 use crate::automata::{Alphabet, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::codegen::machine::{Machine, bytes_to_hold};
 
 /// A bimachine may have this many entries, or a few for each cell of the automaton's own table.
@@ -68,7 +69,8 @@ impl Bimachine {
             most_digits: usize::MAX,
             table_bytes: &table_bytes,
         };
-        let last_member = |member: &Option<usize>| member.map_or(0, |member| member as u32 + 1);
+        let last_member =
+            |member: &Option<usize>| member.map_or(0, |member| narrow::<u32>(member) + 1);
         let mut bimachine = Bimachine {
             splitters: Splitters::best(&purpose, meter)?,
             sets: pass.sets(),
@@ -100,7 +102,7 @@ impl Bimachine {
             .last()
             .expect("a function has a result")
             .clone();
-        let chunk_of = |index| (&result.chunks.get(index).digits[..], index as u32);
+        let chunk_of = |index| (&result.chunks.get(index).digits[..], narrow::<u32>(index));
         let chunks: FxHashMap<&[usize], u32> = (0..result.radix()).map(chunk_of).collect();
         for string in strings {
             meter.spend(string.len() * self.sets * (self.members + 1))?;
@@ -110,7 +112,7 @@ impl Bimachine {
                     steps.push(pass.step(set, symbol));
                     set = steps[steps.len() - 1].next_set;
                 }
-                self.next_sets.push(set as u32);
+                self.next_sets.push(narrow::<u32>(set));
                 let entries = self.results.len() + self.members;
                 for mut member in 0..steps[steps.len() - 1].sources.len() {
                     let mut digits = Vec::new();
@@ -121,7 +123,7 @@ impl Bimachine {
                     if !self.begins_low {
                         digits.reverse();
                     }
-                    self.sources.push(member as u32);
+                    self.sources.push(narrow::<u32>(member));
                     self.results.push(chunks[&digits[..]]);
                 }
                 self.sources.resize(entries, 0);

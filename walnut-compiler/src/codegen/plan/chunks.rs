@@ -3,6 +3,7 @@
 //! Only valid strings are listed. In a system such as Fibonacci's they are few, so that a table of
 //! a given size can read longer chunks.
 
+use crate::base::narrowing::narrow;
 use crate::codegen::codec::Codec;
 use crate::codegen::full_table::StateNumber;
 
@@ -27,7 +28,9 @@ impl Chunks {
     pub fn single_digits(codec: &Codec) -> Chunks {
         let empty = Chunk {
             digits: Vec::new(),
-            ends: (0..codec.valid_states() as StateNumber).map(Some).collect(),
+            ends: (0..narrow::<StateNumber>(codec.valid_states()))
+                .map(Some)
+                .collect(),
         };
         Chunks(
             (0..codec.radix)
@@ -89,7 +92,7 @@ impl Chunk {
         let places = (digits_below..digits_below + self.digits.len()).rev();
         let signed = |(place, &digit): (usize, &usize)| match place % 2 {
             0 => digit.cast_signed(),
-            _ => -digit.cast_signed(),
+            _ => digit.cast_signed().strict_neg(),
         };
         places.zip(&self.digits).map(signed).collect()
     }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use walnut_runtime::internal::Width;
 
 use super::levels::Row;
+use crate::base::narrowing::narrow;
 
 /// A row has at most about this many guesses for each of its ranges. Then a guess is seldom too
 /// small by two.
@@ -55,7 +56,7 @@ impl Finder {
                 .iter()
                 .map(|line| line.corrections)
                 .fold(1, usize::max),
-            shifts: lines.iter().map(|line| line.shift as u8).collect(),
+            shifts: lines.iter().map(|line| narrow::<u8>(line.shift)).collect(),
             guesses: Vec::new(),
             bounds: Vec::new(),
         };
@@ -92,7 +93,7 @@ impl Line {
     /// `starts` increase from 0, and the last range ends at `largest`.
     fn new(starts: Vec<u128>, largest: u128) -> Line {
         // A bucket that is no wider than any range has at most one start inside it.
-        let sizes = starts.windows(2).map(|pair| pair[1] - pair[0]);
+        let sizes = starts.windows(2).map(|pair| pair[1].strict_sub(pair[0]));
         let exact_shift = sizes.min().unwrap_or(largest.max(1)).ilog2();
         let most_buckets = (BUCKETS_PER_RANGE * starts.len().max(1)).next_power_of_two();
         let bits = u128::BITS - largest.leading_zeros();
@@ -110,8 +111,9 @@ impl Line {
         for bucket in 0..=largest >> shift {
             let least = bucket << shift;
             let guess = range_of(least);
-            corrections = corrections.max(range_of(least + ((1 << shift) - 1)) - guess);
-            guesses.push(guess as u32);
+            let greatest = least | !(u128::MAX << shift);
+            corrections = corrections.max(range_of(greatest) - guess);
+            guesses.push(narrow::<u32>(guess));
         }
         Line {
             starts,

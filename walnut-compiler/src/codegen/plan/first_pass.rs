@@ -93,7 +93,10 @@ impl FirstPass {
         let radix = machine.codecs[machine.tracks() - 1].radix;
         let symbols = machine.alphabet.size() as usize / radix;
         meter.spend(machine.next.len())?;
-        meter.reserve(machine.states() * symbols * size_of::<Vec<()>>())?;
+        meter.reserve_each(
+            machine.states().saturating_mul(symbols),
+            size_of::<Vec<()>>(),
+        )?;
         let automaton = Oriented::new(machine, radix, begins_low != machine.reads_lsd);
         let mut pass = FirstPass {
             symbols,

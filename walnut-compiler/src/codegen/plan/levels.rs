@@ -9,6 +9,7 @@ use walnut_runtime::internal::Width;
 use super::chunks::Chunks;
 use super::finder::Finder;
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::codegen::codec::Codec;
 use crate::codegen::full_table::StateNumber;
 
@@ -107,9 +108,9 @@ impl Levels {
             let mut ranges = vec![0; radix];
             let mut next_rows = vec![0; radix];
             for (index, range) in row.ranges.iter().enumerate() {
-                chunks[index] = range.chunk as u32;
-                ranges[range.chunk] = index as u32 + 1;
-                next_rows[index] = range.next_row as u32;
+                chunks[index] = narrow::<u32>(range.chunk);
+                ranges[range.chunk] = narrow::<u32>(index) + 1;
+                next_rows[index] = narrow::<u32>(range.next_row);
             }
             if needs_chunks {
                 self.chunks.extend(chunks);
@@ -129,7 +130,7 @@ fn row_kinds(codec: &Codec) -> Vec<RowKind> {
         descends,
         is_at_zero,
     };
-    let states = 0..codec.valid_states() as StateNumber;
+    let states = 0..narrow::<StateNumber>(codec.valid_states());
     if !codec.is_signed {
         return states.map(|state| kind(state, false, false)).collect();
     }
@@ -208,7 +209,12 @@ fn rows_by_place(
     meter: &Meter,
 ) -> MeteredResult<Vec<Vec<Row>>> {
     let kinds = row_kinds(codec);
-    meter.reserve(places * kinds.len() * chunks.count() * size_of::<Range>())?;
+    meter.reserve_each(
+        places
+            .saturating_mul(kinds.len())
+            .saturating_mul(chunks.count()),
+        size_of::<Range>(),
+    )?;
     let mut below: Vec<Size> = kinds.iter().map(|kind| kind.empty_strings(codec)).collect();
     let mut by_place = Vec::new();
     for place in 0..places {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::codegen::codec::Codec;
 use crate::codegen::full_table::StateNumber;
 use crate::codegen::machine::Machine;
@@ -27,7 +28,7 @@ pub(super) fn digits_that_matter(machine: &Machine, meter: &Meter) -> MeteredRes
 /// After so many digits, the state no longer depends on the one before them.
 fn digits_to_forget(machine: &Machine, meter: &Meter) -> MeteredResult<Option<usize>> {
     // Two states are in one class if every string of `digits` digits leads them to one state.
-    let mut classes: Vec<StateNumber> = (0..machine.states() as StateNumber).collect();
+    let mut classes: Vec<StateNumber> = (0..narrow::<StateNumber>(machine.states())).collect();
     let mut class_count = machine.states();
     for digits in 0..MOST_DIGITS {
         if class_count == 1 {
@@ -39,7 +40,7 @@ fn digits_to_forget(machine: &Machine, meter: &Meter) -> MeteredResult<Option<us
             let row = machine
                 .columns()
                 .map(|column| classes[column[state] as usize]);
-            let unused = numbers.len() as StateNumber;
+            let unused = narrow::<StateNumber>(numbers.len());
             *numbers.entry(row.collect::<Vec<_>>()).or_insert(unused)
         };
         classes = (0..machine.states()).map(class_of).collect();

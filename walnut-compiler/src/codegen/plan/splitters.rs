@@ -11,6 +11,7 @@ use super::chunks::Chunks;
 use super::levels::Levels;
 use crate::automata::{Alphabet, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::machine::place_order;
 
@@ -173,7 +174,12 @@ impl Splitters {
         begins_low: bool,
     ) -> MeteredResult<Vec<Vec<Symbol>>> {
         let splitters = &self.by_track[..tracks];
-        let tuples = Alphabet::new(splitters.iter().map(|own| own.radix() as u32).collect())?;
+        let tuples = Alphabet::new(
+            splitters
+                .iter()
+                .map(|own| narrow::<u32>(own.radix()))
+                .collect(),
+        )?;
         let string_of = |tuple| {
             let indices = tuples.digits(tuple).zip(splitters);
             let chunks: Vec<_> = indices
@@ -181,7 +187,11 @@ impl Splitters {
                 .collect();
             let symbol_at = |place| {
                 let position = self.length - 1 - place;
-                digits.symbol(chunks.iter().map(|chunk| chunk.digits[position] as u32))
+                digits.symbol(
+                    chunks
+                        .iter()
+                        .map(|chunk| narrow::<u32>(chunk.digits[position])),
+                )
             };
             place_order(self.length, begins_low)
                 .map(symbol_at)

@@ -5,6 +5,7 @@ use walnut_runtime::internal::Width;
 use super::low_digits::digits_that_matter;
 use super::splitters::{Purpose, Splitters, tuples_of};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::full_table::StateNumber;
 use crate::codegen::machine::Machine;
@@ -64,7 +65,7 @@ fn chunk_table(
         meter.spend(string.len() * (machine.states() + STEPS_PER_DIGIT))?;
         // The new column starts with every state, and steps them all through the digits.
         let column_start = table.len();
-        table.extend(0..machine.states() as StateNumber);
+        table.extend(0..narrow::<StateNumber>(machine.states()));
         for symbol in string {
             let next = machine.column(symbol);
             for state in &mut table[column_start..] {

@@ -13,6 +13,7 @@ use walnut_runtime::internal::Summary;
 use super::machine::Machine;
 use crate::automata::Label;
 use crate::base::meter::{MeteredResult, Stop};
+use crate::base::narrowing::narrow;
 use crate::logic::Literal;
 use crate::numeration::Automaton;
 use period::PeriodSearch;
@@ -117,7 +118,7 @@ impl Shortcut {
             key /= modulus;
             values.push(match summary {
                 Summary::Value => (self.least.next_multiple_of(modulus) + digit) as u128,
-                Summary::Ones => u128::MAX.unbounded_shr(u128::BITS - digit as u32),
+                Summary::Ones => u128::MAX.unbounded_shr(u128::BITS - narrow::<u32>(digit)),
             });
         }
         values.reverse();

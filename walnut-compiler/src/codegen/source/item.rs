@@ -46,7 +46,7 @@ impl SourceItem<'_> {
     ) -> Result<Written<'a>> {
         let meter = logic.operations.meter();
         let machine = Machine::on_numbers(self.automaton, meter)?;
-        meter.reserve(BYTES_PER_CELL * machine.next.len())?;
+        meter.reserve_each(machine.next.len(), BYTES_PER_CELL)?;
         let signature = self.signature(&machine, function_names, meter)?;
         let comment = self.comment(syntax, &machine, &signature);
         let opening = [&comment[..], &syntax.function_opening(&signature)].concat();
@@ -77,7 +77,7 @@ impl SourceItem<'_> {
                         error.hinting("the macro `walnut!` can search for its result instead")
                     );
                 };
-                meter.reserve(BYTES_PER_CELL * bimachine.results.len())?;
+                meter.reserve_each(bimachine.results.len(), BYTES_PER_CELL)?;
                 code.function(&opening, |code| {
                     solve(code, &bimachine, &machine.codecs, arguments, result)
                 });

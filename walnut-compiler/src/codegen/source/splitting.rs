@@ -6,6 +6,7 @@ use walnut_runtime::internal::{Chunking, Width};
 use super::bases::{by_division, by_one_addition};
 use super::code::{Code, Layout, Table};
 use super::syntax::{Order, Type, Variable, operand};
+use crate::base::narrowing::narrow;
 use crate::codegen::codec::Codec;
 use crate::codegen::plan::{Levels, Splitter, Splitters};
 
@@ -130,7 +131,7 @@ impl LevelLayout<'_> {
 
     pub fn bounds(&self, code: &mut Code, radix: usize) -> Option<Table> {
         let finder = &self.levels.narrow;
-        let bounds: Vec<u64> = finder.bounds.iter().map(|&bound| bound as u64).collect();
+        let bounds: Vec<u64> = finder.bounds.iter().map(|&bound| narrow(bound)).collect();
         let about = (
             "bounds",
             "For each place but the lowest: where each range of numbers starts, less one.",

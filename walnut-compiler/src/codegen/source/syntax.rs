@@ -161,7 +161,7 @@ pub(super) trait Syntax {
 
 /// A variable or a call needs no parentheses as an operand.
 pub(super) fn operand(expression: &str) -> String {
-    let mut depth = 0;
+    let mut depth: usize = 0;
     let is_compound = expression.chars().any(|character| {
         match character {
             '(' | '[' => depth += 1,

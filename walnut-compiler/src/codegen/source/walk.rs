@@ -6,6 +6,7 @@ use super::code::{Code, Layout, Table};
 use super::splitting::split;
 use super::syntax::{Mutability, Order, Type, Variable};
 use crate::automata::Label;
+use crate::base::narrowing::narrow;
 use crate::codegen::machine::Machine;
 use crate::codegen::plan::{Splitters, Stride};
 use crate::numeration::letter_of;
@@ -90,7 +91,7 @@ pub(super) fn walk(
 
 /// The tuple of chunks at `place`, if shifts of less than 64 bits can reach them all.
 fn symbol_by_shifts(code: &Code, splitters: &Splitters, arguments: &[Variable]) -> Option<String> {
-    let highest_place = splitters.places(Width::Bits64) as u32 - 1;
+    let highest_place = narrow::<u32>(splitters.places(Width::Bits64)) - 1;
     let mut terms = Vec::new();
     let mut weight = 1;
     for (splitter, Variable { name, .. }) in splitters.by_track.iter().zip(arguments).rev() {

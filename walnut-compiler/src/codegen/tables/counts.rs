@@ -37,7 +37,10 @@ impl Counts {
         let states = machine.states();
         let full_length = longest(&machine.codecs, Width::Bits64);
         let spacing = spacing(machine, full_length);
-        meter.reserve(size_of::<u64>() * states * (full_length / spacing + 1))?;
+        meter.reserve_each(
+            states.saturating_mul(full_length / spacing + 1),
+            size_of::<u64>(),
+        )?;
         let mut counts = Counts {
             reach: vec![0; (states * (full_length + 1)).div_ceil(8)],
             spacing,

@@ -9,6 +9,7 @@ use crate::algorithms::counts::msd_first;
 use crate::base::diagnostic::Result;
 use crate::base::lattice::STEPS_PER_PRODUCT;
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::plan::Splitters;
 use crate::formats::Matrices;
@@ -37,7 +38,7 @@ pub(crate) fn count_tables(
                 factors.push(factor);
             }
         }
-        starts.push(rows.len() as u32);
+        starts.push(narrow::<u32>(rows.len()));
     }
     let mut writer = Writer::default();
     writer.splitters(&Splitters::single_digits(&codecs, width, meter)?);

@@ -1,5 +1,6 @@
 //! Writes the three types of field in the layout, as the runtime's `Reader` reads them.
 
+use crate::base::narrowing::narrow;
 use crate::codegen::machine::bytes_to_hold;
 
 #[derive(Default)]
@@ -10,7 +11,7 @@ pub(super) struct Writer {
 impl Writer {
     pub fn number(&mut self, number: usize) {
         debug_assert!(u32::try_from(number).is_ok());
-        self.written.extend((number as u32).to_le_bytes());
+        self.written.extend(narrow::<u32>(number).to_le_bytes());
     }
 
     pub fn flag(&mut self, flag: bool) {

@@ -108,7 +108,7 @@ impl Matrices {
         );
         text += &format.definition("v", &[sparse(&self.initial)], 1, size);
         for (symbol, rows) in self.symbols().zip(&self.matrices) {
-            meter.reserve(BYTES_PER_ENTRY * size * size)?;
+            meter.reserve_each(size.saturating_mul(size), BYTES_PER_ENTRY)?;
             meter.spend(size * size)?;
             let name = format.identifier(self.matrix_name(symbol));
             text += &format.definition(&name, rows, size, size);

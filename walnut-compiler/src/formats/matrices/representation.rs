@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 
 use crate::automata::{End, Symbol};
+use crate::base::narrowing::narrow;
 use crate::numeration::{Track, alphabet_of, padding_of};
 
 /// The entries of a row that are not zero, each after its column, in order.
@@ -63,7 +64,7 @@ pub(crate) fn sparse(vector: &[BigInt]) -> Row {
     let mut row = Row::new();
     for (column, entry) in vector.iter().enumerate() {
         if *entry != BigInt::ZERO {
-            row.push((column as u32, entry.clone()));
+            row.push((narrow::<u32>(column), entry.clone()));
         }
     }
     row
@@ -73,7 +74,7 @@ pub(crate) fn sparse(vector: &[BigInt]) -> Row {
 pub(super) fn row_text(row: &[(u32, BigInt)], width: usize, separator: &str) -> String {
     let mut text = String::new();
     let mut entries = row.iter().peekable();
-    for column in 0..width as u32 {
+    for column in 0..narrow::<u32>(width) {
         if column > 0 {
             text.push_str(separator);
         }

@@ -2,6 +2,7 @@
 //! what must be remembered to decide that property, reading the most significant digit first.
 
 use super::maker::DigitRule;
+use crate::base::narrowing::narrow;
 
 /// 1 if the number of 1s is odd. In the Fibonacci system this is the Fibonacci-Thue-Morse word.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -84,7 +85,7 @@ impl DigitRule for TernaryThueMorse {
         } else {
             !here
         };
-        i32::from(next) - i32::from(here) + 1
+        i32::from(1 + u8::from(next) - u8::from(here))
     }
 }
 
@@ -237,8 +238,8 @@ impl CyclicImages {
 
 impl DigitRule for CyclicImages {
     fn after(mut self, [digit]: [i32; 1]) -> Self {
-        let in_image_of_zero = self.image_of_zero.as_bytes()[digit as usize] - b'0';
-        self.letter = (self.letter + i32::from(in_image_of_zero)) % Self::LETTERS;
+        let in_image_of_zero = self.image_of_zero.as_bytes()[narrow::<usize>(digit)] - b'0';
+        self.letter = self.letter.strict_add(in_image_of_zero.into()) % Self::LETTERS;
         self
     }
 

@@ -87,7 +87,7 @@ impl DigitRule<2> for Folding {
         }
         match self {
             Folding::BeforeOne if digit == 1 => Folding::AfterOne(fold),
-            Folding::AfterOne(crease) if digit == 1 => Folding::Known(-crease),
+            Folding::AfterOne(crease) if digit == 1 => Folding::Known(crease.strict_neg()),
             Folding::AfterOne(crease) => Folding::Known(crease),
             Folding::Ended(_) => Folding::Ended(NO_CREASE),
             Folding::BeforeOne | Folding::Known(_) => self,

@@ -7,6 +7,7 @@ use num_bigint::{BigInt, Sign};
 
 use crate::automata::{Dfa, Truth};
 use crate::base::meter::MeteredResult;
+use crate::base::narrowing::narrow;
 use crate::logic::{Projector, Relation, Var, Variables};
 use crate::numeration::System;
 use crate::syntax::ast::Comparison;
@@ -69,7 +70,7 @@ impl Adder<'_> {
         let position_of_one = self.system.digits().partition_point(|&digit| digit < 1);
         match u8::try_from(value) {
             Ok(0) => Some(Vec::new()),
-            Ok(1) => Some(vec![position_of_one as u32]),
+            Ok(1) => Some(vec![narrow::<u32>(position_of_one)]),
             _ => None,
         }
     }

@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use crate::automata::{Dfa, Label};
 use crate::base::diagnostic::Result;
 use crate::base::meter::{Meter, MeteredResult, Stop};
+use crate::base::narrowing::narrow;
 use crate::logic::Relation;
 use crate::logic::formula::calculate;
 use crate::numeration::letter_of;
@@ -38,7 +39,7 @@ impl Letters {
         let mut labels = BTreeSet::from([0]);
         labels.extend(word.dfa.labels());
         let labels: Vec<Label> = labels.into_iter().collect();
-        let rank = |label| labels.partition_point(|&smaller| smaller < label) as Label;
+        let rank = |label| narrow::<Label>(labels.partition_point(|&smaller| smaller < label));
         let relation = word.with_dfa(Dfa::clone(&word.dfa).map_labels(rank));
         let letters = labels.into_iter().filter_map(letter_of);
         Letters {
@@ -55,8 +56,11 @@ impl Letters {
     ) -> Result<Letters> {
         // First each pair of values gets a label, and only the pairs that some indices give are
         // calculated.
-        let width = other.values.len() as Label;
-        if width.checked_mul(self.values.len() as Label).is_none() {
+        let width = narrow::<Label>(other.values.len());
+        if width
+            .checked_mul(narrow::<Label>(self.values.len()))
+            .is_none()
+        {
             return Err(Stop::TooLarge("its terms take 2^32 values").into());
         }
         let pair_label = |left: Label, right: Label| {
@@ -82,7 +86,7 @@ impl Letters {
             let value = calculate(left, operator, right)?;
             let label = label_of_value.entry(value).or_insert_with_key(|value| {
                 values.push(value.clone());
-                values.len() as Label
+                narrow::<Label>(values.len())
             });
             label_of_pair.insert(pair, *label);
         }

@@ -12,6 +12,7 @@ use super::routes::Route;
 use super::shifts::Factors;
 use super::{Node, Planner};
 use crate::base::meter::MeteredResult;
+use crate::base::narrowing::narrow;
 
 /// A context that holds a variable to this much leaves little of a quantifier.
 const MOST_SMALL_VALUE: u64 = 8;
@@ -209,7 +210,7 @@ impl Question<'_> {
             .free_variables()
             .len()
             .saturating_sub(own_tracks);
-        let widening = u64::from(lemma.system.radix()).saturating_pow(added_tracks as u32);
+        let widening = u64::from(lemma.system.radix()).saturating_pow(narrow::<u32>(added_tracks));
         widening <= MOST_LEMMA_WIDENING
     }
 

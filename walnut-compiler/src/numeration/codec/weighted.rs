@@ -4,6 +4,7 @@ use num_bigint::{BigInt, BigUint};
 
 use super::cost::steps_per_pass;
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// Up to this many digits make so short a number that they are read one by one.
 const FEW_DIGITS: usize = 64;
@@ -35,7 +36,7 @@ pub(super) fn decode_in_base(digits: &[u32], base: u32, meter: &Meter) -> Metere
     }
     let (high_digits, low_digits) = digits.split_at(digits.len() / 2);
     let high = decode_in_base(high_digits, base, meter)?;
-    let shifted = high * BigUint::from(base).pow(low_digits.len() as u32);
+    let shifted = high * BigUint::from(base).pow(narrow::<u32>(low_digits.len()));
     meter.spend(digits.len())?;
     Ok(shifted + decode_in_base(low_digits, base, meter)?)
 }

@@ -8,6 +8,7 @@ use super::terms::Terms;
 use super::weights::Recurrence;
 use crate::automata::{Dfa, Nfa, StateId, determinize, explore};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::numeration::letter::label_of;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -60,7 +61,7 @@ pub(crate) fn fixed_point_in(
         }
         // Only the path to the right leaf ends without a lead, so the guesses never disagree.
         let is_right = valid.label(guess.validity) != 0 && guess.lead.first() == 0;
-        let label = label_of(guess.letter as i32);
+        let label = label_of(narrow::<i32>(guess.letter));
         Ok(if is_right { label } else { 0 })
     })?;
     determinize(Nfa::from(guesses), meter)

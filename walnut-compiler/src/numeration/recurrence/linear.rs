@@ -4,6 +4,11 @@
 //! the weighted sum. With alternating signs they contribute `t(n)` for even `n` and `-t(n)` for odd
 //! `n`. Once `t` outweighs whatever those digits could do, for every `n`, the answer is settled.
 
+#![expect(
+    clippy::arithmetic_side_effects,
+    reason = "`System::linear` asserts bounds under which no carry overflows"
+)]
+
 use super::terms::Terms;
 use super::weights::{Recurrence, Signs};
 use crate::automata::{Alphabet, Dfa, Label, StateId, explore};
@@ -156,7 +161,7 @@ pub(in crate::numeration) fn linear(
     // The bounds hold only for valid strings, so no others are followed.
     let valid = system.valid_tuples(coefficients.len(), meter)?;
     let alphabet = valid.alphabet();
-    meter.reserve(alphabet.size() as usize * BYTES_PER_SYMBOL)?;
+    meter.reserve_each(alphabet.size() as usize, BYTES_PER_SYMBOL)?;
     let digit_sums = digit_sums(alphabet, coefficients);
     let constraint = Constraint::new(system, coefficients, range);
     let start = State {

@@ -38,7 +38,7 @@ impl Add for Terms {
 
     #[inline]
     fn add(self, other: Terms) -> Terms {
-        let values = array::from_fn(|index| self.values[index] + other.values[index]);
+        let values = array::from_fn(|index| self.values[index].strict_add(other.values[index]));
         Terms { values }
     }
 }
@@ -48,7 +48,7 @@ impl Sub for Terms {
 
     #[inline]
     fn sub(self, other: Terms) -> Terms {
-        let values = array::from_fn(|index| self.values[index] - other.values[index]);
+        let values = array::from_fn(|index| self.values[index].strict_sub(other.values[index]));
         Terms { values }
     }
 }
@@ -67,7 +67,7 @@ impl Mul<i64> for Terms {
 
     #[inline]
     fn mul(self, factor: i64) -> Terms {
-        let values = array::from_fn(|index| self.values[index] * factor);
+        let values = array::from_fn(|index| self.values[index].strict_mul(factor));
         Terms { values }
     }
 }

@@ -75,7 +75,9 @@ impl Recurrence {
         let last = self.order() - 1;
         let mut next_term = 0;
         for (back, factor) in self.factors.iter().enumerate() {
-            next_term += factor * terms.values[last - back];
+            next_term = factor
+                .strict_mul(terms.values[last - back])
+                .strict_add(next_term);
         }
         let [_, second, third, fourth] = terms.values;
         let mut values = [second, third, fourth, 0];

@@ -3,6 +3,7 @@
 use super::topic::{Group, Topic};
 use crate::base::diagnostic::{Result, Span, fail};
 use crate::base::limits;
+use crate::base::narrowing::narrow;
 use crate::syntax::cursor::is_quoted_comment;
 use crate::syntax::{Cursor, ItemKind, Name, TrackName, is_blank, is_quote};
 
@@ -190,7 +191,7 @@ impl Arguments<'_> {
             let letter = if self.cursor.eat("=") {
                 self.cursor.integer("a letter")?
             } else {
-                parts.len() as i32 + 1
+                narrow(parts.len() + 1)
             };
             parts.push(LetteredAutomaton { name, letter });
         }

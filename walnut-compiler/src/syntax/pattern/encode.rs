@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::symbols::{Symbols, read_symbols};
 use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
+use crate::base::narrowing::narrow;
 use crate::syntax::cursor::Cursor;
 
 pub(super) const AND: char = '\u{e000}';
@@ -78,7 +79,7 @@ impl Encoded {
     }
 
     fn push_symbols(&mut self, symbols: Symbols, span: Span) -> Result<()> {
-        let next_position = self.symbols.len() as u32;
+        let next_position = narrow::<u32>(self.symbols.len());
         let position = *self.positions.entry(symbols).or_insert_with_key(|symbols| {
             self.symbols.push(symbols.clone());
             next_position

@@ -170,7 +170,7 @@ impl CongruenceSearch {
 fn states_within(guess: &Dfa, backward: &Stepper, meter: &Meter) -> MeteredResult<Vec<Vec<Block>>> {
     let sink = guess.states();
     let symbols = backward.symbols;
-    meter.reserve(2 * sink * backward.blocks * size_of::<Block>())?;
+    meter.reserve_each(sink.saturating_mul(backward.blocks), 2 * size_of::<Block>())?;
     let mut incoming = vec![Vec::new(); sink + 1];
     for (cell, target) in guess
         .dense(meter)?

@@ -5,6 +5,7 @@ use crate::automata::simulation::Simulation;
 use crate::automata::stepper::{Stepper, compact};
 use crate::automata::{Nfa, cost};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// The members of a set that lie in one of its blocks.
 #[derive(Clone, Copy)]
@@ -35,7 +36,7 @@ impl Dominance {
     pub fn new(nfa: &Nfa, simulation: Option<&Simulation>, meter: &Meter) -> MeteredResult<Self> {
         let simulators = |state| simulation.map_or(&[][..], |own| own.simulators(state));
         let pairs = simulation.map_or(0, Simulation::pairs);
-        meter.reserve(pairs * size_of::<Piece>())?;
+        meter.reserve_each(pairs, size_of::<Piece>())?;
         // A state has fewer simulators than one that it simulates, unless each simulates the other.
         let mut order: Vec<_> = nfa.state_ids().collect();
         order.sort_by_key(|&state| simulators(state).len());
@@ -79,7 +80,7 @@ impl Dominance {
             |member| {
                 steps += 1;
                 if !bit_set::contains(&closure.bits, member) {
-                    closure.leaders.push(member as u32);
+                    closure.leaders.push(narrow::<u32>(member));
                     closure.add(&self.below[member]);
                     steps += 1 + self.below[member].len();
                 }
@@ -110,7 +111,7 @@ impl Closure {
 
 /// Members are appended in order.
 fn append(pieces: &mut Vec<Piece>, member: usize) {
-    let block = (member / BLOCK_BITS) as u32;
+    let block = narrow::<u32>(member / BLOCK_BITS);
     let bits = 1 << (member % BLOCK_BITS);
     match pieces.last_mut() {
         Some(last) if last.block == block => last.bits |= bits,

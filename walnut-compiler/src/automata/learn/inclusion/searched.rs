@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::dominance::Closure;
 use crate::automata::bit_set;
+use crate::base::narrowing::narrow;
 
 /// Looking up a member costs about as much as trying this many sets.
 const TRIES_PER_LOOKUP: usize = 3;
@@ -46,8 +47,8 @@ impl Searched {
         }
         let entry = Entry {
             sample: rarest,
-            start: start as u32,
-            end: (start + set.len()) as u32,
+            start: narrow::<u32>(start),
+            end: narrow::<u32>(start + set.len()),
         };
         self.entries.push(entry);
         self.by_member.entry(rarest).or_default().push(Entry {
@@ -70,7 +71,7 @@ impl Searched {
         for &block in &closure.filled {
             let bits = closure.bits[block as usize];
             bit_set::for_each_in_block(block as usize, bits, &mut |member| {
-                if !is_found && let Some(entries) = self.by_member.get(&(member as u32)) {
+                if !is_found && let Some(entries) = self.by_member.get(&narrow::<u32>(member)) {
                     is_found = self.any_within(entries, closure, steps);
                 }
             });

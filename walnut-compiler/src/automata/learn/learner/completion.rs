@@ -8,6 +8,7 @@ use crate::automata::learn::tree::{NodeIndex, PrefixId};
 use crate::automata::vectorized::vectorized;
 use crate::automata::{StateId, cost};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::saturating_usize;
 use crate::base::parallel::map_chunks;
 
 /// A batch of this many steps outweighs starting a thread.
@@ -56,7 +57,7 @@ impl Learner {
                 }
                 self.send_the_rest_nowhere(first_cell, meter)?;
                 let outcome = self.pay(meter);
-                self.steps_per_row = (meter.spent() - spent_before) as usize / rows;
+                self.steps_per_row = saturating_usize(meter.spent() - spent_before) / rows;
                 outcome?;
             },
         )

@@ -22,6 +22,7 @@ use crate::automata::stepper::Stepper;
 use crate::automata::stepper::compact::Scratch;
 use crate::automata::{Alphabet, Dfa, Label, Nfa, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use probing::{Probing, Yield};
 
 pub(crate) struct Learner {
@@ -85,7 +86,7 @@ impl Learner {
     pub fn guess(&mut self, meter: &Meter) -> MeteredResult<Dfa> {
         self.complete(meter)?;
         let symbols = self.forward.symbols;
-        let mut dfa = Dfa::under_construction(Alphabet::single(symbols as u32));
+        let mut dfa = Dfa::under_construction(Alphabet::single(narrow::<u32>(symbols)));
         for state in StateId::first(self.tree.states()) {
             for symbol in Symbol::first(symbols) {
                 dfa.push_edge(symbol, self.next(state, symbol));

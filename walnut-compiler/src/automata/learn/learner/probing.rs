@@ -6,6 +6,7 @@ use crate::automata::learn::suffixes::{SuffixId, Test};
 use crate::automata::learn::tree::{PrefixId, Tree};
 use crate::automata::vectorized::vectorized;
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// A failed proof is expected to yield one new state, and one more for this many that the guess
 /// has, since a small guess has few places to be wrong in.
@@ -38,8 +39,8 @@ impl Yield {
 
     /// The states for each step, compared without dividing.
     fn is_better_than(self, other: Yield) -> bool {
-        u128::from(self.states) * u128::from(other.steps)
-            > u128::from(other.states) * u128::from(self.steps)
+        u128::from(self.states).strict_mul(other.steps.into())
+            > u128::from(other.states).strict_mul(self.steps.into())
     }
 }
 
@@ -110,7 +111,7 @@ impl Learner {
         let sets = suffixes.iter().map(|&suffix| self.suffixes.set(suffix));
         let probe = Probe::new(sets, self.forward.blocks, prefixes);
         self.unpaid_steps += probe.setup_steps;
-        meter.reserve(prefixes * size_of::<Answers>())?;
+        meter.reserve_each(prefixes, size_of::<Answers>())?;
         Ok(Probing {
             suffixes,
             probe,
@@ -152,7 +153,7 @@ impl Learner {
             }
             self.ask_new_prefixes(probe, answers, meter)?;
             for prefix in first_new..answers.len() {
-                self.split_until_agreed(prefix as PrefixId, suffixes, answers);
+                self.split_until_agreed(narrow::<PrefixId>(prefix), suffixes, answers);
             }
         }
     }

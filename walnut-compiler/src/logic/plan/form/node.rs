@@ -12,6 +12,7 @@ use super::interval::Interval;
 use super::letter_term::{Applied, LetterTerm};
 use super::linear::{Linear, Normalized};
 use crate::base::diagnostic::Span;
+use crate::base::narrowing::narrow;
 use crate::logic::Var;
 use crate::numeration::{Automaton, System};
 use crate::syntax::ast::Comparison;
@@ -353,7 +354,7 @@ impl Node {
             for variable in sum.variables() {
                 numbers.entry(variable).or_insert_with(|| {
                     originals.push(variable);
-                    originals.len() as Var - 1
+                    narrow::<Var>(originals.len()) - 1
                 });
             }
         });
@@ -377,6 +378,6 @@ impl Canonical {
     /// The number that an original variable has got.
     pub fn number(&self, original: Var) -> Var {
         let position = self.originals.iter().position(|&own| own == original);
-        position.map_or(UNUSED, |position| position as Var)
+        position.map_or(UNUSED, |position| narrow::<Var>(position))
     }
 }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::equations::{Solving, solved};
 use crate::base::meter::Meter;
+use crate::base::narrowing::narrow;
 use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Applied, Block, Node};
 use crate::numeration::Automaton;
@@ -47,7 +48,7 @@ impl Definitions {
         }
         let track = |variable: Var| {
             let track = parameters.iter().position(|&own| own == variable);
-            track.expect("every free variable is a parameter") as Var
+            narrow::<Var>(track.expect("every free variable is a parameter"))
         };
         let definition = Definition {
             automaton: Arc::downgrade(automaton),

@@ -5,6 +5,7 @@
 
 use super::facts::Facts;
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 use crate::logic::Var;
 use crate::logic::plan::form::saturated_size;
 use crate::logic::plan::form::{Affine, Node};
@@ -82,8 +83,8 @@ impl Rewriter<'_> {
             return Ok(None);
         };
         self.cases_left -= bound;
-        let all_cases = (MOST_CASES - self.cases_left) as usize;
-        self.meter.reserve(BYTES_PER_CASE * all_cases)?;
+        let all_cases = narrow::<usize>(MOST_CASES - self.cases_left);
+        self.meter.reserve_each(all_cases, BYTES_PER_CASE)?;
         let mut cases = Vec::new();
         for value in 0..=bound {
             self.meter.spend(STEPS_PER_CASE)?;

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use super::GIVEN_UP;
 use crate::automata::{Dfa, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
+use crate::base::narrowing::narrow;
 
 /// Prime. A power of two would not do: the blocks of Thue-Morse all collide modulo one.
 const MODULUS: u64 = (1 << 61) - 1;
@@ -62,8 +63,9 @@ impl Mul for Residue {
 
     /// 2^61 is 1, so the high bits of the product are added to the low.
     fn mul(self, other: Residue) -> Residue {
-        let product = u128::from(self.0) * u128::from(other.0);
-        Residue(product as u64 & MODULUS) + Residue((product >> MODULUS.count_ones()) as u64)
+        let product = u128::from(self.0).strict_mul(other.0.into());
+        let low = Residue(narrow(product & u128::from(MODULUS)));
+        low + Residue(narrow(product >> MODULUS.count_ones()))
     }
 }
 
