@@ -265,8 +265,10 @@ impl Meter<'_> {
             pause: Some(&charge_and_pause),
         };
         let result = work(&inner);
-        self.spent.update(|spent| spent + uncharged(inner.spent()));
-        result
+        // This may poll. Otherwise a long series of short pieces of work would never meet a limit.
+        let rest = saturating_usize(uncharged(inner.spent()));
+        let charged = self.finish(|| self.spend(rest));
+        result.and_then(|value| charged.map(|()| value))
     }
 
     /// Runs two rivals at once, on half the threads each. The first to find something ends the
@@ -360,6 +362,14 @@ mod tests {
         let paused = || meter.with_pauses(1, &|spent| Ok(spent + 1), |inner| inner.spend(11));
         assert_eq!(meter.attempt(10, paused), Ok(None));
         assert_eq!(meter.attempt(11, paused), Ok(Some(())));
+    }
+
+    #[test]
+    fn short_pieces_of_work_with_pauses_meet_the_limits() {
+        let meter = Meter::default();
+        meter.watch().cancelled.store(true, Relaxed);
+        let piece = |_| meter.with_pauses(u64::MAX, &|_| Ok(u64::MAX), |inner| inner.spend(1000));
+        assert_eq!((0..100).try_for_each(piece), Err(Stop::Cancelled));
     }
 
     #[test]

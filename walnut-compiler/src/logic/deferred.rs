@@ -1,5 +1,7 @@
 //! A regular part of a formula, gathered for the planner and not yet evaluated.
 
+use std::collections::BTreeMap;
+
 use super::plan::{Node, Translation};
 use super::{Formula, Var};
 use crate::base::diagnostic::Span;
@@ -10,7 +12,7 @@ use crate::syntax::ast::Connective;
 pub(super) struct Deferred<'f> {
     pub node: Node,
     /// The variables of `node` as it was written, some of which it may have lost since.
-    pub tracks: Vec<(Var, Track)>,
+    pub tracks: BTreeMap<Var, Track>,
     pub loose: Vec<LooseAtom<'f>>,
     /// How deep `node` nests.
     pub depth: usize,
@@ -28,7 +30,7 @@ impl<'f> Deferred<'f> {
     pub fn new(node: Node, tracks: Vec<(Var, Track)>) -> Self {
         Deferred {
             node,
-            tracks,
+            tracks: tracks.into_iter().collect(),
             loose: Vec::new(),
             depth: 0,
         }
@@ -47,13 +49,17 @@ impl<'f> Deferred<'f> {
         }
     }
 
-    fn all_tracks(&self) -> impl Iterator<Item = &(Var, Track)> {
-        let loose_tracks = self.loose.iter().flat_map(|atom| &atom.translation.tracks);
-        self.tracks.iter().chain(loose_tracks)
+    fn all_tracks(&self) -> impl Iterator<Item = (&Var, &Track)> {
+        self.tracks.iter().chain(self.loose_tracks())
+    }
+
+    fn loose_tracks(&self) -> impl Iterator<Item = (&Var, &Track)> {
+        let tracks = self.loose.iter().flat_map(|atom| &atom.translation.tracks);
+        tracks.map(|(variable, track)| (variable, track))
     }
 
     fn has(&self, variable: Var) -> bool {
-        self.tracks.iter().any(|(own, _)| *own == variable)
+        self.tracks.contains_key(&variable)
     }
 
     pub fn is_closed(&self) -> bool {
@@ -64,7 +70,8 @@ impl<'f> Deferred<'f> {
     pub fn agrees_with(&self, other: &Deferred) -> bool {
         let direction = self.all_tracks().next().map(|(_, track)| track.direction());
         other.all_tracks().all(|(variable, track)| {
-            let mut shared = self.all_tracks().filter(|(own, _)| own == variable);
+            let loose = self.loose_tracks().filter(|(own, _)| *own == variable);
+            let mut shared = loose.chain(self.tracks.get_key_value(variable));
             Some(track.direction()) == direction && shared.all(|(_, own)| own == track)
         })
     }
@@ -79,8 +86,9 @@ impl<'f> Deferred<'f> {
 
     pub fn exists(mut self, variables: &[Var], span: Span) -> Self {
         debug_assert!(self.loose.is_empty(), "a witness could be invalid digits");
-        self.tracks
-            .retain(|(variable, _)| !variables.contains(variable));
+        for variable in variables {
+            self.tracks.remove(variable);
+        }
         self.node = Node::exists(variables.to_vec(), self.node, Some(span));
         self.depth += 1;
         self
@@ -142,11 +150,9 @@ impl<'f> Deferred<'f> {
         self.add_tracks(atom.translation.tracks);
     }
 
-    fn add_tracks(&mut self, tracks: Vec<(Var, Track)>) {
+    fn add_tracks(&mut self, tracks: impl IntoIterator<Item = (Var, Track)>) {
         for (variable, track) in tracks {
-            if !self.has(variable) {
-                self.tracks.push((variable, track));
-            }
+            self.tracks.entry(variable).or_insert(track);
         }
     }
 }

@@ -21,6 +21,10 @@ use crate::syntax::ast::{Connective, Quantifier};
 
 /// The planner recurses, so a deeper part is evaluated before the walk goes on.
 const MOST_DEFERRED_DEPTH: usize = 24;
+/// What it costs to put one subformula into the planner's form.
+const STEPS_PER_SUBFORMULA: usize = 100;
+/// Each connective looks at all the loose atoms to its left again.
+const STEPS_PER_LOOSE_ATOM: usize = 20;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Evaluator<'a> {
@@ -158,6 +162,7 @@ impl Evaluator<'_> {
         if !self.is_planning() {
             return self.literal.evaluate(formula).map(Part::Finished);
         }
+        self.meter().spend(STEPS_PER_SUBFORMULA).at(formula.span)?;
         let part = self.gather(formula).at(formula.span)?;
         self.settle(part, formula.span)
     }
@@ -352,8 +357,8 @@ impl Evaluator<'_> {
         };
         let mut tracks = relation.tracks.clone();
         let mut changed = Vec::new();
-        for (variable, track) in &neighbour.tracks {
-            if let Some(position) = relation.position(*variable)
+        for (position, variable) in relation.variables.iter().enumerate() {
+            if let Some(track) = neighbour.tracks.get(variable)
                 && tracks[position].system().is_none()
                 && tracks[position].digits() == track.digits()
             {
@@ -381,6 +386,10 @@ impl Evaluator<'_> {
     ) -> Result<Part<'f>> {
         let left = self.defer(left)?;
         let right = self.defer(right)?;
+        if let Part::Deferred(left) = &left {
+            self.meter()
+                .spend(STEPS_PER_LOOSE_ATOM * left.loose.len())?;
+        }
         let left = self.beside(left, &right)?;
         let right = self.beside(right, &left)?;
         match (left, right) {

@@ -1,6 +1,6 @@
 //! What is beyond a limit is refused with a message, and what is just below one works.
 
-use super::harness::check;
+use super::harness::{check, session};
 
 /// What is printed for a predicate that means `n=1`.
 const ONLY_ONE: &[&str] = &["(n): 2 states, finite, 1 value", "  1"];
@@ -119,4 +119,28 @@ fn a_query_outside_its_session_can_be_cancelled() {
         errors.map(|error| error.severity()),
         [crate::Severity::Cancelled; 3]
     );
+}
+
+#[test]
+fn a_long_constant_does_not_hold_up_the_race() {
+    let mut session = session();
+    session.fuel = 200_000_000;
+    let report = session
+        .run(&format!(r#"def a "n>{}";"#, "9".repeat(2000)))
+        .remove(0);
+    assert!(report.states() > Some(6000), "{:?}", report.diagnostics());
+}
+
+#[test]
+fn a_long_formula_spends_from_the_budget() {
+    let repeated = |piece: &str| format!("n{}=1", piece.repeat(20_000));
+    for formula in [repeated("%7"), repeated("=1^n"), chain("<", 20_000)] {
+        let mut session = session();
+        session.fuel = 1_000_000;
+        let report = session.run(&format!(r#"def a "{formula}";"#)).remove(0);
+        assert_eq!(
+            report.diagnostics()[0].severity(),
+            crate::Severity::OverBudget
+        );
+    }
 }

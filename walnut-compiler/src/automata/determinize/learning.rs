@@ -11,6 +11,11 @@ use crate::automata::Dfa;
 use crate::automata::learn::{Learner, Verdict};
 use crate::base::meter::{Meter, MeteredResult, Stop};
 
+/// A string is run once for each state that it adds, and a run cannot be stopped. Mistakes this long
+/// come from the digits of a long constant, which the subset construction handles well.
+const LONGEST_MISTAKE: usize = 1 << 12;
+/// A correction may take as many steps as all the learning before it, and at least this many.
+const LEAST_OVERRUN: u64 = 1 << 24;
 /// A guess is taken to be still growing while it gains this part of itself.
 const SPURT_DIVISOR: usize = 4;
 /// A right guess does not show that its proof is short, so in a short race it earns no favour.
@@ -91,6 +96,7 @@ impl<P: Proof> Learning<P> {
     }
 
     fn learn(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<Solution> {
+        let turn_start = meter.spent();
         let begin = || Learner::new(&problem.nfa, problem.forward.clone());
         let learner = self.learner.get_or_insert_with(begin);
         loop {
@@ -116,8 +122,15 @@ impl<P: Proof> Learning<P> {
                 }
             };
             self.guess = None;
-            let has_learned = meter.finish(|| learner.correct(&mistakes, meter))?;
-            if !has_learned {
+            let mut strings = mistakes.iter().flat_map(|suspects| &suspects.strings);
+            if strings.any(|string| string.len() > LONGEST_MISTAKE) {
+                return Err(Stop::TooLarge("its strings are too long to learn from"));
+            }
+            // A correction that is cut short wastes the proof that led to it, so it may overrun the
+            // turn. What it has not mended by then, a later proof finds again.
+            let overrun = LEAST_OVERRUN.max(self.growth.steps + meter.spent() - turn_start);
+            let correct = || meter.attempt(overrun, || learner.correct(&mistakes, meter));
+            if meter.finish(correct)? == Some(false) {
                 // The automaton and the induction describe different predicates, which no input
                 // should cause. The method gives up rather than return what is not proved.
                 return Err(Stop::TooLarge("its proof by induction does not apply"));

@@ -61,7 +61,8 @@ impl<'a> Scopes<'a> {
     }
 
     pub fn is_free(&self, variable: Var) -> bool {
-        self.free.contains(&variable)
+        // Variables are made in increasing order.
+        self.free.binary_search(&variable).is_ok()
     }
 
     /// The free variables, in the order of their names.

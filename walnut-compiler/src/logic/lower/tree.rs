@@ -16,6 +16,10 @@ use crate::syntax::Name;
 use crate::syntax::ast::{
     Ambient, Arithmetic, Connective, Expr, ExprKind, Link, Operator, Quantifier,
 };
+use crate::syntax::{ItemKind, Name};
+
+/// What it costs to resolve one name or operator.
+const STEPS_PER_EXPRESSION: usize = 20;
 
 pub(super) struct TreeWalk<'a> {
     pub library: &'a Library,
@@ -64,6 +68,7 @@ fn check_no_power(first: &Expr, links: &[Link]) -> Result<()> {
 impl TreeWalk<'_> {
     pub fn expression(&mut self, expr: &Expr) -> Result<Expression> {
         let span = expr.span;
+        self.meter.spend(STEPS_PER_EXPRESSION).at(span)?;
         let kind = match &expr.kind {
             ExprKind::Number(value) => TermKind::Constant(value.clone()),
             ExprKind::Variable(name) => TermKind::Variable(self.scopes.resolve(name)),

@@ -14,6 +14,8 @@ const MOST_INEQUALITIES: usize = 64;
 /// Each elimination can also double the length of the coefficients. A consequence with a longer
 /// one is left out, which is safe.
 const MOST_COEFFICIENT_BITS: u64 = 512;
+/// What it costs to copy a fact, and to see whether it bears on a question.
+const STEPS_PER_FACT: usize = 50;
 
 /// Sums that are at least zero. All their variables are natural numbers.
 #[derive(Clone, Default)]
@@ -64,12 +66,20 @@ impl Facts {
         linear.inequalities().any(is_refuted).then_some(false)
     }
 
-    /// `claim`, and the facts that a chain of shared variables links to it.
+    /// What it costs to ask them a question.
+    pub fn steps_per_question(&self) -> usize {
+        STEPS_PER_FACT * self.0.len()
+    }
+
+    /// `claim`, and the facts that a chain of shared variables links to it. The chain ends once
+    /// there are too many to reason with.
     fn bearing_on(&self, claim: Affine) -> Vec<Affine> {
         let mut unlinked: Vec<&Affine> = self.0.iter().collect();
         let mut linked = vec![claim];
         let mut next = 0;
-        while let Some(known) = linked.get(next).cloned() {
+        while next <= MOST_INEQUALITIES
+            && let Some(known) = linked.get(next).cloned()
+        {
             let is_linked = |fact: &mut &Affine| fact.variables().any(|own| known.has(own));
             linked.extend(unlinked.extract_if(.., is_linked).cloned());
             next += 1;

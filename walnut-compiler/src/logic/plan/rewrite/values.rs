@@ -71,6 +71,7 @@ impl Rewriter<'_> {
 
     /// The disjunction of the atom at each value of the variable that has the fewest.
     fn by_values(&mut self, atom: &Node, facts: &Facts) -> MeteredResult<Option<Node>> {
+        self.meter.spend(facts.steps_per_question())?;
         // Beyond a bound that follows from the atom itself, it is false before and after.
         let facts = facts.with([atom]);
         let bounded = |&(variable, size): &(Var, u64)| {
