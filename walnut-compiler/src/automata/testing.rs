@@ -7,9 +7,9 @@ use super::{Alphabet, Dfa, End, Label, Nfa, Padding, StateId, Symbol};
 use crate::base::meter::{Budget, Meter};
 
 /// A state written out: its label, and its transitions as symbol and target.
-pub(super) type StateRow<'a> = (Label, &'a [(u32, u32)]);
+pub(crate) type StateRow<'a> = (Label, &'a [(u32, u32)]);
 
-pub(super) fn dfa(radices: &[u32], states: &[StateRow]) -> Dfa {
+pub(crate) fn dfa(radices: &[u32], states: &[StateRow]) -> Dfa {
     let mut dfa = Dfa::under_construction(Alphabet::new(radices.to_vec()).unwrap());
     for &(label, row) in states {
         for &(symbol, target) in row {

@@ -69,7 +69,9 @@ impl Export<'_> {
     fn automaton_text(&self, run: &Run, automaton: &Automaton) -> Result<String> {
         match self.extension.as_str() {
             "gv" => Ok(drawing::graphviz(automaton, &self.name.text)),
-            "ba" if !automaton.is_word => Ok(write_ba(&Nfa::from(Dfa::clone(&automaton.dfa)))),
+            "ba" if !automaton.is_word => {
+                Ok(write_ba(&Nfa::from(Dfa::clone(&automaton.dfa)), run.meter)?)
+            }
             "tikz" => self.picture(run, automaton, Drawing::Tikz),
             "svg" => self.picture(run, automaton, Drawing::Svg),
             _ if automaton.is_word => Err(self.unknown_format("txt, gv, svg and tikz")),
@@ -144,7 +146,7 @@ fn write_intermediate(
 ) -> Result<()> {
     run.library.write(|batch| {
         if extension == "ba" {
-            return batch.write(RESULT, file, &write_ba(&intermediate.nfa));
+            return batch.write(RESULT, file, &write_ba(&intermediate.nfa, run.meter)?);
         }
         let rows = intermediate.nfa.with_one_start(run.meter)?;
         let automaton = Automaton::predicate(intermediate.tracks.clone(), rows);

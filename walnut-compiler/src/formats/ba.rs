@@ -4,13 +4,15 @@
 use std::fmt::Write;
 
 use crate::automata::{Alphabet, Nfa, Symbol};
+use crate::base::meter::{Meter, MeteredResult};
 
-/// The start states, the transitions as `symbol,source->target`, and the accepting states.
-pub(crate) fn write_ba(nfa: &Nfa) -> String {
-    let mut text = String::new();
-    for start in &nfa.starts {
-        let _ = writeln!(text, "{start}");
-    }
+/// The start state, the transitions as `symbol,source->target`, and the accepting states.
+pub(crate) fn write_ba(nfa: &Nfa, meter: &Meter) -> MeteredResult<String> {
+    // The format has one start state.
+    let &[start] = &nfa.starts[..] else {
+        return write_ba(&nfa.with_one_start(meter)?.into(), meter);
+    };
+    let mut text = format!("{start}\n");
     for state in nfa.state_ids() {
         for edge in nfa.row(state) {
             let symbol = symbol_number(nfa.alphabet(), edge.symbol);
@@ -20,7 +22,11 @@ pub(crate) fn write_ba(nfa: &Nfa) -> String {
     for accepting in nfa.accepting() {
         let _ = writeln!(text, "{accepting}");
     }
-    text
+    // Without such a line every state would accept, so one is named that nothing leads to.
+    if nfa.accepting().next().is_none() {
+        let _ = writeln!(text, "{}", nfa.states());
+    }
+    Ok(text)
 }
 
 /// Walnut numbers its symbols with the first track as the least significant, unlike [`Alphabet`].
@@ -32,4 +38,26 @@ fn symbol_number(alphabet: &Alphabet, symbol: Symbol) -> u32 {
         weight *= radix;
     }
     number
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::testing::dfa;
+
+    fn written(nfa: &Nfa) -> String {
+        write_ba(nfa, &Meter::default()).unwrap()
+    }
+
+    #[test]
+    fn an_empty_language_has_an_accepting_line() {
+        assert_eq!(written(&dfa(&[2], &[(0, &[])]).into()), "0\n1\n");
+    }
+
+    #[test]
+    fn several_start_states_become_one() {
+        let forward = Nfa::from(dfa(&[2], &[(0, &[(0, 1), (1, 2)]), (1, &[]), (1, &[])]));
+        let backward = forward.reversed(&Meter::default()).unwrap();
+        assert_eq!(written(&backward), "0\n0,0->1\n1,0->1\n1\n");
+    }
 }
