@@ -120,3 +120,31 @@ fn tikz_takes_its_positions_from_dot_if_that_places_everything() {
     let (_, outcome) = run_with_dot(Some(&format!("echo '{node}'")), "", script);
     assert!(outcome.stderr.contains("`dot` gave no picture"));
 }
+
+#[test]
+fn a_long_label_is_wrapped_as_dot_demands() {
+    let home = home_after(r#"def h "?msd_100 x<y"; export $h gv;"#);
+    let graph = home.read("Result/h.gv");
+    assert_eq!(graph.matches("[99,99]").count(), 2);
+    let lines = graph.lines().flat_map(|line| line.split(r"\n"));
+    assert!(lines.map(str::len).max().unwrap() < 1_100);
+}
+
+#[test]
+fn tikz_has_no_character_that_babel_makes_active() {
+    let home = home_after(r#"def a "x<y"; export $a tikz;"#);
+    assert!(!home.read("Result/a.tikz").contains(['<', '>', '"']));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn dot_ends_with_the_prover() {
+    // The pipe stays open for as long as `dot` lives, so `cat` ends only once it has gone.
+    let body = "exec 3>alive; kill -TERM $PPID; exec sleep 600";
+    let home = Folder::new();
+    home.write("dot", &format!("#!/bin/sh\n{body}\n"));
+    let line =
+        r#"chmod +x dot; mkfifo alive; timeout 100 cat alive & WALNUT_DOT=./dot "$0"; wait $!"#;
+    let outcome = home.shell(line, "export T svg;");
+    assert_eq!(outcome.status, Some(0), "{outcome:?}");
+}

@@ -9,8 +9,12 @@ use super::labels::{is_accepting, state_text, symbols_per_line};
 use crate::formats::symbol::symbol_text;
 use crate::numeration::Automaton;
 
+/// `dot` refuses a line of 16,384 bytes in a label, and an arrow that a shorter one makes too long.
+const LONGEST_LINE: usize = 1_000;
+
 #[derive(Clone, Copy)]
 enum Labels {
+    /// As far as `dot` allows.
     OnOneLine,
     Wrapped,
 }
@@ -85,9 +89,13 @@ fn push_arrows(text: &mut String, automaton: &Automaton, labels: Labels) {
                     symbols_per_line(arrow.len(), symbol_text(automaton, arrow[0].symbol).len())
                 }
             };
+            let mut line_start = text.len();
             for (index, edge) in arrow.iter().enumerate() {
-                if index > 0 {
-                    text.push_str(if index % per_line == 0 { r"\n" } else { ", " });
+                if index > 0 && (index % per_line == 0 || text.len() - line_start > LONGEST_LINE) {
+                    text.push_str(r"\n");
+                    line_start = text.len();
+                } else if index > 0 {
+                    text.push_str(", ");
                 }
                 let spell = || symbol_text(automaton, edge.symbol);
                 text.push_str(spellings.entry(edge.symbol).or_insert_with(spell));

@@ -11,9 +11,10 @@ const CENTIMETRES_PER_PIXEL: f64 = 0.022;
 /// TeX refuses a length of 575 cm.
 const MOST_CENTIMETRES: f64 = 250.0;
 
-const OPENING: &str = r"% Needs \usepackage{tikz} and \usetikzlibrary{automata}.
+/// It has no `>`, which some languages of the package `babel` turn into a command.
+const OPENING: &str = r"% Needs \usepackage{tikz} and \usetikzlibrary{automata, babel}.
 % To fit a page, add the options `scale=0.5, transform shape`.
-\begin{tikzpicture}[->, >=stealth, initial text={},
+\begin{tikzpicture}[-stealth, initial text={}, every initial by arrow/.style={-stealth},
     every state/.style={font=\footnotesize, minimum size=7mm, inner sep=1pt},
     digits/.style={font=\scriptsize, align=center, inner sep=0pt}]
 ";

@@ -29,6 +29,8 @@ pub(crate) fn graphviz(
     }
     let mut command = Command::new(program);
     command.arg(format!("-T{format}"));
+    #[cfg(unix)]
+    end_with_this_process(&mut command);
     // Having no `dot` is common, but naming a program that is not there is a mistake.
     let explained = |error: io::Error| match &named {
         Some(program) if error.kind() == io::ErrorKind::NotFound => io::Error::other(format!(
@@ -38,6 +40,37 @@ pub(crate) fn graphviz(
         _ => error,
     };
     Ok(Some(filtered(command, source, meter)?.map_err(explained)))
+}
+
+/// A signal such as `SIGTERM` ends this process without dropping [`Running`]. So Linux is asked to
+/// kill the program then, and on other systems it ends once it has computed for [`PATIENCE`].
+#[cfg(unix)]
+#[allow(unsafe_code, reason = "only the child can set these for itself")]
+fn end_with_this_process(command: &mut Command) {
+    use std::os::unix::process::CommandExt;
+
+    let seconds = crate::base::narrowing::narrow(PATIENCE.as_secs());
+    let processor_time = libc::rlimit {
+        rlim_cur: seconds,
+        rlim_max: seconds,
+    };
+    let parent = std::process::id();
+    let before_exec = move || {
+        // SAFETY: these are plain system calls, and the one pointer is to a live value. If one
+        // fails, the program only runs without that safeguard.
+        unsafe {
+            libc::setrlimit(libc::RLIMIT_CPU, &processor_time);
+            #[cfg(target_os = "linux")]
+            libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong);
+        }
+        // The parent may have ended before that request.
+        if std::os::unix::process::parent_id() != parent {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
+        Ok(())
+    };
+    // SAFETY: between `fork` and `exec` the closure neither allocates nor takes a lock.
+    unsafe { command.pre_exec(before_exec) };
 }
 
 /// What `command` prints for `input`.
