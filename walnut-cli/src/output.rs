@@ -2,6 +2,7 @@
 //!
 //! Answers go to standard output and diagnostics to standard error, so that answers can be piped.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
@@ -33,6 +34,8 @@ pub struct Output {
     stderr_colouring: Colouring,
     /// Present if standard error is a terminal.
     progress: Option<Progress>,
+    /// The messages of the warnings that have been shown in full.
+    explained: HashSet<String>,
 }
 
 impl Output {
@@ -45,6 +48,7 @@ impl Output {
             stdout_colouring: Colouring::of(&io::stdout()),
             stderr_colouring: Colouring::of(&io::stderr()),
             progress: io::stderr().is_terminal().then(|| Progress::start(monitor)),
+            explained: HashSet::new(),
         }
     }
 
@@ -115,11 +119,24 @@ impl Output {
     fn show_diagnostic(&mut self, diagnostic: &Diagnostic) {
         match diagnostic.severity() {
             Severity::Note => self.print_labelled("note", AnsiColor::Cyan, diagnostic),
-            Severity::Warning => self.print_labelled("warning", AnsiColor::Yellow, diagnostic),
+            Severity::Warning => self.show_warning(diagnostic),
             Severity::OverBudget => self.fail(Status::OverBudget, diagnostic),
             Severity::Cancelled => self.fail(Status::Interrupted, diagnostic),
             _ => self.fail(Status::Failed, diagnostic),
         }
+    }
+
+    /// A repeat is shortened to its message and its place.
+    fn show_warning(&mut self, warning: &Diagnostic) {
+        let message = warning.message();
+        let is_repeat = !self.explained.insert(message.to_string());
+        let text = match warning.location() {
+            Some((file, line, column)) if is_repeat => {
+                format!("{message}\n --> {file}:{line}:{column}")
+            }
+            _ => warning.to_string(),
+        };
+        self.print_labelled("warning", AnsiColor::Yellow, text);
     }
 
     fn show_answer(&mut self, report: &Report) {

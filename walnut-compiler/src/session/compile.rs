@@ -119,14 +119,14 @@ impl Session {
         self.with_all_warnings(|session| session.perform(&statement(text), work))
     }
 
-    /// The caller may never look at the warnings, so they do not count as given.
+    /// The caller may never look at the notes, so they do not count as given.
     pub(super) fn with_all_warnings<T>(
         &mut self,
         work: impl FnOnce(&mut Session) -> (Report, Option<T>),
     ) -> Result<(T, Vec<Diagnostic>)> {
-        let given = std::mem::take(&mut self.warned);
+        let given = std::mem::take(&mut self.noted);
         let (report, result) = work(self);
-        self.warned = given;
+        self.noted = given;
         let mut diagnostics = report.diagnostics;
         match result {
             Some(result) => Ok((result, diagnostics)),

@@ -1,5 +1,6 @@
 //! Runs one command under the budgets, and keeps the library true to how it ended.
 
+use std::collections::BTreeSet;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Session;
@@ -158,15 +159,16 @@ impl Session {
             ..
         } = run;
 
-        for warning in self
-            .library
-            .warnings
-            .take()
-            .into_iter()
-            .chain(warnings.take())
-        {
-            if self.warned.insert(warning.message().to_string()) {
-                report.diagnostics.push(warning);
+        let mut warned = BTreeSet::new();
+        let of_files = self.library.warnings.take();
+        for diagnostic in of_files.into_iter().chain(warnings.take()) {
+            // A note casts no doubt on a result, so once in a run is enough.
+            let given = match diagnostic.severity() {
+                Severity::Note => &mut self.noted,
+                _ => &mut warned,
+            };
+            if given.insert(diagnostic.message().to_string()) {
+                report.diagnostics.push(diagnostic);
             }
         }
         let result = match result {

@@ -70,8 +70,8 @@ pub struct Session {
     watch: Arc<Watch>,
     /// The scripts being run, outermost first.
     loading: Vec<PathBuf>,
-    /// The messages of the warnings given so far, each of which is given once.
-    warned: BTreeSet<String>,
+    /// The messages of the notes given so far, each of which is given once.
+    noted: BTreeSet<String>,
     /// What scripts are found relative to, besides the home. Without it no script is read.
     #[doc(hidden)]
     pub current_folder: Option<PathBuf>,
@@ -137,7 +137,7 @@ impl Session {
             writer: None,
             watch: Arc::default(),
             loading: Vec::new(),
-            warned: BTreeSet::new(),
+            noted: BTreeSet::new(),
             current_folder,
             deadline: None,
             shared_fuel: None,

@@ -251,27 +251,18 @@ fn an_automaton_that_is_no_set_of_numbers_gets_a_warning() {
 }
 
 #[test]
-fn a_warning_or_a_note_appears_once() {
+fn each_command_has_its_own_warnings_and_a_note_appears_once() {
     let mut session = session();
-    check_in(
-        &mut session,
-        r#"eval "?lsd_2 T[n]=1";"#,
-        &[
-            "warning: T reads its input in msd_2, but here it is written in lsd_2, so the same \
-             digits mean two different numbers",
-            "hint: write `?msd_2` before it, or move it to lsd_2 with `reverse` or `convert`",
-            "(n): 2 states, infinite",
-            "  1, 2, 4, 7, 8, 11, 13, 14, 16, 19, ...",
-        ],
-    );
-    check_in(
-        &mut session,
-        r#"eval "?lsd_2 T[n]=T[m]";"#,
-        &[
-            "(m, n): 2 states, infinite",
-            "  (0, 0), (1, 1), (0, 3), (1, 2), (2, 1), ...",
-        ],
-    );
+    for report in session.run(r#"eval "F[1]=1"; eval "F[4]=1 & F[1]=1";"#) {
+        let [warning] = report.diagnostics() else {
+            panic!("{report:?}");
+        };
+        assert!(
+            warning
+                .message()
+                .starts_with("F reads its input in msd_fib")
+        );
+    }
     check_in(
         &mut session,
         r#"[strategy 1 BRZ] eval "1=1"; [earlyExistTermination]eval "1=1";"#,
