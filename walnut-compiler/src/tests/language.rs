@@ -169,8 +169,9 @@ fn colons_show_the_steps() {
 
 #[test]
 fn operators_bind_as_the_docs_say() {
-    check(r#"eval "n=1 | n=2 & n=3";"#, &["(n): 1 state, empty"]);
-    check(r#"eval "1=2 => 1=1 => 1=2";"#, &["FALSE"]);
+    let reports =
+        super::harness::session().run(r#"eval "1=1 | 1=1 & 1=2"; eval "1=2 => 1=1 => 1=2";"#);
+    assert!(reports.iter().all(|report| report.verdict() == Some(false)));
     check(
         r#"eval "a=1 & Ex x=a | x=2";"#,
         &["(a): 2 states, finite, 1 value", "  1"],

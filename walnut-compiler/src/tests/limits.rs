@@ -39,7 +39,7 @@ fn nesting_below_the_limit_works() {
 
 #[test]
 fn a_chain_of_connectives_is_no_nesting() {
-    check(&nested("n=1 | n=0 & ", 3000, ""), ONLY_ONE);
+    check(&nested("n=0 <=> n=0 <=> ", 3000, ""), ONLY_ONE);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod application;
 mod combination;
+mod grouping;
 mod scopes;
 mod tree;
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::application::{check_arity, hiding_invalid_digits, shown_name, usage_warning};
+use super::grouping::grouping_warning;
 use super::scopes::Scopes;
 use crate::base::diagnostic::{At, Diagnostic, Result};
 use crate::base::meter::Meter;
@@ -186,6 +187,9 @@ impl TreeWalk<'_> {
                 right: self.term(&links[0].operand)?,
                 system: self.system(links[0].ambient)?,
             });
+        }
+        if let Some(warning) = grouping_warning(links) {
+            self.warnings.add(warning);
         }
         let first = self.formula(first)?;
         let mut rest = Vec::new();
