@@ -106,6 +106,7 @@ fn signed_types_are_right_at_their_ends() {
 fn all_commands_work_and_write_nothing() {
     walnut! {
         morphism m "0->01 1->0";
+        #[allow(deprecated)] // The morphism is not uniform.
         promote P0 m;
         numeration own m;
         ost root [0 1] [2];

@@ -9,7 +9,7 @@ use walnut_compiler::{Options, Session};
 use crate::harness::Folder;
 
 const DEFINITIONS: &str = r#"
-    morphism m "0->01 1->0"; promote PART m; def pair "?msd_3 x<y";
+    alphabet PART msd_2 F; def pair "?msd_3 x<y";
     ost root [0 1] [2 3]; ost FIB [] [3]; ost fib_last [] [3]; ost fib_LAST [] [3];
     morphism uneven "0->010 1->0011"; numeration own uneven; ost steep [] [1 40];"#;
 

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Run;
 use super::languages::aligned;
+use crate::algorithms::listing::first_tuple;
 use crate::algorithms::words::{self, Level, stacked};
 use crate::base::diagnostic::{At, Diagnostic, Result, counted, fail};
 use crate::logic::{Relation, Var};
@@ -31,7 +32,20 @@ pub(super) fn promote(run: &Run, name: &Name) -> Result<Automaton> {
             .add(Diagnostic::warning(message).at(*span).hinting(hint));
     }
     let tree = morphism.tree(start, run.meter).at(*span)?;
-    Ok(Automaton::word(vec![Track::Number(system)], tree))
+    let word = Automaton::word(vec![Track::Number(system)], tree);
+    let undefined = Relation::positional(&word).without_label(run.meter)?;
+    if let Some(index) = first_tuple(&undefined.automaton(), run.meter)? {
+        let new = run.name();
+        let message = format!(
+            "the images of {name} differ in length, so in {base} {new} has no letter at {}",
+            index[0]
+        );
+        let hint =
+            format!("`numeration {new} {name};` makes the fixed point, in a system of its own");
+        run.warnings
+            .add(Diagnostic::warning(message).at(*span).hinting(hint));
+    }
+    Ok(word)
 }
 
 pub(super) fn image(run: &Run, morphism_name: &Name, word_name: &Name) -> Result<Automaton> {

@@ -307,6 +307,12 @@ impl Relation {
         }
     }
 
+    /// The valid strings on which a word has no letter.
+    pub fn without_label(&self, meter: &Meter) -> MeteredResult<Relation> {
+        self.relabelled(meter, |label| Label::from(label != 0))?
+            .complement(meter)
+    }
+
     /// Adds an unconstrained track for each of the variables that it lacks.
     pub fn widened<'t>(
         mut self,

@@ -151,7 +151,7 @@ fn the_placeholder_in_a_file_without_notes_is_no_letter() {
 }
 
 /// The letter of `V` is the last binary digit, and there is none if the digits have 11.
-const PARTIAL_WORD: &str = r#"morphism h "0->01 1->0"; promote V h;"#;
+const PARTIAL_WORD: &str = "alphabet V msd_2 F;";
 const PARTIAL_LETTERS: &str = "0, 1, 0, ?, 0, 1, ?, ?, 0, 1";
 
 #[test]
@@ -212,6 +212,8 @@ fn a_letter_that_the_file_cannot_leave_out_is_named() {
         &mut session,
         r#"morphism h "0->012 1->20 2->1"; promote V h; reverse W V;"#,
         &[
+            "warning: the images of h differ in length, so in msd_3 V has no letter at 5",
+            "hint: `numeration V h;` makes the fixed point, in a system of its own",
             "V: 3 states",
             "warning: W has no letter at 5, which Walnut's file format cannot say",
             "hint: here it stays undefined, but Walnut will read the letter 0 there",

@@ -313,7 +313,7 @@ fn a_filled_slice_has_the_letters() {
 
 #[test]
 fn filling_stops_at_an_undefined_letter() {
-    let mut session = session_after(r#"morphism h "0->01 1->0"; promote PART h;"#);
+    let mut session = session_after("alphabet PART msd_2 F;");
     let automaton = session.word("PART").unwrap();
     let mut letters = [-1; 9];
     assert_eq!(automaton.word().unwrap().fill(0, &mut letters), 3);
