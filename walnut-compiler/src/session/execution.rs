@@ -11,7 +11,7 @@ use crate::base::platform::on_large_stack;
 use crate::commands::{self, Report, Run, Sequel, WriteTiming};
 use crate::library::Item;
 use crate::logic::{Evaluator, Literal, Log, Operations, Projector, Variables, Warnings};
-use crate::syntax::command::{Definition, parse_command};
+use crate::syntax::command::{Definition, Parsed};
 use crate::syntax::{ItemKind, Name, Statement, Verbosity};
 
 /// A text with no more nesting than this fits the smallest stack of an ordinary thread.
@@ -29,11 +29,10 @@ pub(super) struct Executed {
 }
 
 impl Session {
-    pub(super) fn execute(&mut self, statement: &Statement) -> Executed {
+    pub(super) fn execute(&mut self, statement: &Statement, parsed: Parsed) -> Executed {
         if let Some(writer) = &self.writer {
             self.mark_failed(&writer.take_failures());
         }
-        let parsed = parse_command(&statement.source.text, statement.span);
         let definitions = parsed.definitions.clone();
         let before = self.meanings(&definitions);
         let (mut report, outcome) = self.perform(statement, |run| {

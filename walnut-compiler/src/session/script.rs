@@ -13,7 +13,8 @@ use crate::base::limits;
 use crate::base::platform::with_threads;
 use crate::commands::{Effect, Report, Sink};
 use crate::formats::{decode, is_wide};
-use crate::syntax::{Piece, Splitter};
+use crate::syntax::command::parse_command;
+use crate::syntax::{Piece, Splitter, Statement};
 
 /// A line may hold several commands, but an endless one must not fill the memory.
 const MOST_LINE_BYTES: usize = 8 * limits::COMMAND_BYTES;
@@ -120,22 +121,48 @@ impl Session {
     fn run_piece(&mut self, piece: Piece, sink: Sink) -> ControlFlow<()> {
         let statement = match piece {
             Piece::Statement(statement) => statement,
-            Piece::Problem(diagnostic) => return self.deliver(diagnostic.into(), None, sink),
+            Piece::Skipped(diagnostic, definitions) => {
+                self.mark_failed(&definitions);
+                return self.deliver(diagnostic.into(), None, sink);
+            }
         };
-        let Executed {
-            mut report,
-            unwritten,
-            script,
-        } = self.execute(&statement);
-        if let Some(script) = script {
+        let executed = self.run_statement(&statement, sink)?;
+        let is_error = |own: &Diagnostic| own.severity() == Severity::Error;
+        if executed.report.diagnostics.iter().any(is_error)
+            && let Some(commands) = statement.commands_run_together()
+        {
+            return self.run_apart(&commands, sink);
+        }
+        self.deliver(executed.report, executed.unwritten, sink)
+    }
+
+    /// Each of the `commands` that lacks its terminator fails, and the last one runs.
+    fn run_apart(&mut self, commands: &[Statement], sink: Sink) -> ControlFlow<()> {
+        let (last, unterminated) = commands.split_last().expect("there are several");
+        for statement in unterminated {
+            let mut parsed = parse_command(&statement.source.text, statement.span);
+            parsed.request = parsed.request.and(Err(statement.missing_terminator()));
+            let executed = self.execute(statement, parsed);
+            self.deliver(executed.report, None, sink)?;
+        }
+        let executed = self.run_statement(last, sink)?;
+        self.deliver(executed.report, executed.unwritten, sink)
+    }
+
+    /// `sink` gets the reports of a script that it loads, but not its own.
+    fn run_statement(&mut self, statement: &Statement, sink: Sink) -> ControlFlow<(), Executed> {
+        let parsed = parse_command(&statement.source.text, statement.span);
+        let mut executed = self.execute(statement, parsed);
+        if let Some(script) = &executed.script {
             match self.load(&script.text, sink) {
                 Ok(flow) => flow?,
-                Err(error) => report
-                    .diagnostics
-                    .push(statement.place(error.at(script.span))),
+                Err(error) => {
+                    let error = statement.place(error.at(script.span));
+                    executed.report.diagnostics.push(error);
+                }
             }
         }
-        self.deliver(report, unwritten, sink)
+        ControlFlow::Continue(executed)
     }
 
     fn deliver(&self, report: Report, unwritten: Option<Unwritten>, sink: Sink) -> ControlFlow<()> {

@@ -6,6 +6,7 @@ mod cursor;
 mod item_kind;
 mod pattern;
 mod predicate;
+mod run_on;
 mod script;
 mod tokens;
 

@@ -6,14 +6,14 @@
 
 use std::sync::Arc;
 
-use super::command::{self, parse_command, too_long};
+use super::command::{self, Definition, if_keyword_were, parse_command, too_long};
 use super::cursor::is_quoted_comment;
 use super::{Cursor, is_blank, is_quote};
 use crate::base::diagnostic::{Diagnostic, Source, Span, nearest};
 use crate::base::limits;
 
 /// Scripts pasted from a paper often keep it.
-const PROMPT: &str = "[Walnut]$";
+pub(super) const PROMPT: &str = "[Walnut]$";
 /// What a [`Terminator`] is made of.
 const TERMINATOR_MARKS: [char; 2] = [';', ':'];
 
@@ -46,7 +46,8 @@ impl Statement {
 
 pub(crate) enum Piece {
     Statement(Statement),
-    Problem(Diagnostic),
+    /// Text that is not run, with the names that it may have been meant to define.
+    Skipped(Diagnostic, Vec<Definition>),
 }
 
 /// `;`, `:` or `::`.
@@ -75,13 +76,15 @@ impl Terminator {
 struct Unfinished {
     start: usize,
     in_quotes: bool,
+    /// It follows another command on its line and lacks its quoted part, as `def b` does. It is a
+    /// command if the next line begins with a quote, and otherwise prose that ends here.
+    prose_end: Option<usize>,
 }
 
-/// What one line completes.
-#[derive(Default)]
-struct Completed {
-    commands: Vec<(Span, Verbosity)>,
-    prose: Option<Span>,
+/// Something that a line completes.
+enum Completed {
+    Command(Span, Verbosity),
+    Prose(Span),
 }
 
 #[derive(Debug)]
@@ -100,35 +103,24 @@ impl Splitter {
     }
 
     pub fn is_inside_command(&self) -> bool {
-        self.unfinished.is_some()
+        self.unfinished
+            .is_some_and(|command| command.prose_end.is_none())
     }
 
     /// Takes one line, without its line break, and returns the commands that it completes.
     pub fn feed(&mut self, line: &str) -> Vec<Piece> {
         let line_start = self.source.text.len();
         self.source.text.extend([line, "\n"]);
-        let Completed { commands, prose } = self.scan(line_start);
-        let mut pieces = Vec::new();
-        if !commands.is_empty() {
-            let source = Arc::new(self.source.clone());
-            for (span, verbosity) in commands {
-                pieces.push(Piece::Statement(Statement {
-                    source: source.clone(),
-                    span,
-                    verbosity,
-                }));
-            }
-        }
-        if let Some(span) = prose {
-            let warning = Diagnostic::warning("this text after a command is skipped")
-                .hinting("start a comment with `#`");
-            pieces.push(Piece::Problem(warning.at(span).within(&self.source)));
-        }
+        let completed = self.scan(line_start);
+        let mut pieces = self.pieces(completed);
         if let Some(command) = self.unfinished
             && self.source.text.len() - command.start > limits::COMMAND_BYTES
         {
             self.unfinished = None;
-            pieces.push(Piece::Problem(too_long(command.start).within(&self.source)));
+            let span = Span::new(command.start, self.source.text.len());
+            let definitions = parse_command(&self.source.text, span).definitions;
+            let error = too_long(command.start).within(&self.source);
+            pieces.push(Piece::Skipped(error, definitions));
         }
         self.forget_finished_lines(line_start);
         pieces
@@ -136,14 +128,37 @@ impl Splitter {
 
     /// The last command, whose terminator may be missing.
     pub fn finish(&mut self) -> Option<Piece> {
-        let span = Span::new(self.unfinished.take()?.start, self.source.text.len());
+        let Unfinished {
+            start, prose_end, ..
+        } = self.unfinished.take()?;
+        let end = self.source.text.len();
+        let last = self.pieces(vec![match prose_end {
+            Some(end) => Completed::Prose(Span::new(start, end)),
+            None => Completed::Command(Span::new(start, end), Verbosity::Quiet),
+        }]);
+        self.forget_finished_lines(end);
+        last.into_iter().next()
+    }
+
+    fn pieces(&self, completed: Vec<Completed>) -> Vec<Piece> {
+        if completed.is_empty() {
+            return Vec::new();
+        }
         let source = Arc::new(self.source.clone());
-        self.forget_finished_lines(span.end);
-        Some(Piece::Statement(Statement {
-            source,
-            span,
-            verbosity: Verbosity::Quiet,
-        }))
+        let piece = |completed| match completed {
+            Completed::Command(span, verbosity) => Piece::Statement(Statement {
+                source: source.clone(),
+                span,
+                verbosity,
+            }),
+            Completed::Prose(span) => {
+                let warning = Diagnostic::warning("this text after a command is skipped")
+                    .hinting("start a comment with `#`");
+                let definitions = definitions_in_prose(&source.text, span);
+                Piece::Skipped(warning.at(span).within(&source), definitions)
+            }
+        };
+        completed.into_iter().map(piece).collect()
     }
 
     fn forget_finished_lines(&mut self, last_line: usize) {
@@ -156,14 +171,24 @@ impl Splitter {
         self.source.text.drain(..keep_from);
         if let Some(command) = &mut self.unfinished {
             command.start -= keep_from;
+            command.prose_end = command.prose_end.map(|end| end - keep_from);
         }
     }
 
     /// Reads the last line, which starts at `line_start`.
-    fn scan(&mut self, line_start: usize) -> Completed {
+    fn scan(&mut self, line_start: usize) -> Vec<Completed> {
         let text = &self.source.text;
-        let mut completed = Completed::default();
+        let mut completed = Vec::new();
         let mut position = line_start;
+        if let Some(command) = &mut self.unfinished
+            && let Some(end) = command.prose_end.take()
+            && !text[line_start..]
+                .trim_start_matches(is_blank)
+                .starts_with(is_quote)
+        {
+            completed.push(Completed::Prose(Span::new(command.start, end)));
+            self.unfinished = None;
+        }
         if let Some(command) = self.unfinished
             && command.in_quotes
         {
@@ -173,7 +198,7 @@ impl Splitter {
             let line = remainder(text, line_start);
             if line.is_some_and(|line| starts_with_whole_command(text, line)) {
                 let span = Span::new(command.start, line_start);
-                completed.commands.push((span, Verbosity::Quiet));
+                completed.push(Completed::Command(span, Verbosity::Quiet));
                 self.unfinished = None;
             }
         }
@@ -184,14 +209,16 @@ impl Splitter {
                     let Some(rest) = remainder(text, position) else {
                         return completed;
                     };
-                    if position > line_start && !starts_like_command(text, rest) {
-                        completed.prose = Some(rest);
+                    let is_prose = position > line_start && !starts_like_command(text, rest);
+                    if is_prose && !lacks_only_quoted_part(&text[rest.range()]) {
+                        completed.push(Completed::Prose(rest));
                         return completed;
                     }
                     position = rest.start;
                     none.insert(Unfinished {
                         start: position,
                         in_quotes: false,
+                        prose_end: is_prose.then_some(rest.end),
                     })
                 }
             };
@@ -199,7 +226,7 @@ impl Splitter {
                 return completed;
             };
             let span = Span::new(command.start, terminator.span.start);
-            completed.commands.push((span, terminator.verbosity));
+            completed.push(Completed::Command(span, terminator.verbosity));
             self.unfinished = None;
             position = terminator.span.end;
         }
@@ -264,6 +291,23 @@ fn starts_with_whole_command(text: &str, span: Span) -> bool {
 
 fn is_command(text: &str, span: Span) -> bool {
     parse_command(text, span).request.is_ok()
+}
+
+fn lacks_only_quoted_part(head: &str) -> bool {
+    let completed = format!("{head}\n\"0\"");
+    is_command(&completed, Span::new(0, completed.len()))
+}
+
+/// Prose such as `promot W m;` is probably a misspelt command. It is skipped like any other, but
+/// `W` must not keep an older meaning.
+fn definitions_in_prose(text: &str, prose: Span) -> Vec<Definition> {
+    let Some(length) = text[prose.range()].find(TERMINATOR_MARKS) else {
+        return Vec::new();
+    };
+    let mut cursor = Cursor::new(text, Span::new(prose.start, prose.start + length));
+    let first = cursor.identifier();
+    let definitions = first.and_then(|word| if_keyword_were(&word, cursor));
+    definitions.unwrap_or_default()
 }
 
 /// Prose may begin with a keyword such as `test` too, but then has no quote or terminator and is no

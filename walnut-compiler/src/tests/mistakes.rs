@@ -129,14 +129,7 @@ fn a_malformed_command_is_explained() {
         &[
             "error: a space must separate the name from the quote",
             "hint: the form is: eval [NAME] [VARIABLE ...] \"PREDICATE\";  or  def NAME(VARIABLE, \
-             ...) \"PREDICATE\";",
-        ],
-    );
-    check(
-        "def a \"n=1\"\ndef b \"n=2\";",
-        &[
-            "error: expected the end of the command, found `def`",
-            "hint: is a `;` missing before this?",
+             ...) \"PREDICATE\";  or  eval VARIABLE=FIRST..LAST ... \"EXPRESSION\";",
         ],
     );
     check(

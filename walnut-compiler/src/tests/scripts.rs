@@ -1,7 +1,7 @@
 //! How a script is read: text from elsewhere, comments, and where commands end, also when a quote
 //! or a terminator is missing.
 
-use super::harness::check;
+use super::harness::{check, session, session_after};
 
 #[test]
 fn text_that_is_pasted_from_a_paper_works() {
@@ -128,4 +128,94 @@ fn what_only_looks_like_an_end_is_none() {
             "TRUE",
         ],
     );
+}
+
+#[test]
+fn a_missing_terminator_costs_one_command() {
+    for faulty in [
+        "values T 3\n",
+        "values T 3 ",
+        "values T # no number\n\n",
+        "def a \"n=1\"\n",
+        "def a \"n=1 &\nn=1\" ",
+        "union c b b\n",
+        "list\n",
+        "load a.txt\n",
+        "eval \"1=1\"\n[Walnut]$ ",
+    ] {
+        for next in [
+            r#"def b "T[n]=0";"#,
+            "def b\n\"T[n]=\n0\";",
+            "union b evil;",
+        ] {
+            let mut session = session_after(r#"def b "T[n]=1"; def evil "T[n]=0";"#);
+            let reports = session.run(&format!("{faulty}{next}\neval \"$b(1)\";"));
+            assert_eq!(reports.len(), 3, "{faulty}{next}");
+            let [error] = reports[0].diagnostics() else {
+                panic!("{reports:?}");
+            };
+            assert_eq!(error.message(), "a `;` is missing after this command");
+            let last_line = reports[0].text().lines().count();
+            assert_eq!(error.location().unwrap().1, last_line, "{faulty}");
+            assert_eq!(reports[2].verdict(), Some(false), "{faulty}{next}");
+        }
+    }
+}
+
+#[test]
+fn each_missing_terminator_fails_its_own_definition() {
+    let reports = session().run(
+        "word T[n] \"1\"\nword RS[n] \"1\"\n[strategy 1 BRZ]\ndef a \"n=1\";
+         eval \"T[0]=0\"; eval \"RS[0]=0\"; eval \"$a(1)\";",
+    );
+    let failures: Vec<bool> = reports.iter().map(|report| report.failed()).collect();
+    assert_eq!(failures, [true, true, false, true, true, false]);
+}
+
+#[test]
+fn no_slip_in_a_definition_leaves_the_older_one_in_use() {
+    for slip in [
+        r#"dfe b "T[n]=0";"#,
+        r#"Def b "T[n]=0";"#,
+        r#"define b "T[n]=0";"#,
+        r#"defb "T[n]=0";"#,
+        r#"b = "T[n]=0";"#,
+        r#"def $b "T[n]=0";"#,
+        r#"> def b "T[n]=0";"#,
+        r#"[stratgy 1 BRZ] def b "T[n]=0";"#,
+        "unoin b evil;",
+        "list; unoin b evil;",
+        "list; def b\n\"T[n]=0\";",
+        "values T 3\ndfe b \"T[n]=0\";",
+        "values T 3\ndef b T[n]=0;",
+        "% a note\ndef b \"T[n]=0\";",
+        "def a \"n=1\ndef b \"T[n]=\n0\";",
+    ] {
+        let mut session = session_after(r#"def b "T[n]=1"; def evil "T[n]=0";"#);
+        let reports = session.run(&format!("{slip}\neval \"$b(1)\";"));
+        let last = reports.last().unwrap();
+        assert!(last.failed() || last.verdict() == Some(false), "{slip}");
+    }
+}
+
+#[test]
+fn a_slip_elsewhere_leaves_the_names_alone() {
+    for slip in [
+        "valuse T 3;",
+        "show word T;",
+        "list; word T is nice",
+        "list; def T\nlist;",
+    ] {
+        let reports = session().run(&format!("{slip}\neval \"T[0]=0\";"));
+        assert_eq!(reports.last().unwrap().verdict(), Some(true), "{slip}");
+    }
+}
+
+#[test]
+fn a_keyword_may_still_be_a_name_at_the_start_of_a_line() {
+    let mut session = session_after(
+        r#"def star "n=1"; def a "n=2"; union c a
+                                       star a a;"#,
+    );
+    assert_eq!(session.run(r#"eval "$c(1)";"#)[0].verdict(), Some(true));
 }

@@ -8,7 +8,7 @@ use crate::syntax::cursor::is_quoted_comment;
 use crate::syntax::{Cursor, ItemKind, Name, TrackName, is_blank, is_quote};
 
 /// A name that a command gives to what it makes.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) struct Definition {
     pub kind: ItemKind,
     pub name: String,

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod prefixes;
+mod slips;
 mod table;
 mod topic;
 
@@ -36,11 +37,13 @@ pub(crate) fn parse_command(text: &str, span: Span) -> Parsed {
         definitions: Vec::new(),
     };
     let mut keyword = String::new();
-    let request = if span.range().len() > limits::COMMAND_BYTES {
-        Err(too_long(span.start))
-    } else {
-        request(&mut arguments, &mut keyword)
-    };
+    let mut request = request(&mut arguments, &mut keyword);
+    if span.range().len() > limits::COMMAND_BYTES {
+        request = Err(too_long(span.start));
+    }
+    if request.is_err() && arguments.definitions.is_empty() {
+        arguments.definitions = slips::intended_definitions(&Cursor::new(text, span));
+    }
     Parsed {
         keyword,
         definitions: arguments.definitions,
@@ -69,12 +72,7 @@ fn request(arguments: &mut Arguments, keyword: &mut String) -> Result<Request> {
     if cursor.at_end() {
         return Ok(Request { prefixes, command });
     }
-    let next = cursor.clone().identifier();
-    let error = cursor.expected("the end of the command");
-    if next.is_some_and(|next| table::entry(&next.text).is_some()) {
-        return Err(error.hinting("is a `;` missing before this?"));
-    }
-    Err(with_usage(error))
+    Err(with_usage(cursor.expected("the end of the command")))
 }
 
 fn unknown_command(name: &Name) -> Diagnostic {

@@ -48,7 +48,7 @@ pub(crate) struct ExportRequest {
 }
 
 impl Prefixes {
-    pub(super) fn parse(cursor: &mut Cursor) -> Result<Prefixes> {
+    pub(in crate::syntax) fn parse(cursor: &mut Cursor) -> Result<Prefixes> {
         let mut prefixes = Prefixes::default();
         while cursor.sees("[") {
             let hint = "`help Metacommands;` lists the prefixes";
