@@ -113,12 +113,22 @@ impl<'a> Run<'a> {
         self.library.word(name, self.meter)
     }
 
-    /// A predicate if that is the `kind`, and otherwise a word.
+    /// For a command that takes both: a predicate if that is the `kind`, and otherwise a word.
     pub fn automaton(&self, kind: ItemKind, name: &Name) -> Result<Arc<Automaton>> {
-        match kind {
+        let found = match kind {
             ItemKind::Automaton => self.predicate(name),
             _ => self.word(name),
-        }
+        };
+        let text = &name.text;
+        found.map_err(|error| match self.library.other_kind(kind, text) {
+            Some(ItemKind::Automaton) => {
+                error.hinting(format!("`{text}` is an automaton: write `${text}`"))
+            }
+            Some(ItemKind::Word) => {
+                error.hinting(format!("`{text}` is a word: write `{text}` without `$`"))
+            }
+            _ => error,
+        })
     }
 
     /// What `operand` is to a command that only looks at things, where `$` may be left out.

@@ -14,14 +14,16 @@ impl Library {
         }
     }
 
+    /// What `name` is, if it is not of the `wanted` kind.
+    pub fn other_kind(&self, wanted: ItemKind, name: &str) -> Option<ItemKind> {
+        let mut kinds = ItemKind::ALL.into_iter();
+        let other = kinds.find(|&kind| kind != ItemKind::System && self.has(kind, name));
+        other.filter(|_| !self.has(wanted, name))
+    }
+
     fn hint(&self, kind: ItemKind, name: &str) -> Option<String> {
-        let mut kinds = ItemKind::ALL
-            .into_iter()
-            .filter(|&other| other != ItemKind::System);
-        if let Some(other) = kinds.find(|&other| self.has(other, name))
-            && other != kind
-        {
-            return Some(usage(other, name));
+        if let Some(other) = self.other_kind(kind, name) {
+            return Some(conversion(name, other, kind));
         }
         let own = self.names(kind);
         let candidates = own.iter().map(String::as_str).chain(kind.built_in_names());
@@ -29,18 +31,17 @@ impl Library {
     }
 }
 
-fn usage(kind: ItemKind, name: &str) -> String {
-    match kind {
-        ItemKind::Automaton => {
-            format!("`{name}` is an automaton: write `${name}`, and call it as `${name}(...)`")
-        }
-        ItemKind::Word => {
-            format!("`{name}` is a word: write it without `$`, and index it as `{name}[...]`")
-        }
-        ItemKind::Macro => format!("`{name}` is a macro: write `#{name}(...)`"),
-        ItemKind::Count => {
-            format!("`{name}` is a count, which only `count d[n] \"...\"` and `word` can index")
-        }
-        other => format!("`{name}` is a {}", other.noun()),
-    }
+/// Says what `name` is, and how to make something of the `wanted` kind from it.
+fn conversion(name: &str, kind: ItemKind, wanted: ItemKind) -> String {
+    use ItemKind::{Automaton, Count, Morphism, Word};
+    let (article, noun) = (if kind == Automaton { "an" } else { "a" }, kind.noun());
+    let advice = match (kind, wanted) {
+        (Word, Automaton) => format!("`def new \"{name}[n]=1\";` makes an automaton of it"),
+        (Automaton, Word) => format!("`combine new {name};` makes a word of it"),
+        (Count, Word) => format!("`word new {name};` makes a word of it, if it is bounded"),
+        (Morphism, Word) => format!("`promote new {name};` makes a word of it"),
+        (Word, Count) => format!("`count new[n] \"{name}[n]\";` makes a count of it"),
+        _ => return format!("`{name}` is {article} {noun}"),
+    };
+    format!("`{name}` is {article} {noun}: {advice}")
 }

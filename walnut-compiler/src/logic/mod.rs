@@ -12,8 +12,10 @@ mod literal;
 mod log;
 mod lower;
 mod plan;
+mod pointwise;
 mod projector;
 mod relation;
+mod system_hints;
 mod variables;
 mod warnings;
 

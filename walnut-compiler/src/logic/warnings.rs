@@ -2,17 +2,21 @@
 
 use std::cell::RefCell;
 
+use super::system_hints::SystemOrigins;
 use crate::base::diagnostic::{Diagnostic, Span};
-use crate::numeration::{Automaton, SystemName};
+use crate::numeration::{Automaton, System};
 use crate::syntax::Name;
 
 #[derive(Default)]
-pub(crate) struct Warnings(RefCell<Vec<Diagnostic>>);
+pub(crate) struct Warnings {
+    given: RefCell<Vec<Diagnostic>>,
+    pub(super) origins: SystemOrigins,
+}
 
 impl Warnings {
     /// Ignores one whose message has been given.
     pub fn add(&self, warning: Diagnostic) {
-        let mut given = self.0.borrow_mut();
+        let mut given = self.given.borrow_mut();
         if !given
             .iter()
             .any(|other| other.message() == warning.message())
@@ -28,15 +32,31 @@ impl Warnings {
         }
     }
 
+    /// For an automaton `name` of the system `own` that reads digits `written` in another.
+    pub(super) fn of_foreign_digits(
+        &self,
+        name: &str,
+        own: &System,
+        written: &System,
+    ) -> Diagnostic {
+        let message = format!(
+            "{name} reads its input in {}, but here it is written in {}, \
+             so the same digits mean two different numbers",
+            own.name(),
+            written.name()
+        );
+        Diagnostic::warning(message).hinting(self.origins.hint(own, written))
+    }
+
     pub fn take(&self) -> Vec<Diagnostic> {
-        self.0.take()
+        self.given.take()
     }
 
     /// Runs `work`, and points the warnings that it adds at `span` unless they have a place.
     pub(super) fn placing_at<T>(&self, span: Span, work: impl FnOnce() -> T) -> T {
-        let before = self.0.borrow().len();
+        let before = self.given.borrow().len();
         let result = work();
-        for warning in &mut self.0.borrow_mut()[before..] {
+        for warning in &mut self.given.borrow_mut()[before..] {
             *warning = warning.clone().at(span);
         }
         result
@@ -44,9 +64,9 @@ impl Warnings {
 
     /// Runs `work`, and drops the warnings that it adds.
     pub fn ignoring<T>(&self, work: impl FnOnce() -> T) -> T {
-        let before = self.0.borrow().len();
+        let before = self.given.borrow().len();
         let result = work();
-        self.0.borrow_mut().truncate(before);
+        self.given.borrow_mut().truncate(before);
         result
     }
 }
@@ -57,20 +77,5 @@ pub(super) fn padded_word_warning(name: &str) -> Diagnostic {
     );
     let hint =
         "in msd the first state should loop on 0, and in lsd a 0 should never change the letter";
-    Diagnostic::warning(message).hinting(hint)
-}
-
-/// For an automaton `name` of the system `own` that reads digits `written` in another.
-pub(super) fn foreign_digits_warning(
-    name: &str,
-    own: &SystemName,
-    written: &SystemName,
-) -> Diagnostic {
-    let message = format!(
-        "{name} reads its input in {own}, but here it is written in {written}, \
-         so the same digits mean two different numbers"
-    );
-    let hint =
-        format!("write `?{own}` before it, or move it to {written} with `reverse` or `convert`");
     Diagnostic::warning(message).hinting(hint)
 }

@@ -212,8 +212,16 @@ impl Parser<'_> {
     /// The variables and the body after the quantifier at `span`.
     fn quantified(&mut self, quantifier: Quantifier, span: Span) -> Result<ExprKind> {
         let mut variables = vec![self.bound_variable(span)?];
+        let first = variables[0].span;
         while self.eat(',') {
             variables.push(self.bound_variable(span)?);
+        }
+        let lacks_body = matches!(
+            self.peek(),
+            Token::Operator(_) | Token::Mark(')' | ']') | Token::End
+        );
+        if lacks_body && span.end == first.start {
+            return Err(self.variable_like_quantifier(span, first));
         }
         let body = self.expression()?;
         Ok(ExprKind::Quantified(quantifier, variables, Box::new(body)))
@@ -226,8 +234,7 @@ impl Parser<'_> {
             return Err(self.word_like_quantifier(quantifier, &next));
         }
         let Token::Name(text) = next.token else {
-            let hint = "a name that starts with A, E or I is a quantifier; \
-                        a word of such a name is written `.EVEN[n]`";
+            let hint = "a variable cannot start with A, E or I, which are the quantifiers";
             let error = self.unexpected("a variable after the quantifier", &next);
             return Err(error.hinting(hint));
         };
@@ -319,6 +326,21 @@ impl Parser<'_> {
             }
             _ => error,
         }
+    }
+
+    /// For `x<END`, whose `E` was taken for a quantifier.
+    fn variable_like_quantifier(&self, quantifier: Span, variable: Span) -> Diagnostic {
+        let both = quantifier.to(variable);
+        let [name, letter, rest] =
+            [both, quantifier, variable].map(|span| abridged(self.written_at(span)));
+        let message = format!(
+            "`{name}` is the quantifier `{letter}` of `{rest}`, and no statement follows it"
+        );
+        let hint = format!(
+            "a variable cannot start with A, E or I: write `{}`",
+            name.to_lowercase()
+        );
+        Diagnostic::error(message).at(both).hinting(hint)
     }
 
     /// For `EVEN[n]` or `E[n]`, whose first letter was taken for a quantifier.

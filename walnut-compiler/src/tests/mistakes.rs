@@ -42,7 +42,7 @@ fn an_unknown_name_gets_a_suggestion() {
         r#"eval "$T(n)";"#,
         &[
             "error: there is no automaton `T`",
-            "hint: `T` is a word: write it without `$`, and index it as `T[...]`",
+            "hint: `T` is a word: index it as `T[n]`",
         ],
     );
     check(
@@ -117,7 +117,7 @@ fn impossible_arithmetic_is_explained() {
         r#"eval "MW[n+1]=1";"#,
         &[
             "error: an input of MW is in both msd_3 and msd_2, whose digits differ",
-            "hint: to work in msd_3, start the predicate with `?msd_3`",
+            "hint: MW reads msd_3: start the predicate with `?msd_3`",
         ],
     );
 }
@@ -199,7 +199,7 @@ fn a_mix_of_systems_gets_a_warning() {
         &[
             "warning: F reads its input in msd_fib, but here it is written in msd_2, so the same \
              digits mean two different numbers",
-            "hint: write `?msd_fib` before it, or move it to msd_2 with `reverse` or `convert`",
+            "hint: F reads msd_fib: start the predicate with `?msd_fib`",
             "(n): 3 states, infinite",
             "  0, 4, 8, 16, 20, 32, 36, 40, 64, 68, ...",
         ],
@@ -235,9 +235,9 @@ fn an_automaton_that_is_no_set_of_numbers_gets_a_warning() {
         r#"reg r msd_fib "0*11"; eval "?msd_fib $r(n)";"#,
         &[
             "r: 3 states",
-            "warning: $r accepts digit strings that are not valid in msd_fib, and `E` counts them \
-             as values",
-            "hint: keep only the valid ones by adding `& n=n` for each argument",
+            "warning: $r accepts digit strings that are not valid in msd_fib, which can be \
+             taken for values",
+            r#"hint: define it again with only the valid ones, as in `def r "?msd_fib $r(n) & n=n";`"#,
             "(n): 3 states, empty",
         ],
     );

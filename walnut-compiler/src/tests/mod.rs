@@ -16,6 +16,7 @@ mod commands;
 mod files;
 mod guessing;
 mod help;
+mod hints;
 mod language;
 mod limits;
 mod meaning;

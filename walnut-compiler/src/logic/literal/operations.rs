@@ -4,7 +4,6 @@ use super::Adder;
 use crate::automata::Truth;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::meter::{Meter, MeteredResult};
-use crate::logic::warnings::foreign_digits_warning;
 use crate::logic::{Projector, Relation, Var, Variables, Warnings};
 use crate::numeration::{System, Track};
 use crate::syntax::ast::Connective;
@@ -95,7 +94,7 @@ impl<'a> Operations<'a> {
             };
             let clash = format!("{subject} is in both {own} and {other}");
             let systems = own.system().zip(other.system());
-            let hint = systems.map(|(own, other)| system_hint(own, other, callee));
+            let hint = systems.map(|(own, other)| self.warnings.origins.hint(own, other));
             if own.digits() != other.digits() {
                 let error = Diagnostic::error(format!("{clash}, whose digits differ"));
                 return Err(error.with_hint(hint));
@@ -105,7 +104,7 @@ impl<'a> Operations<'a> {
                 continue;
             };
             self.warnings.add(match callee {
-                Some(callee) => foreign_digits_warning(callee, own.name(), other.name()),
+                Some(callee) => self.warnings.of_foreign_digits(callee, own, other),
                 None => {
                     let message = format!("{clash}, so the same digits mean two different numbers");
                     Diagnostic::warning(message).with_hint(hint)
@@ -114,19 +113,4 @@ impl<'a> Operations<'a> {
         }
         Ok(())
     }
-}
-
-/// Names the system that was probably meant: that of an automaton, or else the one that is not the
-/// default.
-fn system_hint(own: &System, other: &System, callee: Option<&str>) -> String {
-    let is_default = |system: &System| system.name().to_string() == "msd_2";
-    let meant = if callee.is_none() && is_default(own) {
-        other
-    } else {
-        own
-    };
-    format!(
-        "to work in {0}, start the predicate with `?{0}`",
-        meant.name()
-    )
 }

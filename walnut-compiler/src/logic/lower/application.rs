@@ -9,7 +9,7 @@ use crate::base::meter::Meter;
 use crate::formats::tracks_text;
 use crate::logic::Expression;
 use crate::logic::formula::TermKind;
-use crate::logic::warnings::{foreign_digits_warning, padded_word_warning};
+use crate::logic::warnings::{Warnings, padded_word_warning};
 use crate::numeration::{Automaton, System};
 use crate::syntax::Name;
 use crate::syntax::ast::{Expr, ExprKind};
@@ -72,13 +72,15 @@ pub(super) fn usage_warning(
     name: &str,
     arguments: &[Expr],
     systems: &[Arc<System>],
+    warnings: &Warnings,
     meter: &Meter,
 ) -> Result<Option<Diagnostic>> {
     if automaton.is_word {
         if automaton.depends_on_padding() {
             return Ok(Some(padded_word_warning(name)));
         }
-        return Ok(foreign_indices_warning(automaton, name, arguments, systems));
+        let clash = foreign_indices(automaton, arguments, systems);
+        return Ok(clash.map(|(own, written)| warnings.of_foreign_digits(name, own, written)));
     }
     if automaton.depends_on_padding() {
         let message = format!(
@@ -90,24 +92,28 @@ pub(super) fn usage_warning(
         return Ok(Some(Diagnostic::warning(message).hinting(hint)));
     }
     if let Some(&loose) = automaton.loose_tracks(meter)?.first() {
+        let system = &automaton.tracks[loose];
         let message = format!(
-            "{name} accepts digit strings that are not valid in {}, and `E` counts them as values",
-            automaton.tracks[loose]
+            "{name} accepts digit strings that are not valid in {system}, \
+             which can be taken for values"
         );
-        let hint = "keep only the valid ones by adding `& n=n` for each argument";
+        let hint = format!(
+            "define it again with only the valid ones, as in `def {} \"?{system} {name}(n) & n=n\";`",
+            name.trim_start_matches('$')
+        );
         return Ok(Some(Diagnostic::warning(message).hinting(hint)));
     }
     Ok(None)
 }
 
-/// For a word all of whose numeric indices are bare variables under another `?system`. With a term
-/// for an index, two systems meet on one track, and that is reported in its own right.
-fn foreign_indices_warning(
-    word: &Automaton,
-    name: &str,
+/// The word's own system and the one that is written, if all its numeric indices are bare variables
+/// under another `?system`. With a term for an index, two systems meet on one track, and that is
+/// reported in its own right.
+fn foreign_indices<'a>(
+    word: &'a Automaton,
     indices: &[Expr],
-    systems: &[Arc<System>],
-) -> Option<Diagnostic> {
+    systems: &'a [Arc<System>],
+) -> Option<(&'a Arc<System>, &'a Arc<System>)> {
     let mut first_clash = None;
     for (track, index) in word.tracks.iter().zip(indices) {
         let Some(own) = track.system() else { continue };
@@ -117,6 +123,5 @@ fn foreign_indices_warning(
         }
         first_clash.get_or_insert((own, written));
     }
-    let (own, written) = first_clash?;
-    Some(foreign_digits_warning(name, own.name(), written.name()))
+    first_clash
 }

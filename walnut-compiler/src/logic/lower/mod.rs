@@ -69,7 +69,9 @@ impl Lowerer<'_> {
             let system = self
                 .library
                 .system(&SystemName::parse(&name.text), self.meter);
-            systems.push(system.at(name.span)?);
+            let system = system.at(name.span)?;
+            self.warnings.origins.note_written(&system);
+            systems.push(system);
         }
         let mut walk = TreeWalk {
             library: self.library,

@@ -13,7 +13,6 @@ use crate::library::Library;
 use crate::logic::formula::{Application, FormulaKind, Step, TermKind, calculate};
 use crate::logic::{Expression, Formula, Term, Var, Warnings};
 use crate::numeration::{Automaton, System, SystemName};
-use crate::syntax::Name;
 use crate::syntax::ast::{
     Ambient, Arithmetic, Connective, Expr, ExprKind, Link, Operator, Quantifier,
 };
@@ -82,7 +81,8 @@ impl TreeWalk<'_> {
                 folded(Term::constant(BigInt::ZERO, span), vec![step])?
             }
             ExprKind::Index(name, indices) => {
-                let word = self.library.word(name, self.meter)?;
+                let word = self.library.word(name, self.meter);
+                let word = word.map_err(|error| self.with_usage(error, ItemKind::Word, name))?;
                 TermKind::Letter(self.application(word, name, indices, expr)?)
             }
             ExprKind::Chain(first, links)
@@ -128,7 +128,9 @@ impl TreeWalk<'_> {
     fn statement(&mut self, expr: &Expr) -> Result<FormulaKind> {
         match &expr.kind {
             ExprKind::Call(name, arguments) => {
-                let predicate = self.library.predicate(name, self.meter)?;
+                let predicate = self.library.predicate(name, self.meter);
+                let predicate =
+                    predicate.map_err(|error| self.with_usage(error, ItemKind::Automaton, name))?;
                 let call = self.application(predicate, name, arguments, expr)?;
                 Ok(FormulaKind::Call(call))
             }
@@ -145,6 +147,20 @@ impl TreeWalk<'_> {
             }
             _ => unreachable!("the other kinds are terms"),
         }
+    }
+
+    /// If `name` is not of the `wanted` kind but of another, says how a predicate uses that.
+    fn with_usage(&self, error: Diagnostic, wanted: ItemKind, name: &Name) -> Diagnostic {
+        let name = &name.text;
+        let hint = match self.library.other_kind(wanted, name) {
+            Some(ItemKind::Automaton) => {
+                format!("`{name}` is an automaton: call it as `${name}(n)`")
+            }
+            Some(ItemKind::Word) => format!("`{name}` is a word: index it as `{name}[n]`"),
+            Some(ItemKind::Macro) => format!("`{name}` is a macro: call it as `#{name}(n)`"),
+            _ => return error,
+        };
+        error.hinting(hint)
     }
 
     fn quantified(
@@ -222,8 +238,10 @@ impl TreeWalk<'_> {
     ) -> Result<Application> {
         let name = shown_name(&automaton, name);
         check_arity(&automaton, &name, arguments.len()).at(whole.span)?;
+        let (warnings, meter) = (self.warnings, self.meter);
+        warnings.origins.note_reader(&automaton, &name);
         if let Some(warning) =
-            usage_warning(&automaton, &name, arguments, &self.systems, self.meter)?
+            usage_warning(&automaton, &name, arguments, &self.systems, warnings, meter)?
         {
             self.warnings.add(warning.at(whole.span));
         }
