@@ -190,7 +190,10 @@ impl Certifier<'_> {
                 self.repeat(outcome)
             }
 
-            Command::Values { .. } | Command::Test { .. } | Command::Regex(_) => {
+            Command::Table { .. }
+            | Command::Values { .. }
+            | Command::Test { .. }
+            | Command::Regex(_) => {
                 let written = abridged(self.run.written());
                 self.certificate
                     .unchecked

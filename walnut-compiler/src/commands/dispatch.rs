@@ -5,7 +5,7 @@ use super::run::{Run, Sequel};
 use super::saving::keep;
 use super::{
     Effect, answers, conversions, counts, export, expression_word, guess, help, information,
-    languages, predicates, recurrence, systems, texts, words,
+    languages, predicates, recurrence, systems, table, texts, words,
 };
 use crate::algorithms::signs::Destination;
 use crate::base::diagnostic::{Diagnostic, Result, Severity};
@@ -38,6 +38,7 @@ fn dispatch(run: &mut Run, command: &Command) -> Result<()> {
             matrices,
             predicate,
         } => predicates::eval(run, order.as_deref(), matrices, *predicate),
+        Command::Table { ranges, expression } => table::table(run, ranges, *expression),
         Command::Assert(sentence) => predicates::assert(run, *sentence),
         Command::Macro(template) => texts::define_macro(run, *template),
         Command::Morphism(rules) => texts::define_morphism(run, *rules),

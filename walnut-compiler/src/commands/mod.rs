@@ -21,6 +21,7 @@ mod report;
 mod run;
 mod saving;
 mod systems;
+mod table;
 mod texts;
 mod words;
 

@@ -27,6 +27,7 @@ pub(crate) use lower::{Combination, Lowered, Lowerer, Part, Summand};
 #[cfg(test)]
 pub(crate) use plan::Route;
 pub(crate) use plan::{Affine, PlanCache};
+pub(crate) use pointwise::{Bounds, Pointwise};
 pub(crate) use projector::{Projector, Strategy};
 pub(crate) use relation::Relation;
 pub(crate) use variables::{Var, Variables};

@@ -28,6 +28,7 @@ mod system;
 mod track;
 
 pub(crate) use automaton::{Automaton, AutomatonKind};
+pub(crate) use codec::encoded;
 pub(crate) use custom::SystemFiles;
 pub(crate) use direction::{Direction, mirrored};
 pub(crate) use dumont_thomas::dumont_thomas;

@@ -7,12 +7,12 @@ use num_bigint::BigInt;
 use super::Session;
 use super::compile::{placed, sole_operand};
 use crate::algorithms::counts;
-use crate::algorithms::listing::encoded;
 use crate::base::diagnostic::{Diagnostic, Result, fail};
 use crate::base::query_budget::QueryBudget;
 use crate::commands::solutions;
 use crate::formats::{Matrices, Row};
 use crate::numeration::Track;
+use crate::numeration::encoded;
 
 /// A function from numbers to integers, as a linear representation of the least rank.
 ///

@@ -54,8 +54,8 @@ const MARKS: [(&str, char); 8] = [
     ("`", '`'),
 ];
 
-/// What may stand between `@` and the digits of a letter.
-const LETTER_SIGNS: [(&str, i32); 3] = [("+", 1), ("-", -1), ("_", -1)];
+/// What may stand before the digits of a letter, or of the end of a range.
+pub(super) const SIGNS: [(&str, i32); 3] = [("+", 1), ("-", -1), ("_", -1)];
 
 /// The tokens of the part `span` of `text`. The last one is [`Token::End`].
 pub(super) fn tokenize(text: &str, span: Span, templates: Templates) -> Result<Vec<SpannedToken>> {
@@ -165,13 +165,13 @@ fn token(cursor: &mut Cursor) -> Result<Token> {
         };
     }
     if cursor.eat("@") {
-        let sign = cursor.eat_one_of(&LETTER_SIGNS).unwrap_or(1);
+        let sign = cursor.eat_one_of(&SIGNS).unwrap_or(1);
         return Ok(Token::Number(number(cursor)? * sign));
     }
     Err(stray_character(cursor))
 }
 
-fn number(cursor: &mut Cursor) -> Result<BigInt> {
+pub(super) fn number(cursor: &mut Cursor) -> Result<BigInt> {
     let start = cursor.skip();
     let Some(digits) = cursor.digits() else {
         return Err(cursor.expected("a number"));

@@ -6,6 +6,7 @@
 mod definitions;
 mod generator;
 mod harness;
+mod tables;
 mod tally;
 
 mod built_in;

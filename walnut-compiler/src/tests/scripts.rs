@@ -57,7 +57,8 @@ fn nothing_runs_after_exit() {
 }
 
 const EVAL_HINT: &str = "hint: the form is: eval [NAME] [VARIABLE ...] \"PREDICATE\";  or  \
-                         def NAME(VARIABLE, ...) \"PREDICATE\";";
+                         def NAME(VARIABLE, ...) \"PREDICATE\";  or  \
+                         eval VARIABLE=FIRST..LAST ... \"EXPRESSION\";";
 
 #[test]
 fn a_missing_closing_quote_costs_one_command() {

@@ -6,7 +6,10 @@
 
 mod cost;
 mod counting;
+mod input;
 mod weighted;
+
+pub(crate) use input::encoded;
 
 use num_bigint::{BigInt, Sign};
 use walnut_runtime::internal::{BigInteger, Numerals, ValidState};

@@ -1,10 +1,13 @@
 //! The pieces that the arguments of commands are made of.
 
+use num_bigint::BigInt;
+
 use super::topic::{Group, Topic};
 use crate::base::diagnostic::{Result, Span, fail};
 use crate::base::limits;
 use crate::base::narrowing::narrow;
 use crate::syntax::cursor::is_quoted_comment;
+use crate::syntax::tokens::{SIGNS, number};
 use crate::syntax::{Cursor, ItemKind, Name, TrackName, is_blank, is_quote};
 
 /// A name that a command gives to what it makes.
@@ -47,6 +50,13 @@ pub(crate) struct IndexedWord {
 pub(crate) enum Sign {
     Plus,
     Minus,
+}
+
+/// `n=3..0`, which may descend, or `n=3`.
+pub(crate) struct VariableRange {
+    pub variable: Name,
+    pub first: BigInt,
+    pub last: BigInt,
 }
 
 /// Where `guess` gets its terms.
@@ -134,6 +144,38 @@ impl Arguments<'_> {
         }
         self.cursor.expect(")")?;
         Ok(Some(names))
+    }
+
+    pub fn sees_range(&self) -> bool {
+        let mut ahead = self.cursor.clone();
+        ahead.identifier().is_some()
+            && ahead.eat("=")
+            && ahead.peek().is_some_and(|next| !is_quote(next))
+    }
+
+    /// `i=0..3 j=5`, perhaps with commas.
+    pub fn ranges(&mut self) -> Result<Vec<VariableRange>> {
+        let mut ranges = Vec::new();
+        while ranges.is_empty() || self.cursor.eat(",") || self.sees_name() {
+            let variable = self.name("a variable")?;
+            self.cursor.expect("=")?;
+            let first = self.signed_constant()?;
+            let last = match self.cursor.eat("..") {
+                true => self.signed_constant()?,
+                false => first.clone(),
+            };
+            ranges.push(VariableRange {
+                variable,
+                first,
+                last,
+            });
+        }
+        Ok(ranges)
+    }
+
+    fn signed_constant(&mut self) -> Result<BigInt> {
+        let sign = self.cursor.eat_one_of(&SIGNS).unwrap_or(1);
+        Ok(number(&mut self.cursor)? * sign)
     }
 
     /// `[a][b]`

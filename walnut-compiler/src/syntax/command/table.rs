@@ -4,7 +4,9 @@
 //! compile until some entry makes the variant and `commands::dispatch` handles it. A test runs each
 //! example.
 
-use super::arguments::{Arguments, GuessSource, IndexedWord, LetteredAutomaton, Operand, Sign};
+use super::arguments::{
+    Arguments, GuessSource, IndexedWord, LetteredAutomaton, Operand, Sign, VariableRange,
+};
 use super::topic::{Group, Topic};
 use crate::base::diagnostic::{Result, Span};
 use crate::syntax::{ItemKind, Name, TrackName};
@@ -17,6 +19,10 @@ pub(crate) enum Command {
         order: Option<Vec<Name>>,
         matrices: Vec<Name>,
         predicate: Span,
+    },
+    Table {
+        ranges: Vec<VariableRange>,
+        expression: Span,
     },
     Assert(Span),
     Macro(Span),
@@ -144,15 +150,26 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["eval", "def"],
         group: Group::Automata,
-        usage: "eval [NAME] [VARIABLE ...] \"PREDICATE\";\ndef NAME(VARIABLE, ...) \"PREDICATE\";",
+        usage: "eval [NAME] [VARIABLE ...] \"PREDICATE\";\n\
+                def NAME(VARIABLE, ...) \"PREDICATE\";\n\
+                eval VARIABLE=FIRST..LAST ... \"EXPRESSION\";",
         text: "Decides a sentence, or builds the automaton of a predicate and saves it as $NAME. \
                The arguments are the\n\
                free variables in alphabetical order, unless parentheses give another. Variables \
                after the name ask for\n\
-               their incidence matrices. Without a name nothing is saved.",
+               their incidence matrices. Without a name nothing is saved.\n\
+               With a range or a value for each free variable, it prints a table of a term or a \
+               predicate.",
         example: "def same(i, j, n) \"Ak k<n => T[i+k]=T[j+k]\";\n\
-                  eval \"Ei,n n>0 & $same(i, i+n, n+1)\";",
+                  eval \"Ei,n n>0 & $same(i, i+n, n+1)\";\n\
+                  eval i=0..2 j=0..7 \"$same(i, j, 2)\";",
         parse: |arguments| {
+            if arguments.sees_range() {
+                return Ok(Command::Table {
+                    ranges: arguments.ranges()?,
+                    expression: arguments.quoted("a term or a predicate")?,
+                });
+            }
             if !arguments.sees_quote() {
                 arguments.new_name(ItemKind::Automaton)?;
             }

@@ -1,0 +1,267 @@
+//! The values of a term or a formula at given integers, for a table.
+//!
+//! A term is computed on the integers themselves. A formula may have quantifiers, so it becomes an
+//! automaton, once, which is then run on each tuple.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_traits::{Signed, Zero};
+use rustc_hash::FxHashMap;
+
+use super::formula::{Application, FormulaKind, TermKind, calculate};
+use super::{Evaluator, Expression, Formula, Relation, Term, Var};
+use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
+use crate::base::meter::Meter;
+use crate::numeration::{System, Track, encoded, letter_of};
+use crate::syntax::ast::{Arithmetic, Comparison, Connective};
+
+/// What it costs to do one operation on small integers, or to read one symbol.
+const STEPS_PER_OPERATION: usize = 10;
+
+/// The least and the greatest value that a variable will have.
+pub(crate) struct Bounds {
+    pub variable: Var,
+    pub least: BigInt,
+    pub most: BigInt,
+    /// Where the user has given them.
+    pub span: Span,
+}
+
+pub(crate) struct Pointwise<'a> {
+    evaluator: Evaluator<'a>,
+    bounds: &'a [Bounds],
+    /// The relation of each formula that has been met, by its address.
+    relations: RefCell<FxHashMap<*const Formula, Relation>>,
+}
+
+impl<'a> Pointwise<'a> {
+    /// Every free variable needs `bounds`. A tuple has a value for each, in the same order.
+    pub fn new(evaluator: Evaluator<'a>, bounds: &'a [Bounds]) -> Self {
+        Pointwise {
+            evaluator,
+            bounds,
+            relations: RefCell::default(),
+        }
+    }
+
+    /// A formula that means the same within the bounds. They let the planner leave out the rest of
+    /// its automaton, which may be far too large to build.
+    pub fn restricted(&self, formula: Formula) -> Result<Formula> {
+        let span = formula.span;
+        let mut guards = Vec::new();
+        for bounds in self.bounds {
+            let Some(system) = sole_system(&formula, bounds.variable) else {
+                continue;
+            };
+            check_is_number(bounds, &system)?;
+            for (comparison, bound) in [
+                (Comparison::AtLeast, &bounds.least),
+                (Comparison::AtMost, &bounds.most),
+            ] {
+                let kind = FormulaKind::Compare {
+                    left: Term::variable(bounds.variable, span),
+                    comparison,
+                    right: Term::constant(bound.clone(), span),
+                    system: system.clone(),
+                };
+                guards.push((Connective::And, Formula { kind, span }));
+            }
+        }
+        let kind = FormulaKind::Chain(Box::new(formula), guards);
+        Ok(Formula { kind, span })
+    }
+
+    /// 1 or 0 for a formula. `None` where a term has no value.
+    pub fn value(&self, expression: &Expression, tuple: &[BigInt]) -> Result<Option<BigInt>> {
+        match expression {
+            Expression::Term(term, _) => self.term(term, tuple),
+            Expression::Formula(formula) => {
+                let (holds, _) = self.truth(formula, tuple)?;
+                Ok(Some(u8::from(holds).into()))
+            }
+        }
+    }
+
+    fn meter(&self) -> &Meter<'_> {
+        self.evaluator.literal.operations.meter()
+    }
+
+    fn position(&self, variable: Var) -> usize {
+        let position = self.bounds.iter().position(|own| own.variable == variable);
+        position.expect("every free variable has bounds")
+    }
+
+    /// With the values of the variables that the formula reads.
+    fn truth(&self, formula: &Formula, tuple: &[BigInt]) -> Result<(bool, Vec<BigInt>)> {
+        let address = std::ptr::from_ref(formula);
+        if !self.relations.borrow().contains_key(&address) {
+            let relation = self.relation_on_numbers(formula)?;
+            self.relations.borrow_mut().insert(address, relation);
+        }
+        let relation = &self.relations.borrow()[&address];
+        let value_of = |&variable: &Var| tuple[self.position(variable)].clone();
+        let values: Vec<BigInt> = relation.variables.iter().map(value_of).collect();
+        let input = encoded(&relation.tracks, &values, self.meter()).at(formula.span)?;
+        let holds = input.is_some_and(|input| relation.dfa.run(input) != 0);
+        Ok((holds, values))
+    }
+
+    fn relation_on_numbers(&self, formula: &Formula) -> Result<Relation> {
+        let relation = self.evaluator.evaluate(formula)?;
+        for (variable, track) in relation.columns() {
+            if let Some(system) = track.system() {
+                check_is_number(&self.bounds[self.position(variable)], system)?;
+            }
+        }
+        let automaton = relation.automaton();
+        Ok(Relation::on_numbers(
+            &automaton,
+            relation.variables,
+            self.meter(),
+        )?)
+    }
+
+    fn term(&self, term: &Term, tuple: &[BigInt]) -> Result<Option<BigInt>> {
+        match &term.kind {
+            TermKind::Constant(value) => Ok(Some(value.clone())),
+            TermKind::Variable(variable) => Ok(Some(tuple[self.position(*variable)].clone())),
+            TermKind::Letter(application) => self.letter(application, tuple).at(term.span),
+            TermKind::Chain(first, steps) => {
+                let mut left = self.term(first, tuple)?;
+                for step in steps {
+                    let Some((own, right)) = left.zip(self.term(&step.operand, tuple)?) else {
+                        return Ok(None);
+                    };
+                    let divides =
+                        matches!(step.operator, Arithmetic::Divide | Arithmetic::Remainder);
+                    if divides && right.is_zero() {
+                        return Ok(None);
+                    }
+                    let limbs = own.iter_u64_digits().len() * right.iter_u64_digits().len();
+                    self.meter().spend(STEPS_PER_OPERATION + limbs)?;
+                    left = Some(calculate(&own, step.operator, &right).at(term.span)?);
+                }
+                Ok(left)
+            }
+        }
+    }
+
+    fn letter(&self, application: &Application, tuple: &[BigInt]) -> Result<Option<BigInt>> {
+        let mut indices = Vec::new();
+        for argument in application.arguments.iter() {
+            let Some(index) = self.index(argument, tuple)? else {
+                return Ok(None);
+            };
+            indices.push(index);
+        }
+        let word = &application.automaton;
+        let Some(input) = encoded(&word.tracks, &indices, self.meter())? else {
+            return Ok(None);
+        };
+        self.meter().spend(STEPS_PER_OPERATION * input.len())?;
+        Ok(letter_of(word.dfa.run(input)).map(BigInt::from))
+    }
+
+    /// A predicate as an index stands for its one variable, where it holds.
+    fn index(&self, argument: &Expression, tuple: &[BigInt]) -> Result<Option<BigInt>> {
+        let formula = match argument {
+            Expression::Term(term, _) => return self.term(term, tuple),
+            Expression::Formula(formula) => formula,
+        };
+        let (holds, values) = self.truth(formula, tuple)?;
+        let [value] = &values[..] else {
+            fail!(formula.span => "a predicate as an argument needs exactly one free variable");
+        };
+        Ok(holds.then(|| value.clone()))
+    }
+}
+
+fn check_is_number(bounds: &Bounds, system: &System) -> Result<()> {
+    if !bounds.least.is_negative() || system.has_negatives() {
+        return Ok(());
+    }
+    let message = format!(
+        "this variable is in {}, which has no number {}",
+        system.name(),
+        bounds.least
+    );
+    let error = Diagnostic::error(message).at(bounds.span);
+    Err(error.hinting("start its range at 0, or work in `?msd_neg_2`"))
+}
+
+/// The system of `variable`, if all its uses give it the same one, and that is known to spell
+/// integers.
+fn sole_system(formula: &Formula, variable: Var) -> Option<Arc<System>> {
+    let mut uses = Uses {
+        variable,
+        tracks: Vec::new(),
+    };
+    uses.in_formula(formula)?;
+    uses.tracks.dedup();
+    match &uses.tracks[..] {
+        [Track::Number(system)] if system.is_understood() => Some(system.clone()),
+        _ => None,
+    }
+}
+
+/// The track that each use gives to a variable. A method returns `None` if it meets a reversal,
+/// which changes them.
+struct Uses {
+    variable: Var,
+    tracks: Vec<Track>,
+}
+
+impl Uses {
+    fn in_formula(&mut self, formula: &Formula) -> Option<()> {
+        match &formula.kind {
+            FormulaKind::Compare {
+                left,
+                right,
+                system,
+                ..
+            } => {
+                let track = Track::Number(system.clone());
+                self.in_term(left, &track)?;
+                self.in_term(right, &track)
+            }
+            FormulaKind::Call(application) => self.in_application(application),
+            FormulaKind::Not(inner) | FormulaKind::Quantified(_, _, inner) => {
+                self.in_formula(inner)
+            }
+            FormulaKind::Reverse(_) => None,
+            FormulaKind::Chain(first, links) => {
+                self.in_formula(first)?;
+                links.iter().try_for_each(|(_, own)| self.in_formula(own))
+            }
+        }
+    }
+
+    fn in_application(&mut self, application: &Application) -> Option<()> {
+        let tracks = &application.automaton.tracks;
+        for (argument, track) in application.arguments.iter().zip(tracks) {
+            match argument {
+                Expression::Term(term, _) => self.in_term(term, track)?,
+                Expression::Formula(formula) => self.in_formula(formula)?,
+            }
+        }
+        Some(())
+    }
+
+    /// `track` is that on which the whole term is read.
+    fn in_term(&mut self, term: &Term, track: &Track) -> Option<()> {
+        match &term.kind {
+            TermKind::Variable(own) if *own == self.variable => self.tracks.push(track.clone()),
+            TermKind::Constant(_) | TermKind::Variable(_) => {}
+            TermKind::Letter(application) => self.in_application(application)?,
+            TermKind::Chain(first, steps) => {
+                self.in_term(first, &Track::Number(steps[0].system.clone()))?;
+                for step in steps {
+                    self.in_term(&step.operand, &Track::Number(step.system.clone()))?;
+                }
+            }
+        }
+        Some(())
+    }
+}
