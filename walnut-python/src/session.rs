@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use walnut_compiler::{self as compiler, Language, Monitor, Options};
+use walnut_compiler::{self as compiler, BigInt, Language, Monitor, Options};
 
 use crate::automaton::Automaton;
 use crate::count::Count;
@@ -102,8 +102,14 @@ impl Session {
         Ok(self.report(report))
     }
 
-    fn guess(&self, python: Python, head: &str, first: usize, terms: Vec<i64>) -> PyResult<Report> {
-        let report = self.attempt(python, |session| session.guess(head, first, &terms))?;
+    fn guess(
+        &self,
+        python: Python,
+        head: &str,
+        first: usize,
+        terms: Vec<BigInt>,
+    ) -> PyResult<Report> {
+        let report = self.attempt(python, |session| session.guess_long(head, first, terms))?;
         Ok(self.report(report))
     }
 

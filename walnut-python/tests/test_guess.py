@@ -48,7 +48,7 @@ def test_a_refused_guess_leaves_no_older_one(session):
     ("name", "terms", "error", "message"),
     [
         ("W", [0, 1, 0.5], TypeError, "n = 2"),
-        ("$f", [0, 1 << 63], OverflowError, "n = 1"),
+        ("W", [1 << 63] * 100, WalnutError, "too large for a letter"),
         ("W", {0: 1, 1: 0}, TypeError, "list"),
         ("../W", [0] * 100, WalnutError, "a name"),
         ([0] * 100, "W", TypeError, "name comes first"),
@@ -57,3 +57,8 @@ def test_a_refused_guess_leaves_no_older_one(session):
 def test_bad_input_is_named(session, name, terms, error, message):
     with pytest.raises(error, match=message):
         session.guess(name, terms)
+
+
+def test_terms_may_have_any_size(session):
+    session.guess("$f", lambda n: int(f"{n:b}", 36), length=20_000, system="msd_2 msd_36")
+    assert (1 << 14, 36**14) in session.automaton("$f")

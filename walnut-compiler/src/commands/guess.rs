@@ -3,6 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use num_traits::Signed;
+
 use super::Run;
 use super::guess_systems::Choice;
 use super::saving::{Companions, save_automaton};
@@ -71,12 +73,9 @@ pub(crate) fn from_terms(
 
 /// Shows how the file was understood.
 fn beginning(terms: &Terms) -> String {
-    let shown: Vec<String> = terms
-        .values
-        .iter()
-        .take(TERMS_SHOWN)
-        .map(i64::to_string)
-        .collect();
+    let positions = 0..TERMS_SHOWN.min(terms.values.len());
+    let text_at = |position| abridged(&terms.values.get(position).to_string());
+    let shown: Vec<String> = positions.map(text_at).collect();
     format!("{} at n = {}", shown.join(", "), terms.first)
 }
 
@@ -95,11 +94,11 @@ fn check_terms(terms: &Terms, choice: &Choice) -> Result<()> {
         let hint = "an automaton reads the digits of n, so it needs the terms at small n";
         return Err(Diagnostic::error(message).hinting(hint));
     }
-    let is_no_letter = |&&term: &&i64| as_letter(&term.into()).is_none();
-    let extremes = [terms.values.iter().min(), terms.values.iter().max()];
+    let mut extremes = terms.values.extremes(0..given).into_iter();
     if !choice.is_function
-        && let Some(term) = extremes.into_iter().flatten().find(is_no_letter)
+        && let Some(term) = extremes.find(|term| as_letter(term).is_none())
     {
+        let term = abridged(&term.to_string());
         let error = Diagnostic::error(format!("the term {term} is too large for a letter"));
         return Err(error.hinting(FUNCTION_HINT));
     }
@@ -156,9 +155,15 @@ fn explained(refusal: &Refusal, choice: &Choice, terms: &Terms) -> Diagnostic {
                 "no automaton in {systems} can be inferred from these {given} terms and confirmed; they begin {}",
                 beginning(terms)
             );
-            let (start, end) = terms.values.split_at(given / 2);
-            let largest = |half: &[i64]| half.iter().map(|term| term.unsigned_abs()).max();
-            let hint = if !choice.is_function && largest(end) > largest(start) {
+            let largest = |half| {
+                terms
+                    .values
+                    .extremes(half)
+                    .map(|term| term.abs())
+                    .into_iter()
+                    .max()
+            };
+            let hint = if !choice.is_function && largest(given / 2..given) > largest(0..given / 2) {
                 FUNCTION_HINT
             } else {
                 "give several times as many terms, or name a system, or try another first index; \

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use num_traits::Signed;
+
 use super::Run;
 use crate::algorithms::guess::Systems;
 use crate::base::diagnostic::{At, Diagnostic, Result, fail};
@@ -52,7 +54,8 @@ impl Choice {
 
     /// A function with negative `terms` gets values in a system that has them.
     pub fn candidates(&self, run: &Run, terms: &Terms) -> Result<Vec<Systems>> {
-        let is_signed = self.is_function && terms.values.iter().any(|&term| term < 0);
+        let [least, _] = terms.values.extremes(0..terms.values.len());
+        let is_signed = self.is_function && least.is_negative();
         let families: Vec<String> = match &self.index {
             Some(index) => vec![index.name().family.clone()],
             None => {

@@ -1,10 +1,12 @@
 //! Guesses from terms that a program has at hand.
 
+use num_bigint::BigInt;
+
 use super::Session;
 use super::compile::statement;
 use crate::base::diagnostic::{Diagnostic, Result, Span};
 use crate::commands::{Report, guess_from_terms};
-use crate::formats::Terms;
+use crate::formats::{Terms, Values};
 use crate::syntax::command::Definition;
 use crate::syntax::{Cursor, ItemKind, Name};
 
@@ -53,15 +55,40 @@ impl Session {
     ///
     /// If the head is faulty or no automaton is found; if it passes a budget, or is cancelled.
     pub fn guess(&mut self, head: &str, first: usize, terms: &[i64]) -> Result<Report> {
+        self.guess_from(head, first, Values::Short(terms.to_vec()))
+    }
+
+    /// Like [`guess`](Self::guess), for terms of any size.
+    ///
+    /// ```
+    /// use walnut_compiler::{BigInt, Session};
+    ///
+    /// // The binary digits of n, read in base 100.
+    /// let term = |n: u32| (0..12).map(|place| BigInt::from(100).pow(place) * (n >> place & 1)).sum();
+    /// let report = Session::default().guess_long("$f msd_2 msd_100", 0, (0..4000).map(term))?;
+    /// assert_eq!(report.states(), Some(1));
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`guess`](Self::guess).
+    pub fn guess_long(
+        &mut self,
+        head: &str,
+        first: usize,
+        terms: impl IntoIterator<Item = BigInt>,
+    ) -> Result<Report> {
+        self.guess_from(head, first, terms.into_iter().collect())
+    }
+
+    fn guess_from(&mut self, head: &str, first: usize, values: Values) -> Result<Report> {
         let place = |error: Diagnostic| statement(head).place(error);
         let Head {
             definition,
             systems,
         } = Head::parse(head).map_err(place)?;
-        let terms = Terms {
-            first,
-            values: terms.to_vec(),
-        };
+        let terms = Terms { first, values };
         let outcome = self.report_on(head, |run| {
             run.report.details.command = "guess".to_string();
             run.report.details.name = Some(definition.name.clone());

@@ -246,3 +246,18 @@ fn only_a_function_comes_from_a_count() {
         ],
     );
 }
+
+#[test]
+fn terms_beyond_64_bits_are_guessed_and_confirmed() {
+    // The binary digits of n, read in base 1000.
+    let term = |n: u32| {
+        let digits = format!("{n:b}").replace('0', "aaa").replace('1', "001");
+        digits.replace('a', "0").parse::<crate::BigInt>().unwrap()
+    };
+    let mut session = crate::Session::default();
+    let report = session.guess_long("$f msd_2 msd_1000", 0, (0..600).map(term));
+    assert_eq!(report.unwrap().states(), Some(1));
+    let with_slip = (0..600).map(|n| term(n) + u8::from(n == 555));
+    let error = session.guess_long("$f msd_2 msd_1000", 0, with_slip);
+    assert!(error.unwrap_err().message().ends_with("but at n = 555"));
+}

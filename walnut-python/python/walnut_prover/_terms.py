@@ -10,7 +10,6 @@ from ._sequence import EndlessSequence
 
 # Enough for most automata of some dozens of states.
 DEFAULT_LENGTH = 10_000
-TERMS = range(-(1 << 63), 1 << 63)
 
 
 def terms_of(
@@ -40,9 +39,6 @@ def terms_of(
 def _checked(term: SupportsIndex, index: int) -> int:
     try:
         # NumPy's truth values are no integers, but Python's are.
-        number = operator.index(term.item() if hasattr(term, "item") else term)
+        return operator.index(term.item() if hasattr(term, "item") else term)
     except TypeError:
         raise TypeError(f"the term at n = {index} is {term!r}, which is no integer") from None
-    if number not in TERMS:
-        raise OverflowError(f"the term at n = {index} does not fit 64 bits")
-    return number

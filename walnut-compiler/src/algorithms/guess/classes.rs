@@ -5,23 +5,24 @@
 
 use rustc_hash::FxHashMap;
 
+use super::number::Number;
 use super::sample::{Evidence, Prefix, Sample, Suffix};
 use crate::automata::StateId;
 use crate::base::meter::{Meter, MeteredResult};
 
 /// The kind of a prefix, and its first match.
-type Beginning = ([StateId; 2], Option<(Suffix, Evidence)>);
+type Beginning<N> = ([StateId; 2], Option<(Suffix, Evidence<N>)>);
 
-struct Node {
+struct Node<N> {
     /// The first state below it.
     state: usize,
     /// The states below agree on the suffixes before this one. `None` for a leaf.
     test: Option<Suffix>,
-    branches: Vec<(Evidence, usize)>,
+    branches: Vec<(Evidence<N>, usize)>,
 }
 
-impl Node {
-    fn leaf(state: usize) -> Node {
+impl<N> Node<N> {
+    fn leaf(state: usize) -> Node<N> {
         Node {
             state,
             test: None,
@@ -30,19 +31,26 @@ impl Node {
     }
 }
 
-#[derive(Default)]
-pub(super) struct Classes {
+pub(super) struct Classes<N> {
     /// The first prefix of each state.
-    pub prefixes: Vec<Prefix>,
-    nodes: Vec<Node>,
+    pub prefixes: Vec<Prefix<N>>,
+    nodes: Vec<Node<N>>,
     /// A tree for each kind of prefix and first term. In one tree for all, the first terms of a
     /// function would make a long chain of tests.
-    roots: FxHashMap<Beginning, usize>,
+    roots: FxHashMap<Beginning<N>, usize>,
 }
 
-impl Classes {
+impl<N: Number> Classes<N> {
+    pub fn new() -> Self {
+        Classes {
+            prefixes: Vec::new(),
+            nodes: Vec::new(),
+            roots: FxHashMap::default(),
+        }
+    }
+
     /// A state that no other prefix will join.
-    pub fn add_alone(&mut self, prefix: Prefix) -> usize {
+    pub fn add_alone(&mut self, prefix: Prefix<N>) -> usize {
         self.prefixes.push(prefix);
         self.prefixes.len() - 1
     }
@@ -50,8 +58,8 @@ impl Classes {
     /// The state of `prefix`, which may be new.
     pub fn state_of(
         &mut self,
-        prefix: Prefix,
-        sample: &Sample,
+        prefix: Prefix<N>,
+        sample: &Sample<N>,
         meter: &Meter,
     ) -> MeteredResult<usize> {
         let key = (prefix.kind(), sample.first_match(&prefix));
@@ -81,7 +89,7 @@ impl Classes {
         Ok(self.add_leaf(prefix))
     }
 
-    fn add_leaf(&mut self, prefix: Prefix) -> usize {
+    fn add_leaf(&mut self, prefix: Prefix<N>) -> usize {
         let state = self.add_alone(prefix);
         self.nodes.push(Node::leaf(state));
         state
@@ -91,8 +99,8 @@ impl Classes {
     fn descend(
         &self,
         mut node: usize,
-        prefix: &Prefix,
-        sample: &Sample,
+        prefix: &Prefix<N>,
+        sample: &Sample<N>,
         end: Option<Suffix>,
     ) -> usize {
         while let Some(test) = self.nodes[node].test

@@ -1,5 +1,6 @@
 //! Holds a guess against all the terms.
 
+use super::number::Number;
 use super::sample::{Level, Sample};
 use crate::automata::{Dfa, Label, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
@@ -25,9 +26,9 @@ pub(super) enum Finding {
 }
 
 /// `sample` has all the terms. Those from `unseen` on played no part in the guess.
-pub(super) fn confirm(
+pub(super) fn confirm<N: Number>(
     guess: &Dfa,
-    sample: &Sample,
+    sample: &Sample<N>,
     unseen: usize,
     meter: &Meter,
 ) -> MeteredResult<Finding> {
@@ -35,11 +36,11 @@ pub(super) fn confirm(
     let mut is_confirmed = vec![false; guess.states()];
     let mut misses = Vec::new();
     let mut unconfirmed = Vec::new();
-    for index in (unseen..sample.end).chain(sample.terms.first..unseen) {
+    for index in (unseen..sample.end).chain(sample.first..unseen) {
         let state = reader.state_at(index, meter)?;
         let expected = match sample.values {
             Some(_) => Label::from(true),
-            None => label_of(narrow::<i32>(sample.terms.at(index))),
+            None => label_of(narrow(sample.term(index))),
         };
         if state == StateId::NONE || guess.label(state) != expected {
             misses.push(index);
@@ -57,7 +58,7 @@ pub(super) fn confirm(
         return Ok(Finding::Misses(misses));
     }
     let is_isolated = |&last: &usize| {
-        let before = last - sample.terms.first;
+        let before = last - sample.first;
         before >= IRREGULAR_START && unconfirmed.len() * SPARSEST_IRREGULARITY < before
     };
     let exception = unconfirmed.last().copied().filter(is_isolated);
@@ -65,15 +66,15 @@ pub(super) fn confirm(
 }
 
 /// Reads the strings of the terms. Each begins much as the last did, so it keeps the way there.
-struct Reader<'a> {
+struct Reader<'a, N: Number> {
     guess: &'a Dfa,
-    sample: &'a Sample<'a>,
+    sample: &'a Sample<'a, N>,
     /// After each symbol, and before the first.
-    way: Vec<(Level, StateId)>,
+    way: Vec<(Level<N>, StateId)>,
 }
 
-impl<'a> Reader<'a> {
-    fn new(guess: &'a Dfa, sample: &'a Sample) -> Self {
+impl<'a, N: Number> Reader<'a, N> {
+    fn new(guess: &'a Dfa, sample: &'a Sample<N>) -> Self {
         let way = vec![(sample.level(sample.length), StateId::START)];
         Reader { guess, sample, way }
     }
@@ -82,11 +83,11 @@ impl<'a> Reader<'a> {
         let Sample {
             indices, values, ..
         } = *self.sample;
-        let term = i128::from(self.sample.terms.at(index));
+        let term = self.sample.term(index);
         let index = index as i128;
-        let has_term = |(level, _): &(Level, StateId)| {
-            indices.numbers(level.indices).contains(&index)
-                && values.is_none_or(|values| values.numbers(level.values).contains(&term))
+        let has_term = |(level, _): &(Level<N>, StateId)| {
+            indices.numbers(&level.indices).contains(&index)
+                && values.is_none_or(|values| values.numbers(&level.values).contains(&term))
         };
         let shared = self
             .way
@@ -94,21 +95,21 @@ impl<'a> Reader<'a> {
             .rposition(has_term)
             .expect("every term fits the length");
         self.way.truncate(shared + 1);
-        let (mut level, mut state) = self.way[shared];
+        let (mut level, mut state) = self.way[shared].clone();
         meter.spend(STEPS_PER_DIGIT * (1 + level.indices.digits))?;
         while level.indices.digits > 0 {
             let index_digit;
             let mut value_digit = Symbol::FIRST;
-            (index_digit, level.indices) = indices.part_with(level.indices, index);
+            (index_digit, level.indices) = indices.part_with(&level.indices, &index);
             if let Some(values) = values {
-                (value_digit, level.values) = values.part_with(level.values, term);
+                (value_digit, level.values) = values.part_with(&level.values, &term);
             }
             if state != StateId::NONE {
                 state = self
                     .guess
                     .next(state, self.sample.symbol(index_digit, value_digit));
             }
-            self.way.push((level, state));
+            self.way.push((level.clone(), state));
         }
         Ok(state)
     }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::classes::Classes;
+use super::number::Number;
 use super::sample::{Prefix, Sample, Suffix};
 use crate::automata::{Dfa, Label, Symbol, explore};
 use crate::base::meter::{Meter, MeteredResult};
@@ -16,9 +17,9 @@ const ROOT: usize = 0;
 type Row = Vec<(Symbol, usize)>;
 
 /// `None` if the terms run out while there are still new states.
-pub(super) fn inferred(sample: &Sample, meter: &Meter) -> MeteredResult<Option<Dfa>> {
+pub(super) fn inferred<N: Number>(sample: &Sample<N>, meter: &Meter) -> MeteredResult<Option<Dfa>> {
     let alphabet = sample.alphabet()?;
-    let mut classes = Classes::default();
+    let mut classes = Classes::new();
     state_of(sample.root(meter)?, &mut classes, sample, meter)?;
     let mut rows: Vec<Row> = Vec::new();
     while let Some(prefix) = classes.prefixes.get(rows.len()) {
@@ -53,10 +54,10 @@ pub(super) fn inferred(sample: &Sample, meter: &Meter) -> MeteredResult<Option<D
 }
 
 /// The terms do not show all that an early prefix does, so it is left for later.
-fn state_of(
-    prefix: Prefix,
-    classes: &mut Classes,
-    sample: &Sample,
+fn state_of<N: Number>(
+    prefix: Prefix<N>,
+    classes: &mut Classes<N>,
+    sample: &Sample<N>,
     meter: &Meter,
 ) -> MeteredResult<usize> {
     if sample.is_early(&prefix) {
@@ -68,7 +69,11 @@ fn state_of(
 
 /// Replaces each early state by a later one that has the same transitions, if there is one. Returns
 /// what stands for each state.
-fn with_early_states_merged(rows: &mut [Row], prefixes: &[Prefix], sample: &Sample) -> Vec<usize> {
+fn with_early_states_merged<N: Number>(
+    rows: &mut [Row],
+    prefixes: &[Prefix<N>],
+    sample: &Sample<N>,
+) -> Vec<usize> {
     let states = 0..rows.len();
     let mut stand_ins: Vec<usize> = states.clone().collect();
     let (early, late): (Vec<usize>, Vec<usize>) =
@@ -97,12 +102,12 @@ fn with_early_states_merged(rows: &mut [Row], prefixes: &[Prefix], sample: &Samp
     stand_ins
 }
 
-fn label(prefix: &Prefix, sample: &Sample) -> Label {
+fn label<N: Number>(prefix: &Prefix<N>, sample: &Sample<N>) -> Label {
     let own = sample.evidence(prefix, Suffix::EMPTY).flatten();
-    let is_number = !sample.indices.numbers(prefix.levels[0].indices).is_empty();
+    let is_number = !sample.indices.numbers(&prefix.levels[0].indices).is_empty();
     match sample.values {
         Some(_) => Label::from(own.is_some()),
-        None if is_number => label_of(narrow::<i32>(own.unwrap_or(0))),
+        None if is_number => label_of(own.map_or(0, narrow)),
         None => 0,
     }
 }

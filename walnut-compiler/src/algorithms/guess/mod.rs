@@ -11,6 +11,7 @@
 mod classes;
 mod confirmation;
 mod inference;
+mod number;
 mod numbering;
 mod of_count;
 mod sample;
@@ -18,11 +19,15 @@ mod totality;
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
+
 use crate::base::meter::MeteredResult;
-use crate::formats::Terms;
+use crate::base::narrowing::narrow;
+use crate::formats::{Terms, Values};
 use crate::logic::Projector;
 use crate::numeration::{Automaton, System, Track};
 use confirmation::{Finding, confirm};
+use number::Number;
 use numbering::Numbering;
 pub(crate) use of_count::{equals_count, terms_of};
 use sample::Sample;
@@ -43,6 +48,8 @@ const MOST_TERMS_OF_A_SEARCH: usize = 1 << 23;
 /// times.
 const MOST_DIGITS_GAINED: usize = 2;
 const GROWTH_WINDOW: usize = 16;
+/// What it costs to count the numbers of one length in both systems of a guess.
+const STEPS_PER_LENGTH: usize = 50;
 
 /// The msd systems of a guess.
 #[derive(Clone)]
@@ -96,11 +103,32 @@ pub(crate) fn best_guess(
     candidates: &[Systems],
     projector: Projector,
 ) -> MeteredResult<Result<Guess, Refusal>> {
-    let whole = Part::of(terms, terms.values.len());
-    let mut guessers: Vec<Guesser> = candidates
-        .iter()
-        .map(|systems| Guesser::new(terms, systems, &whole))
-        .collect();
+    match &terms.values {
+        Values::Short(values) => best_guess_in::<i128>(terms, values, candidates, projector),
+        Values::Long(values) => best_guess_in::<BigInt>(terms, values, candidates, projector),
+    }
+}
+
+/// `values` are those of the `terms`.
+fn best_guess_in<N: Number>(
+    terms: &Terms,
+    values: &[N::Term],
+    candidates: &[Systems],
+    projector: Projector,
+) -> MeteredResult<Result<Guess, Refusal>> {
+    let whole = Part::<N>::of(terms, terms.values.len());
+    let mut guessers = Vec::new();
+    for systems in candidates {
+        projector.meter.spend(STEPS_PER_LENGTH * N::MOST_DIGITS)?;
+        guessers.push(Guesser {
+            terms: values,
+            first: terms.first,
+            whole: &whole,
+            systems,
+            indices: Numbering::new(&systems.index, N::MOST_DIGITS),
+            values: (systems.value.as_deref()).map(|own| Numbering::new(own, N::MOST_DIGITS)),
+        });
+    }
     let mut refusal = Refusal::NoPattern;
     let mut guesses: Vec<Guess> = Vec::new();
     for seen in parts(terms.values.len()) {
@@ -142,53 +170,45 @@ fn parts(terms: usize) -> impl Iterator<Item = usize> {
 }
 
 /// The first terms.
-struct Part {
+struct Part<N> {
     /// The index after them.
     end: usize,
-    least: i64,
-    most: i64,
+    least: N,
+    most: N,
 }
 
-impl Part {
-    fn of(terms: &Terms, count: usize) -> Part {
-        let values = || terms.values[..count].iter().copied();
+impl<N: Number> Part<N> {
+    fn of(terms: &Terms, count: usize) -> Self {
+        let [least, most] = terms.values.extremes(0..count).map(narrow);
         Part {
             end: terms.first + count,
-            least: values().min().unwrap_or(0),
-            most: values().max().unwrap_or(0),
+            least,
+            most,
         }
     }
 }
 
-struct Guesser<'a> {
-    terms: &'a Terms,
-    whole: &'a Part,
+struct Guesser<'a, N: Number> {
+    terms: &'a [N::Term],
+    first: usize,
+    whole: &'a Part<N>,
     systems: &'a Systems,
     indices: Numbering,
-    values: Option<Numbering>,
+    values: Option<Numbering<N>>,
 }
 
-impl<'a> Guesser<'a> {
-    fn new(terms: &'a Terms, systems: &'a Systems, whole: &'a Part) -> Self {
-        Guesser {
-            terms,
-            whole,
-            systems,
-            indices: Numbering::new(&systems.index),
-            values: systems.value.as_deref().map(Numbering::new),
-        }
-    }
-
+impl<N: Number> Guesser<'_, N> {
     /// With how many more digits its values need than its indices. `None` if the systems cannot
     /// spell them.
-    fn sample(&self, part: &Part) -> Option<(Sample<'_>, usize)> {
-        let index_digits = self.indices.digits_for(0, part.end as i128 - 1)?;
+    fn sample(&self, part: &Part<N>) -> Option<(Sample<'_, N>, usize)> {
+        let index_digits = self.indices.digits_for(&0, &(part.end as i128 - 1))?;
         let value_digits = match &self.values {
-            Some(numbering) => numbering.digits_for(part.least.into(), part.most.into())?,
+            Some(numbering) => numbering.digits_for(&part.least, &part.most)?,
             None => 0,
         };
         let sample = Sample {
             terms: self.terms,
+            first: self.first,
             end: part.end,
             indices: &self.indices,
             values: self.values.as_ref(),
@@ -200,12 +220,12 @@ impl<'a> Guesser<'a> {
     /// Infers from the `seen` terms, of which the `earlier` are a small part.
     fn attempt(
         &self,
-        earlier: &Part,
-        seen: &Part,
+        earlier: &Part<N>,
+        seen: &Part<N>,
         projector: Projector,
     ) -> MeteredResult<Result<Automaton, Refusal>> {
         let meter = projector.meter;
-        let first = self.terms.first;
+        let first = self.first;
         let [
             Some((_, earlier_excess)),
             Some((part, excess)),

@@ -2,18 +2,19 @@
 
 use num_bigint::BigInt;
 
+use super::number::Number;
 use super::numbering::{Interval, Numbering};
 use crate::algorithms::count_arithmetic::linear_combination;
 use crate::algorithms::counts::{self, msd_first, times};
 use crate::base::lattice::{Vector, dot};
 use crate::base::meter::{Meter, MeteredResult};
-use crate::formats::{Matrices, Terms};
+use crate::formats::{Matrices, Terms, Values};
 use crate::logic::{Adder, Projector, Relation, Variables};
 use crate::numeration::{Automaton, System};
 use crate::syntax::ast::Comparison;
 
-/// The first values of a count of one natural number, up to `most` of them. They end before one
-/// that is too large for a term. `system` is its own, in msd.
+/// The first values of a count of one natural number, up to `most` of them. `system` is its own,
+/// in msd.
 pub(crate) fn terms_of(
     count: &Matrices,
     system: &System,
@@ -21,21 +22,18 @@ pub(crate) fn terms_of(
     meter: &Meter,
 ) -> MeteredResult<Terms> {
     let count = msd_first(count);
-    let numbering = Numbering::new(system);
-    let mut values = Vec::new();
-    let digits = numbering.digits_for(0, most as i128).unwrap_or(0);
+    let numbering = <Numbering>::new(system, i128::MOST_DIGITS);
+    let mut values = Values::default();
+    let digits = numbering.digits_for(&0, &(most as i128)).unwrap_or(0);
     let mut pending: Vec<(Interval, Vector)> = vec![(numbering.all(digits), count.initial.clone())];
     while let Some((interval, vector)) = pending.pop().filter(|_| values.len() < most) {
         if interval.digits > 0 {
-            let parts: Vec<_> = numbering.parts(interval).collect();
+            let parts: Vec<_> = numbering.parts(&interval).collect();
             for (digit, part) in parts.into_iter().rev() {
                 pending.push((part, times(&vector, &count.matrices[digit], meter)?));
             }
-        } else if !numbering.numbers(interval).is_empty() {
-            match i64::try_from(dot(&vector, &count.terminal)) {
-                Ok(value) => values.push(value),
-                Err(_) => break,
-            }
+        } else if !numbering.numbers(&interval).is_empty() {
+            values.push(dot(&vector, &count.terminal));
         }
     }
     Ok(Terms { first: 0, values })

@@ -6,11 +6,11 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::number::Number;
 use super::numbering::{Interval, Numbering};
 use crate::automata::{Alphabet, StateId, Symbol};
 use crate::base::meter::{Meter, MeteredResult};
 use crate::base::narrowing::narrow;
-use crate::formats::Terms;
 
 /// What it costs to hand a match on to a child, and to compare two prefixes at one suffix.
 const STEPS_PER_MATCH: usize = 8;
@@ -18,32 +18,33 @@ const STEPS_PER_COMPARISON: usize = 3;
 
 /// What a prefix says of an index that begins with it. For a word that is its letter. For a
 /// function it is the rest of its value, or `None` if that begins otherwise.
-pub(super) type Evidence = Option<i128>;
+pub(super) type Evidence<N> = Option<N>;
 
-#[derive(Clone, Copy)]
-pub(super) struct Sample<'a> {
-    pub terms: &'a Terms,
+pub(super) struct Sample<'a, N: Number> {
+    pub terms: &'a [N::Term],
+    /// The index of the first term.
+    pub first: usize,
     /// Only the indices below this are looked at.
     pub end: usize,
     pub indices: &'a Numbering,
     /// For a function.
-    pub values: Option<&'a Numbering>,
+    pub values: Option<&'a Numbering<N>>,
     /// The digits that spell every term.
     pub length: usize,
 }
 
 /// The intervals of both tracks, for one number of further digits.
-#[derive(Clone, Copy)]
-pub(super) struct Level {
+#[derive(Clone)]
+pub(super) struct Level<N> {
     pub indices: Interval,
-    /// For a word, a copy of the indices.
-    pub values: Interval,
+    /// For a word, one that never changes.
+    pub values: Interval<N>,
 }
 
 /// A string, and the terms whose strings go on from it.
-pub(super) struct Prefix {
+pub(super) struct Prefix<N> {
     /// For each number of further digits.
-    pub levels: Vec<Level>,
+    pub levels: Vec<Level<N>>,
     /// For a function, the suffixes at which the value begins with it too, in order. Most do not.
     matches: Vec<Suffix>,
 }
@@ -63,17 +64,25 @@ impl Suffix {
     };
 }
 
-impl Prefix {
+impl<N> Prefix<N> {
     /// Prefixes of different kinds go on in different ways, whatever the terms.
     pub fn kind(&self) -> [StateId; 2] {
         [self.levels[0].indices.state, self.levels[0].values.state]
     }
 }
 
-impl Sample<'_> {
+impl<N: Number> Sample<'_, N> {
+    #[inline]
+    pub fn term(&self, index: usize) -> N {
+        self.terms[index - self.first].clone().into()
+    }
+
     pub fn alphabet(&self) -> MeteredResult<Alphabet> {
-        let tracks = [Some(self.indices), self.values].into_iter().flatten();
-        Alphabet::new(tracks.map(Numbering::radix).collect())
+        let radices = [
+            Some(self.indices.radix()),
+            self.values.map(Numbering::radix),
+        ];
+        Alphabet::new(radices.into_iter().flatten().collect())
     }
 
     #[inline]
@@ -87,14 +96,19 @@ impl Sample<'_> {
     }
 
     /// All the strings of so many digits.
-    pub fn level(&self, digits: usize) -> Level {
+    pub fn level(&self, digits: usize) -> Level<N> {
+        let unused = Interval {
+            state: StateId::START,
+            digits: 0,
+            start: 0.into(),
+        };
         Level {
             indices: self.indices.all(digits),
-            values: self.values.unwrap_or(self.indices).all(digits),
+            values: self.values.map_or(unused, |values| values.all(digits)),
         }
     }
 
-    pub fn root(&self, meter: &Meter) -> MeteredResult<Prefix> {
+    pub fn root(&self, meter: &Meter) -> MeteredResult<Prefix<N>> {
         let mut root = Prefix {
             levels: (0..=self.length).map(|digits| self.level(digits)).collect(),
             matches: Vec::new(),
@@ -112,30 +126,29 @@ impl Sample<'_> {
     /// terms end before some of them.
     pub fn children(
         &self,
-        prefix: &Prefix,
+        prefix: &Prefix<N>,
         meter: &Meter,
-    ) -> MeteredResult<Option<BTreeMap<Symbol, Prefix>>> {
+    ) -> MeteredResult<Option<BTreeMap<Symbol, Prefix<N>>>> {
         let Some(next_level) = prefix.levels.get(1) else {
             return Ok(None);
         };
-        let mut parts = self.indices.parts(next_level.indices);
+        let mut parts = self.indices.parts(&next_level.indices);
         if parts.any(|(_, part)| part.start >= self.end as i128) {
             return Ok(None);
         }
         meter.spend(STEPS_PER_MATCH * prefix.matches.len())?;
         let mut children = BTreeMap::new();
         let Some(values) = self.values else {
-            for (digit, _) in self.indices.parts(next_level.indices) {
+            for (digit, _) in self.indices.parts(&next_level.indices) {
                 children.insert(digit, self.child(prefix, digit, digit));
             }
             return Ok(Some(children));
         };
         for suffix in prefix.matches.iter().filter(|suffix| suffix.digits > 0) {
-            let level = prefix.levels[suffix.digits as usize];
+            let level = &prefix.levels[suffix.digits as usize];
             let index = level.indices.start + i128::from(suffix.position);
-            let (index_digit, part) = self.indices.part_with(level.indices, index);
-            let (value_digit, _) =
-                values.part_with(level.values, self.terms.at(narrow::<usize>(index)).into());
+            let (index_digit, part) = self.indices.part_with(&level.indices, &index);
+            let (value_digit, _) = values.part_with(&level.values, &self.term(narrow(index)));
             let entry = children.entry(self.symbol(index_digit, value_digit));
             let child = entry.or_insert_with(|| self.child(prefix, index_digit, value_digit));
             child.matches.push(Suffix {
@@ -147,12 +160,13 @@ impl Sample<'_> {
     }
 
     /// Without its matches.
-    fn child(&self, prefix: &Prefix, index_digit: Symbol, value_digit: Symbol) -> Prefix {
-        let shorter = |level: &Level| {
-            let indices = self.indices.part_after(level.indices, index_digit);
-            let values = self
-                .values
-                .map_or(indices, |own| own.part_after(level.values, value_digit));
+    fn child(&self, prefix: &Prefix<N>, index_digit: Symbol, value_digit: Symbol) -> Prefix<N> {
+        let shorter = |level: &Level<N>| {
+            let indices = self.indices.part_after(&level.indices, index_digit);
+            let values = match self.values {
+                Some(values) => values.part_after(&level.values, value_digit),
+                None => level.values.clone(),
+            };
             Level { indices, values }
         };
         Prefix {
@@ -162,32 +176,32 @@ impl Sample<'_> {
     }
 
     /// Whether some index that begins with it comes before the first term.
-    pub fn is_early(&self, prefix: &Prefix) -> bool {
-        prefix.levels[0].indices.start < self.terms.first as i128
+    pub fn is_early(&self, prefix: &Prefix<N>) -> bool {
+        prefix.levels[0].indices.start < self.first as i128
     }
 
     /// The indices of a level that have terms.
-    fn known(&self, level: &Level) -> Range<usize> {
-        let all = self.indices.numbers(level.indices);
+    fn known(&self, level: &Level<N>) -> Range<usize> {
+        let all = self.indices.numbers(&level.indices);
         let within =
-            |index: i128| narrow::<usize>(index.clamp(self.terms.first as i128, self.end as i128));
+            |index: i128| narrow::<usize>(index.clamp(self.first as i128, self.end as i128));
         within(all.start)..within(all.end)
     }
 
     #[inline]
-    fn evidence_of(&self, level: &Level, index: usize) -> Evidence {
-        let term = i128::from(self.terms.at(index));
+    fn evidence_of(&self, level: &Level<N>, index: usize) -> Evidence<N> {
+        let term = self.term(index);
         match self.values {
             Some(values) => values
-                .numbers(level.values)
+                .numbers(&level.values)
                 .contains(&term)
-                .then(|| term - level.values.start),
+                .then(|| term - &level.values.start),
             None => Some(term),
         }
     }
 
     /// Those that have terms, in order.
-    fn suffixes(&self, prefix: &Prefix) -> impl Iterator<Item = Suffix> {
+    fn suffixes(&self, prefix: &Prefix<N>) -> impl Iterator<Item = Suffix> {
         (0..).zip(&prefix.levels).flat_map(move |(digits, level)| {
             let position_of = move |index| narrow::<u32>(index as i128 - level.indices.start);
             self.known(level).map(move |index| Suffix {
@@ -198,7 +212,7 @@ impl Sample<'_> {
     }
 
     /// That of a function, with the rest of its value.
-    pub fn first_match(&self, prefix: &Prefix) -> Option<(Suffix, Evidence)> {
+    pub fn first_match(&self, prefix: &Prefix<N>) -> Option<(Suffix, Evidence<N>)> {
         let first = *prefix.matches.first()?;
         Some((first, self.evidence(prefix, first)?))
     }
@@ -206,8 +220,8 @@ impl Sample<'_> {
     /// The first suffix that tells `prefix` from an `earlier` one, which has no fewer terms.
     pub fn first_difference(
         &self,
-        prefix: &Prefix,
-        earlier: &Prefix,
+        prefix: &Prefix<N>,
+        earlier: &Prefix<N>,
         meter: &Meter,
     ) -> MeteredResult<Option<Suffix>> {
         let mut all = self.suffixes(prefix);
@@ -240,7 +254,7 @@ impl Sample<'_> {
 
     /// `None` if there is no term for it.
     #[inline]
-    pub fn evidence(&self, prefix: &Prefix, suffix: Suffix) -> Option<Evidence> {
+    pub fn evidence(&self, prefix: &Prefix<N>, suffix: Suffix) -> Option<Evidence<N>> {
         let level = prefix.levels.get(suffix.digits as usize)?;
         let index = usize::try_from(level.indices.start + i128::from(suffix.position)).ok()?;
         self.known(level)
