@@ -74,11 +74,6 @@ pub mod internal {
     pub use crate::syntax::is_quote;
     pub use walnut_runtime::internal::Width;
 
-    /// Differs between any two versions of the compiler's source.
-    pub const FINGERPRINT: &str = env!("WALNUT_FINGERPRINT");
-    /// A folder under the target folder of the build that this crate is part of.
-    pub const BUILD_FOLDER: &str = env!("OUT_DIR");
-
     pub fn held_bytes() -> u64 {
         crate::base::platform::held_bytes()
     }

@@ -6,27 +6,30 @@
 
 mod entry;
 mod framing;
+mod place;
 
 use std::fs::{self, DirEntry};
 use std::path::Path;
 use std::time::SystemTime;
 
-use walnut_compiler::internal::{BUILD_FOLDER, FINGERPRINT};
-
 use crate::evaluate;
 use crate::job::Job;
 use crate::outcome::Results;
+use place::Place;
 
+/// Differs between any two versions of the sources; see `build.rs`.
+const FINGERPRINT: &str = env!("WALNUT_FINGERPRINT");
 /// An editor makes an entry at every keystroke, so beyond this many the oldest are removed.
 const MOST_ENTRIES: usize = 1024;
 /// Many are removed at once, so that it is seldom needed.
 const ENTRIES_REMOVED: usize = MOST_ENTRIES / 2;
 
 pub fn evaluate(job: &Job) -> Results {
-    evaluate_in(&Path::new(BUILD_FOLDER).join("walnut-cache"), job)
+    evaluate_in(&Place::of_this_build(), job)
 }
 
-fn evaluate_in(folder: &Path, job: &Job) -> Results {
+fn evaluate_in(place: &Place, job: &Job) -> Results {
+    let folder = &place.folder;
     let key = format!("{FINGERPRINT} {} {job:?}", env!("CARGO_PKG_VERSION"));
     let path = folder.join(entry::file_name(&key));
     if let Ok(bytes) = fs::read(&path)
@@ -36,7 +39,9 @@ fn evaluate_in(folder: &Path, job: &Job) -> Results {
     }
     let started = SystemTime::now();
     let results = evaluate::evaluate(job);
-    if let Some(bytes) = entry::encode(&results, &key, started) {
+    if place.is_writable
+        && let Some(bytes) = entry::encode(&results, &key, started)
+    {
         let _ = fs::create_dir(folder);
         let _ = fs::write(path, bytes);
         remove_oldest_if_full(folder);
@@ -87,7 +92,11 @@ mod tests {
     }
 
     fn verdict(cache: &Path, job: &Job) -> Option<bool> {
-        evaluate_in(cache, job).outcomes[0].verdict
+        let place = Place {
+            folder: cache.into(),
+            is_writable: true,
+        };
+        evaluate_in(&place, job).outcomes[0].verdict
     }
 
     #[test]
