@@ -99,14 +99,14 @@ fn a_lemma_that_depends_on_padding_gives_false() {
     // The letter 1 for the empty string alone.
     let word = "lsd_2\n0 1\n* -> 1\n1 0\n* -> 1\n";
     home.write("proof/Word Automata Library/W_given.txt", word);
-    assert_eq!(verdicts(&home)[0], "FALSE");
+    assert!(verdicts(&home).contains(&"FALSE".to_string()));
 }
 
 #[test]
 fn what_walnut_lacks_is_translated() {
     let (printed, home) = certified(
         r#"def Even "n%2=0"; eval all "An $Even(n) | $Even(n+1)"; eval none "An T[n]=0";
-           assert "$all() & ~$none()"; eval "Ex,y y=1";
+           assert "$all() & ~$none()"; eval "Ex,y y=1"; eval "Ix,y x=3";
            def f(j,i) "j<i & T[T[i]+j]=1"; assert "Ai,j $f(j,i) => j<i"; inf f;
            def many "Ix x>y & x%3=y"; macro next "%0+1"; assert "Ax x<#next(x)";
            word D[n] "T[n+1]-T[n]"; word D[n] "D[n]*D[n]"; assert "An D[n]>=0";
@@ -183,4 +183,22 @@ fn a_call_is_not_written_out_where_its_argument_may_be_missing() {
            def r "?msd_trib Ak k<n => (TR[i+k]=TR[j+k] | $ne(_k,k))";"#,
     );
     assert!(!check(&home).contains("TR[_"));
+}
+
+#[test]
+fn no_file_of_an_earlier_certificate_stays_to_be_read() {
+    let (_, home) = certified(r#"morphism m "0->001 1->0"; numeration s m;"#);
+    home.write("proof/notes.txt", "mine");
+    home.write(
+        "script.txt",
+        r#"ost s [0] [1 2]; assert "?msd_s An n<n+1";"#,
+    );
+    home.walnut(&["certify", "script.txt", "-o", "proof"], "")
+        .success();
+    assert_eq!(home.entries("proof/Custom Bases"), [""; 0]);
+    assert_eq!(home.read("proof/notes.txt"), "mine");
+    check(&home);
+
+    let arguments = ["certify", "script.txt", "-o", "proof", "--home-dir=proof"];
+    assert!(home.walnut(&arguments, "").stderr.contains("is the home"));
 }

@@ -54,9 +54,10 @@ impl Certificate {
         let mut certifier = Certifier {
             run,
             certificate: self,
+            has_disagreement: false,
         };
         match certifier.add(outcome) {
-            Err(error) if error.stop().is_none() => {
+            Err(error) if error.stop().is_none() && !certifier.has_disagreement => {
                 *certifier.certificate = before;
                 certifier.take_on_trust(outcome, &written, error.message())?;
             }
@@ -68,6 +69,7 @@ impl Certificate {
         if outcome.redefines {
             // They may speak of what the name meant before.
             self.lemmas.clear();
+            self.helpers.clear();
             self.definitions.clear();
         }
         Ok(())
@@ -109,7 +111,7 @@ impl Certifier<'_> {
             }
             Command::Infinite(operand) => {
                 self.begin();
-                self.infinite(operand)
+                self.infinite(operand, outcome.report)
             }
             Command::Word {
                 indices,
@@ -270,8 +272,11 @@ impl Certifier<'_> {
         Ok(())
     }
 
-    fn infinite(&mut self, operand: &Name) -> Result<()> {
+    fn infinite(&mut self, operand: &Name, report: &Report) -> Result<()> {
         let automaton = self.run.predicate(operand)?;
+        if automaton.tracks.is_empty() {
+            fail!("${} is a sentence, and no automaton", operand.text);
+        }
         let variables = variables_for(&automaton, &[]);
         let arguments = arguments_for(&automaton, &variables).join(",");
         let system = system_prefix(&automaton);
@@ -280,7 +285,7 @@ impl Certifier<'_> {
             variables.join(","),
             operand.text
         );
-        let verdict = self.is_true(&text)?;
+        let verdict = report.details.size.as_deref() == Some("infinite");
         let text = self.in_walnut_7(&self.parse(&text)?, Default::default())?;
         self.verdict(&format!("{}_inf", operand.text), &text, verdict, None)
     }

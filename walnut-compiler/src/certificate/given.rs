@@ -7,51 +7,10 @@ use super::commands::Outcome;
 use super::printer::{CONJUNCT, LOOSEST, Printed, Printer, quantified};
 use super::results::{applied, system_prefix, variables_for};
 use crate::base::diagnostic::{Result, Span};
-use crate::numeration::{Automaton, Direction, SystemName, padding_of};
+use crate::numeration::{Direction, SystemName};
 use crate::syntax::{ItemKind, Name};
 
 impl Certifier<'_> {
-    /// Says that no numbers get two answers from `name`, with more and with less padding.
-    pub(super) fn closed_under_padding(
-        &mut self,
-        name: &str,
-        automaton: &Automaton,
-        variables: &[String],
-    ) -> Result<()> {
-        if padding_of(&automaton.tracks).is_none() {
-            return Ok(());
-        }
-        let callable = if automaton.is_word {
-            name.to_string()
-        } else {
-            self.callable(name)?
-        };
-        let applied = applied(&callable, automaton, variables);
-        let answers: Vec<String> = match automaton.is_word {
-            true => automaton
-                .letters()
-                .iter()
-                .map(|letter| format!("{applied}=@{letter}"))
-                .collect(),
-            false => vec![applied],
-        };
-        // After `E`, Walnut accepts numbers if it accepts them with more padding.
-        let mut extra = "z".to_string();
-        while variables.contains(&extra) {
-            extra.push('z');
-        }
-        let differs = |answer: &String| format!("({answer} & (E{extra} {extra}=0 & ~({answer})))");
-        let differences: Vec<String> = answers.iter().map(differs).collect();
-        let text = format!(
-            "{}~({})",
-            system_prefix(automaton),
-            quantified('E', variables, &differences.join(" | "))
-        );
-        self.certificate
-            .comment("Its answers do not depend on padding.");
-        self.sentence(&format!("{name}_padding"), &text)
-    }
-
     /// `word W[n] "..."`
     pub(super) fn expression_word(
         &mut self,
@@ -64,7 +23,7 @@ impl Certifier<'_> {
         let indices: Vec<String> = indices.iter().map(|index| index.text.clone()).collect();
         // The expression may speak of an earlier word of this name.
         let given = self.claim(&format!("{name}_given"), word, &format!("The word {name}"))?;
-        self.closed_under_padding(&given, word, &indices)?;
+        self.well_formed(&given, word, &indices)?;
 
         let letter = applied(&given, word, &indices);
         self.provide_for(&expression)?;
@@ -106,7 +65,7 @@ impl Certifier<'_> {
         );
         self.install(name, guess)?;
         let variables = variables_for(guess, outcome.report.arguments());
-        self.closed_under_padding(name, guess, &variables)?;
+        self.well_formed(name, guess, &variables)?;
         let [_, value_track] = &guess.tracks[..] else {
             return Ok(());
         };
@@ -136,6 +95,7 @@ impl Certifier<'_> {
             .known
             .insert((ItemKind::System, name.to_string()));
         self.install(name, word)?;
+        self.well_formed(name, word, &variables_for(word, &[]))?;
         let remark = format!(
             "that {msd} and the word {name} are those of the morphism {morphism}; their files are short"
         );

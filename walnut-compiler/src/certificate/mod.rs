@@ -19,6 +19,7 @@ mod results;
 mod sums;
 mod sweep;
 mod trial;
+mod well_formed;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -50,6 +51,8 @@ pub(crate) struct Certificate {
     /// The lemmas that still hold, each by its statement.
     lemmas: BTreeMap<String, lemma::Lemma>,
     lemmas_so_far: usize,
+    /// The names of the automata that several sentences share, each by its purpose.
+    helpers: BTreeMap<String, String>,
     /// The predicates that were defined without a quantifier.
     definitions: BTreeMap<String, results::Definition>,
     /// What the script reads, and so does not prove.
@@ -62,6 +65,15 @@ pub(crate) struct Certificate {
 struct Certifier<'a> {
     run: &'a Run<'a>,
     certificate: &'a mut Certificate,
+    /// Whether a line of the certificate has come out otherwise than the script's own result.
+    has_disagreement: bool,
+}
+
+/// The folders of a home that hold Walnut's automata, systems and results.
+fn libraries() -> impl Iterator<Item = &'static str> {
+    let kinds = ItemKind::ALL.into_iter();
+    let known = kinds.filter(|&kind| kind != ItemKind::Count);
+    known.map(ItemKind::folder).chain([RESULT])
 }
 
 impl Certificate {
@@ -83,14 +95,27 @@ impl Certificate {
         self.script += ";\n";
     }
 
-    /// Fails if `folder` holds anything but an earlier certificate.
-    pub fn check_folder(folder: &Path) -> Result<()> {
+    /// Fails if `folder` holds anything but an earlier certificate, or if it is one of the `homes`
+    /// whose files the script reads.
+    pub fn check_folder<'p>(
+        folder: &Path,
+        mut homes: impl Iterator<Item = &'p Path>,
+    ) -> Result<()> {
+        let real_path = |path: &Path| std::fs::canonicalize(path.join(".")).ok();
+        let readme = std::fs::read_to_string(folder.join(README));
+        let is_certificate = readme.is_ok_and(|text| text.starts_with(TITLE));
+        if is_certificate && homes.any(|home| real_path(home) == real_path(folder)) {
+            let message = format!(
+                "{} is the home, whose files would be replaced",
+                folder.display()
+            );
+            return Err(Diagnostic::error(message).hinting("name another folder"));
+        }
         let is_free = match std::fs::read_dir(folder) {
             Ok(mut entries) => entries.next().is_none(),
             Err(_) => !folder.exists(),
         };
-        let readme = std::fs::read_to_string(folder.join(README));
-        if is_free || readme.is_ok_and(|text| text.starts_with(TITLE)) {
+        if is_free || is_certificate {
             return Ok(());
         }
         let message = format!(
@@ -107,6 +132,14 @@ impl Certificate {
             "Every sentence here prints TRUE. Together they establish the results of {source}."
         ));
         let notes = disk.write(|batch| {
+            // Walnut would read a file of an earlier certificate, such as the adder of a system.
+            for subfolder in libraries() {
+                for name in disk.list(subfolder).map(|name| name + ".txt") {
+                    if !self.files.contains_key(&(subfolder, name.clone())) {
+                        batch.remove(subfolder, &name);
+                    }
+                }
+            }
             for ((subfolder, name), text) in &self.files {
                 batch.write(subfolder, name, text)?;
             }
@@ -118,10 +151,7 @@ impl Certificate {
             batch.write("", README, &self.readme(source))
         })?;
         // Walnut makes none of them itself.
-        let libraries = ItemKind::ALL
-            .into_iter()
-            .filter(|&kind| kind != ItemKind::Count);
-        for subfolder in libraries.map(ItemKind::folder).chain([RESULT]) {
+        for subfolder in libraries() {
             let path = folder.join(subfolder);
             std::fs::create_dir_all(&path)
                 .map_err(|error| Diagnostic::io("create", &path, &error))?;

@@ -309,6 +309,8 @@ impl<'a> Printer<'a> {
         let used = names.iter().filter(|name| free.remove(name.text.as_str()));
         let variables: Vec<String> = used.map(|name| self.renamed(&name.text)).collect();
         let letter = match quantifier {
+            // A variable that is not used has infinitely many values, if the others have any.
+            Quantifier::Infinitely if variables.len() < names.len() => 'E',
             Quantifier::Exists => 'E',
             Quantifier::All => 'A',
             Quantifier::Infinitely if whole.free_variables().is_empty() => 'I',

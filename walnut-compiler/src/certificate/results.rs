@@ -8,7 +8,7 @@ use super::commands::Outcome;
 use super::files::unplaced;
 use super::printer::{Printer, quantified, starts_like_quantifier, word_name};
 use crate::algorithms::listing::Value;
-use crate::base::diagnostic::{Result, Span, abridged, fail};
+use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};
 use crate::logic::Relation;
 use crate::numeration::{Automaton, Track};
 use crate::syntax::ast::{ExprKind, Predicate};
@@ -79,12 +79,24 @@ impl Certifier<'_> {
     pub(super) fn sentence(&mut self, wish: &str, text: &str) -> Result<()> {
         let name = self.new_name(wish);
         if self.rehearse(&name, text)?.verdict() != Some(true) {
-            fail!("it could not be said in Walnut's language");
+            return Err(self.disagreement(text));
         }
         self.certificate.sentences += 1;
         self.certificate.command(&format!("eval {name} \"{text}\""));
         self.certificate.known.insert((ItemKind::Automaton, name));
         Ok(())
+    }
+
+    /// Either the script's result or its translation is wrong, so no certificate may be written.
+    fn disagreement(&mut self, text: &str) -> Diagnostic {
+        self.has_disagreement = true;
+        let message = format!(
+            "the certificate contradicts this result, at {}",
+            abridged(text)
+        );
+        Diagnostic::error(message).hinting(
+            "this is a fault of the prover: please report it, and compare with `walnut --literal`",
+        )
     }
 
     /// Has Walnut compute a predicate, and returns what it will find.
@@ -180,7 +192,7 @@ impl Certifier<'_> {
         let eased = self.eased(&text)?;
         let found = self.definition(name, &eased)?;
         if found.dfa != result.dfa {
-            fail!("it could not be said in Walnut's language");
+            return Err(self.disagreement(&eased));
         }
         let tree = self.parse(&text)?;
         let parameters: Vec<String> = tree.root.free_names();
@@ -257,9 +269,15 @@ impl Certifier<'_> {
             self.callable(name)?
         };
         let variables = variables_for(ours, variables);
-        let [own, claimed] = [own, claimed].map(|name| applied(&name, ours, &variables));
-        let relation = if ours.is_word { "=" } else { " <=> " };
-        let same = quantified('A', &variables, &format!("{own}{relation}{claimed}"));
+        let [left, right] = [&own, &claimed].map(|name| applied(name, ours, &variables));
+        let same = if ours.is_word {
+            // A comparison holds if it does for some padding, so it must also fail for none.
+            self.defined_everywhere(&claimed, ours, &variables)?;
+            format!("{left}={right} & ~({left}!={right})")
+        } else {
+            format!("{left} <=> {right}")
+        };
+        let same = quantified('A', &variables, &same);
         self.certificate.comment("It is what the script found.");
         self.sentence(&format!("{name}_agrees"), &(system_prefix(ours) + &same))
     }
@@ -268,9 +286,7 @@ impl Certifier<'_> {
         if !automaton.is_word {
             return Ok(false);
         }
-        let meter = self.run.meter;
-        let defined =
-            Relation::positional(automaton).relabelled(meter, |label| (label != 0).into())?;
-        Ok(!defined.complement(meter)?.dfa.is_empty())
+        let undefined = Relation::positional(automaton).without_label(self.run.meter)?;
+        Ok(!undefined.dfa.is_empty())
     }
 }

@@ -16,7 +16,8 @@ impl Session {
     /// `sink` gets the report of each command. The result is that of the certificate.
     #[doc(hidden)]
     pub fn certify(&mut self, script: &Path, folder: &Path, sink: Sink) -> Result<Report> {
-        Certificate::check_folder(folder)?;
+        let homes = self.options.home.iter().chain(&self.options.output);
+        Certificate::check_folder(folder, homes.map(AsRef::as_ref))?;
         self.certificate = Some(Certificate::default());
         let mut is_whole = true;
         let mut until_failure = |report: Report| {

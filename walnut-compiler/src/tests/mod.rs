@@ -8,6 +8,7 @@ mod generator;
 mod harness;
 mod tables;
 mod tally;
+mod tampering;
 
 mod built_in;
 mod chunks;
