@@ -1,5 +1,8 @@
 //! The two promises: what was stored with a release still opens, and a program written against it still works.
 //!
-//! Each release has a folder. Its files and its program are never changed.
+//! Each release has a folder. Its files and its programs are never changed. `walnut-python/test`
+//! runs those in Python.
 
 mod f6383ed;
+#[path = "9442a20/mod.rs"]
+mod release_9442a20;
