@@ -59,7 +59,8 @@ impl File<'_> {
         let mut widths: Vec<usize> = rows.iter().map(Vec::len).collect();
         widths.sort_unstable();
         let Some(&widest @ 2..) = widths.last() else {
-            return Ok(false);
+            // The column of terms may be empty, and then the indices are no list.
+            return Ok(self.named_columns() == Some(2) && counts(&rows, 0));
         };
         let usual_width = widths[widths.len() / 2];
         let mut counting = (0..widest).filter(|&column| counts(&rows, column));
