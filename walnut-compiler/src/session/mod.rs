@@ -36,7 +36,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::base::meter::Watch;
-use crate::base::platform::Instant;
+use crate::base::platform::{Instant, MOST_MEMORY};
 use crate::certificate::Certificate;
 use crate::commands::Report;
 use crate::library::{Disk, Library, SCRIPTS};
@@ -103,7 +103,10 @@ impl Default for Session {
 
 impl Session {
     /// Starts a session with nothing defined but what its folders hold.
-    pub fn new(options: Options) -> Session {
+    pub fn new(mut options: Options) -> Session {
+        if let Some(most) = MOST_MEMORY {
+            options.max_memory = options.max_memory.map(|bytes| bytes.min(most));
+        }
         let mut roots: Vec<PathBuf> = options
             .output
             .iter()

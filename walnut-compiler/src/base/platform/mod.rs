@@ -21,3 +21,11 @@ pub(crate) use host::{
     AtomicFile, Instant, files, graphviz, heartbeat, held_bytes, on_large_stack,
 };
 pub(crate) use threads::{available_threads, with_threads};
+
+/// The largest memory budget. A table that doubles needs addresses for three times what it holds, and
+/// a process with 32 bits is aborted when those run out. A browser reports that itself.
+pub(crate) const MOST_MEMORY: Option<u64> = if usize::BITS == 32 && !cfg!(browser) {
+    Some(1 << 30)
+} else {
+    None
+};
