@@ -7,7 +7,7 @@ use super::printer::starts_like_quantifier;
 use crate::algorithms::words::gaps;
 use crate::automata::Dfa;
 use crate::base::diagnostic::{Result, Span};
-use crate::formats::{comment_line, write_automaton};
+use crate::formats::{comment_line, tracks_text, write_automaton};
 use crate::library::Item;
 use crate::numeration::{Automaton, System, SystemName, Track};
 use crate::syntax::ast::{ExprKind, Predicate};
@@ -117,6 +117,10 @@ impl Certifier<'_> {
             let remark = format!("that {name} has no letter at some indices, where Walnut reads 0");
             self.certificate.unchecked.push(remark);
         }
+        let tracks = tracks_text(&automaton.tracks);
+        self.certificate.comment(&format!(
+            "The file {name}.txt must have the tracks {tracks}."
+        ));
         let text = comment.map(comment_line).unwrap_or_default() + &self.text_of(automaton)?;
         let place = (kind_of(automaton).folder(), format!("{name}.txt"));
         self.certificate.files.insert(place, text.into());

@@ -121,6 +121,12 @@ impl Certifier<'_> {
         automaton: &Automaton,
         variables: &[String],
     ) -> Result<()> {
+        if automaton.states_without_letter().next().is_some() {
+            // A file cannot leave the letter of a state out, so Walnut is sure to find one.
+            let remark = format!("that no quantifier finds a letter of {name} at invalid digits");
+            self.certificate.unchecked.push(remark);
+            return Ok(());
+        }
         let mut cases = Vec::new();
         for (track, variable) in automaton.tracks.iter().zip(variables) {
             if let Some(system) = track.system().filter(|own| own.valid().is_some()) {
