@@ -14,7 +14,7 @@ use crate::base::platform::with_threads;
 use crate::commands::{Effect, Report, Sink};
 use crate::formats::{decode, is_wide};
 use crate::syntax::command::parse_command;
-use crate::syntax::{Piece, Splitter, Statement};
+use crate::syntax::{ItemKind, Piece, Splitter, Statement};
 
 /// A line may hold several commands, but an endless one must not fill the memory.
 const MOST_LINE_BYTES: usize = 8 * limits::COMMAND_BYTES;
@@ -128,8 +128,13 @@ impl Session {
         };
         let executed = self.run_statement(&statement, sink)?;
         let is_error = |own: &Diagnostic| own.severity() == Severity::Error;
+        let is_name = |word: &str| {
+            ItemKind::ALL
+                .iter()
+                .any(|&kind| self.library.has(kind, word))
+        };
         if executed.report.diagnostics.iter().any(is_error)
-            && let Some(commands) = statement.commands_run_together()
+            && let Some(commands) = statement.commands_run_together(&is_name)
         {
             return self.run_apart(&commands, sink);
         }

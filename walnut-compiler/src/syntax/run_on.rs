@@ -3,13 +3,15 @@
 //! A command may span lines, and a name may be a keyword: `union c a star d c;` is one command if
 //! there is an automaton `star`. So only a statement that has failed is searched for others.
 
-use super::command::{Prefixes, entry, if_keyword_were, parse_command, prefix};
+use super::command::{Prefixes, entry, parse_command, prefix};
 use super::script::{PROMPT, Statement};
 use super::{Cursor, is_quote};
 use crate::base::diagnostic::{Diagnostic, Span};
 
 /// A command may use keywords as names, so it is tried up to each of the next few.
 const MOST_ENDS_TRIED: usize = 3;
+/// Each command is weighed, and gets an error, at a cost that grows with the whole statement.
+const MOST_ATTEMPTS: usize = 500;
 
 /// A place where a command may begin.
 #[derive(Clone, Copy)]
@@ -17,21 +19,35 @@ struct Candidate {
     start: usize,
     /// Where the text before it ends, without blanks and comments.
     previous_end: usize,
-    starts_line: bool,
+    /// Whether it starts a line or follows a closing quote, where a command is expected.
+    is_set_apart: bool,
+    /// Whether it is a keyword or a prefix, and not just some word.
+    is_keyword: bool,
 }
 
 impl Statement {
     /// The commands that it consists of, if it has several. All but the last lack a terminator.
-    pub fn commands_run_together(&self) -> Option<Vec<Statement>> {
+    /// `is_name` says whether the user has given a word a meaning.
+    pub fn commands_run_together(&self, is_name: &dyn Fn(&str) -> bool) -> Option<Vec<Statement>> {
         let text = &self.source.text;
-        let candidates = candidates(text, self.span);
-        let mut spans = Vec::new();
-        let mut start = self.span.start;
-        for (index, candidate) in candidates.iter().enumerate() {
-            let front = Span::new(start, candidate.previous_end.max(start));
+        let mut candidates = candidates(text, self.span);
+        if parse_command(text, self.span).request.is_ok() {
+            // It may have failed for another reason, and then no part of it must run.
+            candidates.retain(|own| {
+                let word = Cursor::new(text, Span::new(own.start, self.span.end)).identifier();
+                own.is_set_apart && own.is_keyword && !word.is_some_and(|word| is_name(&word.text))
+            });
+        }
+        let beginnings = candidates.iter().enumerate().filter(|(index, candidate)| {
             let later = candidates[index + 1..].iter().map(|own| own.previous_end);
             let mut ends = later.chain([self.span.end]).take(MOST_ENDS_TRIED);
-            if ends.any(|end| candidate.begins_command(text, end)) && candidate.ends(text, front) {
+            ends.any(|end| candidate.begins_command(text, end))
+        });
+        let mut spans = Vec::new();
+        let mut start = self.span.start;
+        for (_, candidate) in beginnings.take(MOST_ATTEMPTS) {
+            let front = Span::new(start, candidate.previous_end.max(start));
+            if candidate.ends(text, front) {
                 spans.push(front);
                 start = candidate.start;
             }
@@ -56,21 +72,22 @@ impl Statement {
 }
 
 impl Candidate {
-    /// Whether the text from here to `end` is a command. At the start of a line it may be a faulty
-    /// one, if it shows what it defines.
+    /// Whether the text from here to `end` is a command. Where one is expected it may be faulty,
+    /// if it shows what it defines.
     fn begins_command(self, text: &str, end: usize) -> bool {
         let span = Span::new(self.start, end);
         let parsed = parse_command(text, span);
-        if self.starts_line {
+        if self.is_set_apart {
             return parsed.request.is_ok() || !parsed.definitions.is_empty();
         }
         // A lone `list` at the end of a line is more likely a name.
         parsed.request.is_ok() && text[span.range()].trim_end() != parsed.keyword
     }
 
-    /// Whether it can end the command at `front`. Within a line, that must be whole.
+    /// Whether it can end the command at `front`. That must be whole, unless this is a keyword
+    /// where one is expected.
     fn ends(self, text: &str, front: Span) -> bool {
-        if !self.starts_line {
+        if !(self.is_set_apart && self.is_keyword) {
             return parse_command(text, front).request.is_ok();
         }
         let mut cursor = Cursor::new(text, front);
@@ -79,17 +96,17 @@ impl Candidate {
     }
 }
 
-/// The keywords and prefixes outside quotes. Those that start a line count inside quotes too, since
-/// a quote may be missing as well, and so do their misspellings.
+/// The keywords and prefixes outside quotes, and any word there that is set apart. A keyword that
+/// starts a line counts inside quotes too, since a quote may be missing as well.
 fn candidates(text: &str, span: Span) -> Vec<Candidate> {
     let mut candidates = Vec::new();
-    let mut cursor = Cursor::new(text, span);
+    let mut previous_end = span.start;
     let mut in_quotes = false;
     loop {
-        let previous_end = cursor.position;
-        cursor = match in_quotes {
-            true => Cursor::quoted(text, Span::new(previous_end, span.end)),
-            false => Cursor::new(text, Span::new(previous_end, span.end)),
+        let rest = Span::new(previous_end, span.end);
+        let mut cursor = match in_quotes {
+            true => Cursor::quoted(text, rest),
+            false => Cursor::new(text, rest),
         };
         let starts_line = text[previous_end..cursor.skip()].contains('\n');
         if starts_line {
@@ -98,29 +115,33 @@ fn candidates(text: &str, span: Span) -> Vec<Candidate> {
         let Some(next) = cursor.peek() else {
             return candidates;
         };
-        let start = cursor.position;
-        let may_begin = (starts_line || !in_quotes) && !text[..start].ends_with('$');
-        if may_begin && is_at_keyword(cursor.clone(), starts_line) {
-            candidates.push(Candidate {
-                start,
-                previous_end,
-                starts_line,
-            });
+        let follows_quote = !in_quotes && text[span.start..previous_end].ends_with(is_quote);
+        let candidate = Candidate {
+            start: cursor.position,
+            previous_end,
+            is_set_apart: starts_line || follows_quote,
+            is_keyword: is_at_keyword(cursor.clone()) && !text[..cursor.position].ends_with('$'),
+        };
+        let may_begin = match in_quotes {
+            true => candidate.is_keyword && starts_line,
+            false => candidate.is_keyword || (candidate.is_set_apart && cursor.sees_name()),
+        };
+        if may_begin {
+            candidates.push(candidate);
         }
         if cursor.identifier().is_none() {
             in_quotes ^= is_quote(next);
             cursor.position += next.len_utf8();
         }
+        previous_end = cursor.position;
     }
 }
 
-fn is_at_keyword(mut cursor: Cursor, may_be_misspelt: bool) -> bool {
+fn is_at_keyword(mut cursor: Cursor) -> bool {
     let has_bracket = cursor.eat("[");
-    let Some(word) = cursor.identifier() else {
-        return false;
-    };
-    if has_bracket {
-        return prefix(&word.text).is_some();
+    match cursor.identifier() {
+        Some(word) if has_bracket => prefix(&word.text).is_some(),
+        Some(word) => entry(&word.text).is_some(),
+        None => false,
     }
-    entry(&word.text).is_some() || (may_be_misspelt && if_keyword_were(&word, cursor).is_some())
 }

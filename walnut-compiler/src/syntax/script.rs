@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::command::{self, Definition, if_keyword_were, parse_command, too_long};
+use super::command::{self, Definition, is_nearly_command, parse_command, too_long};
 use super::cursor::is_quoted_comment;
 use super::{Cursor, is_blank, is_quote};
 use crate::base::diagnostic::{Diagnostic, Source, Span, nearest};
@@ -181,6 +181,7 @@ impl Splitter {
         let mut completed = Vec::new();
         let mut position = line_start;
         if let Some(command) = &mut self.unfinished
+            && remainder(text, line_start).is_some()
             && let Some(end) = command.prose_end.take()
             && !text[line_start..]
                 .trim_start_matches(is_blank)
@@ -209,7 +210,9 @@ impl Splitter {
                     let Some(rest) = remainder(text, position) else {
                         return completed;
                     };
-                    let is_prose = position > line_start && !starts_like_command(text, rest);
+                    let is_prose = position > line_start
+                        && !starts_like_command(text, rest)
+                        && !has_command_after_slip(text, rest);
                     if is_prose && !lacks_only_quoted_part(&text[rest.range()]) {
                         completed.push(Completed::Prose(rest));
                         return completed;
@@ -281,12 +284,21 @@ fn starts_with_whole_command(text: &str, span: Span) -> bool {
     if !starts_like_command(text, span) {
         return false;
     }
+    first_command(text, span).is_some_and(|(command, _)| is_command(text, command))
+}
+
+/// The part of `span` before its first terminator outside quotes, and where that terminator ends.
+fn first_command(text: &str, span: Span) -> Option<(Span, usize)> {
     let mut in_quotes = false;
     let length = text[span.range()].find(|character| {
         in_quotes ^= is_quote(character);
         !in_quotes && TERMINATOR_MARKS.contains(&character)
-    });
-    length.is_some_and(|length| is_command(text, Span::new(span.start, span.start + length)))
+    })?;
+    let end = span.start + length;
+    Some((
+        Span::new(span.start, end),
+        Terminator::at(text, end)?.span.end,
+    ))
 }
 
 fn is_command(text: &str, span: Span) -> bool {
@@ -301,13 +313,25 @@ fn lacks_only_quoted_part(head: &str) -> bool {
 /// Prose such as `promot W m;` is probably a misspelt command. It is skipped like any other, but
 /// `W` must not keep an older meaning.
 fn definitions_in_prose(text: &str, prose: Span) -> Vec<Definition> {
-    let Some(length) = text[prose.range()].find(TERMINATOR_MARKS) else {
-        return Vec::new();
+    let command = match first_command(text, prose) {
+        Some((command, end)) if remainder(&text[..=prose.end], end).is_none() => command,
+        None if text[prose.range()].trim_end().ends_with(is_quote) => prose,
+        _ => return Vec::new(),
     };
-    let mut cursor = Cursor::new(text, Span::new(prose.start, prose.start + length));
-    let first = cursor.identifier();
-    let definitions = first.and_then(|word| if_keyword_were(&word, cursor));
-    definitions.unwrap_or_default()
+    if !is_nearly_command(&Cursor::new(text, command)) {
+        return Vec::new();
+    }
+    parse_command(text, command).definitions
+}
+
+/// Whether `span` is like `valeus T 3; def b "...";`. As prose, the whole command would be lost.
+fn has_command_after_slip(text: &str, span: Span) -> bool {
+    let Some((first, end)) = first_command(text, span) else {
+        return false;
+    };
+    let second = remainder(text, end).and_then(|rest| first_command(text, rest));
+    is_nearly_command(&Cursor::new(text, first))
+        && second.is_some_and(|(second, _)| is_command(text, second))
 }
 
 /// Prose may begin with a keyword such as `test` too, but then has no quote or terminator and is no

@@ -185,6 +185,17 @@ fn no_slip_in_a_definition_leaves_the_older_one_in_use() {
         r#"> def b "T[n]=0";"#,
         r#"[stratgy 1 BRZ] def b "T[n]=0";"#,
         "unoin b evil;",
+        "concatenate b evil evil;",
+        r#"regex b msd_2 "0*";"#,
+        r#"def: b "T[n]=0";"#,
+        r#"list; valeus T 3; def b "T[n]=0"; list;"#,
+        r#"list; define b "T[n]=0"; # a note"#,
+        r#"list; dfe b "T[n]=0""#,
+        r#"list; [stratgy 1 BRZ] def b "T[n]=0";"#,
+        "list; def b\n# a note\n\"T[n]=0\";",
+        "eval \"1=1\"\ndefine b \"T[n]=0\";",
+        r#"eval "1=1" dfe b "T[n]=0";"#,
+        r#"dfe a "1=1" def b "T[n]=0";"#,
         "list; unoin b evil;",
         "list; def b\n\"T[n]=0\";",
         "values T 3\ndfe b \"T[n]=0\";",
@@ -204,6 +215,10 @@ fn a_slip_elsewhere_leaves_the_names_alone() {
     for slip in [
         "valuse T 3;",
         "show word T;",
+        "list; reverses T exactly: see the paper",
+        "list; combined T and P; see above",
+        r#"list; % word T[n] "1";"#,
+        r#"list; was word T[n] "1";"#,
         "list; word T is nice",
         "list; def T\nlist;",
     ] {
@@ -219,4 +234,19 @@ fn a_keyword_may_still_be_a_name_at_the_start_of_a_line() {
                                        star a a;"#,
     );
     assert_eq!(session.run(r#"eval "$c(1)";"#)[0].verdict(), Some(true));
+}
+
+#[test]
+fn no_part_runs_of_a_command_that_fails_for_another_reason() {
+    for command in [
+        "union c none star a a;",
+        "union c none\nstar a a;",
+        "union c none\nexit;",
+    ] {
+        let mut session = session_after(r#"def star "n=1"; def exit "n=1"; def a "n=2";"#);
+        let reports = session.run(&format!("{command} values $a;"));
+        let message = reports[0].diagnostics()[0].message();
+        assert_eq!(message, "there is no automaton `none`");
+        assert_eq!(reports[1].output(), "2\n");
+    }
 }

@@ -10,7 +10,7 @@ pub(crate) use arguments::{
     Definition, GuessSource, IndexedWord, LetteredAutomaton, Operand, Sign, VariableRange,
 };
 pub(crate) use prefixes::{ExportRequest, PREFIXES, Prefix, Prefixes, prefix};
-pub(super) use slips::if_keyword_were;
+pub(super) use slips::is_nearly_command;
 pub(crate) use table::{Command, ENTRIES, Entry, entry, keywords};
 pub(crate) use topic::{Group, Topic};
 

@@ -16,7 +16,7 @@ pub(super) fn intended_definitions(cursor: &Cursor) -> Vec<Definition> {
     let words = words_before_quote(cursor.clone());
     for (word, after) in &words {
         // `defb "..."` resembles a `def` without a name, but is more likely one of `b`.
-        if let Some(definitions) = if_keyword_were(word, after.clone())
+        if let Some(definitions) = if_keyword_were(word, after)
             && (words.len() > 1 || !definitions.is_empty())
         {
             return definitions;
@@ -44,23 +44,45 @@ pub(super) fn intended_definitions(cursor: &Cursor) -> Vec<Definition> {
     names.map(definition).collect()
 }
 
-/// What the command would define if `word` were the keyword that it resembles. `None` unless that
+/// Whether the text at `cursor` is a command but for its first word or its prefix. Prose seldom is.
+pub(in crate::syntax) fn is_nearly_command(cursor: &Cursor) -> bool {
+    let words = words_before_quote(cursor.clone());
+    let mut start = cursor.clone();
+    if start.sees("[") {
+        return words
+            .iter()
+            .any(|(word, after)| if_keyword_were(word, after).is_some());
+    }
+    let ends_in_quote = cursor.rest().trim_end().ends_with(is_quote);
+    match &words[..] {
+        _ if !start.sees_name() => false,
+        [_] | [_, _] if ends_in_quote => true,
+        [(first, after), ..] => if_keyword_were(first, after).is_some(),
+        [] => false,
+    }
+}
+
+/// What the command would define if `word` were a keyword that it resembles. `None` unless that
 /// makes it a whole command, with the arguments at `cursor`.
-pub(in crate::syntax) fn if_keyword_were(
-    word: &Name,
-    mut cursor: Cursor,
-) -> Option<Vec<Definition>> {
-    let entry = entry(&word.text).or_else(|| entry(nearest(&word.text, keywords())?))?;
-    let attempt = |cursor: Cursor| {
-        let mut arguments = Arguments {
-            cursor,
-            definitions: Vec::new(),
-        };
-        let is_whole = (entry.parse)(&mut arguments).is_ok() && arguments.cursor.at_end();
-        is_whole.then_some(arguments.definitions)
-    };
+fn if_keyword_were(word: &Name, cursor: &Cursor) -> Option<Vec<Definition>> {
+    // As `concat` is of `concatenate`. A keyword is also the beginning of itself.
+    let beginnings = keywords().filter(|keyword| word.text.starts_with(keyword));
+    let mut similar = beginnings
+        .chain(nearest(&word.text, keywords()))
+        .filter_map(entry);
     // `def $b "..."` writes the name as it is called.
-    attempt(cursor.clone()).or_else(|| cursor.eat("$").then(|| attempt(cursor))?)
+    let mut after_dollar = cursor.clone();
+    after_dollar.eat("$");
+    similar.find_map(|entry| {
+        [cursor, &after_dollar].into_iter().find_map(|cursor| {
+            let mut arguments = Arguments {
+                cursor: cursor.clone(),
+                definitions: Vec::new(),
+            };
+            let is_whole = (entry.parse)(&mut arguments).is_ok() && arguments.cursor.at_end();
+            is_whole.then_some(arguments.definitions)
+        })
+    })
 }
 
 /// Each with the cursor after it.
