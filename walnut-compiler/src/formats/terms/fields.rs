@@ -10,9 +10,13 @@ use crate::syntax::{is_blank, is_quote};
 
 /// A file of nothing but runs of this many digits has a term in each digit.
 const LEAST_RUN_OF_LETTERS: usize = 20;
+/// So many lines tell whether they are runs of letters, or long terms.
+const LINES_OF_RUNS: usize = 16;
+/// What programs write for a missing value. A first line of this is no heading.
+const MISSING_VALUES: [&str; 6] = ["na", "n/a", "nan", "none", "null", "?"];
 /// So many fields tell whether a line is a heading.
 const FIELDS_OF_A_HEADING: usize = 20;
-pub(super) const OPENERS: [char; 3] = ['(', '[', '{'];
+const OPENERS: [char; 3] = ['(', '[', '{'];
 /// What it costs to read one number, beside one step for each of its digits.
 const STEPS_PER_NUMBER: usize = 10;
 
@@ -58,10 +62,16 @@ impl File<'_> {
     /// A title, or the names of columns.
     pub fn is_heading(&self, line: Span) -> bool {
         let is_number = |&field: &Span| {
-            self.text[field.range()]
-                .trim_start_matches(['-', '−', '–', '+'])
-                .starts_with(char::is_numeric)
+            let text = self.text[field.range()].trim_start_matches(['-', '−', '–', '+']);
+            text.starts_with(char::is_numeric)
         };
+        let whole = self.text[line.range()].trim_matches(is_separator);
+        if MISSING_VALUES
+            .iter()
+            .any(|own| own.eq_ignore_ascii_case(whole))
+        {
+            return false;
+        }
         if self
             .fields(line)
             .next()
@@ -85,13 +95,30 @@ impl File<'_> {
         }
     }
 
-    pub fn is_run_of_letters(&self, mut body: impl Iterator<Item = Span>) -> bool {
+    /// Whether each digit of the `body` is a term. Long terms, one a line, look much the same, but
+    /// they increase or begin alike.
+    pub fn is_run_of_letters(&self, body: impl Iterator<Item = Span>) -> bool {
         let content = |line: Span| {
             self.text[line.range()].trim_matches(|own| is_separator(own) || own == '.')
         };
-        let is_digits = |line| content(line).bytes().all(|byte| byte.is_ascii_digit());
-        let is_long = |first| is_digits(first) && content(first).len() >= LEAST_RUN_OF_LETTERS;
-        body.next().is_some_and(is_long) && body.all(is_digits)
+        let is_digits = |line: &str| line.bytes().all(|byte| byte.is_ascii_digit());
+        let mut lines = body.map(content);
+        let first_lines: Vec<&str> = lines.by_ref().take(LINES_OF_RUNS).collect();
+        let Some(first) = first_lines
+            .first()
+            .filter(|own| own.len() >= LEAST_RUN_OF_LETTERS)
+        else {
+            return false;
+        };
+        if !first_lines.iter().copied().chain(lines).all(is_digits) {
+            return false;
+        }
+        let increase =
+            first_lines.is_sorted_by(|line, next| (line.len(), line) < (next.len(), next));
+        let beginning = &first[..first.len() - LEAST_RUN_OF_LETTERS / 2];
+        let begin_alike = first_lines.iter().all(|line| line.starts_with(beginning))
+            && first_lines.iter().any(|line| line != first);
+        first_lines.len() < LINES_OF_RUNS || !(increase || begin_alike)
     }
 
     /// Takes off `terms =`, `array(`, `%S A005206`, or the `[31]` that R prints.

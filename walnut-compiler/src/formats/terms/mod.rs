@@ -23,7 +23,8 @@ pub(crate) struct Terms {
 }
 
 impl Terms {
-    /// A list begins at `first`, or else at 0. Terms at negative indices are left out.
+    /// A list begins at `first`, or else where its heading says, or else at 0. Terms at negative
+    /// indices are left out.
     pub fn parse(text: &str, first: Option<usize>, meter: &Meter) -> Result<Terms> {
         let file = File { text, meter };
         let (own_first, values) = match file.oeis_entry()? {
@@ -35,9 +36,9 @@ impl Terms {
                 fail!("this file has its own indices, so `from` does not apply")
             }
             Some(first) => Ok(Terms::from_index(first, values)),
-            None => Ok(Terms {
-                first: first.unwrap_or(0),
-                values,
+            None => Ok(match first {
+                Some(first) => Terms { first, values },
+                None => Terms::from_index(file.offset_in_heading().unwrap_or(0), values),
             }),
         }
     }
@@ -63,6 +64,16 @@ impl File<'_> {
     fn body(&self) -> impl Iterator<Item = Span> {
         let all = lines(self.text).skip_while(|&line| self.is_heading(line));
         all.map(|line| self.without_label(line))
+    }
+
+    /// The number of a heading such as `Offset: 1`.
+    fn offset_in_heading(&self) -> Option<i64> {
+        let mut headings = lines(self.text).take_while(|&line| self.is_heading(line));
+        headings.find_map(|line| {
+            let mut fields = self.fields(line);
+            let is_offset = self.text[fields.next()?.range()].eq_ignore_ascii_case("offset");
+            self.index(fields.next().filter(|_| is_offset)?).ok()
+        })
     }
 
     fn table_or_list(&self) -> Result<Contents> {

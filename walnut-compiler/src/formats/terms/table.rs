@@ -4,7 +4,7 @@
 //! too. So the first rows decide. If they look like a table, then every later row must fit, and one
 //! that does not is an error.
 
-use super::fields::{File, OPENERS};
+use super::fields::File;
 use super::{Contents, Values};
 use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
 use crate::formats::lines::lines;
@@ -19,6 +19,8 @@ const MOST_WRONG_STEPS: usize = 2;
 const MOST_COLUMNS: usize = 4;
 /// A wider row is not looked at any further.
 const MOST_FIELDS: usize = 64;
+/// As `index`.
+const LONGEST_NAME_OF_AN_INDEX: usize = 5;
 /// What a spreadsheet puts between the names of columns.
 const DELIMITERS: [char; 3] = [',', ';', '\t'];
 
@@ -63,15 +65,18 @@ impl File<'_> {
             return Ok(self.named_columns() == Some(2) && counts(&rows, 0));
         };
         let usual_width = widths[widths.len() / 2];
-        let mut counting = (0..widest).filter(|&column| counts(&rows, column));
-        let index_column = counting.next();
+        let counting: Vec<usize> = (0..widest).filter(|&own| counts(&rows, own)).collect();
+        let index_column = counting.first().copied();
+        // In a list, a pattern that one column has is in all the others too. The digit sums, ten
+        // to a line, count up in every column for a while.
+        let is_long = rows.len() == FIRST_ROWS;
         let is_table = if self.named_columns() == Some(widest) || begins_to_ascend(&rows) {
             true
         } else if usual_width <= MOST_COLUMNS {
-            index_column.is_some()
+            let is_even = |column| has_one_step(&rows, column);
+            index_column.is_some() || (is_long && is_even(0) && !(1..widest).all(is_even))
         } else {
-            // The digit sums, ten to a line, count up in every column for a while.
-            rows.len() == FIRST_ROWS && index_column.is_some() && counting.next().is_none()
+            is_long && (1..=widest / 2).contains(&counting.len())
         };
         if !is_table || (usual_width <= 2 && index_column.is_none_or(|column| column == 0)) {
             return Ok(is_table);
@@ -79,26 +84,27 @@ impl File<'_> {
         Err(self.other_shape(usual_width, index_column))
     }
 
-    /// Whether it is like `[(0, 5), (1, 7), ...]` or `{0: 5, 1: 7, ...}`, on lines of any length.
+    /// Whether it is like `[(0, 5), (1, 7), ...]`, `{0: 5, 1: 7, ...}` or `0 5; 1 7; ...`, on lines
+    /// of any length.
     fn starts_with_tuples(&self) -> Result<bool> {
         let fields = self.body().flat_map(|line| self.fields(line));
-        let fields: Vec<Span> = fields.take(LEAST_ROWS * MOST_COLUMNS + 1).collect();
+        let fields: Vec<Span> = fields.take(LEAST_ROWS * MOST_COLUMNS).collect();
         let numbers: Numbers = fields.iter().map(|&field| self.index(field).ok()).collect();
-        let has_mark = |[left, right]: &[Span; 2]| {
-            let between = &self.text[left.end..right.start];
-            between.contains(OPENERS) || between.contains([':', '='])
-        };
-        let marks: Vec<bool> = fields.array_windows().map(has_mark).collect();
+        let between = |[left, right]: &[Span; 2]| self.text[left.end..right.start].trim();
+        let separators: Vec<&str> = fields.array_windows().map(between).collect();
         for width in 2..=MOST_COLUMNS {
             let tuples = numbers.chunks_exact(width).take(LEAST_ROWS);
             let rows: Vec<Numbers> = tuples.map(<[_]>::to_vec).collect();
-            // A mark recurs at the same place of each tuple, or between them.
-            let recurs = |place: usize| {
-                let mut recurring = marks.iter().skip(place).step_by(width).take(LEAST_ROWS);
-                recurring.all(|&has_mark| has_mark)
+            // What stands after each of the first two tuples is not what stands inside one.
+            let is_boundary = |tuple: usize| {
+                let after = separators.get(tuple * width - 1);
+                after.is_some_and(|after| *after != separators[0] && !after.is_empty())
             };
-            let index_column = (0..width).find(|&column| counts(&rows, column));
-            match index_column.filter(|_| (0..width).any(recurs)) {
+            if rows.len() < LEAST_ROWS || !(1..LEAST_ROWS).all(is_boundary) {
+                continue;
+            }
+            match (0..width).find(|&column| counts(&rows, column)) {
+                None if begins_to_ascend(&rows) => return Ok(true),
                 None => {}
                 Some(0) if width == 2 => return Ok(true),
                 column => return Err(self.other_shape(width, column)),
@@ -107,13 +113,16 @@ impl File<'_> {
         Ok(false)
     }
 
-    /// How many columns the last heading names, if it has a spreadsheet's delimiters.
+    /// How many columns the last heading names, if it has a spreadsheet's delimiters and does not
+    /// begin like a title.
     fn named_columns(&self) -> Option<usize> {
         let heading = lines(self.text)
             .take_while(|&line| self.is_heading(line))
             .last()?;
         let names = self.text[heading.range()].split(DELIMITERS);
-        Some(names.filter(|name| !name.trim().is_empty()).count())
+        let names: Vec<&str> = names.map(|name| name.trim_matches([' ', '"'])).collect();
+        let is_title = names[0].len() > LONGEST_NAME_OF_AN_INDEX;
+        (!is_title).then(|| names.iter().filter(|name| !name.is_empty()).count())
     }
 
     fn other_shape(&self, width: usize, index_column: Option<usize>) -> Diagnostic {
@@ -169,10 +178,22 @@ fn begins_to_ascend(rows: &[Numbers]) -> bool {
         && first_rows.is_sorted_by(|row, next| row[0] < next[0])
 }
 
+/// How much a column grows from each row to the next.
+fn steps(rows: &[Numbers], column: usize) -> Vec<Option<i64>> {
+    let step = |[row, next]: &[Numbers; 2]| (*next.get(column)?)?.checked_sub((*row.get(column)?)?);
+    rows.array_windows().map(step).collect()
+}
+
+/// Whether a column always grows by the same amount, as one of every second index does.
+fn has_one_step(rows: &[Numbers], column: usize) -> bool {
+    let mut steps = steps(rows, column);
+    steps.dedup();
+    matches!(steps[..], [Some(1..)])
+}
+
 /// Whether a column counts up or down by one, but for a slip.
 fn counts(rows: &[Numbers], column: usize) -> bool {
-    let step = |[row, next]: &[Numbers; 2]| (*next.get(column)?)?.checked_sub((*row.get(column)?)?);
-    let steps: Vec<Option<i64>> = rows.array_windows().map(step).collect();
+    let steps = steps(rows, column);
     [1, -1].into_iter().any(|unit| {
         let wrong = steps.iter().filter(|&&own| own != Some(unit)).count();
         let right = steps.len() - wrong;

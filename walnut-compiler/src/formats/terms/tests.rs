@@ -17,6 +17,7 @@ fn a_list_may_be_written_in_many_ways() {
         "[1] 5 -1 0\n[4] 7",
         "A000001 ,5,-1,0,7,",
         "%S A000001 5,-1,0,\n%T A000001 7",
+        "Thue-Morse, A010060\n5, -1\n0, 7",
         "# four terms\n5\t-1 0 7.",
     ] {
         let values = Values::Short(vec![5, -1, 0, 7]);
@@ -34,6 +35,9 @@ fn a_table_has_its_own_first_index() {
         "# b-file\n2 5\n3 -1\n4 0\n\n",
         "a(2) = 5\na(3) = -1\na(4) = 0",
         "[(2, 5), (3, -1), (4, 0)]",
+        "[2 5; 3 -1; 4 0]",
+        "2 5, 3 -1, 4 0",
+        "Offset: 2\n5, -1, 0",
         "4 0\n3 -1\n2 5",
         "{2: 5, 3: -1, 4: 0}",
         "{{4, 0}, {3, -1},\n {2, 5}}",
@@ -65,6 +69,12 @@ fn a_table_of_another_shape_is_refused() {
         &(0..20)
             .map(|n| format!("{n} 5 1 1 0 1\n"))
             .collect::<String>(),
+        &(0..20)
+            .map(|n| format!("{n},{},5,1,0\n", n + 1))
+            .collect::<String>(),
+        &(0..20)
+            .map(|n| format!("{} 5 {}\n", 2 * n, n % 2))
+            .collect::<String>(),
         "x,y,z\n5,5,1\n0,7,1\n9,7,0",
         "[(0, 5, 1), (1, 7, 1), (2, 7, 0)]",
     ] {
@@ -84,6 +94,8 @@ fn a_fault_is_shown_where_it_stands() {
         ("0 1\n1 1\n2 0\n3", "3"),
         ("1, 2, 3, x4", "x4"),
         ("1, 2.5, 3", "2.5"),
+        ("NA\n1\n0", "NA"),
+        ("[(0, 0), (1, 1), (3, 0)]", "3"),
         ("1, 1_000", "1_000"),
         ("n,a\n0,3\n1,\n2,17\n3,24", "1,"),
         ("n,a\n0,\n1,\n2,", "0,"),
@@ -121,4 +133,14 @@ fn a_term_may_have_more_than_64_bits() {
     let values = Values::Long(vec![1.into(), long.clone(), 2.into()]);
     let terms = parse(&format!("0 1\n1 {long}\n2 2"));
     assert_eq!(terms, Ok(Terms { first: 0, values }));
+}
+
+#[test]
+fn long_terms_are_no_runs_of_letters() {
+    let start = num_bigint::BigInt::from(10).pow(21);
+    for term in [|n: u32| n % 3, |n| n << 26] {
+        let values: Vec<_> = (0..30).map(|n| &start + term(n)).collect();
+        let text: String = values.iter().map(|own| format!("{own}\n")).collect();
+        assert_eq!(parse(&text).unwrap().values, Values::Long(values));
+    }
 }
