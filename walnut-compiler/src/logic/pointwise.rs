@@ -157,11 +157,38 @@ impl<'a> Pointwise<'a> {
             indices.push(index);
         }
         let word = &application.automaton;
-        let Some(input) = encoded(&word.tracks, &indices, self.meter())? else {
+        let Some(input) = encoded(&self.tracks_of(application)?, &indices, self.meter())? else {
             return Ok(None);
         };
         self.meter().spend(STEPS_PER_OPERATION * input.len())?;
         Ok(letter_of(word.dfa.run(input)).map(BigInt::from))
+    }
+
+    /// The systems in which the indices are written. As in a predicate, a bare variable takes that
+    /// of the word, and any other term the one in force.
+    fn tracks_of(&self, application: &Application) -> Result<Vec<Track>> {
+        let own = &application.automaton.tracks;
+        let track_of = |(argument, track): (&Expression, &Track)| match argument {
+            Expression::Term(term, system)
+                if !matches!(term.kind, TermKind::Variable(_)) || track.system().is_none() =>
+            {
+                Track::Number(system.clone())
+            }
+            _ => track.clone(),
+        };
+        let written: Vec<Track> = application
+            .arguments
+            .iter()
+            .zip(own)
+            .map(track_of)
+            .collect();
+        if written != *own {
+            let operations = self.evaluator.literal.operations;
+            for (own, written) in own.iter().zip(&written) {
+                operations.check_track(None, own, written, Some(&application.name))?;
+            }
+        }
+        Ok(written)
     }
 
     /// A predicate as an index stands for its one variable, where it holds.
@@ -188,7 +215,7 @@ fn check_is_number(bounds: &Bounds, system: &System) -> Result<()> {
         bounds.least
     );
     let error = Diagnostic::error(message).at(bounds.span);
-    Err(error.hinting("start its range at 0, or work in `?msd_neg_2`"))
+    Err(error.hinting("start its range at 0; only systems such as msd_neg_2 have negative numbers"))
 }
 
 /// The system of `variable`, if all its uses give it the same one, and that is known to spell

@@ -92,3 +92,15 @@ fn a_faulty_table_is_explained() {
         assert_eq!(error.message(), message);
     }
 }
+
+#[test]
+fn an_index_is_written_in_the_system_in_force() {
+    let mut session = session();
+    assert_eq!(
+        cells(&mut session, r#"n=0..3 "?msd_fib F[n+1]""#),
+        "1 0 0 1"
+    );
+    let report = session.run(r#"eval n=2 "F[n+1]";"#).remove(0);
+    assert_eq!((report.output(), report.diagnostics().len()), ("?\n", 1));
+    assert!(session.run(r#"eval n=2 "?msd_3 F[n+1]";"#)[0].failed());
+}

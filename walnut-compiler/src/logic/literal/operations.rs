@@ -84,25 +84,37 @@ impl<'a> Operations<'a> {
 
     fn check_tracks(&self, left: &Relation, right: &Relation, callee: Option<&str>) -> Result<()> {
         for (variable, other) in right.columns() {
-            let Some(own) = left.track(variable).filter(|&own| own != other) else {
-                continue;
-            };
-            let subject = match (self.variables.name(variable), callee) {
-                (Some(name), _) => format!("`{name}`"),
-                (None, Some(callee)) => format!("an input of {callee}"),
-                (None, None) => "a term".to_string(),
-            };
-            let clash = format!("{subject} is in both {own} and {other}");
-            let systems = own.system().zip(other.system());
-            let hint = systems.map(|(own, other)| self.warnings.origins.hint(own, other));
-            if own.digits() != other.digits() {
-                let error = Diagnostic::error(format!("{clash}, whose digits differ"));
-                return Err(error.with_hint(hint));
+            if let Some(own) = left.track(variable).filter(|&own| own != other) {
+                let name = self.variables.name(variable);
+                self.check_track(name.as_deref(), own, other, callee)?;
             }
-            // A set of symbols means no number, so it agrees with any system of those digits.
-            let Some((own, other)) = systems else {
-                continue;
-            };
+        }
+        Ok(())
+    }
+
+    /// For one number that is on both tracks. It may be the `variable` of that name, or an input of
+    /// the `callee`.
+    pub(in crate::logic) fn check_track(
+        &self,
+        variable: Option<&str>,
+        own: &Track,
+        other: &Track,
+        callee: Option<&str>,
+    ) -> Result<()> {
+        let subject = match (variable, callee) {
+            (Some(name), _) => format!("`{name}`"),
+            (None, Some(callee)) => format!("an input of {callee}"),
+            (None, None) => "a term".to_string(),
+        };
+        let clash = format!("{subject} is in both {own} and {other}");
+        let systems = own.system().zip(other.system());
+        let hint = systems.map(|(own, other)| self.warnings.origins.hint(own, other));
+        if own.digits() != other.digits() {
+            let error = Diagnostic::error(format!("{clash}, whose digits differ"));
+            return Err(error.with_hint(hint));
+        }
+        // A set of symbols means no number, so it agrees with any system of those digits.
+        if let Some((own, other)) = systems.filter(|_| own != other) {
             self.warnings.add(match callee {
                 Some(callee) => self.warnings.of_foreign_digits(callee, own, other),
                 None => {
