@@ -41,7 +41,7 @@ pub(super) fn values(run: &mut Run, operand: &Operand, most: Option<usize>) -> R
 }
 
 fn list_tuples(run: &mut Run, name: &Name, most: usize) -> Result<()> {
-    let predicate = run.predicate(name)?;
+    let predicate = run.automaton(ItemKind::Automaton, name)?;
     if let Some(verdict) = predicate.verdict() {
         run.report.state_verdict(verdict, None);
         return Ok(());

@@ -41,7 +41,7 @@ pub(super) fn promote(run: &Run, name: &Name) -> Result<Automaton> {
             index[0]
         );
         let hint =
-            format!("`numeration {new} {name};` makes the fixed point, in a system of its own");
+            format!("if {name} is of Pisot type, `numeration {new} {name};` makes its fixed point");
         run.warnings
             .add(Diagnostic::warning(message).at(*span).hinting(hint));
     }

@@ -43,5 +43,5 @@ fn conversion(name: &str, kind: ItemKind, wanted: ItemKind) -> String {
         (Word, Count) => format!("`count new[n] \"{name}[n]\";` makes a count of it"),
         _ => return format!("`{name}` is {article} {noun}"),
     };
-    format!("`{name}` is {article} {noun}: {advice}")
+    format!("`{name}` is {article} {noun}: for example, {advice}")
 }

@@ -51,6 +51,11 @@ impl SystemOrigins {
         match (self.reader(first), self.reader(second)) {
             (Some(reader), None) => self.adopting(&reader, first, second),
             (None, Some(reader)) => self.adopting(&reader, second, first),
+            (Some(one), Some(other)) if one == other => format!(
+                "{one} reads both: write `?{}` or `?{}` at the start of each argument",
+                first.name(),
+                second.name()
+            ),
             (Some(one), Some(other)) => {
                 let clash = format!("{one} reads {} and {other} {}", first.name(), second.name());
                 match conversion(&other, second, first) {

@@ -3,7 +3,8 @@
 use super::harness::{run, session, sole_diagnostic};
 
 const DEFINITIONS: &str = r#"def odd "n%2=1"; reg ones msd_fib "0*1*"; count c n "i<n & i<2";
-    morphism fib "0->01 1->0"; morphism mu "0->01 1->10"; macro small "%0<5";"#;
+    morphism fib "0->01 1->0"; morphism mu "0->01 1->10"; macro small "%0<5";
+    def mixed "(?msd_4 x=1) & y=2";"#;
 
 /// `faulty` must give diagnostics, whose hints have `advice` in backquotes. With that put for the
 /// `%%` of `mended`, the last command must give none.
@@ -29,6 +30,11 @@ fn a_clash_of_systems_is_mended() {
         counting,
         "convert new msd_4 RS;",
         r#"%% count r n "?msd_4 k<=n & new[k]=0";"#,
+    );
+    check_mended(
+        r#"eval "$mixed(x+1, y+1)";"#,
+        "?msd_4",
+        r#"eval "$mixed(%% x+1, y+1)";"#,
     );
     check_mended(r#"eval "MW[n+1]=1";"#, "?msd_3", r#"eval "%% MW[n+1]=1";"#);
     check_mended(
@@ -78,6 +84,7 @@ fn a_name_of_the_wrong_kind_is_mended() {
     check_mended("equal c T;", r#"count new[n] "T[n]";"#, "%% equal c new;");
     check_mended(r#"eval "c[n]=1";"#, "word new c;", r#"%% eval "new[n]=1";"#);
     check_mended("reverse a odd;", "$odd", "reverse a %%;");
+    check_mended("values $T 3;", "T", "values %% 3;");
     check_mended("reverse W $T;", "T", "reverse W %%;");
     check_mended(r#"eval "odd[n]";"#, "$odd(n)", r#"eval "%%";"#);
     check_mended(r#"eval "$T(n)=1";"#, "T[n]", r#"eval "%%=1";"#);

@@ -213,7 +213,7 @@ fn a_letter_that_the_file_cannot_leave_out_is_named() {
         r#"morphism h "0->012 1->20 2->1"; promote V h; reverse W V;"#,
         &[
             "warning: the images of h differ in length, so in msd_3 V has no letter at 5",
-            "hint: `numeration V h;` makes the fixed point, in a system of its own",
+            "hint: if h is of Pisot type, `numeration V h;` makes its fixed point",
             "V: 3 states",
             "warning: W has no letter at 5, which Walnut's file format cannot say",
             "hint: here it stays undefined, but Walnut will read the letter 0 there",

@@ -42,7 +42,7 @@ fn an_unknown_name_gets_a_suggestion() {
         r#"eval "$T(n)";"#,
         &[
             "error: there is no automaton `T`",
-            "hint: `T` is a word: index it as `T[n]`",
+            "hint: `T` is a word: index it as in `T[n]`",
         ],
     );
     check(

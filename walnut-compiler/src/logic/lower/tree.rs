@@ -154,10 +154,10 @@ impl TreeWalk<'_> {
         let name = &name.text;
         let hint = match self.library.other_kind(wanted, name) {
             Some(ItemKind::Automaton) => {
-                format!("`{name}` is an automaton: call it as `${name}(n)`")
+                format!("`{name}` is an automaton: call it as in `${name}(n)`")
             }
-            Some(ItemKind::Word) => format!("`{name}` is a word: index it as `{name}[n]`"),
-            Some(ItemKind::Macro) => format!("`{name}` is a macro: call it as `#{name}(n)`"),
+            Some(ItemKind::Word) => format!("`{name}` is a word: index it as in `{name}[n]`"),
+            Some(ItemKind::Macro) => format!("`{name}` is a macro: call it as in `#{name}(n)`"),
             _ => return error,
         };
         error.hinting(hint)
