@@ -43,10 +43,8 @@ impl Watch {
             .clone()
     }
 
-    /// Returns the activity that it replaces.
-    pub fn set_activity(&self, activity: String) -> String {
-        let mut current = self.activity.lock().unwrap_or_else(PoisonError::into_inner);
-        std::mem::replace(&mut current, activity)
+    pub fn set_activity(&self, activity: String) {
+        *self.activity.lock().unwrap_or_else(PoisonError::into_inner) = activity;
     }
 }
 

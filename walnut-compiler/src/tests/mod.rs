@@ -25,6 +25,7 @@ mod meaning;
 mod mistakes;
 mod ordered;
 mod planning;
+mod progress;
 mod properties;
 mod queries;
 mod routes;

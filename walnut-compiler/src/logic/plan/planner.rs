@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use super::cache::Known;
-use super::form::{Affine, Canonical, describe};
+use super::form::{Affine, Canonical, description};
 use super::negation::MaybeNegated;
 use super::routes::RaceId;
 use super::{Node, PlanCache};
@@ -101,13 +101,23 @@ impl Planner<'_> {
         work: impl FnOnce() -> MeteredResult<MaybeNegated>,
     ) -> MeteredResult<MaybeNegated> {
         let log = self.projector.log;
-        let text = describe(node, self.variables);
-        let outer_activity = self.meter.watch().set_activity(text.clone());
+        let outer_activity = self.meter.watch().activity();
+        let text = self.show_as_activity(node);
         let stopwatch = Stopwatch::start();
         let result = log.indenting(work)?;
         self.meter.watch().set_activity(outer_activity);
         log.step(&text, result.relation.dfa.states(), stopwatch.elapsed());
         Ok(result)
+    }
+
+    /// Returns its description. One that the user would not recognize leaves the activity as it
+    /// is, which is a formula that contains it.
+    pub(super) fn show_as_activity(&self, node: &Node) -> String {
+        let description = description(node, self.variables);
+        if description.is_in_users_terms {
+            self.meter.watch().set_activity(description.text.clone());
+        }
+        description.text
     }
 
     fn compute(&self, node: &Node) -> MeteredResult<MaybeNegated> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::cache::{Job, Suspended};
-use super::form::{Block, describe};
+use super::form::Block;
 use super::negation::MaybeNegated;
 use super::{Node, Planner};
 use crate::automata::Induction;
@@ -60,9 +60,7 @@ impl Planner<'_> {
             }
         };
         let (Job::Direct(node) | Job::Induction(node)) = &job;
-        self.meter
-            .watch()
-            .set_activity(describe(node, self.variables));
+        self.show_as_activity(node);
         match self.projector.resume(&mut work.determinizer) {
             Ok(dfa) => {
                 let relation = Relation {

@@ -15,17 +15,28 @@ const MOST_LENGTH: usize = 160;
 /// A longer number would not fit the description, and is slow to convert to decimal.
 const LEAST_UNWRITTEN_BITS: u64 = 512;
 
-pub(in crate::logic::plan) fn describe(node: &Node, variables: &Variables) -> String {
+pub(in crate::logic::plan) struct Description {
+    pub text: String,
+    /// Whether all that it speaks of has a name, so that it can be shown as progress.
+    pub is_in_users_terms: bool,
+}
+
+pub(in crate::logic::plan) fn description(node: &Node, variables: &Variables) -> Description {
     written(variables, |writer| writer.node(node))
 }
 
-pub(in crate::logic::plan) fn describe_sum(sum: &Affine, variables: &Variables) -> String {
-    written(variables, |writer| writer.sum(sum))
+pub(in crate::logic::plan) fn describe(node: &Node, variables: &Variables) -> String {
+    description(node, variables).text
 }
 
-fn written(variables: &Variables, write: impl FnOnce(&mut Writer)) -> String {
+pub(in crate::logic::plan) fn describe_sum(sum: &Affine, variables: &Variables) -> String {
+    written(variables, |writer| writer.sum(sum)).text
+}
+
+fn written(variables: &Variables, write: impl FnOnce(&mut Writer)) -> Description {
     let mut writer = Writer {
         text: String::new(),
+        is_in_users_terms: true,
         variables,
     };
     write(&mut writer);
@@ -34,17 +45,26 @@ fn written(variables: &Variables, write: impl FnOnce(&mut Writer)) -> String {
         text.truncate(text.floor_char_boundary(MOST_LENGTH));
         text.push_str("...");
     }
-    text
+    Description {
+        text,
+        is_in_users_terms: writer.is_in_users_terms,
+    }
 }
 
 struct Writer<'a> {
     text: String,
+    is_in_users_terms: bool,
     variables: &'a Variables,
 }
 
 impl Writer<'_> {
     fn put(&mut self, text: &str) {
         self.text.push_str(text);
+    }
+
+    fn put_unnamed(&mut self, text: &str) {
+        self.is_in_users_terms = false;
+        self.put(text);
     }
 
     fn operator(&mut self, operator: Operator) {
@@ -68,7 +88,7 @@ impl Writer<'_> {
     fn variable(&mut self, variable: Var) {
         match self.variables.name(variable) {
             Some(name) => self.put(&name),
-            None => self.put(&format!("_t{variable}")),
+            None => self.put_unnamed(&format!("_t{variable}")),
         }
     }
 
@@ -128,7 +148,7 @@ impl Writer<'_> {
 
     fn applied(&mut self, applied: &Applied) {
         match &*applied.name.0 {
-            "" => self.put(&format!("<{} states>", applied.automaton.dfa.states())),
+            "" => self.put_unnamed(&format!("<{} states>", applied.automaton.dfa.states())),
             name => self.put(name),
         }
         let [open, between, close] = if applied.automaton.is_word {

@@ -13,7 +13,7 @@ pub(crate) use affine::Affine;
 pub(super) use affine::saturated_size;
 pub(super) use annotation::{Annotation, ByAddress};
 pub(super) use block::Block;
-pub(super) use display::{describe, describe_sum};
+pub(super) use display::{describe, describe_sum, description};
 pub(super) use interval::Interval;
 pub(super) use letter_term::{Applied, LetterTerm};
 pub(super) use linear::Linear;

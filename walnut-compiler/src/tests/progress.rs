@@ -1,0 +1,33 @@
+//! What a front end is told of a command while it runs.
+
+use std::thread;
+
+use super::harness::session;
+
+/// Far into a construction that would never end.
+const STATES: u64 = 5_000;
+
+fn activity_during(sentence: &str) -> String {
+    let mut session = session();
+    let monitor = session.monitor();
+    thread::scope(|scope| {
+        let work = scope.spawn(move || session.decide(sentence).is_ok());
+        loop {
+            assert!(!work.is_finished());
+            let progress = monitor.progress();
+            if progress.states > STATES {
+                monitor.cancel();
+                return progress.activity;
+            }
+            thread::yield_now();
+        }
+    })
+}
+
+#[test]
+fn the_activity_is_in_the_terms_of_the_user() {
+    let with_remainders = activity_during("An n%1000003=0 & n%999983=1 => T[n]=RS[n]");
+    assert!(!with_remainders.contains("_t"), "{with_remainders}");
+    let plain = activity_during("Ei,n T[1000003*n+i]!=RS[999983*i+n] & T[n+i]=RS[99991*n]");
+    assert!(plain.contains('n') && !plain.contains("_t"), "{plain}");
+}
