@@ -2,7 +2,7 @@
 
 use std::io::ErrorKind;
 
-use crate::base::diagnostic::{Diagnostic, Result, Severity};
+use crate::base::diagnostic::{Diagnostic, Result, Severity, counted};
 use crate::base::meter::Meter;
 use crate::base::platform;
 use crate::formats::drawing::{self, Figure};
@@ -45,20 +45,28 @@ impl Picture {
     }
 }
 
-pub(super) fn is_drawable(automaton: &Automaton) -> bool {
-    let dfa = &automaton.dfa;
-    dfa.states() <= MOST_STATES && dfa.transitions() <= MOST_TRANSITIONS
+/// Why it is too large to draw, if it is.
+pub(super) fn obstacle_to_picture(automaton: &Automaton) -> Option<String> {
+    let (states, transitions) = (automaton.dfa.states(), automaton.dfa.transitions());
+    let (count, noun, limit) = if states > MOST_STATES {
+        (states, "state", MOST_STATES)
+    } else if transitions > MOST_TRANSITIONS {
+        (transitions, "transition", MOST_TRANSITIONS)
+    } else {
+        return None;
+    };
+    let own = counted(count, noun);
+    Some(format!(
+        "it has {own}, and more than {limit} cannot be read"
+    ))
 }
 
 /// An error calls the automaton by this `name`.
 pub(super) fn check_drawable(automaton: &Automaton, name: &str) -> Result<()> {
-    if is_drawable(automaton) {
+    let Some(obstacle) = obstacle_to_picture(automaton) else {
         return Ok(());
-    }
-    let message = format!(
-        "{name} is too large to draw: \
-         the limit is {MOST_STATES} states and {MOST_TRANSITIONS} transitions"
-    );
+    };
+    let message = format!("{name} is too large to draw: {obstacle}");
     Err(Diagnostic::error(message).hinting("its Graphviz source, the format gv, has no limit"))
 }
 

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::picture::is_drawable;
+use super::picture::obstacle_to_picture;
 use crate::algorithms::listing::Value;
 use crate::automata::Size;
 use crate::base::diagnostic::Diagnostic;
@@ -97,6 +97,8 @@ pub struct Details {
     pub terms: Option<[usize; 2]>,
     pub counterexample: Option<Assignment>,
     pub witness: Option<Assignment>,
+    /// Why its automaton has no picture.
+    pub obstacle_to_picture: Option<String>,
     pub time: Duration,
     pub effect: Effect,
 }
@@ -234,7 +236,8 @@ impl Report {
 
     /// Keeps the automaton that the command is about, if it makes a picture.
     pub(super) fn show(&mut self, automaton: &Arc<Automaton>) {
-        if is_drawable(automaton) && automaton.verdict().is_none() {
+        self.details.obstacle_to_picture = obstacle_to_picture(automaton);
+        if self.details.obstacle_to_picture.is_none() && automaton.verdict().is_none() {
             self.subject.automaton = Some(automaton.clone());
         }
     }
