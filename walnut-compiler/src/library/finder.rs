@@ -47,6 +47,7 @@ impl Finder<'_> {
             "there is no {noun} {}, here or in {SCRIPTS}/",
             abridged(name)
         );
-        Diagnostic::error(message).with_hint(near.map(|near| format!("did you mean `{near}`?")))
+        let error = Diagnostic::error(message).for_lack_of(SCRIPTS, name);
+        error.with_hint(near.map(|near| format!("did you mean `{near}`?")))
     }
 }

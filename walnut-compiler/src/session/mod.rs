@@ -84,6 +84,9 @@ pub struct Session {
     /// The part of `Options::max_memory` that others held already, which errors leave out.
     #[doc(hidden)]
     pub held_before: u64,
+    /// Is told of each command before it runs, by a report that has only its text and place.
+    #[doc(hidden)]
+    pub announce: Option<fn(&Report)>,
     budget_names: BudgetNames,
 }
 
@@ -145,6 +148,7 @@ impl Session {
             deadline: None,
             shared_fuel: None,
             held_before: 0,
+            announce: None,
             budget_names: BudgetNames {
                 time: "Options::timeout",
                 memory: "Options::max_memory",

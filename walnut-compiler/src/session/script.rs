@@ -156,6 +156,11 @@ impl Session {
 
     /// `sink` gets the reports of a script that it loads, but not its own.
     fn run_statement(&mut self, statement: &Statement, sink: Sink) -> ControlFlow<(), Executed> {
+        if let Some(announce) = self.announce {
+            let mut report = Report::default();
+            report.subject.statement = Some(statement.clone());
+            announce(&report);
+        }
         let parsed = parse_command(&statement.source.text, statement.span);
         let mut executed = self.execute(statement, parsed);
         if let Some(script) = &executed.script {

@@ -48,6 +48,8 @@ struct Details {
     span: Option<Span>,
     place: Option<Place>,
     stop: Option<Stop>,
+    /// The file of a home whose absence is the cause.
+    missing_file: Option<String>,
 }
 
 impl Diagnostic {
@@ -60,6 +62,7 @@ impl Diagnostic {
             span: None,
             place: None,
             stop: None,
+            missing_file: None,
         }))
     }
 
@@ -111,6 +114,25 @@ impl Diagnostic {
     pub fn without_prompt(mut self) -> Self {
         self.0.hint.take_if(|_| self.0.hint_needs_prompt);
         self
+    }
+
+    pub(crate) fn for_lack_of(mut self, folder: &str, file: &str) -> Self {
+        self.0.missing_file = Some(format!("{folder}/{file}"));
+        self
+    }
+
+    /// The file of a home whose absence is the cause, such as `Automata Library/same.txt`.
+    #[doc(hidden)]
+    pub fn missing_file(&self) -> Option<&str> {
+        self.0.missing_file.as_deref()
+    }
+
+    /// The line that it concerns, and a line with carets under the place.
+    #[doc(hidden)]
+    pub fn excerpt(&self) -> Option<(&str, String)> {
+        let place = self.0.place.as_ref()?;
+        let carets = " ".repeat(place.marked.start) + &"^".repeat(place.marked.len());
+        Some((&place.excerpt, carets))
     }
 
     pub(crate) fn with_message(mut self, message: String) -> Self {
@@ -192,16 +214,12 @@ impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(&self.0.message)?;
         let mut margin = " ".to_string();
-        if let Some(place) = &self.0.place {
-            let Place {
-                file, line, column, ..
-            } = place;
+        if let Some(((file, line, column), (excerpt, carets))) = self.location().zip(self.excerpt())
+        {
             margin = " ".repeat(line.to_string().len());
-            let indent = " ".repeat(place.marked.start);
-            let carets = "^".repeat(place.marked.len());
             write!(out, "\n{margin}--> {file}:{line}:{column}")?;
-            write!(out, "\n{line} | {}", place.excerpt)?;
-            write!(out, "\n{margin} | {indent}{carets}")?;
+            write!(out, "\n{line} | {excerpt}")?;
+            write!(out, "\n{margin} | {carets}")?;
         }
         if let Some(hint) = &self.0.hint {
             write!(out, "\n{margin} = hint: {hint}")?;
