@@ -45,6 +45,7 @@ fn assert_snapshots(snapshot_name: &str, case: Case) {
             language,
             name: case.function_name,
             with_main: case.with_main,
+            origins: None,
         };
         let (report, source) = session.source(&[case.text], form);
         let Some(source) = source else {
@@ -132,4 +133,42 @@ fn a_predicate_in_a_custom_system() {
         ..Case::default()
     };
     assert_snapshots("custom_system", case);
+}
+
+fn head_of(session: &mut Session, item: &str) -> String {
+    let file = session.standalone(Language::C, &[item]).unwrap();
+    let (head, _) = file.code().split_once("\n\n").unwrap();
+    head.to_string()
+}
+
+#[test]
+fn the_head_has_the_definitions_that_an_item_rests_on() {
+    let mut session = Session::default();
+    session.run(
+        r#"def a "n=1"; def unused "n=2"; ost s [0 2] [1]; def b "$a(n) & (?msd_s Em m=1)";
+           def a "n=3";"#,
+    );
+    let expected = r#"//     After these definitions:
+//         def a "n=1";
+//         ost s [0 2] [1];
+//         def b "$a(n) & (?msd_s Em m=1)";
+//
+"#;
+    assert!(head_of(&mut session, "$b").contains(expected));
+    assert!(head_of(&mut session, "$b(n+1)").contains(expected));
+    assert!(!head_of(&mut session, "n=1").contains("definitions"));
+}
+
+#[test]
+fn the_head_has_no_formula_for_a_file_that_may_have_been_edited() {
+    let home = tempfile::tempdir().unwrap();
+    let mut options = Options::default();
+    options.output = Some(home.path().to_path_buf());
+    let mut session = Session::new(options);
+    session.run(r#"def a "n=1";"#);
+    assert!(head_of(&mut session, "$a").contains("n=1"));
+    std::fs::write(home.path().join("Automata Library/a.txt"), "msd_2\n0 0\n").unwrap();
+    session.refresh();
+    let head = head_of(&mut session, "$a");
+    assert!(head.contains("read from a file") && !head.contains("n=1"));
 }

@@ -97,6 +97,8 @@ pub struct Details {
     pub terms: Option<[usize; 2]>,
     pub counterexample: Option<Assignment>,
     pub witness: Option<Assignment>,
+    /// The commands that its result rests on, with itself last if it defines something.
+    pub origins: Vec<Arc<str>>,
     /// Why its automaton has no picture.
     pub obstacle_to_picture: Option<String>,
     pub time: Duration,

@@ -7,6 +7,7 @@ mod disk;
 mod finder;
 mod item;
 mod missing;
+mod origins;
 mod pending;
 mod redefinition;
 mod spelling;
@@ -44,6 +45,7 @@ impl ItemKind {
 pub(crate) struct Library {
     pub disk: Disk,
     pub warnings: warnings::FileWarnings,
+    pub origins: origins::Origins,
     /// What has been read or defined.
     items: RefCell<FxHashMap<(ItemKind, String), Item>>,
     /// The names that commands have defined, or failed to.
@@ -75,6 +77,7 @@ impl Library {
         Library {
             disk,
             warnings: Default::default(),
+            origins: Default::default(),
             items: RefCell::default(),
             defined: RefCell::default(),
             offered: RefCell::default(),
@@ -103,6 +106,7 @@ impl Library {
 
     pub fn define(&self, kind: ItemKind, name: &str, item: Item) {
         self.warnings.forget(kind, name);
+        self.origins.forget(kind, name);
         self.offered.borrow_mut().remove(&(kind, name.to_string()));
         self.defined.borrow_mut().insert((kind, name.to_string()));
         self.items
@@ -141,6 +145,7 @@ impl Library {
         });
         // Definitions that stay must go on meeting the very systems that they were made in.
         if is_saved {
+            self.origins.forget_all();
             self.systems.borrow_mut().clear();
             self.redefined_systems.borrow_mut().clear();
             self.defined_systems.borrow_mut().clear();
@@ -216,6 +221,7 @@ impl Library {
 
     pub fn get(&self, kind: ItemKind, name: &str, meter: &Meter) -> Result<Item> {
         self.check_not_failed(kind, name)?;
+        self.origins.note_use(kind, name);
         let key = (kind, name.to_string());
         if let Some(item) = self.items.borrow().get(&key) {
             self.warnings.repeat(kind, &name);

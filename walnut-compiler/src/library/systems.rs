@@ -55,6 +55,7 @@ struct PartFile {
 impl Library {
     pub fn system(&self, name: &SystemName, meter: &Meter) -> Result<Arc<System>> {
         self.check_not_failed(ItemKind::System, &name.family)?;
+        self.origins.note_use(ItemKind::System, &name.family);
         self.last_system(name, meter)
     }
 

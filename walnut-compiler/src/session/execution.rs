@@ -40,6 +40,8 @@ impl Session {
             Ok(run.sequel.take())
         });
         if outcome.is_some() {
+            self.library.origins.record(&definitions, statement.text());
+            report.details.origins = self.library.origins.in_use();
             self.add_to_certificate(statement, before, &mut report);
         }
         let mut executed = Executed {
@@ -120,6 +122,7 @@ impl Session {
     ) -> (Report, Option<T>) {
         self.watch.states.store(0, Relaxed);
         self.watch.set_activity(String::new());
+        self.library.origins.begin_command();
         let fuel = self.shared_fuel.unwrap_or(self.fuel);
         let meter = Meter::new(self.budget()).with_fuel(fuel);
         let warnings = Warnings::default();

@@ -22,6 +22,8 @@ pub struct SourceForm<'a> {
     /// That of the function, if there is just one.
     pub name: Option<&'a str>,
     pub with_main: bool,
+    /// The commands behind the items, if another session has run them.
+    pub origins: Option<&'a [Arc<str>]>,
 }
 
 /// A source file that needs no library; see [`Session::standalone`].
@@ -112,6 +114,13 @@ impl Item {
         name.unwrap_or_else(|| DEFAULT_FUNCTION.to_string())
     }
 
+    fn names_a_file(&self, run: &Run) -> bool {
+        sole_operand(run.text(), self.body).is_ok_and(|operand| {
+            let file = run.library.file(run.kind_of(&operand), &operand.name.text);
+            file.is_some()
+        })
+    }
+
     /// With a name for each track.
     fn automaton(&self, run: &Run) -> Result<(Arc<Automaton>, Vec<String>)> {
         if let Some(fault) = &self.fault {
@@ -164,6 +173,7 @@ impl Session {
             language,
             name: None,
             with_main: false,
+            origins: None,
         };
         let (file, warnings) = self.with_all_warnings(|session| session.source(items, form))?;
         Ok(Standalone { warnings, ..file })
@@ -185,9 +195,13 @@ impl Session {
                 if item.has_result {
                     check_function(&automaton, &variables, run.meter)?;
                 }
+                let own_origins = run.library.origins.in_use();
+                let origins = form.origins.unwrap_or(&own_origins);
                 let source_item = SourceItem {
                     name,
                     text: &text[item.body.range()],
+                    origins,
+                    is_from_file: origins.is_empty() && item.names_a_file(run),
                     automaton: &automaton,
                     variables: &variables,
                     is_function: item.has_result,

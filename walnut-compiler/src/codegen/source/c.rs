@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Function;
 use super::names::{is_among, may_be_taken};
 use super::syntax::{
     ElementLoop, Mutability, Order, Output, Signature, Syntax, Type, Variable, operand,
@@ -44,7 +45,7 @@ fn type_name(kind: Type) -> &'static str {
 }
 
 /// A function that may have no value returns whether it has, and writes it to its last parameter.
-fn prototype(signature: &Signature) -> String {
+pub(super) fn prototype(signature: &Signature) -> String {
     let declared = |Variable { name, kind }: &Variable| format!("{} {name}", type_name(*kind));
     let mut parameters: Vec<String> = signature.parameters.iter().map(declared).collect();
     let output = match &signature.output {
@@ -65,16 +66,14 @@ fn prototype(signature: &Signature) -> String {
     )
 }
 
-/// Each function comes with the lines of its comment.
-pub(super) fn header(functions: &[(Vec<String>, Signature)]) -> String {
-    let declaration = |(comment, signature): &(Vec<String>, Signature)| {
-        format!("{}\n{};", comment.join("\n"), prototype(signature))
+pub(super) fn header(functions: &[Function]) -> String {
+    let declaration = |function: &Function| {
+        let comment = function.comment.join("\n");
+        format!("{comment}\n{};", prototype(&function.signature))
     };
     let declarations: Vec<String> = functions.iter().map(declaration).collect();
     // No two files of one program have the same function.
-    let first_name = functions
-        .first()
-        .map_or("", |(_, signature)| &signature.name);
+    let first_name = functions.first().map_or("", |first| &first.signature.name);
     let mut bindings = Bindings::default();
     bindings.text("GUARD", format!("WALNUT_{first_name}_H"));
     bindings.text("DECLARATIONS", declarations.join("\n\n"));

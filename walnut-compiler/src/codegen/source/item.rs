@@ -1,5 +1,7 @@
 //! One public function of a source file: its comment, its signature and its body.
 
+use std::sync::Arc;
+
 use walnut_runtime::internal::Width;
 
 use super::code::Code;
@@ -8,6 +10,7 @@ use super::names::{parameter_names, quoted_lines};
 use super::shortcut::{by_shortcut, leave_by_shortcut};
 use super::syntax::{Output, Signature, Syntax, Type, Variable};
 use super::walk::walk;
+use super::{Function, head};
 use crate::automata::{Dfa, Product, Truth};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::meter::Meter;
@@ -24,6 +27,10 @@ pub(crate) struct SourceItem<'a> {
     pub name: &'a str,
     /// What the user wrote, for the comment.
     pub text: &'a str,
+    /// The commands that define the names in the text.
+    pub origins: &'a [Arc<str>],
+    /// Whether the text is just a name that a file defines.
+    pub is_from_file: bool,
     pub automaton: &'a Automaton,
     /// A name for each track.
     pub variables: &'a [String],
@@ -32,8 +39,7 @@ pub(crate) struct SourceItem<'a> {
 }
 
 pub(super) struct Written<'a> {
-    pub comment: Vec<String>,
-    pub signature: Signature,
+    pub function: Function,
     pub code: Code<'a>,
 }
 
@@ -48,7 +54,10 @@ impl SourceItem<'_> {
         let machine = Machine::on_numbers(self.automaton, meter)?;
         meter.reserve_each(machine.next.len(), BYTES_PER_CELL)?;
         let signature = self.signature(&machine, function_names, meter)?;
-        let comment = self.comment(syntax, &machine, &signature);
+        let summary = self.summary();
+        let details = self.details(syntax, &signature);
+        let comment = syntax.documentation(&summary, &quoted_lines(self.text), &details);
+        let meaning = [head::meaning(&summary, self.text, self.origins), details].concat();
         let opening = [&comment[..], &syntax.function_opening(&signature)].concat();
         let arguments = &signature.parameters;
         let mut code = Code::new(syntax, self.name);
@@ -83,11 +92,12 @@ impl SourceItem<'_> {
                 });
             }
         }
-        Ok(Written {
-            comment,
+        let function = Function {
             signature,
-            code,
-        })
+            comment,
+            meaning,
+        };
+        Ok(Written { function, code })
     }
 
     fn signature(
@@ -118,27 +128,26 @@ impl SourceItem<'_> {
         })
     }
 
-    fn comment(
-        &self,
-        syntax: &dyn Syntax,
-        machine: &Machine,
-        signature: &Signature,
-    ) -> Vec<String> {
-        let summary = match (&signature.output, self.variables.last()) {
-            (Output::Optional(_), Some(result)) => {
-                format!("The one `{result}` for which this holds:")
-            }
-            _ if machine.is_word => "A letter of this word:".to_string(),
+    fn summary(&self) -> String {
+        match self.variables.last() {
+            Some(result) if self.is_function => format!("The one `{result}` for which this holds:"),
+            _ if self.automaton.is_word => "A letter of this word:".to_string(),
             _ => "Whether this holds:".to_string(),
-        };
+        }
+    }
+
+    fn details(&self, syntax: &dyn Syntax, signature: &Signature) -> Vec<String> {
         let mut details = Vec::new();
+        if self.is_from_file {
+            details.push("That was read from a file, which does not record a formula.".to_string());
+        }
         for (parameter, variable) in signature.parameters.iter().zip(self.variables) {
             if parameter.name != *variable {
                 details.push(format!("`{}` stands for `{variable}`.", parameter.name));
             }
         }
         details.extend(syntax.absence(&signature.output));
-        syntax.documentation(&summary, &quoted_lines(self.text), &details)
+        details
     }
 }
 

@@ -62,6 +62,20 @@ fn allowed_lints(signature: &Signature) -> Vec<&'static str> {
     lints
 }
 
+pub(super) fn declaration(signature: &Signature) -> String {
+    let declared = |Variable { name, kind }: &Variable| format!("{name}: {}", type_name(*kind));
+    let parameters: Vec<String> = signature.parameters.iter().map(declared).collect();
+    let output = match &signature.output {
+        Output::Value(kind) => type_name(*kind).to_string(),
+        Output::Optional(result) => format!("Option<{}>", type_name(result.kind)),
+    };
+    format!(
+        "fn {}({}) -> {output}",
+        signature.name,
+        parameters.join(", ")
+    )
+}
+
 impl Syntax for Rust {
     fn reserves(&self, _name: &str) -> bool {
         false
@@ -256,21 +270,11 @@ impl Syntax for Rust {
     }
 
     fn function_opening(&self, signature: &Signature) -> Vec<String> {
-        let declared = |Variable { name, kind }: &Variable| format!("{name}: {}", type_name(*kind));
-        let parameters: Vec<String> = signature.parameters.iter().map(declared).collect();
-        let output = match &signature.output {
-            Output::Value(kind) => type_name(*kind).to_string(),
-            Output::Optional(result) => format!("Option<{}>", type_name(result.kind)),
-        };
         vec![
             format!("#[allow({})]", allowed_lints(signature).join(", ")),
             "#[inline]".to_string(),
             "#[must_use]".to_string(),
-            format!(
-                "pub fn {}({}) -> {output} {{",
-                signature.name,
-                parameters.join(", ")
-            ),
+            format!("pub {} {{", declaration(signature)),
         ]
     }
 
