@@ -67,8 +67,15 @@ function token(stream: StringStream, state: State): string | null {
   if (stream.match(/[ml]sd_\w+/)) {
     return "typeName";
   }
+  // A range of a table, such as `n=0..10`.
+  if (stream.match(/[A-Za-z]\w*(?=\s*=\s*-?\d+\s*\.\.)/)) {
+    return "variableName";
+  }
   if (stream.match(/\$?[A-Za-z]\w*/)) {
     return "labelName";
+  }
+  if (stream.match(/\d+/)) {
+    return "number";
   }
   stream.next();
   return null;
