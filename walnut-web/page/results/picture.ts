@@ -2,6 +2,7 @@
 
 import { button, download, element } from "../dom";
 import type { Painter } from "../workers";
+import { showInViewer } from "./viewer";
 
 const GAVE_UP =
   "Graphviz gave no picture in time. `export` with the format svg has a simpler layout.";
@@ -39,13 +40,11 @@ function drawn(svg: string, name: string): HTMLElement[] {
   const image = element("img", "");
   image.alt = `The states and transitions of ${name}`;
   image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
-  const frame = element("div", "frame", image);
-  const zoom = button("small", "Full size", (self) => {
-    self.textContent = frame.classList.toggle("full") ? "Fit" : "Full size";
-  });
+  // Dragging it would look like dropping a file.
+  image.draggable = false;
+  const enlarge = () => showInViewer(image);
+  image.addEventListener("click", enlarge);
   const save = button("small", "Download SVG", () => download(`${name}.svg`, svg));
-  image.addEventListener("load", () => {
-    zoom.hidden = image.width > 0 && image.width >= image.naturalWidth;
-  });
-  return [frame, element("div", "actions", zoom, save)];
+  const actions = element("div", "actions", button("small", "Enlarge", enlarge), save);
+  return [element("div", "frame", image), actions];
 }
