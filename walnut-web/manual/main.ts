@@ -2,8 +2,10 @@
 
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
-import { marked } from "marked";
+import { Marked, Renderer, type Tokens } from "marked";
 import { gfmHeadingId } from "marked-gfm-heading-id";
+import { fragmentOf } from "../page/scripts/links";
+import { Blocks } from "./blocks";
 
 const PROJECT = "..";
 const MANUAL = "dist/manual";
@@ -13,14 +15,21 @@ const paths = ["README.md", ...readdirSync(`${PROJECT}/docs`).map((name) => `doc
 function pageOf(path: string): string {
   const text = readFileSync(`${PROJECT}/${path}`, "utf8");
   const folder = posix.dirname(path);
-  const body = marked
+  const site = posix.relative(`${MANUAL}/${folder}`, "dist");
+  const blocks = new Blocks();
+  const code = (token: Tokens.Code) => {
+    const script = blocks.scriptOf(token.text);
+    const link = (own: string) =>
+      `<p class="open"><a href="${site}/index.html${fragmentOf(own)}" target="_blank">Open in the editor</a></p>`;
+    return new Renderer().code(token) + (script === null ? "" : link(script));
+  };
+  const body = new Marked(gfmHeadingId(), { renderer: { code } })
     .parse(text, { async: false })
     .replace(/<a href="([^"#:]+)(#[^"]*)?">(.*?)<\/a>/gs, (_, target, anchor = "", label) => {
       // A link to source code has nowhere to lead.
       const isInManual = paths.includes(posix.join(folder, target));
       return isInManual ? `<a href="${asHtml(target)}${anchor}">${label}</a>` : label;
     });
-  const site = posix.relative(`${MANUAL}/${folder}`, "dist");
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -38,7 +47,6 @@ function asHtml(path: string): string {
   return path.replace(/\.md$/, ".html");
 }
 
-marked.use(gfmHeadingId());
 mkdirSync(`${MANUAL}/docs`, { recursive: true });
 for (const path of paths) {
   if (path.endsWith(".md")) {
