@@ -35,6 +35,12 @@ export function button(
   return made;
 }
 
+/** Gives a control the name that a screen reader says. */
+export function labelled<T extends HTMLElement>(control: T, label: string): T {
+  control.setAttribute("aria-label", label);
+  return control;
+}
+
 export function download(name: string, content: BlobPart): void {
   const link = element("a", "");
   link.href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));

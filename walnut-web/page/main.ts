@@ -3,16 +3,24 @@
 import { byId, showStatus } from "./dom";
 import { Editor } from "./editor/editor";
 import { messageOf } from "./errors";
-import { exampleFiles, FIRST_SCRIPT, isExample } from "./examples";
+import { onDroppedFiles } from "./files/dropping";
 import { OpenedFiles } from "./files/opened";
-import { showMenu } from "./menu";
+import { loadProver } from "./loading";
+import { removeNotice, showNotice } from "./notices";
 import { Run } from "./results/run";
-import { showLink, takeSharedScript } from "./sharing";
-import { isWorthKeeping, remember, rescue, savedText, saveText, shelve } from "./storage";
+import { FIRST_SCRIPT, isExample } from "./scripts/examples";
+import { Line } from "./scripts/line";
+import { showMenu } from "./scripts/menu";
+import { showLink, takeSharedScript } from "./scripts/sharing";
+import { type Draft, isWorthKeeping, shelve } from "./scripts/shelf";
+import { remember } from "./storage";
 
 const MEGABYTE = 2 ** 20;
 /** As in `styles/layout.css`: here the results stand below the script. */
 const NARROW = matchMedia("(max-width: 56rem)");
+const NOT_KEPT =
+  "This script is not saved, since the browser's storage is full or switched off. " +
+  'Copy it, or remove earlier scripts under "Examples".';
 
 const runButton = byId("button", "run");
 const stopButton = byId("button", "stop");
@@ -21,41 +29,43 @@ const memoryMenu = byId("select", "memory");
 const fileInput = byId("input", "chosen-files");
 
 let current: Run | null = null;
+/** Counts what the user has asked for, since a run that waits for the prover may be outdated. */
+let requests = 0;
 
-const editor = new Editor(byId("div", "editor"), savedText() ?? FIRST_SCRIPT, () => {
-  if (!saveText(editor.text)) {
-    showStatus("This browser does not let the page keep the script, so a reload will forget it.");
+const line = new Line();
+const editor = new Editor(byId("div", "editor"), line.initialText(FIRST_SCRIPT), () => {
+  if (line.save(editor.text)) {
+    removeNotice("script storage");
+  } else {
+    showNotice("script storage", { text: NOT_KEPT, isProblem: true });
   }
   current?.markStale();
 });
-const files = new OpenedFiles(() => current?.markStale());
-const loading = load();
+const files = OpenedFiles.restore(() => current?.markStale());
 
-/** Gives the prover, or says why it cannot. */
-async function load(): Promise<WebAssembly.Module | null> {
+/** Waits for the prover, and says why if it does not come. Gives false if another request has. */
+async function getReady(): Promise<boolean> {
+  const request = ++requests;
+  let status = "Ready.";
+  let isLoaded = true;
+  showStatus("Loading the prover…");
   try {
-    const [response] = await Promise.all([fetch("walnut.wasm"), files.restore()]);
-    if (!response.ok) {
-      throw new Error(`walnut.wasm gave the status ${response.status}`);
-    }
-    return await WebAssembly.compile(await response.arrayBuffer());
+    await Promise.all([loadProver(), files]);
   } catch (error) {
-    const isFile = location.protocol === "file:";
-    const cause = isFile ? "the page needs a web server, of any kind" : messageOf(error);
-    showStatus(`The prover could not be loaded: ${cause}.`);
-    return null;
+    status = `${messageOf(error)} Run tries again.`;
+    isLoaded = false;
   }
+  if (request === requests) {
+    showStatus(status);
+  }
+  return isLoaded && request === requests;
 }
 
 async function run(): Promise<void> {
-  const module = await loading;
-  if (module === null) {
+  if (!(await getReady())) {
     return;
   }
-  const opened = files.home();
-  const home = new Map([...exampleFiles(), ...opened]);
-  const maxMemory = Number(memoryMenu.value) * MEGABYTE;
-  const own = new Run(editor, { module, home, maxMemory }, new Set(opened.keys()));
+  const own = new Run(editor, await files, Number(memoryMenu.value) * MEGABYTE, runInView);
   current?.discard();
   current = own;
   stopButton.disabled = false;
@@ -66,6 +76,13 @@ async function run(): Promise<void> {
   }
 }
 
+function runInView(): void {
+  void run();
+  if (NARROW.matches) {
+    byId("section", "results").scrollIntoView();
+  }
+}
+
 function disableStop(): void {
   if (document.activeElement === stopButton) {
     runButton.focus();
@@ -73,19 +90,29 @@ function disableStop(): void {
   stopButton.disabled = true;
 }
 
-/** The user's own text goes on the shelf. Returns whether it has been replaced. */
-function replaceScript(script: string): boolean {
+/** The user's own text stays on the shelf. Returns whether it has been replaced. */
+function replaceScript(script: string, draft: Draft | null = null): boolean {
   const old = editor.text;
   const isReplacingOwn = old !== script && isWorthKeeping(old);
-  if (isReplacingOwn && !shelve(old) && !confirm("Your script cannot be kept. Replace it?")) {
+  const isKept = isReplacingOwn && shelve(old, Date.now());
+  const question = "Your script cannot be kept, since the browser's storage is full. Replace it?";
+  if (isReplacingOwn && !isKept && !confirm(question)) {
     return false;
   }
   current?.discard();
   current = null;
   disableStop();
   downloadButton.disabled = true;
+  if (old !== script) {
+    line.moveTo(draft);
+  }
   editor.text = script;
-  showStatus(isReplacingOwn ? 'Ready. Your earlier script is under "Examples".' : "Ready.");
+  if (isKept) {
+    showNotice("script", { text: 'Your earlier script is under "Examples".' });
+  } else {
+    removeNotice("script");
+  }
+  void getReady();
   return true;
 }
 
@@ -95,12 +122,16 @@ function openSharedScript(): boolean {
   return script !== null && replaceScript(script);
 }
 
-runButton.addEventListener("click", () => {
-  void run();
-  if (NARROW.matches) {
-    byId("section", "results").scrollIntoView();
+async function open(chosen: File[]): Promise<void> {
+  const script = await (await files).open(chosen);
+  if (script !== undefined) {
+    replaceScript(script);
   }
-});
+  // On a narrow screen, the list of files may be out of view.
+  scrollTo(0, 0);
+}
+
+runButton.addEventListener("click", runInView);
 stopButton.addEventListener("click", () => current?.stop());
 downloadButton.addEventListener("click", () => current?.download());
 byId("button", "share").addEventListener("click", () => showLink(editor.text));
@@ -108,41 +139,38 @@ byId("button", "help").addEventListener("click", () => byId("dialog", "help-dial
 byId("button", "open").addEventListener("click", () => fileInput.click());
 
 byId("button", "examples").addEventListener("click", () =>
-  showMenu((script) => {
-    if (replaceScript(script) && isExample(script)) {
-      void run();
+  showMenu(editor.text, (script, draft) => {
+    if (replaceScript(script, draft) && isExample(script)) {
+      runInView();
+    } else {
+      scrollTo(0, 0);
     }
   }),
 );
 
-fileInput.addEventListener("change", async () => {
+fileInput.addEventListener("change", () => {
   const chosen = [...(fileInput.files ?? [])];
   // Otherwise choosing the same file again, after an edit, would go unnoticed.
   fileInput.value = "";
-  const script = await files.open(chosen);
-  if (script !== undefined) {
-    replaceScript(script);
-  }
+  void open(chosen);
 });
+onDroppedFiles(open);
 
 addEventListener("keydown", (event) => {
   const isShortcut = event.ctrlKey || event.metaKey;
   if (isShortcut && event.key === "Enter") {
     event.preventDefault();
-    void run();
+    runInView();
   } else if (isShortcut && event.key === ".") {
     event.preventDefault();
     current?.stop();
   }
 });
 addEventListener("hashchange", openSharedScript);
-addEventListener("pagehide", () => rescue(editor.text));
+// Another tab may have gone on from this text, and overwritten its entry.
+addEventListener("pagehide", () => shelve(editor.text, Date.now()));
 remember(memoryMenu);
 
 if (!openSharedScript()) {
-  if (editor.text === FIRST_SCRIPT) {
-    void run();
-  } else {
-    void loading.then((module) => module && current === null && showStatus("Ready."));
-  }
+  void (editor.text === FIRST_SCRIPT ? run() : getReady());
 }

@@ -1,24 +1,38 @@
 // What the page and a worker say to each other.
 
-import type { Report } from "./report";
+import type { Command, Report } from "./report";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 /** A Walnut home: the bytes of each path, such as `Automata Library/same.txt`. */
 export type Home = Map<string, Bytes>;
-export type Translation = "c" | "rs" | "tikz";
+export type Language = "c" | "rs";
 
 export interface Setting {
-  module: WebAssembly.Module;
   home: Home;
   maxMemory: number;
 }
 
 export type Job =
   | { kind: "run"; setting: Setting; script: string }
-  | { kind: "translate"; setting: Setting; item: string; extension: Translation }
+  | {
+      kind: "checker";
+      setting: Setting;
+      item: string;
+      language: Language;
+      withMain: boolean;
+      origins: string[];
+    }
+  | { kind: "figure"; setting: Setting; item: string }
   | { kind: "draw"; source: string };
 
+/** What a worker is sent. */
+export interface Order {
+  module: WebAssembly.Module;
+  job: Job;
+}
+
 export type News =
+  | { kind: "started"; command: Command }
   | { kind: "report"; report: Report }
   | { kind: "progress"; activity: string; states: number }
   | { kind: "read"; path: string }

@@ -3,11 +3,15 @@
 /** The file name under which the prover knows the editor's text. */
 export const SCRIPT = "<script>";
 
-export interface Report {
+export interface Command {
   /** As it was written. It is empty if the report is about text that is no command. */
-  command: string;
-  /** Where the command starts. */
+  text: string;
+  /** Where it starts. */
   place: Place | null;
+}
+
+export interface Report {
+  command: Command;
   name: string | null;
   arguments: string[];
   verdict: boolean | null;
@@ -16,6 +20,10 @@ export interface Report {
   output: string;
   /** The source of a picture, if there is an automaton that is small enough. */
   graphviz: string | null;
+  /** Why its automaton has no picture. */
+  obstacleToPicture: string | null;
+  /** The commands that its result rests on. */
+  origins: string[];
   diagnostics: Diagnostic[];
 }
 
@@ -24,8 +32,10 @@ export interface Diagnostic {
   isOverBudget: boolean;
   message: string;
   hint: string | null;
-  /** The message with its line, carets and hint. */
-  text: string;
+  /** The line that it concerns, and carets under the place. */
+  excerpt: string | null;
+  /** The path in the home whose absence is the cause. */
+  missingFile: string | null;
   place: (Place & { width: number }) | null;
 }
 
@@ -38,7 +48,7 @@ export interface Place {
 
 /** A command's outcome in a word or two. */
 export interface Badge {
-  kind: "true" | "false" | "error" | "size";
+  kind: "true" | "false" | "error" | "size" | "running";
   text: string;
 }
 

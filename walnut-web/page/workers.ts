@@ -1,6 +1,7 @@
 // The page's side of its workers.
 
-import type { Ending, Job, News } from "./messages";
+import { loadProver } from "./loading";
+import type { Ending, Job, News, Order } from "./messages";
 
 /** In milliseconds. A graph that takes longer is a tangle in any layout. */
 const PATIENCE = 20_000;
@@ -14,9 +15,10 @@ export async function performAlone(
   stop: AbortSignal,
   onNews?: (news: News) => void,
 ): Promise<string> {
-  const worker = startWorker();
+  const prover = await loadProver();
+  const worker = new Worker(prover.worker);
   try {
-    return await perform(worker, job, stop, onNews);
+    return await perform(worker, { module: prover.module, job }, [stop], onNews);
   } finally {
     worker.terminate();
   }
@@ -38,11 +40,12 @@ export class Painter {
     return picture;
   }
 
-  private drawNow(source: string, stop: AbortSignal): Promise<string> {
-    const anyStop = AbortSignal.any([stop, this.closing, AbortSignal.timeout(PATIENCE)]);
-    anyStop.throwIfAborted();
-    this.worker ??= startWorker();
-    return perform(this.worker, { kind: "draw", source }, anyStop);
+  private async drawNow(source: string, stop: AbortSignal): Promise<string> {
+    const { module, worker } = await loadProver();
+    const stops = [stop, this.closing, AbortSignal.timeout(PATIENCE)];
+    throwIfAborted(stops);
+    this.worker ??= new Worker(worker);
+    return perform(this.worker, { module, job: { kind: "draw", source } }, stops);
   }
 
   private endWorker(): void {
@@ -51,29 +54,32 @@ export class Painter {
   }
 }
 
-function startWorker(): Worker {
-  return new Worker("worker.js");
+function throwIfAborted(stops: AbortSignal[]): void {
+  stops.find((stop) => stop.aborted)?.throwIfAborted();
 }
 
+/** Any of the `stops` ends the wait, though not the worker. */
 function perform(
   worker: Worker,
-  job: Job,
-  stop: AbortSignal,
+  order: Order,
+  stops: AbortSignal[],
   onNews?: (news: News) => void,
 ): Promise<string> {
   return new Promise((resolve, reject) => {
-    stop.throwIfAborted();
-    stop.addEventListener("abort", () => reject(stop.reason));
+    throwIfAborted(stops);
+    for (const stop of stops) {
+      stop.addEventListener("abort", () => reject(stop.reason));
+    }
     worker.onerror = () => reject(new Error("The prover could not be started. Reload the page."));
     worker.onmessage = ({ data }: MessageEvent<News | Ending>) => {
       if (data.kind === "done") {
         resolve(data.text);
       } else if (data.kind === "failed") {
         reject(new Error(data.message));
-      } else if (!stop.aborted) {
+      } else if (!stops.some((stop) => stop.aborted)) {
         onNews?.(data);
       }
     };
-    worker.postMessage(job);
+    worker.postMessage(order);
   });
 }

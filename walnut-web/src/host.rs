@@ -23,6 +23,8 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn progress(this: &Surroundings, activity: &str, states: f64);
     #[wasm_bindgen(method)]
+    fn started(this: &Surroundings, json: &str);
+    #[wasm_bindgen(method)]
     fn report(this: &Surroundings, json: &str);
     #[wasm_bindgen(method)]
     fn panicked(this: &Surroundings, message: &str);
@@ -62,6 +64,10 @@ pub fn connect(surroundings: Surroundings, monitor: Monitor) {
     std::panic::set_hook(Box::new(|panic| {
         connected(|own| own.surroundings.panicked(&panic.to_string()));
     }));
+}
+
+pub fn started(json: &str) {
+    connected(|own| own.surroundings.started(json));
 }
 
 pub fn report(json: &str) {

@@ -7,16 +7,21 @@ mod report;
 
 use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::sync::Arc;
 
+use walnut_compiler::internal::SourceForm;
 use walnut_compiler::{Diagnostic, Drawing, Language, Options, Session, Severity};
 use wasm_bindgen::prelude::*;
 
 use host::Surroundings;
 
-/// Runs a script, and hands each report to `Surroundings.report`.
+/// Runs a script. `Surroundings.started` hears of each command, and `Surroundings.report` gets its
+/// report.
 #[wasm_bindgen]
 pub fn run(surroundings: Surroundings, max_memory: f64, script: &str) {
-    session(surroundings, max_memory).run_each(script, |report| {
+    let mut session = session(surroundings, max_memory);
+    session.announce = Some(|report| host::started(&report::command(report).to_string()));
+    session.run_each(script, |report| {
         host::report(&report::json(&report));
         // The memory of WebAssembly never shrinks, so every later command would fail too.
         let is_over_budget = |own: &Diagnostic| own.severity() == Severity::OverBudget;
@@ -27,35 +32,46 @@ pub fn run(surroundings: Surroundings, max_memory: f64, script: &str) {
     });
 }
 
-/// The text of a checker or a TikZ figure, for an `item` such as `T` or `$same`. A checker may have
-/// a head, as in `same(i, j, n): $same`.
+/// The source of a checker for an `item` such as `same(i, j, n): $same`. The `origins` are the
+/// commands that have defined it.
 #[wasm_bindgen]
-pub fn translate(
+pub fn checker(
     surroundings: Surroundings,
     max_memory: f64,
     item: &str,
-    #[wasm_bindgen(unchecked_param_type = r#""c" | "rs" | "tikz""#)] extension: &str,
+    #[wasm_bindgen(unchecked_param_type = r#""c" | "rs""#)] extension: &str,
+    with_main: bool,
+    origins: Vec<String>,
 ) -> Result<String, JsError> {
+    let origins: Vec<Arc<str>> = origins.into_iter().map(Arc::from).collect();
+    let form = SourceForm {
+        language: match extension {
+            "c" => Language::C,
+            _ => Language::Rust,
+        },
+        name: None,
+        with_main,
+        origins: Some(&origins),
+    };
+    let (report, file) = session(surroundings, max_memory).source(&[item], form);
+    let error = report.diagnostics().iter().find(|own| own.is_failure());
+    let code = file.map(|file| file.code().to_string());
+    code.ok_or_else(|| JsError::new(error.map_or("", Diagnostic::message)))
+}
+
+/// A TikZ figure of an `item` such as `T` or `$same`.
+#[wasm_bindgen]
+pub fn figure(surroundings: Surroundings, max_memory: f64, item: &str) -> Result<String, JsError> {
     let mut session = session(surroundings, max_memory);
-    let text = match extension {
-        "c" => checker(&mut session, item, Language::C),
-        "rs" => checker(&mut session, item, Language::Rust),
-        _ => figure(&mut session, item),
-    };
-    text.map_err(|error| JsError::new(error.message()))
-}
-
-fn checker(session: &mut Session, item: &str, language: Language) -> Result<String, Diagnostic> {
-    Ok(session.standalone(language, &[item])?.code().to_string())
-}
-
-fn figure(session: &mut Session, item: &str) -> Result<String, Diagnostic> {
     let automaton = if item.starts_with('$') {
-        session.automaton_without_tables(item)?
+        session.automaton_without_tables(item)
     } else {
-        session.word_without_tables(item)?
+        session.word_without_tables(item)
     };
-    Ok(automaton.draw(Drawing::Tikz)?.text().to_string())
+    match automaton.and_then(|own| own.draw(Drawing::Tikz)) {
+        Ok(picture) => Ok(picture.text().to_string()),
+        Err(error) => Err(JsError::new(error.message())),
+    }
 }
 
 fn session(surroundings: Surroundings, max_memory: f64) -> Session {

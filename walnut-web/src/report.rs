@@ -3,17 +3,22 @@
 use serde_json::{Value as Json, json};
 use walnut_compiler::{Diagnostic, Drawing, Report, Severity};
 
-pub fn json(report: &Report) -> String {
+/// The part that is known before the command runs.
+pub fn command(report: &Report) -> Json {
     let place = report
         .location()
         .map(|(file, line, column)| json!({"file": file, "line": line, "column": column}));
+    json!({"text": report.text(), "place": place})
+}
+
+pub fn json(report: &Report) -> String {
     let picture = report
         .automaton()
         .and_then(|own| own.draw(Drawing::Graphviz).ok());
     let diagnostics: Vec<Json> = report.diagnostics().iter().map(diagnostic).collect();
+    let origins: Vec<&str> = report.details.origins.iter().map(AsRef::as_ref).collect();
     let object = json!({
-        "command": report.text(),
-        "place": place,
+        "command": command(report),
         "name": report.name(),
         "arguments": report.arguments(),
         "verdict": report.verdict(),
@@ -21,6 +26,8 @@ pub fn json(report: &Report) -> String {
         "seconds": report.time().as_secs_f64(),
         "output": report.output(),
         "graphviz": picture.as_ref().map(|own| own.text()),
+        "obstacleToPicture": report.details.obstacle_to_picture,
+        "origins": origins,
         "diagnostics": diagnostics,
     });
     object.to_string()
@@ -40,7 +47,8 @@ fn diagnostic(diagnostic: &Diagnostic) -> Json {
         "isOverBudget": diagnostic.severity() == Severity::OverBudget,
         "message": diagnostic.message(),
         "hint": diagnostic.hint(),
-        "text": diagnostic.to_string(),
+        "excerpt": diagnostic.excerpt().map(|(line, carets)| format!("{line}\n{carets}")),
+        "missingFile": diagnostic.missing_file(),
         "place": place,
     })
 }

@@ -27,6 +27,10 @@ class BadgeWidget extends WidgetType {
   }
 }
 
+export function badgeDecoration(badge: Badge): Decoration {
+  return Decoration.widget({ widget: new BadgeWidget(badge), side: 1 });
+}
+
 export const badges = StateField.define<DecorationSet>({
   create: () => Decoration.none,
   update(before, transaction) {
@@ -37,7 +41,7 @@ export const badges = StateField.define<DecorationSet>({
         shown = Decoration.none;
       } else if (effect.is(addBadges)) {
         const add = effect.value.map(({ position, badge }) =>
-          Decoration.widget({ widget: new BadgeWidget(badge), side: 1 }).range(position),
+          badgeDecoration(badge).range(position),
         );
         shown = shown.update({ add, sort: true });
       }

@@ -3,16 +3,25 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { lintKeymap, type Diagnostic as Mark, setDiagnostics } from "@codemirror/lint";
-import { drawSelection, EditorView, keymap, lineNumbers } from "@codemirror/view";
-import { badgeOf, type Diagnostic, type Place, type Report, SCRIPT } from "../report";
+import { drawSelection, EditorView, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
+import { type Badge, badgeOf, type Command, type Diagnostic, type Report, SCRIPT } from "../report";
+import { asScript } from "../scripts/transcript";
 import { addBadges, badges, clearBadges, type PlacedBadge } from "./badges";
 import { highlighting } from "./highlighting";
+import { running, setRunning } from "./running";
+import { type Range, Trail } from "./trail";
 
+/** Its ranges are those of the text that was run, which `trail` follows through later edits. */
 export class Editor {
   private readonly view: EditorView;
+  private trail: Trail;
   private marks: Mark[] = [];
 
-  constructor(parent: HTMLElement, text: string, onChange: () => void) {
+  constructor(
+    parent: HTMLElement,
+    text: string,
+    private readonly onChange: () => void,
+  ) {
     // The page runs the script on this key.
     const keys = defaultKeymap.filter((binding) => binding.key !== "Mod-Enter");
     this.view = new EditorView({
@@ -25,12 +34,15 @@ export class Editor {
         bracketMatching(),
         highlighting,
         badges,
+        running,
         keymap.of([...keys, ...historyKeymap, ...lintKeymap]),
         EditorView.lineWrapping,
+        EditorView.clipboardInputFilter.of(asScript),
         EditorView.contentAttributes.of({ "aria-label": "Script" }),
-        EditorView.updateListener.of((update) => update.docChanged && onChange()),
+        EditorView.updateListener.of((update) => update.docChanged && this.follow(update)),
       ],
     });
+    this.trail = new Trail(this.view.state.doc);
   }
 
   get text(): string {
@@ -43,55 +55,96 @@ export class Editor {
     this.clearReports();
   }
 
+  /** Later reports must be of the text as it is now. */
   clearReports(): void {
+    this.trail = new Trail(this.view.state.doc);
     this.marks = [];
-    this.view.dispatch(setDiagnostics(this.view.state, []), { effects: clearBadges.of(null) });
+    const effects = [clearBadges.of(null), setRunning.of(null)];
+    this.view.dispatch(setDiagnostics(this.view.state, []), { effects });
   }
 
-  /** The reports must be of the text as it is now. */
-  showReports(reports: Report[]): void {
+  showErrors(reports: Report[]): void {
     const diagnostics = reports.flatMap((report) => report.diagnostics);
-    this.marks.push(...diagnostics.flatMap((diagnostic) => this.markOf(diagnostic) ?? []));
-    const effects = addBadges.of(reports.flatMap((report) => this.badgeAfter(report) ?? []));
-    this.view.dispatch(setDiagnostics(this.view.state, this.marks), { effects });
+    if (diagnostics.length > 0) {
+      this.marks.push(...diagnostics.flatMap((diagnostic) => this.markOf(diagnostic) ?? []));
+      this.showMarks();
+    }
   }
 
-  /** Puts the cursor at the start of a line, counted from 1. */
-  goTo(line: number): void {
-    this.view.dispatch({ selection: { anchor: this.line(line).from }, scrollIntoView: true });
-    this.view.focus();
+  /** The text must not have been edited since the run began. */
+  showBadges(reports: Report[]): void {
+    const placed = reports.flatMap((report) => this.badgeAfter(report) ?? []);
+    this.view.dispatch({ effects: addBadges.of(placed) });
   }
 
-  private line(number: number): { from: number; to: number; text: string } {
-    const text = this.view.state.doc;
-    return text.line(Math.min(number, text.lines));
+  clearBadges(): void {
+    this.view.dispatch({ effects: clearBadges.of(null) });
   }
 
-  /** The position this many code points after a place. The editor counts UTF-16 units. */
-  private position(place: Place, points = 0): number {
-    const line = this.line(place.line);
-    return line.from + [...line.text].slice(0, place.column - 1 + points).join("").length;
+  /** Marks the one command that has not finished, if any. */
+  showUnfinished(command: Command | null, badge: Badge): void {
+    const range = command && this.rangeOf(command);
+    const now = range && this.trail.moved(range);
+    this.view.dispatch({ effects: setRunning.of(now && { ...now, badge }) });
+  }
+
+  /** `null` if it is in another file. */
+  rangeOf(command: Command): Range | null {
+    return command.place?.file === SCRIPT ? this.trail.rangeOf(command, command.place) : null;
+  }
+
+  /** `null` if it is in another file. */
+  rangeOfCause({ place }: Diagnostic): Range | null {
+    return place?.file === SCRIPT ? this.trail.rangeAt(place, place.width) : null;
+  }
+
+  /** The line on which it starts now; `null` if it has been deleted. */
+  lineOf(range: Range): number | null {
+    const now = this.trail.moved(range);
+    return now && this.view.state.doc.lineAt(now.from).number;
+  }
+
+  /** Puts the cursor at its start. */
+  goTo(range: Range): void {
+    const anchor = this.trail.moved(range)?.from;
+    if (anchor !== undefined) {
+      const effects = EditorView.scrollIntoView(anchor, { y: "center" });
+      this.view.dispatch({ selection: { anchor }, effects });
+      this.view.focus();
+    }
+  }
+
+  private follow(update: ViewUpdate): void {
+    this.trail.follow(update.changes, update.state.doc);
+    if (this.marks.length > 0) {
+      this.showMarks();
+    }
+    this.onChange();
+  }
+
+  private showMarks(): void {
+    const intact = this.marks.flatMap((mark) => {
+      const now = this.trail.movedIntact(mark);
+      return now === null ? [] : { ...mark, ...now };
+    });
+    this.view.dispatch(setDiagnostics(this.view.state, intact));
   }
 
   /** At the end of the line it could seem to be that of a later command, which has not run. */
   private badgeAfter(report: Report): PlacedBadge | null {
     const badge = badgeOf(report);
-    if (badge === null || report.place?.file !== SCRIPT) {
-      return null;
-    }
-    const text = this.view.state.doc;
-    const end = Math.min(this.position(report.place) + report.command.length, text.length);
-    const terminator = /^\s*(;|::?)/.exec(text.sliceString(end, text.lineAt(end).to));
-    return { position: end + (terminator?.[0].length ?? 0), badge };
+    const range = this.rangeOf(report.command);
+    return badge && range && { position: range.to, badge };
   }
 
-  private markOf({ place, severity, message, hint }: Diagnostic): Mark | null {
-    if (place?.file !== SCRIPT) {
+  private markOf(diagnostic: Diagnostic): Mark | null {
+    const { severity, message, hint } = diagnostic;
+    const range = this.rangeOfCause(diagnostic);
+    if (range === null) {
       return null;
     }
     return {
-      from: this.position(place),
-      to: this.position(place, place.width),
+      ...range,
       severity: severity === "note" ? "info" : severity,
       message: hint === null ? message : `${message}\nHint: ${hint}`,
     };

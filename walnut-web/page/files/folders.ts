@@ -3,6 +3,7 @@
 export const AUTOMATA = "Automata Library";
 export const WORDS = "Word Automata Library";
 export const SCRIPTS = "Command Files";
+export const RESULTS = "Result";
 const SYSTEMS = "Custom Bases";
 const MORPHISMS = "Morphism Library";
 const TRANSDUCERS = "Transducer Library";
@@ -11,6 +12,12 @@ const COUNTS = "Count Library";
 
 /** So much of a file tells what it is. */
 const SAMPLE_CHARACTERS = 20_000;
+
+/** A file with so many digits, and fewer letters, holds terms. */
+const FEWEST_DIGITS_OF_TERMS = 10;
+
+/** What a browser adds to the name of a second download, as in `W (1).txt`. */
+const COPY_NUMBER = / ?\(\d+\)$/;
 
 /** What each folder holds. */
 export const KINDS = new Map([
@@ -27,6 +34,10 @@ export const KINDS = new Map([
 /** A guess, which the user can correct: Walnut's files do not say what they are. */
 export function folderFor(name: string, text: string): string {
   const content = withoutComments(text);
+  const stated = [WORDS, AUTOMATA].find((folder) => text.trimEnd().endsWith(statementOf(folder)));
+  if (stated !== undefined) {
+    return stated;
+  }
   if (isScript(text)) {
     return SCRIPTS;
   }
@@ -53,16 +64,39 @@ export function folderFor(name: string, text: string): string {
   return /%\d/.test(content) ? MACROS : SCRIPTS;
 }
 
-/** Whether a line starts like a command, and one ends like a command. */
-export function isScript(text: string): boolean {
-  const content = withoutComments(text);
-  return /^[ \t]*[a-z]+[ \t]+["“$A-Za-z]/m.test(content) && /[;:"”][ \t]*$/m.test(content);
+/** A comment that says what a file is. */
+function statementOf(folder: string): string {
+  return `# This is ${KINDS.get(folder)}.`;
 }
 
-export function pathOf(folder: string, name: string): string {
-  // A library knows a thing by the name of its `.txt` file.
-  const file = folder === SCRIPTS ? name : `${name.replace(/\.[^.]*$/, "")}.txt`;
-  return `${folder}/${file}`;
+/** The text of a predicate or word to download, with a last line if the guess would be wrong. */
+export function recognizable(name: string, folder: string, text: string): string {
+  return folderFor(name, text) === folder ? text : `${text}\n${statementOf(folder)}\n`;
+}
+
+/** A heading such as `n a(n):` looks much like a command, but numbers follow it. */
+export function isScript(text: string): boolean {
+  const content = withoutComments(text).replace(/["“][^"”]*["”]/g, '"');
+  const startsCommand = /^[ \t]*(\[.*\][ \t]*)?[a-z]+([ \t]+["$A-Za-z]|;)/m.test(content);
+  const endsCommand = /(;|"|::|"[ \t]*:)[ \t]*$/m.test(content);
+  // These commands may list many digits.
+  const rest = content.replace(/^.*(\bost |").*$/gm, "");
+  const digits = rest.replace(/\D/g, "").length;
+  const letters = rest.replace(/[^A-Za-z]/g, "").length;
+  return startsCommand && endsCommand && (digits < FEWEST_DIGITS_OF_TERMS || digits < letters);
+}
+
+/** The name by which a script knows a file. `W.bak` and `W (1).txt` are both the word `W`. */
+export function nameInScripts(folder: string, file: string): string {
+  return folder === SCRIPTS ? file : stemOf(file);
+}
+
+export function stemOf(file: string): string {
+  return file.replace(/\.[^.]*$/, "").replace(COPY_NUMBER, "");
+}
+
+export function pathOf(folder: string, file: string): string {
+  return `${folder}/${nameInScripts(folder, file)}${folder === SCRIPTS ? "" : ".txt"}`;
 }
 
 /** For the guess and for the editor. The prover reads the bytes itself. */

@@ -1,132 +1,213 @@
-// The files that the user has opened. They stay in this browser until they are removed.
+// The files that the user has opened, and the changes to them. Each change can be undone.
 
-import { createStore, del, set, values } from "idb-keyval";
-import { button, byId, element, showStatus } from "../dom";
 import { messageOf } from "../errors";
-import type { Bytes, Home } from "../messages";
+import type { Home } from "../messages";
+import { type Action, removeNotice, showNotice } from "../notices";
 import { counted } from "../report";
-import { decoded, folderFor, isScript, KINDS, pathOf, SCRIPTS } from "./folders";
+import { decoded, folderFor, isScript, KINDS, pathOf, SCRIPTS, stemOf } from "./folders";
+import { type Controls, showFiles } from "./list";
+import { SeenFiles } from "./other-tabs";
+import { type Arrival, arrivalsOf } from "./reading";
+import {
+  type Change,
+  type Files,
+  keyOf,
+  type OpenedFile,
+  onChangeElsewhere,
+  storeChange,
+  storedFiles,
+} from "./store";
 
-/** As it is stored, under its name. A later page must still read this. */
-interface OpenedFile {
-  name: string;
-  folder: string;
-  /** Whether the folder is the user's choice and not our guess. */
-  isChosen: boolean;
-  bytes: Bytes;
-}
+const MOST_REMARKS_SHOWN = 4;
+const NOT_KEPT =
+  "This browser does not let the page keep your files, so a reload will forget this change.";
 
-const MOST_MEGABYTES = 200;
-const MOST_PROBLEMS_SHOWN = 3;
-/** What a browser adds to the name of a second download, as in `W (1).txt`. */
-const COPY_NUMBER = / ?\(\d+\)(?=\.\w+$)/;
+export class OpenedFiles implements Controls {
+  private readonly seen: SeenFiles;
+  private lastDate = 0;
 
-const list = byId("ul", "files");
-const store = createStore("walnut", "files");
-
-export class OpenedFiles {
-  /** By name alone, so that an edited file always replaces its older self. */
-  private readonly files = new Map<string, OpenedFile>();
-
-  constructor(private readonly onChange: () => void) {}
-
-  home(): Home {
-    const files = [...this.files.values()];
-    return new Map(files.map(({ folder, name, bytes }) => [pathOf(folder, name), bytes]));
+  static async restore(onChange: () => void): Promise<OpenedFiles> {
+    return new OpenedFiles(await storedFiles(), onChange);
   }
 
-  async restore(): Promise<void> {
-    try {
-      for (const file of await values<OpenedFile>(store)) {
-        this.files.set(file.name, file);
-      }
-    } catch {
-      // Then nothing has been kept, and opening a file says so.
-    }
-    this.render();
+  private constructor(
+    private readonly files: Files,
+    private readonly onChange: () => void,
+  ) {
+    this.seen = new SeenFiles(files);
+    showFiles(files, this.inUse(), this);
+    onChangeElsewhere((change) => {
+      const inverse = this.apply(change);
+      // Its Undo would now overwrite what the other tab has done.
+      removeNotice("files");
+      this.seen.showDifferences(() => this.commit(inverse));
+    });
+  }
+
+  home(): Home {
+    return new Map([...this.inUse()].map(([path, { bytes }]) => [path, bytes]));
   }
 
   /** Returns the text of the first script among them. */
   async open(chosen: File[]): Promise<string | undefined> {
-    const scripts: string[] = [];
+    const arrivals: Arrival[] = [];
     const problems: string[] = [];
-    const before = this.files.size;
     for (const file of chosen) {
       try {
-        scripts.push(...(await this.openOne(file)));
+        arrivals.push(...(await arrivalsOf(file)));
       } catch (error) {
         problems.push(`Cannot open ${file.name}: ${messageOf(error)}.`);
       }
     }
-    const opened = chosen.length - problems.length;
-    const replaced = before + opened - this.files.size;
-    const remark = replaced === 0 ? "" : `, in place of ${replaced} of the same name`;
-    const summary = `Opened ${counted(opened, "file")}${remark}.`;
-    showStatus([summary, ...problems.slice(0, MOST_PROBLEMS_SHOWN)].join(" "));
-    this.render();
+    const opened = arrivals.map((arrival) => this.classified(arrival));
+    const remarks = [...problems, ...opened.flatMap((file) => this.remarkOn(file, opened) ?? [])];
+    const more = remarks.splice(MOST_REMARKS_SHOWN).length;
+    const text = [...summaryOf(opened), ...remarks, more > 0 ? `And ${more} more.` : ""].join(" ");
+    this.commitWithUndo(this.adding(opened), text.trim(), remarks.length > 0);
+    const texts = opened
+      .filter(({ folder }) => folder === SCRIPTS)
+      .map(({ bytes }) => decoded(bytes));
+    return texts.find(isScript);
+  }
+
+  alter(key: string, to: Partial<OpenedFile>): void {
+    const before = this.files.get(key);
+    if (before === undefined) {
+      return;
+    }
+    const after = { ...before, ...to, date: this.newDate() };
+    const remark = this.remarkOn(after, [], before);
+    const text = `${after.name} is now in use as ${KINDS.get(after.folder)}. ${remark ?? ""}`;
+    const change: Change = new Map([[key, undefined], ...this.adding([after])]);
+    this.commitWithUndo(change, text.trim(), remark !== null);
+  }
+
+  remove(keys: string[]): void {
+    const [first = ""] = keys;
+    const what = keys.length === 1 ? this.files.get(first)?.name : counted(keys.length, "file");
+    this.commitWithUndo(new Map(keys.map((key) => [key, undefined])), `Removed ${what}.`, false);
+  }
+
+  /** If a file of another kind has the name of this missing path: that fact, and the remedy. */
+  remedyFor(missing: string): { fact: string; action: Action } | null {
+    const [folder = ""] = missing.split("/");
+    const fits = ({ name }: OpenedFile) =>
+      [missing, `${missing}.txt`].includes(pathOf(folder, name));
+    const found = [...this.files].find(([, file]) => file.folder !== folder && fits(file));
+    if (found === undefined) {
+      return null;
+    }
+    const [key, file] = found;
+    return {
+      fact: `Your file ${file.name} is open as ${KINDS.get(file.folder)}.`,
+      action: {
+        label: `Make it ${KINDS.get(folder)}`,
+        perform: () => this.alter(key, { folder, isChosen: true }),
+      },
+    };
+  }
+
+  /** Of the files that would have one path, the latest counts. */
+  private inUse(): Files {
+    const byAge = [...this.files.values()].sort((a, b) => (a.date ?? 0) - (b.date ?? 0));
+    return new Map(byAge.map((file) => [pathOf(file.folder, file.name), file]));
+  }
+
+  /** It is later than all before it, even within a millisecond. */
+  private newDate(): number {
+    const dates = [...this.files.values()].map(({ date }) => date ?? 0);
+    this.lastDate = dates.reduce(
+      (a, b) => Math.max(a, b + 1),
+      Math.max(Date.now(), this.lastDate + 1),
+    );
+    return this.lastDate;
+  }
+
+  /** Where the user has corrected our guess, that holds for a new version of the file too. */
+  private classified({ name, bytes, folder }: Arrival): OpenedFile {
+    const date = this.newDate();
+    if (folder !== undefined) {
+      return { name, bytes, folder, isChosen: false, date };
+    }
+    const guess = folderFor(name, decoded(bytes));
+    const corrected = [...this.files.values()].find(
+      (older) =>
+        older.isChosen &&
+        stemOf(older.name) === stemOf(name) &&
+        folderFor(older.name, decoded(older.bytes)) === guess,
+    );
+    return {
+      name,
+      bytes,
+      folder: corrected?.folder ?? guess,
+      isChosen: corrected !== undefined,
+      date,
+    };
+  }
+
+  /** What the user may not expect of adding `file` along with its `companions`. */
+  private remarkOn(file: OpenedFile, companions: OpenedFile[], before?: OpenedFile): string | null {
+    const earlier = companions.slice(0, companions.indexOf(file)).reverse();
+    const others = [...earlier, ...this.inUse().values()].filter((other) => other !== before);
+    const path = pathOf(file.folder, file.name);
+    const rival = others.find((other) => pathOf(other.folder, other.name) === path);
+    if (rival !== undefined) {
+      const what = rival.name === file.name ? "the earlier one of that name" : rival.name;
+      return `${file.name} is used in place of ${what}.`;
+    }
+    const namesake = others.find((other) => other.name === file.name);
+    return namesake ? `Your other ${file.name} is still ${KINDS.get(namesake.folder)}.` : null;
+  }
+
+  /** A file replaces only one of the same name and kind. */
+  private adding(files: OpenedFile[]): Change {
+    const added = new Map(files.map((file) => [keyOf(file), file]));
+    const replaced = [...this.files].filter(([, older]) => added.has(keyOf(older)));
+    return new Map([...replaced.map(([key]) => [key, undefined] as const), ...added]);
+  }
+
+  private commitWithUndo(change: Change, text: string, isProblem: boolean): void {
+    if (change.size === 0) {
+      showNotice("files", { text, isProblem });
+      return;
+    }
+    const inverse = this.commit(change);
+    const action = { label: "Undo", perform: () => this.commit(inverse) };
+    showNotice("files", { text, isProblem, action });
+  }
+
+  private commit(change: Change): Change {
+    const inverse = this.apply(change);
+    this.seen.acknowledge([...change.keys()]);
+    storeChange(change).catch(() =>
+      showNotice("file storage", { text: NOT_KEPT, isProblem: true }),
+    );
+    return inverse;
+  }
+
+  /** Returns the change that undoes it. */
+  private apply(change: Change): Change {
+    const inverse = new Map([...change.keys()].map((key) => [key, this.files.get(key)]));
+    for (const [key, file] of change) {
+      if (file === undefined) {
+        this.files.delete(key);
+      } else {
+        this.files.set(key, file);
+      }
+    }
+    showFiles(this.files, this.inUse(), this);
     this.onChange();
-    return scripts[0];
-  }
-
-  /** Returns its text if it is a script. */
-  private async openOne(file: File): Promise<string[]> {
-    if (file.size > MOST_MEGABYTES * 2 ** 20) {
-      throw new Error(`it is larger than ${MOST_MEGABYTES} MB`);
-    }
-    if (/\.zip$/i.test(file.name)) {
-      throw new Error("unpack it, and open the files in it");
-    }
-    const name = file.name.replace(COPY_NUMBER, "");
-    const bytes = new Uint8Array(await file.arrayBuffer());
-    const text = decoded(bytes);
-    const older = this.files.get(name);
-    const folder = older?.isChosen ? older.folder : folderFor(name, text);
-    this.put({ name, folder, isChosen: older?.isChosen ?? false, bytes });
-    return folder === SCRIPTS && isScript(text) ? [text] : [];
-  }
-
-  private put(file: OpenedFile): void {
-    this.files.set(file.name, file);
-    void keep(() => set(file.name, file, store));
-  }
-
-  private remove(names: string[]): void {
-    for (const name of names) {
-      this.files.delete(name);
-      void keep(() => del(name, store));
-    }
-    this.render();
-    this.onChange();
-    byId("button", "open").focus();
-  }
-
-  private render(): void {
-    list.replaceChildren(...[...this.files.values()].map((file) => this.rowOf(file)));
-    if (this.files.size > 1) {
-      const removeAll = button("small", "Remove all", () => this.remove([...this.files.keys()]));
-      list.prepend(element("li", "", counted(this.files.size, "file"), removeAll));
-    }
-  }
-
-  private rowOf(file: OpenedFile): HTMLElement {
-    const kind = element("select", "");
-    kind.append(...[...KINDS].map(([folder, noun]) => new Option(noun, folder)));
-    kind.value = file.folder;
-    kind.addEventListener("change", () => {
-      this.put({ ...file, folder: kind.value, isChosen: true });
-      this.onChange();
-    });
-    const remove = button("small", "Remove", () => this.remove([file.name]));
-    remove.ariaLabel = `Remove ${file.name}`;
-    const label = element("label", "", element("code", "", file.name), " is ", kind);
-    return element("li", "", label, remove);
+    return inverse;
   }
 }
 
-async function keep(change: () => Promise<void>): Promise<void> {
-  try {
-    await change();
-  } catch {
-    showStatus("This browser does not let the page keep your files, so a reload will forget them.");
+function summaryOf(opened: OpenedFile[]): string[] {
+  const [first] = opened;
+  if (first === undefined) {
+    return [];
   }
+  const isAlone = opened.length === 1;
+  return [
+    `Opened ${isAlone ? `${first.name} as ${KINDS.get(first.folder)}` : counted(opened.length, "file")}.`,
+  ];
 }

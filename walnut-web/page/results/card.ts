@@ -2,30 +2,27 @@
 
 import { button, element } from "../dom";
 import { badgeElement } from "../editor/badges";
-import { badgeOf, type Diagnostic, type Report, SCRIPT, timeText } from "../report";
+import type { Action } from "../notices";
+import {
+  type Badge,
+  badgeOf,
+  type Command,
+  type Diagnostic,
+  type Report,
+  timeText,
+} from "../report";
+import type { Places } from "./places";
 
 /** More would make the page slow. The download has all of it. */
 const MOST_CHARACTERS_SHOWN = 20_000;
 
-export function cardOf(report: Report, goTo: (line: number) => void): HTMLElement {
+export function cardOf(report: Report, places: Places): HTMLElement {
   const badge = badgeOf(report);
   const card = element("li", `card ${badge?.kind ?? ""}`);
-  if (report.place !== null) {
-    const { file, line } = report.place;
-    const place =
-      file === SCRIPT
-        ? button("line", `line ${line}`, () => goTo(line))
-        : element("span", "line", `${file}, line ${line}`);
-    const time = element("span", "time", timeText(report.seconds));
-    const remarks = element("div", "remarks", place, time);
-    if (badge !== null) {
-      remarks.prepend(badgeElement(badge));
-    }
-    card.append(
-      element("div", "head", element("pre", "command", abridged(report.command)), remarks),
-    );
+  if (report.command.place !== null) {
+    card.append(headOf(report.command, badge, report.seconds, places));
   }
-  card.append(...report.diagnostics.map(diagnosticOf));
+  card.append(...report.diagnostics.map((own) => diagnosticOf(own, report.command, places)));
   // The badge has the verdict.
   const verdictLine = /^(TRUE|FALSE)$\n/m;
   const output = report.verdict === null ? report.output : report.output.replace(verdictLine, "");
@@ -35,20 +32,46 @@ export function cardOf(report: Report, goTo: (line: number) => void): HTMLElemen
   return card;
 }
 
+export function headOf(
+  command: Command,
+  badge: Badge | null,
+  seconds: number,
+  places: Places,
+): HTMLElement {
+  const time = element("span", "time", timeText(seconds));
+  const remarks = element("div", "remarks", places.ofCommand(command) ?? "", time);
+  if (badge !== null) {
+    remarks.prepend(badgeElement(badge));
+  }
+  return element("div", "head", element("pre", "command", abridged(command.text)), remarks);
+}
+
 /** Its message and its hint may wrap, but carets must stay under their place. */
-function diagnosticOf({ severity, message, hint, text }: Diagnostic): HTMLElement {
-  const box = element("div", `diagnostic ${severity}`, element("p", "", `${severity}: ${message}`));
-  const place = text.slice(message.length).replace(/\n *= hint: .*$/s, "");
-  box.append(element("pre", "", place.slice(1)));
+function diagnosticOf(diagnostic: Diagnostic, command: Command, places: Places): HTMLElement {
+  const { severity, message, hint, excerpt, place } = diagnostic;
+  const sentence = element("p", "", `${severity}: ${message}`);
+  const isOnFirstLine = place?.file === command.place?.file && place?.line === command.place?.line;
+  if (!isOnFirstLine) {
+    sentence.append(" ", places.ofCause(diagnostic) ?? "");
+  }
+  const box = element("div", `diagnostic ${severity}`, sentence);
+  if (excerpt !== null) {
+    box.append(element("pre", "", excerpt));
+  }
   if (hint !== null) {
     box.append(element("p", "", `hint: ${hint}`));
   }
   return box;
 }
 
+/** A `fact` that may explain an error, and what the user can do about it. */
+export function offerOf(fact: string, { label, perform }: Action): HTMLElement {
+  return element("p", "origin", `${fact} `, button("small", label, perform));
+}
+
 /** For what ends a run early. */
-export function noticeOf(text: string): HTMLElement {
-  return element("li", "card error", element("p", "problem", text));
+export function noticeOf(text: string, head?: HTMLElement): HTMLElement {
+  return element("li", "card error", head ?? "", element("p", "problem", text));
 }
 
 function abridged(text: string): string {

@@ -2,12 +2,15 @@
 
 import { button, download, element } from "../dom";
 import { messageOf } from "../errors";
-import { AUTOMATA, WORDS } from "../files/folders";
-import type { Home, Setting, Translation } from "../messages";
+import { AUTOMATA, decoded, RESULTS, recognizable, WORDS } from "../files/folders";
+import type { Home, Language, Setting } from "../messages";
 import type { Report } from "../report";
 import { performAlone } from "../workers";
 
-const RESULTS = "Result/";
+const LANGUAGES: [label: string, Language][] = [
+  ["C", "c"],
+  ["Rust", "rs"],
+];
 
 /** A predicate or a word, and the files as they were when it was defined. */
 export interface Definition {
@@ -25,7 +28,7 @@ export function definitionOf(report: Report, written: Home, setting: Setting): D
     return null;
   }
   // A later command may give the name another meaning.
-  const library = [...setting.home].filter(([path]) => !path.startsWith(RESULTS));
+  const library = [...setting.home].filter(([path]) => !isResult(path));
   return { name, isWord, setting: { ...setting, home: new Map(library) } };
 }
 
@@ -36,56 +39,80 @@ export function downloadsOf(
 ): HTMLElement {
   const { name, isWord, setting } = definition;
   const problem = element("p", "problem");
-  problem.role = "alert";
+  problem.setAttribute("role", "alert");
 
-  const translated = (extension: Translation, item: string) =>
-    performAlone({ kind: "translate", setting, item, extension }, stop);
   const operand = isWord ? name : `$${name}`;
   const parameters = report.arguments.length === 0 ? "" : `(${report.arguments.join(", ")})`;
-  const called = (own: string) => `${own.toLowerCase()}${parameters}: ${operand}`;
-  // The language may have taken the name, as Rust has `match`.
-  const checker = (extension: Translation) =>
-    translated(extension, called(name)).catch(() =>
-      translated(extension, called(`walnut_${name}`)),
-    );
-  const translator = (label: string, extension: Translation, make: typeof checker) =>
-    button("small", label, async (self) => {
-      if (self.ariaBusy === "true") {
+  const saveChecker = (language: Language, withMain: boolean) => () => {
+    const called = (own: string) => {
+      const item = `${own}${parameters}: ${operand}`;
+      const { origins } = report;
+      return performAlone({ kind: "checker", setting, item, language, withMain, origins }, stop);
+    };
+    // The head of the file says how to build it under this name.
+    const save = async (own: string) => download(`${own}.${language}`, await called(own));
+    const own = name.toLowerCase();
+    // The language may have taken the name, as Rust has `match`.
+    return save(own).catch(() => save(`walnut_${own}`));
+  };
+  const saver = (label: string, title: string, save: () => Promise<void>) => {
+    const made = button("small", label, async (self) => {
+      if (self.hasAttribute("aria-busy")) {
         return;
       }
-      self.ariaBusy = "true";
+      self.setAttribute("aria-busy", "true");
       problem.textContent = "";
-      try {
-        download(`${name}.${extension}`, await make(extension));
-      } catch (error) {
+      await save().catch((error: unknown) => {
         problem.textContent = messageOf(error);
-      }
-      self.ariaBusy = "false";
+      });
+      self.removeAttribute("aria-busy");
     });
+    made.title = title;
+    return made;
+  };
 
-  const file = setting.home.get(`${isWord ? WORDS : AUTOMATA}/${name}.txt`) ?? "";
-  const actions = element(
-    "div",
-    "actions",
-    "Download",
-    button("small", "Walnut file", () => download(`${name}.txt`, file)),
-    translator("C checker", "c", checker),
-    translator("Rust checker", "rs", checker),
-  );
+  const folder = isWord ? WORDS : AUTOMATA;
+  const saveFile = async () => {
+    const text = decoded(setting.home.get(`${folder}/${name}.txt`) ?? new Uint8Array());
+    download(`${name}.txt`, recognizable(name, folder, text));
+  };
+  const actions = element("div", "actions", "Download");
+  actions.append(saver("Walnut file", `For the folder ${folder}`, saveFile));
+  for (const [label, language] of LANGUAGES) {
+    actions.append(
+      saver(
+        `${label} checker`,
+        "A function to call from your own code",
+        saveChecker(language, false),
+      ),
+      saver(
+        `${label} program`,
+        "A command that answers for the numbers it is given",
+        saveChecker(language, true),
+      ),
+    );
+  }
   if (report.graphviz !== null) {
-    actions.append(translator("TikZ", "tikz", () => translated("tikz", operand)));
+    const figure = () => performAlone({ kind: "figure", setting, item: operand }, stop);
+    actions.append(
+      saver("TikZ", "A figure for LaTeX", async () => download(`${name}.tikz`, await figure())),
+    );
   }
   return element("div", "", actions, problem);
+}
+
+function isResult(path: string): boolean {
+  return path.startsWith(`${RESULTS}/`);
 }
 
 /** For exports and matrices among the `written` files; `null` if there are none. */
 export function exportsOf(written: Home): HTMLElement | null {
   // Beside a definition, these are copies and logs.
-  const isDefinition = [...written.keys()].some((path) => !path.startsWith(RESULTS));
+  const isDefinition = [...written.keys()].some((path) => !isResult(path));
   const isCompanion = (path: string) => isDefinition && /\.(txt|gv)$/.test(path);
   const exported = [...written].filter(([path]) => !isCompanion(path));
   const buttons = exported.map(([path, bytes]) => {
-    const name = path.slice(RESULTS.length);
+    const name = path.slice(`${RESULTS}/`.length);
     return button("small", name, () => download(name, bytes));
   });
   return buttons.length === 0 ? null : element("div", "actions", "Download", ...buttons);

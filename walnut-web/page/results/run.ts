@@ -1,29 +1,31 @@
 // One run of the script, and its results for as long as they are shown.
 
-import { strToU8, zipSync } from "fflate";
 import { byId, download, element, showStatus } from "../dom";
 import type { Editor } from "../editor/editor";
 import { messageOf } from "../errors";
-import { SCRIPTS } from "../files/folders";
+import type { OpenedFiles } from "../files/opened";
 import type { Home, News, Setting } from "../messages";
-import { counted, hasFailed, type Report, SCRIPT, timeText } from "../report";
+import { counted, hasFailed, type Report, timeText } from "../report";
+import { exampleFiles } from "../scripts/examples";
 import { Painter, performAlone } from "../workers";
-import { cardOf, noticeOf } from "./card";
+import { archiveOf } from "./archive";
+import { cardOf, noticeOf, offerOf } from "./card";
 import { definitionOf, downloadsOf, exportsOf } from "./downloads";
 import { pictureOf } from "./picture";
+import { Places } from "./places";
+import { Progress } from "./progress";
 
 const AFTER_BUDGET =
   "The rest of the script has not run. Choose more memory above, or use the walnut command.";
 
 /** Between two batches of news, in milliseconds. */
 const PAUSE = 15;
-const BATCH = 100;
+const BATCH = 200;
 // Other pictures wait to be asked for. A larger one can be read only at its full size.
 const MOST_STATES_SHOWN = 12;
 const MOST_PICTURES_SHOWN = 30;
 
 const list = byId("ol", "reports");
-const progress = byId("p", "progress");
 const staleNote = byId("p", "stale");
 
 export class Run {
@@ -34,9 +36,17 @@ export class Run {
   /** Aborts when the results leave the page. */
   private readonly discarder = new AbortController();
   private readonly painter = new Painter(this.discarder.signal);
-  // What the command under way has written, and which of the user's files it has read.
-  private readonly written: Home = new Map();
+  private readonly places: Places;
+  private readonly progress: Progress;
+  /** The user's files, as they were at the start. */
+  private readonly opened: Home;
+  /** Its home is kept up with the worker's. */
+  private readonly setting: Setting;
   private readonly read = new Set<string>();
+  private readonly written: Home = new Map();
+  // The same for the command under way. It has read only files of the user's.
+  private readonly justRead = new Set<string>();
+  private readonly justWritten: Home = new Map();
   /** What has come from the worker. It is shown in batches, so that the page stays responsive. */
   private readonly backlog: News[] = [];
   private pictures = 0;
@@ -44,11 +54,15 @@ export class Run {
 
   constructor(
     private readonly editor: Editor,
-    private readonly setting: Setting,
-    /** The paths at which the user's files still lie. */
-    private readonly opened: Set<string>,
+    private readonly files: OpenedFiles,
+    maxMemory: number,
+    private readonly runAgain: () => void,
   ) {
     this.script = editor.text;
+    this.places = new Places(editor);
+    this.progress = new Progress(editor, this.places);
+    this.opened = files.home();
+    this.setting = { home: new Map([...exampleFiles(), ...this.opened]), maxMemory };
   }
 
   /** Resolves when the script has ended, in whatever way. An earlier run must be discarded first. */
@@ -72,10 +86,11 @@ export class Run {
       }
       this.showBatch();
     }
-    if (failure !== null) {
-      list.append(noticeOf(`The ${this.currentCommand()} did not finish. ${failure}`));
+    if (failure === null) {
+      this.progress.hide();
+    } else {
+      list.append(this.progress.stop(failure));
     }
-    progress.hidden = true;
     showStatus(`${failure === null ? "Ran" : "Stopped after"} ${this.summary()}`);
   }
 
@@ -89,43 +104,33 @@ export class Run {
     this.discarder.abort();
     this.stop();
     list.replaceChildren();
-    progress.hidden = true;
+    this.progress.hide();
     staleNote.hidden = true;
   }
 
+  /** Call when the script or a file has changed. */
   markStale(): void {
-    this.isStale = true;
-    staleNote.hidden = false;
-    this.editor.clearReports();
-  }
-
-  /** Saves a Walnut home with the script, the opened files and all results. */
-  download(): void {
-    const files = Object.fromEntries(this.setting.home);
-    let script = `${SCRIPTS}/script.txt`;
-    for (let copy = 2; script in files; copy++) {
-      script = `${SCRIPTS}/script${copy}.txt`;
+    if (!this.isStale) {
+      this.isStale = true;
+      staleNote.hidden = false;
+      this.editor.clearBadges();
     }
-    files[script] = strToU8(this.script);
-    files["output.txt"] = strToU8(this.reports.map(transcriptOf).join("\n"));
-    download("walnut-results.zip", zipSync(files, { level: 1 }).slice());
+    this.places.update();
   }
 
-  private seconds(): number {
-    return (performance.now() - this.started) / 1000;
+  download(): void {
+    const { script, read, written, reports } = this;
+    const examples = [...exampleFiles()].filter(([path]) => read.has(path));
+    const before = new Map([...examples, ...this.opened]);
+    download("walnut-results.zip", archiveOf({ script, before, read, written, reports }));
   }
 
   private summary(): string {
-    const commands = this.reports.filter((report) => report.command !== "");
+    const commands = this.reports.filter((report) => report.command.text !== "");
     const failures = this.reports.filter(hasFailed).length;
-    const text = `${counted(commands.length, "command")} in ${timeText(this.seconds())}`;
+    const seconds = (performance.now() - this.started) / 1000;
+    const text = `${counted(commands.length, "command")} in ${timeText(seconds)}`;
     return failures === 0 ? `${text}.` : `${text}, with ${counted(failures, "error")}.`;
-  }
-
-  /** The prover reports on a command only at its end, so this goes by the one before. */
-  private currentCommand(): string {
-    const place = this.reports.findLast((report) => report.place?.file === SCRIPT)?.place;
-    return place ? `command after that of line ${place.line}` : "first command";
   }
 
   private showBatch(): void {
@@ -133,61 +138,83 @@ export class Run {
     for (const news of this.backlog.splice(0, BATCH)) {
       this.receive(news);
     }
-    if (!this.isStale && this.reports.length > shownBefore) {
-      this.editor.showReports(this.reports.slice(shownBefore));
+    const reports = this.reports.slice(shownBefore);
+    this.editor.showErrors(reports);
+    if (!this.isStale && reports.length > 0) {
+      this.editor.showBadges(reports);
     }
+    this.progress.show();
   }
 
   private receive(news: News): void {
-    if (news.kind === "report") {
+    if (news.kind === "started") {
+      this.progress.begin(news.command);
+    } else if (news.kind === "report") {
+      this.progress.end();
       this.show(news.report);
     } else if (news.kind === "progress") {
-      const states = counted(news.states, "state");
-      const step = news.activity === "" ? "" : `: ${news.activity}`;
-      const time = `${this.seconds().toFixed(0)} s`;
-      progress.textContent = `${time}, at the ${this.currentCommand()}, ${states}${step}`;
-      progress.hidden = false;
+      this.progress.advance(news.activity, news.states);
     } else if (news.kind === "read") {
-      if (this.opened.has(news.path)) {
-        this.read.add(news.path);
+      this.read.add(news.path);
+      if (this.opened.has(news.path) && !this.written.has(news.path)) {
+        this.justRead.add(news.path);
       }
     } else if (news.bytes === null) {
       this.setting.home.delete(news.path);
+      this.written.delete(news.path);
     } else {
-      this.opened.delete(news.path);
-      this.setting.home.set(news.path, news.bytes);
-      this.written.set(news.path, news.bytes);
+      for (const home of [this.setting.home, this.written, this.justWritten]) {
+        home.set(news.path, news.bytes);
+      }
     }
   }
 
   private show(report: Report): void {
     this.reports.push(report);
-    const card = cardOf(report, (line) => this.editor.goTo(line));
-    if (this.read.size > 0) {
+    const card = cardOf(report, this.places);
+    card.append(...this.offersFor(report));
+    if (this.justRead.size > 0) {
       // A file that was opened long ago may stand in for a built-in word.
-      card.append(element("p", "origin", `This has read your ${[...this.read].join(", ")}.`));
+      card.append(element("p", "origin", `This has read your ${[...this.justRead].join(", ")}.`));
     }
-    if (report.graphviz !== null && report.states !== null) {
-      const picture = pictureOf(report.graphviz, report.name ?? "automaton", this.painter);
-      picture.open = report.states <= MOST_STATES_SHOWN && this.pictures++ < MOST_PICTURES_SHOWN;
-      card.append(picture);
-    }
-    const definition = definitionOf(report, this.written, this.setting);
+    card.append(this.pictureFor(report));
+    const definition = definitionOf(report, this.justWritten, this.setting);
     if (definition !== null) {
       card.append(downloadsOf(report, definition, this.discarder.signal));
     }
-    card.append(exportsOf(this.written) ?? "");
-    this.written.clear();
-    this.read.clear();
+    card.append(exportsOf(this.justWritten) ?? "");
+    this.justWritten.clear();
+    this.justRead.clear();
     list.append(card);
     if (report.diagnostics.some((diagnostic) => diagnostic.isOverBudget)) {
       list.append(noticeOf(AFTER_BUDGET));
     }
   }
-}
 
-function transcriptOf(report: Report): string {
-  const command = report.command === "" ? "" : `[Walnut]$ ${report.command};\n`;
-  const diagnostics = report.diagnostics.map(({ severity, text }) => `${severity}: ${text}\n`);
-  return command + diagnostics.join("") + report.output;
+  /** For a name that is missing because a file was opened as the wrong kind. */
+  private offersFor(report: Report): HTMLElement[] {
+    return report.diagnostics.flatMap(({ missingFile }) => {
+      const remedy = missingFile === null ? null : this.files.remedyFor(missingFile);
+      if (remedy === null) {
+        return [];
+      }
+      const perform = () => {
+        remedy.action.perform();
+        this.runAgain();
+      };
+      return offerOf(remedy.fact, { label: `${remedy.action.label}, and run again`, perform });
+    });
+  }
+
+  private pictureFor({ graphviz, obstacleToPicture, states, name }: Report): HTMLElement | string {
+    if (obstacleToPicture !== null) {
+      return element("p", "picture", `There is no picture: ${obstacleToPicture}.`);
+    }
+    if (graphviz === null || states === null) {
+      return "";
+    }
+    const picture = pictureOf(graphviz, name ?? "automaton", this.painter);
+    picture.open = states <= MOST_STATES_SHOWN && this.pictures++ < MOST_PICTURES_SHOWN;
+    return picture;
+  }
 }

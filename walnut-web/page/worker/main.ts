@@ -1,9 +1,9 @@
 // A worker. It does the jobs that it is sent, and cannot be interrupted, only ended.
 
 import { instance } from "@viz-js/viz";
-import initialize, { run, translate } from "../../generated/walnut_web";
+import initialize, { checker, figure, run } from "../../generated/walnut_web";
 import { messageOf } from "../errors";
-import type { Ending, Job, News } from "../messages";
+import type { Ending, News, Order } from "../messages";
 import { Surroundings } from "./surroundings";
 
 const OUT_OF_MEMORY =
@@ -16,17 +16,20 @@ function tell(message: News | Ending): void {
   postMessage(message);
 }
 
-async function perform(job: Job): Promise<string> {
+async function perform({ module, job }: Order): Promise<string> {
   const viz = await graphviz;
   if (job.kind === "draw") {
     return viz.renderString(job.source, { format: "svg" });
   }
-  const { module, home, maxMemory } = job.setting;
+  const { home, maxMemory } = job.setting;
   const surroundings = new Surroundings(home, viz, tell);
   try {
     await initialize({ module_or_path: module });
-    if (job.kind === "translate") {
-      return translate(surroundings, maxMemory, job.item, job.extension);
+    if (job.kind === "checker") {
+      return checker(surroundings, maxMemory, job.item, job.language, job.withMain, job.origins);
+    }
+    if (job.kind === "figure") {
+      return figure(surroundings, maxMemory, job.item);
     }
     run(surroundings, maxMemory, job.script);
     return "";
@@ -50,7 +53,7 @@ function causeOf(error: unknown, panic: string | null): string {
   return isMemory ? OUT_OF_MEMORY : message;
 }
 
-addEventListener("message", (event: MessageEvent<Job>) => {
+addEventListener("message", (event: MessageEvent<Order>) => {
   perform(event.data).then(
     (text) => tell({ kind: "done", text }),
     (error: unknown) => tell({ kind: "failed", message: messageOf(error) }),

@@ -24,6 +24,10 @@ export class Surroundings {
     this.tell({ kind: "progress", activity, states });
   }
 
+  started(json: string): void {
+    this.tell({ kind: "started", command: JSON.parse(json) });
+  }
+
   report(json: string): void {
     this.tell({ kind: "report", report: JSON.parse(json) });
   }

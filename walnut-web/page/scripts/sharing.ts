@@ -1,13 +1,11 @@
-// Links that hold a script in their fragment, which a browser sends to no server.
+// Gives and takes links to scripts.
 
-import { byId } from "./dom";
-
-/** Links that people have sent must keep working. */
-const KEY = "script";
+import { byId } from "../dom";
+import { fragmentOf, scriptIn } from "./links";
 
 export function showLink(script: string): void {
   const link = new URL(location.href);
-  link.hash = new URLSearchParams({ [KEY]: script }).toString();
+  link.hash = fragmentOf(script);
   const field = byId("input", "link");
   field.value = link.href;
   byId("dialog", "share-dialog").showModal();
@@ -27,7 +25,7 @@ async function copy(link: string): Promise<void> {
 
 /** The script in the page's address. It is taken out, or a reload would undo later edits. */
 export function takeSharedScript(): string | null {
-  const script = new URLSearchParams(location.hash.slice(1)).get(KEY);
+  const script = scriptIn(location.hash);
   if (script !== null) {
     history.replaceState(null, "", location.pathname + location.search);
   }

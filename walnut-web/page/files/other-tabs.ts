@@ -1,0 +1,65 @@
+// Tells a tab how its files differ from those that its user has seen in it, also after a reload.
+
+import { removeNotice, showNotice } from "../notices";
+import { store, storedJson } from "../storage";
+import type { Files } from "./store";
+
+/** A JSON object with the `Version` under each key. */
+const SEEN = "walnut.files-seen";
+const MOST_NAMES_SHOWN = 5;
+
+type Version = [name: string, date: number];
+
+export class SeenFiles {
+  private readonly seen: Map<string, Version>;
+
+  /** A new tab takes the `files` as they are. */
+  constructor(private readonly files: Files) {
+    const saved = storedJson("sessionStorage", SEEN);
+    this.seen = new Map(Object.entries<Version>(Object(saved)));
+    this.acknowledge(saved === undefined ? [...files.keys()] : []);
+  }
+
+  /** For keys that the user has changed here. */
+  acknowledge(keys: string[]): void {
+    for (const key of keys) {
+      const file = this.files.get(key);
+      if (file === undefined) {
+        this.seen.delete(key);
+      } else {
+        this.seen.set(key, [file.name, file.date ?? 0]);
+      }
+    }
+    store("sessionStorage", SEEN, JSON.stringify(Object.fromEntries(this.seen)));
+    this.showDifferences();
+  }
+
+  showDifferences(undo?: () => void): void {
+    const keys = [...new Set([...this.seen.keys(), ...this.files.keys()])];
+    const differences = keys.flatMap((key) => this.differenceAt(key) ?? []);
+    if (differences.length === 0) {
+      removeNotice("other tab");
+      return;
+    }
+    const more = differences.length - MOST_NAMES_SHOWN;
+    const listed = differences.slice(0, MOST_NAMES_SHOWN).join(", ");
+    showNotice("other tab", {
+      text: `Another tab has ${listed}${more > 0 ? `, and ${more} more` : ""}. All tabs share their files.`,
+      isProblem: true,
+      action: undo && { label: "Undo", perform: undo },
+      onClose: () => this.acknowledge(keys),
+    });
+  }
+
+  private differenceAt(key: string): string | null {
+    const [name, date] = this.seen.get(key) ?? [];
+    const file = this.files.get(key);
+    if (file === undefined) {
+      return `removed ${name}`;
+    }
+    if (name === undefined) {
+      return `opened ${file.name}`;
+    }
+    return date === (file.date ?? 0) ? null : `changed ${name}`;
+  }
+}

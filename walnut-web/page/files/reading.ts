@@ -1,0 +1,54 @@
+// Reads the files that the user chooses or drops.
+
+import { unzipSync } from "fflate";
+import type { Bytes } from "../messages";
+import { KINDS } from "./folders";
+
+const MOST_MEGABYTES = 200;
+const MOST_BYTES = MOST_MEGABYTES * 2 ** 20;
+/** A file of a home, which may lie in one more folder. */
+const PATH_IN_HOME = /^(?:[^/]+\/)?([^/]+)\/([^./][^/]*)$/;
+
+/** In a zip of ours, this folder holds what the script has defined. */
+export const DEFINED = "Defined";
+
+export interface Arrival {
+  name: string;
+  bytes: Bytes;
+  /** That of a home, if it came in one. */
+  folder?: string;
+}
+
+/** A zip gives the files of the home in it. An error says what is wrong with "it". */
+export async function arrivalsOf(file: File): Promise<Arrival[]> {
+  checkSize(file.size);
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  return /\.zip$/i.test(file.name) ? unpacked(bytes) : [{ name: file.name, bytes }];
+}
+
+function checkSize(bytes: number): void {
+  if (bytes > MOST_BYTES) {
+    throw new Error(`it is larger than ${MOST_MEGABYTES} MB`);
+  }
+}
+
+function unpacked(zip: Bytes): Arrival[] {
+  let total = 0;
+  const files = unzipSync(zip, {
+    filter: ({ name, originalSize }) => {
+      const folder = PATH_IN_HOME.exec(name)?.[1] ?? "";
+      const isWanted = KINDS.has(folder) && !name.startsWith(`${DEFINED}/`);
+      total += isWanted ? originalSize : 0;
+      checkSize(total);
+      return isWanted;
+    },
+  });
+  const arrivals = Object.entries(files).map(([path, bytes]) => {
+    const [, folder = "", name = ""] = PATH_IN_HOME.exec(path) ?? [];
+    return { name, folder, bytes: bytes.slice() };
+  });
+  if (arrivals.length === 0) {
+    throw new Error("it holds no Walnut home, so unpack it and open the files in it");
+  }
+  return arrivals;
+}
