@@ -1,19 +1,29 @@
-// Serves the built page, and opens it in Chromium as a new visitor for each test.
+// Serves the built page, and opens it as a new visitor for each test. The browser is Chromium, or
+// Firefox if BROWSER says so.
 
 import assert from "node:assert/strict";
 import { execSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFile } from "node:fs/promises";
+import { mkdtemp, readdir, readFile, rm } from "node:fs/promises";
 import { createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { after, before, test } from "node:test";
+import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
-const PATIENCE = 180_000;
+const PATIENCE = Number(process.env.PATIENCE ?? 180_000);
+const IS_FIREFOX = process.env.BROWSER === "firefox";
+
+/** Files of a word that is 5 or 7, and of a predicate, by the parity of n. */
+export const PARITY = "msd_2\n0 5\n0 -> 0\n1 -> 1\n1 7\n0 -> 0\n1 -> 1\n";
+export const ODD = "msd_2\n0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 0\n1 -> 1\n";
 
 /** Its automaton has a state for each of 10^12 remainders. */
 export const ENDLESS = 'eval "An n%1000003=0 & n%999983=1 & n%9973=5 => T[n]=RS[n]";';
 
+let downloadsPath;
 let server;
 let browser;
 export let address;
@@ -26,9 +36,17 @@ async function freePort() {
   return port;
 }
 
-function browserPath() {
-  const search = "command -v chromium || command -v chromium-browser || command -v google-chrome";
-  return process.env.CHROMIUM ?? execSync(search).toString().trim();
+function launch() {
+  const pathOf = (...names) =>
+    execSync(names.map((name) => `command -v ${name}`).join(" || "), { encoding: "utf8" }).trim();
+  if (IS_FIREFOX) {
+    // Playwright 1.65 and later send a command that Debian's Firefox 153 does not know.
+    const executablePath = process.env.FIREFOX ?? pathOf("firefox-esr", "firefox");
+    return firefox.launch({ channel: "moz-firefox", executablePath, downloadsPath });
+  }
+  const executablePath =
+    process.env.CHROMIUM ?? pathOf("chromium", "chromium-browser", "google-chrome");
+  return chromium.launch({ executablePath });
 }
 
 before(async () => {
@@ -36,22 +54,28 @@ before(async () => {
   server = spawn(fileURLToPath(new URL("../serve", import.meta.url)), [port]);
   await once(server.stdout, "data");
   address = `http://127.0.0.1:${port}/`;
-  browser = await chromium.launch({ executablePath: browserPath() });
+  downloadsPath = await mkdtemp(join(tmpdir(), "walnut-downloads-"));
+  browser = await launch();
 });
 
 after(async () => {
   await browser?.close();
   server?.kill();
+  await rm(downloadsPath, { recursive: true });
 });
 
 /** A test that also fails if the page throws, or asks another site for anything. */
-export function visit(name, body, options = {}) {
+export function visit(name, body, { mayLogErrors = false, ...options } = {}) {
   test(name, async () => {
     const context = await browser.newContext(options);
     context.setDefaultTimeout(PATIENCE);
     const faults = [];
     context.on("weberror", (error) => faults.push(error.error().message));
-    context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    context.on("console", (message) => {
+      if (message.type() === "error" && !mayLogErrors) {
+        faults.push(message.text());
+      }
+    });
     context.on("request", (request) => {
       if (![address, "data:", "blob:"].some((start) => request.url().startsWith(start))) {
         faults.push(request.url());
@@ -69,8 +93,62 @@ export function visit(name, body, options = {}) {
   });
 }
 
+export function button(page, name) {
+  return page.getByRole("button", { name, exact: true });
+}
+
 export function press(page, name) {
-  return page.getByRole("button", { name, exact: true }).click();
+  return button(page, name).click();
+}
+
+/** Another tab of the same visitor. */
+export async function newTab(page, link = address) {
+  const tab = await page.context().newPage();
+  await tab.goto(link);
+  await idle(tab);
+  return tab;
+}
+
+export async function reload(page) {
+  await page.reload();
+  await idle(page);
+}
+
+function idle(page) {
+  return page.locator("#status", { hasText: /^(Ran|Ready)/ }).waitFor();
+}
+
+/** Waits for a notice with this text, and returns all of it. */
+export function notice(page, hasText) {
+  return page.locator(".notice p", { hasText }).textContent();
+}
+
+/** Opens files with these names and contents, and returns what the page says to that. */
+export async function open(page, contents) {
+  const files = Object.entries(contents).map(([name, content]) => ({
+    name,
+    mimeType: "text/plain",
+    buffer: Buffer.from(content),
+  }));
+  await page.locator(".notice").evaluateAll((notices) => notices.map((own) => own.remove()));
+  await page.locator("#chosen-files").setInputFiles(files);
+  return notice(page, /^(Opened|Cannot)/);
+}
+
+/** The badges of the cards, after a run of this script. */
+export async function badges(page, script) {
+  await run(page, script);
+  return texts(page, ".card .badge");
+}
+
+/** Does `work` in a folder that is then removed. */
+export async function inFolder(work) {
+  const folder = await mkdtemp(join(tmpdir(), "walnut-"));
+  try {
+    return await work(folder);
+  } finally {
+    await rm(folder, { recursive: true });
+  }
 }
 
 /** Waits for the run to end, and returns its status. */
@@ -82,9 +160,14 @@ export function ended(page) {
 }
 
 export async function type(page, script) {
+  await page.bringToFront();
   await page.getByRole("textbox", { name: "Script" }).focus();
   await page.keyboard.press("ControlOrMeta+a");
-  await page.keyboard.insertText(script);
+  // As a paste, since Playwright only imitates typed text in Firefox.
+  await page.locator(".cm-content").evaluate((editor, text) => {
+    const event = new Event("paste", { bubbles: true, cancelable: true });
+    editor.dispatchEvent(Object.assign(event, { clipboardData: { getData: () => text } }));
+  }, script);
 }
 
 export async function run(page, script) {
@@ -101,7 +184,25 @@ export async function script(page) {
   return (await texts(page, ".cm-line")).join("\n");
 }
 
+/** Playwright hears of no download in Firefox, but the file arrives. */
+async function takeDownloadedFile() {
+  for (const deadline = Date.now() + PATIENCE; Date.now() < deadline; await setTimeout(100)) {
+    const [name, ...others] = await readdir(downloadsPath);
+    const isWhole = name !== undefined && others.length === 0 && !name.endsWith(".part");
+    const bytes = isWhole ? await readFile(join(downloadsPath, name)) : [];
+    if (bytes.length > 0) {
+      await rm(join(downloadsPath, name));
+      return bytes;
+    }
+  }
+  assert.fail("nothing was downloaded");
+}
+
 export async function downloaded(page, button) {
+  if (IS_FIREFOX) {
+    await button.click();
+    return takeDownloadedFile();
+  }
   const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
   return readFile(await download.path());
 }

@@ -1,5 +1,16 @@
 import assert from "node:assert/strict";
-import { downloaded, ENDLESS, ended, press, run, script, texts, type, visit } from "./harness.js";
+import {
+  downloaded,
+  ENDLESS,
+  ended,
+  open,
+  press,
+  run,
+  script,
+  texts,
+  type,
+  visit,
+} from "./harness.js";
 
 visit("the first example runs by itself, with verdicts, values and a picture", async (page) => {
   assert.deepEqual(await texts(page, "#editor .badge"), ["TRUE", "FALSE", "2 states", "TRUE"]);
@@ -71,15 +82,74 @@ visit("Stop ends a long command, keeps the results, and lets the next run work",
   await press(page, "Run");
   await page
     .locator("#progress")
-    .filter({ hasText: /states/ })
+    .filter({ hasText: /^line 2: eval "An n%1000003.*states/ })
     .waitFor();
+  assert.doesNotMatch(await page.locator("#progress").textContent(), /_t\d/);
+  assert.deepEqual(await texts(page, "#editor .badge"), ["3 states", "running"]);
   await press(page, "Stop");
   assert.match(await ended(page), /^Stopped after 1 command/);
-  assert.deepEqual(await texts(page, ".card .badge"), ["3 states"]);
-  assert.match((await texts(page, ".card"))[1], /after that of line 1 did not finish/);
+  assert.deepEqual(await texts(page, ".card .badge"), ["3 states", "stopped"]);
+  assert.match((await texts(page, ".card"))[1], /^eval "An n%1000003.*line 2.*did not finish/);
+  assert.equal((await texts(page, ".unfinished")).join(""), ENDLESS);
   assert.ok(await page.locator("#progress").isHidden());
   await run(page, 'eval "2=2";');
   assert.deepEqual(await texts(page, ".card .badge"), ["TRUE"]);
+});
+
+visit(
+  "a command that is stopped in a loaded script is named, and its `load` marked",
+  async (page) => {
+    await open(page, { "long.txt": `list;\n${ENDLESS}` });
+    await type(page, "load long;");
+    await press(page, "Run");
+    await page.locator("#progress", { hasText: "long.txt, line 2: eval" }).waitFor();
+    await press(page, "Stop");
+    await ended(page);
+    assert.equal((await texts(page, ".unfinished")).join(""), "load long;");
+  },
+);
+
+visit("an error follows its text until that is edited", async (page) => {
+  await run(page, 'eval "1=1";\neval "X[0]=0";\neval "Y[0]=0";');
+  assert.doesNotMatch((await texts(page, ".card")).join(), /<script>/);
+  await page.getByRole("textbox", { name: "Script" }).press("ControlOrMeta+Home");
+  await page.keyboard.press("Enter");
+  assert.deepEqual(await texts(page, ".cm-lintRange-error"), ["X", "Y"]);
+  assert.deepEqual(await texts(page, ".card .line"), ["line 2", "line 3", "line 4"]);
+  await press(page, "line 3");
+  for (const key of [...Array(7).fill("ArrowRight"), "s"]) {
+    await page.keyboard.press(key);
+  }
+  assert.deepEqual(await texts(page, ".cm-lintRange-error"), ["Y"]);
+  await page.keyboard.press("ControlOrMeta+Shift+k");
+  assert.deepEqual(await texts(page, ".card .line"), ["line 2", "a deleted line", "line 3"]);
+});
+
+visit("a picture opens whole in the window, and the keyboard zooms and moves it", async (page) => {
+  await run(page, 'def same(i, j, n) "Ak k<n => T[i+k] = T[j+k]"; def large "n%121=0";');
+  assert.match((await texts(page, ".picture"))[1], /no picture: it has 121 states.*120/);
+  await page.getByText("Picture", { exact: true }).click();
+  await press(page, "Enlarge");
+  const box = () => page.locator("#enlarged").boundingBox();
+  const middle = ({ x, width }) => x + width / 2;
+  const [whole, window] = [await box(), page.viewportSize()];
+  assert.ok(whole.x >= 0 && whole.x + whole.width <= window.width);
+  assert.ok(whole.y >= 0 && whole.y + whole.height <= window.height);
+  assert.ok(whole.width > 0.9 * window.width || whole.height > 0.8 * window.height);
+  for (const key of ["+", "+"]) {
+    await page.keyboard.press(key);
+  }
+  const zoomed = await box();
+  assert.ok(zoomed.width > 2 * whole.width && Math.abs(middle(zoomed) - middle(whole)) < 30);
+  await page.keyboard.press("ArrowRight");
+  await page.waitForFunction(
+    (x) => document.querySelector("#enlarged").getBoundingClientRect().x < x,
+    zoomed.x,
+  );
+  await page.keyboard.press("0");
+  assert.equal(Math.round((await box()).width), Math.round(whole.width));
+  await page.keyboard.press("Escape");
+  await page.locator("#viewer").waitFor({ state: "hidden" });
 });
 
 visit("running out of memory gives a message", async (page) => {
@@ -92,7 +162,7 @@ visit("running out of memory gives a message", async (page) => {
 
 visit("the deepest nesting gives a verdict or a message", async (page) => {
   await run(page, `eval "${"~(".repeat(990)}1=1${")".repeat(990)}";`);
-  assert.match((await texts(page, ".card"))[0], /^TRUE|nested too deeply/);
+  assert.match((await texts(page, ".card"))[0], /TRUE|nested too deeply/);
 });
 
 visit("markup in a script or in a file's name stays text", async (page) => {
