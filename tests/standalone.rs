@@ -45,7 +45,7 @@ fn assert_snapshots(snapshot_name: &str, case: Case) {
             language,
             name: case.function_name,
             with_main: case.with_main,
-            origins: None,
+            origin: None,
         };
         let (report, source) = session.source(&[case.text], form);
         let Some(source) = source else {
@@ -170,5 +170,5 @@ fn the_head_has_no_formula_for_a_file_that_may_have_been_edited() {
     std::fs::write(home.path().join("Automata Library/a.txt"), "msd_2\n0 0\n").unwrap();
     session.refresh();
     let head = head_of(&mut session, "$a");
-    assert!(head.contains("read from a file") && !head.contains("n=1"));
+    assert!(head.contains("Automata Library/a.txt") && !head.contains("n=1"));
 }

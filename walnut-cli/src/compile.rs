@@ -25,7 +25,7 @@ pub fn run(request: &CompileRequest, session: &mut Session, output: &mut Output)
         language: request.language(),
         name: request.name.as_deref(),
         with_main: request.main,
-        origins: None,
+        origin: None,
     };
     let items: Vec<&str> = request.items.iter().map(String::as_str).collect();
     let (mut report, source) = session.source(&items, form);

@@ -67,6 +67,7 @@ pub mod internal {
     pub use crate::base::diagnostic::{counted, megabytes};
     pub use crate::base::platform::write_atomically;
     pub use crate::commands::{Details, Effect};
+    pub use crate::library::Origin;
     pub use crate::session::{
         Compiled, NARROW_POINTERS, Script, SourceForm, Subject, Variable, parse_duration,
         parse_size, width_of,

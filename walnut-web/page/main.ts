@@ -1,12 +1,13 @@
 // Starts the page, and joins its controls to its parts.
 
-import { byId, showStatus } from "./dom";
+import { byId, download, showStatus } from "./dom";
 import { Editor } from "./editor/editor";
 import { messageOf } from "./errors";
 import { onDroppedFiles } from "./files/dropping";
 import { OpenedFiles } from "./files/opened";
 import { loadProver } from "./loading";
 import { removeNotice, showNotice } from "./notices";
+import { archiveOf } from "./results/archive";
 import { Run } from "./results/run";
 import { FIRST_SCRIPT, isExample } from "./scripts/examples";
 import { Line } from "./scripts/line";
@@ -24,7 +25,6 @@ const NOT_KEPT =
 
 const runButton = byId("button", "run");
 const stopButton = byId("button", "stop");
-const downloadButton = byId("button", "download");
 const memoryMenu = byId("select", "memory");
 const fileInput = byId("input", "chosen-files");
 
@@ -34,14 +34,19 @@ let requests = 0;
 
 const line = new Line();
 const editor = new Editor(byId("div", "editor"), line.initialText(FIRST_SCRIPT), () => {
-  if (line.save(editor.text)) {
+  showWhetherSaved(line.save(editor.text));
+  current?.markStale();
+});
+const files = OpenedFiles.restore({ onChange: () => current?.markStale(), edit: replaceScript });
+
+function showWhetherSaved(isSaved: boolean): void {
+  window.onbeforeunload = isSaved ? null : (event) => event.preventDefault();
+  if (isSaved) {
     removeNotice("script storage");
   } else {
     showNotice("script storage", { text: NOT_KEPT, isProblem: true });
   }
-  current?.markStale();
-});
-const files = OpenedFiles.restore(() => current?.markStale());
+}
 
 /** Waits for the prover, and says why if it does not come. Gives false if another request has. */
 async function getReady(): Promise<boolean> {
@@ -69,7 +74,6 @@ async function run(): Promise<void> {
   current?.discard();
   current = own;
   stopButton.disabled = false;
-  downloadButton.disabled = false;
   await own.start();
   if (current === own) {
     disableStop();
@@ -102,7 +106,6 @@ function replaceScript(script: string, draft: Draft | null = null): boolean {
   current?.discard();
   current = null;
   disableStop();
-  downloadButton.disabled = true;
   if (old !== script) {
     line.moveTo(draft);
   }
@@ -123,17 +126,16 @@ function openSharedScript(): boolean {
 }
 
 async function open(chosen: File[]): Promise<void> {
-  const script = await (await files).open(chosen);
-  if (script !== undefined) {
-    replaceScript(script);
-  }
+  await (await files).open(chosen);
   // On a narrow screen, the list of files may be out of view.
   scrollTo(0, 0);
 }
 
 runButton.addEventListener("click", runInView);
 stopButton.addEventListener("click", () => current?.stop());
-downloadButton.addEventListener("click", () => current?.download());
+byId("button", "download").addEventListener("click", async () =>
+  download("walnut-results.zip", archiveOf(editor.text, await files, current?.record())),
+);
 byId("button", "share").addEventListener("click", () => showLink(editor.text));
 byId("button", "help").addEventListener("click", () => byId("dialog", "help-dialog").showModal());
 byId("button", "open").addEventListener("click", () => fileInput.click());
@@ -168,7 +170,8 @@ addEventListener("keydown", (event) => {
 });
 addEventListener("hashchange", openSharedScript);
 // Another tab may have gone on from this text, and overwritten its entry.
-addEventListener("pagehide", () => shelve(editor.text, Date.now()));
+addEventListener("pagehide", () => line.rescue(editor.text));
+showWhetherSaved(line.rescue(editor.text));
 remember(memoryMenu);
 
 if (!openSharedScript()) {

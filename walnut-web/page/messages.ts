@@ -1,6 +1,6 @@
 // What the page and a worker say to each other.
 
-import type { Command, Report } from "./report";
+import type { Command, Origin, Report } from "./report";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 /** A Walnut home: the bytes of each path, such as `Automata Library/same.txt`. */
@@ -20,7 +20,7 @@ export type Job =
       item: string;
       language: Language;
       withMain: boolean;
-      origins: string[];
+      origin: Origin;
     }
   | { kind: "figure"; setting: Setting; item: string }
   | { kind: "draw"; source: string };

@@ -4,7 +4,8 @@
 import { button, byId, element, labelled } from "./dom";
 
 /** A notice replaces the one before on its topic. */
-export type Topic = "script" | "script storage" | "files" | "file storage" | "other tab";
+export type Topic =
+  "script" | "script storage" | "opening" | "files" | "file storage" | "other tab";
 
 export interface Action {
   label: string;

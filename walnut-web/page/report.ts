@@ -22,9 +22,15 @@ export interface Report {
   graphviz: string | null;
   /** Why its automaton has no picture. */
   obstacleToPicture: string | null;
-  /** The commands that its result rests on. */
-  origins: string[];
+  origin: Origin;
   diagnostics: Diagnostic[];
+}
+
+/** What a result rests on. */
+export interface Origin {
+  commands: string[];
+  /** Paths in the home. */
+  files: string[];
 }
 
 export interface Diagnostic {

@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use walnut_compiler::internal::SourceForm;
+use walnut_compiler::internal::{Origin, SourceForm};
 use walnut_compiler::{Diagnostic, Drawing, Language, Options, Session, Severity};
 use wasm_bindgen::prelude::*;
 
@@ -32,8 +32,8 @@ pub fn run(surroundings: Surroundings, max_memory: f64, script: &str) {
     });
 }
 
-/// The source of a checker for an `item` such as `same(i, j, n): $same`. The `origins` are the
-/// commands that have defined it.
+/// The source of a checker for an `item` such as `same(i, j, n): $same`. The `commands` and
+/// `files` are those that it rests on.
 #[wasm_bindgen]
 pub fn checker(
     surroundings: Surroundings,
@@ -41,9 +41,13 @@ pub fn checker(
     item: &str,
     #[wasm_bindgen(unchecked_param_type = r#""c" | "rs""#)] extension: &str,
     with_main: bool,
-    origins: Vec<String>,
+    commands: Vec<String>,
+    files: Vec<String>,
 ) -> Result<String, JsError> {
-    let origins: Vec<Arc<str>> = origins.into_iter().map(Arc::from).collect();
+    let origin = Origin {
+        commands: (0..).zip(commands.into_iter().map(Arc::from)).collect(),
+        files: files.into_iter().map(Arc::from).collect(),
+    };
     let form = SourceForm {
         language: match extension {
             "c" => Language::C,
@@ -51,7 +55,7 @@ pub fn checker(
         },
         name: None,
         with_main,
-        origins: Some(&origins),
+        origin: Some(&origin),
     };
     let (report, file) = session(surroundings, max_memory).source(&[item], form);
     let error = report.diagnostics().iter().find(|own| own.is_failure());

@@ -16,7 +16,9 @@ pub fn json(report: &Report) -> String {
         .automaton()
         .and_then(|own| own.draw(Drawing::Graphviz).ok());
     let diagnostics: Vec<Json> = report.diagnostics().iter().map(diagnostic).collect();
-    let origins: Vec<&str> = report.details.origins.iter().map(AsRef::as_ref).collect();
+    let origin = &report.details.origin;
+    let commands: Vec<&str> = origin.commands.values().map(AsRef::as_ref).collect();
+    let files: Vec<&str> = origin.files.iter().map(AsRef::as_ref).collect();
     let object = json!({
         "command": command(report),
         "name": report.name(),
@@ -27,7 +29,7 @@ pub fn json(report: &Report) -> String {
         "output": report.output(),
         "graphviz": picture.as_ref().map(|own| own.text()),
         "obstacleToPicture": report.details.obstacle_to_picture,
-        "origins": origins,
+        "origin": {"commands": commands, "files": files},
         "diagnostics": diagnostics,
     });
     object.to_string()

@@ -13,9 +13,11 @@ import {
   open,
   PARITY,
   press,
+  reload,
   run,
   script,
   texts,
+  type,
   visit,
 } from "./harness.js";
 
@@ -128,4 +130,15 @@ visit("a program says at its head what it decides, and how to run it", async (pa
       assert.equal(execFileSync("sh", ["-c", commands], { cwd, encoding: "utf8" }), "true\n");
     });
   }
+});
+
+visit("a zip also holds the work that has not been run", async (page) => {
+  await run(page, 'eval "1=1";');
+  await type(page, "# later");
+  await open(page, { "W.txt": PARITY });
+  const files = await archive(page);
+  assert.equal(strFromU8(files["Not run/script.txt"]), "# later");
+  assert.equal(strFromU8(files["Not run/Word Automata Library/W.txt"]), PARITY);
+  await reload(page);
+  assert.equal(strFromU8((await archive(page))["Command Files/script.txt"]), "# later");
 });

@@ -42,7 +42,7 @@ visit("a wrong guess at the kind of a file can be corrected for good", async (pa
   await open(page, { "Odd.txt": ODD });
   await page.locator("#files select").selectOption("a predicate");
   assert.deepEqual(await badges(page, 'eval "$Odd(7)";'), ["TRUE"]);
-  assert.deepEqual(await texts(page, ".origin"), ["This has read your Automata Library/Odd.txt."]);
+  assert.deepEqual(await texts(page, ".origin"), ["This rests on your Odd.txt."]);
 
   assert.match(await open(page, { "Odd (1).txt": "msd_2\n0 0\n" }), /in place of Odd.txt/);
   assert.deepEqual(await badges(page, 'eval "$Odd(7)";'), ["FALSE"]);
@@ -128,9 +128,13 @@ visit("a file that is dropped on the editor is opened", async (page) => {
 visit("removing and replacing files can be undone", async (page) => {
   await open(page, { "V.txt": constant(2), "W.txt": constant(3) });
   await open(page, { "W.txt": constant(4) });
-  await press(page, "Undo");
   await press(page, "Remove all");
   assert.deepEqual(await texts(page, "#files code"), []);
+  await page
+    .locator("#chosen-files")
+    .setInputFiles({ name: "x.zip", mimeType: "", buffer: Buffer.from("?") });
+  await notice(page, "Cannot open");
+  await press(page, "Undo");
   await press(page, "Undo");
   await run(page, "list;");
   await reload(page);
@@ -142,11 +146,13 @@ visit("a tab hears what another does to the files, also after a reload", async (
   await run(page, 'eval "W[0]=2";');
   const other = await newTab(page);
   await press(other, "Remove W.txt");
+  await open(other, { "V.txt": constant(2) });
+  await notice(page, "V.txt");
   await notice(page, "Another tab has removed W.txt");
   assert.deepEqual(await texts(page, "#editor .badge"), []);
   await page.bringToFront();
   await page.locator(".notice", { hasText: "Another tab" }).getByText("Undo").click();
-  await notice(other, "Another tab has opened W.txt");
+  await notice(other, /Another tab has (?=.*opened W.txt)(?=.*removed V.txt)/);
 
   await open(other, { "T.txt": constant(2), "W.txt": constant(3) });
   await notice(page, "T.txt");
@@ -155,4 +161,49 @@ visit("a tab hears what another does to the files, also after a reload", async (
   await press(page, "Dismiss");
   await reload(page);
   assert.deepEqual(await texts(page, ".notice"), []);
+});
+
+visit("each result that rests on a file names it", async (page) => {
+  await open(page, { "T.txt": constant(2), "T (1).txt": constant(3) });
+  await run(page, 'values T 1; def p "T[n]=3 & n>1"; eval "$p(5)"; eval "1=1";');
+  assert.deepEqual(await texts(page, ".origin"), Array(3).fill("This rests on your T (1).txt."));
+  assert.match(String(await downloaded(page, button(page, "C checker"))), /Library\/T.txt/);
+});
+
+visit("a change of kind overwrites no file, and keeps the focus", async (page) => {
+  await open(page, { "t.txt": PARITY });
+  await open(page, { "t.txt": ODD });
+  const kind = page.locator("#files select").first();
+  await kind.focus();
+  await kind.selectOption("a predicate");
+  assert.deepEqual(await texts(page, "#files code"), ["t.txt", "t.txt"]);
+  assert.equal(await page.evaluate(() => document.activeElement.tagName), "SELECT");
+});
+
+visit("a word whose system is missing names the file that it needs", async (page) => {
+  await run(page, 'morphism m "0->001 1->0"; numeration silver m;');
+  const files = { "silver.txt": await downloaded(page, button(page, "Walnut file")) };
+  for (const name of ["msd_silver.txt", "msd_silver_addition.txt"]) {
+    files[name] = await downloaded(page, button(page, name));
+  }
+  await open(page, { "silver.txt": files["silver.txt"] });
+  await run(page, "values silver 3;");
+  assert.match((await texts(page, ".origin"))[0], /with msd_silver_addition.txt/);
+  await open(page, files);
+  assert.match(await run(page, "values silver 3;"), /^Ran 1 command in [^,]*$/);
+});
+
+visit("scripts are told from terms, and the user has the last word", async (page) => {
+  for (const [text, isScript] of [
+    ['eval "An n=n"; // check', true],
+    ["[Walnut]$ values T 2;\n0, 1", true],
+    ["values T 1000000;\nvalues F 1000000;", true],
+    ['def a\n"n=1"', true],
+    ["index value\n0 1;\n1 1;", false],
+    ["%S A000001 0,1,1\n%o A000001 (C) int a(int x) {\nreturn x;", false],
+  ]) {
+    assert.equal(/a copy of/.test(await open(page, { "a.txt": text })), isScript, text);
+  }
+  await press(page, "Edit a.txt");
+  assert.match(await script(page), /^%S/);
 });

@@ -114,6 +114,8 @@ visit("with full storage the page does not claim to have kept a script", async (
     }
   });
   await type(page, "# precious");
+  page.on("dialog", (dialog) => dialog.type() === "beforeunload" && dialog.accept());
+  await reload(page);
   await notice(page, "This script is not saved");
   for (const [answer, expected] of [
     ["dismiss", /^# precious/],
@@ -160,4 +162,30 @@ visit("links and storage of the release 9442a20 still open", async (page) => {
   await tab.locator(".cm-line", { hasText: 'eval "1+1=2";' }).waitFor();
   await reload(tab);
   assert.deepEqual(await texts(tab, "#files code"), ["W.bak", "W.txt"]);
+});
+
+visit(
+  "a script that replaces another, by paste or from the menu, overwrites nothing",
+  async (page) => {
+    const [first, second] = [
+      'def a "n=1"; # the first of two',
+      "values T 8; # quite another script",
+    ];
+    await type(page, first);
+    await type(page, second);
+    await press(page, "Examples");
+    await press(page, first);
+    await page.getByRole("textbox", { name: "Script" }).press("ControlOrMeta+z");
+    assert.equal(await script(page), first);
+    await reload(page);
+    assert.deepEqual(await earlierScripts(page), [second]);
+  },
+);
+
+visit("a later visit goes on with the same entry", async (page) => {
+  await type(page, "# visit 1");
+  await page.goto("about:blank");
+  const later = await newTab(page);
+  await type(later, "# visit 2");
+  assert.deepEqual(await earlierScripts(later), []);
 });

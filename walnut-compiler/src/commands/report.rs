@@ -10,6 +10,7 @@ use crate::algorithms::listing::Value;
 use crate::automata::Size;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::query_budget::QueryBudget;
+use crate::library::Origin;
 use crate::numeration::Automaton;
 use crate::syntax::Statement;
 
@@ -97,8 +98,8 @@ pub struct Details {
     pub terms: Option<[usize; 2]>,
     pub counterexample: Option<Assignment>,
     pub witness: Option<Assignment>,
-    /// The commands that its result rests on, with itself last if it defines something.
-    pub origins: Vec<Arc<str>>,
+    /// What its result rests on, including itself if it defines something.
+    pub origin: Origin,
     /// Why its automaton has no picture.
     pub obstacle_to_picture: Option<String>,
     pub time: Duration,

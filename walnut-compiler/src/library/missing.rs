@@ -7,7 +7,11 @@ use crate::syntax::ItemKind;
 impl Library {
     pub(super) fn missing(&self, kind: ItemKind, name: &str) -> Diagnostic {
         let message = format!("there is no {} `{}`", kind.noun(), abridged(name));
-        let error = Diagnostic::error(message).for_lack_of(kind.folder(), &format!("{name}.txt"));
+        let file = match kind {
+            ItemKind::System => format!("msd_{name}_addition.txt"),
+            _ => format!("{name}.txt"),
+        };
+        let error = Diagnostic::error(message).for_lack_of(kind.folder(), &file);
         match self.hint(kind, name) {
             Some(hint) => error.hinting(hint),
             None => error.hinting_at_prompt("`list;` shows what is defined"),

@@ -25,6 +25,7 @@ pub(crate) use batch::{Batch, RESULT};
 pub(crate) use disk::{Disk, SCRIPTS, read_text};
 pub(crate) use finder::Finder;
 pub(crate) use item::Item;
+pub use origins::Origin;
 pub(crate) use pending::PendingWrite;
 pub(crate) use redefinition::NewSystem;
 
@@ -239,6 +240,7 @@ impl Library {
             let built_in = built_in::item(kind, name, self, meter)?;
             return built_in.ok_or_else(|| self.missing(kind, name));
         };
+        self.origins.record_file(kind, name);
         self.read(&path, meter, |text| {
             let item = self.parse(kind, text, meter)?;
             self.check_origin(name, text, item.tracks(), meter)?;

@@ -40,8 +40,10 @@ impl Session {
             Ok(run.sequel.take())
         });
         if outcome.is_some() {
-            self.library.origins.record(&definitions, statement.text());
-            report.details.origins = self.library.origins.in_use();
+            self.library
+                .origins
+                .record_command(&definitions, statement.text());
+            report.details.origin = self.library.origins.in_use();
             self.add_to_certificate(statement, before, &mut report);
         }
         let mut executed = Executed {

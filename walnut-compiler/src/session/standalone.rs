@@ -8,6 +8,7 @@ use super::functions::check_function;
 use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
 use crate::codegen::{Language, SourceFile, SourceItem};
 use crate::commands::{Report, Run, evaluate};
+use crate::library::Origin;
 use crate::numeration::Automaton;
 use crate::syntax::{Cursor, Name};
 
@@ -22,8 +23,8 @@ pub struct SourceForm<'a> {
     /// That of the function, if there is just one.
     pub name: Option<&'a str>,
     pub with_main: bool,
-    /// The commands behind the items, if another session has run them.
-    pub origins: Option<&'a [Arc<str>]>,
+    /// What the items rest on, if another session has defined them.
+    pub origin: Option<&'a Origin>,
 }
 
 /// A source file that needs no library; see [`Session::standalone`].
@@ -114,13 +115,6 @@ impl Item {
         name.unwrap_or_else(|| DEFAULT_FUNCTION.to_string())
     }
 
-    fn names_a_file(&self, run: &Run) -> bool {
-        sole_operand(run.text(), self.body).is_ok_and(|operand| {
-            let file = run.library.file(run.kind_of(&operand), &operand.name.text);
-            file.is_some()
-        })
-    }
-
     /// With a name for each track.
     fn automaton(&self, run: &Run) -> Result<(Arc<Automaton>, Vec<String>)> {
         if let Some(fault) = &self.fault {
@@ -173,7 +167,7 @@ impl Session {
             language,
             name: None,
             with_main: false,
-            origins: None,
+            origin: None,
         };
         let (file, warnings) = self.with_all_warnings(|session| session.source(items, form))?;
         Ok(Standalone { warnings, ..file })
@@ -195,13 +189,11 @@ impl Session {
                 if item.has_result {
                     check_function(&automaton, &variables, run.meter)?;
                 }
-                let own_origins = run.library.origins.in_use();
-                let origins = form.origins.unwrap_or(&own_origins);
+                let in_use = run.library.origins.in_use();
                 let source_item = SourceItem {
                     name,
                     text: &text[item.body.range()],
-                    origins,
-                    is_from_file: origins.is_empty() && item.names_a_file(run),
+                    origin: form.origin.unwrap_or(&in_use),
                     automaton: &automaton,
                     variables: &variables,
                     is_function: item.has_result,

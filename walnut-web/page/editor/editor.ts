@@ -3,6 +3,7 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { lintKeymap, type Diagnostic as Mark, setDiagnostics } from "@codemirror/lint";
+import { Compartment } from "@codemirror/state";
 import { drawSelection, EditorView, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
 import { type Badge, badgeOf, type Command, type Diagnostic, type Report, SCRIPT } from "../report";
 import { asScript } from "../scripts/transcript";
@@ -10,6 +11,8 @@ import { addBadges, badges, clearBadges, type PlacedBadge } from "./badges";
 import { highlighting } from "./highlighting";
 import { running, setRunning } from "./running";
 import { type Range, Trail } from "./trail";
+
+const undoing = new Compartment();
 
 /** Its ranges are those of the text that was run, which `trail` follows through later edits. */
 export class Editor {
@@ -29,7 +32,7 @@ export class Editor {
       doc: text,
       extensions: [
         lineNumbers(),
-        history(),
+        undoing.of(history()),
         drawSelection(),
         bracketMatching(),
         highlighting,
@@ -49,9 +52,12 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
+  /** Undo does not go back to another script, which would then overwrite this one's draft. */
   set text(text: string) {
     const changes = { from: 0, to: this.view.state.doc.length, insert: text };
-    this.view.dispatch({ changes, selection: { anchor: 0 }, scrollIntoView: true });
+    const effects = undoing.reconfigure([]);
+    this.view.dispatch({ changes, effects, selection: { anchor: 0 }, scrollIntoView: true });
+    this.view.dispatch({ effects: undoing.reconfigure(history()) });
     this.clearReports();
   }
 

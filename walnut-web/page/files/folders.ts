@@ -1,10 +1,12 @@
 // The folders of a Walnut home, and which of them a file seems to belong in.
 
+import { asScript } from "../scripts/transcript";
+
 export const AUTOMATA = "Automata Library";
 export const WORDS = "Word Automata Library";
 export const SCRIPTS = "Command Files";
 export const RESULTS = "Result";
-const SYSTEMS = "Custom Bases";
+export const SYSTEMS = "Custom Bases";
 const MORPHISMS = "Morphism Library";
 const TRANSDUCERS = "Transducer Library";
 const MACROS = "Macro Library";
@@ -76,14 +78,25 @@ export function recognizable(name: string, folder: string, text: string): string
 
 /** A heading such as `n a(n):` looks much like a command, but numbers follow it. */
 export function isScript(text: string): boolean {
-  const content = withoutComments(text).replace(/["“][^"”]*["”]/g, '"');
+  const code = withoutComments(asScript(text.slice(0, SAMPLE_CHARACTERS))).replace(
+    /(^|\s)\/\/.*/g,
+    "",
+  );
+  const content = code.replace(/["“][^"”]*["”]/g, '"');
+  const isOfTheOeis = /^%S /m.test(content);
   const startsCommand = /^[ \t]*(\[.*\][ \t]*)?[a-z]+([ \t]+["$A-Za-z]|;)/m.test(content);
-  const endsCommand = /(;|"|::|"[ \t]*:)[ \t]*$/m.test(content);
-  // These commands may list many digits.
-  const rest = content.replace(/^.*(\bost |").*$/gm, "");
+  const endsCommand = /^[ \t]*[^\s\d].*(;|"|::|"[ \t]*:)[ \t]*$|^[ \t]*"(;|$)/m.test(content);
+  // These commands may have many digits.
+  const rest = content.replace(/^.*(\b(ost|values|test) \S+ [[\d]|").*$/gm, "");
   const digits = rest.replace(/\D/g, "").length;
   const letters = rest.replace(/[^A-Za-z]/g, "").length;
-  return startsCommand && endsCommand && (digits < FEWEST_DIGITS_OF_TERMS || digits < letters);
+  const hasTerms = isOfTheOeis || (digits >= FEWEST_DIGITS_OF_TERMS && digits >= letters);
+  return startsCommand && endsCommand && !hasTerms;
+}
+
+/** Whether a script can write this as the name of a word or the like. */
+export function isName(text: string): boolean {
+  return /^[A-Za-z][\w~]*$/.test(text);
 }
 
 /** The name by which a script knows a file. `W.bak` and `W (1).txt` are both the word `W`. */

@@ -2,13 +2,14 @@
 
 import { button, byId, element, labelled } from "../dom";
 import { counted } from "../report";
-import { KINDS, nameInScripts, pathOf, SCRIPTS } from "./folders";
+import { isName, KINDS, nameInScripts, pathOf, SCRIPTS } from "./folders";
 import type { Files, OpenedFile } from "./store";
 
 export interface Controls {
   /** Also makes it the one that counts among those of its name. */
   alter(key: string, to: Partial<OpenedFile>): void;
   remove(keys: string[]): void;
+  edit(file: OpenedFile): void;
 }
 
 const list = byId("ul", "files");
@@ -25,15 +26,17 @@ export function showFiles(files: Files, inUse: Files, controls: Controls): void 
     rows.unshift(element("li", "", element("span", "", counted(files.size, "file")), removeAll));
   }
   const hadFocus = list.contains(document.activeElement);
+  const focusedId = document.activeElement?.id ?? "";
   list.replaceChildren(...rows);
   if (hadFocus) {
-    list.focus();
+    (document.getElementById(focusedId) ?? list).focus();
   }
 }
 
 function rowOf(key: string, file: OpenedFile, winner: OpenedFile, controls: Controls): HTMLElement {
   const kind = element("select", "");
   kind.append(...[...KINDS].map(([folder, noun]) => new Option(noun, folder)));
+  kind.id = `kind of ${key}`;
   kind.value = file.folder;
   kind.addEventListener("change", () =>
     controls.alter(key, { folder: kind.value, isChosen: true }),
@@ -47,7 +50,13 @@ function rowOf(key: string, file: OpenedFile, winner: OpenedFile, controls: Cont
   if (winner !== file) {
     label.append(element("span", "remark", ` not in use, since ${winner.name} is ${called}`));
     row.append(control("Use", () => controls.alter(key, {})));
-  } else if (file.folder !== SCRIPTS && file.name !== `${called}.txt`) {
+  } else if (file.folder === SCRIPTS) {
+    row.append(control("Edit", () => controls.edit(file)));
+  } else if (!isName(called)) {
+    label.append(
+      element("span", "remark", " no script can name it: rename it to letters, digits and _"),
+    );
+  } else if (file.name !== `${called}.txt`) {
     label.append(element("span", "remark", ` called ${called}`));
   }
   const rename = () => {

@@ -4,6 +4,7 @@ import { messageOf } from "../errors";
 import type { Home } from "../messages";
 import { type Action, removeNotice, showNotice } from "../notices";
 import { counted } from "../report";
+import { asScript } from "../scripts/transcript";
 import { decoded, folderFor, isScript, KINDS, pathOf, SCRIPTS, stemOf } from "./folders";
 import { type Controls, showFiles } from "./list";
 import { SeenFiles } from "./other-tabs";
@@ -11,7 +12,6 @@ import { type Arrival, arrivalsOf } from "./reading";
 import {
   type Change,
   type Files,
-  keyOf,
   type OpenedFile,
   onChangeElsewhere,
   storeChange,
@@ -19,37 +19,53 @@ import {
 } from "./store";
 
 const MOST_REMARKS_SHOWN = 4;
-const NOT_KEPT =
-  "This browser does not let the page keep your files, so a reload will forget this change.";
+const MOST_UNDONE = 20;
+
+export interface Listener {
+  onChange(): void;
+  /** Is to put a script into the editor. */
+  edit(script: string): void;
+}
+
+/** A change that has been made here, and how to undo it. */
+interface Step {
+  text: string;
+  inverse: Change;
+}
 
 export class OpenedFiles implements Controls {
   private readonly seen: SeenFiles;
+  private steps: Step[] = [];
   private lastDate = 0;
 
-  static async restore(onChange: () => void): Promise<OpenedFiles> {
-    return new OpenedFiles(await storedFiles(), onChange);
+  static async restore(listener: Listener): Promise<OpenedFiles> {
+    return new OpenedFiles(await storedFiles(), listener);
   }
 
   private constructor(
     private readonly files: Files,
-    private readonly onChange: () => void,
+    private readonly listener: Listener,
   ) {
-    this.seen = new SeenFiles(files);
+    this.seen = new SeenFiles(files, (change) => this.commit(change));
     showFiles(files, this.inUse(), this);
     onChangeElsewhere((change) => {
-      const inverse = this.apply(change);
-      // Its Undo would now overwrite what the other tab has done.
+      this.seen.noteChangeElsewhere(this.apply(change));
+      // An Undo would now overwrite what the other tab has done.
+      this.steps = [];
       removeNotice("files");
-      this.seen.showDifferences(() => this.commit(inverse));
     });
+  }
+
+  all(): OpenedFile[] {
+    return [...this.files.values()];
   }
 
   home(): Home {
     return new Map([...this.inUse()].map(([path, { bytes }]) => [path, bytes]));
   }
 
-  /** Returns the text of the first script among them. */
-  async open(chosen: File[]): Promise<string | undefined> {
+  /** The first script among them goes into the editor. */
+  async open(chosen: File[]): Promise<void> {
     const arrivals: Arrival[] = [];
     const problems: string[] = [];
     for (const file of chosen) {
@@ -60,14 +76,24 @@ export class OpenedFiles implements Controls {
       }
     }
     const opened = arrivals.map((arrival) => this.classified(arrival));
+    if (opened.length === 0) {
+      showNotice("opening", { text: abridged(problems), isProblem: true });
+      return;
+    }
+    removeNotice("opening");
     const remarks = [...problems, ...opened.flatMap((file) => this.remarkOn(file, opened) ?? [])];
-    const more = remarks.splice(MOST_REMARKS_SHOWN).length;
-    const text = [...summaryOf(opened), ...remarks, more > 0 ? `And ${more} more.` : ""].join(" ");
-    this.commitWithUndo(this.adding(opened), text.trim(), remarks.length > 0);
-    const texts = opened
-      .filter(({ folder }) => folder === SCRIPTS)
-      .map(({ bytes }) => decoded(bytes));
-    return texts.find(isScript);
+    const script = opened.find(
+      ({ folder, bytes }) => folder === SCRIPTS && isScript(decoded(bytes)),
+    );
+    const text = `${summaryOf(opened, script)} ${abridged(remarks)}`.trim();
+    this.commitWithUndo(this.adding(opened), text, remarks.length > 0);
+    if (script !== undefined) {
+      this.edit(script);
+    }
+  }
+
+  edit(file: OpenedFile): void {
+    this.listener.edit(asScript(decoded(file.bytes)));
   }
 
   alter(key: string, to: Partial<OpenedFile>): void {
@@ -78,8 +104,7 @@ export class OpenedFiles implements Controls {
     const after = { ...before, ...to, date: this.newDate() };
     const remark = this.remarkOn(after, [], before);
     const text = `${after.name} is now in use as ${KINDS.get(after.folder)}. ${remark ?? ""}`;
-    const change: Change = new Map([[key, undefined], ...this.adding([after])]);
-    this.commitWithUndo(change, text.trim(), remark !== null);
+    this.commitWithUndo(new Map([[key, after]]), text.trim(), remark !== null);
   }
 
   remove(keys: string[]): void {
@@ -108,7 +133,7 @@ export class OpenedFiles implements Controls {
   }
 
   /** Of the files that would have one path, the latest counts. */
-  private inUse(): Files {
+  inUse(): Files {
     const byAge = [...this.files.values()].sort((a, b) => (a.date ?? 0) - (b.date ?? 0));
     return new Map(byAge.map((file) => [pathOf(file.folder, file.name), file]));
   }
@@ -161,27 +186,37 @@ export class OpenedFiles implements Controls {
 
   /** A file replaces only one of the same name and kind. */
   private adding(files: OpenedFile[]): Change {
-    const added = new Map(files.map((file) => [keyOf(file), file]));
-    const replaced = [...this.files].filter(([, older]) => added.has(keyOf(older)));
-    return new Map([...replaced.map(([key]) => [key, undefined] as const), ...added]);
+    const identityOf = ({ folder, name }: OpenedFile) => `${folder}/${name}`;
+    const keys = new Map([...this.files].map(([key, file]) => [identityOf(file), key]));
+    const keyFor = (file: OpenedFile) => keys.get(identityOf(file)) ?? `${file.date}/${file.name}`;
+    return new Map(files.map((file) => [keyFor(file), file]));
   }
 
   private commitWithUndo(change: Change, text: string, isProblem: boolean): void {
-    if (change.size === 0) {
-      showNotice("files", { text, isProblem });
-      return;
-    }
-    const inverse = this.commit(change);
-    const action = { label: "Undo", perform: () => this.commit(inverse) };
-    showNotice("files", { text, isProblem, action });
+    this.steps = [...this.steps, { text, inverse: this.commit(change) }].slice(-MOST_UNDONE);
+    this.offerUndo(text, isProblem);
+  }
+
+  private offerUndo(text: string, isProblem: boolean): void {
+    const perform = () => {
+      this.commit(this.steps.pop()?.inverse ?? new Map());
+      const earlier = this.steps.at(-1);
+      if (earlier !== undefined) {
+        this.offerUndo(`Undone. The step before it: ${earlier.text}`, false);
+      }
+    };
+    showNotice("files", { text, isProblem, action: { label: "Undo", perform } });
   }
 
   private commit(change: Change): Change {
     const inverse = this.apply(change);
     this.seen.acknowledge([...change.keys()]);
-    storeChange(change).catch(() =>
-      showNotice("file storage", { text: NOT_KEPT, isProblem: true }),
-    );
+    storeChange(change).catch(() => {
+      this.seen.noteFailure();
+      const names = [...change].map(([key, file]) => (file ?? inverse.get(key))?.name);
+      const text = `The browser's storage has not taken ${abridged(names.map(String), ", ")}. A reload will forget that change.`;
+      showNotice("file storage", { text, isProblem: true });
+    });
     return inverse;
   }
 
@@ -196,18 +231,22 @@ export class OpenedFiles implements Controls {
       }
     }
     showFiles(this.files, this.inUse(), this);
-    this.onChange();
+    this.listener.onChange();
     return inverse;
   }
 }
 
-function summaryOf(opened: OpenedFile[]): string[] {
-  const [first] = opened;
-  if (first === undefined) {
-    return [];
-  }
-  const isAlone = opened.length === 1;
-  return [
-    `Opened ${isAlone ? `${first.name} as ${KINDS.get(first.folder)}` : counted(opened.length, "file")}.`,
-  ];
+function summaryOf(opened: OpenedFile[], script: OpenedFile | undefined): string {
+  const kindOf = (file: OpenedFile) => (file === script ? "a script" : KINDS.get(file.folder));
+  const [only] = opened.length === 1 ? opened : [];
+  const what = only ? `${only.name} as ${kindOf(only)}` : counted(opened.length, "file");
+  const copy =
+    script && ` The editor has a copy of ${script.name}, and \`load\` reads the original.`;
+  return `Opened ${what}.${copy ?? ""}`;
+}
+
+function abridged(remarks: string[], separator = " "): string {
+  const more = remarks.length - MOST_REMARKS_SHOWN;
+  const shown = remarks.slice(0, MOST_REMARKS_SHOWN);
+  return [...shown, ...(more > 0 ? [`(${more} more)`] : [])].join(separator);
 }

@@ -1,20 +1,28 @@
 // Tells a tab how its files differ from those that its user has seen in it, also after a reload.
 
 import { removeNotice, showNotice } from "../notices";
-import { store, storedJson } from "../storage";
-import type { Files } from "./store";
+import { store, stored, storedJson } from "../storage";
+import type { Change, Files } from "./store";
 
 /** A JSON object with the `Version` under each key. */
 const SEEN = "walnut.files-seen";
+/** It is set once the storage has refused a change of this tab. */
+const HAS_FAILED = "walnut.files-refused";
 const MOST_NAMES_SHOWN = 5;
 
 type Version = [name: string, date: number];
 
 export class SeenFiles {
   private readonly seen: Map<string, Version>;
+  /** What would undo the differences that have come about since this page was loaded. */
+  private readonly undoing: Change = new Map();
+  private readonly hasFailedBefore = stored("sessionStorage", HAS_FAILED) !== null;
 
   /** A new tab takes the `files` as they are. */
-  constructor(private readonly files: Files) {
+  constructor(
+    private readonly files: Files,
+    private readonly commit: (change: Change) => void,
+  ) {
     const saved = storedJson("sessionStorage", SEEN);
     this.seen = new Map(Object.entries<Version>(Object(saved)));
     this.acknowledge(saved === undefined ? [...files.keys()] : []);
@@ -23,6 +31,7 @@ export class SeenFiles {
   /** For keys that the user has changed here. */
   acknowledge(keys: string[]): void {
     for (const key of keys) {
+      this.undoing.delete(key);
       const file = this.files.get(key);
       if (file === undefined) {
         this.seen.delete(key);
@@ -34,7 +43,20 @@ export class SeenFiles {
     this.showDifferences();
   }
 
-  showDifferences(undo?: () => void): void {
+  noteChangeElsewhere(inverse: Change): void {
+    for (const [key, file] of inverse) {
+      if (!this.undoing.has(key)) {
+        this.undoing.set(key, file);
+      }
+    }
+    this.showDifferences();
+  }
+
+  noteFailure(): void {
+    store("sessionStorage", HAS_FAILED, "");
+  }
+
+  private showDifferences(): void {
     const keys = [...new Set([...this.seen.keys(), ...this.files.keys()])];
     const differences = keys.flatMap((key) => this.differenceAt(key) ?? []);
     if (differences.length === 0) {
@@ -43,10 +65,13 @@ export class SeenFiles {
     }
     const more = differences.length - MOST_NAMES_SHOWN;
     const listed = differences.slice(0, MOST_NAMES_SHOWN).join(", ");
+    const undoing = new Map(this.undoing);
+    const culprit = this.hasFailedBefore ? "A lack of storage, or another tab," : "Another tab";
     showNotice("other tab", {
-      text: `Another tab has ${listed}${more > 0 ? `, and ${more} more` : ""}. All tabs share their files.`,
+      text: `${culprit} has ${listed}${more > 0 ? `, and ${more} more` : ""}. All tabs share their files.`,
       isProblem: true,
-      action: undo && { label: "Undo", perform: undo },
+      action:
+        undoing.size === 0 ? undefined : { label: "Undo", perform: () => this.commit(undoing) },
       onClose: () => this.acknowledge(keys),
     });
   }

@@ -9,8 +9,9 @@ const MOST_BYTES = MOST_MEGABYTES * 2 ** 20;
 /** A file of a home, which may lie in one more folder. */
 const PATH_IN_HOME = /^(?:[^/]+\/)?([^/]+)\/([^./][^/]*)$/;
 
-/** In a zip of ours, this folder holds what the script has defined. */
+// In a zip of ours, these folders are no part of the home that the script has run in.
 export const DEFINED = "Defined";
+export const NOT_RUN = "Not run";
 
 export interface Arrival {
   name: string;
@@ -37,7 +38,7 @@ function unpacked(zip: Bytes): Arrival[] {
   const files = unzipSync(zip, {
     filter: ({ name, originalSize }) => {
       const folder = PATH_IN_HOME.exec(name)?.[1] ?? "";
-      const isWanted = KINDS.has(folder) && !name.startsWith(`${DEFINED}/`);
+      const isWanted = KINDS.has(folder) && ![DEFINED, NOT_RUN].includes(name.split("/")[0] ?? "");
       total += isWanted ? originalSize : 0;
       checkSize(total);
       return isWanted;

@@ -14,17 +14,13 @@ export interface OpenedFile {
   date?: number;
 }
 
-/** The file under each key, which an earlier page made of the name alone. */
+/** The file under each key. A key says nothing, and an earlier page used the name. */
 export type Files = Map<string, OpenedFile>;
 /** What each key is to have. */
 export type Change = Map<string, OpenedFile | undefined>;
 
 const database = createStore("walnut", "files");
 const tabs = new BroadcastChannel("walnut.files");
-
-export function keyOf({ folder, name }: OpenedFile): string {
-  return `${folder}/${name}`;
-}
 
 /** Without storage there are none, and opening a file says so. */
 export async function storedFiles(): Promise<Files> {

@@ -2,9 +2,11 @@
 
 import { strToU8, zipSync } from "fflate";
 import { decoded, RESULTS, SCRIPTS } from "../files/folders";
-import { DEFINED } from "../files/reading";
+import type { OpenedFiles } from "../files/opened";
+import { DEFINED, NOT_RUN } from "../files/reading";
 import type { Bytes, Home } from "../messages";
 import { type Diagnostic, type Report, SCRIPT } from "../report";
+import { exampleFiles } from "../scripts/examples";
 
 export interface RunRecord {
   script: string;
@@ -15,18 +17,46 @@ export interface RunRecord {
   /** What it has written. */
   written: Home;
   reports: Report[];
+  /** Why it has not reached the end of the script, or else empty. */
+  ending: string;
 }
 
-export function archiveOf({ script, before, read, written, reports }: RunRecord): Bytes {
+/** `text` is that of the editor now. Without a `run`, the zip is a home that is ready for one. */
+export function archiveOf(text: string, opened: OpenedFiles, run?: RunRecord): Bytes {
+  const { script, before, read, written, reports, ending } = run ?? notYetRun(text, opened);
   const inputs = new Map(before);
   const name = makeRoom(inputs, read, script);
   const files: Home = new Map([[`${SCRIPTS}/${name}`, bytesOf(script)], ...inputs]);
   for (const [path, bytes] of written) {
     files.set(path.startsWith(`${RESULTS}/`) ? path : `${DEFINED}/${path}`, bytes);
   }
-  files.set("output.txt", bytesOf(reports.map((own) => transcriptOf(own, name)).join("\n")));
+  const transcript = reports.map((report) => transcriptOf(report, name));
+  files.set("output.txt", bytesOf([...transcript, ending].join("\n")));
   files.set("README.txt", bytesOf(readme(name)));
+
+  if (text !== script) {
+    files.set(`${NOT_RUN}/script.txt`, bytesOf(text));
+  }
+  const used = new Set(before.values());
+  for (const file of opened.all().filter(({ bytes }) => !used.has(bytes))) {
+    files.set(`${NOT_RUN}/${file.folder}/${file.name}`, file.bytes);
+  }
   return zipSync(Object.fromEntries(files), { level: 1 }).slice();
+}
+
+function notYetRun(script: string, opened: OpenedFiles): RunRecord {
+  const examples = [...exampleFiles()].filter(([path]) => script.includes(path));
+  const before = new Map([...examples, ...opened.home()]);
+  // For all that is known, it loads any of them.
+  const read = new Set(before.keys());
+  return {
+    script,
+    before,
+    read,
+    written: new Map(),
+    reports: [],
+    ending: "It has not been run.\n",
+  };
 }
 
 /**
@@ -65,6 +95,7 @@ function readme(script: string): string {
 That writes only into the new folder again/. Delete it before the next run, which would start from what it holds.
 
 output.txt has what the script printed, ${DEFINED}/ what it defined, and ${RESULTS}/ its pictures and exports.
+Any later edits, and any files that were not part of the run, are in ${NOT_RUN}/.
 `;
 }
 

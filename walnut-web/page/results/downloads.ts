@@ -2,7 +2,7 @@
 
 import { button, download, element } from "../dom";
 import { messageOf } from "../errors";
-import { AUTOMATA, decoded, RESULTS, recognizable, WORDS } from "../files/folders";
+import { AUTOMATA, decoded, RESULTS, recognizable, SYSTEMS, WORDS } from "../files/folders";
 import type { Home, Language, Setting } from "../messages";
 import type { Report } from "../report";
 import { performAlone } from "../workers";
@@ -46,8 +46,8 @@ export function downloadsOf(
   const saveChecker = (language: Language, withMain: boolean) => () => {
     const called = (own: string) => {
       const item = `${own}${parameters}: ${operand}`;
-      const { origins } = report;
-      return performAlone({ kind: "checker", setting, item, language, withMain, origins }, stop);
+      const { origin } = report;
+      return performAlone({ kind: "checker", setting, item, language, withMain, origin }, stop);
     };
     // The head of the file says how to build it under this name.
     const save = async (own: string) => download(`${own}.${language}`, await called(own));
@@ -105,14 +105,15 @@ function isResult(path: string): boolean {
   return path.startsWith(`${RESULTS}/`);
 }
 
-/** For exports and matrices among the `written` files; `null` if there are none. */
+/** For exports, matrices and the parts of a system among the `written` files; `null` if there are none. */
 export function exportsOf(written: Home): HTMLElement | null {
   // Beside a definition, these are copies and logs.
   const isDefinition = [...written.keys()].some((path) => !isResult(path));
-  const isCompanion = (path: string) => isDefinition && /\.(txt|gv)$/.test(path);
+  const isCompanion = (path: string) =>
+    isDefinition && /\.(txt|gv)$/.test(path) && !path.startsWith(`${SYSTEMS}/`);
   const exported = [...written].filter(([path]) => !isCompanion(path));
   const buttons = exported.map(([path, bytes]) => {
-    const name = path.slice(`${RESULTS}/`.length);
+    const name = path.slice(path.indexOf("/") + 1);
     return button("small", name, () => download(name, bytes));
   });
   return buttons.length === 0 ? null : element("div", "actions", "Download", ...buttons);

@@ -67,6 +67,10 @@ export class Progress {
     return noticeOf(`This command did not finish. ${why}`, head);
   }
 
+  commandText(): string {
+    return this.command?.text ?? "";
+  }
+
   hide(): void {
     this.end();
     this.show();

@@ -1,14 +1,16 @@
 // One run of the script, and its results for as long as they are shown.
 
-import { byId, download, element, showStatus } from "../dom";
+import { byId, element, showStatus } from "../dom";
 import type { Editor } from "../editor/editor";
 import { messageOf } from "../errors";
+import { SYSTEMS } from "../files/folders";
 import type { OpenedFiles } from "../files/opened";
+import type { Files } from "../files/store";
 import type { Home, News, Setting } from "../messages";
 import { counted, hasFailed, type Report, timeText } from "../report";
 import { exampleFiles } from "../scripts/examples";
 import { Painter, performAlone } from "../workers";
-import { archiveOf } from "./archive";
+import type { RunRecord } from "./archive";
 import { cardOf, noticeOf, offerOf } from "./card";
 import { definitionOf, downloadsOf, exportsOf } from "./downloads";
 import { pictureOf } from "./picture";
@@ -39,18 +41,19 @@ export class Run {
   private readonly places: Places;
   private readonly progress: Progress;
   /** The user's files, as they were at the start. */
-  private readonly opened: Home;
+  private readonly opened: Files;
   /** Its home is kept up with the worker's. */
   private readonly setting: Setting;
   private readonly read = new Set<string>();
   private readonly written: Home = new Map();
-  // The same for the command under way. It has read only files of the user's.
+  // The same for the command under way.
   private readonly justRead = new Set<string>();
   private readonly justWritten: Home = new Map();
   /** What has come from the worker. It is shown in batches, so that the page stays responsive. */
   private readonly backlog: News[] = [];
   private pictures = 0;
   private isStale = false;
+  private ending = "The run was still going on.\n";
 
   constructor(
     private readonly editor: Editor,
@@ -61,8 +64,8 @@ export class Run {
     this.script = editor.text;
     this.places = new Places(editor);
     this.progress = new Progress(editor, this.places);
-    this.opened = files.home();
-    this.setting = { home: new Map([...exampleFiles(), ...this.opened]), maxMemory };
+    this.opened = files.inUse();
+    this.setting = { home: new Map([...exampleFiles(), ...files.home()]), maxMemory };
   }
 
   /** Resolves when the script has ended, in whatever way. An earlier run must be discarded first. */
@@ -87,11 +90,13 @@ export class Run {
       this.showBatch();
     }
     if (failure === null) {
+      this.ending = this.reports.some(isOverBudget) ? "The rest of the script has not run.\n" : "";
       this.progress.hide();
     } else {
+      this.ending = `The run was stopped in: ${this.progress.commandText()}\n${failure}\n`;
       list.append(this.progress.stop(failure));
     }
-    showStatus(`${failure === null ? "Ran" : "Stopped after"} ${this.summary()}`);
+    showStatus(`${this.ending === "" ? "Ran" : "Stopped after"} ${this.summary()}`);
   }
 
   /** The results so far stay. */
@@ -118,11 +123,11 @@ export class Run {
     this.places.update();
   }
 
-  download(): void {
-    const { script, read, written, reports } = this;
+  record(): RunRecord {
+    const { script, read, written, reports, ending } = this;
     const examples = [...exampleFiles()].filter(([path]) => read.has(path));
-    const before = new Map([...examples, ...this.opened]);
-    download("walnut-results.zip", archiveOf({ script, before, read, written, reports }));
+    const opened = [...this.opened].map(([path, { bytes }]) => [path, bytes] as const);
+    return { script, before: new Map([...examples, ...opened]), read, written, reports, ending };
   }
 
   private summary(): string {
@@ -156,7 +161,7 @@ export class Run {
       this.progress.advance(news.activity, news.states);
     } else if (news.kind === "read") {
       this.read.add(news.path);
-      if (this.opened.has(news.path) && !this.written.has(news.path)) {
+      if (!this.written.has(news.path)) {
         this.justRead.add(news.path);
       }
     } else if (news.bytes === null) {
@@ -173,9 +178,11 @@ export class Run {
     this.reports.push(report);
     const card = cardOf(report, this.places);
     card.append(...this.offersFor(report));
-    if (this.justRead.size > 0) {
+    const paths = new Set([...this.justRead, ...report.origin.files]);
+    const used = [...paths].flatMap((path) => this.opened.get(path)?.name ?? []);
+    if (used.length > 0) {
       // A file that was opened long ago may stand in for a built-in word.
-      card.append(element("p", "origin", `This has read your ${[...this.justRead].join(", ")}.`));
+      card.append(element("p", "origin", `This rests on your ${used.join(", ")}.`));
     }
     card.append(this.pictureFor(report));
     const definition = definitionOf(report, this.justWritten, this.setting);
@@ -186,7 +193,7 @@ export class Run {
     this.justWritten.clear();
     this.justRead.clear();
     list.append(card);
-    if (report.diagnostics.some((diagnostic) => diagnostic.isOverBudget)) {
+    if (isOverBudget(report)) {
       list.append(noticeOf(AFTER_BUDGET));
     }
   }
@@ -194,6 +201,14 @@ export class Run {
   /** For a name that is missing because a file was opened as the wrong kind. */
   private offersFor(report: Report): HTMLElement[] {
     return report.diagnostics.flatMap(({ missingFile }) => {
+      if (missingFile?.startsWith(`${SYSTEMS}/`)) {
+        const adder = missingFile.slice(`${SYSTEMS}/`.length);
+        return element(
+          "p",
+          "origin",
+          `If it is a system of yours, open all its files, with ${adder}.`,
+        );
+      }
       const remedy = missingFile === null ? null : this.files.remedyFor(missingFile);
       if (remedy === null) {
         return [];
@@ -217,4 +232,8 @@ export class Run {
     picture.open = states <= MOST_STATES_SHOWN && this.pictures++ < MOST_PICTURES_SHOWN;
     return picture;
   }
+}
+
+function isOverBudget(report: Report): boolean {
+  return report.diagnostics.some((diagnostic) => diagnostic.isOverBudget);
 }

@@ -1,4 +1,4 @@
-// This tab's line of drafts. Each edit overwrites its one entry on the shelf, and never another's.
+// This tab's line of drafts. Each edit overwrites its one entry on the shelf.
 
 import { store, stored } from "../storage";
 import {
@@ -15,6 +15,9 @@ import {
 /** Where this tab notes the key of its line. */
 const OWN_KEY = "walnut.line";
 
+/** An edit that takes away so many characters, and more than it leaves, begins a new line. */
+const FEWEST_LOST_CHARACTERS = 20;
+
 export class Line {
   private key = stored("sessionStorage", OWN_KEY);
   /** What this tab has last written to its entry, or found there. */
@@ -25,7 +28,15 @@ export class Line {
     const text = this.written ?? stored("localStorage", LATEST) ?? drafts()[0]?.text ?? fallback;
     // From now on, nothing that happens in another tab changes it.
     store("sessionStorage", LATEST, text);
+    if (this.written === null) {
+      this.moveTo(drafts().find((draft) => draft.text === text) ?? null);
+    }
     return text;
+  }
+
+  /** Shelves the text unless it is stored already. Returns whether it will outlive this tab. */
+  rescue(text: string): boolean {
+    return stored("localStorage", LATEST) === text || shelve(text, Date.now());
   }
 
   /** Later edits continue the line of this draft, or else begin a new one. */
@@ -49,13 +60,13 @@ export class Line {
   }
 
   private write(text: string): boolean {
-    // A duplicate of this tab has the same key. Whichever of the two edits second branches off.
+    // Another tab may have the same key. Whichever of the two edits second branches off.
     const own = this.key === null ? null : draftAt(this.key);
     const isOwn = own !== null && own.text === this.written;
     if (isOwn && own.text === text) {
       return true;
     }
-    const key = (isOwn ? own.key : null) ?? newLineKey();
+    const key = (isOwn && !isReplacement(own.text, text) ? own.key : null) ?? newLineKey();
     if (!putDraft(key, text, Date.now())) {
       return false;
     }
@@ -68,4 +79,19 @@ export class Line {
     this.key = key;
     store("sessionStorage", OWN_KEY, key);
   }
+}
+
+/** Whether `after` is another script, as when the user has selected all and pasted. */
+function isReplacement(before: string, after: string): boolean {
+  const shorter = Math.min(before.length, after.length);
+  let start = 0;
+  while (start < shorter && before[start] === after[start]) {
+    start++;
+  }
+  let end = 0;
+  while (start + end < shorter && before.at(-1 - end) === after.at(-1 - end)) {
+    end++;
+  }
+  const lost = before.length - start - end;
+  return lost >= FEWEST_LOST_CHARACTERS && lost > start + end;
 }

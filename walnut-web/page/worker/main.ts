@@ -26,7 +26,16 @@ async function perform({ module, job }: Order): Promise<string> {
   try {
     await initialize({ module_or_path: module });
     if (job.kind === "checker") {
-      return checker(surroundings, maxMemory, job.item, job.language, job.withMain, job.origins);
+      const { item, language, withMain, origin } = job;
+      return checker(
+        surroundings,
+        maxMemory,
+        item,
+        language,
+        withMain,
+        origin.commands,
+        origin.files,
+      );
     }
     if (job.kind === "figure") {
       return figure(surroundings, maxMemory, job.item);

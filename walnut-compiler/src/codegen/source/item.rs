@@ -1,7 +1,5 @@
 //! One public function of a source file: its comment, its signature and its body.
 
-use std::sync::Arc;
-
 use walnut_runtime::internal::Width;
 
 use super::code::Code;
@@ -17,6 +15,7 @@ use crate::base::meter::Meter;
 use crate::codegen::machine::Machine;
 use crate::codegen::plan::{Bimachine, Stride};
 use crate::codegen::shortcut::Shortcut;
+use crate::library::Origin;
 use crate::logic::Literal;
 use crate::numeration::{Automaton, valid_strings};
 
@@ -27,10 +26,8 @@ pub(crate) struct SourceItem<'a> {
     pub name: &'a str,
     /// What the user wrote, for the comment.
     pub text: &'a str,
-    /// The commands that define the names in the text.
-    pub origins: &'a [Arc<str>],
-    /// Whether the text is just a name that a file defines.
-    pub is_from_file: bool,
+    /// What defines the names in the text.
+    pub origin: &'a Origin,
     pub automaton: &'a Automaton,
     /// A name for each track.
     pub variables: &'a [String],
@@ -57,7 +54,7 @@ impl SourceItem<'_> {
         let summary = self.summary();
         let details = self.details(syntax, &signature);
         let comment = syntax.documentation(&summary, &quoted_lines(self.text), &details);
-        let meaning = [head::meaning(&summary, self.text, self.origins), details].concat();
+        let meaning = [head::meaning(&summary, self.text, self.origin), details].concat();
         let opening = [&comment[..], &syntax.function_opening(&signature)].concat();
         let arguments = &signature.parameters;
         let mut code = Code::new(syntax, self.name);
@@ -138,9 +135,6 @@ impl SourceItem<'_> {
 
     fn details(&self, syntax: &dyn Syntax, signature: &Signature) -> Vec<String> {
         let mut details = Vec::new();
-        if self.is_from_file {
-            details.push("That was read from a file, which does not record a formula.".to_string());
-        }
         for (parameter, variable) in signature.parameters.iter().zip(self.variables) {
             if parameter.name != *variable {
                 details.push(format!("`{}` stands for `{variable}`.", parameter.name));
