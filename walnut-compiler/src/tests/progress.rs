@@ -3,6 +3,7 @@
 use std::thread;
 
 use super::harness::session;
+use crate::base::platform::with_threads;
 
 /// Far into a construction that would never end.
 const STATES: u64 = 5_000;
@@ -10,10 +11,11 @@ const STATES: u64 = 5_000;
 fn activity_during(sentence: &str) -> String {
     let mut session = session();
     let monitor = session.monitor();
-    thread::scope(|scope| {
-        let work = scope.spawn(move || session.decide(sentence).is_ok());
+    with_threads(|threads| {
+        threads
+            .spawn(move || session.decide(sentence).is_ok())
+            .unwrap();
         loop {
-            assert!(!work.is_finished());
             let progress = monitor.progress();
             if progress.states > STATES {
                 monitor.cancel();

@@ -87,6 +87,8 @@ impl Writer<'_> {
 
     fn variable(&mut self, variable: Var) {
         match self.variables.name(variable) {
+            // A rewrite has made this variable, and named it after the term that it stands for.
+            Some(name) if name.starts_with('(') => self.put_unnamed(&name),
             Some(name) => self.put(&name),
             None => self.put_unnamed(&format!("_t{variable}")),
         }
