@@ -7,7 +7,12 @@ use std::{fs, io};
 
 /// In a checkout the other crates lie beside this one. From a registry they do not, but there they
 /// never change, and this crate's version pins theirs.
-const SOURCES: [&str; 3] = ["src", "../walnut-compiler/src", "../walnut-runtime/src"];
+const SOURCES: [&str; 4] = [
+    "src",
+    "../walnut-automata/src",
+    "../walnut-compiler/src",
+    "../walnut-runtime/src",
+];
 
 fn hash_tree(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
     if path.is_file() {

@@ -33,7 +33,6 @@
 )]
 
 mod algorithms;
-mod automata;
 mod base;
 mod certificate;
 mod codegen;
@@ -41,14 +40,10 @@ mod commands;
 mod formats;
 mod library;
 mod logic;
-mod numeration;
 mod session;
 mod syntax;
 #[cfg(test)]
 mod tests;
-
-pub use num_bigint::BigInt;
-pub use walnut_runtime::{Iter, PredicateRef, WordRef};
 
 pub use algorithms::listing::Value;
 pub use base::diagnostic::{Diagnostic, Severity};
@@ -56,14 +51,19 @@ pub use base::diagnostic::{Diagnostic, Severity};
 pub use base::platform::browser::{Host, set_host};
 pub use codegen::Language;
 pub use commands::{Drawing, Picture, Report};
+pub use num_bigint::BigInt;
 pub use session::{
     Automaton, Count, Listing, Monitor, Options, Progress, Session, Standalone, Transition,
 };
+pub use walnut_runtime::{Iter, PredicateRef, WordRef};
 
 /// What the `walnut` command and the macro need beyond the public items. It may change in any
 /// release.
 #[doc(hidden)]
 pub mod internal {
+    pub use walnut_automata::platform::held_bytes;
+    pub use walnut_runtime::internal::Width;
+
     pub use crate::base::diagnostic::{counted, megabytes};
     pub use crate::base::platform::write_atomically;
     pub use crate::commands::{Details, Effect};
@@ -73,9 +73,4 @@ pub mod internal {
         parse_size, width_of,
     };
     pub use crate::syntax::is_quote;
-    pub use walnut_runtime::internal::Width;
-
-    pub fn held_bytes() -> u64 {
-        crate::base::platform::held_bytes()
-    }
 }

@@ -2,8 +2,8 @@
 //!
 //! Both steps read the most significant digit first, and need an automaton that ignores padding.
 
-use crate::automata::{Alphabet, Dfa, Nfa, StateId, Symbol, determinize, explore};
-use crate::base::meter::{Meter, MeteredResult};
+use walnut_automata::automata::{Alphabet, Dfa, Nfa, StateId, Symbol, determinize, explore};
+use walnut_automata::meter::{Meter, MeteredResult};
 
 /// The largest base of which both are powers.
 pub(crate) fn common_root(left: u32, right: u32) -> Option<u32> {

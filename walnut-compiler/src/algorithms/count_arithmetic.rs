@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use walnut_automata::automata::StateId;
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::{Automaton, System};
 
 use super::counts::{self, STEPS_PER_TRANSITION, plus, settled, zero_matrices};
-use crate::automata::StateId;
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
 use crate::formats::Matrices;
 use crate::logic::Relation;
-use crate::numeration::{Automaton, System};
 
 /// `count` at the indices that `graph` gives on its last tracks, as a function of its first ones,
 /// which have these `names`. It is 0 where there are no such indices.

@@ -6,14 +6,14 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use num_bigint::BigInt;
+use walnut_automata::algebra::lattice::{Lattice, STEPS_PER_PRODUCT, Vector, dot, is_zero};
+use walnut_automata::automata::{StateId, Symbol, explore};
+use walnut_automata::meter::{Meter, MeteredResult, Stop};
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::{Automaton, alphabet_of, as_letter, label_of, padding_of};
 
-use crate::automata::{StateId, Symbol, explore};
-use crate::base::lattice::{Lattice, STEPS_PER_PRODUCT, Vector, dot, is_zero};
 use crate::base::limits;
-use crate::base::meter::{Meter, MeteredResult, Stop};
-use crate::base::narrowing::narrow;
 use crate::formats::{Matrices, Row, sparse};
-use crate::numeration::{Automaton, alphabet_of, as_letter, label_of, padding_of};
 
 /// A count that reaches more vectors than this is taken to be unbounded.
 pub(crate) const MOST_WORD_STATES: usize = 200_000;

@@ -3,13 +3,13 @@
 use std::ops::RangeInclusive;
 
 use num_bigint::BigInt;
+use walnut_automata::automata::{Dfa, Truth};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::{Automaton, Track, mirrored};
 
 use super::listing::{Tuple, Value, first_tuple};
-use crate::automata::{Dfa, Truth};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
 use crate::logic::{Adder, Projector, Relation, Var, Variables};
-use crate::numeration::{Automaton, Track, mirrored};
 use crate::syntax::ast::Comparison;
 
 /// The two directions take turns, on fuel that doubles from this much.

@@ -1,11 +1,11 @@
 //! Operations on automata as sets of strings. The callers determinize the results.
 
-use crate::automata::{
+use walnut_automata::automata::{
     Alphabet, Dfa, Label, Nfa, NfaBuilder, Repetition, StateId, Symbol, explore,
 };
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
-use crate::numeration::{Automaton, Track, alphabet_of};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::{Automaton, Track, alphabet_of};
 
 /// `automaton` on other tracks, as many as its own, without the transitions whose digits those
 /// lack.

@@ -3,11 +3,11 @@
 use std::fmt;
 
 use num_bigint::BigInt;
+use walnut_automata::automata::{End, Size, Symbol, Unpadded};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::{Automaton, Direction, Track, alphabet_of, padding_of};
 
-use crate::automata::{End, Size, Symbol, Unpadded};
-use crate::base::meter::{Meter, MeteredResult};
 use crate::logic::Relation;
-use crate::numeration::{Automaton, Direction, Track, alphabet_of, padding_of};
 
 /// What it costs to turn one symbol of an input into decimal digits.
 pub(crate) const STEPS_PER_SYMBOL: usize = 20;
@@ -98,7 +98,7 @@ pub(crate) fn first_valid(
 ) -> MeteredResult<Vec<Vec<Symbol>>> {
     let nothing = Automaton::predicate(
         tracks.to_vec(),
-        crate::automata::Dfa::nothing(alphabet_of(tracks)?),
+        walnut_automata::automata::Dfa::nothing(alphabet_of(tracks)?),
     );
     let everything = Relation::positional(&nothing).universe(meter)?;
     next_accepted(&everything.automaton(), None, most, meter)

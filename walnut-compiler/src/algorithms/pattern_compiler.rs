@@ -3,12 +3,13 @@
 //! Intersection and complement need deterministic operands, so those parts are determinized on the
 //! way.
 
-use crate::automata::{
+use walnut_automata::automata::{
     Alphabet, Dfa, Edge, Fragment, Nfa, NfaBuilder, Product, Repetition, Symbol, Truth, determinize,
 };
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{Track, alphabet_of};
+
 use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
-use crate::base::meter::Meter;
-use crate::numeration::{Track, alphabet_of};
 use crate::syntax::{Pattern, Symbols};
 
 /// Counted repetition is written out, so its counts are bounded.

@@ -2,12 +2,12 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use walnut_automata::algebra::lattice::{STEPS_PER_PRODUCT, Vector, dot, is_zero};
+use walnut_automata::automata::Symbol;
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
 
 use super::counts::times;
-use crate::automata::Symbol;
-use crate::base::lattice::{STEPS_PER_PRODUCT, Vector, dot, is_zero};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
 use crate::formats::Matrices;
 
 /// The strings `before repeated^k after`.

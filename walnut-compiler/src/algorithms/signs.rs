@@ -1,10 +1,10 @@
 //! Moves the inputs of a word between a negative base and the positive one.
 
 use num_bigint::BigInt;
+use walnut_automata::numeration::{Automaton, Track, label_of};
 
 use crate::base::diagnostic::Result;
 use crate::logic::{Adder, Projector, Relation, Var, Variables};
-use crate::numeration::{Automaton, Track, label_of};
 use crate::syntax::command::Sign;
 
 /// The base that the inputs are moved to.

@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::automata::StateId;
-use crate::base::meter::{Meter, MeteredResult};
+use walnut_automata::automata::StateId;
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::Automaton;
+
 use crate::formats::symbol_text;
-use crate::numeration::Automaton;
 
 /// Expressions can grow exponentially, and nobody reads one longer than this.
 pub(crate) const MOST_LENGTH: usize = 20_000;

@@ -6,12 +6,12 @@
 //! transducer's state after all the leaves left of the path.
 
 use rustc_hash::FxHashMap;
+use walnut_automata::automata::{Dfa, Label, StateId, explore};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::{label_of, letter_of};
 
-use crate::automata::{Dfa, Label, StateId, explore};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
 use crate::formats::Transducer;
-use crate::numeration::{label_of, letter_of};
 
 type TransducerState = u32;
 

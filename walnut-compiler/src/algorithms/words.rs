@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use walnut_automata::automata::{Dfa, Label};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::{Automaton, System, label_of, letter_of};
 
-use crate::automata::{Dfa, Label};
 use crate::base::diagnostic::{Result, Span};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
 use crate::formats::Morphism;
 use crate::logic::{Adder, Evaluator, Formula, Operations, Relation, Term, Var};
-use crate::numeration::{Automaton, System, label_of, letter_of};
 use crate::syntax::ast::Arithmetic;
 
 /// A predicate as the word with the letters 0 and 1; a word as it is.

@@ -1,5 +1,7 @@
 //! Bounds on what input may ask for. `docs/limits.md` lists them for users.
 
+pub(crate) use walnut_automata::limits::{BASE, TRACKS};
+
 /// Parentheses, brackets, quantifiers and prefix operators inside one another.
 pub(crate) const NESTING: usize = 2_000;
 /// Macro calls inside one another.
@@ -8,10 +10,6 @@ pub(crate) const MACRO_DEPTH: usize = 64;
 pub(crate) const MACRO_BYTES: usize = 4 << 20;
 /// Scripts loading one another.
 pub(crate) const LOAD_DEPTH: usize = 64;
-/// Tracks of one automaton.
-pub(crate) const TRACKS: usize = 64;
-/// The base of a system, and the digits of any track.
-pub(crate) const BASE: u32 = 65_536;
 /// Decimal digits of a constant, written or computed.
 pub(crate) const CONSTANT_DIGITS: usize = 20_000;
 /// Bytes of a script or library file.

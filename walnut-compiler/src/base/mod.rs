@@ -1,11 +1,6 @@
-//! What every stage needs, and what knows nothing of automata.
+//! What every stage needs: diagnostics, limits on input, and files.
 
 pub(crate) mod diagnostic;
-pub(crate) mod lattice;
 pub(crate) mod limits;
-pub(crate) mod meter;
-pub(crate) mod narrowing;
-pub(crate) mod parallel;
 pub(crate) mod platform;
 pub(crate) mod query_budget;
-pub(crate) mod schedule;

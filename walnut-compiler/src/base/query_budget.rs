@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::meter::{Budget, Meter, Watch};
-use super::platform::deadline_after;
+use walnut_automata::meter::{Budget, Meter, Watch};
+use walnut_automata::platform::deadline_after;
 
 /// The budgets of a session, for the queries of what has left it.
 #[derive(Clone, Debug, Default)]

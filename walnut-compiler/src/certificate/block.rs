@@ -3,9 +3,10 @@
 //! `Au,v (u>=i & u<i+n & u+j=v+i) => W[u]=W[v]` is the negation of an `E`. Its range is the three
 //! comparisons, its test `~(W[u]=W[v])`, and its places are `u` and `v`.
 
+use walnut_automata::meter::MeteredResult;
+
 use super::printer::{CONJUNCT, Printed, Printer};
 use super::sums::{Sum, Sums};
-use crate::base::meter::MeteredResult;
 use crate::logic::Affine;
 use crate::syntax::ast::{Connective, Expr, ExprKind, Link, Operator, Quantifier};
 

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use walnut_automata::numeration::{Automaton, SystemName};
+
 use super::files::kind_of;
 use super::reprint::rules_of;
 use super::results::{arguments_for, system_prefix, variables_for};
@@ -9,7 +11,6 @@ use super::{Certificate, Certifier};
 use crate::base::diagnostic::{Diagnostic, Result, abridged, fail};
 use crate::commands::{Report, Run};
 use crate::formats::Morphism;
-use crate::numeration::{Automaton, SystemName};
 use crate::syntax::command::{Command, Definition, GuessSource};
 use crate::syntax::{ItemKind, Name};
 

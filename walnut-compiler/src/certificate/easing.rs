@@ -3,6 +3,8 @@
 
 use std::collections::BTreeSet;
 
+use walnut_automata::numeration::{SystemName, Track};
+
 use super::Certifier;
 use super::block::{conjuncts, joins_by};
 use super::printer::{CONJUNCT, LOOSEST, Printed, Printer};
@@ -10,7 +12,6 @@ use super::sums::{Sums, is_arithmetic};
 use crate::algorithms::listing::Value;
 use crate::base::diagnostic::Result;
 use crate::commands::assignment_text;
-use crate::numeration::{SystemName, Track};
 use crate::syntax::ast::{Connective, Expr, ExprKind, Predicate, Quantifier};
 
 /// Arithmetic that holds wherever a subformula matters, because it stands beside or before it.

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use walnut_automata::automata::Dfa;
+use walnut_automata::numeration::{Automaton, System, SystemName, Track};
+
 use super::Certifier;
 use super::printer::starts_like_quantifier;
 use crate::algorithms::words::gaps;
-use crate::automata::Dfa;
 use crate::base::diagnostic::{Result, Span};
 use crate::formats::{comment_line, tracks_text, write_automaton};
 use crate::library::Item;
-use crate::numeration::{Automaton, System, SystemName, Track};
 use crate::syntax::ast::{ExprKind, Predicate};
 use crate::syntax::{ItemKind, Name};
 

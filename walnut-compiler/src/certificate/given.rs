@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use walnut_automata::numeration::{Direction, SystemName};
+
 use super::Certifier;
 use super::commands::Outcome;
 use super::printer::{CONJUNCT, LOOSEST, Printed, Printer, quantified};
 use super::results::{applied, system_prefix, variables_for};
 use crate::base::diagnostic::{Result, Span};
-use crate::numeration::{Direction, SystemName};
 use crate::syntax::{ItemKind, Name};
 
 impl Certifier<'_> {

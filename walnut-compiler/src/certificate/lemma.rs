@@ -3,13 +3,14 @@
 
 use std::sync::Arc;
 
+use walnut_automata::numeration::Automaton;
+
 use super::Certifier;
 use super::block::negation;
 use super::printer::{CONJUNCT, Printer};
 use super::sweep::moved;
 use crate::base::diagnostic::{Result, counted};
 use crate::logic::Relation;
-use crate::numeration::Automaton;
 
 /// They and the length `n` are in the order in which Walnut takes arguments.
 pub(super) const PLACE_NAMES: [&str; MOST_PLACES] = ["i", "j", "k", "l"];

@@ -24,12 +24,13 @@ mod well_formed;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+pub(crate) use commands::Outcome;
+
 use crate::base::diagnostic::{Diagnostic, Result, counted};
 use crate::commands::{Report, Run};
 use crate::formats::comment_line;
 use crate::library::{Disk, RESULT, SCRIPTS};
 use crate::syntax::ItemKind;
-pub(crate) use commands::Outcome;
 
 const SCRIPT: &str = "check.txt";
 const README: &str = "README.md";

@@ -6,9 +6,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::Sign;
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::SystemName;
 
-use crate::base::meter::{Meter, MeteredResult};
-use crate::numeration::SystemName;
 use crate::syntax::Name;
 use crate::syntax::ast::{
     Ambient, Arithmetic, Expr, ExprKind, Link, Operator, Predicate, Quantifier,

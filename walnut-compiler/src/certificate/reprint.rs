@@ -1,9 +1,10 @@
 //! The commands that Walnut has too, and that it can simply repeat.
 
+use walnut_automata::numeration::SystemName;
+
 use super::Certifier;
 use crate::base::diagnostic::{Result, Span, fail};
 use crate::formats::{Morphism, tracks_text};
-use crate::numeration::SystemName;
 use crate::syntax::command::{Command, Operand, Sign};
 use crate::syntax::{ItemKind, Name, TrackName, is_blank};
 

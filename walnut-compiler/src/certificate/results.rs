@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use walnut_automata::numeration::{Automaton, Track};
+
 use super::Certifier;
 use super::commands::Outcome;
 use super::files::unplaced;
@@ -10,7 +12,6 @@ use super::printer::{Printer, quantified, starts_like_quantifier, word_name};
 use crate::algorithms::listing::Value;
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};
 use crate::logic::Relation;
-use crate::numeration::{Automaton, Track};
 use crate::syntax::ast::{ExprKind, Predicate};
 use crate::syntax::{ItemKind, Name};
 

@@ -1,10 +1,9 @@
 //! Terms and comparisons as sums of multiples of variables, and those sums as text.
 
-use num_bigint::BigInt;
-use num_bigint::Sign;
+use num_bigint::{BigInt, Sign};
 use num_traits::{One, Zero};
+use walnut_automata::narrowing::narrow;
 
-use crate::base::narrowing::narrow;
 use crate::logic::{Affine, Var};
 use crate::syntax::ast::{Arithmetic, Comparison, Expr, ExprKind, Link, Operator};
 

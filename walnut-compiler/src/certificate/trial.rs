@@ -3,11 +3,12 @@
 
 use std::sync::Arc;
 
+use walnut_automata::meter::Stop;
+use walnut_automata::numeration::Automaton;
+
 use super::Certifier;
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};
-use crate::base::meter::Stop;
 use crate::logic::{Evaluator, Lowered, Strategy};
-use crate::numeration::Automaton;
 use crate::syntax::ast::{Expr, ExprKind, Predicate};
 
 /// Walnut does this many literal steps in a second or two, so nothing need be made easier.

@@ -6,12 +6,13 @@
 
 use std::sync::Arc;
 
+use walnut_automata::numeration::{Automaton, System, Track, label_of, padding_of};
+
 use super::Certifier;
 use super::printer::quantified;
 use super::results::{applied, system_prefix};
 use crate::base::diagnostic::Result;
 use crate::logic::Relation;
-use crate::numeration::{Automaton, System, Track, label_of, padding_of};
 
 /// The key, among the helpers, of the word that [`Certifier::probe`] makes.
 const PROBE: &str = "PROBE";

@@ -4,12 +4,12 @@
 //! integers in their order. Either may have negative numbers.
 
 use num_bigint::BigInt;
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::{System, Track};
 use walnut_runtime::internal::{MOST_DIGITS_64, MOST_DIGITS_128, Width};
 
 use super::full_table::{StateNumber, full_table};
 use crate::base::diagnostic::{Diagnostic, Result, fail};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::numeration::{System, Track};
 
 /// Each state of the automaton of valid strings may have a table for every place, so this bounds
 /// the size of those tables.

@@ -1,7 +1,7 @@
 //! Where an automaton becomes plain integers, which is how generated code holds its states.
 
-use crate::automata::{Dfa, StateId};
-use crate::base::meter::{Meter, MeteredResult};
+use walnut_automata::automata::{Dfa, StateId};
+use walnut_automata::meter::{Meter, MeteredResult};
 
 /// A state in a generated table.
 pub(super) type StateNumber = u32;

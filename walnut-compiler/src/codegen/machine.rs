@@ -3,13 +3,14 @@
 //! The table has no missing transitions, so a step is one lookup. The states that never leave
 //! themselves are numbered last, so that one comparison tells whether a query may stop.
 
+use walnut_automata::automata::{Alphabet, End, Label, Symbol};
+use walnut_automata::meter::Meter;
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::{Automaton, padding_of};
+
 use super::codec::Codec;
 use super::full_table::{StateNumber, full_table};
-use crate::automata::{Alphabet, End, Label, Symbol};
 use crate::base::diagnostic::{Diagnostic, Result, megabytes};
-use crate::base::meter::Meter;
-use crate::base::narrowing::narrow;
-use crate::numeration::{Automaton, padding_of};
 
 /// The largest table of single steps. It has to pass through the user's compiler and into a binary.
 const MOST_TABLE_BYTES: usize = 64 << 20;

@@ -1,16 +1,17 @@
 //! The commands that show what an automaton accepts: `values`, `test`, `inf` and `regex`.
 
+use walnut_automata::automata::{End, Size, Symbol, Unpadded};
+use walnut_automata::meter::MeteredResult;
+use walnut_automata::numeration::{Automaton, Track, letter_of, padding_of};
+
 use super::Run;
 use super::report::tuple_text;
 use crate::algorithms::listing::{
     STEPS_PER_SYMBOL, decoded, first_tuples, first_valid, size, texts_of,
 };
 use crate::algorithms::{counts, state_elimination};
-use crate::automata::{End, Size, Symbol, Unpadded};
 use crate::base::diagnostic::{Diagnostic, Result, Severity, counted, fail};
-use crate::base::meter::MeteredResult;
 use crate::formats::symbol_text;
-use crate::numeration::{Automaton, Track, letter_of, padding_of};
 use crate::syntax::command::Operand;
 use crate::syntax::{ItemKind, Name};
 

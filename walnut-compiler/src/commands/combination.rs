@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use walnut_automata::automata::Truth;
+use walnut_automata::numeration::{System, Track};
 
 use super::Run;
 use super::counts::check_countable;
@@ -10,11 +12,9 @@ use super::formulas::{first_assignment, index_variables};
 use super::report::assignment_text;
 use crate::algorithms::count_arithmetic::{composed, identity, linear_combination};
 use crate::algorithms::counts;
-use crate::automata::Truth;
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
 use crate::formats::Matrices;
 use crate::logic::{Combination, Formula, Lowered, Part, Relation, Summand, Term, Var};
-use crate::numeration::{System, Track};
 use crate::syntax::Name;
 
 /// A summand, or the part of one that has one of its letters.

@@ -1,5 +1,7 @@
 //! The commands that carry a word or automaton over to other digits, or through a transducer.
 
+use walnut_automata::numeration::{Automaton, Direction, SystemName, Track};
+
 use super::Run;
 use crate::algorithms::conversion::{common_root, converted};
 use crate::algorithms::languages::moved_to;
@@ -8,7 +10,6 @@ use crate::algorithms::transduction::transduced;
 use crate::algorithms::words::{as_predicate, as_word};
 use crate::base::diagnostic::{At, Result, counted, fail};
 use crate::logic::reversed;
-use crate::numeration::{Automaton, Direction, SystemName, Track};
 use crate::syntax::command::{Operand, Sign};
 use crate::syntax::{ItemKind, Name, TrackName};
 

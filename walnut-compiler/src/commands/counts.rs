@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use walnut_automata::numeration::{Automaton, Track, alphabet_of, padding_of};
+
 use super::Run;
 use super::formulas::{first_assignment, variables_named};
 use super::report::assignment_text;
@@ -12,7 +14,6 @@ use crate::base::diagnostic::{At, Diagnostic, Result, Span, abridged, fail};
 use crate::formats::{Matrices, Notes, tracks_text};
 use crate::library::Item;
 use crate::logic::{Lowered, Relation, Var};
-use crate::numeration::{Automaton, Track, alphabet_of, padding_of};
 use crate::syntax::Name;
 
 /// How many values of the other free variables the predicate accepts with those of the

@@ -1,14 +1,15 @@
 //! `export`, and the prefix `[export N FORMAT]`.
 
+use walnut_automata::automata::{Dfa, Nfa};
+use walnut_automata::numeration::Automaton;
+
 use super::Run;
 use super::picture::{Drawing, TEXT_BYTES_PER_BYTE, check_drawable, draw};
 use super::saving::{warn_of_missing_letters, write_copies};
-use crate::automata::{Dfa, Nfa};
 use crate::base::diagnostic::{At, Diagnostic, Result, fail};
 use crate::formats::{MatrixFormat, drawing, write_ba};
 use crate::library::RESULT;
 use crate::logic::Intermediate;
-use crate::numeration::Automaton;
 use crate::syntax::command::{ExportRequest, Operand};
 use crate::syntax::{ItemKind, Name};
 

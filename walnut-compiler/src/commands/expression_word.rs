@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use walnut_automata::automata::{Size, Truth};
+use walnut_automata::numeration::{Automaton, System, Track, as_letter, label_of};
 
 use super::combination::combination;
 use super::formulas::{first_assignment, index_variables};
@@ -10,10 +12,8 @@ use super::report::assignment_text;
 use super::{Run, counts};
 use crate::algorithms::listing::{Value, first_tuples, size};
 use crate::algorithms::words::{Level, stacked};
-use crate::automata::{Size, Truth};
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
 use crate::logic::{Expression, Formula, Lowered, Relation, Term, Var};
-use crate::numeration::{Automaton, System, Track, as_letter, label_of};
 use crate::syntax::Name;
 
 /// Each letter costs an evaluation of the expression.

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use walnut_automata::numeration::Automaton;
+
 use super::Run;
 use super::report::Assignment;
 use crate::algorithms::listing::first_tuple;
 use crate::base::diagnostic::{Diagnostic, Result, Span};
 use crate::logic::{Formula, Lowered, Relation, Var, Variables};
-use crate::numeration::Automaton;
 use crate::syntax::Name;
 
 /// An automaton with the names of its arguments.

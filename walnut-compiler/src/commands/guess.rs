@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use num_traits::Signed;
+use walnut_automata::numeration::{Automaton, Direction, Track, as_letter};
 
 use super::Run;
 use super::guess_systems::Choice;
@@ -12,7 +13,6 @@ use crate::algorithms::guess::{Guess, LEAST_TERMS, Refusal, best_guess, equals_c
 use crate::base::diagnostic::{At, Diagnostic, Result, abridged, counted, fail};
 use crate::formats::{Terms, tracks_text};
 use crate::logic::reversed;
-use crate::numeration::{Automaton, Direction, Track, as_letter};
 use crate::syntax::command::GuessSource;
 use crate::syntax::{ItemKind, Name};
 

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use num_traits::Signed;
+use walnut_automata::numeration::{Direction, NAMED_SYSTEMS, System, SystemName};
 
 use super::Run;
 use crate::algorithms::guess::Systems;
 use crate::base::diagnostic::{At, Diagnostic, Result, fail};
 use crate::formats::Terms;
-use crate::numeration::{Direction, NAMED_SYSTEMS, System, SystemName};
 use crate::syntax::Name;
 
 /// A power of a base has the same words and functions as that base.

@@ -1,10 +1,11 @@
 //! The commands that show what there is: `describe` and `list`.
 
+use walnut_automata::numeration::Automaton;
+
 use super::Run;
 use crate::base::diagnostic::{Result, counted};
 use crate::formats::comments;
 use crate::library::read_text;
-use crate::numeration::Automaton;
 use crate::syntax::ItemKind;
 use crate::syntax::command::Operand;
 

@@ -1,13 +1,14 @@
 //! The commands that treat automata as sets of strings.
 
+use walnut_automata::automata::{Dfa, Nfa, Symbol, Truth};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::{Automaton, SystemName, Track};
+
 use super::Run;
 use crate::algorithms::{languages, pattern_compiler};
-use crate::automata::{Dfa, Nfa, Symbol, Truth};
 use crate::base::diagnostic::{At, Result, Span, counted, fail};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
 use crate::logic::{Relation, Var};
-use crate::numeration::{Automaton, SystemName, Track};
 use crate::syntax::{Name, TrackName, parse_pattern};
 
 pub(super) fn reg(run: &Run, tracks: &[TrackName], span: Span) -> Result<Automaton> {

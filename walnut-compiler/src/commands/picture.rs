@@ -2,11 +2,12 @@
 
 use std::io::ErrorKind;
 
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::Automaton;
+
 use crate::base::diagnostic::{Diagnostic, Result, Severity, counted};
-use crate::base::meter::Meter;
 use crate::base::platform;
 use crate::formats::drawing::{self, Figure};
-use crate::numeration::Automaton;
 
 /// A picture of more gives nothing that can be read.
 const MOST_STATES: usize = 120;

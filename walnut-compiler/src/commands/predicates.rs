@@ -1,16 +1,17 @@
 //! `eval`, `def` and `assert`.
 
+use walnut_automata::automata::Size;
+use walnut_automata::meter::Stop;
+use walnut_automata::numeration::Automaton;
+
 use super::Run;
 use super::formulas::{Evaluated, evaluate, first_assignment};
 use super::report::{assignment_text, tuple_text};
 use super::saving::{Companions, save_automaton};
 use crate::algorithms::counts::incidence;
 use crate::algorithms::listing::{Summary, summary, texts_of};
-use crate::automata::Size;
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, counted, fail};
-use crate::base::meter::Stop;
 use crate::logic::Formula;
-use crate::numeration::Automaton;
 use crate::syntax::Name;
 
 /// What a summary shows fits one line.

@@ -1,14 +1,14 @@
 //! `recurrence`: the least linear recurrence of a count along the strings `u v^k w`.
 
 use num_bigint::{BigInt, Sign};
+use walnut_automata::automata::Symbol;
+use walnut_automata::numeration::{Track, alphabet_of, valid_strings};
 
 use super::Run;
 use super::report::tuple_text;
 use crate::algorithms::listing::{decoded, texts_of};
 use crate::algorithms::recurrence::{Family, least_recurrence, terms_along};
-use crate::automata::Symbol;
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, counted, fail};
-use crate::numeration::{Track, alphabet_of, valid_strings};
 use crate::syntax::{Name, Pattern, Symbols, parse_pattern};
 
 /// So many terms are shown at least, and as many arguments.

@@ -5,13 +5,14 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
 
+use walnut_automata::automata::Size;
+use walnut_automata::numeration::Automaton;
+
 use super::picture::obstacle_to_picture;
 use crate::algorithms::listing::Value;
-use crate::automata::Size;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::query_budget::QueryBudget;
 use crate::library::Origin;
-use crate::numeration::Automaton;
 use crate::syntax::Statement;
 
 /// Receives each report, and says whether to go on.

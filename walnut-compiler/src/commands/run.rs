@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{Automaton, Track};
+use walnut_automata::platform::Stopwatch;
+
 use super::Report;
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::base::meter::Meter;
-use crate::base::platform::Stopwatch;
 use crate::library::{Finder, Library};
 use crate::logic::{Evaluator, Lowerer, Operations, Projector, Variables, Warnings};
-use crate::numeration::{Automaton, Track};
 use crate::syntax::command::{Definition, Operand};
 use crate::syntax::{ItemKind, Name, Statement, TrackName, Verbosity};
 

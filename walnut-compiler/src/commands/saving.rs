@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::Automaton;
+
 use super::report::tuple_text;
 use super::{Run, Sequel, WriteTiming};
 use crate::algorithms::listing::{first_tuple, texts_of};
 use crate::algorithms::words::gaps;
 use crate::base::diagnostic::{Diagnostic, Result, abridged, counted};
-use crate::base::meter::Meter;
 use crate::formats::{Matrices, MatrixFormat, comment_line, drawing, write_automaton};
 use crate::library::{Batch, Item, RESULT};
-use crate::numeration::Automaton;
 use crate::syntax::command::Definition;
 use crate::syntax::{ItemKind, Verbosity};
 

@@ -2,16 +2,17 @@
 
 use std::sync::Arc;
 
-use super::Run;
-use super::saving::{Companions, write_copies, write_result};
-use crate::automata::Dfa;
-use crate::base::diagnostic::{At, Diagnostic, Result, counted, fail};
-use crate::base::meter::Meter;
-use crate::formats::Notes;
-use crate::library::{Batch, Item, NewSystem};
-use crate::numeration::{
+use walnut_automata::automata::Dfa;
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{
     Automaton, Direction, System, SystemFiles, SystemName, Track, dumont_thomas, ostrowski,
 };
+
+use super::Run;
+use super::saving::{Companions, write_copies, write_result};
+use crate::base::diagnostic::{At, Diagnostic, Result, counted, fail};
+use crate::formats::Notes;
+use crate::library::{Batch, Item, NewSystem};
 use crate::syntax::{ItemKind, Name};
 
 pub(super) fn ost(run: &mut Run, preperiod: &[u32], period: &[u32]) -> Result<()> {

@@ -1,6 +1,7 @@
 //! `eval i=0..3 j=3..0 "T[i+j]";` prints a table.
 
 use num_bigint::BigInt;
+use walnut_automata::numeration::encoded;
 
 use super::Run;
 use super::combination::combination;
@@ -9,7 +10,6 @@ use crate::algorithms::counts;
 use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
 use crate::base::limits;
 use crate::logic::{Bounds, Expression, Lowered, Pointwise};
-use crate::numeration::encoded;
 use crate::syntax::Name;
 use crate::syntax::command::VariableRange;
 

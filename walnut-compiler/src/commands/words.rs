@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use walnut_automata::numeration::{Automaton, Direction, SystemName, Track, label_of};
+
 use super::Run;
 use super::languages::aligned;
 use crate::algorithms::listing::first_tuple;
 use crate::algorithms::words::{self, Level, stacked};
 use crate::base::diagnostic::{At, Diagnostic, Result, counted, fail};
 use crate::logic::{Relation, Var};
-use crate::numeration::{Automaton, Direction, SystemName, Track, label_of};
 use crate::syntax::Name;
 use crate::syntax::command::{IndexedWord, LetteredAutomaton};
 

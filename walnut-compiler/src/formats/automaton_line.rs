@@ -1,12 +1,13 @@
 //! Reads one line from the body of an automaton's file, in any form, and says what is wrong with
 //! it.
 
+use walnut_automata::automata::{Alphabet, Symbol};
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::Track;
+
 use super::lines::{is_transition, read_digits};
 use super::state_numbers::StateName;
-use crate::automata::{Alphabet, Symbol};
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, counted, fail};
-use crate::base::meter::Meter;
-use crate::numeration::Track;
 use crate::syntax::Cursor;
 
 /// Room for a symbol that `*` stands for: in the list here, as that grows, and as a transition.

@@ -4,17 +4,17 @@
 //! be huge. Only a faulty file needs them, and it is read again to find the line at fault.
 
 use rustc_hash::FxHashSet;
+use walnut_automata::automata::{Conflict, Dfa, Label, Nfa, StateId, determinize};
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{Automaton, AutomatonKind, Track, alphabet_of, label_of};
+use walnut_automata::parallel::map_chunks;
 
 use super::automaton_line::{Line, LineReader};
 use super::lines::{TrackResolver, first_line, lines, lines_from, next_line_start, read_tracks};
 use super::notes::Notes;
 use super::plain_lines::PlainLines;
 use super::state_numbers::{StateName, StateNumbers};
-use crate::automata::{Conflict, Dfa, Label, Nfa, StateId, determinize};
 use crate::base::diagnostic::{At, Result, Span, fail};
-use crate::base::meter::Meter;
-use crate::base::parallel::map_chunks;
-use crate::numeration::{Automaton, AutomatonKind, Track, alphabet_of, label_of};
 
 /// What parsing a transition costs, besides one step for each symbol that it stands for.
 const STEPS_PER_TARGET: usize = 12;

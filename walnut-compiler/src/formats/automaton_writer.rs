@@ -5,15 +5,16 @@
 
 use std::ops::Range;
 
+use walnut_automata::automata::{StateId, Symbol};
+use walnut_automata::meter::Meter;
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::Automaton;
+use walnut_automata::parallel::map_chunks;
+
 use super::lines::tracks_text;
 use super::notes::Notes;
 use super::piece::{Piece, push_natural};
-use crate::automata::{StateId, Symbol};
 use crate::base::diagnostic::Result;
-use crate::base::meter::Meter;
-use crate::base::narrowing::narrow;
-use crate::base::parallel::map_chunks;
-use crate::numeration::Automaton;
 
 /// Transitions that one thread formats at a time. Fewer are not worth starting a thread for.
 const TRANSITIONS_PER_CHUNK: usize = 1 << 16;

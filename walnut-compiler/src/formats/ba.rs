@@ -3,8 +3,8 @@
 
 use std::fmt::Write;
 
-use crate::automata::{Alphabet, Nfa, Symbol};
-use crate::base::meter::{Meter, MeteredResult};
+use walnut_automata::automata::{Alphabet, Nfa, Symbol};
+use walnut_automata::meter::{Meter, MeteredResult};
 
 /// The start state, the transitions as `symbol,source->target`, and the accepting states.
 pub(crate) fn write_ba(nfa: &Nfa, meter: &Meter) -> MeteredResult<String> {
@@ -42,8 +42,9 @@ fn symbol_number(alphabet: &Alphabet, symbol: Symbol) -> u32 {
 
 #[cfg(test)]
 mod tests {
+    use walnut_automata::testing::dfa;
+
     use super::*;
-    use crate::automata::testing::dfa;
 
     fn written(nfa: &Nfa) -> String {
         write_ba(nfa, &Meter::default()).unwrap()

@@ -3,7 +3,7 @@
 //! It never fails. What cannot be decoded becomes a character that a parser will point at, which
 //! helps more than an error about the whole file.
 
-use crate::base::narrowing::narrow;
+use walnut_automata::narrowing::narrow;
 
 /// What Windows-1252 has from [`FIRST_SPECIAL_BYTE`] on; elsewhere it agrees with Unicode.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";

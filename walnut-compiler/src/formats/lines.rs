@@ -1,9 +1,10 @@
 //! What the files of automata, transducers and counts share: lines, comments, and a line that names
 //! the tracks. A line is passed around as a span, so that an error can point into the file.
 
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::Track;
+
 use crate::base::diagnostic::{Result, Span, fail};
-use crate::base::narrowing::narrow;
-use crate::numeration::Track;
 use crate::syntax::{Cursor, TrackName, is_blank};
 
 /// Finds the track that a file names.

@@ -6,11 +6,12 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::automata::{Alphabet, Dfa, Symbol, explore};
+use walnut_automata::automata::{Alphabet, Dfa, Symbol, explore};
+use walnut_automata::meter::Meter;
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::label_of;
+
 use crate::base::diagnostic::{Result, Span, fail};
-use crate::base::meter::Meter;
-use crate::base::narrowing::narrow;
-use crate::numeration::label_of;
 use crate::syntax::{Cursor, is_blank};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::Track;
+
 use crate::base::diagnostic::{Result, Span};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::numeration::Track;
 use crate::syntax::Cursor;
 
 /// A note is this marker, one of the three phrases below, and its details.

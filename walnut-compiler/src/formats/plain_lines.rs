@@ -5,11 +5,12 @@
 
 use std::ops::Range;
 
+use walnut_automata::automata::{Edge, StateId, Symbol};
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::Track;
+
 use super::state_numbers::StateName;
-use crate::automata::{Edge, StateId, Symbol};
 use crate::base::diagnostic::Span;
-use crate::base::narrowing::narrow;
-use crate::numeration::Track;
 
 /// A number of this many digits always fits `i32`.
 const MOST_DIGITS: usize = 9;

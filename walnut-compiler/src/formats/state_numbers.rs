@@ -4,8 +4,8 @@
 //! and can be huge, so that case needs no table.
 
 use rustc_hash::FxHashMap;
+use walnut_automata::automata::StateId;
 
-use crate::automata::StateId;
 use crate::base::diagnostic::{Result, Span, fail};
 
 /// What a file calls a state.

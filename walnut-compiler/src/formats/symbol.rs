@@ -1,7 +1,7 @@
 //! Spells a symbol for people, in the form that `reg` reads back.
 
-use crate::automata::Symbol;
-use crate::numeration::Automaton;
+use walnut_automata::automata::Symbol;
+use walnut_automata::numeration::Automaton;
 
 /// `1`, `[10]` or `[1,0]`.
 pub(crate) fn symbol_text(automaton: &Automaton, symbol: Symbol) -> String {

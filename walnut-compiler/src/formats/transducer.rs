@@ -5,12 +5,13 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use walnut_automata::automata::StateId;
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::Track;
+
 use super::lines::{TrackResolver, first_line, is_transition, lines, read_digits, read_tracks};
 use super::state_numbers::{StateName, StateNumbers};
-use crate::automata::StateId;
 use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
-use crate::base::narrowing::narrow;
-use crate::numeration::Track;
 use crate::syntax::Cursor;
 
 /// The start state is 0.

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use walnut_automata::parallel::map_chunks;
+
 use super::spelling::{Spellings, side_file};
 use crate::base::diagnostic::{Diagnostic, Result, Severity};
-use crate::base::parallel::map_chunks;
 use crate::base::platform::{AtomicFile, files};
 
 /// The folder of logs, pictures and copies, all of which can be made again.

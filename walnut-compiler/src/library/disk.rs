@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use walnut_automata::meter::{Meter, Stop};
+use walnut_automata::narrowing::saturating_usize;
+
 use super::Batch;
 use super::pending::PendingWrites;
 use super::spelling::{Spellings, name_in, side_file};
 use crate::base::diagnostic::{Diagnostic, Result, fail};
 use crate::base::limits;
-use crate::base::meter::{Meter, Stop};
-use crate::base::narrowing::saturating_usize;
 use crate::base::platform::files::{self, Stamp, stamp};
 use crate::formats::decode;
 

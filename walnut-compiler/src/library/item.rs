@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use walnut_automata::numeration::{Automaton, SystemName, Track};
+
 use crate::formats::{Matrices, Morphism, Transducer};
-use crate::numeration::{Automaton, SystemName, Track};
 
 #[derive(Clone)]
 pub(crate) enum Item {

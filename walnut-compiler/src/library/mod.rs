@@ -19,8 +19,6 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 pub(crate) use batch::{Batch, RESULT};
 pub(crate) use disk::{Disk, SCRIPTS, read_text};
 pub(crate) use finder::Finder;
@@ -28,11 +26,12 @@ pub(crate) use item::Item;
 pub use origins::Origin;
 pub(crate) use pending::PendingWrite;
 pub(crate) use redefinition::NewSystem;
+use rustc_hash::FxHashMap;
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{Automaton, AutomatonKind, System, SystemName, Track};
 
 use crate::base::diagnostic::{At, Diagnostic, Result, Source, Span};
-use crate::base::meter::Meter;
 use crate::formats::{Matrices, Morphism, Transducer, read_automaton};
-use crate::numeration::{Automaton, AutomatonKind, System, SystemName, Track};
 use crate::syntax::{ItemKind, Name, TrackName};
 
 impl ItemKind {

@@ -91,10 +91,12 @@ impl Drop for PendingWrite {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+    use std::sync::atomic::AtomicBool;
+    use std::sync::atomic::Ordering::SeqCst;
+
+    use walnut_automata::platform::with_threads;
 
     use super::*;
-    use crate::base::platform::with_threads;
     use crate::syntax::ItemKind;
 
     #[test]

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{System, SystemName, Track};
+
 use super::{Item, Library};
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::base::meter::Meter;
 use crate::formats::Notes;
-use crate::numeration::{System, SystemName, Track};
 use crate::syntax::ItemKind;
 
 /// What follows the name of a system in the names of its files.

@@ -10,7 +10,7 @@ use std::hash::Hasher;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::base::narrowing::low_half;
+use walnut_automata::narrowing::low_half;
 
 const SIDE_MARK: char = '~';
 

@@ -5,14 +5,15 @@
 
 use std::sync::Arc;
 
-use super::Library;
-use crate::automata::Dfa;
-use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
-use crate::base::meter::Meter;
-use crate::formats::{Notes, read_automaton};
-use crate::numeration::{
+use walnut_automata::automata::Dfa;
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{
     Automaton, AutomatonKind, System, SystemFiles, SystemName, Track, mirrored,
 };
+
+use super::Library;
+use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
+use crate::formats::{Notes, read_automaton};
 use crate::syntax::{ItemKind, TrackName};
 
 /// One of the files that define a system; see `docs/formats.md`.
@@ -246,5 +247,5 @@ fn in_other_direction(system: &System, meter: &Meter) -> Result<System> {
         adder: mirrored(Dfa::clone(&adder), meter)?,
         less: None,
     };
-    System::from_files(&system.name().mirrored(), files, meter)
+    Ok(System::from_files(&system.name().mirrored(), files, meter)?)
 }

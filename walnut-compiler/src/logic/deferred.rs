@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use walnut_automata::numeration::Track;
+
 use super::plan::{Node, Translation};
 use super::{Formula, Var};
 use crate::base::diagnostic::Span;
-use crate::numeration::Track;
 use crate::syntax::ast::Connective;
 
 /// The conjunction of `node` and the `loose` atoms.

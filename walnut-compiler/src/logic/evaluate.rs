@@ -7,6 +7,8 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::{Automaton, System, Track};
 
 use super::deferred::Deferred;
 use super::formula::FormulaKind;
@@ -15,8 +17,6 @@ use super::lower::leading_system;
 use super::plan::{Node, Wanted, plan, translate};
 use super::{Formula, Literal, PlanCache, Relation, Strategy, Term, Var};
 use crate::base::diagnostic::{At, Result, Span};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::numeration::{Automaton, System, Track};
 use crate::syntax::ast::{Connective, Quantifier};
 
 /// The planner recurses, so a deeper part is evaluated before the walk goes on.

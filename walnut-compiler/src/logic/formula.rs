@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use walnut_automata::numeration::{Automaton, System};
 
 use super::Var;
 use crate::base::diagnostic::{Result, Span, fail};
 use crate::base::limits;
-use crate::numeration::{Automaton, System};
 use crate::syntax::ast::{Arithmetic, Comparison, Connective, Quantifier};
 
 /// A decimal digit takes a little under 10/3 bits.

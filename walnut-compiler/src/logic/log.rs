@@ -3,8 +3,9 @@
 use std::cell::{Cell, RefCell};
 use std::time::Duration;
 
-use crate::automata::Nfa;
-use crate::numeration::Track;
+use walnut_automata::automata::Nfa;
+use walnut_automata::numeration::Track;
+
 use crate::syntax::Verbosity;
 
 /// A generated formula can take more steps than anyone would read.

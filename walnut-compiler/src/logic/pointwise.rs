@@ -9,12 +9,12 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 use rustc_hash::FxHashMap;
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{System, Track, encoded, letter_of};
 
 use super::formula::{Application, FormulaKind, TermKind, calculate};
 use super::{Evaluator, Expression, Formula, Relation, Term, Var};
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
-use crate::base::meter::Meter;
-use crate::numeration::{System, Track, encoded, letter_of};
 use crate::syntax::ast::{Arithmetic, Comparison, Connective};
 
 /// What it costs to do one operation on small integers, or to read one symbol.

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use walnut_automata::automata::{Determinizer, Dfa, FIRST_FUEL, Induction, MethodName, Nfa};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::Track;
+
 use super::{Log, Relation, Var};
-use crate::automata::{Determinizer, Dfa, FIRST_FUEL, Induction, MethodName, Nfa};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::numeration::Track;
 
 /// How quantifiers are eliminated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

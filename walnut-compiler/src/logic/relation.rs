@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::Var;
-use crate::automata::{Dfa, Edge, Label, Nfa, Product, Truth};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
-use crate::numeration::{
+use walnut_automata::automata::{Dfa, Edge, Label, Nfa, Product, Truth};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::{
     Automaton, System, Track, alphabet_of, diagonal, repair_padding, valid_strings,
 };
+
+use super::Var;
 
 /// The variables are distinct and in no particular order. Without any, it is a verdict.
 #[derive(Clone, Debug)]

@@ -6,7 +6,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use crate::numeration::{Automaton, System, Track};
+use walnut_automata::numeration::{Automaton, System, Track};
 
 /// The origins of the systems of one command, as its predicates are lowered.
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::base::narrowing::narrow;
+use walnut_automata::narrowing::narrow;
 
 /// Each quantifier binds variables of its own, so no two variables share a number.
 pub(crate) type Var = u32;

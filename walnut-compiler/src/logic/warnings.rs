@@ -2,9 +2,10 @@
 
 use std::cell::RefCell;
 
+use walnut_automata::numeration::{Automaton, System};
+
 use super::system_hints::SystemOrigins;
 use crate::base::diagnostic::{Diagnostic, Span};
-use crate::numeration::{Automaton, System};
 use crate::syntax::Name;
 
 #[derive(Default)]

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use walnut_automata::meter::{Budget, Stop, Watch};
+use walnut_automata::narrowing::saturating_usize;
+use walnut_automata::platform::{available_threads, deadline_after};
+
 use super::Session;
 use crate::base::diagnostic::{Diagnostic, abridged, counted, megabytes};
-use crate::base::meter::{Budget, Stop, Watch};
-use crate::base::narrowing::saturating_usize;
-use crate::base::platform::{available_threads, deadline_after};
 use crate::base::query_budget::QueryBudget;
 use crate::logic::Strategy;
 use crate::syntax::Statement;

@@ -3,9 +3,10 @@
 use std::ops::ControlFlow;
 use std::path::Path;
 
+use walnut_automata::meter::Meter;
+
 use super::Session;
 use crate::base::diagnostic::{Result, fail};
-use crate::base::meter::Meter;
 use crate::certificate::{Certificate, Outcome};
 use crate::commands::{Report, Sink};
 use crate::library::Item;

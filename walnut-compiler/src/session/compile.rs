@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use walnut_automata::numeration;
+
 use super::{Automaton, Session};
 use crate::base::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::codegen::{self, Queries};
 use crate::commands::{self, Report, Run, evaluate};
-use crate::numeration;
 use crate::syntax::command::Operand;
 use crate::syntax::{Cursor, Name, Statement, Verbosity};
 

@@ -3,16 +3,15 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use walnut_automata::automata::{Label, Size};
+use walnut_automata::numeration::{self, Track, encoded, letter_of};
 use walnut_runtime::{PredicateRef, WordRef};
 
 use super::Listing;
 use crate::algorithms::listing::{Value, size};
-use crate::automata::{Label, Size};
 use crate::base::diagnostic::{Diagnostic, Result, counted, fail};
 use crate::base::query_budget::QueryBudget;
 use crate::commands::{Drawing, Picture, Report, draw};
-use crate::numeration::encoded;
-use crate::numeration::{self, Track, letter_of};
 
 /// A predicate or word built at run time. It owns the tables that its queries read.
 ///

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use walnut_automata::numeration::{Track, encoded};
 
 use super::Session;
 use super::compile::{placed, sole_operand};
@@ -11,8 +12,6 @@ use crate::base::diagnostic::{Diagnostic, Result, fail};
 use crate::base::query_budget::QueryBudget;
 use crate::commands::solutions;
 use crate::formats::{Matrices, Row};
-use crate::numeration::Track;
-use crate::numeration::encoded;
 
 /// A function from numbers to integers, as a linear representation of the least rank.
 ///

@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 use std::sync::atomic::Ordering::Relaxed;
 
+use walnut_automata::meter::{Meter, Stop};
+use walnut_automata::platform::on_large_stack;
+
 use super::Session;
 use super::background_writer::Unwritten;
 use crate::base::diagnostic::{Diagnostic, Result, Severity};
-use crate::base::meter::{Meter, Stop};
-use crate::base::platform::on_large_stack;
 use crate::commands::{self, Report, Run, Sequel, WriteTiming};
 use crate::library::Item;
 use crate::logic::{Evaluator, Literal, Log, Operations, Projector, Variables, Warnings};

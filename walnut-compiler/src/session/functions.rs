@@ -1,13 +1,14 @@
 //! The proofs that a predicate is the function that it is compiled as.
 
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::Automaton;
+
 use super::signature::{Variable, names_of};
 use crate::algorithms::functions::{Ambiguity, Gap, ambiguity, first_gap};
 use crate::algorithms::listing::Tuple;
 use crate::base::diagnostic::{Diagnostic, Result, fail};
-use crate::base::meter::Meter;
 use crate::commands::assignment_text;
 use crate::logic::Projector;
-use crate::numeration::Automaton;
 
 /// That it has at most one value of its last track. `names` are those of all the tracks.
 pub(super) fn check_function(graph: &Automaton, names: &[String], meter: &Meter) -> Result<()> {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use walnut_automata::numeration::{Automaton, Track};
+
 use super::Session;
 use super::compile::{placed, sole_operand, statement};
 use super::functions::{check_function, check_total};
@@ -10,7 +12,6 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::codegen::{self, Queries};
 use crate::commands::{Report, Run, evaluate, solutions};
 use crate::library::Item;
-use crate::numeration::{Automaton, Track};
 
 /// The sizes that a pointer can have besides 64 bits. A macro does not know that of its target.
 pub const NARROW_POINTERS: [u32; 2] = [16, 32];

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use walnut_automata::automata::Symbol;
+use walnut_automata::numeration::Automaton;
+
 use crate::algorithms::listing::{Value, all_decoded, next_accepted};
-use crate::automata::Symbol;
 use crate::base::diagnostic::Result;
 use crate::base::query_budget::QueryBudget;
-use crate::numeration::Automaton;
 
 /// A place among the tuples of a predicate; see [`Automaton::listing`](crate::Automaton::listing).
 #[derive(Clone)]

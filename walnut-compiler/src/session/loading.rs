@@ -3,10 +3,11 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+use walnut_automata::meter::Meter;
+
 use super::Session;
 use crate::base::diagnostic::{Result, fail};
 use crate::base::limits;
-use crate::base::meter::Meter;
 use crate::commands::Sink;
 use crate::library::{Finder, read_text};
 

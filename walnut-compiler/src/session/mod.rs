@@ -20,6 +20,13 @@ mod script;
 mod signature;
 mod standalone;
 
+use std::collections::BTreeSet;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use background_writer::BackgroundWriter;
+use budgets::BudgetNames;
 pub use budgets::{Monitor, Progress};
 pub use compiled::{Automaton, Transition};
 pub use count::Count;
@@ -29,21 +36,14 @@ pub use options::{Options, parse_duration, parse_size};
 pub use script::Script;
 pub use signature::{Subject, Variable, width_of};
 pub use standalone::{SourceForm, Standalone};
+use walnut_automata::meter::Watch;
+use walnut_automata::platform::{Instant, MOST_MEMORY};
 
-use std::collections::BTreeSet;
-use std::ops::ControlFlow;
-use std::path::PathBuf;
-use std::sync::Arc;
-
-use crate::base::meter::Watch;
-use crate::base::platform::{Instant, MOST_MEMORY};
 use crate::certificate::Certificate;
 use crate::commands::Report;
 use crate::library::{Disk, Library, SCRIPTS};
 use crate::logic::{PlanCache, Strategy};
 use crate::syntax::{ItemKind, command};
-use background_writer::BackgroundWriter;
-use budgets::BudgetNames;
 
 /// Runs Walnut commands, and keeps their definitions for the commands that follow.
 ///

@@ -5,12 +5,13 @@ use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Mutex;
 
+use walnut_automata::platform::with_threads;
+
 use super::Session;
 use super::background_writer::{BackgroundWriter, Unwritten};
 use super::execution::Executed;
 use crate::base::diagnostic::{Diagnostic, Severity, megabytes};
 use crate::base::limits;
-use crate::base::platform::with_threads;
 use crate::commands::{Effect, Report, Sink};
 use crate::formats::{decode, is_wide};
 use crate::syntax::command::parse_command;

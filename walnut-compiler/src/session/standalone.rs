@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use walnut_automata::numeration::Automaton;
+
 use super::Session;
 use super::compile::{sole_operand, statement};
 use super::functions::check_function;
@@ -9,7 +11,6 @@ use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
 use crate::codegen::{Language, SourceFile, SourceItem};
 use crate::commands::{Report, Run, evaluate};
 use crate::library::Origin;
-use crate::numeration::Automaton;
 use crate::syntax::{Cursor, Name};
 
 /// The function of a predicate that has no name.

@@ -6,15 +6,15 @@
 
 mod typography;
 
+use std::collections::BTreeSet;
+
 pub(crate) use typography::is_blank;
 pub use typography::is_quote;
 use typography::{ascii_spelling, ligature};
-
-use std::collections::BTreeSet;
+use walnut_automata::narrowing::narrow;
 
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};
 use crate::base::limits;
-use crate::base::narrowing::narrow;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Name {

@@ -9,14 +9,14 @@ mod encode;
 mod symbols;
 mod tree;
 
+use encode::Encoded;
 use regex_syntax::ast::parse::ParserBuilder;
+pub(crate) use symbols::Symbols;
+pub(crate) use tree::Pattern;
+use walnut_automata::narrowing::narrow;
 
 use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
 use crate::base::limits;
-use crate::base::narrowing::narrow;
-use encode::Encoded;
-pub(crate) use symbols::Symbols;
-pub(crate) use tree::Pattern;
 
 /// Parses the part `span` of `text`, adding to `warnings`.
 pub(crate) fn parse_pattern(

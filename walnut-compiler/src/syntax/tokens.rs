@@ -5,14 +5,14 @@
 
 mod macros;
 
+use macros::Expander;
+pub(super) use macros::Templates;
 use num_bigint::BigInt;
 
 use super::ast::{Operator, Quantifier};
 use super::cursor::Cursor;
 use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
 use crate::base::limits;
-use macros::Expander;
-pub(super) use macros::Templates;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {

@@ -1,12 +1,12 @@
 //! The built-in words and systems against definitions that use no automaton.
 
 use num_bigint::BigInt;
+use walnut_automata::automata::Symbol;
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{Automaton, System, letter_of};
 
 use super::definitions::{self, greedy_digits, weights};
 use super::harness::{check, session, session_after, stored, stored_system};
-use crate::automata::Symbol;
-use crate::base::meter::Meter;
-use crate::numeration::{Automaton, System, letter_of};
 use crate::syntax::ItemKind;
 
 #[test]

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 use num_bigint::BigInt;
+use walnut_automata::automata::{Label, explore};
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{Automaton, SystemName, Track, alphabet_of, label_of};
 use walnut_runtime::internal::{Function, Integer, Width};
 
 use super::harness::session_after;
-use crate::automata::{Label, explore};
-use crate::base::meter::Meter;
 use crate::library::Item;
-use crate::numeration::{Automaton, SystemName, Track, alphabet_of, label_of};
 use crate::session::{Subject, Variable};
 use crate::syntax::ItemKind;
 use crate::{Automaton as Compiled, Session};

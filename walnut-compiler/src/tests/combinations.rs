@@ -2,8 +2,9 @@
 
 use fastrand::Rng;
 use num_bigint::BigInt;
+use walnut_automata::testing::seeds;
 
-use super::harness::{check_in, run, seeds, session, session_after};
+use super::harness::{check_in, run, session, session_after};
 
 #[test]
 fn random_combinations_have_the_values_of_their_summands() {

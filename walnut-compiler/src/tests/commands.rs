@@ -1,8 +1,9 @@
 //! Each command, on an example whose answer is known.
 
 use fastrand::Rng;
+use walnut_automata::testing::seeds;
 
-use super::harness::{are_identical, check, check_in, run, seeds, session, session_after, stored};
+use super::harness::{are_identical, check, check_in, run, session, session_after, stored};
 use crate::logic::Strategy;
 
 #[test]

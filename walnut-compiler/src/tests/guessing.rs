@@ -3,8 +3,9 @@
 use std::fmt::Display;
 
 use fastrand::Rng;
+use walnut_automata::testing::seeds;
 
-use super::harness::{Home, check, check_in, run, seeds, session_after, stored, transcript};
+use super::harness::{Home, check, check_in, run, session_after, stored, transcript};
 
 fn b_file<T: Display>(terms: &[T], first: usize) -> String {
     let lines = terms.iter().enumerate().skip(first);

@@ -4,26 +4,16 @@
 //! list makes it fail.
 
 use std::fs;
-use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
 use tempfile::TempDir;
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{Automaton, System, SystemName};
 
 use crate::base::diagnostic::Span;
-use crate::base::meter::Meter;
-use crate::numeration::{Automaton, System, SystemName};
 use crate::syntax::Name;
 use crate::{Diagnostic, Options, Session, Severity};
-
-/// The seeds of a generated test that takes `count` of them in each round.
-pub(crate) fn seeds(count: u64) -> Range<u64> {
-    let rounds = match std::env::var("WALNUT_ROUNDS") {
-        Ok(rounds) => rounds.parse().expect("WALNUT_ROUNDS is a number"),
-        Err(_) => 1,
-    };
-    0..count * rounds
-}
 
 /// A session that has no files.
 pub fn session() -> Session {

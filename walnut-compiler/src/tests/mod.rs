@@ -34,4 +34,4 @@ mod scripts;
 mod shortcuts;
 mod systems;
 
-pub(crate) use harness::{seeds, session_after, stored};
+pub(crate) use harness::{session_after, stored};

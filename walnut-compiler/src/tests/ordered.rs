@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
+use walnut_automata::automata::{Alphabet, Label, Symbol, explore};
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{Automaton, Track};
 use walnut_runtime::PredicateRef;
 
 use super::harness::{session, stored_system};
-use crate::automata::{Alphabet, Label, Symbol, explore};
-use crate::base::meter::Meter;
 use crate::library::Item;
-use crate::numeration::{Automaton, Track};
 use crate::syntax::ItemKind;
 
 /// Against `contains`, on the numbers from `start` on.

@@ -1,7 +1,9 @@
 //! Guards against cliffs. Work is counted in the meter's steps, which no machine changes.
 
+use walnut_automata::testing::seeds;
+
 use super::generator::{Generator, RangeGenerator, Reach, SETTINGS, home_for, range_definitions};
-use super::harness::{Home, run, seeds, session, stored, with_times_masked};
+use super::harness::{Home, run, session, stored, with_times_masked};
 use crate::Session;
 use crate::logic::Strategy;
 

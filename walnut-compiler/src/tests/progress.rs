@@ -2,8 +2,9 @@
 
 use std::thread;
 
+use walnut_automata::platform::with_threads;
+
 use super::harness::session;
-use crate::base::platform::with_threads;
 
 /// Far into a construction that would never end.
 const STATES: u64 = 5_000;

@@ -6,11 +6,12 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use walnut_automata::automata::MethodName;
+use walnut_automata::testing::seeds;
 
 use super::generator::{Formula, Generator, Oracle, Reach, SETTINGS, Setting, home_for};
-use super::harness::{Home, are_identical, run, seeds, session_after, stored};
+use super::harness::{Home, are_identical, run, session_after, stored};
 use super::tally::Tally;
-use crate::automata::MethodName;
 use crate::logic::{Route, Strategy};
 use crate::{Options, Session};
 

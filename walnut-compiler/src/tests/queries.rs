@@ -6,13 +6,14 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use num_bigint::BigInt;
 use num_integer::Integer;
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{Automaton, Direction};
+use walnut_automata::testing::seeds;
 use walnut_runtime::PredicateRef;
 
 use super::generator::{Generator, OWN_SYSTEM, Reach, SETTINGS, Setting, home_for};
-use super::harness::{seeds, session, session_after, stored};
+use super::harness::{session, session_after, stored};
 use super::tally::Tally;
-use crate::base::meter::Meter;
-use crate::numeration::{Automaton, Direction};
 
 /// Systems that are queried too, though no formulas are generated in them.
 const MORE_SETTINGS: &[Setting] = &[

@@ -1,7 +1,9 @@
 //! Each route of the planner, forced wherever it applies, against the literal evaluator.
 
+use walnut_automata::testing::seeds;
+
 use super::generator::{RangeGenerator, SETTINGS, Setting, home_for, range_definitions};
-use super::harness::{Home, are_identical, seeds, session, stored};
+use super::harness::{Home, are_identical, session, stored};
 use super::tally::Tally;
 use crate::logic::{Route, Strategy};
 use crate::{Report, Session};

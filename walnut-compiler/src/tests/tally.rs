@@ -5,7 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::meter::Stop;
+use walnut_automata::meter::Stop;
+
 use crate::{Report, Session};
 
 /// The share of its cases that a test may skip.

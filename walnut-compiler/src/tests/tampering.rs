@@ -6,11 +6,12 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
+use walnut_automata::automata::Dfa;
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::Automaton;
+use walnut_automata::testing::seeds;
 
-use super::harness::{Home, seeds, stored};
-use crate::automata::Dfa;
-use crate::base::meter::Meter;
-use crate::numeration::Automaton;
+use super::harness::{Home, stored};
 use crate::{Options, Session};
 
 const CHANGES_PER_FILE: u64 = 12;

@@ -4,11 +4,11 @@
 //! as in Morrison's PATRICIA, leads each to the only class that it can belong to.
 
 use rustc_hash::FxHashMap;
+use walnut_automata::automata::StateId;
+use walnut_automata::meter::{Meter, MeteredResult};
 
 use super::number::Number;
 use super::sample::{Evidence, Prefix, Sample, Suffix};
-use crate::automata::StateId;
-use crate::base::meter::{Meter, MeteredResult};
 
 /// The kind of a prefix, and its first match.
 type Beginning<N> = ([StateId; 2], Option<(Suffix, Evidence<N>)>);

@@ -1,11 +1,12 @@
 //! Holds a guess against all the terms.
 
+use walnut_automata::automata::{Dfa, Label, StateId, Symbol};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::label_of;
+
 use super::number::Number;
 use super::sample::{Level, Sample};
-use crate::automata::{Dfa, Label, StateId, Symbol};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
-use crate::numeration::label_of;
 
 /// A guess that misses more terms is just wrong.
 const MOST_MISSES: usize = 8;

@@ -1,14 +1,14 @@
 //! The automaton whose states are the prefixes that the terms tell apart, after Myhill and Nerode.
 
 use rustc_hash::FxHashMap;
+use walnut_automata::automata::{Dfa, Label, Symbol, explore};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::label_of;
 
 use super::classes::Classes;
 use super::number::Number;
 use super::sample::{Prefix, Sample, Suffix};
-use crate::automata::{Dfa, Label, Symbol, explore};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
-use crate::numeration::label_of;
 
 /// What it costs to make one level of a prefix.
 const STEPS_PER_LEVEL: usize = 8;

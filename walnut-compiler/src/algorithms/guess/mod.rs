@@ -19,18 +19,18 @@ mod totality;
 
 use std::sync::Arc;
 
-use num_bigint::BigInt;
-
-use crate::base::meter::MeteredResult;
-use crate::base::narrowing::narrow;
-use crate::formats::{Terms, Values};
-use crate::logic::Projector;
-use crate::numeration::{Automaton, System, Track};
 use confirmation::{Finding, confirm};
+use num_bigint::BigInt;
 use number::Number;
 use numbering::Numbering;
 pub(crate) use of_count::{equals_count, terms_of};
 use sample::Sample;
+use walnut_automata::meter::MeteredResult;
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::{Automaton, System, Track};
+
+use crate::formats::{Terms, Values};
+use crate::logic::Projector;
 
 /// The terms of the first inference.
 const FIRST_PART: usize = 8;

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use walnut_automata::automata::{Alphabet, Dfa, Edge, StateId, Symbol};
+use walnut_automata::numeration::System;
+
 use super::number::Number;
-use crate::automata::{Alphabet, Dfa, Edge, StateId, Symbol};
-use crate::numeration::System;
 
 /// The intervals of an msd system.
 pub(super) struct Numbering<N = i128> {

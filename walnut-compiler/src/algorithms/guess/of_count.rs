@@ -1,16 +1,16 @@
 //! The terms of a count, and the proof that a function equals it.
 
 use num_bigint::BigInt;
+use walnut_automata::algebra::lattice::{Vector, dot};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::{Automaton, System};
 
 use super::number::Number;
 use super::numbering::{Interval, Numbering};
 use crate::algorithms::count_arithmetic::linear_combination;
 use crate::algorithms::counts::{self, msd_first, times};
-use crate::base::lattice::{Vector, dot};
-use crate::base::meter::{Meter, MeteredResult};
 use crate::formats::{Matrices, Terms, Values};
 use crate::logic::{Adder, Projector, Relation, Variables};
-use crate::numeration::{Automaton, System};
 use crate::syntax::ast::Comparison;
 
 /// The first values of a count of one natural number, up to `most` of them. `system` is its own,

@@ -6,11 +6,12 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use walnut_automata::automata::{Alphabet, StateId, Symbol};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
+
 use super::number::Number;
 use super::numbering::{Interval, Numbering};
-use crate::automata::{Alphabet, StateId, Symbol};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
 
 /// What it costs to hand a match on to a child, and to compare two prefixes at one suffix.
 const STEPS_PER_MATCH: usize = 8;

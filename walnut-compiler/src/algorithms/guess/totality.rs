@@ -1,10 +1,11 @@
 //! The proof that a guess has exactly one value for each index.
 
+use walnut_automata::automata::Truth;
+use walnut_automata::meter::MeteredResult;
+use walnut_automata::numeration::Automaton;
+
 use crate::algorithms::functions::ambiguity;
-use crate::automata::Truth;
-use crate::base::meter::MeteredResult;
 use crate::logic::{Adder, Projector, Relation, Variables};
-use crate::numeration::Automaton;
 use crate::syntax::ast::Comparison;
 
 /// `graph` if it is a function. Before the index `first` there are no terms, so if it fails only

@@ -3,16 +3,17 @@
 mod source;
 mod wording;
 
+use std::path::Path;
+use std::{fmt, io};
+
+use source::Place;
 pub(crate) use source::{Source, Span};
+use walnut_automata::meter::Stop;
+use walnut_automata::numeration;
 pub(crate) use wording::{abridged, nearest};
 pub use wording::{counted, megabytes};
 
-use std::fmt;
-use std::io;
-use std::path::Path;
-
-use crate::base::meter::Stop;
-use source::Place;
+use crate::base::limits;
 
 pub(crate) type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 
@@ -206,6 +207,26 @@ impl From<Stop> for Diagnostic {
         };
         diagnostic.0.stop = Some(stop);
         diagnostic
+    }
+}
+
+impl From<numeration::Error> for Diagnostic {
+    fn from(error: numeration::Error) -> Self {
+        match error {
+            numeration::Error::Stopped(stop) => stop.into(),
+            numeration::Error::UnsupportedBase(base) => Diagnostic::error(format!(
+                "the base of a system must be from 2 to {}, not {}",
+                limits::BASE,
+                abridged(&base)
+            )),
+            numeration::Error::WrongArity { tracks, numbers } => Diagnostic::error(format!(
+                "this has {}, not {numbers}",
+                counted(tracks, "argument")
+            )),
+            numeration::Error::Refused { reason, hint } => {
+                Diagnostic::error(reason).with_hint(hint.map(str::to_string))
+            }
+        }
     }
 }
 

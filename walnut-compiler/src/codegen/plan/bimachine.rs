@@ -3,13 +3,13 @@
 //! The runtime's `function/bimachine.rs` explains the passes. The idea is Schützenberger's.
 
 use rustc_hash::FxHashMap;
+use walnut_automata::automata::{Alphabet, Symbol};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::Width;
 
 use super::first_pass::FirstPass;
 use super::splitters::{Purpose, Splitters, tuples_of};
-use crate::automata::{Alphabet, Symbol};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
 use crate::codegen::machine::{Machine, bytes_to_hold};
 
 /// A bimachine may have this many entries, or a few for each cell of the automaton's own table.

@@ -3,7 +3,8 @@
 //! Only valid strings are listed. In a system such as Fibonacci's they are few, so that a table of
 //! a given size can read longer chunks.
 
-use crate::base::narrowing::narrow;
+use walnut_automata::narrowing::narrow;
+
 use crate::codegen::codec::Codec;
 use crate::codegen::full_table::StateNumber;
 

@@ -3,10 +3,10 @@
 
 use std::ops::Range;
 
+use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::Width;
 
 use super::levels::Row;
-use crate::base::narrowing::narrow;
 
 /// A row has at most about this many guesses for each of its ranges. Then a guess is seldom too
 /// small by two.

@@ -2,9 +2,9 @@
 //! member of each set. It can begin at either end of the strings.
 
 use rustc_hash::FxHashMap;
+use walnut_automata::automata::Symbol;
+use walnut_automata::meter::{Meter, MeteredResult};
 
-use crate::automata::Symbol;
-use crate::base::meter::{Meter, MeteredResult};
 use crate::codegen::full_table::StateNumber;
 use crate::codegen::machine::Machine;
 

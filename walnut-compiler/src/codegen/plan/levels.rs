@@ -4,12 +4,12 @@
 //! subtracts its start, and goes on to the next place with the rest. Which chunks can come there
 //! may depend on those before, so each place has several *rows* of ranges.
 
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::Width;
 
 use super::chunks::Chunks;
 use super::finder::Finder;
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
 use crate::codegen::codec::Codec;
 use crate::codegen::full_table::StateNumber;
 

@@ -1,9 +1,9 @@
 //! Proves that an automaton in a base depends only on a few of the lowest digits.
 
 use rustc_hash::FxHashMap;
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
 
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
 use crate::codegen::codec::Codec;
 use crate::codegen::full_table::StateNumber;
 use crate::codegen::machine::Machine;

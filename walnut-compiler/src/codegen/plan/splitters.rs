@@ -5,13 +5,13 @@
 
 use std::rc::Rc;
 
+use walnut_automata::automata::{Alphabet, Symbol};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::{Chunking, Width};
 
 use super::chunks::Chunks;
 use super::levels::Levels;
-use crate::automata::{Alphabet, Symbol};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::machine::place_order;
 

@@ -1,11 +1,11 @@
 //! A table that reads a chunk of several digits at each lookup.
 
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::Width;
 
 use super::low_digits::digits_that_matter;
 use super::splitters::{Purpose, Splitters, tuples_of};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::full_table::StateNumber;
 use crate::codegen::machine::Machine;

@@ -8,16 +8,16 @@ mod ones;
 mod period;
 mod sampler;
 
+use period::PeriodSearch;
+use sampler::Sampler;
+use walnut_automata::automata::Label;
+use walnut_automata::meter::{MeteredResult, Stop};
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::Automaton;
 use walnut_runtime::internal::Summary;
 
 use super::machine::Machine;
-use crate::automata::Label;
-use crate::base::meter::{MeteredResult, Stop};
-use crate::base::narrowing::narrow;
 use crate::logic::Literal;
-use crate::numeration::Automaton;
-use period::PeriodSearch;
-use sampler::Sampler;
 
 /// The most keys, which bounds the table of labels.
 const MOST_KEYS: usize = 1 << 16;

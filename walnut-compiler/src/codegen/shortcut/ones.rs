@@ -1,10 +1,10 @@
 //! Proves that only the number of ones matters on a track in base 2.
 
+use walnut_automata::automata::Symbol;
+use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_runtime::internal::Summary;
 
 use super::Digest;
-use crate::automata::Symbol;
-use crate::base::meter::{Meter, MeteredResult};
 use crate::codegen::full_table::StateNumber;
 use crate::codegen::machine::Machine;
 

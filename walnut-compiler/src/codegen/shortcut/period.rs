@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use walnut_automata::automata::Label;
+use walnut_automata::meter::MeteredResult;
+use walnut_automata::numeration::{Automaton, System};
+
 use super::sampler::{LARGEST_SAMPLE, Sampler};
 use crate::algorithms::listing::{Value, first_tuple};
-use crate::automata::Label;
-use crate::base::meter::MeteredResult;
 use crate::logic::{Adder, Literal, Relation, Variables};
-use crate::numeration::{Automaton, System};
 use crate::syntax::ast::Comparison;
 
 /// The samples begin here, which is past the irregular start of most periodic sets.

@@ -1,13 +1,13 @@
 //! The labels of a machine at small inputs, found quickly with the runtime's own splitters.
 
+use walnut_automata::automata::{Label, Symbol};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::{Automaton, Track};
 use walnut_runtime::internal::{self as runtime, Integer, Width};
 
-use crate::automata::{Label, Symbol};
-use crate::base::meter::{Meter, MeteredResult};
 use crate::codegen::machine::{Machine, place_order};
 use crate::codegen::plan::Splitters;
 use crate::codegen::tables::splitter_tables;
-use crate::numeration::{Automaton, Track};
 
 /// Only a track in base 2 may be given a larger value.
 pub(super) const LARGEST_SAMPLE: u128 = 1 << 20;

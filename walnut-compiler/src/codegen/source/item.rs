@@ -1,5 +1,8 @@
 //! One public function of a source file: its comment, its signature and its body.
 
+use walnut_automata::automata::{Dfa, Product, Truth};
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{Automaton, valid_strings};
 use walnut_runtime::internal::Width;
 
 use super::code::Code;
@@ -9,15 +12,12 @@ use super::shortcut::{by_shortcut, leave_by_shortcut};
 use super::syntax::{Output, Signature, Syntax, Type, Variable};
 use super::walk::walk;
 use super::{Function, head};
-use crate::automata::{Dfa, Product, Truth};
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::base::meter::Meter;
 use crate::codegen::machine::Machine;
 use crate::codegen::plan::{Bimachine, Stride};
 use crate::codegen::shortcut::Shortcut;
 use crate::library::Origin;
 use crate::logic::Literal;
-use crate::numeration::{Automaton, valid_strings};
 
 /// The memory that is announced for each cell of the table, whose text is copied several times.
 const BYTES_PER_CELL: usize = 100;

@@ -20,10 +20,11 @@ mod walk;
 
 use std::collections::BTreeMap;
 
-use crate::base::diagnostic::{Diagnostic, Result, fail};
-use crate::logic::Literal;
 pub(crate) use item::SourceItem;
 use syntax::{Signature, Syntax};
+
+use crate::base::diagnostic::{Diagnostic, Result, fail};
+use crate::logic::Literal;
 
 /// The language of a standalone source file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,12 +1,12 @@
 //! Generates the code that cuts integers into chunks. It follows the runtime's `split`, which
 //! explains the methods.
 
+use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::{Chunking, Width};
 
 use super::bases::{by_division, by_one_addition};
 use super::code::{Code, Layout, Table};
 use super::syntax::{Order, Type, Variable, operand};
-use crate::base::narrowing::narrow;
 use crate::codegen::codec::Codec;
 use crate::codegen::plan::{Levels, Splitter, Splitters};
 

@@ -1,15 +1,15 @@
 //! Generates the body of a predicate or word: a walk that reads a chunk at each lookup.
 
+use walnut_automata::automata::Label;
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::letter_of;
 use walnut_runtime::internal::{Chunking, Width};
 
 use super::code::{Code, Layout, Table};
 use super::splitting::split;
 use super::syntax::{Mutability, Order, Type, Variable};
-use crate::automata::Label;
-use crate::base::narrowing::narrow;
 use crate::codegen::machine::Machine;
 use crate::codegen::plan::{Splitters, Stride};
-use crate::numeration::letter_of;
 
 /// What a function of this `output` type gives for a label.
 pub(super) fn answer(code: &Code, output: Type, label: Label) -> String {

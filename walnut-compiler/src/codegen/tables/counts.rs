@@ -3,9 +3,9 @@
 //! If the counts of all lengths are too large, only some lengths keep theirs. A query then adds up
 //! the counts a few digits further down.
 
+use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_runtime::internal::Width;
 
-use crate::base::meter::{Meter, MeteredResult};
 use crate::codegen::codec::longest;
 use crate::codegen::machine::Machine;
 

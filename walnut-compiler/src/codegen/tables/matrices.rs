@@ -2,14 +2,14 @@
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
+use walnut_automata::algebra::lattice::STEPS_PER_PRODUCT;
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::Width;
 
 use super::writer::Writer;
 use crate::algorithms::counts::msd_first;
 use crate::base::diagnostic::Result;
-use crate::base::lattice::STEPS_PER_PRODUCT;
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::plan::Splitters;
 use crate::formats::Matrices;

@@ -10,16 +10,16 @@ mod reorder;
 mod sections;
 mod writer;
 
+pub(crate) use matrices::count_tables;
+use walnut_automata::numeration::Automaton;
 use walnut_runtime::internal::{OrderedSource, Width};
+use writer::Writer;
 
 use super::machine::Machine;
 use super::plan::{Bimachine, Splitter, Splitters, Stride};
 use super::shortcut::Shortcut;
 use crate::base::diagnostic::Result;
 use crate::logic::Literal;
-use crate::numeration::Automaton;
-pub(crate) use matrices::count_tables;
-use writer::Writer;
 
 /// What the tables must be able to answer.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,18 +5,18 @@
 
 use std::slice;
 
+use walnut_automata::meter::{MeteredResult, Stop};
+use walnut_automata::numeration::{Automaton, Direction, SystemName, Track};
 use walnut_runtime::internal::{OrderedSource, Width};
 
 use super::counts::Counts;
 use super::reorder::{Domain, Form, cut_at_largest, in_form};
 use super::writer::Writer;
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::base::meter::{MeteredResult, Stop};
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::machine::Machine;
 use crate::codegen::plan::Splitters;
 use crate::logic::Literal;
-use crate::numeration::{Automaton, Direction, SystemName, Track};
 
 /// The steps allowed for one try at a form. The result is optional, so it must not take long.
 const FORM_FUEL: u64 = 20_000_000;

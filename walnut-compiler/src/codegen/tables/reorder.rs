@@ -6,14 +6,14 @@
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
+use walnut_automata::automata::{Alphabet, End, Label, Symbol, explore};
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{Automaton, Track, padding_of};
 
-use crate::automata::{Alphabet, End, Label, Symbol, explore};
 use crate::base::diagnostic::Result;
-use crate::base::meter::Meter;
 use crate::codegen::machine::Machine;
 use crate::library::Library;
 use crate::logic::{Adder, Literal, Projector, Relation, Variables, reversed};
-use crate::numeration::{Automaton, Track, padding_of};
 use crate::syntax::ast::Comparison;
 
 /// The numbers that a reordered automaton reads.

@@ -3,9 +3,10 @@
 
 use std::collections::BTreeMap;
 
+use walnut_automata::numeration::Automaton;
+
 use super::labels::{is_accepting, state_text, symbols_per_line};
 use crate::formats::symbol::symbol_text;
-use crate::numeration::Automaton;
 
 pub(crate) struct Figure {
     /// If it has one, that is all there is to draw.

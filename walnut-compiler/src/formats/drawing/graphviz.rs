@@ -4,10 +4,10 @@
 use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
+use walnut_automata::numeration::Automaton;
 
 use super::labels::{is_accepting, state_text, symbols_per_line};
 use crate::formats::symbol::symbol_text;
-use crate::numeration::Automaton;
 
 /// `dot` refuses a line of 16,384 bytes in a label, and an arrow that a shorter one makes too long.
 const LONGEST_LINE: usize = 1_000;

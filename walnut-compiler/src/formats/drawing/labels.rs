@@ -1,7 +1,7 @@
 //! The texts of states and arrows, in any format.
 
-use crate::automata::StateId;
-use crate::numeration::{Automaton, letter_of};
+use walnut_automata::automata::StateId;
+use walnut_automata::numeration::{Automaton, letter_of};
 
 /// The characters of a label that fit beside an arrow.
 const LINE_WIDTH: usize = 12;

@@ -18,8 +18,7 @@ pub(crate) use layers::in_layers;
 pub(crate) use plain::read_plain;
 pub(crate) use svg::svg;
 pub(crate) use tikz::tikz;
-
-use crate::numeration::Automaton;
+use walnut_automata::numeration::Automaton;
 
 // Beyond these a picture is a tangle, and only costs time and space.
 const MOST_VIEWABLE_STATES: usize = 500;

@@ -1,9 +1,10 @@
 //! Writes a linear representation as a script for an algebra system. All scripts have the same
 //! parts, so [`MatrixFormat`] holds only the syntax in which they differ.
 
+use walnut_automata::automata::Symbol;
+use walnut_automata::meter::{Meter, MeteredResult};
+
 use super::representation::{Matrices, Row, row_text, sparse};
-use crate::automata::Symbol;
-use crate::base::meter::{Meter, MeteredResult};
 
 /// Most entries are a digit and a separator, which are held three times: in the text of a row, in
 /// that of the matrix, and in the script.

@@ -1,10 +1,9 @@
 //! A linear representation in memory. Most entries of its matrices are zero, so rows are sparse.
 
 use num_bigint::BigInt;
-
-use crate::automata::{End, Symbol};
-use crate::base::narrowing::narrow;
-use crate::numeration::{Track, alphabet_of, padding_of};
+use walnut_automata::automata::{End, Symbol};
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::{Track, alphabet_of, padding_of};
 
 /// The entries of a row that are not zero, each after its column, in order.
 pub(crate) type Row = Vec<(u32, BigInt)>;

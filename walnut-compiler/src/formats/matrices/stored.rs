@@ -4,13 +4,13 @@
 use std::fmt::Write;
 
 use num_bigint::BigInt;
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{alphabet_of, padding_of};
 
 use super::representation::{Matrices, Row, row_text, sparse};
 use crate::base::diagnostic::{At, Result, Span, counted, fail};
 use crate::base::limits;
-use crate::base::meter::Meter;
 use crate::formats::lines::{TrackResolver, lines, read_tracks, tracks_text};
-use crate::numeration::{alphabet_of, padding_of};
 use crate::syntax::Cursor;
 
 const HEADER: &str = "count 1";
@@ -141,8 +141,9 @@ impl<Lines: Iterator<Item = Span>> CountReader<'_, Lines> {
 
 #[cfg(test)]
 mod tests {
+    use walnut_automata::numeration::{System, SystemName, Track};
+
     use super::*;
-    use crate::numeration::{System, SystemName, Track};
 
     #[test]
     fn a_file_may_have_as_many_entries_as_a_command_may_build() {

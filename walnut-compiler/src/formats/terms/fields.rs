@@ -2,10 +2,10 @@
 
 use num_bigint::BigInt;
 use num_traits::FromPrimitive;
+use walnut_automata::meter::Meter;
 
 use crate::base::diagnostic::{Result, Span, abridged, fail};
 use crate::base::limits;
-use crate::base::meter::Meter;
 use crate::syntax::{is_blank, is_quote};
 
 /// A file of nothing but runs of this many digits has a term in each digit.

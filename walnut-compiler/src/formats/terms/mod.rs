@@ -8,12 +8,12 @@ mod table;
 mod tests;
 mod values;
 
+use fields::File;
 pub(crate) use values::Values;
+use walnut_automata::meter::Meter;
 
 use super::lines::lines;
 use crate::base::diagnostic::{Result, Span, fail};
-use crate::base::meter::Meter;
-use fields::File;
 
 /// The terms of a sequence from some index on.
 #[derive(Debug, PartialEq, Eq)]

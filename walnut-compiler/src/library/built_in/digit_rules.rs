@@ -1,8 +1,9 @@
 //! The words whose letter is a simple property of the digits of its index. Each type holds just
 //! what must be remembered to decide that property, reading the most significant digit first.
 
+use walnut_automata::narrowing::narrow;
+
 use super::maker::DigitRule;
-use crate::base::narrowing::narrow;
 
 /// 1 if the number of 1s is odd. In the Fibonacci system this is the Fibonacci-Thue-Morse word.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -5,12 +5,13 @@
 
 use std::hash::Hash;
 
-use crate::automata::{Alphabet, Symbol, explore};
+use walnut_automata::automata::{Alphabet, Symbol, explore};
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{Automaton, System, SystemName, Track, alphabet_of, label_of};
+
 use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
-use crate::base::meter::Meter;
 use crate::formats::Morphism;
 use crate::library::Library;
-use crate::numeration::{Automaton, System, SystemName, Track, alphabet_of, label_of};
 
 /// A word that is defined by what it remembers of the digits of its indices. The values of the type
 /// are the states of its automaton.

@@ -9,14 +9,15 @@ mod words;
 
 use std::sync::Arc;
 
+use maker::WordMaker;
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::NAMED_SYSTEMS;
+use words::WORDS;
+
 use super::{Item, Library};
 use crate::base::diagnostic::Result;
-use crate::base::meter::Meter;
 use crate::formats::Transducer;
-use crate::numeration::NAMED_SYSTEMS;
 use crate::syntax::ItemKind;
-use maker::WordMaker;
-use words::WORDS;
 
 /// The transducers, each with its modulus.
 const RUNNING_SUMS: [(&str, i32); 3] = [("RUNSUM2", 2), ("RUNSUM3", 3), ("RUNSUM4", 4)];

@@ -1,6 +1,8 @@
 //! The built-in words. Each is the fixed point of a morphism or follows a rule on the digits of its
 //! index, whichever is the plainer definition.
 
+use walnut_automata::numeration::{Automaton, Track, fixed_point_in};
+
 use super::digit_rules::{
     BaumSweet, Carpet, CyclicImages, OddOnes, PowerOfTwo, RoteFibonacci, RudinShapiro, SecondBit,
     TernaryThueMorse, TwistedThueMorse,
@@ -9,7 +11,6 @@ use super::hilbert::HilbertSquare;
 use super::maker::WordMaker;
 use super::paperfolding::{Folding, RegularLsd, RegularMsd};
 use crate::base::diagnostic::Result;
-use crate::numeration::{Automaton, Track, fixed_point_in};
 
 type Definition = fn(&WordMaker) -> Result<Automaton>;
 

@@ -4,12 +4,12 @@
 use std::sync::Arc;
 
 use num_bigint::{BigInt, Sign};
+use walnut_automata::automata::{Dfa, Truth};
+use walnut_automata::meter::MeteredResult;
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::System;
 
-use crate::automata::{Dfa, Truth};
-use crate::base::meter::MeteredResult;
-use crate::base::narrowing::narrow;
 use crate::logic::{Projector, Relation, Var, Variables};
-use crate::numeration::System;
 use crate::syntax::ast::Comparison;
 
 /// Each method returns a relation between distinct variables in one system.

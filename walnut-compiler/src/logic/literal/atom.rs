@@ -7,14 +7,14 @@
 use std::sync::Arc;
 
 use num_bigint::{BigInt, Sign};
+use walnut_automata::automata::Truth;
+use walnut_automata::meter::MeteredResult;
+use walnut_automata::numeration::{Direction, System, Track};
 
 use super::{Adder, Letters, Operations};
-use crate::automata::Truth;
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, counted, fail};
-use crate::base::meter::MeteredResult;
 use crate::logic::formula::{Application, FormulaKind, TermKind};
 use crate::logic::{Expression, Formula, Relation, Term, Var};
-use crate::numeration::{Direction, System, Track};
 use crate::syntax::ast::{Arithmetic, Comparison, Connective};
 
 /// Evaluates a predicate that stands as an argument, as in `$f(x=3)`.

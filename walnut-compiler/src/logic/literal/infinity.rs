@@ -7,12 +7,13 @@
 
 use std::sync::Arc;
 
+use walnut_automata::automata::{Dfa, Edge, End, Nfa, Padding, Size, StateId, Symbol, Unpadded};
+use walnut_automata::numeration::{Track, padding_of};
+
 use super::Operations;
-use crate::automata::{Dfa, Edge, End, Nfa, Padding, Size, StateId, Symbol, Unpadded};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::logic::relation::picked;
 use crate::logic::{Relation, Var};
-use crate::numeration::{Track, padding_of};
 
 pub(super) fn infinitely_many(
     relation: &Relation,

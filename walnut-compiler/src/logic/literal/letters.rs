@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigInt;
+use walnut_automata::automata::{Dfa, Label};
+use walnut_automata::meter::{Meter, MeteredResult, Stop};
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::letter_of;
 
-use crate::automata::{Dfa, Label};
 use crate::base::diagnostic::Result;
-use crate::base::meter::{Meter, MeteredResult, Stop};
-use crate::base::narrowing::narrow;
 use crate::logic::Relation;
 use crate::logic::formula::calculate;
-use crate::numeration::letter_of;
 use crate::syntax::ast::{Arithmetic, Comparison};
 
 /// What one operation on big integers and its bookkeeping cost.

@@ -15,21 +15,20 @@ mod operations;
 mod reversal;
 
 pub(crate) use arithmetic::Adder;
+use atom::{Atoms, EvaluateArgument};
 pub(super) use letters::Letters;
+use num_bigint::BigInt;
 pub(crate) use operations::Operations;
+use operations::truth_table;
 pub(crate) use reversal::reversed;
 pub(super) use reversal::reversed_word;
-
-use num_bigint::BigInt;
+use walnut_automata::platform::Stopwatch;
 
 use super::formula::FormulaKind;
 use super::{Formula, Relation, Term, Var};
 use crate::base::diagnostic::{At, Result, Span, abridged};
-use crate::base::platform::Stopwatch;
 use crate::library::Library;
 use crate::syntax::ast::{Connective, Quantifier};
-use atom::{Atoms, EvaluateArgument};
-use operations::truth_table;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Literal<'a> {

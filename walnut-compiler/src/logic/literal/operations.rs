@@ -1,11 +1,12 @@
 //! Connectives and `E` on relations, with the checks that their tracks fit together.
 
+use walnut_automata::automata::Truth;
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::{System, Track};
+
 use super::Adder;
-use crate::automata::Truth;
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::base::meter::{Meter, MeteredResult};
 use crate::logic::{Projector, Relation, Var, Variables, Warnings};
-use crate::numeration::{System, Track};
 use crate::syntax::ast::Connective;
 
 #[derive(Clone, Copy)]

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::automata::{Dfa, Label, Nfa, StateId, explore};
+use walnut_automata::automata::{Dfa, Label, Nfa, StateId, explore};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::{Automaton, Track};
+
 use crate::base::diagnostic::{Result, fail};
-use crate::base::meter::{Meter, MeteredResult};
 use crate::library::Library;
 use crate::logic::{Projector, Relation};
-use crate::numeration::{Automaton, Track};
 
 /// The same word or predicate, in the other direction of each system.
 pub(crate) fn reversed(

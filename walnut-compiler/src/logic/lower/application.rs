@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
+use walnut_automata::automata::Dfa;
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{Automaton, System};
+
 use super::scopes::Scopes;
-use crate::automata::Dfa;
 use crate::base::diagnostic::{Diagnostic, Result, counted};
-use crate::base::meter::Meter;
 use crate::formats::tracks_text;
 use crate::logic::Expression;
 use crate::logic::formula::TermKind;
 use crate::logic::warnings::{Warnings, padded_word_warning};
-use crate::numeration::{Automaton, System};
 use crate::syntax::Name;
 use crate::syntax::ast::{Expr, ExprKind};
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use walnut_automata::numeration::{System, Track};
 
 use super::tree::TreeWalk;
 use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
@@ -10,7 +11,6 @@ use crate::formats::Matrices;
 use crate::library::Library;
 use crate::logic::Term;
 use crate::logic::formula::TermKind;
-use crate::numeration::{System, Track};
 use crate::syntax::ast::{Arithmetic, Expr, ExprKind, Link, Operator};
 use crate::syntax::{ItemKind, Name};
 

@@ -8,16 +8,17 @@ mod tree;
 
 use std::sync::Arc;
 
+pub(crate) use combination::{Combination, Part, Summand};
+use tree::{TreeWalk, as_formula, default_system};
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{System, SystemName};
+
 use super::formula::FormulaKind;
 use super::{Expression, Formula, Var, Variables, Warnings};
 use crate::base::diagnostic::{At, Result, Span};
-use crate::base::meter::Meter;
 use crate::library::Library;
-use crate::numeration::{System, SystemName};
 use crate::syntax::ast::{Expr, Predicate};
 use crate::syntax::{Name, parse_predicate};
-pub(crate) use combination::{Combination, Part, Summand};
-use tree::{TreeWalk, as_formula, default_system};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Lowerer<'a> {

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{Automaton, System, SystemName};
 
 use super::application::{check_arity, hiding_invalid_digits, shown_name, usage_warning};
 use super::grouping::grouping_warning;
 use super::scopes::Scopes;
 use crate::base::diagnostic::{At, Diagnostic, Result};
-use crate::base::meter::Meter;
 use crate::library::Library;
 use crate::logic::formula::{Application, FormulaKind, Step, TermKind, calculate};
 use crate::logic::{Expression, Formula, Term, Var, Warnings};
-use crate::numeration::{Automaton, System, SystemName};
 use crate::syntax::ast::{
     Ambient, Arithmetic, Connective, Expr, ExprKind, Link, Operator, Quantifier,
 };

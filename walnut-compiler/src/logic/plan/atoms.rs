@@ -4,15 +4,13 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_traits::Signed;
+use walnut_automata::meter::{MeteredResult, Stop};
+use walnut_automata::numeration::{Direction, MOST_BOUND, MOST_COEFFICIENT, Range, System};
 
-use super::form::Interval;
-use super::form::{Affine, Applied, LetterTerm, Linear};
+use super::form::{Affine, Applied, Interval, LetterTerm, Linear};
 use super::{Node, Planner};
-use crate::base::meter::{MeteredResult, Stop};
 use crate::logic::literal::Letters;
 use crate::logic::{Adder, Relation, Var};
-use crate::numeration::{Direction, Range, System};
-use crate::numeration::{MOST_BOUND, MOST_COEFFICIENT};
 use crate::syntax::ast::Comparison;
 
 /// A carry automaton has a state for each value below its constant, so a larger one gets a track of

@@ -2,6 +2,9 @@
 
 use std::cell::OnceCell;
 
+use walnut_automata::meter::MeteredResult;
+use walnut_automata::narrowing::narrow;
+
 use super::context::Context;
 use super::form::Block;
 use super::rewrite::{
@@ -11,8 +14,6 @@ use super::rewrite::{
 use super::routes::Route;
 use super::shifts::Factors;
 use super::{Node, Planner};
-use crate::base::meter::MeteredResult;
-use crate::base::narrowing::narrow;
 
 /// A context that holds a variable to this much leaves little of a quantifier.
 const MOST_SMALL_VALUE: u64 = 8;

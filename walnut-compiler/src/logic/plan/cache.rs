@@ -4,15 +4,15 @@ use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use walnut_automata::automata::Determinizer;
+use walnut_automata::numeration::{Automaton, System, Track};
 
 use super::Node;
 use super::form::ByAddress;
 use super::negation::MaybeNegated;
 use super::rewrite::Definitions;
 use super::routes::{RaceId, Route};
-use crate::automata::Determinizer;
 use crate::logic::{Relation, Var};
-use crate::numeration::{Automaton, System, Track};
 
 /// Past this, everything is forgotten before the next command, so a long script stays small.
 const MOST_BYTES: usize = 32 << 20;

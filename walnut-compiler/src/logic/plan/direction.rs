@@ -5,16 +5,16 @@
 
 use std::sync::Arc;
 
-use super::form::saturated_size;
-use super::form::{Applied, ByAddress, Linear, Role};
+use walnut_automata::automata::Unpadded;
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::{Automaton, Direction, System, Track, mirrored, padding_of};
+
+use super::form::{Applied, ByAddress, Linear, Role, saturated_size};
 use super::negation::MaybeNegated;
 use super::whole::Wanted;
 use super::{Node, Planner};
-use crate::automata::Unpadded;
-use crate::base::meter::{Meter, MeteredResult};
 use crate::logic::literal::reversed_word;
 use crate::logic::{Relation, Var};
-use crate::numeration::{Automaton, Direction, System, Track, mirrored, padding_of};
 
 /// The words of a formula are reversed on this much fuel to see whether they get smaller. One that
 /// needs more is unlikely to.

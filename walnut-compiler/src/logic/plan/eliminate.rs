@@ -3,12 +3,13 @@
 //! A quantifier becomes a formula of calls and constraints, which need not be one automaton yet. So
 //! the quantifier around it sees what it would have seen if the user had named the inner one.
 
+use walnut_automata::meter::{MeteredResult, Stop};
+
 use super::context::Context;
 use super::form::{Annotation, Block};
 use super::rewrite::{Buckets, Order, Solving, distant_counter, solved, solved_alternatives};
 use super::routes::Route;
 use super::{Node, Planner};
-use crate::base::meter::{MeteredResult, Stop};
 
 /// What it costs to weigh one conjunct when choosing a bucket.
 const STEPS_PER_CONJUNCT: usize = 8;

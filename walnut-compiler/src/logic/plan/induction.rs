@@ -1,15 +1,16 @@
 //! Evaluates a lemma in the form that the learner can prove by induction, and calls it.
 
+use walnut_automata::automata::Induction;
+use walnut_automata::meter::{MeteredResult, Stop};
+use walnut_automata::numeration::{Track, valid_strings};
+
 use super::cache::{Job, Known};
 use super::form::{Block, Canonical};
 use super::projection::Prepared;
 use super::rewrite::{Instance, Lemma, reads_at_a_distance, with_index_tracks};
 use super::shifts::GIVEN_UP;
 use super::{Node, Planner};
-use crate::automata::Induction;
-use crate::base::meter::{MeteredResult, Stop};
 use crate::logic::{Relation, Var};
-use crate::numeration::{Track, valid_strings};
 
 /// Sets of this many states are already as fast as any.
 const FEW_STATES: usize = 128;

@@ -1,13 +1,14 @@
 //! Conjunctions, joined in the order that keeps them small.
 
+use walnut_automata::automata::Truth;
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::Track;
+
 use super::atoms::{MOST_JOINT_SYMBOLS, widening};
 use super::form::Applied;
 use super::negation::MaybeNegated;
 use super::{Node, Planner};
-use crate::automata::Truth;
-use crate::base::meter::{Meter, MeteredResult};
 use crate::logic::Relation;
-use crate::numeration::Track;
 
 /// A substitution of fewer states is cheap wherever it is done, and on its own it is cached.
 const COSTLY_STATES: usize = 100;

@@ -1,7 +1,8 @@
 //! Negation is a flag until the end, so a sparse automaton is subtracted and never complemented.
 
-use crate::automata::Truth;
-use crate::base::meter::{Meter, MeteredResult};
+use walnut_automata::automata::Truth;
+use walnut_automata::meter::{Meter, MeteredResult};
+
 use crate::logic::Relation;
 
 /// A relation, or the valid strings outside it.

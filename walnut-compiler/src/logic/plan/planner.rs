@@ -3,16 +3,17 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::{Automaton, AutomatonKind};
+use walnut_automata::platform::Stopwatch;
+
 use super::cache::Known;
 use super::form::{Affine, Canonical, description};
 use super::negation::MaybeNegated;
 use super::routes::RaceId;
 use super::{Node, PlanCache};
 use crate::base::diagnostic::Span;
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::platform::Stopwatch;
 use crate::logic::{Projector, Relation, Var, Variables};
-use crate::numeration::{Automaton, AutomatonKind};
 
 /// What it costs to rename and hash a node, for each of its variables and once more.
 const STEPS_PER_LOOKUP: usize = 40;

@@ -8,13 +8,12 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};
+use walnut_automata::meter::MeteredResult;
+use walnut_automata::numeration::System;
 
-use super::form::saturated_size;
-use super::form::{Affine, Applied, Block, ByAddress, Linear};
+use super::form::{Affine, Applied, Block, ByAddress, Linear, saturated_size};
 use super::{Node, Planner};
-use crate::base::meter::MeteredResult;
 use crate::logic::Var;
-use crate::numeration::System;
 
 /// An automaton for a smaller coefficient is cheap.
 const LEAST_SPLIT_COEFFICIENT: u64 = 64;

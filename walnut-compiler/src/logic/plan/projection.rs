@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use walnut_automata::automata::Induction;
+use walnut_automata::meter::{MeteredResult, Stop};
+
 use super::cache::{Job, Suspended};
 use super::form::Block;
 use super::negation::MaybeNegated;
 use super::{Node, Planner};
-use crate::automata::Induction;
-use crate::base::meter::{MeteredResult, Stop};
 use crate::logic::Relation;
 
 /// A relation that is ready to be projected.

@@ -6,12 +6,12 @@
 use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
+use walnut_automata::meter::{Meter, MeteredResult, Stop};
+use walnut_automata::platform::Stopwatch;
+use walnut_automata::schedule::{Advantage, Schedule};
 
 use super::form::describe;
 use super::{Node, Planner};
-use crate::base::meter::{Meter, MeteredResult, Stop};
-use crate::base::platform::Stopwatch;
-use crate::base::schedule::{Advantage, Schedule};
 use crate::logic::{Log, Projector, Strategy};
 
 /// A route has products to build before it determinizes, so it starts on more fuel than a method.
@@ -140,7 +140,9 @@ impl Planner<'_> {
     pub(super) fn forced_route(&self) -> Option<Route> {
         match self.projector.strategy {
             #[cfg(test)]
-            Strategy::Forced(crate::automata::MethodName::Induction) => Some(Route::Lemma),
+            Strategy::Forced(walnut_automata::automata::MethodName::Induction) => {
+                Some(Route::Lemma)
+            }
             #[cfg(test)]
             Strategy::Forced(_) => Some(Route::AsWritten),
             #[cfg(test)]

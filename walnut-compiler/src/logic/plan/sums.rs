@@ -2,8 +2,8 @@
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
+use walnut_automata::meter::MeteredResult;
 
-use crate::base::meter::MeteredResult;
 use crate::logic::{Adder, Relation, Var};
 
 impl Adder<'_> {

@@ -7,14 +7,13 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use num_bigint::{BigInt, Sign};
+use walnut_automata::meter::{Meter, MeteredResult, Stop};
+use walnut_automata::numeration::{Automaton, Direction, System, Track};
 
 use super::Node;
 use super::form::{Affine, Annotation, Applied, ByAddress, Interval, LetterTerm};
-use crate::base::meter::{Meter, MeteredResult, Stop};
-use crate::logic::formula::MOST_CONSTANT_BITS;
-use crate::logic::formula::{Application, FormulaKind, TermKind, calculate};
+use crate::logic::formula::{Application, FormulaKind, MOST_CONSTANT_BITS, TermKind, calculate};
 use crate::logic::{Expression, Formula, Term, Var, Variables};
-use crate::numeration::{Automaton, Direction, System, Track};
 use crate::syntax::ast::{Arithmetic, Comparison};
 
 /// A term of letters with more possible values than this is not split into cases.

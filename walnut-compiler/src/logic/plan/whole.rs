@@ -2,13 +2,14 @@
 
 use std::cell::Cell;
 
+use walnut_automata::meter::{MeteredResult, Stop};
+
 use super::context::Context;
 use super::negation::MaybeNegated;
 use super::rewrite::{has_large_coefficient, with_values_put_in};
 use super::routes::Route;
 use super::{Node, PlanCache, Planner, witness};
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::base::meter::{MeteredResult, Stop};
 use crate::logic::{Projector, Relation, Strategy, Var, Variables};
 
 /// Trying values takes no memory and may never end, so once another route has run out of memory it

@@ -1,11 +1,11 @@
 //! The pieces that the arguments of commands are made of.
 
 use num_bigint::BigInt;
+use walnut_automata::narrowing::narrow;
 
 use super::topic::{Group, Topic};
 use crate::base::diagnostic::{Result, Span, fail};
 use crate::base::limits;
-use crate::base::narrowing::narrow;
 use crate::syntax::cursor::is_quoted_comment;
 use crate::syntax::tokens::{SIGNS, number};
 use crate::syntax::{Cursor, ItemKind, Name, TrackName, is_blank, is_quote};

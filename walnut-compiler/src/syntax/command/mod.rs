@@ -6,6 +6,7 @@ mod slips;
 mod table;
 mod topic;
 
+use arguments::Arguments;
 pub(crate) use arguments::{
     Definition, GuessSource, IndexedWord, LetteredAutomaton, Operand, Sign, VariableRange,
 };
@@ -17,7 +18,6 @@ pub(crate) use topic::{Group, Topic};
 use super::{Cursor, Name};
 use crate::base::diagnostic::{Diagnostic, Result, Span, megabytes, nearest};
 use crate::base::limits;
-use arguments::Arguments;
 
 pub(crate) struct Parsed {
     /// Empty if it is none of ours.

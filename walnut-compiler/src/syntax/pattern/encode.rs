@@ -3,10 +3,10 @@
 
 use regex_syntax::ast;
 use rustc_hash::FxHashMap;
+use walnut_automata::narrowing::narrow;
 
 use super::symbols::{Symbols, read_symbols};
 use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
-use crate::base::narrowing::narrow;
 use crate::syntax::cursor::Cursor;
 
 pub(super) const AND: char = '\u{e000}';

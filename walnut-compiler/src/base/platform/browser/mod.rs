@@ -1,6 +1,5 @@
 //! WebAssembly has no clock, no files and no programs, so a [`Host`] lends them.
 
-mod clock;
 pub(crate) mod files;
 
 use std::io;
@@ -8,13 +7,10 @@ use std::path::Path;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-pub(crate) use clock::Instant;
 pub(crate) use files::AtomicFile;
 pub use files::write_atomically;
-
-use crate::base::meter::{Meter, MeteredResult};
-
-const PAGE_BYTES: u64 = 1 << 16;
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::platform::{Hooks, set_hooks};
 
 /// What a session needs of the page around it, on `wasm32-unknown-unknown`.
 ///
@@ -52,26 +48,21 @@ static HOST: OnceLock<&dyn Host> = OnceLock::new();
 /// Sets the host of all sessions. Only the first call counts.
 pub fn set_host(host: &'static dyn Host) {
     let _ = HOST.set(host);
+    set_hooks(Hooks { now, heartbeat });
 }
 
-fn host() -> Option<&'static dyn Host> {
-    HOST.get().copied()
+fn now() -> Duration {
+    host().map_or(Duration::ZERO, Host::now)
 }
 
-pub(crate) fn heartbeat() {
+fn heartbeat() {
     if let Some(host) = host() {
         host.heartbeat();
     }
 }
 
-/// The most that it has ever held, since the memory of WebAssembly never shrinks.
-pub(crate) fn held_bytes() -> u64 {
-    std::arch::wasm32::memory_size(0) as u64 * PAGE_BYTES
-}
-
-/// There is only one stack, whose size the linker sets.
-pub(crate) fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Option<T> {
-    Some(work())
+fn host() -> Option<&'static dyn Host> {
+    HOST.get().copied()
 }
 
 pub(crate) fn graphviz(

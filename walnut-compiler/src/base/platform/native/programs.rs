@@ -2,10 +2,10 @@
 
 use std::io::{self, Read, Seek, Write};
 use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::platform::Stopwatch;
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::platform::{Stopwatch, time_until};
 
 /// Names another program than `dot`, or if it is empty none.
 const PROGRAM_VARIABLE: &str = "WALNUT_DOT";
@@ -49,7 +49,7 @@ pub(crate) fn graphviz(
 fn end_with_this_process(command: &mut Command) {
     use std::os::unix::process::CommandExt;
 
-    let seconds = crate::base::narrowing::narrow(PATIENCE.as_secs());
+    let seconds = walnut_automata::narrowing::narrow(PATIENCE.as_secs());
     let processor_time = libc::rlimit {
         rlim_cur: seconds,
         rlim_max: seconds,
@@ -92,9 +92,7 @@ fn filtered(mut command: Command, input: &str, meter: &Meter) -> MeteredResult<i
         Err(error) => return Ok(Err(error)),
     };
     // Half of the time budget is kept for our own layout.
-    let time_left = meter
-        .deadline()
-        .map(|end| end.saturating_duration_since(Instant::now()));
+    let time_left = meter.deadline().map(time_until);
     let patience = time_left.map_or(PATIENCE, |time| PATIENCE.min(time / 2));
     let stopwatch = Stopwatch::start();
     let status = loop {

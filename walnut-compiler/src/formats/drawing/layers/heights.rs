@@ -1,7 +1,8 @@
 //! Gives each cell a height, such that arrows are as level as their order allows.
 
+use walnut_automata::meter::{Meter, MeteredResult};
+
 use super::grid::Grid;
-use crate::base::meter::{Meter, MeteredResult};
 
 /// Between two cells of a column.
 const SPACING: f64 = 16.0;

@@ -11,10 +11,11 @@ mod levelling;
 mod order;
 mod routes;
 
+use grid::Grid;
+use walnut_automata::meter::{Meter, MeteredResult};
+
 use super::Figure;
 use super::placement::Placement;
-use crate::base::meter::{Meter, MeteredResult};
-use grid::Grid;
 
 pub(crate) fn in_layers(figure: &Figure, meter: &Meter) -> MeteredResult<Placement> {
     if figure.verdict.is_some() {

@@ -1,7 +1,8 @@
 //! Orders each column so that few arrows cross.
 
+use walnut_automata::meter::{Meter, MeteredResult};
+
 use super::grid::{Cell, Grid};
-use crate::base::meter::{Meter, MeteredResult};
 
 /// More sweeps seldom find a better order.
 const SWEEPS: usize = 24;

@@ -1,10 +1,9 @@
 use fastrand::Rng;
+use walnut_automata::numeration::{Automaton, Track};
+use walnut_automata::testing::{random_dfa, seeds};
 
 use super::*;
-use crate::automata::testing::random_dfa;
 use crate::formats::drawing::placement::{Point, radius, text_size};
-use crate::numeration::{Automaton, Track};
-use crate::tests::seeds;
 
 /// Ten points of each cubic piece.
 fn points_on(curve: &[Point]) -> Vec<Point> {
@@ -30,7 +29,8 @@ fn no_arrow_runs_through_a_state_or_a_label() {
     let meter = Meter::default();
     let mut arrows = 0;
     for seed in seeds(30) {
-        let dfa = random_dfa(&mut Rng::with_seed(seed), &[2, 2], 20);
+        let mut rng = Rng::with_seed(seed);
+        let dfa = random_dfa(|end| rng.u32(..end), &[2, 2], 20);
         let tracks = vec![Track::symbols([0, 1]); 2];
         let figure = Figure::of(&Automaton::predicate(
             tracks,

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use walnut_automata::numeration::{Automaton, System};
 
 use super::affine::Affine;
 use super::annotation::{Annotation, ByAddress};
-use crate::numeration::{Automaton, System};
 use crate::syntax::ast::Arithmetic;
 
 /// An automaton or word on arguments. An atom is false where an argument is not a number of its

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
+use walnut_automata::numeration::System;
 
 use super::affine::Affine;
 use super::annotation::ByAddress;
 use super::interval::Interval;
 use crate::logic::Var;
-use crate::numeration::System;
 
 /// `sum` lies in `range`. The coefficients are coprime, the first is positive, and `sum` has no
 /// constant.

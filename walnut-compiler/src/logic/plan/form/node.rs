@@ -5,6 +5,8 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::{Automaton, System};
 
 use super::affine::Affine;
 use super::annotation::{Annotation, ByAddress};
@@ -12,9 +14,7 @@ use super::interval::Interval;
 use super::letter_term::{Applied, LetterTerm};
 use super::linear::{Linear, Normalized};
 use crate::base::diagnostic::Span;
-use crate::base::narrowing::narrow;
 use crate::logic::Var;
-use crate::numeration::{Automaton, System};
 use crate::syntax::ast::Comparison;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -7,11 +7,11 @@
 use std::sync::Arc;
 
 use num_traits::Signed;
+use walnut_automata::numeration::System;
 
 use super::facts::{Facts, cancelling};
 use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Block, Node};
-use crate::numeration::System;
 
 /// Holes in no known order make a case for each order, which is soon too many.
 const MOST_SPLITS: usize = 40;

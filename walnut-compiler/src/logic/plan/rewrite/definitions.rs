@@ -4,13 +4,13 @@ use std::cell::RefCell;
 use std::sync::{Arc, Weak};
 
 use rustc_hash::FxHashMap;
+use walnut_automata::meter::Meter;
+use walnut_automata::narrowing::narrow;
+use walnut_automata::numeration::Automaton;
 
 use super::equations::{Solving, solved};
-use crate::base::meter::Meter;
-use crate::base::narrowing::narrow;
 use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Applied, Block, Node};
-use crate::numeration::Automaton;
 
 /// A longer formula is left as its automaton, which has done the work of joining it.
 const MOST_SUMS: usize = 48;

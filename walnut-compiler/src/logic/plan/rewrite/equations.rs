@@ -1,6 +1,7 @@
 //! Removes the variables that an equation defines: `Eu u=i+t & P(u)` is `P(i+t)`.
 
-use crate::base::meter::{Meter, MeteredResult};
+use walnut_automata::meter::{Meter, MeteredResult};
+
 use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Block, Node, Role};
 

@@ -7,12 +7,11 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
+use walnut_automata::numeration::System;
 
 use super::facts::Facts;
-use crate::logic::plan::form::Interval;
-use crate::logic::plan::form::{Affine, Block, Node, Role, describe_sum};
+use crate::logic::plan::form::{Affine, Block, Interval, Node, Role, describe_sum};
 use crate::logic::{Var, Variables};
-use crate::numeration::System;
 
 /// `E counter. counter < limit & step`, where `limit` is not in `step`.
 pub(in crate::logic::plan) struct Lemma {

@@ -2,16 +2,17 @@
 
 use fastrand::Rng;
 use num_bigint::BigInt;
+use walnut_automata::meter::Meter;
+use walnut_automata::testing::seeds;
 
 use super::*;
 use crate::base::diagnostic::Span;
-use crate::base::meter::Meter;
 use crate::logic::formula::FormulaKind;
 use crate::logic::plan::form::{Affine, Block, Node, describe, describe_sum};
 use crate::logic::plan::translate;
 use crate::logic::{Formula, Lowerer, Variables, Warnings};
 use crate::syntax::ast::{Connective, Quantifier};
-use crate::tests::{seeds, session_after};
+use crate::tests::session_after;
 
 /// A formula of `~`, `&`, `|` and `E`, as the facts and the one block of its outer conjunction.
 struct Case {

@@ -3,12 +3,12 @@
 //! `y=1000003*x` takes a million states. Given `x<3` it is `(x=0 & y=0) | (x=1 & y=1000003) | ...`,
 //! which takes a few dozen.
 
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
+
 use super::facts::Facts;
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
 use crate::logic::Var;
-use crate::logic::plan::form::saturated_size;
-use crate::logic::plan::form::{Affine, Node};
+use crate::logic::plan::form::{Affine, Node, saturated_size};
 
 /// An automaton for a smaller coefficient is cheap.
 const LEAST_LARGE_COEFFICIENT: u64 = 1 << 9;

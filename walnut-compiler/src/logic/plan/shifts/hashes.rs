@@ -7,10 +7,11 @@
 use std::ops::{Add, Mul, Sub};
 use std::sync::Arc;
 
+use walnut_automata::automata::{Dfa, StateId, Symbol};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::narrowing::narrow;
+
 use super::GIVEN_UP;
-use crate::automata::{Dfa, StateId, Symbol};
-use crate::base::meter::{Meter, MeteredResult};
-use crate::base::narrowing::narrow;
 
 /// Prime. A power of two would not do: the blocks of Thue-Morse all collide modulo one.
 const MODULUS: u64 = (1 << 61) - 1;

@@ -9,17 +9,18 @@ mod proof;
 
 use std::sync::Arc;
 
+use hashes::{Residue, WordHashes};
+use proof::{Finding, ShiftProof};
+use walnut_automata::automata::{Alphabet, Label, Questioner, Symbol};
+use walnut_automata::meter::{Meter, MeteredResult, Stop};
+use walnut_automata::numeration::{Direction, Track};
+
 use super::form::{Affine, Applied, LetterTerm};
 use super::negation::MaybeNegated;
 use super::rewrite::Lemma;
 use super::{Node, Planner};
-use crate::automata::{Alphabet, Label, Questioner, Symbol};
-use crate::base::meter::{Meter, MeteredResult, Stop};
 use crate::logic::{Relation, Var};
-use crate::numeration::{Direction, Track};
 use crate::syntax::ast::Comparison;
-use hashes::{Residue, WordHashes};
-use proof::{Finding, ShiftProof};
 
 /// What a question costs for each of its symbols.
 const STEPS_PER_SYMBOL: usize = 24;

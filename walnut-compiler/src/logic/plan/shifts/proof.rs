@@ -10,10 +10,11 @@
 
 use std::sync::Arc;
 
-use crate::automata::{Dfa, End, Symbol, Truth, Unpadded};
-use crate::base::meter::{Meter, MeteredResult};
+use walnut_automata::automata::{Dfa, End, Symbol, Truth, Unpadded};
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::{System, padding_of};
+
 use crate::logic::{Relation, Var};
-use crate::numeration::{System, padding_of};
 
 /// The tracks of a guess.
 const BEFORE: [Var; 3] = [0, 1, 2];
@@ -120,9 +121,10 @@ fn first_strings(
 
 #[cfg(test)]
 mod tests {
+    use walnut_automata::numeration::Automaton;
+    use walnut_automata::testing::wrong_neighbours;
+
     use super::*;
-    use crate::automata::wrong_neighbours;
-    use crate::numeration::Automaton;
     use crate::tests::{session_after, stored};
 
     #[test]

@@ -7,12 +7,13 @@ mod plan;
 mod reader;
 mod search;
 
-use super::Node;
-use super::form::Affine;
-use crate::base::meter::{Meter, MeteredResult};
-use crate::logic::Var;
 use plan::Test;
 use search::Search;
+use walnut_automata::meter::{Meter, MeteredResult};
+
+use super::Node;
+use super::form::Affine;
+use crate::logic::Var;
 
 /// It gives up beyond this reach. Larger witnesses are not small, and automata find them sooner.
 const MOST_REACH: u64 = 1 << 24;

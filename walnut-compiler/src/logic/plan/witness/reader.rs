@@ -4,11 +4,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use walnut_automata::automata::Label;
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::{Direction, System};
 
-use crate::automata::Label;
-use crate::base::meter::{Meter, MeteredResult};
 use crate::logic::plan::form::Applied;
-use crate::numeration::{Direction, System};
 
 /// Only what belongs to smaller numbers is kept, which bounds the memory of a long search.
 const LEAST_FORGOTTEN: u64 = 1 << 16;

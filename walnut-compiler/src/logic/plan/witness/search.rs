@@ -5,15 +5,14 @@ use std::ops::RangeInclusive;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Signed;
+use walnut_automata::automata::Label;
+use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::numeration::letter_of;
 
 use super::plan::{Level, Test};
 use super::reader::Reader;
-use crate::automata::Label;
-use crate::base::meter::{Meter, MeteredResult};
 use crate::logic::formula::calculate;
-use crate::logic::plan::form::saturated_size;
-use crate::logic::plan::form::{Affine, Applied, LetterTerm, Node};
-use crate::numeration::letter_of;
+use crate::logic::plan::form::{Affine, Applied, LetterTerm, Node, saturated_size};
 
 /// No variable gets a greater value.
 const MOST_VALUE: u64 = 1 << 40;

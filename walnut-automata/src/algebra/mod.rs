@@ -1,0 +1,3 @@
+//! Exact algebra over the integers.
+
+pub mod lattice;

@@ -1,0 +1,164 @@
+//! What each piece of work spends from the meter, in steps.
+//!
+//! A step is about one transition handled, and work of one step a transition is charged where it
+//! is done. Every other weight is here, since the race is fair only if they agree with each other.
+//! They are rough estimates of running time: they decide which method wins, never its result.
+
+use crate::narrowing::narrow;
+
+/// Writing an array from end to end, which vector instructions do several cells at a time.
+#[inline(always)]
+pub(super) fn fill(cells: usize) -> usize {
+    cells / 4
+}
+
+/// A pass that copies or compares entries in order.
+#[inline(always)]
+pub(super) fn light_pass(entries: usize) -> usize {
+    entries / 2
+}
+
+/// A pass that looks up or files each entry somewhere else.
+#[inline(always)]
+pub(super) fn lookups(entries: usize) -> usize {
+    2 * entries
+}
+
+/// Work of this many steps, most of which miss the cache or a branch.
+#[inline(always)]
+pub(super) fn scattered(steps: usize) -> usize {
+    2 * steps
+}
+
+/// Taking up a state, apart from its transitions.
+pub(super) const VISIT_STATE: usize = 4;
+/// Adding a state to Thompson's construction, which keeps two lists for each.
+pub(super) const THOMPSON_STATE: usize = 16;
+
+/// Exploring one state of any type, whose successors go through a general hash map.
+#[inline(always)]
+pub(super) fn explore_state(edges: usize) -> usize {
+    VISIT_STATE + 8 * edges
+}
+
+/// Exploring states that are packed in a `u64`.
+#[inline(always)]
+pub(super) fn explore_packed(states: usize, edges: usize) -> usize {
+    VISIT_STATE * states + lookups(edges)
+}
+
+/// Hashing the rows of `states` states, of `degree` transitions each.
+#[inline(always)]
+pub(super) fn hash_rows(states: usize, degree: usize) -> usize {
+    states * (light_pass(degree) + 1)
+}
+
+/// The same, where the states are scattered, and sorting the hashes.
+#[inline(always)]
+pub(super) fn sort_by_signature(states: usize, degree: usize) -> usize {
+    states * (degree + 8)
+}
+
+// Stepping sets of states.
+
+/// Adding the pattern of one state, kept as a whole row of `cells`, with vector instructions.
+pub(super) fn dense_pattern(cells: usize) -> usize {
+    cells / 12 + 1
+}
+
+/// Adding the pattern of one state, kept as a list of `entries`.
+pub(super) fn sparse_pattern(entries: usize) -> usize {
+    light_pass(entries) + 2
+}
+
+/// Stepping 64 sets at once, through this many transitions and transposed squares.
+pub(super) fn sliced_batch(transitions: usize, squares: usize) -> usize {
+    transitions / 2 + transpose(squares)
+}
+
+/// Filling and transposing this many squares of 64 by 64 bits.
+pub(super) fn transpose(squares: usize) -> usize {
+    64 * squares
+}
+
+/// Keeping new sets of this total length. Most of that is the system handing over fresh memory.
+#[inline(always)]
+pub(super) fn store_sets(blocks: usize) -> usize {
+    2 * blocks
+}
+
+/// Hashing a short set of states and finding it in its table.
+pub(super) const INTERN_SET: usize = 6;
+
+/// Intersecting two sets of `blocks` blocks in place, `count` times.
+#[inline(always)]
+pub(super) fn intersections(count: usize, blocks: usize) -> usize {
+    count * (fill(blocks) + 2)
+}
+
+// Learning.
+
+/// Passing a compact set of this length through one test of the tree, whose set has `blocks`
+/// blocks.
+#[inline(always)]
+pub(super) fn tree_test(length: usize, blocks: usize) -> usize {
+    if length == blocks {
+        2 + blocks / 16
+    } else {
+        4 + length / 2
+    }
+}
+
+/// Splitting a state that has this many prefixes.
+#[inline(always)]
+pub(super) fn split_state(prefixes: usize) -> usize {
+    20 + lookups(prefixes)
+}
+
+/// Finding a suffix that has been worked out before.
+pub(super) const KNOWN_SUFFIX: usize = 3;
+
+/// Working out a suffix of `blocks` blocks from the transitions on its first symbol.
+#[inline(always)]
+pub(super) fn new_suffix(edges: usize, blocks: usize) -> usize {
+    20 + edges / 3 + 4 * blocks
+}
+
+/// Probing prefixes member by member, given the blocks and the members of them all.
+#[inline(always)]
+pub(super) fn probe_by_member(prefixes: usize, blocks: usize, members: usize) -> usize {
+    (6 * prefixes + blocks + members) / 3
+}
+
+/// Probing prefixes of `bytes` bytes each, byte by byte.
+#[inline(always)]
+pub(super) fn probe_by_byte(prefixes: usize, bytes: usize) -> usize {
+    prefixes * (2 + bytes / 3)
+}
+
+/// Taking up a set in a search of antichains, apart from its members.
+pub(super) const OFFER_SET: usize = 8;
+
+/// Keeping a set of this length for later, in a queue or an index.
+#[inline(always)]
+pub(super) fn keep_set(length: usize) -> usize {
+    40 + 2 * length
+}
+
+/// Testing `count` sets of `blocks` blocks for being a subset, which mostly stops early.
+#[inline(always)]
+pub(super) fn compare_sets(count: usize, blocks: usize) -> usize {
+    count * (3 + blocks / 32)
+}
+
+// Listing and counting strings.
+
+/// Collecting and sorting the ways on, out of this many transitions.
+pub(super) fn sort_choices(transitions: usize) -> usize {
+    transitions + 8
+}
+
+/// Adding up `terms` integers of any length, whose sum has `bits` bits.
+pub(super) fn big_sum(terms: usize, bits: u64) -> usize {
+    terms * (8 + narrow::<usize>(bits) / 64)
+}

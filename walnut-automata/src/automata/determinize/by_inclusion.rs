@@ -1,0 +1,158 @@
+//! Checks a learner's guesses by inclusion, which applies to any automaton.
+//!
+//! The search by antichains leads. Two costlier things join it only once it has run for a while:
+//! the simulation preorder, with which it starts again and goes much faster, and a search from the
+//! other end, by congruence.
+
+use std::sync::Arc;
+
+use super::from_the_end::FromTheEnd;
+use super::learning::Proof;
+use super::method::{MethodName, Problem};
+use crate::automata::learn::inclusion::{AntichainSearch, Dominance, missing_from_guess};
+use crate::automata::learn::{Suspects, Verdict};
+use crate::automata::{Dfa, Symbol};
+use crate::meter::{Meter, MeteredResult};
+
+/// The searches take turns of this many steps for each transition of the automaton, and at least
+/// so many. Simulation joins after the first, which is about the least that it costs.
+const TURN_PER_EDGE: u64 = 16;
+const LEAST_TURN: u64 = 200_000;
+/// Simulation nearly always pays, so it gets this many times the turn of the search.
+const SIMULATION_ADVANTAGE: u64 = 4;
+/// A relation of more pairs would take too much memory, and too long to apply.
+const MOST_SIMULATED_PAIRS: usize = 1 << 25;
+/// The search from the other end seldom wins. It joins once one guess has taken this many steps, in
+/// turns that outweigh starting a thread, and on one thread gets only a part of them.
+const LONG_SEARCH: u64 = 1 << 27;
+const LONG_TURN: u64 = 1 << 24;
+const FORWARD_ADVANTAGE: u64 = 2;
+
+#[derive(Default)]
+pub(super) struct ByInclusion {
+    dominance: Option<Arc<Dominance>>,
+    has_simulated: bool,
+    /// The steps of all its searches so far.
+    steps: u64,
+    check: Option<Check>,
+}
+
+/// The work on one guess, from which nothing is missing.
+struct Check {
+    forward: AntichainSearch,
+    forward_steps: u64,
+    from_the_end: FromTheEnd,
+}
+
+type Counterexamples = Vec<Vec<Symbol>>;
+
+impl Proof for ByInclusion {
+    const METHOD: MethodName = MethodName::Inclusion;
+    const HOW: &str = "learned, proved by inclusion";
+
+    fn check(
+        &mut self,
+        guess: &Arc<Dfa>,
+        problem: &Problem,
+        meter: &Meter,
+    ) -> MeteredResult<Verdict> {
+        let mut counterexamples = Vec::new();
+        if self.check.is_none() {
+            counterexamples = missing_from_guess(guess, &problem.nfa, meter)?;
+        }
+        if counterexamples.is_empty() {
+            counterexamples = self.surplus(guess, problem, meter)?;
+        }
+        self.check = None;
+        if counterexamples.is_empty() {
+            return Ok(Verdict::Proved(problem.widen(Dfa::clone(guess), meter)?));
+        }
+        let mistakes = counterexamples.into_iter().map(Suspects::only);
+        Ok(Verdict::Refuted(mistakes.collect()))
+    }
+
+    fn restart(&mut self) {
+        *self = ByInclusion::default();
+    }
+}
+
+impl ByInclusion {
+    /// Strings that the guess accepts and the automaton does not.
+    fn surplus(
+        &mut self,
+        guess: &Arc<Dfa>,
+        problem: &Problem,
+        meter: &Meter,
+    ) -> MeteredResult<Counterexamples> {
+        let turn = LEAST_TURN.max(TURN_PER_EDGE * problem.nfa.transitions() as u64);
+        loop {
+            if self.steps >= turn && !self.has_simulated {
+                self.simulate(SIMULATION_ADVANTAGE * turn, problem, meter)?;
+            }
+            let dominance = match &self.dominance {
+                Some(dominance) => dominance,
+                None => self
+                    .dominance
+                    .insert(Arc::new(Dominance::new(&problem.nfa, None, meter)?)),
+            };
+            let check = self.check.get_or_insert_with(|| Check {
+                forward: AntichainSearch::new(guess.clone(), dominance.clone()),
+                forward_steps: 0,
+                from_the_end: FromTheEnd::new(guess.clone()),
+            });
+            let before = meter.spent();
+            let outcome = check.take_turn(turn, problem, meter);
+            self.steps += meter.spent() - before;
+            if let Some(counterexamples) = outcome? {
+                return Ok(counterexamples);
+            }
+        }
+    }
+
+    /// Gives the simulation a turn. If that finishes it, the search starts again with it.
+    fn simulate(&mut self, fuel: u64, problem: &Problem, meter: &Meter) -> MeteredResult<()> {
+        let Some(simulation) = meter.attempt(fuel, || problem.simulation(meter))? else {
+            return Ok(());
+        };
+        if simulation.pairs() <= MOST_SIMULATED_PAIRS {
+            let dominance = Dominance::new(&problem.nfa, Some(simulation), meter)?;
+            self.dominance = Some(Arc::new(dominance));
+            self.check.take_if(|check| !check.forward.has_found_some());
+        }
+        self.has_simulated = true;
+        Ok(())
+    }
+}
+
+impl Check {
+    fn take_turn(
+        &mut self,
+        turn: u64,
+        problem: &Problem,
+        meter: &Meter,
+    ) -> MeteredResult<Option<Counterexamples>> {
+        let Check {
+            forward,
+            from_the_end,
+            forward_steps,
+        } = self;
+        if *forward_steps < LONG_SEARCH || from_the_end.has_given_up() {
+            let before = meter.spent();
+            let outcome = meter.attempt(turn, || forward.run(meter));
+            *forward_steps += meter.spent() - before;
+            return outcome;
+        }
+        let mut forward_turn = |meter: &Meter| meter.attempt(LONG_TURN, || forward.run(meter));
+        let mut backward_turn = |fuel, meter: &Meter| {
+            let outcome = meter.attempt(fuel, || from_the_end.run(problem, meter));
+            outcome.map(Option::flatten)
+        };
+        if meter.threads() > 1 {
+            return meter.side_by_side(forward_turn, |meter| backward_turn(LONG_TURN, meter));
+        }
+        match forward_turn(meter)? {
+            None => backward_turn(LONG_TURN / FORWARD_ADVANTAGE, meter),
+            found => Ok(found),
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! The subset construction as a method. If its sets multiply, it starts again with each set closed
+//! under simulation, which keeps its language and makes many of them equal.
+
+use std::sync::Arc;
+
+use super::method::{Evidence, Method, MethodName, Outlook, Problem, Solution};
+use super::subsets::SubsetConstruction;
+use crate::automata::stepper::Stepper;
+use crate::meter::{Meter, MeteredResult};
+
+/// Simulation is considered after this many steps for each transition, and at least so many. That
+/// is about the most that it costs.
+const PLAIN_STEPS_PER_EDGE: u64 = 1_000;
+const LEAST_PLAIN_STEPS: u64 = 1 << 24;
+/// Closed sets are slower to step, and not worth it if the transitions grow by more than this.
+const MOST_GROWTH: usize = 4;
+/// A construction with at most this many sets for each state that the answer is known to have may
+/// well be building just that.
+const FRUGAL_SETS_PER_STATE: usize = 4;
+
+#[derive(Default)]
+pub(super) struct BySubsets {
+    construction: Option<SubsetConstruction>,
+    stage: Stage,
+}
+
+#[derive(Default)]
+enum Stage {
+    #[default]
+    Plain,
+    Simulating,
+    /// Simulation was of no use.
+    PlainToTheEnd,
+    Closed,
+}
+
+impl Method for BySubsets {
+    fn name(&self) -> MethodName {
+        MethodName::Subsets
+    }
+
+    fn run(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<Solution> {
+        let begin = || SubsetConstruction::new(problem.forward.clone());
+        let construction = self.construction.get_or_insert_with(begin);
+        let plain_steps =
+            LEAST_PLAIN_STEPS.max(PLAIN_STEPS_PER_EDGE * problem.nfa.transitions() as u64);
+        // In a race this is asked at each turn. Simulation knows no label but 1.
+        if matches!(self.stage, Stage::Plain)
+            && construction.steps() > plain_steps
+            && construction.outlook() == Outlook::Fading
+            && !problem.forward.has_letters
+        {
+            self.stage = Stage::Simulating;
+        }
+        if let Stage::Simulating = self.stage {
+            let simulation = problem.simulation(meter)?;
+            let most_transitions = MOST_GROWTH * problem.nfa.transitions();
+            self.stage = match simulation.saturate(&problem.nfa, most_transitions) {
+                Some(saturated) => {
+                    let stepper = meter.finish(|| Stepper::new(&saturated, meter))?;
+                    *construction = SubsetConstruction::new(Arc::new(stepper));
+                    Stage::Closed
+                }
+                None => Stage::PlainToTheEnd,
+            };
+        }
+        let dfa = construction.run(meter)?;
+        let kind = match self.stage {
+            Stage::Closed => "subsets closed under simulation",
+            _ => "subsets",
+        };
+        Ok(Solution {
+            dfa: problem.widen(dfa, meter)?,
+            how: format!("subset construction, {} {kind}", construction.sets()),
+        })
+    }
+
+    fn restart(&mut self) {
+        *self = BySubsets::default();
+    }
+
+    fn bytes(&self) -> usize {
+        self.construction
+            .as_ref()
+            .map_or(0, SubsetConstruction::bytes)
+    }
+
+    fn outlook(&self, evidence: Evidence) -> Outlook {
+        let Some(construction) = &self.construction else {
+            return Outlook::Open;
+        };
+        let is_frugal = construction.sets() <= FRUGAL_SETS_PER_STATE * evidence.least_states;
+        match construction.outlook() {
+            Outlook::Fading if is_frugal => Outlook::Open,
+            outlook => outlook,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::automata::by_subsets;
+    use crate::automata::samples::random_nfa;
+    use crate::testing::seeds;
+
+    #[test]
+    fn closed_sets_give_the_same_automaton() -> MeteredResult<()> {
+        let meter = Meter::default();
+        let mut closed = 0;
+        for seed in seeds(200) {
+            let nfa = random_nfa(&mut Rng::with_seed(seed), 2, 6);
+            let problem = Problem::new(nfa.clone(), &meter)?;
+            let mut method = BySubsets {
+                construction: None,
+                stage: Stage::Simulating,
+            };
+            let solution = method.run(&problem, &meter)?;
+            assert_eq!(solution.dfa, by_subsets(nfa, &meter)?);
+            closed += usize::from(solution.how.contains("closed"));
+        }
+        assert!(closed > 20, "{closed}");
+        Ok(())
+    }
+}

@@ -1,0 +1,91 @@
+//! Looks for a surplus in a guess by reading strings from their ends.
+//!
+//! The sets of the reversed automaton can be few where those of the automaton itself are many. They
+//! are large, which suits the search by congruence.
+
+use std::sync::Arc;
+
+use super::double_reversal::on_reverse_of;
+use super::method::Problem;
+use super::subsets::SubsetConstruction;
+use crate::automata::learn::inclusion::CongruenceSearch;
+use crate::automata::{Dfa, Nfa, Symbol};
+use crate::meter::{Meter, MeteredResult};
+
+/// Each step of the search takes time in proportion to the states of the reversed guess.
+const MOST_REVERSED_STATES: usize = 2_000;
+
+pub(super) enum FromTheEnd {
+    NotBegun(Arc<Dfa>),
+    Reversing(Box<SubsetConstruction>),
+    Searching(Box<CongruenceSearch>),
+    GivenUp,
+}
+
+impl FromTheEnd {
+    pub fn new(guess: Arc<Dfa>) -> Self {
+        FromTheEnd::NotBegun(guess)
+    }
+
+    pub fn has_given_up(&self) -> bool {
+        matches!(self, FromTheEnd::GivenUp)
+    }
+
+    /// Goes on from where the fuel last ran out. Returns the counterexamples, of which none is a
+    /// proof; or `None` if it has given up.
+    pub fn run(
+        &mut self,
+        problem: &Problem,
+        meter: &Meter,
+    ) -> MeteredResult<Option<Vec<Vec<Symbol>>>> {
+        loop {
+            *self = match self {
+                FromTheEnd::NotBegun(guess) => {
+                    let construction = on_reverse_of(&Nfa::from(Dfa::clone(guess)), meter)?;
+                    FromTheEnd::Reversing(Box::new(construction))
+                }
+                FromTheEnd::Reversing(construction)
+                    if construction.sets() > MOST_REVERSED_STATES =>
+                {
+                    FromTheEnd::GivenUp
+                }
+                FromTheEnd::Reversing(construction) => match construction.run(meter)? {
+                    reversed if reversed.states() > MOST_REVERSED_STATES => FromTheEnd::GivenUp,
+                    reversed => {
+                        let stepper = problem.backward(meter)?;
+                        let search =
+                            CongruenceSearch::new(reversed, stepper, &problem.forward, meter)?;
+                        FromTheEnd::Searching(Box::new(search))
+                    }
+                },
+                FromTheEnd::Searching(search) => {
+                    let mut counterexamples = search.run(meter)?;
+                    for string in &mut counterexamples {
+                        string.reverse();
+                    }
+                    return Ok(Some(counterexamples));
+                }
+                FromTheEnd::GivenUp => return Ok(None),
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::by_subsets;
+    use crate::automata::samples::{nth_from_end, string};
+    use crate::testing::dfa;
+
+    #[test]
+    fn it_proves_the_answer_and_spells_a_counterexample_forwards() -> MeteredResult<()> {
+        let meter = Meter::default();
+        let problem = Problem::new(nth_from_end(2), &meter)?;
+        let check = |guess: Dfa| FromTheEnd::new(Arc::new(guess)).run(&problem, &meter);
+        assert_eq!(check(by_subsets(nth_from_end(2), &meter)?)?, Some(vec![]));
+        let only_01 = dfa(&[2], &[(0, &[(0, 1)]), (0, &[(1, 2)]), (1, &[])]);
+        assert_eq!(check(only_01)?, Some(vec![string([0, 1])]));
+        Ok(())
+    }
+}

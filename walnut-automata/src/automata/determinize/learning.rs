@@ -1,0 +1,185 @@
+//! Determinization by learning: guess, try to prove the guess, and correct it if the proof fails.
+//!
+//! Each failure adds a state to the guess, which never has more than the minimal automaton, so this
+//! ends. Only what a [`Proof`] has passed is returned.
+
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
+
+use super::method::{Evidence, Method, MethodName, Outlook, Problem, Solution};
+use crate::automata::Dfa;
+use crate::automata::learn::{Learner, Verdict};
+use crate::meter::{Meter, MeteredResult, Stop};
+
+/// A string is run once for each state that it adds, and a run cannot be stopped. Mistakes this long
+/// come from the digits of a long constant, which the subset construction handles well.
+const LONGEST_MISTAKE: usize = 1 << 12;
+/// A correction may take as many steps as all the learning before it, and at least this many.
+const LEAST_OVERRUN: u64 = 1 << 24;
+/// A guess is taken to be still growing while it gains this part of itself.
+const SPURT_DIVISOR: usize = 4;
+/// A right guess does not show that its proof is short, so in a short race it earns no favour.
+const LEAST_TELLING_STEPS: u64 = 1 << 26;
+/// Learning costs far more for each state than the subset construction, which has room for only
+/// so many more sets than an answer of this size has states.
+const MANY_STATES: usize = 100_000;
+
+/// A way to check guesses. Each makes of [`Learning`] a method of its own.
+pub(super) trait Proof: Send + Sync + UnwindSafe + RefUnwindSafe {
+    const METHOD: MethodName;
+    /// What the log says of a result.
+    const HOW: &str;
+
+    /// The guess and any suspects are over the classes of symbols, and a proved automaton is over
+    /// the whole alphabet. If the fuel runs out, it is called again with the same guess.
+    fn check(
+        &mut self,
+        guess: &Arc<Dfa>,
+        problem: &Problem,
+        meter: &Meter,
+    ) -> MeteredResult<Verdict>;
+
+    /// Whether it is expected to beat the other methods before it has begun.
+    fn is_promising(&self) -> bool {
+        false
+    }
+
+    /// Forgets whatever it has kept from one check to the next.
+    fn restart(&mut self) {}
+}
+
+pub(super) struct Learning<P> {
+    learner: Option<Learner>,
+    proof: P,
+    /// The guess whose proof is under way.
+    guess: Option<Arc<Dfa>>,
+    /// The steps of that proof so far, or else of the last one.
+    proof_cost: u64,
+    growth: Growth,
+}
+
+/// How the guess has grown with the work.
+#[derive(Default)]
+struct Growth {
+    steps: u64,
+    states: usize,
+    /// The same two, when the guess last grew by a good part.
+    steps_at_spurt: u64,
+    states_at_spurt: usize,
+}
+
+impl Growth {
+    fn record(&mut self, more_steps: u64, states: usize) {
+        self.steps += more_steps;
+        self.states = states;
+        if states > self.states_at_spurt + self.states_at_spurt / SPURT_DIVISOR {
+            self.steps_at_spurt = self.steps;
+            self.states_at_spurt = states;
+        }
+    }
+
+    /// Whether the guess has hardly grown while the work doubled, and so is nearly the answer.
+    fn has_levelled_off(&self) -> bool {
+        self.steps > LEAST_TELLING_STEPS.max(2 * self.steps_at_spurt)
+    }
+}
+
+impl<P: Proof> Learning<P> {
+    pub fn new(proof: P) -> Self {
+        Learning {
+            learner: None,
+            proof,
+            guess: None,
+            proof_cost: 0,
+            growth: Growth::default(),
+        }
+    }
+
+    fn learn(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<Solution> {
+        let turn_start = meter.spent();
+        let begin = || Learner::new(&problem.nfa, problem.forward.clone());
+        let learner = self.learner.get_or_insert_with(begin);
+        loop {
+            let guess = match &self.guess {
+                Some(guess) => guess,
+                None => {
+                    learner.probe(self.proof_cost, meter)?;
+                    let guess = Arc::new(learner.guess(meter)?);
+                    self.proof_cost = 0;
+                    self.guess.insert(guess)
+                }
+            };
+            let spent_before = meter.spent();
+            let verdict = self.proof.check(guess, problem, meter);
+            self.proof_cost += meter.spent() - spent_before;
+            let mistakes = match verdict? {
+                Verdict::Refuted(mistakes) => mistakes,
+                Verdict::Proved(dfa) => {
+                    return Ok(Solution {
+                        dfa: meter.finish(|| dfa.minimized(meter))?,
+                        how: P::HOW.to_string(),
+                    });
+                }
+            };
+            self.guess = None;
+            let mut strings = mistakes.iter().flat_map(|suspects| &suspects.strings);
+            if strings.any(|string| string.len() > LONGEST_MISTAKE) {
+                return Err(Stop::TooLarge("its strings are too long to learn from"));
+            }
+            // A correction that is cut short wastes the proof that led to it, so it may overrun the
+            // turn. What it has not mended by then, a later proof finds again.
+            let overrun = LEAST_OVERRUN.max(self.growth.steps + meter.spent() - turn_start);
+            let correct = || meter.attempt(overrun, || learner.correct(&mistakes, meter));
+            if meter.finish(correct)? == Some(false) {
+                // The automaton and the induction describe different predicates, which no input
+                // should cause. The method gives up rather than return what is not proved.
+                return Err(Stop::TooLarge("its proof by induction does not apply"));
+            }
+        }
+    }
+}
+
+impl<P: Proof> Method for Learning<P> {
+    fn name(&self) -> MethodName {
+        P::METHOD
+    }
+
+    fn run(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<Solution> {
+        let spent_before = meter.spent();
+        let outcome = self.learn(problem, meter);
+        let states = self.learner.as_ref().map_or(0, Learner::states);
+        self.growth.record(meter.spent() - spent_before, states);
+        outcome
+    }
+
+    fn restart(&mut self) {
+        self.learner = None;
+        self.proof.restart();
+        self.guess = None;
+        self.proof_cost = 0;
+        self.growth = Growth::default();
+    }
+
+    fn bytes(&self) -> usize {
+        self.learner.as_ref().map_or(0, Learner::bytes)
+    }
+
+    fn least_states(&self) -> usize {
+        self.growth.states
+    }
+
+    fn outlook(&self, evidence: Evidence) -> Outlook {
+        let is_far_behind = evidence.least_states > MANY_STATES.max(2 * self.growth.states);
+        if is_far_behind {
+            Outlook::Doubtful
+        } else if self.growth.has_levelled_off() {
+            Outlook::Promising
+        } else if self.growth.states > MANY_STATES {
+            Outlook::Doubtful
+        } else if self.proof.is_promising() {
+            Outlook::Promising
+        } else {
+            Outlook::Open
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! How a round of the race is shared among the methods. This bears on speed alone, never on a
+//! result.
+
+use super::method::{MethodName, Outlook};
+use crate::schedule::{Advantage, Schedule};
+
+/// Enough for the subset construction to finish an everyday quantifier before any rival starts.
+pub const FIRST_FUEL: u64 = 150_000;
+/// The first turn also has this much fuel for each transition of the automaton.
+const FIRST_FUEL_PER_EDGE: u64 = 24;
+/// A method needs about this much for each transition just to set itself up. The outsiders are not
+/// started on less.
+const SETUP_FUEL_PER_EDGE: u64 = 8;
+/// A turn of this many steps outweighs starting a thread.
+const PARALLEL_FUEL: u64 = 1 << 21;
+/// Learning with a proof by inclusion wins only on large problems, and sits out until the outsiders
+/// share this much.
+const LEAST_INCLUSION_FUEL: u64 = 1 << 20;
+/// That of a favourite whose outlook some other method has too.
+const CONTESTED_ADVANTAGE: Advantage = Advantage { early: 4, late: 1 };
+/// That of a favourite whose outlook is the best.
+const CLEAR_ADVANTAGE: Advantage = Advantage { early: 16, late: 8 };
+
+/// An outsider sits out while it holds more memory than this, and than the favourite. In a very
+/// long race it is also allowed a byte for so many steps of a round, so that it is never out for
+/// good.
+const OUTSIDER_BYTES: usize = 384 << 20;
+const STEPS_PER_OUTSIDER_BYTE: u64 = 16;
+
+/// How a method stands before a round.
+#[derive(Clone, Copy)]
+pub(super) struct Standing {
+    pub name: MethodName,
+    pub outlook: Outlook,
+    pub bytes: usize,
+}
+
+pub(super) struct Shares {
+    pub schedule: Schedule,
+    /// Of the automaton.
+    transitions: u64,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct Round {
+    /// For each method.
+    pub fuel: Vec<u64>,
+    pub seating: Seating,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Seating {
+    InTurn,
+    /// This method runs beside the others, on threads of its own.
+    Beside {
+        favourite: usize,
+    },
+}
+
+impl Shares {
+    pub fn new(transitions: usize) -> Shares {
+        let transitions = transitions as u64;
+        Shares {
+            schedule: Schedule {
+                fuel: FIRST_FUEL_PER_EDGE * transitions,
+                advantage: CONTESTED_ADVANTAGE,
+            },
+            transitions,
+        }
+    }
+
+    /// The favourite is the first of the `methods` with the best outlook.
+    pub fn round(&self, methods: &[Standing], threads: usize) -> Round {
+        let outlooks = methods.iter().map(|method| method.outlook);
+        let best = outlooks.clone().min().expect("a method is left");
+        let favourite = outlooks.clone().take_while(|&own| own != best).count();
+        let earned_bytes = usize::try_from(self.schedule.fuel / STEPS_PER_OUTSIDER_BYTE);
+        let most_bytes = OUTSIDER_BYTES
+            .max(methods[favourite].bytes)
+            .max(earned_bytes.unwrap_or(usize::MAX));
+        let is_rival = |method: &&Standing| {
+            let is_close = best == Outlook::Open && method.outlook == Outlook::Fading;
+            (method.outlook == best || is_close) && method.bytes <= most_bytes
+        };
+        let is_contested = methods.iter().filter(is_rival).count() > 1;
+        let mut schedule = self.schedule;
+        if !is_contested {
+            schedule.advantage = CLEAR_ADVANTAGE;
+        }
+        // A clear favourite keeps all the threads.
+        let runs_beside = is_contested && threads > 1 && schedule.fuel >= PARALLEL_FUEL;
+        let shared = if runs_beside {
+            schedule.fuel
+        } else {
+            schedule.outsiders_fuel()
+        };
+
+        let is_too_short = |name| {
+            shared <= SETUP_FUEL_PER_EDGE * self.transitions
+                || (name == MethodName::Inclusion && shared < LEAST_INCLUSION_FUEL)
+        };
+        let weight = |(index, method): (usize, &Standing)| {
+            if index == favourite || is_too_short(method.name) || method.bytes > most_bytes {
+                0
+            } else {
+                weight_of(method.outlook)
+            }
+        };
+        let weights: Vec<u64> = methods.iter().enumerate().map(weight).collect();
+        let unit = shared / weights.iter().sum::<u64>().max(1);
+        let mut fuel: Vec<u64> = weights.iter().map(|weight| weight * unit).collect();
+        fuel[favourite] = schedule.fuel;
+        let seating = if runs_beside {
+            Seating::Beside { favourite }
+        } else {
+            Seating::InTurn
+        };
+        Round { fuel, seating }
+    }
+}
+
+/// The outsiders share their fuel in these proportions.
+fn weight_of(outlook: Outlook) -> u64 {
+    match outlook {
+        Outlook::Promising => 16,
+        Outlook::Open => 4,
+        Outlook::Fading => 2,
+        Outlook::Doubtful => 1,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use Outlook::{Doubtful, Fading, Open, Promising};
+
+    use super::*;
+
+    const LONG: u64 = 40 << 24;
+
+    fn round(fuel: u64, outlooks: [Outlook; 3], threads: usize) -> Round {
+        round_with(fuel, outlooks, [0; 3], threads)
+    }
+
+    fn round_with(fuel: u64, outlooks: [Outlook; 3], bytes: [usize; 3], threads: usize) -> Round {
+        let names = [
+            MethodName::Subsets,
+            MethodName::DoubleReversal,
+            MethodName::Inclusion,
+        ];
+        let methods = [0, 1, 2].map(|index| Standing {
+            name: names[index],
+            outlook: outlooks[index],
+            bytes: bytes[index],
+        });
+        let mut shares = Shares::new(10);
+        shares.schedule.fuel = fuel;
+        shares.round(&methods, threads)
+    }
+
+    #[test]
+    fn the_outsiders_join_as_the_rounds_grow() {
+        assert_eq!(round(300, [Open; 3], 1).fuel, [300, 0, 0]);
+        assert_eq!(round(1600, [Open; 3], 1).fuel, [1600, 400, 0]);
+        assert_eq!(round(LONG, [Open; 3], 1).fuel, [LONG, LONG / 2, LONG / 2]);
+    }
+
+    #[test]
+    fn a_fading_method_yields_the_lead_and_keeps_a_share() {
+        let fuel = round(LONG, [Fading, Fading, Open], 1).fuel;
+        assert_eq!(fuel, [LONG / 2, LONG / 2, LONG]);
+    }
+
+    #[test]
+    fn an_outsider_holds_no_more_memory_than_the_favourite_or_a_long_race_allows() {
+        const GIGABYTE: usize = 1 << 30;
+        let has_turn = |fuel, favourite_bytes| {
+            let bytes = [GIGABYTE, 0, favourite_bytes];
+            round_with(fuel, [Fading, Fading, Open], bytes, 1).fuel[0] > 0
+        };
+        assert!(!has_turn(LONG, 0));
+        assert!(has_turn(LONG, GIGABYTE));
+        assert!(has_turn(100 * LONG, 0));
+    }
+
+    #[test]
+    fn a_clear_favourite_has_most_of_the_fuel_and_all_the_threads() {
+        let expected = Round {
+            fuel: vec![LONG / 10, LONG / 40, LONG],
+            seating: Seating::InTurn,
+        };
+        assert_eq!(round(LONG, [Open, Doubtful, Promising], 2), expected);
+        let contested = round(LONG, [Open, Promising, Promising], 2);
+        assert_eq!(contested.seating, Seating::Beside { favourite: 1 });
+    }
+}

@@ -1,0 +1,174 @@
+//! Guesses an automaton from answers about single strings, for a language that has no automaton to
+//! ask (Angluin, with Kearns and Vazirani's tree and Rivest and Schapire's search).
+//!
+//! Like the other learner it only guesses: a fault in it can cost time but not truth.
+
+use crate::automata::{Alphabet, Dfa, Label, StateId, Symbol};
+use crate::meter::MeteredResult;
+
+/// An index of `Questioner::nodes`.
+type NodeIndex = usize;
+
+const ROOT: NodeIndex = 0;
+
+enum Node {
+    /// Prefixes that are rejected with `suffix` go to the first child, the others to the next node.
+    Test {
+        suffix: Vec<Symbol>,
+        first_child: NodeIndex,
+    },
+    Leaf(StateId),
+}
+
+struct State {
+    /// A string that leads to it.
+    prefix: Vec<Symbol>,
+    is_accepting: bool,
+    leaf: NodeIndex,
+    /// For each symbol, how far down the tree the prefix with that symbol has come.
+    successors: Vec<NodeIndex>,
+}
+
+/// `Teacher` says whether a string is in the language.
+pub struct Questioner<Teacher> {
+    alphabet: Alphabet,
+    teacher: Teacher,
+    nodes: Vec<Node>,
+    states: Vec<State>,
+}
+
+impl<Teacher: Fn(&[Symbol]) -> MeteredResult<bool>> Questioner<Teacher> {
+    pub fn new(alphabet: Alphabet, teacher: Teacher) -> MeteredResult<Self> {
+        let mut questioner = Questioner {
+            alphabet,
+            teacher,
+            nodes: vec![Node::Leaf(StateId::START)],
+            states: Vec::new(),
+        };
+        questioner.add_state(Vec::new(), ROOT)?;
+        Ok(questioner)
+    }
+
+    pub fn guess(&mut self) -> MeteredResult<Dfa> {
+        let mut dfa = Dfa::under_construction(self.alphabet.clone());
+        for state in StateId::first(self.states.len()) {
+            for symbol in self.alphabet.symbols() {
+                dfa.push_edge(symbol, self.next(state, symbol)?);
+            }
+            dfa.end_state(Label::from(self.states[state].is_accepting))?;
+        }
+        Ok(dfa)
+    }
+
+    /// Adds states until the guess is right on `string`. Returns whether it was wrong.
+    pub fn correct(&mut self, string: &[Symbol]) -> MeteredResult<bool> {
+        let truth = (self.teacher)(string)?;
+        let states_before = self.states.len();
+        loop {
+            let mut path = vec![StateId::START];
+            for (position, &symbol) in string.iter().enumerate() {
+                path.push(self.next(path[position], symbol)?);
+            }
+            if self.states[path[string.len()]].is_accepting == truth {
+                return Ok(self.states.len() > states_before);
+            }
+            // With the prefix of a state in place of what led to it, the answer is `truth` at the
+            // start and the other at the end. So some symbol changes it.
+            let mut right = 0;
+            let mut wrong = string.len();
+            while right + 1 < wrong {
+                let middle = right.midpoint(wrong);
+                if self.ask(path[middle], &[&string[middle..]])? == truth {
+                    right = middle;
+                } else {
+                    wrong = middle;
+                }
+            }
+            let prefix = [&self.states[path[right]].prefix, &string[right..wrong]].concat();
+            self.split(path[wrong], prefix, &string[wrong..], truth)?;
+        }
+    }
+
+    /// Parts `prefix` from `state`. With `suffix` it gets `answer`, and the state's own does not.
+    fn split(
+        &mut self,
+        state: StateId,
+        prefix: Vec<Symbol>,
+        suffix: &[Symbol],
+        answer: bool,
+    ) -> MeteredResult<()> {
+        let first_child = self.nodes.len();
+        self.nodes.extend([Node::Leaf(state), Node::Leaf(state)]);
+        self.nodes[self.states[state].leaf] = Node::Test {
+            suffix: suffix.to_vec(),
+            first_child,
+        };
+        self.states[state].leaf = first_child + usize::from(!answer);
+        self.add_state(prefix, first_child + usize::from(answer))
+    }
+
+    fn add_state(&mut self, prefix: Vec<Symbol>, leaf: NodeIndex) -> MeteredResult<()> {
+        self.nodes[leaf] = Node::Leaf(StateId::from_index(self.states.len()));
+        self.states.push(State {
+            is_accepting: (self.teacher)(&prefix)?,
+            prefix,
+            leaf,
+            successors: vec![ROOT; self.alphabet.size() as usize],
+        });
+        Ok(())
+    }
+
+    fn next(&mut self, state: StateId, symbol: Symbol) -> MeteredResult<StateId> {
+        loop {
+            match &self.nodes[self.states[state].successors[symbol]] {
+                Node::Leaf(target) => return Ok(*target),
+                Node::Test {
+                    suffix,
+                    first_child,
+                } => {
+                    let child = first_child + usize::from(self.ask(state, &[&[symbol], suffix])?);
+                    self.states[state].successors[symbol] = child;
+                }
+            }
+        }
+    }
+
+    /// About the prefix of `state` with the `parts` after it.
+    fn ask(&self, state: StateId, parts: &[&[Symbol]]) -> MeteredResult<bool> {
+        let mut string = self.states[state].prefix.clone();
+        string.extend(parts.iter().copied().flatten());
+        (self.teacher)(&string)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::automata::samples::{accepts, random_dfa, strings};
+    use crate::meter::Meter;
+    use crate::testing::seeds;
+
+    #[test]
+    fn corrections_lead_to_the_minimal_automaton() -> MeteredResult<()> {
+        let meter = Meter::default();
+        let strings = strings(2, 10);
+        for seed in seeds(30) {
+            let answer = random_dfa(&mut Rng::with_seed(seed), &[2], 5).minimized(&meter)?;
+            let teacher = |string: &[Symbol]| Ok(accepts(&answer, string));
+            let mut questioner = Questioner::new(Alphabet::single(2), teacher)?;
+            let mut has_learned = true;
+            while std::mem::take(&mut has_learned) {
+                for string in &strings {
+                    has_learned |= questioner.correct(string)?;
+                }
+            }
+            let guess = questioner.guess()?;
+            // One more, for the sink.
+            assert!(guess.states() <= answer.states() + 1);
+            assert_eq!(guess.minimized(&meter)?, answer);
+        }
+        Ok(())
+    }
+}

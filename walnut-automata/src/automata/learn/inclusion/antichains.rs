@@ -1,0 +1,279 @@
+//! Looks for strings that the guess accepts and the automaton rejects, among small sets of states.
+//!
+//! To reject, every run must fail, so this searches pairs of a state of the guess and a *set* of
+//! states. Whatever a set rejects, its subsets reject too. So a pair need not be searched if one
+//! with a subset has been (the antichains of De Wulf, Doyen, Henzinger and Raskin). The same holds
+//! for a set whose members are simulated (Abdulla, Chen, Holík, Mayr and Vojnar).
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+use super::dominance::{Closure, Dominance};
+use super::searched::Searched;
+use crate::automata::bit_set::{self, BLOCK_BITS};
+use crate::automata::learn::findings::Findings;
+use crate::automata::search::{NodeId, Paths};
+use crate::automata::stepper::compact::Scratch;
+use crate::automata::vectorized::vectorized;
+use crate::automata::{Dfa, Edge, StateId, Symbol, cost};
+use crate::meter::{Meter, MeteredResult, Stop};
+use crate::parallel::fill_chunks;
+
+/// The members of all searched sets are numbered by `u32`.
+const MOST_MEMBERS: usize = 1 << 31;
+/// Spared pairs cost time too, so a batch is closed after this many for each that it has room for.
+const STALE_PAIRS_PER_PAIR: usize = 8;
+/// Threads step pairs in batches of about this many steps, which outweigh starting them.
+const STEPS_PER_BATCH: usize = 1 << 18;
+/// A batch takes at most this part of the waiting pairs, since its own successors might spare some.
+const WAITING_PER_BATCH: usize = 4;
+/// The average over fewer pairs says little of what the next will cost.
+const LEAST_TELLING_PAIRS: usize = 256;
+
+/// A pair that has yet to be searched. The order of the fields puts the smallest sets first, since
+/// they spare the most others.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Waiting {
+    closure_size: usize,
+    node: NodeId,
+    state: StateId,
+    /// The leaders, in compact form.
+    set: Box<[u64]>,
+}
+
+pub(in crate::automata) struct AntichainSearch {
+    claims: Claims,
+    waiting: BinaryHeap<Reverse<Waiting>>,
+    paths: Paths,
+    /// One for each thread.
+    workers: Vec<Worker>,
+    found: Findings,
+    visited: usize,
+    steps: usize,
+    members_kept: usize,
+    /// For each state of the automaton, the searched sets that have it.
+    frequency: Vec<u32>,
+}
+
+/// What the threads share.
+struct Claims {
+    guess: Arc<Dfa>,
+    dominance: Arc<Dominance>,
+    /// By state of the guess.
+    searched: Vec<Searched>,
+}
+
+struct Worker {
+    scratch: Scratch,
+    sieve: Sieve,
+}
+
+/// Keeps the pairs that no searched one stands for.
+struct Sieve {
+    closure: Closure,
+    /// Each still has the node of its parent, and the symbol that leads from there.
+    kept: Vec<(Waiting, Symbol)>,
+    unpaid_steps: usize,
+}
+
+impl AntichainSearch {
+    pub fn new(guess: Arc<Dfa>, dominance: Arc<Dominance>) -> Self {
+        let stepper = &dominance.stepper;
+        debug_assert_eq!(guess.alphabet.size() as usize, stepper.symbols);
+        let mut paths = Paths::default();
+        let start = Waiting {
+            closure_size: 0,
+            node: paths.add_root(),
+            state: StateId::START,
+            set: stepper.compact(&stepper.start).into(),
+        };
+        AntichainSearch {
+            waiting: BinaryHeap::from([Reverse(start)]),
+            paths,
+            workers: vec![Worker::new(&dominance)],
+            found: Findings::new(&guess),
+            visited: 0,
+            steps: 0,
+            members_kept: 0,
+            frequency: vec![0; stepper.blocks * BLOCK_BITS],
+            claims: Claims {
+                searched: vec![Searched::default(); guess.states()],
+                guess,
+                dominance,
+            },
+        }
+    }
+
+    pub fn has_found_some(&self) -> bool {
+        !self.found.strings.is_empty()
+    }
+
+    /// Goes on from where the fuel last ran out. Returns the counterexamples; none is a proof.
+    pub fn run(&mut self, meter: &Meter) -> MeteredResult<Vec<Vec<Symbol>>> {
+        let mut batch = Vec::new();
+        while !self.found.are_enough(self.visited) && !self.waiting.is_empty() {
+            let size = self.batch_size(meter.threads());
+            vectorized(
+                #[inline(always)]
+                || self.take_up(size, &mut batch),
+            );
+            if self.members_kept > MOST_MEMBERS {
+                return Err(Stop::TooLarge("its proof has too many sets"));
+            }
+            let steps = self.follow(&batch, meter.threads());
+            self.steps += steps;
+            meter.spend(cost::scattered(steps))?;
+        }
+        Ok(std::mem::take(&mut self.found.strings))
+    }
+
+    fn batch_size(&self, threads: usize) -> usize {
+        if threads == 1 || self.visited < LEAST_TELLING_PAIRS {
+            return 1;
+        }
+        let size = STEPS_PER_BATCH.div_ceil(self.steps / self.visited + 1);
+        if WAITING_PER_BATCH * size <= self.waiting.len() {
+            size
+        } else {
+            1
+        }
+    }
+
+    /// Makes `batch` the next pairs to follow, up to `most`. From here on they count as searched.
+    #[inline(always)]
+    fn take_up(&mut self, most: usize, batch: &mut Vec<Waiting>) {
+        let sieve = &mut self.workers[0].sieve;
+        batch.clear();
+        for _ in 0..STALE_PAIRS_PER_PAIR * most {
+            let Some(Reverse(pair)) = self.waiting.pop() else {
+                return;
+            };
+            // A subset may have been searched while it waited.
+            if sieve.is_spared(pair.state, &pair.set, &self.claims) {
+                continue;
+            }
+            self.visited += 1;
+            let leaders = &sieve.closure.leaders;
+            if self.claims.is_refuted(pair.state, leaders) {
+                self.found
+                    .add(self.paths.string_to(pair.node), self.visited);
+                return;
+            }
+            self.claims.searched[pair.state].add(leaders, &mut self.frequency);
+            sieve.unpaid_steps += cost::keep_set(leaders.len());
+            self.members_kept += leaders.len();
+            batch.push(pair);
+            if batch.len() == most {
+                return;
+            }
+        }
+    }
+
+    /// Queues those successors of `batch` that are not spared. Returns the steps taken.
+    fn follow(&mut self, batch: &[Waiting], threads: usize) -> usize {
+        let threads = threads.min(batch.len()).max(1);
+        while self.workers.len() < threads {
+            self.workers.push(Worker::new(&self.claims.dominance));
+        }
+        let workers = &mut self.workers[..threads];
+        fill_chunks(workers, threads, |index, own| {
+            vectorized(
+                #[inline(always)]
+                || {
+                    for pair in batch.iter().skip(index).step_by(threads) {
+                        own[0].step(pair, &self.claims);
+                    }
+                },
+            )
+        });
+        let mut steps = 0;
+        for Worker { sieve, .. } in workers {
+            for (mut pair, symbol) in sieve.kept.drain(..) {
+                pair.node = self.paths.add(pair.node, symbol);
+                self.waiting.push(Reverse(pair));
+            }
+            steps += std::mem::take(&mut sieve.unpaid_steps);
+        }
+        steps
+    }
+}
+
+impl Claims {
+    /// Whether the guess accepts in `state`, and none of `leaders` does.
+    #[inline(always)]
+    fn is_refuted(&self, state: StateId, leaders: &[u32]) -> bool {
+        let accepting = &self.dominance.stepper.accepting;
+        let accepts = |&leader: &u32| bit_set::contains(accepting, leader as usize);
+        self.guess.label(state) != 0 && !leaders.iter().any(accepts)
+    }
+}
+
+impl Worker {
+    fn new(dominance: &Dominance) -> Worker {
+        Worker {
+            scratch: dominance.stepper.scratch(),
+            sieve: Sieve {
+                closure: dominance.empty_closure(),
+                kept: Vec::new(),
+                unpaid_steps: 0,
+            },
+        }
+    }
+
+    /// Offers each successor of `pair` to the sieve. Where the guess has no transition it accepts
+    /// nothing more, and the search need not go.
+    #[inline(always)]
+    fn step(&mut self, pair: &Waiting, claims: &Claims) {
+        let Worker { scratch, sieve } = self;
+        let mut edges = claims.guess.row(pair.state).iter().peekable();
+        let stepped = claims.dominance.stepper.successors(
+            &pair.set,
+            scratch,
+            #[inline(always)]
+            |symbol, successor| {
+                while let Some(edge) = edges.next_if(|edge| edge.symbol <= symbol) {
+                    let set = if edge.symbol == symbol {
+                        successor
+                    } else {
+                        &[]
+                    };
+                    sieve.offer(pair.node, edge, set, claims);
+                }
+            },
+        );
+        for edge in edges {
+            sieve.offer(pair.node, edge, &[], claims);
+        }
+        sieve.unpaid_steps += stepped.steps;
+    }
+}
+
+impl Sieve {
+    /// Whether a pair that has been searched stands for this one. Leaves the closure of `set`.
+    #[inline(always)]
+    fn is_spared(&mut self, state: StateId, set: &[u64], claims: &Claims) -> bool {
+        self.unpaid_steps += cost::OFFER_SET + claims.dominance.close(set, &mut self.closure);
+        claims.searched[state].has_one_within(&self.closure, &mut self.unpaid_steps)
+    }
+
+    /// `edge` is that of the guess, and `set` is where its symbol leads in the automaton.
+    #[inline(always)]
+    fn offer(&mut self, parent: NodeId, edge: &Edge, set: &[u64], claims: &Claims) {
+        if self.is_spared(edge.target, set, claims) {
+            return;
+        }
+        let leaders = claims
+            .dominance
+            .stepper
+            .compact_members(&self.closure.leaders);
+        self.unpaid_steps += cost::keep_set(leaders.len());
+        let pair = Waiting {
+            closure_size: self.closure.size,
+            node: parent,
+            state: edge.target,
+            set: leaders,
+        };
+        self.kept.push((pair, edge.symbol));
+    }
+}

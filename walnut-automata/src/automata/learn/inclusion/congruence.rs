@@ -1,0 +1,221 @@
+//! Looks for strings that the guess accepts and the automaton rejects, among large sets of states.
+//!
+//! It searches the same pairs as `antichains`, and spares more of them. A searched pair `(r, M)`
+//! claims that `M` accepts all that `r` does. So a set that holds `M` may take in every state whose
+//! language lies within that of `r`, and is then likelier to hold another searched set.
+//!
+//! The claims are used before they are proved, which is sound by induction on the length of a
+//! string: a pair's claim for one length rests on its successors' for a shorter one. This is Bonchi
+//! and Pous's bisimulation up to congruence.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+use crate::automata::bit_set::{self, Block};
+use crate::automata::learn::findings::Findings;
+use crate::automata::search::{NodeId, Paths};
+use crate::automata::stepper::Stepper;
+use crate::automata::vectorized::vectorized;
+use crate::automata::{Dfa, StateId, Symbol, cost};
+use crate::meter::{Meter, MeteredResult};
+
+/// A pair that has yet to be searched. The order of the fields puts the smallest sets first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Waiting {
+    size: usize,
+    node: NodeId,
+    state: StateId,
+    set: Vec<Block>,
+}
+
+pub(in crate::automata) struct CongruenceSearch {
+    guess: Dfa,
+    stepper: Arc<Stepper>,
+    /// For each state of the guess, the states of the automaton that accept no more than it.
+    within: Vec<Vec<Block>>,
+    /// For each state of the guess, the least of the sets that have been searched with it.
+    searched: Vec<Vec<Vec<Block>>>,
+    waiting: BinaryHeap<Reverse<Waiting>>,
+    paths: Paths,
+    found: Findings,
+    visited: usize,
+    unpaid_steps: usize,
+}
+
+impl CongruenceSearch {
+    /// `stepper` steps the automaton, and `backward` its reverse. Setting up takes no heed of fuel.
+    pub fn new(
+        guess: Dfa,
+        stepper: Arc<Stepper>,
+        backward: &Stepper,
+        meter: &Meter,
+    ) -> MeteredResult<Self> {
+        let mut paths = Paths::default();
+        let start = Waiting {
+            size: 0,
+            node: paths.add_root(),
+            state: StateId::START,
+            set: stepper.start.clone(),
+        };
+        Ok(CongruenceSearch {
+            within: meter.finish(|| states_within(&guess, backward, meter))?,
+            searched: vec![Vec::new(); guess.states()],
+            waiting: BinaryHeap::from([Reverse(start)]),
+            paths,
+            found: Findings::new(&guess),
+            visited: 0,
+            unpaid_steps: 0,
+            guess,
+            stepper,
+        })
+    }
+
+    /// Goes on from where the fuel last ran out. Returns the counterexamples; none is a proof.
+    pub fn run(&mut self, meter: &Meter) -> MeteredResult<Vec<Vec<Symbol>>> {
+        let mut cells = Vec::new();
+        vectorized(
+            #[inline(always)]
+            || {
+                while !self.found.are_enough(self.visited)
+                    && let Some(Reverse(pair)) = self.waiting.pop()
+                {
+                    self.visit(pair, &mut cells);
+                    meter.spend(std::mem::take(&mut self.unpaid_steps))?;
+                }
+                Ok(std::mem::take(&mut self.found.strings))
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn visit(&mut self, pair: Waiting, cells: &mut Vec<Block>) {
+        let Waiting {
+            node,
+            state,
+            mut set,
+            ..
+        } = pair;
+        if self.saturate_until_spared(state, &mut set) {
+            return;
+        }
+        self.visited += 1;
+        // The set that the string really reaches is part of this one, so it rejects too.
+        if self.guess.label(state) != 0 && !bit_set::meet(&set, &self.stepper.accepting) {
+            return self.found.add(self.paths.string_to(node), self.visited);
+        }
+        self.unpaid_steps += self.stepper.step_all(&set, cells);
+        self.searched[state].retain(|other| !bit_set::is_subset(&set, other));
+        self.searched[state].push(set);
+        for index in 0..self.guess.row(state).len() {
+            let edge = self.guess.row(state)[index];
+            let set = self.stepper.successor_in(cells, edge.symbol).to_vec();
+            if !self.holds_searched(edge.target, &set) {
+                self.waiting.push(Reverse(Waiting {
+                    size: bit_set::size(&set),
+                    node: self.paths.add(node, edge.symbol),
+                    state: edge.target,
+                    set,
+                }));
+            }
+        }
+    }
+
+    /// Adds to `set` what the claims allow. Returns whether it comes to hold a set that has been
+    /// searched with `state`.
+    #[inline(always)]
+    fn saturate_until_spared(&mut self, state: StateId, set: &mut [Block]) -> bool {
+        let mut unused: Vec<StateId> = self.guess.state_ids().collect();
+        loop {
+            if self.holds_searched(state, set) {
+                return true;
+            }
+            let mut has_grown = false;
+            unused.retain(
+                #[inline(always)]
+                |&other| {
+                    self.unpaid_steps += cost::compare_sets(1, set.len());
+                    if bit_set::is_subset(&self.within[other], set) {
+                        return false;
+                    }
+                    let applies = self.holds_searched(other, set);
+                    if applies {
+                        bit_set::add_all(set, &self.within[other]);
+                        has_grown = true;
+                    }
+                    !applies
+                },
+            );
+            if !has_grown {
+                return false;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn holds_searched(&mut self, state: StateId, set: &[Block]) -> bool {
+        let searched = &self.searched[state];
+        self.unpaid_steps += cost::compare_sets(searched.len() + 1, set.len());
+        searched.iter().any(
+            #[inline(always)]
+            |other| bit_set::is_subset(other, set),
+        )
+    }
+}
+
+/// For each state `r` of the guess, the states of the automaton whose languages lie within its own.
+///
+/// The others *exceed* it. A state exceeds `r` if it accepts and `r` does not, or if some symbol
+/// takes it to a state that exceeds the successor of `r`. All are taken to exceed a missing one.
+fn states_within(guess: &Dfa, backward: &Stepper, meter: &Meter) -> MeteredResult<Vec<Vec<Block>>> {
+    let sink = guess.states();
+    let symbols = backward.symbols;
+    meter.reserve_each(sink.saturating_mul(backward.blocks), 2 * size_of::<Block>())?;
+    let mut incoming = vec![Vec::new(); sink + 1];
+    for (cell, target) in guess
+        .dense(meter)?
+        .into_iter()
+        .enumerate()
+        .take(sink * symbols)
+    {
+        incoming[target].push((cell / symbols, Symbol::from_index(cell % symbols)));
+    }
+    let everything = bit_set::from_states(StateId::first(backward.states()), backward.blocks);
+    let nothing = vec![0; backward.blocks];
+    // The reverse starts in the accepting states.
+    let at_once = |state| {
+        if guess.label(state) == 0 {
+            &backward.start
+        } else {
+            &nothing
+        }
+    };
+    let mut exceeding: Vec<Vec<Block>> =
+        guess.state_ids().map(|own| at_once(own).clone()).collect();
+    exceeding.push(everything.clone());
+
+    // What has been passed on to the predecessors so far.
+    let mut passed_on = vec![nothing.clone(); sink + 1];
+    let mut cells = Vec::new();
+    while exceeding != passed_on {
+        for target in (0..=sink).rev() {
+            let mut news = exceeding[target].clone();
+            bit_set::remove_all(&mut news, &passed_on[target]);
+            bit_set::add_all(&mut passed_on[target], &news);
+            let stepping = backward.step_all(&news, &mut cells);
+            meter.spend(stepping + cost::intersections(incoming[target].len(), news.len()))?;
+            for &(source, symbol) in &incoming[target] {
+                bit_set::add_all(
+                    &mut exceeding[source],
+                    backward.successor_in(&cells, symbol),
+                );
+            }
+        }
+    }
+    let others = |exceeding: &Vec<Block>| {
+        let mut within = everything.clone();
+        bit_set::remove_all(&mut within, exceeding);
+        within
+    };
+    Ok(exceeding[..sink].iter().map(others).collect())
+}

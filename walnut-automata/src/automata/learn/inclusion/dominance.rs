@@ -1,0 +1,120 @@
+//! Reduces a set of states to its *leaders*, which simulate the rest and so have its language.
+
+use crate::automata::bit_set::{self, BLOCK_BITS, Block};
+use crate::automata::simulation::Simulation;
+use crate::automata::stepper::{Stepper, compact};
+use crate::automata::{Nfa, cost};
+use crate::meter::{Meter, MeteredResult};
+use crate::narrowing::narrow;
+
+/// The members of a set that lie in one of its blocks.
+#[derive(Clone, Copy)]
+struct Piece {
+    block: u32,
+    bits: Block,
+}
+
+/// An automaton, renumbered so that a state comes before those that it simulates.
+pub(in crate::automata) struct Dominance {
+    pub(super) stepper: Stepper,
+    /// For each state, itself and those that it simulates.
+    below: Vec<Vec<Piece>>,
+}
+
+/// A set, and all the states that its members simulate.
+pub(super) struct Closure {
+    /// In order.
+    pub leaders: Vec<u32>,
+    pub bits: Vec<Block>,
+    /// The blocks of `bits` that are not zero.
+    pub filled: Vec<u32>,
+    pub size: usize,
+}
+
+impl Dominance {
+    /// Without a simulation, every member is a leader. Setting up takes no heed of fuel.
+    pub fn new(nfa: &Nfa, simulation: Option<&Simulation>, meter: &Meter) -> MeteredResult<Self> {
+        let simulators = |state| simulation.map_or(&[][..], |own| own.simulators(state));
+        let pairs = simulation.map_or(0, Simulation::pairs);
+        meter.reserve_each(pairs, size_of::<Piece>())?;
+        // A state has fewer simulators than one that it simulates, unless each simulates the other.
+        let mut order: Vec<_> = nfa.state_ids().collect();
+        order.sort_by_key(|&state| simulators(state).len());
+        let (renumbered, numbers) = nfa.renumbered(&order);
+        let mut below = vec![Vec::new(); nfa.states()];
+        for (member, &state) in order.iter().enumerate() {
+            append(&mut below[member], member);
+            for &simulator in simulators(state) {
+                append(&mut below[numbers[simulator]], member);
+            }
+        }
+        meter.finish(|| {
+            meter.spend(cost::lookups(pairs + nfa.transitions()))?;
+            let stepper = Stepper::new(&renumbered, meter)?;
+            Ok(Dominance { stepper, below })
+        })
+    }
+
+    pub(super) fn empty_closure(&self) -> Closure {
+        Closure {
+            leaders: Vec::new(),
+            bits: vec![0; self.stepper.blocks],
+            filled: Vec::new(),
+            size: 0,
+        }
+    }
+
+    /// Makes `closure` that of a compact set. Returns the steps taken.
+    #[inline(always)]
+    pub(super) fn close(&self, set: &[u64], closure: &mut Closure) -> usize {
+        for block in closure.filled.drain(..) {
+            closure.bits[block as usize] = 0;
+        }
+        closure.leaders.clear();
+        closure.size = 0;
+        let mut steps = 0;
+        compact::for_each_member(
+            set,
+            self.stepper.blocks,
+            #[inline(always)]
+            |member| {
+                steps += 1;
+                if !bit_set::contains(&closure.bits, member) {
+                    closure.leaders.push(narrow::<u32>(member));
+                    closure.add(&self.below[member]);
+                    steps += 1 + self.below[member].len();
+                }
+            },
+        );
+        steps
+    }
+}
+
+impl Closure {
+    #[inline(always)]
+    fn add(&mut self, pieces: &[Piece]) {
+        for piece in pieces {
+            let block = &mut self.bits[piece.block as usize];
+            if *block == 0 {
+                self.filled.push(piece.block);
+            }
+            self.size += (piece.bits & !*block).count_ones() as usize;
+            *block |= piece.bits;
+        }
+    }
+
+    #[inline(always)]
+    pub fn has(&self, member: u32) -> bool {
+        bit_set::contains(&self.bits, member as usize)
+    }
+}
+
+/// Members are appended in order.
+fn append(pieces: &mut Vec<Piece>, member: usize) {
+    let block = narrow::<u32>(member / BLOCK_BITS);
+    let bits = 1 << (member % BLOCK_BITS);
+    match pieces.last_mut() {
+        Some(last) if last.block == block => last.bits |= bits,
+        _ => pieces.push(Piece { block, bits }),
+    }
+}

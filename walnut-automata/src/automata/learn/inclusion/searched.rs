@@ -1,0 +1,101 @@
+//! The sets that have been searched with one state of the guess, indexed so that a subset of a
+//! given set is found without trying them all.
+//!
+//! Each set is filed under one of its members, which any superset must have. The index can only
+//! fail to find a subset, which costs time; one that it finds is checked member by member.
+
+use rustc_hash::FxHashMap;
+
+use super::dominance::Closure;
+use crate::automata::bit_set;
+use crate::narrowing::narrow;
+
+/// Looking up a member costs about as much as trying this many sets.
+const TRIES_PER_LOOKUP: usize = 3;
+
+#[derive(Clone, Copy)]
+struct Entry {
+    /// A rare member, which refutes most sets without a look at the others.
+    sample: u32,
+    /// Where its members begin and end in `members`.
+    start: u32,
+    end: u32,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Searched {
+    members: Vec<u32>,
+    entries: Vec<Entry>,
+    by_member: FxHashMap<u32, Vec<Entry>>,
+    has_empty_set: bool,
+}
+
+impl Searched {
+    /// `frequency` says in how many searched sets each state is.
+    #[inline(always)]
+    pub fn add(&mut self, set: &[u32], frequency: &mut [u32]) {
+        let start = self.members.len();
+        self.members.extend_from_slice(set);
+        let members = &mut self.members[start..];
+        members.sort_unstable_by_key(|&member| frequency[member as usize]);
+        let Some(&rarest) = members.first() else {
+            self.has_empty_set = true;
+            return;
+        };
+        for &member in set {
+            frequency[member as usize] += 1;
+        }
+        let entry = Entry {
+            sample: rarest,
+            start: narrow::<u32>(start),
+            end: narrow::<u32>(start + set.len()),
+        };
+        self.entries.push(entry);
+        self.by_member.entry(rarest).or_default().push(Entry {
+            sample: members.get(1).copied().unwrap_or(rarest),
+            ..entry
+        });
+    }
+
+    /// Whether one of them lies within `closure`. Adds the steps taken to `steps`.
+    #[inline(always)]
+    pub fn has_one_within(&self, closure: &Closure, steps: &mut usize) -> bool {
+        if self.has_empty_set {
+            return true;
+        }
+        if self.entries.len() <= TRIES_PER_LOOKUP * closure.size {
+            return self.any_within(&self.entries, closure, steps);
+        }
+        *steps += TRIES_PER_LOOKUP * closure.size / 2;
+        let mut is_found = false;
+        for &block in &closure.filled {
+            let bits = closure.bits[block as usize];
+            bit_set::for_each_in_block(block as usize, bits, &mut |member| {
+                if !is_found && let Some(entries) = self.by_member.get(&narrow::<u32>(member)) {
+                    is_found = self.any_within(entries, closure, steps);
+                }
+            });
+            if is_found {
+                break;
+            }
+        }
+        is_found
+    }
+
+    #[inline(always)]
+    fn any_within(&self, entries: &[Entry], closure: &Closure, steps: &mut usize) -> bool {
+        for (tried, entry) in entries.iter().enumerate() {
+            if !closure.has(entry.sample) {
+                continue;
+            }
+            *steps += TRIES_PER_LOOKUP;
+            let members = &self.members[entry.start as usize..entry.end as usize];
+            if members.iter().all(|&member| closure.has(member)) {
+                *steps += tried / 2;
+                return true;
+            }
+        }
+        *steps += entries.len() / 2;
+        false
+    }
+}

@@ -1,0 +1,203 @@
+//! Finds the successors of the states that lack them, and sorts those prefixes into states.
+
+use std::ops::Range;
+
+use super::Learner;
+use crate::automata::hash::hash_slice;
+use crate::automata::learn::tree::{NodeIndex, PrefixId};
+use crate::automata::vectorized::vectorized;
+use crate::automata::{StateId, cost};
+use crate::meter::{Meter, MeteredResult};
+use crate::narrowing::saturating_usize;
+use crate::parallel::map_chunks;
+
+/// A batch of this many steps outweighs starting a thread.
+const PARALLEL_STEPS: usize = 1 << 17;
+/// A thread's share of a batch is no larger, since a batch cannot be stopped.
+const MOST_STEPS_PER_THREAD: usize = 1 << 20;
+/// In a row, while it is not known where a symbol leads.
+const NO_PREFIX: PrefixId = PrefixId::MAX;
+
+/// What one thread made of its share of a batch.
+#[derive(Default)]
+struct Part {
+    /// The rows, with the prefixes that were known.
+    transitions: Vec<PrefixId>,
+    newcomers: Vec<Newcomer>,
+    /// The sets of the newcomers, end to end.
+    sets: Vec<u64>,
+    steps: usize,
+}
+
+/// A prefix that was not known, and where the tests of the tree lead it.
+struct Newcomer {
+    /// Its place in the rows.
+    cell: usize,
+    set: Range<usize>,
+    leaf: NodeIndex,
+}
+
+impl Learner {
+    pub(super) fn complete(&mut self, meter: &Meter) -> MeteredResult<()> {
+        vectorized(
+            #[inline(always)]
+            || loop {
+                let first_cell = self.transitions.len();
+                let waiting = first_cell / self.forward.symbols..self.tree.states();
+                if waiting.is_empty() {
+                    return Ok(());
+                }
+                let spent_before = meter.spent();
+                let batch = self.next_batch(waiting, meter.threads());
+                let rows = batch.len();
+                if rows == 1 {
+                    self.add_row(StateId::from_index(batch.start), meter)?;
+                } else {
+                    self.add_rows(batch, meter)?;
+                }
+                self.send_the_rest_nowhere(first_cell, meter)?;
+                let outcome = self.pay(meter);
+                self.steps_per_row = saturating_usize(meter.spent() - spent_before) / rows;
+                outcome?;
+            },
+        )
+    }
+
+    /// Just the first of the `waiting` states, unless they are enough for threads.
+    #[inline(always)]
+    fn next_batch(&self, waiting: Range<usize>, threads: usize) -> Range<usize> {
+        let mut rows = 1;
+        if threads > 1 && waiting.len() * self.steps_per_row >= PARALLEL_STEPS {
+            rows = threads * MOST_STEPS_PER_THREAD.div_ceil(self.steps_per_row);
+        }
+        waiting.start..waiting.end.min(waiting.start + rows)
+    }
+
+    #[inline(always)]
+    fn add_row(&mut self, state: StateId, meter: &Meter) -> MeteredResult<()> {
+        self.tree.make_room(self.forward.symbols, meter)?;
+        self.current.clear();
+        self.current
+            .extend_from_slice(self.tree.representative_set(state));
+        let first_cell = self.transitions.len();
+        self.transitions
+            .resize(first_cell + self.forward.symbols, NO_PREFIX);
+        let row = &mut self.transitions[first_cell..];
+        let stepped = self.forward.successors(
+            &self.current,
+            &mut self.scratch,
+            #[inline(always)]
+            |symbol, successor| row[symbol] = self.tree.sort_in(successor, &self.suffixes),
+        );
+        self.unpaid_steps += stepped.steps;
+        Ok(())
+    }
+
+    /// On all the threads.
+    #[inline(never)]
+    fn add_rows(&mut self, batch: Range<usize>, meter: &Meter) -> MeteredResult<()> {
+        let parts = map_chunks(batch, meter.threads(), |states| {
+            vectorized(
+                #[inline(always)]
+                || self.sort_part(states),
+            )
+        });
+        for mut part in parts {
+            self.tree.make_room(part.newcomers.len(), meter)?;
+            for Newcomer { cell, set, leaf } in part.newcomers {
+                part.transitions[cell] =
+                    self.tree
+                        .sort_in_from(leaf, &part.sets[set], &self.suffixes);
+            }
+            self.transitions.append(&mut part.transitions);
+            self.unpaid_steps += part.steps;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn sort_part(&self, states: Range<usize>) -> Part {
+        let mut scratch = self.forward.scratch();
+        let mut part = Part::default();
+        for state in states.map(StateId::from_index) {
+            let first_cell = part.transitions.len();
+            part.transitions
+                .resize(first_cell + self.forward.symbols, NO_PREFIX);
+            let stepped = self.forward.successors(
+                self.tree.representative_set(state),
+                &mut scratch,
+                #[inline(always)]
+                |symbol, set| self.sort_successor(first_cell + symbol.index(), set, &mut part),
+            );
+            part.steps += stepped.steps;
+        }
+        part
+    }
+
+    #[inline(always)]
+    fn sort_successor(&self, cell: usize, set: &[u64], part: &mut Part) {
+        part.steps += cost::INTERN_SET + set.len();
+        if let Some(known) = self.tree.prefixes().find(set, hash_slice(set)) {
+            part.transitions[cell] = known;
+            return;
+        }
+        let start = part.sets.len();
+        part.sets.extend_from_slice(set);
+        part.newcomers.push(Newcomer {
+            cell,
+            set: start..part.sets.len(),
+            leaf: self.tree.leaf_of(set, &self.suffixes, &mut part.steps),
+        });
+    }
+
+    /// A symbol that has no successor leads to the prefix that reaches no state.
+    #[inline(always)]
+    fn send_the_rest_nowhere(&mut self, first_cell: usize, meter: &Meter) -> MeteredResult<()> {
+        for cell in first_cell..self.transitions.len() {
+            if self.transitions[cell] == NO_PREFIX {
+                self.transitions[cell] = self.dead_prefix(meter)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn dead_prefix(&mut self, meter: &Meter) -> MeteredResult<PrefixId> {
+        if let Some(known) = self.dead_prefix {
+            return Ok(known);
+        }
+        self.tree.make_room(1, meter)?;
+        let nothing = self.forward.compact(&vec![0; self.forward.blocks]);
+        let prefix = self.tree.sort_in(&nothing, &self.suffixes);
+        Ok(*self.dead_prefix.insert(prefix))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::automata::Symbol;
+    use crate::automata::learn::Suspects;
+    use crate::automata::samples::{meter_with_threads, nth_from_end};
+    use crate::automata::stepper::Stepper;
+
+    #[test]
+    fn threads_learn_what_one_does() -> MeteredResult<()> {
+        let nfa = Arc::new(nth_from_end(14));
+        let mut guesses = Vec::new();
+        for threads in [1, 3] {
+            let meter = meter_with_threads(threads);
+            let mut learner = Learner::new(&nfa, Arc::new(Stepper::new(&nfa, &meter)?));
+            let accepted = Suspects::only(vec![Symbol::new(1); 14]);
+            learner.guess(&meter)?;
+            learner.correct(&[accepted], &meter)?;
+            learner.probe(1 << 40, &meter)?;
+            guesses.push(learner.guess(&meter)?.canonical(&meter)?);
+        }
+        assert_eq!(guesses[0].states(), 1 << 14);
+        assert!(guesses[0] == guesses[1]);
+        Ok(())
+    }
+}

@@ -1,0 +1,196 @@
+//! Finds states by testing every prefix with many likely suffixes, which needs no proof to fail.
+
+use super::Learner;
+use crate::automata::learn::probe::{Answers, PROBE_WIDTH, Probe};
+use crate::automata::learn::suffixes::{SuffixId, Test};
+use crate::automata::learn::tree::{PrefixId, Tree};
+use crate::automata::vectorized::vectorized;
+use crate::meter::{Meter, MeteredResult};
+use crate::narrowing::narrow;
+
+/// A failed proof is expected to yield one new state, and one more for this many that the guess
+/// has, since a small guess has few places to be wrong in.
+const STATES_PER_YIELDED_STATE: u64 = 32;
+/// The most states that a failed proof is expected to yield, as it collects only so many mistakes.
+const MOST_STATES_PER_PROOF: u64 = 48;
+/// What a proof is taken to cost at least, for each transition of the guess. The last one was of a
+/// smaller guess, if there has been one at all.
+const LEAST_PROOF_STEPS_PER_EDGE: u64 = 24;
+/// A probe of a small guess is narrow, since working out its suffixes is then most of its cost. It
+/// has this many, and more for each state, up to [`PROBE_WIDTH`].
+const LEAST_PROBE_WIDTH: usize = 64;
+const PROBE_WIDTH_PER_STATE: usize = 4;
+/// Blocks of prefixes probed between two looks at the meter, so that a limit is noticed in time.
+const BLOCKS_BETWEEN_POLLS: usize = 1 << 22;
+
+/// The new states that some work found, and what it cost.
+#[derive(Clone, Copy)]
+pub(super) struct Yield {
+    states: u64,
+    steps: u64,
+}
+
+impl Yield {
+    /// Better than any other, so that the first probe is tried.
+    pub const FREE: Yield = Yield {
+        states: 1,
+        steps: 0,
+    };
+
+    /// The states for each step, compared without dividing.
+    fn is_better_than(self, other: Yield) -> bool {
+        u128::from(self.states).strict_mul(other.steps.into())
+            > u128::from(other.states).strict_mul(self.steps.into())
+    }
+}
+
+/// A probe that is under way. It can find states for a long time, so it can be suspended.
+pub(super) struct Probing {
+    suffixes: Vec<SuffixId>,
+    probe: Probe,
+    /// Those of the prefixes that have been asked, each of which agrees with its representative.
+    answers: Vec<Answers>,
+    states_before: u64,
+    steps: u64,
+}
+
+impl Learner {
+    /// Probes for as long as that finds states more cheaply than a failed proof would. `proof_cost`
+    /// is what the last one took.
+    pub fn probe(&mut self, proof_cost: u64, meter: &Meter) -> MeteredResult<()> {
+        loop {
+            let spent_before = meter.spent();
+            let mut probing = match self.probing.take() {
+                Some(suspended) => suspended,
+                None => {
+                    self.complete(meter)?;
+                    if !self.is_probe_due(proof_cost) {
+                        return Ok(());
+                    }
+                    vectorized(
+                        #[inline(always)]
+                        || self.begin_probe(meter),
+                    )?
+                }
+            };
+            let outcome = vectorized(
+                #[inline(always)]
+                || self.go_on_probing(&mut probing, meter),
+            );
+            probing.steps += meter.spent() - spent_before;
+            if outcome.is_err() {
+                self.probing = Some(probing);
+                return outcome;
+            }
+            self.last_probe = Yield {
+                states: self.tree.states() as u64 - probing.states_before,
+                steps: probing.steps,
+            };
+        }
+    }
+
+    fn is_probe_due(&mut self, proof_cost: u64) -> bool {
+        let states = self.tree.states() as u64;
+        let usual = MOST_STATES_PER_PROOF.min(1 + states / STATES_PER_YIELDED_STATE);
+        let proof = Yield {
+            states: usual.max(self.last_correction),
+            steps: proof_cost.max(LEAST_PROOF_STEPS_PER_EDGE * self.transitions.len() as u64),
+        };
+        if self.last_probe.is_better_than(proof) {
+            return true;
+        }
+        // Each proof brings new suffixes, so a probe is tried again before long.
+        self.last_probe.states = self.last_probe.states.saturating_mul(2) | 1;
+        false
+    }
+
+    #[inline(always)]
+    fn begin_probe(&mut self, meter: &Meter) -> MeteredResult<Probing> {
+        let suffixes = self.next_suffixes(meter)?;
+        let prefixes = self.tree.prefixes().len();
+        let sets = suffixes.iter().map(|&suffix| self.suffixes.set(suffix));
+        let probe = Probe::new(sets, self.forward.blocks, prefixes);
+        self.unpaid_steps += probe.setup_steps;
+        meter.reserve_each(prefixes, size_of::<Answers>())?;
+        Ok(Probing {
+            suffixes,
+            probe,
+            answers: Vec::with_capacity(prefixes),
+            states_before: self.tree.states() as u64,
+            steps: 0,
+        })
+    }
+
+    #[inline(always)]
+    fn next_suffixes(&mut self, meter: &Meter) -> MeteredResult<Vec<SuffixId>> {
+        let width = PROBE_WIDTH.min(LEAST_PROBE_WIDTH + PROBE_WIDTH_PER_STATE * self.tree.states());
+        let symbols = self.forward.symbols;
+        loop {
+            let shorter = self.candidates.next_to_lengthen(width, symbols);
+            if shorter.is_empty() {
+                return Ok(self.candidates.take(width));
+            }
+            self.suffixes.prepend_every_symbol(&shorter, meter)?;
+            self.candidates.note_met(self.suffixes.len());
+        }
+    }
+
+    /// Tests every prefix against all the suffixes, and splits states until their prefixes agree.
+    #[inline(always)]
+    fn go_on_probing(&mut self, probing: &mut Probing, meter: &Meter) -> MeteredResult<()> {
+        let Probing {
+            suffixes,
+            probe,
+            answers,
+            ..
+        } = probing;
+        // New states bring new prefixes, which are tested in their turn.
+        loop {
+            self.complete(meter)?;
+            let first_new = answers.len();
+            if suffixes.is_empty() || first_new == self.tree.prefixes().len() {
+                return self.pay(meter);
+            }
+            self.ask_new_prefixes(probe, answers, meter)?;
+            for prefix in first_new..answers.len() {
+                self.split_until_agreed(narrow::<PrefixId>(prefix), suffixes, answers);
+            }
+        }
+    }
+
+    /// Extends `answers` to every prefix. It takes no heed of fuel.
+    #[inline(always)]
+    fn ask_new_prefixes(
+        &mut self,
+        probe: &Probe,
+        answers: &mut Vec<Answers>,
+        meter: &Meter,
+    ) -> MeteredResult<()> {
+        let count = self.tree.prefixes().len();
+        let most_at_once = BLOCKS_BETWEEN_POLLS / self.tree.prefixes().average_length() + 1;
+        while answers.len() < count {
+            let range = answers.len()..count.min(answers.len() + most_at_once);
+            self.unpaid_steps += probe.ask(self.tree.prefixes(), range, meter.threads(), answers);
+            meter.finish(|| self.pay(meter))?;
+        }
+        Ok(())
+    }
+
+    /// Splits the state of `prefix` until the prefix answers as its representative does.
+    #[inline(always)]
+    fn split_until_agreed(&mut self, prefix: PrefixId, suffixes: &[SuffixId], answers: &[Answers]) {
+        loop {
+            let state = self.tree.state_of(prefix);
+            let expected = answers[self.tree.representative(state) as usize];
+            let Some(index) = expected.first_difference(&answers[prefix as usize]) else {
+                return;
+            };
+            let differs = |_: &Tree, other: PrefixId| {
+                answers[other as usize].meets(index) != expected.meets(index)
+            };
+            self.tree
+                .split(state, Test::Set(suffixes[index]), &self.suffixes, differs);
+            self.candidates.note_split_by(suffixes[index]);
+        }
+    }
+}

@@ -1,0 +1,268 @@
+//! Asks whether a prefix meets each of 256 suffixes, in one pass over the prefix.
+//!
+//! For each state it keeps a bit for each suffix that contains the state. The answers of a prefix
+//! are the union of those bits over its members, which is one vector instruction a member.
+
+use std::ops::Range;
+
+use super::tree::PrefixId;
+use crate::automata::bit_set::{self, BLOCK_BITS, Block};
+use crate::automata::cost;
+use crate::automata::intern::SliceTable;
+use crate::automata::square::transpose;
+use crate::automata::stepper::compact;
+use crate::automata::vectorized::vectorized;
+use crate::narrowing::narrow;
+use crate::parallel::map_chunks;
+
+/// The most suffixes of one probe: the bits of a vector register.
+pub(super) const PROBE_WIDTH: usize = 256;
+const ANSWER_BLOCKS: usize = PROBE_WIDTH / BLOCK_BITS;
+const BYTES_PER_BLOCK: usize = size_of::<Block>();
+const BYTE_BITS: usize = u8::BITS as usize;
+const BYTE_VALUES: usize = 1 << BYTE_BITS;
+
+/// Looking up this many bytes of prefixes outweighs starting a thread.
+const PARALLEL_LOOKUPS: usize = 1 << 18;
+/// Filling a table for each byte pays only if it is read more often than it has entries.
+const LEAST_PREFIXES_FOR_BYTE_TABLES: usize = 2 * BYTE_VALUES;
+/// The tables of one block take 64 KiB, so those of a longer set would crowd the cache.
+const MOST_BLOCKS_FOR_BYTE_TABLES: usize = 16;
+
+/// One bit for each suffix. Aligned, so that a lookup never straddles two cache lines.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+pub(super) struct Answers {
+    bits: [Block; ANSWER_BLOCKS],
+}
+
+impl Answers {
+    /// Written out and by value, so that a running union stays in one register.
+    #[inline(always)]
+    fn union(self, other: &Answers) -> Answers {
+        let bits = [
+            self.bits[0] | other.bits[0],
+            self.bits[1] | other.bits[1],
+            self.bits[2] | other.bits[2],
+            self.bits[3] | other.bits[3],
+        ];
+        Answers { bits }
+    }
+
+    /// Whether the prefix meets the suffix at `index` of the probe.
+    #[inline(always)]
+    pub fn meets(&self, index: usize) -> bool {
+        bit_set::contains(&self.bits, index)
+    }
+
+    /// The index of the first suffix on which the answers differ.
+    #[inline(always)]
+    pub fn first_difference(&self, other: &Answers) -> Option<usize> {
+        // Most answers are equal, which one comparison of the whole shows.
+        if self.bits == other.bits {
+            return None;
+        }
+        let block = (0..ANSWER_BLOCKS).find(|&block| self.bits[block] != other.bits[block])?;
+        let differences = self.bits[block] ^ other.bits[block];
+        Some(block * BLOCK_BITS + differences.trailing_zeros() as usize)
+    }
+}
+
+/// The answers for each value of one byte of a set.
+type ByteTable = [Answers; BYTE_VALUES];
+
+/// What one thread made of its share of the prefixes.
+struct Part {
+    answers: Vec<Answers>,
+    steps: usize,
+}
+
+pub(super) struct Probe {
+    /// The length of a set.
+    blocks: usize,
+    /// For each state, the suffixes that contain it.
+    by_state: Vec<Answers>,
+    /// The same for eight states at a time; empty where that does not pay.
+    by_byte: Vec<ByteTable>,
+    /// The steps that it took to set up.
+    pub setup_steps: usize,
+}
+
+impl Probe {
+    /// `prefixes` is about how many will be asked.
+    #[inline(always)]
+    pub fn new<'a>(
+        suffixes: impl Iterator<Item = &'a [Block]>,
+        blocks: usize,
+        prefixes: usize,
+    ) -> Probe {
+        let mut by_state = vec![Answers::default(); blocks * BLOCK_BITS];
+        let suffixes: Vec<&[Block]> = suffixes.collect();
+        for (part, suffixes) in suffixes.chunks(BLOCK_BITS).enumerate() {
+            for (block, states) in by_state.chunks_exact_mut(BLOCK_BITS).enumerate() {
+                let mut square = [0; BLOCK_BITS];
+                for (row, suffix) in square.iter_mut().zip(suffixes) {
+                    *row = suffix[block];
+                }
+                transpose(&mut square);
+                for (answers, bits) in states.iter_mut().zip(square) {
+                    answers.bits[part] = bits;
+                }
+            }
+        }
+        let mut by_byte = Vec::new();
+        if prefixes >= LEAST_PREFIXES_FOR_BYTE_TABLES && blocks <= MOST_BLOCKS_FOR_BYTE_TABLES {
+            by_byte = byte_tables(&by_state);
+        }
+        Probe {
+            blocks,
+            by_state,
+            by_byte,
+            setup_steps: cost::transpose(blocks * suffixes.len().div_ceil(BLOCK_BITS)),
+        }
+    }
+
+    /// Appends the answers of the prefixes in `range`, and returns the steps taken.
+    pub fn ask(
+        &self,
+        prefixes: &SliceTable,
+        range: Range<usize>,
+        threads: usize,
+        answers: &mut Vec<Answers>,
+    ) -> usize {
+        let lookups = range.len() * prefixes.average_length() * BYTES_PER_BLOCK;
+        let threads = if lookups < PARALLEL_LOOKUPS {
+            1
+        } else {
+            threads
+        };
+        let parts = map_chunks(range, threads, |part| {
+            vectorized(
+                #[inline(always)]
+                || {
+                    if self.by_byte.is_empty() {
+                        self.ask_by_member(prefixes, part)
+                    } else {
+                        self.ask_by_byte(prefixes, part)
+                    }
+                },
+            )
+        });
+        let mut steps = 0;
+        for part in parts {
+            answers.extend_from_slice(&part.answers);
+            steps += part.steps;
+        }
+        steps
+    }
+
+    #[inline(always)]
+    fn ask_by_member(&self, prefixes: &SliceTable, range: Range<usize>) -> Part {
+        let mut answers = vec![Answers::default(); range.len()];
+        let mut members = 0;
+        for (answer, prefix) in answers.iter_mut().zip(range) {
+            let mut union = Answers::default();
+            compact::for_each_member(
+                prefixes.get(narrow::<PrefixId>(prefix)),
+                self.blocks,
+                #[inline(always)]
+                |state| {
+                    union = union.union(&self.by_state[state]);
+                    members += 1;
+                },
+            );
+            *answer = union;
+        }
+        let steps = cost::probe_by_member(
+            answers.len(),
+            answers.len() * prefixes.average_length(),
+            members,
+        );
+        Part { answers, steps }
+    }
+
+    #[inline(always)]
+    fn ask_by_byte(&self, prefixes: &SliceTable, range: Range<usize>) -> Part {
+        let mut answers = vec![Answers::default(); range.len()];
+        let (tables_by_block, _) = self.by_byte.as_chunks::<BYTES_PER_BLOCK>();
+        for (answer, prefix) in answers.iter_mut().zip(range) {
+            let set = prefixes.get(narrow::<PrefixId>(prefix));
+            if set.len() < self.blocks {
+                let add = |state: usize| *answer = answer.union(&self.by_state[state]);
+                compact::for_each_member(set, self.blocks, add);
+                continue;
+            }
+            for (&block, tables) in set.iter().zip(tables_by_block) {
+                let mut union = *answer;
+                for (index, table) in tables.iter().enumerate() {
+                    let byte = block.to_le_bytes()[index];
+                    union = union.union(&table[usize::from(byte)]);
+                }
+                *answer = union;
+            }
+        }
+        let steps = cost::probe_by_byte(answers.len(), self.by_byte.len());
+        Part { answers, steps }
+    }
+}
+
+#[inline(always)]
+fn byte_tables(by_state: &[Answers]) -> Vec<ByteTable> {
+    let mut tables = vec![[Answers::default(); BYTE_VALUES]; by_state.len() / BYTE_BITS];
+    for (table, states) in tables.iter_mut().zip(by_state.chunks_exact(BYTE_BITS)) {
+        for byte in 1..BYTE_VALUES {
+            // The byte without its lowest bit is smaller, so its entry is already filled.
+            let lowest_bit = byte.trailing_zeros() as usize;
+            let other_bits = byte & (byte - 1);
+            table[byte] = table[other_bits].union(&states[lowest_bit]);
+        }
+    }
+    tables
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::automata::StateId;
+
+    #[test]
+    fn both_ways_of_asking_tell_whether_the_sets_meet() {
+        let mut rng = Rng::with_seed(0);
+        let mut random_set =
+            || bit_set::from_states((0..9).map(|_| StateId::new(rng.u32(..128))), 2);
+        let suffixes: Vec<_> = (0..PROBE_WIDTH).map(|_| random_set()).collect();
+        let mut prefixes = SliceTable::new();
+        for _ in 0..20 {
+            prefixes.intern(&random_set());
+        }
+        for (expected_prefixes, tables) in [(20, 0), (LEAST_PREFIXES_FOR_BYTE_TABLES, 16)] {
+            let probe = Probe::new(suffixes.iter().map(Vec::as_slice), 2, expected_prefixes);
+            assert_eq!(probe.by_byte.len(), tables);
+            let mut answers = Vec::new();
+            probe.ask(&prefixes, 0..20, 1, &mut answers);
+            assert_eq!(answers.len(), 20);
+            for (prefix, answer) in (0..).zip(&answers) {
+                for (index, suffix) in suffixes.iter().enumerate() {
+                    assert_eq!(
+                        answer.meets(index),
+                        bit_set::meet(prefixes.get(prefix), suffix)
+                    );
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_first_difference_may_be_in_any_block() {
+        let one = Answers {
+            bits: [5, 0, 0b1100, 1],
+        };
+        let other = Answers {
+            bits: [5, 0, 0b0100, 0],
+        };
+        assert_eq!(one.first_difference(&other), Some(131));
+        assert_eq!(one.first_difference(&one), None);
+    }
+}

@@ -1,0 +1,114 @@
+//! Moore's refinement: each round regroups the states by their signatures, until none moves.
+//!
+//! A round is one pass in order and needs no table of predecessors, but a deep automaton can take
+//! as many rounds as it has states.
+
+use super::partition::Partition;
+use super::sweep::sweep;
+use crate::automata::intern::Slots;
+use crate::automata::vectorized::prefetch;
+use crate::automata::{StateId, cost};
+use crate::meter::{Meter, MeteredResult};
+use crate::narrowing::{low_half, narrow};
+
+/// Rounds give way to the worklist once they have revisited each state this often on average,
+/// which keeps the time lost on a deep automaton linear.
+const MOST_VISITS_PER_STATE: usize = 14;
+/// Further visits, so that a tiny automaton is spared setting up the worklist.
+const FREE_VISITS: usize = 256;
+/// The first state with a signature is asked for this many states before it is needed, and its slot
+/// twice as many.
+const PREFETCH_DISTANCE: usize = 16;
+
+#[derive(PartialEq, Eq)]
+pub(super) enum Progress {
+    Settled,
+    TooSlow,
+}
+
+pub(super) fn refine(partition: &mut Partition, meter: &Meter) -> MeteredResult<Progress> {
+    let states = partition.dfa.states();
+    let mut rounds = Rounds {
+        active: partition.dfa.state_ids().collect(),
+        signatures: Vec::new(),
+        has_classmate: vec![false; states],
+    };
+    let mut visits = 0;
+    // The first round renames classes from fingerprints to states, so an unchanged name means
+    // nothing.
+    let mut is_first = true;
+    loop {
+        rounds.compute_signatures(partition, meter)?;
+        let moved = rounds.regroup(&mut partition.class, meter)?;
+        rounds.drop_lone_states();
+        if rounds.active.is_empty() || (moved == 0 && !is_first) {
+            return Ok(Progress::Settled);
+        }
+        visits += rounds.active.len();
+        if visits > MOST_VISITS_PER_STATE * states + FREE_VISITS {
+            return Ok(Progress::TooSlow);
+        }
+        is_first = false;
+    }
+}
+
+struct Rounds {
+    /// The states whose classes may still split, in order.
+    active: Vec<StateId>,
+    /// The signature of each active state.
+    signatures: Vec<u64>,
+    /// For each state, whether its class has another member.
+    has_classmate: Vec<bool>,
+}
+
+impl Rounds {
+    fn compute_signatures(&mut self, partition: &Partition, meter: &Meter) -> MeteredResult<()> {
+        self.signatures.resize(self.active.len(), 0);
+        let signature = |place: usize| partition.signature(self.active[place]);
+        sweep(partition.dfa, &mut self.signatures, meter, signature)
+    }
+
+    /// Puts each active state in the class of the first state with its signature. Returns how many
+    /// changed class.
+    fn regroup(&mut self, class: &mut [u32], meter: &Meter) -> MeteredResult<usize> {
+        meter.spend(cost::lookups(self.active.len()))?;
+        let mut firsts = Slots::for_entries(self.active.len(), meter)?;
+        let mut moved = 0;
+        for (place, (&state, &signature)) in self.active.iter().zip(&self.signatures).enumerate() {
+            self.prefetch_after(place, &firsts);
+            let has_signature = |other: u32| self.signatures[other as usize] == signature;
+            let representative = match firsts.find(low_half(signature), has_signature) {
+                Ok(first) => self.active[first as usize],
+                Err(vacancy) => {
+                    firsts.fill(vacancy, narrow::<u32>(place));
+                    state
+                }
+            };
+            // A representative comes first and clears its own flag; any later member sets both.
+            let is_later_member = representative != state;
+            self.has_classmate[state] = is_later_member;
+            self.has_classmate[representative] = is_later_member;
+            moved += usize::from(class[state] != representative.as_u32());
+            class[state] = representative.as_u32();
+        }
+        Ok(moved)
+    }
+
+    #[inline(always)]
+    fn prefetch_after(&self, place: usize, firsts: &Slots) {
+        if firsts.is_large()
+            && let Some(&far) = self.signatures.get(place + 2 * PREFETCH_DISTANCE)
+        {
+            firsts.prefetch(low_half(far));
+            let near = self.signatures[place + PREFETCH_DISTANCE];
+            let first = firsts.likely_number(low_half(near));
+            prefetch(&self.signatures, first);
+            prefetch(&self.active, first);
+        }
+    }
+
+    /// A class of one state cannot split.
+    fn drop_lone_states(&mut self) {
+        self.active.retain(|&state| self.has_classmate[state]);
+    }
+}

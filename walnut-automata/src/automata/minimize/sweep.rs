@@ -1,0 +1,33 @@
+//! Works out a value for each of many states, on all the threads.
+
+use crate::automata::{Dfa, cost};
+use crate::meter::{Meter, MeteredResult};
+use crate::parallel::fill_chunks;
+
+/// Hashing this many transitions outweighs starting a thread.
+const PARALLEL_EDGES: usize = 1 << 17;
+/// Transitions hashed between two looks at the meter, so that a limit is noticed in time.
+const EDGES_BETWEEN_POLLS: usize = 1 << 23;
+
+/// Fills `values`, of which each takes a look at one row of `dfa`. `value_at` is given the place.
+#[inline(always)]
+pub(super) fn sweep<T: Send>(
+    dfa: &Dfa,
+    values: &mut [T],
+    meter: &Meter,
+    value_at: impl Fn(usize) -> T + Sync,
+) -> MeteredResult<()> {
+    let degree = dfa.transitions() / dfa.states() + 1;
+    let length = EDGES_BETWEEN_POLLS.div_ceil(degree);
+    for (index, values) in values.chunks_mut(length).enumerate() {
+        meter.spend(cost::hash_rows(values.len(), degree))?;
+        let is_long = values.len() * degree >= PARALLEL_EDGES;
+        let threads = if is_long { meter.threads() } else { 1 };
+        fill_chunks(values, threads, |first, values| {
+            for (place, value) in (index * length + first..).zip(values) {
+                *value = value_at(place);
+            }
+        });
+    }
+    Ok(())
+}

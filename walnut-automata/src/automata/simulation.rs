@@ -1,0 +1,291 @@
+//! The simulation preorder: which states accept no more than which others, step for step. This is
+//! trusted code.
+//!
+//! A state `q` *simulates* `p` if `q` accepts whenever `p` does, and can answer each transition of
+//! `p` with one on the same symbol, into a state that simulates its target. Then `q` accepts every
+//! string that `p` does.
+//!
+//! Each state has a list of candidates, from which those that cannot answer are struck out. A state
+//! gets its first list from a successor, and the shortest lists are passed on first. So most lists
+//! are short from the start, and nothing is quadratic unless the relation is.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+use super::bit_set::{self, Block};
+use super::{Edge, Nfa, StateId, Symbol, cost};
+use crate::meter::{Meter, MeteredResult};
+use crate::narrowing::narrow;
+
+/// Added to the length of a list when it is queued, so that the penalty below counts for short
+/// ones.
+const LEAST_PRIORITY: usize = 4;
+/// A list waits twice as long each time that it has been passed on, up to this many times. It then
+/// takes many changes along at once.
+const MOST_DOUBLINGS: u8 = 20;
+
+/// States share a list until they need different ones.
+type List = Arc<[StateId]>;
+
+pub(super) struct Simulation {
+    reversed: Nfa,
+    is_accepting: Vec<bool>,
+    /// For each state, those that may simulate it. `None` until it is seen to accept some string.
+    candidates: Vec<Option<List>>,
+    /// The states whose lists have changed since they were last passed on, the shortest first.
+    queue: BinaryHeap<Reverse<(usize, StateId)>>,
+    has_changed: Vec<bool>,
+    times_passed_on: Vec<u8>,
+    /// For each symbol, the states that can answer a transition on it.
+    answers: Vec<Answers>,
+    /// The total length of the lists.
+    pairs: usize,
+}
+
+/// One set of states, in two forms.
+#[derive(Clone)]
+struct Answers {
+    is_wanted: bool,
+    bits: Vec<Block>,
+    list: Vec<StateId>,
+}
+
+impl Simulation {
+    pub fn new(nfa: &Nfa, meter: &Meter) -> MeteredResult<Simulation> {
+        let states = nfa.states();
+        let symbols = nfa.alphabet.size() as usize;
+        let blocks = bit_set::blocks_for(states);
+        meter.reserve_each(symbols.saturating_mul(blocks), size_of::<Block>())?;
+        let no_answers = Answers {
+            is_wanted: false,
+            bits: vec![0; blocks],
+            list: Vec::new(),
+        };
+        let mut simulation = Simulation {
+            reversed: meter.finish(|| nfa.reversed(meter))?,
+            is_accepting: nfa.state_ids().map(|own| nfa.is_accepting(own)).collect(),
+            candidates: vec![None; states],
+            queue: BinaryHeap::new(),
+            has_changed: vec![false; states],
+            times_passed_on: vec![0; states],
+            answers: vec![no_answers; symbols],
+            pairs: 0,
+        };
+        let accepting: List = nfa.accepting().collect();
+        for &state in accepting.iter() {
+            simulation.set_candidates(state, accepting.clone());
+        }
+        Ok(simulation)
+    }
+
+    /// Goes on from where the fuel last ran out, until every candidate can answer every transition.
+    pub fn run(&mut self, meter: &Meter) -> MeteredResult<()> {
+        while let Some(Reverse((_, target))) = self.queue.pop() {
+            if std::mem::take(&mut self.has_changed[target]) {
+                let steps = self.pass_on(target);
+                meter.spend(cost::scattered(steps))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The pairs of the relation, once it has run.
+    pub fn pairs(&self) -> usize {
+        self.pairs
+    }
+
+    /// States that accept all that `state` does, once it has run. One that accepts nothing is given
+    /// none.
+    pub fn simulators(&self, state: StateId) -> &[StateId] {
+        debug_assert!(self.queue.is_empty());
+        self.candidates[state].as_deref().unwrap_or_default()
+    }
+
+    /// `nfa`, with each start and each target joined by the states that it simulates. `None` if
+    /// that adds nothing, or makes more than `most_transitions`.
+    pub fn saturate(&self, nfa: &Nfa, most_transitions: usize) -> Option<Nfa> {
+        if self.pairs > most_transitions {
+            return None;
+        }
+        let mut below: Vec<Vec<StateId>> = nfa.state_ids().map(|state| vec![state]).collect();
+        for state in nfa.state_ids() {
+            for &simulator in self.simulators(state).iter().filter(|&&own| own != state) {
+                below[simulator].push(state);
+            }
+        }
+        let transitions: usize = nfa.edges.iter().map(|edge| below[edge.target].len()).sum();
+        if transitions == nfa.transitions() || transitions > most_transitions.min(u32::MAX as usize)
+        {
+            return None;
+        }
+        let mut saturated = Nfa {
+            alphabet: nfa.alphabet.clone(),
+            labels: nfa.labels.clone(),
+            starts: nfa
+                .starts
+                .iter()
+                .flat_map(|&start| below[start].clone())
+                .collect(),
+            offsets: vec![0],
+            edges: Vec::with_capacity(transitions),
+        };
+        for state in nfa.state_ids() {
+            for &Edge { symbol, target } in nfa.row(state) {
+                let edges = below[target].iter().map(|&target| Edge { symbol, target });
+                saturated.edges.extend(edges);
+            }
+            saturated.offsets.push(narrow::<u32>(saturated.edges.len()));
+        }
+        Some(saturated)
+    }
+
+    fn set_candidates(&mut self, state: StateId, list: List) {
+        let doublings = self.times_passed_on[state].min(MOST_DOUBLINGS);
+        let priority = (list.len() + LEAST_PRIORITY).saturating_mul(1 << doublings);
+        self.queue.push(Reverse((priority, state)));
+        self.has_changed[state] = true;
+        self.pairs += list.len();
+        self.pairs -= self.candidates[state]
+            .replace(list)
+            .map_or(0, |old| old.len());
+    }
+
+    /// Holds the source of each transition into `target` to the states that can answer it. Returns
+    /// the steps taken.
+    fn pass_on(&mut self, target: StateId) -> usize {
+        self.times_passed_on[target] = self.times_passed_on[target].saturating_add(1);
+        let mut incoming = self.reversed.row(target).to_vec();
+        incoming.sort_unstable();
+        for edge in &incoming {
+            self.answers[edge.symbol].is_wanted = true;
+        }
+        let mut steps = cost::sort_choices(incoming.len()) + self.find_answers(target);
+        for edges in incoming.chunk_by(|first, second| first.symbol == second.symbol) {
+            let symbol = edges[0].symbol;
+            let first_list: List = self.answers[symbol].list.as_slice().into();
+            for edge in edges {
+                steps += self.restrict(edge.target, symbol, &first_list);
+            }
+            let answers = &mut self.answers[symbol];
+            answers.is_wanted = false;
+            for state in answers.list.drain(..) {
+                bit_set::remove(&mut answers.bits, state.index());
+            }
+        }
+        steps
+    }
+
+    /// For each symbol wanted, finds the states that move on it to a candidate of `target`.
+    fn find_answers(&mut self, target: StateId) -> usize {
+        let mut steps = 0;
+        for &candidate in self.candidates[target].as_deref().unwrap_or_default() {
+            let incoming = self.reversed.row(candidate);
+            steps += incoming.len() + 1;
+            for edge in incoming {
+                let answers = &mut self.answers[edge.symbol];
+                if answers.is_wanted && !bit_set::contains(&answers.bits, edge.target.index()) {
+                    bit_set::insert(&mut answers.bits, edge.target.index());
+                    answers.list.push(edge.target);
+                }
+            }
+        }
+        steps
+    }
+
+    /// Keeps those candidates of `source` that can answer `symbol`, which are `answering`.
+    fn restrict(&mut self, source: StateId, symbol: Symbol, answering: &List) -> usize {
+        let Some(old) = &self.candidates[source] else {
+            self.set_candidates(source, answering.clone());
+            return cost::VISIT_STATE;
+        };
+        // The first list of the accepting states is long, and is known without reading it.
+        let is_all_accepting = self.is_accepting[source] && old.len() == self.reversed.starts.len();
+        let answers = &self.answers[symbol].bits;
+        let can_answer = |state: &StateId| bit_set::contains(answers, state.index());
+        let (read, kept): (usize, Vec<StateId>) = if is_all_accepting {
+            let accepts = |state: &StateId| self.is_accepting[*state];
+            (
+                answering.len(),
+                answering.iter().copied().filter(accepts).collect(),
+            )
+        } else if old.iter().all(can_answer) {
+            return cost::light_pass(old.len()) + 1;
+        } else {
+            (old.len(), old.iter().copied().filter(can_answer).collect())
+        };
+        if kept.len() < old.len() {
+            self.set_candidates(source, kept.into());
+        }
+        cost::VISIT_STATE + read
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::automata::samples::random_nfa;
+    use crate::testing::{dfa, seeds};
+
+    fn simulators(nfa: &Nfa) -> Vec<Vec<usize>> {
+        let meter = Meter::default();
+        let mut simulation = Simulation::new(nfa, &meter).unwrap();
+        while meter.attempt(5, || simulation.run(&meter)) == Ok(None) {}
+        let sorted = |state| {
+            let mut list: Vec<_> = simulation
+                .simulators(state)
+                .iter()
+                .map(|own| own.index())
+                .collect();
+            list.sort_unstable();
+            list
+        };
+        nfa.state_ids().map(sorted).collect()
+    }
+
+    #[test]
+    fn a_state_simulates_those_whose_moves_it_can_answer() {
+        // The states accept 0 and 1, only 0, only 1, the empty string, and nothing.
+        let nfa = Nfa::from(dfa(
+            &[2],
+            &[
+                (0, &[(0, 3), (1, 3)]),
+                (0, &[(0, 3)]),
+                (0, &[(1, 3)]),
+                (1, &[]),
+                (0, &[]),
+            ],
+        ));
+        let expected: [&[usize]; 5] = [&[0], &[0, 1], &[0, 2], &[3], &[]];
+        assert_eq!(simulators(&nfa), expected);
+    }
+
+    #[test]
+    fn a_simulator_accepts_where_its_state_does_and_answers_every_move() {
+        let mut proper_pairs = 0;
+        for seed in seeds(200) {
+            let nfa = random_nfa(&mut Rng::with_seed(seed), 2, 6);
+            let simulators = simulators(&nfa);
+            for state in nfa.state_ids() {
+                for simulator in simulators[state].iter().copied().map(StateId::from_index) {
+                    proper_pairs += usize::from(simulator != state);
+                    assert!(nfa.is_accepting(simulator) || !nfa.is_accepting(state));
+                    for edge in nfa.row(state) {
+                        let wanted = &simulators[edge.target];
+                        let mut answers = nfa
+                            .row(simulator)
+                            .iter()
+                            .filter(|own| own.symbol == edge.symbol);
+                        assert!(
+                            wanted.is_empty()
+                                || answers.any(|own| wanted.contains(&own.target.index()))
+                        );
+                    }
+                }
+            }
+        }
+        assert!(proper_pairs > 200, "{proper_pairs}");
+    }
+}

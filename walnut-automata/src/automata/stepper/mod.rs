@@ -1,0 +1,116 @@
+//! Steps a set of states of a nondeterministic automaton, on every symbol at once.
+//!
+//! Every method of determinization wants all the successors of a set, and finding them together
+//! takes one pass over its members: see [`patterns`]. The subset construction, which keeps millions
+//! of sets, steps them in the form of [`compact`].
+
+pub(super) mod compact;
+pub(super) mod expander;
+mod patterns;
+pub(super) mod sliced;
+
+use patterns::Patterns;
+
+use super::bit_set::{self, Block};
+use super::{Label, Nfa, Symbol, cost};
+use crate::meter::{Meter, MeteredResult};
+
+pub(super) struct Stepper {
+    /// The length of a set of states.
+    pub blocks: usize,
+    pub symbols: usize,
+    pub start: Vec<Block>,
+    pub accepting: Vec<Block>,
+    labels: Vec<Label>,
+    /// Whether some label is above 1.
+    pub has_letters: bool,
+    transitions: usize,
+    patterns: Patterns,
+    /// The steps that one member of a set costs.
+    member_cost: usize,
+}
+
+impl Stepper {
+    pub fn new(nfa: &Nfa, meter: &Meter) -> MeteredResult<Self> {
+        let blocks = bit_set::blocks_for(nfa.states());
+        let symbols = nfa.alphabet.size() as usize;
+        let width = blocks.saturating_mul(symbols);
+        let patterns = Patterns::new(nfa, width, meter)?;
+        Ok(Stepper {
+            blocks,
+            symbols,
+            start: bit_set::from_states(nfa.starts.iter().copied(), blocks),
+            accepting: bit_set::from_states(nfa.accepting(), blocks),
+            labels: nfa.labels.clone(),
+            has_letters: nfa.labels.iter().any(|&label| label > 1),
+            transitions: nfa.transitions(),
+            member_cost: patterns.average_cost(nfa.states(), width),
+            patterns,
+        })
+    }
+
+    /// Steps the reverse of `nfa`. Setting it up cannot be resumed, so it takes no heed of fuel.
+    pub fn backward(nfa: &Nfa, meter: &Meter) -> MeteredResult<Self> {
+        meter.finish(|| Stepper::new(&nfa.reversed(meter)?, meter))
+    }
+
+    pub fn states(&self) -> usize {
+        self.labels.len()
+    }
+
+    /// Fills `cells` with the successor of `set` on each symbol, end to end. Returns the steps
+    /// taken.
+    #[inline(always)]
+    pub fn step_all(&self, set: &[Block], cells: &mut Vec<Block>) -> usize {
+        cells.clear();
+        cells.resize(self.blocks * self.symbols, 0);
+        let mut members = 0;
+        bit_set::for_each_member(
+            set,
+            #[inline(always)]
+            |state| {
+                members += 1;
+                self.patterns.add_to(cells, state);
+            },
+        );
+        members * self.member_cost + cost::fill(cells.len())
+    }
+
+    /// The successor on `symbol`, out of the `cells` that [`Stepper::step_all`] filled.
+    #[inline(always)]
+    pub fn successor_in<'a>(&self, cells: &'a [Block], symbol: Symbol) -> &'a [Block] {
+        &cells[symbol.index() * self.blocks..][..self.blocks]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::StateId;
+    use crate::automata::samples::{members, nth_from_end};
+
+    fn successors(stepper: &Stepper, states: &[u32]) -> [Vec<usize>; 2] {
+        let set = bit_set::from_states(states.iter().copied().map(StateId::new), stepper.blocks);
+        let mut cells = Vec::new();
+        stepper.step_all(&set, &mut cells);
+        [0, 1].map(|symbol| members(stepper.successor_in(&cells, Symbol::new(symbol))))
+    }
+
+    #[test]
+    fn dense_and_sparse_patterns_step_alike() {
+        for (length, is_dense) in [(70, true), (700, false)] {
+            let stepper = Stepper::new(&nth_from_end(length), &Meter::default()).unwrap();
+            assert_eq!(matches!(stepper.patterns, Patterns::Dense(_)), is_dense);
+            let expected = [vec![0, 64], vec![0, 1, 64]];
+            assert_eq!(successors(&stepper, &[0, 63, length]), expected);
+        }
+    }
+
+    #[test]
+    fn a_backward_stepper_goes_from_the_accepting_states_to_the_start() {
+        let stepper = Stepper::backward(&nth_from_end(3), &Meter::default()).unwrap();
+        assert_eq!(members(&stepper.start), [3]);
+        assert_eq!(members(&stepper.accepting), [0]);
+        assert_eq!(successors(&stepper, &[1, 3]), [vec![2], vec![0, 2]]);
+    }
+}

@@ -1,0 +1,170 @@
+//! Steps up to 64 sets at once, which is several times faster where they are dense.
+//!
+//! The sets are turned on their side: each state gets a block, whose bit `k` says whether set `k`
+//! has it. One instruction then carries a transition for all the sets.
+
+use super::Stepper;
+use super::compact::{for_each_member, list_or_bits};
+use super::patterns::Patterns;
+use crate::automata::bit_set::{self, BLOCK_BITS, Block};
+use crate::automata::square::{Square, transpose};
+use crate::automata::{Label, Symbol, cost};
+use crate::narrowing::narrow;
+
+/// The sets of one batch.
+pub const LANES: usize = BLOCK_BITS;
+/// The successors of a batch take this many squares at most, which is 16 MiB.
+const MOST_SQUARES: usize = 1 << 15;
+
+/// The working space of one thread.
+#[derive(Default)]
+pub struct SlicedScratch {
+    /// A square for each block of a set.
+    sources: Vec<Square>,
+    /// A square for each cell of a row of successors.
+    targets: Vec<Square>,
+    successor: Vec<Block>,
+    list: Vec<u64>,
+}
+
+impl Stepper {
+    /// What a full batch costs, if this automaton can be stepped so.
+    pub fn sliced_cost(&self) -> Option<usize> {
+        let squares = self.blocks * (self.symbols + 1);
+        let is_possible = squares <= MOST_SQUARES && !self.has_letters;
+        is_possible.then(|| cost::sliced_batch(self.transitions, squares))
+    }
+
+    /// Takes up the compact `sets`, for [`Stepper::sliced_successors`].
+    #[inline(always)]
+    pub fn step_sliced<'a>(
+        &self,
+        sets: impl Iterator<Item = &'a [u64]>,
+        scratch: &mut SlicedScratch,
+    ) {
+        let SlicedScratch {
+            sources, targets, ..
+        } = scratch;
+        sources.clear();
+        sources.resize(self.blocks, [0; LANES]);
+        for (lane, set) in sets.enumerate() {
+            if set.len() == self.blocks {
+                for (square, &block) in sources.iter_mut().zip(set) {
+                    square[lane] = block;
+                }
+            } else {
+                for_each_member(set, self.blocks, |member| {
+                    sources[member / BLOCK_BITS][lane] |= 1 << (member % BLOCK_BITS);
+                });
+            }
+        }
+        targets.clear();
+        targets.resize(self.blocks * self.symbols, [0; LANES]);
+        for (index, square) in sources.iter().enumerate() {
+            let mut by_state = *square;
+            transpose(&mut by_state);
+            for (state, &lanes) in (index * BLOCK_BITS..).zip(&by_state) {
+                if lanes != 0 {
+                    self.carry(state, lanes, targets);
+                }
+            }
+        }
+        for square in targets {
+            transpose(square);
+        }
+    }
+
+    /// Adds `lanes` to each successor of `state`.
+    #[inline(always)]
+    fn carry(&self, state: usize, lanes: Block, targets: &mut [Square]) {
+        let add = |square: &mut Square, bits: Block| {
+            bit_set::for_each_in_block(0, bits, &mut |bit| square[bit % LANES] |= lanes);
+        };
+        match &self.patterns {
+            Patterns::Dense(table) => {
+                let pattern = &table[state * targets.len()..];
+                for (square, &bits) in targets.iter_mut().zip(pattern) {
+                    add(square, bits);
+                }
+            }
+            Patterns::Sparse(sparse) => {
+                for entry in sparse.of(state) {
+                    add(&mut targets[entry.cell as usize], entry.bits);
+                }
+            }
+        }
+    }
+
+    /// As [`Stepper::successors`], for the set that was in `lane`. Returns its label.
+    #[inline(always)]
+    pub fn sliced_successors(
+        &self,
+        lane: usize,
+        scratch: &mut SlicedScratch,
+        mut visit: impl FnMut(Symbol, &[u64]),
+    ) -> Label {
+        let SlicedScratch {
+            sources,
+            targets,
+            successor,
+            list,
+        } = scratch;
+        let lane = lane % LANES;
+        for (symbol, squares) in (0..).zip(targets.chunks_exact(self.blocks)) {
+            successor.clear();
+            successor.extend(squares.iter().map(|square| square[lane]));
+            if bit_set::is_empty(successor) {
+                continue;
+            }
+            if self.has_lists() {
+                visit(
+                    Symbol::new(symbol),
+                    list_or_bits(successor, 0..narrow::<u32>(self.blocks), list),
+                );
+            } else {
+                visit(Symbol::new(symbol), successor);
+            }
+        }
+        let mut blocks = sources.iter().zip(&self.accepting);
+        Label::from(blocks.any(|(square, accepting)| square[lane] & accepting != 0))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::automata::StateId;
+    use crate::automata::samples::random_nfa;
+    use crate::meter::Meter;
+    use crate::testing::seeds;
+
+    #[test]
+    fn a_batch_has_the_successors_that_its_sets_have_alone() {
+        // The first has dense patterns, and the last has lists.
+        for (seed, states) in seeds(9).zip([5, 130, 900].into_iter().cycle()) {
+            let mut rng = Rng::with_seed(seed);
+            let stepper =
+                Stepper::new(&random_nfa(&mut rng, 3, states), &Meter::default()).unwrap();
+            let random_set = |lane: usize| {
+                let members = (0..lane * lane / 8).map(|_| StateId::new(rng.u32(..states)));
+                stepper.compact(&bit_set::from_states(members, stepper.blocks))
+            };
+            let sets: Vec<Vec<u64>> = (0..LANES - seed as usize % 2).map(random_set).collect();
+            let mut scratch = SlicedScratch::default();
+            stepper.step_sliced(sets.iter().map(Vec::as_slice), &mut scratch);
+            for (lane, set) in sets.iter().enumerate() {
+                let mut alone = Vec::new();
+                let stepped = stepper.successors(set, &mut stepper.scratch(), |symbol, set| {
+                    alone.push((symbol, set.to_vec()));
+                });
+                let mut together = Vec::new();
+                let label = stepper.sliced_successors(lane, &mut scratch, |symbol, set| {
+                    together.push((symbol, set.to_vec()));
+                });
+                assert_eq!((label, together), (stepped.label, alone));
+            }
+        }
+    }
+}

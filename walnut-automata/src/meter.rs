@@ -1,0 +1,381 @@
+//! Counts the work of a construction and stops it at a limit.
+//!
+//! Time, memory and cancellation end a command. *Fuel* only ends one attempt, so that another
+//! method gets its turn. It is counted in *steps*, which are cheaper to read than a clock and the
+//! same on every run. One step is about one transition handled, a few nanoseconds.
+
+use std::cell::Cell;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::narrowing::saturating_usize;
+use crate::parallel::both;
+use crate::platform::{Instant, has_passed, heartbeat, held_bytes};
+
+/// Why a construction was abandoned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Memory,
+    Timeout,
+    Cancelled,
+    OutOfFuel,
+    /// A count does not fit the tables; the text says which.
+    TooLarge(&'static str),
+}
+
+/// The outcome of work that a [`Meter`] may stop.
+pub type MeteredResult<T> = Result<T, Stop>;
+
+/// What another thread may see of a running command, and its means to cancel it.
+#[derive(Debug, Default)]
+pub struct Watch {
+    pub cancelled: AtomicBool,
+    pub states: AtomicU64,
+    /// The work in progress, as the user would write it.
+    activity: Mutex<String>,
+}
+
+impl Watch {
+    pub fn activity(&self) -> String {
+        self.activity
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
+    }
+
+    pub fn set_activity(&self, activity: String) {
+        *self.activity.lock().unwrap_or_else(PoisonError::into_inner) = activity;
+    }
+}
+
+/// What one command may use.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    pub deadline: Option<Instant>,
+    /// A bound on the memory that the process holds.
+    pub max_memory: Option<u64>,
+    pub threads: usize,
+    /// Whether it must do without guessing, as `--literal` promises.
+    pub is_literal: bool,
+    pub watch: Arc<Watch>,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Budget {
+            deadline: None,
+            max_memory: None,
+            threads: 1,
+            is_literal: false,
+            watch: Arc::default(),
+        }
+    }
+}
+
+/// Well under a millisecond, so a limit is noticed at once and the polls cost nothing.
+const STEPS_BETWEEN_POLLS: u64 = 1 << 16;
+/// Allocations below this size are left to the next poll.
+const LARGE_ALLOCATION: usize = 1 << 20;
+/// Rust allows no larger one, whatever the budget. With 32 bits this is 2 GB.
+const LARGEST_ALLOCATION: usize = isize::MAX.cast_unsigned();
+
+/// Other work that is done in the pauses of a meter's own. It is told the steps that the meter has
+/// spent, and returns how many that may be at the next pause.
+pub(crate) type Pause<'a> = &'a dyn Fn(u64) -> MeteredResult<u64>;
+
+pub struct Meter<'a> {
+    budget: Budget,
+    spent: Cell<u64>,
+    /// The value of `spent` at which the innermost attempt runs out of fuel.
+    fuel_end: Cell<u64>,
+    next_poll: Cell<u64>,
+    /// Set when a rival on another thread has finished, which cancels this one.
+    beaten: Option<&'a AtomicBool>,
+    pause: Option<Pause<'a>>,
+}
+
+impl Default for Meter<'_> {
+    fn default() -> Self {
+        Meter::new(Budget::default())
+    }
+}
+
+impl Meter<'_> {
+    pub fn new(budget: Budget) -> Self {
+        Meter {
+            budget,
+            spent: Cell::new(0),
+            fuel_end: Cell::new(u64::MAX),
+            next_poll: Cell::new(STEPS_BETWEEN_POLLS),
+            beaten: None,
+            pause: None,
+        }
+    }
+
+    pub fn with_fuel(self, fuel: u64) -> Self {
+        Meter {
+            fuel_end: Cell::new(fuel),
+            ..self
+        }
+    }
+
+    pub fn threads(&self) -> usize {
+        self.budget.threads
+    }
+
+    pub fn is_literal(&self) -> bool {
+        self.budget.is_literal
+    }
+
+    pub fn watch(&self) -> &Watch {
+        &self.budget.watch
+    }
+
+    pub fn deadline(&self) -> Option<Instant> {
+        self.budget.deadline
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
+    #[inline]
+    pub fn spend(&self, steps: usize) -> MeteredResult<()> {
+        let spent = self.spent.get() + steps as u64;
+        self.spent.set(spent);
+        if spent >= self.next_poll.get() {
+            self.poll_or_pause()?;
+        }
+        if spent > self.fuel_end.get() {
+            Err(Stop::OutOfFuel)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Spends `steps` and publishes the size of the automaton under construction.
+    #[inline]
+    pub fn grow(&self, steps: usize, states: usize) -> MeteredResult<()> {
+        self.budget.watch.states.store(states as u64, Relaxed);
+        self.spend(steps)
+    }
+
+    /// Call before an allocation that is filled at once, which polling would notice too late.
+    #[inline]
+    pub fn reserve(&self, bytes: usize) -> MeteredResult<()> {
+        if bytes < LARGE_ALLOCATION {
+            Ok(())
+        } else if bytes > LARGEST_ALLOCATION {
+            Err(Stop::Memory)
+        } else {
+            self.poll(bytes as u64)
+        }
+    }
+
+    /// [`Meter::reserve`] for `count` items of this size. With 32 bits, their bytes may be more than
+    /// a `usize` can count.
+    #[inline]
+    pub fn reserve_each(&self, count: usize, bytes_each: usize) -> MeteredResult<()> {
+        self.reserve(count.saturating_mul(bytes_each))
+    }
+
+    /// Looks at the limits now, for work that takes time but no steps.
+    pub fn check(&self) -> MeteredResult<()> {
+        self.poll(0)
+    }
+
+    #[cold]
+    fn poll_or_pause(&self) -> MeteredResult<()> {
+        let next_poll = self.spent() + STEPS_BETWEEN_POLLS;
+        self.next_poll.set(next_poll);
+        // A pause charges the steps to an outer meter, which polls.
+        let Some(pause) = self.pause else {
+            return self.poll(0);
+        };
+        self.next_poll.set(next_poll.min(pause(self.spent())?));
+        Ok(())
+    }
+
+    #[cold]
+    fn poll(&self, wanted_bytes: u64) -> MeteredResult<()> {
+        heartbeat();
+        if self.budget.watch.cancelled.load(Relaxed) {
+            return Err(Stop::Cancelled);
+        }
+        if self.budget.deadline.is_some_and(has_passed) {
+            return Err(Stop::Timeout);
+        }
+        if let Some(most) = self.budget.max_memory
+            && held_bytes().saturating_add(wanted_bytes) > most
+        {
+            return Err(Stop::Memory);
+        }
+        if let Some(beaten) = self.beaten
+            && beaten.load(Relaxed)
+        {
+            return Err(Stop::Cancelled);
+        }
+        Ok(())
+    }
+
+    /// Runs `work` on at most `fuel` steps; `None` if they did not suffice. Attempts nest.
+    pub fn attempt<T>(
+        &self,
+        fuel: u64,
+        work: impl FnOnce() -> MeteredResult<T>,
+    ) -> MeteredResult<Option<T>> {
+        let outer = self.fuel_end.get();
+        self.fuel_end
+            .set(outer.min(self.spent().saturating_add(fuel)));
+        let result = work();
+        self.fuel_end.set(outer);
+        match result {
+            // If an outer attempt has run out too, that one must hear of it.
+            Err(Stop::OutOfFuel) if self.spent() <= outer => Ok(None),
+            other => other.map(Some),
+        }
+    }
+
+    /// Runs `work` on a meter of its own, which calls `pause` now and then, first at the latest
+    /// after `first_pause` steps. Unlike running out of fuel, a pause loses none of the work.
+    pub(crate) fn with_pauses<T>(
+        &self,
+        first_pause: u64,
+        pause: Pause,
+        work: impl FnOnce(&Meter) -> MeteredResult<T>,
+    ) -> MeteredResult<T> {
+        let charged = Cell::new(0);
+        let uncharged = |spent: u64| spent - charged.replace(spent);
+        // The inner meter has what is left of this one's fuel, and alone says when that is gone.
+        let charge_and_pause = |spent: u64| {
+            self.finish(|| {
+                self.spend(saturating_usize(uncharged(spent)))?;
+                pause(spent)
+            })
+        };
+        let inner = Meter {
+            budget: self.budget.clone(),
+            spent: Cell::new(0),
+            fuel_end: Cell::new(self.fuel_end.get().saturating_sub(self.spent())),
+            next_poll: Cell::new(first_pause.min(STEPS_BETWEEN_POLLS)),
+            beaten: self.beaten,
+            pause: Some(&charge_and_pause),
+        };
+        let result = work(&inner);
+        // This may poll. Otherwise a long series of short pieces of work would never meet a limit.
+        let rest = saturating_usize(uncharged(inner.spent()));
+        let charged = self.finish(|| self.spend(rest));
+        result.and_then(|value| charged.map(|()| value))
+    }
+
+    /// Runs two rivals at once, on half the threads each. The first to find something ends the
+    /// other. The steps of the first are charged, as they measure the time that passed.
+    pub fn side_by_side<T: Send>(
+        &self,
+        first: impl FnOnce(&Meter) -> MeteredResult<Option<T>> + Send,
+        second: impl FnOnce(&Meter) -> MeteredResult<Option<T>> + Send,
+    ) -> MeteredResult<Option<T>> {
+        let beaten = AtomicBool::new(false);
+        let on_threads = |threads| Budget {
+            threads,
+            ..self.budget.clone()
+        };
+        let first_budget = on_threads(self.threads().div_ceil(2));
+        let second_budget = on_threads(self.threads() / 2);
+        let ((first, spent), (second, _)) = both(
+            || run_rival(first_budget, &beaten, first),
+            || run_rival(second_budget, &beaten, second),
+        );
+        self.spent.update(|own| own + spent);
+        match (first, second) {
+            (Ok(Some(found)), _) | (_, Ok(Some(found))) => Ok(Some(found)),
+            (Err(stop), _) | (_, Err(stop)) => Err(stop),
+            (Ok(None), Ok(None)) => self.spend(0).map(|()| None),
+        }
+    }
+
+    /// Runs the cheap end of a method that has already won, which it would be a waste to abandon.
+    pub fn finish<T>(&self, work: impl FnOnce() -> MeteredResult<T>) -> MeteredResult<T> {
+        let outer = self.fuel_end.replace(u64::MAX);
+        let result = work();
+        self.fuel_end.set(outer);
+        result
+    }
+}
+
+/// Returns the outcome of `work` and the steps that it took.
+fn run_rival<T>(
+    budget: Budget,
+    beaten: &AtomicBool,
+    work: impl FnOnce(&Meter) -> MeteredResult<Option<T>>,
+) -> (MeteredResult<Option<T>>, u64) {
+    let meter = Meter {
+        beaten: Some(beaten),
+        ..Meter::new(budget)
+    };
+    let outcome = work(&meter);
+    if let Ok(Some(_)) = outcome {
+        beaten.store(true, Relaxed);
+    }
+    (outcome, meter.spent())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_attempt_ends_without_ending_its_caller() {
+        let meter = Meter::default();
+        assert_eq!(meter.attempt(10, || meter.spend(11)), Ok(None));
+        assert_eq!(meter.attempt(10, || meter.spend(10)), Ok(Some(())));
+        assert_eq!(meter.spent(), 21);
+    }
+
+    #[test]
+    fn an_inner_attempt_gets_no_more_than_the_outer_has() {
+        let meter = Meter::default();
+        let inner = || meter.attempt(100, || meter.spend(11));
+        assert_eq!(meter.attempt(10, inner), Ok(None));
+    }
+
+    #[test]
+    fn pauses_come_when_they_are_due_and_all_steps_are_charged() {
+        let meter = Meter::default();
+        let pauses = std::cell::RefCell::new(Vec::new());
+        let pause = |spent| {
+            pauses.borrow_mut().push(spent);
+            Ok(2 * spent)
+        };
+        let work = |inner: &Meter| (0..10).try_for_each(|_| inner.spend(1));
+        assert_eq!(meter.with_pauses(2, &pause, work), Ok(()));
+        assert_eq!(pauses.into_inner(), [2, 4, 8]);
+        assert_eq!(meter.spent(), 10);
+    }
+
+    #[test]
+    fn work_with_pauses_has_the_fuel_of_its_caller() {
+        let meter = Meter::default();
+        let paused = || meter.with_pauses(1, &|spent| Ok(spent + 1), |inner| inner.spend(11));
+        assert_eq!(meter.attempt(10, paused), Ok(None));
+        assert_eq!(meter.attempt(11, paused), Ok(Some(())));
+    }
+
+    #[test]
+    fn short_pieces_of_work_with_pauses_meet_the_limits() {
+        let meter = Meter::default();
+        meter.watch().cancelled.store(true, Relaxed);
+        let piece = |_| meter.with_pauses(u64::MAX, &|_| Ok(u64::MAX), |inner| inner.spend(1000));
+        assert_eq!((0..100).try_for_each(piece), Err(Stop::Cancelled));
+    }
+
+    #[test]
+    fn finishing_needs_no_fuel_but_can_be_cancelled() {
+        let meter = Meter::default().with_fuel(1);
+        let long = || meter.spend(STEPS_BETWEEN_POLLS as usize);
+        assert_eq!(meter.finish(long), Ok(()));
+        meter.watch().cancelled.store(true, Relaxed);
+        assert_eq!(meter.finish(long), Err(Stop::Cancelled));
+    }
+}

@@ -1,0 +1,73 @@
+//! The right side of a linear constraint. One type serves equations and inequalities alike.
+
+/// The largest coefficient, and the largest bound, of a constraint whose automaton is built
+/// directly. A digit is below 2^16 and there are at most 32 tracks with more than one digit, so a
+/// symbol adds less than 2^45 to a carry, and every carry stays far inside an `i64`.
+pub const MOST_COEFFICIENT: u64 = 1 << 24;
+pub const MOST_BOUND: u64 = 1 << 46;
+
+/// The integers between two inclusive bounds, either of which may be absent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Range {
+    pub low: Option<i64>,
+    pub high: Option<i64>,
+}
+
+impl Range {
+    pub const ZERO: Range = Range::only(0);
+    pub const NEGATIVE: Range = Range {
+        low: None,
+        high: Some(-1),
+    };
+
+    pub(super) const fn only(value: i64) -> Range {
+        Range {
+            low: Some(value),
+            high: Some(value),
+        }
+    }
+
+    pub fn contains(self, value: i64) -> bool {
+        self.low.is_none_or(|low| low <= value) && self.high.is_none_or(|high| value <= high)
+    }
+
+    /// Its member, if it has exactly one.
+    pub(super) fn only_member(self) -> Option<i64> {
+        if self.low == self.high {
+            self.low
+        } else {
+            None
+        }
+    }
+
+    pub(super) fn has_members(self) -> bool {
+        match (self.low, self.high) {
+            (Some(low), Some(high)) => low <= high,
+            _ => true,
+        }
+    }
+}
+
+/// How hard the tracks of a weighted sum can pull it up and down. Every bound on a carry is made
+/// of these two numbers.
+#[derive(Clone, Copy)]
+pub(super) struct Pull {
+    /// The sum of the positive coefficients.
+    pub up: i64,
+    /// The sum of the sizes of the negative coefficients.
+    pub down: i64,
+}
+
+impl Pull {
+    pub fn of(coefficients: &[i64]) -> Pull {
+        let mut pull = Pull { up: 0, down: 0 };
+        for &coefficient in coefficients {
+            if coefficient > 0 {
+                pull.up = pull.up.strict_add(coefficient);
+            } else {
+                pull.down = pull.down.strict_sub(coefficient);
+            }
+        }
+        pull
+    }
+}
