@@ -1,25 +1,25 @@
-//! Sets of small integers, mostly states, as slices of 64-bit *blocks*.
+//! Sets of small integers, mostly states, as slices of 64-bit *words*.
 //!
 //! They are plain slices and not a type of their own, since they live end to end in arenas. Member
-//! `m` is bit `m % 64` of block `m / 64`.
+//! `m` is bit `m % 64` of word `m / 64`.
 
 use super::StateId;
 
-pub(super) type Block = u64;
+pub(super) type BitWord = u64;
 
-pub(super) const BLOCK_BITS: usize = Block::BITS as usize;
+pub(super) const WORD_BITS: usize = BitWord::BITS as usize;
 
-/// Blocks that are combined before the result is tested: enough for vector instructions, and few
+/// Words that are combined before the result is tested: enough for vector instructions, and few
 /// enough that a long set can still stop early.
-const CHUNK_BLOCKS: usize = 8;
+const CHUNK_WORDS: usize = 8;
 
-/// The blocks of a set whose members are below `bound`.
-pub(super) fn blocks_for(bound: usize) -> usize {
-    bound.div_ceil(BLOCK_BITS)
+/// The words of a set whose members are below `bound`.
+pub(super) fn words_for(bound: usize) -> usize {
+    bound.div_ceil(WORD_BITS)
 }
 
-pub(super) fn from_states(states: impl IntoIterator<Item = StateId>, blocks: usize) -> Vec<Block> {
-    let mut set = vec![0; blocks];
+pub(super) fn from_states(states: impl IntoIterator<Item = StateId>, words: usize) -> Vec<BitWord> {
+    let mut set = vec![0; words];
     for state in states {
         insert(&mut set, state.index());
     }
@@ -27,83 +27,87 @@ pub(super) fn from_states(states: impl IntoIterator<Item = StateId>, blocks: usi
 }
 
 #[inline(always)]
-pub(super) fn insert(set: &mut [Block], member: usize) {
-    set[member / BLOCK_BITS] |= 1 << (member % BLOCK_BITS);
+pub(super) fn insert(set: &mut [BitWord], member: usize) {
+    set[member / WORD_BITS] |= 1 << (member % WORD_BITS);
 }
 
 #[inline(always)]
-pub(super) fn remove(set: &mut [Block], member: usize) {
-    set[member / BLOCK_BITS] &= !(1 << (member % BLOCK_BITS));
+pub(super) fn remove(set: &mut [BitWord], member: usize) {
+    set[member / WORD_BITS] &= !(1 << (member % WORD_BITS));
 }
 
 #[inline(always)]
-pub(super) fn contains(set: &[Block], member: usize) -> bool {
-    (set[member / BLOCK_BITS] >> (member % BLOCK_BITS)) & 1 == 1
+pub(super) fn contains(set: &[BitWord], member: usize) -> bool {
+    (set[member / WORD_BITS] >> (member % WORD_BITS)) & 1 == 1
 }
 
-/// Visits, in order, the members that `block` holds as block number `index` of a set.
+/// Visits, in order, the members that `word` holds as word number `index` of a set.
 #[inline(always)]
-pub(super) fn for_each_in_block(index: usize, mut block: Block, visit: &mut impl FnMut(usize)) {
-    while block != 0 {
-        visit(index * BLOCK_BITS + block.trailing_zeros() as usize);
+pub(super) fn for_each_in_word(index: usize, mut word: BitWord, visit: &mut impl FnMut(usize)) {
+    while word != 0 {
+        visit(index * WORD_BITS + word.trailing_zeros() as usize);
         // Clears the lowest bit.
-        block &= block - 1;
+        word &= word - 1;
     }
 }
 
 #[inline(always)]
-pub(super) fn for_each_member(set: &[Block], mut visit: impl FnMut(usize)) {
-    for (index, &block) in set.iter().enumerate() {
-        for_each_in_block(index, block, &mut visit);
+pub(super) fn for_each_member(set: &[BitWord], mut visit: impl FnMut(usize)) {
+    for (index, &word) in set.iter().enumerate() {
+        for_each_in_word(index, word, &mut visit);
     }
 }
 
 #[inline(always)]
-pub(super) fn size(set: &[Block]) -> usize {
-    set.iter().map(|block| block.count_ones() as usize).sum()
+pub(super) fn size(set: &[BitWord]) -> usize {
+    set.iter().map(|word| word.count_ones() as usize).sum()
 }
 
-/// Looks at every block, which for a short set is faster than a branch on each.
+/// Looks at every word, which for a short set is faster than a branch on each.
 #[inline(always)]
-pub(super) fn is_empty(set: &[Block]) -> bool {
+pub(super) fn is_empty(set: &[BitWord]) -> bool {
     let mut bits = 0;
-    for block in set {
-        bits |= block;
+    for word in set {
+        bits |= word;
     }
     bits == 0
 }
 
 #[inline(always)]
-pub(super) fn add_all(set: &mut [Block], other: &[Block]) {
-    for (block, added) in set.iter_mut().zip(other) {
-        *block |= added;
+pub(super) fn add_all(set: &mut [BitWord], other: &[BitWord]) {
+    for (word, added) in set.iter_mut().zip(other) {
+        *word |= added;
     }
 }
 
 #[inline(always)]
-pub(super) fn remove_all(set: &mut [Block], other: &[Block]) {
-    for (block, removed) in set.iter_mut().zip(other) {
-        *block &= !removed;
+pub(super) fn remove_all(set: &mut [BitWord], other: &[BitWord]) {
+    for (word, removed) in set.iter_mut().zip(other) {
+        *word &= !removed;
     }
 }
 
 /// Whether the sets have a member in common.
 #[inline(always)]
-pub(super) fn meet(left: &[Block], right: &[Block]) -> bool {
+pub(super) fn meet(left: &[BitWord], right: &[BitWord]) -> bool {
     any_bit(left, right, |left, right| left & right)
 }
 
 #[inline(always)]
-pub(super) fn is_subset(part: &[Block], whole: &[Block]) -> bool {
+pub(super) fn is_subset(part: &[BitWord], whole: &[BitWord]) -> bool {
     !any_bit(part, whole, |part, whole| part & !whole)
 }
 
-/// Whether `combine` leaves a bit in any pair of blocks.
+/// Whether `combine` leaves a bit in any pair of words.
 #[inline(always)]
-fn any_bit(left: &[Block], right: &[Block], combine: impl Fn(Block, Block) -> Block) -> bool {
+fn any_bit(
+    left: &[BitWord],
+    right: &[BitWord],
+    combine: impl Fn(BitWord, BitWord) -> BitWord,
+) -> bool {
     debug_assert_eq!(left.len(), right.len());
-    let (left_chunks, left_rest) = left.as_chunks::<CHUNK_BLOCKS>();
-    let (right_chunks, right_rest) = right.as_chunks::<CHUNK_BLOCKS>();
+    let (left_chunks, left_rest) = left.as_chunks::<CHUNK_WORDS>();
+    let (right_chunks, right_rest) = right.as_chunks::<CHUNK_WORDS>();
     for (left, right) in left_chunks.iter().zip(right_chunks) {
         if any_bit_in_chunk(left, right, &combine) {
             return true;
@@ -114,9 +118,9 @@ fn any_bit(left: &[Block], right: &[Block], combine: impl Fn(Block, Block) -> Bl
 
 #[inline(always)]
 fn any_bit_in_chunk(
-    left: &[Block],
-    right: &[Block],
-    combine: &impl Fn(Block, Block) -> Block,
+    left: &[BitWord],
+    right: &[BitWord],
+    combine: &impl Fn(BitWord, BitWord) -> BitWord,
 ) -> bool {
     let mut bits = 0;
     for (&left, &right) in left.iter().zip(right) {
@@ -130,14 +134,14 @@ mod tests {
     use super::*;
     use crate::automata::samples::members;
 
-    /// One whole chunk and two blocks more.
-    fn set(states: &[u32]) -> Vec<Block> {
-        from_states(states.iter().copied().map(StateId::new), CHUNK_BLOCKS + 2)
+    /// One whole chunk and two words more.
+    fn set(states: &[u32]) -> Vec<BitWord> {
+        from_states(states.iter().copied().map(StateId::new), CHUNK_WORDS + 2)
     }
 
     #[test]
     fn members_come_back_in_order() {
-        assert_eq!([0, 1, 64, 65].map(blocks_for), [0, 1, 1, 2]);
+        assert_eq!([0, 1, 64, 65].map(words_for), [0, 1, 1, 2]);
         let states = set(&[600, 64, 0, 63]);
         assert_eq!(states[..2], [1 | 1 << 63, 1]);
         assert_eq!(members(&states), [0, 63, 64, 600]);

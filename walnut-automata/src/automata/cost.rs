@@ -83,27 +83,27 @@ pub(super) fn transpose(squares: usize) -> usize {
 
 /// Keeping new sets of this total length. Most of that is the system handing over fresh memory.
 #[inline(always)]
-pub(super) fn store_sets(blocks: usize) -> usize {
-    2 * blocks
+pub(super) fn store_sets(words: usize) -> usize {
+    2 * words
 }
 
 /// Hashing a short set of states and finding it in its table.
 pub(super) const INTERN_SET: usize = 6;
 
-/// Intersecting two sets of `blocks` blocks in place, `count` times.
+/// Intersecting two sets of `words` words in place, `count` times.
 #[inline(always)]
-pub(super) fn intersections(count: usize, blocks: usize) -> usize {
-    count * (fill(blocks) + 2)
+pub(super) fn intersections(count: usize, words: usize) -> usize {
+    count * (fill(words) + 2)
 }
 
 // Learning.
 
-/// Passing a compact set of this length through one test of the tree, whose set has `blocks`
-/// blocks.
+/// Passing a compact set of this length through one test of the tree, whose set has `words`
+/// words.
 #[inline(always)]
-pub(super) fn tree_test(length: usize, blocks: usize) -> usize {
-    if length == blocks {
-        2 + blocks / 16
+pub(super) fn tree_test(length: usize, words: usize) -> usize {
+    if length == words {
+        2 + words / 16
     } else {
         4 + length / 2
     }
@@ -118,16 +118,16 @@ pub(super) fn split_state(prefixes: usize) -> usize {
 /// Finding a suffix that has been worked out before.
 pub(super) const KNOWN_SUFFIX: usize = 3;
 
-/// Working out a suffix of `blocks` blocks from the transitions on its first symbol.
+/// Working out a suffix of `words` words from the transitions on its first symbol.
 #[inline(always)]
-pub(super) fn new_suffix(edges: usize, blocks: usize) -> usize {
-    20 + edges / 3 + 4 * blocks
+pub(super) fn new_suffix(edges: usize, words: usize) -> usize {
+    20 + edges / 3 + 4 * words
 }
 
-/// Probing prefixes member by member, given the blocks and the members of them all.
+/// Probing prefixes member by member, given the words and the members of them all.
 #[inline(always)]
-pub(super) fn probe_by_member(prefixes: usize, blocks: usize, members: usize) -> usize {
-    (6 * prefixes + blocks + members) / 3
+pub(super) fn probe_by_member(prefixes: usize, words: usize, members: usize) -> usize {
+    (6 * prefixes + words + members) / 3
 }
 
 /// Probing prefixes of `bytes` bytes each, byte by byte.
@@ -145,10 +145,10 @@ pub(super) fn keep_set(length: usize) -> usize {
     40 + 2 * length
 }
 
-/// Testing `count` sets of `blocks` blocks for being a subset, which mostly stops early.
+/// Testing `count` sets of `words` words for being a subset, which mostly stops early.
 #[inline(always)]
-pub(super) fn compare_sets(count: usize, blocks: usize) -> usize {
-    count * (3 + blocks / 32)
+pub(super) fn compare_sets(count: usize, words: usize) -> usize {
+    count * (3 + words / 32)
 }
 
 // Listing and counting strings.

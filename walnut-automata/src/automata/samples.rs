@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::bit_set::{self, Block};
+use super::bit_set::{self, BitWord};
 use super::{Dfa, End, Nfa, Padding, StateId, Symbol};
 use crate::meter::{Budget, Meter};
 use crate::testing::{self, dfa};
@@ -71,7 +71,7 @@ pub(super) fn nfa_accepts(nfa: &Nfa, string: &[Symbol]) -> bool {
     states.iter().any(|&state| nfa.is_accepting(state))
 }
 
-pub(super) fn members(set: &[Block]) -> Vec<usize> {
+pub(super) fn members(set: &[BitWord]) -> Vec<usize> {
     let mut members = Vec::new();
     bit_set::for_each_member(set, |member| members.push(member));
     members

@@ -13,7 +13,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use super::bit_set::{self, Block};
+use super::bit_set::{self, BitWord};
 use super::{Edge, Nfa, StateId, Symbol, cost};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
@@ -47,7 +47,7 @@ pub(super) struct Simulation {
 #[derive(Clone)]
 struct Answers {
     is_wanted: bool,
-    bits: Vec<Block>,
+    bits: Vec<BitWord>,
     list: Vec<StateId>,
 }
 
@@ -55,11 +55,11 @@ impl Simulation {
     pub fn new(nfa: &Nfa, meter: &Meter) -> MeteredResult<Simulation> {
         let states = nfa.states();
         let symbols = nfa.alphabet.size() as usize;
-        let blocks = bit_set::blocks_for(states);
-        meter.reserve_each(symbols.saturating_mul(blocks), size_of::<Block>())?;
+        let words = bit_set::words_for(states);
+        meter.reserve_each(symbols.saturating_mul(words), size_of::<BitWord>())?;
         let no_answers = Answers {
             is_wanted: false,
-            bits: vec![0; blocks],
+            bits: vec![0; words],
             list: Vec::new(),
         };
         let mut simulation = Simulation {

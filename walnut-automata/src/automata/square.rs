@@ -1,10 +1,10 @@
 //! Turns a square of 64 by 64 bits on its side.
 
-use super::bit_set::{BLOCK_BITS, Block};
+use super::bit_set::{BitWord, WORD_BITS};
 
-pub(super) type Square = [Block; BLOCK_BITS];
+pub(super) type Square = [BitWord; WORD_BITS];
 
-/// Exchanges bit `j` of block `i` with bit `i` of block `j`. Each pass exchanges the two
+/// Exchanges bit `j` of word `i` with bit `i` of word `j`. Each pass exchanges the two
 /// off-diagonal quarters of every square of one size.
 #[inline(always)]
 pub(super) fn transpose(square: &mut Square) {
@@ -18,8 +18,8 @@ pub(super) fn transpose(square: &mut Square) {
 
 /// `low_columns` has the first `HALF` of every `2 * HALF` bits.
 #[inline(always)]
-fn exchange<const HALF: usize>(square: &mut Square, low_columns: Block) {
-    for first in (0..BLOCK_BITS).step_by(2 * HALF) {
+fn exchange<const HALF: usize>(square: &mut Square, low_columns: BitWord) {
+    for first in (0..WORD_BITS).step_by(2 * HALF) {
         for upper in first..first + HALF {
             let difference = (square[upper] >> HALF ^ square[upper + HALF]) & low_columns;
             square[upper] ^= difference << HALF;

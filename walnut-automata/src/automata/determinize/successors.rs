@@ -9,7 +9,7 @@ use crate::automata::stepper::expander::Expander;
 use crate::automata::{Label, Symbol};
 
 /// Sets of this total length stay in the cache until they are looked up.
-const MOST_GATHERED_BLOCKS: usize = 1 << 12;
+const MOST_GATHERED_WORDS: usize = 1 << 12;
 
 /// A transition into a set that has yet to be given its number.
 pub(super) struct Unnumbered {
@@ -25,7 +25,7 @@ pub(super) struct Successors {
     /// Where each row ends in `edges`, and its label.
     row_ends: Vec<(usize, Label)>,
     /// The sets, end to end.
-    blocks: Vec<u64>,
+    words: Vec<u64>,
 }
 
 impl Successors {
@@ -40,7 +40,7 @@ impl Successors {
     ) -> usize {
         self.edges.clear();
         self.row_ends.clear();
-        self.blocks.clear();
+        self.words.clear();
         let mut steps = 0;
         while !waiting.is_empty() && !self.are_enough() {
             let (count, taking_up) = expander.take_up(stepper, sets, waiting.clone());
@@ -64,17 +64,17 @@ impl Successors {
     #[inline(always)]
     fn are_enough(&self) -> bool {
         self.edges.len().max(self.row_ends.len()) >= OVERLAPPED_LOOKUPS
-            || self.blocks.len() >= MOST_GATHERED_BLOCKS
+            || self.words.len() >= MOST_GATHERED_WORDS
     }
 
     #[inline(always)]
     fn push(&mut self, symbol: Symbol, set: &[u64]) {
-        let start = self.blocks.len();
-        self.blocks.extend_from_slice(set);
+        let start = self.words.len();
+        self.words.extend_from_slice(set);
         self.edges.push(Unnumbered {
             symbol,
             hash: hash_slice(set),
-            place: start..self.blocks.len(),
+            place: start..self.words.len(),
         });
     }
 
@@ -96,6 +96,6 @@ impl Successors {
 
     #[inline(always)]
     pub fn set(&self, edge: &Unnumbered) -> &[u64] {
-        &self.blocks[edge.place.clone()]
+        &self.words[edge.place.clone()]
     }
 }

@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use super::unpadded::{End, Place, Unpadded};
-use crate::automata::bit_set::{self, Block};
+use crate::automata::bit_set::{self, BitWord};
 use crate::automata::{StateId, Symbol, cost};
 use crate::meter::{Meter, MeteredResult};
 
@@ -103,24 +103,24 @@ impl Unpadded<'_> {
 
 /// A set of states that is emptied in time that follows its size.
 struct Marks {
-    bits: Vec<Block>,
-    /// The blocks of `bits` that are not zero.
+    bits: Vec<BitWord>,
+    /// The words of `bits` that are not zero.
     filled: Vec<usize>,
 }
 
 impl Marks {
     fn new(states: usize) -> Marks {
         Marks {
-            bits: vec![0; bit_set::blocks_for(states)],
+            bits: vec![0; bit_set::words_for(states)],
             filled: Vec::new(),
         }
     }
 
     #[inline(always)]
     fn add(&mut self, state: StateId) {
-        let block = state.index() / bit_set::BLOCK_BITS;
-        if self.bits[block] == 0 {
-            self.filled.push(block);
+        let word = state.index() / bit_set::WORD_BITS;
+        if self.bits[word] == 0 {
+            self.filled.push(word);
         }
         bit_set::insert(&mut self.bits, state.index());
     }
@@ -134,9 +134,9 @@ impl Marks {
     fn take(&mut self) -> Vec<StateId> {
         let mut states = Vec::new();
         self.filled.sort_unstable();
-        for block in self.filled.drain(..) {
-            let bits = std::mem::take(&mut self.bits[block]);
-            bit_set::for_each_in_block(block, bits, &mut |state| {
+        for word in self.filled.drain(..) {
+            let bits = std::mem::take(&mut self.bits[word]);
+            bit_set::for_each_in_word(word, bits, &mut |state| {
                 states.push(StateId::from_index(state))
             });
         }

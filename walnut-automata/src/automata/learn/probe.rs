@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::tree::PrefixId;
-use crate::automata::bit_set::{self, BLOCK_BITS, Block};
+use crate::automata::bit_set::{self, BitWord, WORD_BITS};
 use crate::automata::cost;
 use crate::automata::intern::SliceTable;
 use crate::automata::square::transpose;
@@ -17,8 +17,8 @@ use crate::parallel::map_chunks;
 
 /// The most suffixes of one probe: the bits of a vector register.
 pub(super) const PROBE_WIDTH: usize = 256;
-const ANSWER_BLOCKS: usize = PROBE_WIDTH / BLOCK_BITS;
-const BYTES_PER_BLOCK: usize = size_of::<Block>();
+const ANSWER_WORDS: usize = PROBE_WIDTH / WORD_BITS;
+const BYTES_PER_WORD: usize = size_of::<BitWord>();
 const BYTE_BITS: usize = u8::BITS as usize;
 const BYTE_VALUES: usize = 1 << BYTE_BITS;
 
@@ -26,14 +26,14 @@ const BYTE_VALUES: usize = 1 << BYTE_BITS;
 const PARALLEL_LOOKUPS: usize = 1 << 18;
 /// Filling a table for each byte pays only if it is read more often than it has entries.
 const LEAST_PREFIXES_FOR_BYTE_TABLES: usize = 2 * BYTE_VALUES;
-/// The tables of one block take 64 KiB, so those of a longer set would crowd the cache.
-const MOST_BLOCKS_FOR_BYTE_TABLES: usize = 16;
+/// The tables of one word take 64 KiB, so those of a longer set would crowd the cache.
+const MOST_WORDS_FOR_BYTE_TABLES: usize = 16;
 
 /// One bit for each suffix. Aligned, so that a lookup never straddles two cache lines.
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
 pub(super) struct Answers {
-    bits: [Block; ANSWER_BLOCKS],
+    bits: [BitWord; ANSWER_WORDS],
 }
 
 impl Answers {
@@ -62,9 +62,9 @@ impl Answers {
         if self.bits == other.bits {
             return None;
         }
-        let block = (0..ANSWER_BLOCKS).find(|&block| self.bits[block] != other.bits[block])?;
-        let differences = self.bits[block] ^ other.bits[block];
-        Some(block * BLOCK_BITS + differences.trailing_zeros() as usize)
+        let word = (0..ANSWER_WORDS).find(|&word| self.bits[word] != other.bits[word])?;
+        let differences = self.bits[word] ^ other.bits[word];
+        Some(word * WORD_BITS + differences.trailing_zeros() as usize)
     }
 }
 
@@ -79,7 +79,7 @@ struct Part {
 
 pub(super) struct Probe {
     /// The length of a set.
-    blocks: usize,
+    words: usize,
     /// For each state, the suffixes that contain it.
     by_state: Vec<Answers>,
     /// The same for eight states at a time; empty where that does not pay.
@@ -92,17 +92,17 @@ impl Probe {
     /// `prefixes` is about how many will be asked.
     #[inline(always)]
     pub fn new<'a>(
-        suffixes: impl Iterator<Item = &'a [Block]>,
-        blocks: usize,
+        suffixes: impl Iterator<Item = &'a [BitWord]>,
+        words: usize,
         prefixes: usize,
     ) -> Probe {
-        let mut by_state = vec![Answers::default(); blocks * BLOCK_BITS];
-        let suffixes: Vec<&[Block]> = suffixes.collect();
-        for (part, suffixes) in suffixes.chunks(BLOCK_BITS).enumerate() {
-            for (block, states) in by_state.chunks_exact_mut(BLOCK_BITS).enumerate() {
-                let mut square = [0; BLOCK_BITS];
+        let mut by_state = vec![Answers::default(); words * WORD_BITS];
+        let suffixes: Vec<&[BitWord]> = suffixes.collect();
+        for (part, suffixes) in suffixes.chunks(WORD_BITS).enumerate() {
+            for (word, states) in by_state.chunks_exact_mut(WORD_BITS).enumerate() {
+                let mut square = [0; WORD_BITS];
                 for (row, suffix) in square.iter_mut().zip(suffixes) {
-                    *row = suffix[block];
+                    *row = suffix[word];
                 }
                 transpose(&mut square);
                 for (answers, bits) in states.iter_mut().zip(square) {
@@ -111,14 +111,14 @@ impl Probe {
             }
         }
         let mut by_byte = Vec::new();
-        if prefixes >= LEAST_PREFIXES_FOR_BYTE_TABLES && blocks <= MOST_BLOCKS_FOR_BYTE_TABLES {
+        if prefixes >= LEAST_PREFIXES_FOR_BYTE_TABLES && words <= MOST_WORDS_FOR_BYTE_TABLES {
             by_byte = byte_tables(&by_state);
         }
         Probe {
-            blocks,
+            words,
             by_state,
             by_byte,
-            setup_steps: cost::transpose(blocks * suffixes.len().div_ceil(BLOCK_BITS)),
+            setup_steps: cost::transpose(words * suffixes.len().div_ceil(WORD_BITS)),
         }
     }
 
@@ -130,7 +130,7 @@ impl Probe {
         threads: usize,
         answers: &mut Vec<Answers>,
     ) -> usize {
-        let lookups = range.len() * prefixes.average_length() * BYTES_PER_BLOCK;
+        let lookups = range.len() * prefixes.average_length() * BYTES_PER_WORD;
         let threads = if lookups < PARALLEL_LOOKUPS {
             1
         } else {
@@ -164,7 +164,7 @@ impl Probe {
             let mut union = Answers::default();
             compact::for_each_member(
                 prefixes.get(narrow::<PrefixId>(prefix)),
-                self.blocks,
+                self.words,
                 #[inline(always)]
                 |state| {
                     union = union.union(&self.by_state[state]);
@@ -184,18 +184,18 @@ impl Probe {
     #[inline(always)]
     fn ask_by_byte(&self, prefixes: &SliceTable, range: Range<usize>) -> Part {
         let mut answers = vec![Answers::default(); range.len()];
-        let (tables_by_block, _) = self.by_byte.as_chunks::<BYTES_PER_BLOCK>();
+        let (tables_by_word, _) = self.by_byte.as_chunks::<BYTES_PER_WORD>();
         for (answer, prefix) in answers.iter_mut().zip(range) {
             let set = prefixes.get(narrow::<PrefixId>(prefix));
-            if set.len() < self.blocks {
+            if set.len() < self.words {
                 let add = |state: usize| *answer = answer.union(&self.by_state[state]);
-                compact::for_each_member(set, self.blocks, add);
+                compact::for_each_member(set, self.words, add);
                 continue;
             }
-            for (&block, tables) in set.iter().zip(tables_by_block) {
+            for (&word, tables) in set.iter().zip(tables_by_word) {
                 let mut union = *answer;
                 for (index, table) in tables.iter().enumerate() {
-                    let byte = block.to_le_bytes()[index];
+                    let byte = word.to_le_bytes()[index];
                     union = union.union(&table[usize::from(byte)]);
                 }
                 *answer = union;
@@ -255,7 +255,7 @@ mod tests {
     }
 
     #[test]
-    fn the_first_difference_may_be_in_any_block() {
+    fn the_first_difference_may_be_in_any_word() {
         let one = Answers {
             bits: [5, 0, 0b1100, 1],
         };

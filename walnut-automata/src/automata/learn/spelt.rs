@@ -44,8 +44,8 @@ impl SpeltSuffixes {
     /// Whether `suffix` is accepted from a compact set. Adds the steps taken to `steps`.
     pub fn accepts(&self, set: &[u64], suffix: &[Symbol], steps: &mut usize) -> bool {
         let mut states = Vec::new();
-        let blocks = bit_set::blocks_for(self.nfa.states());
-        compact::for_each_member(set, blocks, |state| states.push(StateId::from_index(state)));
+        let words = bit_set::words_for(self.nfa.states());
+        compact::for_each_member(set, words, |state| states.push(StateId::from_index(state)));
         let mut next = Vec::new();
         for &symbol in suffix {
             for &state in &states {

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::spelt::{SpeltId, SpeltSuffixes};
-use crate::automata::bit_set::{BLOCK_BITS, Block};
+use crate::automata::bit_set::{BitWord, WORD_BITS};
 use crate::automata::intern::SliceTable;
 use crate::automata::square::{Square, transpose};
 use crate::automata::stepper::compact::meets;
@@ -52,13 +52,13 @@ pub(super) struct Suffixes {
     /// The flags of the set being worked out; all 0 between two calls.
     source_flags: Vec<u8>,
     /// The same set as bits.
-    sources: Vec<Block>,
+    sources: Vec<BitWord>,
     /// The steps taken that the learner has not yet paid for.
     pub unpaid_steps: usize,
 }
 
 impl Suffixes {
-    pub fn new(nfa: &Arc<Nfa>, accepting: &[Block]) -> Self {
+    pub fn new(nfa: &Arc<Nfa>, accepting: &[BitWord]) -> Self {
         let mut by_symbol = vec![Vec::new(); nfa.alphabet.size() as usize];
         for source in nfa.state_ids() {
             for edge in nfa.row(source) {
@@ -74,9 +74,9 @@ impl Suffixes {
             spelt: SpeltSuffixes::new(nfa.clone()),
             by_symbol,
             longer: FxHashMap::default(),
-            target_flags: vec![0; BLOCK_BITS * accepting.len()],
+            target_flags: vec![0; WORD_BITS * accepting.len()],
             flagged: None,
-            source_flags: vec![0; BLOCK_BITS * accepting.len()],
+            source_flags: vec![0; WORD_BITS * accepting.len()],
             sources: vec![0; accepting.len()],
             unpaid_steps: 0,
         }
@@ -93,7 +93,7 @@ impl Suffixes {
     }
 
     #[inline(always)]
-    pub fn set(&self, suffix: SuffixId) -> &[Block] {
+    pub fn set(&self, suffix: SuffixId) -> &[BitWord] {
         self.sets.get(suffix)
     }
 
@@ -154,7 +154,7 @@ impl Suffixes {
         suffixes: &[SuffixId],
         meter: &Meter,
     ) -> MeteredResult<()> {
-        for suffixes in suffixes.chunks(BLOCK_BITS) {
+        for suffixes in suffixes.chunks(WORD_BITS) {
             if suffixes.len() >= LEAST_SLICED_SUFFIXES {
                 self.prepend_sliced(suffixes, meter)?;
                 continue;
@@ -168,16 +168,16 @@ impl Suffixes {
         Ok(())
     }
 
-    /// The sets are turned on their side: each state gets a block, whose bit `k` says whether
+    /// The sets are turned on their side: each state gets a word, whose bit `k` says whether
     /// suffix `k` has it. One instruction then carries a transition for all the suffixes.
     #[inline(always)]
     fn prepend_sliced(&mut self, suffixes: &[SuffixId], meter: &Meter) -> MeteredResult<()> {
-        let blocks = self.sources.len();
-        let mut targets: Vec<Square> = vec![[0; BLOCK_BITS]; blocks];
+        let words = self.sources.len();
+        let mut targets: Vec<Square> = vec![[0; WORD_BITS]; words];
         let mut sources = targets.clone();
         for (lane, &suffix) in suffixes.iter().enumerate() {
-            for (square, &block) in targets.iter_mut().zip(self.sets.get(suffix)) {
-                square[lane] = block;
+            for (square, &word) in targets.iter_mut().zip(self.sets.get(suffix)) {
+                square[lane] = word;
             }
         }
         for square in &mut targets {
@@ -186,7 +186,7 @@ impl Suffixes {
         let by_target = targets.as_flattened();
         for symbol in Symbol::first(self.by_symbol.len()) {
             let transitions = &self.by_symbol[symbol];
-            self.unpaid_steps += cost::sliced_batch(transitions.len(), blocks);
+            self.unpaid_steps += cost::sliced_batch(transitions.len(), words);
             let by_source = sources.as_flattened_mut();
             by_source.fill(0);
             for transition in transitions {
@@ -196,10 +196,10 @@ impl Suffixes {
                 transpose(square);
             }
             for (lane, &suffix) in suffixes.iter().enumerate() {
-                for (block, square) in self.sources.iter_mut().zip(&sources) {
-                    *block = square[lane];
+                for (word, square) in self.sources.iter_mut().zip(&sources) {
+                    *word = square[lane];
                 }
-                self.unpaid_steps += cost::new_suffix(0, blocks);
+                self.unpaid_steps += cost::new_suffix(0, words);
                 self.keep_sources(symbol, suffix, meter)?;
             }
         }
@@ -220,11 +220,11 @@ type EightFlags = [u8; 8];
 
 /// Writes a flag for each bit of `set`.
 #[inline(always)]
-fn spread(set: &[Block], flags: &mut [u8]) {
-    let (flags_by_block, _) = flags.as_chunks_mut::<BLOCK_BITS>();
-    for (block, flags) in set.iter().zip(flags_by_block) {
+fn spread(set: &[BitWord], flags: &mut [u8]) {
+    let (flags_by_word, _) = flags.as_chunks_mut::<WORD_BITS>();
+    for (word, flags) in set.iter().zip(flags_by_word) {
         let (flags_by_byte, _) = flags.as_chunks_mut();
-        for (byte, flags) in block.to_le_bytes().into_iter().zip(flags_by_byte) {
+        for (byte, flags) in word.to_le_bytes().into_iter().zip(flags_by_byte) {
             *flags = flags_of_byte(byte);
         }
     }
@@ -232,13 +232,13 @@ fn spread(set: &[Block], flags: &mut [u8]) {
 
 /// Writes a bit of `set` for each flag, and resets the flags to 0.
 #[inline(always)]
-fn gather_and_clear(flags: &mut [u8], set: &mut [Block]) {
-    let (flags_by_block, _) = flags.as_chunks_mut::<BLOCK_BITS>();
-    for (block, flags) in set.iter_mut().zip(flags_by_block) {
+fn gather_and_clear(flags: &mut [u8], set: &mut [BitWord]) {
+    let (flags_by_word, _) = flags.as_chunks_mut::<WORD_BITS>();
+    for (word, flags) in set.iter_mut().zip(flags_by_word) {
         let (flags_by_byte, _) = flags.as_chunks();
         let bytes = std::array::from_fn(|index| byte_of_flags(flags_by_byte[index]));
-        *block = Block::from_le_bytes(bytes);
-        *flags = [0; BLOCK_BITS];
+        *word = BitWord::from_le_bytes(bytes);
+        *flags = [0; WORD_BITS];
     }
 }
 

@@ -54,7 +54,7 @@ fn fingerprint(dfa: &Dfa, state: StateId, shallower: &[u32]) -> u32 {
 /// A little too few, since some share their low bits.
 fn about_distinct(hashes: &[u32]) -> usize {
     let bound = hashes.len().next_power_of_two();
-    let mut seen = vec![0; bit_set::blocks_for(bound)];
+    let mut seen = vec![0; bit_set::words_for(bound)];
     for &hash in hashes {
         bit_set::insert(&mut seen, hash as usize & (bound - 1));
     }

@@ -6,12 +6,12 @@
 
 use super::Stepper;
 use super::patterns::{Patterns, SparsePatterns};
-use crate::automata::bit_set::{self, BLOCK_BITS, Block};
+use crate::automata::bit_set::{self, BitWord, WORD_BITS};
 use crate::automata::{Label, StateId, Symbol, cost, halves};
 use crate::narrowing::narrow;
 
-/// Sets of up to this many blocks are always bits: a list could save next to nothing.
-const SHORT_SET_BLOCKS: usize = 6;
+/// Sets of up to this many words are always bits: a list could save next to nothing.
+const SHORT_SET_WORDS: usize = 6;
 
 /// What stepping a set tells besides its successors.
 pub struct Stepped {
@@ -22,15 +22,15 @@ pub struct Stepped {
 /// The working space of one thread. Between two uses every cell is zero and none is touched.
 pub struct Scratch {
     /// The cells that are not zero, as a bit set, so that the others need not be visited.
-    touched: Vec<Block>,
-    /// The blocks of `touched` that are not zero. A huge automaton has thousands that are.
-    touched_blocks: Vec<u32>,
+    touched: Vec<BitWord>,
+    /// The words of `touched` that are not zero. A huge automaton has thousands that are.
+    touched_words: Vec<u32>,
     row: SuccessorRow,
 }
 
 struct SuccessorRow {
-    cells: Vec<Block>,
-    /// The non-zero blocks of the successor that is being read.
+    cells: Vec<BitWord>,
+    /// The non-zero words of the successor that is being read.
     filled: Vec<u32>,
     list: Vec<u64>,
 }
@@ -52,10 +52,10 @@ impl Tally {
 
 impl Stepper {
     pub fn scratch(&self) -> Scratch {
-        let width = self.blocks * self.symbols;
+        let width = self.words * self.symbols;
         Scratch {
-            touched: vec![0; bit_set::blocks_for(width)],
-            touched_blocks: Vec::new(),
+            touched: vec![0; bit_set::words_for(width)],
+            touched_words: Vec::new(),
             row: SuccessorRow {
                 cells: vec![0; width],
                 filled: Vec::new(),
@@ -68,7 +68,7 @@ impl Stepper {
     #[inline(always)]
     fn patterns_for_lists(&self) -> Option<&SparsePatterns> {
         match &self.patterns {
-            Patterns::Sparse(sparse) if self.blocks > SHORT_SET_BLOCKS => Some(sparse),
+            Patterns::Sparse(sparse) if self.words > SHORT_SET_WORDS => Some(sparse),
             _ => None,
         }
     }
@@ -78,23 +78,23 @@ impl Stepper {
         self.patterns_for_lists().is_some()
     }
 
-    pub fn compact(&self, set: &[Block]) -> Vec<u64> {
+    pub fn compact(&self, set: &[BitWord]) -> Vec<u64> {
         if !self.has_lists() {
             return set.to_vec();
         }
-        list_or_bits(set, 0..narrow::<u32>(self.blocks), &mut Vec::new()).to_vec()
+        list_or_bits(set, 0..narrow::<u32>(self.words), &mut Vec::new()).to_vec()
     }
 
     /// The compact form of `members`, which are in order.
     #[inline(always)]
     pub fn compact_members(&self, members: &[u32]) -> Box<[u64]> {
-        if self.has_lists() && is_listed(members.len(), self.blocks) {
+        if self.has_lists() && is_listed(members.len(), self.words) {
             let stored = |member: Option<&u32>| member.map_or(0, |member| member + 1);
             let pair = |two: &[u32]| halves::join(stored(two.get(1)), stored(two.first()));
             return members.chunks(2).map(pair).collect();
         }
         let states = members.iter().copied().map(StateId::new);
-        bit_set::from_states(states, self.blocks).into()
+        bit_set::from_states(states, self.words).into()
     }
 
     /// Calls `visit` with each non-empty successor of a compact set, compact too, in the order of
@@ -110,7 +110,7 @@ impl Stepper {
             return self.successors_as_bits(set, &mut scratch.row.cells, &mut visit);
         };
         let mut adding = 0;
-        let tally = if set.len() == self.blocks {
+        let tally = if set.len() == self.words {
             let tally = self.add_bits(set, &mut scratch.row.cells);
             scratch.find_touched();
             adding += cost::fill(scratch.row.cells.len());
@@ -119,7 +119,7 @@ impl Stepper {
             self.add_list(set, patterns, scratch)
         };
         adding += tally.members * self.member_cost;
-        let reading = scratch.hand_over_touched(self.blocks, &mut visit);
+        let reading = scratch.hand_over_touched(self.words, &mut visit);
         Stepped {
             label: tally.label,
             steps: adding + reading,
@@ -129,12 +129,12 @@ impl Stepper {
     #[inline(always)]
     fn successors_as_bits(
         &self,
-        set: &[Block],
-        cells: &mut [Block],
+        set: &[BitWord],
+        cells: &mut [BitWord],
         visit: &mut impl FnMut(Symbol, &[u64]),
     ) -> Stepped {
         let tally = self.add_bits(set, cells);
-        for (symbol, successor) in (0..).zip(cells.chunks_exact(self.blocks)) {
+        for (symbol, successor) in (0..).zip(cells.chunks_exact(self.words)) {
             if !bit_set::is_empty(successor) {
                 visit(Symbol::new(symbol), successor);
             }
@@ -148,7 +148,7 @@ impl Stepper {
 
     /// Adds the pattern of each member of a set of bits.
     #[inline(always)]
-    fn add_bits(&self, set: &[Block], cells: &mut [Block]) -> Tally {
+    fn add_bits(&self, set: &[BitWord], cells: &mut [BitWord]) -> Tally {
         let mut tally = Tally::default();
         bit_set::for_each_member(
             set,
@@ -172,15 +172,15 @@ impl Stepper {
                 tally.add(self.labels[state]);
                 for entry in patterns.of(state) {
                     scratch.row.cells[entry.cell as usize] |= entry.bits;
-                    let block = entry.cell / narrow::<u32>(BLOCK_BITS);
-                    if scratch.touched[block as usize] == 0 {
-                        scratch.touched_blocks.push(block);
+                    let word = entry.cell / narrow::<u32>(WORD_BITS);
+                    if scratch.touched[word as usize] == 0 {
+                        scratch.touched_words.push(word);
                     }
                     bit_set::insert(&mut scratch.touched, entry.cell as usize);
                 }
             },
         );
-        scratch.touched_blocks.sort_unstable();
+        scratch.touched_words.sort_unstable();
         tally
     }
 }
@@ -189,44 +189,40 @@ impl Scratch {
     /// For a set of many members, one pass over the cells is cheaper than noting each touch.
     #[inline(always)]
     fn find_touched(&mut self) {
-        let chunks = self.row.cells.chunks(BLOCK_BITS);
+        let chunks = self.row.cells.chunks(WORD_BITS);
         for (touched, cells) in self.touched.iter_mut().zip(chunks) {
-            let mut block = 0;
+            let mut word = 0;
             for (bit, &cell) in cells.iter().enumerate() {
-                block |= Block::from(cell != 0) << bit;
+                word |= BitWord::from(cell != 0) << bit;
             }
-            *touched = block;
+            *touched = word;
         }
-        self.touched_blocks
+        self.touched_words
             .extend(0..narrow::<u32>(self.touched.len()));
     }
 
     /// Visits each successor that has a touched cell, and clears it. Returns the steps taken.
     #[inline(always)]
-    fn hand_over_touched(
-        &mut self,
-        blocks: usize,
-        visit: &mut impl FnMut(Symbol, &[u64]),
-    ) -> usize {
+    fn hand_over_touched(&mut self, words: usize, visit: &mut impl FnMut(Symbol, &[u64])) -> usize {
         let Scratch {
             touched,
-            touched_blocks,
+            touched_words,
             row,
         } = self;
         let mut steps = 0;
         // Cells come in order, so a successor is complete at the first cell beyond it.
         let mut first_cell = 0;
-        for index in touched_blocks.drain(..) {
-            let block = std::mem::take(&mut touched[index as usize]);
-            bit_set::for_each_in_block(index as usize, block, &mut |cell| {
-                if cell >= first_cell + blocks {
-                    steps += row.hand_over(first_cell, blocks, visit);
-                    first_cell = cell - cell % blocks;
+        for index in touched_words.drain(..) {
+            let word = std::mem::take(&mut touched[index as usize]);
+            bit_set::for_each_in_word(index as usize, word, &mut |cell| {
+                if cell >= first_cell + words {
+                    steps += row.hand_over(first_cell, words, visit);
+                    first_cell = cell - cell % words;
                 }
                 row.filled.push(narrow::<u32>(cell - first_cell));
             });
         }
-        steps + row.hand_over(first_cell, blocks, visit)
+        steps + row.hand_over(first_cell, words, visit)
     }
 }
 
@@ -237,16 +233,16 @@ impl SuccessorRow {
     fn hand_over(
         &mut self,
         first_cell: usize,
-        blocks: usize,
+        words: usize,
         visit: &mut impl FnMut(Symbol, &[u64]),
     ) -> usize {
         if self.filled.is_empty() {
             return 0;
         }
-        let successor = &mut self.cells[first_cell..first_cell + blocks];
+        let successor = &mut self.cells[first_cell..first_cell + words];
         let compact = list_or_bits(successor, self.filled.iter().copied(), &mut self.list);
         let steps = cost::lookups(self.filled.len()) + compact.len();
-        visit(Symbol::from_index(first_cell / blocks), compact);
+        visit(Symbol::from_index(first_cell / words), compact);
         for index in self.filled.drain(..) {
             successor[index as usize] = 0;
         }
@@ -254,10 +250,10 @@ impl SuccessorRow {
     }
 }
 
-/// Visits, in order, the members of a compact set out of those of this many `blocks`.
+/// Visits, in order, the members of a compact set out of those of this many `words`.
 #[inline(always)]
-pub fn for_each_member(set: &[u64], blocks: usize, visit: impl FnMut(usize)) {
-    if set.len() == blocks {
+pub fn for_each_member(set: &[u64], words: usize, visit: impl FnMut(usize)) {
+    if set.len() == words {
         bit_set::for_each_member(set, visit);
     } else {
         for_each_listed(set, visit);
@@ -266,7 +262,7 @@ pub fn for_each_member(set: &[u64], blocks: usize, visit: impl FnMut(usize)) {
 
 /// Whether a compact set has a member in common with a set of `bits`.
 #[inline(always)]
-pub fn meets(set: &[u64], bits: &[Block]) -> bool {
+pub fn meets(set: &[u64], bits: &[BitWord]) -> bool {
     if set.len() == bits.len() {
         return bit_set::meet(set, bits);
     }
@@ -275,10 +271,10 @@ pub fn meets(set: &[u64], bits: &[Block]) -> bool {
         .any(|&pair| has(halves::low(pair)) | has(halves::high(pair)))
 }
 
-/// Whether a list of this many members is under half as long as a set of this many blocks.
+/// Whether a list of this many members is under half as long as a set of this many words.
 #[inline(always)]
-fn is_listed(members: usize, blocks: usize) -> bool {
-    2 * members.div_ceil(2) < blocks
+fn is_listed(members: usize, words: usize) -> bool {
+    2 * members.div_ceil(2) < words
 }
 
 #[inline(always)]
@@ -292,10 +288,10 @@ fn for_each_listed(list: &[u64], mut visit: impl FnMut(usize)) {
     }
 }
 
-/// The compact form of `set`, whose members all lie in the blocks `filled`. A list goes in `list`.
+/// The compact form of `set`, whose members all lie in the words `filled`. A list goes in `list`.
 #[inline(always)]
 pub(super) fn list_or_bits<'a>(
-    set: &'a [Block],
+    set: &'a [BitWord],
     filled: impl Iterator<Item = u32> + Clone,
     list: &'a mut Vec<u64>,
 ) -> &'a [u64] {
@@ -315,7 +311,7 @@ pub(super) fn list_or_bits<'a>(
         listed += 1;
     };
     for index in filled {
-        bit_set::for_each_in_block(index as usize, set[index as usize], &mut append);
+        bit_set::for_each_in_word(index as usize, set[index as usize], &mut append);
     }
     list
 }
@@ -327,12 +323,12 @@ mod tests {
     use crate::automata::samples::nth_from_end;
     use crate::meter::Meter;
 
-    /// Its sets have 11 blocks, so those of up to 10 members are lists.
+    /// Its sets have 11 words, so those of up to 10 members are lists.
     fn stepper() -> Stepper {
         Stepper::new(&nth_from_end(700), &Meter::default()).unwrap()
     }
 
-    fn bits(states: impl IntoIterator<Item = u32>) -> Vec<Block> {
+    fn bits(states: impl IntoIterator<Item = u32>) -> Vec<BitWord> {
         bit_set::from_states(states.into_iter().map(StateId::new), 11)
     }
 

@@ -44,7 +44,7 @@ impl Expander {
         let is_judged =
             self.current.is_none() || waiting.start.is_multiple_of(SETS_BETWEEN_JUDGEMENTS);
         if is_judged
-            && first.len() == stepper.blocks
+            && first.len() == stepper.words
             && let Some(cost) = stepper.sliced_cost()
             && cost < count * bit_set::size(first) * stepper.member_cost
         {
@@ -73,7 +73,7 @@ impl Expander {
             Some(set) => stepper.successors(set, &mut self.scratch, visit),
             None => Stepped {
                 label: stepper.sliced_successors(index, &mut self.sliced, visit),
-                steps: stepper.blocks * stepper.symbols,
+                steps: stepper.words * stepper.symbols,
             },
         }
     }

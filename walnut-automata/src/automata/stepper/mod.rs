@@ -11,16 +11,16 @@ pub(super) mod sliced;
 
 use patterns::Patterns;
 
-use super::bit_set::{self, Block};
+use super::bit_set::{self, BitWord};
 use super::{Label, Nfa, Symbol, cost};
 use crate::meter::{Meter, MeteredResult};
 
 pub(super) struct Stepper {
     /// The length of a set of states.
-    pub blocks: usize,
+    pub words: usize,
     pub symbols: usize,
-    pub start: Vec<Block>,
-    pub accepting: Vec<Block>,
+    pub start: Vec<BitWord>,
+    pub accepting: Vec<BitWord>,
     labels: Vec<Label>,
     /// Whether some label is above 1.
     pub has_letters: bool,
@@ -32,15 +32,15 @@ pub(super) struct Stepper {
 
 impl Stepper {
     pub fn new(nfa: &Nfa, meter: &Meter) -> MeteredResult<Self> {
-        let blocks = bit_set::blocks_for(nfa.states());
+        let words = bit_set::words_for(nfa.states());
         let symbols = nfa.alphabet.size() as usize;
-        let width = blocks.saturating_mul(symbols);
+        let width = words.saturating_mul(symbols);
         let patterns = Patterns::new(nfa, width, meter)?;
         Ok(Stepper {
-            blocks,
+            words,
             symbols,
-            start: bit_set::from_states(nfa.starts.iter().copied(), blocks),
-            accepting: bit_set::from_states(nfa.accepting(), blocks),
+            start: bit_set::from_states(nfa.starts.iter().copied(), words),
+            accepting: bit_set::from_states(nfa.accepting(), words),
             labels: nfa.labels.clone(),
             has_letters: nfa.labels.iter().any(|&label| label > 1),
             transitions: nfa.transitions(),
@@ -61,9 +61,9 @@ impl Stepper {
     /// Fills `cells` with the successor of `set` on each symbol, end to end. Returns the steps
     /// taken.
     #[inline(always)]
-    pub fn step_all(&self, set: &[Block], cells: &mut Vec<Block>) -> usize {
+    pub fn step_all(&self, set: &[BitWord], cells: &mut Vec<BitWord>) -> usize {
         cells.clear();
-        cells.resize(self.blocks * self.symbols, 0);
+        cells.resize(self.words * self.symbols, 0);
         let mut members = 0;
         bit_set::for_each_member(
             set,
@@ -78,8 +78,8 @@ impl Stepper {
 
     /// The successor on `symbol`, out of the `cells` that [`Stepper::step_all`] filled.
     #[inline(always)]
-    pub fn successor_in<'a>(&self, cells: &'a [Block], symbol: Symbol) -> &'a [Block] {
-        &cells[symbol.index() * self.blocks..][..self.blocks]
+    pub fn successor_in<'a>(&self, cells: &'a [BitWord], symbol: Symbol) -> &'a [BitWord] {
+        &cells[symbol.index() * self.words..][..self.words]
     }
 }
 
@@ -90,7 +90,7 @@ mod tests {
     use crate::automata::samples::{members, nth_from_end};
 
     fn successors(stepper: &Stepper, states: &[u32]) -> [Vec<usize>; 2] {
-        let set = bit_set::from_states(states.iter().copied().map(StateId::new), stepper.blocks);
+        let set = bit_set::from_states(states.iter().copied().map(StateId::new), stepper.words);
         let mut cells = Vec::new();
         stepper.step_all(&set, &mut cells);
         [0, 1].map(|symbol| members(stepper.successor_in(&cells, Symbol::new(symbol))))

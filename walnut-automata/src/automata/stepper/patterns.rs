@@ -4,7 +4,7 @@
 //! is the union of a fixed *pattern* for each member. Patterns are kept whole where they are dense
 //! enough for vector instructions, and as lists of their non-zero cells otherwise.
 
-use crate::automata::bit_set::{self, BLOCK_BITS, Block};
+use crate::automata::bit_set::{self, BitWord, WORD_BITS};
 use crate::automata::dfa::row_range;
 use crate::automata::{Nfa, cost};
 use crate::meter::{Meter, MeteredResult, Stop};
@@ -19,7 +19,7 @@ const MOST_CELLS_PER_ENTRY: usize = 5;
 #[repr(C, packed(4))]
 pub(super) struct Entry {
     pub cell: u32,
-    pub bits: Block,
+    pub bits: BitWord,
 }
 
 pub(super) struct SparsePatterns {
@@ -30,7 +30,7 @@ pub(super) struct SparsePatterns {
 
 impl SparsePatterns {
     fn new(nfa: &Nfa, width: usize, meter: &Meter) -> MeteredResult<Self> {
-        let blocks = bit_set::blocks_for(nfa.states());
+        let words = bit_set::words_for(nfa.states());
         let mut patterns = SparsePatterns {
             offsets: vec![0],
             entries: Vec::new(),
@@ -43,9 +43,9 @@ impl SparsePatterns {
             let row = nfa.row(state);
             meter.spend(cost::lookups(row.len()))?;
             for edge in row {
-                let first_cell = edge.symbol.index() * blocks;
+                let first_cell = edge.symbol.index() * words;
                 let target = edge.target.index();
-                draft.add(first_cell + target / BLOCK_BITS, 1 << (target % BLOCK_BITS));
+                draft.add(first_cell + target / WORD_BITS, 1 << (target % WORD_BITS));
             }
             draft.move_into(&mut patterns.entries);
             let Ok(end) = u32::try_from(patterns.entries.len()) else {
@@ -61,7 +61,7 @@ impl SparsePatterns {
         &self.entries[row_range(&self.offsets, state)]
     }
 
-    fn to_dense(&self, states: usize, width: usize) -> Vec<Block> {
+    fn to_dense(&self, states: usize, width: usize) -> Vec<BitWord> {
         let mut table = vec![0; states * width];
         for state in 0..states {
             for entry in self.of(state) {
@@ -74,14 +74,14 @@ impl SparsePatterns {
 
 /// The pattern of one state while it is put together.
 struct Draft {
-    cells: Vec<Block>,
+    cells: Vec<BitWord>,
     /// The cells that are not zero.
     used: Vec<u32>,
 }
 
 impl Draft {
     #[inline(always)]
-    fn add(&mut self, cell: usize, bits: Block) {
+    fn add(&mut self, cell: usize, bits: BitWord) {
         if self.cells[cell] == 0 {
             self.used.push(narrow::<u32>(cell));
         }
@@ -100,7 +100,7 @@ impl Draft {
 
 pub(super) enum Patterns {
     /// A whole row for each state.
-    Dense(Vec<Block>),
+    Dense(Vec<BitWord>),
     Sparse(SparsePatterns),
 }
 
@@ -111,14 +111,14 @@ impl Patterns {
             let reason = "it has too many states for so wide an alphabet";
             return Err(Stop::TooLarge(reason));
         }
-        meter.reserve_each(width, size_of::<Block>())?;
+        meter.reserve_each(width, size_of::<BitWord>())?;
         meter.reserve_each(nfa.transitions(), size_of::<Entry>())?;
         let sparse = SparsePatterns::new(nfa, width, meter)?;
         let dense_cells = nfa.states().saturating_mul(width);
         if dense_cells > MOST_CELLS_PER_ENTRY * sparse.entries.len() {
             return Ok(Patterns::Sparse(sparse));
         }
-        meter.reserve_each(dense_cells, size_of::<Block>())?;
+        meter.reserve_each(dense_cells, size_of::<BitWord>())?;
         Ok(Patterns::Dense(sparse.to_dense(nfa.states(), width)))
     }
 
@@ -132,7 +132,7 @@ impl Patterns {
 
     /// Adds the pattern of `state` to a row of cells.
     #[inline(always)]
-    pub fn add_to(&self, cells: &mut [Block], state: usize) {
+    pub fn add_to(&self, cells: &mut [BitWord], state: usize) {
         match self {
             Patterns::Dense(table) => {
                 let width = cells.len();

@@ -1,36 +1,36 @@
 //! Steps up to 64 sets at once, which is several times faster where they are dense.
 //!
-//! The sets are turned on their side: each state gets a block, whose bit `k` says whether set `k`
+//! The sets are turned on their side: each state gets a word, whose bit `k` says whether set `k`
 //! has it. One instruction then carries a transition for all the sets.
 
 use super::Stepper;
 use super::compact::{for_each_member, list_or_bits};
 use super::patterns::Patterns;
-use crate::automata::bit_set::{self, BLOCK_BITS, Block};
+use crate::automata::bit_set::{self, BitWord, WORD_BITS};
 use crate::automata::square::{Square, transpose};
 use crate::automata::{Label, Symbol, cost};
 use crate::narrowing::narrow;
 
 /// The sets of one batch.
-pub const LANES: usize = BLOCK_BITS;
+pub const LANES: usize = WORD_BITS;
 /// The successors of a batch take this many squares at most, which is 16 MiB.
 const MOST_SQUARES: usize = 1 << 15;
 
 /// The working space of one thread.
 #[derive(Default)]
 pub struct SlicedScratch {
-    /// A square for each block of a set.
+    /// A square for each word of a set.
     sources: Vec<Square>,
     /// A square for each cell of a row of successors.
     targets: Vec<Square>,
-    successor: Vec<Block>,
+    successor: Vec<BitWord>,
     list: Vec<u64>,
 }
 
 impl Stepper {
     /// What a full batch costs, if this automaton can be stepped so.
     pub fn sliced_cost(&self) -> Option<usize> {
-        let squares = self.blocks * (self.symbols + 1);
+        let squares = self.words * (self.symbols + 1);
         let is_possible = squares <= MOST_SQUARES && !self.has_letters;
         is_possible.then(|| cost::sliced_batch(self.transitions, squares))
     }
@@ -46,24 +46,24 @@ impl Stepper {
             sources, targets, ..
         } = scratch;
         sources.clear();
-        sources.resize(self.blocks, [0; LANES]);
+        sources.resize(self.words, [0; LANES]);
         for (lane, set) in sets.enumerate() {
-            if set.len() == self.blocks {
-                for (square, &block) in sources.iter_mut().zip(set) {
-                    square[lane] = block;
+            if set.len() == self.words {
+                for (square, &word) in sources.iter_mut().zip(set) {
+                    square[lane] = word;
                 }
             } else {
-                for_each_member(set, self.blocks, |member| {
-                    sources[member / BLOCK_BITS][lane] |= 1 << (member % BLOCK_BITS);
+                for_each_member(set, self.words, |member| {
+                    sources[member / WORD_BITS][lane] |= 1 << (member % WORD_BITS);
                 });
             }
         }
         targets.clear();
-        targets.resize(self.blocks * self.symbols, [0; LANES]);
+        targets.resize(self.words * self.symbols, [0; LANES]);
         for (index, square) in sources.iter().enumerate() {
             let mut by_state = *square;
             transpose(&mut by_state);
-            for (state, &lanes) in (index * BLOCK_BITS..).zip(&by_state) {
+            for (state, &lanes) in (index * WORD_BITS..).zip(&by_state) {
                 if lanes != 0 {
                     self.carry(state, lanes, targets);
                 }
@@ -76,9 +76,9 @@ impl Stepper {
 
     /// Adds `lanes` to each successor of `state`.
     #[inline(always)]
-    fn carry(&self, state: usize, lanes: Block, targets: &mut [Square]) {
-        let add = |square: &mut Square, bits: Block| {
-            bit_set::for_each_in_block(0, bits, &mut |bit| square[bit % LANES] |= lanes);
+    fn carry(&self, state: usize, lanes: BitWord, targets: &mut [Square]) {
+        let add = |square: &mut Square, bits: BitWord| {
+            bit_set::for_each_in_word(0, bits, &mut |bit| square[bit % LANES] |= lanes);
         };
         match &self.patterns {
             Patterns::Dense(table) => {
@@ -110,7 +110,7 @@ impl Stepper {
             list,
         } = scratch;
         let lane = lane % LANES;
-        for (symbol, squares) in (0..).zip(targets.chunks_exact(self.blocks)) {
+        for (symbol, squares) in (0..).zip(targets.chunks_exact(self.words)) {
             successor.clear();
             successor.extend(squares.iter().map(|square| square[lane]));
             if bit_set::is_empty(successor) {
@@ -119,14 +119,14 @@ impl Stepper {
             if self.has_lists() {
                 visit(
                     Symbol::new(symbol),
-                    list_or_bits(successor, 0..narrow::<u32>(self.blocks), list),
+                    list_or_bits(successor, 0..narrow::<u32>(self.words), list),
                 );
             } else {
                 visit(Symbol::new(symbol), successor);
             }
         }
-        let mut blocks = sources.iter().zip(&self.accepting);
-        Label::from(blocks.any(|(square, accepting)| square[lane] & accepting != 0))
+        let mut words = sources.iter().zip(&self.accepting);
+        Label::from(words.any(|(square, accepting)| square[lane] & accepting != 0))
     }
 }
 
@@ -149,7 +149,7 @@ mod tests {
                 Stepper::new(&random_nfa(&mut rng, 3, states), &Meter::default()).unwrap();
             let random_set = |lane: usize| {
                 let members = (0..lane * lane / 8).map(|_| StateId::new(rng.u32(..states)));
-                stepper.compact(&bit_set::from_states(members, stepper.blocks))
+                stepper.compact(&bit_set::from_states(members, stepper.words))
             };
             let sets: Vec<Vec<u64>> = (0..LANES - seed as usize % 2).map(random_set).collect();
             let mut scratch = SlicedScratch::default();

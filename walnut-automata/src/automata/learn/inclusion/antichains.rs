@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use super::dominance::{Closure, Dominance};
 use super::searched::Searched;
-use crate::automata::bit_set::{self, BLOCK_BITS};
+use crate::automata::bit_set::{self, WORD_BITS};
 use crate::automata::learn::findings::Findings;
 use crate::automata::search::{NodeId, Paths};
 use crate::automata::stepper::compact::Scratch;
@@ -96,7 +96,7 @@ impl AntichainSearch {
             visited: 0,
             steps: 0,
             members_kept: 0,
-            frequency: vec![0; stepper.blocks * BLOCK_BITS],
+            frequency: vec![0; stepper.words * WORD_BITS],
             claims: Claims {
                 searched: vec![Searched::default(); guess.states()],
                 guess,

@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use crate::automata::bit_set::{self, Block};
+use crate::automata::bit_set::{self, BitWord};
 use crate::automata::learn::findings::Findings;
 use crate::automata::search::{NodeId, Paths};
 use crate::automata::stepper::Stepper;
@@ -26,16 +26,16 @@ struct Waiting {
     size: usize,
     node: NodeId,
     state: StateId,
-    set: Vec<Block>,
+    set: Vec<BitWord>,
 }
 
 pub(in crate::automata) struct CongruenceSearch {
     guess: Dfa,
     stepper: Arc<Stepper>,
     /// For each state of the guess, the states of the automaton that accept no more than it.
-    within: Vec<Vec<Block>>,
+    within: Vec<Vec<BitWord>>,
     /// For each state of the guess, the least of the sets that have been searched with it.
-    searched: Vec<Vec<Vec<Block>>>,
+    searched: Vec<Vec<Vec<BitWord>>>,
     waiting: BinaryHeap<Reverse<Waiting>>,
     paths: Paths,
     found: Findings,
@@ -89,7 +89,7 @@ impl CongruenceSearch {
     }
 
     #[inline(always)]
-    fn visit(&mut self, pair: Waiting, cells: &mut Vec<Block>) {
+    fn visit(&mut self, pair: Waiting, cells: &mut Vec<BitWord>) {
         let Waiting {
             node,
             state,
@@ -124,7 +124,7 @@ impl CongruenceSearch {
     /// Adds to `set` what the claims allow. Returns whether it comes to hold a set that has been
     /// searched with `state`.
     #[inline(always)]
-    fn saturate_until_spared(&mut self, state: StateId, set: &mut [Block]) -> bool {
+    fn saturate_until_spared(&mut self, state: StateId, set: &mut [BitWord]) -> bool {
         let mut unused: Vec<StateId> = self.guess.state_ids().collect();
         loop {
             if self.holds_searched(state, set) {
@@ -153,7 +153,7 @@ impl CongruenceSearch {
     }
 
     #[inline(always)]
-    fn holds_searched(&mut self, state: StateId, set: &[Block]) -> bool {
+    fn holds_searched(&mut self, state: StateId, set: &[BitWord]) -> bool {
         let searched = &self.searched[state];
         self.unpaid_steps += cost::compare_sets(searched.len() + 1, set.len());
         searched.iter().any(
@@ -167,10 +167,17 @@ impl CongruenceSearch {
 ///
 /// The others *exceed* it. A state exceeds `r` if it accepts and `r` does not, or if some symbol
 /// takes it to a state that exceeds the successor of `r`. All are taken to exceed a missing one.
-fn states_within(guess: &Dfa, backward: &Stepper, meter: &Meter) -> MeteredResult<Vec<Vec<Block>>> {
+fn states_within(
+    guess: &Dfa,
+    backward: &Stepper,
+    meter: &Meter,
+) -> MeteredResult<Vec<Vec<BitWord>>> {
     let sink = guess.states();
     let symbols = backward.symbols;
-    meter.reserve_each(sink.saturating_mul(backward.blocks), 2 * size_of::<Block>())?;
+    meter.reserve_each(
+        sink.saturating_mul(backward.words),
+        2 * size_of::<BitWord>(),
+    )?;
     let mut incoming = vec![Vec::new(); sink + 1];
     for (cell, target) in guess
         .dense(meter)?
@@ -180,8 +187,8 @@ fn states_within(guess: &Dfa, backward: &Stepper, meter: &Meter) -> MeteredResul
     {
         incoming[target].push((cell / symbols, Symbol::from_index(cell % symbols)));
     }
-    let everything = bit_set::from_states(StateId::first(backward.states()), backward.blocks);
-    let nothing = vec![0; backward.blocks];
+    let everything = bit_set::from_states(StateId::first(backward.states()), backward.words);
+    let nothing = vec![0; backward.words];
     // The reverse starts in the accepting states.
     let at_once = |state| {
         if guess.label(state) == 0 {
@@ -190,7 +197,7 @@ fn states_within(guess: &Dfa, backward: &Stepper, meter: &Meter) -> MeteredResul
             &nothing
         }
     };
-    let mut exceeding: Vec<Vec<Block>> =
+    let mut exceeding: Vec<Vec<BitWord>> =
         guess.state_ids().map(|own| at_once(own).clone()).collect();
     exceeding.push(everything.clone());
 
@@ -212,7 +219,7 @@ fn states_within(guess: &Dfa, backward: &Stepper, meter: &Meter) -> MeteredResul
             }
         }
     }
-    let others = |exceeding: &Vec<Block>| {
+    let others = |exceeding: &Vec<BitWord>| {
         let mut within = everything.clone();
         bit_set::remove_all(&mut within, exceeding);
         within

@@ -1,17 +1,17 @@
 //! Reduces a set of states to its *leaders*, which simulate the rest and so have its language.
 
-use crate::automata::bit_set::{self, BLOCK_BITS, Block};
+use crate::automata::bit_set::{self, BitWord, WORD_BITS};
 use crate::automata::simulation::Simulation;
 use crate::automata::stepper::{Stepper, compact};
 use crate::automata::{Nfa, cost};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 
-/// The members of a set that lie in one of its blocks.
+/// The members of a set that lie in one of its words.
 #[derive(Clone, Copy)]
 struct Piece {
-    block: u32,
-    bits: Block,
+    word: u32,
+    bits: BitWord,
 }
 
 /// An automaton, renumbered so that a state comes before those that it simulates.
@@ -25,8 +25,8 @@ pub(in crate::automata) struct Dominance {
 pub(super) struct Closure {
     /// In order.
     pub leaders: Vec<u32>,
-    pub bits: Vec<Block>,
-    /// The blocks of `bits` that are not zero.
+    pub bits: Vec<BitWord>,
+    /// The words of `bits` that are not zero.
     pub filled: Vec<u32>,
     pub size: usize,
 }
@@ -58,7 +58,7 @@ impl Dominance {
     pub(super) fn empty_closure(&self) -> Closure {
         Closure {
             leaders: Vec::new(),
-            bits: vec![0; self.stepper.blocks],
+            bits: vec![0; self.stepper.words],
             filled: Vec::new(),
             size: 0,
         }
@@ -67,15 +67,15 @@ impl Dominance {
     /// Makes `closure` that of a compact set. Returns the steps taken.
     #[inline(always)]
     pub(super) fn close(&self, set: &[u64], closure: &mut Closure) -> usize {
-        for block in closure.filled.drain(..) {
-            closure.bits[block as usize] = 0;
+        for word in closure.filled.drain(..) {
+            closure.bits[word as usize] = 0;
         }
         closure.leaders.clear();
         closure.size = 0;
         let mut steps = 0;
         compact::for_each_member(
             set,
-            self.stepper.blocks,
+            self.stepper.words,
             #[inline(always)]
             |member| {
                 steps += 1;
@@ -94,12 +94,12 @@ impl Closure {
     #[inline(always)]
     fn add(&mut self, pieces: &[Piece]) {
         for piece in pieces {
-            let block = &mut self.bits[piece.block as usize];
-            if *block == 0 {
-                self.filled.push(piece.block);
+            let word = &mut self.bits[piece.word as usize];
+            if *word == 0 {
+                self.filled.push(piece.word);
             }
-            self.size += (piece.bits & !*block).count_ones() as usize;
-            *block |= piece.bits;
+            self.size += (piece.bits & !*word).count_ones() as usize;
+            *word |= piece.bits;
         }
     }
 
@@ -111,10 +111,10 @@ impl Closure {
 
 /// Members are appended in order.
 fn append(pieces: &mut Vec<Piece>, member: usize) {
-    let block = narrow::<u32>(member / BLOCK_BITS);
-    let bits = 1 << (member % BLOCK_BITS);
+    let word = narrow::<u32>(member / WORD_BITS);
+    let bits = 1 << (member % WORD_BITS);
     match pieces.last_mut() {
-        Some(last) if last.block == block => last.bits |= bits,
-        _ => pieces.push(Piece { block, bits }),
+        Some(last) if last.word == word => last.bits |= bits,
+        _ => pieces.push(Piece { word, bits }),
     }
 }

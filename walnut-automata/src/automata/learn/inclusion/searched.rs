@@ -68,9 +68,9 @@ impl Searched {
         }
         *steps += TRIES_PER_LOOKUP * closure.size / 2;
         let mut is_found = false;
-        for &block in &closure.filled {
-            let bits = closure.bits[block as usize];
-            bit_set::for_each_in_block(block as usize, bits, &mut |member| {
+        for &word in &closure.filled {
+            let bits = closure.bits[word as usize];
+            bit_set::for_each_in_word(word as usize, bits, &mut |member| {
                 if !is_found && let Some(entries) = self.by_member.get(&narrow::<u32>(member)) {
                     is_found = self.any_within(entries, closure, steps);
                 }

@@ -167,7 +167,7 @@ impl Learner {
             return Ok(known);
         }
         self.tree.make_room(1, meter)?;
-        let nothing = self.forward.compact(&vec![0; self.forward.blocks]);
+        let nothing = self.forward.compact(&vec![0; self.forward.words]);
         let prefix = self.tree.sort_in(&nothing, &self.suffixes);
         Ok(*self.dead_prefix.insert(prefix))
     }

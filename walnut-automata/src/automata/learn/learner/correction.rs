@@ -60,7 +60,7 @@ impl Learner {
     }
 
     fn has_tiny_prefixes(&self) -> bool {
-        self.tree.prefixes().average_length() * LEAST_SPELLING_ADVANTAGE < self.forward.blocks
+        self.tree.prefixes().average_length() * LEAST_SPELLING_ADVANTAGE < self.forward.words
     }
 
     /// As [`Learner::correct_string`], with no set for any suffix. The place where the answer
@@ -103,7 +103,7 @@ impl Learner {
         meter: &Meter,
     ) -> MeteredResult<Test> {
         let members = self.tree.prefixes_in(state) * self.tree.prefixes().average_length();
-        if members < self.forward.blocks {
+        if members < self.forward.words {
             return Ok(Test::Spelt(self.suffixes.spelt.add(suffix)));
         }
         let mut set = EMPTY_SUFFIX;

@@ -20,8 +20,8 @@ const LEAST_PROOF_STEPS_PER_EDGE: u64 = 24;
 /// has this many, and more for each state, up to [`PROBE_WIDTH`].
 const LEAST_PROBE_WIDTH: usize = 64;
 const PROBE_WIDTH_PER_STATE: usize = 4;
-/// Blocks of prefixes probed between two looks at the meter, so that a limit is noticed in time.
-const BLOCKS_BETWEEN_POLLS: usize = 1 << 22;
+/// Words of prefixes probed between two looks at the meter, so that a limit is noticed in time.
+const WORDS_BETWEEN_POLLS: usize = 1 << 22;
 
 /// The new states that some work found, and what it cost.
 #[derive(Clone, Copy)]
@@ -109,7 +109,7 @@ impl Learner {
         let suffixes = self.next_suffixes(meter)?;
         let prefixes = self.tree.prefixes().len();
         let sets = suffixes.iter().map(|&suffix| self.suffixes.set(suffix));
-        let probe = Probe::new(sets, self.forward.blocks, prefixes);
+        let probe = Probe::new(sets, self.forward.words, prefixes);
         self.unpaid_steps += probe.setup_steps;
         meter.reserve_each(prefixes, size_of::<Answers>())?;
         Ok(Probing {
@@ -167,7 +167,7 @@ impl Learner {
         meter: &Meter,
     ) -> MeteredResult<()> {
         let count = self.tree.prefixes().len();
-        let most_at_once = BLOCKS_BETWEEN_POLLS / self.tree.prefixes().average_length() + 1;
+        let most_at_once = WORDS_BETWEEN_POLLS / self.tree.prefixes().average_length() + 1;
         while answers.len() < count {
             let range = answers.len()..count.min(answers.len() + most_at_once);
             self.unpaid_steps += probe.ask(self.tree.prefixes(), range, meter.threads(), answers);
