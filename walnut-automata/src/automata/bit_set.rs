@@ -4,6 +4,7 @@
 //! `m` is bit `m % 64` of word `m / 64`.
 
 use super::StateId;
+use crate::narrowing::narrow;
 
 pub(super) type BitWord = u64;
 
@@ -129,6 +130,69 @@ fn any_bit_in_chunk(
     bits != 0
 }
 
+/// One non-zero word of a bit set, with its index. A list of these is the sparse form of the set.
+///
+/// The struct is packed because alignment would otherwise waste a quarter of it.
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
+pub(super) struct IndexedWord {
+    pub index: u32,
+    pub bits: BitWord,
+}
+
+/// A bit set that remembers which of its words are not zero, so that reading and emptying it take
+/// time in proportion to its members and not to its length.
+pub(super) struct ReusableSet {
+    words: Vec<BitWord>,
+    /// The indices of the words that are not zero.
+    filled: Vec<u32>,
+}
+
+impl ReusableSet {
+    pub fn with_words(words: usize) -> ReusableSet {
+        ReusableSet {
+            words: vec![0; words],
+            filled: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, member: usize) {
+        self.insert_bit(member / WORD_BITS, member % WORD_BITS);
+    }
+
+    /// Sets one `bit` of the word at `index`. Unlike the number of a member, an index cannot
+    /// overflow a 32-bit `usize`.
+    #[inline(always)]
+    pub fn insert_bit(&mut self, index: usize, bit: usize) {
+        if self.words[index] == 0 {
+            self.filled.push(narrow::<u32>(index));
+        }
+        self.words[index] |= 1 << bit;
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, member: usize) -> bool {
+        contains(&self.words, member)
+    }
+
+    /// Visits the non-zero words in order, and leaves the set empty.
+    #[inline(always)]
+    pub fn drain(&mut self, mut visit: impl FnMut(IndexedWord)) {
+        self.filled.sort_unstable();
+        for index in self.filled.drain(..) {
+            let bits = std::mem::take(&mut self.words[index as usize]);
+            visit(IndexedWord { index, bits });
+        }
+    }
+
+    pub fn clear(&mut self) {
+        for index in self.filled.drain(..) {
+            self.words[index as usize] = 0;
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -161,6 +225,19 @@ mod tests {
             assert!(is_subset(&set(&[state]), &set(&[1, state])));
             assert!(!is_subset(&set(&[1, state]), &set(&[1])));
         }
+    }
+
+    #[test]
+    fn a_reusable_set_drains_in_order_and_is_then_empty() {
+        let mut set = ReusableSet::with_words(4);
+        for member in [200, 1, 3] {
+            set.insert(member);
+        }
+        assert!(set.contains(200) && !set.contains(2));
+        let mut words = Vec::new();
+        set.drain(|word| words.push((word.index, word.bits)));
+        assert_eq!(words, [(0, 0b1010), (3, 1 << 8)]);
+        assert_eq!(set.words, [0; 4]);
     }
 
     #[test]

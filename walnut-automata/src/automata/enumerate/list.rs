@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use super::unpadded::{End, Place, Unpadded};
-use crate::automata::bit_set::{self, BitWord};
+use crate::automata::bit_set::{self, ReusableSet};
 use crate::automata::{StateId, Symbol, cost};
 use crate::meter::{Meter, MeteredResult};
 
@@ -36,7 +36,7 @@ impl Unpadded<'_> {
             strings.push(Vec::new());
         }
         let mut layers = vec![vec![StateId::START]];
-        let mut marks = Marks::new(self.dfa.states());
+        let mut marks = ReusableSet::with_words(bit_set::words_for(self.dfa.states()));
         while strings.len() < most && !layers[layers.len() - 1].is_empty() {
             let position = layers.len() - 1;
             let mut has_strings = false;
@@ -45,10 +45,10 @@ impl Unpadded<'_> {
                 self.meter.spend(cost::VISIT_STATE + degree)?;
                 for edge in self.edges(state, Place::at(position)) {
                     has_strings |= self.can_be_last(edge);
-                    marks.add(edge.target);
+                    marks.insert(edge.target.index());
                 }
             }
-            let mut next_layer = marks.take();
+            let mut next_layer = take_states(&mut marks);
             next_layer.retain(|&state| self.can_go_on(state));
             if has_strings && last.is_none_or(|last| last.len() <= layers.len()) {
                 let speller = Speller {
@@ -68,7 +68,7 @@ impl Unpadded<'_> {
     fn useful_transitions(
         &self,
         layers: &[Vec<StateId>],
-        wanted: &mut Marks,
+        wanted: &mut ReusableSet,
     ) -> MeteredResult<Vec<Vec<Transition>>> {
         let mut useful = vec![Vec::new(); layers.len()];
         for (position, layer) in layers.iter().enumerate().rev() {
@@ -80,7 +80,7 @@ impl Unpadded<'_> {
                     let is_useful = if is_last {
                         self.can_be_last(edge)
                     } else {
-                        wanted.has(edge.target)
+                        wanted.contains(edge.target.index())
                     };
                     if is_useful {
                         useful[position].push(Transition {
@@ -91,57 +91,23 @@ impl Unpadded<'_> {
                     }
                 }
             }
-            wanted.take();
+            wanted.clear();
             for transition in &useful[position] {
-                wanted.add(transition.source);
+                wanted.insert(transition.source.index());
             }
         }
-        wanted.take();
+        wanted.clear();
         Ok(useful)
     }
 }
 
-/// A set of states that is emptied in time that follows its size.
-struct Marks {
-    bits: Vec<BitWord>,
-    /// The words of `bits` that are not zero.
-    filled: Vec<usize>,
-}
-
-impl Marks {
-    fn new(states: usize) -> Marks {
-        Marks {
-            bits: vec![0; bit_set::words_for(states)],
-            filled: Vec::new(),
-        }
-    }
-
-    #[inline(always)]
-    fn add(&mut self, state: StateId) {
-        let word = state.index() / bit_set::WORD_BITS;
-        if self.bits[word] == 0 {
-            self.filled.push(word);
-        }
-        bit_set::insert(&mut self.bits, state.index());
-    }
-
-    #[inline(always)]
-    fn has(&self, state: StateId) -> bool {
-        bit_set::contains(&self.bits, state.index())
-    }
-
-    /// Takes the states out in order, in which their rows are fastest to read.
-    fn take(&mut self) -> Vec<StateId> {
-        let mut states = Vec::new();
-        self.filled.sort_unstable();
-        for word in self.filled.drain(..) {
-            let bits = std::mem::take(&mut self.bits[word]);
-            bit_set::for_each_in_word(word, bits, &mut |state| {
-                states.push(StateId::from_index(state))
-            });
-        }
-        states
-    }
+/// Empties `set`, and returns its states in increasing order, in which their rows are fastest to
+/// read.
+fn take_states(set: &mut ReusableSet) -> Vec<StateId> {
+    let mut states = Vec::new();
+    let mut push = |state| states.push(StateId::from_index(state));
+    set.drain(|word| bit_set::for_each_in_word(word.index as usize, word.bits, &mut push));
+    states
 }
 
 /// A way on from a part of a string: a symbol, and the state on its far side.

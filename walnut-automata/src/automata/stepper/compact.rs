@@ -171,12 +171,12 @@ impl Stepper {
             |state| {
                 tally.add(self.labels[state]);
                 for entry in patterns.of(state) {
-                    scratch.row.cells[entry.cell as usize] |= entry.bits;
-                    let word = entry.cell / narrow::<u32>(WORD_BITS);
+                    scratch.row.cells[entry.index as usize] |= entry.bits;
+                    let word = entry.index / narrow::<u32>(WORD_BITS);
                     if scratch.touched[word as usize] == 0 {
                         scratch.touched_words.push(word);
                     }
-                    bit_set::insert(&mut scratch.touched, entry.cell as usize);
+                    bit_set::insert(&mut scratch.touched, entry.index as usize);
                 }
             },
         );

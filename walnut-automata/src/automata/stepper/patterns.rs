@@ -4,28 +4,19 @@
 //! is the union of a fixed *pattern* for each member. Patterns are kept whole where they are dense
 //! enough for vector instructions, and as lists of their non-zero cells otherwise.
 
-use crate::automata::bit_set::{self, BitWord, WORD_BITS};
+use crate::automata::bit_set::{self, BitWord, IndexedWord, ReusableSet, WORD_BITS};
 use crate::automata::dfa::row_range;
 use crate::automata::{Nfa, cost};
 use crate::meter::{Meter, MeteredResult, Stop};
-use crate::narrowing::narrow;
 
 /// Patterns are kept whole if at least one cell in this many is not zero, since vector
 /// instructions add several cells in the time of one entry of a list.
 const MOST_CELLS_PER_ENTRY: usize = 5;
 
-/// A non-zero cell of a pattern. Packed, since padding would be a quarter of it.
-#[derive(Clone, Copy)]
-#[repr(C, packed(4))]
-pub(super) struct Entry {
-    pub cell: u32,
-    pub bits: BitWord,
-}
-
 pub(super) struct SparsePatterns {
     /// Where the entries of each state begin, and then where the last ones end.
     offsets: Vec<u32>,
-    entries: Vec<Entry>,
+    entries: Vec<IndexedWord>,
 }
 
 impl SparsePatterns {
@@ -35,19 +26,16 @@ impl SparsePatterns {
             offsets: vec![0],
             entries: Vec::new(),
         };
-        let mut draft = Draft {
-            cells: vec![0; width],
-            used: Vec::new(),
-        };
+        let mut pattern = ReusableSet::with_words(width);
         for state in nfa.state_ids() {
             let row = nfa.row(state);
             meter.spend(cost::lookups(row.len()))?;
             for edge in row {
                 let first_cell = edge.symbol.index() * words;
                 let target = edge.target.index();
-                draft.add(first_cell + target / WORD_BITS, 1 << (target % WORD_BITS));
+                pattern.insert_bit(first_cell + target / WORD_BITS, target % WORD_BITS);
             }
-            draft.move_into(&mut patterns.entries);
+            pattern.drain(|entry| patterns.entries.push(entry));
             let Ok(end) = u32::try_from(patterns.entries.len()) else {
                 return Err(Stop::TooLarge("it has 2^32 transitions"));
             };
@@ -57,7 +45,7 @@ impl SparsePatterns {
     }
 
     #[inline(always)]
-    pub fn of(&self, state: usize) -> &[Entry] {
+    pub fn of(&self, state: usize) -> &[IndexedWord] {
         &self.entries[row_range(&self.offsets, state)]
     }
 
@@ -65,36 +53,10 @@ impl SparsePatterns {
         let mut table = vec![0; states * width];
         for state in 0..states {
             for entry in self.of(state) {
-                table[state * width + entry.cell as usize] = entry.bits;
+                table[state * width + entry.index as usize] = entry.bits;
             }
         }
         table
-    }
-}
-
-/// The pattern of one state while it is put together.
-struct Draft {
-    cells: Vec<BitWord>,
-    /// The cells that are not zero.
-    used: Vec<u32>,
-}
-
-impl Draft {
-    #[inline(always)]
-    fn add(&mut self, cell: usize, bits: BitWord) {
-        if self.cells[cell] == 0 {
-            self.used.push(narrow::<u32>(cell));
-        }
-        self.cells[cell] |= bits;
-    }
-
-    /// Appends the used cells in order, and leaves the draft blank.
-    fn move_into(&mut self, entries: &mut Vec<Entry>) {
-        self.used.sort_unstable();
-        entries.extend(self.used.drain(..).map(|cell| Entry {
-            cell,
-            bits: std::mem::take(&mut self.cells[cell as usize]),
-        }));
     }
 }
 
@@ -112,7 +74,7 @@ impl Patterns {
             return Err(Stop::TooLarge(reason));
         }
         meter.reserve_each(width, size_of::<BitWord>())?;
-        meter.reserve_each(nfa.transitions(), size_of::<Entry>())?;
+        meter.reserve_each(nfa.transitions(), size_of::<IndexedWord>())?;
         let sparse = SparsePatterns::new(nfa, width, meter)?;
         let dense_cells = nfa.states().saturating_mul(width);
         if dense_cells > MOST_CELLS_PER_ENTRY * sparse.entries.len() {
@@ -140,7 +102,7 @@ impl Patterns {
             }
             Patterns::Sparse(sparse) => {
                 for entry in sparse.of(state) {
-                    cells[entry.cell as usize] |= entry.bits;
+                    cells[entry.index as usize] |= entry.bits;
                 }
             }
         }

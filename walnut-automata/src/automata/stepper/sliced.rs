@@ -89,7 +89,7 @@ impl Stepper {
             }
             Patterns::Sparse(sparse) => {
                 for entry in sparse.of(state) {
-                    add(&mut targets[entry.cell as usize], entry.bits);
+                    add(&mut targets[entry.index as usize], entry.bits);
                 }
             }
         }

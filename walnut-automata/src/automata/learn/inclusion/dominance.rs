@@ -1,24 +1,17 @@
 //! Reduces a set of states to its *leaders*, which simulate the rest and so have its language.
 
-use crate::automata::bit_set::{self, BitWord, WORD_BITS};
+use crate::automata::bit_set::{self, BitWord, IndexedWord, WORD_BITS};
 use crate::automata::simulation::Simulation;
 use crate::automata::stepper::{Stepper, compact};
 use crate::automata::{Nfa, cost};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 
-/// The members of a set that lie in one of its words.
-#[derive(Clone, Copy)]
-struct Piece {
-    word: u32,
-    bits: BitWord,
-}
-
 /// An automaton, renumbered so that a state comes before those that it simulates.
 pub(in crate::automata) struct Dominance {
     pub(super) stepper: Stepper,
     /// For each state, itself and those that it simulates.
-    below: Vec<Vec<Piece>>,
+    below: Vec<Vec<IndexedWord>>,
 }
 
 /// A set, and all the states that its members simulate.
@@ -36,7 +29,7 @@ impl Dominance {
     pub fn new(nfa: &Nfa, simulation: Option<&Simulation>, meter: &Meter) -> MeteredResult<Self> {
         let simulators = |state| simulation.map_or(&[][..], |own| own.simulators(state));
         let pairs = simulation.map_or(0, Simulation::pairs);
-        meter.reserve_each(pairs, size_of::<Piece>())?;
+        meter.reserve_each(pairs, size_of::<IndexedWord>())?;
         // A state has fewer simulators than one that it simulates, unless each simulates the other.
         let mut order: Vec<_> = nfa.state_ids().collect();
         order.sort_by_key(|&state| simulators(state).len());
@@ -92,14 +85,14 @@ impl Dominance {
 
 impl Closure {
     #[inline(always)]
-    fn add(&mut self, pieces: &[Piece]) {
-        for piece in pieces {
-            let word = &mut self.bits[piece.word as usize];
+    fn add(&mut self, set: &[IndexedWord]) {
+        for &IndexedWord { index, bits } in set {
+            let word = &mut self.bits[index as usize];
             if *word == 0 {
-                self.filled.push(piece.word);
+                self.filled.push(index);
             }
-            self.size += (piece.bits & !*word).count_ones() as usize;
-            *word |= piece.bits;
+            self.size += (bits & !*word).count_ones() as usize;
+            *word |= bits;
         }
     }
 
@@ -109,12 +102,12 @@ impl Closure {
     }
 }
 
-/// Members are appended in order.
-fn append(pieces: &mut Vec<Piece>, member: usize) {
-    let word = narrow::<u32>(member / WORD_BITS);
+/// Adds `member` to a set in sparse form. Members must be added in increasing order.
+fn append(set: &mut Vec<IndexedWord>, member: usize) {
+    let index = narrow::<u32>(member / WORD_BITS);
     let bits = 1 << (member % WORD_BITS);
-    match pieces.last_mut() {
-        Some(last) if last.word == word => last.bits |= bits,
-        _ => pieces.push(Piece { word, bits }),
+    match set.last_mut() {
+        Some(last) if last.index == index => last.bits |= bits,
+        _ => set.push(IndexedWord { index, bits }),
     }
 }
