@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use super::intern::{KeyTable, OVERLAPPED_LOOKUPS};
+use super::intern::KeyTable;
+use super::pending_rows::PendingRows;
 use super::row_batch::RowBatch;
 use super::{Alphabet, Dfa, Edge, Label, StateId, Symbol, cost};
 use crate::meter::{Meter, MeteredResult};
@@ -65,7 +66,7 @@ pub(super) struct Explorer {
     expanded: usize,
     /// The transitions of the expanded states.
     transitions: usize,
-    draft: Draft,
+    pending: PackedRows,
     wanted: Wanted,
 }
 
@@ -77,40 +78,27 @@ pub(super) enum Wanted {
     Discoveries,
 }
 
-/// The rows of a few states, whose targets have no numbers yet.
-#[derive(Default)]
-struct Draft {
-    edges: PackedRow,
-    /// Where each row ends in `edges`, and its label.
-    row_ends: Vec<(usize, Label)>,
-}
+/// The rows of a few states, with packed targets that have no numbers yet.
+type PackedRows = PendingRows<(Symbol, u64)>;
 
-impl Draft {
-    /// Expands the first of the `waiting` states, until there are enough targets to look up
-    /// together.
-    #[inline(always)]
-    fn fill(&mut self, states: &KeyTable, waiting: Range<usize>, expand: &impl Expand) {
-        self.edges.clear();
-        self.row_ends.clear();
-        for &state in &states.keys()[waiting] {
-            let label = expand(state, &mut self.edges);
-            self.row_ends.push((self.edges.len(), label));
-            if self.edges.len().max(self.row_ends.len()) >= OVERLAPPED_LOOKUPS {
-                break;
-            }
-        }
-        if states.is_large() {
-            states.prefetch(self.edges.iter().map(|(_, target)| target));
+/// Fills `pending` with the rows of the first few `waiting` states, and prefetches their targets.
+#[inline(always)]
+fn gather(
+    pending: &mut PackedRows,
+    states: &KeyTable,
+    waiting: Range<usize>,
+    expand: &impl Expand,
+) {
+    pending.clear();
+    for &state in &states.keys()[waiting] {
+        let label = expand(state, &mut pending.edges);
+        pending.end_state(label);
+        if pending.is_full() {
+            break;
         }
     }
-
-    #[inline(always)]
-    fn rows(&self) -> impl Iterator<Item = (&[(Symbol, u64)], Label)> {
-        let mut start = 0;
-        self.row_ends.iter().map(move |&(end, label)| {
-            let start = std::mem::replace(&mut start, end);
-            (&self.edges[start..end], label)
-        })
+    if states.is_large() {
+        states.prefetch(pending.edges.iter().map(|(_, target)| target));
     }
 }
 
@@ -121,7 +109,7 @@ impl Explorer {
             states,
             expanded: 0,
             transitions: 0,
-            draft: Draft::default(),
+            pending: PackedRows::default(),
             wanted,
         }
     }
@@ -146,7 +134,7 @@ impl Explorer {
         let edges_before = self.transitions;
         match self.next_batch(meter.threads()) {
             Some(batch) => self.add_batch(batch, rows, meter, expand)?,
-            None => self.add_draft(rows, meter, expand)?,
+            None => self.add_few(rows, meter, expand)?,
         }
         let new_states = rows.states() - states_before;
         self.expanded += new_states;
@@ -170,17 +158,19 @@ impl Explorer {
     }
 
     #[inline(always)]
-    fn add_draft(
+    fn add_few(
         &mut self,
         rows: &mut Dfa,
         meter: &Meter,
         expand: &impl Expand,
     ) -> MeteredResult<()> {
-        let Explorer { states, draft, .. } = self;
-        draft.fill(states, self.expanded..states.len(), expand);
-        self.transitions += draft.edges.len();
-        states.make_room(draft.edges.len(), meter)?;
-        for (row, label) in draft.rows() {
+        let Explorer {
+            states, pending, ..
+        } = self;
+        gather(pending, states, self.expanded..states.len(), expand);
+        self.transitions += pending.edges.len();
+        states.make_room(pending.edges.len(), meter)?;
+        for (row, label) in pending.rows() {
             rows.edges.extend(row.iter().map(|&(symbol, target)| Edge {
                 symbol,
                 target: StateId::new(states.intern(target)),
@@ -217,13 +207,13 @@ impl Explorer {
     /// One thread's share of a batch, and how many transitions it has, wanted or not.
     fn expand_part(&self, mut part: Range<usize>, expand: &impl Expand) -> (RowBatch<u64>, usize) {
         let mut rows = RowBatch::new();
-        let mut draft = Draft::default();
+        let mut pending = PackedRows::default();
         let mut transitions = 0;
         while !part.is_empty() {
-            draft.fill(&self.states, part.clone(), expand);
-            part.start += draft.row_ends.len();
-            transitions += draft.edges.len();
-            for (row, label) in draft.rows() {
+            gather(&mut pending, &self.states, part.clone(), expand);
+            part.start += pending.states();
+            transitions += pending.edges.len();
+            for (row, label) in pending.rows() {
                 for &(symbol, target) in row {
                     match self.states.find(target) {
                         Some(_) if self.wanted == Wanted::Discoveries => {}

@@ -22,6 +22,7 @@ mod learn;
 mod minimize;
 mod nfa;
 mod padding;
+mod pending_rows;
 mod product;
 mod row_batch;
 #[cfg(test)]

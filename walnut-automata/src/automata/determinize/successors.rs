@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use crate::automata::hash::hash_slice;
-use crate::automata::intern::{OVERLAPPED_LOOKUPS, SliceTable};
+use crate::automata::intern::SliceTable;
+use crate::automata::pending_rows::PendingRows;
 use crate::automata::stepper::Stepper;
 use crate::automata::stepper::expander::Expander;
 use crate::automata::{Label, Symbol};
@@ -21,9 +22,7 @@ pub(super) struct Unnumbered {
 
 #[derive(Default)]
 pub(super) struct Successors {
-    edges: Vec<Unnumbered>,
-    /// Where each row ends in `edges`, and its label.
-    row_ends: Vec<(usize, Label)>,
+    pending: PendingRows<Unnumbered>,
     /// The sets, end to end.
     words: Vec<u64>,
 }
@@ -38,8 +37,7 @@ impl Successors {
         sets: &SliceTable,
         mut waiting: Range<usize>,
     ) -> usize {
-        self.edges.clear();
-        self.row_ends.clear();
+        self.pending.clear();
         self.words.clear();
         let mut steps = 0;
         while !waiting.is_empty() && !self.are_enough() {
@@ -53,25 +51,24 @@ impl Successors {
                     #[inline(always)]
                     |symbol, set| self.push(symbol, set),
                 );
-                self.row_ends.push((self.edges.len(), stepped.label));
+                self.pending.end_state(stepped.label);
                 steps += stepped.steps;
             }
         }
-        sets.prefetch(self.edges.iter().map(|edge| edge.hash));
+        sets.prefetch(self.pending.edges.iter().map(|edge| edge.hash));
         steps
     }
 
     #[inline(always)]
     fn are_enough(&self) -> bool {
-        self.edges.len().max(self.row_ends.len()) >= OVERLAPPED_LOOKUPS
-            || self.words.len() >= MOST_GATHERED_WORDS
+        self.pending.is_full() || self.words.len() >= MOST_GATHERED_WORDS
     }
 
     #[inline(always)]
     fn push(&mut self, symbol: Symbol, set: &[u64]) {
         let start = self.words.len();
         self.words.extend_from_slice(set);
-        self.edges.push(Unnumbered {
+        self.pending.edges.push(Unnumbered {
             symbol,
             hash: hash_slice(set),
             place: start..self.words.len(),
@@ -81,17 +78,13 @@ impl Successors {
     /// Of all the rows together.
     #[inline(always)]
     pub fn len(&self) -> usize {
-        self.edges.len()
+        self.pending.edges.len()
     }
 
     /// The transitions and the label of each set that was stepped.
     #[inline(always)]
     pub fn rows(&self) -> impl Iterator<Item = (&[Unnumbered], Label)> {
-        let mut start = 0;
-        self.row_ends.iter().map(move |&(end, label)| {
-            let start = std::mem::replace(&mut start, end);
-            (&self.edges[start..end], label)
-        })
+        self.pending.rows()
     }
 
     #[inline(always)]
