@@ -6,7 +6,7 @@ use std::ops::Range;
 use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::Width;
 
-use super::levels::Row;
+use super::rows::Row;
 
 /// A row has at most about this many guesses for each of its ranges. Then a guess is seldom too
 /// small by two.

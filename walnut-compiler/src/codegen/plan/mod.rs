@@ -9,6 +9,7 @@ mod finder;
 mod first_pass;
 mod levels;
 mod low_digits;
+mod rows;
 mod splitters;
 mod stride;
 
