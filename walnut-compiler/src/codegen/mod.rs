@@ -11,6 +11,7 @@ mod plan;
 mod shortcut;
 mod source;
 mod tables;
+mod writer;
 
 pub use source::Language;
 pub(crate) use source::{SourceFile, SourceItem};

@@ -6,8 +6,8 @@ use walnut_automata::numeration::{Automaton, Track};
 use walnut_runtime::internal::{self as runtime, Integer, Width};
 
 use crate::codegen::machine::{Machine, place_order};
-use crate::codegen::plan::Splitters;
-use crate::codegen::tables::splitter_tables;
+use crate::codegen::plan::{Splitter, Splitters};
+use crate::codegen::writer::Writer;
 
 /// Only a track in base 2 may be given a larger value.
 pub(super) const LARGEST_SAMPLE: u128 = 1 << 20;
@@ -40,7 +40,7 @@ impl<'a> Sampler<'a> {
             splitters: splitters
                 .by_track
                 .iter()
-                .map(|own| splitter_tables(own))
+                .map(|splitter| tables_of(splitter))
                 .collect(),
             places,
             meter,
@@ -72,4 +72,10 @@ impl<'a> Sampler<'a> {
         }
         Ok(self.machine.labels[state])
     }
+}
+
+fn tables_of(splitter: &Splitter) -> Vec<u8> {
+    let mut writer = Writer::default();
+    writer.splitter(splitter);
+    writer.into_bytes()
 }

@@ -7,11 +7,11 @@ use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::Width;
 
-use super::writer::Writer;
 use crate::algorithms::counts::msd_first;
 use crate::base::diagnostic::Result;
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::plan::Splitters;
+use crate::codegen::writer::Writer;
 use crate::formats::Matrices;
 
 /// A result has 128 bits.

@@ -7,17 +7,16 @@ mod counts;
 mod matrices;
 mod ordered;
 mod reorder;
-mod sections;
-mod writer;
+mod shortcut;
 
 pub(crate) use matrices::count_tables;
 use walnut_automata::numeration::Automaton;
 use walnut_runtime::internal::{OrderedSource, Width};
-use writer::Writer;
 
 use super::machine::Machine;
-use super::plan::{Bimachine, Splitter, Splitters, Stride};
+use super::plan::{Bimachine, Splitters, Stride};
 use super::shortcut::Shortcut;
+use super::writer::Writer;
 use crate::base::diagnostic::Result;
 use crate::logic::Literal;
 
@@ -40,7 +39,8 @@ pub(crate) fn tables(automaton: &Automaton, queries: Queries, logic: Literal) ->
     };
     let mut writer = Writer::default();
     writer.machine(&machine);
-    writer.shortcut(Shortcut::find(automaton, &machine, logic)?.as_ref());
+    let found = Shortcut::find(automaton, &machine, logic)?;
+    shortcut::write(&mut writer, found.as_ref());
     writer.stride(&Stride::new(&machine, width, meter)?);
     match queries {
         Queries::Single(_) => writer.number(OrderedSource::Absent as usize),
@@ -64,10 +64,4 @@ pub(crate) fn function_tables(graph: &Automaton, width: Width, logic: Literal) -
         }
     }
     Ok(writer.into_bytes())
-}
-
-pub(super) fn splitter_tables(splitter: &Splitter) -> Vec<u8> {
-    let mut writer = Writer::default();
-    writer.splitter(splitter);
-    writer.into_bytes()
 }

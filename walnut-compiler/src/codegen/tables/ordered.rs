@@ -11,11 +11,11 @@ use walnut_runtime::internal::{OrderedSource, Width};
 
 use super::counts::Counts;
 use super::reorder::{Domain, Form, cut_at_largest, in_form};
-use super::writer::Writer;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::machine::Machine;
 use crate::codegen::plan::Splitters;
+use crate::codegen::writer::Writer;
 use crate::logic::Literal;
 
 /// The steps allowed for one try at a form. The result is optional, so it must not take long.

@@ -1,5 +1,7 @@
 //! Writes the three types of field in the layout, as the runtime's `Reader` reads them.
 
+mod sections;
+
 use walnut_automata::narrowing::narrow;
 
 use crate::codegen::machine::bytes_to_hold;

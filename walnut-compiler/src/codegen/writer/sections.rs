@@ -2,11 +2,10 @@
 
 use walnut_runtime::internal::Width;
 
-use super::writer::Writer;
+use super::Writer;
 use crate::codegen::codec::Codec;
 use crate::codegen::machine::Machine;
 use crate::codegen::plan::{Bimachine, Finder, Levels, Splitter, Splitters, Stride};
-use crate::codegen::shortcut::Shortcut;
 
 impl Writer {
     pub fn machine(&mut self, machine: &Machine) {
@@ -28,26 +27,6 @@ impl Writer {
         self.number(codec.valid_states());
         self.array(&codec.valid);
         self.array(&codec.accepts);
-    }
-
-    pub fn shortcut(&mut self, shortcut: Option<&Shortcut>) {
-        self.flag(shortcut.is_some());
-        let Some(shortcut) = shortcut else { return };
-        self.number(shortcut.least);
-        for digest in &shortcut.digests {
-            self.number(digest.summary as usize);
-            self.number(digest.modulus);
-        }
-        match shortcut.lone_key() {
-            Some(lone) => {
-                self.number(lone.key + 1);
-                self.array(&[lone.other_label, lone.label]);
-            }
-            None => {
-                self.number(0);
-                self.array(&shortcut.labels);
-            }
-        }
     }
 
     pub fn stride(&mut self, stride: &Stride) {
