@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::code::Code;
-use super::splitting::{append, masked_index};
 use super::syntax::{Mutability, Order, Type};
 use crate::codegen::plan::Splitter;
 
@@ -40,10 +39,10 @@ pub(super) fn by_division(code: &mut Code, splitter: &Splitter, places: usize) {
                     Type::Index,
                     &signs.flipped(code, &format!("sum % {radix}")),
                 );
-                append(code, symbol, splitter, "chunk");
+                code.append_chunk(symbol, splitter.radix(), "chunk");
                 signs.advance(code);
             } else {
-                append(code, symbol, splitter, &digit);
+                code.append_chunk(symbol, splitter.radix(), &digit);
             }
             code.line(format!("rest /= {radix};"));
         },
@@ -83,7 +82,7 @@ pub(super) fn by_one_addition(code: &mut Code, splitter: &Splitter, places: usiz
     }
     let zero = code.number(splitter.chunks.zero());
     code.for_places(high_end..places, Order::Down, |code| {
-        append(code, "symbols[place]", splitter, &zero);
+        code.append_chunk("symbols[place]", splitter.radix(), &zero);
     });
     for (word, flips, places) in [
         ("high", high_flips, low_end..high_end),
@@ -101,9 +100,9 @@ pub(super) fn by_one_addition(code: &mut Code, splitter: &Splitter, places: usiz
             1 => format!("{word} >> {own_place}"),
             _ => format!("{word} >> ({chunk_bits} * {own_place})"),
         };
-        let chunk = masked_index(code, &shifted, splitter.radix());
+        let chunk = code.masked_index(&shifted, splitter.radix());
         code.for_places(places, Order::Down, |code| {
-            append(code, "symbols[place]", splitter, &chunk);
+            code.append_chunk("symbols[place]", splitter.radix(), &chunk);
         });
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::syntax::{Mutability, Order, Syntax, Type};
+use super::syntax::{Mutability, Order, Syntax, Type, operand};
 
 const INDENT: &str = "    ";
 /// The entries of a table are wrapped at this column.
@@ -94,6 +94,12 @@ impl<'a> Code<'a> {
         self.line(format!("{target} = {value};"));
     }
 
+    /// Appends `chunk` to `symbol`, as one more digit in base `radix`.
+    pub fn append_chunk(&mut self, symbol: &str, radix: usize, chunk: &str) {
+        let radix = self.number(radix);
+        self.assign(symbol, &format!("{symbol} * {radix} + {chunk}"));
+    }
+
     pub fn when(&mut self, condition: &str, statement: &str) {
         self.only_if(condition, |code| code.line(statement));
     }
@@ -127,6 +133,14 @@ impl<'a> Code<'a> {
 
     pub fn number(&self, value: usize) -> String {
         self.syntax.number(value as u64)
+    }
+
+    /// Converts a `U64` that is below `limit` to an index. The mask changes nothing, but it shows
+    /// to compilers and linters that the conversion loses no bits.
+    pub fn masked_index(&self, value: &str, limit: usize) -> String {
+        let mask = self.number(limit.max(2).next_power_of_two() - 1);
+        let masked = format!("{} & {mask}", operand(value));
+        self.syntax.convert(&masked, Type::U64, Type::Index)
     }
 
     /// An entry of a table, as an index.

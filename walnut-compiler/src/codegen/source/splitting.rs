@@ -6,7 +6,7 @@ use walnut_runtime::internal::{Chunking, Width};
 
 use super::bases::{by_division, by_one_addition};
 use super::code::{Code, Layout, Table};
-use super::syntax::{Order, Type, Variable, operand};
+use super::syntax::{Order, Type, Variable};
 use crate::codegen::codec::Codec;
 use crate::codegen::plan::{Levels, Splitter, Splitters};
 
@@ -86,11 +86,6 @@ fn define_helper(
             None => by_division(code, splitter, places),
         }
     });
-}
-
-pub(super) fn append(code: &mut Code, symbol: &str, splitter: &Splitter, chunk: &str) {
-    let radix = code.number(splitter.radix());
-    code.assign(symbol, &format!("{symbol} * {radix} + {chunk}"));
 }
 
 /// The tables of [`Levels`]. They are indexed by place, and by row if there are several.
@@ -217,21 +212,19 @@ fn by_thresholds(
             "rest",
             &syntax.wrapping_sum("rest", &syntax.complement("bound")),
         );
-        append(
-            code,
+        code.append_chunk(
             "symbols[place]",
-            splitter,
+            splitter.radix(),
             &chunk_at(code, "place", "range"),
         );
         if let Some(next_rows) = &tables.next_rows {
             code.assign("row", &code.look_up(next_rows, &["place", "row", "range"]));
         }
     });
-    let last_range = masked_index(code, "rest", splitter.radix());
-    append(
-        code,
+    let last_range = code.masked_index("rest", splitter.radix());
+    code.append_chunk(
         "symbols[0]",
-        splitter,
+        splitter.radix(),
         &chunk_at(code, "0", &last_range),
     );
 }
@@ -249,7 +242,7 @@ fn find_range(code: &mut Code, levels: &Levels, tables: &LevelTables) {
     code.constant(
         "bucket",
         Type::Index,
-        &masked_index(code, &top_bits, levels.narrow.buckets),
+        &code.masked_index(&top_bits, levels.narrow.buckets),
     );
     let guess = code.look_up(&tables.guesses, &at(Some("bucket")));
     if levels.narrow.corrections > 1 {
@@ -262,11 +255,4 @@ fn find_range(code: &mut Code, levels: &Levels, tables: &LevelTables) {
     let correction = syntax.convert(&is_beyond, Type::Bool, Type::Index);
     code.constant("range", Type::Index, &format!("guess + {correction}"));
     code.constant("bound", Type::U64, &bound_of("range"));
-}
-
-/// A `U64` that is below `limit`, as an index. The mask only shows that nothing is lost.
-pub(super) fn masked_index(code: &Code, value: &str, limit: usize) -> String {
-    let mask = code.number(limit.max(2).next_power_of_two() - 1);
-    let masked = format!("{} & {mask}", operand(value));
-    code.syntax.convert(&masked, Type::U64, Type::Index)
 }
