@@ -1,6 +1,7 @@
 //! Queries on integers of any length. Their digits go on the heap, hence the feature `alloc`.
 
 mod counting;
+mod digits;
 mod in_base;
 mod integer;
 mod natural;

@@ -1,9 +1,6 @@
-//! The digits of an integer of any length, in any system. The compiler finds its own here too.
+//! A number system, described just well enough to find the digits of an integer of any length.
 
 use alloc::vec::Vec;
-
-use super::integer::BigInteger;
-use super::{counting, in_base};
 
 /// Is told of work, in passes over a limb, and may put an end to it.
 pub type Spend<'a, Stop> = &'a dyn Fn(usize) -> Result<(), Stop>;
@@ -26,23 +23,6 @@ pub struct ValidState {
 }
 
 impl Numerals {
-    /// Least significant first, without padding. `None` for a negative number in a system without
-    /// them, and if the system grows too slowly to spell the value.
-    pub fn digits<Stop>(
-        &self,
-        value: BigInteger,
-        spend: Spend<Stop>,
-    ) -> Result<Option<Vec<u32>>, Stop> {
-        if value.is_negative && !self.is_signed {
-            return Ok(None);
-        }
-        if self.valid.is_empty() {
-            in_base::digits(self, value, spend).map(Some)
-        } else {
-            counting::digits(self, value, spend)
-        }
-    }
-
     pub(super) fn has_negative_weight(&self, place: usize) -> bool {
         self.is_signed && place % 2 == 1
     }
