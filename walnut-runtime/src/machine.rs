@@ -20,7 +20,7 @@ pub(crate) struct Machine<'a, const N: usize> {
 
 /// The place that is read after `read` others, of so many `places`.
 #[inline(always)]
-pub(crate) const fn place_after(read: usize, places: usize, begins_low: bool) -> usize {
+pub const fn place_after(read: usize, places: usize, begins_low: bool) -> usize {
     if begins_low { read } else { places - 1 - read }
 }
 

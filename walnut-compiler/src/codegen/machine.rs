@@ -101,11 +101,6 @@ impl Machine {
     }
 }
 
-/// The places from 0 up, or down to 0.
-pub(super) fn place_order(places: usize, begins_low: bool) -> impl Iterator<Item = usize> {
-    (0..places).map(move |read| if begins_low { read } else { places - 1 - read })
-}
-
 /// The bytes of the narrowest integer type that holds `largest`.
 pub(super) fn bytes_to_hold(largest: u64) -> usize {
     match largest {

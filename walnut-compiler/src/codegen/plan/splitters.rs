@@ -8,12 +8,11 @@ use std::rc::Rc;
 use walnut_automata::automata::{Alphabet, Symbol};
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
-use walnut_runtime::internal::{Chunking, Width};
+use walnut_runtime::internal::{Chunking, Width, place_after};
 
 use super::chunks::Chunks;
 use super::levels::Levels;
 use crate::codegen::codec::{Codec, longest};
-use crate::codegen::machine::place_order;
 
 /// The size budget of the table that reads the chunks: what stays in a first-level cache.
 const MOST_TABLE_BYTES: usize = 32 << 10;
@@ -185,7 +184,8 @@ impl Splitters {
             let chunks: Vec<_> = indices
                 .map(|(index, own)| own.chunks.get(index as usize))
                 .collect();
-            let symbol_at = |place| {
+            let symbol_after = |read| {
+                let place = place_after(read, self.length, begins_low);
                 let position = self.length - 1 - place;
                 digits.symbol(
                     chunks
@@ -193,9 +193,7 @@ impl Splitters {
                         .map(|chunk| narrow::<u32>(chunk.digits[position])),
                 )
             };
-            place_order(self.length, begins_low)
-                .map(symbol_at)
-                .collect()
+            (0..self.length).map(symbol_after).collect()
         };
         Ok(tuples.symbols().map(string_of).collect())
     }

@@ -3,9 +3,9 @@
 use walnut_automata::automata::{Label, Symbol};
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::numeration::{Automaton, Track};
-use walnut_runtime::internal::{self as runtime, Integer, Width};
+use walnut_runtime::internal::{self as runtime, Integer, Width, place_after};
 
-use crate::codegen::machine::{Machine, place_order};
+use crate::codegen::machine::Machine;
 use crate::codegen::plan::{Splitter, Splitters};
 use crate::codegen::writer::Writer;
 
@@ -67,7 +67,8 @@ impl<'a> Sampler<'a> {
             );
         }
         let mut state = 0;
-        for place in place_order(places, self.machine.reads_lsd) {
+        for read in 0..places {
+            let place = place_after(read, places, self.machine.reads_lsd);
             state = self.machine.column(Symbol::new(symbols[place]))[state] as usize;
         }
         Ok(self.machine.labels[state])
