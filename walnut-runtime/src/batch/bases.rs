@@ -86,7 +86,7 @@ fn by_shifts(inputs: impl Fn(usize) -> u64, base: &Base, weight: u32, columns: &
         let plain = |lane| inputs(lane).unbounded_shr(shift) & ((1 << piece_bits) - 1);
         let mut pieces = [0; LANES];
         if base.is_signed {
-            let (offset, flips) = base.signs_of(index * places_in_piece, places_in_piece);
+            let (offset, flips) = base.offset_and_flips(index * places_in_piece, places_in_piece);
             for lane in 0..LANES {
                 let sum = plain(lane) + offset + carries[lane];
                 carries[lane] = sum >> piece_bits;

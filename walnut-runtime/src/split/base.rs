@@ -9,15 +9,15 @@ use super::divisor::Divisor;
 use crate::integer::Width;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Base {
-    pub radix: usize,
-    pub is_signed: bool,
+pub struct Base {
+    pub(crate) radix: usize,
+    pub(crate) is_signed: bool,
     /// The index of the chunk of zeros.
     zero: u32,
     /// Whether the chunks at odd places count negatively.
     alternates: bool,
     /// The most chunks that always fit 64 bits.
-    pub group_length: usize,
+    pub(crate) group_length: usize,
     group_radix: Divisor,
     /// What a negative base adds at all the places together, modulo `2^128`.
     offset: u128,
@@ -107,7 +107,7 @@ impl Base {
 
     /// One place of the addition that turns digits into chunks: the chunk, and the next carry.
     #[inline(always)]
-    pub const fn plus_zero(&self, digit: u32, carry: u32, place: usize) -> (u32, u32) {
+    pub(crate) const fn plus_zero(&self, digit: u32, carry: u32, place: usize) -> (u32, u32) {
         let is_flipped = self.is_flipped(place);
         let sum = digit + self.complement_if(is_flipped, self.zero) + carry;
         let carry = (sum >= self.radix as u32) as u32;
@@ -117,8 +117,7 @@ impl Base {
 
     /// For so many `places` from `first` on, whose radix is a power of two and which fit 64 bits:
     /// what a negative base adds to them, and the bits of the sum that it then flips.
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    pub fn signs_of(&self, first: usize, places: usize) -> (u64, u64) {
+    pub fn offset_and_flips(&self, first: usize, places: usize) -> (u64, u64) {
         let bits = self.radix.trailing_zeros();
         let (mut offset, mut flips) = (0, 0);
         for place in (first..first + places).rev() {
@@ -131,7 +130,7 @@ impl Base {
 
     /// Undoes [`Base::with_signs`] at every place, and returns whether the integer is negative.
     #[inline(always)]
-    pub const fn remove_signs(&self, chunks: &mut [u32]) -> bool {
+    pub(crate) const fn remove_signs(&self, chunks: &mut [u32]) -> bool {
         let mut borrows = false;
         let mut place = 0;
         while place < chunks.len() {
@@ -151,7 +150,7 @@ impl Base {
 
     /// The number with these plain digits; `None` if it needs more than 128 bits.
     #[inline(always)]
-    pub const fn join(&self, digits: &[u32]) -> Option<u128> {
+    pub(crate) const fn join(&self, digits: &[u32]) -> Option<u128> {
         let mut value: u128 = 0;
         let mut overflows = false;
         let mut place = digits.len();

@@ -10,8 +10,7 @@ mod splitter;
 
 use crate::integer::{Integer, Width};
 use crate::reader::Reader;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub(crate) use base::Base;
+pub use base::Base;
 pub use splitter::Splitter;
 
 /// Up to this many places have a buffer so small that clearing it costs nothing.

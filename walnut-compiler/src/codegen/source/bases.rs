@@ -1,6 +1,6 @@
 //! Generates the code that finds the chunks of an integer in a base, positive or negative.
 
-use std::ops::Range;
+use walnut_runtime::internal::Base;
 
 use super::code::Code;
 use super::syntax::{Mutability, Order, Type};
@@ -52,14 +52,20 @@ pub(super) fn by_division(code: &mut Code, splitter: &Splitter, places: usize) {
 /// Takes the chunks of the constant `bits`, in a negative base whose radix is a power of two.
 pub(super) fn by_one_addition(code: &mut Code, splitter: &Splitter, places: usize) {
     let syntax = code.syntax;
-    let signs = Signs::of(splitter);
+    let zero = splitter.chunks.zero();
+    let base = Base::new(
+        splitter.radix(),
+        splitter.is_signed,
+        zero,
+        splitter.alternates(),
+    );
     let chunk_bits = splitter.radix().ilog2() as usize;
     // The low word keeps a bit for its carry. The high one has room for all other digits.
     let low_end = places.min((u64::BITS as usize - 1) / chunk_bits);
     let high_end = places.min(low_end + u64::BITS as usize / chunk_bits);
     let low_bits = low_end * chunk_bits;
-    let (low_offset, low_flips) = signs.in_one_word(0..low_end);
-    let (high_offset, high_flips) = signs.in_one_word(low_end..high_end);
+    let (low_offset, low_flips) = base.offset_and_flips(0, low_end);
+    let (high_offset, high_flips) = base.offset_and_flips(low_end, high_end - low_end);
 
     code.comment("The chunks are numbered by value, so that of the zeros is added at each place.");
     let all_ones = syntax.number(u64::MAX);
@@ -80,7 +86,7 @@ pub(super) fn by_one_addition(code: &mut Code, splitter: &Splitter, places: usiz
         let high = syntax.wrapping_sum(&format!("((bits >> {low_bits}) ^ sign)"), "added");
         code.constant("high", Type::U64, &high);
     }
-    let zero = code.number(splitter.chunks.zero());
+    let zero = code.number(zero);
     code.for_places(high_end..places, Order::Down, |code| {
         code.append_chunk("symbols[place]", splitter.radix(), &zero);
     });
@@ -122,20 +128,6 @@ impl Signs {
             zero: splitter.chunks.zero(),
             alternates: splitter.alternates(),
         }
-    }
-
-    /// For a radix that is a power of two: what is added at these `places`, and the bits of the
-    /// sum that are then flipped.
-    fn in_one_word(&self, places: Range<usize>) -> (u64, u64) {
-        let bits = self.largest.count_ones();
-        let (mut offset, mut flips) = (0, 0);
-        for place in places.rev() {
-            let is_flipped = self.alternates && place % 2 == 1;
-            let flip = if is_flipped { self.largest } else { 0 };
-            offset = offset << bits | (self.zero ^ flip) as u64;
-            flips = flips << bits | flip as u64;
-        }
-        (offset, flips)
     }
 
     pub fn declare(&self, code: &mut Code) {
