@@ -7,13 +7,13 @@ use crate::array::Array;
 use crate::integer::{Integer, Width};
 use crate::layout::MOST_DIGITS_128;
 use crate::reader::Reader;
-use crate::split::Splitters;
+use crate::split::Chunkers;
 
 /// A count of `N` arguments in tables. Its vectors have `RANK` entries of `LIMBS` words each, which
 /// is at least 2.
 #[derive(Clone, Copy)]
 pub struct Count<'a, const N: usize, const RANK: usize, const LIMBS: usize> {
-    splitters: Splitters<'a, N>,
+    chunkers: Chunkers<'a, N>,
     initial: &'a [u8],
     terminal: &'a [u8],
     starts: Array<'a>,
@@ -26,7 +26,7 @@ impl<'a, const N: usize, const RANK: usize, const LIMBS: usize> Count<'a, N, RAN
     pub const fn from_tables(bytes: &'a [u8]) -> Self {
         let mut reader = Reader::new(bytes);
         Count {
-            splitters: Splitters::read(&mut reader),
+            chunkers: Chunkers::read(&mut reader),
             initial: reader.bytes(),
             terminal: reader.bytes(),
             starts: reader.array(),
@@ -41,8 +41,8 @@ impl<'a, const N: usize, const RANK: usize, const LIMBS: usize> Count<'a, N, RAN
     #[inline(always)]
     pub const fn value(&self, arguments: &[Integer], width: Width) -> Option<Integer> {
         let mut buffer = [0; MOST_DIGITS_128];
-        let (symbols, _) = buffer.split_at_mut(self.splitters.places(width));
-        self.splitters.split(arguments, width, symbols);
+        let (symbols, _) = buffer.split_at_mut(self.chunkers.places(width));
+        self.chunkers.split(arguments, width, symbols);
         // Padding does not change the initial vector.
         let mut unread = symbols.len();
         while unread > 0 && symbols[unread - 1] == 0 {

@@ -21,8 +21,8 @@
 //!
 //! ```text
 //! Predicate, Word   MACHINE, SHORTCUT, STRIDE, ORDERED
-//! Function          SPLITTERS, SOLVER
-//! Count             SPLITTERS into single digits, MATRICES
+//! Function          CHUNKERS, SOLVER
+//! Count             CHUNKERS for single digits, MATRICES
 //!
 //! MACHINE         the automaton, which reads one digit of every track at a step
 //!   tracks        number
@@ -53,18 +53,18 @@
 //!   labels        array    [key]; with a lone key, only [whether it is that one]
 //!
 //! STRIDE          the automaton again, reading a chunk of every track at a step
-//!   splitters              SPLITTERS
+//!   chunkers               CHUNKERS
 //!   first_sink    number   a query stops at the states from this one on; `states` if it never does
 //!   next          array    [tuple of chunks][state]: the next state, and perhaps padding; empty to
 //!                          use the MACHINE's
 //!
-//! SPLITTERS       cut a tuple of integers into chunks
+//! CHUNKERS        cut a tuple of integers into chunks
 //!   places_64     number   the chunks that are read of 64-bit integers
 //!   places_128    number   and of 128-bit integers
 //!   and for each track:
-//!   same_as       number   the first track in its system; if that is itself, a SPLITTER follows
+//!   same_as       number   the first track in its system; if that is itself, a CHUNKER follows
 //!
-//! SPLITTER
+//! CHUNKER
 //!   chunking      number   a `Chunking`
 //!   radix         number   the different chunks
 //!   is_signed     number
@@ -92,7 +92,7 @@
 //! ORDERED         the same set or word on natural numbers, for the queries in numerical order
 //!   source        number   an `OrderedSource`; if it is `Absent`, nothing follows
 //!   machine                a MACHINE, only if the source is `OwnMachine`
-//!   splitters              SPLITTERS into single digits
+//!   chunkers               CHUNKERS for single digits
 //!   only_u64s     number   1 if it is known to accept no larger number at full length, else 0
 //!   reach         bytes    [length 0..=places_64][state]: a bit, lowest first, for whether its
 //!                          count is above zero; empty for a word

@@ -65,5 +65,5 @@ pub mod internal {
     pub use crate::integer::{Integer, Width};
     pub use crate::layout::{Chunking, MOST_DIGITS_64, MOST_DIGITS_128, OrderedSource, Summary};
     pub use crate::machine::place_after;
-    pub use crate::split::{Base, Splitter};
+    pub use crate::split::{Base, Chunker};
 }

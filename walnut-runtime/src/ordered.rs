@@ -12,7 +12,7 @@ use crate::integer::{Integer, Width};
 use crate::layout::{MOST_DIGITS_64, OrderedSource, START};
 use crate::machine::Machine;
 use crate::reader::Reader;
-use crate::split::Splitters;
+use crate::split::Chunkers;
 
 /// A digit or a symbol for each place.
 pub(crate) type Places = [u32; MOST_DIGITS_64];
@@ -21,7 +21,7 @@ pub(crate) type Places = [u32; MOST_DIGITS_64];
 #[derive(Clone, Copy)]
 pub(crate) struct Ordered<'a, const N: usize> {
     pub machine: Machine<'a, N>,
-    splitters: Splitters<'a, N>,
+    chunkers: Chunkers<'a, N>,
     /// Every `u64` is read with this many digits.
     pub length: usize,
     /// Whether the machine is known to accept no larger numbers at that length.
@@ -54,11 +54,11 @@ impl<'a, const N: usize> Ordered<'a, N> {
             OrderedSource::MainMachine => *main_machine,
             OrderedSource::OwnMachine => Machine::read(reader),
         };
-        let splitters = Splitters::read(reader);
+        let chunkers = Chunkers::read(reader);
         Some(Ordered {
             machine,
-            splitters,
-            length: splitters.places(Width::Bits64),
+            chunkers,
+            length: chunkers.places(Width::Bits64),
             has_only_u64s: reader.flag(),
             reach: reader.bytes(),
             spacing: reader.number(),
@@ -70,14 +70,14 @@ impl<'a, const N: usize> Ordered<'a, N> {
         let mut digits = [0; MOST_DIGITS_64];
         let (used, _) = digits.split_at_mut(self.length);
         let value = Integer::unsigned(value as u128);
-        self.splitters.by_track[track].append(value, Width::Bits64, used);
+        self.chunkers.by_track[track].append(value, Width::Bits64, used);
         digits
     }
 
     /// `None` if it is no `u64`.
     #[inline]
     pub const fn value_of(&self, track: usize, digits: &[u32]) -> Option<u64> {
-        match self.splitters.by_track[track].join_natural(digits, Width::Bits64) {
+        match self.chunkers.by_track[track].join_natural(digits, Width::Bits64) {
             Some(value) => Some(value as u64),
             None => None,
         }

@@ -5,12 +5,12 @@ use crate::integer::{Integer, Width};
 use crate::layout::{MOST_DIGITS_128, START};
 use crate::machine::{Machine, place_after};
 use crate::reader::Reader;
-use crate::split::{FEW_PLACES, Splitters};
+use crate::split::{Chunkers, FEW_PLACES};
 
 /// The STRIDE section of the [layout](crate::layout).
 #[derive(Clone, Copy)]
 pub(crate) struct Stride<'a, const N: usize> {
-    pub splitters: Splitters<'a, N>,
+    pub chunkers: Chunkers<'a, N>,
     /// The states from this one on never leave themselves, and most inputs soon reach one.
     first_sink: usize,
     pub next: Array<'a>,
@@ -21,7 +21,7 @@ pub(crate) struct Stride<'a, const N: usize> {
 impl<'a, const N: usize> Stride<'a, N> {
     pub const fn read(reader: &mut Reader<'a>, machine: &Machine<'a, N>) -> Self {
         let mut stride = Stride {
-            splitters: Splitters::read(reader),
+            chunkers: Chunkers::read(reader),
             first_sink: reader.number(),
             next: reader.array(),
             states: machine.states,
@@ -37,9 +37,9 @@ impl<'a, const N: usize> Stride<'a, N> {
     /// The state that `values` lead to, which must be numbers of their systems.
     #[inline(always)]
     pub const fn run(&self, values: [Integer; N], width: Width) -> usize {
-        if self.splitters.have_any_order {
+        if self.chunkers.have_any_order {
             self.run_while_splitting(values, width)
-        } else if self.splitters.places(width) <= FEW_PLACES {
+        } else if self.chunkers.places(width) <= FEW_PLACES {
             self.run_after_splitting::<FEW_PLACES>(values, width)
         } else {
             self.run_on_many_places(values, width)
@@ -48,12 +48,12 @@ impl<'a, const N: usize> Stride<'a, N> {
 
     #[inline(always)]
     const fn run_while_splitting(&self, values: [Integer; N], width: Width) -> usize {
-        let places = self.splitters.places(width);
+        let places = self.chunkers.places(width);
         let mut state = START;
         let mut read = 0;
         while read < places && !self.stops_at(state) {
             let place = place_after(read, places, self.reads_lsd);
-            state = self.step(state, self.splitters.symbol_at(&values, width, place));
+            state = self.step(state, self.chunkers.symbol_at(&values, width, place));
             read += 1;
         }
         state
@@ -65,10 +65,10 @@ impl<'a, const N: usize> Stride<'a, N> {
         values: [Integer; N],
         width: Width,
     ) -> usize {
-        let places = self.splitters.places(width);
+        let places = self.chunkers.places(width);
         let mut buffer = [0; ROOM];
         let (symbols, _) = buffer.split_at_mut(places);
-        self.splitters.split(&values, width, symbols);
+        self.chunkers.split(&values, width, symbols);
         let mut state = START;
         let mut read = 0;
         while read < places && !self.stops_at(state) {

@@ -37,7 +37,7 @@ impl<'a, const N: usize> Tables<'a, N> {
     /// The label of the state that `values` lead to.
     #[inline(always)]
     pub const fn label(&self, values: [Integer; N], width: Width) -> usize {
-        if !self.stride.splitters.can_spell(&values) {
+        if !self.stride.chunkers.can_spell(&values) {
             return REJECTS;
         }
         match &self.shortcut {

@@ -37,8 +37,8 @@ pub(super) fn run<const N: usize>(
     inputs: &[[u64; N]],
     results: &mut [bool],
 ) -> usize {
-    let splitters = &tables.stride.splitters;
-    let is_too_large = splitters
+    let chunkers = &tables.stride.chunkers;
+    let is_too_large = chunkers
         .by_track
         .iter()
         .any(|own| own.radix() > LARGEST_RADIX);
@@ -47,21 +47,21 @@ pub(super) fn run<const N: usize>(
     }
     // At each place, where the column of an input's chunks starts in the table.
     let mut columns = [[0; LANES]; FEW_PLACES];
-    let columns = &mut columns[..splitters.places(Width::Bits64)];
+    let columns = &mut columns[..chunkers.places(Width::Bits64)];
 
     let (input_groups, _) = inputs.as_chunks::<LANES>();
     let (result_groups, _) = results.as_chunks_mut::<LANES>();
     for (inputs, results) in input_groups.iter().zip(result_groups) {
         columns.fill([0; LANES]);
         let mut weight = tables.machine.states as u32;
-        for (track, splitter) in splitters.by_track.iter().enumerate().rev() {
+        for (track, chunker) in chunkers.by_track.iter().enumerate().rev() {
             let inputs = |lane: usize| inputs[lane][track];
-            if splitter.radix().is_power_of_two() {
-                by_shifts(inputs, &splitter.base, weight, columns);
+            if chunker.radix().is_power_of_two() {
+                by_shifts(inputs, &chunker.base, weight, columns);
             } else {
-                by_division(inputs, &splitter.base, weight, columns);
+                by_division(inputs, &chunker.base, weight, columns);
             }
-            weight *= splitter.radix() as u32;
+            weight *= chunker.radix() as u32;
         }
         match tables.stride.next.width {
             1 => walk::<N, 1>(tables, columns, results),

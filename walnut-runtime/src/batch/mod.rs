@@ -9,7 +9,7 @@ mod shuffle;
 mod thresholds;
 
 use crate::integer::Width;
-use crate::split::{FEW_PLACES, Splitter};
+use crate::split::{Chunker, FEW_PLACES};
 use crate::tables::Tables;
 
 /// Answers the first inputs of a batch, if that gains anything. Returns how many.
@@ -23,11 +23,11 @@ pub(crate) fn run<const N: usize>(
     if tables.shortcut.is_some() || tables.stride.stops_early() {
         return 0;
     }
-    let splitters = &tables.stride.splitters;
-    if splitters.places(Width::Bits64) > FEW_PLACES {
+    let chunkers = &tables.stride.chunkers;
+    if chunkers.places(Width::Bits64) > FEW_PLACES {
         return 0;
     }
-    if splitters.by_track.iter().any(Splitter::has_thresholds) {
+    if chunkers.by_track.iter().any(Chunker::has_thresholds) {
         return thresholds::run(tables, inputs, results);
     }
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]

@@ -19,12 +19,12 @@ pub(super) fn run<const N: usize>(
     inputs: &[[u64; N]],
     results: &mut [bool],
 ) -> usize {
-    let splitters = &tables.stride.splitters;
+    let chunkers = &tables.stride.chunkers;
     let (input_groups, _) = inputs.as_chunks::<LANES>();
     let (result_groups, _) = results.as_chunks_mut::<LANES>();
     for (inputs, results) in input_groups.iter().zip(result_groups) {
         let mut symbols = [[0; LANES]; FEW_PLACES];
-        let symbols = &mut symbols[..splitters.places(Width::Bits64)];
+        let symbols = &mut symbols[..chunkers.places(Width::Bits64)];
         split(tables, inputs, symbols);
         let states = walk(tables, symbols);
         for lane in 0..LANES {
@@ -40,12 +40,12 @@ fn split<const N: usize>(
     inputs: &[[u64; N]; LANES],
     symbols: &mut [[u32; LANES]],
 ) {
-    for (track, splitter) in tables.stride.splitters.by_track.iter().enumerate() {
-        let mut rests = inputs.map(|input| splitter.begin(Integer::unsigned(input[track].into())));
+    for (track, chunker) in tables.stride.chunkers.by_track.iter().enumerate() {
+        let mut rests = inputs.map(|input| chunker.begin(Integer::unsigned(input[track].into())));
         for taken in 0..symbols.len() {
-            let place = splitter.place_after(taken, symbols.len());
+            let place = chunker.place_after(taken, symbols.len());
             for (symbol, rest) in symbols[place].iter_mut().zip(&mut rests) {
-                splitter.append_one(rest, Width::Bits64, place, symbol);
+                chunker.append_one(rest, Width::Bits64, place, symbol);
             }
         }
     }

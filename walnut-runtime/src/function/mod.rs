@@ -7,13 +7,13 @@ use crate::integer::{Integer, Width};
 use crate::layout::MOST_DIGITS_128;
 use crate::machine::Machine;
 use crate::reader::Reader;
-use crate::split::{FEW_PLACES, Splitters};
+use crate::split::{Chunkers, FEW_PLACES};
 use bimachine::Bimachine;
 
 /// A function in tables. `N` counts its arguments and its result.
 #[derive(Clone, Copy)]
 pub struct Function<'a, const N: usize> {
-    splitters: Splitters<'a, N>,
+    chunkers: Chunkers<'a, N>,
     solver: Solver<'a, N>,
 }
 
@@ -28,7 +28,7 @@ impl<'a, const N: usize> Function<'a, N> {
     pub const fn from_tables(bytes: &'a [u8]) -> Self {
         let mut reader = Reader::new(bytes);
         Function {
-            splitters: Splitters::read(&mut reader),
+            chunkers: Chunkers::read(&mut reader),
             solver: match Bimachine::read(&mut reader) {
                 Some(bimachine) => Solver::Bimachine(bimachine),
                 None => Solver::Search(Machine::read(&mut reader)),
@@ -39,9 +39,9 @@ impl<'a, const N: usize> Function<'a, N> {
     /// `width` must be the one that the tables were made for. A wider result may not be found.
     #[inline(always)]
     pub const fn value(&self, arguments: &[Integer], width: Width) -> Option<Integer> {
-        if !self.splitters.can_spell(arguments) {
+        if !self.chunkers.can_spell(arguments) {
             None
-        } else if self.splitters.places(width) <= FEW_PLACES {
+        } else if self.chunkers.places(width) <= FEW_PLACES {
             self.value_within::<FEW_PLACES>(arguments, width)
         } else {
             self.value_within::<MOST_DIGITS_128>(arguments, width)
@@ -55,14 +55,14 @@ impl<'a, const N: usize> Function<'a, N> {
         width: Width,
     ) -> Option<Integer> {
         let mut buffer = [0; ROOM];
-        let (chunks, _) = buffer.split_at_mut(self.splitters.places(width));
-        self.splitters.split(arguments, width, chunks);
+        let (chunks, _) = buffer.split_at_mut(self.chunkers.places(width));
+        self.chunkers.split(arguments, width, chunks);
         let has_result = match &self.solver {
             Solver::Bimachine(bimachine) => bimachine.solve(chunks),
             Solver::Search(machine) => search::solve(machine, chunks),
         };
         if has_result {
-            self.splitters.by_track[N - 1].join(chunks, width)
+            self.chunkers.by_track[N - 1].join(chunks, width)
         } else {
             None
         }

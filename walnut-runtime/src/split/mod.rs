@@ -4,14 +4,14 @@
 //! drops the methods that do not apply, and turns the divisions into multiplications.
 
 mod base;
+mod chunker;
 mod divisor;
 mod levels;
-mod splitter;
 
 use crate::integer::{Integer, Width};
 use crate::reader::Reader;
 pub use base::Base;
-pub use splitter::Splitter;
+pub use chunker::Chunker;
 
 /// Up to this many places have a buffer so small that clearing it costs nothing.
 pub(crate) const FEW_PLACES: usize = 64;
@@ -27,37 +27,37 @@ pub(crate) struct Rest {
     link: usize,
 }
 
-/// The SPLITTERS section of the [layout](crate::layout).
+/// The CHUNKERS section of the [layout](crate::layout).
 #[derive(Clone, Copy)]
-pub(crate) struct Splitters<'a, const N: usize> {
+pub(crate) struct Chunkers<'a, const N: usize> {
     places_64: usize,
     places_128: usize,
-    pub by_track: [Splitter<'a>; N],
+    pub by_track: [Chunker<'a>; N],
     /// Whether the chunks of every track can be taken in any order.
     pub have_any_order: bool,
 }
 
-impl<'a, const N: usize> Splitters<'a, N> {
+impl<'a, const N: usize> Chunkers<'a, N> {
     pub const fn read(reader: &mut Reader<'a>) -> Self {
-        let mut splitters = Splitters {
+        let mut chunkers = Chunkers {
             places_64: reader.number(),
             places_128: reader.number(),
-            by_track: [Splitter::PLACEHOLDER; N],
+            by_track: [Chunker::PLACEHOLDER; N],
             have_any_order: true,
         };
         let mut track = 0;
         while track < N {
             let same_as = reader.number();
-            let splitter = if same_as == track {
-                Splitter::read(reader)
+            let chunker = if same_as == track {
+                Chunker::read(reader)
             } else {
-                splitters.by_track[same_as]
+                chunkers.by_track[same_as]
             };
-            splitters.have_any_order &= splitter.has_any_order();
-            splitters.by_track[track] = splitter;
+            chunkers.have_any_order &= chunker.has_any_order();
+            chunkers.by_track[track] = chunker;
             track += 1;
         }
-        splitters
+        chunkers
     }
 
     #[inline(always)]
@@ -91,14 +91,14 @@ impl<'a, const N: usize> Splitters<'a, N> {
         }
     }
 
-    /// The tuple of chunks at one place, if the splitters [`have_any_order`](Self::have_any_order).
+    /// The tuple of chunks at one place, if the chunkers [`have_any_order`](Self::have_any_order).
     #[inline(always)]
     pub const fn symbol_at(&self, values: &[Integer; N], width: Width, place: usize) -> usize {
         let mut symbol = 0;
         let mut track = 0;
         while track < N {
-            let splitter = &self.by_track[track];
-            symbol = symbol * splitter.radix() + splitter.chunk_at(values[track], width, place);
+            let chunker = &self.by_track[track];
+            symbol = symbol * chunker.radix() + chunker.chunk_at(values[track], width, place);
             track += 1;
         }
         symbol

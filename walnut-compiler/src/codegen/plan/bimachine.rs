@@ -8,8 +8,8 @@ use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::Width;
 
+use super::chunkers::{Chunkers, Purpose, tuples_of};
 use super::first_pass::FirstPass;
-use super::splitters::{Purpose, Splitters, tuples_of};
 use crate::codegen::machine::{Machine, bytes_to_hold};
 
 /// A bimachine may have this many entries, or a few for each cell of the automaton's own table.
@@ -18,7 +18,7 @@ const ENTRIES_PER_CELL: usize = 4;
 
 pub(in crate::codegen) struct Bimachine {
     /// The last is for the result.
-    pub splitters: Splitters,
+    pub chunkers: Chunkers,
     pub sets: usize,
     /// Of the largest set.
     pub members: usize,
@@ -72,7 +72,7 @@ impl Bimachine {
         let last_member =
             |member: &Option<usize>| member.map_or(0, |member| narrow::<u32>(member) + 1);
         let mut bimachine = Bimachine {
-            splitters: Splitters::best(&purpose, meter)?,
+            chunkers: Chunkers::best(&purpose, meter)?,
             sets: pass.sets(),
             members: pass.members,
             begins_low,
@@ -82,9 +82,7 @@ impl Bimachine {
             results: Vec::new(),
         };
         let digits = Alphabet::new(machine.alphabet.radices()[..arguments].to_vec())?;
-        let strings = bimachine
-            .splitters
-            .strings(&digits, arguments, begins_low)?;
+        let strings = bimachine.chunkers.strings(&digits, arguments, begins_low)?;
         bimachine.tabulate(&pass, &strings, meter)?;
         Ok(Some(bimachine))
     }
@@ -97,7 +95,7 @@ impl Bimachine {
         meter: &Meter,
     ) -> MeteredResult<()> {
         let result = self
-            .splitters
+            .chunkers
             .by_track
             .last()
             .expect("a function has a result")

@@ -4,17 +4,17 @@
 //! so they take the same steps.
 
 mod bimachine;
+mod chunkers;
 mod chunks;
 mod finder;
 mod first_pass;
 mod levels;
 mod low_digits;
 mod rows;
-mod splitters;
 mod stride;
 
 pub(super) use bimachine::Bimachine;
+pub(super) use chunkers::{Chunker, Chunkers};
 pub(super) use finder::Finder;
 pub(super) use levels::Levels;
-pub(super) use splitters::{Splitter, Splitters};
 pub(super) use stride::Stride;

@@ -4,8 +4,8 @@ use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::Width;
 
+use super::chunkers::{Chunkers, Purpose, tuples_of};
 use super::low_digits::digits_that_matter;
-use super::splitters::{Purpose, Splitters, tuples_of};
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::full_table::StateNumber;
 use crate::codegen::machine::Machine;
@@ -21,7 +21,7 @@ const PARTS_OF_A_NUMBER: usize = 4;
 const MOST_CELLS_FOR_ESTIMATE: usize = 1 << 18;
 
 pub(in crate::codegen) struct Stride {
-    pub splitters: Splitters,
+    pub chunkers: Chunkers,
     /// A column for each tuple of chunks, with the state that it leads to from each state. Empty if
     /// the chunks are single digits, for which the machine's own table serves.
     pub next: Vec<StateNumber>,
@@ -37,10 +37,10 @@ impl Stride {
             most_digits: digits_that_matter(machine, meter)?.unwrap_or(usize::MAX),
             table_bytes: &|counts| machine.table_bytes(tuples_of(counts)),
         };
-        let splitters = Splitters::best(&purpose, meter)?;
-        let next = match splitters.length {
+        let chunkers = Chunkers::best(&purpose, meter)?;
+        let next = match chunkers.length {
             1 => Vec::new(),
-            _ => chunk_table(machine, &splitters, meter)?,
+            _ => chunk_table(machine, &chunkers, meter)?,
         };
         let first_sink = if stopping_early_pays(machine) {
             machine.non_sinks
@@ -48,7 +48,7 @@ impl Stride {
             machine.states()
         };
         Ok(Stride {
-            splitters,
+            chunkers,
             next,
             first_sink,
         })
@@ -57,11 +57,11 @@ impl Stride {
 
 fn chunk_table(
     machine: &Machine,
-    splitters: &Splitters,
+    chunkers: &Chunkers,
     meter: &Meter,
 ) -> MeteredResult<Vec<StateNumber>> {
     let mut table = Vec::new();
-    for string in splitters.strings(&machine.alphabet, machine.tracks(), machine.reads_lsd)? {
+    for string in chunkers.strings(&machine.alphabet, machine.tracks(), machine.reads_lsd)? {
         meter.spend(string.len() * (machine.states() + STEPS_PER_DIGIT))?;
         // The new column starts with every state, and steps them all through the digits.
         let column_start = table.len();

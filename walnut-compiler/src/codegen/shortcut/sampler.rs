@@ -1,4 +1,4 @@
-//! The labels of a machine at small inputs, found quickly with the runtime's own splitters.
+//! The labels of a machine at small inputs, found quickly with the runtime's own chunkers.
 
 use walnut_automata::automata::{Label, Symbol};
 use walnut_automata::meter::{Meter, MeteredResult};
@@ -6,7 +6,7 @@ use walnut_automata::numeration::{Automaton, Track};
 use walnut_runtime::internal::{self as runtime, Integer, Width, place_after};
 
 use crate::codegen::machine::Machine;
-use crate::codegen::plan::{Splitter, Splitters};
+use crate::codegen::plan::{Chunker, Chunkers};
 use crate::codegen::writer::Writer;
 
 /// Only a track in base 2 may be given a larger value.
@@ -16,8 +16,8 @@ const STEPS_PER_DIGIT: usize = 2;
 
 pub(super) struct Sampler<'a> {
     machine: &'a Machine,
-    /// The tables of a splitter for each track.
-    splitters: Vec<Vec<u8>>,
+    /// The tables of a chunker for each track.
+    chunkers: Vec<Vec<u8>>,
     /// Enough for the [`LARGEST_SAMPLE`].
     places: usize,
     meter: &'a Meter<'a>,
@@ -34,13 +34,13 @@ impl<'a> Sampler<'a> {
             let digits = system.encode(&LARGEST_SAMPLE.into(), meter)?;
             places = places.max(digits.expect("a system of a machine has a codec").len());
         }
-        let splitters = Splitters::single_digits(&machine.codecs, Width::Bits64, meter)?;
+        let chunkers = Chunkers::single_digits(&machine.codecs, Width::Bits64, meter)?;
         Ok(Sampler {
             machine,
-            splitters: splitters
+            chunkers: chunkers
                 .by_track
                 .iter()
-                .map(|splitter| tables_of(splitter))
+                .map(|chunker| tables_of(chunker))
                 .collect(),
             places,
             meter,
@@ -54,13 +54,13 @@ impl<'a> Sampler<'a> {
         let places = self.places.max(bits.max().unwrap_or(0) as usize);
         self.meter.spend(STEPS_PER_DIGIT * places * values.len())?;
         let mut symbols = vec![0; places];
-        for (tables, &value) in self.splitters.iter().zip(values) {
+        for (tables, &value) in self.chunkers.iter().zip(values) {
             let width = if value > u64::MAX.into() {
                 Width::Bits128
             } else {
                 Width::Bits64
             };
-            runtime::Splitter::from_tables(tables).append(
+            runtime::Chunker::from_tables(tables).append(
                 Integer::unsigned(value),
                 width,
                 &mut symbols,
@@ -75,8 +75,8 @@ impl<'a> Sampler<'a> {
     }
 }
 
-fn tables_of(splitter: &Splitter) -> Vec<u8> {
+fn tables_of(chunker: &Chunker) -> Vec<u8> {
     let mut writer = Writer::default();
-    writer.splitter(splitter);
+    writer.chunker(chunker);
     writer.into_bytes()
 }

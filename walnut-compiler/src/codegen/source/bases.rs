@@ -4,16 +4,16 @@ use walnut_runtime::internal::Base;
 
 use super::code::Code;
 use super::syntax::{Mutability, Order, Type};
-use crate::codegen::plan::Splitter;
+use crate::codegen::plan::Chunker;
 
 /// Takes the chunks off the variable `rest`.
-pub(super) fn by_division(code: &mut Code, splitter: &Splitter, places: usize) {
-    let radix = code.number(splitter.radix());
+pub(super) fn by_division(code: &mut Code, chunker: &Chunker, places: usize) {
+    let radix = code.number(chunker.radix());
     let digit = code
         .syntax
         .convert(&format!("rest % {radix}"), Type::U64, Type::Index);
-    let signs = Signs::of(splitter);
-    if splitter.is_signed {
+    let signs = Signs::of(chunker);
+    if chunker.is_signed {
         code.comment(
             "The chunks are numbered by value, so that of the zeros is added at each place.",
         );
@@ -25,7 +25,7 @@ pub(super) fn by_division(code: &mut Code, splitter: &Splitter, places: usize) {
         Mutability::Mutable,
         true,
         |code, symbol| {
-            if splitter.is_signed {
+            if chunker.is_signed {
                 code.constant("digit", Type::Index, &digit);
                 code.constant(
                     "plain",
@@ -39,10 +39,10 @@ pub(super) fn by_division(code: &mut Code, splitter: &Splitter, places: usize) {
                     Type::Index,
                     &signs.flipped(code, &format!("sum % {radix}")),
                 );
-                code.append_chunk(symbol, splitter.radix(), "chunk");
+                code.append_chunk(symbol, chunker.radix(), "chunk");
                 signs.advance(code);
             } else {
-                code.append_chunk(symbol, splitter.radix(), &digit);
+                code.append_chunk(symbol, chunker.radix(), &digit);
             }
             code.line(format!("rest /= {radix};"));
         },
@@ -50,16 +50,16 @@ pub(super) fn by_division(code: &mut Code, splitter: &Splitter, places: usize) {
 }
 
 /// Takes the chunks of the constant `bits`, in a negative base whose radix is a power of two.
-pub(super) fn by_one_addition(code: &mut Code, splitter: &Splitter, places: usize) {
+pub(super) fn by_one_addition(code: &mut Code, chunker: &Chunker, places: usize) {
     let syntax = code.syntax;
-    let zero = splitter.chunks.zero();
+    let zero = chunker.chunks.zero();
     let base = Base::new(
-        splitter.radix(),
-        splitter.is_signed,
+        chunker.radix(),
+        chunker.is_signed,
         zero,
-        splitter.alternates(),
+        chunker.alternates(),
     );
-    let chunk_bits = splitter.radix().ilog2() as usize;
+    let chunk_bits = chunker.radix().ilog2() as usize;
     // The low word keeps a bit for its carry. The high one has room for all other digits.
     let low_end = places.min((u64::BITS as usize - 1) / chunk_bits);
     let high_end = places.min(low_end + u64::BITS as usize / chunk_bits);
@@ -88,7 +88,7 @@ pub(super) fn by_one_addition(code: &mut Code, splitter: &Splitter, places: usiz
     }
     let zero = code.number(zero);
     code.for_places(high_end..places, Order::Down, |code| {
-        code.append_chunk("symbols[place]", splitter.radix(), &zero);
+        code.append_chunk("symbols[place]", chunker.radix(), &zero);
     });
     for (word, flips, places) in [
         ("high", high_flips, low_end..high_end),
@@ -106,9 +106,9 @@ pub(super) fn by_one_addition(code: &mut Code, splitter: &Splitter, places: usiz
             1 => format!("{word} >> {own_place}"),
             _ => format!("{word} >> ({chunk_bits} * {own_place})"),
         };
-        let chunk = code.masked_index(&shifted, splitter.radix());
+        let chunk = code.masked_index(&shifted, chunker.radix());
         code.for_places(places, Order::Down, |code| {
-            code.append_chunk("symbols[place]", splitter.radix(), &chunk);
+            code.append_chunk("symbols[place]", chunker.radix(), &chunk);
         });
     }
 }
@@ -122,11 +122,11 @@ pub(super) struct Signs {
 }
 
 impl Signs {
-    pub fn of(splitter: &Splitter) -> Signs {
+    pub fn of(chunker: &Chunker) -> Signs {
         Signs {
-            largest: splitter.radix() - 1,
-            zero: splitter.chunks.zero(),
-            alternates: splitter.alternates(),
+            largest: chunker.radix() - 1,
+            zero: chunker.chunks.zero(),
+            alternates: chunker.alternates(),
         }
     }
 

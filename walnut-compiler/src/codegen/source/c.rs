@@ -264,7 +264,7 @@ impl Syntax for C {
         vec![format!("{} {{", prototype(signature))]
     }
 
-    fn splitter_opening(&self, name: &str, value: Type, places: usize) -> Vec<String> {
+    fn chunker_opening(&self, name: &str, value: Type, places: usize) -> Vec<String> {
         let value = type_name(value);
         vec![format!(
             "static inline void {name}({value} value, size_t symbols[{places}]) {{"

@@ -8,7 +8,7 @@ use super::code::{Code, Layout, Table};
 use super::splitting::{LevelLayout, LevelTables, in_row, split};
 use super::syntax::{Mutability, Order, Type, Variable};
 use crate::codegen::codec::Codec;
-use crate::codegen::plan::{Bimachine, Levels, Splitter};
+use crate::codegen::plan::{Bimachine, Chunker, Levels};
 
 pub(super) fn solve(
     code: &mut Code,
@@ -17,20 +17,20 @@ pub(super) fn solve(
     arguments: &[Variable],
     result: &Variable,
 ) {
-    let splitters = &bimachine.splitters;
-    let places = splitters.places(Width::Bits64);
-    let level_tables = split(code, splitters, codecs, arguments);
+    let chunkers = &bimachine.chunkers;
+    let places = chunkers.places(Width::Bits64);
+    let level_tables = split(code, chunkers, codecs, arguments);
     two_passes(code, bimachine, places);
 
-    let track = splitters.same_as(arguments.len());
-    let splitter = &splitters.by_track[track];
-    match &splitter.levels {
+    let track = chunkers.same_as(arguments.len());
+    let chunker = &chunkers.by_track[track];
+    match &chunker.levels {
         Some(levels) => {
             let layout = LevelLayout { levels, track };
             let shared = level_tables.get(track).and_then(Option::as_ref);
-            join_by_thresholds(code, splitter, &layout, shared, places);
+            join_by_thresholds(code, chunker, &layout, shared, places);
         }
-        None => join_in_base(code, splitter, places),
+        None => join_in_base(code, chunker, places),
     }
     for line in code.syntax.give_result(result) {
         code.line(line);
@@ -125,11 +125,11 @@ fn in_mixed_radix(code: &Code, high: &str, radix: usize, low: &str) -> String {
 }
 
 /// Declares `bits`, and for a signed result `is_negative`.
-fn join_in_base(code: &mut Code, splitter: &Splitter, places: usize) {
+fn join_in_base(code: &mut Code, chunker: &Chunker, places: usize) {
     let syntax = code.syntax;
-    let radix = code.number(splitter.radix());
-    let signs = Signs::of(splitter);
-    if splitter.is_signed {
+    let radix = code.number(chunker.radix());
+    let signs = Signs::of(chunker);
+    if chunker.is_signed {
         code.comment(
             "Takes off the chunk of zeros at each place. A last borrow leaves a negative number.",
         );
@@ -155,7 +155,7 @@ fn join_in_base(code: &mut Code, splitter: &Splitter, places: usize) {
         Mutability::Constant,
         false,
         |code, mut symbol| {
-            if splitter.is_signed {
+            if chunker.is_signed {
                 code.constant(
                     "digit",
                     Type::Index,
@@ -231,7 +231,7 @@ impl Starts {
 /// Declares `bits`, and for a signed result `is_negative`.
 fn join_by_thresholds(
     code: &mut Code,
-    splitter: &Splitter,
+    chunker: &Chunker,
     layout: &LevelLayout,
     shared: Option<&LevelTables>,
     places: usize,
@@ -239,11 +239,11 @@ fn join_by_thresholds(
     let syntax = code.syntax;
     let nothing = syntax.return_nothing();
     let own_places = layout.levels.narrow.places.clone();
-    let starts = Starts::define(code, layout, splitter.radix(), shared);
+    let starts = Starts::define(code, layout, chunker.radix(), shared);
     code.for_places(own_places.end..places, Order::Down, |code| {
         code.when("symbols[place] != 0", nothing)
     });
-    if let Some(ranges) = starts.ranges.as_ref().filter(|_| splitter.is_signed) {
+    if let Some(ranges) = starts.ranges.as_ref().filter(|_| chunker.is_signed) {
         code.comment(
             "The highest chunk that is not zero has the sign. Negative numbers begin in row 1.",
         );

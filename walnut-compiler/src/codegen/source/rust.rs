@@ -278,7 +278,7 @@ impl Syntax for Rust {
         ]
     }
 
-    fn splitter_opening(&self, name: &str, value: Type, places: usize) -> Vec<String> {
+    fn chunker_opening(&self, name: &str, value: Type, places: usize) -> Vec<String> {
         let value = type_name(value);
         let mut lines = vec!["#[inline]".to_string()];
         if name.contains("__") {

@@ -8,30 +8,30 @@ use super::bases::{by_division, by_one_addition};
 use super::code::{Code, Layout, Table};
 use super::syntax::{Order, Type, Variable};
 use crate::codegen::codec::Codec;
-use crate::codegen::plan::{Levels, Splitter, Splitters};
+use crate::codegen::plan::{Chunker, Chunkers, Levels};
 
 /// Declares `symbols`, and sets them to the tuples of chunks of `arguments`. Returns the tables of
 /// the levels of each track that has them.
 pub(super) fn split(
     code: &mut Code,
-    splitters: &Splitters,
+    chunkers: &Chunkers,
     codecs: &[Codec],
     arguments: &[Variable],
 ) -> Vec<Option<LevelTables>> {
-    let places = splitters.places(Width::Bits64);
+    let places = chunkers.places(Width::Bits64);
     let mut helpers: Vec<String> = Vec::new();
     let mut tables = Vec::new();
     code.line(code.syntax.declare_symbols(places));
     for (track, argument) in arguments.iter().enumerate() {
-        let splitter = &splitters.by_track[track];
-        let same_as = splitters.same_as(track);
+        let chunker = &chunkers.by_track[track];
+        let same_as = chunkers.same_as(track);
         if same_as == track {
-            let levels = LevelTables::define(code, splitter, track);
+            let levels = LevelTables::define(code, chunker, track);
             let name = code.helper_name(&format!("split_{track}"));
             define_helper(
                 code,
                 &name,
-                splitter,
+                chunker,
                 &codecs[track],
                 places,
                 levels.as_ref(),
@@ -51,13 +51,13 @@ pub(super) fn split(
 fn define_helper(
     code: &mut Code,
     name: &str,
-    splitter: &Splitter,
+    chunker: &Chunker,
     codec: &Codec,
     places: usize,
     levels: Option<&LevelTables>,
 ) {
     let syntax = code.syntax;
-    let length = splitter.chunks.length();
+    let length = chunker.chunks.length();
     let mut opening = vec![
         syntax.comment(&format!(
             "Cuts `value` into chunks of `{}`, each of length {length},",
@@ -65,7 +65,7 @@ fn define_helper(
         )),
         syntax.comment("and appends each to the symbol of its place. The lowest place is first."),
     ];
-    opening.extend(syntax.splitter_opening(name, Type::of_integer(codec.is_signed), places));
+    opening.extend(syntax.chunker_opening(name, Type::of_integer(codec.is_signed), places));
     code.function(&opening, |code| {
         if codec.is_signed {
             code.constant("is_negative", Type::Bool, "value < 0");
@@ -76,14 +76,14 @@ fn define_helper(
         } else {
             "value".to_string()
         };
-        if splitter.is_signed && splitter.chunking == Chunking::Bits {
+        if chunker.is_signed && chunker.chunking == Chunking::Bits {
             code.constant("bits", Type::U64, &bits);
-            return by_one_addition(code, splitter, places);
+            return by_one_addition(code, chunker, places);
         }
         code.variable("rest", Type::U64, &bits);
-        match levels.zip(splitter.levels.as_ref()) {
-            Some((tables, levels)) => by_thresholds(code, splitter, levels, tables, places),
-            None => by_division(code, splitter, places),
+        match levels.zip(chunker.levels.as_ref()) {
+            Some((tables, levels)) => by_thresholds(code, chunker, levels, tables, places),
+            None => by_division(code, chunker, places),
         }
     });
 }
@@ -144,11 +144,11 @@ impl LevelLayout<'_> {
 }
 
 impl LevelTables {
-    fn define(code: &mut Code, splitter: &Splitter, track: usize) -> Option<LevelTables> {
-        let levels = splitter.levels.as_ref()?;
+    fn define(code: &mut Code, chunker: &Chunker, track: usize) -> Option<LevelTables> {
+        let levels = chunker.levels.as_ref()?;
         let layout = LevelLayout { levels, track };
         let finder = &levels.narrow;
-        let radix = splitter.radix();
+        let radix = chunker.radix();
         let shifts = (
             "shifts",
             "For each place but the lowest: the shift that leaves the top bits of a number.",
@@ -177,7 +177,7 @@ pub(super) fn in_row<'a>(has_rows: bool, place: &'a str, column: Option<&'a str>
 
 fn by_thresholds(
     code: &mut Code,
-    splitter: &Splitter,
+    chunker: &Chunker,
     levels: &Levels,
     tables: &LevelTables,
     places: usize,
@@ -189,7 +189,7 @@ fn by_thresholds(
         Some(chunks) => code.look_up(chunks, &in_row(has_rows, place, Some(range))),
         None => range.to_string(),
     };
-    if splitter.is_signed {
+    if chunker.is_signed {
         code.variable(
             "row",
             Type::Index,
@@ -201,7 +201,7 @@ fn by_thresholds(
     code.for_places(own_places.end..places, Order::Down, |code| {
         code.line(format!(
             "symbols[place] *= {};",
-            code.number(splitter.radix())
+            code.number(chunker.radix())
         ));
     });
     code.comment("The numbers that begin with one chunk form a range.");
@@ -214,17 +214,17 @@ fn by_thresholds(
         );
         code.append_chunk(
             "symbols[place]",
-            splitter.radix(),
+            chunker.radix(),
             &chunk_at(code, "place", "range"),
         );
         if let Some(next_rows) = &tables.next_rows {
             code.assign("row", &code.look_up(next_rows, &["place", "row", "range"]));
         }
     });
-    let last_range = code.masked_index("rest", splitter.radix());
+    let last_range = code.masked_index("rest", chunker.radix());
     code.append_chunk(
         "symbols[0]",
-        splitter.radix(),
+        chunker.radix(),
         &chunk_at(code, "0", &last_range),
     );
 }

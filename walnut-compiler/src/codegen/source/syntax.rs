@@ -152,7 +152,7 @@ pub(super) trait Syntax {
     fn absence(&self, output: &Output) -> Option<String>;
     fn function_opening(&self, signature: &Signature) -> Vec<String>;
     /// That of a helper which appends the chunks of `value` to `symbols`.
-    fn splitter_opening(&self, name: &str, value: Type, places: usize) -> Vec<String>;
+    fn chunker_opening(&self, name: &str, value: Type, places: usize) -> Vec<String>;
     /// What a file with these `definitions` starts with, after its first comment.
     fn preamble(&self, has_main: bool, definitions: &str) -> String;
     /// A `main` that answers for the integers it is given.

@@ -9,7 +9,7 @@ use super::code::{Code, Layout, Table};
 use super::splitting::split;
 use super::syntax::{Mutability, Order, Type, Variable};
 use crate::codegen::machine::Machine;
-use crate::codegen::plan::{Splitters, Stride};
+use crate::codegen::plan::{Chunkers, Stride};
 
 /// What a function of this `output` type gives for a label.
 pub(super) fn answer(code: &Code, output: Type, label: Label) -> String {
@@ -36,8 +36,8 @@ pub(super) fn walk(
     arguments: &[Variable],
     output: Type,
 ) {
-    let splitters = &stride.splitters;
-    let places = splitters.places(Width::Bits64);
+    let chunkers = &stride.chunkers;
+    let places = chunkers.places(Width::Bits64);
     if places == 0 {
         for argument in arguments {
             code.line(code.syntax.ignore(&argument.name));
@@ -68,14 +68,14 @@ pub(super) fn walk(
     };
 
     let order = Order::beginning_low(machine.reads_lsd);
-    if let Some(symbol) = symbol_by_shifts(code, splitters, arguments) {
+    if let Some(symbol) = symbol_by_shifts(code, chunkers, arguments) {
         code.variable("state", Type::Index, "0");
         code.for_places(0..places, order, |code| {
             code.constant("symbol", Type::Index, &symbol);
             step(code, "symbol");
         });
     } else {
-        split(code, splitters, &machine.codecs, arguments);
+        split(code, chunkers, &machine.codecs, arguments);
         code.variable("state", Type::Index, "0");
         code.for_symbols((places, order), Mutability::Constant, false, step);
     }
@@ -90,14 +90,14 @@ pub(super) fn walk(
 }
 
 /// The tuple of chunks at `place`, if shifts of less than 64 bits can reach them all.
-fn symbol_by_shifts(code: &Code, splitters: &Splitters, arguments: &[Variable]) -> Option<String> {
-    let highest_place = narrow::<u32>(splitters.places(Width::Bits64)) - 1;
+fn symbol_by_shifts(code: &Code, chunkers: &Chunkers, arguments: &[Variable]) -> Option<String> {
+    let highest_place = narrow::<u32>(chunkers.places(Width::Bits64)) - 1;
     let mut terms = Vec::new();
     let mut weight = 1;
-    for (splitter, Variable { name, .. }) in splitters.by_track.iter().zip(arguments).rev() {
-        let bits = splitter.radix().ilog2();
-        if splitter.chunking != Chunking::Bits
-            || splitter.is_signed
+    for (chunker, Variable { name, .. }) in chunkers.by_track.iter().zip(arguments).rev() {
+        let bits = chunker.radix().ilog2();
+        if chunker.chunking != Chunking::Bits
+            || chunker.is_signed
             || bits * highest_place >= u64::BITS
         {
             return None;
@@ -106,16 +106,13 @@ fn symbol_by_shifts(code: &Code, splitters: &Splitters, arguments: &[Variable]) 
             1 => "place".to_string(),
             _ => format!("({bits} * place)"),
         };
-        let masked = format!(
-            "({name} >> {shift}) & {}",
-            code.number(splitter.radix() - 1)
-        );
+        let masked = format!("({name} >> {shift}) & {}", code.number(chunker.radix() - 1));
         let chunk = code.syntax.convert(&masked, Type::U64, Type::Index);
         terms.push(match weight {
             1 => chunk,
             _ => format!("{} * {chunk}", code.number(weight)),
         });
-        weight *= splitter.radix();
+        weight *= chunker.radix();
     }
     terms.reverse();
     Some(terms.join(" + "))

@@ -10,7 +10,7 @@ use walnut_runtime::internal::Width;
 use crate::algorithms::counts::msd_first;
 use crate::base::diagnostic::Result;
 use crate::codegen::codec::{Codec, longest};
-use crate::codegen::plan::Splitters;
+use crate::codegen::plan::Chunkers;
 use crate::codegen::writer::Writer;
 use crate::formats::Matrices;
 
@@ -41,7 +41,7 @@ pub(crate) fn count_tables(
         starts.push(narrow::<u32>(rows.len()));
     }
     let mut writer = Writer::default();
-    writer.splitters(&Splitters::single_digits(&codecs, width, meter)?);
+    writer.chunkers(&Chunkers::single_digits(&codecs, width, meter)?);
     writer.bytes(&in_limbs(&count.initial, limbs));
     writer.bytes(&in_limbs(&count.terminal, limbs));
     writer.array(&starts);

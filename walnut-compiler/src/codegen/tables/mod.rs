@@ -14,7 +14,7 @@ use walnut_automata::numeration::Automaton;
 use walnut_runtime::internal::{OrderedSource, Width};
 
 use super::machine::Machine;
-use super::plan::{Bimachine, Splitters, Stride};
+use super::plan::{Bimachine, Chunkers, Stride};
 use super::shortcut::Shortcut;
 use super::writer::Writer;
 use crate::base::diagnostic::Result;
@@ -57,7 +57,7 @@ pub(crate) fn function_tables(graph: &Automaton, width: Width, logic: Literal) -
     match Bimachine::new(&machine, width, meter)? {
         Some(bimachine) => writer.bimachine(&bimachine),
         None => {
-            writer.splitters(&Splitters::single_digits(&machine.codecs, width, meter)?);
+            writer.chunkers(&Chunkers::single_digits(&machine.codecs, width, meter)?);
             // In place of the sets of a bimachine.
             writer.number(0);
             writer.machine(&machine);

@@ -14,7 +14,7 @@ use super::reorder::{Domain, Form, cut_at_largest, in_form};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::machine::Machine;
-use crate::codegen::plan::Splitters;
+use crate::codegen::plan::Chunkers;
 use crate::codegen::writer::Writer;
 use crate::logic::Literal;
 
@@ -55,7 +55,7 @@ pub(super) fn write(
         writer.number(OrderedSource::MainMachine as usize);
     }
     let codecs = &source.machine(main_machine).unwrap_or(main_machine).codecs;
-    writer.splitters(&Splitters::single_digits(codecs, Width::Bits64, meter)?);
+    writer.chunkers(&Chunkers::single_digits(codecs, Width::Bits64, meter)?);
     writer.number(has_only_u64s.into());
     writer.bytes(&counts.reach);
     writer.number(counts.spacing);

@@ -5,7 +5,7 @@ use walnut_runtime::internal::Width;
 use super::Writer;
 use crate::codegen::codec::Codec;
 use crate::codegen::machine::Machine;
-use crate::codegen::plan::{Bimachine, Finder, Levels, Splitter, Splitters, Stride};
+use crate::codegen::plan::{Bimachine, Chunker, Chunkers, Finder, Levels, Stride};
 
 impl Writer {
     pub fn machine(&mut self, machine: &Machine) {
@@ -30,7 +30,7 @@ impl Writer {
     }
 
     pub fn stride(&mut self, stride: &Stride) {
-        self.splitters(&stride.splitters);
+        self.chunkers(&stride.chunkers);
         self.number(stride.first_sink);
         let mut next = stride.next.clone();
         // With room for any byte in the last column, rustc can drop the bounds checks of a query.
@@ -45,7 +45,7 @@ impl Writer {
     }
 
     pub fn bimachine(&mut self, bimachine: &Bimachine) {
-        self.splitters(&bimachine.splitters);
+        self.chunkers(&bimachine.chunkers);
         self.number(bimachine.sets);
         self.number(bimachine.members);
         self.flag(bimachine.begins_low);
@@ -55,25 +55,25 @@ impl Writer {
         self.array(&bimachine.results);
     }
 
-    pub fn splitters(&mut self, splitters: &Splitters) {
-        self.number(splitters.places(Width::Bits64));
-        self.number(splitters.places(Width::Bits128));
-        for (track, splitter) in splitters.by_track.iter().enumerate() {
-            let same_as = splitters.same_as(track);
+    pub fn chunkers(&mut self, chunkers: &Chunkers) {
+        self.number(chunkers.places(Width::Bits64));
+        self.number(chunkers.places(Width::Bits128));
+        for (track, chunker) in chunkers.by_track.iter().enumerate() {
+            let same_as = chunkers.same_as(track);
             self.number(same_as);
             if same_as == track {
-                self.splitter(splitter);
+                self.chunker(chunker);
             }
         }
     }
 
-    pub fn splitter(&mut self, splitter: &Splitter) {
-        self.number(splitter.chunking as usize);
-        self.number(splitter.radix());
-        self.flag(splitter.is_signed);
-        self.number(splitter.chunks.zero());
-        self.flag(splitter.alternates());
-        if let Some(levels) = &splitter.levels {
+    pub fn chunker(&mut self, chunker: &Chunker) {
+        self.number(chunker.chunking as usize);
+        self.number(chunker.radix());
+        self.flag(chunker.is_signed);
+        self.number(chunker.chunks.zero());
+        self.flag(chunker.alternates());
+        if let Some(levels) = &chunker.levels {
             self.levels(levels);
         }
     }

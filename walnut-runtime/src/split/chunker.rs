@@ -8,18 +8,18 @@ use crate::layout::Chunking;
 use crate::machine::place_after;
 use crate::reader::Reader;
 
-/// A SPLITTER section of the layout.
+/// A CHUNKER section of the layout.
 #[derive(Clone, Copy)]
-pub struct Splitter<'a> {
+pub struct Chunker<'a> {
     chunking: Chunking,
     pub(crate) base: Base,
     /// Empty unless the chunks are found by thresholds.
     levels: Levels<'a>,
 }
 
-impl<'a> Splitter<'a> {
-    /// Fills an array of splitters until the real ones are read.
-    pub(super) const PLACEHOLDER: Splitter<'static> = Splitter {
+impl<'a> Chunker<'a> {
+    /// Fills an array of chunkers until the real ones are read.
+    pub(super) const PLACEHOLDER: Chunker<'static> = Chunker {
         chunking: Chunking::Bits,
         base: Base::new(2, false, 0, false),
         levels: Levels::EMPTY,
@@ -27,7 +27,7 @@ impl<'a> Splitter<'a> {
 
     /// For the compiler, which takes samples with it.
     pub const fn from_tables(bytes: &'a [u8]) -> Self {
-        Splitter::read(&mut Reader::new(bytes))
+        Chunker::read(&mut Reader::new(bytes))
     }
 
     pub(super) const fn read(reader: &mut Reader<'a>) -> Self {
@@ -42,7 +42,7 @@ impl<'a> Splitter<'a> {
             Chunking::Thresholds => Levels::read(reader, base.radix),
             Chunking::Bits | Chunking::Division => Levels::EMPTY,
         };
-        Splitter {
+        Chunker {
             chunking,
             base,
             levels,

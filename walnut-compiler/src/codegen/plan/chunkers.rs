@@ -23,7 +23,7 @@ const MOST_BUDGETED_ROWS: usize = 2;
 const MOST_CHUNK_LENGTH: usize = 64;
 
 /// The chunks of one system.
-pub(in crate::codegen) struct Splitter {
+pub(in crate::codegen) struct Chunker {
     pub chunking: Chunking,
     pub chunks: Chunks,
     pub is_signed: bool,
@@ -31,14 +31,14 @@ pub(in crate::codegen) struct Splitter {
     pub levels: Option<Levels>,
 }
 
-impl Splitter {
+impl Chunker {
     fn new(codec: &Codec, chunks: Chunks, width: Width, meter: &Meter) -> MeteredResult<Self> {
         let chunking = chunking_of(codec);
         let levels = match chunking {
             Chunking::Thresholds => Some(Levels::new(codec, &chunks, width, meter)?),
             Chunking::Bits | Chunking::Division => None,
         };
-        Ok(Splitter {
+        Ok(Chunker {
             chunking,
             chunks,
             is_signed: codec.is_signed,
@@ -83,9 +83,9 @@ fn most_chunks(codec: &Codec) -> usize {
     }
 }
 
-pub(in crate::codegen) struct Splitters {
+pub(in crate::codegen) struct Chunkers {
     /// Tracks in one system share theirs.
-    pub by_track: Vec<Rc<Splitter>>,
+    pub by_track: Vec<Rc<Chunker>>,
     /// The digits in a chunk.
     pub length: usize,
     digits_64: usize,
@@ -102,10 +102,10 @@ pub(super) struct Purpose<'a> {
     pub table_bytes: &'a dyn Fn(&[usize]) -> usize,
 }
 
-impl Splitters {
+impl Chunkers {
     pub fn single_digits(codecs: &[Codec], width: Width, meter: &Meter) -> MeteredResult<Self> {
         let chunks = codecs.iter().map(Chunks::single_digits).collect();
-        Splitters::new(codecs, chunks, width, meter)
+        Chunkers::new(codecs, chunks, width, meter)
     }
 
     /// Those with the fewest lookups, and of them the smallest.
@@ -116,11 +116,11 @@ impl Splitters {
         candidates
             .sort_by_key(|by_track| by_track.first().map(|own| digits.div_ceil(own.length())));
         for chunks in candidates {
-            let mut splitters = Splitters::new(codecs, chunks, width, meter)?;
-            splitters.digits_64 = digits;
-            splitters.digits_128 = splitters.digits_128.min(purpose.most_digits);
-            if splitters.length == 1 || splitters.by_track.iter().all(|own| own.is_affordable()) {
-                return Ok(splitters);
+            let mut chunkers = Chunkers::new(codecs, chunks, width, meter)?;
+            chunkers.digits_64 = digits;
+            chunkers.digits_128 = chunkers.digits_128.min(purpose.most_digits);
+            if chunkers.length == 1 || chunkers.by_track.iter().all(|own| own.is_affordable()) {
+                return Ok(chunkers);
             }
         }
         unreachable!("single digits are among the candidates")
@@ -133,15 +133,15 @@ impl Splitters {
         meter: &Meter,
     ) -> MeteredResult<Self> {
         let length = chunks.first().map_or(1, Chunks::length);
-        let mut by_track: Vec<Rc<Splitter>> = Vec::new();
+        let mut by_track: Vec<Rc<Chunker>> = Vec::new();
         for (codec, chunks) in codecs.iter().zip(chunks) {
             let mut earlier = codecs[..by_track.len()].iter();
             by_track.push(match earlier.position(|other| other.name == codec.name) {
                 Some(track) => by_track[track].clone(),
-                None => Rc::new(Splitter::new(codec, chunks, width, meter)?),
+                None => Rc::new(Chunker::new(codec, chunks, width, meter)?),
             });
         }
-        Ok(Splitters {
+        Ok(Chunkers {
             by_track,
             length,
             digits_64: longest(codecs, Width::Bits64),
@@ -158,7 +158,7 @@ impl Splitters {
         digits.div_ceil(self.length)
     }
 
-    /// The first track that has the same splitter.
+    /// The first track that has the same chunker.
     pub fn same_as(&self, track: usize) -> usize {
         let is_same = |other| Rc::ptr_eq(other, &self.by_track[track]);
         self.by_track.iter().position(is_same).unwrap_or(track)
@@ -172,15 +172,15 @@ impl Splitters {
         tracks: usize,
         begins_low: bool,
     ) -> MeteredResult<Vec<Vec<Symbol>>> {
-        let splitters = &self.by_track[..tracks];
+        let chunkers = &self.by_track[..tracks];
         let tuples = Alphabet::new(
-            splitters
+            chunkers
                 .iter()
                 .map(|own| narrow::<u32>(own.radix()))
                 .collect(),
         )?;
         let string_of = |tuple| {
-            let indices = tuples.digits(tuple).zip(splitters);
+            let indices = tuples.digits(tuple).zip(chunkers);
             let chunks: Vec<_> = indices
                 .map(|(index, own)| own.chunks.get(index as usize))
                 .collect();
