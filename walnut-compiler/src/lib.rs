@@ -18,6 +18,16 @@
 //! assert_eq!(orders.predicate::<1>()?.nth(4), Some(6));
 //! # Ok::<(), walnut_compiler::Diagnostic>(())
 //! ```
+//!
+//! # Features
+//!
+//! All three are on by default.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `certificates` | `Session::certify` |
+//! | `pictures` | SVG and TikZ, in [`Automaton::draw`] and in `export` |
+//! | `standalone` | `Session::standalone`, which writes Rust and C |
 
 // A user's release build of the macro has no overflow checks, and no manifest of ours can turn them
 // on. So signed and wide integers, which hold the values of a formula, need arithmetic that checks
@@ -31,9 +41,15 @@
         clippy::cast_sign_loss
     )
 )]
+// Code that only a feature uses is left to the linker, and not marked item by item.
+#![cfg_attr(
+    not(all(feature = "certificates", feature = "pictures", feature = "standalone")),
+    allow(dead_code, unused_imports)
+)]
 
 mod algorithms;
 mod base;
+#[cfg(feature = "certificates")]
 mod certificate;
 mod codegen;
 mod commands;
@@ -49,12 +65,13 @@ pub use algorithms::listing::Value;
 pub use base::diagnostic::{Diagnostic, Severity};
 #[cfg(browser)]
 pub use base::platform::browser::{Host, set_host};
+#[cfg(feature = "standalone")]
 pub use codegen::Language;
 pub use commands::{Drawing, Picture, Report};
 pub use num_bigint::BigInt;
-pub use session::{
-    Automaton, Count, Listing, Monitor, Options, Progress, Session, Standalone, Transition,
-};
+#[cfg(feature = "standalone")]
+pub use session::Standalone;
+pub use session::{Automaton, Count, Listing, Monitor, Options, Progress, Session, Transition};
 pub use walnut_runtime::{Iter, PredicateRef, WordRef};
 
 /// What the `walnut` command and the macro need beyond the public items. It may change in any
@@ -68,9 +85,10 @@ pub mod internal {
     pub use crate::base::platform::write_atomically;
     pub use crate::commands::{Details, Effect};
     pub use crate::library::Origin;
+    #[cfg(feature = "standalone")]
+    pub use crate::session::SourceForm;
     pub use crate::session::{
-        Compiled, NARROW_POINTERS, Script, SourceForm, Subject, Variable, parse_duration,
-        parse_size, width_of,
+        Compiled, NARROW_POINTERS, Script, Subject, Variable, parse_duration, parse_size, width_of,
     };
     pub use crate::syntax::is_quote;
 }

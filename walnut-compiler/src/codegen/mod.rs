@@ -9,10 +9,13 @@ mod full_table;
 mod machine;
 mod plan;
 mod shortcut;
+#[cfg(feature = "standalone")]
 mod source;
 mod tables;
 mod writer;
 
+#[cfg(feature = "standalone")]
 pub use source::Language;
+#[cfg(feature = "standalone")]
 pub(crate) use source::{SourceFile, SourceItem};
 pub(crate) use tables::{Queries, count_tables, function_tables, tables};

@@ -7,7 +7,7 @@ use walnut_automata::numeration::Automaton;
 
 use crate::base::diagnostic::{Diagnostic, Result, Severity, counted};
 use crate::base::platform;
-use crate::formats::drawing::{self, Figure};
+use crate::formats::drawing;
 
 /// A picture of more gives nothing that can be read.
 const MOST_STATES: usize = 120;
@@ -56,9 +56,9 @@ pub(super) fn obstacle_to_picture(automaton: &Automaton) -> Option<String> {
     } else {
         return None;
     };
-    let own = counted(count, noun);
+    let size = counted(count, noun);
     Some(format!(
-        "it has {own}, and more than {limit} cannot be read"
+        "it has {size}, and more than {limit} cannot be read"
     ))
 }
 
@@ -86,7 +86,23 @@ pub(crate) fn draw(
         return Ok(Picture { text, note: None });
     }
     check_drawable(automaton, "this automaton")?;
-    let figure = Figure::of(automaton);
+    laid_out(automaton, caption, format, meter)
+}
+
+#[cfg(not(feature = "pictures"))]
+fn laid_out(_: &Automaton, _: &str, _: Drawing, _: &Meter) -> Result<Picture> {
+    let error = Diagnostic::error("this build cannot draw SVG or TikZ");
+    Err(error.hinting("turn on the feature `pictures` of walnut-compiler"))
+}
+
+#[cfg(feature = "pictures")]
+fn laid_out(
+    automaton: &Automaton,
+    caption: &str,
+    format: Drawing,
+    meter: &Meter,
+) -> Result<Picture> {
+    let figure = drawing::Figure::of(automaton);
     let is_svg = format == Drawing::Svg;
     let source = drawing::graphviz_for_layout(automaton, caption);
     let printed = platform::graphviz(if is_svg { "svg" } else { "plain" }, &source, meter)?;

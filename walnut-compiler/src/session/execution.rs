@@ -35,6 +35,7 @@ impl Session {
             self.mark_failed(&writer.take_failures());
         }
         let definitions = parsed.definitions.clone();
+        #[cfg(feature = "certificates")]
         let before = self.meanings(&definitions);
         let (mut report, outcome) = self.perform(statement, |run| {
             commands::execute(run, parsed)?;
@@ -45,6 +46,7 @@ impl Session {
                 .origins
                 .record_command(&definitions, statement.text());
             report.details.origin = self.library.origins.in_use();
+            #[cfg(feature = "certificates")]
             self.add_to_certificate(statement, before, &mut report);
         }
         let mut executed = Executed {

@@ -5,6 +5,7 @@
 
 mod background_writer;
 mod budgets;
+#[cfg(feature = "certificates")]
 mod certify;
 mod compile;
 mod compiled;
@@ -18,6 +19,7 @@ mod loading;
 mod options;
 mod script;
 mod signature;
+#[cfg(feature = "standalone")]
 mod standalone;
 
 use std::collections::BTreeSet;
@@ -35,10 +37,12 @@ pub use listing::Listing;
 pub use options::{Options, parse_duration, parse_size};
 pub use script::Script;
 pub use signature::{Subject, Variable, width_of};
+#[cfg(feature = "standalone")]
 pub use standalone::{SourceForm, Standalone};
 use walnut_automata::meter::Watch;
 use walnut_automata::platform::{Instant, MOST_MEMORY};
 
+#[cfg(feature = "certificates")]
 use crate::certificate::Certificate;
 use crate::commands::Report;
 use crate::library::{Disk, Library, SCRIPTS};
@@ -64,6 +68,7 @@ pub struct Session {
     pub(crate) steps: u64,
     cache: PlanCache,
     /// Present while a script is being certified.
+    #[cfg(feature = "certificates")]
     certificate: Option<Certificate>,
     /// Present while a script runs whose files are written on a second thread.
     writer: Option<BackgroundWriter>,
@@ -139,6 +144,7 @@ impl Session {
             #[cfg(test)]
             steps: 0,
             cache: PlanCache::default(),
+            #[cfg(feature = "certificates")]
             certificate: None,
             writer: None,
             watch: Arc::default(),

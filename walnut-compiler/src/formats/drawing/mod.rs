@@ -1,23 +1,13 @@
-//! Pictures of automata: Graphviz source, TikZ source, and SVG.
-//!
-//! A `figure` says what there is to draw, and a `placement` where. That comes from Graphviz by way
-//! of `plain`, or from our own `layers`. `svg` and `tikz` write it out.
+//! Drawings of automata: Graphviz source, and a `picture` in SVG or TikZ.
 
-mod figure;
 mod graphviz;
 mod labels;
-mod layers;
-mod placement;
-mod plain;
-mod svg;
-mod tikz;
+#[cfg(feature = "pictures")]
+mod picture;
 
-pub(crate) use figure::Figure;
 pub(crate) use graphviz::{graphviz, graphviz_for_layout};
-pub(crate) use layers::in_layers;
-pub(crate) use plain::read_plain;
-pub(crate) use svg::svg;
-pub(crate) use tikz::tikz;
+#[cfg(feature = "pictures")]
+pub(crate) use picture::{Figure, in_layers, read_plain, svg, tikz};
 use walnut_automata::numeration::Automaton;
 
 // Beyond these a picture is a tangle, and only costs time and space.

@@ -3,7 +3,7 @@ use walnut_automata::numeration::{Automaton, Track};
 use walnut_automata::testing::{random_dfa, seeds};
 
 use super::*;
-use crate::formats::drawing::placement::{Point, radius, text_size};
+use crate::formats::drawing::picture::placement::{Point, radius, text_size};
 
 /// Ten points of each cubic piece.
 fn points_on(curve: &[Point]) -> Vec<Point> {

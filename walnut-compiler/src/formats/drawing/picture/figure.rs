@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use walnut_automata::numeration::Automaton;
 
-use super::labels::{is_accepting, state_text, symbols_per_line};
+use crate::formats::drawing::labels::{is_accepting, state_text, symbols_per_line};
 use crate::formats::symbol::symbol_text;
 
 pub(crate) struct Figure {

@@ -1,7 +1,7 @@
 //! The cells that states, labels and passing arrows take up.
 
 use super::Figure;
-use crate::formats::drawing::placement::{radius, text_size};
+use crate::formats::drawing::picture::placement::{radius, text_size};
 
 /// How far a loop rises above the rim of its state.
 pub(super) const LOOP_HEIGHT: f64 = 22.0;

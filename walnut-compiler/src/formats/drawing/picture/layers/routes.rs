@@ -2,8 +2,8 @@
 
 use super::Figure;
 use super::grid::{Chain, Grid, LABEL_GAP, LOOP_HEIGHT};
-use crate::formats::drawing::figure::Arrow;
-use crate::formats::drawing::placement::{Placement, Point, Route, radius, text_size};
+use crate::formats::drawing::picture::figure::Arrow;
+use crate::formats::drawing::picture::placement::{Placement, Point, Route, radius, text_size};
 
 /// Between two columns, if all arrows there are level.
 const LEAST_GAP: f64 = 20.0;
