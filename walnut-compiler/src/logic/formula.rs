@@ -133,7 +133,7 @@ impl Formula {
 }
 
 /// Arithmetic over the integers; division rounds down.
-pub(super) fn calculate(left: &BigInt, operator: Arithmetic, right: &BigInt) -> Result<BigInt> {
+pub(crate) fn calculate(left: &BigInt, operator: Arithmetic, right: &BigInt) -> Result<BigInt> {
     let value = match operator {
         Arithmetic::Add => left + right,
         Arithmetic::Subtract => left - right,

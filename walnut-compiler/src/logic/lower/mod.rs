@@ -43,12 +43,14 @@ impl Lowerer<'_> {
 
     /// Parses and lowers the term or formula at `span` of `text`.
     pub fn expression(&self, text: &str, span: Span) -> Result<Lowered<Expression>> {
-        self.lower(text, span, |walk, root| walk.expression(root))
+        self.lower(&self.parse(text, span)?, |walk, root| walk.expression(root))
     }
 
     /// The same for a linear combination of counts and terms.
     pub fn combination(&self, text: &str, span: Span) -> Result<Lowered<Combination>> {
-        self.lower(text, span, |walk, root| walk.combination(root))
+        self.lower(&self.parse(text, span)?, |walk, root| {
+            walk.combination(root)
+        })
     }
 
     pub fn has_count(&self, text: &str, span: Span) -> Result<bool> {
@@ -60,11 +62,9 @@ impl Lowerer<'_> {
 
     fn lower<T>(
         &self,
-        text: &str,
-        span: Span,
+        predicate: &Predicate,
         lower_root: impl FnOnce(&mut TreeWalk, &Expr) -> Result<T>,
     ) -> Result<Lowered<T>> {
-        let predicate = self.parse(text, span)?;
         let mut systems = Vec::new();
         for name in &predicate.systems {
             let system = self
@@ -89,12 +89,14 @@ impl Lowerer<'_> {
         })
     }
 
+    /// Parses and lowers the formula at `span` of `text`.
     pub fn formula(&self, text: &str, span: Span) -> Result<Lowered<Formula>> {
-        let Lowered { tree, free } = self.expression(text, span)?;
-        Ok(Lowered {
-            tree: as_formula(tree)?,
-            free,
-        })
+        self.parsed_formula(&self.parse(text, span)?)
+    }
+
+    /// Lowers a formula that is a tree already.
+    pub fn parsed_formula(&self, predicate: &Predicate) -> Result<Lowered<Formula>> {
+        self.lower(predicate, |walk, root| as_formula(walk.expression(root)?))
     }
 }
 
