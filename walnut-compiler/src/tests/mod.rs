@@ -10,6 +10,7 @@ mod tables;
 mod tally;
 mod tampering;
 
+mod benchmarks;
 mod built_in;
 mod chunks;
 mod coefficients;
