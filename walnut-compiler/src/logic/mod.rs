@@ -25,7 +25,7 @@ pub(crate) use literal::{Adder, Literal, Operations, reversed};
 pub(crate) use log::{Intermediate, Log};
 pub(crate) use lower::{Combination, Lowered, Lowerer, Part, Summand};
 #[cfg(test)]
-pub(crate) use plan::Route;
+pub(crate) use plan::route_names;
 pub(crate) use plan::{Affine, PlanCache};
 pub(crate) use pointwise::{Bounds, Pointwise};
 pub(crate) use projector::{Projector, Strategy};

@@ -15,12 +15,22 @@ pub(crate) enum Strategy {
     Literal,
     /// The methods and routes of a quantifier take turns, starting on this much fuel.
     Planned { first_fuel: u64 },
-    /// For tests: one method, wherever it applies.
+    /// For tests: the route of this name wherever it applies, and likewise the method if one is given.
     #[cfg(test)]
-    Forced(MethodName),
-    /// For tests: one route, wherever it applies.
-    #[cfg(test)]
-    ForcedRoute(super::Route),
+    Forced {
+        route: &'static str,
+        method: Option<MethodName>,
+    },
+}
+
+impl Strategy {
+    pub(super) fn forced_route(self) -> Option<&'static str> {
+        match self {
+            #[cfg(test)]
+            Strategy::Forced { route, .. } => Some(route),
+            _ => None,
+        }
+    }
 }
 
 impl Default for Strategy {
@@ -105,9 +115,10 @@ impl Projector<'_> {
             Strategy::Literal => determinizer.only(MethodName::Subsets, self.meter),
             Strategy::Planned { first_fuel } => determinizer.race(first_fuel, self.meter),
             #[cfg(test)]
-            Strategy::Forced(method) => determinizer.only(method, self.meter),
-            #[cfg(test)]
-            Strategy::ForcedRoute(_) => determinizer.race(FIRST_FUEL, self.meter),
+            Strategy::Forced { method, .. } => match method {
+                Some(method) => determinizer.only(method, self.meter),
+                None => determinizer.race(FIRST_FUEL, self.meter),
+            },
         }?;
         self.log
             .detail(|| format!("method: {}", determinizer.summary()));

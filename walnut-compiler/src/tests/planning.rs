@@ -150,14 +150,48 @@ fn planning_takes_at_most_twice_the_steps_of_the_literal_evaluator() {
     assert!(losses.is_empty(), "{}", losses.join("\n"));
 }
 
+/// The lines that the trace of a script has for the first race that `winner` wins. The numbers of
+/// steps are masked, since the snapshot of the benchmarks keeps those.
+fn race_won_by(winner: &str, script: &str) -> Vec<String> {
+    let trace = with_times_masked(&run(&mut session(), script));
+    let start = trace.find(&format!("route: {winner}")).unwrap();
+    let mut lines = trace[start..].lines();
+    let mut race = vec![lines.next().unwrap().to_string()];
+    for line in lines.take_while(|line| line.contains("): ") && line.contains(". ")) {
+        race.push(match line.split_once(" after ") {
+            Some((start, _)) => format!("{start} after _ steps"),
+            None => line.to_string(),
+        });
+    }
+    race
+}
+
 #[test]
-fn the_log_names_the_route_in_the_users_variables() {
-    let command = r#"eval "b<n & At t<b => T[i+t]=T[(i+n+t)-b]"::"#;
-    let log = with_times_masked(&run(&mut session(), command));
-    let routes: Vec<&str> = log.lines().filter(|line| line.contains("route")).collect();
+fn the_trace_ranks_the_routes_of_a_race_with_their_reasons() {
+    let script = r#"eval "b<n & At t<b => T[i+t]=T[(i+n+t)-b]"::"#;
     assert_eq!(
-        routes,
-        ["route: through a lemma, for Et t<b & ~T[t+i]=T[n+t+i-b] - _ms"]
+        race_won_by("through a lemma", script),
+        [
+            "route: through a lemma, for Et t<b & ~T[t+i]=T[n+t+i-b] - _ms",
+            "  1. through a lemma (good: a long range is read at a distance): won",
+            "  2. on its indices (plain: the arguments have fewer additions): had no turn",
+            "  3. as written (plain: it needs no rewrite): had no turn",
+            "  4. within its context (poor: the context may only enlarge the product): had no turn",
+        ]
+    );
+}
+
+#[test]
+fn the_trace_shows_how_an_outsider_beat_the_favourite() {
+    let script = r#"word G[n] "T[101*n]"; assert "Ei,n n>=3 & At t<2*n => G[i+t]=G[i+n+t]"::"#;
+    assert_eq!(
+        race_won_by("by trying small values", script)[1..],
+        [
+            "  1. in the given direction (plain: it always applies): lost after _ steps",
+            "  2. in the other direction (poor: nothing suggests smaller automata there): \
+             lost after _ steps",
+            "  3. by trying small values (poor: there may be no small witness): won after _ steps",
+        ]
     );
 }
 

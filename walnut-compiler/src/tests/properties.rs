@@ -11,8 +11,9 @@ use walnut_automata::testing::seeds;
 
 use super::generator::{Formula, Generator, Oracle, Reach, SETTINGS, Setting, home_for};
 use super::harness::{Home, are_identical, run, session_after, stored};
+use super::routes::forced;
 use super::tally::Tally;
-use crate::logic::{Route, Strategy};
+use crate::logic::Strategy;
 use crate::{Options, Session};
 
 /// The steps that the literal evaluator may take on one formula. This bounds the time of a test.
@@ -20,21 +21,23 @@ const LITERAL_FUEL: u64 = 20_000_000;
 /// A method that is forced where it does not suit may need many more.
 const STRATEGY_FUEL: u64 = 2 * LITERAL_FUEL;
 
-const FORCED_INDUCTION: Strategy = Strategy::Forced(MethodName::Induction);
+fn forced_induction() -> Strategy {
+    forced("through a lemma", Some(MethodName::Induction))
+}
 
 fn strategies() -> [Strategy; 10] {
     [
         Strategy::default(),
         // With so little fuel every method is suspended and resumed many times.
         Strategy::Planned { first_fuel: 1 },
-        Strategy::Forced(MethodName::Subsets),
-        Strategy::Forced(MethodName::DoubleReversal),
-        Strategy::Forced(MethodName::Inclusion),
-        FORCED_INDUCTION,
-        Strategy::ForcedRoute(Route::OtherDirection),
-        Strategy::ForcedRoute(Route::Solved),
-        Strategy::ForcedRoute(Route::Cases),
-        Strategy::ForcedRoute(Route::WithinContext),
+        forced("as written", Some(MethodName::Subsets)),
+        forced("as written", Some(MethodName::DoubleReversal)),
+        forced("as written", Some(MethodName::Inclusion)),
+        forced_induction(),
+        forced("in the other direction", None),
+        forced("with its definitions opened and its equations solved", None),
+        forced("by cases", None),
+        forced("within its context", None),
     ]
 }
 
@@ -144,7 +147,11 @@ fn formula_for_strategies(seed: u64, setting: &Setting) -> Formula {
 
 fn methods_named_in(log: &str) -> impl Iterator<Item = &'static str> {
     let methods = METHODS_IN_LOGS.into_iter();
-    methods.filter(|method| log.contains(method))
+    let lines: Vec<&str> = log
+        .lines()
+        .filter(|line| line.contains("method: "))
+        .collect();
+    methods.filter(move |method| lines.iter().any(|line| line.contains(method)))
 }
 
 /// The factors of length `n` at `i` and at `j` are equal.
@@ -175,7 +182,7 @@ fn phrasings_of_one_predicate_agree() {
             continue;
         }
         let expected = stored(&session, "p");
-        for strategy in [Strategy::default(), FORCED_INDUCTION] {
+        for strategy in [Strategy::default(), forced_induction()] {
             session.strategy = strategy;
             for phrasing in REPHRASINGS {
                 run(&mut session, &definition(phrasing));

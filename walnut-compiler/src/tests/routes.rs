@@ -1,34 +1,33 @@
 //! Each route of the planner, forced wherever it applies, against the literal evaluator.
 
+use std::collections::BTreeSet;
+
+use walnut_automata::automata::MethodName;
 use walnut_automata::testing::seeds;
 
 use super::generator::{RangeGenerator, SETTINGS, Setting, home_for, range_definitions};
 use super::harness::{Home, are_identical, session, stored};
 use super::tally::Tally;
-use crate::logic::{Route, Strategy};
+use crate::logic::{Strategy, route_names};
 use crate::{Report, Session};
 
 /// The steps that the literal evaluator may take on one formula, and a route that may not suit it.
 const LITERAL_FUEL: u64 = 100_000_000;
 const ROUTE_FUEL: u64 = 2 * LITERAL_FUEL;
 
-/// A search for small values need not end, so it gets little, and `Witness` is tested apart.
+/// A search for small values need not end, so it gets little fuel.
 const SEARCH_FUEL: u64 = 1_000_000;
 
-const ROUTES: [Route; 12] = [
-    Route::OtherDirection,
-    Route::Solved,
-    Route::Cases,
-    Route::Branches,
-    Route::Lemma,
-    Route::Shifts,
-    Route::OnIndices,
-    Route::AsWritten,
-    Route::WithinContext,
-    Route::NarrowestFirst,
-    Route::CounterFirst,
-    Route::InnermostFirst,
-];
+const SMALL_VALUES: &str = "by trying small values";
+/// The routes that the generated ranges do not suit. The first has a test below, and the second is
+/// tested in `coefficients.rs`.
+const TESTED_APART: [&str; 2] = [SMALL_VALUES, "with the few values of a variable put in"];
+
+/// The strategy that takes this route wherever it applies, and determinizes by `method` if given.
+pub(super) fn forced(route: &'static str, method: Option<MethodName>) -> Strategy {
+    assert!(route_names().contains(&route), "no route is named {route}");
+    Strategy::Forced { route, method }
+}
 
 /// The parity of the ones, on a track that names no system.
 const SET_WORD: &str = "{0,1}\n0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 1\n1 -> 0\n";
@@ -73,7 +72,9 @@ fn conclude_alike(first: &Report, second: &Report) -> bool {
 #[test]
 fn every_route_agrees_with_the_literal_evaluator() {
     let mut strategies = vec![Strategy::default(), Strategy::Planned { first_fuel: 1 }];
-    strategies.extend(ROUTES.map(Strategy::ForcedRoute));
+    let mut routes = route_names();
+    routes.retain(|route| !TESTED_APART.contains(route));
+    strategies.extend(routes.iter().map(|route| forced(route, None)));
     let mut literal_tally = Tally::new("the literal strategy", LITERAL_FUEL);
     let tally_for = |strategy| Tally::new(format!("{strategy:?}"), ROUTE_FUEL);
     let mut tallies: Vec<Tally> = strategies.iter().map(tally_for).collect();
@@ -102,9 +103,18 @@ fn every_route_agrees_with_the_literal_evaluator() {
     }
     literal_tally.assert_few_were_skipped();
     tallies.iter().for_each(Tally::assert_few_were_skipped);
-    for how in ROUTES.iter().filter_map(|route| route.description()) {
-        assert!(logs.contains(&format!("route: {how}")), "{how}");
+    for route in routes {
+        assert!(
+            logs.contains(&format!("route: {route}, for ")),
+            "`{route}` applied to no generated formula: test it apart, and list it in TESTED_APART"
+        );
     }
+}
+
+#[test]
+fn no_two_routes_have_the_same_name() {
+    let names = route_names();
+    assert_eq!(BTreeSet::from_iter(&names).len(), names.len(), "{names:?}");
 }
 
 #[test]
@@ -121,7 +131,7 @@ fn small_values_give_the_verdict_and_the_evidence_of_the_literal_evaluator() {
     for (system, words) in ARENAS {
         let home = home(system);
         let mut literal = session_with(Strategy::Literal, &home, system);
-        let mut searching = session_with(Strategy::ForcedRoute(Route::Witness), &home, system);
+        let mut searching = session_with(forced(SMALL_VALUES, None), &home, system);
         searching.fuel = SEARCH_FUEL;
         for (seed, prefix) in seeds(40).zip(PREFIXES.into_iter().cycle()) {
             let formula = RangeGenerator::new(seed, words).quantifier();
@@ -131,7 +141,7 @@ fn small_values_give_the_verdict_and_the_evidence_of_the_literal_evaluator() {
             };
             let report = searching.run(&command).remove(0);
             cases += 1;
-            if report.output().contains("route: by trying small values") {
+            if report.output().contains(&format!("route: {SMALL_VALUES}")) {
                 assert!(conclude_alike(&report, &expected), "{command}");
                 settled += usize::from(conclusion(&expected) == conclusion(&report));
             }

@@ -105,7 +105,8 @@ fn the_matrices_of_an_lsd_count_are_padded_at_the_end() {
 fn two_colons_save_the_steps() {
     let home = home_after(r#"eval m "b=a+1"::"#);
     let log = with_times_masked(&home.read("Result/m_detailed_log.txt"));
-    assert_eq!(log, "b=a+1: 2 states - _ms\ntotal computation time: _ms\n");
+    assert!(log.starts_with("b=a+1: 2 states - _ms\nroute: "), "{log}");
+    assert!(log.ends_with("\ntotal computation time: _ms\n"), "{log}");
 }
 
 #[test]

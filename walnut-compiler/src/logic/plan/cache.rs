@@ -11,13 +11,16 @@ use super::Node;
 use super::form::ByAddress;
 use super::negation::MaybeNegated;
 use super::rewrite::Definitions;
-use super::routes::{RaceId, Route};
 use crate::logic::{Relation, Var};
 
 /// Past this, everything is forgotten before the next command, so a long script stays small.
 const MOST_BYTES: usize = 32 << 20;
 /// What an entry costs beside its automaton.
 const ENTRY_BYTES: usize = 512;
+
+/// A hash of the formula that a race is about, and of how many races stand around it. It is used only
+/// to rank routes and to free memory, so a collision cannot change a result.
+pub(super) type RaceId = u64;
 
 /// A node's automaton, on the node's variables.
 #[derive(Clone)]
@@ -79,8 +82,9 @@ pub(crate) struct PlanCache {
     known: RefCell<FxHashMap<Node, Known>>,
     bytes: Cell<usize>,
     suspended: RefCell<FxHashMap<Job, Suspended>>,
-    /// A route that has won a race has its results here, and so would win it again at once.
-    winners: RefCell<FxHashMap<RaceId, Route>>,
+    /// The name of the route that won each race. Its results are in the cache, so it would win the
+    /// same race again at once.
+    winners: RefCell<FxHashMap<RaceId, &'static str>>,
     pub(super) definitions: Definitions,
     /// Each with its digits read from the other end.
     mirrors: RefCell<FxHashMap<ByAddress<Automaton>, Arc<Automaton>>>,
@@ -131,11 +135,11 @@ impl PlanCache {
         self.suspended.borrow_mut().remove(job)
     }
 
-    pub(super) fn last_winner(&self, race: RaceId) -> Option<Route> {
+    pub(super) fn last_winner(&self, race: RaceId) -> Option<&'static str> {
         self.winners.borrow().get(&race).copied()
     }
 
-    pub(super) fn end_race(&self, race: RaceId, winner: Route) {
+    pub(super) fn end_race(&self, race: RaceId, winner: &'static str) {
         self.winners.borrow_mut().insert(race, winner);
         let mut suspended = self.suspended.borrow_mut();
         suspended.retain(|_, work| !work.races.contains(&race));

@@ -8,7 +8,6 @@ use super::cache::{Job, Known};
 use super::form::{Block, Canonical};
 use super::projection::Prepared;
 use super::rewrite::{Instance, Lemma, reads_at_a_distance, with_index_tracks};
-use super::shifts::GIVEN_UP;
 use super::{Node, Planner};
 use crate::logic::{Relation, Var};
 
@@ -36,12 +35,12 @@ impl Planner<'_> {
     /// The same, with the lemma proved by shifts; `None` if it cannot be.
     pub(super) fn through_shifts(&self, instance: &Instance) -> MeteredResult<Option<Node>> {
         let lemma = &instance.lemma;
-        let proved = self.cached(&lemma.node(), |planner, canonical| {
+        let proved = self.try_cached(&lemma.node(), |planner, canonical| {
             planner.by_shifts(&renamed(lemma, canonical))
-        });
+        })?;
         match proved {
-            Err(GIVEN_UP) => Ok(None),
-            _ => self.with_lemma(proved?, instance).map(Some),
+            Some(proved) => self.with_lemma(proved, instance).map(Some),
+            None => Ok(None),
         }
     }
 

@@ -7,14 +7,14 @@
 //! and `projection`. `docs/planner.md` explains it all.
 
 mod atoms;
-mod bucket;
 mod cache;
 mod context;
-mod direction;
 mod eliminate;
+mod entry;
 mod form;
 mod induction;
 mod join;
+mod mirror;
 mod negation;
 mod planner;
 mod powers;
@@ -24,14 +24,14 @@ mod routes;
 mod shifts;
 mod sums;
 mod translate;
-mod whole;
 mod witness;
 
 pub(crate) use cache::PlanCache;
+pub(super) use entry::plan;
 pub(crate) use form::Affine;
 pub(super) use form::Node;
 use planner::Planner;
+pub(super) use routes::Wanted;
 #[cfg(test)]
-pub(crate) use routes::Route;
+pub(crate) use routes::route_names;
 pub(super) use translate::{Translation, translate};
-pub(super) use whole::{Wanted, plan};

@@ -7,10 +7,9 @@ use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::numeration::{Automaton, AutomatonKind};
 use walnut_automata::platform::Stopwatch;
 
-use super::cache::Known;
+use super::cache::{Known, RaceId};
 use super::form::{Affine, Canonical, description};
 use super::negation::MaybeNegated;
-use super::routes::RaceId;
 use super::{Node, PlanCache};
 use crate::base::diagnostic::Span;
 use crate::logic::{Projector, Relation, Var, Variables};
@@ -66,19 +65,33 @@ impl Planner<'_> {
         node: &Node,
         compute: impl FnOnce(&Planner, &Canonical) -> MeteredResult<MaybeNegated>,
     ) -> MeteredResult<Known> {
+        let known = self.try_cached(node, |planner, canonical| {
+            compute(planner, canonical).map(Some)
+        })?;
+        Ok(known.expect("the computation never gives up"))
+    }
+
+    /// Like [`Planner::cached`], but `compute` may give up. Nothing is cached if it does.
+    pub fn try_cached(
+        &self,
+        node: &Node,
+        compute: impl FnOnce(&Planner, &Canonical) -> MeteredResult<Option<MaybeNegated>>,
+    ) -> MeteredResult<Option<Known>> {
         let canonical = node.canonical();
         self.meter
             .spend(STEPS_PER_LOOKUP * (canonical.originals.len() + 1))?;
         if let Some(known) = self.cache.get(&canonical.node) {
-            return Ok(known.renamed(&canonical.originals));
+            return Ok(Some(known.renamed(&canonical.originals)));
         }
         let variables = self.variables.renumbered(&canonical.originals);
         let planner = Planner {
             variables: &variables,
             ..*self
         };
-        let MaybeNegated { relation, negated } =
-            planner.step(&canonical.node, || compute(&planner, &canonical))?;
+        let result = planner.step(&canonical.node, || compute(&planner, &canonical))?;
+        let Some(MaybeNegated { relation, negated }) = result else {
+            return Ok(None);
+        };
         let kind = match node {
             Node::Call(applied) => applied.automaton.kind(),
             _ => AutomatonKind::Predicate,
@@ -89,25 +102,25 @@ impl Planner<'_> {
             variables: relation.variables,
             negated,
         };
-        Ok(self
-            .cache
-            .insert(canonical.node, known)
-            .renamed(&canonical.originals))
+        let entry = self.cache.insert(canonical.node, known);
+        Ok(Some(entry.renamed(&canonical.originals)))
     }
 
     /// Shows `node` as the work in progress while `work` runs, and logs the result.
     fn step(
         &self,
         node: &Node,
-        work: impl FnOnce() -> MeteredResult<MaybeNegated>,
-    ) -> MeteredResult<MaybeNegated> {
+        work: impl FnOnce() -> MeteredResult<Option<MaybeNegated>>,
+    ) -> MeteredResult<Option<MaybeNegated>> {
         let log = self.projector.log;
         let outer_activity = self.meter.watch().activity();
         let text = self.show_as_activity(node);
         let stopwatch = Stopwatch::start();
         let result = log.indenting(work)?;
         self.meter.watch().set_activity(outer_activity);
-        log.step(&text, result.relation.dfa.states(), stopwatch.elapsed());
+        if let Some(result) = &result {
+            log.step(&text, result.relation.dfa.states(), stopwatch.elapsed());
+        }
         Ok(result)
     }
 

@@ -221,6 +221,13 @@ impl Node {
         });
     }
 
+    /// Every call, and every letter of a word.
+    pub fn reads(&self) -> Vec<&Applied> {
+        let mut reads = Vec::new();
+        self.for_each_read(&mut |read| reads.push(read));
+        reads
+    }
+
     /// Visits every sum, with its system.
     pub fn for_each_sum<'a>(&'a self, visit: &mut impl FnMut(&'a Affine, &'a Arc<System>, Role)) {
         self.for_each_atom(&mut |atom| match atom {

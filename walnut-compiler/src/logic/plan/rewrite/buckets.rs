@@ -13,19 +13,10 @@ const MOST_SEARCHED_SYMBOLS: u64 = 1 << 13;
 /// In a long block only this many variables are weighed, which keeps a chain from costing its cube.
 const MOST_WEIGHED: usize = 16;
 
-/// Which variables go next.
-#[derive(Clone, Copy)]
-pub(in crate::logic::plan) enum Order {
-    /// Those that need the fewest tracks.
-    Narrowest,
-    /// One that reads at a distance, alone; failing that, the narrowest.
-    Counter,
-    /// The innermost, alone.
-    Innermost,
-}
-
+/// A block from which buckets are being taken.
+#[derive(Clone)]
 pub(in crate::logic::plan) struct Buckets {
-    /// What is left.
+    /// The variables and conjuncts that are left.
     pub block: Block,
     /// The free variables of each conjunct.
     scopes: Vec<Vec<Var>>,
@@ -47,16 +38,12 @@ impl Buckets {
         }
     }
 
-    /// Removes the next bucket; `None` when no variable is left.
-    pub fn take_next(&mut self, order: Order) -> Option<Block> {
-        let &innermost = self.block.variables.last()?;
-        let variables = match order {
-            Order::Innermost => vec![innermost],
-            _ if self.is_searchable() => self.block.variables.clone(),
-            Order::Counter if let Some(counter) = distant_counter(&self.block) => vec![counter],
+    /// A counter that reads at a distance, or else what [`Buckets::narrowest`] chooses.
+    pub fn counter_or_narrowest(&self) -> Vec<Var> {
+        match distant_counter(&self.block) {
+            Some(counter) if !self.is_searchable() => vec![counter],
             _ => self.narrowest(),
-        };
-        Some(self.take(variables))
+        }
     }
 
     /// Whether it has a counter that is best eliminated first: the only variable, or one that
@@ -88,8 +75,12 @@ impl Buckets {
         radices.fold(1, u64::saturating_mul) <= MOST_SEARCHED_SYMBOLS
     }
 
-    /// The variable with the fewest neighbours, and those that need no further track to go with it.
-    fn narrowest(&self) -> Vec<Var> {
+    /// The variable with the fewest neighbours, and any others that can go with it at no further
+    /// track. If one search can decide what is left, this is all the variables.
+    pub fn narrowest(&self) -> Vec<Var> {
+        if self.is_searchable() {
+            return self.block.variables.clone();
+        }
         let variables = self.block.variables.iter().copied();
         let weighed = variables.clone().take(MOST_WEIGHED);
         let tracks = weighed.map(|own| self.neighbours(own)).min_by_key(Vec::len);
@@ -111,7 +102,7 @@ impl Buckets {
     }
 
     /// Removes these variables, with the conjuncts that mention them.
-    fn take(&mut self, variables: Vec<Var>) -> Block {
+    pub fn take(&mut self, variables: Vec<Var>) -> Block {
         self.block.variables.retain(|own| !variables.contains(own));
         let mut bucket = Block {
             variables,

@@ -19,7 +19,7 @@ mod tests;
 mod values;
 
 pub(super) use branches::branches;
-pub(super) use buckets::{Buckets, Order};
+pub(super) use buckets::Buckets;
 pub(super) use cases::cases;
 pub(super) use definitions::Definitions;
 pub(super) use distance::{distant_counter, is_bounded, reads_at_a_distance};

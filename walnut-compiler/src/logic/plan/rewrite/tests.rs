@@ -184,7 +184,8 @@ fn buckets_of(text: &str) -> Vec<String> {
     let case = Case::new(text);
     let mut buckets = Buckets::new(case.block.clone());
     let mut taken = Vec::new();
-    while let Some(bucket) = buckets.take_next(Order::Counter) {
+    while !buckets.block.variables.is_empty() {
+        let bucket = buckets.take(buckets.counter_or_narrowest());
         taken.push(case.variables.names(&bucket.variables).join(","));
         buckets.add(bucket.node());
     }

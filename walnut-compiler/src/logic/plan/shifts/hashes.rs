@@ -11,14 +11,16 @@ use walnut_automata::automata::{Dfa, StateId, Symbol};
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
 
-use super::GIVEN_UP;
-
 /// Prime. A power of two would not do: the blocks of Thue-Morse all collide modulo one.
 const MODULUS: u64 = (1 << 61) - 1;
 /// Leaves room to add two places.
 const MOST_LEAVES: u64 = 1 << 62;
 /// A system that needs more digits for that many numbers grows too slowly for this.
 const MOST_DEPTH: usize = 256;
+
+/// A number lies beyond the part of the word that has been hashed.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct OutOfRange;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Residue(u64);
@@ -127,8 +129,11 @@ impl WordHashes {
     }
 
     /// The number that `digits` spell; `None` if they are not valid.
-    pub fn value(&self, digits: impl ExactSizeIterator<Item = u32>) -> MeteredResult<Option<u64>> {
-        let levels = self.subtrees.get(..digits.len()).ok_or(GIVEN_UP)?;
+    pub fn value(
+        &self,
+        digits: impl ExactSizeIterator<Item = u32>,
+    ) -> Result<Option<u64>, OutOfRange> {
+        let levels = self.subtrees.get(..digits.len()).ok_or(OutOfRange)?;
         let mut state = StateId::START;
         let mut value = 0;
         for (digit, level) in digits.map(Symbol::new).zip(levels.iter().rev()) {
@@ -140,7 +145,7 @@ impl WordHashes {
             {
                 value += level[edge.target].length;
                 if value > MOST_LEAVES {
-                    return Err(GIVEN_UP);
+                    return Err(OutOfRange);
                 }
             }
             state = self.word.next(state, digit);
@@ -149,9 +154,13 @@ impl WordHashes {
     }
 
     /// The first `length` letters.
-    pub fn prefix(&self, length: u64) -> MeteredResult<Stretch> {
+    pub fn prefix(&self, length: u64) -> Result<Stretch, OutOfRange> {
         let has_enough = |level: &Vec<Stretch>| level[StateId::START].length > length;
-        let depth = self.subtrees.iter().position(has_enough).ok_or(GIVEN_UP)?;
+        let depth = self
+            .subtrees
+            .iter()
+            .position(has_enough)
+            .ok_or(OutOfRange)?;
         let mut prefix = Stretch::EMPTY;
         let mut state = StateId::START;
         for level in self.subtrees[..depth].iter().rev() {
@@ -180,11 +189,11 @@ mod tests {
         let mut expected = Stretch::EMPTY;
         for bits in 0..1 << 9 {
             let digits = (0..9).rev().map(|place| bits >> place & 1);
-            let Some(value) = hashes.value(digits.clone())? else {
+            let Some(value) = hashes.value(digits.clone()).unwrap() else {
                 continue;
             };
             assert_eq!(value, expected.length);
-            let prefix = hashes.prefix(value)?;
+            let prefix = hashes.prefix(value).unwrap();
             assert_eq!((prefix.hash, prefix.power), (expected.hash, expected.power));
             expected = expected.then(Stretch {
                 length: 1,

@@ -7,12 +7,13 @@
 mod hashes;
 mod proof;
 
+use std::cell::Cell;
 use std::sync::Arc;
 
-use hashes::{Residue, WordHashes};
+use hashes::{OutOfRange, Residue, WordHashes};
 use proof::{Finding, ShiftProof};
 use walnut_automata::automata::{Alphabet, Label, Questioner, Symbol};
-use walnut_automata::meter::{Meter, MeteredResult, Stop};
+use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::numeration::{Direction, Track};
 
 use super::form::{Affine, Applied, LetterTerm};
@@ -26,9 +27,6 @@ use crate::syntax::ast::Comparison;
 const STEPS_PER_SYMBOL: usize = 24;
 /// For where each word has no letter. They differ, so that such places never match.
 const NO_LETTER: [Label; 2] = [Label::MAX, Label::MAX - 1];
-/// Ends the route, where the hashes cannot answer or their answers lead to no proof. It never
-/// reaches the user.
-pub(super) const GIVEN_UP: Stop = Stop::TooLarge("it cannot be proved by shifts");
 
 /// A lemma whose step says that the letter of one word at `x+t` is not that of another at `y+t`, or
 /// at `y-1-t` if `y` descends.
@@ -86,11 +84,19 @@ struct Teacher<'a> {
     factors: &'a Factors<'a>,
     hashes: [WordHashes; 2],
     alphabet: Alphabet,
+    /// Whether it was asked about numbers that the hashes do not reach. It rejects such a string.
+    was_out_of_range: Cell<bool>,
 }
 
 impl Teacher<'_> {
     fn accepts(&self, string: &[Symbol], meter: &Meter) -> MeteredResult<bool> {
         meter.spend(STEPS_PER_SYMBOL * (string.len() + 1))?;
+        let answer = self.answer(string);
+        self.was_out_of_range.update(|was| was || answer.is_err());
+        Ok(answer.unwrap_or(false))
+    }
+
+    fn answer(&self, string: &[Symbol]) -> Result<bool, OutOfRange> {
         let value_on = |track| {
             let digits = string
                 .iter()
@@ -103,7 +109,7 @@ impl Teacher<'_> {
         }
     }
 
-    fn are_equal(&self, x: u64, y: u64, mut length: u64) -> MeteredResult<bool> {
+    fn are_equal(&self, x: u64, y: u64, mut length: u64) -> Result<bool, OutOfRange> {
         let [first, second] = &self.hashes;
         if self.factors.y_descends && length > y {
             if self.factors.differs_before_the_start {
@@ -127,8 +133,9 @@ impl Teacher<'_> {
 }
 
 impl Planner<'_> {
-    /// The relation of `lemma`, for which [`Factors::of`] must apply.
-    pub(super) fn by_shifts(&self, lemma: &Lemma) -> MeteredResult<MaybeNegated> {
+    /// The relation of `lemma`, for which [`Factors::of`] must apply. `None` if the hashes cannot
+    /// answer a question, or if their answers lead to no proof.
+    pub(super) fn by_shifts(&self, lemma: &Lemma) -> MeteredResult<Option<MaybeNegated>> {
         let meter = self.meter;
         let factors = Factors::of(lemma).expect("the caller has tried it");
         let proof = self.shift_proof(lemma, &factors)?;
@@ -141,17 +148,17 @@ impl Planner<'_> {
             let guess = questioner.guess()?.minimized(meter)?;
             let guess = Relation::in_system(&lemma.system, &variables, guess).only_valid(meter)?;
             let Finding::Unproved(suspects) = proof.check(&guess.dfa, meter)? else {
-                return Ok(MaybeNegated {
+                return Ok(Some(MaybeNegated {
                     relation: guess,
                     negated: true,
-                });
+                }));
             };
             let mut has_learned = false;
             for string in &suspects {
                 has_learned |= questioner.correct(string)?;
             }
-            if !has_learned {
-                return Err(GIVEN_UP);
+            if !has_learned || teacher.was_out_of_range.get() {
+                return Ok(None);
             }
         }
     }
@@ -181,6 +188,7 @@ impl Planner<'_> {
             factors,
             hashes: [hashes(0, Residue::RATIO)?, hashes(1, second_ratio)?],
             alphabet: Alphabet::new(vec![lemma.system.radix(); 3])?,
+            was_out_of_range: Cell::new(false),
         })
     }
 }

@@ -1,0 +1,23 @@
+//! What the routes for a whole formula are asked.
+
+use crate::logic::Var;
+use crate::logic::plan::negation::MaybeNegated;
+use crate::logic::plan::routes::offer::{Offered, Route};
+use crate::logic::plan::{Node, Planner};
+
+pub(in crate::logic::plan::routes) type WholeRoute =
+    Route<for<'q> fn(&Planner, &'q Question<'q>) -> Offered<'q, MaybeNegated>>;
+
+/// Asks for the relation that a formula defines.
+pub(in crate::logic::plan::routes) struct Question<'a> {
+    pub formula: &'a Node,
+    pub wanted: Wanted<'a>,
+}
+
+/// How much of a formula's relation the caller needs.
+#[derive(Clone, Copy)]
+pub(in crate::logic) enum Wanted<'a> {
+    All,
+    /// Only its first tuple, with the variables in this order. The others may be left out.
+    First(&'a [Var]),
+}
