@@ -91,7 +91,7 @@ pub struct Meter<'a> {
     fuel_end: Cell<u64>,
     next_poll: Cell<u64>,
     /// Set when a rival on another thread has finished, which cancels this one.
-    beaten: Option<&'a AtomicBool>,
+    race_is_won: Option<&'a AtomicBool>,
     pause: Option<Pause<'a>>,
 }
 
@@ -108,7 +108,7 @@ impl Meter<'_> {
             spent: Cell::new(0),
             fuel_end: Cell::new(u64::MAX),
             next_poll: Cell::new(STEPS_BETWEEN_POLLS),
-            beaten: None,
+            race_is_won: None,
             pause: None,
         }
     }
@@ -211,8 +211,8 @@ impl Meter<'_> {
         {
             return Err(Stop::Memory);
         }
-        if let Some(beaten) = self.beaten
-            && beaten.load(Relaxed)
+        if let Some(race_is_won) = self.race_is_won
+            && race_is_won.load(Relaxed)
         {
             return Err(Stop::Cancelled);
         }
@@ -259,7 +259,7 @@ impl Meter<'_> {
             spent: Cell::new(0),
             fuel_end: Cell::new(self.fuel_end.get().saturating_sub(self.spent())),
             next_poll: Cell::new(first_pause.min(STEPS_BETWEEN_POLLS)),
-            beaten: self.beaten,
+            race_is_won: self.race_is_won,
             pause: Some(&charge_and_pause),
         };
         let result = work(&inner);
@@ -276,7 +276,7 @@ impl Meter<'_> {
         first: impl FnOnce(&Meter) -> MeteredResult<Option<T>> + Send,
         second: impl FnOnce(&Meter) -> MeteredResult<Option<T>> + Send,
     ) -> MeteredResult<Option<T>> {
-        let beaten = AtomicBool::new(false);
+        let race_is_won = AtomicBool::new(false);
         let on_threads = |threads| Budget {
             threads,
             ..self.budget.clone()
@@ -284,10 +284,10 @@ impl Meter<'_> {
         let first_budget = on_threads(self.threads().div_ceil(2));
         let second_budget = on_threads(self.threads() / 2);
         let ((first, spent), (second, _)) = both(
-            || run_rival(first_budget, &beaten, first),
-            || run_rival(second_budget, &beaten, second),
+            || run_rival(first_budget, &race_is_won, first),
+            || run_rival(second_budget, &race_is_won, second),
         );
-        self.spent.update(|own| own + spent);
+        self.spent.update(|before| before + spent);
         match (first, second) {
             (Ok(Some(found)), _) | (_, Ok(Some(found))) => Ok(Some(found)),
             (Err(stop), _) | (_, Err(stop)) => Err(stop),
@@ -307,16 +307,16 @@ impl Meter<'_> {
 /// Returns the outcome of `work` and the steps that it took.
 fn run_rival<T>(
     budget: Budget,
-    beaten: &AtomicBool,
+    race_is_won: &AtomicBool,
     work: impl FnOnce(&Meter) -> MeteredResult<Option<T>>,
 ) -> (MeteredResult<Option<T>>, u64) {
     let meter = Meter {
-        beaten: Some(beaten),
+        race_is_won: Some(race_is_won),
         ..Meter::new(budget)
     };
     let outcome = work(&meter);
     if let Ok(Some(_)) = outcome {
-        beaten.store(true, Relaxed);
+        race_is_won.store(true, Relaxed);
     }
     (outcome, meter.spent())
 }

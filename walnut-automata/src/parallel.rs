@@ -46,8 +46,8 @@ pub fn fill_chunks<T: Send>(
     let length = cells.len().div_ceil(threads).max(1);
     // Each is locked once, by the thread that fills it.
     let parts: Vec<Mutex<&mut [T]>> = cells.chunks_mut(length).map(Mutex::new).collect();
-    map_chunks(0..parts.len(), threads, |own| {
-        for part in own {
+    map_chunks(0..parts.len(), threads, |assigned| {
+        for part in assigned {
             let mut cells = parts[part].lock().unwrap_or_else(PoisonError::into_inner);
             work(part * length, &mut cells);
         }
@@ -68,9 +68,11 @@ pub fn both<A: Send, B: Send>(
     with_threads(|threads| {
         let worker = threads.spawn(run_second);
         let first = first();
-        let own = run_second();
-        let theirs = worker.and_then(|worker| worker.join());
-        let second = own.or(theirs).expect("one of the two threads has run it");
+        let on_this_thread = run_second();
+        let on_worker = worker.and_then(|worker| worker.join());
+        let second = on_this_thread
+            .or(on_worker)
+            .expect("one of the two threads has run it");
         (first, second)
     })
 }

@@ -129,11 +129,11 @@ impl Nfa {
     /// Accepts the mirror images, with label 1.
     pub fn reversed(&self, meter: &Meter) -> MeteredResult<Nfa> {
         meter.reserve_each(self.transitions(), size_of::<Edge>())?;
-        let turned_round = |source, edge: Edge| Edge {
+        let reversed_edge = |source, edge: Edge| Edge {
             symbol: edge.symbol,
             target: source,
         };
-        let incoming = Incoming::new(&self.offsets, &self.edges, meter, turned_round)?;
+        let incoming = Incoming::new(&self.offsets, &self.edges, meter, reversed_edge)?;
         let mut labels = vec![0; self.states()];
         for &start in &self.starts {
             labels[start] = 1;

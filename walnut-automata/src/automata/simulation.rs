@@ -36,16 +36,16 @@ pub(super) struct Simulation {
     /// The states whose lists have changed since they were last passed on, the shortest first.
     queue: BinaryHeap<Reverse<(usize, StateId)>>,
     has_changed: Vec<bool>,
-    times_passed_on: Vec<u8>,
+    times_propagated: Vec<u8>,
     /// For each symbol, the states that can answer a transition on it.
-    answers: Vec<Answers>,
+    matching: Vec<MatchingStates>,
     /// The total length of the lists.
     pairs: usize,
 }
 
 /// One set of states, in two forms.
 #[derive(Clone)]
-struct Answers {
+struct MatchingStates {
     is_wanted: bool,
     bits: Vec<BitWord>,
     list: Vec<StateId>,
@@ -57,19 +57,22 @@ impl Simulation {
         let symbols = nfa.alphabet.size() as usize;
         let words = bit_set::words_for(states);
         meter.reserve_each(symbols.saturating_mul(words), size_of::<BitWord>())?;
-        let no_answers = Answers {
+        let none_matching = MatchingStates {
             is_wanted: false,
             bits: vec![0; words],
             list: Vec::new(),
         };
         let mut simulation = Simulation {
             reversed: meter.finish(|| nfa.reversed(meter))?,
-            is_accepting: nfa.state_ids().map(|own| nfa.is_accepting(own)).collect(),
+            is_accepting: nfa
+                .state_ids()
+                .map(|state| nfa.is_accepting(state))
+                .collect(),
             candidates: vec![None; states],
             queue: BinaryHeap::new(),
             has_changed: vec![false; states],
-            times_passed_on: vec![0; states],
-            answers: vec![no_answers; symbols],
+            times_propagated: vec![0; states],
+            matching: vec![none_matching; symbols],
             pairs: 0,
         };
         let accepting: List = nfa.accepting().collect();
@@ -83,7 +86,7 @@ impl Simulation {
     pub fn run(&mut self, meter: &Meter) -> MeteredResult<()> {
         while let Some(Reverse((_, target))) = self.queue.pop() {
             if std::mem::take(&mut self.has_changed[target]) {
-                let steps = self.pass_on(target);
+                let steps = self.propagate(target);
                 meter.spend(cost::scattered(steps))?;
             }
         }
@@ -110,7 +113,11 @@ impl Simulation {
         }
         let mut below: Vec<Vec<StateId>> = nfa.state_ids().map(|state| vec![state]).collect();
         for state in nfa.state_ids() {
-            for &simulator in self.simulators(state).iter().filter(|&&own| own != state) {
+            for &simulator in self
+                .simulators(state)
+                .iter()
+                .filter(|&&other| other != state)
+            {
                 below[simulator].push(state);
             }
         }
@@ -141,7 +148,7 @@ impl Simulation {
     }
 
     fn set_candidates(&mut self, state: StateId, list: List) {
-        let doublings = self.times_passed_on[state].min(MOST_DOUBLINGS);
+        let doublings = self.times_propagated[state].min(MOST_DOUBLINGS);
         let priority = (list.len() + LEAST_PRIORITY).saturating_mul(1 << doublings);
         self.queue.push(Reverse((priority, state)));
         self.has_changed[state] = true;
@@ -153,40 +160,40 @@ impl Simulation {
 
     /// Holds the source of each transition into `target` to the states that can answer it. Returns
     /// the steps taken.
-    fn pass_on(&mut self, target: StateId) -> usize {
-        self.times_passed_on[target] = self.times_passed_on[target].saturating_add(1);
+    fn propagate(&mut self, target: StateId) -> usize {
+        self.times_propagated[target] = self.times_propagated[target].saturating_add(1);
         let mut incoming = self.reversed.row(target).to_vec();
         incoming.sort_unstable();
         for edge in &incoming {
-            self.answers[edge.symbol].is_wanted = true;
+            self.matching[edge.symbol].is_wanted = true;
         }
-        let mut steps = cost::sort_choices(incoming.len()) + self.find_answers(target);
+        let mut steps = cost::sort_choices(incoming.len()) + self.find_matching(target);
         for edges in incoming.chunk_by(|first, second| first.symbol == second.symbol) {
             let symbol = edges[0].symbol;
-            let first_list: List = self.answers[symbol].list.as_slice().into();
+            let first_list: List = self.matching[symbol].list.as_slice().into();
             for edge in edges {
                 steps += self.restrict(edge.target, symbol, &first_list);
             }
-            let answers = &mut self.answers[symbol];
-            answers.is_wanted = false;
-            for state in answers.list.drain(..) {
-                bit_set::remove(&mut answers.bits, state.index());
+            let matching = &mut self.matching[symbol];
+            matching.is_wanted = false;
+            for state in matching.list.drain(..) {
+                bit_set::remove(&mut matching.bits, state.index());
             }
         }
         steps
     }
 
     /// For each symbol wanted, finds the states that move on it to a candidate of `target`.
-    fn find_answers(&mut self, target: StateId) -> usize {
+    fn find_matching(&mut self, target: StateId) -> usize {
         let mut steps = 0;
         for &candidate in self.candidates[target].as_deref().unwrap_or_default() {
             let incoming = self.reversed.row(candidate);
             steps += incoming.len() + 1;
             for edge in incoming {
-                let answers = &mut self.answers[edge.symbol];
-                if answers.is_wanted && !bit_set::contains(&answers.bits, edge.target.index()) {
-                    bit_set::insert(&mut answers.bits, edge.target.index());
-                    answers.list.push(edge.target);
+                let matching = &mut self.matching[edge.symbol];
+                if matching.is_wanted && !bit_set::contains(&matching.bits, edge.target.index()) {
+                    bit_set::insert(&mut matching.bits, edge.target.index());
+                    matching.list.push(edge.target);
                 }
             }
         }
@@ -194,25 +201,25 @@ impl Simulation {
     }
 
     /// Keeps those candidates of `source` that can answer `symbol`, which are `answering`.
-    fn restrict(&mut self, source: StateId, symbol: Symbol, answering: &List) -> usize {
+    fn restrict(&mut self, source: StateId, symbol: Symbol, matching_list: &List) -> usize {
         let Some(old) = &self.candidates[source] else {
-            self.set_candidates(source, answering.clone());
+            self.set_candidates(source, matching_list.clone());
             return cost::VISIT_STATE;
         };
         // The first list of the accepting states is long, and is known without reading it.
         let is_all_accepting = self.is_accepting[source] && old.len() == self.reversed.starts.len();
-        let answers = &self.answers[symbol].bits;
-        let can_answer = |state: &StateId| bit_set::contains(answers, state.index());
+        let matching = &self.matching[symbol].bits;
+        let can_match = |state: &StateId| bit_set::contains(matching, state.index());
         let (read, kept): (usize, Vec<StateId>) = if is_all_accepting {
             let accepts = |state: &StateId| self.is_accepting[*state];
             (
-                answering.len(),
-                answering.iter().copied().filter(accepts).collect(),
+                matching_list.len(),
+                matching_list.iter().copied().filter(accepts).collect(),
             )
-        } else if old.iter().all(can_answer) {
+        } else if old.iter().all(can_match) {
             return cost::light_pass(old.len()) + 1;
         } else {
-            (old.len(), old.iter().copied().filter(can_answer).collect())
+            (old.len(), old.iter().copied().filter(can_match).collect())
         };
         if kept.len() < old.len() {
             self.set_candidates(source, kept.into());
@@ -237,7 +244,7 @@ mod tests {
             let mut list: Vec<_> = simulation
                 .simulators(state)
                 .iter()
-                .map(|own| own.index())
+                .map(|simulator| simulator.index())
                 .collect();
             list.sort_unstable();
             list
@@ -274,13 +281,13 @@ mod tests {
                     assert!(nfa.is_accepting(simulator) || !nfa.is_accepting(state));
                     for edge in nfa.row(state) {
                         let wanted = &simulators[edge.target];
-                        let mut answers = nfa
+                        let mut matching = nfa
                             .row(simulator)
                             .iter()
-                            .filter(|own| own.symbol == edge.symbol);
+                            .filter(|reply| reply.symbol == edge.symbol);
                         assert!(
                             wanted.is_empty()
-                                || answers.any(|own| wanted.contains(&own.target.index()))
+                                || matching.any(|reply| wanted.contains(&reply.target.index()))
                         );
                     }
                 }

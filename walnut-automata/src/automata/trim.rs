@@ -24,17 +24,17 @@ impl Dfa {
             .filter(|&state| !marked[state])
             .collect();
         let mut sweeps = 0;
-        let mut most_news = 0;
+        let mut most_marked = 0;
         while sweeps < MOST_SWEEPS {
             let before = unmarked.len();
             meter.spend(cost::lookups(before))?;
             self.sweep(&mut unmarked, &mut marked);
-            let news = before - unmarked.len();
-            if news == 0 {
+            let newly_marked = before - unmarked.len();
+            if newly_marked == 0 {
                 return Ok(marked);
             }
-            sweeps += usize::from(news <= most_news + most_news / LEAST_GROWTH_DIVISOR);
-            most_news = most_news.max(news);
+            sweeps += usize::from(newly_marked <= most_marked + most_marked / LEAST_GROWTH_DIVISOR);
+            most_marked = most_marked.max(newly_marked);
         }
         self.search_backwards(&mut marked, meter)?;
         Ok(marked)

@@ -162,7 +162,7 @@ impl Automaton {
             .with_tracks
             .lock()
             .unwrap_or_else(PoisonError::into_inner);
-        if let Some(same) = known.iter().find(|own| own.tracks == tracks) {
+        if let Some(same) = known.iter().find(|copy| copy.tracks == tracks) {
             return same.clone();
         }
         let automaton = Arc::new(Automaton::new(tracks, self.dfa.clone(), self.kind()));
@@ -218,11 +218,11 @@ impl Automaton {
         if ignores_padding(&dfa, padding) {
             return Ok(dfa);
         }
-        let mended = if self.is_word {
+        let repaired = if self.is_word {
             read_without_padding(&dfa, padding, meter)?
         } else {
             with_any_padding(&dfa, padding, meter)?
         };
-        Ok(Arc::new(mended))
+        Ok(Arc::new(repaired))
     }
 }

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::from_the_end::FromTheEnd;
+use super::backward_search::BackwardSearch;
 use super::learning::Proof;
 use super::method::{MethodName, Problem};
 use crate::automata::learn::inclusion::{AntichainSearch, Dominance, missing_from_guess};
@@ -41,7 +41,7 @@ pub(super) struct ByInclusion {
 struct Check {
     forward: AntichainSearch,
     forward_steps: u64,
-    from_the_end: FromTheEnd,
+    backward: BackwardSearch,
 }
 
 type Counterexamples = Vec<Vec<Symbol>>;
@@ -61,7 +61,7 @@ impl Proof for ByInclusion {
             counterexamples = missing_from_guess(guess, &problem.nfa, meter)?;
         }
         if counterexamples.is_empty() {
-            counterexamples = self.surplus(guess, problem, meter)?;
+            counterexamples = self.wrongly_accepted(guess, problem, meter)?;
         }
         self.check = None;
         if counterexamples.is_empty() {
@@ -78,7 +78,7 @@ impl Proof for ByInclusion {
 
 impl ByInclusion {
     /// Strings that the guess accepts and the automaton does not.
-    fn surplus(
+    fn wrongly_accepted(
         &mut self,
         guess: &Arc<Dfa>,
         problem: &Problem,
@@ -98,7 +98,7 @@ impl ByInclusion {
             let check = self.check.get_or_insert_with(|| Check {
                 forward: AntichainSearch::new(guess.clone(), dominance.clone()),
                 forward_steps: 0,
-                from_the_end: FromTheEnd::new(guess.clone()),
+                backward: BackwardSearch::new(guess.clone()),
             });
             let before = meter.spent();
             let outcome = check.take_turn(turn, problem, meter);
@@ -133,10 +133,10 @@ impl Check {
     ) -> MeteredResult<Option<Counterexamples>> {
         let Check {
             forward,
-            from_the_end,
+            backward,
             forward_steps,
         } = self;
-        if *forward_steps < LONG_SEARCH || from_the_end.has_given_up() {
+        if *forward_steps < LONG_SEARCH || backward.has_given_up() {
             let before = meter.spent();
             let outcome = meter.attempt(turn, || forward.run(meter));
             *forward_steps += meter.spent() - before;
@@ -144,7 +144,7 @@ impl Check {
         }
         let mut forward_turn = |meter: &Meter| meter.attempt(LONG_TURN, || forward.run(meter));
         let mut backward_turn = |fuel, meter: &Meter| {
-            let outcome = meter.attempt(fuel, || from_the_end.run(problem, meter));
+            let outcome = meter.attempt(fuel, || backward.run(problem, meter));
             outcome.map(Option::flatten)
         };
         if meter.threads() > 1 {

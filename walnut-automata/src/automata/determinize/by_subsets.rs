@@ -30,7 +30,7 @@ enum Stage {
     Plain,
     Simulating,
     /// Simulation was of no use.
-    PlainToTheEnd,
+    PlainForGood,
     Closed,
 }
 
@@ -61,7 +61,7 @@ impl Method for BySubsets {
                     *construction = SubsetConstruction::new(Arc::new(stepper));
                     Stage::Closed
                 }
-                None => Stage::PlainToTheEnd,
+                None => Stage::PlainForGood,
             };
         }
         let dfa = construction.run(meter)?;
@@ -89,9 +89,10 @@ impl Method for BySubsets {
         let Some(construction) = &self.construction else {
             return Outlook::Open;
         };
-        let is_frugal = construction.sets() <= FRUGAL_SETS_PER_STATE * evidence.least_states;
+        let may_be_building_the_answer =
+            construction.sets() <= FRUGAL_SETS_PER_STATE * evidence.least_states;
         match construction.outlook() {
-            Outlook::Fading if is_frugal => Outlook::Open,
+            Outlook::Fading if may_be_building_the_answer => Outlook::Open,
             outlook => outlook,
         }
     }

@@ -64,23 +64,23 @@ struct Growth {
     steps: u64,
     states: usize,
     /// The same two, when the guess last grew by a good part.
-    steps_at_spurt: u64,
-    states_at_spurt: usize,
+    steps_at_last_jump: u64,
+    states_at_last_jump: usize,
 }
 
 impl Growth {
     fn record(&mut self, more_steps: u64, states: usize) {
         self.steps += more_steps;
         self.states = states;
-        if states > self.states_at_spurt + self.states_at_spurt / SPURT_DIVISOR {
-            self.steps_at_spurt = self.steps;
-            self.states_at_spurt = states;
+        if states > self.states_at_last_jump + self.states_at_last_jump / SPURT_DIVISOR {
+            self.steps_at_last_jump = self.steps;
+            self.states_at_last_jump = states;
         }
     }
 
     /// Whether the guess has hardly grown while the work doubled, and so is nearly the answer.
     fn has_levelled_off(&self) -> bool {
-        self.steps > LEAST_TELLING_STEPS.max(2 * self.steps_at_spurt)
+        self.steps > LEAST_TELLING_STEPS.max(2 * self.steps_at_last_jump)
     }
 }
 

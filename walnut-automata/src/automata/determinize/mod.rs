@@ -4,12 +4,12 @@
 //! [`method::Method`] in a file of its own. To add one, write that file, give it a [`MethodName`],
 //! and enter it in `race::line_up`.
 
+mod backward_search;
 mod by_inclusion;
 mod by_induction;
 mod by_subsets;
 mod classes;
 mod double_reversal;
-mod from_the_end;
 mod learning;
 mod method;
 mod race;

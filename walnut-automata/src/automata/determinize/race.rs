@@ -10,7 +10,7 @@ use super::by_subsets::BySubsets;
 use super::double_reversal::DoubleReversal;
 use super::learning::Learning;
 use super::method::{Evidence, Method, MethodName, Problem, Solution};
-use super::shares::{FIRST_FUEL, Seating, Shares, Standing};
+use super::shares::{FIRST_FUEL, MethodStatus, Shares, Threading};
 use crate::automata::{Dfa, Induction, Nfa};
 use crate::meter::{Meter, MeteredResult, Stop};
 use crate::narrowing::narrow;
@@ -82,7 +82,7 @@ pub struct Determinizer {
     entrants: Vec<Entrant>,
     shares: Shares,
     /// `None` between two rounds.
-    round: Option<Seating>,
+    round: Option<Threading>,
     summary: String,
 }
 
@@ -160,32 +160,32 @@ impl Determinizer {
         }
     }
 
-    fn begin_round(&mut self, threads: usize) -> Seating {
+    fn begin_round(&mut self, threads: usize) -> Threading {
         let evidence = self.evidence();
-        let standing = |entrant: &Entrant| Standing {
+        let status = |entrant: &Entrant| MethodStatus {
             name: entrant.method.name(),
             outlook: entrant.method.outlook(evidence),
             bytes: entrant.method.bytes(),
         };
-        let methods: Vec<_> = self.entrants.iter().map(standing).collect();
+        let methods: Vec<_> = self.entrants.iter().map(status).collect();
         let round = self.shares.round(&methods, threads);
         for (entrant, &fuel) in self.entrants.iter_mut().zip(&round.fuel) {
             entrant.credit = entrant.credit.saturating_add_unsigned(fuel);
         }
-        round.seating
+        round.threading
     }
 
     /// If the meter's fuel runs out, the credit that is left lets the round go on from there.
     fn run_round(&mut self, meter: &Meter) -> MeteredResult<Option<Solution>> {
-        let seating = match self.round {
-            Some(seating) => seating,
+        let threading = match self.round {
+            Some(threading) => threading,
             None => self.begin_round(meter.threads()),
         };
-        self.round = Some(seating);
+        self.round = Some(threading);
         let evidence = self.evidence();
         let problem = &self.problem;
         let mut entrants: Vec<&mut Entrant> = self.entrants.iter_mut().collect();
-        let Seating::Beside { favourite } = seating else {
+        let Threading::Parallel { favourite } = threading else {
             entrants.sort_by_key(|entrant| entrant.method.outlook(evidence));
             return take_turns(entrants, problem, meter);
         };
@@ -201,8 +201,8 @@ impl Determinizer {
         // Memory is shared, so the method that ran out of it need not be the one that took it.
         let is_suspect = |&index: &usize| stop == Stop::Memory || self.entrants[index].hit_limit;
         let suspects = (0..self.entrants.len()).filter(is_suspect);
-        let hungriest = suspects.min_by_key(|&index| self.entrants[index].method.name());
-        self.entrants.remove(hungriest.unwrap_or(0));
+        let largest = suspects.min_by_key(|&index| self.entrants[index].method.name());
+        self.entrants.remove(largest.unwrap_or(0));
         for entrant in &mut self.entrants {
             if entrant.hit_limit {
                 entrant.method.restart();

@@ -29,7 +29,7 @@ const STEPS_PER_OUTSIDER_BYTE: u64 = 16;
 
 /// How a method stands before a round.
 #[derive(Clone, Copy)]
-pub(super) struct Standing {
+pub(super) struct MethodStatus {
     pub name: MethodName,
     pub outlook: Outlook,
     pub bytes: usize,
@@ -45,14 +45,14 @@ pub(super) struct Shares {
 pub(super) struct Round {
     /// For each method.
     pub fuel: Vec<u64>,
-    pub seating: Seating,
+    pub threading: Threading,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Seating {
-    InTurn,
+pub(super) enum Threading {
+    Sequential,
     /// This method runs beside the others, on threads of its own.
-    Beside {
+    Parallel {
         favourite: usize,
     },
 }
@@ -70,15 +70,18 @@ impl Shares {
     }
 
     /// The favourite is the first of the `methods` with the best outlook.
-    pub fn round(&self, methods: &[Standing], threads: usize) -> Round {
+    pub fn round(&self, methods: &[MethodStatus], threads: usize) -> Round {
         let outlooks = methods.iter().map(|method| method.outlook);
         let best = outlooks.clone().min().expect("a method is left");
-        let favourite = outlooks.clone().take_while(|&own| own != best).count();
+        let favourite = outlooks
+            .clone()
+            .take_while(|&outlook| outlook != best)
+            .count();
         let earned_bytes = usize::try_from(self.schedule.fuel / STEPS_PER_OUTSIDER_BYTE);
         let most_bytes = OUTSIDER_BYTES
             .max(methods[favourite].bytes)
             .max(earned_bytes.unwrap_or(usize::MAX));
-        let is_rival = |method: &&Standing| {
+        let is_rival = |method: &&MethodStatus| {
             let is_close = best == Outlook::Open && method.outlook == Outlook::Fading;
             (method.outlook == best || is_close) && method.bytes <= most_bytes
         };
@@ -88,8 +91,8 @@ impl Shares {
             schedule.advantage = CLEAR_ADVANTAGE;
         }
         // A clear favourite keeps all the threads.
-        let runs_beside = is_contested && threads > 1 && schedule.fuel >= PARALLEL_FUEL;
-        let shared = if runs_beside {
+        let runs_in_parallel = is_contested && threads > 1 && schedule.fuel >= PARALLEL_FUEL;
+        let shared = if runs_in_parallel {
             schedule.fuel
         } else {
             schedule.outsiders_fuel()
@@ -99,7 +102,7 @@ impl Shares {
             shared <= SETUP_FUEL_PER_EDGE * self.transitions
                 || (name == MethodName::Inclusion && shared < LEAST_INCLUSION_FUEL)
         };
-        let weight = |(index, method): (usize, &Standing)| {
+        let weight = |(index, method): (usize, &MethodStatus)| {
             if index == favourite || is_too_short(method.name) || method.bytes > most_bytes {
                 0
             } else {
@@ -110,12 +113,12 @@ impl Shares {
         let unit = shared / weights.iter().sum::<u64>().max(1);
         let mut fuel: Vec<u64> = weights.iter().map(|weight| weight * unit).collect();
         fuel[favourite] = schedule.fuel;
-        let seating = if runs_beside {
-            Seating::Beside { favourite }
+        let threading = if runs_in_parallel {
+            Threading::Parallel { favourite }
         } else {
-            Seating::InTurn
+            Threading::Sequential
         };
-        Round { fuel, seating }
+        Round { fuel, threading }
     }
 }
 
@@ -147,7 +150,7 @@ mod tests {
             MethodName::DoubleReversal,
             MethodName::Inclusion,
         ];
-        let methods = [0, 1, 2].map(|index| Standing {
+        let methods = [0, 1, 2].map(|index| MethodStatus {
             name: names[index],
             outlook: outlooks[index],
             bytes: bytes[index],
@@ -186,10 +189,10 @@ mod tests {
     fn a_clear_favourite_has_most_of_the_fuel_and_all_the_threads() {
         let expected = Round {
             fuel: vec![LONG / 10, LONG / 40, LONG],
-            seating: Seating::InTurn,
+            threading: Threading::Sequential,
         };
         assert_eq!(round(LONG, [Open, Doubtful, Promising], 2), expected);
         let contested = round(LONG, [Open, Promising, Promising], 2);
-        assert_eq!(contested.seating, Seating::Beside { favourite: 1 });
+        assert_eq!(contested.threading, Threading::Parallel { favourite: 1 });
     }
 }

@@ -157,7 +157,7 @@ impl SubsetConstruction {
     #[inline(always)]
     fn expand_some(&mut self, meter: &Meter) -> MeteredResult<usize> {
         let waiting = self.dfa.states()..self.sets.len();
-        let (count, mut steps) = self.expander.take_up(&self.stepper, &self.sets, waiting);
+        let (count, mut steps) = self.expander.load(&self.stepper, &self.sets, waiting);
         for index in 0..count {
             self.sets.make_room(self.stepper.symbols, meter)?;
             let stepped = self.expander.successors(

@@ -41,9 +41,9 @@ impl Successors {
         self.words.clear();
         let mut steps = 0;
         while !waiting.is_empty() && !self.are_enough() {
-            let (count, taking_up) = expander.take_up(stepper, sets, waiting.clone());
+            let (count, loading_steps) = expander.load(stepper, sets, waiting.clone());
             waiting.start += count;
-            steps += taking_up;
+            steps += loading_steps;
             for index in 0..count {
                 let stepped = expander.successors(
                     stepper,

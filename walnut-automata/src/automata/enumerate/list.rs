@@ -49,14 +49,14 @@ impl Unpadded<'_> {
                 }
             }
             let mut next_layer = take_states(&mut marks);
-            next_layer.retain(|&state| self.can_go_on(state));
+            next_layer.retain(|&state| self.can_continue(state));
             if has_strings && last.is_none_or(|last| last.len() <= layers.len()) {
-                let speller = Speller {
+                let lister = Lister {
                     transitions: self.useful_transitions(&layers, &mut marks)?,
                     from: significant,
                 };
                 let last = last.filter(|last| last.len() == layers.len());
-                speller.spell(last, most, &mut strings, self.meter)?;
+                lister.list(last, most, &mut strings, self.meter)?;
             }
             layers.push(next_layer);
         }
@@ -121,15 +121,15 @@ struct Choice {
 ///
 /// From the back a symbol can lead to several states, so the search follows sets of them. Every
 /// transition lies on an accepted string, so it never backs out empty-handed.
-struct Speller {
+struct Lister {
     /// The useful transitions of each position.
     transitions: Vec<Vec<Transition>>,
     from: End,
 }
 
-impl Speller {
+impl Lister {
     /// Appends the strings after `last` until there are `most`.
-    fn spell(
+    fn list(
         &self,
         mut last: Option<&[Symbol]>,
         most: usize,

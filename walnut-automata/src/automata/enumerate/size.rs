@@ -73,7 +73,7 @@ impl Unpadded<'_> {
         let mut is_new = false;
         while let Some((state, untried)) = stack.last_mut() {
             self.meter.spend(cost::lookups(1))?;
-            let is_open = |state| self.can_go_on(state) && visits[state] != Visit::Finished;
+            let is_open = |state| self.can_continue(state) && visits[state] != Visit::Finished;
             // In a huge automaton the first transitions can lead on for millions of steps before
             // they close a cycle. One of the others does much sooner.
             let closes_cycle = |edge: &&Edge| matches!(visits[edge.target], Visit::OnPath(_));
@@ -130,7 +130,7 @@ impl Unpadded<'_> {
 
     /// A shortest way to finish a string from `state`, which must have one.
     fn shortest_ending(&self, state: StateId) -> MeteredResult<Vec<Symbol>> {
-        debug_assert!(self.can_go_on(state));
+        debug_assert!(self.can_continue(state));
         let dfa = self.dfa;
         let can_be_last = self.test_of_last_edges();
         let last_edge = |key: u64| {

@@ -71,7 +71,7 @@ pub struct Unpadded<'a> {
     banned_first: Option<Symbol>,
     banned_last: Option<Symbol>,
     /// For each state, whether a string can be finished from it with one symbol or more.
-    can_go_on: Vec<bool>,
+    can_continue: Vec<bool>,
 }
 
 impl<'a> Unpadded<'a> {
@@ -81,7 +81,7 @@ impl<'a> Unpadded<'a> {
             meter,
             banned_first: None,
             banned_last: None,
-            can_go_on: Vec::new(),
+            can_continue: Vec::new(),
         };
         if let Some(Padding { zero, end }) = padding {
             match end {
@@ -91,7 +91,7 @@ impl<'a> Unpadded<'a> {
         }
         let has_last_edge = |state| dfa.row(state).iter().any(|edge| strings.can_be_last(edge));
         let one_from_the_end = dfa.state_ids().map(has_last_edge).collect();
-        strings.can_go_on = dfa.reaching(one_from_the_end, meter)?;
+        strings.can_continue = dfa.reaching(one_from_the_end, meter)?;
         Ok(strings)
     }
 
@@ -111,8 +111,8 @@ impl<'a> Unpadded<'a> {
         move |edge| dfa.label(edge.target) != 0 && Some(edge.symbol) != banned_last
     }
 
-    pub(super) fn can_go_on(&self, state: StateId) -> bool {
-        self.can_go_on[state]
+    pub(super) fn can_continue(&self, state: StateId) -> bool {
+        self.can_continue[state]
     }
 
     /// The transitions of `state` that may be taken at `place`.

@@ -14,7 +14,7 @@
 
 use std::sync::Arc;
 
-use super::findings::Findings;
+use super::counterexamples::Counterexamples;
 use super::total_dfa::TotalDfa;
 use super::verdict::{Suspects, Verdict};
 use crate::automata::explore_packed::PackedRow;
@@ -104,7 +104,7 @@ fn check_base(guess: &Dfa, counter: CounterTrack, meter: &Meter) -> MeteredResul
         guess.label(state)
     };
     let search = Search::new(&[StateId::START.as_u64()], expand, meter)?;
-    let strings = Findings::of_search(search, guess, meter)?;
+    let strings = Counterexamples::of_search(search, guess, meter)?;
     Ok(strings.into_iter().map(Suspects::only).collect())
 }
 
@@ -225,7 +225,7 @@ impl<'a> StepCheck<'a> {
         };
         let search = Search::new(&[start], expand, meter)?;
         let search = search.with_steps_per_node(cost::lookups(self.x_symbols.len()));
-        let paths = Findings::of_search(search, guess, meter)?;
+        let paths = Counterexamples::of_search(search, guess, meter)?;
         Ok(paths.iter().map(|path| self.suspects(path)).collect())
     }
 

@@ -6,14 +6,14 @@
 
 mod by_questions;
 mod candidates;
-mod findings;
+mod counterexamples;
 pub(super) mod inclusion;
 mod induction;
 mod learner;
 mod probe;
 #[cfg(test)]
 mod samples;
-mod spelt;
+mod suffix_strings;
 mod suffixes;
 mod total_dfa;
 mod tree;

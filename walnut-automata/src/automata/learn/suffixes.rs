@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::spelt::{SpeltId, SpeltSuffixes};
+use super::suffix_strings::{StringId, SuffixStrings};
 use crate::automata::bit_set::{BitWord, WORD_BITS};
 use crate::automata::intern::SliceTable;
 use crate::automata::square::{Square, transpose};
@@ -30,7 +30,7 @@ const LEAST_SLICED_SUFFIXES: usize = 4;
 #[derive(Clone, Copy)]
 pub(super) enum Test {
     Set(SuffixId),
-    Spelt(SpeltId),
+    String(StringId),
 }
 
 #[derive(Clone, Copy)]
@@ -41,7 +41,7 @@ struct Transition {
 
 pub(super) struct Suffixes {
     sets: SliceTable,
-    pub spelt: SpeltSuffixes,
+    pub strings: SuffixStrings,
     /// The transitions on each symbol.
     by_symbol: Vec<Vec<Transition>>,
     /// The results of [`Suffixes::prepend`] so far.
@@ -71,7 +71,7 @@ impl Suffixes {
         debug_assert_eq!(first, EMPTY_SUFFIX);
         Suffixes {
             sets,
-            spelt: SpeltSuffixes::new(nfa.clone()),
+            strings: SuffixStrings::new(nfa.clone()),
             by_symbol,
             longer: FxHashMap::default(),
             target_flags: vec![0; WORD_BITS * accepting.len()],
@@ -106,7 +106,7 @@ impl Suffixes {
                 *steps += cost::tree_test(set.len(), self.sources.len());
                 meets(set, self.set(suffix))
             }
-            Test::Spelt(suffix) => self.spelt.accepts(set, self.spelt.get(suffix), steps),
+            Test::String(suffix) => self.strings.accepts(set, self.strings.get(suffix), steps),
         }
     }
 
@@ -296,12 +296,12 @@ mod tests {
         // Each suffix, as the one and the other numbers it.
         let mut layer = vec![(EMPTY_SUFFIX, EMPTY_SUFFIX)];
         for _ in 0..5 {
-            let shorter: Vec<_> = layer.iter().map(|&(own, _)| own).collect();
+            let shorter: Vec<_> = layer.iter().map(|&(in_sliced, _)| in_sliced).collect();
             sliced.prepend_every_symbol(&shorter, &meter)?;
-            for (own, other) in std::mem::take(&mut layer) {
+            for (in_sliced, in_plain) in std::mem::take(&mut layer) {
                 for symbol in Symbol::first(3) {
-                    let longer = sliced.longer[&(own, symbol)];
-                    let expected = plain.prepend(symbol, other, &meter)?;
+                    let longer = sliced.longer[&(in_sliced, symbol)];
+                    let expected = plain.prepend(symbol, in_plain, &meter)?;
                     assert_eq!(sliced.set(longer), plain.set(expected));
                     layer.push((longer, expected));
                 }

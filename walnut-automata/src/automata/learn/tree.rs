@@ -105,7 +105,7 @@ impl Tree {
         self.states[state].is_accepting
     }
 
-    /// Prepares for up to `more` calls of [`Tree::sort_in`].
+    /// Prepares for up to `more` calls of [`Tree::sift`].
     #[inline(always)]
     pub fn make_room(&mut self, more: usize, meter: &Meter) -> MeteredResult<()> {
         self.prefixes.make_room(more, meter)
@@ -113,13 +113,13 @@ impl Tree {
 
     /// The prefix that reaches `set`. A new one is sorted into a state.
     #[inline(always)]
-    pub fn sort_in(&mut self, set: &[u64], suffixes: &Suffixes) -> PrefixId {
-        self.sort_in_from(ROOT, set, suffixes)
+    pub fn sift(&mut self, set: &[u64], suffixes: &Suffixes) -> PrefixId {
+        self.sift_from(ROOT, set, suffixes)
     }
 
     /// The same for a set that is known to come to `node`.
     #[inline(always)]
-    pub fn sort_in_from(&mut self, node: NodeIndex, set: &[u64], suffixes: &Suffixes) -> PrefixId {
+    pub fn sift_from(&mut self, node: NodeIndex, set: &[u64], suffixes: &Suffixes) -> PrefixId {
         let prefix = self.prefixes.intern(set);
         let mut steps = cost::INTERN_SET + set.len();
         let is_new = prefix as usize == self.state_of.len();
@@ -211,7 +211,7 @@ mod tests {
     fn a_split_sorts_old_and_new_prefixes_alike() {
         let mut suffixes = Suffixes::new(&nth_from_end(3).into(), &[0b1000]);
         let mut tree = Tree::new();
-        let prefixes = [0b0001, 0b0101, 0b1001].map(|set| tree.sort_in(&[set], &suffixes));
+        let prefixes = [0b0001, 0b0101, 0b1001].map(|set| tree.sift(&[set], &suffixes));
         assert_eq!(
             prefixes.map(|prefix| tree.state_of(prefix).index()),
             [0, 0, 1]
@@ -235,7 +235,7 @@ mod tests {
             [false, true, false]
         );
 
-        let later = [0b0011, 0b0111].map(|set| tree.sort_in(&[set], &suffixes));
+        let later = [0b0011, 0b0111].map(|set| tree.sift(&[set], &suffixes));
         assert_eq!(later.map(|prefix| tree.state_of(prefix).index()), [0, 2]);
     }
 }

@@ -81,10 +81,10 @@ mod tests {
                 nfa.starts = vec![state];
                 languages.push(crate::automata::by_subsets(nfa, &meter)?);
             }
-            for (language, &own) in languages.iter().zip(&fingerprints) {
-                assert!(own == 0 || !language.is_empty());
+            for (language, &hash) in languages.iter().zip(&fingerprints) {
+                assert!(hash == 0 || !language.is_empty());
                 let first_alike = languages.iter().position(|other| other == language);
-                assert_eq!(own, fingerprints[first_alike.unwrap()]);
+                assert_eq!(hash, fingerprints[first_alike.unwrap()]);
             }
         }
         Ok(())

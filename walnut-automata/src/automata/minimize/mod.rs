@@ -30,7 +30,7 @@ impl Dfa {
         meter.reserve_each(self.states(), WORKING_BYTES_PER_STATE)?;
         let is_canonical = self.is_canonical();
         let fingerprints = fingerprints(&self, meter)?;
-        let surely_live = fingerprints.iter().map(|&own| own != 0).collect();
+        let surely_live = fingerprints.iter().map(|&hash| hash != 0).collect();
         // Once trimmed, equivalent states have transitions on the same symbols.
         let dfa = self.trimmed_around(surely_live, meter)?;
         if dfa.states() == 1 {

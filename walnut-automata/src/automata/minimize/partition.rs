@@ -38,9 +38,9 @@ impl<'a> Partition<'a> {
     /// different signatures cannot be equivalent.
     #[inline(always)]
     pub fn signature(&self, state: StateId) -> u64 {
-        let own = halves::join(self.dfa.labels[state], self.class_of(state));
+        let label_and_class = halves::join(self.dfa.labels[state], self.class_of(state));
         // Mixed twice, so that it cannot pass for the term of a transition.
-        let mut sum = mix(mix(own ^ self.seed));
+        let mut sum = mix(mix(label_and_class ^ self.seed));
         for edge in self.dfa.row(state) {
             let transition = halves::join(edge.symbol.as_u32(), self.class_of(edge.target));
             sum = sum.wrapping_add(mix(transition ^ self.seed));

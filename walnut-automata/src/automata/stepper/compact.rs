@@ -119,7 +119,7 @@ impl Stepper {
             self.add_list(set, patterns, scratch)
         };
         adding += tally.members * self.member_cost;
-        let reading = scratch.hand_over_touched(self.words, &mut visit);
+        let reading = scratch.emit_touched(self.words, &mut visit);
         Stepped {
             label: tally.label,
             steps: adding + reading,
@@ -203,7 +203,7 @@ impl Scratch {
 
     /// Visits each successor that has a touched cell, and clears it. Returns the steps taken.
     #[inline(always)]
-    fn hand_over_touched(&mut self, words: usize, visit: &mut impl FnMut(Symbol, &[u64])) -> usize {
+    fn emit_touched(&mut self, words: usize, visit: &mut impl FnMut(Symbol, &[u64])) -> usize {
         let Scratch {
             touched,
             touched_words,
@@ -216,13 +216,13 @@ impl Scratch {
             let word = std::mem::take(&mut touched[index as usize]);
             bit_set::for_each_in_word(index as usize, word, &mut |cell| {
                 if cell >= first_cell + words {
-                    steps += row.hand_over(first_cell, words, visit);
+                    steps += row.emit(first_cell, words, visit);
                     first_cell = cell - cell % words;
                 }
                 row.filled.push(narrow::<u32>(cell - first_cell));
             });
         }
-        steps + row.hand_over(first_cell, words, visit)
+        steps + row.emit(first_cell, words, visit)
     }
 }
 
@@ -230,7 +230,7 @@ impl SuccessorRow {
     /// Visits the successor at `first_cell` unless it is empty, and clears it. Returns the steps
     /// taken.
     #[inline(always)]
-    fn hand_over(
+    fn emit(
         &mut self,
         first_cell: usize,
         words: usize,

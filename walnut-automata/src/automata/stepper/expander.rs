@@ -33,7 +33,7 @@ impl Expander {
     /// Takes up the first of the `waiting` sets, or the first several. Returns how many, and the
     /// steps taken.
     #[inline(always)]
-    pub fn take_up(
+    pub fn load(
         &mut self,
         stepper: &Stepper,
         sets: &SliceTable,
@@ -41,9 +41,9 @@ impl Expander {
     ) -> (usize, usize) {
         let first = sets.get(narrow::<u32>(waiting.start));
         let count = waiting.len().min(LANES);
-        let is_judged =
+        let reconsiders =
             self.current.is_none() || waiting.start.is_multiple_of(SETS_BETWEEN_JUDGEMENTS);
-        if is_judged
+        if reconsiders
             && first.len() == stepper.words
             && let Some(cost) = stepper.sliced_cost()
             && cost < count * bit_set::size(first) * stepper.member_cost

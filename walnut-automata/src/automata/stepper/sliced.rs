@@ -65,7 +65,7 @@ impl Stepper {
             transpose(&mut by_state);
             for (state, &lanes) in (index * WORD_BITS..).zip(&by_state) {
                 if lanes != 0 {
-                    self.carry(state, lanes, targets);
+                    self.add_successors(state, lanes, targets);
                 }
             }
         }
@@ -76,7 +76,7 @@ impl Stepper {
 
     /// Adds `lanes` to each successor of `state`.
     #[inline(always)]
-    fn carry(&self, state: usize, lanes: BitWord, targets: &mut [Square]) {
+    fn add_successors(&self, state: usize, lanes: BitWord, targets: &mut [Square]) {
         let add = |square: &mut Square, bits: BitWord| {
             bit_set::for_each_in_word(0, bits, &mut |bit| square[bit % LANES] |= lanes);
         };

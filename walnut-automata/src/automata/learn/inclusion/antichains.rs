@@ -10,9 +10,9 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::dominance::{Closure, Dominance};
-use super::searched::Searched;
+use super::subset_index::SubsetIndex;
 use crate::automata::bit_set::{self, WORD_BITS};
-use crate::automata::learn::findings::Findings;
+use crate::automata::learn::counterexamples::Counterexamples;
 use crate::automata::search::{NodeId, Paths};
 use crate::automata::stepper::compact::Scratch;
 use crate::automata::vectorized::vectorized;
@@ -48,7 +48,7 @@ pub(in crate::automata) struct AntichainSearch {
     paths: Paths,
     /// One for each thread.
     workers: Vec<Worker>,
-    found: Findings,
+    found: Counterexamples,
     visited: usize,
     steps: usize,
     members_kept: usize,
@@ -61,16 +61,16 @@ struct Claims {
     guess: Arc<Dfa>,
     dominance: Arc<Dominance>,
     /// By state of the guess.
-    searched: Vec<Searched>,
+    searched: Vec<SubsetIndex>,
 }
 
 struct Worker {
     scratch: Scratch,
-    sieve: Sieve,
+    filter: Filter,
 }
 
 /// Keeps the pairs that no searched one stands for.
-struct Sieve {
+struct Filter {
     closure: Closure,
     /// Each still has the node of its parent, and the symbol that leads from there.
     kept: Vec<(Waiting, Symbol)>,
@@ -92,13 +92,13 @@ impl AntichainSearch {
             waiting: BinaryHeap::from([Reverse(start)]),
             paths,
             workers: vec![Worker::new(&dominance)],
-            found: Findings::new(&guess),
+            found: Counterexamples::new(&guess),
             visited: 0,
             steps: 0,
             members_kept: 0,
             frequency: vec![0; stepper.words * WORD_BITS],
             claims: Claims {
-                searched: vec![Searched::default(); guess.states()],
+                searched: vec![SubsetIndex::default(); guess.states()],
                 guess,
                 dominance,
             },
@@ -116,7 +116,7 @@ impl AntichainSearch {
             let size = self.batch_size(meter.threads());
             vectorized(
                 #[inline(always)]
-                || self.take_up(size, &mut batch),
+                || self.pop_batch(size, &mut batch),
             );
             if self.members_kept > MOST_MEMBERS {
                 return Err(Stop::TooLarge("its proof has too many sets"));
@@ -142,27 +142,27 @@ impl AntichainSearch {
 
     /// Makes `batch` the next pairs to follow, up to `most`. From here on they count as searched.
     #[inline(always)]
-    fn take_up(&mut self, most: usize, batch: &mut Vec<Waiting>) {
-        let sieve = &mut self.workers[0].sieve;
+    fn pop_batch(&mut self, most: usize, batch: &mut Vec<Waiting>) {
+        let filter = &mut self.workers[0].filter;
         batch.clear();
         for _ in 0..STALE_PAIRS_PER_PAIR * most {
             let Some(Reverse(pair)) = self.waiting.pop() else {
                 return;
             };
             // A subset may have been searched while it waited.
-            if sieve.is_spared(pair.state, &pair.set, &self.claims) {
+            if filter.is_subsumed(pair.state, &pair.set, &self.claims) {
                 continue;
             }
             self.visited += 1;
-            let leaders = &sieve.closure.leaders;
-            if self.claims.is_refuted(pair.state, leaders) {
+            let maximal = &filter.closure.maximal;
+            if self.claims.is_refuted(pair.state, maximal) {
                 self.found
                     .add(self.paths.string_to(pair.node), self.visited);
                 return;
             }
-            self.claims.searched[pair.state].add(leaders, &mut self.frequency);
-            sieve.unpaid_steps += cost::keep_set(leaders.len());
-            self.members_kept += leaders.len();
+            self.claims.searched[pair.state].add(maximal, &mut self.frequency);
+            filter.unpaid_steps += cost::keep_set(maximal.len());
+            self.members_kept += maximal.len();
             batch.push(pair);
             if batch.len() == most {
                 return;
@@ -188,12 +188,12 @@ impl AntichainSearch {
             )
         });
         let mut steps = 0;
-        for Worker { sieve, .. } in workers {
-            for (mut pair, symbol) in sieve.kept.drain(..) {
+        for Worker { filter, .. } in workers {
+            for (mut pair, symbol) in filter.kept.drain(..) {
                 pair.node = self.paths.add(pair.node, symbol);
                 self.waiting.push(Reverse(pair));
             }
-            steps += std::mem::take(&mut sieve.unpaid_steps);
+            steps += std::mem::take(&mut filter.unpaid_steps);
         }
         steps
     }
@@ -202,10 +202,10 @@ impl AntichainSearch {
 impl Claims {
     /// Whether the guess accepts in `state`, and none of `leaders` does.
     #[inline(always)]
-    fn is_refuted(&self, state: StateId, leaders: &[u32]) -> bool {
+    fn is_refuted(&self, state: StateId, maximal: &[u32]) -> bool {
         let accepting = &self.dominance.stepper.accepting;
-        let accepts = |&leader: &u32| bit_set::contains(accepting, leader as usize);
-        self.guess.label(state) != 0 && !leaders.iter().any(accepts)
+        let accepts = |&member: &u32| bit_set::contains(accepting, member as usize);
+        self.guess.label(state) != 0 && !maximal.iter().any(accepts)
     }
 }
 
@@ -213,7 +213,7 @@ impl Worker {
     fn new(dominance: &Dominance) -> Worker {
         Worker {
             scratch: dominance.stepper.scratch(),
-            sieve: Sieve {
+            filter: Filter {
                 closure: dominance.empty_closure(),
                 kept: Vec::new(),
                 unpaid_steps: 0,
@@ -225,7 +225,7 @@ impl Worker {
     /// nothing more, and the search need not go.
     #[inline(always)]
     fn step(&mut self, pair: &Waiting, claims: &Claims) {
-        let Worker { scratch, sieve } = self;
+        let Worker { scratch, filter } = self;
         let mut edges = claims.guess.row(pair.state).iter().peekable();
         let stepped = claims.dominance.stepper.successors(
             &pair.set,
@@ -238,41 +238,41 @@ impl Worker {
                     } else {
                         &[]
                     };
-                    sieve.offer(pair.node, edge, set, claims);
+                    filter.offer(pair.node, edge, set, claims);
                 }
             },
         );
         for edge in edges {
-            sieve.offer(pair.node, edge, &[], claims);
+            filter.offer(pair.node, edge, &[], claims);
         }
-        sieve.unpaid_steps += stepped.steps;
+        filter.unpaid_steps += stepped.steps;
     }
 }
 
-impl Sieve {
+impl Filter {
     /// Whether a pair that has been searched stands for this one. Leaves the closure of `set`.
     #[inline(always)]
-    fn is_spared(&mut self, state: StateId, set: &[u64], claims: &Claims) -> bool {
+    fn is_subsumed(&mut self, state: StateId, set: &[u64], claims: &Claims) -> bool {
         self.unpaid_steps += cost::OFFER_SET + claims.dominance.close(set, &mut self.closure);
-        claims.searched[state].has_one_within(&self.closure, &mut self.unpaid_steps)
+        claims.searched[state].has_subset_of(&self.closure, &mut self.unpaid_steps)
     }
 
     /// `edge` is that of the guess, and `set` is where its symbol leads in the automaton.
     #[inline(always)]
     fn offer(&mut self, parent: NodeId, edge: &Edge, set: &[u64], claims: &Claims) {
-        if self.is_spared(edge.target, set, claims) {
+        if self.is_subsumed(edge.target, set, claims) {
             return;
         }
-        let leaders = claims
+        let maximal = claims
             .dominance
             .stepper
-            .compact_members(&self.closure.leaders);
-        self.unpaid_steps += cost::keep_set(leaders.len());
+            .compact_members(&self.closure.maximal);
+        self.unpaid_steps += cost::keep_set(maximal.len());
         let pair = Waiting {
             closure_size: self.closure.size,
             node: parent,
             state: edge.target,
-            set: leaders,
+            set: maximal,
         };
         self.kept.push((pair, edge.symbol));
     }

@@ -13,7 +13,7 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use crate::automata::bit_set::{self, BitWord};
-use crate::automata::learn::findings::Findings;
+use crate::automata::learn::counterexamples::Counterexamples;
 use crate::automata::search::{NodeId, Paths};
 use crate::automata::stepper::Stepper;
 use crate::automata::vectorized::vectorized;
@@ -38,7 +38,7 @@ pub(in crate::automata) struct CongruenceSearch {
     searched: Vec<Vec<Vec<BitWord>>>,
     waiting: BinaryHeap<Reverse<Waiting>>,
     paths: Paths,
-    found: Findings,
+    found: Counterexamples,
     visited: usize,
     unpaid_steps: usize,
 }
@@ -63,7 +63,7 @@ impl CongruenceSearch {
             searched: vec![Vec::new(); guess.states()],
             waiting: BinaryHeap::from([Reverse(start)]),
             paths,
-            found: Findings::new(&guess),
+            found: Counterexamples::new(&guess),
             visited: 0,
             unpaid_steps: 0,
             guess,
@@ -96,7 +96,7 @@ impl CongruenceSearch {
             mut set,
             ..
         } = pair;
-        if self.saturate_until_spared(state, &mut set) {
+        if self.saturate_until_subsumed(state, &mut set) {
             return;
         }
         self.visited += 1;
@@ -110,7 +110,7 @@ impl CongruenceSearch {
         for index in 0..self.guess.row(state).len() {
             let edge = self.guess.row(state)[index];
             let set = self.stepper.successor_in(cells, edge.symbol).to_vec();
-            if !self.holds_searched(edge.target, &set) {
+            if !self.contains_searched_set(edge.target, &set) {
                 self.waiting.push(Reverse(Waiting {
                     size: bit_set::size(&set),
                     node: self.paths.add(node, edge.symbol),
@@ -124,10 +124,10 @@ impl CongruenceSearch {
     /// Adds to `set` what the claims allow. Returns whether it comes to hold a set that has been
     /// searched with `state`.
     #[inline(always)]
-    fn saturate_until_spared(&mut self, state: StateId, set: &mut [BitWord]) -> bool {
+    fn saturate_until_subsumed(&mut self, state: StateId, set: &mut [BitWord]) -> bool {
         let mut unused: Vec<StateId> = self.guess.state_ids().collect();
         loop {
-            if self.holds_searched(state, set) {
+            if self.contains_searched_set(state, set) {
                 return true;
             }
             let mut has_grown = false;
@@ -138,7 +138,7 @@ impl CongruenceSearch {
                     if bit_set::is_subset(&self.within[other], set) {
                         return false;
                     }
-                    let applies = self.holds_searched(other, set);
+                    let applies = self.contains_searched_set(other, set);
                     if applies {
                         bit_set::add_all(set, &self.within[other]);
                         has_grown = true;
@@ -153,7 +153,7 @@ impl CongruenceSearch {
     }
 
     #[inline(always)]
-    fn holds_searched(&mut self, state: StateId, set: &[BitWord]) -> bool {
+    fn contains_searched_set(&mut self, state: StateId, set: &[BitWord]) -> bool {
         let searched = &self.searched[state];
         self.unpaid_steps += cost::compare_sets(searched.len() + 1, set.len());
         searched.iter().any(
@@ -190,27 +190,29 @@ fn states_within(
     let everything = bit_set::from_states(StateId::first(backward.states()), backward.words);
     let nothing = vec![0; backward.words];
     // The reverse starts in the accepting states.
-    let at_once = |state| {
+    let on_empty_string = |state| {
         if guess.label(state) == 0 {
             &backward.start
         } else {
             &nothing
         }
     };
-    let mut exceeding: Vec<Vec<BitWord>> =
-        guess.state_ids().map(|own| at_once(own).clone()).collect();
+    let mut exceeding: Vec<Vec<BitWord>> = guess
+        .state_ids()
+        .map(|state| on_empty_string(state).clone())
+        .collect();
     exceeding.push(everything.clone());
 
     // What has been passed on to the predecessors so far.
-    let mut passed_on = vec![nothing.clone(); sink + 1];
+    let mut propagated = vec![nothing.clone(); sink + 1];
     let mut cells = Vec::new();
-    while exceeding != passed_on {
+    while exceeding != propagated {
         for target in (0..=sink).rev() {
-            let mut news = exceeding[target].clone();
-            bit_set::remove_all(&mut news, &passed_on[target]);
-            bit_set::add_all(&mut passed_on[target], &news);
-            let stepping = backward.step_all(&news, &mut cells);
-            meter.spend(stepping + cost::intersections(incoming[target].len(), news.len()))?;
+            let mut added = exceeding[target].clone();
+            bit_set::remove_all(&mut added, &propagated[target]);
+            bit_set::add_all(&mut propagated[target], &added);
+            let stepping = backward.step_all(&added, &mut cells);
+            meter.spend(stepping + cost::intersections(incoming[target].len(), added.len()))?;
             for &(source, symbol) in &incoming[target] {
                 bit_set::add_all(
                     &mut exceeding[source],

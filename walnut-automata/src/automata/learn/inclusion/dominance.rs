@@ -17,7 +17,7 @@ pub(in crate::automata) struct Dominance {
 /// A set, and all the states that its members simulate.
 pub(super) struct Closure {
     /// In order.
-    pub leaders: Vec<u32>,
+    pub maximal: Vec<u32>,
     pub bits: Vec<BitWord>,
     /// The words of `bits` that are not zero.
     pub filled: Vec<u32>,
@@ -27,7 +27,7 @@ pub(super) struct Closure {
 impl Dominance {
     /// Without a simulation, every member is a leader. Setting up takes no heed of fuel.
     pub fn new(nfa: &Nfa, simulation: Option<&Simulation>, meter: &Meter) -> MeteredResult<Self> {
-        let simulators = |state| simulation.map_or(&[][..], |own| own.simulators(state));
+        let simulators = |state| simulation.map_or(&[][..], |relation| relation.simulators(state));
         let pairs = simulation.map_or(0, Simulation::pairs);
         meter.reserve_each(pairs, size_of::<IndexedWord>())?;
         // A state has fewer simulators than one that it simulates, unless each simulates the other.
@@ -50,7 +50,7 @@ impl Dominance {
 
     pub(super) fn empty_closure(&self) -> Closure {
         Closure {
-            leaders: Vec::new(),
+            maximal: Vec::new(),
             bits: vec![0; self.stepper.words],
             filled: Vec::new(),
             size: 0,
@@ -63,7 +63,7 @@ impl Dominance {
         for word in closure.filled.drain(..) {
             closure.bits[word as usize] = 0;
         }
-        closure.leaders.clear();
+        closure.maximal.clear();
         closure.size = 0;
         let mut steps = 0;
         compact::for_each_member(
@@ -73,7 +73,7 @@ impl Dominance {
             |member| {
                 steps += 1;
                 if !bit_set::contains(&closure.bits, member) {
-                    closure.leaders.push(narrow::<u32>(member));
+                    closure.maximal.push(narrow::<u32>(member));
                     closure.add(&self.below[member]);
                     steps += 1 + self.below[member].len();
                 }

@@ -1,7 +1,7 @@
 //! The easy half: that the guess accepts all that the automaton does.
 
 use crate::automata::explore_packed::PackedRow;
-use crate::automata::learn::findings::Findings;
+use crate::automata::learn::counterexamples::Counterexamples;
 use crate::automata::learn::total_dfa::TotalDfa;
 use crate::automata::search::Search;
 use crate::automata::{Dfa, Label, Nfa, StateId, Symbol, halves};
@@ -31,7 +31,7 @@ pub(in crate::automata) fn missing_from_guess(
     };
     let root = |&start: &StateId| pair_key(StateId::START, start);
     let roots: Vec<u64> = nfa.starts.iter().map(root).collect();
-    Findings::of_search(Search::new(&roots, expand, meter)?, guess, meter)
+    Counterexamples::of_search(Search::new(&roots, expand, meter)?, guess, meter)
 }
 
 #[inline(always)]

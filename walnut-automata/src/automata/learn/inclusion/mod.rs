@@ -11,7 +11,7 @@ mod antichains;
 mod congruence;
 mod dominance;
 mod missing;
-mod searched;
+mod subset_index;
 #[cfg(test)]
 mod tests;
 

@@ -15,7 +15,7 @@ use crate::numeration::{Range, System, SystemName};
 use crate::testing::{seeds, wrong_neighbours};
 
 /// What each of the three searches for a surplus finds.
-fn surpluses(guess: &Dfa, nfa: &Nfa) -> MeteredResult<Vec<Vec<Vec<Symbol>>>> {
+fn wrongly_accepted(guess: &Dfa, nfa: &Nfa) -> MeteredResult<Vec<Vec<Vec<Symbol>>>> {
     let meter = Meter::default();
     let mut simulation = Simulation::new(nfa, &meter)?;
     simulation.run(&meter)?;
@@ -33,15 +33,15 @@ fn surpluses(guess: &Dfa, nfa: &Nfa) -> MeteredResult<Vec<Vec<Vec<Symbol>>>> {
 fn check_neighbours(nfa: &Nfa, answer: &Dfa) -> MeteredResult<()> {
     let meter = Meter::default();
     assert!(missing_from_guess(answer, nfa, &meter)?.is_empty());
-    assert!(surpluses(answer, nfa)?.iter().all(Vec::is_empty));
+    assert!(wrongly_accepted(answer, nfa)?.iter().all(Vec::is_empty));
     for guess in wrong_neighbours(answer) {
         let missing = missing_from_guess(&guess, nfa, &meter)?;
-        for surplus in surpluses(&guess, nfa)? {
+        for extra in wrongly_accepted(&guess, nfa)? {
             assert!(
-                missing.len() + surplus.len() > 0,
+                missing.len() + extra.len() > 0,
                 "{guess:?} passes for {answer:?}"
             );
-            for string in missing.iter().chain(&surplus) {
+            for string in missing.iter().chain(&extra) {
                 assert_ne!(accepts(&guess, string), accepts(answer, string));
             }
         }
@@ -111,8 +111,8 @@ fn each_direction_finds_its_counterexample() -> MeteredResult<()> {
         [string([1, 0])]
     );
     let too_much = Dfa::everything(Alphabet::single(2));
-    for surplus in surpluses(&too_much, &nfa)? {
-        assert_eq!(surplus, [string([])]);
+    for extra in wrongly_accepted(&too_much, &nfa)? {
+        assert_eq!(extra, [string([])]);
     }
     Ok(())
 }

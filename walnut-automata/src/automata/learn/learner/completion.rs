@@ -23,14 +23,14 @@ const NO_PREFIX: PrefixId = PrefixId::MAX;
 struct Part {
     /// The rows, with the prefixes that were known.
     transitions: Vec<PrefixId>,
-    newcomers: Vec<Newcomer>,
+    new_prefixes: Vec<NewPrefix>,
     /// The sets of the newcomers, end to end.
     sets: Vec<u64>,
     steps: usize,
 }
 
 /// A prefix that was not known, and where the tests of the tree lead it.
-struct Newcomer {
+struct NewPrefix {
     /// Its place in the rows.
     cell: usize,
     set: Range<usize>,
@@ -55,7 +55,7 @@ impl Learner {
                 } else {
                     self.add_rows(batch, meter)?;
                 }
-                self.send_the_rest_nowhere(first_cell, meter)?;
+                self.fill_missing_transitions(first_cell, meter)?;
                 let outcome = self.pay(meter);
                 self.steps_per_row = saturating_usize(meter.spent() - spent_before) / rows;
                 outcome?;
@@ -87,7 +87,7 @@ impl Learner {
             &self.current,
             &mut self.scratch,
             #[inline(always)]
-            |symbol, successor| row[symbol] = self.tree.sort_in(successor, &self.suffixes),
+            |symbol, successor| row[symbol] = self.tree.sift(successor, &self.suffixes),
         );
         self.unpaid_steps += stepped.steps;
         Ok(())
@@ -99,15 +99,13 @@ impl Learner {
         let parts = map_chunks(batch, meter.threads(), |states| {
             vectorized(
                 #[inline(always)]
-                || self.sort_part(states),
+                || self.sift_part(states),
             )
         });
         for mut part in parts {
-            self.tree.make_room(part.newcomers.len(), meter)?;
-            for Newcomer { cell, set, leaf } in part.newcomers {
-                part.transitions[cell] =
-                    self.tree
-                        .sort_in_from(leaf, &part.sets[set], &self.suffixes);
+            self.tree.make_room(part.new_prefixes.len(), meter)?;
+            for NewPrefix { cell, set, leaf } in part.new_prefixes {
+                part.transitions[cell] = self.tree.sift_from(leaf, &part.sets[set], &self.suffixes);
             }
             self.transitions.append(&mut part.transitions);
             self.unpaid_steps += part.steps;
@@ -116,7 +114,7 @@ impl Learner {
     }
 
     #[inline(always)]
-    fn sort_part(&self, states: Range<usize>) -> Part {
+    fn sift_part(&self, states: Range<usize>) -> Part {
         let mut scratch = self.forward.scratch();
         let mut part = Part::default();
         for state in states.map(StateId::from_index) {
@@ -127,7 +125,7 @@ impl Learner {
                 self.tree.representative_set(state),
                 &mut scratch,
                 #[inline(always)]
-                |symbol, set| self.sort_successor(first_cell + symbol.index(), set, &mut part),
+                |symbol, set| self.sift_successor(first_cell + symbol.index(), set, &mut part),
             );
             part.steps += stepped.steps;
         }
@@ -135,7 +133,7 @@ impl Learner {
     }
 
     #[inline(always)]
-    fn sort_successor(&self, cell: usize, set: &[u64], part: &mut Part) {
+    fn sift_successor(&self, cell: usize, set: &[u64], part: &mut Part) {
         part.steps += cost::INTERN_SET + set.len();
         if let Some(known) = self.tree.prefixes().find(set, hash_slice(set)) {
             part.transitions[cell] = known;
@@ -143,7 +141,7 @@ impl Learner {
         }
         let start = part.sets.len();
         part.sets.extend_from_slice(set);
-        part.newcomers.push(Newcomer {
+        part.new_prefixes.push(NewPrefix {
             cell,
             set: start..part.sets.len(),
             leaf: self.tree.leaf_of(set, &self.suffixes, &mut part.steps),
@@ -152,7 +150,7 @@ impl Learner {
 
     /// A symbol that has no successor leads to the prefix that reaches no state.
     #[inline(always)]
-    fn send_the_rest_nowhere(&mut self, first_cell: usize, meter: &Meter) -> MeteredResult<()> {
+    fn fill_missing_transitions(&mut self, first_cell: usize, meter: &Meter) -> MeteredResult<()> {
         for cell in first_cell..self.transitions.len() {
             if self.transitions[cell] == NO_PREFIX {
                 self.transitions[cell] = self.dead_prefix(meter)?;
@@ -168,7 +166,7 @@ impl Learner {
         }
         self.tree.make_room(1, meter)?;
         let nothing = self.forward.compact(&vec![0; self.forward.words]);
-        let prefix = self.tree.sort_in(&nothing, &self.suffixes);
+        let prefix = self.tree.sift(&nothing, &self.suffixes);
         Ok(*self.dead_prefix.insert(prefix))
     }
 }

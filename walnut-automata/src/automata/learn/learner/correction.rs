@@ -104,7 +104,7 @@ impl Learner {
     ) -> MeteredResult<Test> {
         let members = self.tree.prefixes_in(state) * self.tree.prefixes().average_length();
         if members < self.forward.words {
-            return Ok(Test::Spelt(self.suffixes.spelt.add(suffix)));
+            return Ok(Test::String(self.suffixes.strings.add(suffix)));
         }
         let mut set = EMPTY_SUFFIX;
         for &symbol in suffix.iter().rev() {
@@ -118,7 +118,7 @@ impl Learner {
     fn accepts_from(&mut self, state: StateId, suffix: &[Symbol]) -> bool {
         let set = self.tree.representative_set(state);
         self.suffixes
-            .spelt
+            .strings
             .accepts(set, suffix, &mut self.unpaid_steps)
     }
 
@@ -159,7 +159,7 @@ mod tests {
     use crate::testing::seeds;
 
     #[test]
-    fn mistakes_are_mended_by_running_a_huge_automaton() -> MeteredResult<()> {
+    fn mistakes_are_corrected_by_running_a_huge_automaton() -> MeteredResult<()> {
         /// States that nothing reaches, which make a set of bits long.
         const IDLE_STATES: usize = 10_000;
         let meter = Meter::default();
@@ -174,7 +174,7 @@ mod tests {
                 let guess = learner.guess(&meter)?;
                 assert!(learner.has_tiny_prefixes());
                 let is_mistake =
-                    |own: &&Vec<Symbol>| accepts(&guess, own) != nfa_accepts(&nfa, own);
+                    |string: &&Vec<Symbol>| accepts(&guess, string) != nfa_accepts(&nfa, string);
                 let Some(mistake) = strings.iter().find(is_mistake) else {
                     break;
                 };

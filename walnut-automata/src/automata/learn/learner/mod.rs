@@ -55,7 +55,7 @@ impl Learner {
         let suffixes = Suffixes::new(nfa, &forward.accepting);
         let mut tree = Tree::new();
         // The empty prefix comes first, so it represents the start state for good.
-        tree.sort_in(&forward.compact(&forward.start), &suffixes);
+        tree.sift(&forward.compact(&forward.start), &suffixes);
         Learner {
             scratch: forward.scratch(),
             forward,

@@ -75,7 +75,7 @@ impl Learner {
             };
             let outcome = vectorized(
                 #[inline(always)]
-                || self.go_on_probing(&mut probing, meter),
+                || self.continue_probe(&mut probing, meter),
             );
             probing.steps += meter.spent() - spent_before;
             if outcome.is_err() {
@@ -137,7 +137,7 @@ impl Learner {
 
     /// Tests every prefix against all the suffixes, and splits states until their prefixes agree.
     #[inline(always)]
-    fn go_on_probing(&mut self, probing: &mut Probing, meter: &Meter) -> MeteredResult<()> {
+    fn continue_probe(&mut self, probing: &mut Probing, meter: &Meter) -> MeteredResult<()> {
         let Probing {
             suffixes,
             probe,

@@ -15,20 +15,20 @@ use crate::meter::{Meter, MeteredResult};
 /// Each step of the search takes time in proportion to the states of the reversed guess.
 const MOST_REVERSED_STATES: usize = 2_000;
 
-pub(super) enum FromTheEnd {
+pub(super) enum BackwardSearch {
     NotBegun(Arc<Dfa>),
     Reversing(Box<SubsetConstruction>),
     Searching(Box<CongruenceSearch>),
     GivenUp,
 }
 
-impl FromTheEnd {
+impl BackwardSearch {
     pub fn new(guess: Arc<Dfa>) -> Self {
-        FromTheEnd::NotBegun(guess)
+        BackwardSearch::NotBegun(guess)
     }
 
     pub fn has_given_up(&self) -> bool {
-        matches!(self, FromTheEnd::GivenUp)
+        matches!(self, BackwardSearch::GivenUp)
     }
 
     /// Goes on from where the fuel last ran out. Returns the counterexamples, of which none is a
@@ -40,32 +40,32 @@ impl FromTheEnd {
     ) -> MeteredResult<Option<Vec<Vec<Symbol>>>> {
         loop {
             *self = match self {
-                FromTheEnd::NotBegun(guess) => {
+                BackwardSearch::NotBegun(guess) => {
                     let construction = on_reverse_of(&Nfa::from(Dfa::clone(guess)), meter)?;
-                    FromTheEnd::Reversing(Box::new(construction))
+                    BackwardSearch::Reversing(Box::new(construction))
                 }
-                FromTheEnd::Reversing(construction)
+                BackwardSearch::Reversing(construction)
                     if construction.sets() > MOST_REVERSED_STATES =>
                 {
-                    FromTheEnd::GivenUp
+                    BackwardSearch::GivenUp
                 }
-                FromTheEnd::Reversing(construction) => match construction.run(meter)? {
-                    reversed if reversed.states() > MOST_REVERSED_STATES => FromTheEnd::GivenUp,
+                BackwardSearch::Reversing(construction) => match construction.run(meter)? {
+                    reversed if reversed.states() > MOST_REVERSED_STATES => BackwardSearch::GivenUp,
                     reversed => {
                         let stepper = problem.backward(meter)?;
                         let search =
                             CongruenceSearch::new(reversed, stepper, &problem.forward, meter)?;
-                        FromTheEnd::Searching(Box::new(search))
+                        BackwardSearch::Searching(Box::new(search))
                     }
                 },
-                FromTheEnd::Searching(search) => {
+                BackwardSearch::Searching(search) => {
                     let mut counterexamples = search.run(meter)?;
                     for string in &mut counterexamples {
                         string.reverse();
                     }
                     return Ok(Some(counterexamples));
                 }
-                FromTheEnd::GivenUp => return Ok(None),
+                BackwardSearch::GivenUp => return Ok(None),
             }
         }
     }
@@ -82,7 +82,7 @@ mod tests {
     fn it_proves_the_answer_and_spells_a_counterexample_forwards() -> MeteredResult<()> {
         let meter = Meter::default();
         let problem = Problem::new(nth_from_end(2), &meter)?;
-        let check = |guess: Dfa| FromTheEnd::new(Arc::new(guess)).run(&problem, &meter);
+        let check = |guess: Dfa| BackwardSearch::new(Arc::new(guess)).run(&problem, &meter);
         assert_eq!(check(by_subsets(nth_from_end(2), &meter)?)?, Some(vec![]));
         let only_01 = dfa(&[2], &[(0, &[(0, 1)]), (0, &[(1, 2)]), (1, &[])]);
         assert_eq!(check(only_01)?, Some(vec![string([0, 1])]));

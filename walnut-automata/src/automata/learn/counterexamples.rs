@@ -16,16 +16,16 @@ const STATES_PER_COUNTEREXAMPLE: usize = 4;
 /// state of the guess.
 const FURTHER_STATES: usize = 4;
 
-pub(super) struct Findings {
+pub(super) struct Counterexamples {
     pub strings: Vec<Vec<Symbol>>,
     most: usize,
     further_nodes: usize,
     node_limit: usize,
 }
 
-impl Findings {
-    pub fn new(guess: &Dfa) -> Findings {
-        Findings {
+impl Counterexamples {
+    pub fn new(guess: &Dfa) -> Counterexamples {
+        Counterexamples {
             strings: Vec::new(),
             most: MOST_COUNTEREXAMPLES + guess.states() / STATES_PER_COUNTEREXAMPLE,
             further_nodes: guess.states(),
@@ -39,7 +39,7 @@ impl Findings {
         guess: &Dfa,
         meter: &Meter,
     ) -> MeteredResult<Vec<Vec<Symbol>>> {
-        let mut found = Findings::new(guess);
+        let mut found = Counterexamples::new(guess);
         found.further_nodes *= FURTHER_STATES;
         while found.strings.len() < found.most
             && let Some(node) = search.next_hit(found.node_limit, meter)?

@@ -23,14 +23,14 @@ struct Entry {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Searched {
+pub(super) struct SubsetIndex {
     members: Vec<u32>,
     entries: Vec<Entry>,
     by_member: FxHashMap<u32, Vec<Entry>>,
     has_empty_set: bool,
 }
 
-impl Searched {
+impl SubsetIndex {
     /// `frequency` says in how many searched sets each state is.
     #[inline(always)]
     pub fn add(&mut self, set: &[u32], frequency: &mut [u32]) {
@@ -59,12 +59,12 @@ impl Searched {
 
     /// Whether one of them lies within `closure`. Adds the steps taken to `steps`.
     #[inline(always)]
-    pub fn has_one_within(&self, closure: &Closure, steps: &mut usize) -> bool {
+    pub fn has_subset_of(&self, closure: &Closure, steps: &mut usize) -> bool {
         if self.has_empty_set {
             return true;
         }
         if self.entries.len() <= TRIES_PER_LOOKUP * closure.size {
-            return self.any_within(&self.entries, closure, steps);
+            return self.any_subset_of(&self.entries, closure, steps);
         }
         *steps += TRIES_PER_LOOKUP * closure.size / 2;
         let mut is_found = false;
@@ -72,7 +72,7 @@ impl Searched {
             let bits = closure.bits[word as usize];
             bit_set::for_each_in_word(word as usize, bits, &mut |member| {
                 if !is_found && let Some(entries) = self.by_member.get(&narrow::<u32>(member)) {
-                    is_found = self.any_within(entries, closure, steps);
+                    is_found = self.any_subset_of(entries, closure, steps);
                 }
             });
             if is_found {
@@ -83,7 +83,7 @@ impl Searched {
     }
 
     #[inline(always)]
-    fn any_within(&self, entries: &[Entry], closure: &Closure, steps: &mut usize) -> bool {
+    fn any_subset_of(&self, entries: &[Entry], closure: &Closure, steps: &mut usize) -> bool {
         for (tried, entry) in entries.iter().enumerate() {
             if !closure.has(entry.sample) {
                 continue;

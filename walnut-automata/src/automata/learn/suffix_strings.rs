@@ -10,34 +10,34 @@ use crate::automata::{Nfa, StateId, Symbol, bit_set, cost};
 
 /// A suffix, as its place among the symbols of them all.
 #[derive(Clone, Copy)]
-pub(super) struct SpeltId {
+pub(super) struct StringId {
     start: usize,
     end: usize,
 }
 
-pub(super) struct SpeltSuffixes {
+pub(super) struct SuffixStrings {
     nfa: Arc<Nfa>,
     symbols: Vec<Symbol>,
 }
 
-impl SpeltSuffixes {
+impl SuffixStrings {
     pub fn new(nfa: Arc<Nfa>) -> Self {
-        SpeltSuffixes {
+        SuffixStrings {
             nfa,
             symbols: Vec::new(),
         }
     }
 
-    pub fn add(&mut self, suffix: &[Symbol]) -> SpeltId {
+    pub fn add(&mut self, suffix: &[Symbol]) -> StringId {
         let start = self.symbols.len();
         self.symbols.extend_from_slice(suffix);
-        SpeltId {
+        StringId {
             start,
             end: self.symbols.len(),
         }
     }
 
-    pub fn get(&self, suffix: SpeltId) -> &[Symbol] {
+    pub fn get(&self, suffix: StringId) -> &[Symbol] {
         &self.symbols[suffix.start..suffix.end]
     }
 
