@@ -1,8 +1,27 @@
-//! Counts the work of a construction and stops it at a limit.
+//! Counts the work of a computation, and stops it when a budget runs out.
 //!
-//! Time, memory and cancellation end a command. *Fuel* only ends one attempt, so that another
-//! method gets its turn. It is counted in *steps*, which are cheaper to read than a clock and the
-//! same on every run. One step is about one transition handled, a few nanoseconds.
+//! Any construction on automata can explode, so every long loop calls [`Meter::spend`] and passes
+//! its error up with `?`. Work is counted in *steps*. A step is about one transition handled, and
+//! takes a few nanoseconds. Steps are much cheaper to count than time, and on one thread they are
+//! the same on every run.
+//!
+//! The meter enforces two kinds of limit:
+//!
+//! - The [`Budget`] of a command limits time and memory, and lets the user cancel. The meter
+//!   *polls* these every so many steps.
+//! - *Fuel* is the number of steps that one attempt may take. When it runs out only that attempt
+//!   ends, so that another algorithm can have a turn.
+//!
+//! ```
+//! use walnut_automata::meter::Meter;
+//!
+//! let meter = Meter::default();
+//! let work = || (0..1000).try_for_each(|_| meter.spend(1));
+//!
+//! // With too little fuel the attempt gives `None`, and the caller carries on.
+//! assert_eq!(meter.attempt(10, work), Ok(None));
+//! assert_eq!(meter.attempt(1000, work), Ok(Some(())));
+//! ```
 
 use std::cell::Cell;
 use std::sync::atomic::Ordering::Relaxed;
@@ -77,11 +96,11 @@ impl Default for Budget {
 const STEPS_BETWEEN_POLLS: u64 = 1 << 16;
 /// Allocations below this size are left to the next poll.
 const LARGE_ALLOCATION: usize = 1 << 20;
-/// Rust allows no larger one, whatever the budget. With 32 bits this is 2 GB.
+/// Rust allows no larger allocation, whatever the budget. With 32-bit pointers this is 2 GB.
 const LARGEST_ALLOCATION: usize = isize::MAX.cast_unsigned();
 
-/// Other work that is done in the pauses of a meter's own. It is told the steps that the meter has
-/// spent, and returns how many that may be at the next pause.
+/// A callback that does other work while a computation is paused. It is given the steps spent so
+/// far, and returns the count at which it wants the next pause.
 pub(crate) type Pause<'a> = &'a dyn Fn(u64) -> MeteredResult<u64>;
 
 pub struct Meter<'a> {
@@ -231,14 +250,15 @@ impl Meter<'_> {
         let result = work();
         self.fuel_end.set(outer);
         match result {
-            // If an outer attempt has run out too, that one must hear of it.
+            // If an outer attempt has run out too, the error must reach it.
             Err(Stop::OutOfFuel) if self.spent() <= outer => Ok(None),
             other => other.map(Some),
         }
     }
 
-    /// Runs `work` on a meter of its own, which calls `pause` now and then, first at the latest
-    /// after `first_pause` steps. Unlike running out of fuel, a pause loses none of the work.
+    /// Runs `work` on a separate meter that calls `pause` from time to time, the first time after
+    /// at most `first_pause` steps. A pause loses none of the work, whereas running out of fuel
+    /// unwinds it.
     pub(crate) fn with_pauses<T>(
         &self,
         first_pause: u64,
@@ -295,7 +315,8 @@ impl Meter<'_> {
         }
     }
 
-    /// Runs the cheap end of a method that has already won, which it would be a waste to abandon.
+    /// Runs `work` without a limit on fuel, though still within the budget. This is for work that
+    /// cannot be resumed, and for the last stage of a method that has already won.
     pub fn finish<T>(&self, work: impl FnOnce() -> MeteredResult<T>) -> MeteredResult<T> {
         let outer = self.fuel_end.replace(u64::MAX);
         let result = work();

@@ -1,4 +1,8 @@
-//! Splits independent work over threads, with the same results as on one.
+//! Splits independent work among threads, with the same results as on one thread.
+//!
+//! Each call starts its threads and waits for them, so the work may borrow from the caller and no
+//! pool is kept. Starting a thread takes time, so callers split only large pieces of work. If no
+//! thread can be started, as in a browser, the calling thread does all the work.
 
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};

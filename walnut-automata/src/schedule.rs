@@ -1,8 +1,22 @@
-//! How rivals share the fuel: the routes of the planner, and the methods of determinization.
+//! Shares the fuel among rival algorithms for one problem, when it is not known which is fastest.
 //!
-//! The rival that is expected to win is the *favourite*, and the others are the *outsiders*. They
-//! work in rounds of growing length, and the outsiders never get less than a fixed share of a
-//! round. So a wrong favourite costs a constant factor. None of this bears on a result.
+//! Both the routes of the planner and the methods of determinization compete in this way, which is
+//! known as an algorithm portfolio. The rival that is expected to win is the *favourite*, and the
+//! others are the *outsiders*. They work in rounds, each half as long again as the one before. The
+//! favourite gets the full fuel of a round, and the outsiders share a fraction of it, which is set
+//! by the favourite's [`Advantage`].
+//!
+//! With a first round of 100 steps, an advantage of 4 and one outsider, the turns are:
+//!
+//! ```text
+//! round        1     2     3     4
+//! favourite  100   151   227   341
+//! outsider    25    37    56    85
+//! ```
+//!
+//! If the favourite wins, the race has cost about a quarter more than the favourite alone. If the
+//! outsider wins, it has cost only a constant factor more than the outsider alone, because the
+//! rounds grow geometrically. The schedule decides who wins, and never what the answer is.
 
 use std::cell::RefCell;
 
@@ -11,8 +25,8 @@ use crate::meter::{Meter, MeteredResult, Stop};
 /// A favourite that needs rounds this long is trusted as little as it ever will be.
 const DISTRUSTED_FUEL: u64 = 1 << 24;
 
-/// How many times the outsiders' fuel the favourite gets. The longer it takes, the less it is
-/// trusted.
+/// The ratio of the favourite's fuel to that of the outsiders. It falls from `early` to `late` as
+/// the rounds grow, since a favourite that takes long is more likely to be the wrong choice.
 #[derive(Clone, Copy, Debug)]
 pub struct Advantage {
     pub early: u64,
@@ -40,11 +54,12 @@ impl Schedule {
         self.fuel = self.fuel.saturating_add(self.fuel / 2 + 1);
     }
 
-    /// Runs the `rivals`, the favourite first, until one has the answer. `run` returns `None` for
-    /// one that has found it does not apply; at least one must apply.
+    /// Runs the `rivals` until one has the answer. The first is the favourite. `run` returns `None`
+    /// for a rival that turns out not to apply, and at least one must apply.
     ///
-    /// The favourite is never cut short: the outsiders take their turns in its pauses. An outsider
-    /// is run afresh at each turn, and has to keep its own progress.
+    /// The favourite is never cut short: it is paused while the outsiders take their turns. An
+    /// outsider is called afresh for each turn, so it must cache any progress that it wants to
+    /// keep.
     pub fn race<Rival: Copy, Answer>(
         self,
         rivals: impl IntoIterator<Item = Rival>,
@@ -107,8 +122,8 @@ impl<Rival: Copy, Answer> Race<Rival, Answer> {
         outcome
     }
 
-    /// Gives the outsiders their turns, if the favourite has `spent` its own. An outsider that wins
-    /// cancels the favourite.
+    /// Gives the outsiders their turns, if the favourite has `spent` the fuel of its round. An
+    /// outsider that wins cancels the favourite.
     fn pause(
         &mut self,
         spent: u64,

@@ -1,7 +1,7 @@
-//! What the tests of this crate share with those of the compiler.
+//! Helpers that the tests of this crate share with those of the compiler.
 //!
-//! It is compiled always. Behind a feature, it would make `cargo test` build this crate twice: with
-//! the feature for the tests, and without it for the macro.
+//! This module is always compiled. Behind a feature, it would make `cargo test` build this crate
+//! twice: with the feature for the tests, and without it for the macro.
 
 use std::ops::Range;
 

@@ -1,8 +1,12 @@
 //! Alphabets whose symbols are tuples, with one digit for each track.
 //!
-//! A symbol is the number of its tuple in lexicographic order: the tuple read as a numeral in mixed
-//! radix, the first track most significant. So a transition holds one integer however many tracks
-//! there are.
+//! A tuple is stored as its rank in lexicographic order. Put another way, it is read as a numeral
+//! in mixed radix, with the first track most significant. If three tracks have 2, 3 and 4 digits,
+//! the tuple `(1, 2, 1)` is the symbol `1*12 + 2*4 + 1 = 21`. The weights 12, 4 and 1 are the
+//! *strides* of the tracks.
+//!
+//! So a transition holds one integer however many tracks there are, and sorting symbols sorts their
+//! tuples.
 
 use super::Symbol;
 use crate::meter::{MeteredResult, Stop};

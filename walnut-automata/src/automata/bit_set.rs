@@ -1,7 +1,11 @@
-//! Sets of small integers, mostly states, as slices of 64-bit *words*.
+//! Sets of small integers, mostly states, as slices of 64-bit words.
 //!
-//! They are plain slices and not a type of their own, since they live end to end in arenas. Member
-//! `m` is bit `m % 64` of word `m / 64`.
+//! Member `m` is bit `m % 64` of word `m / 64`. For example, `{0, 2, 64}` is `[0b101, 0b1]`. A
+//! union or an inclusion test then handles 64 states with one instruction, or 256 with a vector
+//! instruction.
+//!
+//! Most of this module is functions on plain slices. The subset construction keeps millions of sets
+//! end to end in one vector, and a type that held its words would need an allocation for each.
 
 use super::StateId;
 use crate::narrowing::narrow;

@@ -1,7 +1,12 @@
-//! Thompson's construction: automata glued together by empty moves.
+//! Thompson's construction, which builds the automaton of a regular expression from those of its
+//! parts.
 //!
-//! Each operation adds at most two states to those of its parts, and the empty moves are removed
-//! once, at the end.
+//! Each part is a [`Fragment`] with one entry state and one exit state. The operators connect
+//! fragments by *empty moves* (ε-transitions). For example, `a|b` gets a new entry with empty moves
+//! to the entries of `a` and `b`, and a new exit with empty moves from their exits.
+//!
+//! An operator adds at most two states, so the size stays linear in the expression. An [`Nfa`] has
+//! no empty moves, so [`NfaBuilder::finish`] removes them all at the end.
 
 use super::{Alphabet, Dfa, Edge, Label, Nfa, StateId, Symbol, cost, explore};
 use crate::meter::{Meter, MeteredResult};

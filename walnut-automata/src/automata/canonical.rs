@@ -1,7 +1,13 @@
-//! Numbers states breadth first, taking symbols in order.
+//! The canonical numbering of states: breadth first from the start, trying symbols in increasing
+//! order.
 //!
-//! That order does not depend on the old numbers, so minimal automata of one language get equal
-//! tables, and can be compared, hashed and written as they are.
+//! The minimal automaton of a language is unique except for the names of its states, and this
+//! numbering does not depend on the old names. So two minimal automata accept the same language
+//! exactly if their tables are equal. That is why `==` decides equivalence, and why a saved file
+//! does not depend on which algorithm made it.
+//!
+//! Merging equivalent states renumbers them anyway, so the quotient that ends a minimization is
+//! here too.
 
 use super::dfa::row_range;
 use super::vectorized::prefetch;
@@ -69,10 +75,12 @@ impl Dfa {
         }
     }
 
-    /// [`Dfa::quotient`] without a copy, for an automaton that was canonical before it was trimmed.
+    /// Does the work of [`Dfa::quotient`] in place. The automaton must have been canonical before
+    /// it was trimmed.
     ///
-    /// The canonical order is that of the least string that leads to each state. So the classes are
-    /// in the order of their first members, whose rows need only move forward.
+    /// The canonical order sorts states by the least string that leads to each. The least string of
+    /// a class is that of its first member, so the classes are already in order, and their rows
+    /// only have to move towards the front.
     pub(super) fn into_quotient(
         mut self,
         meter: &Meter,

@@ -1,8 +1,12 @@
-//! What each piece of work spends from the meter, in steps.
+//! The cost model: how many steps each kind of work spends from the [`Meter`](crate::meter::Meter).
 //!
-//! A step is about one transition handled, and work of one step a transition is charged where it
-//! is done. Every other weight is here, since the race is fair only if they agree with each other.
-//! They are rough estimates of running time: they decide which method wins, never its result.
+//! Methods that race each other are given equal numbers of steps, which is fair only if a step
+//! takes about the same time in each of them. The unit is one transition handled. Work that costs
+//! exactly that is charged where it is done, and every other weight is collected here so that they
+//! can be compared.
+//!
+//! The weights are rough estimates of running time. They decide which method wins, and never what
+//! it returns.
 
 use crate::narrowing::narrow;
 
@@ -30,7 +34,7 @@ pub(super) fn scattered(steps: usize) -> usize {
     2 * steps
 }
 
-/// Taking up a state, apart from its transitions.
+/// Visiting a state, not counting its transitions.
 pub(super) const VISIT_STATE: usize = 4;
 /// Adding a state to Thompson's construction, which keeps two lists for each.
 pub(super) const THOMPSON_STATE: usize = 16;
@@ -53,7 +57,7 @@ pub(super) fn hash_rows(states: usize, degree: usize) -> usize {
     states * (light_pass(degree) + 1)
 }
 
-/// The same, where the states are scattered, and sorting the hashes.
+/// Hashing the rows of states that are scattered in memory, and sorting the hashes.
 #[inline(always)]
 pub(super) fn sort_by_signature(states: usize, degree: usize) -> usize {
     states * (degree + 8)
@@ -81,7 +85,8 @@ pub(super) fn transpose(squares: usize) -> usize {
     64 * squares
 }
 
-/// Keeping new sets of this total length. Most of that is the system handing over fresh memory.
+/// Storing new sets of this total length. Most of the time goes on getting fresh memory from the
+/// system.
 #[inline(always)]
 pub(super) fn store_sets(words: usize) -> usize {
     2 * words
@@ -136,7 +141,7 @@ pub(super) fn probe_by_byte(prefixes: usize, bytes: usize) -> usize {
     prefixes * (2 + bytes / 3)
 }
 
-/// Taking up a set in a search of antichains, apart from its members.
+/// Testing a set for subsumption in the antichain search, not counting its members.
 pub(super) const OFFER_SET: usize = 8;
 
 /// Keeping a set of this length for later, in a queue or an index.
@@ -153,7 +158,7 @@ pub(super) fn compare_sets(count: usize, words: usize) -> usize {
 
 // Listing and counting strings.
 
-/// Collecting and sorting the ways on, out of this many transitions.
+/// Collecting and sorting the possible next symbols, out of this many transitions.
 pub(super) fn sort_choices(transitions: usize) -> usize {
     transitions + 8
 }

@@ -1,7 +1,18 @@
-//! Deterministic automata in flat tables.
+//! Deterministic automata, stored in three flat vectors.
 //!
-//! The transitions of a state form its *row*. Rows are sparse and sorted by symbol, so cost follows
-//! the transitions that exist and not the size of the alphabet.
+//! The transitions that leave a state form its *row*. All the rows lie end to end in one vector,
+//! and a second vector says where each begins. This is the compressed sparse row layout of a
+//! matrix. The automaton of `0*1` is stored as:
+//!
+//! ```text
+//! labels   [0, 1]             state 1 accepts
+//! offsets  [0, 2, 2]          state 0 has edges[0..2], and state 1 has none
+//! edges    [0 -> 0, 1 -> 1]   symbol -> target, sorted by symbol within a row
+//! ```
+//!
+//! A missing transition rejects, so no dead state is stored. This matters because ten binary tracks
+//! make 1,024 symbols, of which a state often uses only a few. Time and memory then depend on the
+//! transitions that exist, and not on the size of the alphabet.
 
 use std::ops::Range;
 
@@ -12,7 +23,8 @@ use crate::narrowing::narrow;
 /// What a state says of the strings that end in it. Zero rejects, as a missing transition does.
 pub type Label = u32;
 
-/// The most states, and the most transitions. It leaves numbers for a sink and the absent state.
+/// The limit on states, and on transitions. Two numbers are kept free, for a sink and for
+/// [`StateId::NONE`].
 const MOST_ENTRIES: usize = (u32::MAX - 2) as usize;
 
 /// A transition, within the row of its source.
@@ -29,7 +41,7 @@ pub struct Conflict {
     pub symbol: Symbol,
 }
 
-/// It starts in [`StateId::START`].
+/// A deterministic automaton with a [`Label`] on each state. Its start state is [`StateId::START`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Dfa {
     pub(super) alphabet: Alphabet,
@@ -258,7 +270,8 @@ impl Dfa {
         self.labels.iter().all(|&label| label == 0)
     }
 
-    /// A full table, a row a state, in which missing transitions go to an added last state.
+    /// The complete transition table, with one entry for each state and symbol. Missing transitions
+    /// go to a sink, which is added as the last state.
     pub fn dense(&self, meter: &Meter) -> MeteredResult<Vec<StateId>> {
         let symbols = self.alphabet.size() as usize;
         let cells = (self.states() + 1).saturating_mul(symbols);

@@ -1,6 +1,11 @@
 //! Builds the reachable part of an automaton that is given by a successor function.
 //!
-//! A construction then says only what its states are and how they move, in any type that suits it.
+//! Most constructions have states with a natural meaning, such as a carry or a pair of remainders.
+//! With [`explore()`], a construction only says where such a state goes on each symbol, using any
+//! type that can be hashed. The breadth-first search here gives the states their numbers and writes
+//! the tables. The head of [the parent module](super) has an example.
+//!
+//! `explore_packed` is a faster, parallel version for states that fit a `u64`.
 
 use std::hash::Hash;
 
@@ -20,7 +25,8 @@ pub fn explore<State: Eq + Hash>(
     states.intern(start);
     let mut dfa = Dfa::under_construction(alphabet);
     let mut row = Vec::new();
-    // Those of the last edges of `dfa`, which are numbered many at a time.
+    // The targets of the last edges of `dfa`. They are numbered many at a time, so that the cache
+    // misses of their lookups overlap.
     let mut targets = Vec::new();
     while let Some(state) = states.values().get(dfa.states()) {
         let label = expand(state, &mut row)?;

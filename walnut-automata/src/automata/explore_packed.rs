@@ -1,7 +1,12 @@
-//! The fast form of exploration, for states that pack into a `u64`.
+//! Breadth-first exploration of states that are packed into a `u64`, on any number of threads.
 //!
-//! Such states need no allocation and can be shared, so threads expand them in batches whenever
-//! enough are waiting. The result is the same on any number of threads.
+//! This does the job of [`explore`](super::explore()) for the hottest callers: products, and the
+//! searches that check a learned automaton. A packed state needs no allocation, and can often index
+//! an array in place of a hash table.
+//!
+//! When enough states are waiting, they are divided among the threads. The threads only read the
+//! table of known states. New states are numbered afterwards, on one thread and in order (see
+//! [`RowBatch`]), so the result is the same for any number of threads.
 
 use std::ops::Range;
 
@@ -74,7 +79,7 @@ pub(super) struct Explorer {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Wanted {
     All,
-    /// The first into each state. A search needs no more.
+    /// Only the first transition into each state, which is all that a search needs.
     Discoveries,
 }
 
@@ -103,7 +108,7 @@ fn gather(
 }
 
 impl Explorer {
-    /// It starts from all of `states`.
+    /// Starts an exploration from every state in `states`.
     pub fn new(states: KeyTable, wanted: Wanted) -> Explorer {
         Explorer {
             states,
@@ -122,7 +127,7 @@ impl Explorer {
         self.states.keys()[number]
     }
 
-    /// Appends to `rows` those of the next few states.
+    /// Expands the next few states, and appends their rows to `rows`.
     #[inline(always)]
     pub fn add_rows(
         &mut self,

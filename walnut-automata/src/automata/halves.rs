@@ -1,4 +1,5 @@
-//! Two `u32` in one `u64`, so that a pair can be hashed, compared and stored as one integer.
+//! Packs two `u32` into one `u64`, so that a pair can be hashed, compared and stored as one
+//! integer.
 
 use crate::narrowing::low_half;
 

@@ -1,4 +1,8 @@
-//! Fast hashes of integers and of short slices of them. Equal hashes are never taken on trust.
+//! Fast hash functions for integers and for short slices of them.
+//!
+//! Hashing a set of states is in the innermost loop of the subset construction, so these favour
+//! speed over quality. No result depends on them: whatever has equal hashes is also compared
+//! exactly.
 
 use std::hash::{BuildHasher, Hash};
 
@@ -6,7 +10,8 @@ use rustc_hash::FxBuildHasher;
 
 use crate::narrowing::low_half;
 
-/// The first bits of the fraction of pi. It keeps zero, a common input, from hashing to zero.
+/// The first bits of the fractional part of pi. Without an offset, the common input 0 would hash to
+/// 0.
 const OFFSET: u64 = 0x243f_6a88_85a3_08d3;
 /// 2^64 over the golden ratio, whose multiples are evenly spread.
 const MULTIPLIER: u128 = 0x9e37_79b9_7f4a_7c15;

@@ -1,8 +1,12 @@
-//! The numbers of states and of symbols, each a type of its own, so that they cannot be mixed up.
+//! The types of the numbers that name states and symbols.
 //!
-//! Each is a `u32` and costs no more, with one exception: `vec![0u32; n]` comes zeroed from the
-//! allocator, whereas a vector of these is written cell by cell. They have no arithmetic, so code
-//! that packs or computes one says so, with `as_u32` and `new`.
+//! A state and a symbol are both a `u32`, and are easy to swap by mistake. Separate types let the
+//! compiler catch that. They have no arithmetic, so code that computes one has to say so with
+//! `as_u32` and `new`.
+//!
+//! They cost nothing at run time, with one exception. `vec![0u32; n]` gets zeroed pages from the
+//! allocator, whereas a vector of these types is written cell by cell. A few large tables hold
+//! plain integers for that reason.
 
 use std::fmt;
 use std::ops::{Index, IndexMut};

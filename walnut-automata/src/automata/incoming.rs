@@ -1,4 +1,9 @@
-//! Groups transitions by their targets, with a counting sort, so that they can be walked backwards.
+//! Indexes transitions by their targets, so that an automaton can be walked backwards.
+//!
+//! The rows of an automaton group its transitions by source. Reversal, trimming and Hopcroft's
+//! algorithm need them grouped by target. A counting sort does that in linear time: count the
+//! transitions into each state, sum the counts to find where each group begins, and put each
+//! transition in its place.
 
 use super::dfa::row_range;
 use super::{Dfa, Edge, StateId};
@@ -20,7 +25,8 @@ impl<Entry: Copy + Default> Incoming<Entry> {
         entry: impl Fn(StateId, Edge) -> Entry,
     ) -> MeteredResult<Self> {
         let states = row_offsets.len() - 1;
-        // Counting two places on, and summing, leaves the start of row `s` in `offsets[s + 1]`.
+        // The count of state `s` goes in `offsets[s + 2]`. After the running sum, `offsets[s + 1]`
+        // is then where row `s` begins.
         let mut offsets = vec![0u32; states + 2];
         for edge in edges {
             offsets[edge.target.index() + 2] += 1;
@@ -60,7 +66,7 @@ impl Predecessors {
 
 impl Dfa {
     pub(super) fn predecessors(&self, meter: &Meter) -> MeteredResult<Predecessors> {
-        // There are no symbols and no labels to keep, which are half of the automaton.
+        // The table has no symbols and no labels, so it is half the size of the automaton.
         meter.reserve(self.bytes() / 2)?;
         let number = |source: StateId, _| source.as_u32();
         let sources = Incoming::new(&self.offsets, &self.edges, meter, number)?;

@@ -1,7 +1,53 @@
-//! Finite automata over tuples of small integers. Nothing here knows of numbers or logic.
+//! Finite automata, and the algorithms on them. Nothing here knows about numbers or logic.
 //!
-//! [`Dfa`] and [`Nfa`] are flat tables, and each algorithm on them has a file or folder named for
-//! it. [`determinize`](mod@determinize) races several methods, two of which [`learn`] their result.
+//! # The data
+//!
+//! An automaton reads several strings of digits side by side, one on each *track*. One column of
+//! digits is a [`Symbol`], and the [`Alphabet`] numbers all the possible columns.
+//!
+//! A [`Dfa`] is deterministic and partial: a missing transition rejects. Each state has a [`Label`]
+//! and not just a flag, so the same type serves for an automaton with output (a Moore machine).
+//! Label 0 rejects. An [`Nfa`] is the nondeterministic counterpart.
+//!
+//! # The algorithms
+//!
+//! | To do this | Use |
+//! |---|---|
+//! | Build an automaton from a successor function | [`explore()`] |
+//! | Intersect, unite or otherwise combine two automata | [`Product`] |
+//! | Remove tracks, which is the existential quantifier | [`Nfa::project`] |
+//! | Turn an `Nfa` into the minimal `Dfa` | [`determinize()`], [`Determinizer`] |
+//! | Minimize | [`Dfa::minimized`] |
+//! | Compile a regular expression | [`NfaBuilder`] |
+//! | Count or list the accepted strings | [`Unpadded`] |
+//!
+//! Determinization takes most of the time on hard problems, so most of the code here serves it. The
+//! thresholds that affect only speed are all in `tuning.rs`.
+//!
+//! # Example
+//!
+//! We build the automaton of `y = 2x` in binary, least significant digit first. Its state is the
+//! last digit of `x`, which must be the next digit of `y`. Removing the track of `x` gives
+//! `Ex y = 2x`, that is, "`y` is even".
+//!
+//! ```
+//! use walnut_automata::automata::{Alphabet, Label, Nfa, Symbol, determinize, explore};
+//! use walnut_automata::meter::Meter;
+//!
+//! let meter = Meter::default();
+//! let pairs = Alphabet::new(vec![2, 2])?;
+//! let doubled = explore(pairs.clone(), 0, &meter, |&carry, row| {
+//!     for x_digit in [0, 1] {
+//!         row.push((pairs.symbol([x_digit, carry]), x_digit));
+//!     }
+//!     Ok(Label::from(carry == 0))
+//! })?;
+//!
+//! let even = determinize(Nfa::project(&doubled, &[1], &meter)?, &meter)?;
+//! assert_eq!(even.run([0, 1, 1].map(Symbol::new)), 1); // 6
+//! assert_eq!(even.run([1, 0, 1].map(Symbol::new)), 0); // 5
+//! # Ok::<(), walnut_automata::meter::Stop>(())
+//! ```
 
 mod alphabet;
 mod bit_set;

@@ -1,6 +1,12 @@
-//! Nondeterministic automata: what projection and reversal make of deterministic ones.
+//! Nondeterministic automata, which arise from projection and from reversal.
 //!
-//! They have the same flat tables as a [`Dfa`], so turning one into the other copies nothing.
+//! To *project* is to erase some tracks from every symbol. Suppose that a state goes to `p` on
+//! `(0, 1)` and to `q` on `(1, 1)`. With the first track erased it goes to both on `1`. The result
+//! accepts `y` if the original accepts `(x, y)` for some `x`, so projection is the existential
+//! quantifier.
+//!
+//! An [`Nfa`] has the same flat tables as a [`Dfa`], so the conversion from a `Dfa` copies nothing.
+//! There are no empty moves, but there may be several start states.
 
 use super::dfa::row_range;
 use super::incoming::Incoming;
@@ -8,8 +14,8 @@ use super::{Alphabet, Dfa, Edge, Label, StateId, Symbol, cost, explore};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 
-/// Rows are unordered and may repeat a transition. A set of states has the greatest label of its
-/// members.
+/// A nondeterministic automaton. Its rows are in no particular order, and may repeat a transition.
+/// The label of a set of states is the greatest label among its members.
 #[derive(Clone, Debug)]
 pub struct Nfa {
     pub(super) alphabet: Alphabet,
@@ -83,7 +89,8 @@ impl Nfa {
         self.state_ids().filter(|&state| self.is_accepting(state))
     }
 
-    /// The same rows behind a single start state, for writing; they need not be deterministic.
+    /// An equivalent automaton with one start state, in the tables of a [`Dfa`] so that it can be
+    /// written to a file. Its rows need not be deterministic.
     pub fn with_one_start(&self, meter: &Meter) -> MeteredResult<Dfa> {
         // `None` is the new start state, which acts as all the old ones together.
         let expand = |state: &Option<StateId>, row: &mut Vec<(Symbol, Option<StateId>)>| {
@@ -126,7 +133,7 @@ impl Nfa {
         (nfa, numbers)
     }
 
-    /// Accepts the mirror images, with label 1.
+    /// The automaton of the reversed strings. Each of its accepting states has label 1.
     pub fn reversed(&self, meter: &Meter) -> MeteredResult<Nfa> {
         meter.reserve_each(self.transitions(), size_of::<Edge>())?;
         let reversed_edge = |source, edge: Edge| Edge {

@@ -1,6 +1,12 @@
-//! Makes a nondeterministic automaton indifferent to padding at one end of its strings.
+//! Repairs the padding of a nondeterministic automaton after a projection.
 //!
-//! A projection needs this: the track that it forgets may have been longer than those that remain.
+//! All tracks have one length, so shorter numbers are padded with zeros. Take `y = 2x`, most
+//! significant digit first. It accepts `x = 3` only as `011` beside `y = 110`, or with still more
+//! zeros. Erasing `y` leaves an automaton that accepts `011` but not `11`, although both spell 3.
+//!
+//! The repair is to accept a string whenever the automaton accepts it with more padding. For
+//! leading zeros, every state that zeros lead to from a start becomes a start. For trailing zeros,
+//! every state from which zeros lead to acceptance becomes accepting.
 
 use super::{Edge, Nfa, StateId, Symbol};
 use crate::narrowing::narrow;
@@ -46,13 +52,14 @@ impl Nfa {
     /// Makes the number of leading `padding` symbols irrelevant: a string is accepted if it is with
     /// some number of them.
     pub fn ignore_leading(&mut self, padding: Symbol) {
-        // This allows fewer padding symbols. What follows allows more.
+        // The closure lets a string have less padding than before. The rest of this function lets
+        // it have more.
         self.starts = self.closure(&self.starts, padding);
         if self.padding_returns_to_every_start(padding) {
             return;
         }
-        // A new state waits out the padding. A loop on a start state would not do, since that state
-        // may also be entered in the middle of a string.
+        // A new start state loops on the padding. A loop on an old start state would be wrong,
+        // since that state may also be entered in the middle of a string.
         let waiting = StateId::from_index(self.states());
         self.starts.push(waiting);
         for &target in &self.starts {

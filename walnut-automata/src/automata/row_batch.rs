@@ -1,7 +1,9 @@
-//! Rows that a thread builds on its own, to be appended to an automaton afterwards.
+//! The rows that one thread builds during a parallel exploration.
 //!
-//! Threads only read the table that numbers the states. A target that is not in it is left open,
-//! and is numbered when the batches are appended in order, as one thread would have numbered it.
+//! States must get the same numbers on any number of threads, and a lock on the table of states
+//! would be slow. So while the threads run they only read that table. A transition into a state
+//! that is not yet in it is left *open*. Afterwards one thread appends the batches in order and
+//! numbers the open targets, exactly as a sequential search would have.
 
 use super::intern::OVERLAPPED_LOOKUPS;
 use super::{Alphabet, Dfa, Label, StateId, Symbol};

@@ -1,4 +1,5 @@
-//! Small automata and plain definitions, for the tests of this folder.
+//! Small automata, and slow but obviously correct versions of the algorithms, for the tests of this
+//! folder.
 
 use fastrand::Rng;
 

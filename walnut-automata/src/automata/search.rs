@@ -1,4 +1,11 @@
-//! The bookkeeping of a search that has to spell the string by which it reached a node.
+//! Breadth-first search that can report the string by which it reached a node.
+//!
+//! A failed proof must give a counterexample, and not only say that there is one. So the search
+//! records, for each node, the node and the symbol from which it was first reached. Following those
+//! records back to the root gives a shortest string that leads to the node.
+//!
+//! [`Paths`] is that record alone, for searches that choose their order themselves. [`Search`]
+//! combines it with an [`Explorer`].
 
 use super::explore_packed::{Expand, Explorer, Wanted};
 use super::intern::KeyTable;
@@ -16,7 +23,7 @@ struct Arrival {
     symbol: Symbol,
 }
 
-/// The way to each node from its root.
+/// The search tree: for each node, how it was first reached.
 #[derive(Default)]
 pub(super) struct Paths {
     arrivals: Vec<Arrival>,
@@ -59,7 +66,7 @@ pub(super) struct Search<Expansion> {
     explorer: Explorer,
     expand: Expansion,
     paths: Paths,
-    /// Those of the nodes that were expanded last.
+    /// The rows of the nodes that were expanded last.
     rows: Dfa,
     /// The first of `rows` that has not been looked at, and its node.
     next_row: usize,

@@ -1,13 +1,31 @@
-//! The simulation preorder: which states accept no more than which others, step for step. This is
-//! trusted code.
+//! Computes the simulation preorder of a nondeterministic automaton. This is trusted code.
 //!
-//! A state `q` *simulates* `p` if `q` accepts whenever `p` does, and can answer each transition of
-//! `p` with one on the same symbol, into a state that simulates its target. Then `q` accepts every
-//! string that `p` does.
+//! A state `q` *simulates* a state `p` if
 //!
-//! Each state has a list of candidates, from which those that cannot answer are struck out. A state
-//! gets its first list from a successor, and the shortest lists are passed on first. So most lists
-//! are short from the start, and nothing is quadratic unless the relation is.
+//! - `q` is accepting whenever `p` is, and
+//! - `q` can *match* each transition of `p`: it has a transition on the same symbol, into a state
+//!   that simulates the target.
+//!
+//! Then `q` accepts every string that `p` accepts, so a set that contains `q` has the same language
+//! with or without `p`. The subset construction and the antichain search both use that to tell
+//! fewer sets apart. Language inclusion itself would serve better, but it is PSPACE-complete,
+//! whereas simulation takes polynomial time.
+//!
+//! # The algorithm
+//!
+//! The preorder is the greatest relation with those two properties. Each state has a list of
+//! *candidates* that may simulate it. When the list of a state shrinks, the change is *propagated*
+//! to its predecessors, which lose the candidates that can no longer match. This goes on until
+//! nothing changes.
+//!
+//! For example, let `f` be the only accepting state, with the transitions `p -a-> f`, `q -a-> f`
+//! and `q -b-> f`. The list of `f` is `{f}`. Propagating it along `a` gives both `p` and `q` the
+//! list `{p, q}`, and propagating it along `b` cuts the list of `q` to `{q}`. So `q` simulates `p`,
+//! but `p` does not simulate `q`.
+//!
+//! The textbook algorithm starts from all pairs of states, which is too many for 100,000 states.
+//! Here a state gets its first list from a successor, and the shortest lists are propagated first.
+//! So most lists are short from the start.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -33,17 +51,17 @@ pub(super) struct Simulation {
     is_accepting: Vec<bool>,
     /// For each state, those that may simulate it. `None` until it is seen to accept some string.
     candidates: Vec<Option<List>>,
-    /// The states whose lists have changed since they were last passed on, the shortest first.
+    /// The states whose lists have changed since they were last propagated, with short lists first.
     queue: BinaryHeap<Reverse<(usize, StateId)>>,
     has_changed: Vec<bool>,
     times_propagated: Vec<u8>,
-    /// For each symbol, the states that can answer a transition on it.
+    /// Working space: for each symbol, the states that can match a transition on it.
     matching: Vec<MatchingStates>,
     /// The total length of the lists.
     pairs: usize,
 }
 
-/// One set of states, in two forms.
+/// One set of states, held both as bits for lookups and as a list for iteration.
 #[derive(Clone)]
 struct MatchingStates {
     is_wanted: bool,
@@ -82,7 +100,8 @@ impl Simulation {
         Ok(simulation)
     }
 
-    /// Goes on from where the fuel last ran out, until every candidate can answer every transition.
+    /// Refines the lists until every candidate can match every transition. If the fuel runs out,
+    /// the next call resumes the work.
     pub fn run(&mut self, meter: &Meter) -> MeteredResult<()> {
         while let Some(Reverse((_, target))) = self.queue.pop() {
             if std::mem::take(&mut self.has_changed[target]) {
@@ -93,20 +112,20 @@ impl Simulation {
         Ok(())
     }
 
-    /// The pairs of the relation, once it has run.
+    /// The number of pairs in the preorder, once [`Simulation::run`] has finished.
     pub fn pairs(&self) -> usize {
         self.pairs
     }
 
-    /// States that accept all that `state` does, once it has run. One that accepts nothing is given
-    /// none.
+    /// The states that simulate `state`, once [`Simulation::run`] has finished. The list is empty
+    /// for a state that accepts nothing.
     pub fn simulators(&self, state: StateId) -> &[StateId] {
         debug_assert!(self.queue.is_empty());
         self.candidates[state].as_deref().unwrap_or_default()
     }
 
-    /// `nfa`, with each start and each target joined by the states that it simulates. `None` if
-    /// that adds nothing, or makes more than `most_transitions`.
+    /// A copy of `nfa` that enters, together with each state, all the states that it simulates.
+    /// Returns `None` if that adds no transition, or makes more than `most_transitions`.
     pub fn saturate(&self, nfa: &Nfa, most_transitions: usize) -> Option<Nfa> {
         if self.pairs > most_transitions {
             return None;
@@ -158,8 +177,7 @@ impl Simulation {
             .map_or(0, |old| old.len());
     }
 
-    /// Holds the source of each transition into `target` to the states that can answer it. Returns
-    /// the steps taken.
+    /// Propagates the list of `target` to its predecessors. Returns the steps taken.
     fn propagate(&mut self, target: StateId) -> usize {
         self.times_propagated[target] = self.times_propagated[target].saturating_add(1);
         let mut incoming = self.reversed.row(target).to_vec();
@@ -200,13 +218,15 @@ impl Simulation {
         steps
     }
 
-    /// Keeps those candidates of `source` that can answer `symbol`, which are `answering`.
+    /// Removes the candidates of `source` that cannot match its transition on `symbol`. The states
+    /// that can match it are `matching_list`. Returns the steps taken.
     fn restrict(&mut self, source: StateId, symbol: Symbol, matching_list: &List) -> usize {
         let Some(old) = &self.candidates[source] else {
             self.set_candidates(source, matching_list.clone());
             return cost::VISIT_STATE;
         };
-        // The first list of the accepting states is long, and is known without reading it.
+        // An accepting state starts with the long list of all accepting states. It is cheaper to
+        // filter the matching states than to read that list.
         let is_all_accepting = self.is_accepting[source] && old.len() == self.reversed.starts.len();
         let matching = &self.matching[symbol].bits;
         let can_match = |state: &StateId| bit_set::contains(matching, state.index());

@@ -1,4 +1,10 @@
-//! Turns a square of 64 by 64 bits on its side.
+//! Transposes a matrix of 64 by 64 bits.
+//!
+//! Bit slicing needs this (see `stepper::sliced`). Before the transposition, word `k` holds 64
+//! states of set `k`. After it, word `s` says which of the 64 sets contain state `s`.
+//!
+//! The method is recursive: swap the top right quarter with the bottom left one, and then transpose
+//! each quarter. All the squares of one size are handled in one pass, so six passes suffice.
 
 use super::bit_set::{BitWord, WORD_BITS};
 

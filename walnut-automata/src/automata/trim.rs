@@ -1,4 +1,12 @@
-//! Finds the states from which others can be reached, and so those that accept nothing.
+//! Finds the states that can reach a given set of states, and removes those that cannot reach
+//! acceptance.
+//!
+//! A state that can reach acceptance is *live* (or co-accessible), and any other is *dead*. The
+//! usual way to find the live states is a backward search, but building its table of predecessors
+//! costs more than the search. So we first *sweep* over the unmarked states, marking each that has
+//! a marked successor. States are mostly numbered before their successors, so a few sweeps from the
+//! last state to the first usually finish the job. A deep automaton could need one sweep for each
+//! state, so the backward search takes over when the sweeps stop gaining speed.
 
 use std::ops::BitOr;
 
@@ -80,7 +88,7 @@ impl Dfa {
         self.trimmed_around(surely_live, meter)
     }
 
-    /// The same, given some states that are known to accept something.
+    /// Like [`Dfa::trimmed`], but faster because some states are already known to be live.
     pub(super) fn trimmed_around(
         mut self,
         mut surely_live: Vec<bool>,

@@ -1,5 +1,8 @@
-//! What is asked of the processor itself: vector instructions, which are chosen at run time so that
-//! one binary suits every processor, and prefetching.
+//! Access to two features of the processor: vector instructions and prefetching.
+//!
+//! A binary that is compiled for AVX2 does not start on older processors. So the hot loops are
+//! compiled twice, and [`vectorized`] picks a version at run time. [`prefetch`] lets the lookups in
+//! a large table wait for memory together and not one after another. Neither can change a result.
 
 /// Runs `work` compiled for AVX2 if this processor has it.
 ///

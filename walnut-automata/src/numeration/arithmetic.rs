@@ -1,5 +1,7 @@
-//! The automata for a system's arithmetic, each by the best method that its rule allows. Those
-//! that formulas use again and again are kept once they are built.
+//! The automata for a system's arithmetic: linear constraints, addition, order and successor.
+//!
+//! Each method here picks the construction that suits the system's [`Rule`]. Formulas use the
+//! adder, the order and the successor again and again, so those three are cached in the system.
 
 use std::sync::{Arc, OnceLock};
 

@@ -1,7 +1,13 @@
-//! An automaton together with the meaning of its tracks: a predicate, or an automatic word.
+//! An automaton together with the meaning of its tracks and labels.
 //!
-//! One from a file or a pattern is kept as it was given, even if it accepts invalid strings or
-//! depends on padding. The methods here find that out, and derive what it says of numbers.
+//! An automaton is a *predicate*, which accepts or rejects, or a *word*: an automatic sequence that
+//! outputs a letter for each index.
+//!
+//! An automaton from a file or a regular expression is kept exactly as it was given, so it may not
+//! describe a set of numbers. It may accept `1` but not `01`, and so *depend on padding*. Or it may
+//! accept `11` in the Fibonacci system, where that is invalid, and then the track is *loose*. The
+//! methods here detect both, and [`Automaton::on_numbers`] gives the automaton's meaning on
+//! numbers.
 
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -15,9 +21,9 @@ use crate::meter::{Meter, MeteredResult};
 /// What the labels of an automaton mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AutomatonKind {
-    /// They say whether it accepts.
+    /// A label says whether the automaton accepts.
     Predicate,
-    /// They stand for letters.
+    /// A label stands for a letter.
     Word,
 }
 
@@ -146,7 +152,7 @@ impl Automaton {
         self
     }
 
-    /// The same automaton on valid strings only.
+    /// This automaton, restricted to valid strings.
     pub fn without_invalid(&self, meter: &Meter) -> MeteredResult<Arc<Automaton>> {
         if let Some(cut) = self.without_invalid.get() {
             return Ok(cut.clone());
@@ -156,7 +162,7 @@ impl Automaton {
         Ok(self.without_invalid.get_or_init(|| Arc::new(cut)).clone())
     }
 
-    /// The same table on other tracks, which must have the same digits.
+    /// This automaton's table on other tracks, which must have the same digits.
     pub fn with_tracks(&self, tracks: Vec<Track>) -> Arc<Automaton> {
         let mut known = self
             .with_tracks

@@ -1,8 +1,13 @@
-//! Systems that are given by automata: from files, `ost` or `numeration`.
+//! Systems that are defined by automata, which come from files or from the commands `ost` and
+//! `numeration`.
 //!
-//! The automata may be anything, so nothing is assumed of them. They are compared with the
-//! built-in system of the same name, and failing that the adder is put to the proof. If that fails
-//! too, the system is opaque: it still works, but only as its automata say.
+//! The automata could be anything, so we find out what they are:
+//!
+//! 1. If they equal those of the built-in system of the same name, that system is used.
+//! 2. Otherwise we try to [prove](super::adder_proof) that the adder adds. Then the `n`-th valid
+//!    string spells `n`.
+//! 3. If that fails too, the system is *opaque*. Formulas still work in it, but are evaluated
+//!    exactly as written, with no use of the laws of arithmetic.
 
 use std::sync::Arc;
 

@@ -29,9 +29,9 @@ impl Direction {
     }
 }
 
-/// The minimal automaton that accepts the strings of `dfa` read backwards. The reverse of a
-/// deterministic automaton has no more subsets than that has states (Brzozowski), so no other
-/// method could do better.
+/// The minimal automaton that accepts the strings of `dfa` read backwards. On the reverse of a
+/// deterministic automaton, the subset construction builds only the states of the minimal automaton
+/// (Brzozowski), so no other method could do better.
 pub fn mirrored(dfa: Dfa, meter: &Meter) -> MeteredResult<Dfa> {
     let reversed = Nfa::from(dfa).reversed(meter)?;
     by_subsets(reversed, meter)

@@ -1,9 +1,15 @@
-//! The Dumont-Thomas system of a Pisot morphism, with an adder after Carton, Couvreur, Delacourt
-//! and Ollinger.
+//! Builds the Dumont-Thomas number system of a Pisot morphism. The adder follows Carton, Couvreur,
+//! Delacourt and Ollinger.
 //!
-//! The valid strings are the paths of the morphism's automaton, and a digit is worth the lengths of
-//! the images that it skips. Those lengths obey one recurrence. So what three prefixes contribute
-//! to `x + y - z`, as a sequence in the number of digits to come, is given by a few of its terms.
+//! Iterating a morphism from one letter gives a tree, in which the children of a letter are the
+//! letters of its image. The number `n` is spelt by the path to the `n`-th node of a level, with
+//! the digit `d` for "take child `d`". For `a -> ab, b -> a`, the letter `b` has no child 1, so
+//! `11` never occurs, and we get the Fibonacci system.
+//!
+//! A digit is worth the number of leaves under the children that it skips. That depends on how many
+//! digits are still to come, so it is a sequence. All such sequences obey one linear recurrence,
+//! and are determined by their first few terms. A state of the adder holds those terms for
+//! `x + y - z`, and the letter that each of the three paths has reached.
 
 #![expect(
     clippy::arithmetic_side_effects,
@@ -59,11 +65,12 @@ fn grown<Length: Clone + Sum>(tree: &Dfa, lengths: &[Length]) -> Vec<Length> {
     grown
 }
 
-/// The shortest recurrence that the lengths of all letters obey: a term is the sum of the ones
-/// before it, nearest first, times the result.
+/// The coefficients of the shortest recurrence that the lengths of all letters obey, for the
+/// nearest term first.
 ///
-/// It is the first linear relation among the vectors of lengths at depths 0, 1, 2, ... Each vector
-/// is followed by a tag, a unit vector, so that a combination shows in its tag how it was made.
+/// The recurrence is the first linear relation among the vectors of lengths at depths 0, 1, 2, ...
+/// Each vector is extended by a tag, which is a unit vector, so that the tag of a combination shows
+/// how it was made.
 fn length_recurrence(tree: &Dfa, meter: &Meter) -> Result<Vec<i64>> {
     let letters = tree.states();
     let mut lattice = Lattice::default();
@@ -108,7 +115,7 @@ fn factors_of(earlier_terms: &[BigInt]) -> Option<Vec<i64>> {
 /// The lengths of a morphism's iterated images.
 struct Lengths<'a> {
     tree: &'a Dfa,
-    /// Of their recurrence.
+    /// The coefficients of the recurrence that the lengths obey.
     factors: Vec<i64>,
     /// `by_depth[n][letter]` is the length of the letter's image under `n` applications.
     by_depth: Vec<Vec<i128>>,

@@ -1,6 +1,16 @@
-//! Linear constraints in base `k`, built directly: the state is a carry (Boudet and Comon).
+//! Builds the automaton of a linear constraint in base `k` directly, with a carry as its state
+//! (Boudet and Comon).
 //!
-//! The last digit of a symbol is solved for, so an equation never visits the symbols it rejects.
+//! Take `x - 3y = 0` in base 2, most significant digit first. The state is the value of `x - 3y`
+//! for the digits read so far. Reading the digits `(a, b)` takes the state `c` to `2c + a - 3b`,
+//! and state 0 accepts. From a negative state, or from one above 2, no digits lead back to 0. So
+//! only the states 0, 1 and 2 are needed.
+//!
+//! With the least significant digit first, the state is instead the range in which the weighted sum
+//! of the remaining digits must lie.
+//!
+//! In both directions we choose the digits of all tracks but the last, and solve for the last. So
+//! an equation does not loop over the symbols that it rejects.
 
 #![expect(
     clippy::arithmetic_side_effects,
@@ -15,7 +25,7 @@ use crate::automata::{Alphabet, Dfa, Label, Symbol, explore};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 
-/// Room for a transition while its row is listed, with its target spelt out, and once it is stored.
+/// The memory that a transition needs, first with a carry as its target and then as a stored edge.
 const BYTES_PER_TRANSITION: usize = 48;
 
 /// Accepts the tuples whose sum, weighted by `coefficients`, lies in `range`. Not minimized.
@@ -106,7 +116,7 @@ struct Carries {
     /// If the range has an upper bound, every greater carry stays above it, and gets no state.
     /// If not, this carry and every greater one stay in the range, and share a state.
     top: i64,
-    /// The same, downwards.
+    /// The counterpart of `top`, for the lower bound and smaller carries.
     bottom: i64,
 }
 

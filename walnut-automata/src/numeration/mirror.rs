@@ -1,4 +1,7 @@
-//! A system with its digits read from the other end.
+//! Derives the lsd system from an msd one, and the other way round.
+//!
+//! Some formulas are far cheaper in one direction than in the other. The planner can evaluate such
+//! a formula in the mirrored system, and reverse the result.
 
 use std::sync::Arc;
 

@@ -1,8 +1,22 @@
 //! Number systems, and automata whose tracks spell numbers in them.
 //!
-//! A [`System`] comes from `built_in` or from `custom`, and gets its automata from `arithmetic`.
-//! Built-in systems build any linear constraint directly, in `integer_base` or `recurrence`.
-//! Custom ones bring an adder, which is relied on only once `adder_proof` has proved it.
+//! A *number system* says which strings of digits are *valid*, and which number each one spells. In
+//! base 2 every string is valid, and `101` is 5. In the Fibonacci (Zeckendorf) system the places
+//! are worth 1, 2, 3, 5, 8, ..., no valid string contains `11`, and `101` is 4. Each system comes
+//! in two directions: *msd* reads the most significant digit first, and *lsd* the least.
+//!
+//! The prover can work in a system if addition is recognized by an automaton, the *adder*, which
+//! reads `x`, `y` and `z` side by side and accepts if `x + y = z`. A [`System`] provides that
+//! automaton, and those for order and successor. There are two kinds:
+//!
+//! - A built-in system ([`System::built_in`]) knows the weights of its places, and builds the
+//!   automaton of any linear constraint directly ([`System::linear`]).
+//! - A custom system ([`System::from_files`]) is given by automata, from files or from
+//!   [`ostrowski()`] or [`dumont_thomas()`]. Its adder is assumed to add only once that has been
+//!   proved.
+//!
+//! An [`Automaton`] pairs a table of transitions with a [`Track`] for each input, which says what
+//! system that input is in.
 
 mod adder_proof;
 mod arithmetic;

@@ -1,9 +1,15 @@
-//! The Ostrowski system of a quadratic irrational, with an adder after Baranwal, Schaeffer and
-//! Shallit.
+//! Builds the Ostrowski number system of a quadratic irrational. The adder follows Baranwal,
+//! Schaeffer and Shallit.
 //!
-//! With the partial quotient `a(p)` at place `p`, the weights obey
-//! `w(p + 1) = a(p) * w(p) + w(p - 1)`, from `w(0) = 1` and `w(-1) = 0`. An msd automaton does not
-//! know at which place it starts, so it guesses. The quotients repeat, so the guesses are few.
+//! The weights of the places are the denominators of the convergents of a continued fraction. With
+//! the partial quotient `a(p)` at place `p`, they obey `w(p + 1) = a(p) * w(p) + w(p - 1)`, from
+//! `w(0) = 1` and `w(-1) = 0`. If every quotient is 2, they are 1, 2, 5, 12, ..., which is the Pell
+//! system.
+//!
+//! The rules for a digit depend on its place, and an msd automaton does not know at which place it
+//! starts. So we build a nondeterministic automaton that guesses the place, and determinize it. The
+//! quotients of a quadratic irrational are eventually periodic, so there are only finitely many
+//! guesses.
 
 #![expect(
     clippy::arithmetic_side_effects,
@@ -21,7 +27,7 @@ use crate::numeration::error::{Result, refuse};
 
 /// Larger carries never lead to a sum. Nothing rests on that, since the caller proves the adder.
 const MOST_CARRY: i64 = 2;
-/// The first place has its own largest digit, and may be merged with the second. So neither of
+/// The first place has a different largest digit, and may be merged with the second. So neither of
 /// them can be part of the period.
 const LEAST_PREPERIOD: usize = 2;
 

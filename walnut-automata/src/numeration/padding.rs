@@ -1,7 +1,9 @@
-//! Padding: the zeros at the most significant end of a string, which do not change its number.
+//! Detects and repairs a dependence on padding.
 //!
-//! An automaton from a file or a pattern may answer differently for two paddings of one number.
-//! These functions notice that and mend it.
+//! *Padding* is the zeros at the most significant end of a string, which do not change its number.
+//! An automaton from a file or a regular expression may still accept `1` and reject `01`. There are
+//! two ways to make it consistent. A predicate accepts a number if it accepts any padding of it. A
+//! word gives a number the letter of its unpadded string.
 
 use crate::automata::{Dfa, End, Label, Nfa, Padding, StateId, determinize, explore};
 use crate::meter::{Meter, MeteredResult};

@@ -1,7 +1,9 @@
-//! Checks that a recurrence has one root outside the unit circle and all others inside.
+//! Checks the Pisot condition: the characteristic polynomial of a recurrence has one root outside
+//! the unit circle, and all the others strictly inside.
 //!
-//! Without that, the search for an adder may never end. Floating point is good enough, since the
-//! check only turns morphisms away early: an adder that is found is still proved.
+//! For example, the Fibonacci recurrence has the roots 1.618 and -0.618. Without this condition the
+//! search for an adder may never end. Floating point is good enough, since the check only refuses a
+//! morphism early, and an adder that is found is still proved.
 
 use std::ops::{Mul, Sub};
 

@@ -1,4 +1,7 @@
-//! The right side of a linear constraint. One type serves equations and inequalities alike.
+//! The right side of a linear constraint, as a range of integers.
+//!
+//! One type serves equations and inequalities alike: `x - y = 3` has the range from 3 to 3, and
+//! `x - y < 0` has the range with no lower bound and the upper bound -1.
 
 /// The largest coefficient, and the largest bound, of a constraint whose automaton is built
 /// directly. A digit is below 2^16 and there are at most 32 tracks with more than one digit, so a
@@ -31,7 +34,7 @@ impl Range {
         self.low.is_none_or(|low| low <= value) && self.high.is_none_or(|high| value <= high)
     }
 
-    /// Its member, if it has exactly one.
+    /// The only member of the range, if it has exactly one.
     pub(super) fn only_member(self) -> Option<i64> {
         if self.low == self.high {
             self.low

@@ -1,7 +1,9 @@
-//! A number system: its digits, its valid strings, and what is known of the numbers they spell.
+//! A number system: its digits, its valid strings, and what is known of the numbers that they
+//! spell.
 //!
-//! That knowledge is the [`Rule`]. It decides which methods apply, so that nothing is assumed of
-//! a system that has not been proved.
+//! That knowledge is the [`Rule`], which ranges from "the places are powers of a base" down to
+//! "nothing is known". The rule decides which constructions and which rewrites may be used, so that
+//! nothing is assumed of a system that has not been proved.
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -134,7 +136,8 @@ impl System {
         self.valid.as_ref()
     }
 
-    /// One of its automata as its file has it. That cannot name the system, so its tracks are sets.
+    /// Wraps one of the system's automata for saving. The file that defines a system cannot refer
+    /// to it by name, so the tracks are plain sets of digits.
     pub fn part(&self, dfa: Arc<Dfa>) -> Automaton {
         let track = Track::symbols(self.digits().iter().copied());
         Automaton::predicate(vec![track; dfa.alphabet().tracks()], dfa)

@@ -1,5 +1,8 @@
-//! What one input of an automaton reads, and what follows for a list of such tracks: their
-//! alphabet, their padding and their valid strings.
+//! Tracks: what each input of an automaton reads.
+//!
+//! A track holds either a number in some system, or symbols from a set such as `{0, 1}` that spell
+//! no number. The functions here work out what follows for a list of tracks: their alphabet, their
+//! padding and their valid strings.
 
 use std::collections::BTreeSet;
 use std::fmt;

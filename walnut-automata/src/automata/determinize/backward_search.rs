@@ -1,7 +1,12 @@
-//! Looks for a surplus in a guess by reading strings from their ends.
+//! Looks for strings that a guess wrongly accepts, by reading them from right to left.
 //!
-//! The sets of the reversed automaton can be few where those of the automaton itself are many. They
-//! are large, which suits the search by congruence.
+//! A guess accepts too much exactly if its reverse accepts more than the reversed automaton. The
+//! reversed automaton may have few reachable sets where the original has very many, so this is a
+//! second chance for a proof by inclusion that is stuck. Its sets tend to be large, which suits the
+//! [`CongruenceSearch`].
+//!
+//! The reversed guess has to be determinized first. If that gives too many states, this search
+//! gives up and leaves the proof to the forward one.
 
 use std::sync::Arc;
 
@@ -31,8 +36,8 @@ impl BackwardSearch {
         matches!(self, BackwardSearch::GivenUp)
     }
 
-    /// Goes on from where the fuel last ran out. Returns the counterexamples, of which none is a
-    /// proof; or `None` if it has given up.
+    /// Returns the counterexamples, or `None` if the search has given up. An empty list proves the
+    /// inclusion. If the fuel runs out, the next call resumes the work.
     pub fn run(
         &mut self,
         problem: &Problem,

@@ -1,8 +1,15 @@
-//! Checks a learner's guesses by inclusion, which applies to any automaton.
+//! Checks a learner's guesses by language inclusion in both directions, which works for any
+//! automaton.
 //!
-//! The search by antichains leads. Two costlier things join it only once it has run for a while:
-//! the simulation preorder, with which it starts again and goes much faster, and a search from the
-//! other end, by congruence.
+//! That the guess accepts enough is quick to check. That it does not accept too much is the hard
+//! direction, and this module schedules the searches for it (see
+//! [`inclusion`](crate::automata::learn::inclusion)). They start cheaply and escalate:
+//!
+//! 1. The antichain search runs alone. This is enough to refute most early guesses.
+//! 2. If it has used up a whole turn, the simulation preorder is computed between its turns. The
+//!    search then starts again, and can skip far more sets. The preorder is kept for later guesses.
+//! 3. If one guess takes very long, a [`BackwardSearch`] runs too, and whichever ends first
+//!    decides.
 
 use std::sync::Arc;
 
@@ -37,7 +44,7 @@ pub(super) struct ByInclusion {
     check: Option<Check>,
 }
 
-/// The work on one guess, from which nothing is missing.
+/// The searches on one guess, which is already known to accept everything that the automaton does.
 struct Check {
     forward: AntichainSearch,
     forward_steps: u64,
@@ -109,7 +116,8 @@ impl ByInclusion {
         }
     }
 
-    /// Gives the simulation a turn. If that finishes it, the search starts again with it.
+    /// Works on the simulation preorder for one turn. If that completes it, the search restarts
+    /// with it, unless the search has already found a counterexample.
     fn simulate(&mut self, fuel: u64, problem: &Problem, meter: &Meter) -> MeteredResult<()> {
         let Some(simulation) = meter.attempt(fuel, || problem.simulation(meter))? else {
             return Ok(());

@@ -1,6 +1,8 @@
-//! Checks a learner's guesses by induction, for a predicate that comes with one.
+//! Connects the learner to the proof by [`Induction`], for quantifiers of the form
+//! `Et t<n & Q(t, x)`.
 //!
-//! The learner reads classes of symbols and the proof reads the tracks, so this translates between.
+//! The learner works on classes of symbols, but the proof has to see the digits of `n`. So this
+//! module translates each guess to the whole alphabet, and translates the counterexamples back.
 
 use std::sync::Arc;
 
@@ -36,7 +38,7 @@ impl Proof for ByInduction {
         meter: &Meter,
     ) -> MeteredResult<Verdict> {
         let guess = problem.widen(Dfa::clone(guess), meter)?;
-        // The proof is polynomial and cannot be resumed, so it takes no heed of fuel.
+        // The proof takes polynomial time and cannot be resumed, so it ignores the fuel.
         let mut verdict = meter.finish(|| self.induction.prove(guess, meter))?;
         if let Verdict::Refuted(mistakes) = &mut verdict {
             for suspects in mistakes {
@@ -47,8 +49,9 @@ impl Proof for ByInduction {
     }
 }
 
-/// A string with a symbol that no transition reads is dropped. The automaton and the guess both
-/// reject it, so the mistake is in another.
+/// Translates the suspects to classes of symbols. A string is dropped if it has a symbol that no
+/// transition reads: the automaton and the guess both reject it, so the mistake is in another
+/// string.
 fn over_classes(suspects: &Suspects, classes: &SymbolClasses) -> Suspects {
     let narrowed = suspects
         .strings

@@ -1,5 +1,13 @@
-//! The subset construction as a method. If its sets multiply, it starts again with each set closed
-//! under simulation, which keeps its language and makes many of them equal.
+//! The subset construction as an entrant in the race, with simulation as a second resort.
+//!
+//! The method starts as the plain construction of [`subsets`](super::subsets). If that runs long
+//! and its sets keep multiplying, it computes the [simulation
+//! preorder](crate::automata::simulation) and starts again with every set *closed*: each member
+//! brings along all the states that it simulates.
+//!
+//! Closing a set does not change its language, but it makes many sets equal. If `q` simulates `p`,
+//! then `{q}` and `{p, q}` are two states of the plain construction, and only one of the closed
+//! construction.
 
 use std::sync::Arc;
 
@@ -29,7 +37,7 @@ enum Stage {
     #[default]
     Plain,
     Simulating,
-    /// Simulation was of no use.
+    /// The simulation preorder was trivial or too large, so the plain construction continues.
     PlainForGood,
     Closed,
 }
@@ -44,7 +52,8 @@ impl Method for BySubsets {
         let construction = self.construction.get_or_insert_with(begin);
         let plain_steps =
             LEAST_PLAIN_STEPS.max(PLAIN_STEPS_PER_EDGE * problem.nfa.transitions() as u64);
-        // In a race this is asked at each turn. Simulation knows no label but 1.
+        // In a race this test is made at the start of each turn. Simulation handles only the labels
+        // 0 and 1.
         if matches!(self.stage, Stage::Plain)
             && construction.steps() > plain_steps
             && construction.outlook() == Outlook::Fading

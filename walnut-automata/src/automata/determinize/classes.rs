@@ -1,7 +1,12 @@
-//! Shrinks a wide alphabet to one symbol for each way in which symbols act.
+//! Shrinks a large alphabet by merging the symbols that the automaton treats alike.
 //!
-//! The *column* of a symbol is the set of its transitions, as source and target. Symbols with equal
-//! columns take every set of states to the same set, so the methods need follow only one of them.
+//! The *column* of a symbol is the set of all the transitions on it, as pairs of source and target.
+//! Symbols with equal columns take every set of states to the same set, so a method needs to follow
+//! only one symbol of each *class*. Regular expression engines do the same with bytes.
+//!
+//! For example, suppose that only the symbols 3, 7 and 39 have transitions, and that 7 and 39 both
+//! have the column `{0 -> 1}`. The methods then work on an alphabet of two symbols, for `{7, 39}`
+//! and `{3}`. [`SymbolClasses::widen`] translates their result back.
 
 use crate::automata::intern::{KeyTable, SliceTable};
 use crate::automata::{Alphabet, Dfa, Edge, Nfa, StateId, Symbol, cost, halves};
@@ -31,7 +36,7 @@ struct Column {
 
 pub(super) struct SymbolClasses {
     alphabet: Alphabet,
-    /// The symbols in use, in order; `None` if every symbol is its own class.
+    /// The symbols that have transitions, in order. `None` if the alphabet is kept as it is.
     members: Option<Vec<Member>>,
 }
 
@@ -76,7 +81,8 @@ impl SymbolClasses {
         string.iter().map(class_of).collect()
     }
 
-    /// Carries an automaton over the classes back to the whole alphabet. A canonical one stays so.
+    /// Translates an automaton over the classes back to the whole alphabet. If it was canonically
+    /// numbered, so is the result.
     pub fn widen(&self, dfa: Dfa, meter: &Meter) -> MeteredResult<Dfa> {
         let alphabet = self.alphabet.clone();
         let Some(members) = &self.members else {

@@ -1,7 +1,13 @@
-//! Brzozowski's method: determinize the reverse, and then the reverse of that.
+//! Brzozowski's method: reverse and determinize, and then reverse and determinize again.
 //!
-//! The sets of the second subset construction are just the states of the minimal automaton. So this
-//! wins whenever the reverse is easy to determinize.
+//! If a deterministic automaton has no unreachable states, then the subset construction on its
+//! reverse gives a minimal automaton. So the second construction builds exactly the states of the
+//! answer, and cannot explode unless the answer does. All the risk is in the first, and the method
+//! wins when the reversed language is easy.
+//!
+//! For example, "the 20th symbol from the end is 1" needs a million states, but its reverse, "the
+//! 20th symbol is 1", needs 21. Sets of those 21 states are small and quick to step, however large
+//! the original automaton was.
 
 use std::sync::Arc;
 

@@ -1,7 +1,14 @@
-//! Determinization by learning: guess, try to prove the guess, and correct it if the proof fails.
+//! Determinization by learning: guess the answer, try to prove it, and correct it if the proof
+//! fails.
 //!
-//! Each failure adds a state to the guess, which never has more than the minimal automaton, so this
-//! ends. Only what a [`Proof`] has passed is returned.
+//! This is the outer loop of Angluin's algorithm. The [`Learner`] proposes an automaton. A
+//! [`Proof`] either confirms it or returns strings on which it is wrong, from which the learner
+//! finds at least one new state. A guess never has more states than the minimal complete automaton,
+//! so the loop ends.
+//!
+//! The learner's work depends on the size of the answer, and not on the number of reachable sets.
+//! That is why it can win where the subset construction explodes. Only an automaton that has passed
+//! its proof is returned.
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
@@ -24,14 +31,15 @@ const LEAST_TELLING_STEPS: u64 = 1 << 26;
 /// so many more sets than an answer of this size has states.
 const MANY_STATES: usize = 100_000;
 
-/// A way to check guesses. Each makes of [`Learning`] a method of its own.
+/// A way to check guesses. [`Learning`] with each kind of proof is a separate method in the race.
 pub(super) trait Proof: Send + Sync + UnwindSafe + RefUnwindSafe {
     const METHOD: MethodName;
     /// What the log says of a result.
     const HOW: &str;
 
-    /// The guess and any suspects are over the classes of symbols, and a proved automaton is over
-    /// the whole alphabet. If the fuel runs out, it is called again with the same guess.
+    /// Proves or refutes `guess`. The guess and any counterexamples are over the classes of
+    /// symbols, but a proved automaton is over the whole alphabet. If the fuel runs out, this is
+    /// called again with the same guess.
     fn check(
         &mut self,
         guess: &Arc<Dfa>,
@@ -63,7 +71,8 @@ pub(super) struct Learning<P> {
 struct Growth {
     steps: u64,
     states: usize,
-    /// The same two, when the guess last grew by a good part.
+    /// The steps and the states at the last *jump*, which is when the guess had grown by a fixed
+    /// fraction since the jump before.
     steps_at_last_jump: u64,
     states_at_last_jump: usize,
 }
@@ -126,8 +135,9 @@ impl<P: Proof> Learning<P> {
             if strings.any(|string| string.len() > LONGEST_MISTAKE) {
                 return Err(Stop::TooLarge("its strings are too long to learn from"));
             }
-            // A correction that is cut short wastes the proof that led to it, so it may overrun the
-            // turn. What it has not mended by then, a later proof finds again.
+            // Stopping a correction early wastes the proof that led to it, so it may overrun the
+            // turn. If even the overrun is not enough, a later proof finds the remaining mistakes
+            // again.
             let overrun = LEAST_OVERRUN.max(self.growth.steps + meter.spent() - turn_start);
             let correct = || meter.attempt(overrun, || learner.correct(&mistakes, meter));
             if meter.finish(correct)? == Some(false) {

@@ -1,4 +1,9 @@
-//! What a method of determinization is given, and what it must do to take part in the race.
+//! The interface between the race and a method of determinization.
+//!
+//! Every method gets the same [`Problem`], which holds the automaton and the tables that several
+//! methods need. A [`Method`] must be *resumable*: when its fuel runs out it keeps its work, and
+//! the next call continues from there. Between turns it reports its [`Outlook`], from which the
+//! race decides how much fuel it gets next.
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -9,7 +14,8 @@ use crate::automata::stepper::Stepper;
 use crate::automata::{Dfa, Nfa};
 use crate::meter::{Meter, MeteredResult};
 
-/// The hungriest for memory first, which is the order in which they leave when it runs out.
+/// The methods of determinization, from the one that uses most memory to the one that uses least.
+/// When memory runs out, they leave the race in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum MethodName {
     Subsets,
@@ -20,22 +26,26 @@ pub enum MethodName {
     Induction,
 }
 
-/// What a method's own progress says of its chances, the best first. It decides the shares of fuel.
+/// A method's estimate of its chances, judged by its progress so far. The best outlook is listed
+/// first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Outlook {
-    /// It has passed what usually stops it, or its time is polynomial in the answer.
+    /// The method is past the stage that usually explodes, or its time is polynomial in the size of
+    /// the answer.
     Promising,
+    /// Nothing is known yet either way.
     Open,
-    /// Its work has outgrown the problem. It still has a fair share, but no longer leads.
+    /// The method has built far more than the size of the input suggests. It keeps a fair share of
+    /// the fuel, but no longer leads.
     Fading,
-    /// It has run for long where it usually wins soon or never.
+    /// The method has run for a long time, although it usually wins early or not at all.
     Doubtful,
 }
 
-/// What the methods together have found out of the answer.
+/// What the methods have so far found out about the answer.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Evidence {
-    /// It has about this many states, or more.
+    /// The answer has about this many states, or more.
     pub least_states: usize,
 }
 
@@ -44,7 +54,7 @@ pub(super) struct Problem {
     pub classes: SymbolClasses,
     /// The automaton, over the classes of its symbols.
     pub nfa: Arc<Nfa>,
-    /// Steps `nfa`.
+    /// Computes the successors of sets of states of `nfa`.
     pub forward: Arc<Stepper>,
     backward: OnceLock<Arc<Stepper>>,
     simulation: OnceLock<Simulation>,
@@ -65,7 +75,7 @@ impl Problem {
         })
     }
 
-    /// Steps the reverse of the automaton.
+    /// The stepper of the reversed automaton, which is built on first use.
     pub fn backward(&self, meter: &Meter) -> MeteredResult<Arc<Stepper>> {
         if let Some(stepper) = self.backward.get() {
             return Ok(stepper.clone());
@@ -93,7 +103,8 @@ impl Problem {
         Ok(self.simulation.get_or_init(|| simulation))
     }
 
-    /// Carries a result back to the whole alphabet. It is too late then to stop for want of fuel.
+    /// Translates a result from classes of symbols back to the whole alphabet. The method has won
+    /// by then, so this ignores the fuel.
     pub fn widen(&self, dfa: Dfa, meter: &Meter) -> MeteredResult<Dfa> {
         meter.finish(|| self.classes.widen(dfa, meter))
     }
@@ -108,7 +119,8 @@ pub(super) struct Solution {
 
 /// A method of determinization, with the work that it has done so far on one problem.
 ///
-/// A session keeps suspended methods, so it has the bounds below only if they all do.
+/// The compiler's public `Session` caches suspended methods. It is `Send`, `Sync` and unwind safe
+/// only if they all are, hence the bounds.
 pub(super) trait Method: Send + Sync + UnwindSafe + RefUnwindSafe {
     fn name(&self) -> MethodName;
 
@@ -121,7 +133,7 @@ pub(super) trait Method: Send + Sync + UnwindSafe + RefUnwindSafe {
 
     fn outlook(&self, evidence: Evidence) -> Outlook;
 
-    /// About the memory that its work holds.
+    /// Roughly how much memory the method holds.
     fn bytes(&self) -> usize;
 
     /// The answer is known to have about this many states, or more.

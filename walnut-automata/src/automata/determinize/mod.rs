@@ -1,8 +1,18 @@
 //! Turns a nondeterministic automaton into the minimal deterministic one.
 //!
-//! No method is best everywhere and none can be predicted, so they [`race`]. Each implements
-//! [`method::Method`] in a file of its own. To add one, write that file, give it a [`MethodName`],
-//! and enter it in `race::line_up`.
+//! This is where hard problems spend their time. The subset construction can build millions of sets
+//! on the way to an answer of a hundred states, and other methods avoid that on some inputs and
+//! lose badly on others. Nothing cheap predicts which will be fastest, so they [`race`].
+//!
+//! | Method | Idea | Wins when |
+//! |---|---|---|
+//! | [`by_subsets`](mod@by_subsets) | Each reachable set of states becomes a state. | There are not many more sets than the answer has states. |
+//! | [`double_reversal`] | Determinize the reverse, and then the reverse of that. | The reversed language has a small automaton. |
+//! | [`learning`], [`by_induction`](mod@by_induction) | Guess the answer, and prove it by induction on a variable. | The quantifier has the form `Et t<n & ...`. |
+//! | [`learning`], [`by_inclusion`](mod@by_inclusion) | Guess the answer, and prove that the languages are equal. | The sets explode in both directions, but the answer is small. |
+//!
+//! To add a method, implement [`method::Method`] in a new file, give it a [`MethodName`], and list
+//! it in `race::line_up`.
 
 mod backward_search;
 mod by_inclusion;

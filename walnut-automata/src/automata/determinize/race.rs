@@ -1,8 +1,14 @@
-//! Runs the methods against each other, until one has the answer.
+//! Runs the methods of determinization against each other until one has the answer.
 //!
-//! They take turns on growing amounts of fuel, or run side by side if there are threads for it.
-//! Each resumes where it stopped, which keeps the loss against the best one to a constant factor.
-//! All arrive at the same minimal automaton, so the winner shows only in the log.
+//! The race has rounds of growing length. Before each round every method reports its
+//! [`Outlook`](super::method::Outlook), and [`Shares`] divides the round's fuel among them. The
+//! methods then take turns, or run in parallel if there are several threads and no clear favourite.
+//!
+//! A method that runs out of fuel keeps its work and resumes in the next round. So the race costs
+//! at most a constant factor more than the best method alone, as long as memory lasts. A method
+//! that hits a limit on memory or size is dropped, and the others go on.
+//!
+//! All the methods return the same minimal automaton, so the winner shows only in the log.
 
 use super::by_inclusion::ByInclusion;
 use super::by_induction::ByInduction;
@@ -25,7 +31,8 @@ pub fn by_subsets(nfa: Nfa, meter: &Meter) -> MeteredResult<Dfa> {
     Determinizer::new(nfa, None, meter)?.only(MethodName::Subsets, meter)
 }
 
-/// Of those with equal outlooks, the first is the favourite.
+/// The methods that enter the race. Among methods with equal outlooks, the earliest in this list is
+/// the favourite.
 fn line_up(induction: Option<Induction>) -> Vec<Entrant> {
     let learning = match induction {
         Some(induction) => Entrant::new(Learning::new(ByInduction::new(induction))),
@@ -38,11 +45,12 @@ fn line_up(induction: Option<Induction>) -> Vec<Entrant> {
     ]
 }
 
+/// A method in the race, with its account of fuel.
 struct Entrant {
     method: Box<dyn Method>,
-    /// A limit on memory or size stopped it at a point from which it cannot go on.
+    /// Whether a limit on memory or size stopped the method at a point from which it cannot resume.
     hit_limit: bool,
-    /// The fuel that it has been given and has not used. A turn that overran leaves a debt.
+    /// The fuel that the method has been given and has not used. A turn that overran leaves a debt.
     credit: i64,
 }
 
@@ -61,7 +69,7 @@ impl Entrant {
         outcome
     }
 
-    /// Runs on its credit, if it has any.
+    /// Runs the method until its credit is used up. Returns `None` if it has not finished by then.
     fn take_turn(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<Option<Solution>> {
         if self.credit <= 0 {
             return Ok(None);
@@ -81,7 +89,7 @@ pub struct Determinizer {
     /// Never empty.
     entrants: Vec<Entrant>,
     shares: Shares,
-    /// `None` between two rounds.
+    /// How the current round uses the threads, or `None` between two rounds.
     round: Option<Threading>,
     summary: String,
 }
@@ -118,7 +126,7 @@ impl Determinizer {
 
     /// Runs the methods until one finishes. If the meter's fuel runs out, it may be called again.
     pub fn race(&mut self, first_fuel: u64, meter: &Meter) -> MeteredResult<Dfa> {
-        // The other methods keep no label but 1.
+        // Only the subset construction handles labels other than 0 and 1.
         if self.problem.forward.has_letters || meter.is_literal() {
             return self.only(MethodName::Subsets, meter);
         }

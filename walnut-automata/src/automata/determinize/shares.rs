@@ -1,5 +1,16 @@
-//! How a round of the race is shared among the methods. This bears on speed alone, never on a
-//! result.
+//! Decides how much fuel each method gets in one round of the race. This affects speed only.
+//!
+//! The method with the best [`Outlook`] is the *favourite*, and gets the full fuel of the round.
+//! The others, the *outsiders*, share a smaller amount in proportions that depend on their
+//! outlooks. How much smaller depends on whether the lead is *contested*, which means that another
+//! method's outlook is about as good.
+//!
+//! For example, take a round of 1,000,000 steps in which all three methods are `Open`. The subset
+//! construction is first in line, so it gets 1,000,000. The lead is contested, so the outsiders
+//! share a quarter as much. Learning with a proof by inclusion sits out so short a round, and
+//! double reversal gets all 250,000.
+//!
+//! The numbers are in `tuning.rs`.
 
 use super::method::{MethodName, Outlook};
 use crate::schedule::{Advantage, Schedule};
@@ -27,7 +38,7 @@ const CLEAR_ADVANTAGE: Advantage = Advantage { early: 16, late: 8 };
 const OUTSIDER_BYTES: usize = 384 << 20;
 const STEPS_PER_OUTSIDER_BYTE: u64 = 16;
 
-/// How a method stands before a round.
+/// What a method reports before a round.
 #[derive(Clone, Copy)]
 pub(super) struct MethodStatus {
     pub name: MethodName,
@@ -37,21 +48,23 @@ pub(super) struct MethodStatus {
 
 pub(super) struct Shares {
     pub schedule: Schedule,
-    /// Of the automaton.
+    /// The number of transitions of the nondeterministic automaton.
     transitions: u64,
 }
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct Round {
-    /// For each method.
+    /// The fuel of each method.
     pub fuel: Vec<u64>,
     pub threading: Threading,
 }
 
+/// How a round uses the threads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Threading {
+    /// The methods run one after another, and each may use all the threads.
     Sequential,
-    /// This method runs beside the others, on threads of its own.
+    /// The favourite runs on half of the threads, while the others take turns on the rest.
     Parallel {
         favourite: usize,
     },
@@ -69,7 +82,7 @@ impl Shares {
         }
     }
 
-    /// The favourite is the first of the `methods` with the best outlook.
+    /// Plans the next round. The favourite is the first of the `methods` with the best outlook.
     pub fn round(&self, methods: &[MethodStatus], threads: usize) -> Round {
         let outlooks = methods.iter().map(|method| method.outlook);
         let best = outlooks.clone().min().expect("a method is left");

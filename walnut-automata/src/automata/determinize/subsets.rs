@@ -1,6 +1,23 @@
-//! The subset construction (Rabin and Scott): each reachable set of states becomes one state.
+//! The subset construction (Rabin and Scott), in which each reachable set of states becomes one
+//! state.
 //!
-//! It is the fastest method unless the sets far outnumber the states of the minimal automaton.
+//! Take the automaton for "the last symbol but one is 1". State 0 loops on both symbols and also
+//! goes to 1 on `1`, state 1 goes to 2 on both, and state 2 accepts. The construction finds:
+//!
+//! ```text
+//! set         on 0      on 1
+//! {0}         {0}       {0,1}
+//! {0,1}       {0,2}     {0,1,2}
+//! {0,2}       {0}       {0,1}       accepts
+//! {0,1,2}     {0,2}     {0,1,2}     accepts
+//! ```
+//!
+//! Sets are numbered as they are found, and are expanded in that order. So the table of sets is
+//! also the queue: the sets that have no row yet are *waiting*.
+//!
+//! There are three loops, which give the same result. A small table is looked up as each successor
+//! is computed. A table that has outgrown the cache is looked up in groups (see [`Successors`]).
+//! And when many sets are waiting, the threads share them.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -35,16 +52,17 @@ const LEAST_FADING_SETS: usize = 1 << 14;
 
 pub(super) struct SubsetConstruction {
     stepper: Arc<Stepper>,
-    /// The sets found, in compact form. Those beyond the states of `dfa` are waiting.
+    /// The sets found so far, in compact form. Set `k` is state `k` of `dfa`, or is waiting if
+    /// `dfa` has no such state yet.
     sets: SliceTable,
-    /// How many there were, once the construction has ended and freed them.
+    /// The number of sets, once the construction has ended and freed them.
     released_sets: usize,
     dfa: Dfa,
     expander: Expander,
     successors: Successors,
     /// The steps taken so far, from which the cost of the waiting sets is estimated.
     steps: usize,
-    /// The sets that had been stepped when it first seemed to be closing.
+    /// How many sets had been expanded when the queue first became short.
     closing_since: Option<usize>,
 }
 
@@ -69,8 +87,8 @@ impl SubsetConstruction {
         self.sets.len() + self.released_sets
     }
 
-    /// Goes on from where the fuel last ran out, and returns the minimal automaton. After that it
-    /// must not be run again.
+    /// Finishes the construction and returns the minimal automaton. If the fuel runs out, the next
+    /// call resumes the work. After it has returned an automaton, it must not be called again.
     pub fn run(&mut self, meter: &Meter) -> MeteredResult<Dfa> {
         let dfa = self.run_unminimized(meter)?;
         meter.finish(|| dfa.minimized(meter))
@@ -175,7 +193,8 @@ impl SubsetConstruction {
         Ok(steps)
     }
 
-    /// The same where lookups miss the cache, so that it pays to make many together.
+    /// Like [`Self::expand_some`], for a table so large that it pays to overlap the cache misses of
+    /// many lookups.
     #[inline(always)]
     fn expand_overlapped(&mut self, meter: &Meter) -> MeteredResult<usize> {
         let Self {
@@ -253,7 +272,7 @@ impl SubsetConstruction {
 
 /// What one thread made of its share of a batch.
 struct Part {
-    /// An open target has its place in `new_sets`.
+    /// The sets of its open targets are in `new_sets`.
     rows: RowBatch<Unnumbered>,
     new_sets: Vec<u64>,
     steps: usize,

@@ -1,4 +1,8 @@
-//! The successors of a few sets, gathered before any is looked up so that the cache misses overlap.
+//! Computes the successors of several sets before any of them is looked up.
+//!
+//! Once the table of sets has outgrown the cache, the subset construction spends most of its time
+//! waiting for memory. This module collects the successors of a few sets in [`PendingRows`], with
+//! their hashes, and prefetches the parts of the table that their lookups will read.
 
 use std::ops::Range;
 
@@ -16,7 +20,7 @@ const MOST_GATHERED_WORDS: usize = 1 << 12;
 pub(super) struct Unnumbered {
     pub symbol: Symbol,
     pub hash: u32,
-    /// Of the set, among those that are kept with it.
+    /// Where the set lies in the vector of words that goes with this transition.
     pub place: Range<usize>,
 }
 
@@ -75,7 +79,7 @@ impl Successors {
         });
     }
 
-    /// Of all the rows together.
+    /// The number of transitions in all the rows together.
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.pending.edges.len()

@@ -1,7 +1,16 @@
-//! Lists unpadded strings, shortest first.
+//! Lists the unpadded strings of an automaton, by length and then in lexicographic order.
 //!
-//! Work follows the *layers* of states that the strings of each length reach, so the first strings
-//! of a huge automaton are cheap.
+//! Each length takes three passes:
+//!
+//! 1. Going forwards, find the *layers*. Layer `i` is the set of states that strings of `i` symbols
+//!    reach.
+//! 2. Going backwards, keep only the *useful* transitions, which lie on an accepted string of this
+//!    length.
+//! 3. Search the useful transitions depth first, trying symbols in order. Every branch ends in a
+//!    string, so there are no dead ends.
+//!
+//! Only the states in the layers are visited, so the first few strings of a huge automaton are
+//! cheap.
 
 use std::cmp::Ordering;
 
@@ -110,17 +119,18 @@ fn take_states(set: &mut ReusableSet) -> Vec<StateId> {
     states
 }
 
-/// A way on from a part of a string: a symbol, and the state on its far side.
+/// One way to extend a partial string: a symbol, and the state on its far side.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Choice {
     symbol: Symbol,
     state: StateId,
 }
 
-/// Spells the strings of one length in order, by a depth-first search from their significant end.
+/// Lists the strings of one length in order, by a depth-first search from their most significant
+/// end.
 ///
-/// From the back a symbol can lead to several states, so the search follows sets of them. Every
-/// transition lies on an accepted string, so it never backs out empty-handed.
+/// If that end is the back, the search follows transitions in reverse, where one symbol can lead to
+/// several states. So it keeps a set of states at each depth.
 struct Lister {
     /// The useful transitions of each position.
     transitions: Vec<Vec<Transition>>,
@@ -153,7 +163,7 @@ impl Lister {
             let depth = stack.len();
             let position = self.position(depth - 1);
             string[position] = symbol;
-            // Until the search has passed `last`, all that it has spelt is a part of that.
+            // Until the search has passed `last`, the symbols chosen so far are those of `last`.
             match last.map(|last| symbol.cmp(&last[position])) {
                 Some(Ordering::Less) => continue,
                 Some(Ordering::Equal) if depth == length => {
@@ -182,7 +192,7 @@ impl Lister {
         }
     }
 
-    /// The ways on at `depth` from the states that the search is in, the least last.
+    /// The choices at `depth` from the current states, in decreasing order.
     fn choices(&self, depth: usize, is_current: impl Fn(StateId) -> bool) -> Vec<Choice> {
         let mut choices = Vec::new();
         for transition in &self.transitions[self.position(depth)] {

@@ -1,7 +1,10 @@
-//! Counts and lists the accepted strings that carry no padding.
+//! Counts and lists the accepted strings that have no padding.
 //!
-//! An automaton that ignores padding accepts each thing in endlessly many lengths. Leaving out the
-//! padded strings counts and lists each thing once.
+//! An automaton for a set of numbers accepts each number in infinitely many ways: 5 is `101`,
+//! `0101`, `00101` and so on. Leaving out the strings that begin with padding (or end with it, if
+//! the least significant digit comes first) leaves one string for each number.
+//!
+//! [`Unpadded`] is that view of an automaton. [`size`] counts its strings, and [`list`] lists them.
 
 mod list;
 mod size;

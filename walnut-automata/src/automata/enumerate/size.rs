@@ -1,7 +1,11 @@
-//! Counts unpadded strings.
+//! Counts the unpadded strings of an automaton.
 //!
-//! There are infinitely many exactly if a cycle lies on the way to one. A depth-first search either
-//! finds such a cycle, or orders the states so that each can be counted from its successors.
+//! The language is infinite exactly if some accepted string passes through a cycle. A depth-first
+//! search over the live states either finds such a cycle or orders the states topologically.
+//!
+//! A cycle is reported as three strings `u`, `v` and `w` such that all of `u v* w` is accepted, as
+//! in the pumping lemma. Without a cycle, the number of strings from a state is the sum over its
+//! successors, which the topological order lets us compute in one pass.
 
 use num_bigint::BigUint;
 

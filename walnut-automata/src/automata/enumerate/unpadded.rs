@@ -1,6 +1,8 @@
-//! A view of an automaton without its padded strings.
+//! A view of an automaton that leaves out the padded strings.
 //!
-//! It only restricts the first or the last transition of a string, so no product need be built.
+//! With leading zeros as padding, a string is unpadded if its first symbol is not zero. With
+//! trailing zeros, its last symbol must not be. Either way only one transition of each string is
+//! restricted, so the view filters transitions as they are read and no product is built.
 
 use crate::automata::{Alphabet, Dfa, Edge, Label, StateId, Symbol};
 use crate::meter::{Meter, MeteredResult};
@@ -22,7 +24,8 @@ pub struct Padding {
 }
 
 impl Padding {
-    /// Accepts just `string`, which has no padding of its own, with any padding.
+    /// The automaton that accepts only `string`, with any amount of padding. `string` itself must
+    /// be unpadded.
     pub fn only(self, string: &[Symbol], alphabet: Alphabet, meter: &Meter) -> MeteredResult<Dfa> {
         let padded_after = match self.end {
             End::Front => 0,

@@ -1,4 +1,9 @@
-//! Numbers `u64` keys. Once they fill much of their range they index the table directly, unhashed.
+//! Interns `u64` keys, with a hash table or with a plain array.
+//!
+//! The keys of a product are pairs of states, so they lie below a known bound. An array with a slot
+//! for every possible key needs no hashing and has no collisions, but wastes memory if few keys
+//! occur. So a table can start hashed, and becomes *direct* when the array would no longer be much
+//! larger than the hash table.
 
 use super::slots::Slots;
 use super::value_table::ValueTable;
@@ -6,7 +11,7 @@ use crate::automata::vectorized::prefetch;
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 
-/// In place of a number plus one. It is zero so that a new table comes zeroed from the allocator.
+/// Marks a key that has no number. It is zero so that a new table comes zeroed from the allocator.
 const ABSENT: u32 = 0;
 /// A direct table is much faster, and may have this many times the slots of a hashed one.
 const DIRECT_ADVANTAGE: usize = 4;
@@ -52,7 +57,7 @@ impl KeyTable {
         self.keys().len()
     }
 
-    /// In the order of their numbers.
+    /// The keys, in the order of their numbers.
     #[inline(always)]
     pub fn keys(&self) -> &[u64] {
         match self {

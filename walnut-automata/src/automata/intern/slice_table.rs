@@ -1,4 +1,8 @@
-//! Numbers slices of `u64`, such as sets of states, and keeps them end to end in one arena.
+//! Interns slices of `u64`, such as sets of states.
+//!
+//! The slices lie end to end in one vector, the *arena*, so a set costs no allocation. While they
+//! all have one length, slice `k` is found by a multiplication. A table of offsets is built only
+//! when a slice of another length arrives.
 
 use std::ops::Range;
 
@@ -8,7 +12,7 @@ use crate::automata::vectorized::prefetch;
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 
-/// For its offset, its hash and its slots.
+/// The memory that a slice needs for its offset, its hash and its slots.
 const BYTES_BESIDE_SLICE: usize = 20;
 /// The `u64`s of a line of the cache.
 const LINE: usize = 8;
@@ -47,12 +51,12 @@ impl SliceTable {
         self.arena.len()
     }
 
-    /// About the memory that it holds.
+    /// Roughly how much memory the table holds.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.arena[..]) + BYTES_BESIDE_SLICE * self.len()
     }
 
-    /// Rounded up, and at least 1.
+    /// The average length of a slice, rounded down, plus 1.
     pub fn average_length(&self) -> usize {
         self.arena.len() / self.len().max(1) + 1
     }
@@ -77,7 +81,7 @@ impl SliceTable {
         &self.arena[self.place(number as usize)]
     }
 
-    /// For the slices with these hashes.
+    /// Prefetches what the lookups of slices with these hashes will read.
     #[inline(always)]
     pub fn prefetch(&self, hashes: impl Iterator<Item = u32> + Clone) {
         for hash in hashes.clone() {

@@ -1,8 +1,17 @@
-//! The index of a hash table: from a hash to the number of an entry that is kept elsewhere.
+//! The index of a hash table: it maps a hash to the number of an entry that is stored elsewhere.
 //!
-//! A slot has four bytes. The low bits of a hash choose the first slot to try, and in a slot those
-//! bits hold the entry's number plus one. The high bits of the hash are kept as a *tag*, so that
-//! nearly every other entry is passed over without a look at it.
+//! The table uses open addressing with linear probing, and a slot is only four bytes. The low bits
+//! of a hash choose the first slot to try, so they need not be stored, and the slot uses those bits
+//! for the entry's number plus one. The high bits of the hash are stored as a *tag*. With 256
+//! slots:
+//!
+//! ```text
+//! hash of entry 5     0xABCDEF_12
+//! slot 0x12 holds     0xABCDEF_06     the tag, and 5 + 1
+//! ```
+//!
+//! A lookup reads an entry only if its tag matches, so it seldom touches any entry but the one that
+//! it wants.
 
 use std::hint::select_unpredictable;
 
@@ -125,9 +134,10 @@ impl Slots {
         (likely & mask).saturating_sub(1) as usize
     }
 
-    /// Makes room for `wanted` entries, and enters again the first `entries`. After an error the
-    /// table is of no more use. It is never for lack of fuel, and after any other the race restarts
-    /// or drops the method.
+    /// Makes room for `wanted` entries, and reinserts the first `entries`.
+    ///
+    /// After an error the table is unusable. That error is never a lack of fuel, and after any
+    /// other the race restarts or drops the method.
     #[cold]
     pub fn grow(
         &mut self,
@@ -151,7 +161,8 @@ impl Slots {
                 }
             }
             if (first + OVERLAPPED_LOOKUPS).is_multiple_of(ENTRIES_BETWEEN_POLLS) {
-                // Not for want of fuel: work that is resumed would find the table half filled.
+                // This ignores the fuel, since work that was resumed would find the table half
+                // filled.
                 meter.finish(|| meter.spend(ENTRIES_BETWEEN_POLLS))?;
             }
         }

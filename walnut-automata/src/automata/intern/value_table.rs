@@ -1,4 +1,6 @@
-//! Numbers values of any type that can be hashed.
+//! Interns values of any type that can be hashed.
+//!
+//! This is the simplest of the tables: a vector of the values, and [`Slots`] to find them in it.
 
 use std::hash::Hash;
 
@@ -21,7 +23,7 @@ impl<Value: Eq + Hash> ValueTable<Value> {
         }
     }
 
-    /// In the order of their numbers.
+    /// The values, in the order of their numbers.
     #[inline(always)]
     pub fn values(&self) -> &[Value] {
         &self.values

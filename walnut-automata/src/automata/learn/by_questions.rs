@@ -1,7 +1,16 @@
-//! Guesses an automaton from answers about single strings, for a language that has no automaton to
-//! ask (Angluin, with Kearns and Vazirani's tree and Rivest and Schapire's search).
+//! A learner that needs only membership queries, for a language that has no automaton to inspect.
 //!
-//! Like the other learner it only guesses: a fault in it can cost time but not truth.
+//! This is the textbook form of the algorithm that [`learner`](super::learner) specializes:
+//! Angluin's, with Kearns and Vazirani's discrimination tree and Rivest and Schapire's binary
+//! search of a counterexample. Prefixes and suffixes are plain strings here, and the teacher is any
+//! function from a string to `bool`.
+//!
+//! Each state has an *access string* that leads to it. To find its successor on a symbol, that
+//! string with the symbol appended is sifted down the tree: each inner node appends its suffix and
+//! asks the teacher which way to go. The caller finds counterexamples and passes them to `correct`,
+//! which splits leaves until the guess is right on them.
+//!
+//! The result is only a guess, which the caller has to prove.
 
 use crate::automata::{Alphabet, Dfa, Label, StateId, Symbol};
 use crate::meter::MeteredResult;
@@ -21,7 +30,7 @@ enum Node {
 }
 
 struct State {
-    /// A string that leads to it.
+    /// The access string: a string that leads to this state.
     prefix: Vec<Symbol>,
     is_accepting: bool,
     leaf: NodeIndex,
@@ -29,7 +38,7 @@ struct State {
     successors: Vec<NodeIndex>,
 }
 
-/// `Teacher` says whether a string is in the language.
+/// Learns an automaton from a `Teacher`, which says whether a string is in the language.
 pub struct Questioner<Teacher> {
     alphabet: Alphabet,
     teacher: Teacher,
@@ -72,8 +81,9 @@ impl<Teacher: Fn(&[Symbol]) -> MeteredResult<bool>> Questioner<Teacher> {
             if self.states[path[string.len()]].is_accepting == truth {
                 return Ok(self.states.len() > states_before);
             }
-            // With the prefix of a state in place of what led to it, the answer is `truth` at the
-            // start and the other at the end. So some symbol changes it.
+            // Replace the first `i` symbols by the access string of the state that they lead to,
+            // and ask the teacher. The answer is `truth` for `i = 0`, and the opposite for the
+            // whole string. A binary search finds a symbol at which it changes.
             let mut right = 0;
             let mut wrong = string.len();
             while right + 1 < wrong {
@@ -89,7 +99,8 @@ impl<Teacher: Fn(&[Symbol]) -> MeteredResult<bool>> Questioner<Teacher> {
         }
     }
 
-    /// Parts `prefix` from `state`. With `suffix` it gets `answer`, and the state's own does not.
+    /// Makes `prefix` a new state, separate from `state`. Followed by `suffix`, the teacher gives
+    /// `answer` for `prefix` and the opposite for the access string of `state`.
     fn split(
         &mut self,
         state: StateId,
@@ -133,7 +144,7 @@ impl<Teacher: Fn(&[Symbol]) -> MeteredResult<bool>> Questioner<Teacher> {
         }
     }
 
-    /// About the prefix of `state` with the `parts` after it.
+    /// Asks the teacher about the access string of `state` followed by `parts`.
     fn ask(&self, state: StateId, parts: &[&[Symbol]]) -> MeteredResult<bool> {
         let mut string = self.states[state].prefix.clone();
         string.extend(parts.iter().copied().flatten());

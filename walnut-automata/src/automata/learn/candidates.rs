@@ -1,7 +1,9 @@
-//! Chooses the suffixes that the next probe tries.
+//! Chooses the suffixes that the next probe will try.
 //!
-//! If a suffix tells two states apart, then with a symbol in front it is likely to tell their
-//! predecessors apart. So the candidates are the suffixes of the tree, lengthened by one symbol.
+//! Suppose that the suffix `v` tells two states apart, and that two prefixes lead to those states
+//! on the symbol `a`. Then `av` tells the prefixes apart. This is the step by which Moore's
+//! algorithm refines a partition. So the best candidates are the suffixes that are already in the
+//! tree, each with one more symbol in front.
 
 use super::suffixes::{EMPTY_SUFFIX, SuffixId};
 use crate::narrowing::narrow;
@@ -24,7 +26,7 @@ impl Candidates {
         }
     }
 
-    /// Must be told whenever suffixes are met, of how many there now are.
+    /// Must be called whenever new suffixes have been computed, with the number that now exist.
     #[inline(always)]
     pub fn note_met(&mut self, suffixes: usize) {
         let known = self.is_in_tree.len();

@@ -1,7 +1,11 @@
-//! The counterexamples of a search, and how far it goes on after the first.
+//! Collects the counterexamples of a search, and decides when it has enough.
 //!
-//! A learner can mend many mistakes for the price of one proof. A search is cut short only after it
-//! has found one, so a search that finds none has visited everything that it can reach.
+//! A proof is expensive, and the learner can correct many mistakes at once. So a search does not
+//! stop at its first counterexample. It goes on until it has a batch of them, or has visited about
+//! twice as many nodes as it needed for the first.
+//!
+//! A search is only ever cut short after it has found one. So a search that returns none has
+//! visited everything that it can reach, which is what makes it a proof.
 
 use crate::automata::explore_packed::Expand;
 use crate::automata::search::Search;
@@ -49,13 +53,14 @@ impl Counterexamples {
         Ok(found.strings)
     }
 
-    /// The search will look as far again, and a little further in case this one came early.
+    /// Records a counterexample. The search may then visit as many nodes again as it needed for the
+    /// first, and some more in case that came very early.
     pub fn add(&mut self, string: Vec<Symbol>, nodes_visited: usize) {
         self.strings.push(string);
         self.node_limit = self.node_limit.min(2 * nodes_visited + self.further_nodes);
     }
 
-    /// Never while there are none.
+    /// Whether the search may stop. This is never true before the first counterexample.
     #[inline(always)]
     pub fn are_enough(&self, nodes_visited: usize) -> bool {
         nodes_visited >= self.node_limit || self.strings.len() >= self.most

@@ -1,13 +1,21 @@
-//! Proves a guess for `P(n, x) = E t. t < n & Q(t, x)` by induction on `n`. This is trusted code.
+//! Proves a guess for `P(n, x) = Et t<n & Q(t, x)` by induction on `n`. This is trusted code.
 //!
-//! `P` is the only predicate that satisfies both
+//! The automaton of `Q` is known, and `x` stands for any number of other variables. By induction on
+//! `n`, `P` is the only predicate that satisfies both
 //!
 //! - the base: `P(0, x)` is false, and
 //! - the step: `P(n + 1, x)` holds exactly if `P(n, x)` or `Q(n, x)` does.
 //!
-//! Each is checked on the strings of every length at once, by a search of polynomial size. The
-//! valid strings of one length spell the numbers from 0 up to some bound, so the induction runs
-//! within each length and needs no argument about padding.
+//! Neither condition has a quantifier that needs determinization. The base is a search of the
+//! guess. The step is a search of the product of four deterministic automata (see [`Position`]).
+//! Both take polynomial time, and cover strings of every length.
+//!
+//! For example, let `Q(t)` be `t = 2`, so that `P(n)` is `n > 2`. The wrong guess `n > 3` passes
+//! the base, but fails the step at `n = 2`: `Q(2)` holds, and yet the guess rejects 3. The proof
+//! returns the strings of 2 and 3 as [`Suspects`], since the guess must be wrong on one of them.
+//!
+//! The valid strings of one length spell the numbers from 0 up to some bound. So the induction runs
+//! within each length, and needs no argument about padding.
 //!
 //! The idea of a predicate that verifies itself is Khodier, Schaeffer and Shallit's
 //! (arXiv:2507.19717).

@@ -1,8 +1,21 @@
-//! Learns the minimal automaton of a nondeterministic one without visiting its subsets, and proves
-//! the result. `docs/proofs.md` has the argument in full.
+//! Learns the minimal automaton of a language, and proves that the result is right.
 //!
-//! The [`learner`] only guesses, and a fault in it can cost time but not truth. The proofs, by
-//! [`induction`] and by [`inclusion`], are trusted: what they pass is taken as the answer.
+//! In Angluin's model of learning, a *learner* may ask a *teacher* two kinds of question. A
+//! *membership query* asks whether one string is in the language. An *equivalence query* asks
+//! whether a guessed automaton is right, and gets a counterexample if it is not. A polynomial
+//! number of queries is enough to find the minimal automaton.
+//!
+//! We use this to determinize without visiting every reachable set of states. The nondeterministic
+//! automaton answers the membership queries, and a proof answers the equivalence queries.
+//!
+//! | Part | Modules | Trusted? |
+//! |---|---|---|
+//! | Guessing from a nondeterministic automaton | [`learner`], with [`tree`], [`suffixes`] and [`probe`] | No |
+//! | Guessing from any membership test | [`by_questions`] | No |
+//! | Proving a guess | [`induction`], [`inclusion`] | Yes |
+//!
+//! A fault in a learner can waste time but cannot give a wrong result, since only a proved guess is
+//! used. `docs/proofs.md` gives the arguments, with a worked example.
 
 mod by_questions;
 mod candidates;

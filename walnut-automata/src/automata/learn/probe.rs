@@ -1,7 +1,12 @@
-//! Asks whether a prefix meets each of 256 suffixes, in one pass over the prefix.
+//! Answers 256 membership queries in one pass over a prefix.
 //!
-//! For each state it keeps a bit for each suffix that contains the state. The answers of a prefix
-//! are the union of those bits over its members, which is one vector instruction a member.
+//! A prefix followed by a suffix is accepted if their sets of states intersect. To test many
+//! suffixes at once, we transpose them: each state gets 256 bits, which say which suffixes contain
+//! it. The answers for a prefix are the OR of those bits over its members, at one vector
+//! instruction for each member.
+//!
+//! For a small automaton there is a faster way still. The OR is tabulated for all 256 values of
+//! each byte of a set, so one lookup handles eight states (the method of the Four Russians).
 
 use std::ops::Range;
 
@@ -78,11 +83,12 @@ struct Part {
 }
 
 pub(super) struct Probe {
-    /// The length of a set.
+    /// The number of words in a set.
     words: usize,
     /// For each state, the suffixes that contain it.
     by_state: Vec<Answers>,
-    /// The same for eight states at a time; empty where that does not pay.
+    /// For each byte of a set, the suffixes that contain any of its states. Empty if these tables
+    /// do not pay.
     by_byte: Vec<ByteTable>,
     /// The steps that it took to set up.
     pub setup_steps: usize,

@@ -1,4 +1,5 @@
-//! Predicates `E t. t < n & Q(t, x)` in base 2, with right and wrong answers for the proofs.
+//! Random predicates `Et t<n & Q(t, x)` in base 2, with their correct automata, for testing the
+//! proofs.
 
 use fastrand::Rng;
 

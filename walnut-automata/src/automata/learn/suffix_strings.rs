@@ -1,14 +1,16 @@
-//! Suffixes that are kept as strings, and tested by running the automaton on them.
+//! Suffixes that are stored as strings, and are tested by running the automaton on them.
 //!
-//! The set of a suffix takes a pass over the whole automaton to work out. If that is huge and the
-//! prefixes reach only a few of its states, running those few is thousands of times cheaper.
+//! The learner normally stores a suffix as the set of states from which it is accepted. Computing
+//! that set takes a pass over the whole automaton for each symbol. If the automaton is huge and
+//! each prefix reaches only a few states, it is much cheaper to run those few states forwards on
+//! the string.
 
 use std::sync::Arc;
 
 use crate::automata::stepper::compact;
 use crate::automata::{Nfa, StateId, Symbol, bit_set, cost};
 
-/// A suffix, as its place among the symbols of them all.
+/// Identifies a suffix by its range in [`SuffixStrings`], which holds all their symbols end to end.
 #[derive(Clone, Copy)]
 pub(super) struct StringId {
     start: usize,

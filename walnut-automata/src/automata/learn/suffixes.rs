@@ -1,9 +1,14 @@
-//! The suffixes that a learner has met, each as the set of states from which it is accepted.
+//! The suffixes that a learner knows, each stored as the set of states from which it is accepted.
 //!
-//! A suffix grows at its front: `symbol suffix` is accepted from the states that `symbol` takes
-//! into the set of `suffix`. These sets are dense, so one pass over the transitions on `symbol`
-//! beats visiting the members. For that pass a set is spread out to *flags*, a byte of 0 or 1 for
-//! each state, so that a transition takes no shift and no branch.
+//! The set of the empty suffix is the accepting states. A suffix grows at its front: `av` is
+//! accepted from the states that have a transition on `a` into the set of `v`. So these are the
+//! sets of the subset construction on the reversed automaton, but only the few that the learner
+//! asks for are built.
+//!
+//! The sets are usually dense, so one pass over all the transitions on `a` is faster than visiting
+//! the members. For that pass a set is expanded to *flags*, one byte of 0 or 1 for each state, so
+//! that a transition needs no shift and no branch. Many suffixes at once are lengthened by [bit
+//! slicing](crate::automata::stepper::sliced).
 
 use std::sync::Arc;
 
@@ -17,7 +22,8 @@ use crate::automata::stepper::compact::meets;
 use crate::automata::{Nfa, StateId, Symbol, cost};
 use crate::meter::{Meter, MeteredResult};
 
-/// Suffixes are numbered as they are met. Those with equal sets are one suffix.
+/// Suffixes are numbered in the order in which they are found. Strings with equal sets count as one
+/// suffix.
 pub(super) type SuffixId = u32;
 
 /// The suffix of no symbols, whose set is the accepting states.
@@ -86,7 +92,7 @@ impl Suffixes {
         self.sets.bytes()
     }
 
-    /// How many have been met.
+    /// The number of suffixes found so far.
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.sets.len()
@@ -147,7 +153,7 @@ impl Suffixes {
         Ok(longer)
     }
 
-    /// Meets each of `suffixes` with each symbol in front.
+    /// Computes each of `suffixes` with each symbol in front.
     #[inline(always)]
     pub fn prepend_every_symbol(
         &mut self,
@@ -168,8 +174,9 @@ impl Suffixes {
         Ok(())
     }
 
-    /// The sets are turned on their side: each state gets a word, whose bit `k` says whether
-    /// suffix `k` has it. One instruction then carries a transition for all the suffixes.
+    /// Lengthens up to 64 suffixes by bit slicing. Each state gets a word whose bit `k` says
+    /// whether suffix `k` contains it, so one instruction follows a transition for all the
+    /// suffixes.
     #[inline(always)]
     fn prepend_sliced(&mut self, suffixes: &[SuffixId], meter: &Meter) -> MeteredResult<()> {
         let words = self.sources.len();

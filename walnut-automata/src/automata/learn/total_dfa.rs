@@ -1,4 +1,7 @@
-//! An automaton with a transition on every symbol, so that a proof has no case for a missing one.
+//! A complete view of a deterministic automaton, with a transition on every symbol.
+//!
+//! A [`Dfa`] leaves out the transitions that reject. The proofs must also follow the strings on
+//! which a guess has no transition, and an explicit sink lets them do so without a special case.
 
 use crate::automata::{Dfa, StateId};
 use crate::meter::{Meter, MeteredResult};

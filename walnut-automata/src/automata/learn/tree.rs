@@ -1,8 +1,20 @@
-//! Sorts prefixes into the states of a guess, by a tree of tests (Kearns and Vazirani).
+//! The discrimination tree (Kearns and Vazirani), which sorts prefixes into the states of a guess.
 //!
-//! Each inner node asks whether a prefix is accepted with a certain suffix after it, and each leaf
-//! is a state. So any two states are told apart by a real suffix: that of the node where their ways
-//! part.
+//! Each inner node holds a suffix, and each leaf is a state. To *sift* a prefix, start at the root
+//! and ask at each node whether the prefix followed by that suffix is accepted. For "the last
+//! symbol but one is 1", after one split:
+//!
+//! ```text
+//!              suffix ""
+//!        rejected /  \ accepted
+//!        suffix "0"   state 1: "10", "11"
+//!   rejected /  \ accepted
+//!  state 0: "", "0"   state 2: "1"
+//! ```
+//!
+//! Any two states are separated by the suffix at their lowest common ancestor. Splitting a state
+//! turns its leaf into an inner node. Compared with Angluin's table, a prefix is tested only
+//! against the suffixes on its path and not against all of them.
 
 use super::suffixes::{EMPTY_SUFFIX, Suffixes, Test};
 use crate::automata::intern::SliceTable;
@@ -11,7 +23,8 @@ use crate::automata::{StateId, cost};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 
-/// Prefixes are numbered as they are met. Those that reach equal sets are one prefix.
+/// Prefixes are numbered in the order in which they are found. Strings that reach equal sets count
+/// as one prefix.
 pub(super) type PrefixId = u32;
 
 /// An index of `Tree::nodes`.
@@ -111,13 +124,14 @@ impl Tree {
         self.prefixes.make_room(more, meter)
     }
 
-    /// The prefix that reaches `set`. A new one is sorted into a state.
+    /// Returns the prefix that reaches `set`. A new prefix is sifted down the tree and added to a
+    /// state.
     #[inline(always)]
     pub fn sift(&mut self, set: &[u64], suffixes: &Suffixes) -> PrefixId {
         self.sift_from(ROOT, set, suffixes)
     }
 
-    /// The same for a set that is known to come to `node`.
+    /// Like [`Tree::sift`], for a set whose path is known to pass through `node`.
     #[inline(always)]
     pub fn sift_from(&mut self, node: NodeIndex, set: &[u64], suffixes: &Suffixes) -> PrefixId {
         let prefix = self.prefixes.intern(set);

@@ -1,4 +1,8 @@
-//! What a proof says of a guess.
+//! The outcome of trying to prove a guess.
+//!
+//! A proof by inclusion finds strings on which the guess is certainly wrong. A proof by induction
+//! only finds that the answers for `n` and `n + 1` do not fit together. So a mistake is reported as
+//! a group of [`Suspects`], and the learner works out which of them is the counterexample.
 
 use crate::automata::{Dfa, Symbol};
 

@@ -1,9 +1,14 @@
-//! A head start on a large automaton: rounds that only hash, and need no table to group the hashes.
+//! A fast start for minimizing a large automaton: rounds of refinement that only hash.
 //!
-//! After `k` rounds the *fingerprint* of a state is a hash of the labels that it gives the strings
-//! of up to `k` symbols. It is zero if those are all zero, as for a missing transition. So
-//! equivalent states have equal fingerprints, and a state whose fingerprint is not zero accepts
-//! something.
+//! An exact round must group equal signatures in a hash table, and on a large automaton nearly
+//! every lookup misses the cache. But the next round does not need the groups. It can use the hash
+//! of each state as the name of its class, so these rounds need no table.
+//!
+//! After `k` rounds, the *fingerprint* of a state is a hash of the labels that it gives to all
+//! strings of up to `k` symbols. Equivalent states therefore have equal fingerprints. The hash is
+//! built so that it is 0 if all those labels are 0, which makes a dead state look like a missing
+//! transition. It also shows that a state with a non-zero fingerprint is live, which saves trimming
+//! most of its work.
 
 use super::sweep::sweep;
 use crate::automata::hash::mix;
@@ -33,7 +38,8 @@ fn hash_while_it_pays(dfa: &Dfa, meter: &Meter) -> MeteredResult<Vec<u32>> {
         sweep(dfa, &mut next, meter, deeper)?;
         std::mem::swap(&mut current, &mut next);
         let before = std::mem::replace(&mut distinct, about_distinct(&current));
-        // An exact round has no more to do with a state that is alone, as most now are.
+        // Exact rounds skip a state that is alone in its class, so they are cheap once most states
+        // are.
         let are_mostly_alone = 2 * distinct > dfa.states();
         if are_mostly_alone || distinct <= before + before / LEAST_GROWTH_DIVISOR {
             return Ok(current);
@@ -51,7 +57,8 @@ fn fingerprint(dfa: &Dfa, state: StateId, shallower: &[u32]) -> u32 {
     ((sum ^ sum >> u32::BITS).wrapping_mul(MULTIPLIER) >> u32::BITS) as u32
 }
 
-/// A little too few, since some share their low bits.
+/// Estimates the number of distinct hashes. The estimate is a little low, since only their low bits
+/// are compared.
 fn about_distinct(hashes: &[u32]) -> usize {
     let bound = hashes.len().next_power_of_two();
     let mut seen = vec![0; bit_set::words_for(bound)];

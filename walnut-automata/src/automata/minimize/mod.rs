@@ -1,12 +1,35 @@
-//! Minimization by partition refinement on hashed signatures.
+//! Minimization by partition refinement.
 //!
-//! Moore's [`rounds`] are fastest on the usual shallow automaton. When they stop paying, Hopcroft's
-//! [`worklist`] takes over, which is `n log n` even on a chain. On a large automaton the first
-//! rounds are left to [`fingerprints`](mod@fingerprints).
+//! Two states are *equivalent* if they give every string the same label. To find the equivalence
+//! classes, start by grouping the states by label. Then split any class whose members go to
+//! different classes on some symbol, until no class splits. For example:
 //!
-//! Equivalent states always hash alike, so they are never parted, and a collision can only leave
-//! too much merged. The last pass checks the partition exactly, and if it finds such a mistake the
-//! work starts again with another seed.
+//! ```text
+//! 0 -a-> 1 -a-> 2 -a-> 3 -a-> 2      2 and 3 accept
+//!
+//! by label        {0, 1} {2, 3}
+//! first round     {0} {1} {2, 3}     1 goes to an accepting class, and 0 does not
+//! second round    no change          so 2 and 3 are merged
+//! ```
+//!
+//! The *signature* of a state is a hash of its class and of the class that each symbol leads to.
+//! Splitting by signature handles all the symbols in one pass, which matters when there are
+//! thousands.
+//!
+//! # Three stages
+//!
+//! 1. On a large automaton, [`fingerprints`](mod@fingerprints) does the first rounds with hashes
+//!    alone.
+//! 2. Moore's algorithm, in [`rounds`], is the fastest on the usual shallow automaton, but can take
+//!    quadratic time.
+//! 3. If it is slow to settle, Hopcroft's algorithm, in [`worklist`], finishes in `O(n log n)`
+//!    visits.
+//!
+//! # Why hashing is safe
+//!
+//! Equivalent states always have equal signatures, so they are never separated. A collision can
+//! only leave too much merged. A last pass checks the partition without hashing, and if it finds a
+//! mistake the refinement starts again with another seed.
 
 mod fingerprints;
 mod partition;

@@ -1,4 +1,8 @@
-//! A partition of the states into classes: the hash that refines it, and the exact check of it.
+//! A partition of the states into classes, as both refinement algorithms use it.
+//!
+//! [`Partition::signature`] is the hash by which classes are split. [`Partition::is_stable`] is the
+//! exact check at the end, which guarantees that only equivalent states are merged whatever the
+//! hashes did.
 
 use super::sweep::sweep;
 use crate::automata::hash::mix;

@@ -1,7 +1,12 @@
-//! Moore's refinement: each round regroups the states by their signatures, until none moves.
+//! Moore's algorithm: each round regroups all the states by signature, until no state changes
+//! class.
 //!
-//! A round is one pass in order and needs no table of predecessors, but a deep automaton can take
-//! as many rounds as it has states.
+//! After `k` rounds, two states share a class only if no string of up to `k` symbols tells them
+//! apart. A round reads the rows in order and needs no table of predecessors, so it is very fast. A
+//! state that is alone in its class can never be split off again, and is skipped from then on.
+//!
+//! Most automata settle in a few rounds. A chain of `n` states needs `n` of them, so the rounds
+//! stop after a fixed number of visits for each state and report [`Progress::TooSlow`].
 
 use super::partition::Partition;
 use super::sweep::sweep;
@@ -84,7 +89,8 @@ impl Rounds {
                     state
                 }
             };
-            // A representative comes first and clears its own flag; any later member sets both.
+            // A representative is visited first and clears its flag. Any later member of the class
+            // sets both flags.
             let is_later_member = representative != state;
             self.has_classmate[state] = is_later_member;
             self.has_classmate[representative] = is_later_member;

@@ -1,4 +1,8 @@
-//! Works out a value for each of many states, on all the threads.
+//! Computes one value for each of many states, in parallel if there are enough of them.
+//!
+//! Fingerprints, signatures and the final check each read one row and write one value,
+//! independently for every state. This is their common loop. It works in chunks, so that the meter
+//! can stop it in good time.
 
 use crate::automata::{Dfa, cost};
 use crate::meter::{Meter, MeteredResult};
@@ -9,7 +13,7 @@ const PARALLEL_EDGES: usize = 1 << 17;
 /// Transitions hashed between two looks at the meter, so that a limit is noticed in time.
 const EDGES_BETWEEN_POLLS: usize = 1 << 23;
 
-/// Fills `values`, of which each takes a look at one row of `dfa`. `value_at` is given the place.
+/// Sets `values[i]` to `value_at(i)`. The cost is charged as if each call read one row of `dfa`.
 #[inline(always)]
 pub(super) fn sweep<T: Send>(
     dfa: &Dfa,

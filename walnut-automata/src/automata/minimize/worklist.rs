@@ -1,8 +1,14 @@
-//! Hopcroft's refinement: only the predecessors of states that changed class are looked at again.
+//! Refinement in the style of Hopcroft's algorithm, for automata on which Moore's rounds are slow.
 //!
-//! Such a predecessor is *stale*: its signature may no longer be that of its class. When a class
-//! splits, its largest part keeps the name. So a state changes class only into a part at most half
-//! as large, which can happen to it `log n` times.
+//! A signature can change only if a successor of the state has changed class. So when states change
+//! class, we mark their predecessors as *stale*, and put the classes of those on a worklist.
+//! Processing a class recomputes the signatures of its stale members only, and splits it
+//! accordingly.
+//!
+//! When a class splits, its largest part keeps the old name, and only the other parts count as
+//! having changed class. So each time a state changes class, its class is at least halved, which
+//! can happen only `log n` times. On a chain, each split moves one state and makes one predecessor
+//! stale, where a round of Moore's would visit them all.
 
 use super::partition::Partition;
 use crate::automata::{StateId, cost};

@@ -1,8 +1,12 @@
-//! Finds the transitions of the right automaton that agree with a symbol of the left one.
+//! Finds the transitions of the right operand that agree with a given symbol of the left one.
 //!
-//! The digits of a symbol on the shared tracks form its *key*. The right automaton is given its
-//! shared tracks first, so its symbols are `key * symbols_per_key + rest`, and in a sorted row the
-//! transitions of one key lie together.
+//! The digits of a symbol on the shared tracks form its *key*. The right operand has been permuted
+//! so that its shared tracks come first. Its symbols are therefore `key * symbols_per_key + rest`,
+//! and the transitions with one key are adjacent in a sorted row. For example, if it reads a shared
+//! track of 3 digits and then another of 2, the key 2 selects the symbols 4 and 5.
+//!
+//! An index gives that range at once for each state and key. Where the index would be mostly empty,
+//! a binary search of the row is used instead.
 
 use crate::automata::alphabet::Selection;
 use crate::automata::{Alphabet, Dfa, Edge, StateId, Symbol, cost};

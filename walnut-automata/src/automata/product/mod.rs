@@ -1,7 +1,16 @@
-//! The product of two automata, joined on their shared tracks.
+//! The product construction, which runs two automata side by side.
 //!
-//! Only reachable pairs of states are visited. The result has the left tracks and then the other
-//! right tracks, an order in which its rows come out sorted.
+//! A state of the product is a pair of states, one from each operand, and its label combines their
+//! labels. That gives intersection, union and every other Boolean operation. Only the pairs that
+//! are reachable from the start are built.
+//!
+//! The operands need not read the same tracks. If the left reads `(a, b)` and the right reads
+//! `(c, a)`, the product reads `(a, b, c)`, and a left transition is paired with the right
+//! transitions that have the same digit of `a`. This is a join, as in a database, and it avoids
+//! first widening both operands to all the tracks.
+//!
+//! The result has the left tracks first and then the remaining right tracks. In that order its rows
+//! are generated already sorted.
 
 mod join;
 mod pairs;

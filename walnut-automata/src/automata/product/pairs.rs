@@ -1,8 +1,12 @@
 //! The states of a product, which are pairs packed into a `u64`, and their transitions.
 //!
-//! An operand that meets a missing transition is *dead*: its half of the pair is [`StateId::NONE`].
-//! Pairs that can no longer accept are left out, so that an intersection visits only the
-//! transitions that exist, and not the whole alphabet.
+//! An operand that meets a missing transition is *dead*, and its half of the pair becomes
+//! [`StateId::NONE`]. Whether such a pair still matters depends on the operation, which
+//! [`Survival`] records. An intersection is lost as soon as either operand dies, a union when both
+//! do, and an implication becomes true for good when its left operand dies.
+//!
+//! Pairs that can never accept are not generated. So an intersection loops over the transitions
+//! that exist, and only operations such as implication have to loop over the whole alphabet.
 
 use super::join::Join;
 use super::truth::Truth;

@@ -1,4 +1,7 @@
 //! The Boolean operations by which a product combines two automata.
+//!
+//! An operation is a truth table and not a closure, because the product also asks it what happens
+//! once an operand rejects for good.
 
 /// A Boolean function of two verdicts, as its truth table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,8 +1,13 @@
-//! Steps sets in *compact* form, so that a few members of a huge automaton cost little.
+//! The *compact* form of a set of states, and how to step it.
 //!
-//! A compact set is its bits or, if that is under half as long, a *list*: its members in order,
-//! each plus one, two to a `u64`, with zero to fill the last. The length tells the forms apart, and
-//! a set has only one compact form, so equal sets are equal slices.
+//! A bit set over a million states takes 125 KB even if it has three members. So a set is stored as
+//! a *list* of its members whenever that is less than half as long as its bits. The list is sorted,
+//! and holds two members in each `u64`, the first in the low half. Each member is stored plus one,
+//! so that 0 can fill an unused half. For example, `{0, 64, 699}` is `[65 << 32 | 1, 700]`.
+//!
+//! No tag is needed, because a list is always shorter than a bit set. Each set has exactly one
+//! compact form, so equal sets are equal slices and can be hashed as they are. An automaton with
+//! few states or dense patterns uses no lists at all.
 
 use super::Stepper;
 use super::patterns::{Patterns, SparsePatterns};
@@ -19,11 +24,12 @@ pub struct Stepped {
     pub steps: usize,
 }
 
-/// The working space of one thread. Between two uses every cell is zero and none is touched.
+/// The working space of one thread. Between two uses, all its cells and bit sets are zero.
 pub struct Scratch {
     /// The cells that are not zero, as a bit set, so that the others need not be visited.
     touched: Vec<BitWord>,
-    /// The words of `touched` that are not zero. A huge automaton has thousands that are.
+    /// The indices of the non-zero words of `touched`, since even `touched` can be thousands of
+    /// words long.
     touched_words: Vec<u32>,
     row: SuccessorRow,
 }
@@ -250,7 +256,7 @@ impl SuccessorRow {
     }
 }
 
-/// Visits, in order, the members of a compact set out of those of this many `words`.
+/// Visits the members of a compact set in order. `words` is the length of a full bit set.
 #[inline(always)]
 pub fn for_each_member(set: &[u64], words: usize, visit: impl FnMut(usize)) {
     if set.len() == words {
@@ -323,7 +329,7 @@ mod tests {
     use crate::automata::samples::nth_from_end;
     use crate::meter::Meter;
 
-    /// Its sets have 11 words, so those of up to 10 members are lists.
+    /// A stepper whose sets have 11 words, so that sets of up to 10 members are lists.
     fn stepper() -> Stepper {
         Stepper::new(&nth_from_end(700), &Meter::default()).unwrap()
     }

@@ -1,4 +1,9 @@
-//! Steps the waiting sets of a table: one at a time, or many at once where that costs less.
+//! Steps the waiting sets of a subset construction, either one at a time or 64 at once.
+//!
+//! Stepping one set costs in proportion to its members, whereas a [sliced](super::sliced) batch has
+//! a fixed cost. The expander estimates both from the first waiting set, and takes the cheaper way.
+//! Its caller sees no difference: [`Expander::load`] says how many sets it took, and
+//! [`Expander::successors`] gives the successors of each.
 
 use std::ops::Range;
 
@@ -16,8 +21,8 @@ const SETS_BETWEEN_JUDGEMENTS: usize = 8;
 pub struct Expander {
     scratch: Scratch,
     sliced: SlicedScratch,
-    /// A copy of the one set taken up, since adding its successors may move the original. `None`
-    /// for a batch.
+    /// A copy of the single set that is loaded, since adding its successors to the table may move
+    /// the original. `None` if a batch is loaded.
     current: Option<Vec<u64>>,
 }
 
@@ -30,8 +35,8 @@ impl Expander {
         }
     }
 
-    /// Takes up the first of the `waiting` sets, or the first several. Returns how many, and the
-    /// steps taken.
+    /// Loads the first of the `waiting` sets, or a batch of them. Returns how many it loaded, and
+    /// the steps taken.
     #[inline(always)]
     pub fn load(
         &mut self,
@@ -61,7 +66,7 @@ impl Expander {
         (1, 0)
     }
 
-    /// As [`Stepper::successors`], for one of the sets taken up.
+    /// Like [`Stepper::successors`], for the loaded set at `index`.
     #[inline(always)]
     pub fn successors(
         &mut self,

@@ -1,8 +1,14 @@
-//! Steps a set of states of a nondeterministic automaton, on every symbol at once.
+//! Computes the successors of a set of states of a nondeterministic automaton, on all symbols at
+//! once.
 //!
-//! Every method of determinization wants all the successors of a set, and finding them together
-//! takes one pass over its members: see [`patterns`]. The subset construction, which keeps millions
-//! of sets, steps them in the form of [`compact`].
+//! This is the innermost loop of every method of determinization. To *step* a set is to find, for
+//! each symbol, the set of states that its members go to. The methods want all of these, and
+//! finding them together takes only one pass over the members.
+//!
+//! - [`patterns`] precomputes what each state contributes to the successors.
+//! - [`compact`] stores a set with few members as a list, and steps sets in either form.
+//! - [`sliced`] steps 64 sets at once.
+//! - [`expander`] chooses between the last two for the subset construction.
 
 pub(super) mod compact;
 pub(super) mod expander;
@@ -16,13 +22,13 @@ use super::{Label, Nfa, Symbol, cost};
 use crate::meter::{Meter, MeteredResult};
 
 pub(super) struct Stepper {
-    /// The length of a set of states.
+    /// The number of words in a set of states.
     pub words: usize,
     pub symbols: usize,
     pub start: Vec<BitWord>,
     pub accepting: Vec<BitWord>,
     labels: Vec<Label>,
-    /// Whether some label is above 1.
+    /// Whether some label is above 1, as in an automaton with output.
     pub has_letters: bool,
     transitions: usize,
     patterns: Patterns,
@@ -49,7 +55,7 @@ impl Stepper {
         })
     }
 
-    /// Steps the reverse of `nfa`. Setting it up cannot be resumed, so it takes no heed of fuel.
+    /// The stepper of the reverse of `nfa`. Building it cannot be resumed, so it ignores the fuel.
     pub fn backward(nfa: &Nfa, meter: &Meter) -> MeteredResult<Self> {
         meter.finish(|| Stepper::new(&nfa.reversed(meter)?, meter))
     }

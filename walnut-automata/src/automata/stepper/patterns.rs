@@ -1,8 +1,19 @@
-//! What each state contributes to the successors of a set that holds it.
+//! Precomputes what each state contributes to the successors of any set that contains it.
 //!
-//! The successors of a set form one row of *cells*: a bit set for each symbol, end to end. That row
-//! is the union of a fixed *pattern* for each member. Patterns are kept whole where they are dense
-//! enough for vector instructions, and as lists of their non-zero cells otherwise.
+//! The successors of a set are one bit set for each symbol. Laid end to end, they form a row of
+//! words, which we call *cells*. The *pattern* of a state is that row for the set of that state
+//! alone, and the row of any set is the bitwise OR of the patterns of its members. With two symbols
+//! and three states:
+//!
+//! ```text
+//!                     on 0    on 1
+//! pattern of 0        {0}     {0,1}
+//! pattern of 1        {2}     {2}
+//! row of {0,1}        {0,2}   {0,1,2}
+//! ```
+//!
+//! If enough cells are non-zero, the patterns are stored in full and combined with vector
+//! instructions. Otherwise each is a list of its non-zero cells.
 
 use crate::automata::bit_set::{self, BitWord, IndexedWord, ReusableSet, WORD_BITS};
 use crate::automata::dfa::row_range;

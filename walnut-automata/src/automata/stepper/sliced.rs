@@ -1,7 +1,19 @@
-//! Steps up to 64 sets at once, which is several times faster where they are dense.
+//! Steps up to 64 sets at once by *bit slicing*, which is faster when the sets have many members.
 //!
-//! The sets are turned on their side: each state gets a word, whose bit `k` says whether set `k`
-//! has it. One instruction then carries a transition for all the sets.
+//! Normally each set has a bit for each state. Here the matrix is transposed, so that each state
+//! has a word with one bit, or *lane*, for each set:
+//!
+//! ```text
+//!             sets                      states
+//! set 0 = {0, 2}       becomes    state 0: lanes {0, 1}
+//! set 1 = {0, 1}                  state 1: lanes {1}
+//!                                 state 2: lanes {0}
+//! ```
+//!
+//! A transition from `p` to `q` is then one instruction for all 64 sets: OR the word of `p` into
+//! the word of `q` for that symbol. Transposing the results gives the successors as ordinary bit
+//! sets. A batch costs about the same however few members its sets have, so it does not pay for
+//! sparse sets.
 
 use super::Stepper;
 use super::compact::{for_each_member, list_or_bits};
@@ -28,14 +40,14 @@ pub struct SlicedScratch {
 }
 
 impl Stepper {
-    /// What a full batch costs, if this automaton can be stepped so.
+    /// The steps that one batch costs, or `None` if this automaton cannot be stepped in batches.
     pub fn sliced_cost(&self) -> Option<usize> {
         let squares = self.words * (self.symbols + 1);
         let is_possible = squares <= MOST_SQUARES && !self.has_letters;
         is_possible.then(|| cost::sliced_batch(self.transitions, squares))
     }
 
-    /// Takes up the compact `sets`, for [`Stepper::sliced_successors`].
+    /// Steps all the compact `sets`. [`Stepper::sliced_successors`] then reads the result for each.
     #[inline(always)]
     pub fn step_sliced<'a>(
         &self,

@@ -1,7 +1,8 @@
-//! The value of a string in any system in which the `n`-th valid string spells `n`.
+//! Decodes a string in any system in which the `n`-th valid string spells `n`.
 //!
-//! That is the number of valid strings of its length that come before it. Those are paths in the
-//! automaton of valid strings, so counting paths needs no weights at all.
+//! The value of a string is the number of valid strings of its length that come before it. In the
+//! Fibonacci system, `101` comes after `000`, `001`, `010` and `100`, so it spells 4. Valid strings
+//! are paths in an automaton, and paths can be counted without knowing any weights.
 
 use num_bigint::BigUint;
 

@@ -1,8 +1,12 @@
-//! Integers to digits and back. The runtime crate finds the digits, and the system's rule decides
-//! how they are read back.
+//! Converts integers to strings of digits and back.
 //!
-//! Digits are positions in the system's list of digits, most significant first, in either
-//! direction. A constant may have thousands of them, so every method spends from the meter.
+//! Encoding uses the runtime crate, so that the compiler and compiled queries cannot disagree.
+//! Decoding depends on the system's [`Rule`]: it sums the weights of the places ([`weighted`]), or
+//! counts the valid strings that come earlier ([`counting`]).
+//!
+//! Here a digit is its position in the system's list of digits, and the most significant comes
+//! first in both msd and lsd systems. A constant may have thousands of digits, so every method
+//! spends from the meter.
 
 mod cost;
 mod counting;

@@ -1,7 +1,8 @@
 //! Converts between a system with alternating signs and the positive system of the same name.
 //!
-//! It is an equation whose two tracks have different weights. The sign of a digit on the second
-//! track depends on how many digits follow, so the automaton guesses whether that number is odd.
+//! For example, 6 is `110` in base 2 and `11010` in base -2. The conversion is an equation whose
+//! two tracks have different weights. The sign of a digit on the second track depends on how many
+//! digits follow, so the automaton guesses whether that number is odd, and is then determinized.
 
 use super::terms::Terms;
 use super::weights::{Recurrence, Signs};
@@ -25,11 +26,11 @@ impl Parity {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Guess {
-    /// In the automaton of valid strings.
+    /// The state in the automaton of valid strings.
     validity: StateId,
     /// What the first track exceeds the second by so far, for each number of digits to come.
     difference: Terms,
-    /// Of the number of digits to come. The start state has not guessed yet.
+    /// The parity of the number of digits to come. The start state has not guessed it yet.
     parity: Option<Parity>,
 }
 

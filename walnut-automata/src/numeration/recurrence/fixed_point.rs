@@ -1,8 +1,10 @@
-//! The fixed point of a morphism, as a word in a system other than the morphism's own.
+//! Builds the fixed point of a morphism as a word in a given system, which need not be the
+//! morphism's Dumont-Thomas system.
 //!
 //! Letter `n` of the fixed point is leaf `n` of the morphism's tree, in which the children of a
-//! letter are the letters of its image. The automaton guesses the path to that leaf, a level for
-//! each digit, and keeps track of how far the number that it reads is ahead of the guess.
+//! letter are the letters of its image. A nondeterministic automaton guesses the path to that leaf,
+//! one level for each digit. It keeps track of the *lead*: the number read so far, minus the number
+//! of leaves to the left of the path. The guess was right if the lead ends at 0.
 
 use super::terms::Terms;
 use super::weights::Recurrence;
@@ -13,9 +15,9 @@ use crate::numeration::letter::label_of;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Guess {
-    /// In the automaton of valid strings.
+    /// The state in the automaton of valid strings.
     validity: StateId,
-    /// At the node that the path has reached.
+    /// The letter at the node that the path has reached.
     letter: usize,
     /// For each number of digits to come: what the digits so far are worth, less the number of
     /// leaves to the left of the node.

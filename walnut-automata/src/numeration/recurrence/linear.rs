@@ -1,8 +1,14 @@
-//! Linear constraints in a recurrence system.
+//! Builds the automaton of a linear constraint in a recurrence system.
 //!
-//! The state holds a sequence `t`: if `n` more digits come, those read so far contribute `t(n)` to
-//! the weighted sum. With alternating signs they contribute `t(n)` for even `n` and `-t(n)` for odd
-//! `n`. Once `t` outweighs whatever those digits could do, for every `n`, the answer is settled.
+//! The state holds a sequence `t`: if `n` more digits come, the digits read so far contribute
+//! `t(n)` to the weighted sum. With alternating signs they contribute `t(n)` for even `n`, and
+//! `-t(n)` for odd `n`.
+//!
+//! Take `x - y = 0` in the Fibonacci system, with the weights `w = 1, 2, 3, 5, ...`. After the
+//! digits `(1, 0)`, `t` is `w` itself. The remaining `n` digits of `y` spell at most `w(n) - 1`, so
+//! the sum stays positive whatever follows. We say that `t` has *escaped*. The answer is then
+//! settled, and all the sequences that have escaped to one side share a state, or need none if the
+//! answer is no.
 
 #![expect(
     clippy::arithmetic_side_effects,
@@ -15,7 +21,8 @@ use crate::automata::{Alphabet, Dfa, Label, StateId, explore};
 use crate::meter::{Meter, MeteredResult};
 use crate::numeration::range::{Pull, Range};
 
-/// Room for the weighted sum of a symbol, and for its transition with the target spelt out.
+/// The memory that a symbol needs: its weighted sum, and a transition whose target is a whole
+/// [`State`].
 const BYTES_PER_SYMBOL: usize = 64;
 
 /// What the digits so far contribute to the weighted sum.
@@ -26,13 +33,13 @@ enum Contribution {
     /// So large that the sum is above the range, or in it if it has no upper bound. With positive
     /// signs that stays so; with alternating signs each further digit changes the side.
     Above,
-    /// The same, downwards.
+    /// The counterpart of `Above`, for a sum that is too small.
     Below,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct State {
-    /// In the automaton of valid strings.
+    /// The state in the automaton of valid strings.
     validity: StateId,
     contribution: Contribution,
 }

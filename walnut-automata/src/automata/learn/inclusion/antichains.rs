@@ -1,9 +1,18 @@
-//! Looks for strings that the guess accepts and the automaton rejects, among small sets of states.
+//! Searches for strings that the guess accepts and the automaton rejects, using antichains. This is
+//! trusted code.
 //!
-//! To reject, every run must fail, so this searches pairs of a state of the guess and a *set* of
-//! states. Whatever a set rejects, its subsets reject too. So a pair need not be searched if one
-//! with a subset has been (the antichains of De Wulf, Doyen, Henzinger and Raskin). The same holds
-//! for a set whose members are simulated (Abdulla, Chen, Holík, Mayr and Vojnar).
+//! The search visits pairs `(r, M)`, where some string leads the guess to the state `r` and the
+//! automaton to the set `M`. A pair is a counterexample if `r` accepts and no member of `M` does.
+//!
+//! A smaller set rejects more strings. So if `(r, {1, 2})` has been visited, there is no need to
+//! visit `(r, {1, 2, 5})`: any counterexample that continues from the second pair also continues
+//! from the first. We say that the first pair *subsumes* the second. Only the minimal sets matter,
+//! and those form an antichain (De Wulf, Doyen, Henzinger and Raskin). The search takes small sets
+//! first, since they subsume the most.
+//!
+//! Simulation strengthens this (Abdulla, Chen, Holík, Mayr and Vojnar). If state 7 simulates both 1
+//! and 2, then `(r, {1, 2})` also subsumes `(r, {7})`. So a set is stored as its maximal states,
+//! and is compared by its downward closure: see [`Dominance`].
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -31,14 +40,13 @@ const WAITING_PER_BATCH: usize = 4;
 /// The average over fewer pairs says little of what the next will cost.
 const LEAST_TELLING_PAIRS: usize = 256;
 
-/// A pair that has yet to be searched. The order of the fields puts the smallest sets first, since
-/// they spare the most others.
+/// A pair that has yet to be visited. The order of the fields puts the smallest sets first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Waiting {
     closure_size: usize,
     node: NodeId,
     state: StateId,
-    /// The leaders, in compact form.
+    /// The maximal states of the set, in compact form.
     set: Box<[u64]>,
 }
 
@@ -56,11 +64,12 @@ pub(in crate::automata) struct AntichainSearch {
     frequency: Vec<u32>,
 }
 
-/// What the threads share.
+/// The data that the threads share. Each visited pair `(r, M)` *claims* that `M` accepts every
+/// string that `r` accepts.
 struct Claims {
     guess: Arc<Dfa>,
     dominance: Arc<Dominance>,
-    /// By state of the guess.
+    /// For each state of the guess, the sets that have been visited with it.
     searched: Vec<SubsetIndex>,
 }
 
@@ -69,7 +78,7 @@ struct Worker {
     filter: Filter,
 }
 
-/// Keeps the pairs that no searched one stands for.
+/// Collects the pairs that no visited pair subsumes.
 struct Filter {
     closure: Closure,
     /// Each still has the node of its parent, and the symbol that leads from there.
@@ -109,7 +118,8 @@ impl AntichainSearch {
         !self.found.strings.is_empty()
     }
 
-    /// Goes on from where the fuel last ran out. Returns the counterexamples; none is a proof.
+    /// Returns the counterexamples. An empty list proves the inclusion. If the fuel runs out, the
+    /// next call resumes the work.
     pub fn run(&mut self, meter: &Meter) -> MeteredResult<Vec<Vec<Symbol>>> {
         let mut batch = Vec::new();
         while !self.found.are_enough(self.visited) && !self.waiting.is_empty() {
@@ -140,7 +150,7 @@ impl AntichainSearch {
         }
     }
 
-    /// Makes `batch` the next pairs to follow, up to `most`. From here on they count as searched.
+    /// Moves up to `most` pairs from the queue into `batch`. From here on they count as visited.
     #[inline(always)]
     fn pop_batch(&mut self, most: usize, batch: &mut Vec<Waiting>) {
         let filter = &mut self.workers[0].filter;
@@ -149,7 +159,7 @@ impl AntichainSearch {
             let Some(Reverse(pair)) = self.waiting.pop() else {
                 return;
             };
-            // A subset may have been searched while it waited.
+            // A pair that subsumes this one may have been visited while it waited.
             if filter.is_subsumed(pair.state, &pair.set, &self.claims) {
                 continue;
             }
@@ -170,19 +180,19 @@ impl AntichainSearch {
         }
     }
 
-    /// Queues those successors of `batch` that are not spared. Returns the steps taken.
+    /// Queues the successors of `batch` that are not subsumed. Returns the steps taken.
     fn follow(&mut self, batch: &[Waiting], threads: usize) -> usize {
         let threads = threads.min(batch.len()).max(1);
         while self.workers.len() < threads {
             self.workers.push(Worker::new(&self.claims.dominance));
         }
         let workers = &mut self.workers[..threads];
-        fill_chunks(workers, threads, |index, own| {
+        fill_chunks(workers, threads, |index, assigned| {
             vectorized(
                 #[inline(always)]
                 || {
                     for pair in batch.iter().skip(index).step_by(threads) {
-                        own[0].step(pair, &self.claims);
+                        assigned[0].step(pair, &self.claims);
                     }
                 },
             )
@@ -200,7 +210,7 @@ impl AntichainSearch {
 }
 
 impl Claims {
-    /// Whether the guess accepts in `state`, and none of `leaders` does.
+    /// Whether the guess accepts in `state` while none of the `maximal` states accepts.
     #[inline(always)]
     fn is_refuted(&self, state: StateId, maximal: &[u32]) -> bool {
         let accepting = &self.dominance.stepper.accepting;
@@ -221,8 +231,8 @@ impl Worker {
         }
     }
 
-    /// Offers each successor of `pair` to the sieve. Where the guess has no transition it accepts
-    /// nothing more, and the search need not go.
+    /// Offers each successor of `pair` to the filter. Symbols on which the guess has no transition
+    /// are skipped, since the guess accepts nothing after them.
     #[inline(always)]
     fn step(&mut self, pair: &Waiting, claims: &Claims) {
         let Worker { scratch, filter } = self;
@@ -250,14 +260,15 @@ impl Worker {
 }
 
 impl Filter {
-    /// Whether a pair that has been searched stands for this one. Leaves the closure of `set`.
+    /// Whether a visited pair subsumes this one. Leaves the closure of `set` in `self.closure`.
     #[inline(always)]
     fn is_subsumed(&mut self, state: StateId, set: &[u64], claims: &Claims) -> bool {
         self.unpaid_steps += cost::OFFER_SET + claims.dominance.close(set, &mut self.closure);
         claims.searched[state].has_subset_of(&self.closure, &mut self.unpaid_steps)
     }
 
-    /// `edge` is that of the guess, and `set` is where its symbol leads in the automaton.
+    /// Keeps a successor unless it is subsumed. `edge` is a transition of the guess, and `set` is
+    /// where its symbol leads in the automaton.
     #[inline(always)]
     fn offer(&mut self, parent: NodeId, edge: &Edge, set: &[u64], claims: &Claims) {
         if self.is_subsumed(edge.target, set, claims) {

@@ -1,11 +1,18 @@
-//! Looks for strings that the guess accepts and the automaton rejects, among large sets of states.
+//! Searches for strings that the guess accepts and the automaton rejects, up to congruence. This is
+//! trusted code.
 //!
-//! It searches the same pairs as `antichains`, and spares more of them. A searched pair `(r, M)`
-//! claims that `M` accepts all that `r` does. So a set that holds `M` may take in every state whose
-//! language lies within that of `r`, and is then likelier to hold another searched set.
+//! The search visits the same pairs `(r, M)` as [`antichains`](super::antichains), but can skip
+//! more of them. Each visited pair *claims* that the set `M` accepts every string that the guess
+//! accepts from `r`. If the claim is true, then a set that contains `M` already accepts all of
+//! those strings. So adding states whose languages lie within that of `r` does not change its
+//! language, and the enlarged set is more likely to contain a visited one.
 //!
-//! The claims are used before they are proved, which is sound by induction on the length of a
-//! string: a pair's claim for one length rests on its successors' for a shorter one. This is Bonchi
+//! For example, suppose that `(r, {1})` and `(s, {2, 3})` have been visited, and that `r` accepts
+//! all that state 3 does. The pair `(s, {1, 2})` is not subsumed by either. But the first claim
+//! lets us add 3, and `{1, 2, 3}` contains `{2, 3}`, so the pair is skipped.
+//!
+//! Claims are used before they are proved. That is sound by induction on the length of a string,
+//! because a pair's claim for one length rests only on claims for shorter lengths. This is Bonchi
 //! and Pous's bisimulation up to congruence.
 
 use std::cmp::Reverse;
@@ -34,7 +41,7 @@ pub(in crate::automata) struct CongruenceSearch {
     stepper: Arc<Stepper>,
     /// For each state of the guess, the states of the automaton that accept no more than it.
     within: Vec<Vec<BitWord>>,
-    /// For each state of the guess, the least of the sets that have been searched with it.
+    /// For each state of the guess, the minimal sets that have been visited with it.
     searched: Vec<Vec<Vec<BitWord>>>,
     waiting: BinaryHeap<Reverse<Waiting>>,
     paths: Paths,
@@ -44,7 +51,8 @@ pub(in crate::automata) struct CongruenceSearch {
 }
 
 impl CongruenceSearch {
-    /// `stepper` steps the automaton, and `backward` its reverse. Setting up takes no heed of fuel.
+    /// `stepper` is for the automaton, and `backward` for its reverse. The setup cannot be resumed,
+    /// so it ignores the fuel.
     pub fn new(
         guess: Dfa,
         stepper: Arc<Stepper>,
@@ -71,7 +79,8 @@ impl CongruenceSearch {
         })
     }
 
-    /// Goes on from where the fuel last ran out. Returns the counterexamples; none is a proof.
+    /// Returns the counterexamples. An empty list proves the inclusion. If the fuel runs out, the
+    /// next call resumes the work.
     pub fn run(&mut self, meter: &Meter) -> MeteredResult<Vec<Vec<Symbol>>> {
         let mut cells = Vec::new();
         vectorized(
@@ -121,8 +130,8 @@ impl CongruenceSearch {
         }
     }
 
-    /// Adds to `set` what the claims allow. Returns whether it comes to hold a set that has been
-    /// searched with `state`.
+    /// Adds to `set` all the states that the claims allow. Returns whether it then contains a set
+    /// that has been visited with `state`.
     #[inline(always)]
     fn saturate_until_subsumed(&mut self, state: StateId, set: &mut [BitWord]) -> bool {
         let mut unused: Vec<StateId> = self.guess.state_ids().collect();
@@ -203,7 +212,7 @@ fn states_within(
         .collect();
     exceeding.push(everything.clone());
 
-    // What has been passed on to the predecessors so far.
+    // For each state, the part of `exceeding` that has been propagated to its predecessors.
     let mut propagated = vec![nothing.clone(); sink + 1];
     let mut cells = Vec::new();
     while exceeding != propagated {

@@ -1,4 +1,12 @@
-//! Reduces a set of states to its *leaders*, which simulate the rest and so have its language.
+//! Reduces a set of states to its maximal members under simulation. This is trusted code.
+//!
+//! A state that is simulated by another member adds nothing to the language of a set. So if 7
+//! simulates 1 and 2, the set `{1, 4, 7}` has the *maximal* states `{4, 7}` and the *closure*
+//! `{1, 2, 4, 7}`, and all three have the same language. The antichain search stores and steps the
+//! maximal states, which are few, and tests subsumption against the closure, which is large.
+//!
+//! The states are renumbered so that each comes before those that it simulates. One pass over a set
+//! in order then finds both: a member is maximal unless it is already in the closure.
 
 use crate::automata::bit_set::{self, BitWord, IndexedWord, WORD_BITS};
 use crate::automata::simulation::Simulation;
@@ -16,7 +24,7 @@ pub(in crate::automata) struct Dominance {
 
 /// A set, and all the states that its members simulate.
 pub(super) struct Closure {
-    /// In order.
+    /// The maximal members of the set, in increasing order.
     pub maximal: Vec<u32>,
     pub bits: Vec<BitWord>,
     /// The words of `bits` that are not zero.
@@ -25,7 +33,8 @@ pub(super) struct Closure {
 }
 
 impl Dominance {
-    /// Without a simulation, every member is a leader. Setting up takes no heed of fuel.
+    /// Without a simulation, every member of a set is maximal. The setup cannot be resumed, so it
+    /// ignores the fuel.
     pub fn new(nfa: &Nfa, simulation: Option<&Simulation>, meter: &Meter) -> MeteredResult<Self> {
         let simulators = |state| simulation.map_or(&[][..], |relation| relation.simulators(state));
         let pairs = simulation.map_or(0, Simulation::pairs);
@@ -57,7 +66,7 @@ impl Dominance {
         }
     }
 
-    /// Makes `closure` that of a compact set. Returns the steps taken.
+    /// Overwrites `closure` with the closure of a compact set. Returns the steps taken.
     #[inline(always)]
     pub(super) fn close(&self, set: &[u64], closure: &mut Closure) -> usize {
         for word in closure.filled.drain(..) {

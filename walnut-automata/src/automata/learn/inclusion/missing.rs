@@ -1,4 +1,7 @@
-//! The easy half: that the guess accepts all that the automaton does.
+//! Checks that the guess accepts every string that the nondeterministic automaton accepts.
+//!
+//! This is the easy inclusion. The guess is deterministic, so its complement is at hand, and we
+//! search the product of that complement with the automaton for an accepting pair.
 
 use crate::automata::explore_packed::PackedRow;
 use crate::automata::learn::counterexamples::Counterexamples;

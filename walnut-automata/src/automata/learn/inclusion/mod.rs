@@ -1,8 +1,16 @@
-//! Proves that a guess has the language of a nondeterministic automaton, by inclusion both ways.
-//! This is trusted code.
+//! Proves that a guess accepts the same language as a nondeterministic automaton. This is trusted
+//! code.
 //!
-//! That nothing is [`missing`] from the guess is easy to see. That it has no surplus is hard, and
-//! has two proofs, of which either will do: by [`antichains`], and by [`congruence`].
+//! Equality is two inclusions:
+//!
+//! 1. The guess accepts everything that the automaton accepts. This takes polynomial time: see
+//!    [`missing`].
+//! 2. The automaton accepts everything that the guess accepts. This is PSPACE-complete in general,
+//!    because a string is rejected only if *all* its runs fail.
+//!
+//! There are two searches for the second inclusion, [`antichains`] and [`congruence`], and either
+//! is a complete proof. Both walk through the subset construction in step with the guess, and use
+//! the guess to skip most of the sets.
 //!
 //! A search is cut short only after it has found a counterexample. So one that finds none has
 //! visited everything that it has to.

@@ -1,8 +1,12 @@
-//! The sets that have been searched with one state of the guess, indexed so that a subset of a
-//! given set is found without trying them all.
+//! A collection of sets that can quickly find a subset of a given set. This is trusted code.
 //!
-//! Each set is filed under one of its members, which any superset must have. The index can only
-//! fail to find a subset, which costs time; one that it finds is checked member by member.
+//! The antichain search asks this for every pair, and may have visited many thousands of sets with
+//! one state of the guess. So each set is filed under its rarest member. Any superset must contain
+//! that member, so a query only has to try the sets that are filed under its members. For example,
+//! if `{2, 9}` is filed under 9, a query for `{1, 2, 3}` never looks at it.
+//!
+//! A set that the index proposes is checked member by member. So a fault in the filing could only
+//! miss a subset, which costs time but is sound.
 
 use rustc_hash::FxHashMap;
 
@@ -15,7 +19,7 @@ const TRIES_PER_LOOKUP: usize = 3;
 
 #[derive(Clone, Copy)]
 struct Entry {
-    /// A rare member, which refutes most sets without a look at the others.
+    /// A rare member. Testing it first rules out most sets without reading their other members.
     sample: u32,
     /// Where its members begin and end in `members`.
     start: u32,
@@ -31,7 +35,7 @@ pub(super) struct SubsetIndex {
 }
 
 impl SubsetIndex {
-    /// `frequency` says in how many searched sets each state is.
+    /// Adds `set`. `frequency` counts, for each state, the visited sets that contain it.
     #[inline(always)]
     pub fn add(&mut self, set: &[u32], frequency: &mut [u32]) {
         let start = self.members.len();
@@ -57,7 +61,7 @@ impl SubsetIndex {
         });
     }
 
-    /// Whether one of them lies within `closure`. Adds the steps taken to `steps`.
+    /// Whether one of the sets is a subset of `closure`. Adds the steps taken to `steps`.
     #[inline(always)]
     pub fn has_subset_of(&self, closure: &Closure, steps: &mut usize) -> bool {
         if self.has_empty_set {

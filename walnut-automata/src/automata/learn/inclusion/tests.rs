@@ -1,4 +1,5 @@
-//! Each proof passes the right answer, and refutes every wrong one near it with real mistakes.
+//! Tests that each proof accepts the right answer, and refutes every wrong automaton one change
+//! away from it with real counterexamples.
 
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ use crate::meter::{Meter, MeteredResult};
 use crate::numeration::{Range, System, SystemName};
 use crate::testing::{seeds, wrong_neighbours};
 
-/// What each of the three searches for a surplus finds.
+/// The strings that each of the three searches finds the guess to accept wrongly.
 fn wrongly_accepted(guess: &Dfa, nfa: &Nfa) -> MeteredResult<Vec<Vec<Vec<Symbol>>>> {
     let meter = Meter::default();
     let mut simulation = Simulation::new(nfa, &meter)?;

@@ -1,4 +1,12 @@
-//! Finds the successors of the states that lack them, and sorts those prefixes into states.
+//! Completes the guess, by computing the transitions of the states that have none yet.
+//!
+//! For each such state we step the set of its representative, which gives one longer prefix for
+//! each symbol. Each of those is *sifted* down the tree to find the state that it belongs to. In
+//! Angluin's terms this closes the observation table.
+//!
+//! With many states to complete, the threads step and sift without changing the tree. The new
+//! prefixes are then added on one thread, in order, so the guess does not depend on the number of
+//! threads.
 
 use std::ops::Range;
 
@@ -15,7 +23,7 @@ use crate::parallel::map_chunks;
 const PARALLEL_STEPS: usize = 1 << 17;
 /// A thread's share of a batch is no larger, since a batch cannot be stopped.
 const MOST_STEPS_PER_THREAD: usize = 1 << 20;
-/// In a row, while it is not known where a symbol leads.
+/// Marks a cell of a row whose target is not yet known.
 const NO_PREFIX: PrefixId = PrefixId::MAX;
 
 /// What one thread made of its share of a batch.
@@ -31,7 +39,7 @@ struct Part {
 
 /// A prefix that was not known, and where the tests of the tree lead it.
 struct NewPrefix {
-    /// Its place in the rows.
+    /// The index in `Part::transitions` that leads to this prefix.
     cell: usize,
     set: Range<usize>,
     leaf: NodeIndex,
@@ -93,7 +101,7 @@ impl Learner {
         Ok(())
     }
 
-    /// On all the threads.
+    /// Adds the rows of the states in `batch`, using all the threads.
     #[inline(never)]
     fn add_rows(&mut self, batch: Range<usize>, meter: &Meter) -> MeteredResult<()> {
         let parts = map_chunks(batch, meter.threads(), |states| {
@@ -148,7 +156,7 @@ impl Learner {
         });
     }
 
-    /// A symbol that has no successor leads to the prefix that reaches no state.
+    /// Points each symbol that has no successor at the prefix whose set is empty.
     #[inline(always)]
     fn fill_missing_transitions(&mut self, first_cell: usize, meter: &Meter) -> MeteredResult<()> {
         for cell in first_cell..self.transitions.len() {

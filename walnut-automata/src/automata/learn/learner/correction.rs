@@ -1,4 +1,21 @@
-//! Finds states in the strings on which a guess is wrong.
+//! Turns a counterexample into new states of the guess.
+//!
+//! Run the guess on a string on which it is wrong. At each position, ask whether the representative
+//! of the current state, followed by the rest of the string, is in the language. At the start this
+//! is the true answer for the string. At the end it is the guess's answer, which is the opposite.
+//! So the answer changes at some symbol:
+//!
+//! ```text
+//! counterexample a b c        states of the guess: s0 -a-> s1 -b-> s2 -c-> s3
+//!
+//! rep(s0) a b c   accepted
+//! rep(s1)   b c   accepted
+//! rep(s2)     c   rejected    the answer changes at b
+//! ```
+//!
+//! The guess puts `rep(s1) b` in the state `s2`, but the suffix `c` separates it from `rep(s2)`. So
+//! `s2` is split by that suffix. This repeats until the guess is right on the string. The argument
+//! is Rivest and Schapire's.
 
 use super::Learner;
 use crate::automata::bit_set::meet;
@@ -14,13 +31,13 @@ use crate::meter::{Meter, MeteredResult};
 const LEAST_SPELLING_ADVANTAGE: usize = 16;
 
 impl Learner {
-    /// Mends the mistakes that a proof found in the last guess. Returns whether that added a state,
-    /// as it does if the guess was indeed wrong.
+    /// Corrects the mistakes that a proof found in the last guess. Returns whether that added a
+    /// state, as it always does if the guess was really wrong.
     pub fn correct(&mut self, mistakes: &[Suspects], meter: &Meter) -> MeteredResult<bool> {
         let states_before = self.tree.states();
         let verdicts_before: Vec<_> = mistakes.iter().map(|each| self.verdicts(each)).collect();
         for (suspects, before) in mistakes.iter().zip(verdicts_before) {
-            // Most mistakes have one cause, and are gone once the first of their kind is mended.
+            // Many mistakes have a common cause, and disappear when the first of them is corrected.
             if self.verdicts(suspects) != before {
                 continue;
             }
@@ -63,8 +80,9 @@ impl Learner {
         self.tree.prefixes().average_length() * LEAST_SPELLING_ADVANTAGE < self.forward.words
     }
 
-    /// As [`Learner::correct_string`], with no set for any suffix. The place where the answer
-    /// changes is found by bisection (Rivest and Schapire).
+    /// Like [`Learner::correct_string`], but runs the automaton on the suffixes instead of
+    /// computing their sets. Each run is costly, so the place where the answer changes is found by
+    /// binary search.
     fn correct_by_running(&mut self, string: &[Symbol], meter: &Meter) -> MeteredResult<()> {
         let truth = self.accepts_from(StateId::START, string);
         while self.accepts(string) != truth {
@@ -94,8 +112,8 @@ impl Learner {
         self.pay(meter)
     }
 
-    /// A string is run once for each prefix of the state that it splits. For a state of very many,
-    /// its set costs less.
+    /// Chooses the form of a suffix that is to split `state`. As a string it has to be run once for
+    /// each prefix of the state, so with very many prefixes its set is cheaper.
     fn cheapest_test(
         &mut self,
         state: StateId,
@@ -122,12 +140,8 @@ impl Learner {
             .accepts(set, suffix, &mut self.unpaid_steps)
     }
 
-    /// Runs the guess on a string on which it is wrong, and splits the state where it goes astray.
-    ///
-    /// At each state, ask whether its representative is accepted with the rest of the string. The
-    /// answer is `truth` at the start, and the guess's wrong verdict at the end, so some symbol
-    /// changes it. The prefix that this symbol leads to still answers `truth`, but the
-    /// representative of its state does not. So the rest of the string tells those two apart.
+    /// Splits the state at which the answer first changes, as the head of this module describes.
+    /// The guess must be wrong on `string`, whose true answer is `truth`.
     #[inline(always)]
     fn split_at_first_error(&mut self, string: &[Symbol], tails: &[SuffixId], truth: bool) {
         let mut state = StateId::START;

@@ -1,12 +1,30 @@
-//! Guesses the minimal automaton of a nondeterministic one, by Angluin's method.
+//! Guesses the minimal deterministic automaton of a nondeterministic one, by Angluin's algorithm.
 //!
-//! A prefix is the set of states that it reaches, and a suffix the set from which it is accepted,
-//! so a string is accepted exactly if the two meet. A [`Tree`] of suffixes sorts prefixes into the
-//! states of the guess, and a state moves as its representative prefix does. Any two states are
-//! told apart by a real suffix, so there are never more than in the minimal automaton.
+//! By the Myhill-Nerode theorem, two prefixes lead to the same state of the minimal automaton
+//! exactly if no suffix tells them apart, by being accepted after one and rejected after the other.
+//! The learner knows only a few suffixes, and treats prefixes as one state until it finds a suffix
+//! that separates them. The suffixes form a [`Tree`]. Each state has a *representative* prefix, and
+//! its transitions are those of that prefix.
 //!
-//! States are split in two ways: by [`probing`] with many likely suffixes at once, and by the
-//! [`correction`] of the mistakes that a failed proof finds.
+//! Any two states of a guess are separated by a real suffix. So a guess never has more states than
+//! the minimal complete automaton.
+//!
+//! # Strings as sets
+//!
+//! A prefix is stored as the set of states that it reaches, and a suffix as the set of states from
+//! which it is accepted. The two together are accepted exactly if the sets intersect, so a
+//! membership query is one AND of bit sets.
+//!
+//! Take "the last symbol but one is 1", in which state 0 loops and guesses, state 1 has just read
+//! the 1, and state 2 accepts. The empty suffix is the set `{2}`. It does not separate the empty
+//! prefix `{0}` from the prefix `1`, which is `{0, 1}`. The suffix `0` is the set `{1}`, which
+//! intersects only the second. So finding that suffix splits a state.
+//!
+//! # Finding suffixes
+//!
+//! [`correction`] extracts them from the counterexamples of a failed proof. [`probing`] tries many
+//! likely suffixes at once, which is often cheaper than a proof. After each split, [`completion`]
+//! computes the transitions of the new state.
 
 mod completion;
 mod correction;
@@ -36,7 +54,7 @@ pub struct Learner {
     transitions: Vec<PrefixId>,
     probing: Option<Probing>,
     last_probe: Yield,
-    /// The states that the last failed proof led to.
+    /// The number of states that the last failed proof added.
     last_correction: u64,
     scratch: Scratch,
     /// A copy of the set being stepped, since adding its successors may move the original.
@@ -45,12 +63,13 @@ pub struct Learner {
     dead_prefix: Option<PrefixId>,
     /// What the last row of transitions cost, or the last batch on average.
     steps_per_row: usize,
-    /// Steps are counted as they are taken, and paid only where the work could be resumed.
+    /// Steps are counted here as they are taken, and are spent from the meter only at points from
+    /// which the work can be resumed.
     unpaid_steps: usize,
 }
 
 impl Learner {
-    /// `forward` steps `nfa`.
+    /// `forward` must be the stepper of `nfa`.
     pub(in crate::automata) fn new(nfa: &Arc<Nfa>, forward: Arc<Stepper>) -> Self {
         let suffixes = Suffixes::new(nfa, &forward.accepting);
         let mut tree = Tree::new();
@@ -78,7 +97,7 @@ impl Learner {
         self.tree.states()
     }
 
-    /// About the memory that it holds.
+    /// Roughly how much memory the learner holds.
     pub fn bytes(&self) -> usize {
         self.tree.prefixes().bytes() + self.suffixes.bytes() + size_of_val(&self.transitions[..])
     }

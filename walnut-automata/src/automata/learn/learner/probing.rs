@@ -1,4 +1,13 @@
-//! Finds states by testing every prefix with many likely suffixes, which needs no proof to fail.
+//! Finds new states without waiting for a proof to fail, by trying many likely suffixes.
+//!
+//! A *probe* takes up to 256 [candidate suffixes](crate::automata::learn::candidates), and tests
+//! every known prefix against all of them. Wherever a prefix answers differently from the
+//! representative of its state, the state is split. The new states bring new prefixes, which are
+//! tested in their turn.
+//!
+//! Probes and failed proofs are two sources of states, and either can be the cheaper. The learner
+//! compares their [`Yield`], in states found for each step spent, and keeps probing while the last
+//! probe did better than a proof is expected to.
 
 use super::Learner;
 use crate::automata::learn::probe::{Answers, PROBE_WIDTH, Probe};
@@ -37,7 +46,7 @@ impl Yield {
         steps: 0,
     };
 
-    /// The states for each step, compared without dividing.
+    /// Compares the states found for each step, without dividing.
     fn is_better_than(self, other: Yield) -> bool {
         u128::from(self.states).strict_mul(other.steps.into())
             > u128::from(other.states).strict_mul(self.steps.into())
@@ -48,7 +57,7 @@ impl Yield {
 pub(super) struct Probing {
     suffixes: Vec<SuffixId>,
     probe: Probe,
-    /// Those of the prefixes that have been asked, each of which agrees with its representative.
+    /// The answers of the prefixes tested so far. Each of these agrees with its representative.
     answers: Vec<Answers>,
     states_before: u64,
     steps: u64,
@@ -99,7 +108,8 @@ impl Learner {
         if self.last_probe.is_better_than(proof) {
             return true;
         }
-        // Each proof brings new suffixes, so a probe is tried again before long.
+        // Each failed proof brings new suffixes, so the estimate for a probe is raised until one is
+        // tried again.
         self.last_probe.states = self.last_probe.states.saturating_mul(2) | 1;
         false
     }
@@ -158,7 +168,7 @@ impl Learner {
         }
     }
 
-    /// Extends `answers` to every prefix. It takes no heed of fuel.
+    /// Extends `answers` to every prefix. This cannot be resumed, so it ignores the fuel.
     #[inline(always)]
     fn ask_new_prefixes(
         &mut self,
