@@ -291,7 +291,7 @@ impl Meter<'_> {
 
     /// Runs two rivals at once, on half the threads each. The first to find something ends the
     /// other. The steps of the first are charged, as they measure the time that passed.
-    pub fn side_by_side<T: Send>(
+    pub(crate) fn side_by_side<T: Send>(
         &self,
         first: impl FnOnce(&Meter) -> MeteredResult<Option<T>> + Send,
         second: impl FnOnce(&Meter) -> MeteredResult<Option<T>> + Send,

@@ -42,7 +42,7 @@ pub struct Schedule {
 
 impl Schedule {
     /// What the outsiders share in this round.
-    pub fn outsiders_fuel(self) -> u64 {
+    pub(crate) fn outsiders_fuel(self) -> u64 {
         let Advantage { early, late } = self.advantage;
         let advantage = (late * DISTRUSTED_FUEL / self.fuel.max(1)).clamp(late, early);
         (self.fuel / advantage).max(1)
@@ -50,7 +50,7 @@ impl Schedule {
 
     /// A round is half as long again as the one before. Geometric growth keeps the rounds few, and
     /// a small ratio keeps the last turns of the losers short.
-    pub fn begin_next_round(&mut self) {
+    pub(crate) fn begin_next_round(&mut self) {
         self.fuel = self.fuel.saturating_add(self.fuel / 2 + 1);
     }
 

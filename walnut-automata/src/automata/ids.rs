@@ -103,7 +103,7 @@ impl StateId {
 
     /// For a key that is one state, or has states among its fields.
     #[inline(always)]
-    pub const fn as_u64(self) -> u64 {
+    pub(crate) const fn as_u64(self) -> u64 {
         self.0 as u64
     }
 }

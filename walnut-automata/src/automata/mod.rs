@@ -82,7 +82,8 @@ mod vectorized;
 
 pub use alphabet::Alphabet;
 pub use builder::{Fragment, NfaBuilder, Repetition};
-pub use determinize::{Determinizer, FIRST_FUEL, MethodName, by_subsets, determinize};
+pub(crate) use determinize::by_subsets;
+pub use determinize::{Determinizer, FIRST_FUEL, MethodName, determinize};
 pub use dfa::{Conflict, Dfa, Edge, Label};
 pub use enumerate::{End, Padding, Size, Unpadded};
 pub use explore::explore;

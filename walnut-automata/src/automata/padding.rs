@@ -27,7 +27,7 @@ impl Nfa {
     }
 
     /// The states that `from` reaches by `symbol` alone, in any number of steps.
-    pub fn closure(&self, from: &[StateId], symbol: Symbol) -> Vec<StateId> {
+    pub(crate) fn closure(&self, from: &[StateId], symbol: Symbol) -> Vec<StateId> {
         let mut seen = vec![false; self.states()];
         let mut reach = |state: StateId, reached: &mut Vec<StateId>| {
             if !seen[state] {

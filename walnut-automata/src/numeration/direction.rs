@@ -21,7 +21,7 @@ impl Direction {
     }
 
     /// The end of a string where its most significant digit stands.
-    pub fn padded_end(self) -> End {
+    pub(crate) fn padded_end(self) -> End {
         match self {
             Direction::Msd => End::Front,
             Direction::Lsd => End::Back,

@@ -22,7 +22,7 @@ pub fn deadline_after(time: Duration) -> Option<Instant> {
     Instant::now().checked_add(time)
 }
 
-pub fn has_passed(deadline: Instant) -> bool {
+pub(crate) fn has_passed(deadline: Instant) -> bool {
     Instant::now() > deadline
 }
 

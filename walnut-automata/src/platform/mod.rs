@@ -15,7 +15,8 @@ mod clock;
 mod host;
 mod threads;
 
-pub use clock::{Stopwatch, deadline_after, has_passed, time_until};
+pub(crate) use clock::has_passed;
+pub use clock::{Stopwatch, deadline_after, time_until};
 pub(crate) use host::heartbeat;
 #[cfg(all(target_family = "wasm", target_os = "unknown"))]
 pub use host::{Hooks, set_hooks};

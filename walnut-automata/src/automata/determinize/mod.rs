@@ -28,5 +28,6 @@ mod subsets;
 mod successors;
 
 pub use method::MethodName;
-pub use race::{Determinizer, by_subsets, determinize};
+pub(crate) use race::by_subsets;
+pub use race::{Determinizer, determinize};
 pub use shares::FIRST_FUEL;

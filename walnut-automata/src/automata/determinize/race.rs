@@ -27,7 +27,7 @@ pub fn determinize(nfa: Nfa, meter: &Meter) -> MeteredResult<Dfa> {
 }
 
 /// The minimal automaton, by the plain subset construction.
-pub fn by_subsets(nfa: Nfa, meter: &Meter) -> MeteredResult<Dfa> {
+pub(crate) fn by_subsets(nfa: Nfa, meter: &Meter) -> MeteredResult<Dfa> {
     Determinizer::new(nfa, None, meter)?.only(MethodName::Subsets, meter)
 }
 

@@ -65,9 +65,7 @@ pub(super) enum Threading {
     /// The methods run one after another, and each may use all the threads.
     Sequential,
     /// The favourite runs on half of the threads, while the others take turns on the rest.
-    Parallel {
-        favourite: usize,
-    },
+    Parallel { favourite: usize },
 }
 
 impl Shares {

@@ -7,7 +7,7 @@
 use crate::automata::{Dfa, Symbol};
 
 #[derive(Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub(crate) enum Verdict {
     /// The automaton that is proved to be the answer.
     Proved(Dfa),
     /// The mistakes that were found: one or more.
@@ -16,7 +16,7 @@ pub enum Verdict {
 
 /// One mistake: strings, on at least one of which the guess is wrong.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Suspects {
+pub(crate) struct Suspects {
     pub strings: Vec<Vec<Symbol>>,
 }
 

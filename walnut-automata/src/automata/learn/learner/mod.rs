@@ -44,7 +44,7 @@ use crate::automata::{Alphabet, Dfa, Label, Nfa, StateId, Symbol};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 
-pub struct Learner {
+pub(crate) struct Learner {
     forward: Arc<Stepper>,
     tree: Tree,
     suffixes: Suffixes,
