@@ -12,6 +12,7 @@ mod shortcut;
 #[cfg(feature = "standalone")]
 mod source;
 mod tables;
+mod tuning;
 mod writer;
 
 #[cfg(feature = "standalone")]

@@ -11,10 +11,7 @@ use walnut_runtime::internal::Width;
 use super::chunkers::{Chunkers, Purpose, tuples_of};
 use super::first_pass::FirstPass;
 use crate::codegen::machine::{Machine, bytes_to_hold};
-
-/// A bimachine may have this many entries, or a few for each cell of the automaton's own table.
-const LEAST_BUDGET: usize = 1 << 20;
-const ENTRIES_PER_CELL: usize = 4;
+use crate::codegen::tuning;
 
 pub(in crate::codegen) struct Bimachine {
     /// The last is for the result.
@@ -38,7 +35,8 @@ pub(in crate::codegen) struct Bimachine {
 impl Bimachine {
     /// The last track of `machine` must be determined by the others. `None` if it is too large.
     pub fn new(machine: &Machine, width: Width, meter: &Meter) -> MeteredResult<Option<Bimachine>> {
-        let mut most_entries = LEAST_BUDGET.max(ENTRIES_PER_CELL * machine.next.len());
+        let mut most_entries =
+            tuning::BIMACHINE_ENTRIES.max(tuning::BIMACHINE_ENTRIES_PER_CELL * machine.next.len());
         let mut smallest = None;
         // Carries come from the low end, so as a rule its sets are the smaller.
         for begins_low in [true, false] {

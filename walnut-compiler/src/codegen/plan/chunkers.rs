@@ -13,14 +13,7 @@ use walnut_runtime::internal::{Chunking, Width, place_after};
 use super::chunks::Chunks;
 use super::levels::Levels;
 use crate::codegen::codec::{Codec, longest};
-
-/// The size budget of the table that reads the chunks: what stays in a first-level cache.
-const MOST_TABLE_BYTES: usize = 32 << 10;
-/// That of the levels of one system, for each of their rows up to a few.
-const MOST_LEVEL_BYTES: usize = 40 << 10;
-const MOST_BUDGETED_ROWS: usize = 2;
-/// The most digits in a chunk, which ends the search however slowly the valid strings multiply.
-const MOST_CHUNK_LENGTH: usize = 64;
+use crate::codegen::tuning;
 
 /// The chunks of one system.
 pub(in crate::codegen) struct Chunker {
@@ -58,7 +51,8 @@ impl Chunker {
 
     fn is_affordable(&self) -> bool {
         self.levels.as_ref().is_none_or(|levels| {
-            levels.narrow_bytes() <= MOST_LEVEL_BYTES * levels.rows.min(MOST_BUDGETED_ROWS)
+            levels.narrow_bytes()
+                <= tuning::MOST_LEVEL_BYTES * levels.rows.min(tuning::MOST_BUDGETED_ROWS)
         })
     }
 }
@@ -77,9 +71,9 @@ fn chunking_of(codec: &Codec) -> Chunking {
 /// cost more for each chunk.
 fn most_chunks(codec: &Codec) -> usize {
     match chunking_of(codec) {
-        Chunking::Bits => 256,
-        Chunking::Division => 2500,
-        Chunking::Thresholds => 400,
+        Chunking::Bits => tuning::MOST_CHUNKS_BY_SHIFTS,
+        Chunking::Division => tuning::MOST_CHUNKS_BY_DIVISION,
+        Chunking::Thresholds => tuning::MOST_CHUNKS_BY_THRESHOLDS,
     }
 }
 
@@ -208,8 +202,8 @@ impl Purpose<'_> {
                 .map(Chunks::single_digits)
                 .collect::<Vec<_>>(),
         ];
-        while affordable.len() < MOST_CHUNK_LENGTH
-            && !self.codecs.is_empty()
+        // A codec spells 2^64 numbers in at most 192 digits, so longer chunks soon are too many.
+        while !self.codecs.is_empty()
             && let Some(longer) = self.one_digit_longer(&affordable[affordable.len() - 1])
         {
             affordable.push(longer);
@@ -230,7 +224,7 @@ impl Purpose<'_> {
             longer.push(chunks);
         }
         let counts: Vec<usize> = longer.iter().map(Chunks::count).collect();
-        ((self.table_bytes)(&counts) <= MOST_TABLE_BYTES).then_some(longer)
+        ((self.table_bytes)(&counts) <= tuning::MOST_CHUNK_TABLE_BYTES).then_some(longer)
     }
 }
 

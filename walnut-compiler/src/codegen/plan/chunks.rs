@@ -7,9 +7,7 @@ use walnut_automata::narrowing::narrow;
 
 use crate::codegen::codec::Codec;
 use crate::codegen::full_table::StateNumber;
-
-/// Longer chunks are not even listed if more than this many steps would have to be tried.
-const MOST_STEPS_TRIED: usize = 1 << 16;
+use crate::codegen::tuning;
 
 #[derive(Clone)]
 pub(super) struct Chunk {
@@ -42,7 +40,8 @@ impl Chunks {
 
     /// `None` if there could be far too many.
     pub fn one_digit_longer(&self, codec: &Codec) -> Option<Chunks> {
-        if self.count() * codec.radix * codec.valid_states().max(1) > MOST_STEPS_TRIED {
+        if self.count() * codec.radix * codec.valid_states().max(1) > tuning::MOST_CHUNK_EXTENSIONS
+        {
             return None;
         }
         let mut longer = Vec::new();

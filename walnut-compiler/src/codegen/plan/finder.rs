@@ -7,10 +7,7 @@ use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::Width;
 
 use super::rows::Row;
-
-/// A row has at most about this many guesses for each of its ranges. Then a guess is seldom too
-/// small by two.
-const BUCKETS_PER_RANGE: usize = 4;
+use crate::codegen::tuning;
 
 /// Each table has a line for every place and row.
 pub(in crate::codegen) struct Finder {
@@ -95,7 +92,7 @@ impl Line {
         // A bucket that is no wider than any range has at most one start inside it.
         let sizes = starts.windows(2).map(|pair| pair[1].strict_sub(pair[0]));
         let exact_shift = sizes.min().unwrap_or(largest.max(1)).ilog2();
-        let most_buckets = (BUCKETS_PER_RANGE * starts.len().max(1)).next_power_of_two();
+        let most_buckets = (tuning::BUCKETS_PER_RANGE * starts.len().max(1)).next_power_of_two();
         let bits = u128::BITS - largest.leading_zeros();
         let shift = exact_shift.max(bits.saturating_sub(most_buckets.ilog2()));
 

@@ -9,16 +9,10 @@ use super::low_digits::digits_that_matter;
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::full_table::StateNumber;
 use crate::codegen::machine::Machine;
+use crate::codegen::tuning;
 
 /// The steps that are spent on each digit of a column, beside one for each state.
 const STEPS_PER_DIGIT: usize = 8;
-
-// Testing for a sink costs a branch at every lookup. It pays only if nearly all inputs reach one
-// early: this share of them, within the first of so many equal parts of their digits.
-const SHARE_THAT_MUST_SINK: f64 = 0.9;
-const PARTS_OF_A_NUMBER: usize = 4;
-/// That share is not estimated for a larger table, since it takes a pass over it for each digit.
-const MOST_CELLS_FOR_ESTIMATE: usize = 1 << 18;
 
 pub(in crate::codegen) struct Stride {
     pub chunkers: Chunkers,
@@ -79,11 +73,11 @@ fn chunk_table(
 fn stopping_early_pays(machine: &Machine) -> bool {
     // The estimate takes all symbols to be equally likely, which holds only in a plain base.
     let is_plain = |codec: &Codec| codec.is_base() && !codec.is_signed;
-    let can_estimate =
-        machine.codecs.iter().all(is_plain) && machine.next.len() <= MOST_CELLS_FOR_ESTIMATE;
+    let can_estimate = machine.codecs.iter().all(is_plain)
+        && machine.next.len() <= tuning::MOST_CELLS_FOR_SINK_ESTIMATE;
     let has_sinks = machine.non_sinks < machine.states();
-    let early_steps = longest(&machine.codecs, Width::Bits64) / PARTS_OF_A_NUMBER;
-    can_estimate && has_sinks && chance_of_sink(machine, early_steps) > SHARE_THAT_MUST_SINK
+    let early_steps = longest(&machine.codecs, Width::Bits64) / tuning::EARLY_DIGITS_DIVISOR;
+    can_estimate && has_sinks && chance_of_sink(machine, early_steps) > tuning::SHARE_THAT_MUST_SINK
 }
 
 /// The chance of being in a sink after this many random symbols.

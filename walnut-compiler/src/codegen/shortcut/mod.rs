@@ -17,12 +17,8 @@ use walnut_automata::numeration::Automaton;
 use walnut_runtime::internal::Summary;
 
 use super::machine::Machine;
+use crate::codegen::tuning;
 use crate::logic::Literal;
-
-/// The most keys, which bounds the table of labels.
-const MOST_KEYS: usize = 1 << 16;
-/// The steps allowed for the search. The result is optional, so it must not take long.
-const FUEL: u64 = 40_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Digest {
@@ -58,7 +54,11 @@ impl Shortcut {
             return Ok(None);
         }
         let search = || Shortcut::search(automaton, machine, logic);
-        match logic.operations.meter().attempt(FUEL, search) {
+        match logic
+            .operations
+            .meter()
+            .attempt(tuning::SHORTCUT_FUEL, search)
+        {
             Err(Stop::TooLarge(_)) => Ok(None),
             found => Ok(found?.flatten()),
         }
@@ -84,7 +84,7 @@ impl Shortcut {
                     track,
                     logic,
                 };
-                let Some(period) = search.run(machine.states(), MOST_KEYS / keys)? else {
+                let Some(period) = search.run(machine.states(), tuning::MOST_KEYS / keys)? else {
                     return Ok(None);
                 };
                 least = period.least;
@@ -95,7 +95,7 @@ impl Shortcut {
             };
             digests.push(digest);
             keys *= digest.modulus;
-            if keys > MOST_KEYS {
+            if keys > tuning::MOST_KEYS {
                 return Ok(None);
             }
         }

@@ -8,19 +8,9 @@ use walnut_automata::numeration::{Automaton, System};
 
 use super::sampler::{LARGEST_SAMPLE, Sampler};
 use crate::algorithms::listing::{Value, first_tuple};
+use crate::codegen::tuning;
 use crate::logic::{Adder, Literal, Relation, Variables};
 use crate::syntax::ast::Comparison;
-
-/// The samples begin here, which is past the irregular start of most periodic sets.
-const FIRST_SAMPLE: usize = 1 << 16;
-/// So many are taken at first, and then twice as many each time.
-const FEWEST_SAMPLES: usize = 64;
-/// A period is looked for up to this length, or this many times the states if that is more. Only a
-/// factor that it shares with the base costs no states.
-const LONGEST_CHEAP_PERIOD: usize = 1024;
-const PERIOD_PER_STATE: usize = 16;
-/// An irregular start is looked for up to here.
-const LONGEST_START: usize = 1024;
 
 pub(super) struct Period {
     pub length: usize,
@@ -37,7 +27,8 @@ pub(super) struct PeriodSearch<'a> {
 
 impl PeriodSearch<'_> {
     pub fn run(&self, states: usize, longest: usize) -> MeteredResult<Option<Period>> {
-        let longest = longest.min(LONGEST_CHEAP_PERIOD.max(PERIOD_PER_STATE * states));
+        let longest =
+            longest.min(tuning::LONGEST_CHEAP_PERIOD.max(tuning::PERIOD_PER_STATE * states));
         let mut input = self.context()?;
         let mut label_at = |value: usize| {
             input[self.track] = value as u128;
@@ -46,8 +37,8 @@ impl PeriodSearch<'_> {
         let mut samples = Vec::new();
         let mut refuted = 0;
         while samples.len() < 2 * longest {
-            for offset in samples.len()..FEWEST_SAMPLES.max(2 * samples.len()) {
-                samples.push(label_at(FIRST_SAMPLE + offset)?);
+            for offset in samples.len()..tuning::FEWEST_SAMPLES.max(2 * samples.len()) {
+                samples.push(label_at(tuning::FIRST_SAMPLE + offset)?);
             }
             let length = least_period(&samples);
             if length > longest {
@@ -58,8 +49,8 @@ impl PeriodSearch<'_> {
             }
             let mut period = Period { length, least: 0 };
             if self.automaton.tracks.len() == 1 && !self.system().has_negatives() {
-                for value in 0..LONGEST_START {
-                    let offset = (value + length - FIRST_SAMPLE % length) % length;
+                for value in 0..tuning::LONGEST_PREPERIOD {
+                    let offset = (value + length - tuning::FIRST_SAMPLE % length) % length;
                     if label_at(value)? != samples[offset] {
                         period.least = value + 1;
                     }

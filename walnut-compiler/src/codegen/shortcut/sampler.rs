@@ -7,12 +7,21 @@ use walnut_runtime::internal::{self as runtime, Integer, Width, place_after};
 
 use crate::codegen::machine::Machine;
 use crate::codegen::plan::{Chunker, Chunkers};
+use crate::codegen::tuning;
 use crate::codegen::writer::Writer;
 
 /// Only a track in base 2 may be given a larger value.
 pub(super) const LARGEST_SAMPLE: u128 = 1 << 20;
 /// What it costs to find one digit and to read it.
 const STEPS_PER_DIGIT: usize = 2;
+
+// The search for a period takes fewer than four samples for each key, and the example of a key
+// lies less than two periods beyond the irregular start.
+const _: () = {
+    let last_sample = tuning::FIRST_SAMPLE + tuning::FEWEST_SAMPLES + 4 * tuning::MOST_KEYS;
+    let last_example = tuning::LONGEST_PREPERIOD + 2 * tuning::MOST_KEYS;
+    assert!(last_sample as u128 <= LARGEST_SAMPLE && last_example as u128 <= LARGEST_SAMPLE);
+};
 
 pub(super) struct Sampler<'a> {
     machine: &'a Machine,

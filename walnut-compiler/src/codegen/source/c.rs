@@ -9,6 +9,7 @@ use super::syntax::{
 };
 use super::template::{Bindings, render};
 use crate::base::diagnostic::counted;
+use crate::codegen::tuning;
 
 /// The standard names that a predicate might be given. A C compiler knows many of them without any
 /// header.
@@ -25,9 +26,6 @@ const RARER_LIBRARY_NAMES: &str = "\
     fwrite getline gets hypot ilogb isascii iscntrl isgraph isprint ispunct isxdigit ldexp lgamma \
     llabs log1p logb memchr memcmp memcpy memmove memset modf perror rindex rint signbit sinh \
     snprintf sprintf sscanf strcat strchr strcmp strcpy strstr tanh tgamma tolower toupper ungetc";
-
-/// The longest loop that `templates/preamble.c.txt` has unrolled.
-const MOST_UNROLLED: usize = 24;
 
 pub(super) struct C;
 
@@ -189,7 +187,7 @@ impl Syntax for C {
             Order::Up => format!("int place = {start}; place < {end}; place++"),
             Order::Down => format!("int place = {}; place >= {start}; place--", end - 1),
         };
-        let is_short = (2..=MOST_UNROLLED).contains(&(end - start));
+        let is_short = (2..=tuning::MOST_UNROLLED).contains(&(end - start));
         let hint = if is_short { "WALNUT_UNROLLED " } else { "" };
         format!("{hint}for ({clauses}) {{")
     }
@@ -275,7 +273,7 @@ impl Syntax for C {
         let mut bindings = Bindings::default();
         bindings.flag("main", has_main);
         bindings.flag("loops", definitions.contains("WALNUT_UNROLLED for"));
-        bindings.text("MOST_UNROLLED", MOST_UNROLLED.to_string());
+        bindings.text("MOST_UNROLLED", tuning::MOST_UNROLLED.to_string());
         render(include_str!("templates/preamble.c.txt"), &bindings)
     }
 

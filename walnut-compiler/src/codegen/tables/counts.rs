@@ -8,13 +8,7 @@ use walnut_runtime::internal::Width;
 
 use crate::codegen::codec::longest;
 use crate::codegen::machine::Machine;
-
-/// The size budget of the counts of a set of numbers.
-const MOST_BYTES_FOR_SETS: usize = 4 << 20;
-/// With several arguments they only serve to skip tuples.
-const MOST_BYTES_FOR_TUPLES: usize = 64 << 10;
-/// The most counts that a query adds up to get one. This outranks the size budgets.
-const MOST_TERMS: usize = 1 << 12;
+use crate::codegen::tuning;
 
 /// In msd these are the strings that a state accepts, and in lsd those that lead to it.
 #[derive(Default)]
@@ -97,11 +91,11 @@ fn one_longer(machine: &Machine, shorter: &[u64]) -> Vec<u64> {
 
 fn spacing(machine: &Machine, full_length: usize) -> usize {
     let most_bytes = match machine.tracks() {
-        1 => MOST_BYTES_FOR_SETS,
-        _ => MOST_BYTES_FOR_TUPLES,
+        1 => tuning::MOST_COUNT_BYTES_FOR_SETS,
+        _ => tuning::MOST_COUNT_BYTES_FOR_TUPLES,
     };
     let bytes_per_length = size_of::<u64>() * machine.states();
     let affordable_lengths = (most_bytes / bytes_per_length).max(1);
-    let widest = 1 + MOST_TERMS.ilog(machine.alphabet.size() as usize) as usize;
+    let widest = 1 + tuning::MOST_COUNTS_ADDED.ilog(machine.alphabet.size() as usize) as usize;
     full_length.div_ceil(affordable_lengths).min(widest)
 }

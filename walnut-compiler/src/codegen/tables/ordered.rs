@@ -15,13 +15,9 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::machine::Machine;
 use crate::codegen::plan::Chunkers;
+use crate::codegen::tuning;
 use crate::codegen::writer::Writer;
 use crate::logic::Literal;
-
-/// The steps allowed for one try at a form. The result is optional, so it must not take long.
-const FORM_FUEL: u64 = 20_000_000;
-/// With fewer tuples than this in all, it takes little time to pass over those beyond `u64::MAX`.
-const MANY_TUPLES: u64 = 1 << 16;
 
 pub(super) fn write(
     writer: &mut Writer,
@@ -144,7 +140,7 @@ impl Forms<'_> {
 
     fn attempt(&self, build: impl FnOnce() -> Result<Automaton>) -> MeteredResult<Option<Machine>> {
         let meter = self.logic.operations.meter();
-        let attempt = meter.attempt(FORM_FUEL, || {
+        let attempt = meter.attempt(tuning::FORM_FUEL, || {
             let built = build().and_then(|automaton| Machine::new(&automaton, meter));
             built.map_err(|error| error.stop().unwrap_or(Stop::TooLarge("")))
         });
@@ -180,5 +176,5 @@ fn end_is_in_reach(machine: &Machine, counts: &Counts) -> bool {
         is_power_of_two && u64::BITS.is_multiple_of(codec.radix.ilog2())
     };
     let is_near = shorter < u64::MAX && !machine.codecs.iter().all(fills_its_digits);
-    machine.tracks() > 1 && full >= MANY_TUPLES && (has_shorter_track || is_near)
+    machine.tracks() > 1 && full >= tuning::MANY_TUPLES && (has_shorter_track || is_near)
 }
