@@ -9,11 +9,9 @@ use walnut_automata::narrowing::narrow;
 use walnut_automata::numeration::{Automaton, Track, mirrored};
 
 use super::listing::{Tuple, Value, first_tuple};
+use super::tuning;
 use crate::logic::{Adder, Projector, Relation, Var, Variables};
 use crate::syntax::ast::Comparison;
-
-/// The two directions take turns, on fuel that doubles from this much.
-const FIRST_FUEL_PER_TRANSITION: u64 = 64;
 
 /// Arguments at which the last track has more than one value.
 pub(crate) struct Ambiguity {
@@ -41,7 +39,7 @@ pub(crate) fn ambiguity(graph: &Automaton, meter: &Meter) -> MeteredResult<Optio
             |own: &Relation| mirrored(Dfa::clone(&own.dfa), meter).map(|dfa| own.with_dfa(dfa));
         turned(&with_two_values(&turned(&pairs)?, &turned(&less)?, meter)?)
     };
-    let mut fuel = FIRST_FUEL_PER_TRANSITION * (graph.dfa.transitions() as u64 + 1);
+    let mut fuel = tuning::FIRST_FUEL_PER_TRANSITION * (graph.dfa.transitions() as u64 + 1);
     let has_both = loop {
         if let Some(found) = meter.attempt(fuel, || with_two_values(&pairs, &less, meter))? {
             break found;

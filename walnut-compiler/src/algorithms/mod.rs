@@ -12,4 +12,5 @@ pub(crate) mod recurrence;
 pub(crate) mod signs;
 pub(crate) mod state_elimination;
 pub(crate) mod transduction;
+mod tuning;
 pub(crate) mod words;

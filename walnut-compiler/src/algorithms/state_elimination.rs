@@ -6,14 +6,13 @@ use walnut_automata::automata::StateId;
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::numeration::Automaton;
 
+use super::tuning;
 use crate::formats::symbol_text;
 
 /// Expressions can grow exponentially, and nobody reads one longer than this.
 pub(crate) const MOST_LENGTH: usize = 20_000;
 /// Keeps the nesting within what `reg` reads.
 const MOST_DEPTH: usize = 400;
-/// Only so many states are weighed for each choice, which keeps the whole from being quadratic.
-const MOST_WEIGHED: usize = 500;
 const STEPS_PER_WEIGHING: usize = 40;
 
 /// An expression that `reg` reads back to `predicate`; `None` if it would be too long.
@@ -28,7 +27,7 @@ pub(crate) fn expression(predicate: &Automaton, meter: &Meter) -> MeteredResult<
     let mut graph = Graph::of(predicate);
     let mut remaining: Vec<usize> = (0..dfa.states()).collect();
     while !remaining.is_empty() {
-        let weighed = remaining.len().saturating_sub(MOST_WEIGHED)..remaining.len();
+        let weighed = remaining.len().saturating_sub(tuning::MOST_STATES_WEIGHED)..remaining.len();
         meter.spend(STEPS_PER_WEIGHING * weighed.len())?;
         let cheapest = weighed
             .rev()

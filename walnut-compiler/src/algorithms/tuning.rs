@@ -1,0 +1,23 @@
+//! The values that decide how fast the algorithms are, or how long their output is, but never what
+//! it means.
+//!
+//! Each names an input that shows its effect. Steps are those of the meter. The thresholds of
+//! `guess` are not here, since they decide which guess is accepted. Nor are the constants named
+//! `STEPS_PER_...`, each of which estimates the cost of the loop beside it.
+
+/// To prove that a predicate is a function, two directions of reading take turns. This is the fuel
+/// of the first turn, for each transition of the automaton, and it doubles in each round.
+///
+/// Too little wastes the first rounds of the proof: a quarter of it doubles the steps for `m=n/1000`.
+/// With too much, the slower direction runs long: four times as much triples the steps for
+/// `?lsd_2 m=n/1000`, and without turns they are 150 times as many. Run either with
+/// `walnut compile "f(n) -> m: ..."`.
+pub(super) const FIRST_FUEL_PER_TRANSITION: u64 = 64;
+
+/// State elimination chooses the cheapest of at most this many states, so that its time is not
+/// quadratic.
+///
+/// With no bound, `regex` on the 6,001 states of `reg chain msd_2 "(01){3000}"` takes over five
+/// times the steps. With too few the choices are poor: with 4, the expression for `n%13=0` is 2.5
+/// times as long.
+pub(super) const MOST_STATES_WEIGHED: usize = 500;
