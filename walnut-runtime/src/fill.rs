@@ -7,9 +7,7 @@ use core::ops::ControlFlow::{self, Break, Continue};
 
 use crate::layout::{START, letter_of};
 use crate::ordered::Ordered;
-
-/// The subtrees that are remembered, on the stack. One that is forgotten is only written out again.
-const SLOTS: usize = 256;
+use crate::tuning::REMEMBERED_SUBTREES;
 
 /// All that the letters below a node depend on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,7 +46,7 @@ impl Written {
 fn slot_of(state: usize, valid_state: usize, depth: usize) -> usize {
     const STATE_FACTOR: usize = 37;
     const VALID_STATE_FACTOR: usize = 11;
-    (state * STATE_FACTOR + valid_state * VALID_STATE_FACTOR + depth) % SLOTS
+    (state * STATE_FACTOR + valid_state * VALID_STATE_FACTOR + depth) % REMEMBERED_SUBTREES
 }
 
 /// Fills `letters` from index `start` on, and returns how many there are before an undefined one.
@@ -57,7 +55,7 @@ pub(crate) fn fill(ordered: &Ordered<1>, start: u64, letters: &mut [i32]) -> usi
         ordered,
         letters,
         filled: 0,
-        remembered: [Written::NOTHING; SLOTS],
+        remembered: [Written::NOTHING; REMEMBERED_SUBTREES],
     };
     let first_leaf = ordered.digits_of(0, start);
     let _ = filler.write_subtree(START, START, ordered.length, Some(&first_leaf));
@@ -69,7 +67,7 @@ struct Filler<'a> {
     ordered: &'a Ordered<'a, 1>,
     letters: &'a mut [i32],
     filled: usize,
-    remembered: [Written; SLOTS],
+    remembered: [Written; REMEMBERED_SUBTREES],
 }
 
 impl Filler<'_> {

@@ -44,6 +44,7 @@ mod function;
 mod rank;
 mod shortcut;
 mod stride;
+mod tuning;
 mod walk;
 
 // The public types.

@@ -5,7 +5,8 @@ use crate::integer::{Integer, Width};
 use crate::layout::{MOST_DIGITS_128, START};
 use crate::machine::{Machine, place_after};
 use crate::reader::Reader;
-use crate::split::{Chunkers, FEW_PLACES};
+use crate::split::Chunkers;
+use crate::tuning::FEW_PLACES;
 
 /// The STRIDE section of the [layout](crate::layout).
 #[derive(Clone, Copy)]

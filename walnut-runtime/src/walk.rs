@@ -7,9 +7,7 @@ use core::array::from_fn;
 
 use crate::layout::MOST_DIGITS_64;
 use crate::ordered::{Ordered, Path, Places};
-
-/// To visit this many costs less than to add up the count of a branch.
-const FEW_TUPLES: u64 = 1024;
+use crate::tuning::FEW_TUPLES;
 
 /// The way to the tuple that was found last. Places count from the least significant.
 #[derive(Clone)]

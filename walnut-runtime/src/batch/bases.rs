@@ -9,13 +9,9 @@ use crate::array::Array;
 use crate::integer::Width;
 use crate::layout::START;
 use crate::machine::place_after;
-use crate::split::{Base, FEW_PLACES};
+use crate::split::Base;
 use crate::tables::Tables;
-
-/// The inputs that are split together.
-const LANES: usize = 64;
-/// The walks that go side by side, with their states in registers.
-const WALKS: usize = 8;
+use crate::tuning::{BASE_LANES as LANES, FEW_PLACES, WALKS};
 
 /// A dividend of up to this many bits has an exact quotient.
 const EXACT_BITS: u32 = 48;
@@ -27,6 +23,9 @@ const LARGEST_RADIX: usize = 1 << (EXACT_BITS - LIMB_BITS);
 
 /// A sum with this has no bits for a fraction, and a small natural number as its low bits.
 const WHOLE: f64 = (3u64 << (f64::MANTISSA_DIGITS - 2)) as f64;
+
+// A group of inputs is walked in whole parts.
+const _: () = assert!(LANES.is_multiple_of(WALKS));
 
 type Lanes<T> = [T; LANES];
 

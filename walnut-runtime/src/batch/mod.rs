@@ -9,8 +9,9 @@ mod shuffle;
 mod thresholds;
 
 use crate::integer::Width;
-use crate::split::{Chunker, FEW_PLACES};
+use crate::split::Chunker;
 use crate::tables::Tables;
+use crate::tuning::FEW_PLACES;
 
 /// Answers the first inputs of a batch, if that gains anything. Returns how many.
 #[inline(always)]

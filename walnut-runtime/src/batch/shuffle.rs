@@ -7,18 +7,15 @@ use core::arch::x86_64::*;
 use core::array::from_fn;
 
 use crate::machine::{Machine, place_after};
+use crate::tuning::{MOST_SHUFFLED_TRACKS, SHUFFLE_VECTORS};
 
 /// The bytes of a vector, each of which serves one input.
 const LANES: usize = 32;
-/// Two vectors are stepped side by side, since each step waits for the one before.
-const VECTORS: usize = 2;
 /// The inputs that are answered together.
-const GROUP: usize = VECTORS * LANES;
+const GROUP: usize = SHUFFLE_VECTORS * LANES;
 /// The entries of the table that a shuffle looks up.
 const MOST_STATES: usize = 16;
-/// Every symbol costs a shuffle at every step, and each track doubles the symbols.
-const MOST_TRACKS: usize = 3;
-const MOST_SYMBOLS: usize = 1 << MOST_TRACKS;
+const MOST_SYMBOLS: usize = 1 << MOST_SHUFFLED_TRACKS;
 /// The values of a pair of bits.
 const PAIRS: usize = 4;
 /// With this few states, a state and a pair of bits together index one table.
@@ -64,7 +61,7 @@ fn suits<const N: usize>(machine: &Machine<N>) -> bool {
         .codecs
         .iter()
         .all(|codec| codec.is_base() && codec.radix == 2);
-    is_binary && (1..=MOST_TRACKS).contains(&N) && machine.states <= MOST_STATES
+    is_binary && (1..=MOST_SHUFFLED_TRACKS).contains(&N) && machine.states <= MOST_STATES
 }
 
 /// With `BY_PAIRS` a step reads two bits, and a lane holds its state times [`PAIRS`].
@@ -87,7 +84,7 @@ fn run_groups<const N: usize, const LSD: bool, const BY_PAIRS: bool>(
     let (result_groups, _) = results.as_chunks_mut::<GROUP>();
     for (inputs, results) in input_groups.iter().zip(result_groups) {
         let (inputs_by_vector, _) = inputs.as_chunks::<LANES>();
-        let mut group = [[[_mm256_setzero_si256(); BYTES + 1]; N]; VECTORS];
+        let mut group = [[[_mm256_setzero_si256(); BYTES + 1]; N]; SHUFFLE_VECTORS];
         for (tracks, inputs) in group.iter_mut().zip(inputs_by_vector) {
             for (track, bytes) in tracks.iter_mut().enumerate() {
                 let value = |lane: usize| inputs[lane][track];
@@ -185,11 +182,11 @@ fn transposed(digits: impl Fn(usize) -> u64, interleave: __m256i) -> [__m256i; B
 #[inline]
 fn read_group<const N: usize, const LSD: bool, const BY_PAIRS: bool>(
     steps: &[__m256i; MOST_SYMBOLS],
-    group: &[[Transposed; N]; VECTORS],
+    group: &[[Transposed; N]; SHUFFLE_VECTORS],
     bytes: usize,
-) -> [__m256i; VECTORS] {
+) -> [__m256i; SHUFFLE_VECTORS] {
     let steps_per_byte = if BY_PAIRS { 4 } else { 8 };
-    let mut vectors = [_mm256_setzero_si256(); VECTORS];
+    let mut vectors = [_mm256_setzero_si256(); SHUFFLE_VECTORS];
     for bytes_read in 0..bytes {
         let byte = place_after(bytes_read, bytes, LSD);
         for step in 0..steps_per_byte {

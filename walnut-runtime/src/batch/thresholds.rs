@@ -6,11 +6,8 @@
 use crate::integer::{Integer, Width};
 use crate::layout::START;
 use crate::machine::place_after;
-use crate::split::FEW_PLACES;
 use crate::tables::Tables;
-
-/// The queries that are answered together.
-const LANES: usize = 8;
+use crate::tuning::{FEW_PLACES, THRESHOLD_LANES as LANES};
 
 /// Answers all the whole groups of inputs. Returns how many were answered.
 #[inline(always)]

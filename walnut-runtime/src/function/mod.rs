@@ -7,7 +7,8 @@ use crate::integer::{Integer, Width};
 use crate::layout::MOST_DIGITS_128;
 use crate::machine::Machine;
 use crate::reader::Reader;
-use crate::split::{Chunkers, FEW_PLACES};
+use crate::split::Chunkers;
+use crate::tuning::FEW_PLACES;
 use bimachine::Bimachine;
 
 /// A function in tables. `N` counts its arguments and its result.

@@ -13,9 +13,6 @@ use crate::reader::Reader;
 pub use base::Base;
 pub use chunker::Chunker;
 
-/// Up to this many places have a buffer so small that clearing it costs nothing.
-pub(crate) const FEW_PLACES: usize = 64;
-
 /// What is left of an integer while its chunks are taken.
 #[derive(Clone, Copy)]
 pub(crate) struct Rest {
