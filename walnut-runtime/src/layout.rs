@@ -91,7 +91,7 @@
 //!
 //! ORDERED         the same set or word on natural numbers, for the queries in numerical order
 //!   source        number   an `OrderedSource`; if it is `Absent`, nothing follows
-//!   machine                a MACHINE, only if the source is `OwnMachine`
+//!   machine                a MACHINE, only if the source is `SeparateMachine`
 //!   chunkers               CHUNKERS for single digits
 //!   only_u64s     number   1 if it is known to accept no larger number at full length, else 0
 //!   reach         bytes    [length 0..=places_64][state]: a bit, lowest first, for whether its
@@ -161,14 +161,14 @@ pub enum OrderedSource {
     /// The first MACHINE.
     MainMachine,
     /// A MACHINE that follows.
-    OwnMachine,
+    SeparateMachine,
 }
 
 impl OrderedSource {
     pub(crate) const BY_TAG: [OrderedSource; 3] = [
         OrderedSource::Absent,
         OrderedSource::MainMachine,
-        OrderedSource::OwnMachine,
+        OrderedSource::SeparateMachine,
     ];
 }
 

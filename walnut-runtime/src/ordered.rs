@@ -52,7 +52,7 @@ impl<'a, const N: usize> Ordered<'a, N> {
         let machine = match OrderedSource::BY_TAG[reader.number()] {
             OrderedSource::Absent => return None,
             OrderedSource::MainMachine => *main_machine,
-            OrderedSource::OwnMachine => Machine::read(reader),
+            OrderedSource::SeparateMachine => Machine::read(reader),
         };
         let chunkers = Chunkers::read(reader);
         Some(Ordered {

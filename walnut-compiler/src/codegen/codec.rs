@@ -1,7 +1,13 @@
-//! What generated code needs to know of one number system.
+//! Describes a number system in the form that generated code needs, to convert between integers and
+//! digits.
 //!
-//! It knows only two kinds: the bases, and the systems whose valid strings spell consecutive
-//! integers in their order. Either may have negative numbers.
+//! Generated code handles two kinds of system. In a base, it finds digits by arithmetic. In any
+//! other system, the valid strings of one length must spell consecutive integers in lexicographic
+//! order, so that counting strings finds the digits. In the Fibonacci system, for example, the
+//! valid strings are those without `11`, and `000`, `001`, `010`, `100`, `101` spell 0 to 4. Either
+//! kind may have negative numbers, in which case the digits at odd places count negatively.
+//!
+//! A track of any other sort is refused here, with the reason.
 
 use num_bigint::BigInt;
 use walnut_automata::meter::{Meter, MeteredResult};
@@ -25,7 +31,7 @@ pub(super) struct Codec {
     /// The automaton of valid strings, most significant digit first, with a row for each state. A
     /// missing transition leads to the number of states. Empty for a base.
     pub valid: Vec<StateNumber>,
-    /// For each state of that automaton.
+    /// Whether each state of that automaton accepts.
     pub accepts: Vec<bool>,
 }
 
@@ -77,7 +83,7 @@ impl Codec {
         self.valid.is_empty()
     }
 
-    /// Enough digits for any integer of this width.
+    /// The number of digits that is enough for any integer of this width.
     pub fn length(&self, width: Width) -> usize {
         match width {
             Width::Bits64 => self.length_64,
@@ -85,19 +91,19 @@ impl Codec {
         }
     }
 
-    /// The states of the automaton of valid strings.
+    /// The number of states in the automaton of valid strings, which is 0 for a base.
     pub fn valid_states(&self) -> usize {
         self.accepts.len()
     }
 
-    /// A step of that automaton.
+    /// Follows one transition of the automaton of valid strings, if it exists.
     pub fn step(&self, state: StateNumber, digit: usize) -> Option<StateNumber> {
         let next = self.valid[state as usize * self.radix + digit];
         ((next as usize) < self.valid_states()).then_some(next)
     }
 }
 
-/// Enough digits for any tuple of integers of this width.
+/// The number of digits that is enough for any tuple of integers of this width.
 pub(super) fn longest(codecs: &[Codec], width: Width) -> usize {
     let lengths = codecs.iter().map(|codec| codec.length(width));
     lengths.max().unwrap_or(0)

@@ -1,7 +1,12 @@
-//! An automaton on numbers as a full table, the form that all generated code starts from.
+//! The complete transition table of an automaton on numbers, from which all generated code starts.
 //!
-//! The table has no missing transitions, so a step is one lookup. The states that never leave
-//! themselves are numbered last, so that one comparison tells whether a query may stop.
+//! No transition is missing, so a step is one lookup. The table is stored by columns, with one
+//! column for each symbol. A query knows its symbols early, so it can find their columns while it
+//! still waits for the state.
+//!
+//! A *sink* is a state whose transitions all lead back to itself, such as the dead state. A query
+//! that reaches a sink knows its answer. The sinks are numbered last, so that one comparison tells
+//! whether a state is one.
 
 use walnut_automata::automata::{Alphabet, End, Label, Symbol};
 use walnut_automata::meter::Meter;
@@ -12,7 +17,8 @@ use super::codec::Codec;
 use super::full_table::{StateNumber, full_table};
 use crate::base::diagnostic::{Diagnostic, Result, megabytes};
 
-/// The largest table of single steps. It has to pass through the user's compiler and into a binary.
+/// The limit on the size of the table, which has to pass through the user's compiler and into a
+/// binary.
 const MOST_TABLE_BYTES: usize = 64 << 20;
 
 pub(super) struct Machine {
@@ -22,15 +28,16 @@ pub(super) struct Machine {
     /// A column for each symbol, with the next state from each state.
     pub next: Vec<StateNumber>,
     pub labels: Vec<Label>,
-    /// How many states are not sinks. They come first, and a sink never leaves itself.
+    /// The number of states that are not sinks. These states come first.
     pub non_sinks: usize,
-    /// Whether a dead state was added for the missing transitions. It is then the last.
+    /// Whether a dead state was added for the missing transitions. If so, it is the last state.
     has_dead: bool,
     pub codecs: Vec<Codec>,
 }
 
 impl Machine {
-    /// The machine for what `automaton` says of numbers: it takes valid digits, with any padding.
+    /// Builds the machine for what `automaton` says of numbers. The machine accepts only valid
+    /// digits, and ignores padding.
     pub fn on_numbers(automaton: &Automaton, meter: &Meter) -> Result<Machine> {
         let dfa = automaton.on_numbers(meter)?;
         let on_numbers = Automaton::new(automaton.tracks.clone(), dfa, automaton.kind());
@@ -78,7 +85,7 @@ impl Machine {
         self.codecs.len()
     }
 
-    /// The bytes of a table that has a state for each state and each of so many `columns`.
+    /// The size in bytes of a transition table for these states with so many `columns`.
     pub fn table_bytes(&self, columns: usize) -> usize {
         let last_state = self.states() as u64 - 1;
         columns.saturating_mul(self.states() * bytes_to_hold(last_state))

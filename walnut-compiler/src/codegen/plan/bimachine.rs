@@ -1,6 +1,26 @@
-//! The tables with which a function finds its result in two passes, a chunk at each lookup.
+//! Builds the tables with which a function finds its result in two passes, without a search.
 //!
-//! The runtime's `function/bimachine.rs` explains the passes. The idea is Schützenberger's.
+//! The automaton of a function reads the arguments and the result together. Given only the
+//! arguments it is nondeterministic, since a digit of the result may depend on digits that are
+//! still to come. Schützenberger's *bimachine* removes the guessing by reading the input once in
+//! each direction. The first pass runs the subset construction, and so finds the set of states that
+//! are possible after each digit. The second pass starts from an accepting state of the last set,
+//! and traces back the path that led to it. The result is read off that path.
+//!
+//! Take `m = n + 1` in base 2, read from the most significant digit. In state A the two numbers
+//! have been equal so far. The digits `[0,1]` lead to the accepting state B, which then allows only
+//! `[1,0]`. For `n = 101` the passes are:
+//!
+//! ```text
+//! digit of n            1        0         1
+//! first pass     {A} -> {A} -> {A, B} -> {A, B}
+//! second pass     A  <-  A  <-    B   <-    B
+//! digit of m            1        1         0
+//! ```
+//!
+//! `first_pass` does the subset construction for single digits. This module chooses its direction,
+//! and composes its steps so that each lookup reads a chunk. The runtime's `function/bimachine.rs`
+//! runs the passes.
 
 use rustc_hash::FxHashMap;
 use walnut_automata::automata::{Alphabet, Symbol};
@@ -14,31 +34,34 @@ use crate::codegen::machine::{Machine, bytes_to_hold};
 use crate::codegen::tuning;
 
 pub(in crate::codegen) struct Bimachine {
-    /// The last is for the result.
+    /// A chunker for each argument, and a last one for the result.
     pub chunkers: Chunkers,
+    /// The number of sets of states that the first pass can reach.
     pub sets: usize,
-    /// Of the largest set.
+    /// The number of states in the largest set. A *member* is a state's position within its set.
     pub members: usize,
     /// Whether the first pass begins at the lowest place.
     pub begins_low: bool,
-    /// For each tuple of chunks of the arguments, and each set.
+    /// The next set, for each tuple of chunks of the arguments and each set.
     pub next_sets: Vec<u32>,
-    /// For each set, the member at which the second pass begins, plus 1; or 0.
+    /// For each set, 1 plus the member at which the second pass begins, or 0 if there is no result.
     pub last_members: Vec<u32>,
-    /// For each tuple, set and member of the next set: the member that leads to it. Empty if no set
-    /// has two.
+    /// For each tuple, set and member of the next set: the member that leads to it. This is empty
+    /// if no set has more than one member.
     pub sources: Vec<u32>,
-    /// Likewise the chunk of the result on that way.
+    /// With the same indices as `sources`: the chunk of the result along that path.
     pub results: Vec<u32>,
 }
 
 impl Bimachine {
-    /// The last track of `machine` must be determined by the others. `None` if it is too large.
+    /// The last track of `machine` must be determined by the others. Returns `None` if the tables
+    /// would be too large.
     pub fn new(machine: &Machine, width: Width, meter: &Meter) -> MeteredResult<Option<Bimachine>> {
         let mut most_entries =
             tuning::BIMACHINE_ENTRIES.max(tuning::BIMACHINE_ENTRIES_PER_CELL * machine.next.len());
         let mut smallest = None;
-        // Carries come from the low end, so as a rule its sets are the smaller.
+        // Carries come from the low end, so a pass that begins there usually has fewer and smaller
+        // sets. The other direction is kept only if it needs fewer entries.
         for begins_low in [true, false] {
             if let Some(pass) = FirstPass::new(machine, begins_low, most_entries, meter)? {
                 most_entries = pass.entries() - 1;
@@ -85,7 +108,8 @@ impl Bimachine {
         Ok(Some(bimachine))
     }
 
-    /// `strings` has the digits of each tuple of chunks.
+    /// Fills the tables. `strings` has the digits of each tuple of chunks, in the order of the
+    /// first pass.
     fn tabulate(
         &mut self,
         pass: &FirstPass,

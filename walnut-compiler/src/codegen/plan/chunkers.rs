@@ -1,7 +1,13 @@
-//! Chooses how long the chunks of a tuple of integers are, and how each track finds its own.
+//! Chooses the length of the chunks, and the method by which each track cuts its integer into them.
 //!
-//! Each lookup of a query waits for the one before. So the chunks are made as long as they can be
-//! while the tables stay in the processor's fastest cache.
+//! A *chunker* has one of three methods. It shifts and masks if the base is a power of two, and
+//! divides in any other base. In a system that is not a base it compares the integer with
+//! thresholds, which `levels` prepares.
+//!
+//! Longer chunks mean fewer lookups, but the table that reads them grows exponentially with their
+//! length. So the chunks are made as long as they can be while the tables still fit the processor's
+//! fastest cache. All tracks share one length, since the automaton reads them in step. For a small
+//! automaton in base 2 that is 8 digits with one track, and fewer with several.
 
 use std::rc::Rc;
 
@@ -15,12 +21,12 @@ use super::levels::Levels;
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::tuning;
 
-/// The chunks of one system.
+/// Cuts the integers of one system into chunks.
 pub(in crate::codegen) struct Chunker {
     pub chunking: Chunking,
     pub chunks: Chunks,
     pub is_signed: bool,
-    /// For thresholds.
+    /// The tables of the method `Thresholds`. The other methods need none.
     pub levels: Option<Levels>,
 }
 
@@ -39,12 +45,12 @@ impl Chunker {
         })
     }
 
-    /// The different chunks.
+    /// The number of different chunks.
     pub fn radix(&self) -> usize {
         self.chunks.count()
     }
 
-    /// Whether it is a negative base in which the chunks at odd places count negatively.
+    /// Whether the system is a negative base in which the chunks at odd places count negatively.
     pub fn alternates(&self) -> bool {
         self.is_signed && self.levels.is_none() && self.chunks.length() % 2 == 1
     }
@@ -67,8 +73,7 @@ fn chunking_of(codec: &Codec) -> Chunking {
     }
 }
 
-/// How many different chunks are worth having. A shift is best with a byte, and the other methods
-/// cost more for each chunk.
+/// The most different chunks that are worth having in this system.
 fn most_chunks(codec: &Codec) -> usize {
     match chunking_of(codec) {
         Chunking::Bits => tuning::MOST_CHUNKS_BY_SHIFTS,
@@ -78,21 +83,21 @@ fn most_chunks(codec: &Codec) -> usize {
 }
 
 pub(in crate::codegen) struct Chunkers {
-    /// Tracks in one system share theirs.
+    /// The chunker of each track. Tracks in the same system share one.
     pub by_track: Vec<Rc<Chunker>>,
-    /// The digits in a chunk.
+    /// The number of digits in a chunk.
     pub length: usize,
     digits_64: usize,
     digits_128: usize,
 }
 
-/// What the chunks are for.
+/// What the caller will do with the chunks, which decides how long they may be.
 pub(super) struct Purpose<'a> {
     pub codecs: &'a [Codec],
     pub width: Width,
-    /// No higher digits need be read.
+    /// Only this many of the lowest digits have to be read.
     pub most_digits: usize,
-    /// The size of the table, if the tracks have so many different chunks.
+    /// Gives the size of the caller's table, from the number of different chunks on each track.
     pub table_bytes: &'a dyn Fn(&[usize]) -> usize,
 }
 
@@ -102,18 +107,27 @@ impl Chunkers {
         Chunkers::new(codecs, chunks, width, meter)
     }
 
-    /// Those with the fewest lookups, and of them the smallest.
+    /// The chunkers that need the fewest lookups within the budgets. Of several such, it takes
+    /// those with the shortest chunks, whose tables are smallest.
     pub(super) fn best(purpose: &Purpose, meter: &Meter) -> MeteredResult<Self> {
         let Purpose { codecs, width, .. } = *purpose;
         let digits = longest(codecs, Width::Bits64).min(purpose.most_digits);
         let mut candidates = purpose.affordable_chunks();
-        candidates
-            .sort_by_key(|by_track| by_track.first().map(|own| digits.div_ceil(own.length())));
+        candidates.sort_by_key(|by_track| {
+            by_track
+                .first()
+                .map(|chunks| digits.div_ceil(chunks.length()))
+        });
         for chunks in candidates {
             let mut chunkers = Chunkers::new(codecs, chunks, width, meter)?;
             chunkers.digits_64 = digits;
             chunkers.digits_128 = chunkers.digits_128.min(purpose.most_digits);
-            if chunkers.length == 1 || chunkers.by_track.iter().all(|own| own.is_affordable()) {
+            if chunkers.length == 1
+                || chunkers
+                    .by_track
+                    .iter()
+                    .all(|chunker| chunker.is_affordable())
+            {
                 return Ok(chunkers);
             }
         }
@@ -143,7 +157,7 @@ impl Chunkers {
         })
     }
 
-    /// The chunks that are read of each integer.
+    /// The number of chunks that a query reads of each integer.
     pub fn places(&self, width: Width) -> usize {
         let digits = match width {
             Width::Bits64 => self.digits_64,
@@ -158,8 +172,8 @@ impl Chunkers {
         self.by_track.iter().position(is_same).unwrap_or(track)
     }
 
-    /// For each tuple of chunks of the tracks of `digits`, which are the first ones: its tuples of
-    /// digits, in the order in which they are read.
+    /// Spells out each tuple of chunks of the first so many `tracks`, as a string over the alphabet
+    /// `digits`. Each string is in the order of reading.
     pub(super) fn strings(
         &self,
         digits: &Alphabet,
@@ -170,13 +184,13 @@ impl Chunkers {
         let tuples = Alphabet::new(
             chunkers
                 .iter()
-                .map(|own| narrow::<u32>(own.radix()))
+                .map(|chunker| narrow::<u32>(chunker.radix()))
                 .collect(),
         )?;
         let string_of = |tuple| {
             let indices = tuples.digits(tuple).zip(chunkers);
             let chunks: Vec<_> = indices
-                .map(|(index, own)| own.chunks.get(index as usize))
+                .map(|(index, chunker)| chunker.chunks.get(index as usize))
                 .collect();
             let symbol_after = |read| {
                 let place = place_after(read, self.length, begins_low);
@@ -228,7 +242,7 @@ impl Purpose<'_> {
     }
 }
 
-/// How many tuples these many chunks form.
+/// The number of tuples of chunks, if each track has so many different ones.
 pub(super) fn tuples_of(counts: &[usize]) -> usize {
     counts.iter().copied().fold(1, usize::saturating_mul)
 }

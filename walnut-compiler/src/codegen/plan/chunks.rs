@@ -1,7 +1,10 @@
-//! The chunks of a number system: the strings of one length that can occur within a number.
+//! Lists the chunks of a number system, which are the strings of one length that can occur within a
+//! number.
 //!
-//! Only valid strings are listed. In a system such as Fibonacci's they are few, so that a table of
-//! a given size can read longer chunks.
+//! In base `b` every string can occur, so there are `b^k` chunks of `k` digits. In other systems
+//! most strings are invalid and are left out. The Fibonacci system forbids `11`, so its chunks of
+//! two digits are `00`, `01` and `10`, and only 377 of the 4,096 strings of 12 digits are chunks. A
+//! table of a given size can therefore read longer chunks.
 
 use walnut_automata::narrowing::narrow;
 
@@ -11,19 +14,21 @@ use crate::codegen::tuning;
 
 #[derive(Clone)]
 pub(super) struct Chunk {
-    /// Most significant first.
+    /// The digits, most significant first.
     pub digits: Vec<usize>,
-    /// Where it leads each state of the automaton of valid strings.
+    /// For each state of the automaton of valid strings, the state to which the chunk leads, if it
+    /// is valid there.
     pub ends: Vec<Option<StateNumber>>,
 }
 
-/// Tables know a chunk by its index. The order is lexicographic, except in a negative base, where
-/// it is that of their values.
+/// All the chunks of one length. Tables refer to a chunk by its index in this list. The order is
+/// lexicographic, except in a negative base, where the chunks are sorted by value.
 #[derive(Clone)]
 pub(in crate::codegen) struct Chunks(Vec<Chunk>);
 
 impl Chunks {
-    /// All of them, valid or not, so that the index of each is the digit.
+    /// The chunks of one digit. Invalid digits are listed too, so that the index of each chunk is
+    /// its digit.
     pub fn single_digits(codec: &Codec) -> Chunks {
         let empty = Chunk {
             digits: Vec::new(),
@@ -38,7 +43,7 @@ impl Chunks {
         )
     }
 
-    /// `None` if there could be far too many.
+    /// The chunks that have one more digit, or `None` if listing them would take too long.
     pub fn one_digit_longer(&self, codec: &Codec) -> Option<Chunks> {
         if self.count() * codec.radix * codec.valid_states().max(1) > tuning::MOST_CHUNK_EXTENSIONS
         {
@@ -61,7 +66,7 @@ impl Chunks {
         self.0.len()
     }
 
-    /// The digits in each chunk.
+    /// The number of digits in each chunk.
     pub fn length(&self) -> usize {
         self.0[0].digits.len()
     }
@@ -86,8 +91,8 @@ impl Chunk {
         }
     }
 
-    /// With negative numbers, chunks that have so many digits below them sort by value as this
-    /// does.
+    /// The digits, with those at odd places negated, if the chunk has so many digits below it. In a
+    /// system with negative numbers, sorting chunks by this key sorts them by value.
     pub fn signed_digits(&self, digits_below: usize) -> Vec<isize> {
         let places = (digits_below..digits_below + self.digits.len()).rev();
         let signed = |(place, &digit): (usize, &usize)| match place % 2 {

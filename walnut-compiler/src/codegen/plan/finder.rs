@@ -1,5 +1,13 @@
-//! The tables that find the range of a number: a guess from its top bits, and the bounds that
-//! correct the guess.
+//! Builds the tables that find which range of a row contains a number, in constant time.
+//!
+//! A binary search among the starts of the ranges would take several dependent lookups. Instead the
+//! numbers are divided into *buckets* of equal size, by their top bits. A table gives, for each
+//! bucket, the range of its least number. That *guess* is too small if another range starts within
+//! the bucket, so the query *corrects* it by comparing the number with the next starts.
+//!
+//! For example, let the ranges start at 0, 5 and 10, and let the largest number be 17. With buckets
+//! of four numbers, the guesses are 0, 0, 1, 2 and 2. The number 6 lies in bucket `6 >> 2 = 1`,
+//! which guesses range 0. One comparison, `6 >= 5`, corrects that to range 1.
 
 use std::ops::Range;
 
@@ -9,23 +17,24 @@ use walnut_runtime::internal::Width;
 use super::rows::Row;
 use crate::codegen::tuning;
 
-/// Each table has a line for every place and row.
+/// The tables that find ranges at some `places`. Each table has a *line* for every place and row.
 pub(in crate::codegen) struct Finder {
     pub places: Range<usize>,
     pub width: Width,
-    /// The guesses in a line.
+    /// The number of guesses in each line.
     pub buckets: usize,
     /// A guess is too small by at most this much.
     pub corrections: usize,
-    /// Each leaves of a number the index of its guess.
+    /// For each line, the shift that turns a number into its bucket.
     pub shifts: Vec<u8>,
     pub guesses: Vec<u32>,
-    /// Where each range starts, less one. It is the largest number of the width for the first
-    /// range, and for those after the last, since no number exceeds that.
+    /// The start of each range, minus 1, so that a number lies at or beyond a range if it exceeds
+    /// the bound. For the first range the bound wraps around to the largest number of the width.
+    /// The padding after the last range has that value too, since no number exceeds it.
     pub bounds: Vec<u128>,
 }
 
-/// The guesses of one row.
+/// The guesses for one row of ranges.
 struct Line {
     starts: Vec<u128>,
     shift: u32,

@@ -1,5 +1,12 @@
-//! The subset construction of a function's automaton on its arguments, with a way back from each
-//! member of each set. It can begin at either end of the strings.
+//! The first pass of a `bimachine`, for single digits.
+//!
+//! This is the subset construction on the automaton of a function, with the track of the result
+//! projected away. It keeps one thing more than the usual construction. For each state of each new
+//! set, it records a state of the previous set that leads there, and the digit of the result on
+//! that transition. The second pass follows these records back.
+//!
+//! The construction can run on the automaton or on its reversal. One may have exponentially more
+//! sets than the other, so the caller tries both.
 
 use rustc_hash::FxHashMap;
 use walnut_automata::automata::Symbol;
@@ -14,31 +21,31 @@ const STEPS_PER_TRANSITION: usize = 8;
 /// How a member of a set was reached.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Source {
-    /// Of the set before.
+    /// The member of the previous set from which the transition comes.
     pub member: usize,
-    /// Of the result.
+    /// The digit of the result on that transition.
     pub digit: usize,
 }
 
 /// What one symbol of the arguments does to one set.
 pub(super) struct Step {
     pub next_set: usize,
-    /// For each member of that set.
+    /// How each member of the next set is reached.
     pub sources: Vec<Source>,
 }
 
 pub(super) struct FirstPass {
-    /// The tuples of digits of the arguments.
+    /// The number of symbols on the tracks of the arguments.
     symbols: usize,
-    /// For each set and symbol.
+    /// A step for each set and symbol.
     steps: Vec<Step>,
-    /// For each set, a member at which a string may end.
+    /// For each set, a member at which an accepted path can end, if there is one.
     pub last_members: Vec<Option<usize>>,
-    /// Of the largest set.
+    /// The number of states in the largest set.
     pub members: usize,
 }
 
-/// The automaton in the direction of the pass.
+/// The automaton, reversed if the pass runs against its direction of reading.
 struct Oriented {
     first: Vec<StateNumber>,
     is_last: Vec<bool>,
@@ -83,7 +90,7 @@ impl Oriented {
 }
 
 impl FirstPass {
-    /// `None` if it would have more [`entries`](Self::entries) than `most_entries`.
+    /// Returns `None` if the pass would have more [`entries`](Self::entries) than `most_entries`.
     pub fn new(
         machine: &Machine,
         begins_low: bool,
@@ -122,8 +129,8 @@ impl FirstPass {
                     );
                 }
                 meter.spend(STEPS_PER_TRANSITION * (1 + set.len() + reached.len()))?;
-                // Any way to a state will do: were two part of a whole way, there would be two
-                // results.
+                // One path to each state is enough. If two paths to a state could both go on to
+                // acceptance, the function would have two results.
                 reached.sort_by_key(|&(state, _)| state);
                 reached.dedup_by_key(|&mut (state, _)| state);
                 let (next, sources): (Vec<StateNumber>, Vec<Source>) = reached.into_iter().unzip();
@@ -145,7 +152,7 @@ impl FirstPass {
         self.last_members.len()
     }
 
-    /// Of a table that has one for each symbol, set and member.
+    /// The size of a table with an entry for each symbol, set and member.
     pub fn entries(&self) -> usize {
         self.steps.len() * self.members
     }

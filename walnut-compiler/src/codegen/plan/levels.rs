@@ -1,8 +1,11 @@
-//! The ranges by which a number is cut into chunks, in a system that is no base.
+//! The tables that cut an integer into chunks, in a system that is not a base.
 //!
-//! The numbers that begin with one chunk form a range. A query finds the range of a number,
-//! subtracts its start, and goes on to the next place with the rest. Which chunks can come there
-//! may depend on those before, so each place has several *rows* of ranges.
+//! A query works from the most significant place down. At each place it finds the range that
+//! contains its number, takes that range's chunk, and subtracts the start of the range. This is the
+//! greedy algorithm for Zeckendorf digits, generalized to chunks and to other systems.
+//!
+//! `rows` works out the ranges, and has an example. `finder` builds the tables that find a range
+//! quickly. This module joins the two, and leaves out each table that would say nothing.
 
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
@@ -13,17 +16,22 @@ use super::finder::Finder;
 use super::rows::{Row, first_row_serves_all, rows_by_place};
 use crate::codegen::codec::Codec;
 
-/// Each table has an entry for every place, row, and chunk or range.
+/// The tables for all places. Each has an entry for every place, row, and chunk or range.
 pub(in crate::codegen) struct Levels {
+    /// The number of rows at each place.
     pub rows: usize,
-    /// The chunk of each range. Empty if that is always the range's own number.
+    /// The chunk of each range. This is empty if range `i` always has chunk `i`.
     pub chunks: Vec<u32>,
     /// The range of each chunk plus 1, or 0 if it has none. Empty if `chunks` is.
     pub ranges: Vec<u32>,
-    /// Empty if there is one row.
+    /// For each range, the row that applies at the next lower place. This is empty if there is only
+    /// one row.
     pub next_rows: Vec<u32>,
+    /// Finds the ranges of 64-bit numbers. Place 0 needs no finder, since each of its ranges is one
+    /// number.
     pub narrow: Finder,
-    /// It has no places unless 128 bits were asked for.
+    /// Finds the ranges at the places where a number may need more than 64 bits. It covers no
+    /// places unless 128 bits were asked for.
     pub wide: Finder,
 }
 
@@ -58,7 +66,7 @@ impl Levels {
         Ok(levels)
     }
 
-    /// What a query on 64 bits reads from.
+    /// An estimate of how many bytes of these tables the queries on 64 bits touch.
     pub fn narrow_bytes(&self) -> usize {
         let entries = (self.chunks.len() + self.next_rows.len()) * size_of::<u16>();
         let share =
@@ -71,7 +79,7 @@ impl Levels {
         let is_numbered = |row: &Row| {
             (0..)
                 .zip(&row.ranges)
-                .all(|(own, range)| range.chunk == own)
+                .all(|(index, range)| range.chunk == index)
         };
         let needs_chunks = !rows().all(is_numbered);
         for row in rows() {

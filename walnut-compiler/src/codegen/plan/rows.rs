@@ -1,4 +1,22 @@
-//! Works out the ranges of numbers that begin with each chunk, in a system that is no base.
+//! Divides numbers into ranges by their leading chunk, in a system that is not a base.
+//!
+//! The valid strings of one length spell consecutive numbers in order. So the numbers that begin
+//! with a given chunk form a range, whose size is the number of valid ways to finish the string.
+//! Take four Fibonacci digits, in chunks of two:
+//!
+//! ```text
+//! leading chunk   strings            range
+//! 00              0000 0001 0010     0..3
+//! 01              0100 0101          3..5
+//! 10              1000 1001 1010     5..8
+//! ```
+//!
+//! The number 6 lies in the third range, so it begins with `10`. What is left is `6 - 5 = 1`, and
+//! that is looked up in the same way at the next lower place.
+//!
+//! Which chunks may come at a place depends on the higher ones: `10` cannot follow `01`. So a place
+//! has a *row* of ranges for each state of the automaton of valid strings. A system with negative
+//! numbers has more rows, since it lists those numbers downwards from -1.
 
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
@@ -10,10 +28,10 @@ use crate::codegen::full_table::StateNumber;
 /// What it costs to work out one range, with its guesses.
 const STEPS_PER_RANGE: usize = 16;
 
-/// How many strings there are; `None` if `2^128` or more.
+/// A number of strings, or `None` if it is `2^128` or more.
 pub(super) type Size = Option<u128>;
 
-/// The valid strings from one state, in increasing or decreasing order.
+/// What a row lists: the valid strings from one state, in increasing or decreasing order.
 #[derive(Clone, Copy)]
 struct RowKind {
     state: StateNumber,
@@ -23,20 +41,23 @@ struct RowKind {
     is_at_zero: bool,
 }
 
+/// The numbers of a row that begin with one chunk.
 pub(super) struct Range {
     pub chunk: usize,
+    /// The row that applies at the next lower place.
     pub next_row: usize,
     pub start: u128,
     size: Size,
 }
 
-/// Only the ranges that start below `2^128`.
+/// The ranges of one row, in order. Those that start at `2^128` or beyond are left out.
 pub(super) struct Row {
     pub ranges: Vec<Range>,
     pub size: Size,
 }
 
-/// The first is for the numbers from 0 up, and the second for those from -1 down if there are any.
+/// The rows that every place has. A number from 0 up begins in the first row, and a negative number
+/// in the second.
 fn row_kinds(codec: &Codec) -> Vec<RowKind> {
     let kind = |state, descends, is_at_zero| RowKind {
         state,
@@ -55,7 +76,7 @@ fn row_kinds(codec: &Codec) -> Vec<RowKind> {
 }
 
 impl RowKind {
-    /// Its position in [`row_kinds`].
+    /// The position of this kind in [`row_kinds`].
     fn index(self, codec: &Codec) -> usize {
         if !codec.is_signed {
             return self.state as usize;
@@ -68,7 +89,7 @@ impl RowKind {
         2 * pair + usize::from(self.descends)
     }
 
-    /// The size of its row if no place is left.
+    /// The size of this row below the lowest place, where only the empty string is left.
     fn empty_strings(self, codec: &Codec) -> Size {
         let is_below_zero = self.is_at_zero && self.descends;
         Some(u128::from(
@@ -76,7 +97,8 @@ impl RowKind {
         ))
     }
 
-    /// `by_value` has the indices of the chunks in increasing order of their worth at this place.
+    /// Builds this row at one place. `by_value` has the indices of the chunks, in increasing order
+    /// of their values there. `below` has the size of each row at the next lower place.
     fn row(self, codec: &Codec, chunks: &Chunks, by_value: &[usize], below: &[Size]) -> Row {
         let mut order = by_value.to_vec();
         if self.descends {
@@ -115,6 +137,7 @@ impl RowKind {
     }
 }
 
+/// The rows of each place, from the lowest place up.
 pub(super) fn rows_by_place(
     codec: &Codec,
     chunks: &Chunks,
@@ -145,15 +168,16 @@ pub(super) fn rows_by_place(
     Ok(by_place)
 }
 
-/// Whether each range of each row lies within the first row's range of that chunk, from its start.
-/// The first row then cuts every number as its own row would.
+/// Whether the first row can stand in for all the others, as it can in the Fibonacci system. Each
+/// range of each row must have the chunk and the start of the first row's range, and must be no
+/// larger.
 pub(super) fn first_row_serves_all(rows: &[Row]) -> bool {
     let first = &rows[0].ranges;
-    let lies_within = |(own, outer): (&Range, &Range)| {
+    let lies_within = |(inner, outer): (&Range, &Range)| {
         let fits = outer
             .size
-            .is_none_or(|most| own.size.is_some_and(|size| size <= most));
-        own.chunk == outer.chunk && own.start == outer.start && fits
+            .is_none_or(|most| inner.size.is_some_and(|size| size <= most));
+        inner.chunk == outer.chunk && inner.start == outer.start && fits
     };
     rows.iter()
         .all(|row| row.ranges.len() <= first.len() && row.ranges.iter().zip(first).all(lies_within))

@@ -1,4 +1,13 @@
-//! A table that reads a chunk of several digits at each lookup.
+//! Builds the transition table with which a predicate or a word reads a whole chunk at each lookup.
+//!
+//! This is known as a multi-stride automaton. It has the states of the machine, and its transition
+//! on a tuple of chunks is the composition of the transitions on their digits. The automaton of the
+//! Rudin-Shapiro word has four states, so its table for chunks of 8 bits has 1,024 entries. With it
+//! a `u64` takes 8 lookups and not 64.
+//!
+//! A query can also stop as soon as it reaches a sink. That test costs a branch at every lookup,
+//! and saves little if the sink comes late or seldom. So the test is made only if nearly all random
+//! inputs reach a sink early.
 
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
@@ -11,15 +20,16 @@ use crate::codegen::full_table::StateNumber;
 use crate::codegen::machine::Machine;
 use crate::codegen::tuning;
 
-/// The steps that are spent on each digit of a column, beside one for each state.
+/// What it costs to apply one digit to a column, beside one step for each state.
 const STEPS_PER_DIGIT: usize = 8;
 
 pub(in crate::codegen) struct Stride {
     pub chunkers: Chunkers,
     /// A column for each tuple of chunks, with the state that it leads to from each state. Empty if
-    /// the chunks are single digits, for which the machine's own table serves.
+    /// the chunks are single digits, for which the machine's table serves.
     pub next: Vec<StateNumber>,
-    /// A query stops at the states from this one on.
+    /// A query stops early in any state whose number is at least this. If stopping early does not
+    /// pay, it is the number of states.
     pub first_sink: usize,
 }
 

@@ -1,8 +1,15 @@
-//! Proves that a label depends only on a remainder, or on the number of ones, of each argument.
+//! Proves that the answer depends only on a remainder, or on the number of ones, of each argument.
 //!
-//! Each track is taken on its own, with the others left as they are. If every track has such a
-//! summary, any input can be changed one track at a time into any other with the same summaries.
-//! So one sample gives the label for each *key*, which is a tuple of summaries.
+//! A query can then skip the automaton. For `a%3=1 & T[b]=1`, all that matters is `a` modulo 3 and
+//! the number of ones in `b` modulo 2. Such a residue is the *digest* of its track. The digests
+//! together, read as one number in mixed radix, are the *key* of the input. Here the key is
+//! `2 * (a % 3) + b.count_ones() % 2`, and the predicate holds if the key is 3.
+//!
+//! The formula is never looked at, so the way in which it is phrased does not matter. `ones` and
+//! `period` each prove, for one track, that two values with the same digest give the same answer,
+//! whatever the other tracks hold. If every track has a digest, an input can be changed one track
+//! at a time into any other with the same key. So one sample for each key, which `sampler`
+//! evaluates, gives the whole table of answers.
 
 mod ones;
 mod period;
@@ -20,6 +27,7 @@ use super::machine::Machine;
 use crate::codegen::tuning;
 use crate::logic::Literal;
 
+/// All that the answer depends on in one track.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Digest {
     pub summary: Summary,
@@ -28,15 +36,17 @@ pub(super) struct Digest {
 }
 
 pub(super) struct Shortcut {
-    /// It holds only from this value of the first track on.
+    /// The shortcut applies only if the first argument is at least this.
     pub least: usize,
-    /// They are the digits of a key, with the first as the most significant.
+    /// The digest of each track. They are the digits of a key, with the first as the most
+    /// significant.
     pub digests: Vec<Digest>,
-    /// For each key.
+    /// The label for each key.
     pub labels: Vec<Label>,
 }
 
-/// All keys but one have the same label.
+/// The only key whose label differs from that of all the others. A query can then compare its key
+/// with this one, and needs no table.
 pub(super) struct LoneKey {
     pub key: usize,
     pub label: Label,
@@ -44,7 +54,8 @@ pub(super) struct LoneKey {
 }
 
 impl Shortcut {
-    /// `machine` is that of `automaton` on numbers.
+    /// Looks for a shortcut, and gives up if that takes long. `machine` must be
+    /// [`Machine::on_numbers`] of `automaton`.
     pub fn find(
         automaton: &Automaton,
         machine: &Machine,
@@ -126,8 +137,9 @@ impl Shortcut {
     }
 
     pub fn lone_key(&self) -> Option<LoneKey> {
-        // At most one of the last two is the lone one. Of two keys, the one that accepts reads
-        // better.
+        // If there is a lone key, the first or the last key has the common label. Label 0 is tried
+        // before those, so that of just two keys the accepting one counts as lone, and the
+        // generated test is `==`.
         let candidates = [0, *self.labels.first()?, *self.labels.last()?];
         candidates.into_iter().find_map(|other_label| {
             let mut others = (0..)

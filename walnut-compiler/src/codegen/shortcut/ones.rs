@@ -1,4 +1,9 @@
-//! Proves that only the number of ones matters on a track in base 2.
+//! Proves that only the number of ones matters on a track in base 2, as for the Thue-Morse word.
+//!
+//! Exchanging neighbouring digits turns a string into any other of that length with as many ones.
+//! So it is enough to check that `01` and `10` on the track always lead to the same state. If
+//! moreover `k` ones in a row act as `k` zeros do, the number of ones matters only modulo `k`. For
+//! Thue-Morse, `k` is 2.
 
 use walnut_automata::automata::Symbol;
 use walnut_automata::meter::{Meter, MeteredResult};
@@ -8,7 +13,7 @@ use super::Digest;
 use crate::codegen::full_table::StateNumber;
 use crate::codegen::machine::Machine;
 
-/// No integer of a query has this many ones, so to take them modulo this changes nothing.
+/// No integer of a query has this many ones, so a count modulo this is the count itself.
 const TOO_MANY_ONES: usize = u128::BITS as usize + 1;
 
 pub(super) fn digest(
@@ -27,8 +32,8 @@ pub(super) fn digest(
     }))
 }
 
-/// Whether `01` and `10` on the track lead to the same state, from any state and beside any digits.
-/// Such exchanges turn a number into any other with as many ones.
+/// Whether `01` and `10` on the track lead to the same state, from any state and whatever digits
+/// the other tracks have.
 fn ones_can_move(machine: &Machine, track: usize, meter: &Meter) -> MeteredResult<bool> {
     let alphabet = &machine.alphabet;
     let with_zero = || {
@@ -49,7 +54,7 @@ fn ones_can_move(machine: &Machine, track: usize, meter: &Meter) -> MeteredResul
     Ok(true)
 }
 
-/// For each state.
+/// The state that the two symbols lead to, from each state in turn.
 fn after_both(
     machine: &Machine,
     first: Symbol,
@@ -62,8 +67,9 @@ fn after_both(
         .map(|&state| second[state as usize])
 }
 
-/// How many ones act as that many zeros, from any state, where the other tracks have only zeros.
-/// Any ones can be moved to where that is so.
+/// The least `k` for which `k` ones act as `k` zeros from every state, or else [`TOO_MANY_ONES`].
+/// The other tracks are given zeros here. That loses nothing, since the ones can be moved into the
+/// padding.
 fn cycle_of_ones(machine: &Machine, track: usize, meter: &Meter) -> MeteredResult<usize> {
     let columns =
         [0, machine.alphabet.stride(track)].map(|symbol| machine.column(Symbol::new(symbol)));

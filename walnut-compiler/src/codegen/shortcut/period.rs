@@ -1,4 +1,12 @@
-//! Guesses from samples that a track is periodic, and then proves it.
+//! Proves that the answer is eventually periodic in one argument.
+//!
+//! The period is first guessed from samples. The other arguments are fixed, this one runs through
+//! consecutive values, and the guess is the least period of the labels. The samples begin at a
+//! large value, since a set such as `Ex,y n=4*x+7*y` is irregular at first.
+//!
+//! A guess `p` is then proved with automata: the label at `x` must equal the label at `x + p` for
+//! all `x`, and for all values of the other arguments. If the proof fails, the search goes on with
+//! twice as many samples. So a bad guess costs time, but never gives a wrong answer.
 
 use std::sync::Arc;
 
@@ -14,7 +22,8 @@ use crate::syntax::ast::Comparison;
 
 pub(super) struct Period {
     pub length: usize,
-    /// It holds from here on. This is 0 unless there is just one track, without negative numbers.
+    /// The period holds from this value on. This is 0 unless there is just one track, without
+    /// negative numbers.
     pub least: usize,
 }
 
@@ -26,10 +35,11 @@ pub(super) struct PeriodSearch<'a> {
 }
 
 impl PeriodSearch<'_> {
+    /// Looks for a period of at most `longest`, in a machine with so many `states`.
     pub fn run(&self, states: usize, longest: usize) -> MeteredResult<Option<Period>> {
         let longest =
             longest.min(tuning::LONGEST_CHEAP_PERIOD.max(tuning::PERIOD_PER_STATE * states));
-        let mut input = self.context()?;
+        let mut input = self.fixed_arguments()?;
         let mut label_at = |value: usize| {
             input[self.track] = value as u128;
             self.sampler.label(&input)
@@ -69,8 +79,9 @@ impl PeriodSearch<'_> {
         system.expect("the tracks of a machine are numbers")
     }
 
-    /// Values for the other tracks. Those of a member are the likeliest to show the whole period.
-    fn context(&self) -> MeteredResult<Vec<u128>> {
+    /// Chooses the values at which the other tracks are held. They come from an accepted tuple if
+    /// possible, since with other values the samples might all be rejected.
+    fn fixed_arguments(&self) -> MeteredResult<Vec<u128>> {
         let mut values = vec![0; self.automaton.tracks.len()];
         if values.len() > 1 && !self.automaton.is_word {
             let member = first_tuple(self.automaton, self.logic.operations.meter())?;
@@ -83,8 +94,8 @@ impl PeriodSearch<'_> {
         Ok(values)
     }
 
-    /// Whether the labels at `x` and at `x + length` are equal, for every `x` that the period is
-    /// for.
+    /// Whether the labels at `x` and at `x + length` are equal for every `x` from which the period
+    /// is claimed.
     fn is_proved(&self, period: &Period) -> MeteredResult<bool> {
         let projector = self.logic.operations.projector;
         let meter = projector.meter;
@@ -111,16 +122,19 @@ impl PeriodSearch<'_> {
         let at_earlier = Relation::on_numbers(self.automaton, inputs.clone(), meter)?;
         let mut at_later = at_earlier.clone();
         at_later.variables[self.track] = later;
-        // Both are minimal and canonically numbered.
+        // Both automata are minimal and canonically numbered, so they are equal exactly if they
+        // give the same labels.
         let order = [&inputs[..], &[later]].concat();
         let on_pairs = |labels: &Relation| labels.wherever(&pairs, meter)?.ordered(&order, meter);
         Ok(on_pairs(&at_earlier)?.dfa == on_pairs(&at_later)?.dfa)
     }
 }
 
-/// By the borders of Knuth, Morris and Pratt. `labels` is not empty.
+/// The least period of `labels`, which must not be empty. It is the length minus that of the
+/// longest border, which the failure function of Knuth, Morris and Pratt gives.
 fn least_period(labels: &[Label]) -> usize {
-    // For each length, that of the longest proper prefix which is also a suffix.
+    // For each prefix, the length of its longest border: a proper prefix of it that is also a
+    // suffix.
     let mut borders = vec![0; labels.len() + 1];
     for (index, label) in labels.iter().enumerate().skip(1) {
         let mut border = borders[index];

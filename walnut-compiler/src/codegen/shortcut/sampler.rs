@@ -1,4 +1,8 @@
-//! The labels of a machine at small inputs, found quickly with the runtime's own chunkers.
+//! Evaluates a machine at small inputs, for the search for a shortcut.
+//!
+//! The search may take many thousands of samples, and the compiler's encoding of integers of any
+//! length would be slow for that. So the sampler writes the tables of a chunker for each track, and
+//! has the runtime find the digits as it would for a query.
 
 use walnut_automata::automata::{Label, Symbol};
 use walnut_automata::meter::{Meter, MeteredResult};
@@ -10,7 +14,8 @@ use crate::codegen::plan::{Chunker, Chunkers};
 use crate::codegen::tuning;
 use crate::codegen::writer::Writer;
 
-/// Only a track in base 2 may be given a larger value.
+/// The largest value that a track may be given, unless it is in base 2. In another system a larger
+/// value might need more places than the sampler reads.
 pub(super) const LARGEST_SAMPLE: u128 = 1 << 20;
 /// What it costs to find one digit and to read it.
 const STEPS_PER_DIGIT: usize = 2;
@@ -27,7 +32,7 @@ pub(super) struct Sampler<'a> {
     machine: &'a Machine,
     /// The tables of a chunker for each track.
     chunkers: Vec<Vec<u8>>,
-    /// Enough for the [`LARGEST_SAMPLE`].
+    /// The number of digits that is enough for [`LARGEST_SAMPLE`] on every track.
     places: usize,
     meter: &'a Meter<'a>,
 }

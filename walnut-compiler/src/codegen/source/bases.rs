@@ -1,4 +1,13 @@
-//! Generates the code that finds the chunks of an integer in a base, positive or negative.
+//! Generates the code that cuts an integer into chunks in a base, positive or negative.
+//!
+//! In a positive base, the chunks are the remainders of repeated division. A negative base is
+//! reduced to that by one addition. Its chunks are numbered in the order of their values, so the
+//! index of a chunk is its value plus the index of the chunk of zeros. Adding that index at every
+//! place gives a natural number whose plain digits are the indices. The runtime's `split/base.rs`
+//! works an example.
+//!
+//! If the radix is a power of two, the addition is done on whole words. Otherwise it is done place
+//! by place, with a carry.
 
 use walnut_runtime::internal::Base;
 
@@ -6,7 +15,7 @@ use super::code::Code;
 use super::syntax::{Mutability, Order, Type};
 use crate::codegen::plan::Chunker;
 
-/// Takes the chunks off the variable `rest`.
+/// Generates a loop that takes the chunks off the variable `rest`, lowest first.
 pub(super) fn by_division(code: &mut Code, chunker: &Chunker, places: usize) {
     let radix = code.number(chunker.radix());
     let digit = code
@@ -49,7 +58,8 @@ pub(super) fn by_division(code: &mut Code, chunker: &Chunker, places: usize) {
     );
 }
 
-/// Takes the chunks of the constant `bits`, in a negative base whose radix is a power of two.
+/// Generates the code that finds the chunks of the constant `bits`, in a negative base whose radix
+/// is a power of two.
 pub(super) fn by_one_addition(code: &mut Code, chunker: &Chunker, places: usize) {
     let syntax = code.syntax;
     let zero = chunker.chunks.zero();
@@ -60,7 +70,8 @@ pub(super) fn by_one_addition(code: &mut Code, chunker: &Chunker, places: usize)
         chunker.alternates(),
     );
     let chunk_bits = chunker.radix().ilog2() as usize;
-    // The low word keeps a bit for its carry. The high one has room for all other digits.
+    // The sum may need more than 64 bits, so it is made in two words. The low word keeps one bit
+    // free for its carry, and the high word has room for all the other digits.
     let low_end = places.min((u64::BITS as usize - 1) / chunk_bits);
     let high_end = places.min(low_end + u64::BITS as usize / chunk_bits);
     let low_bits = low_end * chunk_bits;
@@ -98,13 +109,13 @@ pub(super) fn by_one_addition(code: &mut Code, chunker: &Chunker, places: usize)
             0 => word.to_string(),
             _ => format!("({word} ^ {})", syntax.bit_pattern(flips)),
         };
-        let own_place = match places.start {
+        let place_in_word = match places.start {
             0 => "place".to_string(),
             first => format!("(place - {first})"),
         };
         let shifted = match chunk_bits {
-            1 => format!("{word} >> {own_place}"),
-            _ => format!("{word} >> ({chunk_bits} * {own_place})"),
+            1 => format!("{word} >> {place_in_word}"),
+            _ => format!("{word} >> ({chunk_bits} * {place_in_word})"),
         };
         let chunk = code.masked_index(&shifted, chunker.radix());
         code.for_places(places, Order::Down, |code| {
@@ -113,11 +124,12 @@ pub(super) fn by_one_addition(code: &mut Code, chunker: &Chunker, places: usize)
     }
 }
 
-/// The terms by which a negative base differs from a positive one.
+/// Generates the expressions by which a negative base differs from a positive one.
 pub(super) struct Signs {
     largest: usize,
     zero: usize,
-    /// Whether there is a variable `is_flipped`, which holds at the odd places.
+    /// Whether the chunks at odd places count negatively. The generated code then has a variable
+    /// `is_flipped`, which is true at those places.
     alternates: bool,
 }
 

@@ -1,4 +1,8 @@
-//! C99 as an output language.
+//! Implements [`Syntax`] for C99.
+//!
+//! C has no `Option`, so a function that may have no result returns a `bool` and writes the result
+//! through a pointer. C also has a single namespace, which a program shares with the standard
+//! library, so a function may not take a name such as `abs`.
 
 use std::ops::Range;
 
@@ -19,7 +23,8 @@ const LIBRARY_NAMES: &str = "\
     malloc nan pow printf putc putchar puts rand remainder remove rename rewind round scanf sin \
     sqrt stderr stdin stdout strlen system tan time trunc y0 y1 j0 j1 EOF FILE NULL offsetof";
 
-/// These clash only with some headers or compilers.
+/// Standard names that clash only with some headers or compilers. They get a warning and not an
+/// error.
 const RARER_LIBRARY_NAMES: &str = "\
     acos acosh asin asinh atan atan2 atanh cbrt conj copysign cosh erfc exp2 exp10 fclose fdim feof \
     ferror fflush ffs fgetc fgets fma fopen fprintf fputc fputs fread frexp fscanf fseek ftell \
@@ -70,7 +75,8 @@ pub(super) fn header(functions: &[Function]) -> String {
         format!("{comment}\n{};", prototype(&function.signature))
     };
     let declarations: Vec<String> = functions.iter().map(declaration).collect();
-    // No two files of one program have the same function.
+    // No two files of one program define the same function, so its name makes a unique include
+    // guard.
     let first_name = functions.first().map_or("", |first| &first.signature.name);
     let mut bindings = Bindings::default();
     bindings.text("GUARD", format!("WALNUT_{first_name}_H"));

@@ -1,4 +1,9 @@
-//! Collects the tables and the statements of one generated function.
+//! A builder that collects the tables, the helpers and the statements of one generated function.
+//!
+//! The generators call methods such as `constant`, `assign` and `for_places`. The builder asks the
+//! [`Syntax`] how to spell each statement, and takes care of indentation and of the layout of
+//! tables. It also records every name that it defines, so that a clash between two items of a file
+//! can be reported.
 
 use std::ops::Range;
 
@@ -23,14 +28,14 @@ impl Table {
 
 pub(super) struct Code<'a> {
     pub syntax: &'a dyn Syntax,
-    /// That of the public function, with which every other name begins.
+    /// The name of the public function, with which every other name begins.
     prefix: String,
     /// The names of the tables and helpers.
     pub names: Vec<String>,
     pub tables: Vec<String>,
     /// The finished functions, each after those that it calls.
     pub functions: Vec<String>,
-    /// Of the function that is being written.
+    /// The text so far of the function that is being written.
     text: String,
     depth: usize,
 }
@@ -119,7 +124,9 @@ impl<'a> Code<'a> {
         }
     }
 
-    /// `body` is given the name of the current one. In a helper the symbols are lent.
+    /// Writes a loop over the array `symbols`, and gives `body` the expression for the current
+    /// element. `are_lent` says that the array is a parameter, as in a helper, and not a local
+    /// variable.
     pub fn for_symbols(
         &mut self,
         (places, order): (usize, Order),
@@ -143,7 +150,7 @@ impl<'a> Code<'a> {
         self.syntax.convert(&masked, Type::U64, Type::Index)
     }
 
-    /// An entry of a table, as an index.
+    /// The expression for an entry of a table, converted to an index.
     pub fn look_up(&self, table: &Table, indices: &[&str]) -> String {
         self.syntax
             .convert(&table.at(indices), table.kind, Type::Index)
@@ -194,12 +201,12 @@ impl<'a> Code<'a> {
     }
 }
 
-/// All about a table but its entries.
+/// The name, the comment and the shape of a table.
 pub(super) struct Layout<'a> {
-    /// Of its name.
+    /// What follows the name of the function in the name of the table.
     pub suffix: &'a str,
     pub comment: &'a str,
-    /// The last runs fastest.
+    /// The length of each dimension, from the outermost to the innermost.
     pub dimensions: &'a [usize],
 }
 

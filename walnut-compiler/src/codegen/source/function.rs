@@ -1,5 +1,12 @@
-//! Generates the body of a function: two passes find the chunks of its result, and those are put
-//! together. It follows the runtime's `function` and `split`, which explain the methods.
+//! Generates the body of a function that returns an integer.
+//!
+//! The body has three parts. It cuts the arguments into chunks, with the code from `splitting`. It
+//! runs the two passes of the bimachine, which `plan/bimachine.rs` explains, and these leave the
+//! chunks of the result. Then it joins those chunks into an integer, and returns nothing if that
+//! overflows.
+//!
+//! In a base, the chunks are joined by Horner's rule. In any other system the integer is the sum of
+//! the starts of the chunks' ranges, which `plan/rows.rs` explains.
 
 use walnut_runtime::internal::Width;
 
@@ -37,7 +44,7 @@ pub(super) fn solve(
     }
 }
 
-/// Leaves the chunks of the result in `symbols`.
+/// Generates the two passes, which replace the contents of `symbols` by the chunks of the result.
 fn two_passes(code: &mut Code, bimachine: &Bimachine, places: usize) {
     let mut define = |suffix, comment, entries: &[u32]| {
         let layout = Layout {
@@ -124,7 +131,8 @@ fn in_mixed_radix(code: &Code, high: &str, radix: usize, low: &str) -> String {
     format!("{high} * {} + {low}", code.number(radix))
 }
 
-/// Declares `bits`, and for a signed result `is_negative`.
+/// Generates the code that joins the chunks in a base. It declares `bits`, and for a signed result
+/// `is_negative`.
 fn join_in_base(code: &mut Code, chunker: &Chunker, places: usize) {
     let syntax = code.syntax;
     let radix = code.number(chunker.radix());
@@ -184,7 +192,8 @@ struct Starts {
 }
 
 impl Starts {
-    /// `shared` are the tables of an argument in the same system.
+    /// Defines the tables. If an argument is in the same system as the result, its tables are
+    /// passed as `shared` and used again.
     fn define(
         code: &mut Code,
         layout: &LevelLayout,
@@ -213,7 +222,8 @@ impl Starts {
         }
     }
 
-    /// That of the chunk at `place`. It has none if it would start beyond 64 bits.
+    /// Returns the expression for the range of the chunk at `place`. A chunk whose range would
+    /// start beyond 64 bits has none, and the generated code then returns nothing.
     fn range_at(&self, code: &mut Code, place: &str) -> String {
         let chunk = format!("symbols[{place}]");
         let Some(ranges) = &self.ranges else {
@@ -228,7 +238,8 @@ impl Starts {
     }
 }
 
-/// Declares `bits`, and for a signed result `is_negative`.
+/// Generates the code that joins the chunks in a system that is not a base. It declares `bits`, and
+/// for a signed result `is_negative`.
 fn join_by_thresholds(
     code: &mut Code,
     chunker: &Chunker,
@@ -238,9 +249,9 @@ fn join_by_thresholds(
 ) {
     let syntax = code.syntax;
     let nothing = syntax.return_nothing();
-    let own_places = layout.levels.narrow.places.clone();
+    let level_places = layout.levels.narrow.places.clone();
     let starts = Starts::define(code, layout, chunker.radix(), shared);
-    code.for_places(own_places.end..places, Order::Down, |code| {
+    code.for_places(level_places.end..places, Order::Down, |code| {
         code.when("symbols[place] != 0", nothing)
     });
     if let Some(ranges) = starts.ranges.as_ref().filter(|_| chunker.is_signed) {
@@ -248,7 +259,7 @@ fn join_by_thresholds(
             "The highest chunk that is not zero has the sign. Negative numbers begin in row 1.",
         );
         code.variable("is_negative", Type::Bool, "false");
-        code.for_places(0..own_places.end, Order::Up, |code| {
+        code.for_places(0..level_places.end, Order::Up, |code| {
             let is_listed = format!(
                 "is_negative = {} != 0;",
                 ranges.at(&["place", "1", "symbols[place]"])
@@ -272,7 +283,7 @@ fn join_by_thresholds(
         code.line(format!("bits += {start};"));
     };
     code.variable("bits", Type::U64, "0");
-    code.for_places(own_places, Order::Down, |code| {
+    code.for_places(level_places, Order::Down, |code| {
         let range = starts.range_at(code, "place");
         code.constant("range", Type::Index, &range);
         let bound = starts

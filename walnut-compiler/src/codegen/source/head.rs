@@ -1,4 +1,8 @@
-//! The comment at the head of a source file: what it computes, and how to use it.
+//! Writes the comment at the head of a source file.
+//!
+//! A generated file is often read far from the script that made it. So the comment gives each
+//! function's formula, the definitions that the formula rests on, and an example of how to build
+//! and call the code.
 
 use std::sync::Arc;
 
@@ -31,7 +35,8 @@ pub(super) fn head(language: Language, functions: &[Function], has_main: bool) -
     lines.iter().map(commented).collect()
 }
 
-/// A `summary` and the user's `text`, with the commands and files that define the names in it.
+/// The lines that say what a function computes: a `summary`, the user's `text`, and the commands
+/// and files that define the names in that text.
 pub(super) fn meaning(summary: &str, text: &str, origin: &Origin) -> Vec<String> {
     let mut lines = vec![summary.to_string()];
     lines.extend(indented(quoted_lines(text)));

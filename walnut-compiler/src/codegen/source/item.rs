@@ -1,4 +1,8 @@
-//! One public function of a source file: its comment, its signature and its body.
+//! Writes one public function of a source file: its comment, its signature and its body.
+//!
+//! This is where the method is chosen. A function that returns an integer gets a bimachine. A
+//! predicate or a word gets a shortcut if it has one, and otherwise a walk through its table. If
+//! the shortcut holds only for large arguments it gets both, and walks for the small ones.
 
 use walnut_automata::automata::{Dfa, Product, Truth};
 use walnut_automata::meter::Meter;
@@ -61,7 +65,7 @@ impl SourceItem<'_> {
         match &signature.output {
             Output::Value(output) => {
                 let shortcut = Shortcut::find(self.automaton, &machine, logic)?;
-                if let Some(shortcut) = shortcut.as_ref().filter(|own| own.least == 0) {
+                if let Some(shortcut) = shortcut.as_ref().filter(|found| found.least == 0) {
                     code.function(&opening, |code| {
                         let answer = by_shortcut(code, shortcut, arguments, *output);
                         code.line(syntax.give(&answer));

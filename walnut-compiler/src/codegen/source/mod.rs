@@ -1,8 +1,16 @@
-//! Writes one readable source file that computes predicates, words and functions, with no
+//! Writes one readable Rust or C file that computes predicates, words and functions, with no
 //! dependency.
 //!
-//! Each algorithm is written once, as calls on a `Code`. What differs between the languages is
-//! behind the trait `Syntax`, with a file for each, and their fixed texts are in `templates/`.
+//! The file takes the same steps as the runtime does, since both follow the same plan. But here the
+//! shape of the tables is known, so only the code that this item needs is written.
+//!
+//! - `item` writes one public function. Its body comes from `shortcut`, `walk` or `function`. The
+//!   last two call `splitting`, and that `bases`, to cut the arguments into chunks.
+//! - Each of those algorithms is written once, as calls on the builder in `code`. What differs
+//!   between the languages is behind the trait in `syntax`, which `rust` and `c` implement. Longer
+//!   fixed texts are in `templates/`, and `template` fills them in.
+//! - `head` writes the comment at the top of the file, and `names` makes the user's text safe to
+//!   include.
 
 mod bases;
 mod c;
@@ -45,10 +53,10 @@ impl Language {
     }
 }
 
-/// What is said of a public function.
+/// A public function of the file, without its body.
 struct Function {
     signature: Signature,
-    /// The lines that stand above it.
+    /// The lines of its documentation comment.
     comment: Vec<String>,
     /// What it computes, for the head of the file.
     meaning: Vec<String>,
@@ -57,7 +65,7 @@ struct Function {
 /// A file under construction.
 pub(crate) struct SourceFile {
     language: Language,
-    /// Those of all its functions, written or not.
+    /// The names of all its functions, including those that are still to be added.
     function_names: Vec<String>,
     /// For each name in the file, the function that it belongs to.
     owners: BTreeMap<String, String>,
@@ -115,7 +123,7 @@ impl SourceFile {
         Ok(())
     }
 
-    /// With a `main`, the file is a program for its first function.
+    /// The text of the file. With a `main`, it is a program that runs the first function.
     pub fn text(&self, has_main: bool) -> String {
         let syntax = self.language.syntax();
         let first_function = self.functions.first().filter(|_| has_main);
@@ -135,7 +143,7 @@ impl SourceFile {
         paragraphs.join("\n")
     }
 
-    /// `None` if the language has no headers.
+    /// The text of a header that declares the functions, or `None` if the language has no headers.
     pub fn header(&self) -> Option<String> {
         (self.language == Language::C)
             .then(|| format!("// {}\n\n{}", head::FIRST_LINE, c::header(&self.functions)))

@@ -1,4 +1,9 @@
-//! Guards the places where the user's own text enters generated code: names and comments.
+//! Guards the two places where the user's text enters generated code: names and comments.
+//!
+//! A name that is fine in a formula may be a keyword or a macro in the output language, or may
+//! clash with a generated variable. A parameter with such a name gets an underscore, so that `int`
+//! becomes `int_`. A function with such a name is refused, since its callers depend on the name.
+//! Text in a comment loses every character that could end or extend the comment.
 
 use super::syntax::Syntax;
 use crate::base::diagnostic::{Diagnostic, Result, abridged};
@@ -75,7 +80,7 @@ pub(super) fn parameter_names(variables: &[String], functions: &[&str]) -> Vec<S
     names
 }
 
-/// Whether it can be a keyword of C++, or a macro of a standard header.
+/// Whether the name may be a keyword of C++, or a macro of a standard header.
 pub(super) fn may_be_taken(name: &str) -> bool {
     is_among(UNFIT_FOR_PARAMETERS, name)
         || MACRO_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
@@ -92,9 +97,9 @@ fn is_identifier(name: &str) -> bool {
 /// The whole text, as lines that are safe in a comment.
 pub(super) fn quoted_lines(text: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for own_line in text.lines() {
+    for given_line in text.lines() {
         let first = lines.len();
-        for word in own_line.split_whitespace().map(as_comment) {
+        for word in given_line.split_whitespace().map(as_comment) {
             match lines[first..].last_mut() {
                 Some(line) if line.len() + word.len() < QUOTED_WIDTH => {
                     *line += &format!(" {word}")

@@ -1,4 +1,9 @@
-//! Rust as an output language. The code suits every edition, and `no_std` unless it has a `main`.
+//! Implements [`Syntax`] for Rust.
+//!
+//! The generated code compiles in every edition, and needs `std` only if it has a `main`. It is
+//! also clean under `clippy::pedantic`, which is why long numbers get separators and conversions
+//! use `from` where they can. A lint that the user's choice of names would set off is allowed on
+//! that function alone.
 
 use std::ops::Range;
 
@@ -8,7 +13,7 @@ use super::syntax::{
 use super::template::{Bindings, render};
 use crate::base::diagnostic::counted;
 
-// Where Clippy begins to object to the user's own parameters.
+// Beyond these limits, Clippy objects to the parameters that the user has chosen.
 const MOST_PARAMETERS: usize = 7;
 const MOST_SINGLE_LETTERS: usize = 4;
 const LONGEST_NAME_NOT_COMPARED: usize = 3;
@@ -42,7 +47,8 @@ fn grouped(digits: String, group: usize) -> String {
     groups.join("_")
 }
 
-/// The lints that the user's own names would set off, and the one for a function that is not used.
+/// The lints to allow on a function: those that the user's names would set off, and the one for
+/// unused code.
 fn allowed_lints(signature: &Signature) -> Vec<&'static str> {
     let parameters = || signature.parameters.iter().map(|parameter| &parameter.name);
     let is_snake_case = |name: &String| *name == name.to_lowercase() && !name.contains("__");

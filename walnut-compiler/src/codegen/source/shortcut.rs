@@ -1,5 +1,8 @@
-//! Generates the answer of a predicate or word from a remainder, or the number of ones, of each
-//! argument.
+//! Generates the code that answers by a shortcut, without running the automaton.
+//!
+//! The code computes the key of its arguments, which `codegen/shortcut` explains, and looks it up
+//! in a table. A predicate for which only one key differs from the rest needs no table. For
+//! `Ek n=7*k` the key is `n % 7`, and the answer is `key == 0`.
 
 use walnut_runtime::internal::Summary;
 
@@ -48,7 +51,8 @@ pub(super) fn by_shortcut(
     answers(code, layout, output, &shortcut.labels).at(&["key"])
 }
 
-/// Returns the answer if the argument is large enough for the shortcut.
+/// Generates an early return with the shortcut's answer, for the case that the argument is large
+/// enough.
 pub(super) fn leave_by_shortcut(
     code: &mut Code,
     shortcut: &Shortcut,
@@ -62,7 +66,7 @@ pub(super) fn leave_by_shortcut(
     });
 }
 
-/// As an index.
+/// The expression for the digest of one argument, as an index.
 fn summary(code: &mut Code, digest: Digest, argument: &Variable, track: usize) -> String {
     let syntax = code.syntax;
     let name = &argument.name;

@@ -1,5 +1,12 @@
-//! Generates the code that cuts integers into chunks. It follows the runtime's `split`, which
-//! explains the methods.
+//! Generates the code that cuts the arguments of a function into chunks.
+//!
+//! The generated function has an array `symbols` with an entry for each place. For each argument it
+//! calls a helper, which appends that argument's chunk to every entry as one more digit. In the end
+//! each entry is the index of a tuple of chunks. Arguments in the same system share a helper.
+//!
+//! `bases` writes the body of a helper for a base. This module writes it for the other systems, as
+//! a search for the range of the number at each place. `plan/rows.rs` and `plan/finder.rs` explain
+//! that search.
 
 use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::{Chunking, Width};
@@ -98,7 +105,7 @@ pub(super) struct LevelTables {
     pub next_rows: Option<Table>,
 }
 
-/// Defines one table of some levels.
+/// Defines the tables of one track's [`Levels`] in the generated code.
 pub(super) struct LevelLayout<'a> {
     pub levels: &'a Levels,
     pub track: usize,
@@ -184,7 +191,7 @@ fn by_thresholds(
 ) {
     let syntax = code.syntax;
     let has_rows = tables.has_rows;
-    let own_places = levels.narrow.places.clone();
+    let level_places = levels.narrow.places.clone();
     let chunk_at = |code: &Code, place, range: &str| match &tables.chunks {
         Some(chunks) => code.look_up(chunks, &in_row(has_rows, place, Some(range))),
         None => range.to_string(),
@@ -198,14 +205,14 @@ fn by_thresholds(
     } else if has_rows {
         code.variable("row", Type::Index, "0");
     }
-    code.for_places(own_places.end..places, Order::Down, |code| {
+    code.for_places(level_places.end..places, Order::Down, |code| {
         code.line(format!(
             "symbols[place] *= {};",
             code.number(chunker.radix())
         ));
     });
     code.comment("The numbers that begin with one chunk form a range.");
-    code.for_places(own_places, Order::Down, |code| {
+    code.for_places(level_places, Order::Down, |code| {
         find_range(code, levels, tables);
         code.comment("Takes off the start of the range, which is one above its bound.");
         code.assign(
@@ -229,7 +236,7 @@ fn by_thresholds(
     );
 }
 
-/// Declares `range` and its `bound`.
+/// Generates the code that finds the range of `rest`. It declares `range` and its `bound`.
 fn find_range(code: &mut Code, levels: &Levels, tables: &LevelTables) {
     let syntax = code.syntax;
     let at = |column| in_row(tables.has_rows, "place - 1", column);

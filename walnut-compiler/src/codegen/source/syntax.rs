@@ -1,7 +1,9 @@
-//! What an output language has to supply. The algorithms are written once, in terms of this.
+//! The trait that an output language implements. The generators are written once, in terms of it.
 //!
-//! Arithmetic, comparisons, indexing and assignment read the same in every language, and are plain
-//! text.
+//! Arithmetic, comparisons, indexing and assignment look the same in Rust and C, so the generators
+//! write those directly. The trait covers the rest: literals, conversions, declarations, loops, and
+//! the frame of a function or a file. For example, `convert("x", Type::U8, Type::Index)` gives
+//! `usize::from(x)` in Rust and `(size_t)x` in C.
 
 use std::ops::Range;
 
@@ -15,7 +17,7 @@ pub(super) enum Type {
     U32,
     U64,
     I64,
-    /// For indexing.
+    /// The type of array indices: `usize` or `size_t`.
     Index,
     Letter,
     /// A letter, or none.
@@ -23,7 +25,7 @@ pub(super) enum Type {
 }
 
 impl Type {
-    /// The narrowest for the entries of a table.
+    /// The narrowest unsigned type that holds `largest`, for the entries of a table.
     pub fn to_hold(largest: u64) -> Type {
         match bytes_to_hold(largest) {
             1 => Type::U8,
@@ -96,22 +98,26 @@ pub(super) trait Syntax {
     /// The brackets around a row of a table.
     fn brackets(&self) -> [char; 2];
 
-    // Expressions. Each is safe as the operand of another, unless it says otherwise.
-    /// `value` must fit, and be seen to by a mask or a remainder if `to` is the narrower.
+    // Expressions. Each result is safe as the operand of another, unless its comment says that it
+    // needs parentheses.
+    /// Converts `value`, which must fit the new type. If that type is narrower, `value` must end in
+    /// a mask or a remainder that shows this to a linter.
     fn convert(&self, value: &str, from: Type, to: Type) -> String;
     /// A choice between two literals, as an `Index`.
     fn as_index(&self, choice: &str) -> String;
-    /// No operand.
+    /// A conditional expression. As an operand it needs parentheses.
     fn select(&self, condition: &str, if_true: &str, if_false: &str) -> String;
-    /// Modulo `2^64`. No operand.
+    /// The sum modulo `2^64`. As an operand it needs parentheses.
     fn wrapping_sum(&self, left: &str, right: &str) -> String;
     fn complement(&self, variable: &str) -> String;
-    /// The signed `variable` if it is not negative, and otherwise `-1 - variable`. No operand.
+    /// The signed `variable` if it is not negative, and otherwise `-1 - variable`. As an operand it
+    /// needs parentheses.
     fn bits_of(&self, variable: &str) -> String;
     /// The remainder that is not negative, as an `Index`.
     fn signed_remainder(&self, variable: &str, modulus: &str) -> String;
-    /// Its ones modulo `modulus`, as a `U32`. No operand. A helper function, if one is needed, is
-    /// called `helper`.
+    /// The number of ones in `variable` modulo `modulus`, as a `U32`. As an operand it needs
+    /// parentheses. If the language needs a helper function for it, that is named `helper`, and its
+    /// definition is returned too.
     fn count_ones(&self, variable: &str, modulus: u64, helper: &str) -> (String, Option<String>);
 
     // Statements.
@@ -130,7 +136,7 @@ pub(super) trait Syntax {
         mutability: Mutability,
         are_lent: bool,
     ) -> ElementLoop;
-    /// `if` or `while`.
+    /// The first line of an `if` or a `while`.
     fn conditional(&self, keyword: &str, condition: &str) -> String;
     /// The last statement of a function that gives a value.
     fn give(&self, value: &str) -> String;
@@ -151,7 +157,7 @@ pub(super) trait Syntax {
     /// A sentence on how the function says that it has no value, if it may have none.
     fn absence(&self, output: &Output) -> Option<String>;
     fn function_opening(&self, signature: &Signature) -> Vec<String>;
-    /// That of a helper which appends the chunks of `value` to `symbols`.
+    /// The first lines of a helper that appends the chunks of `value` to `symbols`.
     fn chunker_opening(&self, name: &str, value: Type, places: usize) -> Vec<String>;
     /// What a file with these `definitions` starts with, after its first comment.
     fn preamble(&self, has_main: bool, definitions: &str) -> String;
@@ -159,7 +165,7 @@ pub(super) trait Syntax {
     fn main(&self, signature: &Signature) -> String;
 }
 
-/// A variable or a call needs no parentheses as an operand.
+/// Puts an expression in parentheses, unless it is a variable, a call or an entry of a table.
 pub(super) fn operand(expression: &str) -> String {
     let mut depth: usize = 0;
     let is_compound = expression.chars().any(|character| {

@@ -1,4 +1,9 @@
-//! Generates the body of a predicate or word: a walk that reads a chunk at each lookup.
+//! Generates the body of a predicate or a word that runs its automaton, one chunk at a lookup.
+//!
+//! The generated code is a loop around `state = NEXT[symbol][state]`, followed by a lookup of the
+//! answer in the last state. The table is that of `plan/stride.rs`. If every base is a positive
+//! power of two, shifts and masks usually give each symbol inside the loop. Otherwise the code from
+//! `splitting` first fills an array with the symbols.
 
 use walnut_automata::automata::Label;
 use walnut_automata::narrowing::narrow;
@@ -89,7 +94,8 @@ pub(super) fn walk(
     code.line(code.syntax.give(&outputs.at(&["state"])));
 }
 
-/// The tuple of chunks at `place`, if shifts of less than 64 bits can reach them all.
+/// The expression for the tuple of chunks at `place`, if shifts of less than 64 bits can reach all
+/// the chunks.
 fn symbol_by_shifts(code: &Code, chunkers: &Chunkers, arguments: &[Variable]) -> Option<String> {
     let highest_place = narrow::<u32>(chunkers.places(Width::Bits64)) - 1;
     let mut terms = Vec::new();

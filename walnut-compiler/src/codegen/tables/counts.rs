@@ -1,7 +1,14 @@
-//! Counts the strings of each length for the queries in numerical order.
+//! Counts the accepted strings of each length from each state, for the queries in numerical order.
 //!
-//! If the counts of all lengths are too large, only some lengths keep theirs. A query then adds up
-//! the counts a few digits further down.
+//! With these counts, a query ranks or selects a number in one pass over its digits. The members
+//! below `110` in base 2 are those that begin with `0` and those that begin with `10`. So
+//! `count_below(6)` adds the count for two more digits from the state after `0` to the count for
+//! one more digit from the state after `10`.
+//!
+//! The counts for one length follow from those for the length below, by a sum over the transitions.
+//! If the counts of all lengths would take too much room, only every few lengths keep theirs. A
+//! query then tries all the strings of digits down to the next such length, and adds up their
+//! counts.
 
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_runtime::internal::Width;
@@ -10,20 +17,23 @@ use crate::codegen::codec::longest;
 use crate::codegen::machine::Machine;
 use crate::codegen::tuning;
 
-/// In msd these are the strings that a state accepts, and in lsd those that lead to it.
+/// For an msd machine, these are counts of the strings that are accepted from a state. For an lsd
+/// machine, they count the strings that lead to a state.
 #[derive(Default)]
 pub(super) struct Counts {
-    /// For each length and state a bit, lowest first: whether there are any.
+    /// A bit for each length and state, lowest bit first, that says whether the count is above
+    /// zero.
     pub reach: Vec<u8>,
     pub spacing: usize,
-    /// For each length that is a multiple of `spacing`, and each state: how many, up to `u64::MAX`.
+    /// The count for each length that is a multiple of `spacing`, and each state. Counts saturate
+    /// at `u64::MAX`.
     pub kept: Vec<u64>,
-    /// For each length, the strings that the automaton accepts.
+    /// For each length, the number of strings that the automaton accepts.
     pub accepted: Vec<u64>,
 }
 
 impl Counts {
-    /// For each length up to that of a `u64`. A word needs none.
+    /// Counts the strings of each length up to that of a `u64`. A word needs no counts.
     pub fn new(machine: &Machine, meter: &Meter) -> MeteredResult<Counts> {
         if machine.is_word {
             return Ok(Counts::default());
@@ -51,7 +61,8 @@ impl Counts {
                 accepted = accepted.saturating_add(count * weights[state]);
             }
             counts.accepted.push(accepted);
-            // A query has put at least one digit before it asks for a count.
+            // A query has chosen at least one digit before it asks for a count, so it never needs
+            // the full length.
             if length.is_multiple_of(spacing) && length < full_length {
                 counts.kept.extend_from_slice(&by_state);
             }
@@ -61,7 +72,8 @@ impl Counts {
     }
 }
 
-/// For each state 0 or 1: first at the least significant end of a string, and then at the other.
+/// Marks with 1 the states in which an accepted path can be at the least significant end of its
+/// string, and then those at the most significant end.
 fn ends(machine: &Machine) -> (Vec<u64>, Vec<u64>) {
     let accepts = machine.labels.iter().map(|&label| label.into()).collect();
     let is_start = (0..machine.states())
@@ -89,6 +101,7 @@ fn one_longer(machine: &Machine, shorter: &[u64]) -> Vec<u64> {
     longer
 }
 
+/// The distance between the lengths that keep their counts.
 fn spacing(machine: &Machine, full_length: usize) -> usize {
     let most_bytes = match machine.tracks() {
         1 => tuning::MOST_COUNT_BYTES_FOR_SETS,

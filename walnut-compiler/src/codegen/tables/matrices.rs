@@ -1,4 +1,12 @@
-//! Writes the tables of a count.
+//! Writes the tables of a count, which is a linear representation.
+//!
+//! The value at an input is a row vector, times a matrix for each digit, times a column vector. The
+//! entries on the way may be negative or huge, and the runtime cannot allocate. So it computes
+//! modulo a power of `2^64`, with a fixed number of 64-bit *limbs*. The result is exact if the
+//! modulus exceeds every value of the count, so this module bounds the count on all inputs of the
+//! width, and chooses enough limbs for that bound.
+//!
+//! The matrices are sparse, and are written as lists of their nonzero entries.
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -14,10 +22,10 @@ use crate::codegen::plan::Chunkers;
 use crate::codegen::writer::Writer;
 use crate::formats::Matrices;
 
-/// A result has 128 bits.
+/// A result has 128 bits, so an integer has at least this many limbs.
 const LEAST_LIMBS: usize = 2;
 
-/// Returns the tables, and the 64-bit limbs of each integer in them.
+/// Returns the tables, and the number of limbs that each integer in them has.
 pub(crate) fn count_tables(
     count: &Matrices,
     width: Width,
@@ -51,7 +59,7 @@ pub(crate) fn count_tables(
     Ok((writer.into_bytes(), limbs))
 }
 
-/// No string of this length has a larger value.
+/// An upper bound on the value of `count` at any string of this length.
 fn bound(count: &Matrices, length: usize, meter: &Meter) -> MeteredResult<BigUint> {
     // For each entry of a vector, a bound on what it is multiplied by from here to the end.
     let mut weights: Vec<BigUint> = count
@@ -79,15 +87,15 @@ fn bound(count: &Matrices, length: usize, meter: &Meter) -> MeteredResult<BigUin
         .sum())
 }
 
-/// Each in two's complement, cut to so many limbs.
+/// Writes each integer in two's complement, cut to so many limbs.
 fn in_limbs<'a>(integers: impl IntoIterator<Item = &'a BigInt>, limbs: usize) -> Vec<u8> {
     let size = limbs * size_of::<u64>();
     let modulus = BigInt::from(1) << (8 * size);
     let mut bytes = Vec::new();
     for integer in integers {
-        let (_, mut own) = integer.mod_floor(&modulus).to_bytes_le();
-        own.resize(size, 0);
-        bytes.extend(own);
+        let (_, mut low_bytes) = integer.mod_floor(&modulus).to_bytes_le();
+        low_bytes.resize(size, 0);
+        bytes.extend(low_bytes);
     }
     bytes
 }

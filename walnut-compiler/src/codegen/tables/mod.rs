@@ -1,7 +1,9 @@
-//! Writes the tables that the runtime crate reads.
+//! Writes the tables that `walnut-runtime` reads, as one string of bytes for each item.
 //!
-//! Their byte layout is described in that crate's `layout.rs`, whose names for sections and fields
-//! are used here.
+//! The runtime's `layout.rs` defines the format, and the names of its sections are used here. A
+//! predicate or a word has four sections: its machine, its `shortcut` if it has one, its stride,
+//! and what the queries in numerical order need, which `ordered` writes. A function has a
+//! bimachine, and a count has `matrices`.
 
 mod counts;
 mod matrices;
@@ -25,7 +27,7 @@ use crate::logic::Literal;
 pub(crate) enum Queries {
     /// Only the answer at a given input of this width.
     Single(Width),
-    /// Also iteration and counting.
+    /// Iteration and counting too, and single inputs of either width.
     All,
 }
 
@@ -58,7 +60,7 @@ pub(crate) fn function_tables(graph: &Automaton, width: Width, logic: Literal) -
         Some(bimachine) => writer.bimachine(&bimachine),
         None => {
             writer.chunkers(&Chunkers::single_digits(&machine.codecs, width, meter)?);
-            // In place of the sets of a bimachine.
+            // A bimachine with no sets tells the runtime to search the machine that follows.
             writer.number(0);
             writer.machine(&machine);
         }

@@ -1,7 +1,18 @@
-//! Writes the ORDERED section, for iteration, counting, and filling a slice with letters.
+//! Writes the ORDERED section, which serves `iter`, `next_from`, `nth`, `count_below` and `fill`.
 //!
-//! Those want an msd automaton on natural numbers. To make one can explode, so there are several
-//! forms to try, and the last stays in lsd.
+//! These queries go through the numbers in increasing order. That is simple for an msd automaton on
+//! natural numbers, since its strings of one length sort as their numbers do. An lsd automaton has
+//! to be reversed first, and one in a negative base has to be carried over to the positive base.
+//! Either can make it exponentially larger. So each of these forms is tried in turn, with a limited
+//! number of steps:
+//!
+//! 1. The msd automaton on all natural numbers. Often this is the main machine itself.
+//! 2. The msd automaton on the `u64`s alone.
+//! 3. For a predicate, the automaton on natural numbers in its original direction. Queries on an
+//!    lsd automaton are slower by a factor of its number of states.
+//!
+//! If all fail, the section is absent and the runtime tries every number. `reorder` builds the
+//! forms, and `counts` builds the table that is written after the chosen one.
 
 use std::slice;
 
@@ -34,19 +45,19 @@ pub(super) fn write(
     };
     let mut counts = Counts::new(machine, meter)?;
     let mut has_only_u64s = false;
-    if end_is_in_reach(machine, &counts) {
+    if needs_cutting_off(machine, &counts) {
         if let Some(bounded) = forms.bounded(machine)? {
             counts = Counts::new(&bounded, meter)?;
-            source = Source::Own(bounded);
+            source = Source::Separate(bounded);
             has_only_u64s = true;
         } else {
             forms.warn("`iter` may be very slow beside `u64::MAX`, since this predicate is too large to cut off there");
         }
     }
 
-    if let Source::Own(own_machine) = &source {
-        writer.number(OrderedSource::OwnMachine as usize);
-        writer.machine(own_machine);
+    if let Source::Separate(separate) = &source {
+        writer.number(OrderedSource::SeparateMachine as usize);
+        writer.machine(separate);
     } else {
         writer.number(OrderedSource::MainMachine as usize);
     }
@@ -59,11 +70,12 @@ pub(super) fn write(
     Ok(())
 }
 
-/// Which automaton serves.
+/// Which machine answers the ordered queries. This mirrors [`OrderedSource`], and holds the machine
+/// if it is a separate one.
 enum Source {
     Absent,
     Main,
-    Own(Machine),
+    Separate(Machine),
 }
 
 impl Source {
@@ -71,7 +83,7 @@ impl Source {
         match self {
             Source::Absent => None,
             Source::Main => Some(main),
-            Source::Own(own) => Some(own),
+            Source::Separate(machine) => Some(machine),
         }
     }
 }
@@ -95,25 +107,26 @@ impl Forms<'_> {
         let msd = self.first_of(&[Form::Msd(Domain::Naturals), Form::Msd(Domain::U64s)])?;
         // A word is filled well enough one letter at a time.
         if msd.is_some() || main.is_word {
-            return Ok(msd.map_or(Source::Absent, Source::Own));
+            return Ok(msd.map_or(Source::Absent, Source::Separate));
         }
         if !is_signed {
             return Ok(Source::Main);
         }
-        let naturals = self.first_of(&[Form::AsItIs(Domain::Naturals)])?;
+        let naturals = self.first_of(&[Form::SameDirection(Domain::Naturals)])?;
         if naturals.is_none() {
             self.warn(
                 "`iter`, `next_from`, `nth` and `count_below` will try every number, \
                  since this predicate is too large to carry over to natural numbers",
             );
         }
-        Ok(naturals.map_or(Source::Absent, Source::Own))
+        Ok(naturals.map_or(Source::Absent, Source::Separate))
     }
 
-    /// The same as `machine` on the `u64`s, and nothing else.
+    /// A machine that agrees with `machine` on the `u64`s and accepts no larger number, if one can
+    /// be built quickly.
     fn bounded(&self, machine: &Machine) -> MeteredResult<Option<Machine>> {
         if machine.reads_lsd {
-            return self.first_of(&[Form::AsItIs(Domain::U64s)]);
+            return self.first_of(&[Form::SameDirection(Domain::U64s)]);
         }
         let meter = self.logic.operations.meter();
         self.attempt(|| cut_at_largest(machine, &self.tracks_on_naturals()?, meter))
@@ -144,7 +157,8 @@ impl Forms<'_> {
             let built = build().and_then(|automaton| Machine::new(&automaton, meter));
             built.map_err(|error| error.stop().unwrap_or(Stop::TooLarge("")))
         });
-        // Only the user's own limits are errors.
+        // A form that is too large is merely passed over. Only a budget that the user set is an
+        // error.
         match attempt {
             Err(Stop::TooLarge(_)) => Ok(None),
             _ => attempt,
@@ -158,9 +172,13 @@ impl Forms<'_> {
     }
 }
 
-/// Strings of full length also spell numbers beyond `u64::MAX`. With several arguments, an
-/// iteration that gets to those could search among them for ever, and cannot skip by their counts.
-fn end_is_in_reach(machine: &Machine, counts: &Counts) -> bool {
+/// Whether the machine should be cut off at `u64::MAX`.
+///
+/// The strings that are as long as `u64::MAX` may also spell larger numbers. With several
+/// arguments, an iteration that gets that far could search among those tuples almost for ever, and
+/// cannot use the counts to skip them. It gets that far if the tuples of shorter strings are few
+/// enough to skip, or if one track reaches its limit before the others.
+fn needs_cutting_off(machine: &Machine, counts: &Counts) -> bool {
     let [.., shorter, full] = counts.accepted[..] else {
         return false;
     };
@@ -168,7 +186,7 @@ fn end_is_in_reach(machine: &Machine, counts: &Counts) -> bool {
         machine
             .codecs
             .iter()
-            .map(|own| longest(slice::from_ref(own), Width::Bits64))
+            .map(|codec| longest(slice::from_ref(codec), Width::Bits64))
     };
     let has_shorter_track = lengths().min() < lengths().max();
     let fills_its_digits = |codec: &Codec| {

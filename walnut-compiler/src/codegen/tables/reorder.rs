@@ -1,7 +1,11 @@
 //! Rebuilds an automaton so that its strings sort as their numbers do.
 //!
-//! A track in a negative system is carried over to the positive one, and an lsd automaton is
-//! reversed. These are operations of logic.
+//! `ordered` decides which form to try, and this module builds it. A track in a negative system is
+//! carried over to the positive one, by a product with the automaton that relates the two spellings
+//! of a number, and a projection. An lsd automaton is reversed and determinized.
+//!
+//! A reversal can have exponentially many states. It may help to restrict the automaton to the
+//! `u64`s first, since only strings of one length are then left.
 
 use std::cmp::Ordering;
 
@@ -20,7 +24,7 @@ use crate::syntax::ast::Comparison;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Domain {
     Naturals,
-    /// Only the `u64`s. The automaton is larger as a rule, but often small where the reversal on
+    /// Only the `u64`s. This usually needs more states, but may stay small where the reversal on
     /// all numbers explodes.
     U64s,
 }
@@ -29,16 +33,16 @@ pub(super) enum Domain {
 pub(super) enum Form {
     /// Most significant digit first.
     Msd(Domain),
-    /// In its own direction.
-    AsItIs(Domain),
+    /// In the direction in which the automaton already reads.
+    SameDirection(Domain),
 }
 
-/// The same predicate or word on natural numbers.
+/// Builds the same predicate or word on natural numbers, in this form.
 pub(super) fn in_form(automaton: &Automaton, form: Form, logic: Literal) -> Result<Automaton> {
     let library = logic.library;
     let projector = logic.operations.projector;
     let variables = Variables::default();
-    let (Form::Msd(domain) | Form::AsItIs(domain)) = form;
+    let (Form::Msd(domain) | Form::SameDirection(domain)) = form;
     let is_lsd = padding_of(&automaton.tracks).is_some_and(|padding| padding.end == End::Back);
     let is_reversed = is_lsd && matches!(form, Form::Msd(_));
 
@@ -121,8 +125,11 @@ fn only_full_length(relation: &Relation, meter: &Meter) -> Result<Relation> {
     Ok(relation.wherever(&has_full_length, meter)?)
 }
 
-/// What an msd `machine` on natural numbers accepts of the `u64`s. It is right only at their full
-/// length, so it can stop counting digits once every track is below `u64::MAX`.
+/// Restricts an msd `machine` on natural numbers to the `u64`s, by comparing each track with the
+/// digits of `u64::MAX` as it is read.
+///
+/// The result is right only on strings that are as long as `u64::MAX`. In return it need not count
+/// digits once every track has fallen below its limit, which saves most of the states.
 pub(super) fn cut_at_largest(
     machine: &Machine,
     tracks: &[Track],
@@ -137,8 +144,8 @@ pub(super) fn cut_at_largest(
         |track: usize, place| limits[track].iter().rev().nth(place).copied().unwrap_or(0);
 
     let alphabet = &machine.alphabet;
-    // A state of the machine, the places that are left, and a bit for each track that has so far
-    // had the digits of its limit.
+    // A state of the result has three parts: a state of the machine, the number of places left, and
+    // a bit for each track whose digits so far equal those of its limit.
     let start = (
         0,
         full_length,

@@ -1,4 +1,6 @@
-//! Writes the SHORTCUT section.
+//! Writes the SHORTCUT section, which gives the label of an input from its key.
+//!
+//! If all keys but one have the same label, the section holds only that key and the two labels.
 
 use crate::codegen::shortcut::Shortcut;
 use crate::codegen::writer::Writer;

@@ -1,4 +1,8 @@
-//! Writes the three types of field in the layout, as the runtime's `Reader` reads them.
+//! Serializes tables in the format that the runtime's `layout.rs` defines.
+//!
+//! The format has three types of field: a number, an array of integers, and plain bytes. This file
+//! writes those, as the runtime's `Reader` reads them. `sections` writes a machine and the parts of
+//! a plan as sequences of fields.
 
 mod sections;
 
@@ -21,7 +25,7 @@ impl Writer {
         self.number(flag.into());
     }
 
-    /// The entries get the narrowest width that holds them all.
+    /// Writes an array, in the narrowest integer type that holds all its entries.
     pub fn array<T: Copy + Into<u64>>(&mut self, entries: &[T]) {
         let largest = entries.iter().map(|&entry| entry.into()).max();
         let width = bytes_to_hold(largest.unwrap_or(0));

@@ -1,4 +1,7 @@
-//! Writes the sections that only copy a plan.
+//! Writes a machine and the parts of a plan, each as its section of the runtime's `layout.rs`.
+//!
+//! The fields carry no names, so each method must write them in exactly the order in which the
+//! runtime's `read` of the same type takes them.
 
 use walnut_runtime::internal::Width;
 
@@ -33,7 +36,8 @@ impl Writer {
         self.chunkers(&stride.chunkers);
         self.number(stride.first_sink);
         let mut next = stride.next.clone();
-        // With room for any byte in the last column, rustc can drop the bounds checks of a query.
+        // If the states fit a byte, the table is padded so that any byte is a valid index into its
+        // last column. Then rustc can drop the bounds checks of a query.
         if next
             .iter()
             .max()
