@@ -41,7 +41,8 @@ impl<'a> Codec<'a> {
         self.states == 0
     }
 
-    /// `None` if no valid string goes on so.
+    /// Follows one transition of the automaton of valid strings, or returns `None` if the digit is
+    /// not valid there.
     #[inline]
     pub const fn step(&self, state: usize, digit: usize) -> Option<usize> {
         if self.is_base() {

@@ -8,7 +8,7 @@ pub struct Integer {
     pub(crate) bits: u128,
 }
 
-/// How many `bits` some integers may have.
+/// How many bits the integers of a query may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Width {
     Bits64,
@@ -49,7 +49,7 @@ impl Integer {
 
     #[inline(always)]
     pub const fn signed(value: i128) -> Integer {
-        // All ones for a negative number, which spares a branch.
+        // All ones for a negative number, which avoids a branch.
         let sign = value >> (i128::BITS - 1);
         Integer {
             is_negative: value < 0,

@@ -1,6 +1,7 @@
 //! The iterator over the tuples of a predicate.
 //!
-//! It walks the ordered automaton. Where that was too large to build, it tries every tuple.
+//! The iterator walks the ordered automaton. Where that was too large to build, it tries every
+//! tuple.
 
 use core::fmt;
 use core::iter::FusedIterator;
@@ -68,7 +69,7 @@ impl<'a, const N: usize> Iter<'a, N> {
         tuple
     }
 
-    /// The tuples that are left; `None` if there are more than `u64::MAX`.
+    /// The number of tuples that are left, or `None` if there are more than `u64::MAX`.
     fn left(&self) -> Option<u64> {
         let mut to_pass = u64::MAX;
         match self.clone().advance(&mut to_pass) {
@@ -89,13 +90,13 @@ impl<const N: usize> Iterator for Iter<'_, N> {
         self.advance(&mut (n as u64))
     }
 
-    /// It is exact for one argument, where that is cheap.
+    /// The hint is exact for one argument, where that is cheap.
     fn size_hint(&self) -> (usize, Option<usize>) {
         let is_cheap = N == 1
             && self
                 .tables
                 .ordered
-                .is_some_and(|own| !own.machine.reads_lsd);
+                .is_some_and(|ordered| !ordered.machine.reads_lsd);
         if !is_cheap && !matches!(self.progress, Progress::Done) {
             return (0, None);
         }

@@ -141,7 +141,7 @@ impl Chunking {
         [Chunking::Bits, Chunking::Division, Chunking::Thresholds];
 }
 
-/// All that a label depends on in one track.
+/// The one property of a track's integer on which a label depends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Summary {
     Value,
@@ -156,7 +156,7 @@ impl Summary {
 /// Which automaton serves the queries in numerical order.
 #[derive(Clone, Copy)]
 pub enum OrderedSource {
-    /// None does: it was not asked for, or was too large to build.
+    /// There is no such automaton: it was not asked for, or was too large to build.
     Absent,
     /// The first MACHINE.
     MainMachine,

@@ -18,7 +18,8 @@ pub(crate) struct Machine<'a, const N: usize> {
     pub codecs: [Codec<'a>; N],
 }
 
-/// The place that is read after `read` others, of so many `places`.
+/// The place that is read after `read` others, when so many `places` are read upwards from 0, or
+/// downwards to 0.
 #[inline(always)]
 pub const fn place_after(read: usize, places: usize, begins_low: bool) -> usize {
     if begins_low { read } else { places - 1 - read }

@@ -1,11 +1,12 @@
 //! The automaton behind the queries in numerical order: iteration, counting and filling a slice.
 //!
-//! It reads natural numbers that are padded to one length. Those sort as their digits do from the
-//! most significant on. So each query walks down the digits, and asks how many members begin with
-//! the [`Path`] so far.
+//! The automaton reads natural numbers that are padded to one length. Such numbers sort as their
+//! digits do, from the most significant on. So each query walks down the digits, and asks how many
+//! members begin with the [`Path`] so far.
 //!
-//! In msd that is one lookup, at the state that the path leads to. In lsd, which serves only where
-//! the reversal is too large, the path has to be tried from every state.
+//! For an msd automaton that is one lookup, at the state that the path leads to. An lsd automaton
+//! is used only where its reversal is too large, and then the path has to be tried from every
+//! state.
 
 use crate::array::Array;
 use crate::integer::{Integer, Width};
@@ -74,7 +75,7 @@ impl<'a, const N: usize> Ordered<'a, N> {
         digits
     }
 
-    /// `None` if it is no `u64`.
+    /// The number that `digits` spell on one track, or `None` if it does not fit a `u64`.
     #[inline]
     pub const fn value_of(&self, track: usize, digits: &[u32]) -> Option<u64> {
         match self.chunkers.by_track[track].join_natural(digits, Width::Bits64) {
@@ -103,7 +104,7 @@ impl<'a, const N: usize> Ordered<'a, N> {
         }
     }
 
-    /// How many do, up to `u64::MAX`.
+    /// The number of members that begin with the path that ends at `place`, up to `u64::MAX`.
     #[inline(always)]
     pub const fn members(&self, path: &mut Path, place: usize) -> u64 {
         if self.counts_at_once() {

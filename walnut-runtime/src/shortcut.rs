@@ -71,7 +71,7 @@ impl<'a, const N: usize> Shortcut<'a, N> {
     }
 }
 
-/// It is never negative. The `modulus` is below `2^32`.
+/// The least remainder that is not negative. The `modulus` is below `2^32`.
 #[inline(always)]
 const fn remainder(value: Integer, modulus: u64, width: Width) -> u64 {
     let mut of_bits = value.bits as u64 % modulus;

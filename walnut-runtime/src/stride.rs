@@ -28,7 +28,7 @@ impl<'a, const N: usize> Stride<'a, N> {
             states: machine.states,
             reads_lsd: machine.reads_lsd,
         };
-        // Then a chunk is just one digit.
+        // An empty table means that a chunk is one digit, so the machine's table serves.
         if stride.next.is_empty() {
             stride.next = machine.next;
         }

@@ -9,7 +9,7 @@ use crate::layout::MOST_DIGITS_64;
 use crate::ordered::{Ordered, Path, Places};
 use crate::tuning::FEW_TUPLES;
 
-/// The way to the tuple that was found last. Places count from the least significant.
+/// The path to the tuple that was found last. Places count from the least significant.
 #[derive(Clone)]
 pub(crate) struct Walk<const N: usize> {
     path: Path,

@@ -12,7 +12,7 @@ pub(crate) fn common_root(left: u32, right: u32) -> Option<u32> {
     candidates.find(|&root| is_power(left, root) && is_power(right, root))
 }
 
-/// `dfa` in the base `to`. That and its own base are powers of `root`.
+/// Converts `dfa` to the base `to`. Both that and the base of `dfa` must be powers of `root`.
 pub(crate) fn converted(dfa: &Dfa, root: u32, to: u32, meter: &Meter) -> MeteredResult<Dfa> {
     group_digits(&split_digits(dfa, root, meter)?, to, meter)
 }
@@ -77,7 +77,7 @@ fn split_digits(dfa: &Dfa, root: u32, meter: &Meter) -> MeteredResult<Dfa> {
     determinize(Nfa::from(rows), meter)
 }
 
-/// Reads digits in base `base`, a power of the automaton's own.
+/// Groups the digits of `dfa` into digits in `base`, which must be a power of its base.
 fn group_digits(dfa: &Dfa, base: u32, meter: &Meter) -> MeteredResult<Dfa> {
     let root = dfa.alphabet().size();
     let groups = Alphabet::new(vec![root; base.ilog(root) as usize])?;

@@ -42,12 +42,12 @@ pub(crate) fn composed(
         let mut entries = BTreeMap::new();
         for edge in dfa.row(state) {
             let symbol = parameters_of.apply(edge.symbol);
-            for (row, own) in count.matrices[indices_of.apply(edge.symbol)]
+            for (row, row_entries) in count.matrices[indices_of.apply(edge.symbol)]
                 .iter()
                 .enumerate()
             {
-                meter.spend(STEPS_PER_TRANSITION * (1 + own.len()))?;
-                for (column, entry) in own {
+                meter.spend(STEPS_PER_TRANSITION * (1 + row_entries.len()))?;
+                for (column, entry) in row_entries {
                     let column = narrow::<u32>(first_of(edge.target)) + column;
                     let place = (symbol, first_of(state) + row, column);
                     *entries.entry(place).or_insert(BigInt::ZERO) += entry;
@@ -67,7 +67,8 @@ pub(crate) fn composed(
     settled(&result, meter)
 }
 
-/// The sum of each count times its factor. There must be one, and all must have the same tracks.
+/// The sum of each count times its factor. There must be at least one count, and all must have the
+/// same tracks.
 pub(crate) fn linear_combination(
     parts: &[(BigInt, Matrices)],
     meter: &Meter,

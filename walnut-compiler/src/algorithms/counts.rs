@@ -58,7 +58,7 @@ pub(crate) fn incidence(
     })
 }
 
-/// One for each symbol.
+/// A zero matrix for each symbol.
 pub(super) fn zero_matrices(
     rank: usize,
     symbols: usize,
@@ -117,7 +117,8 @@ pub(crate) struct Difference {
     pub right: BigInt,
 }
 
-/// `None` if they are the same function. They must have the same digits, in either direction.
+/// Finds an input on which two counts differ, or returns `None` if they are the same function. They
+/// must have the same digits, in either direction.
 pub(crate) fn difference(
     left: &Matrices,
     right: &Matrices,
@@ -183,7 +184,7 @@ pub(super) fn times(vector: &[BigInt], matrix: &[Row], meter: &Meter) -> Metered
     Ok(product)
 }
 
-/// The two side by side, with the column of `right` times `factor`.
+/// The count `left + factor * right`, whose matrices have those of the two as diagonal blocks.
 pub(super) fn plus(left: &Matrices, factor: &BigInt, right: &Matrices) -> Matrices {
     let offset = narrow::<u32>(left.rank());
     let shifted = |row: &Row| -> Row {

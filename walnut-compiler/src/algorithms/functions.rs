@@ -20,7 +20,8 @@ pub(crate) struct Ambiguity {
     pub larger: Value,
 }
 
-/// `None` is a proof that the other tracks determine the last, if that is a number.
+/// Finds arguments with two values. `None` is a proof that the other tracks determine the last, if
+/// that is a number.
 pub(crate) fn ambiguity(graph: &Automaton, meter: &Meter) -> MeteredResult<Option<Ambiguity>> {
     let last = graph.tracks.len() - 1;
     let Some(system) = graph.tracks[last].system() else {
@@ -33,10 +34,13 @@ pub(crate) fn ambiguity(graph: &Automaton, meter: &Meter) -> MeteredResult<Optio
         &[narrow::<Var>(last), narrow::<Var>(last) + 1],
         less,
     );
-    // From one end two values must agree at once, and from the other every pair of carries is met.
+    // The size of the product depends on the direction of reading. From one end, two values may
+    // have to agree at once, while from the other every pair of carries occurs. So the two
+    // directions take turns, with fuel that doubles.
     let from_other_end = || {
-        let turned =
-            |own: &Relation| mirrored(Dfa::clone(&own.dfa), meter).map(|dfa| own.with_dfa(dfa));
+        let turned = |relation: &Relation| {
+            mirrored(Dfa::clone(&relation.dfa), meter).map(|dfa| relation.with_dfa(dfa))
+        };
         turned(&with_two_values(&turned(&pairs)?, &turned(&less)?, meter)?)
     };
     let mut fuel = tuning::FIRST_FUEL_PER_TRANSITION * (graph.dfa.transitions() as u64 + 1);
@@ -70,14 +74,14 @@ fn with_two_values(pairs: &Relation, less: &Relation, meter: &Meter) -> MeteredR
 
 /// Why a function does not map its arguments' ranges into that of its result.
 pub(crate) enum Gap {
-    /// It has no value at these arguments.
+    /// The function has no value at these arguments.
     Undefined(Tuple),
-    /// These arguments, and last their value.
+    /// The arguments, followed by a value that is out of range.
     OutOfRange(Tuple),
 }
 
-/// `ranges` has one for each track, all of which are numbers. `None` is a proof that there is no
-/// gap.
+/// Finds the first gap. `ranges` has a range for each track, all of which are numbers. `None` is a
+/// proof that there is no gap.
 pub(crate) fn first_gap(
     graph: &Automaton,
     ranges: &[RangeInclusive<BigInt>],

@@ -7,8 +7,8 @@ use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
 use walnut_automata::numeration::{Automaton, Track, alphabet_of};
 
-/// `automaton` on other tracks, as many as its own, without the transitions whose digits those
-/// lack.
+/// Moves `automaton` to as many other tracks. A transition is dropped if the new tracks lack one of
+/// its digits.
 pub(crate) fn moved_to(
     automaton: &Automaton,
     tracks: &[Track],
@@ -25,7 +25,7 @@ pub(crate) fn moved_to(
     automaton.dfa.map_symbols(alphabet, meter, moved)
 }
 
-/// A string of each part in turn. There is at least one part, and all have one alphabet.
+/// The concatenation of the `parts`. There is at least one part, and all have one alphabet.
 pub(crate) fn concatenation(parts: &[&Dfa], meter: &Meter) -> MeteredResult<Nfa> {
     let mut builder = NfaBuilder::new(parts[0].alphabet().clone(), meter);
     let mut fragments = Vec::new();
@@ -36,7 +36,7 @@ pub(crate) fn concatenation(parts: &[&Dfa], meter: &Meter) -> MeteredResult<Nfa>
     builder.finish(whole)
 }
 
-/// Any number of its strings in turn.
+/// The Kleene star of `dfa`.
 pub(crate) fn star(dfa: &Dfa, meter: &Meter) -> MeteredResult<Nfa> {
     let mut builder = NfaBuilder::new(dfa.alphabet().clone(), meter);
     let once = builder.automaton(dfa)?;

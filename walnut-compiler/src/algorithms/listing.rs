@@ -67,7 +67,7 @@ fn spelt(track: &Track, positions: Vec<u32>, meter: &Meter) -> MeteredResult<Val
     Ok(Value::Digits(positions.into_iter().map(digit).collect()))
 }
 
-/// Those after `last`, in the order of the numbers they spell.
+/// The accepted inputs after `last`, in the order of the numbers they spell.
 fn next_inputs(
     inputs: &Unpadded,
     tracks: &[Track],
@@ -78,7 +78,7 @@ fn next_inputs(
     inputs.next(last, most, significant_end)
 }
 
-/// The inputs that it accepts after `last`, or from the start.
+/// The inputs that `predicate` accepts after `last`, or from the start.
 pub(crate) fn next_accepted(
     predicate: &Automaton,
     last: Option<&[Symbol]>,
@@ -130,7 +130,7 @@ pub(crate) fn first_tuple(predicate: &Automaton, meter: &Meter) -> MeteredResult
     Ok(first_tuples(predicate, 1, meter)?.pop())
 }
 
-/// How many tuples of numbers it accepts.
+/// How many tuples of numbers `predicate` accepts.
 pub(crate) fn size(predicate: &Automaton, meter: &Meter) -> MeteredResult<Size> {
     if let Some(verdict) = predicate.verdict() {
         return Ok(Size::Finite(u8::from(verdict).into()));

@@ -118,7 +118,7 @@ impl PatternCompiler<'_> {
         Ok(builder.sequence(&parts)?)
     }
 
-    /// Those of the alphabet that match. A digit that a track lacks matches nothing.
+    /// The symbols of the alphabet that match. A digit that a track lacks matches nothing.
     fn symbols(&self, symbols: &Symbols, span: Span) -> Result<Vec<Symbol>> {
         match symbols {
             Symbols::Any => {

@@ -53,7 +53,7 @@ pub(crate) fn terms_along(
 pub(crate) fn least_recurrence(terms: &[BigInt], meter: &Meter) -> MeteredResult<Vector> {
     // Each is a relation `r[0]*a(k) + r[1]*a(k-1) + ... = 0`, up to a factor.
     let mut relation = vec![BigInt::from(1)];
-    // The relation before the last that was longer, where it failed, and by how much.
+    // The relation from before the length last grew, how many terms ago it failed, and by how much.
     let mut earlier = relation.clone();
     let mut since_earlier = 1;
     let mut earlier_error = BigInt::from(1);
@@ -66,13 +66,16 @@ pub(crate) fn least_recurrence(terms: &[BigInt], meter: &Meter) -> MeteredResult
             since_earlier += 1;
             continue;
         }
-        let mut mended: Vector = relation.iter().map(|own| own * &earlier_error).collect();
+        let mut mended: Vector = relation
+            .iter()
+            .map(|factor| factor * &earlier_error)
+            .collect();
         mended.resize(
             relation.len().max(since_earlier + earlier.len()),
             BigInt::ZERO,
         );
-        for (own, other) in mended[since_earlier..].iter_mut().zip(&earlier) {
-            *own -= other * &error;
+        for (factor, other) in mended[since_earlier..].iter_mut().zip(&earlier) {
+            *factor -= other * &error;
         }
         if mended.len() > relation.len() {
             earlier = relation;
@@ -82,12 +85,12 @@ pub(crate) fn least_recurrence(terms: &[BigInt], meter: &Meter) -> MeteredResult
         since_earlier += 1;
         let common = mended
             .iter()
-            .fold(BigInt::ZERO, |common, own| common.gcd(own));
-        relation = mended.iter().map(|own| own / &common).collect();
+            .fold(BigInt::ZERO, |common, factor| common.gcd(factor));
+        relation = mended.iter().map(|factor| factor / &common).collect();
     }
     Ok(relation[1..]
         .iter()
-        .map(|own| -own / &relation[0])
+        .map(|factor| -factor / &relation[0])
         .collect())
 }
 
@@ -98,7 +101,10 @@ mod tests {
     fn recurrence(terms: &[i64]) -> Vec<i64> {
         let terms: Vector = terms.iter().map(|&term| term.into()).collect();
         let found = least_recurrence(&terms, &Meter::default()).unwrap();
-        found.iter().map(|own| own.try_into().unwrap()).collect()
+        found
+            .iter()
+            .map(|factor| factor.try_into().unwrap())
+            .collect()
     }
 
     #[test]

@@ -24,7 +24,7 @@ pub(crate) struct Move {
 }
 
 impl Destination {
-    /// The track of a [`Move::change`] in which the word's own digits are read.
+    /// The track of a [`Move::change`] in which the word's present digits are read.
     pub fn source(self, change: &Automaton) -> &Track {
         match self {
             Destination::Negative => &change.tracks[0],

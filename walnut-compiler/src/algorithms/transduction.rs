@@ -91,7 +91,7 @@ impl Effect {
 }
 
 struct Depths {
-    /// All that there are, from depth 0 on.
+    /// Each different effect, from depth 0 on.
     effects: Vec<Effect>,
     /// The depth after the last has the same effect as this one.
     period_start: usize,

@@ -8,9 +8,9 @@
 /// To prove that a predicate is a function, two directions of reading take turns. This is the fuel
 /// of the first turn, for each transition of the automaton, and it doubles in each round.
 ///
-/// Too little wastes the first rounds of the proof: a quarter of it doubles the steps for `m=n/1000`.
-/// With too much, the slower direction runs long: four times as much triples the steps for
-/// `?lsd_2 m=n/1000`, and without turns they are 150 times as many. Run either with
+/// Too little wastes the first rounds of the proof: a quarter of it doubles the steps for
+/// `m=n/1000`. With too much, the slower direction runs long: four times as much triples the steps
+/// for `?lsd_2 m=n/1000`, and without turns they are 150 times as many. Run either with
 /// `walnut compile "f(n) -> m: ..."`.
 pub(super) const FIRST_FUEL_PER_TRANSITION: u64 = 64;
 

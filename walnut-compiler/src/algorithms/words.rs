@@ -39,7 +39,7 @@ fn is_nonzero_letter(label: Label) -> bool {
     letter_of(label).is_some_and(|letter| letter != 0)
 }
 
-/// Where a word has a letter.
+/// A letter, and the inputs at which a word has it.
 pub(crate) struct Level {
     pub letter: i32,
     pub relation: Relation,

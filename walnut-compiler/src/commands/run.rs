@@ -138,7 +138,7 @@ impl<'a> Run<'a> {
             return ItemKind::Automaton;
         }
         let mut kinds = [ItemKind::Word, ItemKind::Count, ItemKind::Automaton].into_iter();
-        let own = kinds.find(|&kind| self.library.is_own(kind, &operand.name.text));
+        let own = kinds.find(|&kind| self.library.is_user_defined(kind, &operand.name.text));
         own.unwrap_or(ItemKind::Word)
     }
 

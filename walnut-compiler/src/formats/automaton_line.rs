@@ -18,7 +18,7 @@ pub(super) enum Line {
         name: StateName,
         output: i32,
     },
-    /// Its parts are left in [`LineReader::symbols`] and [`LineReader::targets`].
+    /// A transition, whose parts are left in [`LineReader::symbols`] and [`LineReader::targets`].
     Transition,
 }
 
@@ -26,9 +26,9 @@ pub(super) struct LineReader<'a> {
     text: &'a str,
     tracks: &'a [Track],
     alphabet: &'a Alphabet,
-    /// Of the transition last read. There are several if it has a `*`.
+    /// The symbols of the transition last read. There are several if it has a `*`.
     pub symbols: Vec<Symbol>,
-    /// Of the transition last read. There are several if it is nondeterministic.
+    /// The targets of the transition last read. There are several if it is nondeterministic.
     pub targets: Vec<StateName>,
 }
 

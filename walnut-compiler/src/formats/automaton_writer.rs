@@ -62,7 +62,7 @@ struct StateFormatter<'a> {
     header: String,
     /// For each symbol, a transition's text up to its target, as far as those pay and fit.
     prepared: Vec<Piece>,
-    /// On average.
+    /// The average number of lines of a state.
     lines_per_state: usize,
 }
 

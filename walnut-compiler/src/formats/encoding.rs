@@ -1,6 +1,6 @@
 //! Turns the bytes of a file, however an editor saved them, into text with `\n` line ends.
 //!
-//! It never fails. What cannot be decoded becomes a character that a parser will point at, which
+//! Decoding never fails. A bad byte becomes a character that a parser will point at, which
 //! helps more than an error about the whole file.
 
 use walnut_automata::narrowing::narrow;

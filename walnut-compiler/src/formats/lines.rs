@@ -15,7 +15,7 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = Span> {
     lines_from(text, 0)
 }
 
-/// The same from `start` on, where a line begins.
+/// Like [`lines`], but from `start` on, where a line begins.
 pub(super) fn lines_from(text: &str, start: usize) -> impl Iterator<Item = Span> {
     let mut next_start = start;
     text[start..].split_inclusive('\n').filter_map(move |line| {
@@ -56,7 +56,7 @@ pub(crate) fn comments(text: &str) -> impl Iterator<Item = &str> {
 
 /// A line of comment that stays one in any program, whatever `text` has.
 pub(crate) fn comment_line(text: &str) -> String {
-    let is_risky = |own: char| !own.is_ascii() || own.is_control();
+    let is_risky = |character: char| !character.is_ascii() || character.is_control();
     format!("# {}", text.replace(is_risky, "?"))
         .trim_end()
         .to_string()

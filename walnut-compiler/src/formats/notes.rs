@@ -20,7 +20,7 @@ pub(crate) struct Notes {
     /// The states of a word, by their numbers in the file, whose output 0 stands for no letter.
     pub without_letter: Vec<u32>,
     pub made_in: Vec<MadeIn>,
-    /// In the adder of a system: its name has meant another.
+    /// Set in the file of a system's adder, if the system's name once meant another system.
     pub is_redefinition: bool,
 }
 

@@ -45,7 +45,7 @@ impl Piece {
     }
 }
 
-/// In decimal.
+/// Appends a number in decimal.
 #[inline(always)]
 pub(super) fn push_natural(text: &mut Vec<u8>, number: u32) {
     if number >= EIGHT_DIGITS {

@@ -1,6 +1,6 @@
 //! Numbers the states of a file in the order of their declarations, so that the first is the start.
 //!
-//! A file may name its states by any numbers. Those that programs write use 0, 1, 2, ... in order,
+//! A file may name its states by any numbers. Generated files use 0, 1, 2, ... in order,
 //! and can be huge, so that case needs no table.
 
 use rustc_hash::FxHashMap;

@@ -18,7 +18,7 @@ pub(crate) enum Item {
     Failed,
     /// Several items of the macro have this name.
     Ambiguous,
-    /// It was made in a system whose name, given here, has come to mean another.
+    /// The item was made in a system whose name, given here, has come to mean another.
     Outdated(SystemName),
 }
 

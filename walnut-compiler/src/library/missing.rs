@@ -29,8 +29,11 @@ impl Library {
         if let Some(other) = self.other_kind(kind, name) {
             return Some(conversion(name, other, kind));
         }
-        let own = self.names(kind);
-        let candidates = own.iter().map(String::as_str).chain(kind.built_in_names());
+        let user_names = self.names(kind);
+        let candidates = user_names
+            .iter()
+            .map(String::as_str)
+            .chain(kind.built_in_names());
         nearest(name, candidates).map(|near| format!("did you mean `{near}`?"))
     }
 }

@@ -50,7 +50,7 @@ pub(crate) struct Library {
     items: RefCell<FxHashMap<(ItemKind, String), Item>>,
     /// The names that commands have defined, or failed to.
     defined: RefCell<BTreeSet<(ItemKind, String)>>,
-    /// Those among them that only an item of the macro has defined.
+    /// The names among `defined` that only an item of the macro has defined.
     offered: RefCell<BTreeSet<(ItemKind, String)>>,
     /// `None` marks a system that is being read.
     systems: RefCell<FxHashMap<SystemName, Option<Arc<System>>>>,
@@ -153,11 +153,11 @@ impl Library {
     }
 
     pub fn has(&self, kind: ItemKind, name: &str) -> bool {
-        self.is_own(kind, name) || kind.built_in_names().contains(&name)
+        self.is_user_defined(kind, name) || kind.built_in_names().contains(&name)
     }
 
     /// Whether the user has defined the name, in this run or in a file.
-    pub fn is_own(&self, kind: ItemKind, name: &str) -> bool {
+    pub fn is_user_defined(&self, kind: ItemKind, name: &str) -> bool {
         let is_defined = self.defined.borrow().contains(&(kind, name.to_string()));
         is_defined || self.file(kind, name).is_some()
     }
@@ -173,8 +173,8 @@ impl Library {
             return self.system_families();
         }
         let mut names: BTreeSet<String> = self.disk.list(kind.folder()).collect();
-        for (own_kind, name) in self.defined.borrow().iter() {
-            if *own_kind == kind {
+        for (defined_kind, name) in self.defined.borrow().iter() {
+            if *defined_kind == kind {
                 names.insert(name.clone());
             }
         }

@@ -15,7 +15,7 @@ const FILE_SUFFIXES: [&str; 2] = ["_addition", "_less_than"];
 
 /// A system that a command is about to define.
 pub(crate) struct NewSystem {
-    /// The one in use, if that is the same; what was made in it then stays valid.
+    /// The system in use, if that is the same; what was made in it then stays valid.
     pub system: Arc<System>,
     /// Whether its name has ever meant another system.
     pub is_redefinition: bool,

@@ -48,7 +48,7 @@ impl SystemPart {
 
 /// What the file of a [`SystemPart`] holds.
 struct PartFile {
-    /// Those of each track.
+    /// The digits of each track.
     digits: Arc<[i32]>,
     dfa: Dfa,
 }
@@ -237,7 +237,7 @@ fn check_tracks(tracks: &[Track], part: SystemPart) -> Result<()> {
     Ok(())
 }
 
-/// The mirror image of a system that a command has defined. Those are all in radix order.
+/// The mirror image of a system that a command has defined. Such systems are all in radix order.
 fn in_other_direction(system: &System, meter: &Meter) -> Result<System> {
     let valid = mirrored(Dfa::clone(&system.numbers()), meter)?;
     let adder = system.adder(meter)?;

@@ -19,7 +19,7 @@ impl FileWarnings {
         self.pending.borrow_mut().push(warning);
     }
 
-    /// Those of the command that has just run. Some may be repeats.
+    /// The warnings of the command that has just run. Some may be repeats.
     pub fn take(&self) -> Vec<Diagnostic> {
         self.pending.take()
     }

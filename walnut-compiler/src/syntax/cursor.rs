@@ -1,6 +1,6 @@
 //! The reader under every parser.
 //!
-//! It skips blanks and comments before whatever it reads, and sees through typographic characters.
+//! A cursor skips blanks and comments before what it reads, and sees through typographic marks.
 //! The text itself is never rewritten, so a span always points at what the user wrote. To look
 //! ahead, a parser clones the cursor.
 

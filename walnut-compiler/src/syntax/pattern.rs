@@ -1,6 +1,6 @@
 //! Parses the regular expressions of `reg`.
 //!
-//! `regex-syntax` parses the structure. It knows neither our symbols nor the operators `& ~ @ #`,
+//! `regex-syntax` parses the structure, but knows neither our symbols nor the operators `& ~ @ #`,
 //! so `encode` hands it each of those as one private-use character, and `decode` turns its tree
 //! into a [`Pattern`].
 

@@ -32,14 +32,19 @@ impl Statement {
         let text = &self.source.text;
         let mut candidates = candidates(text, self.span);
         if parse_command(text, self.span).request.is_ok() {
-            // It may have failed for another reason, and then no part of it must run.
-            candidates.retain(|own| {
-                let word = Cursor::new(text, Span::new(own.start, self.span.end)).identifier();
-                own.is_set_apart && own.is_keyword && !word.is_some_and(|word| is_name(&word.text))
+            // The statement may have failed for another reason, and then no part of it must run.
+            candidates.retain(|candidate| {
+                let word =
+                    Cursor::new(text, Span::new(candidate.start, self.span.end)).identifier();
+                candidate.is_set_apart
+                    && candidate.is_keyword
+                    && !word.is_some_and(|word| is_name(&word.text))
             });
         }
         let beginnings = candidates.iter().enumerate().filter(|(index, candidate)| {
-            let later = candidates[index + 1..].iter().map(|own| own.previous_end);
+            let later = candidates[index + 1..]
+                .iter()
+                .map(|candidate| candidate.previous_end);
             let mut ends = later.chain([self.span.end]).take(MOST_ENDS_TRIED);
             ends.any(|end| candidate.begins_command(text, end))
         });

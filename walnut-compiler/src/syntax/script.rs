@@ -12,7 +12,7 @@ use super::{Cursor, is_blank, is_quote};
 use crate::base::diagnostic::{Diagnostic, Source, Span, nearest};
 use crate::base::limits;
 
-/// Scripts pasted from a paper often keep it.
+/// Walnut's prompt, which scripts pasted from a paper often keep.
 pub(super) const PROMPT: &str = "[Walnut]$";
 /// What a [`Terminator`] is made of.
 const TERMINATOR_MARKS: [char; 2] = [';', ':'];
@@ -76,7 +76,7 @@ impl Terminator {
 struct Unfinished {
     start: usize,
     in_quotes: bool,
-    /// It follows another command on its line and lacks its quoted part, as `def b` does. It is a
+    /// This command follows another on its line and lacks its quoted part, as `def b` does. It is a
     /// command if the next line begins with a quote, and otherwise prose that ends here.
     prose_end: Option<usize>,
 }

@@ -1,9 +1,9 @@
 //! Batches in any bases: vector instructions find the chunks, which leaves a lookup and an addition
 //! for each step.
 //!
-//! The loops over lanes are plain, and rustc turns them into vector instructions. It has none that
-//! divide integers, so those are held exactly in floating point. The lookups stay single: to gather
-//! them is no faster, and on some processors far slower.
+//! The loops over lanes are plain, and rustc turns them into vector instructions. AVX2 cannot
+//! divide integers, so the inputs are held exactly in floating point. The lookups are made one by
+//! one, since a gather instruction is no faster, and on some processors far slower.
 
 use crate::array::Array;
 use crate::integer::Width;
@@ -21,7 +21,8 @@ const LIMB: f64 = (1u64 << LIMB_BITS) as f64;
 /// The remainder of the high limb, with the low one after it, must be a dividend.
 const LARGEST_RADIX: usize = 1 << (EXACT_BITS - LIMB_BITS);
 
-/// A sum with this has no bits for a fraction, and a small natural number as its low bits.
+/// Adding this to a float rounds it to an integer, since the sum has no bits left for a fraction.
+/// If that integer is a small natural number, it stands in the low bits of the sum.
 const WHOLE: f64 = (3u64 << (f64::MANTISSA_DIGITS - 2)) as f64;
 
 // A group of inputs is walked in whole parts.
@@ -40,7 +41,7 @@ pub(super) fn run<const N: usize>(
     let is_too_large = chunkers
         .by_track
         .iter()
-        .any(|own| own.radix() > LARGEST_RADIX);
+        .any(|chunker| chunker.radix() > LARGEST_RADIX);
     if is_too_large || inputs.len() < LANES {
         return 0;
     }
@@ -104,7 +105,7 @@ fn by_shifts(inputs: impl Fn(usize) -> u64, base: &Base, weight: u32, columns: &
     }
 }
 
-/// Like [`by_shifts`].
+/// Does the work of [`by_shifts`] for a radix that is not a power of two.
 #[inline(always)]
 fn by_division(
     inputs: impl Fn(usize) -> u64,

@@ -1,4 +1,8 @@
 //! Answers many queries at once.
+//!
+//! A single query mostly waits, since each lookup needs the state from the one before. A batch
+//! keeps the processor busy by running several queries side by side. `shuffle` does so for small
+//! automata in base 2, `bases` for any bases, and `thresholds` for the other systems.
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;

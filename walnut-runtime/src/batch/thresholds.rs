@@ -1,7 +1,8 @@
 //! Batches in systems such as Fibonacci's, whose chunks are found by thresholds.
 //!
-//! There each chunk waits long for the one before. With the steps of several queries in turn, the
-//! processor always has one that it can take.
+//! In such a system each chunk takes several dependent loads, and cannot begin until the chunk
+//! before it is known. So the steps of several queries are interleaved, and the processor always
+//! has one that is ready.
 
 use crate::integer::{Integer, Width};
 use crate::layout::START;

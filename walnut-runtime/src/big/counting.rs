@@ -1,4 +1,4 @@
-//! The digits of an integer of any length, by counting the valid strings that come before its own.
+//! The digits of an integer of any length, by counting the valid strings that precede its digits.
 //!
 //! The digits are found from the top, but the counts of each place follow from those below it. To
 //! keep them all would take memory quadratic in the length. So the way up keeps only checkpoints,
@@ -21,9 +21,9 @@ const LIMBS_PER_NUMBER: usize = 8;
 #[derive(Clone)]
 struct Place {
     index: usize,
-    /// How many there are from each state.
+    /// The number of valid strings from each state.
     strings: Vec<Natural>,
-    /// How many of those from the start spell negative numbers.
+    /// How many of the strings from the start state spell negative numbers.
     negatives: Natural,
 }
 
@@ -80,8 +80,8 @@ impl Place {
         rank.is_below(&self.strings[START]).then_some(rank)
     }
 
-    /// The transition from `state` of the string with this rank. Each that is passed over takes
-    /// from the rank all the strings that go on with it.
+    /// The transition that the string with this rank takes from `state`. For each transition that
+    /// is passed over, the number of strings that take it is subtracted from the rank.
     fn choose(&self, numerals: &Numerals, state: usize, rank: &mut Natural) -> (u32, usize) {
         let mut transitions = numerals.valid[state].transitions.iter();
         let is_chosen = |&&(_, next): &&(u32, usize)| {

@@ -8,8 +8,9 @@ use super::numerals::{Numerals, Spend};
 use super::{counting, in_base};
 
 impl Numerals {
-    /// Least significant first, without padding. `None` for a negative number in a system without
-    /// them, and if the system grows too slowly to spell the value.
+    /// The digits of `value`, least significant first and without padding. Returns `None` for a
+    /// negative number in a system without them, and if the system grows too slowly to spell the
+    /// value.
     pub fn digits<Stop>(
         &self,
         value: BigInteger,

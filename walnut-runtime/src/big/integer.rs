@@ -1,6 +1,6 @@
 //! An integer of any length, borrowed in the form in which it was given.
 //!
-//! It is converted only if it has to be, since that takes time quadratic in its length.
+//! The form is converted only if it has to be, since that takes time quadratic in its length.
 
 use super::natural::{DECIMAL_GROUP, Natural, decimal_value};
 
@@ -31,7 +31,7 @@ impl<'a> BigInteger<'a> {
         }
     }
 
-    /// It is never negative.
+    /// The least remainder that is not negative.
     pub(super) fn remainder(self, modulus: u64) -> u64 {
         let append = |remainder: u64, scale: u128, digit: u64| {
             ((u128::from(remainder) * scale + u128::from(digit)) % u128::from(modulus)) as u64

@@ -102,7 +102,7 @@ impl Natural {
     }
 }
 
-/// Of so few ASCII digits that it fits.
+/// The value of a few ASCII digits, which must fit a `u64`.
 pub(super) fn decimal_value(digits: &[u8]) -> u64 {
     let mut value = 0;
     for digit in digits {

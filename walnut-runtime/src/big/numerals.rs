@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-/// Is told of work, in passes over a limb, and may put an end to it.
+/// A callback that is told of the work done, in passes over a limb. It can stop the work by
+/// returning an error.
 pub type Spend<'a, Stop> = &'a dyn Fn(usize) -> Result<(), Stop>;
 
 /// How a system spells integers.

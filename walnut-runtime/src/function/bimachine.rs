@@ -1,8 +1,9 @@
 //! Finds the result of a function in two passes over the chunks of its arguments, with no search.
 //!
 //! The first pass follows the set of states that the automaton can be in, whatever the result. At
-//! the far end one member of the set completes a way through. The second pass follows that way
-//! back, and reads the result off it.
+//! the far end, one member of the set completes an accepting path. The second pass follows that
+//! path back, and reads the result off it. The compiler's `codegen/plan/bimachine.rs` works an
+//! example.
 
 use crate::array::Array;
 use crate::layout::START;

@@ -21,7 +21,7 @@ pub struct Function<'a, const N: usize> {
 #[derive(Clone, Copy)]
 enum Solver<'a, const N: usize> {
     Bimachine(Bimachine<'a>),
-    /// Where the bimachine would be too large.
+    /// A search through the automaton, used where the bimachine would be too large.
     Search(Machine<'a, N>),
 }
 

@@ -1,8 +1,16 @@
 //! The chunks of an integer in a base.
 //!
-//! In a negative base the chunks are numbered by their values, of which some are negative. So a
-//! chunk's index is its value plus that of the chunk of zeros, and the indices are the plain digits
-//! of the number once that much has been added at every place.
+//! In a negative base the chunks are numbered in the order of their values, of which some are
+//! negative. So the index of a chunk is its value plus the index of the chunk of zeros. If that
+//! index is added at every place, the plain digits of the sum are the indices of the chunks.
+//!
+//! For example, in base -2 the chunks `10`, `11`, `00` and `01` have the values -2, -1, 0 and 1, so
+//! the chunk of zeros has index 2. To split 3 into two chunks, add `22` in base 4, which is 10. The
+//! sum 13 is `31` in base 4. These are the indices of `01` and `11`, and 3 is indeed `0111` in base
+//! -2.
+//!
+//! If a chunk has an odd number of digits, the chunks at odd places count negatively. Their indices
+//! are then complemented, or *flipped*.
 
 use super::Rest;
 use super::divisor::Divisor;
@@ -66,8 +74,8 @@ impl Base {
             return self.complement_if(self.is_flipped(place), digit) as usize;
         }
         if place == whole_places {
-            let spare_bits = u128::BITS % bits;
-            rest.link = (sum << spare_bits < self.offset << spare_bits) as usize;
+            let unused_bits = u128::BITS % bits;
+            rest.link = (sum << unused_bits < self.offset << unused_bits) as usize;
         }
         self.with_signs(self.shifted(rest, width, place), rest, place)
     }
@@ -115,8 +123,9 @@ impl Base {
         (self.complement_if(is_flipped, reduced), carry)
     }
 
-    /// For so many `places` from `first` on, whose radix is a power of two and which fit 64 bits:
-    /// what a negative base adds to them, and the bits of the sum that it then flips.
+    /// Returns two words for so many `places` from `first` on: what a negative base adds there, and
+    /// the bits of the sum that it then flips. The radix must be a power of two, and the places
+    /// must fit 64 bits.
     pub fn offset_and_flips(&self, first: usize, places: usize) -> (u64, u64) {
         let bits = self.radix.trailing_zeros();
         let (mut offset, mut flips) = (0, 0);
@@ -169,7 +178,8 @@ impl Base {
         self.alternates && place % 2 == 1
     }
 
-    /// Without a branch, since the sign of an input is hard to predict.
+    /// `radix - 1 - digit` if the condition holds, and otherwise `digit`. This has no branch, since
+    /// the sign of an input is hard to predict.
     #[inline(always)]
     const fn complement_if(&self, condition: bool, digit: u32) -> u32 {
         let mask = (condition as u32).wrapping_neg();

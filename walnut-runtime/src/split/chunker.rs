@@ -25,7 +25,7 @@ impl<'a> Chunker<'a> {
         levels: Levels::EMPTY,
     };
 
-    /// For the compiler, which takes samples with it.
+    /// Reads a lone CHUNKER section. The compiler uses this to find the digits of its samples.
     pub const fn from_tables(bytes: &'a [u8]) -> Self {
         Chunker::read(&mut Reader::new(bytes))
     }
@@ -49,7 +49,7 @@ impl<'a> Chunker<'a> {
         }
     }
 
-    /// The different chunks.
+    /// The number of different chunks.
     #[inline(always)]
     pub(crate) const fn radix(&self) -> usize {
         self.base.radix
@@ -65,12 +65,13 @@ impl<'a> Chunker<'a> {
         matches!(self.chunking, Chunking::Thresholds)
     }
 
-    /// A shift can reach any chunk, unless there is a carry.
+    /// Whether the chunks can be taken in any order. A shift can reach any chunk, unless there is a
+    /// carry.
     pub(super) const fn has_any_order(&self) -> bool {
         matches!(self.chunking, Chunking::Bits) && !self.is_signed()
     }
 
-    /// Needs [`has_any_order`](Self::has_any_order).
+    /// The chunk at `place`. This requires [`has_any_order`](Self::has_any_order).
     #[inline(always)]
     pub(super) const fn chunk_at(&self, value: Integer, width: Width, place: usize) -> usize {
         self.base.shifted(&self.begin(value), width, place)

@@ -5,7 +5,7 @@
 //! comparison settles it, and there is no branch to mispredict.
 //!
 //! Where the ranges depend on the higher chunks, each range names the *row* of the next place.
-//! Negative numbers begin in a row of their own, which lists them downwards from -1.
+//! Negative numbers begin in a separate row, which lists them downwards from -1.
 
 use super::Rest;
 use crate::array::Array;
@@ -132,7 +132,8 @@ impl<'a> Levels<'a> {
         false
     }
 
-    /// Above these, an integer has only chunks of zeros.
+    /// The number of places that an integer of this width can use. Above them it has only chunks of
+    /// zeros.
     #[inline(always)]
     const fn places(&self, width: Width) -> usize {
         match width {
@@ -189,7 +190,7 @@ struct Finder<'a> {
     rows: usize,
     buckets: usize,
     corrections: usize,
-    /// The bounds of one row.
+    /// The number of bounds in each row.
     slots: usize,
     shifts: &'a [u8],
     guesses: Array<'a>,
@@ -248,7 +249,7 @@ impl<'a> Finder<'a> {
         (range, number.wrapping_add(!bound))
     }
 
-    /// `None` if it is wider than `width`.
+    /// The first number of a range, or `None` if that is wider than `width`.
     #[inline(always)]
     const fn start(&self, place: usize, row: usize, range: usize, width: Width) -> Option<u128> {
         let bound = self.bound(self.line(place, row), range, width);

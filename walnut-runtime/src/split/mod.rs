@@ -16,7 +16,7 @@ pub use chunker::Chunker;
 /// What is left of an integer while its chunks are taken.
 #[derive(Clone, Copy)]
 pub(crate) struct Rest {
-    /// As long as it needs more than 64 bits.
+    /// The rest of the integer, for as long as that needs more than 64 bits.
     wide: u128,
     narrow: u64,
     is_negative: bool,

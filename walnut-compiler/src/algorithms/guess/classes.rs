@@ -72,20 +72,21 @@ impl<N: Number> Classes<N> {
         let Some(suffix) = sample.first_difference(&prefix, other, meter)? else {
             return Ok(likeliest);
         };
-        let [own, others] = [&prefix, other].map(|own| sample.evidence(own, suffix).flatten());
+        let [evidence, other_evidence] =
+            [&prefix, other].map(|side| sample.evidence(side, suffix).flatten());
 
         let parent = self.descend(root, &prefix, sample, Some(suffix));
         if self.nodes[parent].test != Some(suffix) {
             let test = Node {
                 state: self.nodes[parent].state,
                 test: Some(suffix),
-                branches: vec![(others, self.nodes.len())],
+                branches: vec![(other_evidence, self.nodes.len())],
             };
             let moved = std::mem::replace(&mut self.nodes[parent], test);
             self.nodes.push(moved);
         }
         let leaf = self.nodes.len();
-        self.nodes[parent].branches.push((own, leaf));
+        self.nodes[parent].branches.push((evidence, leaf));
         Ok(self.add_leaf(prefix))
     }
 
@@ -105,11 +106,11 @@ impl<N: Number> Classes<N> {
     ) -> usize {
         while let Some(test) = self.nodes[node].test
             && end.is_none_or(|end| test < end)
-            && let Some(own) = sample.evidence(prefix, test)
+            && let Some(evidence) = sample.evidence(prefix, test)
             && let Some(&(_, next)) = self.nodes[node]
                 .branches
                 .iter()
-                .find(|(key, _)| *key == own)
+                .find(|(key, _)| *key == evidence)
         {
             node = next;
         }

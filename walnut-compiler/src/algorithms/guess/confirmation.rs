@@ -1,4 +1,4 @@
-//! Holds a guess against all the terms.
+//! Checks a guess against all the terms.
 
 use walnut_automata::automata::{Dfa, Label, StateId, Symbol};
 use walnut_automata::meter::{Meter, MeteredResult};
@@ -19,14 +19,14 @@ const STEPS_PER_DIGIT: usize = 4;
 
 pub(super) enum Finding {
     Confirmed,
-    /// It gives all the terms but those at these indices.
+    /// The guess gives all the terms but those at these indices.
     Misses(Vec<usize>),
-    /// It gives this term only by states of its own, which no later term confirms.
+    /// The guess gives this term only by ending in a state that no unseen term confirms.
     Exception(usize),
     Wrong,
 }
 
-/// `sample` has all the terms. Those from `unseen` on played no part in the guess.
+/// `sample` has all the terms. The terms from `unseen` on played no part in the guess.
 pub(super) fn confirm<N: Number>(
     guess: &Dfa,
     sample: &Sample<N>,
@@ -66,18 +66,23 @@ pub(super) fn confirm<N: Number>(
     Ok(exception.map_or(Finding::Confirmed, Finding::Exception))
 }
 
-/// Reads the strings of the terms. Each begins much as the last did, so it keeps the way there.
+/// Runs the guess on the string of each term. Consecutive strings share a long prefix, so the
+/// reader keeps its path and resumes where the next string differs.
 struct Reader<'a, N: Number> {
     guess: &'a Dfa,
     sample: &'a Sample<'a, N>,
-    /// After each symbol, and before the first.
-    way: Vec<(Level<N>, StateId)>,
+    /// The level and the state before the first symbol, and after each symbol.
+    path: Vec<(Level<N>, StateId)>,
 }
 
 impl<'a, N: Number> Reader<'a, N> {
     fn new(guess: &'a Dfa, sample: &'a Sample<N>) -> Self {
-        let way = vec![(sample.level(sample.length), StateId::START)];
-        Reader { guess, sample, way }
+        let path = vec![(sample.level(sample.length), StateId::START)];
+        Reader {
+            guess,
+            sample,
+            path,
+        }
     }
 
     fn state_at(&mut self, index: usize, meter: &Meter) -> MeteredResult<StateId> {
@@ -91,12 +96,12 @@ impl<'a, N: Number> Reader<'a, N> {
                 && values.is_none_or(|values| values.numbers(&level.values).contains(&term))
         };
         let shared = self
-            .way
+            .path
             .iter()
             .rposition(has_term)
             .expect("every term fits the length");
-        self.way.truncate(shared + 1);
-        let (mut level, mut state) = self.way[shared].clone();
+        self.path.truncate(shared + 1);
+        let (mut level, mut state) = self.path[shared].clone();
         meter.spend(STEPS_PER_DIGIT * (1 + level.indices.digits))?;
         while level.indices.digits > 0 {
             let index_digit;
@@ -110,7 +115,7 @@ impl<'a, N: Number> Reader<'a, N> {
                     .guess
                     .next(state, self.sample.symbol(index_digit, value_digit));
             }
-            self.way.push((level.clone(), state));
+            self.path.push((level.clone(), state));
         }
         Ok(state)
     }

@@ -103,11 +103,11 @@ fn with_early_states_merged<N: Number>(
 }
 
 fn label<N: Number>(prefix: &Prefix<N>, sample: &Sample<N>) -> Label {
-    let own = sample.evidence(prefix, Suffix::EMPTY).flatten();
+    let evidence = sample.evidence(prefix, Suffix::EMPTY).flatten();
     let is_number = !sample.indices.numbers(&prefix.levels[0].indices).is_empty();
     match sample.values {
-        Some(_) => Label::from(own.is_some()),
-        None if is_number => label_of(own.map_or(0, narrow)),
+        Some(_) => Label::from(evidence.is_some()),
+        None if is_number => label_of(evidence.map_or(0, narrow)),
         None => 0,
     }
 }

@@ -1,6 +1,6 @@
 //! Guesses a word or a synchronized function from its first terms.
 //!
-//! It infers an automaton from ever more of them, until one gives all the rest. That is evidence,
+//! An automaton is inferred from ever more terms, until one gives all the rest. That is evidence,
 //! and no proof.
 
 #![expect(
@@ -32,9 +32,10 @@ use walnut_automata::numeration::{Automaton, System, Track};
 use crate::formats::{Terms, Values};
 use crate::logic::Projector;
 
-/// The terms of the first inference.
+/// The number of terms from which the first automaton is inferred.
 const FIRST_PART: usize = 8;
-/// Noise passes so many unseen terms too seldom to matter.
+/// At least this many terms are kept unseen to test a guess. Random terms pass such a test too
+/// seldom to matter.
 const LEAST_UNSEEN: usize = 16;
 pub(crate) const LEAST_TERMS: usize = FIRST_PART + LEAST_UNSEEN;
 /// At least one term in so many stays unseen.
@@ -44,8 +45,9 @@ const PATIENCE: usize = 4;
 
 /// Several systems together see no more terms than this, so that a refusal comes soon.
 const MOST_TERMS_OF_A_SEARCH: usize = 1 << 23;
-/// Values have no automaton if they gain so many digits on their indices while those grow so many
-/// times.
+/// A function is refused if its values gain more than `MOST_DIGITS_GAINED` digits on its indices
+/// while the number of terms grows by a factor of `GROWTH_WINDOW`. The values of a synchronized
+/// function are longer than their indices by at most a constant.
 const MOST_DIGITS_GAINED: usize = 2;
 const GROWTH_WINDOW: usize = 16;
 /// What it costs to count the numbers of one length in both systems of a guess.
@@ -55,7 +57,7 @@ const STEPS_PER_LENGTH: usize = 50;
 #[derive(Clone)]
 pub(crate) struct Systems {
     pub index: Arc<System>,
-    /// For a function.
+    /// The system of the values, if the guess is a function.
     pub value: Option<Arc<System>>,
 }
 
@@ -65,11 +67,11 @@ pub(crate) struct Guess {
     pub seen: usize,
 }
 
-/// What stands against the best attempt.
+/// Why the best attempt is not a guess.
 pub(crate) enum Refusal {
     /// This automaton gives all the terms but those at these indices.
     Misses(Automaton, Vec<usize>),
-    /// The term at this index follows a rule of its own.
+    /// The term at this index is an exception to the rule that the others follow.
     Exception(usize),
     /// An automaton gives all the terms, but is no function beyond them.
     NoFunction,
@@ -77,7 +79,7 @@ pub(crate) enum Refusal {
 }
 
 impl Refusal {
-    /// The less, the nearer it comes to a guess.
+    /// How far the attempt was from a guess. Smaller is nearer.
     fn distance(&self) -> (usize, usize) {
         match self {
             Refusal::Misses(_, misses) => (0, misses.len()),
@@ -126,7 +128,7 @@ fn best_guess_in<N: Number>(
             whole: &whole,
             systems,
             indices: Numbering::new(&systems.index, N::MOST_DIGITS),
-            values: (systems.value.as_deref()).map(|own| Numbering::new(own, N::MOST_DIGITS)),
+            values: (systems.value.as_deref()).map(|system| Numbering::new(system, N::MOST_DIGITS)),
         });
     }
     let mut refusal = Refusal::NoPattern;
@@ -147,8 +149,8 @@ fn best_guess_in<N: Number>(
         for guesser in guessers {
             match guesser.attempt(&earlier, &part, projector)? {
                 Ok(automaton) => guesses.push(Guess { automaton, seen }),
-                Err(own) => {
-                    refusal = refusal.or_nearer(own);
+                Err(reason) => {
+                    refusal = refusal.or_nearer(reason);
                     unsuccessful.push(guesser);
                 }
             }
@@ -198,8 +200,8 @@ struct Guesser<'a, N: Number> {
 }
 
 impl<N: Number> Guesser<'_, N> {
-    /// With how many more digits its values need than its indices. `None` if the systems cannot
-    /// spell them.
+    /// The sample of these terms, and how many more digits its values need than its indices.
+    /// `None` if the systems cannot spell them.
     fn sample(&self, part: &Part<N>) -> Option<(Sample<'_, N>, usize)> {
         let index_digits = self.indices.digits_for(&0, &(part.end as i128 - 1))?;
         let value_digits = match &self.values {
@@ -230,7 +232,7 @@ impl<N: Number> Guesser<'_, N> {
             Some((_, earlier_excess)),
             Some((part, excess)),
             Some((whole, _)),
-        ] = [earlier, seen, self.whole].map(|own| self.sample(own))
+        ] = [earlier, seen, self.whole].map(|part| self.sample(part))
         else {
             return Ok(Err(Refusal::NoPattern));
         };

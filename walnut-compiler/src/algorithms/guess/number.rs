@@ -19,7 +19,7 @@ pub(super) trait Number:
     + for<'a> Add<&'a Self, Output = Self>
     + for<'a> Sub<&'a Self, Output = Self>
 {
-    /// How a list of terms holds it.
+    /// The type in which a list of terms stores such a number.
     type Term: Clone + Into<Self>;
 
     /// A system that needs more digits for its terms is no use.

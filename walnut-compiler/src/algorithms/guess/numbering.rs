@@ -82,7 +82,7 @@ impl<N: Number> Numbering<N> {
         })
     }
 
-    /// All that fit so many digits.
+    /// The interval of all the numbers that fit so many digits.
     pub fn all(&self, digits: usize) -> Interval<N> {
         Interval {
             state: StateId::START,
@@ -122,7 +122,7 @@ impl<N: Number> Numbering<N> {
 
     /// The part that begins with `digit`, which must be valid there.
     pub fn part_after(&self, whole: &Interval<N>, digit: Symbol) -> Interval<N> {
-        let found = self.parts(whole).find(|(own, _)| *own == digit);
+        let found = self.parts(whole).find(|(first, _)| *first == digit);
         found.expect("the digit is valid").1
     }
 

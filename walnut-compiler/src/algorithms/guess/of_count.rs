@@ -13,8 +13,8 @@ use crate::formats::{Matrices, Terms, Values};
 use crate::logic::{Adder, Projector, Relation, Variables};
 use crate::syntax::ast::Comparison;
 
-/// The first values of a count of one natural number, up to `most` of them. `system` is its own,
-/// in msd.
+/// The first values of a count of one natural number, up to `most` of them. `system` is the msd
+/// form of the count's system.
 pub(crate) fn terms_of(
     count: &Matrices,
     system: &System,
@@ -75,6 +75,6 @@ pub(crate) fn equals_count(
             count_between(Comparison::AtLeast, Comparison::Less)?,
         ));
     }
-    let own = linear_combination(&parts, meter)?;
-    Ok(counts::difference(&own, count, meter)?.is_none())
+    let as_count = linear_combination(&parts, meter)?;
+    Ok(counts::difference(&as_count, count, meter)?.is_none())
 }

@@ -28,9 +28,9 @@ pub(super) struct Sample<'a, N: Number> {
     /// Only the indices below this are looked at.
     pub end: usize,
     pub indices: &'a Numbering,
-    /// For a function.
+    /// The numbering of the values, if the terms are those of a function.
     pub values: Option<&'a Numbering<N>>,
-    /// The digits that spell every term.
+    /// The number of digits that is enough for every term.
     pub length: usize,
 }
 
@@ -160,7 +160,7 @@ impl<N: Number> Sample<'_, N> {
         Ok(Some(children))
     }
 
-    /// Without its matches.
+    /// The prefix that is one symbol longer. Its matches are left for the caller to fill in.
     fn child(&self, prefix: &Prefix<N>, index_digit: Symbol, value_digit: Symbol) -> Prefix<N> {
         let shorter = |level: &Level<N>| {
             let indices = self.indices.part_after(&level.indices, index_digit);
@@ -201,7 +201,7 @@ impl<N: Number> Sample<'_, N> {
         }
     }
 
-    /// Those that have terms, in order.
+    /// The suffixes of `prefix` that have terms, in order.
     fn suffixes(&self, prefix: &Prefix<N>) -> impl Iterator<Item = Suffix> {
         (0..).zip(&prefix.levels).flat_map(move |(digits, level)| {
             let position_of = move |index| narrow::<u32>(index as i128 - level.indices.start);
@@ -212,7 +212,8 @@ impl<N: Number> Sample<'_, N> {
         })
     }
 
-    /// That of a function, with the rest of its value.
+    /// For a function, the first suffix at which the value begins with the prefix too, and the rest
+    /// of that value.
     pub fn first_match(&self, prefix: &Prefix<N>) -> Option<(Suffix, Evidence<N>)> {
         let first = *prefix.matches.first()?;
         Some((first, self.evidence(prefix, first)?))
@@ -226,34 +227,34 @@ impl<N: Number> Sample<'_, N> {
         meter: &Meter,
     ) -> MeteredResult<Option<Suffix>> {
         let mut all = self.suffixes(prefix);
-        let mut matches = [prefix, earlier].map(|own| own.matches.iter().copied().peekable());
+        let mut matches = [prefix, earlier].map(|side| side.matches.iter().copied().peekable());
         loop {
             meter.spend(STEPS_PER_COMPARISON)?;
             let next = if self.values.is_some() {
                 let least = matches
                     .iter_mut()
-                    .filter_map(|own| own.peek().copied())
+                    .filter_map(|side| side.peek().copied())
                     .min();
                 matches
                     .iter_mut()
-                    .for_each(|own| _ = own.next_if(|&own| Some(own) == least));
+                    .for_each(|side| _ = side.next_if(|&suffix| Some(suffix) == least));
                 least
             } else {
                 all.next()
             };
-            let Some(own) = next.and_then(|suffix| self.evidence(prefix, suffix)) else {
+            let Some(evidence) = next.and_then(|suffix| self.evidence(prefix, suffix)) else {
                 return Ok(None);
             };
             if next
                 .and_then(|suffix| self.evidence(earlier, suffix))
-                .is_some_and(|other| other != own)
+                .is_some_and(|other| other != evidence)
             {
                 return Ok(next);
             }
         }
     }
 
-    /// `None` if there is no term for it.
+    /// What the terms say of `prefix` followed by `suffix`, or `None` if that index has no term.
     #[inline]
     pub fn evidence(&self, prefix: &Prefix<N>, suffix: Suffix) -> Option<Evidence<N>> {
         let level = prefix.levels.get(suffix.digits as usize)?;

@@ -1,5 +1,5 @@
-//! Graphviz source. It is written beside most results, and on request for automata of any size, so
-//! it appends to one string and spells each symbol once.
+//! Graphviz source, which is saved beside most results, and on request for automata of any size. So
+//! the writer appends to one string and spells each symbol once.
 
 use std::fmt::Write;
 

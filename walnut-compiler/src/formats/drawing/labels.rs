@@ -19,7 +19,7 @@ pub(super) fn state_text(automaton: &Automaton, state: StateId) -> String {
     }
 }
 
-/// Whether the state gets a double circle. Those of a word never do.
+/// Whether the state gets a double circle. The states of a word never do.
 pub(super) fn is_accepting(automaton: &Automaton, state: StateId) -> bool {
     !automaton.is_word && automaton.dfa.label(state) != 0
 }

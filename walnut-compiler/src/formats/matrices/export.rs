@@ -19,7 +19,7 @@ pub(crate) enum MatrixFormat {
 }
 
 impl MatrixFormat {
-    /// Each with the extension of its files.
+    /// Every format, with the extension of its files.
     pub const ALL: [(&'static str, MatrixFormat); 4] = [
         ("mpl", MatrixFormat::Maple),
         ("m", MatrixFormat::Octave),
@@ -53,7 +53,7 @@ impl MatrixFormat {
 
     fn identifier(self, name: String) -> String {
         match self {
-            // There, `_` would make a pattern.
+            // In this language, `_` would make a pattern.
             Self::Wolfram => name.replace('_', "$"),
             Self::Maple | Self::Octave | Self::Sage => name,
         }

@@ -68,7 +68,7 @@ impl File<'_> {
         let whole = self.text[line.range()].trim_matches(is_separator);
         if MISSING_VALUES
             .iter()
-            .any(|own| own.eq_ignore_ascii_case(whole))
+            .any(|word| word.eq_ignore_ascii_case(whole))
         {
             return false;
         }
@@ -99,14 +99,15 @@ impl File<'_> {
     /// they increase or begin alike.
     pub fn is_run_of_letters(&self, body: impl Iterator<Item = Span>) -> bool {
         let content = |line: Span| {
-            self.text[line.range()].trim_matches(|own| is_separator(own) || own == '.')
+            self.text[line.range()]
+                .trim_matches(|character| is_separator(character) || character == '.')
         };
         let is_digits = |line: &str| line.bytes().all(|byte| byte.is_ascii_digit());
         let mut lines = body.map(content);
         let first_lines: Vec<&str> = lines.by_ref().take(LINES_OF_RUNS).collect();
         let Some(first) = first_lines
             .first()
-            .filter(|own| own.len() >= LEAST_RUN_OF_LETTERS)
+            .filter(|run| run.len() >= LEAST_RUN_OF_LETTERS)
         else {
             return false;
         };
@@ -132,7 +133,8 @@ impl File<'_> {
             rest = after;
         }
         while rest.starts_with(|first: char| first.is_alphabetic() || first == '%') {
-            let Some((label, after)) = rest.split_once(|own: char| is_separator(own)) else {
+            let Some((label, after)) = rest.split_once(|character: char| is_separator(character))
+            else {
                 break;
             };
             let is_of_the_oeis = label.starts_with('%')

@@ -27,11 +27,11 @@ impl Terms {
     /// indices are left out.
     pub fn parse(text: &str, first: Option<usize>, meter: &Meter) -> Result<Terms> {
         let file = File { text, meter };
-        let (own_first, values) = match file.oeis_entry()? {
+        let (first_in_file, values) = match file.oeis_entry()? {
             Some(entry) => entry,
             None => file.table_or_list()?,
         };
-        match own_first {
+        match first_in_file {
             Some(_) if first.is_some() => {
                 fail!("this file has its own indices, so `from` does not apply")
             }

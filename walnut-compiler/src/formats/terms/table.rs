@@ -1,8 +1,8 @@
 //! Tells a table from a list, and reads it.
 //!
-//! The worst mistake is to read the columns of a table as one list, which may well have an automaton
-//! too. So the first rows decide. If they look like a table, then every later row must fit, and one
-//! that does not is an error.
+//! The worst mistake is to read the columns of a table as one list, which may well have an
+//! automaton too. So the first rows decide. If they look like a table, then every later row must
+//! fit, and one that does not is an error.
 
 use super::fields::File;
 use super::{Contents, Values};
@@ -19,7 +19,7 @@ const MOST_WRONG_STEPS: usize = 2;
 const MOST_COLUMNS: usize = 4;
 /// A wider row is not looked at any further.
 const MOST_FIELDS: usize = 64;
-/// As `index`.
+/// The length of `index`, the longest name that a column of indices is expected to have.
 const LONGEST_NAME_OF_AN_INDEX: usize = 5;
 /// What a spreadsheet puts between the names of columns.
 const DELIMITERS: [char; 3] = [',', ';', '\t'];
@@ -65,7 +65,9 @@ impl File<'_> {
             return Ok(self.named_columns() == Some(2) && counts(&rows, 0));
         };
         let usual_width = widths[widths.len() / 2];
-        let counting: Vec<usize> = (0..widest).filter(|&own| counts(&rows, own)).collect();
+        let counting: Vec<usize> = (0..widest)
+            .filter(|&column| counts(&rows, column))
+            .collect();
         let index_column = counting.first().copied();
         // In a list, a pattern that one column has is in all the others too. The digit sums, ten
         // to a line, count up in every column for a while.
@@ -195,7 +197,7 @@ fn has_one_step(rows: &[Numbers], column: usize) -> bool {
 fn counts(rows: &[Numbers], column: usize) -> bool {
     let steps = steps(rows, column);
     [1, -1].into_iter().any(|unit| {
-        let wrong = steps.iter().filter(|&&own| own != Some(unit)).count();
+        let wrong = steps.iter().filter(|&&step| step != Some(unit)).count();
         let right = steps.len() - wrong;
         wrong <= MOST_WRONG_STEPS && right >= (LEAST_ROWS - 1).max(3 * wrong)
     })

@@ -140,7 +140,7 @@ fn long_terms_are_no_runs_of_letters() {
     let start = num_bigint::BigInt::from(10).pow(21);
     for term in [|n: u32| n % 3, |n| n << 26] {
         let values: Vec<_> = (0..30).map(|n| &start + term(n)).collect();
-        let text: String = values.iter().map(|own| format!("{own}\n")).collect();
+        let text: String = values.iter().map(|value| format!("{value}\n")).collect();
         assert_eq!(parse(&text).unwrap().values, Values::Long(values));
     }
 }

@@ -28,7 +28,7 @@ impl Values {
             Values::Short(values) => match i64::try_from(&value) {
                 Ok(short) => values.push(short),
                 Err(_) => {
-                    let earlier = values.iter().map(|&own| own.into());
+                    let earlier = values.iter().map(|&value| value.into());
                     *self = Values::Long(earlier.chain([value]).collect());
                 }
             },
@@ -46,7 +46,7 @@ impl Values {
     pub fn extremes(&self, positions: std::ops::Range<usize>) -> [BigInt; 2] {
         fn of<T: Ord + Clone + Into<BigInt>>(values: &[T]) -> [BigInt; 2] {
             let extremes = [values.iter().min(), values.iter().max()];
-            extremes.map(|own| own.cloned().map(Into::into).unwrap_or_default())
+            extremes.map(|value| value.cloned().map(Into::into).unwrap_or_default())
         }
         match self {
             Values::Short(values) => of(&values[positions]),

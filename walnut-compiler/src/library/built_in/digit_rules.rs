@@ -252,7 +252,7 @@ impl DigitRule for CyclicImages {
 /// 1 if `F[1..=n]` has an odd number of 0s, where `F` is the Fibonacci word.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct RoteFibonacci {
-    /// Of the prefix `F[0..n]`, which stops short of `F[n]`.
+    /// These describe the prefix `F[0..n]`, which stops short of `F[n]`.
     has_odd_zeros: bool,
     has_odd_ones: bool,
     /// `F[n]` is the last digit of `n`.

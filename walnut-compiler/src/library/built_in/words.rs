@@ -85,7 +85,8 @@ fn narayana(make: &WordMaker) -> Result<Automaton> {
     make.fixed_point("msd_nara", "0->01 1->2 2->0", 0)
 }
 
-/// The fixed point of `0->01 1->21 2->0`. Its own system is not `pisot4`, but has that recurrence.
+/// The fixed point of `0->01 1->21 2->0`. The numeration system of this morphism is not `pisot4`,
+/// but has the same recurrence.
 fn ternary_pisot(make: &WordMaker) -> Result<Automaton> {
     let images: [&[usize]; 3] = [&[0, 1], &[2, 1], &[0]];
     let dfa = fixed_point_in("pisot4", &images, make.meter)?;

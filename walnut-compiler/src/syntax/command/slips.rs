@@ -85,7 +85,7 @@ fn if_keyword_were(word: &Name, cursor: &Cursor) -> Option<Vec<Definition>> {
     })
 }
 
-/// Each with the cursor after it.
+/// The first words of the text, each with the cursor after it.
 fn words_before_quote(mut cursor: Cursor) -> Vec<(Name, Cursor)> {
     let mut words = Vec::new();
     while words.len() < MOST_WORDS

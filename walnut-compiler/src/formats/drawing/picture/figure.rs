@@ -9,7 +9,7 @@ use crate::formats::drawing::labels::{is_accepting, state_text, symbols_per_line
 use crate::formats::symbol::symbol_text;
 
 pub(crate) struct Figure {
-    /// If it has one, that is all there is to draw.
+    /// The verdict of an automaton without tracks. If there is one, it is all there is to draw.
     pub(super) verdict: Option<bool>,
     /// The first is the start.
     pub(super) states: Vec<State>,

@@ -1,8 +1,8 @@
 //! Where the parts of a figure stand. Lengths are in pixels, and y grows downwards.
 
-/// Of a state with a short text.
+/// The radius of a state with a short text.
 const LEAST_RADIUS: f64 = 20.0;
-/// Between the text of a state and its rim.
+/// The room between the text of a state and its rim.
 const STATE_PADDING: f64 = 5.0;
 // These two fit a monospace font of 12 pixels.
 pub(super) const LINE_HEIGHT: f64 = 14.0;
@@ -64,7 +64,7 @@ pub(super) fn text_size(lines: &[String]) -> Size {
     }
 }
 
-/// Of the state with this text.
+/// The radius of the state with this text.
 pub(super) fn radius(text: &str) -> f64 {
     LEAST_RADIUS.max(text.len() as f64 * CHARACTER_WIDTH / 2.0 + STATE_PADDING)
 }

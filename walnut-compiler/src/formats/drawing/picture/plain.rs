@@ -1,7 +1,8 @@
 //! Reads a placement from what `dot -Tplain` prints.
 //!
-//! That has a line `node NAME X Y ...` for each state, and for each arrow a line
-//! `edge FROM TO N X1 Y1 ... XN YN LABEL X Y STYLE COLOUR`. Lengths are inches, and y grows upwards.
+//! The text has a line `node NAME X Y ...` for each state, and for each arrow a line
+//! `edge FROM TO N X1 Y1 ... XN YN LABEL X Y STYLE COLOUR`. Lengths are inches, and y grows
+//! upwards.
 
 use std::collections::BTreeMap;
 

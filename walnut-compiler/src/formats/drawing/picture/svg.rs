@@ -5,12 +5,12 @@ use std::fmt::Write;
 use super::Figure;
 use super::placement::{LINE_HEIGHT, Placement, Point, Size, radius, text_size};
 
-/// Between the two circles of an accepting state.
+/// The gap between the two circles of an accepting state.
 const CIRCLE_GAP: f64 = 3.0;
 const START_ARROW_LENGTH: f64 = 25.0;
 /// How far down its line a text stands, as a share of the line's height.
 const BASELINE: f64 = 0.8;
-/// Around the whole picture.
+/// The margin around the whole picture.
 const MARGIN: f64 = 10.0;
 
 const ARROW_HEAD: &str = concat!(

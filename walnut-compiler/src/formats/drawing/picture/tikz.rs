@@ -11,7 +11,8 @@ const CENTIMETRES_PER_PIXEL: f64 = 0.022;
 /// TeX refuses a length of 575 cm.
 const MOST_CENTIMETRES: f64 = 250.0;
 
-/// It has no `>`, which some languages of the package `babel` turn into a command.
+/// The start of the picture. It avoids `>`, which some languages of the package `babel` turn into a
+/// command.
 const OPENING: &str = r"% Needs \usepackage{tikz} and \usetikzlibrary{automata, babel}.
 % To fit a page, add the options `scale=0.5, transform shape`.
 \begin{tikzpicture}[-stealth, initial text={}, every initial by arrow/.style={-stealth},

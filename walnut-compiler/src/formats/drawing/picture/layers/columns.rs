@@ -2,10 +2,10 @@
 
 use super::Figure;
 
-/// From one column of states to the next, with a column of labels between.
+/// The distance from one column of states to the next, with a column of labels between.
 pub(super) const STRIDE: usize = 2;
 
-/// Several ways to do it, each with the start state alone in column 0.
+/// Several assignments of columns to states, each with the start state alone in column 0.
 pub(super) fn candidates(figure: &Figure) -> Vec<Vec<usize>> {
     let mut targets = vec![Vec::new(); figure.states.len()];
     for arrow in &figure.arrows {
@@ -13,7 +13,7 @@ pub(super) fn candidates(figure: &Figure) -> Vec<Vec<usize>> {
     }
     let by_number = (0..targets.len()).collect();
     let lowest_first = depth_first(&targets);
-    targets.iter_mut().for_each(|own| own.reverse());
+    targets.iter_mut().for_each(|row| row.reverse());
     let highest_first = depth_first(&targets);
     [lowest_first, highest_first, by_number]
         .iter()

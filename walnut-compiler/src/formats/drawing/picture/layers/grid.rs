@@ -5,7 +5,7 @@ use crate::formats::drawing::picture::placement::{radius, text_size};
 
 /// How far a loop rises above the rim of its state.
 pub(super) const LOOP_HEIGHT: f64 = 22.0;
-/// Between a label and the arrow below it.
+/// The room between a label and the arrow below it.
 pub(super) const LABEL_GAP: f64 = 2.0;
 
 #[derive(Default)]
@@ -28,10 +28,10 @@ pub(super) struct Chain {
 }
 
 pub(super) struct Grid {
-    /// The first ones are the states.
+    /// All the cells. The first ones are the states.
     pub cells: Vec<Cell>,
     pub states: usize,
-    /// The cells of each, from the top down.
+    /// The cells of each column, from the top down.
     pub columns: Vec<Vec<usize>>,
     /// For each arrow; `None` for a loop.
     pub chains: Vec<Option<Chain>>,

@@ -4,7 +4,7 @@ use walnut_automata::meter::{Meter, MeteredResult};
 
 use super::grid::Grid;
 
-/// Between two cells of a column.
+/// The room between two cells of a column.
 const SPACING: f64 = 16.0;
 const SWEEPS: usize = 60;
 const STEPS_PER_CELL: usize = 10;
@@ -12,7 +12,7 @@ const STEPS_PER_CELL: usize = 10;
 const WEIGHT_BETWEEN_ARROWS: f64 = 3.0;
 /// A pull weakens with distance beyond this, so that one large bend wins over many small ones.
 const SLACK: f64 = 2.0;
-/// Of a cell's own height, which keeps one without neighbours where it is.
+/// The weight of a cell's present height, which keeps a cell without neighbours where it is.
 const INERTIA: f64 = 1e-6;
 
 pub(super) fn of(grid: &Grid, meter: &Meter) -> MeteredResult<Vec<f64>> {

@@ -1,8 +1,8 @@
-//! Our own layout, in columns from left to right, after Sugiyama, Tagawa and Toda.
+//! The built-in layout, in columns from left to right, after Sugiyama, Tagawa and Toda.
 //!
-//! Columns of states alternate with columns of labels. An arrow has a cell of its own in each column
-//! that it passes, is level there, and bends only between columns. So it never runs through a state
-//! or a label.
+//! Columns of states alternate with columns of labels. An arrow takes up a cell in each column that
+//! it passes, is level there, and bends only between columns. So it never runs through a state or a
+//! label.
 
 mod columns;
 mod grid;

@@ -65,7 +65,7 @@ impl Rows<'_> {
         side(&self.cells[cell]).iter().map(|&other| self.row[other])
     }
 
-    /// By the mean row of each cell's neighbours on one side.
+    /// Sorts a column by the mean row of each cell's neighbours on one side.
     fn sort(&mut self, column: &mut [usize], side: Side) {
         let mean = |cell: usize| match side(&self.cells[cell]).len() {
             0 => self.row[cell] as f64,
@@ -85,21 +85,21 @@ impl Rows<'_> {
         self.number(column);
     }
 
-    /// Of the arrows of two cells in one column, if `upper` stands above `lower`.
+    /// The crossings among the arrows of two cells in one column, if `upper` stands above `lower`.
     fn crossings_between(&self, upper: usize, lower: usize) -> usize {
         let mut crossings = 0;
         for side in [LEFT, RIGHT] {
             for row in self.of_neighbours(upper, side) {
                 crossings += self
                     .of_neighbours(lower, side)
-                    .filter(|&own| own < row)
+                    .filter(|&other_row| other_row < row)
                     .count();
             }
         }
         crossings
     }
 
-    /// Between this column and the next.
+    /// The crossings between this column and the next.
     fn crossings_after(&self, column: &[usize]) -> usize {
         let mut crossings = 0;
         // The rows that the arrows from higher cells reach, sorted.

@@ -5,11 +5,11 @@ use super::grid::{Chain, Grid, LABEL_GAP, LOOP_HEIGHT};
 use crate::formats::drawing::picture::figure::Arrow;
 use crate::formats::drawing::picture::placement::{Placement, Point, Route, radius, text_size};
 
-/// Between two columns, if all arrows there are level.
+/// The gap between two columns, if all arrows there are level.
 const LEAST_GAP: f64 = 20.0;
 /// A gap widens by this share of its steepest arrow's rise.
 const GAP_PER_RISE: f64 = 0.25;
-/// On each side of a state, for the heads of arrows.
+/// The room on each side of a state, for the heads of arrows.
 const CLEARANCE: f64 = 8.0;
 /// The most by which two arrows at one side of a state are apart.
 const PORT_SPACING: f64 = 13.0;
@@ -95,15 +95,15 @@ impl Plan<'_> {
         Point::new(left.midpoint(right), self.heights[cell])
     }
 
-    /// Of the arrow from `cell` to `neighbour`. Those of a state fan out in the order of their
-    /// neighbours.
+    /// Where the arrow from `cell` to `neighbour` leaves the column of `cell`. The arrows of a
+    /// state fan out in the order of their neighbours.
     fn crossing(&self, cell: usize, neighbour: usize) -> Crossing {
-        let own = &self.grid.cells[cell];
-        let span = self.spans[own.column];
-        let (x, fellows) = if self.grid.cells[neighbour].column > own.column {
-            (span.right, &own.right)
+        let this_cell = &self.grid.cells[cell];
+        let span = self.spans[this_cell.column];
+        let (x, fellows) = if self.grid.cells[neighbour].column > this_cell.column {
+            (span.right, &this_cell.right)
         } else {
-            (span.left, &own.left)
+            (span.left, &this_cell.left)
         };
         let centre = self.centre(cell);
         if !self.grid.is_state(cell) {
@@ -113,7 +113,7 @@ impl Plan<'_> {
         let is_higher = |&&other: &&usize| self.heights[other] < self.heights[neighbour];
         let higher = fellows.iter().filter(is_higher).count() as f64;
         let count = fellows.len() as f64;
-        let room = 2.0 * own.below + CLEARANCE;
+        let room = 2.0 * this_cell.below + CLEARANCE;
         let spacing = PORT_SPACING.min(room / count);
         let mean = fellows
             .iter()

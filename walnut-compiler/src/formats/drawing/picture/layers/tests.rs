@@ -41,7 +41,7 @@ fn no_arrow_runs_through_a_state_or_a_label() {
         for point in placement
             .routes
             .iter()
-            .flat_map(|own| points_on(&own.curve))
+            .flat_map(|route| points_on(&route.curve))
         {
             for (state, centre) in figure.states.iter().zip(&placement.centres) {
                 assert!(
