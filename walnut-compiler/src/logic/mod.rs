@@ -16,6 +16,7 @@ mod pointwise;
 mod projector;
 mod relation;
 mod system_hints;
+mod tuning;
 mod variables;
 mod warnings;
 

@@ -10,16 +10,8 @@ use walnut_automata::numeration::{Direction, MOST_BOUND, MOST_COEFFICIENT, Range
 use super::form::{Affine, Applied, Interval, LetterTerm, Linear};
 use super::{Node, Planner};
 use crate::logic::literal::Letters;
-use crate::logic::{Adder, Relation, Var};
+use crate::logic::{Adder, Relation, Var, tuning};
 use crate::syntax::ast::Comparison;
-
-/// A carry automaton has a state for each value below its constant, so a larger one gets a track of
-/// its own.
-const MOST_CARRIED: u64 = 256;
-
-/// Arguments are substituted together while that needs no more symbols than this. Each one more
-/// saves a determinization, and multiplies the transitions.
-pub(super) const MOST_JOINT_SYMBOLS: u64 = 1 << 11;
 
 /// A temporary that stands for an argument.
 struct Substitution {
@@ -171,7 +163,7 @@ impl<'a> Planner<'a> {
         {
             let equation = self.relation(&equation)?;
             let symbols = u64::from(relation.dfa.alphabet().size());
-            if symbols.saturating_mul(widening(&relation, &equation)) > MOST_JOINT_SYMBOLS {
+            if symbols.saturating_mul(widening(&relation, &equation)) > tuning::MOST_JOINT_SYMBOLS {
                 relation = self.projector.project(&relation, &pending)?;
                 pending.clear();
             }
@@ -226,7 +218,7 @@ fn carried_range(linear: &Linear, coefficients: &[i64]) -> Option<Range> {
     let most = if linear.system.base().is_some() && linear.system.direction() == Direction::Lsd {
         MOST_BOUND
     } else {
-        MOST_CARRIED
+        tuning::MOST_CARRIED
             + coefficients
                 .iter()
                 .map(|coefficient| coefficient.unsigned_abs())

@@ -11,10 +11,8 @@ use super::Node;
 use super::form::ByAddress;
 use super::negation::MaybeNegated;
 use super::rewrite::Definitions;
-use crate::logic::{Relation, Var};
+use crate::logic::{Relation, Var, tuning};
 
-/// Past this, everything is forgotten before the next command, so a long script stays small.
-const MOST_BYTES: usize = 32 << 20;
 /// What an entry costs beside its automaton.
 const ENTRY_BYTES: usize = 512;
 
@@ -171,7 +169,7 @@ impl PlanCache {
     /// Call between commands.
     pub fn trim(&self) {
         self.drop_suspended();
-        if self.bytes.get() > MOST_BYTES {
+        if self.bytes.get() > tuning::MOST_CACHED_BYTES {
             self.clear();
             self.definitions.prune();
         }

@@ -2,11 +2,7 @@
 
 use super::Node;
 use super::rewrite::{Definitions, Facts};
-use crate::logic::Var;
-
-/// Only this many are looked at, the nearest first, so that a long formula does not cost its
-/// square.
-const MOST_CONSULTED: usize = 48;
+use crate::logic::{Var, tuning};
 
 /// None of its conjuncts has a quantifier.
 #[derive(Clone, Copy, Default)]
@@ -27,7 +23,7 @@ impl Context<'_> {
         let levels = std::iter::successors(Some(self), |level| level.outer);
         levels
             .flat_map(|level| level.conjuncts)
-            .take(MOST_CONSULTED)
+            .take(tuning::MOST_CONTEXT_CONJUNCTS)
     }
 
     /// Its constraints, and those that its calls and letters hold.

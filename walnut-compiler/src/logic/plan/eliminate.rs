@@ -14,12 +14,10 @@ use super::form::{Annotation, Block};
 use super::negation::MaybeNegated;
 use super::rewrite::{Buckets, Solving, range_is_inhabited, solved};
 use super::{Node, Planner};
-use crate::logic::Var;
+use crate::logic::{Var, tuning};
 
 /// What it costs to weigh one conjunct when choosing a bucket.
 const STEPS_PER_CONJUNCT: usize = 8;
-/// Solving every equation takes time quadratic in the block, and is not tried on a longer one.
-const MOST_REWRITTEN_CONJUNCTS: usize = 64;
 
 impl Planner<'_> {
     /// The relation of a whole formula.
@@ -80,7 +78,7 @@ impl Planner<'_> {
     fn eliminate(&self, block: &Block, context: &Context) -> MeteredResult<Node> {
         let body = self.reduced_conjunction(&block.conjuncts, context)?;
         let block = solved(&block.with_body(body), Solving::WhereShort, self.meter)?;
-        if block.variables.is_empty() || block.conjuncts.len() > MOST_REWRITTEN_CONJUNCTS {
+        if block.variables.is_empty() || block.conjuncts.len() > tuning::MOST_REWRITTEN_CONJUNCTS {
             return self.by_buckets(Buckets::new(block), Buckets::narrowest, context);
         }
         self.race_for_block(block, context)

@@ -9,13 +9,7 @@ use super::form::{Block, Canonical};
 use super::projection::Prepared;
 use super::rewrite::{Instance, Lemma, reads_at_a_distance, with_index_tracks};
 use super::{Node, Planner};
-use crate::logic::{Relation, Var};
-
-/// Sets of this many states are already as fast as any.
-const FEW_STATES: usize = 128;
-/// Looking for a smaller teacher may cost a few times what the present one did to build.
-const TEACHER_FUEL_PER_TRANSITION: u64 = 16;
-const TEACHER_LEAST_FUEL: u64 = 100_000;
+use crate::logic::{Relation, Var, tuning};
 
 impl Planner<'_> {
     /// The instance, as a call of its lemma.
@@ -118,17 +112,19 @@ impl Planner<'_> {
     /// `step` with its indices left as tracks of their own, if that has fewer states. The learner
     /// works on sets of these states, and determinizing the indices first makes them sets of sets.
     fn smaller_teacher(&self, step: &Node, steps: &Relation) -> MeteredResult<Option<Relation>> {
-        if steps.dfa.states() <= FEW_STATES {
+        if steps.dfa.states() <= tuning::SMALL_TEACHER_STATES {
             return Ok(None);
         }
         let spread = with_index_tracks(step, self.variables);
-        let fuel =
-            TEACHER_LEAST_FUEL + TEACHER_FUEL_PER_TRANSITION * steps.dfa.transitions() as u64;
+        let fuel = tuning::TEACHER_LEAST_FUEL
+            + tuning::TEACHER_FUEL_PER_TRANSITION * steps.dfa.transitions() as u64;
         let teacher = self.meter.attempt(fuel, || {
             self.relation(&spread)?.widened(steps.columns(), self.meter)
         });
         // Its wider alphabet pays only if it saves a third of the states.
-        let is_smaller = |teacher: &Relation| 3 * teacher.dfa.states() < 2 * steps.dfa.states();
+        let is_smaller = |teacher: &Relation| {
+            100 * teacher.dfa.states() <= tuning::MOST_TEACHER_PERCENT * steps.dfa.states()
+        };
         match teacher {
             Ok(teacher) => Ok(teacher.filter(is_smaller)),
             Err(Stop::TooLarge(_)) => Ok(None),

@@ -4,14 +4,12 @@ use walnut_automata::automata::Truth;
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::numeration::Track;
 
-use super::atoms::{MOST_JOINT_SYMBOLS, widening};
+use super::atoms::widening;
 use super::form::Applied;
 use super::negation::MaybeNegated;
 use super::{Node, Planner};
-use crate::logic::Relation;
+use crate::logic::{Relation, tuning};
 
-/// A substitution of fewer states is cheap wherever it is done, and on its own it is cached.
-const COSTLY_STATES: usize = 100;
 /// What it costs to weigh one operand as the next to join.
 const STEPS_PER_OPERAND: usize = 4;
 
@@ -39,7 +37,8 @@ impl<'a> CostlyCall<'a> {
                     applied,
                     negated: false,
                 };
-                let is_costly = call.size() > COSTLY_STATES.max(applied.automaton.dfa.states());
+                let is_costly =
+                    call.size() > tuning::COSTLY_CALL_STATES.max(applied.automaton.dfa.states());
                 is_costly.then_some(call)
             }
             _ => None,
@@ -67,7 +66,8 @@ impl<'a> CostlyCall<'a> {
                 symbols = symbols.saturating_mul(self.applied.system(track).radix().into());
             }
         }
-        symbols <= MOST_JOINT_SYMBOLS && context.dfa.states() <= self.applied.automaton.dfa.states()
+        symbols <= tuning::MOST_JOINT_SYMBOLS
+            && context.dfa.states() <= self.applied.automaton.dfa.states()
     }
 }
 

@@ -13,15 +13,12 @@ use walnut_automata::numeration::System;
 
 use super::form::{Affine, Applied, Block, ByAddress, Linear, saturated_size};
 use super::{Node, Planner};
-use crate::logic::Var;
-
-/// An automaton for a smaller coefficient is cheap.
-const LEAST_SPLIT_COEFFICIENT: u64 = 64;
+use crate::logic::{Var, tuning};
 
 /// A proper factor that `coefficient` shares with the base, if it is worth taking out.
 fn shared_factor(coefficient: &BigInt, system: &System) -> Option<BigInt> {
     let is_positional = system.has_direct_arithmetic() && system.valid().is_none();
-    if !is_positional || saturated_size(coefficient) < LEAST_SPLIT_COEFFICIENT {
+    if !is_positional || saturated_size(coefficient) < tuning::LEAST_SPLIT_COEFFICIENT {
         return None;
     }
     // The remainder has the same factors of the base, and is short.

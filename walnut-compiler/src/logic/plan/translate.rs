@@ -13,13 +13,9 @@ use walnut_automata::numeration::{Automaton, Direction, System, Track};
 use super::Node;
 use super::form::{Affine, Annotation, Applied, ByAddress, Interval, LetterTerm};
 use crate::logic::formula::{Application, FormulaKind, MOST_CONSTANT_BITS, TermKind, calculate};
-use crate::logic::{Expression, Formula, Term, Var, Variables};
+use crate::logic::{Expression, Formula, Term, Var, Variables, tuning};
 use crate::syntax::ast::{Arithmetic, Comparison};
 
-/// A term of letters with more possible values than this is not split into cases.
-const MOST_VALUES: usize = 1 << 10;
-/// Finding those values tries each pair from two operands.
-const MOST_PAIRS: usize = 16 * MOST_VALUES;
 /// What it costs to copy one term of a sum.
 const STEPS_PER_TERM: usize = 2;
 
@@ -485,14 +481,14 @@ fn possible_values(
     operator: Arithmetic,
     right: &BTreeSet<BigInt>,
 ) -> Translated<BTreeSet<BigInt>> {
-    require(left.len() * right.len() <= MOST_PAIRS)?;
+    require(left.len() * right.len() <= tuning::MOST_LETTER_PAIRS)?;
     let mut values = BTreeSet::new();
     for left in left {
         for right in right {
             values.insert(calculate(left, operator, right).map_err(|_| Irregular)?);
         }
     }
-    require(values.len() <= MOST_VALUES)?;
+    require(values.len() <= tuning::MOST_LETTER_VALUES)?;
     Ok(values)
 }
 

@@ -1,9 +1,7 @@
 //! Distributes a quantifier over a disjunction: `E (g & (a | b))` is `E (g & a) | E (g & b)`.
 
 use crate::logic::plan::form::{Block, Node};
-
-/// Each branch costs a projection.
-const MOST_BRANCHES: usize = 16;
+use crate::logic::tuning;
 
 /// Only where the other conjuncts are constraints, which are cheap to repeat.
 pub(in crate::logic::plan) fn branches(block: &Block) -> Option<Vec<Block>> {
@@ -13,7 +11,7 @@ pub(in crate::logic::plan) fn branches(block: &Block) -> Option<Vec<Block>> {
         return None;
     };
     let parts = disjunction.disjuncts()?;
-    if parts.len() > MOST_BRANCHES {
+    if parts.len() > tuning::MOST_BRANCHES {
         return None;
     }
     let branch = |part| block.with_conjuncts(guards.iter().copied().cloned().chain([part]));

@@ -4,14 +4,8 @@
 //! narrowest first keeps the number of tracks down (Dechter's bucket elimination).
 
 use super::distance::{distant_counter, moving_places};
-use crate::logic::Var;
 use crate::logic::plan::form::{Block, Node};
-
-/// A sentence is decided by one search, with no projection at all, while it has at most this many
-/// symbols.
-const MOST_SEARCHED_SYMBOLS: u64 = 1 << 13;
-/// In a long block only this many variables are weighed, which keeps a chain from costing its cube.
-const MOST_WEIGHED: usize = 16;
+use crate::logic::{Var, tuning};
 
 /// A block from which buckets are being taken.
 #[derive(Clone)]
@@ -66,13 +60,15 @@ impl Buckets {
     pub fn is_searchable(&self) -> bool {
         let variables = &self.block.variables;
         let mut mentioned = self.scopes.iter().flatten();
-        if variables.len() > MOST_WEIGHED || !mentioned.all(|own| variables.contains(own)) {
+        if variables.len() > tuning::MOST_WEIGHED_VARIABLES
+            || !mentioned.all(|own| variables.contains(own))
+        {
             return false;
         }
         let body = self.block.body();
         let systems = variables.iter().filter_map(|&own| body.system_of(own));
         let radices = systems.map(|system| u64::from(system.radix()));
-        radices.fold(1, u64::saturating_mul) <= MOST_SEARCHED_SYMBOLS
+        radices.fold(1, u64::saturating_mul) <= tuning::MOST_SEARCHED_SYMBOLS
     }
 
     /// The variable with the fewest neighbours, and any others that can go with it at no further
@@ -82,7 +78,7 @@ impl Buckets {
             return self.block.variables.clone();
         }
         let variables = self.block.variables.iter().copied();
-        let weighed = variables.clone().take(MOST_WEIGHED);
+        let weighed = variables.clone().take(tuning::MOST_WEIGHED_VARIABLES);
         let tracks = weighed.map(|own| self.neighbours(own)).min_by_key(Vec::len);
         let tracks = tracks.expect("a variable is left");
         let is_inside = |variable: &Var| {

@@ -10,13 +10,8 @@ use num_traits::Signed;
 use walnut_automata::numeration::System;
 
 use super::facts::{Facts, cancelling};
-use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Block, Node};
-
-/// Holes in no known order make a case for each order, which is soon too many.
-const MOST_SPLITS: usize = 40;
-/// The work grows with the square of the length, and long formulas are not ranges.
-const MOST_SUMS: usize = 64;
+use crate::logic::{Var, tuning};
 
 /// Blocks whose disjunction is `block`, wherever the `facts` hold. `None` if there is nothing to
 /// split or to simplify, or too much.
@@ -24,14 +19,14 @@ pub(in crate::logic::plan) fn cases(block: &Block, facts: &Facts) -> Option<Vec<
     let counter = block.only_variable()?;
     let body = block.body();
     let system = body.system_of(counter)?;
-    if system.has_negatives() || body.sums() > MOST_SUMS {
+    if system.has_negatives() || body.sums() > tuning::MOST_SUMS_IN_CASES {
         return None;
     }
     let mut splitter = Splitter {
         counter,
         system,
         facts,
-        splits_left: MOST_SPLITS,
+        splits_left: tuning::MOST_SPLITS,
         cases: Vec::new(),
     };
     splitter.split(block.clone())?;

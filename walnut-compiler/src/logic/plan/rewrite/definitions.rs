@@ -9,11 +9,8 @@ use walnut_automata::narrowing::narrow;
 use walnut_automata::numeration::Automaton;
 
 use super::equations::{Solving, solved};
-use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Applied, Block, Node};
-
-/// A longer formula is left as its automaton, which has done the work of joining it.
-const MOST_SUMS: usize = 48;
+use crate::logic::{Var, tuning};
 
 struct Definition {
     /// Keeps the address from being reused, and lets the automaton itself go.
@@ -34,7 +31,7 @@ impl Definitions {
     /// `automaton` reads `parameters`, which must include the free variables of `formula`, and
     /// accepts where that holds.
     pub fn remember(&self, automaton: &Arc<Automaton>, parameters: &[Var], formula: &Node) {
-        if formula.sums() > MOST_SUMS {
+        if formula.sums() > tuning::MOST_SUMS_IN_DEFINITION {
             return;
         }
         // The formula is short, so this needs no budget.
@@ -43,7 +40,7 @@ impl Definitions {
             return;
         };
         let body = block.node();
-        if body.has_quantifier() || body.sums() > MOST_SUMS {
+        if body.has_quantifier() || body.sums() > tuning::MOST_SUMS_IN_DEFINITION {
             return;
         }
         let track = |variable: Var| {

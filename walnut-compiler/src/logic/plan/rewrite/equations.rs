@@ -2,15 +2,9 @@
 
 use walnut_automata::meter::{Meter, MeteredResult};
 
-use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Block, Node, Role};
+use crate::logic::{Var, tuning};
 
-/// A sum of this many variables, in this many conjuncts besides its equation, makes no constraint
-/// much wider.
-const MOST_SHORT_TERMS: usize = 2;
-const MOST_SHORT_USES: usize = 1;
-/// Each alternative costs a projection.
-const MOST_ALTERNATIVES: usize = 8;
 /// What it costs to look through one conjunct for a variable, and to put a value in.
 const STEPS_PER_CONJUNCT: usize = 20;
 
@@ -53,7 +47,7 @@ pub(in crate::logic::plan) fn solved_alternatives(
             }
             None => index += 1,
         }
-        if alternatives.len() > MOST_ALTERNATIVES {
+        if alternatives.len() > tuning::MOST_ALTERNATIVES {
             return Ok(vec![whole]);
         }
     }
@@ -120,5 +114,7 @@ fn is_short(block: &Block, variable: Var, value: &Affine) -> bool {
             is_argument |= role == Role::Argument && sum.has(variable);
         });
     }
-    !is_argument && uses <= 1 + MOST_SHORT_USES && value.terms.len() <= MOST_SHORT_TERMS
+    !is_argument
+        && uses <= 1 + tuning::MOST_SHORT_USES
+        && value.terms.len() <= tuning::MOST_SHORT_TERMS
 }

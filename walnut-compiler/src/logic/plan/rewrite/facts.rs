@@ -6,14 +6,9 @@
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed};
 
-use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Linear, Node};
+use crate::logic::{Var, tuning};
 
-/// Each elimination can square the number of inequalities. Past this many it gives up.
-const MOST_INEQUALITIES: usize = 64;
-/// Each elimination can also double the length of the coefficients. A consequence with a longer
-/// one is left out, which is safe.
-const MOST_COEFFICIENT_BITS: u64 = 512;
 /// What it costs to copy a fact, and to see whether it bears on a question.
 const STEPS_PER_FACT: usize = 50;
 
@@ -77,7 +72,7 @@ impl Facts {
         let mut unlinked: Vec<&Affine> = self.0.iter().collect();
         let mut linked = vec![claim];
         let mut next = 0;
-        while next <= MOST_INEQUALITIES
+        while next <= tuning::MOST_INEQUALITIES
             && let Some(known) = linked.get(next).cloned()
         {
             let is_linked = |fact: &mut &Affine| fact.variables().any(|own| known.has(own));
@@ -95,7 +90,7 @@ fn has_no_solution(mut sums: Vec<Affine>) -> bool {
         if sums.iter().any(Affine::is_negative) {
             return true;
         }
-        if sums.len() > MOST_INEQUALITIES {
+        if sums.len() > tuning::MOST_INEQUALITIES {
             return false;
         }
         let variables = sums.iter().flat_map(Affine::variables);
@@ -129,7 +124,7 @@ fn eliminated(mut sums: Vec<Affine>, variable: Var) -> Vec<Affine> {
             let sum = cancelling(variable, lower, upper);
             if sum
                 .coefficients()
-                .any(|coefficient| coefficient.bits() > MOST_COEFFICIENT_BITS)
+                .any(|coefficient| coefficient.bits() > tuning::MOST_COEFFICIENT_BITS)
             {
                 continue;
             }

@@ -1,10 +1,7 @@
 //! Quantifies an index instead of an offset: `Et P(i+t, t)` is `Eu u>=i & P(u, u-i)`.
 
-use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Block, Node, Role};
-
-/// The arguments that are tried as the index, for each variable.
-const MOST_CANDIDATES: usize = 8;
+use crate::logic::{Var, tuning};
 
 /// Changes each variable for which that shortens the arguments. Bound variables keep their numbers.
 pub(in crate::logic::plan) fn on_indices(block: &Block) -> Block {
@@ -41,7 +38,7 @@ fn candidates(body: &Node, variable: Var) -> Vec<Node> {
             && sum.has_unit(variable)
             && sum.terms.len() > 1
             && sum.is_natural();
-        if is_index && candidates.len() < MOST_CANDIDATES {
+        if is_index && candidates.len() < tuning::MOST_INDEX_CANDIDATES {
             let offset = Affine::variable(variable).minus(&sum.without(variable));
             let changed = body.substituted(variable, &offset);
             candidates.push(Node::and([changed, Node::is_number(system, &offset)]));

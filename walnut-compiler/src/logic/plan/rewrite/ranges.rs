@@ -4,9 +4,7 @@ use num_traits::Signed;
 
 use super::facts::cancelling;
 use crate::logic::plan::form::{Affine, Block, Node};
-
-/// More constraints than this cost more to join than the projection that they replace.
-const MOST_PAIRS: usize = 4;
+use crate::logic::tuning;
 
 /// Says that each lower bound is at most each upper bound. That is enough for an integer to lie
 /// between them, if one of each pair has the coefficient 1 and so is an integer itself.
@@ -23,7 +21,7 @@ pub(in crate::logic::plan) fn range_is_inhabited(block: &Block) -> Option<Node> 
     if !system.has_negatives() {
         lower_bounds.push(Affine::variable(variable));
     }
-    if lower_bounds.len() * upper_bounds.len() > MOST_PAIRS {
+    if lower_bounds.len() * upper_bounds.len() > tuning::MOST_PAIRS_OF_BOUNDS {
         return None;
     }
     let mut conditions = Vec::new();

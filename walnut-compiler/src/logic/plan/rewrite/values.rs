@@ -7,17 +7,9 @@ use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
 
 use super::facts::Facts;
-use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Node, saturated_size};
+use crate::logic::{Var, tuning};
 
-/// An automaton for a smaller coefficient is cheap.
-const LEAST_LARGE_COEFFICIENT: u64 = 1 << 9;
-/// Each value costs about as much as this many states.
-const STATES_PER_VALUE: u64 = 32;
-/// The most values that are put in for one variable.
-const MOST_VALUES: u64 = 1 << 14;
-/// The most for all the atoms of a formula together.
-const MOST_CASES: u64 = 4 * MOST_VALUES;
 /// What it costs to write down one case.
 const STEPS_PER_CASE: usize = 4000;
 /// The memory for one case, with the copies that planning makes of it.
@@ -30,7 +22,7 @@ pub(in crate::logic::plan) fn with_values_put_in(
 ) -> MeteredResult<Option<Node>> {
     let mut rewriter = Rewriter {
         meter,
-        cases_left: MOST_CASES,
+        cases_left: tuning::MOST_VALUE_CASES,
     };
     let rewritten = rewriter.rewritten(node, &Facts::default())?;
     Ok((rewritten != *node).then_some(rewritten))
@@ -75,8 +67,8 @@ impl Rewriter<'_> {
         // Beyond a bound that follows from the atom itself, it is false before and after.
         let facts = facts.with([atom]);
         let bounded = |&(variable, size): &(Var, u64)| {
-            let most = MOST_VALUES
-                .min(size / STATES_PER_VALUE)
+            let most = tuning::MOST_VALUES_PUT_IN
+                .min(size / tuning::STATES_PER_VALUE)
                 .min(self.cases_left);
             Some((least_bound(variable, most, &facts)?, variable))
         };
@@ -84,7 +76,7 @@ impl Rewriter<'_> {
             return Ok(None);
         };
         self.cases_left -= bound;
-        let all_cases = narrow::<usize>(MOST_CASES - self.cases_left);
+        let all_cases = narrow::<usize>(tuning::MOST_VALUE_CASES - self.cases_left);
         self.meter.reserve_each(all_cases, BYTES_PER_CASE)?;
         let mut cases = Vec::new();
         for value in 0..=bound {
@@ -131,7 +123,7 @@ fn large_terms(node: &Node) -> Vec<(Var, u64)> {
     node.for_each_sum(&mut |sum, system, _| {
         for (variable, coefficient) in &sum.terms {
             let size = saturated_size(coefficient);
-            if size >= LEAST_LARGE_COEFFICIENT && !system.has_negatives() {
+            if size >= tuning::LEAST_LARGE_COEFFICIENT && !system.has_negatives() {
                 terms.push((*variable, size));
             }
         }

@@ -17,15 +17,8 @@ use walnut_automata::schedule::{Advantage, Schedule};
 use super::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::form::describe;
 use crate::logic::plan::{Node, Planner};
-use crate::logic::{Log, Projector, Strategy};
+use crate::logic::{Log, Projector, Strategy, tuning};
 
-/// A route has products to build before it determinizes, so it starts on more fuel than a method.
-const FIRST_FUEL_FACTOR: u64 = 24;
-/// Races nest, and their losses multiply, so a favourite route is trusted more than a method.
-const ADVANTAGE: Advantage = Advantage {
-    early: 12,
-    late: 10,
-};
 /// Trying values takes no memory and may never end, so once another route has run out of memory it
 /// gets about a second more. Otherwise the user would wait for ever for that error.
 const LAST_RESORT_FUEL: u64 = 1 << 28;
@@ -132,13 +125,18 @@ impl Planner<'_> {
 
     fn schedule(&self) -> Schedule {
         let fuel = match self.projector.strategy {
-            Strategy::Planned { first_fuel } => first_fuel.saturating_mul(FIRST_FUEL_FACTOR),
+            Strategy::Planned { first_fuel } => {
+                first_fuel.saturating_mul(tuning::ROUTE_FIRST_FUEL_FACTOR)
+            }
             // A forced route has no rival, unless it leaves the race.
             _ => u64::MAX,
         };
         Schedule {
             fuel,
-            advantage: ADVANTAGE,
+            advantage: Advantage {
+                early: tuning::ROUTE_EARLY_ADVANTAGE,
+                late: tuning::ROUTE_LATE_ADVANTAGE,
+            },
         }
     }
 

@@ -14,14 +14,12 @@ use walnut_automata::automata::{Dfa, End, Symbol, Truth, Unpadded};
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::numeration::{System, padding_of};
 
-use crate::logic::{Relation, Var};
+use crate::logic::{Relation, Var, tuning};
 
 /// The tracks of a guess.
 const BEFORE: [Var; 3] = [0, 1, 2];
 /// The same after one step, with `n` one less.
 const AFTER: [Var; 3] = [3, 4, 5];
-/// A failed proof reports this many strings, since a learner can mend many for the price of one.
-const MOST_MISTAKES: usize = 256;
 
 pub(super) struct ShiftProof {
     system: Arc<System>,
@@ -104,7 +102,8 @@ fn first_strings(
     meter: &Meter,
 ) -> MeteredResult<Vec<Vec<Symbol>>> {
     let padding = padding_of(&failures.tracks);
-    let strings = Unpadded::new(&failures.dfa, padding, meter)?.first(MOST_MISTAKES, End::Front)?;
+    let strings =
+        Unpadded::new(&failures.dfa, padding, meter)?.first(tuning::MOST_MISTAKES, End::Front)?;
     let mut parts = Vec::new();
     for tuple in tuples {
         let tracks: Vec<usize> = tuple

@@ -13,10 +13,7 @@ use walnut_automata::meter::{Meter, MeteredResult};
 
 use super::Node;
 use super::form::Affine;
-use crate::logic::Var;
-
-/// It gives up beyond this reach. Larger witnesses are not small, and automata find them sooner.
-const MOST_REACH: u64 = 1 << 24;
+use crate::logic::{Var, tuning};
 
 /// The truth of a sentence; `None` if small values do not settle it.
 pub(super) fn decide(sentence: &Node, meter: &Meter) -> MeteredResult<Option<bool>> {
@@ -24,7 +21,7 @@ pub(super) fn decide(sentence: &Node, meter: &Meter) -> MeteredResult<Option<boo
         return Ok(None);
     };
     let mut search = Search::new(meter);
-    while search.reach <= MOST_REACH {
+    while search.reach <= tuning::MOST_REACH {
         if let Some(verdict) = search.truth(&test)? {
             return Ok(Some(verdict));
         }
@@ -51,7 +48,7 @@ pub(super) fn first_tuple(
         for (&variable, system) in variables.iter().zip(&systems) {
             let Some(most) = search
                 .reader
-                .largest_of_length(system, length, MOST_REACH)?
+                .largest_of_length(system, length, tuning::MOST_REACH)?
             else {
                 return Ok(None);
             };

@@ -2,11 +2,8 @@
 
 use num_traits::Signed;
 
-use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Block, Node};
-
-/// A block of more variables has too many tuples to try.
-const MOST_LEVELS: usize = 32;
+use crate::logic::{Var, tuning};
 
 pub(super) enum Test {
     /// A constant, a constraint, a call or a comparison of letters.
@@ -55,7 +52,7 @@ impl Test {
 
     /// `E variables. conjuncts`
     pub fn of_block(variables: &[Var], conjuncts: &[Node]) -> Option<Test> {
-        if variables.len() > MOST_LEVELS {
+        if variables.len() > tuning::MOST_SEARCHED_VARIABLES {
             return None;
         }
         let conjuncts = Node::and(conjuncts.iter().cloned()).into_conjuncts();

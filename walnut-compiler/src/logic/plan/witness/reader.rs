@@ -9,9 +9,8 @@ use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::numeration::{Direction, System};
 
 use crate::logic::plan::form::Applied;
+use crate::logic::tuning;
 
-/// Only what belongs to smaller numbers is kept, which bounds the memory of a long search.
-const LEAST_FORGOTTEN: u64 = 1 << 16;
 const STEPS_PER_LOOKUP: usize = 8;
 const STEPS_PER_DIGIT: usize = 4;
 
@@ -43,7 +42,7 @@ impl<'a> Reader<'a> {
     pub fn label(&mut self, read: &Applied, arguments: &[u64]) -> MeteredResult<Option<Label>> {
         self.meter.spend(STEPS_PER_LOOKUP)?;
         let kept_as = match *arguments {
-            [value @ ..LEAST_FORGOTTEN] => Some(key(&read.automaton, value)),
+            [value] if value < tuning::MOST_REMEMBERED_NUMBERS => Some(key(&read.automaton, value)),
             _ => None,
         };
         if let Some(&label) = kept_as.and_then(|key| self.labels.get(&key)) {
@@ -116,7 +115,7 @@ impl<'a> Reader<'a> {
             return Ok(Some(digits.clone()));
         }
         let digits: Option<Rc<[u32]>> = system.encode(&value.into(), self.meter)?.map(Rc::from);
-        if value < LEAST_FORGOTTEN {
+        if value < tuning::MOST_REMEMBERED_NUMBERS {
             self.digits
                 .extend(digits.clone().map(|digits| (key(system, value), digits)));
         }

@@ -13,12 +13,10 @@ use super::plan::{Level, Test};
 use super::reader::Reader;
 use crate::logic::formula::calculate;
 use crate::logic::plan::form::{Affine, Applied, LetterTerm, Node, saturated_size};
+use crate::logic::tuning;
 
 /// No variable gets a greater value.
 const MOST_VALUE: u64 = 1 << 40;
-/// A range with an end is followed this many times as far as one without, since finishing it makes
-/// its quantifier known.
-const BOUNDED_REACH_FACTOR: u64 = 64;
 const NO_VALUES: RangeInclusive<u64> = RangeInclusive::new(1, 0);
 /// What it costs to test a constraint, or to take up a value.
 const STEPS_PER_SUM: usize = 6;
@@ -141,7 +139,7 @@ impl<'a> Search<'a> {
         let least = saturated_size(&least);
         let most = most.as_ref().map(saturated_size);
         let last = match most {
-            Some(most) => most.min(least.saturating_add(BOUNDED_REACH_FACTOR * self.reach)),
+            Some(most) => most.min(least.saturating_add(tuning::BOUNDED_REACH_FACTOR * self.reach)),
             None => least.saturating_add(self.reach),
         };
         let last = last.min(MOST_VALUE);

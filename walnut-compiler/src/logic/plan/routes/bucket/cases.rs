@@ -10,9 +10,7 @@ use crate::logic::plan::form::Block;
 use crate::logic::plan::rewrite::cases;
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::{Node, Planner};
-
-/// A bucket with this many free variables is worth splitting into narrower ones.
-const LEAST_WIDE_VARIABLES: usize = 5;
+use crate::logic::tuning;
 
 pub(super) const ROUTE: BucketRoute = Route {
     name: "by cases",
@@ -30,7 +28,7 @@ fn offer<'q>(planner: &Planner, question: &'q Question) -> Offered<'q, Node> {
     // left until then, unless the route may be the favourite.
     let cases = LazyCell::new(|| cases(bucket, &question.facts));
     let suits_lemma = question.lemma_fit != LemmaFit::Poor;
-    let (promise, reason) = if suits_lemma || tracks >= LEAST_WIDE_VARIABLES {
+    let (promise, reason) = if suits_lemma || tracks >= tuning::LEAST_WIDE_VARIABLES {
         let Some(cases) = &*cases else {
             return Ok(None);
         };

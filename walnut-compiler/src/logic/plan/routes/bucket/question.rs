@@ -7,11 +7,7 @@ use crate::logic::plan::form::Block;
 use crate::logic::plan::rewrite::{Facts, Instance, is_bounded, reads_at_a_distance};
 use crate::logic::plan::routes::offer::{Offered, Promise, Route};
 use crate::logic::plan::{Node, Planner};
-
-/// A context that holds a variable to this much leaves little of a quantifier.
-const MOST_SMALL_VALUE: u64 = 8;
-/// A lemma is not the favourite if its alphabet is wider than the bucket's by more than this.
-const MOST_LEMMA_WIDENING: u64 = 4;
+use crate::logic::tuning;
 
 pub(in crate::logic::plan::routes) type BucketRoute =
     Route<for<'q> fn(&Planner, &'q Question<'q>) -> Offered<'q, Node>>;
@@ -105,7 +101,7 @@ fn has_small_variable(bucket: &Block, neighbours: &[Node]) -> bool {
     bucket.free_variables().into_iter().any(|variable| {
         let system = body.system_of(variable);
         let is_natural = system.is_some_and(|system| !system.has_negatives());
-        is_natural && facts.bound(variable, MOST_SMALL_VALUE)
+        is_natural && facts.bound(variable, tuning::MOST_SMALL_VALUE)
     })
 }
 
@@ -115,12 +111,12 @@ fn is_close_fit(instance: &Instance, bucket: &Block, facts: &Facts) -> bool {
     let counter = bucket.variables[0];
     if !is_bounded(bucket, counter)
         || !reads_at_a_distance(&bucket.conjuncts, counter)
-        || facts.imply(&length.negated().shifted(MOST_SMALL_VALUE))
+        || facts.imply(&length.negated().shifted(tuning::MOST_SMALL_VALUE))
     {
         return false;
     }
     let lemma_tracks = lemma.node().free_variables().len();
     let added_tracks = lemma_tracks.saturating_sub(bucket.free_variables().len());
     let widening = u64::from(lemma.system.radix()).saturating_pow(narrow::<u32>(added_tracks));
-    widening <= MOST_LEMMA_WIDENING
+    widening <= tuning::MOST_LEMMA_WIDENING
 }

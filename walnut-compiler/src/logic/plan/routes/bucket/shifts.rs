@@ -7,9 +7,7 @@ use super::question::{BucketRoute, Question};
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::shifts::Factors;
 use crate::logic::plan::{Node, Planner};
-
-/// With an adder of this many states, two factors are compared faster without it.
-const LEAST_LARGE_ADDER: usize = 500;
+use crate::logic::tuning;
 
 pub(super) const ROUTE: BucketRoute = Route {
     name: "through a lemma learned from the words and proved by shifts",
@@ -27,7 +25,7 @@ fn offer<'q>(planner: &Planner, question: &'q Question) -> Offered<'q, Node> {
     if !planner.is_forced(ROUTE.name) {
         let system = &instance.lemma.system;
         if system.has_direct_arithmetic()
-            || system.adder(planner.meter)?.states() < LEAST_LARGE_ADDER
+            || system.adder(planner.meter)?.states() < tuning::LEAST_LARGE_ADDER
         {
             return Ok(None);
         }

@@ -15,17 +15,7 @@ use crate::logic::plan::form::{Applied, Role, saturated_size};
 use crate::logic::plan::negation::MaybeNegated;
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::{Node, Planner};
-use crate::logic::{Relation, Var};
-
-/// The words of a formula are reversed on this much fuel to see whether they get smaller. One that
-/// needs more is unlikely to.
-const WEIGHING_FUEL: u64 = 400_000;
-/// Where sums carry from place to place in no fixed way, msd is better even for words this many
-/// times as large.
-const MSD_ADVANTAGE_IN_RECURRENCES: usize = 2;
-/// In an integer base, msd has to guess the carry of each sum, and lsd knows it. That outweighs a
-/// reversal at the end once the carries of all arguments have this many values together.
-const MANY_CARRIES: u64 = 1 << 12;
+use crate::logic::{Relation, Var, tuning};
 
 pub(super) const ROUTE: WholeRoute = Route {
     name: "in the other direction",
@@ -62,19 +52,22 @@ fn advantage(planner: &Planner, formula: &Node) -> MeteredResult<Option<&'static
     // Each advantage holds only if the reversed words have at most so many states.
     let (most_states, reason) = match direction {
         Some(Direction::Lsd) if has_work && !has_only_bases => (
-            MSD_ADVANTAGE_IN_RECURRENCES * states,
+            tuning::MSD_ADVANTAGE_IN_RECURRENCES * states,
             "sums in this system are smaller in msd",
         ),
         Some(Direction::Lsd) if has_work && states > 0 => {
             (states - 1, "the words are smaller in msd")
         }
-        Some(Direction::Msd) if has_only_bases && states > 0 && carries >= MANY_CARRIES => {
+        Some(Direction::Msd) if has_only_bases && states > 0 && carries >= tuning::MANY_CARRIES => {
             (states, "msd has many carries to guess")
         }
         _ => return Ok(None),
     };
     let weigh = || states_when_mirrored(planner, &words);
-    let mirrored_states = planner.meter.attempt(WEIGHING_FUEL, weigh)?.flatten();
+    let mirrored_states = planner
+        .meter
+        .attempt(tuning::MIRRORING_FUEL, weigh)?
+        .flatten();
     let is_small = mirrored_states.is_some_and(|states| states <= most_states);
     Ok(is_small.then_some(reason))
 }
