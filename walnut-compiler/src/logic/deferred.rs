@@ -1,4 +1,8 @@
-//! A regular part of a formula, gathered for the planner and not yet evaluated.
+//! A regular part of a formula that has been collected for the planner, and not yet evaluated.
+//!
+//! The planner does better the more of a formula it sees at once. So the evaluator builds no automaton
+//! for a regular subformula. It only grows a [`Deferred`], one operator at a time, until it reaches
+//! the top or meets something that is not regular.
 
 use std::collections::BTreeMap;
 
@@ -19,9 +23,12 @@ pub(super) struct Deferred<'f> {
     pub depth: usize,
 }
 
-/// An atom that would be regular if it did not accept invalid digits for some variables. It becomes
-/// so as soon as an operator or a neighbour removes them, which is how most published words are
-/// used. Until then only the literal evaluator gives the right strings.
+/// An atom that would be regular, except that it accepts invalid digits for some variables. An
+/// example is `W[n]=1` in Fibonacci numeration, if the file of `W` has a letter for `11`, as those
+/// of many published words do.
+///
+/// The atom becomes regular as soon as an operator or another conjunct rules out the invalid
+/// digits. If that never happens, only the literal evaluator gives the right strings.
 pub(super) struct LooseAtom<'f> {
     pub formula: &'f Formula,
     translation: Translation,
@@ -67,13 +74,14 @@ impl<'f> Deferred<'f> {
         self.all_tracks().next().is_none()
     }
 
-    /// Whether the two together are regular: all in one direction, with one system a variable.
+    /// Whether the two are regular together: all tracks are in one direction, and no variable has
+    /// two systems.
     pub fn agrees_with(&self, other: &Deferred) -> bool {
         let direction = self.all_tracks().next().map(|(_, track)| track.direction());
         other.all_tracks().all(|(variable, track)| {
-            let loose = self.loose_tracks().filter(|(own, _)| *own == variable);
+            let loose = self.loose_tracks().filter(|(other, _)| *other == variable);
             let mut shared = loose.chain(self.tracks.get_key_value(variable));
-            Some(track.direction()) == direction && shared.all(|(_, own)| own == track)
+            Some(track.direction()) == direction && shared.all(|(_, known)| known == track)
         })
     }
 
@@ -122,14 +130,16 @@ impl<'f> Deferred<'f> {
         self
     }
 
-    /// For when invalid digits are about to be removed anyway.
+    /// Moves every loose atom into `node`. This is right only if the next operation removes invalid
+    /// digits anyway.
     fn absorb_all(&mut self) {
         for atom in std::mem::take(&mut self.loose) {
             self.absorb(atom);
         }
     }
 
-    /// `node` accepts only valid digits for its own variables, and so hides an atom's invalid ones.
+    /// Moves a loose atom into `node` if `node` has all its loose variables. Since `node` accepts
+    /// only valid digits for them, the conjunction does too.
     fn absorb_guarded(&mut self) {
         for atom in std::mem::take(&mut self.loose) {
             if atom
@@ -146,8 +156,8 @@ impl<'f> Deferred<'f> {
     }
 
     fn absorb(&mut self, atom: LooseAtom) {
-        let own = std::mem::replace(&mut self.node, Node::TRUE);
-        self.node = Node::and([own, atom.translation.node]);
+        let so_far = std::mem::replace(&mut self.node, Node::TRUE);
+        self.node = Node::and([so_far, atom.translation.node]);
         self.add_tracks(atom.translation.tracks);
     }
 

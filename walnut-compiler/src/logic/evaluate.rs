@@ -1,8 +1,16 @@
-//! Walks a formula, gathering its regular parts for the planner and evaluating the rest literally.
+//! Walks a formula, and decides which parts go to the planner and which are evaluated literally.
 //!
-//! A part is *regular* if all its tracks are numbers in one direction, each variable has one
-//! system, and every automaton in it ignores padding and accepts only valid digits. Then it speaks
-//! of numbers, and may be rewritten by the laws of logic and arithmetic.
+//! Walnut's operators act on strings of digits, and not on numbers. The difference shows when an
+//! automaton accepts `01` but not `1`, or accepts digits that are no valid number. Then even `~~P`
+//! may differ from `P`, and no rewrite is safe.
+//!
+//! A part is *regular* if none of that can happen in it: all its tracks are numbers in one direction,
+//! each variable has one system, and every automaton ignores padding and accepts only valid digits. A
+//! regular part is a statement about numbers, so the laws of logic and arithmetic hold for it.
+//!
+//! The walk goes from the leaves up. It collects each regular part, as large as possible, in a
+//! [`Deferred`], and has the planner evaluate it only when it must. Any other part goes to the
+//! literal evaluator. If the result of that happens to be regular, it can join a regular part again.
 
 use std::sync::Arc;
 
@@ -34,7 +42,7 @@ pub(crate) struct Evaluator<'a> {
 
 pub(crate) struct Outcome {
     pub relation: Relation,
-    /// Its formula, if that is regular as a whole.
+    /// The formula in the planner's form, if it is regular as a whole.
     node: Option<Node>,
 }
 
@@ -80,7 +88,8 @@ impl Evaluator<'_> {
         })
     }
 
-    /// With exactly these tracks, even if a closed part absorbs a variable.
+    /// Like [`Evaluator::outcome`], but the relation has exactly these tracks, in this order. A
+    /// track could otherwise be lost: `x=1 | 1=1` is just true.
     pub fn outcome_on(&self, formula: &Formula, variables: &[Var]) -> Result<Outcome> {
         let mut outcome = self.outcome(formula)?;
         let track = Track::Number(self.leading_system(formula)?);
@@ -114,9 +123,11 @@ impl Evaluator<'_> {
             .letter_values(term, &|argument| self.evaluate(argument))
     }
 
-    /// For a sentence that one choice of its leading variables settles: such choices, the first
-    /// among them, in the order written. Those are the witnesses of a true `E`, or the
-    /// counterexamples to a false `A`.
+    /// The witnesses of a true sentence that starts with `E`, or the counterexamples to a false one
+    /// that starts with `A`. `None` for any other sentence.
+    ///
+    /// The relation is on the leading variables, in the order written. It has the first such tuple,
+    /// and may lack the others.
     pub fn evidence(&self, sentence: &Formula, verdict: bool) -> Result<Option<Relation>> {
         let mut body = sentence;
         let mut truth = verdict;
@@ -189,7 +200,9 @@ impl Evaluator<'_> {
         first: &'f Formula,
         links: &'f [(Connective, Formula)],
     ) -> Result<Part<'f>> {
-        let is_conjunction = links.iter().all(|(own, _)| *own == Connective::And);
+        let is_conjunction = links
+            .iter()
+            .all(|(connective, _)| *connective == Connective::And);
         // A part on sets of symbols waits for the end of a conjunction, by when the other
         // conjuncts may have given its variables their systems. One with a number may not wait,
         // since a variable keeps the system that it has furthest to the left.
@@ -215,8 +228,8 @@ impl Evaluator<'_> {
         Ok(left)
     }
 
-    /// A closed part collapses to its verdict at once, since that decides which tracks the result
-    /// has.
+    /// Evaluates a part now if it cannot wait. A closed part cannot, because its truth decides
+    /// which tracks the result has. A deep one cannot, because the planner recurses.
     fn settle<'f>(&self, part: Part<'f>, span: Span) -> Result<Part<'f>> {
         match &part {
             Part::Deferred(deferred)
@@ -238,7 +251,7 @@ impl Evaluator<'_> {
             Part::Finished(relation) => return Ok(relation),
             Part::Deferred(deferred) => deferred,
         };
-        // The loose atoms may reject what is first without them.
+        // The first tuple of `node` may be one that the loose atoms reject.
         if !deferred.loose.is_empty() {
             wanted = Wanted::All;
         }
@@ -349,8 +362,9 @@ impl Evaluator<'_> {
         }
     }
 
-    /// Gives the sets of symbols of `part` the systems that its `neighbour` has for their
-    /// variables. Any connective would, and would then drop the digits that are not valid.
+    /// Where `part` has a track such as `{0,1}` and its `neighbour` has a system for the same
+    /// variable, gives the track that system and drops its invalid digits. Any connective would do
+    /// the same, and doing it first may make `part` regular.
     fn beside<'f>(&self, part: Part<'f>, neighbour: &Part) -> MeteredResult<Part<'f>> {
         let (Part::Finished(relation), Part::Deferred(neighbour)) = (&part, neighbour) else {
             return Ok(part);

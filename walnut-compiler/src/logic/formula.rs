@@ -1,5 +1,8 @@
-//! A predicate with its names resolved, its constants folded, and its terms told from its
-//! formulas.
+//! The tree that lowering produces, and that both evaluators read.
+//!
+//! It differs from the syntax tree in three ways. Names have become variables, automata and systems.
+//! Arithmetic on constants has been done. And terms and formulas have different types, although the
+//! parser cannot tell them apart.
 
 use std::sync::Arc;
 
@@ -17,7 +20,7 @@ pub(super) const MOST_CONSTANT_BITS: u64 = limits::CONSTANT_DIGITS as u64 * 10 /
 
 pub(crate) enum Expression {
     Formula(Formula),
-    /// With the system in force where it stands.
+    /// A term, with the system that is in force where it stands.
     Term(Term, Arc<System>),
 }
 
@@ -37,14 +40,15 @@ pub(super) enum FormulaKind {
     Not(Box<Formula>),
     Reverse(Box<Formula>),
     Quantified(Quantifier, Vec<Var>, Box<Formula>),
-    /// Applied from left to right. Flat, so that a long chain is not a deep tree.
+    /// A run of connectives, which are applied from left to right. It is stored flat, so that a
+    /// long run is not a deep tree.
     Chain(Box<Formula>, Vec<(Connective, Formula)>),
 }
 
 /// A call, or a letter of a word.
 #[derive(Clone)]
 pub(super) struct Application {
-    /// As messages show it: `$same` or `T`.
+    /// The name as messages show it, such as `$same` or `T`.
     pub name: String,
     pub automaton: Arc<Automaton>,
     pub arguments: Arc<[Expression]>,

@@ -1,4 +1,8 @@
-//! What a user can ask to see of an evaluation: its steps, and the automata on the way.
+//! The trace of an evaluation, which a user sees by ending a command in `:` or `::`.
+//!
+//! A line is written when its work is finished, so the lines for the parts of a formula come before
+//! the line for the whole, and are indented further. The log can also keep each nondeterministic
+//! automaton on the way, for an `[export]` request.
 
 use std::cell::{Cell, RefCell};
 use std::time::Duration;
@@ -17,7 +21,7 @@ const MOST_INDENTS: usize = 20;
 pub(crate) struct Log {
     lines: RefCell<Vec<Line>>,
     depth: Cell<usize>,
-    /// `None` unless they have been asked for.
+    /// The automata that were determinized, or `None` if nobody has asked for them.
     intermediates: RefCell<Option<Vec<Intermediate>>>,
 }
 
@@ -66,7 +70,8 @@ impl Log {
         result
     }
 
-    /// An empty log for work that may come to nothing. [`Log::append`] takes it up if it does not.
+    /// An empty log for work that may be thrown away, such as a route in a race. If the work is
+    /// kept, [`Log::append`] adds its lines to this log.
     pub(super) fn branch(&self) -> Log {
         let keeps_intermediates = self.intermediates.borrow().is_some();
         Log {

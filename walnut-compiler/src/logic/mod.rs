@@ -1,9 +1,17 @@
-//! From the tree of a predicate to its minimal automaton.
+//! Turns the syntax tree of a predicate into its minimal automaton.
 //!
-//! [`Lowerer`] resolves the names in the tree, and gives a [`Formula`]. [`Literal`] follows a
-//! formula as it is written, and defines its meaning. `plan` rewrites the parts where that is
-//! sound, and [`Evaluator`] walks the formula and hands each part to one of the two. Both work on a
-//! [`Relation`] for each subformula, and remove its tracks with a [`Projector`].
+//! The method is Büchi's. A formula with `k` free variables becomes an automaton that reads `k` numbers
+//! at once, each on a track of its input, and accepts those that satisfy the formula. Conjunction is
+//! a product, negation is a complement, and `E` erases a track and determinizes what is left.
+//!
+//! - [`Lowerer`] resolves the names in the tree, and returns a [`Formula`].
+//! - [`Literal`] applies the method to a formula exactly as it is written. It defines what every
+//!   formula means, but it can be very slow.
+//! - `plan` finds the same automaton faster, by rewriting the formula first. That is sound only for
+//!   some formulas, which are called *regular*.
+//! - [`Evaluator`] walks a formula, and hands each part of it to one of those two.
+//!
+//! Both represent a subformula as a [`Relation`], and erase tracks with a [`Projector`].
 
 mod deferred;
 mod evaluate;

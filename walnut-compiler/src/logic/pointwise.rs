@@ -1,7 +1,7 @@
-//! The values of a term or a formula at given integers, for a table.
+//! Evaluates a term or a formula at given integers, to fill a table of values.
 //!
-//! A term is computed on the integers themselves. A formula may have quantifiers, so it becomes an
-//! automaton, once, which is then run on each tuple.
+//! A term such as `2*n+T[n]` is computed on the integers themselves. A formula may have quantifiers,
+//! so it is compiled to an automaton once, and the automaton is run on each tuple.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -46,8 +46,8 @@ impl<'a> Pointwise<'a> {
         }
     }
 
-    /// A formula that means the same within the bounds. They let the planner leave out the rest of
-    /// its automaton, which may be far too large to build.
+    /// The conjunction of `formula` and the bounds. It has the same values in the table, and its
+    /// automaton may be far smaller.
     pub fn restricted(&self, formula: Formula) -> Result<Formula> {
         let span = formula.span;
         let mut guards = Vec::new();
@@ -73,7 +73,7 @@ impl<'a> Pointwise<'a> {
         Ok(Formula { kind, span })
     }
 
-    /// 1 or 0 for a formula. `None` where a term has no value.
+    /// The value at `tuple`, which for a formula is 1 or 0. `None` where a term has no value.
     pub fn value(&self, expression: &Expression, tuple: &[BigInt]) -> Result<Option<BigInt>> {
         match expression {
             Expression::Term(term, _) => self.term(term, tuple),
@@ -89,11 +89,14 @@ impl<'a> Pointwise<'a> {
     }
 
     fn position(&self, variable: Var) -> usize {
-        let position = self.bounds.iter().position(|own| own.variable == variable);
+        let position = self
+            .bounds
+            .iter()
+            .position(|bounds| bounds.variable == variable);
         position.expect("every free variable has bounds")
     }
 
-    /// With the values of the variables that the formula reads.
+    /// Whether the formula holds at `tuple`, and the values of the variables that it reads.
     fn truth(&self, formula: &Formula, tuple: &[BigInt]) -> Result<(bool, Vec<BigInt>)> {
         let address = std::ptr::from_ref(formula);
         if !self.relations.borrow().contains_key(&address) {
@@ -131,7 +134,7 @@ impl<'a> Pointwise<'a> {
             TermKind::Chain(first, steps) => {
                 let mut left = self.term(first, tuple)?;
                 for step in steps {
-                    let Some((own, right)) = left.zip(self.term(&step.operand, tuple)?) else {
+                    let Some((so_far, right)) = left.zip(self.term(&step.operand, tuple)?) else {
                         return Ok(None);
                     };
                     let divides =
@@ -139,9 +142,9 @@ impl<'a> Pointwise<'a> {
                     if divides && right.is_zero() {
                         return Ok(None);
                     }
-                    let limbs = own.iter_u64_digits().len() * right.iter_u64_digits().len();
+                    let limbs = so_far.iter_u64_digits().len() * right.iter_u64_digits().len();
                     self.meter().spend(STEPS_PER_OPERATION + limbs)?;
-                    left = Some(calculate(&own, step.operator, &right).at(term.span)?);
+                    left = Some(calculate(&so_far, step.operator, &right).at(term.span)?);
                 }
                 Ok(left)
             }
@@ -167,7 +170,7 @@ impl<'a> Pointwise<'a> {
     /// The systems in which the indices are written. As in a predicate, a bare variable takes that
     /// of the word, and any other term the one in force.
     fn tracks_of(&self, application: &Application) -> Result<Vec<Track>> {
-        let own = &application.automaton.tracks;
+        let expected = &application.automaton.tracks;
         let track_of = |(argument, track): (&Expression, &Track)| match argument {
             Expression::Term(term, system)
                 if !matches!(term.kind, TermKind::Variable(_)) || track.system().is_none() =>
@@ -179,13 +182,13 @@ impl<'a> Pointwise<'a> {
         let written: Vec<Track> = application
             .arguments
             .iter()
-            .zip(own)
+            .zip(expected)
             .map(track_of)
             .collect();
-        if written != *own {
+        if written != *expected {
             let operations = self.evaluator.literal.operations;
-            for (own, written) in own.iter().zip(&written) {
-                operations.check_track(None, own, written, Some(&application.name))?;
+            for (expected, written) in expected.iter().zip(&written) {
+                operations.check_track(None, expected, written, Some(&application.name))?;
             }
         }
         Ok(written)
@@ -260,7 +263,9 @@ impl Uses {
             FormulaKind::Reverse(_) => None,
             FormulaKind::Chain(first, links) => {
                 self.in_formula(first)?;
-                links.iter().try_for_each(|(_, own)| self.in_formula(own))
+                links
+                    .iter()
+                    .try_for_each(|(_, operand)| self.in_formula(operand))
             }
         }
     }
@@ -276,10 +281,12 @@ impl Uses {
         Some(())
     }
 
-    /// `track` is that on which the whole term is read.
+    /// The whole term is read on `track`.
     fn in_term(&mut self, term: &Term, track: &Track) -> Option<()> {
         match &term.kind {
-            TermKind::Variable(own) if *own == self.variable => self.tracks.push(track.clone()),
+            TermKind::Variable(variable) if *variable == self.variable => {
+                self.tracks.push(track.clone())
+            }
             TermKind::Constant(_) | TermKind::Variable(_) => {}
             TermKind::Letter(application) => self.in_application(application)?,
             TermKind::Chain(first, steps) => {

@@ -1,4 +1,8 @@
-//! Removes tracks from a relation, which is what `E` does, and determinizes what is left.
+//! Erases tracks from a relation, which is how the quantifier `E` is evaluated.
+//!
+//! An automaton for `P(x, y)` with the track of `y` erased accepts `x` if some `y` leads to
+//! acceptance. It is nondeterministic, so it has to be determinized, and that is where nearly all the
+//! time of a hard formula goes. The [`Strategy`] says which methods may be used for it.
 
 use std::sync::Arc;
 
@@ -74,7 +78,8 @@ impl Projector<'_> {
         self.project(&left.and(right, self.meter)?, &[temporary])
     }
 
-    /// The repair that follows a quantifier, with no variable quantified.
+    /// Makes the relation accept a string if it accepts some padding of it. A projection does that
+    /// too; this is for where no variable is quantified.
     pub(super) fn with_padding_repaired(&self, relation: Relation) -> MeteredResult<Relation> {
         if relation.automaton().depends_on_padding() {
             self.onto(&relation, &relation.other_than(&[]))

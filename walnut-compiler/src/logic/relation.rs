@@ -1,4 +1,10 @@
-//! An automaton whose tracks belong to variables, and the operations of logic on it.
+//! An automaton whose tracks are named by variables, and the operations of logic on such automata.
+//!
+//! The names are what lets two automata be combined. The product of a relation on `(x, y)` and one on
+//! `(y, z)` reads the shared track `y` once, and is a relation on `(x, y, z)`.
+//!
+//! A state has a *label*. For a predicate that is 0 or 1, for reject and accept. For a word it stands
+//! for a letter, and 0 means that there is none.
 
 use std::sync::Arc;
 
@@ -11,7 +17,8 @@ use walnut_automata::numeration::{
 
 use super::Var;
 
-/// The variables are distinct and in no particular order. Without any, it is a verdict.
+/// An automaton with a variable for each track. The variables are distinct, and in no particular
+/// order. A relation without variables is just true or false.
 #[derive(Clone, Debug)]
 pub(crate) struct Relation {
     pub variables: Vec<Var>,
@@ -40,7 +47,7 @@ impl Relation {
         }
     }
 
-    /// On the variables 0, 1, 2, ..., for work that involves no other relation.
+    /// The automaton on the variables 0, 1, 2, ..., for work that involves no other relation.
     pub fn positional(automaton: &Automaton) -> Relation {
         Relation::of(
             automaton,
@@ -154,7 +161,7 @@ impl Relation {
     ) -> MeteredResult<Product<'a>> {
         debug_assert!(other.columns().all(|(variable, track)| {
             self.track(variable)
-                .is_none_or(|own| own.digits().len() == track.digits().len())
+                .is_none_or(|shared| shared.digits().len() == track.digits().len())
         }));
         let shared: Vec<Option<usize>> = other
             .variables
@@ -200,7 +207,8 @@ impl Relation {
         self.combine(Truth::AND, other, meter)
     }
 
-    /// Keeps its labels where `other` accepts. Not minimized, for a projection that follows.
+    /// Keeps the labels where `other` accepts, and rejects elsewhere. The result is not minimized,
+    /// since it is meant to be projected next.
     pub(super) fn restricted_to(&self, other: &Relation, meter: &Meter) -> MeteredResult<Relation> {
         let product = self
             .pair(other, meter)?
@@ -242,7 +250,7 @@ impl Relation {
         self.paired(other, product.minimized(meter)?)
     }
 
-    /// The product that takes the label of `other` where it has one, and otherwise its own.
+    /// The product that takes the label of `other` where it has one, and otherwise that of `self`.
     pub fn overlay(&self, other: &Relation, meter: &Meter) -> MeteredResult<Relation> {
         self.either(
             other,
@@ -254,10 +262,10 @@ impl Relation {
     /// Gives `label` to each valid string that has none, and drops the invalid ones.
     pub fn filled_with(&self, label: Label, meter: &Meter) -> MeteredResult<Relation> {
         self.universe(meter)?
-            .either(self, meter, |valid, own| match (valid, own) {
+            .either(self, meter, |valid, present| match (valid, present) {
                 (0, _) => 0,
                 (_, 0) => label,
-                _ => own,
+                _ => present,
             })
     }
 
@@ -343,8 +351,11 @@ impl Relation {
         Ok(self.with_dfa_on(&order, dfa))
     }
 
-    /// Forgets all but the tracks at `keep`. A forgotten number may be longer than those that are
-    /// kept, which then were accepted only with padding; so the padding is repaired.
+    /// Erases all but the tracks at `keep`.
+    ///
+    /// An erased number may have more digits than those that stay. Then the automaton accepted them
+    /// only with extra zeros. So the result is made to accept a string if it accepts some padding
+    /// of it.
     pub(super) fn projection(&self, keep: &[usize], meter: &Meter) -> MeteredResult<Projection> {
         let tracks = picked(&self.tracks, keep);
         let mut nfa = Nfa::project(&self.dfa, keep, meter)?;

@@ -1,7 +1,8 @@
-//! Advice for a number that is read in two systems.
+//! Writes the hint for a number that is read in two systems, as the `n` of `?msd_fib T[n+1]=1` is.
 //!
-//! What helps depends on where each system comes from. One that a `?system` gives can be changed
-//! in the predicate, and one that an automaton brings cannot.
+//! What the user should do depends on where each system comes from. A system that the predicate
+//! names with `?` can be changed there. One that an automaton brings can be changed only by
+//! converting the automaton.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -11,7 +12,7 @@ use walnut_automata::numeration::{Automaton, System, Track};
 /// The origins of the systems of one command, as its predicates are lowered.
 #[derive(Default)]
 pub(super) struct SystemOrigins {
-    /// Those that a `?system` names.
+    /// The systems that the predicates name with `?`.
     written: RefCell<Vec<Arc<System>>>,
     /// For each system, the first word or automaton that reads it, as `T` or `$same`.
     readers: RefCell<Vec<(Arc<System>, String)>>,
@@ -35,18 +36,18 @@ impl SystemOrigins {
 
     fn is_written(&self, system: &System) -> bool {
         let written = self.written.borrow();
-        written.iter().any(|own| own.name() == system.name())
+        written.iter().any(|known| known.name() == system.name())
     }
 
     fn reader(&self, system: &System) -> Option<String> {
         let readers = self.readers.borrow();
         let (_, name) = readers
             .iter()
-            .find(|(own, _)| own.name() == system.name())?;
+            .find(|(known, _)| known.name() == system.name())?;
         Some(name.clone())
     }
 
-    /// How to mend a clash of these two.
+    /// What to do about a number that is in both of these systems.
     pub fn hint(&self, first: &System, second: &System) -> String {
         match (self.reader(first), self.reader(second)) {
             (Some(reader), None) => self.adopting(&reader, first, second),
@@ -77,9 +78,9 @@ impl SystemOrigins {
         }
     }
 
-    /// For when `reader` needs the system `own`, and the text of the predicate gives it `other`.
-    fn adopting(&self, reader: &str, own: &System, other: &System) -> String {
-        let wanted = own.name();
+    /// The hint for when `reader` reads the system `needed`, but the predicate gives it `other`.
+    fn adopting(&self, reader: &str, needed: &System, other: &System) -> String {
+        let wanted = needed.name();
         if !self.is_written(other) {
             return format!("{reader} reads {wanted}: start the predicate with `?{wanted}`");
         }
@@ -87,7 +88,7 @@ impl SystemOrigins {
             "{reader} reads {wanted}: write `?{wanted}` for `?{}`",
             other.name()
         );
-        match conversion(reader, own, other) {
+        match conversion(reader, needed, other) {
             Some(alternative) => format!("{advice}, or {alternative}"),
             None => advice,
         }

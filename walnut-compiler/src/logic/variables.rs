@@ -1,11 +1,14 @@
 //! The variables of one evaluation, and their names.
+//!
+//! A variable is a number, and its name is kept only for messages. The two `x` of `(Ex x<a) & (Ex
+//! x>b)` are different variables with one name. So no substitution can ever capture a variable.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
 use walnut_automata::narrowing::narrow;
 
-/// Each quantifier binds variables of its own, so no two variables share a number.
+/// A variable. No two quantifiers bind the same one.
 pub(crate) type Var = u32;
 
 /// Hands out variables. A *temporary* has no name: it stands for a term, such as `i+k`.
@@ -32,12 +35,12 @@ impl Variables {
         narrow::<Var>(names.len()) - 1
     }
 
-    /// `None` for a temporary.
+    /// The name of a variable, or `None` for a temporary.
     pub fn name(&self, variable: Var) -> Option<Rc<str>> {
         self.0.borrow()[variable as usize].clone()
     }
 
-    /// Empty for a temporary.
+    /// The name of each variable, which is empty for a temporary.
     pub fn names(&self, variables: &[Var]) -> Vec<String> {
         let text = |&variable: &Var| {
             self.name(variable)

@@ -1,4 +1,4 @@
-//! The warnings of one command, and those that several stages give.
+//! Collects the warnings of one command, and words those that more than one stage can give.
 
 use std::cell::RefCell;
 
@@ -15,7 +15,7 @@ pub(crate) struct Warnings {
 }
 
 impl Warnings {
-    /// Ignores one whose message has been given.
+    /// Adds a warning, unless one with the same message has been given.
     pub fn add(&self, warning: Diagnostic) {
         let mut given = self.given.borrow_mut();
         if !given
@@ -26,27 +26,29 @@ impl Warnings {
         }
     }
 
-    /// For a command that takes a word as a function of numbers.
+    /// Warns if a word depends on padding. This is for a command that takes the word as a function
+    /// of numbers.
     pub fn check_padding(&self, automaton: &Automaton, name: &Name) {
         if automaton.is_word && automaton.depends_on_padding() {
             self.add(padded_word_warning(&name.text).at(name.span));
         }
     }
 
-    /// For an automaton `name` of the system `own` that reads digits `written` in another.
+    /// The warning for an automaton `name` that reads the system `expected`, but is given digits
+    /// that are `written` in another.
     pub(super) fn of_foreign_digits(
         &self,
         name: &str,
-        own: &System,
+        expected: &System,
         written: &System,
     ) -> Diagnostic {
         let message = format!(
             "{name} reads its input in {}, but here it is written in {}, \
              so the same digits mean two different numbers",
-            own.name(),
+            expected.name(),
             written.name()
         );
-        Diagnostic::warning(message).hinting(self.origins.hint(own, written))
+        Diagnostic::warning(message).hinting(self.origins.hint(expected, written))
     }
 
     pub fn take(&self) -> Vec<Diagnostic> {

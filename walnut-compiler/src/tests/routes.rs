@@ -40,7 +40,10 @@ const ARENAS: [(&str, &[&str]); 3] = [
 ];
 
 fn home(system: &str) -> Home {
-    let setting: &Setting = SETTINGS.iter().find(|own| own.system == system).unwrap();
+    let setting: &Setting = SETTINGS
+        .iter()
+        .find(|setting| setting.system == system)
+        .unwrap();
     home_for(setting).with_file("Word Automata Library/SET.txt", SET_WORD)
 }
 

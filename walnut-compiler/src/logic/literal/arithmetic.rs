@@ -1,5 +1,8 @@
-//! Arithmetic from a system's adder and order alone, one operation at a time, as Walnut's manual
+//! Builds the automata of arithmetic from a system's adder and order alone, as Walnut's manual
 //! describes it.
+//!
+//! For example `y=5*x` is built from `x+x=a`, `a+a=b` and `b+x=y`, with `a` and `b` projected away.
+//! That is slow, but it needs to know nothing else of the system.
 
 use std::sync::Arc;
 

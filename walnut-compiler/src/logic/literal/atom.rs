@@ -1,8 +1,8 @@
 //! The literal meaning of comparisons and calls.
 //!
-//! Each compound term gets a temporary and a relation that defines it, so `T[i+k]=1` is evaluated
-//! as `Et t=i+k & T[t]=1`. Where a term has no value, such as `1-x` for large `x`, no value of the
-//! temporary fits, and the atom is false.
+//! An automaton can read only variables. So each compound term gets a *temporary* variable, and a
+//! relation that defines it: `T[i+k]=1` is evaluated as `Et t=i+k & T[t]=1`. Where a term has no
+//! value, such as `1-x` for large `x`, no value of the temporary fits, and the atom is false.
 
 use std::sync::Arc;
 
@@ -52,7 +52,8 @@ enum EvaluatedTerm {
     Variable(Var),
     /// A temporary and its definition.
     Temporary(Var, Relation),
-    /// With the definitions of its indices. A constant is a term of letters without any.
+    /// A term of letters, with the definitions of its indices. A constant is such a term with no
+    /// index.
     Letters(Letters, Definitions),
 }
 
@@ -179,8 +180,8 @@ impl Atoms<'_> {
                 .check_arguments(&application.name, &relation, definition)?;
             // The automaton's systems win, so the clash is not reported again.
             for (&variable, track) in definition.variables.iter().zip(&mut definition.tracks) {
-                if let Some(own @ Track::Number(_)) = relation.track(variable) {
-                    *track = own.clone();
+                if let Some(expected @ Track::Number(_)) = relation.track(variable) {
+                    *track = expected.clone();
                 }
             }
         }
@@ -202,7 +203,7 @@ impl Atoms<'_> {
                         "a predicate as an argument needs exactly one free variable, \
                          but this has {found}");
                 };
-                // It only constrains its variable, which stays free.
+                // The predicate only constrains its variable, which stays free.
                 definitions.relations.push(relation);
                 Ok(variable)
             }

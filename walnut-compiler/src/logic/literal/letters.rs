@@ -1,4 +1,7 @@
-//! Terms made of letters and constants. They take finitely many values, over the integers.
+//! Terms that are made of letters and constants only, such as `T[i]+2*RS[j]`.
+//!
+//! Such a term takes finitely many values. So it needs no track and no adder: it is an automaton on
+//! the indices whose states are labelled with the values, and an operator is a product of two of those.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -34,7 +37,7 @@ impl Letters {
         self.relation.variables.is_empty()
     }
 
-    /// From a relation with the labels of a word.
+    /// The term for a word, from a relation that has the labels of that word.
     pub fn of_word(word: &Relation) -> Letters {
         let mut labels = BTreeSet::from([0]);
         labels.extend(word.dfa.labels());

@@ -1,11 +1,12 @@
 //! The literal evaluator: one operation on automata for each operator, in the order written.
 //!
 //! This folder defines what a formula means, and uses nothing of the planner. This file has the
-//! connectives and quantifiers, and `atom` the comparisons and calls.
+//! connectives and quantifiers, and `atom` has the comparisons and calls.
 //!
-//! As in Walnut, operators act on digit strings. `~` and every connective but `&` drop the invalid
-//! ones; `&`, `E` and a connective beside a verdict keep them. So the laws of logic are sure to
-//! hold only for regular formulas, and the others get a warning when they are lowered.
+//! As in Walnut, the operators act on strings of digits, some of which may be no valid number. An
+//! example is `11` in Fibonacci numeration. `~` and every connective but `&` drop the invalid strings
+//! from their result. `&`, `E`, and a connective with a closed operand keep them. So the laws of logic
+//! are sure to hold only for regular formulas, and lowering warns of what makes a formula irregular.
 
 mod arithmetic;
 mod atom;
@@ -33,9 +34,9 @@ use crate::syntax::ast::{Connective, Quantifier};
 #[derive(Clone, Copy)]
 pub(crate) struct Literal<'a> {
     pub operations: Operations<'a>,
-    /// Has the other direction of each system, for reversal.
+    /// Where a reversal finds the other direction of each system.
     pub library: &'a Library,
-    /// What spans refer to.
+    /// The text that the spans of the formula refer to.
     pub text: &'a str,
 }
 
@@ -43,7 +44,7 @@ pub(crate) struct Literal<'a> {
 pub(super) enum Shortcut {
     Same,
     Negated,
-    /// The operand's variables are gone, as in Walnut.
+    /// The result is true or false. As in Walnut, it has none of the operand's tracks.
     Constant(bool),
 }
 

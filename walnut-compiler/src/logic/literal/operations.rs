@@ -1,4 +1,7 @@
-//! Connectives and `E` on relations, with the checks that their tracks fit together.
+//! The connectives and `E` on relations, with the checks that their tracks fit together.
+//!
+//! [`Relation`] itself assumes that a shared variable has the same digits on both sides. This is where
+//! a formula that breaks that gets its error, and a doubtful one its warning.
 
 use walnut_automata::automata::Truth;
 use walnut_automata::meter::{Meter, MeteredResult};
@@ -84,22 +87,22 @@ impl<'a> Operations<'a> {
     }
 
     fn check_tracks(&self, left: &Relation, right: &Relation, callee: Option<&str>) -> Result<()> {
-        for (variable, other) in right.columns() {
-            if let Some(own) = left.track(variable).filter(|&own| own != other) {
+        for (variable, second) in right.columns() {
+            if let Some(first) = left.track(variable).filter(|&first| first != second) {
                 let name = self.variables.name(variable);
-                self.check_track(name.as_deref(), own, other, callee)?;
+                self.check_track(name.as_deref(), first, second, callee)?;
             }
         }
         Ok(())
     }
 
-    /// For one number that is on both tracks. It may be the `variable` of that name, or an input of
-    /// the `callee`.
+    /// Checks one number that is on both tracks. The message calls it by the name of its
+    /// `variable`, or else an input of the `callee`.
     pub(in crate::logic) fn check_track(
         &self,
         variable: Option<&str>,
-        own: &Track,
-        other: &Track,
+        first: &Track,
+        second: &Track,
         callee: Option<&str>,
     ) -> Result<()> {
         let subject = match (variable, callee) {
@@ -107,17 +110,17 @@ impl<'a> Operations<'a> {
             (None, Some(callee)) => format!("an input of {callee}"),
             (None, None) => "a term".to_string(),
         };
-        let clash = format!("{subject} is in both {own} and {other}");
-        let systems = own.system().zip(other.system());
-        let hint = systems.map(|(own, other)| self.warnings.origins.hint(own, other));
-        if own.digits() != other.digits() {
+        let clash = format!("{subject} is in both {first} and {second}");
+        let systems = first.system().zip(second.system());
+        let hint = systems.map(|(first, second)| self.warnings.origins.hint(first, second));
+        if first.digits() != second.digits() {
             let error = Diagnostic::error(format!("{clash}, whose digits differ"));
             return Err(error.with_hint(hint));
         }
         // A set of symbols means no number, so it agrees with any system of those digits.
-        if let Some((own, other)) = systems.filter(|_| own != other) {
+        if let Some((first, second)) = systems.filter(|_| first != second) {
             self.warnings.add(match callee {
-                Some(callee) => self.warnings.of_foreign_digits(callee, own, other),
+                Some(callee) => self.warnings.of_foreign_digits(callee, first, second),
                 None => {
                     let message = format!("{clash}, so the same digits mean two different numbers");
                     Diagnostic::warning(message).with_hint(hint)

@@ -1,4 +1,7 @@
-//! Reading digits from the other end, which exchanges msd and lsd.
+//! Makes an automaton read its digits from the other end, which exchanges msd and lsd.
+//!
+//! A predicate is reversed by turning its transitions around and determinizing. A word has letters
+//! in place of accepting states, and needs the construction of [`reversed_word`].
 
 use std::sync::Arc;
 
@@ -43,7 +46,10 @@ pub(super) fn reversed_relation(
     })
 }
 
-/// A new state says what letter the input so far would give from each old state.
+/// The automaton that gives each string the letter that `dfa` gives its reverse.
+///
+/// A state of the result is a table. For each state of `dfa`, it has the letter that is reached
+/// from there on the reverse of the input so far.
 pub(in crate::logic) fn reversed_word(dfa: &Dfa, meter: &Meter) -> MeteredResult<Dfa> {
     let start: Vec<Label> = dfa.labels().to_vec();
     let reversed = explore(dfa.alphabet().clone(), start, meter, |letters, row| {

@@ -1,4 +1,7 @@
-//! The checks on a call of an automaton, and on a letter of a word.
+//! Checks a call such as `$same(i,j,n)`, or a letter such as `T[n]`.
+//!
+//! The wrong number of arguments is an error. An automaton that depends on padding, accepts invalid
+//! digits or reads another system gets a warning, since the formula then may not mean what it seems to.
 
 use std::sync::Arc;
 
@@ -81,7 +84,9 @@ pub(super) fn usage_warning(
             return Ok(Some(padded_word_warning(name)));
         }
         let clash = foreign_indices(automaton, arguments, systems);
-        return Ok(clash.map(|(own, written)| warnings.of_foreign_digits(name, own, written)));
+        return Ok(
+            clash.map(|(expected, written)| warnings.of_foreign_digits(name, expected, written))
+        );
     }
     if automaton.depends_on_padding() {
         let message = format!(
@@ -107,9 +112,9 @@ pub(super) fn usage_warning(
     Ok(None)
 }
 
-/// The word's own system and the one that is written, if all its numeric indices are bare variables
-/// under another `?system`. With a term for an index, two systems meet on one track, and that is
-/// reported in its own right.
+/// The word's system and the one that the predicate names, if they differ and all numeric indices
+/// are bare variables. Where an index is a term, the two systems meet on one track, and the
+/// evaluator reports that.
 fn foreign_indices<'a>(
     word: &'a Automaton,
     indices: &[Expr],
@@ -117,12 +122,14 @@ fn foreign_indices<'a>(
 ) -> Option<(&'a Arc<System>, &'a Arc<System>)> {
     let mut first_clash = None;
     for (track, index) in word.tracks.iter().zip(indices) {
-        let Some(own) = track.system() else { continue };
+        let Some(expected) = track.system() else {
+            continue;
+        };
         let written = &systems[index.ambient?];
-        if Arc::ptr_eq(own, written) || !matches!(index.kind, ExprKind::Variable(_)) {
+        if Arc::ptr_eq(expected, written) || !matches!(index.kind, ExprKind::Variable(_)) {
             return None;
         }
-        first_clash.get_or_insert((own, written));
+        first_clash.get_or_insert((expected, written));
     }
     first_clash
 }

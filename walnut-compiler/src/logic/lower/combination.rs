@@ -1,4 +1,8 @@
 //! Lowers a linear combination of counts and terms, such as `c[2*n+1] - 2*c[n] + T[n]`.
+//!
+//! A count can take infinitely many values, so it is held as matrices and not as an automaton. It can
+//! be added to others and multiplied by constants, but nothing else. So the expression is flattened to
+//! a list of summands, each with its factor.
 
 use std::sync::Arc;
 
@@ -16,7 +20,7 @@ use crate::syntax::{ItemKind, Name};
 
 pub(crate) struct Combination {
     pub summands: Vec<Summand>,
-    /// That of a variable to which nothing else gives one.
+    /// The system of a variable to which nothing else gives one.
     pub system: Arc<System>,
 }
 
@@ -27,9 +31,9 @@ pub(crate) struct Summand {
 }
 
 pub(crate) enum Part {
-    /// With an index for each track.
+    /// A count, with an index for each of its tracks.
     Count(Arc<Matrices>, Vec<Term>),
-    /// It has no count in it.
+    /// A term that has no count in it.
     Term(Term, Arc<System>),
 }
 
@@ -49,7 +53,7 @@ fn is_constant(expr: &Expr) -> bool {
 }
 
 impl TreeWalk<'_> {
-    /// Where no `?system` is in force, that of the first count or word is.
+    /// Where the text names no system, that of its first count or word is in force.
     pub fn combination(&mut self, root: &Expr) -> Result<Combination> {
         self.default = self.first_system(root)?;
         let mut summands = Vec::new();
@@ -93,7 +97,7 @@ impl TreeWalk<'_> {
                 if is_product(links)
                     && let (constants, varying) = expr
                         .operands()
-                        .partition::<Vec<_>, _>(|own| is_constant(own))
+                        .partition::<Vec<_>, _>(|operand| is_constant(operand))
                     && let [varying] = varying[..] =>
             {
                 let mut product = factor;
@@ -132,8 +136,8 @@ impl TreeWalk<'_> {
     fn indexed_count(&mut self, name: &Name, indices: &[Expr], whole: Span) -> Result<Part> {
         let count = self.library.count(name, self.meter)?;
         if count.tracks.len() != indices.len() {
-            let own = counted(count.tracks.len(), "argument");
-            fail!(whole => "{} takes {own}, but is given {}", name.text, indices.len());
+            let arity = counted(count.tracks.len(), "argument");
+            fail!(whole => "{} takes {arity}, but is given {}", name.text, indices.len());
         }
         let outer_default = self.default.take();
         let mut terms = Vec::new();

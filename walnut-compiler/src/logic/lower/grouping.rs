@@ -14,7 +14,7 @@ const SURPRISING_ORDERS: [(Connective, Connective); 4] = [
     (Connective::Implies, Connective::Implies),
 ];
 
-/// For the first such pair among `links`, which belong to one chain.
+/// The warning for the first such pair among `links`, which belong to one chain.
 pub(super) fn grouping_warning(links: &[Link]) -> Option<Diagnostic> {
     let is_surprising = |[earlier, later]: &&[Link; 2]| {
         SURPRISING_ORDERS.iter().any(|&(first, second)| {

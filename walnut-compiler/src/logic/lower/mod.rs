@@ -1,4 +1,9 @@
-//! Resolves the names of a predicate, checks its types and arities, and folds its constants.
+//! Lowers the syntax tree of a predicate to a [`Formula`].
+//!
+//! Lowering looks up each word, automaton and system in the library, and each variable in its scope.
+//! It checks that terms and statements stand where they should and that calls have the right number
+//! of arguments, and it does the arithmetic on constants. Most mistakes in a predicate are found here,
+//! before any product is built.
 
 mod application;
 mod combination;
@@ -30,7 +35,7 @@ pub(crate) struct Lowerer<'a> {
 
 pub(crate) struct Lowered<T> {
     pub tree: T,
-    /// In the order of their names.
+    /// The free variables, in the order of their names.
     pub free: Vec<Var>,
 }
 

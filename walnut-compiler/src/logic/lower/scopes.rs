@@ -1,4 +1,7 @@
-//! Which variable a name means at each place.
+//! Finds the variable that a name means at each place of a predicate.
+//!
+//! A name means the variable of the innermost quantifier that binds it. A name that no quantifier
+//! binds is a free variable, which is the same one throughout the predicate.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,4 +1,7 @@
-//! The walk over the tree of a predicate.
+//! The recursive walk that lowers each kind of syntax node.
+//!
+//! The parser has one type for terms and statements. The walk returns an [`Expression`] that says
+//! which it found, and each operator then demands the kind that it needs.
 
 use std::sync::Arc;
 

@@ -1,4 +1,11 @@
-//! The automata of the planner's atoms: linear constraints, calls and letters.
+//! Builds the automata of the three kinds of atom: linear constraints, calls, and letters.
+//!
+//! A constraint such as `2*x<y+5` is one automaton, whose state is the carry so far. For a system that
+//! is known only by its adder, it is put together from that.
+//!
+//! A call such as `$f(i+t, n)` is `Eu u=i+t & $f(u, n)`: each argument that is not a variable gets a
+//! temporary, which is projected away. A word on arguments is built in the same way, and a comparison
+//! of letters is the product of two words.
 
 use std::sync::Arc;
 
@@ -38,7 +45,7 @@ impl<'a> Planner<'a> {
         // A coefficient that is too large to carry is built up by doubling.
         let coefficients: Option<Vec<i64>> = sum
             .coefficients()
-            .map(|own| small(own, MOST_COEFFICIENT))
+            .map(|coefficient| small(coefficient, MOST_COEFFICIENT))
             .collect();
         let coefficients = coefficients.filter(|_| system.has_direct_arithmetic());
         if let Some(coefficients) = &coefficients
@@ -61,7 +68,8 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// Compares the sum with a temporary that holds its only bound.
+    /// A constraint whose one bound is too large to carry. A temporary holds the bound, and the sum
+    /// is compared with that.
     fn with_bound_on_a_track(&self, linear: &Linear) -> MeteredResult<Relation> {
         let bound = linear
             .range
@@ -83,8 +91,8 @@ impl<'a> Planner<'a> {
             .project(&both.resolved(self.meter)?, &[temporary])
     }
 
-    /// An equation or one inequality, from the adder alone. That cannot
-    /// subtract, so what is added is compared with what is subtracted.
+    /// An equation or one inequality, from the adder alone. An adder cannot subtract, so `x-y<=5`
+    /// is built as `x<=y+5`.
     fn by_adder(&self, linear: &Linear) -> MeteredResult<Relation> {
         let adder = self.adder(&linear.system);
         let sum = linear
@@ -105,7 +113,8 @@ impl<'a> Planner<'a> {
         adder.with_definitions(adder.compare(left, comparison, right)?, &definitions)
     }
 
-    /// The automaton on distinct variables, and the temporaries among them.
+    /// The automaton of a call, on distinct variables. Each argument that is not a new variable
+    /// gets a temporary, which is returned with its equation.
     fn with_temporaries(&self, applied: &Applied) -> (Relation, Vec<Substitution>) {
         let mut variables = Vec::new();
         let mut substitutions = Vec::new();
@@ -128,7 +137,8 @@ impl<'a> Planner<'a> {
         (Relation::of(&applied.automaton, variables), substitutions)
     }
 
-    /// `context & applied`. Where the context is narrow, most of the substitution is never built.
+    /// The relation of `context & applied`. The equations are joined to the context first, so if
+    /// that accepts little, most of the substitution is never built.
     pub(super) fn substitute_within(
         &self,
         context: &Relation,

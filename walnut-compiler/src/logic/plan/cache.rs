@@ -1,4 +1,9 @@
-//! The results of nodes, kept across commands, and the work that is waiting for more fuel.
+//! What the planner remembers: finished automata, suspended work, and the winners of races.
+//!
+//! Finished automata are kept from one command to the next, by the canonical form of their formula.
+//! So `T[i+t]` and `T[j+k]` are built once between them. The cache also lets a route that is cut off
+//! at the end of its turn go on later: its finished parts are here, and so is the determinization
+//! that it was in.
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
@@ -43,13 +48,14 @@ impl Known {
         }
     }
 
-    /// A node that stands for the result, and is equal to every other that does.
+    /// A call of the automaton. Two such calls of one cache entry are equal nodes.
     pub fn node(&self) -> Node {
         let leaf = Node::leaf(self.automaton.clone(), &self.variables);
         if self.negated { leaf.negated() } else { leaf }
     }
 
-    /// From the variables of a canonical node to those that it was made from.
+    /// Changes the variables from those of a canonical node back to the `originals` that it was
+    /// made from.
     pub fn renamed(mut self, originals: &[Var]) -> Known {
         for variable in &mut self.variables {
             *variable = originals[*variable as usize];
@@ -58,7 +64,8 @@ impl Known {
     }
 }
 
-/// Two phrasings can project the same node, and must not resume each other's work.
+/// Names a suspended determinization. A plain projection and a lemma can be about the same node,
+/// and must not resume each other's work.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Job {
     Direct(Node),
@@ -70,13 +77,13 @@ pub(super) struct Suspended {
     pub variables: Vec<Var>,
     pub tracks: Vec<Track>,
     pub determinizer: Determinizer,
-    /// The races that it is part of. It is dropped when one of them ends.
+    /// The races that were under way when it began. It is dropped when one of them ends.
     pub races: Vec<RaceId>,
 }
 
 #[derive(Default)]
 pub(crate) struct PlanCache {
-    /// By canonical node.
+    /// The automaton of each canonical node.
     known: RefCell<FxHashMap<Node, Known>>,
     bytes: Cell<usize>,
     suspended: RefCell<FxHashMap<Job, Suspended>>,
@@ -84,7 +91,7 @@ pub(crate) struct PlanCache {
     /// same race again at once.
     winners: RefCell<FxHashMap<RaceId, &'static str>>,
     pub(super) definitions: Definitions,
-    /// Each with its digits read from the other end.
+    /// For each automaton, the one that reads its digits from the other end.
     mirrors: RefCell<FxHashMap<ByAddress<Automaton>, Arc<Automaton>>>,
     pub(super) mirror_systems: RefCell<FxHashMap<ByAddress<System>, Arc<System>>>,
 }
@@ -166,7 +173,8 @@ impl PlanCache {
         self.definitions.remember(automaton, parameters, formula);
     }
 
-    /// Call between commands.
+    /// Drops the suspended work, and everything else too if the cache has grown large. Call this
+    /// between commands.
     pub fn trim(&self) {
         self.drop_suspended();
         if self.bytes.get() > tuning::MOST_CACHED_BYTES {

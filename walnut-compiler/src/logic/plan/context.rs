@@ -1,10 +1,14 @@
-//! The conjuncts that stand around a subformula. A result need be right only where they hold.
+//! The context of a subformula, which is the conjuncts that stand around it.
+//!
+//! In `b<n & Et P`, the context of the quantifier is `b<n`. Whatever replaces the quantifier has to be
+//! right only where `b<n` holds, because elsewhere the conjunction is false anyway. That allows more
+//! rewrites: here `n-b` is known not to be negative.
 
 use super::Node;
 use super::rewrite::{Definitions, Facts};
 use crate::logic::{Var, tuning};
 
-/// None of its conjuncts has a quantifier.
+/// A list of conjuncts for each enclosing conjunction, the innermost first. None has a quantifier.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Context<'a> {
     conjuncts: &'a [Node],
@@ -26,7 +30,7 @@ impl Context<'_> {
             .take(tuning::MOST_CONTEXT_CONJUNCTS)
     }
 
-    /// Its constraints, and those that its calls and letters hold.
+    /// The constraints of the context, and those that follow from its calls and letters.
     pub fn facts(&self, definitions: &Definitions) -> Facts {
         let mut implied = Vec::new();
         for conjunct in self.nearest() {
@@ -42,11 +46,11 @@ impl Context<'_> {
         Facts::default().with(&Node::and(implied).into_conjuncts())
     }
 
-    /// The conjuncts that have some variables, and none but these.
+    /// The conjuncts that have at least one variable, and only these `variables`.
     pub fn on(&self, variables: &[Var]) -> Vec<Node> {
         let fits = |conjunct: &&Node| {
-            let own = conjunct.free_variables();
-            !own.is_empty() && own.iter().all(|variable| variables.contains(variable))
+            let free = conjunct.free_variables();
+            !free.is_empty() && free.iter().all(|variable| variables.contains(variable))
         };
         self.nearest().filter(fits).cloned().collect()
     }

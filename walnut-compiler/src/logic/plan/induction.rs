@@ -1,4 +1,10 @@
-//! Evaluates a lemma in the form that the learner can prove by induction, and calls it.
+//! Builds the automaton of a lemma, and then calls it in place of a bucket.
+//!
+//! A lemma is `D(l) = Et t<l & P(t)`, where `P` may have more variables but not `l`. It satisfies
+//! `~D(0)` and `D(l+1) <=> D(l) | P(l)`, and by induction no other predicate does. So an automaton for
+//! it may be guessed, and then checked with two products. The determinizer has a method that does so.
+//! This file prepares what that method needs: `P`, the successor relation, and a *teacher*, which is
+//! the automaton for `t<l & P(t)` from which the guess is learned.
 
 use walnut_automata::automata::Induction;
 use walnut_automata::meter::{MeteredResult, Stop};
@@ -12,10 +18,11 @@ use super::{Node, Planner};
 use crate::logic::{Relation, Var, tuning};
 
 impl Planner<'_> {
-    /// The instance, as a call of its lemma.
+    /// Evaluates the lemma of `instance`, and returns the call of it that equals the bucket.
     pub(super) fn through_lemma(&self, instance: &Instance) -> MeteredResult<Node> {
         let lemma = &instance.lemma;
-        // If the lemma is not the block itself, another route has the subset construction.
+        // The learner should lead the determinization where the subset construction is likely to
+        // explode, and also where another route is running that construction already.
         let is_promising = is_distant(lemma) || !instance.is_renaming();
         let proved = self.cached(&lemma.node(), |planner, canonical| {
             let job = Job::Induction(canonical.node.clone());
@@ -26,7 +33,7 @@ impl Planner<'_> {
         self.with_lemma(proved, instance)
     }
 
-    /// The same, with the lemma proved by shifts; `None` if it cannot be.
+    /// Like [`Planner::through_lemma`], with the lemma proved by shifts. `None` if it cannot be.
     pub(super) fn through_shifts(&self, instance: &Instance) -> MeteredResult<Option<Node>> {
         let lemma = &instance.lemma;
         let proved = self.try_cached(&lemma.node(), |planner, canonical| {
@@ -40,8 +47,10 @@ impl Planner<'_> {
 
     fn with_lemma(&self, proved: Known, instance: &Instance) -> MeteredResult<Node> {
         let lemma = &instance.lemma;
-        // That no value in a range will do is rare at a distance, and a sparse automaton takes
-        // arguments cheaply. The guard makes them exist, so the negation may stand outside.
+        // A lemma such as "the factors differ somewhere" holds of nearly all tuples. Its negation
+        // has few transitions, which makes it much cheaper to put sums in for its arguments. So the
+        // negation is called, and the call is negated again. That is the same wherever the
+        // arguments are numbers, which the guard ensures.
         let holds = if is_distant(lemma) {
             self.call(proved.negated(), instance)?.negated()
         } else {
@@ -57,7 +66,7 @@ impl Planner<'_> {
         Ok(Node::and([instance.guard.clone(), holds]))
     }
 
-    /// Puts the real length and offsets for the variables that stood for them.
+    /// Calls `known` on the length and the offsets that its variables stand for.
     fn call(&self, mut known: Known, instance: &Instance) -> MeteredResult<Node> {
         if known.negated && !known.variables.is_empty() {
             known = self.cached(&known.node(), |planner, canonical| {
@@ -67,7 +76,10 @@ impl Planner<'_> {
         if known.variables.is_empty() {
             return Ok(known.node());
         }
-        let arguments = known.variables.iter().map(|&own| instance.value_of(own));
+        let arguments = known
+            .variables
+            .iter()
+            .map(|&variable| instance.value_of(variable));
         Ok(Node::applied(known.automaton.clone(), arguments.collect()))
     }
 
@@ -109,8 +121,11 @@ impl Planner<'_> {
         })
     }
 
-    /// `step` with its indices left as tracks of their own, if that has fewer states. The learner
-    /// works on sets of these states, and determinizing the indices first makes them sets of sets.
+    /// The automaton of `step` with a further track for each index, if that has clearly fewer
+    /// states than `steps`.
+    ///
+    /// The learner works on sets of the teacher's states. Projecting the indices away first is a
+    /// subset construction, and would make those into sets of sets.
     fn smaller_teacher(&self, step: &Node, steps: &Relation) -> MeteredResult<Option<Relation>> {
         if steps.dfa.states() <= tuning::SMALL_TEACHER_STATES {
             return Ok(None);
@@ -121,7 +136,7 @@ impl Planner<'_> {
         let teacher = self.meter.attempt(fuel, || {
             self.relation(&spread)?.widened(steps.columns(), self.meter)
         });
-        // Its wider alphabet pays only if it saves a third of the states.
+        // The further tracks widen the alphabet, so they have to save a good part of the states.
         let is_smaller = |teacher: &Relation| {
             100 * teacher.dfa.states() <= tuning::MOST_TEACHER_PERCENT * steps.dfa.states()
         };

@@ -1,4 +1,8 @@
-//! Conjunctions, joined in the order that keeps them small.
+//! Builds the automaton of a conjunction, in an order that keeps the products small.
+//!
+//! The order is greedy. It starts from the smallest conjunct, and goes on with whichever adds the
+//! fewest symbols to the alphabet. A call with sums for arguments can be large when it is built alone,
+//! so such calls come last, and are built only on the tuples that the other conjuncts accept.
 
 use walnut_automata::automata::Truth;
 use walnut_automata::meter::{Meter, MeteredResult};
@@ -13,7 +17,7 @@ use crate::logic::{Relation, tuning};
 /// What it costs to weigh one operand as the next to join.
 const STEPS_PER_OPERAND: usize = 4;
 
-/// A call whose substitution is worth doing within the other conjuncts.
+/// A call whose automaton would be large if its arguments were substituted without a context.
 struct CostlyCall<'a> {
     conjunct: &'a Node,
     applied: &'a Applied,
@@ -78,12 +82,13 @@ enum AlmostJoined {
 }
 
 impl Planner<'_> {
-    /// The conjuncts that are not plainly true, or else one that is false.
+    /// The relations of the conjuncts, without those that are always true. If one is always false,
+    /// it is returned alone.
     pub(super) fn operands<'n>(
         &self,
         parts: impl IntoIterator<Item = &'n Node>,
     ) -> MeteredResult<Vec<MaybeNegated>> {
-        // Constraints are cheap, and one that is false spares the rest.
+        // Constraints are cheap, and if one of them is false the rest need not be built.
         let (constraints, others): (Vec<_>, Vec<_>) =
             parts.into_iter().partition(|part| part.is_linear());
         let mut operands = Vec::new();
@@ -108,7 +113,7 @@ impl Planner<'_> {
             }
         }
         costly.sort_by_key(|call| (call.negated, call.size()));
-        // Constraints alone make no narrow context.
+        // Constraints alone accept too much to be of help, so the cheapest call joins them.
         if context.iter().all(|part| part.is_linear()) && !costly.is_empty() {
             context.push(costly.remove(0).conjunct);
         }
@@ -211,7 +216,8 @@ impl Planner<'_> {
         }
     }
 
-    /// The sides differ where exactly one holds, and negating either one negates that.
+    /// The relation of `left <=> right`. It is kept as the tuples on which the sides differ, with a
+    /// flag that takes in the negations of both sides.
     pub(super) fn equivalence(&self, sides: &[Node; 2]) -> MeteredResult<MaybeNegated> {
         let left = self.maybe_negated(&sides[0])?;
         let right = self.maybe_negated(&sides[1])?;
@@ -238,8 +244,9 @@ fn have_same_variables(left: &Relation, right: &Relation) -> bool {
         && left.variables.iter().all(|&variable| right.has(variable))
 }
 
-/// A subtraction would let invalid digits through on a track that only the subtracted side has, so
-/// `relation` first gains the valid strings of such tracks.
+/// Prepares `relation` for the product with `next`. If `next` is negated and has a track that
+/// `relation` lacks, the product would accept invalid digits on that track. So `relation` first
+/// gains the track, with only its valid strings.
 fn ready_for(relation: Relation, next: &MaybeNegated, meter: &Meter) -> MeteredResult<Relation> {
     if !next.negated {
         return Ok(relation);

@@ -1,10 +1,16 @@
-//! The planner: evaluates regular formulas, in whatever order and phrasing is cheapest.
+//! The planner, which finds the automaton of a regular formula faster than following its text would.
 //!
-//! Everything here speaks of numbers. A relation may lack a variable of its formula, which is then
-//! unconstrained. `translate` turns atoms into the [`Node`]s of `form`, and `whole` takes a formula
-//! from there: `eliminate` and `bucket` rid it of quantifiers, by `routes` that race and use the
-//! rewrites of `rewrite`; and `planner` builds the automata of what is left, with `atoms`, `join`
-//! and `projection`. `docs/planner.md` explains it all.
+//! A regular formula is a statement about numbers, so it may be rewritten by the laws of logic and
+//! arithmetic. Equivalent formulas have the same minimal automaton, but the automata on the way to it
+//! can differ enormously. The planner works in three stages:
+//!
+//! 1. `translate` turns each atom into a [`Node`] of the normal form in `form`.
+//! 2. `eliminate` removes the quantifiers, from the inside out. It has the rewrites of `rewrite` to
+//!    choose from, and where it is not clear which is best, several `routes` race.
+//! 3. `planner` builds the automata, each at most once, with `atoms`, `join` and `projection`.
+//!
+//! A relation in this folder may lack a variable of its formula, which is then unconstrained.
+//! `docs/planner.md` follows an example through all of this.
 
 mod atoms;
 mod cache;

@@ -1,4 +1,8 @@
-//! Negation is a flag until the end, so a sparse automaton is subtracted and never complemented.
+//! Keeps a negation as a flag beside its relation, for as long as possible.
+//!
+//! Automata store only the transitions that can lead to acceptance. A relation such as `x+y=z` has
+//! few of them, and its complement has one for every symbol. With the flag, `P & ~Q` is one product
+//! that subtracts `Q` from `P`, and the complement of `Q` is never built.
 
 use walnut_automata::automata::Truth;
 use walnut_automata::meter::{Meter, MeteredResult};
@@ -34,7 +38,7 @@ impl MaybeNegated {
         }
     }
 
-    /// Its truth, if that plainly depends on no variable.
+    /// The truth value, if the relation is empty or has no variables.
     pub fn verdict(&self) -> Option<bool> {
         if self.relation.dfa.is_empty() {
             return Some(self.negated);
@@ -44,7 +48,7 @@ impl MaybeNegated {
             .map(|verdict| verdict != self.negated)
     }
 
-    /// The product that conjoins it, as the right operand.
+    /// The truth table that conjoins this relation to another, when it is the right operand.
     pub fn conjunction(&self) -> Truth {
         if self.negated {
             Truth::AND_NOT

@@ -1,4 +1,8 @@
-//! Evaluates each distinct node once, however its variables are named.
+//! The [`Planner`], and the step that turns a node into its automaton.
+//!
+//! Every automaton that the planner builds passes through [`Planner::cached`]. That renames the
+//! variables of the node to 0, 1, 2, ..., so that `T[i+t]` and `T[j+k]` are one entry of the cache. It
+//! builds the automaton only if the entry is missing, and then writes a line of the trace.
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -17,6 +21,8 @@ use crate::logic::{Projector, Relation, Var, Variables};
 /// What it costs to rename and hash a node, for each of its variables and once more.
 const STEPS_PER_LOOKUP: usize = 40;
 
+/// What all the work on one formula shares. A route or a step that needs something else, such as
+/// another meter, runs on a changed copy.
 #[derive(Clone, Copy)]
 pub(super) struct Planner<'a> {
     pub projector: Projector<'a>,
@@ -40,6 +46,7 @@ impl Planner<'_> {
         Ok(self.evaluate(node)?.maybe_negated())
     }
 
+    /// The automaton of a node that has no quantifier inside another operator.
     pub fn evaluate(&self, node: &Node) -> MeteredResult<Known> {
         match node {
             Node::Constant(verdict) => Ok(Known {
@@ -124,8 +131,8 @@ impl Planner<'_> {
         Ok(result)
     }
 
-    /// Returns its description. One that the user would not recognize leaves the activity as it
-    /// is, which is a formula that contains it.
+    /// Shows `node` in the progress line, and returns its text. A node with temporaries in it would
+    /// mean nothing to the user, so then the line goes on showing a formula that contains it.
     pub(super) fn show_as_activity(&self, node: &Node) -> String {
         let description = description(node, self.variables);
         if description.is_in_users_terms {

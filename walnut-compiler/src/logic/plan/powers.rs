@@ -1,7 +1,8 @@
-//! Takes the factors of the base out of a coefficient, one at a time.
+//! Takes the factors of the base out of a large coefficient, one at a time.
 //!
-//! The automaton for `n=1048576*k` has a million states. Those for `T[1048576*k]` and for
-//! `Ek n=1048576*k` have 2 and 21, and so does each on the way there by twenty factors of 2.
+//! In base 2, the automaton for `n=1048576*k` has a million states, but the one for `T[1048576*k]` has
+//! two. It can be reached without the large one: build `A(m) = T[2*m]`, then `B(m) = A(2*m)`, and so on,
+//! twenty times. The multiples of 1048576, which take 21 states, are built in the same way.
 
 use std::sync::Arc;
 
@@ -68,7 +69,7 @@ impl Planner<'_> {
         let mut values = applied.arguments.clone();
         values[track] = argument.divided(&factor);
         let value_of = |parameter| {
-            let place = parameters.iter().position(|own| own == parameter);
+            let place = parameters.iter().position(|other| other == parameter);
             values[place.expect("it has no other variables")].clone()
         };
         Ok(Some(Applied {
@@ -93,11 +94,11 @@ impl Planner<'_> {
         }
         let multiple = self.variables.temporary();
         let over_multiple = |conjunct| {
-            let (own, is_negated) = as_constraint(conjunct)?;
-            let coefficient = own.sum.coefficient(variable);
-            let others = own.sum.without(variable);
+            let (constraint, is_negated) = as_constraint(conjunct)?;
+            let coefficient = constraint.sum.coefficient(variable);
+            let others = constraint.sum.without(variable);
             let sum = others.plus_multiple(&coefficient.signum(), &Affine::variable(multiple));
-            let node = Node::linear(&own.system, &sum, &own.range);
+            let node = Node::linear(&constraint.system, &sum, &constraint.range);
             (coefficient.abs() == divisor).then(|| if is_negated { node.negated() } else { node })
         };
         let conjuncts: Option<Vec<Node>> = bucket.conjuncts.iter().map(over_multiple).collect();
@@ -143,7 +144,7 @@ impl Planner<'_> {
     }
 }
 
-/// With whether it is negated.
+/// The constraint that `node` is or negates, and whether it negates it.
 fn as_constraint(node: &Node) -> Option<(&Linear, bool)> {
     match node {
         Node::Linear(linear) => Some((linear, false)),

@@ -1,4 +1,10 @@
-//! Projects a conjunction, in a determinization that can be suspended and resumed.
+//! Eliminates a quantifier directly: build the product of its conjuncts, erase its tracks, determinize.
+//!
+//! The determinization is usually the long part. If it runs out of fuel, because the turn of its route
+//! is over, it is put into the cache as it stands, and the next turn takes it up again.
+//!
+//! A quantifier without free variables needs no determinization. It is true if its product accepts
+//! anything, which a search finds out.
 
 use std::sync::Arc;
 
@@ -20,7 +26,7 @@ pub(super) struct Prepared {
 }
 
 impl Planner<'_> {
-    /// A quantifier with none inside it.
+    /// The relation of a quantifier that has no other inside it.
     pub(super) fn project(&self, quantifier: &Node) -> MeteredResult<MaybeNegated> {
         let block = Block::of(quantifier);
         debug_assert!(!block.body().has_quantifier());

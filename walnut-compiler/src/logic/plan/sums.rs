@@ -1,4 +1,8 @@
-//! Sums of many terms from an adder of two, for the systems that are known only by their files.
+//! Builds a sum of many terms from an adder of two.
+//!
+//! This is for the systems that are known only by their files, and for coefficients too large to be
+//! carried in a state. `x+2*y+5` becomes a chain of temporaries, each of which is projected away as
+//! soon as it has been used.
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};

@@ -1,4 +1,7 @@
-//! Wrappers that decide when two nodes count as equal in the cache.
+//! Two wrappers that decide when nodes count as equal, and so when the cache finds one.
+//!
+//! Comparing two automata state by state would be slow, so they are compared [`ByAddress`]. Names and
+//! places in the text should make no difference, so each is an [`Annotation`].
 
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;

@@ -1,4 +1,8 @@
-//! A block: `E variables. conjuncts`, the shape that the rewrites work on.
+//! A quantifier block, `E x,y,... c1 & c2 & ...`, which is the shape that the rewrites work on.
+//!
+//! Quantifiers of one kind commute, so the variables of a block may be eliminated in any order. To
+//! have the most choice, a quantifier that is itself a conjunct joins the block around it:
+//! `Ex P(x) & (Ey Q(x,y))` is the one block `Ex,y P(x) & Q(x,y)`.
 
 use rustc_hash::FxHashMap;
 
@@ -8,7 +12,7 @@ use crate::logic::Var;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::logic::plan) struct Block {
-    /// The outermost first.
+    /// The quantified variables, the outermost first.
     pub variables: Vec<Var>,
     pub conjuncts: Vec<Node>,
 }
@@ -41,7 +45,8 @@ impl Block {
         }
     }
 
-    /// Those of its variables that `body` has, over `body` with its constraints merged.
+    /// The block with the same quantifier over another body. Variables that `body` lacks are
+    /// dropped, and constraints on the same sum are merged.
     pub fn with_body(&self, body: Node) -> Block {
         let body = Node::and(merged(body.into_conjuncts()));
         let free = body.free_variables();
@@ -65,12 +70,12 @@ impl Block {
         Node::exists(self.variables.clone(), self.body(), None)
     }
 
-    /// Sorted.
+    /// The free variables, in increasing order.
     pub fn free_variables(&self) -> Vec<Var> {
         self.node().free_variables()
     }
 
-    /// Its variable, if it has just one.
+    /// The quantified variable, if there is just one.
     pub fn only_variable(&self) -> Option<Var> {
         match self.variables[..] {
             [variable] => Some(variable),

@@ -1,4 +1,7 @@
-//! Spells the planner's nodes for the log.
+//! Writes a node as text, for the trace and the progress line.
+//!
+//! The text is close to Walnut's syntax, but it is only for people to read. A temporary is written as
+//! `_t2`, and an automaton without a name as `<15 states>`.
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
@@ -17,7 +20,7 @@ const LEAST_UNWRITTEN_BITS: u64 = 512;
 
 pub(in crate::logic::plan) struct Description {
     pub text: String,
-    /// Whether all that it speaks of has a name, so that it can be shown as progress.
+    /// Whether every variable and automaton in it has a name that the user gave.
     pub is_in_users_terms: bool,
 }
 
@@ -68,7 +71,10 @@ impl Writer<'_> {
     }
 
     fn operator(&mut self, operator: Operator) {
-        if let Some((spelling, _)) = Operator::SPELLINGS.iter().find(|(_, own)| *own == operator) {
+        if let Some((spelling, _)) = Operator::SPELLINGS
+            .iter()
+            .find(|(_, other)| *other == operator)
+        {
             self.put(spelling);
         }
     }

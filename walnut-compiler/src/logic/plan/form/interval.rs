@@ -1,4 +1,7 @@
-//! The right side of a linear constraint. One type serves equations and inequalities alike.
+//! The set of values that a linear constraint allows its sum.
+//!
+//! With intervals, one type serves for `x=3`, `x<3` and `1<=x & x<=3`, and two constraints on the same
+//! sum merge by intersection.
 
 use num_bigint::BigInt;
 
@@ -44,7 +47,7 @@ impl Interval {
         matches!((&self.low, &self.high), (Some(low), Some(high)) if low > high)
     }
 
-    /// Its member, if it has exactly one.
+    /// The member of an interval that has exactly one.
     pub fn only_member(&self) -> Option<&BigInt> {
         self.low.as_ref().filter(|_| self.low == self.high)
     }

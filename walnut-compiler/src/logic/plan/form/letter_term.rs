@@ -1,4 +1,6 @@
-//! Automata and words on arguments, and terms made of letters.
+//! The parts of a node that run an automaton: a call or a letter, and arithmetic on letters.
+//!
+//! A call `$f(i+1, n)` and a letter `T[i+t]` are both an [`Applied`], and are both called a *read*.
 
 use std::sync::Arc;
 
@@ -15,7 +17,7 @@ use crate::syntax::ast::Arithmetic;
 pub(in crate::logic) struct Applied {
     pub automaton: ByAddress<Automaton>,
     pub arguments: Vec<Affine>,
-    /// Empty for an intermediate result.
+    /// The name for the trace, which is empty for an intermediate result.
     pub name: Annotation<Arc<str>>,
 }
 

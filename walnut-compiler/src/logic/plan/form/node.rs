@@ -1,6 +1,8 @@
-//! The planner's normal form: conjunction, negation, equivalence and `E` over three kinds of atom.
+//! A formula in the planner's normal form: `~`, `&`, `<=>` and `E` over three kinds of atom.
 //!
-//! The constructors fold constants and flatten, so that equal formulas more often look the same.
+//! There is no `|`, `=>` or `A`: `P | Q` is `~(~P & ~Q)`, and `Ax P` is `~Ex ~P`. Nodes should be made
+//! by the constructors, such as [`Node::and`]. Those remove constants and double negations and flatten
+//! nested conjunctions, which the rewrites rely on.
 
 use std::sync::Arc;
 
@@ -26,7 +28,7 @@ pub(in crate::logic) enum Node {
     Not(Box<Node>),
     And(Vec<Node>),
     Iff(Box<[Node; 2]>),
-    /// With its place in the text, if the user wrote it.
+    /// A quantifier, with its place in the text if the user wrote it.
     Exists(Vec<Var>, Box<Node>, Annotation<Option<Span>>),
 }
 
@@ -162,7 +164,7 @@ impl Node {
         matches!(self, Node::Not(inner) if matches!(**inner, Node::And(_)))
     }
 
-    /// Its parts, if it is a disjunction.
+    /// The parts of the node, if it is a disjunction.
     pub fn disjuncts(&self) -> Option<Vec<Node>> {
         let Node::Not(refutation) = self else {
             return None;
@@ -240,7 +242,7 @@ impl Node {
         });
     }
 
-    /// A rough measure of its length.
+    /// The number of sums in the node, which is a rough measure of its length.
     pub fn sums(&self) -> usize {
         let mut count = 0;
         self.for_each_sum(&mut |_, _, _| count += 1);
@@ -256,7 +258,7 @@ impl Node {
         }
     }
 
-    /// Sorted. No variable is both bound and free in one node.
+    /// The free variables, in increasing order. No variable is both bound and free in one node.
     pub fn free_variables(&self) -> Vec<Var> {
         let mut variables = Vec::new();
         self.for_each_sum(&mut |sum, _, _| variables.extend(sum.variables()));
@@ -313,7 +315,7 @@ impl Node {
         changed.expect("the change never gives up")
     }
 
-    /// `None` if `change` gives up on some atom.
+    /// The node with every atom changed, or `None` if `change` gives up on one.
     pub fn try_map_atoms(&self, mut change: impl FnMut(&Node) -> Option<Node>) -> Option<Node> {
         self.rebuild(&mut change, &|variable| variable)
     }
@@ -347,7 +349,7 @@ impl Node {
         self.map_sums(|sum, _| sum.substituted(variable, value))
     }
 
-    /// `rename` must keep distinct variables distinct.
+    /// The node with all its variables renamed. `rename` must keep distinct variables distinct.
     pub fn renamed(&self, rename: &impl Fn(Var) -> Var) -> Node {
         let mut change = |atom: &Node| Some(atom.with_sums(&mut |sum, _| sum.renamed(rename)));
         let renamed = self.rebuild(&mut change, rename);
@@ -384,7 +386,10 @@ impl Applied {
 impl Canonical {
     /// The number that an original variable has got.
     pub fn number(&self, original: Var) -> Var {
-        let position = self.originals.iter().position(|&own| own == original);
+        let position = self
+            .originals
+            .iter()
+            .position(|&variable| variable == original);
         position.map_or(UNUSED, |position| narrow::<Var>(position))
     }
 }

@@ -1,9 +1,10 @@
-//! Distributes a quantifier over a disjunction: `E (g & (a | b))` is `E (g & a) | E (g & b)`.
+//! Distributes a quantifier over a disjunction: `Et g & (P | Q)` is `(Et g & P) | (Et g & Q)`.
 
 use crate::logic::plan::form::{Block, Node};
 use crate::logic::tuning;
 
-/// Only where the other conjuncts are constraints, which are cheap to repeat.
+/// Blocks whose disjunction is `block`. `None` unless one conjunct is a disjunction and all the
+/// others are constraints, which are cheap to repeat in each branch.
 pub(in crate::logic::plan) fn branches(block: &Block) -> Option<Vec<Block>> {
     let (guards, rest): (Vec<&Node>, Vec<&Node>) =
         block.conjuncts.iter().partition(|part| part.is_linear());

@@ -1,7 +1,9 @@
-//! Takes a block apart: `Ex,y P(x) & Q(x,y)` is `Ex P(x) & (Ey Q(x,y))`.
+//! Takes a block apart into buckets: `Ex,y P(x) & Q(x,y)` is `Ex P(x) & (Ey Q(x,y))`.
 //!
-//! A *bucket* is some of the variables with just the conjuncts that mention them. Eliminating the
-//! narrowest first keeps the number of tracks down (Dechter's bucket elimination).
+//! A *bucket* is some of the variables, with just the conjuncts that mention them. Here the first
+//! bucket is `Ey Q(x,y)`. Its result has only the variable `x`, and goes back among the conjuncts. The
+//! fewer variables a bucket mentions, the *narrower* it is, and the fewer tracks its automata have.
+//! This is Dechter's bucket elimination.
 
 use super::distance::{distant_counter, moving_places};
 use crate::logic::plan::form::{Block, Node};
@@ -24,7 +26,7 @@ impl Buckets {
         }
     }
 
-    /// Puts in what a bucket came to.
+    /// Adds the result of eliminating a bucket to the conjuncts.
     pub fn add(&mut self, result: Node) {
         for conjunct in result.into_conjuncts() {
             self.scopes.push(conjunct.free_variables());
@@ -40,8 +42,9 @@ impl Buckets {
         }
     }
 
-    /// Whether it has a counter that is best eliminated first: the only variable, or one that
-    /// compares two places and needs no more tracks than any other.
+    /// Whether the block has a counter that is best eliminated first. Such a counter reads at a
+    /// distance. Unless it is the only variable, it must also move exactly two places and need no
+    /// more tracks than any other, in a block that one search cannot decide.
     pub fn favours_its_counter(&self) -> bool {
         let Some(counter) = distant_counter(&self.block) else {
             return false;
@@ -51,22 +54,25 @@ impl Buckets {
             .block
             .variables
             .iter()
-            .all(|own| tracks(own) >= tracks(&counter));
+            .all(|variable| tracks(variable) >= tracks(&counter));
         let is_plain = moving_places(&self.block.conjuncts, counter) == 2;
         self.block.variables.len() == 1 || (is_narrowest && is_plain && !self.is_searchable())
     }
 
-    /// Whether what is left is a sentence with a small alphabet.
+    /// Whether what is left is a sentence whose alphabet is small enough to search its whole
+    /// product.
     pub fn is_searchable(&self) -> bool {
         let variables = &self.block.variables;
         let mut mentioned = self.scopes.iter().flatten();
         if variables.len() > tuning::MOST_WEIGHED_VARIABLES
-            || !mentioned.all(|own| variables.contains(own))
+            || !mentioned.all(|variable| variables.contains(variable))
         {
             return false;
         }
         let body = self.block.body();
-        let systems = variables.iter().filter_map(|&own| body.system_of(own));
+        let systems = variables
+            .iter()
+            .filter_map(|&variable| body.system_of(variable));
         let radices = systems.map(|system| u64::from(system.radix()));
         radices.fold(1, u64::saturating_mul) <= tuning::MOST_SEARCHED_SYMBOLS
     }
@@ -79,7 +85,9 @@ impl Buckets {
         }
         let variables = self.block.variables.iter().copied();
         let weighed = variables.clone().take(tuning::MOST_WEIGHED_VARIABLES);
-        let tracks = weighed.map(|own| self.neighbours(own)).min_by_key(Vec::len);
+        let tracks = weighed
+            .map(|variable| self.neighbours(variable))
+            .min_by_key(Vec::len);
         let tracks = tracks.expect("a variable is left");
         let is_inside = |variable: &Var| {
             let is_track = |neighbour: &Var| tracks.contains(neighbour);
@@ -99,7 +107,9 @@ impl Buckets {
 
     /// Removes these variables, with the conjuncts that mention them.
     pub fn take(&mut self, variables: Vec<Var>) -> Block {
-        self.block.variables.retain(|own| !variables.contains(own));
+        self.block
+            .variables
+            .retain(|variable| !variables.contains(variable));
         let mut bucket = Block {
             variables,
             conjuncts: Vec::new(),
@@ -107,7 +117,10 @@ impl Buckets {
         let conjuncts = std::mem::take(&mut self.block.conjuncts);
         let scopes = std::mem::take(&mut self.scopes);
         for (conjunct, scope) in conjuncts.into_iter().zip(scopes) {
-            if scope.iter().any(|own| bucket.variables.contains(own)) {
+            if scope
+                .iter()
+                .any(|variable| bucket.variables.contains(variable))
+            {
                 bucket.conjuncts.push(conjunct);
             } else {
                 self.block.conjuncts.push(conjunct);

@@ -1,8 +1,11 @@
 //! Splits the range of a counter into plain ranges.
 //!
-//! A range is *plain* if it has one lower and one upper bound, and no other constraint or missing
-//! argument cuts into it. Each split is on a constraint `c`, by `E P` = `E (c & P) | E (~c & P)`,
-//! after which the facts settle `c` wherever it stands in `P`.
+//! A range is *plain* if it has one lower and one upper bound, and nothing cuts into it. A hole such
+//! as `t!=b` cuts into it, and so does an index such as `a-t` that is negative for some values.
+//!
+//! Each split is on a constraint `c`, by the law that `Et P` is `(Et c & P) | (Et ~c & P)`. In each
+//! half the truth of `c` is known, so it disappears from `P`. For example, given `a<b & b<c`, the range
+//! `a<t & t<c & t!=b` splits on `b<=t` into `a<t & t<b` and `b<t & t<c`.
 
 use std::sync::Arc;
 
@@ -22,28 +25,28 @@ pub(in crate::logic::plan) fn cases(block: &Block, facts: &Facts) -> Option<Vec<
     if system.has_negatives() || body.sums() > tuning::MOST_SUMS_IN_CASES {
         return None;
     }
-    let mut splitter = Splitter {
+    let mut case_split = CaseSplit {
         counter,
         system,
         facts,
         splits_left: tuning::MOST_SPLITS,
         cases: Vec::new(),
     };
-    splitter.split(block.clone())?;
+    case_split.split(block.clone())?;
     let is_unchanged = |case: &Block| {
         case.conjuncts.len() == block.conjuncts.len()
             && case
                 .conjuncts
                 .iter()
-                .all(|own| block.conjuncts.contains(own))
+                .all(|conjunct| block.conjuncts.contains(conjunct))
     };
-    match &splitter.cases[..] {
+    match &case_split.cases[..] {
         [case] if is_unchanged(case) => None,
-        _ => Some(splitter.cases),
+        _ => Some(case_split.cases),
     }
 }
 
-struct Splitter<'a> {
+struct CaseSplit<'a> {
     counter: Var,
     system: &'a Arc<System>,
     facts: &'a Facts,
@@ -51,7 +54,7 @@ struct Splitter<'a> {
     cases: Vec<Block>,
 }
 
-impl Splitter<'_> {
+impl CaseSplit<'_> {
     fn split(&mut self, block: Block) -> Option<()> {
         let Some(block) = self.settled(block) else {
             return Some(());
@@ -85,8 +88,10 @@ impl Splitter<'_> {
         }
     }
 
-    /// Drops, one at a time, each bound that follows from the rest. One without the counter will
-    /// move out of the quantifier, and be a fact for it, so only its own kind may stand in for it.
+    /// Drops, one at a time, each bound that follows from the rest.
+    ///
+    /// A bound without the counter will move out of the quantifier and serve as a fact for it. So
+    /// it is dropped only if it follows from other bounds without the counter.
     fn without_implied_bounds(&self, block: &Block) -> Block {
         let mut conjuncts = Vec::new();
         for conjunct in &block.conjuncts {
@@ -124,11 +129,15 @@ impl Splitter<'_> {
             .or_else(|| self.order_of_bounds(block))
     }
 
-    /// One side of an inner constraint, or that an argument exists.
+    /// A condition inside a conjunct whose truth is not known yet: one side of a constraint, or
+    /// that an argument is not negative.
     fn inner_condition(&self, block: &Block) -> Option<Node> {
         let mut conditions = Vec::new();
-        let inner = block.conjuncts.iter().filter(|own| !own.is_linear());
-        for conjunct in inner.filter(|own| !self.is_outer(own)) {
+        let inner = block
+            .conjuncts
+            .iter()
+            .filter(|conjunct| !conjunct.is_linear());
+        for conjunct in inner.filter(|conjunct| !self.is_outer(conjunct)) {
             conjunct.for_each_atom(&mut |atom| match atom {
                 Node::Linear(linear) => {
                     let sides = linear.inequalities();
@@ -160,7 +169,10 @@ impl Splitter<'_> {
             }
             ([lower], _) => {
                 let start = lower.without(counter).negated();
-                let outer = block.conjuncts.iter().filter(|own| self.is_outer(own));
+                let outer = block
+                    .conjuncts
+                    .iter()
+                    .filter(|conjunct| self.is_outer(conjunct));
                 if self.facts.with(outer).imply(&start) {
                     return None;
                 }

@@ -1,4 +1,8 @@
-//! Sees through a call to the formula that defined it.
+//! Replaces a call by the formula that defined its automaton.
+//!
+//! After `def window "u>=i & u<i+n"`, the call `$window(i,n,t)` hides that `t` runs over a range.
+//! Opening the call shows that to the other rewrites. Only short formulas without quantifiers are kept
+//! for this, since the automaton of any other has done work that should not be done again.
 
 use std::cell::RefCell;
 use std::sync::{Arc, Weak};
@@ -13,9 +17,9 @@ use crate::logic::plan::form::{Affine, Applied, Block, Node};
 use crate::logic::{Var, tuning};
 
 struct Definition {
-    /// Keeps the address from being reused, and lets the automaton itself go.
+    /// A weak pointer keeps the address from being reused, and still lets the tables be freed.
     automaton: Weak<Automaton>,
-    /// Without quantifiers. Variable `k` is the argument on track `k`.
+    /// The formula, which has no quantifier. Variable `k` is the argument on track `k`.
     body: Node,
 }
 
@@ -28,8 +32,8 @@ fn address(automaton: &Arc<Automaton>) -> usize {
 }
 
 impl Definitions {
-    /// `automaton` reads `parameters`, which must include the free variables of `formula`, and
-    /// accepts where that holds.
+    /// Records that `automaton` accepts where `formula` holds, if the formula is fit to be opened.
+    /// The tracks are the `parameters`, which must include its free variables.
     pub fn remember(&self, automaton: &Arc<Automaton>, parameters: &[Var], formula: &Node) {
         if formula.sums() > tuning::MOST_SUMS_IN_DEFINITION {
             return;
@@ -44,7 +48,9 @@ impl Definitions {
             return;
         }
         let track = |variable: Var| {
-            let track = parameters.iter().position(|&own| own == variable);
+            let track = parameters
+                .iter()
+                .position(|&parameter| parameter == variable);
             narrow::<Var>(track.expect("every free variable is a parameter"))
         };
         let definition = Definition {
@@ -59,7 +65,7 @@ impl Definitions {
         Some(self.0.borrow().get(&address(automaton))?.body.clone())
     }
 
-    /// Forgets those that nothing can call any more.
+    /// Forgets the definitions whose automata no longer exist.
     pub fn prune(&self) {
         let mut definitions = self.0.borrow_mut();
         definitions.retain(|_, definition| definition.automaton.strong_count() > 0);

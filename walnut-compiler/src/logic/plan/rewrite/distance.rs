@@ -1,7 +1,11 @@
-//! Recognizes the quantifiers that explode: those that read letters at a distance.
+//! Recognizes the quantifiers on which the subset construction tends to explode.
 //!
-//! In `Et t<n & W[i+t]!=W[j+t]` the subset construction has to follow every way for two sums to
-//! carry, with the state of `W` on each. This only orders the work; a wrong guess costs time.
+//! A *counter* is a quantified variable that runs up to a bound, as `t` does in
+//! `Et t<n & W[i+t]!=W[j+t]`. It reads *at a distance* if it moves two or more places at which letters
+//! are read, here `i+t` and `j+t`. Without the track of `t`, a subset has to hold every way in which the
+//! two sums may carry, with a state of `W` for each.
+//!
+//! These tests only rank the routes, so a wrong answer costs time and cannot change a result.
 
 use std::collections::BTreeSet;
 
@@ -10,11 +14,12 @@ use num_traits::Signed;
 use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Block, Node};
 
-/// The number of places at which something is read, and which `counter` moves. Those that differ by
-/// a constant are one.
+/// The number of places that `counter` moves, and at which something is read. Places that differ by
+/// a constant count as one.
 ///
-/// A call such as `$same(i,j+t,t)`, with an argument that stays, does not count. It is the result
-/// of such a quantifier, and is well served by a plain projection.
+/// A call such as `$same(i,j+t,t)` does not count, since one of its arguments stays fixed. Such a
+/// call is usually the result of an earlier quantifier at a distance, and a plain projection does
+/// well on it.
 pub(super) fn moving_places(conjuncts: &[Node], counter: Var) -> usize {
     let mut places = BTreeSet::new();
     for conjunct in conjuncts {

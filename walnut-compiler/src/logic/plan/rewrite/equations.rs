@@ -1,4 +1,7 @@
-//! Removes the variables that an equation defines: `Eu u=i+t & P(u)` is `P(i+t)`.
+//! Removes a variable that an equation defines: `Eu u=i+t & P(u)` is `P(i+t)`.
+//!
+//! The variable needs the coefficient 1 or -1, so that its value is a sum. It ranged over natural
+//! numbers, so the value has to be one too: `Eu u+j=i & P(u)` is `j<=i & P(i-j)`.
 
 use walnut_automata::meter::{Meter, MeteredResult};
 
@@ -10,7 +13,7 @@ const STEPS_PER_CONJUNCT: usize = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::logic::plan) enum Solving {
-    /// Only where no argument gets longer, which never makes more work.
+    /// Solve only where no argument gets longer, and no constraint much wider.
     WhereShort,
     Everywhere,
 }
@@ -77,8 +80,8 @@ fn split_at_equations(block: &Block) -> Option<Vec<Block>> {
     Some(parts.into_iter().map(alternative).collect())
 }
 
-/// Solves the first equation that will do, for the innermost variable that will do, since the outer
-/// ones are what that depends on.
+/// Solves one equation, if any can be solved. It removes the innermost variable that it can, since
+/// the user most likely meant that one to depend on the others.
 fn with_one_solved(block: &Block, solving: Solving, meter: &Meter) -> MeteredResult<Option<Block>> {
     let constraints = block.conjuncts.iter().filter_map(Node::as_linear);
     for equation in constraints.filter(|linear| linear.value().is_some()) {

@@ -1,7 +1,11 @@
-//! What is known of natural numbers at a place in a formula, and what follows from it.
+//! Decides what follows from the inequalities that are known at a place in a formula.
 //!
-//! The reasoning is Fourier and Motzkin's elimination. It is sound and not complete: it may fail to
-//! see that something follows, which costs a rewrite and never a result.
+//! To show that `b<n` implies `0<=i+n-b`, it adds the opposite of the claim to the facts, and looks for
+//! a contradiction by Fourier-Motzkin elimination. That removes one variable at a time, by demanding
+//! that each of its lower bounds is at most each of its upper bounds.
+//!
+//! The reasoning is sound but not complete. It may fail to see that something follows, which loses a
+//! rewrite and cannot change a result.
 
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed};
@@ -17,7 +21,7 @@ const STEPS_PER_FACT: usize = 50;
 pub(in crate::logic::plan) struct Facts(Vec<Affine>);
 
 impl Facts {
-    /// Adds those of `conjuncts` that are constraints on natural numbers.
+    /// These facts, and the `conjuncts` that are constraints on natural numbers.
     pub fn with<'a>(&self, conjuncts: impl IntoIterator<Item = &'a Node>) -> Facts {
         let mut facts = self.clone();
         for linear in conjuncts.into_iter().filter_map(Node::as_linear) {
@@ -49,7 +53,7 @@ impl Facts {
         has_no_solution(self.0.clone())
     }
 
-    /// The truth of a constraint, if they settle it.
+    /// The truth of a constraint, if the facts settle it.
     pub fn decide(&self, linear: &Linear) -> Option<bool> {
         if linear.system.has_negatives() {
             return None;
@@ -61,7 +65,7 @@ impl Facts {
         linear.inequalities().any(is_refuted).then_some(false)
     }
 
-    /// What it costs to ask them a question.
+    /// The steps that it costs to ask one question of these facts.
     pub fn steps_per_question(&self) -> usize {
         STEPS_PER_FACT * self.0.len()
     }
@@ -75,7 +79,8 @@ impl Facts {
         while next <= tuning::MOST_INEQUALITIES
             && let Some(known) = linked.get(next).cloned()
         {
-            let is_linked = |fact: &mut &Affine| fact.variables().any(|own| known.has(own));
+            let is_linked =
+                |fact: &mut &Affine| fact.variables().any(|variable| known.has(variable));
             linked.extend(unlinked.extract_if(.., is_linked).cloned());
             next += 1;
         }

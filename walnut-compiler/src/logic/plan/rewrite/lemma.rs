@@ -1,7 +1,16 @@
-//! Makes a quantifier over a range an instance of a lemma that induction can prove.
+//! Writes a quantifier over a range as a call of a lemma, in the shape that induction can prove.
 //!
-//! `Et t<b & W[i+t]!=W[(i+n+t)-b]` is `D(i, (i+n)-b, b)`, where `D(x, y, l)` is
-//! `Et t<l & W[x+t]!=W[y+t]`. The lemma is simpler than the instance, and serves every phrasing.
+//! Take `Et 1<=t & t<=b & W[i+t]!=W[(i+n+t)-b]`, where `b<=n` is known.
+//!
+//! 1. The counter is shifted to start at 0, which gives `Et t<b & W[i+1+t]!=W[(i+n+1-b)+t]`.
+//! 2. What is added to the counter in each index becomes a variable, and so does the length of the
+//!    range. That gives the lemma `D(x,y,l) = Et t<l & W[x+t]!=W[y+t]`.
+//! 3. The quantifier is the *instance* `D(i+1, i+n+1-b, b)`.
+//!
+//! The lemma has simpler sums than the instance, and many different quantifiers come to the same one.
+//!
+//! A call is false where an argument is negative, while the quantifier need not be. So an offset
+//! becomes a variable only if the facts show that it is a number whenever the range is not empty.
 
 use std::sync::Arc;
 
@@ -26,9 +35,11 @@ pub(in crate::logic::plan) struct Instance {
     pub lemma: Lemma,
     /// Where this and the facts hold, each value is a number. Elsewhere the range is empty.
     pub guard: Node,
-    /// A variable that has none stands for itself.
+    /// The sum that each variable of the lemma stands for. A variable that is not listed stands for
+    /// itself.
     values: Vec<(Var, Affine)>,
-    /// If the length of the range is no sum, the limit is quantified over this.
+    /// Where the length of the range is not a sum, as for `2*t<n`, the limit is quantified, and
+    /// this is the condition on it.
     pub limit_condition: Option<Node>,
     /// Whether the lemma's counter has other values than the block's.
     is_shifted: bool,
@@ -44,7 +55,8 @@ impl Lemma {
 }
 
 impl Instance {
-    /// It is right wherever the `facts` hold, which must not mention the block's variable.
+    /// The instance that equals `block` wherever the `facts` hold, which must not mention the
+    /// block's variable. `None` if the block is not one variable that runs over natural numbers.
     pub fn of(block: &Block, facts: &Facts, variables: &Variables) -> Option<Instance> {
         let old_counter = block.only_variable()?;
         let system = block.body().system_of(old_counter)?.clone();
@@ -75,14 +87,15 @@ impl Instance {
                 limit = variables.named("length");
                 limit_condition = Some(end.has_length(limit, &system));
             }
-            // There is a value exactly if there is one below some limit.
+            // Without an upper bound, some value fits exactly if some value below some limit does.
             None => {
                 limit = variables.named("length");
                 limit_condition = Some(Node::TRUE);
             }
         }
 
-        // An empty range has a length too, but its offsets need not exist.
+        // The guard says that the length is at least 0, or else that it is at least 1. The first is
+        // preferred, but an offset may be sure to exist only where the range is not empty.
         let guards = match &sweep.end {
             Some(end) => [end.most.shifted(end.scale.clone()), end.most.clone()],
             None => [Affine::default(), Affine::default()],
@@ -118,7 +131,7 @@ impl Instance {
     }
 
     pub fn value_of(&self, variable: Var) -> Affine {
-        match self.values.iter().find(|(own, _)| *own == variable) {
+        match self.values.iter().find(|(other, _)| *other == variable) {
             Some((_, value)) => value.clone(),
             None => Affine::variable(variable),
         }
@@ -182,7 +195,7 @@ impl Sweep {
 
         let upper_bounds = block
             .bounds(counter)
-            .filter(|own| own.coefficient(counter).is_negative());
+            .filter(|bound| bound.coefficient(counter).is_negative());
         let upper = upper_bounds.min_by_key(|bound| bound.terms.len());
         let step = without_bounds(block, &[&lower, &upper]);
         let mut sweep = Sweep {
@@ -238,11 +251,11 @@ struct General {
 }
 
 impl General {
-    /// `None` if that takes more variables than `step` has.
+    /// `None` if the general step would have more variables than `step` has.
     fn of(step: &Node, counter: Var, variables: &Variables) -> Option<General> {
         let offsets = offsets(step, counter).into_iter();
         let offsets: Vec<(Var, Affine)> = offsets
-            .map(|own| (stand_in(&own, variables), own))
+            .map(|offset| (stand_in(&offset, variables), offset))
             .collect();
         let general = step.map_sums(|sum, role| {
             let terms = sum.without(counter).terms;
@@ -267,7 +280,8 @@ impl General {
     }
 }
 
-/// What is added to the counter in the arguments. Those that differ by a constant share the least.
+/// The sums that are added to the counter in the arguments. Of several that differ by a constant,
+/// only the least is listed.
 fn offsets(step: &Node, counter: Var) -> Vec<Affine> {
     let mut offsets: Vec<Affine> = Vec::new();
     step.for_each_sum(&mut |sum, _, role| {
@@ -280,7 +294,7 @@ fn offsets(step: &Node, counter: Var) -> Vec<Affine> {
         if sum.coefficient(counter).is_negative() {
             offset = offset.shifted(1);
         }
-        match offsets.iter_mut().find(|own| own.terms == offset.terms) {
+        match offsets.iter_mut().find(|known| known.terms == offset.terms) {
             Some(known) => known.constant = offset.constant.min(known.constant.clone()),
             None => offsets.push(offset),
         }

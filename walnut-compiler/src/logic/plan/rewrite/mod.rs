@@ -1,7 +1,8 @@
-//! Rewrites of a block into something that means the same, one to a file.
+//! The rewrites, each of which turns a quantifier block into something that means the same.
 //!
-//! They build no automaton, and choose nothing that bears on a result. Some are right only where
-//! the [`Facts`] that they are given hold. `docs/planner.md` says why each is sound.
+//! They work on formulas only, and build no automaton. Whether a rewrite is worth doing is for the
+//! routes to decide. A wrong rewrite would give a wrong theorem, so each says why it is sound, and
+//! `docs/planner.md` has a table of them. Some are right only where the given [`Facts`] hold.
 
 mod branches;
 mod buckets;

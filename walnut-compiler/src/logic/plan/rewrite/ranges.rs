@@ -1,4 +1,6 @@
-//! Eliminates a variable that has only bounds: `Et a<=t & t<b` is `a<b`.
+//! Eliminates a variable that has nothing but bounds: `Et a<=t & t<b` is `a<b`.
+//!
+//! This is one step of Fourier-Motzkin elimination, and it needs no automaton.
 
 use num_traits::Signed;
 

@@ -1,7 +1,7 @@
-//! Puts in the few values of a variable that has a large coefficient.
+//! Replaces a variable that has a large coefficient by each of its values, if it has few.
 //!
-//! `y=1000003*x` takes a million states. Given `x<3` it is `(x=0 & y=0) | (x=1 & y=1000003) | ...`,
-//! which takes a few dozen.
+//! The automaton for `y=1000003*x` has a million states. But given `x<3`, the equation is the same as
+//! `(x=0 & y=0) | (x=1 & y=1000003) | (x=2 & y=2000006)`, which takes a few dozen.
 
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
@@ -49,7 +49,8 @@ impl Rewriter<'_> {
                 Node::exists(variables.clone(), self.rewritten(body, facts)?, origin.0)
             }
             Node::And(parts) => {
-                // Only conjuncts that stay as they are may vouch for the others.
+                // A conjunct may serve as a fact only if it is not rewritten itself. Otherwise two
+                // conjuncts could each be weakened on the strength of the other.
                 let facts = facts.with(parts.iter().filter(|part| !has_large_coefficient(part)));
                 let mut conjuncts = Vec::new();
                 for part in parts.iter() {

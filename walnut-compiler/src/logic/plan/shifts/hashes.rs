@@ -1,8 +1,11 @@
-//! Hashes any prefix of an automatic word, in time that follows the digits of its length.
+//! Hashes any prefix of an automatic word, in time proportional to the number of digits of its length.
 //!
-//! The valid strings form a tree whose leaves, in order, spell the word. The hash of a prefix is
-//! put together from those of the subtrees to the left of one path. It is the sum of each letter
-//! times a fixed ratio to the power of its place, modulo a prime (Karp and Rabin).
+//! The hash is Karp and Rabin's: the sum of each letter times a fixed ratio to the power of its place,
+//! modulo a prime. The hash of a factor follows from those of two prefixes.
+//!
+//! The valid strings of one length form a tree whose leaves, from left to right, spell the word. All
+//! subtrees with the same state and depth spell the same letters, so their hashes fit in a small table.
+//! A prefix consists of the subtrees to the left of one path.
 
 use std::ops::{Add, Mul, Sub};
 use std::sync::Arc;
@@ -11,11 +14,12 @@ use walnut_automata::automata::{Dfa, StateId, Symbol};
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
 
-/// Prime. A power of two would not do: the blocks of Thue-Morse all collide modulo one.
+/// The modulus is prime. A power of two would not do, since long blocks of the Thue-Morse word
+/// collide modulo any of them.
 const MODULUS: u64 = (1 << 61) - 1;
-/// Leaves room to add two places.
+/// No more letters than this are hashed, so that the sum of two places fits a `u64`.
 const MOST_LEAVES: u64 = 1 << 62;
-/// A system that needs more digits for that many numbers grows too slowly for this.
+/// The most digits of a place. Only a system whose numbers grow very slowly reaches this first.
 const MOST_DEPTH: usize = 256;
 
 /// A number lies beyond the part of the word that has been hashed.
@@ -116,7 +120,9 @@ impl WordHashes {
         };
         let mut level: Vec<Stretch> = word.labels().iter().map(leaf).collect();
         let mut subtrees = Vec::new();
-        while subtrees.len() < MOST_DEPTH && level.iter().all(|own| own.length <= MOST_LEAVES) {
+        while subtrees.len() < MOST_DEPTH
+            && level.iter().all(|subtree| subtree.length <= MOST_LEAVES)
+        {
             meter.spend(word.transitions())?;
             let deeper = |state| {
                 let children = word.row(state).iter().map(|edge| level[edge.target]);

@@ -1,8 +1,11 @@
-//! Compares two factors with no adder, for systems whose adders have thousands of states.
+//! Builds the automaton that compares two factors, without using the system's adder.
 //!
-//! `W[x+t]=V[y+t]` takes two adders at once, which can be far too many states although the answer
-//! has a few dozen. So the answer is learned from the words themselves, by their [`hashes`], and
-//! then has its [`proof`].
+//! `W[x+t]=V[y+t]` runs two adders at once. If an adder has thousands of states, that is out of reach,
+//! although the automaton for "the factors at `x` and `y` of length `n` are equal" may have only dozens.
+//!
+//! So that automaton is learned from examples. To see whether two given factors are equal, their
+//! [`hashes`] are compared. A guess is then checked by a [`proof`] that needs only the successor
+//! relation. If the proof fails, the tuples on which it fails are the next examples.
 
 mod hashes;
 mod proof;
@@ -25,7 +28,8 @@ use crate::syntax::ast::Comparison;
 
 /// What a question costs for each of its symbols.
 const STEPS_PER_SYMBOL: usize = 24;
-/// For where each word has no letter. They differ, so that such places never match.
+/// The labels that stand for a missing letter of each word. They differ, so that such places never
+/// match.
 const NO_LETTER: [Label; 2] = [Label::MAX, Label::MAX - 1];
 
 /// A lemma whose step says that the letter of one word at `x+t` is not that of another at `y+t`, or
@@ -66,7 +70,8 @@ impl<'a> Factors<'a> {
     }
 }
 
-/// If the index is `x+t` or `x-1-t`: `x`, and whether it is the second.
+/// For a word whose index is `x+t` or `x-1-t`, returns `x` and whether the index is of the second
+/// kind.
 fn place_of(word: &Applied, lemma: &Lemma) -> Option<(Var, bool)> {
     let [index] = &word.arguments[..] else {
         return None;
@@ -79,7 +84,8 @@ fn place_of(word: &Applied, lemma: &Lemma) -> Option<(Var, bool)> {
     }
 }
 
-/// Says whether two factors are equal. It may err, since its answers only lead to a guess.
+/// Tells the learner whether two factors are equal. Hashes can collide, so it may be wrong. That
+/// can make a guess wrong, but the proof rejects such a guess.
 struct Teacher<'a> {
     factors: &'a Factors<'a>,
     hashes: [WordHashes; 2],
@@ -168,7 +174,7 @@ impl Planner<'_> {
         let matches = self.relation(&first_step.negated())?;
         let track = Track::Number(lemma.system.clone());
         let variables = [factors.x, factors.y];
-        let matches = matches.widened(variables.map(|own| (own, &track)), self.meter)?;
+        let matches = matches.widened(variables.map(|variable| (variable, &track)), self.meter)?;
         let matches = matches.ordered(&variables, self.meter)?;
         ShiftProof::new(&lemma.system, matches.dfa, factors.y_descends, self.meter)
     }

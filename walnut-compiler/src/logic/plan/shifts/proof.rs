@@ -1,12 +1,16 @@
-//! Proves a guess for `E(x, y, n) = At t<n => M(x+t, y+t)` with no adder. This is trusted code.
+//! Proves that a guess is the automaton for `E(x, y, n) = At t<n => M(x+t, y+t)`, with no adder.
 //!
-//! By induction on `n`, `E` is the only predicate that satisfies both
+//! `M` says that two letters match, so `E` says that two factors do. By induction on `n`, `E` is the
+//! only predicate that satisfies both
 //!
 //! - the base: `E(x, y, 0)` holds, and
 //! - the step: `E(x, y, n+1)` holds exactly if `M(x, y)` and `E(x+1, y+1, n)` do.
 //!
-//! If `y` descends, it goes to `y-1` instead, and stays at 0. The idea is Khodier, Schaeffer and
-//! Shallit's (arXiv:2507.19717).
+//! Both can be checked with products and the successor relation. If the second factor is read
+//! downwards, `y` goes to `y-1` instead, and stays at 0. The idea is Khodier, Schaeffer and Shallit's
+//! (arXiv:2507.19717).
+//!
+//! Nothing checks this code's verdict, so a fault here could give a wrong theorem.
 
 use std::sync::Arc;
 
@@ -18,7 +22,7 @@ use crate::logic::{Relation, Var, tuning};
 
 /// The tracks of a guess.
 const BEFORE: [Var; 3] = [0, 1, 2];
-/// The same after one step, with `n` one less.
+/// The tracks of the guess after one step: `x` and `y` have moved on, and `n` is one less.
 const AFTER: [Var; 3] = [3, 4, 5];
 
 pub(super) struct ShiftProof {
@@ -27,15 +31,15 @@ pub(super) struct ShiftProof {
     bases: Relation,
     /// The tuples [`BEFORE`] and [`AFTER`] a step.
     steps: Relation,
-    /// Those at which `M` holds.
+    /// The steps before which `M` holds.
     matching_steps: Relation,
 }
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Finding {
     Proved,
-    /// With strings on some of which the guess is probably wrong. They only guide the learner, and
-    /// there may be none.
+    /// The proof has failed. The guess is probably wrong on some of these strings. They only guide
+    /// the learner, and there may be none.
     Unproved(Vec<Vec<Symbol>>),
 }
 
@@ -108,11 +112,15 @@ fn first_strings(
     for tuple in tuples {
         let tracks: Vec<usize> = tuple
             .iter()
-            .filter_map(|&own| failures.position(own))
+            .filter_map(|&variable| failures.position(variable))
             .collect();
         let (_, selection) = failures.dfa.alphabet().select(&tracks);
-        let part_of =
-            |string: &Vec<Symbol>| string.iter().map(|&own| selection.apply(own)).collect();
+        let part_of = |string: &Vec<Symbol>| {
+            string
+                .iter()
+                .map(|&symbol| selection.apply(symbol))
+                .collect()
+        };
         parts.extend(strings.iter().map(part_of));
     }
     Ok(parts)

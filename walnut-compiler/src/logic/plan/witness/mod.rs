@@ -1,13 +1,19 @@
-//! Settles a sentence by trying small values, with no automaton for any part of it.
+//! Settles a sentence by trying small numbers, with no automaton for any subformula.
 //!
-//! This is trusted code. Its logic has three values: a quantifier whose range it has not finished
-//! is *unknown* unless it has found a witness, and only what is known counts as an answer.
+//! `Ei,n n>=3 & At t<n => W[i+t]=W[i+n+t]` is true as soon as one pair is found. The inner quantifier
+//! has a finite range, so each pair can be checked by reading letters.
+//!
+//! The search uses three truth values. A quantifier is true if a witness is found, false if its whole
+//! range has been tried, and otherwise *unknown*. While the sentence is unknown, the search starts
+//! again with a greater *reach*, which is how many values of a variable it tries.
+//!
+//! Nothing checks this code's verdict, so a fault here could give a wrong theorem.
 
-mod plan;
+mod layout;
 mod reader;
 mod search;
 
-use plan::Test;
+use layout::Test;
 use search::Search;
 use walnut_automata::meter::{Meter, MeteredResult};
 
@@ -30,8 +36,9 @@ pub(super) fn decide(sentence: &Node, meter: &Meter) -> MeteredResult<Option<boo
     Ok(None)
 }
 
-/// Equations that hold the free `variables` of `formula` to its first tuple: the shortest, and of
-/// those the least by their digits read together. `None` unless that is sure to be the first.
+/// Equations that fix the free `variables` of `formula` at its first tuple. That is the tuple with
+/// the fewest digits, and among those the least by its digits read together, as an automaton would
+/// list them. `None` if the search cannot be sure which is first.
 pub(super) fn first_tuple(
     formula: &Node,
     variables: &[Var],

@@ -1,4 +1,7 @@
-//! Runs automata on natural numbers, and keeps the digits and letters that it has worked out.
+//! Runs automata on given natural numbers, for the search.
+//!
+//! The search asks for the same small numbers again and again, and writing a number in a system such
+//! as Fibonacci is slow. So the digits and the letters of small numbers are remembered.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -25,7 +28,7 @@ fn key<T>(reader: &Arc<T>, value: u64) -> Key {
 pub(super) struct Reader<'a> {
     meter: &'a Meter<'a>,
     digits: FxHashMap<Key, Rc<[u32]>>,
-    /// Of the automata of one track.
+    /// The labels that automata of one track give to numbers.
     labels: FxHashMap<Key, Label>,
 }
 
@@ -38,7 +41,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// `None` if an argument is too long to spell.
+    /// The label that the automaton gives to these `arguments`. `None` if one is too long to write.
     pub fn label(&mut self, read: &Applied, arguments: &[u64]) -> MeteredResult<Option<Label>> {
         self.meter.spend(STEPS_PER_LOOKUP)?;
         let kept_as = match *arguments {

@@ -1,4 +1,7 @@
-//! Evaluates a [`Test`] on integers. A truth of `None` is unknown.
+//! Evaluates a [`Test`] on integers, by running its loops up to the current reach.
+//!
+//! A truth value is an `Option<bool>`, in which `None` means unknown. The connectives follow Kleene's
+//! logic: a conjunction with a false part is false, even if another part is unknown.
 
 use std::ops::RangeInclusive;
 
@@ -9,7 +12,7 @@ use walnut_automata::automata::Label;
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::numeration::letter_of;
 
-use super::plan::{Level, Test};
+use super::layout::{Level, Test};
 use super::reader::Reader;
 use crate::logic::formula::calculate;
 use crate::logic::plan::form::{Affine, Applied, LetterTerm, Node, saturated_size};
@@ -28,7 +31,7 @@ pub(super) struct Search<'a> {
     pub reach: u64,
     pub reader: Reader<'a>,
     meter: &'a Meter<'a>,
-    /// By variable.
+    /// The present value of each variable.
     values: Vec<u64>,
 }
 
@@ -175,7 +178,8 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Zero where an argument is no number.
+    /// The label of a read. It is zero where an argument is negative, and `None` where one is too
+    /// large.
     fn label(&mut self, read: &Applied) -> MeteredResult<Option<Label>> {
         let mut arguments = Vec::with_capacity(read.arguments.len());
         for argument in &read.arguments {
@@ -225,6 +229,6 @@ enum Letter {
     Is(i64),
     /// A word has no letter there, which makes the comparison false.
     Missing,
-    /// It is too large to work out here.
+    /// The value is too large to work out here.
     Unknown,
 }

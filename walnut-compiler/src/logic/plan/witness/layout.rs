@@ -1,4 +1,8 @@
-//! A formula laid out for a search: each conjunct is tested as soon as its variables have values.
+//! Lays a formula out for the search, as nested loops.
+//!
+//! A block becomes one loop, or *level*, for each variable. Each conjunct is tested in the first level
+//! at which all its variables have values, so that a bad choice is dropped early. The constraints also
+//! give each loop its bounds.
 
 use num_traits::Signed;
 
@@ -17,9 +21,9 @@ pub(super) enum Test {
 /// One variable of a block.
 pub(super) struct Level {
     pub variable: Var,
-    /// Sums of it and earlier variables, which are at least zero in every solution.
+    /// Sums of this and earlier variables that are at least zero in every solution.
     pub bounds: Vec<Affine>,
-    /// The conjuncts in which it is the last to get a value.
+    /// The conjuncts in which this variable is the last to get a value.
     pub test: Test,
 }
 
@@ -43,7 +47,7 @@ impl Test {
         })
     }
 
-    /// The cheapest first.
+    /// A conjunction, with the conjuncts that are cheapest to test first.
     fn all(mut conjuncts: Vec<&Node>) -> Option<Test> {
         conjuncts.sort_by_key(|conjunct| (conjunct.has_quantifier(), !conjunct.is_linear()));
         let tests = conjuncts.into_iter().map(Test::of);
@@ -58,7 +62,9 @@ impl Test {
         let conjuncts = Node::and(conjuncts.iter().cloned()).into_conjuncts();
         let mut by_level = vec![Vec::new(); variables.len()];
         for conjunct in &conjuncts {
-            let last = variables.iter().rposition(|&own| conjunct.mentions(own));
+            let last = variables
+                .iter()
+                .rposition(|&variable| conjunct.mentions(variable));
             by_level[last.unwrap_or(0)].push(conjunct);
         }
         let mut levels = Vec::new();
@@ -73,13 +79,19 @@ impl Test {
     }
 }
 
-/// A `later` variable that a sum subtracts is left out of it, which can only make the sum greater.
+/// The bounds on `variable` that can be computed before the `later` variables have values. A sum
+/// that subtracts a later variable stays at least zero without it. A sum that adds one gives no
+/// bound.
 fn bounds(variable: Var, later: &[Var], conjuncts: &[Node]) -> Vec<Affine> {
     let constraints = conjuncts.iter().filter_map(Node::as_linear);
     let mut bounds = Vec::new();
     for mut sum in constraints.flat_map(|linear| linear.inequalities()) {
-        if sum.has(variable) && later.iter().all(|&own| !sum.coefficient(own).is_positive()) {
-            sum.terms.retain(|(own, _)| !later.contains(own));
+        if sum.has(variable)
+            && later
+                .iter()
+                .all(|&other| !sum.coefficient(other).is_positive())
+        {
+            sum.terms.retain(|(other, _)| !later.contains(other));
             bounds.push(sum);
         }
     }
