@@ -1,139 +1,284 @@
-//! Tuning.
+//! The thresholds of the planner. They decide how long a formula takes, but never its automaton.
+//!
+//! Each value names a script of `benches/scripts` that shows its effect. A name such as
+//! `tune-ranges: short` means one command of that script, run alone. A factor is in steps of the
+//! meter on one thread, unless it is said to be in time; some work on formulas is not metered. After
+//! a change, the snapshot in `tests/benchmarks` shows what has happened to every script.
+//!
+//! The constants named `STEPS_PER_...` are not here. Each estimates the cost of one loop, and
+//! stands beside it.
 
-/// A route has products to build before it determinizes, so it starts on more fuel than a method.
-pub const ROUTE_FIRST_FUEL_FACTOR: u64 = 24;
+// The race between routes.
 
-/// The words of a formula are reversed on this much fuel to see whether they get smaller. One that
-/// needs more is unlikely to.
-pub const MIRRORING_FUEL: u64 = 400_000;
+/// The favourite's first round is this many times as long as that of a method of determinization,
+/// since a route has products to build first. No other route has a turn before it ends.
+///
+/// With a quarter of it, outsiders run on easy formulas too, and `phrase-three-positions` takes 1.3
+/// times as long. With four times as much, `phrase-witness` waits four times as long for its winner.
+pub(super) const ROUTE_FIRST_FUEL_FACTOR: u64 = 24;
 
-/// Where sums carry from place to place in no fixed way, msd is better even for words this many
-/// times as large.
-pub const MSD_ADVANTAGE_IN_RECURRENCES: usize = 2;
+/// In the early rounds, the favourite gets this many times the steps of all the outsiders together.
+/// It is trusted more than a favourite method is, because races nest and their losses multiply.
+///
+/// With 3, and 2 in the late rounds, `wide-dejean` takes 1.4 times as long, since its favourite is
+/// right. With 48, `phrase-witness` takes three times as long, since its favourite is wrong.
+pub(super) const ROUTE_EARLY_ADVANTAGE: u64 = 12;
 
-/// In an integer base, msd has to guess the carry of each sum, and lsd knows it. That outweighs a
-/// reversal at the end once the carries of all arguments have this many values together.
-pub const MANY_CARRIES: u64 = 1 << 12;
+/// The same ratio once the rounds are long. It must not exceed [`ROUTE_EARLY_ADVANTAGE`].
+///
+/// With 2, `wide-dejean` takes 1.2 times as long. With both four times as large, `tune-witness`
+/// takes at least twice as long.
+pub(super) const ROUTE_LATE_ADVANTAGE: u64 = 10;
 
-/// An automaton for a smaller coefficient is cheap.
-pub const LEAST_LARGE_COEFFICIENT: u64 = 1 << 9;
+// Reading digits in the other direction.
 
-/// Each value costs about as much as this many states.
-pub const STATES_PER_VALUE: u64 = 32;
+/// The steps that may go into reversing the words of a formula, to see whether they stay small.
+///
+/// With 100, the planner never learns that, and `lsd-trib-factors` takes over ten times as long.
+/// With no limit, `tune-coefficients: irreversible` takes over ten times as long.
+pub(super) const MIRRORING_FUEL: u64 = 400_000;
+
+/// In a system that is not an integer base, msd is the favourite even if the words have this many
+/// times as many states there, because the automata of sums are smaller.
+///
+/// With 0, `lsd-trib-factors` takes over ten times as long. With 8 it is the same.
+pub(super) const MSD_ADVANTAGE_IN_RECURRENCES: usize = 2;
+
+/// In an integer base, msd has to guess the carry of each sum, while lsd knows it. So lsd is the
+/// favourite once the carries of all the arguments together can have this many values.
+///
+/// With four times as many, `tune-coefficients: progression` takes over seven times as long. A
+/// quarter as many gain nothing.
+pub(super) const MANY_CARRIES: u64 = 1 << 12;
+
+// Large coefficients and constants.
+
+/// The least coefficient that is avoided by putting in the values of its variable.
+///
+/// With four times as much, `tune-coefficients: few` takes over 70 times as long. With a quarter,
+/// no script changes.
+pub(super) const LEAST_LARGE_COEFFICIENT: u64 = 1 << 9;
+
+/// Values are put in only if the coefficient is at least this many times their number.
+///
+/// With four times as much, `tune-coefficients: few` takes over 70 times as long. With a quarter,
+/// no script changes.
+pub(super) const STATES_PER_VALUE: u64 = 32;
 
 /// The most values that are put in for one variable.
-pub const MOST_VALUES_PUT_IN: u64 = 1 << 14;
+///
+/// With 256, `tune-coefficients: hundreds` takes over ten times as long. Each value takes time and
+/// memory: `tune-coefficients: needless` spends nearly all its steps on values that it can do without.
+pub(super) const MOST_VALUES_PUT_IN: u64 = 1 << 14;
 
-/// The most for all the atoms of a formula together.
-pub const MOST_VALUE_CASES: u64 = 1 << 16;
+/// The most values that are put in for all the atoms of a formula together, which bounds the memory.
+/// No script changes between a quarter of it and four times as much.
+pub(super) const MOST_VALUE_CASES: u64 = 4 * MOST_VALUES_PUT_IN;
 
-/// An automaton for a smaller coefficient is cheap.
-pub const LEAST_SPLIT_COEFFICIENT: u64 = 64;
+/// The least coefficient from which the factors of the base are taken out one at a time.
+///
+/// With four times as much, `tune-coefficients: powers` takes 1.5 times as long. With a quarter it
+/// is a quarter faster, of a few milliseconds.
+pub(super) const LEAST_SPLIT_COEFFICIENT: u64 = 64;
 
-/// A substitution of fewer states is cheap wherever it is done, and on its own it is cached.
-pub const COSTLY_CALL_STATES: usize = 100;
+/// The automaton of a constraint has a state for each value up to its constant. A constant that
+/// exceeds the coefficients by more than this is put on a further track instead.
+///
+/// With 0, `tune-coefficients: near` takes twice as long. With four times as much,
+/// `tune-coefficients: far` takes five times as long.
+pub(super) const MOST_CARRIED: u64 = 256;
 
-/// A carry automaton has a state for each value below its constant, so a larger one gets a track of
-/// its own.
-pub const MOST_CARRIED: u64 = 256;
+// Calls and letters.
 
-/// Arguments are substituted together while that needs no more symbols than this. Each one more
-/// saves a determinization, and multiplies the transitions.
-pub const MOST_JOINT_SYMBOLS: u64 = 1 << 11;
+/// A call that is estimated at more states than this is built only on the tuples that the other
+/// conjuncts accept. A smaller one is built alone, so that the cache can share it.
+///
+/// With 0, `antipowers` takes 1.2 times as long. With no limit, `everyday-t` and `everyday-rs` take
+/// 1.1 times as long.
+pub(super) const COSTLY_CALL_STATES: usize = 100;
 
-/// A context that holds a variable to this much leaves little of a quantifier.
-pub const MOST_SMALL_VALUE: u64 = 8;
+/// The arguments of a call are substituted together while that needs at most this many symbols. Each
+/// further one saves a determinization, but multiplies the transitions.
+///
+/// With 1, `everyday-mw` takes 2.3 times as long. No script changes between a quarter of it and four
+/// times as much.
+pub(super) const MOST_JOINT_SYMBOLS: u64 = 1 << 11;
 
-/// A lemma is not the favourite if its alphabet is wider than the bucket's by more than this.
-pub const MOST_LEMMA_WIDENING: u64 = 4;
+/// To translate arithmetic on two terms of letters, each pair of their values is tried. An atom with
+/// more pairs than this is left to the literal evaluator, which tries only those that occur.
+///
+/// With 1, `tune-ranges: letters` takes four times as long. No script changes between a quarter of
+/// it and four times as much.
+pub(super) const MOST_LETTER_PAIRS: usize = 1 << 14;
 
-/// A bucket with this many free variables is worth splitting into narrower ones.
-pub const LEAST_WIDE_VARIABLES: usize = 5;
+// Blocks and their equations.
 
-/// With an adder of this many states, two factors are compared faster without it.
-pub const LEAST_LARGE_ADDER: usize = 500;
+/// A block with more conjuncts than this has no race, and goes narrowest bucket first. Solving all
+/// its equations would take quadratic time.
+///
+/// With 0, `phrase-call` takes over ten times as long. With no limit, `tune-long: steps` takes six
+/// times as long.
+pub(super) const MOST_REWRITTEN_CONJUNCTS: usize = 64;
 
-/// Past this, everything is forgotten before the next command, so a long script stays small.
-pub const MOST_CACHED_BYTES: usize = 32 << 20;
+/// Only this many variables of a block are compared, to choose the narrowest bucket.
+///
+/// With 1, `wide-positions-7` takes 1.1 times as long. With no limit, the time is cubic in the
+/// block, and `tune-long: chain` takes three times as much.
+pub(super) const MOST_WEIGHED_VARIABLES: usize = 16;
 
-/// A failed proof reports this many strings, since a learner can mend many for the price of one.
-pub const MOST_MISTAKES: usize = 256;
+/// A sentence whose variables together have at most this many symbols is decided by one search of
+/// its product, with no projection.
+///
+/// With 0, `tune-blocks: differ` takes 3.5 times as long. With no limit, `tune-blocks: sparse` takes
+/// ten times as long.
+pub(super) const MOST_SEARCHED_SYMBOLS: u64 = 1 << 13;
 
-/// Only this many are looked at, the nearest first, so that a long formula does not cost its
-/// square.
-pub const MOST_CONTEXT_CONJUNCTS: usize = 48;
+/// An equation is solved without a race if its solution is a sum of at most this many variables, and
+/// is needed in no argument and in at most [`MOST_SHORT_USES`] other conjuncts.
+///
+/// With 1, `tune-ranges: named` takes 30 times as long. With no limit, `wide-tracks` takes 4% longer.
+pub(super) const MOST_SHORT_TERMS: usize = 2;
 
-/// Sets of this many states are already as fast as any.
-pub const SMALL_TEACHER_STATES: usize = 128;
+/// See [`MOST_SHORT_TERMS`]. With 0, `tune-ranges: named` takes 30 times as long. With 4, no script
+/// changes.
+pub(super) const MOST_SHORT_USES: usize = 1;
 
-/// Looking for a smaller teacher may cost a few times what the present one did to build.
-pub const TEACHER_FUEL_PER_TRANSITION: u64 = 16;
+/// The most blocks into which disjunctions of equations are multiplied out.
+///
+/// With 2, `tune-blocks: fourth` takes over ten times as long. With no limit, `tune-blocks: walk`
+/// takes 60 times as long.
+pub(super) const MOST_ALTERNATIVES: usize = 8;
 
-pub const TEACHER_LEAST_FUEL: u64 = 100_000;
+/// A definition with more sums than this is never opened.
+///
+/// With 2, `phrase-window` takes over ten times as long. With no limit, each definition at the end of
+/// `tune-long` is twice as long as the last, and those thirteen double the time of the script.
+pub(super) const MOST_SUMS_IN_DEFINITION: usize = 48;
 
-/// A term of letters with more possible values than this is not split into cases.
-pub const MOST_LETTER_VALUES: usize = 1 << 10;
+// Contexts and facts.
 
-/// Finding those values tries each pair from two operands.
-pub const MOST_LETTER_PAIRS: usize = 1 << 14;
+/// Only this many conjuncts of a context are consulted, the nearest first. Otherwise a formula with
+/// many quantifiers would take quadratic time.
+///
+/// With a quarter as many, `tune-ranges: crowded` takes over 30 times as long. With four times as
+/// many, no script changes.
+pub(super) const MOST_CONTEXT_CONJUNCTS: usize = 48;
 
-/// More constraints than this cost more to join than the projection that they replace.
-pub const MOST_PAIRS_OF_BOUNDS: usize = 4;
+/// Fourier-Motzkin elimination gives up at more inequalities than this, since each variable that it
+/// removes can square their number.
+///
+/// With 2, `wide-positions-9` takes about 100 times as long, or more. With no limit it is the same.
+pub(super) const MOST_INEQUALITIES: usize = 64;
 
-/// Holes in no known order make a case for each order, which is soon too many.
-pub const MOST_SPLITS: usize = 40;
+/// Each such step can also double the length of the coefficients, so a consequence with a longer
+/// one than this is left out. Some limit is needed because the work is not metered.
+/// `wide-positions-9` is the same with 1 and with no limit.
+pub(super) const MOST_COEFFICIENT_BITS: u64 = 512;
 
-/// The work grows with the square of the length, and long formulas are not ranges.
-pub const MOST_SUMS_IN_CASES: usize = 64;
+/// A variable or a range that the context bounds by this much is small. Then a product with the
+/// context is the favourite, and a lemma is not.
+///
+/// With 2, `tune-ranges: short` takes 14 times as long. With 32, no script is slower.
+pub(super) const MOST_SMALL_VALUE: u64 = 8;
 
-/// A longer formula is left as its automaton, which has done the work of joining it.
-pub const MOST_SUMS_IN_DEFINITION: usize = 48;
+// The rewrites of a bucket.
 
-/// Each elimination can square the number of inequalities. Past this many it gives up.
-pub const MOST_INEQUALITIES: usize = 64;
+/// A variable with nothing but bounds is eliminated by comparing each lower bound with each upper
+/// bound, if there are at most this many pairs. Each pair becomes a constraint to be joined.
+///
+/// With 1, `tune-ranges: between` takes 40 times as long. With 16, no script is slower.
+pub(super) const MOST_PAIRS_OF_BOUNDS: usize = 4;
 
-/// Each elimination can also double the length of the coefficients. A consequence with a longer
-/// one is left out, which is safe.
-pub const MOST_COEFFICIENT_BITS: u64 = 512;
+/// The most parts of a disjunction that are eliminated one by one. Each costs a projection.
+///
+/// With a quarter as many, `tune-ranges: power` takes 38 times as long. With four times as many,
+/// `tune-ranges: anyshift` takes twice as long.
+pub(super) const MOST_BRANCHES: usize = 16;
 
-/// A sum of this many variables, in this many conjuncts besides its equation, makes no constraint
-/// much wider.
-pub const MOST_SHORT_TERMS: usize = 2;
+/// The most splits of one range into cases.
+///
+/// With a quarter as many, `wide-positions-9` takes over 100 times as long. With four times as many,
+/// `tune-ranges: holes` takes 25 times as long.
+pub(super) const MOST_SPLITS: usize = 40;
 
-pub const MOST_SHORT_USES: usize = 1;
+/// A bucket with more sums than this is not split into cases, which takes quadratic time.
+///
+/// With 4, `wide-positions-9` takes about 100 times as long, or more. With no limit,
+/// `tune-long: holes` takes five times as much time.
+pub(super) const MOST_SUMS_IN_CASES: usize = 64;
 
-/// Each alternative costs a projection.
-pub const MOST_ALTERNATIVES: usize = 8;
+/// From this many free variables on, cases are worked out before the race, and are the favourite if
+/// each has fewer.
+///
+/// With 20, `wide-positions-7` takes 30 times as long. With 1, `tune-long: steps` takes several
+/// times as much time.
+pub(super) const LEAST_WIDE_VARIABLES: usize = 5;
 
-/// A sentence is decided by one search, with no projection at all, while it has at most this many
-/// symbols.
-pub const MOST_SEARCHED_SYMBOLS: u64 = 1 << 13;
+/// The most arguments that are tried as the index that takes the place of a variable.
+///
+/// With no limit, `tune-long: shifts` takes three times as much time. With 2, no script changes.
+pub(super) const MOST_INDEX_CANDIDATES: usize = 8;
 
-/// In a long block only this many variables are weighed, which keeps a chain from costing its cube.
-pub const MOST_WEIGHED_VARIABLES: usize = 16;
+// Lemmas.
 
-/// Each branch costs a projection.
-pub const MOST_BRANCHES: usize = 16;
+/// A lemma is not the favourite if its alphabet is more than this many times that of its bucket.
+///
+/// With 1, `tune-ranges: power` takes nine times as long. With 16, `wide-leech` takes four times as
+/// long.
+pub(super) const MOST_LEMMA_WIDENING: u64 = 4;
 
-/// The arguments that are tried as the index, for each variable.
-pub const MOST_INDEX_CANDIDATES: usize = 8;
+/// If the step of a lemma has at most this many states, no smaller teacher is looked for.
+///
+/// With no limit, `random-factors` takes 1.3 times as long. With 0, `antipowers` takes 1% longer.
+pub(super) const SMALL_TEACHER_STATES: usize = 128;
 
-/// A range with an end is followed this many times as far as one without, since finishing it makes
-/// its quantifier known.
-pub const BOUNDED_REACH_FACTOR: u64 = 64;
+/// The steps that looking for a smaller teacher may take, for each transition of the lemma's step.
+///
+/// With a quarter as many it is not found, and `random-factors` takes 1.3 times as long. With four
+/// times as many, `trib-palindromes` takes 1.3 times as long.
+pub(super) const TEACHER_FUEL_PER_TRANSITION: u64 = 16;
 
-/// Only what belongs to smaller numbers is kept, which bounds the memory of a long search.
-pub const MOST_REMEMBERED_NUMBERS: u64 = 1 << 16;
+/// Another teacher has more tracks, so it is used only if it has at most this percentage of the
+/// states.
+///
+/// With 0, `random-periods` takes 1.3 times as long. With 1000, `large-subsequence` takes 1.2 times
+/// as long.
+pub(super) const MOST_TEACHER_PERCENT: usize = 66;
 
-/// It gives up beyond this reach. Larger witnesses are not small, and automata find them sooner.
-pub const MOST_REACH: u64 = 1 << 24;
+/// From this many states of the adder on, two factors are compared by shifts, without the adder.
+///
+/// With four times as many, `tune-systems` takes over seven times as long. With a quarter, no script
+/// is slower.
+pub(super) const LEAST_LARGE_ADDER: usize = 500;
 
-/// A block of more variables has too many tuples to try.
-pub const MOST_SEARCHED_VARIABLES: usize = 32;
+/// A failed proof by shifts gives the learner this many examples to try.
+///
+/// With four times as many, `tune-systems` takes 1.3 times as long. From 1 up to this many, it
+/// differs by less than a tenth.
+pub(super) const MOST_MISTAKES: usize = 256;
 
-/// Solving every equation takes time quadratic in the block, and is not tried on a longer one.
-pub const MOST_REWRITTEN_CONJUNCTS: usize = 64;
+// The search for small values.
 
-pub const ROUTE_EARLY_ADVANTAGE: u64 = 12;
-pub const ROUTE_LATE_ADVANTAGE: u64 = 10;
-pub const MOST_TEACHER_PERCENT: usize = 66;
+/// The search gives up once it has tried this many values of each variable.
+///
+/// With 4, `phrase-witness` takes over ten times as long. It is the same from a quarter of this value
+/// to four times as much.
+pub(super) const MOST_REACH: u64 = 1 << 24;
+
+/// A range that has an end is followed this many times as far as one that has none, since finishing
+/// it makes the truth of its quantifier known.
+///
+/// With 1, `tune-witness` takes at least twice as long. With a million it is the same.
+pub(super) const BOUNDED_REACH_FACTOR: u64 = 64;
+
+/// The digits and letters of the numbers below this are remembered, which bounds the memory of a long
+/// search. With 0, `tune-witness` takes 2.3 times as long.
+pub(super) const MOST_REMEMBERED_NUMBERS: u64 = 1 << 16;
+
+// The cache.
+
+/// A cache larger than this is emptied between two commands, so that a long script stays small.
+///
+/// With 0, `trib-powers` takes three times as long. No script changes between a quarter of it and
+/// four times as much.
+pub(super) const MOST_CACHED_BYTES: usize = 32 << 20;

@@ -9,11 +9,12 @@ use std::{env, fs};
 use super::harness::{run, session};
 
 /// The scripts that take half a second or more even when optimized.
-const SLOW_SCRIPTS: [&str; 5] = [
+const SLOW_SCRIPTS: [&str; 6] = [
     "large-image-148",
     "large-image-74",
     "large-subsequence",
     "sum-trib",
+    "tune-witness",
     "wide-progression",
 ];
 

@@ -131,8 +131,7 @@ impl Planner<'_> {
             return Ok(None);
         }
         let spread = with_index_tracks(step, self.variables);
-        let fuel = tuning::TEACHER_LEAST_FUEL
-            + tuning::TEACHER_FUEL_PER_TRANSITION * steps.dfa.transitions() as u64;
+        let fuel = tuning::TEACHER_FUEL_PER_TRANSITION * steps.dfa.transitions() as u64;
         let teacher = self.meter.attempt(fuel, || {
             self.relation(&spread)?.widened(steps.columns(), self.meter)
         });

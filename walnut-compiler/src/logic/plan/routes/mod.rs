@@ -15,7 +15,8 @@
 //! outcome into the trace. It knows no route by name.
 //!
 //! To add a route, copy a file such as `bucket/branches.rs`. Then declare the module in its folder's
-//! `mod.rs`, and add it to `ROUTES` there. The tests find it in that list.
+//! `mod.rs`, and add it to `ROUTES` there. The tests find it in that list. Every route but the plain
+//! ones names a script of `benches/scripts` that needs it, and a new one should too.
 
 mod block;
 mod bucket;

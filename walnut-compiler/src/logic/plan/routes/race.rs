@@ -19,8 +19,8 @@ use crate::logic::plan::form::describe;
 use crate::logic::plan::{Node, Planner};
 use crate::logic::{Log, Projector, Strategy, tuning};
 
-/// Trying values takes no memory and may never end, so once another route has run out of memory it
-/// gets about a second more. Otherwise the user would wait for ever for that error.
+/// Once a route has run out of memory, one that may never end gets this many steps more, which is
+/// about a second. Otherwise the user would wait for ever for the error.
 const LAST_RESORT_FUEL: u64 = 1 << 28;
 
 /// A route that is in a race, and how it has fared.
@@ -192,7 +192,6 @@ impl<'q, Answer> Entrant<'q, Answer> {
         let activity = meter.watch().activity();
         let work = || (self.offer.work)(planner);
         let outcome = if self.offer.may_never_end && rival_has_hit_limit {
-            // Without an end to this work, the user would wait for ever for the rival's error.
             meter.attempt(LAST_RESORT_FUEL, work).map(Option::flatten)
         } else {
             work()

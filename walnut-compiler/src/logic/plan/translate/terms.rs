@@ -235,7 +235,6 @@ fn possible_values(
             values.insert(calculate(left, operator, right).map_err(|_| Irregular)?);
         }
     }
-    require(values.len() <= tuning::MOST_LETTER_VALUES)?;
     Ok(values)
 }
 

@@ -6,8 +6,11 @@
 
 use num_traits::Signed;
 
+use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Block, Node};
-use crate::logic::{Var, tuning};
+
+/// The search recurses once for each variable of a block, so it refuses a block with more than this.
+const MOST_LEVELS: usize = 32;
 
 pub(super) enum Test {
     /// A constant, a constraint, a call or a comparison of letters.
@@ -56,7 +59,7 @@ impl Test {
 
     /// `E variables. conjuncts`
     pub fn of_block(variables: &[Var], conjuncts: &[Node]) -> Option<Test> {
-        if variables.len() > tuning::MOST_SEARCHED_VARIABLES {
+        if variables.len() > MOST_LEVELS {
             return None;
         }
         let conjuncts = Node::and(conjuncts.iter().cloned()).into_conjuncts();

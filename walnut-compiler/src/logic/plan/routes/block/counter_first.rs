@@ -8,6 +8,7 @@ use crate::logic::plan::rewrite::{Buckets, distant_counter};
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::{Node, Planner};
 
+/// Without this route, the benchmark `tune-blocks: counter` takes six times as many steps.
 pub(super) const ROUTE: BlockRoute = Route {
     name: "its counter first",
     offer,

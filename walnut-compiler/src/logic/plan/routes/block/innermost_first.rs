@@ -9,6 +9,7 @@ use crate::logic::plan::rewrite::Buckets;
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::{Node, Planner};
 
+/// Without this route, the benchmark `tune-blocks: innermost` takes over ten times as many steps.
 pub(super) const ROUTE: BlockRoute = Route {
     name: "one variable at a time",
     offer,

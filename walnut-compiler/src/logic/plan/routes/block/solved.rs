@@ -9,6 +9,7 @@ use crate::logic::plan::rewrite::{Buckets, solved_alternatives};
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::{Node, Planner};
 
+/// Without this route, the benchmark `phrase-call` takes over ten times as many steps.
 pub(super) const ROUTE: BlockRoute = Route {
     name: "with its definitions opened and its equations solved",
     offer,

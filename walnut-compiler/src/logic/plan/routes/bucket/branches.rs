@@ -8,6 +8,7 @@ use crate::logic::plan::rewrite::branches;
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::{Node, Planner};
 
+/// Without this route, the benchmark `phrase-three-positions` takes over ten times as many steps.
 pub(super) const ROUTE: BucketRoute = Route {
     name: "branch by branch",
     offer,

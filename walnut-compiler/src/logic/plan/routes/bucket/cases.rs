@@ -12,6 +12,7 @@ use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::{Node, Planner};
 use crate::logic::tuning;
 
+/// Without this route, the benchmark `wide-positions-7` takes over 100 times as many steps.
 pub(super) const ROUTE: BucketRoute = Route {
     name: "by cases",
     offer,

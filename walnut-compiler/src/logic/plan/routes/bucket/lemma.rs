@@ -8,6 +8,7 @@ use super::question::{BucketRoute, Question};
 use crate::logic::plan::routes::offer::{Offer, Offered, Route};
 use crate::logic::plan::{Node, Planner};
 
+/// Without this route, the benchmark `phrase-unbordered` takes over eight times as many steps.
 pub(super) const ROUTE: BucketRoute = Route {
     name: "through a lemma",
     offer,

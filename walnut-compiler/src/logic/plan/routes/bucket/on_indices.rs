@@ -7,6 +7,7 @@ use crate::logic::plan::rewrite::on_indices;
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::{Node, Planner};
 
+/// Without this route, the benchmark `phrase-within` takes over seven times as many steps.
 pub(super) const ROUTE: BucketRoute = Route {
     name: "on its indices",
     offer,

@@ -9,6 +9,7 @@ use crate::logic::plan::shifts::Factors;
 use crate::logic::plan::{Node, Planner};
 use crate::logic::tuning;
 
+/// Without this route, the benchmark `tune-systems` takes over seven times as many steps.
 pub(super) const ROUTE: BucketRoute = Route {
     name: "through a lemma learned from the words and proved by shifts",
     offer,

@@ -8,6 +8,7 @@ use crate::logic::plan::rewrite::on_indices;
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::{Node, Planner};
 
+/// Without this route, the benchmark `phrase-small-guard` takes over 100 times as many steps.
 pub(super) const ROUTE: BucketRoute = Route {
     name: "within its context",
     offer,

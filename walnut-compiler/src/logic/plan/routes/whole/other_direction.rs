@@ -17,6 +17,7 @@ use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::{Node, Planner};
 use crate::logic::{Relation, Var, tuning};
 
+/// Without this route, the benchmark `lsd-trib-factors` takes over nine times as many steps.
 pub(super) const ROUTE: WholeRoute = Route {
     name: "in the other direction",
     offer,

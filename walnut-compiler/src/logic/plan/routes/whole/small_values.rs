@@ -8,6 +8,7 @@ use crate::logic::plan::negation::MaybeNegated;
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::{Planner, witness};
 
+/// Without this route, the benchmark `phrase-witness` takes over six times as many steps.
 pub(super) const ROUTE: WholeRoute = Route {
     name: "by trying small values",
     offer,
