@@ -1,205 +1,70 @@
-//! The files of a certificate: what its script reads, and what it claims.
+//! The names that the checker knows, and the files that it is given.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use walnut_automata::automata::Dfa;
 use walnut_automata::numeration::{Automaton, System, SystemName, Track};
 
 use super::Certifier;
-use super::printer::starts_like_quantifier;
-use crate::algorithms::words::gaps;
+use super::steps::{Given, Step};
+use super::tree::Predicate;
+use super::walnut::starts_like_quantifier;
 use crate::base::diagnostic::{Result, Span};
-use crate::formats::{comment_line, tracks_text, write_automaton};
-use crate::library::Item;
-use crate::syntax::ast::{ExprKind, Predicate};
+use crate::library::{Item, SystemPart};
 use crate::syntax::{ItemKind, Name};
 
+/// Where the checker has an item from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Source {
+    File,
+    Command,
+}
+
+#[derive(Default)]
+pub(super) struct Names {
+    /// What the checker knows after the steps so far.
+    known: BTreeMap<ItemKind, FxHashMap<String, Source>>,
+    /// The names that the certificate has made up, in lower case.
+    made_up: FxHashSet<String>,
+    /// For each name that was wished for, how many candidates have been tried.
+    tried: FxHashMap<String, usize>,
+    /// For a predicate that Walnut cannot call, the name of its copy.
+    copies: FxHashMap<String, String>,
+}
+
+impl Names {
+    pub fn source(&self, kind: ItemKind, name: &str) -> Option<Source> {
+        self.known.get(&kind)?.get(name).copied()
+    }
+
+    pub fn knows(&self, kind: ItemKind, name: &str) -> bool {
+        self.source(kind, name).is_some()
+    }
+
+    pub fn of_kind(&self, kind: ItemKind) -> impl Iterator<Item = &String> {
+        self.known.get(&kind).into_iter().flat_map(FxHashMap::keys)
+    }
+
+    /// Notes that a command has defined `name`, unless its source is known.
+    pub fn note(&mut self, kind: ItemKind, name: &str) {
+        if !self.knows(kind, name) {
+            self.set(kind, name, Source::Command);
+        }
+    }
+
+    fn set(&mut self, kind: ItemKind, name: &str, source: Source) {
+        let of_kind = self.known.entry(kind).or_default();
+        of_kind.insert(name.to_string(), source);
+    }
+}
+
+/// A name that stands in no text.
 pub(super) fn unplaced(name: &str) -> Name {
     Name {
         text: name.to_string(),
         span: Span::default(),
-    }
-}
-
-impl Certifier<'_> {
-    /// A name like `wish` that nothing has, even on a disk that ignores case.
-    pub(super) fn new_name(&mut self, wish: &str) -> String {
-        // No call may begin like a quantifier.
-        let wish = if starts_like_quantifier(wish) {
-            wish.to_lowercase()
-        } else {
-            wish.to_string()
-        };
-        let is_taken = |name: &String| {
-            let is_own = |kind| self.run.library.has(kind, name);
-            is_own(ItemKind::Automaton)
-                || is_own(ItemKind::Word)
-                || self.certificate.made_up.contains(&name.to_lowercase())
-        };
-        let numbered = (2..).map(|number| format!("{wish}_{number}"));
-        let mut names = std::iter::once(wish.clone()).chain(numbered);
-        let name = names
-            .find(|name| !is_taken(name))
-            .expect("numbers never run out");
-        self.certificate.made_up.insert(name.to_lowercase());
-        name
-    }
-
-    /// Makes sure that Walnut has all that a predicate names.
-    pub(super) fn provide_for(&mut self, predicate: &Predicate) -> Result<()> {
-        for name in &predicate.systems {
-            self.provide_system(&SystemName::parse(&name.text))?;
-        }
-        for part in predicate.root.parts() {
-            match &part.kind {
-                ExprKind::Index(name, _) => self.provide(ItemKind::Word, &name.text)?,
-                ExprKind::Call(name, arguments) if !arguments.is_empty() => {
-                    self.provide(ItemKind::Automaton, &name.text)?
-                }
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
-    /// Copies something that the script reads, unless Walnut knows it by now.
-    pub(super) fn provide(&mut self, kind: ItemKind, name: &str) -> Result<()> {
-        if !self.certificate.known.insert((kind, name.to_string())) {
-            return Ok(());
-        }
-        self.certificate
-            .given
-            .push(format!("{}/{name}.txt", kind.folder()));
-        let (library, meter) = (self.run.library, self.run.meter);
-        let text = match kind {
-            ItemKind::Morphism => library.morphism(&unplaced(name), meter)?.to_string(),
-            ItemKind::Transducer => library.transducer(&unplaced(name), meter)?.to_string(),
-            _ => {
-                let automaton = self.run.automaton(kind, &unplaced(name))?;
-                return self.add_file(name, &automaton, None);
-            }
-        };
-        self.certificate
-            .files
-            .insert((kind.folder(), format!("{name}.txt")), text.into());
-        Ok(())
-    }
-
-    /// Adds an automaton under a made-up name, for the sentences that follow.
-    pub(super) fn claim(
-        &mut self,
-        wish: &str,
-        automaton: &Arc<Automaton>,
-        meaning: &str,
-    ) -> Result<String> {
-        let name = self.new_name(wish);
-        self.add_file(&name, automaton, Some(meaning))?;
-        self.define(&name, automaton.clone());
-        Ok(name)
-    }
-
-    /// Notes that Walnut has a name now, and lets the trials use it.
-    pub(super) fn define(&mut self, name: &str, automaton: Arc<Automaton>) {
-        let kind = kind_of(&automaton);
-        self.certificate.known.insert((kind, name.to_string()));
-        self.run
-            .library
-            .define(kind, name, Item::Automaton(automaton));
-    }
-
-    pub(super) fn add_file(
-        &mut self,
-        name: &str,
-        automaton: &Automaton,
-        comment: Option<&str>,
-    ) -> Result<()> {
-        self.provide_systems_of(&automaton.tracks)?;
-        if automaton.states_without_letter().next().is_some() && self.has_gaps(automaton)? {
-            let remark = format!("that {name} has no letter at some indices, where Walnut reads 0");
-            self.certificate.unchecked.push(remark);
-        }
-        let tracks = tracks_text(&automaton.tracks);
-        self.certificate.comment(&format!(
-            "The file {name}.txt must have the tracks {tracks}."
-        ));
-        let text = comment.map(comment_line).unwrap_or_default() + &self.text_of(automaton)?;
-        let place = (kind_of(automaton).folder(), format!("{name}.txt"));
-        self.certificate.files.insert(place, text.into());
-        Ok(())
-    }
-
-    fn has_gaps(&self, word: &Automaton) -> Result<bool> {
-        let gaps = gaps(word, self.run.meter)?;
-        Ok(!gaps.on_numbers(self.run.meter)?.is_empty())
-    }
-
-    fn text_of(&self, automaton: &Automaton) -> Result<String> {
-        let mut bytes = Vec::new();
-        write_automaton(automaton, self.run.meter, &mut |blocks| {
-            bytes.extend(blocks.iter().flatten());
-            Ok(())
-        })?;
-        Ok(String::from_utf8_lossy(&bytes).into_owned())
-    }
-
-    pub(super) fn provide_systems_of(&mut self, tracks: &[Track]) -> Result<()> {
-        for system in tracks.iter().filter_map(Track::system) {
-            self.provide_system(system.name())?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn provide_system(&mut self, name: &SystemName) -> Result<()> {
-        let known = &mut self.certificate.known;
-        // Walnut has the bases, and makes both directions of what a command defines.
-
-        if is_base(name)
-            || known.contains(&(ItemKind::System, name.family.clone()))
-            || !known.insert((ItemKind::System, name.to_string()))
-        {
-            return Ok(());
-        }
-        self.certificate
-            .given
-            .push(format!("{}/{name}*.txt", ItemKind::System.folder()));
-        let system = self.run.library.system(name, self.run.meter)?;
-        self.add_system(&system)
-    }
-
-    pub(super) fn add_system(&mut self, system: &System) -> Result<()> {
-        let meter = self.run.meter;
-        self.add_system_part(system, "", system.numbers())?;
-        self.add_system_part(system, "_addition", system.adder(meter)?)?;
-        // Without this file, Walnut takes the order of the digits.
-        if system.has_negatives() || !system.has_codec() {
-            self.add_system_part(system, "_less_than", system.less(meter)?)?;
-        }
-        Ok(())
-    }
-
-    /// For `split` and `rsplit` of a word in this system.
-    pub(super) fn provide_change_of_sign(&mut self, name: &SystemName) -> Result<()> {
-        if is_base(name) {
-            return Ok(());
-        }
-        self.provide_system(&name.without_negatives())?;
-        self.provide_system(&name.with_negatives())?;
-        let change = self.run.library.change_of_sign(name, self.run.meter)?;
-        let negative = self
-            .run
-            .library
-            .system(&name.with_negatives(), self.run.meter)?;
-        self.add_system_part(&negative, "_base_change", change.dfa)
-    }
-
-    fn add_system_part(&mut self, system: &System, suffix: &str, dfa: Arc<Dfa>) -> Result<()> {
-        let text = self.text_of(&system.part(dfa))?;
-        let place = (
-            ItemKind::System.folder(),
-            format!("{}{suffix}.txt", system.name()),
-        );
-        self.certificate.files.insert(place, text.into());
-        Ok(())
     }
 }
 
@@ -211,7 +76,201 @@ pub(super) fn kind_of(automaton: &Automaton) -> ItemKind {
     }
 }
 
-/// Whether it is a base, positive or negative.
+/// Naming.
+impl Certifier<'_> {
+    /// A name like `wish` that nothing has, even on a disk that ignores case.
+    pub fn new_name(&mut self, wish: &str) -> String {
+        let wish = if starts_like_quantifier(wish) {
+            wish.to_lowercase()
+        } else {
+            wish.to_string()
+        };
+        let library = self.run.library;
+        let Names { made_up, tried, .. } = &mut self.certificate.names;
+        let tried = tried.entry(wish.clone()).or_default();
+        loop {
+            *tried += 1;
+            let name = match *tried {
+                1 => wish.clone(),
+                number => format!("{wish}_{number}"),
+            };
+            let is_in_library =
+                library.has(ItemKind::Automaton, &name) || library.has(ItemKind::Word, &name);
+            if !is_in_library && made_up.insert(name.to_lowercase()) {
+                return name;
+            }
+        }
+    }
+
+    /// Notes that a step has made the checker compute `name`, and lets the trials use it.
+    pub fn define(&mut self, name: &str, automaton: Arc<Automaton>) {
+        self.define_from(Source::Command, name, automaton);
+    }
+
+    fn define_from(&mut self, source: Source, name: &str, automaton: Arc<Automaton>) {
+        let kind = kind_of(&automaton);
+        let names = &mut self.certificate.names;
+        names.set(kind, name, source);
+        names.copies.remove(name);
+        let item = Item::Automaton(automaton);
+        self.run.library.define(kind, name, item);
+    }
+
+    /// A name by which Walnut can call the predicate `name`.
+    pub fn callable(&mut self, name: &str) -> Result<String> {
+        if !starts_like_quantifier(name) {
+            return Ok(name.to_string());
+        }
+        if let Some(copy) = self.certificate.names.copies.get(name) {
+            return Ok(copy.clone());
+        }
+        let copy = self.new_name(name);
+        self.comment(format!("A copy, since Walnut cannot call ${name}."));
+        self.copy(&copy, name, self.run.predicate(&unplaced(name))?);
+        let copies = &mut self.certificate.names.copies;
+        copies.insert(name.to_string(), copy.clone());
+        Ok(copy)
+    }
+
+    /// Has the checker give the name `new` to `automaton`, which it knows as `old`.
+    pub fn copy(&mut self, new: &str, old: &str, automaton: Arc<Automaton>) {
+        let keyword = if automaton.is_word {
+            "minimize"
+        } else {
+            "intersect"
+        };
+        self.push(Step::Command(format!("{keyword} {new} {old}")));
+        self.define(new, automaton);
+    }
+}
+
+/// Giving files.
+impl Certifier<'_> {
+    fn give(&mut self, name: &str, given: Given) {
+        let name = name.to_string();
+        self.push(Step::Given { name, given });
+    }
+
+    /// Gives an automaton under a made-up name, which it returns. Nothing is assumed of it.
+    pub fn claim(
+        &mut self,
+        wish: &str,
+        automaton: &Arc<Automaton>,
+        meaning: String,
+    ) -> Result<String> {
+        let name = self.new_name(wish);
+        self.provide_systems_of(&automaton.tracks)?;
+        self.give(&name, Given::Claim(automaton.clone(), meaning));
+        self.define_from(Source::File, &name, automaton.clone());
+        Ok(name)
+    }
+
+    /// Gives our automaton under the user's name.
+    pub fn install(&mut self, name: &str, automaton: &Arc<Automaton>) -> Result<()> {
+        // The checker reads all files as they are at its start, so a second meaning needs a command.
+        if self.certificate.names.knows(kind_of(automaton), name) {
+            let meaning = format!("A later meaning of {name}");
+            let given = self.claim(&format!("{name}_given"), automaton, meaning)?;
+            self.copy(name, &given, automaton.clone());
+            return Ok(());
+        }
+        self.provide_systems_of(&automaton.tracks)?;
+        self.give(name, Given::Automaton(automaton.clone()));
+        self.define_from(Source::File, name, automaton.clone());
+        Ok(())
+    }
+
+    /// Makes sure that the checker has all that a predicate names.
+    pub fn provide_for(&mut self, predicate: &Predicate) -> Result<()> {
+        let formula = &predicate.formula;
+        for system in std::iter::once(&predicate.system).chain(formula.systems()) {
+            self.provide_system(system)?;
+        }
+        for letter in formula.letters() {
+            self.provide(ItemKind::Word, &letter.name)?;
+        }
+        for call in formula.calls() {
+            self.provide(ItemKind::Automaton, &call.name)?;
+        }
+        Ok(())
+    }
+
+    /// Gives something that the script reads, unless the checker knows it by now.
+    pub fn provide(&mut self, kind: ItemKind, name: &str) -> Result<()> {
+        if self.certificate.names.knows(kind, name) {
+            return Ok(());
+        }
+        let (library, meter) = (self.run.library, self.run.meter);
+        let given = match kind {
+            ItemKind::Morphism => Given::Morphism(library.morphism(&unplaced(name), meter)?),
+            ItemKind::Transducer => Given::Transducer(library.transducer(&unplaced(name), meter)?),
+            _ => {
+                let automaton = self.run.automaton(kind, &unplaced(name))?;
+                self.provide_systems_of(&automaton.tracks)?;
+                Given::Automaton(automaton)
+            }
+        };
+        self.give(name, given);
+        self.certificate.names.set(kind, name, Source::File);
+        let file = format!("{}/{name}.txt", kind.folder());
+        self.certificate.remarks.given.push(file);
+        Ok(())
+    }
+
+    pub fn provide_systems_of(&mut self, tracks: &[Track]) -> Result<()> {
+        for system in tracks.iter().filter_map(Track::system) {
+            self.provide_system(system.name())?;
+        }
+        Ok(())
+    }
+
+    pub fn provide_system(&mut self, name: &SystemName) -> Result<()> {
+        let is_known = |name: &str| self.certificate.names.knows(ItemKind::System, name);
+        // Walnut has the bases, and makes both directions of a family that a command defines.
+        if is_base(name) || is_known(&name.family) || is_known(&name.to_string()) {
+            return Ok(());
+        }
+        let system = self.run.library.system(name, self.run.meter)?;
+        self.give_system(&system)?;
+        let names = &mut self.certificate.names;
+        names.set(ItemKind::System, &name.to_string(), Source::File);
+        let files = format!("{}/{name}*.txt", ItemKind::System.folder());
+        self.certificate.remarks.given.push(files);
+        Ok(())
+    }
+
+    pub fn give_system(&mut self, system: &System) -> Result<()> {
+        let meter = self.run.meter;
+        self.give_part(system, SystemPart::Valid, system.numbers());
+        self.give_part(system, SystemPart::Adder, system.adder(meter)?);
+        // Without this file, Walnut takes the order of the digits.
+        if system.has_negatives() || !system.has_codec() {
+            self.give_part(system, SystemPart::Less, system.less(meter)?);
+        }
+        Ok(())
+    }
+
+    /// For `split` and `rsplit` of a word in this system.
+    pub fn provide_change_of_sign(&mut self, name: &SystemName) -> Result<()> {
+        if is_base(name) {
+            return Ok(());
+        }
+        self.provide_system(&name.without_negatives())?;
+        self.provide_system(&name.with_negatives())?;
+        let (library, meter) = (self.run.library, self.run.meter);
+        let change = library.change_of_sign(name, meter)?;
+        let signed = library.system(&name.with_negatives(), meter)?;
+        self.give_part(&signed, SystemPart::ChangeOfSign, change.dfa);
+        Ok(())
+    }
+
+    fn give_part(&mut self, system: &System, part: SystemPart, dfa: Arc<Dfa>) {
+        let name = part.file_name(system.name());
+        self.give(&name, Given::SystemPart(system.part(dfa)));
+    }
+}
+
+/// Whether the system is a base, positive or negative.
 fn is_base(name: &SystemName) -> bool {
     name.without_negatives().family.parse::<u32>().is_ok()
 }

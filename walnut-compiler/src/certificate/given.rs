@@ -1,19 +1,17 @@
 //! The sentences about an automaton that Walnut is given, since it lacks the command that made it.
 
-use std::collections::BTreeMap;
-
 use walnut_automata::numeration::{Direction, SystemName};
 
-use super::Certifier;
-use super::commands::Outcome;
-use super::printer::{CONJUNCT, LOOSEST, Printed, Printer, quantified};
-use super::results::{applied, system_prefix, variables_for};
+use super::applying::{call, letter, system_of, variables_for};
+use super::tree::{Formula, Predicate, Term, read_formula, read_term};
+use super::{Certifier, Outcome};
 use crate::base::diagnostic::{Result, Span};
+use crate::syntax::ast::{self, Comparison};
 use crate::syntax::{ItemKind, Name};
 
 impl Certifier<'_> {
-    /// `word W[n] "..."`
-    pub(super) fn expression_word(
+    /// `word W[n] "..."`, whose expression is at `span`.
+    pub fn expression_word(
         &mut self,
         outcome: &Outcome,
         indices: &[Name],
@@ -23,45 +21,47 @@ impl Certifier<'_> {
         let expression = self.run.lowerer().parse(self.run.text(), span)?;
         let indices: Vec<String> = indices.iter().map(|index| index.text.clone()).collect();
         // The expression may speak of an earlier word of this name.
-        let given = self.claim(&format!("{name}_given"), word, &format!("The word {name}"))?;
-        self.well_formed(&given, word, &indices)?;
+        let given = self.claim(&format!("{name}_given"), word, format!("The word {name}"))?;
+        self.well_formed(&given, word, &variables_for(word, &indices))?;
 
-        let letter = applied(&given, word, &indices);
-        self.provide_for(&expression)?;
-        let mut printer = Printer::new(&expression, self.run.meter);
-        // The whole sentence is translated below.
-        printer.keeps_arguments = true;
-        let body = if expression.root.is_term() {
-            let term = printer.text(&expression.root, CONJUNCT + 1)?;
-            let (has_value, is_missing) = (format!("{letter}={term}"), format!("~({term}={term})"));
-            let system = printer.system();
-            if self.is_true(&format!(
-                "?{system} {}",
-                quantified('A', &indices, &has_value)
-            ))? {
-                has_value
-            } else {
-                format!("{has_value} | ({is_missing} & {letter}=@0)")
-            }
-        } else {
-            let holds = Printed(printer.text(&expression.root, LOOSEST)?, LOOSEST).within(CONJUNCT);
-            format!("({letter}=@0 | {letter}=@1) & ({letter}=@1 <=> {holds})")
-        };
-        let text = format!("?{} {}", printer.system(), quantified('A', &indices, &body));
-        let text = self.in_walnut_7(&self.parse(&text)?, BTreeMap::new())?;
-        let text = self.eased(&text)?;
-        self.certificate
-            .comment("It has the letters of the expression.");
-        self.sentence(&format!("{name}_letters"), &text)?;
-        self.certificate
-            .command(&format!("minimize {name} {given}"));
+        let letter = letter(&given, word, &indices);
+        let has_its_letters = self.letters_of(&expression, letter, &indices)?;
+        let has_its_letters = self.eased(has_its_letters)?;
+        self.comment("It has the letters of the expression.");
+        self.sentence(&format!("{name}_letters"), &has_its_letters)?;
+        self.copy(name, &given, word.clone());
         Ok(())
     }
 
+    /// Says that for all `indices`, `letter` is the value of `expression`. A statement has the value
+    /// 1 where it holds, and all else that has no value counts as 0.
+    fn letters_of(
+        &mut self,
+        expression: &ast::Predicate,
+        letter: Term,
+        indices: &[String],
+    ) -> Result<Predicate> {
+        let is = |value: u8| Formula::equal(&letter, Term::number(value));
+        if !expression.root.is_term() {
+            let Predicate { system, formula } = read_formula(expression)?;
+            let is_its_truth = is(0).or(is(1)).and(is(1).iff(formula));
+            return self.accepted(Formula::for_all(indices, is_its_truth).under(&system));
+        }
+        let written = read_term(expression)?;
+        let always = |formula| Formula::for_all(indices, formula).under(&written.system);
+        let is_its_value = Formula::equal(&letter, &written.term).given(written.conditions.clone());
+        let plain = self.accepted(always(is_its_value.clone()))?;
+        if self.is_true(&plain)? {
+            return Ok(plain);
+        }
+        let has_value = Formula::has_value(&written.term).given(written.conditions.clone());
+        self.accepted(always(is_its_value.or(has_value.negated().and(is(0)))))
+    }
+
     /// A guess is no result. It is what the later sentences are about.
-    pub(super) fn guess(&mut self, outcome: &Outcome) -> Result<()> {
+    pub fn guess(&mut self, outcome: &Outcome) -> Result<()> {
         let (name, guess) = outcome.result();
-        self.certificate.comment(
+        self.comment(
             "Nothing is assumed of a guess. The sentences that follow are about its automaton.",
         );
         self.install(name, guess)?;
@@ -70,58 +70,61 @@ impl Certifier<'_> {
         let [_, value_track] = &guess.tracks[..] else {
             return Ok(());
         };
-        let callable = self.callable(name)?;
-        let call = |value: &str| applied(&callable, guess, &["n".to_string(), value.to_string()]);
-        let system = system_prefix(guess);
-        self.certificate
-            .comment("It has exactly one value for each n.");
-        self.sentence(
-            &format!("{name}_total"),
-            &format!("{system}An Ex {}", call("x")),
-        )?;
-        let twice = format!("{} & {} & (?{value_track} x<y)", call("x"), call("y"));
-        self.sentence(
-            &format!("{name}_unique"),
-            &format!("{system}~(En,x,y {twice})"),
-        )
+        let system = system_of(guess);
+        let has = |value: &str| call(name, guess, &["n", value].map(String::from));
+        self.comment("It has exactly one value for each n.");
+        let total = Formula::for_all(["n"], Formula::exists(["x"], has("x")));
+        self.sentence(&format!("{name}_total"), &total.under(&system))?;
+
+        let of_values = value_track.system().map_or(&system, |values| values.name());
+        let differ = Formula::less("x", "y").in_system(of_values, &system);
+        let twice = Formula::exists(["n", "x", "y"], has("x").and(has("y")).and(differ));
+        self.sentence(&format!("{name}_unique"), &twice.negated().under(&system))
     }
 
-    /// The adder is pinned down by induction on its second argument.
-    pub(super) fn numeration(&mut self, outcome: &Outcome, morphism: &str) -> Result<()> {
+    /// The adder of a new system is pinned down by induction on its second argument.
+    pub fn numeration(&mut self, outcome: &Outcome, morphism: &str) -> Result<()> {
         let (name, word) = outcome.result();
         let system = word.tracks[0].system().expect("it is in the new system");
-        self.add_system(system)?;
-        let msd = SystemName::new(Direction::Msd, name);
-        self.certificate
-            .known
-            .insert((ItemKind::System, name.to_string()));
+        self.give_system(system)?;
+        self.certificate.names.note(ItemKind::System, name);
         self.install(name, word)?;
         self.well_formed(name, word, &variables_for(word, &[]))?;
-        let remark = format!(
-            "that {msd} and the word {name} are those of the morphism {morphism}; their files are short"
-        );
-        self.certificate.unchecked.push(remark);
+        let msd = SystemName::new(Direction::Msd, name);
+        self.leave_unchecked(format!(
+            "that {msd} and the word {name} are those of the morphism {morphism}; \
+             their files are short"
+        ));
 
-        self.certificate
-            .comment("The next number, by the order of the valid digits alone.");
+        self.comment("The next number, by the order of the valid digits alone.");
         let next = self.new_name(&format!("{name}_next"));
-        let automaton = self.definition(&next, &format!("?{msd} x<y & ~(Ez x<z & z<y)"))?;
-        self.define(&next, automaton);
-        self.certificate
-            .comment("By induction on y, only addition has these properties.");
-        for (suffix, text) in [
-            ("zero", "Ax,y,z (Au y<=u) => (x+y=z <=> x=z)".to_string()),
-            (
-                "positive",
-                format!("~(Ex,y,u,z ${next}(y,u) & (Av z<=v) & x+u=z)"),
-            ),
-            (
-                "step",
-                format!("Ax,y,z (Eu ${next}(y,u) & (Ev ${next}(z,v) & x+u=v)) <=> x+y=z"),
-            ),
-        ] {
-            self.sentence(&format!("{name}_adds_{suffix}"), &format!("?{msd} {text}"))?;
+        let between = Formula::less("x", "z").and(Formula::less("z", "y"));
+        let is_next = Formula::less("x", "y").and(Formula::exists(["z"], between).negated());
+        self.definition(&next, &is_next.under(&msd))?;
+
+        self.comment("By induction on y, only addition has these properties.");
+        for (suffix, law) in laws_of_addition(&next) {
+            self.sentence(&format!("{name}_adds_{suffix}"), &law.under(&msd))?;
         }
         Ok(())
     }
+}
+
+/// Three sentences that use only the order and the successor `next`, each with a name.
+fn laws_of_addition(next: &str) -> [(&'static str, Formula); 3] {
+    let adds = |x: &str, y: &str, z: &str| Formula::equal(Term::from(x).plus(y), z);
+    let follows = |earlier: &str, later: &str| Formula::call(next, [earlier, later]);
+    let is_zero = |x: &str| Formula::for_all(["w"], Formula::compare(x, Comparison::AtMost, "w"));
+
+    // x + 0 = z exactly if x = z.
+    let zero = adds("x", "y", "z").iff(Formula::equal("x", "z"));
+    let zero = Formula::for_all(["x", "y", "z"], zero.assuming([is_zero("y")]));
+    // x + (y+1) is never 0.
+    let sum_is_zero = follows("y", "u").and(is_zero("z")).and(adds("x", "u", "z"));
+    let positive = Formula::exists(["x", "y", "u", "z"], sum_is_zero).negated();
+    // x + (y+1) = z+1 exactly if x + y = z.
+    let later = Formula::exists(["v"], follows("z", "v").and(adds("x", "u", "v")));
+    let later = Formula::exists(["u"], follows("y", "u").and(later));
+    let step = Formula::for_all(["x", "y", "z"], later.iff(adds("x", "y", "z")));
+    [("zero", zero), ("positive", positive), ("step", step)]
 }

@@ -1,293 +1,215 @@
-//! The sentences that establish one result: a verdict, or an automaton that Walnut computes too.
+//! The steps that establish one result: a verdict, or an automaton that the checker computes too.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use walnut_automata::numeration::{Automaton, Track};
 
-use super::Certifier;
-use super::commands::Outcome;
+use super::applying::{call, letter, system_of, variables_for};
 use super::files::unplaced;
-use super::printer::{Printer, quantified, starts_like_quantifier, word_name};
+use super::steps::Step;
+use super::tree::{Formula, Predicate, Term, read_formula};
+use super::walnut::starts_like_quantifier;
+use super::{Certifier, Outcome};
 use crate::algorithms::listing::Value;
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};
-use crate::logic::Relation;
-use crate::syntax::ast::{ExprKind, Predicate};
+use crate::commands::Report;
+use crate::syntax::ast::{Comparison, Quantifier};
 use crate::syntax::{ItemKind, Name};
 
-/// A predicate without quantifiers, whose calls may be written out.
-#[derive(Clone)]
-pub(super) struct Definition {
-    pub parameters: Vec<String>,
-    pub text: String,
-}
-
-/// `names`, if there is one for each track.
-pub(super) fn variables_for(automaton: &Automaton, names: &[String]) -> Vec<String> {
-    match automaton.tracks.len() {
-        tracks if tracks == names.len() => names.to_vec(),
-        1 => vec!["n".to_string()],
-        tracks => (1..=tracks).map(|track| format!("n{track}")).collect(),
-    }
-}
-
-/// `?system `, for that of the first number.
-pub(super) fn system_prefix(automaton: &Automaton) -> String {
-    let system = automaton.tracks.iter().find_map(Track::system);
-    system.map_or(String::new(), |system| format!("?{} ", system.name()))
-}
-
-/// The `variables`, each with its system if that is not the first.
-pub(super) fn arguments_for(automaton: &Automaton, variables: &[String]) -> Vec<String> {
-    let first = automaton
-        .tracks
-        .iter()
-        .find(|track| track.system().is_some());
-    let argument = |(track, variable): (&Track, &String)| match track {
-        Track::Number(_) if Some(track) != first => format!("?{track} {variable}"),
-        _ => variable.clone(),
-    };
-    automaton
-        .tracks
-        .iter()
-        .zip(variables)
-        .map(argument)
-        .collect()
-}
-
-/// `$name(a,b)` or `name[a][b]`
-pub(super) fn applied(name: &str, automaton: &Automaton, variables: &[String]) -> String {
-    let arguments = arguments_for(automaton, variables);
-    if automaton.is_word {
-        format!("{}[{}]", word_name(name), arguments.join("]["))
-    } else {
-        format!("${name}({})", arguments.join(","))
-    }
-}
-
-/// `?system ` and the rest.
-pub(super) fn split_system(text: &str) -> (&str, &str) {
-    let start = if text.starts_with('?') {
-        text.find(' ').map_or(0, |space| space + 1)
-    } else {
-        0
-    };
-    text.split_at(start)
-}
-
+/// Adding one step. Each is evaluated here first.
 impl Certifier<'_> {
-    /// Adds a sentence, which must be true.
-    pub(super) fn sentence(&mut self, wish: &str, text: &str) -> Result<()> {
+    /// Adds a sentence, which must be true, under a name like `wish`.
+    pub fn sentence(&mut self, wish: &str, sentence: &Predicate) -> Result<()> {
+        let predicate = self.for_walnut(sentence, &[])?;
         let name = self.new_name(wish);
-        if self.rehearse(&name, text)?.verdict() != Some(true) {
-            return Err(self.disagreement(text));
+        if self.rehearse(&name, &predicate)?.verdict() != Some(true) {
+            return Err(self.disagreement(sentence)?);
         }
-        self.certificate.sentences += 1;
-        self.certificate.command(&format!("eval {name} \"{text}\""));
-        self.certificate.known.insert((ItemKind::Automaton, name));
+        self.certificate.names.note(ItemKind::Automaton, &name);
+        self.push(Step::Sentence { name, predicate });
         Ok(())
     }
 
-    /// Either the script's result or its translation is wrong, so no certificate may be written.
-    fn disagreement(&mut self, text: &str) -> Diagnostic {
-        self.has_disagreement = true;
-        let message = format!(
-            "the certificate contradicts this result, at {}",
-            abridged(text)
-        );
-        Diagnostic::error(message).hinting(
-            "this is a fault of the prover: please report it, and compare with `walnut --literal`",
-        )
-    }
-
-    /// Has Walnut compute a predicate, and returns what it will find.
-    pub(super) fn definition(&mut self, name: &str, text: &str) -> Result<Arc<Automaton>> {
-        let automaton = self.rehearse(name, text)?;
-        self.certificate.command(&format!("def {name} \"{text}\""));
+    /// Has the checker compute a predicate under a made-up name, and returns what it will find.
+    pub fn definition(&mut self, name: &str, predicate: &Predicate) -> Result<Arc<Automaton>> {
+        let predicate = self.for_walnut(predicate, &[])?;
+        let automaton = self.rehearse(name, &predicate)?;
+        self.define(name, automaton.clone());
+        let name = name.to_string();
+        self.push(Step::Definition { name, predicate });
         Ok(automaton)
     }
 
-    /// The same predicate for Walnut, which gets all that it names.
-    pub(super) fn in_walnut_7(
-        &mut self,
-        predicate: &Predicate,
-        renames: BTreeMap<String, String>,
-    ) -> Result<String> {
-        self.provide_for(predicate)?;
-        let mut printer = Printer::new(predicate, self.run.meter);
-        printer.renames = renames;
-        for part in predicate.root.parts() {
-            match &part.kind {
-                // If the script has decided that sentence, it has been checked under another name.
-                ExprKind::Call(name, arguments) if arguments.is_empty() => {
-                    if !self
-                        .certificate
-                        .known
-                        .contains(&(ItemKind::Automaton, name.text.clone()))
-                    {
-                        self.certificate
-                            .unchecked
-                            .push(format!("the saved verdict of ${}", name.text));
-                    }
-                    let holds = self.run.predicate(name)?.verdict() == Some(true);
-                    printer.replace(part, if holds { "0=0" } else { "0=1" }.to_string());
-                }
-                ExprKind::Call(name, _)
-                    if !printer.renames.contains_key(&format!("${}", name.text)) =>
-                {
-                    printer.renames.insert(
-                        format!("${}", name.text),
-                        format!("${}", self.callable(&name.text)?),
-                    );
-                }
-                ExprKind::Number(value) if i32::try_from(value).is_err() => {
-                    let remark = format!(
-                        "by Walnut 7, the constant {}; Walnut 8 takes it",
-                        abridged(&value.to_string())
-                    );
-                    self.certificate.unchecked.push(remark);
-                }
-                _ => {}
-            }
+    /// The error for a step that does not come out as the script's result says it must.
+    fn disagreement(&mut self, predicate: &Predicate) -> Result<Diagnostic> {
+        if !self.is_about_numbers(predicate)? {
+            // The translation relies on laws that hold for numbers, and may fail for their digits.
+            let reason = "it depends on how numbers are written, and its translation differs";
+            return Ok(Diagnostic::error(reason));
         }
-        Ok(printer.whole()?)
+        // Either the result or its translation is wrong, so no certificate may be written.
+        self.has_contradiction = true;
+        let message = format!(
+            "the certificate contradicts this result, at {}",
+            abridged(&predicate.to_string())
+        );
+        Ok(Diagnostic::error(message).hinting(
+            "this is a fault of the prover: please report it, and compare with `walnut --literal`",
+        ))
     }
+}
 
-    /// A name by which Walnut can call the predicate `name`.
-    pub(super) fn callable(&mut self, name: &str) -> Result<String> {
-        if !starts_like_quantifier(name) {
-            return Ok(name.to_string());
-        }
-        let alias = self.new_name(name);
-        self.certificate
-            .comment(&format!("A copy, since Walnut cannot call ${name}."));
-        self.certificate.command(&format!("union {alias} {name}"));
-        self.define(&alias, self.run.predicate(&unplaced(name))?);
-        Ok(alias)
-    }
-
-    /// `eval`, `def` or `assert`.
-    pub(super) fn predicate(
-        &mut self,
-        outcome: &Outcome,
-        order: Option<&[Name]>,
-        span: Span,
-    ) -> Result<()> {
-        let predicate = self.run.lowerer().parse(self.run.text(), span)?;
+/// The results of commands.
+impl Certifier<'_> {
+    /// `eval`, `def` or `assert`, whose predicate is at `span`.
+    pub fn predicate(&mut self, outcome: &Outcome, span: Span) -> Result<()> {
+        let written = self.run.lowerer().parse(self.run.text(), span)?;
+        let predicate = self.accepted(read_formula(&written)?)?;
         let report = outcome.report;
-        let renames = self.renames_for(order.unwrap_or_default());
-        let text = self.in_walnut_7(&predicate, renames)?;
         if let Some(verdict) = report.verdict() {
             let evidence = report.witness().or(report.counterexample());
             let suffix = if verdict { "holds" } else { "fails" };
-            return self.verdict(
-                &format!("{}_{suffix}", outcome.name().unwrap_or("it")),
-                &text,
-                verdict,
-                evidence,
-            );
+            let wish = format!("{}_{suffix}", outcome.name().unwrap_or("it"));
+            return self.verdict(&wish, predicate, verdict, evidence);
         }
         let (Some(name), Some(result)) = (outcome.name(), &outcome.automaton) else {
             fail!("a predicate without a name leaves no automaton to compare");
         };
-        let eased = self.eased(&text)?;
-        let found = self.definition(name, &eased)?;
-        if found.dfa != result.dfa {
-            return Err(self.disagreement(&eased));
-        }
-        let tree = self.parse(&text)?;
-        let parameters: Vec<String> = tree.root.free_names();
-        if !tree.root.has_quantifier() && parameters.len() == result.tracks.len() {
-            self.certificate
-                .definitions
-                .insert(name.to_string(), Definition { parameters, text });
-        }
-        self.compare_with_ours(name, result, report.arguments())
+        self.named_predicate(name, predicate, result, report.arguments())
     }
 
-    /// Walnut takes the arguments in the order of their names.
-    fn renames_for(&mut self, order: &[Name]) -> BTreeMap<String, String> {
-        if order.is_sorted_by_key(|name| &name.text) {
-            return BTreeMap::new();
-        }
-        self.certificate
-            .comment("The variables are numbered, to keep the order of the arguments.");
-        let width = order.len().to_string().len();
-        let renamed = |(number, name): (usize, &Name)| {
-            (
-                name.text.clone(),
-                format!("v{number:0width$}_{}", name.text),
-            )
-        };
-        (1..).zip(order).map(renamed).collect()
+    /// A predicate of the user's, with each saved verdict in place of its call. Fails if Walnut
+    /// would misread it.
+    pub fn accepted(&mut self, mut predicate: Predicate) -> Result<Predicate> {
+        self.put_in_verdicts(&mut predicate.formula)?;
+        self.check_formula(&predicate)?;
+        Ok(predicate)
     }
 
-    /// `evidence` is a choice of its leading variables that settles it.
-    pub(super) fn verdict(
+    fn put_in_verdicts(&mut self, formula: &mut Formula) -> Result<()> {
+        if let Formula::Call(call) = formula
+            && call.arguments.is_empty()
+        {
+            // If the script has decided that sentence, it has been checked under another name.
+            if !self
+                .certificate
+                .names
+                .knows(ItemKind::Automaton, &call.name)
+            {
+                self.leave_unchecked(format!("the saved verdict of ${}", call.name));
+            }
+            let saved = self.run.predicate(&unplaced(&call.name))?;
+            *formula = Formula::truth(saved.verdict() == Some(true));
+        }
+        for operand in formula.operands_mut() {
+            self.put_in_verdicts(operand)?;
+        }
+        Ok(())
+    }
+
+    /// `result` has a track for each of the `arguments`, in their order.
+    fn named_predicate(
+        &mut self,
+        name: &str,
+        mut predicate: Predicate,
+        result: &Arc<Automaton>,
+        arguments: &[String],
+    ) -> Result<()> {
+        let parameters = self.in_order_of_names(&mut predicate.formula, arguments);
+        let eased = self.eased(predicate.clone())?;
+        let tracks: Vec<(&String, &Track)> = parameters.iter().zip(&result.tracks).collect();
+        let restated = self.for_walnut(&eased, &tracks)?;
+        if self.rehearse(name, &restated)?.dfa != result.dfa {
+            return Err(self.disagreement(&eased)?);
+        }
+        self.push(Step::Definition {
+            name: name.to_string(),
+            predicate: restated,
+        });
+        let formula = &predicate.formula;
+        if !formula.has_quantifier() && formula.free_variables().len() == parameters.len() {
+            let definitions = &mut self.certificate.reusable.definitions;
+            definitions.insert(name.to_string(), predicate);
+        }
+        self.compare_with_ours(name, result, arguments)
+    }
+
+    /// Walnut takes the arguments of a definition in the order of their names. If that is not the
+    /// order of `arguments`, they are renamed in `formula`. Returns their names after that.
+    fn in_order_of_names(&mut self, formula: &mut Formula, arguments: &[String]) -> Vec<String> {
+        if arguments.is_sorted() && !arguments.iter().any(|name| starts_like_quantifier(name)) {
+            return arguments.to_vec();
+        }
+        self.comment("The variables are numbered, to keep the order of the arguments.");
+        let width = arguments.len().to_string().len();
+        let numbered = |(number, name): (usize, &String)| format!("v{number:0width$}_{name}");
+        let names: Vec<String> = (1..).zip(arguments).map(numbered).collect();
+        *formula = formula.with_values(arguments, names.iter().map(Term::from));
+        names
+    }
+
+    /// `inf`
+    pub fn infinite(&mut self, operand: &Name, report: &Report) -> Result<()> {
+        let automaton = self.run.predicate(operand)?;
+        if automaton.tracks.is_empty() {
+            fail!("${} is a sentence, and no automaton", operand.text);
+        }
+        let variables = variables_for(&automaton, &[]);
+        let body = Box::new(call(&operand.text, &automaton, &variables));
+        let sentence = Formula::Quantified(Quantifier::Infinitely, variables, body);
+        let sentence = self.accepted(sentence.under(&system_of(&automaton)))?;
+        let verdict = report.details.size.as_deref() == Some("infinite");
+        self.verdict(&format!("{}_inf", operand.text), sentence, verdict, None)
+    }
+
+    /// Says that `sentence` has this verdict. `evidence` is a choice of its leading variables that
+    /// settles it.
+    fn verdict(
         &mut self,
         wish: &str,
-        text: &str,
+        mut sentence: Predicate,
         verdict: bool,
         evidence: Option<&[(String, Value)]>,
     ) -> Result<()> {
-        let mut text = text.to_string();
-        if let Some(evidence) = evidence
-            && !self.is_cheap(&text)?
-        {
-            text = self.with_evidence(&text, evidence)?.unwrap_or(text);
-        }
-        let mut text = self.eased(&text)?;
         if !verdict {
-            self.certificate
-                .comment("It is false, so this is its negation.");
-            let (system, rest) = split_system(&text);
-            text = format!("{system}~({rest})");
+            self.comment("It is false, so this is its negation.");
+            sentence.formula.replace_with(Formula::negated);
         }
-        self.sentence(wish, &text)
+        if let Some(evidence) = evidence {
+            self.put_in_evidence(&mut sentence, evidence)?;
+        }
+        let sentence = self.eased(sentence)?;
+        self.sentence(wish, &sentence)
     }
 
-    /// Says that what Walnut has computed as `name` is our result.
-    pub(super) fn compare_with_ours(
+    /// Says that what the checker has computed as `name` is our result.
+    pub fn compare_with_ours(
         &mut self,
         name: &str,
         ours: &Arc<Automaton>,
-        variables: &[String],
+        arguments: &[String],
     ) -> Result<()> {
         self.define(name, ours.clone());
         if ours.tracks.is_empty() || self.is_partial(ours)? {
-            let remark = format!("that Walnut's {name} is the same as ours; it uses its own");
-            self.certificate.unchecked.push(remark);
+            self.leave_unchecked(format!(
+                "that Walnut's {name} is the same as ours; it uses its own"
+            ));
             return Ok(());
         }
-        let claimed = self.claim(
-            &format!("{name}_claimed"),
-            ours,
-            &format!("What the script found for {name}"),
-        )?;
-        let own = if ours.is_word {
-            name.to_string()
-        } else {
-            self.callable(name)?
-        };
-        let variables = variables_for(ours, variables);
-        let [left, right] = [&own, &claimed].map(|name| applied(name, ours, &variables));
+        let meaning = format!("What the script found for {name}");
+        let claimed = self.claim(&format!("{name}_claimed"), ours, meaning)?;
+        let variables = variables_for(ours, arguments);
         let same = if ours.is_word {
-            // A comparison holds if it does for some padding, so it must also fail for none.
             self.defined_everywhere(&claimed, ours, &variables)?;
-            format!("{left}={right} & ~({left}!={right})")
+            let [left, right] = [name, &claimed].map(|name| letter(name, ours, &variables));
+            // A comparison holds if it does for some padding, so it must also fail for none.
+            let differ = Formula::compare(&left, Comparison::Unequal, &right);
+            Formula::equal(left, right).and(differ.negated())
         } else {
-            format!("{left} <=> {right}")
+            call(name, ours, &variables).iff(call(&claimed, ours, &variables))
         };
-        let same = quantified('A', &variables, &same);
-        self.certificate.comment("It is what the script found.");
-        self.sentence(&format!("{name}_agrees"), &(system_prefix(ours) + &same))
-    }
-
-    fn is_partial(&self, automaton: &Automaton) -> Result<bool> {
-        if !automaton.is_word {
-            return Ok(false);
-        }
-        let undefined = Relation::positional(automaton).without_label(self.run.meter)?;
-        Ok(!undefined.dfa.is_empty())
+        self.comment("It is what the script found.");
+        let always_same = Formula::for_all(&variables, same).under(&system_of(ours));
+        self.sentence(&format!("{name}_agrees"), &always_same)
     }
 }

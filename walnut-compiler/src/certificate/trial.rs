@@ -1,81 +1,86 @@
-//! Evaluates the text of a certificate: literally, to see what it would cost Walnut, or by the
-//! planner, for its result.
+//! Evaluates the formulas of a certificate here: literally, to see what they would cost Walnut, or
+//! by the planner, for their results.
 
 use std::sync::Arc;
 
 use walnut_automata::meter::Stop;
-use walnut_automata::numeration::Automaton;
+use walnut_automata::numeration::{Automaton, Track};
 
 use super::Certifier;
-use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};
+use super::files::unplaced;
+use super::tree::Predicate;
+use crate::base::diagnostic::{Diagnostic, Result, abridged};
 use crate::logic::{Evaluator, Lowered, Strategy};
-use crate::syntax::ast::{Expr, ExprKind, Predicate};
 
 /// Walnut does this many literal steps in a second or two, so nothing need be made easier.
 const CHEAP_STEPS: u64 = 20_000_000;
-/// Beyond this many it may need a minute.
+/// Beyond this many steps Walnut may need a minute.
 const EXPENSIVE_STEPS: u64 = 200_000_000;
 /// A lemma that the planner cannot find in so many steps would be too large for Walnut.
 const PLANNED_STEPS: u64 = 1_000_000_000;
 
 impl Certifier<'_> {
-    pub(super) fn parse(&self, text: &str) -> Result<Predicate> {
-        self.run.lowerer().parse(text, Span::new(0, text.len()))
+    pub fn is_cheap(&self, predicate: &Predicate) -> Result<bool> {
+        let automaton = self.trial(predicate, Strategy::Literal, CHEAP_STEPS)?;
+        Ok(automaton.is_some())
     }
 
-    pub(super) fn is_cheap(&self, text: &str) -> Result<bool> {
-        Ok(self.trial(text, Strategy::Literal, CHEAP_STEPS)?.is_some())
-    }
-
-    /// The first of `texts` that is cheap, or else the cheapest.
-    pub(super) fn cheapest<'t>(&self, texts: &'t [String]) -> Result<&'t String> {
+    /// The first of the `choices` that is cheap, or else roughly the cheapest.
+    pub fn cheapest<'c>(&self, choices: &'c [Predicate]) -> Result<&'c Predicate> {
         let mut fuel = CHEAP_STEPS;
         while fuel <= 2 * EXPENSIVE_STEPS {
-            for text in texts {
-                if self.trial(text, Strategy::Literal, fuel)?.is_some() {
-                    return Ok(text);
+            for choice in choices {
+                if self.trial(choice, Strategy::Literal, fuel)?.is_some() {
+                    return Ok(choice);
                 }
             }
             fuel *= 4;
         }
-        Ok(&texts[0])
+        Ok(&choices[0])
     }
 
-    pub(super) fn planned(&self, text: &str) -> Result<Option<Arc<Automaton>>> {
-        self.trial(text, Strategy::default(), PLANNED_STEPS)
+    /// `None` if the planner does not find the automaton with moderate work.
+    pub fn planned(&self, predicate: &Predicate) -> Result<Option<Arc<Automaton>>> {
+        self.trial(predicate, Strategy::default(), PLANNED_STEPS)
     }
 
-    pub(super) fn is_true(&self, sentence: &str) -> Result<bool> {
+    /// Whether the planner finds the sentence true with moderate work.
+    pub fn is_true(&self, sentence: &Predicate) -> Result<bool> {
         let automaton = self.planned(sentence)?;
-        Ok(automaton.is_some_and(|own| own.verdict() == Some(true)))
+        Ok(automaton.is_some_and(|automaton| automaton.verdict() == Some(true)))
     }
 
-    /// The automaton of a line of the certificate, called `name`. If it is expensive, that is
-    /// noted.
-    pub(super) fn rehearse(&mut self, name: &str, text: &str) -> Result<Arc<Automaton>> {
-        if self.parse(text)?.root.parts().any(has_unused_variable) {
-            fail!("Walnut would refuse a quantifier of an unused variable");
-        }
-        if let Some(automaton) = self.trial(text, Strategy::Literal, EXPENSIVE_STEPS)? {
-            return Ok(automaton);
-        }
-        self.certificate.comment("This may be expensive.");
-        self.certificate
-            .expensive
-            .push(format!("{name}, which is {}", abridged(text)));
-        let automaton = self.trial(text, Strategy::default(), u64::MAX)?;
+    /// The automaton of a predicate, however much work that takes.
+    pub fn evaluated(&self, predicate: &Predicate) -> Result<Arc<Automaton>> {
+        let automaton = self.trial(predicate, Strategy::default(), u64::MAX)?;
         Ok(automaton.ok_or(Stop::Memory)?)
     }
 
-    /// Its tracks are in the order of their names. `None` if it needs more than `fuel`, or too much
-    /// memory.
-    fn trial(&self, text: &str, strategy: Strategy, fuel: u64) -> Result<Option<Arc<Automaton>>> {
+    /// The automaton of the step called `name`. If it is expensive, that is noted.
+    pub fn rehearse(&mut self, name: &str, predicate: &Predicate) -> Result<Arc<Automaton>> {
+        if let Some(automaton) = self.trial(predicate, Strategy::Literal, EXPENSIVE_STEPS)? {
+            return Ok(automaton);
+        }
+        self.comment("This may be expensive.");
+        let remark = format!("{name}, which is {}", abridged(&predicate.to_string()));
+        self.certificate.remarks.expensive.push(remark);
+        self.evaluated(predicate)
+    }
+
+    /// The automaton, with its tracks in the order of their names. `None` if it needs more than
+    /// `fuel`, or too much memory.
+    fn trial(
+        &self,
+        predicate: &Predicate,
+        strategy: Strategy,
+        fuel: u64,
+    ) -> Result<Option<Arc<Automaton>>> {
         let run = self.run;
         let mut evaluator: Evaluator = run.evaluator;
-        evaluator.literal.text = text;
         evaluator.literal.operations.projector.strategy = strategy;
         let evaluate = || -> Result<Arc<Automaton>> {
-            let Lowered { tree, free } = run.lowerer().formula(text, Span::new(0, text.len()))?;
+            let syntax = predicate.to_syntax(run.statement.span);
+            let Lowered { tree, free } = run.lowerer().parsed_formula(&syntax)?;
             let relation = evaluator.evaluate(&tree)?.ordered(&free, run.meter)?;
             Ok(Arc::new(relation.automaton()))
         };
@@ -87,18 +92,46 @@ impl Certifier<'_> {
             });
         match attempt {
             Ok(Some(Ok(automaton))) => Ok(Some(automaton)),
-            // Its place is in a text that the user has never seen.
+            // Its hint would be about a formula that the user has never seen.
             Ok(Some(Err(error))) => Err(Diagnostic::error(error.message())),
             Ok(None) | Err(Stop::Memory | Stop::TooLarge(_)) => Ok(None),
             Err(stop) => Err(stop.into()),
         }
     }
-}
 
-fn has_unused_variable(expr: &Expr) -> bool {
-    let ExprKind::Quantified(_, names, body) = &expr.kind else {
-        return false;
-    };
-    let free = body.free_variables();
-    names.iter().any(|name| !free.contains(name.text.as_str()))
+    /// The words and predicates that a formula names, each with its name, once for each use.
+    pub fn automata_in<'p>(
+        &self,
+        predicate: &'p Predicate,
+    ) -> Result<Vec<(&'p str, Arc<Automaton>)>> {
+        let mut automata = Vec::new();
+        for letter in predicate.formula.letters() {
+            automata.push((&*letter.name, self.run.word(&unplaced(&letter.name))?));
+        }
+        for call in predicate.formula.calls() {
+            automata.push((&*call.name, self.run.predicate(&unplaced(&call.name))?));
+        }
+        Ok(automata)
+    }
+
+    /// Whether all of a predicate speaks of the numbers of one system, whatever their digits. Only
+    /// then are the laws of logic and arithmetic sure to apply.
+    pub fn is_about_numbers(&self, predicate: &Predicate) -> Result<bool> {
+        let (library, meter) = (self.run.library, self.run.meter);
+        let system = library.system(&predicate.system, meter)?;
+        let formula = &predicate.formula;
+        if !system.is_understood() || formula.systems().next().is_some() || formula.has_reversal() {
+            return Ok(false);
+        }
+        let number = Track::Number(system);
+        for (_, automaton) in self.automata_in(predicate)? {
+            let reads_numbers = automaton.tracks.iter().all(|track| *track == number)
+                && automaton.ignores_padding()
+                && (automaton.is_word || automaton.loose_tracks(meter)?.is_empty());
+            if !reads_numbers {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
 }

@@ -27,6 +27,7 @@ pub use origins::Origin;
 pub(crate) use pending::PendingWrite;
 pub(crate) use redefinition::NewSystem;
 use rustc_hash::FxHashMap;
+pub(crate) use systems::SystemPart;
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{Automaton, AutomatonKind, System, SystemName, Track};
 

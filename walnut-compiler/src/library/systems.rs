@@ -18,7 +18,7 @@ use crate::syntax::{ItemKind, TrackName};
 
 /// One of the files that define a system; see `docs/formats.md`.
 #[derive(Clone, Copy)]
-enum SystemPart {
+pub(crate) enum SystemPart {
     Valid,
     Adder,
     Less,
@@ -27,7 +27,7 @@ enum SystemPart {
 
 impl SystemPart {
     /// The name of its file, without the extension.
-    fn file_name(self, system: &SystemName) -> String {
+    pub fn file_name(self, system: &SystemName) -> String {
         let suffix = match self {
             SystemPart::Valid => "",
             SystemPart::Adder => "_addition",

@@ -29,7 +29,7 @@ mod variables;
 mod warnings;
 
 pub(crate) use evaluate::Evaluator;
-pub(crate) use formula::{Expression, Formula, Term};
+pub(crate) use formula::{Expression, Formula, Term, calculate};
 pub(crate) use literal::{Adder, Literal, Operations, reversed};
 pub(crate) use log::{Intermediate, Log};
 pub(crate) use lower::{Combination, Lowered, Lowerer, Part, Summand};

@@ -3,11 +3,12 @@
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use walnut_automata::meter::Meter;
+use walnut_automata::meter::{Meter, Stop};
+use walnut_automata::platform::on_large_stack;
 
 use super::Session;
-use crate::base::diagnostic::{Result, fail};
-use crate::certificate::{Certificate, Outcome};
+use crate::base::diagnostic::{Diagnostic, Result, fail};
+use crate::certificate::{Certificate, Outcome, check_folder};
 use crate::commands::{Report, Sink};
 use crate::library::Item;
 use crate::syntax::command::{Definition, parse_command};
@@ -18,7 +19,7 @@ impl Session {
     #[doc(hidden)]
     pub fn certify(&mut self, script: &Path, folder: &Path, sink: Sink) -> Result<Report> {
         let homes = self.options.home.iter().chain(&self.options.output);
-        Certificate::check_folder(folder, homes.map(AsRef::as_ref))?;
+        check_folder(folder, homes.map(AsRef::as_ref))?;
         self.certificate = Some(Certificate::default());
         let mut is_whole = true;
         let mut until_failure = |report: Report| {
@@ -33,12 +34,17 @@ impl Session {
         };
         let outcome = self.run_file(script, &mut until_failure);
         let certificate = self.certificate.take().expect("it has been kept");
-        let _ = outcome?;
-        if !is_whole {
-            fail!("no certificate was written, since the script did not run to its end");
-        }
-        let name = script.file_name().unwrap_or_default();
-        certificate.write(folder, &name.to_string_lossy())
+        let budget = self.query_budget();
+        let write = move || {
+            let _ = outcome?;
+            if !is_whole {
+                fail!("no certificate was written, since the script did not run to its end");
+            }
+            let name = script.file_name().unwrap_or_default();
+            certificate.write(folder, &name.to_string_lossy(), &budget.meter())
+        };
+        // Its formulas may nest as deeply as those of the script.
+        on_large_stack(write).ok_or(Stop::Memory)?
     }
 
     /// What each name stands for now, if a certificate is being made.
@@ -81,13 +87,10 @@ impl Session {
         // The command may have read what it has replaced.
         self.restore(&definitions, before);
         let mut certificate = self.certificate.take().expect("there is one");
-        let (own_report, _) = self.perform_deep(statement, |run| certificate.add(run, &outcome));
+        let (added, _) = self.perform_deep(statement, |run| certificate.add(run, &outcome));
         self.certificate = Some(certificate);
         self.restore(&definitions, after);
-        let failures = own_report
-            .diagnostics
-            .into_iter()
-            .filter(|own| own.is_failure());
+        let failures = added.diagnostics.into_iter().filter(Diagnostic::is_failure);
         report.diagnostics.extend(failures);
     }
 

@@ -131,41 +131,19 @@ impl Expr {
         }
     }
 
-    pub fn has_quantifier(&self) -> bool {
-        self.parts()
-            .any(|part| matches!(part.kind, ExprKind::Quantified(..)))
-    }
-
-    /// Those that it uses, whether free or bound.
-    pub fn variables(&self) -> BTreeSet<&str> {
-        let names = self.parts().filter_map(|part| match &part.kind {
-            ExprKind::Variable(name) => Some(name.as_str()),
-            _ => None,
-        });
-        names.collect()
-    }
-
-    /// Its free variables in order, as names that outlive it.
-    pub fn free_names(&self) -> Vec<String> {
-        self.free_variables()
-            .into_iter()
-            .map(String::from)
-            .collect()
-    }
-
     pub fn free_variables(&self) -> BTreeSet<&str> {
         let mut free: BTreeSet<&str> = self.operands().flat_map(Expr::free_variables).collect();
         match &self.kind {
             ExprKind::Variable(name) => free.extend([name.as_str()]),
             ExprKind::Quantified(_, bound, _) => {
-                free.retain(|name| bound.iter().all(|own| own.text != *name))
+                free.retain(|name| bound.iter().all(|bound| bound.text != *name))
             }
             _ => {}
         }
         free
     }
 
-    /// Itself and all that is inside it, in the order of the text.
+    /// This expression and all that are inside it, in the order of the text.
     pub fn parts(&self) -> impl Iterator<Item = &Expr> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
@@ -211,7 +189,9 @@ impl Operator {
     ];
 
     pub fn spelling(self) -> &'static str {
-        let entry = Operator::SPELLINGS.iter().find(|(_, own)| *own == self);
+        let entry = Operator::SPELLINGS
+            .iter()
+            .find(|(_, operator)| *operator == self);
         entry.expect("every operator has a spelling").0
     }
 

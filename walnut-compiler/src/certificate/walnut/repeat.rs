@@ -1,29 +1,62 @@
 //! The commands that Walnut has too, and that it can simply repeat.
 
-use walnut_automata::numeration::SystemName;
+use walnut_automata::numeration::{SystemName, Track};
 
-use super::Certifier;
-use crate::base::diagnostic::{Result, Span, fail};
+use super::obstacles::{check_bases, check_leading_zeros};
+use super::pattern::pattern_text;
+use crate::base::diagnostic::{Result, fail};
+use crate::certificate::files::kind_of;
+use crate::certificate::steps::Step;
+use crate::certificate::{Certifier, Outcome};
 use crate::formats::{Morphism, tracks_text};
 use crate::syntax::command::{Command, Operand, Sign};
-use crate::syntax::{ItemKind, Name, TrackName, is_blank};
+use crate::syntax::{ItemKind, Name, TrackName, parse_pattern};
 
 impl Certifier<'_> {
-    /// The text of `command`, which defines `name`; `None` if it is not one of those. Walnut gets
-    /// its operands.
-    pub(super) fn reprint(
-        &mut self,
-        command: &Command,
-        name: &str,
-        kind: ItemKind,
-    ) -> Result<Option<String>> {
+    /// Has Walnut run the same command, and compares the results.
+    pub(in crate::certificate) fn repeat(&mut self, outcome: &Outcome) -> Result<()> {
+        let (name, result) = outcome.result();
+        self.check_command(outcome)?;
+        let text = self.command_text(outcome.command, name, kind_of(result))?;
+        self.provide_systems_of(&result.tracks)?;
+        self.push(Step::Command(text));
+        self.compare_with_ours(name, result, &[])
+    }
+
+    /// Fails where Walnut's command is known to differ from ours.
+    fn check_command(&self, outcome: &Outcome) -> Result<()> {
+        let (name, result) = outcome.result();
+        match outcome.command {
+            // Walnut leaves the same letters undefined.
+            Command::Promote(_) => return Ok(()),
+            Command::FixLeadingZeros(operand) => {
+                check_leading_zeros(&operand.text, &*self.run.predicate(operand)?)?;
+            }
+            Command::Convert { old, .. } => {
+                let old = self.run.automaton(old.kind(), &old.name)?;
+                let radix = |tracks: &[Track]| Some(tracks.first()?.system()?.radix());
+                if let Some((from, to)) = radix(&old.tracks).zip(radix(&result.tracks)) {
+                    check_bases(from, to)?;
+                }
+            }
+            _ => {}
+        }
+        if self.is_partial(result)? {
+            fail!("{name} has no letter at some indices, where Walnut makes one up");
+        }
+        Ok(())
+    }
+
+    /// The text of `command`, which defines `name` as an item of this `kind`. Walnut gets its
+    /// operands.
+    fn command_text(&mut self, command: &Command, name: &str, kind: ItemKind) -> Result<String> {
         use ItemKind::{Automaton, Morphism, Transducer, Word};
-        let text = match command {
-            Command::Reg { tracks, pattern } => format!(
-                "reg {name} {} \"{}\"",
-                self.tracks(tracks)?,
-                self.pattern(*pattern)
-            ),
+        Ok(match command {
+            Command::Reg { tracks, pattern } => {
+                let pattern = parse_pattern(self.run.text(), *pattern, &mut Vec::new())?;
+                let pattern = pattern_text(&pattern, &self.run.tracks(tracks)?, self.run.meter)?;
+                format!("reg {name} {} \"{pattern}\"", self.tracks(tracks)?)
+            }
             Command::Promote(morphism) => {
                 format!("promote {name} {}", self.operand(Morphism, morphism)?)
             }
@@ -92,9 +125,8 @@ impl Certifier<'_> {
             }
             Command::FixLeadingZeros(part) => self.on_automata("fixleadzero", name, [part])?,
             Command::FixTrailingZeros(part) => self.on_automata("fixtrailzero", name, [part])?,
-            _ => return Ok(None),
-        };
-        Ok(Some(text))
+            _ => unreachable!("Walnut does not repeat the other commands"),
+        })
     }
 
     fn operand<'n>(&mut self, kind: ItemKind, name: &'n Name) -> Result<&'n str> {
@@ -102,6 +134,12 @@ impl Certifier<'_> {
             ItemKind::Morphism => _ = rules_of(&*self.run.library.morphism(name, self.run.meter)?)?,
             ItemKind::Automaton if self.run.predicate(name)?.tracks.is_empty() => {
                 fail!("${} is a sentence, and no automaton", name.text)
+            }
+            ItemKind::Word if self.is_partial(&*self.run.word(name)?)? => {
+                fail!(
+                    "{} has no letter at some indices, where Walnut makes one up",
+                    name.text
+                )
             }
             _ => {}
         }
@@ -150,20 +188,6 @@ impl Certifier<'_> {
         self.provide_systems_of(&tracks)?;
         Ok(tracks_text(&tracks))
     }
-
-    /// On one line, without comments or typography.
-    fn pattern(&self, span: Span) -> String {
-        let lines = self.run.text()[span.range()].split('\n').enumerate();
-        let is_comment = |line: &str| line.trim_start_matches(is_blank).starts_with("# ");
-        let kept = lines.filter(|&(number, line)| number == 0 || !is_comment(line));
-        let text: String = kept
-            .flat_map(|(_, line)| line.chars())
-            .filter(|&own| !is_blank(own))
-            .collect();
-        text.replace(['˜', '∼'], "~")
-            .replace('−', "-")
-            .replace('∗', "*")
-    }
 }
 
 fn signs_text(signs: &[Option<Sign>]) -> String {
@@ -175,15 +199,19 @@ fn signs_text(signs: &[Option<Sign>]) -> String {
     signs.iter().map(text_of).collect()
 }
 
-/// On one line.
-pub(super) fn rules_of(morphism: &Morphism) -> Result<String> {
-    let rules = morphism.to_string();
-    if rules.contains('[') {
-        fail!("the morphisms of Walnut 7 have only the letters 0 to 9");
+/// The rules of a morphism, on one line.
+pub(in crate::certificate) fn rules_of(morphism: &Morphism) -> Result<String> {
+    let mut rules = Vec::new();
+    for (letter, image) in &morphism.images {
+        if !image
+            .iter()
+            .chain([letter])
+            .all(|letter| (0..=9).contains(letter))
+        {
+            fail!("the morphisms of Walnut 7 have only the letters 0 to 9");
+        }
+        let image: String = image.iter().map(i32::to_string).collect();
+        rules.push(format!("{letter}->{image}"));
     }
-    Ok(rules
-        .lines()
-        .collect::<Vec<_>>()
-        .join(" ")
-        .replace(" -> ", "->"))
+    Ok(rules.join(" "))
 }

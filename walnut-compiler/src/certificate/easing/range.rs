@@ -5,25 +5,27 @@ use num_bigint::Sign;
 use num_traits::One;
 
 use super::arithmetic::Arithmetic;
-use super::block::Block;
+use super::block::QuantifierBlock;
 use super::sums::Sums;
 use crate::base::diagnostic::Result;
+use crate::certificate::tree::{Formula, Term};
 use crate::logic::{Affine, Var};
+use crate::syntax::ast;
 
 /// Each pair of a lower and an upper bound is a case.
 const MOST_CASES: usize = 4;
 
 /// Where the `guard` holds, the places run from their `starts` for `length` steps.
 pub(super) struct Case {
-    pub guard: Vec<String>,
-    pub starts: Vec<String>,
-    pub length: String,
+    pub guard: Vec<Formula>,
+    pub starts: Vec<Term>,
+    pub length: Term,
 }
 
 /// The range of a block, in terms of its one variable that is left.
 pub(super) struct Solved {
     pub counter: Var,
-    /// With those that the equations have removed.
+    /// The counter, and the variables that the equations have removed.
     pub inner: Vec<String>,
     /// Each removed variable with its value, to be put in in this order.
     pub values: Vec<(Var, Affine)>,
@@ -32,7 +34,7 @@ pub(super) struct Solved {
 
 impl Solved {
     /// `None` if the equations leave no variable, or cannot be solved in integers.
-    pub fn new(block: &Block, counter: &str) -> Option<Solved> {
+    pub fn new(block: &QuantifierBlock, counter: &str) -> Option<Solved> {
         let mut solved = Solved {
             counter: block.sums.variable(counter)?,
             inner: vec![counter.to_string()],
@@ -42,10 +44,10 @@ impl Solved {
         solved.bounds.push(Affine::variable(solved.counter));
         for equation in &block.equations {
             let equation = solved.substituted(equation);
-            let is_solvable = |&own: &Var| {
-                own != solved.counter
-                    && equation.has_unit(own)
-                    && block.variables.contains(&block.sums.0[own as usize])
+            let is_solvable = |&variable: &Var| {
+                variable != solved.counter
+                    && equation.has_unit(variable)
+                    && block.variables.contains(block.sums.name(variable))
             };
             let solvable = equation.variables().find(is_solvable);
             match solvable {
@@ -54,7 +56,7 @@ impl Solved {
                     solved
                         .values
                         .push((variable, equation.without(variable).times(&-factor)));
-                    solved.inner.push(block.sums.0[variable as usize].clone());
+                    solved.inner.push(block.sums.name(variable).clone());
                     solved.bounds.push(Affine::variable(variable));
                 }
                 None if equation.has(solved.counter) => return None,
@@ -95,12 +97,12 @@ pub(super) fn cases(
     let (mut lower, upper) = (of_sign(Sign::Plus), of_sign(Sign::Minus));
     // Every variable is at least zero, so that bound always seems to follow.
     let at_least_zero = Affine::variable(counter);
-    let premises: Vec<String> = fixed.iter().map(|bound| sums.bound_text(bound)).collect();
+    let premises = sums.inequalities(&fixed);
     let mut has_natural_start = false;
     for bound in &lower {
         has_natural_start |= arithmetic.implies(
             &premises,
-            &sums.bound_text(&bound.without(counter).negated()),
+            sums.inequality(&bound.without(counter).negated()),
         )?;
     }
     if !has_natural_start {
@@ -131,12 +133,13 @@ pub(super) fn cases(
             continue;
         }
         cases.push(Case {
-            guard: guard.iter().map(|bound| sums.bound_text(bound)).collect(),
-            starts: starts.iter().map(|start| sums.text(start)).collect(),
+            guard: sums.inequalities(&guard),
+            starts: starts.iter().map(|start| sums.term(start)).collect(),
             length: if scale.is_one() {
-                sums.text(&room)
+                sums.term(&room)
             } else {
-                format!("({})/{scale}", sums.text(&room))
+                sums.term(&room)
+                    .then(ast::Arithmetic::Divide, Term::Number(scale))
             },
         });
     }

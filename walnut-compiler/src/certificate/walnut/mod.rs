@@ -1,0 +1,63 @@
+//! All that is particular to Walnut as the checker.
+//!
+//! Before a formula becomes a step, it is restated for Walnut, from tree to tree. `dialect` removes
+//! what Walnut 7 cannot read, and `guards` steers round the places where Walnut gives a formula
+//! another meaning. Where no restatement helps, `obstacles` says why, and the command is named as
+//! not checked. `repeat` has the commands that need no formula. At the end `home` writes the folder,
+//! and `printer` its formulas.
+
+mod dialect;
+mod guards;
+mod home;
+mod obstacles;
+mod pattern;
+mod printer;
+mod repeat;
+mod vanishing;
+
+pub(crate) use home::check_folder;
+pub(super) use printer::starts_like_quantifier;
+pub(super) use repeat::rules_of;
+use walnut_automata::numeration::Track;
+
+use super::Certifier;
+use super::tree::{Formula, Predicate, Term};
+use crate::base::diagnostic::{Result, abridged};
+
+impl Certifier<'_> {
+    /// A predicate that means to Walnut what `original` means to us. Walnut gets all that it names.
+    /// Its automaton is sure to have the `tracks`, each for its variable.
+    pub(super) fn for_walnut(
+        &mut self,
+        original: &Predicate,
+        tracks: &[(&String, &Track)],
+    ) -> Result<Predicate> {
+        self.provide_for(original)?;
+        let mut predicate = original.clone();
+        dialect::restate(&mut predicate, self.run.meter)?;
+        self.guard(&mut predicate)?;
+        self.keep_variables(&mut predicate, tracks)?;
+        self.call_by_usable_names(&mut predicate.formula)?;
+        for term in predicate.formula.all_terms() {
+            if let Term::Number(value) = term
+                && i32::try_from(value).is_err()
+            {
+                let constant = abridged(&value.to_string());
+                self.leave_unchecked(format!(
+                    "by Walnut 7, the constant {constant}; Walnut 8 takes it"
+                ));
+            }
+        }
+        Ok(predicate)
+    }
+
+    fn call_by_usable_names(&mut self, formula: &mut Formula) -> Result<()> {
+        if let Formula::Call(call) = formula {
+            call.name = self.callable(&call.name)?;
+        }
+        for operand in formula.operands_mut() {
+            self.call_by_usable_names(operand)?;
+        }
+        Ok(())
+    }
+}
