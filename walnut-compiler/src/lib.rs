@@ -62,7 +62,7 @@ mod syntax;
 mod tests;
 
 pub use algorithms::listing::Value;
-pub use base::diagnostic::{Diagnostic, Severity};
+pub use base::diagnostic::{Diagnostic, DiagnosticKind, Severity};
 #[cfg(browser)]
 pub use base::platform::browser::{Host, set_host};
 #[cfg(feature = "standalone")]

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Run;
 use super::saving::save_text;
-use crate::base::diagnostic::{Result, Span};
+use crate::base::diagnostic::{Diagnostic, Result, Span};
 use crate::formats::Morphism;
 use crate::library::Item;
 
@@ -14,7 +14,7 @@ pub(super) fn define_macro(run: &Run, template: Span) -> Result<()> {
 }
 
 pub(super) fn define_morphism(run: &Run, rules: Span) -> Result<()> {
-    let morphism = Morphism::parse(run.text(), rules)?;
+    let morphism = Morphism::parse(run.text(), rules).map_err(Diagnostic::of_syntax)?;
     save_text(
         run,
         &morphism.to_string(),

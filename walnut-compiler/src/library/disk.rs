@@ -11,7 +11,7 @@ use walnut_automata::narrowing::saturating_usize;
 use super::Batch;
 use super::pending::PendingWrites;
 use super::spelling::{Spellings, name_in, side_file};
-use crate::base::diagnostic::{Diagnostic, Result, fail};
+use crate::base::diagnostic::{Diagnostic, DiagnosticKind, Result};
 use crate::base::limits;
 use crate::base::platform::files::{self, Stamp, stamp};
 use crate::formats::decode;
@@ -57,10 +57,11 @@ pub(crate) fn read_text(path: &Path, meter: &Meter) -> Result<String> {
 fn check_length(path: &Path, bytes: u64) -> Result<()> {
     if bytes > limits::FILE_BYTES {
         let gigabytes = limits::FILE_BYTES >> 30;
-        fail!(
+        let message = format!(
             "{} is larger than the limit of {gigabytes} GB",
             path.display()
         );
+        return Err(Diagnostic::error(message).of_kind(DiagnosticKind::File));
     }
     Ok(())
 }

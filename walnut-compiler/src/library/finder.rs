@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Disk, SCRIPTS};
-use crate::base::diagnostic::{Diagnostic, Result, abridged, nearest};
+use crate::base::diagnostic::{Diagnostic, DiagnosticKind, Result, abridged, nearest};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Finder<'a> {
@@ -18,7 +18,8 @@ impl Finder<'_> {
     /// Its `.txt` may be left out. An error calls it a `noun`.
     pub fn find(&self, noun: &str, name: &Path) -> Result<PathBuf> {
         let Some(current_folder) = self.current_folder else {
-            let error = Diagnostic::error("this session reads no files");
+            let error =
+                Diagnostic::error("this session reads no files").of_kind(DiagnosticKind::File);
             return Err(error.hinting(format!("set `Options::home` to let it load {noun}s")));
         };
         let found = self.look_for(name, current_folder);
@@ -47,7 +48,9 @@ impl Finder<'_> {
             "there is no {noun} {}, here or in {SCRIPTS}/",
             abridged(name)
         );
-        let error = Diagnostic::error(message).for_lack_of(SCRIPTS, name);
+        let error = Diagnostic::error(message)
+            .of_kind(DiagnosticKind::File)
+            .for_lack_of(SCRIPTS, name);
         error.with_hint(near.map(|near| format!("did you mean `{near}`?")))
     }
 }

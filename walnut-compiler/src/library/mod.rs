@@ -31,7 +31,7 @@ pub(crate) use systems::SystemPart;
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{Automaton, AutomatonKind, System, SystemName, Track};
 
-use crate::base::diagnostic::{At, Diagnostic, Result, Source, Span};
+use crate::base::diagnostic::{At, Diagnostic, DiagnosticKind, Result, Source, Span};
 use crate::formats::{Matrices, Morphism, Transducer, read_automaton};
 use crate::syntax::{ItemKind, Name, TrackName};
 
@@ -197,24 +197,29 @@ impl Library {
 
     fn check_not_failed(&self, kind: ItemKind, name: &str) -> Result<()> {
         let noun = kind.noun();
+        let unusable = |message: String, hint: &str| {
+            Err(Diagnostic::error(message)
+                .of_kind(DiagnosticKind::Name)
+                .hinting(hint))
+        };
         match self.items.borrow().get(&(kind, name.to_string())) {
             Some(Item::Failed) => {
                 let message =
                     format!("the {noun} `{name}` cannot be used, because its definition failed");
                 let hint =
                     "define it again; an older definition would not be the one that was meant";
-                Err(Diagnostic::error(message).hinting(hint))
+                unusable(message, hint)
             }
             Some(Item::Ambiguous) => {
                 let message = format!("several items are called `{name}`");
                 let hint =
                     "a macro cannot tell which of them `cfg` keeps; use `def` for what is meant";
-                Err(Diagnostic::error(message).hinting(hint))
+                unusable(message, hint)
             }
             Some(Item::Outdated(system)) => {
                 let message = format!("the {noun} `{name}` was made before {system} was redefined");
                 let hint = "define it again; its digits would now mean other numbers";
-                Err(Diagnostic::error(message).hinting(hint))
+                unusable(message, hint)
             }
             _ => Ok(()),
         }
@@ -256,7 +261,7 @@ impl Library {
         parse: impl FnOnce(&str) -> Result<T>,
     ) -> Result<T> {
         let source = Source::new(path.display().to_string(), read_text(path, meter)?);
-        parse(&source.text).map_err(|error| error.within(&source))
+        parse(&source.text).map_err(|error| error.in_file(&source))
     }
 
     fn parse(&self, kind: ItemKind, text: &str, meter: &Meter) -> Result<Item> {

@@ -171,7 +171,7 @@ fn predicate_of(run: &Run) -> Result<WithArguments> {
 }
 
 fn word_of(run: &Run) -> Result<WithArguments> {
-    let operand = sole_operand(run.text(), run.statement.span)?;
+    let operand = sole_operand(run.text(), run.statement.span).map_err(Diagnostic::of_syntax)?;
     Ok((run.word(&operand.name)?, Vec::new()))
 }
 

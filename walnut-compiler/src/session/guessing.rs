@@ -83,7 +83,7 @@ impl Session {
     }
 
     fn guess_from(&mut self, head: &str, first: usize, values: Values) -> Result<Report> {
-        let place = |error: Diagnostic| statement(head).place(error);
+        let place = |error: Diagnostic| statement(head).place(error.of_syntax());
         let Head {
             definition,
             systems,

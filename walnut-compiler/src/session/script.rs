@@ -124,11 +124,11 @@ impl Session {
             Piece::Statement(statement) => statement,
             Piece::Skipped(diagnostic, definitions) => {
                 self.mark_failed(&definitions);
-                return self.deliver(diagnostic.into(), None, sink);
+                return self.deliver(diagnostic.of_syntax().into(), None, sink);
             }
         };
         let executed = self.run_statement(&statement, sink)?;
-        let is_error = |own: &Diagnostic| own.severity() == Severity::Error;
+        let is_error = |diagnostic: &Diagnostic| diagnostic.severity() == Severity::Error;
         let is_name = |word: &str| {
             ItemKind::ALL
                 .iter()
@@ -147,7 +147,9 @@ impl Session {
         let (last, unterminated) = commands.split_last().expect("there are several");
         for statement in unterminated {
             let mut parsed = parse_command(&statement.source.text, statement.span);
-            parsed.request = parsed.request.and(Err(statement.missing_terminator()));
+            parsed.request = parsed
+                .request
+                .and(Err(statement.missing_terminator().of_syntax()));
             let executed = self.execute(statement, parsed);
             self.deliver(executed.report, None, sink)?;
         }

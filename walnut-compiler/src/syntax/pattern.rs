@@ -24,6 +24,10 @@ pub(crate) fn parse_pattern(
     span: Span,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Pattern> {
+    whole_pattern(text, span, warnings).map_err(Diagnostic::of_syntax)
+}
+
+fn whole_pattern(text: &str, span: Span, warnings: &mut Vec<Diagnostic>) -> Result<Pattern> {
     let encoded = Encoded::read(text, span, warnings)?;
     let mut parser = ParserBuilder::new()
         .nest_limit(narrow::<u32>(limits::NESTING))

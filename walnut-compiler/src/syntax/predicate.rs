@@ -33,6 +33,10 @@ const SQUARE: Brackets = Brackets {
 
 /// Parses the part `span` of `text`.
 pub(crate) fn parse_predicate(text: &str, span: Span, templates: Templates) -> Result<Predicate> {
+    whole_predicate(text, span, templates).map_err(Diagnostic::of_syntax)
+}
+
+fn whole_predicate(text: &str, span: Span, templates: Templates) -> Result<Predicate> {
     let mut tokens = tokenize(text, span, templates)?;
     tokens.reverse();
     let mut parser = Parser {

@@ -33,6 +33,35 @@ pub enum Severity {
     Cancelled,
 }
 
+/// What went wrong, for a program that treats some causes apart.
+///
+/// ```
+/// use walnut_compiler::{DiagnosticKind, Session};
+///
+/// let kind_of = |sentence| Session::default().decide(sentence).unwrap_err().kind();
+/// assert_eq!(kind_of("An n <"), DiagnosticKind::Syntax);
+/// assert_eq!(kind_of("An $unknown(n)"), DiagnosticKind::Name);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DiagnosticKind {
+    /// The text of a command, predicate, pattern or morphism cannot be parsed.
+    Syntax,
+    /// A name is not defined, or its definition failed.
+    Name,
+    /// A file cannot be found, read or written, or its content is faulty.
+    File,
+    /// The time budget ran out.
+    Time,
+    /// The memory budget ran out, or an automaton is too large for any budget.
+    Memory,
+    /// The work was cancelled.
+    Cancelled,
+    /// Anything else, such as a false assertion or a wrong number of arguments. A later release may
+    /// give some of these a kind that is more exact.
+    Other,
+}
+
 /// A message with the place it concerns. `Display` shows the line, a caret under the place, and a
 /// hint.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,6 +71,7 @@ pub struct Diagnostic(Box<Details>);
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
     severity: Severity,
+    kind: DiagnosticKind,
     message: String,
     hint: Option<String>,
     /// Whether the hint is to run a command for its output.
@@ -57,6 +87,7 @@ impl Diagnostic {
     pub(crate) fn new(severity: Severity, message: impl Into<String>) -> Self {
         Diagnostic(Box::new(Details {
             severity,
+            kind: DiagnosticKind::Other,
             message: message.into(),
             hint: None,
             hint_needs_prompt: false,
@@ -78,6 +109,27 @@ impl Diagnostic {
     /// The failure of an `action`, such as `read`, on a file.
     pub(crate) fn io(action: &str, path: &Path, error: &io::Error) -> Self {
         Diagnostic::error(format!("cannot {action} {}: {error}", path.display()))
+            .of_kind(DiagnosticKind::File)
+    }
+
+    /// Gives it this `kind`, unless a more exact cause is known.
+    pub(crate) fn of_kind(mut self, kind: DiagnosticKind) -> Self {
+        if self.0.kind == DiagnosticKind::Other {
+            self.0.kind = kind;
+        }
+        self
+    }
+
+    pub(crate) fn of_syntax(self) -> Self {
+        self.of_kind(DiagnosticKind::Syntax)
+    }
+
+    /// For an error in the content of a file, whatever is wrong there.
+    pub(crate) fn in_file(mut self, source: &Source) -> Self {
+        if self.0.stop.is_none() {
+            self.0.kind = DiagnosticKind::File;
+        }
+        self.within(source)
     }
 
     /// Points at `span`, unless something more exact is known.
@@ -119,7 +171,7 @@ impl Diagnostic {
 
     pub(crate) fn for_lack_of(mut self, folder: &str, file: &str) -> Self {
         self.0.missing_file = Some(format!("{folder}/{file}"));
-        self
+        self.of_kind(DiagnosticKind::Name)
     }
 
     /// The file of a home whose absence is the cause, such as `Automata Library/same.txt`.
@@ -165,6 +217,11 @@ impl Diagnostic {
         self.0.severity
     }
 
+    /// What went wrong. A warning or a note has a kind too, most often [`DiagnosticKind::Other`].
+    pub fn kind(&self) -> DiagnosticKind {
+        self.0.kind
+    }
+
     /// Whether the command failed, for whatever reason.
     pub fn is_failure(&self) -> bool {
         !matches!(self.0.severity, Severity::Note | Severity::Warning)
@@ -206,6 +263,11 @@ impl From<Stop> for Diagnostic {
             }
         };
         diagnostic.0.stop = Some(stop);
+        diagnostic.0.kind = match stop {
+            Stop::Memory | Stop::TooLarge(_) => DiagnosticKind::Memory,
+            Stop::Timeout | Stop::OutOfFuel => DiagnosticKind::Time,
+            Stop::Cancelled => DiagnosticKind::Cancelled,
+        };
         diagnostic
     }
 }
@@ -218,7 +280,8 @@ impl From<numeration::Error> for Diagnostic {
                 "the base of a system must be from 2 to {}, not {}",
                 limits::BASE,
                 abridged(&base)
-            )),
+            ))
+            .of_kind(DiagnosticKind::Name),
             numeration::Error::WrongArity { tracks, numbers } => Diagnostic::error(format!(
                 "this has {}, not {numbers}",
                 counted(tracks, "argument")

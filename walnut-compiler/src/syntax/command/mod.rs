@@ -48,7 +48,7 @@ pub(crate) fn parse_command(text: &str, span: Span) -> Parsed {
     Parsed {
         keyword,
         definitions: arguments.definitions,
-        request,
+        request: request.map_err(Diagnostic::of_syntax),
     }
 }
 
