@@ -165,7 +165,7 @@ fn the_head_has_no_formula_for_a_file_that_may_have_been_edited() {
     let mut options = Options::default();
     options.output = Some(home.path().to_path_buf());
     let mut session = Session::new(options);
-    session.run(r#"def a "n=1";"#);
+    session.try_run(r#"def a "n=1";"#).unwrap();
     assert!(head_of(&mut session, "$a").contains("n=1"));
     std::fs::write(home.path().join("Automata Library/a.txt"), "msd_2\n0 0\n").unwrap();
     session.refresh();

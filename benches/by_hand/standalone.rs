@@ -41,7 +41,7 @@ pub fn time_standalone(definitions: &str, item: &str, bits: u32) -> [f64; 2] {
     let inputs = random_bits(bits).flat_map(|input| (input as u64).to_ne_bytes());
     fs::write(folder.path().join("inputs"), inputs.collect::<Vec<u8>>()).unwrap();
     let mut session = Session::default();
-    session.run(definitions);
+    session.try_run(definitions).unwrap();
     TOOLCHAINS.map(|toolchain| {
         let source = session.standalone(toolchain.language, &[item]).unwrap();
         let driver = toolchain

@@ -8,10 +8,10 @@
 //! use walnut_compiler::{Options, Session};
 //!
 //! let mut session = Session::new(Options::default());
-//! let reports = session.run(
+//! let reports = session.try_run(
 //!     r#"def same "Ak k<n => T[i+k]=T[j+k]";
 //!        eval "Ei,n n>0 & $same(i,i+n,n+1)";"#,
-//! );
+//! )?;
 //! assert_eq!(reports[1].verdict(), Some(false));
 //!
 //! let orders = session.automaton("n>0 & Ei $same(i,i+n,n)")?;

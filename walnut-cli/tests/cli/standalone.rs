@@ -114,7 +114,7 @@ fn samples_for(system: &str, rng: &mut Rng) -> Vec<i128> {
 fn check_against_the_engine(predicate: &str, systems: [&str; 2]) {
     let mut rng = Rng::with_seed(5);
     let mut session = Session::new(Options::default());
-    session.run(DEFINITIONS);
+    session.try_run(DEFINITIONS).unwrap();
     let engine = session.automaton(predicate).unwrap();
     let [firsts, seconds] = systems.map(|system| samples_for(system, &mut rng));
     let mut input = String::new();

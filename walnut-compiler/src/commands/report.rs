@@ -200,7 +200,13 @@ impl Report {
 
     /// Whether it failed.
     pub fn failed(&self) -> bool {
-        self.diagnostics.iter().any(Diagnostic::is_failure)
+        self.failure().is_some()
+    }
+
+    pub(crate) fn failure(&self) -> Option<&Diagnostic> {
+        self.diagnostics
+            .iter()
+            .find(|diagnostic| diagnostic.is_failure())
     }
 
     /// Turns a success into a failure.

@@ -28,7 +28,7 @@ impl Session {
     ///
     /// ```
     /// let mut session = walnut_compiler::Session::default();
-    /// session.run(r#"reg signs {-1,1} "1*";"#);
+    /// session.try_run(r#"reg signs {-1,1} "1*";"#)?;
     /// let signs = session.automaton_without_tables("$signs")?;
     /// assert_eq!(signs.transitions().next().unwrap().digits, [1]);
     /// # Ok::<(), walnut_compiler::Diagnostic>(())

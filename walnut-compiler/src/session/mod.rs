@@ -42,6 +42,7 @@ pub use standalone::{SourceForm, Standalone};
 use walnut_automata::meter::Watch;
 use walnut_automata::platform::{Instant, MOST_MEMORY};
 
+use crate::base::diagnostic::Result;
 #[cfg(feature = "certificates")]
 use crate::certificate::Certificate;
 use crate::commands::Report;
@@ -53,8 +54,9 @@ use crate::syntax::{ItemKind, command};
 ///
 /// ```
 /// let mut session = walnut_compiler::Session::new(Default::default());
-/// session.run(r#"def even "Ek n=2*k";"#);
-/// assert_eq!(session.run(r#"eval "An $even(n) => T[n]!=T[n+1]";"#)[0].verdict(), Some(true));
+/// session.try_run(r#"def even "Ek n=2*k";"#)?;
+/// assert_eq!(session.decide("An $even(n) => T[n]!=T[n+1]")?.verdict(), Some(true));
+/// # Ok::<(), walnut_compiler::Diagnostic>(())
 /// ```
 pub struct Session {
     pub(crate) library: Library,
@@ -162,7 +164,9 @@ impl Session {
         }
     }
 
-    /// Runs a script, and reports on each command. A command that fails does not stop the next.
+    /// Runs a script, and reports on each command. A command that fails does not stop the next,
+    /// so look at [`Report::failed`], or use [`try_run`](Self::try_run).
+    #[must_use = "a command may have failed; `try_run` returns that as an error"]
     pub fn run(&mut self, script: &str) -> Vec<Report> {
         let mut reports = Vec::new();
         self.run_each(script, |report| {
@@ -170,6 +174,32 @@ impl Session {
             ControlFlow::Continue(())
         });
         reports
+    }
+
+    /// Runs a script up to its first failure. What the commands before that defined is kept.
+    ///
+    /// ```
+    /// let mut session = walnut_compiler::Session::default();
+    /// let error = session.try_run(r#"def one "n=1"; assert "$one(2)"; def two "n=2";"#);
+    /// assert_eq!(error.unwrap_err().message(), "this statement is false");
+    /// assert!(session.automaton("$one").is_ok() && session.automaton("$two").is_err());
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The error of the first command that fails. An `eval` that gives `FALSE` has not failed.
+    pub fn try_run(&mut self, script: &str) -> Result<Vec<Report>> {
+        let mut reports = Vec::new();
+        let mut failure = None;
+        self.run_each(script, |report| {
+            failure = report.failure().cloned();
+            reports.push(report);
+            match failure {
+                Some(_) => ControlFlow::Break(()),
+                None => ControlFlow::Continue(()),
+            }
+        });
+        failure.map_or(Ok(reports), Err)
     }
 
     /// Runs a script, and hands over each report as soon as its command has ended. The script stops

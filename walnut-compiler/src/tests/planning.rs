@@ -125,8 +125,8 @@ fn planning_takes_at_most_twice_the_steps_of_the_literal_evaluator() {
         let mut literal = home.reading_session();
         let mut planned = home.reading_session();
         if ["2", "fib"].contains(&setting.family()) {
-            literal.run(&range_definitions(system));
-            planned.run(&range_definitions(system));
+            literal.try_run(&range_definitions(system)).unwrap();
+            planned.try_run(&range_definitions(system)).unwrap();
             for seed in seeds(20) {
                 let formula = RangeGenerator::new(seed, setting.words).formula();
                 commands.push(format!(r#"def p "?{system} {formula}";"#));

@@ -160,7 +160,7 @@ fn a_part_on_sets_of_symbols_does_not_change_which_system_wins() {
     let [planned, literal] = [Strategy::default(), Strategy::Literal].map(|strategy| {
         let mut session = session();
         session.strategy = strategy;
-        session.run(script);
+        let _ = session.run(script);
         stored(&session, "p")
     });
     assert_eq!(planned.tracks[1].to_string(), "msd_2");
