@@ -3,7 +3,7 @@
 //! After changing a template, run this with `INSTA_UPDATE=always` and review `tests/snapshots`.
 //! That the sources compile and answer rightly is tested with the command.
 
-use walnut_compiler::internal::SourceForm;
+use walnut_compiler::internal::{FrontEnd, SourceForm};
 use walnut_compiler::{Language, Options, Session};
 
 /// Each with the suffix of its snapshots.

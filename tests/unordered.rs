@@ -2,7 +2,7 @@
 
 use walnut::PredicateRef;
 use walnut_compiler::Session;
-use walnut_compiler::internal::{Subject, Variable};
+use walnut_compiler::internal::{FrontEnd, Subject, Variable};
 
 #[test]
 fn numbers_are_tried_and_counting_stops_at_its_bound() {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use walnut_compiler::internal::{SourceForm, write_atomically};
+use walnut_compiler::internal::{FrontEnd, SourceForm, write_atomically};
 use walnut_compiler::{Language, Session};
 
 use crate::arguments::{CompileRequest, LanguageName, is_standard_stream};

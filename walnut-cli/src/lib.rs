@@ -31,7 +31,7 @@ use arguments::{Arguments, Task, is_standard_stream};
 pub use memory::default_budget as default_memory_budget;
 use output::{Format, Output};
 use prompt::Typist;
-pub use walnut_compiler::internal::{parse_duration, parse_size};
+pub use walnut_compiler::internal::{FrontEnd, parse_duration, parse_size};
 
 /// Runs the command, and returns its exit status. The first of the `words` is its own name. It may
 /// also end the process.

@@ -7,7 +7,7 @@ use std::io::BufReader;
 use std::path::{Path, PathBuf};
 
 use walnut_compiler::Session;
-use walnut_compiler::internal::Script;
+use walnut_compiler::internal::{FrontEnd, Script};
 
 use crate::output::Output;
 use crate::status::Status;
@@ -28,7 +28,7 @@ pub fn certify(name: &Path, folder: &Path, session: &mut Session, output: &mut O
     let Some(path) = find(name, session, output) else {
         return;
     };
-    let outcome = session.certify(&path, folder, &mut |report| output.show(report));
+    let outcome = session.certify_file(&path, folder, &mut |report| output.show(report));
     let _ = output.show(outcome.unwrap_or_else(Into::into));
 }
 

@@ -69,6 +69,8 @@ pub use base::platform::browser::{Host, set_host};
 pub use codegen::Language;
 pub use commands::{Drawing, Picture, Report};
 pub use num_bigint::BigInt;
+#[cfg(feature = "certificates")]
+pub use session::Certified;
 #[cfg(feature = "standalone")]
 pub use session::Standalone;
 pub use session::{Automaton, Count, Listing, Monitor, Options, Progress, Session, Transition};
@@ -88,7 +90,8 @@ pub mod internal {
     #[cfg(feature = "standalone")]
     pub use crate::session::SourceForm;
     pub use crate::session::{
-        Compiled, NARROW_POINTERS, Script, Subject, Variable, parse_duration, parse_size, width_of,
+        Compiled, FrontEnd, NARROW_POINTERS, Script, Settings, Subject, Variable, parse_duration,
+        parse_size, width_of,
     };
     pub use crate::syntax::is_quote;
 }

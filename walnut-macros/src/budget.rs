@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use walnut_compiler::internal::{held_bytes, megabytes};
+use walnut_compiler::internal::{FrontEnd, held_bytes, megabytes};
 use walnut_compiler::{Monitor, Options, Progress, Session};
 
 use crate::input::Settings;
@@ -33,11 +33,11 @@ pub fn open_session(settings: &Settings) -> Session {
     // With more threads, the steps would depend on which of them is the faster.
     options.threads = settings.timeout.is_none().then_some(1);
     let mut session = Session::new(options);
-    session.held_before = held_before;
-    session.current_folder = Some(settings.crate_folder.clone());
+    session.settings().held_before = held_before;
+    session.settings().current_folder = Some(settings.crate_folder.clone());
     match settings.timeout {
-        Some(timeout) => session.deadline = Instant::now().checked_add(timeout),
-        None => session.shared_fuel = Some(DEFAULT_STEPS),
+        Some(timeout) => session.settings().deadline = Instant::now().checked_add(timeout),
+        None => session.settings().shared_fuel = Some(DEFAULT_STEPS),
     }
     session.name_budgets("timeout", "max_memory");
     session

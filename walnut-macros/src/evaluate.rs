@@ -6,6 +6,7 @@
 use std::ops::ControlFlow;
 use std::path::Path;
 
+use walnut_compiler::internal::FrontEnd;
 use walnut_compiler::{Diagnostic, Report, Session, Severity};
 
 use crate::budget;

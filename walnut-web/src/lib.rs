@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use walnut_compiler::internal::{Origin, SourceForm};
+use walnut_compiler::internal::{FrontEnd, Origin, SourceForm};
 use walnut_compiler::{Diagnostic, Drawing, Language, Options, Session, Severity};
 use wasm_bindgen::prelude::*;
 
@@ -20,7 +20,8 @@ use host::Surroundings;
 #[wasm_bindgen]
 pub fn run(surroundings: Surroundings, max_memory: f64, script: &str) {
     let mut session = session(surroundings, max_memory);
-    session.announce = Some(|report| host::started(&report::command(report).to_string()));
+    session.settings().announce =
+        Some(|report| host::started(&report::command(report).to_string()));
     session.run_each(script, |report| {
         host::report(&report::json(&report));
         // The memory of WebAssembly never shrinks, so every later command would fail too.

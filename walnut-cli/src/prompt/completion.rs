@@ -6,7 +6,7 @@ use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 use walnut_compiler::Session;
-use walnut_compiler::internal::Script;
+use walnut_compiler::internal::{FrontEnd, Script};
 
 /// All that could be completed on one line.
 pub struct Completions {

@@ -1,16 +1,16 @@
 //! The names that the checker knows, and the files that it is given.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use walnut_automata::automata::Dfa;
 use walnut_automata::numeration::{Automaton, System, SystemName, Track};
 
-use super::Certifier;
 use super::steps::{Given, Step};
 use super::tree::Predicate;
 use super::walnut::starts_like_quantifier;
+use super::{Certificate, Certifier};
 use crate::base::diagnostic::{Result, Span};
 use crate::library::{Item, SystemPart};
 use crate::syntax::{ItemKind, Name};
@@ -28,6 +28,8 @@ pub(super) struct Names {
     known: BTreeMap<ItemKind, FxHashMap<String, Source>>,
     /// The names that the certificate has made up, in lower case.
     made_up: FxHashSet<String>,
+    /// The made-up names that the trials have added to the library, and no command has taken over.
+    in_library: BTreeSet<(ItemKind, String)>,
     /// For each name that was wished for, how many candidates have been tried.
     tried: FxHashMap<String, usize>,
     /// For a predicate that Walnut cannot call, the name of its copy.
@@ -49,6 +51,7 @@ impl Names {
 
     /// Notes that a command has defined `name`, unless its source is known.
     pub fn note(&mut self, kind: ItemKind, name: &str) {
+        self.in_library.remove(&(kind, name.to_string()));
         if !self.knows(kind, name) {
             self.set(kind, name, Source::Command);
         }
@@ -57,6 +60,14 @@ impl Names {
     fn set(&mut self, kind: ItemKind, name: &str, source: Source) {
         let of_kind = self.known.entry(kind).or_default();
         of_kind.insert(name.to_string(), source);
+    }
+}
+
+impl Certificate {
+    /// The names that it has added to the library, and that mean nothing to the user.
+    pub fn made_up_names(&self) -> impl Iterator<Item = (ItemKind, &str)> {
+        let names = self.names.in_library.iter();
+        names.map(|(kind, name)| (*kind, name.as_str()))
     }
 }
 
@@ -112,6 +123,9 @@ impl Certifier<'_> {
         let names = &mut self.certificate.names;
         names.set(kind, name, source);
         names.copies.remove(name);
+        if !self.run.library.has(kind, name) && names.made_up.contains(&name.to_lowercase()) {
+            names.in_library.insert((kind, name.to_string()));
+        }
         let item = Item::Automaton(automaton);
         self.run.library.define(kind, name, item);
     }

@@ -29,7 +29,7 @@ pub(crate) use outcome::Outcome;
 use rustc_hash::FxHashMap;
 use steps::{Remarks, Step};
 use tree::Predicate;
-pub(crate) use walnut::check_folder;
+pub(crate) use walnut::{Written, check_folder};
 use walnut_automata::numeration::SystemName;
 
 use crate::commands::Run;

@@ -115,6 +115,13 @@ impl Library {
             .insert((kind, name.to_string()), item);
     }
 
+    /// Takes back a [`define`](Self::define) of a name that had no meaning before.
+    pub fn undefine(&self, kind: ItemKind, name: &str) {
+        let key = (kind, name.to_string());
+        self.defined.borrow_mut().remove(&key);
+        self.items.borrow_mut().remove(&key);
+    }
+
     /// Defines a name unless it has a meaning already. If it is offered twice, it has none.
     pub fn offer(&self, kind: ItemKind, name: &str, item: Item) {
         let key = (kind, name.to_string());

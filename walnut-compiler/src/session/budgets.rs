@@ -98,9 +98,12 @@ impl Session {
     pub(super) fn budget(&mut self) -> Budget {
         // Asking the system is slow, so the answer is kept.
         let threads = *self.options.threads.get_or_insert_with(available_threads);
-        let own_deadline = self.options.timeout.and_then(deadline_after);
+        let of_command = self.options.timeout.and_then(deadline_after);
         Budget {
-            deadline: [own_deadline, self.deadline].into_iter().flatten().min(),
+            deadline: [of_command, self.settings.deadline]
+                .into_iter()
+                .flatten()
+                .min(),
             max_memory: self.options.max_memory,
             threads: threads.clamp(1, MOST_THREADS),
             is_literal: self.strategy == Strategy::Literal,
@@ -118,7 +121,7 @@ impl Session {
         {
             cause = format!(
                 "the memory budget of {} ran out",
-                megabytes(bytes.saturating_sub(self.held_before))
+                megabytes(bytes.saturating_sub(self.settings.held_before))
             );
             error = error.hinting(raise(self.budget_names.memory));
         }

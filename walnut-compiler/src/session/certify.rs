@@ -6,18 +6,88 @@ use std::path::Path;
 use walnut_automata::meter::{Meter, Stop};
 use walnut_automata::platform::on_large_stack;
 
-use super::Session;
+use super::{SCRIPT_NAME, Session};
 use crate::base::diagnostic::{Diagnostic, Result, fail};
-use crate::certificate::{Certificate, Outcome, check_folder};
+use crate::certificate::{Certificate, Outcome, Written, check_folder};
 use crate::commands::{Report, Sink};
 use crate::library::Item;
 use crate::syntax::command::{Definition, parse_command};
 use crate::syntax::{ItemKind, Statement};
 
+/// A certificate that has been written; see [`Session::certify`].
+#[derive(Clone, Debug)]
+pub struct Certified {
+    written: Written,
+    reports: Vec<Report>,
+}
+
+impl Certified {
+    /// How many sentences the checker must find true.
+    pub fn sentences(&self) -> usize {
+        self.written.sentences
+    }
+
+    /// The results that the certificate takes on trust, each with its reason, for people to read.
+    pub fn unchecked(&self) -> &[String] {
+        &self.written.unchecked
+    }
+
+    /// The steps on which the checker may take long, for people to read.
+    pub fn expensive(&self) -> &[String] {
+        &self.written.expensive
+    }
+
+    /// The report of each command of the script.
+    pub fn reports(&self) -> &[Report] {
+        &self.reports
+    }
+}
+
 impl Session {
-    /// `sink` gets the report of each command. The result is that of the certificate.
-    #[doc(hidden)]
-    pub fn certify(&mut self, script: &Path, folder: &Path, sink: Sink) -> Result<Report> {
+    /// Runs a script, and writes `folder` as a home in which Walnut checks its results, as
+    /// `walnut certify` does. What the session had defined before is given there as files.
+    ///
+    /// ```
+    /// # let parent = tempfile::tempdir().unwrap();
+    /// # let folder = parent.path().join("proof");
+    /// let mut session = walnut_compiler::Session::default();
+    /// let certified = session.certify(r#"assert "An T[2*n] = T[n]";"#, &folder)?;
+    /// assert!(certified.unchecked().is_empty());
+    /// assert!(folder.join("Command Files/check.txt").exists());
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The error of the first command that fails, and then nothing is written. Also if `folder` has
+    /// anything in it but an earlier certificate, or cannot be written.
+    pub fn certify(&mut self, script: &str, folder: impl AsRef<Path>) -> Result<Certified> {
+        let mut reports = Vec::new();
+        let keep = &mut |report| {
+            reports.push(report);
+            ControlFlow::Continue(())
+        };
+        let run =
+            |session: &mut Session, sink: Sink| Ok(session.run_script(SCRIPT_NAME, script, sink));
+        let written = self.certify_run(SCRIPT_NAME, folder.as_ref(), keep, run);
+        if let Some(failure) = reports.iter().find_map(Report::failure) {
+            return Err(failure.clone());
+        }
+        Ok(Certified {
+            written: written?,
+            reports,
+        })
+    }
+
+    /// Certifies the script that `run` runs, which is called `name`. `sink` gets the report of each
+    /// command.
+    pub(super) fn certify_run(
+        &mut self,
+        name: &str,
+        folder: &Path,
+        sink: Sink,
+        run: impl FnOnce(&mut Session, Sink) -> Result<ControlFlow<()>>,
+    ) -> Result<Written> {
         let homes = self.options.home.iter().chain(&self.options.output);
         check_folder(folder, homes.map(AsRef::as_ref))?;
         self.certificate = Some(Certificate::default());
@@ -32,16 +102,18 @@ impl Session {
                 ControlFlow::Break(())
             }
         };
-        let outcome = self.run_file(script, &mut until_failure);
+        let outcome = run(self, &mut until_failure);
         let certificate = self.certificate.take().expect("it has been kept");
+        for (kind, name) in certificate.made_up_names() {
+            self.library.undefine(kind, name);
+        }
         let budget = self.query_budget();
         let write = move || {
             let _ = outcome?;
             if !is_whole {
                 fail!("no certificate was written, since the script did not run to its end");
             }
-            let name = script.file_name().unwrap_or_default();
-            certificate.write(folder, &name.to_string_lossy(), &budget.meter())
+            certificate.write(folder, name, &budget.meter())
         };
         // Its formulas may nest as deeply as those of the script.
         on_large_stack(write).ok_or(Stop::Memory)?

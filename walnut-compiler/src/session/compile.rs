@@ -137,19 +137,12 @@ impl Session {
         }
     }
 
-    /// Answers one question and saves nothing.
-    #[doc(hidden)]
-    pub fn ask(&mut self, predicate: &str) -> Report {
-        self.answer(predicate, |run, span| commands::eval(run, None, &[], span))
-    }
-
-    /// Like [`Session::ask`], but any answer other than `TRUE` is an error.
-    #[doc(hidden)]
-    pub fn prove(&mut self, sentence: &str) -> Report {
-        self.answer(sentence, commands::assert)
-    }
-
-    fn answer(&mut self, text: &str, handler: fn(&mut Run, Span) -> Result<()>) -> Report {
+    /// Runs the `handler` of a command on a text that is just its predicate.
+    pub(super) fn answer(
+        &mut self,
+        text: &str,
+        handler: fn(&mut Run, Span) -> Result<()>,
+    ) -> Report {
         let statement = statement(text);
         let (mut report, _) = self.perform(&statement, |run| handler(run, statement.span));
         report.details.command = "eval".to_string();

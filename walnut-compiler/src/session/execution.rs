@@ -128,7 +128,7 @@ impl Session {
         self.watch.states.store(0, Relaxed);
         self.watch.set_activity(String::new());
         self.library.origins.begin_command();
-        let fuel = self.shared_fuel.unwrap_or(self.fuel);
+        let fuel = self.settings.shared_fuel.unwrap_or(self.fuel);
         let meter = Meter::new(self.budget()).with_fuel(fuel);
         let warnings = Warnings::default();
         let operations = Operations {
@@ -187,7 +187,7 @@ impl Session {
             }
         };
         self.cache.trim();
-        if let Some(left) = &mut self.shared_fuel {
+        if let Some(left) = &mut self.settings.shared_fuel {
             *left = left.saturating_sub(meter.spent());
         }
         #[cfg(test)]

@@ -32,8 +32,7 @@ pub struct Compiled {
 
 impl Session {
     /// Later commands can use the result by its `name`, unless that has another meaning.
-    #[doc(hidden)]
-    pub fn compile(
+    pub(super) fn compile_item(
         &mut self,
         text: &str,
         subject: &Subject,
@@ -130,7 +129,7 @@ mod tests {
             bits,
         };
         let subject = Subject::TotalFunction(vec![variable("n", Some(16)), variable("m", None)]);
-        let (_, compiled) = Session::default().compile("m = 2*n", &subject, None);
+        let (_, compiled) = Session::default().compile_item("m = 2*n", &subject, None);
         let errors = compiled.unwrap().pointer_errors;
         let messages: Vec<_> = errors
             .iter()

@@ -1,7 +1,7 @@
 //! Finds and runs scripts in files.
 
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use walnut_automata::meter::Meter;
 
@@ -13,26 +13,19 @@ use crate::library::{Finder, read_text};
 
 impl Session {
     pub(super) fn load(&mut self, name: &str, sink: Sink) -> Result<ControlFlow<()>> {
-        let path = self.find_script(Path::new(name))?;
-        self.run_file(&path, sink)
-    }
-
-    /// Where a script is. Its `.txt` may be left out.
-    #[doc(hidden)]
-    pub fn find_script(&self, name: &Path) -> Result<PathBuf> {
-        self.finder().find("script", name)
+        let path = self.finder().find("script", Path::new(name))?;
+        self.load_file(&path, sink)
     }
 
     pub(super) fn finder(&self) -> Finder<'_> {
         Finder {
             disk: &self.library.disk,
-            current_folder: self.current_folder.as_deref(),
+            current_folder: self.settings.current_folder.as_deref(),
             beside: self.loading.last().and_then(|script| script.parent()),
         }
     }
 
-    #[doc(hidden)]
-    pub fn run_file(&mut self, path: &Path, sink: Sink) -> Result<ControlFlow<()>> {
+    pub(super) fn load_file(&mut self, path: &Path, sink: Sink) -> Result<ControlFlow<()>> {
         let identity = path.canonicalize().unwrap_or_else(|_| path.to_path_buf());
         if self.loading.contains(&identity) {
             fail!("{} loads itself", path.display());
@@ -45,7 +38,7 @@ impl Session {
         }
         let text = read_text(path, &Meter::new(self.budget()))?;
         self.loading.push(identity);
-        let flow = self.run_text(&path.display().to_string(), &text, sink);
+        let flow = self.run_script(&path.display().to_string(), &text, sink);
         self.loading.pop();
         Ok(flow)
     }

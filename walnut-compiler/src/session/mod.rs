@@ -1,7 +1,7 @@
 //! A session: a library, the planner's cache, and the budgets under which each command runs.
 //!
 //! `script` feeds it text, `execution` runs one command, and `compile` makes automata that leave
-//! it.
+//! it. `front_end` has what only our front ends may use.
 
 mod background_writer;
 mod budgets;
@@ -11,6 +11,7 @@ mod compile;
 mod compiled;
 mod count;
 mod execution;
+mod front_end;
 mod functions;
 mod guessing;
 mod items;
@@ -30,8 +31,11 @@ use std::sync::Arc;
 use background_writer::BackgroundWriter;
 use budgets::BudgetNames;
 pub use budgets::{Monitor, Progress};
+#[cfg(feature = "certificates")]
+pub use certify::Certified;
 pub use compiled::{Automaton, Transition};
 pub use count::Count;
+pub use front_end::{FrontEnd, Settings};
 pub use items::{Compiled, NARROW_POINTERS};
 pub use listing::Listing;
 pub use options::{Options, parse_duration, parse_size};
@@ -40,15 +44,17 @@ pub use signature::{Subject, Variable, width_of};
 #[cfg(feature = "standalone")]
 pub use standalone::{SourceForm, Standalone};
 use walnut_automata::meter::Watch;
-use walnut_automata::platform::{Instant, MOST_MEMORY};
+use walnut_automata::platform::MOST_MEMORY;
 
 use crate::base::diagnostic::Result;
 #[cfg(feature = "certificates")]
 use crate::certificate::Certificate;
 use crate::commands::Report;
-use crate::library::{Disk, Library, SCRIPTS};
+use crate::library::{Disk, Library};
 use crate::logic::{PlanCache, Strategy};
-use crate::syntax::{ItemKind, command};
+
+/// What errors call a script that is given as text.
+const SCRIPT_NAME: &str = "<script>";
 
 /// Runs Walnut commands, and keeps their definitions for the commands that follow.
 ///
@@ -79,21 +85,7 @@ pub struct Session {
     loading: Vec<PathBuf>,
     /// The messages of the notes given so far, each of which is given once.
     noted: BTreeSet<String>,
-    /// What scripts are found relative to, besides the home. Without it no script is read.
-    #[doc(hidden)]
-    pub current_folder: Option<PathBuf>,
-    /// A time by which all commands together must be done.
-    #[doc(hidden)]
-    pub deadline: Option<Instant>,
-    /// The steps that are left for all commands together.
-    #[doc(hidden)]
-    pub shared_fuel: Option<u64>,
-    /// The part of `Options::max_memory` that others held already, which errors leave out.
-    #[doc(hidden)]
-    pub held_before: u64,
-    /// Is told of each command before it runs, by a report that has only its text and place.
-    #[doc(hidden)]
-    pub announce: Option<fn(&Report)>,
+    settings: Settings,
     budget_names: BudgetNames,
 }
 
@@ -152,11 +144,10 @@ impl Session {
             watch: Arc::default(),
             loading: Vec::new(),
             noted: BTreeSet::new(),
-            current_folder,
-            deadline: None,
-            shared_fuel: None,
-            held_before: 0,
-            announce: None,
+            settings: Settings {
+                current_folder,
+                ..Settings::default()
+            },
             budget_names: BudgetNames {
                 time: "Options::timeout",
                 memory: "Options::max_memory",
@@ -220,43 +211,12 @@ impl Session {
         script: &str,
         mut on_report: impl FnMut(Report) -> ControlFlow<()> + Send,
     ) {
-        let _ = self.run_text("<script>", script, &mut on_report);
+        let _ = self.run_script(SCRIPT_NAME, script, &mut on_report);
     }
 
     /// Notices the files that have been edited since they were read. Otherwise a session reads each
     /// file once. One that writes nothing keeps its number systems, since its definitions need them.
     pub fn refresh(&mut self) {
         self.library.refresh();
-    }
-
-    /// Every path that a result so far depends on, whether or not it exists.
-    #[doc(hidden)]
-    pub fn paths_seen(&self) -> Vec<PathBuf> {
-        self.library.disk.paths_seen()
-    }
-
-    /// The commands, and the names that can follow one, automata with their `$`.
-    #[doc(hidden)]
-    pub fn completions(&self) -> (Vec<&'static str>, Vec<String>) {
-        let mut names = Vec::new();
-        for kind in ItemKind::ALL {
-            let prefixes: &[&str] = match kind {
-                ItemKind::Automaton => &["$", ""],
-                ItemKind::Macro => &["#"],
-                ItemKind::System => &["msd_", "lsd_"],
-                _ => &[""],
-            };
-            let own = self.library.names(kind);
-            for name in own.iter().map(String::as_str).chain(kind.built_in_names()) {
-                names.extend(prefixes.iter().map(|prefix| format!("{prefix}{name}")));
-            }
-        }
-        names.extend(
-            self.library
-                .disk
-                .list(SCRIPTS)
-                .map(|script| script + ".txt"),
-        );
-        (command::keywords().collect(), names)
     }
 }

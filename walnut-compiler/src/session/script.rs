@@ -84,8 +84,7 @@ impl Script {
 }
 
 impl Session {
-    #[doc(hidden)]
-    pub fn run_text(&mut self, name: &str, text: &str, sink: Sink) -> ControlFlow<()> {
+    pub(super) fn run_script(&mut self, name: &str, text: &str, sink: Sink) -> ControlFlow<()> {
         let mut script = Script::new(name);
         script.feed(self, text, sink)?;
         script.finish(self, sink)
@@ -93,8 +92,11 @@ impl Session {
 
     /// Runs `work`, which runs scripts, with their files written and their reports delivered on a
     /// second thread.
-    #[doc(hidden)]
-    pub fn overlapped<T>(&mut self, sink: Sink, work: impl FnOnce(&mut Session, Sink) -> T) -> T {
+    pub(super) fn with_background_writer<T>(
+        &mut self,
+        sink: Sink,
+        work: impl FnOnce(&mut Session, Sink) -> T,
+    ) -> T {
         if self.budget().threads == 1 || !self.library.disk.is_writable() {
             return work(self, sink);
         }
@@ -159,7 +161,7 @@ impl Session {
 
     /// `sink` gets the reports of a script that it loads, but not its own.
     fn run_statement(&mut self, statement: &Statement, sink: Sink) -> ControlFlow<(), Executed> {
-        if let Some(announce) = self.announce {
+        if let Some(announce) = self.settings.announce {
             let mut report = Report::default();
             report.subject.statement = Some(statement.clone());
             announce(&report);

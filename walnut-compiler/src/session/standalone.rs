@@ -170,12 +170,16 @@ impl Session {
             with_main: false,
             origin: None,
         };
-        let (file, warnings) = self.with_all_warnings(|session| session.source(items, form))?;
+        let (file, warnings) =
+            self.with_all_warnings(|session| session.source_file(items, form))?;
         Ok(Standalone { warnings, ..file })
     }
 
-    #[doc(hidden)]
-    pub fn source(&mut self, texts: &[&str], form: SourceForm) -> (Report, Option<Standalone>) {
+    pub(super) fn source_file(
+        &mut self,
+        texts: &[&str],
+        form: SourceForm,
+    ) -> (Report, Option<Standalone>) {
         let items: Vec<Item> = texts.iter().map(|text| Item::parse(text)).collect();
         let name_of = |(item, text): (&Item, &&str)| match form.name {
             Some(name) => name.to_string(),

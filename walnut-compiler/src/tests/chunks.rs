@@ -11,6 +11,7 @@ use walnut_automata::numeration::{Automaton, SystemName, Track, alphabet_of, lab
 use walnut_runtime::internal::{Function, Integer, Width};
 
 use super::harness::session_after;
+use crate::internal::FrontEnd;
 use crate::library::Item;
 use crate::session::{Subject, Variable};
 use crate::syntax::ItemKind;

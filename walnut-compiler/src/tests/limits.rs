@@ -1,6 +1,7 @@
 //! What is beyond a limit is refused with a message, and what is just below one works.
 
 use super::harness::{check, session};
+use crate::internal::FrontEnd;
 
 /// What is printed for a predicate that means `n=1`.
 const ONLY_ONE: &[&str] = &["(n): 2 states, finite, 1 value", "  1"];
@@ -89,13 +90,13 @@ fn shared_fuel_is_used_up_by_one_command_after_another() {
     const SCRIPT: &str = r#"eval "Ek n=1001*k"; eval "Ek n=1003*k";"#;
     let failures = |fuel| {
         let mut session = super::harness::session();
-        session.shared_fuel = Some(fuel);
+        session.settings().shared_fuel = Some(fuel);
         let failed: Vec<bool> = session
             .run(SCRIPT)
             .iter()
             .map(|report| report.failed())
             .collect();
-        (failed, fuel - session.shared_fuel.unwrap())
+        (failed, fuel - session.settings().shared_fuel.unwrap())
     };
     let (failed, needed) = failures(u64::MAX);
     assert_eq!(failed, [false, false]);

@@ -12,6 +12,7 @@ use walnut_automata::numeration::Automaton;
 use walnut_automata::testing::seeds;
 
 use super::harness::{Home, stored};
+use crate::internal::FrontEnd;
 use crate::{Options, Session};
 
 const CHANGES_PER_FILE: u64 = 12;
@@ -47,7 +48,7 @@ fn certified(script: &str) -> Home {
         assert!(!report.failed(), "{report:?}");
         ControlFlow::Continue(())
     };
-    let report = home.reading_session().certify(&script, &proof, sink);
+    let report = home.reading_session().certify_file(&script, &proof, sink);
     assert!(!report.unwrap().output().contains("not checked"));
     home
 }

@@ -1,7 +1,7 @@
 //! Writes a certificate as a home for Walnut: its script, the files that this reads, and a README.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::Automaton;
@@ -59,9 +59,38 @@ pub(crate) fn check_folder<'p>(
     Err(Diagnostic::error(message).hinting("name a new or empty folder"))
 }
 
+/// What is in a certificate that has been written.
+#[derive(Clone, Debug)]
+pub(crate) struct Written {
+    script: PathBuf,
+    pub sentences: usize,
+    pub unchecked: Vec<String>,
+    pub expensive: Vec<String>,
+    /// About the writing of its files.
+    notes: Vec<Diagnostic>,
+}
+
+impl Written {
+    /// What `walnut certify` prints.
+    pub fn description(self) -> Report {
+        let mut report = Report::default();
+        report.details.command = "certify".to_string();
+        report.diagnostics = self.notes;
+        let sentences = counted(self.sentences, "sentence");
+        report.say(format_args!("{}: {sentences}", self.script.display()));
+        for item in &self.unchecked {
+            report.say(format_args!("not checked: {item}"));
+        }
+        for item in &self.expensive {
+            report.say(format_args!("expensive for Walnut: {item}"));
+        }
+        report
+    }
+}
+
 impl Certificate {
     /// Writes the home, and says what is in it. `source` is the name of the user's script.
-    pub fn write(&self, folder: &Path, source: &str, meter: &Meter) -> Result<Report> {
+    pub fn write(&self, folder: &Path, source: &str, meter: &Meter) -> Result<Written> {
         let mut files = BTreeMap::new();
         for step in &self.steps {
             if let Step::Given { name, given } = step {
@@ -92,22 +121,13 @@ impl Certificate {
                 .map_err(|error| Diagnostic::io("create", &path, &error))?;
         }
 
-        let mut report = Report::default();
-        report.details.command = "certify".to_string();
-        report.diagnostics = notes;
-        let script = folder.join(SCRIPTS).join(SCRIPT);
-        report.say(format_args!(
-            "{}: {}",
-            script.display(),
-            counted(self.sentences(), "sentence")
-        ));
-        for item in &self.remarks.unchecked {
-            report.say(format_args!("not checked: {item}"));
-        }
-        for item in &self.remarks.expensive {
-            report.say(format_args!("expensive for Walnut: {item}"));
-        }
-        Ok(report)
+        Ok(Written {
+            script: folder.join(SCRIPTS).join(SCRIPT),
+            sentences: self.sentences(),
+            unchecked: self.remarks.unchecked.clone(),
+            expensive: self.remarks.expensive.clone(),
+            notes,
+        })
     }
 
     fn sentences(&self) -> usize {

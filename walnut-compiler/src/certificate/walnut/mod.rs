@@ -15,7 +15,7 @@ mod printer;
 mod repeat;
 mod vanishing;
 
-pub(crate) use home::check_folder;
+pub(crate) use home::{Written, check_folder};
 pub(super) use printer::starts_like_quantifier;
 pub(super) use repeat::rules_of;
 use walnut_automata::numeration::Track;
