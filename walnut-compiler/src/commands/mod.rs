@@ -35,3 +35,4 @@ pub(crate) use predicates::{assert, decide, eval};
 pub use report::{Details, Effect, Report};
 pub(crate) use report::{Sink, assignment_text};
 pub(crate) use run::{DeferredFiles, Run, Sequel, WriteTiming};
+pub(crate) use saving::keep;

@@ -30,7 +30,7 @@ pub(super) struct Companions {
 }
 
 /// Saves and reports the result of a command that makes one automaton or word.
-pub(super) fn keep(automaton: Automaton, run: &mut Run) -> Result<()> {
+pub(crate) fn keep(automaton: Automaton, run: &mut Run) -> Result<()> {
     let states = automaton.dfa.states();
     warn_of_missing_letters(run, &automaton, run.name())?;
     let companions = Companions {

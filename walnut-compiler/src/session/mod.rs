@@ -5,6 +5,7 @@
 
 mod background_writer;
 mod budgets;
+mod building;
 #[cfg(feature = "certificates")]
 mod certify;
 mod compile;

@@ -63,5 +63,8 @@ fn time_memory_and_cancellation_are_told_apart() {
     assert_eq!(kind_under(no_memory), DiagnosticKind::Memory);
     let mut session = Session::default();
     session.monitor().cancel();
-    assert_eq!(session.try_run(HARD).unwrap_err().kind(), DiagnosticKind::Cancelled);
+    assert_eq!(
+        session.try_run(HARD).unwrap_err().kind(),
+        DiagnosticKind::Cancelled
+    );
 }

@@ -11,6 +11,7 @@ mod tally;
 mod tampering;
 
 mod benchmarks;
+mod building;
 mod built_in;
 mod chunks;
 mod coefficients;
@@ -20,6 +21,7 @@ mod files;
 mod guessing;
 mod help;
 mod hints;
+mod kinds;
 mod language;
 mod limits;
 mod meaning;
@@ -35,4 +37,5 @@ mod scripts;
 mod shortcuts;
 mod systems;
 
-pub(crate) use harness::{session_after, stored};
+pub(crate) use generator::{Generator, Reach, SETTINGS, home_for};
+pub(crate) use harness::{Home, session_after, stored};

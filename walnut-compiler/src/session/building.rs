@@ -1,0 +1,298 @@
+//! Automata that a program builds from their transitions, and compares.
+
+use walnut_automata::automata::{Dfa, Label, Product, StateId};
+use walnut_automata::meter::Meter;
+use walnut_automata::numeration::{self, AutomatonKind, Track, alphabet_of, label_of};
+
+use super::compile::{placed, statement};
+use super::{Automaton, Session, Transition};
+use crate::algorithms::listing::{Value, first_tuple};
+use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
+use crate::codegen::{self, Queries};
+use crate::commands::{Run, keep};
+use crate::formats::tracks_text;
+use crate::syntax::command::Definition;
+use crate::syntax::{Cursor, ItemKind, TrackName};
+
+impl Transition {
+    /// From the state `source`, reading one of the `digits` on each track, to the state `target`.
+    pub fn new(source: usize, digits: impl Into<Vec<i32>>, target: usize) -> Transition {
+        Transition {
+            source,
+            digits: digits.into(),
+            target,
+        }
+    }
+}
+
+impl Session {
+    /// Defines the predicate `name` by its automaton, which is then minimized.
+    ///
+    /// Each of the `systems` is a track, such as `msd_2` or `{-1, 1}`. There is a state for each
+    /// entry of `accepting`, and state 0 is the start. A string that lacks a transition is rejected.
+    /// The result has tables if its tracks and its size allow that.
+    ///
+    /// ```
+    /// use walnut_compiler::{Session, Transition};
+    ///
+    /// // The state is the last binary digit.
+    /// let moves = [(0, 0, 0), (0, 1, 1), (1, 0, 0), (1, 1, 1)];
+    /// let moves = moves.map(|(source, digit, target)| Transition::new(source, [digit], target));
+    /// let mut session = Session::default();
+    /// let odd = session.define_predicate("odd", &["msd_2"], &[false, true], moves)?;
+    /// assert!(odd.predicate()?.contains([7]));
+    /// assert_eq!(session.decide("An $odd(2*n + 1)")?.verdict(), Some(true));
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the name or a system is faulty, or a transition has a state or a digit that does not
+    /// exist, or two transitions disagree. Also if it passes a budget, or is cancelled.
+    pub fn define_predicate(
+        &mut self,
+        name: &str,
+        systems: &[&str],
+        accepting: &[bool],
+        transitions: impl IntoIterator<Item = Transition>,
+    ) -> Result<Automaton> {
+        let table = Table {
+            kind: AutomatonKind::Predicate,
+            labels: accepting.iter().map(|&accepts| accepts.into()).collect(),
+            transitions: transitions.into_iter().collect(),
+        };
+        self.define_by_table(name, systems, table)
+    }
+
+    /// Like [`define_predicate`](Self::define_predicate), for a word. Each state has one of the
+    /// `letters`, or none.
+    ///
+    /// ```
+    /// let mut session = walnut_compiler::Session::default();
+    /// let thue = session.word("T")?;
+    /// let signs = [Some(1), Some(-1)];
+    /// let word = session.define_word("SIGN", &["msd_2"], &signs, thue.transitions())?;
+    /// assert_eq!(word.word()?.at([7]), -1);
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`define_predicate`](Self::define_predicate).
+    pub fn define_word(
+        &mut self,
+        name: &str,
+        systems: &[&str],
+        letters: &[Option<i32>],
+        transitions: impl IntoIterator<Item = Transition>,
+    ) -> Result<Automaton> {
+        let table = Table {
+            kind: AutomatonKind::Word,
+            labels: letters
+                .iter()
+                .map(|&letter| label_for(letter))
+                .collect::<Result<_>>()?,
+            transitions: transitions.into_iter().collect(),
+        };
+        self.define_by_table(name, systems, table)
+    }
+
+    fn define_by_table(&mut self, name: &str, systems: &[&str], table: Table) -> Result<Automaton> {
+        let definition = Definition {
+            kind: match table.kind {
+                AutomatonKind::Predicate => ItemKind::Automaton,
+                AutomatonKind::Word => ItemKind::Word,
+            },
+            name: whole(name, |cursor| {
+                cursor.name("a name that starts with a letter")
+            })?
+            .text,
+        };
+        let built = self.build(&definition, systems, table);
+        built.inspect_err(|_| self.mark_failed(&[definition]))
+    }
+
+    fn build(
+        &mut self,
+        definition: &Definition,
+        systems: &[&str],
+        table: Table,
+    ) -> Result<Automaton> {
+        let mut tracks = Vec::new();
+        for system in systems {
+            let name: TrackName = whole(system, Cursor::track)?;
+            tracks.push(
+                self.work_on(system, |run| run.library.track(&name, run.meter))?
+                    .0,
+            );
+        }
+        let ((automaton, tables), warnings) = self.work_on(&definition.name, |run| {
+            let automaton = table.automaton(tracks, run.meter)?;
+            let tables = tables_if_possible(&automaton, run)?;
+            run.definition = Some(definition.clone());
+            keep(automaton, run)?;
+            let name = &placed(&[&definition.name], run)[0];
+            Ok((run.automaton(definition.kind, name)?, tables))
+        })?;
+        Ok(Automaton {
+            arguments: Vec::new(),
+            automaton,
+            warnings,
+            tables,
+            budget: self.query_budget(),
+        })
+    }
+}
+
+/// What `read` makes of all of `text`.
+fn whole<'t, T>(text: &'t str, read: impl FnOnce(&mut Cursor<'t>) -> Result<T>) -> Result<T> {
+    let mut cursor = Cursor::new(text, Span::new(0, text.len()));
+    let value = read(&mut cursor).and_then(|value| match cursor.at_end() {
+        true => Ok(value),
+        false => Err(cursor.expected("nothing more")),
+    });
+    value.map_err(|error| statement(text).place(error.of_syntax()))
+}
+
+fn label_for(letter: Option<i32>) -> Result<Label> {
+    match letter {
+        None => Ok(0),
+        Some(letter) => match numeration::as_letter(&letter.into()) {
+            Some(letter) => Ok(label_of(letter)),
+            None => fail!("{letter} is too large for a letter"),
+        },
+    }
+}
+
+fn tables_if_possible(automaton: &numeration::Automaton, run: &Run) -> Result<Option<Vec<u8>>> {
+    match codegen::tables(automaton, Queries::All, run.evaluator.literal) {
+        Err(error) if error.stop().is_some() => Err(error),
+        tables => Ok(tables.ok()),
+    }
+}
+
+/// An automaton as the caller has given it.
+struct Table {
+    kind: AutomatonKind,
+    labels: Vec<Label>,
+    transitions: Vec<Transition>,
+}
+
+impl Table {
+    fn automaton(mut self, tracks: Vec<Track>, meter: &Meter) -> Result<numeration::Automaton> {
+        if tracks.is_empty() || self.labels.is_empty() {
+            fail!("an automaton needs at least one track and one state");
+        }
+        let alphabet = alphabet_of(&tracks)?;
+        self.transitions.sort_by_key(|transition| transition.source);
+        let mut dfa = Dfa::under_construction(alphabet.clone());
+        for transition in &self.transitions {
+            meter.spend(tracks.len())?;
+            let positions = positions_of(transition, self.labels.len(), &tracks)?;
+            while dfa.states() < transition.source {
+                dfa.end_state(self.labels[dfa.states()])?;
+            }
+            dfa.push_edge(
+                alphabet.symbol(positions),
+                StateId::from_index(transition.target),
+            );
+        }
+        while dfa.states() < self.labels.len() {
+            dfa.end_state(self.labels[dfa.states()])?;
+        }
+        if let Some(conflict) = dfa.sort_rows() {
+            let state = conflict.state.index();
+            fail!("state {state} has two transitions on the same digits, to different states");
+        }
+        Ok(numeration::Automaton::new(
+            tracks,
+            dfa.minimized(meter)?,
+            self.kind,
+        ))
+    }
+}
+
+/// Where each digit of `transition` stands among those of its track. Fails unless the transition
+/// fits an automaton with these `tracks` and so many `states`.
+fn positions_of(transition: &Transition, states: usize, tracks: &[Track]) -> Result<Vec<u32>> {
+    let Transition {
+        source,
+        digits,
+        target,
+    } = transition;
+    let faulty = |fault: String| {
+        Diagnostic::error(format!(
+            "the transition from {source} on {digits:?} to {target} {fault}"
+        ))
+    };
+    if *source.max(target) >= states {
+        return Err(faulty(format!("leaves the {}", counted(states, "state"))));
+    }
+    if digits.len() != tracks.len() {
+        return Err(faulty(format!("needs {}", counted(tracks.len(), "digit"))));
+    }
+    let position = |(track, &digit): (&Track, &i32)| {
+        track
+            .position(digit)
+            .ok_or_else(|| faulty(format!("has a digit that {track} lacks")))
+    };
+    tracks.iter().zip(digits).map(position).collect()
+}
+
+impl Automaton {
+    /// The first tuple at which two predicates, or two words, differ. `None` means that they are
+    /// equivalent. The order is that of [`first`](Self::first).
+    ///
+    /// They are compared on numbers and track by track, so the names of their arguments do not
+    /// matter. They may come from different sessions.
+    ///
+    /// ```
+    /// let mut session = walnut_compiler::Session::default();
+    /// let coins = session.automaton("Ex,y n = 3*x + 5*y")?;
+    /// let nearly = session.automaton("m%3 = 0 | m%5 = 0 | m > 8")?;
+    /// assert_eq!(coins.first_difference(&nearly)?.unwrap()[0].to_string(), "8");
+    /// assert_eq!(coins.first_difference(&coins)?, None);
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If one is a word and the other a predicate, or their tracks have different systems. Also if
+    /// it passes a budget of this one's session, or is cancelled.
+    pub fn first_difference(&self, other: &Automaton) -> Result<Option<Vec<Value>>> {
+        let meter = &self.budget.meter();
+        let (left, right) = (&self.automaton, &other.automaton);
+        if left.is_word != right.is_word {
+            fail!("a word cannot be compared with a predicate");
+        }
+        check_same_tracks(&left.tracks, &right.tracks, meter)?;
+        if let Some((left, right)) = left.verdict().zip(right.verdict()) {
+            return Ok((left != right).then(Vec::new));
+        }
+        let (of_left, of_right) = (left.on_numbers(meter)?, right.on_numbers(meter)?);
+        let product = Product::aligned(&of_left, &of_right, meter)?;
+        let differ = product.labelled_union(|left, right| Label::from(left != right))?;
+        let differ =
+            numeration::Automaton::predicate(left.tracks.clone(), differ.minimized(meter)?);
+        Ok(first_tuple(&differ, meter)?)
+    }
+}
+
+fn check_same_tracks(left: &[Track], right: &[Track], meter: &Meter) -> Result<()> {
+    let [of_left, of_right] = [left, right].map(tracks_text);
+    if of_left != of_right {
+        fail!("the tracks `{of_left}` cannot be compared with `{of_right}`");
+    }
+    // Two sessions may give one name to different systems.
+    for (left, right) in left.iter().zip(right).filter(|(left, right)| left != right) {
+        if let Some((left, right)) = left.system().zip(right.system())
+            && left.fingerprint(meter)? != right.fingerprint(meter)?
+        {
+            fail!(
+                "the two automata have different systems that are both called {}",
+                left.name()
+            );
+        }
+    }
+    Ok(())
+}
