@@ -6,7 +6,7 @@
 //! |---|---|---|
 //! | `W[n]=0` | `n=n` | Walnut may find a letter on digits that spell no number. |
 //! | `$a(n)` under `In` | `n=n` | Walnut counts such digits too, if `a` accepts them. |
-//! | `W[n]=m` | `W[n]=W[n]` | Where `W` has no letter, Walnut finds this true for every `m`. |
+//! | `W[n]=m`, `2*W[n]<3` | `W[n]=W[n]` | Where `W` has no letter, Walnut may find these true. |
 //! | `V[n]+W[m]=2` | itself | Without a product, Walnut leaves these tracks in the order of the text. |
 
 use walnut_automata::numeration::{Automaton, SystemName};
@@ -75,6 +75,8 @@ impl Guards<'_> {
                 }
             }
         }
+        let is_calculation = |side: &Term| side.has_letter() && side.as_letter().is_none();
+        let calculates_letters = atom.terms().into_iter().any(is_calculation);
         let is_beside_variable = atom.terms().into_iter().any(Term::has_numbers);
         for letter in atom.letters() {
             let word = run.word(&unplaced(&letter.name))?;
@@ -90,7 +92,7 @@ impl Guards<'_> {
                     numbers.push((index.variable, index.system));
                 }
             }
-            if is_beside_variable && self.certifier.is_partial(&word)? {
+            if (calculates_letters || is_beside_variable) && self.certifier.is_partial(&word)? {
                 conjuncts.push(Formula::has_value(Term::Letter(letter.clone())));
             }
         }
@@ -100,10 +102,9 @@ impl Guards<'_> {
                 conjuncts.push(is_number);
             }
         }
-        let calculates_letters = |term: &Term| term.as_letter().is_none() && term.has_letter();
         if self.is_definition
             && conjuncts.is_empty()
-            && atom.terms().into_iter().any(calculates_letters)
+            && calculates_letters
             && atom.free_variables().len() > 1
         {
             conjuncts.push(atom.clone());

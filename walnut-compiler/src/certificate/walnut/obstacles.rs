@@ -3,17 +3,19 @@
 //! Each check fails with the reason why its command is not checked. A check may err on the safe
 //! side, and refuse something that Walnut happens to get right.
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigUint;
 use num_traits::Zero;
 use walnut_automata::automata::StateId;
-use walnut_automata::numeration::{Automaton, Direction, Track};
+use walnut_automata::numeration::{Automaton, Direction, Track, padding_of};
 
 use crate::algorithms::conversion::common_root;
 use crate::algorithms::words::gaps;
 use crate::base::diagnostic::{Result, fail};
 use crate::certificate::Certifier;
 use crate::certificate::files::unplaced;
-use crate::certificate::tree::{Formula, Predicate, Term};
+use crate::certificate::tree::{Application, Formula, Predicate, Term};
 use crate::logic::Relation;
 use crate::syntax::ast::Arithmetic;
 
@@ -27,8 +29,13 @@ impl Certifier<'_> {
         let has_msd = systems.any(|system| system.direction == Direction::Msd);
         for (name, automaton) in automata {
             self.check_letters(name, &automaton)?;
-            if may_be_read_as_msd(&automaton.tracks, has_msd) {
+            if !may_be_read_as_msd(&automaton.tracks, has_msd) {
+                continue;
+            }
+            if is_repaired_as_it_is(name, &automaton, &predicate.formula) {
                 check_leading_zeros(name, &automaton)?;
+            } else if lacks_loop_on_zero(&automaton) {
+                fail!("{name} depends on leading zeros, which Walnut may repair wrongly");
             }
         }
         for atom in predicate.formula.parts() {
@@ -115,20 +122,43 @@ fn may_be_read_as_msd(tracks: &[Track], formula_has_msd: bool) -> bool {
     }
 }
 
+/// Whether Walnut repairs the padding of this very automaton at each of its calls in `formula`.
+/// Otherwise it repairs something that is made of it, whose shape is not known here.
+fn is_repaired_as_it_is(name: &str, automaton: &Automaton, formula: &Formula) -> bool {
+    let is_direct = |call: &Application| {
+        let variables: BTreeSet<&str> = call
+            .arguments
+            .iter()
+            .filter_map(Term::as_variable)
+            .collect();
+        variables.len() == call.arguments.len() || !call.arguments.iter().any(Term::has_variable)
+    };
+    !automaton.is_word
+        && padding_of(&automaton.tracks).is_some()
+        && formula
+            .calls()
+            .filter(|call| call.name == name)
+            .all(is_direct)
+}
+
 /// Walnut allows leading zeros by adding a loop on 0 to the start state. If the automaton can come
 /// back to that state, zeros are then allowed in the middle of a string too.
 pub(super) fn check_leading_zeros(name: &str, automaton: &Automaton) -> Result<()> {
     let dfa = &automaton.dfa;
-    let zeros = automaton.tracks.iter().map(|track| track.position(0));
-    let Some(zeros) = zeros.collect::<Option<Vec<u32>>>() else {
-        return Ok(());
-    };
-    let has_loop = dfa.next(StateId::START, dfa.alphabet().symbol(zeros)) == StateId::START;
     let mut edges = dfa.state_ids().flat_map(|state| dfa.row(state));
-    if !has_loop && edges.any(|edge| edge.target == StateId::START) {
+    if lacks_loop_on_zero(automaton) && edges.any(|edge| edge.target == StateId::START) {
         fail!("Walnut repairs the leading zeros of {name} wrongly");
     }
     Ok(())
+}
+
+fn lacks_loop_on_zero(automaton: &Automaton) -> bool {
+    let dfa = &automaton.dfa;
+    let zeros = automaton.tracks.iter().map(|track| track.position(0));
+    let Some(zeros) = zeros.collect::<Option<Vec<u32>>>() else {
+        return false;
+    };
+    !dfa.is_empty() && dfa.next(StateId::START, dfa.alphabet().symbol(zeros)) != StateId::START
 }
 
 /// Walnut finds how many digits of the common root make one digit by a quotient of logarithms, and

@@ -15,7 +15,7 @@ use walnut_automata::numeration::{SystemName, Track};
 use crate::base::diagnostic::Result;
 use crate::certificate::Certifier;
 use crate::certificate::tree::{Formula, Predicate};
-use crate::syntax::ast::Connective;
+use crate::syntax::ast::{Connective, Quantifier};
 
 impl Certifier<'_> {
     /// Keeps every quantified variable, and those of the `tracks`.
@@ -48,12 +48,19 @@ impl Certifier<'_> {
                 self.variables_with_tracks(operand, in_force)
             }
             Formula::InSystem(system, inner) => self.variables_with_tracks(inner, system),
-            Formula::Quantified(_, variables, body) => {
+            Formula::Quantified(quantifier, variables, body) => {
                 let mut kept = self.variables_with_tracks(body, in_force)?;
                 for variable in variables.iter() {
-                    if !kept.remove(variable) {
-                        body.replace_with(|body| body.iff(Formula::has_value(variable)));
+                    if kept.remove(variable) {
+                        continue;
                     }
+                    // Unlike `<=>`, `&` keeps invalid digits, as `E` does. If `&` absorbs the track,
+                    // the body is false, and that Walnut accepts under `E`.
+                    let connective = match quantifier {
+                        Quantifier::Exists => Connective::And,
+                        _ => Connective::Iff,
+                    };
+                    body.replace_with(|body| body.then(connective, Formula::has_value(variable)));
                 }
                 Ok(kept)
             }
