@@ -144,10 +144,12 @@ fn head_of(session: &mut Session, item: &str) -> String {
 #[test]
 fn the_head_has_the_definitions_that_an_item_rests_on() {
     let mut session = Session::default();
-    session.run(
-        r#"def a "n=1"; def unused "n=2"; ost s [0 2] [1]; def b "$a(n) & (?msd_s Em m=1)";
+    session
+        .try_run(
+            r#"def a "n=1"; def unused "n=2"; ost s [0 2] [1]; def b "$a(n) & (?msd_s Em m=1)";
            def a "n=3";"#,
-    );
+        )
+        .unwrap();
     let expected = r#"//     After these definitions:
 //         def a "n=1";
 //         ost s [0 2] [1];
