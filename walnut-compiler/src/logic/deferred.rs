@@ -1,8 +1,8 @@
 //! A regular part of a formula that has been collected for the planner, and not yet evaluated.
 //!
-//! The planner does better the more of a formula it sees at once. So the evaluator builds no automaton
-//! for a regular subformula. It only grows a [`Deferred`], one operator at a time, until it reaches
-//! the top or meets something that is not regular.
+//! The planner does better the more of a formula it sees at once. So the evaluator builds no
+//! automaton for a regular subformula. It only grows a [`Deferred`], one operator at a time, until
+//! it reaches the top or meets something that is not regular.
 
 use std::collections::BTreeMap;
 

@@ -4,13 +4,15 @@
 //! automaton accepts `01` but not `1`, or accepts digits that are no valid number. Then even `~~P`
 //! may differ from `P`, and no rewrite is safe.
 //!
-//! A part is *regular* if none of that can happen in it: all its tracks are numbers in one direction,
-//! each variable has one system, and every automaton ignores padding and accepts only valid digits. A
-//! regular part is a statement about numbers, so the laws of logic and arithmetic hold for it.
+//! A part is *regular* if none of that can happen in it: all its tracks are numbers in one
+//! direction, each variable has one system, and every automaton ignores padding and accepts only
+//! valid digits. A regular part is a statement about numbers, so the laws of logic and arithmetic
+//! hold for it.
 //!
 //! The walk goes from the leaves up. It collects each regular part, as large as possible, in a
 //! [`Deferred`], and has the planner evaluate it only when it must. Any other part goes to the
-//! literal evaluator. If the result of that happens to be regular, it can join a regular part again.
+//! literal evaluator. If the result of that happens to be regular, it can join a regular part
+//! again.
 
 use std::sync::Arc;
 

@@ -1,8 +1,8 @@
 //! The tree that lowering produces, and that both evaluators read.
 //!
-//! It differs from the syntax tree in three ways. Names have become variables, automata and systems.
-//! Arithmetic on constants has been done. And terms and formulas have different types, although the
-//! parser cannot tell them apart.
+//! A formula differs from the syntax tree in three ways. Names have become variables, automata and
+//! systems. Arithmetic on constants has been done. And terms and formulas have different types,
+//! although the parser cannot tell them apart.
 
 use std::sync::Arc;
 

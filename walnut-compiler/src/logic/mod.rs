@@ -1,8 +1,9 @@
 //! Turns the syntax tree of a predicate into its minimal automaton.
 //!
-//! The method is Büchi's. A formula with `k` free variables becomes an automaton that reads `k` numbers
-//! at once, each on a track of its input, and accepts those that satisfy the formula. Conjunction is
-//! a product, negation is a complement, and `E` erases a track and determinizes what is left.
+//! The method is Büchi's. A formula with `k` free variables becomes an automaton that reads `k`
+//! numbers at once, each on a track of its input, and accepts those that satisfy the formula.
+//! Conjunction is a product, negation is a complement, and `E` erases a track and determinizes what
+//! is left.
 //!
 //! - [`Lowerer`] resolves the names in the tree, and returns a [`Formula`].
 //! - [`Literal`] applies the method to a formula exactly as it is written. It defines what every

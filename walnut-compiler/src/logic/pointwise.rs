@@ -1,7 +1,7 @@
 //! Evaluates a term or a formula at given integers, to fill a table of values.
 //!
-//! A term such as `2*n+T[n]` is computed on the integers themselves. A formula may have quantifiers,
-//! so it is compiled to an automaton once, and the automaton is run on each tuple.
+//! A term such as `2*n+T[n]` is computed on the integers themselves. A formula may have
+//! quantifiers, so it is compiled to an automaton once, and the automaton is run on each tuple.
 
 use std::cell::RefCell;
 use std::sync::Arc;

@@ -1,8 +1,8 @@
 //! Erases tracks from a relation, which is how the quantifier `E` is evaluated.
 //!
 //! An automaton for `P(x, y)` with the track of `y` erased accepts `x` if some `y` leads to
-//! acceptance. It is nondeterministic, so it has to be determinized, and that is where nearly all the
-//! time of a hard formula goes. The [`Strategy`] says which methods may be used for it.
+//! acceptance. It is nondeterministic, so it has to be determinized, and that is where nearly all
+//! the time of a hard formula goes. The [`Strategy`] says which methods may be used for it.
 
 use std::sync::Arc;
 
@@ -20,7 +20,8 @@ pub(crate) enum Strategy {
     Literal,
     /// The methods and routes of a quantifier take turns, starting on this much fuel.
     Planned { first_fuel: u64 },
-    /// For tests: the route of this name wherever it applies, and likewise the method if one is given.
+    /// For tests: the route of this name wherever it applies, and likewise the method if one is
+    /// given.
     #[cfg(test)]
     Forced {
         route: &'static str,

@@ -1,10 +1,10 @@
 //! An automaton whose tracks are named by variables, and the operations of logic on such automata.
 //!
-//! The names are what lets two automata be combined. The product of a relation on `(x, y)` and one on
-//! `(y, z)` reads the shared track `y` once, and is a relation on `(x, y, z)`.
+//! The names are what lets two automata be combined. The product of a relation on `(x, y)` and one
+//! on `(y, z)` reads the shared track `y` once, and is a relation on `(x, y, z)`.
 //!
-//! A state has a *label*. For a predicate that is 0 or 1, for reject and accept. For a word it stands
-//! for a letter, and 0 means that there is none.
+//! A state has a *label*. For a predicate that is 0 or 1, for reject and accept. For a word it
+//! stands for a letter, and 0 means that there is none.
 
 use std::sync::Arc;
 

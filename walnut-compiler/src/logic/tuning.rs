@@ -2,8 +2,9 @@
 //!
 //! Each value names a script of `benches/scripts` that shows its effect. A name such as
 //! `tune-ranges: short` means one command of that script, run alone. A factor is in steps of the
-//! meter on one thread, unless it is said to be in time; some work on formulas is not metered. After
-//! a change, the snapshot in `tests/benchmarks` shows what has happened to every script.
+//! meter on one thread, unless it is said to be in time; some work on formulas is not metered. "No
+//! script" speaks of a sample of the quick ones. After a change, the snapshot in `tests/benchmarks`
+//! shows what has happened to every script.
 //!
 //! The constants named `STEPS_PER_...` are not here. Each estimates the cost of one loop, and
 //! stands beside it.
@@ -14,7 +15,8 @@
 /// since a route has products to build first. No other route has a turn before it ends.
 ///
 /// With a quarter of it, outsiders run on easy formulas too, and `phrase-three-positions` takes 1.3
-/// times as long. With four times as much, `phrase-witness` waits four times as long for its winner.
+/// times as long. With four times as much, `phrase-witness` waits four times as long for its
+/// winner.
 pub(super) const ROUTE_FIRST_FUEL_FACTOR: u64 = 24;
 
 /// In the early rounds, the favourite gets this many times the steps of all the outsiders together.
@@ -68,11 +70,12 @@ pub(super) const STATES_PER_VALUE: u64 = 32;
 /// The most values that are put in for one variable.
 ///
 /// With 256, `tune-coefficients: hundreds` takes over ten times as long. Each value takes time and
-/// memory: `tune-coefficients: needless` spends nearly all its steps on values that it can do without.
+/// memory: `tune-coefficients: needless` spends nearly all its steps on values that it can do
+/// without.
 pub(super) const MOST_VALUES_PUT_IN: u64 = 1 << 14;
 
-/// The most values that are put in for all the atoms of a formula together, which bounds the memory.
-/// No script changes between a quarter of it and four times as much.
+/// The most values that are put in for all the atoms of a formula together, which bounds the
+/// memory. No script changes between a quarter of it and four times as much.
 pub(super) const MOST_VALUE_CASES: u64 = 4 * MOST_VALUES_PUT_IN;
 
 /// The least coefficient from which the factors of the base are taken out one at a time.
@@ -97,15 +100,15 @@ pub(super) const MOST_CARRIED: u64 = 256;
 /// 1.1 times as long.
 pub(super) const COSTLY_CALL_STATES: usize = 100;
 
-/// The arguments of a call are substituted together while that needs at most this many symbols. Each
-/// further one saves a determinization, but multiplies the transitions.
+/// The arguments of a call are substituted together while that needs at most this many symbols.
+/// Each further one saves a determinization, but multiplies the transitions.
 ///
-/// With 1, `everyday-mw` takes 2.3 times as long. No script changes between a quarter of it and four
-/// times as much.
+/// With 1, `everyday-mw` takes 2.3 times as long. No script changes between a quarter of it and
+/// four times as much.
 pub(super) const MOST_JOINT_SYMBOLS: u64 = 1 << 11;
 
-/// To translate arithmetic on two terms of letters, each pair of their values is tried. An atom with
-/// more pairs than this is left to the literal evaluator, which tries only those that occur.
+/// To translate arithmetic on two terms of letters, each pair of their values is tried. An atom
+/// with more pairs than this is left to the literal evaluator, which tries only those that occur.
 ///
 /// With 1, `tune-ranges: letters` takes four times as long. No script changes between a quarter of
 /// it and four times as much.
@@ -129,14 +132,15 @@ pub(super) const MOST_WEIGHED_VARIABLES: usize = 16;
 /// A sentence whose variables together have at most this many symbols is decided by one search of
 /// its product, with no projection.
 ///
-/// With 0, `tune-blocks: differ` takes 3.5 times as long. With no limit, `tune-blocks: sparse` takes
-/// ten times as long.
+/// With 0, `tune-blocks: differ` takes 3.5 times as long. With no limit, `tune-blocks: sparse`
+/// takes ten times as long.
 pub(super) const MOST_SEARCHED_SYMBOLS: u64 = 1 << 13;
 
-/// An equation is solved without a race if its solution is a sum of at most this many variables, and
-/// is needed in no argument and in at most [`MOST_SHORT_USES`] other conjuncts.
+/// An equation is solved without a race if its solution is a sum of at most this many variables,
+/// and is needed in no argument and in at most [`MOST_SHORT_USES`] other conjuncts.
 ///
-/// With 1, `tune-ranges: named` takes 30 times as long. With no limit, `wide-tracks` takes 4% longer.
+/// With 1, `tune-ranges: named` takes 30 times as long. With no limit, `wide-tracks` takes 4%
+/// longer.
 pub(super) const MOST_SHORT_TERMS: usize = 2;
 
 /// See [`MOST_SHORT_TERMS`]. With 0, `tune-ranges: named` takes 30 times as long. With 4, no script
@@ -151,8 +155,8 @@ pub(super) const MOST_ALTERNATIVES: usize = 8;
 
 /// A definition with more sums than this is never opened.
 ///
-/// With 2, `phrase-window` takes over ten times as long. With no limit, each definition at the end of
-/// `tune-long` is twice as long as the last, and those thirteen double the time of the script.
+/// With 2, `phrase-window` takes over ten times as long. With no limit, each definition at the end
+/// of `tune-long` is twice as long as the last, and those thirteen double the time of the script.
 pub(super) const MOST_SUMS_IN_DEFINITION: usize = 48;
 
 // Contexts and facts.
@@ -197,8 +201,8 @@ pub(super) const MOST_BRANCHES: usize = 16;
 
 /// The most splits of one range into cases.
 ///
-/// With a quarter as many, `wide-positions-9` takes over 100 times as long. With four times as many,
-/// `tune-ranges: holes` takes 25 times as long.
+/// With a quarter as many, `wide-positions-9` takes over 100 times as long. With four times as
+/// many, `tune-ranges: holes` takes 25 times as long.
 pub(super) const MOST_SPLITS: usize = 40;
 
 /// A bucket with more sums than this is not split into cases, which takes quadratic time.
@@ -247,8 +251,8 @@ pub(super) const MOST_TEACHER_PERCENT: usize = 66;
 
 /// From this many states of the adder on, two factors are compared by shifts, without the adder.
 ///
-/// With four times as many, `tune-systems` takes over seven times as long. With a quarter, no script
-/// is slower.
+/// With four times as many, `tune-systems` takes over seven times as long. With a quarter, no
+/// script is slower.
 pub(super) const LEAST_LARGE_ADDER: usize = 500;
 
 /// A failed proof by shifts gives the learner this many examples to try.
@@ -261,8 +265,8 @@ pub(super) const MOST_MISTAKES: usize = 256;
 
 /// The search gives up once it has tried this many values of each variable.
 ///
-/// With 4, `phrase-witness` takes over ten times as long. It is the same from a quarter of this value
-/// to four times as much.
+/// With 4, `phrase-witness` takes over ten times as long. It is the same from a quarter of this
+/// value to four times as much.
 pub(super) const MOST_REACH: u64 = 1 << 24;
 
 /// A range that has an end is followed this many times as far as one that has none, since finishing
@@ -271,8 +275,8 @@ pub(super) const MOST_REACH: u64 = 1 << 24;
 /// With 1, `tune-witness` takes at least twice as long. With a million it is the same.
 pub(super) const BOUNDED_REACH_FACTOR: u64 = 64;
 
-/// The digits and letters of the numbers below this are remembered, which bounds the memory of a long
-/// search. With 0, `tune-witness` takes 2.3 times as long.
+/// The digits and letters of the numbers below this are remembered, which bounds the memory of a
+/// long search. With 0, `tune-witness` takes 2.3 times as long.
 pub(super) const MOST_REMEMBERED_NUMBERS: u64 = 1 << 16;
 
 // The cache.

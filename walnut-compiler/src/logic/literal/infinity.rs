@@ -1,10 +1,11 @@
 //! The quantifier `I`, which says that a formula holds for infinitely many values.
 //!
 //! Fix the other variables. There are infinitely many values exactly if there are arbitrarily long
-//! ones. Read from the most significant end, a long value begins with a stretch on which all the other
-//! variables are still zero, and a long enough stretch passes through a cycle of the automaton.
-//! Conversely, repeating such a cycle gives infinitely many values, and does not change the other
-//! variables. So `I` is a projection that starts from the states on or after those cycles.
+//! ones. Read from the most significant end, a long value begins with a stretch on which all the
+//! other variables are still zero, and a long enough stretch passes through a cycle of the
+//! automaton. Conversely, repeating such a cycle gives infinitely many values, and does not change
+//! the other variables. So `I` is a projection that starts from the states on or after those
+//! cycles.
 
 use std::sync::Arc;
 

@@ -1,7 +1,8 @@
 //! Terms that are made of letters and constants only, such as `T[i]+2*RS[j]`.
 //!
 //! Such a term takes finitely many values. So it needs no track and no adder: it is an automaton on
-//! the indices whose states are labelled with the values, and an operator is a product of two of those.
+//! the indices whose states are labelled with the values, and an operator is a product of two of
+//! those.
 
 use std::collections::{BTreeMap, BTreeSet};
 

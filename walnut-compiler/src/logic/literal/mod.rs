@@ -4,9 +4,10 @@
 //! connectives and quantifiers, and `atom` has the comparisons and calls.
 //!
 //! As in Walnut, the operators act on strings of digits, some of which may be no valid number. An
-//! example is `11` in Fibonacci numeration. `~` and every connective but `&` drop the invalid strings
-//! from their result. `&`, `E`, and a connective with a closed operand keep them. So the laws of logic
-//! are sure to hold only for regular formulas, and lowering warns of what makes a formula irregular.
+//! example is `11` in Fibonacci numeration. `~` and every connective but `&` drop the invalid
+//! strings from their result. `&`, `E`, and a connective with a closed operand keep them. So the
+//! laws of logic are sure to hold only for regular formulas, and lowering warns of what makes a
+//! formula irregular.
 
 mod arithmetic;
 mod atom;

@@ -1,7 +1,7 @@
 //! The connectives and `E` on relations, with the checks that their tracks fit together.
 //!
-//! [`Relation`] itself assumes that a shared variable has the same digits on both sides. This is where
-//! a formula that breaks that gets its error, and a doubtful one its warning.
+//! [`Relation`] itself assumes that a shared variable has the same digits on both sides. This is
+//! where a formula that breaks that gets its error, and a doubtful one its warning.
 
 use walnut_automata::automata::Truth;
 use walnut_automata::meter::{Meter, MeteredResult};

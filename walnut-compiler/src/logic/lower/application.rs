@@ -1,7 +1,8 @@
 //! Checks a call such as `$same(i,j,n)`, or a letter such as `T[n]`.
 //!
 //! The wrong number of arguments is an error. An automaton that depends on padding, accepts invalid
-//! digits or reads another system gets a warning, since the formula then may not mean what it seems to.
+//! digits or reads another system gets a warning, since the formula then may not mean what it seems
+//! to.
 
 use std::sync::Arc;
 

@@ -1,8 +1,8 @@
 //! Lowers a linear combination of counts and terms, such as `c[2*n+1] - 2*c[n] + T[n]`.
 //!
-//! A count can take infinitely many values, so it is held as matrices and not as an automaton. It can
-//! be added to others and multiplied by constants, but nothing else. So the expression is flattened to
-//! a list of summands, each with its factor.
+//! A count can take infinitely many values, so it is held as matrices and not as an automaton. It
+//! can be added to others and multiplied by constants, but nothing else. So the expression is
+//! flattened to a list of summands, each with its factor.
 
 use std::sync::Arc;
 

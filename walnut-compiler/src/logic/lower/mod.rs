@@ -1,9 +1,9 @@
 //! Lowers the syntax tree of a predicate to a [`Formula`].
 //!
-//! Lowering looks up each word, automaton and system in the library, and each variable in its scope.
-//! It checks that terms and statements stand where they should and that calls have the right number
-//! of arguments, and it does the arithmetic on constants. Most mistakes in a predicate are found here,
-//! before any product is built.
+//! Lowering looks up each word, automaton and system in the library, and each variable in its
+//! scope. It checks that terms and statements stand where they should and that calls have the right
+//! number of arguments, and it does the arithmetic on constants. Most mistakes in a predicate are
+//! found here, before any product is built.
 
 mod application;
 mod combination;

@@ -1,11 +1,11 @@
 //! Builds the automata of the three kinds of atom: linear constraints, calls, and letters.
 //!
-//! A constraint such as `2*x<y+5` is one automaton, whose state is the carry so far. For a system that
-//! is known only by its adder, it is put together from that.
+//! A constraint such as `2*x<y+5` is one automaton, whose state is the carry so far. For a system
+//! that is known only by its adder, it is put together from that.
 //!
-//! A call such as `$f(i+t, n)` is `Eu u=i+t & $f(u, n)`: each argument that is not a variable gets a
-//! temporary, which is projected away. A word on arguments is built in the same way, and a comparison
-//! of letters is the product of two words.
+//! A call such as `$f(i+t, n)` is `Eu u=i+t & $f(u, n)`: each argument that is not a variable gets
+//! a temporary, which is projected away. A word on arguments is built in the same way, and a
+//! comparison of letters is the product of two words.
 
 use std::sync::Arc;
 

@@ -1,9 +1,9 @@
 //! What the planner remembers: finished automata, suspended work, and the winners of races.
 //!
 //! Finished automata are kept from one command to the next, by the canonical form of their formula.
-//! So `T[i+t]` and `T[j+k]` are built once between them. The cache also lets a route that is cut off
-//! at the end of its turn go on later: its finished parts are here, and so is the determinization
-//! that it was in.
+//! So `T[i+t]` and `T[j+k]` are built once between them. The cache also lets a route that is cut
+//! off at the end of its turn go on later: its finished parts are here, and so is the
+//! determinization that it was in.
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
@@ -21,8 +21,8 @@ use crate::logic::{Relation, Var, tuning};
 /// What an entry costs beside its automaton.
 const ENTRY_BYTES: usize = 512;
 
-/// A hash of the formula that a race is about, and of how many races stand around it. It is used only
-/// to rank routes and to free memory, so a collision cannot change a result.
+/// A hash of the formula that a race is about, and of how many races stand around it. It is used
+/// only to rank routes and to free memory, so a collision cannot change a result.
 pub(super) type RaceId = u64;
 
 /// A node's automaton, on the node's variables.

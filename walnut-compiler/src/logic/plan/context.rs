@@ -1,8 +1,8 @@
 //! The context of a subformula, which is the conjuncts that stand around it.
 //!
-//! In `b<n & Et P`, the context of the quantifier is `b<n`. Whatever replaces the quantifier has to be
-//! right only where `b<n` holds, because elsewhere the conjunction is false anyway. That allows more
-//! rewrites: here `n-b` is known not to be negative.
+//! In `b<n & Et P`, the context of the quantifier is `b<n`. Whatever replaces the quantifier has to
+//! be right only where `b<n` holds, because elsewhere the conjunction is false anyway. That allows
+//! more rewrites: here `n-b` is known not to be negative.
 
 use super::Node;
 use super::rewrite::{Definitions, Facts};

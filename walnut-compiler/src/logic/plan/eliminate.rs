@@ -1,8 +1,9 @@
 //! Eliminates the quantifiers of a formula, from the inside out.
 //!
-//! Each quantifier is replaced by a formula of calls and constraints, which need not be one automaton
-//! yet. For instance `Et t<b & W[i+t]!=W[i+n+t]` becomes the call `D(i, i+n, b)` of a lemma. So the
-//! next quantifier sees what it would have seen if the user had given the inner one a name.
+//! Each quantifier is replaced by a formula of calls and constraints, which need not be one
+//! automaton yet. For instance `Et t<b & W[i+t]!=W[i+n+t]` becomes the call `D(i, i+n, b)` of a
+//! lemma. So the next quantifier sees what it would have seen if the user had given the inner one a
+//! name.
 //!
 //! This file walks the formula and does what is always worth doing. Wherever there is a choice, it
 //! starts a race of `routes`, and the routes call back here for their parts.

@@ -1,10 +1,10 @@
 //! Builds the automaton of a lemma, and then calls it in place of a bucket.
 //!
 //! A lemma is `D(l) = Et t<l & P(t)`, where `P` may have more variables but not `l`. It satisfies
-//! `~D(0)` and `D(l+1) <=> D(l) | P(l)`, and by induction no other predicate does. So an automaton for
-//! it may be guessed, and then checked with two products. The determinizer has a method that does so.
-//! This file prepares what that method needs: `P`, the successor relation, and a *teacher*, which is
-//! the automaton for `t<l & P(t)` from which the guess is learned.
+//! `~D(0)` and `D(l+1) <=> D(l) | P(l)`, and by induction no other predicate does. So an automaton
+//! for it may be guessed, and then checked with two products. The determinizer has a method that
+//! does so. This file prepares what that method needs: `P`, the successor relation, and a
+//! *teacher*, which is the automaton for `t<l & P(t)` from which the guess is learned.
 
 use walnut_automata::automata::Induction;
 use walnut_automata::meter::{MeteredResult, Stop};

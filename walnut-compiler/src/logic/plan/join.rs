@@ -1,8 +1,9 @@
 //! Builds the automaton of a conjunction, in an order that keeps the products small.
 //!
 //! The order is greedy. It starts from the smallest conjunct, and goes on with whichever adds the
-//! fewest symbols to the alphabet. A call with sums for arguments can be large when it is built alone,
-//! so such calls come last, and are built only on the tuples that the other conjuncts accept.
+//! fewest symbols to the alphabet. A call with sums for arguments can be large when it is built
+//! alone, so such calls come last, and are built only on the tuples that the other conjuncts
+//! accept.
 
 use walnut_automata::automata::Truth;
 use walnut_automata::meter::{Meter, MeteredResult};

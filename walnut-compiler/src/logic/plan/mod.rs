@@ -1,8 +1,9 @@
-//! The planner, which finds the automaton of a regular formula faster than following its text would.
+//! The planner, which finds the automaton of a regular formula faster than following its text
+//! would.
 //!
 //! A regular formula is a statement about numbers, so it may be rewritten by the laws of logic and
-//! arithmetic. Equivalent formulas have the same minimal automaton, but the automata on the way to it
-//! can differ enormously. The planner works in three stages:
+//! arithmetic. Equivalent formulas have the same minimal automaton, but the automata on the way to
+//! it can differ enormously. The planner works in three stages:
 //!
 //! 1. `translate` turns each atom into a [`Node`] of the normal form in `form`.
 //! 2. `eliminate` removes the quantifiers, from the inside out. It has the rewrites of `rewrite` to

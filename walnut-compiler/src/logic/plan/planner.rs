@@ -1,8 +1,8 @@
 //! The [`Planner`], and the step that turns a node into its automaton.
 //!
 //! Every automaton that the planner builds passes through [`Planner::cached`]. That renames the
-//! variables of the node to 0, 1, 2, ..., so that `T[i+t]` and `T[j+k]` are one entry of the cache. It
-//! builds the automaton only if the entry is missing, and then writes a line of the trace.
+//! variables of the node to 0, 1, 2, ..., so that `T[i+t]` and `T[j+k]` are one entry of the cache.
+//! It builds the automaton only if the entry is missing, and then writes a line of the trace.
 
 use std::cell::Cell;
 use std::sync::Arc;

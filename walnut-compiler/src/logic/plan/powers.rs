@@ -1,8 +1,9 @@
 //! Takes the factors of the base out of a large coefficient, one at a time.
 //!
-//! In base 2, the automaton for `n=1048576*k` has a million states, but the one for `T[1048576*k]` has
-//! two. It can be reached without the large one: build `A(m) = T[2*m]`, then `B(m) = A(2*m)`, and so on,
-//! twenty times. The multiples of 1048576, which take 21 states, are built in the same way.
+//! In base 2, the automaton for `n=1048576*k` has a million states, but the one for `T[1048576*k]`
+//! has two. It can be reached without the large one: build `A(m) = T[2*m]`, then `B(m) = A(2*m)`,
+//! and so on, twenty times. The multiples of 1048576, which take 21 states, are built in the same
+//! way.
 
 use std::sync::Arc;
 
@@ -29,8 +30,8 @@ fn shared_factor(coefficient: &BigInt, system: &System) -> Option<BigInt> {
 }
 
 impl Planner<'_> {
-    /// An equivalent call whose coefficients have lost their factors of the base; `None` if they have
-    /// none that is worth taking out.
+    /// An equivalent call whose coefficients have lost their factors of the base; `None` if they
+    /// have none that is worth taking out.
     pub(super) fn without_factors_of_the_base(
         &self,
         applied: &Applied,

@@ -1,7 +1,8 @@
-//! Eliminates a quantifier directly: build the product of its conjuncts, erase its tracks, determinize.
+//! Eliminates a quantifier directly: build the product of its conjuncts, erase its tracks,
+//! determinize.
 //!
-//! The determinization is usually the long part. If it runs out of fuel, because the turn of its route
-//! is over, it is put into the cache as it stands, and the next turn takes it up again.
+//! The determinization is usually the long part. If it runs out of fuel, because the turn of its
+//! route is over, it is put into the cache as it stands, and the next turn takes it up again.
 //!
 //! A quantifier without free variables needs no determinization. It is true if its product accepts
 //! anything, which a search finds out.

@@ -1,7 +1,9 @@
-//! Affine sums, such as `2*x - y + 5`. They are the arguments of calls, and the sides of constraints.
+//! Affine sums, such as `2*x - y + 5`. They are the arguments of calls, and the sides of
+//! constraints.
 //!
 //! The numbers are exact and of any size. Each substitution adds constants and multiplies
-//! coefficients, so a long formula would outgrow any fixed width. A small number needs no allocation.
+//! coefficients, so a long formula would outgrow any fixed width. A small number needs no
+//! allocation.
 
 use num_bigint::BigInt;
 use num_integer::Integer;

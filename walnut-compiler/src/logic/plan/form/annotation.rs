@@ -1,7 +1,7 @@
 //! Two wrappers that decide when nodes count as equal, and so when the cache finds one.
 //!
-//! Comparing two automata state by state would be slow, so they are compared [`ByAddress`]. Names and
-//! places in the text should make no difference, so each is an [`Annotation`].
+//! Comparing two automata state by state would be slow, so they are compared [`ByAddress`]. Names
+//! and places in the text should make no difference, so each is an [`Annotation`].
 
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
@@ -39,7 +39,7 @@ impl<T> Deref for ByAddress<T> {
     }
 }
 
-/// For messages only: two nodes that differ just in this are equal.
+/// Data that is only for messages. Two nodes that differ in nothing else are equal.
 #[derive(Clone, Debug)]
 pub(in crate::logic) struct Annotation<T>(pub T);
 

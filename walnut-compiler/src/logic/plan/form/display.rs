@@ -1,7 +1,7 @@
 //! Writes a node as text, for the trace and the progress line.
 //!
-//! The text is close to Walnut's syntax, but it is only for people to read. A temporary is written as
-//! `_t2`, and an automaton without a name as `<15 states>`.
+//! The text is close to Walnut's syntax, but it is only for people to read. A temporary is written
+//! as `_t2`, and an automaton without a name as `<15 states>`.
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};

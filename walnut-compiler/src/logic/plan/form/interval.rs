@@ -1,7 +1,7 @@
 //! The set of values that a linear constraint allows its sum.
 //!
-//! With intervals, one type serves for `x=3`, `x<3` and `1<=x & x<=3`, and two constraints on the same
-//! sum merge by intersection.
+//! With intervals, one type serves for `x=3`, `x<3` and `1<=x & x<=3`, and two constraints on the
+//! same sum merge by intersection.
 
 use num_bigint::BigInt;
 

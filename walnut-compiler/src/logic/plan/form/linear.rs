@@ -1,8 +1,8 @@
 //! Linear constraints, in a normal form in which most equivalent ones are equal.
 //!
-//! The variables go to one side and the constant to the other. Then the constraint is divided by the
-//! common factor of the coefficients, and by -1 if the first is negative. So `2*y > 4*x+1` becomes
-//! `2*x - y <= -1`.
+//! The variables go to one side and the constant to the other. Then the constraint is divided by
+//! the common factor of the coefficients, and by -1 if the first is negative. So `2*y > 4*x+1`
+//! becomes `2*x - y <= -1`.
 
 use std::sync::Arc;
 

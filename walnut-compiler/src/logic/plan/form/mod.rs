@@ -1,8 +1,8 @@
 //! The planner's normal form for formulas: [`Node`], and the types that it is made of.
 //!
 //! Many ways of writing one thing have the same normal form. `t+1<=n` and `n>t` are one [`Linear`]
-//! constraint, and `At P` is `~Et ~P`. So a rewrite has few shapes to recognize, and the cache finds
-//! more of what it has built before.
+//! constraint, and `At P` is `~Et ~P`. So a rewrite has few shapes to recognize, and the cache
+//! finds more of what it has built before.
 
 mod affine;
 mod annotation;

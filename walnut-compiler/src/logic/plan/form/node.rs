@@ -1,8 +1,8 @@
 //! A formula in the planner's normal form: `~`, `&`, `<=>` and `E` over three kinds of atom.
 //!
-//! There is no `|`, `=>` or `A`: `P | Q` is `~(~P & ~Q)`, and `Ax P` is `~Ex ~P`. Nodes should be made
-//! by the constructors, such as [`Node::and`]. Those remove constants and double negations and flatten
-//! nested conjunctions, which the rewrites rely on.
+//! There is no `|`, `=>` or `A`: `P | Q` is `~(~P & ~Q)`, and `Ax P` is `~Ex ~P`. Nodes should be
+//! made by the constructors, such as [`Node::and`]. Those remove constants and double negations and
+//! flatten nested conjunctions, which the rewrites rely on.
 
 use std::sync::Arc;
 

@@ -1,9 +1,9 @@
 //! Takes a block apart into buckets: `Ex,y P(x) & Q(x,y)` is `Ex P(x) & (Ey Q(x,y))`.
 //!
 //! A *bucket* is some of the variables, with just the conjuncts that mention them. Here the first
-//! bucket is `Ey Q(x,y)`. Its result has only the variable `x`, and goes back among the conjuncts. The
-//! fewer variables a bucket mentions, the *narrower* it is, and the fewer tracks its automata have.
-//! This is Dechter's bucket elimination.
+//! bucket is `Ey Q(x,y)`. Its result has only the variable `x`, and goes back among the conjuncts.
+//! The fewer variables a bucket mentions, the *narrower* it is, and the fewer tracks its automata
+//! have. This is Dechter's bucket elimination.
 
 use super::distance::{distant_counter, moving_places};
 use crate::logic::plan::form::{Block, Node};

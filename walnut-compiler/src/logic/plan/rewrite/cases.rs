@@ -1,11 +1,12 @@
 //! Splits the range of a counter into plain ranges.
 //!
-//! A range is *plain* if it has one lower and one upper bound, and nothing cuts into it. A hole such
-//! as `t!=b` cuts into it, and so does an index such as `a-t` that is negative for some values.
+//! A range is *plain* if it has one lower and one upper bound, and nothing cuts into it. A hole
+//! such as `t!=b` cuts into it, and so does an index such as `a-t` that is negative for some
+//! values.
 //!
 //! Each split is on a constraint `c`, by the law that `Et P` is `(Et c & P) | (Et ~c & P)`. In each
-//! half the truth of `c` is known, so it disappears from `P`. For example, given `a<b & b<c`, the range
-//! `a<t & t<c & t!=b` splits on `b<=t` into `a<t & t<b` and `b<t & t<c`.
+//! half the truth of `c` is known, so it disappears from `P`. For example, given `a<b & b<c`, the
+//! range `a<t & t<c & t!=b` splits on `b<=t` into `a<t & t<b` and `b<t & t<c`.
 
 use std::sync::Arc;
 

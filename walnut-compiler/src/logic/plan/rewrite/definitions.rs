@@ -1,8 +1,8 @@
 //! Replaces a call by the formula that defined its automaton.
 //!
 //! After `def window "u>=i & u<i+n"`, the call `$window(i,n,t)` hides that `t` runs over a range.
-//! Opening the call shows that to the other rewrites. Only short formulas without quantifiers are kept
-//! for this, since the automaton of any other has done work that should not be done again.
+//! Opening the call shows that to the other rewrites. Only short formulas without quantifiers are
+//! kept for this, since the automaton of any other has done work that should not be done again.
 
 use std::cell::RefCell;
 use std::sync::{Arc, Weak};

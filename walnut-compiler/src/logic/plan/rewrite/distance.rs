@@ -1,9 +1,9 @@
 //! Recognizes the quantifiers on which the subset construction tends to explode.
 //!
 //! A *counter* is a quantified variable that runs up to a bound, as `t` does in
-//! `Et t<n & W[i+t]!=W[j+t]`. It reads *at a distance* if it moves two or more places at which letters
-//! are read, here `i+t` and `j+t`. Without the track of `t`, a subset has to hold every way in which the
-//! two sums may carry, with a state of `W` for each.
+//! `Et t<n & W[i+t]!=W[j+t]`. It reads *at a distance* if it moves two or more places at which
+//! letters are read, here `i+t` and `j+t`. Without the track of `t`, a subset has to hold every way
+//! in which the two sums may carry, with a state of `W` for each.
 //!
 //! These tests only rank the routes, so a wrong answer costs time and cannot change a result.
 

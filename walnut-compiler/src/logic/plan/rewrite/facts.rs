@@ -1,11 +1,11 @@
 //! Decides what follows from the inequalities that are known at a place in a formula.
 //!
-//! To show that `b<n` implies `0<=i+n-b`, it adds the opposite of the claim to the facts, and looks for
-//! a contradiction by Fourier-Motzkin elimination. That removes one variable at a time, by demanding
-//! that each of its lower bounds is at most each of its upper bounds.
+//! To show that `b<n` implies `0<=i+n-b`, it adds the opposite of the claim to the facts, and looks
+//! for a contradiction by Fourier-Motzkin elimination. That removes one variable at a time, by
+//! demanding that each of its lower bounds is at most each of its upper bounds.
 //!
-//! The reasoning is sound but not complete. It may fail to see that something follows, which loses a
-//! rewrite and cannot change a result.
+//! The reasoning is sound but not complete. It may fail to see that something follows, which loses
+//! a rewrite and cannot change a result.
 
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed};

@@ -1,7 +1,7 @@
 //! Gives each compound index a variable and an equation: `W[i+t]=1` is `Eu u=i+t & W[u]=1`.
 //!
-//! The new variables are left free, so the automaton has more tracks but needs no determinization. It
-//! can have far fewer states, which makes it a better teacher for a lemma.
+//! The new variables are left free, so the automaton has more tracks but needs no determinization.
+//! It can have far fewer states, which makes it a better teacher for a lemma.
 
 use crate::logic::Variables;
 use crate::logic::plan::form::{Affine, Node};

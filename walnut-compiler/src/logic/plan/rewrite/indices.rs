@@ -1,8 +1,9 @@
-//! Changes a quantified variable from an offset to an index: `Et P(i+t, t)` is `Eu u>=i & P(u, u-i)`.
+//! Changes a quantified variable from an offset to an index: `Et P(i+t, t)` is
+//! `Eu u>=i & P(u, u-i)`.
 //!
-//! This is sound because `u = i+t` is one to one between `t>=0` and `u>=i`. It helps where it moves an
-//! addition out of an argument and into a constraint, as in `Et t<n & W[i+t]=1`. The automaton of `W`
-//! is then used as it is, with no product with an adder.
+//! This is sound because `u = i+t` is one to one between `t>=0` and `u>=i`. It helps where it moves
+//! an addition out of an argument and into a constraint, as in `Et t<n & W[i+t]=1`. The automaton
+//! of `W` is then used as it is, with no product with an adder.
 
 use crate::logic::plan::form::{Affine, Block, Node, Role};
 use crate::logic::{Var, tuning};

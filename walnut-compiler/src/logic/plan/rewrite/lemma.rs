@@ -7,7 +7,8 @@
 //!    range. That gives the lemma `D(x,y,l) = Et t<l & W[x+t]!=W[y+t]`.
 //! 3. The quantifier is the *instance* `D(i+1, i+n+1-b, b)`.
 //!
-//! The lemma has simpler sums than the instance, and many different quantifiers come to the same one.
+//! The lemma has simpler sums than the instance, and many different quantifiers come to the same
+//! one.
 //!
 //! A call is false where an argument is negative, while the quantifier need not be. So an offset
 //! becomes a variable only if the facts show that it is a number whenever the range is not empty.

@@ -1,7 +1,7 @@
 //! Replaces a variable that has a large coefficient by each of its values, if it has few.
 //!
-//! The automaton for `y=1000003*x` has a million states. But given `x<3`, the equation is the same as
-//! `(x=0 & y=0) | (x=1 & y=1000003) | (x=2 & y=2000006)`, which takes a few dozen.
+//! The automaton for `y=1000003*x` has a million states. But given `x<3`, the equation is the same
+//! as `(x=0 & y=0) | (x=1 & y=1000003) | (x=2 & y=2000006)`, which takes a few dozen.
 
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;

@@ -4,19 +4,21 @@
 //! planner runs several in turns, and takes the result of the first to finish. It does so at three
 //! points, each of which has a folder with one file for each route:
 //!
-//! - `whole` chooses how to approach a whole formula, for instance in which direction to read digits.
+//! - `whole` chooses how to approach a whole formula, for instance in which direction to read
+//!   digits.
 //! - `block` chooses the order in which to eliminate the variables of a quantifier block.
 //! - `bucket` chooses how to eliminate one group of those variables.
 //!
-//! The races nest: a route for the whole formula meets blocks, and a route for a block meets buckets.
+//! The races nest: a route for the whole formula meets blocks, and a route for a block meets
+//! buckets.
 //!
 //! A route looks at the question, and makes an `Offer` if it applies. The offer says how promising
 //! the route is and why, and holds the work. `race` ranks the offers, runs them, and writes the
 //! outcome into the trace. It knows no route by name.
 //!
-//! To add a route, copy a file such as `bucket/branches.rs`. Then declare the module in its folder's
-//! `mod.rs`, and add it to `ROUTES` there. The tests find it in that list. Every route but the plain
-//! ones names a script of `benches/scripts` that needs it, and a new one should too.
+//! To add a route, copy a file such as `bucket/branches.rs`. Then declare the module in its
+//! folder's `mod.rs`, and add it to `ROUTES` there. The tests find it in that list. Every route but
+//! the plain ones names a script of `benches/scripts` that needs it, and a new one should too.
 
 mod block;
 mod bucket;

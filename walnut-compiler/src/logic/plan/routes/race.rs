@@ -36,18 +36,18 @@ struct Entrant<'q, Answer> {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
-    /// It has had no turn.
+    /// The route has had no turn.
     Waiting,
     Running,
     GaveUp,
-    /// It ran out of memory, or one of its automata grew too large for the tables.
+    /// The route ran out of memory, or one of its automata grew too large for the tables.
     HitLimit,
     Won,
 }
 
 impl Planner<'_> {
-    /// Answers `question` by whichever of `routes` finishes first. `formula` is what the question is
-    /// about: it names the race in the trace and in the cache.
+    /// Answers `question` by whichever of `routes` finishes first. `formula` is what the question
+    /// is about: it names the race in the trace and in the cache.
     pub(super) fn race<'q, Question, Answer>(
         &self,
         routes: &[Route<impl Fn(&Planner, &'q Question) -> Offered<'q, Answer>>],

@@ -1,11 +1,12 @@
-//! Hashes any prefix of an automatic word, in time proportional to the number of digits of its length.
+//! Hashes any prefix of an automatic word, in time proportional to the number of digits of its
+//! length.
 //!
-//! The hash is Karp and Rabin's: the sum of each letter times a fixed ratio to the power of its place,
-//! modulo a prime. The hash of a factor follows from those of two prefixes.
+//! The hash is Karp and Rabin's: the sum of each letter times a fixed ratio to the power of its
+//! place, modulo a prime. The hash of a factor follows from those of two prefixes.
 //!
-//! The valid strings of one length form a tree whose leaves, from left to right, spell the word. All
-//! subtrees with the same state and depth spell the same letters, so their hashes fit in a small table.
-//! A prefix consists of the subtrees to the left of one path.
+//! The valid strings of one length form a tree whose leaves, from left to right, spell the word.
+//! All subtrees with the same state and depth spell the same letters, so their hashes fit in a
+//! small table. A prefix consists of the subtrees to the left of one path.
 
 use std::ops::{Add, Mul, Sub};
 use std::sync::Arc;
@@ -35,7 +36,7 @@ impl Residue {
     /// Any number with irregular digits would do.
     pub const RATIO: Residue = Residue(0x0123_4567_89ab_cdef ^ 0x1e37_79b9_7f4a_7c15);
 
-    /// By Fermat's little theorem.
+    /// The multiplicative inverse, by Fermat's little theorem.
     pub fn inverse(self) -> Residue {
         let mut power = Residue::ONE;
         for bit in (0..u64::BITS).rev() {

@@ -1,7 +1,8 @@
 //! Builds the automaton that compares two factors, without using the system's adder.
 //!
-//! `W[x+t]=V[y+t]` runs two adders at once. If an adder has thousands of states, that is out of reach,
-//! although the automaton for "the factors at `x` and `y` of length `n` are equal" may have only dozens.
+//! `W[x+t]=V[y+t]` runs two adders at once. If an adder has thousands of states, that is out of
+//! reach, although the automaton for "the factors at `x` and `y` of length `n` are equal" may have
+//! only dozens.
 //!
 //! So that automaton is learned from examples. To see whether two given factors are equal, their
 //! [`hashes`] are compared. A guess is then checked by a [`proof`] that needs only the successor

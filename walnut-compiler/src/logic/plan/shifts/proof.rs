@@ -1,14 +1,14 @@
 //! Proves that a guess is the automaton for `E(x, y, n) = At t<n => M(x+t, y+t)`, with no adder.
 //!
-//! `M` says that two letters match, so `E` says that two factors do. By induction on `n`, `E` is the
-//! only predicate that satisfies both
+//! `M` says that two letters match, so `E` says that two factors do. By induction on `n`, `E` is
+//! the only predicate that satisfies both
 //!
 //! - the base: `E(x, y, 0)` holds, and
 //! - the step: `E(x, y, n+1)` holds exactly if `M(x, y)` and `E(x+1, y+1, n)` do.
 //!
 //! Both can be checked with products and the successor relation. If the second factor is read
-//! downwards, `y` goes to `y-1` instead, and stays at 0. The idea is Khodier, Schaeffer and Shallit's
-//! (arXiv:2507.19717).
+//! downwards, `y` goes to `y-1` instead, and stays at 0. The idea is Khodier, Schaeffer and
+//! Shallit's (arXiv:2507.19717).
 //!
 //! Nothing checks this code's verdict, so a fault here could give a wrong theorem.
 

@@ -1,5 +1,5 @@
-//! What is noted while one atom is translated: the system of each variable, the temporaries, and the
-//! conditions under which its terms have values.
+//! What is noted while one atom is translated: the system of each variable, the temporaries, and
+//! the conditions under which its terms have values.
 
 use std::sync::Arc;
 
@@ -50,8 +50,8 @@ pub(super) struct Translator<'a> {
     pub arguments: Vec<Affine>,
     /// See [`Translation::loose`].
     pub loose: Vec<Var>,
-    /// Bare variables on a track such as `{0,1}`, which gives them no system. Each is presumed to be
-    /// in the system in force, and something else in the atom has to confirm that.
+    /// Bare variables on a track such as `{0,1}`, which gives them no system. Each is presumed to
+    /// be in the system in force, and something else in the atom has to confirm that.
     pub presumed: Vec<(Var, Track)>,
 }
 

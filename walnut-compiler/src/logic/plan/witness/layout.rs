@@ -1,15 +1,16 @@
 //! Lays a formula out for the search, as nested loops.
 //!
-//! A block becomes one loop, or *level*, for each variable. Each conjunct is tested in the first level
-//! at which all its variables have values, so that a bad choice is dropped early. The constraints also
-//! give each loop its bounds.
+//! A block becomes one loop, or *level*, for each variable. Each conjunct is tested in the first
+//! level at which all its variables have values, so that a bad choice is dropped early. The
+//! constraints also give each loop its bounds.
 
 use num_traits::Signed;
 
 use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Block, Node};
 
-/// The search recurses once for each variable of a block, so it refuses a block with more than this.
+/// The search recurses once for each variable of a block, so it refuses a block with more than
+/// this.
 const MOST_LEVELS: usize = 32;
 
 pub(super) enum Test {

@@ -1,11 +1,11 @@
 //! Settles a sentence by trying small numbers, with no automaton for any subformula.
 //!
-//! `Ei,n n>=3 & At t<n => W[i+t]=W[i+n+t]` is true as soon as one pair is found. The inner quantifier
-//! has a finite range, so each pair can be checked by reading letters.
+//! `Ei,n n>=3 & At t<n => W[i+t]=W[i+n+t]` is true as soon as one pair is found. The inner
+//! quantifier has a finite range, so each pair can be checked by reading letters.
 //!
-//! The search uses three truth values. A quantifier is true if a witness is found, false if its whole
-//! range has been tried, and otherwise *unknown*. While the sentence is unknown, the search starts
-//! again with a greater *reach*, which is how many values of a variable it tries.
+//! The search uses three truth values. A quantifier is true if a witness is found, false if its
+//! whole range has been tried, and otherwise *unknown*. While the sentence is unknown, the search
+//! starts again with a greater *reach*, which is how many values of a variable it tries.
 //!
 //! Nothing checks this code's verdict, so a fault here could give a wrong theorem.
 

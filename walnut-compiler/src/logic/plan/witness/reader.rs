@@ -1,7 +1,7 @@
 //! Runs automata on given natural numbers, for the search.
 //!
-//! The search asks for the same small numbers again and again, and writing a number in a system such
-//! as Fibonacci is slow. So the digits and the letters of small numbers are remembered.
+//! The search asks for the same small numbers again and again, and writing a number in a system
+//! such as Fibonacci is slow. So the digits and the letters of small numbers are remembered.
 
 use std::rc::Rc;
 use std::sync::Arc;

@@ -1,7 +1,7 @@
 //! Evaluates a [`Test`] on integers, by running its loops up to the current reach.
 //!
-//! A truth value is an `Option<bool>`, in which `None` means unknown. The connectives follow Kleene's
-//! logic: a conjunction with a false part is false, even if another part is unknown.
+//! A truth value is an `Option<bool>`, in which `None` means unknown. The connectives follow
+//! Kleene's logic: a conjunction with a false part is false, even if another part is unknown.
 
 use std::ops::RangeInclusive;
 

@@ -1,7 +1,7 @@
 //! The route that first eliminates a counter which reads at a distance.
 //!
-//! In `Ei,t t<n & W[i+t]!=W[i+n+t]`, the counter `t` alone gives a bucket that a lemma can serve.
-//! The plain route would take `i` and `t` together, and no lemma has two variables.
+//! In `Ek,t k<m & t<n & W[i+t]!=W[i+k+t]`, the bucket of the counter `t` is an instance of a lemma.
+//! The plain route may take `k` first, and what is left for `t` is then no longer of that shape.
 
 use super::question::{BlockRoute, Question};
 use crate::logic::plan::rewrite::{Buckets, distant_counter};

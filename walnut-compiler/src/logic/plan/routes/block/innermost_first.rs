@@ -1,7 +1,7 @@
 //! The route that eliminates one variable at a time, from the innermost outwards.
 //!
-//! That is the order in which the user wrote them. It guards against the blocks for which the number
-//! of tracks is a bad guide to the number of states.
+//! This is the order that the text of the formula implies. The route guards against the blocks for
+//! which the number of tracks is a bad guide to the number of states.
 
 use super::question::{BlockRoute, Question};
 use crate::logic::Var;

@@ -1,7 +1,7 @@
 //! The race for a quantifier block, whose routes eliminate its variables in different orders.
 //!
-//! The order decides how many tracks the automata on the way have, and each further track multiplies
-//! the size of the alphabet.
+//! The order decides how many tracks the automata on the way have, and each further track
+//! multiplies the size of the alphabet.
 
 mod counter_first;
 mod innermost_first;

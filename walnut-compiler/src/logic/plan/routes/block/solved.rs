@@ -1,7 +1,7 @@
 //! The route that replaces calls by their definitions, and solves every equation.
 //!
-//! It turns `Eu,v u+j=v+i & u<i+n & W[u]!=W[v]` into a block with the one variable `u`, which a
-//! lemma can serve. But solving can also do harm, since it makes longer sums of the arguments.
+//! Solving turns `Eu,v u+j=v+i & u<i+n & W[u]!=W[v]` into a block with the one variable `u`, which
+//! a lemma can serve. But it can also do harm, since it makes longer sums of the arguments.
 
 use super::question::{BlockRoute, Question};
 use crate::logic::plan::form::Block;

@@ -1,4 +1,5 @@
-//! The plain route for a bucket: build the product of its conjuncts, and project its variables away.
+//! The plain route for a bucket: build the product of its conjuncts, and project its variables
+//! away.
 
 use super::question::{BucketRoute, Question};
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};

@@ -1,7 +1,7 @@
 //! The route that splits the range of a counter into plain ranges, and eliminates each.
 //!
-//! Given `a<b & b<c`, the range `a<t & t<c & t!=b` is the union of `a<t & t<b` and `b<t & t<c`. Each
-//! of those has a track less than the whole, and has the shape that a lemma needs.
+//! Given `a<b & b<c`, the range `a<t & t<c & t!=b` is the union of `a<t & t<b` and `b<t & t<c`.
+//! Each of those has a track less than the whole, and has the shape that a lemma needs.
 
 use std::cell::LazyCell;
 

@@ -1,7 +1,7 @@
 //! The route that learns a lemma about two factors from the words themselves, with no adder.
 //!
-//! It is for systems whose adders are so large that even the product for `W[i+t]=W[j+t]` is out of
-//! reach. The method is in `plan::shifts`.
+//! The route is for systems whose adders are so large that even the product for `W[i+t]=W[j+t]` is
+//! out of reach. The method is in `plan::shifts`.
 
 use super::question::{BucketRoute, Question};
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};

@@ -1,7 +1,8 @@
 //! The route that takes conjuncts from around the quantifier into its product.
 //!
-//! In `n<=1 & Et t<2*n & W[a+t]=W[b+t]` the quantifier is hard for general `n`, but the product with
-//! `n<=1` is tiny. The result may be false where the context is, since the whole is false there.
+//! In `n<=1 & Et t<2*n & W[a+t]=W[b+t]` the quantifier is hard for general `n`, but the product
+//! with `n<=1` is tiny. The result may be false where the context is, since the whole is false
+//! there.
 
 use super::question::{BucketRoute, Question};
 use crate::logic::plan::rewrite::on_indices;

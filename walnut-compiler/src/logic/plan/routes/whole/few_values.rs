@@ -1,6 +1,6 @@
 //! The route that avoids a large coefficient by trying each value of its variable.
 //!
-//! It succeeds if the formula bounds the variable, as in `x<3 & y=1000003*x`.
+//! The route succeeds if the formula bounds the variable, as in `x<3 & y=1000003*x`.
 
 use super::question::{Question, WholeRoute};
 use crate::logic::plan::Planner;

@@ -1,8 +1,8 @@
 //! The route that reads the digits from the other end, and reverses the result.
 //!
 //! A regular formula is about numbers, so it means the same in msd and in lsd. But its automata can
-//! be exponentially smaller in one than in the other. For instance, equal factors of the Tribonacci
-//! word are quick in msd and out of reach in lsd, although the final automaton is small in both.
+//! be exponentially smaller in one than in the other, and those on the way can be large even if the
+//! final one is small in both.
 
 use std::sync::Arc;
 

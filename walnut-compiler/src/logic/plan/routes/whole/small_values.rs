@@ -1,7 +1,8 @@
 //! The route that settles a sentence, or finds a first tuple, by trying small numbers.
 //!
-//! It builds no automaton, so it wins where those are huge and a small witness exists. Nothing in a
-//! formula shows that one does, so it is never the favourite. The search itself is in `witness`.
+//! The search builds no automaton, so it wins where those are huge and a small witness exists.
+//! Nothing in a formula shows that one does, so the route is never the favourite. The search itself
+//! is in `witness`.
 
 use super::question::{Question, Wanted, WholeRoute};
 use crate::logic::plan::negation::MaybeNegated;
