@@ -31,3 +31,4 @@ pub mod platform;
 pub mod schedule;
 #[doc(hidden)]
 pub mod testing;
+mod tuning;

@@ -31,6 +31,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use crate::narrowing::saturating_usize;
 use crate::parallel::both;
 use crate::platform::{Instant, has_passed, heartbeat, held_bytes};
+use crate::tuning;
 
 /// Why a construction was abandoned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,10 +93,6 @@ impl Default for Budget {
     }
 }
 
-/// Well under a millisecond, so a limit is noticed at once and the polls cost nothing.
-const STEPS_BETWEEN_POLLS: u64 = 1 << 16;
-/// Allocations below this size are left to the next poll.
-const LARGE_ALLOCATION: usize = 1 << 20;
 /// Rust allows no larger allocation, whatever the budget. With 32-bit pointers this is 2 GB.
 const LARGEST_ALLOCATION: usize = isize::MAX.cast_unsigned();
 
@@ -126,7 +123,7 @@ impl Meter<'_> {
             budget,
             spent: Cell::new(0),
             fuel_end: Cell::new(u64::MAX),
-            next_poll: Cell::new(STEPS_BETWEEN_POLLS),
+            next_poll: Cell::new(tuning::STEPS_BETWEEN_POLLS),
             race_is_won: None,
             pause: None,
         }
@@ -183,7 +180,7 @@ impl Meter<'_> {
     /// Call before an allocation that is filled at once, which polling would notice too late.
     #[inline]
     pub fn reserve(&self, bytes: usize) -> MeteredResult<()> {
-        if bytes < LARGE_ALLOCATION {
+        if bytes < tuning::LARGE_ALLOCATION {
             Ok(())
         } else if bytes > LARGEST_ALLOCATION {
             Err(Stop::Memory)
@@ -206,7 +203,7 @@ impl Meter<'_> {
 
     #[cold]
     fn poll_or_pause(&self) -> MeteredResult<()> {
-        let next_poll = self.spent() + STEPS_BETWEEN_POLLS;
+        let next_poll = self.spent() + tuning::STEPS_BETWEEN_POLLS;
         self.next_poll.set(next_poll);
         // A pause charges the steps to an outer meter, which polls.
         let Some(pause) = self.pause else {
@@ -278,7 +275,7 @@ impl Meter<'_> {
             budget: self.budget.clone(),
             spent: Cell::new(0),
             fuel_end: Cell::new(self.fuel_end.get().saturating_sub(self.spent())),
-            next_poll: Cell::new(first_pause.min(STEPS_BETWEEN_POLLS)),
+            next_poll: Cell::new(first_pause.min(tuning::STEPS_BETWEEN_POLLS)),
             race_is_won: self.race_is_won,
             pause: Some(&charge_and_pause),
         };
@@ -394,7 +391,7 @@ mod tests {
     #[test]
     fn finishing_needs_no_fuel_but_can_be_cancelled() {
         let meter = Meter::default().with_fuel(1);
-        let long = || meter.spend(STEPS_BETWEEN_POLLS as usize);
+        let long = || meter.spend(tuning::STEPS_BETWEEN_POLLS as usize);
         assert_eq!(meter.finish(long), Ok(()));
         meter.watch().cancelled.store(true, Relaxed);
         assert_eq!(meter.finish(long), Err(Stop::Cancelled));

@@ -21,9 +21,7 @@
 use std::cell::RefCell;
 
 use crate::meter::{Meter, MeteredResult, Stop};
-
-/// A favourite that needs rounds this long is trusted as little as it ever will be.
-const DISTRUSTED_FUEL: u64 = 1 << 24;
+use crate::tuning;
 
 /// The ratio of the favourite's fuel to that of the outsiders. It falls from `early` to `late` as
 /// the rounds grow, since a favourite that takes long is more likely to be the wrong choice.
@@ -44,14 +42,15 @@ impl Schedule {
     /// What the outsiders share in this round.
     pub(crate) fn outsiders_fuel(self) -> u64 {
         let Advantage { early, late } = self.advantage;
-        let advantage = (late * DISTRUSTED_FUEL / self.fuel.max(1)).clamp(late, early);
+        let advantage = (late * tuning::DISTRUSTED_FUEL / self.fuel.max(1)).clamp(late, early);
         (self.fuel / advantage).max(1)
     }
 
-    /// A round is half as long again as the one before. Geometric growth keeps the rounds few, and
-    /// a small ratio keeps the last turns of the losers short.
+    /// Lengthens the round by a fixed fraction. Geometric growth keeps the rounds few.
     pub(crate) fn begin_next_round(&mut self) {
-        self.fuel = self.fuel.saturating_add(self.fuel / 2 + 1);
+        self.fuel = self
+            .fuel
+            .saturating_add(self.fuel / tuning::ROUND_GROWTH_DIVISOR + 1);
     }
 
     /// Runs the `rivals` until one has the answer. The first is the favourite. `run` returns `None`

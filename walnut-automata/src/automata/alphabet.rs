@@ -8,12 +8,9 @@
 //! So a transition holds one integer however many tracks there are, and sorting symbols sorts their
 //! tuples.
 
-use super::Symbol;
+use super::{Symbol, tuning};
 use crate::meter::{MeteredResult, Stop};
 use crate::narrowing::narrow;
-
-/// A table of this many symbols is cheap to fill, so a [`Selection`] need not split it.
-const SMALL_TABLE: u32 = 1 << 12;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Alphabet {
@@ -113,7 +110,7 @@ impl Alphabet {
 
     /// Where to cut the tracks so that the two tables of a [`Selection`] are about equally large.
     fn first_low_track(&self) -> usize {
-        let most_symbols = SMALL_TABLE.max(self.size.isqrt());
+        let most_symbols = tuning::SMALL_SELECTION_TABLE.max(self.size.isqrt());
         let symbols_from = |track: usize| self.radices[track..].iter().product::<u32>();
         let mut split = self.tracks();
         while split > 0 && symbols_from(split - 1) <= most_symbols {

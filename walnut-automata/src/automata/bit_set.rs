@@ -14,8 +14,8 @@ pub(super) type BitWord = u64;
 
 pub(super) const WORD_BITS: usize = BitWord::BITS as usize;
 
-/// Words that are combined before the result is tested: enough for vector instructions, and few
-/// enough that a long set can still stop early.
+/// The words of one cache line. A comparison combines that many with vector instructions before it
+/// tests the result, so a long set can still stop early.
 const CHUNK_WORDS: usize = 8;
 
 /// The words of a set whose members are below `bound`.

@@ -11,12 +11,9 @@
 
 use super::dfa::row_range;
 use super::vectorized::prefetch;
-use super::{Dfa, Edge, StateId, cost};
+use super::{Dfa, Edge, StateId, cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
-
-/// A row is asked for this many states before it is needed, and its place twice as many.
-const PREFETCH_DISTANCE: usize = 8;
 
 impl Dfa {
     /// Whether every state is reachable and canonically numbered, as those of an exploration are.
@@ -67,8 +64,8 @@ impl Dfa {
 
     #[inline(always)]
     fn prefetch_rows(&self, waiting: &[StateId]) {
-        if let Some(far) = waiting.get(2 * PREFETCH_DISTANCE) {
-            let near = waiting[PREFETCH_DISTANCE];
+        if let Some(far) = waiting.get(2 * tuning::PREFETCH_DISTANCE) {
+            let near = waiting[tuning::PREFETCH_DISTANCE];
             prefetch(&self.offsets, far.index());
             prefetch(&self.labels, far.index());
             prefetch(&self.edges, self.offsets[near] as usize);

@@ -9,8 +9,8 @@
 
 use std::hash::Hash;
 
-use super::intern::{OVERLAPPED_LOOKUPS, ValueTable};
-use super::{Alphabet, Dfa, Label, StateId, Symbol, cost};
+use super::intern::ValueTable;
+use super::{Alphabet, Dfa, Label, StateId, Symbol, cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 
 /// Explores breadth first from `start`. `expand` lists the transitions of a state in the order of
@@ -36,7 +36,7 @@ pub fn explore<State: Eq + Hash>(
             targets.push(target);
         }
         dfa.end_state(label)?;
-        if targets.len() < OVERLAPPED_LOOKUPS && dfa.states() < states.values().len() {
+        if targets.len() < tuning::OVERLAPPED_LOOKUPS && dfa.states() < states.values().len() {
             continue;
         }
         states.make_room(targets.len(), meter)?;

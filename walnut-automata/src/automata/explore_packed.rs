@@ -13,14 +13,9 @@ use std::ops::Range;
 use super::intern::KeyTable;
 use super::pending_rows::PendingRows;
 use super::row_batch::RowBatch;
-use super::{Alphabet, Dfa, Edge, Label, StateId, Symbol, cost};
+use super::{Alphabet, Dfa, Edge, Label, StateId, Symbol, cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::parallel::map_chunks;
-
-/// A batch of this many transitions outweighs starting a thread.
-const PARALLEL_EDGES: usize = 1 << 16;
-/// A thread's share of a batch is no larger, since a batch cannot look up the states that it finds.
-const MOST_EDGES_PER_THREAD: usize = 1 << 17;
 
 /// The transitions of a packed state, as symbol and packed target. For an automaton they are in the
 /// order of the symbols.
@@ -155,10 +150,11 @@ impl Explorer {
             return None;
         }
         let degree = self.transitions / self.expanded.max(1) + 1;
-        if waiting * degree < PARALLEL_EDGES {
+        let steps_per_state = cost::lookups(degree);
+        if waiting.saturating_mul(steps_per_state) < tuning::PARALLEL_STEPS {
             return None;
         }
-        let enough = threads * MOST_EDGES_PER_THREAD.div_ceil(degree);
+        let enough = threads * tuning::MOST_STEPS_PER_THREAD.div_ceil(steps_per_state);
         Some(self.expanded..self.expanded + waiting.min(enough))
     }
 

@@ -5,8 +5,7 @@
 //! hundred transitions here, then prefetches the memory for all of them, and only then looks them
 //! up. The misses overlap, and the numbers are the same as without the buffer.
 
-use super::Label;
-use super::intern::OVERLAPPED_LOOKUPS;
+use super::{Label, tuning};
 
 /// `Transition` holds a symbol, and whatever identifies a target that has no number yet.
 pub(super) struct PendingRows<Transition> {
@@ -46,7 +45,7 @@ impl<Transition> PendingRows<Transition> {
     /// Whether it is time to look the targets up. States count too, since rows may be empty.
     #[inline(always)]
     pub fn is_full(&self) -> bool {
-        self.edges.len().max(self.states()) >= OVERLAPPED_LOOKUPS
+        self.edges.len().max(self.states()) >= tuning::OVERLAPPED_LOOKUPS
     }
 
     /// The transitions and the label of each state, in order.

@@ -5,8 +5,7 @@
 //! that is not yet in it is left *open*. Afterwards one thread appends the batches in order and
 //! numbers the open targets, exactly as a sequential search would have.
 
-use super::intern::OVERLAPPED_LOOKUPS;
-use super::{Alphabet, Dfa, Label, StateId, Symbol};
+use super::{Alphabet, Dfa, Label, StateId, Symbol, tuning};
 use crate::meter::MeteredResult;
 use crate::narrowing::narrow;
 
@@ -57,8 +56,8 @@ impl<Target> RowBatch<Target> {
         mut number_all: impl FnMut(&[Target], &mut Vec<u32>) -> MeteredResult<()>,
     ) -> MeteredResult<()> {
         let mut numbers = Vec::new();
-        let places = self.open.chunks(OVERLAPPED_LOOKUPS);
-        for (places, targets) in places.zip(self.open_targets.chunks(OVERLAPPED_LOOKUPS)) {
+        let places = self.open.chunks(tuning::OVERLAPPED_LOOKUPS);
+        for (places, targets) in places.zip(self.open_targets.chunks(tuning::OVERLAPPED_LOOKUPS)) {
             number_all(targets, &mut numbers)?;
             for (&place, number) in places.iter().zip(numbers.drain(..)) {
                 self.rows.edges[place].target = StateId::new(number);

@@ -32,16 +32,9 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::bit_set::{self, BitWord};
-use super::{Edge, Nfa, StateId, Symbol, cost};
+use super::{Edge, Nfa, StateId, Symbol, cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
-
-/// Added to the length of a list when it is queued, so that the penalty below counts for short
-/// ones.
-const LEAST_PRIORITY: usize = 4;
-/// A list waits twice as long each time that it has been passed on, up to this many times. It then
-/// takes many changes along at once.
-const MOST_DOUBLINGS: u8 = 20;
 
 /// States share a list until they need different ones.
 type List = Arc<[StateId]>;
@@ -167,8 +160,8 @@ impl Simulation {
     }
 
     fn set_candidates(&mut self, state: StateId, list: List) {
-        let doublings = self.times_propagated[state].min(MOST_DOUBLINGS);
-        let priority = (list.len() + LEAST_PRIORITY).saturating_mul(1 << doublings);
+        let doublings = self.times_propagated[state].min(tuning::MOST_DOUBLINGS);
+        let priority = list.len().saturating_mul(1 << doublings);
         self.queue.push(Reverse((priority, state)));
         self.has_changed[state] = true;
         self.pairs += list.len();

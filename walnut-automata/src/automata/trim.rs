@@ -8,19 +8,9 @@
 //! last state to the first usually finish the job. A deep automaton could need one sweep for each
 //! state, so the backward search takes over when the sweeps stop gaining speed.
 
-use std::ops::BitOr;
-
-use super::{Dfa, StateId, cost};
+use super::{Dfa, StateId, cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
-
-/// Sweeps need no table of predecessors, and a few settle a shallow automaton. A deep one could
-/// take a sweep for each state, so after this many the table is built. Those that mark a good part
-/// more than the one before are not counted, since they cannot go on for long.
-const MOST_SWEEPS: usize = 8;
-const LEAST_GROWTH_DIVISOR: usize = 4;
-/// On a row this short, a branch that stops early costs more than it saves.
-const SHORT_ROW: usize = 4;
 
 impl Dfa {
     /// Extends `marked` to every state from which a marked one can be reached.
@@ -33,7 +23,7 @@ impl Dfa {
             .collect();
         let mut sweeps = 0;
         let mut most_marked = 0;
-        while sweeps < MOST_SWEEPS {
+        while sweeps < tuning::MOST_SWEEPS {
             let before = unmarked.len();
             meter.spend(cost::lookups(before))?;
             self.sweep(&mut unmarked, &mut marked);
@@ -41,7 +31,9 @@ impl Dfa {
             if newly_marked == 0 {
                 return Ok(marked);
             }
-            sweeps += usize::from(newly_marked <= most_marked + most_marked / LEAST_GROWTH_DIVISOR);
+            // Sweeps that keep marking more states cannot go on for long, so they are not counted.
+            sweeps +=
+                usize::from(newly_marked <= most_marked + most_marked / tuning::PASS_GAIN_DIVISOR);
             most_marked = most_marked.max(newly_marked);
         }
         self.search_backwards(&mut marked, meter)?;
@@ -53,13 +45,7 @@ impl Dfa {
         let mut kept = 0;
         for index in 0..unmarked.len() {
             let state = unmarked[index];
-            let row = self.row(state);
-            let mut targets = row.iter().map(|edge| marked[edge.target]);
-            let reaches = if row.len() <= SHORT_ROW {
-                targets.fold(false, BitOr::bitor)
-            } else {
-                targets.any(|is_marked| is_marked)
-            };
+            let reaches = self.row(state).iter().any(|edge| marked[edge.target]);
             marked[state] = reaches;
             // Every state is copied, and a marked one is overwritten next: there is no branch.
             unmarked[kept] = state;

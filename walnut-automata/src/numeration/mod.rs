@@ -41,6 +41,7 @@ mod range;
 mod recurrence;
 mod system;
 mod track;
+mod tuning;
 
 pub use automaton::{Automaton, AutomatonKind};
 pub use codec::encoded;

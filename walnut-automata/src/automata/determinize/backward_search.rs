@@ -14,11 +14,8 @@ use super::double_reversal::on_reverse_of;
 use super::method::Problem;
 use super::subsets::SubsetConstruction;
 use crate::automata::learn::inclusion::CongruenceSearch;
-use crate::automata::{Dfa, Nfa, Symbol};
+use crate::automata::{Dfa, Nfa, Symbol, tuning};
 use crate::meter::{Meter, MeteredResult};
-
-/// Each step of the search takes time in proportion to the states of the reversed guess.
-const MOST_REVERSED_STATES: usize = 2_000;
 
 pub(super) enum BackwardSearch {
     NotBegun(Arc<Dfa>),
@@ -50,12 +47,14 @@ impl BackwardSearch {
                     BackwardSearch::Reversing(Box::new(construction))
                 }
                 BackwardSearch::Reversing(construction)
-                    if construction.sets() > MOST_REVERSED_STATES =>
+                    if construction.sets() > tuning::MOST_REVERSED_STATES =>
                 {
                     BackwardSearch::GivenUp
                 }
                 BackwardSearch::Reversing(construction) => match construction.run(meter)? {
-                    reversed if reversed.states() > MOST_REVERSED_STATES => BackwardSearch::GivenUp,
+                    reversed if reversed.states() > tuning::MOST_REVERSED_STATES => {
+                        BackwardSearch::GivenUp
+                    }
                     reversed => {
                         let stepper = problem.backward(meter)?;
                         let search =

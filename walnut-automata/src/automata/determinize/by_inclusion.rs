@@ -18,22 +18,8 @@ use super::learning::Proof;
 use super::method::{MethodName, Problem};
 use crate::automata::learn::inclusion::{AntichainSearch, Dominance, missing_from_guess};
 use crate::automata::learn::{Suspects, Verdict};
-use crate::automata::{Dfa, Symbol};
+use crate::automata::{Dfa, Symbol, tuning};
 use crate::meter::{Meter, MeteredResult};
-
-/// The searches take turns of this many steps for each transition of the automaton, and at least
-/// so many. Simulation joins after the first, which is about the least that it costs.
-const TURN_PER_EDGE: u64 = 16;
-const LEAST_TURN: u64 = 200_000;
-/// Simulation nearly always pays, so it gets this many times the turn of the search.
-const SIMULATION_ADVANTAGE: u64 = 4;
-/// A relation of more pairs would take too much memory, and too long to apply.
-const MOST_SIMULATED_PAIRS: usize = 1 << 25;
-/// The search from the other end seldom wins. It joins once one guess has taken this many steps, in
-/// turns that outweigh starting a thread, and on one thread gets only a part of them.
-const LONG_SEARCH: u64 = 1 << 27;
-const LONG_TURN: u64 = 1 << 24;
-const FORWARD_ADVANTAGE: u64 = 2;
 
 #[derive(Default)]
 pub(super) struct ByInclusion {
@@ -91,10 +77,10 @@ impl ByInclusion {
         problem: &Problem,
         meter: &Meter,
     ) -> MeteredResult<Counterexamples> {
-        let turn = LEAST_TURN.max(TURN_PER_EDGE * problem.nfa.transitions() as u64);
+        let turn = tuning::INCLUSION_TURN_PER_EDGE * (problem.nfa.transitions() as u64 + 1);
         loop {
             if self.steps >= turn && !self.has_simulated {
-                self.simulate(SIMULATION_ADVANTAGE * turn, problem, meter)?;
+                self.simulate(tuning::SIMULATION_ADVANTAGE * turn, problem, meter)?;
             }
             let dominance = match &self.dominance {
                 Some(dominance) => dominance,
@@ -122,7 +108,7 @@ impl ByInclusion {
         let Some(simulation) = meter.attempt(fuel, || problem.simulation(meter))? else {
             return Ok(());
         };
-        if simulation.pairs() <= MOST_SIMULATED_PAIRS {
+        if simulation.pairs() <= tuning::MOST_SIMULATED_PAIRS {
             let dominance = Dominance::new(&problem.nfa, Some(simulation), meter)?;
             self.dominance = Some(Arc::new(dominance));
             self.check.take_if(|check| !check.forward.has_found_some());
@@ -144,22 +130,28 @@ impl Check {
             backward,
             forward_steps,
         } = self;
-        if *forward_steps < LONG_SEARCH || backward.has_given_up() {
+        if *forward_steps < tuning::STEPS_BEFORE_BACKWARD_SEARCH || backward.has_given_up() {
             let before = meter.spent();
             let outcome = meter.attempt(turn, || forward.run(meter));
             *forward_steps += meter.spent() - before;
             return outcome;
         }
-        let mut forward_turn = |meter: &Meter| meter.attempt(LONG_TURN, || forward.run(meter));
+        let mut forward_turn =
+            |meter: &Meter| meter.attempt(tuning::LONG_INCLUSION_TURN, || forward.run(meter));
         let mut backward_turn = |fuel, meter: &Meter| {
             let outcome = meter.attempt(fuel, || backward.run(problem, meter));
             outcome.map(Option::flatten)
         };
         if meter.threads() > 1 {
-            return meter.side_by_side(forward_turn, |meter| backward_turn(LONG_TURN, meter));
+            return meter.side_by_side(forward_turn, |meter| {
+                backward_turn(tuning::LONG_INCLUSION_TURN, meter)
+            });
         }
         match forward_turn(meter)? {
-            None => backward_turn(LONG_TURN / FORWARD_ADVANTAGE, meter),
+            None => backward_turn(
+                tuning::LONG_INCLUSION_TURN / tuning::FORWARD_ADVANTAGE,
+                meter,
+            ),
             found => Ok(found),
         }
     }

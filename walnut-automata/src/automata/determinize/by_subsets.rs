@@ -14,17 +14,8 @@ use std::sync::Arc;
 use super::method::{Evidence, Method, MethodName, Outlook, Problem, Solution};
 use super::subsets::SubsetConstruction;
 use crate::automata::stepper::Stepper;
+use crate::automata::tuning;
 use crate::meter::{Meter, MeteredResult};
-
-/// Simulation is considered after this many steps for each transition, and at least so many. That
-/// is about the most that it costs.
-const PLAIN_STEPS_PER_EDGE: u64 = 1_000;
-const LEAST_PLAIN_STEPS: u64 = 1 << 24;
-/// Closed sets are slower to step, and not worth it if the transitions grow by more than this.
-const MOST_GROWTH: usize = 4;
-/// A construction with at most this many sets for each state that the answer is known to have may
-/// well be building just that.
-const FRUGAL_SETS_PER_STATE: usize = 4;
 
 #[derive(Default)]
 pub(super) struct BySubsets {
@@ -50,8 +41,7 @@ impl Method for BySubsets {
     fn run(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<Solution> {
         let begin = || SubsetConstruction::new(problem.forward.clone());
         let construction = self.construction.get_or_insert_with(begin);
-        let plain_steps =
-            LEAST_PLAIN_STEPS.max(PLAIN_STEPS_PER_EDGE * problem.nfa.transitions() as u64);
+        let plain_steps = tuning::PLAIN_STEPS_PER_EDGE * problem.nfa.transitions() as u64;
         // In a race this test is made at the start of each turn. Simulation handles only the labels
         // 0 and 1.
         if matches!(self.stage, Stage::Plain)
@@ -63,7 +53,7 @@ impl Method for BySubsets {
         }
         if let Stage::Simulating = self.stage {
             let simulation = problem.simulation(meter)?;
-            let most_transitions = MOST_GROWTH * problem.nfa.transitions();
+            let most_transitions = tuning::MOST_CLOSURE_GROWTH * problem.nfa.transitions();
             self.stage = match simulation.saturate(&problem.nfa, most_transitions) {
                 Some(saturated) => {
                     let stepper = meter.finish(|| Stepper::new(&saturated, meter))?;
@@ -99,7 +89,7 @@ impl Method for BySubsets {
             return Outlook::Open;
         };
         let may_be_building_the_answer =
-            construction.sets() <= FRUGAL_SETS_PER_STATE * evidence.least_states;
+            construction.sets() <= tuning::REASONABLE_SETS_PER_STATE * evidence.least_states;
         match construction.outlook() {
             Outlook::Fading if may_be_building_the_answer => Outlook::Open,
             outlook => outlook,

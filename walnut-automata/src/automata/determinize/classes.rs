@@ -9,15 +9,10 @@
 //! and `{3}`. [`SymbolClasses::widen`] translates their result back.
 
 use crate::automata::intern::{KeyTable, SliceTable};
-use crate::automata::{Alphabet, Dfa, Edge, Nfa, StateId, Symbol, cost, halves};
+use crate::automata::{Alphabet, Dfa, Edge, Nfa, StateId, Symbol, cost, halves, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 
-/// An alphabet of up to this many symbols is left as it is: there is little to gain.
-const NARROW_ALPHABET: u32 = 32;
-/// With more symbols than this for each transition most are unused, and they are hashed rather
-/// than given a slot each.
-const MOST_DIRECT_SYMBOLS_PER_EDGE: usize = 4;
 /// A transition is held in its column, and again in the table of distinct columns.
 const BYTES_PER_EDGE: usize = 2 * size_of::<u64>();
 
@@ -47,7 +42,7 @@ impl SymbolClasses {
             alphabet: nfa.alphabet.clone(),
             members: None,
         };
-        if nfa.alphabet.size() <= NARROW_ALPHABET {
+        if nfa.alphabet.size() <= tuning::NARROW_ALPHABET {
             return Ok((classes, nfa));
         }
         meter.reserve_each(nfa.transitions(), BYTES_PER_EDGE)?;
@@ -112,7 +107,7 @@ impl SymbolClasses {
 /// The column of each symbol that some transition reads.
 fn columns(nfa: &Nfa, meter: &Meter) -> MeteredResult<Vec<Column>> {
     let symbols = nfa.alphabet.size() as usize;
-    let mut used = if symbols <= MOST_DIRECT_SYMBOLS_PER_EDGE * nfa.transitions() {
+    let mut used = if symbols <= tuning::MOST_DIRECT_SLOTS_PER_EDGE * nfa.transitions() {
         KeyTable::direct(symbols)
     } else {
         KeyTable::hashed()

@@ -13,12 +13,9 @@ use std::sync::Arc;
 
 use super::method::{Evidence, Method, MethodName, Outlook, Problem, Solution};
 use super::subsets::SubsetConstruction;
-use crate::automata::Nfa;
 use crate::automata::stepper::Stepper;
+use crate::automata::{Nfa, tuning};
 use crate::meter::{Meter, MeteredResult};
-
-/// A reverse with this many sets is seldom the easy side.
-const MANY_SETS: usize = 1 << 17;
 
 #[derive(Default)]
 pub(super) enum DoubleReversal {
@@ -88,7 +85,9 @@ impl Method for DoubleReversal {
         match self {
             DoubleReversal::NotBegun => Outlook::Open,
             DoubleReversal::FirstReversal(construction) => match construction.outlook() {
-                Outlook::Fading if construction.sets() > MANY_SETS => Outlook::Doubtful,
+                Outlook::Fading if construction.sets() > tuning::MANY_REVERSED_SETS => {
+                    Outlook::Doubtful
+                }
                 outlook => outlook,
             },
             DoubleReversal::SecondReversal { .. } => Outlook::Promising,

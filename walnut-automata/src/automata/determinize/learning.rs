@@ -14,22 +14,9 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use super::method::{Evidence, Method, MethodName, Outlook, Problem, Solution};
-use crate::automata::Dfa;
 use crate::automata::learn::{Learner, Verdict};
+use crate::automata::{Dfa, tuning};
 use crate::meter::{Meter, MeteredResult, Stop};
-
-/// A string is run once for each state that it adds, and a run cannot be stopped. Mistakes this long
-/// come from the digits of a long constant, which the subset construction handles well.
-const LONGEST_MISTAKE: usize = 1 << 12;
-/// A correction may take as many steps as all the learning before it, and at least this many.
-const LEAST_OVERRUN: u64 = 1 << 24;
-/// A guess is taken to be still growing while it gains this part of itself.
-const SPURT_DIVISOR: usize = 4;
-/// A right guess does not show that its proof is short, so in a short race it earns no favour.
-const LEAST_TELLING_STEPS: u64 = 1 << 26;
-/// Learning costs far more for each state than the subset construction, which has room for only
-/// so many more sets than an answer of this size has states.
-const MANY_STATES: usize = 100_000;
 
 /// A way to check guesses. [`Learning`] with each kind of proof is a separate method in the race.
 pub(super) trait Proof: Send + Sync + UnwindSafe + RefUnwindSafe {
@@ -81,7 +68,8 @@ impl Growth {
     fn record(&mut self, more_steps: u64, states: usize) {
         self.steps += more_steps;
         self.states = states;
-        if states > self.states_at_last_jump + self.states_at_last_jump / SPURT_DIVISOR {
+        if states > self.states_at_last_jump + self.states_at_last_jump / tuning::GUESS_JUMP_DIVISOR
+        {
             self.steps_at_last_jump = self.steps;
             self.states_at_last_jump = states;
         }
@@ -89,7 +77,7 @@ impl Growth {
 
     /// Whether the guess has hardly grown while the work doubled, and so is nearly the answer.
     fn has_levelled_off(&self) -> bool {
-        self.steps > LEAST_TELLING_STEPS.max(2 * self.steps_at_last_jump)
+        self.steps > tuning::LEAST_STEPS_TO_LEVEL_OFF.max(2 * self.steps_at_last_jump)
     }
 }
 
@@ -132,13 +120,13 @@ impl<P: Proof> Learning<P> {
             };
             self.guess = None;
             let mut strings = mistakes.iter().flat_map(|suspects| &suspects.strings);
-            if strings.any(|string| string.len() > LONGEST_MISTAKE) {
+            if strings.any(|string| string.len() > tuning::LONGEST_COUNTEREXAMPLE) {
                 return Err(Stop::TooLarge("its strings are too long to learn from"));
             }
-            // Stopping a correction early wastes the proof that led to it, so it may overrun the
-            // turn. If even the overrun is not enough, a later proof finds the remaining mistakes
-            // again.
-            let overrun = LEAST_OVERRUN.max(self.growth.steps + meter.spent() - turn_start);
+            // Stopping a correction early wastes the proof that led to it. So it may overrun the
+            // turn, by as many steps as all the learning before it. If that is not enough, a later
+            // proof finds the remaining mistakes again.
+            let overrun = self.growth.steps + meter.spent() - turn_start;
             let correct = || meter.attempt(overrun, || learner.correct(&mistakes, meter));
             if meter.finish(correct)? == Some(false) {
                 // The automaton and the induction describe different predicates, which no input
@@ -179,12 +167,13 @@ impl<P: Proof> Method for Learning<P> {
     }
 
     fn outlook(&self, evidence: Evidence) -> Outlook {
-        let is_far_behind = evidence.least_states > MANY_STATES.max(2 * self.growth.states);
+        let is_far_behind =
+            evidence.least_states > tuning::MANY_STATES_TO_LEARN.max(2 * self.growth.states);
         if is_far_behind {
             Outlook::Doubtful
         } else if self.growth.has_levelled_off() {
             Outlook::Promising
-        } else if self.growth.states > MANY_STATES {
+        } else if self.growth.states > tuning::MANY_STATES_TO_LEARN {
             Outlook::Doubtful
         } else if self.proof.is_promising() {
             Outlook::Promising

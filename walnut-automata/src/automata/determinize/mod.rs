@@ -30,4 +30,3 @@ mod successors;
 pub use method::MethodName;
 pub(crate) use race::by_subsets;
 pub use race::{Determinizer, determinize};
-pub use shares::FIRST_FUEL;

@@ -16,14 +16,14 @@ use super::by_subsets::BySubsets;
 use super::double_reversal::DoubleReversal;
 use super::learning::Learning;
 use super::method::{Evidence, Method, MethodName, Problem, Solution};
-use super::shares::{FIRST_FUEL, MethodStatus, Shares, Threading};
-use crate::automata::{Dfa, Induction, Nfa};
+use super::shares::{MethodStatus, Shares, Threading};
+use crate::automata::{Dfa, Induction, Nfa, tuning};
 use crate::meter::{Meter, MeteredResult, Stop};
 use crate::narrowing::narrow;
 
 /// The minimal automaton, by whichever method is first.
 pub fn determinize(nfa: Nfa, meter: &Meter) -> MeteredResult<Dfa> {
-    Determinizer::new(nfa, None, meter)?.race(FIRST_FUEL, meter)
+    Determinizer::new(nfa, None, meter)?.race(tuning::FIRST_FUEL, meter)
 }
 
 /// The minimal automaton, by the plain subset construction.

@@ -10,33 +10,11 @@
 //! share a quarter as much. Learning with a proof by inclusion sits out so short a round, and
 //! double reversal gets all 250,000.
 //!
-//! The numbers are in `tuning.rs`.
+//! The numbers are in [`tuning`].
 
 use super::method::{MethodName, Outlook};
-use crate::schedule::{Advantage, Schedule};
-
-/// Enough for the subset construction to finish an everyday quantifier before any rival starts.
-pub const FIRST_FUEL: u64 = 150_000;
-/// The first turn also has this much fuel for each transition of the automaton.
-const FIRST_FUEL_PER_EDGE: u64 = 24;
-/// A method needs about this much for each transition just to set itself up. The outsiders are not
-/// started on less.
-const SETUP_FUEL_PER_EDGE: u64 = 8;
-/// A turn of this many steps outweighs starting a thread.
-const PARALLEL_FUEL: u64 = 1 << 21;
-/// Learning with a proof by inclusion wins only on large problems, and sits out until the outsiders
-/// share this much.
-const LEAST_INCLUSION_FUEL: u64 = 1 << 20;
-/// That of a favourite whose outlook some other method has too.
-const CONTESTED_ADVANTAGE: Advantage = Advantage { early: 4, late: 1 };
-/// That of a favourite whose outlook is the best.
-const CLEAR_ADVANTAGE: Advantage = Advantage { early: 16, late: 8 };
-
-/// An outsider sits out while it holds more memory than this, and than the favourite. In a very
-/// long race it is also allowed a byte for so many steps of a round, so that it is never out for
-/// good.
-const OUTSIDER_BYTES: usize = 384 << 20;
-const STEPS_PER_OUTSIDER_BYTE: u64 = 16;
+use crate::automata::tuning;
+use crate::schedule::Schedule;
 
 /// What a method reports before a round.
 #[derive(Clone, Copy)]
@@ -73,8 +51,8 @@ impl Shares {
         let transitions = transitions as u64;
         Shares {
             schedule: Schedule {
-                fuel: FIRST_FUEL_PER_EDGE * transitions,
-                advantage: CONTESTED_ADVANTAGE,
+                fuel: tuning::FIRST_FUEL_PER_EDGE * transitions,
+                advantage: tuning::CONTESTED_ADVANTAGE,
             },
             transitions,
         }
@@ -88,8 +66,8 @@ impl Shares {
             .clone()
             .take_while(|&outlook| outlook != best)
             .count();
-        let earned_bytes = usize::try_from(self.schedule.fuel / STEPS_PER_OUTSIDER_BYTE);
-        let most_bytes = OUTSIDER_BYTES
+        let earned_bytes = usize::try_from(self.schedule.fuel / tuning::STEPS_PER_OUTSIDER_BYTE);
+        let most_bytes = tuning::OUTSIDER_BYTES
             .max(methods[favourite].bytes)
             .max(earned_bytes.unwrap_or(usize::MAX));
         let is_rival = |method: &&MethodStatus| {
@@ -99,10 +77,11 @@ impl Shares {
         let is_contested = methods.iter().filter(is_rival).count() > 1;
         let mut schedule = self.schedule;
         if !is_contested {
-            schedule.advantage = CLEAR_ADVANTAGE;
+            schedule.advantage = tuning::CLEAR_ADVANTAGE;
         }
         // A clear favourite keeps all the threads.
-        let runs_in_parallel = is_contested && threads > 1 && schedule.fuel >= PARALLEL_FUEL;
+        let runs_in_parallel =
+            is_contested && threads > 1 && schedule.fuel >= tuning::PARALLEL_FUEL;
         let shared = if runs_in_parallel {
             schedule.fuel
         } else {
@@ -110,8 +89,8 @@ impl Shares {
         };
 
         let is_too_short = |name| {
-            shared <= SETUP_FUEL_PER_EDGE * self.transitions
-                || (name == MethodName::Inclusion && shared < LEAST_INCLUSION_FUEL)
+            shared <= tuning::SETUP_FUEL_PER_EDGE * self.transitions
+                || (name == MethodName::Inclusion && shared < tuning::LEAST_INCLUSION_FUEL)
         };
         let weight = |(index, method): (usize, &MethodStatus)| {
             if index == favourite || is_too_short(method.name) || method.bytes > most_bytes {
@@ -136,10 +115,10 @@ impl Shares {
 /// The outsiders share their fuel in these proportions.
 fn weight_of(outlook: Outlook) -> u64 {
     match outlook {
-        Outlook::Promising => 16,
-        Outlook::Open => 4,
-        Outlook::Fading => 2,
-        Outlook::Doubtful => 1,
+        Outlook::Promising => tuning::PROMISING_WEIGHT,
+        Outlook::Open => tuning::OPEN_WEIGHT,
+        Outlook::Fading => tuning::FADING_WEIGHT,
+        Outlook::Doubtful => tuning::DOUBTFUL_WEIGHT,
     }
 }
 

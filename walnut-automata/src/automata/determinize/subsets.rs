@@ -30,25 +30,10 @@ use crate::automata::stepper::Stepper;
 use crate::automata::stepper::expander::Expander;
 use crate::automata::stepper::sliced::LANES;
 use crate::automata::vectorized::vectorized;
-use crate::automata::{Alphabet, Dfa, StateId, cost};
+use crate::automata::{Alphabet, Dfa, StateId, cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 use crate::parallel::map_chunks;
-
-/// A batch of this many steps outweighs starting a thread.
-const PARALLEL_STEPS: usize = 1 << 17;
-/// A thread's share of a batch is no larger, since a batch cannot look up the sets that it finds
-/// and cannot be stopped.
-const MOST_STEPS_PER_THREAD: usize = 2 * PARALLEL_STEPS;
-/// While sets multiply, more are waiting than have been stepped. A construction is taken to be
-/// closing once this many have been stepped for each that waits, and there are enough to tell.
-const CLOSING_RATIO: usize = 2;
-const LEAST_TELLING_SETS: usize = 256;
-/// One that has stepped this many times as many sets since then was only growing slowly.
-const CLOSING_PATIENCE: usize = 3;
-/// With more sets than both of these, it is more likely exploding than building a large answer.
-const FADING_SETS_PER_STATE: usize = 4;
-const LEAST_FADING_SETS: usize = 1 << 14;
 
 pub(super) struct SubsetConstruction {
     stepper: Arc<Stepper>,
@@ -115,13 +100,13 @@ impl SubsetConstruction {
 
     pub fn outlook(&self) -> Outlook {
         let done = self.dfa.states();
-        if self
+        let is_closing = self
             .closing_since
-            .is_some_and(|since| done < CLOSING_PATIENCE * since)
-        {
+            .is_some_and(|since| done < tuning::CLOSING_PATIENCE * since);
+        let reasonable_sets = tuning::REASONABLE_SETS_PER_STATE * self.stepper.states();
+        if is_closing {
             Outlook::Promising
-        } else if self.sets() > LEAST_FADING_SETS.max(FADING_SETS_PER_STATE * self.stepper.states())
-        {
+        } else if self.sets() > reasonable_sets.max(tuning::LEAST_FADING_SETS) {
             Outlook::Fading
         } else {
             Outlook::Open
@@ -130,7 +115,8 @@ impl SubsetConstruction {
 
     fn note_if_closing(&mut self) {
         let done = self.dfa.states();
-        if done > LEAST_TELLING_SETS && (self.sets() - done) * CLOSING_RATIO < done {
+        if done > tuning::LEAST_CLOSING_SETS && (self.sets() - done) * tuning::CLOSING_RATIO < done
+        {
             self.closing_since.get_or_insert(done);
         }
     }
@@ -164,10 +150,10 @@ impl SubsetConstruction {
             return None;
         }
         let steps_per_set = self.steps / done.max(1) + 1;
-        if waiting * steps_per_set < PARALLEL_STEPS {
+        if waiting * steps_per_set < tuning::PARALLEL_STEPS {
             return None;
         }
-        let enough = (threads * MOST_STEPS_PER_THREAD).div_ceil(steps_per_set);
+        let enough = (threads * tuning::MOST_STEPS_PER_THREAD).div_ceil(steps_per_set);
         Some(done..done + waiting.min(enough.max(threads * LANES)))
     }
 

@@ -11,10 +11,7 @@ use crate::automata::intern::SliceTable;
 use crate::automata::pending_rows::PendingRows;
 use crate::automata::stepper::Stepper;
 use crate::automata::stepper::expander::Expander;
-use crate::automata::{Label, Symbol};
-
-/// Sets of this total length stay in the cache until they are looked up.
-const MOST_GATHERED_WORDS: usize = 1 << 12;
+use crate::automata::{Label, Symbol, tuning};
 
 /// A transition into a set that has yet to be given its number.
 pub(super) struct Unnumbered {
@@ -65,7 +62,7 @@ impl Successors {
 
     #[inline(always)]
     fn are_enough(&self) -> bool {
-        self.pending.is_full() || self.words.len() >= MOST_GATHERED_WORDS
+        self.pending.is_full() || self.words.len() >= tuning::MOST_GATHERED_WORDS
     }
 
     #[inline(always)]

@@ -16,7 +16,8 @@ use crate::automata::{Edge, Label, StateId, Symbol, cost};
 use crate::meter::MeteredResult;
 use crate::narrowing::narrow;
 
-/// Beyond this length, a path looks at every transition for a cycle before it follows one.
+/// Beyond this length, the search checks every transition for a cycle before it follows one. This
+/// decides which cycle is reported, so it is not a tuning value.
 const LONG_PATH: usize = 64;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

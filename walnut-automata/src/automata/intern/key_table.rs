@@ -7,16 +7,13 @@
 
 use super::slots::Slots;
 use super::value_table::ValueTable;
+use crate::automata::tuning;
 use crate::automata::vectorized::prefetch;
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 
 /// Marks a key that has no number. It is zero so that a new table comes zeroed from the allocator.
 const ABSENT: u32 = 0;
-/// A direct table is much faster, and may have this many times the slots of a hashed one.
-const DIRECT_ADVANTAGE: usize = 4;
-/// A direct table of this many slots outgrows the cache next to the processor.
-const LARGE_DIRECT_SLOTS: usize = 1 << 18;
 
 pub enum KeyTable {
     Hashed {
@@ -71,7 +68,9 @@ impl KeyTable {
     pub fn is_large(&self) -> bool {
         match self {
             KeyTable::Hashed { table, .. } => table.is_large(),
-            KeyTable::Direct { numbers, .. } => numbers.len() >= LARGE_DIRECT_SLOTS,
+            KeyTable::Direct { numbers, .. } => {
+                numbers.len() >= tuning::DIRECT_ADVANTAGE * tuning::LARGE_SLOTS
+            }
         }
     }
 
@@ -123,7 +122,7 @@ impl KeyTable {
         let KeyTable::Hashed { table, bound } = self else {
             return Ok(());
         };
-        let most_direct = DIRECT_ADVANTAGE * Slots::size_for(table.values().len() + more);
+        let most_direct = tuning::DIRECT_ADVANTAGE * Slots::size_for(table.values().len() + more);
         if *bound > most_direct.min(u32::MAX as usize) as u64 {
             return table.make_room(more, meter);
         }

@@ -21,5 +21,5 @@ mod value_table;
 
 pub(super) use key_table::KeyTable;
 pub(super) use slice_table::SliceTable;
-pub(super) use slots::{OVERLAPPED_LOOKUPS, Slots};
+pub(super) use slots::Slots;
 pub(super) use value_table::ValueTable;

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::slots::Slots;
 use crate::automata::hash::hash_slice;
+use crate::automata::tuning;
 use crate::automata::vectorized::prefetch;
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
@@ -16,8 +17,6 @@ use crate::narrowing::narrow;
 const BYTES_BESIDE_SLICE: usize = 20;
 /// The `u64`s of a line of the cache.
 const LINE: usize = 8;
-/// The processor fetches the rest of a longer slice by itself.
-const MOST_PREFETCHED_LINES: usize = 4;
 
 pub struct SliceTable {
     arena: Vec<u64>,
@@ -92,7 +91,7 @@ impl SliceTable {
                 prefetch(&self.offsets, self.slots.likely_number(hash));
             }
         }
-        let lines = MOST_PREFETCHED_LINES.min(self.average_length().div_ceil(LINE));
+        let lines = tuning::MOST_PREFETCHED_LINES.min(self.average_length().div_ceil(LINE));
         for hash in hashes {
             let start = self.place(self.slots.likely_number(hash)).start;
             for line in 0..lines {

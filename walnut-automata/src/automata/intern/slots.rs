@@ -15,25 +15,15 @@
 
 use std::hint::select_unpredictable;
 
+use crate::automata::tuning;
 use crate::automata::vectorized::prefetch;
 use crate::meter::{Meter, MeteredResult, Stop};
 use crate::narrowing::narrow;
 
 /// A slot that holds no entry. It is zero so that a new table comes zeroed from the allocator.
 const FREE: u32 = 0;
-/// Enough that a new table takes its first entries without being asked for room. A power of two, as
-/// every later size is, so that a mask reduces a hash to a slot.
-const FIRST_SLOTS: usize = 256;
-/// With their entries, this many slots outgrow the cache next to the processor.
-const LARGE_SLOTS: usize = 1 << 16;
 /// Entries are numbered by `u32`. This leaves a margin for those that are added between two checks.
 const MOST_ENTRIES: usize = 1 << 30;
-/// Nearly every entry lies within this many slots of its first.
-const USUAL_PROBES: usize = 3;
-/// The memory of this many lookups is asked for together. It stays in the cache meanwhile.
-pub const OVERLAPPED_LOOKUPS: usize = 256;
-/// Growing a huge table takes long, so it looks at the limits after this many entries.
-const ENTRIES_BETWEEN_POLLS: usize = 1 << 20;
 
 pub struct Slots {
     slots: Vec<u32>,
@@ -49,7 +39,7 @@ pub struct Vacancy {
 
 impl Slots {
     pub fn new() -> Slots {
-        Slots::of_size(FIRST_SLOTS)
+        Slots::of_size(tuning::FIRST_SLOTS)
     }
 
     pub fn for_entries(entries: usize, meter: &Meter) -> MeteredResult<Slots> {
@@ -63,9 +53,9 @@ impl Slots {
 
     /// The slots that this many entries need.
     pub fn size_for(entries: usize) -> usize {
-        let mut size = FIRST_SLOTS;
+        let mut size = tuning::FIRST_SLOTS;
         while capacity_of(size) < entries {
-            size *= if size < LARGE_SLOTS { 4 } else { 2 };
+            size *= if size < tuning::LARGE_SLOTS { 4 } else { 2 };
         }
         size
     }
@@ -85,7 +75,7 @@ impl Slots {
     /// Whether its lookups are likely to miss the cache.
     #[inline(always)]
     pub fn is_large(&self) -> bool {
-        self.slots.len() > LARGE_SLOTS
+        self.slots.len() > tuning::LARGE_SLOTS
     }
 
     #[inline(always)]
@@ -127,7 +117,7 @@ impl Slots {
     pub fn likely_number(&self, hash: u32) -> usize {
         let mask = self.mask();
         let mut likely = FREE;
-        for probe in (0..narrow::<u32>(USUAL_PROBES)).rev() {
+        for probe in (0..narrow::<u32>(tuning::USUAL_PROBES)).rev() {
             let held = self.slots[(hash.wrapping_add(probe) & mask) as usize];
             likely = select_unpredictable((held ^ hash) & !mask == 0, held, likely);
         }
@@ -149,9 +139,13 @@ impl Slots {
         // The old slots go first, so that both are never held at once.
         *self = Slots::new();
         *self = Slots::for_entries(wanted, meter)?;
-        let mut hashes = Vec::with_capacity(OVERLAPPED_LOOKUPS);
-        for first in (0..entries).step_by(OVERLAPPED_LOOKUPS) {
-            hashes.extend((first..entries).take(OVERLAPPED_LOOKUPS).map(&hash_of));
+        let mut hashes = Vec::with_capacity(tuning::OVERLAPPED_LOOKUPS);
+        for first in (0..entries).step_by(tuning::OVERLAPPED_LOOKUPS) {
+            hashes.extend(
+                (first..entries)
+                    .take(tuning::OVERLAPPED_LOOKUPS)
+                    .map(&hash_of),
+            );
             for &hash in &hashes {
                 self.prefetch(hash);
             }
@@ -160,10 +154,10 @@ impl Slots {
                     self.fill(vacancy, number);
                 }
             }
-            if (first + OVERLAPPED_LOOKUPS).is_multiple_of(ENTRIES_BETWEEN_POLLS) {
+            if (first + tuning::OVERLAPPED_LOOKUPS).is_multiple_of(tuning::ITEMS_BETWEEN_POLLS) {
                 // This ignores the fuel, since work that was resumed would find the table half
                 // filled.
-                meter.finish(|| meter.spend(ENTRIES_BETWEEN_POLLS))?;
+                meter.finish(|| meter.spend(tuning::ITEMS_BETWEEN_POLLS))?;
             }
         }
         Ok(())
@@ -172,7 +166,7 @@ impl Slots {
 
 /// A small table is kept sparse, where a second probe costs more than the memory.
 fn capacity_of(size: usize) -> usize {
-    if size <= LARGE_SLOTS {
+    if size <= tuning::LARGE_SLOTS {
         size / 3
     } else {
         size / 16 * 9

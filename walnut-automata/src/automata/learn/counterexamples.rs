@@ -9,16 +9,8 @@
 
 use crate::automata::explore_packed::Expand;
 use crate::automata::search::Search;
-use crate::automata::{Dfa, Symbol};
+use crate::automata::{Dfa, Symbol, tuning};
 use crate::meter::{Meter, MeteredResult};
-
-/// Most mistakes have a cause in common, so a search stops at this many, and one more for so many
-/// states of the guess.
-const MOST_COUNTEREXAMPLES: usize = 64;
-const STATES_PER_COUNTEREXAMPLE: usize = 4;
-/// A search of single states is cheap, and after an early mistake looks at this many more for each
-/// state of the guess.
-const FURTHER_STATES: usize = 4;
 
 pub(super) struct Counterexamples {
     pub strings: Vec<Vec<Symbol>>,
@@ -31,7 +23,7 @@ impl Counterexamples {
     pub fn new(guess: &Dfa) -> Counterexamples {
         Counterexamples {
             strings: Vec::new(),
-            most: MOST_COUNTEREXAMPLES + guess.states() / STATES_PER_COUNTEREXAMPLE,
+            most: tuning::MOST_COUNTEREXAMPLES + guess.states() / tuning::STATES_PER_COUNTEREXAMPLE,
             further_nodes: guess.states(),
             node_limit: usize::MAX,
         }
@@ -44,7 +36,7 @@ impl Counterexamples {
         meter: &Meter,
     ) -> MeteredResult<Vec<Vec<Symbol>>> {
         let mut found = Counterexamples::new(guess);
-        found.further_nodes *= FURTHER_STATES;
+        found.further_nodes *= tuning::FURTHER_NODES_PER_STATE;
         while found.strings.len() < found.most
             && let Some(node) = search.next_hit(found.node_limit, meter)?
         {

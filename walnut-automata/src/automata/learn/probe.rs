@@ -12,11 +12,11 @@ use std::ops::Range;
 
 use super::tree::PrefixId;
 use crate::automata::bit_set::{self, BitWord, WORD_BITS};
-use crate::automata::cost;
 use crate::automata::intern::SliceTable;
 use crate::automata::square::transpose;
 use crate::automata::stepper::compact;
 use crate::automata::vectorized::vectorized;
+use crate::automata::{cost, tuning};
 use crate::narrowing::narrow;
 use crate::parallel::map_chunks;
 
@@ -26,13 +26,6 @@ const ANSWER_WORDS: usize = PROBE_WIDTH / WORD_BITS;
 const BYTES_PER_WORD: usize = size_of::<BitWord>();
 const BYTE_BITS: usize = u8::BITS as usize;
 const BYTE_VALUES: usize = 1 << BYTE_BITS;
-
-/// Looking up this many bytes of prefixes outweighs starting a thread.
-const PARALLEL_LOOKUPS: usize = 1 << 18;
-/// Filling a table for each byte pays only if it is read more often than it has entries.
-const LEAST_PREFIXES_FOR_BYTE_TABLES: usize = 2 * BYTE_VALUES;
-/// The tables of one word take 64 KiB, so those of a longer set would crowd the cache.
-const MOST_WORDS_FOR_BYTE_TABLES: usize = 16;
 
 /// One bit for each suffix. Aligned, so that a lookup never straddles two cache lines.
 #[derive(Clone, Copy, Default)]
@@ -117,7 +110,9 @@ impl Probe {
             }
         }
         let mut by_byte = Vec::new();
-        if prefixes >= LEAST_PREFIXES_FOR_BYTE_TABLES && words <= MOST_WORDS_FOR_BYTE_TABLES {
+        if prefixes >= tuning::LEAST_PREFIXES_FOR_BYTE_TABLES
+            && words <= tuning::MOST_WORDS_FOR_BYTE_TABLES
+        {
             by_byte = byte_tables(&by_state);
         }
         Probe {
@@ -137,7 +132,7 @@ impl Probe {
         answers: &mut Vec<Answers>,
     ) -> usize {
         let lookups = range.len() * prefixes.average_length() * BYTES_PER_WORD;
-        let threads = if lookups < PARALLEL_LOOKUPS {
+        let threads = if cost::light_pass(lookups) < tuning::PARALLEL_STEPS {
             1
         } else {
             threads
@@ -243,7 +238,7 @@ mod tests {
         for _ in 0..20 {
             prefixes.intern(&random_set());
         }
-        for (expected_prefixes, tables) in [(20, 0), (LEAST_PREFIXES_FOR_BYTE_TABLES, 16)] {
+        for (expected_prefixes, tables) in [(20, 0), (tuning::LEAST_PREFIXES_FOR_BYTE_TABLES, 16)] {
             let probe = Probe::new(suffixes.iter().map(Vec::as_slice), 2, expected_prefixes);
             assert_eq!(probe.by_byte.len(), tables);
             let mut answers = Vec::new();

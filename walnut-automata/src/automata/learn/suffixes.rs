@@ -19,7 +19,7 @@ use crate::automata::bit_set::{BitWord, WORD_BITS};
 use crate::automata::intern::SliceTable;
 use crate::automata::square::{Square, transpose};
 use crate::automata::stepper::compact::meets;
-use crate::automata::{Nfa, StateId, Symbol, cost};
+use crate::automata::{Nfa, StateId, Symbol, cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 
 /// Suffixes are numbered in the order in which they are found. Strings with equal sets count as one
@@ -28,9 +28,6 @@ pub(super) type SuffixId = u32;
 
 /// The suffix of no symbols, whose set is the accepting states.
 pub(super) const EMPTY_SUFFIX: SuffixId = 0;
-
-/// Fewer suffixes are lengthened faster one by one.
-const LEAST_SLICED_SUFFIXES: usize = 4;
 
 /// A suffix that prefixes are tested with, in either of its forms.
 #[derive(Clone, Copy)]
@@ -161,7 +158,7 @@ impl Suffixes {
         meter: &Meter,
     ) -> MeteredResult<()> {
         for suffixes in suffixes.chunks(WORD_BITS) {
-            if suffixes.len() >= LEAST_SLICED_SUFFIXES {
+            if suffixes.len() >= tuning::LEAST_SLICED_SUFFIXES {
                 self.prepend_sliced(suffixes, meter)?;
                 continue;
             }

@@ -12,18 +12,14 @@
 
 use super::sweep::sweep;
 use crate::automata::hash::mix;
-use crate::automata::{Dfa, StateId, bit_set};
+use crate::automata::{Dfa, StateId, bit_set, tuning};
 use crate::meter::{Meter, MeteredResult};
 
-/// The tables of fewer states stay in the cache, and exact rounds cost little more.
-const LEAST_STATES: usize = 1 << 15;
-/// Rounds go on while each adds more than this part to the distinct fingerprints.
-const LEAST_GROWTH_DIVISOR: usize = 8;
 /// An odd number with irregular bits.
 const MULTIPLIER: u64 = 0xd6e8_feb8_6659_fd93;
 
 pub(super) fn fingerprints(dfa: &Dfa, meter: &Meter) -> MeteredResult<Vec<u32>> {
-    if dfa.states() < LEAST_STATES {
+    if dfa.states() < tuning::LEAST_FINGERPRINTED_STATES {
         return Ok(dfa.labels.clone());
     }
     hash_while_it_pays(dfa, meter)
@@ -41,7 +37,7 @@ fn hash_while_it_pays(dfa: &Dfa, meter: &Meter) -> MeteredResult<Vec<u32>> {
         // Exact rounds skip a state that is alone in its class, so they are cheap once most states
         // are.
         let are_mostly_alone = 2 * distinct > dfa.states();
-        if are_mostly_alone || distinct <= before + before / LEAST_GROWTH_DIVISOR {
+        if are_mostly_alone || distinct <= before + before / tuning::PASS_GAIN_DIVISOR {
             return Ok(current);
         }
     }

@@ -12,18 +12,9 @@ use super::partition::Partition;
 use super::sweep::sweep;
 use crate::automata::intern::Slots;
 use crate::automata::vectorized::prefetch;
-use crate::automata::{StateId, cost};
+use crate::automata::{StateId, cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::{low_half, narrow};
-
-/// Rounds give way to the worklist once they have revisited each state this often on average,
-/// which keeps the time lost on a deep automaton linear.
-const MOST_VISITS_PER_STATE: usize = 14;
-/// Further visits, so that a tiny automaton is spared setting up the worklist.
-const FREE_VISITS: usize = 256;
-/// The first state with a signature is asked for this many states before it is needed, and its slot
-/// twice as many.
-const PREFETCH_DISTANCE: usize = 16;
 
 #[derive(PartialEq, Eq)]
 pub(super) enum Progress {
@@ -50,7 +41,7 @@ pub(super) fn refine(partition: &mut Partition, meter: &Meter) -> MeteredResult<
             return Ok(Progress::Settled);
         }
         visits += rounds.active.len();
-        if visits > MOST_VISITS_PER_STATE * states + FREE_VISITS {
+        if visits > tuning::MOST_VISITS_PER_STATE * states {
             return Ok(Progress::TooSlow);
         }
         is_first = false;
@@ -103,10 +94,10 @@ impl Rounds {
     #[inline(always)]
     fn prefetch_after(&self, place: usize, firsts: &Slots) {
         if firsts.is_large()
-            && let Some(&far) = self.signatures.get(place + 2 * PREFETCH_DISTANCE)
+            && let Some(&far) = self.signatures.get(place + 2 * tuning::PREFETCH_DISTANCE)
         {
             firsts.prefetch(low_half(far));
-            let near = self.signatures[place + PREFETCH_DISTANCE];
+            let near = self.signatures[place + tuning::PREFETCH_DISTANCE];
             let first = firsts.likely_number(low_half(near));
             prefetch(&self.signatures, first);
             prefetch(&self.active, first);

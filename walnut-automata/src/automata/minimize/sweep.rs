@@ -4,14 +4,9 @@
 //! independently for every state. This is their common loop. It works in chunks, so that the meter
 //! can stop it in good time.
 
-use crate::automata::{Dfa, cost};
+use crate::automata::{Dfa, cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::parallel::fill_chunks;
-
-/// Hashing this many transitions outweighs starting a thread.
-const PARALLEL_EDGES: usize = 1 << 17;
-/// Transitions hashed between two looks at the meter, so that a limit is noticed in time.
-const EDGES_BETWEEN_POLLS: usize = 1 << 23;
 
 /// Sets `values[i]` to `value_at(i)`. The cost is charged as if each call read one row of `dfa`.
 #[inline(always)]
@@ -22,10 +17,10 @@ pub(super) fn sweep<T: Send>(
     value_at: impl Fn(usize) -> T + Sync,
 ) -> MeteredResult<()> {
     let degree = dfa.transitions() / dfa.states() + 1;
-    let length = EDGES_BETWEEN_POLLS.div_ceil(degree);
+    let length = tuning::ITEMS_BETWEEN_POLLS.div_ceil(degree);
     for (index, values) in values.chunks_mut(length).enumerate() {
         meter.spend(cost::hash_rows(values.len(), degree))?;
-        let is_long = values.len() * degree >= PARALLEL_EDGES;
+        let is_long = values.len() * degree >= tuning::PARALLEL_STEPS;
         let threads = if is_long { meter.threads() } else { 1 };
         fill_chunks(values, threads, |first, values| {
             for (place, value) in (index * length + first..).zip(values) {

@@ -9,14 +9,9 @@
 //! a binary search of the row is used instead.
 
 use crate::automata::alphabet::Selection;
-use crate::automata::{Alphabet, Dfa, Edge, StateId, Symbol, cost};
+use crate::automata::{Alphabet, Dfa, Edge, StateId, Symbol, cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
-
-/// An index of this many cells is cheap to fill, however few transitions there are.
-const SMALL_INDEX: usize = 1 << 12;
-/// An index with more cells than this for each transition is mostly empty, and is not built.
-const MOST_CELLS_PER_EDGE: usize = 24;
 
 pub(super) struct Join {
     key_of_left: Selection,
@@ -45,7 +40,7 @@ impl Join {
             index: Vec::new(),
         };
         let cells = right.states().saturating_mul(join.keys);
-        if cells <= SMALL_INDEX + MOST_CELLS_PER_EDGE * right.transitions() {
+        if cells <= tuning::MOST_JOIN_CELLS_PER_EDGE * right.transitions() {
             meter.reserve_each(cells, size_of::<u32>())?;
             meter.spend(cost::light_pass(cells))?;
             join.index = join.build_index(right);

@@ -12,15 +12,10 @@ use super::join::Join;
 use super::truth::Truth;
 use crate::automata::explore_packed::PackedRow;
 use crate::automata::intern::KeyTable;
-use crate::automata::{Dfa, Edge, Label, StateId, Symbol};
+use crate::automata::{Dfa, Edge, Label, StateId, Symbol, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::{narrow, saturating_usize};
 
-/// A table with a slot for each of this many pairs is cheap to clear, whatever the operands.
-const SMALL_DIRECT_TABLE: u64 = 1 << 14;
-/// With more slots than this for each transition of the operands, clearing a slot for every pair
-/// could cost more than the product, and pairs are hashed instead.
-const MOST_DIRECT_SLOTS_PER_EDGE: u64 = 8;
 /// About what a transition takes while its row is built: packed, as an edge, and as a new key.
 const BYTES_PER_ROW_ENTRY: usize = 32;
 
@@ -123,7 +118,7 @@ impl<'a> Pairs<'a> {
         }
         let bound = (self.left.states() as u64 + 1).saturating_mul(1 << self.right_bits);
         let edges = (self.left.transitions() + self.right.transitions()) as u64;
-        let mut table = if bound <= SMALL_DIRECT_TABLE + MOST_DIRECT_SLOTS_PER_EDGE * edges {
+        let mut table = if bound <= tuning::MOST_DIRECT_SLOTS_PER_EDGE as u64 * edges {
             meter.reserve_each(saturating_usize(bound), size_of::<u32>())?;
             KeyTable::direct(narrow::<usize>(bound))
         } else {

@@ -12,11 +12,8 @@
 use super::Stepper;
 use super::patterns::{Patterns, SparsePatterns};
 use crate::automata::bit_set::{self, BitWord, WORD_BITS};
-use crate::automata::{Label, StateId, Symbol, cost, halves};
+use crate::automata::{Label, StateId, Symbol, cost, halves, tuning};
 use crate::narrowing::narrow;
-
-/// Sets of up to this many words are always bits: a list could save next to nothing.
-const SHORT_SET_WORDS: usize = 6;
 
 /// What stepping a set tells besides its successors.
 pub struct Stepped {
@@ -74,7 +71,7 @@ impl Stepper {
     #[inline(always)]
     fn patterns_for_lists(&self) -> Option<&SparsePatterns> {
         match &self.patterns {
-            Patterns::Sparse(sparse) if self.words > SHORT_SET_WORDS => Some(sparse),
+            Patterns::Sparse(sparse) if self.words > tuning::SHORT_SET_WORDS => Some(sparse),
             _ => None,
         }
     }

@@ -14,9 +14,6 @@ use crate::automata::intern::SliceTable;
 use crate::automata::{Symbol, bit_set};
 use crate::narrowing::narrow;
 
-/// Whether a batch pays is judged by one of its sets, and no more often than once in so many.
-const SETS_BETWEEN_JUDGEMENTS: usize = 8;
-
 /// The working space of one thread.
 pub struct Expander {
     scratch: Scratch,
@@ -46,10 +43,7 @@ impl Expander {
     ) -> (usize, usize) {
         let first = sets.get(narrow::<u32>(waiting.start));
         let count = waiting.len().min(LANES);
-        let reconsiders =
-            self.current.is_none() || waiting.start.is_multiple_of(SETS_BETWEEN_JUDGEMENTS);
-        if reconsiders
-            && first.len() == stepper.words
+        if first.len() == stepper.words
             && let Some(cost) = stepper.sliced_cost()
             && cost < count * bit_set::size(first) * stepper.member_cost
         {

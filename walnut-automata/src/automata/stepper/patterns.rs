@@ -17,12 +17,8 @@
 
 use crate::automata::bit_set::{self, BitWord, IndexedWord, ReusableSet, WORD_BITS};
 use crate::automata::dfa::row_range;
-use crate::automata::{Nfa, cost};
+use crate::automata::{Nfa, cost, tuning};
 use crate::meter::{Meter, MeteredResult, Stop};
-
-/// Patterns are kept whole if at least one cell in this many is not zero, since vector
-/// instructions add several cells in the time of one entry of a list.
-const MOST_CELLS_PER_ENTRY: usize = 5;
 
 pub(super) struct SparsePatterns {
     /// Where the entries of each state begin, and then where the last ones end.
@@ -88,7 +84,7 @@ impl Patterns {
         meter.reserve_each(nfa.transitions(), size_of::<IndexedWord>())?;
         let sparse = SparsePatterns::new(nfa, width, meter)?;
         let dense_cells = nfa.states().saturating_mul(width);
-        if dense_cells > MOST_CELLS_PER_ENTRY * sparse.entries.len() {
+        if dense_cells > tuning::MOST_CELLS_PER_ENTRY * sparse.entries.len() {
             return Ok(Patterns::Sparse(sparse));
         }
         meter.reserve_each(dense_cells, size_of::<BitWord>())?;

@@ -20,13 +20,11 @@ use super::compact::{for_each_member, list_or_bits};
 use super::patterns::Patterns;
 use crate::automata::bit_set::{self, BitWord, WORD_BITS};
 use crate::automata::square::{Square, transpose};
-use crate::automata::{Label, Symbol, cost};
+use crate::automata::{Label, Symbol, cost, tuning};
 use crate::narrowing::narrow;
 
 /// The sets of one batch.
 pub const LANES: usize = WORD_BITS;
-/// The successors of a batch take this many squares at most, which is 16 MiB.
-const MOST_SQUARES: usize = 1 << 15;
 
 /// The working space of one thread.
 #[derive(Default)]
@@ -43,7 +41,7 @@ impl Stepper {
     /// The steps that one batch costs, or `None` if this automaton cannot be stepped in batches.
     pub fn sliced_cost(&self) -> Option<usize> {
         let squares = self.words * (self.symbols + 1);
-        let is_possible = squares <= MOST_SQUARES && !self.has_letters;
+        let is_possible = squares <= tuning::MOST_SLICED_SQUARES && !self.has_letters;
         is_possible.then(|| cost::sliced_batch(self.transitions, squares))
     }
 

@@ -5,9 +5,8 @@ use num_bigint::{BigInt, BigUint};
 use super::cost::steps_per_pass;
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
+use crate::numeration::tuning;
 
-/// Up to this many digits make so short a number that they are read one by one.
-const FEW_DIGITS: usize = 64;
 /// What a digit costs, in passes over a number: to find the next weight, and to add it.
 const PASSES_TO_DECODE: usize = 2;
 
@@ -27,7 +26,7 @@ pub(super) fn decode(
 
 /// Works by halves, since digit by digit is quadratic on the longest strings.
 pub(super) fn decode_in_base(digits: &[u32], base: u32, meter: &Meter) -> MeteredResult<BigUint> {
-    if digits.len() <= FEW_DIGITS {
+    if digits.len() <= tuning::FEW_DIGITS {
         let mut value = BigUint::ZERO;
         for digit in digits {
             value = value * base + digit;

@@ -5,10 +5,7 @@ use num_bigint::BigInt;
 use super::terms::Terms;
 use crate::automata::{Alphabet, Dfa, tuples_of};
 use crate::meter::{Meter, MeteredResult};
-
-/// How many terms [`Recurrence::stays_at_least`] follows before it gives up. Giving up is safe: it
-/// only keeps a state that could have been merged.
-const MOST_LOOKAHEAD: usize = 24;
+use crate::numeration::tuning;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::numeration) enum Signs {
@@ -89,7 +86,7 @@ impl Recurrence {
     /// when that is not known.
     #[inline]
     pub(super) fn stays_at_least(&self, mut terms: Terms, least: i64) -> bool {
-        for _ in 0..MOST_LOOKAHEAD {
+        for _ in 0..tuning::MOST_LOOKAHEAD {
             let window = &terms.values[..self.order()];
             let lowest = window.iter().copied().fold(i64::MAX, i64::min);
             if lowest < least {

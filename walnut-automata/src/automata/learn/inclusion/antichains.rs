@@ -25,20 +25,12 @@ use crate::automata::learn::counterexamples::Counterexamples;
 use crate::automata::search::{NodeId, Paths};
 use crate::automata::stepper::compact::Scratch;
 use crate::automata::vectorized::vectorized;
-use crate::automata::{Dfa, Edge, StateId, Symbol, cost};
+use crate::automata::{Dfa, Edge, StateId, Symbol, cost, tuning};
 use crate::meter::{Meter, MeteredResult, Stop};
 use crate::parallel::fill_chunks;
 
 /// The members of all searched sets are numbered by `u32`.
 const MOST_MEMBERS: usize = 1 << 31;
-/// Spared pairs cost time too, so a batch is closed after this many for each that it has room for.
-const STALE_PAIRS_PER_PAIR: usize = 8;
-/// Threads step pairs in batches of about this many steps, which outweigh starting them.
-const STEPS_PER_BATCH: usize = 1 << 18;
-/// A batch takes at most this part of the waiting pairs, since its own successors might spare some.
-const WAITING_PER_BATCH: usize = 4;
-/// The average over fewer pairs says little of what the next will cost.
-const LEAST_TELLING_PAIRS: usize = 256;
 
 /// A pair that has yet to be visited. The order of the fields puts the smallest sets first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -139,11 +131,11 @@ impl AntichainSearch {
     }
 
     fn batch_size(&self, threads: usize) -> usize {
-        if threads == 1 || self.visited < LEAST_TELLING_PAIRS {
+        if threads == 1 || self.visited == 0 {
             return 1;
         }
-        let size = STEPS_PER_BATCH.div_ceil(self.steps / self.visited + 1);
-        if WAITING_PER_BATCH * size <= self.waiting.len() {
+        let size = tuning::MOST_STEPS_PER_THREAD.div_ceil(self.steps / self.visited + 1);
+        if tuning::WAITING_PAIRS_PER_PAIR * size <= self.waiting.len() {
             size
         } else {
             1
@@ -155,7 +147,7 @@ impl AntichainSearch {
     fn pop_batch(&mut self, most: usize, batch: &mut Vec<Waiting>) {
         let filter = &mut self.workers[0].filter;
         batch.clear();
-        for _ in 0..STALE_PAIRS_PER_PAIR * most {
+        for _ in 0..tuning::MOST_POPS_PER_PAIR * most {
             let Some(Reverse(pair)) = self.waiting.pop() else {
                 return;
             };

@@ -11,11 +11,8 @@
 use rustc_hash::FxHashMap;
 
 use super::dominance::Closure;
-use crate::automata::bit_set;
+use crate::automata::{bit_set, tuning};
 use crate::narrowing::narrow;
-
-/// Looking up a member costs about as much as trying this many sets.
-const TRIES_PER_LOOKUP: usize = 3;
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -67,10 +64,10 @@ impl SubsetIndex {
         if self.has_empty_set {
             return true;
         }
-        if self.entries.len() <= TRIES_PER_LOOKUP * closure.size {
+        if self.entries.len() <= tuning::TRIES_PER_LOOKUP * closure.size {
             return self.any_subset_of(&self.entries, closure, steps);
         }
-        *steps += TRIES_PER_LOOKUP * closure.size / 2;
+        *steps += tuning::TRIES_PER_LOOKUP * closure.size / 2;
         let mut is_found = false;
         for &word in &closure.filled {
             let bits = closure.bits[word as usize];
@@ -92,7 +89,7 @@ impl SubsetIndex {
             if !closure.has(entry.sample) {
                 continue;
             }
-            *steps += TRIES_PER_LOOKUP;
+            *steps += tuning::TRIES_PER_LOOKUP;
             let members = &self.members[entry.start as usize..entry.end as usize];
             if members.iter().all(|&member| closure.has(member)) {
                 *steps += tried / 2;

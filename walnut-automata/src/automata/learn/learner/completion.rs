@@ -14,15 +14,11 @@ use super::Learner;
 use crate::automata::hash::hash_slice;
 use crate::automata::learn::tree::{NodeIndex, PrefixId};
 use crate::automata::vectorized::vectorized;
-use crate::automata::{StateId, cost};
+use crate::automata::{StateId, cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::saturating_usize;
 use crate::parallel::map_chunks;
 
-/// A batch of this many steps outweighs starting a thread.
-const PARALLEL_STEPS: usize = 1 << 17;
-/// A thread's share of a batch is no larger, since a batch cannot be stopped.
-const MOST_STEPS_PER_THREAD: usize = 1 << 20;
 /// Marks a cell of a row whose target is not yet known.
 const NO_PREFIX: PrefixId = PrefixId::MAX;
 
@@ -75,8 +71,8 @@ impl Learner {
     #[inline(always)]
     fn next_batch(&self, waiting: Range<usize>, threads: usize) -> Range<usize> {
         let mut rows = 1;
-        if threads > 1 && waiting.len() * self.steps_per_row >= PARALLEL_STEPS {
-            rows = threads * MOST_STEPS_PER_THREAD.div_ceil(self.steps_per_row);
+        if threads > 1 && waiting.len() * self.steps_per_row >= tuning::PARALLEL_STEPS {
+            rows = threads * tuning::MOST_STEPS_PER_THREAD.div_ceil(self.steps_per_row);
         }
         waiting.start..waiting.end.min(waiting.start + rows)
     }

@@ -24,11 +24,8 @@ use crate::automata::learn::tree::Tree;
 use crate::automata::learn::verdict::Suspects;
 use crate::automata::stepper::compact::meets;
 use crate::automata::vectorized::vectorized;
-use crate::automata::{StateId, Symbol};
+use crate::automata::{StateId, Symbol, tuning};
 use crate::meter::{Meter, MeteredResult};
-
-/// Suffixes stay strings where a set of bits is this many times as long as a prefix.
-const LEAST_SPELLING_ADVANTAGE: usize = 16;
 
 impl Learner {
     /// Corrects the mistakes that a proof found in the last guess. Returns whether that added a
@@ -77,7 +74,7 @@ impl Learner {
     }
 
     fn has_tiny_prefixes(&self) -> bool {
-        self.tree.prefixes().average_length() * LEAST_SPELLING_ADVANTAGE < self.forward.words
+        self.tree.prefixes().average_length() * tuning::TINY_PREFIX_RATIO < self.forward.words
     }
 
     /// Like [`Learner::correct_string`], but runs the automaton on the suffixes instead of

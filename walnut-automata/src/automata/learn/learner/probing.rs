@@ -13,24 +13,10 @@ use super::Learner;
 use crate::automata::learn::probe::{Answers, PROBE_WIDTH, Probe};
 use crate::automata::learn::suffixes::{SuffixId, Test};
 use crate::automata::learn::tree::{PrefixId, Tree};
+use crate::automata::tuning;
 use crate::automata::vectorized::vectorized;
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
-
-/// A failed proof is expected to yield one new state, and one more for this many that the guess
-/// has, since a small guess has few places to be wrong in.
-const STATES_PER_YIELDED_STATE: u64 = 32;
-/// The most states that a failed proof is expected to yield, as it collects only so many mistakes.
-const MOST_STATES_PER_PROOF: u64 = 48;
-/// What a proof is taken to cost at least, for each transition of the guess. The last one was of a
-/// smaller guess, if there has been one at all.
-const LEAST_PROOF_STEPS_PER_EDGE: u64 = 24;
-/// A probe of a small guess is narrow, since working out its suffixes is then most of its cost. It
-/// has this many, and more for each state, up to [`PROBE_WIDTH`].
-const LEAST_PROBE_WIDTH: usize = 64;
-const PROBE_WIDTH_PER_STATE: usize = 4;
-/// Words of prefixes probed between two looks at the meter, so that a limit is noticed in time.
-const WORDS_BETWEEN_POLLS: usize = 1 << 22;
 
 /// The new states that some work found, and what it cost.
 #[derive(Clone, Copy)]
@@ -100,10 +86,12 @@ impl Learner {
 
     fn is_probe_due(&mut self, proof_cost: u64) -> bool {
         let states = self.tree.states() as u64;
-        let usual = MOST_STATES_PER_PROOF.min(1 + states / STATES_PER_YIELDED_STATE);
+        let usual =
+            tuning::MOST_STATES_PER_PROOF.min(1 + states / tuning::STATES_PER_YIELDED_STATE);
         let proof = Yield {
             states: usual.max(self.last_correction),
-            steps: proof_cost.max(LEAST_PROOF_STEPS_PER_EDGE * self.transitions.len() as u64),
+            steps: proof_cost
+                .max(tuning::LEAST_PROOF_STEPS_PER_EDGE * self.transitions.len() as u64),
         };
         if self.last_probe.is_better_than(proof) {
             return true;
@@ -133,12 +121,11 @@ impl Learner {
 
     #[inline(always)]
     fn next_suffixes(&mut self, meter: &Meter) -> MeteredResult<Vec<SuffixId>> {
-        let width = PROBE_WIDTH.min(LEAST_PROBE_WIDTH + PROBE_WIDTH_PER_STATE * self.tree.states());
         let symbols = self.forward.symbols;
         loop {
-            let shorter = self.candidates.next_to_lengthen(width, symbols);
+            let shorter = self.candidates.next_to_lengthen(PROBE_WIDTH, symbols);
             if shorter.is_empty() {
-                return Ok(self.candidates.take(width));
+                return Ok(self.candidates.take(PROBE_WIDTH));
             }
             self.suffixes.prepend_every_symbol(&shorter, meter)?;
             self.candidates.note_met(self.suffixes.len());
@@ -177,7 +164,7 @@ impl Learner {
         meter: &Meter,
     ) -> MeteredResult<()> {
         let count = self.tree.prefixes().len();
-        let most_at_once = WORDS_BETWEEN_POLLS / self.tree.prefixes().average_length() + 1;
+        let most_at_once = tuning::ITEMS_BETWEEN_POLLS / self.tree.prefixes().average_length() + 1;
         while answers.len() < count {
             let range = answers.len()..count.min(answers.len() + most_at_once);
             self.unpaid_steps += probe.ask(self.tree.prefixes(), range, meter.threads(), answers);
