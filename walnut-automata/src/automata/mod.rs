@@ -89,7 +89,7 @@ pub use dfa::{Conflict, Dfa, Edge, Label};
 pub use enumerate::{End, Padding, Size, Unpadded};
 pub use explore::explore;
 pub use ids::{StateId, Symbol};
-pub use learn::{Induction, Questioner};
+pub use learn::{Induction, QueryLearner};
 pub use nfa::Nfa;
 pub use product::{Product, Truth, tuples_of};
 pub use tuning::FIRST_FUEL;

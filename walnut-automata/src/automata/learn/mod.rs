@@ -11,19 +11,19 @@
 //! | Part | Modules | Trusted? |
 //! |---|---|---|
 //! | Guessing from a nondeterministic automaton | [`learner`], with [`tree`], [`suffixes`] and [`probe`] | No |
-//! | Guessing from any membership test | [`by_questions`] | No |
+//! | Guessing from any membership test | [`query_learner`] | No |
 //! | Proving a guess | [`induction`], [`inclusion`] | Yes |
 //!
 //! A fault in a learner can waste time but cannot give a wrong result, since only a proved guess is
 //! used. `docs/proofs.md` gives the arguments, with a worked example.
 
-mod by_questions;
 mod candidates;
 mod counterexamples;
 pub(super) mod inclusion;
 mod induction;
 mod learner;
 mod probe;
+mod query_learner;
 #[cfg(test)]
 mod samples;
 mod suffix_strings;
@@ -32,7 +32,7 @@ mod total_dfa;
 mod tree;
 mod verdict;
 
-pub use by_questions::Questioner;
 pub use induction::Induction;
 pub(super) use learner::Learner;
+pub use query_learner::QueryLearner;
 pub(super) use verdict::{Suspects, Verdict};

@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 use hashes::{OutOfRange, Residue, WordHashes};
 use proof::{Finding, ShiftProof};
-use walnut_automata::automata::{Alphabet, Label, Questioner, Symbol};
+use walnut_automata::automata::{Alphabet, Label, QueryLearner, Symbol};
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::numeration::{Direction, Track};
 
@@ -148,11 +148,11 @@ impl Planner<'_> {
         let proof = self.shift_proof(lemma, &factors)?;
         let teacher = self.teacher(lemma, &factors)?;
         let ask = |string: &[Symbol]| teacher.accepts(string, meter);
-        let mut questioner = Questioner::new(teacher.alphabet.clone(), ask)?;
+        let mut learner = QueryLearner::new(teacher.alphabet.clone(), ask)?;
         // The teacher and the proof both take the tracks in this order.
         let variables = [factors.x, factors.y, lemma.limit];
         loop {
-            let guess = questioner.guess()?.minimized(meter)?;
+            let guess = learner.guess()?.minimized(meter)?;
             let guess = Relation::in_system(&lemma.system, &variables, guess).only_valid(meter)?;
             let Finding::Unproved(suspects) = proof.check(&guess.dfa, meter)? else {
                 return Ok(Some(MaybeNegated {
@@ -162,7 +162,7 @@ impl Planner<'_> {
             };
             let mut has_learned = false;
             for string in &suspects {
-                has_learned |= questioner.correct(string)?;
+                has_learned |= learner.correct(string)?;
             }
             if !has_learned || teacher.was_out_of_range.get() {
                 return Ok(None);

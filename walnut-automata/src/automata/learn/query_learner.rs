@@ -15,7 +15,7 @@
 use crate::automata::{Alphabet, Dfa, Label, StateId, Symbol};
 use crate::meter::MeteredResult;
 
-/// An index of `Questioner::nodes`.
+/// An index of `QueryLearner::nodes`.
 type NodeIndex = usize;
 
 const ROOT: NodeIndex = 0;
@@ -39,23 +39,23 @@ struct State {
 }
 
 /// Learns an automaton from a `Teacher`, which says whether a string is in the language.
-pub struct Questioner<Teacher> {
+pub struct QueryLearner<Teacher> {
     alphabet: Alphabet,
     teacher: Teacher,
     nodes: Vec<Node>,
     states: Vec<State>,
 }
 
-impl<Teacher: Fn(&[Symbol]) -> MeteredResult<bool>> Questioner<Teacher> {
+impl<Teacher: Fn(&[Symbol]) -> MeteredResult<bool>> QueryLearner<Teacher> {
     pub fn new(alphabet: Alphabet, teacher: Teacher) -> MeteredResult<Self> {
-        let mut questioner = Questioner {
+        let mut learner = QueryLearner {
             alphabet,
             teacher,
             nodes: vec![Node::Leaf(StateId::START)],
             states: Vec::new(),
         };
-        questioner.add_state(Vec::new(), ROOT)?;
-        Ok(questioner)
+        learner.add_state(Vec::new(), ROOT)?;
+        Ok(learner)
     }
 
     pub fn guess(&mut self) -> MeteredResult<Dfa> {
@@ -168,14 +168,14 @@ mod tests {
         for seed in seeds(30) {
             let answer = random_dfa(&mut Rng::with_seed(seed), &[2], 5).minimized(&meter)?;
             let teacher = |string: &[Symbol]| Ok(accepts(&answer, string));
-            let mut questioner = Questioner::new(Alphabet::single(2), teacher)?;
+            let mut learner = QueryLearner::new(Alphabet::single(2), teacher)?;
             let mut has_learned = true;
             while std::mem::take(&mut has_learned) {
                 for string in &strings {
-                    has_learned |= questioner.correct(string)?;
+                    has_learned |= learner.correct(string)?;
                 }
             }
-            let guess = questioner.guess()?;
+            let guess = learner.guess()?;
             // One more, for the sink.
             assert!(guess.states() <= answer.states() + 1);
             assert_eq!(guess.minimized(&meter)?, answer);
