@@ -28,18 +28,24 @@ impl Certificate {
                 Diagnostic::error("a certificate cannot give one name to two number systems");
             return Err(error.hinting("give this one another name"));
         }
+        let takes_made_up_name = |definition: &Definition| self.names.is_made_up(&definition.name);
+        if outcome.definitions.iter().any(takes_made_up_name) {
+            self.reusable = Reusable::default();
+        }
         let mut certifier = Certifier {
             run,
             certificate: self,
             has_heading: false,
             has_contradiction: false,
         };
-        match certifier.add(outcome) {
+        let result = match certifier.add(outcome) {
             Err(error) if error.stop().is_none() && !certifier.has_contradiction => {
-                certifier.take_on_trust(outcome, error.message())?;
+                certifier.take_on_trust(outcome, error.message())
             }
-            result => result?,
-        }
+            result => result,
+        };
+        self.names.hide(run.library);
+        result?;
         for Definition { kind, name } in outcome.definitions {
             self.names.note(*kind, name);
         }

@@ -1,18 +1,18 @@
 //! The names that the checker knows, and the files that it is given.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use walnut_automata::automata::Dfa;
 use walnut_automata::numeration::{Automaton, System, SystemName, Track};
 
+use super::Certifier;
 use super::steps::{Given, Step};
 use super::tree::Predicate;
 use super::walnut::starts_like_quantifier;
-use super::{Certificate, Certifier};
 use crate::base::diagnostic::{Result, Span};
-use crate::library::{Item, SystemPart};
+use crate::library::{Item, Library, SystemPart};
 use crate::syntax::{ItemKind, Name};
 
 /// Where the checker has an item from.
@@ -28,12 +28,13 @@ pub(super) struct Names {
     known: BTreeMap<ItemKind, FxHashMap<String, Source>>,
     /// The names that the certificate has made up, in lower case.
     made_up: FxHashSet<String>,
-    /// The made-up names that the trials have added to the library, and no command has taken over.
-    in_library: BTreeSet<(ItemKind, String)>,
+    /// The automata of the made-up names. They are in the library only while a trial may need them,
+    /// since the user's script must not see them.
+    hidden: FxHashMap<String, Arc<Automaton>>,
+    /// Those of them that are in the library now.
+    revealed: Vec<(ItemKind, String)>,
     /// For each name that was wished for, how many candidates have been tried.
     tried: FxHashMap<String, usize>,
-    /// For a predicate that Walnut cannot call, the name of its copy.
-    copies: FxHashMap<String, String>,
 }
 
 impl Names {
@@ -51,23 +52,26 @@ impl Names {
 
     /// Notes that a command has defined `name`, unless its source is known.
     pub fn note(&mut self, kind: ItemKind, name: &str) {
-        self.in_library.remove(&(kind, name.to_string()));
         if !self.knows(kind, name) {
             self.set(kind, name, Source::Command);
+        }
+    }
+
+    /// Whether a name of the user's would replace a made-up one, at least on some disks.
+    pub fn is_made_up(&self, name: &str) -> bool {
+        self.made_up.contains(&name.to_lowercase())
+    }
+
+    /// Takes the made-up names out of the library again.
+    pub fn hide(&mut self, library: &Library) {
+        for (kind, name) in self.revealed.drain(..) {
+            library.undefine(kind, &name);
         }
     }
 
     fn set(&mut self, kind: ItemKind, name: &str, source: Source) {
         let of_kind = self.known.entry(kind).or_default();
         of_kind.insert(name.to_string(), source);
-    }
-}
-
-impl Certificate {
-    /// The names that it has added to the library, and that mean nothing to the user.
-    pub fn made_up_names(&self) -> impl Iterator<Item = (ItemKind, &str)> {
-        let names = self.names.in_library.iter();
-        names.map(|(kind, name)| (*kind, name.as_str()))
     }
 }
 
@@ -120,14 +124,28 @@ impl Certifier<'_> {
 
     fn define_from(&mut self, source: Source, name: &str, automaton: Arc<Automaton>) {
         let kind = kind_of(&automaton);
+        self.certificate.reusable.copies.remove(name);
         let names = &mut self.certificate.names;
         names.set(kind, name, source);
-        names.copies.remove(name);
-        if !self.run.library.has(kind, name) && names.made_up.contains(&name.to_lowercase()) {
-            names.in_library.insert((kind, name.to_string()));
+        if names.is_made_up(name) && !self.run.library.has(kind, name) {
+            names.hidden.insert(name.to_string(), automaton.clone());
+            names.revealed.push((kind, name.to_string()));
         }
-        let item = Item::Automaton(automaton);
-        self.run.library.define(kind, name, item);
+        self.run
+            .library
+            .define(kind, name, Item::Automaton(automaton));
+    }
+
+    /// Lets the trials use a name that an earlier command has made up, and returns it.
+    pub fn reuse(&mut self, name: String) -> String {
+        let names = &mut self.certificate.names;
+        let automaton = names.hidden[&name].clone();
+        let kind = kind_of(&automaton);
+        names.revealed.push((kind, name.clone()));
+        self.run
+            .library
+            .define(kind, &name, Item::Automaton(automaton));
+        name
     }
 
     /// A name by which Walnut can call the predicate `name`.
@@ -135,13 +153,13 @@ impl Certifier<'_> {
         if !starts_like_quantifier(name) {
             return Ok(name.to_string());
         }
-        if let Some(copy) = self.certificate.names.copies.get(name) {
-            return Ok(copy.clone());
+        if let Some(copy) = self.certificate.reusable.copies.get(name) {
+            return Ok(self.reuse(copy.clone()));
         }
         let copy = self.new_name(name);
         self.comment(format!("A copy, since Walnut cannot call ${name}."));
         self.copy(&copy, name, self.run.predicate(&unplaced(name))?);
-        let copies = &mut self.certificate.names.copies;
+        let copies = &mut self.certificate.reusable.copies;
         copies.insert(name.to_string(), copy.clone());
         Ok(copy)
     }

@@ -45,7 +45,7 @@ pub(crate) struct Certificate {
 }
 
 /// What earlier steps have established, and later ones may use again. All of it is forgotten when
-/// the script gives a name a new meaning.
+/// the script gives a new meaning to a name, be it one of the user's or one that was made up.
 #[derive(Default)]
 struct Reusable {
     lemmas: FxHashMap<easing::Question, easing::Lemma>,
@@ -53,6 +53,8 @@ struct Reusable {
     definitions: FxHashMap<String, Predicate>,
     /// For each system, the name of the predicate of its strings that spell no number.
     invalid_digits: FxHashMap<SystemName, String>,
+    /// For a predicate that Walnut cannot call, the name of its copy.
+    copies: FxHashMap<String, String>,
     /// The name of the word with which `well_formed` reads digits as they are.
     probe: Option<String>,
 }

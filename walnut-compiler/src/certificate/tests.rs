@@ -8,7 +8,7 @@ use super::tree::{Formula, Predicate, Term, read_formula};
 use crate::base::diagnostic::Span;
 use crate::syntax::parse_predicate;
 use crate::tests::{Generator, Home, Reach, SETTINGS, home_for};
-use crate::{Options, Report, Session};
+use crate::{DiagnosticKind, Options, Report, Session};
 
 fn tree(text: &str) -> Predicate {
     let no_macros = |_: &_| unreachable!();
@@ -212,4 +212,30 @@ fn a_certificate_leaves_no_made_up_name_in_its_session() {
         ControlFlow::Continue(())
     });
     assert!(session.automaton("$p").is_ok());
+}
+
+#[test]
+fn a_name_of_the_users_may_be_one_that_was_made_up() {
+    let home = Home::empty();
+    let (lines, _) = certified(
+        &home,
+        r#"def Even "n%2=0"; eval "$Even(2)"; def even "n%2=1"; eval "An $Even(2*n)";"#,
+    );
+    assert!(lines.contains("An $even_2(2*n)"), "{lines}");
+    let (lines, _) = certified(
+        &home,
+        r#"word W[n] "T[n]"; reg a msd_2 "0*1"; concat zeros a a; eval "En $zeros(n) & n=3";
+           word PROBE[n] "1-T[n]"; word V[n] "PROBE[n]"; def W_given "n=1";"#,
+    );
+    assert!(lines.contains("intersect zeros zeros_given"), "{lines}");
+}
+
+#[test]
+fn a_script_sees_no_name_that_was_made_up() {
+    let certify = |script| Session::default().certify(script, Home::empty().path());
+    let error = certify(r#"word W[n] "T[n]"; eval "An W_given[n]<2";"#).unwrap_err();
+    assert_eq!(error.kind(), DiagnosticKind::Name);
+    let script = r#"count PROBE n "i<n & i<2"; word V[n] "T[n]"; word W[n] "PROBE[n]";
+                    assert "En W[n]=2";"#;
+    assert!(certify(script).is_ok());
 }

@@ -14,6 +14,7 @@ use super::steps::Step;
 use super::tree::{Application, Formula, FreshNames, Predicate, Term};
 use crate::base::diagnostic::Result;
 use crate::logic::Relation;
+use crate::syntax::ItemKind;
 use crate::syntax::ast::Comparison;
 
 /// A variable that is none of these.
@@ -86,7 +87,7 @@ impl Certifier<'_> {
     /// A constant word whose index is no number. Beside it, Walnut does not repair padding.
     fn probe(&mut self) -> Result<String> {
         if let Some(name) = &self.certificate.reusable.probe {
-            return Ok(name.clone());
+            return Ok(self.reuse(name.clone()));
         }
         let [zeros, name] = ["zeros", "PROBE"].map(|wish| self.new_name(wish));
         self.comment(
@@ -94,6 +95,7 @@ impl Certifier<'_> {
         );
         self.push(Step::Command(format!("reg {zeros} {{0}} \"0*\"")));
         self.push(Step::Command(format!("combine {name} {zeros}")));
+        self.certificate.names.note(ItemKind::Automaton, &zeros);
         let strings = Relation::anything(0, &Track::symbols([0]));
         let word = strings.labelled(label_of(1), self.run.meter)?.word();
         self.define(&name, Arc::new(word));
@@ -156,7 +158,7 @@ impl Certifier<'_> {
     fn invalid_digits(&mut self, system: &System) -> Result<String> {
         let system_name = system.name();
         if let Some(name) = self.certificate.reusable.invalid_digits.get(system_name) {
-            return Ok(name.clone());
+            return Ok(self.reuse(name.clone()));
         }
         let [numbers, valid, invalid] = ["numbers", "valid", "invalid"]
             .map(|suffix| self.new_name(&format!("{system_name}_{suffix}")));

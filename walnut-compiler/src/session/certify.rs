@@ -104,9 +104,6 @@ impl Session {
         };
         let outcome = run(self, &mut until_failure);
         let certificate = self.certificate.take().expect("it has been kept");
-        for (kind, name) in certificate.made_up_names() {
-            self.library.undefine(kind, name);
-        }
         let budget = self.query_budget();
         let write = move || {
             let _ = outcome?;

@@ -35,8 +35,9 @@ impl Lemma {
 impl Certifier<'_> {
     /// Adds the lemma, unless it is there already. `None` if its automaton cannot be found.
     pub(super) fn lemma(&mut self, question: &Question) -> Result<Option<Lemma>> {
-        if let Some(lemma) = self.certificate.reusable.lemmas.get(question) {
-            return Ok(Some(lemma.clone()));
+        if let Some(lemma) = self.certificate.reusable.lemmas.get(question).cloned() {
+            self.reuse(lemma.name.clone());
+            return Ok(Some(lemma));
         }
         let step = Term::from(STEP);
         let mut range = vec![Formula::less(STEP, LENGTH)];
