@@ -11,7 +11,7 @@ use super::Certifier;
 use super::steps::{Given, Step};
 use super::tree::Predicate;
 use super::walnut::starts_like_quantifier;
-use crate::base::diagnostic::{Result, Span};
+use crate::base::diagnostic::{Result, Span, fail};
 use crate::library::{Item, Library, SystemPart};
 use crate::syntax::{ItemKind, Name};
 
@@ -20,6 +20,8 @@ use crate::syntax::{ItemKind, Name};
 pub(super) enum Source {
     File,
     Command,
+    /// The checker has an earlier meaning of the name, and could not be given the present one.
+    Outdated,
 }
 
 #[derive(Default)]
@@ -201,6 +203,11 @@ impl Certifier<'_> {
     pub fn install(&mut self, name: &str, automaton: &Arc<Automaton>) -> Result<()> {
         // The checker reads all files as they are at its start, so a second meaning needs a command.
         if self.certificate.names.knows(kind_of(automaton), name) {
+            // No command of Walnut's copies a word without making up the letters that it lacks.
+            if self.is_partial(automaton)? {
+                self.define_from(Source::Outdated, name, automaton.clone());
+                return Ok(());
+            }
             let meaning = format!("A later meaning of {name}");
             let given = self.claim(&format!("{name}_given"), automaton, meaning)?;
             self.copy(name, &given, automaton.clone());
@@ -229,8 +236,10 @@ impl Certifier<'_> {
 
     /// Gives something that the script reads, unless the checker knows it by now.
     pub fn provide(&mut self, kind: ItemKind, name: &str) -> Result<()> {
-        if self.certificate.names.knows(kind, name) {
-            return Ok(());
+        match self.certificate.names.source(kind, name) {
+            Some(Source::Outdated) => fail!("Walnut has an earlier meaning of {name}"),
+            Some(_) => return Ok(()),
+            None => {}
         }
         let (library, meter) = (self.run.library, self.run.meter);
         let given = match kind {
@@ -289,10 +298,10 @@ impl Certifier<'_> {
         }
         self.provide_system(&name.without_negatives())?;
         self.provide_system(&name.with_negatives())?;
-        let (library, meter) = (self.run.library, self.run.meter);
-        let change = library.change_of_sign(name, meter)?;
-        let signed = library.system(&name.with_negatives(), meter)?;
-        self.give_part(&signed, SystemPart::ChangeOfSign, change.dfa);
+        // Walnut takes the systems of its result from the first line of this file.
+        let change = self.run.library.change_of_sign(name, self.run.meter)?;
+        let file = SystemPart::ChangeOfSign.file_name(&name.with_negatives());
+        self.give(&file, Given::SystemPart(change));
         Ok(())
     }
 

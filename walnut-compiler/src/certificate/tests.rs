@@ -156,6 +156,12 @@ fn what_walnut_would_misread_is_restated() {
         (r#"eval "E.END .END=1";"#, "Ev v=1"),
         (r#"def a "RS[n]+T[m]=2";"#, "RS[n]+T[m]=2 & RS[n]+T[m]=2"),
         (r#"def h "3>=2*HOLE[x]";"#, "HOLE[x]=HOLE[x] & 3>="),
+        (r#"def z "(T[n]/2)*x=y";"#, "x=x & T[n]/2*x=y"),
+        (
+            r#"morphism m "0->01 1->11"; minimize AB T; image V m AB;"#,
+            "image V m ab",
+        ),
+        ("join J T[A] T[n];", "join J T[vA] T[vn]"),
         (r#"eval "Em HOLE[3]=m";"#, "HOLE[3]=HOLE[3] & HOLE[3]=m"),
         (r#"eval "?msd_fib En ONE[n]=@0";"#, "En n=n & ONE[n]=@0"),
         (
@@ -187,6 +193,19 @@ fn what_walnut_cannot_check_is_named() {
         (
             r#"reg a msd_fib "1.0*"; def b "?msd_fib $a(x+3)";"#,
             "may repair wrongly",
+        ),
+        (
+            r#"word W[n] "T[n]"; minimize W HOLE; eval "En W[n]=0";"#,
+            "earlier meaning of W",
+        ),
+        ("join J T[b] RS[a];", "first appear"),
+        ("join J SCA[x][x];", "repeated index"),
+        ("alphabet W msd_2 MW;", "constant word"),
+        ("convert C msd_2 T;", "another system"),
+        ("rsplit S[] T;", "needs a sign"),
+        (
+            r#"def a "n=1"; reg b {0,1} "0*"; union c a b;"#,
+            "the same systems",
         ),
         (r#"reverse R HOLE;"#, "no letter at some indices"),
         (

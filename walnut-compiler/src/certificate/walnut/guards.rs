@@ -7,6 +7,7 @@
 //! | `W[n]=0` | `n=n` | Walnut may find a letter on digits that spell no number. |
 //! | `$a(n)` under `In` | `n=n` | Walnut counts such digits too, if `a` accepts them. |
 //! | `W[n]=m`, `2*W[n]<3` | `W[n]=W[n]` | Where `W` has no letter, Walnut may find these true. |
+//! | `W[n]*x=y` | `x=x` | If `W[n]` is always 0, Walnut drops `x`. |
 //! | `V[n]+W[m]=2` | itself | Without a product, Walnut leaves these tracks in the order of the text. |
 
 use walnut_automata::numeration::{Automaton, SystemName};
@@ -16,7 +17,7 @@ use crate::certificate::Certifier;
 use crate::certificate::files::{Source, unplaced};
 use crate::certificate::tree::{Application, Formula, Predicate, Term};
 use crate::syntax::ItemKind;
-use crate::syntax::ast::Quantifier;
+use crate::syntax::ast::{Arithmetic, Quantifier};
 
 impl Certifier<'_> {
     /// No argument in `predicate` may have a letter in it.
@@ -96,6 +97,7 @@ impl Guards<'_> {
                 conjuncts.push(Formula::has_value(Term::Letter(letter.clone())));
             }
         }
+        conjuncts.extend(multiples_of_letters(atom).map(Formula::has_value));
         for (variable, system) in numbers {
             let is_number = Formula::has_value(variable).in_system(&system, in_force);
             if !conjuncts.contains(&is_number) {
@@ -149,6 +151,23 @@ impl Guards<'_> {
         }
         Ok(indices)
     }
+}
+
+/// The terms with variables that `atom` multiplies by a term of letters.
+fn multiples_of_letters(atom: &Formula) -> impl Iterator<Item = &Term> {
+    let is_made_of_letters = |factor: &Term| factor.has_letter() && !factor.has_numbers();
+    let multiplies_by_letters = move |term: &&Term| match term {
+        Term::Chain(_, links) => {
+            links.iter().any(|link| link.0 == Arithmetic::Multiply)
+                && term.operands().into_iter().any(is_made_of_letters)
+        }
+        _ => false,
+    };
+    let factors = atom
+        .all_terms()
+        .filter(multiplies_by_letters)
+        .flat_map(Term::operands);
+    factors.filter(|factor| factor.has_numbers())
 }
 
 /// An argument that is a variable alone, on a track whose system has invalid strings.

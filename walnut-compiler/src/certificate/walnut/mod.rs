@@ -3,7 +3,8 @@
 //! Before a formula becomes a step, it is restated for Walnut, from tree to tree. `dialect` removes
 //! what Walnut 7 cannot read, and `guards` steers round the places where Walnut gives a formula
 //! another meaning. Where no restatement helps, `obstacles` says why, and the command is named as
-//! not checked. `repeat` has the commands that need no formula. At the end `home` writes the folder,
+//! not checked. `repeat` has the commands that need no formula, and `unrepeatable` their obstacles.
+//! At the end `home` writes the folder,
 //! and `printer` its formulas.
 
 mod dialect;
@@ -13,6 +14,7 @@ mod obstacles;
 mod pattern;
 mod printer;
 mod repeat;
+mod unrepeatable;
 mod vanishing;
 
 pub(crate) use home::{Written, check_folder};

@@ -1,4 +1,4 @@
-//! What Walnut gets wrong or refuses, however it is written.
+//! The formulas that Walnut gets wrong or refuses, however they are restated.
 //!
 //! Each check fails with the reason why its command is not checked. A check may err on the safe
 //! side, and refuse something that Walnut happens to get right.
@@ -10,7 +10,6 @@ use num_traits::Zero;
 use walnut_automata::automata::StateId;
 use walnut_automata::numeration::{Automaton, Direction, Track, padding_of};
 
-use crate::algorithms::conversion::common_root;
 use crate::algorithms::words::gaps;
 use crate::base::diagnostic::{Result, fail};
 use crate::certificate::Certifier;
@@ -159,22 +158,4 @@ fn lacks_loop_on_zero(automaton: &Automaton) -> bool {
         return false;
     };
     !dfa.is_empty() && dfa.next(StateId::START, dfa.alphabet().symbol(zeros)) != StateId::START
-}
-
-/// Walnut finds how many digits of the common root make one digit by a quotient of logarithms, and
-/// rounds it down. For 1000 and 10 that quotient is just below 3.
-pub(super) fn check_bases(from: u32, to: u32) -> Result<()> {
-    let Some(largest_root) = common_root(from, to) else {
-        return Ok(());
-    };
-    let is_root = |root: &u32| root.pow(largest_root.ilog(*root)) == largest_root;
-    for root in (2..=largest_root).filter(is_root) {
-        for base in [from, to] {
-            let quotient = f64::from(base).ln() / f64::from(root).ln();
-            if quotient < f64::from(base.ilog(root)) {
-                fail!("Walnut takes {base} for a smaller power of {root}");
-            }
-        }
-    }
-    Ok(())
 }

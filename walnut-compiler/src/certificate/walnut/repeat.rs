@@ -1,9 +1,9 @@
 //! The commands that Walnut has too, and that it can simply repeat.
 
-use walnut_automata::numeration::{SystemName, Track};
+use walnut_automata::numeration::SystemName;
 
-use super::obstacles::{check_bases, check_leading_zeros};
 use super::pattern::pattern_text;
+use super::printer::starts_like_quantifier;
 use crate::base::diagnostic::{Result, fail};
 use crate::certificate::files::kind_of;
 use crate::certificate::steps::Step;
@@ -23,30 +23,6 @@ impl Certifier<'_> {
         self.compare_with_ours(name, result, &[])
     }
 
-    /// Fails where Walnut's command is known to differ from ours.
-    fn check_command(&self, outcome: &Outcome) -> Result<()> {
-        let (name, result) = outcome.result();
-        match outcome.command {
-            // Walnut leaves the same letters undefined.
-            Command::Promote(_) => return Ok(()),
-            Command::FixLeadingZeros(operand) => {
-                check_leading_zeros(&operand.text, &*self.run.predicate(operand)?)?;
-            }
-            Command::Convert { old, .. } => {
-                let old = self.run.automaton(old.kind(), &old.name)?;
-                let radix = |tracks: &[Track]| Some(tracks.first()?.system()?.radix());
-                if let Some((from, to)) = radix(&old.tracks).zip(radix(&result.tracks)) {
-                    check_bases(from, to)?;
-                }
-            }
-            _ => {}
-        }
-        if self.is_partial(result)? {
-            fail!("{name} has no letter at some indices, where Walnut makes one up");
-        }
-        Ok(())
-    }
-
     /// The text of `command`, which defines `name` as an item of this `kind`. Walnut gets its
     /// operands.
     fn command_text(&mut self, command: &Command, name: &str, kind: ItemKind) -> Result<String> {
@@ -61,11 +37,8 @@ impl Certifier<'_> {
                 format!("promote {name} {}", self.operand(Morphism, morphism)?)
             }
             Command::Image { morphism, word } => {
-                format!(
-                    "image {name} {} {}",
-                    self.operand(Morphism, morphism)?,
-                    self.operand(Word, word)?
-                )
+                let morphism = self.operand(Morphism, morphism)?;
+                format!("image {name} {morphism} {}", self.indexable(word)?)
             }
             Command::Combine(parts) => {
                 let mut text = format!("combine {name}");
@@ -77,8 +50,13 @@ impl Certifier<'_> {
             Command::Join(parts) => {
                 let mut text = format!("join {name}");
                 for part in parts {
-                    text += &format!(" {}", self.operand(Word, &part.name)?);
-                    text.extend(part.indices.iter().map(|index| format!("[{}]", index.text)));
+                    text += &format!(" {}", self.indexable(&part.name)?);
+                    // One prefix keeps the order of the names, and none then starts like a quantifier.
+                    text.extend(
+                        part.indices
+                            .iter()
+                            .map(|index| format!("[v{}]", index.text)),
+                    );
                 }
                 text
             }
@@ -145,6 +123,17 @@ impl Certifier<'_> {
         }
         self.provide(kind, &name.text)?;
         Ok(&name.text)
+    }
+
+    /// A name for an operand that Walnut's command puts into a formula, where it has no dot.
+    fn indexable(&mut self, word: &Name) -> Result<String> {
+        let name = self.operand(ItemKind::Word, word)?;
+        if !starts_like_quantifier(name) {
+            return Ok(name.to_string());
+        }
+        let copy = self.new_name(name);
+        self.copy(&copy, name, self.run.word(word)?);
+        Ok(copy)
     }
 
     fn either(&mut self, operand: &Operand) -> Result<String> {
