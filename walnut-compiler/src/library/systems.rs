@@ -12,7 +12,7 @@ use walnut_automata::numeration::{
 };
 
 use super::Library;
-use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
+use crate::base::diagnostic::{Diagnostic, DiagnosticKind, Result, Span, counted, fail};
 use crate::formats::{Notes, read_automaton};
 use crate::syntax::{ItemKind, TrackName};
 
@@ -51,6 +51,10 @@ struct PartFile {
     /// The digits of each track.
     digits: Arc<[i32]>,
     dfa: Dfa,
+}
+
+fn faulty_files(message: String) -> Diagnostic {
+    Diagnostic::error(message).of_kind(DiagnosticKind::File)
 }
 
 impl Library {
@@ -115,14 +119,18 @@ impl Library {
             };
             if file.digits != adder.digits {
                 let file_name = part.file_name(name);
-                fail!("{file_name}.txt and {name}_addition.txt have different digits");
+                return Err(faulty_files(format!(
+                    "{file_name}.txt and {name}_addition.txt have different digits"
+                )));
             }
             Ok(Some(file.dfa))
         };
         let valid = optional(SystemPart::Valid)?;
         let less = optional(SystemPart::Less)?;
         if !(adder.digits.contains(&0) && adder.digits.contains(&1)) {
-            fail!("the digits of {name} must include 0 and 1");
+            return Err(faulty_files(format!(
+                "the digits of {name} must include 0 and 1"
+            )));
         }
         Ok(Some(SystemFiles {
             digits: adder.digits,
@@ -182,7 +190,9 @@ impl Library {
         {
             return Ok(file.dfa);
         }
-        fail!("{name} needs the file {name}_base_change.txt, over the digits of both systems")
+        Err(faulty_files(format!(
+            "{name} needs the file {name}_base_change.txt, over the digits of both systems"
+        )))
     }
 
     /// Reads one of a system's files, or else reverses that of the other direction.

@@ -58,7 +58,10 @@ impl Session {
     ) -> Result<Automaton> {
         let table = Table {
             kind: AutomatonKind::Predicate,
-            labels: accepting.iter().map(|&accepts| accepts.into()).collect(),
+            outputs: accepting
+                .iter()
+                .map(|&accepts| accepts.then_some(1))
+                .collect(),
             transitions: transitions.into_iter().collect(),
         };
         self.define_by_table(name, systems, table)
@@ -88,10 +91,7 @@ impl Session {
     ) -> Result<Automaton> {
         let table = Table {
             kind: AutomatonKind::Word,
-            labels: letters
-                .iter()
-                .map(|&letter| label_for(letter))
-                .collect::<Result<_>>()?,
+            outputs: letters.to_vec(),
             transitions: transitions.into_iter().collect(),
         };
         self.define_by_table(name, systems, table)
@@ -174,13 +174,23 @@ fn tables_if_possible(automaton: &numeration::Automaton, run: &Run) -> Result<Op
 /// An automaton as the caller has given it.
 struct Table {
     kind: AutomatonKind,
-    labels: Vec<Label>,
+    /// For each state, its letter. A predicate's accepting states have any letter, and the others none.
+    outputs: Vec<Option<i32>>,
     transitions: Vec<Transition>,
 }
 
 impl Table {
     fn automaton(mut self, tracks: Vec<Track>, meter: &Meter) -> Result<numeration::Automaton> {
-        if tracks.is_empty() || self.labels.is_empty() {
+        let label = |output: &Option<i32>| match self.kind {
+            AutomatonKind::Predicate => Ok(output.is_some().into()),
+            AutomatonKind::Word => label_for(*output),
+        };
+        let labels = self
+            .outputs
+            .iter()
+            .map(label)
+            .collect::<Result<Vec<Label>>>()?;
+        if tracks.is_empty() || labels.is_empty() {
             fail!("an automaton needs at least one track and one state");
         }
         let alphabet = alphabet_of(&tracks)?;
@@ -188,17 +198,17 @@ impl Table {
         let mut dfa = Dfa::under_construction(alphabet.clone());
         for transition in &self.transitions {
             meter.spend(tracks.len())?;
-            let positions = positions_of(transition, self.labels.len(), &tracks)?;
+            let positions = positions_of(transition, labels.len(), &tracks)?;
             while dfa.states() < transition.source {
-                dfa.end_state(self.labels[dfa.states()])?;
+                dfa.end_state(labels[dfa.states()])?;
             }
             dfa.push_edge(
                 alphabet.symbol(positions),
                 StateId::from_index(transition.target),
             );
         }
-        while dfa.states() < self.labels.len() {
-            dfa.end_state(self.labels[dfa.states()])?;
+        while dfa.states() < labels.len() {
+            dfa.end_state(labels[dfa.states()])?;
         }
         if let Some(conflict) = dfa.sort_rows() {
             let state = conflict.state.index();

@@ -115,7 +115,8 @@ fn a_faulty_table_is_refused_and_spoils_its_name() {
     assert!(session.define_predicate("p", &["msd_2"], &[], []).is_err());
     assert!(
         session
-            .define_word("W", &["msd_2"], &[Some(i32::MIN)], [])
+            .define_word("T", &["msd_2"], &[Some(i32::MIN)], [])
             .is_err()
     );
+    assert!(session.word("T").is_err());
 }

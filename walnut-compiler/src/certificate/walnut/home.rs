@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::Automaton;
 
-use crate::base::diagnostic::{Diagnostic, Result, counted};
+use crate::base::diagnostic::{Diagnostic, DiagnosticKind, Result, counted};
 use crate::certificate::Certificate;
 use crate::certificate::files::kind_of;
 use crate::certificate::steps::{Given, Step};
@@ -43,7 +43,9 @@ pub(crate) fn check_folder<'p>(
             "{} is the home, whose files would be replaced",
             folder.display()
         );
-        return Err(Diagnostic::error(message).hinting("name another folder"));
+        return Err(Diagnostic::error(message)
+            .of_kind(DiagnosticKind::File)
+            .hinting("name another folder"));
     }
     let is_free = match std::fs::read_dir(folder) {
         Ok(mut entries) => entries.next().is_none(),
@@ -56,7 +58,9 @@ pub(crate) fn check_folder<'p>(
         "{} is there already, and is no certificate",
         folder.display()
     );
-    Err(Diagnostic::error(message).hinting("name a new or empty folder"))
+    Err(Diagnostic::error(message)
+        .of_kind(DiagnosticKind::File)
+        .hinting("name a new or empty folder"))
 }
 
 /// What is in a certificate that has been written.
