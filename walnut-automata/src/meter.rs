@@ -76,8 +76,9 @@ pub struct Budget {
     /// A bound on the memory that the process holds.
     pub max_memory: Option<u64>,
     pub threads: usize,
-    /// Whether it must do without guessing, as `--literal` promises.
-    pub is_literal: bool,
+    /// Whether determinization may race all its methods, some of which guess and then prove.
+    /// Otherwise it uses the subset construction alone.
+    pub races_methods: bool,
     pub watch: Arc<Watch>,
 }
 
@@ -87,7 +88,7 @@ impl Default for Budget {
             deadline: None,
             max_memory: None,
             threads: 1,
-            is_literal: false,
+            races_methods: true,
             watch: Arc::default(),
         }
     }
@@ -140,8 +141,8 @@ impl Meter<'_> {
         self.budget.threads
     }
 
-    pub fn is_literal(&self) -> bool {
-        self.budget.is_literal
+    pub fn races_methods(&self) -> bool {
+        self.budget.races_methods
     }
 
     pub fn watch(&self) -> &Watch {

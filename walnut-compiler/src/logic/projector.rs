@@ -15,8 +15,8 @@ use super::{Log, Relation, Var};
 /// How quantifiers are eliminated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Strategy {
-    /// No planner, and the subset construction only. A session also passes this on to its meter, as
-    /// [`Meter::is_literal`], for the automata that are determinized without a [`Projector`].
+    /// No planner, and the subset construction only. A session also turns off
+    /// [`Meter::races_methods`], for the automata that are determinized without a [`Projector`].
     Literal,
     /// The methods and routes of a quantifier take turns, starting on this much fuel.
     Planned { first_fuel: u64 },

@@ -106,7 +106,7 @@ impl Session {
                 .min(),
             max_memory: self.options.max_memory,
             threads: threads.clamp(1, MOST_THREADS),
-            is_literal: self.strategy == Strategy::Literal,
+            races_methods: self.strategy != Strategy::Literal,
             watch: self.watch.clone(),
         }
     }

@@ -127,7 +127,7 @@ impl Determinizer {
     /// Runs the methods until one finishes. If the meter's fuel runs out, it may be called again.
     pub fn race(&mut self, first_fuel: u64, meter: &Meter) -> MeteredResult<Dfa> {
         // Only the subset construction handles labels other than 0 and 1.
-        if self.problem.forward.has_letters || meter.is_literal() {
+        if self.problem.forward.has_letters || !meter.races_methods() {
             return self.only(MethodName::Subsets, meter);
         }
         self.shares.schedule.fuel = self.shares.schedule.fuel.max(first_fuel);
