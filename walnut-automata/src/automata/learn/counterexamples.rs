@@ -2,7 +2,7 @@
 //!
 //! A proof is expensive, and the learner can correct many mistakes at once. So a search does not
 //! stop at its first counterexample. It goes on until it has a batch of them, or has visited about
-//! twice as many nodes as it needed for the first.
+//! twice as much as it needed for the first.
 //!
 //! A search is only ever cut short after it has found one. So a search that returns none has
 //! visited everything that it can reach, which is what makes it a proof.

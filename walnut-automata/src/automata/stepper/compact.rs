@@ -7,7 +7,7 @@
 //!
 //! No tag is needed, because a list is always shorter than a bit set. Each set has exactly one
 //! compact form, so equal sets are equal slices and can be hashed as they are. An automaton with
-//! few states or dense patterns uses no lists at all.
+//! few states uses no lists at all, nor does one whose tables in `patterns.rs` are dense.
 
 use super::Stepper;
 use super::patterns::{Patterns, SparsePatterns};

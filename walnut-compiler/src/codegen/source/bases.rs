@@ -1,10 +1,11 @@
 //! Generates the code that cuts an integer into chunks in a base, positive or negative.
 //!
 //! In a positive base, the chunks are the remainders of repeated division. A negative base is
-//! reduced to that by one addition. Its chunks are numbered in the order of their values, so the
-//! index of a chunk is its value plus the index of the chunk of zeros. Adding that index at every
-//! place gives a natural number whose plain digits are the indices. The runtime's `split/base.rs`
-//! works an example.
+//! reduced to that by one addition. In base -2, the chunks of two digits have the values -2, -1, 0
+//! and 1. They are numbered 0 to 3 in that order, so a chunk's number is its value plus 2. Adding 2
+//! at every place therefore gives a natural number whose digits in base 4 are the chunks' numbers.
+//! If a chunk has an odd length, every other place counts downwards, and is flipped. The runtime's
+//! `split/base.rs` has the details.
 //!
 //! If the radix is a power of two, the addition is done on whole words. Otherwise it is done place
 //! by place, with a carry.

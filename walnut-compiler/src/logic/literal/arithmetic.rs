@@ -2,7 +2,8 @@
 //! describes it.
 //!
 //! For example `y=5*x` is built from `x+x=a`, `a+a=b` and `b+x=y`, with `a` and `b` projected away.
-//! That is slow, but it needs to know nothing else of the system.
+//! That is slow, but it needs to know nothing else of the system. Only constants are spelled
+//! directly, where the system can do that.
 
 use std::sync::Arc;
 

@@ -1,5 +1,5 @@
-//! What is noted while one atom is translated: the system of each variable, the temporaries, and
-//! the conditions under which its terms have values.
+//! What is noted while one atom is translated into a `Node`: the system of each variable, the
+//! temporaries, and the conditions under which its terms have values.
 
 use std::sync::Arc;
 
