@@ -115,6 +115,33 @@ fn every_route_agrees_with_the_literal_evaluator() {
 }
 
 #[test]
+fn no_route_takes_a_variable_of_a_negative_base_to_be_at_least_zero() {
+    const FORMULAS: [&str; 6] = [
+        "Et 3*t<2*n & 5*t>4*n",
+        "Et t<n & t+5>0 & W[i+t]!=W[j+t]",
+        "Et t<n & t>i & t!=j & W[t]=1",
+        "Et t<n & t+3>0 & (W[t+1]=W[n] | W[2*t]=1)",
+        "Eu,v u+n=v+i & u<i & v+4>n & W[u]=W[v]",
+        "n<0 & Ex x<3 & x+2>0 & m=1001*x+n",
+    ];
+    let home = Home::empty().with_file("Word Automata Library/W.txt", SET_WORD);
+    let automaton = |strategy, formula| {
+        let mut session = home.reading_session();
+        session.strategy = strategy;
+        let command = format!(r#"def p "?msd_neg_2 {formula}";"#);
+        session.try_run(&command).unwrap();
+        stored(&session, "p")
+    };
+    for formula in FORMULAS {
+        let expected = automaton(Strategy::Literal, formula);
+        for route in route_names() {
+            let found = automaton(forced(route, None), formula);
+            assert_eq!(found.dfa, expected.dfa, "`{route}` on {formula}");
+        }
+    }
+}
+
+#[test]
 fn no_two_routes_have_the_same_name() {
     let names = route_names();
     assert_eq!(BTreeSet::from_iter(&names).len(), names.len(), "{names:?}");
