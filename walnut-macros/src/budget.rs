@@ -22,7 +22,7 @@ const SPEED_ADVICE: &str = "\
     A hard `def` can be run once with the `walnut` command, and its folder named with `home`. \
     Also, Cargo builds macros without optimization, which is several times slower, unless Cargo.toml has \
     these lines (and for `--release` the same with `profile.release`):\n\n\
-    [profile.dev.package.walnut-compiler]\nopt-level = 1";
+    [profile.dev.package.walnut-automata]\nopt-level = 1";
 
 pub fn open_session(settings: &Settings) -> Session {
     let mut options = Options::default();
