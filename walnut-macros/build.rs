@@ -32,7 +32,7 @@ fn main() -> io::Result<()> {
     for folder in SOURCES
         .map(Path::new)
         .into_iter()
-        .filter(|own| own.is_dir())
+        .filter(|folder| folder.is_dir())
     {
         hash_tree(folder, &mut hasher)?;
         println!("cargo::rerun-if-changed={}", folder.display());

@@ -23,7 +23,7 @@ const DEFAULT_COLUMNS: usize = 80;
 
 /// The drawing thread ends when this is dropped.
 pub struct Progress {
-    /// It is locked while it is drawn or erased, so a line that has been erased stays away.
+    /// The line is locked while it is drawn or erased, so a line that has been erased stays away.
     line: Arc<Mutex<Line>>,
 }
 

@@ -144,7 +144,8 @@ impl Parse for Item {
 /// A command leaves no Rust item, so only the levels of its warnings may stand before it, and doc
 /// comments, which are dropped.
 fn can_precede_command(attributes: &[Attribute], visibility: &Visibility) -> bool {
-    let is_allowed = |own: &Attribute| own.path().is_ident("doc") || is_lint_level(own);
+    let is_allowed =
+        |attribute: &Attribute| attribute.path().is_ident("doc") || is_lint_level(attribute);
     matches!(visibility, Visibility::Inherited) && attributes.iter().all(is_allowed)
 }
 
@@ -275,8 +276,10 @@ fn parse_output(tokens: ParseStream, return_type: ReturnType) -> Result<Output> 
     };
     match (names.as_deref(), return_type) {
         (None, ReturnType::Bool) => Ok(Output::Truth),
-        (Some([name]), ReturnType::Optional(own)) => Ok(Output::Optional(result(name, own))),
-        (Some([name]), ReturnType::Integer(own)) => Ok(Output::Total(result(name, own))),
+        (Some([name]), ReturnType::Optional(integer)) => {
+            Ok(Output::Optional(result(name, integer)))
+        }
+        (Some([name]), ReturnType::Integer(integer)) => Ok(Output::Total(result(name, integer))),
         _ => {
             let message = "a function with a result is written \
                            `fn f(n: u64) -> Option<u64> = |result| \"...\"`";

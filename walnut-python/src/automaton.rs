@@ -60,7 +60,7 @@ impl Automaton {
     fn transitions(&self) -> Vec<(usize, Vec<i32>, usize)> {
         let transitions = self.inner.transitions();
         transitions
-            .map(|own| (own.source, own.digits, own.target))
+            .map(|edge| (edge.source, edge.digits, edge.target))
             .collect()
     }
 

@@ -25,7 +25,7 @@ pub fn attempt<T: Send>(
     watch(python, monitor, work, || Ok(()))?.map_err(|error| exception(python, error))
 }
 
-/// Like [`attempt`], but work that `is_brief` is spared the cost of a thread.
+/// Like [`attempt`], but work that `is_brief` runs without a thread.
 pub fn query<T: Send>(
     python: Python,
     monitor: &Monitor,

@@ -32,8 +32,8 @@ impl From<&compiler::Diagnostic> for Diagnostic {
     }
 }
 
-pub fn diagnostics(own: &[compiler::Diagnostic]) -> Vec<Diagnostic> {
-    own.iter().map(Diagnostic::from).collect()
+pub fn diagnostics(reported: &[compiler::Diagnostic]) -> Vec<Diagnostic> {
+    reported.iter().map(Diagnostic::from).collect()
 }
 
 /// The classes of exceptions are written in Python.

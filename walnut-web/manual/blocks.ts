@@ -9,13 +9,13 @@ export class Blocks {
 
   /** `null` if the block has no command of Walnut's. */
   scriptOf(block: string): string | null {
-    const own = exchangesOf(block).filter(({ command }) => command !== "");
-    if (own.length === 0) {
+    const typed = exchangesOf(block).filter(({ command }) => command !== "");
+    if (typed.length === 0) {
       return null;
     }
-    const commands = own.map(({ command }) => command).join("\n");
+    const commands = typed.map(({ command }) => command).join("\n");
     const needed = this.definitionsFor(commands);
-    this.earlier.push(...own);
+    this.earlier.push(...typed);
     const opening = ["# From earlier in the manual:", ...needed, "", ""].join("\n");
     return withExampleTerms(`${needed.length === 0 ? "" : opening}${commands}\n`);
   }

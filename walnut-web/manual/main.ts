@@ -19,8 +19,8 @@ function pageOf(path: string): string {
   const blocks = new Blocks();
   const code = (token: Tokens.Code) => {
     const script = blocks.scriptOf(token.text);
-    const link = (own: string) =>
-      `<p class="open"><a href="${site}/index.html${fragmentOf(own)}" target="_blank">Open in the editor</a></p>`;
+    const link = (opened: string) =>
+      `<p class="open"><a href="${site}/index.html${fragmentOf(opened)}" target="_blank">Open in the editor</a></p>`;
     return new Renderer().code(token) + (script === null ? "" : link(script));
   };
   const body = new Marked(gfmHeadingId(), { renderer: { code } })

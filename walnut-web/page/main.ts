@@ -70,12 +70,12 @@ async function run(): Promise<void> {
   if (!(await getReady())) {
     return;
   }
-  const own = new Run(editor, await files, Number(memoryMenu.value) * MEGABYTE, runInView);
+  const started = new Run(editor, await files, Number(memoryMenu.value) * MEGABYTE, runInView);
   current?.discard();
-  current = own;
+  current = started;
   stopButton.disabled = false;
-  await own.start();
-  if (current === own) {
+  await started.start();
+  if (current === started) {
     disableStop();
   }
 }

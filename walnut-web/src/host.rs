@@ -62,16 +62,16 @@ pub fn connect(surroundings: Surroundings, monitor: Monitor) {
     });
     set_host(&Worker);
     std::panic::set_hook(Box::new(|panic| {
-        connected(|own| own.surroundings.panicked(&panic.to_string()));
+        connected(|page| page.surroundings.panicked(&panic.to_string()));
     }));
 }
 
 pub fn started(json: &str) {
-    connected(|own| own.surroundings.started(json));
+    connected(|page| page.surroundings.started(json));
 }
 
 pub fn report(json: &str) {
-    connected(|own| own.surroundings.report(json));
+    connected(|page| page.surroundings.report(json));
 }
 
 fn connected<T>(work: impl FnOnce(&Connection) -> T) -> T {
@@ -89,42 +89,42 @@ struct Worker;
 
 impl Host for Worker {
     fn now(&self) -> Duration {
-        Duration::from_secs_f64(connected(|own| own.surroundings.milliseconds()) / 1000.0)
+        Duration::from_secs_f64(connected(|page| page.surroundings.milliseconds()) / 1000.0)
     }
 
     fn heartbeat(&self) {
         let now = self.now();
-        connected(|own| {
-            if now >= own.last_progress.get() + PROGRESS_INTERVAL {
-                own.last_progress.set(now);
-                let progress = own.monitor.progress();
-                own.surroundings
+        connected(|page| {
+            if now >= page.last_progress.get() + PROGRESS_INTERVAL {
+                page.last_progress.set(now);
+                let progress = page.monitor.progress();
+                page.surroundings
                     .progress(&progress.activity, progress.states as f64);
             }
         });
     }
 
     fn length(&self, path: &Path) -> Option<u64> {
-        connected(|own| own.surroundings.length(&name_of(path))).map(u64::from)
+        connected(|page| page.surroundings.length(&name_of(path))).map(u64::from)
     }
 
     fn read(&self, path: &Path) -> Option<Vec<u8>> {
-        connected(|own| own.surroundings.read(&name_of(path)))
+        connected(|page| page.surroundings.read(&name_of(path)))
     }
 
     fn write(&self, path: &Path, bytes: &[u8]) {
-        connected(|own| own.surroundings.write(&name_of(path), bytes));
+        connected(|page| page.surroundings.write(&name_of(path), bytes));
     }
 
     fn remove(&self, path: &Path) {
-        connected(|own| own.surroundings.remove(&name_of(path)));
+        connected(|page| page.surroundings.remove(&name_of(path)));
     }
 
     fn list(&self, folder: &Path) -> Vec<String> {
-        connected(|own| own.surroundings.list(&name_of(folder)))
+        connected(|page| page.surroundings.list(&name_of(folder)))
     }
 
     fn graphviz(&self, format: &str, source: &str) -> Option<String> {
-        connected(|own| own.surroundings.graphviz(format, source))
+        connected(|page| page.surroundings.graphviz(format, source))
     }
 }

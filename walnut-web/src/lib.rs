@@ -25,7 +25,7 @@ pub fn run(surroundings: Surroundings, max_memory: f64, script: &str) {
     session.run_each(script, |report| {
         host::report(&report::json(&report));
         // The memory of WebAssembly never shrinks, so every later command would fail too.
-        let is_over_budget = |own: &Diagnostic| own.severity() == Severity::OverBudget;
+        let is_over_budget = |found: &Diagnostic| found.severity() == Severity::OverBudget;
         if report.diagnostics().iter().any(is_over_budget) {
             return ControlFlow::Break(());
         }
@@ -59,7 +59,7 @@ pub fn checker(
         origin: Some(&origin),
     };
     let (report, file) = session(surroundings, max_memory).source(&[item], form);
-    let error = report.diagnostics().iter().find(|own| own.is_failure());
+    let error = report.diagnostics().iter().find(|found| found.is_failure());
     let code = file.map(|file| file.code().to_string());
     code.ok_or_else(|| JsError::new(error.map_or("", Diagnostic::message)))
 }
@@ -73,7 +73,7 @@ pub fn figure(surroundings: Surroundings, max_memory: f64, item: &str) -> Result
     } else {
         session.word_without_tables(item)
     };
-    match automaton.and_then(|own| own.draw(Drawing::Tikz)) {
+    match automaton.and_then(|automaton| automaton.draw(Drawing::Tikz)) {
         Ok(picture) => Ok(picture.text().to_string()),
         Err(error) => Err(JsError::new(error.message())),
     }

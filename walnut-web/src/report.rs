@@ -14,7 +14,7 @@ pub fn command(report: &Report) -> Json {
 pub fn json(report: &Report) -> String {
     let picture = report
         .automaton()
-        .and_then(|own| own.draw(Drawing::Graphviz).ok());
+        .and_then(|automaton| automaton.draw(Drawing::Graphviz).ok());
     let diagnostics: Vec<Json> = report.diagnostics().iter().map(diagnostic).collect();
     let origin = &report.details.origin;
     let commands: Vec<&str> = origin.commands.values().map(AsRef::as_ref).collect();
@@ -27,7 +27,7 @@ pub fn json(report: &Report) -> String {
         "states": report.states(),
         "seconds": report.time().as_secs_f64(),
         "output": report.output(),
-        "graphviz": picture.as_ref().map(|own| own.text()),
+        "graphviz": picture.as_ref().map(|picture| picture.text()),
         "obstacleToPicture": report.details.obstacle_to_picture,
         "origin": {"commands": commands, "files": files},
         "diagnostics": diagnostics,

@@ -33,7 +33,7 @@ pub(super) struct Names {
     /// The automata of the made-up names. They are in the library only while a trial may need them,
     /// since the user's script must not see them.
     hidden: FxHashMap<String, Arc<Automaton>>,
-    /// Those of them that are in the library now.
+    /// The made-up names that are in the library now.
     revealed: Vec<(ItemKind, String)>,
     /// For each name that was wished for, how many candidates have been tried.
     tried: FxHashMap<String, usize>,

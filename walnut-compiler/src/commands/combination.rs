@@ -35,9 +35,9 @@ pub(super) fn combination(run: &Run, indices: &[Name], span: Span) -> Result<Mat
     let mut pieces = Vec::new();
     for summand in summands {
         let span = summand.span;
-        let own = pieces_of(run, summand).at(span)?;
-        warn_if_partial(run, &own, span)?;
-        pieces.extend(own);
+        let of_summand = pieces_of(run, summand).at(span)?;
+        warn_if_partial(run, &of_summand, span)?;
+        pieces.extend(of_summand);
     }
 
     let track_of = |&parameter: &Var| {
@@ -115,8 +115,8 @@ fn pieces_by_letter(
 fn warn_if_partial(run: &Run, pieces: &[Piece], span: Span) -> Result<()> {
     let mut defined = Relation::constant(false);
     for piece in pieces {
-        let own = run.projector.project(&piece.graph, &piece.indices)?;
-        defined = defined.combine(Truth::OR, &own, run.meter)?;
+        let domain = run.projector.project(&piece.graph, &piece.indices)?;
+        defined = defined.combine(Truth::OR, &domain, run.meter)?;
     }
     if defined.verdict().is_none()
         && let Some(place) = first_assignment(run, &defined.complement(run.meter)?)?
@@ -137,8 +137,12 @@ fn count_of(run: &Run, piece: &Piece, parameters: &[Var], tracks: &[Track]) -> R
     let names = run.variables.names(parameters);
     let columns = || parameters.iter().copied().zip(tracks);
     for ((parameter, track), name) in columns().zip(&names) {
-        if let Some(own) = piece.graph.track(parameter).filter(|&own| own != track) {
-            fail!("`{name}` is in {own} here, but in {track} before");
+        if let Some(of_piece) = piece
+            .graph
+            .track(parameter)
+            .filter(|&of_piece| of_piece != track)
+        {
+            fail!("`{name}` is in {of_piece} here, but in {track} before");
         }
     }
     let graph = piece.graph.clone().widened(columns(), run.meter)?;

@@ -23,8 +23,8 @@ pub(super) fn alphabet(run: &Run, tracks: &[TrackName], operand: &Operand) -> Re
     let tracks = run.tracks(tracks)?;
     let old = run.automaton(operand.kind(), name)?;
     if tracks.len() != old.tracks.len() {
-        let own = counted(old.tracks.len(), "track");
-        fail!(name.span => "{} has {own}, but {} are given", name.text, tracks.len());
+        let tracks_of_old = counted(old.tracks.len(), "track");
+        fail!(name.span => "{} has {tracks_of_old}, but {} are given", name.text, tracks.len());
     }
     let moved = moved_to(&old, &tracks, run.meter)?;
     let dfa = Automaton::cut_to_valid(&tracks, moved, run.meter)?;
@@ -105,8 +105,8 @@ pub(super) fn split(
     let mut moves = Vec::new();
     for (track, &sign) in signs.iter().enumerate() {
         let Some(sign) = sign else { continue };
-        let own = &word.tracks[track];
-        let Some(system) = own.system() else {
+        let of_word = &word.tracks[track];
+        let Some(system) = of_word.system() else {
             fail!(name.span => "track {} of {} is not in a number system", track + 1, name.text)
         };
         let change = run
@@ -115,8 +115,8 @@ pub(super) fn split(
             .at(name.span)?;
         // The word's digits are read in the system that it is moved from, whatever its file says.
         let source = destination.source(&change);
-        if source.digits() != own.digits() {
-            fail!(name.span => "{source} and {own} have different digits");
+        if source.digits() != of_word.digits() {
+            fail!(name.span => "{source} and {of_word} have different digits");
         }
         moves.push(Move {
             track,

@@ -40,7 +40,7 @@ pub(super) fn guess(run: &mut Run, systems: &[Name], source: &GuessSource) -> Re
 fn is_function(run: &Run) -> bool {
     run.definition
         .as_ref()
-        .is_some_and(|own| own.kind == ItemKind::Automaton)
+        .is_some_and(|definition| definition.kind == ItemKind::Automaton)
 }
 
 /// `origin` says where the terms are from.

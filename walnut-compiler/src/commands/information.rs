@@ -66,9 +66,9 @@ fn describe_origin(run: &mut Run, kind: ItemKind, name: &str) -> Result<()> {
 
 pub(super) fn list(run: &mut Run) -> Result<()> {
     for kind in ItemKind::ALL {
-        let own = run.library.names(kind);
+        let defined = run.library.names(kind);
         let mut built_in = kind.built_in_names();
-        built_in.retain(|name| !own.contains(*name));
+        built_in.retain(|name| !defined.contains(*name));
         if kind == ItemKind::System {
             built_in.extend(["2, 3, ...", "neg_2, neg_3, ..."]);
         }
@@ -76,8 +76,9 @@ pub(super) fn list(run: &mut Run) -> Result<()> {
             ItemKind::Automaton => "automata".to_string(),
             _ => format!("{}s", kind.noun()),
         };
-        if !own.is_empty() {
-            run.report.say(format_args!("{plural}: {}", spaced(own)));
+        if !defined.is_empty() {
+            run.report
+                .say(format_args!("{plural}: {}", spaced(defined)));
         }
         if !built_in.is_empty() {
             run.report

@@ -138,8 +138,8 @@ impl<'a> Run<'a> {
             return ItemKind::Automaton;
         }
         let mut kinds = [ItemKind::Word, ItemKind::Count, ItemKind::Automaton].into_iter();
-        let own = kinds.find(|&kind| self.library.is_user_defined(kind, &operand.name.text));
-        own.unwrap_or(ItemKind::Word)
+        let defined = kinds.find(|&kind| self.library.is_user_defined(kind, &operand.name.text));
+        defined.unwrap_or(ItemKind::Word)
     }
 
     pub fn tracks(&self, names: &[TrackName]) -> Result<Vec<Track>> {

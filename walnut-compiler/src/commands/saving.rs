@@ -134,7 +134,7 @@ fn log_files(run: &Run) -> Vec<LogFile> {
     files
 }
 
-/// It owns all that it writes, so that another thread can do that later.
+/// This type owns all that it writes, so that another thread can do that later.
 struct AutomatonFiles {
     name: String,
     automaton: Arc<Automaton>,

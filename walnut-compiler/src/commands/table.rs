@@ -23,7 +23,7 @@ type Function<'a> = &'a dyn Fn(&[BigInt]) -> Result<Option<BigInt>>;
 
 pub(super) fn table(run: &mut Run, ranges: &[VariableRange], span: Span) -> Result<()> {
     check_size(ranges)?;
-    let names: Vec<Name> = ranges.iter().map(|own| own.variable.clone()).collect();
+    let names: Vec<Name> = ranges.iter().map(|range| range.variable.clone()).collect();
     check_all_have_ranges(run, &names, span)?;
     if run.lowerer().has_count(run.text(), span)? {
         let count = combination(run, &names, span)?;
@@ -141,7 +141,9 @@ impl Printer<'_> {
     fn cell(&mut self) -> Result<String> {
         let value = (self.function)(&self.tuple)?;
         let numbers = self.tuple.iter().chain(&value);
-        let limbs: usize = numbers.map(|own| own.iter_u64_digits().len() + 1).sum();
+        let limbs: usize = numbers
+            .map(|number| number.iter_u64_digits().len() + 1)
+            .sum();
         self.run.meter.spend(STEPS_PER_LIMB * limbs)?;
         let text = value.map_or("?".to_string(), |value| value.to_string());
         let tuple = self.tuple.iter().map(BigInt::to_string);

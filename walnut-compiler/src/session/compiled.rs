@@ -231,7 +231,7 @@ impl Automaton {
     /// If an SVG or TikZ picture would have more than 120 states or 1,500 transitions. Also if it
     /// passes a budget of its session, or is cancelled.
     pub fn draw(&self, format: Drawing) -> Result<Picture> {
-        // It says which digit of a tuple is whose.
+        // The caption says which digit of a tuple is whose.
         let caption = match &self.arguments[..] {
             [] | [_] => String::new(),
             names => format!("({})", names.join(", ")),
@@ -273,16 +273,16 @@ impl Automaton {
     }
 
     fn check(&self, noun: &str, arity: usize) -> Result<()> {
-        let own_noun = if self.automaton.is_word {
+        let found_noun = if self.automaton.is_word {
             "word"
         } else {
             "predicate"
         };
-        let own_arity = self.automaton.tracks.len();
-        if own_noun != noun || own_arity != arity {
-            let own = counted(own_arity, "argument");
+        let found_arity = self.automaton.tracks.len();
+        if found_noun != noun || found_arity != arity {
+            let found = counted(found_arity, "argument");
             let wanted = counted(arity, "argument");
-            fail!("this is a {own_noun} with {own}, not a {noun} with {wanted}");
+            fail!("this is a {found_noun} with {found}, not a {noun} with {wanted}");
         }
         Ok(())
     }

@@ -35,7 +35,8 @@ pub(super) fn check_function(graph: &Automaton, names: &[String], meter: &Meter)
     Err(Diagnostic::error(message).hinting(hint))
 }
 
-/// That it has a value for all arguments of their types, and that each fits its own type.
+/// Checks that a function has a value for all arguments of their types, and that each value fits
+/// the type of the result.
 pub(super) fn check_total(
     graph: &Automaton,
     variables: &[Variable],
@@ -44,7 +45,7 @@ pub(super) fn check_total(
 ) -> Result<()> {
     let ranges: Vec<_> = variables
         .iter()
-        .map(|own| own.range(pointer_bits))
+        .map(|variable| variable.range(pointer_bits))
         .collect();
     let names = names_of(variables);
     let result = &variables[variables.len() - 1];

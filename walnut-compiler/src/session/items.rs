@@ -133,7 +133,7 @@ mod tests {
         let errors = compiled.unwrap().pointer_errors;
         let messages: Vec<_> = errors
             .iter()
-            .map(|own| own.as_ref().map(Diagnostic::message))
+            .map(|error| error.as_ref().map(Diagnostic::message))
             .collect();
         let on_16_bits = "at n = 32768 the result m = 65536 does not fit `usize`";
         assert_eq!(messages, [Some(on_16_bits), None]);

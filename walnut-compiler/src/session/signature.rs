@@ -72,5 +72,8 @@ pub fn width_of(variables: &[Variable]) -> Width {
 }
 
 pub(super) fn names_of(variables: &[Variable]) -> Vec<String> {
-    variables.iter().map(|own| own.name.clone()).collect()
+    variables
+        .iter()
+        .map(|variable| variable.name.clone())
+        .collect()
 }

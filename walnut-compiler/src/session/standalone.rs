@@ -111,8 +111,8 @@ impl Item {
     }
 
     fn function_name(&self, text: &str) -> String {
-        let own_name = || Some(sole_operand(text, self.body).ok()?.name.text.to_lowercase());
-        let name = self.name.clone().or_else(own_name);
+        let of_operand = || Some(sole_operand(text, self.body).ok()?.name.text.to_lowercase());
+        let name = self.name.clone().or_else(of_operand);
         name.unwrap_or_else(|| DEFAULT_FUNCTION.to_string())
     }
 
@@ -138,8 +138,8 @@ impl Item {
 
 fn names_of_tracks(names: &[Name], tracks: usize, automaton: &Name) -> Result<Vec<String>> {
     if names.len() != tracks {
-        let own = counted(tracks, "argument");
-        fail!(automaton.span => "`{}` has {own}, not {}", automaton.text, names.len());
+        let arity = counted(tracks, "argument");
+        fail!(automaton.span => "`{}` has {arity}, not {}", automaton.text, names.len());
     }
     Name::check_distinct(names)?;
     Ok(names.iter().map(|name| name.text.clone()).collect())

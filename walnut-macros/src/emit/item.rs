@@ -34,7 +34,10 @@ pub fn expand(library: &TokenTree, item: &Item, outcome: &Outcome) -> TokenStrea
         }
         _ if warnings.is_empty() => TokenStream::new(),
         ItemForm::Constant(_) | ItemForm::Theorem(_) | ItemForm::Command(_) => {
-            let attributes = item.attributes.iter().filter(|own| governs_messages(own));
+            let attributes = item
+                .attributes
+                .iter()
+                .filter(|attribute| governs_messages(attribute));
             let carrier = carrier(warnings);
             quote!(#(#attributes)* #carrier)
         }

@@ -97,9 +97,9 @@ class Predicate(Automaton):
                 raise TypeError(f"the arguments are ({', '.join(self.arguments)})")
             arguments += tuple(by_name[name] for name in names)
         if len(arguments) != len(self.systems):
-            own = counted(len(self.systems), "argument")
-            raise TypeError(f"this predicate has {own}, not {len(arguments)}")
-        return self._native.output_at([operator.index(own) for own in arguments]) == 1
+            arity = counted(len(self.systems), "argument")
+            raise TypeError(f"this predicate has {arity}, not {len(arguments)}")
+        return self._native.output_at([operator.index(n) for n in arguments]) == 1
 
     def __iter__(self) -> Iterator[Any]:
         """Those with fewer digits come first, so natural numbers come in their order."""

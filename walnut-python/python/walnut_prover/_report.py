@@ -13,7 +13,7 @@ class Report:
 
     def __init__(self, native: _native.Report) -> None:
         automaton = native.automaton()
-        errors = [error_of(own) for own in native.diagnostics() if own.is_failure]
+        errors = [error_of(found) for found in native.diagnostics() if found.is_failure]
         self.command: str = native.text()
         """The command as it was written."""
         self.output: str = native.output()

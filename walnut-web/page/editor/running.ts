@@ -13,7 +13,7 @@ const unfinished = Decoration.mark({ class: "unfinished" });
 export const running = StateField.define<DecorationSet>({
   create: () => Decoration.none,
   update(before, transaction) {
-    const effect = transaction.effects.findLast((own) => own.is(setRunning));
+    const effect = transaction.effects.findLast((given) => given.is(setRunning));
     if (effect === undefined) {
       return before.map(transaction.changes);
     }

@@ -60,6 +60,6 @@ export class Trail {
 
 function inContext(text: Text, { from, to }: Range): string {
   const neighbours = [text.sliceString(Math.max(from - 1, 0), from), text.sliceString(to, to + 1)];
-  const [before, after] = neighbours.map((own) => (WORD_CHARACTER.test(own) ? own : " "));
+  const [before, after] = neighbours.map((side) => (WORD_CHARACTER.test(side) ? side : " "));
   return before + text.sliceString(from, to) + after;
 }

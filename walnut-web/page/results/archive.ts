@@ -101,7 +101,7 @@ Any later edits, and any files that were not part of the run, are in ${NOT_RUN}/
 
 function transcriptOf({ command, diagnostics, output }: Report, script: string): string {
   const typed = command.text === "" ? "" : `[Walnut]$ ${command.text};\n`;
-  return typed + diagnostics.map((own) => diagnosticText(own, script)).join("") + output;
+  return typed + diagnostics.map((found) => diagnosticText(found, script)).join("") + output;
 }
 
 function diagnosticText(

@@ -22,7 +22,7 @@ export function cardOf(report: Report, places: Places): HTMLElement {
   if (report.command.place !== null) {
     card.append(headOf(report.command, badge, report.seconds, places));
   }
-  card.append(...report.diagnostics.map((own) => diagnosticOf(own, report.command, places)));
+  card.append(...report.diagnostics.map((found) => diagnosticOf(found, report.command, places)));
   // The badge has the verdict.
   const verdictLine = /^(TRUE|FALSE)$\n/m;
   const output = report.verdict === null ? report.output : report.output.replace(verdictLine, "");

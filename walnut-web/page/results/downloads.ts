@@ -44,16 +44,16 @@ export function downloadsOf(
   const operand = isWord ? name : `$${name}`;
   const parameters = report.arguments.length === 0 ? "" : `(${report.arguments.join(", ")})`;
   const saveChecker = (language: Language, withMain: boolean) => () => {
-    const called = (own: string) => {
-      const item = `${own}${parameters}: ${operand}`;
+    const called = (named: string) => {
+      const item = `${named}${parameters}: ${operand}`;
       const { origin } = report;
       return performAlone({ kind: "checker", setting, item, language, withMain, origin }, stop);
     };
     // The head of the file says how to build it under this name.
-    const save = async (own: string) => download(`${own}.${language}`, await called(own));
-    const own = name.toLowerCase();
+    const save = async (named: string) => download(`${named}.${language}`, await called(named));
+    const lower = name.toLowerCase();
     // The language may have taken the name, as Rust has `match`.
-    return save(own).catch(() => save(`walnut_${own}`));
+    return save(lower).catch(() => save(`walnut_${lower}`));
   };
   const saver = (label: string, title: string, save: () => Promise<void>) => {
     const made = button("small", label, async (self) => {

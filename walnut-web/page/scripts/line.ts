@@ -61,12 +61,12 @@ export class Line {
 
   private write(text: string): boolean {
     // Another tab may have the same key. Whichever of the two edits second branches off.
-    const own = this.key === null ? null : draftAt(this.key);
-    const isOwn = own !== null && own.text === this.written;
-    if (isOwn && own.text === text) {
+    const draft = this.key === null ? null : draftAt(this.key);
+    const isOwn = draft !== null && draft.text === this.written;
+    if (isOwn && draft.text === text) {
       return true;
     }
-    const key = (isOwn && !isReplacement(own.text, text) ? own.key : null) ?? newLineKey();
+    const key = (isOwn && !isReplacement(draft.text, text) ? draft.key : null) ?? newLineKey();
     if (!putDraft(key, text, Date.now())) {
       return false;
     }

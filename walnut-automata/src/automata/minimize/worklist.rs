@@ -122,7 +122,7 @@ impl Worklist {
         }));
         let degree = partition.dfa.row(first_member).len();
         meter.spend(cost::sort_by_signature(stale.len(), degree))?;
-        // Those that turn out to agree with the fresh members go first, next to them.
+        // The states that turn out to agree with the fresh members go first, next to them.
         self.signed.sort_unstable_by_key(|signed| {
             let differs = Some(signed.signature) != fresh_signature;
             (differs, signed.signature)
@@ -178,7 +178,7 @@ impl Worklist {
         if span.first_stale == span.end {
             self.pending.push(class);
         }
-        // It changes places with the last fresh member.
+        // The state changes places with the last fresh member.
         span.first_stale -= 1;
         let displaced = self.members[span.first_stale];
         self.members.swap(position, span.first_stale);

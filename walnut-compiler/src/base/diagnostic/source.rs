@@ -51,7 +51,10 @@ impl Source {
     pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
         let before = &self.text[..offset];
         let line = self.first_line + before.matches('\n').count();
-        let in_line = before.chars().rev().take_while(|&own| own != '\n');
+        let in_line = before
+            .chars()
+            .rev()
+            .take_while(|&character| character != '\n');
         (line, in_line.count() + 1)
     }
 }

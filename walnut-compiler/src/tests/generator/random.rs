@@ -31,7 +31,7 @@ const OPERATIONS_IN_A_WORD: u32 = 2;
 /// Which formulas are generated.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reach {
-    /// Those that integers can decide.
+    /// The formulas that integers can decide.
     Decidable,
     /// Also unbounded quantifiers, reversal, and anything that depends on padding anywhere.
     Everything,

@@ -51,9 +51,9 @@ impl AtomicFile {
     }
 
     pub fn append(&self, bytes: &[u8]) -> io::Result<()> {
-        let mut own = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        own.try_reserve(bytes.len())?;
-        own.extend_from_slice(bytes);
+        let mut content = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        content.try_reserve(bytes.len())?;
+        content.extend_from_slice(bytes);
         Ok(())
     }
 

@@ -14,7 +14,7 @@ const ORDINARY_MODE: u32 = 0o666;
 pub(crate) struct AtomicFile(NamedTempFile);
 
 impl AtomicFile {
-    /// It must be in the `folder` of its final place, since a rename is atomic only within a disk.
+    /// The file must start in the `folder` of its final place, since a rename is atomic only within a disk.
     pub fn create_in(folder: &Path) -> io::Result<AtomicFile> {
         #[cfg_attr(not(unix), expect(unused_mut))]
         let mut builder = tempfile::Builder::new();
