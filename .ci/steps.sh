@@ -13,12 +13,3 @@ step() {
 skip() {
     echo "== Skipped: $1"
 }
-
-# For builds whose code hardly runs. Cargo.toml optimizes the prover even in the profile `dev`, and
-# Clippy would build it so once more, for the macro.
-# shellcheck disable=SC2034
-unoptimized=(
-    --config profile.dev.package.walnut-automata.opt-level=0
-    --config profile.dev.package.walnut-compiler.opt-level=0
-    --config profile.dev.package.walnut-runtime.opt-level=0
-)
