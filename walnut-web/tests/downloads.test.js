@@ -21,7 +21,8 @@ import {
   visit,
 } from "./harness.js";
 
-const WALNUT = fileURLToPath(new URL("../../target/debug/walnut", import.meta.url));
+const WALNUT =
+  process.env.WALNUT ?? fileURLToPath(new URL("../../target/debug/walnut", import.meta.url));
 
 async function archive(page) {
   return unzipSync(await downloaded(page, button(page, "Download all")));
