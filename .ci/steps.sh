@@ -6,7 +6,7 @@ step() {
     local title=$1
     shift
     echo "== $title"
-    local TIMEFORMAT="== $title: %0R s, and %0U s of CPU"
+    local TIMEFORMAT="== $title: %0R s"
     time "$@"
 }
 
