@@ -97,8 +97,14 @@ export function button(page, name) {
   return page.getByRole("button", { name, exact: true });
 }
 
+/** A click in a card could miss, since a picture that arrives moves everything below it. */
+async function activate(control) {
+  const isInCard = await control.evaluate((element) => element.closest(".card") !== null);
+  await (isInCard ? control.press("Enter") : control.click());
+}
+
 export function press(page, name) {
-  return button(page, name).click();
+  return activate(button(page, name));
 }
 
 /** Another tab of the same visitor. */
@@ -185,24 +191,31 @@ export async function script(page) {
 }
 
 /** Playwright hears of no download in Firefox, but the file arrives. */
-async function takeDownloadedFile() {
+async function arrivedFile() {
   for (const deadline = Date.now() + PATIENCE; Date.now() < deadline; await setTimeout(100)) {
-    const [name, ...others] = await readdir(downloadsPath);
-    const isWhole = name !== undefined && others.length === 0 && !name.endsWith(".part");
-    const bytes = isWhole ? await readFile(join(downloadsPath, name)) : [];
-    if (bytes.length > 0) {
-      await rm(join(downloadsPath, name));
-      return bytes;
+    const names = await readdir(downloadsPath);
+    if (names.some((name) => name.endsWith(".part"))) {
+      continue;
+    }
+    for (const name of names) {
+      // Firefox first reserves a name with an empty file, which it may replace at any moment.
+      const bytes = await readFile(join(downloadsPath, name)).catch(() => []);
+      if (bytes.length > 0) {
+        return bytes;
+      }
     }
   }
-  assert.fail("nothing was downloaded");
+  assert.fail(`nothing was downloaded; the folder has [${await readdir(downloadsPath)}]`);
 }
 
 export async function downloaded(page, button) {
   if (IS_FIREFOX) {
-    await button.click();
-    return takeDownloadedFile();
+    for (const name of await readdir(downloadsPath)) {
+      await rm(join(downloadsPath, name), { force: true });
+    }
+    await activate(button);
+    return arrivedFile();
   }
-  const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
+  const [download] = await Promise.all([page.waitForEvent("download"), activate(button)]);
   return readFile(await download.path());
 }

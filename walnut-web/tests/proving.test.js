@@ -63,7 +63,7 @@ visit("closing a large picture lets the next one be drawn", async (page) => {
   await run(page, 'def large "?msd_13 n%113=0"; def small "n%17=0"; export $large svg;');
   const pictures = page.getByText("Picture", { exact: true });
   for (const index of [0, 1, 0]) {
-    await pictures.nth(index).click();
+    await pictures.nth(index).press("Enter");
   }
   await page.getByRole("img", { name: /small/ }).waitFor();
   const svg = await downloaded(page, page.getByRole("button", { name: "large.svg" }));
