@@ -11,7 +11,7 @@ use std::sync::Arc;
 use super::direction::Direction;
 use super::padding::allow_less_padding;
 use super::system::System;
-use crate::automata::{Alphabet, Dfa, Nfa, Padding, tuples_of};
+use crate::automata::{Alphabet, Dfa, Nfa, Padding, Symbol, tuples_of};
 use crate::limits;
 use crate::meter::{Meter, MeteredResult, Stop};
 use crate::narrowing::narrow;
@@ -109,17 +109,23 @@ pub fn alphabet_of(tracks: &[Track]) -> MeteredResult<Alphabet> {
     Alphabet::new(tracks.iter().map(Track::radix).collect())
 }
 
+/// The symbol with the digit 0 on every track, if each has that digit.
+pub fn zero_symbol(tracks: &[Track]) -> Option<Symbol> {
+    let zeros = tracks.iter().map(|track| track.position(0));
+    let zeros: Vec<u32> = zeros.collect::<Option<_>>()?;
+    Some(alphabet_of(tracks).ok()?.symbol(zeros))
+}
+
 /// The all-zero symbol and the end where it pads, if all tracks are numbers in one direction.
 pub fn padding_of(tracks: &[Track]) -> Option<Padding> {
     let direction = tracks.first()?.direction()?;
-    let mut zeros = Vec::with_capacity(tracks.len());
-    for track in tracks {
-        if track.direction() != Some(direction) {
-            return None;
-        }
-        zeros.push(track.position(0)?);
+    if tracks
+        .iter()
+        .any(|track| track.direction() != Some(direction))
+    {
+        return None;
     }
-    let zero = alphabet_of(tracks).ok()?.symbol(zeros);
+    let zero = zero_symbol(tracks)?;
     let end = direction.padded_end();
     Some(Padding { zero, end })
 }

@@ -3,7 +3,7 @@
 use walnut_automata::automata::{Dfa, Nfa, Symbol, Truth};
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
-use walnut_automata::numeration::{Automaton, SystemName, Track};
+use walnut_automata::numeration::{Automaton, SystemName, Track, zero_symbol};
 
 use super::Run;
 use crate::algorithms::{languages, pattern_compiler};
@@ -89,12 +89,11 @@ pub(super) fn fix_trailing_zeros(run: &Run, name: &Name) -> Result<Automaton> {
 fn fix_zeros(run: &Run, name: &Name, repair: fn(&mut Nfa, Symbol)) -> Result<Automaton> {
     let operand = run.predicate(name)?;
     check_has_strings(&operand.tracks, name)?;
-    let zeros = operand.tracks.iter().map(|track| track.position(0));
-    let Some(zeros) = zeros.collect::<Option<Vec<_>>>() else {
+    let Some(zero) = zero_symbol(&operand.tracks) else {
         fail!(name.span => "a track of {} has no digit 0", name.text)
     };
     let mut nfa = Nfa::from(Dfa::clone(&operand.dfa));
-    repair(&mut nfa, operand.dfa.alphabet().symbol(zeros));
+    repair(&mut nfa, zero);
     determinized(run, operand.tracks.clone(), nfa)
 }
 

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use num_bigint::BigUint;
 use num_traits::Zero;
 use walnut_automata::automata::StateId;
-use walnut_automata::numeration::{Automaton, Direction, Track, padding_of};
+use walnut_automata::numeration::{Automaton, Direction, Track, padding_of, zero_symbol};
 
 use crate::algorithms::words::gaps;
 use crate::base::diagnostic::{Result, fail};
@@ -71,13 +71,25 @@ impl Certifier<'_> {
     fn check_size_of_letters(&self, atom: &Formula) -> Result<()> {
         let sides = atom.terms();
         let compares_letters = !sides.iter().any(|side| side.has_numbers());
-        let is_limited = |term: &Term| term.has_letter() && !term.has_numbers();
-        let mut limited: Vec<&Term> = Vec::new();
+        let mut limited = Vec::new();
         if compares_letters && sides.iter().any(|side| side.has_letter()) {
-            limited.extend(&sides);
+            limited = sides;
+        } else {
+            for side in sides {
+                add_terms_of_letters(side, &mut limited);
+            }
         }
-        let parts = sides.iter().flat_map(|side| side.parts());
-        limited.extend(parts.filter(|part| is_limited(part)));
+        // The bound of a term says nothing of its indices, which may have letters again.
+        for letter in atom
+            .terms()
+            .into_iter()
+            .flat_map(Term::parts)
+            .filter_map(Term::as_letter)
+        {
+            for index in &letter.arguments {
+                add_terms_of_letters(index, &mut limited);
+            }
+        }
         for term in limited {
             if i32::try_from(self.size_bound(term)?).is_err() {
                 fail!("Walnut calculates with letters in 32 bits");
@@ -109,6 +121,17 @@ impl Certifier<'_> {
                 bound
             }
         })
+    }
+}
+
+/// Adds the largest parts of `term` that are made of letters and constants.
+fn add_terms_of_letters<'t>(term: &'t Term, found: &mut Vec<&'t Term>) {
+    if term.has_numbers() {
+        for operand in term.operands() {
+            add_terms_of_letters(operand, found);
+        }
+    } else if term.has_letter() {
+        found.push(term);
     }
 }
 
@@ -153,9 +176,8 @@ pub(super) fn check_leading_zeros(name: &str, automaton: &Automaton) -> Result<(
 
 fn lacks_loop_on_zero(automaton: &Automaton) -> bool {
     let dfa = &automaton.dfa;
-    let zeros = automaton.tracks.iter().map(|track| track.position(0));
-    let Some(zeros) = zeros.collect::<Option<Vec<u32>>>() else {
+    let Some(zero) = zero_symbol(&automaton.tracks) else {
         return false;
     };
-    !dfa.is_empty() && dfa.next(StateId::START, dfa.alphabet().symbol(zeros)) != StateId::START
+    !dfa.is_empty() && dfa.next(StateId::START, zero) != StateId::START
 }
