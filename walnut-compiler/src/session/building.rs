@@ -1,7 +1,7 @@
 //! Automata that a program builds from their transitions, and compares.
 
 use walnut_automata::automata::{Dfa, Label, Product, StateId};
-use walnut_automata::meter::Meter;
+use walnut_automata::meter::{Meter, Stop};
 use walnut_automata::numeration::{self, AutomatonKind, Track, alphabet_of, label_of};
 
 use super::compile::{placed, statement};
@@ -119,14 +119,15 @@ impl Session {
         table: Table,
     ) -> Result<Automaton> {
         let mut tracks = Vec::new();
+        let mut warnings = Vec::new();
         for system in systems {
             let name: TrackName = whole(system, Cursor::track)?;
-            tracks.push(
-                self.work_on(system, |run| run.library.track(&name, run.meter))?
-                    .0,
-            );
+            let (track, of_system) =
+                self.work_on(system, |run| run.library.track(&name, run.meter))?;
+            tracks.push(track);
+            warnings.extend(of_system);
         }
-        let ((automaton, tables), warnings) = self.work_on(&definition.name, |run| {
+        let ((automaton, tables), of_table) = self.work_on(&definition.name, |run| {
             let automaton = table.automaton(tracks, run.meter)?;
             let tables = tables_if_possible(&automaton, run)?;
             run.definition = Some(definition.clone());
@@ -134,6 +135,7 @@ impl Session {
             let name = &placed(&[&definition.name], run)[0];
             Ok((run.automaton(definition.kind, name)?, tables))
         })?;
+        warnings.extend(of_table);
         Ok(Automaton {
             arguments: Vec::new(),
             automaton,
@@ -146,11 +148,7 @@ impl Session {
 
 /// What `read` makes of all of `text`.
 fn whole<'t, T>(text: &'t str, read: impl FnOnce(&mut Cursor<'t>) -> Result<T>) -> Result<T> {
-    let mut cursor = Cursor::new(text, Span::new(0, text.len()));
-    let value = read(&mut cursor).and_then(|value| match cursor.at_end() {
-        true => Ok(value),
-        false => Err(cursor.expected("nothing more")),
-    });
+    let value = Cursor::new(text, Span::new(0, text.len())).read_all("nothing more", read);
     value.map_err(|error| statement(text).place(error.of_syntax()))
 }
 
@@ -166,8 +164,11 @@ fn label_for(letter: Option<i32>) -> Result<Label> {
 
 fn tables_if_possible(automaton: &numeration::Automaton, run: &Run) -> Result<Option<Vec<u8>>> {
     match codegen::tables(automaton, Queries::All, run.evaluator.literal) {
-        Err(error) if error.stop().is_some() => Err(error),
-        tables => Ok(tables.ok()),
+        Ok(tables) => Ok(Some(tables)),
+        Err(error) => match error.stop() {
+            None | Some(Stop::TooLarge(_)) => Ok(None),
+            Some(_) => Err(error),
+        },
     }
 }
 

@@ -187,14 +187,10 @@ pub(super) fn placed(names: &[impl ToString], run: &Run) -> Vec<Name> {
 
 /// All of `span` as `name` or `$name`.
 pub(super) fn sole_operand(text: &str, span: Span) -> Result<Operand> {
-    let mut cursor = Cursor::new(text, span);
-    let operand = Operand {
-        has_dollar: cursor.eat("$"),
-        name: cursor.name("a name")?,
-    };
-    if cursor.at_end() {
-        Ok(operand)
-    } else {
-        Err(cursor.expected("just a name"))
-    }
+    Cursor::new(text, span).read_all("just a name", |cursor| {
+        Ok(Operand {
+            has_dollar: cursor.eat("$"),
+            name: cursor.name("a name")?,
+        })
+    })
 }

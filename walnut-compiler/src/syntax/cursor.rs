@@ -150,6 +150,20 @@ impl<'a> Cursor<'a> {
         self.clone().eat(symbol)
     }
 
+    /// What `read` makes of the text. If any is left over, the error says that `wanted` was
+    /// expected.
+    pub fn read_all<T>(
+        mut self,
+        wanted: &str,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let value = read(&mut self)?;
+        if !self.at_end() {
+            return Err(self.expected(wanted));
+        }
+        Ok(value)
+    }
+
     pub fn expect(&mut self, symbol: &str) -> Result<()> {
         if self.eat(symbol) {
             Ok(())
