@@ -34,6 +34,7 @@ impl Certificate {
         }
         let mut certifier = Certifier {
             run,
+            first_remark: self.remarks.unchecked.len(),
             certificate: self,
             has_heading: false,
             has_contradiction: false,

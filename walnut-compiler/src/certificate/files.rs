@@ -126,7 +126,8 @@ impl Certifier<'_> {
 
     fn define_from(&mut self, source: Source, name: &str, automaton: Arc<Automaton>) {
         let kind = kind_of(&automaton);
-        self.certificate.reusable.copies.remove(name);
+        let original = (kind, name.to_string());
+        self.certificate.reusable.copies.remove(&original);
         let names = &mut self.certificate.names;
         names.set(kind, name, source);
         if names.is_made_up(name) && !self.run.library.has(kind, name) {
@@ -150,19 +151,22 @@ impl Certifier<'_> {
         name
     }
 
-    /// A name by which Walnut can call the predicate `name`.
-    pub fn callable(&mut self, name: &str) -> Result<String> {
+    /// A name under which Walnut can use the predicate or word `name` in a formula, without a dot.
+    pub fn usable_name(&mut self, kind: ItemKind, name: &str) -> Result<String> {
         if !starts_like_quantifier(name) {
             return Ok(name.to_string());
         }
-        if let Some(copy) = self.certificate.reusable.copies.get(name) {
+        let original = (kind, name.to_string());
+        if let Some(copy) = self.certificate.reusable.copies.get(&original) {
             return Ok(self.reuse(copy.clone()));
         }
         let copy = self.new_name(name);
-        self.comment(format!("A copy, since Walnut cannot call ${name}."));
-        self.copy(&copy, name, self.run.predicate(&unplaced(name))?);
+        self.comment(format!(
+            "A copy, since Walnut takes the start of {name} for a quantifier."
+        ));
+        self.copy(&copy, name, self.run.automaton(kind, &unplaced(name))?);
         let copies = &mut self.certificate.reusable.copies;
-        copies.insert(name.to_string(), copy.clone());
+        copies.insert(original, copy.clone());
         Ok(copy)
     }
 

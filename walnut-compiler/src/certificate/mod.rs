@@ -21,6 +21,7 @@ mod steps;
 mod tests;
 mod tree;
 mod trial;
+mod tuning;
 mod walnut;
 mod well_formed;
 
@@ -33,6 +34,7 @@ pub(crate) use walnut::{Written, check_folder};
 use walnut_automata::numeration::SystemName;
 
 use crate::commands::Run;
+use crate::syntax::ItemKind;
 
 #[derive(Default)]
 pub(crate) struct Certificate {
@@ -53,8 +55,8 @@ struct Reusable {
     definitions: FxHashMap<String, Predicate>,
     /// For each system, the name of the predicate of its strings that spell no number.
     invalid_digits: FxHashMap<SystemName, String>,
-    /// For a predicate that Walnut cannot call, the name of its copy.
-    copies: FxHashMap<String, String>,
+    /// For a predicate or word that Walnut cannot name in a formula, the name of its copy.
+    copies: FxHashMap<(ItemKind, String), String>,
     /// The name of the word with which `well_formed` reads digits as they are.
     probe: Option<String>,
 }
@@ -66,6 +68,8 @@ struct Reusable {
 struct Certifier<'a> {
     run: &'a Run<'a>,
     certificate: &'a mut Certificate,
+    /// Where this command's entries start in the list of what is not checked.
+    first_remark: usize,
     /// Whether the command has been quoted as a heading.
     has_heading: bool,
     /// Whether a step has come out otherwise than the script's result, which is a fault of ours.
@@ -87,6 +91,9 @@ impl Certifier<'_> {
 
     /// Names something that the certificate takes on trust.
     fn leave_unchecked(&mut self, what: String) {
-        self.certificate.remarks.unchecked.push(what);
+        let unchecked = &mut self.certificate.remarks.unchecked;
+        if !unchecked[self.first_remark..].contains(&what) {
+            unchecked.push(what);
+        }
     }
 }

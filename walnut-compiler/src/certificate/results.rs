@@ -87,22 +87,18 @@ impl Certifier<'_> {
     }
 
     fn put_in_verdicts(&mut self, formula: &mut Formula) -> Result<()> {
-        if let Formula::Call(call) = formula
-            && call.arguments.is_empty()
-        {
-            // If the script has decided that sentence, it has been checked under another name.
-            if !self
-                .certificate
-                .names
-                .knows(ItemKind::Automaton, &call.name)
+        for atom in formula.atoms_mut() {
+            if let Formula::Call(call) = atom
+                && call.arguments.is_empty()
             {
-                self.leave_unchecked(format!("the saved verdict of ${}", call.name));
+                // If the script has decided that sentence, it has been checked under another name.
+                let names = &self.certificate.names;
+                if !names.knows(ItemKind::Automaton, &call.name) {
+                    self.leave_unchecked(format!("the saved verdict of ${}", call.name));
+                }
+                let saved = self.run.predicate(&unplaced(&call.name))?;
+                *atom = Formula::truth(saved.verdict() == Some(true));
             }
-            let saved = self.run.predicate(&unplaced(&call.name))?;
-            *formula = Formula::truth(saved.verdict() == Some(true));
-        }
-        for operand in formula.operands_mut() {
-            self.put_in_verdicts(operand)?;
         }
         Ok(())
     }
@@ -175,10 +171,12 @@ impl Certifier<'_> {
             self.comment("It is false, so this is its negation.");
             sentence.formula.replace_with(Formula::negated);
         }
-        if let Some(evidence) = evidence {
-            self.put_in_evidence(&mut sentence, evidence)?;
+        if self.needs_easing(&sentence)? {
+            if let Some(evidence) = evidence {
+                self.put_in_evidence(&mut sentence, evidence);
+            }
+            sentence = self.eased(sentence)?;
         }
-        let sentence = self.eased(sentence)?;
         self.sentence(wish, &sentence)
     }
 

@@ -10,14 +10,8 @@ use super::Certifier;
 use super::files::unplaced;
 use super::tree::Predicate;
 use crate::base::diagnostic::{Diagnostic, Result, abridged};
+use crate::certificate::tuning::{CHEAP_STEPS, EXPENSIVE_STEPS, PLANNED_STEPS};
 use crate::logic::{Evaluator, Lowered, Strategy};
-
-/// Walnut does this many literal steps in a second or two, so nothing need be made easier.
-const CHEAP_STEPS: u64 = 20_000_000;
-/// Beyond this many steps Walnut may need a minute.
-const EXPENSIVE_STEPS: u64 = 200_000_000;
-/// A lemma that the planner cannot find in so many steps would be too large for Walnut.
-const PLANNED_STEPS: u64 = 1_000_000_000;
 
 impl Certifier<'_> {
     pub fn is_cheap(&self, predicate: &Predicate) -> Result<bool> {

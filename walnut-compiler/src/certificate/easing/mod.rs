@@ -30,15 +30,16 @@ use crate::syntax::ast::{Connective, Quantifier};
 impl Certifier<'_> {
     /// A predicate with the same meaning. The steps that show this are added.
     pub(super) fn eased(&mut self, mut predicate: Predicate) -> Result<Predicate> {
-        if predicate.formula.has_quantifier() && self.needs_easing(&predicate)? {
+        if self.needs_easing(&predicate)? {
             self.ease(&mut predicate.formula, &predicate.system, &[])?;
         }
         Ok(predicate)
     }
 
     /// Whether a predicate is hard, and the laws of the natural numbers apply to it.
-    fn needs_easing(&self, predicate: &Predicate) -> Result<bool> {
-        Ok(!predicate.system.has_negatives()
+    pub(super) fn needs_easing(&self, predicate: &Predicate) -> Result<bool> {
+        Ok(predicate.formula.has_quantifier()
+            && !predicate.system.has_negatives()
             && self.is_about_numbers(predicate)?
             && !self.is_cheap(predicate)?)
     }

@@ -9,11 +9,9 @@ use super::block::QuantifierBlock;
 use super::sums::Sums;
 use crate::base::diagnostic::Result;
 use crate::certificate::tree::{Formula, Term};
+use crate::certificate::tuning::MOST_CASES;
 use crate::logic::{Affine, Var};
 use crate::syntax::ast;
-
-/// Each pair of a lower and an upper bound is a case.
-const MOST_CASES: usize = 4;
 
 /// Where the `guard` holds, the places run from their `starts` for `length` steps.
 pub(super) struct Case {

@@ -12,10 +12,8 @@ use super::sweep::Sweep;
 use crate::base::diagnostic::Result;
 use crate::certificate::Certifier;
 use crate::certificate::tree::{Formula, Predicate, Term};
+use crate::certificate::tuning::MOST_UNFOLDINGS;
 use crate::syntax::ast;
-
-/// Definitions are written out to this depth.
-const MOST_UNFOLDINGS: usize = 4;
 
 impl Certifier<'_> {
     /// A formula without the outermost quantifier of `predicate`, which says the same under the

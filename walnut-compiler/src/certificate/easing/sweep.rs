@@ -232,11 +232,9 @@ fn at_named_places(mut test: Formula, places: &[Place]) -> Formula {
     // A quantifier in the test may bind those names, so the places first get names that are new.
     let mut fresh = FreshNames::avoiding(test.all_variables());
     let names: Vec<String> = places.iter().map(|_| fresh.like("place")).collect();
-    test.for_each_atom(&mut |atom| {
-        for term in atom.terms_mut() {
-            name_places(term, places, &names);
-        }
-    });
+    for term in test.atoms_mut().into_iter().flat_map(Formula::terms_mut) {
+        name_places(term, places, &names);
+    }
     test.with_values(&names, PLACE_NAMES.map(Term::from))
 }
 

@@ -6,7 +6,6 @@
 use num_bigint::Sign;
 
 use crate::algorithms::listing::Value;
-use crate::base::diagnostic::Result;
 use crate::certificate::Certifier;
 use crate::certificate::tree::{Formula, Predicate, Substitution, Term};
 use crate::commands::assignment_text;
@@ -14,20 +13,17 @@ use crate::logic::calculate;
 use crate::syntax::ast::Quantifier;
 
 impl Certifier<'_> {
-    /// If `sentence` is hard, replaces it by its instance at the `evidence`, which implies it.
+    /// Replaces `sentence` by its instance at the `evidence`, which implies it.
     pub(in crate::certificate) fn put_in_evidence(
         &mut self,
         sentence: &mut Predicate,
         evidence: &[(String, Value)],
-    ) -> Result<()> {
-        if self.needs_easing(sentence)?
-            && let Some(instance) = instance(&sentence.formula, evidence)
-        {
+    ) {
+        if let Some(instance) = instance(&sentence.formula, evidence) {
             let choice = assignment_text(evidence);
             self.comment(format!("It is settled by the choice {choice}."));
             sentence.formula = instance;
         }
-        Ok(())
     }
 }
 

@@ -166,14 +166,18 @@ impl Formula {
         }
     }
 
-    /// Lets `change` rewrite each comparison and call.
-    pub fn for_each_atom(&mut self, change: &mut impl FnMut(&mut Formula)) {
-        if self.is_atom() {
-            return change(self);
+    /// Each comparison and call, in the order of the text.
+    pub fn atoms_mut(&mut self) -> Vec<&mut Formula> {
+        let mut atoms = Vec::new();
+        let mut pending = vec![self];
+        while let Some(part) = pending.pop() {
+            if part.is_atom() {
+                atoms.push(part);
+            } else {
+                pending.extend(part.operands_mut().into_iter().rev());
+            }
         }
-        for operand in self.operands_mut() {
-            operand.for_each_atom(change);
-        }
+        atoms
     }
 
     /// Puts what `change` makes of this formula in its place.

@@ -10,6 +10,7 @@
 //! | `W[n]*x=y` | `x=x` | If `W[n]` is always 0, Walnut drops `x`. |
 //! | `V[n]+W[m]=2` | itself | Without a product, Walnut leaves these tracks in the order of the text. |
 
+use rustc_hash::FxHashMap;
 use walnut_automata::numeration::{Automaton, SystemName};
 
 use crate::base::diagnostic::Result;
@@ -26,6 +27,7 @@ impl Certifier<'_> {
             certifier: self,
             is_definition: !predicate.formula.free_variables().is_empty(),
             bound: Vec::new(),
+            partial: FxHashMap::default(),
         };
         guards.formula(&mut predicate.formula, &predicate.system)
     }
@@ -37,6 +39,8 @@ struct Guards<'a> {
     is_definition: bool,
     /// The variables that are bound at the place being guarded, the innermost last.
     bound: Vec<(String, Quantifier)>,
+    /// For each word that has been asked about, whether it lacks a letter at some numbers.
+    partial: FxHashMap<String, bool>,
 }
 
 impl Guards<'_> {
@@ -63,7 +67,7 @@ impl Guards<'_> {
         Ok(())
     }
 
-    fn conjuncts_for(&self, atom: &Formula, in_force: &SystemName) -> Result<Vec<Formula>> {
+    fn conjuncts_for(&mut self, atom: &Formula, in_force: &SystemName) -> Result<Vec<Formula>> {
         let run = self.certifier.run;
         // The variables whose digits must spell numbers, each with its system.
         let mut numbers = Vec::new();
@@ -93,7 +97,7 @@ impl Guards<'_> {
                     numbers.push((index.variable, index.system));
                 }
             }
-            if (calculates_letters || is_beside_variable) && self.certifier.is_partial(&word)? {
+            if (calculates_letters || is_beside_variable) && self.is_partial(&letter.name, &word)? {
                 conjuncts.push(Formula::has_value(Term::Letter(letter.clone())));
             }
         }
@@ -112,6 +116,15 @@ impl Guards<'_> {
             conjuncts.push(atom.clone());
         }
         Ok(conjuncts)
+    }
+
+    fn is_partial(&mut self, name: &str, word: &Automaton) -> Result<bool> {
+        if let Some(&is_partial) = self.partial.get(name) {
+            return Ok(is_partial);
+        }
+        let is_partial = self.certifier.is_partial(word)?;
+        self.partial.insert(name.to_string(), is_partial);
+        Ok(is_partial)
     }
 
     /// Whether Walnut's word of this name may have a letter on invalid digits where ours has none. A

@@ -4,8 +4,7 @@
 //! what Walnut 7 cannot read, and `guards` steers round the places where Walnut gives a formula
 //! another meaning. Where no restatement helps, `obstacles` says why, and the command is named as
 //! not checked. `repeat` has the commands that need no formula, and `unrepeatable` their obstacles.
-//! At the end `home` writes the folder,
-//! and `printer` its formulas.
+//! At the end `home` writes the folder, and `printer` its formulas.
 
 mod dialect;
 mod guards;
@@ -25,6 +24,7 @@ use walnut_automata::numeration::Track;
 use super::Certifier;
 use super::tree::{Formula, Predicate, Term};
 use crate::base::diagnostic::{Result, abridged};
+use crate::syntax::ItemKind;
 
 impl Certifier<'_> {
     /// A predicate that means to Walnut what `original` means to us. Walnut gets all that it names.
@@ -39,7 +39,11 @@ impl Certifier<'_> {
         dialect::restate(&mut predicate, self.run.meter)?;
         self.guard(&mut predicate)?;
         self.keep_variables(&mut predicate, tracks)?;
-        self.call_by_usable_names(&mut predicate.formula)?;
+        for atom in predicate.formula.atoms_mut() {
+            if let Formula::Call(call) = atom {
+                call.name = self.usable_name(ItemKind::Automaton, &call.name)?;
+            }
+        }
         for term in predicate.formula.all_terms() {
             if let Term::Number(value) = term
                 && i32::try_from(value).is_err()
@@ -51,15 +55,5 @@ impl Certifier<'_> {
             }
         }
         Ok(predicate)
-    }
-
-    fn call_by_usable_names(&mut self, formula: &mut Formula) -> Result<()> {
-        if let Formula::Call(call) = formula {
-            call.name = self.callable(&call.name)?;
-        }
-        for operand in formula.operands_mut() {
-            self.call_by_usable_names(operand)?;
-        }
-        Ok(())
     }
 }

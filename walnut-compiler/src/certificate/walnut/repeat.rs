@@ -3,7 +3,6 @@
 use walnut_automata::numeration::SystemName;
 
 use super::pattern::pattern_text;
-use super::printer::starts_like_quantifier;
 use crate::base::diagnostic::{Result, fail};
 use crate::certificate::files::kind_of;
 use crate::certificate::steps::Step;
@@ -128,12 +127,7 @@ impl Certifier<'_> {
     /// A name for an operand that Walnut's command puts into a formula, where it has no dot.
     fn indexable(&mut self, word: &Name) -> Result<String> {
         let name = self.operand(ItemKind::Word, word)?;
-        if !starts_like_quantifier(name) {
-            return Ok(name.to_string());
-        }
-        let copy = self.new_name(name);
-        self.copy(&copy, name, self.run.word(word)?);
-        Ok(copy)
+        self.usable_name(ItemKind::Word, name)
     }
 
     fn either(&mut self, operand: &Operand) -> Result<String> {

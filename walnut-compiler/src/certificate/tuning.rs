@@ -1,0 +1,32 @@
+//! The values that decide how much a certificate is eased for its checker. None bears on what it
+//! proves.
+//!
+//! Each names an input of `walnut certify` that shows its effect. Steps are those of our meter.
+
+/// Walnut does this many literal steps in a second or two, so nothing need be made easier.
+///
+/// With too few, easy formulas get lemmas too: at a thousandth, `everyday-t` has 53 sentences in
+/// place of 16, and takes 60 times as long to certify.
+pub(super) const CHEAP_STEPS: u64 = 20_000_000;
+
+/// Beyond this many literal steps Walnut may need a minute, and the formula is named as expensive.
+///
+/// With too few the remark means nothing: at 20,000 it is made of 8 formulas of `everyday-t`.
+pub(super) const EXPENSIVE_STEPS: u64 = 200_000_000;
+
+/// A lemma that the planner cannot find in so many steps would be too large for Walnut.
+///
+/// At 1,000, `?msd_trib At (t<n & t<m) => TR[i+t]=TR[j+t]` gets no lemma, and is expensive.
+/// `phrase-conjugate` is indifferent from a million up.
+pub(super) const PLANNED_STEPS: u64 = 1_000_000_000;
+
+/// Each pair of a lower and an upper bound of a range is a case, with its own call of the lemma.
+///
+/// At 1, `?msd_trib At (t<n & t<m) => TR[i+t]=TR[j+t]` gets no lemma, and is expensive.
+pub(super) const MOST_CASES: usize = 4;
+
+/// Definitions are written out to this depth, in search of a range.
+///
+/// At 1, `?msd_trib At $below(t,n) => TR[i+t]=TR[j+t]` is expensive if `$below` calls another
+/// predicate that says `t<n`.
+pub(super) const MOST_UNFOLDINGS: usize = 4;
