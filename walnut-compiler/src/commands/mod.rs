@@ -23,6 +23,7 @@ mod saving;
 mod systems;
 mod table;
 mod texts;
+mod tuning;
 mod words;
 
 pub(crate) use counts::solutions;

@@ -11,17 +11,13 @@ use super::saving::{Companions, save_automaton};
 use crate::algorithms::counts::incidence;
 use crate::algorithms::listing::{Summary, summary, texts_of};
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, counted, fail};
+use crate::commands::tuning::{EXTRAS_FUEL_FACTOR, EXTRAS_LEAST_FUEL};
 use crate::logic::Formula;
 use crate::syntax::Name;
 
 /// What a summary shows fits one line.
 const NUMBERS_SHOWN: usize = 10;
 const TUPLES_SHOWN: usize = 5;
-
-/// Extras such as a witness may take this many times the work of the answer itself...
-const EXTRAS_FUEL_FACTOR: u64 = 3;
-/// ...and a fraction of a second more, so that an easy answer always has them.
-const EXTRAS_LEAST_FUEL: u64 = 50_000_000;
 
 /// `matrix_variables` are those whose incidence matrices are wanted.
 pub(crate) fn eval(

@@ -10,13 +10,11 @@ use super::{Run, Sequel, WriteTiming};
 use crate::algorithms::listing::{first_tuple, texts_of};
 use crate::algorithms::words::gaps;
 use crate::base::diagnostic::{Diagnostic, Result, abridged, counted};
+use crate::commands::tuning::MOST_DEFERRED_BYTES;
 use crate::formats::{Matrices, MatrixFormat, comment_line, drawing, write_automaton};
 use crate::library::{Batch, Item, RESULT};
 use crate::syntax::command::Definition;
 use crate::syntax::{ItemKind, Verbosity};
-
-/// A larger automaton is written before its command ends, under that command's budgets.
-const MOST_DEFERRED_BYTES: usize = 1 << 20;
 
 /// What is saved beside an automaton.
 #[derive(Default)]
@@ -205,8 +203,8 @@ pub(super) fn write_copies(
         batch.create(folder, file)?;
     }
     let comments: Vec<String> = preface.iter().map(|line| comment_line(line)).collect();
-    batch.append(folders.len(), &comments, 1)?;
+    batch.append(folders.len(), &comments)?;
     write_automaton(automaton, meter, &mut |blocks| {
-        batch.append(folders.len(), blocks, meter.threads())
+        batch.append(folders.len(), blocks)
     })
 }

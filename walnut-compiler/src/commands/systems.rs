@@ -112,5 +112,5 @@ fn write_system(batch: &mut Batch, new: &NewSystem, meter: &Meter) -> Result<()>
         is_redefinition: new.is_redefinition,
         ..Notes::default()
     };
-    batch.append(1, &[notes.to_text()], 1)
+    batch.append(1, &[notes.to_text()])
 }

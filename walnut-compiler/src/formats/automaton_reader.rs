@@ -15,13 +15,12 @@ use super::notes::Notes;
 use super::plain_lines::PlainLines;
 use super::state_numbers::{StateName, StateNumbers};
 use crate::base::diagnostic::{At, Result, Span, fail};
+use crate::formats::tuning::BYTES_PER_PART;
 
 /// What parsing a transition costs, besides one step for each symbol that it stands for.
 const STEPS_PER_TARGET: usize = 12;
 /// What reading this many bytes of plain lines costs.
 const BYTES_PER_STEP: usize = 4;
-/// What one thread reads at a time. Less is not worth starting a thread for.
-const BYTES_PER_PART: usize = 1 << 20;
 
 pub(crate) fn read_automaton(
     text: &str,

@@ -15,11 +15,8 @@ use super::lines::tracks_text;
 use super::notes::Notes;
 use super::piece::{Piece, push_natural};
 use crate::base::diagnostic::Result;
+use crate::formats::tuning::{MOST_PREPARED_SYMBOLS, TRANSITIONS_PER_CHUNK};
 
-/// Transitions that one thread formats at a time. Fewer are not worth starting a thread for.
-const TRANSITIONS_PER_CHUNK: usize = 1 << 16;
-/// Up to this many symbols have their text prepared, which keeps that table small.
-const MOST_PREPARED_SYMBOLS: u32 = 1 << 16;
 /// Formatting a line costs several times the one step of a look-up.
 const STEPS_PER_LINE: usize = 4;
 

@@ -18,6 +18,7 @@ mod state_numbers;
 mod symbol;
 mod terms;
 mod transducer;
+mod tuning;
 
 pub(crate) use automaton_reader::read_automaton;
 pub(crate) use automaton_writer::write_automaton;

@@ -2,17 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use walnut_automata::parallel::map_chunks;
-
 use super::spelling::{Spellings, side_file};
 use crate::base::diagnostic::{Diagnostic, Result, Severity};
 use crate::base::platform::{AtomicFile, files};
 
 /// The folder of logs, pictures and copies, all of which can be made again.
 pub(crate) const RESULT: &str = "Result";
-
-/// Writing this many bytes takes longer than starting a thread.
-const PARALLEL_BYTES: usize = 1 << 19;
 
 /// The files of one command. All are written under temporary names before any takes its place.
 pub(crate) struct Batch {
@@ -79,24 +74,14 @@ impl Batch {
     }
 
     /// Appends `blocks` to each of the last `files` files created.
-    pub fn append(
-        &mut self,
-        files: usize,
-        blocks: &[impl AsRef<[u8]> + Sync],
-        threads: usize,
-    ) -> Result<()> {
+    pub fn append(&mut self, files: usize, blocks: &[impl AsRef<[u8]>]) -> Result<()> {
         let staged = &self.staged[self.staged.len() - files..];
-        let bytes: usize = blocks.iter().map(|block| block.as_ref().len()).sum();
-        let threads = if bytes < PARALLEL_BYTES { 1 } else { threads };
-        let outcomes = map_chunks(0..files, threads, |part| {
-            staged[part].iter().try_for_each(|file| file.append(blocks))
-        });
-        outcomes.into_iter().collect()
+        staged.iter().try_for_each(|file| file.append(blocks))
     }
 
     pub fn write(&mut self, folder: &str, name: &str, text: &str) -> Result<()> {
         self.create(folder, name)?;
-        self.append(1, &[text], 1)
+        self.append(1, &[text])
     }
 
     /// Removes a file that would otherwise describe an older definition.

@@ -12,11 +12,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::commands::{DeferredFiles, Report, Sink};
 use crate::library::PendingWrite;
+use crate::session::tuning::BACKLOG;
 use crate::syntax::Statement;
 use crate::syntax::command::Definition;
-
-/// Commands that may run ahead of their files. It bounds the memory that those hold.
-const BACKLOG: usize = 64;
 
 /// The files of a definition that is already in use.
 pub(super) struct Unwritten {

@@ -23,6 +23,7 @@ mod script;
 mod signature;
 #[cfg(feature = "standalone")]
 mod standalone;
+mod tuning;
 
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;

@@ -1,0 +1,19 @@
+//! The values that decide how much time a command spends beside its answer.
+
+/// A smaller automaton is written while the next command runs. A larger one is written before its
+/// command ends, under that command's budgets.
+///
+/// At 0, a script of 400 small `def`s takes 1.5 times as long. It is indifferent from a quarter of
+/// this to four times as much.
+pub(super) const MOST_DEFERRED_BYTES: usize = 1 << 20;
+
+/// Extras, such as a counterexample, may take this many times the steps of the answer itself.
+///
+/// This is a bound on what users pay for them, and not a measured gain. The witness of
+/// `phrase-witness` is found with 0 too.
+pub(super) const EXTRAS_FUEL_FACTOR: u64 = 3;
+
+/// They may also take a fraction of a second more, so that an easy answer always has them.
+///
+/// At 0, `An n%30011=5 & n%7=1 => T[n]=0` gets no counterexample.
+pub(super) const EXTRAS_LEAST_FUEL: u64 = 50_000_000;
