@@ -8,9 +8,9 @@ use std::time::Duration;
 use proc_macro2::TokenTree;
 use syn::ext::IdentExt;
 use syn::{Attribute, Ident, LitStr, Type, Visibility};
-use walnut_compiler::internal::Variable;
 
 use crate::command::Command;
+use crate::function::Function;
 
 pub struct Input {
     /// The path of the `walnut` crate, under whatever name the user knows it.
@@ -81,65 +81,7 @@ pub struct Constant {
     pub definition: PredicateOrWord,
 }
 
-/// `fn name(parameters) -> Output = ... "predicate"`
-pub struct Function {
-    pub name: Ident,
-    pub parameters: Vec<TypedVariable>,
-    pub output: Output,
-    pub predicate: LitStr,
-}
-
-/// What a function gives.
-pub enum Output {
-    /// Whether the predicate holds.
-    Truth,
-    /// `-> Option<T> = |result|`
-    Optional(TypedVariable),
-    /// `-> T = |result|`
-    Total(TypedVariable),
-    /// `-> Option<T> = count`
-    Count(IntegerType),
-}
-
-impl Function {
-    /// The parameters, and then the result.
-    pub fn variables(&self) -> Vec<Variable> {
-        let variable = |TypedVariable { name, integer_type }: &TypedVariable| Variable {
-            name: walnut_name(name),
-            is_signed: integer_type.is_signed(),
-            bits: integer_type.bits(),
-        };
-        let result = match &self.output {
-            Output::Optional(result) | Output::Total(result) => Some(result),
-            Output::Truth | Output::Count(_) => None,
-        };
-        self.parameters.iter().chain(result).map(variable).collect()
-    }
-}
-
 /// The name as a predicate spells it: `r#type` is `type`.
 pub fn walnut_name(name: &Ident) -> String {
     name.unraw().to_string()
-}
-
-/// A free variable of a function's predicate.
-pub struct TypedVariable {
-    pub name: Ident,
-    pub integer_type: IntegerType,
-}
-
-/// A primitive integer type.
-pub struct IntegerType {
-    pub name: Ident,
-}
-
-impl IntegerType {
-    pub fn is_signed(&self) -> bool {
-        self.name.to_string().starts_with('i')
-    }
-
-    /// `None` for `usize` and `isize`.
-    pub fn bits(&self) -> Option<u32> {
-        self.name.to_string()[1..].parse().ok()
-    }
 }

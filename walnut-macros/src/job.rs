@@ -6,9 +6,7 @@
 use syn::Ident;
 use walnut_compiler::internal::Subject;
 
-use crate::input::{
-    Function, Input, Item, ItemForm, Output, PredicateOrWord, Settings, walnut_name,
-};
+use crate::input::{Input, Item, ItemForm, PredicateOrWord, Settings, walnut_name};
 
 /// Everything that the results depend on, apart from the files that are read. Its `Debug` text is
 /// its key in the cache.
@@ -48,7 +46,7 @@ fn request_for_item(item: &Item) -> Request {
         ItemForm::Constant(constant) => {
             request_for_definition(&constant.definition, Some(&constant.name))
         }
-        ItemForm::Function(function) => request_for_function(function),
+        ItemForm::Function(function) => function.request(),
     }
 }
 
@@ -68,21 +66,6 @@ fn request_for_definition(definition: &PredicateOrWord, name: Option<&Ident>) ->
         text,
         subject,
         name,
-    }
-}
-
-fn request_for_function(function: &Function) -> Request {
-    let variables = function.variables();
-    let subject = match &function.output {
-        Output::Truth => Subject::Test(variables),
-        Output::Optional(_) => Subject::Function(variables),
-        Output::Total(_) => Subject::TotalFunction(variables),
-        Output::Count(_) => Subject::Count(variables),
-    };
-    Request::Tables {
-        text: function.predicate.value(),
-        subject,
-        name: Some(walnut_name(&function.name)),
     }
 }
 

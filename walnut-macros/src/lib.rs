@@ -10,6 +10,7 @@ mod cache;
 mod command;
 mod emit;
 mod evaluate;
+mod function;
 mod input;
 mod job;
 mod outcome;

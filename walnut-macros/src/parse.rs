@@ -6,23 +6,16 @@
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, Ident, Lit, LitStr, Result, Token, Visibility};
 use walnut_compiler::internal::{parse_duration, parse_size};
 
 use crate::command::MISSING_SEMICOLON;
-use crate::input::{
-    Constant, Function, Input, IntegerType, Item, ItemForm, Output, PredicateOrWord, Settings,
-    TypedVariable, is_lint_level,
-};
+use crate::input::{Constant, Input, Item, ItemForm, PredicateOrWord, Settings, is_lint_level};
 
 /// So that a predicate that explodes fails the build, and does not bring down the machine.
 const DEFAULT_MAX_MEMORY: u64 = 2 << 30;
 
 const SETTING_NAMES: [&str; 3] = ["home", "timeout", "max_memory"];
-const INTEGER_TYPES: [&str; 12] = [
-    "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize",
-];
 
 impl Parse for Input {
     fn parse(tokens: ParseStream) -> Result<Input> {
@@ -62,7 +55,7 @@ fn default_settings() -> Settings {
 }
 
 /// Whether the next token is this identifier.
-fn next_is(tokens: ParseStream, identifier: &str) -> bool {
+pub fn next_is(tokens: ParseStream, identifier: &str) -> bool {
     match tokens.cursor().ident() {
         Some((next, _)) => next == identifier,
         None => false,
@@ -191,7 +184,7 @@ impl Parse for PredicateOrWord {
 }
 
 /// `|a, b|`, if it comes next.
-fn parse_names_in_bars(tokens: ParseStream) -> Result<Option<Vec<Ident>>> {
+pub fn parse_names_in_bars(tokens: ParseStream) -> Result<Option<Vec<Ident>>> {
     if !tokens.peek(Token![|]) {
         return Ok(None);
     }
@@ -205,108 +198,4 @@ fn parse_names_in_bars(tokens: ParseStream) -> Result<Option<Vec<Ident>>> {
     }
     tokens.parse::<Token![|]>()?;
     Ok(Some(names))
-}
-
-impl Parse for Function {
-    fn parse(tokens: ParseStream) -> Result<Function> {
-        // Every function is `const`, whether or not it says so.
-        tokens.parse::<Option<Token![const]>>()?;
-        tokens.parse::<Token![fn]>()?;
-        let name = tokens.parse()?;
-        let list;
-        syn::parenthesized!(list in tokens);
-        let parameters = Punctuated::<TypedVariable, Token![,]>::parse_terminated(&list)?;
-        let return_type = tokens.parse()?;
-        tokens.parse::<Token![=]>()?;
-        Ok(Function {
-            name,
-            parameters: parameters.into_iter().collect(),
-            output: parse_output(tokens, return_type)?,
-            predicate: tokens.parse()?,
-        })
-    }
-}
-
-enum ReturnType {
-    /// Also if there is no arrow.
-    Bool,
-    Optional(IntegerType),
-    Integer(IntegerType),
-}
-
-impl Parse for ReturnType {
-    fn parse(tokens: ParseStream) -> Result<ReturnType> {
-        if !tokens.peek(Token![->]) {
-            return Ok(ReturnType::Bool);
-        }
-        tokens.parse::<Token![->]>()?;
-        if INTEGER_TYPES.iter().any(|name| next_is(tokens, name)) {
-            return Ok(ReturnType::Integer(tokens.parse()?));
-        }
-        let name: Ident = tokens.parse()?;
-        if name == "bool" {
-            return Ok(ReturnType::Bool);
-        }
-        if name != "Option" {
-            let message = "a function returns `bool`, an integer, or an `Option` of an integer";
-            return Err(Error::new(name.span(), message));
-        }
-        tokens.parse::<Token![<]>()?;
-        let integer_type = tokens.parse()?;
-        tokens.parse::<Token![>]>()?;
-        Ok(ReturnType::Optional(integer_type))
-    }
-}
-
-/// What stands between `=` and the predicate, which must suit the return type.
-fn parse_output(tokens: ParseStream, return_type: ReturnType) -> Result<Output> {
-    let span = tokens.span();
-    if next_is(tokens, "count") {
-        let _keyword: Ident = tokens.parse()?;
-        let ReturnType::Optional(integer_type) = return_type else {
-            let message = "a count is written `fn f(n: u64) -> Option<u128> = count \"...\"`";
-            return Err(Error::new(span, message));
-        };
-        return Ok(Output::Count(integer_type));
-    }
-    let names = parse_names_in_bars(tokens)?;
-    let result = |name: &Ident, integer_type| TypedVariable {
-        name: name.clone(),
-        integer_type,
-    };
-    match (names.as_deref(), return_type) {
-        (None, ReturnType::Bool) => Ok(Output::Truth),
-        (Some([name]), ReturnType::Optional(integer)) => {
-            Ok(Output::Optional(result(name, integer)))
-        }
-        (Some([name]), ReturnType::Integer(integer)) => Ok(Output::Total(result(name, integer))),
-        _ => {
-            let message = "a function with a result is written \
-                           `fn f(n: u64) -> Option<u64> = |result| \"...\"`";
-            Err(Error::new(span, message))
-        }
-    }
-}
-
-impl Parse for TypedVariable {
-    fn parse(tokens: ParseStream) -> Result<TypedVariable> {
-        let name = tokens.parse()?;
-        tokens.parse::<Token![:]>()?;
-        let integer_type = tokens.parse()?;
-        Ok(TypedVariable { name, integer_type })
-    }
-}
-
-impl Parse for IntegerType {
-    fn parse(tokens: ParseStream) -> Result<IntegerType> {
-        let span = tokens.span();
-        if let Ok(name) = tokens.parse::<Ident>()
-            && INTEGER_TYPES.iter().any(|known| name == known)
-        {
-            return Ok(IntegerType { name });
-        }
-        let message = "expected an integer type: u8 to u128, usize, \
-                       or in a negative base a signed one";
-        Err(Error::new(span, message))
-    }
 }

@@ -8,7 +8,8 @@ use walnut_compiler::internal::{NARROW_POINTERS, Width, width_of};
 
 use super::message::error;
 use super::tables::{self, TypedExpression};
-use crate::input::{Function, IntegerType, Item, Output, TypedVariable};
+use crate::function::{Function, IntegerType, Output, TypedVariable};
+use crate::input::Item;
 use crate::outcome::Outcome;
 
 pub fn expand(
