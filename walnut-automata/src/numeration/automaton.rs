@@ -38,6 +38,7 @@ pub struct Automaton {
     without_invalid: OnceLock<Arc<Automaton>>,
     on_numbers: OnceLock<Arc<Dfa>>,
     with_tracks: Mutex<Vec<Arc<Automaton>>>,
+    is_proved_function: OnceLock<()>,
 }
 
 impl Automaton {
@@ -50,6 +51,7 @@ impl Automaton {
             without_invalid: OnceLock::new(),
             on_numbers: OnceLock::new(),
             with_tracks: Mutex::default(),
+            is_proved_function: OnceLock::new(),
         }
     }
 
@@ -150,6 +152,15 @@ impl Automaton {
     pub fn known_valid(self) -> Self {
         self.loose_tracks.get_or_init(Vec::new);
         self
+    }
+
+    /// Records a proof that the other tracks determine the last, so that it is not repeated.
+    pub fn note_proved_function(&self) {
+        self.is_proved_function.get_or_init(|| ());
+    }
+
+    pub fn is_proved_function(&self) -> bool {
+        self.is_proved_function.get().is_some()
     }
 
     /// This automaton, restricted to valid strings.

@@ -1,8 +1,9 @@
-//! Whether a predicate is the graph of a function.
+//! Whether a predicate is the graph of a function, and its values if it is.
 
 use std::ops::RangeInclusive;
 
 use num_bigint::BigInt;
+use num_traits::Signed;
 use walnut_automata::automata::{Dfa, Truth};
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
@@ -10,6 +11,7 @@ use walnut_automata::numeration::{Automaton, Track, mirrored};
 
 use super::listing::{Tuple, Value, first_tuple};
 use super::tuning;
+use crate::base::diagnostic::{Diagnostic, Result, abridged, fail};
 use crate::logic::{Adder, Projector, Relation, Var, Variables};
 use crate::syntax::ast::Comparison;
 
@@ -61,6 +63,75 @@ pub(crate) fn ambiguity(graph: &Automaton, meter: &Meter) -> MeteredResult<Optio
         smaller: tuple[last].clone(),
         larger: tuple[last + 1].clone(),
     }))
+}
+
+/// Fails with two values unless `graph`, which a predicate calls `name`, has at most one of its last
+/// track for any others.
+pub(crate) fn prove_function(graph: &Automaton, name: &str, meter: &Meter) -> Result<()> {
+    if graph.is_proved_function() {
+        return Ok(());
+    }
+    meter
+        .watch()
+        .set_activity(format!("the proof that {name} is a function"));
+    let Some(Ambiguity {
+        arguments,
+        smaller,
+        larger,
+    }) = ambiguity(graph, meter)?
+    else {
+        graph.note_proved_function();
+        return Ok(());
+    };
+    let front: String = arguments
+        .iter()
+        .map(|argument| format!("{}, ", abridged(&argument.to_string())))
+        .collect();
+    let [smaller, larger] = [smaller, larger].map(|value| abridged(&value.to_string()));
+    let message = format!(
+        "{name} is no function: both {name}({front}{smaller}) and {name}({front}{larger}) hold"
+    );
+    let others = if arguments.is_empty() { "" } else { "..., " };
+    Err(Diagnostic::error(message)
+        .hinting(format!("to pick one, write `min{{v: {name}({others}v)}}`")))
+}
+
+/// The first tuple that `graph` accepts with the `known` numbers, of which there may be one for each
+/// track.
+pub(crate) fn completed(
+    graph: &Automaton,
+    known: &[Option<&BigInt>],
+    meter: &Meter,
+) -> Result<Option<Vec<BigInt>>> {
+    if let Some(verdict) = graph.verdict() {
+        return Ok(verdict.then(Vec::new));
+    }
+    let variables: Vec<Var> = (0..narrow::<Var>(graph.tracks.len())).collect();
+    let mut tuples = Relation::on_numbers(graph, variables.clone(), meter)?;
+    for ((&variable, track), number) in variables.iter().zip(&graph.tracks).zip(known) {
+        let Some(system) = track.system().filter(|system| system.has_codec()) else {
+            fail!("the track {track} is not known to spell integers");
+        };
+        let Some(number) = number else {
+            continue;
+        };
+        let Some(digits) = system.encode(number, meter)? else {
+            if number.is_negative() {
+                return Ok(None);
+            }
+            fail!("{number} has too many digits in {track}");
+        };
+        let is_number = Relation::in_system(system, &[variable], system.spelling(&digits, meter)?);
+        tuples = tuples.and(&is_number, meter)?;
+    }
+    let first = first_tuple(&tuples.ordered(&variables, meter)?.automaton(), meter)?;
+    let number = |value| match value {
+        Value::Number(number) => Ok(number),
+        Value::Digits(_) => fail!("a value has too many digits"),
+    };
+    first
+        .map(|tuple| tuple.into_iter().map(number).collect())
+        .transpose()
 }
 
 /// The arguments of `pairs`, with two of their values. `less` is on its last variable and a new

@@ -11,7 +11,7 @@ use walnut_automata::numeration::{Automaton, System, label_of, letter_of};
 use crate::base::diagnostic::{Result, Span};
 use crate::formats::Morphism;
 use crate::logic::{Adder, Evaluator, Formula, Operations, Relation, Term, Var};
-use crate::syntax::ast::Arithmetic;
+use crate::syntax::ast::{Arithmetic, Comparison};
 
 /// A predicate as the word with the letters 0 and 1; a word as it is.
 pub(crate) fn as_word(automaton: &Automaton, meter: &Meter) -> MeteredResult<Automaton> {
@@ -114,10 +114,11 @@ pub(crate) fn image(
         )?;
     }
     let term = |variable| Term::variable(variable, span);
-    let start = Term::constant(length.into(), span).then(Arithmetic::Multiply, term(block), system);
-    let sum = start.then(Arithmetic::Add, term(offset), system);
-    let is_position =
-        evaluator.evaluate(&Formula::equation(term(position), sum, system.clone()))?;
+    let start =
+        Term::constant(length.into(), span).then(Arithmetic::Multiply, term(block), system)?;
+    let sum = start.then(Arithmetic::Add, term(offset), system)?;
+    let is_position = Formula::compare(term(position), Comparison::Equal, sum, system);
+    let is_position = evaluator.evaluate(&is_position)?;
     let letters = Relation::on_numbers(word, vec![block], meter)?;
     let new_label = |offset: Label, old: Label| match letter_of(old) {
         Some(old) => label_of(morphism.images[&old][offset as usize - 1]),

@@ -12,6 +12,8 @@ pub(crate) const MACRO_BYTES: usize = 4 << 20;
 pub(crate) const LOAD_DEPTH: usize = 64;
 /// Decimal digits of a constant, written or computed.
 pub(crate) const CONSTANT_DIGITS: usize = 20_000;
+/// Cases of one term, which `if`, `min`, `max` and `abs` make.
+pub(crate) const CASES: usize = 1 << 14;
 /// Bytes of a script or library file.
 pub(crate) const FILE_BYTES: u64 = 4 << 30;
 /// Bytes of one command.

@@ -3,10 +3,11 @@
 use walnut_automata::numeration::{Direction, SystemName};
 
 use super::applying::{call, letter, system_of, variables_for};
-use super::tree::{Formula, Predicate, Term, read_formula, read_term};
+use super::tree::{Formula, Predicate, Term};
 use super::{Certifier, Outcome};
 use crate::base::diagnostic::{Result, Span};
-use crate::syntax::ast::{self, Comparison};
+use crate::logic::{self, Expression};
+use crate::syntax::ast::Comparison;
 use crate::syntax::{ItemKind, Name};
 
 impl Certifier<'_> {
@@ -18,14 +19,14 @@ impl Certifier<'_> {
         span: Span,
     ) -> Result<()> {
         let (name, word) = outcome.result();
-        let expression = self.run.lowerer().parse(self.run.text(), span)?;
+        let expression = self.run.lowerer().expression(self.run.text(), span)?.tree;
         let indices: Vec<String> = indices.iter().map(|index| index.text.clone()).collect();
         // The expression may speak of an earlier word of this name.
         let given = self.claim(&format!("{name}_given"), word, format!("The word {name}"))?;
         self.well_formed(&given, word, &variables_for(word, &indices))?;
 
         let letter = letter(&given, word, &indices);
-        let has_its_letters = self.letters_of(&expression, letter, &indices)?;
+        let has_its_letters = self.letters_of((&expression, span), letter, &indices)?;
         let has_its_letters = self.eased(has_its_letters)?;
         self.comment("It has the letters of the expression.");
         self.sentence(&format!("{name}_letters"), &has_its_letters)?;
@@ -37,24 +38,34 @@ impl Certifier<'_> {
     /// 1 where it holds, and all else that has no value counts as 0.
     fn letters_of(
         &mut self,
-        expression: &ast::Predicate,
+        (expression, span): (&Expression, Span),
         letter: Term,
         indices: &[String],
     ) -> Result<Predicate> {
         let is = |value: u8| Formula::equal(&letter, Term::number(value));
-        if !expression.root.is_term() {
-            let Predicate { system, formula } = read_formula(expression)?;
-            let is_its_truth = is(0).or(is(1)).and(is(1).iff(formula));
-            return self.accepted(Formula::for_all(indices, is_its_truth).under(&system));
-        }
-        let written = read_term(expression)?;
-        let always = |formula| Formula::for_all(indices, formula).under(&written.system);
-        let is_its_value = Formula::equal(&letter, &written.term).given(written.conditions.clone());
+        let (term, system) = match expression {
+            Expression::Term(term, system) => (term, system),
+            Expression::Formula(formula) => {
+                let Predicate { system, formula } = self.read(formula, indices)?;
+                let is_its_truth = is(0).or(is(1)).and(is(1).iff(formula));
+                return self.accepted(Formula::for_all(indices, is_its_truth).under(&system));
+            }
+        };
+        // No variable of the user's has this name, and the letter takes its place at once.
+        const PLACEHOLDER: &str = "(letter)";
+        let run = self.run;
+        let terms = run.terms(system, span);
+        let placeholder = logic::Term::variable(run.variables.named(PLACEHOLDER), span);
+        let Predicate { system, formula } =
+            self.read(&terms.equation(&placeholder, term)?, indices)?;
+        let is_its_value = formula.with_values([PLACEHOLDER], [letter.clone()]);
+        let always = |formula| Formula::for_all(indices, formula).under(&system);
         let plain = self.accepted(always(is_its_value.clone()))?;
         if self.is_true(&plain)? {
             return Ok(plain);
         }
-        let has_value = Formula::has_value(&written.term).given(written.conditions.clone());
+        let has_value = self.read(&terms.has_value(term)?, indices)?;
+        let has_value = has_value.formula.in_system(&has_value.system, &system);
         self.accepted(always(is_its_value.or(has_value.negated().and(is(0)))))
     }
 
@@ -67,19 +78,14 @@ impl Certifier<'_> {
         self.install(name, guess)?;
         let variables = variables_for(guess, outcome.report.arguments());
         self.well_formed(name, guess, &variables)?;
-        let [_, value_track] = &guess.tracks[..] else {
+        if guess.tracks.len() != 2 {
             return Ok(());
-        };
-        let system = system_of(guess);
-        let has = |value: &str| call(name, guess, &["n", value].map(String::from));
-        self.comment("It has exactly one value for each n.");
-        let total = Formula::for_all(["n"], Formula::exists(["x"], has("x")));
-        self.sentence(&format!("{name}_total"), &total.under(&system))?;
-
-        let of_values = value_track.system().map_or(&system, |values| values.name());
-        let differ = Formula::less("x", "y").in_system(of_values, &system);
-        let twice = Formula::exists(["n", "x", "y"], has("x").and(has("y")).and(differ));
-        self.sentence(&format!("{name}_unique"), &twice.negated().under(&system))
+        }
+        let has_value = call(name, guess, &["n", "x"].map(String::from));
+        self.comment("It has a value for each n.");
+        let total = Formula::for_all(["n"], Formula::exists(["x"], has_value));
+        self.sentence(&format!("{name}_total"), &total.under(&system_of(guess)))?;
+        self.at_most_one_value(name, guess)
     }
 
     /// The adder of a new system is pinned down by induction on its second argument.

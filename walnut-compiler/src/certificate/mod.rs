@@ -13,6 +13,7 @@ mod applying;
 mod commands;
 mod easing;
 mod files;
+mod functions;
 mod given;
 mod outcome;
 mod results;
@@ -27,7 +28,7 @@ mod well_formed;
 
 use files::Names;
 pub(crate) use outcome::Outcome;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use steps::{Remarks, Step};
 use tree::Predicate;
 pub(crate) use walnut::{Written, check_folder};
@@ -35,6 +36,7 @@ use walnut_automata::numeration::SystemName;
 
 use crate::commands::Run;
 use crate::syntax::ItemKind;
+use crate::syntax::ast::Bitwise;
 
 #[derive(Default)]
 pub(crate) struct Certificate {
@@ -57,6 +59,10 @@ struct Reusable {
     invalid_digits: FxHashMap<SystemName, String>,
     /// For a predicate or word that Walnut cannot name in a formula, the name of its copy.
     copies: FxHashMap<(ItemKind, String), String>,
+    /// The sentences that have said of a predicate that it is a function.
+    functions: FxHashSet<Predicate>,
+    /// For an operation on bits and a system, the name of its graph.
+    bit_graphs: FxHashMap<(Bitwise, SystemName), String>,
     /// The name of the word with which `well_formed` reads digits as they are.
     probe: Option<String>,
 }

@@ -7,7 +7,7 @@ use walnut_automata::numeration::{Automaton, Track};
 use super::applying::{call, letter, system_of, variables_for};
 use super::files::unplaced;
 use super::steps::Step;
-use super::tree::{Formula, Predicate, Term, read_formula};
+use super::tree::{Formula, Predicate, Term};
 use super::walnut::starts_like_quantifier;
 use super::{Certifier, Outcome};
 use crate::algorithms::listing::Value;
@@ -63,8 +63,9 @@ impl Certifier<'_> {
 impl Certifier<'_> {
     /// `eval`, `def` or `assert`, whose predicate is at `span`.
     pub fn predicate(&mut self, outcome: &Outcome, span: Span) -> Result<()> {
-        let written = self.run.lowerer().parse(self.run.text(), span)?;
-        let predicate = self.accepted(read_formula(&written)?)?;
+        let lowered = self.run.lowerer().formula(self.run.text(), span)?;
+        let predicate = self.read(&lowered.tree, &[])?;
+        let predicate = self.accepted(predicate)?;
         let report = outcome.report;
         if let Some(verdict) = report.verdict() {
             let evidence = report.witness().or(report.counterexample());

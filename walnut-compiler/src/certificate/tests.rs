@@ -5,42 +5,74 @@ use std::ops::ControlFlow;
 use walnut_automata::testing::seeds;
 
 use super::tree::{Formula, Predicate, Term, read_formula};
-use crate::base::diagnostic::Span;
-use crate::syntax::parse_predicate;
+use crate::base::diagnostic::{Result, Span};
+use crate::commands::Run;
+use crate::logic::Application;
+use crate::syntax::ast;
 use crate::tests::{Generator, Home, Reach, SETTINGS, home_for};
 use crate::{DiagnosticKind, Options, Report, Session};
 
+/// The tree of what `syntax` makes of `text`.
+fn lowered(
+    session: &mut Session,
+    text: &str,
+    syntax: impl Fn(&Run) -> Result<ast::Predicate> + Sync,
+) -> Predicate {
+    let read = |run: &mut Run| {
+        let formula = run.lowerer().parsed_formula(&syntax(run)?)?.tree;
+        let mut name_of = |application: &Application| Ok(application.name.replace('$', ""));
+        read_formula(&formula, run.variables, &[], &mut name_of)
+    };
+    session
+        .work_on(text, read)
+        .unwrap_or_else(|error| panic!("{error}"))
+        .0
+}
+
+fn tree_in(session: &mut Session, text: &str) -> Predicate {
+    lowered(session, text, |run| {
+        run.lowerer().parse(text, run.statement.span)
+    })
+}
+
 fn tree(text: &str) -> Predicate {
-    let no_macros = |_: &_| unreachable!();
-    let written = parse_predicate(text, Span::new(0, text.len()), &no_macros).unwrap();
-    read_formula(&written).unwrap()
+    tree_in(&mut Session::default(), text)
 }
 
 #[test]
 fn a_printed_tree_is_read_back_the_same() {
-    let mut texts: Vec<String> = [
+    let mut session = Session::default();
+    session
+        .try_run(r#"def f "a=1"; def g "a<b"; word EVEN[a][b] "a<b";"#)
+        .unwrap();
+    for text in [
         "a=1 | (b=1 & c=1) => (a=b => b=c) <=> ~~(Ex x=a) & `$f(a)",
         "a-(b-c)=(a-b)-c*(2*3)/(_2) & _(_a)=@-1 & .EVEN[a][_b]!=@-2",
-        "?lsd_3 $f(?msd_2 a+1, b) & (?msd_fib Ex x=c) & T[?msd_2 T[a]]=b+(?msd_3 c+1)",
+        "?lsd_3 $g(?msd_2 a+1, b) & (?msd_fib Ex x=c) & T[?msd_2 T[a]]=b+(?msd_3 c+1)",
         "a + ?lsd_2 b + c ?msd_3 + d = e",
-    ]
-    .map(String::from)
-    .into();
+        "v+min{v: v>a}=abs(a-2*(b-c)/3)+if(Ev v=a, 1, b)",
+    ] {
+        check_read_back(&mut session, text);
+    }
     for setting in SETTINGS {
+        let home = home_for(setting);
+        let mut session = home.reading_session();
         for seed in seeds(20) {
             let formula = Generator::new(seed, setting, Reach::Everything).formula(2, 3);
-            texts.push(format!("?{} {formula}", setting.system));
+            check_read_back(&mut session, &format!("?{} {formula}", setting.system));
         }
     }
-    for text in texts {
-        let original = tree(&text);
-        let printed = original.to_string();
-        assert_eq!(tree(&printed).to_string(), printed, "{text}");
-        let through_syntax = read_formula(&original.to_syntax(Span::default())).unwrap();
-        assert_eq!(tree(&printed), through_syntax, "{text}");
-        if original.formula.systems().next().is_none() {
-            assert_eq!(tree(&printed), original, "{text}");
-        }
+}
+
+fn check_read_back(session: &mut Session, text: &str) {
+    let original = tree_in(session, text);
+    let printed = original.to_string();
+    let read_back = tree_in(session, &printed);
+    assert_eq!(read_back.to_string(), printed, "{text}");
+    let through_syntax = lowered(session, text, |_| Ok(original.to_syntax(Span::default())));
+    assert_eq!(read_back, through_syntax, "{text}");
+    if original.formula.systems().next().is_none() {
+        assert_eq!(read_back, original, "{text}");
     }
 }
 

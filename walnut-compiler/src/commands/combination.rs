@@ -14,7 +14,7 @@ use crate::algorithms::count_arithmetic::{composed, identity, linear_combination
 use crate::algorithms::counts;
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
 use crate::formats::Matrices;
-use crate::logic::{Combination, Formula, Lowered, Part, Relation, Summand, Term, Var};
+use crate::logic::{Combination, Lowered, Part, Piecewise, Relation, Summand, Term, Var};
 use crate::syntax::Name;
 
 /// A summand, or the part of one that has one of its letters.
@@ -63,7 +63,9 @@ fn pieces_of(run: &Run, summand: Summand) -> Result<Vec<Piece>> {
     let (count, terms) = match part {
         Part::Count(count, terms) => (count, terms),
         Part::Term(term, system) => match run.evaluator.letter_values(&term)? {
-            Some(letters) => return pieces_by_letter(run, &factor, (&term, &system), letters),
+            Some(letters) => {
+                return pieces_by_letter(run, &factor, (&term, &system), letters, span);
+            }
             None if system.has_negatives() => {
                 fail!(
                     "in {}, a variable can only stand in an index here",
@@ -77,7 +79,9 @@ fn pieces_of(run: &Run, summand: Summand) -> Result<Vec<Piece>> {
     let mut graph = Relation::constant(true);
     let systems = count.tracks.iter().filter_map(Track::system);
     for ((term, &index), system) in terms.into_iter().zip(&indices).zip(systems) {
-        let equation = Formula::equation(Term::variable(index, term.span), term, system.clone());
+        let equation = run
+            .terms(system, span)
+            .equation(&Term::variable(index, span), &term)?;
         let is_index = run.evaluator.evaluate(&equation)?;
         run.operations().check_systems(&graph, &is_index)?;
         graph = graph.and(&is_index, run.meter)?;
@@ -94,19 +98,22 @@ fn pieces_of(run: &Run, summand: Summand) -> Result<Vec<Piece>> {
 fn pieces_by_letter(
     run: &Run,
     factor: &BigInt,
-    (term, system): (&Term, &Arc<System>),
+    (term, system): (&Piecewise, &Arc<System>),
     letters: Vec<BigInt>,
+    span: Span,
 ) -> Result<Vec<Piece>> {
     let mut pieces = Vec::new();
     for letter in letters {
         let factor = factor * &letter;
-        let has_letter = Formula::has_value(term, letter, system);
+        let has_letter = run
+            .terms(system, span)
+            .equation(&Term::constant(letter, span), term)?;
         pieces.push(Piece {
             factor,
             graph: run.evaluator.evaluate(&has_letter)?,
             indices: Vec::new(),
             count: None,
-            span: term.span,
+            span,
         });
     }
     Ok(pieces)

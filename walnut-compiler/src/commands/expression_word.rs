@@ -13,7 +13,7 @@ use super::{Run, counts};
 use crate::algorithms::listing::{Value, first_tuples, size};
 use crate::algorithms::words::{Level, stacked};
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
-use crate::logic::{Expression, Formula, Lowered, Relation, Term, Var};
+use crate::logic::{Expression, Formula, Lowered, Piecewise, Relation, Term, Var};
 use crate::syntax::Name;
 
 /// Each letter costs an evaluation of the expression.
@@ -31,7 +31,9 @@ pub(super) fn word(run: &Run, indices: &[Name], span: Span) -> Result<Automaton>
             truth_levels(run, &formula)?,
             run.evaluator.leading_system(&formula)?,
         ),
-        Expression::Term(term, system) => (term_levels(run, &term, &system, &free)?, system),
+        Expression::Term(term, system) => {
+            (term_levels(run, (&term, &system), &free, span)?, system)
+        }
     };
     let track = Track::Number(system);
     let columns = variables.iter().map(|&variable| (variable, &track));
@@ -52,7 +54,7 @@ fn warn_if_partial(run: &Run, word: &Relation, span: Span) -> Result<()> {
             assignment_text(&index)
         );
         let hint = "a difference has no value where it would be negative, \
-                    and a partial word none where it has no letter";
+                    and a partial word or function has none at some places";
         run.warnings
             .add(Diagnostic::warning(message).at(span).hinting(hint));
     }
@@ -75,17 +77,24 @@ fn truth_levels(run: &Run, formula: &Formula) -> Result<Vec<Level>> {
 }
 
 /// For each value of a term, where it has that value.
-fn term_levels(run: &Run, term: &Term, system: &Arc<System>, free: &[Var]) -> Result<Vec<Level>> {
+fn term_levels(
+    run: &Run,
+    (term, system): (&Piecewise, &Arc<System>),
+    free: &[Var],
+    span: Span,
+) -> Result<Vec<Level>> {
     let values = match run.evaluator.letter_values(term)? {
         Some(values) => values,
-        None => numeric_values(run, term, system, free)?,
+        None => numeric_values(run, (term, system), free, span)?,
     };
     let mut levels = Vec::new();
     for value in values {
         let Some(letter) = as_letter(&value) else {
-            fail!(term.span => "the value {value} is too large for a letter")
+            fail!(span => "the value {value} is too large for a letter")
         };
-        let has_value = Formula::has_value(term, value, system);
+        let has_value = run
+            .terms(system, span)
+            .equation(&Term::constant(value, span), term)?;
         levels.push(Level {
             letter,
             relation: run.evaluator.evaluate(&has_value)?,
@@ -97,30 +106,26 @@ fn term_levels(run: &Run, term: &Term, system: &Arc<System>, free: &[Var]) -> Re
 /// The values of a term with variables in it, from `E free. value = term`.
 fn numeric_values(
     run: &Run,
-    term: &Term,
-    system: &Arc<System>,
+    (term, system): (&Piecewise, &Arc<System>),
     free: &[Var],
+    span: Span,
 ) -> Result<Vec<BigInt>> {
-    let value = Term::variable(run.variables.temporary(), term.span);
+    let value = Term::variable(run.variables.temporary(), span);
     let graph = run
         .evaluator
-        .evaluate(&Formula::equation(value, term.clone(), system.clone()))?;
-    let range = run
-        .projector
-        .project(&graph, free)
-        .at(term.span)?
-        .automaton();
+        .evaluate(&run.terms(system, span).equation(&value, term)?)?;
+    let range = run.projector.project(&graph, free).at(span)?.automaton();
     if !matches!(size(&range, run.meter)?, Size::Finite(count) if count <= MOST_LETTERS.into()) {
         let message =
             format!("this expression takes infinitely many values, or more than {MOST_LETTERS}");
         let hint = "a word has finitely many letters; \
                     for a function, define the predicate `y = ...`";
-        return Err(Diagnostic::error(message).at(term.span).hinting(hint));
+        return Err(Diagnostic::error(message).at(span).hinting(hint));
     }
     let tuples = first_tuples(&range, MOST_LETTERS, run.meter)?;
     let number = |value| match value {
         Value::Number(number) => Ok(number),
-        Value::Digits(_) => fail!(term.span => "the numbers of {} are not known", system.name()),
+        Value::Digits(_) => fail!(span => "the numbers of {} are not known", system.name()),
     };
     tuples.into_iter().flatten().map(number).collect()
 }

@@ -2,14 +2,17 @@
 
 use std::sync::Arc;
 
-use walnut_automata::meter::Meter;
-use walnut_automata::numeration::{Automaton, Track};
+use walnut_automata::meter::{Meter, Stop};
+use walnut_automata::numeration::{Automaton, System, Track};
 use walnut_automata::platform::Stopwatch;
 
-use super::Report;
-use crate::base::diagnostic::{Diagnostic, Result};
+use super::{Report, tuning};
+use crate::algorithms::functions::prove_function;
+use crate::base::diagnostic::{Diagnostic, Result, Span};
 use crate::library::{Finder, Library};
-use crate::logic::{Evaluator, Lowerer, Operations, Projector, Variables, Warnings};
+use crate::logic::{
+    Evaluator, Lowerer, Operations, Presets, Projector, TermBuilder, Variables, Warnings,
+};
 use crate::syntax::command::{Definition, Operand};
 use crate::syntax::{ItemKind, Name, Statement, TrackName, Verbosity};
 
@@ -22,6 +25,9 @@ pub(crate) struct Run<'a> {
     pub warnings: &'a Warnings,
     pub projector: Projector<'a>,
     pub evaluator: Evaluator<'a>,
+    pub presets: Presets<'a>,
+    /// Whether a subtraction that goes below zero gets a warning, if that decides the answer.
+    pub warns_of_underflow: bool,
     pub stopwatch: Stopwatch,
     pub write_timing: WriteTiming,
     /// The name that the result gets, if any.
@@ -52,6 +58,7 @@ impl<'a> Run<'a> {
         statement: &'a Statement,
         evaluator: Evaluator<'a>,
         finder: Finder<'a>,
+        presets: Presets<'a>,
         write_timing: WriteTiming,
     ) -> Self {
         let Operations {
@@ -68,6 +75,8 @@ impl<'a> Run<'a> {
             warnings,
             projector,
             evaluator,
+            presets,
+            warns_of_underflow: false,
             stopwatch: Stopwatch::start(),
             write_timing,
             definition: None,
@@ -99,7 +108,14 @@ impl<'a> Run<'a> {
             meter: self.meter,
             variables: self.variables,
             warnings: self.warnings,
+            presets: self.presets,
+            prove_function,
         }
+    }
+
+    /// Makes formulas about the term at `span`, whose value is in `system`.
+    pub fn terms<'t>(&'t self, system: &'t Arc<System>, span: Span) -> TermBuilder<'t> {
+        TermBuilder::new(self.variables, self.meter, system, span)
     }
 
     pub fn operations(&self) -> Operations<'a> {
@@ -147,6 +163,19 @@ impl<'a> Run<'a> {
             .iter()
             .map(|name| self.library.track(name, self.meter))
             .collect()
+    }
+
+    /// Does work that adds to an answer already found, in at most so many `steps`. It may come to
+    /// nothing, and leaves no trace in the log or the warnings.
+    pub fn extra<T>(&self, steps: u64, work: impl FnOnce() -> Result<T>) -> Option<T> {
+        let fuel = tuning::EXTRAS_FUEL_FACTOR * self.meter.spent() + tuning::EXTRAS_LEAST_FUEL;
+        let metered = || work().map_err(|error| error.stop().unwrap_or(Stop::Cancelled));
+        let attempt = || self.meter.attempt(fuel.min(steps), metered);
+        let outcome = self
+            .projector
+            .log
+            .ignoring(|| self.warnings.ignoring(attempt));
+        outcome.ok().flatten()
     }
 
     /// The steps so far, and the time that they took.

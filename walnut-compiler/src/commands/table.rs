@@ -1,15 +1,17 @@
 //! `eval i=0..3 j=3..0 "T[i+j]";` prints a table.
 
 use num_bigint::BigInt;
+use walnut_automata::meter::Meter;
 use walnut_automata::numeration::encoded;
 
 use super::Run;
 use super::combination::combination;
 use super::formulas::index_variables;
 use crate::algorithms::counts;
-use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
+use crate::algorithms::functions::completed;
+use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
 use crate::base::limits;
-use crate::logic::{Bounds, Expression, Lowered, Pointwise};
+use crate::logic::{Bounds, Case, Expression, Lowered, Point, Pointwise, Relation, Var};
 use crate::syntax::Name;
 use crate::syntax::command::VariableRange;
 
@@ -44,11 +46,58 @@ pub(super) fn table(run: &mut Run, ranges: &[VariableRange], span: Span) -> Resu
     };
     let bounds: Vec<Bounds> = variables.into_iter().zip(ranges).map(bounds_of).collect();
     let pointwise = Pointwise::new(run.evaluator, &bounds);
-    let expression = match tree {
-        Expression::Formula(formula) => Expression::Formula(pointwise.restricted(formula)?),
-        term => term,
+    let point_at = |tuple: &[BigInt]| -> Vec<(Var, BigInt)> {
+        let variables = bounds.iter().map(|bounds| bounds.variable);
+        variables.zip(tuple.iter().cloned()).collect()
     };
-    print(run, ranges, &|tuple| pointwise.value(&expression, tuple))
+    match tree {
+        Expression::Formula(formula) => {
+            let formula = pointwise.restricted(formula)?;
+            print(run, ranges, &|tuple| {
+                let holds = pointwise.holds(&formula, &point_at(tuple))?;
+                Ok(Some(u8::from(holds).into()))
+            })
+        }
+        Expression::Term(term, system) => {
+            let mut cases = Vec::new();
+            for Case { guard, term } in term.whole_cases() {
+                let conditions = run.terms(&system, span).conditions(&guard)?;
+                let relation =
+                    |conditions| pointwise.relation_on_numbers(&pointwise.restricted(conditions)?);
+                cases.push((
+                    conditions.map_or(Ok(Relation::constant(true)), relation)?,
+                    term,
+                ));
+            }
+            let meter = run.meter;
+            print(run, ranges, &|tuple| {
+                for (guard, term) in &cases {
+                    if let Some(point) = extended(&point_at(tuple), guard, meter).at(span)? {
+                        return pointwise.term(term, &point);
+                    }
+                }
+                Ok(None)
+            })
+        }
+    }
+}
+
+/// `point` with the values that `guard` gives to its hidden variables. `None` if the guard fails.
+fn extended(point: &Point, guard: &Relation, meter: &Meter) -> Result<Option<Vec<(Var, BigInt)>>> {
+    let value_of = |variable: &Var| point.iter().find(|(other, _)| other == variable);
+    let known: Vec<Option<&BigInt>> = guard
+        .variables
+        .iter()
+        .map(|variable| Some(&value_of(variable)?.1))
+        .collect();
+    let values = completed(&guard.automaton(), &known, meter)?;
+    Ok(values.map(|values| {
+        point
+            .iter()
+            .cloned()
+            .chain(guard.variables.iter().copied().zip(values))
+            .collect()
+    }))
 }
 
 fn check_size(ranges: &[VariableRange]) -> Result<()> {

@@ -14,6 +14,7 @@
 //! literal evaluator. If the result of that happens to be regular, it can join a regular part
 //! again.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -25,7 +26,7 @@ use super::formula::FormulaKind;
 use super::literal::Shortcut;
 use super::lower::leading_system;
 use super::plan::{Node, Wanted, plan, translate};
-use super::{Formula, Literal, PlanCache, Relation, Strategy, Term, Var};
+use super::{Formula, Literal, Piecewise, PlanCache, Relation, Strategy, Var};
 use crate::base::diagnostic::{At, Result, Span};
 use crate::syntax::ast::{Connective, Quantifier};
 
@@ -120,9 +121,23 @@ impl Evaluator<'_> {
     }
 
     /// The values that a term of letters and constants may take; `None` for any other term.
-    pub fn letter_values(&self, term: &Term) -> Result<Option<Vec<BigInt>>> {
-        self.literal
-            .letter_values(term, &|argument| self.evaluate(argument))
+    pub fn letter_values(&self, term: &Piecewise) -> Result<Option<Vec<BigInt>>> {
+        let mut values = Vec::new();
+        let mut seen = BTreeSet::new();
+        for case in &term.cases {
+            let of_case = self
+                .literal
+                .letter_values(&case.term, &|argument| self.evaluate(argument))?;
+            let Some(of_case) = of_case else {
+                return Ok(None);
+            };
+            values.extend(
+                of_case
+                    .into_iter()
+                    .filter(|value| seen.insert(value.clone())),
+            );
+        }
+        Ok(Some(values))
     }
 
     /// The witnesses of a true sentence that starts with `E`, or the counterexamples to a false one
@@ -134,6 +149,9 @@ impl Evaluator<'_> {
         let mut body = sentence;
         let mut truth = verdict;
         let mut variables = Vec::new();
+        // The hidden variable of a term such as `$f(3)` is no choice of the user's.
+        let is_written =
+            |&variable: &Var| self.literal.operations.variables.name(variable).is_some();
         loop {
             match (&body.kind, truth) {
                 (FormulaKind::Not(inner), _) => {
@@ -141,7 +159,9 @@ impl Evaluator<'_> {
                     truth = !truth;
                 }
                 (FormulaKind::Quantified(Quantifier::Exists, more, inner), true)
-                | (FormulaKind::Quantified(Quantifier::All, more, inner), false) => {
+                | (FormulaKind::Quantified(Quantifier::All, more, inner), false)
+                    if more.iter().all(is_written) =>
+                {
                     variables.extend(more);
                     body = inner;
                 }

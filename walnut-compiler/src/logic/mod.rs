@@ -5,7 +5,8 @@
 //! Conjunction is a product, negation is a complement, and `E` erases a track and determinizes what
 //! is left.
 //!
-//! - [`Lowerer`] resolves the names in the tree, and returns a [`Formula`].
+//! - [`Lowerer`] resolves the names in the tree, and returns a [`Formula`]. On the way, `terms`
+//!   writes out functions, choices and bits.
 //! - [`Literal`] applies the method to a formula exactly as it is written. It defines what every
 //!   formula means, but it can be very slow.
 //! - `plan` finds the same automaton faster, by rewriting the formula first. That is sound only for
@@ -25,20 +26,27 @@ mod pointwise;
 mod projector;
 mod relation;
 mod system_hints;
+mod terms;
 mod tuning;
 mod variables;
 mod warnings;
 
 pub(crate) use evaluate::Evaluator;
-pub(crate) use formula::{Expression, Formula, Term, calculate};
+pub(crate) use formula::{Argument, Formula, Term, calculate};
 pub(crate) use literal::{Adder, Literal, Operations, reversed};
 pub(crate) use log::{Intermediate, Log};
-pub(crate) use lower::{Combination, Lowered, Lowerer, Part, Summand};
+pub(crate) use lower::{Combination, Expression, Lowered, Lowerer, Part, Presets, Summand};
 #[cfg(test)]
 pub(crate) use plan::route_names;
 pub(crate) use plan::{Affine, PlanCache};
-pub(crate) use pointwise::{Bounds, Pointwise};
+pub(crate) use pointwise::{Bounds, Point, Pointwise};
 pub(crate) use projector::{Projector, Strategy};
 pub(crate) use relation::Relation;
+pub(crate) use terms::{Case, Piecewise, TermBuilder};
 pub(crate) use variables::{Var, Variables};
 pub(crate) use warnings::Warnings;
+#[cfg(feature = "certificates")]
+pub(crate) use {
+    formula::{Application, FormulaKind, Piece, Role, TermKind},
+    lower::with_systems_of,
+};

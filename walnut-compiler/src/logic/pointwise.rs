@@ -13,12 +13,15 @@ use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{System, Track, encoded, letter_of};
 
 use super::formula::{Application, FormulaKind, TermKind, calculate};
-use super::{Evaluator, Expression, Formula, Relation, Term, Var};
+use super::{Argument, Evaluator, Formula, Relation, Term, Var};
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
 use crate::syntax::ast::{Arithmetic, Comparison, Connective};
 
 /// What it costs to do one operation on small integers, or to read one symbol.
 const STEPS_PER_OPERATION: usize = 10;
+
+/// A value for each variable.
+pub(crate) type Point = [(Var, BigInt)];
 
 /// The least and the greatest value that a variable will have.
 pub(crate) struct Bounds {
@@ -37,7 +40,7 @@ pub(crate) struct Pointwise<'a> {
 }
 
 impl<'a> Pointwise<'a> {
-    /// Every free variable needs `bounds`. A tuple has a value for each, in the same order.
+    /// Every free variable needs `bounds`.
     pub fn new(evaluator: Evaluator<'a>, bounds: &'a [Bounds]) -> Self {
         Pointwise {
             evaluator,
@@ -73,49 +76,34 @@ impl<'a> Pointwise<'a> {
         Ok(Formula { kind, span })
     }
 
-    /// The value at `tuple`, which for a formula is 1 or 0. `None` where a term has no value.
-    pub fn value(&self, expression: &Expression, tuple: &[BigInt]) -> Result<Option<BigInt>> {
-        match expression {
-            Expression::Term(term, _) => self.term(term, tuple),
-            Expression::Formula(formula) => {
-                let (holds, _) = self.truth(formula, tuple)?;
-                Ok(Some(u8::from(holds).into()))
-            }
-        }
+    pub fn holds(&self, formula: &Formula, point: &Point) -> Result<bool> {
+        Ok(self.truth(formula, point)?.0)
     }
 
     fn meter(&self) -> &Meter<'_> {
         self.evaluator.literal.operations.meter()
     }
 
-    fn position(&self, variable: Var) -> usize {
-        let position = self
-            .bounds
-            .iter()
-            .position(|bounds| bounds.variable == variable);
-        position.expect("every free variable has bounds")
-    }
-
-    /// Whether the formula holds at `tuple`, and the values of the variables that it reads.
-    fn truth(&self, formula: &Formula, tuple: &[BigInt]) -> Result<(bool, Vec<BigInt>)> {
+    /// Whether the formula holds at `point`, and the values of the variables that it reads.
+    fn truth(&self, formula: &Formula, point: &Point) -> Result<(bool, Vec<BigInt>)> {
         let address = std::ptr::from_ref(formula);
         if !self.relations.borrow().contains_key(&address) {
             let relation = self.relation_on_numbers(formula)?;
             self.relations.borrow_mut().insert(address, relation);
         }
         let relation = &self.relations.borrow()[&address];
-        let value_of = |&variable: &Var| tuple[self.position(variable)].clone();
+        let value_of = |&variable: &Var| value_at(point, variable);
         let values: Vec<BigInt> = relation.variables.iter().map(value_of).collect();
         let input = encoded(&relation.tracks, &values, self.meter()).at(formula.span)?;
         let holds = input.is_some_and(|input| relation.dfa.run(input) != 0);
         Ok((holds, values))
     }
 
-    fn relation_on_numbers(&self, formula: &Formula) -> Result<Relation> {
+    pub fn relation_on_numbers(&self, formula: &Formula) -> Result<Relation> {
         let relation = self.evaluator.evaluate(formula)?;
-        for (variable, track) in relation.columns() {
-            if let Some(system) = track.system() {
-                check_is_number(&self.bounds[self.position(variable)], system)?;
+        for bounds in self.bounds {
+            if let Some(system) = relation.track(bounds.variable).and_then(Track::system) {
+                check_is_number(bounds, system)?;
             }
         }
         let automaton = relation.automaton();
@@ -126,15 +114,16 @@ impl<'a> Pointwise<'a> {
         )?)
     }
 
-    fn term(&self, term: &Term, tuple: &[BigInt]) -> Result<Option<BigInt>> {
+    /// `None` where the term has no value.
+    pub fn term(&self, term: &Term, point: &Point) -> Result<Option<BigInt>> {
         match &term.kind {
             TermKind::Constant(value) => Ok(Some(value.clone())),
-            TermKind::Variable(variable) => Ok(Some(tuple[self.position(*variable)].clone())),
-            TermKind::Letter(application) => self.letter(application, tuple).at(term.span),
+            TermKind::Variable(variable) => Ok(Some(value_at(point, *variable))),
+            TermKind::Letter(application) => self.letter(application, point).at(term.span),
             TermKind::Chain(first, steps) => {
-                let mut left = self.term(first, tuple)?;
+                let mut left = self.term(first, point)?;
                 for step in steps {
-                    let Some((so_far, right)) = left.zip(self.term(&step.operand, tuple)?) else {
+                    let Some((so_far, right)) = left.zip(self.term(&step.operand, point)?) else {
                         return Ok(None);
                     };
                     let divides =
@@ -151,10 +140,10 @@ impl<'a> Pointwise<'a> {
         }
     }
 
-    fn letter(&self, application: &Application, tuple: &[BigInt]) -> Result<Option<BigInt>> {
+    fn letter(&self, application: &Application, point: &Point) -> Result<Option<BigInt>> {
         let mut indices = Vec::new();
         for argument in application.arguments.iter() {
-            let Some(index) = self.index(argument, tuple)? else {
+            let Some(index) = self.index(argument, point)? else {
                 return Ok(None);
             };
             indices.push(index);
@@ -171,8 +160,8 @@ impl<'a> Pointwise<'a> {
     /// of the word, and any other term the one in force.
     fn tracks_of(&self, application: &Application) -> Result<Vec<Track>> {
         let expected = &application.automaton.tracks;
-        let track_of = |(argument, track): (&Expression, &Track)| match argument {
-            Expression::Term(term, system)
+        let track_of = |(argument, track): (&Argument, &Track)| match argument {
+            Argument::Term(term, system)
                 if !matches!(term.kind, TermKind::Variable(_)) || track.system().is_none() =>
             {
                 Track::Number(system.clone())
@@ -195,17 +184,22 @@ impl<'a> Pointwise<'a> {
     }
 
     /// A predicate as an index stands for its one variable, where it holds.
-    fn index(&self, argument: &Expression, tuple: &[BigInt]) -> Result<Option<BigInt>> {
+    fn index(&self, argument: &Argument, point: &Point) -> Result<Option<BigInt>> {
         let formula = match argument {
-            Expression::Term(term, _) => return self.term(term, tuple),
-            Expression::Formula(formula) => formula,
+            Argument::Term(term, _) => return self.term(term, point),
+            Argument::Formula(formula) => formula,
         };
-        let (holds, values) = self.truth(formula, tuple)?;
+        let (holds, values) = self.truth(formula, point)?;
         let [value] = &values[..] else {
             fail!(formula.span => "a predicate as an argument needs exactly one free variable");
         };
         Ok(holds.then(|| value.clone()))
     }
+}
+
+fn value_at(point: &Point, variable: Var) -> BigInt {
+    let found = point.iter().find(|(other, _)| *other == variable);
+    found.expect("every free variable has a value").1.clone()
 }
 
 fn check_is_number(bounds: &Bounds, system: &System) -> Result<()> {
@@ -274,8 +268,8 @@ impl Uses {
         let tracks = &application.automaton.tracks;
         for (argument, track) in application.arguments.iter().zip(tracks) {
             match argument {
-                Expression::Term(term, _) => self.in_term(term, track)?,
-                Expression::Formula(formula) => self.in_formula(formula)?,
+                Argument::Term(term, _) => self.in_term(term, track)?,
+                Argument::Formula(formula) => self.in_formula(formula)?,
             }
         }
         Some(())

@@ -286,3 +286,7 @@ pub(super) const MOST_REMEMBERED_NUMBERS: u64 = 1 << 16;
 /// With 0, `trib-powers` takes three times as long. No script changes between a quarter of it and
 /// four times as much.
 pub(super) const MOST_CACHED_BYTES: usize = 32 << 20;
+
+/// Where two terms with cases meet, and would give more cases than this, each first gets a variable
+/// for its value.
+pub(super) const MOST_CASES_MULTIPLIED: usize = 4;

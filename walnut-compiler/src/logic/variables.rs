@@ -25,6 +25,11 @@ impl Variables {
         self.add(None)
     }
 
+    /// A new variable with the name of another, if that has one.
+    pub fn like(&self, other: Var) -> Var {
+        self.add(self.name(other))
+    }
+
     pub fn temporaries(&self, count: usize) -> Vec<Var> {
         (0..count).map(|_| self.temporary()).collect()
     }

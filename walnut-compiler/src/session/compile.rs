@@ -112,7 +112,7 @@ impl Session {
     }
 
     /// The result with its warnings.
-    pub(super) fn work_on<T: Send>(
+    pub(crate) fn work_on<T: Send>(
         &mut self,
         text: &str,
         work: impl FnOnce(&mut Run) -> Result<T> + Send,

@@ -11,14 +11,14 @@ use super::background_writer::Unwritten;
 use crate::base::diagnostic::{Diagnostic, Result, Severity};
 use crate::commands::{self, Report, Run, Sequel, WriteTiming};
 use crate::library::Item;
-use crate::logic::{Evaluator, Literal, Log, Operations, Projector, Variables, Warnings};
+use crate::logic::{Evaluator, Literal, Log, Operations, Presets, Projector, Variables, Warnings};
 use crate::syntax::command::{Definition, Parsed};
 use crate::syntax::{ItemKind, Name, Statement, Verbosity};
 
 /// A text with no more nesting than this fits the smallest stack of an ordinary thread.
 const SHALLOW_NESTING: usize = 100;
-/// Each of these may open one level of a predicate or a pattern.
-const OPENERS: &str = "([~`_EAI*+?{";
+/// Each of these may open one level of a pattern, or of a predicate once its terms are written out.
+const OPENERS: &str = "([~`_EAI*+?{/%,";
 
 /// A command that has run.
 pub(super) struct Executed {
@@ -149,7 +149,18 @@ impl Session {
             literal,
             cache: &self.cache,
         };
-        let mut run = Run::new(statement, evaluator, self.finder(), self.write_timing());
+        let presets = Presets {
+            constants: &self.settings.constants,
+            default_system: self.settings.default_system.as_deref(),
+        };
+        let mut run = Run::new(
+            statement,
+            evaluator,
+            self.finder(),
+            presets,
+            self.write_timing(),
+        );
+        run.warns_of_underflow = self.settings.warns_of_underflow && self.loading.is_empty();
 
         let result = if self.watch.cancelled.load(Relaxed) {
             Err(Stop::Cancelled.into())

@@ -1,8 +1,10 @@
 //! What our front ends need of a session beyond its public methods. It may change in any release.
 
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+use num_bigint::BigInt;
 use walnut_automata::platform::Instant;
 
 use super::{Compiled, Session, Subject};
@@ -24,6 +26,13 @@ pub struct Settings {
     pub shared_fuel: Option<u64>,
     /// The part of `Options::max_memory` that others held already, which errors leave out.
     pub held_before: u64,
+    /// Names that predicates read as integers, and never as quantifiers or variables.
+    pub constants: BTreeMap<String, BigInt>,
+    /// The system where a predicate names none, if that is not `msd_2`.
+    pub default_system: Option<String>,
+    /// Whether a subtraction that goes below zero gets a warning, if that decides the answer. A
+    /// script that is loaded gets none, since it was written for Walnut.
+    pub warns_of_underflow: bool,
     /// Is told of each command before it runs, by a report that has only its text and place.
     pub announce: Option<fn(&Report)>,
 }

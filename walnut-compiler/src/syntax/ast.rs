@@ -4,6 +4,7 @@
 //! both needs no backtracking.
 
 use std::collections::BTreeSet;
+use std::ops::{BitAnd, BitOr, BitXor};
 
 use num_bigint::BigInt;
 
@@ -37,8 +38,12 @@ pub(crate) enum ExprKind {
     Negate(Box<Expr>),
     /// `T[i][j]`
     Index(Name, Vec<Expr>),
-    /// `$f(x, y)`
+    /// `$f(x, y)`, which is a term if it lacks its last argument.
     Call(Name, Vec<Expr>),
+    /// `abs(x-y)`. The number of arguments suits the function.
+    Builtin(Builtin, Vec<Expr>),
+    /// `min{m: p}`. Its ambient system is the one at the start of `p`.
+    Extreme(Extremum, Name, Box<Expr>),
     /// `~p`
     Not(Box<Expr>),
     /// `` `p ``
@@ -73,6 +78,32 @@ pub(crate) enum Operator {
     Arithmetic(Arithmetic),
     Comparison(Comparison),
     Connective(Connective),
+    ShiftLeft,
+    ShiftRight,
+    /// Its chain has one link, since `2**3**2` is `2**(3**2)`.
+    Power,
+}
+
+/// A function that the language has, and that is called without `$`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Builtin {
+    Extremum(Extremum),
+    Bitwise(Bitwise),
+    If,
+    Abs,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Extremum {
+    Min,
+    Max,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Bitwise {
+    And,
+    Or,
+    Xor,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -109,26 +140,17 @@ impl Expr {
     pub fn operands(&self) -> impl DoubleEndedIterator<Item = &Expr> {
         let (listed, links): (&[Expr], &[Link]) = match &self.kind {
             ExprKind::Number(_) | ExprKind::Variable(_) => (&[], &[]),
-            ExprKind::Index(_, arguments) | ExprKind::Call(_, arguments) => (arguments, &[]),
+            ExprKind::Index(_, arguments)
+            | ExprKind::Call(_, arguments)
+            | ExprKind::Builtin(_, arguments) => (arguments, &[]),
             ExprKind::Negate(only)
             | ExprKind::Not(only)
             | ExprKind::Reverse(only)
+            | ExprKind::Extreme(_, _, only)
             | ExprKind::Quantified(_, _, only) => (std::slice::from_ref(only), &[]),
             ExprKind::Chain(first, links) => (std::slice::from_ref(first), links),
         };
         listed.iter().chain(links.iter().map(|link| &link.operand))
-    }
-
-    /// Whether it is a number, and no statement.
-    pub fn is_term(&self) -> bool {
-        match &self.kind {
-            ExprKind::Number(_)
-            | ExprKind::Variable(_)
-            | ExprKind::Negate(_)
-            | ExprKind::Index(..) => true,
-            ExprKind::Chain(_, links) => matches!(links[0].operator, Operator::Arithmetic(_)),
-            _ => false,
-        }
     }
 
     pub fn free_variables(&self) -> BTreeSet<&str> {
@@ -138,6 +160,7 @@ impl Expr {
             ExprKind::Quantified(_, bound, _) => {
                 free.retain(|name| bound.iter().all(|bound| bound.text != *name))
             }
+            ExprKind::Extreme(_, bound, _) => _ = free.remove(bound.text.as_str()),
             _ => {}
         }
         free
@@ -151,6 +174,62 @@ impl Expr {
             pending.extend(part.operands().rev());
             Some(part)
         })
+    }
+}
+
+impl Builtin {
+    pub const NAMES: [(&'static str, Builtin); 7] = [
+        ("min", Builtin::Extremum(Extremum::Min)),
+        ("max", Builtin::Extremum(Extremum::Max)),
+        ("and", Builtin::Bitwise(Bitwise::And)),
+        ("or", Builtin::Bitwise(Bitwise::Or)),
+        ("xor", Builtin::Bitwise(Bitwise::Xor)),
+        ("if", Builtin::If),
+        ("abs", Builtin::Abs),
+    ];
+
+    pub fn named(name: &str) -> Option<Builtin> {
+        let entry = Builtin::NAMES.iter().find(|entry| entry.0 == name);
+        entry.map(|entry| entry.1)
+    }
+
+    pub fn name(self) -> &'static str {
+        let entry = Builtin::NAMES.iter().find(|entry| entry.1 == self);
+        entry.expect("every function has a name").0
+    }
+}
+
+impl Extremum {
+    /// Holds of `a` and `b` if `a` is the more extreme.
+    pub fn beats(self) -> Comparison {
+        match self {
+            Extremum::Min => Comparison::Less,
+            Extremum::Max => Comparison::Greater,
+        }
+    }
+
+    pub fn beats_or_ties(self) -> Comparison {
+        match self {
+            Extremum::Min => Comparison::AtMost,
+            Extremum::Max => Comparison::AtLeast,
+        }
+    }
+}
+
+impl Bitwise {
+    pub fn name(self) -> &'static str {
+        Builtin::Bitwise(self).name()
+    }
+
+    pub fn of<T>(self, left: T, right: T) -> T
+    where
+        T: BitAnd<Output = T> + BitOr<Output = T> + BitXor<Output = T>,
+    {
+        match self {
+            Bitwise::And => left & right,
+            Bitwise::Or => left | right,
+            Bitwise::Xor => left ^ right,
+        }
     }
 }
 
@@ -169,7 +248,10 @@ impl Comparison {
 
 impl Operator {
     /// The first that matches is taken, so longer spellings come before their prefixes.
-    pub const SPELLINGS: [(&'static str, Operator); 16] = [
+    pub const SPELLINGS: [(&'static str, Operator); 19] = [
+        ("<<", Operator::ShiftLeft),
+        (">>", Operator::ShiftRight),
+        ("**", Operator::Power),
         ("<=>", Operator::Connective(Connective::Iff)),
         ("=>", Operator::Connective(Connective::Implies)),
         ("<=", Operator::Comparison(Comparison::AtMost)),
@@ -202,10 +284,12 @@ impl Operator {
             Operator::Connective(Connective::Implies) => 2,
             Operator::Connective(Connective::And | Connective::Or | Connective::Xor) => 3,
             Operator::Comparison(_) => 4,
-            Operator::Arithmetic(Arithmetic::Add | Arithmetic::Subtract) => 5,
+            Operator::ShiftLeft | Operator::ShiftRight => 5,
+            Operator::Arithmetic(Arithmetic::Add | Arithmetic::Subtract) => 6,
             Operator::Arithmetic(
                 Arithmetic::Multiply | Arithmetic::Divide | Arithmetic::Remainder,
-            ) => 6,
+            ) => 7,
+            Operator::Power => 8,
         }
     }
 }

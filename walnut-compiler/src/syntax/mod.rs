@@ -16,3 +16,4 @@ pub(crate) use item_kind::ItemKind;
 pub(crate) use pattern::{Pattern, Symbols, parse_pattern};
 pub(crate) use predicate::parse_predicate;
 pub(crate) use script::{Piece, Splitter, Statement, Verbosity};
+pub(crate) use tokens::Constants;

@@ -5,11 +5,11 @@
 //! token, and notes in each node which one is in force.
 
 use super::ast::{
-    Ambient, Arithmetic, Comparison, Connective, Expr, ExprKind, Link, Operator, Predicate,
-    Quantifier,
+    Ambient, Arithmetic, Builtin, Comparison, Connective, Expr, ExprKind, Link, Operator,
+    Predicate, Quantifier,
 };
 use super::cursor::Name;
-use super::tokens::{SpannedToken, Templates, Token, tokenize};
+use super::tokens::{Constants, SpannedToken, Templates, Token, tokenize};
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};
 use crate::base::limits;
 
@@ -30,14 +30,28 @@ const SQUARE: Brackets = Brackets {
     open: '[',
     close: ']',
 };
+const CURLY: Brackets = Brackets {
+    open: '{',
+    close: '}',
+};
 
 /// Parses the part `span` of `text`.
-pub(crate) fn parse_predicate(text: &str, span: Span, templates: Templates) -> Result<Predicate> {
-    whole_predicate(text, span, templates).map_err(Diagnostic::of_syntax)
+pub(crate) fn parse_predicate(
+    text: &str,
+    span: Span,
+    templates: Templates,
+    constants: &Constants,
+) -> Result<Predicate> {
+    whole_predicate(text, span, templates, constants).map_err(Diagnostic::of_syntax)
 }
 
-fn whole_predicate(text: &str, span: Span, templates: Templates) -> Result<Predicate> {
-    let mut tokens = tokenize(text, span, templates)?;
+fn whole_predicate(
+    text: &str,
+    span: Span,
+    templates: Templates,
+    constants: &Constants,
+) -> Result<Predicate> {
+    let mut tokens = tokenize(text, span, templates, constants)?;
     tokens.reverse();
     let mut parser = Parser {
         text,
@@ -53,7 +67,7 @@ fn whole_predicate(text: &str, span: Span, templates: Templates) -> Result<Predi
             root,
             systems: parser.systems,
         }),
-        Token::Mark(mark @ (')' | ']')) => {
+        Token::Mark(mark @ (')' | ']' | '}')) => {
             fail!(parser.next().span => "this `{mark}` closes nothing")
         }
         _ => Err(parser.missing_operator("an operator")),
@@ -176,14 +190,46 @@ impl Parser<'_> {
             }
             Token::Quantifier(quantifier) => self.quantified(quantifier, span)?,
             Token::Automaton(text) => self.call(Name { text, span })?,
-            Token::Name(text) => self.variable_or_word(Name { text, span })?,
+            Token::Name(text) => {
+                let name = Name { text, span };
+                match Builtin::named(&name.text) {
+                    Some(Builtin::Extremum(extremum)) if self.eat('{') => {
+                        let (variable, body);
+                        (variable, ambient, body) = self.set_builder(&name)?;
+                        ExprKind::Extreme(extremum, variable, Box::new(body))
+                    }
+                    Some(function) if self.sees('(') => self.builtin(function, span)?,
+                    _ => self.variable_or_word(name)?,
+                }
+            }
             token => return Err(self.missing_operand(before, &SpannedToken { token, span })),
         };
-        self.depth -= 1;
-        Ok(Expr {
+        let span = span.to(self.previous);
+        let operand = self.power_of(Expr {
             kind,
-            span: span.to(self.previous),
+            span,
             ambient,
+        })?;
+        self.depth -= 1;
+        Ok(operand)
+    }
+
+    /// `base` with its exponent, if one follows. So `_2**2` is -4, as on paper.
+    fn power_of(&mut self, base: Expr) -> Result<Expr> {
+        if *self.peek() != Token::Operator(Operator::Power) {
+            return Ok(base);
+        }
+        let ambient = self.ambient;
+        let link = Link {
+            operator: Operator::Power,
+            span: self.next().span,
+            ambient,
+            operand: self.operand()?,
+        };
+        Ok(Expr {
+            span: base.span.to(self.previous),
+            ambient,
+            kind: ExprKind::Chain(Box::new(base), vec![link]),
         })
     }
 
@@ -222,7 +268,7 @@ impl Parser<'_> {
         }
         let lacks_body = matches!(
             self.peek(),
-            Token::Operator(_) | Token::Mark(')' | ']') | Token::End
+            Token::Operator(_) | Token::Mark(')' | ']' | '}') | Token::End
         );
         if lacks_body && span.end == first.start {
             return Err(self.variable_like_quantifier(span, first));
@@ -246,13 +292,35 @@ impl Parser<'_> {
         Ok(Name { text, span })
     }
 
-    /// The arguments after `$name`. A `?system` inside one ends with it.
+    /// The arguments after `$name`.
     fn call(&mut self, name: Name) -> Result<ExprKind> {
-        let open = self.next();
-        if open.token != Token::Mark('(') {
+        if !self.sees('(') {
             let what = format!("`(` and the arguments of ${}", name.text);
-            return Err(self.unexpected(&what, &open));
+            let found = self.next();
+            return Err(self.unexpected(&what, &found));
         }
+        Ok(ExprKind::Call(name, self.arguments()?))
+    }
+
+    /// The arguments after the name of `function`, which is at `span`.
+    fn builtin(&mut self, function: Builtin, span: Span) -> Result<ExprKind> {
+        let arguments = self.arguments()?;
+        let given = arguments.len();
+        let (is_right, wanted) = match function {
+            Builtin::Abs => (given == 1, "1 argument"),
+            Builtin::If => (given == 3, "a statement and 2 numbers"),
+            Builtin::Extremum(_) | Builtin::Bitwise(_) => (given >= 2, "2 or more arguments"),
+        };
+        if !is_right {
+            let name = function.name();
+            fail!(span.to(self.previous) => "`{name}` takes {wanted}, but is given {given}");
+        }
+        Ok(ExprKind::Builtin(function, arguments))
+    }
+
+    /// A list in parentheses, which comes next. A `?system` inside an argument ends with it.
+    fn arguments(&mut self) -> Result<Vec<Expr>> {
+        let opened_at = self.next().span;
         let outer = self.ambient;
         let mut arguments = Vec::new();
         if !self.sees(')') {
@@ -262,9 +330,29 @@ impl Parser<'_> {
                 arguments.push(self.expression()?);
             }
         }
-        self.close(open.span, ROUND)?;
+        self.close(opened_at, ROUND)?;
         self.ambient = outer;
-        Ok(ExprKind::Call(name, arguments))
+        Ok(arguments)
+    }
+
+    /// The rest of `min{m: p}`: the variable, the system at the start of `p`, and `p`.
+    fn set_builder(&mut self, function: &Name) -> Result<(Name, Ambient, Expr)> {
+        let (opened_at, outer) = (self.previous, self.ambient);
+        let (first, second) = (self.next(), self.next());
+        let (Token::Name(text), Token::Mark(':')) = (first.token.clone(), &second.token) else {
+            let error = match first.token {
+                Token::Name(_) => self.unexpected("`:` after the variable", &second),
+                _ => self.unexpected("a variable", &first),
+            };
+            let name = &function.text;
+            return Err(error.hinting(format!("write `{name}{{m: m>n}}`, or `{name}(a, b)`")));
+        };
+        self.peek();
+        let ambient = self.ambient;
+        let body = self.enclosed(opened_at, CURLY)?;
+        self.ambient = outer;
+        let span = first.span;
+        Ok((Name { text, span }, ambient, body))
     }
 
     /// A name is a word if indices follow it.
@@ -294,7 +382,12 @@ impl Parser<'_> {
             Token::End => "the end".to_string(),
             _ => format!("`{}`", abridged(self.written_at(found.span))),
         };
-        Diagnostic::error(format!("expected {what}, found {shown}")).at(found.span)
+        let error = Diagnostic::error(format!("expected {what}, found {shown}")).at(found.span);
+        match found.token {
+            Token::Mark('{') => error.hinting("group with parentheses"),
+            Token::Mark(':') => error.hinting("is a closing quote missing before this?"),
+            _ => error,
+        }
     }
 
     fn missing_operator(&mut self, what: &str) -> Diagnostic {
@@ -324,6 +417,9 @@ impl Parser<'_> {
             }
             Operator::Comparison(Comparison::Equal) | Operator::Connective(_) if is_doubled => {
                 error.hinting("write this operator once")
+            }
+            Operator::Connective(Connective::Or) => {
+                error.hinting("an absolute value is written `abs(a-b)`")
             }
             Operator::Comparison(Comparison::Greater) if before == "-" => {
                 error.hinting("implication is `=>`")

@@ -245,7 +245,7 @@ impl Unfinished {
             } else if character == '#' && !self.in_quotes {
                 return None;
             } else if let Some(terminator) = Terminator::at(text, position + offset)
-                && (!self.in_quotes || ends_open_quotes(text, terminator.span.end))
+                && (!self.in_quotes || ends_open_quotes(text, terminator.span))
             {
                 return Some(terminator);
             }
@@ -254,8 +254,12 @@ impl Unfinished {
     }
 }
 
-/// Whether a terminator inside quotes, which ends at `position`, is meant to end the command.
-fn ends_open_quotes(text: &str, position: usize) -> bool {
+/// Whether the `terminator` inside quotes is meant to end the command.
+fn ends_open_quotes(text: &str, terminator: Span) -> bool {
+    if &text[terminator.range()] == ":" && ends_in_bound_variable(&text[..terminator.start]) {
+        return false;
+    }
+    let position = terminator.end;
     // Only the last of a run is weighed, which keeps a long run linear.
     if text[position..]
         .trim_start_matches(is_blank)
@@ -264,6 +268,12 @@ fn ends_open_quotes(text: &str, position: usize) -> bool {
         return false;
     }
     remainder(text, position).is_none_or(|rest| starts_with_whole_command(text, rest))
+}
+
+/// Whether `text` ends like `min{m`, where a colon belongs to the predicate.
+fn ends_in_bound_variable(text: &str) -> bool {
+    let is_of_name = |last: char| last.is_alphanumeric() || last == '_' || is_blank(last);
+    text.trim_end_matches(is_of_name).ends_with('{')
 }
 
 /// The rest of the last line from `position` on, unless it is only a comment.

@@ -3,15 +3,18 @@
 //! Macros are expanded on the way, so the parser never sees one. Their text is not in the source,
 //! so their tokens and errors point at the call.
 
+mod constants;
 mod macros;
 
+pub(crate) use constants::Constants;
+pub(super) use constants::number;
 use macros::Expander;
 pub(super) use macros::Templates;
 use num_bigint::BigInt;
 
 use super::ast::{Operator, Quantifier};
 use super::cursor::Cursor;
-use crate::base::diagnostic::{Diagnostic, Result, Span, fail};
+use crate::base::diagnostic::{Diagnostic, Result, Span};
 use crate::base::limits;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -43,7 +46,10 @@ const QUANTIFIERS: [(&str, Quantifier); 3] = [
 ];
 
 /// Punctuation, and the operators that stand before their operand.
-const MARKS: [(&str, char); 8] = [
+const MARKS: [(&str, char); 11] = [
+    ("{", '{'),
+    ("}", '}'),
+    (":", ':'),
     ("(", '('),
     (")", ')'),
     ("[", '['),
@@ -58,10 +64,16 @@ const MARKS: [(&str, char); 8] = [
 pub(super) const SIGNS: [(&str, i32); 3] = [("+", 1), ("-", -1), ("_", -1)];
 
 /// The tokens of the part `span` of `text`. The last one is [`Token::End`].
-pub(super) fn tokenize(text: &str, span: Span, templates: Templates) -> Result<Vec<SpannedToken>> {
+pub(super) fn tokenize(
+    text: &str,
+    span: Span,
+    templates: Templates,
+    constants: &Constants,
+) -> Result<Vec<SpannedToken>> {
     let mut tokenizer = Tokenizer {
         tokens: Vec::new(),
         expander: Expander::new(templates),
+        constants,
     };
     tokenizer.scan(Cursor::quoted(text, span), None)?;
     tokenizer.tokens.push(SpannedToken {
@@ -74,6 +86,7 @@ pub(super) fn tokenize(text: &str, span: Span, templates: Templates) -> Result<V
 struct Tokenizer<'a> {
     tokens: Vec<SpannedToken>,
     expander: Expander<'a>,
+    constants: &'a Constants,
 }
 
 /// Where the text of a macro came from.
@@ -94,7 +107,7 @@ impl Tokenizer<'_> {
                 self.macro_call(&mut cursor, start, within)?;
                 continue;
             }
-            let token = token(&mut cursor)?;
+            let token = token(&mut cursor, self.constants)?;
             let span = match within {
                 Some(expansion) => expansion.outermost_call,
                 None => cursor.since(start),
@@ -137,9 +150,12 @@ impl Tokenizer<'_> {
     }
 }
 
-fn token(cursor: &mut Cursor) -> Result<Token> {
+fn token(cursor: &mut Cursor, constants: &Constants) -> Result<Token> {
     if cursor.sees_digit() {
         return Ok(Token::Number(number(cursor)?));
+    }
+    if let Some(value) = constants::named(cursor, constants)? {
+        return Ok(Token::Number(value));
     }
     // Quantifiers come before names, so that `Ex` is two tokens. A dot keeps `.EVEN` whole.
     if let Some(quantifier) = cursor.eat_one_of(&QUANTIFIERS) {
@@ -171,26 +187,13 @@ fn token(cursor: &mut Cursor) -> Result<Token> {
     Err(stray_character(cursor))
 }
 
-pub(super) fn number(cursor: &mut Cursor) -> Result<BigInt> {
-    let start = cursor.skip();
-    let Some(digits) = cursor.digits() else {
-        return Err(cursor.expected("a number"));
-    };
-    if digits.len() > limits::CONSTANT_DIGITS {
-        let most = limits::CONSTANT_DIGITS;
-        fail!(cursor.since(start) => "a constant may have at most {most} digits");
-    }
-    Ok(digits.parse().expect("decimal digits spell an integer"))
-}
-
 /// The error for a character that starts no token, with a hint if it is a habit from elsewhere.
 fn stray_character(cursor: &mut Cursor) -> Diagnostic {
     let character = cursor.peek();
     let error = cursor.expected("a term or an operator");
     match character {
         Some('!') => error.hinting("negation is `~`, and inequality is `!=`"),
-        Some('{' | '}') => error.hinting("group with parentheses"),
-        Some(';' | ':') => error.hinting("is a closing quote missing before this?"),
+        Some(';') => error.hinting("is a closing quote missing before this?"),
         _ => error,
     }
 }
@@ -211,7 +214,7 @@ mod tests {
     }
 
     fn spanned(text: &str) -> Result<Vec<SpannedToken>> {
-        tokenize(text, Span::new(0, text.len()), &template)
+        tokenize(text, Span::new(0, text.len()), &template, &Constants::new())
     }
 
     fn tokens(text: &str) -> Vec<Token> {

@@ -124,8 +124,8 @@ fn an_expression_makes_a_word() {
         r#"word G[n] "T[n-1]";"#,
         &[
             "warning: the expression of G has no value at n = 0, so its letter there is 0",
-            "hint: a difference has no value where it would be negative, and a partial word none \
-             where it has no letter",
+            "hint: a difference has no value where it would be negative, and a partial word or \
+             function has none at some places",
             "G: 5 states",
         ],
     );

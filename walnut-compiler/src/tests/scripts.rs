@@ -124,7 +124,7 @@ fn what_only_looks_like_an_end_is_none() {
     check(
         r#"eval "Ex: x=1"; eval "1=1";"#,
         &[
-            "error: expected a term or an operator, found `:`",
+            "error: expected a term or a formula, found `:`",
             "hint: is a closing quote missing before this?",
             "TRUE",
         ],

@@ -61,7 +61,7 @@ fn instance(sentence: &Formula, evidence: &[(String, Value)]) -> Option<Formula>
 /// Whether `term` is calculated over the integers, at least in part, and may be negative there.
 fn may_be_negative(term: &Term) -> bool {
     let Term::Chain(first, links) = term else {
-        return matches!(term, Term::Negative(_));
+        return false;
     };
     if term.has_letter() {
         return true;

@@ -2,7 +2,7 @@
 //!
 //! A checker verifies only what a certificate says, so the code that builds and rewrites these
 //! trees is trusted. It is therefore kept small: `building` has the constructors, `variables` has
-//! substitution, and `reading` converts a predicate that the user wrote. `to_syntax` converts back,
+//! substitution, and `reading` converts a formula that has been lowered. `to_syntax` converts back,
 //! so that our evaluators can try a formula. Only a printer turns a tree into text.
 //!
 //! The trees differ from those of `syntax::ast` in three ways. Terms and formulas are different
@@ -15,7 +15,7 @@ mod to_syntax;
 mod variables;
 
 use num_bigint::BigInt;
-pub(super) use reading::{read_formula, read_term};
+pub(super) use reading::read_formula;
 pub(super) use variables::{FreshNames, Substitution};
 use walnut_automata::numeration::SystemName;
 
@@ -48,8 +48,6 @@ pub(super) enum Formula {
 pub(super) enum Term {
     Number(BigInt),
     Variable(String),
-    /// `_x`
-    Negative(Box<Term>),
     /// `T[i]`
     Letter(Application),
     /// Operators of one precedence, applied from left to right. There is at least one.
@@ -191,7 +189,7 @@ impl Term {
     pub fn operands(&self) -> Vec<&Term> {
         match self {
             Term::Number(_) | Term::Variable(_) => Vec::new(),
-            Term::Negative(only) | Term::InSystem(_, only) => vec![only],
+            Term::InSystem(_, only) => vec![only],
             Term::Letter(letter) => letter.arguments.iter().collect(),
             Term::Chain(first, links) => {
                 let rest = links.iter().map(|(_, operand)| operand);
@@ -203,7 +201,7 @@ impl Term {
     pub fn operands_mut(&mut self) -> Vec<&mut Term> {
         match self {
             Term::Number(_) | Term::Variable(_) => Vec::new(),
-            Term::Negative(only) | Term::InSystem(_, only) => vec![only],
+            Term::InSystem(_, only) => vec![only],
             Term::Letter(letter) => letter.arguments.iter_mut().collect(),
             Term::Chain(first, links) => {
                 let rest = links.iter_mut().map(|(_, operand)| operand);
@@ -252,7 +250,6 @@ impl Term {
         match self {
             Term::Number(value) => Some(value.clone()),
             Term::Variable(_) | Term::Letter(_) => None,
-            Term::Negative(inner) => Some(-inner.constant()?),
             Term::InSystem(_, inner) => inner.constant(),
             Term::Chain(first, links) => {
                 let mut value = first.constant()?;

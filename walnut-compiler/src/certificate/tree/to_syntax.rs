@@ -70,7 +70,6 @@ impl Writer {
             }
             Term::Number(value) => ExprKind::Number(value.clone()),
             Term::Variable(name) => ExprKind::Variable(name.clone()),
-            Term::Negative(operand) => ExprKind::Negate(Box::new(self.term(operand, ambient))),
             Term::Letter(letter) => {
                 ExprKind::Index(self.name(&letter.name), self.arguments(letter, ambient))
             }

@@ -103,7 +103,7 @@ impl Certifier<'_> {
         Ok(match term {
             Term::Number(value) => value.magnitude().clone(),
             Term::Variable(_) => BigUint::zero(),
-            Term::Negative(inner) | Term::InSystem(_, inner) => self.size_bound(inner)?,
+            Term::InSystem(_, inner) => self.size_bound(inner)?,
             Term::Letter(letter) => {
                 let letters = self.run.word(&unplaced(&letter.name))?.letters();
                 let sizes = letters.into_iter().map(i32::unsigned_abs);

@@ -77,10 +77,6 @@ impl Display for Term {
             Term::Number(value) if value.sign() == Sign::Minus => write!(out, "@{value}"),
             Term::Number(value) => write!(out, "{value}"),
             Term::Variable(name) => out.write_str(name),
-            Term::Negative(operand) => {
-                out.write_char('_')?;
-                write_enclosed_if(out, binding_of_term(operand) < TIGHTEST, operand)
-            }
             Term::Letter(letter) => {
                 if starts_like_quantifier(&letter.name) {
                     out.write_char('.')?;
@@ -118,8 +114,6 @@ fn binding_of_formula(formula: &Formula) -> u8 {
 
 fn binding_of_term(term: &Term) -> u8 {
     match term {
-        // Parentheses cost nothing, and save relying on the precedence of `_`.
-        Term::Negative(_) => 0,
         Term::Chain(_, links) => Operator::Arithmetic(links[0].0).precedence(),
         _ => TIGHTEST,
     }

@@ -12,9 +12,9 @@ use walnut_automata::meter::MeteredResult;
 use walnut_automata::numeration::{Direction, System, Track};
 
 use super::{Adder, Letters, Operations};
-use crate::base::diagnostic::{At, Diagnostic, Result, Span, counted, fail};
+use crate::base::diagnostic::{At, Diagnostic, Result, counted, fail};
 use crate::logic::formula::{Application, FormulaKind, TermKind};
-use crate::logic::{Expression, Formula, Relation, Term, Var};
+use crate::logic::{Argument, Formula, Relation, Term, Var};
 use crate::syntax::ast::{Arithmetic, Comparison, Connective};
 
 /// Evaluates a predicate that stands as an argument, as in `$f(x=3)`.
@@ -188,14 +188,14 @@ impl Atoms<'_> {
         Ok((relation, definitions))
     }
 
-    fn argument(&self, argument: &Expression, definitions: &mut Definitions) -> Result<Var> {
+    fn argument(&self, argument: &Argument, definitions: &mut Definitions) -> Result<Var> {
         match argument {
-            Expression::Term(term, system) => {
+            Argument::Term(term, system) => {
                 let evaluated = self.term(term)?;
                 self.as_variable(evaluated, self.operations.adder(system), definitions)
                     .at(term.span)
             }
-            Expression::Formula(formula) => {
+            Argument::Formula(formula) => {
                 let relation = (self.evaluate_argument)(formula)?;
                 let &[variable] = &relation.variables[..] else {
                     let found = counted(relation.variables.len(), "free variable");
@@ -349,7 +349,7 @@ impl Atoms<'_> {
                 for step in steps {
                     let right = self.term(&step.operand)?;
                     let adder = self.operations.adder(&step.system);
-                    let span = Span::new(first.span.start, step.operand.span.end);
+                    let span = first.span.to(step.operand.span);
                     left = self.calculate(left, step.operator, right, adder).at(span)?;
                 }
                 Ok(left)
@@ -429,9 +429,9 @@ impl Atoms<'_> {
 }
 
 /// A copy is made in the system in force, if that has the digits of the automaton's `track`.
-fn track_of_copy(argument: &Expression, track: &Track) -> Track {
+fn track_of_copy(argument: &Argument, track: &Track) -> Track {
     match argument {
-        Expression::Term(_, system) if system.digits() == track.digits() => {
+        Argument::Term(_, system) if system.digits() == track.digits() => {
             Track::Number(system.clone())
         }
         _ => track.clone(),

@@ -13,7 +13,7 @@ use walnut_automata::numeration::{Automaton, System};
 use super::scopes::Scopes;
 use crate::base::diagnostic::{Diagnostic, Result, counted};
 use crate::formats::tracks_text;
-use crate::logic::Expression;
+use crate::logic::Argument;
 use crate::logic::formula::TermKind;
 use crate::logic::warnings::{Warnings, padded_word_warning};
 use crate::syntax::Name;
@@ -40,6 +40,11 @@ pub(super) fn check_arity(automaton: &Automaton, name: &str, given: usize) -> Re
         return Err(error);
     }
     let tracks = tracks_text(&automaton.tracks);
+    if !automaton.is_word && given + 1 == automaton.tracks.len() {
+        return Err(error.hinting(format!(
+            "its tracks are {tracks}; without the last it is a number, to compare with something"
+        )));
+    }
     Err(error.hinting(format!("its tracks are {tracks}")))
 }
 
@@ -47,15 +52,15 @@ pub(super) fn check_arity(automaton: &Automaton, name: &str, given: usize) -> Re
 /// one there. An index that is a term needs nothing, since arithmetic yields valid digits only.
 pub(super) fn hiding_invalid_digits(
     word: Arc<Automaton>,
-    indices: &[Expression],
+    indices: &[Argument],
     scopes: &Scopes,
     meter: &Meter,
 ) -> Result<Arc<Automaton>> {
     let is_quantified = |&track: &usize| match &indices[track] {
-        Expression::Term(term, _) => {
+        Argument::Term(term, _) => {
             matches!(term.kind, TermKind::Variable(variable) if !scopes.is_free(variable))
         }
-        Expression::Formula(_) => false,
+        Argument::Formula(_) => false,
     };
     let loose = word.loose_tracks(meter)?;
     let hidden: Vec<usize> = loose.iter().copied().filter(is_quantified).collect();

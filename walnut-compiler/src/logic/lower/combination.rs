@@ -13,8 +13,7 @@ use super::tree::TreeWalk;
 use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
 use crate::formats::Matrices;
 use crate::library::Library;
-use crate::logic::Term;
-use crate::logic::formula::TermKind;
+use crate::logic::Piecewise;
 use crate::syntax::ast::{Arithmetic, Expr, ExprKind, Link, Operator};
 use crate::syntax::{ItemKind, Name};
 
@@ -32,9 +31,9 @@ pub(crate) struct Summand {
 
 pub(crate) enum Part {
     /// A count, with an index for each of its tracks.
-    Count(Arc<Matrices>, Vec<Term>),
+    Count(Arc<Matrices>, Vec<Piecewise>),
     /// A term that has no count in it.
-    Term(Term, Arc<System>),
+    Term(Piecewise, Arc<System>),
 }
 
 /// A word takes precedence over a count of its name.
@@ -49,7 +48,12 @@ pub(super) fn has_count(expr: &Expr, library: &Library) -> bool {
 
 fn is_constant(expr: &Expr) -> bool {
     let mut parts = expr.parts();
-    !parts.any(|part| matches!(part.kind, ExprKind::Variable(_) | ExprKind::Index(..)))
+    !parts.any(|part| {
+        matches!(
+            part.kind,
+            ExprKind::Variable(_) | ExprKind::Index(..) | ExprKind::Call(..)
+        )
+    })
 }
 
 impl TreeWalk<'_> {
@@ -69,10 +73,18 @@ impl TreeWalk<'_> {
         });
         let tracks = match indexed {
             None => return Ok(None),
-            Some(name) if is_count(name, self.library) => {
-                self.library.count(name, self.meter)?.tracks.clone()
-            }
-            Some(name) => self.library.word(name, self.meter)?.tracks.clone(),
+            Some(name) if is_count(name, self.lowerer.library) => self
+                .lowerer
+                .library
+                .count(name, self.lowerer.meter)?
+                .tracks
+                .clone(),
+            Some(name) => self
+                .lowerer
+                .library
+                .word(name, self.lowerer.meter)?
+                .tracks
+                .clone(),
         };
         Ok(tracks.iter().find_map(Track::system).cloned())
     }
@@ -106,10 +118,14 @@ impl TreeWalk<'_> {
                 }
                 return self.add_summands(varying, product, sum);
             }
-            ExprKind::Index(name, indices) if is_count(name, self.library) => {
+            ExprKind::Index(name, indices) if is_count(name, self.lowerer.library) => {
                 self.indexed_count(name, indices, expr.span)?
             }
-            _ => Part::Term(self.term_without_count(expr)?, self.system(expr.ambient)?),
+            _ => {
+                let term = self.term_without_count(expr)?;
+                let system = self.system_for([&term], expr.ambient, expr.span)?;
+                Part::Term(term, system)
+            }
         };
         let span = expr.span;
         sum.push(Summand { factor, part, span });
@@ -117,14 +133,14 @@ impl TreeWalk<'_> {
     }
 
     fn constant(&mut self, expr: &Expr) -> Result<BigInt> {
-        match self.term(expr)?.kind {
-            TermKind::Constant(value) => Ok(value),
-            _ => fail!(expr.span => "a constant is needed here"),
+        match self.term(expr)?.as_constant() {
+            Some(value) => Ok(value.clone()),
+            None => fail!(expr.span => "a constant is needed here"),
         }
     }
 
-    fn term_without_count(&mut self, expr: &Expr) -> Result<Term> {
-        if has_count(expr, self.library) {
+    fn term_without_count(&mut self, expr: &Expr) -> Result<Piecewise> {
+        if has_count(expr, self.lowerer.library) {
             let message = "a count can only be added, subtracted, or multiplied by a constant";
             let hint = "if it has finitely many values, make it a word with `word`; \
                         if it grows no faster than its argument, a function with `guess`";
@@ -134,7 +150,7 @@ impl TreeWalk<'_> {
     }
 
     fn indexed_count(&mut self, name: &Name, indices: &[Expr], whole: Span) -> Result<Part> {
-        let count = self.library.count(name, self.meter)?;
+        let count = self.lowerer.library.count(name, self.lowerer.meter)?;
         if count.tracks.len() != indices.len() {
             let arity = counted(count.tracks.len(), "argument");
             fail!(whole => "{} takes {arity}, but is given {}", name.text, indices.len());
@@ -143,11 +159,12 @@ impl TreeWalk<'_> {
         let mut terms = Vec::new();
         for (track, index) in count.tracks.iter().zip(indices) {
             self.default = track.system().cloned();
-            let written = Track::Number(self.system(index.ambient)?);
+            let term = self.term_without_count(index)?;
+            let written = Track::Number(self.system_for([&term], index.ambient, index.span)?);
             if written != *track {
                 fail!(index.span => "{} reads {track} here, but this index is in {written}", name.text);
             }
-            terms.push(self.term_without_count(index)?);
+            terms.push(term);
         }
         self.default = outer_default;
         Ok(Part::Count(count, terms))

@@ -6,24 +6,28 @@
 //! found here, before any product is built.
 
 mod application;
+mod calls;
 mod combination;
 mod grouping;
 mod scopes;
 mod tree;
+mod values;
 
 use std::sync::Arc;
 
+#[cfg(feature = "certificates")]
+pub(crate) use calls::with_systems_of;
 pub(crate) use combination::{Combination, Part, Summand};
-use tree::{TreeWalk, as_formula, default_system};
+use tree::{TreeWalk, default_system};
 use walnut_automata::meter::Meter;
-use walnut_automata::numeration::{System, SystemName};
+use walnut_automata::numeration::{Automaton, System, SystemName};
 
 use super::formula::FormulaKind;
-use super::{Expression, Formula, Var, Variables, Warnings};
+use super::{Argument, Formula, Piecewise, Var, Variables, Warnings};
 use crate::base::diagnostic::{At, Result, Span};
 use crate::library::Library;
 use crate::syntax::ast::{Expr, Predicate};
-use crate::syntax::{Name, parse_predicate};
+use crate::syntax::{Constants, Name, parse_predicate};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Lowerer<'a> {
@@ -31,6 +35,23 @@ pub(crate) struct Lowerer<'a> {
     pub meter: &'a Meter<'a>,
     pub variables: &'a Variables,
     pub warnings: &'a Warnings,
+    pub presets: Presets<'a>,
+    /// Fails unless the other tracks of an automaton, which has this name, determine its last.
+    pub prove_function: fn(&Automaton, &str, &Meter) -> Result<()>,
+}
+
+/// What a front end has settled for the predicates that it passes on.
+#[derive(Clone, Copy)]
+pub(crate) struct Presets<'a> {
+    pub constants: &'a Constants,
+    /// The system where a predicate names none, if that is not `msd_2`.
+    pub default_system: Option<&'a str>,
+}
+
+pub(crate) enum Expression {
+    Formula(Formula),
+    /// A term, with the system of its value.
+    Term(Piecewise, Arc<System>),
 }
 
 pub(crate) struct Lowered<T> {
@@ -43,7 +64,7 @@ impl Lowerer<'_> {
     /// The tree at `span` of `text`, with its macros expanded.
     pub fn parse(&self, text: &str, span: Span) -> Result<Predicate> {
         let template = |name: &Name| Ok(self.library.template(name, self.meter)?.to_string());
-        parse_predicate(text, span, &template)
+        parse_predicate(text, span, &template, self.presets.constants)
     }
 
     /// Parses and lowers the term or formula at `span` of `text`.
@@ -79,13 +100,15 @@ impl Lowerer<'_> {
             self.warnings.origins.note_written(&system);
             systems.push(system);
         }
+        let default = self.presets.default_system.map(SystemName::parse);
+        let default = default.map(|name| self.library.system(&name, self.meter));
         let mut walk = TreeWalk {
-            library: self.library,
-            meter: self.meter,
-            warnings: self.warnings,
+            lowerer: *self,
             systems,
-            default: None,
+            default: default.transpose()?,
             scopes: scopes::Scopes::new(self.variables),
+            over_integers: false,
+            bit_graphs: Vec::new(),
         };
         let tree = lower_root(&mut walk, &predicate.root)?;
         Ok(Lowered {
@@ -101,7 +124,7 @@ impl Lowerer<'_> {
 
     /// Lowers a formula that is a tree already.
     pub fn parsed_formula(&self, predicate: &Predicate) -> Result<Lowered<Formula>> {
-        self.lower(predicate, |walk, root| as_formula(walk.expression(root)?))
+        self.lower(predicate, |walk, root| walk.formula(root))
     }
 }
 
@@ -120,7 +143,7 @@ pub(super) fn leading_system(
             FormulaKind::Compare { system, .. } => return Ok(system.clone()),
             FormulaKind::Call(call) => {
                 return match call.arguments.first() {
-                    Some(Expression::Term(_, system)) => Ok(system.clone()),
+                    Some(Argument::Term(_, system)) => Ok(system.clone()),
                     _ => default_system(library, meter),
                 };
             }

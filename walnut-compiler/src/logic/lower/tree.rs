@@ -1,38 +1,37 @@
-//! The recursive walk that lowers each kind of syntax node.
+//! The recursive walk over the syntax tree, and how it lowers statements.
 //!
-//! The parser has one type for terms and statements. The walk returns an [`Expression`] that says
-//! which it found, and each operator then demands the kind that it needs.
+//! The parser has one type for terms and statements, so each operator demands the kind that it
+//! needs. `values` has the walk's methods for terms, and `calls` those for automata.
 
 use std::sync::Arc;
 
-use num_bigint::BigInt;
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{Automaton, System, SystemName};
 
-use super::application::{check_arity, hiding_invalid_digits, shown_name, usage_warning};
 use super::grouping::grouping_warning;
 use super::scopes::Scopes;
+use super::{Expression, Lowerer};
 use crate::base::diagnostic::{At, Diagnostic, Result};
 use crate::library::Library;
-use crate::logic::formula::{Application, FormulaKind, Step, TermKind, calculate};
-use crate::logic::{Expression, Formula, Term, Var, Warnings};
-use crate::syntax::ast::{
-    Ambient, Arithmetic, Connective, Expr, ExprKind, Link, Operator, Quantifier,
-};
-use crate::syntax::{ItemKind, Name};
+use crate::logic::formula::FormulaKind;
+use crate::logic::{Formula, Piecewise, Var};
+use crate::syntax::Name;
+use crate::syntax::ast::{Ambient, Bitwise, Connective, Expr, ExprKind, Link, Operator};
 
 /// What it costs to resolve one name or operator.
 const STEPS_PER_EXPRESSION: usize = 20;
 
 pub(super) struct TreeWalk<'a> {
-    pub library: &'a Library,
-    pub meter: &'a Meter<'a>,
-    pub warnings: &'a Warnings,
+    pub lowerer: Lowerer<'a>,
     /// The systems that the predicate names, which an [`Ambient`] indexes.
     pub systems: Vec<Arc<System>>,
     /// The system where the predicate names none, if that is not `msd_2`.
     pub default: Option<Arc<System>>,
     pub scopes: Scopes<'a>,
+    /// Whether the walk is in the argument of `abs`, and in no formula or argument inside that.
+    pub over_integers: bool,
+    /// The graphs of the operations on bits so far. The planner tells automata apart by address.
+    pub bit_graphs: Vec<(Bitwise, Arc<Automaton>)>,
 }
 
 /// The system in force where no `?system` names another.
@@ -40,28 +39,33 @@ pub(super) fn default_system(library: &Library, meter: &Meter) -> Result<Arc<Sys
     library.system(&SystemName::parse("msd_2"), meter)
 }
 
-pub(super) fn as_formula(expression: Expression) -> Result<Formula> {
-    match expression {
-        Expression::Formula(formula) => Ok(formula),
-        Expression::Term(term, _) => {
-            let error = Diagnostic::error("this is a number, where a statement is needed");
-            let hint = "compare it with something, as in `T[n]=1` or `x+y>0`";
-            Err(error.at(term.span).hinting(hint))
-        }
-    }
-}
-
-/// In `n < 2^70` the operands of `^` are `n < 2` and `70`.
-fn check_no_power(first: &Expr, links: &[Link]) -> Result<()> {
+/// In `n < 2^70` the operands of `^` are `n < 2` and `70`, and in `n & 1 = 0` those of `&` are `n`
+/// and `1 = 0`.
+fn check_joins_statements(first: &Expr, links: &[Link]) -> Result<()> {
     let is_number = |expr: &&Expr| matches!(expr.kind, ExprKind::Number(_) | ExprKind::Variable(_));
     let mut left = first;
     for link in links {
-        if link.operator == Operator::Connective(Connective::Xor)
+        let meaning = match link.operator {
+            Operator::Connective(Connective::Xor) => Some((
+                "exclusive or",
+                "write a power as `2**70`, and use `xor(a, b)` on bits",
+            )),
+            Operator::Connective(Connective::And) => Some((
+                "and",
+                "compare the number with something, or use `and(a, b)` on bits",
+            )),
+            Operator::Connective(Connective::Or) => Some((
+                "or",
+                "compare the number with something, or use `or(a, b)` on bits",
+            )),
+            _ => None,
+        };
+        if let Some((meaning, hint)) = meaning
             && let Some(number) = [left, &link.operand].into_iter().find(is_number)
         {
-            let error = Diagnostic::error("`^` is exclusive or, and joins statements, not numbers");
-            let hint = "there are no powers: write a constant out, or use `reg` for a set of them";
-            return Err(error.at(number.span).hinting(hint));
+            let spelling = link.operator.spelling();
+            let message = format!("`{spelling}` is {meaning}, and joins statements, not numbers");
+            return Err(Diagnostic::error(message).at(number.span).hinting(hint));
         }
         left = &link.operand;
     }
@@ -70,108 +74,108 @@ fn check_no_power(first: &Expr, links: &[Link]) -> Result<()> {
 
 impl TreeWalk<'_> {
     pub fn expression(&mut self, expr: &Expr) -> Result<Expression> {
-        let span = expr.span;
-        self.meter.spend(STEPS_PER_EXPRESSION).at(span)?;
-        let kind = match &expr.kind {
-            ExprKind::Number(value) => TermKind::Constant(value.clone()),
-            ExprKind::Variable(name) => TermKind::Variable(self.scopes.resolve(name)),
-            ExprKind::Negate(operand) => {
-                let step = Step {
-                    operator: Arithmetic::Subtract,
-                    system: self.system(expr.ambient)?,
-                    operand: self.term(operand)?,
-                };
-                folded(Term::constant(BigInt::ZERO, span), vec![step])?
-            }
-            ExprKind::Index(name, indices) => {
-                let word = self.library.word(name, self.meter);
-                let word = word.map_err(|error| self.with_usage(error, ItemKind::Word, name))?;
-                TermKind::Letter(self.application(word, name, indices, expr)?)
-            }
-            ExprKind::Chain(first, links)
-                if matches!(links[0].operator, Operator::Arithmetic(_)) =>
-            {
-                let first = self.term(first)?;
-                let steps = links.iter().map(|link| self.step(link));
-                folded(first, steps.collect::<Result<_>>()?)?
-            }
-            _ => {
-                let kind = self.statement(expr)?;
-                return Ok(Expression::Formula(Formula { kind, span }));
-            }
-        };
-        Ok(Expression::Term(
-            Term { kind, span },
-            self.system(expr.ambient)?,
-        ))
-    }
-
-    fn formula(&mut self, expr: &Expr) -> Result<Formula> {
-        as_formula(self.expression(expr)?)
-    }
-
-    pub fn term(&mut self, expr: &Expr) -> Result<Term> {
-        match self.expression(expr)? {
-            Expression::Term(term, _) => Ok(term),
-            Expression::Formula(_) => {
-                let error = Diagnostic::error("this is a statement, where a number is needed");
-                Err(error.at(expr.span))
-            }
+        if !self.is_term(expr)? {
+            return self.formula(expr).map(Expression::Formula);
         }
+        let term = self.term(expr)?;
+        let system = self.system_for([&term], expr.ambient, expr.span)?;
+        Ok(Expression::Term(term, system))
+    }
+
+    /// Whether `expr` is a number, and no statement.
+    pub fn is_term(&self, expr: &Expr) -> Result<bool> {
+        Ok(match &expr.kind {
+            ExprKind::Call(name, arguments) => {
+                self.predicate(name)?.tracks.len() == arguments.len() + 1
+            }
+            ExprKind::Not(_) | ExprKind::Reverse(_) | ExprKind::Quantified(..) => false,
+            ExprKind::Chain(_, links) => !matches!(
+                links[0].operator,
+                Operator::Comparison(_) | Operator::Connective(_)
+            ),
+            _ => true,
+        })
+    }
+
+    pub fn formula(&mut self, expr: &Expr) -> Result<Formula> {
+        let span = expr.span;
+        if !matches!(expr.kind, ExprKind::Call(..)) && self.is_term(expr)? {
+            // A fault inside it comes first.
+            self.term(expr)?;
+            let error = Diagnostic::error("this is a number, where a statement is needed");
+            let hint = "compare it with something, as in `T[n]=1` or `x+y>0`";
+            return Err(error.at(span).hinting(hint));
+        }
+        self.lowerer.meter.spend(STEPS_PER_EXPRESSION).at(span)?;
+        let kind = self.with_integers(false, |walk| walk.statement(expr))?;
+        Ok(Formula { kind, span })
+    }
+
+    pub fn term(&mut self, expr: &Expr) -> Result<Piecewise> {
+        let span = expr.span;
+        if !self.is_term(expr)? {
+            self.formula(expr)?;
+            let error = Diagnostic::error("this is a statement, where a number is needed").at(span);
+            return Err(match &expr.kind {
+                ExprKind::Call(_, arguments) if !arguments.is_empty() => {
+                    error.hinting("for the value of a function, leave out its last argument")
+                }
+                _ => error,
+            });
+        }
+        self.lowerer.meter.spend(STEPS_PER_EXPRESSION).at(span)?;
+        let mut term = self.value(expr).at(span)?;
+        if let [only] = &mut term.cases[..] {
+            only.term.span = span;
+        }
+        Ok(term)
+    }
+
+    /// Does `work` with differences that may, or may not, be negative.
+    pub fn with_integers<T>(
+        &mut self,
+        over_integers: bool,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer = std::mem::replace(&mut self.over_integers, over_integers);
+        let result = work(self);
+        self.over_integers = outer;
+        result
     }
 
     pub fn system(&self, ambient: Ambient) -> Result<Arc<System>> {
         match (ambient, &self.default) {
             (Some(index), _) => Ok(self.systems[index].clone()),
             (None, Some(default)) => Ok(default.clone()),
-            (None, None) => default_system(self.library, self.meter),
+            (None, None) => default_system(self.lowerer.library, self.lowerer.meter),
         }
     }
 
     fn statement(&mut self, expr: &Expr) -> Result<FormulaKind> {
         match &expr.kind {
-            ExprKind::Call(name, arguments) => {
-                let predicate = self.library.predicate(name, self.meter);
-                let predicate =
-                    predicate.map_err(|error| self.with_usage(error, ItemKind::Automaton, name))?;
-                let call = self.application(predicate, name, arguments, expr)?;
-                Ok(FormulaKind::Call(call))
-            }
+            ExprKind::Call(name, arguments) => Ok(self.call(name, arguments, expr)?.kind),
             ExprKind::Not(operand) => Ok(FormulaKind::Not(Box::new(self.formula(operand)?))),
             ExprKind::Reverse(operand) => {
                 Ok(FormulaKind::Reverse(Box::new(self.formula(operand)?)))
             }
             ExprKind::Quantified(quantifier, names, body) => {
-                self.quantified(*quantifier, names, body)
+                let (variables, body) = self.binding(names, body)?;
+                Ok(FormulaKind::Quantified(
+                    *quantifier,
+                    variables,
+                    Box::new(body),
+                ))
             }
             ExprKind::Chain(first, links) => {
-                check_no_power(first, links)?;
-                self.chain(first, links)
+                check_joins_statements(first, links)?;
+                self.chain(first, links, expr)
             }
             _ => unreachable!("the other kinds are terms"),
         }
     }
 
-    /// If `name` is not of the `wanted` kind but of another, says how a predicate uses that.
-    fn with_usage(&self, error: Diagnostic, wanted: ItemKind, name: &Name) -> Diagnostic {
-        let name = &name.text;
-        let hint = match self.library.other_kind(wanted, name) {
-            Some(ItemKind::Automaton) => {
-                format!("`{name}` is an automaton: call it as in `${name}(n)`")
-            }
-            Some(ItemKind::Word) => format!("`{name}` is a word: index it as in `{name}[n]`"),
-            Some(ItemKind::Macro) => format!("`{name}` is a macro: call it as in `#{name}(n)`"),
-            _ => return error,
-        };
-        error.hinting(hint)
-    }
-
-    fn quantified(
-        &mut self,
-        quantifier: Quantifier,
-        names: &[Name],
-        body: &Expr,
-    ) -> Result<FormulaKind> {
+    /// New variables for `names`, and the `body` in which the names mean them.
+    pub fn binding(&mut self, names: &[Name], body: &Expr) -> Result<(Vec<Var>, Formula)> {
         let variables: Vec<Var> = names
             .iter()
             .map(|name| self.scopes.bind(&name.text))
@@ -182,33 +186,30 @@ impl TreeWalk<'_> {
             if !self.scopes.is_used(variable) {
                 let message = format!("`{}` is quantified but never used", name.text);
                 let hint = "remove it, or check its spelling and the reach of the quantifier";
-                self.warnings
+                self.lowerer
+                    .warnings
                     .add(Diagnostic::warning(message).at(name.span).hinting(hint));
             }
         }
-        Ok(FormulaKind::Quantified(
-            quantifier,
-            variables,
-            Box::new(body),
-        ))
+        Ok((variables, body))
     }
 
     /// A comparison, or a run of connectives.
-    fn chain(&mut self, first: &Expr, links: &[Link]) -> Result<FormulaKind> {
+    fn chain(&mut self, first: &Expr, links: &[Link], whole: &Expr) -> Result<FormulaKind> {
         if let Operator::Comparison(comparison) = links[0].operator {
             if let Some(second) = links.get(1) {
                 let error = Diagnostic::error("comparisons cannot be chained");
                 return Err(error.at(second.span).hinting("write `a<b & b<c`"));
             }
-            return Ok(FormulaKind::Compare {
-                left: self.term(first)?,
-                comparison,
-                right: self.term(&links[0].operand)?,
-                system: self.system(links[0].ambient)?,
-            });
+            let (left, right) = (self.term(first)?, self.term(&links[0].operand)?);
+            let system = self.system_for([&left, &right], links[0].ambient, whole.span)?;
+            let atom = self
+                .builder(&system, whole.span)
+                .compare(left, comparison, right);
+            return Ok(atom.at(whole.span)?.kind);
         }
         if let Some(warning) = grouping_warning(links) {
-            self.warnings.add(warning);
+            self.lowerer.warnings.add(warning);
         }
         let first = self.formula(first)?;
         let mut rest = Vec::new();
@@ -220,61 +221,4 @@ impl TreeWalk<'_> {
         }
         Ok(FormulaKind::Chain(Box::new(first), rest))
     }
-
-    fn step(&mut self, link: &Link) -> Result<Step> {
-        let Operator::Arithmetic(operator) = link.operator else {
-            unreachable!("a chain has operators of one kind")
-        };
-        Ok(Step {
-            operator,
-            system: self.system(link.ambient)?,
-            operand: self.term(&link.operand)?,
-        })
-    }
-
-    fn application(
-        &mut self,
-        mut automaton: Arc<Automaton>,
-        name: &Name,
-        arguments: &[Expr],
-        whole: &Expr,
-    ) -> Result<Application> {
-        let name = shown_name(&automaton, name);
-        check_arity(&automaton, &name, arguments.len()).at(whole.span)?;
-        let (warnings, meter) = (self.warnings, self.meter);
-        warnings.origins.note_reader(&automaton, &name);
-        if let Some(warning) =
-            usage_warning(&automaton, &name, arguments, &self.systems, warnings, meter)?
-        {
-            self.warnings.add(warning.at(whole.span));
-        }
-        let arguments = arguments.iter().map(|argument| self.expression(argument));
-        let arguments: Arc<[Expression]> = arguments.collect::<Result<_>>()?;
-        if automaton.is_word {
-            automaton = hiding_invalid_digits(automaton, &arguments, &self.scopes, self.meter)?;
-        }
-        Ok(Application {
-            name,
-            automaton,
-            arguments,
-        })
-    }
-}
-
-/// Folds the steps for as long as they are constant.
-fn folded(mut first: Term, steps: Vec<Step>) -> Result<TermKind> {
-    let mut steps = steps.into_iter().peekable();
-    while let TermKind::Constant(left) = &first.kind
-        && let Some(step) = steps.peek()
-        && let TermKind::Constant(right) = &step.operand.kind
-    {
-        let span = first.span.to(step.operand.span);
-        let value = calculate(left, step.operator, right).at(span)?;
-        first = Term::constant(value, span);
-        steps.next();
-    }
-    if steps.peek().is_none() {
-        return Ok(first.kind);
-    }
-    Ok(TermKind::Chain(Box::new(first), steps.collect()))
 }

@@ -175,6 +175,12 @@ impl Arguments<'_> {
 
     fn signed_constant(&mut self) -> Result<BigInt> {
         let sign = self.cursor.eat_one_of(&SIGNS).unwrap_or(1);
+        // In `i=0b1=2`, the `b1` is the variable of the next range.
+        let mut ahead = self.cursor.clone();
+        if ahead.eat("0") && ahead.sees_name() && ahead.identifier().is_some() && ahead.sees("=") {
+            self.cursor.eat("0");
+            return Ok(BigInt::ZERO);
+        }
         Ok(number(&mut self.cursor)? * sign)
     }
 

@@ -10,7 +10,7 @@ use crate::base::diagnostic::Span;
 use crate::logic::formula::FormulaKind;
 use crate::logic::plan::form::{Affine, Block, Node, describe, describe_sum};
 use crate::logic::plan::translate;
-use crate::logic::{Formula, Lowerer, Variables, Warnings};
+use crate::logic::{Formula, Lowerer, Presets, Variables, Warnings};
 use crate::syntax::ast::{Connective, Quantifier};
 use crate::tests::session_after;
 
@@ -30,6 +30,11 @@ impl Case {
             meter: &Meter::default(),
             variables: &variables,
             warnings: &Warnings::default(),
+            presets: Presets {
+                constants: &Default::default(),
+                default_system: None,
+            },
+            prove_function: |_, _, _| unreachable!("no case has a function"),
         };
         let formula = lowerer.formula(text, Span::new(0, text.len())).unwrap();
         let mut conjuncts = node_of(&formula.tree, &variables).into_conjuncts();

@@ -11,7 +11,7 @@ use crate::logic::formula::{Application, FormulaKind};
 use crate::logic::plan::form::{
     Affine, Annotation, Applied, ByAddress, Interval, LetterTerm, Node,
 };
-use crate::logic::{Expression, Formula};
+use crate::logic::{Argument, Formula};
 use crate::syntax::ast::Comparison;
 
 impl Translator<'_> {
@@ -67,7 +67,7 @@ impl Translator<'_> {
     pub fn applied(&mut self, application: &Application) -> Translated<Applied> {
         let mut terms = Vec::new();
         for argument in application.arguments.iter() {
-            let Expression::Term(term, ambient) = argument else {
+            let Argument::Term(term, ambient) = argument else {
                 return Err(Irregular);
             };
             terms.push((self.term(term)?, ambient));

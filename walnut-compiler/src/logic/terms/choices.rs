@@ -1,0 +1,171 @@
+//! `if`, `min`, `max` and `abs`, and the least or greatest number with a property.
+
+use num_traits::Signed;
+
+use super::{Case, Guard, Piecewise, TermBuilder};
+use crate::base::diagnostic::Result;
+use crate::logic::formula::TermKind;
+use crate::logic::{Formula, Term, Var};
+use crate::syntax::ast::{Arithmetic, Comparison, Connective, Extremum};
+
+impl TermBuilder<'_> {
+    /// `if(condition, then, otherwise)`. Only the branch that is taken need have a value.
+    pub(in crate::logic) fn choice(
+        &self,
+        condition: Formula,
+        then: &Piecewise,
+        otherwise: &Piecewise,
+    ) -> Result<Piecewise> {
+        let fails = self.copy(&condition)?.negated();
+        let mut cases = Vec::new();
+        for (condition, branch) in [(condition, then), (fails, otherwise)] {
+            let taken = Guard::default().and(condition);
+            for Case { guard, term } in branch.whole_cases() {
+                self.meter.spend(guard.conditions.len())?;
+                cases.push(Case {
+                    guard: taken.with(&guard),
+                    term,
+                });
+            }
+        }
+        self.of_one_kind(Guard::default(), cases)
+    }
+
+    /// `min(left, right)` or `max(left, right)`
+    pub(in crate::logic) fn extremum(
+        &self,
+        extremum: Extremum,
+        left: Piecewise,
+        right: Piecewise,
+    ) -> Result<Piecewise> {
+        let beats = extremum.beats();
+        let (shared, pairs) = self.pairs(left, right, 2)?;
+        let mut cases = Vec::new();
+        for (guard, [left, right]) in pairs {
+            if let Some((of_left, of_right)) = left.as_constant().zip(right.as_constant()) {
+                let term = if beats.holds(of_right, of_left) {
+                    right
+                } else {
+                    left
+                };
+                cases.push(Case { guard, term });
+                continue;
+            }
+            cases.extend(self.where_it_wins(&guard, &left, extremum.beats_or_ties(), &right)?);
+            cases.extend(self.where_it_wins(&guard, &right, beats, &left)?);
+        }
+        self.of_one_kind(shared, cases)
+    }
+
+    /// The cases in which `term` has this `comparison` to its `rival`.
+    fn where_it_wins(
+        &self,
+        guard: &Guard,
+        term: &Term,
+        comparison: Comparison,
+        rival: &Term,
+    ) -> Result<Vec<Case>> {
+        let (guard, term) = (guard.clone(), self.repeat(term)?);
+        if term.has_numbers() || rival.has_numbers() {
+            let wins = match self.over_integers {
+                true => self.compare_over_integers(&term, comparison, rival)?,
+                false => self.atom(term.clone(), comparison, self.repeat(rival)?),
+            };
+            return Ok(vec![Case {
+                guard: guard.and(wins),
+                term,
+            }]);
+        }
+        // A letter that never wins is left out, so that `max(W[n], 0)` has no negative value.
+        let of_rival = self.possible_values(rival)?;
+        let mut cases = Vec::new();
+        for (guard, value) in self.values_of(&Case { guard, term })? {
+            let ends = [of_rival.first(), of_rival.last()];
+            if ends
+                .into_iter()
+                .flatten()
+                .any(|other| comparison.holds(&value, other))
+            {
+                let term = self.constant(value);
+                let wins = self.atom(term.clone(), comparison, self.repeat(rival)?);
+                cases.push(Case {
+                    guard: guard.and(wins),
+                    term,
+                });
+            }
+        }
+        Ok(cases)
+    }
+
+    /// `abs(argument)`, whose argument has been built over the integers.
+    pub(in crate::logic) fn absolute(&self, argument: Piecewise) -> Result<Piecewise> {
+        let mut cases = Vec::new();
+        for case in argument.cases {
+            if !case.term.has_numbers() {
+                for (guard, value) in self.values_of(&case)? {
+                    cases.push(Case {
+                        guard,
+                        term: self.constant(value.abs()),
+                    });
+                }
+                continue;
+            }
+            let [plus, minus] = self.as_difference(&case.term)?;
+            let orders = [
+                (&plus, Comparison::AtLeast, &minus),
+                (&minus, Comparison::Greater, &plus),
+            ];
+            for (larger, comparison, smaller) in orders {
+                let is_larger = self.atom(larger.clone(), comparison, smaller.clone());
+                let term = self.repeat(larger)?.then(
+                    Arithmetic::Subtract,
+                    self.repeat(smaller)?,
+                    self.system,
+                )?;
+                cases.push(Case {
+                    guard: case.guard.clone().and(is_larger),
+                    term,
+                });
+            }
+        }
+        self.of_one_kind(argument.shared, cases)
+    }
+
+    /// `min{variable: property}` or `max{variable: property}`
+    pub(in crate::logic) fn extreme(
+        &self,
+        extremum: Extremum,
+        variable: Var,
+        property: Formula,
+    ) -> Result<Piecewise> {
+        self.hidden(|value| {
+            let TermKind::Variable(hidden) = value.kind else {
+                unreachable!("a hidden value is a variable")
+            };
+            let has_property = self.renamed(&property, variable, hidden)?;
+            let beats = self.atom(
+                Term::variable(variable, self.span),
+                extremum.beats(),
+                value.clone(),
+            );
+            let is_beaten =
+                Formula::joined(Connective::And, [beats, property]).exists(vec![variable]);
+            Ok(Guard::default().and(has_property).and(is_beaten.negated()))
+        })
+    }
+
+    /// The term with these `cases`. If some have numbers, the others get a hidden variable. So
+    /// `if(P, x, 1) - 2` has no value where `P` fails, just as `x-2` has none at 1.
+    fn of_one_kind(&self, shared: Guard, mut cases: Vec<Case>) -> Result<Piecewise> {
+        self.check_cases(cases.len())?;
+        if !self.over_integers && cases.iter().any(|case| case.term.has_numbers()) {
+            for case in cases.iter_mut().filter(|case| !case.term.has_numbers()) {
+                let named = self.named(&case.term.clone().into())?;
+                let (definition, variable) = self.with_one_case(named)?;
+                case.guard.append(definition);
+                case.term = variable;
+            }
+        }
+        Ok(Piecewise::new(shared, cases))
+    }
+}
