@@ -8,6 +8,7 @@ use super::Run;
 use super::formulas::{first_assignment, variables_named};
 use super::report::assignment_text;
 use super::saving::save_text;
+use super::underflow::warn_of_underflow;
 use crate::algorithms::counts::{self, MOST_WORD_STATES};
 use crate::algorithms::listing::decoded;
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, abridged, fail};
@@ -28,6 +29,7 @@ pub(crate) fn solutions(run: &Run, parameters: &[Name], predicate: Span) -> Resu
     counted.retain(|variable| !parameters.contains(variable));
     let variables = [&parameters[..], &counted].concat();
     let relation = run.evaluator.outcome_on(&formula, &variables)?.relation;
+    warn_of_underflow(run, &formula, &variables);
     if variables.is_empty() {
         fail!(predicate => "there is nothing to count: this has no free variable");
     }

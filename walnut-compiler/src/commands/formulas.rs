@@ -6,6 +6,7 @@ use walnut_automata::numeration::Automaton;
 
 use super::Run;
 use super::report::Assignment;
+use super::underflow::warn_of_underflow;
 use crate::algorithms::listing::first_tuple;
 use crate::base::diagnostic::{Diagnostic, Result, Span};
 use crate::logic::{Formula, Lowered, Relation, Var, Variables};
@@ -35,6 +36,7 @@ pub(crate) fn evaluate(run: &Run, order: Option<&[Name]>, predicate: Span) -> Re
             outcome
         }
     };
+    warn_of_underflow(run, &formula, &free);
     Ok(Evaluated {
         automaton: run.evaluator.predicate(&outcome),
         arguments: run.variables.names(&outcome.relation.variables),

@@ -24,6 +24,7 @@ mod systems;
 mod table;
 mod texts;
 mod tuning;
+mod underflow;
 mod words;
 
 pub(crate) use counts::solutions;

@@ -1,7 +1,6 @@
 //! `eval`, `def` and `assert`.
 
 use walnut_automata::automata::Size;
-use walnut_automata::meter::Stop;
 use walnut_automata::numeration::Automaton;
 
 use super::Run;
@@ -11,7 +10,6 @@ use super::saving::{Companions, save_automaton};
 use crate::algorithms::counts::incidence;
 use crate::algorithms::listing::{Summary, summary, texts_of};
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, counted, fail};
-use crate::commands::tuning::{EXTRAS_FUEL_FACTOR, EXTRAS_LEAST_FUEL};
 use crate::logic::Formula;
 use crate::syntax::Name;
 
@@ -99,23 +97,12 @@ fn matrix_tracks(matrix_variables: &[Name], arguments: &[String]) -> Result<Vec<
     Ok(tracks)
 }
 
-/// Does work that adds to an answer already found. It may come to nothing, and leaves no trace in
-/// the log or the warnings.
-fn extra<T>(run: &Run, work: impl FnOnce() -> Result<T>) -> Option<T> {
-    let fuel = EXTRAS_FUEL_FACTOR * run.meter.spent() + EXTRAS_LEAST_FUEL;
-    let metered = || work().map_err(|error| error.stop().unwrap_or(Stop::Cancelled));
-    let attempt = || run.meter.attempt(fuel, metered);
-    let outcome = run
-        .projector
-        .log
-        .ignoring(|| run.warnings.ignoring(attempt));
-    outcome.ok().flatten()
-}
-
 fn state_verdict(run: &mut Run, sentence: &Formula, verdict: bool) {
-    let evidence = extra(run, || match run.evaluator.evidence(sentence, verdict)? {
-        Some(choices) => first_assignment(run, &choices),
-        None => Ok(None),
+    let evidence = run.extra(u64::MAX, || {
+        match run.evaluator.evidence(sentence, verdict)? {
+            Some(choices) => first_assignment(run, &choices),
+            None => Ok(None),
+        }
     });
     run.report.state_verdict(verdict, evidence.flatten());
 }
@@ -130,7 +117,8 @@ fn summarize(run: &mut Run, predicate: &Automaton, arguments: Vec<String>) {
     let states = counted(predicate.dfa.states(), "state");
     let heading = format!("{}({}): {states}", run.name(), arguments.join(", "));
     run.report.details.arguments = arguments;
-    let Some(Summary { size, first }) = extra(run, || Ok(summary(predicate, shown, run.meter)?))
+    let Some(Summary { size, first }) =
+        run.extra(u64::MAX, || Ok(summary(predicate, shown, run.meter)?))
     else {
         return run.report.say(heading);
     };

@@ -42,7 +42,7 @@ pub(crate) use plan::{Affine, PlanCache};
 pub(crate) use pointwise::{Bounds, Point, Pointwise};
 pub(crate) use projector::{Projector, Strategy};
 pub(crate) use relation::Relation;
-pub(crate) use terms::{Case, Piecewise, TermBuilder};
+pub(crate) use terms::{Case, Piecewise, TermBuilder, subtractions};
 pub(crate) use variables::{Var, Variables};
 pub(crate) use warnings::Warnings;
 #[cfg(feature = "certificates")]

@@ -22,12 +22,14 @@ mod copying;
 mod integers;
 mod letters;
 mod piecewise;
+mod underflow;
 
 use std::sync::Arc;
 
 pub(super) use bits::graph_of_bitwise;
 pub(super) use piecewise::Guard;
 pub(crate) use piecewise::{Case, Piecewise};
+pub(crate) use underflow::subtractions;
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::System;
 
