@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Result, Span};
 use crate::commands::Run;
 use crate::logic::Application;
 use crate::syntax::ast;
-use crate::tests::{Generator, Home, Reach, SETTINGS, home_for};
+use crate::tests::{Generator, Home, Reach, SETTINGS, home_for, terms};
 use crate::{DiagnosticKind, Options, Report, Session};
 
 /// The tree of what `syntax` makes of `text`.
@@ -135,6 +135,37 @@ fn certified(home: &Home, script: &str) -> (String, Vec<String>) {
     let text = folder.read("Command Files/check.txt");
     let lines: Vec<&str> = text.lines().filter(|line| !line.starts_with('#')).collect();
     (lines.join("\n"), certificate.unchecked().to_vec())
+}
+
+#[test]
+fn generated_terms_are_certified() {
+    for system in terms::SYSTEMS.into_iter().take(4) {
+        let mut trial = Session::default();
+        let mut script = terms::definitions(system);
+        trial.try_run(&script).unwrap();
+        trial.fuel = 1_000_000;
+        for seed in seeds(8) {
+            let comparison = terms::Comparison::random(seed, system, 2);
+            let command = format!("\ndef p{seed} \"?{system} {comparison}\";");
+            if trial.try_run(&command).is_ok() {
+                script += &command;
+            }
+        }
+        assert!(script.contains("def p"), "{script}");
+        assert_eq!(certified(&Home::empty(), &script).1, [""; 0], "{script}");
+    }
+}
+
+#[test]
+fn a_changed_graph_of_bits_fails_its_sentences() {
+    let folder = Home::empty();
+    let script = r#"eval "Ax,y xor(x, y)=xor(y, x)";"#;
+    Session::default().certify(script, folder.path()).unwrap();
+    assert!(!verdicts_in(&folder).contains(&false));
+    // The graph of `or` is as symmetric.
+    let file = "Automata Library/bit_xor.txt";
+    let changed = folder.read(file).replace("1 1 0 ->", "1 1 1 ->");
+    assert!(verdicts_in(&folder.with_file(file, changed)).contains(&false));
 }
 
 #[test]

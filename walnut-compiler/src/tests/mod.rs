@@ -9,6 +9,7 @@ mod harness;
 mod tables;
 mod tally;
 mod tampering;
+pub(crate) mod terms;
 
 mod benchmarks;
 mod building;
