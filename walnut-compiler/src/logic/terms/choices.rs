@@ -2,6 +2,7 @@
 
 use num_traits::Signed;
 
+use super::envelope::{Candidate, Envelope};
 use super::{Case, Guard, Piecewise, TermBuilder};
 use crate::base::diagnostic::Result;
 use crate::logic::formula::TermKind;
@@ -35,9 +36,15 @@ impl TermBuilder<'_> {
     pub(in crate::logic) fn extremum(
         &self,
         extremum: Extremum,
-        left: Piecewise,
-        right: Piecewise,
+        mut left: Piecewise,
+        mut right: Piecewise,
     ) -> Result<Piecewise> {
+        let is_number = !self.over_integers && (left.has_numbers() || right.has_numbers());
+        let parts = Envelope::taken_from(&mut left, extremum)
+            .zip(Envelope::taken_from(&mut right, extremum));
+        let envelope = parts
+            .filter(|_| is_number)
+            .map(|(left, right)| left.joined(right));
         let beats = extremum.beats();
         let (shared, pairs) = self.pairs(left, right, 2)?;
         let mut cases = Vec::new();
@@ -54,7 +61,10 @@ impl TermBuilder<'_> {
             cases.extend(self.where_it_wins(&guard, &left, extremum.beats_or_ties(), &right)?);
             cases.extend(self.where_it_wins(&guard, &right, beats, &left)?);
         }
-        self.of_one_kind(shared, cases)
+        Ok(Piecewise {
+            envelope,
+            ..self.of_one_kind(shared, cases)?
+        })
     }
 
     /// The cases in which `term` has this `comparison` to its `rival`.
@@ -99,6 +109,8 @@ impl TermBuilder<'_> {
 
     /// `abs(argument)`, whose argument has been built over the integers.
     pub(in crate::logic) fn absolute(&self, argument: Piecewise) -> Result<Piecewise> {
+        let is_plain = argument.cases.len() == 1;
+        let mut envelope = None;
         let mut cases = Vec::new();
         for case in argument.cases {
             if !case.term.has_numbers() {
@@ -115,6 +127,17 @@ impl TermBuilder<'_> {
                 (&plus, Comparison::AtLeast, &minus),
                 (&minus, Comparison::Greater, &plus),
             ];
+            if is_plain {
+                let candidate = |(plus, _, minus): (&Term, _, &Term)| Candidate {
+                    plus: plus.clone(),
+                    minus: Some(minus.clone()),
+                };
+                envelope = Some(Envelope {
+                    extremum: Extremum::Max,
+                    guard: argument.shared.clone(),
+                    candidates: orders.map(candidate).into(),
+                });
+            }
             for (larger, comparison, smaller) in orders {
                 let is_larger = self.atom(larger.clone(), comparison, smaller.clone());
                 let term = self.repeat(larger)?.then(
@@ -128,7 +151,10 @@ impl TermBuilder<'_> {
                 });
             }
         }
-        self.of_one_kind(argument.shared, cases)
+        Ok(Piecewise {
+            envelope,
+            ..self.of_one_kind(argument.shared, cases)?
+        })
     }
 
     /// `min{variable: property}` or `max{variable: property}`

@@ -19,6 +19,7 @@
 mod bits;
 mod choices;
 mod copying;
+mod envelope;
 mod integers;
 mod letters;
 mod piecewise;

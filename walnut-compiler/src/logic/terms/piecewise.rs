@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use walnut_automata::numeration::System;
 
 use super::TermBuilder;
+use super::envelope::Envelope;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::limits;
 use crate::logic::formula::{FormulaKind, Piece};
@@ -37,6 +38,8 @@ pub(crate) struct Piecewise {
     pub(in crate::logic) cases: Vec<Case>,
     /// The system that a function has given to the value. It overrides the one in force.
     pub(in crate::logic) own_system: Option<Arc<System>>,
+    /// Another description of the same value, if it is a minimum or a maximum of numbers.
+    pub(in crate::logic) envelope: Option<Envelope>,
 }
 
 impl Guard {
@@ -70,6 +73,7 @@ impl Piecewise {
             shared,
             cases: vec![Case { guard, term }],
             own_system: None,
+            envelope: None,
         }
     }
 
@@ -81,6 +85,7 @@ impl Piecewise {
             shared,
             cases,
             own_system: None,
+            envelope: None,
         }
     }
 
@@ -189,6 +194,14 @@ impl TermBuilder<'_> {
         comparison: Comparison,
         right: Piecewise,
     ) -> Result<Formula> {
+        for (term, comparison, bound) in [
+            (&left, comparison, &right),
+            (&right, comparison.mirrored(), &left),
+        ] {
+            if let Some(formula) = self.compare_envelope(term, comparison, bound)? {
+                return Ok(formula);
+            }
+        }
         let (shared, pairs) = self.pairs(left, right, 1)?;
         let atom = |(guard, [left, right]): Pair| (guard, self.atom(left, comparison, right));
         self.in_some_case(&shared, pairs.into_iter().map(atom).collect())
