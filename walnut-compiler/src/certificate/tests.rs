@@ -101,6 +101,12 @@ fn substitution_captures_no_variable_and_leaves_bound_ones() {
 }
 
 #[test]
+fn a_negative_argument_is_not_printed_as_a_letter() {
+    let printed = tree("T[_3]=_1 & T[?msd_neg_2 1-2]=0").to_string();
+    assert_eq!(printed, "?msd_2 T[_3]=@-1 & T[?msd_neg_2 _1]=@0");
+}
+
+#[test]
 fn a_quantifier_binds_only_variables_that_occur() {
     let body = tree("x<y").formula;
     assert_eq!(

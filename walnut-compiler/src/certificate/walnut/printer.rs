@@ -138,11 +138,20 @@ fn write_arguments(out: &mut Formatter, arguments: &[Term], separator: &str) -> 
         if position > 0 {
             out.write_str(separator)?;
         }
-        match argument {
-            // A system ends with its argument, so it needs no parentheses.
-            Term::InSystem(system, inner) => write!(out, "?{system} {inner}")?,
-            _ => argument.fmt(out)?,
-        }
+        write_argument(out, argument)?;
     }
     Ok(())
+}
+
+fn write_argument(out: &mut Formatter, argument: &Term) -> Result {
+    match argument {
+        // A system ends with its argument, so it needs no parentheses.
+        Term::InSystem(system, inner) => {
+            write!(out, "?{system} ")?;
+            write_argument(out, inner)
+        }
+        // Walnut takes no letter such as `@-1` as an argument.
+        Term::Number(value) if value.sign() == Sign::Minus => write!(out, "_{}", value.magnitude()),
+        _ => argument.fmt(out),
+    }
 }
