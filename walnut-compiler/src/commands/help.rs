@@ -3,10 +3,27 @@
 use super::Run;
 use crate::base::diagnostic::{Result, fail, nearest};
 use crate::syntax::Name;
+use crate::syntax::ast::Builtin;
 use crate::syntax::command::{self, Entry, Group, Prefix, Topic};
 
 const OPENING: &str = "A command ends in `;`, or in `:` or `::` to show its steps. \
-                       `help NAME;` explains one.";
+                       `help NAME;` explains one, and `help terms;` what a predicate can calculate.";
+
+const TERMS: &str = "\
+Terms, which stand where a number can:
+  a+b  a-b  3*a  a/3  a%3    A difference has no value where it would be negative
+  a<<3  a>>3  2**64          Shifts by a constant, and powers of constants
+  1_000  0xFF  u32::MAX      Constants, as in Rust
+  T[n]                       A letter of a word
+  $f(a, b)                   The last argument of $f, which is left out
+  min{m: P}  max{m: P}       The least and the greatest m with P
+  min(a, b)  max(a, b)       The least and the greatest of some terms
+  if(P, a, b)                a where P holds, and otherwise b
+  abs(a-b)                   The absolute value, of a difference that may be negative
+  and(a, b)  or(a, b)  xor(a, b)
+                             On binary digits, in a base that is a power of 2
+
+A comparison is false where one of its terms has no value.";
 
 pub(super) fn help(run: &mut Run, topic: &Topic) -> Result<()> {
     run.report.say(topic_text(topic)?);
@@ -26,6 +43,9 @@ fn topic_text(topic: &Topic) -> Result<String> {
             }
             if let Some(prefix) = command::prefix(name) {
                 return Ok(prefix_text(prefix));
+            }
+            if name.eq_ignore_ascii_case("terms") || Builtin::named(name).is_some() {
+                return Ok(TERMS.to_string());
             }
             match nearest(name, command::keywords()) {
                 Some(near) => {

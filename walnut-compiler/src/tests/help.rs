@@ -1,6 +1,7 @@
 //! What `help` prints, and that its examples run.
 
 use super::harness::{Home, check, check_in, run, session};
+use crate::syntax::ast::Builtin;
 use crate::syntax::command::ENTRIES;
 
 #[test]
@@ -31,6 +32,15 @@ fn every_command_is_explained() {
             &format!("  {example}"),
         ];
         check(&format!("help {};", entry.names[0]), &expected);
+    }
+}
+
+#[test]
+fn every_function_of_the_language_is_explained() {
+    let terms = run(&mut session(), "help terms;");
+    for (name, _) in Builtin::NAMES {
+        assert!(terms.contains(&format!(" {name}(")), "{name}");
+        assert_eq!(run(&mut session(), &format!("help {name};")), terms);
     }
 }
 
@@ -67,7 +77,8 @@ fn the_groups_are_those_of_walnut() {
         ("Metacommands", "export strategy earlyExistTermination"),
     ];
     let mut overview = String::from(
-        "A command ends in `;`, or in `:` or `::` to show its steps. `help NAME;` explains one.\n",
+        "A command ends in `;`, or in `:` or `::` to show its steps. `help NAME;` explains one, \
+         and `help terms;` what a predicate can calculate.\n",
     );
     for (group, members) in groups {
         let text = run(&mut session(), &format!("help {group};"));

@@ -21,10 +21,12 @@ const NAME = /[A-Za-z]\w*/;
 const PREDICATE_TOKENS: [RegExp, string][] = [
   [/\?\w+/, "typeName"],
   [/[$#][A-Za-z]\w*/, "labelName"],
+  [/[ui]\d+::[A-Z]+/, "number"],
+  [/(?:min|max)(?=\s*[({])|(?:if|abs|and|or|xor)(?=\s*\()/, "keyword"],
   [/[AEI∀∃]/, "keyword"],
   [/\.?[A-Za-z]\w*(?=\s*\[)/, "className"],
   [NAME, "variableName"],
-  [/@?\d+/, "number"],
+  [/@?(?:0x[\da-fA-F_]+|0[ob][\d_]+|\d[\d_]*)/, "number"],
   [/<=>|=>|[~&|^`¬∧∨⇒⇔]/, "keyword"],
 ];
 
