@@ -19,6 +19,11 @@ impl<'a> Array<'a> {
         self.bytes.is_empty()
     }
 
+    #[inline(always)]
+    pub const fn len(&self) -> usize {
+        self.bytes.len() / self.width
+    }
+
     /// An entry of an array whose entries have at most 4 bytes.
     #[inline(always)]
     pub const fn get(&self, index: usize) -> usize {

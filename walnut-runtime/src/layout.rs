@@ -22,7 +22,7 @@
 //! ```text
 //! Predicate, Word   MACHINE, SHORTCUT, STRIDE, ORDERED
 //! Function          CHUNKERS, SOLVER
-//! Count             CHUNKERS for single digits, MATRICES
+//! Count             the number 0, CHUNKERS for single digits, MATRICES; or the number 1, WAVES
 //!
 //! MACHINE         the automaton, which reads one digit of every track at a step
 //!   tracks        number
@@ -117,6 +117,13 @@
 //!   rows          array    [entry]
 //!   columns       array    [entry]
 //!   factors       bytes    [entry]
+//!
+//! WAVES           a quasi-polynomial in the one argument, with integers as in MATRICES
+//!   preperiod     number   each argument below this has a numerator of its own
+//!   periods       array    [wave]
+//!   powers        array    [wave]: its degree plus 1
+//!   denominator   array    with one entry
+//!   numerators    bytes    [argument below the preperiod], and then [wave][remainder][power]
 //! ```
 
 /// The most digits that a system may need for a 64-bit integer. Buffers on the stack hold this

@@ -237,7 +237,7 @@ fn reachable_part(count: &Matrices, meter: &Meter) -> MeteredResult<Matrices> {
 /// Adds to `lattice` the vectors reached from the initial one, shortest inputs first. It stops
 /// early, with the input, at a vector that is `wanted`. A vector that is not new is not followed,
 /// since its successors are combinations of those of earlier ones.
-fn search(
+pub(super) fn search(
     count: &Matrices,
     lattice: &mut Lattice,
     meter: &Meter,

@@ -21,3 +21,16 @@ pub(super) const FIRST_FUEL_PER_TRANSITION: u64 = 64;
 /// times the steps. With too few the choices are poor: with 4, the expression for `n%13=0` is 2.5
 /// times as long.
 pub(super) const MOST_STATES_WEIGHED: usize = 500;
+
+/// The steps allowed for finding the closed form of a count.
+pub(super) const QUASIPOLYNOMIAL_FUEL: u64 = 100_000_000;
+
+/// The closed form is guessed from this many values, and [`COUNT_SAMPLES_PER_RANK`] more for each
+/// entry of the count's vectors. They must be over twice the sum of the coins.
+///
+/// The coins 1, 5, 10 and 25 have rank 7 in base 10, and need 84 values.
+pub(super) const FEWEST_COUNT_SAMPLES: usize = 512;
+
+/// The rank is about the sum of the coins, but less if they share factors with the base. The coins
+/// 10, 25, 50 and 100 have rank 83, and need 372 values.
+pub(super) const COUNT_SAMPLES_PER_RANK: usize = 6;

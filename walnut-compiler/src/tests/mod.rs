@@ -15,6 +15,7 @@ mod benchmarks;
 mod building;
 mod built_in;
 mod chunks;
+mod closed_forms;
 mod coefficients;
 mod combinations;
 mod commands;

@@ -6,7 +6,8 @@
 //! modulus exceeds every value of the count, so this module bounds the count on all inputs of the
 //! width, and chooses enough limbs for that bound.
 //!
-//! The matrices are sparse, and are written as lists of their nonzero entries.
+//! The matrices are sparse, and are written as lists of their nonzero entries. A count that is a
+//! quasi-polynomial is written as that instead, and takes a few products in all.
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -16,6 +17,7 @@ use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::Width;
 
 use crate::algorithms::counts::msd_first;
+use crate::algorithms::quasipolynomial::Quasipolynomial;
 use crate::base::diagnostic::Result;
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::plan::Chunkers;
@@ -32,6 +34,11 @@ pub(crate) fn count_tables(
     meter: &Meter,
 ) -> Result<(Vec<u8>, usize)> {
     let codecs = Codec::for_tracks(&count.tracks, meter)?;
+    if let Some(closed_form) = Quasipolynomial::of(count, meter)?
+        && let Some(tables) = closed_form_tables(&closed_form, width)
+    {
+        return Ok(tables);
+    }
     let count = msd_first(count);
     let bound = bound(&count, longest(&codecs, width), meter)?;
     let limbs = LEAST_LIMBS.max(bound.iter_u64_digits().len());
@@ -49,6 +56,7 @@ pub(crate) fn count_tables(
         starts.push(narrow::<u32>(rows.len()));
     }
     let mut writer = Writer::default();
+    writer.flag(false);
     writer.chunkers(&Chunkers::single_digits(&codecs, width, meter)?);
     writer.bytes(&in_limbs(&count.initial, limbs));
     writer.bytes(&in_limbs(&count.terminal, limbs));
@@ -57,6 +65,26 @@ pub(crate) fn count_tables(
     writer.array(&columns);
     writer.bytes(&in_limbs(factors, limbs));
     Ok((writer.into_bytes(), limbs))
+}
+
+/// The same for a closed form, if its denominator fits one limb.
+fn closed_form_tables(form: &Quasipolynomial, width: Width) -> Option<(Vec<u8>, usize)> {
+    let denominator = u64::try_from(&form.denominator).ok()?;
+    let periods: Vec<u32> = form.waves.iter().map(|wave| narrow(wave.period)).collect();
+    let powers: Vec<u32> = form.waves.iter().map(|wave| narrow(wave.powers)).collect();
+    let degree = powers.iter().max().map_or(0, |powers| powers - 1);
+    let weight: BigUint = form.numerators.iter().map(BigInt::magnitude).sum();
+    let bound = weight * BigUint::from(width.largest()).pow(degree);
+    let limbs = LEAST_LIMBS.max(bound.iter_u64_digits().len());
+
+    let mut writer = Writer::default();
+    writer.flag(true);
+    writer.number(form.preperiod);
+    writer.array(&periods);
+    writer.array(&powers);
+    writer.array(&[denominator]);
+    writer.bytes(&in_limbs(&form.numerators, limbs));
+    Some((writer.into_bytes(), limbs))
 }
 
 /// An upper bound on the value of `count` at any string of this length.
