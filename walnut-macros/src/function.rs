@@ -2,8 +2,9 @@
 
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
+use syn::token::Paren;
 use syn::{Error, Ident, LitStr, Result, Token};
-use walnut_compiler::internal::{Subject, Variable};
+use walnut_compiler::internal::{Signature, Subject, Variable, counted};
 
 use crate::input::walnut_name;
 use crate::job::Request;
@@ -12,6 +13,9 @@ use crate::parse::{next_is, parse_names_in_bars};
 const INTEGER_TYPES: [&str; 12] = [
     "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize",
 ];
+
+const RETURN_TYPES: &str =
+    "a function returns `bool`, an integer, a tuple of integers, or an `Option` of those two";
 
 /// `fn name(parameters) -> Output = ... "predicate"`
 pub struct Function {
@@ -25,22 +29,26 @@ pub struct Function {
 pub enum Output {
     /// Whether the predicate holds.
     Truth,
-    /// `-> Option<T> = |result|`
-    Optional(TypedVariable),
-    /// `-> T = |result|`
-    Total(TypedVariable),
+    /// `-> T = |result|` or `-> Option<(T, U)> = |x, y|`
+    Results(Results),
     /// `-> Option<T> = count`
     Count(IntegerType),
 }
 
+pub struct Results {
+    pub variables: Vec<TypedVariable>,
+    /// A tuple may have one entry.
+    pub is_tuple: bool,
+    /// Whether they come without an `Option`.
+    pub is_total: bool,
+}
+
 impl Function {
     pub fn request(&self) -> Request {
-        let variables = self.variables();
         let subject = match &self.output {
-            Output::Truth => Subject::Test(variables),
-            Output::Optional(_) => Subject::Function(variables),
-            Output::Total(_) => Subject::TotalFunction(variables),
-            Output::Count(_) => Subject::Count(variables),
+            Output::Truth => Subject::Test(variables(&self.parameters)),
+            Output::Results(results) => Subject::Function(self.signature(results)),
+            Output::Count(_) => Subject::Count(variables(&self.parameters)),
         };
         Request::Tables {
             text: self.predicate.value(),
@@ -49,19 +57,23 @@ impl Function {
         }
     }
 
-    /// The parameters, and then the result.
-    pub fn variables(&self) -> Vec<Variable> {
-        let variable = |TypedVariable { name, integer_type }: &TypedVariable| Variable {
-            name: walnut_name(name),
-            is_signed: integer_type.is_signed(),
-            bits: integer_type.bits(),
-        };
-        let result = match &self.output {
-            Output::Optional(result) | Output::Total(result) => Some(result),
-            Output::Truth | Output::Count(_) => None,
-        };
-        self.parameters.iter().chain(result).map(variable).collect()
+    pub fn signature(&self, results: &Results) -> Signature {
+        Signature {
+            parameters: variables(&self.parameters),
+            results: variables(&results.variables),
+            is_total: results.is_total,
+        }
     }
+}
+
+/// The same variables, as the compiler takes them.
+pub fn variables(typed: &[TypedVariable]) -> Vec<Variable> {
+    let variable = |TypedVariable { name, integer_type }: &TypedVariable| Variable {
+        name: walnut_name(name),
+        is_signed: integer_type.is_signed(),
+        bits: integer_type.bits(),
+    };
+    typed.iter().map(variable).collect()
 }
 
 /// A free variable of a function's predicate.
@@ -109,8 +121,35 @@ impl Parse for Function {
 enum ReturnType {
     /// Also if there is no arrow.
     Bool,
-    Optional(IntegerType),
-    Integer(IntegerType),
+    Optional(Integers),
+    Total(Integers),
+}
+
+/// An integer type, or a tuple of them.
+struct Integers {
+    types: Vec<IntegerType>,
+    is_tuple: bool,
+}
+
+impl Parse for Integers {
+    fn parse(tokens: ParseStream) -> Result<Integers> {
+        if !tokens.peek(Paren) {
+            return Ok(Integers {
+                types: vec![tokens.parse()?],
+                is_tuple: false,
+            });
+        }
+        let list;
+        syn::parenthesized!(list in tokens);
+        let types = Punctuated::<IntegerType, Token![,]>::parse_terminated(&list)?;
+        if types.is_empty() {
+            return Err(list.error(RETURN_TYPES));
+        }
+        Ok(Integers {
+            is_tuple: types.len() > 1 || types.trailing_punct(),
+            types: types.into_iter().collect(),
+        })
+    }
 }
 
 impl Parse for ReturnType {
@@ -119,21 +158,20 @@ impl Parse for ReturnType {
             return Ok(ReturnType::Bool);
         }
         tokens.parse::<Token![->]>()?;
-        if INTEGER_TYPES.iter().any(|name| next_is(tokens, name)) {
-            return Ok(ReturnType::Integer(tokens.parse()?));
+        if tokens.peek(Paren) || INTEGER_TYPES.iter().any(|name| next_is(tokens, name)) {
+            return Ok(ReturnType::Total(tokens.parse()?));
         }
         let name: Ident = tokens.parse()?;
         if name == "bool" {
             return Ok(ReturnType::Bool);
         }
         if name != "Option" {
-            let message = "a function returns `bool`, an integer, or an `Option` of an integer";
-            return Err(Error::new(name.span(), message));
+            return Err(Error::new(name.span(), RETURN_TYPES));
         }
         tokens.parse::<Token![<]>()?;
-        let integer_type = tokens.parse()?;
+        let integers = tokens.parse()?;
         tokens.parse::<Token![>]>()?;
-        Ok(ReturnType::Optional(integer_type))
+        Ok(ReturnType::Optional(integers))
     }
 }
 
@@ -142,23 +180,36 @@ fn parse_output(tokens: ParseStream, return_type: ReturnType) -> Result<Output> 
     let span = tokens.span();
     if next_is(tokens, "count") {
         let _keyword: Ident = tokens.parse()?;
-        let ReturnType::Optional(integer_type) = return_type else {
-            let message = "a count is written `fn f(n: u64) -> Option<u128> = count \"...\"`";
-            return Err(Error::new(span, message));
+        return match return_type {
+            ReturnType::Optional(mut integers) if !integers.is_tuple => {
+                Ok(Output::Count(integers.types.remove(0)))
+            }
+            _ => {
+                let message = "a count is written `fn f(n: u64) -> Option<u128> = count \"...\"`";
+                Err(Error::new(span, message))
+            }
         };
-        return Ok(Output::Count(integer_type));
     }
-    let names = parse_names_in_bars(tokens)?;
-    let result = |name: &Ident, integer_type| TypedVariable {
-        name: name.clone(),
-        integer_type,
-    };
-    match (names.as_deref(), return_type) {
+    let is_total = matches!(return_type, ReturnType::Total(_));
+    match (parse_names_in_bars(tokens)?, return_type) {
         (None, ReturnType::Bool) => Ok(Output::Truth),
-        (Some([name]), ReturnType::Optional(integer)) => {
-            Ok(Output::Optional(result(name, integer)))
+        (Some(names), ReturnType::Optional(integers) | ReturnType::Total(integers)) => {
+            let Integers { types, is_tuple } = integers;
+            if names.len() != types.len() {
+                let message = format!(
+                    "the function returns {}, but this names {}",
+                    counted(types.len(), "integer"),
+                    counted(names.len(), "result")
+                );
+                return Err(Error::new(span, message));
+            }
+            let typed = |(name, integer_type)| TypedVariable { name, integer_type };
+            Ok(Output::Results(Results {
+                variables: names.into_iter().zip(types).map(typed).collect(),
+                is_tuple,
+                is_total,
+            }))
         }
-        (Some([name]), ReturnType::Integer(integer)) => Ok(Output::Total(result(name, integer))),
         _ => {
             let message = "a function with a result is written \
                            `fn f(n: u64) -> Option<u64> = |result| \"...\"`";

@@ -191,6 +191,25 @@ fn functions_give_the_results_that_fit() {
 }
 
 #[test]
+fn several_results_are_printed_on_one_line() {
+    let split = "split(a, b) -> x, y: x+y=a & x=2*b";
+    check_answers(split, "7 2\n3 2\n", "4 3\nundefined\n");
+    let digits = "digits(n) -> (q, int): ?msd_fib n=3*q+int & int<3";
+    check_answers(digits, "18446744073709551614\n", "6148914691236517204 2\n");
+    let around = "around(n) -> x, y: ?msd_neg_2 x<n & n<y & y=x+2";
+    check_answers(around, "0\n9223372036854775807\n", "-1 1\nundefined\n");
+
+    let vague = Folder::new().walnut(&["compile", "f(n) -> x, y: x=n & y<n"], "");
+    assert!(
+        vague
+            .stderr
+            .contains("at n = 2 it holds for both y = 0 and y = 1"),
+        "{}",
+        vague.stderr
+    );
+}
+
+#[test]
 fn several_items_share_a_file_and_a_header() {
     const USER: &str = r#"
         #include "all.h"

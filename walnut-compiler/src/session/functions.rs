@@ -1,20 +1,55 @@
 //! The proofs that a predicate is the function that it is compiled as.
 
+use std::sync::Arc;
+
 use walnut_automata::meter::Meter;
-use walnut_automata::numeration::Automaton;
+use walnut_automata::numeration::{Automaton, padding_of};
 
 use super::signature::{Variable, names_of};
 use crate::algorithms::functions::{Ambiguity, Gap, ambiguity, first_gap};
 use crate::algorithms::listing::Tuple;
 use crate::base::diagnostic::{Diagnostic, Result, fail};
 use crate::commands::assignment_text;
-use crate::logic::Projector;
+use crate::logic::{Projector, Relation, Variables};
 
-/// That it has at most one value of its last track. `names` are those of all the tracks.
-pub(super) fn check_function(graph: &Automaton, names: &[String], meter: &Meter) -> Result<()> {
+/// Proves that a predicate determines its last so many tracks, and returns a graph for each of
+/// those `results`, with the parameters and that one result. `names` are those of all the tracks.
+pub(super) fn graphs_of_results(
+    graph: &Arc<Automaton>,
+    names: &[String],
+    results: usize,
+    projector: Projector,
+) -> Result<Vec<Arc<Automaton>>> {
     if graph.is_word {
         fail!("a word has its letter as its result, and no other");
     }
+    let meter = projector.meter;
+    if results == 1 {
+        check_function(graph, names, meter)?;
+        return Ok(vec![graph.clone()]);
+    }
+    // Only then does a projection repair the padding.
+    if padding_of(&graph.tracks).is_none() {
+        fail!("several results need every variable to be a number, all in one direction");
+    }
+    let parameters = names.len() - results;
+    let tracks = Variables::default().temporaries(names.len());
+    let whole = Relation::on_numbers(graph, tracks.clone(), meter)?;
+    let mut graphs = Vec::new();
+    // A tuple is unique exactly if each of its entries is.
+    for result in parameters..names.len() {
+        let mut others = tracks[parameters..].to_vec();
+        others.remove(result - parameters);
+        let own = projector.project(&whole, &others)?.automaton();
+        let own_names = [&names[..parameters], &names[result..=result]].concat();
+        check_function(&own, &own_names, meter)?;
+        graphs.push(Arc::new(own));
+    }
+    Ok(graphs)
+}
+
+/// That it has at most one value of its last track.
+fn check_function(graph: &Automaton, names: &[String], meter: &Meter) -> Result<()> {
     meter
         .watch()
         .set_activity("the proof that it is a function".to_string());

@@ -6,8 +6,8 @@ use walnut_automata::numeration::{Automaton, Track};
 
 use super::Session;
 use super::compile::{placed, sole_operand, statement};
-use super::functions::{check_function, check_total};
-use super::signature::{Subject, Variable, names_of, width_of};
+use super::functions::{check_total, graphs_of_results};
+use super::signature::{Signature, Subject, Variable, names_of, width_of};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::codegen::{self, Queries};
 use crate::commands::{Report, Run, evaluate, solutions};
@@ -23,7 +23,8 @@ pub struct Compiled {
     pub verdict: Option<bool>,
     /// For each track, whether it has negative numbers.
     pub signed: Vec<bool>,
-    /// What the runtime's type needs to know besides the number of tracks.
+    /// What the runtime's type needs to know besides the number of tracks. For a function, whose
+    /// results each have tables of their own, the length of those.
     pub sizes: Vec<usize>,
     /// For each of the [`NARROW_POINTERS`], why the item is wrong with it. Empty if there is no
     /// need.
@@ -58,9 +59,8 @@ fn compile(run: &Run, subject: &Subject, item: &mut Item) -> Result<Compiled> {
         Subject::Count(variables) => return compile_count(run, variables, item),
         Subject::Word => run.word(&sole_operand(run.text(), span)?.name)?,
         Subject::Predicate(names) => predicate(names.as_deref())?,
-        Subject::Test(variables)
-        | Subject::Function(variables)
-        | Subject::TotalFunction(variables) => predicate(Some(&names_of(variables)))?,
+        Subject::Test(variables) => predicate(Some(&names_of(variables)))?,
+        Subject::Function(signature) => predicate(Some(&names_of(&signature.variables())))?,
     };
     *item = Item::Automaton(automaton.clone());
     compile_automaton(run, &automaton, subject)
@@ -79,37 +79,65 @@ fn compile_count(run: &Run, parameters: &[Variable], item: &mut Item) -> Result<
     })
 }
 
-fn compile_automaton(run: &Run, automaton: &Automaton, subject: &Subject) -> Result<Compiled> {
-    let logic = run.evaluator.literal;
-    let tables = match subject {
-        Subject::Test(variables) => {
-            codegen::tables(automaton, Queries::Single(width_of(variables)), logic)?
-        }
-        Subject::Function(variables) | Subject::TotalFunction(variables) => {
-            check_function(automaton, &names_of(variables), run.meter)?;
-            codegen::function_tables(automaton, width_of(variables), logic)?
-        }
-        _ => codegen::tables(automaton, Queries::All, logic)?,
+fn compile_automaton(run: &Run, automaton: &Arc<Automaton>, subject: &Subject) -> Result<Compiled> {
+    let queries = match subject {
+        Subject::Function(signature) => return compile_function(run, automaton, signature),
+        Subject::Test(variables) => Queries::Single(width_of(variables)),
+        _ => Queries::All,
     };
-    let mut pointer_errors = Vec::new();
-    if let Subject::TotalFunction(variables) = subject {
-        check_total(automaton, variables, u64::BITS, run.projector)?;
-        if variables.iter().any(|variable| variable.bits.is_none()) {
-            for bits in NARROW_POINTERS {
-                match check_total(automaton, variables, bits, run.projector) {
-                    Err(error) if error.stop().is_some() => return Err(error),
-                    outcome => pointer_errors.push(outcome.err()),
-                }
+    Ok(Compiled {
+        tables: codegen::tables(automaton, queries, run.evaluator.literal)?,
+        verdict: automaton.verdict(),
+        signed: have_negatives(&automaton.tracks),
+        ..Compiled::default()
+    })
+}
+
+fn compile_function(run: &Run, graph: &Arc<Automaton>, signature: &Signature) -> Result<Compiled> {
+    let names = names_of(&signature.variables());
+    let graphs = graphs_of_results(graph, &names, signature.results.len(), run.projector)?;
+    let mut compiled = Compiled {
+        signed: have_negatives(&graph.tracks),
+        ..Compiled::default()
+    };
+    for (graph, result) in graphs.iter().zip(&signature.results) {
+        let width = width_of(&signature.variables_with(result));
+        let tables = codegen::function_tables(graph, width, run.evaluator.literal)?;
+        compiled.sizes.push(tables.len());
+        compiled.tables.extend(tables);
+    }
+    if signature.is_total {
+        compiled.pointer_errors = check_total_on_targets(run, &graphs, signature)?;
+    }
+    Ok(compiled)
+}
+
+/// Fails unless the function is total where pointers have 64 bits. Returns its
+/// [`pointer_errors`](Compiled::pointer_errors).
+fn check_total_on_targets(
+    run: &Run,
+    graphs: &[Arc<Automaton>],
+    signature: &Signature,
+) -> Result<Vec<Option<Diagnostic>>> {
+    let check = |pointer_bits| -> Result<()> {
+        for (graph, result) in graphs.iter().zip(&signature.results) {
+            let variables = signature.variables_with(result);
+            check_total(graph, &variables, pointer_bits, run.projector)?;
+        }
+        Ok(())
+    };
+    check(u64::BITS)?;
+    let mut errors = Vec::new();
+    let variables = signature.variables();
+    if variables.iter().any(|variable| variable.bits.is_none()) {
+        for bits in NARROW_POINTERS {
+            match check(bits) {
+                Err(error) if error.stop().is_some() => return Err(error),
+                outcome => errors.push(outcome.err()),
             }
         }
     }
-    Ok(Compiled {
-        tables,
-        verdict: automaton.verdict(),
-        signed: have_negatives(&automaton.tracks),
-        sizes: Vec::new(),
-        pointer_errors,
-    })
+    Ok(errors)
 }
 
 fn have_negatives(tracks: &[Track]) -> Vec<bool> {
@@ -128,7 +156,11 @@ mod tests {
             is_signed: false,
             bits,
         };
-        let subject = Subject::TotalFunction(vec![variable("n", Some(16)), variable("m", None)]);
+        let subject = Subject::Function(Signature {
+            parameters: vec![variable("n", Some(16))],
+            results: vec![variable("m", None)],
+            is_total: true,
+        });
         let (_, compiled) = Session::default().compile_item("m = 2*n", &subject, None);
         let errors = compiled.unwrap().pointer_errors;
         let messages: Vec<_> = errors

@@ -42,7 +42,7 @@ pub use items::{Compiled, NARROW_POINTERS};
 pub use listing::Listing;
 pub use options::{Options, parse_duration, parse_size};
 pub use script::Script;
-pub use signature::{Subject, Variable, width_of};
+pub use signature::{Signature, Subject, Variable, width_of};
 #[cfg(feature = "standalone")]
 pub use standalone::{SourceForm, Standalone};
 use walnut_automata::meter::Watch;

@@ -14,10 +14,8 @@ pub enum Subject {
     Predicate(Option<Vec<String>>),
     /// A predicate that will only be asked whether it holds.
     Test(Vec<Variable>),
-    /// A predicate that must determine the last of these variables.
-    Function(Vec<Variable>),
-    /// The same, with a result that fits its type for all arguments of theirs.
-    TotalFunction(Vec<Variable>),
+    /// A predicate whose parameters must determine its results.
+    Function(Signature),
     /// How many values of its other variables a predicate accepts with these.
     Count(Vec<Variable>),
     /// The name of a word.
@@ -31,6 +29,26 @@ impl Subject {
             Subject::Count(_) => ItemKind::Count,
             _ => ItemKind::Automaton,
         }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Signature {
+    pub parameters: Vec<Variable>,
+    pub results: Vec<Variable>,
+    /// Whether there must be results that fit their types, for all arguments of theirs.
+    pub is_total: bool,
+}
+
+impl Signature {
+    /// The parameters, and then the results.
+    pub(super) fn variables(&self) -> Vec<Variable> {
+        [&self.parameters[..], &self.results].concat()
+    }
+
+    /// The parameters, and then one result.
+    pub fn variables_with(&self, result: &Variable) -> Vec<Variable> {
+        self.parameters.iter().chain([result]).cloned().collect()
     }
 }
 

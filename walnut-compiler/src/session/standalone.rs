@@ -6,7 +6,7 @@ use walnut_automata::numeration::Automaton;
 
 use super::Session;
 use super::compile::{sole_operand, statement};
-use super::functions::check_function;
+use super::functions::graphs_of_results;
 use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
 use crate::codegen::{Language, SourceFile, SourceItem};
 use crate::commands::{Report, Run, evaluate};
@@ -15,7 +15,8 @@ use crate::syntax::{Cursor, Name};
 
 /// The function of a predicate that has no name.
 const DEFAULT_FUNCTION: &str = "holds";
-const HEAD_HINT: &str = "before the colon stands `name`, `name(a, b)` or `name(a) -> result`";
+const HEAD_HINT: &str =
+    "before the colon stands `name`, `name(a, b)`, `name(a) -> result` or `name(a) -> x, y`";
 
 /// What a source file is to be like.
 #[derive(Clone, Copy)]
@@ -56,31 +57,48 @@ impl Standalone {
 /// `name(a, b) -> c: body`, of which only the body is needed.
 struct Item {
     name: Option<String>,
-    /// With the result last.
+    /// With the results last.
     parameters: Option<Vec<Name>>,
-    has_result: bool,
+    results: usize,
     body: Span,
     /// What is wrong with its head.
     fault: Option<Diagnostic>,
 }
 
-/// No predicate has a colon outside a comment.
+/// A predicate has colons only in a comment, in braces as in `min{k: k>n}`, and in pairs as in
+/// `u32::MAX`.
 fn has_head(text: &str) -> bool {
-    text.split('#')
-        .next()
-        .is_some_and(|start| start.contains(':'))
+    let start = text.split(['#', '{']).next().unwrap_or_default();
+    start.split("::").any(|part| part.contains(':'))
+}
+
+/// One name or several, perhaps in parentheses.
+fn result_names(cursor: &mut Cursor) -> Result<Vec<Name>> {
+    let has_parentheses = cursor.eat("(");
+    let mut names = vec![cursor.name("a result")?];
+    while cursor.eat(",") {
+        names.push(cursor.name("a result")?);
+    }
+    if has_parentheses {
+        cursor.expect(")")?;
+    }
+    Ok(names)
 }
 
 impl Item {
     fn parse(text: &str) -> Item {
         let whole = Span::new(0, text.len());
-        Item::with_head(Cursor::new(text, whole), whole).unwrap_or_else(|error| Item {
+        let headless = |fault| Item {
             name: None,
             parameters: None,
-            has_result: false,
+            results: 0,
             body: whole,
-            fault: has_head(text).then(|| error.hinting(HEAD_HINT)),
-        })
+            fault,
+        };
+        match Item::with_head(Cursor::new(text, whole), whole) {
+            Ok(item) => item,
+            Err(error) => headless(has_head(text).then(|| error.hinting(HEAD_HINT))),
+        }
     }
 
     fn with_head(mut cursor: Cursor, whole: Span) -> Result<Item> {
@@ -95,16 +113,20 @@ impl Item {
                 names.push(cursor.name("a parameter")?);
             }
         }
-        let has_result = cursor.eat("->");
-        if has_result {
-            let result = cursor.name("a result")?;
-            parameters.get_or_insert_default().push(result);
+        let mut results = 0;
+        if cursor.eat("->") {
+            let names = result_names(&mut cursor)?;
+            results = names.len();
+            parameters.get_or_insert_default().extend(names);
+        }
+        if cursor.sees("::") {
+            return Err(cursor.expected("one colon"));
         }
         cursor.expect(":")?;
         Ok(Item {
             name: Some(name.text),
             parameters,
-            has_result,
+            results,
             body: Span::new(cursor.position, whole.end),
             fault: None,
         })
@@ -149,7 +171,8 @@ impl Session {
     /// Writes a source file with a function for each item, as `walnut compile` does.
     ///
     /// An item is a predicate, a word, or `$automaton`. Before it may stand a name and parameters,
-    /// as in `is_even(n): ...`, and also a result, as in `half(n) -> h: ...`.
+    /// as in `is_even(n): ...`, and also results, as in `half(n) -> h: ...` or
+    /// `split(a, b) -> x, y: ...`.
     ///
     /// ```
     /// use walnut_compiler::{Language, Session};
@@ -191,9 +214,10 @@ impl Session {
         for ((item, text), name) in items.iter().zip(texts).zip(&names) {
             let (report, states) = self.perform(&statement(text), |run| {
                 let (automaton, variables) = item.automaton(run)?;
-                if item.has_result {
-                    check_function(&automaton, &variables, run.meter)?;
-                }
+                let results = match item.results {
+                    0 => Vec::new(),
+                    results => graphs_of_results(&automaton, &variables, results, run.projector)?,
+                };
                 let in_use = run.library.origins.in_use();
                 let source_item = SourceItem {
                     name,
@@ -201,7 +225,7 @@ impl Session {
                     origin: form.origin.unwrap_or(&in_use),
                     automaton: &automaton,
                     variables: &variables,
-                    is_function: item.has_result,
+                    results: &results,
                 };
                 file.add(&source_item, run.evaluator.literal)?;
                 Ok(automaton.dfa.states())

@@ -13,7 +13,7 @@ use walnut_runtime::internal::{Function, Integer, Width};
 use super::harness::session_after;
 use crate::internal::FrontEnd;
 use crate::library::Item;
-use crate::session::{Subject, Variable};
+use crate::session::{Signature, Subject, Variable};
 use crate::syntax::ItemKind;
 use crate::{Automaton as Compiled, Session};
 
@@ -162,7 +162,11 @@ fn function_tables(session: &mut Session, predicate: &str, bits: u32) -> Vec<u8>
         is_signed: false,
         bits: Some(bits),
     };
-    let subject = Subject::Function(vec![variable("x"), variable("y")]);
+    let subject = Subject::Function(Signature {
+        parameters: vec![variable("x")],
+        results: vec![variable("y")],
+        is_total: false,
+    });
     let (report, compiled) = session.compile(predicate, &subject, None);
     compiled.unwrap_or_else(|| panic!("{report:?}")).tables
 }

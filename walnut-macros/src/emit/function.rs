@@ -4,11 +4,11 @@
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
-use walnut_compiler::internal::{NARROW_POINTERS, Width, width_of};
+use walnut_compiler::internal::{NARROW_POINTERS, Variable, Width, width_of};
 
 use super::message::error;
-use super::tables::{self, TypedExpression};
-use crate::function::{Function, IntegerType, Output, TypedVariable};
+use super::tables;
+use crate::function::{Function, IntegerType, Output, Results, TypedVariable, variables};
 use crate::input::Item;
 use crate::outcome::Outcome;
 
@@ -42,11 +42,19 @@ fn signature(function: &Function) -> TokenStream {
     }
     let return_type = match &function.output {
         Output::Truth => quote!(::core::primitive::bool),
-        Output::Optional(TypedVariable { integer_type, .. }) | Output::Count(integer_type) => {
+        Output::Count(integer_type) => {
             let primitive = primitive(integer_type);
             quote!(::core::option::Option<#primitive>)
         }
-        Output::Total(result) => primitive(&result.integer_type),
+        Output::Results(results) => {
+            let types = results.variables.iter();
+            let types = joined(results, types.map(|result| primitive(&result.integer_type)));
+            if results.is_total {
+                types
+            } else {
+                quote!(::core::option::Option<#types>)
+            }
+        }
     };
     let name = &function.name;
     quote!(const fn #name(#(#parameters),*) -> #return_type)
@@ -65,32 +73,72 @@ fn body(library: &TokenTree, function: &Function, outcome: &Outcome) -> TokenStr
         }
     }
     let arguments = as_integers(library, parameters);
-    let width = match width_of(&function.variables()) {
-        Width::Bits64 => quote!(#library::internal::Width::Bits64),
-        Width::Bits128 => quote!(#library::internal::Width::Bits128),
-    };
-    let value = |tables: TypedExpression| {
-        let tables = tables.expression;
-        quote!((const { &#tables }).value(&[#(#arguments),*], #width))
-    };
+    let width = width(library, &variables(parameters));
     match &function.output {
         Output::Truth => {
             let tables = tables::as_predicate(library, outcome).expression;
             quote!((const { &#tables }).contains_integers([#(#arguments),*], #width))
         }
-        Output::Optional(result) => if_it_fits(
-            value(tables::as_function(library, outcome)),
-            &result.integer_type,
-        ),
         Output::Count(integer_type) => {
-            if_it_fits(value(tables::as_count(library, outcome)), integer_type)
+            let tables = tables::as_count(library, outcome).expression;
+            let count = quote!((const { &#tables }).value(&[#(#arguments),*], #width));
+            let count = fitted(count, integer_type);
+            quote!(::core::option::Option::Some(#count))
         }
-        Output::Total(result) => {
+        Output::Results(results) => {
             let errors = pointer_errors(function, outcome);
-            let value = value(tables::as_function(library, outcome));
-            let primitive = primitive(&result.integer_type);
-            quote!(#errors #library::internal::Integer::proved(#value) as #primitive)
+            let found = results_by_tables(library, function, results, outcome);
+            quote!(#errors #found)
         }
+    }
+}
+
+fn results_by_tables(
+    library: &TokenTree,
+    function: &Function,
+    results: &Results,
+    outcome: &Outcome,
+) -> TokenStream {
+    let signature = function.signature(results);
+    let arguments = as_integers(library, &function.parameters);
+    let all_tables = tables::as_functions(library, outcome, arguments.len());
+    let mut values = Vec::new();
+    for (index, tables) in all_tables.iter().enumerate() {
+        let width = width(
+            library,
+            &signature.variables_with(&signature.results[index]),
+        );
+        let value = quote!((const { &#tables }).value(&[#(#arguments),*], #width));
+        let integer_type = &results.variables[index].integer_type;
+        values.push(if results.is_total {
+            let primitive = primitive(integer_type);
+            quote!(#library::internal::Integer::proved(#value) as #primitive)
+        } else {
+            fitted(value, integer_type)
+        });
+    }
+    let values = joined(results, values);
+    if results.is_total {
+        values
+    } else {
+        quote!(::core::option::Option::Some(#values))
+    }
+}
+
+/// The tuple of a type or a value for each result, or else the only one.
+fn joined(results: &Results, entries: impl IntoIterator<Item = TokenStream>) -> TokenStream {
+    let entries = entries.into_iter();
+    if results.is_tuple {
+        quote!((#(#entries,)*))
+    } else {
+        entries.collect()
+    }
+}
+
+fn width(library: &TokenTree, variables: &[Variable]) -> TokenStream {
+    match width_of(variables) {
+        Width::Bits64 => quote!(#library::internal::Width::Bits64),
+        Width::Bits128 => quote!(#library::internal::Width::Bits128),
     }
 }
 
@@ -116,8 +164,9 @@ fn needless_sign_error(parameter: &TypedVariable) -> TokenStream {
     error(&message, parameter.integer_type.name.span())
 }
 
-/// Returns `value`, an optional `Integer`, if there is one and it fits its type.
-fn if_it_fits(value: TokenStream, result_type: &IntegerType) -> TokenStream {
+/// Converts `value`, an optional `Integer`, to its type. The expression leaves the function with
+/// `None` if there is none that fits.
+fn fitted(value: TokenStream, result_type: &IntegerType) -> TokenStream {
     let to_wide = if result_type.is_signed() {
         quote!(to_signed)
     } else {
@@ -129,17 +178,15 @@ fn if_it_fits(value: TokenStream, result_type: &IntegerType) -> TokenStream {
     // Hygiene does not hide the user's constants from a pattern, hence the unlikely name.
     let found = Ident::new("__walnut_found", Span::mixed_site());
     // A `const fn` cannot call `try_from`. A value fits if it survives the cast there and back.
-    quote! {
+    quote!({
         let #option::Some(#found) = #value else {
             return #option::None
         };
         match #found.#to_wide() {
-            #option::Some(#found) if #found as #narrow as #wide == #found => {
-                #option::Some(#found as #narrow)
-            }
-            _ => #option::None,
+            #option::Some(#found) if #found as #narrow as #wide == #found => #found as #narrow,
+            _ => return #option::None,
         }
-    }
+    })
 }
 
 /// Each parameter as the runtime's `Integer`, which holds a value of any type.

@@ -19,8 +19,18 @@ pub fn as_word(library: &TokenTree, outcome: &Outcome) -> TypedExpression {
     view(quote!(#library::Word), outcome)
 }
 
-pub fn as_function(library: &TokenTree, outcome: &Outcome) -> TypedExpression {
-    view(quote!(#library::internal::Function), outcome)
+/// An expression for each result of a function with so many `parameters`.
+pub fn as_functions(library: &TokenTree, outcome: &Outcome, parameters: usize) -> Vec<TokenStream> {
+    let arity = Literal::usize_unsuffixed(parameters + 1);
+    let mut functions = Vec::new();
+    let mut unread = &outcome.tables[..];
+    for &length in &outcome.sizes {
+        let (own, rest) = unread.split_at(length);
+        let bytes = Literal::byte_string(own);
+        functions.push(quote!(#library::internal::Function::<#arity>::from_tables(#bytes)));
+        unread = rest;
+    }
+    functions
 }
 
 pub fn as_count(library: &TokenTree, outcome: &Outcome) -> TypedExpression {

@@ -9,7 +9,8 @@ use std::ops::Range;
 use super::Function;
 use super::names::{is_among, may_be_taken};
 use super::syntax::{
-    ElementLoop, Mutability, Order, Output, Signature, Syntax, Type, Variable, operand,
+    ElementLoop, Mutability, Order, Output, Signature, Syntax, Type, Variable, Visibility,
+    names_of, operand,
 };
 use super::template::{Bindings, render};
 use crate::base::diagnostic::counted;
@@ -47,14 +48,17 @@ fn type_name(kind: Type) -> &'static str {
     }
 }
 
-/// A function that may have no value returns whether it has, and writes it to its last parameter.
+/// A function that may have no value returns whether it has, and writes it to its last
+/// parameters.
 pub(super) fn prototype(signature: &Signature) -> String {
     let declared = |Variable { name, kind }: &Variable| format!("{} {name}", type_name(*kind));
     let mut parameters: Vec<String> = signature.parameters.iter().map(declared).collect();
     let output = match &signature.output {
         Output::Value(kind) => *kind,
-        Output::Optional(Variable { name, kind }) => {
-            parameters.push(format!("{} *{name}", type_name(*kind)));
+        Output::Optional(results) => {
+            for Variable { name, kind } in results {
+                parameters.push(format!("{} *{name}", type_name(*kind)));
+            }
             Type::Bool
         }
     };
@@ -230,6 +234,29 @@ impl Syntax for C {
         ]
     }
 
+    fn gather_results(
+        &self,
+        helpers: &[String],
+        arguments: &[Variable],
+        results: &[Variable],
+    ) -> Vec<String> {
+        // The caller's variables are written only once all the results are known.
+        let (mut lines, mut writes) = (Vec::new(), Vec::new());
+        for (helper, Variable { name, kind }) in helpers.iter().zip(results) {
+            let found = format!("{helper}_found");
+            let mut arguments = names_of(arguments);
+            arguments.push(format!("&{found}"));
+            lines.extend([
+                self.declare(Mutability::Mutable, &found, *kind, "0"),
+                self.conditional("if", &format!("!{helper}({})", arguments.join(", "))),
+                format!("    {}", self.return_nothing()),
+                "}".to_string(),
+            ]);
+            writes.push(format!("*{name} = {found};"));
+        }
+        [lines, writes, vec![self.give("true")]].concat()
+    }
+
     fn table_opening(&self, name: &str, kind: Type, dimensions: &[usize]) -> String {
         let lengths: String = dimensions
             .iter()
@@ -258,14 +285,19 @@ impl Syntax for C {
                 Some("Returns `INT32_MIN` where there is none.".into())
             }
             Output::Value(_) => None,
-            Output::Optional(Variable { name, .. }) => Some(format!(
-                "Returns whether there is one that fits, and then writes it to `{name}`."
+            Output::Optional(results) => Some(format!(
+                "Returns whether there is one that fits, and then writes it to `{}`.",
+                names_of(results).join("` and `")
             )),
         }
     }
 
-    fn function_opening(&self, signature: &Signature) -> Vec<String> {
-        vec![format!("{} {{", prototype(signature))]
+    fn function_opening(&self, signature: &Signature, visibility: Visibility) -> Vec<String> {
+        let keywords = match visibility {
+            Visibility::Public => "",
+            Visibility::Private => "static inline ",
+        };
+        vec![format!("{keywords}{} {{", prototype(signature))]
     }
 
     fn chunker_opening(&self, name: &str, value: Type, places: usize) -> Vec<String> {
@@ -301,12 +333,20 @@ impl Syntax for C {
             parsing.push("        return false;\n    }".to_string());
             arguments.push(variable);
         }
-        let (is_function, output) = match &signature.output {
-            Output::Value(kind) => (false, *kind),
-            Output::Optional(result) => (true, result.kind),
+        let (output, results) = match &signature.output {
+            Output::Value(kind) => (Some(*kind), &[][..]),
+            Output::Optional(results) => (None, &results[..]),
         };
-        if is_function {
-            arguments.push(format!("&{prefix}_result"));
+        let (mut declarations, mut formats, mut variables) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, result) in results.iter().enumerate() {
+            let variable = format!("{prefix}_{}", signature.parameters.len() + index);
+            declarations.push(format!("    {} {variable};", type_name(result.kind)));
+            formats.push(match result.kind {
+                Type::I64 => r#"%" PRId64 ""#,
+                _ => r#"%" PRIu64 ""#,
+            });
+            arguments.push(format!("&{variable}"));
+            variables.push(variable);
         }
 
         let has = |kind| {
@@ -319,24 +359,21 @@ impl Syntax for C {
         bindings.flag("open", !signature.parameters.is_empty());
         bindings.flag("signed", has(Type::I64));
         bindings.flag("unsigned", has(Type::U64));
-        bindings.flag("predicate", output == Type::Bool);
-        bindings.flag("word", matches!(output, Type::Letter | Type::MaybeLetter));
-        bindings.flag("function", is_function);
+        bindings.flag("predicate", output == Some(Type::Bool));
+        bindings.flag(
+            "word",
+            matches!(output, Some(Type::Letter | Type::MaybeLetter)),
+        );
+        bindings.flag("function", !results.is_empty());
         bindings.text("NAME", &signature.name);
         bindings.text("PREFIX", &prefix);
         bindings.text("ARITY", signature.parameters.len().to_string());
         bindings.text("INTEGERS", counted(signature.parameters.len(), "integer"));
         bindings.text("PARSING", parsing.join("\n"));
         bindings.text("ARGUMENTS", arguments.join(", "));
-        bindings.text("RESULT_TYPE", type_name(output));
-        bindings.text(
-            "RESULT_FORMAT",
-            if output == Type::I64 {
-                "PRId64"
-            } else {
-                "PRIu64"
-            },
-        );
+        bindings.text("DECLARATIONS", declarations.join("\n"));
+        bindings.text("FORMAT", formats.join(" "));
+        bindings.text("RESULTS", variables.join(", "));
         render(include_str!("templates/main.c.txt"), &bindings)
     }
 }

@@ -59,6 +59,14 @@ impl<'a> Code<'a> {
         name
     }
 
+    /// Runs `write`, and begins the names that it defines with another `prefix`.
+    pub fn with_prefix<T>(&mut self, prefix: &str, write: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.prefix, prefix.to_string());
+        let written = write(self);
+        self.prefix = outer;
+        written
+    }
+
     /// Writes a whole function, even in the middle of another.
     pub fn function(&mut self, opening: &[String], body: impl FnOnce(&mut Self)) {
         let outer_text = std::mem::take(&mut self.text);

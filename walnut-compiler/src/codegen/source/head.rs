@@ -87,8 +87,8 @@ fn use_of_program(language: Language, signature: &Signature) -> Vec<String> {
 fn use_of_library(language: Language, signature: &Signature) -> Vec<String> {
     let name = &signature.name;
     let mut arguments = example_arguments(signature);
-    if let (Language::C, Output::Optional(result)) = (language, &signature.output) {
-        arguments.push(format!("&{}", result.name));
+    if let (Language::C, Output::Optional(results)) = (language, &signature.output) {
+        arguments.extend(results.iter().map(|result| format!("&{}", result.name)));
     }
     let call = format!("{name}({})", arguments.join(", "));
     let (advice, example) = match language {

@@ -1,8 +1,10 @@
 //! Writes one public function of a source file: its comment, its signature and its body.
 //!
-//! This is where the method is chosen. A function that returns an integer gets a bimachine. A
+//! This is where the method is chosen. A function gets a bimachine for each of its results. A
 //! predicate or a word gets a shortcut if it has one, and otherwise a walk through its table. If
 //! the shortcut holds only for large arguments it gets both, and walks for the small ones.
+
+use std::sync::Arc;
 
 use walnut_automata::automata::{Dfa, Product, Truth};
 use walnut_automata::meter::Meter;
@@ -13,7 +15,7 @@ use super::code::Code;
 use super::function::solve;
 use super::names::{parameter_names, quoted_lines};
 use super::shortcut::{by_shortcut, leave_by_shortcut};
-use super::syntax::{Output, Signature, Syntax, Type, Variable};
+use super::syntax::{Output, Signature, Syntax, Type, Variable, Visibility};
 use super::walk::walk;
 use super::{Function, head};
 use crate::base::diagnostic::{Diagnostic, Result};
@@ -35,8 +37,9 @@ pub(crate) struct SourceItem<'a> {
     pub automaton: &'a Automaton,
     /// A name for each track.
     pub variables: &'a [String],
-    /// Whether the last track is a result, which the others have been proved to determine.
-    pub is_function: bool,
+    /// The last tracks may be results, which the others have been proved to determine. For each,
+    /// this has the automaton of those others and that result.
+    pub results: &'a [Arc<Automaton>],
 }
 
 pub(super) struct Written<'a> {
@@ -59,7 +62,11 @@ impl SourceItem<'_> {
         let details = self.details(syntax, &signature);
         let comment = syntax.documentation(&summary, &quoted_lines(self.text), &details);
         let meaning = [head::meaning(&summary, self.text, self.origin), details].concat();
-        let opening = [&comment[..], &syntax.function_opening(&signature)].concat();
+        let opening = [
+            &comment[..],
+            &syntax.function_opening(&signature, Visibility::Public),
+        ]
+        .concat();
         let arguments = &signature.parameters;
         let mut code = Code::new(syntax, self.name);
         match &signature.output {
@@ -80,18 +87,17 @@ impl SourceItem<'_> {
                     });
                 }
             }
-            Output::Optional(result) => {
-                let Some(bimachine) = Bimachine::new(&machine, Width::Bits64, meter)? else {
-                    let error = Diagnostic::error("the tables of this function would be too large");
-                    return Err(
-                        error.hinting("the macro `walnut!` can search for its result instead")
-                    );
-                };
-                meter.reserve_each(bimachine.results.len(), BYTES_PER_CELL)?;
-                code.function(&opening, |code| {
-                    solve(code, &bimachine, &machine.codecs, arguments, result)
-                });
-            }
+            Output::Optional(results) => match &results[..] {
+                [result] => write_solver(&mut code, &opening, &machine, arguments, result, meter)?,
+                _ => {
+                    let helpers = self.write_helpers(&mut code, arguments, results, meter)?;
+                    code.function(&opening, |code| {
+                        for line in syntax.gather_results(&helpers, arguments, results) {
+                            code.line(line);
+                        }
+                    });
+                }
+            },
         }
         let function = Function {
             signature,
@@ -99,6 +105,33 @@ impl SourceItem<'_> {
             meaning,
         };
         Ok(Written { function, code })
+    }
+
+    /// Writes a private function for each of several results, and returns their names.
+    fn write_helpers(
+        &self,
+        code: &mut Code,
+        arguments: &[Variable],
+        results: &[Variable],
+        meter: &Meter,
+    ) -> Result<Vec<String>> {
+        let mut names = Vec::new();
+        for (index, (graph, result)) in self.results.iter().zip(results).enumerate() {
+            let machine = Machine::on_numbers(graph, meter)?;
+            let signature = Signature {
+                name: code.helper_name(&format!("result_{index}")),
+                parameters: arguments.to_vec(),
+                output: Output::Optional(vec![result.clone()]),
+            };
+            let opening = code
+                .syntax
+                .function_opening(&signature, Visibility::Private);
+            code.with_prefix(&signature.name, |code| {
+                write_solver(code, &opening, &machine, arguments, result, meter)
+            })?;
+            names.push(signature.name);
+        }
+        Ok(names)
     }
 
     fn signature(
@@ -113,8 +146,8 @@ impl SourceItem<'_> {
             let kind = Type::of_integer(codec.is_signed);
             parameters.push(Variable { name, kind });
         }
-        let output = if let Some(result) = parameters.pop_if(|_| self.is_function) {
-            Output::Optional(result)
+        let output = if !self.results.is_empty() {
+            Output::Optional(parameters.split_off(parameters.len() - self.results.len()))
         } else if !machine.is_word {
             Output::Value(Type::Bool)
         } else if is_total(self.automaton, meter)? {
@@ -130,8 +163,11 @@ impl SourceItem<'_> {
     }
 
     fn summary(&self) -> String {
-        match self.variables.last() {
-            Some(result) if self.is_function => format!("The one `{result}` for which this holds:"),
+        match &self.variables[self.variables.len() - self.results.len()..] {
+            [result] => format!("The one `{result}` for which this holds:"),
+            results @ [_, ..] => {
+                format!("The one `({})` for which this holds:", results.join(", "))
+            }
             _ if self.automaton.is_word => "A letter of this word:".to_string(),
             _ => "Whether this holds:".to_string(),
         }
@@ -147,6 +183,26 @@ impl SourceItem<'_> {
         details.extend(syntax.absence(&signature.output));
         details
     }
+}
+
+/// Writes a function that finds the last track of `machine`.
+fn write_solver(
+    code: &mut Code,
+    opening: &[String],
+    machine: &Machine,
+    arguments: &[Variable],
+    result: &Variable,
+    meter: &Meter,
+) -> Result<()> {
+    let Some(bimachine) = Bimachine::new(machine, Width::Bits64, meter)? else {
+        let error = Diagnostic::error("the tables of this function would be too large");
+        return Err(error.hinting("the macro `walnut!` can search for its result instead"));
+    };
+    meter.reserve_each(bimachine.results.len(), BYTES_PER_CELL)?;
+    code.function(opening, |code| {
+        solve(code, &bimachine, &machine.codecs, arguments, result)
+    });
+    Ok(())
 }
 
 /// Whether a word has a letter at every index.

@@ -8,7 +8,8 @@
 use std::ops::Range;
 
 use super::syntax::{
-    ElementLoop, Mutability, Order, Output, Signature, Syntax, Type, Variable, operand,
+    ElementLoop, Mutability, Order, Output, Signature, Syntax, Type, Variable, Visibility,
+    names_of, operand,
 };
 use super::template::{Bindings, render};
 use crate::base::diagnostic::counted;
@@ -68,12 +69,25 @@ fn allowed_lints(signature: &Signature) -> Vec<&'static str> {
     lints
 }
 
+/// A lone entry stands for itself.
+fn tuple(entries: &[String]) -> String {
+    match entries {
+        [only] => only.clone(),
+        _ => format!("({})", entries.join(", ")),
+    }
+}
+
 pub(super) fn declaration(signature: &Signature) -> String {
     let declared = |Variable { name, kind }: &Variable| format!("{name}: {}", type_name(*kind));
     let parameters: Vec<String> = signature.parameters.iter().map(declared).collect();
     let output = match &signature.output {
         Output::Value(kind) => type_name(*kind).to_string(),
-        Output::Optional(result) => format!("Option<{}>", type_name(result.kind)),
+        Output::Optional(results) => {
+            let types = results
+                .iter()
+                .map(|result| type_name(result.kind).to_string());
+            format!("Option<{}>", tuple(&types.collect::<Vec<_>>()))
+        }
     };
     format!(
         "fn {}({}) -> {output}",
@@ -243,6 +257,18 @@ impl Syntax for Rust {
         )]
     }
 
+    fn gather_results(
+        &self,
+        helpers: &[String],
+        arguments: &[Variable],
+        _: &[Variable],
+    ) -> Vec<String> {
+        let arguments = names_of(arguments).join(", ");
+        let call = |helper| format!("{helper}({arguments})?");
+        let calls: Vec<String> = helpers.iter().map(call).collect();
+        vec![format!("Some({})", tuple(&calls))]
+    }
+
     fn table_opening(&self, name: &str, kind: Type, dimensions: &[usize]) -> String {
         let mut array = type_name(kind).to_string();
         for &length in dimensions.iter().rev() {
@@ -275,12 +301,16 @@ impl Syntax for Rust {
         }
     }
 
-    fn function_opening(&self, signature: &Signature) -> Vec<String> {
+    fn function_opening(&self, signature: &Signature, visibility: Visibility) -> Vec<String> {
+        let keyword = match visibility {
+            Visibility::Public => "pub ",
+            Visibility::Private => "",
+        };
         vec![
             format!("#[allow({})]", allowed_lints(signature).join(", ")),
             "#[inline]".to_string(),
             "#[must_use]".to_string(),
-            format!("pub {} {{", declaration(signature)),
+            format!("{keyword}{} {{", declaration(signature)),
         ]
     }
 
@@ -314,6 +344,14 @@ impl Syntax for Rust {
         let mut bindings = Bindings::default();
         bindings.flag("open", arity > 0);
         bindings.flag("optional", is_optional);
+        let results = match &signature.output {
+            Output::Value(_) => 1,
+            Output::Optional(results) => results.len(),
+        };
+        let fields: Vec<String> = (0..results).map(|index| format!("value.{index}")).collect();
+        bindings.flag("several", results > 1);
+        bindings.text("FORMAT", vec!["{}"; results].join(" "));
+        bindings.text("FIELDS", fields.join(", "));
         bindings.text("NAME", &signature.name);
         bindings.text("PREFIX", &prefix);
         bindings.text("ARITY", arity.to_string());

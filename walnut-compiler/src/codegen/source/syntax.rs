@@ -58,6 +58,13 @@ pub(super) enum Mutability {
     Mutable,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Visibility {
+    Public,
+    Private,
+}
+
+#[derive(Clone)]
 pub(super) struct Variable {
     pub name: String,
     pub kind: Type,
@@ -66,8 +73,8 @@ pub(super) struct Variable {
 /// What a public function gives.
 pub(super) enum Output {
     Value(Type),
-    /// The value of this variable, if it has one.
-    Optional(Variable),
+    /// The values of these variables, if they have any.
+    Optional(Vec<Variable>),
 }
 
 pub(super) struct Signature {
@@ -147,6 +154,13 @@ pub(super) trait Syntax {
     /// The last statements of a function whose `result` has the `U64` variable `bits`. If that is
     /// signed, the variable `is_negative` says whether it is `-1 - bits`.
     fn give_result(&self, result: &Variable) -> Vec<String>;
+    /// The statements of a function whose `results` are each found by one of the `helpers`.
+    fn gather_results(
+        &self,
+        helpers: &[String],
+        arguments: &[Variable],
+        results: &[Variable],
+    ) -> Vec<String>;
 
     // Items.
     /// The first line of a table's definition, up to its opening bracket.
@@ -156,13 +170,20 @@ pub(super) trait Syntax {
     fn documentation(&self, summary: &str, quoted: &[String], details: &[String]) -> Vec<String>;
     /// A sentence on how the function says that it has no value, if it may have none.
     fn absence(&self, output: &Output) -> Option<String>;
-    fn function_opening(&self, signature: &Signature) -> Vec<String>;
+    fn function_opening(&self, signature: &Signature, visibility: Visibility) -> Vec<String>;
     /// The first lines of a helper that appends the chunks of `value` to `symbols`.
     fn chunker_opening(&self, name: &str, value: Type, places: usize) -> Vec<String>;
     /// What a file with these `definitions` starts with, after its first comment.
     fn preamble(&self, has_main: bool, definitions: &str) -> String;
     /// A `main` that answers for the integers it is given.
     fn main(&self, signature: &Signature) -> String;
+}
+
+pub(super) fn names_of(variables: &[Variable]) -> Vec<String> {
+    variables
+        .iter()
+        .map(|variable| variable.name.clone())
+        .collect()
 }
 
 /// Puts an expression in parentheses, unless it is a variable, a call or an entry of a table.
