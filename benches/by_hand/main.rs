@@ -128,7 +128,7 @@ fn main() {
         "The Wythoff function",
         u64,
         62,
-        |m| "?msd_fib (n=0 & m=0) | $shift(n-1, m-1)",
+        |m| "?msd_fib (n=0 & m=0) | (n>0 & m>0 & $shift(n-1, m-1))",
         twins::wythoff
     );
     row!(

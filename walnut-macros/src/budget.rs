@@ -34,6 +34,7 @@ pub fn open_session(settings: &Settings) -> Session {
     options.threads = settings.timeout.is_none().then_some(1);
     let mut session = Session::new(options);
     session.settings().held_before = held_before;
+    session.settings().warns_of_underflow = true;
     session.settings().current_folder = Some(settings.crate_folder.clone());
     match settings.timeout {
         Some(timeout) => session.settings().deadline = Instant::now().checked_add(timeout),
