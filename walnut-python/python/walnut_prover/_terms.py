@@ -29,11 +29,19 @@ def terms_of(
         terms = itertools.islice(source, most)
     elif callable(source):
         terms = map(source, range(first, first + most))
-    elif length is None and isinstance(source, Sized):
+    elif length is None and _has_length(source):
         terms = source
     else:
         terms = itertools.islice(source, most)
     return [_checked(term, index) for index, term in enumerate(terms, first)]
+
+
+def _has_length(source: object) -> bool:
+    """Sage's infinite words have a `__len__`, which raises."""
+    try:
+        return isinstance(source, Sized) and len(source) >= 0
+    except (TypeError, OverflowError, NotImplementedError):
+        return False
 
 
 def _checked(term: SupportsIndex, index: int) -> int:
