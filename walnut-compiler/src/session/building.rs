@@ -1,8 +1,10 @@
 //! Automata that a program builds from their transitions, and compares.
 
+use std::sync::Arc;
+
 use walnut_automata::automata::{Dfa, Label, Product, StateId};
 use walnut_automata::meter::{Meter, Stop};
-use walnut_automata::numeration::{self, AutomatonKind, Track, alphabet_of, label_of};
+use walnut_automata::numeration::{self, AutomatonKind, System, Track, alphabet_of, label_of};
 
 use super::compile::{placed, statement};
 use super::{Automaton, Session, Transition};
@@ -294,16 +296,31 @@ fn check_same_tracks(left: &[Track], right: &[Track], meter: &Meter) -> Result<(
     if of_left != of_right {
         fail!("the tracks `{of_left}` cannot be compared with `{of_right}`");
     }
-    // Two sessions may give one name to different systems.
-    for (left, right) in left.iter().zip(right).filter(|(left, right)| left != right) {
-        if let Some((left, right)) = left.system().zip(right.system())
-            && left.fingerprint(meter)? != right.fingerprint(meter)?
-        {
-            fail!(
-                "the two automata have different systems that are both called {}",
-                left.name()
-            );
+    check_names_agree(left, right, meter)
+}
+
+/// Checks that each name of a system means the same on both sides, which may come from two sessions.
+pub(super) fn check_names_agree(left: &[Track], right: &[Track], meter: &Meter) -> Result<()> {
+    for left in left.iter().filter_map(Track::system) {
+        for right in right.iter().filter_map(Track::system) {
+            let name = left.name();
+            if name == right.name() && !Arc::ptr_eq(left, right) && !are_alike(left, right, meter)?
+            {
+                fail!("two different number systems are both called {name}");
+            }
         }
     }
     Ok(())
+}
+
+/// Whether two systems of one name are the same.
+fn are_alike(left: &System, right: &System, meter: &Meter) -> Result<bool> {
+    // The name decides a built-in system, whose adder may be too large to build.
+    if left.has_direct_arithmetic() || right.has_direct_arithmetic() {
+        return Ok(left.has_direct_arithmetic() && right.has_direct_arithmetic());
+    }
+    Ok(left.digits() == right.digits()
+        && left.numbers() == right.numbers()
+        && left.adder(meter)? == right.adder(meter)?
+        && left.less(meter)? == right.less(meter)?)
 }

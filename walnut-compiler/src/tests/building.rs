@@ -120,3 +120,13 @@ fn a_faulty_table_is_refused_and_spoils_its_name() {
     );
     assert!(session.word("T").is_err());
 }
+
+#[test]
+fn a_large_base_is_compared_without_its_adder() {
+    let in_new_session = || {
+        let mut session = Session::default();
+        session.try_run(r#"reg r msd_60000 "0*1";"#).unwrap();
+        session.automaton_without_tables("$r").unwrap()
+    };
+    assert_eq!(difference(&in_new_session(), &in_new_session()), None);
+}
