@@ -91,7 +91,7 @@ pub mod internal {
     pub use crate::session::SourceForm;
     pub use crate::session::{
         Compiled, FrontEnd, NARROW_POINTERS, Script, Settings, Signature, Subject, Variable,
-        parse_duration, parse_size, width_of,
+        parse_duration, parse_size, values, width_of,
     };
     pub use crate::syntax::is_quote;
 }

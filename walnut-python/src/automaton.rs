@@ -5,10 +5,12 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
+use walnut_compiler::internal::values;
 use walnut_compiler::{self as compiler, BigInt, Drawing, Monitor};
 
 use crate::interruptible::{attempt, query};
 use crate::report::{Diagnostic, diagnostics, exception, object};
+use crate::stored::Stored;
 
 /// Arguments with no more bits take well under a millisecond in any system.
 const BRIEF_BITS: u64 = 1_000;
@@ -39,6 +41,17 @@ pub fn bits_of(arguments: &[BigInt]) -> u64 {
 impl Automaton {
     fn arguments(&self) -> &[String] {
         self.inner.arguments()
+    }
+
+    fn with_arguments(&self, python: Python, names: Vec<String>) -> PyResult<Automaton> {
+        let named = values::with_arguments(&self.inner, names);
+        let named = named.map_err(|error| exception(python, error))?;
+        Ok(Automaton::new(named, &self.monitor))
+    }
+
+    fn stored(&self, python: Python) -> PyResult<Stored> {
+        let store = || values::Stored::of_automaton(&self.inner);
+        Ok(attempt(python, &self.monitor, store)?.into())
     }
 
     fn systems(&self) -> Vec<String> {

@@ -1,11 +1,13 @@
 //! Counts.
 
 use pyo3::prelude::*;
+use walnut_compiler::internal::values;
 use walnut_compiler::{self as compiler, BigInt, Monitor};
 
 use crate::automaton::bits_of;
-use crate::interruptible::query;
+use crate::interruptible::{attempt, query};
 use crate::report::{Diagnostic, diagnostics};
+use crate::stored::Stored;
 
 /// So many products of entries take about a millisecond.
 const BRIEF_PRODUCTS: u64 = 50_000;
@@ -30,6 +32,11 @@ impl Count {
 
     fn warnings(&self) -> Vec<Diagnostic> {
         diagnostics(self.inner.warnings())
+    }
+
+    fn stored(&self, python: Python) -> PyResult<Stored> {
+        let store = || values::Stored::of_count(&self.inner);
+        Ok(attempt(python, &self.monitor, store)?.into())
     }
 
     fn rank(&self) -> usize {

@@ -1,4 +1,4 @@
-//! The module `walnut_prover._native`: the compiler's public API, one call for one call.
+//! The module `walnut_prover._native`: the compiler's API, one call for one call.
 //!
 //! What makes it feel like Python is in `python/walnut_prover`, where `_native.pyi` has the types of
 //! these items.
@@ -8,6 +8,7 @@ mod count;
 mod interruptible;
 mod report;
 mod session;
+mod stored;
 
 use pyo3::prelude::*;
 

@@ -7,12 +7,14 @@ use std::time::Duration;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use walnut_compiler::internal::values;
 use walnut_compiler::{self as compiler, BigInt, Language, Monitor, Options};
 
 use crate::automaton::Automaton;
 use crate::count::Count;
 use crate::interruptible::{attempt, watch};
 use crate::report::{Diagnostic, Report, diagnostics};
+use crate::stored::Stored;
 
 #[pyclass(frozen, module = "walnut_prover._native")]
 pub struct Session {
@@ -133,6 +135,29 @@ impl Session {
 
     fn saved_count(&self, python: Python, name: &str) -> PyResult<Count> {
         let count = self.attempt(python, |session| session.saved_count(name))?;
+        Ok(self.count_of(count))
+    }
+
+    fn restored_predicate(&self, python: Python, stored: Stored) -> PyResult<Automaton> {
+        let stored = values::Stored::from(stored);
+        let predicate = self.attempt(python, |session| stored.predicate(session))?;
+        Ok(Automaton::new(predicate, &self.monitor))
+    }
+
+    fn restored_word(&self, python: Python, stored: Stored) -> PyResult<Automaton> {
+        let stored = values::Stored::from(stored);
+        let word = self.attempt(python, |session| stored.word(session))?;
+        Ok(Automaton::new(word, &self.monitor))
+    }
+
+    fn restored_count(
+        &self,
+        python: Python,
+        stored: Stored,
+        has_parameters: bool,
+    ) -> PyResult<Count> {
+        let stored = values::Stored::from(stored);
+        let count = self.attempt(python, |session| stored.count(has_parameters, session))?;
         Ok(self.count_of(count))
     }
 

@@ -20,3 +20,13 @@ def session():
 def endless():
     """A sentence whose automaton has a state for each of 10^12 remainders."""
     return "An n%1000003=0 & n%999983=1 & n%9973=5 => T[n]=RS[n]"
+
+
+@pytest.fixture
+def partial(session, tmp_path):
+    """The word whose letter is the last binary digit, but which has none at 0."""
+    file = tmp_path / "Word Automata Library" / "PARTIAL.txt"
+    file.parent.mkdir()
+    states = "0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 2\n1 -> 1\n2 0\n0 -> 2\n1 -> 1\n"
+    file.write_text(f"msd_2\n{states}# walnut: no letter in states 0\n")
+    return session.word("PARTIAL")

@@ -27,9 +27,9 @@ use crate::formats::{Matrices, Row};
 /// ```
 #[derive(Clone)]
 pub struct Count {
-    matrices: Arc<Matrices>,
-    warnings: Vec<Diagnostic>,
-    budget: QueryBudget,
+    pub(super) matrices: Arc<Matrices>,
+    pub(super) warnings: Vec<Diagnostic>,
+    pub(super) budget: QueryBudget,
 }
 
 impl Session {

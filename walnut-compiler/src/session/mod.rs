@@ -24,6 +24,7 @@ mod signature;
 #[cfg(feature = "standalone")]
 mod standalone;
 mod tuning;
+pub mod values;
 
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;

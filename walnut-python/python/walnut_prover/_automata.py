@@ -2,13 +2,14 @@
 
 import itertools
 import operator
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any, SupportsIndex
 
 from . import _native
 from ._errors import WalnutError, warn_of
 from ._identity import Incomparable
 from ._sequence import TERMS_SHOWN, EndlessSequence, bare, counted
+from ._stored import Fields, Storable, new_session
 
 # A larger picture takes long, and cannot be read in the width of a notebook.
 MOST_STATES_SHOWN = 40
@@ -71,16 +72,29 @@ class Automaton(Incomparable):
         return counted(self.states, "state") + (f" in {systems}" if systems else "")
 
 
-class Predicate(Automaton):
+class Predicate(Automaton, Storable):
     """The integers, or the tuples of integers, for which a predicate holds.
 
     It supports `in`, iteration, `len` if it is finite, and `bool` for whether it has any.
     """
 
-    def __init__(self, native: _native.Automaton) -> None:
-        super().__init__(native)
-        self.arguments: tuple[str, ...] = tuple(native.arguments())
+    __module__ = "walnut_prover"
+
+    @property
+    def arguments(self) -> tuple[str, ...]:
         """The free variables, in the order of a tuple. A saved `$name` has lost them."""
+        return tuple(self._native.arguments())
+
+    @arguments.setter
+    def arguments(self, names: Sequence[str]) -> None:
+        self._native = self._native.with_arguments(names)
+
+    def _fields(self) -> Fields:
+        return {**self._native.stored(), "arguments": self.arguments}
+
+    def _restore(self, fields: Fields) -> None:
+        Automaton.__init__(self, new_session().restored_predicate(fields))
+        self.arguments = fields["arguments"]
 
     def __contains__(self, item: SupportsIndex | Collection[SupportsIndex]) -> bool:
         return self(*item) if isinstance(item, Collection) else self(item)
@@ -135,8 +149,16 @@ class Predicate(Automaton):
 
 
 # With `None` in place of `Any`, every sum of letters would need a cast.
-class Word(Automaton, EndlessSequence[int | Any]):
+class Word(Automaton, EndlessSequence[int | Any], Storable):
     """An automatic sequence: `word[n]`, `word[:10]` or `word[i, j]`. A missing letter is `None`."""
+
+    __module__ = "walnut_prover"
+
+    def _fields(self) -> Fields:
+        return self._native.stored()
+
+    def _restore(self, fields: Fields) -> None:
+        Automaton.__init__(self, new_session().restored_word(fields))
 
     def _at(self, indices: list[int]) -> int | None:
         return self._native.output_at(indices)

@@ -6,14 +6,17 @@ from . import _native
 from ._errors import warn_of
 from ._identity import Incomparable
 from ._sequence import EndlessSequence, bare
+from ._stored import Fields, Storable, new_session
 
 
-class Count(Incomparable, EndlessSequence[int]):
+class Count(Incomparable, EndlessSequence[int], Storable):
     """A function to the integers: `count[n]`, `count[:10]` or `count[i, j]`.
 
     Its value is the `initial` row, times the matrix of each digit in the order of reading, times
     the `terminal` column.
     """
+
+    __module__ = "walnut_prover"
 
     def __init__(self, native: _native.Count) -> None:
         warn_of(native.warnings())
@@ -38,6 +41,12 @@ class Count(Incomparable, EndlessSequence[int]):
     def matrices(self) -> dict[Any, list[list[int]]]:
         """The rows of each digit's matrix. With several indices the digits are a tuple."""
         return {bare(tuple(digits)): rows for digits, rows in self._native.matrices()}
+
+    def _fields(self) -> Fields:
+        return {**self._native.stored(), "arguments": self.arguments}
+
+    def _restore(self, fields: Fields) -> None:
+        Count.__init__(self, new_session().restored_count(fields, bool(fields["arguments"])))
 
     def _at(self, indices: list[int]) -> int:
         return self._native.value(indices)

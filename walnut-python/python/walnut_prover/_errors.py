@@ -41,6 +41,13 @@ def error_of(diagnostic: _native.Diagnostic) -> WalnutError:
     return error
 
 
+def error_saying(message: str, hint: str | None = None) -> WalnutError:
+    error = WalnutError(message if hint is None else f"{message}; {hint}")
+    error.message = message
+    error.hint = hint
+    return error
+
+
 def warn_of(diagnostics: Iterable[_native.Diagnostic]) -> None:
     for diagnostic in diagnostics:
         if not diagnostic.is_failure:

@@ -1,15 +1,22 @@
 """What a command has to say."""
 
+from typing import Any
+
 from . import _native
 from ._automata import Predicate, Word, automaton_of
-from ._errors import WalnutError, error_of
+from ._errors import BudgetError, WalnutError, error_of
+from ._stored import Fields, Storable
 
 # A value is a tuple of digits where its track is not known to spell integers.
 Assignment = dict[str, int | tuple[int, ...]]
 
+PLAIN_FIELDS = ("command", "output", "name", "verdict", "states", "seconds")
 
-class Report:
+
+class Report(Storable):
     """The outcome of one command. That of a sentence is true or false, as the sentence is."""
+
+    __module__ = "walnut_prover"
 
     def __init__(self, native: _native.Report) -> None:
         automaton = native.automaton()
@@ -35,6 +42,30 @@ class Report:
         self.error: WalnutError | None = errors[0] if errors else None
         """Why it failed, in a run with `keep_going`."""
 
+    def _fields(self) -> Fields:
+        return {
+            **{name: getattr(self, name) for name in PLAIN_FIELDS},
+            "counterexample": _stored_assignment(self.counterexample),
+            "witness": _stored_assignment(self.witness),
+            "automaton": _stored_automaton(self.automaton),
+            "error": _stored_error(self.error),
+        }
+
+    def _restore(self, fields: Fields) -> None:
+        for name in PLAIN_FIELDS:
+            setattr(self, name, fields[name])
+        self.counterexample = _restored_assignment(fields["counterexample"])
+        self.witness = _restored_assignment(fields["witness"])
+        self.automaton = _restored_automaton(fields["automaton"])
+        self.error = _restored_error(fields["error"])
+
+    def __setstate__(self, state: Any) -> None:
+        # A pickle without a number for its format holds the attributes themselves.
+        if isinstance(state, dict):
+            self.__dict__.update(state)
+        else:
+            super().__setstate__(state)
+
     def __bool__(self) -> bool:
         if self.error is not None:
             raise self.error
@@ -47,3 +78,56 @@ class Report:
 
     def __repr__(self) -> str:
         return f"<Report: {'; '.join(line.strip() for line in str(self).splitlines())}>"
+
+
+def _stored_assignment(values: Assignment | None) -> Fields | None:
+    """Integers become hexadecimal text, since Python refuses to read a long decimal one."""
+    if values is None:
+        return None
+    return {name: hex(value) if isinstance(value, int) else value for name, value in values.items()}
+
+
+def _restored_assignment(fields: Fields | None) -> Assignment | None:
+    if fields is None:
+        return None
+    return {
+        name: int(value, 16) if isinstance(value, str) else tuple(value)
+        for name, value in dict(fields).items()
+    }
+
+
+def _stored_automaton(automaton: Predicate | Word | None) -> Fields | None:
+    if automaton is None:
+        return None
+    return {**automaton._fields(), "is_word": isinstance(automaton, Word)}
+
+
+def _restored_automaton(fields: Fields | None) -> Predicate | Word | None:
+    if fields is None:
+        return None
+    automaton = object.__new__(Word) if fields["is_word"] else object.__new__(Predicate)
+    automaton._restore(fields)
+    return automaton
+
+
+def _stored_error(error: WalnutError | None) -> Fields | None:
+    if error is None:
+        return None
+    return {
+        "is_over_budget": isinstance(error, BudgetError),
+        "text": str(error),
+        "message": error.message,
+        "hint": error.hint,
+        "location": error.location,
+    }
+
+
+def _restored_error(fields: Fields | None) -> WalnutError | None:
+    if fields is None:
+        return None
+    kind = BudgetError if fields["is_over_budget"] else WalnutError
+    error = kind(fields["text"])
+    error.message = fields["message"]
+    error.hint = fields["hint"]
+    error.location = fields["location"] and tuple(fields["location"])
+    return error

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use num_bigint::BigInt;
 use walnut_automata::meter::Meter;
-use walnut_automata::numeration::{alphabet_of, padding_of};
+use walnut_automata::numeration::{Track, alphabet_of, padding_of};
 
 use super::representation::{Matrices, Row, row_text, sparse};
 use crate::base::diagnostic::{At, Result, Span, counted, fail};
@@ -56,20 +56,19 @@ impl Matrices {
             );
         }
 
-        let initial = reader.vector(rank)?;
-        let mut matrices = Vec::new();
-        for _ in 0..symbols {
-            meter.spend(STEPS_PER_ENTRY * rank * rank)?;
-            matrices.push(reader.matrix(rank)?);
-        }
-        let terminal = reader.vector(rank)?;
-        Ok(Matrices {
-            variables,
-            tracks,
-            initial,
-            matrices,
-            terminal,
-        })
+        reader.entries(variables, tracks, rank, meter)
+    }
+
+    /// Reads the text of a count without parameters, whose lines of tracks and names are blank. No
+    /// library file holds one.
+    pub fn parse_constant(text: &str, meter: &Meter) -> Result<Matrices> {
+        let mut reader = CountReader {
+            text,
+            lines: lines(text),
+        };
+        reader.header()?;
+        let rank = reader.rank()?;
+        reader.entries(Vec::new(), Vec::new(), rank, meter)
     }
 }
 
@@ -116,6 +115,30 @@ impl<Lines: Iterator<Item = Span>> CountReader<'_, Lines> {
         Ok(cursor.natural("the rank")? as usize)
     }
 
+    /// The vectors and the matrices.
+    fn entries(
+        &mut self,
+        variables: Vec<String>,
+        tracks: Vec<Track>,
+        rank: usize,
+        meter: &Meter,
+    ) -> Result<Matrices> {
+        let initial = self.vector(rank)?;
+        let mut matrices = Vec::new();
+        for _ in alphabet_of(&tracks)?.symbols() {
+            meter.spend(STEPS_PER_ENTRY * rank * rank)?;
+            matrices.push(self.matrix(rank)?);
+        }
+        let terminal = self.vector(rank)?;
+        Ok(Matrices {
+            variables,
+            tracks,
+            initial,
+            matrices,
+            terminal,
+        })
+    }
+
     fn vector(&mut self, rank: usize) -> Result<Vec<BigInt>> {
         // An empty vector is written as a blank line, and those have been skipped.
         if rank == 0 {
@@ -141,7 +164,7 @@ impl<Lines: Iterator<Item = Span>> CountReader<'_, Lines> {
 
 #[cfg(test)]
 mod tests {
-    use walnut_automata::numeration::{System, SystemName, Track};
+    use walnut_automata::numeration::{System, SystemName};
 
     use super::*;
 
