@@ -31,6 +31,16 @@ impl Automaton {
             has_answered: AtomicBool::new(false),
         }
     }
+
+    /// The automaton that `make` returns, which must have the budgets of this one.
+    fn derived(
+        &self,
+        python: Python,
+        make: impl FnOnce() -> Result<compiler::Automaton, compiler::Diagnostic> + Send,
+    ) -> PyResult<Automaton> {
+        let made = attempt(python, &self.monitor, make)?;
+        Ok(Automaton::new(made, &self.monitor))
+    }
 }
 
 pub fn bits_of(arguments: &[BigInt]) -> u64 {
@@ -102,6 +112,18 @@ impl Automaton {
                 .map_err(|error| exception(python, error))?,
             monitor: self.monitor.clone(),
         })
+    }
+
+    fn intersection(&self, python: Python, other: &Automaton) -> PyResult<Automaton> {
+        self.derived(python, || values::intersection(&self.inner, &other.inner))
+    }
+
+    fn union(&self, python: Python, other: &Automaton) -> PyResult<Automaton> {
+        self.derived(python, || values::union(&self.inner, &other.inner))
+    }
+
+    fn complement(&self, python: Python) -> PyResult<Automaton> {
+        self.derived(python, || values::complement(&self.inner))
     }
 
     fn draw(&self, python: Python, format: &str) -> PyResult<(String, Option<Diagnostic>)> {

@@ -131,6 +131,20 @@ class Predicate(Automaton, Storable):
         """How many values it has; `None` for infinitely many."""
         return self._native.size()
 
+    def __and__(self, other: "Predicate") -> "Predicate":
+        """Arguments are matched by name, as in a formula, or in order if one side has no names."""
+        if not isinstance(other, Predicate):
+            return NotImplemented
+        return Predicate(self._native.intersection(other._native))
+
+    def __or__(self, other: "Predicate") -> "Predicate":
+        if not isinstance(other, Predicate):
+            return NotImplemented
+        return Predicate(self._native.union(other._native))
+
+    def __invert__(self) -> "Predicate":
+        return Predicate(self._native.complement())
+
     def __len__(self) -> int:
         size = self.size()
         if size is None:

@@ -1,10 +1,12 @@
 //! What the Python package does with automata and counts that have left their session. It may
 //! change in any release.
 
+mod connectives;
 mod stored;
 
 use std::sync::Arc;
 
+pub use connectives::{complement, intersection, union};
 pub use stored::{Stored, StoredSystem};
 use walnut_automata::numeration;
 
@@ -14,20 +16,24 @@ use crate::base::query_budget::QueryBudget;
 
 impl Automaton {
     /// One without names, warnings or tables.
-    fn bare(automaton: impl Into<Arc<numeration::Automaton>>, budget: QueryBudget) -> Automaton {
+    fn bare(automaton: impl Into<Arc<numeration::Automaton>>, budget: &QueryBudget) -> Automaton {
         Automaton {
             arguments: Vec::new(),
             automaton: automaton.into(),
             warnings: Vec::new(),
             tables: None,
-            budget,
+            budget: budget.clone(),
         }
+    }
+
+    fn arity(&self) -> usize {
+        self.automaton.tracks.len()
     }
 }
 
 /// The same automaton with a name for each argument, or for none.
 pub fn with_arguments(automaton: &Automaton, arguments: Vec<String>) -> Result<Automaton> {
-    let arity = automaton.automaton.tracks.len();
+    let arity = automaton.arity();
     let is_repeated = |index: usize| arguments[..index].contains(&arguments[index]);
     if !arguments.is_empty() && (arguments.len() != arity || (0..arity).any(is_repeated)) {
         fail!("this automaton needs {}", counted(arity, "distinct name"));

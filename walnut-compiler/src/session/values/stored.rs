@@ -56,7 +56,7 @@ impl Stored {
         let budget = session.query_budget();
         let meter = &budget.meter();
         let automaton = read_automaton(&self.text, kind, &self.resolver(meter), meter)?;
-        Ok(Automaton::bare(automaton, budget))
+        Ok(Automaton::bare(automaton, &budget))
     }
 
     pub fn count(&self, has_parameters: bool, session: &Session) -> Result<Count> {
