@@ -9,6 +9,7 @@ use walnut_compiler::internal::values;
 use walnut_compiler::{self as compiler, BigInt, Drawing, Monitor};
 
 use crate::interruptible::{attempt, query};
+use crate::members::Members;
 use crate::report::{Diagnostic, diagnostics, exception, object};
 use crate::stored::Stored;
 
@@ -110,6 +111,14 @@ impl Automaton {
                 .inner
                 .listing()
                 .map_err(|error| exception(python, error))?,
+            monitor: self.monitor.clone(),
+        })
+    }
+
+    fn members(&self, python: Python) -> PyResult<Members> {
+        let members = attempt(python, &self.monitor, || values::Members::of(&self.inner))?;
+        Ok(Members {
+            inner: members.into(),
             monitor: self.monitor.clone(),
         })
     }

@@ -6,6 +6,7 @@
 mod automaton;
 mod count;
 mod interruptible;
+mod members;
 mod report;
 mod session;
 mod stored;
@@ -23,6 +24,8 @@ mod _native {
     use crate::automaton::{Automaton, Listing};
     #[pymodule_export]
     use crate::count::Count;
+    #[pymodule_export]
+    use crate::members::Members;
     #[pymodule_export]
     use crate::report::{Diagnostic, Report};
     #[pymodule_export]

@@ -18,7 +18,7 @@ pub struct Range {
 
 impl Range {
     pub const ZERO: Range = Range::only(0);
-    pub(crate) const NEGATIVE: Range = Range {
+    pub const NEGATIVE: Range = Range {
         low: None,
         high: Some(-1),
     };

@@ -9,6 +9,7 @@ pub(crate) mod languages;
 pub(crate) mod listing;
 pub(crate) mod pattern_compiler;
 pub(crate) mod quasipolynomial;
+pub(crate) mod ranking;
 pub(crate) mod recurrence;
 pub(crate) mod signs;
 pub(crate) mod state_elimination;

@@ -272,7 +272,7 @@ impl Automaton {
         }
     }
 
-    fn check(&self, noun: &str, arity: usize) -> Result<()> {
+    pub(super) fn check(&self, noun: &str, arity: usize) -> Result<()> {
         let found_noun = if self.automaton.is_word {
             "word"
         } else {

@@ -1,5 +1,6 @@
 """Predicates and words."""
 
+import functools
 import itertools
 import operator
 from collections.abc import Collection, Iterator, Sequence
@@ -130,6 +131,26 @@ class Predicate(Automaton, Storable):
     def size(self) -> int | None:
         """How many values it has; `None` for infinitely many."""
         return self._native.size()
+
+    def nth(self, rank: SupportsIndex) -> int | None:
+        """The member that has `rank` smaller ones from 0 on; `None` if there are too few."""
+        if operator.index(rank) < 0:
+            raise ValueError("a rank cannot be negative; the least member is `nth(0)`")
+        return self._members.nth(operator.index(rank))
+
+    def next_from(self, start: SupportsIndex) -> int | None:
+        """The least member that is at least `start`; `None` if there is none."""
+        return self._members.next_from(operator.index(start))
+
+    def count_below(self, bound: SupportsIndex) -> int:
+        """The number of members from 0 up to but not including `bound`."""
+        return self._members.count_below(operator.index(bound))
+
+    @functools.cached_property
+    def _members(self) -> _native.Members:
+        if len(self.systems) != 1:
+            raise TypeError(f"this needs a predicate with 1 argument, not {len(self.systems)}")
+        return self._native.members()
 
     def __and__(self, other: "Predicate") -> "Predicate":
         """Arguments are matched by name, as in a formula, or in order if one side has no names."""

@@ -54,7 +54,7 @@ class Storable(ABC):
                 raise error_saying(f"{subject} is damaged")
 
     def __copy__(self) -> "Self":
-        """The copy shares the native object, which never changes, and so keeps its budgets."""
+        """The copy shares the native objects, whose answers never change, and their budgets."""
         copied = object.__new__(type(self))
         copied.__dict__.update(self.__dict__)
         return copied
@@ -62,7 +62,8 @@ class Storable(ABC):
     def __deepcopy__(self, memo: dict[int, Any]) -> "Self":
         copied = memo[id(self)] = object.__new__(type(self))
         for name, value in self.__dict__.items():
-            copied.__dict__[name] = value if name == "_native" else copy.deepcopy(value, memo)
+            is_native = type(value).__module__ == "walnut_prover._native"
+            copied.__dict__[name] = value if is_native else copy.deepcopy(value, memo)
         return copied
 
 

@@ -2,11 +2,13 @@
 //! change in any release.
 
 mod connectives;
+mod members;
 mod stored;
 
 use std::sync::Arc;
 
 pub use connectives::{complement, intersection, union};
+pub use members::Members;
 pub use stored::{Stored, StoredSystem};
 use walnut_automata::numeration;
 
