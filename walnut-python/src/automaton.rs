@@ -18,7 +18,7 @@ const BRIEF_BITS: u64 = 1_000;
 
 #[pyclass(frozen, module = "walnut_prover._native")]
 pub struct Automaton {
-    inner: compiler::Automaton,
+    pub inner: compiler::Automaton,
     monitor: Monitor,
     /// The first query may have to go through the whole automaton.
     has_answered: AtomicBool,

@@ -116,10 +116,15 @@ impl Session {
     }
 
     fn automaton(&self, python: Python, predicate: &str) -> PyResult<Automaton> {
-        let made = self.attempt(python, |session| {
-            session.automaton_without_tables(predicate)
-        })?;
+        let made = self.attempt(python, |session| values::predicate(session, predicate))?;
         Ok(Automaton::new(made, &self.monitor))
+    }
+
+    fn define(&self, python: Python, name: &str, automaton: &Automaton) -> PyResult<Automaton> {
+        let defined = self.attempt(python, |session| {
+            values::define(session, name, &automaton.inner)
+        })?;
+        Ok(Automaton::new(defined, &self.monitor))
     }
 
     fn word(&self, python: Python, name: &str) -> PyResult<Automaton> {

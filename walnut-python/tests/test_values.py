@@ -42,8 +42,9 @@ def test_tuples_follow_the_order_of_the_arguments(session):
     with pytest.raises(TypeError, match="x, y"):
         pairs(x=1, z=38)
     assert range(1, 39, 37) in pairs
+    session.run('reg power msd_2 "0*10*";')
     with pytest.raises(TypeError, match="no names"):
-        session.automaton("$same")(i=0, j=0, n=0)
+        session.automaton("$power")(n=1)
 
 
 def test_two_sets_are_never_said_to_differ_unproved(session):

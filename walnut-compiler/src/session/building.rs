@@ -13,6 +13,7 @@ use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
 use crate::codegen::{self, Queries};
 use crate::commands::{Run, keep};
 use crate::formats::tracks_text;
+use crate::logic::Literal;
 use crate::syntax::command::Definition;
 use crate::syntax::{Cursor, ItemKind, TrackName};
 
@@ -28,7 +29,7 @@ impl Transition {
 }
 
 impl Session {
-    /// Defines the predicate `name` by its automaton, which is then minimized.
+    /// Defines the predicate `name`, or `$name`, by its automaton, which is then minimized.
     ///
     /// Each of the `systems` is a track, such as `msd_2` or `{-1, 1}`. There is a state for each
     /// entry of `accepting`, and state 0 is the start. A string that lacks a transition is rejected.
@@ -100,16 +101,7 @@ impl Session {
     }
 
     fn define_by_table(&mut self, name: &str, systems: &[&str], table: Table) -> Result<Automaton> {
-        let definition = Definition {
-            kind: match table.kind {
-                AutomatonKind::Predicate => ItemKind::Automaton,
-                AutomatonKind::Word => ItemKind::Word,
-            },
-            name: whole(name, |cursor| {
-                cursor.name("a name that starts with a letter")
-            })?
-            .text,
-        };
+        let definition = definition_of(name, table.kind)?;
         let built = self.build(&definition, systems, table);
         built.inspect_err(|_| self.mark_failed(&[definition]))
     }
@@ -120,23 +112,13 @@ impl Session {
         systems: &[&str],
         table: Table,
     ) -> Result<Automaton> {
-        let mut tracks = Vec::new();
-        let mut warnings = Vec::new();
-        for system in systems {
-            let name: TrackName = whole(system, Cursor::track)?;
-            let (track, of_system) =
-                self.work_on(system, |run| run.library.track(&name, run.meter))?;
-            tracks.push(track);
-            warnings.extend(of_system);
-        }
+        let (tracks, mut warnings) = self.tracks_named(systems)?;
         let ((automaton, tables), of_table) = self.work_on(&definition.name, |run| {
             let automaton = table.automaton(tracks, run.meter)?;
-            let tables = tables_if_possible(&automaton, run)?;
-            run.definition = Some(definition.clone());
-            keep(automaton, run)?;
-            let name = &placed(&[&definition.name], run)[0];
-            Ok((run.automaton(definition.kind, name)?, tables))
+            let tables = tables_if_possible(&automaton, run.evaluator.literal)?;
+            Ok((kept(automaton, definition, run)?, tables))
         })?;
+        self.note_arguments(definition, &[]);
         warnings.extend(of_table);
         Ok(Automaton {
             arguments: Vec::new(),
@@ -146,6 +128,52 @@ impl Session {
             budget: self.query_budget(),
         })
     }
+
+    /// The tracks that these texts name, with the warnings about their systems.
+    pub(super) fn tracks_named(
+        &mut self,
+        systems: &[impl AsRef<str>],
+    ) -> Result<(Vec<Track>, Vec<Diagnostic>)> {
+        let mut tracks = Vec::new();
+        let mut warnings = Vec::new();
+        for system in systems.iter().map(AsRef::as_ref) {
+            let name: TrackName = whole(system, Cursor::track)?;
+            let (track, of_system) =
+                self.work_on(system, |run| run.library.track(&name, run.meter))?;
+            // Several tracks in one system would repeat its warnings.
+            if !tracks.contains(&track) {
+                warnings.extend(of_system);
+            }
+            tracks.push(track);
+        }
+        Ok((tracks, warnings))
+    }
+}
+
+/// The name of a predicate may have its `$`.
+pub(super) fn definition_of(name: &str, kind: AutomatonKind) -> Result<Definition> {
+    whole(name, |cursor| {
+        let kind = match kind {
+            AutomatonKind::Predicate => {
+                cursor.eat("$");
+                ItemKind::Automaton
+            }
+            AutomatonKind::Word => ItemKind::Word,
+        };
+        let name = cursor.name("a name that starts with a letter")?.text;
+        Ok(Definition { kind, name })
+    })
+}
+
+/// Saves and defines the automaton, and returns it as the library holds it.
+pub(super) fn kept(
+    automaton: numeration::Automaton,
+    definition: &Definition,
+    run: &mut Run,
+) -> Result<Arc<numeration::Automaton>> {
+    run.definition = Some(definition.clone());
+    keep(automaton, run)?;
+    run.automaton(definition.kind, &placed(&[&definition.name], run)[0])
 }
 
 /// What `read` makes of all of `text`.
@@ -164,8 +192,11 @@ fn label_for(letter: Option<i32>) -> Result<Label> {
     }
 }
 
-fn tables_if_possible(automaton: &numeration::Automaton, run: &Run) -> Result<Option<Vec<u8>>> {
-    match codegen::tables(automaton, Queries::All, run.evaluator.literal) {
+pub(super) fn tables_if_possible(
+    automaton: &numeration::Automaton,
+    literal: Literal,
+) -> Result<Option<Vec<u8>>> {
+    match codegen::tables(automaton, Queries::All, literal) {
         Ok(tables) => Ok(Some(tables)),
         Err(error) => match error.stop() {
             None | Some(Stop::TooLarge(_)) => Ok(None),

@@ -46,6 +46,9 @@ impl Session {
                 .origins
                 .record_command(&definitions, statement.text());
             report.details.origin = self.library.origins.in_use();
+            for definition in &definitions {
+                self.note_arguments(definition, report.arguments());
+            }
             #[cfg(feature = "certificates")]
             self.add_to_certificate(statement, before, &mut report);
         }

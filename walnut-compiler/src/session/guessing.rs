@@ -95,6 +95,10 @@ impl Session {
             run.definition = Some(definition.clone());
             guess_from_terms(run, &systems, &terms, "a list")
         });
-        outcome.inspect_err(|_| self.mark_failed(&[definition]))
+        match &outcome {
+            Ok(report) => self.note_arguments(&definition, report.arguments()),
+            Err(_) => self.mark_failed(&[definition]),
+        }
+        outcome
     }
 }

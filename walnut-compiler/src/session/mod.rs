@@ -3,6 +3,7 @@
 //! `script` feeds it text, `execution` runs one command, and `compile` makes automata that leave
 //! it. `front_end` has what only our front ends may use.
 
+mod argument_names;
 mod background_writer;
 mod budgets;
 mod building;
@@ -31,6 +32,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use argument_names::ArgumentNames;
 use background_writer::BackgroundWriter;
 use budgets::BudgetNames;
 pub use budgets::{Monitor, Progress};
@@ -88,6 +90,7 @@ pub struct Session {
     loading: Vec<PathBuf>,
     /// The messages of the notes given so far, each of which is given once.
     noted: BTreeSet<String>,
+    argument_names: ArgumentNames,
     settings: Settings,
     budget_names: BudgetNames,
 }
@@ -147,6 +150,7 @@ impl Session {
             watch: Arc::default(),
             loading: Vec::new(),
             noted: BTreeSet::new(),
+            argument_names: ArgumentNames::default(),
             settings: Settings {
                 current_folder,
                 ..Settings::default()

@@ -19,7 +19,7 @@ fn an_automaton_is_rebuilt_from_its_parts_and_saved() {
     let systems = ["lsd_fib", "lsd_fib"];
     let rebuilt = home
         .session()
-        .define_predicate("f", &systems, &accepting, backwards);
+        .define_predicate("$f", &systems, &accepting, backwards);
     assert_eq!(difference(&rebuilt.unwrap(), &original), None);
     let verdict = home
         .session()

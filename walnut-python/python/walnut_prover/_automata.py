@@ -83,7 +83,7 @@ class Predicate(Automaton, Storable):
 
     @property
     def arguments(self) -> tuple[str, ...]:
-        """The free variables, in the order of a tuple. A saved `$name` has lost them."""
+        """The free variables, in the order of a tuple. One from a file or a pattern has none."""
         return tuple(self._native.arguments())
 
     @arguments.setter
@@ -104,9 +104,7 @@ class Predicate(Automaton, Storable):
         """Whether it holds for these arguments, given in order or by name."""
         if by_name:
             if len(self.arguments) != len(self.systems):
-                raise TypeError(
-                    "a saved automaton has no names for its arguments; give them in order"
-                )
+                raise TypeError("this predicate has no names for its arguments; give them in order")
             names = self.arguments[len(arguments) :]
             if set(by_name) != set(names):
                 raise TypeError(f"the arguments are ({', '.join(self.arguments)})")

@@ -4,10 +4,10 @@ import errno
 import operator
 import os
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, Literal, SupportsFloat, SupportsIndex
+from typing import Any, Literal, SupportsFloat, SupportsIndex, overload
 
 from . import _native
-from ._automata import Predicate, Word
+from ._automata import Predicate, Word, automaton_of
 from ._count import Count
 from ._errors import warn, warn_of
 from ._report import Report
@@ -86,6 +86,19 @@ class Session:
         """A word that is defined or built in."""
         return Word(self._native.word(name))
 
+    @overload
+    def define(self, name: str, automaton: Predicate) -> Predicate: ...
+    @overload
+    def define(self, name: str, automaton: Word) -> Word: ...
+    def define(self, name: str, automaton: Predicate | Word) -> Predicate | Word:
+        """Gives a predicate or a word a name, as `def` or `word` does, and returns it.
+
+        It may come from another session, if its number systems are the same in this one.
+        """
+        if not isinstance(name, str) or not isinstance(automaton, (Predicate, Word)):
+            raise TypeError('give a name and a Predicate or a Word, as in define("both", p & q)')
+        return automaton_of(self._native.define(name, automaton._native))
+
     def count(self, parameters: str | Sequence[str], predicate: str) -> Count:
         """For each value of the `parameters`, as in `"n"` or `"i, n"`, the number of values of the
         other free variables for which the predicate holds."""
@@ -122,9 +135,7 @@ class Session:
         native = self._native.guess(head, start, terms_of(terms, start, length))
         warn_of(native.diagnostics())
         if name.lstrip().startswith("$"):
-            function = self.automaton(f"${native.name()}")
-            function.arguments = ("n", "value")
-            return function
+            return self.automaton(f"${native.name()}")
         return self.word(str(native.name()))
 
     def standalone(self, language: Literal["c", "rust"], *items: str) -> str:

@@ -3,12 +3,14 @@
 
 mod connectives;
 mod members;
+mod naming;
 mod stored;
 
 use std::sync::Arc;
 
 pub use connectives::{complement, intersection, union};
 pub use members::Members;
+pub use naming::{define, predicate};
 pub use stored::{Stored, StoredSystem};
 use walnut_automata::numeration;
 
