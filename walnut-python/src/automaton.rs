@@ -4,10 +4,11 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
+use pyo3::types::{PyBytes, PyList, PyTuple};
 use walnut_compiler::internal::values;
 use walnut_compiler::{self as compiler, BigInt, Drawing, Monitor};
 
+use crate::batch::{Batches, Column};
 use crate::interruptible::{attempt, query};
 use crate::members::Members;
 use crate::report::{Diagnostic, diagnostics, exception, object};
@@ -22,6 +23,7 @@ pub struct Automaton {
     monitor: Monitor,
     /// The first query may have to go through the whole automaton.
     has_answered: AtomicBool,
+    batches: Batches,
 }
 
 impl Automaton {
@@ -30,7 +32,17 @@ impl Automaton {
             inner,
             monitor: monitor.clone(),
             has_answered: AtomicBool::new(false),
+            batches: Batches::default(),
         }
+    }
+
+    fn outputs_at(
+        &self,
+        python: Python,
+        columns: &[Column],
+        length: usize,
+    ) -> PyResult<Vec<Option<i32>>> {
+        (self.batches).outputs(python, &self.inner, &self.monitor, columns, length)
     }
 
     /// The automaton that `make` returns, which must have the budgets of this one.
@@ -99,6 +111,39 @@ impl Automaton {
         })?;
         self.has_answered.store(true, Relaxed);
         Ok(output)
+    }
+
+    /// A word's letters, or a predicate's truths.
+    fn listed_outputs<'py>(
+        &self,
+        python: Python<'py>,
+        columns: Vec<Column>,
+        length: usize,
+    ) -> PyResult<Bound<'py, PyList>> {
+        let outputs = self.outputs_at(python, &columns, length)?;
+        if self.inner.is_word() {
+            PyList::new(python, outputs)
+        } else {
+            PyList::new(python, outputs.into_iter().map(|output| output == Some(1)))
+        }
+    }
+
+    /// Each output as an `i32` in the byte order of this machine; `None` if a letter is missing.
+    fn packed_outputs<'py>(
+        &self,
+        python: Python<'py>,
+        columns: Vec<Column>,
+        length: usize,
+    ) -> PyResult<Option<Bound<'py, PyBytes>>> {
+        let outputs = self.outputs_at(python, &columns, length)?;
+        if outputs.contains(&None) {
+            return Ok(None);
+        }
+        let packed = outputs
+            .iter()
+            .map(|output| output.unwrap_or(0).to_ne_bytes());
+        let packed: Vec<_> = packed.collect();
+        Ok(Some(PyBytes::new(python, packed.as_flattened())))
     }
 
     fn size(&self, python: Python) -> PyResult<Option<BigInt>> {

@@ -4,12 +4,14 @@
 //! these items.
 
 mod automaton;
+mod batch;
 mod count;
 mod interruptible;
 mod members;
 mod report;
 mod session;
 mod stored;
+mod tuning;
 
 use pyo3::prelude::*;
 

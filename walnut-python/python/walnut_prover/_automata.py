@@ -3,21 +3,19 @@
 import functools
 import itertools
 import operator
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, SupportsIndex
 
 from . import _native
+from ._elementwise import Query, array_of, column_of, has_entries
 from ._errors import WalnutError, warn_of
 from ._identity import Incomparable
-from ._sequence import TERMS_SHOWN, EndlessSequence, bare, counted
+from ._sequence import MOST_TERMS, TERMS_SHOWN, EndlessSequence, bare, batch_sizes, counted
 from ._stored import Fields, Storable, new_session
 
 # A larger picture takes long, and cannot be read in the width of a notebook.
 MOST_STATES_SHOWN = 40
 MOST_ARROWS_SHOWN = 100
-# Tuples are fetched in batches that double, so that the first ones are cheap and all are fast.
-FIRST_BATCH = 16
-LARGEST_BATCH = 1 << 16
 
 
 class Automaton(Incomparable):
@@ -97,11 +95,16 @@ class Predicate(Automaton, Storable):
         Automaton.__init__(self, new_session().restored_predicate(fields))
         self.arguments = fields["arguments"]
 
-    def __contains__(self, item: SupportsIndex | Collection[SupportsIndex]) -> bool:
-        return self(*item) if isinstance(item, Collection) else self(item)
+    def __contains__(self, item: Any) -> bool:
+        arguments = tuple(item) if has_entries(item) else (item,)
+        self._check_arity(len(arguments))
+        return self._holds([operator.index(n) for n in arguments])
 
-    def __call__(self, /, *arguments: SupportsIndex, **by_name: SupportsIndex) -> bool:
-        """Whether it holds for these arguments, given in order or by name."""
+    def __call__(self, /, *arguments: Any, **by_name: Any) -> Any:
+        """Whether it holds for these arguments, given in order or by name.
+
+        An argument may be a list, a vector or an array, and then so is the answer.
+        """
         if by_name:
             if len(self.arguments) != len(self.systems):
                 raise TypeError("this predicate has no names for its arguments; give them in order")
@@ -109,18 +112,35 @@ class Predicate(Automaton, Storable):
             if set(by_name) != set(names):
                 raise TypeError(f"the arguments are ({', '.join(self.arguments)})")
             arguments += tuple(by_name[name] for name in names)
-        if len(arguments) != len(self.systems):
+        self._check_arity(len(arguments))
+        return Query(self._holds, self._native, "bool")(list(map(column_of, arguments)))
+
+    def _check_arity(self, given: int) -> None:
+        if given != len(self.systems):
             arity = counted(len(self.systems), "argument")
-            raise TypeError(f"this predicate has {arity}, not {len(arguments)}")
-        return self._native.output_at([operator.index(n) for n in arguments]) == 1
+            raise TypeError(f"this predicate has {arity}, not {given}")
+
+    def _holds(self, arguments: list[int]) -> bool:
+        return self._native.output_at(arguments) == 1
 
     def __iter__(self) -> Iterator[Any]:
         """Those with fewer digits come first, so natural numbers come in their order."""
         listing = self._native.listing()
-        wanted = FIRST_BATCH
-        while batch := listing.take(wanted):
+        for batch in itertools.takewhile(bool, map(listing.take, batch_sizes())):
             yield from map(bare, batch)
-            wanted = min(2 * wanted, LARGEST_BATCH)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """The values of a finite predicate. With several arguments, each row is a tuple."""
+        if copy is False:
+            raise ValueError("a predicate holds no array, so one must be made")
+        if len(self) > MOST_TERMS:
+            raise OverflowError("this set has more values than a list can hold")
+        arity = len(self.systems)
+        # Only this query fails for a track that spells no integers.
+        self._holds([0] * arity)
+        values = list(self)
+        entries = array_of(values).reshape(len(values), *([] if arity == 1 else [arity]))
+        return entries if dtype is None else entries.astype(dtype)
 
     def first(self, most: SupportsIndex) -> list[Any]:
         """Its first values, or all if it has no more than that."""
@@ -193,8 +213,8 @@ class Word(Automaton, EndlessSequence[int | Any], Storable):
     def _restore(self, fields: Fields) -> None:
         Automaton.__init__(self, new_session().restored_word(fields))
 
-    def _at(self, indices: list[int]) -> int | None:
-        return self._native.output_at(indices)
+    def _query(self) -> Query:
+        return Query(self._native.output_at, self._native)
 
     def __repr__(self) -> str:
         return f"<Word, {self._size_text()}{self._beginning()}>"

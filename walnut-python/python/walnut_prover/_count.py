@@ -3,6 +3,7 @@
 from typing import Any
 
 from . import _native
+from ._elementwise import Query
 from ._errors import warn_of
 from ._identity import Incomparable
 from ._sequence import EndlessSequence, bare
@@ -48,8 +49,8 @@ class Count(Incomparable, EndlessSequence[int], Storable):
     def _restore(self, fields: Fields) -> None:
         Count.__init__(self, new_session().restored_count(fields, bool(fields["arguments"])))
 
-    def _at(self, indices: list[int]) -> int:
-        return self._native.value(indices)
+    def _query(self) -> Query:
+        return Query(self._native.value)
 
     def __repr__(self) -> str:
         return f"<Count({', '.join(self.arguments)}), rank {self.rank}{self._beginning()}>"

@@ -3,9 +3,10 @@
 import itertools
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any, Generic, NoReturn, SupportsIndex, TypeVar, overload
 
+from ._elementwise import Column, Query, column_of, has_entries, has_negative, is_array
 from ._errors import WalnutError
 
 Term = TypeVar("Term")
@@ -13,6 +14,9 @@ Term = TypeVar("Term")
 TERMS_SHOWN = 10
 # A list of more would take over 16 GB.
 MOST_TERMS = 1 << 31
+# Values are fetched in batches that double, so that the first ones are cheap and all are fast.
+FIRST_BATCH = 16
+LARGEST_BATCH = 1 << 16
 
 
 def bare(entries: tuple[Any, ...]) -> Any:
@@ -24,39 +28,65 @@ def counted(number: int, noun: str) -> str:
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
+def batch_sizes() -> Iterator[int]:
+    size = FIRST_BATCH
+    while True:
+        yield size
+        size = min(2 * size, LARGEST_BATCH)
+
+
 class EndlessSequence(ABC, Generic[Term]):
     systems: tuple[str, ...]
     """The number system of each index, such as `msd_2`."""
 
     @abstractmethod
-    def _at(self, indices: list[int]) -> Term: ...
+    def _query(self) -> Query: ...
 
     @overload
     def __getitem__(self, key: SupportsIndex | tuple[SupportsIndex, ...]) -> Term: ...
     @overload
     def __getitem__(self, key: slice) -> list[Term]: ...
     @overload
-    def __getitem__(self, key: tuple[SupportsIndex | slice, ...]) -> Any: ...
+    def __getitem__(self, key: Collection[Any]) -> Any: ...
     def __getitem__(self, key: Any) -> Any:
-        keys = key if isinstance(key, tuple) else (key,)
+        keys = self._keys_in(key)
         if len(keys) != len(self.systems):
             form = ", ".join(["..."] * len(self.systems))
             raise TypeError(f"this has {counted(len(self.systems), 'argument')}: write [{form}]")
-        return self._select([], keys)
+        if any(isinstance(key, slice) for key in keys):
+            return self._sliced([], keys)
+        return self._query()(list(map(_column, keys, self.systems)))
 
-    def _select(self, chosen: list[int], keys: tuple[Any, ...]) -> Any:
+    def _keys_in(self, key: Any) -> tuple[Any, ...]:
+        """Where several indices are needed, a vector holds them, as does an array's last axis."""
+        if isinstance(key, tuple):
+            return key
+        if len(self.systems) == 1 or not has_entries(key):
+            return (key,)
+        if is_array(key):
+            return tuple(key[..., track] for track in range(key.shape[-1]))
+        return tuple(key)
+
+    def _sliced(self, chosen: list[Column], keys: tuple[Any, ...]) -> Any:
+        """Nested lists, with a level for each slice."""
         if not keys:
-            return self._at(chosen)
+            return self._query()(chosen)
         system = self.systems[len(chosen)]
         key, rest = keys[0], keys[1:]
         if not isinstance(key, slice):
-            return self._select([*chosen, _index(key, system)], rest)
-        return [self._select([*chosen, index], rest) for index in _range(key, system)]
+            return self._sliced([*chosen, _index(key, system)], rest)
+        if any(isinstance(later, slice) for later in rest):
+            return [self._sliced([*chosen, index], rest) for index in _range(key, system)]
+        return self._sliced([*chosen, _range(key, system)], rest)
 
     def __iter__(self) -> Iterator[Term]:
         if len(self.systems) != 1:
             raise TypeError("only a sequence with one index can be iterated; slice this one")
-        return (self._at([index]) for index in itertools.count())
+        query = self._query()
+        if query.automaton is None:
+            return (query.at([index]) for index in itertools.count())
+        bounds = itertools.pairwise(itertools.accumulate(batch_sizes(), initial=0))
+        return itertools.chain.from_iterable(self[start:stop] for start, stop in bounds)
 
     def __bool__(self) -> bool:
         return True
@@ -80,10 +110,19 @@ class EndlessSequence(ABC, Generic[Term]):
 
 def _index(key: SupportsIndex, system: str) -> int:
     index = operator.index(key)
-    has_negatives = system.partition("_")[2].startswith("neg_")
-    if index < 0 and not has_negatives:
-        raise IndexError(f"{system} has no negative numbers, and the sequence has no end")
+    _check_signs(index, system)
     return index
+
+
+def _column(key: Any, system: str) -> Column:
+    column = column_of(key)
+    _check_signs(column, system)
+    return column
+
+
+def _check_signs(indices: Column, system: str) -> None:
+    if has_negative(indices) and not system.partition("_")[2].startswith("neg_"):
+        raise IndexError(f"{system} has no negative numbers, and the sequence has no end")
 
 
 def _range(key: slice, system: str) -> range:

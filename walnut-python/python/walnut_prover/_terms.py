@@ -3,7 +3,7 @@
 import itertools
 import operator
 from collections.abc import Callable, Iterable, Mapping, Sized
-from typing import SupportsIndex
+from typing import SupportsIndex, TypeGuard
 
 from ._automata import Predicate
 from ._sequence import EndlessSequence
@@ -27,6 +27,8 @@ def terms_of(
         terms = source[first : first + most]
     elif isinstance(source, Predicate):
         terms = itertools.islice(source, most)
+    elif _is_vector(source):
+        terms = itertools.islice(source, None if length is None else most)
     elif callable(source):
         terms = map(source, range(first, first + most))
     elif length is None and _has_length(source):
@@ -34,6 +36,11 @@ def terms_of(
     else:
         terms = itertools.islice(source, most)
     return [_checked(term, index) for index, term in enumerate(terms, first)]
+
+
+def _is_vector(source: object) -> TypeGuard[Iterable[SupportsIndex]]:
+    """A call of one of Sage's vectors is no look-up, but calls each entry."""
+    return hasattr(source, "dot_product")
 
 
 def _has_length(source: object) -> bool:

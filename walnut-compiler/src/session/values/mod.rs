@@ -5,6 +5,7 @@ mod connectives;
 mod members;
 mod naming;
 mod stored;
+mod tables;
 
 use std::sync::Arc;
 
@@ -12,6 +13,7 @@ pub use connectives::{complement, intersection, union};
 pub use members::Members;
 pub use naming::{define, predicate};
 pub use stored::{Stored, StoredSystem};
+pub use tables::{transition_count, with_tables};
 use walnut_automata::numeration;
 
 use super::Automaton;
