@@ -16,6 +16,9 @@ use crate::stored::Stored;
 
 /// Arguments with no more bits take well under a millisecond in any system.
 const BRIEF_BITS: u64 = 1_000;
+/// A function's value comes from a product of its automaton with the digits of the arguments. One
+/// with no more transitions than this takes about a millisecond.
+const BRIEF_PRODUCT: u64 = 20_000;
 
 #[pyclass(frozen, module = "walnut_prover._native")]
 pub struct Automaton {
@@ -23,6 +26,8 @@ pub struct Automaton {
     monitor: Monitor,
     /// The first query may have to go through the whole automaton.
     has_answered: AtomicBool,
+    /// Whether that has been proved.
+    is_function: AtomicBool,
     batches: Batches,
 }
 
@@ -32,6 +37,7 @@ impl Automaton {
             inner,
             monitor: monitor.clone(),
             has_answered: AtomicBool::new(false),
+            is_function: AtomicBool::new(false),
             batches: Batches::default(),
         }
     }
@@ -111,6 +117,17 @@ impl Automaton {
         })?;
         self.has_answered.store(true, Relaxed);
         Ok(output)
+    }
+
+    fn value_at(&self, python: Python, arguments: Vec<BigInt>) -> PyResult<Option<BigInt>> {
+        let transitions = values::transition_count(&self.inner) as u64;
+        let is_short = (bits_of(&arguments) + 1).saturating_mul(transitions) <= BRIEF_PRODUCT;
+        let is_brief = self.is_function.load(Relaxed) && is_short;
+        let value = query(python, &self.monitor, is_brief, || {
+            values::value_at(&self.inner, &arguments)
+        })?;
+        self.is_function.store(true, Relaxed);
+        Ok(value)
     }
 
     /// A word's letters, or a predicate's truths.

@@ -103,17 +103,24 @@ class Predicate(Automaton, Storable):
     def __call__(self, /, *arguments: Any, **by_name: Any) -> Any:
         """Whether it holds for these arguments, given in order or by name.
 
+        Without its last argument it is a function, and returns that argument, or `None` if there
+        is none. It is first proved to have at most one.
+
         An argument may be a list, a vector or an array, and then so is the answer.
         """
         if by_name:
             if len(self.arguments) != len(self.systems):
                 raise TypeError("this predicate has no names for its arguments; give them in order")
-            names = self.arguments[len(arguments) :]
+            names = self.arguments[len(arguments) :][: len(by_name)]
             if set(by_name) != set(names):
                 raise TypeError(f"the arguments are ({', '.join(self.arguments)})")
             arguments += tuple(by_name[name] for name in names)
-        self._check_arity(len(arguments))
-        return Query(self._holds, self._native, "bool")(list(map(column_of, arguments)))
+        if len(arguments) == len(self.systems) - 1:
+            query = Query(self._native.value_at)
+        else:
+            self._check_arity(len(arguments))
+            query = Query(self._holds, self._native, "bool")
+        return query(list(map(column_of, arguments)))
 
     def _check_arity(self, given: int) -> None:
         if given != len(self.systems):

@@ -2,6 +2,7 @@
 //! change in any release.
 
 mod connectives;
+mod function;
 mod members;
 mod naming;
 mod stored;
@@ -10,6 +11,7 @@ mod tables;
 use std::sync::Arc;
 
 pub use connectives::{complement, intersection, union};
+pub use function::value_at;
 pub use members::Members;
 pub use naming::{define, predicate};
 pub use stored::{Stored, StoredSystem};
