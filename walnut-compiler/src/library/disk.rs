@@ -1,7 +1,7 @@
 //! The folders that are read and written, and what has been seen in them.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -30,6 +30,8 @@ pub(crate) struct Disk {
     output: Option<PathBuf>,
     /// Every path looked at, and how it was then.
     seen: RefCell<BTreeMap<PathBuf, Option<Stamp>>>,
+    /// The folders whose files have been listed.
+    listed: RefCell<BTreeSet<PathBuf>>,
     spellings: Spellings,
     pub pending: PendingWrites,
 }
@@ -72,6 +74,7 @@ impl Disk {
             roots,
             output,
             seen: RefCell::default(),
+            listed: RefCell::default(),
             spellings: Spellings::default(),
             pending: PendingWrites::default(),
         }
@@ -113,17 +116,19 @@ impl Disk {
     /// The names of the `.txt` files in a folder of every root.
     pub fn list(&self, folder: &str) -> impl Iterator<Item = String> {
         self.pending.wait_for_all();
-        let roots = self.roots.iter();
-        let listed = roots.flat_map(move |root| files::names_in(&root.join(folder)));
+        let folders = self.roots.iter().map(move |root| root.join(folder));
+        self.listed.borrow_mut().extend(folders.clone());
+        let listed = folders.flat_map(|folder| files::names_in(&folder));
         listed.filter_map(|file| {
             let stem = file.strip_suffix(".txt")?;
             Some(name_in(stem).to_string())
         })
     }
 
-    /// The paths looked at so far, whether or not they exist.
+    /// The paths looked at and the folders listed so far, whether or not they exist.
     pub fn paths_seen(&self) -> Vec<PathBuf> {
-        self.seen.borrow().keys().cloned().collect()
+        let (seen, listed) = (self.seen.borrow(), self.listed.borrow());
+        seen.keys().chain(listed.iter()).cloned().collect()
     }
 
     /// Whether any path looked at has changed; if so, they are all forgotten.

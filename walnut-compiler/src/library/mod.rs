@@ -1,15 +1,19 @@
-//! Finds things by name: among the definitions of this run, in the session folder, in the home,
-//! then built in.
+//! Finds things by name: among the definitions of this run, among those that it has inherited, in
+//! the session folder, in the home, then built in.
 
 mod batch;
 mod built_in;
 mod disk;
 mod finder;
+mod inheritance;
 mod item;
 mod missing;
 mod origins;
+mod packed;
+mod packing;
 mod pending;
 mod redefinition;
+mod scope;
 mod spelling;
 mod systems;
 mod warnings;
@@ -22,11 +26,15 @@ use std::sync::Arc;
 pub(crate) use batch::{Batch, RESULT};
 pub(crate) use disk::{Disk, SCRIPTS, read_text};
 pub(crate) use finder::Finder;
+pub(crate) use inheritance::Inheritance;
 pub(crate) use item::Item;
 pub use origins::Origin;
+pub(crate) use packed::{pack_automaton, unpack_automaton};
+pub(crate) use packing::Pack;
 pub(crate) use pending::PendingWrite;
 pub(crate) use redefinition::NewSystem;
 use rustc_hash::FxHashMap;
+pub use scope::{Scope, Trace};
 pub(crate) use systems::SystemPart;
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{Automaton, AutomatonKind, System, SystemName, Track};
@@ -47,6 +55,7 @@ pub(crate) struct Library {
     pub disk: Disk,
     pub warnings: warnings::FileWarnings,
     pub origins: origins::Origins,
+    pub inheritance: Inheritance,
     /// What has been read or defined.
     items: RefCell<FxHashMap<(ItemKind, String), Item>>,
     /// The names that commands have defined, or failed to.
@@ -79,6 +88,7 @@ impl Library {
             disk,
             warnings: Default::default(),
             origins: Default::default(),
+            inheritance: Inheritance::default(),
             items: RefCell::default(),
             defined: RefCell::default(),
             offered: RefCell::default(),
@@ -125,7 +135,8 @@ impl Library {
     /// Defines a name unless it has a meaning already. If it is offered twice, it has none.
     pub fn offer(&self, kind: ItemKind, name: &str, item: Item) {
         let key = (kind, name.to_string());
-        if self.offered.borrow().contains(&key) {
+        let inherited = self.inherited(kind, name);
+        if self.offered.borrow().contains(&key) || inherited.is_some_and(|old| old.is_offered) {
             self.define(kind, name, Item::Ambiguous);
         } else if !self.has(kind, name) {
             self.define(kind, name, item);
@@ -167,7 +178,7 @@ impl Library {
     /// Whether the user has defined the name, in this run or in a file.
     pub fn is_user_defined(&self, kind: ItemKind, name: &str) -> bool {
         let is_defined = self.defined.borrow().contains(&(kind, name.to_string()));
-        is_defined || self.file(kind, name).is_some()
+        is_defined || self.inherited(kind, name).is_some() || self.file(kind, name).is_some()
     }
 
     pub fn file(&self, kind: ItemKind, name: &str) -> Option<PathBuf> {
@@ -181,6 +192,7 @@ impl Library {
             return self.system_families();
         }
         let mut names: BTreeSet<String> = self.disk.list(kind.folder()).collect();
+        names.extend(self.inheritance.names(kind));
         for (defined_kind, name) in self.defined.borrow().iter() {
             if *defined_kind == kind {
                 names.insert(name.clone());
@@ -194,6 +206,7 @@ impl Library {
     fn system_families(&self) -> BTreeSet<String> {
         let mut families: BTreeSet<String> =
             self.defined_systems.borrow().keys().cloned().collect();
+        families.extend(self.inheritance.names(ItemKind::System));
         for file in self.disk.list(ItemKind::System.folder()) {
             if let Some(system) = file.strip_suffix("_addition") {
                 families.insert(SystemName::parse(system).family);
@@ -209,7 +222,8 @@ impl Library {
                 .of_kind(DiagnosticKind::Name)
                 .hinting(hint))
         };
-        match self.items.borrow().get(&(kind, name.to_string())) {
+        let own = self.items.borrow().get(&(kind, name.to_string())).cloned();
+        match own.or_else(|| self.inherited_fault(kind, name)) {
             Some(Item::Failed) => {
                 let message =
                     format!("the {noun} `{name}` cannot be used, because its definition failed");
@@ -248,6 +262,9 @@ impl Library {
     }
 
     fn load(&self, kind: ItemKind, name: &str, meter: &Meter) -> Result<Item> {
+        if let Some(packed) = self.inherited_definition(kind, name) {
+            return self.unpack(kind, &packed, meter);
+        }
         let Some(path) = self.file(kind, name) else {
             let built_in = built_in::item(kind, name, self, meter)?;
             return built_in.ok_or_else(|| self.missing(kind, name));

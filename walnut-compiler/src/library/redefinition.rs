@@ -116,6 +116,7 @@ impl Library {
 
     /// The definitions of this run become errors. The rest is read again, and judged by its notes.
     fn retire_what_was_made_in(&self, family: &str) {
+        self.inheritance.retire_what_was_made_in(family);
         let defined = self.defined.borrow();
         self.items.borrow_mut().retain(|key, item| {
             let mut systems = item
@@ -163,7 +164,7 @@ impl Library {
         Ok(())
     }
 
-    fn is_redefined(&self, system: &System) -> bool {
+    pub(super) fn is_redefined(&self, system: &System) -> bool {
         self.redefined_systems
             .borrow()
             .contains(&system.name().family)

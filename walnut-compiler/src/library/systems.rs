@@ -8,7 +8,7 @@ use std::sync::Arc;
 use walnut_automata::automata::Dfa;
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{
-    Automaton, AutomatonKind, System, SystemFiles, SystemName, Track, mirrored,
+    Automaton, AutomatonKind, Direction, System, SystemFiles, SystemName, Track, mirrored,
 };
 
 use super::Library;
@@ -98,6 +98,15 @@ impl Library {
                 return Ok(defined.clone());
             }
             return Ok(Arc::new(in_other_direction(defined, meter)?));
+        }
+        if let Some(packed) = self.inherited_definition(ItemKind::System, &name.family) {
+            // Commands define the msd direction.
+            return Ok(Arc::new(match name.direction {
+                Direction::Msd => self.unpack_system(name, &packed, meter)?,
+                Direction::Lsd => {
+                    in_other_direction(&*self.last_system(&name.mirrored(), meter)?, meter)?
+                }
+            }));
         }
         if let Some(files) = self.system_files(name, meter)? {
             return Ok(Arc::new(self.system_from_files(name, files, meter)?));

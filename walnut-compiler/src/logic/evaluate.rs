@@ -80,6 +80,7 @@ impl Evaluator<'_> {
     }
 
     pub fn outcome(&self, formula: &Formula) -> Result<Outcome> {
+        self.cache.inherit_formulas(self.literal.library);
         let part = self.walk(formula)?;
         let node = match &part {
             Part::Deferred(deferred) if deferred.loose.is_empty() => Some(deferred.node.clone()),

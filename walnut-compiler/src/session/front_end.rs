@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 use walnut_automata::platform::Instant;
@@ -12,7 +13,7 @@ use super::{Compiled, Session, Subject};
 use super::{SourceForm, Standalone};
 use crate::base::diagnostic::Result;
 use crate::commands::{self, Report, Sink};
-use crate::library::SCRIPTS;
+use crate::library::{Inheritance, SCRIPTS, Scope, Trace};
 use crate::syntax::{ItemKind, command};
 
 /// The settings of a session that are no [`Options`](crate::Options).
@@ -77,6 +78,12 @@ pub trait FrontEnd {
     #[cfg(feature = "certificates")]
     fn certify_file(&mut self, script: &Path, folder: &Path, sink: Sink) -> Result<Report>;
 
+    /// Lets a new session use what the earlier items of a block have defined.
+    fn inherit(&mut self, scope: Arc<Scope>);
+
+    /// What the session has asked of its scope, and what it has defined.
+    fn trace(&self) -> Trace;
+
     /// Every path that a result so far depends on, whether or not it exists.
     fn paths_seen(&self) -> Vec<PathBuf>;
 
@@ -133,6 +140,15 @@ impl FrontEnd for Session {
         let run = |session: &mut Session, sink: Sink| session.load_file(script, sink);
         let certificate = self.certify_run(&name, folder, sink, run)?;
         Ok(certificate.description())
+    }
+
+    fn inherit(&mut self, scope: Arc<Scope>) {
+        self.library.inheritance = Inheritance::of(scope);
+    }
+
+    fn trace(&self) -> Trace {
+        self.library
+            .trace(|automaton| self.cache.packed_formula(automaton))
     }
 
     fn paths_seen(&self) -> Vec<PathBuf> {

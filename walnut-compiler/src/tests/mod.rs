@@ -23,6 +23,7 @@ mod files;
 mod guessing;
 mod help;
 mod hints;
+mod inheritance;
 mod kinds;
 mod language;
 mod limits;

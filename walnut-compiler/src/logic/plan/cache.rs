@@ -16,6 +16,7 @@ use super::Node;
 use super::form::ByAddress;
 use super::negation::MaybeNegated;
 use super::rewrite::Definitions;
+use crate::library::Library;
 use crate::logic::{Relation, Var, tuning};
 
 /// What an entry costs beside its automaton.
@@ -171,6 +172,20 @@ impl PlanCache {
         formula: &Node,
     ) {
         self.definitions.remember(automaton, parameters, formula);
+    }
+
+    /// The formula that was kept for `automaton`, for another session to inherit.
+    pub fn packed_formula(&self, automaton: &Arc<Automaton>) -> Option<Vec<u8>> {
+        self.definitions.body(automaton)?.packed(&automaton.tracks)
+    }
+
+    /// Lets calls see through the automata that the library has unpacked.
+    pub(in crate::logic) fn inherit_formulas(&self, library: &Library) {
+        for (automaton, bytes) in library.inheritance.take_formulas() {
+            if let Some(body) = Node::unpacked(&bytes, &automaton.tracks, library) {
+                self.definitions.insert(&automaton, body);
+            }
+        }
     }
 
     /// Drops the suspended work, and everything else too if the cache has grown large. Call this

@@ -12,6 +12,7 @@ mod interval;
 mod letter_term;
 mod linear;
 mod node;
+mod packing;
 
 pub(crate) use affine::Affine;
 pub(super) use affine::saturated_size;

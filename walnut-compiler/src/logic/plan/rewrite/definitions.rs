@@ -53,9 +53,14 @@ impl Definitions {
                 .position(|&parameter| parameter == variable);
             narrow::<Var>(track.expect("every free variable is a parameter"))
         };
+        self.insert(automaton, body.renamed(&track));
+    }
+
+    /// Records a `body` that is known to be fit, as [`Definitions::body`] gives it.
+    pub fn insert(&self, automaton: &Arc<Automaton>, body: Node) {
         let definition = Definition {
             automaton: Arc::downgrade(automaton),
-            body: body.renamed(&track),
+            body,
         };
         self.0.borrow_mut().insert(address(automaton), definition);
     }
