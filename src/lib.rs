@@ -63,7 +63,7 @@ pub mod internal {
 /// | `static P = "...";`, `const P = \|n\| "...";` | a [`Predicate`] |
 /// | `static W = word T;` | a [`Word`] |
 /// | `home "folder";` | a Walnut home, relative to the crate, to take names and scripts from |
-/// | `timeout "5m";`, `max_memory "8G";` | the block's budget, in place of 10 billion steps and 2 GB |
+/// | `timeout "5m";`, `max_memory "8G";` | the block's budget, in place of 10 billion steps an item and 2 GB |
 ///
 /// Parameters are `u8` to `u128` or `usize`, and in a negative base also signed. Visibility, doc
 /// comments and attributes pass through. Later items can call earlier ones, as `$f(n)`.

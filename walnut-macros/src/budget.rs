@@ -1,47 +1,61 @@
-//! The budget of one call of the macro, and what the user is told when a call takes long.
+//! The budget of one call of the macro.
 //!
-//! By default it is a count of steps, on one thread. So a call passes or fails alike on every
-//! machine, however busy it is and however the macro was built.
+//! By default it is a count of steps for each item, on one thread and in a new session. So an item
+//! passes or fails alike on every machine, however busy it is, however the macro was built, and
+//! whichever other items were cached.
 
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use walnut_compiler::internal::{FrontEnd, held_bytes, megabytes};
-use walnut_compiler::{Monitor, Options, Progress, Session};
+use walnut_compiler::{Options, Session};
 
 use crate::input::Settings;
 
 const BILLION: u64 = 1_000_000_000;
 /// With full optimization a step takes 5 to 10 ns, so this is more than two cores do in 20 s.
 const DEFAULT_STEPS: u64 = 10 * BILLION;
-/// After this long the user is told why the build stands still.
-const PATIENCE: Duration = Duration::from_secs(20);
 
-const SPEED_ADVICE: &str = "\
+pub const SPEED_ADVICE: &str = "\
     A hard `def` can be run once with the `walnut` command, and its folder named with `home`. \
     Also, Cargo builds macros without optimization, which is several times slower, unless Cargo.toml has \
     these lines (and for `--release` the same with `profile.release`):\n\n\
     [profile.dev.package.walnut-automata]\nopt-level = 1";
 
-pub fn open_session(settings: &Settings) -> Session {
-    let mut options = Options::default();
-    options.home = settings.home.clone();
-    // The limit is on the whole process, and rustc's own memory must not count against the budget.
-    let held_before = held_bytes();
-    options.max_memory = Some(held_before.saturating_add(settings.max_memory));
-    // With more threads, the steps would depend on which of them is the faster.
-    options.threads = settings.timeout.is_none().then_some(1);
-    let mut session = Session::new(options);
-    session.settings().held_before = held_before;
-    session.settings().warns_of_underflow = true;
-    session.settings().current_folder = Some(settings.crate_folder.clone());
-    match settings.timeout {
-        Some(timeout) => session.settings().deadline = Instant::now().checked_add(timeout),
-        None => session.settings().shared_fuel = Some(DEFAULT_STEPS),
+pub struct Budget<'a> {
+    pub settings: &'a Settings,
+    /// The limit is on the whole process, and rustc's own memory must not count against it.
+    held_before: u64,
+    started: Instant,
+}
+
+impl Budget<'_> {
+    pub fn start(settings: &Settings) -> Budget<'_> {
+        Budget {
+            settings,
+            held_before: held_bytes(),
+            started: Instant::now(),
+        }
     }
-    session.name_budgets("timeout", "max_memory");
-    session
+
+    /// A session for one item.
+    pub fn open_session(&self) -> Session {
+        let settings = self.settings;
+        let mut options = Options::default();
+        options.home = settings.home.clone();
+        options.max_memory = Some(self.held_before.saturating_add(settings.max_memory));
+        // With more threads, the steps would depend on which of them is the faster.
+        options.threads = settings.timeout.is_none().then_some(1);
+        let mut session = Session::new(options);
+        session.settings().held_before = self.held_before;
+        session.settings().current_folder = Some(settings.crate_folder.clone());
+        match settings.timeout {
+            Some(timeout) => session.settings().deadline = self.started.checked_add(timeout),
+            None => session.settings().shared_fuel = Some(DEFAULT_STEPS),
+        }
+        session.settings().warns_of_underflow = true;
+        session.name_budgets("timeout", "max_memory");
+        session
+    }
 }
 
 /// What follows the error of a call that has passed its budget.
@@ -50,65 +64,12 @@ pub fn advice(settings: &Settings) -> String {
     let (work, speed) = match settings.timeout {
         Some(timeout) => (format!("{timeout:?}"), format!(" {SPEED_ADVICE}")),
         None => (
-            format!("{} billion steps", DEFAULT_STEPS / BILLION),
+            format!("{} billion steps for each item", DEFAULT_STEPS / BILLION),
             String::new(),
         ),
     };
     format!(
-        "\n\nThis `walnut!` may take {work} and {memory}. For another budget, write \
+        "\n\nThis `walnut!` may take {memory} and {work}. For another budget, write \
          `timeout \"5m\";` or `max_memory \"8G\";` in a `walnut! {{ ... }}` block.{speed}"
     )
-}
-
-/// Says once what is taking so long, unless it is dropped first.
-pub struct Reminder {
-    _alive: Sender<()>,
-}
-
-impl Reminder {
-    /// `None` if the user has chosen a time, and so expects to wait.
-    pub fn start(settings: &Settings, monitor: Monitor) -> Option<Reminder> {
-        if settings.timeout.is_some() {
-            return None;
-        }
-        Reminder::after(PATIENCE, move || eprintln!("{}", note(&monitor.progress())))
-    }
-
-    fn after(patience: Duration, remind: impl FnOnce() + Send + 'static) -> Option<Reminder> {
-        let (alive, ended) = mpsc::channel();
-        let wait = move || {
-            if ended.recv_timeout(patience) == Err(RecvTimeoutError::Timeout) {
-                remind();
-            }
-        };
-        thread::Builder::new().spawn(wait).ok()?;
-        Some(Reminder { _alive: alive })
-    }
-}
-
-fn note(progress: &Progress) -> String {
-    let Progress {
-        activity, states, ..
-    } = progress;
-    let mut note = format!("note: `walnut!` is still at work, at {states} states");
-    if !activity.is_empty() {
-        note += &format!(" in {activity}");
-    }
-    format!("{note}\n{SPEED_ADVICE}\n")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_a_reminder_that_outlives_its_patience_speaks() {
-        let (sender, spoken) = mpsc::channel();
-        let hasty = sender.clone();
-        let _kept = Reminder::after(Duration::ZERO, move || hasty.send("kept").unwrap());
-        drop(Reminder::after(PATIENCE, move || {
-            sender.send("dropped").unwrap()
-        }));
-        assert_eq!(spoken.iter().collect::<Vec<_>>(), ["kept"]);
-    }
 }

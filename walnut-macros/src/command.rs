@@ -5,26 +5,23 @@
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::parse::{Parse, ParseStream};
-use syn::{Error, LitStr, Result, Token, Type};
+use syn::{Error, LitStr, Result, Token};
 use walnut_compiler::internal::is_quote;
 
 use crate::outcome::Position;
+use crate::parse::own_item_is_next;
 
 /// These would end the command or start a comment.
 const FORBIDDEN_MARKS: [char; 3] = [';', ':', '#'];
 const NO_SPACE_AFTER: [char; 6] = ['$', '(', '[', '{', '=', '-'];
 const NO_SPACE_BEFORE: [char; 6] = [')', ']', '}', ',', '=', '('];
 
-pub const MISSING_SEMICOLON: &str = "a `;` is missing before this";
-/// What an item of the macro's own can begin with, apart from an attribute.
-const ITEM_KEYWORDS: [&str; 5] = ["pub", "fn", "static", "const", "theorem"];
-
 #[derive(Default)]
 pub struct Command {
     pub text: String,
     tokens: Vec<PlacedToken>,
-    /// Where the next item seems to begin. These may still be names in a command that is right.
-    next_item: Option<Span>,
+    /// Then it needs no semicolon.
+    pub ends_in_colon: bool,
 }
 
 struct PlacedToken {
@@ -37,47 +34,22 @@ impl Parse for Command {
     fn parse(tokens: ParseStream) -> Result<Command> {
         let mut command = Command::default();
         while !tokens.is_empty() && !tokens.peek(Token![;]) && !tokens.peek(Token![:]) {
-            if command.next_item.is_none() && !command.text.is_empty() && looks_like_item(tokens) {
-                command.next_item = Some(tokens.span());
+            if !command.text.is_empty() && own_item_is_next(tokens) {
+                break;
             }
-            let pushed = command.push_token(tokens.parse()?);
-            pushed.map_err(|error| command.missing_semicolon().unwrap_or(error))?;
-        }
-        // As in `static P: Predicate<1>`. The colons that end a command come before no `=`.
-        if let Some(error) = command.missing_semicolon()
-            && tokens.peek(Token![:])
-            && has_type_and_equals(tokens)
-        {
-            return Err(error);
+            command.push_token(tokens.parse()?)?;
         }
         // In Walnut, final colons ask for a log. A macro has nowhere to show one.
         while tokens.peek(Token![:]) {
             tokens.parse::<Token![:]>()?;
+            command.ends_in_colon = true;
         }
         command.text.push(';');
         Ok(command)
     }
 }
 
-fn looks_like_item(tokens: ParseStream) -> bool {
-    let Some((first, rest)) = tokens.cursor().ident() else {
-        return tokens.peek(Token![#]);
-    };
-    let goes_on = rest.ident().is_some() || (first == "pub" && tokens.peek2(syn::token::Paren));
-    ITEM_KEYWORDS.iter().any(|keyword| first == keyword) && goes_on
-}
-
-fn has_type_and_equals(tokens: ParseStream) -> bool {
-    let ahead = tokens.fork();
-    ahead.parse::<Token![:]>().is_ok() && ahead.parse::<Type>().is_ok() && ahead.peek(Token![=])
-}
-
 impl Command {
-    /// The likely cause, if the command fails.
-    pub fn missing_semicolon(&self) -> Option<Error> {
-        Some(Error::new(self.next_item?, MISSING_SEMICOLON))
-    }
-
     /// The token at a position in the text. Without one, the last, which is usually the string.
     pub fn span_at(&self, position: Option<Position>) -> Span {
         let offset = match position {

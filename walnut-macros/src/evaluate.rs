@@ -1,43 +1,99 @@
-//! Runs the compiler on the requests of a job.
+//! Runs the compiler on the tasks of a job.
 //!
-//! They share one session, so that each sees what the earlier ones defined, and one budget. After
-//! an error the rest still run, to report all mistakes at once, unless the budget is spent.
+//! Each that the cache cannot answer gets a session of its own, which inherits what the earlier
+//! ones defined. After an error the rest still run, to report all mistakes at once, unless a budget
+//! is spent.
 
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::sync::Arc;
+use std::time::SystemTime;
 
-use walnut_compiler::internal::FrontEnd;
+use walnut_compiler::internal::{FrontEnd, Scope, Subject, Trace};
 use walnut_compiler::{Diagnostic, Report, Session, Severity};
 
-use crate::budget;
+use crate::budget::{self, Budget};
+use crate::cache::Cache;
 use crate::input::Settings;
-use crate::job::{Job, Request};
-use crate::outcome::{Failure, Outcome, Position, Results};
+use crate::job::{Job, Request, Task};
+use crate::outcome::{Failure, Outcome, Position, Record, Results};
+use crate::reminder::Reminder;
 
 /// What diagnostics call the text of a command.
 const SOURCE_NAME: &str = "<walnut!>";
 
-pub fn evaluate(job: &Job) -> Results {
-    let mut session = budget::open_session(&job.settings);
-    let _reminder = budget::Reminder::start(&job.settings, session.monitor());
-    let mut outcomes = Vec::new();
-    for request in &job.requests {
+pub fn evaluate(job: &Job, cache: &mut Cache) -> Results {
+    let mut evaluation = Evaluation {
+        cache,
+        budget: Budget::start(&job.settings),
+        reminder: Reminder::start(&job.settings),
+        scope: Arc::default(),
+        results: Results::default(),
+    };
+    let _ = job.tasks.iter().try_for_each(|task| evaluation.add(task));
+    // The tasks that were skipped have nothing to say.
+    let mut results = evaluation.results;
+    results
+        .outcomes
+        .resize_with(job.tasks.len(), Outcome::default);
+    results
+}
+
+struct Evaluation<'a> {
+    cache: &'a mut Cache,
+    budget: Budget<'a>,
+    reminder: Option<Reminder>,
+    scope: Arc<Scope>,
+    results: Results,
+}
+
+impl Evaluation<'_> {
+    /// Breaks if the later tasks are to be skipped.
+    fn add(&mut self, task: &Task) -> ControlFlow<()> {
+        #[cfg(test)]
+        self.results.steps.push(None);
+        let key = task.key(self.budget.settings);
+        let (record, is_over_budget) = match self.cache.find(&key, &self.scope) {
+            Some(record) => (record, false),
+            None => self.run(task, &key),
+        };
+        Arc::make_mut(&mut self.scope).apply(&record.changes);
+        self.results.outcomes.push(record.outcome);
+        self.results.paths.extend(record.paths);
+        // If `cfg` dropped the error, the build would pass with the skipped theorems unproved.
+        if is_over_budget && !task.is_conditional {
+            return ControlFlow::Break(());
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Also says whether the task has passed its budget.
+    fn run(&mut self, task: &Task, key: &str) -> (Record, bool) {
+        let started = SystemTime::now();
+        let mut session = self.budget.open_session();
+        session.inherit(self.scope.clone());
+        if let Some(reminder) = &self.reminder {
+            reminder.watch(&task.title, session.monitor());
+        }
         let mut recorder = Recorder {
-            settings: &job.settings,
+            settings: self.budget.settings,
             outcome: Outcome::default(),
             is_over_budget: false,
         };
-        run_request(&mut session, request, &mut recorder);
-        outcomes.push(recorder.outcome);
-        if recorder.is_over_budget {
-            break;
+        run_request(&mut session, &task.request, &mut recorder);
+        #[cfg(test)]
+        if let Some(steps) = self.results.steps.last_mut() {
+            *steps = session.settings().shared_fuel;
         }
-    }
-    // The requests that were skipped have nothing to say.
-    outcomes.resize_with(job.requests.len(), Outcome::default);
-    Results {
-        outcomes,
-        paths: session.paths_seen(),
+        let Trace { lookups, changes } = session.trace();
+        let record = Record {
+            outcome: recorder.outcome,
+            paths: session.paths_seen(),
+            changes,
+        };
+        self.cache
+            .keep(key, &self.scope, &lookups, &record, started);
+        (record, recorder.is_over_budget)
     }
 }
 
@@ -57,6 +113,11 @@ fn run_request(session: &mut Session, request: &Request, recorder: &mut Recorder
         }
         Request::Theorem(sentence) => {
             recorder.record(&session.prove(sentence));
+        }
+        Request::Nothing => {}
+        Request::Unfinished(name) => {
+            // An empty predicate fails, so the items that call this one will say why they do.
+            session.compile("", &Subject::Predicate(None), Some(name));
         }
         Request::Tables {
             text,

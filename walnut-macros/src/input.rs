@@ -44,6 +44,12 @@ impl Item {
             form,
         }
     }
+
+    /// Its `cfg` attributes.
+    pub fn conditions(&self) -> impl Iterator<Item = &Attribute> {
+        let attributes = self.attributes.iter();
+        attributes.filter(|attribute| attribute.path().is_ident("cfg"))
+    }
 }
 
 /// Such as `#[allow(deprecated)]`.
@@ -57,9 +63,22 @@ pub enum ItemForm {
     Expression(PredicateOrWord),
     Constant(Constant),
     Function(Function),
-    /// `theorem name = "sentence"`
-    Theorem(LitStr),
+    Theorem(Theorem),
     Command(Command),
+    Mistake(Mistake),
+}
+
+/// `theorem name = "sentence"`. The name is only for the reader.
+pub struct Theorem {
+    pub name: Ident,
+    pub sentence: LitStr,
+}
+
+/// What could not be parsed.
+pub struct Mistake {
+    pub error: syn::Error,
+    /// The name of the `fn`, `static` or `const` that it was meant to be.
+    pub name: Option<Ident>,
 }
 
 pub enum PredicateOrWord {

@@ -8,19 +8,27 @@ use walnut_compiler::internal::Subject;
 
 use crate::input::{Input, Item, ItemForm, PredicateOrWord, Settings, walnut_name};
 
-/// Everything that the results depend on, apart from the files that are read. Its `Debug` text is
-/// its key in the cache.
-#[derive(Debug)]
 pub struct Job {
     pub settings: Settings,
     /// One for each item.
-    pub requests: Vec<Request>,
+    pub tasks: Vec<Task>,
+}
+
+pub struct Task {
+    pub request: Request,
+    /// How the item begins, such as `fn is_leap`.
+    pub title: String,
+    /// Whether it has a `cfg` attribute, which may drop its errors.
+    pub is_conditional: bool,
 }
 
 #[derive(Debug)]
 pub enum Request {
     Command(String),
     Theorem(String),
+    /// The item with this name has a syntax error.
+    Unfinished(String),
+    Nothing,
     Tables {
         text: String,
         subject: Subject,
@@ -31,17 +39,48 @@ pub enum Request {
 
 impl Job {
     pub fn new(input: &Input) -> Job {
+        let task = |item: &Item| Task {
+            request: request_for_item(item),
+            title: title(&item.form),
+            is_conditional: item.conditions().next().is_some(),
+        };
         Job {
             settings: input.settings.clone(),
-            requests: input.items.iter().map(request_for_item).collect(),
+            tasks: input.items.iter().map(task).collect(),
         }
+    }
+}
+
+impl Task {
+    /// All that its result depends on, apart from earlier items and files.
+    pub fn key(&self, settings: &Settings) -> String {
+        format!("{settings:?} {:?}", self.request)
+    }
+}
+
+fn title(form: &ItemForm) -> String {
+    match form {
+        ItemForm::Command(command) => {
+            let words = command.text.split([' ', '(', '[', ';']);
+            words.take(2).collect::<Vec<_>>().join(" ")
+        }
+        ItemForm::Theorem(theorem) => format!("theorem {}", theorem.name),
+        ItemForm::Constant(constant) => format!("{} {}", constant.keyword, constant.name),
+        ItemForm::Function(function) => format!("fn {}", function.name),
+        ItemForm::Expression(PredicateOrWord::Predicate { text, .. }) => text.value(),
+        ItemForm::Expression(PredicateOrWord::Word(name)) => format!("word {name}"),
+        ItemForm::Mistake(_) => String::new(),
     }
 }
 
 fn request_for_item(item: &Item) -> Request {
     match &item.form {
         ItemForm::Command(command) => Request::Command(command.text.clone()),
-        ItemForm::Theorem(sentence) => Request::Theorem(sentence.value()),
+        ItemForm::Theorem(theorem) => Request::Theorem(theorem.sentence.value()),
+        ItemForm::Mistake(mistake) => match &mistake.name {
+            Some(name) => Request::Unfinished(walnut_name(name)),
+            None => Request::Nothing,
+        },
         ItemForm::Expression(definition) => request_for_definition(definition, None),
         ItemForm::Constant(constant) => {
             request_for_definition(&constant.definition, Some(&constant.name))

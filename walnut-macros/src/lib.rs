@@ -2,8 +2,8 @@
 //! `walnut-prover`, not on this.
 //!
 //! `parse` reads the tokens into an `input`. That becomes a `job` without tokens or spans, so that
-//! the `cache` can answer it; if it cannot, `evaluate` runs the compiler. `emit` then writes each
-//! item from its `outcome`.
+//! the `cache` can answer its items; `evaluate` runs the compiler on the others. `emit` then writes
+//! each item from its `outcome`.
 
 mod budget;
 mod cache;
@@ -15,9 +15,12 @@ mod input;
 mod job;
 mod outcome;
 mod parse;
+mod recovery;
+mod reminder;
 
 use proc_macro::TokenStream;
 
+use cache::Cache;
 use input::Input;
 use job::Job;
 
@@ -29,6 +32,6 @@ pub fn expand(tokens: TokenStream) -> TokenStream {
         Ok(input) => input,
         Err(error) => return emit::error(&error.to_string(), error.span()).into(),
     };
-    let results = cache::evaluate(&Job::new(&input));
+    let results = evaluate::evaluate(&Job::new(&input), &mut Cache::of_this_build());
     emit::expansion(&input, &results).into()
 }

@@ -1,15 +1,29 @@
 //! What the compiler answered to a job, as plain data that the cache can keep.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+#[derive(Default)]
 pub struct Results {
-    /// One for each request.
+    /// One for each task.
     pub outcomes: Vec<Outcome>,
     /// The paths that were looked at, whether or not they exist.
-    pub paths: Vec<PathBuf>,
+    pub paths: BTreeSet<PathBuf>,
+    /// For each task that ran, and was not cached, the steps that it had left.
+    #[cfg(test)]
+    pub steps: Vec<Option<u64>>,
 }
 
+/// All that remains of running one task.
 #[derive(Default)]
+pub struct Record {
+    pub outcome: Outcome,
+    pub paths: Vec<PathBuf>,
+    /// What it has defined, for `Scope::apply`.
+    pub changes: Vec<u8>,
+}
+
+#[derive(Debug, Default, PartialEq)]
 pub struct Outcome {
     pub errors: Vec<Failure>,
     pub warnings: Vec<String>,
@@ -31,6 +45,7 @@ impl Outcome {
     }
 }
 
+#[derive(Debug, PartialEq)]
 pub struct Failure {
     pub message: String,
     /// Where it is in the text of a command.
@@ -38,7 +53,7 @@ pub struct Failure {
 }
 
 /// Both count from 1, and the column is in characters.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Position {
     pub line: usize,
     pub column: usize,

@@ -9,8 +9,10 @@ use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Error, Ident, Lit, LitStr, Result, Token, Visibility};
 use walnut_compiler::internal::{parse_duration, parse_size};
 
-use crate::command::MISSING_SEMICOLON;
-use crate::input::{Constant, Input, Item, ItemForm, PredicateOrWord, Settings, is_lint_level};
+use crate::input::{
+    Constant, Input, Item, ItemForm, PredicateOrWord, Settings, Theorem, is_lint_level,
+};
+use crate::recovery::{attempt, missing_semicolon};
 
 /// So that a predicate that explodes fails the build, and does not bring down the machine.
 const DEFAULT_MAX_MEMORY: u64 = 2 << 30;
@@ -35,9 +37,17 @@ impl Parse for Input {
             if tokens.peek(Token![;]) {
                 tokens.parse::<Token![;]>()?;
             } else if SETTING_NAMES.iter().any(|name| next_is(tokens, name)) {
-                parse_setting(tokens, &mut input)?;
+                let setting = attempt(tokens, |tokens| parse_setting(tokens, &mut input));
+                input.items.extend(setting.err().map(Item::from));
             } else {
-                input.items.push(tokens.parse()?);
+                match attempt(tokens, parse_item) {
+                    Ok(item) => {
+                        let mistake = missing_semicolon(&item, tokens);
+                        input.items.push(item);
+                        input.items.extend(mistake.map(Item::from));
+                    }
+                    Err(mistake) => input.items.push(mistake.into()),
+                }
             }
         }
         Ok(input)
@@ -87,7 +97,8 @@ fn parse_setting(tokens: ParseStream, input: &mut Input) -> Result<()> {
         let max_memory = parse_size(&text);
         settings.max_memory = max_memory.map_err(|cause| Error::new(literal_span, cause))?;
     } else {
-        if settings.home.is_some() || !input.items.is_empty() {
+        let is_mistake = |item: &Item| matches!(item.form, ItemForm::Mistake(_));
+        if settings.home.is_some() || !input.items.iter().all(is_mistake) {
             let message = "`home` is given once, before the definitions";
             return Err(Error::new(name.span(), message));
         }
@@ -102,36 +113,43 @@ fn parse_setting(tokens: ParseStream, input: &mut Input) -> Result<()> {
     Ok(())
 }
 
-impl Parse for Item {
-    fn parse(tokens: ParseStream) -> Result<Item> {
-        let attributes = tokens.call(Attribute::parse_outer)?;
-        let visibility = tokens.parse()?;
-        let is_const_fn = tokens.peek(Token![const]) && tokens.peek2(Token![fn]);
-        let form = if is_const_fn || tokens.peek(Token![fn]) {
-            ItemForm::Function(tokens.parse()?)
-        } else if tokens.peek(Token![static]) || tokens.peek(Token![const]) {
-            ItemForm::Constant(tokens.parse()?)
-        } else if next_is(tokens, "theorem") {
-            ItemForm::Theorem(parse_theorem(tokens)?)
-        } else if can_precede_command(&attributes, &visibility) {
-            // A command may end in colons, and then needs no semicolon.
-            return Ok(Item {
-                attributes,
-                visibility,
-                form: ItemForm::Command(tokens.parse()?),
-            });
-        } else {
-            return Err(tokens.error("expected `fn`, `static`, `const` or `theorem`"));
-        };
-        if !tokens.is_empty() && !tokens.peek(Token![;]) {
-            return Err(tokens.error(MISSING_SEMICOLON));
-        }
-        Ok(Item {
-            attributes,
-            visibility,
-            form,
-        })
-    }
+/// An item, up to its semicolon.
+fn parse_item(tokens: ParseStream) -> Result<Item> {
+    let attributes = tokens.call(Attribute::parse_outer)?;
+    let visibility = tokens.parse()?;
+    let form = match parse_own_form(tokens)? {
+        Some(form) => form,
+        None if can_precede_command(&attributes, &visibility) => ItemForm::Command(tokens.parse()?),
+        None => return Err(tokens.error("expected `fn`, `static`, `const` or `theorem`")),
+    };
+    Ok(Item {
+        attributes,
+        visibility,
+        form,
+    })
+}
+
+/// `None` if the tokens do not start like one of the macro's own items.
+fn parse_own_form(tokens: ParseStream) -> Result<Option<ItemForm>> {
+    let is_const_fn = tokens.peek(Token![const]) && tokens.peek2(Token![fn]);
+    Ok(Some(if is_const_fn || tokens.peek(Token![fn]) {
+        ItemForm::Function(tokens.parse()?)
+    } else if tokens.peek(Token![static]) || tokens.peek(Token![const]) {
+        ItemForm::Constant(tokens.parse()?)
+    } else if next_is(tokens, "theorem") {
+        ItemForm::Theorem(tokens.parse()?)
+    } else {
+        return Ok(None);
+    }))
+}
+
+/// Whether an attribute or a whole item of the macro's own comes next. No command has either in it,
+/// though its names may be `fn` or `static`.
+pub fn own_item_is_next(tokens: ParseStream) -> bool {
+    let ahead = tokens.fork();
+    let has_attribute = tokens.peek(Token![#]) && tokens.peek2(syn::token::Bracket);
+    has_attribute
+        || (ahead.parse::<Visibility>().is_ok() && matches!(parse_own_form(&ahead), Ok(Some(_))))
 }
 
 /// A command leaves no Rust item, so only the levels of its warnings may stand before it, and doc
@@ -142,12 +160,14 @@ fn can_precede_command(attributes: &[Attribute], visibility: &Visibility) -> boo
     matches!(visibility, Visibility::Inherited) && attributes.iter().all(is_allowed)
 }
 
-/// The sentence of `theorem name = "sentence"`. The name is only for the reader.
-fn parse_theorem(tokens: ParseStream) -> Result<LitStr> {
-    let _keyword: Ident = tokens.parse()?;
-    let _name = tokens.call(Ident::parse_any)?;
-    tokens.parse::<Token![=]>()?;
-    tokens.parse()
+impl Parse for Theorem {
+    fn parse(tokens: ParseStream) -> Result<Theorem> {
+        let _keyword: Ident = tokens.parse()?;
+        let name = tokens.call(Ident::parse_any)?;
+        tokens.parse::<Token![=]>()?;
+        let sentence = tokens.parse()?;
+        Ok(Theorem { name, sentence })
+    }
 }
 
 impl Parse for Constant {

@@ -1,22 +1,23 @@
 //! The bytes of one cache entry, and the checks that it must pass to be believed.
 //!
 //! ```text
-//! entry   = checksum, [key, [file, ...], [outcome, ...]]
+//! entry   = checksum, [key, [file, ...], outcome, changes]
 //! file    = [path, state]
 //! outcome = [[warning, ...], [pointer error, ...], verdict, signed, [size, ...], tables]
 //! ```
 //!
-//! Results depend only on the key, which is the job and the compiler's fingerprint, and on the
-//! files that were read or looked for. The entry holds the whole key and the state of each file.
-//! Its checksum catches a write that was cut short or mixed with another.
+//! A record depends only on its key, and on the files that were read or looked for. The entry holds
+//! the whole key and the state of each file. Its checksum catches a write that was cut short or
+//! mixed with another.
 
+use std::ffi::OsString;
 use std::fs;
 use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::framing::{join, split, split_exactly};
-use crate::outcome::{Outcome, Results};
+use crate::outcome::{Outcome, Record};
 
 // The states of a path without contents to hash. None has the length of a hash.
 const MISSING: &[u8] = &[];
@@ -27,30 +28,27 @@ pub fn file_name(key: &str) -> String {
     format!("{:016x}", hash(key.as_bytes()))
 }
 
-/// `None` for results that must not be kept: failures, and those that depend on a file which has
-/// changed since their computation `started`.
-pub fn encode(results: &Results, key: &str, started: SystemTime) -> Option<Vec<u8>> {
+/// `None` for a record that must not be kept: a failure, or one that depends on a file which has
+/// changed since its computation `started`.
+pub fn encode(record: &Record, key: &str, started: SystemTime) -> Option<Vec<u8>> {
+    let outcome = encode_outcome(&record.outcome)?;
     let mut files = Vec::new();
-    for path in &results.paths {
+    for path in &record.paths {
         files.push(encode_file(path, started)?);
     }
-    let mut outcomes = Vec::new();
-    for outcome in &results.outcomes {
-        outcomes.push(encode_outcome(outcome)?);
-    }
-    let body = join(&[key.as_bytes(), &join(&files), &join(&outcomes)]);
+    let body = join(&[key.as_bytes(), &join(&files), &outcome, &record.changes]);
     let mut entry = hash(&body).to_le_bytes().to_vec();
     entry.extend_from_slice(&body);
     Some(entry)
 }
 
 /// `None` if the entry is damaged, belongs to another key, or is out of date.
-pub fn decode(entry: &[u8], key: &str) -> Option<Results> {
+pub fn decode(entry: &[u8], key: &str) -> Option<Record> {
     let (checksum, body) = entry.split_first_chunk()?;
     if u64::from_le_bytes(*checksum) != hash(body) {
         return None;
     }
-    let [stored_key, stored_files, stored_outcomes] = split_exactly(body)?;
+    let [stored_key, stored_files, outcome, changes] = split_exactly(body)?;
     if stored_key != key.as_bytes() {
         return None;
     }
@@ -58,11 +56,11 @@ pub fn decode(entry: &[u8], key: &str) -> Option<Results> {
     for file in split(stored_files)? {
         paths.push(decode_unchanged_file(file)?);
     }
-    let mut outcomes = Vec::new();
-    for outcome in split(stored_outcomes)? {
-        outcomes.push(decode_outcome(outcome)?);
-    }
-    Some(Results { outcomes, paths })
+    Some(Record {
+        outcome: decode_outcome(outcome)?,
+        paths,
+        changes: changes.to_vec(),
+    })
 }
 
 fn encode_file(path: &Path, started: SystemTime) -> Option<Vec<u8>> {
@@ -132,13 +130,18 @@ fn decode_flags(bytes: &[u8]) -> Vec<bool> {
     bytes.iter().map(|&byte| byte != 0).collect()
 }
 
-/// The hash of a file's contents, or why there is none.
+/// The hash of a file's contents or of the names in a folder, or why there is none.
 fn state_of(path: &Path) -> Vec<u8> {
     if path.is_file() {
         match fs::read(path) {
             Ok(contents) => hash(&contents).to_le_bytes().to_vec(),
             Err(_) => UNREADABLE.to_vec(),
         }
+    } else if let Ok(listing) = fs::read_dir(path) {
+        let names = listing.flatten().map(|file| file.file_name());
+        let mut names: Vec<_> = names.map(OsString::into_encoded_bytes).collect();
+        names.sort();
+        [NOT_A_FILE, &hash(&join(&names)).to_le_bytes()].concat()
     } else if path.exists() {
         NOT_A_FILE.to_vec()
     } else {
@@ -172,18 +175,20 @@ mod tests {
             sizes: vec![8, 2],
             tables: vec![1, 2, 3],
         };
-        let results = Results {
-            outcomes: vec![outcome],
+        let record = Record {
+            outcome,
+            changes: vec![4, 5],
             paths: vec!["no such file".into()],
         };
-        encode(&results, "key", SystemTime::now()).unwrap()
+        encode(&record, "key", SystemTime::now()).unwrap()
     }
 
     #[test]
     fn an_entry_is_read_back_under_its_own_key_only() {
-        let results = decode(&entry(), "key").unwrap();
-        assert_eq!(results.paths, [Path::new("no such file")]);
-        let outcome = &results.outcomes[0];
+        let record = decode(&entry(), "key").unwrap();
+        assert_eq!(record.paths, [Path::new("no such file")]);
+        assert_eq!(record.changes, [4, 5]);
+        let outcome = &record.outcome;
         assert_eq!(outcome.warnings, ["careful"]);
         assert_eq!(outcome.pointer_errors, ["", "narrow"]);
         assert_eq!(outcome.verdict, Some(false));

@@ -1,129 +1,116 @@
-//! Keeps the results of each job under the target folder, so that an unchanged call of the macro
-//! costs almost nothing.
+//! Keeps the result of each item under the target folder, so that an edit reruns only the items
+//! that it can affect.
+//!
+//! Which names an item looks up is known only once it has run. So there are two kinds of file. An
+//! *index* is found by the item's key, and lists the lookups of its last few runs. An *entry* is
+//! found by the key together with the scope's answers to such lookups.
 //!
 //! The cache only saves time. An entry that does not match is computed again, and a failure to
 //! write one is ignored.
 
 mod entry;
+mod eviction;
 mod framing;
 mod place;
+#[cfg(test)]
+mod tests;
 
-use std::fs::{self, DirEntry};
-use std::path::Path;
+use std::fs;
+use std::path::PathBuf;
 use std::time::SystemTime;
 
-use crate::evaluate;
-use crate::job::Job;
-use crate::outcome::Results;
+use walnut_compiler::internal::Scope;
+
+use crate::outcome::Record;
 use place::Place;
 
 /// Differs between any two versions of the sources; see `build.rs`.
 const FINGERPRINT: &str = env!("WALNUT_FINGERPRINT");
-/// An editor makes an entry at every keystroke, so beyond this many the oldest are removed.
-const MOST_ENTRIES: usize = 1024;
-/// Many are removed at once, so that it is seldom needed.
-const ENTRIES_REMOVED: usize = MOST_ENTRIES / 2;
+/// One text nearly always looks up the same names. It differs if a macro or a system does.
+const MOST_LOOKUPS_IN_INDEX: usize = 16;
 
-pub fn evaluate(job: &Job) -> Results {
-    evaluate_in(&Place::of_this_build(), job)
+pub struct Cache {
+    place: Place,
+    has_grown: bool,
 }
 
-fn evaluate_in(place: &Place, job: &Job) -> Results {
-    let folder = &place.folder;
-    let key = format!("{FINGERPRINT} {} {job:?}", env!("CARGO_PKG_VERSION"));
-    let path = folder.join(entry::file_name(&key));
-    if let Ok(bytes) = fs::read(&path)
-        && let Some(results) = entry::decode(&bytes, &key)
-    {
-        return results;
-    }
-    let started = SystemTime::now();
-    let results = evaluate::evaluate(job);
-    if place.is_writable
-        && let Some(bytes) = entry::encode(&results, &key, started)
-    {
-        let _ = fs::create_dir(folder);
-        let _ = fs::write(path, bytes);
-        remove_oldest_if_full(folder);
-    }
-    results
-}
-
-fn remove_oldest_if_full(folder: &Path) {
-    let Ok(listing) = fs::read_dir(folder) else {
-        return;
-    };
-    let mut files: Vec<DirEntry> = listing.flatten().collect();
-    if files.len() <= MOST_ENTRIES {
-        return;
-    }
-    files.sort_by_cached_key(time_of_writing);
-    for file in &files[..ENTRIES_REMOVED] {
-        let _ = fs::remove_file(file.path());
-    }
-}
-
-fn time_of_writing(file: &DirEntry) -> Option<SystemTime> {
-    file.metadata().ok()?.modified().ok()
-}
-
-#[cfg(test)]
-mod tests {
-    use walnut_compiler::internal::Subject;
-
-    use super::*;
-    use crate::input::Settings;
-    use crate::job::Request;
-
-    /// Asks about the word `T`, which a file in `home` may replace.
-    fn job_in(home: &Path) -> Job {
-        let settings = Settings {
-            crate_folder: home.into(),
-            home: Some(home.into()),
-            timeout: None,
-            max_memory: 1 << 30,
-        };
-        let requests = vec![Request::Tables {
-            text: "T[0]=0".into(),
-            subject: Subject::Predicate(None),
-            name: None,
-        }];
-        Job { settings, requests }
+impl Cache {
+    pub fn of_this_build() -> Cache {
+        Cache::at(Place::of_this_build())
     }
 
-    fn verdict(cache: &Path, job: &Job) -> Option<bool> {
-        let place = Place {
-            folder: cache.into(),
-            is_writable: true,
-        };
-        evaluate_in(&place, job).outcomes[0].verdict
-    }
-
-    #[test]
-    fn a_file_that_appears_changes_or_goes_is_noticed() {
-        let home = tempfile::tempdir().unwrap();
-        let job = job_in(home.path());
-        let cache = home.path().join("cache");
-        let library = home.path().join("Word Automata Library");
-        fs::create_dir(&library).unwrap();
-        let word = library.join("T.txt");
-
-        assert_eq!(verdict(&cache, &job), Some(true));
-        for (letter, expected) in [(1, false), (0, true), (2, false)] {
-            fs::write(&word, format!("msd_2\n0 {letter}\n* -> 0")).unwrap();
-            assert_eq!(verdict(&cache, &job), Some(expected), "computed");
-            assert_eq!(verdict(&cache, &job), Some(expected), "cached");
+    fn at(place: Place) -> Cache {
+        Cache {
+            place,
+            has_grown: false,
         }
-        fs::remove_file(word).unwrap();
-        assert_eq!(verdict(&cache, &job), Some(true));
     }
 
-    #[test]
-    fn an_unwritable_cache_is_no_obstacle() {
-        let home = tempfile::tempdir().unwrap();
-        let file = home.path().join("file");
-        fs::write(&file, "").unwrap();
-        let job = job_in(home.path());
-        assert_eq!(verdict(&file.join("cache"), &job), Some(true));
+    /// The record of an item that has this `key`, and to which `scope` and the files say the same
+    /// as they did when it ran.
+    pub fn find(&self, key: &str, scope: &Scope) -> Option<Record> {
+        let index_path = self.path(&index_key(key));
+        let index = fs::read(&index_path).ok()?;
+        framing::split(&index)?.into_iter().find_map(|lookups| {
+            let entry_key = entry_key(key, scope, lookups)?;
+            let entry_path = self.path(&entry_key);
+            let record = entry::decode(&fs::read(&entry_path).ok()?, &entry_key)?;
+            if self.place.is_writable {
+                eviction::note_use(&index_path);
+                eviction::note_use(&entry_path);
+            }
+            Some(record)
+        })
     }
+
+    /// Keeps the record of an item that `started` then, and made these `lookups` in `scope`.
+    pub fn keep(
+        &mut self,
+        key: &str,
+        scope: &Scope,
+        lookups: &[u8],
+        record: &Record,
+        started: SystemTime,
+    ) {
+        if self.place.is_writable
+            && let Some(entry_key) = entry_key(key, scope, lookups)
+            && let Some(entry) = entry::encode(record, &entry_key, started)
+        {
+            let _ = fs::create_dir(&self.place.folder);
+            let _ = fs::write(self.path(&entry_key), entry);
+            self.add_to_index(key, lookups);
+            self.has_grown = true;
+        }
+    }
+
+    fn add_to_index(&self, key: &str, lookups: &[u8]) {
+        let path = self.path(&index_key(key));
+        let old_index = fs::read(&path).unwrap_or_default();
+        let mut index = framing::split(&old_index).unwrap_or_default();
+        index.retain(|old| *old != lookups);
+        index.insert(0, lookups);
+        index.truncate(MOST_LOOKUPS_IN_INDEX);
+        let _ = fs::write(path, framing::join(&index));
+    }
+
+    fn path(&self, key: &str) -> PathBuf {
+        self.place.folder.join(entry::file_name(key))
+    }
+}
+
+impl Drop for Cache {
+    fn drop(&mut self) {
+        if self.has_grown {
+            eviction::trim(&self.place.folder, eviction::CAPACITY);
+        }
+    }
+}
+
+fn index_key(key: &str) -> String {
+    format!("{FINGERPRINT} {} {key}", env!("CARGO_PKG_VERSION"))
+}
+
+fn entry_key(key: &str, scope: &Scope, lookups: &[u8]) -> Option<String> {
+    let answers = scope.answers(lookups)?;
+    Some(format!("{answers:016x} {}", index_key(key)))
 }

@@ -12,7 +12,7 @@ use crate::outcome::{Outcome, Position};
 
 /// The warnings stand inside what the item defines, so that its attributes apply to them.
 pub fn expand(library: &TokenTree, item: &Item, outcome: &Outcome) -> TokenStream {
-    let errors = errors(item, outcome);
+    let mut errors = errors(item, outcome);
     let span = span_of(&item.form, None);
     let warnings: TokenStream = outcome
         .warnings
@@ -32,6 +32,10 @@ pub fn expand(library: &TokenTree, item: &Item, outcome: &Outcome) -> TokenStrea
         ItemForm::Constant(constant) if outcome.has_tables() => {
             expand_constant(library, item, constant, outcome, warnings)
         }
+        ItemForm::Constant(constant) if let Some(error) = errors.pop() => {
+            failed_constant(item, constant, error)
+        }
+        ItemForm::Mistake(mistake) => error(&mistake.error.to_string(), mistake.error.span()),
         _ if warnings.is_empty() => TokenStream::new(),
         ItemForm::Constant(_) | ItemForm::Theorem(_) | ItemForm::Command(_) => {
             let attributes = item
@@ -42,21 +46,17 @@ pub fn expand(library: &TokenTree, item: &Item, outcome: &Outcome) -> TokenStrea
             quote!(#(#attributes)* #carrier)
         }
     };
-    quote!(#errors #definition)
+    // An item that is switched off is silent.
+    let conditions = item.conditions();
+    let conditions = quote!(#(#conditions)*);
+    quote!(#(#conditions #errors)* #definition)
 }
 
-/// Each has the `cfg` attributes of the item, so that one which is switched off is silent.
-fn errors(item: &Item, outcome: &Outcome) -> TokenStream {
-    let errors = outcome.errors.iter().map(|failure| match &item.form {
-        ItemForm::Command(command) if let Some(cause) = command.missing_semicolon() => {
-            error(&cause.to_string(), cause.span())
-        }
-        form => error(&failure.message, span_of(form, failure.position)),
-    });
-    let attributes = item.attributes.iter();
-    let conditions = attributes.filter(|attribute| attribute.path().is_ident("cfg"));
-    let conditions = quote!(#(#conditions)*);
-    quote!(#(#conditions #errors)*)
+fn errors(item: &Item, outcome: &Outcome) -> Vec<TokenStream> {
+    let failures = outcome.errors.iter();
+    failures
+        .map(|failure| error(&failure.message, span_of(&item.form, failure.position)))
+        .collect()
 }
 
 fn governs_messages(attribute: &Attribute) -> bool {
@@ -67,7 +67,8 @@ fn governs_messages(attribute: &Attribute) -> bool {
 fn span_of(form: &ItemForm, position: Option<Position>) -> Span {
     match form {
         ItemForm::Command(command) => command.span_at(position),
-        ItemForm::Theorem(sentence) => sentence.span(),
+        ItemForm::Theorem(theorem) => theorem.sentence.span(),
+        ItemForm::Mistake(mistake) => mistake.error.span(),
         ItemForm::Function(function) => function.predicate.span(),
         ItemForm::Expression(definition) => span_of_definition(definition),
         ItemForm::Constant(constant) => span_of_definition(&constant.definition),
@@ -101,6 +102,19 @@ fn expand_constant(
         None => typed.rust_type,
     };
     quote!(#(#attributes)* #visibility #keyword #name: #rust_type = #expression;)
+}
+
+/// The constant still exists, so that its users add no errors of their own. The error stands in its
+/// value, or in its type if that is unknown, and rustc then asks no more of either.
+fn failed_constant(item: &Item, constant: &Constant, error: TokenStream) -> TokenStream {
+    let attributes = &item.attributes;
+    let visibility = &item.visibility;
+    let Constant { keyword, name, .. } = constant;
+    let rest = match &constant.declared_type {
+        Some(declared_type) => quote!(#declared_type = #error),
+        None => quote!(::core::marker::PhantomData<[(); #error]> = ::core::unreachable!()),
+    };
+    quote!(#(#attributes)* #visibility #keyword #name: #rest;)
 }
 
 /// A `bool` for a sentence, and otherwise a `Predicate` or a `Word`.
