@@ -62,6 +62,8 @@ pub mod internal {
 /// | `fn f(n: u64) -> Option<u128> = count "...";` | a `const fn` that counts the other variables' values |
 /// | `static P = "...";`, `const P = \|n\| "...";` | a [`Predicate`] |
 /// | `static W = word T;` | a [`Word`] |
+/// | `const N: u64 = 1 << 12;` | a Rust constant, which later predicates can use too |
+/// | `use N = 4096;` | the value of a constant outside the block, which rustc checks |
 /// | `home "folder";` | a Walnut home, relative to the crate, to take names and scripts from |
 /// | `timeout "5m";`, `max_memory "8G";` | the block's budget, in place of 10 billion steps an item and 2 GB |
 ///
@@ -84,7 +86,30 @@ pub mod internal {
 /// assert_eq!((triple(5), powers_below(1000)), (15, Some(10)));
 /// ```
 ///
-/// A mistake is a compile error at the string:
+/// A macro cannot see a constant outside its block, so the block defines it or states its value:
+///
+/// ```
+/// const PAGE: usize = 16 * 1024;
+///
+/// walnut::walnut! {
+///     pub const ALIGN: u32 = 1 << 12;
+///     use PAGE = 16384;
+///     theorem pages_are_aligned = "PAGE % ALIGN = 0";
+///     pub fn align_up(x: u32) -> Option<u32> = |y| "y = min{m: m >= x & m % ALIGN = 0}";
+/// }
+///
+/// assert_eq!((align_up(1), align_up(u32::MAX)), (Some(ALIGN), None));
+/// ```
+///
+/// # Two rules that are not Rust's
+///
+/// - A subtraction that would go below zero has no value, so its comparison or call is false. There
+///   is a warning, with an example, wherever that decides the answer.
+/// - `&` and `|` share one level, so `a | b & c` is `(a | b) & c`.
+///
+/// # Errors
+///
+/// A mistake is a compile error at the string, and leaves the other items defined:
 ///
 /// ```compile_fail
 /// walnut::walnut! { theorem all_zero = "An T[n] = 0"; } // counterexample: n = 1

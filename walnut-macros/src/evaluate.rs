@@ -10,11 +10,12 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use walnut_compiler::internal::{FrontEnd, Scope, Subject, Trace};
-use walnut_compiler::{Diagnostic, Report, Session, Severity};
+use walnut_compiler::{Diagnostic, DiagnosticKind, Report, Session, Severity};
 
 use crate::budget::{self, Budget};
 use crate::cache::Cache;
 use crate::input::Settings;
+use crate::integer::how_to_state;
 use crate::job::{Job, Request, Task};
 use crate::outcome::{Failure, Outcome, Position, Record, Results};
 use crate::reminder::Reminder;
@@ -71,12 +72,14 @@ impl Evaluation<'_> {
     fn run(&mut self, task: &Task, key: &str) -> (Record, bool) {
         let started = SystemTime::now();
         let mut session = self.budget.open_session();
+        session.settings().constants = task.constants.clone();
         session.inherit(self.scope.clone());
         if let Some(reminder) = &self.reminder {
             reminder.watch(&task.title, session.monitor());
         }
         let mut recorder = Recorder {
             settings: self.budget.settings,
+            unknown_constant: task.unknown_constant.as_deref(),
             outcome: Outcome::default(),
             is_over_budget: false,
         };
@@ -144,6 +147,7 @@ fn run_request(session: &mut Session, request: &Request, recorder: &mut Recorder
 /// Gathers the outcome of one request.
 struct Recorder<'a> {
     settings: &'a Settings,
+    unknown_constant: Option<&'a str>,
     outcome: Outcome,
     is_over_budget: bool,
 }
@@ -159,8 +163,17 @@ impl Recorder<'_> {
                     self.is_over_budget = true;
                     self.record_error(diagnostic, message + &budget::advice(self.settings));
                 }
-                _ => self.record_error(diagnostic, message),
+                _ => self.record_error(diagnostic, message + &self.constant_hint(diagnostic)),
             }
+        }
+    }
+
+    /// Empty unless a constant from outside the block may be the cause of `error`.
+    fn constant_hint(&self, error: &Diagnostic) -> String {
+        let has_other_cause = matches!(error.kind(), DiagnosticKind::Name | DiagnosticKind::File);
+        match self.unknown_constant {
+            Some(name) if !has_other_cause => format!("\n\nnote: {}", how_to_state(name)),
+            _ => String::new(),
         }
     }
 

@@ -8,9 +8,11 @@ use std::time::Duration;
 use proc_macro2::TokenTree;
 use syn::ext::IdentExt;
 use syn::{Attribute, Ident, LitStr, Type, Visibility};
+use walnut_compiler::BigInt;
 
 use crate::command::Command;
 use crate::function::Function;
+use crate::integer::Integer;
 
 pub struct Input {
     /// The path of the `walnut` crate, under whatever name the user knows it.
@@ -48,8 +50,12 @@ impl Item {
     /// Its `cfg` attributes.
     pub fn conditions(&self) -> impl Iterator<Item = &Attribute> {
         let attributes = self.attributes.iter();
-        attributes.filter(|attribute| attribute.path().is_ident("cfg"))
+        attributes.filter(|attribute| is_condition(attribute))
     }
+}
+
+pub fn is_condition(attribute: &Attribute) -> bool {
+    attribute.path().is_ident("cfg")
 }
 
 /// Such as `#[allow(deprecated)]`.
@@ -63,6 +69,8 @@ pub enum ItemForm {
     Expression(PredicateOrWord),
     Constant(Constant),
     Function(Function),
+    /// With its value.
+    Integer(Box<Integer>, syn::Result<BigInt>),
     Theorem(Theorem),
     Command(Command),
     Mistake(Mistake),

@@ -3,10 +3,14 @@
 //! A job has no tokens or spans, so moving a call or changing its attributes leaves its job the
 //! same, and the cache can answer it.
 
+use std::collections::BTreeMap;
+
 use syn::Ident;
+use walnut_compiler::BigInt;
 use walnut_compiler::internal::Subject;
 
 use crate::input::{Input, Item, ItemForm, PredicateOrWord, Settings, walnut_name};
+use crate::unknown::Suspects;
 
 pub struct Job {
     pub settings: Settings,
@@ -16,6 +20,10 @@ pub struct Job {
 
 pub struct Task {
     pub request: Request,
+    /// The earlier constants that it could read. It is given no others.
+    pub constants: BTreeMap<String, BigInt>,
+    /// A name that would explain its failure, if that was meant as a Rust constant.
+    pub unknown_constant: Option<String>,
     /// How the item begins, such as `fn is_leap`.
     pub title: String,
     /// Whether it has a `cfg` attribute, which may drop its errors.
@@ -39,22 +47,50 @@ pub enum Request {
 
 impl Job {
     pub fn new(input: &Input) -> Job {
-        let task = |item: &Item| Task {
-            request: request_for_item(item),
-            title: title(&item.form),
-            is_conditional: item.conditions().next().is_some(),
-        };
-        Job {
-            settings: input.settings.clone(),
-            tasks: input.items.iter().map(task).collect(),
+        let mut constants = BTreeMap::new();
+        let mut suspects = Suspects::default();
+        let mut tasks = Vec::new();
+        for item in &input.items {
+            if let ItemForm::Integer(integer, Ok(value)) = &item.form {
+                constants.insert(walnut_name(&integer.name), value.clone());
+            }
+            let request = request_for_item(item);
+            tasks.push(Task {
+                constants: within_reach(&constants, request.text()),
+                unknown_constant: suspects.of(&item.form, &request, &constants),
+                request,
+                title: title(&item.form),
+                is_conditional: item.conditions().next().is_some(),
+            });
+        }
+        let settings = input.settings.clone();
+        Job { settings, tasks }
+    }
+}
+
+impl Request {
+    /// What the compiler will parse.
+    pub fn text(&self) -> &str {
+        match self {
+            Request::Command(text) | Request::Theorem(text) | Request::Tables { text, .. } => text,
+            Request::Unfinished(_) | Request::Nothing => "",
         }
     }
+}
+
+/// The constants that `text` could read, so that editing the others does not rerun it.
+fn within_reach(constants: &BTreeMap<String, BigInt>, text: &str) -> BTreeMap<String, BigInt> {
+    // A macro, a script or a ligature can spell any name.
+    let reaches_all = text.contains('#') || text.contains("load") || !text.is_ascii();
+    let mut reached = constants.clone();
+    reached.retain(|name, _| reaches_all || text.contains(name));
+    reached
 }
 
 impl Task {
     /// All that its result depends on, apart from earlier items and files.
     pub fn key(&self, settings: &Settings) -> String {
-        format!("{settings:?} {:?}", self.request)
+        format!("{settings:?} {:?} {:?}", self.constants, self.request)
     }
 }
 
@@ -69,6 +105,7 @@ fn title(form: &ItemForm) -> String {
         ItemForm::Function(function) => format!("fn {}", function.name),
         ItemForm::Expression(PredicateOrWord::Predicate { text, .. }) => text.value(),
         ItemForm::Expression(PredicateOrWord::Word(name)) => format!("word {name}"),
+        ItemForm::Integer(integer, _) => format!("const {}", integer.name),
         ItemForm::Mistake(_) => String::new(),
     }
 }
@@ -77,6 +114,7 @@ fn request_for_item(item: &Item) -> Request {
     match &item.form {
         ItemForm::Command(command) => Request::Command(command.text.clone()),
         ItemForm::Theorem(theorem) => Request::Theorem(theorem.sentence.value()),
+        ItemForm::Integer(..) => Request::Nothing,
         ItemForm::Mistake(mistake) => match &mistake.name {
             Some(name) => Request::Unfinished(walnut_name(name)),
             None => Request::Nothing,

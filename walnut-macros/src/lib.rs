@@ -12,11 +12,13 @@ mod emit;
 mod evaluate;
 mod function;
 mod input;
+mod integer;
 mod job;
 mod outcome;
 mod parse;
 mod recovery;
 mod reminder;
+mod unknown;
 
 use proc_macro::TokenStream;
 

@@ -10,8 +10,10 @@ use syn::{Attribute, Error, Ident, Lit, LitStr, Result, Token, Visibility};
 use walnut_compiler::internal::{parse_duration, parse_size};
 
 use crate::input::{
-    Constant, Input, Item, ItemForm, PredicateOrWord, Settings, Theorem, is_lint_level,
+    Constant, Input, Item, ItemForm, PredicateOrWord, Settings, Theorem, is_condition,
+    is_lint_level,
 };
+use crate::integer::{Integer, Integers};
 use crate::recovery::{attempt, missing_semicolon};
 
 /// So that a predicate that explodes fails the build, and does not bring down the machine.
@@ -33,6 +35,7 @@ impl Parse for Input {
             tokens.parse::<Option<Token![,]>>()?;
             return Ok(input);
         }
+        let mut integers = Integers::default();
         while !tokens.is_empty() {
             if tokens.peek(Token![;]) {
                 tokens.parse::<Token![;]>()?;
@@ -40,7 +43,7 @@ impl Parse for Input {
                 let setting = attempt(tokens, |tokens| parse_setting(tokens, &mut input));
                 input.items.extend(setting.err().map(Item::from));
             } else {
-                match attempt(tokens, parse_item) {
+                match attempt(tokens, |tokens| parse_item(tokens, &mut integers)) {
                     Ok(item) => {
                         let mistake = missing_semicolon(&item, tokens);
                         input.items.push(item);
@@ -114,19 +117,39 @@ fn parse_setting(tokens: ParseStream, input: &mut Input) -> Result<()> {
 }
 
 /// An item, up to its semicolon.
-fn parse_item(tokens: ParseStream) -> Result<Item> {
+fn parse_item(tokens: ParseStream, integers: &mut Integers) -> Result<Item> {
     let attributes = tokens.call(Attribute::parse_outer)?;
     let visibility = tokens.parse()?;
-    let form = match parse_own_form(tokens)? {
-        Some(form) => form,
-        None if can_precede_command(&attributes, &visibility) => ItemForm::Command(tokens.parse()?),
-        None => return Err(tokens.error("expected `fn`, `static`, `const` or `theorem`")),
+    let is_plain = can_precede_command(&attributes, &visibility);
+    let form = if Integer::is_defined_next(tokens) || (is_plain && tokens.peek(Token![use])) {
+        parse_integer(tokens, &attributes, integers)?
+    } else if let Some(form) = parse_own_form(tokens)? {
+        form
+    } else if is_plain {
+        ItemForm::Command(tokens.parse()?)
+    } else {
+        return Err(tokens.error("expected `fn`, `static`, `const` or `theorem`"));
     };
     Ok(Item {
         attributes,
         visibility,
         form,
     })
+}
+
+fn parse_integer(
+    tokens: ParseStream,
+    attributes: &[Attribute],
+    integers: &mut Integers,
+) -> Result<ItemForm> {
+    let integer: Integer = tokens.parse()?;
+    if attributes.iter().any(is_condition) {
+        let message = "a macro cannot tell whether `cfg` keeps this constant; \
+                       put the `cfg` on the whole block";
+        return Err(Error::new(integer.name.span(), message));
+    }
+    let value = integers.define(&integer);
+    Ok(ItemForm::Integer(Box::new(integer), value))
 }
 
 /// `None` if the tokens do not start like one of the macro's own items.
@@ -147,9 +170,11 @@ fn parse_own_form(tokens: ParseStream) -> Result<Option<ItemForm>> {
 /// though its names may be `fn` or `static`.
 pub fn own_item_is_next(tokens: ParseStream) -> bool {
     let ahead = tokens.fork();
-    let has_attribute = tokens.peek(Token![#]) && tokens.peek2(syn::token::Bracket);
-    has_attribute
-        || (ahead.parse::<Visibility>().is_ok() && matches!(parse_own_form(&ahead), Ok(Some(_))))
+    if tokens.peek(Token![#]) && tokens.peek2(syn::token::Bracket) {
+        return true;
+    }
+    ahead.parse::<Visibility>().is_ok()
+        && (Integer::is_defined_next(&ahead) || matches!(parse_own_form(&ahead), Ok(Some(_))))
 }
 
 /// A command leaves no Rust item, so only the levels of its warnings may stand before it, and doc
@@ -180,6 +205,12 @@ impl Parse for Constant {
             declared_type = Some(tokens.parse()?);
         }
         tokens.parse::<Token![=]>()?;
+        if tokens.peek(syn::LitInt) {
+            let message = format!(
+                "an integer constant has a primitive type, as in `const {name}: u64 = 4096;`"
+            );
+            return Err(tokens.error(message));
+        }
         Ok(Constant {
             keyword,
             name,

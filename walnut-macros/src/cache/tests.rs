@@ -139,6 +139,18 @@ fn a_name_that_was_absent_is_a_dependency() {
 }
 
 #[test]
+fn a_constant_is_a_dependency_of_the_items_that_can_read_it() {
+    let project = Project::new();
+    project.write("facts.txt", r#"assert "N=1";"#);
+    let block = r##"macro m "N=1"; assert "N=1"; assert "#m()"; load facts.txt; assert "1=1";"##;
+    let with = |constant: &str| project.build(&format!("{constant} {block}"));
+    assert_eq!(with("const N: u8 = 1;"), "rrrrrr");
+    assert_eq!(with("const N: u8 = 2;"), "crFFFc");
+    assert_eq!(with("use N = 3 - 2;"), "cccccc");
+    assert_eq!(with(""), "rFFFc");
+}
+
+#[test]
 fn the_settings_are_a_dependency() {
     let edits = [("", "r"), (r#"max_memory "1G";"#, "r"), ("", "c")];
     check_edits(r#"EDIT def a "n=1";"#, &edits);

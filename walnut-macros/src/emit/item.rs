@@ -4,10 +4,10 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::Attribute;
 
-use super::function;
 use super::message::{carrier, error, warning};
 use super::tables::{self, TypedExpression};
-use crate::input::{Constant, Item, ItemForm, PredicateOrWord, is_lint_level};
+use super::{function, integer};
+use crate::input::{Constant, Item, ItemForm, PredicateOrWord, is_condition, is_lint_level};
 use crate::outcome::{Outcome, Position};
 
 /// The warnings stand inside what the item defines, so that its attributes apply to them.
@@ -35,6 +35,7 @@ pub fn expand(library: &TokenTree, item: &Item, outcome: &Outcome) -> TokenStrea
         ItemForm::Constant(constant) if let Some(error) = errors.pop() => {
             failed_constant(item, constant, error)
         }
+        ItemForm::Integer(constant, value) => integer::expand(item, constant, value),
         ItemForm::Mistake(mistake) => error(&mistake.error.to_string(), mistake.error.span()),
         _ if warnings.is_empty() => TokenStream::new(),
         ItemForm::Constant(_) | ItemForm::Theorem(_) | ItemForm::Command(_) => {
@@ -60,7 +61,7 @@ fn errors(item: &Item, outcome: &Outcome) -> Vec<TokenStream> {
 }
 
 fn governs_messages(attribute: &Attribute) -> bool {
-    attribute.path().is_ident("cfg") || is_lint_level(attribute)
+    is_condition(attribute) || is_lint_level(attribute)
 }
 
 /// The token that a message is shown at. A stable macro cannot point inside a string.
@@ -68,6 +69,7 @@ fn span_of(form: &ItemForm, position: Option<Position>) -> Span {
     match form {
         ItemForm::Command(command) => command.span_at(position),
         ItemForm::Theorem(theorem) => theorem.sentence.span(),
+        ItemForm::Integer(constant, _) => constant.name.span(),
         ItemForm::Mistake(mistake) => mistake.error.span(),
         ItemForm::Function(function) => function.predicate.span(),
         ItemForm::Expression(definition) => span_of_definition(definition),

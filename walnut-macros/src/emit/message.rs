@@ -22,11 +22,22 @@ pub fn warning(message: &str, span: Span) -> TokenStream {
     }
 }
 
-/// An item that does nothing but hold `statements`. It has a name, since `const _` cannot stand in
-/// an `impl`.
+/// An item that does nothing but hold `statements`.
 pub fn carrier(statements: TokenStream) -> TokenStream {
-    // rustc loads the macro once for each crate, so the names in a crate differ.
-    static CARRIERS: AtomicUsize = AtomicUsize::new(0);
-    let name = format_ident!("__WALNUT_{}", CARRIERS.fetch_add(1, Relaxed));
+    let name = fresh_name();
     quote!(const #name: () = { #statements };)
+}
+
+/// An item that has rustc run `statements`. They are in its type, since in an `impl` the value of a
+/// constant is found only if something uses it. What they mention counts as used.
+pub fn checker(statements: TokenStream) -> TokenStream {
+    let name = fresh_name();
+    quote!(#[allow(dead_code)] const #name: [(); { #statements 0 }] = [];)
+}
+
+/// `const _` cannot stand in an `impl`.
+fn fresh_name() -> Ident {
+    // rustc loads the macro once for each crate, so the names in a crate differ.
+    static NAMES: AtomicUsize = AtomicUsize::new(0);
+    format_ident!("__WALNUT_{}", NAMES.fetch_add(1, Relaxed))
 }

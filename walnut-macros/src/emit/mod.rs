@@ -4,6 +4,7 @@
 //! starts with `::core` or with the path of the `walnut` crate.
 
 mod function;
+mod integer;
 mod item;
 mod message;
 mod tables;
