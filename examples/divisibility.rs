@@ -6,10 +6,10 @@
 
 walnut::walnut! {
     /// Valid serial numbers leave 1 when divided by 97, as in an IBAN.
-    pub static SERIAL = "?msd_10 Ek n = 97*k + 1";
+    pub static SERIAL = "?msd_10 n % 97 = 1";
     /// Eight table lookups, and no division.
-    pub fn is_multiple_of_seven(n: u64) = "Ek n = 7*k";
-    pub fn is_leap_year(year: u16) = "(Ek year = 400*k) | ((Ek year = 4*k) & ~Ek year = 100*k)";
+    pub fn is_multiple_of_seven(n: u64) = "n % 7 = 0";
+    pub fn is_leap_year(year: u16) = "year%4 = 0 & (year%100 != 0 | year%400 = 0)";
 }
 
 /// Checks a serial number of any length, given as digits from 0 to 9.
