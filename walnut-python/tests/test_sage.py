@@ -36,8 +36,8 @@ class Vector:
     def __len__(self):
         return len(self.entries)
 
-    def __iter__(self):
-        return iter(self.entries)
+    def __getitem__(self, index):
+        return self.entries[index]
 
     def __call__(self, *arguments):
         return Vector(entry(*arguments) for entry in self)

@@ -33,8 +33,9 @@ def has_entries(value: Any) -> bool:
     try:
         operator.index(value)
     except TypeError:
-        # Sage's vectors are no `Collection`, since they lack `in`.
-        return isinstance(value, Sized) and isinstance(value, Iterable) and len(value) >= 0
+        # Some of Sage's vectors have no `__iter__`, and are iterated by their indices.
+        can_iterate = isinstance(value, Iterable) or hasattr(value, "__getitem__")
+        return can_iterate and isinstance(value, Sized) and len(value) >= 0
     return False
 
 
