@@ -8,7 +8,7 @@ use pyo3::types::{PyBytes, PyList, PyTuple};
 use walnut_compiler::internal::values;
 use walnut_compiler::{self as compiler, BigInt, Drawing, Monitor};
 
-use crate::batch::{Batches, Column};
+use crate::batch::{Batches, Column, MISSING};
 use crate::interruptible::{attempt, query};
 use crate::members::Members;
 use crate::report::{Diagnostic, diagnostics, exception, object};
@@ -42,12 +42,7 @@ impl Automaton {
         }
     }
 
-    fn outputs_at(
-        &self,
-        python: Python,
-        columns: &[Column],
-        length: usize,
-    ) -> PyResult<Vec<Option<i32>>> {
+    fn outputs_at(&self, python: Python, columns: &[Column], length: usize) -> PyResult<Vec<i32>> {
         (self.batches).outputs(python, &self.inner, &self.monitor, columns, length)
     }
 
@@ -139,9 +134,10 @@ impl Automaton {
     ) -> PyResult<Bound<'py, PyList>> {
         let outputs = self.outputs_at(python, &columns, length)?;
         if self.inner.is_word() {
-            PyList::new(python, outputs)
+            let letter = |output| (output != MISSING).then_some(output);
+            PyList::new(python, outputs.into_iter().map(letter))
         } else {
-            PyList::new(python, outputs.into_iter().map(|output| output == Some(1)))
+            PyList::new(python, outputs.into_iter().map(|output| output == 1))
         }
     }
 
@@ -153,13 +149,10 @@ impl Automaton {
         length: usize,
     ) -> PyResult<Option<Bound<'py, PyBytes>>> {
         let outputs = self.outputs_at(python, &columns, length)?;
-        if outputs.contains(&None) {
+        if outputs.contains(&MISSING) {
             return Ok(None);
         }
-        let packed = outputs
-            .iter()
-            .map(|output| output.unwrap_or(0).to_ne_bytes());
-        let packed: Vec<_> = packed.collect();
+        let packed: Vec<_> = outputs.into_iter().map(i32::to_ne_bytes).collect();
         Ok(Some(PyBytes::new(python, packed.as_flattened())))
     }
 

@@ -8,10 +8,10 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use walnut_compiler::internal::values;
-use walnut_compiler::{Automaton, BigInt, Diagnostic, Monitor};
+use walnut_compiler::{Automaton, BigInt, Diagnostic, Monitor, WordRef};
 
 use crate::interruptible::{attempt, query};
-use crate::tuning::QUERIES_BEFORE_TABLES;
+use crate::tuning::{QUERIES_BEFORE_TABLES, WIDEST_SPACING};
 
 /// One argument of each query.
 #[derive(FromPyObject)]
@@ -36,7 +36,10 @@ impl Column {
     }
 }
 
-type Outputs = Vec<Option<i32>>;
+/// Stands for no letter, since no letter has this value. An `Option` would double the memory.
+pub const MISSING: i32 = i32::MIN;
+
+type Outputs = Vec<i32>;
 type Reader = fn(&Automaton, &[Vec<i64>]) -> Result<Outputs, Diagnostic>;
 
 /// For one argument, two, and so on. An automaton with more is asked without tables.
@@ -92,7 +95,7 @@ fn one_by_one(
 ) -> Result<Outputs, Diagnostic> {
     let output_at = |row: usize| {
         let arguments: Vec<BigInt> = columns.iter().map(|column| column[row].into()).collect();
-        automaton.output_at(&arguments)
+        Ok(automaton.output_at(&arguments)?.unwrap_or(MISSING))
     };
     (0..length).map(output_at).collect()
 }
@@ -104,24 +107,46 @@ fn from_tables<const N: usize>(
     let row_at = |row: usize| -> [i64; N] { std::array::from_fn(|track| columns[track][row]) };
     let rows = (0..columns[0].len()).map(row_at);
     // Only the slower queries on 128 bits take a sign.
-    let has_negatives = columns.iter().flatten().any(|entry| entry.is_negative());
+    let all_bits = columns.iter().flatten().fold(0, |bits, entry| bits | entry);
+    let has_negatives = all_bits < 0;
     if automaton.is_word() {
         let word = automaton.word::<N>()?;
-        return Ok(if has_negatives {
-            rows.map(|row| word.get_i128(row.map(i128::from))).collect()
-        } else {
-            rows.map(|row| word.get(row.map(i64::cast_unsigned)))
-                .collect()
-        });
+        if has_negatives {
+            let letters = rows.map(|row| word.get_i128(row.map(i128::from)));
+            return Ok(letters.map(|letter| letter.unwrap_or(MISSING)).collect());
+        }
+        if let [indices] = columns
+            && let Some(letters) = from_stretch(automaton.word()?, indices)
+        {
+            return Ok(letters);
+        }
+        let letters = rows.map(|row| word.get(row.map(i64::cast_unsigned)));
+        return Ok(letters.map(|letter| letter.unwrap_or(MISSING)).collect());
     }
     let predicate = automaton.predicate::<N>()?;
-    let output = |holds: bool| Some(i32::from(holds));
     if has_negatives {
         let truths = rows.map(|row| predicate.contains_i128(row.map(i128::from)));
-        return Ok(truths.map(output).collect());
+        return Ok(truths.map(i32::from).collect());
     }
     let inputs: Vec<[u64; N]> = rows.map(|row| row.map(i64::cast_unsigned)).collect();
     let mut truths = vec![false; inputs.len()];
     predicate.contains_batch(&inputs, &mut truths);
-    Ok(truths.into_iter().map(output).collect())
+    Ok(truths.into_iter().map(i32::from).collect())
+}
+
+/// Writes out the stretch of the word that holds these natural `indices`, and picks their letters.
+/// `None` if they are too far apart, or the stretch lacks a letter.
+fn from_stretch(word: WordRef<1>, indices: &[i64]) -> Option<Outputs> {
+    let first = indices.iter().copied().min()?;
+    let last = indices.iter().copied().max()?;
+    let span = usize::try_from(last - first).ok()?;
+    if span / WIDEST_SPACING >= indices.len() {
+        return None;
+    }
+    let mut stretch = vec![0; span + 1];
+    if word.fill(first.cast_unsigned(), &mut stretch) < stretch.len() {
+        return None;
+    }
+    let letter_at = |&index: &i64| stretch[(index - first) as usize];
+    Some(indices.iter().map(letter_at).collect())
 }

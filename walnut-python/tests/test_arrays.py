@@ -40,6 +40,16 @@ def test_the_tables_of_a_word_agree_with_single_queries(session, name):
     assert word[tuple(columns)][::40].tolist() == [word[tuple(row)] for row in rows]
 
 
+@pytest.mark.parametrize("name", ["F", "SIGN", "OWN"])
+@pytest.mark.parametrize("first", [0, 10**15, (1 << 63) - 3 * MANY])
+def test_close_indices_agree_with_single_queries(session, name, first):
+    session.run('word SIGN[n] "?lsd_neg_3 n>5 & n%3=1"; ost s [0] [1 2];')
+    session.run('word OWN[n] "?lsd_s n%3=1";')
+    word = session.word(name)
+    indices = first + seeded(1)[0] % (3 * MANY)
+    assert word[indices][::97].tolist() == [word[n] for n in indices[::97]]
+
+
 @pytest.mark.parametrize("least", [0, -(1 << 63)])
 @pytest.mark.parametrize(
     ("text", "holds"),
