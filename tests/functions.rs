@@ -38,3 +38,55 @@ fn the_ways_to_pay_are_counted_up_to_the_largest_amount() {
     assert_eq!(ways(50 * k), Some((((100 * k + 135) * k + 53) * k + 6) / 6));
     assert_eq!(ways(u128::MAX), None);
 }
+
+/// Functions that take each way through the tables, for both sizes of those.
+macro_rules! in_tables {
+    ($module:ident, $size:literal) => {
+        mod $module {
+            walnut::walnut! {
+                tables $size;
+                pub fn is_leap(n: u64) = "Ek n = 4*k & (k%25 != 0 | k%100 = 0)";
+                pub fn is_payable(n: u64) = "Ex,y n = 4*x + 7*y";
+                pub fn by_three(n: i128) = "?msd_neg_fib Ek n = 3*k";
+                pub fn shapiro(n: u128) = "RS[n] = 1";
+                pub fn fibonacci(n: u64) = "?msd_fib FTM[n] = 1";
+                pub fn half(n: u64) -> u64 = |h| "?msd_fib 2*h <= n & n < 2*h + 2";
+                pub static SHAPIRO = "RS[n] = 1";
+            }
+        }
+    };
+}
+in_tables!(fast, "fast");
+in_tables!(small, "small");
+
+#[test]
+fn both_sizes_of_tables_give_the_same_answers() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let large = (0..640).map(|round| rng.u64(..) >> (round % 64));
+    let inputs: Vec<[u64; 1]> = (0..500)
+        .chain(large)
+        .chain([u64::MAX])
+        .map(|n| [n])
+        .collect();
+    let mut batch = vec![false; inputs.len()];
+    small::SHAPIRO.contains_batch(&inputs, &mut batch);
+    for (&[n], in_batch) in inputs.iter().zip(batch) {
+        let is_leap = n % 4 == 0 && (n % 100 != 0 || n % 400 == 0);
+        assert_eq!([fast::is_leap(n), small::is_leap(n)], [is_leap; 2]);
+        let is_payable = (0..4).any(|y| n >= 7 * y && (n - 7 * y) % 4 == 0);
+        assert_eq!([fast::is_payable(n), small::is_payable(n)], [is_payable; 2]);
+        let negated = -i128::from(n);
+        assert_eq!(
+            [fast::by_three(negated), small::by_three(negated)],
+            [n % 3 == 0; 2]
+        );
+        let shapiro = (n & n >> 1).count_ones() % 2 == 1;
+        assert_eq!(
+            [fast::shapiro(n.into()), small::shapiro(n.into())],
+            [shapiro; 2]
+        );
+        assert_eq!([fast::SHAPIRO.contains([n]), in_batch], [shapiro; 2]);
+        assert_eq!(fast::fibonacci(n), small::fibonacci(n));
+        assert_eq!([fast::half(n), small::half(n)], [n / 2; 2]);
+    }
+}

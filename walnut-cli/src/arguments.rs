@@ -125,6 +125,10 @@ pub struct CompileRequest {
     /// Make it a program, which reads decimal integers from its arguments or its input
     #[arg(long)]
     pub main: bool,
+
+    /// Prefer small tables to fast ones, as for a microcontroller
+    #[arg(long)]
+    pub small_tables: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

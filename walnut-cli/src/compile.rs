@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use walnut_compiler::internal::{FrontEnd, SourceForm, write_atomically};
+use walnut_compiler::internal::{FrontEnd, SourceForm, TableSize, write_atomically};
 use walnut_compiler::{Language, Session};
 
 use crate::arguments::{CompileRequest, LanguageName, is_standard_stream};
@@ -20,6 +20,9 @@ pub fn run(request: &CompileRequest, session: &mut Session, output: &mut Output)
         return;
     }
 
+    if request.small_tables {
+        session.settings().table_size = TableSize::Small;
+    }
     let file = target_file(request);
     let form = SourceForm {
         language: request.language(),

@@ -85,6 +85,7 @@ pub mod internal {
 
     pub use crate::base::diagnostic::{counted, megabytes};
     pub use crate::base::platform::write_atomically;
+    pub use crate::codegen::TableSize;
     pub use crate::commands::{Details, Effect};
     pub use crate::library::{Origin, Scope, Trace};
     #[cfg(feature = "standalone")]

@@ -52,6 +52,7 @@ impl Budget<'_> {
             Some(timeout) => session.settings().deadline = self.started.checked_add(timeout),
             None => session.settings().shared_fuel = Some(DEFAULT_STEPS),
         }
+        session.settings().table_size = settings.table_size;
         session.settings().warns_of_underflow = true;
         session.name_budgets("timeout", "max_memory");
         session

@@ -9,6 +9,7 @@ use proc_macro2::TokenTree;
 use syn::ext::IdentExt;
 use syn::{Attribute, Ident, LitStr, Type, Visibility};
 use walnut_compiler::BigInt;
+use walnut_compiler::internal::TableSize;
 
 use crate::command::Command;
 use crate::function::Function;
@@ -29,6 +30,7 @@ pub struct Settings {
     /// Without one, the work is limited instead.
     pub timeout: Option<Duration>,
     pub max_memory: u64,
+    pub table_size: TableSize,
 }
 
 pub struct Item {

@@ -7,7 +7,7 @@ use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Error, Ident, Lit, LitStr, Result, Token, Visibility};
-use walnut_compiler::internal::{parse_duration, parse_size};
+use walnut_compiler::internal::{TableSize, parse_duration, parse_size};
 
 use crate::input::{
     Constant, Input, Item, ItemForm, PredicateOrWord, Settings, Theorem, is_condition,
@@ -19,7 +19,7 @@ use crate::recovery::{attempt, missing_semicolon};
 /// So that a predicate that explodes fails the build, and does not bring down the machine.
 const DEFAULT_MAX_MEMORY: u64 = 2 << 30;
 
-const SETTING_NAMES: [&str; 3] = ["home", "timeout", "max_memory"];
+const SETTING_NAMES: [&str; 4] = ["home", "timeout", "max_memory", "tables"];
 
 impl Parse for Input {
     fn parse(tokens: ParseStream) -> Result<Input> {
@@ -64,6 +64,7 @@ fn default_settings() -> Settings {
         home: None,
         timeout: None,
         max_memory: DEFAULT_MAX_MEMORY,
+        table_size: TableSize::Fast,
     }
 }
 
@@ -96,6 +97,12 @@ fn parse_setting(tokens: ParseStream, input: &mut Input) -> Result<()> {
     if name == "timeout" {
         let timeout = parse_duration(&text);
         settings.timeout = Some(timeout.map_err(|cause| Error::new(literal_span, cause))?);
+    } else if name == "tables" {
+        settings.table_size = match text.as_str() {
+            "fast" => TableSize::Fast,
+            "small" => TableSize::Small,
+            _ => return Err(Error::new(literal_span, r#"expected "small" or "fast""#)),
+        };
     } else if name == "max_memory" {
         let max_memory = parse_size(&text);
         settings.max_memory = max_memory.map_err(|cause| Error::new(literal_span, cause))?;

@@ -19,6 +19,8 @@
 //! place. A *chunk* is several digits of one track, and is known by its index among the chunks.
 //! Places count from the least significant.
 //!
+//! A `fn` only asks whether its predicate holds, so the arrays that this never reads are empty.
+//!
 //! ```text
 //! Predicate, Word   MACHINE, SHORTCUT, STRIDE, ORDERED
 //! Function          CHUNKERS, SOLVER

@@ -29,6 +29,7 @@ mod tables;
 mod tuning;
 mod writer;
 
+pub use plan::TableSize;
 #[cfg(feature = "standalone")]
 pub use source::Language;
 #[cfg(feature = "standalone")]

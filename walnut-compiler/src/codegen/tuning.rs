@@ -63,6 +63,21 @@ pub(super) const MOST_CHUNK_EXTENSIONS: usize = 1 << 16;
 /// it needs one, so more change nothing.
 pub(super) const BUCKETS_PER_RANGE: usize = 4;
 
+// Small tables.
+
+/// The size budget of the table that reads the chunks, where small tables are asked for. The code
+/// of a query has a hundred bytes or more, so a smaller table would save little.
+///
+/// `RS[n]=1` then reads 5 digits at a lookup from 128 bytes, in place of 8 digits from 1,024.
+pub(super) const MOST_SMALL_TABLE_BYTES: usize = 128;
+
+/// The most different chunks in a system that is not a base, where small tables are asked for. Each
+/// has a threshold of 8 bytes at each place, and longer chunks have fewer places.
+///
+/// `?msd_fib FTM[n]=1` then has 5 chunks at each of 31 places. With single digits it has 2 at each of
+/// 92, which is no smaller.
+pub(super) const MOST_SMALL_CHUNKS_BY_THRESHOLDS: usize = 5;
+
 // Stopping at a sink.
 
 /// A query tests for a sink only if more than this share of random inputs reach one early.

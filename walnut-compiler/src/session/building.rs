@@ -10,7 +10,7 @@ use super::compile::{placed, statement};
 use super::{Automaton, Session, Transition};
 use crate::algorithms::listing::{Value, first_tuple};
 use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
-use crate::codegen::{self, Queries};
+use crate::codegen::{self, Queries, TableSize};
 use crate::commands::{Run, keep};
 use crate::formats::tracks_text;
 use crate::logic::Literal;
@@ -196,7 +196,7 @@ pub(super) fn tables_if_possible(
     automaton: &numeration::Automaton,
     literal: Literal,
 ) -> Result<Option<Vec<u8>>> {
-    match codegen::tables(automaton, Queries::All, literal) {
+    match codegen::tables(automaton, Queries::All, TableSize::Fast, literal) {
         Ok(tables) => Ok(Some(tables)),
         Err(error) => match error.stop() {
             None | Some(Stop::TooLarge(_)) => Ok(None),

@@ -6,7 +6,7 @@ use walnut_automata::numeration;
 
 use super::{Automaton, Session};
 use crate::base::diagnostic::{Diagnostic, Result, Source, Span};
-use crate::codegen::{self, Queries};
+use crate::codegen::{self, Queries, TableSize};
 use crate::commands::{self, Report, Run, evaluate};
 use crate::syntax::command::Operand;
 use crate::syntax::{Cursor, Name, Statement, Verbosity};
@@ -69,7 +69,9 @@ impl Session {
     ) -> Result<Automaton> {
         let (((automaton, arguments), tables), warnings) = self.work_on(text, |run| {
             let found = find(run)?;
-            let tables_for = |queries| codegen::tables(&found.0, queries, run.evaluator.literal);
+            let tables_for = |queries| {
+                codegen::tables(&found.0, queries, TableSize::Fast, run.evaluator.literal)
+            };
             let tables = queries.map(tables_for).transpose()?;
             Ok((found, tables))
         })?;

@@ -12,6 +12,7 @@ use super::{Compiled, Session, Subject};
 #[cfg(feature = "standalone")]
 use super::{SourceForm, Standalone};
 use crate::base::diagnostic::Result;
+use crate::codegen::TableSize;
 use crate::commands::{self, Report, Sink};
 use crate::library::{Inheritance, SCRIPTS, Scope, Trace};
 use crate::syntax::{ItemKind, command};
@@ -34,6 +35,8 @@ pub struct Settings {
     /// Whether a subtraction that goes below zero gets a warning, if that decides the answer. A
     /// script that is loaded gets none, since it was written for Walnut.
     pub warns_of_underflow: bool,
+    /// For the items of the macro, and for source files.
+    pub table_size: TableSize,
     /// Is told of each command before it runs, by a report that has only its text and place.
     pub announce: Option<fn(&Report)>,
 }

@@ -9,7 +9,7 @@ use super::compile::{placed, sole_operand, statement};
 use super::functions::{check_total, graphs_of_results};
 use super::signature::{Signature, Subject, Variable, names_of, width_of};
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::codegen::{self, Queries};
+use crate::codegen::{self, Queries, TableSize};
 use crate::commands::{Report, Run, evaluate, solutions};
 use crate::library::Item;
 
@@ -40,7 +40,10 @@ impl Session {
         name: Option<&str>,
     ) -> (Report, Option<Compiled>) {
         let mut item = Item::Failed;
-        let outcome = self.perform(&statement(text), |run| compile(run, subject, &mut item));
+        let size = self.settings.table_size;
+        let outcome = self.perform(&statement(text), |run| {
+            compile(run, subject, size, &mut item)
+        });
         if let Some(name) = name {
             self.library.offer(subject.kind(), name, item);
         }
@@ -49,7 +52,7 @@ impl Session {
 }
 
 /// Sets `item` as soon as that is known, so that a fault in its Rust types spoils no later item.
-fn compile(run: &Run, subject: &Subject, item: &mut Item) -> Result<Compiled> {
+fn compile(run: &Run, subject: &Subject, size: TableSize, item: &mut Item) -> Result<Compiled> {
     let span = run.statement.span;
     let predicate = |names: Option<&[String]>| {
         let order = names.map(|names| placed(names, run));
@@ -63,7 +66,7 @@ fn compile(run: &Run, subject: &Subject, item: &mut Item) -> Result<Compiled> {
         Subject::Function(signature) => predicate(Some(&names_of(&signature.variables())))?,
     };
     *item = Item::Automaton(automaton.clone());
-    compile_automaton(run, &automaton, subject)
+    compile_automaton(run, &automaton, subject, size)
 }
 
 fn compile_count(run: &Run, parameters: &[Variable], item: &mut Item) -> Result<Compiled> {
@@ -79,21 +82,31 @@ fn compile_count(run: &Run, parameters: &[Variable], item: &mut Item) -> Result<
     })
 }
 
-fn compile_automaton(run: &Run, automaton: &Arc<Automaton>, subject: &Subject) -> Result<Compiled> {
+fn compile_automaton(
+    run: &Run,
+    automaton: &Arc<Automaton>,
+    subject: &Subject,
+    size: TableSize,
+) -> Result<Compiled> {
     let queries = match subject {
-        Subject::Function(signature) => return compile_function(run, automaton, signature),
+        Subject::Function(signature) => return compile_function(run, automaton, signature, size),
         Subject::Test(variables) => Queries::Single(width_of(variables)),
         _ => Queries::All,
     };
     Ok(Compiled {
-        tables: codegen::tables(automaton, queries, run.evaluator.literal)?,
+        tables: codegen::tables(automaton, queries, size, run.evaluator.literal)?,
         verdict: automaton.verdict(),
         signed: have_negatives(&automaton.tracks),
         ..Compiled::default()
     })
 }
 
-fn compile_function(run: &Run, graph: &Arc<Automaton>, signature: &Signature) -> Result<Compiled> {
+fn compile_function(
+    run: &Run,
+    graph: &Arc<Automaton>,
+    signature: &Signature,
+    size: TableSize,
+) -> Result<Compiled> {
     let names = names_of(&signature.variables());
     let graphs = graphs_of_results(graph, &names, signature.results.len(), run.projector)?;
     let mut compiled = Compiled {
@@ -102,7 +115,7 @@ fn compile_function(run: &Run, graph: &Arc<Automaton>, signature: &Signature) ->
     };
     for (graph, result) in graphs.iter().zip(&signature.results) {
         let width = width_of(&signature.variables_with(result));
-        let tables = codegen::function_tables(graph, width, run.evaluator.literal)?;
+        let tables = codegen::function_tables(graph, width, size, run.evaluator.literal)?;
         compiled.sizes.push(tables.len());
         compiled.tables.extend(tables);
     }

@@ -210,6 +210,7 @@ impl Session {
         };
         let names: Vec<String> = items.iter().zip(texts).map(name_of).collect();
         let mut file = SourceFile::new(form.language, names.clone());
+        let table_size = self.settings.table_size;
         let mut whole = Report::default();
         for ((item, text), name) in items.iter().zip(texts).zip(&names) {
             let (report, states) = self.perform(&statement(text), |run| {
@@ -226,6 +227,7 @@ impl Session {
                     automaton: &automaton,
                     variables: &variables,
                     results: &results,
+                    table_size,
                 };
                 file.add(&source_item, run.evaluator.literal)?;
                 Ok(automaton.dfa.states())

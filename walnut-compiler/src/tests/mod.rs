@@ -38,6 +38,7 @@ mod routes;
 mod saving;
 mod scripts;
 mod shortcuts;
+mod sizes;
 mod systems;
 
 pub(crate) use generator::{Generator, Reach, SETTINGS, home_for};

@@ -28,7 +28,7 @@ use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::Width;
 
-use super::chunkers::{Chunkers, Purpose, tuples_of};
+use super::chunkers::{Chunkers, Purpose, TableSize, tuples_of};
 use super::first_pass::FirstPass;
 use crate::codegen::machine::{Machine, bytes_to_hold};
 use crate::codegen::tuning;
@@ -56,7 +56,12 @@ pub(in crate::codegen) struct Bimachine {
 impl Bimachine {
     /// The last track of `machine` must be determined by the others. Returns `None` if the tables
     /// would be too large.
-    pub fn new(machine: &Machine, width: Width, meter: &Meter) -> MeteredResult<Option<Bimachine>> {
+    pub fn new(
+        machine: &Machine,
+        width: Width,
+        size: TableSize,
+        meter: &Meter,
+    ) -> MeteredResult<Option<Bimachine>> {
         let mut most_entries =
             tuning::BIMACHINE_ENTRIES.max(tuning::BIMACHINE_ENTRIES_PER_CELL * machine.next.len());
         let mut smallest = None;
@@ -87,6 +92,7 @@ impl Bimachine {
         let purpose = Purpose {
             codecs: &machine.codecs,
             width,
+            size,
             most_digits: usize::MAX,
             table_bytes: &table_bytes,
         };

@@ -21,6 +21,26 @@ use super::levels::Levels;
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::tuning;
 
+/// What the length of the chunks is chosen for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TableSize {
+    /// The fewest lookups in a processor's fastest cache.
+    #[default]
+    Fast,
+    /// Few bytes, as for a microcontroller.
+    Small,
+}
+
+impl TableSize {
+    /// The budget of the table that reads the chunks.
+    pub(in crate::codegen) fn most_bytes(self) -> usize {
+        match self {
+            TableSize::Fast => tuning::MOST_CHUNK_TABLE_BYTES,
+            TableSize::Small => tuning::MOST_SMALL_TABLE_BYTES,
+        }
+    }
+}
+
 /// Cuts the integers of one system into chunks.
 pub(in crate::codegen) struct Chunker {
     pub chunking: Chunking,
@@ -74,10 +94,11 @@ fn chunking_of(codec: &Codec) -> Chunking {
 }
 
 /// The most different chunks that are worth having in this system.
-fn most_chunks(codec: &Codec) -> usize {
+fn most_chunks(codec: &Codec, size: TableSize) -> usize {
     match chunking_of(codec) {
         Chunking::Bits => tuning::MOST_CHUNKS_BY_SHIFTS,
         Chunking::Division => tuning::MOST_CHUNKS_BY_DIVISION,
+        Chunking::Thresholds if size == TableSize::Small => tuning::MOST_SMALL_CHUNKS_BY_THRESHOLDS,
         Chunking::Thresholds => tuning::MOST_CHUNKS_BY_THRESHOLDS,
     }
 }
@@ -95,6 +116,7 @@ pub(in crate::codegen) struct Chunkers {
 pub(super) struct Purpose<'a> {
     pub codecs: &'a [Codec],
     pub width: Width,
+    pub size: TableSize,
     /// Only this many of the lowest digits have to be read.
     pub most_digits: usize,
     /// Gives the size of the caller's table, from the number of different chunks on each track.
@@ -228,17 +250,17 @@ impl Purpose<'_> {
     fn one_digit_longer(&self, shorter: &[Chunks]) -> Option<Vec<Chunks>> {
         let mut longer = Vec::new();
         for (chunks, codec) in shorter.iter().zip(self.codecs) {
-            if codec.is_base() && chunks.count() * codec.radix > most_chunks(codec) {
+            if codec.is_base() && chunks.count() * codec.radix > most_chunks(codec, self.size) {
                 return None;
             }
             let chunks = chunks.one_digit_longer(codec)?;
-            if chunks.count() > most_chunks(codec) {
+            if chunks.count() > most_chunks(codec, self.size) {
                 return None;
             }
             longer.push(chunks);
         }
         let counts: Vec<usize> = longer.iter().map(Chunks::count).collect();
-        ((self.table_bytes)(&counts) <= tuning::MOST_CHUNK_TABLE_BYTES).then_some(longer)
+        ((self.table_bytes)(&counts) <= self.size.most_bytes()).then_some(longer)
     }
 }
 

@@ -24,6 +24,7 @@ mod rows;
 mod stride;
 
 pub(super) use bimachine::Bimachine;
+pub use chunkers::TableSize;
 pub(super) use chunkers::{Chunker, Chunkers};
 pub(super) use finder::Finder;
 pub(super) use levels::Levels;

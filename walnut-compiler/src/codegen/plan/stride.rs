@@ -13,7 +13,7 @@ use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
 use walnut_runtime::internal::Width;
 
-use super::chunkers::{Chunkers, Purpose, tuples_of};
+use super::chunkers::{Chunkers, Purpose, TableSize, tuples_of};
 use super::low_digits::digits_that_matter;
 use crate::codegen::codec::{Codec, longest};
 use crate::codegen::full_table::StateNumber;
@@ -34,10 +34,16 @@ pub(in crate::codegen) struct Stride {
 }
 
 impl Stride {
-    pub fn new(machine: &Machine, width: Width, meter: &Meter) -> MeteredResult<Stride> {
+    pub fn new(
+        machine: &Machine,
+        width: Width,
+        size: TableSize,
+        meter: &Meter,
+    ) -> MeteredResult<Stride> {
         let purpose = Purpose {
             codecs: &machine.codecs,
             width,
+            size,
             most_digits: digits_that_matter(machine, meter)?.unwrap_or(usize::MAX),
             table_bytes: &|counts| machine.table_bytes(tuples_of(counts)),
         };

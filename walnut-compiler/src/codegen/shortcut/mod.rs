@@ -24,6 +24,7 @@ use walnut_automata::numeration::Automaton;
 use walnut_runtime::internal::Summary;
 
 use super::machine::Machine;
+use super::plan::TableSize;
 use crate::codegen::tuning;
 use crate::logic::Literal;
 
@@ -54,11 +55,12 @@ pub(super) struct LoneKey {
 }
 
 impl Shortcut {
-    /// Looks for a shortcut, and gives up if that takes long. `machine` must be
-    /// [`Machine::on_numbers`] of `automaton`.
+    /// Looks for a shortcut, and gives up if that takes long or its table would not suit `size`.
+    /// `machine` must be [`Machine::on_numbers`] of `automaton`.
     pub fn find(
         automaton: &Automaton,
         machine: &Machine,
+        size: TableSize,
         logic: Literal,
     ) -> MeteredResult<Option<Shortcut>> {
         if machine.tracks() == 0 {
@@ -71,8 +73,15 @@ impl Shortcut {
             .attempt(tuning::SHORTCUT_FUEL, search)
         {
             Err(Stop::TooLarge(_)) => Ok(None),
-            found => Ok(found?.flatten()),
+            found => Ok(found?.flatten().filter(|found| found.suits(machine, size))),
         }
+    }
+
+    /// With small tables it must have no table, or else replace a walk that has a larger one.
+    fn suits(&self, machine: &Machine, size: TableSize) -> bool {
+        let bytes_of_walk = machine.table_bytes(machine.alphabet.size() as usize);
+        let is_smaller = self.labels.len() <= bytes_of_walk.max(size.most_bytes());
+        size == TableSize::Fast || self.lone_key().is_some() || (self.least == 0 && is_smaller)
     }
 
     fn search(

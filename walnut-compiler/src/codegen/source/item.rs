@@ -20,7 +20,7 @@ use super::walk::walk;
 use super::{Function, head};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::codegen::machine::Machine;
-use crate::codegen::plan::{Bimachine, Stride};
+use crate::codegen::plan::{Bimachine, Stride, TableSize};
 use crate::codegen::shortcut::Shortcut;
 use crate::library::Origin;
 use crate::logic::Literal;
@@ -40,6 +40,7 @@ pub(crate) struct SourceItem<'a> {
     /// The last tracks may be results, which the others have been proved to determine. For each,
     /// this has the automaton of those others and that result.
     pub results: &'a [Arc<Automaton>],
+    pub table_size: TableSize,
 }
 
 pub(super) struct Written<'a> {
@@ -71,14 +72,14 @@ impl SourceItem<'_> {
         let mut code = Code::new(syntax, self.name);
         match &signature.output {
             Output::Value(output) => {
-                let shortcut = Shortcut::find(self.automaton, &machine, logic)?;
+                let shortcut = Shortcut::find(self.automaton, &machine, self.table_size, logic)?;
                 if let Some(shortcut) = shortcut.as_ref().filter(|found| found.least == 0) {
                     code.function(&opening, |code| {
                         let answer = by_shortcut(code, shortcut, arguments, *output);
                         code.line(syntax.give(&answer));
                     });
                 } else {
-                    let stride = Stride::new(&machine, Width::Bits64, meter)?;
+                    let stride = Stride::new(&machine, Width::Bits64, self.table_size, meter)?;
                     code.function(&opening, |code| {
                         if let Some(shortcut) = &shortcut {
                             leave_by_shortcut(code, shortcut, arguments, *output);
@@ -88,7 +89,9 @@ impl SourceItem<'_> {
                 }
             }
             Output::Optional(results) => match &results[..] {
-                [result] => write_solver(&mut code, &opening, &machine, arguments, result, meter)?,
+                [result] => {
+                    self.write_solver(&mut code, &opening, &machine, arguments, result, meter)?
+                }
                 _ => {
                     let helpers = self.write_helpers(&mut code, arguments, results, meter)?;
                     code.function(&opening, |code| {
@@ -127,11 +130,33 @@ impl SourceItem<'_> {
                 .syntax
                 .function_opening(&signature, Visibility::Private);
             code.with_prefix(&signature.name, |code| {
-                write_solver(code, &opening, &machine, arguments, result, meter)
+                self.write_solver(code, &opening, &machine, arguments, result, meter)
             })?;
             names.push(signature.name);
         }
         Ok(names)
+    }
+
+    /// Writes a function that finds the last track of `machine`.
+    fn write_solver(
+        &self,
+        code: &mut Code,
+        opening: &[String],
+        machine: &Machine,
+        arguments: &[Variable],
+        result: &Variable,
+        meter: &Meter,
+    ) -> Result<()> {
+        let Some(bimachine) = Bimachine::new(machine, Width::Bits64, self.table_size, meter)?
+        else {
+            let error = Diagnostic::error("the tables of this function would be too large");
+            return Err(error.hinting("the macro `walnut!` can search for its result instead"));
+        };
+        meter.reserve_each(bimachine.results.len(), BYTES_PER_CELL)?;
+        code.function(opening, |code| {
+            solve(code, &bimachine, &machine.codecs, arguments, result)
+        });
+        Ok(())
     }
 
     fn signature(
@@ -183,26 +208,6 @@ impl SourceItem<'_> {
         details.extend(syntax.absence(&signature.output));
         details
     }
-}
-
-/// Writes a function that finds the last track of `machine`.
-fn write_solver(
-    code: &mut Code,
-    opening: &[String],
-    machine: &Machine,
-    arguments: &[Variable],
-    result: &Variable,
-    meter: &Meter,
-) -> Result<()> {
-    let Some(bimachine) = Bimachine::new(machine, Width::Bits64, meter)? else {
-        let error = Diagnostic::error("the tables of this function would be too large");
-        return Err(error.hinting("the macro `walnut!` can search for its result instead"));
-    };
-    meter.reserve_each(bimachine.results.len(), BYTES_PER_CELL)?;
-    code.function(opening, |code| {
-        solve(code, &bimachine, &machine.codecs, arguments, result)
-    });
-    Ok(())
 }
 
 /// Whether a word has a letter at every index.

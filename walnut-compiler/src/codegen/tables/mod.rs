@@ -16,7 +16,7 @@ use walnut_automata::numeration::Automaton;
 use walnut_runtime::internal::{OrderedSource, Width};
 
 use super::machine::Machine;
-use super::plan::{Bimachine, Chunkers, Stride};
+use super::plan::{Bimachine, Chunkers, Stride, TableSize};
 use super::shortcut::Shortcut;
 use super::writer::Writer;
 use crate::base::diagnostic::Result;
@@ -32,31 +32,61 @@ pub(crate) enum Queries {
 }
 
 /// The tables of a predicate or word.
-pub(crate) fn tables(automaton: &Automaton, queries: Queries, logic: Literal) -> Result<Vec<u8>> {
+pub(crate) fn tables(
+    automaton: &Automaton,
+    queries: Queries,
+    size: TableSize,
+    logic: Literal,
+) -> Result<Vec<u8>> {
     let meter = logic.operations.meter();
     let machine = Machine::on_numbers(automaton, meter)?;
-    let width = match queries {
-        Queries::Single(width) => width,
-        Queries::All => Width::Bits128,
-    };
+    let found = Shortcut::find(automaton, &machine, size, logic)?;
     let mut writer = Writer::default();
-    writer.machine(&machine);
-    let found = Shortcut::find(automaton, &machine, logic)?;
-    shortcut::write(&mut writer, found.as_ref());
-    writer.stride(&Stride::new(&machine, width, meter)?);
-    match queries {
-        Queries::Single(_) => writer.number(OrderedSource::Absent as usize),
-        Queries::All => ordered::write(&mut writer, automaton, &machine, logic)?,
+    let Queries::Single(width) = queries else {
+        writer.machine(&machine);
+        shortcut::write(&mut writer, found.as_ref());
+        writer.stride(&Stride::new(&machine, Width::Bits128, size, meter)?);
+        ordered::write(&mut writer, automaton, &machine, logic)?;
+        return Ok(writer.into_bytes());
+    };
+    if let Some(found) = found.as_ref().filter(|found| found.least == 0) {
+        return Ok(only_shortcut(&machine, found));
     }
+    // A binary keeps all of a byte string if it reads any, so what is never read is left out.
+    let stride = Stride::new(&machine, width, size, meter)?;
+    let next: &[_] = if stride.next.is_empty() {
+        &machine.next
+    } else {
+        &[]
+    };
+    writer.machine_with(&machine, next, &machine.labels);
+    shortcut::write(&mut writer, found.as_ref());
+    writer.stride(&stride);
+    writer.number(OrderedSource::Absent as usize);
     Ok(writer.into_bytes())
 }
 
+/// The tables for single queries, if a shortcut answers them all.
+fn only_shortcut(machine: &Machine, found: &Shortcut) -> Vec<u8> {
+    let mut writer = Writer::default();
+    writer.machine_with(machine, &[], &[]);
+    shortcut::write(&mut writer, Some(found));
+    writer.idle_stride(&machine.codecs);
+    writer.number(OrderedSource::Absent as usize);
+    writer.into_bytes()
+}
+
 /// The tables of a predicate that determines its last track.
-pub(crate) fn function_tables(graph: &Automaton, width: Width, logic: Literal) -> Result<Vec<u8>> {
+pub(crate) fn function_tables(
+    graph: &Automaton,
+    width: Width,
+    size: TableSize,
+    logic: Literal,
+) -> Result<Vec<u8>> {
     let meter = logic.operations.meter();
     let machine = Machine::on_numbers(graph, meter)?;
     let mut writer = Writer::default();
-    match Bimachine::new(&machine, width, meter)? {
+    match Bimachine::new(&machine, width, size, meter)? {
         Some(bimachine) => writer.bimachine(&bimachine),
         None => {
             writer.chunkers(&Chunkers::single_digits(&machine.codecs, width, meter)?);

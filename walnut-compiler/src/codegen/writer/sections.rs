@@ -3,22 +3,29 @@
 //! The fields carry no names, so each method must write them in exactly the order in which the
 //! runtime's `read` of the same type takes them.
 
-use walnut_runtime::internal::Width;
+use walnut_automata::automata::Label;
+use walnut_runtime::internal::{Chunking, Width};
 
 use super::Writer;
 use crate::codegen::codec::Codec;
+use crate::codegen::full_table::StateNumber;
 use crate::codegen::machine::Machine;
 use crate::codegen::plan::{Bimachine, Chunker, Chunkers, Finder, Levels, Stride};
 
 impl Writer {
     pub fn machine(&mut self, machine: &Machine) {
+        self.machine_with(machine, &machine.next, &machine.labels);
+    }
+
+    /// A machine with these in place of its two tables, each of which may be empty.
+    pub fn machine_with(&mut self, machine: &Machine, next: &[StateNumber], labels: &[Label]) {
         self.number(machine.tracks());
         self.number(machine.states());
         self.number(machine.dead());
         self.number(machine.alphabet.size() as usize);
         self.flag(machine.reads_lsd);
-        self.array(&machine.next);
-        self.array(&machine.labels);
+        self.array(next);
+        self.array(labels);
         for codec in &machine.codecs {
             self.codec(codec);
         }
@@ -46,6 +53,23 @@ impl Writer {
             next.extend([0; u8::MAX as usize]);
         }
         self.array(&next);
+    }
+
+    /// A stride that reads no place. It only tells which tracks have negative numbers.
+    pub fn idle_stride(&mut self, codecs: &[Codec]) {
+        let (places, first_sink, chunk_of_zeros) = (0, 0, 0);
+        self.number(places);
+        self.number(places);
+        for (track, codec) in codecs.iter().enumerate() {
+            self.number(track);
+            self.number(Chunking::Division as usize);
+            self.number(codec.radix);
+            self.flag(codec.is_signed);
+            self.number(chunk_of_zeros);
+            self.flag(false);
+        }
+        self.number(first_sink);
+        self.bytes(&[]);
     }
 
     pub fn bimachine(&mut self, bimachine: &Bimachine) {
