@@ -90,3 +90,19 @@ fn both_sizes_of_tables_give_the_same_answers() {
         assert_eq!([fast::half(n), small::half(n)], [n / 2; 2]);
     }
 }
+
+#[test]
+fn a_term_is_calculated_without_overflow() {
+    walnut! {
+        fn gray(n: u32) -> u32 = |g| "g = xor(n, n>>1)";
+        fn mean(a: u64, b: u64) -> u64 = |m| "m = (a+b)/2";
+        fn wide_mean(a: u128, b: u128) -> u128 = |m| "m = (a+b)/2";
+        fn previous(n: usize) -> Option<usize> = |m| "m = (n-2)+1";
+        fn is_close(a: u8, b: u8) = "a-b < 3";
+    }
+    const { assert!(gray(u32::MAX) == 1 << 31) };
+    assert_eq!(mean(u64::MAX, u64::MAX - 2), u64::MAX - 1);
+    assert_eq!(wide_mean(u128::MAX, u128::MAX - 2), u128::MAX - 1);
+    assert_eq!([1, 2].map(previous), [None, Some(1)]);
+    assert!(is_close(5, 3) && !is_close(3, 5));
+}

@@ -98,10 +98,19 @@ fn a_periodic_set() {
 #[test]
 fn a_function() {
     let case = Case {
-        text: "third(n) -> t: t = n/3",
+        text: "third(n) -> t: Ek k = n/3 & t = k",
         ..Case::default()
     };
     assert_snapshots("function", case);
+}
+
+#[test]
+fn several_results_by_arithmetic() {
+    let case = Case {
+        text: "split(a, b) -> x, y: x+y = a & x = b/2",
+        ..Case::default()
+    };
+    assert_snapshots("arithmetic", case);
 }
 
 #[test]

@@ -12,7 +12,8 @@ fn numbers_are_tried_and_counting_stops_at_its_bound() {
         bits: Some(64),
     };
     // The tables of a `fn` item never have an ordered automaton.
-    let (_, compiled) = Session::default().compile("n=3 | n=7", &Subject::Test(vec![n]), None);
+    let (_, compiled) =
+        Session::default().compile("Ek k<2 & n=4*k+3", &Subject::Test(vec![n]), None);
     let tables = compiled.unwrap().tables;
     let set = PredicateRef::from_tables(&tables);
 

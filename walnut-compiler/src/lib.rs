@@ -91,8 +91,8 @@ pub mod internal {
     #[cfg(feature = "standalone")]
     pub use crate::session::SourceForm;
     pub use crate::session::{
-        Compiled, FrontEnd, NARROW_POINTERS, Script, Settings, Signature, Subject, Variable,
-        parse_duration, parse_size, values, width_of,
+        Compiled, FrontEnd, LOCAL_PREFIX, NARROW_POINTERS, Script, Settings, Signature, Subject,
+        Variable, parse_duration, parse_size, values, width_of,
     };
     pub use crate::syntax::is_quote;
 }

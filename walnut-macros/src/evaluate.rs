@@ -139,6 +139,7 @@ fn run_request(session: &mut Session, request: &Request, recorder: &mut Recorder
                 outcome.signed = compiled.signed;
                 outcome.sizes = compiled.sizes;
                 outcome.tables = compiled.tables;
+                outcome.arithmetic = compiled.arithmetic;
             }
         }
     }

@@ -37,6 +37,8 @@ pub struct Outcome {
     pub pointer_errors: Vec<String>,
     /// Empty if the request asked for none, failed, or was skipped.
     pub tables: Vec<u8>,
+    /// The Rust code of a `fn` that needs no tables, or an empty text.
+    pub arithmetic: String,
 }
 
 impl Outcome {

@@ -132,8 +132,8 @@ fn check_against_the_engine(predicate: &str, systems: [&str; 2]) {
 #[test]
 fn programs_agree_with_the_engine() {
     for system in SYSTEMS {
-        // The variables are keywords of the two languages.
-        let predicate = format!("?{system} (int+while)%3=1 ^ int<while");
+        // The variables are keywords of the two languages. The quantifier calls for tables.
+        let predicate = format!("?{system} (int+while)%3=1 ^ Ek int+k<while & k>=0");
         check_against_the_engine(&predicate, [system; 2]);
     }
     for [first, second] in [["msd_steep", "msd_neg_2"], ["lsd_2", "lsd_8"]] {
@@ -153,7 +153,7 @@ fn shortcuts_agree_with_the_engine() {
         check_against_the_engine(&format!("?{system} {formula}"), [system; 2]);
     }
     check_answers("Ex,y n=4*x+7*y", "17\n18\n16\n", "false\ntrue\ntrue\n");
-    check_answers("n>9 & n%3=0", "9\n12\n13\n", "false\ntrue\nfalse\n");
+    check_answers("n>9 & Ek n=3*k", "9\n12\n13\n", "false\ntrue\nfalse\n");
     check_answers("T", "7\n18446744073709551615\n", "1\n0\n");
 }
 
@@ -176,7 +176,7 @@ fn functions_give_the_results_that_fit() {
             };
         }
         check_answers(
-            &format!("odd(x) -> y: ?{system} y+1 = 2*x"),
+            &format!("odd(x) -> y: ?{system} y < 2*x & 2*x < y+2"),
             &input,
             &expected,
         );

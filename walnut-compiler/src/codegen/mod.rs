@@ -12,12 +12,15 @@
 //! 3. `tables` writes the result as the bytes that `walnut-runtime` reads, with the help of
 //!    `writer`. Or `source` writes it as a Rust or C file that has no dependency.
 //!
+//! An item that is plain `arithmetic` needs none of this, and is written as that arithmetic.
+//!
 //! A few terms recur. A *chunk* is a fixed number of consecutive digits of one integer, such as a
 //! byte in base 2. A *place* is the position of a digit or of a chunk, counted from 0 at the least
 //! significant end. The *width* of a query says whether its integers have 64 or 128 bits.
 //!
 //! The sizes and thresholds that bear only on speed are in `tuning`.
 
+mod arithmetic;
 mod codec;
 mod full_table;
 mod machine;
@@ -29,9 +32,10 @@ mod tables;
 mod tuning;
 mod writer;
 
+pub(crate) use arithmetic::{MachineType, Program};
 pub use plan::TableSize;
 #[cfg(feature = "standalone")]
 pub use source::Language;
 #[cfg(feature = "standalone")]
 pub(crate) use source::{SourceFile, SourceItem};
-pub(crate) use tables::{Queries, count_tables, function_tables, tables};
+pub(crate) use tables::{Queries, count_tables, function_tables, shortcut_tables, tables};

@@ -103,7 +103,7 @@ pub(super) const MOST_CELLS_FOR_SINK_ESTIMATE: usize = 1 << 18;
 
 /// The most entries in the tables of a bimachine. A function that needs more is searched.
 ///
-/// A search makes the Wythoff function (*by_hand*) 20 times slower, and `m=1000*n` (*by_hand*)
+/// A search makes the Wythoff function (*by_hand*) 20 times slower, and `Ek k=n & m=1000*k`
 /// 3,000 times. With a quarter of this, `?msd_fib m=50*n` is searched. If the subset construction
 /// explodes, the steps wasted on it grow in proportion to this value, and are now 9 million for the
 /// test `a_function_whose_passes_would_explode_is_searched`.
@@ -114,6 +114,15 @@ pub(super) const BIMACHINE_ENTRIES: usize = 1 << 20;
 ///
 /// Without this allowance `?msd_10 m=n/120007` is searched, and takes 48 MB in place of 6.
 pub(super) const BIMACHINE_ENTRIES_PER_CELL: usize = 4;
+
+// Arithmetic.
+
+/// A predicate with more variables, constants and chains of operators than this keeps its tables.
+/// Its arithmetic grows with its text, and a walk does not.
+///
+/// `n!=1 & n!=4 & n!=9 & ...` reaches this with 43 conjuncts, which are over a hundred instructions.
+/// Its walk is 8 lookups.
+pub(super) const MOST_PARTS_OF_A_TERM: usize = 128;
 
 // Shortcuts. One makes `Ek n=7*k` (*by_hand*) 16 times as fast, and `Ek n=10007*k` 400 times.
 

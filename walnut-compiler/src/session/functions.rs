@@ -80,7 +80,7 @@ pub(super) fn check_total(
 ) -> Result<()> {
     let ranges: Vec<_> = variables
         .iter()
-        .map(|variable| variable.range(pointer_bits))
+        .map(|variable| variable.machine_type(pointer_bits).range())
         .collect();
     let names = names_of(variables);
     let result = &variables[variables.len() - 1];

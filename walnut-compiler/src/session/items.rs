@@ -9,16 +9,23 @@ use super::compile::{placed, sole_operand, statement};
 use super::functions::{check_total, graphs_of_results};
 use super::signature::{Signature, Subject, Variable, names_of, width_of};
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::codegen::{self, Queries, TableSize};
+use crate::codegen::{self, Program, Queries, TableSize};
 use crate::commands::{Report, Run, evaluate, solutions};
 use crate::library::Item;
 
 /// The sizes that a pointer can have besides 64 bits. A macro does not know that of its target.
 pub const NARROW_POINTERS: [u32; 2] = [16, 32];
 
+/// How the local names in [`Compiled::arithmetic`] begin. Hygiene does not hide the user's constants
+/// from a pattern, hence the unlikely name.
+pub const LOCAL_PREFIX: &str = "__walnut_";
+
 #[derive(Default)]
 pub struct Compiled {
     pub tables: Vec<u8>,
+    /// In place of tables, the body of a Rust block. It reads the locals `argument_0` and so on, and
+    /// gives a tuple of whether the predicate holds and of each result. In it, `usize` is `u64`.
+    pub arithmetic: String,
     /// The truth of a predicate without free variables.
     pub verdict: Option<bool>,
     /// For each track, whether it has negative numbers.
@@ -90,7 +97,12 @@ fn compile_automaton(
 ) -> Result<Compiled> {
     let queries = match subject {
         Subject::Function(signature) => return compile_function(run, automaton, signature, size),
-        Subject::Test(variables) => Queries::Single(width_of(variables)),
+        Subject::Test(variables) => {
+            if let Some(arithmetic) = arithmetic(run, automaton, variables, 0)? {
+                return compile_arithmetic_test(run, automaton, arithmetic, size);
+            }
+            Queries::Single(width_of(variables))
+        }
         _ => Queries::All,
     };
     Ok(Compiled {
@@ -99,6 +111,43 @@ fn compile_automaton(
         signed: have_negatives(&automaton.tracks),
         ..Compiled::default()
     })
+}
+
+/// The [`arithmetic`](Compiled::arithmetic) of the item, if it is no more than that.
+fn arithmetic(
+    run: &Run,
+    graph: &Automaton,
+    variables: &[Variable],
+    results: usize,
+) -> Result<Option<String>> {
+    let typed = variables
+        .iter()
+        .map(|variable| (variable.name.as_str(), variable.machine_type(u64::BITS)));
+    let typed: Vec<_> = typed.collect();
+    let predicate = (run.text(), run.statement.span);
+    let program = Program::new(run.lowerer(), predicate, graph, &typed, results)?;
+    Ok(program.and_then(|program| program.as_rust(LOCAL_PREFIX)))
+}
+
+/// A shortcut takes one remainder where the arithmetic may take several, but it has a table.
+fn compile_arithmetic_test(
+    run: &Run,
+    automaton: &Automaton,
+    arithmetic: String,
+    size: TableSize,
+) -> Result<Compiled> {
+    let mut compiled = Compiled {
+        signed: have_negatives(&automaton.tracks),
+        ..Compiled::default()
+    };
+    if size == TableSize::Fast
+        && let Some(tables) = codegen::shortcut_tables(automaton, run.evaluator.literal)?
+    {
+        compiled.tables = tables;
+    } else {
+        compiled.arithmetic = arithmetic;
+    }
+    Ok(compiled)
 }
 
 fn compile_function(
@@ -113,11 +162,15 @@ fn compile_function(
         signed: have_negatives(&graph.tracks),
         ..Compiled::default()
     };
-    for (graph, result) in graphs.iter().zip(&signature.results) {
-        let width = width_of(&signature.variables_with(result));
-        let tables = codegen::function_tables(graph, width, size, run.evaluator.literal)?;
-        compiled.sizes.push(tables.len());
-        compiled.tables.extend(tables);
+    if let Some(arithmetic) = arithmetic(run, graph, &signature.variables(), graphs.len())? {
+        compiled.arithmetic = arithmetic;
+    } else {
+        for (graph, result) in graphs.iter().zip(&signature.results) {
+            let width = width_of(&signature.variables_with(result));
+            let tables = codegen::function_tables(graph, width, size, run.evaluator.literal)?;
+            compiled.sizes.push(tables.len());
+            compiled.tables.extend(tables);
+        }
     }
     if signature.is_total {
         compiled.pointer_errors = check_total_on_targets(run, &graphs, signature)?;

@@ -41,7 +41,7 @@ pub use certify::Certified;
 pub use compiled::{Automaton, Transition};
 pub use count::Count;
 pub use front_end::{FrontEnd, Settings};
-pub use items::{Compiled, NARROW_POINTERS};
+pub use items::{Compiled, LOCAL_PREFIX, NARROW_POINTERS};
 pub use listing::Listing;
 pub use options::{Options, parse_duration, parse_size};
 pub use script::Script;

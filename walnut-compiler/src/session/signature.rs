@@ -1,10 +1,8 @@
 //! What the macro asks for: an item, with the Rust types of its variables.
 
-use std::ops::RangeInclusive;
-
-use num_bigint::BigInt;
 use walnut_runtime::internal::Width;
 
+use crate::codegen::MachineType;
 use crate::syntax::ItemKind;
 
 /// What to make of a text.
@@ -61,11 +59,11 @@ pub struct Variable {
 }
 
 impl Variable {
-    pub(super) fn range(&self, pointer_bits: u32) -> RangeInclusive<BigInt> {
-        let bits = self.bits.unwrap_or(pointer_bits);
-        let end = BigInt::from(1) << (bits - u32::from(self.is_signed));
-        let least = if self.is_signed { -&end } else { BigInt::ZERO };
-        least..=end - 1
+    pub(super) fn machine_type(&self, pointer_bits: u32) -> MachineType {
+        MachineType {
+            is_signed: self.is_signed,
+            bits: self.bits.unwrap_or(pointer_bits),
+        }
     }
 
     pub(super) fn type_name(&self) -> String {

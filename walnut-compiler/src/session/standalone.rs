@@ -8,7 +8,7 @@ use super::Session;
 use super::compile::{sole_operand, statement};
 use super::functions::graphs_of_results;
 use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
-use crate::codegen::{Language, SourceFile, SourceItem};
+use crate::codegen::{Language, MachineType, Program, SourceFile, SourceItem};
 use crate::commands::{Report, Run, evaluate};
 use crate::library::Origin;
 use crate::syntax::{Cursor, Name};
@@ -138,6 +138,36 @@ impl Item {
         name.unwrap_or_else(|| DEFAULT_FUNCTION.to_string())
     }
 
+    /// Its arithmetic, if it is no more than that. `variables` name the tracks of its `automaton`.
+    fn program(
+        &self,
+        run: &Run,
+        automaton: &Automaton,
+        variables: &[String],
+    ) -> Result<Option<Program>> {
+        if sole_operand(run.text(), self.body).is_ok() {
+            return Ok(None);
+        }
+        let mut typed = Vec::new();
+        for (name, track) in variables.iter().zip(&automaton.tracks) {
+            let is_signed = track.system().is_some_and(|system| system.has_negatives());
+            typed.push((
+                name.as_str(),
+                MachineType {
+                    is_signed,
+                    bits: u64::BITS,
+                },
+            ));
+        }
+        Program::new(
+            run.lowerer(),
+            (run.text(), self.body),
+            automaton,
+            &typed,
+            self.results,
+        )
+    }
+
     /// With a name for each track.
     fn automaton(&self, run: &Run) -> Result<(Arc<Automaton>, Vec<String>)> {
         if let Some(fault) = &self.fault {
@@ -219,10 +249,12 @@ impl Session {
                     0 => Vec::new(),
                     results => graphs_of_results(&automaton, &variables, results, run.projector)?,
                 };
+                let program = item.program(run, &automaton, &variables)?;
                 let in_use = run.library.origins.in_use();
                 let source_item = SourceItem {
                     name,
                     text: &text[item.body.range()],
+                    program: program.as_ref(),
                     origin: form.origin.unwrap_or(&in_use),
                     automaton: &automaton,
                     variables: &variables,

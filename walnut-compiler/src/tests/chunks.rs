@@ -194,7 +194,9 @@ fn functions_find_their_results_out_to_the_ends_of_each_width() {
             .into_iter()
             .flat_map(|rule| [(rule, (64, Width::Bits64)), (rule, (128, Width::Bits128))])
         {
-            let tables = function_tables(&mut session, &format!("?{system} {formula}"), bits);
+            // Without a quantifier there would be arithmetic in place of tables.
+            let predicate = format!("?{system} {formula} & Ez z=0");
+            let tables = function_tables(&mut session, &predicate, bits);
             let function = Function::<2>::from_tables(&tables);
             let least = -(BigInt::from(1) << (bits - 1));
             let fitting = |y: BigInt| (least <= y && y <= width.largest().into()).then_some(y);

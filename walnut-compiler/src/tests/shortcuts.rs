@@ -10,9 +10,16 @@ const DEFINITIONS: &str = r#"
     reg thirds msd_2 "0*(10*10*10*)*"; reg five lsd_2 "0*(10*){5}"; reg bit lsd_2 ".{20}1.*";
     reverse LT T;"#;
 
+/// The quantifier keeps the predicate from being written as arithmetic.
+fn source_with_tables(session: &mut Session, predicate: &str) -> String {
+    let item = format!("({predicate}) & Ez z=0");
+    let source = session.standalone(Language::Rust, &[&item]).unwrap();
+    source.code().to_string()
+}
+
 fn has_shortcut(session: &mut Session, predicate: &str) -> bool {
-    let source = session.standalone(Language::Rust, &[predicate]).unwrap();
-    !source.code().contains("_NEXT") || source.code().contains("if n >=")
+    let source = source_with_tables(session, predicate);
+    !source.contains("_NEXT") || source.contains("if n >=")
 }
 
 /// Against the automaton itself, on small numbers, on large ones, and near those in `special`.
@@ -122,7 +129,7 @@ fn a_set_that_is_only_nearly_regular_has_no_shortcut() {
 fn only_the_low_digits_that_matter_are_read() {
     let mut session = session_after(DEFINITIONS);
     for predicate in ["?lsd_2 $bit(n)", "n%16777216<5"] {
-        let source = session.standalone(Language::Rust, &[predicate]).unwrap();
-        assert!(source.code().contains("0..3"), "{}", source.code());
+        let source = source_with_tables(&mut session, predicate);
+        assert!(source.contains("0..3"), "{source}");
     }
 }

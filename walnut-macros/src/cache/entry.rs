@@ -97,11 +97,20 @@ fn encode_outcome(outcome: &Outcome) -> Option<Vec<u8>> {
         &signed,
         &join(&sizes),
         &outcome.tables,
+        outcome.arithmetic.as_bytes(),
     ]))
 }
 
 fn decode_outcome(outcome: &[u8]) -> Option<Outcome> {
-    let [warnings, pointer_errors, verdict, signed, sizes, tables] = split_exactly(outcome)?;
+    let [
+        warnings,
+        pointer_errors,
+        verdict,
+        signed,
+        sizes,
+        tables,
+        arithmetic,
+    ] = split_exactly(outcome)?;
     let sizes = decode_texts(sizes)?;
     Some(Outcome {
         errors: Vec::new(),
@@ -114,6 +123,7 @@ fn decode_outcome(outcome: &[u8]) -> Option<Outcome> {
             .map(|size| size.parse().ok())
             .collect::<Option<_>>()?,
         tables: tables.to_vec(),
+        arithmetic: String::from_utf8(arithmetic.to_vec()).ok()?,
     })
 }
 
@@ -174,6 +184,7 @@ mod tests {
             signed: vec![true, false],
             sizes: vec![8, 2],
             tables: vec![1, 2, 3],
+            arithmetic: "(true,)".to_string(),
         };
         let record = Record {
             outcome,

@@ -1,10 +1,11 @@
-//! Expands a `fn` item into a `const fn` that queries the tables of its predicate.
+//! Expands a `fn` item into a `const fn` that queries the tables of its predicate, or that does
+//! its arithmetic.
 //!
 //! The tables are an unnamed constant inside the body, so they cannot clash with a parameter.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::quote;
-use walnut_compiler::internal::{NARROW_POINTERS, Variable, Width, width_of};
+use quote::{format_ident, quote};
+use walnut_compiler::internal::{LOCAL_PREFIX, NARROW_POINTERS, Variable, Width, width_of};
 
 use super::message::error;
 use super::tables;
@@ -62,7 +63,7 @@ fn signature(function: &Function) -> TokenStream {
 
 fn body(library: &TokenTree, function: &Function, outcome: &Outcome) -> TokenStream {
     let parameters = &function.parameters;
-    if !outcome.has_tables() {
+    if !outcome.has_tables() && outcome.arithmetic.is_empty() {
         // The function still exists, so that its callers add no errors of their own.
         let names = parameters.iter().map(|parameter| &parameter.name);
         return quote!(let _ = (#(#names,)*); ::core::unreachable!());
@@ -71,6 +72,11 @@ fn body(library: &TokenTree, function: &Function, outcome: &Outcome) -> TokenStr
         if parameter.integer_type.is_signed() && !may_be_negative {
             return needless_sign_error(parameter);
         }
+    }
+    if !outcome.arithmetic.is_empty() {
+        let errors = pointer_errors(function, outcome);
+        let calculated = by_arithmetic(function, &outcome.arithmetic);
+        return quote!(#errors #calculated);
     }
     let arguments = as_integers(library, parameters);
     let width = width(library, &variables(parameters));
@@ -91,6 +97,44 @@ fn body(library: &TokenTree, function: &Function, outcome: &Outcome) -> TokenStr
             quote!(#errors #found)
         }
     }
+}
+
+fn by_arithmetic(function: &Function, arithmetic: &str) -> TokenStream {
+    let mut arguments = Vec::new();
+    for (index, TypedVariable { name, integer_type }) in function.parameters.iter().enumerate() {
+        let (argument, fixed) = (
+            format_ident!("{LOCAL_PREFIX}argument_{index}"),
+            fixed_like(integer_type),
+        );
+        arguments.push(quote!(let #argument = #name as #fixed;));
+    }
+    let arithmetic: TokenStream = arithmetic.parse().expect("the compiler writes Rust");
+    let found = format_ident!("{LOCAL_PREFIX}found");
+    let calculation = quote! {
+        #(#arguments)*
+        let #found = {
+            #[allow(unused_imports)]
+            use ::core::primitive::{bool, i8, i16, i32, i64, i128, u8, u16, u32, u64, u128};
+            #arithmetic
+        };
+    };
+    let Output::Results(results) = &function.output else {
+        return quote!(#calculation #found.0);
+    };
+    let (mut values, mut fits) = (Vec::new(), Vec::new());
+    for (index, TypedVariable { integer_type, .. }) in results.variables.iter().enumerate() {
+        let field = syn::Index::from(index + 1);
+        let (own, fixed) = (primitive(integer_type), fixed_like(integer_type));
+        values.push(quote!(#found.#field as #own));
+        // A pointer may have fewer bits than the arithmetic has allowed for.
+        fits.push(quote!(#found.#field as #own as #fixed == #found.#field));
+    }
+    let values = joined(results, values);
+    if results.is_total {
+        return quote!(#calculation #values);
+    }
+    let option = quote!(::core::option::Option);
+    quote!(#calculation if #found.0 #(&& #fits)* { #option::Some(#values) } else { #option::None })
 }
 
 fn results_by_tables(
@@ -207,6 +251,15 @@ fn as_integers(library: &TokenTree, parameters: &[TypedVariable]) -> Vec<TokenSt
 fn primitive(integer_type: &IntegerType) -> TokenStream {
     let name = &integer_type.name;
     quote!(::core::primitive::#name)
+}
+
+/// The same type, but with 64 bits in place of a pointer's.
+fn fixed_like(integer_type: &IntegerType) -> TokenStream {
+    match integer_type.bits() {
+        Some(_) => primitive(integer_type),
+        None if integer_type.is_signed() => quote!(::core::primitive::i64),
+        None => quote!(::core::primitive::u64),
+    }
 }
 
 /// The 128-bit type of the same signedness.

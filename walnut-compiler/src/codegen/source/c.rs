@@ -14,6 +14,7 @@ use super::syntax::{
 };
 use super::template::{Bindings, render};
 use crate::base::diagnostic::counted;
+use crate::codegen::arithmetic::Dialect;
 use crate::codegen::tuning;
 
 /// The standard names that a predicate might be given. A C compiler knows many of them without any
@@ -89,6 +90,10 @@ pub(super) fn header(functions: &[Function]) -> String {
 }
 
 impl Syntax for C {
+    fn dialect(&self) -> Dialect {
+        Dialect::C
+    }
+
     fn reserves(&self, name: &str) -> bool {
         let may_be_a_type = name.ends_with("_t");
         let may_be_our_macro = name.starts_with("WALNUT_");
@@ -234,6 +239,12 @@ impl Syntax for C {
         ]
     }
 
+    fn give_values(&self, results: &[Variable], values: &[String]) -> Vec<String> {
+        let write = |(result, value): (&Variable, &String)| format!("*{} = {value};", result.name);
+        let writes = results.iter().zip(values).map(write);
+        writes.chain([self.give("true")]).collect()
+    }
+
     fn gather_results(
         &self,
         helpers: &[String],
@@ -241,8 +252,8 @@ impl Syntax for C {
         results: &[Variable],
     ) -> Vec<String> {
         // The caller's variables are written only once all the results are known.
-        let (mut lines, mut writes) = (Vec::new(), Vec::new());
-        for (helper, Variable { name, kind }) in helpers.iter().zip(results) {
+        let (mut lines, mut values) = (Vec::new(), Vec::new());
+        for (helper, Variable { kind, .. }) in helpers.iter().zip(results) {
             let found = format!("{helper}_found");
             let mut arguments = names_of(arguments);
             arguments.push(format!("&{found}"));
@@ -252,9 +263,9 @@ impl Syntax for C {
                 format!("    {}", self.return_nothing()),
                 "}".to_string(),
             ]);
-            writes.push(format!("*{name} = {found};"));
+            values.push(found);
         }
-        [lines, writes, vec![self.give("true")]].concat()
+        [lines, self.give_values(results, &values)].concat()
     }
 
     fn table_opening(&self, name: &str, kind: Type, dimensions: &[usize]) -> String {

@@ -2,7 +2,8 @@
 //!
 //! This is where the method is chosen. A function gets a bimachine for each of its results. A
 //! predicate or a word gets a shortcut if it has one, and otherwise a walk through its table. If
-//! the shortcut holds only for large arguments it gets both, and walks for the small ones.
+//! the shortcut holds only for large arguments it gets both, and walks for the small ones. An item
+//! that is plain arithmetic gets that in place of a bimachine or a walk.
 
 use std::sync::Arc;
 
@@ -15,10 +16,11 @@ use super::code::Code;
 use super::function::solve;
 use super::names::{parameter_names, quoted_lines};
 use super::shortcut::{by_shortcut, leave_by_shortcut};
-use super::syntax::{Output, Signature, Syntax, Type, Variable, Visibility};
+use super::syntax::{Output, Signature, Syntax, Type, Variable, Visibility, names_of};
 use super::walk::walk;
 use super::{Function, head};
 use crate::base::diagnostic::{Diagnostic, Result};
+use crate::codegen::arithmetic::{Listing, Program};
 use crate::codegen::machine::Machine;
 use crate::codegen::plan::{Bimachine, Stride, TableSize};
 use crate::codegen::shortcut::Shortcut;
@@ -40,6 +42,8 @@ pub(crate) struct SourceItem<'a> {
     /// The last tracks may be results, which the others have been proved to determine. For each,
     /// this has the automaton of those others and that result.
     pub results: &'a [Arc<Automaton>],
+    /// Its arithmetic, if it is no more than that.
+    pub program: Option<&'a Program>,
     pub table_size: TableSize,
 }
 
@@ -70,9 +74,19 @@ impl SourceItem<'_> {
         .concat();
         let arguments = &signature.parameters;
         let mut code = Code::new(syntax, self.name);
+        let mut listing = self.listing(syntax, &signature);
+        let mut shortcut = None;
+        if self.results.is_empty() && (listing.is_none() || self.table_size == TableSize::Fast) {
+            shortcut = Shortcut::find(self.automaton, &machine, self.table_size, logic)?;
+        }
+        // A shortcut takes one remainder where the arithmetic may take several.
+        listing.take_if(|_| shortcut.as_ref().is_some_and(|found| found.least == 0));
         match &signature.output {
+            output if let Some(listing) = &listing => {
+                let opening = [&comment[..], &syntax.arithmetic_opening(&signature)].concat();
+                code.function(&opening, |code| calculate(code, listing, output));
+            }
             Output::Value(output) => {
-                let shortcut = Shortcut::find(self.automaton, &machine, self.table_size, logic)?;
                 if let Some(shortcut) = shortcut.as_ref().filter(|found| found.least == 0) {
                     code.function(&opening, |code| {
                         let answer = by_shortcut(code, shortcut, arguments, *output);
@@ -108,6 +122,24 @@ impl SourceItem<'_> {
             meaning,
         };
         Ok(Written { function, code })
+    }
+
+    fn listing(&self, syntax: &dyn Syntax, signature: &Signature) -> Option<Listing> {
+        let parameters = names_of(&signature.parameters);
+        // The steps are `t0`, `t1` and so on, unless the user has such names.
+        let is_taken = |prefix: &str| {
+            let mut rests = self
+                .variables
+                .iter()
+                .filter_map(|name| name.strip_prefix(prefix));
+            rests.any(|rest| rest.parse::<usize>().is_ok())
+        };
+        let mut prefix = "t".to_string();
+        while is_taken(&prefix) {
+            prefix.push('t');
+        }
+        self.program?
+            .listing(syntax.dialect(), &parameters, &prefix)
     }
 
     /// Writes a private function for each of several results, and returns their names.
@@ -207,6 +239,22 @@ impl SourceItem<'_> {
         }
         details.extend(syntax.absence(&signature.output));
         details
+    }
+}
+
+/// Writes the body of a function that is plain arithmetic.
+fn calculate(code: &mut Code, listing: &Listing, output: &Output) {
+    for statement in &listing.statements {
+        code.line(statement);
+    }
+    let Output::Optional(results) = output else {
+        return code.line(code.syntax.give(&listing.holds));
+    };
+    if listing.holds != "true" {
+        code.when(&format!("!{}", listing.holds), code.syntax.return_nothing());
+    }
+    for line in code.syntax.give_values(results, &listing.results) {
+        code.line(line);
     }
 }
 

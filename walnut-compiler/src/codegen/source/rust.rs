@@ -13,6 +13,7 @@ use super::syntax::{
 };
 use super::template::{Bindings, render};
 use crate::base::diagnostic::counted;
+use crate::codegen::arithmetic::Dialect;
 
 // Beyond these limits, Clippy objects to the parameters that the user has chosen.
 const MOST_PARAMETERS: usize = 7;
@@ -97,6 +98,10 @@ pub(super) fn declaration(signature: &Signature) -> String {
 }
 
 impl Syntax for Rust {
+    fn dialect(&self) -> Dialect {
+        Dialect::Rust
+    }
+
     fn reserves(&self, _name: &str) -> bool {
         false
     }
@@ -257,16 +262,20 @@ impl Syntax for Rust {
         )]
     }
 
+    fn give_values(&self, _: &[Variable], values: &[String]) -> Vec<String> {
+        vec![format!("Some({})", tuple(values))]
+    }
+
     fn gather_results(
         &self,
         helpers: &[String],
         arguments: &[Variable],
-        _: &[Variable],
+        results: &[Variable],
     ) -> Vec<String> {
         let arguments = names_of(arguments).join(", ");
         let call = |helper| format!("{helper}({arguments})?");
         let calls: Vec<String> = helpers.iter().map(call).collect();
-        vec![format!("Some({})", tuple(&calls))]
+        self.give_values(results, &calls)
     }
 
     fn table_opening(&self, name: &str, kind: Type, dimensions: &[usize]) -> String {
@@ -312,6 +321,16 @@ impl Syntax for Rust {
             "#[must_use]".to_string(),
             format!("{keyword}{} {{", declaration(signature)),
         ]
+    }
+
+    fn arithmetic_opening(&self, signature: &Signature) -> Vec<String> {
+        // Its casts wrap around on purpose, and its operations are the user's.
+        let allowed = "#[allow(clippy::all, clippy::pedantic)]".to_string();
+        [
+            vec![allowed],
+            self.function_opening(signature, Visibility::Public),
+        ]
+        .concat()
     }
 
     fn chunker_opening(&self, name: &str, value: Type, places: usize) -> Vec<String> {

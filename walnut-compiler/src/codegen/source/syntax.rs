@@ -7,6 +7,7 @@
 
 use std::ops::Range;
 
+use crate::codegen::arithmetic::Dialect;
 use crate::codegen::machine::bytes_to_hold;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,6 +92,8 @@ pub(super) struct ElementLoop {
 
 /// Statements come without indentation, and those that open a block end in `{`.
 pub(super) trait Syntax {
+    fn dialect(&self) -> Dialect;
+
     // Names and literals.
     /// Whether a function cannot have this name, even if `names` allows it.
     fn reserves(&self, name: &str) -> bool;
@@ -154,6 +157,8 @@ pub(super) trait Syntax {
     /// The last statements of a function whose `result` has the `U64` variable `bits`. If that is
     /// signed, the variable `is_negative` says whether it is `-1 - bits`.
     fn give_result(&self, result: &Variable) -> Vec<String>;
+    /// The last statements of a function whose `results` have these `values`.
+    fn give_values(&self, results: &[Variable], values: &[String]) -> Vec<String>;
     /// The statements of a function whose `results` are each found by one of the `helpers`.
     fn gather_results(
         &self,
@@ -171,6 +176,10 @@ pub(super) trait Syntax {
     /// A sentence on how the function says that it has no value, if it may have none.
     fn absence(&self, output: &Output) -> Option<String>;
     fn function_opening(&self, signature: &Signature, visibility: Visibility) -> Vec<String>;
+    /// The same for a public function that is plain arithmetic.
+    fn arithmetic_opening(&self, signature: &Signature) -> Vec<String> {
+        self.function_opening(signature, Visibility::Public)
+    }
     /// The first lines of a helper that appends the chunks of `value` to `symbols`.
     fn chunker_opening(&self, name: &str, value: Type, places: usize) -> Vec<String>;
     /// What a file with these `definitions` starts with, after its first comment.

@@ -67,6 +67,13 @@ pub(crate) fn tables(
 }
 
 /// The tables for single queries, if a shortcut answers them all.
+pub(crate) fn shortcut_tables(automaton: &Automaton, logic: Literal) -> Result<Option<Vec<u8>>> {
+    let machine = Machine::on_numbers(automaton, logic.operations.meter())?;
+    let found = Shortcut::find(automaton, &machine, TableSize::Fast, logic)?;
+    let found = found.filter(|found| found.least == 0);
+    Ok(found.map(|found| only_shortcut(&machine, &found)))
+}
+
 fn only_shortcut(machine: &Machine, found: &Shortcut) -> Vec<u8> {
     let mut writer = Writer::default();
     writer.machine_with(machine, &[], &[]);
