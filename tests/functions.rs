@@ -106,3 +106,22 @@ fn a_term_is_calculated_without_overflow() {
     assert_eq!([1, 2].map(previous), [None, Some(1)]);
     assert!(is_close(5, 3) && !is_close(3, 5));
 }
+
+#[test]
+fn signed_types_bring_negative_numbers() {
+    walnut! {
+        fn near(x: i32, y: i32) = "abs(x-y) <= 3";
+        fn is_small(x: i8) = "$near(x, 0) & x != 2";
+        fn is_odd(x: i64) = "Ek x = 2*k+1";
+        fn magnitude(x: i32) -> u32 = |m| "m = abs(x)";
+        fn difference(a: u32, b: u32) -> i64 = |d| "d = a-b";
+        fn natural_difference(a: u32, b: u32) -> Option<i64> = |d| "d = a-b";
+        fn mixed(x: i8, n: u8) = "(?msd_neg_2 x < 0) & n-1 < 5";
+    }
+    assert!(near(-1, 2) && !near(-2, 2) && !near(i32::MIN, i32::MAX));
+    assert_eq!([-4, -3, 2, 3].map(is_small), [false, true, false, true]);
+    assert!(is_odd(-3) && !is_odd(i64::MIN));
+    assert_eq!(magnitude(i32::MIN), 1 << 31);
+    assert_eq!((difference(1, 3), natural_difference(1, 3)), (-2, None));
+    assert!(mixed(-1, 1) && !mixed(-1, 0));
+}

@@ -4,7 +4,7 @@ walnut::walnut! {
     fn several(n: u64) -> Option<u64> = |r| "r < n";
     fn overflows(n: u32) -> u32 = |m| "m = 3*n";
     fn partial(n: u8) -> u8 = |m| "m = n-1";
-    fn signed(n: i32) = "n < 3";
+    fn signed(n: i32) = "?msd_2 n < 3";
     reg folds {-1, 1} "1*";
     static FOLDS = "$folds(f)";
 }

@@ -235,8 +235,7 @@ impl Parse for IntegerType {
         {
             return Ok(IntegerType { name });
         }
-        let message = "expected an integer type: u8 to u128, usize, \
-                       or in a negative base a signed one";
+        let message = "expected an integer type, such as `u64` or `i32`";
         Err(Error::new(span, message))
     }
 }

@@ -44,7 +44,7 @@ pub(crate) use projector::{Projector, Strategy};
 pub(crate) use relation::Relation;
 pub(crate) use terms::{Case, Piecewise, TermBuilder, subtractions};
 pub(crate) use variables::{Var, Variables};
-pub(crate) use warnings::Warnings;
+pub(crate) use warnings::{MISREAD_DIGITS, Warnings};
 #[cfg(feature = "certificates")]
 pub(crate) use {
     formula::{Application, FormulaKind, Piece, Role, TermKind},

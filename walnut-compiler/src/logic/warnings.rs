@@ -8,6 +8,9 @@ use super::system_hints::SystemOrigins;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::syntax::Name;
 
+/// How each warning ends that finds one string of digits in two systems.
+pub(crate) const MISREAD_DIGITS: &str = "so the same digits mean two different numbers";
+
 #[derive(Default)]
 pub(crate) struct Warnings {
     given: RefCell<Vec<Diagnostic>>,
@@ -43,8 +46,7 @@ impl Warnings {
         written: &System,
     ) -> Diagnostic {
         let message = format!(
-            "{name} reads its input in {}, but here it is written in {}, \
-             so the same digits mean two different numbers",
+            "{name} reads its input in {}, but here it is written in {}, {MISREAD_DIGITS}",
             expected.name(),
             written.name()
         );

@@ -38,6 +38,13 @@ pub struct Compiled {
     pub pointer_errors: Vec<Option<Diagnostic>>,
 }
 
+pub(super) struct Attempt {
+    pub report: Report,
+    pub compiled: Option<Compiled>,
+    /// What later commands find under its name.
+    pub item: Item,
+}
+
 impl Session {
     /// Later commands can use the result by its `name`, unless that has another meaning.
     pub(super) fn compile_item(
@@ -46,15 +53,29 @@ impl Session {
         subject: &Subject,
         name: Option<&str>,
     ) -> (Report, Option<Compiled>) {
-        let mut item = Item::Failed;
-        let size = self.settings.table_size;
-        let outcome = self.perform(&statement(text), |run| {
-            compile(run, subject, size, &mut item)
-        });
+        let Attempt {
+            report,
+            compiled,
+            item,
+        } = self.attempt_with_signs(text, subject);
         if let Some(name) = name {
             self.library.offer(subject.kind(), name, item);
         }
-        outcome
+        (report, compiled)
+    }
+
+    /// Compiles an item in the default system that is set.
+    pub(super) fn attempt(&mut self, text: &str, subject: &Subject) -> Attempt {
+        let mut item = Item::Failed;
+        let size = self.settings.table_size;
+        let (report, compiled) = self.perform(&statement(text), |run| {
+            compile(run, subject, size, &mut item)
+        });
+        Attempt {
+            report,
+            compiled,
+            item,
+        }
     }
 }
 

@@ -22,6 +22,7 @@ mod loading;
 mod options;
 mod script;
 mod signature;
+mod signs;
 #[cfg(feature = "standalone")]
 mod standalone;
 mod tuning;

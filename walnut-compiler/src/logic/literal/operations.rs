@@ -9,7 +9,7 @@ use walnut_automata::numeration::{System, Track};
 
 use super::Adder;
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::logic::{Projector, Relation, Var, Variables, Warnings};
+use crate::logic::{MISREAD_DIGITS, Projector, Relation, Var, Variables, Warnings};
 use crate::syntax::ast::Connective;
 
 #[derive(Clone, Copy)]
@@ -122,7 +122,7 @@ impl<'a> Operations<'a> {
             self.warnings.add(match callee {
                 Some(callee) => self.warnings.of_foreign_digits(callee, first, second),
                 None => {
-                    let message = format!("{clash}, so the same digits mean two different numbers");
+                    let message = format!("{clash}, {MISREAD_DIGITS}");
                     Diagnostic::warning(message).with_hint(hint)
                 }
             });
