@@ -22,7 +22,9 @@ pub(super) const FIRST_FUEL_PER_TRANSITION: u64 = 64;
 /// times as long.
 pub(super) const MOST_STATES_WEIGHED: usize = 500;
 
-/// The steps allowed for finding the closed form of a count.
+/// The steps allowed for finding the closed form of a count. A search that fails may waste them all.
+///
+/// They suffice for the coins 7, 37, 53 and 101, and for 1, 5, 10, 25, 50 and 100.
 pub(super) const QUASIPOLYNOMIAL_FUEL: u64 = 100_000_000;
 
 /// The closed form is guessed from this many values, and [`COUNT_SAMPLES_PER_RANK`] more for each
