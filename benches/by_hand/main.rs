@@ -1,8 +1,9 @@
 //! Times compiled checkers beside the code that one would write by hand: from the macro, and from
 //! `walnut compile` in Rust and in C.
 //!
-//! Run with `cargo bench --bench by_hand`; it prints a table of `docs/performance.md`.
+//! Run with `cargo bench --bench by_hand`; it prints two tables of `docs/performance.md`.
 
+mod sizes;
 mod standalone;
 mod timing;
 mod twins;
@@ -138,4 +139,31 @@ fn main() {
         |m| "m=1000*n",
         |n: u64| n.checked_mul(1000)
     );
+    print_gray_code();
+    print_coins();
+    println!();
+    sizes::print_table();
+}
+
+fn print_gray_code() {
+    walnut! { fn gray(n: u32) -> u32 = |g| "g = xor(n, n>>1)"; }
+    print_row(
+        (
+            "The Gray code of a `u32`",
+            "checker(n) -> g: g = xor(n, n>>1)",
+        ),
+        (u32::BITS, |bits| bits as u32),
+        gray,
+        |n| n ^ n >> 1,
+        u64::from,
+    );
+}
+
+fn print_coins() {
+    /// The count of a larger amount may not fit.
+    const AMOUNT_BITS: u32 = 40;
+    walnut! { fn ways(n: u64) -> Option<u128> = count "n = a + 5*b + 10*c + 25*d"; }
+    let amounts: Vec<u64> = random_bits(AMOUNT_BITS).map(|bits| bits as u64).collect();
+    let time = time_each(&amounts, |amount| ways(amount).unwrap() as u64);
+    println!("| The ways to pay in four coins, a `count` |  | {time:.1} |  |  |");
 }

@@ -68,7 +68,7 @@ pub fn time_standalone(definitions: &str, item: &str, bits: u32) -> [f64; 2] {
     })
 }
 
-fn output_of(command: &mut Command, folder: &Path) -> String {
+pub fn output_of(command: &mut Command, folder: &Path) -> String {
     let output = command.current_dir(folder).output().unwrap();
     assert!(
         output.status.success(),
