@@ -97,7 +97,9 @@ fn a_term_is_calculated_without_overflow() {
         fn gray(n: u32) -> u32 = |g| "g = xor(n, n>>1)";
         fn mean(a: u64, b: u64) -> u64 = |m| "m = (a+b)/2";
         fn wide_mean(a: u128, b: u128) -> u128 = |m| "m = (a+b)/2";
+        #[allow(deprecated)] // The missing difference is meant.
         fn previous(n: usize) -> Option<usize> = |m| "m = (n-2)+1";
+        #[allow(deprecated)] // The missing difference is meant.
         fn is_close(a: u8, b: u8) = "a-b < 3";
     }
     const { assert!(gray(u32::MAX) == 1 << 31) };
@@ -116,6 +118,7 @@ fn signed_types_bring_negative_numbers() {
         fn magnitude(x: i32) -> u32 = |m| "m = abs(x)";
         fn difference(a: u32, b: u32) -> i64 = |d| "d = a-b";
         fn natural_difference(a: u32, b: u32) -> Option<i64> = |d| "d = a-b";
+        #[allow(deprecated)] // The missing difference is meant.
         fn mixed(x: i8, n: u8) = "(?msd_neg_2 x < 0) & n-1 < 5";
     }
     assert!(near(-1, 2) && !near(-2, 2) && !near(i32::MIN, i32::MAX));
