@@ -139,11 +139,12 @@ impl Parse for Integers {
                 is_tuple: false,
             });
         }
+        let span = tokens.span();
         let list;
         syn::parenthesized!(list in tokens);
         let types = Punctuated::<IntegerType, Token![,]>::parse_terminated(&list)?;
         if types.is_empty() {
-            return Err(list.error(RETURN_TYPES));
+            return Err(Error::new(span, RETURN_TYPES));
         }
         Ok(Integers {
             is_tuple: types.len() > 1 || types.trailing_punct(),
