@@ -104,7 +104,7 @@ pub mod internal {
 /// # Two rules that are not Rust's
 ///
 /// - A subtraction that would go below zero has no value, so its comparison or call is false. There
-///   is a warning, with an example, wherever that decides the answer.
+///   is a warning, with an example, where that decides the answer.
 /// - `&` and `|` share one level, so `a | b & c` is `(a | b) & c`.
 ///
 /// # Errors
