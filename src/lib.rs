@@ -59,6 +59,7 @@ pub mod internal {
 /// | `fn f(n: u64) = "...";` | a `const fn` that returns `bool`, its parameters bound by name |
 /// | `fn f(n: u64) -> Option<u64> = \|y\| "...";` | a `const fn` for `y`, proved to be unique |
 /// | `fn f(n: u32) -> u64 = \|y\| "...";` | the same, also proved to exist and to fit |
+/// | `fn f(n: u64) -> Option<(u64, u8)> = \|q, r\| "...";` | several results, with or without `Option` |
 /// | `fn f(n: u64) -> Option<u128> = count "...";` | a `const fn` that counts the other variables' values |
 /// | `static P = "...";`, `const P = \|n\| "...";` | a [`Predicate`] |
 /// | `static W = word T;` | a [`Word`] |
@@ -66,9 +67,11 @@ pub mod internal {
 /// | `use N = 4096;` | the value of a constant outside the block, which rustc checks |
 /// | `home "folder";` | a Walnut home, relative to the crate, to take names and scripts from |
 /// | `timeout "5m";`, `max_memory "8G";` | the block's budget, in place of 10 billion steps an item and 2 GB |
+/// | `tables "small";` | small tables for the block, in place of fast ones |
 ///
-/// Parameters are `u8` to `u128` or `usize`, and in a negative base also signed. Visibility, doc
-/// comments and attributes pass through. Later items can call earlier ones, as `$f(n)`.
+/// Parameters and results have any integer type. With a signed parameter the default system is
+/// `msd_neg_2`. Visibility, doc comments and attributes pass through. Later items can call earlier
+/// ones, as `$f(n)`, which for a function is its result.
 ///
 /// ```
 /// walnut::walnut! {
