@@ -7,11 +7,12 @@ use num_traits::Signed;
 use walnut_automata::automata::{Dfa, Truth};
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
-use walnut_automata::numeration::{Automaton, Track, mirrored};
+use walnut_automata::numeration::{Automaton, Track, mirrored, padding_of, zero_symbol};
 
 use super::listing::{Tuple, Value, first_tuple};
 use super::tuning;
 use crate::base::diagnostic::{Diagnostic, Result, abridged, fail};
+use crate::formats::tracks_text;
 use crate::logic::{Adder, Projector, Relation, Var, Variables};
 use crate::syntax::ast::Comparison;
 
@@ -65,15 +66,23 @@ pub(crate) fn ambiguity(graph: &Automaton, meter: &Meter) -> MeteredResult<Optio
     }))
 }
 
-/// Fails with two values unless `graph`, which a predicate calls `name`, has at most one of its last
-/// track for any others.
-pub(crate) fn prove_function(graph: &Automaton, name: &str, meter: &Meter) -> Result<()> {
+/// Two tuples of `graph` that differ only in their last number, as texts. `None` is a proof that
+/// there are none, and is remembered.
+pub(crate) fn two_values(graph: &Automaton, meter: &Meter) -> Result<Option<[String; 2]>> {
     if graph.is_proved_function() {
-        return Ok(());
+        return Ok(None);
     }
-    meter
-        .watch()
-        .set_activity(format!("the proof that {name} is a function"));
+    // The proof compares strings of one length. That suffices if any two can be padded to one, or if
+    // a track that has no padding fixes their length.
+    if padding_of(&graph.tracks).is_none() && zero_symbol(&graph.tracks).is_some() {
+        let message = format!(
+            "an automaton on the tracks {} cannot be used as a function",
+            tracks_text(&graph.tracks)
+        );
+        let hint =
+            "they must all be numbers in one direction, or else the value could depend on padding";
+        return Err(Diagnostic::error(message).hinting(hint));
+    }
     let Some(Ambiguity {
         arguments,
         smaller,
@@ -81,17 +90,26 @@ pub(crate) fn prove_function(graph: &Automaton, name: &str, meter: &Meter) -> Re
     }) = ambiguity(graph, meter)?
     else {
         graph.note_proved_function();
+        return Ok(None);
+    };
+    Ok(Some([smaller, larger].map(|value| {
+        let entries = arguments.iter().chain([&value]);
+        let texts: Vec<String> = entries.map(|entry| abridged(&entry.to_string())).collect();
+        texts.join(", ")
+    })))
+}
+
+/// Fails with two values unless `graph`, which a predicate calls `name`, has at most one of its last
+/// track for any others.
+pub(crate) fn prove_function(graph: &Automaton, name: &str, meter: &Meter) -> Result<()> {
+    meter
+        .watch()
+        .set_activity(format!("the proof that {name} is a function"));
+    let Some([first, second]) = two_values(graph, meter)? else {
         return Ok(());
     };
-    let front: String = arguments
-        .iter()
-        .map(|argument| format!("{}, ", abridged(&argument.to_string())))
-        .collect();
-    let [smaller, larger] = [smaller, larger].map(|value| abridged(&value.to_string()));
-    let message = format!(
-        "{name} is no function: both {name}({front}{smaller}) and {name}({front}{larger}) hold"
-    );
-    let others = if arguments.is_empty() { "" } else { "..., " };
+    let message = format!("{name} is no function: both {name}({first}) and {name}({second}) hold");
+    let others = if graph.tracks.len() == 1 { "" } else { "..., " };
     Err(Diagnostic::error(message)
         .hinting(format!("to pick one, write `min{{v: {name}({others}v)}}`")))
 }

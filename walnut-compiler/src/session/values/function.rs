@@ -2,31 +2,16 @@
 
 use num_bigint::BigInt;
 
-use crate::algorithms::functions::{Ambiguity, ambiguity, completed};
-use crate::base::diagnostic::{Diagnostic, Result, abridged};
+use crate::algorithms::functions::{completed, two_values};
+use crate::base::diagnostic::{Diagnostic, Result};
 use crate::session::Automaton;
 
 /// Proves that the other arguments determine the last, or fails with two of its values. The proof
 /// is kept.
 fn check_function(predicate: &Automaton) -> Result<()> {
-    let graph = &predicate.automaton;
-    if graph.is_proved_function() {
-        return Ok(());
-    }
-    let Some(Ambiguity {
-        arguments,
-        smaller,
-        larger,
-    }) = ambiguity(graph, &predicate.budget.meter())?
-    else {
-        graph.note_proved_function();
+    let Some([first, second]) = two_values(&predicate.automaton, &predicate.budget.meter())? else {
         return Ok(());
     };
-    let [first, second] = [smaller, larger].map(|value| {
-        let entries = arguments.iter().chain([&value]);
-        let texts: Vec<String> = entries.map(|entry| abridged(&entry.to_string())).collect();
-        texts.join(", ")
-    });
     let message =
         format!("this predicate is no function: it holds of both ({first}) and ({second})");
     Err(Diagnostic::error(message).hinting("give its last argument too, or pick one with `min`"))
