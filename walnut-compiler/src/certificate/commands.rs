@@ -70,6 +70,11 @@ impl Certifier<'_> {
         let command = outcome.command;
         let name = outcome.name().unwrap_or_default();
         match command {
+            Command::Eval { .. }
+                if outcome.automaton.is_none() && outcome.report.details.states.is_none() =>
+            {
+                self.only_prints()
+            }
             Command::Eval {
                 matrices,
                 predicate,
@@ -146,11 +151,7 @@ impl Certifier<'_> {
             Command::Table { .. }
             | Command::Values { .. }
             | Command::Test { .. }
-            | Command::Regex(_) => {
-                let written = abridged(self.run.written());
-                self.leave_unchecked(format!("what `{written}` prints"));
-                Ok(())
-            }
+            | Command::Regex(_) => self.only_prints(),
             // A macro is written out where it is called, and the rest have no result.
             Command::Macro(_)
             | Command::Describe(_)
@@ -161,6 +162,13 @@ impl Certifier<'_> {
             | Command::Clear
             | Command::Exit => Ok(()),
         }
+    }
+
+    /// For a command that prints values, which are no sentence.
+    fn only_prints(&mut self) -> Result<()> {
+        let written = abridged(self.run.written());
+        self.leave_unchecked(format!("what `{written}` prints"));
+        Ok(())
     }
 
     fn take_on_trust(&mut self, outcome: &Outcome, reason: &str) -> Result<()> {

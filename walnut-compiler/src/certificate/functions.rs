@@ -60,13 +60,15 @@ impl Certifier<'_> {
         let never = Formula::exists(arguments.iter().chain([&x, &y]), twice)
             .negated()
             .under(&system);
-        if self.certificate.reusable.functions.contains(&never) {
+        if self.certificate.functions.get(&never) == Some(&function.dfa) {
             return Ok(());
         }
         let accepted = self.accepted(never.clone())?;
         self.comment(format!("${name} has at most one value for any arguments."));
         self.sentence(&format!("{name}_unique"), &accepted)?;
-        self.certificate.reusable.functions.insert(never);
+        self.certificate
+            .functions
+            .insert(never, function.dfa.clone());
         Ok(())
     }
 

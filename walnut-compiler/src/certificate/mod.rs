@@ -26,12 +26,15 @@ mod tuning;
 mod walnut;
 mod well_formed;
 
+use std::sync::Arc;
+
 use files::Names;
 pub(crate) use outcome::Outcome;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use steps::{Remarks, Step};
 use tree::Predicate;
 pub(crate) use walnut::{Written, check_folder};
+use walnut_automata::automata::Dfa;
 use walnut_automata::numeration::SystemName;
 
 use crate::commands::Run;
@@ -44,6 +47,8 @@ pub(crate) struct Certificate {
     remarks: Remarks,
     names: Names,
     reusable: Reusable,
+    /// The sentences that say of a name that it is a function, each with the automaton that it had.
+    functions: FxHashMap<Predicate, Arc<Dfa>>,
     /// Each lemma has a number in its name.
     lemmas_so_far: usize,
 }
@@ -59,8 +64,6 @@ struct Reusable {
     invalid_digits: FxHashMap<SystemName, String>,
     /// For a predicate or word that Walnut cannot name in a formula, the name of its copy.
     copies: FxHashMap<(ItemKind, String), String>,
-    /// The sentences that have said of a predicate that it is a function.
-    functions: FxHashSet<Predicate>,
     /// For an operation on bits and a system, the name of its graph.
     bit_graphs: FxHashMap<(Bitwise, SystemName), String>,
     /// The name of the word with which `well_formed` reads digits as they are.

@@ -132,7 +132,7 @@ fn warn_if_partial(run: &Run, pieces: &[Piece], span: Span) -> Result<()> {
             "this has no value at {}, and counts as 0 there",
             assignment_text(&place)
         );
-        let hint = "an index has no value where it would be negative";
+        let hint = "an index has no value where it would be negative, and a partial function has none at some places";
         run.warnings
             .add(Diagnostic::warning(message).at(span).hinting(hint));
     }

@@ -7,6 +7,7 @@ use super::Run;
 use super::formulas::{Evaluated, evaluate, first_assignment};
 use super::report::{assignment_text, tuple_text};
 use super::saving::{Companions, save_automaton};
+use super::table::table;
 use crate::algorithms::counts::incidence;
 use crate::algorithms::listing::{Summary, summary, texts_of};
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, counted, fail};
@@ -24,6 +25,10 @@ pub(crate) fn eval(
     matrix_variables: &[Name],
     predicate: Span,
 ) -> Result<()> {
+    let is_bare = run.definition.is_none() && order.is_none() && matrix_variables.is_empty();
+    if is_bare && run.lowerer().is_closed_term(run.text(), predicate) {
+        return table(run, &[], predicate);
+    }
     let Evaluated {
         automaton,
         arguments,

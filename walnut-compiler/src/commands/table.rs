@@ -1,4 +1,4 @@
-//! `eval i=0..3 j=3..0 "T[i+j]";` prints a table.
+//! `eval i=0..3 j=3..0 "T[i+j]";` prints a table, and `eval "T[5]";` one value.
 
 use num_bigint::BigInt;
 use walnut_automata::meter::Meter;
@@ -36,7 +36,7 @@ pub(super) fn table(run: &mut Run, ranges: &[VariableRange], span: Span) -> Resu
             Ok(value.transpose()?)
         });
     }
-    let Lowered { tree, free } = run.lowerer().expression(run.text(), span)?;
+    let Lowered { tree, free } = run.lowerer().table_entry(run.text(), span)?;
     let variables = index_variables(run, &names, &free, span)?;
     let bounds_of = |(variable, range): (_, &VariableRange)| Bounds {
         variable,
@@ -137,7 +137,10 @@ fn print(run: &mut Run, ranges: &[VariableRange], function: Function) -> Result<
         lines: Vec::new(),
         rows: Vec::new(),
     };
-    printer.slices(ranges)?;
+    match ranges {
+        [] => _ = printer.cell()?,
+        _ => printer.slices(ranges)?,
+    }
     let Printer { lines, rows, .. } = printer;
     match &rows[..] {
         [only] => run.report.say(&only[ranges.len()]),

@@ -19,5 +19,5 @@ pub(super) const EXTRAS_FUEL_FACTOR: u64 = 3;
 pub(super) const EXTRAS_LEAST_FUEL: u64 = 50_000_000;
 
 /// The search for a subtraction that decides an answer is an extra too, and never takes more than
-/// this. It is a fiftieth of the macro's budget, so that a block which fits that goes on fitting it.
+/// this. It is a fiftieth of the macro's budget, so that an item which fits that goes on fitting it.
 pub(super) const MOST_UNDERFLOW_FUEL: u64 = 200_000_000;

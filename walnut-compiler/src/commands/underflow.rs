@@ -18,6 +18,13 @@ pub(super) fn warn_of_underflow(run: &Run, formula: &Formula, free: &[Var]) {
     let mut warnings = Vec::new();
     run.extra(tuning::MOST_UNDERFLOW_FUEL, || {
         for found in subtractions(formula) {
+            // A condition is written out once for each branch, and one warning will do.
+            if warnings
+                .iter()
+                .any(|given: &Diagnostic| given.span() == Some(found.span))
+            {
+                continue;
+            }
             let terms = run.terms(found.system, found.span);
             let other = terms.with_negative_differences(formula, found.atom)?;
             let Some(example) = difference(run, [terms.copy(formula)?, other], free)? else {

@@ -396,6 +396,9 @@ impl Parser<'_> {
         let found = self.next();
         let error = self.unexpected(what, &found);
         match found.token {
+            Token::Name(name) if ["and", "or"].contains(&&*name) => {
+                error.hinting("statements are joined by `&` and `|`")
+            }
             Token::Name(_) | Token::Mark('(') if follows_number => {
                 error.hinting("write a product with `*`, as in `2*n`")
             }

@@ -64,7 +64,7 @@ fn a_malformed_predicate_is_explained() {
         ],
     );
     check(
-        r#"eval "(~x)=0";"#,
+        r#"eval "(~T[x])=0";"#,
         &[
             "error: this is a number, where a statement is needed",
             "hint: compare it with something, as in `T[n]=1` or `x+y>0`",

@@ -72,7 +72,26 @@ impl Lowerer<'_> {
         self.lower(&self.parse(text, span)?, |walk, root| walk.expression(root))
     }
 
-    /// The same for a linear combination of counts and terms.
+    /// The same for a table, in which a difference may be negative.
+    pub fn table_entry(&self, text: &str, span: Span) -> Result<Lowered<Expression>> {
+        self.lower(&self.parse(text, span)?, |walk, root| {
+            walk.with_integers(true, |walk| walk.expression(root))
+        })
+    }
+
+    /// Whether the text is a term without free variables.
+    pub fn is_closed_term(&self, text: &str, span: Span) -> bool {
+        let is_closed_term = |walk: &mut TreeWalk, root: &Expr| {
+            Ok(walk.is_term(root)? && root.free_variables().is_empty())
+        };
+        let parsed = self.parse(text, span);
+        parsed.is_ok_and(|parsed| {
+            self.lower(&parsed, is_closed_term)
+                .is_ok_and(|lowered| lowered.tree)
+        })
+    }
+
+    /// Parses and lowers a linear combination of counts and terms.
     pub fn combination(&self, text: &str, span: Span) -> Result<Lowered<Combination>> {
         self.lower(&self.parse(text, span)?, |walk, root| {
             walk.combination(root)

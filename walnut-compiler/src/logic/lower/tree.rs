@@ -28,7 +28,8 @@ pub(super) struct TreeWalk<'a> {
     /// The system where the predicate names none, if that is not `msd_2`.
     pub default: Option<Arc<System>>,
     pub scopes: Scopes<'a>,
-    /// Whether the walk is in the argument of `abs`, and in no formula or argument inside that.
+    /// Whether a difference may be negative here: in a table, and inside `abs`, `min` and `max`, but
+    /// not in a formula or an automaton's argument within those.
     pub over_integers: bool,
     /// The graphs of the operations on bits so far. The planner tells automata apart by address.
     pub bit_graphs: Vec<(Bitwise, Arc<Automaton>)>,
@@ -99,6 +100,14 @@ impl TreeWalk<'_> {
 
     pub fn formula(&mut self, expr: &Expr) -> Result<Formula> {
         let span = expr.span;
+        if let ExprKind::Not(operand) = &expr.kind
+            && matches!(operand.kind, ExprKind::Number(_) | ExprKind::Variable(_))
+        {
+            let error = Diagnostic::error("`~` negates statements, not numbers");
+            return Err(error
+                .at(span)
+                .hinting("flip the bits of a number as in `xor(a, u32::MAX)`"));
+        }
         if !matches!(expr.kind, ExprKind::Call(..)) && self.is_term(expr)? {
             // A fault inside it comes first.
             self.term(expr)?;

@@ -62,6 +62,22 @@ impl<'a> TreeWalk<'a> {
         })
     }
 
+    /// The same for one term.
+    fn unary(
+        &self,
+        operand: Piecewise,
+        (ambient, span): (Ambient, Span),
+        build: impl FnOnce(TermBuilder, Piecewise) -> Result<Piecewise>,
+    ) -> Result<Piecewise> {
+        let system = self.system_for([&operand], ambient, span)?;
+        let own_system = operand.own_system.clone();
+        let result = build(self.builder(&system, span), operand)?;
+        Ok(Piecewise {
+            own_system,
+            ..result
+        })
+    }
+
     /// `expr` must be a term.
     pub fn value(&mut self, expr: &Expr) -> Result<Piecewise> {
         let span = expr.span;
@@ -139,18 +155,17 @@ impl<'a> TreeWalk<'a> {
             }
             Builtin::Abs => {
                 let argument = self.with_integers(true, |walk| walk.term(&arguments[0]))?;
-                let system = self.system_for([&argument], whole.ambient, whole.span)?;
-                let own_system = argument.own_system.clone();
-                let value = self.builder(&system, whole.span).absolute(argument)?;
-                Ok(Piecewise {
-                    own_system,
-                    ..value
+                self.unary(argument, place, |builder, argument| {
+                    builder.absolute(argument)
                 })
             }
             Builtin::Extremum(extremum) => {
-                self.fold(arguments, place, |_, builder, [left, right]| {
-                    builder.extremum(extremum, left, right)
-                })
+                let value = self.with_integers(true, |walk| {
+                    walk.fold(arguments, place, |_, builder, [left, right]| {
+                        builder.extremum(extremum, left, right)
+                    })
+                })?;
+                self.unary(value, place, |builder, value| builder.as_number(value))
             }
             Builtin::Bitwise(operation) => self.with_integers(false, |walk| {
                 walk.fold(arguments, place, |walk, builder, operands| {

@@ -5,15 +5,17 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
 use num_traits::Signed;
 use walnut_automata::automata::{Dfa, StateId};
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{Automaton, System, Track, alphabet_of};
 
-use super::{Piecewise, TermBuilder};
+use super::{Case, Piecewise, TermBuilder};
 use crate::base::diagnostic::{Diagnostic, Result, fail};
-use crate::logic::formula::{Application, FormulaKind, Role};
+use crate::logic::formula::{Application, FormulaKind, Role, Step, TermKind};
 use crate::logic::{Argument, Formula};
+use crate::syntax::ast::Arithmetic::{Divide, Multiply};
 use crate::syntax::ast::Bitwise;
 
 /// Accepts `(x, y, z)` if `z` is the result of the `operation` on `x` and `y`.
@@ -50,7 +52,7 @@ impl TermBuilder<'_> {
     pub(in crate::logic) fn bitwise(
         &self,
         operation: Bitwise,
-        [left, right]: [Piecewise; 2],
+        [mut left, mut right]: [Piecewise; 2],
         graph: impl FnOnce(&Arc<System>) -> Result<Arc<Automaton>>,
     ) -> Result<Piecewise> {
         if !left.has_numbers() && !right.has_numbers() {
@@ -65,6 +67,62 @@ impl TermBuilder<'_> {
                 Ok(operation.of(left.clone(), right.clone()))
             });
         }
+        if left.as_constant().is_some() {
+            std::mem::swap(&mut left, &mut right);
+        }
+        // A long shift alone has a huge automaton, so the mask is shifted in its place:
+        // `and(x>>24, 255)` is `and(x, 255<<24)>>24`.
+        let mut shifts = Vec::new();
+        while operation == Bitwise::And
+            && let Some(mask) = right.as_constant().filter(|mask| !mask.is_negative())
+            && let Some(shift) = self.take_shift(&mut left)
+        {
+            let opposite = if shift.operator == Divide {
+                Multiply
+            } else {
+                Divide
+            };
+            right = self
+                .constant(mask.clone())
+                .then(opposite, shift.operand.clone(), self.system)?
+                .into();
+            shifts.push(shift);
+        }
+        let mut result = self.applied(operation, [left, right], graph(self.system)?)?;
+        for shift in shifts.into_iter().rev() {
+            result = self.calculate(result, shift.operator, shift.operand.into())?;
+        }
+        Ok(result)
+    }
+
+    /// Removes the last step of `term`, if that multiplies or divides it by a power of 2.
+    fn take_shift(&self, term: &mut Piecewise) -> Option<Step> {
+        let [Case { term, .. }] = &mut term.cases[..] else {
+            return None;
+        };
+        let TermKind::Chain(first, steps) = &mut term.kind else {
+            return None;
+        };
+        let is_power_of_two =
+            |value: &BigInt| value.is_positive() && value.magnitude().count_ones() == 1;
+        let shift = steps.pop_if(|step| {
+            matches!(step.operator, Multiply | Divide)
+                && Arc::ptr_eq(&step.system, self.system)
+                && step.operand.as_constant().is_some_and(is_power_of_two)
+        })?;
+        if steps.is_empty() {
+            *term = (**first).clone();
+        }
+        Some(shift)
+    }
+
+    /// The hidden variable that `graph` relates to the two operands.
+    fn applied(
+        &self,
+        operation: Bitwise,
+        [left, right]: [Piecewise; 2],
+        graph: Arc<Automaton>,
+    ) -> Result<Piecewise> {
         self.hidden(|value| {
             let (mut guard, left) = self.with_one_case(left)?;
             let (of_right, right) = self.with_one_case(right)?;
@@ -72,7 +130,7 @@ impl TermBuilder<'_> {
             let arguments = [left, right, value.clone()];
             let kind = FormulaKind::Call(Application {
                 name: operation.name().to_string(),
-                automaton: graph(self.system)?,
+                automaton: graph,
                 arguments: arguments
                     .map(|term| Argument::Term(term, self.system.clone()))
                     .into(),

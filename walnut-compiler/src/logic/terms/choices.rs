@@ -32,18 +32,18 @@ impl TermBuilder<'_> {
         self.of_one_kind(Guard::default(), cases)
     }
 
-    /// `min(left, right)` or `max(left, right)`
+    /// `min(left, right)` or `max(left, right)`, over the integers.
     pub(in crate::logic) fn extremum(
         &self,
         extremum: Extremum,
         mut left: Piecewise,
         mut right: Piecewise,
     ) -> Result<Piecewise> {
-        let is_number = !self.over_integers && (left.has_numbers() || right.has_numbers());
-        let parts = Envelope::taken_from(&mut left, extremum)
-            .zip(Envelope::taken_from(&mut right, extremum));
+        let has_numbers = left.has_numbers() || right.has_numbers();
+        let of_left = self.envelope_of(&mut left, extremum)?;
+        let parts = of_left.zip(self.envelope_of(&mut right, extremum)?);
         let envelope = parts
-            .filter(|_| is_number)
+            .filter(|_| has_numbers)
             .map(|(left, right)| left.joined(right));
         let beats = extremum.beats();
         let (shared, pairs) = self.pairs(left, right, 2)?;
@@ -77,10 +77,7 @@ impl TermBuilder<'_> {
     ) -> Result<Vec<Case>> {
         let (guard, term) = (guard.clone(), self.repeat(term)?);
         if term.has_numbers() || rival.has_numbers() {
-            let wins = match self.over_integers {
-                true => self.compare_over_integers(&term, comparison, rival)?,
-                false => self.atom(term.clone(), comparison, self.repeat(rival)?),
-            };
+            let wins = self.compare_over_integers(&term, comparison, rival)?;
             return Ok(vec![Case {
                 guard: guard.and(wins),
                 term,
@@ -105,6 +102,37 @@ impl TermBuilder<'_> {
             }
         }
         Ok(cases)
+    }
+
+    /// A `term` that has been built over the integers, for a place where a number cannot be negative.
+    /// So `max(x-2, 0)` always has a value, and `min(x-2, 0)` has none below 2.
+    pub(in crate::logic) fn as_number(&self, term: Piecewise) -> Result<Piecewise> {
+        if self.over_integers || !term.has_numbers() {
+            return Ok(term);
+        }
+        let mut cases = Vec::new();
+        for case in term.cases {
+            if case.term.has_numbers() {
+                cases.push(Case {
+                    term: self.with_one_subtraction(&case.term)?,
+                    guard: case.guard,
+                });
+                continue;
+            }
+            for (guard, value) in self.values_of(&case)? {
+                if self.system.has_negatives() || !value.is_negative() {
+                    cases.push(Case {
+                        guard,
+                        term: self.constant(value),
+                    });
+                }
+            }
+        }
+        let envelope = term.envelope.map(|envelope| self.not_negative(envelope));
+        Ok(Piecewise {
+            envelope,
+            ..self.of_one_kind(term.shared, cases)?
+        })
     }
 
     /// `abs(argument)`, whose argument has been built over the integers.
@@ -151,10 +179,16 @@ impl TermBuilder<'_> {
                 });
             }
         }
-        Ok(Piecewise {
-            envelope,
-            ..self.of_one_kind(argument.shared, cases)?
-        })
+        let value = self
+            .over_integers(false)
+            .of_one_kind(argument.shared, cases)?;
+        // The guards keep these differences from being negative, which a further `abs` would not see.
+        let value = if self.over_integers && value.has_numbers() {
+            self.named(&value)?
+        } else {
+            value
+        };
+        Ok(Piecewise { envelope, ..value })
     }
 
     /// `min{variable: property}` or `max{variable: property}`

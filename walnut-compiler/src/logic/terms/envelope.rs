@@ -3,9 +3,10 @@
 //! `max(a,b) <= z` is `a<=z & b<=z`, and `abs(a-b) <= z` is `a<=z+b & b<=z+a`. The cases would also
 //! compare `a` with `b`, which costs an automaton that the answer does not need.
 
+use super::integers::Difference;
 use super::{Guard, Piecewise, TermBuilder};
 use crate::base::diagnostic::Result;
-use crate::logic::formula::{Piece, TermKind};
+use crate::logic::formula::Piece;
 use crate::logic::{Formula, Term};
 use crate::syntax::ast::{Arithmetic, Comparison, Connective, Extremum};
 
@@ -25,24 +26,6 @@ pub(super) struct Candidate {
 }
 
 impl Envelope {
-    /// `term` as an envelope of this kind, if it is one, or if it has only one case.
-    pub(super) fn taken_from(term: &mut Piecewise, extremum: Extremum) -> Option<Envelope> {
-        let envelope = term
-            .envelope
-            .take_if(|envelope| envelope.extremum == extremum);
-        envelope.or_else(|| match &term.cases[..] {
-            [only] => Some(Envelope {
-                extremum,
-                guard: term.shared.clone(),
-                candidates: vec![Candidate {
-                    plus: only.term.clone(),
-                    minus: None,
-                }],
-            }),
-            _ => None,
-        })
-    }
-
     pub(super) fn joined(mut self, other: Envelope) -> Envelope {
         self.guard.append(other.guard);
         self.candidates.extend(other.candidates);
@@ -51,6 +34,47 @@ impl Envelope {
 }
 
 impl TermBuilder<'_> {
+    /// `term` as an envelope of this kind, if it is one, or if it has only one case.
+    pub(super) fn envelope_of(
+        &self,
+        term: &mut Piecewise,
+        extremum: Extremum,
+    ) -> Result<Option<Envelope>> {
+        if let Some(envelope) = term
+            .envelope
+            .take_if(|envelope| envelope.extremum == extremum)
+        {
+            return Ok(Some(envelope));
+        }
+        let [only] = &term.cases[..] else {
+            return Ok(None);
+        };
+        let Difference { plus, minus } = self.difference(&only.term)?;
+        Ok(Some(Envelope {
+            extremum,
+            guard: term.shared.clone(),
+            candidates: vec![Candidate {
+                plus: self.or_zero(plus),
+                minus,
+            }],
+        }))
+    }
+
+    /// Leaves `envelope` without a value where that would be negative.
+    pub(super) fn not_negative(&self, mut envelope: Envelope) -> Envelope {
+        let is_number = |Candidate { plus, minus }: &Candidate| {
+            Some(self.atom(plus.clone(), Comparison::AtLeast, minus.clone()?))
+        };
+        let conditions: Vec<Formula> = envelope.candidates.iter().filter_map(is_number).collect();
+        let connective = match envelope.extremum {
+            Extremum::Min if !conditions.is_empty() => Connective::And,
+            Extremum::Max if conditions.len() == envelope.candidates.len() => Connective::Or,
+            _ => return envelope,
+        };
+        envelope.guard = envelope.guard.and(Formula::joined(connective, conditions));
+        envelope
+    }
+
     /// `term` in this `comparison` with `bound`. `None` unless the term has an envelope, the bound has
     /// one case, and the comparison is of order.
     pub(super) fn compare_envelope(
@@ -85,29 +109,21 @@ impl TermBuilder<'_> {
                 .given(&guard, Some(Formula::joined(Connective::And, atoms)))
                 .map(Some);
         }
-        for Candidate { plus, .. } in &envelope.candidates {
-            if may_be_missing(plus) {
-                guard = guard.and(self.atom(plus.clone(), Comparison::Equal, plus.clone()));
-            }
+        let parts = envelope
+            .candidates
+            .iter()
+            .flat_map(|Candidate { plus, minus }| minus.iter().chain([plus]));
+        for part in parts.filter(|part| has_letter(part)) {
+            guard = guard.and(self.atom(part.clone(), Comparison::Equal, part.clone()));
         }
         self.given(&guard, Some(Formula::joined(Connective::Or, atoms)))
             .map(Some)
     }
 }
 
-fn may_be_missing(term: &Term) -> bool {
-    let mut may_be_missing = false;
-    term.visit(&mut |piece| {
-        may_be_missing |= match piece {
-            Piece::Term(Term {
-                kind: TermKind::Chain(_, steps),
-                ..
-            }) => steps
-                .iter()
-                .any(|step| step.operator == Arithmetic::Subtract),
-            Piece::Application(_) => true,
-            _ => false,
-        }
-    });
-    may_be_missing
+/// The parts of a candidate subtract no numbers, so only a letter can be missing.
+fn has_letter(term: &Term) -> bool {
+    let mut has_letter = false;
+    term.visit(&mut |piece| has_letter |= matches!(piece, Piece::Application(_)));
+    has_letter
 }

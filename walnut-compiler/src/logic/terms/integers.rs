@@ -5,17 +5,17 @@
 
 use num_traits::{Signed, Zero};
 
-use super::TermBuilder;
+use super::{Guard, Piecewise, TermBuilder};
 use crate::base::diagnostic::{Result, fail};
 use crate::logic::formula::{Step, TermKind};
 use crate::logic::{Formula, Term};
 use crate::syntax::ast::Arithmetic::{Add, Divide, Multiply, Remainder, Subtract};
-use crate::syntax::ast::Comparison;
+use crate::syntax::ast::{Comparison, Connective};
 
 /// `plus - minus`. A part that is absent counts as 0.
-struct Difference {
-    plus: Option<Term>,
-    minus: Option<Term>,
+pub(super) struct Difference {
+    pub plus: Option<Term>,
+    pub minus: Option<Term>,
 }
 
 impl Difference {
@@ -45,11 +45,54 @@ impl TermBuilder<'_> {
         Ok(self.atom(self.or_zero(plus), comparison, self.or_zero(minus)))
     }
 
-    fn or_zero(&self, part: Option<Term>) -> Term {
+    /// `term` over the integers, which has no value only where it is negative as a whole.
+    pub(super) fn with_one_subtraction(&self, term: &Term) -> Result<Term> {
+        match self.difference(term)? {
+            Difference {
+                plus,
+                minus: Some(minus),
+            } => self.or_zero(plus).then(Subtract, minus, self.system),
+            Difference { plus, minus: None } => Ok(self.or_zero(plus)),
+        }
+    }
+
+    /// `term` with one case: a hidden variable, or if it may be negative a difference of two, of
+    /// which one is 0.
+    pub(super) fn named_over_integers(&self, term: &Piecewise) -> Result<Piecewise> {
+        let mut may_be_negative = false;
+        for case in &term.cases {
+            may_be_negative |= self.difference(&case.term)?.minus.is_some();
+        }
+        if !may_be_negative {
+            return self.named(term);
+        }
+        let hidden = self.variables.temporaries(2);
+        let [plus, minus] = [0, 1].map(|index| Term::variable(hidden[index], self.span));
+        let is_zero = |part: &Term| self.atom(part.clone(), Comparison::Equal, self.constant(0));
+        let one_is_zero = Formula::joined(Connective::Or, [is_zero(&plus), is_zero(&minus)]);
+        let value = plus.then(Subtract, minus, self.system)?;
+        let mut atoms = Vec::new();
+        for case in &term.cases {
+            atoms.push((
+                case.guard.clone(),
+                self.compare_over_integers(&value, Comparison::Equal, &case.term)?,
+            ));
+        }
+        let guard = Guard {
+            hidden,
+            conditions: Vec::new(),
+        };
+        let guard = guard
+            .and(one_is_zero)
+            .and(self.in_some_case(&term.shared, atoms)?);
+        Ok(Piecewise::guarded(guard, value))
+    }
+
+    pub(super) fn or_zero(&self, part: Option<Term>) -> Term {
         part.unwrap_or_else(|| self.constant(0))
     }
 
-    fn difference(&self, term: &Term) -> Result<Difference> {
+    pub(super) fn difference(&self, term: &Term) -> Result<Difference> {
         let (plus, minus) = match &term.kind {
             _ if self.system.has_negatives() => (Some(self.repeat(term)?), None),
             TermKind::Constant(value) if value.is_negative() => (None, Some(self.constant(-value))),
@@ -134,7 +177,7 @@ impl TermBuilder<'_> {
             dividend = dividend.negated();
             divisor = self.constant(0).then(Subtract, divisor, self.system)?;
         } else if !values.iter().all(Signed::is_positive) {
-            fail!(divisor.span => "inside `abs`, all the values of a divisor must have one sign");
+            fail!(divisor.span => "inside `abs`, `min` and `max`, all the values of a divisor must have one sign");
         }
         let less_one = divisor
             .clone()

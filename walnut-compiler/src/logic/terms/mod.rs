@@ -46,8 +46,8 @@ pub(crate) struct TermBuilder<'a> {
     system: &'a Arc<System>,
     /// Where the operation is written.
     span: Span,
-    /// Whether it stands inside `abs`, where a difference may be negative. Such a value fits no
-    /// variable, and its cases may mix numbers and letters.
+    /// Whether it stands where a difference may be negative, as inside `abs`. The cases of such a
+    /// term may mix numbers and letters.
     over_integers: bool,
 }
 

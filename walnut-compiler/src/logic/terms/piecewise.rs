@@ -300,7 +300,7 @@ impl TermBuilder<'_> {
     fn with_fewer_cases(&self, term: Piecewise) -> Result<Piecewise> {
         match (term.cases.len(), term.has_numbers()) {
             (1, _) => Ok(term),
-            (_, true) if self.over_integers => Ok(term),
+            (_, true) if self.over_integers => self.named_over_integers(&term),
             (_, true) => self.named(&term),
             (_, false) => self.with_a_case_for_each_value(term),
         }

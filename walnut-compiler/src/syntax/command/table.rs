@@ -159,7 +159,8 @@ pub(crate) const ENTRIES: &[Entry] = &[
                after the name ask for\n\
                their incidence matrices. Without a name nothing is saved.\n\
                With a range or a value for each free variable, it prints a table of a term or a \
-               predicate.",
+               predicate.\n\
+               A term that has no free variable needs no range, and its value is printed.",
         example: "def same(i, j, n) \"Ak k<n => T[i+k]=T[j+k]\";\n\
                   eval \"Ei,n n>0 & $same(i, i+n, n+1)\";\n\
                   eval i=0..2 j=0..7 \"$same(i, j, 2)\";",

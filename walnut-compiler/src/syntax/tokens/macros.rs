@@ -100,8 +100,8 @@ pub(super) fn arguments<'a>(cursor: &mut Cursor<'a>, call_start: usize) -> Resul
                 cursor.position += offset + 1;
                 return Ok(arguments);
             }
-            '(' | '[' => depth += 1,
-            ')' | ']' => depth = depth.saturating_sub(1),
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.saturating_sub(1),
             _ => {}
         }
     }

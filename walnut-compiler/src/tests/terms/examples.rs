@@ -98,6 +98,59 @@ fn letters_and_constants_stay_integers() {
 }
 
 #[test]
+fn only_the_value_of_a_minimum_or_maximum_must_exist() {
+    all_hold(
+        &mut session(),
+        &[
+            "Ax,y max(x-y, y-x)=abs(x-y) & max(x-y, 0)+y=max(x, y)",
+            "Ax (Ey y=min(x-2, 9)) <=> x>=2",
+            "Ax min(x-2, 9)<=9 <=> x>=2",
+            "Ax,y max(x-2, y-2)<=x+y <=> (x>=2 | y>=2)",
+            "Ax max(x-5+3, _1)>=0 <=> x>=2",
+        ],
+    );
+}
+
+#[test]
+fn terms_over_the_integers_grow_linearly() {
+    let mut session = session();
+    session.fuel = 200_000_000;
+    let parts: Vec<String> = (1..=20).map(|bound| format!("min(x-{bound}, 0)")).collect();
+    let nested = format!("{}x{}", "abs(".repeat(20), "-1)".repeat(20));
+    all_hold(
+        &mut session,
+        &[
+            &format!("Ax abs({})=3 <=> x=18", parts.join("+")),
+            &format!("Ax x>=20 => {nested}=x-20"),
+        ],
+    );
+}
+
+#[test]
+fn a_mask_is_shifted_in_place_of_its_number() {
+    let mut session = session();
+    session.fuel = 20_000_000;
+    all_hold(
+        &mut session,
+        &[
+            "?lsd_2 Ax and(x>>24, 0xFF)=127 <=> (x>>24)%256=127",
+            "Ax and(0xFF, x<<20)=0",
+            "Ax,y y=x>>2<<1 => and(x>>2<<1, 0b1101)=and(y, 0b1101)",
+        ],
+    );
+}
+
+#[test]
+fn a_closed_term_has_its_value_printed() {
+    let mut session = session_after(r#"def half(n, h) "n=2*h"; count below n "k<n";"#);
+    check_in(
+        &mut session,
+        r#"eval "$half(2**70)"; eval "$half(7)"; eval "min{n: T[n]=1 & n>7}-9"; eval "below[12]";"#,
+        &["590295810358705651712", "?", "-1", "12"],
+    );
+}
+
+#[test]
 fn a_long_sum_of_choices_has_few_cases() {
     let mut session = session();
     let choices: Vec<String> = (0..40)
@@ -155,4 +208,12 @@ fn terms_stand_in_tables_and_counts() {
 #[test]
 fn a_colon_after_a_bound_variable_ends_no_command() {
     check("eval \"min{k:\n k>3}=4\";", &["TRUE"]);
+}
+
+#[test]
+fn a_comma_in_braces_ends_no_argument_of_a_macro() {
+    check(
+        r##"macro less "%0<%1"; eval "#less(min{k: Ea,b k=a+b}, 1)";"##,
+        &["TRUE"],
+    );
 }

@@ -6,7 +6,7 @@ use crate::tests::harness::{session_after, sole_diagnostic};
 fn each_mistake_is_named() {
     let mut session = session_after(
         r#"def less "a<b"; def half(n, h) "n=2*h"; reg spread msd_2 msd_3 "([0,0]|[1,1])*";
-           reg signs msd_2 {-1,1} "[0,1]*";"#,
+           reg signs msd_2 {-1,1} "[0,1]*"; reg turned msd_2 lsd_2 "([0,0]|[1,1])*";"#,
     );
     for (predicate, message) in [
         (
@@ -49,6 +49,11 @@ fn each_mistake_is_named() {
             "`and` takes no negative number, and is given -1",
         ),
         ("a & 1 = 0", "`&` is and, and joins statements, not numbers"),
+        (
+            "$turned(2)=1",
+            "an automaton on the tracks msd_2 lsd_2 cannot be used as a function",
+        ),
+        ("and(a, ~7)=1", "`~` negates statements, not numbers"),
         ("a=1<<b", "nothing can be shifted by a variable"),
         (
             "a=2**b",

@@ -127,7 +127,7 @@ impl Generator {
 struct Point {
     values: [i64; VARIABLES.len()],
     is_signed: bool,
-    is_inside_abs: bool,
+    over_integers: bool,
 }
 
 impl Term {
@@ -144,9 +144,14 @@ impl Term {
         }
     }
 
+    fn if_it_exists(&self, value: i64, point: Point) -> Option<i64> {
+        let may_be_negative = point.is_signed || point.over_integers || !self.is_number();
+        (may_be_negative || value >= 0).then_some(value)
+    }
+
     fn value(&self, point: Point) -> Option<i64> {
         let outside = Point {
-            is_inside_abs: false,
+            over_integers: false,
             ..point
         };
         match self {
@@ -171,21 +176,19 @@ impl Term {
                     "<<" => left << right,
                     _ => left >> right,
                 };
-                let may_be_negative = point.is_signed || point.is_inside_abs || !self.is_number();
-                (may_be_negative || result >= 0).then_some(result)
+                self.if_it_exists(result, point)
             }
             Term::Function(name, arguments) => {
                 let inside = match *name {
-                    "abs" => Point {
-                        is_inside_abs: true,
+                    "abs" | "min" | "max" => Point {
+                        over_integers: true,
                         ..point
                     },
-                    "min" | "max" => point,
                     _ => outside,
                 };
                 let values = arguments.iter().map(|argument| argument.value(inside));
                 let values: Vec<i64> = values.collect::<Option<_>>()?;
-                match (*name, &values[..]) {
+                let result = match (*name, &values[..]) {
                     ("$half", [n]) => (n % 2 == 0).then_some(n / 2),
                     ("$mean", [x, y]) => Some((x + y).div_euclid(2)),
                     ("abs", [x]) => Some(x.abs()),
@@ -194,7 +197,8 @@ impl Term {
                     ("xor", [x, y]) => Some(x ^ y),
                     ("min", _) => values.into_iter().min(),
                     _ => values.into_iter().max(),
-                }
+                };
+                self.if_it_exists(result?, point)
             }
             Term::If(condition, branches) => {
                 branches[usize::from(!condition.holds_at(outside))].value(point)
@@ -232,7 +236,7 @@ impl Comparison {
         self.holds_at(Point {
             values: [a, b, 0],
             is_signed: system.contains("neg"),
-            is_inside_abs: false,
+            over_integers: false,
         })
     }
 

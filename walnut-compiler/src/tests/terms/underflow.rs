@@ -20,7 +20,7 @@ fn a_subtraction_that_decides_the_answer_gets_an_example() {
         ("Ax x-1<x", "x-1", "x = 0"),
         ("x-y<3", "x-y", "x = 0, y = 1"),
         ("n>2 & T[n-5]=0", "n-5", "n = 3"),
-        ("y=max(x-2, 0)", "x-2", "x = 0, y = 0"),
+        ("y=if(x-2<1, 0, 1)", "x-2", "x = 0, y = 0"),
         ("Ek k<n & k-n+9=4", "k-n", "n = 5"),
     ] {
         let expected =
@@ -35,6 +35,7 @@ fn a_subtraction_that_is_guarded_or_harmless_gets_none() {
         "Ax x>0 => ($pow2(x) <=> and(x, x-1)=0)",
         "n=0 | T[n-1]=1",
         "c=a-b",
+        "y=max(x-2, 0)",
         "abs(x-y)<=3",
         "y=if(x>2, x-2, 0)",
         "T[x]-T[y]<0",
