@@ -49,7 +49,10 @@ impl Generator {
             5 => format!("({x} % {small})"),
             6 => format!("({x} {} 1)", self.pick(&["<<", ">>"])),
             7 => format!("abs({x} - {y})"),
-            8 => format!("{}({x}, {y})", self.pick(&["min", "max"])),
+            8 => {
+                let taken = self.pick(&["0", "7", "b"]);
+                format!("{}({x} - {taken}, {y})", self.pick(&["min", "max"]))
+            }
             9 => format!("if({}, {x}, {y})", self.comparison(lower)),
             _ if self.is_signed => format!("(_{x})"),
             _ => format!("{}({x}, {y})", self.pick(&["and", "or", "xor"])),

@@ -260,9 +260,9 @@ impl<'a> Translator<'a> {
     }
 
     /// Whether these operands meet as natural numbers. None of them may then be negative.
-    fn check_signs(&self, operands: &[Term], is_in_abs: bool) -> Option<bool> {
+    fn check_signs(&self, operands: &[Term], over_integers: bool) -> Option<bool> {
         let are_natural =
-            !self.has_negatives && !is_in_abs && operands.iter().any(|term| term.has_variable);
+            !self.has_negatives && !over_integers && operands.iter().any(|term| term.has_variable);
         let has_negative = operands
             .iter()
             .any(|term| self.steps.may_be_negative(term.value));
@@ -308,7 +308,7 @@ impl<'a> Translator<'a> {
         Some(left)
     }
 
-    fn term(&mut self, expr: &Expr, is_in_abs: bool) -> Option<Term> {
+    fn term(&mut self, expr: &Expr, over_integers: bool) -> Option<Term> {
         match &expr.kind {
             ExprKind::Number(value) => self.constant(value.clone()),
             ExprKind::Variable(name) => Some(Term {
@@ -318,15 +318,17 @@ impl<'a> Translator<'a> {
             }),
             ExprKind::Negate(operand) => {
                 self.check_system(expr.ambient)?;
-                let (zero, operand) =
-                    (self.constant(BigInt::ZERO)?, self.term(operand, is_in_abs)?);
-                self.calculate(zero, Arithmetic::Subtract, operand, is_in_abs)
+                let (zero, operand) = (
+                    self.constant(BigInt::ZERO)?,
+                    self.term(operand, over_integers)?,
+                );
+                self.calculate(zero, Arithmetic::Subtract, operand, over_integers)
             }
             ExprKind::Builtin(function, arguments) => {
                 self.check_system(expr.ambient)?;
-                self.builtin(*function, arguments, is_in_abs)
+                self.builtin(*function, arguments, over_integers)
             }
-            ExprKind::Chain(first, links) => self.chain(first, links, is_in_abs),
+            ExprKind::Chain(first, links) => self.chain(first, links, over_integers),
             _ => None,
         }
     }
@@ -348,14 +350,14 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn chain(&mut self, first: &Expr, links: &[Link], is_in_abs: bool) -> Option<Term> {
-        let mut left = self.term(first, is_in_abs)?;
+    fn chain(&mut self, first: &Expr, links: &[Link], over_integers: bool) -> Option<Term> {
+        let mut left = self.term(first, over_integers)?;
         for link in links {
             self.check_system(link.ambient)?;
-            let right = self.term(&link.operand, is_in_abs)?;
+            let right = self.term(&link.operand, over_integers)?;
             let operator = match link.operator {
                 Operator::Arithmetic(operator) => {
-                    left = self.calculate(left, operator, right, is_in_abs)?;
+                    left = self.calculate(left, operator, right, over_integers)?;
                     continue;
                 }
                 Operator::Power => {
@@ -368,7 +370,7 @@ impl<'a> Translator<'a> {
             };
             let two = self.constant(2.into())?;
             let factor = self.power(two, right)?;
-            left = self.calculate(left, operator, factor, is_in_abs)?;
+            left = self.calculate(left, operator, factor, over_integers)?;
         }
         Some(left)
     }
@@ -385,9 +387,9 @@ impl<'a> Translator<'a> {
         left: Term,
         operator: Arithmetic,
         right: Term,
-        is_in_abs: bool,
+        over_integers: bool,
     ) -> Option<Term> {
-        let are_natural = self.check_signs(&[left, right], is_in_abs)?;
+        let are_natural = self.check_signs(&[left, right], over_integers)?;
         let value = self.steps.calculate(left.value, operator, right.value)?;
         let mut term = self.made_of(left, right, value);
         if are_natural && operator == Arithmetic::Subtract {
@@ -400,7 +402,12 @@ impl<'a> Translator<'a> {
         Some(term)
     }
 
-    fn builtin(&mut self, function: Builtin, arguments: &[Expr], is_in_abs: bool) -> Option<Term> {
+    fn builtin(
+        &mut self,
+        function: Builtin,
+        arguments: &[Expr],
+        over_integers: bool,
+    ) -> Option<Term> {
         match function {
             Builtin::Abs => {
                 let term = self.term(&arguments[0], true)?;
@@ -409,19 +416,29 @@ impl<'a> Translator<'a> {
             }
             Builtin::If => {
                 let condition = self.formula(&arguments[0])?;
-                let then = self.term(&arguments[1], is_in_abs)?;
-                let otherwise = self.term(&arguments[2], is_in_abs)?;
-                self.check_signs(&[then, otherwise], is_in_abs)?;
+                let then = self.term(&arguments[1], over_integers)?;
+                let otherwise = self.term(&arguments[2], over_integers)?;
+                self.check_signs(&[then, otherwise], over_integers)?;
                 Some(Term {
                     value: self.steps.select(condition, then.value, otherwise.value),
                     exists: self.steps.either(condition, then.exists, otherwise.exists),
                     has_variable: then.has_variable || otherwise.has_variable,
                 })
             }
-            Builtin::Extremum(extremum) => self.fold(arguments, is_in_abs, |steps, left, right| {
-                let wins = steps.compare(left, extremum.beats_or_ties(), right);
-                Some(steps.select(wins, left, right))
-            }),
+            Builtin::Extremum(extremum) => {
+                let mut term = self.fold(arguments, true, |steps, left, right| {
+                    let wins = steps.compare(left, extremum.beats_or_ties(), right);
+                    Some(steps.select(wins, left, right))
+                })?;
+                // The arguments are integers, and only the result must be a number of the system.
+                if term.has_variable && !self.has_negatives && !over_integers {
+                    let zero = self.steps.constant(0);
+                    let is_natural = self.steps.compare(term.value, Comparison::AtLeast, zero);
+                    term.exists = self.steps.and(term.exists, is_natural);
+                    term.value = self.steps.as_natural(term.value);
+                }
+                Some(term)
+            }
             Builtin::Bitwise(operation) => self.fold(arguments, false, |steps, left, right| {
                 let has_negative = steps.may_be_negative(left) || steps.may_be_negative(right);
                 (!has_negative).then(|| steps.bitwise(left, operation, right))
@@ -433,13 +450,13 @@ impl<'a> Translator<'a> {
     fn fold(
         &mut self,
         arguments: &[Expr],
-        is_in_abs: bool,
+        over_integers: bool,
         combine: impl Fn(&mut Steps, StepId, StepId) -> Option<StepId>,
     ) -> Option<Term> {
-        let mut left = self.term(&arguments[0], is_in_abs)?;
+        let mut left = self.term(&arguments[0], over_integers)?;
         for argument in &arguments[1..] {
-            let right = self.term(argument, is_in_abs)?;
-            self.check_signs(&[left, right], is_in_abs)?;
+            let right = self.term(argument, over_integers)?;
+            self.check_signs(&[left, right], over_integers)?;
             let value = combine(&mut self.steps, left.value, right.value)?;
             left = self.made_of(left, right, value);
         }
