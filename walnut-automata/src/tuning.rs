@@ -30,3 +30,7 @@ pub const DISTRUSTED_FUEL: u64 = 1 << 24;
 /// 1.2 times the steps. With growth by an eighth, `phrase-recurrence` takes 1.1 times the steps.
 /// Other scripts gain as much in each case, so the choice is not critical.
 pub const ROUND_GROWTH_DIVISOR: u64 = 2;
+
+/// Branch and bound may split this many times, before the search for an integer point turns to
+/// reducing the lattice.
+pub const MOST_BRANCHINGS: usize = 8;

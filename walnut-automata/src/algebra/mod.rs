@@ -1,3 +1,4 @@
 //! Exact algebra over the integers.
 
+pub mod inequalities;
 pub mod lattice;
