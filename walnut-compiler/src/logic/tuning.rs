@@ -159,6 +159,12 @@ pub(super) const MOST_ALTERNATIVES: usize = 8;
 /// of `tune-long` is twice as long as the last, and those thirteen double the time of the script.
 pub(super) const MOST_SUMS_IN_DEFINITION: usize = 48;
 
+/// A definition that has only constraints is kept for the route by arithmetic, if it has at most this
+/// many sums once its own calls are opened. This also bounds how deep such a formula nests.
+///
+/// With 16, `linear-facts: weekday` is left to the automata.
+pub(super) const MOST_SUMS_IN_ARITHMETIC: usize = 128;
+
 // Contexts and facts.
 
 /// Only this many conjuncts of a context are consulted, the nearest first. Otherwise a formula with

@@ -13,6 +13,7 @@
 //! A relation in this folder may lack a variable of its formula, which is then unconstrained.
 //! `docs/planner.md` follows an example through all of this.
 
+mod arithmetic;
 mod atoms;
 mod cache;
 mod context;

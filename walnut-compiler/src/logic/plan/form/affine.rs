@@ -148,6 +148,16 @@ impl Affine {
         }
     }
 
+    /// A sum with coprime coefficients that is at least zero for the same integers as this one.
+    pub fn tightened(self) -> Affine {
+        let factor = self.common_factor();
+        if factor > BigInt::one() {
+            self.divided(&factor)
+        } else {
+            self
+        }
+    }
+
     pub fn negated(&self) -> Affine {
         let terms = self.terms.iter();
         let terms = terms.map(|(variable, coefficient)| (*variable, -coefficient));

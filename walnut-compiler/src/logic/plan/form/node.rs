@@ -6,6 +6,7 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use walnut_automata::narrowing::narrow;
 use walnut_automata::numeration::{Automaton, System};
@@ -258,15 +259,21 @@ impl Node {
         }
     }
 
+    /// The variables of all its quantifiers, in increasing order.
+    pub fn bound_variables(&self) -> Vec<Var> {
+        let mut bound = Vec::new();
+        self.collect_bound(&mut bound);
+        bound.sort_unstable();
+        bound
+    }
+
     /// The free variables, in increasing order. No variable is both bound and free in one node.
     pub fn free_variables(&self) -> Vec<Var> {
         let mut variables = Vec::new();
         self.for_each_sum(&mut |sum, _, _| variables.extend(sum.variables()));
         variables.sort_unstable();
         variables.dedup();
-        let mut bound = Vec::new();
-        self.collect_bound(&mut bound);
-        bound.sort_unstable();
+        let bound = self.bound_variables();
         variables.retain(|variable| bound.binary_search(variable).is_err());
         variables
     }
@@ -347,6 +354,14 @@ impl Node {
 
     pub fn substituted(&self, variable: Var, value: &Affine) -> Node {
         self.map_sums(|sum, _| sum.substituted(variable, value))
+    }
+
+    /// Says that these `variables` of the node have these `values`.
+    pub fn at_tuple(&self, variables: &[Var], values: Vec<impl Into<BigInt>>) -> Node {
+        Node::and(variables.iter().zip(values).map(|(&variable, value)| {
+            let system = self.system_of(variable).expect("the node has the variable");
+            Node::is_zero(system, &Affine::variable(variable).shifted(-value.into()))
+        }))
     }
 
     /// The node with all its variables renamed. `rename` must keep distinct variables distinct.

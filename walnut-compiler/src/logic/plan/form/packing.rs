@@ -1,6 +1,6 @@
 //! The formula of a definition as bytes, so that a later item of the macro can see through it too.
 //!
-//! Such a formula has no quantifier. A system is written as a track of the definition that has it.
+//! A system is written as a track of the definition that has it.
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use crate::library::{Library, Pack, pack_automaton, unpack_automaton};
 use crate::syntax::ast::Operator;
 
 impl Node {
-    /// `None` if it has a quantifier, or a system that none of the `tracks` has.
+    /// `None` if it has a system that none of the `tracks` has.
     pub fn packed(&self, tracks: &[Track]) -> Option<Vec<u8>> {
         let out = Vec::new();
         let mut packer = Packer { tracks, out };
@@ -79,7 +79,11 @@ impl Packer<'_> {
                 self.out.push(b'<');
                 sides.iter().try_for_each(|side| self.node(side))?;
             }
-            Node::Exists(..) => return None,
+            Node::Exists(variables, body, _) => {
+                self.out.push(b'E');
+                variables.pack(&mut self.out);
+                self.node(body)?;
+            }
         }
         Some(())
     }
@@ -169,6 +173,7 @@ impl Unpacker<'_> {
                 Node::And(parts.collect::<Option<_>>()?)
             }
             b'<' => Node::Iff(Box::new([self.node()?, self.node()?])),
+            b'E' => Node::Exists(self.next()?, Box::new(self.node()?), Annotation(None)),
             _ => return None,
         })
     }

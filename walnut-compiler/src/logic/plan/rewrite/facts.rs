@@ -7,8 +7,8 @@
 //! The reasoning is sound but not complete. It may fail to see that something follows, which loses
 //! a rewrite and cannot change a result.
 
-use num_bigint::{BigInt, Sign};
-use num_traits::{One, Signed};
+use num_bigint::Sign;
+use num_traits::Signed;
 
 use crate::logic::plan::form::{Affine, Linear, Node};
 use crate::logic::{Var, tuning};
@@ -133,7 +133,7 @@ fn eliminated(mut sums: Vec<Affine>, variable: Var) -> Vec<Affine> {
             {
                 continue;
             }
-            let sum = tightened(sum);
+            let sum = sum.tightened();
             if !sums.contains(&sum) {
                 sums.push(sum);
             }
@@ -150,15 +150,4 @@ pub(super) fn cancelling(variable: Var, first: &Affine, second: &Affine) -> Affi
     first
         .times(&first_factor)
         .plus_multiple(&second_factor, second)
-}
-
-/// Divides by the common factor of the coefficients. The terms are integers, so the constant may
-/// round down.
-fn tightened(sum: Affine) -> Affine {
-    let factor = sum.common_factor();
-    if factor > BigInt::one() {
-        sum.divided(&factor)
-    } else {
-        sum
-    }
 }

@@ -90,10 +90,11 @@ impl Rewriter<'_> {
 
 /// The variable has this value, and the atom holds of it.
 fn at_value(atom: &Node, variable: Var, value: u64) -> Node {
-    let value = Affine::constant(value);
-    let system = atom.system_of(variable).expect("the atom has the variable");
-    let has_value = Node::is_zero(system, &Affine::variable(variable).minus(&value));
-    Node::and([has_value, atom.substituted(variable, &value)])
+    let has_value = atom.at_tuple(&[variable], vec![value]);
+    Node::and([
+        has_value,
+        atom.substituted(variable, &Affine::constant(value)),
+    ])
 }
 
 /// The least bound that the facts show, if it is at most `most`.

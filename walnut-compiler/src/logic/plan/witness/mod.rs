@@ -36,14 +36,14 @@ pub(super) fn decide(sentence: &Node, meter: &Meter) -> MeteredResult<Option<boo
     Ok(None)
 }
 
-/// Equations that fix the free `variables` of `formula` at its first tuple. That is the tuple with
+/// The values of the free `variables` of `formula` in its first tuple. That is the tuple with
 /// the fewest digits, and among those the least by its digits read together, as an automaton would
 /// list them. `None` if the search cannot be sure which is first.
 pub(super) fn first_tuple(
     formula: &Node,
     variables: &[Var],
     meter: &Meter,
-) -> MeteredResult<Option<Node>> {
+) -> MeteredResult<Option<Vec<u64>>> {
     let system_of = |&variable: &Var| formula.system_of(variable).expect("it is free");
     let systems: Vec<_> = variables.iter().map(system_of).collect();
     if systems.iter().any(|system| system.has_negatives()) {
@@ -77,12 +77,7 @@ pub(super) fn first_tuple(
             ));
         }
         if let Some((_, first)) = spelt.into_iter().min() {
-            let mut equations = Vec::new();
-            for (index, value) in first.into_iter().enumerate() {
-                let difference = Affine::variable(variables[index]).minus(&Affine::constant(value));
-                equations.push(Node::is_zero(systems[index], &difference));
-            }
-            return Ok(Some(Node::and(equations)));
+            return Ok(Some(first));
         }
     }
     unreachable!("the lengths end at the most reach")

@@ -1,5 +1,6 @@
 //! The race for a whole formula, which is the outermost of the three.
 
+mod arithmetic;
 mod few_values;
 mod given_direction;
 mod other_direction;
@@ -15,6 +16,7 @@ use crate::logic::plan::{Node, Planner};
 
 /// Of two routes with the same promise, the earlier one ranks higher.
 pub(super) const ROUTES: &[WholeRoute] = &[
+    arithmetic::ROUTE,
     few_values::ROUTE,
     other_direction::ROUTE,
     given_direction::ROUTE,

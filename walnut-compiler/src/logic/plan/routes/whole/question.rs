@@ -21,3 +21,17 @@ pub(in crate::logic) enum Wanted<'a> {
     /// Only its first tuple, with the variables in this order. The others may be left out.
     First(&'a [Var]),
 }
+
+impl Question<'_> {
+    /// The free variables in the order that is wanted, if one tuple of them answers the question.
+    /// That is so for a sentence too, whose tuple is empty.
+    pub(super) fn order_of_one_tuple(&self) -> Option<Vec<Var>> {
+        let free = self.formula.free_variables();
+        let mut order = match self.wanted {
+            Wanted::All => Vec::new(),
+            Wanted::First(order) => order.to_vec(),
+        };
+        order.retain(|variable| free.contains(variable));
+        (order.len() == free.len()).then_some(order)
+    }
+}

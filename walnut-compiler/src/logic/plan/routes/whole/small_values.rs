@@ -4,7 +4,7 @@
 //! Nothing in a formula shows that one does, so the route is never the favourite. The search itself
 //! is in `witness`.
 
-use super::question::{Question, Wanted, WholeRoute};
+use super::question::{Question, WholeRoute};
 use crate::logic::plan::negation::MaybeNegated;
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::{Planner, witness};
@@ -15,30 +15,21 @@ pub(super) const ROUTE: WholeRoute = Route {
     offer,
 };
 
-const REASON: &str = "there may be no small witness";
-
 fn offer<'q>(_: &Planner, question: &'q Question) -> Offered<'q, MaybeNegated> {
     let formula = question.formula;
-    let free = formula.free_variables();
-    let mut offer = match question.wanted {
-        _ if free.is_empty() => Offer::tentative(Promise::Poor, REASON, move |planner| {
-            Ok(witness::decide(formula, planner.meter)?.map(MaybeNegated::constant))
-        }),
-        Wanted::First(order) if free.iter().all(|variable| order.contains(variable)) => {
-            let mut order = order.to_vec();
-            order.retain(|variable| free.contains(variable));
-            Offer::tentative(
-                Promise::Poor,
-                REASON,
-                move |planner| match witness::first_tuple(formula, &order, planner.meter)? {
-                    Some(tuple) => planner.maybe_negated(&tuple).map(Some),
-                    None => Ok(None),
-                },
-            )
-        }
-        // No search can list all the tuples.
-        _ => return Ok(None),
+    // No search can list all the tuples.
+    let Some(order) = question.order_of_one_tuple() else {
+        return Ok(None);
     };
+    let work = move |planner: &Planner| {
+        if order.is_empty() {
+            return Ok(witness::decide(formula, planner.meter)?.map(MaybeNegated::constant));
+        }
+        let first = witness::first_tuple(formula, &order, planner.meter)?;
+        let tuple = first.map(|values| formula.at_tuple(&order, values));
+        tuple.map(|tuple| planner.maybe_negated(&tuple)).transpose()
+    };
+    let mut offer = Offer::tentative(Promise::Poor, "there may be no small witness", work);
     offer.may_never_end = true;
     Ok(Some(offer))
 }

@@ -1,0 +1,45 @@
+//! The route that decides a sentence about numbers alone, or finds its first tuple, by arithmetic.
+//!
+//! The automaton of a constraint has a state for each value below its coefficients, and a symbol for
+//! each choice of digits. The method in `plan::arithmetic` pays for neither.
+
+use super::question::{Question, WholeRoute};
+use crate::logic::plan::negation::MaybeNegated;
+use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
+use crate::logic::plan::{Planner, arithmetic};
+
+/// Without this route, most commands of the benchmark `linear-facts` do not finish.
+pub(super) const ROUTE: WholeRoute = Route {
+    name: "by arithmetic",
+    offer,
+};
+
+fn offer<'q>(planner: &Planner, question: &'q Question) -> Offered<'q, MaybeNegated> {
+    let definitions = &planner.cache.definitions;
+    let Some(order) = question.order_of_one_tuple() else {
+        return Ok(None);
+    };
+    if !definitions.is_arithmetic(question.formula) {
+        return Ok(None);
+    }
+    let work = move |planner: &Planner| {
+        let definitions = &planner.cache.definitions;
+        let formula = definitions.as_arithmetic(question.formula);
+        if order.is_empty() {
+            let verdict = arithmetic::is_satisfiable(&formula, planner.meter)?;
+            return Ok(MaybeNegated::constant(verdict));
+        }
+        // A variable that the definitions do not use may have any value, and 0 comes first.
+        let mut order = order.clone();
+        order.retain(|&variable| formula.mentions(variable));
+        match arithmetic::first_tuple(&formula, &order, planner.meter)? {
+            Some(values) => planner.maybe_negated(&formula.at_tuple(&order, values)),
+            None => Ok(MaybeNegated::constant(false)),
+        }
+    };
+    Ok(Some(Offer::new(
+        Promise::Good,
+        "it has only constraints",
+        work,
+    )))
+}
