@@ -33,6 +33,10 @@ pub struct Automaton {
     /// Minimal. A predicate's labels are 0 and 1, and a word's stand for its letters.
     pub dfa: Arc<Dfa>,
     pub is_word: bool,
+    /// For a word that was made in blocks of this length, as the image under a uniform morphism is.
+    /// The letters at one position of each block are then a much smaller word. It is only a hint, and
+    /// is 1 if nothing is known.
+    pub block_length: u32,
     // These keep the results of the methods of the same names, which every call asks for.
     loose_tracks: OnceLock<Vec<usize>>,
     without_invalid: OnceLock<Arc<Automaton>>,
@@ -47,6 +51,7 @@ impl Automaton {
             tracks,
             dfa: dfa.into(),
             is_word: kind == AutomatonKind::Word,
+            block_length: 1,
             loose_tracks: OnceLock::new(),
             without_invalid: OnceLock::new(),
             on_numbers: OnceLock::new(),
@@ -71,6 +76,13 @@ impl Automaton {
             Dfa::nothing(Alphabet::no_tracks())
         };
         Automaton::predicate(Vec::new(), dfa)
+    }
+
+    pub fn in_blocks_of(self, block_length: u32) -> Self {
+        Automaton {
+            block_length,
+            ..self
+        }
     }
 
     pub fn kind(&self) -> AutomatonKind {

@@ -128,5 +128,6 @@ pub(crate) fn image(
         .wherever(&is_position, meter)?
         .zip(&letters, meter, new_label)?;
     // The position determines the other two, so the letters survive the projection.
-    Ok(projector.project(&all, &[block, offset])?.word())
+    let image = projector.project(&all, &[block, offset])?.word();
+    Ok(image.in_blocks_of(word.block_length.saturating_mul(narrow::<u32>(length))))
 }

@@ -86,7 +86,8 @@ pub(super) fn transduce(run: &Run, transducer_name: &Name, operand: &Operand) ->
     }
     let word = turned_if_lsd(run, word, direction)?;
     let outputs = transduced(&word.dfa, &transducer, run.meter)?;
-    turned_if_lsd(run, Automaton::word(word.tracks, outputs), direction)
+    let outputs = turned_if_lsd(run, Automaton::word(word.tracks, outputs), direction)?;
+    Ok(outputs.in_blocks_of(old.block_length))
 }
 
 /// `split` and `rsplit`. A track without a sign stays as it is.

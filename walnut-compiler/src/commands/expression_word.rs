@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use walnut_automata::automata::{Size, Truth};
 use walnut_automata::numeration::{Automaton, System, Track, as_letter, label_of};
 
@@ -13,8 +14,11 @@ use super::{Run, counts};
 use crate::algorithms::listing::{Value, first_tuples, size};
 use crate::algorithms::words::{Level, stacked};
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
-use crate::logic::{Expression, Formula, Lowered, Piecewise, Relation, Term, Var};
+use crate::logic::{
+    Argument, Expression, Formula, Lowered, Piece, Piecewise, Relation, Term, TermKind, Var,
+};
 use crate::syntax::Name;
+use crate::syntax::ast::Arithmetic;
 
 /// Each letter costs an evaluation of the expression.
 const MOST_LETTERS: usize = 1 << 12;
@@ -26,6 +30,7 @@ pub(super) fn word(run: &Run, indices: &[Name], span: Span) -> Result<Automaton>
     let meter = run.meter;
     let Lowered { tree, free } = run.lowerer().expression(run.text(), span)?;
     let variables = index_variables(run, indices, &free, span)?;
+    let block_length = block_length(&tree);
     let (levels, system) = match tree {
         Expression::Formula(formula) => (
             truth_levels(run, &formula)?,
@@ -40,7 +45,43 @@ pub(super) fn word(run: &Run, indices: &[Name], span: Span) -> Result<Automaton>
     let word = stacked(&levels, meter)?.widened(columns, meter)?;
     let word = word.ordered(&variables, meter)?;
     warn_if_partial(run, &word, span)?;
-    Ok(word.filled_with(label_of(0), meter)?.word())
+    let word = word.filled_with(label_of(0), meter)?.word();
+    Ok(word.in_blocks_of(block_length))
+}
+
+/// A common multiple of the block lengths of the words in `expression`, and of the divisors in their
+/// indices: `F[n/3]` repeats each letter in a block of three.
+fn block_length(expression: &Expression) -> u32 {
+    let mut common: u32 = 1;
+    let mut visit = |piece: Piece| {
+        let Piece::Term(Term {
+            kind: TermKind::Letter(letter),
+            ..
+        }) = piece
+        else {
+            return;
+        };
+        let mut length = letter.automaton.block_length;
+        if let [Argument::Term(index, _)] = &letter.arguments[..]
+            && let TermKind::Chain(_, steps) = &index.kind
+        {
+            let divisions = steps
+                .iter()
+                .filter(|step| step.operator == Arithmetic::Divide);
+            let divisors =
+                divisions.filter_map(|step| u32::try_from(step.operand.as_constant()?).ok());
+            length = divisors.fold(length, u32::saturating_mul).max(1);
+        }
+        common = (common / common.gcd(&length)).saturating_mul(length);
+    };
+    match expression {
+        Expression::Formula(formula) => formula.visit(&mut visit),
+        Expression::Term(term, _) => term
+            .cases
+            .iter()
+            .for_each(|case| case.term.visit(&mut visit)),
+    }
+    common
 }
 
 fn warn_if_partial(run: &Run, word: &Relation, span: Span) -> Result<()> {

@@ -32,7 +32,7 @@ mod variables;
 mod warnings;
 
 pub(crate) use evaluate::Evaluator;
-pub(crate) use formula::{Argument, Formula, Term, calculate};
+pub(crate) use formula::{Argument, Formula, Piece, Term, TermKind, calculate};
 pub(crate) use literal::{Adder, Literal, Operations, reversed};
 pub(crate) use log::{Intermediate, Log};
 pub(crate) use lower::{Combination, Expression, Lowered, Lowerer, Part, Presets, Summand};
@@ -47,6 +47,6 @@ pub(crate) use variables::{Var, Variables};
 pub(crate) use warnings::{MISREAD_DIGITS, Warnings};
 #[cfg(feature = "certificates")]
 pub(crate) use {
-    formula::{Application, FormulaKind, Piece, Role, TermKind},
+    formula::{Application, FormulaKind, Role},
     lower::with_systems_of,
 };
