@@ -182,7 +182,7 @@ fn most_significant_first(
                 (with_last_digit(symbol, digit), next)
             }));
         });
-        Ok(Label::from(range.contains(carry)))
+        Ok(Label::from(range.contains(&carry)))
     })
 }
 
@@ -217,7 +217,7 @@ fn least_significant_first(
             }
         });
         // If the string ends here, the digits to come spell zero.
-        Ok(Label::from(range.contains(0)))
+        Ok(Label::from(range.contains(&0)))
     })
 }
 
@@ -258,7 +258,7 @@ mod tests {
                     let sum = coefficients[0] * i64::from(x) + coefficients[1] * i64::from(y);
                     assert_eq!(
                         accepts(&dfa, base, direction, [x, y]),
-                        range.contains(sum),
+                        range.contains(&sum),
                         "{coefficients:?} at ({x}, {y}) in {range:?}, {direction:?} {base}"
                     );
                 }

@@ -44,11 +44,11 @@ pub(in crate::numeration) fn change_of_sign(
     let positive_weights = positive_weights(system);
     // The digits to come spell at most one weight on each track, so they cannot undo more.
     let reach = positive_weights + system.weights;
-    let is_too_large = |difference: Terms| system.stays_at_least(difference - reach, 1);
+    let is_too_large = |difference: Terms| system.stays_at_least(difference - reach, &1);
 
     let start = Guess {
         validity: StateId::START,
-        difference: Terms::ZERO,
+        difference: Terms::zero(),
         parity: None,
     };
     let guesses = explore(valid.alphabet().clone(), start, meter, |guess, row| {
@@ -75,7 +75,7 @@ pub(in crate::numeration) fn change_of_sign(
         }
         // At the end no digit is to come, and zero is even.
         let may_end = valid.label(guess.validity) != 0 && guess.parity != Some(Parity::Odd);
-        Ok(Label::from(may_end && guess.difference.first() == 0))
+        Ok(Label::from(may_end && *guess.difference.first() == 0))
     })?;
     determinize(Nfa::from(guesses), meter)
 }

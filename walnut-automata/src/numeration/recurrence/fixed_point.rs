@@ -33,13 +33,13 @@ pub fn fixed_point_in(family: &str, images: &[&[usize]], meter: &Meter) -> Meter
     // The digits to come add something from 0 up to less than a weight. So the number is past all
     // the leaves of a node if its lead covers them, and short of them if it lags by a whole weight.
     let may_lie_below = |letter: usize, lead: Terms| {
-        !system.stays_at_least(lead - leaves[letter], 0)
-            && !system.stays_at_least(-lead - system.weights, 0)
+        !system.stays_at_least(lead - leaves[letter], &0)
+            && !system.stays_at_least(-lead - system.weights, &0)
     };
     let start = Guess {
         validity: StateId::START,
         letter: 0,
-        lead: Terms::ZERO,
+        lead: Terms::zero(),
     };
     let guesses = explore(valid.alphabet().clone(), start, meter, |guess, row| {
         for edge in valid.row(guess.validity) {
@@ -58,7 +58,7 @@ pub fn fixed_point_in(family: &str, images: &[&[usize]], meter: &Meter) -> Meter
             }
         }
         // Only the path to the right leaf ends without a lead, so the guesses never disagree.
-        let is_right = valid.label(guess.validity) != 0 && guess.lead.first() == 0;
+        let is_right = valid.label(guess.validity) != 0 && *guess.lead.first() == 0;
         let label = label_of(narrow::<i32>(guess.letter));
         Ok(if is_right { label } else { 0 })
     })?;

@@ -1,161 +1,21 @@
-//! Builds the automaton of a linear constraint in a recurrence system.
-//!
-//! The state holds a sequence `t`: if `n` more digits come, the digits read so far contribute
-//! `t(n)` to the weighted sum. With alternating signs they contribute `t(n)` for even `n`, and
-//! `-t(n)` for odd `n`.
-//!
-//! Take `x - y = 0` in the Fibonacci system, with the weights `w = 1, 2, 3, 5, ...`. After the
-//! digits `(1, 0)`, `t` is `w` itself. The remaining `n` digits of `y` spell at most `w(n) - 1`, so
-//! the sum stays positive whatever follows. We say that `t` has *escaped*. The answer is then
-//! settled, and all the sequences that have escaped to one side share a state, or need none if the
-//! answer is no.
+//! Builds the whole automaton of a linear constraint in a recurrence system.
 
-#![expect(
-    clippy::arithmetic_side_effects,
-    reason = "`System::linear` asserts bounds under which no carry overflows"
-)]
-
-use super::terms::Terms;
-use super::weights::{Recurrence, Signs};
+use super::constraint::{Constraint, Contribution};
+use super::weights::Recurrence;
 use crate::automata::{Alphabet, Dfa, Label, StateId, explore};
 use crate::meter::{Meter, MeteredResult};
-use crate::numeration::range::{Pull, Range};
+use crate::numeration::carry::Carry;
+use crate::numeration::range::Range;
 
 /// The memory that a symbol needs: its weighted sum, and a transition whose target is a whole
 /// [`State`].
 const BYTES_PER_SYMBOL: usize = 64;
 
-/// What the digits so far contribute to the weighted sum.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Contribution {
-    /// The sequence `t`.
-    Open(Terms),
-    /// So large that the sum is above the range, or in it if it has no upper bound. With positive
-    /// signs that stays so; with alternating signs each further digit changes the side.
-    Above,
-    /// The counterpart of `Above`, for a sum that is too small.
-    Below,
-}
-
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct State {
     /// The state in the automaton of valid strings.
     validity: StateId,
-    contribution: Contribution,
-}
-
-/// A sequence `t` has escaped if `t(n) - opposition(n) >= least` for every `n`.
-#[derive(Clone, Copy)]
-struct Escape {
-    /// The multiple of the weights that bounds what the digits to come can take away.
-    opposition: Terms,
-    least: i64,
-}
-
-struct Constraint<'a> {
-    system: &'a Recurrence,
-    range: Range,
-    /// The test of `t` for [`Contribution::Above`].
-    upwards: Escape,
-    /// The test of `-t` for [`Contribution::Below`].
-    downwards: Escape,
-}
-
-impl<'a> Constraint<'a> {
-    fn new(system: &'a Recurrence, coefficients: &[i64], range: Range) -> Self {
-        // All sums from `top` up get the same answer, and so do all from `bottom` down.
-        let top = match range.high {
-            Some(high) => high + 1,
-            None => range.low.unwrap_or(0),
-        };
-        let bottom = match range.low {
-            Some(low) => low - 1,
-            None => range.high.unwrap_or(0),
-        };
-        let pull = Pull::of(coefficients);
-        let escape = |pull: i64, least: i64| Escape {
-            opposition: system.weights * pull,
-            least,
-        };
-        let upwards;
-        let downwards;
-        match system.signs {
-            // On each track, `n` more digits spell from 0 to `w(n) - 1`. So the sum is at least
-            // `t(n) - pull.down * (w(n) - 1)`, and at most `t(n) + pull.up * (w(n) - 1)`.
-            Signs::Positive => {
-                upwards = escape(pull.down, top - pull.down);
-                downwards = escape(pull.up, -bottom - pull.up);
-            }
-            // They spell up to `w(n)` of either sign, so every track can pull either way. The sum
-            // changes sides with each digit, so it has to clear both `top` and `bottom`.
-            Signs::Alternating => {
-                upwards = escape(pull.up + pull.down, top.abs().max(bottom.abs()));
-                downwards = upwards;
-            }
-        }
-        Constraint {
-            system,
-            range,
-            upwards,
-            downwards,
-        }
-    }
-
-    /// The contribution after one more symbol, whose digits have the weighted sum `digit_sum`.
-    #[inline]
-    fn step(&self, contribution: Contribution, digit_sum: i64) -> Contribution {
-        let Contribution::Open(terms) = contribution else {
-            return self.step_settled(contribution);
-        };
-        // The earlier digits move up one place.
-        let earlier = match self.system.signs {
-            Signs::Positive => self.system.shifted(terms),
-            Signs::Alternating => -self.system.shifted(terms),
-        };
-        let terms = earlier + self.system.weights * digit_sum;
-        if self.has_escaped(terms, &self.upwards) {
-            Contribution::Above
-        } else if self.has_escaped(-terms, &self.downwards) {
-            Contribution::Below
-        } else {
-            Contribution::Open(terms)
-        }
-    }
-
-    /// What `Above` or `Below` becomes after any one symbol.
-    #[inline]
-    fn step_settled(&self, settled: Contribution) -> Contribution {
-        match (self.system.signs, settled) {
-            (Signs::Alternating, Contribution::Above) => Contribution::Below,
-            (Signs::Alternating, Contribution::Below) => Contribution::Above,
-            _ => settled,
-        }
-    }
-
-    #[inline]
-    fn has_escaped(&self, terms: Terms, escape: &Escape) -> bool {
-        let worst_case = terms - escape.opposition;
-        self.system.stays_at_least(worst_case, escape.least)
-    }
-
-    /// Whether the constraint holds if the string ends here.
-    #[inline]
-    fn holds(&self, contribution: Contribution) -> bool {
-        match contribution {
-            Contribution::Open(terms) => self.range.contains(terms.first()),
-            Contribution::Above => self.range.high.is_none(),
-            Contribution::Below => self.range.low.is_none(),
-        }
-    }
-
-    /// Whether it may hold now or later. A settled contribution repeats after at most two symbols.
-    #[inline]
-    fn may_hold(&self, contribution: Contribution) -> bool {
-        match contribution {
-            Contribution::Open(_) => true,
-            settled => self.holds(settled) || self.holds(self.step_settled(settled)),
-        }
-    }
+    contribution: Contribution<i64>,
 }
 
 /// Accepts the valid tuples whose sum, weighted by `coefficients`, lies in `range`. Not minimized.
@@ -165,7 +25,6 @@ pub(in crate::numeration) fn linear(
     range: Range,
     meter: &Meter,
 ) -> MeteredResult<Dfa> {
-    // The bounds hold only for valid strings, so no others are followed.
     let valid = system.valid_tuples(coefficients.len(), meter)?;
     let alphabet = valid.alphabet();
     meter.reserve_each(alphabet.size() as usize, BYTES_PER_SYMBOL)?;
@@ -173,32 +32,35 @@ pub(in crate::numeration) fn linear(
     let constraint = Constraint::new(system, coefficients, range);
     let start = State {
         validity: StateId::START,
-        contribution: Contribution::Open(Terms::ZERO),
+        contribution: constraint.start(),
     };
     explore(alphabet.clone(), start, meter, |state, row| {
         for edge in valid.row(state.validity) {
-            let digit_sum = digit_sums[edge.symbol];
-            let next = State {
-                validity: edge.target,
-                contribution: constraint.step(state.contribution, digit_sum),
-            };
-            if constraint.may_hold(next.contribution) {
+            let digit_sum = &digit_sums[edge.symbol];
+            if let Some(contribution) = constraint.step(&state.contribution, digit_sum) {
+                let next = State {
+                    validity: edge.target,
+                    contribution,
+                };
                 row.push((edge.symbol, next));
             }
         }
         let is_valid = valid.label(state.validity) != 0;
-        let holds = constraint.holds(state.contribution);
+        let holds = constraint.holds(&state.contribution);
         Ok(Label::from(is_valid && holds))
     })
 }
 
 /// For each symbol, the sum of its digits weighted by `coefficients`.
-fn digit_sums(alphabet: &Alphabet, coefficients: &[i64]) -> Vec<i64> {
+pub(in crate::numeration) fn digit_sums<Number: Carry>(
+    alphabet: &Alphabet,
+    coefficients: &[Number],
+) -> Vec<Number> {
     let mut sums = Vec::with_capacity(alphabet.size() as usize);
     for symbol in alphabet.symbols() {
-        let mut sum = 0;
+        let mut sum = Number::zero();
         for (digit, coefficient) in alphabet.digits(symbol).zip(coefficients) {
-            sum += i64::from(digit) * coefficient;
+            sum = sum.plus(&coefficient.times(digit.into()));
         }
         sums.push(sum);
     }
@@ -210,6 +72,7 @@ mod tests {
     use super::*;
     use crate::automata::Symbol;
     use crate::numeration::recurrence::NAMED_SYSTEMS;
+    use crate::numeration::recurrence::weights::Signs;
 
     /// A string of digits, most significant first, and what it spells if it is valid.
     struct Numeral {
@@ -243,7 +106,7 @@ mod tests {
             for left in &numerals {
                 for right in &numerals {
                     let expected = left.value.zip(right.value).is_some_and(|(x, y)| {
-                        range.contains(coefficients[0] * x + coefficients[1] * y)
+                        range.contains(&(coefficients[0] * x + coefficients[1] * y))
                     });
                     let pairs = left.digits.iter().zip(&right.digits);
                     let string = pairs.map(|(&x, &y)| dfa.alphabet().symbol([x, y]));

@@ -14,6 +14,7 @@
 //! Every automaton here reads the most significant digit first.
 
 mod change_of_sign;
+mod constraint;
 mod fixed_point;
 mod linear;
 mod named;
@@ -21,7 +22,8 @@ mod terms;
 mod weights;
 
 pub(super) use change_of_sign::change_of_sign;
+pub(super) use constraint::Constraint;
 pub use fixed_point::fixed_point_in;
-pub(super) use linear::linear;
+pub(super) use linear::{digit_sums, linear};
 pub use named::NAMED_SYSTEMS;
 pub(super) use weights::Recurrence;

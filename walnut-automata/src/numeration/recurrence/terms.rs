@@ -6,59 +6,71 @@
 use std::array;
 use std::ops::{Add, Mul, Neg, Sub};
 
+use crate::numeration::carry::Carry;
+
 /// The order of the longest built-in recurrence, that of `pisot4`.
 pub(super) const MOST_ORDER: usize = 4;
 
 /// As many terms as the order of the recurrence, and then zeros.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Terms {
-    pub values: [i64; MOST_ORDER],
+pub(in crate::numeration) struct Terms<Number = i64> {
+    pub values: [Number; MOST_ORDER],
 }
 
 impl Terms {
-    pub const ZERO: Terms = Terms {
-        values: [0; MOST_ORDER],
-    };
-
     pub fn new(first: &[i64]) -> Terms {
-        let mut terms = Terms::ZERO;
+        let mut terms = Terms::zero();
         terms.values[..first.len()].copy_from_slice(first);
         terms
     }
 
+    #[inline]
+    pub fn times<Number: Carry>(self, factor: &Number) -> Terms<Number> {
+        let values = self.values.map(|value| factor.times(value));
+        Terms { values }
+    }
+}
+
+impl<Number: Carry> Terms<Number> {
+    #[inline]
+    pub fn zero() -> Self {
+        let values = array::from_fn(|_| Number::zero());
+        Terms { values }
+    }
+
     /// The term that applies if no digit is to come.
     #[inline]
-    pub fn first(self) -> i64 {
-        self.values[0]
+    pub fn first(&self) -> &Number {
+        &self.values[0]
     }
 }
 
-impl Add for Terms {
-    type Output = Terms;
+impl<Number: Carry> Add for Terms<Number> {
+    type Output = Self;
 
     #[inline]
-    fn add(self, other: Terms) -> Terms {
-        let values = array::from_fn(|index| self.values[index].strict_add(other.values[index]));
+    fn add(self, other: Self) -> Self {
+        let values = array::from_fn(|index| self.values[index].plus(&other.values[index]));
         Terms { values }
     }
 }
 
-impl Sub for Terms {
-    type Output = Terms;
+impl<Number: Carry> Sub for Terms<Number> {
+    type Output = Self;
 
     #[inline]
-    fn sub(self, other: Terms) -> Terms {
-        let values = array::from_fn(|index| self.values[index].strict_sub(other.values[index]));
+    fn sub(self, other: Self) -> Self {
+        let values = array::from_fn(|index| self.values[index].minus(&other.values[index]));
         Terms { values }
     }
 }
 
-impl Neg for Terms {
-    type Output = Terms;
+impl<Number: Carry> Neg for Terms<Number> {
+    type Output = Self;
 
     #[inline]
-    fn neg(self) -> Terms {
-        Terms::ZERO - self
+    fn neg(self) -> Self {
+        Terms::zero() - self
     }
 }
 
@@ -67,7 +79,6 @@ impl Mul<i64> for Terms {
 
     #[inline]
     fn mul(self, factor: i64) -> Terms {
-        let values = array::from_fn(|index| self.values[index].strict_mul(factor));
-        Terms { values }
+        self.times(&factor)
     }
 }

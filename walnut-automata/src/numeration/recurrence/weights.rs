@@ -5,6 +5,7 @@ use num_bigint::BigInt;
 use super::terms::Terms;
 use crate::automata::{Alphabet, Dfa, tuples_of};
 use crate::meter::{Meter, MeteredResult};
+use crate::numeration::carry::Carry;
 use crate::numeration::tuning;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,20 +33,27 @@ pub(in crate::numeration) struct Recurrence {
 }
 
 impl Recurrence {
-    /// Base `-base`.
-    pub fn negative_base(base: u32) -> Recurrence {
+    pub fn base(base: u32) -> Recurrence {
         Recurrence {
             radix: base,
-            signs: Signs::Alternating,
+            signs: Signs::Positive,
             valid: None,
             weights: Terms::new(&[1]),
             factors: vec![base.into()],
         }
     }
 
+    /// Base `-base`.
+    pub fn negative_base(base: u32) -> Recurrence {
+        Recurrence {
+            signs: Signs::Alternating,
+            ..Recurrence::base(base)
+        }
+    }
+
     /// How many terms determine the next.
     #[inline]
-    pub(super) fn order(&self) -> usize {
+    pub fn order(&self) -> usize {
         self.factors.len()
     }
 
@@ -68,16 +76,14 @@ impl Recurrence {
 
     /// The same sequence from its second term on.
     #[inline]
-    pub(super) fn shifted(&self, terms: Terms) -> Terms {
+    pub(super) fn shifted<Number: Carry>(&self, terms: Terms<Number>) -> Terms<Number> {
         let last = self.order() - 1;
-        let mut next_term = 0;
-        for (back, factor) in self.factors.iter().enumerate() {
-            next_term = factor
-                .strict_mul(terms.values[last - back])
-                .strict_add(next_term);
+        let mut next_term = Number::zero();
+        for (back, &factor) in self.factors.iter().enumerate() {
+            next_term = terms.values[last - back].times(factor).plus(&next_term);
         }
         let [_, second, third, fourth] = terms.values;
-        let mut values = [second, third, fourth, 0];
+        let mut values = [second, third, fourth, Number::zero()];
         values[last] = next_term;
         Terms { values }
     }
@@ -85,16 +91,20 @@ impl Recurrence {
     /// Whether no term of the sequence, however late, is below `least`. The answer may be `false`
     /// when that is not known.
     #[inline]
-    pub(super) fn stays_at_least(&self, mut terms: Terms, least: i64) -> bool {
+    pub(super) fn stays_at_least<Number: Carry>(
+        &self,
+        mut terms: Terms<Number>,
+        least: &Number,
+    ) -> bool {
         for _ in 0..tuning::MOST_LOOKAHEAD {
             let window = &terms.values[..self.order()];
-            let lowest = window.iter().copied().fold(i64::MAX, i64::min);
+            let lowest = window.iter().min().expect("the order is positive");
             if lowest < least {
                 return false;
             }
             // No factor is negative and one is at least 1. So if no term of the window is negative,
             // the next is at least the lowest of them, and by induction so is every later one.
-            if lowest >= 0 {
+            if *lowest >= Number::zero() {
                 return true;
             }
             terms = self.shifted(terms);
