@@ -6,7 +6,7 @@ use num_traits::Signed;
 
 use super::facts::cancelling;
 use crate::logic::plan::form::{Affine, Block, Node};
-use crate::logic::tuning;
+use crate::logic::{Var, tuning};
 
 /// Says that each lower bound is at most each upper bound. That is enough for an integer to lie
 /// between them, if one of each pair has the coefficient 1 and so is an integer itself.
@@ -29,6 +29,9 @@ pub(in crate::logic::plan) fn range_is_inhabited(block: &Block) -> Option<Node> 
     let mut conditions = Vec::new();
     for lower in &lower_bounds {
         for upper in &upper_bounds {
+            if always_leave_an_integer(variable, lower, upper) {
+                continue;
+            }
             if !lower.has_unit(variable) && !upper.has_unit(variable) {
                 return None;
             }
@@ -37,4 +40,11 @@ pub(in crate::logic::plan) fn range_is_inhabited(block: &Block) -> Option<Node> 
         }
     }
     Some(Node::and(conditions))
+}
+
+/// Whether the two bounds are a constant apart, and so far that a multiple of the coefficient lies
+/// between them. The bounds `0 <= x-3*q <= 2` of a quotient are.
+fn always_leave_an_integer(variable: Var, lower: &Affine, upper: &Affine) -> bool {
+    let width = lower.plus(upper);
+    width.terms.is_empty() && width.constant + 1 >= *lower.coefficient(variable)
 }
