@@ -91,6 +91,10 @@ pub(super) const LEAST_SPLIT_COEFFICIENT: u64 = 64;
 /// `tune-coefficients: far` takes five times as long.
 pub(super) const MOST_CARRIED: u64 = 256;
 
+/// A constraint that is estimated at this many states or more may be stepped beside the other
+/// conjuncts.
+pub(super) const LEAST_STEPPED_STATES: u64 = 1 << 12;
+
 // Calls and letters.
 
 /// A call that is estimated at more states than this is built only on the tuples that the other
@@ -113,6 +117,15 @@ pub(super) const MOST_JOINT_SYMBOLS: u64 = 1 << 11;
 /// With 1, `tune-ranges: letters` takes four times as long. No script changes between a quarter of
 /// it and four times as much.
 pub(super) const MOST_LETTER_PAIRS: usize = 1 << 14;
+
+// Words that are made in blocks.
+
+/// A word with longer blocks is not split by position. Each position costs a substitution.
+pub(super) const MOST_BLOCK_LENGTH: u32 = 1 << 12;
+
+/// The split by position is the favourite if the product of the words may have this many states for
+/// each case.
+pub(super) const STATES_PER_POSITION_CASE: u64 = 16;
 
 // Blocks and their equations.
 

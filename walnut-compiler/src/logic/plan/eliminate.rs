@@ -27,7 +27,7 @@ impl Planner<'_> {
     }
 
     /// A node without quantifiers that agrees with `node` wherever the context holds.
-    fn reduced(&self, node: &Node, context: &Context) -> MeteredResult<Node> {
+    pub(super) fn reduced(&self, node: &Node, context: &Context) -> MeteredResult<Node> {
         Ok(match node {
             Node::Exists(_, _, Annotation(origin)) => {
                 let result = self.eliminate(&Block::of(node), context);

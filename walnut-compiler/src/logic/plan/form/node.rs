@@ -17,7 +17,7 @@ use super::interval::Interval;
 use super::letter_term::{Applied, LetterTerm};
 use super::linear::{Linear, Normalized};
 use crate::base::diagnostic::Span;
-use crate::logic::Var;
+use crate::logic::{Var, Variables};
 use crate::syntax::ast::Comparison;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -369,6 +369,26 @@ impl Node {
         let mut change = |atom: &Node| Some(atom.with_sums(&mut |sum, _| sum.renamed(rename)));
         let renamed = self.rebuild(&mut change, rename);
         renamed.expect("renaming never gives up")
+    }
+
+    /// The node with new variables for each quantifier, even if several of them bind the same one.
+    pub fn with_new_bound_variables(&self, variables: &Variables) -> Node {
+        let renewed = |node: &Node| node.with_new_bound_variables(variables);
+        match self {
+            Node::Not(inner) => renewed(inner).negated(),
+            Node::And(parts) => Node::and(parts.iter().map(renewed)),
+            Node::Iff(sides) => Node::iff(renewed(&sides[0]), renewed(&sides[1])),
+            Node::Exists(old, body, origin) => {
+                let new: Vec<Var> = old.iter().map(|&each| variables.like(each)).collect();
+                let rename = |variable: Var| {
+                    let place = old.iter().position(|&other| other == variable);
+                    place.map_or(variable, |place| new[place])
+                };
+                let body = renewed(body).renamed(&rename);
+                Node::exists(new, body, origin.0)
+            }
+            atom => atom.clone(),
+        }
     }
 
     pub fn canonical(&self) -> Canonical {

@@ -1,6 +1,7 @@
 //! The race for a whole formula, which is the outermost of the three.
 
 mod arithmetic;
+mod by_position;
 mod few_values;
 mod given_direction;
 mod other_direction;
@@ -18,6 +19,7 @@ use crate::logic::plan::{Node, Planner};
 pub(super) const ROUTES: &[WholeRoute] = &[
     arithmetic::ROUTE,
     few_values::ROUTE,
+    by_position::ROUTE,
     other_direction::ROUTE,
     given_direction::ROUTE,
     small_values::ROUTE,
