@@ -85,7 +85,7 @@ impl Adder<'_> {
     }
 
     /// `domain & factor * x = y`, by doubling and adding for each bit of the factor.
-    fn multiples(
+    pub fn multiples(
         &self,
         domain: &Relation,
         x: Var,

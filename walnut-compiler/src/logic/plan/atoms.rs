@@ -20,14 +20,17 @@ use crate::logic::literal::Letters;
 use crate::logic::{Adder, Relation, Var, tuning};
 use crate::syntax::ast::Comparison;
 
+/// Builds the relation of a word on its arguments.
+type Read<'r> = dyn Fn(&Applied) -> MeteredResult<Relation> + 'r;
+
 /// A temporary that stands for an argument.
 struct Substitution {
     temporary: Var,
     equation: Node,
 }
 
-impl<'a> Planner<'a> {
-    fn adder(&self, system: &'a Arc<System>) -> Adder<'a> {
+impl Planner<'_> {
+    pub(super) fn adder<'s>(&'s self, system: &'s Arc<System>) -> Adder<'s> {
         Adder {
             system,
             projector: self.projector,
@@ -138,11 +141,12 @@ impl<'a> Planner<'a> {
     }
 
     /// The relation of `context & applied`. The equations are joined to the context first, so if
-    /// that accepts little, most of the substitution is never built.
+    /// that accepts little, most of the substitution is never built. `conjoin` joins one of them.
     pub(super) fn substitute_within(
         &self,
         context: &Relation,
         applied: &Applied,
+        conjoin: impl Fn(&Self, Relation, &Node) -> MeteredResult<Relation>,
     ) -> MeteredResult<Relation> {
         let (call, substitutions) = self.with_temporaries(applied);
         let mut relation = context.clone();
@@ -152,7 +156,7 @@ impl<'a> Planner<'a> {
             equation,
         } in substitutions
         {
-            relation = relation.and(&self.relation(&equation)?, self.meter)?;
+            relation = conjoin(self, relation, &equation)?;
             temporaries.push(temporary);
         }
         relation = relation.restricted_to(&call, self.meter)?;
@@ -183,27 +187,26 @@ impl<'a> Planner<'a> {
         self.projector.project(&relation, &pending)
     }
 
+    /// `read` gives the relation of a word on its arguments.
     pub(super) fn compare_letters(
         &self,
         sides: &[LetterTerm; 2],
         comparison: Comparison,
+        read: &Read,
     ) -> MeteredResult<Relation> {
-        let left = self.letters(&sides[0])?;
-        let right = self.letters(&sides[1])?;
+        let left = self.letters(&sides[0], read)?;
+        let right = self.letters(&sides[1], read)?;
         left.compare(comparison, &right, self.meter)
     }
 
-    fn letters(&self, term: &LetterTerm) -> MeteredResult<Letters> {
+    fn letters(&self, term: &LetterTerm, read: &Read) -> MeteredResult<Letters> {
         match term {
             LetterTerm::Constant(value) => Ok(Letters::constant(value.clone())),
-            LetterTerm::Read(read) => {
-                let word = self.maybe_negated(&Node::Call(read.clone()))?;
-                Ok(Letters::of_word(&word.relation))
-            }
+            LetterTerm::Read(applied) => Ok(Letters::of_word(&read(applied)?)),
             LetterTerm::Chain(first, steps) => {
-                let mut left = self.letters(first)?;
+                let mut left = self.letters(first, read)?;
                 for (operator, right) in steps {
-                    let result = left.calculate(*operator, &self.letters(right)?, self.meter);
+                    let result = left.calculate(*operator, &self.letters(right, read)?, self.meter);
                     // The translation has tried every pair of values, so only a limit can fail
                     // here.
                     let too_large = Stop::TooLarge("its letters are too large");

@@ -135,7 +135,10 @@ impl Planner<'_> {
 
     /// `context & ~call` is `context & ~(context & call)`.
     fn conjoin_within(&self, context: &Relation, call: &CostlyCall) -> MeteredResult<Relation> {
-        let both = self.substitute_within(context, call.applied)?;
+        let conjoin = |planner: &Self, context: Relation, equation: &Node| {
+            context.and(&planner.relation(equation)?, planner.meter)
+        };
+        let both = self.substitute_within(context, call.applied, conjoin)?;
         if call.negated {
             context.combine(Truth::AND_NOT, &both, self.meter)
         } else {

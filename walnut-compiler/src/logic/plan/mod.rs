@@ -30,6 +30,7 @@ mod projection;
 mod rewrite;
 mod routes;
 mod shifts;
+mod stepping;
 mod sums;
 mod translate;
 mod witness;

@@ -12,8 +12,9 @@ use walnut_automata::numeration::{Automaton, AutomatonKind};
 use walnut_automata::platform::Stopwatch;
 
 use super::cache::{Known, RaceId};
-use super::form::{Affine, Canonical, description};
+use super::form::{Affine, Applied, Canonical, description};
 use super::negation::MaybeNegated;
+use super::routes::Needed;
 use super::{Node, PlanCache};
 use crate::base::diagnostic::Span;
 use crate::logic::{Projector, Relation, Var, Variables};
@@ -146,9 +147,10 @@ impl Planner<'_> {
             Node::Linear(linear) => Ok(self.linear(linear)?.into()),
             Node::Call(applied) => Ok(self.substitute(applied)?.into()),
             Node::Letters(sides, comparison) => {
-                Ok(self.compare_letters(sides, *comparison)?.into())
+                let read = |read: &Applied| self.relation(&Node::Call(read.clone()));
+                Ok(self.compare_letters(sides, *comparison, &read)?.into())
             }
-            Node::And(parts) => self.conjunction(parts),
+            Node::And(parts) => self.race_for_conjunction(parts, Needed::Tuples),
             Node::Iff(sides) => self.equivalence(sides),
             Node::Exists(..) => self.project(node),
             Node::Constant(_) | Node::Not(_) => self.maybe_negated(node),

@@ -15,6 +15,7 @@ use walnut_automata::meter::{MeteredResult, Stop};
 use super::cache::{Job, Suspended};
 use super::form::Block;
 use super::negation::MaybeNegated;
+use super::routes::Needed;
 use super::{Node, Planner};
 use crate::logic::Relation;
 
@@ -32,12 +33,11 @@ impl Planner<'_> {
         let block = Block::of(quantifier);
         debug_assert!(!block.body().has_quantifier());
         if quantifier.free_variables().is_empty() {
-            let operands = self.operands(&block.conjuncts)?;
-            self.projector.log.detail(|| "method: search".to_string());
-            return Ok(MaybeNegated::constant(self.satisfiable(operands)?));
+            return self.race_for_conjunction(&block.conjuncts, Needed::Verdict);
         }
         self.project_resumably(Job::Direct(quantifier.clone()), || {
-            let relation = self.conjunction(&block.conjuncts)?.resolved(self.meter)?;
+            let product = self.race_for_conjunction(&block.conjuncts, Needed::Tuples)?;
+            let relation = product.resolved(self.meter)?;
             let keep = relation.other_than(&block.variables);
             Ok(Prepared {
                 relation,

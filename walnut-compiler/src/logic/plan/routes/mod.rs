@@ -1,13 +1,14 @@
 //! The routes, which are the ways to evaluate a formula, and the race between them.
 //!
 //! No one way is fastest for every formula, and it is hard to tell beforehand which will be. So the
-//! planner runs several in turns, and takes the result of the first to finish. It does so at three
+//! planner runs several in turns, and takes the result of the first to finish. It does so at four
 //! points, each of which has a folder with one file for each route:
 //!
 //! - `whole` chooses how to approach a whole formula, for instance in which direction to read
 //!   digits.
 //! - `block` chooses the order in which to eliminate the variables of a quantifier block.
 //! - `bucket` chooses how to eliminate one group of those variables.
+//! - `conjunction` chooses how to build the product of some conjuncts.
 //!
 //! The races nest: a route for the whole formula meets blocks, and a route for a block meets
 //! buckets.
@@ -22,10 +23,12 @@
 
 mod block;
 mod bucket;
+mod conjunction;
 mod offer;
 mod race;
 mod whole;
 
+pub(super) use conjunction::Needed;
 pub(in crate::logic) use whole::Wanted;
 
 /// The name of every route, so that the tests can force each in turn.
@@ -35,5 +38,6 @@ pub(crate) fn route_names() -> Vec<&'static str> {
     names.extend(whole::ROUTES.iter().map(|route| route.name));
     names.extend(block::ROUTES.iter().map(|route| route.name));
     names.extend(bucket::ROUTES.iter().map(|route| route.name));
+    names.extend(conjunction::ROUTES.iter().map(|route| route.name));
     names
 }

@@ -4,7 +4,7 @@ use walnut_automata::meter::MeteredResult;
 
 use crate::logic::plan::Planner;
 
-/// One way to answer a kind of question. Each of the three races has an alias of this type.
+/// One way to answer a kind of question. Each of the four races has an alias of this type.
 pub(super) struct Route<MakeOffer> {
     /// What the trace calls it. No two routes have the same name.
     pub name: &'static str,

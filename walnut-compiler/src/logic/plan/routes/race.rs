@@ -141,7 +141,7 @@ impl Planner<'_> {
     }
 
     /// Whether a test has asked for the route of this name, wherever it applies.
-    pub(super) fn is_forced(&self, name: &str) -> bool {
+    pub(in crate::logic::plan) fn is_forced(&self, name: &str) -> bool {
         self.projector.strategy.forced_route() == Some(name)
     }
 

@@ -24,6 +24,13 @@ fn offer<'q>(planner: &Planner, question: &'q Question) -> Offered<'q, Node> {
             Promise::Excellent,
             "the context leaves a variable few values",
         )
+    } else if planner.has_large_sum(&question.bucket.body())
+        && question
+            .neighbours
+            .iter()
+            .any(|neighbour| !neighbour.reads().is_empty())
+    {
+        (Promise::Good, "a large constraint can be stepped beside it")
     } else {
         (Promise::Poor, "the context may only enlarge the product")
     };
