@@ -157,3 +157,33 @@ def test_numpy_is_optional():
     program = """import sys, walnut_prover
 assert sum(walnut_prover.Session().word("T")[:4096]) == 2048 and "numpy" not in sys.modules"""
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_a_list_of_tuples_is_read_by_rows_as_an_array_is(session):
+    between = session.count(["a", "b"], "a<=x & x<b")
+    rows = [(1, 5), (2, 9)]
+    assert between[rows] == between[np.array(rows)].tolist() == [4, 7]
+    assert between[[]] == []
+    assert between[np.array([1, 10**30], dtype=object)] == 10**30 - 1
+    with pytest.raises(TypeError, match="different lengths"):
+        between[[(1, 5), 2]]
+
+
+def test_a_set_is_no_tuple(session):
+    with pytest.raises(TypeError, match="a set cannot"):
+        assert {1, 8} in session.automaton("x<y")
+
+
+def test_indices_that_take_no_memory_are_refused_if_their_answers_cannot_fit(session):
+    thue = session.word("T")
+    for indices in [range(10**30), np.broadcast_to(np.int8(1), (10**6, 10**6))]:
+        with pytest.raises(OverflowError, match="more answers"):
+            thue[indices]
+
+
+def test_the_tuples_of_mixed_directions_are_not_listed_once_for_each_padding(session):
+    mixed = session.automaton("x=3 & (?lsd_2 y=5)")
+    assert repr(mixed).startswith("<Predicate(x, y), ")
+    for query in [mixed.size, lambda: mixed.first(3)]:
+        with pytest.raises(WalnutError, match="msd and lsd"):
+            query()

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from typing import Any, SupportsIndex
 
 from . import _native
-from ._elementwise import Query, array_of, column_of, has_entries
+from ._elementwise import MOST_TERMS, Query, array_of, column_of, entries_of, has_entries
 from ._errors import WalnutError, warn_of
 from ._identity import Incomparable
-from ._sequence import MOST_TERMS, TERMS_SHOWN, EndlessSequence, bare, batch_sizes, counted
+from ._sequence import TERMS_SHOWN, EndlessSequence, bare, batch_sizes, counted
 from ._stored import Fields, Storable, new_session
 
 # A larger picture takes long, and cannot be read in the width of a notebook.
@@ -96,7 +96,7 @@ class Predicate(Automaton, Storable):
         self.arguments = fields["arguments"]
 
     def __contains__(self, item: Any) -> bool:
-        arguments = tuple(item) if has_entries(item) else (item,)
+        arguments = entries_of(item) if has_entries(item) else (item,)
         self._check_arity(len(arguments))
         return self._holds([operator.index(n) for n in arguments])
 
@@ -113,7 +113,8 @@ class Predicate(Automaton, Storable):
                 raise TypeError("this predicate has no names for its arguments; give them in order")
             names = self.arguments[len(arguments) :][: len(by_name)]
             if set(by_name) != set(names):
-                raise TypeError(f"the arguments are ({', '.join(self.arguments)})")
+                listed = ", ".join(self.arguments)
+                raise TypeError(f"the arguments are ({listed}), and only the last may be left out")
             arguments += tuple(by_name[name] for name in names)
         if len(arguments) == len(self.systems) - 1:
             query = Query(self._native.value_at)
@@ -132,9 +133,18 @@ class Predicate(Automaton, Storable):
 
     def __iter__(self) -> Iterator[Any]:
         """Those with fewer digits come first, so natural numbers come in their order."""
+        self._check_directions()
         listing = self._native.listing()
         for batch in itertools.takewhile(bool, map(listing.take, batch_sizes())):
             yield from map(bare, batch)
+
+    def _mixes_directions(self) -> bool:
+        return {"msd", "lsd"} <= {system.partition("_")[0] for system in self.systems}
+
+    def _check_directions(self) -> None:
+        """In msd and lsd at once, each length of padding would count as another tuple."""
+        if self._mixes_directions():
+            self._holds([0] * len(self.systems))
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         """The values of a finite predicate. With several arguments, each row is a tuple."""
@@ -151,10 +161,13 @@ class Predicate(Automaton, Storable):
 
     def first(self, most: SupportsIndex) -> list[Any]:
         """Its first values, or all if it has no more than that."""
+        if operator.index(most) < 0:
+            raise ValueError("the number of values cannot be negative")
         return list(itertools.islice(self, operator.index(most)))
 
     def size(self) -> int | None:
         """How many values it has; `None` for infinitely many."""
+        self._check_directions()
         return self._native.size()
 
     def nth(self, rank: SupportsIndex) -> int | None:
@@ -201,10 +214,12 @@ class Predicate(Automaton, Storable):
         return bool(self._native.listing().take(1))
 
     def __repr__(self) -> str:
+        arguments = f"({', '.join(self.arguments)})" if self.arguments else ""
+        if self._mixes_directions():
+            return f"<Predicate{arguments}, {self._size_text()}>"
         values = [repr(value) for value in self.first(TERMS_SHOWN + 1)]
         if len(values) > TERMS_SHOWN:
             values[-1] = "..."
-        arguments = f"({', '.join(self.arguments)})" if self.arguments else ""
         return f"<Predicate{arguments}, {self._size_text()}: {{{', '.join(values)}}}>"
 
 

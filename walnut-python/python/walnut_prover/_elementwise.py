@@ -6,7 +6,7 @@ NumPy is optional, and is imported only by a call that has been given one of its
 import array
 import operator
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set, Sized
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -19,6 +19,10 @@ if TYPE_CHECKING:
 CHUNK = 1 << 14
 # A smaller batch is not worth the thread that it may need.
 FEWEST_IN_BATCH = 64
+# A list of more would take over 16 GB.
+MOST_TERMS = 1 << 31
+# These have entries, but not integers in an order.
+NO_VECTORS = (str, bytes, Mapping, Set)
 
 Column: TypeAlias = "int | Sequence[int] | NDArray[Any]"
 
@@ -30,6 +34,8 @@ def is_array(value: object) -> bool:
 
 def has_entries(value: Any) -> bool:
     """Whether it is several integers rather than one. An endless sequence raises, as in `len`."""
+    if isinstance(value, range):
+        return True
     try:
         operator.index(value)
     except TypeError:
@@ -39,10 +45,29 @@ def has_entries(value: Any) -> bool:
     return False
 
 
+def entries_of(vector: Any) -> tuple[Any, ...]:
+    """The entries of something that `has_entries`, as long as they have an order."""
+    if isinstance(vector, NO_VECTORS):
+        raise TypeError(f"a {type(vector).__name__} cannot stand for a tuple of integers")
+    _check_size(vector)
+    return tuple(vector)
+
+
+def _check_size(entries: Any) -> None:
+    """A range or a broadcast array takes no memory, however long it is."""
+    if isinstance(entries, range):
+        is_too_long = bool(entries[MOST_TERMS:])
+    else:
+        is_too_long = is_array(entries) and entries.size > MOST_TERMS
+    if is_too_long:
+        raise OverflowError("there would be more answers than a list can hold")
+
+
 def column_of(argument: Any) -> Column:
     """One integer or many, with their types checked."""
     if type(argument) is int:
         return argument
+    _check_size(argument)
     if is_array(argument):
         if argument.dtype.kind not in "iuO":
             raise TypeError(f"an array of arguments must hold integers, not {argument.dtype}")
@@ -51,7 +76,7 @@ def column_of(argument: Any) -> Column:
         return sys.modules["numpy"].asarray(argument)  # type: ignore[no-any-return]
     if isinstance(argument, range):
         return argument
-    if has_entries(argument) and not isinstance(argument, (str, bytes, Mapping, set, frozenset)):
+    if has_entries(argument) and not isinstance(argument, NO_VECTORS):
         return list(map(operator.index, argument))
     return operator.index(argument)
 
@@ -114,6 +139,7 @@ class Query:
 
         arrays = [column if is_array(column) else array_of(column) for column in columns]
         arrays = list(numpy.broadcast_arrays(*arrays))
+        _check_size(arrays[0])
         flat = [entries.reshape(-1) for entries in arrays]
         answers = numpy.empty(arrays[0].size, self.dtype)
         for start in range(0, answers.size, CHUNK):

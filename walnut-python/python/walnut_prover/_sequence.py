@@ -6,14 +6,21 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator
 from typing import Any, Generic, NoReturn, SupportsIndex, TypeVar, overload
 
-from ._elementwise import Column, Query, column_of, has_entries, has_negative, is_array
+from ._elementwise import (
+    MOST_TERMS,
+    Column,
+    Query,
+    column_of,
+    entries_of,
+    has_entries,
+    has_negative,
+    is_array,
+)
 from ._errors import WalnutError
 
 Term = TypeVar("Term")
 
 TERMS_SHOWN = 10
-# A list of more would take over 16 GB.
-MOST_TERMS = 1 << 31
 # Values are fetched in batches that double, so that the first ones are cheap and all are fast.
 FIRST_BATCH = 16
 LARGEST_BATCH = 1 << 16
@@ -58,14 +65,20 @@ class EndlessSequence(ABC, Generic[Term]):
         return self._query()(list(map(_column, keys, self.systems)))
 
     def _keys_in(self, key: Any) -> tuple[Any, ...]:
-        """Where several indices are needed, a vector holds them, as does an array's last axis."""
+        """Where several indices are needed, a vector holds them, as does each row of a table."""
         if isinstance(key, tuple):
             return key
         if len(self.systems) == 1 or not has_entries(key):
             return (key,)
-        if is_array(key):
+        if is_array(key) and key.ndim > 1:
             return tuple(key[..., track] for track in range(key.shape[-1]))
-        return tuple(key)
+        entries = entries_of(key)
+        if not any(map(has_entries, entries)):
+            return entries if entries else ([],) * len(self.systems)
+        rows = [entries_of(row) if has_entries(row) else (row,) for row in entries]
+        if len(set(map(len, rows))) > 1:
+            raise TypeError("the rows of indices have different lengths")
+        return tuple(map(list, zip(*rows, strict=True)))
 
     def _sliced(self, chosen: list[Column], keys: tuple[Any, ...]) -> Any:
         """Nested lists, with a level for each slice."""
