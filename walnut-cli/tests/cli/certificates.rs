@@ -180,9 +180,10 @@ fn nothing_is_written_after_a_failure_or_over_other_files() {
 fn a_call_is_not_written_out_where_its_argument_may_be_missing() {
     let (_, home) = certified(
         r#"def ne "?msd_trib ~(TR[a]=TR[b])";
-           def r "?msd_trib Ak k<n => (TR[i+k]=TR[j+k] | $ne(_k,k))";"#,
+           def r "?msd_trib Ek k<n & TR[i+k]!=TR[j+k] & $ne(k-1,1)";"#,
     );
-    assert!(!check(&home).contains("TR[_"));
+    // The call is false at `k=0`, where its formula would be true.
+    assert!(check(&home).contains("& $ne(k,1))"));
 }
 
 #[test]
