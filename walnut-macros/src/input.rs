@@ -5,7 +5,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use proc_macro2::TokenTree;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{Attribute, Ident, LitStr, Type, Visibility};
 use walnut_compiler::BigInt;
@@ -58,6 +59,20 @@ impl Item {
 
 pub fn is_condition(attribute: &Attribute) -> bool {
     attribute.path().is_ident("cfg")
+}
+
+/// Whether it is `cfg`, or a `cfg_attr` that may expand to that.
+pub fn may_be_condition(attribute: &Attribute) -> bool {
+    let is_expanding = attribute.path().is_ident("cfg_attr");
+    is_condition(attribute) || (is_expanding && has_cfg(attribute.meta.to_token_stream()))
+}
+
+fn has_cfg(tokens: TokenStream) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(name) => name == "cfg",
+        TokenTree::Group(group) => has_cfg(group.stream()),
+        _ => false,
+    })
 }
 
 /// Such as `#[allow(deprecated)]`.

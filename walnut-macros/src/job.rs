@@ -9,7 +9,9 @@ use syn::Ident;
 use walnut_compiler::BigInt;
 use walnut_compiler::internal::Subject;
 
-use crate::input::{Input, Item, ItemForm, PredicateOrWord, Settings, walnut_name};
+use crate::input::{
+    Input, Item, ItemForm, PredicateOrWord, Settings, may_be_condition, walnut_name,
+};
 use crate::unknown::Suspects;
 
 pub struct Job {
@@ -54,13 +56,16 @@ impl Job {
             if let ItemForm::Integer(integer, Ok(value)) = &item.form {
                 constants.insert(walnut_name(&integer.name), value.clone());
             }
+            if let ItemForm::Integer(integer, Err(_)) = &item.form {
+                suspects.acquit(walnut_name(&integer.name));
+            }
             let request = request_for_item(item);
             tasks.push(Task {
                 constants: within_reach(&constants, request.text()),
                 unknown_constant: suspects.of(&item.form, &request, &constants),
                 request,
                 title: title(&item.form),
-                is_conditional: item.conditions().next().is_some(),
+                is_conditional: item.attributes.iter().any(may_be_condition),
             });
         }
         let settings = input.settings.clone();

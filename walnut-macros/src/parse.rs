@@ -10,8 +10,8 @@ use syn::{Attribute, Error, Ident, Lit, LitStr, Result, Token, Visibility};
 use walnut_compiler::internal::{TableSize, parse_duration, parse_size};
 
 use crate::input::{
-    Constant, Input, Item, ItemForm, PredicateOrWord, Settings, Theorem, is_condition,
-    is_lint_level,
+    Constant, Input, Item, ItemForm, PredicateOrWord, Settings, Theorem, is_lint_level,
+    may_be_condition,
 };
 use crate::integer::{Integer, Integers};
 use crate::recovery::{attempt, missing_semicolon};
@@ -150,7 +150,7 @@ fn parse_integer(
     integers: &mut Integers,
 ) -> Result<ItemForm> {
     let integer: Integer = tokens.parse()?;
-    if attributes.iter().any(is_condition) {
+    if attributes.iter().any(may_be_condition) {
         let message = "a macro cannot tell whether `cfg` keeps this constant; \
                        put the `cfg` on the whole block";
         return Err(Error::new(integer.name.span(), message));

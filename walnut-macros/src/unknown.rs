@@ -3,7 +3,7 @@
 //! The compiler cannot tell, since it reads `SIZE` as a variable and `ALIGN` as a quantifier. This
 //! only adds a hint to an error, so it looks at the text, which may not even parse.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use walnut_compiler::BigInt;
 use walnut_compiler::internal::Subject;
@@ -17,12 +17,20 @@ const SIGILS: [char; 5] = ['$', '#', '?', '.', ':'];
 const SUFFIXES: [char; 2] = ['[', '.'];
 const QUANTIFIERS: [char; 3] = ['A', 'E', 'I'];
 
-/// The unknown constant of each earlier item that has one, by the item's name. Such an item may
-/// have compiled, with one argument more than its callers give it.
 #[derive(Default)]
-pub struct Suspects(BTreeMap<String, String>);
+pub struct Suspects {
+    /// The unknown constant of each earlier item that has one, by the item's name. Such an item may
+    /// have compiled, with one argument more than its callers give it.
+    of_items: BTreeMap<String, String>,
+    /// The constants of the block whose values could not be found. They have errors of their own.
+    failed: BTreeSet<String>,
+}
 
 impl Suspects {
+    pub fn acquit(&mut self, failed_constant: String) {
+        self.failed.insert(failed_constant);
+    }
+
     /// The unknown constant of the next item, or else of one that it calls.
     pub fn of(
         &mut self,
@@ -61,12 +69,15 @@ impl Suspects {
             _ => (None, Vec::new(), text),
         };
         let is_declared = |word: &str| {
-            constants.contains_key(word) || parameters.iter().any(|parameter| parameter == word)
+            constants.contains_key(word)
+                || self.failed.contains(word)
+                || parameters.iter().any(|parameter| parameter == word)
         };
         let mut called = names(predicate).filter(|(before, _, _)| before.ends_with('$'));
         let suspect = unknown_constant(predicate, is_declared)
-            .or_else(|| called.find_map(|(_, callee, _)| self.0.get(callee).cloned()))?;
-        self.0.extend(name.map(|name| (name, suspect.clone())));
+            .or_else(|| called.find_map(|(_, callee, _)| self.of_items.get(callee).cloned()))?;
+        self.of_items
+            .extend(name.map(|name| (name, suspect.clone())));
         Some(suspect)
     }
 }
