@@ -128,3 +128,13 @@ fn signed_types_bring_negative_numbers() {
     assert_eq!((difference(1, 3), natural_difference(1, 3)), (-2, None));
     assert!(mixed(-1, 1) && !mixed(-1, 0));
 }
+
+#[test]
+fn a_signed_result_reads_a_signed_call_in_its_system() {
+    walnut::walnut! {
+        fn difference(a: u32, b: u32) -> i64 = |d| "d = a-b";
+        fn less_three(n: u32) -> i64 = |r| "r = $difference(n, 3)";
+    }
+    assert_eq!(difference(1, 2), -1);
+    assert_eq!([0, 1, 2, 3, 4].map(less_three), [-3, -2, -1, 0, 1]);
+}

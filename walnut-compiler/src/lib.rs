@@ -88,6 +88,7 @@ pub mod internal {
     pub use crate::codegen::TableSize;
     pub use crate::commands::{Details, Effect};
     pub use crate::library::{Origin, Scope, Trace};
+    pub use crate::logic::MISREAD_DIGITS;
     #[cfg(feature = "standalone")]
     pub use crate::session::SourceForm;
     pub use crate::session::{

@@ -9,7 +9,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use walnut_compiler::internal::{FrontEnd, Scope, Subject, Trace};
+use walnut_compiler::internal::{FrontEnd, MISREAD_DIGITS, Scope, Subject, Trace};
 use walnut_compiler::{Diagnostic, DiagnosticKind, Report, Session, Severity};
 
 use crate::budget::{self, Budget};
@@ -22,6 +22,8 @@ use crate::reminder::Reminder;
 
 /// What diagnostics call the text of a command.
 const SOURCE_NAME: &str = "<walnut!>";
+const SIGNED_NOTE: &str = "a `fn` with signed types is in msd_neg_2, so start a predicate that calls it \
+                           with `?msd_neg_2`; its variables then range over all integers";
 
 pub fn evaluate(job: &Job, cache: &mut Cache) -> Results {
     let mut evaluation = Evaluation {
@@ -54,11 +56,15 @@ impl Evaluation<'_> {
         #[cfg(test)]
         self.results.steps.push(None);
         let key = task.key(self.budget.settings);
-        let (record, is_over_budget) = match self.cache.find(&key, &self.scope) {
+        let (mut record, is_over_budget) = match self.cache.find(&key, &self.scope) {
             Some(record) => (record, false),
             None => self.run(task, &key),
         };
         Arc::make_mut(&mut self.scope).apply(&record.changes);
+        let earlier = &self.results.outcomes;
+        if earlier.iter().any(|outcome| outcome.has_signed_default) {
+            refuse_misread_signs(&mut record.outcome);
+        }
         self.results.outcomes.push(record.outcome);
         self.results.paths.extend(record.paths);
         // If `cfg` dropped the error, the build would pass with the skipped theorems unproved.
@@ -100,6 +106,21 @@ impl Evaluation<'_> {
     }
 }
 
+/// Walnut only warns where digits in one system are read in another, since its users do that on
+/// purpose. But where a Rust type has chosen the system, the user has named none.
+fn refuse_misread_signs(outcome: &mut Outcome) {
+    let is_misreading = |warning: &mut String| {
+        let headline = warning.lines().next().unwrap_or_default();
+        headline.ends_with(MISREAD_DIGITS) && headline.contains("msd_neg_2")
+    };
+    for warning in outcome.warnings.extract_if(.., is_misreading) {
+        outcome.errors.push(Failure {
+            message: format!("{warning}\n\nnote: {SIGNED_NOTE}"),
+            position: None,
+        });
+    }
+}
+
 fn run_request(session: &mut Session, request: &Request, recorder: &mut Recorder) {
     match request {
         Request::Command(text) => {
@@ -137,6 +158,7 @@ fn run_request(session: &mut Session, request: &Request, recorder: &mut Recorder
                 outcome.pointer_errors = compiled.pointer_errors.iter().map(text_of).collect();
                 outcome.verdict = compiled.verdict;
                 outcome.signed = compiled.signed;
+                outcome.has_signed_default = compiled.has_signed_default;
                 outcome.sizes = compiled.sizes;
                 outcome.tables = compiled.tables;
                 outcome.arithmetic = compiled.arithmetic;

@@ -31,6 +31,8 @@ pub struct Outcome {
     pub verdict: Option<bool>,
     /// For each argument, whether it may be negative.
     pub signed: Vec<bool>,
+    /// Whether its Rust types have made `msd_neg_2` the default system.
+    pub has_signed_default: bool,
     /// The const parameters of the runtime's type, after the number of arguments.
     pub sizes: Vec<usize>,
     /// For each of the narrow sizes of a pointer, the error that it gives, or an empty text.

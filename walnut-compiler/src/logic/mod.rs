@@ -32,7 +32,7 @@ mod variables;
 mod warnings;
 
 pub(crate) use evaluate::Evaluator;
-pub(crate) use formula::{Argument, Formula, Piece, Term, TermKind, calculate};
+pub(crate) use formula::{Argument, Formula, FormulaKind, Piece, Term, TermKind, calculate};
 pub(crate) use literal::{Adder, Literal, Operations, reversed};
 pub(crate) use log::{Intermediate, Log};
 pub(crate) use lower::{Combination, Expression, Lowered, Lowerer, Part, Presets, Summand};
@@ -44,9 +44,10 @@ pub(crate) use projector::{Projector, Strategy};
 pub(crate) use relation::Relation;
 pub(crate) use terms::{Case, Piecewise, TermBuilder, subtractions};
 pub(crate) use variables::{Var, Variables};
-pub(crate) use warnings::{MISREAD_DIGITS, Warnings};
+pub use warnings::MISREAD_DIGITS;
+pub(crate) use warnings::Warnings;
 #[cfg(feature = "certificates")]
 pub(crate) use {
-    formula::{Application, FormulaKind, Role},
+    formula::{Application, Role},
     lower::with_systems_of,
 };

@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Diagnostic, Span};
 use crate::syntax::Name;
 
 /// How each warning ends that finds one string of digits in two systems.
-pub(crate) const MISREAD_DIGITS: &str = "so the same digits mean two different numbers";
+pub const MISREAD_DIGITS: &str = "so the same digits mean two different numbers";
 
 #[derive(Default)]
 pub(crate) struct Warnings {

@@ -12,6 +12,7 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::codegen::{self, Program, Queries, TableSize};
 use crate::commands::{Report, Run, evaluate, solutions};
 use crate::library::Item;
+use crate::logic::{Formula, FormulaKind, Piece, Variables};
 
 /// The sizes that a pointer can have besides 64 bits. A macro does not know that of its target.
 pub const NARROW_POINTERS: [u32; 2] = [16, 32];
@@ -30,6 +31,8 @@ pub struct Compiled {
     pub verdict: Option<bool>,
     /// For each track, whether it has negative numbers.
     pub signed: Vec<bool>,
+    /// Whether its Rust types have made `msd_neg_2` the default system.
+    pub has_signed_default: bool,
     /// What the runtime's type needs to know besides the number of tracks. For a function, whose
     /// results each have tables of their own, the length of those.
     pub sizes: Vec<usize>,
@@ -43,6 +46,8 @@ pub(super) struct Attempt {
     pub compiled: Option<Compiled>,
     /// What later commands find under its name.
     pub item: Item,
+    /// Whether the predicate binds a variable, whose range then depends on the default system.
+    pub has_quantifier: bool,
 }
 
 impl Session {
@@ -57,6 +62,7 @@ impl Session {
             report,
             compiled,
             item,
+            ..
         } = self.attempt_with_signs(text, subject);
         if let Some(name) = name {
             self.library.offer(subject.kind(), name, item);
@@ -66,35 +72,63 @@ impl Session {
 
     /// Compiles an item in the default system that is set.
     pub(super) fn attempt(&mut self, text: &str, subject: &Subject) -> Attempt {
-        let mut item = Item::Failed;
+        let mut attempt = Attempt::failed(Report::default());
         let size = self.settings.table_size;
-        let (report, compiled) = self.perform(&statement(text), |run| {
-            compile(run, subject, size, &mut item)
+        (attempt.report, attempt.compiled) = self.perform(&statement(text), |run| {
+            compile(run, subject, size, &mut attempt)
         });
+        attempt
+    }
+}
+
+impl Attempt {
+    pub fn failed(report: Report) -> Attempt {
         Attempt {
             report,
-            compiled,
-            item,
+            compiled: None,
+            item: Item::Failed,
+            has_quantifier: false,
         }
     }
 }
 
-/// Sets `item` as soon as that is known, so that a fault in its Rust types spoils no later item.
-fn compile(run: &Run, subject: &Subject, size: TableSize, item: &mut Item) -> Result<Compiled> {
+/// Sets the `item` of the attempt as soon as that is known, so that a fault in its Rust types spoils no
+/// later item.
+fn compile(
+    run: &Run,
+    subject: &Subject,
+    size: TableSize,
+    attempt: &mut Attempt,
+) -> Result<Compiled> {
     let span = run.statement.span;
-    let predicate = |names: Option<&[String]>| {
+    let mut predicate = |names: Option<&[String]>| -> Result<Arc<Automaton>> {
         let order = names.map(|names| placed(names, run));
-        evaluate(run, order.as_deref(), span).map(|evaluated| evaluated.automaton)
+        let evaluated = evaluate(run, order.as_deref(), span)?;
+        attempt.has_quantifier = has_written_quantifier(&evaluated.formula, run.variables);
+        Ok(evaluated.automaton)
     };
     let automaton = match subject {
-        Subject::Count(variables) => return compile_count(run, variables, item),
+        Subject::Count(variables) => return compile_count(run, variables, &mut attempt.item),
         Subject::Word => run.word(&sole_operand(run.text(), span)?.name)?,
         Subject::Predicate(names) => predicate(names.as_deref())?,
         Subject::Test(variables) => predicate(Some(&names_of(variables)))?,
         Subject::Function(signature) => predicate(Some(&names_of(&signature.variables())))?,
     };
-    *item = Item::Automaton(automaton.clone());
+    attempt.item = Item::Automaton(automaton.clone());
     compile_automaton(run, &automaton, subject, size)
+}
+
+/// The hidden variable of a term such as `abs(x)` has no name, and does not count.
+fn has_written_quantifier(formula: &Formula, variables: &Variables) -> bool {
+    let mut has_one = false;
+    formula.visit(&mut |piece| {
+        if let Piece::Formula(formula) = piece
+            && let FormulaKind::Quantified(_, bound, _) = &formula.kind
+        {
+            has_one |= bound.iter().any(|&each| variables.name(each).is_some());
+        }
+    });
+    has_one
 }
 
 fn compile_count(run: &Run, parameters: &[Variable], item: &mut Item) -> Result<Compiled> {

@@ -3,18 +3,24 @@
 //! It is compiled as any other item is, with `msd_2` as the default. If that fails, or leaves a
 //! signed parameter among the natural numbers, it is compiled again with `msd_neg_2`. So
 //! `fn near(x: i32, y: i32)` needs no `?msd_neg_2`, and a `fn` that makes sense in `msd_2` stays there.
+//!
+//! A signed result alone does not say that the quantifiers should range over negative numbers. So a
+//! `fn` with a quantifier is switched only by a signed parameter.
 
 use super::Session;
 use super::compile::statement;
 use super::items::Attempt;
 use super::signature::{Subject, Variable};
 use crate::base::diagnostic::Diagnostic;
-use crate::library::Item;
 use crate::logic::MISREAD_DIGITS;
 
 const SIGNED_SYSTEM: &str = "msd_neg_2";
 const MIXING_HINT: &str = "with a signed parameter the default system is msd_neg_2, so give a `fn` that it \
                            calls signed parameters too, and write `?msd_neg_2` in a `def`";
+const QUANTIFIER_ERROR: &str = "this result needs negative numbers, and then the quantifiers would \
+                                range over those too";
+const QUANTIFIER_HINT: &str = "start the predicate with `?msd_neg_2`, and write `x>=0` for each bound \
+                               variable that must not be negative";
 
 impl Attempt {
     /// The warning that some digits are read in two systems.
@@ -48,9 +54,10 @@ impl Session {
             |variables: &[Variable]| variables.iter().any(|variable| variable.is_signed);
         let needs_negatives = has_signed(parameters);
         let natural = self.attempt(text, subject);
-        let is_right =
-            natural.serves(parameters) && (!needs_negatives || natural.misreading().is_none());
-        if is_right || natural.was_stopped() || !(needs_negatives || has_signed(results)) {
+        if !needs_negatives && !has_signed(results) {
+            return natural;
+        }
+        if natural.was_stopped() || (natural.serves(parameters) && natural.misreading().is_none()) {
             return natural;
         }
 
@@ -58,10 +65,21 @@ impl Session {
             .settings
             .default_system
             .replace(SIGNED_SYSTEM.to_string());
-        let signed = self.attempt(text, subject);
+        let mut signed = self.attempt(text, subject);
         self.settings.default_system = outer;
-        if signed.was_stopped() || (signed.serves(parameters) && signed.misreading().is_none()) {
+        if signed.was_stopped() && !natural.serves(parameters) {
             return signed;
+        }
+        let refusal = |error: Diagnostic| Attempt::failed(statement(text).place(error).into());
+        if signed.serves(parameters) && signed.misreading().is_none() {
+            if needs_negatives || !signed.has_quantifier {
+                let compiled = signed.compiled.as_mut().expect("it serves");
+                compiled.has_signed_default = true;
+                return signed;
+            }
+            if !natural.serves(parameters) {
+                return refusal(Diagnostic::error(QUANTIFIER_ERROR).hinting(QUANTIFIER_HINT));
+            }
         }
         if natural.serves(parameters) || !needs_negatives {
             return natural;
@@ -69,12 +87,7 @@ impl Session {
         let Some(misreading) = signed.misreading() else {
             return signed;
         };
-        let error = Diagnostic::error(misreading.message()).hinting(MIXING_HINT);
-        Attempt {
-            report: statement(text).place(error).into(),
-            compiled: None,
-            item: Item::Failed,
-        }
+        refusal(Diagnostic::error(misreading.message()).hinting(MIXING_HINT))
     }
 }
 

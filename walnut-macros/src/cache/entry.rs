@@ -3,7 +3,8 @@
 //! ```text
 //! entry   = checksum, [key, [file, ...], outcome, changes]
 //! file    = [path, state]
-//! outcome = [[warning, ...], [pointer error, ...], verdict, signed, [size, ...], tables]
+//! outcome = [[warning, ...], [pointer error, ...], verdict, signed, signed default, [size, ...],
+//!            tables, arithmetic]
 //! ```
 //!
 //! A record depends only on its key, and on the files that were read or looked for. The entry holds
@@ -95,6 +96,7 @@ fn encode_outcome(outcome: &Outcome) -> Option<Vec<u8>> {
         &pointer_errors,
         &verdict,
         &signed,
+        &encode_flags(&[outcome.has_signed_default]),
         &join(&sizes),
         &outcome.tables,
         outcome.arithmetic.as_bytes(),
@@ -107,6 +109,7 @@ fn decode_outcome(outcome: &[u8]) -> Option<Outcome> {
         pointer_errors,
         verdict,
         signed,
+        signed_default,
         sizes,
         tables,
         arithmetic,
@@ -118,6 +121,7 @@ fn decode_outcome(outcome: &[u8]) -> Option<Outcome> {
         pointer_errors: decode_texts(pointer_errors)?,
         verdict: decode_flags(verdict).first().copied(),
         signed: decode_flags(signed),
+        has_signed_default: decode_flags(signed_default) == [true],
         sizes: sizes
             .iter()
             .map(|size| size.parse().ok())
@@ -182,6 +186,7 @@ mod tests {
             pointer_errors: vec![String::new(), "narrow".to_string()],
             verdict: Some(false),
             signed: vec![true, false],
+            has_signed_default: true,
             sizes: vec![8, 2],
             tables: vec![1, 2, 3],
             arithmetic: "(true,)".to_string(),
@@ -204,6 +209,7 @@ mod tests {
         assert_eq!(outcome.pointer_errors, ["", "narrow"]);
         assert_eq!(outcome.verdict, Some(false));
         assert_eq!(outcome.signed, [true, false]);
+        assert!(outcome.has_signed_default);
         assert_eq!(outcome.sizes, [8, 2]);
         assert_eq!(outcome.tables, [1, 2, 3]);
         assert!(decode(&entry(), "other key").is_none());
