@@ -6,7 +6,8 @@ NumPy is optional, and is imported only by a call that has been given one of its
 import array
 import operator
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence, Set, Sized
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
+from collections.abc import Set as AbstractSet
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -22,7 +23,7 @@ FEWEST_IN_BATCH = 64
 # A list of more would take over 16 GB.
 MOST_TERMS = 1 << 31
 # These have entries, but not integers in an order.
-NO_VECTORS = (str, bytes, Mapping, Set)
+NO_VECTORS = (str, bytes, Mapping, AbstractSet)
 
 Column: TypeAlias = "int | Sequence[int] | NDArray[Any]"
 
