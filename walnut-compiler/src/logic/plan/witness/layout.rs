@@ -4,7 +4,7 @@
 //! level at which all its variables have values, so that a bad choice is dropped early. The
 //! constraints also give each loop its bounds.
 
-use num_traits::Signed;
+use num_traits::{Signed, Zero};
 
 use crate::logic::Var;
 use crate::logic::plan::form::{Affine, Block, Node};
@@ -29,6 +29,9 @@ pub(super) struct Level {
     pub bounds: Vec<Affine>,
     /// The conjuncts in which this variable is the last to get a value.
     pub test: Test,
+    /// Whether a solution stays one if the variable goes down to its least value. Then no other
+    /// value need be tried. That is so for `n` in `En n>=8 & At t<n => ...`.
+    pub is_best_at_least: bool,
 }
 
 impl Test {
@@ -77,6 +80,11 @@ impl Test {
                 variable: variables[index],
                 bounds: bounds(variables[index], &variables[index + 1..], &conjuncts),
                 test: Test::all(tested)?,
+                is_best_at_least: is_best_at_least(
+                    variables[index],
+                    &variables[index + 1..],
+                    &conjuncts,
+                ),
             });
         }
         Some(Test::Exists(levels))
@@ -100,4 +108,28 @@ fn bounds(variable: Var, later: &[Var], conjuncts: &[Node]) -> Vec<Affine> {
         }
     }
     bounds
+}
+
+fn is_best_at_least(variable: Var, later: &[Var], conjuncts: &[Node]) -> bool {
+    conjuncts.iter().all(|conjunct| {
+        // The least value satisfies a constraint without later variables, since that is a bound.
+        let is_bound = conjunct.is_linear() && !later.iter().any(|&other| conjunct.mentions(other));
+        is_bound || keeps_truth_downwards(conjunct, variable, true)
+    })
+}
+
+/// Whether `node`, if it has this `truth`, still has it for every lesser value of `variable`.
+fn keeps_truth_downwards(node: &Node, variable: Var, truth: bool) -> bool {
+    match node {
+        Node::Linear(linear) => linear.inequalities().all(|side| {
+            let coefficient = side.coefficient(variable);
+            coefficient.is_zero() || coefficient.is_negative() == truth
+        }),
+        Node::Not(inner) => keeps_truth_downwards(inner, variable, !truth),
+        Node::And(parts) => parts
+            .iter()
+            .all(|part| keeps_truth_downwards(part, variable, truth)),
+        Node::Exists(_, body, _) => keeps_truth_downwards(body, variable, truth),
+        other => !other.mentions(variable),
+    }
 }

@@ -75,7 +75,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Every solution of a block; `None` if it cannot be sure to have them all.
+    /// Every solution of a block, but for some that another undercuts in one variable. `None` if it
+    /// cannot be sure to have them all.
     pub fn all_tuples(&mut self, levels: &[Level]) -> MeteredResult<Option<Vec<Vec<u64>>>> {
         let mut tuples = Vec::new();
         let outcome = self.find(levels, &mut |values| {
@@ -140,7 +141,11 @@ impl<'a> Search<'a> {
             };
         }
         let least = saturated_size(&least);
-        let most = most.as_ref().map(saturated_size);
+        let most = if level.is_best_at_least {
+            Some(least)
+        } else {
+            most.as_ref().map(saturated_size)
+        };
         let last = match most {
             Some(most) => most.min(least.saturating_add(tuning::BOUNDED_REACH_FACTOR * self.reach)),
             None => least.saturating_add(self.reach),
