@@ -32,7 +32,24 @@ pub(super) const ROUTE_EARLY_ADVANTAGE: u64 = 12;
 /// takes at least twice as long.
 pub(super) const ROUTE_LATE_ADVANTAGE: u64 = 10;
 
+/// Two words are large if their states make this many pairs. If they are compared at a distance, the
+/// plain route takes seconds, so it is worth looking for a better one first.
+pub(super) const MANY_STATES_AT_A_DISTANCE: u64 = 1 << 15;
+
+/// The steps for each such look, given the `pairs` of states. That is well under a hundredth of what
+/// the plain route would take, and at most about a tenth of a second.
+pub(super) fn scouting_fuel(pairs: u64) -> u64 {
+    pairs.saturating_mul(32).min(1 << 25)
+}
+
+/// Arithmetic is the favourite for this many steps where the automata look small too. Its own time
+/// is then either less, or far more.
+pub(super) const ARITHMETIC_PATIENCE: u64 = 1 << 22;
+
 // Reading digits in the other direction.
+
+/// In msd, lsd is the favourite if large words have this many times fewer states there.
+pub(super) const LSD_SHRINKAGE: usize = 4;
 
 /// The steps that may go into reversing the words of a formula, to see whether they stay small.
 ///
@@ -110,6 +127,9 @@ pub(super) const COSTLY_CALL_STATES: usize = 100;
 /// With 1, `everyday-mw` takes 2.3 times as long. No script changes between a quarter of it and
 /// four times as much.
 pub(super) const MOST_JOINT_SYMBOLS: u64 = 1 << 11;
+
+/// A constant argument of an automaton with this many states is put in before the others.
+pub(super) const LEAST_SLICED_STATES: usize = 1 << 12;
 
 /// To translate arithmetic on two terms of letters, each pair of their values is tried. An atom
 /// with more pairs than this is left to the literal evaluator, which tries only those that occur.

@@ -54,3 +54,25 @@ pub(in crate::logic::plan) fn distant_counter(block: &Block) -> Option<Var> {
     };
     block.variables.iter().copied().rev().find(is_counter)
 }
+
+/// The most pairs of states that two words have, which some quantifier of `formula` compares at a
+/// distance. Every route that builds automata for it starts with a product of about that size.
+pub(in crate::logic::plan) fn states_at_a_distance(formula: &Node) -> u64 {
+    let bound = formula.bound_variables();
+    let mut most = 0;
+    formula.for_each_atom(&mut |atom| {
+        let Node::Letters(..) = atom else {
+            return;
+        };
+        let mut variables = atom.free_variables().into_iter();
+        let is_distant = |variable| reads_at_a_distance(std::slice::from_ref(atom), variable);
+        if variables.any(|each| bound.binary_search(&each).is_ok() && is_distant(each)) {
+            let sizes = atom
+                .reads()
+                .into_iter()
+                .map(|read| read.automaton.dfa.states() as u64);
+            most = most.max(sizes.take(2).product());
+        }
+    });
+    most
+}

@@ -24,7 +24,7 @@ pub(super) use branches::branches;
 pub(super) use buckets::Buckets;
 pub(super) use cases::cases;
 pub(super) use definitions::Definitions;
-pub(super) use distance::{distant_counter, is_bounded, reads_at_a_distance};
+pub(super) use distance::{distant_counter, is_bounded, reads_at_a_distance, states_at_a_distance};
 pub(super) use equations::{Solving, solved, solved_alternatives};
 pub(super) use facts::Facts;
 pub(super) use index_tracks::with_index_tracks;

@@ -55,6 +55,9 @@ pub(super) struct Offer<'q, Answer> {
     pub work: Work<'q, Answer>,
     /// Whether the work can go on for ever in constant memory, so that no budget of memory ends it.
     pub may_never_end: bool,
+    /// If the route is the favourite, it stays so only for this many steps, and then ranks last. This
+    /// is for work that is either quick or hopeless.
+    pub patience: Option<u64>,
 }
 
 impl<'q, Answer> Offer<'q, Answer> {
@@ -80,6 +83,7 @@ impl<'q, Answer> Offer<'q, Answer> {
             reason,
             work: Box::new(work),
             may_never_end: false,
+            patience: None,
         }
     }
 }

@@ -83,14 +83,20 @@ impl Planner<'_> {
         entrants: &mut [Entrant<Answer>],
         formula: &Node,
     ) -> MeteredResult<(usize, Answer)> {
+        // A formula and its negation are the same work.
+        let subject = match formula {
+            Node::Not(inner) => inner,
+            _ => formula,
+        };
         // An outsider of an outer race enters this race again at each of its turns, with new
         // numbers for its variables. The canonical form is the same each time.
-        let id = FxBuildHasher.hash_one((formula.canonical().node, self.races.len()));
+        let id = FxBuildHasher.hash_one((subject.canonical().node, self.races.len()));
         if self.projector.strategy.forced_route().is_none()
             && let Some(name) = self.cache.last_winner(id)
             && let Some(place) = entrants.iter().position(|entrant| entrant.name == name)
         {
             entrants[place].has_won_before = place > 0;
+            entrants[place].offer.patience = None;
             entrants[..=place].rotate_right(1);
         }
 
@@ -114,13 +120,35 @@ impl Planner<'_> {
             let has_hit_limit = |rival: &Entrant<Answer>| rival.status.get() == Status::HitLimit;
             entrants[place].take_turn(&planner, entrants.iter().any(has_hit_limit))
         };
-        let (winner, answer) = self.schedule().race(0..entrants.len(), self.meter, &run)?;
+        let (winner, answer) = self.first_to_finish(entrants, &run)?;
 
         self.cache.end_race(id, entrants[winner].name);
         // A loser may have blamed a quantifier for the limit that put it out.
         self.culprit.set(None);
         self.projector.log.append(&logs[winner]);
         Ok((winner, answer))
+    }
+
+    /// `run` gives a turn to the entrant at a place.
+    fn first_to_finish<Answer>(
+        &self,
+        entrants: &[Entrant<Answer>],
+        run: &dyn Fn(usize, &Meter) -> MeteredResult<Option<Answer>>,
+    ) -> MeteredResult<(usize, Answer)> {
+        let mut places: Vec<usize> = (0..entrants.len()).collect();
+        let favourite = &entrants[0];
+        if let Some(patience) = favourite.offer.patience
+            && !self.is_forced(favourite.name)
+        {
+            places.remove(0);
+            match self.meter.attempt(patience, || run(0, self.meter)) {
+                Ok(Some(Some(answer))) => return Ok((0, answer)),
+                Ok(None) => places.push(0),
+                Ok(Some(None)) | Err(Stop::Memory | Stop::TooLarge(_)) => {}
+                Err(stop) => return Err(stop),
+            }
+        }
+        self.schedule().race(places, self.meter, run)
     }
 
     fn schedule(&self) -> Schedule {

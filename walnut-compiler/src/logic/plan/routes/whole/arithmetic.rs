@@ -3,10 +3,16 @@
 //! The automaton of a constraint has a state for each value below its coefficients, and a symbol for
 //! each choice of digits. The method in `plan::arithmetic` pays for neither.
 
+use std::collections::BTreeMap;
+
+use walnut_automata::narrowing::narrow;
+
 use super::question::{Question, WholeRoute};
+use crate::logic::plan::form::saturated_size;
 use crate::logic::plan::negation::MaybeNegated;
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
-use crate::logic::plan::{Planner, arithmetic};
+use crate::logic::plan::{Node, Planner, arithmetic};
+use crate::logic::tuning;
 
 /// Without this route, most commands of the benchmark `linear-facts` do not finish.
 pub(super) const ROUTE: WholeRoute = Route {
@@ -37,9 +43,27 @@ fn offer<'q>(planner: &Planner, question: &'q Question) -> Offered<'q, MaybeNega
             None => Ok(MaybeNegated::constant(false)),
         }
     };
-    Ok(Some(Offer::new(
-        Promise::Good,
-        "it has only constraints",
-        work,
-    )))
+    let mut offer = Offer::new(Promise::Good, "it has only constraints", work);
+    offer.patience = Some(tuning::ARITHMETIC_PATIENCE.max(automata_steps(question.formula)));
+    Ok(Some(offer))
+}
+
+/// The transitions of the largest constraint, or the symbols of all the variables if those are more.
+/// The automata take at least about so many steps.
+fn automata_steps(formula: &Node) -> u64 {
+    let mut most = 0;
+    let mut radices = BTreeMap::new();
+    formula.for_each_sum(&mut |sum, system, _| {
+        let size = sum
+            .coefficients()
+            .map(saturated_size)
+            .fold(0, u64::saturating_add);
+        let symbols = u64::from(system.radix()).saturating_pow(narrow::<u32>(sum.terms.len()));
+        most = most.max(system.states_of_constraint(size).saturating_mul(symbols));
+        radices.extend(
+            sum.variables()
+                .map(|variable| (variable, u64::from(system.radix()))),
+        );
+    });
+    most.max(radices.into_values().fold(1, u64::saturating_mul))
 }

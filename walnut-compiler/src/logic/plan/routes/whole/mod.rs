@@ -32,6 +32,12 @@ impl Planner<'_> {
         formula: &Node,
         wanted: Wanted,
     ) -> MeteredResult<MaybeNegated> {
-        self.race(ROUTES, &Question { formula, wanted }, formula)
+        // The search for a witness counts as the same race as the sentence that has it. So the route
+        // that decided the sentence goes first.
+        let subject = match wanted {
+            Wanted::First(order) => &Node::exists(order.to_vec(), formula.clone(), None),
+            Wanted::All => formula,
+        };
+        self.race(ROUTES, &Question { formula, wanted }, subject)
     }
 }

@@ -13,6 +13,7 @@ use walnut_automata::numeration::{Direction, Track, mirrored, padding_of};
 use super::question::{Question, Wanted, WholeRoute};
 use crate::logic::plan::form::{Applied, Role, saturated_size};
 use crate::logic::plan::negation::MaybeNegated;
+use crate::logic::plan::rewrite::states_at_a_distance;
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::{Node, Planner};
 use crate::logic::{Relation, Var, tuning};
@@ -50,6 +51,7 @@ fn advantage(planner: &Planner, formula: &Node) -> MeteredResult<Option<&'static
     let has_work = formula.has_quantifier() || carries > 1;
     let words = words_read(formula);
     let states: usize = words.iter().map(|word| word.automaton.dfa.states()).sum();
+    let pairs = states_at_a_distance(formula);
     // Each advantage holds only if the reversed words have at most so many states.
     let (most_states, reason) = match direction {
         Some(Direction::Lsd) if has_work && !has_only_bases => (
@@ -62,13 +64,15 @@ fn advantage(planner: &Planner, formula: &Node) -> MeteredResult<Option<&'static
         Some(Direction::Msd) if has_only_bases && states > 0 && carries >= tuning::MANY_CARRIES => {
             (states, "msd has many carries to guess")
         }
+        Some(Direction::Msd) if pairs >= tuning::MANY_STATES_AT_A_DISTANCE => (
+            states / tuning::LSD_SHRINKAGE,
+            "the words are far smaller in lsd",
+        ),
         _ => return Ok(None),
     };
+    let fuel = tuning::MIRRORING_FUEL.max(tuning::scouting_fuel(pairs));
     let weigh = || states_when_mirrored(planner, &words);
-    let mirrored_states = planner
-        .meter
-        .attempt(tuning::MIRRORING_FUEL, weigh)?
-        .flatten();
+    let mirrored_states = planner.meter.attempt(fuel, weigh)?.flatten();
     let is_small = mirrored_states.is_some_and(|states| states <= most_states);
     Ok(is_small.then_some(reason))
 }

@@ -1,13 +1,16 @@
 //! The route that settles a sentence, or finds a first tuple, by trying small numbers.
 //!
 //! The search builds no automaton, so it wins where those are huge and a small witness exists.
-//! Nothing in a formula shows that one does, so the route is never the favourite. The search itself
-//! is in `witness`.
+//! Nothing in a formula shows that one does. So the route goes first only where the automata are sure
+//! to be slow, and only for a fraction of the time that those would take. The search itself is in
+//! `witness`.
 
 use super::question::{Question, WholeRoute};
 use crate::logic::plan::negation::MaybeNegated;
+use crate::logic::plan::rewrite::states_at_a_distance;
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::{Planner, witness};
+use crate::logic::tuning;
 
 /// Without this route, the benchmark `phrase-witness` takes over six times as many steps.
 pub(super) const ROUTE: WholeRoute = Route {
@@ -29,7 +32,17 @@ fn offer<'q>(_: &Planner, question: &'q Question) -> Offered<'q, MaybeNegated> {
         let tuple = first.map(|values| formula.at_tuple(&order, values));
         tuple.map(|tuple| planner.maybe_negated(&tuple)).transpose()
     };
-    let mut offer = Offer::tentative(Promise::Poor, "there may be no small witness", work);
+    let pairs = states_at_a_distance(formula);
+    let mut offer = if pairs >= tuning::MANY_STATES_AT_A_DISTANCE {
+        Offer::tentative(
+            Promise::Good,
+            "large words are compared at a distance",
+            work,
+        )
+    } else {
+        Offer::tentative(Promise::Poor, "there may be no small witness", work)
+    };
+    offer.patience = Some(tuning::scouting_fuel(pairs));
     offer.may_never_end = true;
     Ok(Some(offer))
 }
