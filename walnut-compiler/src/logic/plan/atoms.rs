@@ -168,6 +168,9 @@ impl Planner<'_> {
         if let Some(simpler) = self.without_factors_of_the_base(applied)? {
             return self.relation(&Node::Call(simpler));
         }
+        if let Some(smaller) = self.with_a_constant_put_in(applied)? {
+            return self.relation(&Node::Call(smaller));
+        }
         let (mut relation, substitutions) = self.with_temporaries(applied);
         let mut pending: Vec<Var> = Vec::new();
         for Substitution {
@@ -187,6 +190,36 @@ impl Planner<'_> {
         self.projector.project(&relation, &pending)
     }
 
+    /// `A(x+y, 0)` as `B(x+y)`, where `B(u)` is `A(u, 0)`. A constant leaves little of a large automaton,
+    /// so it goes in before the other arguments multiply the states. `None` unless that applies.
+    fn with_a_constant_put_in(&self, applied: &Applied) -> MeteredResult<Option<Applied>> {
+        let arguments = &applied.arguments;
+        let is_large = applied.automaton.dfa.states() >= tuning::LEAST_SLICED_STATES;
+        let constant = arguments
+            .iter()
+            .position(|argument| argument.terms.is_empty());
+        let Some(track) = constant.filter(|_| is_large && arguments.len() > 1) else {
+            return Ok(None);
+        };
+        let parameters = self.variables.temporaries(arguments.len());
+        let mut slice = applied.clone();
+        slice.arguments = parameters.iter().copied().map(Affine::variable).collect();
+        slice.arguments[track] = arguments[track].clone();
+        let known = self.cached(&Node::Call(slice), |planner, canonical| {
+            let Node::Call(slice) = &canonical.node else {
+                unreachable!("renaming keeps a call");
+            };
+            let (whole, substitutions) = planner.with_temporaries(slice);
+            let Substitution {
+                temporary,
+                equation,
+            } = &substitutions[0];
+            let sliced = whole.wherever(&planner.relation(equation)?, planner.meter)?;
+            Ok(planner.projector.project(&sliced, &[*temporary])?.into())
+        })?;
+        Ok(Some(known.on_values(&parameters, arguments, applied)))
+    }
+
     /// `read` gives the relation of a word on its arguments.
     pub(super) fn compare_letters(
         &self,
@@ -199,7 +232,12 @@ impl Planner<'_> {
         left.compare(comparison, &right, self.meter)
     }
 
-    fn letters(&self, term: &LetterTerm, read: &Read) -> MeteredResult<Letters> {
+    /// A word on its arguments, with no regard to any context.
+    pub(super) fn read_whole(&self, read: &Applied) -> MeteredResult<Relation> {
+        self.relation(&Node::Call(read.clone()))
+    }
+
+    pub(super) fn letters(&self, term: &LetterTerm, read: &Read) -> MeteredResult<Letters> {
         match term {
             LetterTerm::Constant(value) => Ok(Letters::constant(value.clone())),
             LetterTerm::Read(applied) => Ok(Letters::of_word(&read(applied)?)),

@@ -13,7 +13,7 @@ use walnut_automata::automata::Determinizer;
 use walnut_automata::numeration::{Automaton, System, Track};
 
 use super::Node;
-use super::form::ByAddress;
+use super::form::{Affine, Applied, ByAddress};
 use super::negation::MaybeNegated;
 use super::rewrite::Definitions;
 use crate::library::Library;
@@ -53,6 +53,19 @@ impl Known {
     pub fn node(&self) -> Node {
         let leaf = Node::leaf(self.automaton.clone(), &self.variables);
         if self.negated { leaf.negated() } else { leaf }
+    }
+
+    /// The automaton in the place of the `original` read, with `values` for its `parameters`.
+    pub fn on_values(self, parameters: &[Var], values: &[Affine], original: &Applied) -> Applied {
+        let value_of = |parameter| {
+            let place = parameters.iter().position(|other| other == parameter);
+            values[place.expect("it has no other variables")].clone()
+        };
+        Applied {
+            arguments: self.variables.iter().map(value_of).collect(),
+            automaton: ByAddress(self.automaton),
+            name: original.name.clone(),
+        }
     }
 
     /// Changes the variables from those of a canonical node back to the `originals` that it was

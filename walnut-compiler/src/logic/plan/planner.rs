@@ -147,7 +147,7 @@ impl Planner<'_> {
             Node::Linear(linear) => Ok(self.linear(linear)?.into()),
             Node::Call(applied) => Ok(self.substitute(applied)?.into()),
             Node::Letters(sides, comparison) => {
-                let read = |read: &Applied| self.relation(&Node::Call(read.clone()));
+                let read = |read: &Applied| self.read_whole(read);
                 Ok(self.compare_letters(sides, *comparison, &read)?.into())
             }
             Node::And(parts) => self.race_for_conjunction(parts, Needed::Tuples),

@@ -13,7 +13,7 @@ use num_traits::{One, Signed};
 use walnut_automata::meter::MeteredResult;
 use walnut_automata::numeration::System;
 
-use super::form::{Affine, Applied, Block, ByAddress, Linear, saturated_size};
+use super::form::{Affine, Applied, Block, Linear, saturated_size};
 use super::{Node, Planner};
 use crate::logic::{Var, tuning};
 
@@ -69,15 +69,7 @@ impl Planner<'_> {
 
         let mut values = applied.arguments.clone();
         values[track] = argument.divided(&factor);
-        let value_of = |parameter| {
-            let place = parameters.iter().position(|other| other == parameter);
-            values[place.expect("it has no other variables")].clone()
-        };
-        Ok(Some(Applied {
-            arguments: scaled.variables.iter().map(value_of).collect(),
-            automaton: ByAddress(scaled.automaton),
-            name: applied.name.clone(),
-        }))
+        Ok(Some(scaled.on_values(&parameters, &values, applied)))
     }
 
     /// `Ek P(d*k)` as `Em P(m)` with `m` a multiple of `d`, if `P` is constraints and the base has
