@@ -31,18 +31,22 @@ pub(super) fn word(run: &Run, indices: &[Name], span: Span) -> Result<Automaton>
     let Lowered { tree, free } = run.lowerer().expression(run.text(), span)?;
     let variables = index_variables(run, indices, &free, span)?;
     let block_length = block_length(&tree);
-    let (levels, system) = match tree {
+    let (word, system) = match tree {
         Expression::Formula(formula) => (
-            truth_levels(run, &formula)?,
+            stacked(&truth_levels(run, &formula)?, meter)?,
             run.evaluator.leading_system(&formula)?,
         ),
-        Expression::Term(term, system) => {
-            (term_levels(run, (&term, &system), &free, span)?, system)
-        }
+        Expression::Term(term, system) => match run.evaluator.word_of(&term, &system)? {
+            Some(word) => (word, system),
+            None => {
+                let levels = term_levels(run, (&term, &system), &free, span)?;
+                (stacked(&levels, meter)?, system)
+            }
+        },
     };
     let track = Track::Number(system);
     let columns = variables.iter().map(|&variable| (variable, &track));
-    let word = stacked(&levels, meter)?.widened(columns, meter)?;
+    let word = word.widened(columns, meter)?;
     let word = word.ordered(&variables, meter)?;
     warn_if_partial(run, &word, span)?;
     let word = word.filled_with(label_of(0), meter)?.word();

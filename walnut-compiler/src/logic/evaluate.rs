@@ -19,16 +19,16 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use walnut_automata::meter::{Meter, MeteredResult};
-use walnut_automata::numeration::{Automaton, System, Track};
+use walnut_automata::numeration::{Automaton, System, Track, as_letter, label_of};
 
 use super::deferred::Deferred;
 use super::formula::FormulaKind;
 use super::literal::Shortcut;
 use super::lower::leading_system;
-use super::plan::{Node, Wanted, plan, translate};
-use super::{Formula, Literal, Piecewise, PlanCache, Relation, Strategy, Var};
+use super::plan::{Entry, Node, Wanted, translate};
+use super::{Formula, Literal, Piecewise, PlanCache, Relation, Strategy, Term, TermKind, Var};
 use crate::base::diagnostic::{At, Result, Span};
-use crate::syntax::ast::{Connective, Quantifier};
+use crate::syntax::ast::{Comparison, Connective, Quantifier};
 
 /// The planner recurses, so a deeper part is evaluated before the walk goes on.
 const MOST_DEFERRED_DEPTH: usize = 24;
@@ -141,6 +141,47 @@ impl Evaluator<'_> {
         Ok(Some(values))
     }
 
+    /// The word whose letters are the values of `term`, if that is plain arithmetic on letters. Then
+    /// one product for each operator makes it, where otherwise each value is evaluated apart.
+    pub fn word_of(&self, term: &Piecewise, system: &Arc<System>) -> Result<Option<Relation>> {
+        let is_arithmetic = |term: &&Term| matches!(term.kind, TermKind::Chain(..));
+        let Some(term) = term
+            .as_plain()
+            .filter(is_arithmetic)
+            .filter(|_| self.is_planning())
+        else {
+            return Ok(None);
+        };
+        let zero = Term::constant(BigInt::ZERO, term.span);
+        let atom = Formula::compare(term.clone(), Comparison::Equal, zero, system);
+        let translation = translate(&atom, self.literal.operations.variables, self.meter())?;
+        let Some(translation) = translation.filter(|translation| translation.loose.is_empty())
+        else {
+            return Ok(None);
+        };
+        let Some(letters) = self.planner().left_letters(&translation.node)? else {
+            return Ok(None);
+        };
+        let labels = letters
+            .values
+            .iter()
+            .map(|value| as_letter(value).map(label_of));
+        let Some(labels) = std::iter::once(Some(0))
+            .chain(labels)
+            .collect::<Option<Vec<_>>>()
+        else {
+            return Ok(None);
+        };
+        let word = letters
+            .relation
+            .relabelled(self.meter(), |label| labels[label as usize])?;
+        let tracks = translation
+            .tracks
+            .iter()
+            .map(|(variable, track)| (*variable, track));
+        Ok(Some(word.widened(tracks, self.meter())?))
+    }
+
     /// The witnesses of a true sentence that starts with `E`, or the counterexamples to a false one
     /// that starts with `A`. `None` for any other sentence.
     ///
@@ -185,6 +226,14 @@ impl Evaluator<'_> {
 
     fn meter(&self) -> &Meter<'_> {
         self.literal.operations.meter()
+    }
+
+    fn planner(&self) -> Entry<'_> {
+        Entry {
+            projector: self.literal.operations.projector,
+            variables: self.literal.operations.variables,
+            cache: self.cache,
+        }
     }
 
     fn is_planning(&self) -> bool {
@@ -278,15 +327,7 @@ impl Evaluator<'_> {
         if !deferred.loose.is_empty() {
             wanted = Wanted::All;
         }
-        let operations = self.literal.operations;
-        let planned = plan(
-            &deferred.node,
-            wanted,
-            operations.projector,
-            operations.variables,
-            self.cache,
-        )
-        .at(span)?;
+        let planned = self.planner().plan(&deferred.node, wanted).at(span)?;
         // The planner drops a variable that does not matter, but the result has its track.
         let written = deferred
             .tracks

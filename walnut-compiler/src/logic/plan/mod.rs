@@ -36,7 +36,7 @@ mod translate;
 mod witness;
 
 pub(crate) use cache::PlanCache;
-pub(super) use entry::plan;
+pub(super) use entry::Entry;
 pub(crate) use form::Affine;
 pub(super) use form::Node;
 use planner::Planner;

@@ -98,8 +98,13 @@ impl Piecewise {
     }
 
     pub(in crate::logic) fn as_constant(&self) -> Option<&BigInt> {
+        self.as_plain()?.as_constant()
+    }
+
+    /// The term, if there is just one and it has no guard.
+    pub(in crate::logic) fn as_plain(&self) -> Option<&Term> {
         match &self.cases[..] {
-            [only] if self.shared.conditions.is_empty() => only.term.as_constant(),
+            [only] if self.shared.conditions.is_empty() => Some(&only.term),
             _ => None,
         }
     }
