@@ -114,6 +114,11 @@ pub const LEAST_CLOSING_SETS: usize = 256;
 /// If it never does, `everyday-rs` takes 1.2 times the steps.
 pub const CLOSING_PATIENCE: usize = 3;
 
+/// It keeps its favour this long instead, while its queue has grown by at most
+/// [`STEADY_QUEUE_GROWTH`]. Sets that multiply would make the queue grow too.
+pub const STEADY_CLOSING_PATIENCE: usize = 32;
+pub const STEADY_QUEUE_GROWTH: usize = 4;
+
 /// A subset construction is not fading while it has at most this many sets for each state of its
 /// input, or for each state that the answer is known to have.
 ///

@@ -47,8 +47,14 @@ pub(super) struct SubsetConstruction {
     successors: Successors,
     /// The steps taken so far, from which the cost of the waiting sets is estimated.
     steps: usize,
-    /// How many sets had been expanded when the queue first became short.
-    closing_since: Option<usize>,
+    /// The progress when the queue first became short.
+    closing_since: Option<Progress>,
+}
+
+#[derive(Clone, Copy)]
+struct Progress {
+    expanded: usize,
+    waiting: usize,
 }
 
 impl SubsetConstruction {
@@ -99,10 +105,15 @@ impl SubsetConstruction {
     }
 
     pub fn outlook(&self) -> Outlook {
-        let done = self.dfa.states();
-        let is_closing = self
-            .closing_since
-            .is_some_and(|since| done < tuning::CLOSING_PATIENCE * since);
+        let now = self.progress();
+        let is_closing = self.closing_since.is_some_and(|since| {
+            let patience = if now.waiting <= tuning::STEADY_QUEUE_GROWTH * since.waiting {
+                tuning::STEADY_CLOSING_PATIENCE
+            } else {
+                tuning::CLOSING_PATIENCE
+            };
+            now.expanded < patience * since.expanded
+        });
         let reasonable_sets = tuning::REASONABLE_SETS_PER_STATE * self.stepper.states();
         if is_closing {
             Outlook::Promising
@@ -113,11 +124,19 @@ impl SubsetConstruction {
         }
     }
 
+    fn progress(&self) -> Progress {
+        Progress {
+            expanded: self.dfa.states(),
+            waiting: self.sets() - self.dfa.states(),
+        }
+    }
+
     fn note_if_closing(&mut self) {
-        let done = self.dfa.states();
-        if done > tuning::LEAST_CLOSING_SETS && (self.sets() - done) * tuning::CLOSING_RATIO < done
+        let now = self.progress();
+        if now.expanded > tuning::LEAST_CLOSING_SETS
+            && now.waiting * tuning::CLOSING_RATIO < now.expanded
         {
-            self.closing_since.get_or_insert(done);
+            self.closing_since.get_or_insert(now);
         }
     }
 
