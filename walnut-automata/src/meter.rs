@@ -30,7 +30,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::narrowing::saturating_usize;
 use crate::parallel::both;
-use crate::platform::{Instant, has_passed, heartbeat, held_bytes};
+use crate::platform::{Instant, has_passed, heartbeat, held_bytes, return_free_memory};
 use crate::tuning;
 
 /// Why a construction was abandoned.
@@ -110,6 +110,8 @@ pub struct Meter<'a> {
     /// Set when a rival on another thread has finished, which cancels this one.
     race_is_won: Option<&'a AtomicBool>,
     pause: Option<Pause<'a>>,
+    /// Frees what is held only to save time. It is called before memory is found to have run out.
+    relief: Option<&'a dyn Fn()>,
 }
 
 impl Default for Meter<'_> {
@@ -118,7 +120,7 @@ impl Default for Meter<'_> {
     }
 }
 
-impl Meter<'_> {
+impl<'a> Meter<'a> {
     pub fn new(budget: Budget) -> Self {
         Meter {
             budget,
@@ -127,6 +129,15 @@ impl Meter<'_> {
             next_poll: Cell::new(tuning::STEPS_BETWEEN_POLLS),
             race_is_won: None,
             pause: None,
+            relief: None,
+        }
+    }
+
+    /// `relief` may be called during any step.
+    pub fn with_relief(self, relief: &'a dyn Fn()) -> Self {
+        Meter {
+            relief: Some(relief),
+            ..self
         }
     }
 
@@ -223,10 +234,11 @@ impl Meter<'_> {
         if self.budget.deadline.is_some_and(has_passed) {
             return Err(Stop::Timeout);
         }
-        if let Some(most) = self.budget.max_memory
-            && held_bytes().saturating_add(wanted_bytes) > most
-        {
-            return Err(Stop::Memory);
+        if !self.has_room(wanted_bytes) {
+            self.relieve();
+            if !self.has_room(wanted_bytes) {
+                return Err(Stop::Memory);
+            }
         }
         if let Some(race_is_won) = self.race_is_won
             && race_is_won.load(Relaxed)
@@ -234,6 +246,18 @@ impl Meter<'_> {
             return Err(Stop::Cancelled);
         }
         Ok(())
+    }
+
+    fn has_room(&self, bytes: u64) -> bool {
+        let most = self.budget.max_memory;
+        most.is_none_or(|most| held_bytes().saturating_add(bytes) <= most)
+    }
+
+    fn relieve(&self) {
+        if let Some(relief) = self.relief {
+            relief();
+        }
+        return_free_memory();
     }
 
     /// Runs `work` on at most `fuel` steps; `None` if they did not suffice. Attempts nest.
@@ -279,6 +303,7 @@ impl Meter<'_> {
             next_poll: Cell::new(first_pause.min(tuning::STEPS_BETWEEN_POLLS)),
             race_is_won: self.race_is_won,
             pause: Some(&charge_and_pause),
+            relief: self.relief,
         };
         let result = work(&inner);
         // This may poll. Otherwise a long series of short pieces of work would never meet a limit.
@@ -294,6 +319,10 @@ impl Meter<'_> {
         first: impl FnOnce(&Meter) -> MeteredResult<Option<T>> + Send,
         second: impl FnOnce(&Meter) -> MeteredResult<Option<T>> + Send,
     ) -> MeteredResult<Option<T>> {
+        // The relief cannot be called from another thread, so it comes now if memory is half used.
+        if !self.has_room(held_bytes()) {
+            self.relieve();
+        }
         let race_is_won = AtomicBool::new(false);
         let on_threads = |threads| Budget {
             threads,
@@ -387,6 +416,21 @@ mod tests {
         meter.watch().cancelled.store(true, Relaxed);
         let piece = |_| meter.with_pauses(u64::MAX, &|_| Ok(u64::MAX), |inner| inner.spend(1000));
         assert_eq!((0..100).try_for_each(piece), Err(Stop::Cancelled));
+    }
+
+    #[test]
+    fn relief_is_sought_before_memory_runs_out_and_not_earlier() {
+        let reliefs = Cell::new(0);
+        let relief = || reliefs.update(|count| count + 1);
+        for (most, outcome, expected) in [(u64::MAX, Ok(()), 0), (1, Err(Stop::Memory), 1)] {
+            let budget = Budget {
+                max_memory: Some(most),
+                ..Budget::default()
+            };
+            let meter = Meter::new(budget).with_relief(&relief);
+            let checked = meter.with_pauses(u64::MAX, &|_| Ok(u64::MAX), |inner| inner.check());
+            assert_eq!((checked, reliefs.get()), (outcome, expected));
+        }
     }
 
     #[test]

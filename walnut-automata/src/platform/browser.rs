@@ -34,6 +34,9 @@ pub fn held_bytes() -> u64 {
     std::arch::wasm32::memory_size(0) as u64 * PAGE_BYTES
 }
 
+/// WebAssembly cannot give memory back.
+pub fn return_free_memory() {}
+
 /// There is only one stack, whose size the linker sets.
 pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Option<T> {
     Some(work())

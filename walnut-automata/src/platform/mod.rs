@@ -17,8 +17,8 @@ mod threads;
 
 pub(crate) use clock::has_passed;
 pub use clock::{Stopwatch, deadline_after, time_until};
-pub(crate) use host::heartbeat;
 #[cfg(all(target_family = "wasm", target_os = "unknown"))]
 pub use host::{Hooks, set_hooks};
 pub use host::{Instant, MOST_MEMORY, held_bytes, on_large_stack};
+pub(crate) use host::{heartbeat, return_free_memory};
 pub use threads::{available_threads, with_threads};

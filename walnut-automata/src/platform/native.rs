@@ -33,6 +33,17 @@ pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Option<T> {
 /// Here another thread can watch long work, so that work need not give signs of life.
 pub fn heartbeat() {}
 
+/// The GNU allocator keeps what has been freed between blocks that are still in use, and that would
+/// count against the budget.
+#[allow(unsafe_code)]
+pub fn return_free_memory() {
+    // SAFETY: the call takes no pointer, and locks the heaps that it trims.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
 /// The resident size.
 #[cfg(not(any(target_os = "macos", windows)))]
 pub fn held_bytes() -> u64 {

@@ -132,7 +132,9 @@ impl Session {
         self.watch.set_activity(String::new());
         self.library.origins.begin_command();
         let fuel = self.settings.shared_fuel.unwrap_or(self.fuel);
-        let meter = Meter::new(self.budget()).with_fuel(fuel);
+        let budget = self.budget();
+        let relief = || self.cache.clear();
+        let meter = Meter::new(budget).with_fuel(fuel).with_relief(&relief);
         let warnings = Warnings::default();
         let operations = Operations {
             projector: Projector {
