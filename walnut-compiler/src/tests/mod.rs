@@ -11,6 +11,7 @@ mod tally;
 mod tampering;
 pub(crate) mod terms;
 
+mod arithmetic;
 mod benchmarks;
 mod building;
 mod built_in;
@@ -31,6 +32,7 @@ mod meaning;
 mod mistakes;
 mod ordered;
 mod planning;
+mod positions;
 mod progress;
 mod properties;
 mod queries;
@@ -39,6 +41,7 @@ mod saving;
 mod scripts;
 mod shortcuts;
 mod sizes;
+mod stepping;
 mod systems;
 
 pub(crate) use generator::{Generator, Reach, SETTINGS, home_for};

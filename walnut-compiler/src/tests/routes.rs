@@ -20,8 +20,15 @@ const SEARCH_FUEL: u64 = 1_000_000;
 
 const SMALL_VALUES: &str = "by trying small values";
 /// The routes that the generated ranges do not suit. The first has a test below, and the second is
-/// tested in `coefficients.rs`.
-const TESTED_APART: [&str; 2] = [SMALL_VALUES, "with the few values of a variable put in"];
+/// tested in `coefficients.rs`. The others have the files from which their names come.
+const TESTED_APART: [&str; 6] = [
+    SMALL_VALUES,
+    "with the few values of a variable put in",
+    super::arithmetic::BY_ARITHMETIC,
+    super::positions::BY_POSITION,
+    super::stepping::STEPPED,
+    super::stepping::BUILT_WHOLE,
+];
 
 /// The strategy that takes this route wherever it applies, and determinizes by `method` if given.
 pub(super) fn forced(route: &'static str, method: Option<MethodName>) -> Strategy {
@@ -58,7 +65,7 @@ fn session_with(strategy: Strategy, home: &Home, system: &str) -> Session {
 }
 
 /// The verdict and its evidence, or the summary.
-fn conclusion(report: &Report) -> &str {
+pub(super) fn conclusion(report: &Report) -> &str {
     let (_, after_log) = report
         .output()
         .split_once("total computation time")
@@ -149,7 +156,8 @@ fn no_two_routes_have_the_same_name() {
 
 #[test]
 fn small_values_give_the_verdict_and_the_evidence_of_the_literal_evaluator() {
-    const PREFIXES: [&str; 4] = [
+    const PREFIXES: [&str; 5] = [
+        "Ea,b,n n>=a+2 & b>a &",
         "Ea,b,n n>2 &",
         "Ab,n,a (a<9 & b<5 & n<7) =>",
         "En,a n<6 & a<12 & Ab b<=a =>",

@@ -6,6 +6,7 @@
 mod fixtures;
 mod formula;
 mod home;
+mod linear;
 mod oracle;
 mod random;
 mod ranges;
@@ -13,6 +14,7 @@ mod settings;
 
 pub use formula::Formula;
 pub use home::home_for;
+pub use linear::LinearGenerator;
 pub use oracle::Oracle;
 pub use random::{Generator, Reach};
 pub use ranges::{RangeGenerator, range_definitions};
