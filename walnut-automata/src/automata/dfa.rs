@@ -118,6 +118,12 @@ impl Dfa {
         Ok(())
     }
 
+    /// A clone, if the budget has room for one.
+    pub fn copied(&self, meter: &Meter) -> MeteredResult<Dfa> {
+        meter.reserve(self.bytes())?;
+        Ok(self.clone())
+    }
+
     /// Takes away every state, and keeps the memory.
     pub(super) fn clear(&mut self) {
         self.labels.clear();

@@ -180,7 +180,7 @@ impl Automaton {
         if let Some(cut) = self.without_invalid.get() {
             return Ok(cut.clone());
         }
-        let dfa = Automaton::cut_to_valid(&self.tracks, Dfa::clone(&self.dfa), meter)?;
+        let dfa = Automaton::cut_to_valid(&self.tracks, self.dfa.copied(meter)?, meter)?;
         let cut = Automaton::new(self.tracks.clone(), dfa, self.kind()).known_valid();
         Ok(self.without_invalid.get_or_init(|| Arc::new(cut)).clone())
     }

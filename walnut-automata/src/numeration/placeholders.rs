@@ -26,7 +26,7 @@ impl Automaton {
         if has_real_letter_on_invalid_string(&self.dfa, valid, meter)? {
             return Ok(self);
         }
-        let dfa = Automaton::cut_to_valid(&self.tracks, Dfa::clone(&self.dfa), meter)?;
+        let dfa = Automaton::cut_to_valid(&self.tracks, self.dfa.copied(meter)?, meter)?;
         Ok(Automaton::word(self.tracks, dfa))
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use walnut_automata::automata::{Dfa, Label};
+use walnut_automata::automata::Label;
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
 use walnut_automata::numeration::{Automaton, System, label_of, letter_of};
@@ -28,7 +28,10 @@ pub(crate) fn as_predicate(automaton: Automaton, meter: &Meter) -> MeteredResult
     if !automaton.is_word {
         return Ok(automaton);
     }
-    let dfa = Dfa::clone(&automaton.dfa).map_labels(|label| Label::from(is_nonzero_letter(label)));
+    let dfa = automaton
+        .dfa
+        .copied(meter)?
+        .map_labels(|label| Label::from(is_nonzero_letter(label)));
     Ok(Automaton::predicate(
         automaton.tracks,
         dfa.minimized(meter)?,
@@ -72,7 +75,10 @@ pub(crate) fn first_nonzero(
 
 /// The inputs at which a word has a state but no letter.
 pub(crate) fn gaps(word: &Automaton, meter: &Meter) -> MeteredResult<Automaton> {
-    let dfa = Dfa::clone(&word.dfa).map_labels(|label| Label::from(label == 0));
+    let dfa = word
+        .dfa
+        .copied(meter)?
+        .map_labels(|label| Label::from(label == 0));
     Ok(Automaton::predicate(
         word.tracks.clone(),
         dfa.minimized(meter)?,

@@ -1,6 +1,6 @@
 //! `export`, and the prefix `[export N FORMAT]`.
 
-use walnut_automata::automata::{Dfa, Nfa};
+use walnut_automata::automata::Nfa;
 use walnut_automata::numeration::Automaton;
 
 use super::Run;
@@ -70,9 +70,10 @@ impl Export<'_> {
     fn automaton_text(&self, run: &Run, automaton: &Automaton) -> Result<String> {
         match self.extension.as_str() {
             "gv" => Ok(drawing::graphviz(automaton, &self.name.text)),
-            "ba" if !automaton.is_word => {
-                Ok(write_ba(&Nfa::from(Dfa::clone(&automaton.dfa)), run.meter)?)
-            }
+            "ba" if !automaton.is_word => Ok(write_ba(
+                &Nfa::from(automaton.dfa.copied(run.meter)?),
+                run.meter,
+            )?),
             "tikz" => self.picture(run, automaton, Drawing::Tikz),
             "svg" => self.picture(run, automaton, Drawing::Svg),
             _ if automaton.is_word => Err(self.unknown_format("txt, gv, svg and tikz")),

@@ -92,7 +92,7 @@ fn fix_zeros(run: &Run, name: &Name, repair: fn(&mut Nfa, Symbol)) -> Result<Aut
     let Some(zero) = zero_symbol(&operand.tracks) else {
         fail!(name.span => "a track of {} has no digit 0", name.text)
     };
-    let mut nfa = Nfa::from(Dfa::clone(&operand.dfa));
+    let mut nfa = Nfa::from(operand.dfa.copied(run.meter)?);
     repair(&mut nfa, zero);
     determinized(run, operand.tracks.clone(), nfa)
 }

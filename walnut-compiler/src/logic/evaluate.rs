@@ -447,7 +447,12 @@ impl Evaluator<'_> {
         if changed.is_empty() {
             return Ok(part);
         }
-        let dfa = Automaton::cut_on(&tracks, &changed, (*relation.dfa).clone(), self.meter())?;
+        let dfa = Automaton::cut_on(
+            &tracks,
+            &changed,
+            relation.dfa.copied(self.meter())?,
+            self.meter(),
+        )?;
         self.defer(Part::Finished(Relation {
             tracks,
             ..relation.with_dfa(dfa)

@@ -281,8 +281,7 @@ impl Relation {
         meter: &Meter,
         label: impl FnMut(Label) -> Label,
     ) -> MeteredResult<Relation> {
-        meter.reserve(self.dfa.bytes())?;
-        let dfa = Dfa::clone(&self.dfa).map_labels(label);
+        let dfa = self.dfa.copied(meter)?.map_labels(label);
         Ok(self.with_dfa(dfa.minimized(meter)?))
     }
 
@@ -296,7 +295,7 @@ impl Relation {
         if systems.all(|system| system.valid().is_none()) {
             return Ok(self);
         }
-        let dfa = Automaton::cut_to_valid(&self.tracks, Dfa::clone(&self.dfa), meter)?;
+        let dfa = Automaton::cut_to_valid(&self.tracks, self.dfa.copied(meter)?, meter)?;
         Ok(self.with_dfa(dfa))
     }
 

@@ -342,7 +342,10 @@ impl Atoms<'_> {
             TermKind::Variable(variable) => Ok(EvaluatedTerm::Variable(*variable)),
             TermKind::Letter(application) => {
                 let (word, indices) = self.apply(application).at(term.span)?;
-                Ok(EvaluatedTerm::Letters(Letters::of_word(&word), indices))
+                Ok(EvaluatedTerm::Letters(
+                    Letters::of_word(&word, self.operations.meter())?,
+                    indices,
+                ))
             }
             TermKind::Chain(first, steps) => {
                 let mut left = self.term(first)?;

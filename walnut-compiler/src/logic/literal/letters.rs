@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigInt;
-use walnut_automata::automata::{Dfa, Label};
+use walnut_automata::automata::Label;
 use walnut_automata::meter::{Meter, MeteredResult, Stop};
 use walnut_automata::narrowing::narrow;
 use walnut_automata::numeration::letter_of;
@@ -39,17 +39,17 @@ impl Letters {
     }
 
     /// The term for a word, from a relation that has the labels of that word.
-    pub fn of_word(word: &Relation) -> Letters {
+    pub fn of_word(word: &Relation, meter: &Meter) -> MeteredResult<Letters> {
         let mut labels = BTreeSet::from([0]);
         labels.extend(word.dfa.labels());
         let labels: Vec<Label> = labels.into_iter().collect();
         let rank = |label| narrow::<Label>(labels.partition_point(|&smaller| smaller < label));
-        let relation = word.with_dfa(Dfa::clone(&word.dfa).map_labels(rank));
+        let relation = word.with_dfa(word.dfa.copied(meter)?.map_labels(rank));
         let letters = labels.into_iter().filter_map(letter_of);
-        Letters {
+        Ok(Letters {
             relation,
             values: letters.map(BigInt::from).collect(),
-        }
+        })
     }
 
     pub fn calculate(

@@ -37,7 +37,7 @@ pub(super) fn reversed_relation(
         return Ok(relation.clone());
     }
     let tracks = mirrored_tracks(&relation.tracks, library, projector.meter)?;
-    let nfa = Nfa::from(Dfa::clone(&relation.dfa)).reversed(projector.meter)?;
+    let nfa = Nfa::from(relation.dfa.copied(projector.meter)?).reversed(projector.meter)?;
     let dfa = projector.determinize(&tracks, nfa)?;
     Ok(Relation {
         variables: relation.variables.clone(),

@@ -6,7 +6,6 @@
 
 use std::sync::Arc;
 
-use walnut_automata::automata::Dfa;
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{Automaton, System};
 
@@ -71,7 +70,7 @@ pub(super) fn hiding_invalid_digits(
         // The word keeps this one, so that all its uses share it.
         return Ok(word.without_invalid(meter)?);
     }
-    let dfa = Automaton::cut_on(&word.tracks, &hidden, Dfa::clone(&word.dfa), meter)?;
+    let dfa = Automaton::cut_on(&word.tracks, &hidden, word.dfa.copied(meter)?, meter)?;
     Ok(Arc::new(Automaton::word(word.tracks.clone(), dfa)))
 }
 

@@ -240,7 +240,7 @@ impl Planner<'_> {
     pub(super) fn letters(&self, term: &LetterTerm, read: &Read) -> MeteredResult<Letters> {
         match term {
             LetterTerm::Constant(value) => Ok(Letters::constant(value.clone())),
-            LetterTerm::Read(applied) => Ok(Letters::of_word(&read(applied)?)),
+            LetterTerm::Read(applied) => Letters::of_word(&read(applied)?, self.meter),
             LetterTerm::Chain(first, steps) => {
                 let mut left = self.letters(first, read)?;
                 for (operator, right) in steps {

@@ -80,7 +80,7 @@ impl Planner<'_> {
         let dfa = if automaton.is_word {
             reversed_word(&automaton.dfa, self.meter)?
         } else {
-            mirrored((*automaton.dfa).clone(), self.meter)?
+            mirrored(automaton.dfa.copied(self.meter)?, self.meter)?
         };
         let mirror = Automaton::new(tracks, dfa, automaton.kind());
         let mirror = self.cache.insert_mirror(automaton, mirror);

@@ -116,7 +116,7 @@ fn evaluate_mirrored(
         let system = question.formula.system_of(variable);
         Track::Number(system.expect("the mirror has the same variables").clone())
     };
-    let dfa = mirrored(Arc::unwrap_or_clone(relation.dfa), planner.meter)?;
+    let dfa = mirrored(relation.dfa.copied(planner.meter)?, planner.meter)?;
     let relation = Relation {
         tracks: relation.variables.iter().map(given_track).collect(),
         variables: relation.variables,
