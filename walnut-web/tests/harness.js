@@ -14,6 +14,7 @@ import { fileURLToPath } from "node:url";
 import { chromium, firefox } from "playwright-core";
 
 const PATIENCE = Number(process.env.PATIENCE ?? 180_000);
+const MOST_ACTIVATIONS = 10;
 const IS_FIREFOX = process.env.BROWSER === "firefox";
 
 /** Files of a word that is 5 or 7, and of a predicate, by the parity of n. */
@@ -42,7 +43,14 @@ function launch() {
   if (IS_FIREFOX) {
     // Playwright 1.65 and later send a command that Debian's Firefox 153 does not know.
     const executablePath = process.env.FIREFOX ?? pathOf("firefox-esr", "firefox");
-    return firefox.launch({ channel: "moz-firefox", executablePath, downloadsPath });
+    const firefoxUserPrefs = {
+      // The panel of downloads would take the focus, and with it the next key.
+      "browser.download.alwaysOpenPanel": false,
+      "browser.download.panel.shown": true,
+      "browser.download.enable_spam_prevention": false,
+    };
+    const channel = "moz-firefox";
+    return firefox.launch({ channel, executablePath, downloadsPath, firefoxUserPrefs });
   }
   const executablePath =
     process.env.CHROMIUM ?? pathOf("chromium", "chromium-browser", "google-chrome");
@@ -208,12 +216,29 @@ async function arrivedFile() {
   assert.fail(`nothing was downloaded; the folder has [${await readdir(downloadsPath)}]`);
 }
 
+/** Just after a download, Firefox may keep a key or a click from the page. */
+async function activateUntilHeard(control) {
+  const clicks = await control.evaluateHandle((element) => {
+    const heard = [];
+    element.addEventListener("click", () => heard.push(true));
+    return heard;
+  });
+  for (let attempt = 0; attempt < MOST_ACTIVATIONS; attempt += 1) {
+    await activate(control);
+    if (await clicks.evaluate((heard) => heard.length > 0)) {
+      return;
+    }
+    await setTimeout(500);
+  }
+  assert.fail("the browser gave the button no click");
+}
+
 export async function downloaded(page, button) {
   if (IS_FIREFOX) {
     for (const name of await readdir(downloadsPath)) {
       await rm(join(downloadsPath, name), { force: true });
     }
-    await activate(button);
+    await activateUntilHeard(button);
     return arrivedFile();
   }
   const [download] = await Promise.all([page.waitForEvent("download"), activate(button)]);
