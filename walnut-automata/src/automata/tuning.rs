@@ -115,9 +115,16 @@ pub const LEAST_CLOSING_SETS: usize = 256;
 pub const CLOSING_PATIENCE: usize = 3;
 
 /// It keeps its favour this long instead, while its queue has grown by at most
-/// [`STEADY_QUEUE_GROWTH`]. Sets that multiply would make the queue grow too.
+/// [`STEADY_QUEUE_GROWTH`]. Sets that multiply would make the queue grow with them.
+///
+/// Without this, `cliff-unbordered` takes about three times as long.
 pub const STEADY_CLOSING_PATIENCE: usize = 32;
 pub const STEADY_QUEUE_GROWTH: usize = 4;
+
+/// A queue that was shorter than this is not called steady. It may be following one long path.
+///
+/// At 0, the automaton of a constant with 2,000 digits takes several times the steps.
+pub const LEAST_STEADY_QUEUE: usize = 1 << 10;
 
 /// A subset construction is not fading while it has at most this many sets for each state of its
 /// input, or for each state that the answer is known to have.

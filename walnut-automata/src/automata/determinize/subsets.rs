@@ -107,7 +107,9 @@ impl SubsetConstruction {
     pub fn outlook(&self) -> Outlook {
         let now = self.progress();
         let is_closing = self.closing_since.is_some_and(|since| {
-            let patience = if now.waiting <= tuning::STEADY_QUEUE_GROWTH * since.waiting {
+            let is_steady = since.waiting >= tuning::LEAST_STEADY_QUEUE
+                && now.waiting <= tuning::STEADY_QUEUE_GROWTH * since.waiting;
+            let patience = if is_steady {
                 tuning::STEADY_CLOSING_PATIENCE
             } else {
                 tuning::CLOSING_PATIENCE
