@@ -6,10 +6,11 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use super::harness::{run, session};
+use super::harness::session;
 
 /// The scripts that take half a second or more even when optimized.
-const SLOW_SCRIPTS: [&str; 6] = [
+const SLOW_SCRIPTS: [&str; 7] = [
+    "cliff-unbordered",
     "large-image-148",
     "large-image-74",
     "large-subsequence",
@@ -61,10 +62,10 @@ fn measure_script(name: &str, script: &str) -> String {
     let mut lines = String::new();
     for line in script.lines().filter(|line| !line.starts_with('#')) {
         let command = line.strip_suffix(';').expect("a line is one command");
-        let trace = run(&mut session, &format!("{command}::"));
+        let reports = session.try_run(&format!("{command}::")).unwrap();
         let label: Vec<&str> = command.split(' ').take(2).collect();
         lines += &format!("{name}, {}: {} steps", label.join(" "), session.steps);
-        for (route, wins) in winners(&trace) {
+        for (route, wins) in winners(reports[0].output()) {
             lines += &format!("; {route}");
             if wins > 1 {
                 lines += &format!(" x{wins}");

@@ -183,7 +183,7 @@ fn the_trace_ranks_the_routes_of_a_race_with_their_reasons() {
 
 #[test]
 fn the_trace_shows_how_an_outsider_beat_the_favourite() {
-    let script = r#"word G[n] "T[101*n]"; assert "Ei,n n>=3 & At t<2*n => G[i+t]=G[i+n+t]"::"#;
+    let script = r#"word G[n] "T[37*n]"; assert "Ei,n n>=3 & At t<2*n => G[i+t]=G[i+n+t]"::"#;
     assert_eq!(
         race_won_by("by trying small values", script)[1..],
         [
