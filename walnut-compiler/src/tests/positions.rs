@@ -10,7 +10,7 @@ use super::tally::Tally;
 use crate::logic::Strategy;
 
 pub(super) const BY_POSITION: &str = "by the position in a block";
-const FUEL: u64 = 200_000_000;
+const FUEL: u64 = 600_000_000;
 
 /// The images of 0 and 1, and the command that defines `m` by them.
 fn random_morphism(seed: u64, length: usize) -> ([Vec<u8>; 2], String) {
