@@ -133,7 +133,9 @@ def read_facts() -> list[Fact]:
     facts = []
     definitions = "(set-logic ALL)"
     pattern = r'^(def|eval) (\w+)(?:\((\w+)(,\w+)?\))? "(.*)";$'
-    for kind, name, parameter, result, text in re.findall(pattern, SCRIPT.read_text(), re.MULTILINE):
+    for kind, name, parameter, result, text in re.findall(
+        pattern, SCRIPT.read_text(), re.MULTILINE
+    ):
         if kind == "def":
             sort, body = ("Int", text.partition("=")[2]) if result else ("Bool", text)
             body = Translator(body).expression()
