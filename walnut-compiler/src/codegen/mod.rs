@@ -37,5 +37,5 @@ pub use plan::TableSize;
 #[cfg(feature = "standalone")]
 pub use source::Language;
 #[cfg(feature = "standalone")]
-pub(crate) use source::{SourceFile, SourceItem};
+pub(crate) use source::{Automata, SourceFile, SourceItem};
 pub(crate) use tables::{Queries, count_tables, function_tables, shortcut_tables, tables};

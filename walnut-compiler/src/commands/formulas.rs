@@ -69,7 +69,7 @@ pub(super) fn variables_named(
 }
 
 /// Like [`variables_named`], but every free variable of the text at `span` must be named.
-pub(super) fn parameters(
+pub(crate) fn parameters(
     names: &[Name],
     free: &[Var],
     variables: &Variables,

@@ -29,7 +29,7 @@ mod words;
 
 pub(crate) use counts::solutions;
 pub(crate) use dispatch::execute;
-pub(crate) use formulas::evaluate;
+pub(crate) use formulas::{evaluate, parameters};
 pub(crate) use guess::from_terms as guess_from_terms;
 pub(crate) use picture::draw;
 pub use picture::{Drawing, Picture};
@@ -38,3 +38,4 @@ pub use report::{Details, Effect, Report};
 pub(crate) use report::{Sink, assignment_text};
 pub(crate) use run::{DeferredFiles, Run, Sequel, WriteTiming};
 pub(crate) use saving::keep;
+pub(crate) use underflow::warn_of_underflow;

@@ -9,7 +9,7 @@ use walnut_automata::platform::Stopwatch;
 use super::{Report, tuning};
 use crate::algorithms::functions::prove_function;
 use crate::base::diagnostic::{Diagnostic, Result, Span};
-use crate::library::{Finder, Library};
+use crate::library::{Callee, Finder, Library};
 use crate::logic::{
     Evaluator, Lowerer, Operations, Presets, Projector, TermBuilder, Variables, Warnings,
 };
@@ -123,7 +123,13 @@ impl<'a> Run<'a> {
     }
 
     pub fn predicate(&self, name: &Name) -> Result<Arc<Automaton>> {
-        self.library.predicate(name, self.meter)
+        let unbuilt = match self.library.callee(name, self.meter)? {
+            Callee::Built(automaton) => return Ok(automaton),
+            Callee::Unbuilt(unbuilt) => unbuilt,
+        };
+        let (formula, variables) = self.lowerer().written_out(&unbuilt, name.span)?;
+        let outcome = self.evaluator.outcome_on(&formula, &variables)?;
+        Ok(self.evaluator.predicate(&outcome))
     }
 
     pub fn word(&self, name: &Name) -> Result<Arc<Automaton>> {

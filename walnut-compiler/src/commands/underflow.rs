@@ -11,7 +11,7 @@ use crate::logic::{Formula, Var, subtractions};
 use crate::syntax::ast::Connective;
 
 /// `formula` has the `free` variables. The search is given up if it costs much more than the answer.
-pub(super) fn warn_of_underflow(run: &Run, formula: &Formula, free: &[Var]) {
+pub(crate) fn warn_of_underflow(run: &Run, formula: &Formula, free: &[Var]) {
     if !run.warns_of_underflow {
         return;
     }

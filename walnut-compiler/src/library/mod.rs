@@ -16,6 +16,7 @@ mod redefinition;
 mod scope;
 mod spelling;
 mod systems;
+mod unbuilt;
 mod warnings;
 
 use std::cell::RefCell;
@@ -27,7 +28,7 @@ pub(crate) use batch::{Batch, RESULT};
 pub(crate) use disk::{Disk, SCRIPTS, read_text};
 pub(crate) use finder::Finder;
 pub(crate) use inheritance::Inheritance;
-pub(crate) use item::Item;
+pub(crate) use item::{Callee, Item};
 pub use origins::Origin;
 pub(crate) use packed::{pack_automaton, unpack_automaton};
 pub(crate) use packing::Pack;
@@ -36,6 +37,7 @@ pub(crate) use redefinition::NewSystem;
 use rustc_hash::FxHashMap;
 pub use scope::{Scope, Trace};
 pub(crate) use systems::SystemPart;
+pub(crate) use unbuilt::Unbuilt;
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{Automaton, AutomatonKind, System, SystemName, Track};
 
@@ -98,7 +100,18 @@ impl Library {
         }
     }
 
-    getter!(fn predicate -> Automaton: ItemKind::Automaton, Item::Automaton);
+    /// An automaton, or else a predicate that has yet to be built.
+    pub fn callee(&self, name: &Name, meter: &Meter) -> Result<Callee> {
+        match self
+            .get(ItemKind::Automaton, &name.text, meter)
+            .at(name.span)?
+        {
+            Item::Automaton(automaton) => Ok(Callee::Built(automaton)),
+            Item::Unbuilt(unbuilt) => Ok(Callee::Unbuilt(unbuilt)),
+            _ => unreachable!("the kind of a name decides its item"),
+        }
+    }
+
     getter!(fn word -> Automaton: ItemKind::Word, Item::Automaton);
     getter!(fn template -> str: ItemKind::Macro, Item::Macro);
     getter!(fn morphism -> Morphism: ItemKind::Morphism, Item::Morphism);

@@ -11,7 +11,7 @@ use walnut_automata::numeration::{
     Automaton, AutomatonKind, System, SystemFiles, SystemName, Track,
 };
 
-use super::{Item, Library, Pack};
+use super::{Item, Library, Pack, Unbuilt};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::formats::{Matrices, Morphism};
 use crate::syntax::ItemKind;
@@ -25,6 +25,8 @@ pub(super) struct Packed {
     tracks: Vec<(Option<SystemName>, Vec<i32>)>,
     /// The rest, which depends on the kind of its name.
     body: Vec<u8>,
+    /// Whether it is a predicate without an automaton.
+    is_unbuilt: bool,
     /// For an automaton, the formula by which the planner sees through a call, if it kept one.
     pub formula: Option<Vec<u8>>,
 }
@@ -33,6 +35,7 @@ impl Pack for Packed {
     fn pack(&self, out: &mut Vec<u8>) {
         self.tracks.pack(out);
         self.body.pack(out);
+        self.is_unbuilt.pack(out);
         self.formula.pack(out);
     }
 
@@ -40,6 +43,7 @@ impl Pack for Packed {
         Some(Packed {
             tracks: Pack::unpack(bytes)?,
             body: Pack::unpack(bytes)?,
+            is_unbuilt: Pack::unpack(bytes)?,
             formula: Pack::unpack(bytes)?,
         })
     }
@@ -51,6 +55,7 @@ impl Packed {
         let mut body = Vec::new();
         match item {
             Item::Automaton(automaton) => pack_automaton(automaton, &mut body),
+            Item::Unbuilt(unbuilt) => unbuilt.pack(&mut body),
             Item::Macro(template) => template.to_string().pack(&mut body),
             Item::Morphism(morphism) => Vec::from_iter(morphism.images.clone()).pack(&mut body),
             Item::Count(count) => {
@@ -70,6 +75,7 @@ impl Packed {
         Packed {
             tracks: item.tracks().iter().map(packed_track).collect(),
             body,
+            is_unbuilt: matches!(item, Item::Unbuilt(_)),
             formula: None,
         }
     }
@@ -97,6 +103,7 @@ impl Packed {
     fn item(&self, kind: ItemKind, tracks: Vec<Track>) -> Option<Item> {
         let bytes = &mut &self.body[..];
         Some(match kind {
+            _ if self.is_unbuilt => Item::Unbuilt(Arc::new(Unbuilt::unpack(tracks, bytes)?)),
             ItemKind::Automaton | ItemKind::Word => {
                 Item::Automaton(Arc::new(unpack_automaton(tracks, bytes)?))
             }

@@ -224,6 +224,12 @@ impl Evaluator<'_> {
         Ok(Some(choices.ordered(&variables, self.meter())?))
     }
 
+    /// A relation that has the first tuple of `formula`, with its `variables` in this order. It may
+    /// lack the others.
+    pub fn first_of(&self, formula: &Formula, variables: &[Var]) -> Result<Relation> {
+        self.finish_for(self.walk(formula)?, Wanted::First(variables), formula.span)
+    }
+
     fn meter(&self) -> &Meter<'_> {
         self.literal.operations.meter()
     }

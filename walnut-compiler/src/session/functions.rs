@@ -1,15 +1,18 @@
 //! The proofs that a predicate is the function that it is compiled as.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use num_bigint::BigInt;
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{Automaton, padding_of};
 
+use super::plain_arithmetic::PlainArithmetic;
 use super::signature::{Variable, names_of};
-use crate::algorithms::functions::{Ambiguity, Gap, ambiguity, first_gap};
+use crate::algorithms::functions::{Ambiguity, Gap, ambiguity};
 use crate::algorithms::listing::Tuple;
 use crate::base::diagnostic::{Diagnostic, Result, fail};
-use crate::commands::assignment_text;
+use crate::commands::{Run, assignment_text};
 use crate::logic::{Projector, Relation, Variables};
 
 /// Proves that a predicate determines its last so many tracks, and returns a graph for each of
@@ -53,11 +56,31 @@ fn check_function(graph: &Automaton, names: &[String], meter: &Meter) -> Result<
     meter
         .watch()
         .set_activity("the proof that it is a function".to_string());
+    refuse_ambiguity(ambiguity(graph, meter)?, names)
+}
+
+/// Proves that a predicate without an automaton determines its last so many variables.
+pub(super) fn check_plain_function(
+    run: &Run,
+    plain: &PlainArithmetic,
+    results: usize,
+) -> Result<()> {
+    let names = &plain.unbuilt.variables;
+    let parameters = names.len() - results;
+    for result in parameters..names.len() {
+        let own_names = [&names[..parameters], &names[result..=result]].concat();
+        refuse_ambiguity(plain.ambiguity(run, result)?, &own_names)?;
+    }
+    Ok(())
+}
+
+/// `names` are those of the arguments, and then that of the result.
+fn refuse_ambiguity(ambiguity: Option<Ambiguity>, names: &[String]) -> Result<()> {
     let Some(Ambiguity {
         arguments,
         smaller,
         larger,
-    }) = ambiguity(graph, meter)?
+    }) = ambiguity
     else {
         return Ok(());
     };
@@ -71,12 +94,11 @@ fn check_function(graph: &Automaton, names: &[String], meter: &Meter) -> Result<
 }
 
 /// Checks that a function has a value for all arguments of their types, and that each value fits
-/// the type of the result.
+/// the type of the result. `first_gap` looks for a fault, given the ranges of the `variables`.
 pub(super) fn check_total(
-    graph: &Automaton,
     variables: &[Variable],
     pointer_bits: u32,
-    projector: Projector,
+    first_gap: impl FnOnce(&[RangeInclusive<BigInt>]) -> Result<Option<Gap>>,
 ) -> Result<()> {
     let ranges: Vec<_> = variables
         .iter()
@@ -85,7 +107,7 @@ pub(super) fn check_total(
     let names = names_of(variables);
     let result = &variables[variables.len() - 1];
     let (name, type_name) = (&result.name, result.type_name());
-    let (message, hint) = match first_gap(graph, &ranges, projector)? {
+    let (message, hint) = match first_gap(&ranges)? {
         None => return Ok(()),
         Some(Gap::Undefined(arguments)) => (
             format!("{}there is no such {name}", at(&names, arguments)),

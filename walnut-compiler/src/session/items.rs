@@ -1,13 +1,17 @@
 //! The tables of one item of the macro.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use num_bigint::BigInt;
 use walnut_automata::numeration::{Automaton, Track};
 
 use super::Session;
 use super::compile::{placed, sole_operand, statement};
-use super::functions::{check_total, graphs_of_results};
+use super::functions::{check_plain_function, check_total, graphs_of_results};
+use super::plain_arithmetic::PlainArithmetic;
 use super::signature::{Signature, Subject, Variable, names_of, width_of};
+use crate::algorithms::functions::{Gap, first_gap};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::codegen::{self, Program, Queries, TableSize};
 use crate::commands::{Report, Run, evaluate, solutions};
@@ -101,6 +105,9 @@ fn compile(
     attempt: &mut Attempt,
 ) -> Result<Compiled> {
     let span = run.statement.span;
+    if let Some(compiled) = compile_without_automaton(run, subject, &mut attempt.item)? {
+        return Ok(compiled);
+    }
     let mut predicate = |names: Option<&[String]>| -> Result<Arc<Automaton>> {
         let order = names.map(|names| placed(names, run));
         let evaluated = evaluate(run, order.as_deref(), span)?;
@@ -116,6 +123,53 @@ fn compile(
     };
     attempt.item = Item::Automaton(automaton.clone());
     compile_automaton(run, &automaton, subject, size)
+}
+
+/// `None` unless it is a `fn` of plain arithmetic whose automaton takes long to build.
+fn compile_without_automaton(
+    run: &Run,
+    subject: &Subject,
+    item: &mut Item,
+) -> Result<Option<Compiled>> {
+    let (variables, results) = match subject {
+        Subject::Test(variables) => (variables.clone(), 0),
+        Subject::Function(signature) => (signature.variables(), signature.results.len()),
+        _ => return Ok(None),
+    };
+    let typed = |place: usize, track: &Track| {
+        let mut kind = variables[place].machine_type(u64::BITS);
+        // A signed parameter in a natural system is refused later, which needs no automaton either.
+        if place < variables.len() - results {
+            kind.is_signed &= track.system().is_some_and(|system| system.has_negatives());
+        }
+        kind
+    };
+    let names = names_of(&variables);
+    let Some(plain) = PlainArithmetic::of(run, run.statement.span, (&names, results), typed)?
+    else {
+        return Ok(None);
+    };
+    let Some(arithmetic) = plain.program.as_rust(LOCAL_PREFIX) else {
+        return Ok(None);
+    };
+    check_plain_function(run, &plain, results)?;
+    let pointer_errors = match subject {
+        Subject::Function(signature) if signature.is_total => {
+            let first_result = signature.parameters.len();
+            check_total_on_targets(signature, |result, ranges| {
+                plain.first_gap(run, first_result + result, ranges)
+            })
+        }
+        _ => Ok(Vec::new()),
+    };
+    let signed = have_negatives(&plain.unbuilt.tracks);
+    *item = Item::Unbuilt(Arc::new(plain.unbuilt));
+    Ok(Some(Compiled {
+        arithmetic,
+        signed,
+        pointer_errors: pointer_errors?,
+        ..Compiled::default()
+    }))
 }
 
 /// The hidden variable of a term such as `abs(x)` has no name, and does not count.
@@ -180,7 +234,7 @@ fn arithmetic(
         .map(|variable| (variable.name.as_str(), variable.machine_type(u64::BITS)));
     let typed: Vec<_> = typed.collect();
     let predicate = (run.text(), run.statement.span);
-    let program = Program::new(run.lowerer(), predicate, graph, &typed, results)?;
+    let program = Program::new(run.lowerer(), predicate, &graph.tracks, &typed, results)?;
     Ok(program.and_then(|program| program.as_rust(LOCAL_PREFIX)))
 }
 
@@ -228,22 +282,24 @@ fn compile_function(
         }
     }
     if signature.is_total {
-        compiled.pointer_errors = check_total_on_targets(run, &graphs, signature)?;
+        compiled.pointer_errors = check_total_on_targets(signature, |result, ranges| {
+            Ok(first_gap(&graphs[result], ranges, run.projector)?)
+        })?;
     }
     Ok(compiled)
 }
 
 /// Fails unless the function is total where pointers have 64 bits. Returns its
-/// [`pointer_errors`](Compiled::pointer_errors).
+/// [`pointer_errors`](Compiled::pointer_errors). `first_gap` looks for a fault in the result of an
+/// index, given the ranges of the parameters and of that result.
 fn check_total_on_targets(
-    run: &Run,
-    graphs: &[Arc<Automaton>],
     signature: &Signature,
+    first_gap: impl Fn(usize, &[RangeInclusive<BigInt>]) -> Result<Option<Gap>>,
 ) -> Result<Vec<Option<Diagnostic>>> {
     let check = |pointer_bits| -> Result<()> {
-        for (graph, result) in graphs.iter().zip(&signature.results) {
+        for (index, result) in signature.results.iter().enumerate() {
             let variables = signature.variables_with(result);
-            check_total(graph, &variables, pointer_bits, run.projector)?;
+            check_total(&variables, pointer_bits, |ranges| first_gap(index, ranges))?;
         }
         Ok(())
     };

@@ -20,6 +20,7 @@ mod items;
 mod listing;
 mod loading;
 mod options;
+mod plain_arithmetic;
 mod script;
 mod signature;
 mod signs;

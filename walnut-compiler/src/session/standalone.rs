@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use walnut_automata::numeration::Automaton;
+use walnut_automata::numeration::{Automaton, Track};
 
 use super::Session;
 use super::compile::{sole_operand, statement};
-use super::functions::graphs_of_results;
+use super::functions::{check_plain_function, graphs_of_results};
+use super::plain_arithmetic::PlainArithmetic;
 use crate::base::diagnostic::{Diagnostic, Result, Span, counted, fail};
-use crate::codegen::{Language, MachineType, Program, SourceFile, SourceItem};
+use crate::codegen::{Automata, Language, MachineType, Program, SourceFile, SourceItem, TableSize};
 use crate::commands::{Report, Run, evaluate};
 use crate::library::Origin;
 use crate::syntax::{Cursor, Name};
@@ -148,24 +149,86 @@ impl Item {
         if sole_operand(run.text(), self.body).is_ok() {
             return Ok(None);
         }
-        let mut typed = Vec::new();
-        for (name, track) in variables.iter().zip(&automaton.tracks) {
-            let is_signed = track.system().is_some_and(|system| system.has_negatives());
-            typed.push((
-                name.as_str(),
-                MachineType {
-                    is_signed,
-                    bits: u64::BITS,
-                },
-            ));
-        }
+        let types = automaton.tracks.iter().map(machine_type);
+        let typed: Vec<_> = variables.iter().map(String::as_str).zip(types).collect();
+        let predicate = (run.text(), self.body);
         Program::new(
             run.lowerer(),
-            (run.text(), self.body),
-            automaton,
+            predicate,
+            &automaton.tracks,
             &typed,
             self.results,
         )
+    }
+
+    /// `None` unless it is plain arithmetic that `file` can calculate, and its automaton takes long to
+    /// build.
+    fn without_automaton(&self, run: &Run, file: &SourceFile) -> Result<Option<PlainArithmetic>> {
+        if self.fault.is_some() || sole_operand(run.text(), self.body).is_ok() {
+            return Ok(None);
+        }
+        let names = match &self.parameters {
+            Some(names) => {
+                Name::check_distinct(names)?;
+                names.iter().map(|name| name.text.clone()).collect()
+            }
+            None => (run.variables).names(&run.lowerer().formula(run.text(), self.body)?.free),
+        };
+        let typed = |_, track: &Track| machine_type(track);
+        let plain = PlainArithmetic::of(run, self.body, (&names, self.results), typed)?;
+        Ok(plain.filter(|plain| file.can_calculate(&plain.program, names.len() - self.results)))
+    }
+
+    /// Adds the function of this `name` to the `file`, and returns the states of its automaton.
+    fn add_to(
+        &self,
+        file: &mut SourceFile,
+        run: &Run,
+        (name, origin): (&str, Option<&Origin>),
+        table_size: TableSize,
+    ) -> Result<usize> {
+        let plain = self.without_automaton(run, file)?;
+        let mut add = |tracks: &[Track],
+                       variables: &[String],
+                       automata: Option<Automata>,
+                       program: Option<&Program>| {
+            let in_use = run.library.origins.in_use();
+            let item = SourceItem {
+                name,
+                text: &run.text()[self.body.range()],
+                origin: origin.unwrap_or(&in_use),
+                tracks,
+                variables,
+                results: self.results,
+                automata,
+                program,
+                table_size,
+            };
+            file.add(&item, run.evaluator.literal)
+        };
+        if let Some(plain) = plain {
+            check_plain_function(run, &plain, self.results)?;
+            let unbuilt = &plain.unbuilt;
+            add(
+                &unbuilt.tracks,
+                &unbuilt.variables,
+                None,
+                Some(&plain.program),
+            )?;
+            return Ok(0);
+        }
+        let (whole, variables) = self.automaton(run)?;
+        let of_results = match self.results {
+            0 => Vec::new(),
+            results => graphs_of_results(&whole, &variables, results, run.projector)?,
+        };
+        let program = self.program(run, &whole, &variables)?;
+        let automata = Automata {
+            whole: &whole,
+            of_results: &of_results,
+        };
+        add(&whole.tracks, &variables, Some(automata), program.as_ref())?;
+        Ok(whole.dfa.states())
     }
 
     /// With a name for each track.
@@ -185,6 +248,14 @@ impl Item {
             None => (0..tracks).map(|track| format!("x{track}")).collect(),
         };
         Ok((automaton, variables))
+    }
+}
+
+/// A standalone file has integers of 64 bits.
+fn machine_type(track: &Track) -> MachineType {
+    MachineType {
+        is_signed: track.system().is_some_and(|system| system.has_negatives()),
+        bits: u64::BITS,
     }
 }
 
@@ -244,25 +315,7 @@ impl Session {
         let mut whole = Report::default();
         for ((item, text), name) in items.iter().zip(texts).zip(&names) {
             let (report, states) = self.perform(&statement(text), |run| {
-                let (automaton, variables) = item.automaton(run)?;
-                let results = match item.results {
-                    0 => Vec::new(),
-                    results => graphs_of_results(&automaton, &variables, results, run.projector)?,
-                };
-                let program = item.program(run, &automaton, &variables)?;
-                let in_use = run.library.origins.in_use();
-                let source_item = SourceItem {
-                    name,
-                    text: &text[item.body.range()],
-                    program: program.as_ref(),
-                    origin: form.origin.unwrap_or(&in_use),
-                    automaton: &automaton,
-                    variables: &variables,
-                    results: &results,
-                    table_size,
-                };
-                file.add(&source_item, run.evaluator.literal)?;
-                Ok(automaton.dfa.states())
+                item.add_to(&mut file, run, (name, form.origin), table_size)
             });
             whole.diagnostics.extend(report.diagnostics);
             whole.details.time += report.details.time;

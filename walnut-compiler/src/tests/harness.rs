@@ -12,6 +12,7 @@ use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{Automaton, System, SystemName};
 
 use crate::base::diagnostic::Span;
+use crate::library::Callee;
 use crate::syntax::Name;
 use crate::{Diagnostic, Options, Session, Severity};
 
@@ -170,9 +171,9 @@ pub fn stored(session: &Session, name: &str) -> Arc<Automaton> {
         span: Span::default(),
     };
     let meter = Meter::default();
-    match session.library.predicate(&name, &meter) {
-        Ok(automaton) => automaton,
-        Err(_) => session.library.word(&name, &meter).unwrap(),
+    match session.library.callee(&name, &meter) {
+        Ok(Callee::Built(automaton)) => automaton,
+        _ => session.library.word(&name, &meter).unwrap(),
     }
 }
 

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use walnut_automata::numeration::{Automaton, System, SystemName};
+use walnut_automata::numeration::{System, SystemName, Track};
 
 use super::steps::{StepId, Steps};
 use super::{MachineType, Program};
@@ -23,17 +23,16 @@ use crate::syntax::ast::{
 const MOST_BITS: u64 = 512;
 
 impl Program {
-    /// The program for the predicate at `span` of `text`, whose automaton is `graph`. That has a
-    /// track for each of the `variables`, of which the last so many are `results` and have been
-    /// proved unique.
+    /// The program for the predicate at `span` of `text`, which has a track for each of the
+    /// `variables`. The last so many are `results`, and the program is right only if they are unique.
     pub fn new(
         lowerer: Lowerer,
         (text, span): (&str, Span),
-        graph: &Automaton,
+        tracks: &[Track],
         variables: &[(&str, MachineType)],
         results: usize,
     ) -> Result<Option<Program>> {
-        let Some(system) = common_system(graph) else {
+        let Some(system) = common_system(tracks) else {
             return Ok(None);
         };
         let predicate = lowerer.parse(text, span)?;
@@ -81,9 +80,9 @@ impl Program {
 }
 
 /// The system of all the tracks, if there is one and it calculates as the integers do.
-fn common_system(graph: &Automaton) -> Option<&Arc<System>> {
-    let first = graph.tracks.first()?;
-    let is_shared = graph.tracks.iter().all(|track| track == first);
+fn common_system(tracks: &[Track]) -> Option<&Arc<System>> {
+    let first = tracks.first()?;
+    let is_shared = tracks.iter().all(|track| track == first);
     first
         .system()
         .filter(|system| is_shared && system.is_understood())

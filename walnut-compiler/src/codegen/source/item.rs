@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use walnut_automata::automata::{Dfa, Product, Truth};
 use walnut_automata::meter::Meter;
-use walnut_automata::numeration::{Automaton, valid_strings};
+use walnut_automata::numeration::{Automaton, Track, valid_strings};
 use walnut_runtime::internal::Width;
 
 use super::code::Code;
@@ -36,15 +36,23 @@ pub(crate) struct SourceItem<'a> {
     pub text: &'a str,
     /// What defines the names in the text.
     pub origin: &'a Origin,
-    pub automaton: &'a Automaton,
+    pub tracks: &'a [Track],
     /// A name for each track.
     pub variables: &'a [String],
-    /// The last tracks may be results, which the others have been proved to determine. For each,
-    /// this has the automaton of those others and that result.
-    pub results: &'a [Arc<Automaton>],
+    /// So many of the last tracks are results, which the others have been proved to determine.
+    pub results: usize,
+    /// Its automata. It needs none if the language can calculate its program.
+    pub automata: Option<Automata<'a>>,
     /// Its arithmetic, if it is no more than that.
     pub program: Option<&'a Program>,
     pub table_size: TableSize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Automata<'a> {
+    pub whole: &'a Automaton,
+    /// For each result, the automaton of the parameters and that result.
+    pub of_results: &'a [Arc<Automaton>],
 }
 
 pub(super) struct Written<'a> {
@@ -60,9 +68,13 @@ impl SourceItem<'_> {
         logic: Literal,
     ) -> Result<Written<'a>> {
         let meter = logic.operations.meter();
-        let machine = Machine::on_numbers(self.automaton, meter)?;
-        meter.reserve_each(machine.next.len(), BYTES_PER_CELL)?;
-        let signature = self.signature(&machine, function_names, meter)?;
+        let machine = self
+            .automata
+            .map(|automata| Machine::on_numbers(automata.whole, meter));
+        let machine = machine.transpose()?;
+        let cells = machine.as_ref().map_or(0, |machine| machine.next.len());
+        meter.reserve_each(cells, BYTES_PER_CELL)?;
+        let signature = self.signature(function_names, meter)?;
         let summary = self.summary();
         let details = self.details(syntax, &signature);
         let comment = syntax.documentation(&summary, &quoted_lines(self.text), &details);
@@ -76,38 +88,49 @@ impl SourceItem<'_> {
         let mut code = Code::new(syntax, self.name);
         let mut listing = self.listing(syntax, &signature);
         let mut shortcut = None;
-        if self.results.is_empty() && (listing.is_none() || self.table_size == TableSize::Fast) {
-            shortcut = Shortcut::find(self.automaton, &machine, self.table_size, logic)?;
+        let tables = self.automata.zip(machine.as_ref());
+        if let Some((automata, machine)) = tables
+            && self.results == 0
+            && (listing.is_none() || self.table_size == TableSize::Fast)
+        {
+            shortcut = Shortcut::find(automata.whole, machine, self.table_size, logic)?;
         }
         // A shortcut takes one remainder where the arithmetic may take several.
         listing.take_if(|_| shortcut.as_ref().is_some_and(|found| found.least == 0));
-        match &signature.output {
-            output if let Some(listing) = &listing => {
+        match (&signature.output, tables) {
+            (output, _) if let Some(listing) = &listing => {
                 let opening = [&comment[..], &syntax.arithmetic_opening(&signature)].concat();
                 code.function(&opening, |code| calculate(code, listing, output));
             }
-            Output::Value(output) => {
+            (_, None) => unreachable!("an item without automata has a listing"),
+            (Output::Value(output), Some((_, machine))) => {
                 if let Some(shortcut) = shortcut.as_ref().filter(|found| found.least == 0) {
                     code.function(&opening, |code| {
                         let answer = by_shortcut(code, shortcut, arguments, *output);
                         code.line(syntax.give(&answer));
                     });
                 } else {
-                    let stride = Stride::new(&machine, Width::Bits64, self.table_size, meter)?;
+                    let stride = Stride::new(machine, Width::Bits64, self.table_size, meter)?;
                     code.function(&opening, |code| {
                         if let Some(shortcut) = &shortcut {
                             leave_by_shortcut(code, shortcut, arguments, *output);
                         }
-                        walk(code, &machine, &stride, arguments, *output);
+                        walk(code, machine, &stride, arguments, *output);
                     });
                 }
             }
-            Output::Optional(results) => match &results[..] {
+            (Output::Optional(results), Some((automata, machine))) => match &results[..] {
                 [result] => {
-                    self.write_solver(&mut code, &opening, &machine, arguments, result, meter)?
+                    self.write_solver(&mut code, &opening, machine, arguments, result, meter)?
                 }
                 _ => {
-                    let helpers = self.write_helpers(&mut code, arguments, results, meter)?;
+                    let helpers = self.write_helpers(
+                        &mut code,
+                        automata.of_results,
+                        arguments,
+                        results,
+                        meter,
+                    )?;
                     code.function(&opening, |code| {
                         for line in syntax.gather_results(&helpers, arguments, results) {
                             code.line(line);
@@ -146,12 +169,13 @@ impl SourceItem<'_> {
     fn write_helpers(
         &self,
         code: &mut Code,
+        graphs: &[Arc<Automaton>],
         arguments: &[Variable],
         results: &[Variable],
         meter: &Meter,
     ) -> Result<Vec<String>> {
         let mut names = Vec::new();
-        for (index, (graph, result)) in self.results.iter().zip(results).enumerate() {
+        for (index, (graph, result)) in graphs.iter().zip(results).enumerate() {
             let machine = Machine::on_numbers(graph, meter)?;
             let signature = Signature {
                 name: code.helper_name(&format!("result_{index}")),
@@ -191,26 +215,26 @@ impl SourceItem<'_> {
         Ok(())
     }
 
-    fn signature(
-        &self,
-        machine: &Machine,
-        function_names: &[&str],
-        meter: &Meter,
-    ) -> Result<Signature> {
+    /// The automaton, if it is that of a word.
+    fn word(&self) -> Option<&Automaton> {
+        Some(self.automata?.whole).filter(|automaton| automaton.is_word)
+    }
+
+    fn signature(&self, function_names: &[&str], meter: &Meter) -> Result<Signature> {
         let names = parameter_names(self.variables, function_names);
         let mut parameters = Vec::new();
-        for (name, codec) in names.into_iter().zip(&machine.codecs) {
-            let kind = Type::of_integer(codec.is_signed);
+        for (name, track) in names.into_iter().zip(self.tracks) {
+            let kind =
+                Type::of_integer(track.system().is_some_and(|system| system.has_negatives()));
             parameters.push(Variable { name, kind });
         }
-        let output = if !self.results.is_empty() {
-            Output::Optional(parameters.split_off(parameters.len() - self.results.len()))
-        } else if !machine.is_word {
-            Output::Value(Type::Bool)
-        } else if is_total(self.automaton, meter)? {
-            Output::Value(Type::Letter)
-        } else {
-            Output::Value(Type::MaybeLetter)
+        let output = match self.word() {
+            _ if self.results > 0 => {
+                Output::Optional(parameters.split_off(parameters.len() - self.results))
+            }
+            None => Output::Value(Type::Bool),
+            Some(word) if is_total(word, meter)? => Output::Value(Type::Letter),
+            Some(_) => Output::Value(Type::MaybeLetter),
         };
         Ok(Signature {
             name: self.name.to_string(),
@@ -220,12 +244,12 @@ impl SourceItem<'_> {
     }
 
     fn summary(&self) -> String {
-        match &self.variables[self.variables.len() - self.results.len()..] {
+        match &self.variables[self.variables.len() - self.results..] {
             [result] => format!("The one `{result}` for which this holds:"),
             results @ [_, ..] => {
                 format!("The one `({})` for which this holds:", results.join(", "))
             }
-            _ if self.automaton.is_word => "A letter of this word:".to_string(),
+            _ if self.word().is_some() => "A letter of this word:".to_string(),
             _ => "Whether this holds:".to_string(),
         }
     }

@@ -28,10 +28,11 @@ mod walk;
 
 use std::collections::BTreeMap;
 
-pub(crate) use item::SourceItem;
+pub(crate) use item::{Automata, SourceItem};
 use syntax::{Signature, Syntax};
 
 use crate::base::diagnostic::{Diagnostic, Result, fail};
+use crate::codegen::Program;
 use crate::logic::Literal;
 
 /// The language of a standalone source file.
@@ -121,6 +122,15 @@ impl SourceFile {
         self.tables.extend(written.code.tables);
         self.definitions.extend(written.code.functions);
         Ok(())
+    }
+
+    /// Whether the language has types that hold every value of `program`, which has so many
+    /// `parameters`.
+    pub fn can_calculate(&self, program: &Program, parameters: usize) -> bool {
+        let names = vec![String::new(); parameters];
+        program
+            .listing(self.language.syntax().dialect(), &names, "t")
+            .is_some()
     }
 
     /// The text of the file. With a `main`, it is a program that runs the first function.

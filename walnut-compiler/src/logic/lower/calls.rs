@@ -8,6 +8,7 @@ use super::Expression;
 use super::application::{check_arity, hiding_invalid_digits, shown_name, usage_warning};
 use super::tree::TreeWalk;
 use crate::base::diagnostic::{At, Diagnostic, Result, Span};
+use crate::library::Callee;
 use crate::logic::formula::{Application, FormulaKind, Role, TermKind};
 use crate::logic::terms::Guard;
 use crate::logic::{Argument, Formula, Piecewise, Term};
@@ -15,9 +16,9 @@ use crate::syntax::ast::{Comparison, Expr};
 use crate::syntax::{ItemKind, Name};
 
 impl TreeWalk<'_> {
-    pub fn predicate(&self, name: &Name) -> Result<Arc<Automaton>> {
-        let predicate = self.lowerer.library.predicate(name, self.lowerer.meter);
-        predicate.map_err(|error| self.with_usage(error, ItemKind::Automaton, name))
+    pub fn callee(&self, name: &Name) -> Result<Callee> {
+        let callee = self.lowerer.library.callee(name, self.lowerer.meter);
+        callee.map_err(|error| self.with_usage(error, ItemKind::Automaton, name))
     }
 
     /// If `name` is not of the `wanted` kind but of another, says how a predicate uses that.
@@ -36,7 +37,13 @@ impl TreeWalk<'_> {
 
     pub fn call(&mut self, name: &Name, arguments: &[Expr], whole: &Expr) -> Result<Formula> {
         let span = whole.span;
-        let (guard, call) = self.application(self.predicate(name)?, name, arguments, span)?;
+        let automaton = match self.callee(name)? {
+            Callee::Built(automaton) => automaton,
+            Callee::Unbuilt(unbuilt) => {
+                return self.unbuilt_call((name, &unbuilt), arguments, span);
+            }
+        };
+        let (guard, call) = self.application(automaton, name, arguments, span)?;
         let call = Formula {
             kind: FormulaKind::Call(call),
             span,
@@ -73,7 +80,12 @@ impl TreeWalk<'_> {
         whole: &Expr,
     ) -> Result<Piecewise> {
         let span = whole.span;
-        let automaton = self.predicate(name)?;
+        let automaton = match self.callee(name)? {
+            Callee::Built(automaton) => automaton,
+            Callee::Unbuilt(unbuilt) => {
+                return self.unbuilt_value((name, &unbuilt), arguments, span);
+            }
+        };
         let name = shown_name(&automaton, name);
         let (mut guard, mut arguments) = self.arguments(&automaton, &name, arguments, span)?;
         let system = self.system_of_value(&automaton, &name, whole)?;

@@ -11,6 +11,7 @@ mod combination;
 mod grouping;
 mod scopes;
 mod tree;
+mod unbuilt;
 mod values;
 
 use std::sync::Arc;

@@ -86,9 +86,7 @@ impl TreeWalk<'_> {
     /// Whether `expr` is a number, and no statement.
     pub fn is_term(&self, expr: &Expr) -> Result<bool> {
         Ok(match &expr.kind {
-            ExprKind::Call(name, arguments) => {
-                self.predicate(name)?.tracks.len() == arguments.len() + 1
-            }
+            ExprKind::Call(name, arguments) => self.callee(name)?.arity() == arguments.len() + 1,
             ExprKind::Not(_) | ExprKind::Reverse(_) | ExprKind::Quantified(..) => false,
             ExprKind::Chain(_, links) => !matches!(
                 links[0].operator,

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Guard, TermBuilder};
-use crate::base::diagnostic::{Result, fail};
+use crate::base::diagnostic::{Result, Span, fail};
 use crate::base::limits;
 use crate::logic::formula::{Application, FormulaKind, Step, TermKind};
 use crate::logic::{Argument, Formula, Term, Var};
@@ -56,6 +56,18 @@ impl<'a> TermBuilder<'a> {
         copier.formula(formula)
     }
 
+    /// A copy with new variables for the `free` ones, and those variables. It may come from another
+    /// text, so every part of it is put at this builder's place.
+    pub fn transplanted(&self, formula: &Formula, free: &[Var]) -> Result<(Formula, Vec<Var>)> {
+        let mut copier = self.copier();
+        let new = self.variables.temporaries(free.len());
+        copier
+            .renames
+            .extend(free.iter().copied().zip(new.iter().copied()));
+        copier.place = Some(self.span);
+        Ok((copier.formula(formula)?, new))
+    }
+
     /// A copy in which `new` stands for the part `old`.
     pub(super) fn replaced(
         &self,
@@ -73,6 +85,7 @@ impl<'a> TermBuilder<'a> {
             builder: *self,
             renames: FxHashMap::default(),
             replacement: None,
+            place: None,
             depth: 0,
         }
     }
@@ -83,6 +96,8 @@ struct Copier<'a> {
     renames: FxHashMap<Var, Var>,
     /// A part of the formula, by its address, and what takes its place.
     replacement: Option<(&'a Formula, &'a Formula)>,
+    /// Where every part of the copy stands, if not where its original does.
+    place: Option<Span>,
     /// The formulas around the one being copied.
     depth: usize,
 }
@@ -141,7 +156,7 @@ impl Copier<'_> {
         self.depth -= 1;
         Ok(Formula {
             kind,
-            span: formula.span,
+            span: self.place.unwrap_or(formula.span),
         })
     }
 
@@ -165,7 +180,7 @@ impl Copier<'_> {
         };
         Ok(Term {
             kind,
-            span: term.span,
+            span: self.place.unwrap_or(term.span),
         })
     }
 
