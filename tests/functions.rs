@@ -138,3 +138,26 @@ fn a_signed_result_reads_a_signed_call_in_its_system() {
     assert_eq!(difference(1, 2), -1);
     assert_eq!([0, 1, 2, 3, 4].map(less_three), [-3, -2, -1, 0, 1]);
 }
+
+#[test]
+fn plain_arithmetic_needs_no_automaton_and_can_be_called() {
+    walnut::walnut! {
+        const MULTIPLIER: u64 = 2_863_311_531;
+        fn high(n: u64) -> u32 = |h| "h = n >> 32";
+        fn third(x: u32) -> u32 = |q| "q = (x * MULTIPLIER) >> 33";
+        fn split(nanoseconds: u64) -> (u64, u32) =
+            |s, n| "s = nanoseconds / 1_000_000_000 & n = nanoseconds % 1_000_000_000";
+        fn agree(a: u64, b: u64) = "a >> 40 = b";
+        fn scaled(x: i32) -> i64 = |y| "y = 1000000007 * x";
+        theorem divides = "Ax x < 2**32 => $third(x) = x/3";
+        theorem undoes = "An $high(n << 32) = n & $agree(n << 8, $high(n))";
+        theorem adds_up = "At,s,n $split(t, s, n) => t = 1_000_000_000*s + n";
+        theorem is_odd = "?msd_neg_2 Ax $scaled(_x) + $scaled(x) = 0";
+        fn sixth(x: u32) = "$third(x) / 2 = 7";
+    }
+    assert_eq!([high(u64::MAX), third(u32::MAX)], [u32::MAX, u32::MAX / 3]);
+    assert_eq!(split(12_000_000_345), (12, 345));
+    assert!(agree(5 << 40, 5) && !agree(5 << 40, 6));
+    assert_eq!(scaled(-2), -2_000_000_014);
+    assert_eq!([41, 42, 47, 48].map(sixth), [false, true, true, false]);
+}
