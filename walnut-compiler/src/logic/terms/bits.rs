@@ -116,30 +116,30 @@ impl TermBuilder<'_> {
         Some(shift)
     }
 
-    /// The hidden variable that `graph` relates to the two operands.
+    /// For each case of the operands, the hidden variable that `graph` relates to them.
     fn applied(
         &self,
         operation: Bitwise,
         [left, right]: [Piecewise; 2],
         graph: Arc<Automaton>,
     ) -> Result<Piecewise> {
-        self.hidden(|value| {
-            let (mut guard, left) = self.with_one_case(left)?;
-            let (of_right, right) = self.with_one_case(right)?;
-            guard.append(of_right);
-            let arguments = [left, right, value.clone()];
-            let kind = FormulaKind::Call(Application {
-                name: operation.name().to_string(),
-                automaton: graph,
-                arguments: arguments
-                    .map(|term| Argument::Term(term, self.system.clone()))
-                    .into(),
-                role: Role::Bitwise(operation),
-            });
-            Ok(guard.and(Formula {
-                kind,
-                span: self.span,
-            }))
-        })
+        let (shared, pairs) = self.pairs(left, right, 1)?;
+        let mut cases = Vec::new();
+        for (guard, [left, right]) in pairs {
+            let result = self.hidden(|value| {
+                let kind = FormulaKind::Call(Application {
+                    name: operation.name().to_string(),
+                    automaton: graph.clone(),
+                    arguments: [left, right, value.clone()]
+                        .map(|term| Argument::Term(term, self.system.clone()))
+                        .into(),
+                    role: Role::Bitwise(operation),
+                });
+                let span = self.span;
+                Ok(guard.and(Formula { kind, span }))
+            })?;
+            cases.extend(result.whole_cases());
+        }
+        Ok(Piecewise::new(shared, cases))
     }
 }
