@@ -46,6 +46,11 @@ pub(super) fn scouting_fuel(pairs: u64) -> u64 {
 /// is then either less, or far more.
 pub(super) const ARITHMETIC_PATIENCE: u64 = 1 << 22;
 
+/// A favourite that has won within its patience gets this many times as much to find the witness.
+///
+/// With no limit, `linear-facts: three_coins` gets no counterexample.
+pub(super) const WINNERS_PATIENCE_FACTOR: u64 = 4;
+
 // Reading digits in the other direction.
 
 /// In msd, lsd is the favourite if large words have this many times fewer states there.
@@ -111,6 +116,28 @@ pub(super) const MOST_CARRIED: u64 = 256;
 /// A constraint that is estimated at this many states or more may be stepped beside the other
 /// conjuncts.
 pub(super) const LEAST_STEPPED_STATES: u64 = 1 << 12;
+
+/// A multiple whose constraint is estimated at this many states or more gets a name outside the
+/// quantifiers that it does not depend on.
+pub(super) const LEAST_NAMED_STATES: u64 = 1 << 9;
+
+// Arithmetic.
+
+/// A set of tuples is listed by arithmetic only if it, or its complement, is at most this many boxes.
+pub(super) const MOST_BOXES: usize = 64;
+
+/// The listing is the favourite if the automata take at least this many steps.
+pub(super) const LEAST_STEPS_FOR_BOXES: u64 = 1 << 18;
+
+/// It stays the favourite for one in so many of those steps. With 4, `linear-zeckendorf: times` takes 1.4
+/// times as long.
+pub(super) const STEPS_PER_STEP_FOR_BOXES: u64 = 32;
+
+/// So many solutions of the constraints are tried on the other conjuncts, at most.
+pub(super) const MOST_CANDIDATES: usize = 64;
+
+/// That route runs only if the product of the equations is estimated at this many states or more.
+pub(super) const LEAST_STATES_FOR_CANDIDATES: u64 = 1 << 20;
 
 // Calls and letters.
 
@@ -197,6 +224,11 @@ pub(super) const MOST_SUMS_IN_DEFINITION: usize = 48;
 ///
 /// With 16, `linear-facts: weekday` is left to the automata.
 pub(super) const MOST_SUMS_IN_ARITHMETIC: usize = 128;
+
+/// Partial sums are the favourite if the whole sum has this many symbols.
+///
+/// With half as many, `sum-trib` takes twice as long. With no limit, `wide-tracks` takes 20 times as long.
+pub(super) const LEAST_SYMBOLS_OF_LONG_SUM: u64 = 64;
 
 // Contexts and facts.
 

@@ -26,6 +26,13 @@ const ENTRY_BYTES: usize = 512;
 /// only to rank routes and to free memory, so a collision cannot change a result.
 pub(super) type RaceId = u64;
 
+/// The route that has won a race, and the steps that it took.
+#[derive(Clone, Copy)]
+pub(super) struct Winner {
+    pub name: &'static str,
+    pub steps: u64,
+}
+
 /// A node's automaton, on the node's variables.
 #[derive(Clone)]
 pub(super) struct Known {
@@ -103,7 +110,7 @@ pub(crate) struct PlanCache {
     suspended: RefCell<FxHashMap<Job, Suspended>>,
     /// The name of the route that won each race. Its results are in the cache, so it would win the
     /// same race again at once.
-    winners: RefCell<FxHashMap<RaceId, &'static str>>,
+    winners: RefCell<FxHashMap<RaceId, Winner>>,
     pub(super) definitions: Definitions,
     /// For each automaton, the one that reads its digits from the other end.
     mirrors: RefCell<FxHashMap<ByAddress<Automaton>, Arc<Automaton>>>,
@@ -154,11 +161,11 @@ impl PlanCache {
         self.suspended.borrow_mut().remove(job)
     }
 
-    pub(super) fn last_winner(&self, race: RaceId) -> Option<&'static str> {
+    pub(super) fn last_winner(&self, race: RaceId) -> Option<Winner> {
         self.winners.borrow().get(&race).copied()
     }
 
-    pub(super) fn end_race(&self, race: RaceId, winner: &'static str) {
+    pub(super) fn end_race(&self, race: RaceId, winner: Winner) {
         self.winners.borrow_mut().insert(race, winner);
         let mut suspended = self.suspended.borrow_mut();
         suspended.retain(|_, work| !work.races.contains(&race));

@@ -15,6 +15,7 @@ use walnut_automata::platform::Stopwatch;
 use walnut_automata::schedule::{Advantage, Schedule};
 
 use super::offer::{Offer, Offered, Promise, Route};
+use crate::logic::plan::cache::Winner;
 use crate::logic::plan::form::describe;
 use crate::logic::plan::{Node, Planner};
 use crate::logic::{Log, Projector, Strategy, tuning};
@@ -92,11 +93,14 @@ impl Planner<'_> {
         // numbers for its variables. The canonical form is the same each time.
         let id = FxBuildHasher.hash_one((subject.canonical().node, self.races.len()));
         if self.projector.strategy.forced_route().is_none()
-            && let Some(name) = self.cache.last_winner(id)
+            && let Some(Winner { name, steps }) = self.cache.last_winner(id)
             && let Some(place) = entrants.iter().position(|entrant| entrant.name == name)
         {
             entrants[place].has_won_before = place > 0;
-            entrants[place].offer.patience = None;
+            // A quick verdict is no proof that the first witness is quick too.
+            let patience = &mut entrants[place].offer.patience;
+            *patience = (patience.filter(|&patience| place == 0 && steps <= patience))
+                .map(|patience| patience.saturating_mul(tuning::WINNERS_PATIENCE_FACTOR));
             entrants[..=place].rotate_right(1);
         }
 
@@ -122,7 +126,8 @@ impl Planner<'_> {
         };
         let (winner, answer) = self.first_to_finish(entrants, &run)?;
 
-        self.cache.end_race(id, entrants[winner].name);
+        let (name, steps) = (entrants[winner].name, entrants[winner].steps.get());
+        self.cache.end_race(id, Winner { name, steps });
         // A loser may have blamed a quantifier for the limit that put it out.
         self.culprit.set(None);
         self.projector.log.append(&logs[winner]);
