@@ -29,6 +29,16 @@ fn shared_factor(coefficient: &BigInt, system: &System) -> Option<BigInt> {
     (!factor.is_one() && factor < *coefficient).then_some(factor)
 }
 
+/// What is left of `coefficient` without the factors that it shares with the base.
+pub(super) fn prime_to_the_base(coefficient: &BigInt, system: &System) -> BigInt {
+    let Some(base) = system.base().map(BigInt::from) else {
+        return coefficient.clone();
+    };
+    // No prime divides the coefficient more often than it has bits.
+    let power = base.modpow(&coefficient.bits().into(), &coefficient.abs());
+    coefficient / coefficient.gcd(&power)
+}
+
 impl Planner<'_> {
     /// An equivalent call whose coefficients have lost their factors of the base; `None` if they
     /// have none that is worth taking out.

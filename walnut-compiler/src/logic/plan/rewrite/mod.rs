@@ -14,6 +14,7 @@ mod facts;
 mod index_tracks;
 mod indices;
 mod lemma;
+mod outer_terms;
 mod positions;
 mod ranges;
 #[cfg(test)]
@@ -30,6 +31,7 @@ pub(super) use facts::Facts;
 pub(super) use index_tracks::with_index_tracks;
 pub(super) use indices::on_indices;
 pub(super) use lemma::{Instance, Lemma};
+pub(super) use outer_terms::with_outer_terms_named;
 pub(super) use positions::{PositionSplit, Strand, has_blocks, variables_to_split};
 pub(super) use ranges::range_is_inhabited;
 pub(super) use values::{has_large_coefficient, with_values_put_in};

@@ -1,9 +1,10 @@
-//! The race for a whole formula, which is the outermost of the three.
+//! The race for a whole formula, which is the outermost of the four.
 
 mod arithmetic;
 mod by_position;
 mod few_values;
 mod given_direction;
+mod named_terms;
 mod other_direction;
 mod question;
 mod small_values;
@@ -20,6 +21,7 @@ pub(super) const ROUTES: &[WholeRoute] = &[
     arithmetic::ROUTE,
     few_values::ROUTE,
     by_position::ROUTE,
+    named_terms::ROUTE,
     other_direction::ROUTE,
     given_direction::ROUTE,
     small_values::ROUTE,
