@@ -15,6 +15,7 @@ mod index_tracks;
 mod indices;
 mod lemma;
 mod outer_terms;
+mod partial_sums;
 mod positions;
 mod ranges;
 #[cfg(test)]
@@ -32,6 +33,7 @@ pub(super) use index_tracks::with_index_tracks;
 pub(super) use indices::on_indices;
 pub(super) use lemma::{Instance, Lemma};
 pub(super) use outer_terms::with_outer_terms_named;
+pub(super) use partial_sums::{MOST_IN_SHORT_SUM, with_partial_sums};
 pub(super) use positions::{PositionSplit, Strand, has_blocks, variables_to_split};
 pub(super) use ranges::range_is_inhabited;
 pub(super) use values::{has_large_coefficient, with_values_put_in};

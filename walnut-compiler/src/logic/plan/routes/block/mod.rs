@@ -6,6 +6,7 @@
 mod counter_first;
 mod innermost_first;
 mod narrowest_first;
+mod partial_sums;
 mod question;
 mod solved;
 
@@ -21,6 +22,7 @@ use crate::logic::plan::{Node, Planner};
 pub(super) const ROUTES: &[BlockRoute] = &[
     solved::ROUTE,
     counter_first::ROUTE,
+    partial_sums::ROUTE,
     narrowest_first::ROUTE,
     innermost_first::ROUTE,
 ];
