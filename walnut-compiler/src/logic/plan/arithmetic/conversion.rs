@@ -1,4 +1,4 @@
-//! Writes a formula of linear constraints as a claim.
+//! Writes a formula of linear constraints and operations on bits as a claim.
 //!
 //! A quantified variable that one constraint determines becomes a term. In `Eq 0<=x-3*q<=2 & P(q)`
 //! the only candidate is `q = x/3`, so the formula is `P(x/3)`. That is how the planner writes every
@@ -15,19 +15,20 @@ use super::Solver;
 use super::claim::{Claim, Never};
 use super::unknowns::Unknown;
 use crate::logic::Var;
-use crate::logic::plan::form::{Affine, Block, Linear, Node};
+use crate::logic::plan::form::{Affine, Applied, Block, Linear, Node};
 
 /// What it costs to rewrite one term of a sum.
 const STEPS_PER_TERM: usize = 40;
 
 impl Solver<'_> {
-    /// The claim that `formula` holds, and an unknown for each of its `free` variables.
+    /// The claim that `formula` has this `truth`, where its `free` variables are these `unknowns`.
+    /// `None` if it has an `and` of two variables that a negated quantifier binds.
     pub(super) fn claim_of(
         &mut self,
         formula: &Node,
-        free: &[Var],
-    ) -> MeteredResult<(Claim, Vec<Unknown>)> {
-        let unknowns: Vec<Unknown> = free.iter().map(|_| self.unknowns.add_integer()).collect();
+        truth: bool,
+        (free, unknowns): (&[Var], &[Unknown]),
+    ) -> MeteredResult<Option<Claim>> {
         let sums = unknowns.iter().copied().map(Affine::variable);
         let mut signed = Vec::new();
         formula.for_each_sum(&mut |sum, system, _| {
@@ -37,11 +38,13 @@ impl Solver<'_> {
         let mut converter = Converter {
             values: free.iter().copied().zip(sums).collect(),
             signed,
+            ands: Vec::new(),
+            has_bound_and: false,
             solver: self,
         };
         let mut parts = converter.are_numbers(free);
-        parts.push(converter.claim(formula, true)?);
-        Ok((Claim::all(parts), unknowns))
+        parts.push(converter.claim(formula, truth)?);
+        Ok((!converter.has_bound_and).then(|| Claim::all(parts)))
     }
 }
 
@@ -51,6 +54,10 @@ struct Converter<'s, 'a> {
     values: FxHashMap<Var, Affine>,
     /// The variables that may be negative, in increasing order.
     signed: Vec<Var>,
+    /// The operands of the operations on the bits of two variables.
+    ands: Vec<Affine>,
+    /// Whether one of those is bound in a [`Never`]. Only a whole solution has its bits checked.
+    has_bound_and: bool,
 }
 
 impl Converter<'_, '_> {
@@ -75,8 +82,28 @@ impl Converter<'_, '_> {
                 Claim::any(cases)
             }
             Node::Exists(..) => self.quantifier(&Block::of(node), truth)?,
-            Node::Call(_) | Node::Letters(..) => unreachable!("the formula is arithmetic"),
+            Node::Call(call) => {
+                let excess = self.sum(&call.arguments[2])?.minus(&self.result(call)?);
+                let [left, right] = self.operands(call)?;
+                let sides = [left, right, excess.negated(), excess];
+                conjunction(sides.map(|side| bound(side, truth)), truth)
+            }
+            Node::Letters(..) => unreachable!("the formula is arithmetic"),
         })
+    }
+
+    fn operands(&self, call: &Applied) -> MeteredResult<[Affine; 2]> {
+        Ok([self.sum(&call.arguments[0])?, self.sum(&call.arguments[1])?])
+    }
+
+    /// The only third argument at which a call of an operation on bits can hold.
+    fn result(&mut self, call: &Applied) -> MeteredResult<Affine> {
+        let operation = call.bitwise().expect("the formula is arithmetic");
+        let operands = self.operands(call)?;
+        if operands.iter().all(|operand| !operand.terms.is_empty()) {
+            self.ands.extend(operands.clone());
+        }
+        self.solver.bitwise(operation, operands)
     }
 
     fn claims(&mut self, nodes: &[Node], truth: bool) -> MeteredResult<Vec<Claim>> {
@@ -105,6 +132,7 @@ impl Converter<'_, '_> {
 
     fn quantifier(&mut self, block: &Block, truth: bool) -> MeteredResult<Claim> {
         let first_bound = self.solver.unknowns.next();
+        let earlier_ands = self.ands.len();
         let is_determined = self.give_values(block)?;
         // The body can take the negation only if there is just one choice of values.
         let of_body = truth || !is_determined;
@@ -118,6 +146,9 @@ impl Converter<'_, '_> {
         if of_body == truth {
             return Ok(body);
         }
+        let mut operands = self.ands[earlier_ands..].iter().flat_map(Affine::variables);
+        self.has_bound_and |=
+            operands.any(|each| !self.solver.unknowns.precedes(each, first_bound));
         Ok(Claim::Never(Rc::new(Never {
             first_bound,
             body,
@@ -137,6 +168,9 @@ impl Converter<'_, '_> {
             let determined = constraints.find_map(|each| Some((self.determined_by(each)?, each)));
             let (variable, value) = match determined {
                 Some((variable, constraint)) => (variable, self.only_value(variable, constraint)?),
+                None if let Some((variable, call)) = self.next_result(block) => {
+                    (variable, self.result(call)?)
+                }
                 None => {
                     let Some(&variable) = open.find(|each| !self.values.contains_key(each)) else {
                         return Ok(is_determined);
@@ -148,6 +182,19 @@ impl Converter<'_, '_> {
             };
             self.values.insert(variable, value);
         }
+    }
+
+    /// A variable that has no value yet, and is the result of an operation whose operands have.
+    fn next_result<'b>(&self, block: &'b Block) -> Option<(Var, &'b Applied)> {
+        let has_value = |variable: Var| self.values.contains_key(&variable);
+        block.conjuncts.iter().find_map(|conjunct| {
+            let Node::Call(call) = conjunct else {
+                return None;
+            };
+            let result = call.arguments[2].as_variable()?;
+            let mut operands = call.arguments[..2].iter().flat_map(Affine::variables);
+            (!has_value(result) && operands.all(has_value)).then_some((result, call))
+        })
     }
 
     /// The one variable of `constraint` that has no value yet, if the range is too short for two.

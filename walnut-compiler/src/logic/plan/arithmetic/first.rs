@@ -10,7 +10,6 @@ use walnut_automata::numeration::{Prefixes, System};
 
 use super::Solver;
 use super::claim::Claim;
-use super::point::Given;
 use super::unknowns::Unknown;
 use crate::logic::plan::form::Affine;
 
@@ -58,15 +57,10 @@ impl<'n> Narrowing<'n, '_> {
             let value = Affine::variable(unknown);
             bounds.extend([value.shifted(-least), value.shifted(-greatest).negated()]);
         }
-        let Some(solution) = self
-            .solver
-            .satisfy(self.claim, &bounds, &Given::nothing())?
-        else {
+        let Some(point) = self.solver.solve(self.claim, &bounds)? else {
             return Ok(false);
         };
-        let value = |unknown| solution.point.numerators.get(unknown).cloned();
-        let values = self.unknowns.iter().map(value);
-        self.best = values.map(Option::unwrap_or_default).collect();
+        self.best = point.integers(self.unknowns);
         Ok(true)
     }
 

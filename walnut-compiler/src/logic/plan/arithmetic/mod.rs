@@ -13,8 +13,11 @@
 //!    projection (Monniaux; Bjørner and Janota).
 //! 4. `first` narrows a solution down to the one that an automaton would list first.
 //!
+//! `bits` adds `and`, `or` and `xor` to this, and `boxes` lists all the solutions if they are simple.
+//!
 //! Nothing checks the verdict that there is no solution, so a fault here could give a wrong theorem.
 
+mod bits;
 mod branch;
 mod claim;
 mod conversion;
@@ -25,45 +28,73 @@ mod quantifiers;
 mod search;
 mod unknowns;
 
+use bits::Bits;
+use claim::Claim;
 use num_bigint::BigInt;
-use point::Given;
-use unknowns::Unknowns;
+use unknowns::{Unknown, Unknowns};
 use walnut_automata::meter::{Meter, MeteredResult};
 
 use super::Node;
+use super::form::Affine;
 use crate::logic::Var;
 
 /// What the work on one formula shares.
 struct Solver<'a> {
     unknowns: Unknowns,
+    bits: Bits,
     meter: &'a Meter<'a>,
 }
 
-impl<'a> Solver<'a> {
-    fn new(meter: &'a Meter<'a>) -> Self {
-        Solver {
+/// A formula that is ready for questions. Its atoms are constraints and operations on bits.
+pub(super) struct Problem<'a> {
+    solver: Solver<'a>,
+    formula: &'a Node,
+    /// The free variables, in the order in which tuples have them.
+    variables: &'a [Var],
+    unknowns: Vec<Unknown>,
+    claim: Claim,
+}
+
+impl<'a> Problem<'a> {
+    /// The `variables` are the free ones of `formula`. `None` if the method cannot decide it.
+    pub fn new(
+        formula: &'a Node,
+        variables: &'a [Var],
+        meter: &'a Meter<'a>,
+    ) -> MeteredResult<Option<Self>> {
+        let mut solver = Solver {
             unknowns: Unknowns::default(),
+            bits: Bits::of(formula),
             meter,
-        }
+        };
+        let unknowns = Vec::from_iter(variables.iter().map(|_| solver.unknowns.add_integer()));
+        let claim = solver.claim_of(formula, true, (variables, &unknowns))?;
+        Ok(claim.map(|claim| Problem {
+            solver,
+            formula,
+            variables,
+            unknowns,
+            claim,
+        }))
     }
-}
 
-/// Whether some values of the free variables satisfy `formula`, whose atoms are all constraints.
-pub(super) fn is_satisfiable(formula: &Node, meter: &Meter) -> MeteredResult<bool> {
-    let mut solver = Solver::new(meter);
-    let (claim, _) = solver.claim_of(formula, &formula.free_variables())?;
-    Ok(solver.satisfy(&claim, &[], &Given::nothing())?.is_some())
-}
+    /// The solution that an automaton would list first, if there is any.
+    pub fn first_tuple(&mut self) -> MeteredResult<Option<Vec<BigInt>>> {
+        let system_of = |&variable| &**self.formula.system_of(variable).expect("it is free");
+        let systems: Vec<_> = self.variables.iter().map(system_of).collect();
+        (self.solver).first_solution(&self.claim, &self.unknowns, &systems)
+    }
 
-/// The first tuple of `formula`, if it has any. The `variables` are its free ones, in any order.
-pub(super) fn first_tuple(
-    formula: &Node,
-    variables: &[Var],
-    meter: &Meter,
-) -> MeteredResult<Option<Vec<BigInt>>> {
-    let mut solver = Solver::new(meter);
-    let (claim, unknowns) = solver.claim_of(formula, variables)?;
-    let system_of = |&variable| &**formula.system_of(variable).expect("it is free");
-    let systems: Vec<_> = variables.iter().map(system_of).collect();
-    solver.first_solution(&claim, &unknowns, &systems)
+    /// From now on, `tuple` is no solution.
+    pub fn exclude(&mut self, tuple: &[BigInt]) {
+        let differences = self
+            .unknowns
+            .iter()
+            .zip(tuple)
+            .flat_map(|(&unknown, value)| {
+                let excess = Affine::variable(unknown).shifted(-value);
+                [excess.opposite(), excess.shifted(-1)].map(Claim::at_least_zero)
+            });
+        self.claim = Claim::all([self.claim.clone(), Claim::any(differences)]);
+    }
 }

@@ -21,6 +21,12 @@ pub(super) struct Point {
 }
 
 impl Point {
+    /// The values of these `unknowns`, which are no quotients, at an integer point.
+    pub fn integers(&self, unknowns: &[Unknown]) -> Vec<BigInt> {
+        let value = |unknown| self.numerators.get(unknown).cloned().unwrap_or_default();
+        unknowns.iter().map(value).collect()
+    }
+
     /// The value of `sum` times the denominator.
     pub fn value(&mut self, sum: &Affine, unknowns: &Unknowns) -> BigInt {
         let mut total = &sum.constant * &self.denominator;

@@ -24,7 +24,7 @@ pub(super) struct Quotient {
 
 struct Entry {
     quotient: Option<Quotient>,
-    /// The last unknown on which it depends that is not a quotient. That may be itself.
+    /// The last unknown on which it depends that is no function of others. That may be itself.
     depends_on: Unknown,
 }
 
@@ -49,6 +49,18 @@ impl Unknowns {
         unknown
     }
 
+    /// An integer that stands for a function of the `operands`, and so is bound only where they are.
+    pub fn add_function_of(&mut self, operands: &[Affine]) -> Unknown {
+        let unknown = self.next();
+        let variables = operands.iter().flat_map(Affine::variables);
+        let depends_on = variables.map(|each| self.depends_on(each)).max();
+        self.entries.push(Entry {
+            quotient: None,
+            depends_on: depends_on.unwrap_or(unknown),
+        });
+        unknown
+    }
+
     /// A sum that equals `dividend / divisor`, rounded down. The divisor is positive.
     pub fn divide(&mut self, dividend: &Affine, divisor: &BigInt) -> Affine {
         // Multiples of the divisor come out whole, so that `(x+7)/7` is `x/7+1`.
@@ -65,6 +77,14 @@ impl Unknowns {
             divisor: divisor / factor,
         };
         debug_assert!(!quotient.divisor.is_one() && !quotient.divisor.is_zero());
+        // A quotient of a quotient is one quotient, so that `(x/256)/256` is `x/65536`.
+        if let [(inner, factor)] = &quotient.dividend.terms[..]
+            && factor.is_one()
+            && let Some(Quotient { dividend, divisor }) = self.quotient(*inner).cloned()
+        {
+            let dividend = dividend.shifted(&divisor * &quotient.dividend.constant);
+            return whole.plus(&self.divide(&dividend, &(divisor * quotient.divisor)));
+        }
         let next = self.next();
         let unknown = *self.quotients.entry(quotient.clone()).or_insert(next);
         if unknown == next {

@@ -5,11 +5,12 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use walnut_automata::automata::{Edge, StateId};
 use walnut_automata::numeration::{Automaton, System};
 
 use super::affine::Affine;
 use super::annotation::{Annotation, ByAddress};
-use crate::syntax::ast::Arithmetic;
+use crate::syntax::ast::{Arithmetic, Bitwise};
 
 /// An automaton or word on arguments. An atom is false where an argument is not a number of its
 /// system.
@@ -33,6 +34,32 @@ impl Applied {
     pub fn system(&self, track: usize) -> &Arc<System> {
         let system = self.automaton.tracks[track].system();
         system.expect("the tracks of a regular automaton are numbers")
+    }
+
+    /// The operation on binary digits that gives the third argument from the first two, if the
+    /// automaton is the graph of one. It may come from `and`, `or` or `xor`, or from a user's `reg`.
+    pub fn bitwise(&self) -> Option<Bitwise> {
+        let (dfa, [first, second, third]) = (&self.automaton.dfa, &self.automaton.tracks[..])
+        else {
+            return None;
+        };
+        let base = first
+            .system()?
+            .base()
+            .filter(|base| base.is_power_of_two())?;
+        let is_total = dfa.states() == 1 && dfa.transitions() == (base as usize).pow(2);
+        let is_one_system = first == second && first == third && !first.system()?.has_negatives();
+        if !is_total || !is_one_system || dfa.label(StateId::START) == 0 {
+            return None;
+        }
+        let holds = |operation: Bitwise, edge: &Edge| {
+            let digit = |track| dfa.alphabet().digit(edge.symbol, track);
+            operation.of(digit(0), digit(1)) == digit(2)
+        };
+        let edges = dfa.row(StateId::START);
+        [Bitwise::And, Bitwise::Or, Bitwise::Xor]
+            .into_iter()
+            .find(|&operation| edges.iter().all(|edge| holds(operation, edge)))
     }
 
     pub fn map(&self, change: impl FnMut(&Affine) -> Affine) -> Applied {

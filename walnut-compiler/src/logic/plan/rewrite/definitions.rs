@@ -26,7 +26,7 @@ struct Definition {
     body: Node,
     /// Whether the body is short and has no quantifier, so that the rewrites may open it.
     is_plain: bool,
-    /// Whether all its atoms are constraints.
+    /// Whether all its atoms are constraints and operations on bits.
     is_arithmetic: bool,
 }
 
@@ -66,7 +66,7 @@ impl Definitions {
         let body = solved(&block, Solving::Everywhere, &Meter::default())
             .ok()?
             .node();
-        let is_useful = body.reads().is_empty() || !self.is_arithmetic(&body);
+        let is_useful = needs_no_definition(&body) || !self.is_arithmetic(&body);
         (is_plain(&body) && is_useful).then_some(body)
     }
 
@@ -81,7 +81,7 @@ impl Definitions {
         let definition = Definition {
             automaton: Arc::downgrade(automaton),
             is_plain: is_plain(&body),
-            is_arithmetic: body.reads().is_empty(),
+            is_arithmetic: needs_no_definition(&body),
             body,
         };
         self.0.borrow_mut().insert(address(automaton), definition);
@@ -115,24 +115,24 @@ impl Definitions {
         })
     }
 
-    /// Whether each atom is a constraint, or a call whose formula has only constraints.
+    /// Whether each atom is a constraint, an operation on bits, or a call whose formula has only those.
     pub fn is_arithmetic(&self, node: &Node) -> bool {
         let mut is_arithmetic = true;
         node.for_each_atom(&mut |atom| {
             is_arithmetic &= match atom {
-                Node::Call(call) => self.has(&call.automaton, |known| known.is_arithmetic),
-                other => other.is_linear(),
+                Node::Call(call) if self.has(&call.automaton, |known| known.is_arithmetic) => true,
+                other => is_arithmetic_atom(other),
             };
         });
         is_arithmetic
     }
 
-    /// A `node` that [`Definitions::is_arithmetic`], with all its calls opened. That may bind new
+    /// A `node` that [`Definitions::is_arithmetic`], with its other calls opened. That may bind new
     /// variables, which the planner does not know.
     pub fn as_arithmetic(&self, node: &Node) -> Node {
         let mut unused = first_unused(node);
         node.map_atoms(|atom| match atom {
-            Node::Call(call) => self.opened_call(call, &mut unused),
+            Node::Call(call) if !is_arithmetic_atom(atom) => self.opened_call(call, &mut unused),
             _ => atom.clone(),
         })
     }
@@ -154,6 +154,20 @@ impl Definitions {
         // A call is false where an argument is not a number, so its formula has to say that too.
         Node::and([call.arguments_exist(), body])
     }
+}
+
+fn is_arithmetic_atom(atom: &Node) -> bool {
+    match atom {
+        Node::Call(call) => call.bitwise().is_some(),
+        other => other.is_linear(),
+    }
+}
+
+/// Whether the arithmetic can take `node` as it is.
+fn needs_no_definition(node: &Node) -> bool {
+    let mut is_arithmetic = true;
+    node.for_each_atom(&mut |atom| is_arithmetic &= is_arithmetic_atom(atom));
+    is_arithmetic
 }
 
 fn is_plain(body: &Node) -> bool {

@@ -8,10 +8,11 @@ use std::collections::BTreeMap;
 use walnut_automata::narrowing::narrow;
 
 use super::question::{Question, WholeRoute};
+use crate::logic::plan::arithmetic::Problem;
 use crate::logic::plan::form::saturated_size;
 use crate::logic::plan::negation::MaybeNegated;
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
-use crate::logic::plan::{Node, Planner, arithmetic};
+use crate::logic::plan::{Node, Planner};
 use crate::logic::tuning;
 
 /// Without this route, most commands of the benchmark `linear-facts` do not finish.
@@ -28,23 +29,27 @@ fn offer<'q>(planner: &Planner, question: &'q Question) -> Offered<'q, MaybeNega
     if !definitions.is_arithmetic(question.formula) {
         return Ok(None);
     }
+    let (claim, is_negated) = question.without_negation();
+    let formula = definitions.as_arithmetic(claim);
+    // The bits of unbounded numbers can be cut for ever.
+    let may_never_end = !formula.reads().is_empty();
     let work = move |planner: &Planner| {
-        let definitions = &planner.cache.definitions;
-        let formula = definitions.as_arithmetic(question.formula);
-        if order.is_empty() {
-            let verdict = arithmetic::is_satisfiable(&formula, planner.meter)?;
-            return Ok(MaybeNegated::constant(verdict));
-        }
         // A variable that the definitions do not use may have any value, and 0 comes first.
         let mut order = order.clone();
         order.retain(|&variable| formula.mentions(variable));
-        match arithmetic::first_tuple(&formula, &order, planner.meter)? {
-            Some(values) => planner.maybe_negated(&formula.at_tuple(&order, values)),
-            None => Ok(MaybeNegated::constant(false)),
-        }
+        let Some(mut problem) = Problem::new(&formula, &order, planner.meter)? else {
+            return Ok(None);
+        };
+        let answer = match problem.first_tuple()? {
+            Some(values) => formula.at_tuple(&order, values),
+            None => Node::FALSE,
+        };
+        let answer = if is_negated { answer.negated() } else { answer };
+        planner.maybe_negated(&answer).map(Some)
     };
-    let mut offer = Offer::new(Promise::Good, "it has only constraints", work);
+    let mut offer = Offer::tentative(Promise::Good, "it has only constraints", work);
     offer.patience = Some(tuning::ARITHMETIC_PATIENCE.max(automata_steps(question.formula)));
+    offer.may_never_end = may_never_end;
     Ok(Some(offer))
 }
 

@@ -22,7 +22,15 @@ pub(in crate::logic) enum Wanted<'a> {
     First(&'a [Var]),
 }
 
-impl Question<'_> {
+impl<'a> Question<'a> {
+    /// For a sentence `~P`, this is `P` and true. Otherwise it is the formula and false.
+    pub(super) fn without_negation(&self) -> (&'a Node, bool) {
+        match self.formula {
+            Node::Not(inner) if inner.free_variables().is_empty() => (inner, true),
+            formula => (formula, false),
+        }
+    }
+
     /// The free variables in the order that is wanted, if one tuple of them answers the question.
     /// That is so for a sentence too, whose tuple is empty.
     pub(super) fn order_of_one_tuple(&self) -> Option<Vec<Var>> {
