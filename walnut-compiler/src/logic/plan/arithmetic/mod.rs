@@ -18,6 +18,7 @@
 //! Nothing checks the verdict that there is no solution, so a fault here could give a wrong theorem.
 
 mod bits;
+mod boxes;
 mod branch;
 mod claim;
 mod conversion;

@@ -1,6 +1,7 @@
 //! The race for a whole formula, which is the outermost of the four.
 
 mod arithmetic;
+mod boxes;
 mod by_position;
 mod few_values;
 mod given_direction;
@@ -19,6 +20,7 @@ use crate::logic::plan::{Node, Planner};
 /// Of two routes with the same promise, the earlier one ranks higher.
 pub(super) const ROUTES: &[WholeRoute] = &[
     arithmetic::ROUTE,
+    boxes::ROUTE,
     few_values::ROUTE,
     by_position::ROUTE,
     named_terms::ROUTE,
