@@ -3,6 +3,7 @@
 mod arithmetic;
 mod boxes;
 mod by_position;
+mod candidates;
 mod few_values;
 mod given_direction;
 mod named_terms;
@@ -21,6 +22,7 @@ use crate::logic::plan::{Node, Planner};
 pub(super) const ROUTES: &[WholeRoute] = &[
     arithmetic::ROUTE,
     boxes::ROUTE,
+    candidates::ROUTE,
     few_values::ROUTE,
     by_position::ROUTE,
     named_terms::ROUTE,
