@@ -30,6 +30,7 @@ mod language;
 mod limits;
 mod meaning;
 mod mistakes;
+mod naming;
 mod ordered;
 mod planning;
 mod positions;

@@ -21,10 +21,14 @@ const SEARCH_FUEL: u64 = 1_000_000;
 const SMALL_VALUES: &str = "by trying small values";
 /// The routes that the generated ranges do not suit. The first has a test below, and the second is
 /// tested in `coefficients.rs`. The others have the files from which their names come.
-const TESTED_APART: [&str; 6] = [
+const TESTED_APART: [&str; 10] = [
     SMALL_VALUES,
     "with the few values of a variable put in",
     super::arithmetic::BY_ARITHMETIC,
+    super::arithmetic::CANDIDATES,
+    super::arithmetic::LISTED,
+    super::naming::NAMED,
+    super::naming::PARTIAL_SUMS,
     super::positions::BY_POSITION,
     super::stepping::STEPPED,
     super::stepping::BUILT_WHOLE,
@@ -34,6 +38,11 @@ const TESTED_APART: [&str; 6] = [
 pub(super) fn forced(route: &'static str, method: Option<MethodName>) -> Strategy {
     assert!(route_names().contains(&route), "no route is named {route}");
     Strategy::Forced { route, method }
+}
+
+/// Whether the trace of `report` shows a race that this route has won.
+pub(super) fn has_won(route: &str, report: &Report) -> bool {
+    report.output().contains(&format!("route: {route}, for "))
 }
 
 /// The parity of the ones, on a track that names no system.

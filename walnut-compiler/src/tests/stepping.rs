@@ -18,6 +18,7 @@ fn generator(seed: u64, most_coefficient: i128) -> LinearGenerator {
         rng: Rng::with_seed(seed),
         most_coefficient,
         has_division: false,
+        has_bits: false,
         bound: None,
         most_quantifiers: 0,
     }

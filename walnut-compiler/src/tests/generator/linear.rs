@@ -14,6 +14,8 @@ pub enum LinearTerm {
     Sum(Vec<(i128, usize)>, i128),
     Quotient(Box<LinearTerm>, i128),
     Remainder(Box<LinearTerm>, i128),
+    /// `and`, `or` or `xor`
+    Bits(&'static str, Box<[LinearTerm; 2]>),
 }
 
 pub enum LinearFormula {
@@ -28,6 +30,7 @@ pub struct LinearGenerator {
     pub rng: Rng,
     pub most_coefficient: i128,
     pub has_division: bool,
+    pub has_bits: bool,
     /// The most values that a quantified variable has, if quantifiers are bounded.
     pub bound: Option<i128>,
     pub most_quantifiers: usize,
@@ -65,6 +68,25 @@ impl LinearGenerator {
     }
 
     fn term(&mut self, scope: usize) -> LinearTerm {
+        if self.has_bits && self.rng.u8(..5) < 2 {
+            let operation = self.pick(&["and", "or", "xor"]);
+            let left = self.plain_term(scope);
+            let right = match self.rng.u8(..3) {
+                0 => LinearTerm::Sum(Vec::new(), self.rng.i128(0..256)),
+                1 => LinearTerm::Sum(vec![(1 << self.rng.u8(..4), self.rng.usize(..scope))], 0),
+                _ if self.rng.u8(..4) == 0 => self.term(scope),
+                _ => self.plain_term(scope),
+            };
+            let bits = LinearTerm::Bits(operation, Box::new([left, right]));
+            return match self.rng.u8(..4) {
+                0 => LinearTerm::Quotient(Box::new(bits), 2 << self.rng.u8(..3)),
+                _ => bits,
+            };
+        }
+        self.plain_term(scope)
+    }
+
+    fn plain_term(&mut self, scope: usize) -> LinearTerm {
         let mut multiples = Vec::new();
         for _ in 0..self.rng.usize(1..=2) {
             // The innermost variable is the likeliest, so that its quantifier matters.
@@ -97,6 +119,14 @@ impl LinearTerm {
             }
             LinearTerm::Quotient(term, divisor) => term.value(values) / divisor,
             LinearTerm::Remainder(term, divisor) => term.value(values) % divisor,
+            LinearTerm::Bits(operation, operands) => {
+                let [left, right] = operands.each_ref().map(|operand| operand.value(values));
+                match *operation {
+                    "and" => left & right,
+                    "or" => left | right,
+                    _ => left ^ right,
+                }
+            }
         }
     }
 }
@@ -145,6 +175,9 @@ impl fmt::Display for LinearTerm {
             }
             LinearTerm::Quotient(term, divisor) => write!(out, "({term})/{divisor}"),
             LinearTerm::Remainder(term, divisor) => write!(out, "({term})%{divisor}"),
+            LinearTerm::Bits(name, operands) => {
+                write!(out, "{name}({}, {})", operands[0], operands[1])
+            }
         }
     }
 }

@@ -14,7 +14,7 @@ mod settings;
 
 pub use formula::Formula;
 pub use home::home_for;
-pub use linear::LinearGenerator;
+pub use linear::{LinearFormula, LinearGenerator};
 pub use oracle::Oracle;
 pub use random::{Generator, Reach};
 pub use ranges::{RangeGenerator, range_definitions};
