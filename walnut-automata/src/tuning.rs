@@ -33,4 +33,6 @@ pub const ROUND_GROWTH_DIVISOR: u64 = 2;
 
 /// Branch and bound may split this many times, before the search for an integer point turns to
 /// reducing the lattice.
+///
+/// With 0, `linear-facts` takes 1.1 times the steps. With 64, its `div1e9_64` takes ten times as many.
 pub const MOST_BRANCHINGS: usize = 8;

@@ -15,25 +15,25 @@
 /// since a route has products to build first. No other route has a turn before it ends.
 ///
 /// With a quarter of it, outsiders run on easy formulas too, and `phrase-three-positions` takes 1.3
-/// times as long. With four times as much, `phrase-witness` waits four times as long for its
-/// winner.
+/// times as long. With four times as much, `tune-witness` takes 1.4 times as long.
 pub(super) const ROUTE_FIRST_FUEL_FACTOR: u64 = 24;
 
 /// In the early rounds, the favourite gets this many times the steps of all the outsiders together.
 /// It is trusted more than a favourite method is, because races nest and their losses multiply.
 ///
 /// With 3, and 2 in the late rounds, `wide-dejean` takes 1.4 times as long, since its favourite is
-/// right. With 48, `phrase-witness` takes three times as long, since its favourite is wrong.
+/// right. With 48, `tune-witness` takes 1.6 times as long, since its favourite is wrong.
 pub(super) const ROUTE_EARLY_ADVANTAGE: u64 = 12;
 
 /// The same ratio once the rounds are long. It must not exceed [`ROUTE_EARLY_ADVANTAGE`].
 ///
-/// With 2, `wide-dejean` takes 1.2 times as long. With both four times as large, `tune-witness`
-/// takes at least twice as long.
+/// With 2, `wide-dejean` takes 1.2 times as long.
 pub(super) const ROUTE_LATE_ADVANTAGE: u64 = 10;
 
 /// Two words are large if their states make this many pairs. If they are compared at a distance, the
 /// plain route takes seconds, so it is worth looking for a better one first.
+///
+/// With no limit, `cliff-words` takes over six times as long.
 pub(super) const MANY_STATES_AT_A_DISTANCE: u64 = 1 << 15;
 
 /// The steps for each such look, given the `pairs` of states. That is well under a hundredth of what
@@ -44,6 +44,8 @@ pub(super) fn scouting_fuel(pairs: u64) -> u64 {
 
 /// Arithmetic is the favourite for this many steps where the automata look small too. Its own time
 /// is then either less, or far more.
+///
+/// With 0, `linear-facts` takes three times as long, and with four times as many 1.4 times.
 pub(super) const ARITHMETIC_PATIENCE: u64 = 1 << 22;
 
 /// A favourite that has won within its patience gets this many times as much to find the witness.
@@ -54,6 +56,8 @@ pub(super) const WINNERS_PATIENCE_FACTOR: u64 = 4;
 // Reading digits in the other direction.
 
 /// In msd, lsd is the favourite if large words have this many times fewer states there.
+///
+/// With 1000, `cliff-words: direction` takes over seven times as long.
 pub(super) const LSD_SHRINKAGE: usize = 4;
 
 /// The steps that may go into reversing the words of a formula, to see whether they stay small.
@@ -79,13 +83,13 @@ pub(super) const MANY_CARRIES: u64 = 1 << 12;
 
 /// The least coefficient that is avoided by putting in the values of its variable.
 ///
-/// With four times as much, `tune-coefficients: few` takes over 70 times as long. With a quarter,
+/// With four times as much, `tune-coefficients: few` takes over 20 times as long. With a quarter,
 /// no script changes.
 pub(super) const LEAST_LARGE_COEFFICIENT: u64 = 1 << 9;
 
 /// Values are put in only if the coefficient is at least this many times their number.
 ///
-/// With four times as much, `tune-coefficients: few` takes over 70 times as long. With a quarter,
+/// With four times as much, `tune-coefficients: few` takes over 20 times as long. With a quarter,
 /// no script changes.
 pub(super) const STATES_PER_VALUE: u64 = 32;
 
@@ -115,18 +119,26 @@ pub(super) const MOST_CARRIED: u64 = 256;
 
 /// A constraint that is estimated at this many states or more may be stepped beside the other
 /// conjuncts.
+///
+/// With 500 times as many, `cliff-ratios: near` takes 400 times as long.
 pub(super) const LEAST_STEPPED_STATES: u64 = 1 << 12;
 
 /// A multiple whose constraint is estimated at this many states or more gets a name outside the
 /// quantifiers that it does not depend on.
+///
+/// With ten million, `cliff-ranges` takes over 20 times as long.
 pub(super) const LEAST_NAMED_STATES: u64 = 1 << 9;
 
 // Arithmetic.
 
 /// A set of tuples is listed by arithmetic only if it, or its complement, is at most this many boxes.
+///
+/// With 2, `cliff-sets` takes over 60 times as long. A set with more boxes pays for them all in vain.
 pub(super) const MOST_BOXES: usize = 64;
 
 /// The listing is the favourite if the automata take at least this many steps.
+///
+/// With no limit, `cliff-sets` takes over ten times as long.
 pub(super) const LEAST_STEPS_FOR_BOXES: u64 = 1 << 18;
 
 /// It stays the favourite for one in so many of those steps. With 4, `linear-zeckendorf: times` takes 1.4
@@ -134,9 +146,13 @@ pub(super) const LEAST_STEPS_FOR_BOXES: u64 = 1 << 18;
 pub(super) const STEPS_PER_STEP_FOR_BOXES: u64 = 32;
 
 /// So many solutions of the constraints are tried on the other conjuncts, at most.
+///
+/// With 1, `cliff-sets: letter` takes over 200 times as long.
 pub(super) const MOST_CANDIDATES: usize = 64;
 
 /// That route runs only if the product of the equations is estimated at this many states or more.
+///
+/// With ten billion, `cliff-sets: letter` takes over 100 times as long.
 pub(super) const LEAST_STATES_FOR_CANDIDATES: u64 = 1 << 20;
 
 // Calls and letters.
@@ -156,6 +172,8 @@ pub(super) const COSTLY_CALL_STATES: usize = 100;
 pub(super) const MOST_JOINT_SYMBOLS: u64 = 1 << 11;
 
 /// A constant argument of an automaton with this many states is put in before the others.
+///
+/// No script has so large a word with two indices. Below this, either order takes milliseconds.
 pub(super) const LEAST_SLICED_STATES: usize = 1 << 12;
 
 /// To translate arithmetic on two terms of letters, each pair of their values is tried. An atom
@@ -172,6 +190,8 @@ pub(super) const MOST_BLOCK_LENGTH: u32 = 1 << 12;
 
 /// The split by position is the favourite if the product of the words may have this many states for
 /// each case.
+///
+/// With 100,000, `cliff-images: fibonacci` takes over five times as long.
 pub(super) const STATES_PER_POSITION_CASE: u64 = 16;
 
 // Blocks and their equations.

@@ -8,7 +8,7 @@ use crate::logic::plan::negation::MaybeNegated;
 use crate::logic::plan::rewrite::{has_large_coefficient, with_values_put_in};
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 
-/// Without this route, the benchmark `tune-coefficients: few` takes over 60 times as many steps.
+/// Without this route, the benchmark `tune-coefficients: few` takes over 20 times as many steps.
 pub(super) const ROUTE: WholeRoute = Route {
     name: "with the few values of a variable put in",
     offer,

@@ -12,7 +12,7 @@ use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::plan::{Planner, witness};
 use crate::logic::tuning;
 
-/// Without this route, the benchmark `phrase-witness` takes over six times as many steps.
+/// Without this route, the benchmark `phrase-witness` takes over 300 times as many steps.
 pub(super) const ROUTE: WholeRoute = Route {
     name: "by trying small values",
     offer,
