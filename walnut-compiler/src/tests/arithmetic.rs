@@ -280,3 +280,26 @@ fn definitions_with_quantifiers_are_seen_through() {
     let expected = "TRUE\nTRUE\nTRUE\nwitness: x = 1180588078953176\n";
     assert_eq!(run(&mut session, script), expected);
 }
+
+#[test]
+fn the_variables_of_an_opened_definition_meet_no_others() {
+    check(
+        r#"def even "Ez x=2*z"; def idle "$even(x) & y=y & z=z";
+           eval "$idle(4,0,0)";
+           eval "Ex,y,z $idle(x,y,z) & x>3";
+           eval "Ax,y,z $idle(x,y,z) <=> $even(x)";
+           eval "Ex,y,a,b $even(x) & 10000019*x=9999991*y+7 & x<10**7 & T[a]=0 & T[b]=0";"#,
+        &[
+            "even(x): 2 states, infinite",
+            "  0, 2, 4, 6, 8, 10, 12, 14, 16, 18, ...",
+            "idle(x, y, z): 2 states, infinite",
+            "  (0, 0, 0), (0, 0, 1), (0, 1, 0), (0, 1, 1), (0, 0, 2), ...",
+            "TRUE",
+            "TRUE",
+            "witness: x = 4, y = 0, z = 0",
+            "TRUE",
+            "TRUE",
+            "witness: x = 2499998, y = 2500005, a = 0, b = 0",
+        ],
+    );
+}

@@ -19,6 +19,10 @@ use super::equations::{Solving, solved};
 use crate::logic::plan::form::{Applied, Block, Node};
 use crate::logic::{Var, tuning};
 
+/// The bound variables of an opened formula are numbered from here on, far above those of any command.
+/// It is not enough that the node lacks a number, since its caller may have other variables.
+const FIRST_OPENED_VARIABLE: Var = 1 << 31;
+
 struct Definition {
     /// A weak pointer keeps the address from being reused, and still lets the tables be freed.
     automaton: Weak<Automaton>,
@@ -130,7 +134,7 @@ impl Definitions {
     /// A `node` that [`Definitions::is_arithmetic`], with its other calls opened. That may bind new
     /// variables, which the planner does not know.
     pub fn as_arithmetic(&self, node: &Node) -> Node {
-        let mut unused = first_unused(node);
+        let mut unused = first_unused(node).max(FIRST_OPENED_VARIABLE);
         node.map_atoms(|atom| match atom {
             Node::Call(call) if !is_arithmetic_atom(atom) => self.opened_call(call, &mut unused),
             _ => atom.clone(),
