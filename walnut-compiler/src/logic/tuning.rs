@@ -87,10 +87,9 @@ pub(super) const MANY_CARRIES: u64 = 1 << 12;
 /// no script changes.
 pub(super) const LEAST_LARGE_COEFFICIENT: u64 = 1 << 9;
 
-/// Values are put in only if the coefficient is at least this many times their number.
+/// Values are put in only if the constraint has at least this many times as many states.
 ///
-/// With four times as much, `tune-coefficients: few` takes over 20 times as long. With a quarter,
-/// no script changes.
+/// With ten million, `tune-coefficients: few` takes over 20 times as long.
 pub(super) const STATES_PER_VALUE: u64 = 32;
 
 /// The most values that are put in for one variable.
@@ -131,10 +130,10 @@ pub(super) const LEAST_NAMED_STATES: u64 = 1 << 9;
 
 // Arithmetic.
 
-/// A set of tuples is listed by arithmetic only if it, or its complement, is at most this many boxes.
+/// A set of tuples is listed by arithmetic only if it is at most this many boxes.
 ///
 /// With 2, `cliff-sets` takes over 60 times as long. A set with more boxes pays for them all in vain.
-pub(super) const MOST_BOXES: usize = 64;
+pub(super) const MOST_BOXES: usize = 1 << 10;
 
 /// The listing is the favourite if the automata take at least this many steps.
 ///
@@ -150,10 +149,16 @@ pub(super) const STEPS_PER_STEP_FOR_BOXES: u64 = 32;
 /// With 1, `cliff-sets: letter` takes over 200 times as long.
 pub(super) const MOST_CANDIDATES: usize = 64;
 
-/// That route runs only if the product of the equations is estimated at this many states or more.
+/// That route runs only if the product of the constraints is estimated at this many states or more, and
+/// is the favourite if that of the equations is.
 ///
 /// With ten billion, `cliff-sets: letter` takes over 100 times as long.
-pub(super) const LEAST_STATES_FOR_CANDIDATES: u64 = 1 << 20;
+pub(super) const LEAST_STATES_FOR_CANDIDATES: u64 = 1 << 14;
+
+/// The steps for which it stays the favourite, given those `states`. The automata take several times as many.
+pub(super) fn candidates_fuel(states: u64) -> u64 {
+    states.saturating_mul(32).min(ARITHMETIC_PATIENCE)
+}
 
 // Calls and letters.
 

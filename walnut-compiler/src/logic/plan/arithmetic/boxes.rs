@@ -1,4 +1,4 @@
-//! Lists all the solutions of a formula, if they or the other tuples make up a few boxes.
+//! Lists all the solutions of a formula, if they make up a few boxes.
 //!
 //! A *box* gives each variable an interval. A solution is grown into a box, one side after another,
 //! as far as no tuple in it fails the formula. What is left around that box is cut into boxes too, and
@@ -10,7 +10,6 @@ use walnut_automata::meter::MeteredResult;
 use super::Problem;
 use super::claim::Claim;
 use crate::logic::plan::form::{Affine, Interval, Node};
-use crate::logic::tuning;
 
 /// The limits of a box. The first two belong to the first variable, and so on. Of each two, the first
 /// is the variable's greatest value and the second that of its negation, so that both grow outwards.
@@ -18,32 +17,20 @@ type Limits = Vec<Option<BigInt>>;
 
 impl Problem<'_> {
     /// A formula that means the same, in which each constraint has one variable. `None` if that
-    /// would be long.
-    pub fn in_boxes(&mut self) -> MeteredResult<Option<Node>> {
+    /// takes more than the `most` boxes.
+    pub fn in_boxes(&mut self, most: usize) -> MeteredResult<Option<Node>> {
         let free = (self.variables, &self.unknowns[..]);
-        let Some(fails) = self.solver.claim_of(self.formula, false, free)? else {
+        let Some(outside) = &self.solver.claim_of(self.formula, false, free)? else {
             return Ok(None);
         };
-        let holds = self.claim.clone();
-        if let Some(solutions) = self.cover(&holds, &fails)? {
-            return Ok(Some(solutions));
-        }
-        // On a line, the gaps are as many as the intervals.
-        if self.variables.len() == 1 {
-            return Ok(None);
-        }
-        Ok(self.cover(&fails, &holds)?.map(Node::negated))
-    }
-
-    /// The tuples that are `inside`, given that all the others are `outside`.
-    fn cover(&mut self, inside: &Claim, outside: &Claim) -> MeteredResult<Option<Node>> {
+        let inside = &self.claim.clone();
         let mut boxes = Vec::new();
         let mut unsearched = vec![vec![None; 2 * self.variables.len()]];
         while let Some(mut region) = unsearched.pop() {
             let Some(point) = self.point_within(inside, &region)? else {
                 continue;
             };
-            if boxes.len() == tuning::MOST_BOXES {
+            if boxes.len() == most {
                 return Ok(None);
             }
             let mut limits: Limits = point.into_iter().map(Some).collect();

@@ -67,9 +67,9 @@ impl Rewriter<'_> {
         self.meter.spend(facts.steps_per_question())?;
         // Beyond a bound that follows from the atom itself, it is false before and after.
         let facts = facts.with([atom]);
-        let bounded = |&(variable, size): &(Var, u64)| {
+        let bounded = |&(variable, states): &(Var, u64)| {
             let most = tuning::MOST_VALUES_PUT_IN
-                .min(size / tuning::STATES_PER_VALUE)
+                .min(states / tuning::STATES_PER_VALUE)
                 .min(self.cases_left);
             Some((least_bound(variable, most, &facts)?, variable))
         };
@@ -119,14 +119,14 @@ pub(in crate::logic::plan) fn has_large_coefficient(node: &Node) -> bool {
     !large_terms(node).is_empty()
 }
 
-/// The natural numbers that have a large coefficient somewhere, with its size.
+/// The natural numbers that have a large coefficient somewhere, with the states that it costs.
 fn large_terms(node: &Node) -> Vec<(Var, u64)> {
     let mut terms = Vec::new();
     node.for_each_sum(&mut |sum, system, _| {
         for (variable, coefficient) in &sum.terms {
             let size = saturated_size(coefficient);
             if size >= tuning::LEAST_LARGE_COEFFICIENT && !system.has_negatives() {
-                terms.push((*variable, size));
+                terms.push((*variable, system.states_of_constraint(size)));
             }
         }
     });

@@ -14,6 +14,9 @@ use crate::logic::tuning;
 /// About what the automata spend on each state of the largest constraint, at the least.
 const STEPS_PER_STATE: u64 = 256;
 
+/// A test that forces the route meets many infinite sets, on which it should give up soon.
+const MOST_BOXES_IN_TESTS: usize = 64;
+
 /// Without this route, the benchmark `cliff-sets` does not finish.
 pub(super) const ROUTE: WholeRoute = Route {
     name: "listed by arithmetic",
@@ -28,12 +31,17 @@ fn offer<'q>(planner: &Planner, question: &'q Question) -> Offered<'q, MaybeNega
     let formula = planner.cache.definitions.as_arithmetic(question.formula);
     // The bits of unbounded numbers can be cut for ever.
     let may_never_end = !formula.reads().is_empty();
+    let most = if planner.is_forced(ROUTE.name) {
+        MOST_BOXES_IN_TESTS
+    } else {
+        tuning::MOST_BOXES
+    };
     let work = move |planner: &Planner| {
         let variables = formula.free_variables();
         let Some(mut problem) = Problem::new(&formula, &variables, planner.meter)? else {
             return Ok(None);
         };
-        let boxes = problem.in_boxes()?;
+        let boxes = problem.in_boxes(most)?;
         boxes.map(|boxes| planner.maybe_negated(&boxes)).transpose()
     };
     let mut steps = 0;

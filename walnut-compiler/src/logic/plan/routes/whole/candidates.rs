@@ -37,15 +37,23 @@ fn offer<'q>(planner: &Planner, question: &'q Question) -> Offered<'q, MaybeNega
     let is_constraint = |part: &Node| definitions.is_arithmetic(part);
     let (constraints, others): (Vec<Node>, Vec<Node>) =
         parts.iter().cloned().partition(is_constraint);
-    let constraints = definitions.as_arithmetic(&Node::and(constraints));
-    let is_large = states_of_equations(&constraints) >= tuning::LEAST_STATES_FOR_CANDIDATES;
-    if others.is_empty() || !(is_large || planner.is_forced(ROUTE.name)) {
+    let constraints = Node::and(constraints);
+    let [of_equations, of_all] = states_of(&definitions.as_arithmetic(&constraints));
+    let is_large = |states| states >= tuning::LEAST_STATES_FOR_CANDIDATES;
+    if others.is_empty() || !(is_large(of_all) || planner.is_forced(ROUTE.name)) {
         return Ok(None);
     }
-    // The first solution is the first tuple only if it has all the variables.
-    if !order.iter().all(|&variable| constraints.mentions(variable)) {
-        return Ok(None);
-    }
+    // The first solution is the first tuple only if it has all the variables. So each is said to
+    // equal some number.
+    let is_number = |&variable: &Var| {
+        let system = body.system_of(variable).expect("it is free");
+        let number = planner.variables.temporary();
+        let difference = Affine::variable(variable).minus(&Affine::variable(number));
+        Node::exists(vec![number], Node::is_zero(system, &difference), None)
+    };
+    let mut constraints = vec![definitions.as_arithmetic(&constraints)];
+    constraints.extend(order.iter().map(is_number));
+    let constraints = Node::and(constraints);
     let (solved, open): (Vec<Var>, Vec<Var>) =
         (bound.iter().chain(&order)).partition(|&&variable| constraints.mentions(variable));
     if solved.is_empty() {
@@ -63,8 +71,13 @@ fn offer<'q>(planner: &Planner, question: &'q Question) -> Offered<'q, MaybeNega
         }
         planner.maybe_negated(&tuple).map(Some)
     };
-    let mut offer = Offer::tentative(Promise::Good, "its equations are large", work);
-    offer.patience = Some(tuning::ARITHMETIC_PATIENCE);
+    // Equations are the likeliest to make the solutions sparse.
+    let mut offer = if is_large(of_equations) {
+        Offer::tentative(Promise::Good, "its equations are large", work)
+    } else {
+        Offer::tentative(Promise::Poor, "its constraints may have many solutions", work)
+    };
+    offer.patience = Some(tuning::candidates_fuel(of_equations));
     offer.may_never_end = may_never_end;
     Ok(Some(offer))
 }
@@ -99,15 +112,19 @@ impl Planner<'_> {
     }
 }
 
-/// About how many states the equations have together. Only equations make the solutions sparse.
-fn states_of_equations(constraints: &Node) -> u64 {
-    let mut states: u64 = 1;
+/// About how many states the equations have together, and how many all the constraints have.
+fn states_of(constraints: &Node) -> [u64; 2] {
+    let [mut of_equations, mut of_all] = [1_u64; 2];
     constraints.for_each_atom(&mut |atom| {
-        if let Some(equation) = atom.as_linear().filter(|each| each.value().is_some()) {
-            let size = equation.sum.coefficients().map(saturated_size).max();
-            let of_equation = equation.system.states_of_constraint(size.unwrap_or(1));
-            states = states.saturating_mul(of_equation);
+        let Some(linear) = atom.as_linear() else {
+            return;
+        };
+        let size = linear.sum.coefficients().map(saturated_size).max();
+        let states = linear.system.states_of_constraint(size.unwrap_or(1));
+        of_all = of_all.saturating_mul(states);
+        if linear.value().is_some() {
+            of_equations = of_equations.saturating_mul(states);
         }
     });
-    states
+    [of_equations, of_all]
 }
