@@ -88,6 +88,7 @@ pub use determinize::{Determinizer, MethodName, determinize};
 pub use dfa::{Conflict, Dfa, Edge, Label};
 pub use enumerate::{End, Padding, Size, Unpadded};
 pub use explore::explore;
+pub(crate) use intern::ValueTable;
 pub use ids::{StateId, Symbol};
 pub use learn::{Induction, QueryLearner};
 pub use nfa::Nfa;

@@ -15,7 +15,7 @@ use super::direction::Direction;
 use super::range::Range;
 use super::recurrence::{Constraint, Recurrence, digit_sums};
 use super::system::{Rule, System};
-use crate::automata::{Dfa, Label, StateId, Symbol, explore};
+use crate::automata::{Dfa, Label, StateId, Symbol, ValueTable, explore};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 
@@ -23,6 +23,8 @@ use crate::narrowing::narrow;
 const STEPS_PER_LIMB: usize = 150;
 /// The memory for the weighted sum of one symbol, for each 64 bits of it.
 const BYTES_PER_LIMB: usize = 32;
+/// The memory for one transition of the constraint in a hash table.
+const BYTES_PER_TRANSITION: usize = 20;
 
 impl System {
     /// About how many states the automaton of a constraint has, if the sizes of its coefficients add
@@ -105,7 +107,7 @@ impl Stepping<'_> {
     }
 
     /// The product with the automaton that goes from `start` by `step`, and accepts where it `holds`.
-    fn explored<State: Clone + Eq + Hash>(
+    fn explored<State: Eq + Hash>(
         &self,
         start: State,
         step: impl Fn(&State, &BigInt) -> Option<State>,
@@ -123,8 +125,8 @@ impl Stepping<'_> {
         let digit_sums = digit_sums(&alphabet, self.coefficients);
 
         // The states of the constraint get numbers, and each of its transitions is worked out once.
-        let mut states = vec![start.clone()];
-        let mut numbers = FxHashMap::from_iter([(start, StateId::START)]);
+        let mut states = ValueTable::new();
+        states.intern(start);
         let mut transitions: FxHashMap<(StateId, Symbol), Option<StateId>> = FxHashMap::default();
         let start = [StateId::START; 2];
         explore(
@@ -138,12 +140,12 @@ impl Stepping<'_> {
                         Some(&known) => known,
                         None => {
                             meter.spend(STEPS_PER_LIMB * limbs)?;
-                            let next = step(&states[carry], &digit_sums[symbol]).map(|next| {
-                                *numbers.entry(next).or_insert_with_key(|next| {
-                                    states.push(next.clone());
-                                    StateId::from_index(states.len() - 1)
-                                })
-                            });
+                            states.make_room(1, meter)?;
+                            let next = step(&states.values()[carry], &digit_sums[symbol]);
+                            let next = next.map(|next| StateId::new(states.intern(next)));
+                            if transitions.len() == transitions.capacity() {
+                                meter.reserve_each(2 * transitions.len(), BYTES_PER_TRANSITION)?;
+                            }
                             transitions.insert((carry, symbol), next);
                             next
                         }
@@ -152,7 +154,7 @@ impl Stepping<'_> {
                 }
                 meter.spend(domain.row(place).len())?;
                 Ok(Label::from(
-                    domain.label(place) != 0 && holds(&states[carry]),
+                    domain.label(place) != 0 && holds(&states.values()[carry]),
                 ))
             },
         )

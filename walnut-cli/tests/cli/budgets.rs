@@ -53,7 +53,8 @@ fn wide_rows_and_long_numbers_stay_near_the_memory_budget() {
     let limited = r#"ulimit -d 400000 && exec "$0" --max-memory 100M --threads 1"#;
     let wide_rows = "ost o [0] [1500];".to_string();
     let long_number = format!(r#"assert "?msd_fib Ex x={}";"#, "9".repeat(19_999));
-    for (script, status) in [(wide_rows, 3), (long_number, 0)] {
+    let stepped = r#"eval "Am Ex,y x>m & 10000019*x=9999991*y+7 & T[x]=1";"#.to_string();
+    for (script, status) in [(wide_rows, 3), (long_number, 0), (stepped, 3)] {
         let outcome = Folder::new().shell(limited, &script);
         assert_eq!(outcome.status, Some(status), "{outcome:?}");
     }

@@ -22,4 +22,4 @@ mod value_table;
 pub(super) use key_table::KeyTable;
 pub(super) use slice_table::SliceTable;
 pub(super) use slots::Slots;
-pub(super) use value_table::ValueTable;
+pub(crate) use value_table::ValueTable;
