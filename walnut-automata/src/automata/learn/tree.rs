@@ -65,6 +65,8 @@ pub(super) struct Tree {
     state_of: Vec<StateId>,
     nodes: Vec<Node>,
     states: Vec<State>,
+    /// The first prefix of each state. Every probe reads them all, and finds them close together here.
+    representatives: Vec<PrefixId>,
     /// The steps taken that the learner has not yet paid for.
     pub unpaid_steps: usize,
 }
@@ -81,6 +83,7 @@ impl Tree {
             state_of: Vec::new(),
             nodes: vec![root, Node::Vacant, Node::Vacant],
             states: Vec::new(),
+            representatives: Vec::new(),
             unpaid_steps: 0,
         }
     }
@@ -102,7 +105,7 @@ impl Tree {
 
     #[inline(always)]
     pub fn representative(&self, state: StateId) -> PrefixId {
-        self.states[state].prefixes[0]
+        self.representatives[state]
     }
 
     #[inline(always)]
@@ -141,7 +144,10 @@ impl Tree {
             let leaf = self.descend(node, set, suffixes, &mut steps);
             let state = match self.nodes[leaf as usize] {
                 Node::Leaf(state) => state,
-                _ => self.new_state(leaf, meets(set, suffixes.set(EMPTY_SUFFIX))),
+                _ => {
+                    self.representatives.push(prefix);
+                    self.new_state(leaf, meets(set, suffixes.set(EMPTY_SUFFIX)))
+                }
             };
             self.states[state].prefixes.push(prefix);
             self.state_of.push(state);
@@ -210,6 +216,7 @@ impl Tree {
         for &prefix in &leaving {
             self.state_of[prefix as usize] = new_state;
         }
+        self.representatives.push(leaving[0]);
         self.states[state].prefixes = staying;
         self.states[new_state].prefixes = leaving;
     }

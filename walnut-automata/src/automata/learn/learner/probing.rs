@@ -13,10 +13,11 @@ use super::Learner;
 use crate::automata::learn::probe::{Answers, PROBE_WIDTH, Probe};
 use crate::automata::learn::suffixes::{SuffixId, Test};
 use crate::automata::learn::tree::{PrefixId, Tree};
-use crate::automata::tuning;
+use crate::automata::{cost, tuning};
 use crate::automata::vectorized::vectorized;
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
+use crate::parallel::map_chunks;
 
 /// The new states that some work found, and what it cost.
 #[derive(Clone, Copy)]
@@ -149,10 +150,26 @@ impl Learner {
                 return self.pay(meter);
             }
             self.ask_new_prefixes(probe, answers, meter)?;
-            for prefix in first_new..answers.len() {
-                self.split_until_agreed(narrow::<PrefixId>(prefix), suffixes, answers);
+            for prefix in self.disagreeing(first_new, answers, meter.threads()) {
+                self.split_until_agreed(prefix, suffixes, answers);
             }
         }
+    }
+
+    /// The prefixes from `first` on that answer differently from their representatives. The others
+    /// will agree after the splits too, since a split keeps equal answers together.
+    fn disagreeing(&self, first: usize, answers: &[Answers], threads: usize) -> Vec<PrefixId> {
+        let tree = &self.tree;
+        let range = first..answers.len();
+        let is_long = cost::lookups(range.len()) >= tuning::PARALLEL_STEPS;
+        let disagrees = |&prefix: &PrefixId| {
+            let expected = &answers[tree.representative(tree.state_of(prefix)) as usize];
+            expected.first_difference(&answers[prefix as usize]).is_some()
+        };
+        let parts = map_chunks(range, if is_long { threads } else { 1 }, |part| {
+            Vec::from_iter(part.map(narrow::<PrefixId>).filter(disagrees))
+        });
+        parts.concat()
     }
 
     /// Extends `answers` to every prefix. This cannot be resumed, so it ignores the fuel.
