@@ -9,6 +9,8 @@
 //! each byte of a set, so one lookup handles eight states (the method of the Four Russians).
 
 use std::ops::Range;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::tree::PrefixId;
 use crate::automata::bit_set::{self, BitWord, WORD_BITS};
@@ -18,7 +20,7 @@ use crate::automata::stepper::compact;
 use crate::automata::vectorized::vectorized;
 use crate::automata::{cost, tuning};
 use crate::narrowing::narrow;
-use crate::parallel::map_chunks;
+use crate::parallel::fill_chunks;
 
 /// The most suffixes of one probe: the bits of a vector register.
 pub(super) const PROBE_WIDTH: usize = 256;
@@ -68,12 +70,6 @@ impl Answers {
 
 /// The answers for each value of one byte of a set.
 type ByteTable = [Answers; BYTE_VALUES];
-
-/// What one thread made of its share of the prefixes.
-struct Part {
-    answers: Vec<Answers>,
-    steps: usize,
-}
 
 pub(super) struct Probe {
     /// The number of words in a set.
@@ -137,29 +133,33 @@ impl Probe {
         } else {
             threads
         };
-        let parts = map_chunks(range, threads, |part| {
-            vectorized(
+        let first = answers.len();
+        answers.resize(first + range.len(), Answers::default());
+        let steps = AtomicUsize::new(0);
+        fill_chunks(&mut answers[first..], threads, |offset, answers| {
+            let part = range.start + offset..range.start + offset + answers.len();
+            let taken = vectorized(
                 #[inline(always)]
                 || {
                     if self.by_byte.is_empty() {
-                        self.ask_by_member(prefixes, part)
+                        self.ask_by_member(prefixes, part, answers)
                     } else {
-                        self.ask_by_byte(prefixes, part)
+                        self.ask_by_byte(prefixes, part, answers)
                     }
                 },
-            )
+            );
+            steps.fetch_add(taken, Relaxed);
         });
-        let mut steps = 0;
-        for part in parts {
-            answers.extend_from_slice(&part.answers);
-            steps += part.steps;
-        }
-        steps
+        steps.into_inner()
     }
 
     #[inline(always)]
-    fn ask_by_member(&self, prefixes: &SliceTable, range: Range<usize>) -> Part {
-        let mut answers = vec![Answers::default(); range.len()];
+    fn ask_by_member(
+        &self,
+        prefixes: &SliceTable,
+        range: Range<usize>,
+        answers: &mut [Answers],
+    ) -> usize {
         let mut members = 0;
         for (answer, prefix) in answers.iter_mut().zip(range) {
             let mut union = Answers::default();
@@ -174,17 +174,20 @@ impl Probe {
             );
             *answer = union;
         }
-        let steps = cost::probe_by_member(
+        cost::probe_by_member(
             answers.len(),
             answers.len() * prefixes.average_length(),
             members,
-        );
-        Part { answers, steps }
+        )
     }
 
     #[inline(always)]
-    fn ask_by_byte(&self, prefixes: &SliceTable, range: Range<usize>) -> Part {
-        let mut answers = vec![Answers::default(); range.len()];
+    fn ask_by_byte(
+        &self,
+        prefixes: &SliceTable,
+        range: Range<usize>,
+        answers: &mut [Answers],
+    ) -> usize {
         let (tables_by_word, _) = self.by_byte.as_chunks::<BYTES_PER_WORD>();
         for (answer, prefix) in answers.iter_mut().zip(range) {
             let set = prefixes.get(narrow::<PrefixId>(prefix));
@@ -202,8 +205,7 @@ impl Probe {
                 *answer = union;
             }
         }
-        let steps = cost::probe_by_byte(answers.len(), self.by_byte.len());
-        Part { answers, steps }
+        cost::probe_by_byte(answers.len(), self.by_byte.len())
     }
 }
 

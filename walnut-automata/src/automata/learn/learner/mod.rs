@@ -36,6 +36,7 @@ use std::sync::Arc;
 use probing::{Probing, Yield};
 
 use super::candidates::Candidates;
+use super::probe::Answers;
 use super::suffixes::{SuffixId, Suffixes};
 use super::tree::{PrefixId, Tree};
 use crate::automata::stepper::Stepper;
@@ -53,6 +54,8 @@ pub(crate) struct Learner {
     /// prefix and not its state keeps this right when states split.
     transitions: Vec<PrefixId>,
     probing: Option<Probing>,
+    /// The last probe's vector, whose pages the next one need not ask for again.
+    spare_answers: Vec<Answers>,
     last_probe: Yield,
     /// The number of states that the last failed proof added.
     last_correction: u64,
@@ -83,6 +86,7 @@ impl Learner {
             candidates: Candidates::new(),
             transitions: Vec::new(),
             probing: None,
+            spare_answers: Vec::new(),
             last_probe: Yield::FREE,
             last_correction: 0,
             current: Vec::new(),

@@ -13,8 +13,8 @@ use super::Learner;
 use crate::automata::learn::probe::{Answers, PROBE_WIDTH, Probe};
 use crate::automata::learn::suffixes::{SuffixId, Test};
 use crate::automata::learn::tree::{PrefixId, Tree};
-use crate::automata::{cost, tuning};
 use crate::automata::vectorized::vectorized;
+use crate::automata::{cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 use crate::parallel::map_chunks;
@@ -78,6 +78,7 @@ impl Learner {
                 self.probing = Some(probing);
                 return outcome;
             }
+            self.spare_answers = probing.answers;
             self.last_probe = Yield {
                 states: self.tree.states() as u64 - probing.states_before,
                 steps: probing.steps,
@@ -110,11 +111,17 @@ impl Learner {
         let sets = suffixes.iter().map(|&suffix| self.suffixes.set(suffix));
         let probe = Probe::new(sets, self.forward.words, prefixes);
         self.unpaid_steps += probe.setup_steps;
-        meter.reserve_each(prefixes, size_of::<Answers>())?;
+        let mut answers = std::mem::take(&mut self.spare_answers);
+        answers.clear();
+        if answers.capacity() < prefixes {
+            meter.reserve_each(prefixes, size_of::<Answers>())?;
+            // The probe finds more prefixes, and to grow an aligned vector is to copy it.
+            answers = Vec::with_capacity(2 * prefixes);
+        }
         Ok(Probing {
             suffixes,
             probe,
-            answers: Vec::with_capacity(prefixes),
+            answers,
             states_before: self.tree.states() as u64,
             steps: 0,
         })
@@ -164,7 +171,9 @@ impl Learner {
         let is_long = cost::lookups(range.len()) >= tuning::PARALLEL_STEPS;
         let disagrees = |&prefix: &PrefixId| {
             let expected = &answers[tree.representative(tree.state_of(prefix)) as usize];
-            expected.first_difference(&answers[prefix as usize]).is_some()
+            expected
+                .first_difference(&answers[prefix as usize])
+                .is_some()
         };
         let parts = map_chunks(range, if is_long { threads } else { 1 }, |part| {
             Vec::from_iter(part.map(narrow::<PrefixId>).filter(disagrees))

@@ -75,7 +75,11 @@ fn offer<'q>(planner: &Planner, question: &'q Question) -> Offered<'q, MaybeNega
     let mut offer = if is_large(of_equations) {
         Offer::tentative(Promise::Good, "its equations are large", work)
     } else {
-        Offer::tentative(Promise::Poor, "its constraints may have many solutions", work)
+        Offer::tentative(
+            Promise::Poor,
+            "its constraints may have many solutions",
+            work,
+        )
     };
     offer.patience = Some(tuning::candidates_fuel(of_equations));
     offer.may_never_end = may_never_end;
