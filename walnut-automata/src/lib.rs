@@ -32,3 +32,4 @@ pub mod schedule;
 #[doc(hidden)]
 pub mod testing;
 mod tuning;
+mod vectorized;

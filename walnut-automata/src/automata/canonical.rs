@@ -10,10 +10,10 @@
 //! here too.
 
 use super::dfa::row_range;
-use super::vectorized::prefetch;
 use super::{Dfa, Edge, StateId, cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
+use crate::vectorized::prefetch;
 
 impl Dfa {
     /// Whether every state is reachable and canonically numbered, as those of an exploration are.

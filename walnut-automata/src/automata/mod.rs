@@ -79,7 +79,6 @@ mod square;
 mod stepper;
 mod trim;
 mod tuning;
-mod vectorized;
 
 pub use alphabet::Alphabet;
 pub use builder::{Fragment, NfaBuilder, Repetition};

@@ -29,11 +29,11 @@ use crate::automata::row_batch::RowBatch;
 use crate::automata::stepper::Stepper;
 use crate::automata::stepper::expander::Expander;
 use crate::automata::stepper::sliced::LANES;
-use crate::automata::vectorized::vectorized;
 use crate::automata::{Alphabet, Dfa, StateId, cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 use crate::parallel::map_chunks;
+use crate::vectorized::vectorized;
 
 pub(super) struct SubsetConstruction {
     stepper: Arc<Stepper>,

@@ -8,9 +8,9 @@
 use super::slots::Slots;
 use super::value_table::ValueTable;
 use crate::automata::tuning;
-use crate::automata::vectorized::prefetch;
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
+use crate::vectorized::prefetch;
 
 /// Marks a key that has no number. It is zero so that a new table comes zeroed from the allocator.
 const ABSENT: u32 = 0;

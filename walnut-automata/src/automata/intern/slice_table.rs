@@ -9,9 +9,9 @@ use std::ops::Range;
 use super::slots::Slots;
 use crate::automata::hash::hash_slice;
 use crate::automata::tuning;
-use crate::automata::vectorized::prefetch;
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
+use crate::vectorized::prefetch;
 
 /// The memory that a slice needs for its offset, its hash and its slots.
 const BYTES_BESIDE_SLICE: usize = 20;

@@ -16,9 +16,9 @@
 use std::hint::select_unpredictable;
 
 use crate::automata::tuning;
-use crate::automata::vectorized::prefetch;
 use crate::meter::{Meter, MeteredResult, Stop};
 use crate::narrowing::narrow;
+use crate::vectorized::prefetch;
 
 /// A slot that holds no entry. It is zero so that a new table comes zeroed from the allocator.
 const FREE: u32 = 0;

@@ -6,9 +6,9 @@ use std::hash::Hash;
 
 use super::slots::Slots;
 use crate::automata::hash::hash_value;
-use crate::automata::vectorized::prefetch;
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
+use crate::vectorized::prefetch;
 
 pub struct ValueTable<Value> {
     values: Vec<Value>,

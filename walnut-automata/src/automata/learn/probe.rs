@@ -17,10 +17,10 @@ use crate::automata::bit_set::{self, BitWord, WORD_BITS};
 use crate::automata::intern::SliceTable;
 use crate::automata::square::transpose;
 use crate::automata::stepper::compact;
-use crate::automata::vectorized::vectorized;
 use crate::automata::{cost, tuning};
 use crate::narrowing::narrow;
 use crate::parallel::fill_chunks;
+use crate::vectorized::vectorized;
 
 /// The most suffixes of one probe: the bits of a vector register.
 pub(super) const PROBE_WIDTH: usize = 256;

@@ -11,10 +11,10 @@
 use super::partition::Partition;
 use super::sweep::sweep;
 use crate::automata::intern::Slots;
-use crate::automata::vectorized::prefetch;
 use crate::automata::{StateId, cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::{low_half, narrow};
+use crate::vectorized::prefetch;
 
 #[derive(PartialEq, Eq)]
 pub(super) enum Progress {

@@ -24,10 +24,10 @@ use crate::automata::bit_set::{self, WORD_BITS};
 use crate::automata::learn::counterexamples::Counterexamples;
 use crate::automata::search::{NodeId, Paths};
 use crate::automata::stepper::compact::Scratch;
-use crate::automata::vectorized::vectorized;
 use crate::automata::{Dfa, Edge, StateId, Symbol, cost, tuning};
 use crate::meter::{Meter, MeteredResult, Stop};
 use crate::parallel::fill_chunks;
+use crate::vectorized::vectorized;
 
 /// The members of all searched sets are numbered by `u32`.
 const MOST_MEMBERS: usize = 1 << 31;

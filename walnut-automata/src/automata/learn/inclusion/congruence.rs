@@ -23,9 +23,9 @@ use crate::automata::bit_set::{self, BitWord};
 use crate::automata::learn::counterexamples::Counterexamples;
 use crate::automata::search::{NodeId, Paths};
 use crate::automata::stepper::Stepper;
-use crate::automata::vectorized::vectorized;
 use crate::automata::{Dfa, StateId, Symbol, cost};
 use crate::meter::{Meter, MeteredResult};
+use crate::vectorized::vectorized;
 
 /// A pair that has yet to be searched. The order of the fields puts the smallest sets first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

@@ -13,11 +13,11 @@ use std::ops::Range;
 use super::Learner;
 use crate::automata::hash::hash_slice;
 use crate::automata::learn::tree::{NodeIndex, PrefixId};
-use crate::automata::vectorized::vectorized;
 use crate::automata::{StateId, cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::saturating_usize;
 use crate::parallel::map_chunks;
+use crate::vectorized::vectorized;
 
 /// Marks a cell of a row whose target is not yet known.
 const NO_PREFIX: PrefixId = PrefixId::MAX;

@@ -23,9 +23,9 @@ use crate::automata::learn::suffixes::{EMPTY_SUFFIX, SuffixId, Test};
 use crate::automata::learn::tree::Tree;
 use crate::automata::learn::verdict::Suspects;
 use crate::automata::stepper::compact::meets;
-use crate::automata::vectorized::vectorized;
 use crate::automata::{StateId, Symbol, tuning};
 use crate::meter::{Meter, MeteredResult};
+use crate::vectorized::vectorized;
 
 impl Learner {
     /// Corrects the mistakes that a proof found in the last guess. Returns whether that added a

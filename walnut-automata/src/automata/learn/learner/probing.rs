@@ -13,11 +13,11 @@ use super::Learner;
 use crate::automata::learn::probe::{Answers, PROBE_WIDTH, Probe};
 use crate::automata::learn::suffixes::{SuffixId, Test};
 use crate::automata::learn::tree::{PrefixId, Tree};
-use crate::automata::vectorized::vectorized;
 use crate::automata::{cost, tuning};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 use crate::parallel::map_chunks;
+use crate::vectorized::vectorized;
 
 /// The new states that some work found, and what it cost.
 #[derive(Clone, Copy)]

@@ -9,7 +9,7 @@
 /// Only code that is inlined into this call gets those instructions. So the closure, and every hot
 /// function and closure under it, is marked `#[inline(always)]`.
 #[inline(always)]
-pub(super) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
+pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
     {
         #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
@@ -28,7 +28,7 @@ pub(super) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
 
 /// Starts to bring `table[index]` into the cache, and does not wait for it. Any index will do.
 #[inline(always)]
-pub(super) fn prefetch<T>(table: &[T], index: usize) {
+pub(crate) fn prefetch<T>(table: &[T], index: usize) {
     let address = table.as_ptr().wrapping_add(index);
     // SAFETY: a prefetch reads nothing that the program sees, and cannot fault at any address.
     #[cfg(target_arch = "x86_64")]
