@@ -28,6 +28,7 @@ pub mod narrowing;
 pub mod numeration;
 pub mod parallel;
 pub mod platform;
+pub mod random;
 pub mod schedule;
 #[doc(hidden)]
 pub mod testing;

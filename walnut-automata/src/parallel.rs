@@ -39,7 +39,7 @@ pub fn map_chunks<T: Send>(
 
 /// Has `work` fill `threads` consecutive parts of `cells` at once. It is told where its part
 /// begins.
-pub(crate) fn fill_chunks<T: Send>(
+pub fn fill_chunks<T: Send>(
     cells: &mut [T],
     threads: usize,
     work: impl Fn(usize, &mut [T]) + Sync,

@@ -2,3 +2,4 @@
 
 pub mod inequalities;
 pub mod lattice;
+pub mod subspace;

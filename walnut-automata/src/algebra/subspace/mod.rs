@@ -1,0 +1,66 @@
+//! The least subspace that holds a vector and that some integer matrices keep, for large sparse ones.
+//!
+//! Exact elimination is slow because its numbers grow. So the subspace is found modulo a prime
+//! (`orbit`, `echelon`), and its basis is lifted to the integers (`lifting`). That basis is only a guess.
+//! It is then checked exactly that its span holds the vector and is kept by each matrix (`basis`).
+//!
+//! A span that passes contains the least subspace. It is no larger either, since vectors that are
+//! independent modulo a prime are independent. So an unlucky prime or random number can only cost time.
+
+mod basis;
+mod echelon;
+mod field;
+mod lifting;
+mod orbit;
+#[cfg(test)]
+mod tests;
+
+use basis::Basis;
+pub use basis::gathered;
+use field::Field;
+use lifting::Lifting;
+use num_bigint::BigInt;
+
+use crate::meter::{Meter, MeteredResult};
+
+/// The entries of a row that are not zero, each after its column, in order.
+pub type SparseRow = Vec<(u32, BigInt)>;
+
+/// A vector and some matrices, in the coordinates of a subspace.
+pub struct Restriction {
+    /// The vectors with integer entries in the subspace are the integer combinations of these.
+    pub basis: Vec<SparseRow>,
+    pub start: SparseRow,
+    pub matrices: Vec<Vec<SparseRow>>,
+}
+
+pub enum Span {
+    Everything,
+    Part(Restriction),
+    /// The basis has numbers of thousands of bits, for which the primes do not suffice.
+    TooLong,
+}
+
+/// The span of the row `start`, times any product of the square `matrices`.
+pub fn reachable(
+    start: &[BigInt],
+    matrices: &[Vec<SparseRow>],
+    meter: &Meter,
+) -> MeteredResult<Span> {
+    let mut lifting = Lifting::default();
+    for field in Field::all() {
+        let echelon = orbit::span(start, matrices, field, meter)?;
+        if echelon.rank() == start.len() {
+            return Ok(Span::Everything);
+        }
+        lifting.add(&echelon, field, meter)?;
+        drop(echelon);
+        if let Some(rows) = lifting.integer_rows(meter)?
+            && let Some(restriction) =
+                Basis::new(rows, start.len()).restrict(start, matrices, meter)?
+        {
+            return Ok(Span::Part(restriction));
+        }
+    }
+    Ok(Span::TooLong)
+}

@@ -1,0 +1,139 @@
+//! Finds the reachable subspace modulo a prime, from random vectors of it.
+//!
+//! To try each vector of a basis with each matrix would take as many eliminations as the rank times
+//! the matrices. Instead a few *chains* start at the first vector, and at each step every chain is multiplied
+//! by its own random combination of the identity and the matrices. After `l` steps, a chain is most unlikely
+//! to lie in any proper subspace of what `l` matrices can reach. So nearly every vector is new, and if none
+//! is, the span is complete.
+
+use num_bigint::BigInt;
+
+use super::SparseRow;
+use super::echelon::{Echelon, LEAST_PARALLEL_PRODUCTS, PRODUCTS_PER_STEP};
+use super::field::{Field, MOST_PRODUCTS, Residue, multiply_add};
+use crate::meter::{Meter, MeteredResult};
+use crate::narrowing::narrow;
+use crate::parallel::fill_chunks;
+use crate::random::Random;
+use crate::vectorized::vectorized;
+
+/// Chains come in bundles of so many, whose entries lie side by side for the vector instructions.
+const LANES: usize = 8;
+/// The most bundles in one block. More would gain little in the products, and cost more within the block.
+const MOST_BUNDLES: usize = 8;
+/// What it costs to copy one entry of a matrix.
+const STEPS_PER_ENTRY: usize = 6;
+
+type Lanes = [Residue; LANES];
+
+/// For one column, the entries of each matrix that has any there, each after its row.
+type Column = Vec<(usize, Vec<(u32, Residue)>)>;
+
+pub(super) fn span(
+    start: &[BigInt],
+    matrices: &[Vec<SparseRow>],
+    field: Field,
+    meter: &Meter,
+) -> MeteredResult<Echelon> {
+    let (columns, entries) = by_column(start.len(), matrices, field, meter)?;
+    let mut echelon = Echelon::new(start.len(), field);
+    let mut random = Random::new(field.prime.into());
+    let mut bundles = vec![Vec::from_iter(
+        start.iter().map(|entry| [field.of(entry); LANES]),
+    )];
+    while echelon.rank() < start.len() {
+        let entry =
+            |chain: usize, column: u32| bundles[chain / LANES][column as usize][chain % LANES];
+        let new = echelon.add(bundles.len() * LANES, entry, meter)?;
+        if new == 0 {
+            break;
+        }
+        // While most chains bring something new, there should be more of them.
+        let wanted = (2 * new).div_ceil(LANES).min(MOST_BUNDLES);
+        let products = (entries + start.len()) * LANES;
+        let threads = if products < LEAST_PARALLEL_PRODUCTS {
+            1
+        } else {
+            meter.threads()
+        };
+        let mut next = Vec::new();
+        for bundle in bundles.iter().cycle().take(wanted) {
+            meter.spend(entries + products / PRODUCTS_PER_STEP)?;
+            let mut lanes = || std::array::from_fn(|_| field.reduced(random.bits()));
+            let factors: Vec<Lanes> = (0..=matrices.len()).map(|_| lanes()).collect();
+            let mut product = bundle.clone();
+            fill_chunks(&mut product, threads, |first, part| {
+                vectorized(
+                    #[inline(always)]
+                    || multiply(part, &columns[first..], bundle, &factors, field),
+                );
+            });
+            next.push(product);
+        }
+        bundles = next;
+    }
+    Ok(echelon)
+}
+
+/// The columns, and how many entries they have.
+fn by_column(
+    size: usize,
+    matrices: &[Vec<SparseRow>],
+    field: Field,
+    meter: &Meter,
+) -> MeteredResult<(Vec<Column>, usize)> {
+    let mut columns = vec![Column::new(); size];
+    let mut count = 0;
+    for (matrix, rows) in matrices.iter().enumerate() {
+        for (row, entries) in rows.iter().enumerate() {
+            meter.spend(1 + STEPS_PER_ENTRY * entries.len())?;
+            count += entries.len();
+            for (column, entry) in entries {
+                let column = &mut columns[*column as usize];
+                let entry = (narrow(row), field.of(entry));
+                match column.last_mut() {
+                    Some((last, entries)) if *last == matrix && entries.len() < MOST_PRODUCTS => {
+                        entries.push(entry);
+                    }
+                    _ => column.push((matrix, vec![entry])),
+                }
+            }
+        }
+    }
+    Ok((columns, count))
+}
+
+/// Turns a `part` of the `bundle` into that of its product. The last of the `factors` is the identity's.
+#[inline(always)]
+fn multiply(
+    part: &mut [Lanes],
+    columns: &[Column],
+    bundle: &[Lanes],
+    factors: &[Lanes],
+    field: Field,
+) {
+    let of_identity = &factors[factors.len() - 1];
+    for (result, column) in part.iter_mut().zip(columns) {
+        for lane in 0..LANES {
+            result[lane] = field.product(result[lane], of_identity[lane]);
+        }
+        for (matrix, entries) in column {
+            let mut sums = [0; LANES];
+            for &(row, entry) in entries {
+                let lanes = &bundle[row as usize];
+                for lane in 0..LANES {
+                    sums[lane] = multiply_add(sums[lane], entry, lanes[lane]);
+                }
+            }
+            let factors = &factors[*matrix];
+            for lane in 0..LANES {
+                let sum = multiply_add(
+                    result[lane].into(),
+                    factors[lane],
+                    field.reduced(sums[lane]),
+                );
+                result[lane] = field.reduced(sum);
+            }
+        }
+    }
+}
