@@ -8,6 +8,7 @@ use crate::logic::plan::Planner;
 use crate::logic::plan::arithmetic::Problem;
 use crate::logic::plan::form::saturated_size;
 use crate::logic::plan::negation::MaybeNegated;
+use crate::logic::plan::powers::prime_to_the_base;
 use crate::logic::plan::routes::offer::{Offer, Offered, Promise, Route};
 use crate::logic::tuning;
 
@@ -46,7 +47,8 @@ fn offer<'q>(planner: &Planner, question: &'q Question) -> Offered<'q, MaybeNega
     };
     let mut steps = 0;
     question.formula.for_each_sum(&mut |sum, system, _| {
-        let size = sum.coefficients().map(saturated_size).max().unwrap_or(1);
+        let size_of = |coefficient| saturated_size(&prime_to_the_base(coefficient, system));
+        let size = sum.coefficients().map(size_of).max().unwrap_or(1);
         steps = system
             .states_of_constraint(size)
             .saturating_mul(STEPS_PER_STATE)
