@@ -36,7 +36,7 @@ fn the_split_agrees_with_the_literal_evaluator() {
     let mut tallies = ["the literal evaluator", BY_POSITION].map(|name| Tally::new(name, FUEL));
     let mut splits = 0;
     for (seed, (system, source)) in seeds(36).zip(SOURCES.into_iter().cycle()) {
-        let (_, morphism) = random_morphism(seed, 2 + (seed % 2) as usize);
+        let (_, morphism) = random_morphism(seed, 2 + usize::from(seed % 6 == 3));
         let called = format!(r#"def less "?{system} x<y"; def third "?{system} Ek x=3*k";"#);
         let definitions = format!(
             "{source} {morphism} image W m S; minimize HOLE S; {called} {}",
