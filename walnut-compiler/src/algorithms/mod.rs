@@ -1,7 +1,6 @@
 //! The mathematics behind the commands, as functions that know no session, name or file.
 
 pub(crate) mod conversion;
-pub(crate) mod count_arithmetic;
 pub(crate) mod counts;
 pub(crate) mod functions;
 pub(crate) mod guess;

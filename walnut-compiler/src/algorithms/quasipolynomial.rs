@@ -110,7 +110,7 @@ impl Shape {
     /// The coefficients with which the terms add up to `count` at every `n`, if there are any.
     fn fitted_to(self, count: &Matrices, meter: &Meter) -> MeteredResult<Option<Quasipolynomial>> {
         let terms = self.terms_like(count, meter)?;
-        let both = plus(&terms, &BigInt::from(1), count);
+        let both = plus(terms.clone(), &BigInt::from(1), count);
         // An equation that is linear in the vectors holds at every `n` if it holds on their span.
         let mut span = Lattice::default();
         search(&both, &mut span, meter, |_| false)?;
@@ -164,6 +164,7 @@ impl Shape {
             terminal: vec![BigInt::ZERO; initial.len()],
             initial,
             matrices,
+            unsigned: None,
         })
     }
 

@@ -36,3 +36,9 @@ pub(super) const FEWEST_COUNT_SAMPLES: usize = 512;
 /// The rank is about the sum of the coins, but less if they share factors with the base. The coins
 /// 10, 25, 50 and 100 have rank 83, and need 372 values.
 pub(super) const COUNT_SAMPLES_PER_RANK: usize = 6;
+
+/// A count of up to this rank is minimized exactly, and one of higher rank modulo primes.
+pub(super) const MOST_RANK_FOR_LATTICES: usize = 32;
+
+/// Above this rank, the word of a count is found by fingerprints.
+pub(super) const MOST_RANK_FOR_EXACT_WORDS: usize = 1 << 10;

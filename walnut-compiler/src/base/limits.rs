@@ -20,7 +20,9 @@ pub(crate) const FILE_BYTES: u64 = 4 << 30;
 pub(crate) const COMMAND_BYTES: usize = 16 << 20;
 /// Characters of a name, which has to fit a file name.
 pub(crate) const NAME_LENGTH: usize = 200;
-/// Entries of all the matrices of one linear representation.
+/// Rows of all the matrices of one linear representation.
+pub(crate) const MATRIX_ROWS: usize = 1 << 28;
+/// Their entries, where the zeros are written out too.
 pub(crate) const MATRIX_ENTRIES: usize = 1 << 28;
 /// Results that `test` and `values` list.
 pub(crate) const LISTED: usize = 10_000_000;

@@ -75,6 +75,12 @@ impl Certifier<'_> {
             {
                 self.only_prints()
             }
+            Command::Eval { predicate, .. }
+            | Command::Assert(predicate)
+            | Command::Word {
+                expression: predicate,
+                ..
+            } if self.run.lowerer().has_count(self.run.text(), *predicate)? => fail!("{NO_COUNTS}"),
             Command::Eval {
                 matrices,
                 predicate,
@@ -90,12 +96,7 @@ impl Certifier<'_> {
             Command::Word {
                 indices,
                 expression,
-            } => {
-                if self.run.lowerer().has_count(self.run.text(), *expression)? {
-                    fail!("{NO_COUNTS}");
-                }
-                self.expression_word(outcome, indices, *expression)
-            }
+            } => self.expression_word(outcome, indices, *expression),
             Command::Guess {
                 source: GuessSource::File(..),
                 ..

@@ -19,6 +19,7 @@ impl Certifier<'_> {
             let name = application.name.trim_start_matches('$');
             match application.role {
                 Role::Written => {}
+                Role::Counted => unreachable!("a formula with a count is not read"),
                 Role::Bitwise(operation) => return self.bitwise(operation, &application.automaton),
                 Role::Function => {
                     let function = with_systems_of(&application.arguments, &application.automaton);

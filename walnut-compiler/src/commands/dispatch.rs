@@ -1,6 +1,5 @@
 //! From a parsed command to its handler.
 
-use super::combination::combination;
 use super::run::{Run, Sequel};
 use super::saving::keep;
 use super::{
@@ -91,7 +90,7 @@ fn dispatch(run: &mut Run, command: &Command) -> Result<()> {
         Command::Combination {
             indices,
             expression,
-        } => counts::keep(combination(run, indices, *expression)?, run),
+        } => counts::keep(counts::combination(run, indices, *expression)?, run),
         Command::Equal { left, right } => counts::equal(run, left, right),
         Command::Recurrence { count, pattern } => recurrence::recurrence(run, count, *pattern),
         Command::WordOfCount(count) => keep(counts::word(run, count)?, run),

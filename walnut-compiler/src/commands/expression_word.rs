@@ -7,7 +7,6 @@ use num_integer::Integer;
 use walnut_automata::automata::{Size, Truth};
 use walnut_automata::numeration::{Automaton, System, Track, as_letter, label_of};
 
-use super::combination::combination;
 use super::formulas::{first_assignment, index_variables};
 use super::report::assignment_text;
 use super::{Run, counts};
@@ -24,8 +23,8 @@ use crate::syntax::ast::Arithmetic;
 const MOST_LETTERS: usize = 1 << 12;
 
 pub(super) fn word(run: &Run, indices: &[Name], span: Span) -> Result<Automaton> {
-    if run.lowerer().has_count(run.text(), span)? {
-        return counts::bounded_word(run, &combination(run, indices, span)?, span);
+    if run.lowerer().is_counted(run.text(), span)? {
+        return counts::expression_word(run, indices, span);
     }
     let meter = run.meter;
     let Lowered { tree, free } = run.lowerer().expression(run.text(), span)?;

@@ -24,7 +24,7 @@ pub(crate) fn evaluate(run: &Run, order: Option<&[Name]>, predicate: Span) -> Re
     let Lowered {
         tree: formula,
         free,
-    } = run.lowerer().formula(run.text(), predicate)?;
+    } = super::counts::lowered(run, predicate)?;
     let outcome = match order {
         Some(names) => {
             let variables = parameters(names, &free, run.variables, predicate)?;

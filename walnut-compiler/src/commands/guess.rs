@@ -1,23 +1,22 @@
-//! `guess`: a word or a function from its terms, or a function from a count.
+//! `guess`: a word or a function from its terms.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use num_traits::Signed;
-use walnut_automata::numeration::{Automaton, Direction, Track, as_letter};
+use walnut_automata::numeration::{Automaton, Direction, as_letter};
 
 use super::Run;
+use super::guess_count::from_count;
 use super::guess_systems::Choice;
 use super::saving::{Companions, save_automaton};
-use crate::algorithms::guess::{Guess, LEAST_TERMS, Refusal, best_guess, equals_count, terms_of};
-use crate::base::diagnostic::{At, Diagnostic, Result, abridged, counted, fail};
+use crate::algorithms::guess::{Guess, LEAST_TERMS, Refusal, best_guess};
+use crate::base::diagnostic::{At, Diagnostic, Result, abridged, counted};
 use crate::formats::{Terms, tracks_text};
 use crate::logic::reversed;
 use crate::syntax::command::GuessSource;
 use crate::syntax::{ItemKind, Name};
 
-/// How many values of a count are tried, in turn.
-const TERMS_OF_A_COUNT: [usize; 4] = [1 << 9, 1 << 12, 1 << 15, 1 << 17];
 const TERMS_SHOWN: usize = 6;
 
 pub(super) fn guess(run: &mut Run, systems: &[Name], source: &GuessSource) -> Result<()> {
@@ -37,7 +36,7 @@ pub(super) fn guess(run: &mut Run, systems: &[Name], source: &GuessSource) -> Re
     }
 }
 
-fn is_function(run: &Run) -> bool {
+pub(super) fn is_function(run: &Run) -> bool {
     run.definition
         .as_ref()
         .is_some_and(|definition| definition.kind == ItemKind::Automaton)
@@ -175,55 +174,7 @@ fn explained(refusal: &Refusal, choice: &Choice, terms: &Terms) -> Diagnostic {
     Diagnostic::error(message).hinting(hint)
 }
 
-fn from_count(run: &mut Run, systems: &[Name], name: &Name) -> Result<()> {
-    let count = run.library.count(name, run.meter).map_err(|error| {
-        match run.library.has(ItemKind::Count, &name.text) {
-            true => error,
-            false => error.hinting("the name of a file needs quotes"),
-        }
-    })?;
-    if !is_function(run) {
-        let error = Diagnostic::error("only a function, such as `$f`, is guessed from a count");
-        return Err(error.hinting(format!(
-            "`word {} {};` makes a word of it",
-            run.name(),
-            name.text
-        )));
-    }
-    let [Track::Number(own_system)] = &count.tracks[..] else {
-        fail!("{} must have one argument", name.text);
-    };
-    let index = Name {
-        text: own_system.name().to_string(),
-        span: name.span,
-    };
-    let value = match systems {
-        [first, rest @ ..] if !rest.is_empty() && first.text == index.text => rest,
-        _ => systems,
-    };
-    let choice = Choice::new(run, &[&[index], value].concat(), true)?;
-    let msd = choice.index.as_ref().expect("it has been chosen");
-    for most in TERMS_OF_A_COUNT {
-        let terms = terms_of(&count, msd, most, run.meter)?;
-        if let Ok(guess) = search(run, &choice, &terms)? {
-            let graph = oriented(run, guess.automaton, &choice)?;
-            if equals_count(&graph, &count, run.projector)? {
-                let remark = format!("It is proved equal to the count {} at every n.", name.text);
-                return keep(run, graph, vec![remark]);
-            }
-        }
-    }
-    let message = format!(
-        "no automaton that gives all values of {} was found from the first {}",
-        name.text,
-        TERMS_OF_A_COUNT[TERMS_OF_A_COUNT.len() - 1]
-    );
-    let hint = "a function has one only if its digits keep pace with those of n; \
-                a count that grows like n log n has none";
-    Err(Diagnostic::error(message).hinting(hint))
-}
-
-fn oriented(run: &Run, msd: Automaton, choice: &Choice) -> Result<Automaton> {
+pub(super) fn oriented(run: &Run, msd: Automaton, choice: &Choice) -> Result<Automaton> {
     match choice.direction {
         Direction::Msd => Ok(msd),
         Direction::Lsd => reversed(&msd, run.library, run.projector),
@@ -242,7 +193,7 @@ fn description(automaton: &Automaton) -> String {
 }
 
 /// The `remarks` are printed, and head its file.
-fn keep(run: &mut Run, automaton: Automaton, remarks: Vec<String>) -> Result<()> {
+pub(super) fn keep(run: &mut Run, automaton: Automaton, remarks: Vec<String>) -> Result<()> {
     let mut heading = run.name().to_string();
     if !automaton.is_word {
         heading += "(n, value)";

@@ -23,7 +23,13 @@ Terms, which stand where a number can:
   and(a, b)  or(a, b)  xor(a, b)
                              On binary digits, in a base that is a power of 2
 
-A comparison is false where one of its terms has no value.";
+Counts, which are integers and may be multiplied by one another:
+  c[n]                       A count that `count` has defined
+  digitsum(n)                The sum of the digits of n
+  sum{i, j: P: t}            The sum of the term t over the i, j with P
+  c[n]/2  c[n]%3             The division must be exact; a remainder is a letter
+
+A comparison is false where one of its terms has no value. One of counts may be undecided.";
 
 pub(super) fn help(run: &mut Run, topic: &Topic) -> Result<()> {
     run.report.say(topic_text(topic)?);

@@ -2,7 +2,6 @@
 //! reports or saves the result. Nothing here prints.
 
 mod answers;
-mod combination;
 mod conversions;
 mod counts;
 mod dispatch;
@@ -10,6 +9,7 @@ mod export;
 mod expression_word;
 mod formulas;
 mod guess;
+mod guess_count;
 mod guess_systems;
 mod help;
 mod information;

@@ -102,7 +102,7 @@ impl<'a> Run<'a> {
             .map_or("", |definition| &definition.name)
     }
 
-    pub fn lowerer(&self) -> Lowerer<'a> {
+    pub fn lowerer(&self) -> Lowerer<'_> {
         Lowerer {
             library: self.library,
             meter: self.meter,
@@ -110,6 +110,7 @@ impl<'a> Run<'a> {
             warnings: self.warnings,
             presets: self.presets,
             prove_function,
+            counter: self,
         }
     }
 

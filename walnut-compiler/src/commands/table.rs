@@ -5,7 +5,7 @@ use walnut_automata::meter::Meter;
 use walnut_automata::numeration::encoded;
 
 use super::Run;
-use super::combination::combination;
+use super::counts::combination;
 use super::formulas::index_variables;
 use crate::algorithms::counts;
 use crate::algorithms::functions::completed;
@@ -27,7 +27,7 @@ pub(super) fn table(run: &mut Run, ranges: &[VariableRange], span: Span) -> Resu
     check_size(ranges)?;
     let names: Vec<Name> = ranges.iter().map(|range| range.variable.clone()).collect();
     check_all_have_ranges(run, &names, span)?;
-    if run.lowerer().has_count(run.text(), span)? {
+    if run.lowerer().is_counted(run.text(), span)? {
         let count = combination(run, &names, span)?;
         let meter = run.meter;
         return print(run, ranges, &|tuple| {

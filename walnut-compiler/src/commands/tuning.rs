@@ -21,3 +21,10 @@ pub(super) const EXTRAS_LEAST_FUEL: u64 = 50_000_000;
 /// The search for a subtraction that decides an answer is an extra too, and never takes more than
 /// this. It is a fiftieth of the macro's budget, so that an item which fits that goes on fitting it.
 pub(super) const MOST_UNDERFLOW_FUEL: u64 = 200_000_000;
+
+/// The steps that each way to an automaton for a count in a predicate gets, in turn. After the last, the
+/// question is undecided. The last is about a second, and some five ways are tried.
+pub(super) const COUNT_EFFORTS: [u64; 4] = [1 << 16, 1 << 20, 1 << 24, 1 << 28];
+
+/// The same for `guess`, which has only one way, and is asked for nothing else.
+pub(super) const GUESS_EFFORTS: [u64; 4] = [1 << 20, 1 << 24, 1 << 28, 1 << 31];

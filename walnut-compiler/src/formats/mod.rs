@@ -25,7 +25,7 @@ pub(crate) use automaton_writer::write_automaton;
 pub(crate) use ba::write_ba;
 pub(crate) use encoding::{decode, is_wide};
 pub(crate) use lines::{comment_line, comments, tracks_text};
-pub(crate) use matrices::{Matrices, MatrixFormat, Row, sparse};
+pub(crate) use matrices::{Matrices, MatrixFormat, Row, dense, sparse};
 pub(crate) use morphism::Morphism;
 pub(crate) use notes::Notes;
 pub(crate) use symbol::symbol_text;

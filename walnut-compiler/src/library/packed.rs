@@ -60,9 +60,13 @@ impl Packed {
             Item::Morphism(morphism) => Vec::from_iter(morphism.images.clone()).pack(&mut body),
             Item::Count(count) => {
                 count.variables.pack(&mut body);
-                count.initial.pack(&mut body);
-                count.matrices.pack(&mut body);
-                count.terminal.pack(&mut body);
+                let forms = [&**count].into_iter().chain(count.unsigned.as_deref());
+                for form in forms {
+                    form.initial.pack(&mut body);
+                    form.matrices.pack(&mut body);
+                    form.terminal.pack(&mut body);
+                    (form.unsigned.is_some()).pack(&mut body);
+                }
             }
             Item::Transducer(_) | Item::Failed | Item::Ambiguous | Item::Outdated(_) => {
                 unreachable!("no command makes such an item")
@@ -113,13 +117,23 @@ impl Packed {
                 let images = rules.into_iter().collect();
                 Item::Morphism(Arc::new(Morphism { images }))
             }
-            ItemKind::Count => Item::Count(Arc::new(Matrices {
-                tracks,
-                variables: Pack::unpack(bytes)?,
-                initial: Pack::unpack(bytes)?,
-                matrices: Pack::unpack(bytes)?,
-                terminal: Pack::unpack(bytes)?,
-            })),
+            ItemKind::Count => {
+                let mut count = Matrices {
+                    tracks,
+                    variables: Pack::unpack(bytes)?,
+                    initial: Pack::unpack(bytes)?,
+                    matrices: Pack::unpack(bytes)?,
+                    terminal: Pack::unpack(bytes)?,
+                    unsigned: None,
+                };
+                if bool::unpack(bytes)? {
+                    let (initial, matrices) = (Pack::unpack(bytes)?, Pack::unpack(bytes)?);
+                    let unsigned = count.with_entries(initial, matrices, Pack::unpack(bytes)?);
+                    count.unsigned = Some(Arc::new(unsigned));
+                    bool::unpack(bytes)?;
+                }
+                Item::Count(Arc::new(count))
+            }
             ItemKind::Transducer | ItemKind::System => return None,
         })
     }

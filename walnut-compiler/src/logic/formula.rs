@@ -67,6 +67,8 @@ pub(crate) enum Role {
     Function,
     /// It is the graph of this operation, and is in no library.
     Bitwise(Bitwise),
+    /// It has been made from a count, and is in no library.
+    Counted,
 }
 
 #[derive(Clone)]

@@ -35,7 +35,9 @@ pub(crate) use evaluate::Evaluator;
 pub(crate) use formula::{Argument, Formula, FormulaKind, Piece, Term, TermKind, calculate};
 pub(crate) use literal::{Adder, Literal, Operations, reversed};
 pub(crate) use log::{Intermediate, Log};
-pub(crate) use lower::{Combination, Expression, Lowered, Lowerer, Part, Presets, Summand};
+pub(crate) use lower::{
+    Combination, Counter, Expression, Lowered, Lowerer, Part, Presets, Summand,
+};
 #[cfg(test)]
 pub(crate) use plan::route_names;
 pub(crate) use plan::{Affine, PlanCache};

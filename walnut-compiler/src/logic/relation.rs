@@ -89,6 +89,16 @@ impl Relation {
         }
     }
 
+    /// The same, but it accepts invalid strings too.
+    pub fn any_digits(variable: Var, track: &Track) -> MeteredResult<Relation> {
+        let tracks = vec![track.clone()];
+        Ok(Relation {
+            variables: vec![variable],
+            dfa: Arc::new(Dfa::everything(alphabet_of(&tracks)?)),
+            tracks,
+        })
+    }
+
     /// Both variables read the same valid string of `track`.
     pub fn same(first: Var, second: Var, track: &Track, meter: &Meter) -> MeteredResult<Relation> {
         Ok(Relation {

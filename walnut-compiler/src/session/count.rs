@@ -11,7 +11,7 @@ use crate::algorithms::counts;
 use crate::base::diagnostic::{Diagnostic, Result, fail};
 use crate::base::query_budget::QueryBudget;
 use crate::commands::solutions;
-use crate::formats::{Matrices, Row};
+use crate::formats::{Matrices, Row, dense};
 
 /// A function from numbers to integers, as a linear representation of the least rank.
 ///
@@ -125,13 +125,7 @@ impl Count {
     /// ```
     pub fn matrices(&self) -> impl Iterator<Item = (Vec<i32>, Vec<Vec<BigInt>>)> {
         let count = &self.matrices;
-        let dense = |row: &Row| {
-            let mut entries = vec![BigInt::ZERO; count.rank()];
-            for (column, entry) in row {
-                entries[*column as usize] = entry.clone();
-            }
-            entries
-        };
+        let dense = |row: &Row| dense(row, count.rank());
         let each = count.symbols().zip(&count.matrices);
         each.map(move |(symbol, rows)| (count.digits(symbol), rows.iter().map(dense).collect()))
     }

@@ -44,6 +44,8 @@ pub(crate) enum ExprKind {
     Builtin(Builtin, Vec<Expr>),
     /// `min{m: p}`. Its ambient system is the one at the start of `p`.
     Extreme(Extremum, Name, Box<Expr>),
+    /// `sum{i, j: p: t}`, with `p` and `t`. Its ambient system is the one at the start of `p`.
+    Sum(Vec<Name>, Box<[Expr; 2]>),
     /// `~p`
     Not(Box<Expr>),
     /// `` `p ``
@@ -91,6 +93,7 @@ pub(crate) enum Builtin {
     Bitwise(Bitwise),
     If,
     Abs,
+    DigitSum,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -148,6 +151,7 @@ impl Expr {
             | ExprKind::Reverse(only)
             | ExprKind::Extreme(_, _, only)
             | ExprKind::Quantified(_, _, only) => (std::slice::from_ref(only), &[]),
+            ExprKind::Sum(_, parts) => (&parts[..], &[]),
             ExprKind::Chain(first, links) => (std::slice::from_ref(first), links),
         };
         listed.iter().chain(links.iter().map(|link| &link.operand))
@@ -157,7 +161,7 @@ impl Expr {
         let mut free: BTreeSet<&str> = self.operands().flat_map(Expr::free_variables).collect();
         match &self.kind {
             ExprKind::Variable(name) => free.extend([name.as_str()]),
-            ExprKind::Quantified(_, bound, _) => {
+            ExprKind::Quantified(_, bound, _) | ExprKind::Sum(bound, _) => {
                 free.retain(|name| bound.iter().all(|bound| bound.text != *name))
             }
             ExprKind::Extreme(_, bound, _) => _ = free.remove(bound.text.as_str()),
@@ -178,7 +182,7 @@ impl Expr {
 }
 
 impl Builtin {
-    pub const NAMES: [(&'static str, Builtin); 7] = [
+    pub const NAMES: [(&'static str, Builtin); 8] = [
         ("min", Builtin::Extremum(Extremum::Min)),
         ("max", Builtin::Extremum(Extremum::Max)),
         ("and", Builtin::Bitwise(Bitwise::And)),
@@ -186,6 +190,7 @@ impl Builtin {
         ("xor", Builtin::Bitwise(Bitwise::Xor)),
         ("if", Builtin::If),
         ("abs", Builtin::Abs),
+        ("digitsum", Builtin::DigitSum),
     ];
 
     pub fn named(name: &str) -> Option<Builtin> {
@@ -234,6 +239,18 @@ impl Bitwise {
 }
 
 impl Comparison {
+    /// The one that holds exactly where this one does not.
+    pub fn negated(self) -> Comparison {
+        match self {
+            Comparison::Equal => Comparison::Unequal,
+            Comparison::Unequal => Comparison::Equal,
+            Comparison::Less => Comparison::AtLeast,
+            Comparison::Greater => Comparison::AtMost,
+            Comparison::AtMost => Comparison::Greater,
+            Comparison::AtLeast => Comparison::Less,
+        }
+    }
+
     /// The same with its sides exchanged.
     pub fn mirrored(self) -> Comparison {
         match self {

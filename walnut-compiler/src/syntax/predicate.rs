@@ -198,6 +198,11 @@ impl Parser<'_> {
                         (variable, ambient, body) = self.set_builder(&name)?;
                         ExprKind::Extreme(extremum, variable, Box::new(body))
                     }
+                    None if name.text == "sum" && self.eat('{') => {
+                        let kind;
+                        (kind, ambient) = self.sum()?;
+                        kind
+                    }
                     Some(function) if self.sees('(') => self.builtin(function, span)?,
                     _ => self.variable_or_word(name)?,
                 }
@@ -307,7 +312,7 @@ impl Parser<'_> {
         let arguments = self.arguments()?;
         let given = arguments.len();
         let (is_right, wanted) = match function {
-            Builtin::Abs => (given == 1, "1 argument"),
+            Builtin::Abs | Builtin::DigitSum => (given == 1, "1 argument"),
             Builtin::If => (given == 3, "a statement and 2 numbers"),
             Builtin::Extremum(_) | Builtin::Bitwise(_) => (given >= 2, "2 or more arguments"),
         };
@@ -353,6 +358,39 @@ impl Parser<'_> {
         self.ambient = outer;
         let span = first.span;
         Ok((Name { text, span }, ambient, body))
+    }
+
+    /// The rest of `sum{i, j: p: t}`, and the system at the start of `p`. That one holds in `t` too.
+    fn sum(&mut self) -> Result<(ExprKind, Ambient)> {
+        const HINT: &str = "write `sum{i: i<n: T[i]}`, with the variables, their range and a term";
+        let (opened_at, outer) = (self.previous, self.ambient);
+        let mut variables = Vec::new();
+        while variables.is_empty() || self.eat(',') {
+            let next = self.next();
+            let Token::Name(text) = next.token else {
+                return Err(self.unexpected("a variable", &next).hinting(HINT));
+            };
+            let span = next.span;
+            variables.push(Name { text, span });
+        }
+        let colon = |parser: &mut Self, before: &str| {
+            if parser.eat(':') {
+                return Ok(());
+            }
+            let found = parser.next();
+            Err(parser
+                .unexpected(&format!("`:` and {before}"), &found)
+                .hinting(HINT))
+        };
+        colon(self, "a statement")?;
+        self.peek();
+        let ambient = self.ambient;
+        let range = self.expression()?;
+        colon(self, "a term")?;
+        self.ambient = ambient;
+        let term = self.enclosed(opened_at, CURLY)?;
+        self.ambient = outer;
+        Ok((ExprKind::Sum(variables, Box::new([range, term])), ambient))
     }
 
     /// A name is a word if indices follow it.

@@ -82,7 +82,7 @@ fn a_name_of_the_wrong_kind_is_mended() {
     check_mended("minimize W odd;", "combine new odd;", "%% minimize W new;");
     check_mended("image W mu mu;", "promote new mu;", "%% image W mu new;");
     check_mended("equal c T;", r#"count new[n] "T[n]";"#, "%% equal c new;");
-    check_mended(r#"eval "c[n]=1";"#, "word new c;", r#"%% eval "new[n]=1";"#);
+    check_mended("reverse W c;", "word new c;", "%% reverse W new;");
     check_mended("reverse a odd;", "$odd", "reverse a %%;");
     check_mended("values $T 3;", "T", "values %% 3;");
     check_mended("reverse W $T;", "T", "reverse W %%;");

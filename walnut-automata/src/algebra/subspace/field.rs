@@ -25,10 +25,10 @@ pub(super) struct Field {
 
 impl Field {
     pub fn all() -> impl Iterator<Item = Field> {
-        let is_prime = |number: &u32| {
+        let is_prime = |&number: &u32| {
             (3..=number.isqrt())
                 .step_by(2)
-                .all(|each| number % each != 0)
+                .all(|each| !number.is_multiple_of(each))
         };
         let candidates = (1..MOST_DEFICIT)
             .step_by(2)

@@ -57,7 +57,7 @@ fn disguised(
     let mut matrix =
         || Vec::from_iter((0..size).map(|place| row(if place < kept { kept } else { size })));
     let mut matrices = [matrix(), matrix()];
-    for _ in 0..size {
+    for _ in 0..3 * size {
         let (from, to) = (rng.usize(..size), rng.usize(..size));
         let factor = if from == to {
             0
@@ -68,8 +68,9 @@ fn disguised(
             row[to] = &row[to] + &row[from] * factor;
         }
         for matrix in &mut matrices {
-            for column in 0..size {
-                matrix[from][column] = &matrix[from][column] - &matrix[to][column] * factor;
+            let subtracted = matrix[to].clone();
+            for (entry, other) in matrix[from].iter_mut().zip(subtracted) {
+                *entry -= other * factor;
             }
         }
     }
@@ -99,7 +100,7 @@ fn the_rank_is_that_of_exact_elimination_and_the_matrices_commute_with_the_basis
         let size = rng.usize(1..=14);
         let kept = rng.usize(..=size);
         let (start, matrices) =
-            disguised(&mut rng, size, kept, [1, 3, 1 << 20][(seed % 3) as usize]);
+            disguised(&mut rng, size, kept, [1, 3, 1 << 8][(seed % 3) as usize]);
         let rank = exact_rank(&start, &matrices);
         let restriction =
             match reachable(&start, &matrices.each_ref().map(sparse), &Meter::default()).unwrap() {

@@ -1,22 +1,45 @@
 //! Counts as linear representations: a row vector, a matrix for each symbol, and a column vector.
 //!
-//! The value of an input is the row, times the matrix of each symbol in turn, times the column.
-//! Minimization is Schützenberger's.
+//! The value of an input is the row, times the matrix of each symbol in turn, times the column. It
+//! does not depend on the padding, and is 0 on digits that spell no numbers.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `arithmetic` | New counts from old ones, unreduced |
+//! | `reduction` | The representation of the least rank |
+//! | `words`, `fingerprints` | The automaton of a count that has finitely many values |
+//! | `functions`, `growth` | The automaton of its graph, or a reason that there is none |
+//! | `signs`, `cone` | Whether it is ever negative |
 
-use std::collections::{BTreeMap, VecDeque};
+pub(crate) mod arithmetic;
+mod cone;
+mod fingerprints;
+pub(crate) mod functions;
+pub(crate) mod growth;
+mod reduction;
+pub(crate) mod signs;
+pub(crate) mod words;
+
+use std::collections::VecDeque;
+use std::sync::Arc;
 
 use num_bigint::BigInt;
+#[cfg(test)]
+pub(crate) use reduction::minimized_by_primes;
+use reduction::padded;
+pub(crate) use reduction::{minimized, minimized_by_lattice};
 use walnut_automata::algebra::lattice::{Lattice, STEPS_PER_PRODUCT, Vector, dot, is_zero};
-use walnut_automata::automata::{StateId, Symbol, explore};
+use walnut_automata::algebra::subspace::gathered;
+use walnut_automata::automata::{StateId, Symbol};
 use walnut_automata::meter::{Meter, MeteredResult, Stop};
 use walnut_automata::narrowing::narrow;
-use walnut_automata::numeration::{Automaton, alphabet_of, as_letter, label_of, padding_of};
+use walnut_automata::numeration::Automaton;
+#[cfg(test)]
+pub(crate) use {cone::is_never_negative, fingerprints::word_by_fingerprints};
 
 use crate::base::limits;
-use crate::formats::{Matrices, Row, sparse};
+use crate::formats::{Matrices, Row};
 
-/// A count that reaches more vectors than this is taken to be unbounded.
-pub(crate) const MOST_WORD_STATES: usize = 200_000;
 /// What it costs to enter one transition in a matrix.
 pub(super) const STEPS_PER_TRANSITION: usize = 20;
 
@@ -35,14 +58,13 @@ pub(crate) fn incidence(
     let mut matrices = zero_matrices(dfa.states(), symbols, meter)?;
     for state in dfa.state_ids() {
         meter.spend(STEPS_PER_TRANSITION * dfa.row(state).len())?;
-        let mut counts = BTreeMap::new();
         for edge in dfa.row(state) {
-            let symbol = selection.apply(edge.symbol);
-            *counts.entry((symbol, edge.target)).or_insert(0u32) += 1;
+            let row = &mut matrices[selection.apply(edge.symbol)][state];
+            row.push((edge.target.as_u32(), 1.into()));
         }
-        for ((symbol, target), count) in counts {
-            matrices[symbol][state].push((target.as_u32(), count.into()));
-        }
+    }
+    for row in matrices.iter_mut().flatten() {
+        *row = gathered(std::mem::take(row));
     }
     let mut initial = vec![BigInt::ZERO; dfa.states()];
     initial[StateId::START] = BigInt::from(1);
@@ -55,6 +77,7 @@ pub(crate) fn incidence(
         initial,
         matrices,
         terminal: dfa.labels().iter().map(|&label| label.into()).collect(),
+        unsigned: None,
     })
 }
 
@@ -64,17 +87,16 @@ pub(super) fn zero_matrices(
     symbols: usize,
     meter: &Meter,
 ) -> MeteredResult<Vec<Vec<Row>>> {
-    if rank.saturating_pow(2).saturating_mul(symbols) > limits::MATRIX_ENTRIES {
-        return Err(Stop::TooLarge("its matrices have more than 2^28 entries"));
+    if rank.saturating_mul(symbols) > limits::MATRIX_ROWS {
+        return Err(Stop::TooLarge("its matrices have more than 2^28 rows"));
     }
     meter.reserve_each(rank.saturating_mul(symbols), size_of::<Row>())?;
     Ok(vec![vec![Row::new(); rank]; symbols])
 }
 
-/// The minimal representation of how many values of the other tracks `predicate` accepts with each
-/// value of its first `parameters` tracks. That must be finite, and all tracks numbers in one
-/// direction.
-pub(crate) fn count(
+/// How many values of the other tracks `predicate` accepts with each value of its first `parameters`
+/// tracks, with no negative entry. That must be finite, and all tracks numbers in one direction.
+pub(crate) fn paths(
     predicate: &Automaton,
     names: &[String],
     parameters: usize,
@@ -82,23 +104,28 @@ pub(crate) fn count(
 ) -> MeteredResult<Matrices> {
     let on_numbers = Automaton::predicate(predicate.tracks.clone(), predicate.on_numbers(meter)?);
     let listed: Vec<usize> = (0..parameters).collect();
-    settled(&incidence(&on_numbers, names, &listed, meter)?, meter)
+    let count = incidence(&on_numbers, names, &listed, meter)?;
+    padded(count, &predicate.tracks, meter)
 }
 
-/// The minimal representation of the value that `count` has once its input is padded enough.
-pub(super) fn settled(count: &Matrices, meter: &Meter) -> MeteredResult<Matrices> {
-    let mut count = msd_first(count);
-    // The counted values may be longer than the parameters, so those are padded first. A value that
-    // needed more padding than there are states could be pumped into infinitely many.
-    let zero = padding_of(&count.tracks).map_or(Symbol::FIRST, |padding| padding.zero);
-    for _ in 0..count.rank() {
-        let padded = times(&count.initial, &count.matrices[zero], meter)?;
-        if padded == count.initial {
-            break;
-        }
-        count.initial = padded;
-    }
-    Ok(msd_first(&minimized(&count, meter)?))
+/// The same count of the least rank, which remembers its [`paths`].
+pub(crate) fn count(
+    predicate: &Automaton,
+    names: &[String],
+    parameters: usize,
+    meter: &Meter,
+) -> MeteredResult<Matrices> {
+    with_least_rank(paths(predicate, names, parameters, meter)?, meter)
+}
+
+/// The count of the least rank. It remembers this form of it, if that has no negative entry.
+pub(crate) fn with_least_rank(count: Matrices, meter: &Meter) -> MeteredResult<Matrices> {
+    let least = minimized(&count, meter)?;
+    let is_worth_keeping = count.has_no_negative_entry() && !least.has_no_negative_entry();
+    Ok(Matrices {
+        unsigned: is_worth_keeping.then(|| Arc::new(count)),
+        ..least
+    })
 }
 
 pub(crate) fn value(count: &Matrices, input: &[Symbol], meter: &Meter) -> MeteredResult<BigInt> {
@@ -126,7 +153,10 @@ pub(crate) fn difference(
 ) -> MeteredResult<Option<Difference>> {
     let left_msd = msd_first(left);
     let right_msd = msd_first(right);
-    let difference = plus(&left_msd, &BigInt::from(-1), &right_msd);
+    let difference = minimized(
+        &plus(left_msd.clone(), &BigInt::from(-1), &right_msd),
+        meter,
+    )?;
     // The value is linear in the vector, so it is zero everywhere if it is on a spanning set.
     let has_value = |vector: &Vector| !is_zero(&dot(vector, &difference.terminal));
     let Some(mut input) = search(&difference, &mut Lattice::default(), meter, has_value)? else {
@@ -142,30 +172,6 @@ pub(crate) fn difference(
         left: left_value,
         right: right_value,
     }))
-}
-
-/// The semigroup trick: a minimal representation with finitely many values reaches finitely many
-/// vectors, and those are the states of a word. `None` if there seem to be infinitely many.
-pub(crate) fn as_word(count: &Matrices, meter: &Meter) -> MeteredResult<Option<Automaton>> {
-    const UNBOUNDED: Stop = Stop::TooLarge("its values seem to be unbounded");
-    let alphabet = alphabet_of(&count.tracks)?;
-    let mut states = 0;
-    let word = explore(alphabet, count.initial.clone(), meter, |vector, row| {
-        states += 1;
-        let letter = as_letter(&dot(vector, &count.terminal)).ok_or(UNBOUNDED)?;
-        if states > MOST_WORD_STATES {
-            return Err(UNBOUNDED);
-        }
-        for (symbol, matrix) in count.symbols().zip(&count.matrices) {
-            row.push((symbol, times(vector, matrix, meter)?));
-        }
-        Ok(label_of(letter))
-    });
-    if word == Err(UNBOUNDED) {
-        return Ok(None);
-    }
-    let dfa = Automaton::cut_to_valid(&count.tracks, word?, meter)?;
-    Ok(Some(Automaton::word(count.tracks.clone(), dfa)))
 }
 
 pub(super) fn times(vector: &[BigInt], matrix: &[Row], meter: &Meter) -> MeteredResult<Vector> {
@@ -184,54 +190,44 @@ pub(super) fn times(vector: &[BigInt], matrix: &[Row], meter: &Meter) -> Metered
     Ok(product)
 }
 
-/// The count `left + factor * right`, whose matrices have those of the two as diagonal blocks.
-pub(super) fn plus(left: &Matrices, factor: &BigInt, right: &Matrices) -> Matrices {
-    let offset = narrow::<u32>(left.rank());
+/// The count `sum + factor * right`, whose matrices have those of the two as diagonal blocks.
+pub(crate) fn plus(mut sum: Matrices, factor: &BigInt, right: &Matrices) -> Matrices {
+    let offset = narrow::<u32>(sum.rank());
     let shifted = |row: &Row| -> Row {
         row.iter()
             .map(|(column, entry)| (column + offset, entry.clone()))
             .collect()
     };
-    let mut sum = left.clone();
+    sum.unsigned = None;
     for (matrix, added) in sum.matrices.iter_mut().zip(&right.matrices) {
         matrix.extend(added.iter().map(shifted));
     }
     sum.initial.extend_from_slice(&right.initial);
-    sum.terminal
-        .extend(right.terminal.iter().map(|entry| factor * entry));
+    (sum.terminal).extend(right.terminal.iter().map(|entry| factor * entry));
     sum
 }
 
-/// Keeping only what each end can reach gives the least rank.
-fn minimized(count: &Matrices, meter: &Meter) -> MeteredResult<Matrices> {
-    let from_the_end = reachable_part(&transposed(count), meter)?;
-    reachable_part(&transposed(&from_the_end), meter)
+/// The same for a `vector` that has few entries.
+fn sparse_times(vector: &Row, matrix: &[Row], meter: &Meter) -> MeteredResult<Row> {
+    let mut products = Vec::new();
+    for (row, factor) in vector {
+        let entries = &matrix[*row as usize];
+        let limbs = factor.iter_u64_digits().len();
+        meter.spend(1 + entries.len() * (STEPS_PER_TRANSITION + limbs))?;
+        products.extend(
+            entries
+                .iter()
+                .map(|(column, entry)| (*column, factor * entry)),
+        );
+    }
+    Ok(gathered(products))
 }
 
-/// The same function, in a basis of the vectors that the initial one reaches.
-fn reachable_part(count: &Matrices, meter: &Meter) -> MeteredResult<Matrices> {
-    let mut lattice = Lattice::default();
-    search(count, &mut lattice, meter, |_| false)?;
-    let initial = lattice.coordinates(count.initial.clone(), meter)?;
-    let mut matrices = Vec::new();
-    for matrix in &count.matrices {
-        let mut rows = Vec::new();
-        for vector in lattice.basis() {
-            let image = times(vector, matrix, meter)?;
-            rows.push(sparse(&lattice.coordinates(image, meter)?));
-        }
-        matrices.push(rows);
-    }
-    Ok(Matrices {
-        variables: count.variables.clone(),
-        tracks: count.tracks.clone(),
-        initial,
-        matrices,
-        terminal: lattice
-            .basis()
-            .map(|vector| dot(vector, &count.terminal))
-            .collect(),
-    })
+fn sparse_dot(vector: &Row, column: &[BigInt]) -> BigInt {
+    vector
+        .iter()
+        .map(|(place, entry)| entry * &column[*place as usize])
+        .sum()
 }
 
 /// Adds to `lattice` the vectors reached from the initial one, shortest inputs first. It stops
@@ -286,5 +282,6 @@ fn transposed(count: &Matrices) -> Matrices {
         initial: count.terminal.clone(),
         terminal: count.initial.clone(),
         matrices: count.matrices.iter().map(transpose).collect(),
+        unsigned: None,
     }
 }

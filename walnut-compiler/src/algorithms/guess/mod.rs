@@ -23,7 +23,7 @@ use confirmation::{Finding, confirm};
 use num_bigint::BigInt;
 use number::Number;
 use numbering::Numbering;
-pub(crate) use of_count::{equals_count, terms_of};
+pub(crate) use of_count::terms_of;
 use sample::Sample;
 use walnut_automata::meter::MeteredResult;
 use walnut_automata::narrowing::narrow;

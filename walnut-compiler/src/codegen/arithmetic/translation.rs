@@ -408,6 +408,7 @@ impl<'a> Translator<'a> {
         over_integers: bool,
     ) -> Option<Term> {
         match function {
+            Builtin::DigitSum => None,
             Builtin::Abs => {
                 let term = self.term(&arguments[0], true)?;
                 let value = self.steps.absolute(term.value);

@@ -1,163 +1,547 @@
-//! The count of an expression such as `c[2*n+1] - 2*c[n] + T[n]`.
+//! The count of an expression such as `c[2*n+1] - 2*c[n] + sum{i: i<n: T[i]*digitsum(i)}`.
+//!
+//! First each index and range is evaluated to an automaton, which gives the variables their systems. Then
+//! the matrices can be built, for any list of parameters.
 
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
 use walnut_automata::automata::Truth;
-use walnut_automata::numeration::{System, Track};
+use walnut_automata::numeration::{System, Track, label_of};
 
-use super::Run;
-use super::counts::check_countable;
-use super::formulas::{first_assignment, index_variables};
-use super::report::assignment_text;
-use crate::algorithms::count_arithmetic::{composed, identity, linear_combination};
-use crate::algorithms::counts;
+use super::{check_countable, check_finite};
+use crate::algorithms::counts::arithmetic::{
+    composed, digit_sum, identity, linear_combination, product, quotient, zero,
+};
+use crate::algorithms::counts::words::{self, Reading};
+use crate::algorithms::counts::{self, minimized};
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
+use crate::commands::Run;
+use crate::commands::formulas::first_assignment;
+use crate::commands::report::assignment_text;
 use crate::formats::Matrices;
-use crate::logic::{Combination, Lowered, Part, Piecewise, Relation, Summand, Term, Var};
-use crate::syntax::Name;
+use crate::logic::{Part, Piecewise, Relation, Summand, Term, TermKind, Var};
+
+/// A variable of a count, with its track.
+pub(super) type Parameter = (Var, Track);
+
+/// A sum whose indices and ranges have been evaluated.
+pub(super) struct Expression {
+    pieces: Vec<Piece>,
+    /// Where each summand has a value, and where it stands.
+    domains: Vec<(Relation, Span)>,
+}
 
 /// A summand, or the part of one that has one of its letters.
 struct Piece {
     factor: BigInt,
-    /// Where it is not 0, together with the `indices` at which it reads its count.
-    graph: Relation,
-    indices: Vec<Var>,
-    /// Without one it is 1.
-    count: Option<Arc<Matrices>>,
+    kind: Kind,
     span: Span,
 }
 
-pub(super) fn combination(run: &Run, indices: &[Name], span: Span) -> Result<Matrices> {
-    let Lowered { tree, free } = run.lowerer().combination(run.text(), span)?;
-    let Combination { summands, system } = tree;
-    let parameters = index_variables(run, indices, &free, span)?;
-    let mut pieces = Vec::new();
-    for summand in summands {
-        let span = summand.span;
-        let of_summand = pieces_of(run, summand).at(span)?;
-        warn_if_partial(run, &of_summand, span)?;
-        pieces.extend(of_summand);
-    }
-
-    let track_of = |&parameter: &Var| {
-        let first = pieces.iter().find_map(|piece| piece.graph.track(parameter));
-        first
-            .cloned()
-            .unwrap_or_else(|| Track::Number(system.clone()))
-    };
-    let tracks: Vec<Track> = parameters.iter().map(track_of).collect();
-    let mut parts = Vec::new();
-    for piece in &pieces {
-        let count = count_of(run, piece, &parameters, &tracks).at(piece.span)?;
-        parts.push((piece.factor.clone(), count));
-    }
-    if parts.is_empty() {
-        fail!(span => "this expression has no value anywhere");
-    }
-    Ok(linear_combination(&parts, run.meter)?)
+enum Kind {
+    /// 1 where the relation holds.
+    Indicator(Relation),
+    /// A count at the `indices`, which the `graph` ties to the other variables. If an index is a variable
+    /// itself, the graph need not have it.
+    Read {
+        count: Arc<Matrices>,
+        indices: Vec<Var>,
+        graph: Relation,
+        temporaries: Vec<Var>,
+    },
+    Product([Expression; 2]),
+    Quotient(Expression, BigInt),
+    Sum(Vec<Var>, Relation, Expression),
 }
 
-fn pieces_of(run: &Run, summand: Summand) -> Result<Vec<Piece>> {
-    let Summand { factor, part, span } = summand;
-    let (count, terms) = match part {
-        Part::Count(count, terms) => (count, terms),
-        Part::Term(term, system) => match run.evaluator.letter_values(&term)? {
-            Some(letters) => {
-                return pieces_by_letter(run, &factor, (&term, &system), letters, span);
-            }
-            None if system.has_negatives() => {
-                fail!(
-                    "in {}, a variable can only stand in an index here",
-                    system.name()
-                )
-            }
-            None => (Arc::new(identity(&system, run.meter)?), vec![term]),
-        },
-    };
-    let indices = run.variables.temporaries(terms.len());
-    let mut graph = Relation::constant(true);
-    let systems = count.tracks.iter().filter_map(Track::system);
-    for ((term, &index), system) in terms.into_iter().zip(&indices).zip(systems) {
-        let equation = run
-            .terms(system, span)
-            .equation(&Term::variable(index, span), &term)?;
-        let is_index = run.evaluator.evaluate(&equation)?;
-        run.operations().check_systems(&graph, &is_index)?;
-        graph = graph.and(&is_index, run.meter)?;
-    }
-    Ok(vec![Piece {
-        factor,
-        graph,
-        indices,
-        count: Some(count),
-        span,
-    }])
+/// Which representation of each count is used.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Least,
+    /// One with no negative entry, if that is known. Nothing is reduced, since that could bring some.
+    Unsigned,
 }
 
-fn pieces_by_letter(
+impl Expression {
+    pub fn of(run: &Run, summands: &[Summand]) -> Result<Expression> {
+        let mut expression = Expression {
+            pieces: Vec::new(),
+            domains: Vec::new(),
+        };
+        for summand in summands {
+            expression
+                .add(run, &summand.factor, summand)
+                .at(summand.span)?;
+        }
+        Ok(expression)
+    }
+
+    /// The one `summand`, with another `factor`.
+    pub fn of_part(run: &Run, factor: &BigInt, summand: &Summand) -> Result<Expression> {
+        let mut expression = Expression::of(run, &[])?;
+        expression.add(run, factor, summand).at(summand.span)?;
+        Ok(expression)
+    }
+
+    fn add(
+        &mut self,
+        run: &Run,
+        factor: &BigInt,
+        Summand { part, span, .. }: &Summand,
+    ) -> Result<()> {
+        let (meter, span) = (run.meter, *span);
+        let kind = match part {
+            Part::Count(count, terms) => self.read(run, count.clone(), terms, span)?,
+            Part::DigitSum(term, system) => self.read(
+                run,
+                digit_sum(system, meter)?.into(),
+                std::slice::from_ref(term),
+                span,
+            )?,
+            Part::Term(term, system) => match run.evaluator.letter_values(term)? {
+                Some(letters) => {
+                    return self.add_letters(run, factor, (term, system), letters, span);
+                }
+                None if system.has_negatives() => {
+                    fail!(
+                        "in {}, a variable can only stand in an index here",
+                        system.name()
+                    )
+                }
+                None => self.read(
+                    run,
+                    identity(system, meter)?.into(),
+                    std::slice::from_ref(term),
+                    span,
+                )?,
+            },
+            Part::Product([left, right]) => {
+                Kind::Product([self.operand(run, left)?, self.operand(run, right)?])
+            }
+            Part::Quotient(dividend, divisor) => {
+                Kind::Quotient(self.operand(run, dividend)?, divisor.clone())
+            }
+            Part::Sum(variables, range, summands) => {
+                let range = run.evaluator.evaluate(range)?;
+                let term = Expression::of(run, summands)?;
+                term.warn_if_partial(run, &range)?;
+                Kind::Sum(variables.clone(), range, term)
+            }
+        };
+        let factor = factor.clone();
+        self.pieces.push(Piece { factor, kind, span });
+        Ok(())
+    }
+
+    fn operand(&mut self, run: &Run, summands: &[Summand]) -> Result<Expression> {
+        let mut operand = Expression::of(run, summands)?;
+        self.domains.append(&mut operand.domains);
+        Ok(operand)
+    }
+
+    fn read(
+        &mut self,
+        run: &Run,
+        count: Arc<Matrices>,
+        terms: &[Piecewise],
+        span: Span,
+    ) -> Result<Kind> {
+        let mut graph = Relation::constant(true);
+        let (mut indices, mut temporaries) = (Vec::new(), Vec::new());
+        for (term, system) in terms
+            .iter()
+            .zip(count.tracks.iter().filter_map(Track::system))
+        {
+            if let Some(TermKind::Variable(variable)) = term.as_plain().map(|term| &term.kind)
+                && !indices.contains(variable)
+            {
+                indices.push(*variable);
+                continue;
+            }
+            let index = run.variables.temporary();
+            let equation = run
+                .terms(system, span)
+                .equation(&Term::variable(index, span), term)?;
+            let is_index = run.evaluator.evaluate(&equation)?;
+            run.operations().check_systems(&graph, &is_index)?;
+            graph = graph.and(&is_index, run.meter)?;
+            indices.push(index);
+            temporaries.push(index);
+        }
+        self.domains
+            .push((run.projector.project(&graph, &temporaries)?, span));
+        Ok(Kind::Read {
+            count,
+            indices,
+            graph,
+            temporaries,
+        })
+    }
+
+    fn add_letters(
+        &mut self,
+        run: &Run,
+        factor: &BigInt,
+        (term, system): (&Piecewise, &Arc<System>),
+        letters: Vec<BigInt>,
+        span: Span,
+    ) -> Result<()> {
+        let mut domain = Relation::constant(false);
+        for letter in letters {
+            let factor = factor * &letter;
+            let has_letter = run
+                .terms(system, span)
+                .equation(&Term::constant(letter, span), term)?;
+            let has_letter = run.evaluator.evaluate(&has_letter)?;
+            domain = domain.combine(Truth::OR, &has_letter, run.meter)?;
+            let kind = Kind::Indicator(has_letter);
+            self.pieces.push(Piece { factor, kind, span });
+        }
+        self.domains.push((domain, span));
+        Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.pieces.is_empty()
+    }
+
+    /// Warns of each summand that has no value at some place where `wanted` holds.
+    pub fn warn_if_partial(&self, run: &Run, wanted: &Relation) -> Result<()> {
+        for (domain, span) in self
+            .domains
+            .iter()
+            .filter(|(domain, _)| domain.verdict().is_none())
+        {
+            let outside = domain.complement(run.meter)?.and(wanted, run.meter)?;
+            if let Some(place) = first_assignment(run, &outside)? {
+                let place = assignment_text(&place);
+                let message = format!("this has no value at {place}, and counts as 0 there");
+                let hint = "an index has no value where it would be negative, \
+                            and a partial function has none at some places";
+                run.warnings
+                    .add(Diagnostic::warning(message).at(*span).hinting(hint));
+            }
+        }
+        Ok(())
+    }
+
+    /// Where every summand has a value.
+    pub fn domain(&self, run: &Run) -> Result<Relation> {
+        let mut domains = self.domains.iter();
+        Ok(
+            domains.try_fold(Relation::constant(true), |all, (domain, _)| {
+                all.and(domain, run.meter)
+            })?,
+        )
+    }
+
+    /// Its free variables in the order of their first use, each with the track that it has there.
+    pub fn parameters(&self) -> Vec<Parameter> {
+        let mut parameters: Vec<Parameter> = Vec::new();
+        for parameter in self.pieces.iter().flat_map(|piece| piece.kind.parameters()) {
+            if parameters.iter().all(|known| known.0 != parameter.0) {
+                parameters.push(parameter);
+            }
+        }
+        parameters
+    }
+
+    /// Its count, which is not reduced. The `parameters` include its free variables.
+    pub fn unreduced(&self, run: &Run, parameters: &[Parameter]) -> Result<Matrices> {
+        self.sum(run, parameters, Form::Least)
+    }
+
+    /// Its count of the least rank.
+    pub fn least(&self, run: &Run, parameters: &[Parameter]) -> Result<Matrices> {
+        let count = self.unreduced(run, parameters)?;
+        match &self.pieces[..] {
+            [only] if only.only_permutes(parameters) => Ok(count),
+            _ => Ok(counts::with_least_rank(count, run.meter)?),
+        }
+    }
+
+    /// If it is `sign * count + constant` for a count with no negative entry, these three.
+    pub fn as_unsigned(
+        &self,
+        run: &Run,
+        parameters: &[Parameter],
+    ) -> Result<Option<(BigInt, Matrices, BigInt)>> {
+        let is_indicator = |piece: &&Piece| matches!(piece.kind, Kind::Indicator(_));
+        let mut counts = self.pieces.iter().filter(|piece| !is_indicator(piece));
+        let is_subtracted = counts.any(|piece| piece.factor.is_negative());
+        let sign = BigInt::from(if is_subtracted { -1 } else { 1 });
+        let mut constant = BigInt::ZERO;
+        let mut parts = Vec::new();
+        for Piece { factor, kind, span } in
+            self.pieces.iter().filter(|piece| !piece.factor.is_zero())
+        {
+            let unsigned = |kind: &Kind| kind.count(run, parameters, Form::Unsigned).at(*span);
+            match kind {
+                Kind::Indicator(relation) if let Some(verdict) = relation.verdict() => {
+                    constant += factor * u8::from(verdict);
+                }
+                // To subtract 1 where it holds is to subtract 1 everywhere, and add it where it fails.
+                Kind::Indicator(relation) if factor.is_negative() != is_subtracted => {
+                    constant += factor;
+                    parts.push((
+                        factor.abs(),
+                        unsigned(&Kind::Indicator(relation.complement(run.meter)?))?,
+                    ));
+                }
+                _ => parts.push((factor * &sign, unsigned(kind)?)),
+            }
+        }
+        let count = linear_combination(nothing(run, parameters)?, &parts);
+        Ok(count
+            .has_no_negative_entry()
+            .then_some((sign, count, constant)))
+    }
+
+    fn sum(&self, run: &Run, parameters: &[Parameter], form: Form) -> Result<Matrices> {
+        let mut parts = Vec::new();
+        for piece in &self.pieces {
+            parts.push((
+                piece.factor.clone(),
+                piece.kind.count(run, parameters, form).at(piece.span)?,
+            ));
+        }
+        Ok(linear_combination(nothing(run, parameters)?, &parts))
+    }
+
+    /// For a product or a sum, whose rank would multiply that of a larger form.
+    fn as_operand(&self, run: &Run, parameters: &[Parameter], form: Form) -> Result<Matrices> {
+        let count = self.sum(run, parameters, form)?;
+        Ok(match form {
+            Form::Least => minimized(&count, run.meter)?,
+            Form::Unsigned => count,
+        })
+    }
+}
+
+impl Piece {
+    /// Whether it is a count at the parameters in some order, and so has the least rank already.
+    fn only_permutes(&self, parameters: &[Parameter]) -> bool {
+        let Kind::Read {
+            indices,
+            temporaries,
+            ..
+        } = &self.kind
+        else {
+            return false;
+        };
+        self.factor.is_one() && temporaries.is_empty() && indices.len() == parameters.len()
+    }
+}
+
+impl Kind {
+    /// A variable may be listed more than once.
+    fn parameters(&self) -> Vec<Parameter> {
+        let of = |relation: &Relation| -> Vec<Parameter> {
+            relation
+                .columns()
+                .map(|(variable, track)| (variable, track.clone()))
+                .collect()
+        };
+        let (mut all, bound) = match self {
+            Kind::Indicator(relation) => (of(relation), &[][..]),
+            Kind::Read {
+                count,
+                indices,
+                graph,
+                temporaries,
+            } => {
+                let of_indices = indices.iter().copied().zip(count.tracks.clone());
+                (of_indices.chain(of(graph)).collect(), &temporaries[..])
+            }
+            Kind::Product([left, right]) => {
+                ([left.parameters(), right.parameters()].concat(), &[][..])
+            }
+            Kind::Quotient(dividend, _) => (dividend.parameters(), &[][..]),
+            Kind::Sum(variables, range, term) => {
+                ([of(range), term.parameters()].concat(), &variables[..])
+            }
+        };
+        all.retain(|(variable, _)| !bound.contains(variable));
+        all
+    }
+
+    fn count(&self, run: &Run, parameters: &[Parameter], form: Form) -> Result<Matrices> {
+        let meter = run.meter;
+        check_tracks(run, &self.parameters(), parameters)?;
+        let names = names_of(run, parameters);
+        Ok(match self {
+            Kind::Indicator(relation) => {
+                let relation = on_columns(run, relation, parameters, &[])?;
+                counts::paths(&relation.automaton(), &names, names.len(), meter)?
+            }
+            Kind::Read {
+                count,
+                indices,
+                graph,
+                temporaries,
+            } => {
+                let count = count
+                    .unsigned
+                    .as_ref()
+                    .filter(|_| form == Form::Unsigned)
+                    .unwrap_or(count);
+                read(run, (count, indices), (graph, temporaries), parameters)?
+            }
+            Kind::Product([left, right]) => {
+                let left = left.as_operand(run, parameters, form)?;
+                product(&left, &right.as_operand(run, parameters, form)?, meter)?
+            }
+            Kind::Quotient(dividend, divisor) => {
+                let dividend = dividend.as_operand(run, parameters, Form::Least)?;
+                match quotient(&dividend, divisor, meter)? {
+                    Some(quotient) => quotient,
+                    None => return Err(inexact(run, &dividend, divisor, parameters)?),
+                }
+            }
+            Kind::Sum(variables, range, term) => {
+                let known = [
+                    Kind::Indicator(range.clone()).parameters(),
+                    term.parameters(),
+                ]
+                .concat();
+                let mut all = parameters.to_vec();
+                for &variable in variables {
+                    let Some(bound) = known.iter().find(|known| known.0 == variable) else {
+                        let name = run.variables.name(variable).unwrap_or_default();
+                        fail!("this sum is infinite, since nothing bounds `{name}`");
+                    };
+                    all.push(bound.clone());
+                }
+                check_tracks(run, &known, &all)?;
+                let range = on_columns(run, range, &all, &[])?;
+                check_finite(run, &range, variables)?;
+                let term = term.as_operand(run, &all, form)?;
+                let graph = range.automaton().on_numbers(meter)?;
+                composed(
+                    (&graph, &range.tracks),
+                    &names,
+                    &Vec::from_iter(0..all.len()),
+                    &term,
+                    meter,
+                )?
+            }
+        })
+    }
+}
+
+/// `count` at the `indices`, where the `graph` holds. That determines its `temporaries`.
+pub(super) fn read(
     run: &Run,
-    factor: &BigInt,
-    (term, system): (&Piecewise, &Arc<System>),
-    letters: Vec<BigInt>,
-    span: Span,
-) -> Result<Vec<Piece>> {
-    let mut pieces = Vec::new();
-    for letter in letters {
-        let factor = factor * &letter;
-        let has_letter = run
-            .terms(system, span)
-            .equation(&Term::constant(letter, span), term)?;
-        pieces.push(Piece {
-            factor,
-            graph: run.evaluator.evaluate(&has_letter)?,
-            indices: Vec::new(),
-            count: None,
-            span,
-        });
+    (count, indices): (&Matrices, &[Var]),
+    (graph, temporaries): (&Relation, &[Var]),
+    parameters: &[Parameter],
+) -> Result<Matrices> {
+    // The count is 0 on invalid digits anyway. To forbid them again would multiply its rank.
+    let is_free = |variable: &Var| indices.contains(variable) && !graph.has(*variable);
+    let mut checked = parameters.to_vec();
+    checked.retain(|(variable, _)| !is_free(variable));
+    let graph = on_columns(run, graph, &checked, temporaries)?;
+    let mut graph = Relation::on_numbers(&graph.automaton(), graph.variables.clone(), run.meter)?;
+    for (variable, track) in parameters.iter().filter(|(variable, _)| is_free(variable)) {
+        graph = graph.wherever(&Relation::any_digits(*variable, track)?, run.meter)?;
     }
-    Ok(pieces)
+    let order = parameters
+        .iter()
+        .map(|parameter| parameter.0)
+        .chain(temporaries.iter().copied());
+    let graph = graph.ordered(&Vec::from_iter(order), run.meter)?;
+    check_countable(&graph)?;
+    let indices: Vec<usize> = indices
+        .iter()
+        .filter_map(|&index| graph.position(index))
+        .collect();
+    if indices.len() < count.tracks.len() {
+        // An index has no value anywhere, and so has lost its track.
+        return nothing(run, parameters);
+    }
+    let names = names_of(run, parameters);
+    Ok(composed(
+        (&graph.dfa, &graph.tracks),
+        &names,
+        &indices,
+        count,
+        run.meter,
+    )?)
 }
 
-fn warn_if_partial(run: &Run, pieces: &[Piece], span: Span) -> Result<()> {
-    let mut defined = Relation::constant(false);
-    for piece in pieces {
-        let domain = run.projector.project(&piece.graph, &piece.indices)?;
-        defined = defined.combine(Truth::OR, &domain, run.meter)?;
-    }
-    if defined.verdict().is_none()
-        && let Some(place) = first_assignment(run, &defined.complement(run.meter)?)?
-    {
-        let message = format!(
-            "this has no value at {}, and counts as 0 there",
-            assignment_text(&place)
-        );
-        let hint = "an index has no value where it would be negative, and a partial function has none at some places";
-        run.warnings
-            .add(Diagnostic::warning(message).at(span).hinting(hint));
+fn names_of(run: &Run, parameters: &[Parameter]) -> Vec<String> {
+    run.variables.names(&Vec::from_iter(
+        parameters.iter().map(|parameter| parameter.0),
+    ))
+}
+
+fn nothing(run: &Run, parameters: &[Parameter]) -> Result<Matrices> {
+    let tracks: Vec<Track> = parameters
+        .iter()
+        .map(|parameter| parameter.1.clone())
+        .collect();
+    Ok(zero(&names_of(run, parameters), &tracks, run.meter)?)
+}
+
+/// `relation` with a track for each of the `parameters` in turn, and then for the `others`.
+pub(super) fn on_columns(
+    run: &Run,
+    relation: &Relation,
+    parameters: &[Parameter],
+    others: &[Var],
+) -> Result<Relation> {
+    let columns = parameters
+        .iter()
+        .map(|(variable, track)| (*variable, track));
+    let order: Vec<Var> = columns
+        .clone()
+        .map(|column| column.0)
+        .chain(others.iter().copied())
+        .collect();
+    let relation = relation
+        .clone()
+        .widened(columns, run.meter)?
+        .ordered(&order, run.meter)?;
+    check_countable(&relation)?;
+    Ok(relation)
+}
+
+pub(super) fn check_tracks(run: &Run, used: &[Parameter], parameters: &[Parameter]) -> Result<()> {
+    for (variable, here) in used {
+        if let Some((_, before)) = parameters
+            .iter()
+            .find(|other| other.0 == *variable && other.1 != *here)
+        {
+            let name = run.variables.name(*variable).unwrap_or_default();
+            fail!("`{name}` is in {here} here, but in {before} before");
+        }
     }
     Ok(())
 }
 
-/// Without its factor.
-fn count_of(run: &Run, piece: &Piece, parameters: &[Var], tracks: &[Track]) -> Result<Matrices> {
-    let names = run.variables.names(parameters);
-    let columns = || parameters.iter().copied().zip(tracks);
-    for ((parameter, track), name) in columns().zip(&names) {
-        if let Some(of_piece) = piece
-            .graph
-            .track(parameter)
-            .filter(|&of_piece| of_piece != track)
-        {
-            fail!("`{name}` is in {of_piece} here, but in {track} before");
+/// The error for a division that leaves a remainder, with the first place where it does.
+fn inexact(
+    run: &Run,
+    dividend: &Matrices,
+    divisor: &BigInt,
+    parameters: &[Parameter],
+) -> Result<Diagnostic> {
+    let mut message = "this division is not exact".to_string();
+    if !parameters.is_empty() && i32::try_from(divisor).is_ok() {
+        let remainders = words::word(dividend, &Reading::Modulo(divisor), run.meter)?;
+        let remainders = Relation::of(
+            &remainders,
+            parameters.iter().map(|parameter| parameter.0).collect(),
+        );
+        let wrong = remainders.relabelled(run.meter, |label| {
+            (label != 0 && label != label_of(0)).into()
+        })?;
+        if let Some(place) = first_assignment(run, &wrong)? {
+            message += &format!(" at {}", assignment_text(&place));
         }
     }
-    let graph = piece.graph.clone().widened(columns(), run.meter)?;
-    let graph = graph.ordered(&[parameters, &piece.indices].concat(), run.meter)?;
-    check_countable(&graph)?;
-    let graph = graph.automaton();
-    Ok(match &piece.count {
-        Some(count) => composed(&graph, &names, count, run.meter)?,
-        None => counts::count(&graph, &names, names.len(), run.meter)?,
-    })
+    Ok(Diagnostic::error(message)
+        .hinting("to round down, subtract the remainder: `(c[n] - c[n]%2) / 2`"))
 }

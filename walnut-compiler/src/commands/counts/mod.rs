@@ -1,20 +1,28 @@
-//! `count`, `equal`, and the word of a count.
+//! `count`, `equal`, and the word of a count. The other files of the folder put counts into expressions and
+//! predicates.
+
+mod expression;
+mod sentences;
+mod terms;
 
 use std::sync::Arc;
 
+use expression::Expression;
+pub(super) use sentences::lowered;
+pub(super) use terms::attempt;
 use walnut_automata::numeration::{Automaton, Track, alphabet_of, padding_of};
 
 use super::Run;
-use super::formulas::{first_assignment, variables_named};
+use super::formulas::{first_assignment, index_variables, variables_named};
 use super::report::assignment_text;
 use super::saving::save_text;
 use super::underflow::warn_of_underflow;
-use crate::algorithms::counts::{self, MOST_WORD_STATES};
+use crate::algorithms::counts::{self, words};
 use crate::algorithms::listing::decoded;
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, abridged, fail};
 use crate::formats::{Matrices, Notes, tracks_text};
 use crate::library::Item;
-use crate::logic::{Lowered, Relation, Var};
+use crate::logic::{Combination, Lowered, Relation, Strategy, Var};
 use crate::syntax::Name;
 
 /// How many values of the other free variables the predicate accepts with those of the
@@ -45,8 +53,40 @@ pub(crate) fn solutions(run: &Run, parameters: &[Name], predicate: Span) -> Resu
     )?)
 }
 
-/// Saves and reports the result of a command that makes a count.
+/// The expression at `span`, and its `indices` with their tracks.
+fn expression(run: &Run, indices: &[Name], span: Span) -> Result<(Expression, Vec<(Var, Track)>)> {
+    let Lowered { tree, free } = run.lowerer().combination(run.text(), span)?;
+    let Combination {
+        summands, system, ..
+    } = tree;
+    let variables = index_variables(run, indices, &free, span)?;
+    let expression = Expression::of(run, &summands)?;
+    if expression.is_empty() {
+        fail!(span => "this expression has no value anywhere");
+    }
+    expression.warn_if_partial(run, &Relation::constant(true))?;
+    let used = expression.parameters();
+    let with_track = |variable: Var| {
+        let first_use = used.iter().find(|used| used.0 == variable).cloned();
+        first_use.unwrap_or_else(|| (variable, Track::Number(system.clone())))
+    };
+    Ok((expression, variables.into_iter().map(with_track).collect()))
+}
+
+pub(crate) fn combination(run: &Run, indices: &[Name], span: Span) -> Result<Matrices> {
+    let (expression, parameters) = expression(run, indices, span)?;
+    expression.least(run, &parameters)
+}
+
+/// Saves and reports the result of a command that makes a count. Without parameters it is a number, and is
+/// only reported.
 pub(super) fn keep(count: Matrices, run: &mut Run) -> Result<()> {
+    if count.tracks.is_empty() {
+        let value = counts::value(&count, &[], run.meter)?.to_string();
+        run.report.say(format!("{} = {value}", run.name()));
+        run.report.details.values = vec![vec![value]];
+        return Ok(());
+    }
     let count = Arc::new(count);
     let text = count.to_text() + &Notes::for_tracks(&count.tracks, run.meter)?.to_text();
     save_text(run, &text, Item::Count(count.clone()))?;
@@ -61,8 +101,8 @@ pub(super) fn keep(count: Matrices, run: &mut Run) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn check_countable(relation: &Relation) -> Result<()> {
-    if padding_of(&relation.tracks).is_none() {
+fn check_countable(relation: &Relation) -> Result<()> {
+    if !relation.tracks.is_empty() && padding_of(&relation.tracks).is_none() {
         fail!("counting needs every variable to be a number, all in one direction");
     }
     Ok(())
@@ -76,7 +116,10 @@ fn check_finite(run: &Run, relation: &Relation, counted: &[Var]) -> Result<()> {
     let Some(place) = first_assignment(run, &infinite)? else {
         return Ok(());
     };
-    let message = format!("this count is infinite at {}", assignment_text(&place));
+    let message = match place.is_empty() {
+        true => "this count is infinite".to_string(),
+        false => format!("this count is infinite at {}", assignment_text(&place)),
+    };
     let counted = run.variables.names(counted).join(", ");
     let hint = format!("bound {counted}, or count only first occurrences");
     Err(Diagnostic::error(message).hinting(hint))
@@ -122,14 +165,20 @@ pub(super) fn word(run: &Run, name: &Name) -> Result<Automaton> {
     })
 }
 
+/// The word of an expression that is calculated from a count.
+pub(super) fn expression_word(run: &Run, indices: &[Name], span: Span) -> Result<Automaton> {
+    let (expression, parameters) = expression(run, indices, span)?;
+    bounded_word(run, &expression.unreduced(run, &parameters)?, span)
+}
+
 /// The word of the count that the text at `span` stands for.
-pub(super) fn bounded_word(run: &Run, count: &Matrices, span: Span) -> Result<Automaton> {
-    if let Some(word) = counts::as_word(count, run.meter)? {
-        return Ok(word);
-    }
-    let message = format!(
-        "{} seems to take infinitely many values: it is no word of up to {MOST_WORD_STATES} states",
-        abridged(&run.text()[span.range()])
-    );
-    Err(Diagnostic::error(message).at(span))
+fn bounded_word(run: &Run, count: &Matrices, span: Span) -> Result<Automaton> {
+    let must_be_exact = run.projector.strategy == Strategy::Literal;
+    words::bounded_word(count, must_be_exact, run.meter)?.map_err(|most| {
+        let text = abridged(&run.text()[span.range()]);
+        let message = format!(
+            "{text} seems to take infinitely many values: it is no word of up to {most} states"
+        );
+        Diagnostic::error(message).at(span)
+    })
 }

@@ -2,9 +2,10 @@
 //! parts, so [`MatrixFormat`] holds only the syntax in which they differ.
 
 use walnut_automata::automata::Symbol;
-use walnut_automata::meter::{Meter, MeteredResult};
+use walnut_automata::meter::{Meter, MeteredResult, Stop};
 
 use super::representation::{Matrices, Row, row_text, sparse};
+use crate::base::limits;
 
 /// Most entries are a digit and a separator, which are held three times: in the text of a row, in
 /// that of the matrix, and in the script.
@@ -103,6 +104,9 @@ impl Matrices {
     /// A script that defines the row vector `v`, the matrices, and the column vector `w`.
     pub fn write(&self, format: MatrixFormat, meter: &Meter) -> MeteredResult<String> {
         let size = self.rank().max(format.least_size());
+        if size.saturating_pow(2).saturating_mul(self.matrices.len()) > limits::MATRIX_ENTRIES {
+            return Err(Stop::TooLarge("its matrices have more than 2^28 entries"));
+        }
         let mut text = format.preamble().to_string();
         text += &format.comment(
             "The value of an input is v, times the matrix of each of its symbols in turn, times w.",

@@ -8,4 +8,4 @@ mod representation;
 mod stored;
 
 pub(crate) use export::MatrixFormat;
-pub(crate) use representation::{Matrices, Row, sparse};
+pub(crate) use representation::{Matrices, Row, dense, sparse};

@@ -1,6 +1,9 @@
 //! A linear representation in memory. Most entries of its matrices are zero, so rows are sparse.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
+use num_traits::Signed;
 use walnut_automata::automata::{End, Symbol};
 use walnut_automata::narrowing::narrow;
 use walnut_automata::numeration::{Track, alphabet_of, padding_of};
@@ -18,9 +21,42 @@ pub(crate) struct Matrices {
     /// For each symbol, the rows of its matrix.
     pub matrices: Vec<Vec<Row>>,
     pub terminal: Vec<BigInt>,
+    /// The same count with no negative entry, where this one has some and such a form is known. It is
+    /// not saved in a file.
+    pub unsigned: Option<Arc<Matrices>>,
 }
 
 impl Matrices {
+    /// Another count on the same tracks.
+    pub fn with_entries(
+        &self,
+        initial: Vec<BigInt>,
+        matrices: Vec<Vec<Row>>,
+        terminal: Vec<BigInt>,
+    ) -> Matrices {
+        Matrices {
+            variables: self.variables.clone(),
+            tracks: self.tracks.clone(),
+            initial,
+            matrices,
+            terminal,
+            unsigned: None,
+        }
+    }
+
+    pub fn has_no_negative_entry(&self) -> bool {
+        let of_matrices = self
+            .matrices
+            .iter()
+            .flatten()
+            .flatten()
+            .map(|(_, entry)| entry);
+        !of_matrices
+            .chain(&self.initial)
+            .chain(&self.terminal)
+            .any(BigInt::is_negative)
+    }
+
     /// The length of its vectors.
     pub fn rank(&self) -> usize {
         self.initial.len()
@@ -67,6 +103,14 @@ pub(crate) fn sparse(vector: &[BigInt]) -> Row {
         }
     }
     row
+}
+
+pub(crate) fn dense(row: &Row, width: usize) -> Vec<BigInt> {
+    let mut entries = vec![BigInt::ZERO; width];
+    for (column, entry) in row {
+        entries[*column as usize] = entry.clone();
+    }
+    entries
 }
 
 /// All `width` entries of a row, the zeros too.

@@ -7,32 +7,56 @@ use num_bigint::BigInt;
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{Track, alphabet_of, padding_of};
 
-use super::representation::{Matrices, Row, row_text, sparse};
+use super::representation::{Matrices, Row, dense, row_text, sparse};
 use crate::base::diagnostic::{At, Result, Span, counted, fail};
 use crate::base::limits;
 use crate::formats::lines::{TrackResolver, lines, read_tracks, tracks_text};
 use crate::syntax::Cursor;
 
-const HEADER: &str = "count 1";
+/// A count of higher rank is written in the sparse version. Any other stays readable by eye, and by
+/// earlier releases.
+const MOST_DENSE_RANK: usize = 64;
 /// What it costs to read one entry of a matrix.
 const STEPS_PER_ENTRY: usize = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Version {
+    /// A row has all its entries.
+    Dense = 1,
+    /// A row has how many entries are not zero, and then `column:entry` for each of those.
+    Sparse = 2,
+}
 
 impl Matrices {
     pub fn to_text(&self) -> String {
         let rank = self.rank();
-        let mut text = format!("{HEADER}\n");
+        let version = if rank <= MOST_DENSE_RANK {
+            Version::Dense
+        } else {
+            Version::Sparse
+        };
+        let mut text = format!("count {}\n", version as u8);
         let _ = writeln!(text, "{}", tracks_text(&self.tracks));
         let _ = writeln!(text, "{}", self.variables.join(" "));
         let _ = writeln!(text, "rank {rank}");
-        let _ = writeln!(text, "{}", row_text(&sparse(&self.initial), rank, " "));
+        let write_row = |text: &mut String, row: &Row| {
+            if version == Version::Dense {
+                *text += &row_text(row, rank, " ");
+            } else {
+                let _ = write!(text, "{}", row.len());
+                for (column, entry) in row {
+                    let _ = write!(text, " {column}:{entry}");
+                }
+            }
+            text.push('\n');
+        };
+        write_row(&mut text, &sparse(&self.initial));
         for (symbol, rows) in self.symbols().zip(&self.matrices) {
             let _ = writeln!(text, "# {}", self.matrix_name(symbol));
-            for row in rows {
-                let _ = writeln!(text, "{}", row_text(row, rank, " "));
-            }
+            rows.iter().for_each(|row| write_row(&mut text, row));
         }
         let _ = writeln!(text, "# w");
-        let _ = writeln!(text, "{}", row_text(&sparse(&self.terminal), rank, " "));
+        write_row(&mut text, &sparse(&self.terminal));
         text
     }
 
@@ -40,6 +64,7 @@ impl Matrices {
         let mut reader = CountReader {
             text,
             lines: lines(text),
+            version: Version::Dense,
         };
         reader.header()?;
         let tracks_line = reader.line()?;
@@ -48,8 +73,9 @@ impl Matrices {
         let rank = reader.rank()?;
 
         let symbols = alphabet_of(&tracks).at(tracks_line)?.size() as usize;
-        let entries = rank.max(1).saturating_pow(2).saturating_mul(symbols);
-        if entries > limits::MATRIX_ENTRIES || padding_of(&tracks).is_none() {
+        if rank.max(1).saturating_mul(symbols) > limits::MATRIX_ROWS
+            || padding_of(&tracks).is_none()
+        {
             fail!(
                 tracks_line =>
                 "this count is too large, or its tracks are not numbers in one direction"
@@ -65,6 +91,7 @@ impl Matrices {
         let mut reader = CountReader {
             text,
             lines: lines(text),
+            version: Version::Dense,
         };
         reader.header()?;
         let rank = reader.rank()?;
@@ -76,6 +103,7 @@ impl Matrices {
 struct CountReader<'a, Lines> {
     text: &'a str,
     lines: Lines,
+    version: Version,
 }
 
 impl<Lines: Iterator<Item = Span>> CountReader<'_, Lines> {
@@ -89,14 +117,16 @@ impl<Lines: Iterator<Item = Span>> CountReader<'_, Lines> {
 
     fn header(&mut self) -> Result<()> {
         let line = self.line()?;
-        let fields = self.text[line.range()].split_whitespace();
-        if fields.ne(HEADER.split(' ')) {
-            fail!(
+        let fields: Vec<&str> = self.text[line.range()].split_whitespace().take(3).collect();
+        self.version = match fields[..] {
+            ["count", "1"] => Version::Dense,
+            ["count", "2"] => Version::Sparse,
+            _ => fail!(
                 line =>
-                "a count starts with `{HEADER}`; \
+                "a count starts with `count 1` or `count 2`; \
                  this file is something else, or from a later version"
-            );
-        }
+            ),
+        };
         Ok(())
     }
 
@@ -123,43 +153,63 @@ impl<Lines: Iterator<Item = Span>> CountReader<'_, Lines> {
         rank: usize,
         meter: &Meter,
     ) -> Result<Matrices> {
-        let initial = self.vector(rank)?;
+        let initial = self.row(rank, meter)?;
         let mut matrices = Vec::new();
         for _ in alphabet_of(&tracks)?.symbols() {
-            meter.spend(STEPS_PER_ENTRY * rank * rank)?;
-            matrices.push(self.matrix(rank)?);
+            meter.spend(STEPS_PER_ENTRY)?;
+            matrices.push(
+                (0..rank)
+                    .map(|_| self.row(rank, meter))
+                    .collect::<Result<_>>()?,
+            );
         }
-        let terminal = self.vector(rank)?;
+        let terminal = self.row(rank, meter)?;
         Ok(Matrices {
             variables,
             tracks,
-            initial,
+            initial: dense(&initial, rank),
             matrices,
-            terminal,
+            terminal: dense(&terminal, rank),
+            unsigned: None,
         })
     }
 
-    fn vector(&mut self, rank: usize) -> Result<Vec<BigInt>> {
+    fn row(&mut self, rank: usize, meter: &Meter) -> Result<Row> {
         // An empty vector is written as a blank line, and those have been skipped.
-        if rank == 0 {
+        if rank == 0 && self.version == Version::Dense {
             return Ok(Vec::new());
         }
         let line = self.line()?;
-        let fields = self.text[line.range()].split_whitespace();
-        let entries: Result<Vec<BigInt>, _> = fields.map(str::parse).collect();
+        let fields: Vec<&str> = self.text[line.range()].split_whitespace().collect();
+        meter.spend(STEPS_PER_ENTRY * fields.len())?;
+        if self.version == Version::Sparse {
+            let Some(row) = sparse_row(&fields, rank) else {
+                fail!(line =>
+                    "expected a number of entries, and then `column:entry` for each, \
+                     with increasing columns below {rank}");
+            };
+            return Ok(row);
+        }
+        let entries: Result<Vec<BigInt>, _> = fields.into_iter().map(str::parse).collect();
         match entries {
-            Ok(entries) if entries.len() == rank => Ok(entries),
+            Ok(entries) if entries.len() == rank => Ok(sparse(&entries)),
             _ => fail!(line => "expected {}", counted(rank, "integer")),
         }
     }
+}
 
-    fn matrix(&mut self, rank: usize) -> Result<Vec<Row>> {
-        let mut rows = Vec::new();
-        for _ in 0..rank {
-            rows.push(sparse(&self.vector(rank)?));
-        }
-        Ok(rows)
-    }
+fn sparse_row(fields: &[&str], rank: usize) -> Option<Row> {
+    let (length, fields) = fields.split_first()?;
+    let entry = |field: &&str| {
+        let (column, entry) = field.split_once(':')?;
+        Some((column.parse().ok()?, entry.parse().ok()?))
+    };
+    let mut row: Row = fields.iter().map(entry).collect::<Option<_>>()?;
+    let is_ordered = row.is_sorted_by(|one, next| one.0 < next.0);
+    let fits = row.last().is_none_or(|last| (last.0 as usize) < rank);
+    let is_whole = length.parse() == Ok(row.len());
+    row.retain(|(_, entry)| *entry != BigInt::ZERO);
+    (is_ordered && fits && is_whole).then_some(row)
 }
 
 #[cfg(test)]
@@ -169,7 +219,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_file_may_have_as_many_entries_as_a_command_may_build() {
+    fn a_file_may_have_as_many_rows_as_a_command_may_build() {
         let meter = Meter::default();
         let binary = System::built_in(&SystemName::parse("2"), &meter).unwrap();
         let track = Track::Number(binary.unwrap().into());
@@ -178,7 +228,7 @@ mod tests {
             let error = Matrices::parse(&text, &|_| Ok(track.clone()), &meter).err();
             error.unwrap().message().to_string()
         };
-        let largest_rank = (limits::MATRIX_ENTRIES / 2).isqrt();
+        let largest_rank = limits::MATRIX_ROWS / 2;
         assert_eq!(complaint(largest_rank), "this count ends too early");
         assert_eq!(
             complaint(largest_rank + 1),

@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 #[cfg(feature = "certificates")]
 pub(crate) use calls::with_systems_of;
-pub(crate) use combination::{Combination, Part, Summand};
+pub(crate) use combination::{Combination, Counter, Part, Summand};
 use tree::{TreeWalk, default_system};
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{Automaton, System, SystemName};
@@ -39,6 +39,7 @@ pub(crate) struct Lowerer<'a> {
     pub presets: Presets<'a>,
     /// Fails unless the other tracks of an automaton, which has this name, determine its last.
     pub prove_function: fn(&Automaton, &str, &Meter) -> Result<()>,
+    pub counter: &'a dyn Counter,
 }
 
 /// What a front end has settled for the predicates that it passes on.
@@ -95,10 +96,17 @@ impl Lowerer<'_> {
     /// Parses and lowers a linear combination of counts and terms.
     pub fn combination(&self, text: &str, span: Span) -> Result<Lowered<Combination>> {
         self.lower(&self.parse(text, span)?, |walk, root| {
-            walk.combination(root)
+            walk.whole_combination(root)
         })
     }
 
+    /// Whether the text is a term that is calculated from a count.
+    pub fn is_counted(&self, text: &str, span: Span) -> Result<bool> {
+        let is_counted = |walk: &mut TreeWalk, root: &Expr| Ok(walk.is_counted(root));
+        Ok(self.lower(&self.parse(text, span)?, is_counted)?.tree)
+    }
+
+    /// Whether the text has a count anywhere.
     pub fn has_count(&self, text: &str, span: Span) -> Result<bool> {
         Ok(combination::has_count(
             &self.parse(text, span)?.root,
@@ -128,6 +136,7 @@ impl Lowerer<'_> {
             default: default.transpose()?,
             scopes: scopes::Scopes::new(self.variables),
             over_integers: false,
+            has_counts: combination::has_count(&predicate.root, self.library),
             bit_graphs: Vec::new(),
         };
         let tree = lower_root(&mut walk, &predicate.root)?;

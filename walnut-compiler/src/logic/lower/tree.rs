@@ -31,6 +31,8 @@ pub(super) struct TreeWalk<'a> {
     /// Whether a difference may be negative here: in a table, and inside `abs`, `min` and `max`, but
     /// not in a formula or an automaton's argument within those.
     pub over_integers: bool,
+    /// Whether the predicate has a count anywhere. Most have none, and need not be searched for one again.
+    pub has_counts: bool,
     /// The graphs of the operations on bits so far. The planner tells automata apart by address.
     pub bit_graphs: Vec<(Bitwise, Arc<Automaton>)>,
 }
@@ -183,11 +185,20 @@ impl TreeWalk<'_> {
 
     /// New variables for `names`, and the `body` in which the names mean them.
     pub fn binding(&mut self, names: &[Name], body: &Expr) -> Result<(Vec<Var>, Formula)> {
+        self.with_bound(names, |walk| walk.formula(body))
+    }
+
+    /// The same for whatever `lower` makes.
+    pub fn with_bound<T>(
+        &mut self,
+        names: &[Name],
+        lower: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<(Vec<Var>, T)> {
         let variables: Vec<Var> = names
             .iter()
             .map(|name| self.scopes.bind(&name.text))
             .collect();
-        let body = self.formula(body)?;
+        let body = lower(self)?;
         for (name, &variable) in names.iter().zip(&variables) {
             self.scopes.unbind(&name.text);
             if !self.scopes.is_used(variable) {
@@ -208,7 +219,13 @@ impl TreeWalk<'_> {
                 let error = Diagnostic::error("comparisons cannot be chained");
                 return Err(error.at(second.span).hinting("write `a<b & b<c`"));
             }
-            let (left, right) = (self.term(first)?, self.term(&links[0].operand)?);
+            let second = &links[0].operand;
+            if self.is_counted(first) || self.is_counted(second) {
+                return Ok(self
+                    .count_comparison((first, comparison, second), whole)?
+                    .kind);
+            }
+            let (left, right) = (self.term(first)?, self.term(second)?);
             let system = self.system_for([&left, &right], links[0].ambient, whole.span)?;
             let atom = self
                 .builder(&system, whole.span)

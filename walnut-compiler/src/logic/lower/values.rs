@@ -9,7 +9,7 @@ use super::tree::TreeWalk;
 use crate::base::diagnostic::{At, Diagnostic, Result, Span};
 use crate::logic::terms::graph_of_bitwise;
 use crate::logic::{Piecewise, Term, TermBuilder};
-use crate::syntax::ast::{Ambient, Arithmetic, Bitwise, Builtin, Expr, ExprKind, Operator};
+use crate::syntax::ast::{Ambient, Arithmetic, Bitwise, Builtin, Expr, ExprKind, Link, Operator};
 
 impl<'a> TreeWalk<'a> {
     pub fn builder<'b>(&self, system: &'b Arc<System>, span: Span) -> TermBuilder<'b>
@@ -81,6 +81,10 @@ impl<'a> TreeWalk<'a> {
     /// `expr` must be a term.
     pub fn value(&mut self, expr: &Expr) -> Result<Piecewise> {
         let span = expr.span;
+        if self.is_counted(expr) {
+            let count = self.combination(expr)?;
+            return self.lowerer.counter.term(count);
+        }
         match &expr.kind {
             ExprKind::Number(value) => Ok(Term::constant(value.clone(), span).into()),
             ExprKind::Variable(name) => Ok(Term::variable(self.scopes.resolve(name), span).into()),
@@ -106,17 +110,22 @@ impl<'a> TreeWalk<'a> {
                     ..value
                 })
             }
-            ExprKind::Chain(first, links) => {
-                let mut left = self.term(first)?;
-                for link in links {
-                    let operands = [left, self.term(&link.operand)?];
-                    let so_far = first.span.to(link.operand.span);
-                    left = self.calculation(operands, link.operator, (link.ambient, so_far))?;
-                }
-                Ok(left)
-            }
-            _ => unreachable!("the other kinds are statements"),
+            ExprKind::Chain(first, links) => self.chain_value(first, links),
+            _ => unreachable!("the other kinds are counts or statements"),
         }
+    }
+
+    pub fn chain_value(&mut self, first: &Expr, links: &[Link]) -> Result<Piecewise> {
+        let (mut left, taken) = match self.remainder_of_count(first, links)? {
+            Some(remainder) => remainder,
+            None => (self.term(first)?, 0),
+        };
+        for link in &links[taken..] {
+            let operands = [left, self.term(&link.operand)?];
+            let so_far = first.span.to(link.operand.span);
+            left = self.calculation(operands, link.operator, (link.ambient, so_far))?;
+        }
+        Ok(left)
     }
 
     fn calculation(
@@ -153,6 +162,7 @@ impl<'a> TreeWalk<'a> {
                     builder.choice(condition, &then, &otherwise)
                 })
             }
+            Builtin::DigitSum => unreachable!("it is a count"),
             Builtin::Abs => {
                 let argument = self.with_integers(true, |walk| walk.term(&arguments[0]))?;
                 self.unary(argument, place, |builder, argument| {

@@ -23,6 +23,7 @@ mod envelope;
 mod integers;
 mod letters;
 mod piecewise;
+mod relations;
 mod underflow;
 
 use std::sync::Arc;

@@ -102,7 +102,7 @@ impl Piecewise {
     }
 
     /// The term, if there is just one and it has no guard.
-    pub(in crate::logic) fn as_plain(&self) -> Option<&Term> {
+    pub fn as_plain(&self) -> Option<&Term> {
         match &self.cases[..] {
             [only] if self.shared.conditions.is_empty() => Some(&only.term),
             _ => None,

@@ -123,13 +123,6 @@ impl Arguments<'_> {
         Ok(names)
     }
 
-    /// One or more.
-    pub fn variables(&mut self) -> Result<Vec<Name>> {
-        let mut variables = vec![self.name("a variable")?];
-        variables.extend(self.names()?);
-        Ok(variables)
-    }
-
     /// `(a, b)`, if a parenthesis follows.
     pub fn parameters(&mut self) -> Result<Option<Vec<Name>>> {
         if !self.cursor.eat("(") {

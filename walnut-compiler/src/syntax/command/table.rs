@@ -537,8 +537,9 @@ pub(crate) const ENTRIES: &[Entry] = &[
         usage: "count NAME VARIABLE ... \"PREDICATE\";\ncount NAME[INDEX]... \"EXPRESSION\";",
         text: "Counts, for each value of the listed variables, the values of the others. The \
                result is a minimal linear\n\
-               representation. An expression is a linear combination of counts, letters and \
-               variables.",
+               representation. With no variable listed, it is a number. An expression is made of counts, \
+               letters and variables;\n\
+               see `help terms;`.",
         example: "count ones n \"i<n & T[i]=1\";\n\
                   count excess[n] \"2*ones[n] - n\";\n\
                   values excess 8;",
@@ -551,7 +552,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
                 });
             }
             Ok(Command::Count {
-                parameters: arguments.variables()?,
+                parameters: arguments.names()?,
                 predicate: arguments.quoted("a predicate")?,
             })
         },

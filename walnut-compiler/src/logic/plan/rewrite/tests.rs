@@ -6,12 +6,14 @@ use walnut_automata::meter::Meter;
 use walnut_automata::testing::seeds;
 
 use super::*;
-use crate::base::diagnostic::Span;
+use crate::base::diagnostic::{Result, Span};
 use crate::logic::formula::FormulaKind;
 use crate::logic::plan::form::{Affine, Block, Node, describe, describe_sum};
 use crate::logic::plan::translate;
-use crate::logic::{Formula, Lowerer, Presets, Variables, Warnings};
-use crate::syntax::ast::{Connective, Quantifier};
+use crate::logic::{
+    Combination, Counter, Formula, Lowerer, Piecewise, Presets, Variables, Warnings,
+};
+use crate::syntax::ast::{Comparison, Connective, Quantifier};
 use crate::tests::session_after;
 
 /// A formula of `~`, `&`, `|` and `E`, as the facts and the one block of its outer conjunction.
@@ -19,6 +21,22 @@ struct Case {
     variables: Variables,
     facts: Facts,
     block: Block,
+}
+
+struct NoCounts;
+
+impl Counter for NoCounts {
+    fn term(&self, _: Combination) -> Result<Piecewise> {
+        unreachable!("no case has a count")
+    }
+
+    fn remainder(&self, count: Combination, _: &BigInt) -> Result<Piecewise> {
+        self.term(count)
+    }
+
+    fn sign(&self, _: Combination, _: Comparison) -> Result<Formula> {
+        unreachable!("no case has a count")
+    }
 }
 
 impl Case {
@@ -35,6 +53,7 @@ impl Case {
                 default_system: None,
             },
             prove_function: |_, _, _| unreachable!("no case has a function"),
+            counter: &NoCounts,
         };
         let formula = lowerer.formula(text, Span::new(0, text.len())).unwrap();
         let mut conjuncts = node_of(&formula.tree, &variables).into_conjuncts();
