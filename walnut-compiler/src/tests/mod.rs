@@ -20,6 +20,7 @@ mod closed_forms;
 mod coefficients;
 mod combinations;
 mod commands;
+mod counting;
 mod files;
 mod guessing;
 mod help;

@@ -3,6 +3,7 @@
 //! A [`Generator`] makes a [`Formula`] for one of the [`SETTINGS`]. The engine gets its text, in
 //! the [`home_for`] that setting, and the [`Oracle`] gets the formula itself.
 
+mod counted;
 mod fixtures;
 mod formula;
 mod home;
@@ -12,6 +13,7 @@ mod random;
 mod ranges;
 mod settings;
 
+pub use counted::{Counted, counted_definitions};
 pub use formula::Formula;
 pub use home::home_for;
 pub use linear::{LinearFormula, LinearGenerator};
