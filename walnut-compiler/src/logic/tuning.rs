@@ -135,6 +135,10 @@ pub(super) const LEAST_NAMED_STATES: u64 = 1 << 9;
 /// With 2, `cliff-sets` takes over 60 times as long. A set with more boxes pays for them all in vain.
 pub(super) const MOST_BOXES: usize = 1 << 10;
 
+/// Nor is it listed if it has more variables than this. A box takes some questions for each, and leaves twice
+/// as many regions to search. With no limit, 70 equal variables take minutes to be refused.
+pub(super) const MOST_BOX_VARIABLES: usize = 12;
+
 /// The listing is the favourite if the automata take at least this many steps.
 ///
 /// With no limit, `cliff-sets` takes over ten times as long.

@@ -30,15 +30,16 @@ fn offer<'q>(planner: &Planner, question: &'q Question) -> Offered<'q, MaybeNega
         return Ok(None);
     }
     let formula = planner.cache.definitions.as_arithmetic(question.formula);
-    // The bits of unbounded numbers can be cut for ever.
-    let may_never_end = !formula.reads().is_empty();
+    let variables = formula.free_variables();
+    if variables.len() > tuning::MOST_BOX_VARIABLES {
+        return Ok(None);
+    }
     let most = if planner.is_forced(ROUTE.name) {
         MOST_BOXES_IN_TESTS
     } else {
         tuning::MOST_BOXES
     };
     let work = move |planner: &Planner| {
-        let variables = formula.free_variables();
         let Some(mut problem) = Problem::new(&formula, &variables, planner.meter)? else {
             return Ok(None);
         };
@@ -64,6 +65,7 @@ fn offer<'q>(planner: &Planner, question: &'q Question) -> Offered<'q, MaybeNega
         Offer::tentative(Promise::Poor, "its tuples may be many", work)
     };
     offer.patience = Some(steps / tuning::STEPS_PER_STEP_FOR_BOXES);
-    offer.may_never_end = may_never_end;
+    // Its boxes can take very long in little memory, and the bits of unbounded numbers for ever.
+    offer.may_never_end = true;
     Ok(Some(offer))
 }
