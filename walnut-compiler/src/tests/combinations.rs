@@ -81,17 +81,11 @@ fn a_recurrence_comes_with_its_first_terms() {
 }
 
 #[test]
-fn what_is_not_linear_or_no_family_is_refused() {
+fn what_is_no_count_or_no_family_is_refused() {
     let mut session = session_after(&format!(r#"{FACTORS} count f n "?msd_fib i<n";"#));
     for (command, message) in [
-        (
-            r#"count d[n] "c[n]*c[n]""#,
-            "a count can only be added, subtracted, or multiplied by a constant",
-        ),
-        (
-            r#"count d[n] "c[c[n]]""#,
-            "a count can only be added, subtracted, or multiplied by a constant",
-        ),
+        (r#"count d[n] "c[n]/n""#, "a constant is needed here"),
+        (r#"count d[n] "c[n]%c[n]""#, "a constant is needed here"),
         (
             r#"count d[n] "c[n][n]""#,
             "c takes 1 argument, but is given 2",
