@@ -13,6 +13,8 @@ use crate::vectorized::vectorized;
 /// A tile of so many rows and columns of a product fills the vector registers.
 const TILE_ROWS: usize = 2;
 const TILE_COLUMNS: usize = 16;
+/// Rows are read in strips of so many tiles, which are long enough for the processor to fetch them ahead.
+const STRIP_TILES: usize = 16;
 /// So many products of residues take one step.
 pub(super) const PRODUCTS_PER_STEP: usize = 16;
 /// Fewer products than this are not worth a thread.
@@ -44,14 +46,14 @@ impl Echelon {
         self.rows.len()
     }
 
-    /// Adds `count` vectors, of which `entry(vector, column)` gives the entries. Returns how many were
-    /// independent.
+    /// Adds `count` vectors, of which `entry(vector, column)` gives the entries. Returns the places of those
+    /// that were independent of all before them.
     pub fn add(
         &mut self,
         count: usize,
         entry: impl Fn(usize, u32) -> Residue,
         meter: &Meter,
-    ) -> MeteredResult<usize> {
+    ) -> MeteredResult<Vec<usize>> {
         meter.reserve_each(count * self.free.len(), size_of::<Residue>())?;
         let in_columns = |columns: &[u32]| -> Vec<Row> {
             let row = |vector| {
@@ -71,7 +73,7 @@ impl Echelon {
             meter,
         )?;
         meter.spend(count * count * self.free.len() / PRODUCTS_PER_STEP)?;
-        let (places, block) = vectorized(
+        let (mut places, block, independent) = vectorized(
             #[inline(always)]
             || eliminated(block, self.field),
         );
@@ -82,13 +84,12 @@ impl Echelon {
             .extend(places.iter().map(|&place| self.free[place]));
         self.rows.extend(block);
 
-        let mut places = places;
         places.sort_unstable();
         meter.spend(self.rows.len() * (places.len() + self.free.len() / PRODUCTS_PER_STEP))?;
         for row in self.rows.iter_mut().chain([&mut self.free]) {
             remove(row, &places);
         }
-        Ok(places.len())
+        Ok(independent)
     }
 }
 
@@ -104,12 +105,13 @@ fn remove(row: &mut Vec<u32>, places: &[usize]) {
     }
 }
 
-/// Gauss-Jordan elimination. Returns the rows that are not zero, and before them their pivots.
+/// Gauss-Jordan elimination. Returns the pivots, the rows that are not zero, and where those were in the block.
 #[inline(always)]
-fn eliminated(block: Vec<Row>, field: Field) -> (Vec<usize>, Vec<Row>) {
+fn eliminated(block: Vec<Row>, field: Field) -> (Vec<usize>, Vec<Row>, Vec<usize>) {
     let mut pivots: Vec<usize> = Vec::new();
     let mut rows: Vec<Row> = Vec::new();
-    for mut row in block {
+    let mut places = Vec::new();
+    for (place, mut row) in block.into_iter().enumerate() {
         for (&pivot, earlier) in pivots.iter().zip(&rows) {
             clear(&mut row, pivot, earlier, field);
         }
@@ -125,8 +127,9 @@ fn eliminated(block: Vec<Row>, field: Field) -> (Vec<usize>, Vec<Row>) {
         }
         pivots.push(pivot);
         rows.push(row);
+        places.push(place);
     }
-    (pivots, rows)
+    (pivots, rows, places)
 }
 
 /// Subtracts the multiple of `row` that makes `target` zero at that row's `pivot`.
@@ -166,33 +169,53 @@ fn subtract_product(
     Ok(())
 }
 
-/// A few columns of some of the `rows` are copied to a *panel*, which stays in the nearest cache while
-/// every target passes over it.
+/// A strip of some of the `rows` is copied to *panels*, one for each tile, which stay in the cache while
+/// every target passes over them.
 #[inline(always)]
 fn subtract_on_one_thread(targets: &mut [Row], factors: &[Row], rows: &[Row], field: Field) {
     let width = rows[0].len();
-    let mut panel = Vec::new();
+    let mut panels: [Vec<[Residue; TILE_COLUMNS]>; STRIP_TILES] = Default::default();
     for (first, rows) in (0..).step_by(MOST_PRODUCTS).zip(rows.chunks(MOST_PRODUCTS)) {
-        for left in (0..width).step_by(TILE_COLUMNS) {
-            let columns = left..width.min(left + TILE_COLUMNS);
-            panel.clear();
+        for left in (0..width).step_by(STRIP_TILES * TILE_COLUMNS) {
+            panels.iter_mut().for_each(Vec::clear);
             for row in rows {
-                let mut negated = [0; TILE_COLUMNS];
-                for (copy, &entry) in negated.iter_mut().zip(&row[columns.clone()]) {
-                    *copy = field.negated(entry);
+                for (panel, entries) in panels.iter_mut().zip(row[left..].chunks(TILE_COLUMNS)) {
+                    panel.push(padded(entries).map(|entry| field.negated(entry)));
                 }
-                panel.push(negated);
             }
             for (targets, factors) in targets.chunks_mut(TILE_ROWS).zip(factors.chunks(TILE_ROWS)) {
                 // A last tile with fewer rows does one of them twice.
-                let factors = std::array::from_fn(|row| &factors[row % factors.len()][first..]);
-                for (target, sums) in targets.iter_mut().zip(tile(factors, &panel)) {
-                    for (entry, sum) in target[columns.clone()].iter_mut().zip(sums) {
-                        *entry = field.reduced(sum.wrapping_add((*entry).into()));
+                let factors = [&factors[0][first..], &factors[factors.len() - 1][first..]];
+                for (panel, left) in panels.iter().zip((left..width).step_by(TILE_COLUMNS)) {
+                    let columns = left..width.min(left + TILE_COLUMNS);
+                    for (target, sums) in targets.iter_mut().zip(tile(factors, panel)) {
+                        add_sums(&mut target[columns.clone()], &sums, field);
                     }
                 }
             }
         }
+    }
+}
+
+#[inline(always)]
+fn padded(entries: &[Residue]) -> [Residue; TILE_COLUMNS] {
+    entries.try_into().unwrap_or_else(|_| {
+        let mut padded = [0; TILE_COLUMNS];
+        padded[..entries.len()].copy_from_slice(entries);
+        padded
+    })
+}
+
+#[inline(always)]
+fn add_sums(entries: &mut [Residue], sums: &[u64; TILE_COLUMNS], field: Field) {
+    // A loop of a known length is vectorized.
+    let mut results = padded(entries);
+    for (entry, sum) in results.iter_mut().zip(sums) {
+        *entry = field.reduced(sum.wrapping_add((*entry).into()));
+    }
+    match <&mut [Residue; TILE_COLUMNS]>::try_from(&mut *entries) {
+        Ok(whole) => *whole = results,
+        Err(_) => entries.copy_from_slice(&results[..entries.len()]),
     }
 }
 

@@ -3,8 +3,8 @@
 //! To try each vector of a basis with each matrix would take as many eliminations as the rank times
 //! the matrices. Instead a few *chains* start at the first vector, and at each step every chain is multiplied
 //! by its own random combination of the identity and the matrices. After `l` steps, a chain is most unlikely
-//! to lie in any proper subspace of what `l` matrices can reach. So nearly every vector is new, and if none
-//! is, the span is complete.
+//! to lie in any proper subspace of what `l` matrices can reach. So nearly every vector is new, and if a step
+//! brings none, the span is complete.
 
 use num_bigint::BigInt;
 
@@ -17,10 +17,11 @@ use crate::parallel::fill_chunks;
 use crate::random::Random;
 use crate::vectorized::vectorized;
 
-/// Chains come in bundles of so many, whose entries lie side by side for the vector instructions.
+/// There are so many chains, whose entries lie side by side for the vector instructions.
 const LANES: usize = 8;
-/// The most bundles in one block. More would gain little in the products, and cost more within the block.
-const MOST_BUNDLES: usize = 8;
+/// The most steps of the chains in one block. More would gain little in the products, and cost more within
+/// the block.
+const MOST_STEPS_IN_BLOCK: usize = 8;
 /// What it costs to copy one entry of a matrix.
 const STEPS_PER_ENTRY: usize = 6;
 
@@ -38,39 +39,42 @@ pub(super) fn span(
     let (columns, entries) = by_column(start.len(), matrices, field, meter)?;
     let mut echelon = Echelon::new(start.len(), field);
     let mut random = Random::new(field.prime.into());
-    let mut bundles = vec![Vec::from_iter(
-        start.iter().map(|entry| [field.of(entry); LANES]),
-    )];
+    let mut chains = Vec::from_iter(start.iter().map(|entry| [field.of(entry); LANES]));
+    let products = (entries + start.len()) * LANES;
+    let threads = if products < LEAST_PARALLEL_PRODUCTS {
+        1
+    } else {
+        meter.threads()
+    };
+    // Moves the chains on, and returns where they were.
+    let mut step = || -> MeteredResult<Vec<Lanes>> {
+        meter.spend(entries + products / PRODUCTS_PER_STEP)?;
+        let mut lanes = || std::array::from_fn(|_| field.reduced(random.bits()));
+        let factors: Vec<Lanes> = (0..=matrices.len()).map(|_| lanes()).collect();
+        let before = chains.clone();
+        fill_chunks(&mut chains, threads, |first, part| {
+            vectorized(
+                #[inline(always)]
+                || multiply(part, &columns[first..], &before, &factors, field),
+            );
+        });
+        Ok(before)
+    };
     while echelon.rank() < start.len() {
+        let steps = (1 + echelon.rank() / LANES).min(MOST_STEPS_IN_BLOCK);
+        let block: Vec<Vec<Lanes>> = (0..steps).map(|_| step()).collect::<MeteredResult<_>>()?;
         let entry =
-            |chain: usize, column: u32| bundles[chain / LANES][column as usize][chain % LANES];
-        let new = echelon.add(bundles.len() * LANES, entry, meter)?;
-        if new == 0 {
+            |vector: usize, column: u32| block[vector / LANES][column as usize][vector % LANES];
+        let new = echelon.add(steps * LANES, entry, meter)?;
+        if new.last().is_none_or(|last| last / LANES + 1 < steps) {
             break;
         }
-        // While most chains bring something new, there should be more of them.
-        let wanted = (2 * new).div_ceil(LANES).min(MOST_BUNDLES);
-        let products = (entries + start.len()) * LANES;
-        let threads = if products < LEAST_PARALLEL_PRODUCTS {
-            1
-        } else {
-            meter.threads()
-        };
-        let mut next = Vec::new();
-        for bundle in bundles.iter().cycle().take(wanted) {
-            meter.spend(entries + products / PRODUCTS_PER_STEP)?;
-            let mut lanes = || std::array::from_fn(|_| field.reduced(random.bits()));
-            let factors: Vec<Lanes> = (0..=matrices.len()).map(|_| lanes()).collect();
-            let mut product = bundle.clone();
-            fill_chunks(&mut product, threads, |first, part| {
-                vectorized(
-                    #[inline(always)]
-                    || multiply(part, &columns[first..], bundle, &factors, field),
-                );
-            });
-            next.push(product);
+        // Where each step reaches few new directions, the chains first run ahead.
+        if new.len() < steps * LANES {
+            for _ in 0..echelon.rank() {
+                step()?;
+            }
         }
-        bundles = next;
     }
     Ok(echelon)
 }
@@ -103,12 +107,12 @@ fn by_column(
     Ok((columns, count))
 }
 
-/// Turns a `part` of the `bundle` into that of its product. The last of the `factors` is the identity's.
+/// Turns a `part` of the `chains` into that of their products. The last of the `factors` is the identity's.
 #[inline(always)]
 fn multiply(
     part: &mut [Lanes],
     columns: &[Column],
-    bundle: &[Lanes],
+    chains: &[Lanes],
     factors: &[Lanes],
     field: Field,
 ) {
@@ -120,7 +124,7 @@ fn multiply(
         for (matrix, entries) in column {
             let mut sums = [0; LANES];
             for &(row, entry) in entries {
-                let lanes = &bundle[row as usize];
+                let lanes = &chains[row as usize];
                 for lane in 0..LANES {
                     sums[lane] = multiply_add(sums[lane], entry, lanes[lane]);
                 }
