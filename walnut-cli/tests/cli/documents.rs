@@ -100,6 +100,21 @@ fn the_abelian_complexity_of_the_tribonacci_word_is_a_word() {
 }
 
 #[test]
+fn the_k_abelian_complexity_of_the_fibonacci_word_is_proved() {
+    let printed = run_example("k_abelian.txt");
+    assert!(printed.ends_with(" 7 8 8 8  8  8\nTRUE\n"), "{printed}");
+}
+
+#[test]
+fn the_additive_cubes_of_the_tribonacci_word_have_the_published_automaton() {
+    let script = document("examples/additive_powers.txt");
+    // The fourth powers take too long for a test.
+    let (up_to_cubes, _) = script.split_once("def fourth_powers").unwrap();
+    let printed = Folder::new().walnut(&[], up_to_cubes).success();
+    assert!(printed.contains("TRUE\ncubes(n): 4927 states"), "{printed}");
+}
+
+#[test]
 fn every_command_is_in_the_reference() {
     let reference = document("docs/commands.md");
     let help = Folder::new().walnut(&[], "help;").success();
