@@ -19,7 +19,7 @@ def session():
 @pytest.fixture
 def endless():
     """A sentence whose automaton has a state for each of 10^12 remainders."""
-    return "An n%1000003=0 & n%999983=1 & n%9973=5 => T[n]=RS[n]"
+    return "An n%1000003=0 => Em m>n & m%999983=1 & m%9973=5 & T[m]=RS[n]"
 
 
 @pytest.fixture

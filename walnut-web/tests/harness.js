@@ -22,7 +22,7 @@ export const PARITY = "msd_2\n0 5\n0 -> 0\n1 -> 1\n1 7\n0 -> 0\n1 -> 1\n";
 export const ODD = "msd_2\n0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 0\n1 -> 1\n";
 
 /** Its automaton has a state for each of 10^12 remainders. */
-export const ENDLESS = 'eval "An n%1000003=0 & n%999983=1 & n%9973=5 => T[n]=RS[n]";';
+export const ENDLESS = 'eval "An n%1000003=0 => Em m>n & m%999983=1 & m%9973=5 & T[m]=RS[n]";';
 
 let downloadsPath;
 let server;
