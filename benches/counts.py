@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times the minimization of counts of growing rank, beside Sage's, as a Markdown table.
 
-    pip install passagemath-combinat passagemath-modules passagemath-flint
+    pip install passagemath-combinat passagemath-modules passagemath-flint passagemath-pari
     benches/counts.py target/release/walnut [--limit SECONDS]
 
 Sage gets the matrices of the predicate's automaton, as Walnut's users give them to it, and only
@@ -108,6 +108,8 @@ def sage_cell(file: Path, limit: float) -> str:
     process = multiprocessing.Process(target=time_sage, args=(file, sender))
     process.start()
     process.join(limit)
+    if process.exitcode:
+        raise RuntimeError(f"Sage has failed on {file}")
     process.kill()
     return f"{receiver.recv():.2f}" if receiver.poll() else "-"
 
