@@ -83,7 +83,7 @@ mod tuning;
 pub use alphabet::Alphabet;
 pub use builder::{Fragment, NfaBuilder, Repetition};
 pub(crate) use determinize::by_subsets;
-pub use determinize::{Determinizer, MethodName, determinize};
+pub use determinize::{Determinizer, MethodName, ValidStrings, determinize};
 pub use dfa::{Conflict, Dfa, Edge, Label};
 pub use enumerate::{End, Padding, Size, Unpadded};
 pub use explore::explore;

@@ -21,6 +21,7 @@
 //! | Learning, proved by induction | `trib-factors`, `random-factors` | over 4 times |
 //! | Learning, proved by inclusion | `och3` | over 4 times |
 //! | Double reversal | `pisotlargepower`, `toeplitz` | about 4 times, or more |
+//! | Absorbing states | `def within` in `everyday-rs` | 2 times |
 //! | Subsets closed under simulation | `r3ef` | over 2 times |
 //! | Simulation in the antichain search | `och3`, `thm4test` | over 3 times |
 //! | The backward search, by congruence | `testg0011` | over 2 times |
@@ -114,12 +115,11 @@ pub const LEAST_CLOSING_SETS: usize = 256;
 /// If it never does, `everyday-rs` takes 1.2 times the steps.
 pub const CLOSING_PATIENCE: usize = 3;
 
-/// It keeps its favour this long instead, while its queue has grown by at most
-/// [`STEADY_QUEUE_GROWTH`]. Sets that multiply would make the queue grow with them.
+/// It keeps its favour while the square of its queue's growth is at most this many times the growth of
+/// its expanded sets. Sets that multiply would make the queue grow in step with them.
 ///
-/// Without this, `cliff-unbordered` takes about three times as long.
-pub const STEADY_CLOSING_PATIENCE: usize = 32;
-pub const STEADY_QUEUE_GROWTH: usize = 4;
+/// Without this, `cliff-unbordered` takes over twice the steps.
+pub const STEADY_QUEUE_FACTOR: usize = 4;
 
 /// A queue that was shorter than this is not called steady. It may be following one long path.
 ///
@@ -166,6 +166,17 @@ pub const LEAST_STEPS_TO_LEVEL_OFF: u64 = 1 << 26;
 pub const GUESS_JUMP_DIVISOR: usize = 4;
 
 // The subset construction.
+
+/// A subset construction looks for absorbing states once it has taken this many steps for each
+/// transition, and has more sets than there are states.
+///
+/// If it never does, two commands of `everyday-rs` take twice the steps. The `A` of the k-abelian
+/// complexity of Tribonacci then takes 14 GB in place of 1.2.
+pub const STEPS_PER_EDGE_BEFORE_ABSORBING: u64 = 20;
+
+/// If that search takes more steps than the construction has, it is given up until those have grown by
+/// this factor. So all the searches that fail waste a small part of the work.
+pub const ABSORBING_RETRY_FACTOR: u64 = 8;
 
 /// A fading subset construction turns to simulation only after this many steps for each transition,
 /// which is about the most that simulation costs.

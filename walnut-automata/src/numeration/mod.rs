@@ -60,4 +60,6 @@ pub use prefixes::Prefixes;
 pub use range::{MOST_BOUND, MOST_COEFFICIENT, Range};
 pub use recurrence::{NAMED_SYSTEMS, fixed_point_in};
 pub use system::System;
-pub use track::{Track, alphabet_of, padding_of, repair_padding, valid_strings, zero_symbol};
+pub use track::{
+    Track, alphabet_of, padding_of, repair_padding, valid_on_each, valid_strings, zero_symbol,
+};

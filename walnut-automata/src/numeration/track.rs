@@ -11,7 +11,7 @@ use std::sync::Arc;
 use super::direction::Direction;
 use super::padding::allow_less_padding;
 use super::system::System;
-use crate::automata::{Alphabet, Dfa, Nfa, Padding, Symbol, tuples_of};
+use crate::automata::{Alphabet, Dfa, Nfa, Padding, Symbol, ValidStrings, tuples_of};
 use crate::limits;
 use crate::meter::{Meter, MeteredResult, Stop};
 use crate::narrowing::narrow;
@@ -136,6 +136,15 @@ pub fn repair_padding(nfa: &mut Nfa, tracks: &[Track]) {
     if let Some(padding) = padding_of(tracks) {
         allow_less_padding(nfa, padding);
     }
+}
+
+/// The strings that are valid, for each track on which not all are.
+pub fn valid_on_each(tracks: &[Track]) -> ValidStrings {
+    let restricted = |(_, track): &(usize, &Track)| track.valid_strings().is_some();
+    let tracks = tracks.iter().enumerate().filter(restricted);
+    tracks
+        .map(|(place, track)| (place, track.strings()))
+        .collect()
 }
 
 /// The strings that are valid on every track; `None` if all are.

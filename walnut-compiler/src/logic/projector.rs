@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use walnut_automata::automata::{Determinizer, Dfa, FIRST_FUEL, Induction, MethodName, Nfa};
 use walnut_automata::meter::{Meter, MeteredResult};
-use walnut_automata::numeration::Track;
+use walnut_automata::numeration::{Track, valid_on_each};
 
 use super::{Log, Relation, Var};
 
@@ -113,7 +113,7 @@ impl Projector<'_> {
         induction: Option<Induction>,
     ) -> MeteredResult<Determinizer> {
         self.log.intermediate(tracks, &nfa);
-        Determinizer::new(nfa, induction, self.meter)
+        Ok(Determinizer::new(nfa, induction, self.meter)?.on_valid_strings(valid_on_each(tracks)))
     }
 
     /// Runs a determinizer as the strategy says. If the fuel runs out, it may be resumed.

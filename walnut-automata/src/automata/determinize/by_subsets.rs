@@ -1,6 +1,7 @@
 //! The subset construction as an entrant in the race, with simulation as a second resort.
 //!
-//! The method starts as the plain construction of [`subsets`](super::subsets). If that runs long
+//! The method starts as the plain construction of [`subsets`](super::subsets). If that is not
+//! quick, it looks for states that [absorb](super::absorption) the rest of a set. If it runs long
 //! and its sets keep multiplying, it computes the [simulation
 //! preorder](crate::automata::simulation) and starts again with every set *closed*: each member
 //! brings along all the states that it simulates.
@@ -11,6 +12,7 @@
 
 use std::sync::Arc;
 
+use super::absorption::{Absorption, universe};
 use super::method::{Evidence, Method, MethodName, Outlook, Problem, Solution};
 use super::subsets::SubsetConstruction;
 use crate::automata::stepper::Stepper;
@@ -21,6 +23,51 @@ use crate::meter::{Meter, MeteredResult};
 pub(super) struct BySubsets {
     construction: Option<SubsetConstruction>,
     stage: Stage,
+    absorbing: Absorbing,
+}
+
+enum Absorbing {
+    /// The search for absorbing states is due once the construction has taken more steps than this.
+    After(u64),
+    Yes,
+    No,
+}
+
+impl Default for Absorbing {
+    fn default() -> Self {
+        Absorbing::After(0)
+    }
+}
+
+impl Absorbing {
+    /// Searches if that is due, for at most as many steps as the construction has taken.
+    fn update(
+        &mut self,
+        construction: &mut SubsetConstruction,
+        problem: &Problem,
+        meter: &Meter,
+    ) -> MeteredResult<()> {
+        let least_steps =
+            tuning::STEPS_PER_EDGE_BEFORE_ABSORBING * problem.nfa.transitions() as u64;
+        let steps = construction.steps();
+        let is_due = matches!(*self, Absorbing::After(due) if steps > due.max(least_steps));
+        if !is_due || construction.sets() <= problem.nfa.states() || problem.forward.has_letters {
+            return Ok(());
+        }
+        let search = || {
+            let universe = universe(&problem.valid, &problem.classes, meter)?;
+            Absorption::of(&problem.nfa, &problem.forward, &universe, meter)
+        };
+        *self = match meter.finish(|| meter.attempt(steps, search))? {
+            None => Absorbing::After(steps.saturating_mul(tuning::ABSORBING_RETRY_FACTOR)),
+            Some(None) => Absorbing::No,
+            Some(Some(absorption)) => {
+                construction.absorb(absorption);
+                Absorbing::Yes
+            }
+        };
+        Ok(())
+    }
 }
 
 #[derive(Default)]
@@ -41,8 +88,12 @@ impl Method for BySubsets {
     fn run(&mut self, problem: &Problem, meter: &Meter) -> MeteredResult<Solution> {
         let begin = || SubsetConstruction::new(problem.forward.clone());
         let construction = self.construction.get_or_insert_with(begin);
+        // A closed set has members that its string does not reach, so it cannot be absorbed.
+        if !matches!(self.stage, Stage::Closed) {
+            self.absorbing.update(construction, problem, meter)?;
+        }
         let plain_steps = tuning::PLAIN_STEPS_PER_EDGE * problem.nfa.transitions() as u64;
-        // In a race this test is made at the start of each turn. Simulation handles only the labels
+        // In a race these tests are made at the start of each turn. Simulation handles only the labels
         // 0 and 1.
         if matches!(self.stage, Stage::Plain)
             && construction.steps() > plain_steps
@@ -64,8 +115,9 @@ impl Method for BySubsets {
             };
         }
         let dfa = construction.run(meter)?;
-        let kind = match self.stage {
-            Stage::Closed => "subsets closed under simulation",
+        let kind = match (&self.stage, &self.absorbing) {
+            (Stage::Closed, _) => "subsets closed under simulation",
+            (_, Absorbing::Yes) => "subsets with absorbing states",
             _ => "subsets",
         };
         Ok(Solution {
@@ -114,8 +166,8 @@ mod tests {
             let nfa = random_nfa(&mut Rng::with_seed(seed), 2, 6);
             let problem = Problem::new(nfa.clone(), &meter)?;
             let mut method = BySubsets {
-                construction: None,
                 stage: Stage::Simulating,
+                ..BySubsets::default()
             };
             let solution = method.run(&problem, &meter)?;
             assert_eq!(solution.dfa, by_subsets(nfa, &meter)?);

@@ -64,6 +64,23 @@ impl SymbolClasses {
         Ok((classes, with_columns(nfa, &distinct)))
     }
 
+    /// The alphabet of the classes, and a symbol of each.
+    pub fn examples(&self) -> (Alphabet, Vec<Symbol>) {
+        let mut examples = match &self.members {
+            None => return (self.alphabet.clone(), self.alphabet.symbols().collect()),
+            Some(members) => members.clone(),
+        };
+        examples.sort_unstable_by_key(|member| member.class);
+        examples.dedup_by_key(|member| member.class);
+        let symbols = examples.iter().map(|member| member.symbol).collect();
+        (Alphabet::single(narrow(examples.len().max(1))), symbols)
+    }
+
+    /// What one track has in a `symbol` of the whole alphabet.
+    pub fn digit(&self, symbol: Symbol, track: usize) -> Symbol {
+        Symbol::new(self.alphabet.digit(symbol, track))
+    }
+
     /// The classes of the symbols of `string`; `None` if no transition reads one of them.
     pub fn narrow(&self, string: &[Symbol]) -> Option<Vec<Symbol>> {
         let Some(members) = &self.members else {

@@ -8,6 +8,7 @@
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use super::absorption::ValidStrings;
 use super::classes::SymbolClasses;
 use crate::automata::simulation::Simulation;
 use crate::automata::stepper::Stepper;
@@ -56,6 +57,8 @@ pub(super) struct Problem {
     pub nfa: Arc<Nfa>,
     /// Computes the successors of sets of states of `nfa`.
     pub forward: Arc<Stepper>,
+    /// What the tracks usually hold. Nothing relies on it before it is checked.
+    pub valid: ValidStrings,
     backward: OnceLock<Arc<Stepper>>,
     simulation: OnceLock<Simulation>,
     unfinished_simulation: Mutex<Option<Simulation>>,
@@ -69,6 +72,7 @@ impl Problem {
             classes,
             nfa: Arc::new(nfa),
             forward,
+            valid: ValidStrings::new(),
             backward: OnceLock::new(),
             simulation: OnceLock::new(),
             unfinished_simulation: Mutex::default(),

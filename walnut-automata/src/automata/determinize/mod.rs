@@ -14,6 +14,7 @@
 //! To add a method, implement [`method::Method`] in a new file, give it a [`MethodName`], and list
 //! it in `race::line_up`.
 
+mod absorption;
 mod backward_search;
 mod by_inclusion;
 mod by_induction;
@@ -27,6 +28,8 @@ mod shares;
 mod subsets;
 mod successors;
 
+pub(super) use absorption::Absorption;
+pub use absorption::ValidStrings;
 pub use method::MethodName;
 pub(crate) use race::by_subsets;
 pub use race::{Determinizer, determinize};

@@ -10,6 +10,7 @@
 //!
 //! All the methods return the same minimal automaton, so the winner shows only in the log.
 
+use super::absorption::ValidStrings;
 use super::by_inclusion::ByInclusion;
 use super::by_induction::ByInduction;
 use super::by_subsets::BySubsets;
@@ -104,6 +105,13 @@ impl Determinizer {
             entrants: line_up(induction),
             summary: String::new(),
         })
+    }
+
+    /// Says which strings the tracks hold. This affects only the speed.
+    #[must_use]
+    pub fn on_valid_strings(mut self, valid: ValidStrings) -> Self {
+        self.problem.valid = valid;
+        self
     }
 
     /// How the winner's work went, for the log.

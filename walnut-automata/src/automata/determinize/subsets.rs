@@ -22,6 +22,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::absorption::Absorption;
 use super::method::Outlook;
 use super::successors::{Successors, Unnumbered};
 use crate::automata::intern::SliceTable;
@@ -73,6 +74,11 @@ impl SubsetConstruction {
         }
     }
 
+    /// From now on, each set that is found is reduced by `absorption`.
+    pub fn absorb(&mut self, absorption: Absorption) {
+        self.expander.absorption = Some(Arc::new(absorption));
+    }
+
     /// The sets found so far.
     pub fn sets(&self) -> usize {
         self.sets.len() + self.released_sets
@@ -107,14 +113,10 @@ impl SubsetConstruction {
     pub fn outlook(&self) -> Outlook {
         let now = self.progress();
         let is_closing = self.closing_since.is_some_and(|since| {
+            let growth = now.waiting / since.waiting.max(1);
             let is_steady = since.waiting >= tuning::LEAST_STEADY_QUEUE
-                && now.waiting <= tuning::STEADY_QUEUE_GROWTH * since.waiting;
-            let patience = if is_steady {
-                tuning::STEADY_CLOSING_PATIENCE
-            } else {
-                tuning::CLOSING_PATIENCE
-            };
-            now.expanded < patience * since.expanded
+                && growth * growth <= tuning::STEADY_QUEUE_FACTOR * now.expanded / since.expanded;
+            is_steady || now.expanded < tuning::CLOSING_PATIENCE * since.expanded
         });
         let reasonable_sets = tuning::REASONABLE_SETS_PER_STATE * self.stepper.states();
         if is_closing {
@@ -256,6 +258,7 @@ impl SubsetConstruction {
     #[inline(always)]
     fn expand_part(&self, mut states: Range<usize>) -> Part {
         let mut expander = Expander::new(&self.stepper);
+        expander.absorption.clone_from(&self.expander.absorption);
         let mut successors = Successors::default();
         let mut part = Part {
             rows: RowBatch::new(),

@@ -274,6 +274,22 @@ pub fn meets(set: &[u64], bits: &[BitWord]) -> bool {
         .any(|&pair| has(halves::low(pair)) | has(halves::high(pair)))
 }
 
+/// A member that a compact set has in common with a set of `bits`.
+#[inline(always)]
+pub fn common_member(set: &[u64], bits: &[BitWord]) -> Option<usize> {
+    if set.len() == bits.len() {
+        let common = set.iter().zip(bits).map(|(one, other)| one & other);
+        let (index, word) = common.enumerate().find(|&(_, word)| word != 0)?;
+        return Some(index * WORD_BITS + word.trailing_zeros() as usize);
+    }
+    let stored = set
+        .iter()
+        .flat_map(|&pair| [halves::low(pair), halves::high(pair)]);
+    stored
+        .filter_map(|stored| (stored as usize).checked_sub(1))
+        .find(|&member| bit_set::contains(bits, member))
+}
+
 /// Whether a list of this many members is under half as long as a set of this many words.
 #[inline(always)]
 fn is_listed(members: usize, words: usize) -> bool {

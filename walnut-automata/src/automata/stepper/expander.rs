@@ -6,10 +6,12 @@
 //! [`Expander::successors`] gives the successors of each.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::Stepper;
 use super::compact::{Scratch, Stepped};
 use super::sliced::{LANES, SlicedScratch};
+use crate::automata::determinize::Absorption;
 use crate::automata::intern::SliceTable;
 use crate::automata::{Symbol, bit_set};
 use crate::narrowing::narrow;
@@ -21,6 +23,8 @@ pub struct Expander {
     /// A copy of the single set that is loaded, since adding its successors to the table may move
     /// the original. `None` if a batch is loaded.
     current: Option<Vec<u64>>,
+    /// If there is one, it reduces each successor.
+    pub absorption: Option<Arc<Absorption>>,
 }
 
 impl Expander {
@@ -29,6 +33,7 @@ impl Expander {
             scratch: stepper.scratch(),
             sliced: SlicedScratch::default(),
             current: None,
+            absorption: None,
         }
     }
 
@@ -66,14 +71,33 @@ impl Expander {
         &mut self,
         stepper: &Stepper,
         index: usize,
-        visit: impl FnMut(Symbol, &[u64]),
+        mut visit: impl FnMut(Symbol, &[u64]),
     ) -> Stepped {
+        let absorption = self.absorption.as_deref();
         match &self.current {
-            Some(set) => stepper.successors(set, &mut self.scratch, visit),
+            Some(set) => stepper.successors(
+                set,
+                &mut self.scratch,
+                #[inline(always)]
+                |symbol, set| visit(symbol, reduced(set, absorption)),
+            ),
             None => Stepped {
-                label: stepper.sliced_successors(index, &mut self.sliced, visit),
+                label: stepper.sliced_successors(
+                    index,
+                    &mut self.sliced,
+                    #[inline(always)]
+                    |symbol, set| visit(symbol, reduced(set, absorption)),
+                ),
                 steps: stepper.words * stepper.symbols,
             },
         }
+    }
+}
+
+#[inline(always)]
+fn reduced<'a>(set: &'a [u64], absorption: Option<&'a Absorption>) -> &'a [u64] {
+    match absorption {
+        Some(absorption) => absorption.reduced(set),
+        None => set,
     }
 }
