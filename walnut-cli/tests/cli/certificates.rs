@@ -123,10 +123,49 @@ fn what_walnut_lacks_is_translated() {
 }
 
 #[test]
+fn words_and_functions_of_counts_are_checked_by_induction() {
+    for script in [
+        r#"count c i n "?msd_fib i<=u & u<i+n & F[u]=1"; word W[i][n] "c[i][n]-c[0][n]";"#,
+        r#"count c n "u<n & T[u]=1"; count d[n] "c[2*n+1]-n"; word W d; guess $f c;"#,
+        r#"count c n "u<n & T[u]=1"; word W[u] "T[u]*(2*c[u-1]-u)+3";"#,
+        r#"count c[n] "sum{i: i<n: RS[i]}"; word W[n] "c[n]%4";"#,
+        r#"count c n "u<n & v<2 & T[u+v]=1"; guess $f c;"#,
+    ] {
+        let (printed, home) = certified(script);
+        let mut unchecked = printed
+            .lines()
+            .filter(|line| line.starts_with("not checked"));
+        assert!(
+            unchecked.all(|line| line.contains("the matrices")),
+            "{printed}"
+        );
+        assert!(check(&home).contains("_step"));
+    }
+}
+
+#[test]
+fn a_count_without_an_induction_is_named() {
+    for (script, reason) in [
+        (
+            r#"count c n "u<n & v<n"; word W[n] "c[n]%3";"#,
+            "no induction",
+        ),
+        (r#"count c n "u<n"; word W[n] "(c[n-1]+1)%3";"#, "no value"),
+        (
+            r#"def p "u<n"; count c n "$p(n,u)"; def p "u<=n"; guess $f c;"#,
+            "p has changed",
+        ),
+    ] {
+        let (printed, _) = certified(script);
+        assert!(printed.contains(reason), "{printed}");
+    }
+}
+
+#[test]
 fn what_cannot_be_checked_is_named() {
     let (printed, home) = certified(
         r#"morphism m "0->001 1->01"; numeration s m; assert "?msd_s ~En s[n]=1 & s[n+1]=1";
-           count c n "i<n & T[i]=1"; word W[n] "2*c[n]-n"; assert "An W[n]<=1";"#,
+           count c n "i<n & T[i]=1"; word W[n] "digitsum(n)%2"; assert "An W[n]<=1";"#,
     );
     let unchecked: Vec<&str> = printed
         .lines()
@@ -135,7 +174,7 @@ fn what_cannot_be_checked_is_named() {
     assert_eq!(unchecked.len(), 3, "{printed}");
     assert_eq!(
         unchecked[2],
-        r#"`word W[n] "2*c[n]-n"`: Walnut has no counts"#
+        r#"`word W[n] "digitsum(n)%2"`: Walnut has no counts"#
     );
     let readme = home.read("proof/README.md");
     assert!(unchecked.iter().all(|item| readme.contains(item)));

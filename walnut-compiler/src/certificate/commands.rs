@@ -2,6 +2,7 @@
 
 use walnut_automata::numeration::SystemName;
 
+use super::counts::NO_COUNTS;
 use super::steps::Step;
 use super::walnut::rules_of;
 use super::{Certificate, Certifier, Outcome, Reusable};
@@ -66,7 +67,6 @@ impl Certifier<'_> {
     /// An error other than a budget's says why the command cannot be checked.
     #[deny(clippy::wildcard_enum_match_arm)]
     fn add(&mut self, outcome: &Outcome) -> Result<()> {
-        const NO_COUNTS: &str = "Walnut has no counts";
         let command = outcome.command;
         let name = outcome.name().unwrap_or_default();
         match command {
@@ -75,12 +75,17 @@ impl Certifier<'_> {
             {
                 self.only_prints()
             }
-            Command::Eval { predicate, .. }
-            | Command::Assert(predicate)
-            | Command::Word {
-                expression: predicate,
-                ..
-            } if self.run.lowerer().has_count(self.run.text(), *predicate)? => fail!("{NO_COUNTS}"),
+            Command::Eval { predicate, .. } | Command::Assert(predicate)
+                if self.run.lowerer().has_count(self.run.text(), *predicate)? =>
+            {
+                fail!("{NO_COUNTS}")
+            }
+            Command::Word {
+                indices,
+                expression,
+            } if self.run.lowerer().has_count(self.run.text(), *expression)? => {
+                self.word_with_count(outcome, indices, *expression)
+            }
             Command::Eval {
                 matrices,
                 predicate,
@@ -118,15 +123,30 @@ impl Certifier<'_> {
             }
             Command::Numeration(morphism) => self.numeration(outcome, &morphism.text),
 
-            Command::Count { .. }
-            | Command::Combination { .. }
-            | Command::WordOfCount(_)
-            | Command::Equal { .. }
-            | Command::Recurrence { .. }
-            | Command::Guess {
-                source: GuessSource::Count(_),
+            Command::Count {
+                parameters,
+                predicate,
+            } => {
+                let tally = self.tally_of_solutions(parameters, *predicate);
+                self.remember(outcome, tally)
+            }
+            Command::Combination {
+                indices,
+                expression,
+            } => {
+                let lowered = self
+                    .run
+                    .lowerer()
+                    .combination(self.run.text(), *expression)?;
+                let tally = self.tally_of_expression(indices, &lowered.tree);
+                self.remember(outcome, tally)
+            }
+            Command::WordOfCount(count) => self.word_of_count(outcome, count),
+            Command::Guess {
+                source: GuessSource::Count(count),
                 ..
-            } => fail!("{NO_COUNTS}"),
+            } => self.function_of_count(outcome, count),
+            Command::Equal { .. } | Command::Recurrence { .. } => fail!("{NO_COUNTS}"),
             Command::Concat(_) => fail!("Walnut's `concat` accepts too much"),
 
             Command::Reg { .. }

@@ -6,8 +6,9 @@ use walnut_automata::numeration::{Automaton, Track};
 
 use super::Certifier;
 use super::applying::{call, system_of, variables_for};
+use super::counts::NO_COUNTS;
 use super::tree::{Formula, Predicate, Term, read_formula};
-use crate::base::diagnostic::Result;
+use crate::base::diagnostic::{Result, fail};
 use crate::logic::{self, Role, with_systems_of};
 use crate::syntax::ast::{Arithmetic, Bitwise, Comparison};
 
@@ -19,7 +20,7 @@ impl Certifier<'_> {
             let name = application.name.trim_start_matches('$');
             match application.role {
                 Role::Written => {}
-                Role::Counted => unreachable!("a formula with a count is not read"),
+                Role::Counted => fail!("{NO_COUNTS}"),
                 Role::Bitwise(operation) => return self.bitwise(operation, &application.automaton),
                 Role::Function => {
                     let function = with_systems_of(&application.arguments, &application.automaton);

@@ -1,6 +1,6 @@
 //! The sentences about an automaton that Walnut is given, since it lacks the command that made it.
 
-use walnut_automata::numeration::{Direction, SystemName};
+use walnut_automata::numeration::{Automaton, Direction, SystemName};
 
 use super::applying::{call, letter, system_of, variables_for};
 use super::tree::{Formula, Predicate, Term};
@@ -76,16 +76,31 @@ impl Certifier<'_> {
             "Nothing is assumed of a guess. The sentences that follow are about its automaton.",
         );
         self.install(name, guess)?;
-        let variables = variables_for(guess, outcome.report.arguments());
-        self.well_formed(name, guess, &variables)?;
-        if guess.tracks.len() != 2 {
-            return Ok(());
+        if guess.is_word {
+            return self.well_formed(
+                name,
+                guess,
+                &variables_for(guess, outcome.report.arguments()),
+            );
         }
-        let has_value = call(name, guess, &["n", "x"].map(String::from));
-        self.comment("It has a value for each n.");
-        let total = Formula::for_all(["n"], Formula::exists(["x"], has_value));
-        self.sentence(&format!("{name}_total"), &total.under(&system_of(guess)))?;
-        self.at_most_one_value(name, guess)
+        self.is_a_function(name, guess, outcome.report.arguments())
+    }
+
+    /// Says that a given predicate is well formed, and gives its last track one value for any others.
+    pub fn is_a_function(
+        &mut self,
+        name: &str,
+        graph: &Automaton,
+        wished: &[String],
+    ) -> Result<()> {
+        let variables = variables_for(graph, wished);
+        self.well_formed(name, graph, &variables)?;
+        let (arguments, value) = variables.split_at(variables.len() - 1);
+        self.comment("It has a value for any arguments.");
+        let has_value = Formula::exists(value, call(name, graph, &variables));
+        let total = Formula::for_all(arguments, has_value);
+        self.sentence(&format!("{name}_total"), &total.under(&system_of(graph)))?;
+        self.at_most_one_value(name, graph)
     }
 
     /// The adder of a new system is pinned down by induction on its second argument.

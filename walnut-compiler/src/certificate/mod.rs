@@ -11,6 +11,7 @@
 
 mod applying;
 mod commands;
+mod counts;
 mod easing;
 mod files;
 mod functions;
@@ -38,6 +39,7 @@ use walnut_automata::automata::Dfa;
 use walnut_automata::numeration::SystemName;
 
 use crate::commands::Run;
+use crate::formats::Matrices;
 use crate::syntax::ItemKind;
 use crate::syntax::ast::Bitwise;
 
@@ -51,6 +53,10 @@ pub(crate) struct Certificate {
     functions: FxHashMap<Predicate, Arc<Dfa>>,
     /// Each lemma has a number in its name.
     lemmas_so_far: usize,
+    /// What each count of the script counts.
+    tallies: Vec<(Arc<Matrices>, counts::Tally)>,
+    /// How many variables the tallies have been given.
+    unwritable_names: usize,
 }
 
 /// What earlier steps have established, and later ones may use again. All of it is forgotten when

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use walnut_automata::numeration::Automaton;
 
 use crate::commands::Report;
+use crate::formats::Matrices;
 use crate::syntax::command::{Command, Definition};
 
 /// While its steps are made, the library is as it was before the command.
@@ -13,6 +14,8 @@ pub(crate) struct Outcome<'a> {
     pub definitions: &'a [Definition],
     /// The predicate or word that the command has defined.
     pub automaton: Option<Arc<Automaton>>,
+    /// The count that it has defined.
+    pub count: Option<Arc<Matrices>>,
     /// Whether a name that it has defined had a meaning before.
     pub redefines: bool,
     pub report: &'a Report,

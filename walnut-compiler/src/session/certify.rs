@@ -146,7 +146,12 @@ impl Session {
             Some(Item::Automaton(automaton)) => Some(automaton.clone()),
             _ => None,
         });
+        let count = after.iter().find_map(|item| match item {
+            Some(Item::Count(count)) => Some(count.clone()),
+            _ => None,
+        });
         let outcome = Outcome {
+            count,
             command: &request.command,
             definitions: &definitions,
             automaton,

@@ -53,6 +53,13 @@ pub(crate) enum Part {
     Sum(Vec<Var>, Formula, Vec<Summand>),
 }
 
+/// The start of a chain that reads `count % modulus`, and has so many links.
+pub(super) struct Dividend {
+    pub count: Combination,
+    pub modulus: BigInt,
+    pub links: usize,
+}
+
 /// A word takes precedence over a count of its name.
 fn is_count(name: &Name, library: &Library) -> bool {
     !library.has(ItemKind::Word, &name.text) && library.has(ItemKind::Count, &name.text)
@@ -161,6 +168,21 @@ impl TreeWalk<'_> {
         first: &Expr,
         links: &[Link],
     ) -> Result<Option<(Piecewise, usize)>> {
+        let Some(Dividend {
+            count,
+            modulus,
+            links,
+        }) = self.counted_dividend(first, links)?
+        else {
+            return Ok(None);
+        };
+        Ok(Some((
+            self.lowerer.counter.remainder(count, &modulus)?,
+            links,
+        )))
+    }
+
+    pub fn counted_dividend(&mut self, first: &Expr, links: &[Link]) -> Result<Option<Dividend>> {
         let ends_a_count = |&place: &usize| {
             is(Arithmetic::Remainder)(&links[place])
                 && self.is_counted_chain(first, &links[..place])
@@ -177,11 +199,11 @@ impl TreeWalk<'_> {
             system: self.system(link.ambient)?,
             span: first.span.to(link.operand.span),
         };
-        let modulus = self.divisor(&link.operand)?;
-        Ok(Some((
-            self.lowerer.counter.remainder(count, &modulus)?,
-            place + 1,
-        )))
+        Ok(Some(Dividend {
+            count,
+            modulus: self.divisor(&link.operand)?,
+            links: place + 1,
+        }))
     }
 
     fn first_system(&self, root: &Expr) -> Result<Option<Arc<System>>> {

@@ -100,6 +100,24 @@ impl Lowerer<'_> {
         })
     }
 
+    /// If the text is the remainder of a count and no more, that count and the modulus.
+    #[cfg(feature = "certificates")]
+    pub fn remainder_of_count(
+        &self,
+        text: &str,
+        span: Span,
+    ) -> Result<Option<(Combination, num_bigint::BigInt)>> {
+        let whole = |walk: &mut TreeWalk, root: &Expr| match &root.kind {
+            crate::syntax::ast::ExprKind::Chain(first, links) => {
+                let found = walk.counted_dividend(first, links)?;
+                let whole = found.filter(|dividend| dividend.links == links.len());
+                Ok(whole.map(|dividend| (dividend.count, dividend.modulus)))
+            }
+            _ => Ok(None),
+        };
+        Ok(self.lower(&self.parse(text, span)?, whole)?.tree)
+    }
+
     /// Whether the text is a term that is calculated from a count.
     pub fn is_counted(&self, text: &str, span: Span) -> Result<bool> {
         let is_counted = |walk: &mut TreeWalk, root: &Expr| Ok(walk.is_counted(root));
