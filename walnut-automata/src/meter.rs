@@ -152,6 +152,11 @@ impl<'a> Meter<'a> {
         self.budget.threads
     }
 
+    /// One thread for `work` of less than the `least` that is worth more, and otherwise all.
+    pub fn threads_for(&self, work: usize, least: usize) -> usize {
+        if work < least { 1 } else { self.threads() }
+    }
+
     pub fn races_methods(&self) -> bool {
         self.budget.races_methods
     }

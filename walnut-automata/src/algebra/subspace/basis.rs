@@ -48,11 +48,7 @@ impl Basis {
             return Ok(None);
         };
         let mut restricted = vec![Vec::new(); matrices.len()];
-        let threads = if self.rows.len() < ROWS_BETWEEN_POLLS {
-            1
-        } else {
-            meter.threads()
-        };
+        let threads = meter.threads_for(self.rows.len(), ROWS_BETWEEN_POLLS);
         for rows in self.rows.chunks(ROWS_BETWEEN_POLLS) {
             let parts = map_chunks(0..rows.len(), threads, |part| {
                 self.images(&rows[part], matrices)

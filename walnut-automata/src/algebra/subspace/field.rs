@@ -1,6 +1,6 @@
-//! Arithmetic modulo a prime just below 2^28.
+//! Arithmetic modulo a prime just below 2^23.
 //!
-//! The product of two residues has 56 bits, so 255 of them add up in a `u64` before one reduction.
+//! The product of two residues has 46 bits, and 256 of them are added up before one reduction.
 //! The reduction needs no division, and so runs on vector instructions too. A check for overflow would prevent
 //! that, so the arithmetic wraps, and the comments say why it never does.
 
@@ -9,12 +9,12 @@ use num_integer::Integer;
 
 use crate::narrowing::narrow;
 
-const BITS: u32 = 28;
+const BITS: u32 = 23;
 const LOW_BITS: u64 = (1 << BITS) - 1;
-/// Each prime is less than this far below 2^28, which leaves about 200 of them.
+/// Each prime is less than this far below 2^23, which leaves about 250 of them.
 const MOST_DEFICIT: u32 = 1 << 12;
-/// So many products, and one residue more, fit a `u64`.
-pub(super) const MOST_PRODUCTS: usize = 255;
+/// So many products, and one residue more, are below 2^54.
+pub(super) const MOST_PRODUCTS: usize = 256;
 
 pub(super) type Residue = u32;
 
@@ -36,18 +36,26 @@ impl Field {
         candidates.filter(is_prime).map(|prime| Field { prime })
     }
 
+    /// The `number` is below 2^54.
     #[inline(always)]
     #[allow(clippy::cast_possible_truncation)]
     pub fn reduced(self, number: u64) -> Residue {
-        // 2^28 equals the deficit here. The folds leave 49 bits, then 34, and then less than twice the prime.
-        let deficit = (1_u64 << BITS).wrapping_sub(self.prime.into());
-        let fold = |number: u64| {
-            (number >> BITS)
-                .wrapping_mul(deficit)
-                .wrapping_add(number & LOW_BITS)
-        };
+        // 2^23 equals the deficit here. The folds leave 44 bits, then 33, and then less than twice the prime.
+        let deficit = (1_u32 << BITS).wrapping_sub(self.prime);
+        let fold = |number: u64| multiply_add(number & LOW_BITS, (number >> BITS) as u32, deficit);
         let small = fold(fold(fold(number))) as u32;
         small.min(small.wrapping_sub(self.prime))
+    }
+
+    /// The integer of this `residue` that is less than half the prime in size.
+    #[inline(always)]
+    pub fn nearest_to_zero(self, residue: Residue) -> i32 {
+        let excess = if residue > self.prime / 2 {
+            self.prime
+        } else {
+            0
+        };
+        residue.wrapping_sub(excess).cast_signed()
     }
 
     pub fn of(self, number: &BigInt) -> Residue {

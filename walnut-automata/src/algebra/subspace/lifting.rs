@@ -19,17 +19,38 @@ use crate::algebra::lattice::STEPS_PER_PRODUCT;
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 
+/// A large entry looks as small as this modulo one prime with a chance of 2^-18.
+const BITS_OF_SETTLED_ENTRIES: u64 = 4;
+
 #[derive(Default)]
 pub(super) struct Lifting {
-    /// The product of the primes so far.
+    /// The product of the primes so far, or 0 before the first.
     modulus: BigInt,
     /// The residues, with the rows in the order of their pivots.
     rows: Vec<SparseRow>,
-    has_primes: bool,
 }
 
 impl Lifting {
-    pub fn add(&mut self, echelon: &Echelon, field: Field, meter: &Meter) -> MeteredResult<()> {
+    /// For each of so many `columns`, whether another prime is to look at it. The others have no pivot, and
+    /// only entries so small that they are most likely right.
+    pub fn open_columns(&self, columns: usize) -> Vec<bool> {
+        let mut is_open = vec![self.modulus.is_zero(); columns];
+        for row in &self.rows {
+            is_open[row[0].0 as usize] = true;
+            for (column, residue) in row {
+                is_open[*column as usize] |= self.least(residue).bits() > BITS_OF_SETTLED_ENTRIES;
+            }
+        }
+        is_open
+    }
+
+    /// The `echelon` has the columns that `is_open` marks.
+    pub fn add(
+        &mut self,
+        echelon: &Echelon,
+        (is_open, field): (&[bool], Field),
+        meter: &Meter,
+    ) -> MeteredResult<()> {
         let mut rows = Vec::new();
         for (&pivot, entries) in echelon.pivots.iter().zip(&echelon.rows) {
             let mut row = vec![(pivot, BigInt::one())];
@@ -52,12 +73,17 @@ impl Lifting {
         };
         match merit(&rows).cmp(&merit(&self.rows)) {
             Ordering::Less => {}
-            Ordering::Equal if self.has_primes => self.combine(&rows, field, meter)?,
+            Ordering::Equal if !self.modulus.is_zero() => {
+                for (new, old) in rows.iter_mut().zip(&self.rows) {
+                    let settled = old.iter().filter(|(column, _)| !is_open[*column as usize]);
+                    new.extend(settled.map(|(column, residue)| (*column, self.least(residue))));
+                }
+                self.combine(&rows, field, meter)?;
+            }
             _ => {
                 *self = Lifting {
                     modulus: field.prime.into(),
                     rows,
-                    has_primes: true,
                 };
             }
         }

@@ -1,7 +1,7 @@
 //! The least subspace that holds a vector and that some integer matrices keep, for large sparse ones.
 //!
 //! Exact elimination is slow because its numbers grow. So the subspace is found modulo a prime
-//! (`orbit`, `echelon`), and its basis is lifted to the integers (`lifting`). That basis is only a guess.
+//! (`orbit`, `echelon`, `product`), and its basis is lifted to the integers (`lifting`). That basis is only a guess.
 //! It is then checked exactly that its span holds the vector and is kept by each matrix (`basis`).
 //!
 //! A span that passes contains the least subspace. It is no larger either, since vectors that are
@@ -12,6 +12,7 @@ mod echelon;
 mod field;
 mod lifting;
 mod orbit;
+mod product;
 #[cfg(test)]
 mod tests;
 
@@ -48,18 +49,29 @@ pub fn reachable(
     meter: &Meter,
 ) -> MeteredResult<Span> {
     let mut lifting = Lifting::default();
+    let mut may_skip_columns = true;
     for field in Field::all() {
-        let echelon = orbit::span(start, matrices, field, meter)?;
+        // Further primes are for the large entries, which often lie in a few columns.
+        let is_open = match may_skip_columns {
+            true => lifting.open_columns(start.len()),
+            false => vec![true; start.len()],
+        };
+        let echelon = orbit::span(start, matrices, (&is_open, field), meter)?;
         if echelon.rank() == start.len() {
             return Ok(Span::Everything);
         }
-        lifting.add(&echelon, field, meter)?;
+        lifting.add(&echelon, (&is_open, field), meter)?;
         drop(echelon);
-        if let Some(rows) = lifting.integer_rows(meter)?
-            && let Some(restriction) =
-                Basis::new(rows, start.len()).restrict(start, matrices, meter)?
-        {
+        let Some(rows) = lifting.integer_rows(meter)? else {
+            continue;
+        };
+        let basis = Basis::new(rows, start.len());
+        if let Some(restriction) = basis.restrict(start, matrices, meter)? {
             return Ok(Span::Part(restriction));
+        }
+        // A column may have looked settled by chance.
+        if is_open.contains(&false) {
+            (lifting, may_skip_columns) = (Lifting::default(), false);
         }
     }
     Ok(Span::TooLong)

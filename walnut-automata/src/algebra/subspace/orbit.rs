@@ -9,8 +9,9 @@
 use num_bigint::BigInt;
 
 use super::SparseRow;
-use super::echelon::{Echelon, LEAST_PARALLEL_PRODUCTS, PRODUCTS_PER_STEP};
+use super::echelon::Echelon;
 use super::field::{Field, MOST_PRODUCTS, Residue, multiply_add};
+use super::product::{LEAST_PARALLEL_PRODUCTS, PRODUCTS_PER_STEP};
 use crate::meter::{Meter, MeteredResult};
 use crate::narrowing::narrow;
 use crate::parallel::fill_chunks;
@@ -21,7 +22,7 @@ use crate::vectorized::vectorized;
 const LANES: usize = 8;
 /// The most steps of the chains in one block. More would gain little in the products, and cost more within
 /// the block.
-const MOST_STEPS_IN_BLOCK: usize = 8;
+const MOST_STEPS_IN_BLOCK: usize = MOST_PRODUCTS / LANES;
 /// What it costs to copy one entry of a matrix.
 const STEPS_PER_ENTRY: usize = 6;
 
@@ -30,26 +31,24 @@ type Lanes = [Residue; LANES];
 /// For one column, the entries of each matrix that has any there, each after its row.
 type Column = Vec<(usize, Vec<(u32, Residue)>)>;
 
+/// Of the span, only the columns that `is_open` marks.
 pub(super) fn span(
     start: &[BigInt],
     matrices: &[Vec<SparseRow>],
-    field: Field,
+    (is_open, field): (&[bool], Field),
     meter: &Meter,
 ) -> MeteredResult<Echelon> {
     let (columns, entries) = by_column(start.len(), matrices, field, meter)?;
     let mut echelon = Echelon::new(start.len(), field);
+    echelon.free.retain(|&column| is_open[column as usize]);
     let mut random = Random::new(field.prime.into());
     let mut chains = Vec::from_iter(start.iter().map(|entry| [field.of(entry); LANES]));
     let products = (entries + start.len()) * LANES;
-    let threads = if products < LEAST_PARALLEL_PRODUCTS {
-        1
-    } else {
-        meter.threads()
-    };
+    let threads = meter.threads_for(products, LEAST_PARALLEL_PRODUCTS);
     // Moves the chains on, and returns where they were.
     let mut step = || -> MeteredResult<Vec<Lanes>> {
         meter.spend(entries + products / PRODUCTS_PER_STEP)?;
-        let mut lanes = || std::array::from_fn(|_| field.reduced(random.bits()));
+        let mut lanes = || std::array::from_fn(|_| narrow(random.bits() % u64::from(field.prime)));
         let factors: Vec<Lanes> = (0..=matrices.len()).map(|_| lanes()).collect();
         let before = chains.clone();
         fill_chunks(&mut chains, threads, |first, part| {
@@ -60,12 +59,12 @@ pub(super) fn span(
         });
         Ok(before)
     };
-    while echelon.rank() < start.len() {
-        let steps = (1 + echelon.rank() / LANES).min(MOST_STEPS_IN_BLOCK);
+    while !echelon.free.is_empty() {
+        let steps = (1 + echelon.rank() / (4 * LANES)).min(MOST_STEPS_IN_BLOCK);
         let block: Vec<Vec<Lanes>> = (0..steps).map(|_| step()).collect::<MeteredResult<_>>()?;
         let entry =
             |vector: usize, column: u32| block[vector / LANES][column as usize][vector % LANES];
-        let new = echelon.add(steps * LANES, entry, meter)?;
+        let new = echelon.add(steps * LANES, &entry, meter)?;
         if new.last().is_none_or(|last| last / LANES + 1 < steps) {
             break;
         }

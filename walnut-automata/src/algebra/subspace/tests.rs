@@ -143,6 +143,22 @@ fn a_prime_that_divides_an_entry_is_passed_over() {
 }
 
 #[test]
+fn a_column_that_only_looks_settled_is_opened_again() {
+    let prime = i64::from(Field::all().next().unwrap().prime);
+    for start in [
+        [1, 3, 1 << 40],
+        [1, prime + 3, 1 << 40],
+        [1, prime, 1 << 40],
+    ] {
+        let start = start.map(BigInt::from);
+        let Ok(Span::Part(part)) = reachable(&start, &[], &Meter::default()) else {
+            panic!("the span is a line");
+        };
+        assert_eq!(dense(&part.basis, 3), [start]);
+    }
+}
+
+#[test]
 fn a_changed_basis_fails_its_check() {
     let meter = Meter::default();
     let row = |entries: [i32; 3]| gathered((0..).zip(entries.map(BigInt::from)).collect());
@@ -171,10 +187,10 @@ fn reduction_agrees_with_division_at_the_extremes() {
             0,
             prime - 1,
             prime,
-            (1 << 28) - 1,
+            (1 << 23) - 1,
             prime * prime,
-            u64::MAX,
-            u64::MAX / prime * prime,
+            (1 << 54) - 1,
+            (1 << 54) / prime * prime,
         ] {
             assert_eq!(u64::from(field.reduced(number)), number % prime);
         }
