@@ -165,6 +165,7 @@ impl Shape {
             initial,
             matrices,
             unsigned: None,
+            is_reducible: false,
         })
     }
 

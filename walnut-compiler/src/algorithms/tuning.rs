@@ -38,7 +38,13 @@ pub(super) const FEWEST_COUNT_SAMPLES: usize = 512;
 pub(super) const COUNT_SAMPLES_PER_RANK: usize = 6;
 
 /// A count of up to this rank is minimized exactly, and one of higher rank modulo primes.
+///
+/// Exact elimination gives smaller entries, and takes a millisecond here. On the 2,198 states of the
+/// occurrences in a window of `TR` it does not end in 30 s, and the primes take 0.6 s.
 pub(super) const MOST_RANK_FOR_LATTICES: usize = 32;
 
 /// Above this rank, the word of a count is found by fingerprints.
+///
+/// Up to here exactness is nearly free: `D` in `examples/k_abelian.txt` takes 0.3 s either way. For
+/// Tribonacci, the reduction alone takes as long as the whole word does by fingerprints.
 pub(super) const MOST_RANK_FOR_EXACT_WORDS: usize = 1 << 10;

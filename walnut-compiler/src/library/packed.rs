@@ -125,6 +125,7 @@ impl Packed {
                     matrices: Pack::unpack(bytes)?,
                     terminal: Pack::unpack(bytes)?,
                     unsigned: None,
+                    is_reducible: false,
                 };
                 if bool::unpack(bytes)? {
                     let (initial, matrices) = (Pack::unpack(bytes)?, Pack::unpack(bytes)?);

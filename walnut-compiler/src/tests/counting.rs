@@ -293,3 +293,13 @@ fn a_count_of_high_rank_is_stored_sparsely_and_read_back() {
         );
     }
 }
+
+#[test]
+fn a_copy_of_a_count_can_still_be_capped() {
+    let mut session = session_after(
+        r#"count pairs n "x+y=n & x<y & T[x]=1 & T[y]=1"; count copy[n] "pairs[n]";
+           count even[n] "pairs[2*n]"; def once "pairs[n]=1"; def a "copy[n]=1"; def b "even[n]=1";"#,
+    );
+    let agree = r#"eval "An ($a(n) <=> $once(n)) & ($b(n) <=> $once(2*n))";"#;
+    assert_eq!(run(&mut session, agree).trim_end(), "TRUE");
+}

@@ -31,6 +31,11 @@ pub(super) struct Lifting {
 }
 
 impl Lifting {
+    /// How many entries of the basis are not zero.
+    pub fn entries(&self) -> usize {
+        self.rows.iter().map(Vec::len).sum()
+    }
+
     /// For each of so many `columns`, whether another prime is to look at it. The others have no pivot, and
     /// only entries so small that they are most likely right.
     pub fn open_columns(&self, columns: usize) -> Vec<bool> {

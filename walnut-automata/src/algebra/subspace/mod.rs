@@ -24,6 +24,13 @@ use num_bigint::BigInt;
 
 use crate::meter::{Meter, MeteredResult};
 
+/// A basis is given up once so many primes have left it unknown, with so many residues in all.
+///
+/// The count of `u<n & RS[77*u]=1` stays just within these, and takes 7 s. With 1001 in place of 77, the
+/// basis would fill gigabytes.
+const FEWEST_PRIMES_TRIED: usize = 3;
+const MOST_RESIDUES: usize = 1 << 21;
+
 /// The entries of a row that are not zero, each after its column, in order.
 pub type SparseRow = Vec<(u32, BigInt)>;
 
@@ -40,6 +47,8 @@ pub enum Span {
     Part(Restriction),
     /// The basis has numbers of thousands of bits, for which the primes do not suffice.
     TooLong,
+    /// The basis has very many long numbers. Matrices in it would be far larger than those given.
+    TooHeavy,
 }
 
 /// The span of the row `start`, times any product of the square `matrices`.
@@ -50,7 +59,7 @@ pub fn reachable(
 ) -> MeteredResult<Span> {
     let mut lifting = Lifting::default();
     let mut may_skip_columns = true;
-    for field in Field::all() {
+    for (primes, field) in (1..).zip(Field::all()) {
         // Further primes are for the large entries, which often lie in a few columns.
         let is_open = match may_skip_columns {
             true => lifting.open_columns(start.len()),
@@ -63,6 +72,9 @@ pub fn reachable(
         lifting.add(&echelon, (&is_open, field), meter)?;
         drop(echelon);
         let Some(rows) = lifting.integer_rows(meter)? else {
+            if primes >= FEWEST_PRIMES_TRIED && primes * lifting.entries() > MOST_RESIDUES {
+                return Ok(Span::TooHeavy);
+            }
             continue;
         };
         let basis = Basis::new(rows, start.len());

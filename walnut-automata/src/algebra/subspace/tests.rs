@@ -109,7 +109,7 @@ fn the_rank_is_that_of_exact_elimination_and_the_matrices_commute_with_the_basis
                     assert_eq!(rank, size, "seed {seed}");
                     continue;
                 }
-                Span::TooLong => panic!("seed {seed}"),
+                Span::TooLong | Span::TooHeavy => panic!("seed {seed}"),
             };
         assert_eq!(restriction.basis.len(), rank, "seed {seed}");
         with_fractions += usize::from(restriction.basis.iter().any(|row| row[0].1 != 1.into()));
@@ -195,4 +195,12 @@ fn reduction_agrees_with_division_at_the_extremes() {
             assert_eq!(u64::from(field.reduced(number)), number % prime);
         }
     }
+}
+
+#[test]
+fn a_basis_of_very_many_long_numbers_is_given_up() {
+    let start =
+        Vec::from_iter((0..MOST_RESIDUES / 3 + 1).map(|place| (BigInt::from(1) << 90) + place));
+    let span = reachable(&start, &[], &Meter::default());
+    assert!(matches!(span, Ok(Span::TooHeavy)));
 }

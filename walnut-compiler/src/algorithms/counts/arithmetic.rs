@@ -72,6 +72,7 @@ pub(crate) fn zero(names: &[String], tracks: &[Track], meter: &Meter) -> Metered
         matrices: zero_matrices(0, alphabet_of(tracks)?.size() as usize, meter)?,
         terminal: Vec::new(),
         unsigned: None,
+        is_reducible: false,
     })
 }
 

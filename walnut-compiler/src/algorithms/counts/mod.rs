@@ -78,6 +78,7 @@ pub(crate) fn incidence(
         matrices,
         terminal: dfa.labels().iter().map(|&label| label.into()).collect(),
         unsigned: None,
+        is_reducible: false,
     })
 }
 
@@ -276,12 +277,6 @@ fn transposed(count: &Matrices) -> Matrices {
         }
         columns
     };
-    Matrices {
-        variables: count.variables.clone(),
-        tracks: count.tracks.clone(),
-        initial: count.terminal.clone(),
-        terminal: count.initial.clone(),
-        matrices: count.matrices.iter().map(transpose).collect(),
-        unsigned: None,
-    }
+    let matrices = count.matrices.iter().map(transpose).collect();
+    count.with_entries(count.terminal.clone(), matrices, count.initial.clone())
 }

@@ -1,6 +1,8 @@
 //! Brings a count to the least rank, by Schützenberger's method: keep only the vectors that the column
 //! reaches, and then only those that the row does.
 
+use std::cell::Cell;
+
 use num_bigint::BigInt;
 use walnut_automata::algebra::lattice::{Lattice, dot, is_zero};
 use walnut_automata::algebra::subspace::{Span, reachable};
@@ -91,6 +93,7 @@ fn closure(start: &[BigInt], edges: &[Vec<u32>]) -> Vec<bool> {
     is_reached
 }
 
+/// The rank is the least, unless the result says that it [is reducible](Matrices::is_reducible).
 pub(crate) fn minimized(count: &Matrices, meter: &Meter) -> MeteredResult<Matrices> {
     if count.rank() <= tuning::MOST_RANK_FOR_LATTICES {
         minimized_by_lattice(count, meter)
@@ -105,10 +108,15 @@ pub(crate) fn minimized_by_lattice(count: &Matrices, meter: &Meter) -> MeteredRe
 }
 
 pub(crate) fn minimized_by_primes(count: &Matrices, meter: &Meter) -> MeteredResult<Matrices> {
-    from_both_ends(count, |count| {
+    let is_reducible = Cell::new(false);
+    let reduced = from_both_ends(count, |count| {
         let restriction = match reachable(&count.initial, &count.matrices, meter)? {
             Span::Everything => return Ok(count),
             Span::TooLong => return reachable_lattice(&count, meter),
+            Span::TooHeavy => {
+                is_reducible.set(true);
+                return Ok(count);
+            }
             Span::Part(restriction) => restriction,
         };
         let basis = restriction.basis.iter();
@@ -117,6 +125,10 @@ pub(crate) fn minimized_by_primes(count: &Matrices, meter: &Meter) -> MeteredRes
             .collect();
         let initial = dense(&restriction.start, restriction.basis.len());
         Ok(count.with_entries(initial, restriction.matrices, terminal))
+    })?;
+    Ok(Matrices {
+        is_reducible: is_reducible.get(),
+        ..reduced
     })
 }
 

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use walnut_automata::automata::Symbol;
 use walnut_automata::meter::{Meter, MeteredResult};
 
+use super::arithmetic::zero;
 use super::{cone, minimized, msd_first, plus, sparse_dot, sparse_times};
 use crate::formats::{Matrices, Row, sparse};
 use crate::syntax::ast::Comparison;
@@ -61,11 +62,7 @@ pub(crate) fn is_never(
     meter: &Meter,
 ) -> MeteredResult<bool> {
     let is_at_least = |sign: i32, least: i32| {
-        let nothing = count.with_entries(
-            Vec::new(),
-            vec![Vec::new(); count.matrices.len()],
-            Vec::new(),
-        );
+        let nothing = zero(&count.variables, &count.tracks, meter)?;
         let excess = plus(
             plus(nothing, &sign.into(), count),
             &least.strict_neg().into(),

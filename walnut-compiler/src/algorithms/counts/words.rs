@@ -55,11 +55,7 @@ pub(crate) fn bounded_word(
     let exactly = || walk(&minimized(count, meter)?, &Reading::Exact, most, meter);
     match word.and_then(|word| word.map_or_else(exactly, Ok)) {
         Err(UNBOUNDED) => Ok(Err(most)),
-        dfa => Ok(Ok(Automaton::word(
-            count.tracks.clone(),
-            dfa?.minimized(meter)?,
-        )
-        .known_valid())),
+        dfa => Ok(Ok(finished(count, dfa?, meter)?)),
     }
 }
 
@@ -67,16 +63,17 @@ pub(crate) fn bounded_word(
 pub(crate) fn of_least_rank(count: &Matrices, meter: &Meter) -> MeteredResult<Option<Automaton>> {
     match walk(count, &Reading::Exact, FEWEST_STATES_ALLOWED, meter) {
         Err(UNBOUNDED) => Ok(None),
-        dfa => Ok(Some(
-            Automaton::word(count.tracks.clone(), dfa?.minimized(meter)?).known_valid(),
-        )),
+        dfa => Ok(Some(finished(count, dfa?, meter)?)),
     }
 }
 
 /// For a `reading` that leaves finitely many vectors, and only letters that fit.
 pub(crate) fn word(count: &Matrices, reading: &Reading, meter: &Meter) -> MeteredResult<Automaton> {
-    let dfa = walk(count, reading, usize::MAX, meter)?.minimized(meter)?;
-    Ok(Automaton::word(count.tracks.clone(), dfa).known_valid())
+    finished(count, walk(count, reading, usize::MAX, meter)?, meter)
+}
+
+fn finished(count: &Matrices, dfa: Dfa, meter: &Meter) -> MeteredResult<Automaton> {
+    Ok(Automaton::word(count.tracks.clone(), dfa.minimized(meter)?).known_valid())
 }
 
 /// The strings that spell numbers on all the tracks of `count`.

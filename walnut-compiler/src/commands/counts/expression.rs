@@ -10,9 +10,10 @@ use num_traits::{One, Signed, Zero};
 use walnut_automata::automata::Truth;
 use walnut_automata::numeration::{System, Track, label_of};
 
-use super::{check_countable, check_finite};
+use super::parameters::{Parameter, check_tracks, names_of, nothing, on_columns, read};
+use super::{attempt, check_finite};
 use crate::algorithms::counts::arithmetic::{
-    composed, digit_sum, identity, linear_combination, product, quotient, zero,
+    composed, digit_sum, identity, linear_combination, product, quotient,
 };
 use crate::algorithms::counts::words::{self, Reading};
 use crate::algorithms::counts::{self, minimized};
@@ -20,11 +21,9 @@ use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
 use crate::commands::Run;
 use crate::commands::formulas::first_assignment;
 use crate::commands::report::assignment_text;
+use crate::commands::tuning::COUNT_EFFORTS;
 use crate::formats::Matrices;
 use crate::logic::{Part, Piecewise, Relation, Summand, Term, TermKind, Var};
-
-/// A variable of a count, with its track.
-pub(super) type Parameter = (Var, Track);
 
 /// A sum whose indices and ranges have been evaluated.
 pub(super) struct Expression {
@@ -262,6 +261,28 @@ impl Expression {
         }
     }
 
+    /// The same, which remembers a form with no negative entry if that is cheap to find.
+    pub fn least_to_keep(&self, run: &Run, parameters: &[Parameter]) -> Result<Matrices> {
+        let spent_before = run.meter.spent();
+        let mut least = self.least(run, parameters)?;
+        let is_subtracted = |piece: &Piece| piece.factor.is_negative();
+        if least.unsigned.is_none()
+            && !least.has_no_negative_entry()
+            && !self.pieces.iter().any(is_subtracted)
+        {
+            let effort = COUNT_EFFORTS[0] + run.meter.spent() - spent_before;
+            let unsigned = || {
+                run.warnings
+                    .ignoring(|| self.sum(run, parameters, Form::Unsigned))
+            };
+            let unsigned = attempt(run, effort, || unsigned().map(Some))?;
+            least.unsigned = unsigned
+                .filter(Matrices::has_no_negative_entry)
+                .map(Arc::new);
+        }
+        Ok(least)
+    }
+
     /// If it is `sign * count + constant` for a count with no negative entry, these three.
     pub fn as_unsigned(
         &self,
@@ -429,96 +450,6 @@ impl Kind {
             }
         })
     }
-}
-
-/// `count` at the `indices`, where the `graph` holds. That determines its `temporaries`.
-pub(super) fn read(
-    run: &Run,
-    (count, indices): (&Matrices, &[Var]),
-    (graph, temporaries): (&Relation, &[Var]),
-    parameters: &[Parameter],
-) -> Result<Matrices> {
-    // The count is 0 on invalid digits anyway. To forbid them again would multiply its rank.
-    let is_free = |variable: &Var| indices.contains(variable) && !graph.has(*variable);
-    let mut checked = parameters.to_vec();
-    checked.retain(|(variable, _)| !is_free(variable));
-    let graph = on_columns(run, graph, &checked, temporaries)?;
-    let mut graph = Relation::on_numbers(&graph.automaton(), graph.variables.clone(), run.meter)?;
-    for (variable, track) in parameters.iter().filter(|(variable, _)| is_free(variable)) {
-        graph = graph.wherever(&Relation::any_digits(*variable, track)?, run.meter)?;
-    }
-    let order = parameters
-        .iter()
-        .map(|parameter| parameter.0)
-        .chain(temporaries.iter().copied());
-    let graph = graph.ordered(&Vec::from_iter(order), run.meter)?;
-    check_countable(&graph)?;
-    let indices: Vec<usize> = indices
-        .iter()
-        .filter_map(|&index| graph.position(index))
-        .collect();
-    if indices.len() < count.tracks.len() {
-        // An index has no value anywhere, and so has lost its track.
-        return nothing(run, parameters);
-    }
-    let names = names_of(run, parameters);
-    Ok(composed(
-        (&graph.dfa, &graph.tracks),
-        &names,
-        &indices,
-        count,
-        run.meter,
-    )?)
-}
-
-fn names_of(run: &Run, parameters: &[Parameter]) -> Vec<String> {
-    run.variables.names(&Vec::from_iter(
-        parameters.iter().map(|parameter| parameter.0),
-    ))
-}
-
-fn nothing(run: &Run, parameters: &[Parameter]) -> Result<Matrices> {
-    let tracks: Vec<Track> = parameters
-        .iter()
-        .map(|parameter| parameter.1.clone())
-        .collect();
-    Ok(zero(&names_of(run, parameters), &tracks, run.meter)?)
-}
-
-/// `relation` with a track for each of the `parameters` in turn, and then for the `others`.
-pub(super) fn on_columns(
-    run: &Run,
-    relation: &Relation,
-    parameters: &[Parameter],
-    others: &[Var],
-) -> Result<Relation> {
-    let columns = parameters
-        .iter()
-        .map(|(variable, track)| (*variable, track));
-    let order: Vec<Var> = columns
-        .clone()
-        .map(|column| column.0)
-        .chain(others.iter().copied())
-        .collect();
-    let relation = relation
-        .clone()
-        .widened(columns, run.meter)?
-        .ordered(&order, run.meter)?;
-    check_countable(&relation)?;
-    Ok(relation)
-}
-
-pub(super) fn check_tracks(run: &Run, used: &[Parameter], parameters: &[Parameter]) -> Result<()> {
-    for (variable, here) in used {
-        if let Some((_, before)) = parameters
-            .iter()
-            .find(|other| other.0 == *variable && other.1 != *here)
-        {
-            let name = run.variables.name(*variable).unwrap_or_default();
-            fail!("`{name}` is in {here} here, but in {before} before");
-        }
-    }
-    Ok(())
 }
 
 /// The error for a division that leaves a remainder, with the first place where it does.

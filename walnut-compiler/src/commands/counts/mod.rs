@@ -2,6 +2,7 @@
 //! predicates.
 
 mod expression;
+mod parameters;
 mod sentences;
 mod terms;
 
@@ -19,7 +20,7 @@ use super::saving::save_text;
 use super::underflow::warn_of_underflow;
 use crate::algorithms::counts::{self, words};
 use crate::algorithms::listing::decoded;
-use crate::base::diagnostic::{At, Diagnostic, Result, Span, abridged, fail};
+use crate::base::diagnostic::{At, Diagnostic, Result, Severity, Span, abridged, fail};
 use crate::formats::{Matrices, Notes, tracks_text};
 use crate::library::Item;
 use crate::logic::{Combination, Lowered, Relation, Strategy, Var};
@@ -75,7 +76,7 @@ fn expression(run: &Run, indices: &[Name], span: Span) -> Result<(Expression, Ve
 
 pub(crate) fn combination(run: &Run, indices: &[Name], span: Span) -> Result<Matrices> {
     let (expression, parameters) = expression(run, indices, span)?;
-    expression.least(run, &parameters)
+    expression.least_to_keep(run, &parameters)
 }
 
 /// Saves and reports the result of a command that makes a count. Without parameters it is a number, and is
@@ -96,6 +97,10 @@ pub(super) fn keep(count: Matrices, run: &mut Run) -> Result<()> {
         run.name(),
         count.rank()
     ));
+    if count.is_reducible {
+        let message = "this rank may not be the least: a lower one would need far longer numbers";
+        run.warnings.add(Diagnostic::new(Severity::Note, message));
+    }
     run.report.details.rank = Some(count.rank());
     run.report.details.arguments = count.variables.clone();
     Ok(())

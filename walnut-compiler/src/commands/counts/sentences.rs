@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use walnut_automata::automata::Symbol;
 use walnut_automata::numeration::Track;
 
-use super::expression::{Parameter, check_tracks, on_columns, read};
+use super::parameters::{Parameter, check_tracks, on_columns, read};
 use super::terms::{Deferring, Open, attempt, undecided};
 use crate::algorithms::counts::signs::{first_input, is_never};
 use crate::algorithms::counts::{self, minimized};

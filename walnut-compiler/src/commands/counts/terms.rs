@@ -12,7 +12,8 @@ use num_traits::{One, Signed};
 use walnut_automata::meter::Stop;
 use walnut_automata::numeration::{Automaton, System, Track, as_letter, letter_of};
 
-use super::expression::{Expression, Parameter};
+use super::expression::Expression;
+use super::parameters::Parameter;
 use crate::algorithms::counts::words::{self, Reading};
 use crate::algorithms::counts::{self, functions};
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, abridged, fail};

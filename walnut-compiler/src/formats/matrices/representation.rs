@@ -8,8 +8,7 @@ use walnut_automata::automata::{End, Symbol};
 use walnut_automata::narrowing::narrow;
 use walnut_automata::numeration::{Track, alphabet_of, padding_of};
 
-/// The entries of a row that are not zero, each after its column, in order.
-pub(crate) type Row = Vec<(u32, BigInt)>;
+pub(crate) type Row = walnut_automata::algebra::subspace::SparseRow;
 
 /// The value of a string is `initial`, times the matrix of each symbol in turn, times `terminal`.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,6 +23,8 @@ pub(crate) struct Matrices {
     /// The same count with no negative entry, where this one has some and such a form is known. It is
     /// not saved in a file.
     pub unsigned: Option<Arc<Matrices>>,
+    /// Whether its reduction was given up, since a lower rank would take far longer numbers.
+    pub is_reducible: bool,
 }
 
 impl Matrices {
@@ -41,6 +42,7 @@ impl Matrices {
             matrices,
             terminal,
             unsigned: None,
+            is_reducible: false,
         }
     }
 

@@ -171,6 +171,7 @@ impl<Lines: Iterator<Item = Span>> CountReader<'_, Lines> {
             matrices,
             terminal: dense(&terminal, rank),
             unsigned: None,
+            is_reducible: false,
         })
     }
 
