@@ -6,12 +6,14 @@
 
 Sage gets the matrices of the predicate's automaton, as Walnut's users give them to it, and only
 its method `minimized` is timed. Our time is that of the whole command `count`, on the finished
-automaton. Without Sage its column stays empty.
+automaton. Without Sage its column stays empty. Once Sage has passed the limit, it gets no larger
+automaton.
 """
 
 import argparse
 import importlib.util
 import json
+import math
 import multiprocessing
 import subprocess
 import tempfile
@@ -54,12 +56,13 @@ def factors(step: int) -> Case:
 
 
 CASES = [
-    progression(15),
+    progression(3),
+    progression(7),
     occurrences("msd_fib", "F"),
+    progression(25),
     progression(101),
-    factors(7),
-    occurrences("msd_trib", "TR"),
     factors(13),
+    occurrences("msd_trib", "TR"),
     progression(701),
     progression(1201),
 ]
@@ -121,11 +124,15 @@ def main() -> None:
     options = parser.parse_args()
     print("| Count | States | Least rank | Ours, s | Sage |")
     print("|---|---|---|---|---|")
+    too_many_states = math.inf
     for case in CASES:
         with tempfile.TemporaryDirectory() as home:
             states, rank, seconds = run_ours(options.binary.resolve(), case, Path(home))
-            peer = sage_cell(Path(home, "Automata Library", "p.txt"), options.limit)
-        print(f"| {case.name} | {states:,} | {rank:,} | {seconds:.2f} | {peer} |", flush=True)
+            file = Path(home, "Automata Library", "p.txt")
+            peer = "-" if states >= too_many_states else sage_cell(file, options.limit)
+        if peer == "-":
+            too_many_states = min(too_many_states, states)
+        print(f"| {case.name} | {states:,} | {rank:,} | {seconds:.3f} | {peer} |", flush=True)
 
 
 if __name__ == "__main__":
