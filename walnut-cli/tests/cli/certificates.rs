@@ -127,7 +127,7 @@ fn words_and_functions_of_counts_are_checked_by_induction() {
     for script in [
         r#"count c i n "?msd_fib i<=u & u<i+n & F[u]=1"; word W[i][n] "c[i][n]-c[0][n]";"#,
         r#"count c n "u<n & T[u]=1"; count d[n] "c[2*n+1]-n"; word W d; guess $f c;"#,
-        r#"count c n "u<n & T[u]=1"; word W[u] "T[u]*(2*c[u-1]-u)+3";"#,
+        r#"count c n "u<n & T[u]=1"; word W[u] "3*T[u]+2*c[u-2]-u";"#,
         r#"count c[n] "sum{i: i<n: RS[i]}"; word W[n] "c[n]%4";"#,
         r#"count c n "u<n & v<2 & T[u+v]=1"; guess $f c;"#,
     ] {

@@ -47,8 +47,8 @@ fn a_bounded_combination_is_a_word() {
             "D: 6 states",
             "1, 2, 2, 4, 2, 4, 4, 2",
             "warning: this has no value at n = 0, and counts as 0 there",
-            "hint: an index has no value where it would be negative, and a partial function has none \
-             at some places",
+            "hint: a difference has no value below 0 in an index, a shift, a division that rounds, `if`, \
+             `min` or `max`; and a partial function has none at some places",
             "e(n): rank 7",
             "0, 1, 2",
         ],

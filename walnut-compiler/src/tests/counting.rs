@@ -303,3 +303,23 @@ fn a_copy_of_a_count_can_still_be_capped() {
     let agree = r#"eval "An ($a(n) <=> $once(n)) & ($b(n) <=> $once(2*n))";"#;
     assert_eq!(run(&mut session, agree).trim_end(), "TRUE");
 }
+
+#[test]
+fn a_product_is_over_the_integers_however_it_is_written() {
+    let mut session = Session::default();
+    for (term, value) in [
+        ("sum{i: i<5: (i-2)*T[i]}", "1"),
+        ("sum{i: i<5: T[i]*(i-2)*(i-2)}", "5"),
+        ("sum{i: i<5: (1-2*T[i])*i*i}", "-12"),
+        ("sum{i: i<5: (1-2*(i%2))*(1-2*T[i])}", "-1"),
+        ("sum{i: i<5: (i*i)%3}", "3"),
+        ("sum{i: 0=1: i}", "0"),
+        ("sum{i: i<10**20: 2*i+1}", &format!("1{}", "0".repeat(40))),
+    ] {
+        assert_eq!(
+            run(&mut session, &format!(r#"eval "{term}";"#)).trim_end(),
+            value,
+            "{term}"
+        );
+    }
+}

@@ -95,7 +95,13 @@ fn closure(start: &[BigInt], edges: &[Vec<u32>]) -> Vec<bool> {
 
 /// The rank is the least, unless the result says that it [is reducible](Matrices::is_reducible).
 pub(crate) fn minimized(count: &Matrices, meter: &Meter) -> MeteredResult<Matrices> {
-    if count.rank() <= tuning::MOST_RANK_FOR_LATTICES {
+    if count.tracks.is_empty() {
+        // It is a number, however much padding is read.
+        let value = dot(&count.initial, &count.terminal);
+        let one = || BigInt::from(1);
+        let number = count.with_entries(vec![one()], vec![vec![vec![(0, one())]]], vec![value]);
+        minimized_by_lattice(&number, meter)
+    } else if count.rank() <= tuning::MOST_RANK_FOR_LATTICES {
         minimized_by_lattice(count, meter)
     } else {
         minimized_by_primes(&trimmed(count, meter)?, meter)

@@ -140,7 +140,7 @@ impl Certifier<'_> {
     ) -> Result<Option<Law>> {
         let mut small = Vec::new();
         for set in sets {
-            let members = |at: &[Term]| set.members.with_values(&plan.parameters, at.to_vec());
+            let members = |at: &[Term]| plan.members_at(&set.members, at);
             let parts = match growing {
                 None => vec![(set.factor.clone(), members(at))],
                 Some(place) => {
@@ -259,6 +259,21 @@ impl Certifier<'_> {
 }
 
 impl Plan {
+    /// A 0 is not put in for its parameter, since a difference of constants could then be negative.
+    fn members_at(&self, members: &Formula, at: &[Term]) -> Formula {
+        let pairs = self.parameters.iter().zip(at);
+        pairs.fold(members.clone(), |members, (parameter, term)| {
+            if term.has_variable() {
+                members.with_values([parameter], [term.clone()])
+            } else {
+                Formula::exists(
+                    [parameter],
+                    members.given([Formula::equal(parameter, term)]),
+                )
+            }
+        })
+    }
+
     /// Says that `set` never has more than its most tuples.
     fn bound_of(&self, set: &SmallSet) -> Formula {
         Formula::exists(&self.parameters, set.has_at_least(set.most_tuples + 1)).negated()

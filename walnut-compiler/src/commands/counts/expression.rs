@@ -217,8 +217,8 @@ impl Expression {
             if let Some(place) = first_assignment(run, &outside)? {
                 let place = assignment_text(&place);
                 let message = format!("this has no value at {place}, and counts as 0 there");
-                let hint = "an index has no value where it would be negative, \
-                            and a partial function has none at some places";
+                let hint = "a difference has no value below 0 in an index, a shift, a division that rounds, \
+                            `if`, `min` or `max`; and a partial function has none at some places";
                 run.warnings
                     .add(Diagnostic::warning(message).at(*span).hinting(hint));
             }
@@ -421,6 +421,7 @@ impl Kind {
                     None => return Err(inexact(run, &dividend, divisor, parameters)?),
                 }
             }
+            Kind::Sum(_, range, _) if range.dfa.is_empty() => nothing(run, parameters)?,
             Kind::Sum(variables, range, term) => {
                 let known = [
                     Kind::Indicator(range.clone()).parameters(),

@@ -130,12 +130,15 @@ impl TreeWalk<'_> {
             return false;
         }
         let last_remainder = links.iter().rposition(is(Arithmetic::Remainder));
-        let mut later = operands(first, links).skip(last_remainder.map_or(0, |place| place + 2));
-        later.any(|operand| self.is_counted(operand))
+        let later = || operands(first, links).skip(last_remainder.map_or(0, |place| place + 2));
+        let multiplies_numbers = links.iter().all(is(Arithmetic::Multiply))
+            && later().filter(|operand| has_number(operand)).count() > 1;
+        multiplies_numbers || later().any(|operand| self.is_counted(operand))
     }
 
     /// Where the text names no system, that of its first count or word is in force.
     pub fn whole_combination(&mut self, root: &Expr) -> Result<Combination> {
+        self.has_counts = true;
         self.default = self.first_system(root)?.or(self.default.take());
         self.combination(root)
     }
@@ -330,14 +333,9 @@ impl TreeWalk<'_> {
             .take_while(is_plain)
             .count()
             .saturating_sub(1);
-        // A constant factor is taken over the integers, so that `2*(n-5)` can be negative.
-        let varying = operands(first, &links[..plain]).filter(|operand| !is_constant(operand));
+        // A mere product is taken over the integers, so that `2*(n-5)` and `(n-5)*T[n]` can be negative.
         let only_multiplies = links[..plain].iter().all(is(Arithmetic::Multiply));
-        if only_multiplies && varying.count() <= 1 {
-            0
-        } else {
-            plain
-        }
+        if only_multiplies { 0 } else { plain }
     }
 
     fn divisor(&mut self, expr: &Expr) -> Result<BigInt> {
