@@ -10,14 +10,19 @@ use super::Run;
 use super::guess_count::from_count;
 use super::guess_systems::Choice;
 use super::saving::{Companions, save_automaton};
-use crate::algorithms::guess::{Guess, LEAST_TERMS, Refusal, best_guess};
+use crate::algorithms::guess::{Guess, LEAST_TERMS, Refusal, best_guess, table};
 use crate::base::diagnostic::{At, Diagnostic, Result, abridged, counted};
-use crate::formats::{Terms, tracks_text};
+use crate::formats::{Grid, Terms, Values, tracks_text};
 use crate::logic::reversed;
 use crate::syntax::command::GuessSource;
 use crate::syntax::{ItemKind, Name};
 
 const TERMS_SHOWN: usize = 6;
+
+enum Contents {
+    Terms(Terms),
+    Table(Grid),
+}
 
 pub(super) fn guess(run: &mut Run, systems: &[Name], source: &GuessSource) -> Result<()> {
     match source {
@@ -27,10 +32,19 @@ pub(super) fn guess(run: &mut Run, systems: &[Name], source: &GuessSource) -> Re
                 .find("file", Path::new(&file.text))
                 .at(file.span)?;
             let meter = run.meter;
-            let terms = run
-                .library
-                .read(&path, meter, |text| Terms::parse(text, *first, meter));
-            from_terms(run, systems, &terms.at(file.span)?, &abridged(&file.text)).at(file.span)
+            let parse = |text: &str| match Grid::parse(text, meter)? {
+                Some(grid) => Ok(Contents::Table(grid)),
+                None => Terms::parse(text, *first, meter).map(Contents::Terms),
+            };
+            let origin = abridged(&file.text);
+            match run.library.read(&path, meter, parse).at(file.span)? {
+                Contents::Terms(terms) => from_terms(run, systems, &terms, &origin),
+                Contents::Table(_) if first.is_some() => Err(Diagnostic::error(
+                    "this file has its own indices, so `from` does not apply",
+                )),
+                Contents::Table(grid) => from_table(run, systems, &grid, &origin),
+            }
+            .at(file.span)
         }
         GuessSource::Count(count) => from_count(run, systems, count).at(count.span),
     }
@@ -51,23 +65,83 @@ pub(crate) fn from_terms(
 ) -> Result<()> {
     let choice = Choice::new(run, systems, is_function(run))?;
     check_terms(terms, &choice)?;
-    let Guess { automaton, seen } = match search(run, &choice, terms)? {
+    let guess = match search(run, &choice, terms)? {
         Ok(guess) => guess,
         Err(refusal) => return Err(explained(&refusal, &choice, terms)),
     };
-    let unseen = terms.values.len() - seen;
-    let mut remarks = vec![
-        "This is a guess, not a theorem.".to_string(),
-        format!(
-            "It was inferred from {seen} terms of {origin}, and confirmed on the other {unseen}."
-        ),
-    ];
+    let mut remarks = evidence(run, &guess, terms.values.len(), origin);
     remarks.push(format!("The terms begin {}.", beginning(terms)));
     if choice.is_function {
         remarks.push("It is proved to have exactly one value for each n.".to_string());
     }
+    keep(run, oriented(run, guess.automaton, &choice)?, remarks)
+}
+
+fn from_table(run: &mut Run, systems: &[Name], grid: &Grid, origin: &str) -> Result<()> {
+    if is_function(run) {
+        let error = Diagnostic::error("only a word is guessed from a table with several indices");
+        return Err(error
+            .hinting("leave out the `$`; for a relation, give 1 where it holds and 0 elsewhere"));
+    }
+    let choice = Choice::new(run, systems, false)?;
+    let no_terms = Terms {
+        first: 0,
+        values: Values::default(),
+    };
+    let systems = Vec::from_iter(
+        choice
+            .candidates(run, &no_terms)?
+            .into_iter()
+            .map(|each| each.index),
+    );
+    let sides = Vec::from_iter(grid.sides.iter().map(usize::to_string)).join(" by ");
+    let Some(guess) = table::best_guess(grid, &systems, run.meter)? else {
+        let message = format!(
+            "no automaton in {} can be inferred from this table of {sides} and confirmed",
+            systems_text(&choice)
+        );
+        return Err(Diagnostic::error(message).hinting("give a table with several times as long sides, or name a system; or it may have no automaton"));
+    };
+    let mut remarks = evidence(run, &guess, grid.cells.len(), origin);
+    remarks.push(match grid.unlisted {
+        0 => format!("The table is {sides}."),
+        unlisted => format!(
+            "The table is {sides}, and the {unlisted} cells that it does not list count as 0."
+        ),
+    });
+    keep(run, oriented(run, guess.automaton, &choice)?, remarks)
+}
+
+/// Says how well so many `terms` support the `guess`, and warns if they are too few to trust it.
+fn evidence(run: &mut Run, guess: &Guess, terms: usize, origin: &str) -> Vec<String> {
+    let Guess { seen, support, .. } = *guess;
+    let unseen = terms - seen;
     run.report.details.terms = Some([seen, unseen]);
-    keep(run, oriented(run, automaton, &choice)?, remarks)
+    if !guess.is_settled {
+        let message = format!(
+            "the guess {} had not stopped growing: it needed {seen} of the {terms} terms",
+            run.name()
+        );
+        let hint = "later terms may show more states; give several times as many";
+        run.warnings.add(Diagnostic::warning(message).hinting(hint));
+    }
+    vec![
+        "This is a guess, not a theorem.".to_string(),
+        format!(
+            "It was inferred from {seen} terms of {origin}, and confirmed on the other {unseen}."
+        ),
+        format!(
+            "Its weakest transition is used {}.",
+            counted(support, "time")
+        ),
+    ]
+}
+
+fn systems_text(choice: &Choice) -> String {
+    match &choice.index {
+        Some(index) => index.name().to_string(),
+        None => "a built-in system".to_string(),
+    }
 }
 
 /// Shows how the file was understood.
@@ -145,11 +219,15 @@ fn explained(refusal: &Refusal, choice: &Choice, terms: &Terms) -> Diagnostic {
             ),
             "give several times as many terms",
         ),
+        Refusal::Growing(states) => (
+            format!(
+                "the guess is still growing: most of these {given} terms need {}, and the last need more",
+                counted(*states, "state")
+            ),
+            "give several times as many terms, or make the word from its definition, as `series` and `image` do",
+        ),
         Refusal::NoPattern => {
-            let systems = match &choice.index {
-                Some(index) => index.name().to_string(),
-                None => "a built-in system".to_string(),
-            };
+            let systems = systems_text(choice);
             let message = format!(
                 "no automaton in {systems} can be inferred from these {given} terms and confirmed; they begin {}",
                 beginning(terms)

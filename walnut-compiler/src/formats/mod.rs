@@ -29,5 +29,5 @@ pub(crate) use matrices::{Matrices, MatrixFormat, Row, dense, sparse};
 pub(crate) use morphism::Morphism;
 pub(crate) use notes::Notes;
 pub(crate) use symbol::symbol_text;
-pub(crate) use terms::{Terms, Values};
+pub(crate) use terms::{Grid, Terms, Values};
 pub(crate) use transducer::Transducer;

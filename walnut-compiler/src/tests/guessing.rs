@@ -37,6 +37,7 @@ fn a_function_says_that_it_is_a_guess() {
     let remarks = [
         "This is a guess, not a theorem.",
         "It was inferred from 16 terms of terms, and confirmed on the other 184.",
+        "Its weakest transition is used 45 times.",
         "The terms begin 0, 1, 1, 2, 3, 3 at n = 0.",
         "It is proved to have exactly one value for each n.",
     ];
@@ -95,7 +96,9 @@ fn a_function_gives_terms_that_it_never_saw() {
     for (systems, first, terms) in cases {
         let home = home_with(&terms[..2000], first);
         let mut session = home.reading_session();
-        run(&mut session, &format!(r#"guess $f {systems} "terms";"#));
+        session
+            .try_run(&format!(r#"guess $f {systems} "terms";"#))
+            .unwrap();
         let guess = session.automaton("$f").unwrap();
         for (n, &term) in terms.iter().enumerate().skip(first) {
             assert!(

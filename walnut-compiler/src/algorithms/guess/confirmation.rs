@@ -7,6 +7,7 @@ use walnut_automata::numeration::label_of;
 
 use super::number::Number;
 use super::sample::{Level, Sample};
+use super::support::Uses;
 
 /// A guess that misses more terms is just wrong.
 const MOST_MISSES: usize = 8;
@@ -18,7 +19,8 @@ const SPARSEST_IRREGULARITY: usize = 4;
 const STEPS_PER_DIGIT: usize = 4;
 
 pub(super) enum Finding {
-    Confirmed,
+    /// With the fewest times that the terms use a transition.
+    Confirmed(usize),
     /// The guess gives all the terms but those at these indices.
     Misses(Vec<usize>),
     /// The guess gives this term only by ending in a state that no unseen term confirms.
@@ -63,7 +65,21 @@ pub(super) fn confirm<N: Number>(
         before >= IRREGULAR_START && unconfirmed.len() * SPARSEST_IRREGULARITY < before
     };
     let exception = unconfirmed.last().copied().filter(is_isolated);
-    Ok(exception.map_or(Finding::Confirmed, Finding::Exception))
+    reader.leave(0);
+    Ok(match exception {
+        None => Finding::Confirmed(reader.uses.fewest()),
+        // Many such terms are no slips, but the first signs of states that more terms would confirm.
+        Some(_)
+            if unconfirmed
+                .iter()
+                .filter(|&&index| index >= sample.first + IRREGULAR_START)
+                .count()
+                > MOST_MISSES =>
+        {
+            Finding::Wrong
+        }
+        Some(index) => Finding::Exception(index),
+    })
 }
 
 /// Runs the guess on the string of each term. Consecutive strings share a long prefix, so the
@@ -73,6 +89,10 @@ struct Reader<'a, N: Number> {
     sample: &'a Sample<'a, N>,
     /// The level and the state before the first symbol, and after each symbol.
     path: Vec<(Level<N>, StateId)>,
+    /// Each symbol of the path, and how many terms had been read before it.
+    symbols: Vec<(Symbol, usize)>,
+    terms_read: usize,
+    uses: Uses<'a>,
 }
 
 impl<'a, N: Number> Reader<'a, N> {
@@ -82,7 +102,21 @@ impl<'a, N: Number> Reader<'a, N> {
             guess,
             sample,
             path,
+            symbols: Vec::new(),
+            terms_read: 0,
+            uses: Uses::new(guess),
         }
+    }
+
+    /// Cuts the path back to so many symbols, and counts the terms that have used the others.
+    fn leave(&mut self, length: usize) {
+        for ((symbol, terms_before), (_, state)) in
+            self.symbols.drain(length..).zip(&self.path[length..])
+        {
+            self.uses
+                .add(*state, symbol, self.terms_read - terms_before);
+        }
+        self.path.truncate(length + 1);
     }
 
     fn state_at(&mut self, index: usize, meter: &Meter) -> MeteredResult<StateId> {
@@ -100,7 +134,7 @@ impl<'a, N: Number> Reader<'a, N> {
             .iter()
             .rposition(has_term)
             .expect("every term fits the length");
-        self.path.truncate(shared + 1);
+        self.leave(shared);
         let (mut level, mut state) = self.path[shared].clone();
         meter.spend(STEPS_PER_DIGIT * (1 + level.indices.digits))?;
         while level.indices.digits > 0 {
@@ -110,13 +144,14 @@ impl<'a, N: Number> Reader<'a, N> {
             if let Some(values) = values {
                 (value_digit, level.values) = values.part_with(&level.values, &term);
             }
+            let symbol = self.sample.symbol(index_digit, value_digit);
             if state != StateId::NONE {
-                state = self
-                    .guess
-                    .next(state, self.sample.symbol(index_digit, value_digit));
+                state = self.guess.next(state, symbol);
             }
+            self.symbols.push((symbol, self.terms_read));
             self.path.push((level.clone(), state));
         }
+        self.terms_read += 1;
         Ok(state)
     }
 }

@@ -15,6 +15,8 @@ mod number;
 mod numbering;
 mod of_count;
 mod sample;
+mod support;
+pub(crate) mod table;
 mod totality;
 
 use std::sync::Arc;
@@ -43,6 +45,8 @@ const LEAST_UNSEEN_SHARE: usize = 4;
 /// Once one system has a guess, the others get this many times its terms to find a smaller one.
 const PATIENCE: usize = 4;
 
+const LEAST_SETTLED_GROWTH: usize = 4;
+
 /// Several systems together see no more terms than this, so that a refusal comes soon.
 const MOST_TERMS_OF_A_SEARCH: usize = 1 << 23;
 /// A function is refused if its values gain more than `MOST_DIGITS_GAINED` digits on its indices
@@ -65,6 +69,15 @@ pub(crate) struct Guess {
     pub automaton: Automaton,
     /// How many terms it was inferred from. It gives all the others too.
     pub seen: usize,
+    /// The fewest times that the terms use one of its transitions.
+    pub support: usize,
+    /// Whether it has stayed right while the terms grew severalfold.
+    pub is_settled: bool,
+}
+
+/// A guess is settled once the terms have grown by this factor since it was inferred, which is a digit at least.
+fn least_growth(system: &System) -> usize {
+    LEAST_SETTLED_GROWTH.max(system.radix() as usize)
 }
 
 /// Why the best attempt is not a guess.
@@ -75,6 +88,8 @@ pub(crate) enum Refusal {
     Exception(usize),
     /// An automaton gives all the terms, but is no function beyond them.
     NoFunction,
+    /// An automaton of so many states needs most of the terms, and misses a few later ones.
+    Growing(usize),
     NoPattern,
 }
 
@@ -85,7 +100,8 @@ impl Refusal {
             Refusal::Misses(_, misses) => (0, misses.len()),
             Refusal::Exception(_) => (1, 0),
             Refusal::NoFunction => (2, 0),
-            Refusal::NoPattern => (3, 0),
+            Refusal::Growing(states) => (3, usize::MAX - states),
+            Refusal::NoPattern => (4, 0),
         }
     }
 
@@ -148,7 +164,12 @@ fn best_guess_in<N: Number>(
         let mut unsuccessful = Vec::new();
         for guesser in guessers {
             match guesser.attempt(&earlier, &part, projector)? {
-                Ok(automaton) => guesses.push(Guess { automaton, seen }),
+                Ok((automaton, support)) => guesses.push(Guess {
+                    automaton,
+                    seen,
+                    support,
+                    is_settled: seen * least_growth(&guesser.systems.index) <= terms.values.len(),
+                }),
                 Err(reason) => {
                     refusal = refusal.or_nearer(reason);
                     unsuccessful.push(guesser);
@@ -219,13 +240,13 @@ impl<N: Number> Guesser<'_, N> {
         Some((sample, value_digits.saturating_sub(index_digits)))
     }
 
-    /// Infers from the `seen` terms, of which the `earlier` are a small part.
+    /// Infers from the `seen` terms, of which the `earlier` are a small part. A guess comes with its support.
     fn attempt(
         &self,
         earlier: &Part<N>,
         seen: &Part<N>,
         projector: Projector,
-    ) -> MeteredResult<Result<Automaton, Refusal>> {
+    ) -> MeteredResult<Result<(Automaton, usize), Refusal>> {
         let meter = projector.meter;
         let first = self.first;
         let [
@@ -250,9 +271,16 @@ impl<N: Number> Guesser<'_, N> {
             None => Automaton::word(vec![index], dfa),
         };
         Ok(match finding {
-            Finding::Confirmed if guess.is_word => Ok(guess),
-            Finding::Confirmed => {
-                totality::as_function(guess, first, projector)?.ok_or(Refusal::NoFunction)
+            Finding::Confirmed(support) if guess.is_word => Ok((guess, support)),
+            Finding::Confirmed(support) => {
+                let function = totality::as_function(guess, first, projector)?;
+                function
+                    .map(|function| (function, support))
+                    .ok_or(Refusal::NoFunction)
+            }
+            // Only an automaton that has stood the test of many more terms casts doubt on one of them.
+            Finding::Misses(_) if (seen.end - first) * LEAST_SETTLED_GROWTH > self.terms.len() => {
+                Err(Refusal::Growing(guess.dfa.states()))
             }
             Finding::Misses(misses) => Err(Refusal::Misses(guess, misses)),
             Finding::Exception(index) => Err(Refusal::Exception(index)),

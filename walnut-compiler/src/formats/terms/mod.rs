@@ -3,12 +3,14 @@
 
 mod entry;
 mod fields;
+mod grid;
 mod table;
 #[cfg(test)]
 mod tests;
 mod values;
 
 use fields::File;
+pub(crate) use grid::Grid;
 pub(crate) use values::Values;
 use walnut_automata::meter::Meter;
 

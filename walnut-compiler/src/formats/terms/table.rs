@@ -133,7 +133,7 @@ impl File<'_> {
             message += &format!(", with the index in column {}", column + 1);
         }
         let error = Diagnostic::error(message).at(self.body().next().unwrap_or_default());
-        error.hinting("give just the index and then the term")
+        error.hinting("give just the index and then the term; or several indices before it, for all the cells of a box")
     }
 
     /// Reads rows, each with its place and its fields. The indices may count up or down.
