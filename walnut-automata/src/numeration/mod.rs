@@ -12,7 +12,6 @@
 //! - A built-in system ([`System::built_in`]) knows the weights of its places, and builds the
 //!   automaton of any linear constraint directly ([`System::linear`]).
 //! - A custom system ([`System::from_files`]) is given by automata, from files or from
-//!   [`ostrowski()`] or [`dumont_thomas()`]. Its adder is assumed to add only once that has been
 //!   proved.
 //!
 //! An [`Automaton`] pairs a table of transitions with a [`Track`] for each input, which says what
@@ -36,6 +35,7 @@ mod name;
 mod order;
 mod ostrowski;
 mod padding;
+mod paths;
 mod pisot;
 mod placeholders;
 mod prefixes;
@@ -56,6 +56,7 @@ pub use letter::{as_letter, label_of, letter_of};
 pub use name::SystemName;
 pub use order::diagonal;
 pub use ostrowski::ostrowski;
+pub use paths::{Paths, equation};
 pub use prefixes::Prefixes;
 pub use range::{MOST_BOUND, MOST_COEFFICIENT, Range};
 pub use recurrence::{NAMED_SYSTEMS, fixed_point_in};

@@ -18,11 +18,7 @@ const ROUNDS: usize = 2000;
 const SEED: Complex = Complex::new(0.4, 0.9);
 
 /// In the recurrence, a term is the sum of the ones before it, nearest first, times `factors`.
-pub(super) fn check_pisot(mut factors: &[i64]) -> Result<()> {
-    // Zeros at the end only add the root 0.
-    while let [earlier @ .., 0] = factors {
-        factors = earlier;
-    }
+pub(super) fn check_pisot(factors: &[i64]) -> Result<()> {
     let reason = match root_sizes(factors)[..] {
         [largest, second, ..] if largest > 1.0 + MARGIN && second > 1.0 - MARGIN => format!(
             "beside {largest:.4} it has an eigenvalue of size {second:.4}, which is not below 1"
@@ -38,8 +34,15 @@ pub(super) fn check_pisot(mut factors: &[i64]) -> Result<()> {
     })
 }
 
-/// The absolute values of the roots, largest first, by the Durand-Kerner iteration.
-fn root_sizes(factors: &[i64]) -> Vec<f64> {
+pub(super) fn largest_root(factors: &[i64]) -> f64 {
+    root_sizes(factors).first().copied().unwrap_or(0.0)
+}
+
+/// The absolute values of the roots other than 0, largest first, by the Durand-Kerner iteration.
+fn root_sizes(mut factors: &[i64]) -> Vec<f64> {
+    while let [earlier @ .., 0] = factors {
+        factors = earlier;
+    }
     let mut roots = Vec::with_capacity(factors.len());
     let mut power = SEED;
     for _ in factors {
