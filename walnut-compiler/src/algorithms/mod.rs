@@ -7,6 +7,7 @@ pub(crate) mod guess;
 pub(crate) mod languages;
 pub(crate) mod listing;
 pub(crate) mod pattern_compiler;
+pub(crate) mod quadratic;
 pub(crate) mod quasipolynomial;
 pub(crate) mod ranking;
 pub(crate) mod recurrence;

@@ -1,5 +1,6 @@
 //! Text to trees: scripts, commands, predicates and patterns. Every node keeps its span.
 
+pub(crate) mod algebra;
 pub(crate) mod ast;
 pub(crate) mod command;
 mod cursor;
