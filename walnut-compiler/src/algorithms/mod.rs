@@ -11,6 +11,7 @@ pub(crate) mod quadratic;
 pub(crate) mod quasipolynomial;
 pub(crate) mod ranking;
 pub(crate) mod recurrence;
+pub(crate) mod series;
 pub(crate) mod signs;
 pub(crate) mod state_elimination;
 pub(crate) mod transduction;
