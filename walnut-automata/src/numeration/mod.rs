@@ -12,6 +12,7 @@
 //! - A built-in system ([`System::built_in`]) knows the weights of its places, and builds the
 //!   automaton of any linear constraint directly ([`System::linear`]).
 //! - A custom system ([`System::from_files`]) is given by automata, from files or from
+//!   a [`ContinuedFraction`] or [`dumont_thomas()`]. Its adder is assumed to add only once that has been
 //!   proved.
 //!
 //! An [`Automaton`] pairs a table of transitions with a [`Track`] for each input, which says what
@@ -55,7 +56,7 @@ pub use error::Error;
 pub use letter::{as_letter, label_of, letter_of};
 pub use name::SystemName;
 pub use order::diagonal;
-pub use ostrowski::ostrowski;
+pub use ostrowski::ContinuedFraction;
 pub use paths::{Paths, equation};
 pub use prefixes::Prefixes;
 pub use range::{MOST_BOUND, MOST_COEFFICIENT, Range};

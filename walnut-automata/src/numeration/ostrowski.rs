@@ -17,6 +17,7 @@
 )]
 
 use std::hash::Hash;
+use std::ops::RangeInclusive;
 
 use super::custom::SystemFiles;
 use crate::automata::{Alphabet, Dfa, Label, Nfa, Symbol, determinize, explore};
@@ -31,28 +32,133 @@ const MOST_CARRY: i64 = 2;
 /// them can be part of the period.
 const LEAST_PREPERIOD: usize = 2;
 
-/// The msd system of the continued fraction `[0; preperiod, period, period, ...]`. The leading 0
-/// may be written. The caller proves the adder.
-pub fn ostrowski(preperiod: &[u32], period: &[u32], meter: &Meter) -> Result<SystemFiles> {
-    let leading_zeros = preperiod.iter().take_while(|&&term| term == 0).count();
-    let preperiod = &preperiod[leading_zeros..];
-    if period.is_empty() {
-        refuse!("the period of a continued fraction cannot be empty");
+/// The number `[0; preperiod, period, period, ...]`.
+pub struct ContinuedFraction {
+    places: Places,
+    /// Whether it is over a half, so that the places are those of one minus it.
+    is_mirrored: bool,
+}
+
+impl ContinuedFraction {
+    /// The leading 0 may be written.
+    pub fn new(preperiod: &[u32], period: &[u32]) -> Result<ContinuedFraction> {
+        let leading_zeros = preperiod.iter().take_while(|&&term| term == 0).count();
+        let preperiod = &preperiod[leading_zeros..];
+        if period.is_empty() {
+            refuse!("the period of a continued fraction cannot be empty");
+        }
+        let mut terms = preperiod.iter().chain(period);
+        if terms.clone().any(|term| !(1..limits::BASE).contains(term)) {
+            refuse!(
+                "the terms of a continued fraction, after its leading 0, must be from 1 to {}",
+                limits::BASE - 1
+            );
+        }
+        Ok(ContinuedFraction {
+            places: Places::new(preperiod, period),
+            is_mirrored: terms.next() == Some(&1),
+        })
     }
-    let mut terms = preperiod.iter().chain(period);
-    if terms.any(|term| !(1..limits::BASE).contains(term)) {
-        refuse!(
-            "the terms of a continued fraction, after its leading 0, must be from 1 to {}",
-            limits::BASE - 1
-        );
+
+    /// Its msd system. The caller proves the adder.
+    pub fn system(&self, meter: &Meter) -> MeteredResult<SystemFiles> {
+        Ok(SystemFiles {
+            digits: (0..narrow::<i32>(self.places.radix())).collect(),
+            valid: Some(valid_strings(&self.places, meter)?),
+            adder: adder(&self.places, meter)?,
+            less: None,
+        })
     }
-    let places = Places::new(preperiod, period);
-    Ok(SystemFiles {
-        digits: (0..narrow::<i32>(places.radix())).collect(),
-        valid: Some(valid_strings(&places, meter)?),
-        adder: adder(&places, meter)?,
-        less: None,
-    })
+
+    /// Its characteristic Sturmian word has this letter at the numbers that end in this digit, and the
+    /// other of 0 and 1 elsewhere.
+    pub fn sturmian_rule(&self) -> (i32, u32) {
+        (
+            i32::from(!self.is_mirrored),
+            narrow(self.places.largest_digit(0)),
+        )
+    }
+
+    /// The lsd automaton of the valid strings, with a state that `step` moves on by the digit of each place. The places
+    /// of the period are counted only once.
+    pub fn read_from_the_end<State: Clone + Eq + Hash>(
+        &self,
+        start: State,
+        step: impl Fn(&State, usize, i64) -> MeteredResult<State>,
+        label: impl Fn(&State) -> Label,
+        meter: &Meter,
+    ) -> MeteredResult<Dfa> {
+        let places = &self.places;
+        let start = (0, true, start);
+        let dfa = explore(
+            Alphabet::single(places.radix()),
+            start,
+            meter,
+            |(place, is_after_zero, state), row| {
+                let above = if place + 1 < places.quotients.len() {
+                    place + 1
+                } else {
+                    places.period_start
+                };
+                for digit in 0..=places.largest_digit(*place) {
+                    if *is_after_zero || digit < places.quotients[*place] {
+                        row.push((
+                            Symbol::new(narrow(digit)),
+                            (above, digit == 0, step(state, *place, digit)?),
+                        ));
+                    }
+                }
+                Ok(label(state))
+            },
+        )?;
+        dfa.minimized(meter)
+    }
+
+    /// The msd automaton that labels `(n, m)` by the place in the `range`, from 1, of the digits of `n` times their
+    /// `worth`, minus `factor*m`.
+    ///
+    /// A digit 1 at place `p` is worth `u*w(p) + v*w(p-1)`, where `worth(p)` is `[u, v]`. That must repeat with the quotients.
+    /// The digits below `p` must not change the difference, less any number of the range, by more than `reach*w(p)`.
+    pub fn differences(
+        &self,
+        worth: impl Fn(usize) -> [i64; 2],
+        (factor, reach): (i64, i64),
+        range: RangeInclusive<i64>,
+        meter: &Meter,
+    ) -> MeteredResult<Dfa> {
+        let places = &self.places;
+        let alphabet = Alphabet::new(vec![places.radix(); 2])?;
+        let worths = Vec::from_iter((0..places.quotients.len()).map(worth));
+        let moves = |carries: Carries, place: usize| {
+            let carried = carries.here * places.quotients[place] + carries.below;
+            let ([u, v], largest) = (worths[place], places.largest_digit(place));
+            let mut moves = Vec::new();
+            for digit in 0..=largest {
+                meter.spend(narrow::<usize>(largest) + 1)?;
+                for other in 0..=largest {
+                    let next = Carries {
+                        here: carried + digit * u - factor * other,
+                        below: carries.here + digit * v,
+                    };
+                    if next.may_be_within(-reach, reach) {
+                        moves.push((alphabet.symbol([digit, other].map(narrow::<u32>)), next));
+                    }
+                }
+            }
+            Ok(moves)
+        };
+        let label = |carries: Carries| match range.contains(&carries.here) {
+            true => narrow(carries.here - range.start() + 1),
+            false => 0,
+        };
+        places.automaton(
+            alphabet.clone(),
+            Carries { here: 0, below: 0 },
+            label,
+            moves,
+            meter,
+        )
+    }
 }
 
 /// The places from the least significant on, with the period written once.
@@ -67,6 +173,8 @@ struct Places {
 struct Guess<State> {
     /// The place of the digit last read, if any.
     place: Option<usize>,
+    /// A bit for each track whose next digit must be 0.
+    zeros: u8,
     state: State,
 }
 
@@ -110,76 +218,80 @@ impl Places {
         }
     }
 
-    /// The automaton whose transitions on the digits at a place are listed by `moves`.
+    /// The automaton whose transitions on the digits at a place are listed by `moves`, as far as they are valid. A digit
+    /// that equals its place's quotient must be followed by 0, or the two would be worth at least the next higher weight.
     fn automaton<State: Copy + Eq + Hash>(
         &self,
         alphabet: Alphabet,
         start: State,
-        accepts: impl Fn(State) -> bool,
+        label: impl Fn(State) -> Label,
         moves: impl Fn(State, usize) -> MeteredResult<Vec<(Symbol, State)>>,
         meter: &Meter,
     ) -> MeteredResult<Dfa> {
         let start = Guess {
             place: None,
+            zeros: 0,
             state: start,
         };
-        let guesses = explore(alphabet, start, meter, |guess, row| {
+        let guesses = explore(alphabet.clone(), start, meter, |guess, row| {
             for place in self.below(guess.place) {
                 let moves = moves(guess.state, place)?;
                 meter.reserve_each(moves.len(), size_of::<(Symbol, Guess<State>)>())?;
                 row.reserve(moves.len());
-                let place = Some(place);
                 for (symbol, state) in moves {
-                    row.push((symbol, Guess { place, state }));
+                    let tracks_where = |holds: &dyn Fn(i64) -> bool| {
+                        let digits = alphabet.digits(symbol);
+                        digits.fold(0, |bits: u8, digit| {
+                            2 * bits + u8::from(holds(digit.into()))
+                        })
+                    };
+                    if guess.zeros & tracks_where(&|digit| digit != 0) == 0 {
+                        let zeros = tracks_where(&|digit| digit == self.quotients[place]);
+                        let place = Some(place);
+                        row.push((
+                            symbol,
+                            Guess {
+                                place,
+                                zeros,
+                                state,
+                            },
+                        ));
+                    }
                 }
             }
             // The guess was right if the string ends at place 0, or is empty.
             let may_end = matches!(guess.place, None | Some(0));
-            Ok(Label::from(may_end && accepts(guess.state)))
+            Ok(if may_end { label(guess.state) } else { 0 })
         })?;
         determinize(Nfa::from(guesses.trimmed(meter)?), meter)
     }
 }
 
-/// What the digit before allows of this one.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Allowed {
-    AnyDigit,
-    OnlyZero,
-}
-
-/// A digit that equals its place's quotient must be followed by 0, or the two would be worth at
-/// least the next higher weight.
 fn valid_strings(places: &Places, meter: &Meter) -> MeteredResult<Dfa> {
-    let moves = |allowed: Allowed, place: usize| {
-        let largest = match allowed {
-            Allowed::AnyDigit => places.largest_digit(place),
-            Allowed::OnlyZero => 0,
-        };
-        meter.spend(narrow::<usize>(largest) + 1)?;
-        let mut moves = Vec::with_capacity(narrow::<usize>(largest) + 1);
-        for digit in 0..=largest {
-            let next = if digit == places.quotients[place] {
-                Allowed::OnlyZero
-            } else {
-                Allowed::AnyDigit
-            };
-            moves.push((Symbol::new(narrow::<u32>(digit)), next));
-        }
-        Ok(moves)
+    let moves = |(), place: usize| {
+        let digits = narrow::<usize>(places.largest_digit(place)) + 1;
+        meter.spend(digits)?;
+        Ok(Symbol::first(digits).map(|digit| (digit, ())).collect())
     };
-    let alphabet = Alphabet::single(places.radix());
-    places.automaton(alphabet, Allowed::AnyDigit, |_| true, moves, meter)
+    places.automaton(Alphabet::single(places.radix()), (), |()| 1, moves, meter)
 }
 
-/// After place `p`, the digits of `x + y` exceed those of `z` by `here * w(p) + below * w(p - 1)`.
+/// After place `p`, the digits of one side exceed those of the other by `here * w(p) + below * w(p - 1)`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Carries {
     here: i64,
     below: i64,
 }
 
-/// Accepts `(x, y, x + y)`, and also some strings that are not valid.
+impl Carries {
+    /// Whether the excess may lie between these multiples of `w(p)`, given that `w(p-1)` is from 0 to `w(p)`.
+    fn may_be_within(self, least: i64, most: i64) -> bool {
+        let ends = [self.here, self.here + self.below];
+        ends.iter().any(|&end| end <= most) && ends.iter().any(|&end| end >= least)
+    }
+}
+
+/// Accepts `(x, y, x + y)`.
 fn adder(places: &Places, meter: &Meter) -> MeteredResult<Dfa> {
     let alphabet = Alphabet::new(vec![places.radix(); 3])?;
     let moves = |carries: Carries, place: usize| {
@@ -200,7 +312,9 @@ fn adder(places: &Places, meter: &Meter) -> MeteredResult<Dfa> {
                         here: sum - z,
                         below: carries.here,
                     };
-                    moves.push((symbol, next));
+                    if next.may_be_within(-2, 1) {
+                        moves.push((symbol, next));
+                    }
                 }
             }
         }
@@ -208,6 +322,6 @@ fn adder(places: &Places, meter: &Meter) -> MeteredResult<Dfa> {
     };
     let start = Carries { here: 0, below: 0 };
     // The weight below place 0 is zero, so its carry does not count.
-    let is_balanced = |carries: Carries| carries.here == 0;
+    let is_balanced = |carries: Carries| Label::from(carries.here == 0);
     places.automaton(alphabet.clone(), start, is_balanced, moves, meter)
 }

@@ -1,11 +1,14 @@
 //! The mathematics behind the commands, as functions that know no session, name or file.
 
+pub(crate) mod beatty;
 pub(crate) mod conversion;
 pub(crate) mod counts;
 pub(crate) mod functions;
+pub(crate) mod growing_image;
 pub(crate) mod guess;
 pub(crate) mod languages;
 pub(crate) mod listing;
+pub(crate) mod morphic;
 pub(crate) mod pattern_compiler;
 pub(crate) mod quadratic;
 pub(crate) mod quasipolynomial;

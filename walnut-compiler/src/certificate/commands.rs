@@ -5,6 +5,7 @@ use walnut_automata::numeration::SystemName;
 use super::counts::NO_COUNTS;
 use super::steps::Step;
 use super::walnut::rules_of;
+use super::words::is_uniform_image;
 use super::{Certificate, Certifier, Outcome, Reusable};
 use crate::base::diagnostic::{Diagnostic, Result, abridged, fail};
 use crate::commands::Run;
@@ -15,13 +16,7 @@ use crate::syntax::command::{Command, Definition, GuessSource};
 impl Certificate {
     /// Adds the command of `run`, which has succeeded.
     pub fn add(&mut self, run: &Run, outcome: &Outcome) -> Result<()> {
-        if let [
-            Definition {
-                kind: ItemKind::System,
-                name,
-            },
-            ..,
-        ] = outcome.definitions
+        if let Some(name) = outcome.name().filter(|_| makes_a_system(run, outcome))
             && self.has_system(name)
         {
             // Walnut would go on with the first, so nothing after this could be trusted.
@@ -48,7 +43,11 @@ impl Certificate {
         };
         self.names.hide(run.library);
         result?;
-        for Definition { kind, name } in outcome.definitions {
+        // A name that only stands for another system is never written.
+        let is_written = |definition: &&Definition| {
+            definition.kind != ItemKind::System || makes_a_system(run, outcome)
+        };
+        for Definition { kind, name } in outcome.definitions.iter().filter(is_written) {
             self.names.note(*kind, name);
         }
         if outcome.redefines {
@@ -57,9 +56,24 @@ impl Certificate {
         Ok(())
     }
 
-    fn has_system(&self, family: &str) -> bool {
+    pub(super) fn has_system(&self, family: &str) -> bool {
         let mut names = self.names.of_kind(ItemKind::System);
         names.any(|name| name == family || SystemName::parse(name).family == family)
+    }
+}
+
+/// Whether the name of the command is now that of a system of its own.
+fn makes_a_system(run: &Run, outcome: &Outcome) -> bool {
+    let system = outcome
+        .automaton
+        .as_ref()
+        .and_then(|result| result.tracks.first()?.system());
+    let is_own = system.is_some_and(|system| Some(system.name().family.as_str()) == outcome.name());
+    match outcome.command {
+        Command::Ostrowski { .. } => true,
+        Command::Numeration(_) | Command::Beatty { .. } => is_own,
+        Command::Image { morphism, word } => is_own && !is_uniform_image(run, morphism, word),
+        _ => false,
     }
 }
 
@@ -122,6 +136,19 @@ impl Certifier<'_> {
                 Ok(())
             }
             Command::Numeration(morphism) => self.numeration(outcome, &morphism.text),
+            Command::Image { morphism, word } if !is_uniform_image(self.run, morphism, word) => {
+                self.growing_image(outcome, morphism, word)
+            }
+            Command::Convert { old, .. } if self.is_beyond_bases(outcome, old)? => {
+                self.conversion(outcome, old)
+            }
+            Command::Beatty { slope, offset } => self.beatty(outcome, *slope, *offset),
+            Command::Series {
+                modulus,
+                expression,
+                first_terms,
+                ..
+            } => self.series(outcome, &modulus.0, *expression, first_terms),
 
             Command::Count {
                 parameters,

@@ -1,6 +1,6 @@
 //! The sentences about an automaton that Walnut is given, since it lacks the command that made it.
 
-use walnut_automata::numeration::{Automaton, Direction, SystemName};
+use walnut_automata::numeration::{Automaton, System};
 
 use super::applying::{call, letter, system_of, variables_for};
 use super::tree::{Formula, Predicate, Term};
@@ -103,19 +103,30 @@ impl Certifier<'_> {
         self.at_most_one_value(name, graph)
     }
 
-    /// The adder of a new system is pinned down by induction on its second argument.
+    /// `numeration`
     pub fn numeration(&mut self, outcome: &Outcome, morphism: &str) -> Result<()> {
         let (name, word) = outcome.result();
         let system = word.tracks[0].system().expect("it is in the new system");
-        self.give_system(system)?;
-        self.certificate.names.note(ItemKind::System, name);
+        self.proved_system(system)?;
         self.install(name, word)?;
         self.well_formed(name, word, &variables_for(word, &[]))?;
-        let msd = SystemName::new(Direction::Msd, name);
         self.leave_unchecked(format!(
-            "that {msd} and the word {name} are those of the morphism {morphism}; \
-             their files are short"
+            "that {} and the word {name} are those of the morphism {morphism}; \
+             their files are short",
+            system.name()
         ));
+        Ok(())
+    }
+
+    /// Gives an msd system that a command has chosen. If it is new, its adder is pinned down by induction on its
+    /// second argument.
+    pub fn proved_system(&mut self, system: &System) -> Result<()> {
+        let (msd, name) = (system.name().clone(), &system.name().family);
+        if system.has_direct_arithmetic() || self.certificate.has_system(name) {
+            return self.provide_system(&msd);
+        }
+        self.give_system(system)?;
+        self.certificate.names.note(ItemKind::System, name);
 
         self.comment("The next number, by the order of the valid digits alone.");
         let next = self.new_name(&format!("{name}_next"));

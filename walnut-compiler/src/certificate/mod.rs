@@ -26,6 +26,7 @@ mod trial;
 mod tuning;
 mod walnut;
 mod well_formed;
+mod words;
 
 use std::sync::Arc;
 

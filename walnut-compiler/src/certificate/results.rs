@@ -105,7 +105,7 @@ impl Certifier<'_> {
     }
 
     /// `result` has a track for each of the `arguments`, in their order.
-    fn named_predicate(
+    pub fn named_predicate(
         &mut self,
         name: &str,
         mut predicate: Predicate,

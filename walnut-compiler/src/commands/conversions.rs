@@ -1,15 +1,19 @@
 //! The commands that carry a word or automaton over to other digits, or through a transducer.
 
-use walnut_automata::numeration::{Automaton, Direction, SystemName, Track};
+use std::sync::Arc;
+
+use walnut_automata::numeration::{Automaton, Direction, Paths, System, SystemName, Track};
 
 use super::Run;
+use super::morphic::obstacle_to_conversion;
 use crate::algorithms::conversion::{common_root, converted};
 use crate::algorithms::languages::moved_to;
+use crate::algorithms::morphic::same_number;
 use crate::algorithms::signs::{self, Destination, Move};
 use crate::algorithms::transduction::transduced;
 use crate::algorithms::words::{as_predicate, as_word};
 use crate::base::diagnostic::{At, Result, counted, fail};
-use crate::logic::reversed;
+use crate::logic::{Relation, reversed};
 use crate::syntax::command::{Operand, Sign};
 use crate::syntax::{ItemKind, Name, TrackName};
 
@@ -31,31 +35,105 @@ pub(super) fn alphabet(run: &Run, tracks: &[TrackName], operand: &Operand) -> Re
     Ok(Automaton::new(tracks, dfa, old.kind()))
 }
 
+/// Whether this is `convert $c SYSTEM SYSTEM`. A word of the same name takes precedence.
+pub(crate) fn names_a_system(run: &Run, operand: &Operand) -> bool {
+    let name = &operand.name.text;
+    let has_direction = name.starts_with("msd_") || name.starts_with("lsd_");
+    has_direction && !operand.has_dollar && !run.library.has(ItemKind::Word, name)
+}
+
+fn system_named(run: &Run, name: &Name) -> Result<Arc<System>> {
+    run.library
+        .system(&SystemName::parse(&name.text), run.meter)
+        .at(name.span)
+}
+
+/// The msd systems of two families, if an automaton converts between them.
+fn convertible(run: &Run, systems: [&Arc<System>; 2]) -> Result<[Arc<System>; 2]> {
+    let msd = |system: &Arc<System>| {
+        run.library.system(
+            &SystemName::new(Direction::Msd, &system.name().family),
+            run.meter,
+        )
+    };
+    let [from, to] = [msd(systems[0])?, msd(systems[1])?];
+    if let Some(reason) = obstacle_to_conversion(run, &from, &to)? {
+        fail!(
+            "{} cannot be converted to {}: {reason}",
+            systems[0].name(),
+            systems[1].name()
+        );
+    }
+    Ok([from, to])
+}
+
+/// Accepts each number in the first system beside the same in the second.
+pub(crate) fn converter(run: &Run, systems: [&Arc<System>; 2]) -> Result<Automaton> {
+    if systems[0].direction() != systems[1].direction() {
+        fail!("one automaton reads both systems in the same direction");
+    }
+    let [from, to] = convertible(run, systems)?;
+    let dfa = same_number(&Paths::counted(&from.numbers()), &to, run.meter)?;
+    let same = Automaton::predicate(vec![Track::Number(from), Track::Number(to)], dfa);
+    let pairs = Relation::positional(&same);
+    if !run
+        .projector
+        .project(&pairs, &pairs.variables[1..])?
+        .complement(run.meter)?
+        .dfa
+        .is_empty()
+    {
+        fail!("no conversion between these systems could be proved");
+    }
+    turned_if_lsd(run, same, systems[0].direction())
+}
+
 pub(super) fn convert(run: &Run, system: &Name, operand: &Operand) -> Result<Automaton> {
     let name = &operand.name;
     let meter = run.meter;
+    if names_a_system(run, operand) {
+        if run
+            .definition
+            .as_ref()
+            .is_some_and(|new| new.kind == ItemKind::Word)
+        {
+            fail!(name.span => "a conversion of two systems is a predicate, so its name needs a `$`");
+        }
+        return converter(
+            run,
+            [&system_named(run, system)?, &system_named(run, name)?],
+        )
+        .at(name.span);
+    }
     let old = run.automaton(operand.kind(), name)?;
-    let to = run
-        .library
-        .system(&SystemName::parse(&system.text), meter)
-        .at(system.span)?;
+    let to = system_named(run, system)?;
     run.warnings.check_padding(&old, name);
     let [Track::Number(from)] = &old.tracks[..] else {
         fail!(name.span => "{} must have one input, in a number system", name.text)
     };
-    let bases = from.base().zip(to.base());
-    let Some(root) = bases.and_then(|(from, to)| common_root(from, to)) else {
-        fail!(system.span =>
-            "{} cannot be converted to {}: both bases must be powers of one number",
-            from.name(), to.name());
+    let old_msd = || turned_if_lsd(run, on_numbers(run, &old)?, from.direction());
+    let new_msd = match from.base().zip(to.base()) {
+        Some((from_base, to_base)) => {
+            let Some(root) = common_root(from_base, to_base) else {
+                fail!(system.span =>
+                    "{} cannot be converted to {}: both bases must be powers of one number",
+                    from.name(), to.name());
+            };
+            let to_msd = run
+                .library
+                .system(&SystemName::new(Direction::Msd, to_base), meter)?;
+            let dfa = converted(&old_msd()?.dfa, root, to_base, meter)?;
+            Automaton::new(vec![Track::Number(to_msd)], dfa, old.kind())
+        }
+        None => {
+            let [from_msd, to_msd] = convertible(run, [from, &to]).at(system.span)?;
+            let same = Relation::positional(&converter(run, [&from_msd, &to_msd])?);
+            let labels =
+                Relation::of(&old_msd()?, same.variables[..1].to_vec()).wherever(&same, meter)?;
+            let moved = run.projector.project(&labels, &same.variables[..1])?;
+            Automaton::new(moved.tracks, moved.dfa, old.kind())
+        }
     };
-
-    let old_msd = turned_if_lsd(run, on_numbers(run, &old)?, from.direction())?;
-    let to_msd = run
-        .library
-        .system(&SystemName::new(Direction::Msd, to.radix()), meter)?;
-    let dfa = converted(&old_msd.dfa, root, to.radix(), meter)?;
-    let new_msd = Automaton::new(vec![Track::Number(to_msd)], dfa, old.kind());
     let new = turned_if_lsd(run, new_msd, to.direction())?;
     match run.definition.as_ref().map(|definition| definition.kind) {
         Some(ItemKind::Word) => Ok(as_word(&new, meter)?),

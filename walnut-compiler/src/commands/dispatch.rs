@@ -3,8 +3,8 @@
 use super::run::{Run, Sequel};
 use super::saving::keep;
 use super::{
-    Effect, answers, conversions, counts, export, expression_word, guess, help, information,
-    languages, predicates, recurrence, systems, table, texts, words,
+    Effect, answers, beatty, conversions, counts, export, expression_word, guess, help,
+    information, languages, morphic, predicates, recurrence, series, systems, table, texts, words,
 };
 use crate::algorithms::signs::Destination;
 use crate::base::diagnostic::{Diagnostic, Result, Severity};
@@ -47,7 +47,7 @@ fn dispatch(run: &mut Run, command: &Command) -> Result<()> {
             expression,
         } => keep(expression_word::word(run, indices, *expression)?, run),
         Command::Promote(morphism) => keep(words::promote(run, morphism)?, run),
-        Command::Image { morphism, word } => keep(words::image(run, morphism, word)?, run),
+        Command::Image { morphism, word } => morphic::image(run, morphism, word),
         Command::Combine(parts) => keep(words::combine(run, parts)?, run),
         Command::Join(parts) => keep(words::join(run, parts)?, run),
         Command::Minimize(word) => keep(words::minimize(run, word)?, run),
@@ -81,7 +81,23 @@ fn dispatch(run: &mut Run, command: &Command) -> Result<()> {
         Command::FixTrailingZeros(name) => keep(languages::fix_trailing_zeros(run, name)?, run),
 
         Command::Ostrowski { preperiod, period } => systems::ost(run, preperiod, period),
-        Command::Numeration(morphism) => systems::numeration(run, morphism),
+        Command::Numeration(morphism) => morphic::numeration(run, morphism),
+        Command::Beatty { slope, offset } => beatty::beatty(run, *slope, *offset),
+        Command::Series {
+            system,
+            modulus,
+            expression,
+            first_terms,
+        } => keep(
+            series::series(
+                run,
+                system,
+                (&modulus.0, modulus.1),
+                *expression,
+                first_terms,
+            )?,
+            run,
+        ),
 
         Command::Count {
             parameters,

@@ -2,7 +2,8 @@
 //! reports or saves the result. Nothing here prints.
 
 mod answers;
-mod conversions;
+pub(crate) mod beatty;
+pub(crate) mod conversions;
 mod counts;
 mod dispatch;
 mod export;
@@ -14,12 +15,14 @@ mod guess_systems;
 mod help;
 mod information;
 mod languages;
+pub(crate) mod morphic;
 mod picture;
 mod predicates;
 mod recurrence;
 mod report;
 mod run;
 mod saving;
+mod series;
 mod systems;
 mod table;
 mod texts;

@@ -1,115 +1,198 @@
-//! `ost` and `numeration`: new number systems, saved only once their adders are proved.
+//! `ost`, and what all commands share that define a number system. A system is saved only once its adder is proved.
 
 use std::sync::Arc;
 
-use walnut_automata::automata::Dfa;
+use walnut_automata::automata::{Dfa, StateId, explore};
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{
-    Automaton, Direction, System, SystemFiles, SystemName, Track, dumont_thomas, ostrowski,
+    Automaton, ContinuedFraction, Direction, System, SystemFiles, SystemName, Track, label_of,
 };
 
 use super::Run;
 use super::saving::{Companions, write_copies, write_result};
-use crate::base::diagnostic::{At, Diagnostic, Result, counted, fail};
+use crate::base::diagnostic::{Result, abridged, counted, fail};
 use crate::formats::Notes;
-use crate::library::{Batch, Item, NewSystem};
-use crate::syntax::{ItemKind, Name};
+use crate::library::{Batch, Item, NewSystem, SystemPart};
+use crate::syntax::ItemKind;
 
 pub(super) fn ost(run: &mut Run, preperiod: &[u32], period: &[u32]) -> Result<()> {
-    let files = ostrowski(preperiod, period, run.meter)?;
-    save_system(run, files, None)
-}
-
-pub(super) fn numeration(run: &mut Run, name: &Name) -> Result<()> {
-    let morphism = run.library.morphism(name, run.meter)?;
-    let Name { text: name, span } = name;
-    let is_prolongable = |letter: &i32| {
-        let image = &morphism.images[letter];
-        image.len() > 1 && image[0] == *letter
-    };
-    let Some(start) = morphism.start_letter(is_prolongable) else {
-        let message =
-            format!("{name} has no infinite fixed point: no letter begins its own longer image");
-        let hint = "a power of the morphism may have one";
-        return Err(Diagnostic::error(message).at(*span).hinting(hint));
-    };
-    if morphism.images.values().any(Vec::is_empty) {
-        fail!(*span => "{name} erases a letter, so it has no Dumont-Thomas system");
+    let fraction = ContinuedFraction::new(preperiod, period)?;
+    let system = proved(run, run.name(), fraction.system(run.meter)?)?;
+    let new = named(run, run.name(), system)?;
+    let mut word = None;
+    if may_name_a_sturmian_word(run)? {
+        word = Some(by_last_digit(
+            &new.system,
+            fraction.sturmian_rule(),
+            run.meter,
+        )?);
     }
-    let tree = morphism.tree(start, run.meter).at(*span)?;
-    let files = dumont_thomas(&tree, run.meter).at(*span)?;
-    save_system(run, files, Some(tree))
+    run.report.details.states = Some(new.system.adder(run.meter)?.states());
+    save(run, vec![new], word.map(|word| (word, "the Sturmian word")))
 }
 
-/// The `fixed_point`, if any, becomes a word of the same name.
-fn save_system(run: &mut Run, files: SystemFiles, fixed_point: Option<Dfa>) -> Result<()> {
-    let meter = run.meter;
-    let family = run.name().to_string();
-    let new = proved_system(run, files)?;
-    let system = new.system.clone();
-    let word = fixed_point.map(|tree| Automaton::word(vec![Track::Number(system.clone())], tree));
-    let companions = Companions {
-        caption: family.clone(),
-        ..Companions::default()
+/// The word that has the letter where a number ends in the digit, and the other of 0 and 1 elsewhere.
+fn by_last_digit(
+    system: &Arc<System>,
+    (letter, digit): (i32, u32),
+    meter: &Meter,
+) -> Result<Automaton> {
+    let valid = system.numbers();
+    let dfa = explore(
+        valid.alphabet().clone(),
+        (StateId::START, false),
+        meter,
+        |&(state, is_last), row| {
+            let edges = valid.row(state).iter();
+            row.extend(
+                edges.map(|edge| (edge.symbol, (edge.target, edge.symbol.as_u32() == digit))),
+            );
+            Ok(valid.label(state) * label_of(if is_last { letter } else { letter ^ 1 }))
+        },
+    )?;
+    Ok(Automaton::word(
+        vec![Track::Number(system.clone())],
+        dfa.minimized(meter)?,
+    ))
+}
+
+/// Walnut's `ost` defines no word, so its scripts may have their own of the same name. That one stays.
+fn may_name_a_sturmian_word(run: &Run) -> Result<bool> {
+    let (library, name) = (run.library, run.name());
+    if !library.has(ItemKind::Word, name) {
+        return Ok(!library.has(ItemKind::Count, name));
+    }
+    let Ok(Item::Automaton(old)) = library.get(ItemKind::Word, name, run.meter) else {
+        return Ok(false);
     };
-    run.library.write(|batch| {
-        write_system(batch, &new, meter)?;
-        match &word {
-            Some(word) => write_result(batch, &family, word, &companions, meter),
-            None => Ok(()),
+    let Some(system) = old
+        .tracks
+        .first()
+        .and_then(Track::system)
+        .filter(|system| system.name().family == name)
+    else {
+        return Ok(false);
+    };
+    let last_digits = system.numbers().row(StateId::START).to_vec();
+    for rule in last_digits
+        .iter()
+        .flat_map(|edge| [0, 1].map(|letter| (letter, edge.symbol.as_u32())))
+    {
+        if by_last_digit(system, rule, run.meter)?.dfa == old.dfa {
+            return Ok(true);
         }
-    })?;
-    run.library.define_system(new);
-
-    let states = system.adder(meter)?.states();
-    run.report.details.states = Some(states);
-    run.report.say(format_args!(
-        "{}: digits 0 to {}, and a proved adder of {}",
-        system.name(),
-        system.radix() - 1,
-        counted(states, "state")
-    ));
-    if let Some(word) = word {
-        let states = counted(word.dfa.states(), "state");
-        run.report.say(format_args!(
-            "{family}: the fixed point, a word of {states}"
-        ));
-        run.library
-            .define(ItemKind::Word, &family, Item::Automaton(Arc::new(word)));
     }
-    Ok(())
+    Ok(false)
 }
 
-fn proved_system(run: &Run, files: SystemFiles) -> Result<NewSystem> {
-    if run.name().starts_with("neg_") {
-        fail!("a name that starts with `neg_` is kept for systems with negative numbers");
-    }
-    let name = SystemName::new(Direction::Msd, run.name());
-    run.library.check_files_are_free(&name)?;
-    let system = System::from_files(&name, files, run.meter)?;
+/// The msd system of these `files`, with `family` as its own name.
+pub(super) fn proved(run: &Run, family: &str, files: SystemFiles) -> Result<Arc<System>> {
+    check_name(run, family)?;
+    let system = System::from_files(&SystemName::new(Direction::Msd, family), files, run.meter)?;
     if !system.is_understood() {
         fail!("no adder could be proved for this system");
     }
-    run.library.compare_with_current(system, run.meter)
+    Ok(Arc::new(system))
+}
+
+pub(super) fn check_name(run: &Run, family: &str) -> Result<()> {
+    if family.starts_with("neg_") {
+        fail!("a name that starts with `neg_` is kept for systems with negative numbers");
+    }
+    run.library
+        .check_files_are_free(&SystemName::new(Direction::Msd, family))
+}
+
+/// Prepares to give an msd `system` the name `family`. Its result must then be used in place of `system`.
+pub(super) fn named(run: &Run, family: &str, system: Arc<System>) -> Result<NewSystem> {
+    check_name(run, family)?;
+    let name = SystemName::new(Direction::Msd, family);
+    run.library.compare_with_current(name, system, run.meter)
+}
+
+/// Saves and reports some systems, and a `result` in the last of them. That comes with what it is, and has the name of the command.
+pub(super) fn save(
+    run: &mut Run,
+    systems: Vec<NewSystem>,
+    result: Option<(Automaton, &str)>,
+) -> Result<()> {
+    let (meter, name) = (run.meter, run.name().to_string());
+    let companions = Companions {
+        caption: abridged(run.written()),
+        ..Companions::default()
+    };
+    run.library.write(|batch| {
+        for new in &systems {
+            write_system(batch, new, meter)?;
+        }
+        match &result {
+            Some((automaton, _)) => write_result(batch, &name, automaton, &companions, meter),
+            None => Ok(()),
+        }
+    })?;
+    for new in systems {
+        let system = &new.system;
+        let description = if *system.name() == new.name {
+            let states = counted(system.adder(meter)?.states(), "state");
+            format!(
+                "digits 0 to {}, and a proved adder of {states}",
+                system.radix() - 1
+            )
+        } else {
+            format!("another name for {}", system.name())
+        };
+        run.report.say(format_args!("{}: {description}", new.name));
+        run.library.define_system(new);
+    }
+    let Some((automaton, meaning)) = result else {
+        return Ok(());
+    };
+    let states = counted(automaton.dfa.states(), "state");
+    let (kind, line) = match automaton.is_word {
+        true => (
+            ItemKind::Word,
+            format!("{name}: {meaning}, a word of {states}"),
+        ),
+        false => (
+            ItemKind::Automaton,
+            format!("{name}(n, value): {meaning}, a function of {states}"),
+        ),
+    };
+    run.report.say(line);
+    let automaton = Arc::new(automaton);
+    if run
+        .definition
+        .as_ref()
+        .is_some_and(|definition| definition.kind == kind)
+    {
+        run.report.details.states = Some(automaton.dfa.states());
+        run.report.show(&automaton);
+    }
+    run.library.define(kind, &name, Item::Automaton(automaton));
+    Ok(())
 }
 
 fn write_system(batch: &mut Batch, new: &NewSystem, meter: &Meter) -> Result<()> {
     let system = &new.system;
-    for (suffix, dfa) in [("", system.numbers()), ("_addition", system.adder(meter)?)] {
-        let file = format!("{}{suffix}.txt", system.name());
-        let automaton = system.part(dfa);
+    let parts: [(_, Arc<Dfa>); 2] = [
+        (SystemPart::Valid, system.numbers()),
+        (SystemPart::Adder, system.adder(meter)?),
+    ];
+    for (part, dfa) in parts {
+        let file = format!("{}.txt", part.file_name(&new.name));
         write_copies(
             batch,
             &[ItemKind::System.folder()],
             &file,
             &[],
-            &automaton,
+            &system.part(dfa),
             meter,
         )?;
     }
     // These go at the end of the adder, which was the last.
     let notes = Notes {
         is_redefinition: new.is_redefinition,
+        stands_for: (*system.name() != new.name).then(|| system.name().to_string()),
         ..Notes::default()
     };
     batch.append(1, &[notes.to_text()])

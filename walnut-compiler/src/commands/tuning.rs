@@ -28,3 +28,21 @@ pub(super) const COUNT_EFFORTS: [u64; 4] = [1 << 16, 1 << 20, 1 << 24, 1 << 28];
 
 /// The same for `guess`, which has only one way, and is asked for nothing else.
 pub(super) const GUESS_EFFORTS: [u64; 4] = [1 << 20, 1 << 24, 1 << 28, 1 << 31];
+
+/// The steps that each system for an image gets in the first turn, and the factor by which they grow. Once one has its word, the
+/// others have one more turn. So a slow candidate costs a bounded multiple of the quickest.
+pub(super) const FIRST_SYSTEM_EFFORT: u64 = 1 << 24;
+pub(super) const SYSTEM_EFFORT_GROWTH: u64 = 4;
+
+/// A system that is built in, or that of the source, is taken if the word costs no more there, since other words can then stand
+/// beside the image. Otherwise the cheapest is.
+///
+/// The image of `F` under `0->0100110 1->01101` costs 4,700 in Fibonacci, where its equal factors take 70 ms. That of `TR` under
+/// `0->011 1->0 2->01` costs 157,000 in Tribonacci and 2,700 in its own system, where they take over 4 s and 70 ms.
+pub(super) const CHEAP_WORD_COST: usize = 8_000;
+
+/// The steps for finding a short morphism of a word. Without one, the system of `PI`'s image has an adder of 10,099 states.
+pub(super) const SHORTER_TREE_EFFORT: u64 = 1 << 25;
+
+/// The steps for learning an image in a system whose recurrence is not of Pisot type, which are about ten seconds.
+pub(super) const LEARNED_IMAGE_EFFORT: u64 = 1 << 31;

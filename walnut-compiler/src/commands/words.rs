@@ -49,24 +49,6 @@ pub(super) fn promote(run: &Run, name: &Name) -> Result<Automaton> {
     Ok(word)
 }
 
-pub(super) fn image(run: &Run, morphism_name: &Name, word_name: &Name) -> Result<Automaton> {
-    let morphism = run.library.morphism(morphism_name, run.meter)?;
-    let word = run.word(word_name)?;
-    let [Track::Number(system)] = &word.tracks[..] else {
-        fail!(word_name.span => "{} must have one index, in a number system", word_name.text)
-    };
-    run.warnings.check_padding(&word, word_name);
-    let length = morphism.longest_image();
-    if length == 0 || morphism.images.values().any(|image| image.len() != length) {
-        fail!(morphism_name.span =>
-            "the images of {} must all have one length, and not be empty", morphism_name.text);
-    }
-    for letter in word.letters() {
-        morphism.image(letter).at(morphism_name.span)?;
-    }
-    words::image(&morphism, &word, system, run.evaluator, word_name.span)
-}
-
 pub(super) fn combine(run: &Run, parts: &[LetteredAutomaton]) -> Result<Automaton> {
     let names: Vec<Name> = parts.iter().map(|part| part.name.clone()).collect();
     let mut levels = Vec::new();

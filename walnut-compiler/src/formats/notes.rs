@@ -8,11 +8,12 @@ use walnut_automata::numeration::Track;
 use crate::base::diagnostic::{Result, Span};
 use crate::syntax::Cursor;
 
-/// A note is this marker, one of the three phrases below, and its details.
+/// A note is this marker, one of the phrases below, and its details.
 const MARKER: &str = "# walnut:";
 const NO_LETTER: &str = "no letter in states";
 const MADE_IN: &str = "made in";
 const REDEFINES: &str = "replaces another system of this name";
+const STANDS_FOR: &str = "another name for";
 
 /// The notes of one file.
 #[derive(Default)]
@@ -22,6 +23,8 @@ pub(crate) struct Notes {
     pub made_in: Vec<MadeIn>,
     /// Set in the file of a system's adder, if the system's name once meant another system.
     pub is_redefinition: bool,
+    /// Set there too, if the system is the one of this name.
+    pub stands_for: Option<String>,
 }
 
 /// Which system of a name, other than a built-in one, the file was made in.
@@ -85,6 +88,8 @@ impl Notes {
             }
         } else if eat_phrase(&mut cursor, REDEFINES) {
             self.is_redefinition = true;
+        } else if eat_phrase(&mut cursor, STANDS_FOR) {
+            self.stands_for = cursor.identifier().map(|name| name.text);
         }
         Ok(())
     }
@@ -103,6 +108,9 @@ impl Notes {
         }
         if self.is_redefinition {
             let _ = writeln!(text, "{MARKER} {REDEFINES}");
+        }
+        if let Some(system) = &self.stands_for {
+            let _ = writeln!(text, "{MARKER} {STANDS_FOR} {system}");
         }
         if !text.is_empty() {
             text.insert(0, '\n');

@@ -85,7 +85,14 @@ impl Packed {
     }
 
     /// A system that a command has defined, which is in radix order and has its adder already.
-    pub fn of_system(system: &System, is_redefinition: bool) -> Packed {
+    /// If the `family` is another name for it, it is packed as a track.
+    pub fn of_system(family: &str, system: &System, is_redefinition: bool) -> Packed {
+        if system.name().family != family {
+            return Packed {
+                tracks: vec![(Some(system.name().clone()), Vec::new())],
+                ..Packed::default()
+            };
+        }
         let adder = system.adder(&Meter::default());
         let mut body = Vec::new();
         system.digits().to_vec().pack(&mut body);
@@ -195,14 +202,17 @@ impl Library {
         name: &SystemName,
         packed: &Packed,
         meter: &Meter,
-    ) -> Result<System> {
+    ) -> Result<Arc<System>> {
+        if let [(Some(other), _)] = &packed.tracks[..] {
+            return self.system(other, meter);
+        }
         packed.charge(meter)?;
         let (files, is_redefinition) = packed.system_files().ok_or_else(damaged)?;
         if is_redefinition {
             let mut redefined = self.redefined_systems.borrow_mut();
             redefined.insert(name.family.clone());
         }
-        Ok(System::from_files(name, files, meter)?)
+        Ok(Arc::new(System::from_files(name, files, meter)?))
     }
 }
 

@@ -15,6 +15,8 @@ const FILE_SUFFIXES: [&str; 2] = ["_addition", "_less_than"];
 
 /// A system that a command is about to define.
 pub(crate) struct NewSystem {
+    /// In the direction msd. It need not be the system's own name.
+    pub name: SystemName,
     /// The system in use, if that is the same; what was made in it then stays valid.
     pub system: Arc<System>,
     /// Whether its name has ever meant another system.
@@ -65,53 +67,72 @@ impl Library {
         Ok(())
     }
 
-    fn has_system(&self, family: &str) -> bool {
+    pub fn has_system(&self, family: &str) -> bool {
         self.has(ItemKind::System, family) || self.names(ItemKind::System).contains(family)
     }
 
-    /// Compares `system` with what its name means so far.
-    pub fn compare_with_current(&self, system: System, meter: &Meter) -> Result<NewSystem> {
+    /// Compares `system` with what the `name` means so far.
+    pub fn compare_with_current(
+        &self,
+        name: SystemName,
+        system: Arc<System>,
+        meter: &Meter,
+    ) -> Result<NewSystem> {
         // What is wrong with a system that is being replaced no longer matters.
-        let current = self
-            .warnings
-            .ignoring(|| self.last_system(system.name(), meter));
-        match current {
-            Ok(current) if current.fingerprint(meter)? == system.fingerprint(meter)? => {
-                let is_redefinition = self.is_redefined(&system);
-                Ok(NewSystem {
-                    system: current,
-                    is_redefinition,
-                })
-            }
-            Err(error) if error.stop().is_some() => Err(error),
-            other => Ok(NewSystem {
-                system: Arc::new(system),
-                is_redefinition: other.is_ok(),
-            }),
-        }
+        let current = self.warnings.ignoring(|| self.last_system(&name, meter));
+        let (system, is_redefinition) = match current {
+            Ok(current) if current.fingerprint(meter)? == system.fingerprint(meter)? => (
+                current,
+                self.redefined_systems.borrow().contains(&name.family),
+            ),
+            Err(error) if error.stop().is_some() => return Err(error),
+            other => (system, other.is_ok()),
+        };
+        Ok(NewSystem {
+            name,
+            system,
+            is_redefinition,
+        })
     }
 
     /// Defines both directions of a system.
     pub fn define_system(&self, new: NewSystem) {
         let NewSystem {
+            name,
             system,
             is_redefinition,
         } = new;
-        let family = system.name().family.clone();
+        let family = name.family.clone();
         self.items
             .borrow_mut()
             .remove(&(ItemKind::System, family.clone()));
-        let current = self.systems.borrow().get(system.name()).cloned().flatten();
+        let current = self.systems.borrow().get(&name).cloned().flatten();
         if !current.is_some_and(|current| Arc::ptr_eq(&current, &system)) {
             self.retire_what_was_made_in(&family);
-            self.systems
-                .borrow_mut()
-                .retain(|name, _| name.family != family);
+            self.forget_the_names_of(&family);
         }
         if is_redefinition {
             self.redefined_systems.borrow_mut().insert(family.clone());
         }
         self.defined_systems.borrow_mut().insert(family, system);
+    }
+
+    /// Forgets a family, and each name that stands for it.
+    fn forget_the_names_of(&self, family: &str) {
+        let is_in_family = |system: &Arc<System>| system.name().family == family;
+        let mut systems = self.systems.borrow_mut();
+        systems.retain(|name, system| {
+            name.family != family && !system.as_ref().is_some_and(is_in_family)
+        });
+        let mut defined = self.defined_systems.borrow_mut();
+        for (name, system) in
+            defined.extract_if(|name, system| name != family && is_in_family(system))
+        {
+            let outdated = Item::Outdated(system.name().clone());
+            self.items
+                .borrow_mut()
+                .insert((ItemKind::System, name), outdated);
+        }
     }
 
     /// The definitions of this run become errors. The rest is read again, and judged by its notes.
@@ -145,20 +166,27 @@ impl Library {
             return Ok(());
         }
         let notes = Notes::read(text)?;
+        // A note has the name that the file was saved with, which may stand for another by now.
+        let mut noted = Vec::new();
+        for note in &notes.made_in {
+            let named = SystemName::parse(&note.system);
+            let loaded = self.systems.borrow().get(&named).cloned().flatten();
+            let is_read = |system: &Arc<System>| tracks.contains(&Track::Number(system.clone()));
+            let Some(system) = loaded.filter(is_read) else {
+                continue;
+            };
+            if note.fingerprint != system.fingerprint(meter)? {
+                let message = format!("`{name}` was made before {named} was redefined");
+                let hint =
+                    "define it again, or delete this line to read its digits in the new system";
+                return Err(Diagnostic::error(message).at(note.line).hinting(hint));
+            }
+            noted.push(system);
+        }
         for system in tracks.iter().filter_map(Track::system) {
-            let system_name = system.name().to_string();
-            let note = notes.made_in.iter().find(|note| note.system == system_name);
-            match note {
-                Some(note) if note.fingerprint != system.fingerprint(meter)? => {
-                    let message = format!("`{name}` was made before {system_name} was redefined");
-                    let hint = "define it again, \
-                                or delete this line to read its digits in the new system";
-                    return Err(Diagnostic::error(message).at(note.line).hinting(hint));
-                }
-                None if self.is_redefined(system) && !system.has_direct_arithmetic() => {
-                    self.warnings.add(unknown_origin(name, system.name()));
-                }
-                _ => {}
+            let is_noted = noted.iter().any(|noted| Arc::ptr_eq(noted, system));
+            if !is_noted && self.is_redefined(system) && !system.has_direct_arithmetic() {
+                self.warnings.add(unknown_origin(name, system.name()));
             }
         }
         Ok(())

@@ -1,7 +1,8 @@
 //! Finds number systems: among the definitions of this run, in `Custom Bases/`, or built in.
 //!
 //! A definition or a file for one direction serves the other too, by reversal. Each system is
-//! loaded once, since tracks compare their systems by identity.
+//! loaded once, since tracks compare their systems by identity. A name may stand for the system of another
+//! name. Its files are whole even then, and serve by themselves if that other name has changed its meaning.
 
 use std::sync::Arc;
 
@@ -51,6 +52,8 @@ struct PartFile {
     /// The digits of each track.
     digits: Arc<[i32]>,
     dfa: Dfa,
+    /// The system for which the name is said to stand.
+    stands_for: Option<String>,
 }
 
 fn faulty_files(message: String) -> Diagnostic {
@@ -93,23 +96,28 @@ impl Library {
     }
 
     fn load_system(&self, name: &SystemName, meter: &Meter) -> Result<Arc<System>> {
-        if let Some(defined) = self.defined_systems.borrow().get(&name.family) {
-            if defined.name() == name {
-                return Ok(defined.clone());
+        // Commands define the msd direction.
+        let defined = self.defined_systems.borrow().get(&name.family).cloned();
+        let inherited = || self.inherited_definition(ItemKind::System, &name.family);
+        match (name.direction, defined) {
+            (Direction::Msd, Some(defined)) => return Ok(defined),
+            (Direction::Msd, None) if let Some(packed) = inherited() => {
+                return self.unpack_system(name, &packed, meter);
             }
-            return Ok(Arc::new(in_other_direction(defined, meter)?));
-        }
-        if let Some(packed) = self.inherited_definition(ItemKind::System, &name.family) {
-            // Commands define the msd direction.
-            return Ok(Arc::new(match name.direction {
-                Direction::Msd => self.unpack_system(name, &packed, meter)?,
-                Direction::Lsd => {
-                    in_other_direction(&*self.last_system(&name.mirrored(), meter)?, meter)?
+            (Direction::Lsd, defined) if defined.is_some() || inherited().is_some() => {
+                let msd = self.last_system(&name.mirrored(), meter)?;
+                if msd.name().family != name.family {
+                    return self.system(&msd.name().mirrored(), meter);
                 }
-            }));
+                return Ok(Arc::new(in_other_direction(&msd, meter)?));
+            }
+            _ => {}
         }
-        if let Some(files) = self.system_files(name, meter)? {
-            return Ok(Arc::new(self.system_from_files(name, files, meter)?));
+        if let Some((files, stands_for)) = self.system_files(name, meter)? {
+            let system = self.system_from_files(name, files, meter)?;
+            let other = stands_for.map(|other| SystemName::parse(&other).family);
+            let same = self.same_among(&system, other.as_deref(), meter)?;
+            return Ok(same.unwrap_or_else(|| Arc::new(system)));
         }
         match System::built_in(name, meter)? {
             Some(system) => Ok(Arc::new(system)),
@@ -117,8 +125,40 @@ impl Library {
         }
     }
 
-    /// The files of a system; `None` if it has no adder.
-    fn system_files(&self, name: &SystemName, meter: &Meter) -> Result<Option<SystemFiles>> {
+    /// The first system of these `families` that has the digits and the adder of `system`.
+    pub fn same_among<'f>(
+        &self,
+        system: &System,
+        families: impl IntoIterator<Item = &'f str>,
+        meter: &Meter,
+    ) -> Result<Option<Arc<System>>> {
+        for family in families {
+            if let Some(other) =
+                self.usable_system(&SystemName::new(system.direction(), family), meter)?
+                && !other.has_negatives()
+                && (other.digits(), other.numbers()) == (system.digits(), system.numbers())
+                && other.adder(meter)? == system.adder(meter)?
+            {
+                return Ok(Some(other));
+            }
+        }
+        Ok(None)
+    }
+
+    /// For a system that the user has not asked for, and so is not told about.
+    pub fn usable_system(&self, name: &SystemName, meter: &Meter) -> Result<Option<Arc<System>>> {
+        match self.warnings.ignoring(|| self.system(name, meter)) {
+            Err(error) if error.stop().is_some() => Err(error),
+            found => Ok(found.ok().filter(|system| system.is_understood())),
+        }
+    }
+
+    /// The files of a system, and what they say that its name stands for; `None` if it has no adder.
+    fn system_files(
+        &self,
+        name: &SystemName,
+        meter: &Meter,
+    ) -> Result<Option<(SystemFiles, Option<String>)>> {
         let Some(adder) = self.system_part(name, SystemPart::Adder, meter)? else {
             return Ok(None);
         };
@@ -141,12 +181,13 @@ impl Library {
                 "the digits of {name} must include 0 and 1"
             )));
         }
-        Ok(Some(SystemFiles {
+        let files = SystemFiles {
             digits: adder.digits,
             valid,
             adder: adder.dfa,
             less,
-        }))
+        };
+        Ok(Some((files, adder.stands_for)))
     }
 
     /// Files without an order claim that of the digits. This warns if their adder disagrees.
@@ -231,18 +272,20 @@ impl Library {
             return Ok(None);
         };
         let resolve = |track: &TrackName| self.track(track, meter);
-        let automaton = self.read(&path, meter, |text| {
+        let (automaton, stands_for) = self.read(&path, meter, |text| {
             let automaton = read_automaton(text, AutomatonKind::Predicate, &resolve, meter)?;
-            if Notes::read(text)?.is_redefinition {
+            let notes = Notes::read(text)?;
+            if notes.is_redefinition {
                 let mut redefined = self.redefined_systems.borrow_mut();
                 redefined.insert(name.family.clone());
             }
             check_tracks(&automaton.tracks, part)?;
-            Ok(automaton)
+            Ok((automaton, notes.stands_for))
         })?;
         Ok(Some(PartFile {
             digits: automaton.tracks[0].digits().into(),
             dfa: Arc::unwrap_or_clone(automaton.dfa),
+            stands_for,
         }))
     }
 }

@@ -33,7 +33,7 @@ mod warnings;
 
 pub(crate) use evaluate::Evaluator;
 pub(crate) use formula::{Argument, Formula, FormulaKind, Piece, Term, TermKind, calculate};
-pub(crate) use literal::{Adder, Literal, Operations, reversed};
+pub(crate) use literal::{Adder, Literal, Operations, reversed, reversed_word};
 pub(crate) use log::{Intermediate, Log};
 pub(crate) use lower::{
     Combination, Counter, Expression, Lowered, Lowerer, Part, Presets, Summand,

@@ -24,10 +24,6 @@ fn a_uniform_morphism_is_applied() {
         r#"morphism m "0->012 1->210"; image W m F; values W 9;"#,
         &["W: 21 states", "0, 1, 2, 2, 1, 0, 0, 1, 2"],
     );
-    check(
-        r#"morphism m "0->01 1->2"; image W m T;"#,
-        &["error: the images of m must all have one length, and not be empty"],
-    );
 }
 
 #[test]
@@ -384,6 +380,7 @@ fn a_continued_fraction_makes_a_system() {
         r#"ost o [0 3 1] [1 2]; def a "?msd_o n=25"; test a 1;"#,
         &[
             "msd_o: digits 0 to 2, and a proved adder of 60 states",
+            "o: the Sturmian word, a word of 11 states",
             "a(n): 7 states, finite, 1 value",
             "  25",
             "100000",
@@ -394,6 +391,7 @@ fn a_continued_fraction_makes_a_system() {
         r#"ost o [] [1]; def a "?lsd_o n=12"; test a 1;"#,
         &[
             "msd_o: digits 0 to 1, and a proved adder of 16 states",
+            "o: the Sturmian word, a word of 2 states",
             "a(n): 6 states, finite, 1 value",
             "  12",
             "10101",
@@ -410,7 +408,7 @@ fn a_pisot_morphism_makes_a_system() {
     check(
         r#"morphism m "0->01 1->02 2->0"; numeration s m; values s 8; eval "?msd_s Ex 2*x=26";"#,
         &[
-            "msd_s: digits 0 to 1, and a proved adder of 149 states",
+            "msd_s: another name for msd_trib",
             "s: the fixed point, a word of 3 states",
             "0, 1, 0, 2, 0, 1, 0, 0",
             "TRUE",

@@ -71,7 +71,7 @@ fn the_groups_are_those_of_walnut() {
         ),
         (
             "Morphisms And Word Automata",
-            "word morphism promote image join minimize alphabet split rsplit numeration",
+            "word morphism promote image join minimize alphabet split rsplit numeration beatty series",
         ),
         ("Walnut", "macro export load list help clear exit"),
         ("Metacommands", "export strategy earlyExistTermination"),

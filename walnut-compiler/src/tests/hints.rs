@@ -80,7 +80,7 @@ fn a_clash_that_no_prefix_mends_gets_no_such_advice() {
 fn a_name_of_the_wrong_kind_is_mended() {
     check_mended("inf T;", r#"def new "T[n]=1";"#, "%% inf new;");
     check_mended("minimize W odd;", "combine new odd;", "%% minimize W new;");
-    check_mended("image W mu mu;", "promote new mu;", "%% image W mu new;");
+    check_mended("minimize W mu;", "promote new mu;", "%% minimize W new;");
     check_mended("equal c T;", r#"count new[n] "T[n]";"#, "%% equal c new;");
     check_mended("reverse W c;", "word new c;", "%% reverse W new;");
     check_mended("reverse a odd;", "$odd", "reverse a %%;");

@@ -1,6 +1,7 @@
 //! Constructors of terms and formulas.
 
 use num_bigint::BigInt;
+use num_traits::{One, Zero};
 use walnut_automata::numeration::SystemName;
 
 use super::{Application, Formula, Predicate, Term};
@@ -53,6 +54,20 @@ impl Term {
 
     pub fn times(self, operand: impl Into<Term>) -> Term {
         self.then(Arithmetic::Multiply, operand)
+    }
+
+    /// The sum of some `multiples` and a `constant`, without factors of 1 and terms of 0.
+    pub fn sum_of(multiples: impl IntoIterator<Item = (BigInt, Term)>, constant: BigInt) -> Term {
+        let multiple = |(factor, term): (BigInt, Term)| {
+            if factor.is_one() {
+                term
+            } else {
+                Term::Number(factor).times(term)
+            }
+        };
+        let constant = (!constant.is_zero()).then_some(Term::Number(constant));
+        let terms = multiples.into_iter().map(multiple).chain(constant);
+        terms.reduce(Term::plus).unwrap_or_else(|| Term::number(0))
     }
 
     /// This term in `system`, for a place where `in_force` holds.

@@ -65,7 +65,10 @@ impl Certifier<'_> {
                 let dollar = if kind == Automaton { "$" } else { "" };
                 format!(
                     "convert {dollar}{name} {} {}",
-                    SystemName::parse(&system.text),
+                    self.run
+                        .library
+                        .system(&SystemName::parse(&system.text), self.run.meter)?
+                        .name(),
                     self.either(old)?
                 )
             }

@@ -22,8 +22,7 @@ pub(super) use letters::Letters;
 use num_bigint::BigInt;
 pub(crate) use operations::Operations;
 use operations::truth_table;
-pub(crate) use reversal::reversed;
-pub(super) use reversal::reversed_word;
+pub(crate) use reversal::{reversed, reversed_word};
 use walnut_automata::platform::Stopwatch;
 
 use super::formula::FormulaKind;

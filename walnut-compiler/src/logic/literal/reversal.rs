@@ -50,7 +50,7 @@ pub(super) fn reversed_relation(
 ///
 /// A state of the result is a table. For each state of `dfa`, it has the letter that is reached
 /// from there on the reverse of the input so far.
-pub(in crate::logic) fn reversed_word(dfa: &Dfa, meter: &Meter) -> MeteredResult<Dfa> {
+pub(crate) fn reversed_word(dfa: &Dfa, meter: &Meter) -> MeteredResult<Dfa> {
     let start: Vec<Label> = dfa.labels().to_vec();
     let reversed = explore(dfa.alphabet().clone(), start, meter, |letters, row| {
         for symbol in dfa.alphabet().symbols() {

@@ -166,6 +166,27 @@ impl Arguments<'_> {
         Ok(ranges)
     }
 
+    /// `64` or `2^6`, and where it stands.
+    pub fn modulus(&mut self) -> Result<(BigInt, Span)> {
+        let start = self.cursor.skip();
+        let mut modulus = BigInt::from(self.cursor.natural("a modulus")?);
+        if self.cursor.eat("^") || self.cursor.eat("**") {
+            // Any larger exponent is refused as this one is.
+            modulus = modulus.pow(self.cursor.natural("an exponent")?.min(u32::BITS));
+        }
+        Ok((modulus, self.cursor.since(start)))
+    }
+
+    /// To the end of the command, perhaps with commas.
+    pub fn signed_constants(&mut self) -> Result<Vec<BigInt>> {
+        let mut constants = Vec::new();
+        while !self.cursor.at_end() {
+            constants.push(self.signed_constant()?);
+            self.cursor.eat(",");
+        }
+        Ok(constants)
+    }
+
     fn signed_constant(&mut self) -> Result<BigInt> {
         let sign = self.cursor.eat_one_of(&SIGNS).unwrap_or(1);
         // In `i=0b1=2`, the `b1` is the variable of the next range.

@@ -4,6 +4,8 @@
 //! compile until some entry makes the variant and `commands::dispatch` handles it. A test runs each
 //! example.
 
+use num_bigint::BigInt;
+
 use super::arguments::{
     Arguments, GuessSource, IndexedWord, LetteredAutomaton, Operand, Sign, VariableRange,
 };
@@ -84,6 +86,16 @@ pub(crate) enum Command {
         period: Vec<u32>,
     },
     Numeration(Name),
+    Beatty {
+        slope: Span,
+        offset: Option<Span>,
+    },
+    Series {
+        system: Name,
+        modulus: (BigInt, Span),
+        expression: Span,
+        first_terms: Vec<BigInt>,
+    },
     Count {
         parameters: Vec<Name>,
         predicate: Span,
@@ -267,9 +279,11 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["image"],
         group: Group::WordsAndMorphisms,
-        usage: "image NAME MORPHISM WORD;",
-        text: "Applies a morphism, whose images all have one length, to a word.",
-        example: "morphism m \"0->02 1->12\";\nimage W m T;\nvalues W 8;",
+        usage: "image NAME MORPHISM WORD;\nimage NAME MORPHISM MORPHISM;",
+        text: "Applies a morphism to a word, or to the fixed point of another. If the images have one length, a word \
+               stays in its\n\
+               system. Otherwise a system is chosen for the result, and is called msd_NAME.",
+        example: "morphism m \"0->0 1->01 2->011\";\nimage W m TR;\nassert \"?msd_W ~En W[n]=1 & W[n+1]=1 & W[n+2]=1\";",
         parse: |arguments| {
             arguments.new_name(ItemKind::Word)?;
             Ok(Command::Image {
@@ -332,9 +346,10 @@ pub(crate) const ENTRIES: &[Entry] = &[
     Entry {
         names: &["convert"],
         group: Group::Automata,
-        usage: "convert [$]NAME SYSTEM [$]OLD;",
-        text: "Moves a word or automaton with one input to another power of its base, in either \
-               direction.",
+        usage: "convert [$]NAME SYSTEM [$]OLD;\nconvert $NAME SYSTEM SYSTEM;",
+        text: "Moves a word or automaton with one input to another system, in either direction. The two are powers of \
+               one base,\n\
+               or have one recurrence. With two systems, it makes the automaton that reads one number in both.",
         example: "convert W lsd_8 T;",
         parse: |arguments| {
             arguments.new_word_or_automaton()?;
@@ -505,7 +520,8 @@ pub(crate) const ENTRIES: &[Entry] = &[
         group: Group::Automata,
         usage: "ost NAME [PREPERIOD] [PERIOD];",
         text: "Builds msd_NAME, the Ostrowski system of a continued fraction, and proves its \
-               adder.",
+               adder. Its Sturmian word\n\
+               becomes the word NAME, unless another has that name.",
         example: "ost root3 [0] [1 2];\nassert \"?msd_root3 An Ek n=2*k | n=2*k+1\";",
         parse: |arguments| {
             arguments.new_name(ItemKind::System)?;
@@ -521,7 +537,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
         usage: "numeration NAME MORPHISM;",
         text: "Builds msd_NAME, the Dumont-Thomas system of a Pisot morphism, and proves its \
                adder. The morphism's fixed\n\
-               point becomes the word NAME.",
+               point becomes the word NAME. If that is automatic in a base, msd_NAME is that base.",
         example: "morphism m \"0->001 1->01\";\n\
                   numeration s m;\n\
                   assert \"?msd_s ~En s[n]=1 & s[n+1]=1\";",
@@ -529,6 +545,46 @@ pub(crate) const ENTRIES: &[Entry] = &[
             arguments.new_name(ItemKind::System)?;
             arguments.same_name(ItemKind::Word);
             Ok(Command::Numeration(arguments.name("a morphism")?))
+        },
+    },
+    Entry {
+        names: &["beatty"],
+        group: Group::WordsAndMorphisms,
+        usage: "beatty NAME \"ALPHA\" [\"BETA\"];",
+        text: "Makes the function $NAME(n, value) for the floor of n*ALPHA + BETA. Both numbers lie in one real \
+               quadratic field.\n\
+               Its system is called msd_NAME, and is the same for all numbers of that field.",
+        example: "beatty a \"sqrt(2)\";\nbeatty b \"2+sqrt(2)\";\nassert \"?msd_a ~Em,n m>0 & $a(m)=$b(n)\";",
+        parse: |arguments| {
+            arguments.new_name(ItemKind::Automaton)?;
+            arguments.same_name(ItemKind::System);
+            let slope = arguments.quoted("a number")?;
+            let offset = arguments.sees_quote().then(|| arguments.quoted("a number"));
+            Ok(Command::Beatty {
+                slope,
+                offset: offset.transpose()?,
+            })
+        },
+    },
+    Entry {
+        names: &["series"],
+        group: Group::WordsAndMorphisms,
+        usage: "series NAME BASE MODULUS \"EQUATION\" [TERM ...];\nseries NAME BASE MODULUS \"EXPRESSION\";",
+        text: "Makes the word of a series' coefficients, modulo a power of the base's prime. The series is the root y \
+               of an equation,\n\
+               which its first terms may choose; or a rational function, with an index for each variable; or the \
+               constant terms\n\
+               of a Laurent polynomial to the power n, times another.",
+        example: "series C lsd_2 4 \"y = 1 + x*y^2\";\nassert \"?lsd_2 ~En C[n]=3\";\n\
+                  series B msd_2 4 \"1/(1 - x - x*y)\";\nseries M lsd_5 25 \"(x + 1 + 1/x)^n * (1 - x^2)\";",
+        parse: |arguments| {
+            arguments.new_name(ItemKind::Word)?;
+            Ok(Command::Series {
+                system: arguments.system()?,
+                modulus: arguments.modulus()?,
+                expression: arguments.quoted("an equation or an expression")?,
+                first_terms: arguments.signed_constants()?,
+            })
         },
     },
     Entry {
