@@ -110,6 +110,9 @@ fn all_commands_work_and_write_nothing() {
         promote P0 m;
         numeration own m;
         ost root [0 1] [2];
+        image I m F;
+        beatty floor "sqrt(3)" "1/2";
+        series Q lsd_2 2^3 "y^2 = 1 - 4*x" -1, 2;
         macro unit "%0=1";
         reg signs {-1, 0, 1} lsd_2 "[-1,0]*";
         def a(n) "#unit(n)"::
@@ -295,4 +298,22 @@ fn a_large_factor_or_divisor_is_proved_a_function() {
         (seconds(365), hours(u64::MAX)),
         (1_314_000, u64::MAX / 3600)
     );
+}
+
+#[test]
+fn words_are_made_from_their_definitions() {
+    walnut! {
+        beatty b "sqrt(7)";
+        fn floor(n: u32) -> u64 = |value| "?msd_b $b(n, value)";
+        morphism g "0->011 1->0 2->01";
+        image W g TR;
+        image V g F;
+        fn is_one(n: u64) = "?msd_W W[n]=1";
+        fn agrees(n: u64) = "?lsd_V n=3";
+        series C lsd_2 4 "y = 1 + x*y^2";
+        theorem never_three = "?lsd_2 ~En C[n]=3";
+    }
+    assert_eq!(floor(1_000_000), 2_645_751);
+    assert_eq!([0, 1, 2, 3].map(is_one), [false, true, true, false]);
+    assert!(agrees(3));
 }

@@ -62,3 +62,11 @@ def test_bad_input_is_named(session, name, terms, error, message):
 def test_terms_may_have_any_size(session):
     session.guess("$f", lambda n: int(f"{n:b}", 36), length=20_000, system="msd_2 msd_36")
     assert (1 << 14, 36**14) in session.automaton("$f")
+
+
+def test_words_are_made_from_their_definitions(session):
+    session.run('series C lsd_2 64 "y = 1 + x*y^2"; beatty b "sqrt(7)";')
+    session.run('morphism g "0->011 1->0 2->01"; image W g TR;')
+    assert session.word("C")[:7] == [1, 1, 2, 5, 14, 42, 4]
+    assert session.automaton("$b")(10**18, 2645751311064590590)
+    assert session.word("W")[:4] == [0, 1, 1, 0]

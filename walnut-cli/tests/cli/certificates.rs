@@ -144,6 +144,20 @@ fn words_and_functions_of_counts_are_checked_by_induction() {
 }
 
 #[test]
+fn words_are_checked_against_their_definitions() {
+    for script in [
+        r#"morphism g "0->011 1->0 2->01"; image W g TR; assert "?msd_W W[2]=1";"#,
+        r#"morphism g "0->0 1->, 2->1"; image W g TR; convert $same msd_W msd_trib;"#,
+        r#"beatty a "sqrt(3)"; beatty b "2-sqrt(3)" "3/2*sqrt(3)-3"; beatty c "5/3" "sqrt(2)";"#,
+        r#"series F msd_3 9 "x/(1-x-x^2)"; series P lsd_2 8 "3^n";"#,
+    ] {
+        let (printed, home) = certified(script);
+        assert!(!printed.contains("not checked"), "{printed}");
+        check(&home);
+    }
+}
+
+#[test]
 fn a_count_without_an_induction_is_named() {
     for (script, reason) in [
         (

@@ -3,6 +3,7 @@
 //! Set `WALNUT_ROUNDS` to repeat the generated ones that many times, on new seeds.
 
 // What the tests are made with.
+mod defined_words;
 mod definitions;
 mod generator;
 mod harness;

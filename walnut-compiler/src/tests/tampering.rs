@@ -11,14 +11,16 @@ use walnut_automata::meter::Meter;
 use walnut_automata::numeration::Automaton;
 use walnut_automata::testing::seeds;
 
-use super::harness::{Home, stored};
+use super::harness::Home;
 use crate::internal::FrontEnd;
+use crate::library::Item;
+use crate::syntax::ItemKind;
 use crate::{Options, Session};
 
 const CHANGES_PER_FILE: u64 = 12;
 
 /// Each guess is pinned down by a sentence, since nothing else is claimed of it.
-const SCRIPTS: [&str; 9] = [
+const SCRIPTS: [&str; 13] = [
     r#"guess W DIR_2 "parity.txt"; assert "?DIR_2 An W[2*n]=W[n] & W[2*n+1]=1-W[n] & W[0]=0";"#,
     r#"guess $f DIR_fib "halves.txt"; assert "?DIR_fib An $f(n, n/2)";"#,
     r#"word L[n] "?DIR_2 n%3"; word G[x][y] "?DIR_2 x<y";"#,
@@ -28,6 +30,10 @@ const SCRIPTS: [&str; 9] = [
     r#"count c n "?DIR_2 u<n & u%2=1"; word W[n] "?DIR_2 2*c[n]-n";"#,
     r#"count c n "?DIR_fib Ek u=3*k & u<n"; guess $f c;"#,
     r#"word W[i][n] "?DIR_2 sum{u: i<=u & u<i+n: u%2} % 3";"#,
+    r#"beatty b "(1+sqrt(5))/2" "1/2";"#,
+    r#"series B DIR_2 4 "(1+x)/(1-x-x*y)";"#,
+    r#"word V[n] "n%2"; morphism g "0->0 1->011"; image W g V;"#,
+    r#"ost s [] [1]; word V[n] "?DIR_s n%2"; convert W DIR_fib V;"#,
 ];
 
 fn literal_session(home: &Path) -> Session {
@@ -61,11 +67,16 @@ fn certified(script: &str) -> Home {
 }
 
 fn is_accepted(proof: &Path) -> bool {
-    let reports = literal_session(proof).run("load check.txt;");
-    reports.iter().all(|report| {
+    let until_false = &mut |report: crate::Report| {
         assert!(!report.failed(), "{report:?}");
-        report.verdict() != Some(false)
-    })
+        match report.verdict() {
+            Some(false) => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        }
+    };
+    literal_session(proof)
+        .run_script("check", "load check.txt;", until_false)
+        .is_continue()
 }
 
 fn given_files(proof: &Path) -> Vec<PathBuf> {
@@ -110,7 +121,18 @@ fn changed(text: &str, rng: &mut Rng) -> String {
 /// What later sentences can see of a file. A claimed result is only compared, on valid digits.
 fn meaning(proof: &Path, name: &str) -> (Dfa, bool) {
     let meter = &Meter::default();
-    let automaton = stored(&literal_session(proof), name);
+    let is_word = proof
+        .join(format!("Word Automata Library/{name}.txt"))
+        .exists();
+    let kind = if is_word {
+        ItemKind::Word
+    } else {
+        ItemKind::Automaton
+    };
+    let Ok(Item::Automaton(automaton)) = literal_session(proof).library.get(kind, name, meter)
+    else {
+        panic!("{name} cannot be read");
+    };
     let has_invalid = !automaton.loose_tracks(meter).unwrap().is_empty();
     let on_numbers = match automaton.is_word {
         true => {
@@ -124,6 +146,9 @@ fn meaning(proof: &Path, name: &str) -> (Dfa, bool) {
 #[test]
 fn a_file_with_another_meaning_gives_false() {
     for (script, direction) in SCRIPTS.iter().flat_map(|own| [(own, "msd"), (own, "lsd")]) {
+        if direction == "lsd" && !script.contains("DIR") {
+            continue;
+        }
         let script = script.replace("DIR", direction);
         let home = certified(&script);
         let proof = home.path().join("proof");
