@@ -37,6 +37,16 @@ fn the_tutorial_on_guessing_prints_what_it_says() {
     assert!(home.read("certificate/README.md").contains("proof.txt"));
 }
 
+#[test]
+#[cfg(unix)]
+fn the_recipes_print_what_they_say() {
+    let recipes = document("docs/words.md");
+    let examples = recipes.split("```console\n").skip(1);
+    for (example, _) in examples.filter_map(|rest| rest.split_once("```")) {
+        check_console_example(example, &Folder::new());
+    }
+}
+
 /// `[Walnut]$ ` starts a command and `$ ` a line for the shell. The rest is what they print.
 #[cfg(unix)]
 fn check_console_example(example: &str, home: &Folder) {

@@ -22,7 +22,7 @@ const PREDICATE_TOKENS: [RegExp, string][] = [
   [/\?\w+/, "typeName"],
   [/[$#][A-Za-z]\w*/, "labelName"],
   [/[ui]\d+::[A-Z]+/, "number"],
-  [/(?:min|max)(?=\s*[({])|sum(?=\s*\{)|(?:if|abs|and|or|xor|digitsum)(?=\s*\()/, "keyword"],
+  [/(?:min|max)(?=\s*[({])|sum(?=\s*\{)|(?:if|abs|and|or|xor|digitsum|sqrt)(?=\s*\()/, "keyword"],
   [/[AEI∀∃]/, "keyword"],
   [/\.?[A-Za-z]\w*(?=\s*\[)/, "className"],
   [NAME, "variableName"],

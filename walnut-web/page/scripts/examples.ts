@@ -6,6 +6,7 @@ import abelian from "../../../examples/tribonacci_abelian.txt";
 import complexity from "../../../examples/tribonacci_complexity.txt";
 import type { Home } from "../messages";
 import coins from "./examples/coins.txt";
+import definitions from "./examples/definitions.txt";
 import fibonacci from "./examples/fibonacci.txt";
 import first from "./examples/first.txt";
 import morphism from "./examples/morphism.txt";
@@ -25,6 +26,7 @@ export const EXAMPLES: Example[] = [
   { title: "Thue-Morse has no overlap", script: overlaps },
   { title: "A word of your own", script: morphism },
   { title: "Powers in the Fibonacci word", script: fibonacci },
+  { title: "Catalan numbers, Beatty sequences and images", script: definitions },
   { title: "Guess and prove Hofstadter's G", script: withExampleTerms(hofstadter) },
   { title: "Tribonacci has 2n+1 factors of length n", script: complexity },
   { title: "The abelian complexity of Tribonacci (some seconds)", script: abelian },
