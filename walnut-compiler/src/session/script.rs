@@ -84,7 +84,7 @@ impl Script {
 }
 
 impl Session {
-    pub(super) fn run_script(&mut self, name: &str, text: &str, sink: Sink) -> ControlFlow<()> {
+    pub(crate) fn run_script(&mut self, name: &str, text: &str, sink: Sink) -> ControlFlow<()> {
         let mut script = Script::new(name);
         script.feed(self, text, sink)?;
         script.finish(self, sink)
