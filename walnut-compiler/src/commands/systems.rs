@@ -5,7 +5,8 @@ use std::sync::Arc;
 use walnut_automata::automata::{Dfa, StateId, explore};
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{
-    Automaton, ContinuedFraction, Direction, System, SystemFiles, SystemName, Track, label_of,
+    Automaton, ContinuedFraction, Direction, NAMED_SYSTEMS, System, SystemFiles, SystemName, Track,
+    label_of,
 };
 
 use super::Run;
@@ -107,7 +108,18 @@ pub(super) fn check_name(run: &Run, family: &str) -> Result<()> {
 pub(super) fn named(run: &Run, family: &str, system: Arc<System>) -> Result<NewSystem> {
     check_name(run, family)?;
     let name = SystemName::new(Direction::Msd, family);
-    run.library.compare_with_current(name, system, run.meter)
+    let mut new = run.library.compare_with_current(name, system, run.meter)?;
+    // Files made in a built-in system have no note. So its name keeps a system of its own, whose results do have one.
+    if NAMED_SYSTEMS.contains(&family) && new.system.name().family != family {
+        let files = SystemFiles {
+            digits: new.system.digits().into(),
+            valid: Some(Dfa::clone(&new.system.numbers())),
+            adder: Dfa::clone(&*new.system.adder(run.meter)?),
+            less: None,
+        };
+        new.system = proved(run, family, files)?;
+    }
+    Ok(new)
 }
 
 /// Saves and reports some systems, and a `result` in the last of them. That comes with what it is, and has the name of the command.

@@ -126,7 +126,7 @@ impl Library {
     pub fn trace(&self, formula_of: impl Fn(&Arc<Automaton>) -> Option<Vec<u8>>) -> Trace {
         let mut defined = Vec::new();
         for (family, system) in self.defined_systems.borrow().iter() {
-            let packed = Packed::of_system(family, system, self.is_redefined(system));
+            let packed = Packed::of_system(family, system, self.is_redefined(family));
             let meaning = Meaning::new(Content::Packed(Arc::new(packed)), false);
             defined.push(((ItemKind::System, family.clone()), meaning));
         }

@@ -284,8 +284,9 @@ impl Library {
         };
         self.origins.record_file(kind, name);
         self.read(&path, meter, |text| {
-            let item = self.parse(kind, text, meter)?;
-            self.check_origin(name, text, item.tracks(), meter)?;
+            let header = RefCell::default();
+            let item = self.parse(kind, text, &header, meter)?;
+            self.check_origin(name, text, item.tracks(), &header.into_inner(), meter)?;
             Ok(item)
         })
     }
@@ -301,8 +302,20 @@ impl Library {
         parse(&source.text).map_err(|error| error.in_file(&source))
     }
 
-    fn parse(&self, kind: ItemKind, text: &str, meter: &Meter) -> Result<Item> {
-        let resolve = |name: &TrackName| self.track(name, meter);
+    /// The `header` receives the names of systems as the text has them.
+    fn parse(
+        &self,
+        kind: ItemKind,
+        text: &str,
+        header: &RefCell<Vec<SystemName>>,
+        meter: &Meter,
+    ) -> Result<Item> {
+        let resolve = |name: &TrackName| {
+            if let TrackName::System(name) = name {
+                header.borrow_mut().push(SystemName::parse(&name.text));
+            }
+            self.track(name, meter)
+        };
         let whole = Span::new(0, text.len());
         Ok(match kind {
             ItemKind::Macro => Item::Macro(text.into()),

@@ -89,6 +89,7 @@ impl Packed {
     pub fn of_system(family: &str, system: &System, is_redefinition: bool) -> Packed {
         if system.name().family != family {
             return Packed {
+                body: vec![is_redefinition.into()],
                 tracks: vec![(Some(system.name().clone()), Vec::new())],
                 ..Packed::default()
             };
@@ -204,6 +205,11 @@ impl Library {
         meter: &Meter,
     ) -> Result<Arc<System>> {
         if let [(Some(other), _)] = &packed.tracks[..] {
+            if packed.body == [u8::from(true)] {
+                self.redefined_systems
+                    .borrow_mut()
+                    .insert(name.family.clone());
+            }
             return self.system(other, meter);
         }
         packed.charge(meter)?;

@@ -154,12 +154,13 @@ impl Library {
     }
 
     /// Checks that the file of `name`, which holds `text`, was made in the systems that its
-    /// `tracks` now have.
+    /// `tracks` now have. Its `header` may call those by other names.
     pub(super) fn check_origin(
         &self,
         name: &str,
         text: &str,
         tracks: &[Track],
+        header: &[SystemName],
         meter: &Meter,
     ) -> Result<()> {
         if tracks.is_empty() {
@@ -181,21 +182,25 @@ impl Library {
                     "define it again, or delete this line to read its digits in the new system";
                 return Err(Diagnostic::error(message).at(note.line).hinting(hint));
             }
-            noted.push(system);
+            noted.push(named);
         }
-        for system in tracks.iter().filter_map(Track::system) {
-            let is_noted = noted.iter().any(|noted| Arc::ptr_eq(noted, system));
-            if !is_noted && self.is_redefined(system) && !system.has_direct_arithmetic() {
-                self.warnings.add(unknown_origin(name, system.name()));
+        for named in header {
+            let is_built_in =
+                |system: &Arc<System>| system.name() == named && system.has_direct_arithmetic();
+            if !noted.contains(named)
+                && self.is_redefined(&named.family)
+                && !self
+                    .system(named, meter)
+                    .is_ok_and(|system| is_built_in(&system))
+            {
+                self.warnings.add(unknown_origin(name, named));
             }
         }
         Ok(())
     }
 
-    pub(super) fn is_redefined(&self, system: &System) -> bool {
-        self.redefined_systems
-            .borrow()
-            .contains(&system.name().family)
+    pub(super) fn is_redefined(&self, family: &str) -> bool {
+        self.redefined_systems.borrow().contains(family)
     }
 }
 
