@@ -7,6 +7,9 @@
 //! those terms for the whole equation, and the node that each path has reached. There are finitely many
 //! states if the recurrence is of Pisot type.
 //!
+//! If the recurrence links only every `p`-th term, the terms fall into `p` phases, one for each remainder of the number of
+//! digits to come. Only the true phase stays small, so each is given up by itself.
+//!
 //! The terms are exact, so what is accepted is a solution. A state is dropped if no further digits seem able
 //! to bring it back to zero, which is tried only up to some length. So callers check that no solution is lost.
 
@@ -19,7 +22,7 @@ use std::iter::Sum;
 
 use num_bigint::BigInt;
 
-use super::pisot::{check_pisot, largest_root};
+use super::pisot::{check_pisot, largest_root, period_of};
 use crate::algebra::lattice::Lattice;
 use crate::automata::{Alphabet, Dfa, Edge, Label, StateId, Symbol, explore};
 use crate::meter::{Meter, MeteredResult};
@@ -147,9 +150,14 @@ pub fn equation(terms: &[(i8, &Paths)], meter: &Meter) -> Result<Dfa> {
     if depth <= factors.len() {
         refuse!("the images of this morphism grow too fast for a number system");
     }
-    Ok(Equation { terms, factors }
-        .automaton(meter)?
-        .minimized(meter)?)
+    let period = period_of(&factors);
+    Ok(Equation {
+        terms,
+        factors,
+        period,
+    }
+    .automaton(meter)?
+    .minimized(meter)?)
 }
 
 fn lightest_leaf(paths: &Paths) -> i128 {
@@ -169,6 +177,7 @@ struct Term<'a> {
 struct Equation<'a> {
     terms: Vec<Term<'a>>,
     factors: Vec<i64>,
+    period: usize,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -177,6 +186,8 @@ struct State {
     nodes: Vec<StateId>,
     /// What the digits so far contribute to the sum, if 0, 1, 2, ... more digits come.
     excess: Vec<i128>,
+    /// Bit `r` is set if the sum cannot become zero with `r` more digits, modulo the period. Those terms are then 0.
+    lost_phases: u64,
 }
 
 impl Equation<'_> {
@@ -189,23 +200,28 @@ impl Equation<'_> {
         let start = State {
             nodes: vec![StateId::START; self.terms.len()],
             excess: vec![0; self.factors.len()],
+            lost_phases: 0,
         };
         explore(alphabet.clone(), start, meter, |state, row| {
             // The earlier digits move up one place.
             let mut next = state.clone();
             next.excess.push(self.next_term(&state.excess));
             next.excess.remove(0);
+            next.lost_phases =
+                state.lost_phases >> 1 | (state.lost_phases & 1) << (self.period - 1);
             let mut add = |digits: &[u32], next: &State| {
                 meter.spend(self.terms[0].by_depth.len() * self.factors.len())?;
-                if self.can_cancel(next) {
-                    row.push((alphabet.symbol(digits.iter().copied()), next.clone()));
+                if let Some(next) = self.in_hopeful_phases(next) {
+                    row.push((alphabet.symbol(digits.iter().copied()), next));
                 }
                 Ok(())
             };
             self.each_successor(&mut next, &mut Vec::new(), &mut add)?;
             let mut ends = self.terms.iter().zip(&state.nodes);
             let are_leaves = ends.all(|(term, &node)| term.paths.tree.label(node) != 0);
-            Ok(Label::from(are_leaves && state.excess[0] == 0))
+            Ok(Label::from(
+                are_leaves && state.lost_phases & 1 == 0 && state.excess[0] == 0,
+            ))
         })
     }
 
@@ -243,12 +259,37 @@ impl Equation<'_> {
             .sum()
     }
 
-    /// Whether some number of further digits could bring the excess to zero. From a node they spell at least
-    /// 0, and at most the weight under it without that of the last leaf.
-    fn can_cancel(&self, state: &State) -> bool {
+    /// Gives up the phases in which the excess cannot become zero. `None` if that is all of them.
+    fn in_hopeful_phases(&self, state: &State) -> Option<State> {
+        let is_lost =
+            |phase: &usize| state.lost_phases >> phase & 1 == 1 || !self.can_cancel(state, *phase);
+        let lost_phases = (0..self.period)
+            .filter(is_lost)
+            .fold(0_u64, |bits, phase| bits | 1 << phase);
+        if lost_phases.count_ones() as usize == self.period {
+            return None;
+        }
+        let mut state = State {
+            lost_phases,
+            ..state.clone()
+        };
+        for (to_come, excess) in state.excess.iter_mut().enumerate() {
+            if lost_phases >> (to_come % self.period) & 1 == 1 {
+                *excess = 0;
+            }
+        }
+        Some(state)
+    }
+
+    /// Whether some number of further digits, in this `phase`, could bring the excess to zero. From a node they spell at
+    /// least 0, and at most the weight under it without that of the last leaf.
+    fn can_cancel(&self, state: &State, phase: usize) -> bool {
         let mut excess = state.excess.clone();
         (0..self.terms[0].by_depth.len()).any(|to_come| {
             excess.push(self.next_term(&excess));
+            if to_come % self.period != phase {
+                return false;
+            }
             let [mut least, mut most] = [excess[to_come]; 2];
             for (term, &node) in self.terms.iter().zip(&state.nodes) {
                 let reach = term.by_depth[to_come][node] - term.lightest;

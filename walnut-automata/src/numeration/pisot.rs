@@ -4,6 +4,9 @@
 //! For example, the Fibonacci recurrence has the roots 1.618 and -0.618. Without this condition the
 //! search for an adder may never end. Floating point is good enough, since the check only refuses a
 //! morphism early, and an adder that is found is still proved.
+//!
+//! A recurrence may link only every `p`-th term, as that of an Ostrowski system with period `p` does. The condition is then
+//! asked of those terms alone.
 
 use std::ops::{Mul, Sub};
 
@@ -19,7 +22,10 @@ const SEED: Complex = Complex::new(0.4, 0.9);
 
 /// In the recurrence, a term is the sum of the ones before it, nearest first, times `factors`.
 pub(super) fn check_pisot(factors: &[i64]) -> Result<()> {
-    let reason = match root_sizes(factors)[..] {
+    let period = period_of(factors);
+    let linked = Vec::from_iter(factors.iter().copied().skip(period - 1).step_by(period));
+    let per_digit = |size: f64| size.powf(1.0 / period as f64);
+    let reason = match Vec::from_iter(root_sizes(&linked).into_iter().map(per_digit))[..] {
         [largest, second, ..] if largest > 1.0 + MARGIN && second > 1.0 - MARGIN => format!(
             "beside {largest:.4} it has an eigenvalue of size {second:.4}, which is not below 1"
         ),
@@ -32,6 +38,15 @@ pub(super) fn check_pisot(factors: &[i64]) -> Result<()> {
         reason: format!("this morphism is not Pisot: {reason}"),
         hint: Some(hint),
     })
+}
+
+/// The greatest `p` such that the recurrence links only terms that are a multiple of `p` apart.
+pub(super) fn period_of(factors: &[i64]) -> usize {
+    let divides_all = |period: &usize| {
+        let mut distances = (1_usize..).zip(factors);
+        distances.all(|(distance, &factor)| factor == 0 || distance.is_multiple_of(*period))
+    };
+    (1..=factors.len()).rfind(divides_all).unwrap_or(1)
 }
 
 pub(super) fn largest_root(factors: &[i64]) -> f64 {

@@ -4,7 +4,6 @@ pub(crate) mod beatty;
 pub(crate) mod conversion;
 pub(crate) mod counts;
 pub(crate) mod functions;
-pub(crate) mod growing_image;
 pub(crate) mod guess;
 pub(crate) mod languages;
 pub(crate) mod listing;

@@ -63,7 +63,7 @@ pub(crate) fn image_tree(tree: &Dfa, mut images: Vec<Vec<i32>>, meter: &Meter) -
             break;
         }
         if round > 2 * tree.states() {
-            fail!("the image is finite: all but at most one of the letters are erased");
+            fail!("the image is finite: the morphism erases every letter from some place on");
         }
         let mut longer = Vec::new();
         for state in tree.state_ids() {

@@ -12,7 +12,7 @@ use super::saving::keep;
 use super::systems::{check_name, named, proved, save};
 use super::{Run, tuning};
 use crate::algorithms::morphic::{image_tree, images_of, in_system, shape_of, shorter_tree};
-use crate::algorithms::{growing_image, words};
+use crate::algorithms::words;
 use crate::base::diagnostic::{At, Diagnostic, Result, fail};
 use crate::formats::Morphism;
 use crate::logic::{Relation, reversed};
@@ -199,17 +199,17 @@ pub(super) fn image(run: &mut Run, morphism_name: &Name, source_name: &Name) -> 
     }
     let tree = shorter.as_ref().unwrap_or(&source.tree);
     let tree = image_tree(tree, images_of(tree, &morphism), run.meter).at(morphism_name.span)?;
-    let word = match Paths::counted(&tree).pisot_recurrence(run.meter) {
-        Ok(recurrence) => quickest(run, &tree, &recurrence, source.system.as_ref())?,
-        Err(refusal) => {
-            in_source_system(run, &morphism, &source, refusal.into()).at(morphism_name.span)?
-        }
-    };
+    let recurrence = Paths::counted(&tree).pisot_recurrence(run.meter);
+    let recurrence = recurrence
+        .map_err(|refusal| no_system(refusal.into()))
+        .at(morphism_name.span)?;
+    let word = quickest(run, &tree, &recurrence, source.system.as_ref())?;
     let system = word.tracks[0].system().expect("it has one index");
     let new = named(run, run.name(), system.clone())?;
     let word = Automaton::word(vec![Track::Number(new.system.clone())], word.dfa.clone());
     let remark = match &source.system {
-        Some(old) if !Arc::ptr_eq(old, &new.system) => {
+        // A system of the command's own name is being replaced.
+        Some(old) if !Arc::ptr_eq(old, &new.system) && old.name().family != run.name() => {
             Some(conversion_remark(run, old, &new.system, &new.name)?)
         }
         _ => None,
@@ -309,26 +309,9 @@ fn cost_of_use(run: &Run, word: &Automaton) -> Result<usize> {
     Ok(shifted.dfa.transitions().saturating_mul(word.dfa.states()))
 }
 
-/// A system may have an adder though its recurrence is not of Pisot type, as one of Ostrowski's with a longer period does.
-fn in_source_system(
-    run: &Run,
-    morphism: &Morphism,
-    source: &Source,
-    refusal: Diagnostic,
-) -> Result<Automaton> {
+fn no_system(refusal: Diagnostic) -> Diagnostic {
     if refusal.stop().is_some() {
-        return Err(refusal);
-    }
-    if let Some(system) = &source.system
-        && Paths::counted(&system.numbers())
-            .pisot_recurrence(run.meter)
-            .is_err()
-    {
-        let word = Automaton::word(vec![Track::Number(system.clone())], source.tree.clone());
-        let learned = || growing_image::image(morphism, &word, run.evaluator, run.statement.span);
-        if let Some(image) = attempt(run, tuning::LEARNED_IMAGE_EFFORT, learned)? {
-            return Ok(image);
-        }
+        return refusal;
     }
     let reason = format!(
         "no number system was found for this image; {}",
@@ -336,7 +319,7 @@ fn in_source_system(
     );
     let hint = "the lengths of its blocks must grow like the powers of a Pisot number, or else they have no adder; \
                 images of one length always work on a word, and `guess` looks for an automaton in other systems";
-    Err(Diagnostic::error(reason).hinting(hint))
+    Diagnostic::error(reason).hinting(hint)
 }
 
 fn conversion_remark(

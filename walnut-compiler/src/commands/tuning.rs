@@ -43,6 +43,3 @@ pub(super) const CHEAP_WORD_COST: usize = 8_000;
 
 /// The steps for finding a short morphism of a word. Without one, the system of `PI`'s image has an adder of 10,099 states.
 pub(super) const SHORTER_TREE_EFFORT: u64 = 1 << 25;
-
-/// The steps for learning an image in a system whose recurrence is not of Pisot type, which are about ten seconds.
-pub(super) const LEARNED_IMAGE_EFFORT: u64 = 1 << 31;

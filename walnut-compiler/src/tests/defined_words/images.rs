@@ -4,7 +4,7 @@ use fastrand::Rng;
 use walnut_automata::testing::seeds;
 
 use super::{prefix, refusal};
-use crate::tests::harness::{Home, run, session, session_after, stored};
+use crate::tests::harness::{Home, run, session, session_after, stored, transcript};
 
 const LENGTH: usize = 300;
 
@@ -246,4 +246,52 @@ fn ost_defines_the_sturmian_word_unless_the_name_is_taken() {
     }
     let script = r#"word s[n] "7"; ost s [] [2]; ost T [] [2]; assert "s[1]=7 & T[1]=1 & T[3]=0";"#;
     run(&mut session(), script);
+}
+
+#[test]
+fn a_sturmian_word_of_any_period_has_images() {
+    for (fraction, rules) in [
+        ("[] [3 3 2]", ["1", "21"]),
+        ("[2] [1 2]", ["011", "0"]),
+        ("[1 3] [1 1 2 1]", ["", "10"]),
+    ] {
+        let [zero, one] = rules;
+        let session = session_after(&format!(
+            r#"ost S {fraction}; morphism g "0->{zero}, 1->{one}"; image W g S;"#
+        ));
+        let image_of = |letter: i32| {
+            rules[usize::from(letter == 1)]
+                .bytes()
+                .map(|digit| i32::from(digit - b'0'))
+        };
+        let expected = Vec::from_iter(prefix(&session, "S", LENGTH).into_iter().flat_map(image_of));
+        assert_eq!(
+            prefix(&session, "W", expected.len()),
+            expected,
+            "{fraction}"
+        );
+    }
+}
+
+#[test]
+fn a_file_without_notes_gets_a_warning_once_its_system_is_another_name() {
+    let one = |system: &str| format!("{system}\n\n0 0\n0 -> 0\n1 -> 1\n\n1 1\n");
+    for (system, before, redefinition) in [
+        ("msd_fib", "", r#"beatty fib "sqrt(2)";"#),
+        (
+            "msd_fib",
+            "",
+            r#"morphism t "0->01 1->10"; numeration fib t;"#,
+        ),
+        ("msd_s", "ost s [] [3];", r#"beatty s "sqrt(2)";"#),
+    ] {
+        let home = Home::empty().with_file("Automata Library/old.txt", one(system));
+        run(&mut home.session(), before);
+        let mut session = home.session();
+        run(&mut session, redefinition);
+        for session in [&mut session, &mut home.session()] {
+            let said = transcript(session, &format!(r#"eval "?{system} En $old(n)";"#));
+            assert!(said.contains("has been redefined"), "{redefinition} {said}");
+        }
+    }
 }
