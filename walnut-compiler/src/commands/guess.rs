@@ -95,13 +95,30 @@ fn from_table(run: &mut Run, systems: &[Name], grid: &Grid, origin: &str) -> Res
             .map(|each| each.index),
     );
     let sides = Vec::from_iter(grid.sides.iter().map(usize::to_string)).join(" by ");
-    let Some(guess) = table::best_guess(grid, &systems, run.meter)? else {
+    let Some(table::Fit { guess, misses }) = table::best_guess(grid, &systems, run.meter)? else {
         let message = format!(
             "no automaton in {} can be inferred from this table of {sides} and confirmed",
             systems_text(&choice)
         );
         return Err(Diagnostic::error(message).hinting("give a table with several times as long sides, or name a system; or it may have no automaton"));
     };
+    if !misses.is_empty() {
+        let text_of = |cell: &Vec<usize>| {
+            format!(
+                "({})",
+                Vec::from_iter(cell.iter().map(usize::to_string)).join(", ")
+            )
+        };
+        let message = format!(
+            "no automaton was found for this table of {sides}; one of {} in {} gives every cell but {}",
+            counted(guess.automaton.dfa.states(), "state"),
+            guess.automaton.tracks[0],
+            Vec::from_iter(misses.iter().map(text_of)).join(", ")
+        );
+        return Err(
+            Diagnostic::error(message).hinting("if those cells are right, give a larger table")
+        );
+    }
     let mut remarks = evidence(run, &guess, grid.cells.len(), origin);
     remarks.push(match grid.unlisted {
         0 => format!("The table is {sides}."),

@@ -19,15 +19,26 @@ const FIRST_SIDE: usize = 2;
 /// What it costs to find one cell.
 const STEPS_PER_CELL: usize = 4;
 
+/// A guess that misses at most so many cells is reported, since they may be slips.
+const MOST_SLIPS: usize = 8;
+
+/// A guess, and the cells that it gets wrong.
+pub(crate) struct Fit {
+    pub guess: Guess,
+    pub misses: Vec<Vec<usize>>,
+}
+
 /// For each number of further digits, the interval of each index.
 type Prefix = Vec<Vec<Interval>>;
 
-/// The guess from the smallest corner that gives one, and of those the one with the fewest transitions.
+/// The guess from the smallest corner that gives one, and of those the one with the fewest transitions. Failing
+/// that, it is the first that had stopped growing and misses only a few cells.
 pub(crate) fn best_guess(
     grid: &Grid,
     systems: &[Arc<System>],
     meter: &Meter,
-) -> MeteredResult<Option<Guess>> {
+) -> MeteredResult<Option<Fit>> {
+    let mut near_miss = None;
     let most = |&side: &usize| side - side.div_ceil(LEAST_UNSEEN_SHARE);
     let largest = Vec::from_iter(grid.sides.iter().map(most));
     let tables = Vec::from_iter(systems.iter().filter_map(|system| Table::new(grid, system)));
@@ -36,13 +47,17 @@ pub(crate) fn best_guess(
         let mut guesses = Vec::new();
         for table in &tables {
             if let Some(dfa) = table.inferred(&corner, meter)? {
-                guesses.extend(table.confirmed(dfa, &corner, meter)?);
+                match table.fit(dfa, &corner, meter)? {
+                    Some(fit) if fit.misses.is_empty() => guesses.push(fit),
+                    fit => near_miss = near_miss.or(fit.filter(|fit| fit.guess.is_settled)),
+                }
             }
         }
         if !guesses.is_empty() || corner == largest {
             return Ok(guesses
                 .into_iter()
-                .min_by_key(|guess| guess.automaton.dfa.transitions()));
+                .min_by_key(|fit| fit.guess.automaton.dfa.transitions())
+                .or(near_miss));
         }
     }
     unreachable!("the corners grow")
@@ -199,8 +214,9 @@ impl<'a> Table<'a> {
         dfa.minimized(meter).map(Some)
     }
 
-    /// The guess, if `dfa` gives every cell.
-    fn confirmed(&self, dfa: Dfa, corner: &[usize], meter: &Meter) -> MeteredResult<Option<Guess>> {
+    /// `None` if `dfa` misses more than a few cells.
+    fn fit(&self, dfa: Dfa, corner: &[usize], meter: &Meter) -> MeteredResult<Option<Fit>> {
+        let mut misses = Vec::new();
         let spelling = |number: usize| {
             let mut interval = self.numbering.all(self.length);
             let mut next_digit = |_| {
@@ -226,9 +242,11 @@ impl<'a> Table<'a> {
                 uses.add(state, symbol, 1);
                 state = dfa.next(state, symbol);
             }
-            match dfa.label(state)
-                == label_of(self.grid.cells[self.grid.place(cell.iter().copied())])
+            if dfa.label(state) != label_of(self.grid.cells[self.grid.place(cell.iter().copied())])
             {
+                misses.push(cell.to_vec());
+            }
+            match misses.len() <= MOST_SLIPS {
                 true => ControlFlow::Continue(()),
                 false => ControlFlow::Break(Ok(None)),
             }
@@ -239,7 +257,7 @@ impl<'a> Table<'a> {
         let growth = least_growth(self.system)
             .isqrt()
             .max(self.system.radix() as usize);
-        Ok(Some(Guess {
+        let guess = Guess {
             support: uses.fewest(),
             seen: corner.iter().product(),
             is_settled: corner
@@ -247,6 +265,7 @@ impl<'a> Table<'a> {
                 .zip(sides)
                 .all(|(seen, side)| seen * growth <= *side),
             automaton: Automaton::word(vec![Track::Number(self.system.clone()); sides.len()], dfa),
-        }))
+        };
+        Ok(Some(Fit { guess, misses }))
     }
 }

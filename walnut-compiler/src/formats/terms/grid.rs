@@ -37,6 +37,11 @@ impl Grid {
                 continue;
             };
             meter.spend(line.range().len())?;
+            // No automaton has a cell there. A list of terms drops such rows too.
+            let is_negative = |&field: &Span| file.index(field).is_ok_and(|index| index < 0);
+            if fields.iter().any(is_negative) {
+                continue;
+            }
             let natural = |&field: &Span| usize::try_from(file.index(field).ok()?).ok();
             let indices: Option<Vec<usize>> = fields.iter().map(natural).collect();
             let width = rows.first().map_or(fields.len(), |row| row.0.len());

@@ -34,6 +34,11 @@ fn a_faulty_table_is_refused() {
     for (text, command, reason) in [
         (format!("{sums}3,3,0\n"), "guess W", "had a row already"),
         (format!("{sums}3,0\n"), "guess W", "must be 2 indices"),
+        (
+            sums.replace("\n14,3,1\n", "\n14,3,0\n"),
+            "guess W",
+            "every cell but (14, 3)",
+        ),
         (sums.clone(), "guess $f", "only a word"),
         (
             table(16, |i, j| Some((i * j) as u32)),
@@ -83,4 +88,14 @@ fn a_guess_that_is_still_growing_is_doubted_and_right_terms_are_not_blamed() {
             );
         }
     }
+}
+
+#[test]
+fn rows_at_negative_indices_are_left_out() {
+    let sums = table(16, |i, j| Some(((i + j) % 2) as u32));
+    let home = Home::empty().with_file("t.txt", format!("-1,0,7\n0,-1,7\n{sums}"));
+    run(
+        &mut home.session(),
+        r#"guess W "t.txt"; assert "Ai,j W[i][j]=(i+j)%2";"#,
+    );
 }
