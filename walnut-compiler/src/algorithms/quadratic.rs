@@ -62,9 +62,8 @@ impl Quadratic {
                 BigInt::from(start).into(),
                 |so_far: Self, (is_inverse, operand)| {
                     let value = Quadratic::of(operand)?;
-                    so_far.check_field(&value).at(operand.span)?;
-                    apply(&so_far, *is_inverse, value)?
-                        .if_short()
+                    apply(&so_far, *is_inverse, value)
+                        .and_then(Quadratic::if_short)
                         .at(operand.span)
                 },
             )
@@ -77,6 +76,7 @@ impl Quadratic {
             .hinting("write the number with `sqrt`, as in `(1+sqrt(5))/2`")),
             Kind::SquareRoot(operand) => Quadratic::of(operand)?.square_root(),
             Kind::Sum(terms) => fold(terms, 0, |sum, is_minus, term| {
+                sum.check_field(&term)?;
                 Ok(if is_minus {
                     sum.minus(&term)
                 } else {
@@ -84,7 +84,7 @@ impl Quadratic {
                 })
             }),
             Kind::Product(factors) => fold(factors, 1, |product, divides, factor| {
-                Ok(product.times(&if divides { factor.inverse()? } else { factor }))
+                product.times_any(&if divides { factor.inverse()? } else { factor })
             }),
             Kind::Power(parts) => Quadratic::of(&parts[0])?.power(&Quadratic::of(&parts[1])?),
         }
@@ -187,6 +187,16 @@ impl Quadratic {
             &self.rational * &other.rational + &self.surd * &other.surd * BigInt::from(radicand);
         let surd = &self.rational * &other.surd + &self.surd * &other.rational;
         Quadratic::new(rational, surd, radicand)
+    }
+
+    /// Two roots alone have a product though their fields differ: `sqrt(2)*sqrt(3)` is `sqrt(6)`.
+    fn times_any(&self, other: &Quadratic) -> Result<Quadratic> {
+        if !self.rational.is_zero() || !other.rational.is_zero() {
+            self.check_field(other)?;
+            return Ok(self.times(other));
+        }
+        let root = Quadratic::from(BigInt::from(self.radicand) * other.radicand).square_root()?;
+        Ok(root.times(&(&self.surd * &other.surd).into()))
     }
 
     /// The number with the other sign of the root.

@@ -138,6 +138,16 @@ impl<'a> Reader<'a> {
             fail!(expression.span => "`{name}` stands in an exponent, and so cannot stand elsewhere too");
         }
         let [variables, exponents] = names.map(Vec::from_iter);
+        let is_known = |letter: char| variables.contains(&letter.to_string());
+        if let Some(name) = variables
+            .iter()
+            .find(|name| name.len() > 1 && name.chars().all(is_known))
+        {
+            let error = Diagnostic::error(format!("`{name}` would be a variable of its own"));
+            return Err(error
+                .at(expression.span)
+                .hinting("a product needs its `*`, as in `x*y`"));
+        }
         if variables.len() + exponents.len() > MOST_VARIABLES {
             fail!(expression.span => "a series may have at most {MOST_VARIABLES} variables");
         }

@@ -75,6 +75,7 @@ fn other_numbers_are_refused() {
         (r#""sqrt(2)" "sqrt(5)""#, "one quadratic field"),
         (r#""sqrt(1+sqrt(2))""#, "only that of a rational"),
         (r#""sqrt(-2)""#, "not real"),
+        (r#""sqrt(6) - sqrt(2)*sqrt(3)""#, "and this is 0"),
         (r#""1-sqrt(2)""#, "must be positive"),
         (r#""1/(sqrt(4)-2)""#, "division by zero"),
         (r#""10^9*sqrt(2)""#, "as many states"),

@@ -204,6 +204,7 @@ fn what_is_no_series_is_refused() {
         (r#"lsd_2 4 "sqrt(1-4*x)""#, "a root cannot"),
         (r#"lsd_2 4 "(1+x)^n/(1-x)""#, "Laurent"),
         (r#"lsd_2 4 "(1+x)^(n*n)""#, "linear"),
+        (r#"lsd_2 4 "1/(1-x-y-xy)""#, "a variable of its own"),
         (r#"lsd_2 4 "n*2^n""#, "cannot stand elsewhere"),
         (r#"lsd_2 4 "2^n + 1""#, "same powers"),
         (r#"lsd_2 4 "1/(1-2x)""#, "an operator"),
