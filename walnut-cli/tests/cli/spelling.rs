@@ -13,6 +13,7 @@ fn a_file_of_another_spelling_shadows_no_built_in_word() {
         "msd_f: digits 0 to 2, and a proved adder of 16 states",
         "f: the fixed point, a word of 2 states",
         "msd_FIB: digits 0 to 3, and a proved adder of 16 states",
+        "FIB: the Sturmian word, a word of 3 states",
     ]);
     let questions =
         r#"values T 4; values F 4; values t 2; values f 4; def a "?msd_fib n=4"; test a 1;"#;

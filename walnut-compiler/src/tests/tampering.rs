@@ -67,16 +67,17 @@ fn certified(script: &str) -> Home {
 }
 
 fn is_accepted(proof: &Path) -> bool {
+    let mut is_refuted = false;
     let until_false = &mut |report: crate::Report| {
         assert!(!report.failed(), "{report:?}");
-        match report.verdict() {
-            Some(false) => ControlFlow::Break(()),
-            _ => ControlFlow::Continue(()),
+        is_refuted |= report.verdict() == Some(false);
+        match is_refuted {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
         }
     };
-    literal_session(proof)
-        .run_script("check", "load check.txt;", until_false)
-        .is_continue()
+    _ = literal_session(proof).run_script("check", "load check.txt;", until_false);
+    !is_refuted
 }
 
 fn given_files(proof: &Path) -> Vec<PathBuf> {
