@@ -12,6 +12,7 @@ pub(crate) mod pattern_compiler;
 pub(crate) mod quadratic;
 pub(crate) mod quasipolynomial;
 pub(crate) mod ranking;
+pub(crate) mod reals;
 pub(crate) mod recurrence;
 pub(crate) mod series;
 pub(crate) mod signs;
