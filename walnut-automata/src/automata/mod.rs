@@ -80,7 +80,7 @@ mod stepper;
 mod trim;
 mod tuning;
 
-pub use alphabet::Alphabet;
+pub use alphabet::{Alphabet, Selection};
 pub use builder::{Fragment, NfaBuilder, Repetition};
 pub(crate) use determinize::by_subsets;
 pub use determinize::{Determinizer, MethodName, ValidStrings, determinize};

@@ -6,6 +6,7 @@ pub(crate) mod counts;
 pub(crate) mod functions;
 pub(crate) mod guess;
 pub(crate) mod languages;
+pub(crate) mod limits;
 pub(crate) mod listing;
 pub(crate) mod morphic;
 pub(crate) mod pattern_compiler;

@@ -11,6 +11,7 @@ use super::counts::times;
 use crate::formats::Matrices;
 
 /// The strings `before repeated^k after`.
+#[derive(Clone)]
 pub(crate) struct Family {
     pub before: Vec<Symbol>,
     pub repeated: Vec<Symbol>,
