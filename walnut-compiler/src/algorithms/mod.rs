@@ -4,6 +4,7 @@ pub(crate) mod beatty;
 pub(crate) mod conversion;
 pub(crate) mod counts;
 pub(crate) mod functions;
+pub(crate) mod growth;
 pub(crate) mod guess;
 pub(crate) mod languages;
 pub(crate) mod limits;
