@@ -86,7 +86,7 @@ pub mod internal {
     pub use crate::base::diagnostic::{counted, megabytes};
     pub use crate::base::platform::write_atomically;
     pub use crate::codegen::TableSize;
-    pub use crate::commands::{Details, Effect};
+    pub use crate::commands::{Bounds, Details, Effect, ShownBound, ShownFamily, ShownGrowth};
     pub use crate::library::{Origin, Scope, Trace};
     pub use crate::logic::MISREAD_DIGITS;
     #[cfg(feature = "standalone")]

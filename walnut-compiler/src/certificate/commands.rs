@@ -94,6 +94,19 @@ impl Certifier<'_> {
             {
                 fail!("{NO_COUNTS}")
             }
+            Command::Eval { predicate, .. } | Command::Assert(predicate)
+                if self
+                    .run
+                    .lowerer()
+                    .has_irrational(self.run.text(), *predicate)? =>
+            {
+                fail!("Walnut has no irrational numbers")
+            }
+            Command::Bounds {
+                expression,
+                predicate,
+            } => self.bounds(outcome, *expression, *predicate),
+            Command::Density(_) => fail!("a density is a limit, which no sentence states"),
             Command::Word {
                 indices,
                 expression,
@@ -203,6 +216,7 @@ impl Certifier<'_> {
             // A macro is written out where it is called, and the rest have no result.
             Command::Macro(_)
             | Command::Describe(_)
+            | Command::Plot { .. }
             | Command::Export { .. }
             | Command::Load(_)
             | Command::List

@@ -10,6 +10,7 @@
 //! end writes all the steps as a folder. `docs/certificates.md` explains the arguments.
 
 mod applying;
+mod bounds;
 mod commands;
 mod counts;
 mod easing;

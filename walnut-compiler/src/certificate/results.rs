@@ -161,7 +161,7 @@ impl Certifier<'_> {
 
     /// Says that `sentence` has this verdict. `evidence` is a choice of its leading variables that
     /// settles it.
-    fn verdict(
+    pub fn verdict(
         &mut self,
         wish: &str,
         mut sentence: Predicate,

@@ -4,7 +4,8 @@ use super::run::{Run, Sequel};
 use super::saving::keep;
 use super::{
     Effect, answers, beatty, conversions, counts, export, expression_word, guess, help,
-    information, languages, morphic, predicates, recurrence, series, systems, table, texts, words,
+    information, languages, limits, morphic, plot, predicates, recurrence, series, systems, table,
+    texts, words,
 };
 use crate::algorithms::signs::Destination;
 use crate::base::diagnostic::{Diagnostic, Result, Severity};
@@ -110,6 +111,13 @@ fn dispatch(run: &mut Run, command: &Command) -> Result<()> {
         Command::Equal { left, right } => counts::equal(run, left, right),
         Command::Recurrence { count, pattern } => recurrence::recurrence(run, count, *pattern),
         Command::WordOfCount(count) => keep(counts::word(run, count)?, run),
+
+        Command::Bounds {
+            expression,
+            predicate,
+        } => limits::bounds(run, *expression, *predicate),
+        Command::Density(predicate) => limits::density(run, *predicate),
+        Command::Plot { what, most } => plot::plot(run, what, *most),
 
         Command::Guess { systems, source } => guess::guess(run, systems, source),
 

@@ -29,6 +29,10 @@ Counts, which are integers and may be multiplied by one another:
   sum{i, j: P: t}            The sum of the term t over the i, j with P
   c[n]/2  c[n]%3             The division must be exact; a remainder is a letter
 
+Real numbers, in a comparison and in `bounds`, where `/` is then exact:
+  sqrt(5)                    It must lie in the field of the system
+  root(x^3-3*x+1, 2)         The second least real root; without a number the greatest
+
 A comparison is false where one of its terms has no value. One of counts may be undecided.";
 
 pub(super) fn help(run: &mut Run, topic: &Topic) -> Result<()> {

@@ -1,14 +1,21 @@
 //! `recurrence`: the least linear recurrence of a count along the strings `u v^k w`.
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::BigInt;
 use walnut_automata::automata::Symbol;
 use walnut_automata::numeration::{Track, alphabet_of, valid_strings};
 
 use super::Run;
+use super::counts::attempt;
+use super::limits::{ShownGrowth, power_of_n};
 use super::report::tuple_text;
+use super::tuning::CLOSED_FORM_EFFORT;
+use crate::algorithms::growth::{Order, Recurrence};
+use crate::algorithms::limits::Scale;
 use crate::algorithms::listing::{decoded, texts_of};
+use crate::algorithms::reals::sum_text;
 use crate::algorithms::recurrence::{Family, least_recurrence, terms_along};
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, counted, fail};
+use crate::formats::Matrices;
 use crate::syntax::{Name, Pattern, Symbols, parse_pattern};
 
 /// So many terms are shown at least, and as many arguments.
@@ -56,30 +63,77 @@ pub(super) fn recurrence(run: &mut Run, name: &Name, pattern: Span) -> Result<()
     run.report
         .say(format_args!("a(0), a(1), ... = {}, ...", shown.join(", ")));
     run.report.details.recurrence = Some(factors.iter().map(BigInt::to_string).collect());
+    let Some(recurrence) = attempt(run, CLOSED_FORM_EFFORT, || {
+        Ok(Recurrence::new(&factors, run.meter)?)
+    })?
+    else {
+        run.report
+            .say("This recurrence is too long for a closed form.");
+        return Ok(());
+    };
+    let closed_form = attempt(run, CLOSED_FORM_EFFORT, || {
+        Ok(Some(recurrence.closed_form(&terms, run.meter)?))
+    })?;
+    if let Some(closed_form) = &closed_form {
+        run.report.say(format_args!(
+            "a(k) = {closed_form} for k >= {}",
+            recurrence.first
+        ));
+    }
+    run.report.details.closed_form = closed_form;
+    match attempt(run, CLOSED_FORM_EFFORT, || Ok(recurrence.order(run.meter)?))? {
+        Some(order) => say_order(run, &order, &count, &family),
+        None => Ok(()),
+    }
+}
+
+/// Gives the `order` in `k`, and in the argument of the `count` if it has just one, which grows along the `family`.
+fn say_order(run: &mut Run, order: &Order, count: &Matrices, family: &Family) -> Result<()> {
+    let powers = match order.powers {
+        0 => None,
+        1 => Some("k".to_string()),
+        powers => Some(format!("k^{powers}")),
+    };
+    let rate = match order.rate.text(run.meter)? {
+        rate if rate == "1" => None,
+        rate if rate.contains(['+', '-', '*', '/']) && !rate.starts_with("root") => {
+            Some(format!("({rate})^k"))
+        }
+        rate => Some(format!("{rate}^k")),
+    };
+    let factors = Vec::from_iter(powers.into_iter().chain(rate));
+    let mut line = format!(
+        "Its greatest terms have the order {}",
+        if factors.is_empty() {
+            "1".to_string()
+        } else {
+            factors.join(" * ")
+        }
+    );
+    let [once, twice] = [1, 2].map(|k| decoded(&count.tracks, &family.string(k), run.meter));
+    if let [Track::Number(system)] = &count.tracks[..]
+        && once? != twice?
+        && !factors.is_empty()
+        && let Ok(scale) = Scale::of(system, run.meter)
+    {
+        let exponent = order.exponent(family.repeated.len(), &scale, run.meter)?;
+        let [text, remark, exponent] = power_of_n(&count.variables[0], &exponent, order.powers);
+        line += &format!(", which is {text}{remark}");
+        run.report.details.growth = Some(ShownGrowth {
+            exponent,
+            logarithms: order.powers,
+            is_exact: true,
+        });
+    }
+    run.meter.check()?;
+    run.report.say(line + ".");
     Ok(())
 }
 
 /// `3*a(k-1) - a(k-2)`
 fn right_side(factors: &[BigInt]) -> String {
-    let mut text = String::new();
-    for (back, factor) in (1..).zip(factors) {
-        text += match (factor.sign(), text.is_empty()) {
-            (Sign::NoSign, _) => continue,
-            (Sign::Plus, true) => "",
-            (Sign::Minus, true) => "-",
-            (Sign::Plus, false) => " + ",
-            (Sign::Minus, false) => " - ",
-        };
-        if factor.bits() > 1 {
-            text += &format!("{}*", factor.magnitude());
-        }
-        text += &format!("a(k-{back})");
-    }
-    if text.is_empty() {
-        "0".to_string()
-    } else {
-        text
-    }
+    let terms = (1_usize..).zip(factors);
+    sum_text(terms.map(|(back, factor)| (factor.to_string(), format!("a(k-{back})"))))
 }
 
 fn family(run: &Run, tracks: &[Track], span: Span) -> Result<Family> {

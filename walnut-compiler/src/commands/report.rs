@@ -8,6 +8,7 @@ use std::time::Duration;
 use walnut_automata::automata::Size;
 use walnut_automata::numeration::Automaton;
 
+use super::limits::{Bounds, ShownBound, ShownGrowth};
 use super::picture::obstacle_to_picture;
 use crate::algorithms::listing::Value;
 use crate::base::diagnostic::Diagnostic;
@@ -30,7 +31,7 @@ pub(crate) fn assignment_text(assignment: &[(String, Value)]) -> String {
 }
 
 /// `6`, or `(1, 6)`.
-pub(super) fn tuple_text(tuple: &[String]) -> String {
+pub(crate) fn tuple_text(tuple: &[String]) -> String {
     match tuple {
         [only] => only.clone(),
         _ => format!("({})", tuple.join(", ")),
@@ -95,6 +96,13 @@ pub struct Details {
     pub values: Vec<Vec<String>>,
     /// The factors of the terms before, the nearest first.
     pub recurrence: Option<Vec<String>>,
+    pub closed_form: Option<String>,
+    pub growth: Option<ShownGrowth>,
+    pub bounds: Option<Box<Bounds>>,
+    /// Only if the lower and the upper one agree.
+    pub density: Option<Box<ShownBound>>,
+    /// In SVG.
+    pub plot: Option<String>,
     /// How many terms a guess was inferred from, and on how many others it was confirmed.
     pub terms: Option<[usize; 2]>,
     pub counterexample: Option<Assignment>,

@@ -43,3 +43,9 @@ pub(super) const CHEAP_WORD_COST: usize = 8_000;
 
 /// The steps for finding a short morphism of a word. Without one, the system of `PI`'s image has an adder of 10,099 states.
 pub(super) const SHORTER_TREE_EFFORT: u64 = 1 << 25;
+
+/// The steps for proving an upper bound on the growth of a count, in each direction. They take a few seconds.
+pub(super) const GROWTH_EFFORT: u64 = 1 << 30;
+
+/// The steps for the closed form of a recurrence, and as many for its order. `recurrence` answers without them.
+pub(super) const CLOSED_FORM_EFFORT: u64 = 1 << 29;

@@ -36,7 +36,8 @@ pub(crate) use formula::{Argument, Formula, FormulaKind, Piece, Term, TermKind, 
 pub(crate) use literal::{Adder, Literal, Operations, reversed, reversed_word};
 pub(crate) use log::{Intermediate, Log};
 pub(crate) use lower::{
-    Combination, Counter, Expression, Lowered, Lowerer, Part, Presets, Summand,
+    Combination, Counter, Expression, Lowered, Lowerer, Part, Presets, Real, RealExpression,
+    RealKind, Summand,
 };
 #[cfg(test)]
 pub(crate) use plan::route_names;

@@ -46,6 +46,8 @@ pub(crate) enum ExprKind {
     Extreme(Extremum, Name, Box<Expr>),
     /// `sum{i, j: p: t}`, with `p` and `t`. Its ambient system is the one at the start of `p`.
     Sum(Vec<Name>, Box<[Expr; 2]>),
+    /// `sqrt(3)` or `root(x^3-x-1, 1)`. It is a constant, so its arguments do not count as its operands.
+    Irrational(Irrational, Vec<Expr>),
     /// `~p`
     Not(Box<Expr>),
     /// `` `p ``
@@ -97,6 +99,22 @@ pub(crate) enum Builtin {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Irrational {
+    SquareRoot,
+    Root,
+}
+
+impl Irrational {
+    pub fn named(name: &str) -> Option<Irrational> {
+        match name {
+            "sqrt" => Some(Irrational::SquareRoot),
+            "root" => Some(Irrational::Root),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Extremum {
     Min,
     Max,
@@ -142,7 +160,7 @@ impl Expr {
     /// The expressions directly inside it, from left to right.
     pub fn operands(&self) -> impl DoubleEndedIterator<Item = &Expr> {
         let (listed, links): (&[Expr], &[Link]) = match &self.kind {
-            ExprKind::Number(_) | ExprKind::Variable(_) => (&[], &[]),
+            ExprKind::Number(_) | ExprKind::Variable(_) | ExprKind::Irrational(..) => (&[], &[]),
             ExprKind::Index(_, arguments)
             | ExprKind::Call(_, arguments)
             | ExprKind::Builtin(_, arguments) => (arguments, &[]),

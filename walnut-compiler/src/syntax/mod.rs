@@ -15,6 +15,6 @@ pub use cursor::is_quote;
 pub(crate) use cursor::{Cursor, Name, TrackName, is_blank};
 pub(crate) use item_kind::ItemKind;
 pub(crate) use pattern::{Pattern, Symbols, parse_pattern};
-pub(crate) use predicate::parse_predicate;
+pub(crate) use predicate::{parse_predicate, parse_real};
 pub(crate) use script::{Piece, Splitter, Statement, Verbosity};
 pub(crate) use tokens::Constants;

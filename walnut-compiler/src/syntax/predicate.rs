@@ -5,8 +5,8 @@
 //! token, and notes in each node which one is in force.
 
 use super::ast::{
-    Ambient, Arithmetic, Builtin, Comparison, Connective, Expr, ExprKind, Link, Operator,
-    Predicate, Quantifier,
+    Ambient, Arithmetic, Builtin, Comparison, Connective, Expr, ExprKind, Irrational, Link,
+    Operator, Predicate, Quantifier,
 };
 use super::cursor::Name;
 use super::tokens::{Constants, SpannedToken, Templates, Token, tokenize};
@@ -42,7 +42,17 @@ pub(crate) fn parse_predicate(
     templates: Templates,
     constants: &Constants,
 ) -> Result<Predicate> {
-    whole_predicate(text, span, templates, constants).map_err(Diagnostic::of_syntax)
+    whole_predicate(text, span, templates, constants, false).map_err(Diagnostic::of_syntax)
+}
+
+/// The same for an expression over the real numbers.
+pub(crate) fn parse_real(
+    text: &str,
+    span: Span,
+    templates: Templates,
+    constants: &Constants,
+) -> Result<Predicate> {
+    whole_predicate(text, span, templates, constants, true).map_err(Diagnostic::of_syntax)
 }
 
 fn whole_predicate(
@@ -50,8 +60,11 @@ fn whole_predicate(
     span: Span,
     templates: Templates,
     constants: &Constants,
+    is_real: bool,
 ) -> Result<Predicate> {
     let mut tokens = tokenize(text, span, templates, constants)?;
+    let is_irrational = |pair: &[SpannedToken]| matches!((&pair[0].token, &pair[1].token), (Token::Name(name), Token::Mark('(')) if Irrational::named(name).is_some());
+    let has_minus_signs = is_real || tokens.windows(2).any(is_irrational);
     tokens.reverse();
     let mut parser = Parser {
         text,
@@ -60,6 +73,8 @@ fn whole_predicate(
         systems: Vec::new(),
         ambient: None,
         depth: 0,
+        has_minus_signs,
+        is_under_root: false,
     };
     let root = parser.expression()?;
     match *parser.peek() {
@@ -84,6 +99,10 @@ struct Parser<'a> {
     ambient: Ambient,
     /// Operands inside one another. All recursion passes through one, so this bounds the stack.
     depth: usize,
+    /// Whether `-` may stand for `_`. That is so beside real numbers, whose exact texts begin with it.
+    has_minus_signs: bool,
+    /// There `^` is a power.
+    is_under_root: bool,
 }
 
 /// Taking tokens.
@@ -100,7 +119,11 @@ impl Parser<'_> {
             });
             self.tokens.pop();
         }
-        &self.tokens[self.tokens.len() - 1].token
+        let next = &mut self.tokens.last_mut().expect("the end stays").token;
+        if self.is_under_root && *next == Token::Operator(Operator::Connective(Connective::Xor)) {
+            *next = Token::Operator(Operator::Power);
+        }
+        next
     }
 
     fn next(&mut self) -> SpannedToken {
@@ -180,6 +203,9 @@ impl Parser<'_> {
         let kind = match token {
             Token::Number(value) => ExprKind::Number(value),
             Token::Mark('_') => ExprKind::Negate(Box::new(self.operand()?)),
+            Token::Operator(Operator::Arithmetic(Arithmetic::Subtract)) if self.has_minus_signs => {
+                ExprKind::Negate(Box::new(self.operand()?))
+            }
             Token::Mark('~') => ExprKind::Not(Box::new(self.up_to_connective()?)),
             Token::Mark('`') => ExprKind::Reverse(Box::new(self.up_to_connective()?)),
             Token::Mark('(') => {
@@ -204,6 +230,11 @@ impl Parser<'_> {
                         kind
                     }
                     Some(function) if self.sees('(') => self.builtin(function, span)?,
+                    None if let Some(function) = Irrational::named(&name.text)
+                        && self.sees('(') =>
+                    {
+                        self.irrational(function, &name)?
+                    }
                     _ => self.variable_or_word(name)?,
                 }
             }
@@ -321,6 +352,20 @@ impl Parser<'_> {
             fail!(span.to(self.previous) => "`{name}` takes {wanted}, but is given {given}");
         }
         Ok(ExprKind::Builtin(function, arguments))
+    }
+
+    fn irrational(&mut self, function: Irrational, name: &Name) -> Result<ExprKind> {
+        let outer = std::mem::replace(&mut self.is_under_root, true);
+        let arguments = self.arguments()?;
+        self.is_under_root = outer;
+        let (most, wanted) = match function {
+            Irrational::SquareRoot => (1, "1 argument"),
+            Irrational::Root => (2, "a polynomial, and perhaps the number of a root"),
+        };
+        if !(1..=most).contains(&arguments.len()) {
+            fail!(name.span.to(self.previous) => "`{}` takes {wanted}, but is given {}", name.text, arguments.len());
+        }
+        Ok(ExprKind::Irrational(function, arguments))
     }
 
     /// A list in parentheses, which comes next. A `?system` inside an argument ends with it.

@@ -67,7 +67,8 @@ fn the_groups_are_those_of_walnut() {
         (
             "Automata",
             "eval assert reg combine reverse convert transduce union intersect concat star leftquo \
-             rightquo fixleadzero fixtrailzero ost count equal recurrence guess values test inf regex describe",
+             rightquo fixleadzero fixtrailzero ost count equal recurrence bounds density plot guess \
+             values test inf regex describe",
         ),
         (
             "Morphisms And Word Automata",

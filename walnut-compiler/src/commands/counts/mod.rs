@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use expression::Expression;
 pub(super) use sentences::lowered;
-pub(super) use terms::attempt;
+pub(super) use terms::{attempt, synchronized};
 use walnut_automata::numeration::{Automaton, Track, alphabet_of, padding_of};
 
 use super::Run;
@@ -77,6 +77,59 @@ fn expression(run: &Run, indices: &[Name], span: Span) -> Result<(Expression, Ve
 pub(crate) fn combination(run: &Run, indices: &[Name], span: Span) -> Result<Matrices> {
     let (expression, parameters) = expression(run, indices, span)?;
     expression.least_to_keep(run, &parameters)
+}
+
+/// The count of the least rank that is `count` on the tuples of the `region`, and 0 elsewhere. It has only its own variables.
+pub(super) fn restricted(run: &Run, count: &Combination, region: &Relation) -> Result<Matrices> {
+    let expression = Expression::of(run, &count.summands)?;
+    let own = expression.parameters();
+    parameters::check_tracks(run, &own, &parameters_of(region)).at(count.span)?;
+    let indices = Vec::from_iter(own.iter().map(|parameter| parameter.0));
+    let others = Vec::from_iter(
+        region
+            .variables
+            .iter()
+            .copied()
+            .filter(|variable| !indices.contains(variable)),
+    );
+    let region = run.projector.project(region, &others)?;
+    let within = parameters::read(
+        run,
+        (&expression.least(run, &own)?, &indices),
+        (&region, &[]),
+        &own,
+    )?;
+    Ok(counts::minimized(&within, run.meter)?)
+}
+
+/// The part of the `region` where all the `counts` have values, and each as matrices on its tracks.
+pub(super) fn pointwise(
+    run: &Run,
+    counts: &[Combination],
+    mut region: Relation,
+) -> Result<(Relation, Vec<Matrices>)> {
+    check_countable(&region)?;
+    let parameters = parameters_of(&region);
+    let mut matrices = Vec::new();
+    for count in counts {
+        let expression = Expression::of(run, &count.summands)?;
+        parameters::check_tracks(run, &expression.parameters(), &parameters)?;
+        region = parameters::on_columns(
+            run,
+            &region.and(&expression.domain(run)?, run.meter)?,
+            &parameters,
+            &[],
+        )?;
+        matrices.push(expression.unreduced(run, &parameters)?);
+    }
+    Ok((region, matrices))
+}
+
+fn parameters_of(relation: &Relation) -> Vec<(Var, Track)> {
+    relation
+        .columns()
+        .map(|(variable, track)| (variable, track.clone()))
+        .collect()
 }
 
 /// Saves and reports the result of a command that makes a count. Without parameters it is a number, and is

@@ -1,4 +1,4 @@
-//! Sentences that compare counts for which no automaton is found, such as `An n>=4 => c[n]<=n`.
+//! Sentences with comparisons for which no automaton is found: of counts, as in `An n>=4 => c[n]<=n`, or with irrational numbers.
 //!
 //! The rest of the sentence is evaluated once for each truth of the open comparisons. That gives the
 //! *regions* in which a tuple would be a witness or a counterexample, if the comparisons had those truths
@@ -8,15 +8,16 @@ use std::cell::{Cell, RefCell};
 
 use num_bigint::BigInt;
 use walnut_automata::automata::Symbol;
-use walnut_automata::numeration::Track;
+use walnut_automata::numeration::{Direction, Track};
 
 use super::parameters::{Parameter, check_tracks, on_columns, read};
-use super::terms::{Deferring, Open, attempt, undecided};
+use super::terms::{Deferring, Open, Side, attempt, undecided};
 use crate::algorithms::counts::signs::{first_input, is_never};
 use crate::algorithms::counts::{self, minimized};
 use crate::algorithms::listing::{Value, decoded};
-use crate::base::diagnostic::{Result, Span};
+use crate::base::diagnostic::{Diagnostic, Result, Span};
 use crate::commands::Run;
+use crate::commands::limits::{OpenForm, first_in, only_in_sentences};
 use crate::commands::tuning::COUNT_EFFORTS;
 use crate::formats::Matrices;
 use crate::logic::{Formula, FormulaKind, Lowered, Lowerer, Relation, Term, Var};
@@ -46,11 +47,26 @@ pub(crate) fn lowered(run: &Run, span: Span) -> Result<Lowered<Formula>> {
             return Ok(lowered);
         };
         first_open = first.span;
-        if lowered.free.is_empty()
-            && let Some(question) = Question::of(run, &lowered.tree, &open)?
-            && let Some(tree) = question.settled(effort, &searched)?
-        {
+        let question = if lowered.free.is_empty() {
+            Question::of(run, &lowered.tree, &open)?
+        } else {
+            None
+        };
+        let real = open.iter().find(|atom| atom.form().is_some());
+        let tree = match (question, real) {
+            (None, None) => None,
+            (None, Some(real)) => return Err(only_in_sentences(run, real.span)),
+            (Some(question), None) => question.settled(effort, &searched)?,
+            (Some(question), Some(_)) => question.settled_by_bounds(effort)?,
+        };
+        if let Some(tree) = tree {
             return Ok(Lowered { tree, ..lowered });
+        }
+        if let Some(real) = real.filter(|_| Some(&effort) == COUNT_EFFORTS.last()) {
+            let error = Diagnostic::error(
+                "this sentence is undecided: no bound rules out its comparisons, and no small tuple settles it",
+            );
+            return Err(error.at(real.span).hinting("`bounds` shows the range of each side; a sentence with one such comparison is easiest"));
         }
     }
     let progress = match searched.get() {
@@ -61,6 +77,24 @@ pub(crate) fn lowered(run: &Run, span: Span) -> Result<Lowered<Formula>> {
         ),
     };
     Err(undecided(run, first_open, &progress))
+}
+
+impl Open {
+    fn form(&self) -> Option<&OpenForm> {
+        match &self.side {
+            Side::Count(_) => None,
+            Side::Real(form) => Some(form),
+        }
+    }
+
+    /// The comparison that holds in the region at `place`, if this is the open one of that `number`.
+    fn needed(&self, number: usize, place: usize) -> Comparison {
+        if place >> number & 1 == 1 {
+            self.comparison
+        } else {
+            self.comparison.negated()
+        }
+    }
 }
 
 struct Question<'a> {
@@ -193,30 +227,51 @@ impl<'a> Question<'a> {
         self.sentence(None).map(Some)
     }
 
+    /// The same where the comparisons are with irrational numbers. Beside one of counts, nothing is found.
+    fn settled_by_bounds(&self, effort: u64) -> Result<Option<Formula>> {
+        let mut tuples = Vec::new();
+        let mut is_open = false;
+        for (place, region) in self.regions.iter().enumerate() {
+            let needs = self
+                .open
+                .iter()
+                .enumerate()
+                .map(|(number, atom)| Some((atom.form()?, atom.needed(number, place))));
+            let Some(needs) = needs.collect::<Option<Vec<_>>>() else {
+                return Ok(None);
+            };
+            match first_in(self.run, region, &needs, effort)? {
+                Some(first) => tuples.extend(first),
+                None => is_open = true,
+            }
+        }
+        match tuples
+            .into_iter()
+            .min_by_key(|tuple| (tuple.len(), tuple.clone()))
+        {
+            None if is_open => Ok(None),
+            least => self.sentence(least).map(Some),
+        }
+    }
+
     /// The count of `atom` in `region`, and 0 outside it.
     fn within(&self, atom: &Open, region: &Relation) -> Result<Matrices> {
+        let Side::Count(count) = &atom.side else {
+            unreachable!("bounds settle the other comparisons")
+        };
         let indices: Vec<Var> = atom
             .parameters
             .iter()
             .map(|parameter| parameter.0)
             .collect();
-        let count = read(
-            self.run,
-            (&atom.count, &indices),
-            (region, &[]),
-            &self.parameters,
-        )?;
+        let count = read(self.run, (count, &indices), (region, &[]), &self.parameters)?;
         Ok(minimized(&count, self.run.meter)?)
     }
 
     /// Whether some comparison is proved never to have the truth that the region at `place` needs.
     fn has_no_tuple(&self, place: usize, indicator: &Matrices, effort: u64) -> Result<bool> {
         for (bit, atom) in self.open.iter().enumerate() {
-            let needed = if place >> bit & 1 == 1 {
-                atom.comparison
-            } else {
-                atom.comparison.negated()
-            };
+            let needed = atom.needed(bit, place);
             let count = self.within(atom, &self.regions[place])?;
             if is_never((&count, needed), indicator, effort, self.run.meter)? {
                 return Ok(true);
@@ -236,7 +291,7 @@ impl<'a> Question<'a> {
         let has_tuple = match input {
             None => builder.holding(&Relation::constant(false), ""),
             Some(mut input) => {
-                if self.open[0].count.reads_lsd() {
+                if tracks[0].direction() == Some(Direction::Lsd) {
                     input.reverse();
                 }
                 let mut equations = Vec::new();

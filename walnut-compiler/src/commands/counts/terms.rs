@@ -18,10 +18,12 @@ use crate::algorithms::counts::words::{self, Reading};
 use crate::algorithms::counts::{self, functions};
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, abridged, fail};
 use crate::commands::Run;
+use crate::commands::limits::{Compared, OpenForm, compared, only_in_sentences};
 use crate::commands::tuning::COUNT_EFFORTS;
 use crate::formats::Matrices;
 use crate::logic::{
-    Combination, Counter, Formula, Part, Piecewise, Relation, Summand, Term, TermBuilder, Var,
+    Combination, Counter, Formula, Part, Piecewise, RealExpression, Relation, Summand, Term,
+    TermBuilder, Var,
 };
 use crate::syntax::ast::{Comparison, Connective};
 
@@ -29,9 +31,15 @@ use crate::syntax::ast::{Comparison, Connective};
 pub(super) struct Open {
     pub flag: Parameter,
     pub parameters: Vec<Parameter>,
-    pub count: Matrices,
+    pub side: Side,
     pub comparison: Comparison,
     pub span: Span,
+}
+
+/// What is compared with 0.
+pub(super) enum Side {
+    Count(Matrices),
+    Real(Box<OpenForm>),
 }
 
 /// Gives each comparison one `effort`, and leaves it open if that does not suffice.
@@ -81,6 +89,14 @@ impl Counter for Run<'_> {
             .sign(count.summands, comparison, &COUNT_EFFORTS)?
             .ok_or_else(|| undecided(self, span, ""))
     }
+
+    fn real_sign(&self, difference: RealExpression, comparison: Comparison) -> Result<Formula> {
+        let span = difference.tree.span;
+        match compared(self, difference, comparison)? {
+            Compared::Plainly(formula) => Ok(formula),
+            Compared::Open(..) => Err(only_in_sentences(self, span)),
+        }
+    }
 }
 
 impl Counter for Deferring<'_> {
@@ -98,24 +114,62 @@ impl Counter for Deferring<'_> {
         if let Some(formula) = whole.sign(count.summands, comparison, &[self.effort])? {
             return Ok(formula);
         }
+        let domain = whole.builder().holding(&whole.domain, &whole.name);
+        let side = (Side::Count(whole.least), whole.parameters);
+        Ok(self.leave_open(side, comparison, domain, (&whole.system, span)))
+    }
+
+    fn real_sign(&self, difference: RealExpression, comparison: Comparison) -> Result<Formula> {
+        let (system, span) = (difference.system.clone(), difference.tree.span);
+        Ok(match compared(self.run, difference, comparison)? {
+            Compared::Plainly(formula) => formula,
+            Compared::Open(form, domain) => {
+                let parameters = form.parameters.clone();
+                self.leave_open(
+                    (Side::Real(form), parameters),
+                    comparison,
+                    domain,
+                    (&system, span),
+                )
+            }
+        })
+    }
+}
+
+impl Deferring<'_> {
+    /// The formula that stands for an open comparison, which has a value on its `domain`.
+    fn leave_open(
+        &self,
+        (side, parameters): (Side, Vec<Parameter>),
+        comparison: Comparison,
+        domain: Formula,
+        (system, span): (&Arc<System>, Span),
+    ) -> Formula {
         let flag = self.run.variables.temporary();
         let zero = Term::constant(BigInt::ZERO, span);
-        let is_set = Formula::compare(
-            Term::variable(flag, span),
-            Comparison::Equal,
-            zero,
-            &whole.system,
-        );
-        let domain = whole.builder().holding(&whole.domain, &whole.name);
+        let is_set = Formula::compare(Term::variable(flag, span), Comparison::Equal, zero, system);
         self.open.borrow_mut().push(Open {
-            flag: (flag, Track::Number(whole.system)),
-            parameters: whole.parameters,
-            count: whole.least,
+            flag: (flag, Track::Number(system.clone())),
+            parameters,
+            side,
             comparison,
             span,
         });
-        Ok(Formula::joined(Connective::And, [domain, is_set]))
+        Formula::joined(Connective::And, [domain, is_set])
     }
+}
+
+/// The `count` as a word or as a function, if one of these `efforts` finds that.
+pub(crate) fn synchronized(
+    run: &Run,
+    count: &Combination,
+    efforts: &[u64],
+) -> Result<Option<Piecewise>> {
+    let whole = Counted::of(run, &count.summands, &count.system, count.span)?;
+    efforts
+        .iter()
+        .find_map(|&effort| whole.as_term(effort).transpose())
+        .transpose()
 }
 
 /// `progress` says what is known, and starts with a semicolon unless it is empty.

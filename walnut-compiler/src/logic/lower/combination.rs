@@ -10,6 +10,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 use walnut_automata::numeration::{System, Track};
 
+use super::RealExpression;
 use super::tree::TreeWalk;
 use crate::base::diagnostic::{Result, Span, counted, fail};
 use crate::formats::Matrices;
@@ -25,6 +26,8 @@ pub(crate) trait Counter {
     fn remainder(&self, count: Combination, modulus: &BigInt) -> Result<Piecewise>;
     /// Says that the count has this `comparison` to 0.
     fn sign(&self, count: Combination, comparison: Comparison) -> Result<Formula>;
+    /// The same for an expression with an irrational number.
+    fn real_sign(&self, difference: RealExpression, comparison: Comparison) -> Result<Formula>;
 }
 
 pub(crate) struct Combination {
@@ -209,7 +212,7 @@ impl TreeWalk<'_> {
         }))
     }
 
-    fn first_system(&self, root: &Expr) -> Result<Option<Arc<System>>> {
+    pub fn first_system(&self, root: &Expr) -> Result<Option<Arc<System>>> {
         let indexed = root.parts().find_map(|part| match &part.kind {
             ExprKind::Index(name, _) => Some(name),
             _ => None,
@@ -346,7 +349,7 @@ impl TreeWalk<'_> {
         Ok(divisor)
     }
 
-    fn constant(&mut self, expr: &Expr) -> Result<BigInt> {
+    pub fn constant(&mut self, expr: &Expr) -> Result<BigInt> {
         match self.term(expr)?.as_constant() {
             Some(value) => Ok(value.clone()),
             None => fail!(expr.span => "a constant is needed here"),
@@ -387,7 +390,7 @@ fn scaled(mut summands: Vec<Summand>, factor: &BigInt) -> Vec<Summand> {
     summands
 }
 
-fn constant_of(summands: &[Summand]) -> Option<BigInt> {
+pub(super) fn constant_of(summands: &[Summand]) -> Option<BigInt> {
     let constant = |summand: &Summand| match &summand.part {
         Part::Term(term, _) => Some(term.as_constant()? * &summand.factor),
         _ => None,

@@ -9,6 +9,7 @@ mod application;
 mod calls;
 mod combination;
 mod grouping;
+mod reals;
 mod scopes;
 mod tree;
 mod unbuilt;
@@ -19,16 +20,17 @@ use std::sync::Arc;
 #[cfg(feature = "certificates")]
 pub(crate) use calls::with_systems_of;
 pub(crate) use combination::{Combination, Counter, Part, Summand};
+pub(crate) use reals::{Real, RealExpression, RealKind};
 use tree::{TreeWalk, default_system};
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{Automaton, System, SystemName};
 
 use super::formula::FormulaKind;
 use super::{Argument, Formula, Piecewise, Var, Variables, Warnings};
-use crate::base::diagnostic::{At, Result, Span};
+use crate::base::diagnostic::{At, Diagnostic, Result, Span};
 use crate::library::Library;
-use crate::syntax::ast::{Expr, Predicate};
-use crate::syntax::{Constants, Name, parse_predicate};
+use crate::syntax::ast::{Expr, ExprKind, Predicate};
+use crate::syntax::{Constants, Name, parse_predicate, parse_real};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Lowerer<'a> {
@@ -108,7 +110,7 @@ impl Lowerer<'_> {
         span: Span,
     ) -> Result<Option<(Combination, num_bigint::BigInt)>> {
         let whole = |walk: &mut TreeWalk, root: &Expr| match &root.kind {
-            crate::syntax::ast::ExprKind::Chain(first, links) => {
+            ExprKind::Chain(first, links) => {
                 let found = walk.counted_dividend(first, links)?;
                 let whole = found.filter(|dividend| dividend.links == links.len());
                 Ok(whole.map(|dividend| (dividend.count, dividend.modulus)))
@@ -132,11 +134,45 @@ impl Lowerer<'_> {
         ))
     }
 
-    fn lower<T>(
+    /// Whether the text has an irrational number anywhere.
+    pub fn has_irrational(&self, text: &str, span: Span) -> Result<bool> {
+        let predicate = self.parse(text, span)?;
+        let mut parts = predicate.root.parts();
+        Ok(parts.any(|part| matches!(part.kind, ExprKind::Irrational(..))))
+    }
+
+    /// Lowers a real expression in the free variables of a predicate, and in the system that is in force at its start.
+    pub fn over_tuples(
         &self,
-        predicate: &Predicate,
-        lower_root: impl FnOnce(&mut TreeWalk, &Expr) -> Result<T>,
-    ) -> Result<Lowered<T>> {
+        text: &str,
+        span: Span,
+        predicate: Option<Span>,
+    ) -> Result<Lowered<(RealExpression, Option<Formula>)>> {
+        let template = |name: &Name| Ok(self.library.template(name, self.meter)?.to_string());
+        let expression = parse_real(text, span, &template, self.presets.constants)?;
+        let Some(predicate) = predicate else {
+            return self.lower(&expression, |walk, root| {
+                walk.default = walk.first_system(root)?.or(walk.default.take());
+                Ok((walk.real_expression(&[root], span)?, None))
+            });
+        };
+        self.lower(&self.parse(text, predicate)?, |walk, root| {
+            let formula = walk.formula(root)?;
+            let free = root.free_variables();
+            let names = expression.root.free_variables();
+            let is_stray = |part: &&Expr| matches!(&part.kind, ExprKind::Variable(name) if names.contains(&**name) && !free.contains(&**name));
+            if let Some(stray) = expression.root.parts().find(is_stray) {
+                let message = format!("`{}` is not a free variable of the predicate", &text[stray.span.range()]);
+                return Err(Diagnostic::error(message).at(stray.span).hinting("the bounds are over the values of those"));
+            }
+            walk.default = Some(leading_system(&formula, self.library, self.meter)?);
+            walk.systems = self.systems_of(&expression)?;
+            walk.has_counts = combination::has_count(&expression.root, self.library);
+            Ok((walk.real_expression(&[&expression.root], span)?, Some(formula)))
+        })
+    }
+
+    fn systems_of(&self, predicate: &Predicate) -> Result<Vec<Arc<System>>> {
         let mut systems = Vec::new();
         for name in &predicate.systems {
             let system = self
@@ -146,6 +182,15 @@ impl Lowerer<'_> {
             self.warnings.origins.note_written(&system);
             systems.push(system);
         }
+        Ok(systems)
+    }
+
+    fn lower<T>(
+        &self,
+        predicate: &Predicate,
+        lower_root: impl FnOnce(&mut TreeWalk, &Expr) -> Result<T>,
+    ) -> Result<Lowered<T>> {
+        let systems = self.systems_of(predicate)?;
         let default = self.presets.default_system.map(SystemName::parse);
         let default = default.map(|name| self.library.system(&name, self.meter));
         let mut walk = TreeWalk {

@@ -9,6 +9,7 @@ use walnut_automata::meter::Meter;
 use walnut_automata::numeration::{Automaton, System, SystemName};
 
 use super::grouping::grouping_warning;
+use super::reals::is_irrational;
 use super::scopes::Scopes;
 use super::{Expression, Lowerer};
 use crate::base::diagnostic::{At, Diagnostic, Result};
@@ -220,6 +221,10 @@ impl TreeWalk<'_> {
                 return Err(error.at(second.span).hinting("write `a<b & b<c`"));
             }
             let second = &links[0].operand;
+            if is_irrational(first) || is_irrational(second) {
+                let difference = self.real_expression(&[first, second], whole.span)?;
+                return Ok(self.lowerer.counter.real_sign(difference, comparison)?.kind);
+            }
             if self.is_counted(first) || self.is_counted(second) {
                 return Ok(self
                     .count_comparison((first, comparison, second), whole)?

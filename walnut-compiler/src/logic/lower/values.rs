@@ -111,6 +111,11 @@ impl<'a> TreeWalk<'a> {
                 })
             }
             ExprKind::Chain(first, links) => self.chain_value(first, links),
+            ExprKind::Irrational(..) => {
+                let error =
+                    Diagnostic::error("an integer is needed here, and this is a real number");
+                Err(error.hinting("it can be added, multiplied and divided in a comparison or in `bounds`; `beatty` takes floors"))
+            }
             _ => unreachable!("the other kinds are counts or statements"),
         }
     }

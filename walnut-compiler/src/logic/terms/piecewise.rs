@@ -37,7 +37,7 @@ pub(crate) struct Piecewise {
     /// There is one at least. If there is only one, all its guard is in `shared`.
     pub cases: Vec<Case>,
     /// The system that a function has given to the value. It overrides the one in force.
-    pub(in crate::logic) own_system: Option<Arc<System>>,
+    pub own_system: Option<Arc<System>>,
     /// Another description of the same value, if it is a minimum or a maximum of numbers.
     pub(in crate::logic) envelope: Option<Envelope>,
 }

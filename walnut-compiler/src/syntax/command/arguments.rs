@@ -59,6 +59,16 @@ pub(crate) struct VariableRange {
     pub last: BigInt,
 }
 
+pub(crate) enum Plotted {
+    Named(Operand),
+    Expression {
+        /// That of its file.
+        name: Option<Name>,
+        expression: Span,
+        predicate: Option<Span>,
+    },
+}
+
 /// Where `guess` gets its terms.
 pub(crate) enum GuessSource {
     /// With the index of the first, if that is given.
@@ -346,6 +356,29 @@ impl Arguments<'_> {
             return Ok(None);
         }
         self.how_many().map(Some)
+    }
+
+    /// A further pair of quotes, if one follows.
+    pub fn optional_predicate(&mut self) -> Result<Option<Span>> {
+        self.cursor
+            .sees("\"")
+            .then(|| self.quoted("a predicate"))
+            .transpose()
+    }
+
+    /// `T`, or `name "n/p" "p>0"` without the first or the last.
+    pub fn plotted(&mut self) -> Result<Plotted> {
+        let operand = (!self.cursor.sees("\""))
+            .then(|| self.operand())
+            .transpose()?;
+        match operand {
+            Some(operand) if !self.cursor.sees("\"") => Ok(Plotted::Named(operand)),
+            _ => Ok(Plotted::Expression {
+                name: operand.map(|operand| operand.name),
+                expression: self.quoted("an expression")?,
+                predicate: self.optional_predicate()?,
+            }),
+        }
     }
 
     /// The inside of a pair of quotes.

@@ -8,7 +8,7 @@ mod topic;
 
 use arguments::Arguments;
 pub(crate) use arguments::{
-    Definition, GuessSource, IndexedWord, LetteredAutomaton, Operand, Sign, VariableRange,
+    Definition, GuessSource, IndexedWord, LetteredAutomaton, Operand, Plotted, Sign, VariableRange,
 };
 pub(crate) use prefixes::{ExportRequest, PREFIXES, Prefix, Prefixes, prefix};
 pub(super) use slips::is_nearly_command;

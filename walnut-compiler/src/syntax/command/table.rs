@@ -7,7 +7,7 @@
 use num_bigint::BigInt;
 
 use super::arguments::{
-    Arguments, GuessSource, IndexedWord, LetteredAutomaton, Operand, Sign, VariableRange,
+    Arguments, GuessSource, IndexedWord, LetteredAutomaton, Operand, Plotted, Sign, VariableRange,
 };
 use super::topic::{Group, Topic};
 use crate::base::diagnostic::{Result, Span};
@@ -111,6 +111,15 @@ pub(crate) enum Command {
     Recurrence {
         count: Name,
         pattern: Span,
+    },
+    Bounds {
+        expression: Span,
+        predicate: Option<Span>,
+    },
+    Density(Span),
+    Plot {
+        what: Plotted,
+        most: Option<usize>,
     },
     Guess {
         systems: Vec<Name>,
@@ -632,12 +641,52 @@ pub(crate) const ENTRIES: &[Entry] = &[
         group: Group::Automata,
         usage: "recurrence COUNT \"PATTERN\";",
         text: "Gives the least linear recurrence of a count along digits of which one run is \
-               repeated, and its first terms.",
+               repeated, with its closed form, its order of growth and its first terms.",
         example: "count ones n \"i<n & T[i]=1\";\nrecurrence ones \"10*1\";",
         parse: |arguments| {
             Ok(Command::Recurrence {
                 count: arguments.name("a count")?,
                 pattern: arguments.quoted("a pattern")?,
+            })
+        },
+    },
+    Entry {
+        names: &["bounds"],
+        group: Group::Automata,
+        usage: "bounds \"EXPRESSION\" [\"PREDICATE\"];",
+        text: "Gives exactly the infimum, the lower and upper limit and the supremum of an expression, \
+               over the tuples of a predicate. The expression is linear, or a quotient of two linear \
+               ones, and may use sqrt(5) and root(x^3-x^2-x-1). The limits are as the denominator \
+               grows, or else the tuple. A count that is not synchronized gets its order of growth.",
+        example: "bounds \"n/p\" \"?msd_fib p>0 & Ei At t+p<n => F[i+t]=F[i+t+p]\";",
+        parse: |arguments| {
+            Ok(Command::Bounds {
+                expression: arguments.quoted("an expression")?,
+                predicate: arguments.optional_predicate()?,
+            })
+        },
+    },
+    Entry {
+        names: &["density"],
+        group: Group::Automata,
+        usage: "density \"PREDICATE\";",
+        text: "Gives exactly the share of the natural numbers that satisfy a predicate of one \
+               variable, or else its lower and its upper density.",
+        example: "density \"?msd_fib F[n]=1\";",
+        parse: |arguments| Ok(Command::Density(arguments.quoted("a predicate")?)),
+    },
+    Entry {
+        names: &["plot"],
+        group: Group::Automata,
+        usage: "plot NAME [HOW_MANY];\n\
+                plot [NAME] \"EXPRESSION\" [\"PREDICATE\"] [HOW_MANY];",
+        text: "Draws the first values of a word, a function, a count, or an expression with its \
+               bounds, as Result/NAME_plot.svg. Two indices give a picture, with HOW_MANY cells on a side.",
+        example: "plot \"n/p\" \"p>0 & Ei At t+p<n => T[i+t]=T[i+t+p]\" 500;",
+        parse: |arguments| {
+            Ok(Command::Plot {
+                what: arguments.plotted()?,
+                most: arguments.optional_how_many()?,
             })
         },
     },

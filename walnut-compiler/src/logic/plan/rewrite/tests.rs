@@ -34,6 +34,10 @@ impl Counter for NoCounts {
         self.term(count)
     }
 
+    fn real_sign(&self, _: crate::logic::RealExpression, _: Comparison) -> Result<Formula> {
+        unreachable!("no case has a real number")
+    }
+
     fn sign(&self, _: Combination, _: Comparison) -> Result<Formula> {
         unreachable!("no case has a count")
     }
