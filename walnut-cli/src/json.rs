@@ -1,6 +1,7 @@
 //! A report as one line of JSON; `docs/command-line.md` describes the fields.
 
 use serde_json::{Map, Value as Json, json};
+use walnut_compiler::internal::{Bounds, ShownBound, ShownGrowth};
 use walnut_compiler::{Diagnostic, Report, Severity, Value};
 
 /// Many readers hold every JSON number in an `f64`, which has all the integers up to this one.
@@ -24,6 +25,10 @@ pub fn line(report: &Report) -> String {
         "size": details.size.as_deref().map(number_or_string),
         "values": values,
         "recurrence": details.recurrence.as_deref().map(tuple),
+        "closed_form": details.closed_form,
+        "growth": details.growth.as_ref().map(growth),
+        "bounds": details.bounds.as_deref().map(bounds),
+        "density": details.density.as_deref().map(bound),
         "terms": details.terms.map(|[inferred, confirmed]| json!({"inferred": inferred, "confirmed": confirmed})),
         "time": details.time.as_secs_f64(),
         "output": report.output(),
@@ -59,6 +64,33 @@ fn diagnostic(diagnostic: &Diagnostic) -> Json {
         "line": location.map(|(_, line, _)| line),
         "column": location.map(|(_, _, column)| column),
     })
+}
+
+fn bounds(bounds: &Bounds) -> Json {
+    let named = bounds.named().into_iter();
+    named.map(|(name, each)| (name, each.map(bound))).collect()
+}
+
+fn bound(bound: &ShownBound) -> Json {
+    let family = bound.family.as_ref().map(|family| {
+        let members: Vec<Json> = family
+            .members
+            .iter()
+            .map(|member| assignment(member))
+            .collect();
+        json!({"digits": family.digits, "members": members})
+    });
+    json!({
+        "decimal": bound.decimal,
+        "exact": bound.exact,
+        "enclosure": bound.enclosure,
+        "attained": bound.attained.as_deref().map(assignment),
+        "family": family,
+    })
+}
+
+fn growth(growth: &ShownGrowth) -> Json {
+    json!({"exponent": growth.exponent, "logarithms": growth.logarithms, "exact": growth.is_exact})
 }
 
 /// An object that gives each variable its value.
