@@ -160,6 +160,25 @@ fn words_are_checked_against_their_definitions() {
 }
 
 #[test]
+fn a_rational_bound_is_checked_and_the_rest_is_named() {
+    let script = r#"bounds "n/p" "p>0 & Ei At t+p<n => T[i+t]=T[i+t+p]"; bounds "(T[n]-3)/(n-9)" "n<9";
+        bounds "y/x" "x>0 & y>x"; density "T[n]=1"; eval "?msd_fib An n*sqrt(5)>=2*n";"#;
+    let (printed, home) = certified(script);
+    for part in [
+        "the liminf, the limsup\n",
+        "that the inf is approached",
+        "a density is a limit",
+        "no irrational numbers",
+    ] {
+        assert!(printed.contains(part), "{printed}");
+    }
+    let sentences = check(&home);
+    for name in ["sup_not_passed", "sup_attained", "inf_not_attained"] {
+        assert!(sentences.contains(name), "{sentences}");
+    }
+}
+
+#[test]
 fn a_count_without_an_induction_is_named() {
     for (script, reason) in [
         (

@@ -14,6 +14,7 @@ pub(crate) mod terms;
 
 mod arithmetic;
 mod benchmarks;
+mod bounds;
 mod building;
 mod built_in;
 mod chunks;
