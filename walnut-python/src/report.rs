@@ -3,6 +3,7 @@
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
+use walnut_compiler::internal::ShownBound;
 use walnut_compiler::{self as compiler, Monitor, Severity, Value};
 
 use crate::automaton::Automaton;
@@ -67,6 +68,25 @@ fn assignment<'py>(
     Ok(Some(dict))
 }
 
+/// The arguments of the class `Bound`.
+fn fields_of<'py>(python: Python<'py>, bound: &ShownBound) -> PyResult<Bound<'py, PyDict>> {
+    let tuple = |values: &[(String, Value)]| assignment(python, Some(values));
+    let members = bound.family.iter().flat_map(|family| &family.members);
+    let fields = PyDict::new(python);
+    fields.set_item("value", bound.float)?;
+    fields.set_item("exact", &bound.exact)?;
+    fields.set_item("root", &bound.root)?;
+    fields.set_item("enclosure", &bound.enclosure)?;
+    fields.set_item("attained", assignment(python, bound.attained.as_deref())?)?;
+    fields.set_item(
+        "family",
+        members
+            .map(|member| tuple(member))
+            .collect::<PyResult<Vec<_>>>()?,
+    )?;
+    Ok(fields)
+}
+
 #[pyclass(frozen, module = "walnut_prover._native")]
 pub struct Report {
     pub inner: compiler::Report,
@@ -109,6 +129,23 @@ impl Report {
 
     fn automaton(&self) -> Option<Automaton> {
         Some(Automaton::new(self.inner.automaton()?, &self.monitor))
+    }
+
+    /// The infimum, the lower and the upper limit, and the supremum.
+    fn bounds<'py>(
+        &self,
+        python: Python<'py>,
+    ) -> PyResult<Option<Vec<Option<Bound<'py, PyDict>>>>> {
+        let fields =
+            |(_, bound): (_, Option<_>)| bound.map(|bound| fields_of(python, bound)).transpose();
+        let bounds = self.inner.details.bounds.as_ref();
+        bounds
+            .map(|bounds| bounds.named().into_iter().map(fields).collect())
+            .transpose()
+    }
+
+    fn plot(&self) -> Option<&str> {
+        self.inner.details.plot.as_deref()
     }
 
     fn diagnostics(&self) -> Vec<Diagnostic> {

@@ -31,6 +31,12 @@ def test_the_magic_shares_the_session_and_draws():
     assert printed(after) == "[1, 3]\n"
 
 
+def test_a_plot_is_drawn():
+    _, magic, method = outputs_of("import walnut_prover", "%%walnut\nplot T;", 'session.plot("F")')
+    assert magic[-1].data["image/svg+xml"].startswith("<svg")
+    assert method[0].data["image/svg+xml"].startswith("<svg")
+
+
 def test_the_magic_makes_a_session_and_refuses_what_is_none():
     _, _, made, _, refused = outputs_of(
         "%load_ext walnut_prover",

@@ -60,3 +60,8 @@ def test_a_vector_is_a_tuple_or_many_arguments(session, sage, vector):
     assert session.word("T")[vector([1, 3, 1 << 70])] == [1, 0, 1]
     assert session.word("SCA")[vector([1, 1])] == 0
     assert session.guess("W", vector([0, 1] * 50))[sage.Integer(1001)] == 1
+
+
+def test_a_bound_is_one_of_sages_algebraic_numbers(session, sage):
+    reals = pytest.importorskip("sage.all__sagemath_flint").AA
+    assert reals(session.density("?msd_fib F[n]=1").liminf) == (3 - reals(5).sqrt()) / 2

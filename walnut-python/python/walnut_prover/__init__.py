@@ -9,6 +9,7 @@ import sys
 
 from . import _native
 from ._automata import Automaton, Predicate, Word
+from ._bounds import Bound, Bounds, Plot
 from ._count import Count
 from ._errors import BudgetError, WalnutError, WalnutWarning
 from ._magic import load_ipython_extension
@@ -17,8 +18,11 @@ from ._session import Session
 
 __all__ = [
     "Automaton",
+    "Bound",
+    "Bounds",
     "BudgetError",
     "Count",
+    "Plot",
     "Predicate",
     "Report",
     "Session",

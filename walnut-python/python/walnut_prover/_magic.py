@@ -76,6 +76,8 @@ def _run_cell(session: Session, cell: str) -> None:
         if report.error is not None:
             raise CellError(str(report.error))
         print(report.output, end="", flush=True)
+        if report.plot is not None:
+            display({"image/svg+xml": str(report.plot)}, raw=True)
         # After an interrupt, the commands that have run ahead still print, but draw nothing.
         if report.automaton is None or is_interrupted:
             return

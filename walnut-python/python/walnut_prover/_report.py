@@ -3,12 +3,11 @@
 from typing import Any
 
 from . import _native
+from ._assignment import Assignment, restored_assignment, stored_assignment
 from ._automata import Predicate, Word, automaton_of
+from ._bounds import Bound, Bounds, Plot, restored_bounds, stored_bounds
 from ._errors import BudgetError, WalnutError, error_of
 from ._stored import Fields, Storable
-
-# A value is a tuple of digits where its track is not known to spell integers.
-Assignment = dict[str, int | tuple[int, ...]]
 
 PLAIN_FIELDS = ("command", "output", "name", "verdict", "states", "seconds")
 
@@ -37,6 +36,13 @@ class Report(Storable):
         """The states of the automaton that it has made."""
         self.automaton: Predicate | Word | None = automaton and automaton_of(automaton)
         """That automaton, if it is small enough to draw. Ask the session for a larger one."""
+        bounds, plot = native.bounds(), native.plot()
+        self.bounds: Bounds | None = (
+            Bounds(*(Bound(each) if each else None for each in bounds)) if bounds else None
+        )
+        """What `bounds` or `density` has found."""
+        self.plot: Plot | None = Plot(plot) if plot else None
+        """What `plot` has drawn."""
         self.seconds: float = native.seconds()
         """How long it took."""
         self.error: WalnutError | None = errors[0] if errors else None
@@ -45,24 +51,29 @@ class Report(Storable):
     def _fields(self) -> Fields:
         return {
             **{name: getattr(self, name) for name in PLAIN_FIELDS},
-            "counterexample": _stored_assignment(self.counterexample),
-            "witness": _stored_assignment(self.witness),
+            "counterexample": stored_assignment(self.counterexample),
+            "witness": stored_assignment(self.witness),
             "automaton": _stored_automaton(self.automaton),
+            "bounds": stored_bounds(self.bounds),
+            "plot": self.plot,
             "error": _stored_error(self.error),
         }
 
     def _restore(self, fields: Fields) -> None:
         for name in PLAIN_FIELDS:
             setattr(self, name, fields[name])
-        self.counterexample = _restored_assignment(fields["counterexample"])
-        self.witness = _restored_assignment(fields["witness"])
+        self.counterexample = restored_assignment(fields["counterexample"])
+        self.witness = restored_assignment(fields["witness"])
         self.automaton = _restored_automaton(fields["automaton"])
+        # The first pickles have neither of these two.
+        self.bounds = restored_bounds(fields.get("bounds"))
+        self.plot = Plot(fields["plot"]) if fields.get("plot") else None
         self.error = _restored_error(fields["error"])
 
     def __setstate__(self, state: Any) -> None:
         # A pickle without a number for its format holds the attributes themselves.
         if isinstance(state, dict):
-            self.__dict__.update(state)
+            self.__dict__.update({"bounds": None, "plot": None, **state})
         else:
             super().__setstate__(state)
 
@@ -78,22 +89,6 @@ class Report(Storable):
 
     def __repr__(self) -> str:
         return f"<Report: {'; '.join(line.strip() for line in str(self).splitlines())}>"
-
-
-def _stored_assignment(values: Assignment | None) -> Fields | None:
-    """Integers become hexadecimal text, since Python refuses to read a long decimal one."""
-    if values is None:
-        return None
-    return {name: hex(value) if isinstance(value, int) else value for name, value in values.items()}
-
-
-def _restored_assignment(fields: Fields | None) -> Assignment | None:
-    if fields is None:
-        return None
-    return {
-        name: int(value, 16) if isinstance(value, str) else tuple(value)
-        for name, value in dict(fields).items()
-    }
 
 
 def _stored_automaton(automaton: Predicate | Word | None) -> Fields | None:

@@ -3,13 +3,15 @@
 import errno
 import operator
 import os
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal, SupportsFloat, SupportsIndex, overload
 
 from . import _native
 from ._automata import Predicate, Word, automaton_of
+from ._bounds import Bounds, Plot
 from ._count import Count
-from ._errors import warn, warn_of
+from ._errors import error_saying, warn, warn_of
 from ._report import Report
 from ._terms import terms_of
 
@@ -110,6 +112,32 @@ class Session:
         """A count that a command has defined."""
         return Count(self._native.saved_count(name))
 
+    def bounds(self, expression: str, predicate: str | None = None) -> Bounds:
+        """The infimum, the two limits and the supremum of an expression, over a predicate's tuples.
+
+        The expression is linear, or a quotient of two linear ones, as in `"n/p"`.
+        """
+        return self._bounds_of(f"bounds {_quoted(expression, predicate)};")
+
+    def density(self, predicate: str) -> Bounds:
+        """The lower and the upper density of a predicate's numbers, as `liminf` and `limsup`."""
+        return self._bounds_of(f"density {_quoted(predicate)};")
+
+    def _bounds_of(self, command: str) -> Bounds:
+        report = self.run(command)[0]
+        if report.bounds is None:
+            raise error_saying(" ".join(report.output.splitlines()))
+        return report.bounds
+
+    def plot(
+        self, what: str, predicate: str | None = None, *, points: SupportsIndex | None = None
+    ) -> Plot:
+        """Draws a word, a count or a `$function` by its name, or an expression with its bounds."""
+        is_name = predicate is None and re.fullmatch(r"\$?[A-Za-z]\w*", what)
+        subject = what if is_name else _quoted(what, predicate)
+        how_many = "" if points is None else operator.index(points)
+        return Plot(self.run(f"plot {subject} {how_many};")[0].plot)
+
     def guess(
         self,
         name: str,
@@ -149,6 +177,14 @@ class Session:
 
     def __repr__(self) -> str:
         return "<Session>" if self._home is None else f"<Session in {self._home}>"
+
+
+def _quoted(*texts: str | None) -> str:
+    """The arguments of a command. Nothing in them may end it."""
+    given = [text for text in texts if text is not None]
+    if any(re.search('["“”„;]', text) for text in given):
+        raise error_saying("an expression or a predicate has no quote and no semicolon")
+    return " ".join(f'"{text}"' for text in given)
 
 
 def _existing_folder(path: str | os.PathLike[str]) -> str:
