@@ -22,6 +22,8 @@ export interface Report {
   graphviz: string | null;
   /** Why its automaton has no picture. */
   obstacleToPicture: string | null;
+  /** What `plot` has drawn, as an SVG. */
+  plot: string | null;
   origin: Origin;
   diagnostics: Diagnostic[];
 }

@@ -29,6 +29,7 @@ pub fn json(report: &Report) -> String {
         "output": report.output(),
         "graphviz": picture.as_ref().map(|picture| picture.text()),
         "obstacleToPicture": report.details.obstacle_to_picture,
+        "plot": report.details.plot,
         "origin": {"commands": commands, "files": files},
         "diagnostics": diagnostics,
     });

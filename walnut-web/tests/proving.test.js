@@ -35,6 +35,15 @@ visit("every example runs without an error or a warning", async (page) => {
   assert.equal((await texts(page, ".output")).at(-1), "witness: n = 3914\n");
 });
 
+visit("a bound is exact, and its plot is drawn", async (page) => {
+  await press(page, "Examples");
+  await press(page, "A critical exponent, exactly");
+  await ended(page);
+  assert.match((await texts(page, ".output")).join(""), /sup: +\(5 \+ sqrt\(5\)\)\/2 = 3.618/);
+  const image = page.getByRole("img", { name: /drawing of plot/ });
+  assert.ok(await image.evaluate((own) => own.decode().then(() => own.naturalWidth > 100)));
+});
+
 visit("integers beyond 32 and 64 bits stay exact", async (page) => {
   const numbers = [2n ** 32n + 1n, 2n ** 53n + 1n, 10n ** 30n];
   const commands = numbers.map((n) => `eval "?msd_fib En n+1=${n}"; eval "n<${n}";`);

@@ -1,4 +1,4 @@
-// The picture of an automaton, in its card.
+// The picture of an automaton, or a plot, in its card.
 
 import { button, download, element } from "../dom";
 import type { Painter } from "../workers";
@@ -24,7 +24,8 @@ export function pictureOf(source: string, name: string, painter: Painter): HTMLD
     const stop = closing.signal;
     body.replaceChildren("Drawing… Close this to stop.");
     try {
-      body.replaceChildren(...drawn(await painter.draw(source, stop), name));
+      const svg = await painter.draw(source, stop);
+      body.replaceChildren(...drawn(svg, name, `The states and transitions of ${name}`));
       isDrawn = true;
     } catch {
       if (!stop.aborted) {
@@ -35,10 +36,15 @@ export function pictureOf(source: string, name: string, painter: Painter): HTMLD
   return details;
 }
 
-function drawn(svg: string, name: string): HTMLElement[] {
+export function plotOf(svg: string, command: string): HTMLElement {
+  const figure = element("div", "figure", ...drawn(svg, "plot", `The drawing of ${command}`));
+  return element("div", "picture", figure);
+}
+
+function drawn(svg: string, name: string, description: string): HTMLElement[] {
   // As an image, an SVG can run no script.
   const image = element("img", "");
-  image.alt = `The states and transitions of ${name}`;
+  image.alt = description;
   image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
   // Dragging it would look like dropping a file.
   image.draggable = false;

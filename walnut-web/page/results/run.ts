@@ -13,7 +13,7 @@ import { Painter, performAlone } from "../workers";
 import type { RunRecord } from "./archive";
 import { cardOf, noticeOf, offerOf } from "./card";
 import { definitionOf, downloadsOf, exportsOf } from "./downloads";
-import { pictureOf } from "./picture";
+import { pictureOf, plotOf } from "./picture";
 import { Places } from "./places";
 import { Progress } from "./progress";
 
@@ -221,7 +221,11 @@ export class Run {
     });
   }
 
-  private pictureFor({ graphviz, obstacleToPicture, states, name }: Report): HTMLElement | string {
+  private pictureFor(report: Report): HTMLElement | string {
+    const { graphviz, obstacleToPicture, plot, states, name } = report;
+    if (plot !== null) {
+      return plotOf(plot, report.command.text);
+    }
     if (obstacleToPicture !== null) {
       return element("p", "picture", `There is no picture: ${obstacleToPicture}.`);
     }

@@ -7,6 +7,7 @@ import complexity from "../../../examples/tribonacci_complexity.txt";
 import type { Home } from "../messages";
 import coins from "./examples/coins.txt";
 import definitions from "./examples/definitions.txt";
+import exponent from "./examples/exponent.txt";
 import fibonacci from "./examples/fibonacci.txt";
 import first from "./examples/first.txt";
 import morphism from "./examples/morphism.txt";
@@ -26,6 +27,7 @@ export const EXAMPLES: Example[] = [
   { title: "Thue-Morse has no overlap", script: overlaps },
   { title: "A word of your own", script: morphism },
   { title: "Powers in the Fibonacci word", script: fibonacci },
+  { title: "A critical exponent, exactly", script: exponent },
   { title: "Catalan numbers, Beatty sequences and images", script: definitions },
   { title: "Guess and prove Hofstadter's G", script: withExampleTerms(hofstadter) },
   { title: "Tribonacci has 2n+1 factors of length n", script: complexity },
