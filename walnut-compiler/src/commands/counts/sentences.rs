@@ -249,7 +249,10 @@ impl<'a> Question<'a> {
             .into_iter()
             .min_by_key(|tuple| (tuple.len(), tuple.clone()))
         {
-            None if is_open => Ok(None),
+            // A region that is still open may have a smaller tuple.
+            least if is_open && (least.is_none() || Some(&effort) != COUNT_EFFORTS.last()) => {
+                Ok(None)
+            }
             least => self.sentence(least).map(Some),
         }
     }
