@@ -159,16 +159,25 @@ impl Deferring<'_> {
     }
 }
 
-/// The `count` as a word or as a function, if one of these `efforts` finds that.
+/// The `count` as a word or as a function, if one of these `efforts` finds that. It need be right only where
+/// it is `restricted`, as [`super::restricted`] makes it.
 pub(crate) fn synchronized(
     run: &Run,
     count: &Combination,
+    restricted: &Matrices,
     efforts: &[u64],
 ) -> Result<Option<Piecewise>> {
     let whole = Counted::of(run, &count.summands, &count.system, count.span)?;
-    efforts
+    let part = Counted {
+        least: restricted.clone(),
+        ..Counted::of(run, &count.summands, &count.system, count.span)?
+    };
+    let forms = &[&whole, &part][..if whole.least == part.least { 1 } else { 2 }];
+    let mut tries = efforts
         .iter()
-        .find_map(|&effort| whole.as_term(effort).transpose())
+        .flat_map(|effort| forms.iter().map(move |form| (form, *effort)));
+    tries
+        .find_map(|(form, effort)| form.as_term(effort).transpose())
         .transpose()
 }
 

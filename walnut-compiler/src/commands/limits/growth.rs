@@ -7,12 +7,11 @@ use walnut_automata::numeration::{Automaton, alphabet_of};
 use super::ShownGrowth;
 use crate::algorithms::growth::{Exponent, growth_of};
 use crate::algorithms::limits::Scale;
-use crate::base::diagnostic::{At, Result, abridged};
+use crate::base::diagnostic::{At, Result, Span, abridged};
 use crate::commands::Run;
-use crate::commands::counts::{attempt, restricted};
+use crate::commands::counts::attempt;
 use crate::commands::tuning::GROWTH_EFFORT;
-use crate::formats::symbol_text;
-use crate::logic::{Combination, Relation};
+use crate::formats::{Matrices, symbol_text};
 
 pub(in crate::commands) struct Finding {
     lines: Vec<String>,
@@ -60,13 +59,12 @@ pub(in crate::commands) fn power_of_n(
     ]
 }
 
-/// The order of the greatest size of `atom` on the tuples of the `region`.
-pub(super) fn of(run: &Run, atom: &Combination, region: &Relation) -> Result<Finding> {
-    let name = abridged(&run.text()[atom.span.range()]);
-    let count = restricted(run, atom, region)?;
+/// The order of the greatest size of the `count` that stands at `span`.
+pub(super) fn of(run: &Run, count: &Matrices, span: Span) -> Result<Finding> {
+    let name = abridged(&run.text()[span.range()]);
     let mut finding = Finding {
         lines: vec![format!(
-            "No automaton was found for {name}, so there are no exact bounds."
+            "No automaton was found for {name}, so there are no exact bounds. One needs finitely many values, or none below 0."
         )],
         shown: None,
         rules_out_an_automaton: false,
@@ -75,8 +73,8 @@ pub(super) fn of(run: &Run, atom: &Combination, region: &Relation) -> Result<Fin
         .tracks
         .iter()
         .filter_map(|track| Some(Scale::of(track.system()?, run.meter)));
-    let scales = scales.collect::<Result<Vec<_>>>().at(atom.span)?;
-    let search = || Ok(growth_of(&count, GROWTH_EFFORT, run.meter)?);
+    let scales = scales.collect::<Result<Vec<_>>>().at(span)?;
+    let search = || Ok(growth_of(count, GROWTH_EFFORT, run.meter)?);
     let growth = attempt(run, 4 * GROWTH_EFFORT, search)?
         .filter(|_| scales.iter().all(|scale| *scale == scales[0]));
     let Some(growth) = growth else {
@@ -100,7 +98,10 @@ pub(super) fn of(run: &Run, atom: &Combination, region: &Relation) -> Result<Fin
     };
     finding.rules_out_an_automaton = is_above_linear || is_exact && (logarithms > 0 || !is_plain);
     if finding.rules_out_an_automaton {
-        finding.lines[0] = format!("{name} is not synchronized, so there are no exact bounds.");
+        finding.lines[0] = format!(
+            "{name} is not synchronized in {}, so there are no exact bounds.",
+            count.tracks[0]
+        );
     }
     let limit = if count.variables.iter().any(|variable| variable == "N") {
         "x"
@@ -133,7 +134,7 @@ pub(super) fn of(run: &Run, atom: &Combination, region: &Relation) -> Result<Fin
             .map(|&symbol| symbol_text(&reader, symbol)),
     );
     finding.lines.push(format!(
-        "It reaches {order} where the digits {repeated} are repeated."
+        "It has the order {order} where the digits {repeated} are repeated."
     ));
     finding.shown = Some(ShownGrowth {
         exponent: exact,

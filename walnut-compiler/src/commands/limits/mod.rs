@@ -14,7 +14,7 @@ pub use showing::{Bounds, ShownBound, ShownFamily, ShownGrowth};
 use walnut_automata::numeration::{System, Track, padding_of};
 
 use super::Run;
-use super::counts::synchronized;
+use super::counts::{restricted, synchronized};
 use super::formulas::{evaluate, first_assignment};
 use super::report::assignment_text;
 use super::tuning::COUNT_EFFORTS;
@@ -23,7 +23,7 @@ use crate::algorithms::limits::{
     Bound, Extent, Form, Graph, Inequality, Linear, Quotient, Scale, densities, first_solution,
 };
 use crate::algorithms::reals::Number;
-use crate::base::diagnostic::{At, Diagnostic, Result, Span, fail};
+use crate::base::diagnostic::{At, Diagnostic, Result, Severity, Span, fail};
 use crate::logic::{Formula, Lowered, Real, Relation, Var};
 use crate::syntax::ast::{Comparison, Connective};
 use showing::Tuples;
@@ -43,7 +43,7 @@ pub(super) fn tuples(
     let relation = run.evaluator.outcome_on(predicate, free)?.relation;
     warn_of_underflow(run, predicate, free);
     if relation.dfa.is_empty() {
-        fail!(predicate.span => "no tuple satisfies this predicate, so there is nothing to bound");
+        fail!(predicate.span => "no tuple satisfies this predicate");
     }
     Ok(relation)
 }
@@ -76,13 +76,14 @@ pub(super) fn found(run: &Run, span: Span, predicate: Option<Span>) -> Result<Fo
         let mut term = None;
         if atom.has_count() {
             let [early @ .., last] = COUNT_EFFORTS;
-            term = synchronized(run, &atom, &early)?;
+            let count = restricted(run, &atom, &region)?;
+            term = synchronized(run, &atom, &count, &early)?;
             if term.is_none() {
-                let growth = growth::of(run, &atom, &region)?;
+                let growth = growth::of(run, &count, atom.span)?;
                 term = if growth.rules_out_an_automaton {
                     None
                 } else {
-                    synchronized(run, &atom, &[last])?
+                    synchronized(run, &atom, &count, &[last])?
                 };
                 if term.is_none() {
                     growths.push(growth);
@@ -93,6 +94,15 @@ pub(super) fn found(run: &Run, span: Span, predicate: Option<Span>) -> Result<Fo
         columns.add(run, atom, term)?;
     }
     if !growths.is_empty() {
+        if !expression.tree.is_one_atom() {
+            let message = "this order is that of a count in the expression, and not of the whole";
+            let hint = "to follow a sum of counts as one, define it first, as in `count d[n] \"3*c[n]-n\";`";
+            run.warnings.add(
+                Diagnostic::new(Severity::Note, message)
+                    .at(span)
+                    .hinting(hint),
+            );
+        }
         return Ok(Found::Growth(growths));
     }
     let problem = Problem::new(run, region, columns, &expression.tree, &expression.system)?;

@@ -45,6 +45,15 @@ pub(crate) enum RealKind {
     Power(Box<Real>, u8),
 }
 
+impl Real {
+    pub fn is_one_atom(&self) -> bool {
+        match &self.kind {
+            RealKind::Sum(terms) => matches!(&terms[..], [(_, only)] if only.is_one_atom()),
+            kind => matches!(kind, RealKind::Atom(_)),
+        }
+    }
+}
+
 impl Combination {
     fn as_term(&self) -> Option<&Piecewise> {
         match &self.summands[..] {

@@ -123,6 +123,12 @@ fn a_count_that_is_not_synchronized_gets_its_order() {
 }
 
 #[test]
+fn a_count_need_be_synchronized_only_on_the_tuples() {
+    let said = run(&mut session(), r#"bounds "digitsum(n)" "n<100";"#);
+    assert!(said.contains("sup:    6, attained at n = 63"), "{said}");
+}
+
+#[test]
 fn a_recurrence_has_its_closed_form_and_its_order() {
     let said = run(
         &mut session(),
