@@ -161,7 +161,15 @@ fn token(cursor: &mut Cursor, constants: &Constants) -> Result<Token> {
     if let Some(quantifier) = cursor.eat_one_of(&QUANTIFIERS) {
         return Ok(Token::Quantifier(quantifier));
     }
+    let start = cursor.position;
     if cursor.sees_name() || cursor.eat(".") {
+        if cursor.sees_digit() {
+            let error = Diagnostic::error("a number here cannot have a decimal point")
+                .at(cursor.since(start));
+            return Err(
+                error.hinting("beside `sqrt` and in `bounds`, write a fraction such as `49/100`")
+            );
+        }
         return Ok(Token::Name(cursor.name("the name of a word")?.text));
     }
     if let Some(mark) = cursor.eat_one_of(&MARKS) {

@@ -179,7 +179,7 @@ fn parts_text(
     };
     let powers_of = |base: String| match base.as_str() {
         "1" => product(String::new()),
-        _ if base.bytes().all(|byte| byte.is_ascii_digit()) => product(format!("{base}^k")),
+        _ if !base.contains(['+', '-', '*', '/']) => product(format!("{base}^k")),
         _ => product(format!("({base})^k")),
     };
     if let [coefficient] = coefficients {

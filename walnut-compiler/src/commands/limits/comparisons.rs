@@ -46,14 +46,16 @@ pub(crate) fn compared(
     let (
         scale,
         Fraction {
-            numerator: form,
+            numerator: mut form,
             denominator,
         },
     ) = columns.read(run, &tree, &system)?;
     let mut conditions = std::mem::take(&mut columns.definitions);
     if let Some(denominator) = denominator {
-        if !columns.is_never_negative(&denominator) {
-            fail!(span => "the denominator here might be negative; multiply by it, and give its sign");
+        if columns.is_never_negative(&denominator.negated()) {
+            form = form.negated();
+        } else if !columns.is_never_negative(&denominator) {
+            fail!(span => "the denominator here might have either sign; multiply by it, and give its sign");
         }
         conditions.extend(columns.comparison(
             run,

@@ -147,6 +147,11 @@ fn a_sentence_may_compare_with_an_irrational_number() {
             "?msd_fib En,m n*sqrt(5) - m > 1/3 & n*sqrt(5) - m < 34/100",
             "TRUE witness: n = 209, m = 467",
         ),
+        (
+            "?lsd_pell Ax,y (Ek x=2*k+1) => (x*sqrt(2)-y < 0 & x*sqrt(2)-y > -30)",
+            "FALSE counterexample: x = 1, y = 0",
+        ),
+        ("An (n+1)/(-n-1) < sqrt(1)", "TRUE"),
         ("?msd_fib An,m n*sqrt(5) < m => n*sqrt(5) <= m+1", "TRUE"),
         ("?msd_fib En,m n>0 & n*sqrt(5) = m", "FALSE"),
         ("?msd_fib An n*sqrt(20) < 9 <=> n<=2", "TRUE"),
@@ -212,10 +217,7 @@ fn each_mistake_is_named() {
         (r#"density "?msd_neg_2 n>0""#, "natural numbers"),
         (r#"def p "?msd_fib n*sqrt(5) < m""#, "only a sentence"),
         (r#"eval "?msd_fib An Em n*sqrt(5) < m""#, "only a sentence"),
-        (
-            r#"eval "?msd_fib An,m 1/(n-m) < sqrt(5)""#,
-            "might be negative",
-        ),
+        (r#"eval "?msd_fib An,m 1/(n-m) < sqrt(5)""#, "either sign"),
     ] {
         let error = sole_diagnostic(&mut session(), &format!("{command};"));
         assert!(
