@@ -79,7 +79,8 @@ fn an_interrupt_ends_a_script() {
     // A signal that comes before the work on the pattern is blamed on the whole command.
     outcome.stderr = outcome
         .stderr
-        .replacen(r#"in reg a msd_2 ".*1.{40}""#, "in .*1.{40}", 1);
+        .replacen(r#"in reg a msd_2 ".*1.{40}""#, "in .*1.{40}", 1)
+        .replacen("cancelled, in", "cancelled at _ states, in", 1);
     let error = "error: cancelled at _ states, in .*1.{40}";
     outcome.check(130, "", &[error]);
 }

@@ -31,6 +31,10 @@ fn object_with(fields: Json) -> Json {
         "size": null,
         "values": [],
         "recurrence": null,
+        "closed_form": null,
+        "growth": null,
+        "bounds": null,
+        "density": null,
         "terms": null,
         "output": "",
         "diagnostics": [],
@@ -122,4 +126,26 @@ fn the_released_flags_and_fields_remain() {
     for (field, value) in released.as_object().unwrap() {
         assert_eq!(object.get(field), Some(value), "{field}");
     }
+}
+
+#[test]
+fn a_bound_has_its_decimal_its_exact_text_and_its_witness() {
+    let outcome = Folder::new().walnut(
+        &["--json"],
+        r#"bounds "y/x" "x>0 & y>x & y<=2*x"; density "n%3=0";"#,
+    );
+    let [bounds, density] = &objects(&outcome)[..] else {
+        panic!("{outcome:?}")
+    };
+    let attained = json!({"x": 1, "y": 2});
+    let supremum = json!({"decimal": "2.000000000000000", "exact": "2", "enclosure": null, "attained": attained, "family": null});
+    assert_eq!(bounds["bounds"]["sup"], supremum);
+    assert_eq!(
+        bounds["bounds"]["inf"]["family"]["members"]
+            .as_array()
+            .unwrap()
+            .len(),
+        4
+    );
+    assert_eq!(density["density"]["exact"], "1/3");
 }

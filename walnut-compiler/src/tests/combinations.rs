@@ -70,6 +70,8 @@ fn a_recurrence_comes_with_its_first_terms() {
             "a(k) is c at n = 1, 2, 4, 8, 16, 32, 64, 128, ...",
             "a(k) = 3*a(k-1) - 2*a(k-2) for k >= 3",
             "a(0), a(1), ... = 2, 4, 10, 22, 46, 94, 190, 382, ...",
+            "a(k) = 3*2^k - 2 for k >= 1",
+            "Its greatest terms have the order 2^k, which is n.",
         ],
     );
     let mut session = session_after(r#"count below n "?lsd_fib i<n";"#);

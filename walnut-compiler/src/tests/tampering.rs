@@ -130,8 +130,10 @@ fn meaning(proof: &Path, name: &str) -> (Dfa, bool) {
     } else {
         ItemKind::Automaton
     };
-    let Ok(Item::Automaton(automaton)) = literal_session(proof).library.get(kind, name, meter)
-    else {
+    // One certificate makes this system by a command, and has files in it.
+    let mut session = literal_session(proof);
+    session.try_run("ost s [] [1];").unwrap();
+    let Ok(Item::Automaton(automaton)) = session.library.get(kind, name, meter) else {
         panic!("{name} cannot be read");
     };
     let has_invalid = !automaton.loose_tracks(meter).unwrap().is_empty();
