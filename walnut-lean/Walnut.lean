@@ -1,0 +1,9 @@
+import Walnut.Adder
+import Walnut.Logic
+import Walnut.Morphism
+import Walnut.Product
+import Walnut.Projection
+import Walnut.Reversal
+import Walnut.System
+import Walnut.Table
+import Walnut.ThueMorse
