@@ -82,7 +82,7 @@ pub enum Task {
     },
     /// Write a Rust or C file that decides a predicate, with no dependency
     Compile(CompileRequest),
-    /// Run a script, and write a folder in which Walnut 7 or 8 can check its results
+    /// Run a script, and write a folder in which Walnut 7 or 8, or Lean 4, can check its results
     Certify {
         /// A script, here or in "Command Files/"
         #[arg(value_name = "FILE")]
@@ -91,6 +91,14 @@ pub enum Task {
         /// The folder to write: a new one, or an earlier certificate
         #[arg(short, long, value_name = "DIR")]
         output: PathBuf,
+
+        /// Write a Lean project, which `lake build` checks
+        #[arg(long)]
+        lean: bool,
+
+        /// Succeed even if Lean cannot have every result
+        #[arg(long, requires = "lean")]
+        allow_unchecked: bool,
     },
     /// Print a completion script for a shell
     Completions { shell: Shell },

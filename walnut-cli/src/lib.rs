@@ -62,8 +62,16 @@ fn run_task(task: &Task, session: &mut Session, output: &mut Output) {
         Task::Certify {
             file,
             output: folder,
+            lean,
+            allow_unchecked,
         } => {
-            output.with_progress(|output| scripts::certify(file, folder, session, output));
+            let checker = match lean {
+                true => scripts::Checker::Lean {
+                    allows_unchecked: *allow_unchecked,
+                },
+                false => scripts::Checker::Walnut,
+            };
+            output.with_progress(|output| scripts::certify(file, folder, checker, session, output));
         }
         Task::Compile(request) => {
             output.with_progress(|output| compile::run(request, session, output));

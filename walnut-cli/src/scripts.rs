@@ -24,11 +24,30 @@ fn find(name: &Path, session: &Session, output: &mut Output) -> Option<PathBuf> 
         .ok()
 }
 
-pub fn certify(name: &Path, folder: &Path, session: &mut Session, output: &mut Output) {
+/// The program that is to check a certificate.
+#[derive(Clone, Copy)]
+pub enum Checker {
+    Walnut,
+    Lean { allows_unchecked: bool },
+}
+
+pub fn certify(
+    name: &Path,
+    folder: &Path,
+    checker: Checker,
+    session: &mut Session,
+    output: &mut Output,
+) {
     let Some(path) = find(name, session, output) else {
         return;
     };
-    let outcome = session.certify_file(&path, folder, &mut |report| output.show(report));
+    let show = &mut |report| output.show(report);
+    let outcome = match checker {
+        Checker::Walnut => session.certify_file(&path, folder, show),
+        Checker::Lean { allows_unchecked } => {
+            session.certify_for_lean(&path, folder, allows_unchecked, show)
+        }
+    };
     let _ = output.show(outcome.unwrap_or_else(Into::into));
 }
 

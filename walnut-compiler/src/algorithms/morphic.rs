@@ -149,6 +149,39 @@ pub(crate) fn same_number(paths: &Paths, system: &System, meter: &Meter) -> Resu
     )?)
 }
 
+/// The function that says where, in the msd `system`, the image of each letter of the msd `word` starts. It is learned
+/// from a count and proved, so it needs no recurrence of Pisot type. It may run until the meter stops it.
+#[cfg(feature = "certificates")]
+pub(crate) fn starts_of_images(
+    word: &Automaton,
+    length: impl Fn(i32) -> u32,
+    system: &Arc<System>,
+    projector: Projector,
+) -> Result<Option<Automaton>> {
+    use super::counts::arithmetic::{linear_combination, zero};
+    use super::counts::{self, functions};
+
+    let (meter, [block, earlier]) = (projector.meter, [0, 1]);
+    let own = word.tracks[0].system().expect("it has one index");
+    let names = ["n".to_string(), "i".to_string()];
+    let is_earlier =
+        Relation::in_system(own, &[earlier, block], own.less(meter)?).only_valid(meter)?;
+    let mut lengths = Vec::new();
+    for letter in word.letters() {
+        let has_letter = Relation::of(word, vec![earlier])
+            .relabelled(meter, |label| (label == label_of(letter)).into())?;
+        let occurrences = is_earlier
+            .and(&has_letter, meter)?
+            .ordered(&[block, earlier], meter)?;
+        lengths.push((
+            length(letter).into(),
+            counts::paths(&occurrences.automaton(), &names, 1, meter)?,
+        ));
+    }
+    let starts = linear_combination(zero(&names[..1], &word.tracks, meter)?, &lengths);
+    functions::graph(&counts::minimized(&starts, meter)?, system, projector)
+}
+
 /// The tree of a short morphism whose fixed point is the msd `word`, if one is found. It may be far smaller than the word's automaton,
 /// as for a word that has been moved to another system. The morphism is guessed from a prefix, and then proved.
 pub(crate) fn shorter_tree(word: &Automaton, projector: Projector) -> Result<Option<Dfa>> {

@@ -6,6 +6,7 @@ use super::applying::{call, letter, system_of, variables_for};
 use super::tree::{Formula, Predicate, Term};
 use super::{Certifier, Outcome};
 use crate::base::diagnostic::{Result, Span};
+use crate::certificate::trial::is_true;
 use crate::logic::{self, Expression};
 use crate::syntax::ast::Comparison;
 use crate::syntax::{ItemKind, Name};
@@ -61,7 +62,7 @@ impl Certifier<'_> {
         let is_its_value = formula.with_values([PLACEHOLDER], [letter.clone()]);
         let always = |formula| Formula::for_all(indices, formula).under(&system);
         let plain = self.accepted(always(is_its_value.clone()))?;
-        if self.is_true(&plain)? {
+        if is_true(self.run, &plain)? {
             return Ok(plain);
         }
         let has_value = self.read(&terms.has_value(term)?, indices)?;

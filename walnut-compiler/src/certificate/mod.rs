@@ -7,16 +7,19 @@
 //! and sentences then pin those down.
 //!
 //! The checker is Walnut. `walnut` restates each formula in the language that Walnut has, and at the
-//! end writes all the steps as a folder. `docs/certificates.md` explains the arguments.
+//! end writes all the steps as a folder. `docs/certificates.md` explains the arguments. `lean` makes a project for Lean instead, and
+//! `evidence` has what the two share.
 
 mod applying;
 mod bounds;
 mod commands;
 mod counts;
 mod easing;
+mod evidence;
 mod files;
 mod functions;
 mod given;
+mod lean;
 mod outcome;
 mod results;
 mod steps;
@@ -31,12 +34,12 @@ mod words;
 
 use std::sync::Arc;
 
+pub(crate) use evidence::{Evidence, Written};
 use files::Names;
 pub(crate) use outcome::Outcome;
 use rustc_hash::FxHashMap;
 use steps::{Remarks, Step};
 use tree::Predicate;
-pub(crate) use walnut::{Written, check_folder};
 use walnut_automata::automata::Dfa;
 use walnut_automata::numeration::SystemName;
 

@@ -30,3 +30,20 @@ pub(super) const MOST_CASES: usize = 4;
 /// At 1, `?msd_trib At $below(t,n) => TR[i+t]=TR[j+t]` is expensive if `$below` calls another
 /// predicate that says `t<n`.
 pub(super) const MOST_UNFOLDINGS: usize = 4;
+
+/// Lean's kernel checks about so many transitions in a second, on one core.
+pub(super) const LEAN_TRANSITIONS_PER_SECOND: usize = 8_000;
+
+/// A project that takes so long gets a remark.
+pub(super) const SLOW_LEAN_SECONDS: usize = 300;
+
+/// One step with more transitions would take Lean over an hour, and its witness hundreds of megabytes.
+pub(super) const MOST_LEAN_TRANSITIONS: usize = 30_000_000;
+
+/// The kernel keeps every term until its theorem ends, which is some kilobytes for each transition. It also remembers
+/// lookups that far, so much shorter theorems are slower.
+pub(super) const TRANSITIONS_PER_THEOREM: usize = 20_000;
+
+/// A file of the proof ends after so many transitions or bytes, since Lean holds all its theorems in memory.
+pub(super) const PART_TRANSITIONS: usize = 2_000_000;
+pub(super) const PART_BYTES: usize = 1 << 22;

@@ -32,7 +32,7 @@ mod tuning;
 mod underflow;
 mod words;
 
-pub(crate) use counts::solutions;
+pub(crate) use counts::{attempt, solutions};
 pub(crate) use dispatch::execute;
 pub(crate) use formulas::{evaluate, parameters};
 pub(crate) use guess::from_terms as guess_from_terms;

@@ -81,6 +81,16 @@ pub trait FrontEnd {
     #[cfg(feature = "certificates")]
     fn certify_file(&mut self, script: &Path, folder: &Path, sink: Sink) -> Result<Report>;
 
+    /// The same for Lean. What it cannot check makes the report fail, unless that `is_allowed`.
+    #[cfg(feature = "certificates")]
+    fn certify_for_lean(
+        &mut self,
+        script: &Path,
+        folder: &Path,
+        is_allowed: bool,
+        sink: Sink,
+    ) -> Result<Report>;
+
     /// Lets a new session use what the earlier items of a block have defined.
     fn inherit(&mut self, scope: Arc<Scope>);
 
@@ -139,10 +149,32 @@ impl FrontEnd for Session {
 
     #[cfg(feature = "certificates")]
     fn certify_file(&mut self, script: &Path, folder: &Path, sink: Sink) -> Result<Report> {
-        let name = script.file_name().unwrap_or_default().to_string_lossy();
-        let run = |session: &mut Session, sink: Sink| session.load_file(script, sink);
-        let certificate = self.certify_run(&name, folder, sink, run)?;
-        Ok(certificate.description())
+        let evidence = crate::certificate::Evidence::Walnut(Box::default());
+        Ok(self
+            .certify_path(evidence, script, folder, sink)?
+            .description())
+    }
+
+    #[cfg(feature = "certificates")]
+    fn certify_for_lean(
+        &mut self,
+        script: &Path,
+        folder: &Path,
+        is_allowed: bool,
+        sink: Sink,
+    ) -> Result<Report> {
+        let evidence = crate::certificate::Evidence::Lean(Box::default());
+        let written = self.certify_path(evidence, script, folder, sink)?;
+        let is_whole = written.unchecked.is_empty();
+        let mut report = written.description();
+        if !is_whole && !is_allowed {
+            let error =
+                crate::Diagnostic::error("the project for Lean lacks some results of the script");
+            report.diagnostics.push(
+                error.hinting("it assumes none of them; `--allow-unchecked` accepts it as it is"),
+            );
+        }
+        Ok(report)
     }
 
     fn inherit(&mut self, scope: Arc<Scope>) {

@@ -55,7 +55,7 @@ use walnut_automata::platform::MOST_MEMORY;
 
 use crate::base::diagnostic::Result;
 #[cfg(feature = "certificates")]
-use crate::certificate::Certificate;
+use crate::certificate::Evidence;
 use crate::commands::Report;
 use crate::library::{Disk, Library};
 use crate::logic::{PlanCache, Strategy};
@@ -84,7 +84,7 @@ pub struct Session {
     cache: PlanCache,
     /// Present while a script is being certified.
     #[cfg(feature = "certificates")]
-    certificate: Option<Certificate>,
+    certificate: Option<Evidence>,
     /// Present while a script runs whose files are written on a second thread.
     writer: Option<BackgroundWriter>,
     watch: Arc<Watch>,

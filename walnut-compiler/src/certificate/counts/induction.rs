@@ -15,6 +15,7 @@ use super::{NO_COUNTS, Tally};
 use crate::base::diagnostic::{Result, fail};
 use crate::certificate::Certifier;
 use crate::certificate::tree::{Application, Formula, FreshNames, Term};
+use crate::certificate::trial::is_true;
 use crate::syntax::ast::{Arithmetic, Comparison};
 
 /// A law speaks only of sets that have at most this many tuples.
@@ -156,7 +157,7 @@ impl Certifier<'_> {
                     members,
                     ..set.clone()
                 };
-                while !self.is_true(&plan.bound_of(&part).under(&plan.system))? {
+                while !is_true(self.run, &plan.bound_of(&part).under(&plan.system))? {
                     part.most_tuples += 1;
                     if part.most_tuples > MOST_TUPLES {
                         return Ok(None);
@@ -216,7 +217,7 @@ impl Certifier<'_> {
             let sentence = Formula::for_all(&plan.parameters, Formula::all_of(follows));
             let sentence = self.accepted(sentence.under(&plan.system))?;
             // A remainder has the letter 0 where its count has no value, and that breaks the law.
-            if matches!(subject, Subject::Word(_, Some(_))) && !self.is_true(&sentence)? {
+            if matches!(subject, Subject::Word(_, Some(_))) && !is_true(self.run, &sentence)? {
                 fail!("{NO_COUNTS}, and this one has no value at some index");
             }
             self.comment(format!("{name} follows them."));

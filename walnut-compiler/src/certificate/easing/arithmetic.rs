@@ -3,12 +3,13 @@
 
 use super::sums::Sums;
 use crate::base::diagnostic::Result;
-use crate::certificate::Certifier;
 use crate::certificate::tree::{Formula, Predicate};
+use crate::certificate::trial::is_true;
+use crate::commands::Run;
 use crate::logic::Affine;
 
 pub(super) struct Arithmetic<'a> {
-    pub certifier: &'a Certifier<'a>,
+    pub run: &'a Run<'a>,
     /// Each sentence need hold only where these do.
     pub assumptions: &'a [Formula],
 }
@@ -21,7 +22,7 @@ impl Arithmetic<'_> {
     }
 
     pub fn implies(&self, premises: &[Formula], conclusion: Formula) -> Result<bool> {
-        self.certifier.is_true(&self.sentence(premises, conclusion))
+        is_true(self.run, &self.sentence(premises, conclusion))
     }
 
     /// The `bounds`, each of which is at least zero, without those that follow from the others.

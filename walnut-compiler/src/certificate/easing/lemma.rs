@@ -9,6 +9,7 @@ use super::question::{LENGTH, Question};
 use crate::base::diagnostic::{Result, counted};
 use crate::certificate::Certifier;
 use crate::certificate::tree::{Formula, Predicate, Term};
+use crate::certificate::trial::planned;
 use crate::logic::Relation;
 
 /// The variable that counts the steps in the statement of a lemma.
@@ -45,7 +46,7 @@ impl Certifier<'_> {
         let test = question.test_after(&step);
         let is_passed = Formula::exists([STEP], test.clone().given(range.clone()));
 
-        let planned = self.planned(&is_passed.clone().under(&question.system))?;
+        let planned = planned(self.run, &is_passed.clone().under(&question.system))?;
         let parameters = question.parameters();
         let Some(passes) = planned.filter(|found| found.tracks.len() == parameters.len()) else {
             return Ok(None);

@@ -13,13 +13,14 @@ mod lemma;
 mod question;
 mod range;
 mod replacing;
+pub(super) mod segments;
 mod sums;
 mod sweep;
 mod witness;
 
 use block::conjuncts;
 pub(super) use lemma::Lemma;
-pub(super) use question::Question;
+pub(super) use question::{MOST_PLACES, Question};
 use walnut_automata::numeration::SystemName;
 
 use super::Certifier;

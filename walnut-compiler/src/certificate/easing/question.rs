@@ -10,7 +10,7 @@ pub(super) const PLACE_NAMES: [&str; MOST_PLACES] = ["i", "j", "k", "l"];
 /// The variable for the number of steps.
 pub(super) const LENGTH: &str = "n";
 /// With more places, the alphabet of a lemma is too wide to be of use.
-pub(super) const MOST_PLACES: usize = 4;
+pub(in crate::certificate) const MOST_PLACES: usize = 4;
 
 /// Asks whether the test is passed after fewer than `n` steps, while all its places are at least 0.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -14,7 +14,9 @@ use crate::logic::{Affine, Var};
 use crate::syntax::ast;
 
 /// Where the `guard` holds, the places run from their `starts` for `length` steps.
-pub(super) struct Case {
+pub(in crate::certificate) struct Case {
+    /// The value of the counter at the start.
+    pub first: Term,
     pub guard: Vec<Formula>,
     pub starts: Vec<Term>,
     pub length: Term,
@@ -131,6 +133,7 @@ pub(super) fn cases(
             continue;
         }
         cases.push(Case {
+            first: sums.term(&start),
             guard: sums.inequalities(&guard),
             starts: starts.iter().map(|start| sums.term(start)).collect(),
             length: if scale.is_one() {

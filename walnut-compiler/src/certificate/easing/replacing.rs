@@ -38,7 +38,7 @@ impl Certifier<'_> {
         let assumptions = not_about(&block.variables, assumptions);
         for counter in block.variables.iter().rev() {
             let arithmetic = Arithmetic {
-                certifier: self,
+                run: self.run,
                 assumptions: &assumptions,
             };
             if let Some(sweep) = Sweep::find(&block, counter, &system, &arithmetic)?

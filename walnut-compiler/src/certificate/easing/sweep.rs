@@ -11,6 +11,7 @@ use super::question::{MOST_PLACES, PLACE_NAMES, Question, moved};
 use super::range::{Case, Solved, cases};
 use crate::base::diagnostic::Result;
 use crate::certificate::tree::{Formula, FreshNames, Predicate, Term};
+use crate::certificate::trial::is_true;
 use crate::syntax::ast;
 
 /// A block as cases of one question, with the sentences that show it.
@@ -75,7 +76,7 @@ impl Sweep {
         let same_places = SamePlaces::new(block, &places, arithmetic);
         sentences.push(same_places.sentence(&solved.inner, &cases, &strides));
         for (_, sentence) in &sentences {
-            if !arithmetic.certifier.is_true(sentence)? {
+            if !is_true(arithmetic.run, sentence)? {
                 return Ok(None);
             }
         }
@@ -120,7 +121,7 @@ fn gaps(
         }
         let exists = Formula::has_value(&place.term);
         let always_exists = arithmetic.sentence(range, exists.clone());
-        if arithmetic.certifier.is_true(&always_exists)? {
+        if is_true(arithmetic.run, &always_exists)? {
             let comment = format!("In its range, {} exists.", place.term);
             gaps.sentences.push((comment, always_exists));
             continue;

@@ -1,16 +1,15 @@
 //! Writes a certificate as a home for Walnut: its script, the files that this reads, and a README.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use walnut_automata::meter::Meter;
 use walnut_automata::numeration::Automaton;
 
-use crate::base::diagnostic::{Diagnostic, DiagnosticKind, Result, counted};
-use crate::certificate::Certificate;
+use crate::base::diagnostic::{Diagnostic, Result, counted};
 use crate::certificate::files::kind_of;
 use crate::certificate::steps::{Given, Step};
-use crate::commands::Report;
+use crate::certificate::{Certificate, Written};
 use crate::formats::{comment_line, tracks_text, write_automaton};
 use crate::library::{Disk, RESULT, SCRIPTS};
 use crate::syntax::ItemKind;
@@ -18,7 +17,7 @@ use crate::syntax::ItemKind;
 const SCRIPT: &str = "check.txt";
 const README: &str = "README.md";
 /// By this a folder is known to hold a certificate.
-const TITLE: &str = "# A certificate for Walnut";
+pub(in crate::certificate) const TITLE: &str = "# A certificate for Walnut";
 /// Comments are wrapped at this column.
 const COMMENT_WIDTH: usize = 110;
 
@@ -27,69 +26,6 @@ fn libraries() -> impl Iterator<Item = &'static str> {
     let kinds = ItemKind::ALL.into_iter();
     let known = kinds.filter(|&kind| kind != ItemKind::Count);
     known.map(ItemKind::folder).chain([RESULT])
-}
-
-/// Fails if `folder` holds anything but an earlier certificate, or if it is one of the `homes`
-/// whose files the script reads.
-pub(crate) fn check_folder<'p>(
-    folder: &Path,
-    mut homes: impl Iterator<Item = &'p Path>,
-) -> Result<()> {
-    let real_path = |path: &Path| std::fs::canonicalize(path.join(".")).ok();
-    let readme = std::fs::read_to_string(folder.join(README));
-    let is_certificate = readme.is_ok_and(|text| text.starts_with(TITLE));
-    if is_certificate && homes.any(|home| real_path(home) == real_path(folder)) {
-        let message = format!(
-            "{} is the home, whose files would be replaced",
-            folder.display()
-        );
-        return Err(Diagnostic::error(message)
-            .of_kind(DiagnosticKind::File)
-            .hinting("name another folder"));
-    }
-    let is_free = match std::fs::read_dir(folder) {
-        Ok(mut entries) => entries.next().is_none(),
-        Err(_) => !folder.exists(),
-    };
-    if is_free || is_certificate {
-        return Ok(());
-    }
-    let message = format!(
-        "{} is there already, and is no certificate",
-        folder.display()
-    );
-    Err(Diagnostic::error(message)
-        .of_kind(DiagnosticKind::File)
-        .hinting("name a new or empty folder"))
-}
-
-/// What is in a certificate that has been written.
-#[derive(Clone, Debug)]
-pub(crate) struct Written {
-    script: PathBuf,
-    pub sentences: usize,
-    pub unchecked: Vec<String>,
-    pub expensive: Vec<String>,
-    /// About the writing of its files.
-    notes: Vec<Diagnostic>,
-}
-
-impl Written {
-    /// What `walnut certify` prints.
-    pub fn description(self) -> Report {
-        let mut report = Report::default();
-        report.details.command = "certify".to_string();
-        report.diagnostics = self.notes;
-        let sentences = counted(self.sentences, "sentence");
-        report.say(format_args!("{}: {sentences}", self.script.display()));
-        for item in &self.unchecked {
-            report.say(format_args!("not checked: {item}"));
-        }
-        for item in &self.expensive {
-            report.say(format_args!("expensive for Walnut: {item}"));
-        }
-        report
-    }
 }
 
 impl Certificate {
@@ -127,6 +63,7 @@ impl Certificate {
 
         Ok(Written {
             script: folder.join(SCRIPTS).join(SCRIPT),
+            is_for_lean: false,
             sentences: self.sentences(),
             unchecked: self.remarks.unchecked.clone(),
             expensive: self.remarks.expensive.clone(),

@@ -16,7 +16,7 @@ mod repeat;
 mod unrepeatable;
 mod vanishing;
 
-pub(crate) use home::{Written, check_folder};
+pub(super) use home::TITLE;
 pub(super) use printer::starts_like_quantifier;
 pub(super) use repeat::rules_of;
 use walnut_automata::numeration::Track;

@@ -10,7 +10,8 @@ use std::sync::Arc;
 
 use expression::Expression;
 pub(super) use sentences::lowered;
-pub(super) use terms::{attempt, synchronized};
+pub(crate) use terms::attempt;
+pub(super) use terms::synchronized;
 use walnut_automata::numeration::{Automaton, Track, alphabet_of, padding_of};
 
 use super::Run;

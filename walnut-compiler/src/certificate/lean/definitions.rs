@@ -1,0 +1,254 @@
+//! The definitions of the statement. A word or a predicate that no command has defined gets one when it is first used.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use walnut_automata::numeration::{Automaton, Track};
+
+use super::printer::Printer;
+use super::prover::Prover;
+use super::symbols::SymbolName;
+use super::syntax::{PredicateId, SystemId, Variable, WordId};
+use super::words::Defined;
+use super::{Known, Writer};
+use crate::base::diagnostic::{Result, fail};
+use crate::logic::{Application, Role, with_systems_of};
+use crate::syntax::ItemKind;
+
+/// A line comment for each line of the user's `text`. Nothing in one can end it.
+pub(super) fn comment(text: &str) -> String {
+    let is_break = |letter: char| {
+        letter.is_control() && letter != '\t' || matches!(letter, '\u{2028}' | '\u{2029}')
+    };
+    let lines = text.split(is_break).filter(|line| !line.trim().is_empty());
+    lines
+        .map(|line| format!("-- {}\n", line.replace('\t', " ").trim_end()))
+        .collect()
+}
+
+impl Writer<'_> {
+    pub fn systems_of(&mut self, automaton: &Automaton, name: &str) -> Result<Vec<SystemId>> {
+        let system = |track: &Track| match track.system() {
+            Some(system) => self.prover.system(system),
+            None => fail!("{name} reads symbols that are no numbers"),
+        };
+        automaton.tracks.iter().map(system).collect()
+    }
+
+    fn known(
+        &self,
+        kind: ItemKind,
+        name: &str,
+        automaton: &Automaton,
+        systems: &[SystemId],
+    ) -> Option<usize> {
+        let is_it = |known: &&Known| {
+            (known.kind, &*known.name, &known.systems[..]) == (kind, name, systems)
+                && known.dfa == automaton.dfa
+        };
+        self.statement
+            .known
+            .iter()
+            .rfind(is_it)
+            .map(|known| known.symbol)
+    }
+
+    /// Notes that the script's `name` is this `symbol`, for as long as it has this `automaton`.
+    pub fn keep(
+        &mut self,
+        name: &str,
+        automaton: &Automaton,
+        systems: &[SystemId],
+        symbol: usize,
+    ) -> usize {
+        let kind = crate::certificate::files::kind_of(automaton);
+        self.statement.known.push(Known {
+            kind,
+            name: name.to_string(),
+            dfa: automaton.dfa.clone(),
+            systems: systems.to_vec(),
+            symbol,
+        });
+        symbol
+    }
+
+    /// Does `work` with a name for the statement, which is free again if that fails.
+    pub fn with_name<T>(
+        &mut self,
+        wish: &str,
+        work: impl FnOnce(&mut Self, SymbolName) -> Result<T>,
+    ) -> Result<T> {
+        let name = self.prover.proof.symbols.public_name(wish);
+        work(self, name.clone()).inspect_err(|_| self.prover.proof.symbols.release(&name))
+    }
+
+    pub fn printer<'p>(&'p self, names: &'p FxHashMap<Variable, String>) -> Printer<'p> {
+        Printer {
+            symbols: &self.prover.proof.symbols,
+            names: Some(names),
+        }
+    }
+
+    /// Says where the table of `name` is from. One that a command has made is no result of Lean's.
+    fn origin(&mut self, kind: ItemKind, name: &str) -> String {
+        let Some(command) = self.statement.untranslated.get(&(kind, name.to_string())) else {
+            return comment(&format!("{name} is given by its table."));
+        };
+        let remark = format!("that the table of {name} is the result of `{command}`");
+        let is_named = command.starts_with("guess")
+            || self
+                .statement
+                .unchecked
+                .iter()
+                .any(|other| other.starts_with(&format!("`{command}`")));
+        self.statement
+            .unchecked
+            .extend((!is_named).then_some(remark));
+        comment(&format!(
+            "{name} is given by its table, which is from `{command}`."
+        ))
+    }
+
+    fn state_table(
+        &mut self,
+        (kind, name): (ItemKind, &str),
+        public: &SymbolName,
+        systems: &[SystemId],
+        (type_name, body): (&str, &str),
+    ) {
+        let parameters = self
+            .prover
+            .printer()
+            .parameters(&Prover::variables(systems.iter().copied()));
+        let origin = self.origin(kind, name);
+        self.statement.has_tables = true;
+        self.statement.items.push(format!(
+            "{origin}noncomputable def {}{parameters} : {type_name} := {body}\n",
+            public.in_statement
+        ));
+    }
+
+    pub fn predicate(&mut self, call: &Application, systems: &[SystemId]) -> Result<PredicateId> {
+        match call.role {
+            Role::Written | Role::Function => {}
+            Role::Bitwise(operation) => {
+                fail!("the library has no automaton for `{}`", operation.name())
+            }
+            Role::Counted => fail!("it has a count, and the library has no linear algebra"),
+        }
+        let automaton = with_systems_of(&call.arguments, &call.automaton);
+        self.named_predicate(call.name.trim_start_matches('$'), &automaton, systems)
+    }
+
+    pub fn named_predicate(
+        &mut self,
+        name: &str,
+        automaton: &Arc<Automaton>,
+        systems: &[SystemId],
+    ) -> Result<PredicateId> {
+        if let Some(known) = self.known(ItemKind::Automaton, name, automaton, systems) {
+            return Ok(known);
+        }
+        if systems.is_empty() {
+            fail!("it uses the saved verdict of ${name}, and not its sentence");
+        }
+        self.with_name(name, |writer, public| {
+            let (predicate, body) =
+                writer
+                    .prover
+                    .given_predicate(public.clone(), automaton, systems)?;
+            writer.state_table(
+                (ItemKind::Automaton, name),
+                &public,
+                systems,
+                ("Prop", &body),
+            );
+            Ok(writer.keep(name, automaton, systems, predicate))
+        })
+    }
+
+    pub fn applied_word(&mut self, letter: &Application, systems: &[SystemId]) -> Result<WordId> {
+        if letter.role == Role::Counted {
+            fail!("it has a count, and the library has no linear algebra");
+        }
+        self.word(
+            &letter.name,
+            &with_systems_of(&letter.arguments, &letter.automaton),
+            systems,
+        )
+    }
+
+    pub fn word(
+        &mut self,
+        name: &str,
+        word: &Arc<Automaton>,
+        systems: &[SystemId],
+    ) -> Result<WordId> {
+        if let Some(known) = self.known(ItemKind::Word, name, word, systems) {
+            return Ok(known);
+        }
+        if !self
+            .prover
+            .run
+            .library
+            .is_user_defined(ItemKind::Word, name)
+        {
+            let by_morphism = |writer: &mut Self| {
+                if systems.len() != 1 || word.letters()[0] < 0 {
+                    fail!("it has several indices, or negative letters");
+                }
+                writer.word_by_morphism(
+                    (name, word, systems),
+                    &format!("The built-in word {name}."),
+                    |writer, table| {
+                        let (body, defined) = writer.prover.by_own_morphism(table)?;
+                        Ok(([body.clone(), body], defined))
+                    },
+                )
+            };
+            match self.attempt(by_morphism)? {
+                Ok(word) => return Ok(word),
+                Err(reason) => self.statement.unchecked.push(format!(
+                    "that the table of {name} is the built-in word: {reason}"
+                )),
+            }
+        }
+        self.with_name(name, |writer, public| {
+            let (symbol, body) = writer.prover.table_word(public.clone(), word, systems)?;
+            let type_name = if writer.prover.proof.symbols.words[symbol].is_signed() {
+                "Int"
+            } else {
+                "Nat"
+            };
+            writer.state_table((ItemKind::Word, name), &public, systems, (type_name, &body));
+            Ok(writer.keep(name, word, systems, symbol))
+        })
+    }
+
+    /// Defines a word of one index as a function. `prove` gets its table, and gives that function for the statement and for the proof.
+    pub fn word_by_morphism(
+        &mut self,
+        (name, word, systems): (&str, &Automaton, &[SystemId]),
+        remark: &str,
+        prove: impl FnOnce(&mut Self, WordId) -> Result<([String; 2], Defined)>,
+    ) -> Result<WordId> {
+        let table = self.prover.private_word(word, systems)?;
+        let ([stated, function], defined) = prove(self, table)?;
+        let public = self.prover.proof.symbols.public_name(name);
+        let is_computable = stated.starts_with("fixedPoint");
+        let keyword = if is_computable {
+            "def"
+        } else {
+            "noncomputable def"
+        };
+        self.statement.items.push(format!(
+            "{}{keyword} {} : Nat → Nat := {stated}\n",
+            comment(remark),
+            public.in_statement
+        ));
+        let symbol = self
+            .prover
+            .defined_word(public, &format!("{function} x0"), defined);
+        Ok(self.keep(name, word, systems, symbol))
+    }
+}
