@@ -4,7 +4,6 @@ from fractions import Fraction
 from xml.etree import ElementTree
 
 import pytest
-
 from walnut_prover import WalnutError
 
 POWERS = "?msd_{0} p>0 & Ei At t+p<n => {1}[i+t]={1}[i+t+p]"

@@ -139,4 +139,6 @@ def restored_bounds(stored: list[Fields | None] | None) -> Bounds | None:
         bound._restore(fields)
         return bound
 
-    return None if stored is None else Bounds(*(restored(each) if each else None for each in stored))
+    return (
+        None if stored is None else Bounds(*(restored(each) if each else None for each in stored))
+    )
