@@ -47,3 +47,9 @@ pub(super) const TRANSITIONS_PER_THEOREM: usize = 20_000;
 /// A file of the proof ends after so many transitions or bytes, since Lean holds all its theorems in memory.
 pub(super) const PART_TRANSITIONS: usize = 2_000_000;
 pub(super) const PART_BYTES: usize = 1 << 22;
+
+/// Lean checks so many transitions in a few seconds, so no other way to ease a formula is tried.
+pub(super) const CHEAP_LEAN_TRANSITIONS: usize = 30_000;
+
+/// The steps that each way gets in the first round. They are enough for a lemma in Tribonacci.
+pub(super) const FIRST_EASING_STEPS: u64 = 1 << 25;

@@ -52,7 +52,7 @@ impl Range {
             .collect()
     }
 
-    /// How far each of the `places` moves at a step, and the cases of the range. `None` unless two places move, and
+    /// How far each of the `places` moves at a step, and the cases of the range. `None` unless a place moves, and
     /// every difference in them is natural throughout.
     pub fn segments(
         &self,
@@ -74,7 +74,7 @@ impl Range {
             .map(|sum| i64::try_from(sum.coefficient(solved.counter)).ok());
         let Some(strides) = strides
             .collect::<Option<Vec<_>>>()
-            .filter(|strides| strides.iter().filter(|stride| **stride != 0).count() > 1)
+            .filter(|strides| strides.iter().any(|stride| *stride != 0))
         else {
             return Ok(None);
         };

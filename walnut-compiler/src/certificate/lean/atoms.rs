@@ -14,12 +14,14 @@ use crate::base::diagnostic::{Result, fail};
 use crate::syntax::ast::{Arithmetic, Comparison};
 
 const BY_OMEGA: &str = "by omega";
+/// Two letters stay together under one operation if their automata have at most so many pairs of states.
+const MOST_PAIRED_STATES: usize = 100;
 
 /// What has to be taken out of an atom next.
 enum Obstacle<'a> {
     /// A constant, or an operation on variables and constants, whose value is in this system.
     Operation(&'a Term, SystemId),
-    /// A letter at variables.
+    /// A letter, which is split by its values.
     Letter(&'a Term),
 }
 
@@ -107,6 +109,20 @@ impl Prover<'_> {
         }
         let letters = distinct(sides.iter().flat_map(letters_of));
         let inside = letters.iter().find_map(|letter| self.in_indices(letter));
+        // Each letter alone has fewer tracks and states, and removing a sum from a pair of them would multiply their sets.
+        let states = |letter: &Term| match letter {
+            Term::Letter(word, _) => self.table(self.proof.symbols.words[*word].table).out.len(),
+            _ => 1,
+        };
+        if let [first, second] = letters[..]
+            && inside.is_some()
+            && (letters
+                .iter()
+                .all(|letter| self.in_indices(letter).is_some())
+                || states(first) * states(second) > MOST_PAIRED_STATES)
+        {
+            return Some(Obstacle::Letter(first));
+        }
         inside.or(letters.get(2).map(|letter| Obstacle::Letter(letter)))
     }
 

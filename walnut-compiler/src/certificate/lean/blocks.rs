@@ -4,6 +4,7 @@
 //! that have it. Where some run along a range, `lemmas` replaces their quantifier. Arithmetic that stands beside a
 //! part is assumed in it, and so is in Lean's context wherever `omega` is called.
 
+use super::choosing::Easing;
 use super::prover::{Fact, Prover};
 use super::syntax::{Connective, Formula, Variable, distinct, terms_of};
 use crate::base::diagnostic::Result;
@@ -115,12 +116,12 @@ fn pattern(formula: &Formula, leaves: &[&Formula], bound: &mut Option<Vec<usize>
 }
 
 impl Prover<'_> {
-    /// Like [`Prover::compile`], with the quantifiers eased first.
-    pub fn eased_fact(&mut self, formula: &Formula) -> Result<Fact> {
-        if self.knows(formula) {
-            return self.compile(formula);
-        }
-        let eased = self.ease(formula, &[])?;
+    /// The fact for `formula`, by way of what this `easing` makes of it.
+    pub fn fact_by(&mut self, formula: &Formula, easing: Easing) -> Result<Fact> {
+        let eased = match easing {
+            Easing::None => Restated::same(formula),
+            _ => self.ease(formula, &[], easing)?,
+        };
         if eased.formula == *formula {
             return self.compile(formula);
         }
@@ -150,12 +151,17 @@ impl Prover<'_> {
         ) + proof
     }
 
-    fn ease(&mut self, formula: &Formula, assumptions: &[Formula]) -> Result<Restated> {
+    fn ease(
+        &mut self,
+        formula: &Formula,
+        assumptions: &[Formula],
+        easing: Easing,
+    ) -> Result<Restated> {
         self.run.meter.spend(100 * formula.parts().count())?;
         match formula {
             _ if !formula.has_quantifier() => Ok(Restated::same(formula)),
             Formula::Not(operand) => {
-                let inner = self.ease(operand, assumptions)?;
+                let inner = self.ease(operand, assumptions, easing)?;
                 Ok(self.step(
                     formula,
                     inner.formula.clone().not(),
@@ -169,7 +175,7 @@ impl Prover<'_> {
                 } else {
                     assumptions.to_vec()
                 };
-                let left = self.ease(left, &for_left)?;
+                let left = self.ease(left, &for_left, easing)?;
                 let is_premise = matches!(connective, Connective::And | Connective::Implies);
                 let right = self.ease(
                     right,
@@ -178,6 +184,7 @@ impl Prover<'_> {
                     } else {
                         assumptions.to_vec()
                     },
+                    easing,
                 )?;
                 let proof = match (connective, left.term(), right.term()) {
                     (Connective::And, left, right) => {
@@ -195,13 +202,18 @@ impl Prover<'_> {
                     &proof,
                 ))
             }
-            _ => self.ease_block(formula, assumptions),
+            _ => self.ease_block(formula, assumptions, easing),
         }
     }
 
-    fn ease_block(&mut self, formula: &Formula, assumptions: &[Formula]) -> Result<Restated> {
+    fn ease_block(
+        &mut self,
+        formula: &Formula,
+        assumptions: &[Formula],
+        easing: Easing,
+    ) -> Result<Restated> {
         let (is_universal, variables, body) = leading_block(formula);
-        let inside = self.ease(body, assumptions)?;
+        let inside = self.ease(body, assumptions, easing)?;
         let split = self.as_conjunction(&inside.formula, !is_universal);
         if !is_universal {
             let body = inside.then(split);
@@ -214,6 +226,7 @@ impl Prover<'_> {
                 &variables,
                 &body.formula,
                 assumptions,
+                easing,
                 MOST_SPLITS,
             )?));
         }
@@ -228,7 +241,7 @@ impl Prover<'_> {
             block.clone().not(),
             &Prover::under("forall_iff_not_exists", &variables, &opposite),
         );
-        let rest = self.eliminate(&variables, &split.formula, assumptions, MOST_SPLITS)?;
+        let rest = self.eliminate(&variables, &split.formula, assumptions, easing, MOST_SPLITS)?;
         Ok(first.then(self.step(
             &block.not(),
             rest.formula.clone().not(),
@@ -306,6 +319,7 @@ impl Prover<'_> {
         variables: &[Variable],
         body: &Formula,
         assumptions: &[Formula],
+        easing: Easing,
         splits: usize,
     ) -> Result<Restated> {
         let (whole, leaves) = (body.clone().exists(variables), distinct(conjuncts(body)));
@@ -351,8 +365,8 @@ impl Prover<'_> {
                 either.clone(),
                 &Prover::under("exists_iff_or", variables, "split_guard"),
             );
-            let left = self.eliminate(variables, &cases[0], assumptions, splits - 1)?;
-            let right = self.eliminate(variables, &cases[1], assumptions, splits - 1)?;
+            let left = self.eliminate(variables, &cases[0], assumptions, easing, splits - 1)?;
+            let right = self.eliminate(variables, &cases[1], assumptions, easing, splits - 1)?;
             let proof = format!("or_congr {} {}", left.term(), right.term());
             return Ok(self
                 .rearranged(&whole, apart, &leaves)
@@ -360,7 +374,7 @@ impl Prover<'_> {
                 .then(self.step(&either, left.formula.or(right.formula), &proof)));
         }
 
-        let sweep = self.sweep(variables, &leaves, assumptions)?;
+        let sweep = self.sweep(variables, &leaves, assumptions, easing)?;
         let width = |variable: &&Variable| {
             distinct(
                 leaves
@@ -422,6 +436,6 @@ impl Prover<'_> {
             ));
             last = replaced.formula;
         }
-        Ok(restated.then(self.eliminate(&outer, &with_beside(&last), assumptions, 0)?))
+        Ok(restated.then(self.eliminate(&outer, &with_beside(&last), assumptions, easing, 0)?))
     }
 }

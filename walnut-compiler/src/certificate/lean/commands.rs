@@ -272,7 +272,7 @@ impl Writer<'_> {
         }))
     }
 
-    /// Defines a predicate, and proves an automaton for it, which must be the script's `result`.
+    /// Defines a predicate, whose automaton in the script is `result`.
     fn definition(
         &mut self,
         (name, result): (&str, &Arc<Automaton>),
@@ -280,21 +280,13 @@ impl Writer<'_> {
         body: &Formula,
         names: &Names,
     ) -> Result<()> {
-        let meter = self.prover.run.meter;
         self.with_name(name, |writer, public| {
             let predicate = writer
                 .prover
                 .define_predicate(public.clone(), parameters, body);
-            let fact = writer
-                .prover
-                .compile(&Formula::Call(predicate, terms_of(parameters)))?;
-            let mut ours =
-                Arc::unwrap_or_clone(writer.prover.automaton_of(&fact.reading, parameters)?.dfa);
-            if result.tracks[0].direction() == Some(Direction::Lsd) {
-                ours = mirrored(ours, meter)?;
-            }
-            if ours != *result.on_numbers(meter)? {
-                fail!("it means something else on numbers, so it depends on their digits");
+            // Arithmetic alone cannot depend on digits, and is mostly used as the bounds of a range.
+            if body.has_name() || body.has_quantifier() {
+                writer.compare_with(result, predicate, parameters)?;
             }
             let printer = writer.printer(names);
             let item = format!(
@@ -313,6 +305,28 @@ impl Writer<'_> {
             );
             Ok(())
         })
+    }
+
+    /// Proves an automaton for a `predicate`, and fails unless that is the script's `result`.
+    fn compare_with(
+        &mut self,
+        result: &Automaton,
+        predicate: usize,
+        parameters: &[Variable],
+    ) -> Result<()> {
+        let meter = self.prover.run.meter;
+        let fact = self
+            .prover
+            .compile(&Formula::Call(predicate, terms_of(parameters)))?;
+        let mut ours =
+            Arc::unwrap_or_clone(self.prover.automaton_of(&fact.reading, parameters)?.dfa);
+        if result.tracks[0].direction() == Some(Direction::Lsd) {
+            ours = mirrored(ours, meter)?;
+        }
+        if ours != *result.on_numbers(meter)? {
+            fail!("it means something else on numbers, so it depends on their digits");
+        }
+        Ok(())
     }
 
     /// The indices of the command's result, with names for them.

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use walnut_automata::numeration::{Automaton, Track};
 
 use super::blocks::{Restated, is_bound};
+use super::choosing::Easing;
 use super::prover::Prover;
 use super::syntax::{Formula, PredicateId, SystemId, Term, Variable, distinct, terms_of};
 use super::tables::Table;
@@ -143,6 +144,7 @@ impl Prover<'_> {
         variables: &[Variable],
         leaves: &[&Formula],
         assumptions: &[Formula],
+        easing: Easing,
     ) -> Result<Option<Sweep>> {
         let (bounds, others): (Vec<&Formula>, Vec<&Formula>) =
             leaves.iter().partition(|leaf| is_bound(leaf));
@@ -215,6 +217,11 @@ impl Prover<'_> {
             else {
                 continue;
             };
+            let is_lemma = |part: &Formula| matches!(part, Formula::Call(predicate, _) if self.proof.symbols.predicates[*predicate].has_range());
+            let moving = strides.iter().filter(|stride| **stride != 0).count();
+            if easing == Easing::Innermost && (moving < 2 || test.parts().any(is_lemma)) {
+                continue;
+            }
             let Some(lemma) = self.lemma(&test, &places, &strides, counter.system)? else {
                 continue;
             };

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `commands`, `definitions` | What each command adds to the statement, and the words and predicates that it needs |
 //! | `translation`, `syntax`, `printer`, `symbols` | Formulas as Lean reads them, and their names. A referee checks only their output. |
-//! | `blocks`, `lemmas` | Make quantifiers cheap |
+//! | `blocks`, `lemmas`, `choosing` | Make quantifiers cheap |
 //! | `prover`, `atoms`, `systems`, `words` | Reduce a formula to products and projections, with a theorem for each step |
 //! | `checks`, `tables`, `packing` | The automata and the witnesses of those steps |
 //! | `folder` | Writes the project |
@@ -12,6 +12,7 @@
 mod atoms;
 mod blocks;
 mod checks;
+mod choosing;
 mod commands;
 mod definitions;
 mod folder;

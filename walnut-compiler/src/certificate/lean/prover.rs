@@ -70,6 +70,14 @@ impl Proof {
         ])
     }
 
+    /// The transitions that Lean has to check for what has been added.
+    pub fn cost_since(&self, checkpoint: &Checkpoint) -> usize {
+        self.declarations[checkpoint.0[0]..]
+            .iter()
+            .map(|declaration| declaration.cost)
+            .sum()
+    }
+
     /// Forgets the work on something that could not be proved after all, so that Lean need not check it.
     pub fn restore(
         &mut self,
@@ -279,6 +287,9 @@ impl Prover<'_> {
                     },
                     &proof,
                 ))
+            }
+            Formula::Joined(Connective::And, operands) if operands[0] == Formula::truth(true) => {
+                self.restated(formula, &operands[1], "and_iff_right rfl")
             }
             Formula::Joined(connective, operands) => {
                 let facts = [self.compile(&operands[0])?, self.compile(&operands[1])?];

@@ -66,6 +66,15 @@ pub(super) struct Predicate {
     pub definition: Option<(Vec<Variable>, Formula)>,
 }
 
+impl Predicate {
+    /// Whether it is defined with a quantifier, as a lemma is.
+    pub fn has_range(&self) -> bool {
+        self.definition
+            .as_ref()
+            .is_some_and(|(_, body)| body.has_quantifier())
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Symbols {
     pub systems: Vec<NumberSystem>,
