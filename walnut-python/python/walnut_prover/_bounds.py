@@ -130,7 +130,7 @@ class Plot(str):
 
 
 def stored_bounds(bounds: Bounds | None) -> list[Fields | None] | None:
-    return None if bounds is None else [bound and bound._fields() for bound in bounds]
+    return None if bounds is None else [each._fields() if each else None for each in bounds]
 
 
 def restored_bounds(stored: list[Fields | None] | None) -> Bounds | None:
