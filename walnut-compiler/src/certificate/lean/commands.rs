@@ -210,27 +210,22 @@ impl Writer<'_> {
                 ),
             },
         };
-        let proof = self
-            .prover
-            .theorem(&format!(" : {}", self.prover.text(sentence)), &proof);
-        let numbered = format!("sentence{}", self.statement.theorems.len() + 1);
-        let text = self.printer(names).formula(sentence);
-        let name = self
-            .prover
-            .proof
-            .symbols
-            .public_name(outcome.name().unwrap_or(&numbered));
-        let remark = if outcome.report.verdict() == Some(false) {
+        let numbered = format!(
+            "sentence{}",
+            self.statement.theorems.len() - self.statement.functions.len() + 1
+        );
+        let negation = if outcome.report.verdict() == Some(false) {
             "-- It is false, so this is its negation.\n"
         } else {
             ""
         };
-        self.statement.items.push(format!(
-            "{}{remark}theorem {} :\n    {text} :=\n  Proof.{proof}\n",
-            self.heading(),
-            name.in_statement
-        ));
-        self.statement.theorems.push(name.in_statement);
+        let remark = self.heading() + negation;
+        self.state_theorem(
+            (outcome.name().unwrap_or(&numbered), &remark),
+            sentence,
+            names,
+            &proof,
+        );
         Ok(())
     }
 

@@ -8,7 +8,7 @@ use walnut_automata::numeration::{Automaton, Track};
 use super::printer::Printer;
 use super::prover::Prover;
 use super::symbols::SymbolName;
-use super::syntax::{PredicateId, SystemId, Variable, WordId};
+use super::syntax::{Formula, PredicateId, SystemId, Variable, WordId, terms_of};
 use super::words::Defined;
 use super::{Known, Writer};
 use crate::base::diagnostic::{Result, fail};
@@ -121,7 +121,6 @@ impl Writer<'_> {
             .printer()
             .parameters(&Prover::variables(systems.iter().copied()));
         let origin = self.origin(kind, name);
-        self.statement.has_tables = true;
         self.statement.items.push(format!(
             "{origin}noncomputable def {}{parameters} : {type_name} := {body}\n",
             public.in_statement
@@ -137,7 +136,66 @@ impl Writer<'_> {
             Role::Counted => fail!("it has a count, and the library has no linear algebra"),
         }
         let automaton = with_systems_of(&call.arguments, &call.automaton);
-        self.named_predicate(call.name.trim_start_matches('$'), &automaton, systems)
+        let predicate =
+            self.named_predicate(call.name.trim_start_matches('$'), &automaton, systems)?;
+        if call.role == Role::Function && !self.statement.functions.contains(&predicate) {
+            self.state_function(predicate)?;
+        }
+        Ok(predicate)
+    }
+
+    /// A term `$f(n)` is written as `∃ v, f n v ∧ ...`. That says the same because `f` has at most one value.
+    fn state_function(&mut self, predicate: PredicateId) -> Result<()> {
+        let symbols = &self.prover.proof.symbols;
+        let (name, systems) = (
+            &symbols.predicates[predicate].name.in_statement,
+            &symbols.predicates[predicate].systems,
+        );
+        let variables = Prover::variables(systems.iter().chain(systems.last()).copied());
+        let (arguments, values) = variables.split_at(systems.len() - 1);
+        let has =
+            |value: Variable| Formula::Call(predicate, terms_of(&[arguments, &[value]].concat()));
+        let sentence = has(values[0])
+            .implies(has(values[1]).implies(Formula::equal(values[0], values[1])))
+            .for_all(&variables);
+        let wishes = (1..=arguments.len())
+            .map(|number| format!("n{number}"))
+            .chain(["v", "w"].map(String::from));
+        let names = variables
+            .iter()
+            .copied()
+            .zip(wishes.map(|wish| symbols.free_name(&wish, &[])))
+            .collect();
+        let (wish, remark) = (
+            format!("{name}_is_a_function"),
+            comment(&format!("The script uses {name} as a function.")),
+        );
+        let proof = self.prover.establish(&sentence)?;
+        self.state_theorem((&wish, &remark), &sentence, &names, &proof);
+        self.statement.functions.push(predicate);
+        Ok(())
+    }
+
+    /// Adds a theorem with a name like the `wish`, after a `remark` that is a comment.
+    pub fn state_theorem(
+        &mut self,
+        (wish, remark): (&str, &str),
+        sentence: &Formula,
+        names: &FxHashMap<Variable, String>,
+        proof: &str,
+    ) {
+        let proof = self
+            .prover
+            .theorem(&format!(" : {}", self.prover.text(sentence)), proof);
+        let text = self.printer(names).formula(sentence);
+        let name = self.prover.proof.symbols.public_name(wish).in_statement;
+        self.statement.items.push(format!(
+            "{remark}theorem {name} :
+    {text} :=
+  Proof.{proof}
+"
+        ));
+        self.statement.theorems.push(name);
     }
 
     pub fn named_predicate(

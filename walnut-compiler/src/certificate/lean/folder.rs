@@ -107,10 +107,7 @@ impl Project {
                 .iter()
                 .map(|remark| comment(&format!("NOT CHECKED: {remark}"))),
         );
-        text += "\nnamespace Statement\n\nopen Walnut (fixedPoint image least)\n";
-        if statement.has_tables {
-            text += "open Walnut (System)\n";
-        }
+        text += "\nnamespace Statement\n\nopen Walnut (System fixedPoint image least)\n";
         text.extend(statement.items.iter().map(|item| format!("\n{item}")));
         text += "\n";
         text.extend(

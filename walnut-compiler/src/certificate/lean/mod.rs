@@ -55,8 +55,8 @@ struct Statement {
     /// The results of the script that it does not have.
     unchecked: Vec<String>,
     known: Vec<Known>,
-    /// Whether it defines something by a table.
-    has_tables: bool,
+    /// The predicates that it shows to be functions.
+    functions: Vec<syntax::PredicateId>,
     /// For a name whose result Lean has no definition of, the command that made it.
     untranslated: FxHashMap<(ItemKind, String), String>,
 }
@@ -123,9 +123,16 @@ impl Writer<'_> {
             theorems,
             unchecked,
             known,
+            functions,
             ..
         } = &self.statement;
-        let lengths = [items.len(), theorems.len(), unchecked.len(), known.len()];
+        let lengths = [
+            items.len(),
+            theorems.len(),
+            unchecked.len(),
+            known.len(),
+            functions.len(),
+        ];
         match work(self) {
             Err(error) if error.stop().is_none() => {
                 self.prover.proof.restore(&checkpoint);
@@ -134,12 +141,14 @@ impl Writer<'_> {
                     theorems,
                     unchecked,
                     known,
+                    functions,
                     ..
                 } = &mut self.statement;
                 items.truncate(lengths[0]);
                 theorems.truncate(lengths[1]);
                 unchecked.truncate(lengths[2]);
                 known.truncate(lengths[3]);
+                functions.truncate(lengths[4]);
                 Ok(Err(error.message().to_string()))
             }
             other => other.map(Ok),
