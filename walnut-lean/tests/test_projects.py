@@ -103,6 +103,7 @@ def test_words_have_their_definitions(home):
         """
         morphism m "0->012 1->02 2->1"; numeration V m;
         morphism g "0->0 1->011"; image W g T;
+        word K[n] "5"; word L[i][j] "T[i]";
         word N[n] "T[n]-2"; word S[n] "if(T[n]=0, 3, n%2)";
         def odd "n%2=1"; def small "n<3"; combine C odd=2 small=5; union either odd small;
         eval "An V[n]!=V[n+1] & (W[n]=1 => W[n+1]=1 | W[n-1]=1) & N[n]<0";
