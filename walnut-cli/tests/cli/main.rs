@@ -13,6 +13,7 @@ mod documents;
 #[cfg(unix)]
 mod durability;
 mod json;
+mod lean;
 mod pictures;
 #[cfg(unix)]
 mod prompt;

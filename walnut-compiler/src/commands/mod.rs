@@ -44,4 +44,6 @@ pub use report::{Details, Effect, Report};
 pub(crate) use report::{Sink, assignment_text};
 pub(crate) use run::{DeferredFiles, Run, Sequel, WriteTiming};
 pub(crate) use saving::keep;
+#[cfg(feature = "certificates")]
+pub(crate) use systems::may_name_a_sturmian_word;
 pub(crate) use underflow::warn_of_underflow;

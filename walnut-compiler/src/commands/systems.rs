@@ -21,7 +21,7 @@ pub(super) fn ost(run: &mut Run, preperiod: &[u32], period: &[u32]) -> Result<()
     let system = proved(run, run.name(), fraction.system(run.meter)?)?;
     let new = named(run, run.name(), system)?;
     let mut word = None;
-    if may_name_a_sturmian_word(run)? {
+    if may_name_a_sturmian_word(run, run.name())? {
         word = Some(by_last_digit(
             &new.system,
             fraction.sturmian_rule(),
@@ -58,8 +58,8 @@ fn by_last_digit(
 }
 
 /// Walnut's `ost` defines no word, so its scripts may have their own of the same name. That one stays.
-fn may_name_a_sturmian_word(run: &Run) -> Result<bool> {
-    let (library, name) = (run.library, run.name());
+pub(crate) fn may_name_a_sturmian_word(run: &Run, name: &str) -> Result<bool> {
+    let library = run.library;
     if !library.has(ItemKind::Word, name) {
         return Ok(!library.has(ItemKind::Count, name));
     }

@@ -14,10 +14,11 @@ use super::words::{Defined, Rules, rules_text};
 use crate::algorithms::listing::Value;
 use crate::base::diagnostic::{Result, Span, abridged, fail};
 use crate::certificate::Outcome;
+use crate::commands::may_name_a_sturmian_word;
 use crate::logic::{self, Expression, Lowered};
-use crate::syntax::Name;
 use crate::syntax::ast::Comparison;
 use crate::syntax::command::{Command, GuessSource, LetteredAutomaton};
+use crate::syntax::{ItemKind, Name};
 
 type Names = rustc_hash::FxHashMap<Variable, String>;
 
@@ -136,9 +137,19 @@ impl Writer<'_> {
                 fail!("it works on digits, so Lean gets its result only as a table")
             }
 
-            // A guess is no result, and a system is proved where it is used. The rest define nothing that Lean needs.
+            // A system is proved where it is used. Its word matters only if a later command reads it.
+            Command::Ostrowski { .. } => {
+                let name = outcome.name().expect("a system has a name");
+                if may_name_a_sturmian_word(run, name)? {
+                    self.statement
+                        .untranslated
+                        .insert((ItemKind::Word, name.to_string()), abridged(run.written()));
+                }
+                Ok(())
+            }
+
+            // A guess is no result. The rest define nothing that Lean needs.
             Command::Guess { .. }
-            | Command::Ostrowski { .. }
             | Command::Morphism(_)
             | Command::Macro(_)
             | Command::Describe(_)
@@ -477,7 +488,9 @@ impl Writer<'_> {
         let (letter, whole) = match (plain, &tree) {
             (Some(term), _) => (Letter::Term(term.clone()), Formula::equal(term, 0)),
             (None, _) if outcome.result().1.letters()[0] < 0 => {
-                fail!("it has negative letters, and cases")
+                fail!(
+                    "a word with negative letters must be one term, without `if`, `min`, `max` or `abs`"
+                )
             }
             (None, Expression::Formula(formula)) => {
                 let value = translator.new_variable("letter", systems[0]);

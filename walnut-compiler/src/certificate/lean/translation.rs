@@ -273,7 +273,9 @@ impl<'w, 'a> Translator<'w, 'a> {
                 && part.operands().iter().any(is_difference)
         };
         if parts.iter().any(|part| is_negative(part) || may_dip(part)) {
-            fail!("a letter or a constant that can be negative stands beside a natural number");
+            fail!(
+                "it calculates with a letter or a constant that can be negative, where Lean needs a natural number"
+            );
         }
         Ok(())
     }

@@ -1,0 +1,115 @@
+//! What `walnut certify --lean` states, and what it refuses. `walnut-lean/test` has Lean check the proofs.
+
+use crate::harness::{Folder, Outcome};
+
+fn certified(home: &Folder, script: &str, flags: &[&str]) -> (Outcome, String) {
+    home.write("script.txt", script);
+    let arguments = [&["certify", "script.txt", "--lean", "-o", "project"], flags].concat();
+    (
+        home.walnut(&arguments, ""),
+        home.read("project/Statement.lean"),
+    )
+}
+
+#[test]
+fn a_statement_says_on_the_natural_numbers_what_the_script_says() {
+    for (script, expected) in [
+        (
+            r#"def same(i,j,n) "Ak k<n => T[i+k]=T[j+k]";"#,
+            "def same (i j n : Nat) : Prop :=\n  ∀ k : Nat, k < n → T (i + k) = T (j + k)",
+        ),
+        (r#"eval "?lsd_fib An n+1>n";"#, "∀ n : Nat, n + 1 > n :="),
+        (r#"eval "An T[n]=0";"#, "¬ ∀ n : Nat, T n = 0 :="),
+        (
+            r#"eval "En ~(n-1=n-1)";"#,
+            "∃ n : Nat, ¬ (1 ≤ n ∧ n - 1 = n - 1) :=",
+        ),
+        (
+            r#"eval "An n>0 => n-1<n";"#,
+            "∀ n : Nat, n > 0 → n - 1 < n :=",
+        ),
+        (
+            r#"eval "Ea,b a-b<5 & a-b<7";"#,
+            "(b ≤ a ∧ a - b < 5) ∧ b ≤ a ∧ a - b < 7 :=",
+        ),
+        (r#"eval "An T[n]-1<1";"#, "(T n - 1 : Int) < 1 :="),
+        (
+            r#"eval "Ex x=1 | x=2 & x=3 => x=4 => x=5";"#,
+            "((x = 1 ∨ x = 2) ∧ x = 3 → x = 4) → x = 5 :=",
+        ),
+        (
+            r#"eval "Ex (Ex x=1) & ~(Ay y<x) ^ x=2";"#,
+            "¬ ((∃ x : Nat, x = 1) ∧ ¬ (∀ y : Nat, y < x) ↔ x = 2) :=",
+        ),
+        (
+            r#"eval "Ax,y (x+y)*2-(x+y)/3>=x%2";"#,
+            "(x + y) / 3 ≤ (x + y) * 2 ∧ (x + y) * 2 - (x + y) / 3 ≥ x % 2 :=",
+        ),
+        (
+            r#"eval "In T[n]=1";"#,
+            "∀ bound : Nat, ∃ n : Nat, bound < n ∧ T n = 1 :=",
+        ),
+        (
+            r#"eval end "AT .T[T]<2";"#,
+            "theorem end' :\n    ∀ T' : Nat, T T' < 2 :=",
+        ),
+        (
+            r#"eval "?msd_trib TR[3]=2";"#,
+            "def TR : Nat → Nat := fixedPoint [(0, [0, 1]), (1, [0, 2]), (2, [0])] 0",
+        ),
+    ] {
+        let (outcome, statement) = certified(&Folder::new(), script, &[]);
+        assert_eq!(outcome.status, Some(0), "{outcome:?}");
+        assert!(
+            statement.contains(expected) && !statement.contains("Given"),
+            "{statement}"
+        );
+    }
+}
+
+#[test]
+fn what_lean_cannot_have_is_named_and_fails_unless_it_is_allowed() {
+    for (script, reason) in [
+        (r#"eval "?msd_neg_2 Ex x<0";"#, "negative numbers"),
+        (r#"eval "An digitsum(n)%2=T[n]";"#, "a count"),
+        (r#"eval "Ax and(x,x)=x";"#, "no automaton for `and`"),
+        (r#"eval "Ex `(x=1)";"#, "reverses digits"),
+        (r#"reg r msd_2 "0*1"; eval "$r(1)";"#, "only as a table"),
+        (
+            r#"ost s [] [2]; eval "?msd_s s[0]=0";"#,
+            "that the table of s is the result of",
+        ),
+        (r#"density "T[n]=0";"#, "no real numbers"),
+    ] {
+        let (home, script) = (Folder::new(), format!(r#"{script} eval kept "An n>=0";"#));
+        let (outcome, statement) = certified(&home, &script, &[]);
+        assert!(
+            outcome.status == Some(1) && outcome.stdout.contains(reason),
+            "{outcome:?}"
+        );
+        assert!(
+            statement.contains("NOT CHECKED") && statement.contains("theorem kept"),
+            "{statement}"
+        );
+        assert_eq!(
+            certified(&home, &script, &["--allow-unchecked"]).0.status,
+            Some(0)
+        );
+    }
+}
+
+#[test]
+fn a_project_replaces_only_an_earlier_one() {
+    let home = Folder::new();
+    certified(&home, r#"eval "1=1";"#, &[]);
+    home.write("project/Proof/Part7.lean", "stale");
+    assert_eq!(certified(&home, r#"eval "2=2";"#, &[]).0.status, Some(0));
+    assert!(!home.path().join("project/Proof/Part7.lean").exists());
+    let for_walnut = home.walnut(&["certify", "script.txt", "-o", "project"], "");
+    assert!(
+        for_walnut
+            .stderr
+            .contains("no certificate for this checker"),
+        "{for_walnut:?}"
+    );
+}
