@@ -57,8 +57,8 @@ impl Prover<'_> {
         self.declare(format!(
             "noncomputable def {witness} : {kind} where\n{fields}"
         ));
-        let (mut earlier, mut done) = ("Checked.none".to_string(), 0);
-        let (mut costs, mut rows, mut cost) = (costs.peekable(), 0, 0);
+        let (mut earlier, mut done) = ("Checked.none".to_string(), 0_usize);
+        let (mut costs, mut rows, mut cost) = (costs.peekable(), 0_usize, 0);
         while let Some(more) = costs.next() {
             (rows, cost) = (rows + 1, cost + more);
             if cost >= TRANSITIONS_PER_THEOREM || costs.peek().is_none() {
