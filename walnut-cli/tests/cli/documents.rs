@@ -84,6 +84,16 @@ fn the_readme_shows_what_its_example_prints() {
 }
 
 #[test]
+fn the_readme_shows_the_critical_exponent_that_its_command_finds() {
+    let readme = document("README.md");
+    let (_, example) = readme.split_once("[Walnut]$ ").unwrap();
+    let (example, _) = example.split_once("```").unwrap();
+    let (command, last_line) = example.split_once("\n...\n").unwrap();
+    let printed = Folder::new().walnut(&[], command).success();
+    assert!(printed.ends_with(last_line), "{printed}");
+}
+
+#[test]
 fn the_complexity_of_the_tribonacci_word_is_proved() {
     let expected = text_of(&[
         "same(i, j, n): 26 states, infinite",
