@@ -3,6 +3,7 @@
 import signal
 
 import pytest
+from walnut_prover import WalnutWarning
 
 
 @pytest.fixture
@@ -23,7 +24,8 @@ def test_an_infinite_word_is_guessed_from_its_beginning(session, sage):
 def test_a_finite_word_is_taken_whole(session, sage):
     # Only the terms after the first 10,000 tell this word from the one of zeros.
     terms = sage.Word([0] * (1 << 14) + [1] * (1 << 16))
-    session.guess("W", terms, system="msd_2")
+    with pytest.warns(WalnutWarning, match="of the 81920 terms"):
+        session.guess("W", terms, system="msd_2")
     assert session.decide("An W[n]=1 <=> n>=16384")
 
 
