@@ -3,16 +3,14 @@
 //! The first coefficient `c` is a root of `P(0, y)`. Putting `c + x*y` for `y`, and dividing by a power of `x`, gives the
 //! equation of the rest. Once `c` is a simple root, each later one is too, and the series is determined.
 
-use std::collections::BTreeSet;
-
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
-use walnut_automata::algebra::lattice::STEPS_PER_PRODUCT;
+use num_traits::{One, Zero};
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
 
 use super::polynomial::{Polynomial, cancel_content, power_of};
+use crate::algorithms::reals::{self, RealRoot};
 use crate::base::diagnostic::{Diagnostic, Result, abridged, fail};
 
 pub(super) const X: usize = 0;
@@ -157,11 +155,16 @@ fn rational_roots(coefficients: &[BigInt], meter: &Meter) -> MeteredResult<Vec<B
         coefficient * num_traits::pow(leading.clone(), lower.len() - 1 - exponent)
     };
     let monic = Vec::from_iter(lower.iter().enumerate().map(scaled).chain([BigInt::one()]));
-    let candidates = near_roots(&monic, meter)?.into_iter();
-    let roots = candidates.filter(|candidate| value_at(&monic, candidate).is_zero());
-    Ok(roots
-        .map(|root| BigRational::new(root, leading.clone()))
-        .collect())
+    let mut roots = Vec::new();
+    for root in RealRoot::all_of(&reals::Polynomial::new(monic.clone()), meter)? {
+        let candidate = root.ceiling(0);
+        if value_at(&monic, &candidate).is_zero() {
+            roots.push(BigRational::new(candidate, leading.clone()));
+        }
+    }
+    // A root that is no integer can have one as its ceiling.
+    roots.dedup();
+    Ok(roots)
 }
 
 fn value_at(coefficients: &[BigInt], point: &BigInt) -> BigInt {
@@ -171,43 +174,4 @@ fn value_at(coefficients: &[BigInt], point: &BigInt) -> BigInt {
         .fold(BigInt::ZERO, |value, coefficient| {
             value * point + coefficient
         })
-}
-
-/// Integers among which are the floor and the ceiling of each real root. Between those of its derivative, a polynomial is
-/// monotone, and so bisection finds its root.
-fn near_roots(coefficients: &[BigInt], meter: &Meter) -> MeteredResult<BTreeSet<BigInt>> {
-    let bound: BigInt = coefficients.iter().map(BigInt::abs).sum();
-    let mut derivatives = vec![coefficients.to_vec()];
-    while let [_, higher @ ..] = &derivatives[derivatives.len() - 1][..] {
-        meter.spend(STEPS_PER_PRODUCT * higher.len() * coefficients.len())?;
-        derivatives.push(
-            (1_usize..)
-                .zip(higher)
-                .map(|(exponent, factor)| factor * exponent)
-                .collect(),
-        );
-    }
-    let mut points = BTreeSet::from([-&bound, bound]);
-    for derivative in derivatives.iter().rev() {
-        let ends = Vec::from_iter(points.iter().cloned());
-        for [low, high] in ends.array_windows() {
-            let (mut low, mut high) = (low.clone(), high.clone());
-            meter.spend(STEPS_PER_PRODUCT * derivative.len())?;
-            let first_sign = value_at(derivative, &low).sign();
-            if first_sign == value_at(derivative, &high).sign() {
-                continue;
-            }
-            while &high - &low > BigInt::one() {
-                meter.spend(STEPS_PER_PRODUCT * derivative.len() * derivative.len())?;
-                let middle: BigInt = (&low + &high) >> 1;
-                if value_at(derivative, &middle).sign() == first_sign {
-                    low = middle;
-                } else {
-                    high = middle;
-                }
-            }
-            points.extend([low, high]);
-        }
-    }
-    Ok(points)
 }
