@@ -58,6 +58,7 @@ pub use name::SystemName;
 pub use order::diagonal;
 pub use ostrowski::ContinuedFraction;
 pub use paths::{Paths, equation};
+pub use pisot::PisotRecurrence;
 pub use prefixes::Prefixes;
 pub use range::{MOST_BOUND, MOST_COEFFICIENT, Range};
 pub use recurrence::{NAMED_SYSTEMS, fixed_point_in};

@@ -22,7 +22,7 @@ use std::iter::Sum;
 
 use num_bigint::BigInt;
 
-use super::pisot::{check_pisot, largest_root, period_of};
+use super::pisot::{PisotRecurrence, check_pisot, largest_root};
 use crate::algebra::lattice::Lattice;
 use crate::automata::{Alphabet, Dfa, Edge, Label, StateId, Symbol, explore};
 use crate::meter::{Meter, MeteredResult};
@@ -56,13 +56,9 @@ impl<'a> Paths<'a> {
         Ok(largest_root(&recurrence(&[self], meter)?))
     }
 
-    /// Refuses the tree unless its weights obey a recurrence of Pisot type. Returns the factors of that,
-    /// for the nearest term first, and without zeros at the end.
-    pub fn pisot_recurrence(&self, meter: &Meter) -> Result<Vec<i64>> {
-        let mut factors = recurrence(&[self], meter)?;
-        check_pisot(&factors)?;
-        while factors.pop_if(|factor| *factor == 0).is_some() {}
-        Ok(factors)
+    /// Refuses the tree unless its weights obey a recurrence of Pisot type.
+    pub fn pisot_recurrence(&self, meter: &Meter) -> Result<PisotRecurrence> {
+        check_pisot(&recurrence(&[self], meter)?)
     }
 
     /// The weights under each node, one level further down.
@@ -126,7 +122,7 @@ fn factors_of(earlier_terms: &[BigInt]) -> Option<Vec<i64>> {
 /// The minimal automaton of the tuples of paths whose numbers, each times its sign, add up to zero.
 pub fn equation(terms: &[(i8, &Paths)], meter: &Meter) -> Result<Dfa> {
     let factors = recurrence(&Vec::from_iter(terms.iter().map(|term| term.1)), meter)?;
-    check_pisot(&factors)?;
+    let period = check_pisot(&factors)?.period;
     let leaves = |paths: &Paths| Vec::from_iter(paths.weights.iter().map(|&one| i128::from(one)));
     let term = |&(sign, paths)| Term {
         sign: i128::from(sign),
@@ -150,7 +146,6 @@ pub fn equation(terms: &[(i8, &Paths)], meter: &Meter) -> Result<Dfa> {
     if depth <= factors.len() {
         refuse!("the images of this morphism grow too fast for a number system");
     }
-    let period = period_of(&factors);
     Ok(Equation {
         terms,
         factors,

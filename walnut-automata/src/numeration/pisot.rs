@@ -20,16 +20,30 @@ const ROUNDS: usize = 2000;
 /// are distinct and can reach roots that are not real.
 const SEED: Complex = Complex::new(0.4, 0.9);
 
+/// A recurrence of Pisot type, which links every `period`-th term.
+#[derive(PartialEq)]
+pub struct PisotRecurrence {
+    pub period: usize,
+    /// Those of the linked terms, the nearest first. The last is not zero.
+    pub factors: Vec<i64>,
+}
+
 /// In the recurrence, a term is the sum of the ones before it, nearest first, times `factors`.
-pub(super) fn check_pisot(factors: &[i64]) -> Result<()> {
+pub(super) fn check_pisot(factors: &[i64]) -> Result<PisotRecurrence> {
     let period = period_of(factors);
-    let linked = Vec::from_iter(factors.iter().copied().skip(period - 1).step_by(period));
+    let mut linked = Vec::from_iter(factors.iter().copied().skip(period - 1).step_by(period));
+    while linked.pop_if(|factor| *factor == 0).is_some() {}
     let per_digit = |size: f64| size.powf(1.0 / period as f64);
     let reason = match Vec::from_iter(root_sizes(&linked).into_iter().map(per_digit))[..] {
         [largest, second, ..] if largest > 1.0 + MARGIN && second > 1.0 - MARGIN => format!(
             "beside {largest:.4} it has an eigenvalue of size {second:.4}, which is not below 1"
         ),
-        [largest, ..] if largest > 1.0 + MARGIN => return Ok(()),
+        [largest, ..] if largest > 1.0 + MARGIN => {
+            return Ok(PisotRecurrence {
+                period,
+                factors: linked,
+            });
+        }
         _ => "its images do not grow exponentially".to_string(),
     };
     let hint = "a Dumont-Thomas system has an adder when the lengths of the images grow like the \
@@ -41,7 +55,7 @@ pub(super) fn check_pisot(factors: &[i64]) -> Result<()> {
 }
 
 /// The greatest `p` such that the recurrence links only terms that are a multiple of `p` apart.
-pub(super) fn period_of(factors: &[i64]) -> usize {
+fn period_of(factors: &[i64]) -> usize {
     let divides_all = |period: &usize| {
         let mut distances = (1_usize..).zip(factors);
         distances.all(|(distance, &factor)| factor == 0 || distance.is_multiple_of(*period))

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use walnut_automata::automata::Dfa;
 use walnut_automata::numeration::{
-    Automaton, Direction, NAMED_SYSTEMS, Paths, System, SystemName, Track, dumont_thomas, letter_of,
+    Automaton, Direction, NAMED_SYSTEMS, Paths, PisotRecurrence, System, SystemName, Track,
+    dumont_thomas, letter_of,
 };
 
 use super::counts::attempt;
@@ -80,9 +81,9 @@ fn fixed_point(run: &Run, name: &Name) -> Result<Dfa> {
 }
 
 /// The base whose powers obey the `recurrence`, if there is one.
-fn base_of(run: &Run, recurrence: &[i64]) -> Result<Option<Arc<System>>> {
-    match recurrence {
-        [base] => run
+fn base_of(run: &Run, recurrence: &PisotRecurrence) -> Result<Option<Arc<System>>> {
+    match recurrence.factors[..] {
+        [base] if recurrence.period == 1 => run
             .library
             .usable_system(&SystemName::new(Direction::Msd, base), run.meter),
         _ => Ok(None),
@@ -225,7 +226,7 @@ pub(super) fn image(run: &mut Run, morphism_name: &Name, source_name: &Name) -> 
 fn quickest(
     run: &Run,
     tree: &Dfa,
-    recurrence: &[i64],
+    recurrence: &PisotRecurrence,
     source: Option<&Arc<System>>,
 ) -> Result<Automaton> {
     let meter = run.meter;
@@ -243,7 +244,9 @@ fn quickest(
             .flatten()
             .any(|listed| Arc::ptr_eq(listed, &system));
         let of_system = Paths::counted(&system.numbers()).pisot_recurrence(meter);
-        if !is_listed && !system.has_negatives() && of_system.is_ok_and(|other| other == recurrence)
+        if !is_listed
+            && !system.has_negatives()
+            && of_system.is_ok_and(|other| other == *recurrence)
         {
             systems.push(Some(system));
         }

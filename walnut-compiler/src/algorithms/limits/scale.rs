@@ -3,10 +3,9 @@
 use std::rc::Rc;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::{Signed, Zero};
 use walnut_automata::meter::{Meter, MeteredResult};
-use walnut_automata::numeration::{Paths, System};
+use walnut_automata::numeration::{Paths, PisotRecurrence, System};
 
 use super::spelling::signed_weight;
 use crate::algorithms::reals::{Field, Number, Polynomial, RealRoot};
@@ -139,15 +138,10 @@ fn recurrence(system: &System, meter: &Meter) -> MeteredResult<Option<(Vec<BigIn
         .counted_strings()
         .cloned()
         .map_or_else(|| system.numbers(), Into::into);
-    let factors = Paths::counted(&strings).pisot_recurrence(meter).ok();
+    let found = Paths::counted(&strings).pisot_recurrence(meter).ok();
     meter.check()?;
-    Ok(factors.map(|factors| {
-        let distances = (1_usize..)
-            .zip(&factors)
-            .filter(|(_, factor)| **factor != 0);
-        let period = distances.fold(0, |period, (distance, _)| distance.gcd(&period));
-        let linked = factors.iter().skip(period - 1).step_by(period);
-        (linked.map(|&factor| factor.into()).collect(), period)
+    Ok(found.map(|PisotRecurrence { period, factors }| {
+        (factors.into_iter().map(BigInt::from).collect(), period)
     }))
 }
 
