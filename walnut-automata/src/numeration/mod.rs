@@ -57,7 +57,7 @@ pub use letter::{as_letter, label_of, letter_of};
 pub use name::SystemName;
 pub use order::diagonal;
 pub use ostrowski::ContinuedFraction;
-pub use paths::{Paths, equation};
+pub use paths::{Paths, equation, one_level_up};
 pub use pisot::PisotRecurrence;
 pub use prefixes::Prefixes;
 pub use range::{MOST_BOUND, MOST_COEFFICIENT, Range};

@@ -60,15 +60,17 @@ impl<'a> Paths<'a> {
     pub fn pisot_recurrence(&self, meter: &Meter) -> Result<PisotRecurrence> {
         check_pisot(&recurrence(&[self], meter)?)
     }
+}
 
-    /// The weights under each node, one level further down.
-    fn grown<Weight: Clone + Sum>(&self, weights: &[Weight]) -> Vec<Weight> {
-        let of_children = |node| {
-            let children = self.tree.row(node).iter();
-            children.map(|edge| weights[edge.target].clone()).sum()
-        };
-        self.tree.state_ids().map(of_children).collect()
-    }
+/// For each node of `tree`, the sum of the `weights` of its children.
+pub fn one_level_up<'w, Weight: Sum<&'w Weight>>(tree: &Dfa, weights: &'w [Weight]) -> Vec<Weight> {
+    let of_children = |node| {
+        tree.row(node)
+            .iter()
+            .map(|edge| &weights[edge.target])
+            .sum()
+    };
+    tree.state_ids().map(of_children).collect()
 }
 
 /// The factors of the shortest recurrence that the weights under all nodes obey, for the nearest term first.
@@ -100,7 +102,7 @@ fn recurrence(trees: &[&Paths], meter: &Meter) -> Result<Vec<i64>> {
             }
         }
         for (paths, weights) in trees.iter().zip(&mut weights) {
-            *weights = paths.grown(weights);
+            *weights = one_level_up(paths.tree, weights);
         }
     }
     refuse!("the recurrence of this morphism's lengths is too large for a number system")
@@ -139,7 +141,8 @@ pub fn equation(terms: &[(i8, &Paths)], meter: &Meter) -> Result<Dfa> {
     while heaviest(&terms, depth) < HEAVIEST {
         for term in &mut terms {
             meter.spend(term.paths.tree.transitions())?;
-            term.by_depth.push(term.paths.grown(&term.by_depth[depth]));
+            term.by_depth
+                .push(one_level_up(term.paths.tree, &term.by_depth[depth]));
         }
         depth += 1;
     }

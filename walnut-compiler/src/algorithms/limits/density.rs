@@ -11,12 +11,12 @@ use num_integer::Integer;
 use rustc_hash::FxHashMap;
 use walnut_automata::automata::{Dfa, Label, StateId, explore};
 use walnut_automata::meter::{Meter, MeteredResult};
-use walnut_automata::numeration::{Automaton, Direction, mirrored};
+use walnut_automata::numeration::{Automaton, Direction, mirrored, one_level_up};
 
 use super::components::components;
 use super::quotient::Leading;
 use super::sparse::{Equation, Solution, solved};
-use super::spelling::{Spelling, one_level_up};
+use super::spelling::Spelling;
 use super::{Bound, Extent, Form, Graph, Scale, Witness};
 use crate::algorithms::reals::Number;
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use walnut_automata::automata::{Alphabet, Dfa, StateId, Symbol};
 use walnut_automata::meter::{Meter, MeteredResult};
-use walnut_automata::numeration::System;
+use walnut_automata::numeration::{System, one_level_up};
 
 use super::Scale;
 
@@ -112,10 +112,4 @@ impl Spelling {
             level += 1;
         }
     }
-}
-
-/// For each state, the sum of the `sizes` of its children.
-pub(super) fn one_level_up(tree: &Dfa, sizes: &[BigInt]) -> Vec<BigInt> {
-    let of_children = |state| tree.row(state).iter().map(|edge| &sizes[edge.target]).sum();
-    tree.state_ids().map(of_children).collect()
 }
