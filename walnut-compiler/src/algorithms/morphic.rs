@@ -42,19 +42,10 @@ pub(crate) fn image_tree(tree: &Dfa, mut images: Vec<Vec<i32>>, meter: &Meter) -
         && has_letter(StateId::START)
         && second.is_some_and(|digit| has_letter(tree.next(StateId::START, digit)))
     {
-        let relabelled = explore(
-            tree.alphabet().clone(),
-            StateId::START,
-            meter,
-            |&state, row| {
-                row.extend(
-                    tree.row(state)
-                        .iter()
-                        .map(|edge| (edge.symbol, edge.target)),
-                );
-                Ok(label(&images[state], 0))
-            },
-        )?;
+        let mut labels = images.iter().map(|image| label(image, 0));
+        let relabelled = tree
+            .copied(meter)?
+            .map_labels(|_| labels.next().expect("each state has an image"));
         return Ok(relabelled.minimized(meter)?);
     }
     // The last level takes in those above it, until the first leaf has two letters.

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
-use walnut_automata::automata::{Dfa, Label, StateId, explore};
+use walnut_automata::automata::{Dfa, Label, Product, StateId};
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::numeration::{Automaton, Direction, mirrored, one_level_up};
 
@@ -91,29 +91,8 @@ pub(crate) fn densities(
 
 /// Labels each `valid` string by whether it is among the `members`.
 fn labelled(valid: &Dfa, members: &Dfa, meter: &Meter) -> MeteredResult<Dfa> {
-    let start = (StateId::START, StateId::START);
-    let labelled = explore(
-        valid.alphabet().clone(),
-        start,
-        meter,
-        |&(state, inner), row| {
-            let next = |symbol| {
-                if inner == StateId::NONE {
-                    inner
-                } else {
-                    members.next(inner, symbol)
-                }
-            };
-            row.extend(
-                valid
-                    .row(state)
-                    .iter()
-                    .map(|edge| (edge.symbol, (edge.target, next(edge.symbol)))),
-            );
-            let is_member = inner != StateId::NONE && members.label(inner) != 0;
-            Ok(valid.label(state) * if is_member { MEMBER } else { OUTSIDER })
-        },
-    )?;
+    let label = |valid: Label, member: Label| valid * if member != 0 { MEMBER } else { OUTSIDER };
+    let labelled = Product::aligned(valid, members, meter)?.labelled_union(label)?;
     labelled.minimized(meter)
 }
 
