@@ -15,7 +15,6 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 use walnut_automata::automata::{Dfa, Label, Product};
@@ -26,6 +25,7 @@ use walnut_automata::numeration::{
 };
 
 use super::quadratic::Quadratic;
+use super::reals::over_common_denominator;
 use crate::base::diagnostic::{Result, fail};
 use crate::base::limits;
 use crate::logic::reversed_word;
@@ -82,10 +82,8 @@ impl Slope {
         let [b, e] = [alpha, beta].map(|number| &number.surd / &self.value.surd);
         let a = &alpha.rational - &b * &self.value.rational;
         let d = &beta.rational - &e * &self.value.rational;
-        let c = [&a, &b, &d, &e]
-            .iter()
-            .fold(BigInt::one(), |c, part| c.lcm(part.denom()));
-        [a, b, d, e, BigRational::one()].map(|part| (part * &c).to_integer())
+        let (integers, _) = over_common_denominator(&[a, b, d, e, BigRational::one()]);
+        integers.try_into().expect("there are five")
     }
 
     fn remainder_at(&self, place: usize) -> &Quadratic {

@@ -1,4 +1,7 @@
 //! Exact numbers of the form `a + b*sqrt(d)`, with `a` and `b` rational.
+//!
+//! A number of `reals` needs its field first. These find theirs as they are read, and have one form each, so that they can
+//! be the states of an automaton.
 
 use std::cmp::Ordering;
 use std::fmt;

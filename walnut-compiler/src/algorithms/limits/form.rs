@@ -3,10 +3,8 @@
 use std::rc::Rc;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::One;
 
-use crate::algorithms::reals::{Field, Number};
+use crate::algorithms::reals::{Field, Number, over_common_denominator};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Form {
@@ -78,13 +76,7 @@ impl Form {
             .iter()
             .map(|factor| factor.over(&unit).as_rational());
         let ratios: Vec<_> = ratios.collect::<Option<_>>()?;
-        let common = ratios
-            .iter()
-            .fold(BigInt::one(), |common, ratio| common.lcm(ratio.denom()));
-        let multiples = ratios
-            .iter()
-            .map(|ratio| (ratio * &common).to_integer())
-            .collect();
+        let (multiples, common) = over_common_denominator(&ratios);
         Some((unit.over(&self.field().integer(common)), multiples))
     }
 }

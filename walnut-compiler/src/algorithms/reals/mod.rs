@@ -14,7 +14,7 @@ mod text;
 
 pub(crate) use field::Field;
 pub(crate) use matrix::{Matrix, Subspace, Vector, add_multiple};
-pub(crate) use number::Number;
+pub(crate) use number::{Number, over_common_denominator};
 pub(crate) use polynomial::Polynomial;
 pub(crate) use root::RealRoot;
 pub(crate) use text::{Rounding, sum_text};

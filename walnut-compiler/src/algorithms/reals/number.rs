@@ -41,6 +41,14 @@ pub(super) fn gcd(one: &BigInt, other: &BigInt) -> BigInt {
     one
 }
 
+/// The numerators of some `fractions` over their least common denominator, and that.
+pub(crate) fn over_common_denominator(fractions: &[BigRational]) -> (Vec<BigInt>, BigInt) {
+    let denominators = fractions.iter().map(BigRational::denom);
+    let common = denominators.fold(BigInt::one(), |common, each| common.lcm(each));
+    let numerators = fractions.iter().map(|each| (each * &common).to_integer());
+    (numerators.collect(), common)
+}
+
 impl Number {
     /// There may be any number of `coordinates`. The `denominator` is not zero.
     pub(super) fn new(

@@ -5,13 +5,12 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
 
-use super::number::gcd;
+use super::number::{gcd, over_common_denominator};
 use super::text::sum_text;
 
 /// The constant term comes first, and the last coefficient is not zero.
@@ -29,15 +28,7 @@ impl Polynomial {
     }
 
     pub fn of_rationals(coefficients: &[BigRational]) -> Polynomial {
-        let common = coefficients
-            .iter()
-            .fold(BigInt::one(), |common, each| common.lcm(each.denom()));
-        Polynomial::new(
-            coefficients
-                .iter()
-                .map(|each| (each * &common).to_integer())
-                .collect(),
-        )
+        Polynomial::new(over_common_denominator(coefficients).0)
     }
 
     /// The characteristic polynomial of a recurrence, whose `factors` have the nearest term first.

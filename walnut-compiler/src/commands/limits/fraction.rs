@@ -4,14 +4,15 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use walnut_automata::numeration::System;
 
 use crate::algorithms::limits::{Form, Scale};
-use crate::algorithms::reals::{Field, Number, Polynomial, RealRoot};
+use crate::algorithms::reals::{Field, Number, Polynomial, RealRoot, over_common_denominator};
 use crate::base::diagnostic::{At, Diagnostic, Result, Span, abridged, counted, fail};
 use crate::commands::Run;
 use crate::logic::{Combination, Counter, Formula, Part, Piecewise, Real, RealKind, Term, Var};
-use crate::syntax::ast::Comparison;
+use crate::syntax::ast::{Comparison, Connective};
 
 /// No constant is longer, so that arithmetic with it stays quick.
 const MOST_BITS: u64 = 1 << 14;
@@ -334,20 +335,18 @@ impl Columns {
         if let Comparison::Equal | Comparison::Unequal = comparison {
             // The powers of the root are independent, so the factor of each must vanish.
             let numbers = Vec::from_iter(form.factors.iter().chain([&form.constant]));
-            let common = numbers.iter().fold(BigInt::from(1), |common, number| {
-                num_integer::lcm(common, number.parts().1.clone())
-            });
             let mut equations = Vec::new();
             for power in 0..form.field().degree() {
-                let mut factors = Vec::from_iter(
-                    numbers
-                        .iter()
-                        .map(|number| &number.parts().0[power] * &common / number.parts().1),
-                );
+                let coordinate = |number: &&Number| {
+                    let (numerators, denominator) = number.parts();
+                    BigRational::new(numerators[power].clone(), denominator.clone())
+                };
+                let (mut factors, _) =
+                    over_common_denominator(&Vec::from_iter(numbers.iter().map(coordinate)));
                 let constant = factors.pop().expect("it comes last");
                 equations.push(compared(factors, constant, Comparison::Equal)?);
             }
-            let all = Formula::joined(crate::syntax::ast::Connective::And, equations);
+            let all = Formula::joined(Connective::And, equations);
             return Ok(Some(if comparison == Comparison::Equal {
                 all
             } else {
