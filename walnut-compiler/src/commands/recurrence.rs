@@ -12,7 +12,7 @@ use super::tuning::CLOSED_FORM_EFFORT;
 use crate::algorithms::growth::{Order, Recurrence};
 use crate::algorithms::limits::Scale;
 use crate::algorithms::listing::{decoded, texts_of};
-use crate::algorithms::reals::sum_text;
+use crate::algorithms::reals::{exponential_text, order_text, power_text, sum_text};
 use crate::algorithms::recurrence::{Family, least_recurrence, terms_along};
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, counted, fail};
 use crate::formats::Matrices;
@@ -89,31 +89,16 @@ pub(super) fn recurrence(run: &mut Run, name: &Name, pattern: Span) -> Result<()
 
 /// Gives the `order` in `k`, and in the argument of the `count` if it has just one, which grows along the `family`.
 fn say_order(run: &mut Run, order: &Order, count: &Matrices, family: &Family) -> Result<()> {
-    let powers = match order.powers {
-        0 => None,
-        1 => Some("k".to_string()),
-        powers => Some(format!("k^{powers}")),
-    };
-    let rate = match order.rate.text(run.meter)? {
-        rate if rate == "1" => None,
-        rate if rate.contains(['+', '-', '*', '/']) && !rate.starts_with("root") => {
-            Some(format!("({rate})^k"))
-        }
-        rate => Some(format!("{rate}^k")),
-    };
-    let factors = Vec::from_iter(powers.into_iter().chain(rate));
-    let mut line = format!(
-        "Its greatest terms have the order {}",
-        if factors.is_empty() {
-            "1".to_string()
-        } else {
-            factors.join(" * ")
-        }
-    );
+    let factors = [
+        power_text("k", order.powers),
+        exponential_text(&order.rate.text(run.meter)?),
+    ];
+    let is_bounded = factors.iter().all(String::is_empty);
+    let mut line = format!("Its greatest terms have the order {}", order_text(factors));
     let [once, twice] = [1, 2].map(|k| decoded(&count.tracks, &family.string(k), run.meter));
     if let [Track::Number(system)] = &count.tracks[..]
         && once? != twice?
-        && !factors.is_empty()
+        && !is_bounded
         && let Ok(scale) = Scale::of(system, run.meter)
     {
         let exponent = order.exponent(family.repeated.len(), &scale, run.meter)?;

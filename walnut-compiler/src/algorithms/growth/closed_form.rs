@@ -7,7 +7,9 @@ use walnut_automata::meter::{Meter, MeteredResult};
 
 use super::{Order, radical};
 use crate::algorithms::quadratic::Quadratic;
-use crate::algorithms::reals::{Field, Matrix, Polynomial, RealRoot, sum_text};
+use crate::algorithms::reals::{
+    Field, Matrix, Polynomial, RealRoot, exponential_text, power_text, product_text, sum_text,
+};
 
 /// A longer closed form would tell nobody anything.
 const MOST_ORDER: usize = 24;
@@ -164,24 +166,8 @@ fn parts_text(
     coefficients: &[BigRational],
     meter: &Meter,
 ) -> MeteredResult<Vec<(String, String)>> {
-    let monomial = |variable: &str, power: usize| match power {
-        0 => String::new(),
-        1 => variable.to_string(),
-        _ => format!("{variable}^{power}"),
-    };
-    let product = |right: String| {
-        Vec::from_iter(
-            [monomial("k", power), right]
-                .into_iter()
-                .filter(|part| !part.is_empty()),
-        )
-        .join("*")
-    };
-    let powers_of = |base: String| match base.as_str() {
-        "1" => product(String::new()),
-        _ if !base.contains(['+', '-', '*', '/']) => product(format!("{base}^k")),
-        _ => product(format!("({base})^k")),
-    };
+    let product = |right: String| product_text([power_text("k", power), right], "*");
+    let powers_of = |base: String| product(exponential_text(&base));
     if let [coefficient] = coefficients {
         return Ok(vec![(
             coefficient.to_string(),
@@ -209,7 +195,7 @@ fn parts_text(
         .iter()
         .enumerate()
         .rev()
-        .map(|(power, each)| (each.to_string(), monomial("x", power)));
+        .map(|(power, each)| (each.to_string(), power_text("x", power)));
     let summand = sum_text([(sum_text(terms), "x^k".to_string())]);
     let is_absent = summand == "0";
     Ok(vec![(

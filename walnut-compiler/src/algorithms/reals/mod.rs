@@ -17,7 +17,7 @@ pub(crate) use matrix::{Matrix, Subspace, Vector, add_multiple};
 pub(crate) use number::{Number, over_common_denominator};
 pub(crate) use polynomial::Polynomial;
 pub(crate) use root::RealRoot;
-pub(crate) use text::{Rounding, sum_text};
+pub(crate) use text::{Rounding, exponential_text, order_text, power_text, product_text, sum_text};
 
 #[cfg(test)]
 mod tests;

@@ -11,7 +11,7 @@ use walnut_automata::meter::{Meter, MeteredResult};
 use walnut_automata::narrowing::narrow;
 
 use super::number::{gcd, over_common_denominator};
-use super::text::sum_text;
+use super::text::{power_text, sum_text};
 
 /// The constant term comes first, and the last coefficient is not zero.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -178,14 +178,8 @@ impl Polynomial {
 /// As in `x^3 - 2*x + 1`.
 impl fmt::Display for Polynomial {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let terms = self.0.iter().enumerate().rev().map(|(power, each)| {
-            let monomial = match power {
-                0 => String::new(),
-                1 => "x".to_string(),
-                _ => format!("x^{power}"),
-            };
-            (each.to_string(), monomial)
-        });
+        let highest_first = self.0.iter().enumerate().rev();
+        let terms = highest_first.map(|(power, each)| (each.to_string(), power_text("x", power)));
         out.write_str(&sum_text(terms))
     }
 }

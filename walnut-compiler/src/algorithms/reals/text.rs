@@ -44,6 +44,39 @@ pub(crate) fn sum_text(terms: impl IntoIterator<Item = (String, String)>) -> Str
     }
 }
 
+/// `x^3`, or `x`, or nothing for the exponent 0.
+pub(crate) fn power_text(base: &str, exponent: usize) -> String {
+    match exponent {
+        0 => String::new(),
+        1 => base.to_string(),
+        _ => format!("{base}^{exponent}"),
+    }
+}
+
+/// `2^k` or `(1 + sqrt(2))^k`, or nothing for the base 1.
+pub(crate) fn exponential_text(base: &str) -> String {
+    match base {
+        "1" => String::new(),
+        _ if base.contains(['+', '-', '*', '/']) && !base.starts_with("root") => {
+            format!("({base})^k")
+        }
+        _ => format!("{base}^k"),
+    }
+}
+
+/// The `factors` that are not empty, with the `sign` between them.
+pub(crate) fn product_text(factors: [String; 2], sign: &str) -> String {
+    Vec::from_iter(factors.into_iter().filter(|factor| !factor.is_empty())).join(sign)
+}
+
+/// The same as an order of growth.
+pub(crate) fn order_text(factors: [String; 2]) -> String {
+    match product_text(factors, " * ") {
+        product if product.is_empty() => "1".to_string(),
+        product => product,
+    }
+}
+
 /// Whether it has a space outside all parentheses, which only `+` and `-` bring.
 fn is_sum(text: &str) -> bool {
     let mut depth = 0_usize;

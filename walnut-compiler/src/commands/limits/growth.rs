@@ -7,6 +7,7 @@ use walnut_automata::numeration::{Automaton, alphabet_of};
 use super::ShownGrowth;
 use crate::algorithms::growth::{Exponent, growth_of};
 use crate::algorithms::limits::Scale;
+use crate::algorithms::reals::{order_text, power_text};
 use crate::base::diagnostic::{At, Result, Span, abridged};
 use crate::commands::Run;
 use crate::commands::counts::attempt;
@@ -42,18 +43,9 @@ pub(in crate::commands) fn power_of_n(
             exact.clone(),
         ),
     };
-    let logarithm = match logarithms {
-        0 => None,
-        1 => Some(format!("log({variable})")),
-        _ => Some(format!("log({variable})^{logarithms}")),
-    };
-    let factors = Vec::from_iter(power.into_iter().chain(logarithm));
+    let logarithm = power_text(&format!("log({variable})"), logarithms);
     [
-        if factors.is_empty() {
-            "1".to_string()
-        } else {
-            factors.join(" * ")
-        },
+        order_text([power.unwrap_or_default(), logarithm]),
         remark,
         exact,
     ]
