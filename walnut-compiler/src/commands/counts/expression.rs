@@ -11,6 +11,7 @@ use walnut_automata::automata::Truth;
 use walnut_automata::numeration::{System, Track, label_of};
 
 use super::parameters::{Parameter, check_tracks, names_of, nothing, on_columns, read};
+use super::parameters_of;
 use super::{attempt, check_finite};
 use crate::algorithms::counts::arithmetic::{
     composed, digit_sum, identity, linear_combination, product, quotient,
@@ -359,14 +360,8 @@ impl Piece {
 impl Kind {
     /// A variable may be listed more than once.
     fn parameters(&self) -> Vec<Parameter> {
-        let of = |relation: &Relation| -> Vec<Parameter> {
-            relation
-                .columns()
-                .map(|(variable, track)| (variable, track.clone()))
-                .collect()
-        };
         let (mut all, bound) = match self {
-            Kind::Indicator(relation) => (of(relation), &[][..]),
+            Kind::Indicator(relation) => (parameters_of(relation), &[][..]),
             Kind::Read {
                 count,
                 indices,
@@ -374,15 +369,19 @@ impl Kind {
                 temporaries,
             } => {
                 let of_indices = indices.iter().copied().zip(count.tracks.clone());
-                (of_indices.chain(of(graph)).collect(), &temporaries[..])
+                (
+                    of_indices.chain(parameters_of(graph)).collect(),
+                    &temporaries[..],
+                )
             }
             Kind::Product([left, right]) => {
                 ([left.parameters(), right.parameters()].concat(), &[][..])
             }
             Kind::Quotient(dividend, _) => (dividend.parameters(), &[][..]),
-            Kind::Sum(variables, range, term) => {
-                ([of(range), term.parameters()].concat(), &variables[..])
-            }
+            Kind::Sum(variables, range, term) => (
+                [parameters_of(range), term.parameters()].concat(),
+                &variables[..],
+            ),
         };
         all.retain(|(variable, _)| !bound.contains(variable));
         all

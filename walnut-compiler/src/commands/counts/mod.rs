@@ -126,7 +126,7 @@ pub(super) fn pointwise(
     Ok((region, matrices))
 }
 
-fn parameters_of(relation: &Relation) -> Vec<(Var, Track)> {
+pub(super) fn parameters_of(relation: &Relation) -> Vec<(Var, Track)> {
     relation
         .columns()
         .map(|(variable, track)| (variable, track.clone()))

@@ -10,7 +10,7 @@ use super::fraction::{Columns, Fraction};
 use crate::algorithms::limits::{Form, Graph, Inequality, Scale, first_solution};
 use crate::base::diagnostic::{Diagnostic, Result, Span, abridged, fail};
 use crate::commands::Run;
-use crate::commands::counts::attempt;
+use crate::commands::counts::{attempt, parameters_of};
 use crate::logic::{Formula, RealExpression, Relation, Var};
 use crate::syntax::ast::{Comparison, Connective};
 
@@ -82,10 +82,7 @@ pub(crate) fn compared(
         .evaluate(&Formula::joined(Connective::And, conditions))?;
     let graph = graph.widened(columns.variables.iter().copied().zip(&tracks), run.meter)?;
     let domain = run.projector.project(&graph, &columns.hidden)?;
-    let parameters = domain
-        .columns()
-        .map(|(variable, track)| (variable, track.clone()))
-        .collect();
+    let parameters = parameters_of(&domain);
     let open = OpenForm {
         form,
         variables: columns.variables,
