@@ -167,18 +167,18 @@ pub(crate) fn synchronized(
     restricted: &Matrices,
     efforts: &[u64],
 ) -> Result<Option<Piecewise>> {
-    let whole = Counted::of(run, &count.summands, &count.system, count.span)?;
-    let part = Counted {
-        least: restricted.clone(),
-        ..Counted::of(run, &count.summands, &count.system, count.span)?
-    };
-    let forms = &[&whole, &part][..if whole.least == part.least { 1 } else { 2 }];
-    let mut tries = efforts
-        .iter()
-        .flat_map(|effort| forms.iter().map(move |form| (form, *effort)));
-    tries
-        .find_map(|(form, effort)| form.as_term(effort).transpose())
-        .transpose()
+    let mut counted = Counted::of(run, &count.summands, &count.system, count.span)?;
+    let mut forms = vec![counted.least.clone(), restricted.clone()];
+    forms.dedup();
+    for &effort in efforts {
+        for form in &forms {
+            counted.least = form.clone();
+            if let Some(term) = counted.as_term(effort)? {
+                return Ok(Some(term));
+            }
+        }
+    }
+    Ok(None)
 }
 
 /// `progress` says what is known, and starts with a semicolon unless it is empty.
