@@ -6,7 +6,7 @@ use walnut_automata::numeration::{Automaton, Track, encoded, letter_of};
 
 use super::Run;
 use super::counts::pointwise;
-use super::limits::{Found, Fraction, Reader, found, tuples};
+use super::limits::{Found, Fraction, Reader, found, over_tuples};
 use crate::algorithms::counts;
 use crate::algorithms::functions::{completed, prove_function};
 use crate::algorithms::limits::{Form, Scale};
@@ -15,7 +15,7 @@ use crate::algorithms::reals::Field;
 use crate::base::diagnostic::{At, Diagnostic, Result, Severity, Span, abridged, counted, fail};
 use crate::formats::drawing::{Cells, Plot, Points};
 use crate::library::RESULT;
-use crate::logic::Lowered;
+use crate::logic::{RealExpression, Relation};
 use crate::syntax::ItemKind;
 use crate::syntax::command::{Operand, Plotted};
 
@@ -164,23 +164,10 @@ fn is_function(run: &Run, automaton: &Automaton) -> Result<bool> {
 }
 
 /// A quotient is drawn over its denominator, and anything else over its first variable.
-fn of_expression(run: &Run, span: Span, predicate_span: Option<Span>, most: usize) -> Result<Plot> {
+fn of_expression(run: &Run, span: Span, predicate: Option<Span>, most: usize) -> Result<Plot> {
     let meter = run.meter;
-    let Lowered {
-        tree: (expression, predicate),
-        free,
-    } = run
-        .lowerer()
-        .over_tuples(run.text(), span, predicate_span)?;
-    if free.is_empty() {
-        fail!(span => "there is no free variable here, and so nothing to plot");
-    }
-    let (region, atoms) = pointwise(
-        run,
-        &expression.atoms,
-        tuples(run, predicate.as_ref(), &free, &expression.system)?,
-    )
-    .at(span)?;
+    let (expression, tuples) = over_tuples(run, span, predicate, "nothing to plot")?;
+    let (region, atoms) = pointwise(run, &expression.atoms, tuples.clone()).at(span)?;
     let system = region.tracks[0].system().expect("counts read numbers");
     let field =
         Scale::of(system, meter).map_or_else(|_| Field::of_rationals(), |scale| scale.field);
@@ -227,7 +214,7 @@ fn of_expression(run: &Run, span: Span, predicate_span: Option<Span>, most: usiz
     };
     Ok(Plot::Points(Points {
         title: abridged(&run.text()[span.range()]),
-        levels: levels(run, span, predicate_span)?,
+        levels: levels(run, expression, tuples)?,
         is_logarithmic: denominator.is_some(),
         axis,
         points,
@@ -235,14 +222,14 @@ fn of_expression(run: &Run, span: Span, predicate_span: Option<Span>, most: usiz
 }
 
 /// The finite bounds, each with its label. Equal ones share it.
-fn levels(run: &Run, expression: Span, predicate: Option<Span>) -> Result<Vec<(f64, String)>> {
+fn levels(run: &Run, expression: RealExpression, tuples: Relation) -> Result<Vec<(f64, String)>> {
     let note = |reason: &str| {
         run.warnings.add(Diagnostic::new(
             Severity::Note,
             format!("this plot has no bounds: {reason}"),
         ))
     };
-    let bounds = match found(run, expression, predicate) {
+    let bounds = match found(run, expression, tuples) {
         Ok(Found::Bounds(findings)) => findings.bounds,
         Err(error) if error.stop().is_some() => return Err(error),
         other => {

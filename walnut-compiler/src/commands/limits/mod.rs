@@ -24,12 +24,12 @@ use crate::algorithms::limits::{
 };
 use crate::algorithms::reals::Number;
 use crate::base::diagnostic::{At, Diagnostic, Result, Severity, Span, fail};
-use crate::logic::{Formula, Lowered, Real, Relation, Var};
+use crate::logic::{Formula, Lowered, Real, RealExpression, Relation, Var};
 use crate::syntax::ast::{Comparison, Connective};
 use showing::Tuples;
 
 /// The tuples that a predicate accepts, or all of them if there is none.
-pub(super) fn tuples(
+fn tuples(
     run: &Run,
     predicate: Option<&Formula>,
     free: &[Var],
@@ -48,8 +48,27 @@ pub(super) fn tuples(
     Ok(relation)
 }
 
-pub(super) fn bounds(run: &mut Run, expression: Span, predicate: Option<Span>) -> Result<()> {
-    match found(run, expression, predicate)? {
+/// The expression at `span`, and the tuples over which it is taken. Without a free variable there is `nothing`.
+pub(super) fn over_tuples(
+    run: &Run,
+    span: Span,
+    predicate: Option<Span>,
+    nothing: &str,
+) -> Result<(RealExpression, Relation)> {
+    let Lowered {
+        tree: (expression, predicate),
+        free,
+    } = run.lowerer().over_tuples(run.text(), span, predicate)?;
+    if free.is_empty() {
+        fail!(span => "there is no free variable here, and so {nothing}");
+    }
+    let region = tuples(run, predicate.as_ref(), &free, &expression.system)?;
+    Ok((expression, region))
+}
+
+pub(super) fn bounds(run: &mut Run, span: Span, predicate: Option<Span>) -> Result<()> {
+    let (expression, region) = over_tuples(run, span, predicate, "no tuple to take bounds over")?;
+    match found(run, expression, region)? {
         Found::Bounds(bounds) => showing::report_bounds(run, *bounds),
         Found::Growth(growths) => growth::report(run, growths),
     }
@@ -62,15 +81,8 @@ pub(super) enum Found {
     Growth(Vec<growth::Finding>),
 }
 
-pub(super) fn found(run: &Run, span: Span, predicate: Option<Span>) -> Result<Found> {
-    let Lowered {
-        tree: (expression, predicate),
-        free,
-    } = run.lowerer().over_tuples(run.text(), span, predicate)?;
-    if free.is_empty() {
-        fail!(span => "there is no free variable here, and so no tuple to take bounds over");
-    }
-    let region = tuples(run, predicate.as_ref(), &free, &expression.system)?;
+pub(super) fn found(run: &Run, expression: RealExpression, region: Relation) -> Result<Found> {
+    let span = expression.tree.span;
     let (mut columns, mut growths) = (Columns::default(), Vec::new());
     for atom in expression.atoms {
         let mut term = None;
