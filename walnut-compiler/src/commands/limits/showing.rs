@@ -6,7 +6,7 @@ use walnut_automata::numeration::{Direction, Track, alphabet_of};
 
 use crate::algorithms::limits::{Bound, Extent, Witness};
 use crate::algorithms::listing::decoded;
-use crate::algorithms::reals::Rounding;
+use crate::algorithms::reals::{Number, Rounding};
 use crate::algorithms::recurrence::Family;
 use crate::base::diagnostic::{Result, abridged};
 use crate::commands::Run;
@@ -125,42 +125,39 @@ impl Tuples<'_> {
 
     pub fn shown(&self, bound: &Bound) -> Result<ShownBound> {
         let meter = self.run.meter;
-        let infinite = |text: &str| ShownBound {
-            decimal: text.to_string(),
-            exact: Some(text.to_string()),
+        let near = |value: &Number| ShownBound {
+            decimal: value.decimal(DECIMAL_PLACES, Rounding::Nearest),
+            float: value
+                .decimal(FLOAT_PLACES, Rounding::Nearest)
+                .parse()
+                .expect("it is a decimal"),
+            ..ShownBound::default()
+        };
+        let infinite = |float: f64| ShownBound {
+            decimal: float.to_string(),
+            exact: Some(float.to_string()),
+            float,
             ..ShownBound::default()
         };
         let mut shown = match &bound.extent {
-            Extent::MinusInfinity => infinite("-inf"),
-            Extent::Infinity => infinite("inf"),
+            Extent::MinusInfinity => infinite(f64::NEG_INFINITY),
+            Extent::Infinity => infinite(f64::INFINITY),
             Extent::Exactly(value) => {
                 let root = value.as_root(meter)?;
                 ShownBound {
-                    decimal: value.decimal(DECIMAL_PLACES, Rounding::Nearest),
                     exact: Some(value.text(meter)?),
                     root: Some((root.polynomial.coefficients().to_vec(), root.place)),
-                    ..ShownBound::default()
+                    ..near(value)
                 }
             }
             Extent::Between(low, high) => ShownBound {
-                decimal: (low + high)
-                    .halved(1)
-                    .decimal(DECIMAL_PLACES, Rounding::Nearest),
                 enclosure: Some([
                     low.decimal(ENCLOSURE_PLACES, Rounding::Down),
                     high.decimal(ENCLOSURE_PLACES, Rounding::Up),
                 ]),
-                ..ShownBound::default()
+                ..near(&(low + high).halved(1))
             },
         };
-        let digits = match &bound.extent {
-            Extent::Exactly(value) => value.decimal(FLOAT_PLACES, Rounding::Nearest),
-            Extent::Between(low, high) => (low + high)
-                .halved(1)
-                .decimal(FLOAT_PLACES, Rounding::Nearest),
-            _ => shown.decimal.clone(),
-        };
-        shown.float = digits.parse().expect("it is a decimal or an infinity");
         match &bound.witness {
             Witness::Attained(string) if shown.exact.is_some() => {
                 shown.attained = Some(self.assignment(string)?)
