@@ -359,24 +359,19 @@ impl Arguments<'_> {
     }
 
     /// A further pair of quotes, if one follows.
-    pub fn optional_predicate(&mut self) -> Result<Option<Span>> {
-        self.cursor
-            .sees("\"")
-            .then(|| self.quoted("a predicate"))
-            .transpose()
+    pub fn optional_quoted(&mut self, what: &str) -> Result<Option<Span>> {
+        self.sees_quote().then(|| self.quoted(what)).transpose()
     }
 
     /// `T`, or `name "n/p" "p>0"` without the first or the last.
     pub fn plotted(&mut self) -> Result<Plotted> {
-        let operand = (!self.cursor.sees("\""))
-            .then(|| self.operand())
-            .transpose()?;
+        let operand = (!self.sees_quote()).then(|| self.operand()).transpose()?;
         match operand {
-            Some(operand) if !self.cursor.sees("\"") => Ok(Plotted::Named(operand)),
+            Some(operand) if !self.sees_quote() => Ok(Plotted::Named(operand)),
             _ => Ok(Plotted::Expression {
                 name: operand.map(|operand| operand.name),
                 expression: self.quoted("an expression")?,
-                predicate: self.optional_predicate()?,
+                predicate: self.optional_quoted("a predicate")?,
             }),
         }
     }

@@ -567,11 +567,9 @@ pub(crate) const ENTRIES: &[Entry] = &[
         parse: |arguments| {
             arguments.new_name(ItemKind::Automaton)?;
             arguments.same_name(ItemKind::System);
-            let slope = arguments.quoted("a number")?;
-            let offset = arguments.sees_quote().then(|| arguments.quoted("a number"));
             Ok(Command::Beatty {
-                slope,
-                offset: offset.transpose()?,
+                slope: arguments.quoted("a number")?,
+                offset: arguments.optional_quoted("a number")?,
             })
         },
     },
@@ -662,7 +660,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
         parse: |arguments| {
             Ok(Command::Bounds {
                 expression: arguments.quoted("an expression")?,
-                predicate: arguments.optional_predicate()?,
+                predicate: arguments.optional_quoted("a predicate")?,
             })
         },
     },
