@@ -63,7 +63,10 @@ fn whole_predicate(
     is_real: bool,
 ) -> Result<Predicate> {
     let mut tokens = tokenize(text, span, templates, constants)?;
-    let is_irrational = |pair: &[SpannedToken]| matches!((&pair[0].token, &pair[1].token), (Token::Name(name), Token::Mark('(')) if Irrational::named(name).is_some());
+    let is_irrational = |pair: &[SpannedToken]| match (&pair[0].token, &pair[1].token) {
+        (Token::Name(name), Token::Mark('(')) => Irrational::named(name).is_some(),
+        _ => false,
+    };
     let has_minus_signs = is_real || tokens.windows(2).any(is_irrational);
     tokens.reverse();
     let mut parser = Parser {

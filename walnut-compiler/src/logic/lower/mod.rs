@@ -20,6 +20,7 @@ use std::sync::Arc;
 #[cfg(feature = "certificates")]
 pub(crate) use calls::with_systems_of;
 pub(crate) use combination::{Combination, Counter, Part, Summand};
+use reals::check_variables;
 pub(crate) use reals::{Real, RealExpression, RealKind};
 use tree::{TreeWalk, default_system};
 use walnut_automata::meter::Meter;
@@ -27,7 +28,7 @@ use walnut_automata::numeration::{Automaton, System, SystemName};
 
 use super::formula::FormulaKind;
 use super::{Argument, Formula, Piecewise, Var, Variables, Warnings};
-use crate::base::diagnostic::{At, Diagnostic, Result, Span};
+use crate::base::diagnostic::{At, Result, Span};
 use crate::library::Library;
 use crate::syntax::ast::{Expr, ExprKind, Predicate};
 use crate::syntax::{Constants, Name, parse_predicate, parse_real};
@@ -158,17 +159,12 @@ impl Lowerer<'_> {
         };
         self.lower(&self.parse(text, predicate)?, |walk, root| {
             let formula = walk.formula(root)?;
-            let free = root.free_variables();
-            let names = expression.root.free_variables();
-            let is_stray = |part: &&Expr| matches!(&part.kind, ExprKind::Variable(name) if names.contains(&**name) && !free.contains(&**name));
-            if let Some(stray) = expression.root.parts().find(is_stray) {
-                let message = format!("`{}` is not a free variable of the predicate", &text[stray.span.range()]);
-                return Err(Diagnostic::error(message).at(stray.span).hinting("the bounds are over the values of those"));
-            }
+            check_variables(&expression.root, root)?;
             walk.default = Some(leading_system(&formula, self.library, self.meter)?);
             walk.systems = self.systems_of(&expression)?;
             walk.has_counts = combination::has_count(&expression.root, self.library);
-            Ok((walk.real_expression(&[&expression.root], span)?, Some(formula)))
+            let expression = walk.real_expression(&[&expression.root], span)?;
+            Ok((expression, Some(formula)))
         })
     }
 

@@ -91,6 +91,24 @@ pub(super) fn is_irrational(expr: &Expr) -> bool {
     }
 }
 
+/// Fails if the `expression` has a free variable that the `predicate` lacks.
+pub(super) fn check_variables(expression: &Expr, predicate: &Expr) -> Result<()> {
+    let (own, known) = (expression.free_variables(), predicate.free_variables());
+    for part in expression.parts() {
+        if let ExprKind::Variable(name) = &part.kind
+            && own.contains(&**name)
+            && !known.contains(&**name)
+        {
+            let error =
+                Diagnostic::error(format!("`{name}` is not a free variable of the predicate"));
+            return Err(error
+                .at(part.span)
+                .hinting("the bounds are over the values of those"));
+        }
+    }
+    Ok(())
+}
+
 /// The operands of a chain of two operators, each after whether it follows the `inverse` one.
 fn operands<'e>(
     first: &'e Expr,
