@@ -26,6 +26,7 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 
 use walnut_compiler::Session;
+use walnut_compiler::internal::Checker;
 
 use arguments::{Arguments, Task, is_standard_stream};
 pub use memory::default_budget as default_memory_budget;
@@ -66,10 +67,10 @@ fn run_task(task: &Task, session: &mut Session, output: &mut Output) {
             allow_unchecked,
         } => {
             let checker = match lean {
-                true => scripts::Checker::Lean {
+                true => Checker::Lean {
                     allows_unchecked: *allow_unchecked,
                 },
-                false => scripts::Checker::Walnut,
+                false => Checker::Walnut,
             };
             output.with_progress(|output| scripts::certify(file, folder, checker, session, output));
         }

@@ -7,7 +7,7 @@ use std::io::BufReader;
 use std::path::{Path, PathBuf};
 
 use walnut_compiler::Session;
-use walnut_compiler::internal::{FrontEnd, Script};
+use walnut_compiler::internal::{Checker, FrontEnd, Script};
 
 use crate::output::Output;
 use crate::status::Status;
@@ -24,13 +24,6 @@ fn find(name: &Path, session: &Session, output: &mut Output) -> Option<PathBuf> 
         .ok()
 }
 
-/// The program that is to check a certificate.
-#[derive(Clone, Copy)]
-pub enum Checker {
-    Walnut,
-    Lean { allows_unchecked: bool },
-}
-
 pub fn certify(
     name: &Path,
     folder: &Path,
@@ -41,13 +34,7 @@ pub fn certify(
     let Some(path) = find(name, session, output) else {
         return;
     };
-    let show = &mut |report| output.show(report);
-    let outcome = match checker {
-        Checker::Walnut => session.certify_file(&path, folder, show),
-        Checker::Lean { allows_unchecked } => {
-            session.certify_for_lean(&path, folder, allows_unchecked, show)
-        }
-    };
+    let outcome = session.certify_file(&path, folder, checker, &mut |report| output.show(report));
     let _ = output.show(outcome.unwrap_or_else(Into::into));
 }
 

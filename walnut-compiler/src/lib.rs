@@ -85,6 +85,8 @@ pub mod internal {
 
     pub use crate::base::diagnostic::{counted, megabytes};
     pub use crate::base::platform::write_atomically;
+    #[cfg(feature = "certificates")]
+    pub use crate::certificate::Checker;
     pub use crate::codegen::TableSize;
     pub use crate::commands::{Bounds, Details, Effect, ShownBound, ShownFamily, ShownGrowth};
     pub use crate::library::{Origin, Scope, Trace};

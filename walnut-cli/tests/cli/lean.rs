@@ -107,9 +107,7 @@ fn a_project_replaces_only_an_earlier_one() {
     assert!(!home.path().join("project/Proof/Part7.lean").exists());
     let for_walnut = home.walnut(&["certify", "script.txt", "-o", "project"], "");
     assert!(
-        for_walnut
-            .stderr
-            .contains("no certificate for this checker"),
+        for_walnut.stderr.contains("no certificate for Walnut"),
         "{for_walnut:?}"
     );
 }

@@ -8,6 +8,16 @@ use super::{Certificate, Outcome, lean, walnut};
 use crate::base::diagnostic::{Diagnostic, DiagnosticKind, Result, counted};
 use crate::commands::{Report, Run};
 
+/// The program that is to check a certificate.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Checker {
+    Walnut,
+    /// A result that it cannot have is a failure, unless that is allowed.
+    Lean {
+        allows_unchecked: bool,
+    },
+}
+
 /// A certificate that is being made.
 pub(crate) enum Evidence {
     Walnut(Box<Certificate>),
@@ -15,15 +25,10 @@ pub(crate) enum Evidence {
 }
 
 impl Evidence {
-    /// Fails unless it may be written to `folder`.
-    pub fn check_folder<'p>(
-        &self,
-        folder: &Path,
-        homes: impl Iterator<Item = &'p Path>,
-    ) -> Result<()> {
-        match self {
-            Evidence::Walnut(_) => check_folder(folder, walnut::TITLE, homes),
-            Evidence::Lean(_) => check_folder(folder, lean::TITLE, homes),
+    pub fn new(checker: Checker) -> Evidence {
+        match checker {
+            Checker::Walnut => Evidence::Walnut(Box::default()),
+            Checker::Lean { .. } => Evidence::Lean(Box::default()),
         }
     }
 
@@ -44,46 +49,56 @@ impl Evidence {
     }
 }
 
-/// Fails if `folder` holds anything but an earlier certificate, or if it is one of the `homes`
-/// whose files the script reads.
-fn check_folder<'p>(
-    folder: &Path,
-    title: &str,
-    mut homes: impl Iterator<Item = &'p Path>,
-) -> Result<()> {
-    let real_path = |path: &Path| std::fs::canonicalize(path.join(".")).ok();
-    let readme = std::fs::read_to_string(folder.join("README.md"));
-    let is_certificate = readme.is_ok_and(|text| text.starts_with(title));
-    if is_certificate && homes.any(|home| real_path(home) == real_path(folder)) {
+impl Checker {
+    /// Its name, and the first line by which a folder is known to hold a certificate for it.
+    fn name_and_title(self) -> (&'static str, &'static str) {
+        match self {
+            Checker::Walnut => ("Walnut", walnut::TITLE),
+            Checker::Lean { .. } => ("Lean", lean::TITLE),
+        }
+    }
+
+    /// Fails if `folder` holds anything but an earlier certificate, or if it is one of the `homes`
+    /// whose files the script reads.
+    pub(crate) fn check_folder<'p>(
+        self,
+        folder: &Path,
+        mut homes: impl Iterator<Item = &'p Path>,
+    ) -> Result<()> {
+        let (name, title) = self.name_and_title();
+        let real_path = |path: &Path| std::fs::canonicalize(path.join(".")).ok();
+        let readme = std::fs::read_to_string(folder.join("README.md"));
+        let is_certificate = readme.is_ok_and(|text| text.starts_with(title));
+        if is_certificate && homes.any(|home| real_path(home) == real_path(folder)) {
+            let message = format!(
+                "{} is the home, whose files would be replaced",
+                folder.display()
+            );
+            return Err(Diagnostic::error(message)
+                .of_kind(DiagnosticKind::File)
+                .hinting("name another folder"));
+        }
+        let is_free = match std::fs::read_dir(folder) {
+            Ok(mut entries) => entries.next().is_none(),
+            Err(_) => !folder.exists(),
+        };
+        if is_free || is_certificate {
+            return Ok(());
+        }
         let message = format!(
-            "{} is the home, whose files would be replaced",
+            "{} is there already, and is no certificate for {name}",
             folder.display()
         );
-        return Err(Diagnostic::error(message)
+        Err(Diagnostic::error(message)
             .of_kind(DiagnosticKind::File)
-            .hinting("name another folder"));
+            .hinting("name a new or empty folder"))
     }
-    let is_free = match std::fs::read_dir(folder) {
-        Ok(mut entries) => entries.next().is_none(),
-        Err(_) => !folder.exists(),
-    };
-    if is_free || is_certificate {
-        return Ok(());
-    }
-    let message = format!(
-        "{} is there already, and is no certificate for this checker",
-        folder.display()
-    );
-    Err(Diagnostic::error(message)
-        .of_kind(DiagnosticKind::File)
-        .hinting("name a new or empty folder"))
 }
 
 /// What is in a certificate that has been written.
 #[derive(Clone, Debug)]
 pub(crate) struct Written {
     pub(super) script: PathBuf,
-    pub(super) is_for_lean: bool,
     pub sentences: usize,
     pub unchecked: Vec<String>,
     pub expensive: Vec<String>,
@@ -93,14 +108,15 @@ pub(crate) struct Written {
 
 impl Written {
     /// What `walnut certify` prints.
-    pub fn description(self) -> Report {
+    pub fn description(self, checker: Checker) -> Report {
         let mut report = Report::default();
         report.details.command = "certify".to_string();
         report.diagnostics = self.notes;
-        let (noun, checker) = if self.is_for_lean {
-            ("theorem", "Lean")
+        let (name, _) = checker.name_and_title();
+        let noun = if checker == Checker::Walnut {
+            "sentence"
         } else {
-            ("sentence", "Walnut")
+            "theorem"
         };
         let sentences = counted(self.sentences, noun);
         report.say(format_args!("{}: {sentences}", self.script.display()));
@@ -108,7 +124,16 @@ impl Written {
             report.say(format_args!("not checked: {item}"));
         }
         for item in &self.expensive {
-            report.say(format_args!("expensive for {checker}: {item}"));
+            report.say(format_args!("expensive for {name}: {item}"));
+        }
+        if let Checker::Lean {
+            allows_unchecked: false,
+        } = checker
+            && !self.unchecked.is_empty()
+        {
+            let error = Diagnostic::error("the project for Lean lacks some results of the script");
+            let hint = "it assumes none of them; `--allow-unchecked` accepts it as it is";
+            report.diagnostics.push(error.hinting(hint));
         }
         report
     }

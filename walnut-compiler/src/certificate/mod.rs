@@ -34,6 +34,7 @@ mod words;
 
 use std::sync::Arc;
 
+pub use evidence::Checker;
 pub(crate) use evidence::{Evidence, Written};
 use files::Names;
 pub(crate) use outcome::Outcome;

@@ -8,7 +8,7 @@ use walnut_automata::platform::on_large_stack;
 
 use super::{SCRIPT_NAME, Session};
 use crate::base::diagnostic::{Diagnostic, Result, fail};
-use crate::certificate::{Evidence, Outcome, Written};
+use crate::certificate::{Checker, Evidence, Outcome, Written};
 use crate::commands::{Report, Sink};
 use crate::library::Item;
 use crate::syntax::command::{Definition, parse_command};
@@ -69,13 +69,7 @@ impl Session {
         };
         let run =
             |session: &mut Session, sink: Sink| Ok(session.run_script(SCRIPT_NAME, script, sink));
-        let written = self.certify_run(
-            Evidence::Walnut(Box::default()),
-            SCRIPT_NAME,
-            folder.as_ref(),
-            keep,
-            run,
-        );
+        let written = self.certify_run(Checker::Walnut, SCRIPT_NAME, folder.as_ref(), keep, run);
         if let Some(failure) = reports.iter().find_map(Report::failure) {
             return Err(failure.clone());
         }
@@ -85,31 +79,19 @@ impl Session {
         })
     }
 
-    pub(super) fn certify_path(
-        &mut self,
-        evidence: Evidence,
-        script: &Path,
-        folder: &Path,
-        sink: Sink,
-    ) -> Result<Written> {
-        let name = script.file_name().unwrap_or_default().to_string_lossy();
-        let run = |session: &mut Session, sink: Sink| session.load_file(script, sink);
-        self.certify_run(evidence, &name, folder, sink, run)
-    }
-
     /// Certifies the script that `run` runs, which is called `name`. `sink` gets the report of each
     /// command.
-    fn certify_run(
+    pub(super) fn certify_run(
         &mut self,
-        evidence: Evidence,
+        checker: Checker,
         name: &str,
         folder: &Path,
         sink: Sink,
         run: impl FnOnce(&mut Session, Sink) -> Result<ControlFlow<()>>,
     ) -> Result<Written> {
         let homes = self.options.home.iter().chain(&self.options.output);
-        evidence.check_folder(folder, homes.map(AsRef::as_ref))?;
-        self.certificate = Some(evidence);
+        checker.check_folder(folder, homes.map(AsRef::as_ref))?;
+        self.certificate = Some(Evidence::new(checker));
         let mut is_whole = true;
         let mut until_failure = |report: Report| {
             is_whole &= !report.failed();

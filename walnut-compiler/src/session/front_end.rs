@@ -12,6 +12,8 @@ use super::{Compiled, Session, Subject};
 #[cfg(feature = "standalone")]
 use super::{SourceForm, Standalone};
 use crate::base::diagnostic::Result;
+#[cfg(feature = "certificates")]
+use crate::certificate::Checker;
 use crate::codegen::TableSize;
 use crate::commands::{self, Report, Sink};
 use crate::library::{Inheritance, SCRIPTS, Scope, Trace};
@@ -79,15 +81,11 @@ pub trait FrontEnd {
 
     /// Like [`Session::certify`], for a script in a file. The result describes the certificate.
     #[cfg(feature = "certificates")]
-    fn certify_file(&mut self, script: &Path, folder: &Path, sink: Sink) -> Result<Report>;
-
-    /// The same for Lean. What it cannot check makes the report fail, unless that `is_allowed`.
-    #[cfg(feature = "certificates")]
-    fn certify_for_lean(
+    fn certify_file(
         &mut self,
         script: &Path,
         folder: &Path,
-        is_allowed: bool,
+        checker: Checker,
         sink: Sink,
     ) -> Result<Report>;
 
@@ -148,33 +146,17 @@ impl FrontEnd for Session {
     }
 
     #[cfg(feature = "certificates")]
-    fn certify_file(&mut self, script: &Path, folder: &Path, sink: Sink) -> Result<Report> {
-        let evidence = crate::certificate::Evidence::Walnut(Box::default());
-        Ok(self
-            .certify_path(evidence, script, folder, sink)?
-            .description())
-    }
-
-    #[cfg(feature = "certificates")]
-    fn certify_for_lean(
+    fn certify_file(
         &mut self,
         script: &Path,
         folder: &Path,
-        is_allowed: bool,
+        checker: Checker,
         sink: Sink,
     ) -> Result<Report> {
-        let evidence = crate::certificate::Evidence::Lean(Box::default());
-        let written = self.certify_path(evidence, script, folder, sink)?;
-        let is_whole = written.unchecked.is_empty();
-        let mut report = written.description();
-        if !is_whole && !is_allowed {
-            let error =
-                crate::Diagnostic::error("the project for Lean lacks some results of the script");
-            report.diagnostics.push(
-                error.hinting("it assumes none of them; `--allow-unchecked` accepts it as it is"),
-            );
-        }
-        Ok(report)
+        let name = script.file_name().unwrap_or_default().to_string_lossy();
+        let run = |session: &mut Session, sink: Sink| session.load_file(script, sink);
+        let written = self.certify_run(checker, &name, folder, sink, run)?;
+        Ok(written.description(checker))
     }
 
     fn inherit(&mut self, scope: Arc<Scope>) {

@@ -57,7 +57,12 @@ fn certified(script: &str) -> Home {
         assert!(!report.failed(), "{report:?}");
         ControlFlow::Continue(())
     };
-    let report = home.reading_session().certify_file(&script, &proof, sink);
+    let report = home.reading_session().certify_file(
+        &script,
+        &proof,
+        crate::internal::Checker::Walnut,
+        sink,
+    );
     let output = report
         .unwrap()
         .output()

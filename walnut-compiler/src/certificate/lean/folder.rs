@@ -85,7 +85,6 @@ impl Project {
         });
         Ok(Written {
             script: folder.join(STATEMENT),
-            is_for_lean: true,
             sentences: self.statement.theorems.len(),
             unchecked: self.statement.unchecked.clone(),
             expensive: Vec::from_iter(expensive),

@@ -63,7 +63,6 @@ impl Certificate {
 
         Ok(Written {
             script: folder.join(SCRIPTS).join(SCRIPT),
-            is_for_lean: false,
             sentences: self.sentences(),
             unchecked: self.remarks.unchecked.clone(),
             expensive: self.remarks.expensive.clone(),
