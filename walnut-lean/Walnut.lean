@@ -1,4 +1,5 @@
 import Walnut.Adder
+import Walnut.Bits
 import Walnut.Logic
 import Walnut.Morphism
 import Walnut.Product

@@ -64,6 +64,15 @@ theorem by_letters {α : Type} (P : α → Prop) (letter : α) (letters : List �
     rw [IsOneOf, Cases, or_and_right, ih]
     exact or_congr_left (and_congr_right fun same => same ▸ Iff.rfl)
 
+/-- `min` and `max` are defined by such branches too. -/
+theorem by_branches {α : Type} (P : α → Prop) (condition : Prop) [Decidable condition] (first second : α) :
+    P (if condition then first else second) ↔ (condition ∧ P first) ∨ (¬ condition ∧ P second) := by
+  by_cases holds : condition <;> simp [holds]
+
+theorem eq_natAbs_iff (n : Nat) (z : Int) : n = z.natAbs ↔ (n : Int) = z ∨ (n : Int) = 0 - z := by omega
+
+theorem eq_toNat_iff (n : Nat) (z : Int) : n = z.toNat ↔ (n : Int) = z ∨ (n = 0 ∧ z < 0) := by omega
+
 theorem iff_not_of_not_iff {p q : Prop} (opposite : ¬ p ↔ q) : p ↔ ¬ q := Classical.not_not.symm.trans (not_congr opposite)
 
 /-! Before there is an adder, zero and the successor come from the order. -/

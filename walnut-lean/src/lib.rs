@@ -5,11 +5,12 @@ macro_rules! with_texts {
 }
 
 /// The path of each file in a project, and its text.
-pub const FILES: [(&str, &str); 13] = with_texts![
+pub const FILES: [(&str, &str); 14] = with_texts![
     "lean-toolchain",
     "Walnut.lean",
     "Walnut/Adder.lean",
     "Walnut/Automaton.lean",
+    "Walnut/Bits.lean",
     "Walnut/Logic.lean",
     "Walnut/Morphism.lean",
     "Walnut/Numeral.lean",
