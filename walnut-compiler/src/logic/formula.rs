@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_traits::Signed;
 use walnut_automata::numeration::{Automaton, System};
 
 use super::Var;
@@ -288,6 +289,25 @@ pub(crate) fn calculate(left: &BigInt, operator: Arithmetic, right: &BigInt) -> 
         Arithmetic::Divide => left.div_floor(right),
         Arithmetic::Remainder => left.mod_floor(right),
     };
+    check_constant_bits(value.bits())?;
+    Ok(value)
+}
+
+pub(crate) fn power(base: &BigInt, exponent: &BigInt) -> Result<BigInt> {
+    if exponent.is_negative() {
+        fail!("an exponent or a shift cannot be negative, and this is {exponent}");
+    }
+    // The powers of -1, 0 and 1 repeat from the first on.
+    let exponent = match base.bits() {
+        0 | 1 if exponent.bits() > 1 => 2 + u32::from(exponent.bit(0)),
+        _ => u32::try_from(exponent).unwrap_or(u32::MAX),
+    };
+    check_constant_bits(
+        base.bits()
+            .saturating_sub(1)
+            .saturating_mul(exponent.into()),
+    )?;
+    let value = base.pow(exponent);
     check_constant_bits(value.bits())?;
     Ok(value)
 }

@@ -51,6 +51,7 @@ pub use warnings::MISREAD_DIGITS;
 pub(crate) use warnings::Warnings;
 #[cfg(feature = "certificates")]
 pub(crate) use {
+    formula::power,
     formula::{Application, Role},
-    lower::with_systems_of,
+    lower::{in_systems, with_systems_of},
 };

@@ -9,7 +9,7 @@ use std::ops::{BitAnd, BitOr, BitXor};
 use num_bigint::BigInt;
 
 use super::cursor::Name;
-use crate::base::diagnostic::Span;
+use crate::base::diagnostic::{Result, Span};
 
 /// The `?system` in force at a place, as an index into [`Predicate::systems`]. `None` stands for
 /// the default system.
@@ -114,7 +114,7 @@ impl Irrational {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Extremum {
     Min,
     Max,
@@ -173,6 +173,19 @@ impl Expr {
             ExprKind::Chain(first, links) => (std::slice::from_ref(first), links),
         };
         listed.iter().chain(links.iter().map(|link| &link.operand))
+    }
+
+    /// Whether it is a number, and no statement. For a call that depends on the `arity` of what is called.
+    pub fn is_term(&self, arity: impl FnOnce(&Name) -> Result<usize>) -> Result<bool> {
+        Ok(match &self.kind {
+            ExprKind::Call(name, arguments) => arity(name)? == arguments.len() + 1,
+            ExprKind::Not(_) | ExprKind::Reverse(_) | ExprKind::Quantified(..) => false,
+            ExprKind::Chain(_, links) => !matches!(
+                links[0].operator,
+                Operator::Comparison(_) | Operator::Connective(_)
+            ),
+            _ => true,
+        })
     }
 
     pub fn free_variables(&self) -> BTreeSet<&str> {

@@ -236,17 +236,25 @@ pub(crate) fn with_systems_of(
     arguments: &[Argument],
     automaton: &Arc<Automaton>,
 ) -> Arc<Automaton> {
-    let track_for = |(argument, track): (&Argument, &Track)| match (argument, track) {
-        (Argument::Term(_, system), Track::Symbols(_)) if system.digits() == track.digits() => {
-            Track::Number(system.clone())
+    let systems = arguments.iter().map(|argument| match argument {
+        Argument::Term(_, system) => Some(system.clone()),
+        Argument::Formula(_) => None,
+    });
+    in_systems(systems, automaton)
+}
+
+/// The same, given the system of each argument that is a term.
+pub(crate) fn in_systems(
+    systems: impl Iterator<Item = Option<Arc<System>>>,
+    automaton: &Arc<Automaton>,
+) -> Arc<Automaton> {
+    let track_for = |(system, track): (Option<Arc<System>>, &Track)| match (system, track) {
+        (Some(system), Track::Symbols(_)) if system.digits() == track.digits() => {
+            Track::Number(system)
         }
         _ => track.clone(),
     };
-    let tracks: Vec<Track> = arguments
-        .iter()
-        .zip(&automaton.tracks)
-        .map(track_for)
-        .collect();
+    let tracks: Vec<Track> = systems.zip(&automaton.tracks).map(track_for).collect();
     if tracks == automaton.tracks {
         return automaton.clone();
     }

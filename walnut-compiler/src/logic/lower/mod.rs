@@ -18,7 +18,7 @@ mod values;
 use std::sync::Arc;
 
 #[cfg(feature = "certificates")]
-pub(crate) use calls::with_systems_of;
+pub(crate) use calls::{in_systems, with_systems_of};
 pub(crate) use combination::{Combination, Counter, Part, Summand};
 use reals::check_variables;
 pub(crate) use reals::{Real, RealExpression, RealKind};
@@ -168,7 +168,17 @@ impl Lowerer<'_> {
         })
     }
 
-    fn systems_of(&self, predicate: &Predicate) -> Result<Vec<Arc<System>>> {
+    /// The system in force where no `?system` names another.
+    #[cfg(feature = "certificates")]
+    pub fn default_system(&self) -> Result<Arc<System>> {
+        match self.presets.default_system {
+            Some(name) => self.library.system(&SystemName::parse(name), self.meter),
+            None => default_system(self.library, self.meter),
+        }
+    }
+
+    /// Those that the `predicate` names, in order.
+    pub fn systems_of(&self, predicate: &Predicate) -> Result<Vec<Arc<System>>> {
         let mut systems = Vec::new();
         for name in &predicate.systems {
             let system = self

@@ -88,15 +88,7 @@ impl TreeWalk<'_> {
 
     /// Whether `expr` is a number, and no statement.
     pub fn is_term(&self, expr: &Expr) -> Result<bool> {
-        Ok(match &expr.kind {
-            ExprKind::Call(name, arguments) => self.callee(name)?.arity() == arguments.len() + 1,
-            ExprKind::Not(_) | ExprKind::Reverse(_) | ExprKind::Quantified(..) => false,
-            ExprKind::Chain(_, links) => !matches!(
-                links[0].operator,
-                Operator::Comparison(_) | Operator::Connective(_)
-            ),
-            _ => true,
-        })
+        expr.is_term(|name| Ok(self.callee(name)?.arity()))
     }
 
     pub fn formula(&mut self, expr: &Expr) -> Result<Formula> {

@@ -6,12 +6,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigInt;
-use num_traits::Signed;
 
 use super::{Case, Guard, Piecewise, TermBuilder};
-use crate::base::diagnostic::{At, Diagnostic, Result, fail};
+use crate::base::diagnostic::{At, Diagnostic, Result};
 use crate::logic::Term;
-use crate::logic::formula::{TermKind, calculate, check_constant_bits};
+use crate::logic::formula::{TermKind, calculate, power};
 use crate::syntax::ast::{Arithmetic, Comparison};
 
 /// What one operation on big integers costs.
@@ -166,23 +165,4 @@ impl TermBuilder<'_> {
         }
         Ok(values)
     }
-}
-
-fn power(base: &BigInt, exponent: &BigInt) -> Result<BigInt> {
-    if exponent.is_negative() {
-        fail!("an exponent or a shift cannot be negative, and this is {exponent}");
-    }
-    // The powers of -1, 0 and 1 repeat from the first on.
-    let exponent = match base.bits() {
-        0 | 1 if exponent.bits() > 1 => 2 + u32::from(exponent.bit(0)),
-        _ => u32::try_from(exponent).unwrap_or(u32::MAX),
-    };
-    check_constant_bits(
-        base.bits()
-            .saturating_sub(1)
-            .saturating_mul(exponent.into()),
-    )?;
-    let value = base.pow(exponent);
-    check_constant_bits(value.bits())?;
-    Ok(value)
 }
