@@ -40,6 +40,9 @@ pub(super) const SLOW_LEAN_SECONDS: usize = 300;
 /// One step with more transitions would take Lean over an hour, and its witness hundreds of megabytes.
 pub(super) const MOST_LEAN_TRANSITIONS: usize = 30_000_000;
 
+/// Each case of a comparison is written out, and takes Lean a second or so.
+pub(super) const MOST_LEAN_CASES: usize = 256;
+
 /// The kernel keeps every term until its theorem ends, which is some kilobytes for each transition. It also remembers
 /// lookups that far, so much shorter theorems are slower.
 pub(super) const TRANSITIONS_PER_THEOREM: usize = 20_000;

@@ -8,8 +8,11 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::checks::Relation;
+use super::integers::on_naturals;
 use super::prover::{Fact, Prover, Reading};
-use super::syntax::{Domain, Formula, SystemId, Term, Variable, WordId, distinct, terms_of};
+use super::syntax::{
+    Domain, Formula, Function, SystemId, Term, Variable, WordId, distinct, terms_of,
+};
 use crate::base::diagnostic::{Result, fail};
 use crate::syntax::ast::{Arithmetic, Comparison};
 
@@ -31,7 +34,10 @@ fn is_simple(term: &Term) -> bool {
 
 /// Whether it is a constant, or an operation on variables and constants.
 fn is_operation(term: &Term) -> bool {
-    matches!(term, Term::Number(_) | Term::Apply(..)) && term.operands().iter().all(is_simple)
+    matches!(
+        term,
+        Term::Number(_) | Term::Apply(..) | Term::Function(Function::Bitwise(_), _)
+    ) && term.operands().iter().all(is_simple)
 }
 
 /// The letters that stand outside every index.
@@ -42,29 +48,9 @@ fn letters_of(term: &Term) -> Vec<&Term> {
     }
 }
 
-/// Calculates the parts that are constant. Lean does the same when it compares terms.
-fn folded(term: &Term, domain: Domain) -> Term {
-    term.mapped(&|part| match part {
-        Term::Letter(word, indices) => Some(Term::Letter(
-            *word,
-            indices
-                .iter()
-                .map(|index| folded(index, Domain::Naturals))
-                .collect(),
-        )),
-        _ if domain == Domain::Naturals => part.value(domain, &|_| None).map(Term::Number),
-        _ => None,
-    })
-}
-
 impl Prover<'_> {
     pub fn atom(&mut self, atom: &Formula) -> Result<Fact> {
-        let domain = if let Formula::Compare(_, domain, _) = atom {
-            *domain
-        } else {
-            Domain::Naturals
-        };
-        let plain = atom.mapped(&|term| Some(folded(term, domain)));
+        let (domain, plain) = (atom.domain(), atom.folded());
         if plain != *atom {
             return self.restated(atom, &plain, "Iff.rfl");
         }
@@ -79,6 +65,14 @@ impl Prover<'_> {
                 Prover::constant(holds),
                 &format!("Automaton.{rule} (by decide +kernel)"),
             ));
+        }
+        if let Formula::Compare(comparison, Domain::Integers, sides) = atom
+            && sides.iter().any(|side| side.number_variable().is_some())
+        {
+            return match sides.iter().flat_map(letters_of).next() {
+                Some(letter) => self.by_letters(atom, letter),
+                None => self.restated(atom, &on_naturals(*comparison, sides)?, BY_OMEGA),
+            };
         }
         match self.obstacle(atom) {
             Some(Obstacle::Operation(term, system)) => self.named(atom, term, system),
@@ -166,89 +160,68 @@ impl Prover<'_> {
             Term::Number(_) => self.with_constant_named(atom, term, variable),
             _ => atom.replaced(std::slice::from_ref(term), &[variable.into()]),
         };
+        let (named, proof) = self.by_value(variable, term, body);
+        self.restated(atom, &named, &proof)
+    }
+
+    /// `∃ variable, variable = term ∧ body`, and the proof that it says what `body` does of `term`.
+    pub fn by_value(&self, variable: Variable, term: &Term, body: Formula) -> (Formula, String) {
         let proof = format!(
             "by_value {} {}",
             self.printer().function(&[variable], &body),
             self.argument(term)
         );
-        self.restated(
-            atom,
-            &Formula::equal(variable, term).and(body).exists(&[variable]),
-            &proof,
+        (
+            Formula::equal(variable, term).and(body).exists(&[variable]),
+            proof,
         )
     }
 
     /// The same `constant` may also be a factor, a letter, or a number in another system.
     fn with_constant_named(&self, atom: &Formula, constant: &Term, variable: Variable) -> Formula {
-        fn named(
-            prover: &Prover,
-            terms: &[Term],
-            systems: &[Option<SystemId>],
-            old: &Term,
-            new: Variable,
-        ) -> Vec<Term> {
-            let inside = |part: &Term| match part {
-                Term::Letter(word, indices) => {
-                    let systems = Vec::from_iter(
-                        prover.proof.symbols.words[*word]
-                            .systems
-                            .iter()
-                            .copied()
-                            .map(Some),
-                    );
-                    Some(Term::Letter(
-                        *word,
-                        named(prover, indices, &systems, old, new),
-                    ))
-                }
-                _ => None,
-            };
-            let each = |(term, system): (&Term, &Option<SystemId>)| {
-                if term == old && *system == Some(new.system) {
-                    new.into()
-                } else {
-                    term.mapped(&inside)
-                }
-            };
-            terms.iter().zip(systems).map(each).collect()
-        }
-        match atom {
-            Formula::Call(predicate, arguments) => {
-                let systems = Vec::from_iter(
-                    self.proof.symbols.predicates[*predicate]
-                        .systems
-                        .iter()
-                        .copied()
-                        .map(Some),
-                );
-                Formula::Call(
-                    *predicate,
-                    named(self, arguments, &systems, constant, variable),
-                )
+        let systems = match atom {
+            Formula::Call(predicate, _) => {
+                self.proof.symbols.predicates[*predicate].systems.clone()
             }
-            Formula::Compare(comparison, domain, sides) => {
-                let system = sides
-                    .iter()
-                    .find_map(Term::number_variable)
-                    .map(|variable| variable.system);
-                let sides = named(self, sides, &[system; 2], constant, variable);
-                Formula::Compare(
-                    *comparison,
-                    *domain,
-                    sides.try_into().expect("there are two"),
-                )
+            _ => {
+                let first = atom.terms().iter().find_map(Term::number_variable);
+                first.map_or(Vec::new(), |first| vec![first.system; 2])
             }
-            _ => unreachable!("it is an atom"),
-        }
+        };
+        atom.with_terms(self.each_named(atom.terms(), &systems, constant, variable))
+    }
+
+    /// The `terms` are numbers in the `systems`, if there are any.
+    fn each_named(
+        &self,
+        terms: &[Term],
+        systems: &[SystemId],
+        old: &Term,
+        new: Variable,
+    ) -> Vec<Term> {
+        let inside = |part: &Term| match part {
+            Term::Letter(word, indices) => {
+                let systems = &self.proof.symbols.words[*word].systems;
+                Some(Term::Letter(
+                    *word,
+                    self.each_named(indices, systems, old, new),
+                ))
+            }
+            _ => None,
+        };
+        let named = |(place, term): (usize, &Term)| {
+            if term == old && systems.get(place) == Some(&new.system) {
+                new.into()
+            } else {
+                term.mapped(&inside)
+            }
+        };
+        terms.iter().enumerate().map(named).collect()
     }
 
     /// Says that the `letter` of a `word` has this value.
-    pub fn has_letter(&self, word: WordId, letter: &Term, value: i32) -> Formula {
-        let domain = if self.proof.symbols.words[word].is_signed() {
-            Domain::Integers
-        } else {
-            Domain::Naturals
-        };
+    fn has_letter(&self, word: WordId, letter: &Term, value: i32) -> Formula {
+        let domain = self.proof.symbols.words[word].domain();
         Formula::Compare(
             Comparison::Equal,
             domain,
@@ -261,10 +234,7 @@ impl Prover<'_> {
             unreachable!("it is a letter")
         };
         let of_word = &self.proof.symbols.words[word];
-        let (values, kind) = (
-            of_word.letters.clone(),
-            if of_word.is_signed() { "Int" } else { "Nat" },
-        );
+        let (values, kind) = (of_word.letters.clone(), of_word.domain().type_name());
         let variables = Prover::variables(of_word.systems.clone());
         let anywhere = Term::Letter(word, terms_of(&variables));
         let is_listed = Formula::one_of(
@@ -430,6 +400,21 @@ impl Prover<'_> {
             }
             Term::Number(value) => return by_halves(self, value, &Term::Number, &1.into()),
             Term::Apply(operator, operands) => (*operator, &operands[0], &operands[1]),
+            Term::Function(Function::Bitwise(bitwise), operands) => {
+                if let [Term::Variable(left), Term::Variable(right)] = operands[..] {
+                    return self.bitwise(atom, *bitwise, [result, left, right]);
+                }
+                let constant = operands
+                    .iter()
+                    .find(|operand| operand.as_variable().is_none())
+                    .expect("there is one");
+                let (named, proof) = self.by_value(
+                    helper,
+                    constant,
+                    atom.replaced(std::slice::from_ref(constant), &[y]),
+                );
+                return self.restated(atom, &named, &proof);
+            }
             _ => unreachable!("it is an operation"),
         };
         let other = match (operator, left, right) {

@@ -5,10 +5,10 @@
 //! part is assumed in it, and so is in Lean's context wherever `omega` is called.
 
 use super::choosing::Easing;
+use super::linear::is_bound;
 use super::prover::{Fact, Prover};
 use super::syntax::{Connective, Formula, Variable, distinct, terms_of};
 use crate::base::diagnostic::Result;
-use crate::syntax::ast::Comparison;
 
 /// Each guard that is split doubles a block.
 const MOST_SPLITS: usize = 3;
@@ -20,19 +20,19 @@ pub(super) struct Restated {
 }
 
 impl Restated {
-    fn same(formula: &Formula) -> Restated {
+    pub fn same(formula: &Formula) -> Restated {
         Restated {
             formula: formula.clone(),
             proof: None,
         }
     }
 
-    fn term(&self) -> &str {
+    pub fn term(&self) -> &str {
         self.proof.as_deref().unwrap_or("Iff.rfl")
     }
 
     /// This step, and then the `next`.
-    fn then(self, next: Restated) -> Restated {
+    pub fn then(self, next: Restated) -> Restated {
         let proof = match (self.proof, next.proof) {
             (Some(first), Some(second)) => Some(format!("({first}.trans\n    {second})")),
             (first, second) => first.or(second),
@@ -61,18 +61,6 @@ pub(super) fn conjuncts(formula: &Formula) -> Vec<&Formula> {
         Formula::Joined(Connective::And, operands) => operands.iter().flat_map(conjuncts).collect(),
         _ => vec![formula],
     }
-}
-
-/// Whether it is a comparison of variables and constants that bounds them, or the negation of one.
-pub(super) fn is_bound(formula: &Formula) -> bool {
-    let is_convex = match formula {
-        Formula::Compare(comparison, ..) => *comparison != Comparison::Unequal,
-        Formula::Not(atom) => {
-            matches!(**atom, Formula::Compare(comparison, ..) if comparison != Comparison::Equal)
-        }
-        _ => false,
-    };
-    is_convex && formula.all_terms().all(super::translation::is_linear)
 }
 
 /// The `assumptions`, and the bounds among the conjuncts of `formula`.
@@ -193,8 +181,7 @@ impl Prover<'_> {
                     (Connective::Implies, left, right) => {
                         format!("imp_congr_ctx {left} fun _ => {right}")
                     }
-                    (Connective::Or, left, right) => format!("or_congr {left} {right}"),
-                    (Connective::Iff, left, right) => format!("iff_congr {left} {right}"),
+                    (_, left, right) => format!("{} {left} {right}", connective.congruence()),
                 };
                 Ok(self.step(
                     formula,

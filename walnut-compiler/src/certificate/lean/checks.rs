@@ -183,12 +183,7 @@ impl Prover<'_> {
                 Connective::Iff => left == right,
             }
         };
-        let sign = match connective {
-            Connective::And => "∧",
-            Connective::Or => "∨",
-            Connective::Implies => "→",
-            Connective::Iff => "↔",
-        };
+        let sign = connective.sign();
         let [left, right] = sides.map(|side| if side.is_negated { "¬ " } else { "" });
         let relation = Relation {
             holds: &holds,

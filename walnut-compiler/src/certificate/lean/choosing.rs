@@ -3,7 +3,7 @@
 
 use super::prover::{Fact, Prover};
 use super::syntax::Formula;
-use crate::base::diagnostic::Result;
+use crate::base::diagnostic::{Result, fail};
 use crate::certificate::tuning::{CHEAP_LEAN_TRANSITIONS, FIRST_EASING_STEPS};
 use crate::commands::attempt;
 
@@ -21,6 +21,21 @@ pub(super) enum Easing {
 impl Prover<'_> {
     /// Like [`Prover::compile`], in the way that leaves Lean the least to check.
     pub fn eased_fact(&mut self, formula: &Formula) -> Result<Fact> {
+        if self.knows(formula) {
+            return self.compile(formula);
+        }
+        let plain = self.expanded(formula, &mut formula.fresh(0).number)?;
+        if plain.formula == *formula {
+            return self.cheapest_fact(formula);
+        }
+        // The next step finds this fact by its formula.
+        self.cheapest_fact(&plain.formula)?;
+        let fact = self.restated(formula, &plain.formula, plain.term())?;
+        self.remember(formula, &fact);
+        Ok(fact)
+    }
+
+    fn cheapest_fact(&mut self, formula: &Formula) -> Result<Fact> {
         if self.knows(formula) || !formula.has_quantifier() {
             return self.compile(formula);
         }
@@ -35,7 +50,7 @@ impl Prover<'_> {
                     Ok(Some(fact)) if cost <= CHEAP_LEAN_TRANSITIONS => return Ok(fact),
                     Ok(Some(_)) => finished.push((cost, easing)),
                     Ok(None) if fuel < u64::MAX => {}
-                    Ok(None) => crate::base::diagnostic::fail!("its automata are too large"),
+                    Ok(None) => fail!("its automata are too large"),
                     Err(error)
                         if error.stop().is_some() || ways == [easing] && finished.is_empty() =>
                     {

@@ -2,17 +2,16 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use walnut_automata::numeration::{Automaton, Track};
 
-use super::printer::Printer;
+use super::Writer;
+use super::printer::{Names, Printer};
 use super::prover::Prover;
+use super::statement::Known;
 use super::symbols::SymbolName;
 use super::syntax::{Formula, PredicateId, SystemId, Variable, WordId, terms_of};
 use super::words::Defined;
-use super::{Known, Writer};
 use crate::base::diagnostic::{Result, fail};
-use crate::logic::{Application, Role, with_systems_of};
 use crate::syntax::ItemKind;
 
 /// A line comment for each line of the user's `text`. Nothing in one can end it.
@@ -24,6 +23,13 @@ pub(super) fn comment(text: &str) -> String {
     lines
         .map(|line| format!("-- {}\n", line.replace('\t', " ").trim_end()))
         .collect()
+}
+
+/// What a predicate says of its parameters.
+pub(super) struct Definition<'d> {
+    pub parameters: &'d [Variable],
+    pub body: &'d Formula,
+    pub names: &'d Names,
 }
 
 impl Writer<'_> {
@@ -82,7 +88,7 @@ impl Writer<'_> {
         work(self, name.clone()).inspect_err(|_| self.prover.proof.symbols.release(&name))
     }
 
-    pub fn printer<'p>(&'p self, names: &'p FxHashMap<Variable, String>) -> Printer<'p> {
+    pub fn printer<'p>(&'p self, names: &'p Names) -> Printer<'p> {
         Printer {
             symbols: &self.prover.proof.symbols,
             names: Some(names),
@@ -127,18 +133,15 @@ impl Writer<'_> {
         ));
     }
 
-    pub fn predicate(&mut self, call: &Application, systems: &[SystemId]) -> Result<PredicateId> {
-        match call.role {
-            Role::Written | Role::Function => {}
-            Role::Bitwise(operation) => {
-                fail!("the library has no automaton for `{}`", operation.name())
-            }
-            Role::Counted => fail!("it has a count, and the library has no linear algebra"),
-        }
-        let automaton = with_systems_of(&call.arguments, &call.automaton);
-        let predicate =
-            self.named_predicate(call.name.trim_start_matches('$'), &automaton, systems)?;
-        if call.role == Role::Function && !self.statement.functions.contains(&predicate) {
+    /// A predicate whose value is used as a term.
+    pub fn function(
+        &mut self,
+        name: &str,
+        automaton: &Arc<Automaton>,
+        systems: &[SystemId],
+    ) -> Result<PredicateId> {
+        let predicate = self.predicate(name, automaton, systems)?;
+        if !self.statement.functions.contains(&predicate) {
             self.state_function(predicate)?;
         }
         Ok(predicate)
@@ -181,7 +184,7 @@ impl Writer<'_> {
         &mut self,
         (wish, remark): (&str, &str),
         sentence: &Formula,
-        names: &FxHashMap<Variable, String>,
+        names: &Names,
         proof: &str,
     ) {
         let proof = self
@@ -198,7 +201,37 @@ impl Writer<'_> {
         self.statement.theorems.push(name);
     }
 
-    pub fn named_predicate(
+    /// Defines the script's predicate of this `name`, unless it fails the `check`.
+    pub fn define(
+        &mut self,
+        (name, automaton): (&str, &Automaton),
+        remark: &str,
+        Definition {
+            parameters,
+            body,
+            names,
+        }: Definition,
+        check: impl FnOnce(&mut Self, PredicateId) -> Result<()>,
+    ) -> Result<PredicateId> {
+        self.with_name(name, |writer, public| {
+            let predicate = writer
+                .prover
+                .define_predicate(public.clone(), parameters, body);
+            check(writer, predicate)?;
+            let printer = writer.printer(names);
+            let item = format!(
+                "{remark}def {}{} : Prop :=\n  {}\n",
+                public.in_statement,
+                printer.parameters(parameters),
+                printer.formula(body)
+            );
+            writer.statement.items.push(item);
+            let systems = Vec::from_iter(parameters.iter().map(|parameter| parameter.system));
+            Ok(writer.keep(name, automaton, &systems, predicate))
+        })
+    }
+
+    pub fn predicate(
         &mut self,
         name: &str,
         automaton: &Arc<Automaton>,
@@ -208,7 +241,16 @@ impl Writer<'_> {
             return Ok(known);
         }
         if systems.is_empty() {
-            fail!("it uses the saved verdict of ${name}, and not its sentence");
+            let Some(sentence) = self.statement.sentences.get(name).cloned() else {
+                fail!("it uses the saved verdict of ${name}, and Lean does not have its sentence");
+            };
+            let remark = comment(&format!("The sentence of {name}, which the script calls."));
+            let definition = Definition {
+                parameters: &[],
+                body: &sentence.0,
+                names: &sentence.1,
+            };
+            return self.define((name, automaton), &remark, definition, |_, _| Ok(()));
         }
         self.with_name(name, |writer, public| {
             let (predicate, body) =
@@ -223,17 +265,6 @@ impl Writer<'_> {
             );
             Ok(writer.keep(name, automaton, systems, predicate))
         })
-    }
-
-    pub fn applied_word(&mut self, letter: &Application, systems: &[SystemId]) -> Result<WordId> {
-        if letter.role == Role::Counted {
-            fail!("it has a count, and the library has no linear algebra");
-        }
-        self.word(
-            &letter.name,
-            &with_systems_of(&letter.arguments, &letter.automaton),
-            systems,
-        )
     }
 
     pub fn word(
@@ -273,11 +304,9 @@ impl Writer<'_> {
         }
         self.with_name(name, |writer, public| {
             let (symbol, body) = writer.prover.table_word(public.clone(), word, systems)?;
-            let type_name = if writer.prover.proof.symbols.words[symbol].is_signed() {
-                "Int"
-            } else {
-                "Nat"
-            };
+            let type_name = writer.prover.proof.symbols.words[symbol]
+                .domain()
+                .type_name();
             writer.state_table((ItemKind::Word, name), &public, systems, (type_name, &body));
             Ok(writer.keep(name, word, systems, symbol))
         })

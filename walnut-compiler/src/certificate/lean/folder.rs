@@ -19,8 +19,8 @@ pub(in crate::certificate) const TITLE: &str = "# A certificate for Lean";
 const STATEMENT: &str = "Statement.lean";
 const PARTS: &str = "Proof";
 
-/// A formula may nest deeply, and a table is one long term.
-const OPTIONS: &str = "set_option linter.unusedVariables false\nset_option maxRecDepth 100000\nset_option maxHeartbeats 0\n";
+/// A formula may nest deeply, a table is one long term, and a constant may be a high power.
+const OPTIONS: &str = "set_option linter.unusedVariables false\nset_option maxRecDepth 100000\nset_option maxHeartbeats 0\nset_option exponentiation.threshold 100000\n";
 
 impl Project {
     /// Writes the project, and says what is in it. `source` is the name of the user's script.
@@ -106,7 +106,7 @@ impl Project {
                 .iter()
                 .map(|remark| comment(&format!("NOT CHECKED: {remark}"))),
         );
-        text += "\nnamespace Statement\n\nopen Walnut (System fixedPoint image least)\n";
+        text += "\nnamespace Statement\n\nopen Walnut (System fixedPoint image least)\nopen scoped Classical\n";
         text.extend(statement.items.iter().map(|item| format!("\n{item}")));
         text += "\n";
         text.extend(
@@ -157,7 +157,7 @@ impl Project {
                 format!("{PARTS}.Part{earlier}")
             };
             format!(
-                "import {import}\n\n{OPTIONS}\nnamespace Proof\n\nopen Walnut\n\n{body}end Proof\n"
+                "import {import}\n\n{OPTIONS}\nnamespace Proof\n\nopen Walnut\nopen scoped Classical\n\n{body}end Proof\n"
             )
         };
         bodies.iter().enumerate().map(file).collect()

@@ -7,12 +7,12 @@ use std::sync::Arc;
 
 use walnut_automata::numeration::{Automaton, Track};
 
-use super::blocks::{Restated, is_bound};
+use super::blocks::Restated;
 use super::choosing::Easing;
+use super::linear::{bound_from_tree, bound_to_tree, from_tree, is_bound, is_linear, to_tree};
 use super::prover::Prover;
 use super::syntax::{Formula, PredicateId, SystemId, Term, Variable, distinct, terms_of};
 use super::tables::Table;
-use super::translation::{from_tree, is_linear, to_tree};
 use crate::base::diagnostic::Result;
 use crate::certificate::easing::{MOST_PLACES, segments};
 use crate::certificate::tree;
@@ -163,7 +163,7 @@ impl Prover<'_> {
                 &names,
                 &bounds
                     .iter()
-                    .map(|bound| super::translation::bound_to_tree(bound))
+                    .map(|bound| bound_to_tree(bound))
                     .collect::<Vec<_>>(),
                 &free
                     .iter()
@@ -208,7 +208,7 @@ impl Prover<'_> {
                 continue;
             }
             let assumptions = distinct(assumptions.iter().chain(fixed).cloned());
-            let trees = Vec::from_iter(assumptions.iter().map(super::translation::bound_to_tree));
+            let trees = Vec::from_iter(assumptions.iter().map(bound_to_tree));
             let Some((strides, cases)) = solved.segments(
                 self.run,
                 &Vec::from_iter(places.iter().map(to_tree)),
@@ -229,7 +229,7 @@ impl Prover<'_> {
                 guard: Formula::all_of(
                     case.guard
                         .iter()
-                        .map(|bound| super::translation::bound_from_tree(bound, &known))
+                        .map(|bound| bound_from_tree(bound, &known))
                         .collect(),
                 ),
                 first: term(&case.first),

@@ -2,9 +2,11 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `commands`, `definitions` | What each command adds to the statement, and the words and predicates that it needs |
-//! | `translation`, `syntax`, `printer`, `symbols` | Formulas as Lean reads them, and their names. A referee checks only their output. |
-//! | `blocks`, `lemmas`, `choosing` | Make quantifiers cheap |
+//! | `commands`, `word_commands`, `definitions`, `statement` | What each command adds to the statement, and the words and predicates that it needs |
+//! | `syntax`, `terms`, `printer`, `symbols` | Formulas as Lean reads them, and their names |
+//! | `translation`, `values`, `guards` | Make such a formula of a predicate. A referee checks their output. |
+//! | `expansion`, `integers` | Write out `if`, `min`, `max` and `abs` |
+//! | `blocks`, `lemmas`, `linear`, `choosing` | Make quantifiers cheap |
 //! | `prover`, `atoms`, `systems`, `words` | Reduce a formula to products and projections, with a theorem for each step |
 //! | `checks`, `tables`, `packing` | The automata and the witnesses of those steps |
 //! | `folder` | Writes the project |
@@ -15,60 +17,41 @@ mod checks;
 mod choosing;
 mod commands;
 mod definitions;
+mod expansion;
 mod folder;
+mod guards;
+mod integers;
 mod lemmas;
+mod linear;
 mod packing;
 mod printer;
 mod prover;
+mod statement;
 mod symbols;
 mod syntax;
 mod systems;
 mod tables;
+mod terms;
 mod translation;
+mod values;
+mod word_commands;
 mod words;
 
-use std::sync::Arc;
-
 pub(super) use folder::TITLE;
-use prover::{Checkpoint, Proof, Prover};
-use rustc_hash::FxHashMap;
-use syntax::SystemId;
-use walnut_automata::automata::Dfa;
+use prover::{Proof, Prover};
+use statement::Statement;
 
 use super::Outcome;
 use crate::base::diagnostic::{Result, abridged};
 use crate::commands::Run;
 use crate::syntax::ItemKind;
 
+const NO_COUNTS: &str = "it has a count, and the library has no linear algebra";
+
 #[derive(Default)]
 pub(crate) struct Project {
     proof: Proof,
     statement: Statement,
-}
-
-/// What a referee reads.
-#[derive(Default)]
-struct Statement {
-    /// Its definitions and theorems, each with its comment.
-    items: Vec<String>,
-    theorems: Vec<String>,
-    /// The results of the script that it does not have.
-    unchecked: Vec<String>,
-    known: Vec<Known>,
-    /// The predicates that it shows to be functions.
-    functions: Vec<syntax::PredicateId>,
-    /// For a name whose result Lean has no definition of, the command that made it.
-    untranslated: FxHashMap<(ItemKind, String), String>,
-}
-
-/// A word or a predicate of the script that the statement has.
-struct Known {
-    kind: ItemKind,
-    name: String,
-    dfa: Arc<Dfa>,
-    systems: Vec<SystemId>,
-    /// Its place among the words, or the predicates.
-    symbol: usize,
 }
 
 /// Adds one command to a project.
@@ -94,6 +77,9 @@ impl Project {
                 .statement
                 .untranslated
                 .remove(&(definition.kind, definition.name.clone()));
+            if definition.kind == ItemKind::Automaton {
+                writer.statement.sentences.remove(&definition.name);
+            }
         }
         if let Err(reason) = writer.attempt(|writer| writer.command(outcome))? {
             writer
@@ -117,38 +103,11 @@ impl Writer<'_> {
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<std::result::Result<T, String>> {
-        let checkpoint: Checkpoint = self.prover.proof.checkpoint();
-        let Statement {
-            items,
-            theorems,
-            unchecked,
-            known,
-            functions,
-            ..
-        } = &self.statement;
-        let lengths = [
-            items.len(),
-            theorems.len(),
-            unchecked.len(),
-            known.len(),
-            functions.len(),
-        ];
+        let (proof, statement) = (self.prover.proof.checkpoint(), self.statement.checkpoint());
         match work(self) {
             Err(error) if error.stop().is_none() => {
-                self.prover.proof.restore(&checkpoint);
-                let Statement {
-                    items,
-                    theorems,
-                    unchecked,
-                    known,
-                    functions,
-                    ..
-                } = &mut self.statement;
-                items.truncate(lengths[0]);
-                theorems.truncate(lengths[1]);
-                unchecked.truncate(lengths[2]);
-                known.truncate(lengths[3]);
-                functions.truncate(lengths[4]);
+                self.prover.proof.restore(&proof);
+                self.statement.restore(&statement);
                 Ok(Err(error.message().to_string()))
             }
             other => other.map(Ok),

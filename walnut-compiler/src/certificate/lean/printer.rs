@@ -4,19 +4,24 @@ use num_traits::Signed;
 use rustc_hash::FxHashMap;
 
 use super::symbols::Symbols;
-use super::syntax::{Connective, Domain, Formula, Term, Variable};
-use crate::syntax::ast::{Arithmetic, Comparison};
+use super::syntax::{Connective, Domain, Formula, Function, Term, Variable};
+use crate::syntax::ast::{Arithmetic, Bitwise, Builtin, Comparison};
 
 /// Lean's precedences. An argument must be above them all.
 const ARGUMENT: u8 = 100;
 const APPLICATION: u8 = 90;
+const POWER: u8 = 75;
+const SIDE: u8 = 51;
 const NEGATION: u8 = 40;
+
+/// The user's names for the variables of a formula.
+pub(super) type Names = FxHashMap<Variable, String>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Printer<'a> {
     pub symbols: &'a Symbols,
-    /// The user's names for the variables, in the statement. The proof numbers them.
-    pub names: Option<&'a FxHashMap<Variable, String>>,
+    /// Only the statement has them. The proof numbers its variables.
+    pub names: Option<&'a Names>,
 }
 
 fn enclosed(text: String, is_needed: bool) -> String {
@@ -66,43 +71,94 @@ impl Printer<'_> {
         self.term(term, Domain::Naturals, ARGUMENT)
     }
 
+    /// `(term : Int)`. Lean then converts its variables and letters, and calculates over the integers.
+    pub fn ascribed(&self, term: &Term, domain: Domain) -> String {
+        format!("({} : {})", self.bare(term, domain, 0), domain.type_name())
+    }
+
     /// In parentheses unless it binds at least so tightly.
     pub fn term(&self, term: &Term, domain: Domain, least: u8) -> String {
-        match term {
-            Term::Number(value) => enclosed(value.to_string(), value.is_negative()),
-            Term::Variable(variable) => self.variable(*variable),
-            Term::Bound(text) => text.clone(),
+        // Lean finds the type of a sum from its leaves, and would guess it wrong for these.
+        match (term, domain) {
+            (Term::Function(Function::Choice(_) | Function::Extremum(_), _), Domain::Integers) => {
+                self.ascribed(term, domain)
+            }
+            _ => self.bare(term, domain, least),
+        }
+    }
+
+    /// The same where Lean knows the type already.
+    pub fn bare(&self, term: &Term, domain: Domain, least: u8) -> String {
+        let operands = Vec::from_iter(term.typed_operands(domain));
+        let operand = |place: usize, least| self.term(operands[place].0, operands[place].1, least);
+        let integer = |place: usize| self.ascribed(operands[place].0, Domain::Integers);
+        let infix = |sign: &str, precedence: u8| {
+            let text = format!(
+                "{} {sign} {}",
+                operand(0, precedence),
+                operand(1, precedence + 1)
+            );
+            (text, precedence)
+        };
+        let (text, precedence) = match term {
+            Term::Number(value) => {
+                return enclosed(value.to_string(), value.is_negative() && least > 0);
+            }
+            Term::Variable(variable) => (self.variable(*variable), ARGUMENT),
+            Term::Bound(text) => (text.clone(), ARGUMENT),
             Term::Letter(word, indices) => {
                 let name = self.symbols.words[*word].name.text(self.names.is_some());
-                enclosed(self.applied(name, indices), least > APPLICATION)
+                (self.applied(name, indices), APPLICATION)
             }
-            Term::Apply(operator, operands) => {
-                let (sign, precedence) = match (operator, domain) {
-                    // Lean's own division of integers does not round down for a negative divisor.
-                    (Arithmetic::Divide | Arithmetic::Remainder, Domain::Integers) => {
-                        let name = if *operator == Arithmetic::Divide {
-                            "fdiv"
-                        } else {
-                            "fmod"
-                        };
-                        let [left, right] = operands
-                            .each_ref()
-                            .map(|operand| self.term(operand, domain, 0));
-                        return format!("Int.{name} ({left} : Int) ({right} : Int)");
-                    }
-                    (Arithmetic::Add, _) => ("+", 65),
-                    (Arithmetic::Subtract, _) => ("-", 65),
-                    (Arithmetic::Multiply, _) => ("*", 70),
-                    (Arithmetic::Divide, _) => ("/", 70),
-                    (Arithmetic::Remainder, _) => ("%", 70),
-                };
-                let [left, right] = [
-                    self.term(&operands[0], domain, precedence),
-                    self.term(&operands[1], domain, precedence + 1),
-                ];
-                enclosed(format!("{left} {sign} {right}"), least > precedence)
-            }
-        }
+            Term::Apply(Arithmetic::Add, _) => infix("+", 65),
+            Term::Apply(Arithmetic::Subtract, _) => infix("-", 65),
+            Term::Apply(Arithmetic::Multiply, _) => infix("*", 70),
+            Term::Apply(Arithmetic::Divide, _) => infix("/", 70),
+            Term::Apply(Arithmetic::Remainder, _) => infix("%", 70),
+            Term::Function(function, branches) => match function {
+                Function::Choice(condition) => {
+                    let (first, second) = (
+                        self.bare(&branches[0], domain, 1),
+                        self.bare(&branches[1], domain, 0),
+                    );
+                    (
+                        format!("if {} then {first} else {second}", self.formula(condition)),
+                        0,
+                    )
+                }
+                Function::Extremum(extremum) => {
+                    let name = Builtin::Extremum(*extremum).name();
+                    (
+                        format!("{name} {} {}", operand(0, ARGUMENT), operand(1, ARGUMENT)),
+                        APPLICATION,
+                    )
+                }
+                Function::Bitwise(_) if domain == Domain::Integers => {
+                    (self.ascribed(term, Domain::Naturals), ARGUMENT)
+                }
+                Function::Bitwise(Bitwise::And) => infix("&&&", 60),
+                Function::Bitwise(Bitwise::Xor) => infix("^^^", 58),
+                Function::Bitwise(Bitwise::Or) => infix("|||", 55),
+                Function::Power => (
+                    format!("{} ^ {}", operand(0, POWER + 1), operand(1, POWER)),
+                    POWER,
+                ),
+                Function::Floor(operator) => {
+                    let name = if *operator == Arithmetic::Divide {
+                        "fdiv"
+                    } else {
+                        "fmod"
+                    };
+                    (
+                        format!("Int.{name} {} {}", integer(0), integer(1)),
+                        APPLICATION,
+                    )
+                }
+                Function::Abs => (integer(0) + ".natAbs", ARGUMENT),
+                Function::ToNat => (integer(0) + ".toNat", ARGUMENT),
+            },
+        };
+        enclosed(text, least > precedence)
     }
 
     pub fn formula(&self, formula: &Formula) -> String {
@@ -121,13 +177,11 @@ impl Printer<'_> {
                     Comparison::AtMost => "≤",
                     Comparison::AtLeast => "≥",
                 };
-                match (
-                    domain,
-                    sides.each_ref().map(|side| self.term(side, *domain, 0)),
-                ) {
-                    (Domain::Naturals, [left, right]) => format!("{left} {sign} {right}"),
-                    (Domain::Integers, [left, right]) => format!("({left} : Int) {sign} {right}"),
-                }
+                let left = match (domain, &sides[0]) {
+                    (Domain::Integers, side) => self.ascribed(side, *domain),
+                    (Domain::Naturals, side) => self.term(side, *domain, SIDE),
+                };
+                format!("{left} {sign} {}", self.term(&sides[1], *domain, SIDE))
             }
             Formula::Call(predicate, arguments) => self.applied(
                 self.symbols.predicates[*predicate]
@@ -141,11 +195,12 @@ impl Printer<'_> {
             }
             Formula::Not(only) => format!("¬ {}", self.within(only, NEGATION, is_last)),
             Formula::Joined(connective, operands) => {
-                let (sign, precedence) = match connective {
-                    Connective::And => ("∧", 35),
-                    Connective::Or => ("∨", 30),
-                    Connective::Implies => ("→", 25),
-                    Connective::Iff => ("↔", 20),
+                let sign = connective.sign();
+                let precedence = match connective {
+                    Connective::And => 35,
+                    Connective::Or => 30,
+                    Connective::Implies => 25,
+                    Connective::Iff => 20,
                 };
                 let is_enclosed = least > precedence;
                 let right = self.within(

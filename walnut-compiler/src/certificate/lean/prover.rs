@@ -295,12 +295,7 @@ impl Prover<'_> {
                 let facts = [self.compile(&operands[0])?, self.compile(&operands[1])?];
                 let (reading, step) =
                     self.connected(*connective, [&facts[0].reading, &facts[1].reading], None)?;
-                let rule = match connective {
-                    Connective::And => "and_congr",
-                    Connective::Or => "or_congr",
-                    Connective::Implies => "imp_congr",
-                    Connective::Iff => "iff_congr",
-                };
+                let rule = connective.congruence();
                 let proof = format!(
                     "{step}.trans ({rule} {} {})",
                     self.cite(&facts[0]),

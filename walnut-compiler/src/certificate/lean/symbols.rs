@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use walnut_automata::numeration::System;
 
-use super::syntax::{Formula, SystemId, Variable};
+use super::syntax::{Domain, Formula, SystemId, Variable};
 
 /// Lean's keywords, and the names that a statement must not hide.
 const RESERVED: &str = include_str!("reserved.txt");
@@ -56,6 +56,14 @@ impl Word {
     /// Whether its letters have the type `Int`.
     pub fn is_signed(&self) -> bool {
         self.offset < 0
+    }
+
+    pub fn domain(&self) -> Domain {
+        if self.is_signed() {
+            Domain::Integers
+        } else {
+            Domain::Naturals
+        }
     }
 }
 

@@ -1,12 +1,9 @@
-//! Formulas as Lean reads them. Unlike in a predicate, every term has a value: a difference stops at 0.
+//! Formulas as Lean reads them.
 //!
 //! Each node has at most two operands, since a proof follows the tree. A variable knows the system in which automata read it.
 
-use num_bigint::BigInt;
-use num_traits::Zero;
-
-use crate::logic::calculate;
-use crate::syntax::ast::{Arithmetic, Comparison};
+pub(super) use super::terms::{Domain, Function, Term, terms_of};
+use crate::syntax::ast::Comparison;
 
 /// Places in the lists of the prover.
 pub(super) type SystemId = usize;
@@ -17,23 +14,6 @@ pub(super) type PredicateId = usize;
 pub(super) struct Variable {
     pub number: usize,
     pub system: SystemId,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Term {
-    Number(BigInt),
-    Variable(Variable),
-    Letter(WordId, Vec<Term>),
-    Apply(Arithmetic, Box<[Term; 2]>),
-    /// Lean's text for something that a proof has bound. It is never compiled.
-    Bound(String),
-}
-
-/// Letters and constants alone are calculated over the integers, where that makes a difference.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Domain {
-    Naturals,
-    Integers,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -56,115 +36,24 @@ pub(super) enum Formula {
     Bound(&'static str, Vec<Term>),
 }
 
-impl From<Variable> for Term {
-    fn from(variable: Variable) -> Term {
-        Term::Variable(variable)
-    }
-}
-
-impl From<usize> for Term {
-    fn from(number: usize) -> Term {
-        Term::Number(number.into())
-    }
-}
-
-impl From<&Term> for Term {
-    fn from(term: &Term) -> Term {
-        term.clone()
-    }
-}
-
-pub(super) fn terms_of(variables: &[Variable]) -> Vec<Term> {
-    variables.iter().map(|&variable| variable.into()).collect()
-}
-
-impl Term {
-    pub fn then(self, operator: Arithmetic, operand: impl Into<Term>) -> Term {
-        Term::Apply(operator, Box::new([self, operand.into()]))
-    }
-
-    pub fn plus(self, operand: impl Into<Term>) -> Term {
-        self.then(Arithmetic::Add, operand)
-    }
-
-    pub fn times(self, operand: impl Into<Term>) -> Term {
-        self.then(Arithmetic::Multiply, operand)
-    }
-
-    pub fn as_variable(&self) -> Option<Variable> {
+impl Connective {
+    pub fn sign(self) -> &'static str {
         match self {
-            Term::Variable(variable) => Some(*variable),
-            _ => None,
+            Connective::And => "∧",
+            Connective::Or => "∨",
+            Connective::Implies => "→",
+            Connective::Iff => "↔",
         }
     }
 
-    pub fn operands(&self) -> &[Term] {
+    /// The theorem by which both operands may be restated.
+    pub fn congruence(self) -> &'static str {
         match self {
-            Term::Letter(_, indices) => indices,
-            Term::Apply(_, operands) => &operands[..],
-            _ => &[],
+            Connective::And => "and_congr",
+            Connective::Or => "or_congr",
+            Connective::Implies => "imp_congr",
+            Connective::Iff => "iff_congr",
         }
-    }
-
-    /// This term and all inside it, each after its parts.
-    pub fn parts(&self) -> Vec<&Term> {
-        self.operands()
-            .iter()
-            .flat_map(Term::parts)
-            .chain([self])
-            .collect()
-    }
-
-    /// The first variable that stands outside every index.
-    pub fn number_variable(&self) -> Option<Variable> {
-        match self {
-            Term::Apply(_, operands) => operands.iter().find_map(Term::number_variable),
-            _ => self.as_variable(),
-        }
-    }
-
-    /// Puts what `change` makes of a part in its place. Where it makes nothing, the parts inside are tried.
-    pub fn mapped(&self, change: &impl Fn(&Term) -> Option<Term>) -> Term {
-        change(self).unwrap_or_else(|| match self {
-            Term::Letter(word, indices) => Term::Letter(
-                *word,
-                indices.iter().map(|index| index.mapped(change)).collect(),
-            ),
-            Term::Apply(operator, operands) => Term::Apply(
-                *operator,
-                Box::new(operands.each_ref().map(|each| each.mapped(change))),
-            ),
-            _ => self.clone(),
-        })
-    }
-
-    /// `None` if it has a variable, or a letter that `letter` does not know.
-    pub fn value(
-        &self,
-        domain: Domain,
-        letter: &impl Fn(&Term) -> Option<BigInt>,
-    ) -> Option<BigInt> {
-        let Term::Apply(operator, operands) = self else {
-            return if let Term::Number(value) = self {
-                Some(value.clone())
-            } else {
-                letter(self)
-            };
-        };
-        let [left, right] = [
-            operands[0].value(domain, letter)?,
-            operands[1].value(domain, letter)?,
-        ];
-        let value = match operator {
-            Arithmetic::Divide if right.is_zero() => right,
-            Arithmetic::Remainder if right.is_zero() => left,
-            _ => calculate(&left, *operator, &right).ok()?,
-        };
-        Some(if domain == Domain::Naturals {
-            value.max(BigInt::ZERO)
-        } else {
-            value
-        })
     }
 }
 
@@ -267,12 +156,51 @@ impl Formula {
         }
     }
 
-    /// This formula and all inside it, each before its parts.
+    /// That of its terms.
+    pub fn domain(&self) -> Domain {
+        match self {
+            Formula::Compare(_, domain, _) => *domain,
+            _ => Domain::Naturals,
+        }
+    }
+
+    /// The same atom with as many other `terms`.
+    pub fn with_terms(&self, terms: Vec<Term>) -> Formula {
+        match self {
+            Formula::Compare(comparison, domain, _) => Formula::Compare(
+                *comparison,
+                *domain,
+                terms.try_into().expect("there are two"),
+            ),
+            Formula::Call(predicate, _) => Formula::Call(*predicate, terms),
+            Formula::Bound(name, _) => Formula::Bound(name, terms),
+            _ => unreachable!("it is an atom"),
+        }
+    }
+
+    /// Applies [`Term::mapped_in`] to the terms of an atom.
+    pub fn mapped_in(&self, change: &impl Fn(&Term, Domain) -> Option<Term>) -> Formula {
+        let terms = self.terms().iter();
+        self.with_terms(
+            terms
+                .map(|term| term.mapped_in(self.domain(), change))
+                .collect(),
+        )
+    }
+
+    /// An atom with its constant parts calculated. Lean does the same when it compares terms.
+    pub fn folded(&self) -> Formula {
+        self.mapped_in(&|term, domain| term.value(domain, &|_| None).map(Term::Number))
+    }
+
+    /// This formula and all inside it, each before its parts. The conditions in its terms are among them.
     pub fn parts(&self) -> impl Iterator<Item = &Formula> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let part = pending.pop()?;
             pending.extend(part.operands().iter().rev());
+            let terms = part.terms().iter().flat_map(Term::parts);
+            pending.extend(terms.filter_map(Term::condition));
             Some(part)
         })
     }
@@ -281,7 +209,7 @@ impl Formula {
         self.parts().flat_map(Formula::terms).flat_map(Term::parts)
     }
 
-    fn binder(&self) -> Option<Variable> {
+    pub fn binder(&self) -> Option<Variable> {
         match self {
             Formula::Exists(variable, _) | Formula::All(variable, _) => Some(*variable),
             _ => None,
@@ -336,20 +264,18 @@ impl Formula {
 
     /// Applies [`Term::mapped`] to every term. A bound variable can only become another variable.
     pub fn mapped(&self, change: &impl Fn(&Term) -> Option<Term>) -> Formula {
-        let each = |terms: &[Term]| Vec::from_iter(terms.iter().map(|term| term.mapped(change)));
         let bound = |variable: &Variable| {
             change(&(*variable).into())
                 .and_then(|term| term.as_variable())
                 .unwrap_or(*variable)
         };
         match self {
-            Formula::Compare(comparison, domain, sides) => Formula::Compare(
-                *comparison,
-                *domain,
-                sides.each_ref().map(|side| side.mapped(change)),
+            Formula::Compare(..) | Formula::Call(..) | Formula::Bound(..) => self.with_terms(
+                self.terms()
+                    .iter()
+                    .map(|term| term.mapped(change))
+                    .collect(),
             ),
-            Formula::Call(predicate, arguments) => Formula::Call(*predicate, each(arguments)),
-            Formula::Bound(name, arguments) => Formula::Bound(name, each(arguments)),
             Formula::Not(only) => only.mapped(change).not(),
             Formula::Joined(connective, operands) => operands[0]
                 .mapped(change)

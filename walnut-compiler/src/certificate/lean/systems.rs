@@ -6,9 +6,10 @@ use walnut_automata::numeration::{Direction, System, SystemName};
 
 use super::prover::{ALWAYS, Declaration, Fact, Prover};
 use super::symbols::NumberSystem;
-use super::syntax::{Formula, SystemId, Term, Variable};
+use super::syntax::{Formula, SystemId, Term, Variable, terms_of};
 use super::tables::Table;
 use crate::base::diagnostic::{Result, fail};
+use crate::syntax::ast::{Arithmetic, Bitwise};
 
 impl Prover<'_> {
     /// The first table is that of [`ALWAYS`].
@@ -177,5 +178,42 @@ impl Prover<'_> {
         let name = &self.proof.symbols.predicates[adder].name.in_proof;
         let proof = format!("(adds_of_facts (Sum := {name}) {zero} {positive} {step} _ _ _).symm");
         self.restated(atom, &is_sum, &proof)
+    }
+
+    /// The fact for `atom`, which says that the first of the `tracks` is what an `operation` makes of the others. Their base
+    /// is a power of 2.
+    pub fn bitwise(
+        &mut self,
+        atom: &Formula,
+        operation: Bitwise,
+        tracks: [Variable; 3],
+    ) -> Result<Fact> {
+        let radix = self.proof.symbols.systems[tracks[0].system].system.radix() as usize;
+        let step = |state, digits: &[usize]| {
+            state | usize::from(digits[0] != operation.of(digits[1], digits[2]))
+        };
+        let table = self.add_table(Table::by_rule(vec![radix; 3], 2, 0, step)?, false);
+        let graph = self.table_predicate(table, vec![tracks[0].system; 3]);
+        let holds = Formula::Call(graph, terms_of(&tracks));
+        let by_two = |operator| tracks.map(|track| Term::from(track).then(operator, 2));
+        let [result, left, right] = by_two(Arithmetic::Remainder).map(|bit| Formula::equal(bit, 1));
+        let last_bit = match operation {
+            Bitwise::And => left.and(right),
+            Bitwise::Or => left.or(right),
+            Bitwise::Xor => left.iff(right).not(),
+        };
+        let always = |claim| holds.clone().implies(claim).for_all(&tracks);
+        let half = self.establish(&always(Formula::Call(
+            graph,
+            by_two(Arithmetic::Divide).into(),
+        )))?;
+        let last = self.establish(&always(result.iff(last_bit)))?;
+        let total = self.establish(&holds.clone().exists(&tracks[..1]).for_all(&tracks[1..]))?;
+        let name = &self.proof.symbols.predicates[graph].name.in_proof;
+        let proof = format!(
+            "IsBitwise.{}.of_facts {name} {half} {last} {total} _ _ _",
+            operation.name()
+        );
+        self.restated(atom, &holds, &proof)
     }
 }

@@ -1,113 +1,52 @@
-//! Says in Lean what a lowered formula says. Nothing checks this, which is why the statement is short enough to read.
+//! Says in Lean what a predicate says, as the user has written it. `values` has the terms.
 //!
-//! An atom is false where a difference in it would be negative, while Lean's stops at 0. So the atom gets a guard,
-//! unless the arithmetic around it implies that.
+//! Nothing checks this, which is why the statement is short enough to read. It shares no step with lowering, and the proof
+//! decides the result anew, so a sentence that the two read differently gets no theorem unless its truth is the same.
 
 use std::sync::Arc;
 
-use num_traits::Signed;
-use rustc_hash::FxHashMap;
-use walnut_automata::numeration::System;
+use walnut_automata::numeration::{Automaton, System};
 
 use super::Writer;
-use super::blocks::assuming;
-use super::syntax::{Connective, Domain, Formula, SystemId, Term, Variable, distinct};
+use super::printer::Names;
+use super::syntax::{Formula, SystemId, Term, Variable, distinct};
+use super::values::Premises;
 use crate::base::diagnostic::{Result, fail};
-use crate::certificate::tree;
-use crate::certificate::trial::is_true;
-use crate::logic::{self, Argument, FormulaKind, TermKind, Var};
-use crate::syntax::ast::{self, Arithmetic, Comparison, Quantifier};
+use crate::logic::in_systems;
+use crate::syntax::Name;
+use crate::syntax::ast::{self, Ambient, Expr, ExprKind, Operator, Predicate, Quantifier};
 
-/// Whether this one node may stand in a sum of variables.
-pub(super) fn is_linear(term: &Term) -> bool {
-    match term {
-        Term::Number(value) => !value.is_negative(),
-        Term::Variable(_) | Term::Apply(Arithmetic::Add | Arithmetic::Subtract, _) => true,
-        Term::Apply(Arithmetic::Multiply, operands) => operands
-            .iter()
-            .any(|operand| matches!(operand, Term::Number(_))),
-        _ => false,
-    }
-}
-
-/// The names of variables keep their order, in which the planner gives its tracks.
-fn tree_name(variable: Variable) -> String {
-    format!("x{:09}", variable.number)
-}
-
-/// For the planner. The term has no letter.
-pub(super) fn to_tree(term: &Term) -> tree::Term {
-    match term {
-        Term::Number(value) => tree::Term::Number(value.clone()),
-        Term::Variable(variable) => tree::Term::Variable(tree_name(*variable)),
-        Term::Apply(operator, operands) => {
-            to_tree(&operands[0]).then(*operator, to_tree(&operands[1]))
-        }
-        _ => unreachable!("it is arithmetic"),
-    }
-}
-
-/// A comparison without letters, or the negation of one.
-pub(super) fn bound_to_tree(bound: &Formula) -> tree::Formula {
-    let (comparison, sides) = match bound {
-        Formula::Compare(comparison, _, sides) => (*comparison, sides),
-        Formula::Not(atom) if let Formula::Compare(comparison, _, sides) = &**atom => {
-            (comparison.negated(), sides)
-        }
-        _ => unreachable!("it is a bound"),
-    };
-    tree::Formula::compare(to_tree(&sides[0]), comparison, to_tree(&sides[1]))
-}
-
-/// The term has only `known` variables.
-pub(super) fn from_tree(term: &tree::Term, known: &[Variable]) -> Term {
-    match term {
-        tree::Term::Number(value) => Term::Number(value.clone()),
-        tree::Term::Variable(name) => (*known
-            .iter()
-            .find(|known| tree_name(**known) == *name)
-            .expect("it is known"))
-        .into(),
-        tree::Term::Chain(first, links) => links
-            .iter()
-            .fold(from_tree(first, known), |left, (operator, right)| {
-                left.then(*operator, from_tree(right, known))
-            }),
-        _ => unreachable!("it is arithmetic"),
-    }
-}
-
-pub(super) fn bound_from_tree(bound: &tree::Formula, known: &[Variable]) -> Formula {
-    let tree::Formula::Compare(left, comparison, right) = bound else {
-        unreachable!("it is a comparison")
-    };
-    Formula::compare(from_tree(left, known), *comparison, from_tree(right, known))
-}
-
-fn is_difference(term: &Term) -> bool {
-    matches!(term, Term::Apply(Arithmetic::Subtract, _))
-}
+const STEPS_PER_EXPRESSION: usize = 100;
 
 pub(super) struct Translator<'w, 'a> {
     pub writer: &'w mut Writer<'a>,
-    variables: FxHashMap<Var, Variable>,
-    /// What the user calls each, in the order of their numbers.
+    /// Those that the predicate names.
+    systems: Vec<Arc<System>>,
+    /// The names in scope, the innermost last. A variable is made at its first use, which tells its system.
+    scope: Vec<(String, Option<Variable>)>,
+    /// What the user calls each variable, in the order of their numbers.
     wishes: Vec<(Variable, String)>,
-    /// The formulas that stand as arguments in the atom being read.
-    conditions: Vec<Formula>,
 }
 
 impl<'w, 'a> Translator<'w, 'a> {
-    pub fn new(writer: &'w mut Writer<'a>) -> Self {
-        Translator {
+    pub fn new(writer: &'w mut Writer<'a>, predicate: &Predicate) -> Result<Self> {
+        let free = predicate.root.free_variables().into_iter();
+        Ok(Translator {
+            systems: writer.prover.run.lowerer().systems_of(predicate)?,
             writer,
-            variables: FxHashMap::default(),
+            scope: free.map(|name| (name.to_string(), None)).collect(),
             wishes: Vec::new(),
-            conditions: Vec::new(),
+        })
+    }
+
+    pub fn system(&self, ambient: Ambient) -> Result<Arc<System>> {
+        match ambient {
+            Some(place) => Ok(self.systems[place].clone()),
+            None => self.writer.prover.run.lowerer().default_system(),
         }
     }
 
-    /// A variable that stands for none of the formula's.
+    /// A variable that no name means.
     pub fn new_variable(&mut self, wish: &str, system: SystemId) -> Variable {
         let variable = Variable {
             number: self.wishes.len(),
@@ -117,28 +56,27 @@ impl<'w, 'a> Translator<'w, 'a> {
         variable
     }
 
-    pub fn variable(&mut self, variable: Var, system: SystemId) -> Result<Variable> {
-        if !self.variables.contains_key(&variable) {
-            let name = self.writer.prover.run.variables.name(variable);
-            let new = self.new_variable(name.as_deref().unwrap_or("v"), system);
-            self.variables.insert(variable, new);
+    /// The variable that `name` means here. If the predicate lacks that name, it is a new one.
+    pub fn variable(&mut self, name: &str, system: SystemId) -> Result<Variable> {
+        let Some(place) = self.scope.iter().rposition(|(known, _)| known == name) else {
+            return Ok(self.new_variable(name, system));
+        };
+        let variable = self.scope[place]
+            .1
+            .unwrap_or_else(|| self.new_variable(name, system));
+        self.scope[place].1 = Some(variable);
+        if variable.system != system {
+            fail!("it reads the digits of one variable in two systems");
         }
-        match self.variables[&variable] {
-            known if known.system == system => Ok(known),
-            _ => fail!("it reads the digits of one variable in two systems"),
-        }
+        Ok(variable)
     }
 
     /// The names for the statement. Two variables share one only if neither is free where the other is bound.
-    pub fn names(&self, formula: &Formula) -> FxHashMap<Variable, String> {
+    pub fn names(&self, formula: &Formula) -> Names {
         let symbols = &self.writer.prover.proof.symbols;
-        let mut names: FxHashMap<Variable, String> = FxHashMap::default();
-        let bound = Vec::from_iter(formula.parts().filter_map(|part| match part {
-            Formula::Exists(variable, _) | Formula::All(variable, _) => {
-                Some((*variable, part.free_variables()))
-            }
-            _ => None,
-        }));
+        let mut names: Names = Names::default();
+        let with_others = |part: &Formula| Some((part.binder()?, part.free_variables()));
+        let bound = Vec::from_iter(formula.parts().filter_map(with_others));
         let free = Vec::from_iter(
             self.wishes
                 .iter()
@@ -159,294 +97,135 @@ impl<'w, 'a> Translator<'w, 'a> {
         names
     }
 
-    pub fn formula(&mut self, formula: &logic::Formula) -> Result<Formula> {
-        let unguarded = self.unguarded(formula)?;
-        self.guarded(&unguarded, &[])
-    }
-
-    fn unguarded(&mut self, formula: &logic::Formula) -> Result<Formula> {
-        self.writer.prover.run.meter.spend(100)?;
-        Ok(match &formula.kind {
-            FormulaKind::Not(operand) => self.unguarded(operand)?.not(),
-            FormulaKind::Reverse(_) => {
-                fail!("it reverses digits, and a statement is about numbers")
-            }
-            FormulaKind::Quantified(quantifier, bound, body) => {
-                let body = self.unguarded(body)?;
-                let variables = Vec::from_iter(
-                    bound
-                        .iter()
-                        .filter_map(|variable| self.variables.remove(variable)),
-                );
+    /// Without the guards of its differences.
+    pub fn formula(&mut self, expr: &Expr) -> Result<Formula> {
+        self.spend()?;
+        let mut premises = Premises::default();
+        let formula = match &expr.kind {
+            ExprKind::Not(operand) => self.formula(operand)?.not(),
+            ExprKind::Reverse(_) => fail!("it reverses digits, and a statement is about numbers"),
+            ExprKind::Quantified(quantifier, names, body) => {
+                let (variables, body) = self.binding(names, body)?;
                 match quantifier {
                     Quantifier::Exists => body.exists(&variables),
                     Quantifier::All => body.for_all(&variables),
-                    Quantifier::Infinitely
-                        if variables.len() < bound.len()
-                            || variables
-                                .iter()
-                                .any(|other| other.system != variables[0].system) =>
-                    {
-                        fail!(
-                            "its `I` has a variable that is not used, or two in different systems"
-                        )
-                    }
-                    Quantifier::Infinitely => {
-                        let bound = self.new_variable("bound", variables[0].system);
-                        let is_beyond = variables
-                            .iter()
-                            .rev()
-                            .map(|&variable| Formula::less(bound, variable))
-                            .reduce(|rest, one| one.or(rest));
-                        body.given(is_beyond).exists(&variables).for_all(&[bound])
-                    }
+                    Quantifier::Infinitely => self.infinitely_many(&variables, body),
                 }
             }
-            FormulaKind::Chain(first, links) => {
-                let mut operands = vec![self.unguarded(first)?];
-                for (_, operand) in links {
-                    operands.push(self.unguarded(operand)?);
-                }
-                chain(operands, &Vec::from_iter(links.iter().map(|link| link.0)))
+            ExprKind::Call(name, arguments) => {
+                let automaton = self.writer.prover.run.predicate(name)?;
+                let (automaton, systems, arguments) =
+                    self.applied((name, &automaton), arguments, None, &mut premises)?;
+                Formula::Call(
+                    self.writer.predicate(&name.text, &automaton, &systems)?,
+                    arguments,
+                )
             }
-            FormulaKind::Call(call) => {
-                let (systems, arguments) = self.arguments(call)?;
-                let call = Formula::Call(self.writer.predicate(call, &systems)?, arguments);
-                call.given(std::mem::take(&mut self.conditions))
+            ExprKind::Chain(left, links)
+                if let Operator::Comparison(comparison) = links[0].operator =>
+            {
+                let sides = [left, &links[0].operand];
+                let system = self.system_for(sides.into_iter(), links[0].ambient)?;
+                self.comparison(comparison, sides, &system, &mut premises)?
             }
-            FormulaKind::Compare {
-                left,
-                comparison,
-                right,
-                system,
-            } => {
-                let sides = [self.term(left, system)?, self.term(right, system)?];
-                let domain = self.domain(&sides)?;
-                Formula::Compare(*comparison, domain, sides)
-                    .given(std::mem::take(&mut self.conditions))
+            ExprKind::Chain(_, links) => {
+                let operands = expr.operands().map(|operand| self.formula(operand));
+                let connectives = links.iter().map(|link| match link.operator {
+                    Operator::Connective(connective) => connective,
+                    _ => unreachable!("a chain has operators of one kind"),
+                });
+                chain(
+                    operands.collect::<Result<_>>()?,
+                    &Vec::from_iter(connectives),
+                )
             }
-        })
-    }
-
-    /// That in which some terms are calculated and compared.
-    pub fn domain(&self, terms: &[Term]) -> Result<Domain> {
-        fn outside_indices(term: &Term) -> Vec<&Term> {
-            let inside = if let Term::Apply(_, operands) = term {
-                &operands[..]
-            } else {
-                &[]
-            };
-            inside
-                .iter()
-                .flat_map(outside_indices)
-                .chain([term])
-                .collect()
-        }
-        let words = &self.writer.prover.proof.symbols.words;
-        let is_negative = |term: &Term| match term {
-            Term::Number(value) => value.is_negative(),
-            Term::Letter(word, _) => words[*word].is_signed(),
-            _ => false,
+            _ => unreachable!("the other kinds are terms"),
         };
-        let parts = Vec::from_iter(terms.iter().flat_map(outside_indices));
-        if terms.iter().all(|term| term.number_variable().is_none()) {
-            return Ok(
-                if parts
-                    .iter()
-                    .any(|part| is_negative(part) || is_difference(part))
-                {
-                    Domain::Integers
-                } else {
-                    Domain::Naturals
-                },
-            );
-        }
-        self.check_natural(&parts, is_negative)
-            .map(|()| Domain::Naturals)
+        Ok(premises.around(formula))
     }
 
-    /// A term of letters is calculated over the integers even beside a variable, so no part of it may be negative.
-    fn check_natural(&self, parts: &[&Term], is_negative: impl Fn(&Term) -> bool) -> Result<()> {
-        let may_dip = |part: &Term| {
-            matches!(part, Term::Apply(..))
-                && part.number_variable().is_none()
-                && part.operands().iter().any(is_difference)
+    pub fn spend(&self) -> Result<()> {
+        Ok(self.writer.prover.run.meter.spend(STEPS_PER_EXPRESSION)?)
+    }
+
+    /// New variables for the `names`, and the `body` in which the names mean them.
+    pub fn binding(&mut self, names: &[Name], body: &Expr) -> Result<(Vec<Variable>, Formula)> {
+        let outside = self.scope.len();
+        self.scope
+            .extend(names.iter().map(|name| (name.text.clone(), None)));
+        let formula = self.formula(body)?;
+        let mut variables = Vec::new();
+        for (name, variable) in self.scope.split_off(outside) {
+            variables.push(match variable {
+                Some(variable) => variable,
+                None => {
+                    let system = self.writer.prover.system(&self.system(body.ambient)?)?;
+                    self.new_variable(&name, system)
+                }
+            });
+        }
+        Ok((variables, formula))
+    }
+
+    /// Says that the `body` holds with one of the `variables` beyond any bound. Each system has its own.
+    fn infinitely_many(&mut self, variables: &[Variable], body: Formula) -> Formula {
+        let systems = distinct(variables.iter().map(|variable| variable.system));
+        let bounds = Vec::from_iter(
+            systems
+                .into_iter()
+                .map(|system| self.new_variable("bound", system)),
+        );
+        let is_beyond = |&variable: &Variable| {
+            let bound = bounds.iter().find(|bound| bound.system == variable.system);
+            Formula::less(*bound.expect("it has been made"), variable)
         };
-        if parts.iter().any(|part| is_negative(part) || may_dip(part)) {
-            fail!(
-                "it calculates with a letter or a constant that can be negative, where Lean needs a natural number"
-            );
-        }
-        Ok(())
-    }
-
-    pub fn term(&mut self, term: &logic::Term, system: &Arc<System>) -> Result<Term> {
-        Ok(match &term.kind {
-            TermKind::Constant(value) => Term::Number(value.clone()),
-            TermKind::Variable(variable) => {
-                let system = self.writer.prover.system(system)?;
-                self.variable(*variable, system)?.into()
-            }
-            TermKind::Letter(letter) => {
-                let (systems, indices) = self.arguments(letter)?;
-                Term::Letter(self.writer.applied_word(letter, &systems)?, indices)
-            }
-            TermKind::Chain(first, steps) => {
-                let mut left = self.term(first, &steps[0].system)?;
-                for step in steps {
-                    left = left.then(step.operator, self.term(&step.operand, &step.system)?);
-                }
-                let systems = distinct(
-                    left.parts()
-                        .into_iter()
-                        .filter_map(Term::number_variable)
-                        .map(|variable| variable.system),
-                );
-                if let Some(variable) = left.number_variable()
-                    && (variable.system != self.writer.prover.system(system)?
-                        || systems.len() > 1
-                            && left
-                                .parts()
-                                .iter()
-                                .all(|part| !matches!(part, Term::Letter(..))))
-                {
-                    fail!("it reads the digits of one term in two systems");
-                }
-                left
-            }
-        })
-    }
-
-    fn arguments(
-        &mut self,
-        application: &logic::Application,
-    ) -> Result<(Vec<SystemId>, Vec<Term>)> {
-        let automaton = logic::with_systems_of(&application.arguments, &application.automaton);
-        let systems = self.writer.systems_of(&automaton, &application.name)?;
-        let mut terms = Vec::new();
-        for ((argument, &system), track) in application
-            .arguments
+        let some_is_beyond = variables
             .iter()
-            .zip(&systems)
-            .zip(&automaton.tracks)
-        {
-            terms.push(match argument {
-                Argument::Term(term, written) if self.writer.prover.system(written)? == system => {
-                    self.term(term, track.system().expect("it has one"))?
+            .rev()
+            .map(is_beyond)
+            .reduce(|rest, one| one.or(rest));
+        body.given(some_is_beyond)
+            .exists(variables)
+            .for_all(&bounds)
+    }
+
+    /// The `automaton` with a system on each track, those systems, and the `arguments`. A function has one more track, for
+    /// its `value`.
+    pub fn applied(
+        &mut self,
+        (name, automaton): (&Name, &Arc<Automaton>),
+        arguments: &[Expr],
+        value: Option<Arc<System>>,
+        premises: &mut Premises,
+    ) -> Result<(Arc<Automaton>, Vec<SystemId>, Vec<Term>)> {
+        let mut written = Vec::new();
+        for argument in arguments {
+            let system = self.system_for([argument].into_iter(), argument.ambient)?;
+            written.push(self.is_term(argument)?.then_some(system));
+        }
+        let automaton = in_systems(written.iter().cloned().chain([value]), automaton);
+        let systems = self.writer.systems_of(&automaton, &name.text)?;
+        let mut terms = Vec::new();
+        for ((argument, written), &system) in arguments.iter().zip(&written).zip(&systems) {
+            terms.push(match (&argument.kind, written) {
+                (ExprKind::Variable(name), _) => self.variable(name, system)?.into(),
+                (_, Some(written)) if self.writer.prover.system(written)? == system => {
+                    self.number(argument, written, premises)?
                 }
-                Argument::Term(..) => {
-                    fail!("it gives {} digits of another system", application.name)
-                }
-                Argument::Formula(condition) => {
-                    let outer = std::mem::take(&mut self.conditions);
-                    let formula = self.unguarded(condition)?;
-                    self.conditions = [outer, vec![formula]].concat();
-                    let [variable] = Vec::from_iter(condition.free_variables())[..] else {
+                (_, Some(_)) => fail!("it gives {} digits of another system", name.text),
+                (_, None) => {
+                    let [name] = Vec::from_iter(argument.free_variables())[..] else {
                         fail!(
                             "a predicate that is an argument has more than one variable in its text"
                         );
                     };
-                    self.variable(variable, system)?.into()
+                    premises.conditions.push(self.formula(argument)?);
+                    self.variable(name, system)?.into()
                 }
             });
-            // An index is a natural number, as if it stood beside a variable.
-            self.domain(&[
-                terms[terms.len() - 1].clone(),
-                Variable { number: 0, system }.into(),
-            ])?;
         }
-        Ok((systems, terms))
+        Ok((automaton, systems, terms))
     }
-
-    /// Gives each atom the guards of its differences, but for those that the `assumptions` imply.
-    fn guarded(&self, formula: &Formula, assumptions: &[Formula]) -> Result<Formula> {
-        // A bound with a difference needs a guard itself, so it cannot stand in for one.
-        let with = |formula: &Formula| {
-            Vec::from_iter(
-                assuming(assumptions, formula)
-                    .into_iter()
-                    .filter(|bound| !bound.all_terms().any(is_difference)),
-            )
-        };
-        Ok(match formula {
-            Formula::Not(operand) => self.guarded(operand, assumptions)?.not(),
-            Formula::Exists(variable, body) => {
-                self.guarded(body, assumptions)?.exists(&[*variable])
-            }
-            Formula::All(variable, body) => self.guarded(body, assumptions)?.for_all(&[*variable]),
-            Formula::Joined(connective, operands) => {
-                let [left, right] = &**operands;
-                let for_left = if *connective == Connective::And {
-                    with(right)
-                } else {
-                    assumptions.to_vec()
-                };
-                let for_right = if matches!(connective, Connective::And | Connective::Implies) {
-                    with(left)
-                } else {
-                    assumptions.to_vec()
-                };
-                self.guarded(left, &for_left)?
-                    .joined(*connective, self.guarded(right, &for_right)?)
-            }
-            atom => {
-                let mut guards = Vec::new();
-                for guard in guards_of(atom) {
-                    if !self.follows(&guard, &[assumptions, &guards].concat())? {
-                        guards.push(guard);
-                    }
-                }
-                atom.clone().given(guards)
-            }
-        })
-    }
-
-    fn follows(&self, guard: &Formula, assumptions: &[Formula]) -> Result<bool> {
-        if !super::blocks::is_bound(guard) {
-            return Ok(false);
-        }
-        let claim = bound_to_tree(guard).assuming(
-            assumptions
-                .iter()
-                .filter(|bound| super::blocks::is_bound(bound))
-                .map(bound_to_tree),
-        );
-        is_true(
-            self.writer.prover.run,
-            &tree::Formula::for_all(claim.free_variables(), claim)
-                .under(&tree::Predicate::default_system()),
-        )
-    }
-}
-
-/// Says of each difference of natural numbers in `atom` that it is not negative, the inner ones first.
-pub(super) fn guards_of(atom: &Formula) -> Vec<Formula> {
-    fn natural_parts(term: &Term, domain: Domain) -> Vec<&Term> {
-        match (term, domain) {
-            (Term::Apply(_, operands), Domain::Integers) => operands
-                .iter()
-                .flat_map(|operand| natural_parts(operand, domain))
-                .collect(),
-            _ => term.parts(),
-        }
-    }
-    let domain = if let Formula::Compare(_, domain, _) = atom {
-        *domain
-    } else {
-        Domain::Naturals
-    };
-    let differences = atom
-        .terms()
-        .iter()
-        .flat_map(|term| natural_parts(term, domain))
-        .filter(|part| is_difference(part));
-    distinct(differences.map(|difference| {
-        Formula::compare(
-            &difference.operands()[1],
-            Comparison::AtMost,
-            &difference.operands()[0],
-        )
-    }))
 }
 
 /// Connectives are applied from the left. A run of `∧` or of `∨` is grouped from the right, where Lean needs no parentheses.

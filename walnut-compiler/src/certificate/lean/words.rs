@@ -226,7 +226,7 @@ impl Prover<'_> {
         let (name, parameters) = (&word.name.in_proof, self.printer().parameters(&tracks));
         self.declare(format!(
             "noncomputable def {name}{parameters} : {} := {body}\n",
-            if word.is_signed() { "Int" } else { "Nat" }
+            word.domain().type_name()
         ));
         let output = letter_text(
             &format!(

@@ -1,0 +1,65 @@
+//! What a referee reads, and what it has said so far.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use walnut_automata::automata::Dfa;
+
+use super::printer::Names;
+use super::syntax::{Formula, PredicateId, SystemId};
+use crate::syntax::ItemKind;
+
+#[derive(Default)]
+pub(super) struct Statement {
+    /// Its definitions and theorems, each with its comment.
+    pub items: Vec<String>,
+    pub theorems: Vec<String>,
+    /// The results of the script that it does not have.
+    pub unchecked: Vec<String>,
+    pub known: Vec<Known>,
+    /// The predicates that it shows to be functions.
+    pub functions: Vec<PredicateId>,
+    /// Those that the script has saved, by their names.
+    pub sentences: FxHashMap<String, (Formula, Names)>,
+    /// For a name whose result Lean has no definition of, the command that made it.
+    pub untranslated: FxHashMap<(ItemKind, String), String>,
+}
+
+/// A word or a predicate of the script that the statement has.
+pub(super) struct Known {
+    pub kind: ItemKind,
+    pub name: String,
+    pub dfa: Arc<Dfa>,
+    pub systems: Vec<SystemId>,
+    /// Its place among the words, or the predicates.
+    pub symbol: usize,
+}
+
+/// The lengths of the lists of a [`Statement`] at some time.
+pub(super) struct Checkpoint {
+    items: usize,
+    theorems: usize,
+    unchecked: usize,
+    known: usize,
+    functions: usize,
+}
+
+impl Statement {
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            items: self.items.len(),
+            theorems: self.theorems.len(),
+            unchecked: self.unchecked.len(),
+            known: self.known.len(),
+            functions: self.functions.len(),
+        }
+    }
+
+    pub fn restore(&mut self, checkpoint: &Checkpoint) {
+        self.items.truncate(checkpoint.items);
+        self.theorems.truncate(checkpoint.theorems);
+        self.unchecked.truncate(checkpoint.unchecked);
+        self.known.truncate(checkpoint.known);
+        self.functions.truncate(checkpoint.functions);
+    }
+}
