@@ -2,6 +2,7 @@ import Walnut.Adder
 import Walnut.Bits
 import Walnut.Logic
 import Walnut.Morphism
+import Walnut.Plane
 import Walnut.Product
 import Walnut.Projection
 import Walnut.Reversal

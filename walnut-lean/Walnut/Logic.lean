@@ -54,6 +54,11 @@ def Cases {α : Type} (P : α → Prop) (letter : α) : List α → Prop
   | [] => 0 = 1
   | first :: rest => (letter = first ∧ P first) ∨ Cases P letter rest
 
+theorem Cases.holds {α : Type} {P : α → Prop} {letter : α} {letters : List α} (cases : Cases P letter letters) : P letter := by
+  induction letters with
+  | nil => exact absurd cases Nat.zero_ne_one
+  | cons _ _ ih => exact cases.elim (fun ⟨same, holds⟩ => same ▸ holds) ih
+
 theorem by_letters {α : Type} (P : α → Prop) (letter : α) (letters : List α) (listed : IsOneOf letter letters) :
     P letter ↔ Cases P letter letters := by
   refine (and_iff_right listed).symm.trans ?_

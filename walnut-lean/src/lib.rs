@@ -5,7 +5,7 @@ macro_rules! with_texts {
 }
 
 /// The path of each file in a project, and its text.
-pub const FILES: [(&str, &str); 14] = with_texts![
+pub const FILES: [(&str, &str); 15] = with_texts![
     "lean-toolchain",
     "Walnut.lean",
     "Walnut/Adder.lean",
@@ -14,6 +14,7 @@ pub const FILES: [(&str, &str); 14] = with_texts![
     "Walnut/Logic.lean",
     "Walnut/Morphism.lean",
     "Walnut/Numeral.lean",
+    "Walnut/Plane.lean",
     "Walnut/Product.lean",
     "Walnut/Projection.lean",
     "Walnut/Reversal.lean",

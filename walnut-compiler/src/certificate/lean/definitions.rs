@@ -283,8 +283,8 @@ impl Writer<'_> {
             .is_user_defined(ItemKind::Word, name)
         {
             let by_morphism = |writer: &mut Self| {
-                if systems.len() != 1 || word.letters()[0] < 0 {
-                    fail!("it has several indices, or negative letters");
+                if word.letters()[0] < 0 {
+                    fail!("it has negative letters");
                 }
                 writer.word_by_morphism(
                     (name, word, systems),
@@ -312,7 +312,7 @@ impl Writer<'_> {
         })
     }
 
-    /// Defines a word of one index as a function. `prove` gets its table, and gives that function for the statement and for the proof.
+    /// Defines a word as a function. `prove` gets its table, and gives that function for the statement and for the proof.
     pub fn word_by_morphism(
         &mut self,
         (name, word, systems): (&str, &Automaton, &[SystemId]),
@@ -322,20 +322,25 @@ impl Writer<'_> {
         let table = self.prover.private_word(word, systems)?;
         let ([stated, function], defined) = prove(self, table)?;
         let public = self.prover.proof.symbols.public_name(name);
-        let is_computable = stated.starts_with("fixedPoint");
-        let keyword = if is_computable {
-            "def"
-        } else {
+        // An image is defined by `least`, which Lean cannot run.
+        let keyword = if stated.starts_with("image") {
             "noncomputable def"
+        } else {
+            "def"
         };
         self.statement.items.push(format!(
-            "{}{keyword} {} : Nat → Nat := {stated}\n",
+            "{}{keyword} {} : {}Nat := {stated}\n",
             comment(remark),
-            public.in_statement
+            public.in_statement,
+            "Nat → ".repeat(systems.len())
         ));
+        let indices = self
+            .prover
+            .printer()
+            .variables(&Prover::variables(systems.iter().copied()));
         let symbol = self
             .prover
-            .defined_word(public, &format!("{function} x0"), defined);
+            .defined_word(public, &format!("{function}{indices}"), defined);
         Ok(self.keep(name, word, systems, symbol))
     }
 }

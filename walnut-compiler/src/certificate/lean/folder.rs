@@ -106,7 +106,7 @@ impl Project {
                 .iter()
                 .map(|remark| comment(&format!("NOT CHECKED: {remark}"))),
         );
-        text += "\nnamespace Statement\n\nopen Walnut (System fixedPoint image least)\nopen scoped Classical\n";
+        text += "\nnamespace Statement\n\nopen Walnut (System fixedPoint image least planeFixedPoint)\nopen scoped Classical\n";
         text.extend(statement.items.iter().map(|item| format!("\n{item}")));
         text += "\n";
         text.extend(

@@ -7,7 +7,7 @@
 //! | `translation`, `values`, `guards` | Make such a formula of a predicate. A referee checks their output. |
 //! | `expansion`, `integers` | Write out `if`, `min`, `max` and `abs` |
 //! | `blocks`, `lemmas`, `linear`, `choosing` | Make quantifiers cheap |
-//! | `prover`, `atoms`, `systems`, `words` | Reduce a formula to products and projections, with a theorem for each step |
+//! | `prover`, `atoms`, `systems`, `words`, `morphisms` | Reduce a formula to products and projections, with a theorem for each step |
 //! | `checks`, `tables`, `packing` | The automata and the witnesses of those steps |
 //! | `folder` | Writes the project |
 
@@ -23,6 +23,7 @@ mod guards;
 mod integers;
 mod lemmas;
 mod linear;
+mod morphisms;
 mod packing;
 mod printer;
 mod prover;

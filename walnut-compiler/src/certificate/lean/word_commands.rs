@@ -1,11 +1,12 @@
 //! The commands that define a word: by a morphism, or by its letter at any indices.
 
 use super::Writer;
+use super::morphisms::{Rules, rules_text};
 use super::printer::{Names, Printer};
 use super::syntax::{Domain, Formula, Function, Term, Variable, terms_of};
 use super::translation::Translator;
 use super::values::Premises;
-use super::words::{Defined, Rules, rules_text};
+use super::words::Defined;
 use crate::base::diagnostic::{Result, Span, fail};
 use crate::certificate::Outcome;
 use crate::syntax::Name;
