@@ -27,7 +27,7 @@ impl Certified {
         self.written.sentences
     }
 
-    /// The results that the certificate takes on trust, each with its reason, for people to read.
+    /// The results that the checker does not check, each with its reason, for people to read.
     pub fn unchecked(&self) -> &[String] {
         &self.written.unchecked
     }
@@ -62,6 +62,33 @@ impl Session {
     /// The error of the first command that fails, and then nothing is written. Also if `folder` has
     /// anything in it but an earlier certificate, or cannot be written.
     pub fn certify(&mut self, script: &str, folder: impl AsRef<Path>) -> Result<Certified> {
+        self.certify_text(Checker::Walnut, script, folder.as_ref())
+    }
+
+    /// Like [`Session::certify`], but writes a Lean 4 project, as `walnut certify --lean` does. What Lean cannot have is left
+    /// out of it, and is named by [`Certified::unchecked`].
+    ///
+    /// ```
+    /// # let parent = tempfile::tempdir().unwrap();
+    /// # let folder = parent.path().join("proof");
+    /// let mut session = walnut_compiler::Session::default();
+    /// let certified = session.certify_in_lean(r#"assert "An T[2*n] = T[n]";"#, &folder)?;
+    /// assert_eq!(certified.sentences(), 1);
+    /// assert!(folder.join("Statement.lean").exists());
+    /// # Ok::<(), walnut_compiler::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Session::certify`].
+    pub fn certify_in_lean(&mut self, script: &str, folder: impl AsRef<Path>) -> Result<Certified> {
+        let checker = Checker::Lean {
+            allows_unchecked: true,
+        };
+        self.certify_text(checker, script, folder.as_ref())
+    }
+
+    fn certify_text(&mut self, checker: Checker, script: &str, folder: &Path) -> Result<Certified> {
         let mut reports = Vec::new();
         let keep = &mut |report| {
             reports.push(report);
@@ -69,7 +96,7 @@ impl Session {
         };
         let run =
             |session: &mut Session, sink: Sink| Ok(session.run_script(SCRIPT_NAME, script, sink));
-        let written = self.certify_run(Checker::Walnut, SCRIPT_NAME, folder.as_ref(), keep, run);
+        let written = self.certify_run(checker, SCRIPT_NAME, folder, keep, run);
         if let Some(failure) = reports.iter().find_map(Report::failure) {
             return Err(failure.clone());
         }
