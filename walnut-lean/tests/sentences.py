@@ -33,8 +33,26 @@ class Generator:
             f"2*{name}",
             f"{name}/2",
             f"{name}%{small + 1}",
-            f"min({name},{other})",
         )
+
+    def term(self, names, depth):
+        """It may mix variables, letters and constants under the functions of the language."""
+        if depth == 0:
+            letter = self.letter(self.pick(*names))
+            return self.pick(self.number(names), letter, str(self.random.randint(0, 3)))
+        left, right = (self.term(names, self.random.randrange(depth)) for _ in range(2))
+        return self.pick(
+            f"{self.pick('min', 'max')}({left},{right})",
+            f"max(({left})-({right}),0)",
+            f"abs(({left})-({right}))",
+            f"abs((({left})-2)/2)",
+            f"if({self.atom(names)},{left},{right})",
+            f"({left})+({right})",
+            f"({left})*2**{self.letter(self.pick(*names))}",
+        )
+
+    def with_functions(self, names):
+        return f"{self.term(names, 2)}{self.pick(*COMPARISONS)}{self.term(names, 0)}"
 
     def letter(self, index):
         return f"{self.pick(*WORDS[self.system])}[{index}]"
@@ -67,11 +85,10 @@ class Generator:
         )
 
     def formula(self, names, depth):
-        kind = self.random.random()
         if depth == 0:
-            return self.atom(names) if kind < 0.7 else self.along_a_range(names)
+            return self.pick(self.atom, self.with_functions, self.along_a_range)(names)
         left, right = (self.formula(names, self.random.randrange(depth)) for _ in range(2))
-        negation = "~" if kind < 0.2 else ""
+        negation = "~" if self.random.random() < 0.2 else ""
         return f"{negation}({left} {self.pick('&', '|', '=>', '<=>', '^')} {right})"
 
     def sentence(self):

@@ -104,13 +104,24 @@ def test_words_have_their_definitions(home):
         morphism m "0->012 1->02 2->1"; numeration V m;
         morphism g "0->0 1->011"; image W g T;
         word K[n] "5"; word L[i][j] "T[i]";
-        word N[n] "T[n]-2"; word S[n] "if(T[n]=0, 3, n%2)";
+        word N[n] "if(n<3, T[n]-2, _1)"; word S[n] "if(T[n]=0, 3, n%2)";
         def odd "n%2=1"; def small "n<3"; combine C odd=2 small=5; union either odd small;
         eval "An V[n]!=V[n+1] & (W[n]=1 => W[n+1]=1 | W[n-1]=1) & N[n]<0";
         eval "An (C[n]>0 <=> $either(n)) & S[n]+RS[n]<5";
         """,
     )
     assert "Given" not in statement and "image [(0, [0]), (1, [0, 1, 1])] T" in statement
+
+
+def test_the_functions_of_the_language_are_leans_own(home):
+    check(
+        home,
+        """
+        eval "Ax,y max(x-2,0)<=x & abs(x-y)=max(x,y)-min(x,y) & xor(x,y)+and(x,1)>=0";
+        eval "An if(Ek n=2*k, T[n/2], 1-T[n/2])=T[n] & 2**T[n]<=2 & 7%_2=_1";
+        eval many "Ix,y x=1"; eval "$many() & (?msd_3 SCA[1][1]=0)";
+        """,
+    )
 
 
 def test_other_systems_and_tables_in_both_directions(home):

@@ -45,6 +45,48 @@ fn a_statement_says_on_the_natural_numbers_what_the_script_says() {
             r#"eval "Ax,y (x+y)*2-(x+y)/3>=x%2";"#,
             "(x + y) / 3 ≤ (x + y) * 2 ∧ (x + y) * 2 - (x + y) / 3 ≥ x % 2 :=",
         ),
+        (r#"eval "An 2**T[n]<=2";"#, "∀ n : Nat, 2 ^ T n ≤ 2 :="),
+        (
+            r#"eval "7/2=3 & 7%_2<0";"#,
+            "7 / 2 = 3 ∧ (Int.fmod (7 : Int) (-2 : Int) : Int) < 0 :=",
+        ),
+        (
+            r#"eval "Ax max(x-2,0)<=x";"#,
+            "∀ x : Nat, (max (x - 2) 0 : Int).toNat ≤ x :=",
+        ),
+        (
+            r#"eval "Ex min(x-2,0)=0";"#,
+            "(min (x - 2) 0 : Int) ≥ 0 ∧ (min (x - 2) 0 : Int).toNat = 0 :=",
+        ),
+        (
+            r#"eval "Ax,y abs(x-y)<=x+y";"#,
+            "(x - y : Int).natAbs ≤ x + y :=",
+        ),
+        (
+            r#"eval "An if(n=0,0,n-1)<=n";"#,
+            "∀ n : Nat, (if n = 0 then 0 else n - 1) ≤ n :=",
+        ),
+        (
+            r#"eval "En if(T[n]=0,0,n-1)=2";"#,
+            "(¬ (T n = 0) → 1 ≤ n) ∧ (if T n = 0 then 0 else n - 1) = 2 :=",
+        ),
+        (
+            r#"eval "Ax and(x,x)=x<<0";"#,
+            "∀ x : Nat, x &&& x = x * 2 ^ 0 :=",
+        ),
+        (
+            r#"word N[n] "if(T[n]=0,1,_1)";"#,
+            "def N (n : Nat) : Int :=\n  if T n = 0 then 1 else -1",
+        ),
+        (r#"word V[n] "T[n-1]";"#, "if 1 ≤ n then T (n - 1) else 0"),
+        (
+            r#"eval s "1=1"; eval "~$s()";"#,
+            "def s' : Prop :=\n  1 = 1",
+        ),
+        (
+            r#"eval "Ix,y x=1";"#,
+            "∃ x y : Nat, (bound < x ∨ bound < y) ∧ x = 1 :=",
+        ),
         (
             r#"eval "In T[n]=1";"#,
             "∀ bound : Nat, ∃ n : Nat, bound < n ∧ T n = 1 :=",
@@ -72,7 +114,10 @@ fn what_lean_cannot_have_is_named_and_fails_unless_it_is_allowed() {
     for (script, reason) in [
         (r#"eval "?msd_neg_2 Ex x<0";"#, "negative numbers"),
         (r#"eval "An digitsum(n)%2=T[n]";"#, "a count"),
-        (r#"eval "Ax and(x,x)=x";"#, "no automaton for `and`"),
+        (
+            r#"eval "Ax abs(x/_2)<=x";"#,
+            "a number that may be negative",
+        ),
         (r#"eval "Ex `(x=1)";"#, "reverses digits"),
         (r#"reg r msd_2 "0*1"; eval "$r(1)";"#, "only as a table"),
         (
@@ -110,4 +155,44 @@ fn a_project_replaces_only_an_earlier_one() {
         for_walnut.stderr.contains("no certificate for Walnut"),
         "{for_walnut:?}"
     );
+}
+
+/// The proof decides the statement anew, and a predicate is refused unless that gives the script's automaton.
+#[test]
+fn random_terms_mean_in_the_statement_what_they_mean_in_the_script() {
+    fn term(rng: &mut fastrand::Rng, depth: usize) -> String {
+        if depth == 0 {
+            return ["x", "y", "x", "2", "T[x]", "T[y]", "$half(x)"][rng.usize(..7)].to_string();
+        }
+        let [a, b, c] = [0; 3].map(|_| {
+            let depth = rng.usize(..depth);
+            term(rng, depth)
+        });
+        match rng.usize(..10) {
+            0 => format!("min({a},{b})"),
+            1 => format!("max({a},{b})"),
+            2 => format!("abs({a}-{b})"),
+            3 => format!("if({c}>1,{a},{b})"),
+            4 => format!("({a}/2)"),
+            5 => format!("({a}+{b})"),
+            6 => format!("T[{a}]"),
+            _ => format!("({a}-{b})"),
+        }
+    }
+    let mut stated = 0;
+    for seed in 0..60 {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let (left, right) = (term(rng, 3), term(rng, 1));
+        let script =
+            format!(r#"def half(n,h) "n=2*h"; def p "x+y>=0 & T[0]=0 & {left}<={right}";"#);
+        let home = Folder::new();
+        home.write("script.txt", &script);
+        let outcome = home.walnut(&["certify", "script.txt", "--lean", "-o", "project"], "");
+        assert!(
+            !outcome.stdout.contains("not checked"),
+            "{script} {outcome:?}"
+        );
+        stated += usize::from(outcome.status == Some(0));
+    }
+    assert!(stated > 40, "{stated}");
 }
