@@ -48,7 +48,8 @@ pub(super) const MOST_LEAN_CASES: usize = 256;
 pub(super) const TRANSITIONS_PER_THEOREM: usize = 20_000;
 
 /// A file of the proof ends after so many transitions or bytes, since Lean holds all its theorems in memory.
-pub(super) const PART_TRANSITIONS: usize = 2_000_000;
+/// With ten times as many, `phrase-witness` takes 6.6 GB and not 3.8.
+pub(super) const PART_TRANSITIONS: usize = 200_000;
 pub(super) const PART_BYTES: usize = 1 << 22;
 
 /// Lean checks so many transitions in a few seconds, so no other way to ease a formula is tried.
