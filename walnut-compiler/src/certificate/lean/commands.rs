@@ -8,6 +8,7 @@ use super::blocks::leading_block;
 use super::definitions::{Definition, comment};
 use super::printer::Names;
 use super::prover::Prover;
+use super::statement::Origin;
 use super::syntax::{Formula, SystemId, Term, Variable, terms_of};
 use super::translation::Translator;
 use super::{NO_COUNTS, Writer};
@@ -112,9 +113,13 @@ impl Writer<'_> {
             Command::Ostrowski { .. } => {
                 let name = outcome.name().expect("a system has a name");
                 if may_name_a_sturmian_word(run, name)? {
+                    let origin = Origin {
+                        command: abridged(run.written()),
+                        needs_remark: true,
+                    };
                     self.statement
                         .untranslated
-                        .insert((ItemKind::Word, name.to_string()), abridged(run.written()));
+                        .insert((ItemKind::Word, name.to_string()), origin);
                 }
                 Ok(())
             }

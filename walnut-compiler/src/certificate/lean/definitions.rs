@@ -7,7 +7,7 @@ use walnut_automata::numeration::{Automaton, Track};
 use super::Writer;
 use super::printer::{Names, Printer};
 use super::prover::Prover;
-use super::statement::Known;
+use super::statement::{Known, Origin};
 use super::symbols::SymbolName;
 use super::syntax::{Formula, PredicateId, SystemId, Variable, WordId, terms_of};
 use super::words::Defined;
@@ -97,19 +97,17 @@ impl Writer<'_> {
 
     /// Says where the table of `name` is from. One that a command has made is no result of Lean's.
     fn origin(&mut self, kind: ItemKind, name: &str) -> String {
-        let Some(command) = self.statement.untranslated.get(&(kind, name.to_string())) else {
+        let Some(Origin {
+            command,
+            needs_remark,
+        }) = self.statement.untranslated.get(&(kind, name.to_string()))
+        else {
             return comment(&format!("{name} is given by its table."));
         };
         let remark = format!("that the table of {name} is the result of `{command}`");
-        let is_named = command.starts_with("guess")
-            || self
-                .statement
-                .unchecked
-                .iter()
-                .any(|other| other.starts_with(&format!("`{command}`")));
         self.statement
             .unchecked
-            .extend((!is_named).then_some(remark));
+            .extend(needs_remark.then_some(remark));
         comment(&format!(
             "{name} is given by its table, which is from `{command}`."
         ))

@@ -40,12 +40,13 @@ mod words;
 
 pub(super) use folder::TITLE;
 use prover::{Proof, Prover};
-use statement::Statement;
+use statement::{Origin, Statement};
 
 use super::Outcome;
 use crate::base::diagnostic::{Result, abridged};
 use crate::commands::Run;
 use crate::syntax::ItemKind;
+use crate::syntax::command::Command;
 
 const NO_COUNTS: &str = "it has a count, and the library has no linear algebra";
 
@@ -82,17 +83,21 @@ impl Project {
                 writer.statement.sentences.remove(&definition.name);
             }
         }
-        if let Err(reason) = writer.attempt(|writer| writer.command(outcome))? {
-            writer
-                .statement
-                .unchecked
-                .push(format!("`{written}`: {reason}"));
-        }
+        let refusal = writer.attempt(|writer| writer.command(outcome))?.err();
+        // A guess is no result, so its table is all that there is to say.
+        let needs_remark = refusal.is_none() && !matches!(outcome.command, Command::Guess { .. });
+        let statement = writer.statement;
+        statement
+            .unchecked
+            .extend(refusal.map(|reason| format!("`{written}`: {reason}")));
         for definition in outcome.definitions {
-            writer
-                .statement
+            let origin = Origin {
+                command: written.clone(),
+                needs_remark,
+            };
+            statement
                 .untranslated
-                .insert((definition.kind, definition.name.clone()), written.clone());
+                .insert((definition.kind, definition.name.clone()), origin);
         }
         Ok(())
     }

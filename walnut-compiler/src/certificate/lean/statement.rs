@@ -22,7 +22,13 @@ pub(super) struct Statement {
     /// Those that the script has saved, by their names.
     pub sentences: FxHashMap<String, (Formula, Names)>,
     /// For a name whose result Lean has no definition of, the command that made it.
-    pub untranslated: FxHashMap<(ItemKind, String), String>,
+    pub untranslated: FxHashMap<(ItemKind, String), Origin>,
+}
+
+pub(super) struct Origin {
+    pub command: String,
+    /// Whether a use of its table must be named as unchecked. A command that was refused has been named already.
+    pub needs_remark: bool,
 }
 
 /// A word or a predicate of the script that the statement has.
