@@ -95,7 +95,8 @@ impl Prover<'_> {
             let is_graph = |[result, operation]: [&Term; 2]| {
                 result.as_variable().is_some() && is_operation(operation)
             };
-            if matches!(atom, Formula::Compare(Comparison::Equal, _, [left, right]) if is_graph([left, right]) || is_graph([right, left]))
+            if let Formula::Compare(Comparison::Equal, _, [left, right]) = atom
+                && (is_graph([left, right]) || is_graph([right, left]))
             {
                 return None;
             }

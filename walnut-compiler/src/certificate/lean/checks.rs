@@ -1,7 +1,8 @@
 //! Writes the products, projections and reversals that Lean's kernel checks.
 
 use super::packing::{grid, list, machine};
-use super::prover::{ALWAYS, Declaration, Fact, Prover, Reading};
+use super::printer::list_text;
+use super::prover::{ALWAYS, Fact, Prover, Reading};
 use super::symbols::TableId;
 use super::syntax::{Connective, Formula, Variable, distinct};
 use super::tables::Table;
@@ -25,19 +26,12 @@ impl Prover<'_> {
             "noncomputable def {name} : Automaton where\n{}  padded := by decide +kernel\n",
             machine(&table)
         );
-        self.proof.declarations.push(Declaration {
-            text,
-            is_given,
-            cost: 0,
-        });
-        self.known_table(
-            if is_given {
-                format!("Given.{name}")
-            } else {
-                name
-            },
-            table,
-        )
+        if is_given {
+            self.give(text);
+            return self.known_table(format!("Given.{name}"), table);
+        }
+        self.declare(text);
+        self.known_table(name, table)
     }
 
     /// An automaton that Lean has already.
@@ -94,10 +88,7 @@ impl Prover<'_> {
             ),
             false => self.spelt(track),
         };
-        format!(
-            "[{}]",
-            Vec::from_iter(tracks.iter().map(numeral)).join(", ")
-        )
+        list_text(tracks.iter().map(numeral))
     }
 
     /// The automaton that accepts where the outputs of two have a `relation`, and Lean's proof of that. A `coded` variable is its first track.
@@ -263,10 +254,7 @@ impl Prover<'_> {
             };
             self.accepting(
                 &fact.reading,
-                &format!(
-                    "[{}]",
-                    Vec::from_iter(fact.reading.tracks.iter().map(numeral)).join(", ")
-                ),
+                &list_text(fact.reading.tracks.iter().map(numeral)),
             )
         };
         let property = Vec::from_iter(facts.iter().map(of_numeral)).join(" ∧ ");
@@ -358,11 +346,7 @@ impl Prover<'_> {
             "noncomputable def {source} : Machine where\n{}",
             machine(table)
         );
-        self.proof.declarations.push(Declaration {
-            text,
-            is_given: true,
-            cost: 0,
-        });
+        self.give(text);
         let (source, result) = (format!("Given.{source}"), self.add_table(result, false));
         let fields = [
             ("radices", format!("{:?}", table.radices)),

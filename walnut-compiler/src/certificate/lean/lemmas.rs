@@ -217,7 +217,12 @@ impl Prover<'_> {
             else {
                 continue;
             };
-            let is_lemma = |part: &Formula| matches!(part, Formula::Call(predicate, _) if self.proof.symbols.predicates[*predicate].has_range());
+            let is_lemma = |part: &Formula| match part {
+                Formula::Call(predicate, _) => {
+                    self.proof.symbols.predicates[*predicate].has_range()
+                }
+                _ => false,
+            };
             let moving = strides.iter().filter(|stride| **stride != 0).count();
             if easing == Easing::Innermost && (moving < 2 || test.parts().any(is_lemma)) {
                 continue;
@@ -408,9 +413,9 @@ impl Prover<'_> {
         // Invalid digits may go with either answer, and the smaller automaton is cheaper.
         let never = Relation::positional(&passed).complement(run.meter)?;
         if passed.dfa.states() <= never.dfa.states() {
-            return Table::of(&passed.dfa, |label| label as usize, run.meter).map(Some);
+            return Table::of(&passed.dfa, run.meter).map(Some);
         }
-        let mut table = Table::of(&never.dfa, |label| label as usize, run.meter)?;
+        let mut table = Table::of(&never.dfa, run.meter)?;
         table.out.iter_mut().for_each(|out| *out ^= 1);
         Ok(Some(table))
     }

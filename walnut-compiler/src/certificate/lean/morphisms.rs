@@ -7,6 +7,7 @@ use walnut_automata::automata::{Dfa, StateId};
 use walnut_automata::narrowing::narrow;
 use walnut_automata::numeration::{Automaton, Paths, Track, label_of, letter_of};
 
+use super::printer::list_text;
 use super::prover::{ALWAYS, Prover};
 use super::syntax::{Formula, Term, Variable, WordId, distinct, terms_of};
 use super::tables::Table;
@@ -21,14 +22,10 @@ use crate::syntax::ast::Arithmetic;
 pub(super) type Rules = BTreeMap<i32, Vec<i32>>;
 
 pub(super) fn rules_text(rules: &Rules) -> String {
-    format!(
-        "[{}]",
-        Vec::from_iter(
-            rules
-                .iter()
-                .map(|(letter, image)| format!("({letter}, {image:?})"))
-        )
-        .join(", ")
+    list_text(
+        rules
+            .iter()
+            .map(|(letter, image)| format!("({letter}, {image:?})")),
     )
 }
 
@@ -124,10 +121,7 @@ impl Prover<'_> {
                     }
                     other => other?,
                 };
-                let table = self.add_table(
-                    Table::of(&starts, |label| label as usize, run.meter)?,
-                    false,
-                );
+                let table = self.add_table(Table::of(&starts, run.meter)?, false);
                 self.table_predicate(table, systems.to_vec())
             }
         };

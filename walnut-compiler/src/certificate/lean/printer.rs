@@ -24,6 +24,10 @@ pub(super) struct Printer<'a> {
     pub names: Option<&'a Names>,
 }
 
+pub(super) fn list_text(items: impl IntoIterator<Item = String>) -> String {
+    format!("[{}]", Vec::from_iter(items).join(", "))
+}
+
 fn enclosed(text: String, is_needed: bool) -> String {
     if is_needed { format!("({text})") } else { text }
 }

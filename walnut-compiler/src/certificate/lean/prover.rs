@@ -5,11 +5,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::printer::Printer;
+use super::printer::{Printer, list_text};
 use super::symbols::{Symbols, TableId};
 use super::syntax::{Connective, Formula, Term, Variable, terms_of};
 use super::tables::Table;
-use crate::base::diagnostic::Result;
+use crate::base::diagnostic::{Result, abridged, fail};
 use crate::commands::Run;
 
 /// The automaton that accepts everything.
@@ -160,6 +160,15 @@ impl Prover<'_> {
         });
     }
 
+    /// The same for something that the statement needs.
+    pub fn give(&mut self, text: String) {
+        self.proof.declarations.push(Declaration {
+            text,
+            is_given: true,
+            cost: 0,
+        });
+    }
+
     /// Returns its name. The `signature` has its parameters, a colon and its statement.
     pub fn theorem(&mut self, signature: &str, proof: &str) -> String {
         let name = self.next_name("step");
@@ -175,10 +184,7 @@ impl Prover<'_> {
     }
 
     pub fn numerals(&self, tracks: &[Variable]) -> String {
-        format!(
-            "[{}]",
-            Vec::from_iter(tracks.iter().map(|&track| self.spelt(track))).join(", ")
-        )
+        list_text(tracks.iter().map(|&track| self.spelt(track)))
     }
 
     /// What a `reading` says, given the text of the numerals on its tracks.
@@ -344,9 +350,9 @@ impl Prover<'_> {
     pub fn establish(&mut self, sentence: &Formula) -> Result<String> {
         match self.prove(sentence)? {
             Some(proof) => Ok(proof),
-            None => crate::base::diagnostic::fail!(
+            None => fail!(
                 "a step of its proof is false: {}",
-                crate::base::diagnostic::abridged(&self.text(sentence))
+                abridged(&self.text(sentence))
             ),
         }
     }

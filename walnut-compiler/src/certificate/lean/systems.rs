@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use walnut_automata::numeration::{Direction, System, SystemName};
 
-use super::prover::{ALWAYS, Declaration, Fact, Prover};
+use super::prover::{ALWAYS, Fact, Prover};
 use super::symbols::NumberSystem;
 use super::syntax::{Formula, SystemId, Term, Variable, terms_of};
 use super::tables::Table;
@@ -51,50 +51,38 @@ impl Prover<'_> {
             return Ok(known);
         }
         let radix = msd.radix();
-        let (name, valid, lists) = match msd.counted_strings() {
-            None => (
-                format!("(System.base {radix})"),
-                ALWAYS,
-                format!("(System.base_lists {radix})"),
-            ),
-            Some(strings) => {
-                let base = System::built_in(&SystemName::new(Direction::Msd, radix), meter)?
-                    .expect("a base is built in");
-                let base = self.base(Arc::new(base));
-                let valid =
-                    self.add_table(Table::of(strings, |label| label as usize, meter)?, true);
-                let (name, table) = (self.next_name("system"), &self.proof.tables[valid].0);
-                let text = format!(
-                    "-- {}\nnoncomputable def {name} : System := System.counted {radix} {table}\n",
-                    msd.name()
-                );
-                self.proof.declarations.push(Declaration {
-                    text,
-                    is_given: true,
-                    cost: 0,
-                });
-                let name = format!("Given.{name}");
-                // There must be a string for every number. That is a sentence about the codes, in their base.
-                let is_valid = self.table_predicate(valid, vec![base]);
-                let [code, later] = [0, 1].map(|number| Variable {
-                    number,
-                    system: base,
-                });
-                let endless = Formula::less(code, later)
-                    .and(Formula::Call(is_valid, vec![later.into()]))
-                    .exists(&[later])
-                    .for_all(&[code]);
-                let proof = format!(
-                    "System.counted_lists (by decide) {}",
-                    self.establish(&endless)?
-                );
-                let lists = self.theorem(
-                    &format!(" : {name}.Lists {}", self.proof.tables[valid].0),
-                    &proof,
-                );
-                (name, valid, lists)
-            }
+        let Some(strings) = msd.counted_strings() else {
+            return Ok(self.base(msd));
         };
+        let base = System::built_in(&SystemName::new(Direction::Msd, radix), meter)?
+            .expect("a base is built in");
+        let base = self.base(Arc::new(base));
+        let valid = self.add_table(Table::of(strings, meter)?, true);
+        let (name, table) = (self.next_name("system"), &self.proof.tables[valid].0);
+        let text = format!(
+            "-- {}\nnoncomputable def {name} : System := System.counted {radix} {table}\n",
+            msd.name()
+        );
+        self.give(text);
+        let name = format!("Given.{name}");
+        // There must be a string for every number. That is a sentence about the codes, in their base.
+        let is_valid = self.table_predicate(valid, vec![base]);
+        let [code, later] = [0, 1].map(|number| Variable {
+            number,
+            system: base,
+        });
+        let endless = Formula::less(code, later)
+            .and(Formula::Call(is_valid, vec![later.into()]))
+            .exists(&[later])
+            .for_all(&[code]);
+        let proof = format!(
+            "System.counted_lists (by decide) {}",
+            self.establish(&endless)?
+        );
+        let lists = self.theorem(
+            &format!(" : {name}.Lists {}", self.proof.tables[valid].0),
+            &proof,
+        );
         self.proof.symbols.systems.push(NumberSystem {
             system: msd,
             name,
@@ -104,7 +92,7 @@ impl Prover<'_> {
         Ok(self.proof.symbols.systems.len() - 1)
     }
 
-    /// A built-in base, which the user's files cannot have replaced.
+    /// Adds a system in which all strings are valid, unless it is there.
     fn base(&mut self, system: Arc<System>) -> SystemId {
         let (systems, radix) = (&mut self.proof.symbols.systems, system.radix());
         systems
@@ -157,7 +145,7 @@ impl Prover<'_> {
             ));
         }
         let adder = system.adder(meter)?.permuted(&[2, 0, 1], meter)?;
-        let table = self.add_table(Table::of(&adder, |label| label as usize, meter)?, false);
+        let table = self.add_table(Table::of(&adder, meter)?, false);
         let adder = self.table_predicate(table, vec![tracks[0].system; 3]);
         let [z, x, y] = tracks;
         let adds = |terms: [Term; 3]| Formula::Call(adder, terms.into());

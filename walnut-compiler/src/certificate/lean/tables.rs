@@ -92,11 +92,7 @@ impl<State> Explored<State> {
             next,
             out: states.iter().map(out).collect(),
         };
-        let result = Table::of(
-            &whole.dfa(meter)?.minimized(meter)?,
-            |label| label as usize,
-            meter,
-        )?;
+        let result = Table::of(&whole.dfa(meter)?.minimized(meter)?, meter)?;
         let (mut classes, symbols) = (vec![0; states.len()], whole.symbols());
         // Each state has been reached from an earlier one.
         for (place, &target) in whole.next.iter().enumerate() {
@@ -112,30 +108,23 @@ impl<State> Explored<State> {
 }
 
 impl Table {
-    /// Where `dfa` has no transition, the output is 0.
-    pub fn of(dfa: &Dfa, out: impl Fn(Label) -> usize, meter: &Meter) -> Result<Table> {
+    /// Its outputs are the labels of `dfa`.
+    pub fn of(dfa: &Dfa, meter: &Meter) -> Result<Table> {
+        Table::with_outputs(dfa, |label| label as usize, meter)
+    }
+
+    /// Where `dfa` has no transition, its label is 0.
+    pub fn with_outputs(dfa: &Dfa, out: impl Fn(Label) -> usize, meter: &Meter) -> Result<Table> {
         let radices = Vec::from_iter(dfa.alphabet().radices().iter().map(|&radix| radix as usize));
         let theirs = Table::symbols_in(dfa.alphabet(), &radices)?;
-        let step = |&state: &StateId, symbol: usize| {
-            if state == StateId::NONE {
-                state
-            } else {
-                dfa.next(state, theirs[symbol])
-            }
-        };
+        let step = |&state: &StateId, symbol: usize| dfa.next(state, theirs[symbol]);
         let start = if dfa.is_empty() {
             StateId::NONE
         } else {
             StateId::START
         };
         let (states, next) = reached(start, theirs.len(), step, |_| 0, meter)?;
-        let out = |&state: &StateId| {
-            if state == StateId::NONE {
-                0
-            } else {
-                out(dfa.label(state))
-            }
-        };
+        let out = |&state: &StateId| out(dfa.label(state));
         Ok(Table {
             radices,
             next,

@@ -111,7 +111,7 @@ impl Prover<'_> {
             );
         }
         let (table, numerals) = (
-            Table::of(&*automaton.on_numbers(meter)?, out, meter)?,
+            Table::with_outputs(&*automaton.on_numbers(meter)?, out, meter)?,
             self.numerals(tracks),
         );
         if directions[0] == Some(Direction::Lsd) {
