@@ -196,3 +196,23 @@ fn random_terms_mean_in_the_statement_what_they_mean_in_the_script() {
     }
     assert!(stated > 40, "{stated}");
 }
+
+#[test]
+fn a_budget_that_the_proof_exhausts_is_said_to_be_its_fault() {
+    let home = Folder::new();
+    home.write("script.txt", r#"eval "An n%100003<100003";"#);
+    let arguments = [
+        "certify",
+        "script.txt",
+        "--lean",
+        "-o",
+        "project",
+        "--max-memory",
+        "8M",
+    ];
+    let outcome = home.walnut(&arguments, "");
+    assert!(
+        outcome.status == Some(3) && outcome.stderr.contains("its certificate needs more"),
+        "{outcome:?}"
+    );
+}

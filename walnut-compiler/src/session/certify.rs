@@ -193,7 +193,7 @@ impl Session {
         self.certificate = Some(certificate);
         self.restore(&definitions, after);
         let failures = added.diagnostics.into_iter().filter(Diagnostic::is_failure);
-        report.diagnostics.extend(failures);
+        report.diagnostics.extend(failures.map(in_certificate));
     }
 
     fn restore(&self, definitions: &[Definition], meanings: Vec<Option<Item>>) {
@@ -202,5 +202,16 @@ impl Session {
                 self.library.define(*kind, name, item);
             }
         }
+    }
+}
+
+/// Says of a budget's `failure` that the command is not to blame.
+fn in_certificate(failure: Diagnostic) -> Diagnostic {
+    let advice = failure.hint().filter(|_| failure.stop().is_some());
+    match advice.map(|advice| {
+        format!("the command had succeeded, and its certificate needs more; {advice}")
+    }) {
+        Some(hint) => failure.hinting(hint),
+        None => failure,
     }
 }
