@@ -119,6 +119,17 @@ fn what_lean_cannot_have_is_named_and_fails_unless_it_is_allowed() {
             "a number that may be negative",
         ),
         (r#"eval "Ex `(x=1)";"#, "reverses digits"),
+        (
+            r#"def m "(?lsd_2 x=1) & (?msd_2 x=2)";"#,
+            "one variable in two systems",
+        ),
+        (r#"eval "Ax PR[x]=P[x]";"#, "one variable in two systems"),
+        (r#"eval "min{m: F[m]=1}=1";"#, "in two systems"),
+        (r#"eval "Ax PR[x+1]<2";"#, "digits of another system"),
+        (
+            r#"def m "(?lsd_2 x=1) & (?msd_2 y=2)";"#,
+            "depends on their padding",
+        ),
         (r#"reg r msd_2 "0*1"; eval "$r(1)";"#, "only as a table"),
         (
             r#"ost s [] [2]; eval "?msd_s s[0]=0";"#,

@@ -150,12 +150,12 @@ impl Writer<'_> {
             .automaton
             .as_ref()
             .filter(|_| outcome.report.verdict().is_none());
-        let systems = result.map_or(Ok(Vec::new()), |result| self.systems_of(result, "it"))?;
         let mut translator = Translator::new(self, &predicate)?;
-        let arguments = outcome.report.arguments().iter().zip(systems);
-        let parameters = arguments.map(|(name, system)| translator.variable(name, system));
-        let parameters = parameters.collect::<Result<Vec<_>>>()?;
-        let formula = translator.formula(&predicate.root)?;
+        let arguments = outcome.report.arguments().iter().map(String::as_str);
+        let parameters = result.map_or(Ok(Vec::new()), |result| {
+            translator.parameters(arguments, result)
+        })?;
+        let formula = translator.body(&predicate.root)?;
         let formula = translator.writer.prover.guarded(&formula, &[])?;
         let names = translator.names(&formula);
         // A variable on which the truth does not depend has no track.

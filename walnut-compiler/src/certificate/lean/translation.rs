@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use walnut_automata::numeration::{Automaton, System};
+use walnut_automata::numeration::{Automaton, Direction, System};
 
 use super::Writer;
 use super::printer::Names;
@@ -26,6 +26,8 @@ pub(super) struct Translator<'w, 'a> {
     scope: Vec<(String, Option<Variable>)>,
     /// What the user calls each variable, in the order of their numbers.
     wishes: Vec<(Variable, String)>,
+    /// That in which the script reads each, in the same order. Lean has one system for both.
+    directions: Vec<Direction>,
 }
 
 impl<'w, 'a> Translator<'w, 'a> {
@@ -36,6 +38,7 @@ impl<'w, 'a> Translator<'w, 'a> {
             writer,
             scope: free.map(|name| (name.to_string(), None)).collect(),
             wishes: Vec::new(),
+            directions: Vec::new(),
         })
     }
 
@@ -46,29 +49,80 @@ impl<'w, 'a> Translator<'w, 'a> {
         }
     }
 
+    /// Whether digits mean the same number in both `systems`.
+    pub fn are_same(&mut self, systems: [&Arc<System>; 2]) -> Result<bool> {
+        let prover = &mut self.writer.prover;
+        Ok(systems[0].direction() == systems[1].direction()
+            && prover.system(systems[0])? == prover.system(systems[1])?)
+    }
+
     /// A variable that no name means.
-    pub fn new_variable(&mut self, wish: &str, system: SystemId) -> Variable {
+    pub fn new_variable(&mut self, wish: &str, system: &Arc<System>) -> Result<Variable> {
+        let id = self.writer.prover.system(system)?;
+        Ok(self.add_variable(wish, id, system.direction()))
+    }
+
+    /// The same in the system of an `other`.
+    pub fn variable_like(&mut self, wish: &str, other: Variable) -> Variable {
+        self.add_variable(wish, other.system, self.directions[other.number])
+    }
+
+    fn add_variable(&mut self, wish: &str, system: SystemId, direction: Direction) -> Variable {
         let variable = Variable {
             number: self.wishes.len(),
             system,
         };
         self.wishes.push((variable, wish.to_string()));
+        self.directions.push(direction);
         variable
     }
 
     /// The variable that `name` means here. If the predicate lacks that name, it is a new one.
-    pub fn variable(&mut self, name: &str, system: SystemId) -> Result<Variable> {
+    pub fn variable(&mut self, name: &str, system: &Arc<System>) -> Result<Variable> {
         let Some(place) = self.scope.iter().rposition(|(known, _)| known == name) else {
-            return Ok(self.new_variable(name, system));
+            return self.new_variable(name, system);
         };
         let variable = self.scope[place]
             .1
-            .unwrap_or_else(|| self.new_variable(name, system));
+            .map_or_else(|| self.new_variable(name, system), Ok)?;
         self.scope[place].1 = Some(variable);
-        if variable.system != system {
+        self.check_reading(variable, system)?;
+        Ok(variable)
+    }
+
+    /// The variables of these `names`, on the tracks of the script's `result`.
+    pub fn parameters<'n>(
+        &mut self,
+        names: impl Iterator<Item = &'n str>,
+        result: &Automaton,
+    ) -> Result<Vec<Variable>> {
+        self.writer.systems_of(result, "it")?;
+        let systems = result.tracks.iter().filter_map(|track| track.system());
+        names
+            .zip(systems)
+            .map(|(name, system)| self.variable(name, system))
+            .collect()
+    }
+
+    /// Fails unless `variable` is in this `system`.
+    pub fn check_reading(&mut self, variable: Variable, system: &Arc<System>) -> Result<()> {
+        let reading = (self.writer.prover.system(system)?, system.direction());
+        if (variable.system, self.directions[variable.number]) != reading {
             fail!("it reads the digits of one variable in two systems");
         }
-        Ok(variable)
+        Ok(())
+    }
+
+    /// The formula of a whole predicate, or of the body of a quantifier. Its variables share one automaton.
+    pub fn body(&mut self, expr: &Expr) -> Result<Formula> {
+        let formula = self.formula(expr)?;
+        let variables = formula.free_variables().into_iter();
+        if distinct(variables.map(|variable| self.directions[variable.number])).len() > 1 {
+            fail!(
+                "it reads one variable in msd and another in lsd, so it depends on their padding"
+            );
+        }
+        Ok(formula)
     }
 
     /// The names for the statement. Two variables share one only if neither is free where the other is bound.
@@ -153,15 +207,12 @@ impl<'w, 'a> Translator<'w, 'a> {
         let outside = self.scope.len();
         self.scope
             .extend(names.iter().map(|name| (name.text.clone(), None)));
-        let formula = self.formula(body)?;
+        let formula = self.body(body)?;
         let mut variables = Vec::new();
         for (name, variable) in self.scope.split_off(outside) {
             variables.push(match variable {
                 Some(variable) => variable,
-                None => {
-                    let system = self.writer.prover.system(&self.system(body.ambient)?)?;
-                    self.new_variable(&name, system)
-                }
+                None => self.new_variable(&name, &self.system(body.ambient)?)?,
             });
         }
         Ok((variables, formula))
@@ -169,12 +220,12 @@ impl<'w, 'a> Translator<'w, 'a> {
 
     /// Says that the `body` holds with one of the `variables` beyond any bound. Each system has its own.
     fn infinitely_many(&mut self, variables: &[Variable], body: Formula) -> Formula {
-        let systems = distinct(variables.iter().map(|variable| variable.system));
-        let bounds = Vec::from_iter(
-            systems
-                .into_iter()
-                .map(|system| self.new_variable("bound", system)),
-        );
+        let mut bounds: Vec<Variable> = Vec::new();
+        for &variable in variables {
+            if bounds.iter().all(|bound| bound.system != variable.system) {
+                bounds.push(self.variable_like("bound", variable));
+            }
+        }
         let is_beyond = |&variable: &Variable| {
             let bound = bounds.iter().find(|bound| bound.system == variable.system);
             Formula::less(*bound.expect("it has been made"), variable)
@@ -206,10 +257,11 @@ impl<'w, 'a> Translator<'w, 'a> {
         let automaton = in_systems(written.iter().cloned().chain([value]), automaton);
         let systems = self.writer.systems_of(&automaton, &name.text)?;
         let mut terms = Vec::new();
-        for ((argument, written), &system) in arguments.iter().zip(&written).zip(&systems) {
+        let of_tracks = automaton.tracks.iter().filter_map(|track| track.system());
+        for ((argument, written), system) in arguments.iter().zip(&written).zip(of_tracks) {
             terms.push(match (&argument.kind, written) {
                 (ExprKind::Variable(name), _) => self.variable(name, system)?.into(),
-                (_, Some(written)) if self.writer.prover.system(written)? == system => {
+                (_, Some(written)) if self.are_same([written, system])? => {
                     self.number(argument, written, premises)?
                 }
                 (_, Some(_)) => fail!("it gives {} digits of another system", name.text),

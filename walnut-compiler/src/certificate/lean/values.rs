@@ -178,10 +178,7 @@ impl Translator<'_, '_> {
         self.spend()?;
         let term = match &expr.kind {
             ExprKind::Number(value) => Term::Number(value.clone()),
-            ExprKind::Variable(name) => {
-                let system = self.writer.prover.system(place.system)?;
-                return Ok(self.variable(name, system)?.into());
-            }
+            ExprKind::Variable(name) => return Ok(self.variable(name, place.system)?.into()),
             ExprKind::Negate(operand) => match self.value(operand, place, premises)? {
                 Term::Number(value) => Term::Number(-value),
                 operand => {
@@ -198,7 +195,7 @@ impl Translator<'_, '_> {
                 self.function_value(name, arguments, place.system, premises)?
             }
             ExprKind::Extreme(extremum, name, property) => {
-                self.extreme(*extremum, name, property, premises)?
+                self.extreme(*extremum, (name, property), place.system, premises)?
             }
             ExprKind::Builtin(function, arguments) => {
                 self.builtin(*function, arguments, place, premises)?
@@ -225,7 +222,7 @@ impl Translator<'_, '_> {
     /// Fails unless `expr` is calculated in the `system` that reads it.
     fn check_system(&mut self, expr: &Expr, ambient: Ambient, system: &Arc<System>) -> Result<()> {
         let own = self.system_for([expr].into_iter(), ambient)?;
-        if self.writer.prover.system(&own)? != self.writer.prover.system(system)? {
+        if !self.are_same([&own, system])? {
             fail!("it reads the digits of one term in two systems");
         }
         Ok(())
@@ -339,7 +336,7 @@ impl Translator<'_, '_> {
         let function = self.writer.prover.run.predicate(name)?;
         let (function, systems, mut arguments) =
             self.applied((name, &function), arguments, Some(system.clone()), premises)?;
-        let value = self.new_variable("v", systems[arguments.len()]);
+        let value = self.new_variable("v", system)?;
         arguments.push(value.into());
         let function = self.writer.function(&name.text, &function, &systems)?;
         premises.hidden.push(value);
@@ -351,12 +348,13 @@ impl Translator<'_, '_> {
     fn extreme(
         &mut self,
         extremum: Extremum,
-        name: &Name,
-        property: &Expr,
+        (name, property): (&Name, &Expr),
+        system: &Arc<System>,
         premises: &mut Premises,
     ) -> Result<Term> {
         let (bound, property) = self.binding(std::slice::from_ref(name), property)?;
-        let value = self.new_variable("v", bound[0].system);
+        self.check_reading(bound[0], system)?;
+        let value = self.variable_like("v", bound[0]);
         let is_beaten = Formula::compare(bound[0], extremum.beats(), value).and(property.clone());
         premises.hidden.push(value);
         premises.conditions.extend([

@@ -110,17 +110,11 @@ impl Writer<'_> {
         span: Span,
     ) -> Result<()> {
         let (run, word) = (self.prover.run, outcome.result().1);
-        let (predicate, systems) = (
-            run.lowerer().parse(run.text(), span)?,
-            self.systems_of(word, "it")?,
-        );
+        let predicate = run.lowerer().parse(run.text(), span)?;
         let (root, is_signed) = (&predicate.root, word.letters()[0] < 0);
         let mut translator = Translator::new(self, &predicate)?;
-        let indices = written
-            .iter()
-            .zip(&systems)
-            .map(|(index, &system)| translator.variable(&index.text, system));
-        let indices = indices.collect::<Result<Vec<_>>>()?;
+        let indices =
+            translator.parameters(written.iter().map(|index| index.text.as_str()), word)?;
         let mut premises = Premises::default();
         let term = if translator.is_term(root)? {
             let system = translator.system_for([root].into_iter(), root.ambient)?;
@@ -148,10 +142,7 @@ impl Writer<'_> {
         } else if is_signed {
             fail!("it has negative letters, and the value of a function in an index");
         } else {
-            let value = translator.new_variable(
-                "letter",
-                number_variable.map_or(systems[0], |variable| variable.system),
-            );
+            let value = translator.variable_like("letter", number_variable.unwrap_or(indices[0]));
             let is_letter = premises.around(Formula::equal(value, translator.as_number(term)));
             let is_letter = translator.writer.prover.guarded(&is_letter, &[])?;
             (Letter::Solution(value, is_letter.clone()), is_letter)
