@@ -126,7 +126,7 @@ impl Writer<'_> {
             .parameters(&Prover::variables(systems.iter().copied()));
         let origin = self.origin(kind, name);
         self.statement.items.push(format!(
-            "{origin}noncomputable def {}{parameters} : {type_name} := {body}\n",
+            "{origin}def {}{parameters} : {type_name} := {body}\n",
             public.in_statement
         ));
     }
@@ -320,14 +320,8 @@ impl Writer<'_> {
         let table = self.prover.private_word(word, systems)?;
         let ([stated, function], defined) = prove(self, table)?;
         let public = self.prover.proof.symbols.public_name(name);
-        // An image is defined by `least`, which Lean cannot run.
-        let keyword = if stated.starts_with("image") {
-            "noncomputable def"
-        } else {
-            "def"
-        };
         self.statement.items.push(format!(
-            "{}{keyword} {} : {}Nat := {stated}\n",
+            "{}def {} : {}Nat := {stated}\n",
             comment(remark),
             public.in_statement,
             "Nat → ".repeat(systems.len())

@@ -106,7 +106,8 @@ impl Project {
                 .iter()
                 .map(|remark| comment(&format!("NOT CHECKED: {remark}"))),
         );
-        text += "\nnamespace Statement\n\nopen Walnut (System fixedPoint image least planeFixedPoint)\nopen scoped Classical\n";
+        // In such a section Lean compiles each definition that it can, so that a referee can try it.
+        text += "\nnamespace Statement\n\nopen Walnut (System fixedPoint image least planeFixedPoint)\nopen scoped Classical\nnoncomputable section\n";
         text.extend(statement.items.iter().map(|item| format!("\n{item}")));
         text += "\n";
         text.extend(
@@ -115,7 +116,7 @@ impl Project {
                 .iter()
                 .map(|name| format!("#print axioms {name}\n")),
         );
-        text + "\nend Statement\n"
+        text + "\nend\nend Statement\n"
     }
 
     fn given(&self) -> String {

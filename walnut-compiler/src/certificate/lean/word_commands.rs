@@ -198,7 +198,7 @@ impl Writer<'_> {
         let public = self.prover.proof.symbols.public_name(name);
         let type_name = domain.type_name();
         self.statement.items.push(format!(
-            "{}noncomputable def {}{parameters} : {type_name} :=\n  {stated}\n",
+            "{}def {}{parameters} : {type_name} :=\n  {stated}\n",
             self.heading(),
             public.in_statement
         ));
