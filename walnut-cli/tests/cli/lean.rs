@@ -45,6 +45,10 @@ fn a_statement_says_on_the_natural_numbers_what_the_script_says() {
             r#"eval "Ax,y (x+y)*2-(x+y)/3>=x%2";"#,
             "(x + y) / 3 ≤ (x + y) * 2 ∧ (x + y) * 2 - (x + y) / 3 ≥ x % 2 :=",
         ),
+        (
+            r#"eval "Ex x=1 | (x=2 & xor(x,and(x,x+1))=0)";"#,
+            "x = 1 ∨ (x = 2 ∧ x ^^^ (x &&& (x + 1)) = 0) :=",
+        ),
         (r#"eval "An 2**T[n]<=2";"#, "∀ n : Nat, 2 ^ T n ≤ 2 :="),
         (
             r#"eval "7/2=3 & 7%_2<0";"#,

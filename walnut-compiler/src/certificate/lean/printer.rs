@@ -140,9 +140,21 @@ impl Printer<'_> {
                 Function::Bitwise(_) if domain == Domain::Integers => {
                     (self.ascribed(term, Domain::Naturals), ARGUMENT)
                 }
-                Function::Bitwise(Bitwise::And) => infix("&&&", 60),
-                Function::Bitwise(Bitwise::Xor) => infix("^^^", 58),
-                Function::Bitwise(Bitwise::Or) => infix("|||", 55),
+                Function::Bitwise(operation) => {
+                    let sign = match operation {
+                        Bitwise::And => "&&&",
+                        Bitwise::Or => "|||",
+                        Bitwise::Xor => "^^^",
+                    };
+                    (
+                        format!(
+                            "{} {sign} {}",
+                            operand(0, APPLICATION),
+                            operand(1, APPLICATION)
+                        ),
+                        SIDE,
+                    )
+                }
                 Function::Power => (
                     format!("{} ^ {}", operand(0, POWER + 1), operand(1, POWER)),
                     POWER,
@@ -207,18 +219,16 @@ impl Printer<'_> {
                     Connective::Iff => 20,
                 };
                 let is_enclosed = least > precedence;
-                let right = self.within(
-                    &operands[1],
-                    precedence + u8::from(*connective == Connective::Iff),
-                    is_last || is_enclosed,
-                );
-                enclosed(
-                    format!(
-                        "{} {sign} {right}",
-                        self.within(&operands[0], precedence + 1, false)
-                    ),
-                    is_enclosed,
-                )
+                // In a predicate `a | b & c` is grouped from the left, so its author would misread this without parentheses.
+                let least_for = |operand: &Formula, least: u8| match (connective, operand) {
+                    (Connective::Or, Formula::Joined(Connective::And, _)) => NEGATION,
+                    _ => least,
+                };
+                let [left, right] = &**operands;
+                let for_right = precedence + u8::from(*connective == Connective::Iff);
+                let right = self.within(right, least_for(right, for_right), is_last || is_enclosed);
+                let left = self.within(left, least_for(left, precedence + 1), false);
+                enclosed(format!("{left} {sign} {right}"), is_enclosed)
             }
             Formula::Exists(..) | Formula::All(..) => {
                 let (is_universal, variables, body) = super::blocks::leading_block(formula);
