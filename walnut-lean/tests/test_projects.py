@@ -110,7 +110,8 @@ def test_words_have_their_definitions(home):
         eval "An (C[n]>0 <=> $either(n)) & S[n]+RS[n]<5";
         """,
     )
-    check_beside(home, "import Statement\n#guard (List.range 4).map Statement.N = [-2, -1, -1, -1]\n")
+    letters = "(List.range 4).map Statement.N = [-2, -1, -1, -1]"
+    check_beside(home, f"import Statement\n#guard {letters}\n")
     assert "Given" not in statement and "image [(0, [0]), (1, [0, 1, 1])] T" in statement
 
 
