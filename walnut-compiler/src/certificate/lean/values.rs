@@ -202,11 +202,14 @@ impl Translator<'_, '_> {
             }
             ExprKind::Chain(first, links) => {
                 let mut left = self.value(first, place, premises)?;
+                // A check walks the whole chain, so it is repeated only where the system in force changes.
+                let mut checked = None;
                 for link in links {
                     let right = self.value(&link.operand, place, premises)?;
                     left = self.operation(link.operator, [left, right], place.domain);
-                    if has_variable(&left) {
+                    if checked != Some(link.ambient) && has_variable(&left) {
                         self.check_system(expr, link.ambient, place.system)?;
+                        checked = Some(link.ambient);
                     }
                 }
                 return Ok(left);
