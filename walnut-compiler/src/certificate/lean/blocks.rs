@@ -113,7 +113,12 @@ impl Prover<'_> {
         if eased.formula == *formula {
             return self.compile(formula);
         }
-        let fact = self.restated(formula, &eased.formula, eased.term())?;
+        self.fact_through(formula, &eased)
+    }
+
+    /// The fact for `formula`, from that for an `equivalent` one. It is remembered.
+    pub fn fact_through(&mut self, formula: &Formula, equivalent: &Restated) -> Result<Fact> {
+        let fact = self.restated(formula, &equivalent.formula, equivalent.term())?;
         self.remember(formula, &fact);
         Ok(fact)
     }

@@ -30,9 +30,7 @@ impl Prover<'_> {
         }
         // The next step finds this fact by its formula.
         self.cheapest_fact(&plain.formula)?;
-        let fact = self.restated(formula, &plain.formula, plain.term())?;
-        self.remember(formula, &fact);
-        Ok(fact)
+        self.fact_through(formula, &plain)
     }
 
     fn cheapest_fact(&mut self, formula: &Formula) -> Result<Fact> {
