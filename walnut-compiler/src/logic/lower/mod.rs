@@ -171,10 +171,17 @@ impl Lowerer<'_> {
     /// The system in force where no `?system` names another.
     #[cfg(feature = "certificates")]
     pub fn default_system(&self) -> Result<Arc<System>> {
-        match self.presets.default_system {
-            Some(name) => self.library.system(&SystemName::parse(name), self.meter),
+        match self.preset_system()? {
+            Some(system) => Ok(system),
             None => default_system(self.library, self.meter),
         }
+    }
+
+    /// The default system that the presets name, if any.
+    fn preset_system(&self) -> Result<Option<Arc<System>>> {
+        let name = self.presets.default_system.map(SystemName::parse);
+        let system = name.map(|name| self.library.system(&name, self.meter));
+        system.transpose()
     }
 
     /// Those that the `predicate` names, in order.
@@ -197,12 +204,10 @@ impl Lowerer<'_> {
         lower_root: impl FnOnce(&mut TreeWalk, &Expr) -> Result<T>,
     ) -> Result<Lowered<T>> {
         let systems = self.systems_of(predicate)?;
-        let default = self.presets.default_system.map(SystemName::parse);
-        let default = default.map(|name| self.library.system(&name, self.meter));
         let mut walk = TreeWalk {
             lowerer: *self,
             systems,
-            default: default.transpose()?,
+            default: self.preset_system()?,
             scopes: scopes::Scopes::new(self.variables),
             over_integers: false,
             has_counts: combination::has_count(&predicate.root, self.library),
