@@ -312,7 +312,7 @@ pub(crate) fn power(base: &BigInt, exponent: &BigInt) -> Result<BigInt> {
     Ok(value)
 }
 
-pub(super) fn check_constant_bits(bits: u64) -> Result<()> {
+fn check_constant_bits(bits: u64) -> Result<()> {
     if bits > MOST_CONSTANT_BITS {
         fail!(
             "a constant may have at most {} digits",

@@ -11,8 +11,7 @@ use walnut_automata::automata::Truth;
 use walnut_automata::numeration::{System, Track, label_of};
 
 use super::parameters::{Parameter, check_tracks, names_of, nothing, on_columns, read};
-use super::parameters_of;
-use super::{attempt, check_finite};
+use super::{attempt, check_finite, parameters_of};
 use crate::algorithms::counts::arithmetic::{
     composed, digit_sum, identity, linear_combination, product, quotient,
 };
