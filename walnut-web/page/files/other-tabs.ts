@@ -6,7 +6,7 @@ import type { Change, Files } from "./store";
 
 /** A JSON object with the `Version` under each key. */
 const SEEN = "walnut.files-seen";
-/** It is set once the storage has refused a change of this tab. */
+/** It is set once the storage has refused a change of this tab, or may have dropped one. */
 const HAS_FAILED = "walnut.files-refused";
 const MOST_NAMES_SHOWN = 5;
 
@@ -66,7 +66,7 @@ export class SeenFiles {
     const more = differences.length - MOST_NAMES_SHOWN;
     const listed = differences.slice(0, MOST_NAMES_SHOWN).join(", ");
     const undoing = new Map(this.undoing);
-    const culprit = this.hasFailedBefore ? "A lack of storage, or another tab," : "Another tab";
+    const culprit = this.hasFailedBefore ? "The browser, or another tab," : "Another tab";
     showNotice("other tab", {
       text: `${culprit} has ${listed}${more > 0 ? `, and ${more} more` : ""}. All tabs share their files.`,
       isProblem: true,
