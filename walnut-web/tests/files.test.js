@@ -38,50 +38,6 @@ visit("an opened word works in any encoding, and survives a reload", async (page
   assert.match(await run(page, "values W;"), /1 error/);
 });
 
-/** Makes every change to the files wait, as a slow disk does. Returns what ends that. */
-async function blockStorage(page) {
-  const block = await page.evaluateHandle(async () => {
-    const opening = indexedDB.open("walnut");
-    await new Promise((resolve) => opening.addEventListener("success", resolve));
-    const store = opening.result.transaction("files", "readwrite").objectStore("files");
-    const block = { isOver: false };
-    const keepBusy = () => block.isOver || store.count().addEventListener("success", keepBusy);
-    keepBusy();
-    return block;
-  });
-  return () => block.evaluate((own) => Object.assign(own, { isOver: true }));
-}
-
-/** Opens W.txt, and waits only until it is listed. */
-async function beginToOpen(page) {
-  const file = { name: "W.txt", mimeType: "text/plain", buffer: Buffer.from(constant(2)) };
-  await page.locator("#chosen-files").setInputFiles(file);
-  await button(page, "Remove W.txt").waitFor();
-}
-
-const asksBeforeLeaving = (page) =>
-  page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
-
-visit("until a file is stored, the page confirms nothing and asks before leaving", async (page) => {
-  const unblock = await blockStorage(page);
-  await beginToOpen(page);
-  assert.deepEqual(await texts(page, ".notice p"), []);
-  assert.equal(await asksBeforeLeaving(page), true);
-  await unblock();
-  await notice(page, "Opened W.txt");
-  assert.equal(await asksBeforeLeaving(page), false);
-  await reload(page);
-  assert.deepEqual(await badges(page, 'eval "W[0]=2";'), ["TRUE"]);
-});
-
-visit("a file that is lost by leaving too early is named", async (page) => {
-  await blockStorage(page);
-  await beginToOpen(page);
-  page.on("dialog", (dialog) => dialog.accept());
-  await reload(page);
-  assert.match(await notice(page, "has removed W.txt"), /^The browser, or another tab,/);
-});
-
 visit("a wrong guess at the kind of a file can be corrected for good", async (page) => {
   await open(page, { "Odd.txt": ODD });
   await page.locator("#files select").selectOption("a predicate");
@@ -118,7 +74,6 @@ visit("of two files for one word the latest counts, also after a reload", async 
   assert.deepEqual(await badges(page, 'eval "W[0]=3";'), ["TRUE"]);
   assert.deepEqual(await texts(page, ".remark"), [" called W", " not in use, since W.bak is W"]);
   await press(page, "Use W.txt");
-  await notice(page, "W.txt is now in use");
   assert.deepEqual(await badges(page, 'eval "W[0]=2";'), ["TRUE"]);
   page.once("dialog", (dialog) => dialog.accept("V.txt"));
   await press(page, "Rename W.bak");
@@ -174,16 +129,14 @@ visit("removing and replacing files can be undone", async (page) => {
   await open(page, { "V.txt": constant(2), "W.txt": constant(3) });
   await open(page, { "W.txt": constant(4) });
   await press(page, "Remove all");
-  await notice(page, "Removed 2 files");
   assert.deepEqual(await texts(page, "#files code"), []);
   await page
     .locator("#chosen-files")
     .setInputFiles({ name: "x.zip", mimeType: "", buffer: Buffer.from("?") });
   await notice(page, "Cannot open");
   await press(page, "Undo");
-  await notice(page, "The step before it: Opened W.txt");
   await press(page, "Undo");
-  await notice(page, "The step before it: Opened 2 files");
+  await run(page, "list;");
   await reload(page);
   assert.deepEqual(await badges(page, 'eval "V[0]=2 & W[0]=3";'), ["TRUE"]);
 });

@@ -37,8 +37,6 @@ export class OpenedFiles implements Controls {
   private readonly seen: SeenFiles;
   private steps: Step[] = [];
   private lastDate = 0;
-  /** Resolves when the storage has taken or refused the latest change, and so all before it. */
-  private storing = Promise.resolve();
 
   static async restore(listener: Listener): Promise<OpenedFiles> {
     return new OpenedFiles(await storedFiles(), listener);
@@ -196,22 +194,15 @@ export class OpenedFiles implements Controls {
 
   private commitWithUndo(change: Change, text: string, isProblem: boolean): void {
     this.steps = [...this.steps, { text, inverse: this.commit(change) }].slice(-MOST_UNDONE);
-    void this.offerUndo(text, isProblem);
+    this.offerUndo(text, isProblem);
   }
 
-  /** It waits for the storage, since a user who has read the notice may reload at once. */
-  private async offerUndo(text: string, isProblem: boolean): Promise<void> {
-    const step = this.steps.at(-1);
-    await this.storing;
-    if (this.steps.at(-1) !== step) {
-      // Undo would no longer apply to the step that this text describes.
-      return;
-    }
+  private offerUndo(text: string, isProblem: boolean): void {
     const perform = () => {
       this.commit(this.steps.pop()?.inverse ?? new Map());
       const earlier = this.steps.at(-1);
       if (earlier !== undefined) {
-        void this.offerUndo(`Undone. The step before it: ${earlier.text}`, false);
+        this.offerUndo(`Undone. The step before it: ${earlier.text}`, false);
       }
     };
     showNotice("files", { text, isProblem, action: { label: "Undo", perform } });
@@ -220,26 +211,13 @@ export class OpenedFiles implements Controls {
   private commit(change: Change): Change {
     const inverse = this.apply(change);
     this.seen.acknowledge([...change.keys()]);
-    this.storing = this.store(change, inverse);
-    return inverse;
-  }
-
-  /** The browser drops a change that is under way when the page is left. */
-  private async store(change: Change, inverse: Change): Promise<void> {
-    const pending = new AbortController();
-    const whilePending = { signal: pending.signal };
-    addEventListener("beforeunload", (event) => event.preventDefault(), whilePending);
-    addEventListener("pagehide", () => this.seen.noteFailure(), whilePending);
-    try {
-      await storeChange(change);
-    } catch {
+    storeChange(change).catch(() => {
       this.seen.noteFailure();
       const names = [...change].map(([key, file]) => (file ?? inverse.get(key))?.name);
       const text = `The browser's storage has not taken ${abridged(names.map(String), ", ")}. A reload will forget that change.`;
       showNotice("file storage", { text, isProblem: true });
-    } finally {
-      pending.abort();
-    }
+    });
+    return inverse;
   }
 
   /** Returns the change that undoes it. */

@@ -54,6 +54,15 @@ impl Translator<'_, '_> {
         operands: impl Iterator<Item = &'e Expr>,
         ambient: Ambient,
     ) -> Result<Arc<System>> {
+        let own = self.own_system(operands)?;
+        own.map_or_else(|| self.system(ambient), Ok)
+    }
+
+    /// That of a function's value among the `operands`, if there is one.
+    fn own_system<'e>(
+        &self,
+        operands: impl Iterator<Item = &'e Expr>,
+    ) -> Result<Option<Arc<System>>> {
         let mut pending = Vec::from_iter(operands);
         while let Some(expr) = pending.pop() {
             match &expr.kind {
@@ -64,14 +73,14 @@ impl Translator<'_, '_> {
                         .tracks
                         .last()
                         .and_then(|track| track.system().cloned());
-                    return own.map_or_else(|| self.system(expr.ambient), Ok);
+                    return own.map_or_else(|| self.system(expr.ambient), Ok).map(Some);
                 }
-                ExprKind::Extreme(..) => return self.system(expr.ambient),
+                ExprKind::Extreme(..) => return self.system(expr.ambient).map(Some),
                 ExprKind::Index(..) => {}
                 _ => pending.extend(expr.operands()),
             }
         }
-        self.system(ambient)
+        Ok(None)
     }
 
     pub fn comparison(
@@ -198,34 +207,57 @@ impl Translator<'_, '_> {
                 self.extreme(*extremum, (name, property), place.system, premises)?
             }
             ExprKind::Builtin(function, arguments) => {
-                self.builtin(*function, arguments, place, premises)?
+                self.builtin(*function, (arguments, expr.ambient), place, premises)?
             }
             ExprKind::Chain(first, links) => {
-                let mut left = self.value(first, place, premises)?;
-                // A check walks the whole chain, so it is repeated only where the system in force changes.
-                let mut checked = None;
-                for link in links {
-                    let right = self.value(&link.operand, place, premises)?;
-                    left = self.operation(link.operator, [left, right], place.domain);
-                    if checked != Some(link.ambient) && has_variable(&left) {
-                        self.check_system(expr, link.ambient, place.system)?;
-                        checked = Some(link.ambient);
-                    }
-                }
-                return Ok(left);
+                let later = links.iter().map(|link| (&link.operand, link.ambient));
+                let operands = std::iter::once((&**first, first.ambient)).chain(later);
+                let mut operands = self.operands(operands, place, premises)?.into_iter();
+                let first = operands.next().expect("a chain has a first operand");
+                return Ok(operands.zip(links).fold(first, |left, (right, link)| {
+                    self.operation(link.operator, [left, right], place.domain)
+                }));
             }
             _ => fail!("{NO_COUNTS}"),
         };
         if has_variable(&term) {
-            self.check_system(expr, expr.ambient, place.system)?;
+            let own = self.system_for([expr].into_iter(), expr.ambient)?;
+            self.check_system(&own, place.system)?;
         }
         Ok(term)
     }
 
-    /// Fails unless `expr` is calculated in the `system` that reads it.
-    fn check_system(&mut self, expr: &Expr, ambient: Ambient, system: &Arc<System>) -> Result<()> {
-        let own = self.system_for([expr].into_iter(), ambient)?;
-        if !self.are_same([&own, system])? {
+    /// The values of `operands` that are combined from left to right. Each comes with the system in force at its step.
+    ///
+    /// A function's value lends its system only to the steps from its own on. So in `x+1+$f(y)`, the script calculates
+    /// `x+1` in the system in force, whatever that of `$f` is.
+    fn operands<'e>(
+        &mut self,
+        operands: impl Iterator<Item = (&'e Expr, Ambient)>,
+        place: Place,
+        premises: &mut Premises,
+    ) -> Result<Vec<Term>> {
+        let mut terms = Vec::new();
+        let mut own = None;
+        let mut has_digits = false;
+        for (operand, ambient) in operands {
+            let term = self.value(operand, place, premises)?;
+            has_digits |= has_variable(&term);
+            if own.is_none() {
+                own = self.own_system([operand].into_iter())?;
+            }
+            if has_digits && !terms.is_empty() {
+                let of_step = own.clone().map_or_else(|| self.system(ambient), Ok)?;
+                self.check_system(&of_step, place.system)?;
+            }
+            terms.push(term);
+        }
+        Ok(terms)
+    }
+
+    /// Fails unless a term that is calculated in its `own` system means the same number in the `system` that reads it.
+    fn check_system(&mut self, own: &Arc<System>, system: &Arc<System>) -> Result<()> {
+        if !Arc::ptr_eq(own, system) && !self.are_same([own, system])? {
             fail!("it reads the digits of one term in two systems");
         }
         Ok(())
@@ -255,7 +287,7 @@ impl Translator<'_, '_> {
     fn builtin(
         &mut self,
         function: Builtin,
-        arguments: &[Expr],
+        (arguments, ambient): (&[Expr], Ambient),
         place: Place,
         premises: &mut Premises,
     ) -> Result<Term> {
@@ -270,6 +302,7 @@ impl Translator<'_, '_> {
                 .reduce(apply)
                 .expect("there is an argument")
         };
+        let steps = arguments.iter().map(|argument| (argument, ambient));
         Ok(match function {
             Builtin::If => {
                 let condition = self.formula(&arguments[0])?;
@@ -284,26 +317,21 @@ impl Translator<'_, '_> {
                 vec![self.value(&arguments[0], over_integers, premises)?],
             ),
             Builtin::Extremum(extremum) => {
-                let operands = arguments
-                    .iter()
-                    .map(|argument| self.value(argument, over_integers, premises));
-                let term = folded(
-                    Function::Extremum(extremum),
-                    operands.collect::<Result<_>>()?,
-                );
+                let operands = self.operands(steps, over_integers, premises)?;
+                let term = folded(Function::Extremum(extremum), operands);
                 match place.domain {
                     Domain::Naturals if has_variable(&term) => self.natural(term),
                     _ => term,
                 }
             }
             Builtin::Bitwise(operation) => {
-                let operands = arguments
-                    .iter()
-                    .map(|argument| self.number(argument, place.system, premises));
-                folded(
-                    Function::Bitwise(operation),
-                    operands.collect::<Result<_>>()?,
-                )
+                let over_naturals = Place {
+                    domain: Domain::Naturals,
+                    ..place
+                };
+                let operands = self.operands(steps, over_naturals, premises)?;
+                let numbers = operands.into_iter().map(|term| self.as_number(term));
+                folded(Function::Bitwise(operation), numbers.collect())
             }
             Builtin::DigitSum => fail!("{NO_COUNTS}"),
         })
