@@ -159,6 +159,41 @@ fn what_lean_cannot_have_is_named_and_fails_unless_it_is_allowed() {
 }
 
 #[test]
+fn a_step_before_a_functions_value_is_in_the_system_in_force() {
+    for term in [
+        "x+1+$g(y)",
+        "x+1+min{k: ?lsd_2 k>y}",
+        "max(x,3,$g(y))",
+        "xor(x,3,$g(y))",
+    ] {
+        let certified_in = |system: &str| {
+            let script = format!(r#"def g "?lsd_2 y=x+1"; eval "?{system} Ex,y {term}=4";"#);
+            certified(&Folder::new(), &script, &[]).0
+        };
+        let mixed = certified_in("msd_2");
+        assert!(
+            mixed.status == Some(1) && mixed.stdout.contains("one term in two systems"),
+            "{mixed:?}"
+        );
+        assert_eq!(certified_in("lsd_2").status, Some(0), "{term}");
+    }
+}
+
+#[test]
+fn a_table_has_a_definition_for_each_direction_that_it_is_read_in() {
+    let home = Folder::new();
+    // It accepts 0*110*10*, so 1101 is 13 in msd and 11 in lsd.
+    let table = "{0,1}\n0 0\n0 -> 0\n1 -> 1\n1 0\n1 -> 2\n2 0\n0 -> 2\n1 -> 3\n3 1\n0 -> 3\n";
+    home.write("Automata Library/r.txt", table);
+    let script = r#"eval "?msd_2 $r(13)"; eval "?lsd_2 $r(11)"; eval "?msd_2 $r(25)";"#;
+    let (outcome, statement) = certified(&home, script, &[]);
+    assert_eq!(outcome.status, Some(0), "{outcome:?}");
+    for expected in [" r 13 :=", " r' 11 :=", " r 25 :=", "lsdOutput"] {
+        assert!(statement.contains(expected), "{statement}");
+    }
+}
+
+#[test]
 fn a_project_replaces_only_an_earlier_one() {
     let home = Folder::new();
     certified(&home, r#"eval "1=1";"#, &[]);

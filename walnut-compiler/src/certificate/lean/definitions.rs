@@ -48,8 +48,10 @@ impl Writer<'_> {
         automaton: &Automaton,
         systems: &[SystemId],
     ) -> Option<usize> {
+        let directions = Vec::from_iter(automaton.tracks.iter().map(Track::direction));
         let is_it = |known: &&Known| {
             (known.kind, &*known.name, &known.systems[..]) == (kind, name, systems)
+                && known.directions == directions
                 && known.dfa == automaton.dfa
         };
         self.statement
@@ -73,6 +75,7 @@ impl Writer<'_> {
             name: name.to_string(),
             dfa: automaton.dfa.clone(),
             systems: systems.to_vec(),
+            directions: automaton.tracks.iter().map(Track::direction).collect(),
             symbol,
         });
         symbol

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use walnut_automata::automata::Dfa;
+use walnut_automata::numeration::Direction;
 
 use super::printer::Names;
 use super::syntax::{Formula, PredicateId, SystemId};
@@ -37,6 +38,8 @@ pub(super) struct Known {
     pub name: String,
     pub dfa: Arc<Dfa>,
     pub systems: Vec<SystemId>,
+    /// Those of its tracks. One table accepts other numbers in msd than in lsd.
+    pub directions: Vec<Option<Direction>>,
     /// Its place among the words, or the predicates.
     pub symbol: usize,
 }
