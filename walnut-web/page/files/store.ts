@@ -21,6 +21,8 @@ export type Change = Map<string, OpenedFile | undefined>;
 
 const database = createStore("walnut", "files");
 const tabs = new BroadcastChannel("walnut.files");
+/** For each read that is under way, the keys that this tab has changed since it began. */
+const reads = new Set<Set<string>>();
 
 /** Without storage there are none, and opening a file says so. */
 export async function storedFiles(): Promise<Files> {
@@ -33,6 +35,11 @@ export async function storedFiles(): Promise<Files> {
 
 /** Stores all of it or nothing, and tells the other tabs. */
 export async function storeChange(change: Change): Promise<void> {
+  for (const outdated of reads) {
+    for (const key of change.keys()) {
+      outdated.add(key);
+    }
+  }
   await database("readwrite", (store) => {
     for (const [key, file] of change) {
       if (file === undefined) {
@@ -48,7 +55,13 @@ export async function storeChange(change: Change): Promise<void> {
 
 export function onChangeElsewhere(listener: (change: Change) => void): void {
   tabs.addEventListener("message", async ({ data: keys }: MessageEvent<string[]>) => {
-    const files = await getMany<OpenedFile>(keys, database);
-    listener(new Map(keys.map((key, index) => [key, files[index]])));
+    const outdated = new Set<string>();
+    reads.add(outdated);
+    const files = await getMany<OpenedFile>(keys, database).finally(() => reads.delete(outdated));
+    const read = keys.map((key, index) => [key, files[index]] as const);
+    const change = new Map(read.filter(([key]) => !outdated.has(key)));
+    if (change.size > 0) {
+      listener(change);
+    }
   });
 }
