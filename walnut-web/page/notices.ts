@@ -19,6 +19,8 @@ export interface Notice {
   onClose?: () => void;
 }
 
+const MOST_REMARKS_SHOWN = 4;
+
 const shown = new Map<Topic, HTMLElement>();
 
 export function showNotice(topic: Topic, { text, isProblem, action, onClose }: Notice): void {
@@ -44,4 +46,11 @@ export function showNotice(topic: Topic, { text, isProblem, action, onClose }: N
 export function removeNotice(topic: Topic): void {
   shown.get(topic)?.remove();
   shown.delete(topic);
+}
+
+/** The first few `remarks`, and how many more there are. */
+export function abridged(remarks: string[], separator = " "): string {
+  const more = remarks.length - MOST_REMARKS_SHOWN;
+  const first = remarks.slice(0, MOST_REMARKS_SHOWN);
+  return [...first, ...(more > 0 ? [`(${more} more)`] : [])].join(separator);
 }

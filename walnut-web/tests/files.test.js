@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import {
   badges,
   button,
+  constant,
   downloaded,
   ended,
   newTab,
@@ -18,7 +19,6 @@ import {
   visit,
 } from "./harness.js";
 
-const constant = (letter) => `msd_2\n0 ${letter}\n0 -> 0\n1 -> 0\n`;
 const terms = (row) => Array.from({ length: 200 }, (_, n) => row(n)).join("");
 
 visit("an opened word works in any encoding, and survives a reload", async (page) => {

@@ -20,6 +20,8 @@ const IS_FIREFOX = process.env.BROWSER === "firefox";
 /** Files of a word that is 5 or 7, and of a predicate, by the parity of n. */
 export const PARITY = "msd_2\n0 5\n0 -> 0\n1 -> 1\n1 7\n0 -> 0\n1 -> 1\n";
 export const ODD = "msd_2\n0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 0\n1 -> 1\n";
+/** The file of a word with one letter. */
+export const constant = (letter) => `msd_2\n0 ${letter}\n0 -> 0\n1 -> 0\n`;
 
 /** Its automaton has a state for each of 10^12 remainders. */
 export const ENDLESS = 'eval "An n%1000003=0 => Em m>n & m%999983=1 & m%9973=5 & T[m]=RS[n]";';
@@ -123,7 +125,13 @@ export async function newTab(page, link = address) {
   return tab;
 }
 
+/** Waits until the browser has stored the changes to the files, or refused them. */
+export function stored(page) {
+  return page.locator('#files:not([aria-busy="true"])').waitFor({ state: "attached" });
+}
+
 export async function reload(page) {
+  await stored(page);
   await page.reload();
   await idle(page);
 }
@@ -146,7 +154,9 @@ export async function open(page, contents) {
   }));
   await page.locator(".notice").evaluateAll((notices) => notices.map((own) => own.remove()));
   await page.locator("#chosen-files").setInputFiles(files);
-  return notice(page, /^(Opened|Cannot)/);
+  const said = await notice(page, /^(Opened|Cannot)/);
+  await stored(page);
+  return said;
 }
 
 /** The badges of the cards, after a run of this script. */

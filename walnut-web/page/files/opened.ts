@@ -2,23 +2,16 @@
 
 import { messageOf } from "../errors";
 import type { Home } from "../messages";
-import { type Action, removeNotice, showNotice } from "../notices";
+import { type Action, abridged, removeNotice, showNotice } from "../notices";
 import { counted } from "../report";
 import { asScript } from "../scripts/transcript";
 import { decoded, folderFor, isScript, KINDS, pathOf, SCRIPTS, stemOf } from "./folders";
 import { type Controls, showFiles } from "./list";
 import { SeenFiles } from "./other-tabs";
 import { type Arrival, arrivalsOf } from "./reading";
-import {
-  type Change,
-  type Files,
-  type OpenedFile,
-  onChangeElsewhere,
-  storeChange,
-  storedFiles,
-} from "./store";
+import { type Change, type Files, type OpenedFile, onChangeElsewhere, storedFiles } from "./store";
+import { Storing } from "./storing";
 
-const MOST_REMARKS_SHOWN = 4;
 const MOST_UNDONE = 20;
 
 export interface Listener {
@@ -35,6 +28,7 @@ interface Step {
 
 export class OpenedFiles implements Controls {
   private readonly seen: SeenFiles;
+  private readonly storing = new Storing(() => this.seen.noteFailure());
   private steps: Step[] = [];
   private lastDate = 0;
 
@@ -50,6 +44,7 @@ export class OpenedFiles implements Controls {
     showFiles(files, this.inUse(), this);
     onChangeElsewhere((change) => {
       this.seen.noteChangeElsewhere(this.apply(change));
+      this.storing.forget([...change.keys()]);
       // An Undo would now overwrite what the other tab has done.
       this.steps = [];
       removeNotice("files");
@@ -65,7 +60,11 @@ export class OpenedFiles implements Controls {
   }
 
   /** The first script among them goes into the editor. */
-  async open(chosen: File[]): Promise<void> {
+  open(chosen: File[]): Promise<void> {
+    return this.storing.guard(this.readAndAdd(chosen));
+  }
+
+  private async readAndAdd(chosen: File[]): Promise<void> {
     const arrivals: Arrival[] = [];
     const problems: string[] = [];
     for (const file of chosen) {
@@ -211,12 +210,7 @@ export class OpenedFiles implements Controls {
   private commit(change: Change): Change {
     const inverse = this.apply(change);
     this.seen.acknowledge([...change.keys()]);
-    storeChange(change).catch(() => {
-      this.seen.noteFailure();
-      const names = [...change].map(([key, file]) => (file ?? inverse.get(key))?.name);
-      const text = `The browser's storage has not taken ${abridged(names.map(String), ", ")}. A reload will forget that change.`;
-      showNotice("file storage", { text, isProblem: true });
-    });
+    void this.storing.store(change, inverse);
     return inverse;
   }
 
@@ -243,10 +237,4 @@ function summaryOf(opened: OpenedFile[], script: OpenedFile | undefined): string
   const copy =
     script && ` The editor has a copy of ${script.name}, and \`load\` reads the original.`;
   return `Opened ${what}.${copy ?? ""}`;
-}
-
-function abridged(remarks: string[], separator = " "): string {
-  const more = remarks.length - MOST_REMARKS_SHOWN;
-  const shown = remarks.slice(0, MOST_REMARKS_SHOWN);
-  return [...shown, ...(more > 0 ? [`(${more} more)`] : [])].join(separator);
 }

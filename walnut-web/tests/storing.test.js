@@ -1,0 +1,138 @@
+// The opened files, where the browser's storage is slow or refuses them.
+
+import assert from "node:assert/strict";
+import {
+  badges,
+  constant,
+  newTab,
+  notice,
+  open,
+  press,
+  reload,
+  stored,
+  texts,
+  visit,
+} from "./harness.js";
+
+/** Makes every later use of the stored files wait, as a slow disk does. Returns what ends that. */
+async function blockStorage(page) {
+  const block = await page.evaluateHandle(async () => {
+    const opening = indexedDB.open("walnut");
+    await new Promise((resolve) => opening.addEventListener("success", resolve));
+    const store = opening.result.transaction("files", "readwrite").objectStore("files");
+    const block = { isOver: false };
+    const keepBusy = () => block.isOver || store.count().addEventListener("success", keepBusy);
+    keepBusy();
+    return block;
+  });
+  return () => block.evaluate((own) => Object.assign(own, { isOver: true }));
+}
+
+/** Makes the storage refuse every file. Returns what ends that. */
+async function fillStorage(page) {
+  const put = await page.evaluateHandle(() => {
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = function () {
+      this.transaction.abort();
+    };
+    return put;
+  });
+  return () => put.evaluate((put) => void Object.assign(IDBObjectStore.prototype, { put }));
+}
+
+function chooseW(page, letter) {
+  const file = { name: "W.txt", mimeType: "text/plain", buffer: Buffer.from(constant(letter)) };
+  return page.locator("#chosen-files").setInputFiles(file);
+}
+
+/** Does not wait for the storage. */
+async function openW(page, letter) {
+  await page.locator(".notice").evaluateAll((notices) => notices.map((own) => own.remove()));
+  await chooseW(page, letter);
+  await notice(page, "Opened W.txt");
+}
+
+function asksBeforeLeaving(page) {
+  return page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
+}
+
+visit("until a file is stored, the list is busy and the page asks before leaving", async (page) => {
+  const unblock = await blockStorage(page);
+  await openW(page, 2);
+  assert.equal(await page.locator("#files").getAttribute("aria-busy"), "true");
+  assert.equal(await asksBeforeLeaving(page), true);
+  await unblock();
+  await stored(page);
+  assert.equal(await asksBeforeLeaving(page), false);
+  await reload(page);
+  assert.deepEqual(await badges(page, 'eval "W[0]=2";'), ["TRUE"]);
+});
+
+visit("the page asks before leaving while a file is still being read", async (page) => {
+  await page.evaluate(() => {
+    File.prototype.arrayBuffer = () => new Promise(() => {});
+  });
+  await chooseW(page, 2);
+  await page.locator('#files[aria-busy="true"]').waitFor({ state: "attached" });
+  assert.equal(await asksBeforeLeaving(page), true);
+});
+
+visit("a file that is lost by leaving too early is named", async (page) => {
+  await blockStorage(page);
+  await openW(page, 2);
+  page.on("dialog", (dialog) => dialog.accept());
+  await page.reload();
+  assert.match(await notice(page, "has removed W.txt"), /^The browser, or another tab,/);
+});
+
+visit("Undo does what it says while a change is being stored", async (page) => {
+  await open(page, { "V.txt": constant(2) });
+  await open(page, { "W.txt": constant(3) });
+  const unblock = await blockStorage(page);
+  await press(page, "Remove V.txt");
+  assert.deepEqual(await texts(page, ".notice p"), ["Removed V.txt."]);
+  await press(page, "Undo");
+  await unblock();
+  await reload(page);
+  assert.deepEqual(await texts(page, "#files code"), ["V.txt", "W.txt"]);
+});
+
+visit("refused files are named for as long as a reload would lose them", async (page) => {
+  const makeRoom = await fillStorage(page);
+  await open(page, { "V.txt": constant(2) });
+  await open(page, { "W.txt": constant(3) });
+  await notice(page, "has not taken V.txt, W.txt.");
+  await makeRoom();
+  await press(page, "Undo");
+  await notice(page, "has not taken V.txt.");
+  assert.equal(await asksBeforeLeaving(page), true);
+  await page.locator("#files select").selectOption("a predicate");
+  await stored(page);
+  assert.doesNotMatch((await texts(page, ".notice p")).join(), /has not taken/);
+  assert.equal(await asksBeforeLeaving(page), false);
+});
+
+visit("a slow read of another tab's change does not replace a later one", async (page) => {
+  await open(page, { "W.txt": constant(2) });
+  const other = await newTab(page);
+  const unblockWrite = await blockStorage(page);
+  await openW(other, 3);
+  const unblockRead = await blockStorage(page);
+  // A channel that is made later hears a message later, so the page has then begun its read.
+  const hearing = await page.evaluateHandle(() => {
+    const channel = new BroadcastChannel("walnut.files");
+    return {
+      channel,
+      heard: new Promise((resolve) => channel.addEventListener("message", resolve)),
+    };
+  });
+  await unblockWrite();
+  await hearing.evaluate(async ({ heard }) => void (await heard));
+  await openW(page, 4);
+  await unblockRead();
+  await stored(page);
+  await notice(other, "Another tab has changed W.txt");
+  for (const tab of [page, other]) {
+    assert.deepEqual(await badges(tab, 'eval "W[0]=4";'), ["TRUE"]);
+  }
+});
