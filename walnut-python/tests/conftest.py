@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 import walnut_prover
 
@@ -7,6 +9,12 @@ def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     # Pictures must not depend on whether Graphviz is installed.
     monkeypatch.setenv("WALNUT_DOT", "")
+
+
+@pytest.fixture(autouse=True)
+def usual_interrupts():
+    """A shell's `&` has Ctrl-C ignored, and Sage's handler does not heed a simulated one."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

@@ -1,7 +1,5 @@
 """With Sage's own words and integers, from `passagemath-combinat`."""
 
-import signal
-
 import pytest
 from walnut_prover import WalnutWarning
 
@@ -9,9 +7,7 @@ from walnut_prover import WalnutWarning
 @pytest.fixture
 def sage():
     """Imported late, since its memory would count against the budgets of other tests."""
-    yield pytest.importorskip("sage.all__sagemath_combinat")
-    # Sage's handler heeds a real Ctrl-C, but not the simulated one that other tests rely on.
-    signal.signal(signal.SIGINT, signal.default_int_handler)
+    return pytest.importorskip("sage.all__sagemath_combinat")
 
 
 def test_an_infinite_word_is_guessed_from_its_beginning(session, sage):
