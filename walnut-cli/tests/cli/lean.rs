@@ -139,6 +139,14 @@ fn what_lean_cannot_have_is_named_and_fails_unless_it_is_allowed() {
             r#"ost s [] [2]; eval "?msd_s s[0]=0";"#,
             "that the table of s is the result of",
         ),
+        (
+            r#"ost s [] [2]; word s[n] "?msd_s 1-s[n]";"#,
+            "that the table of s is the result of",
+        ),
+        (
+            r#"def s "1=1"; eval "$s()"; def s "?msd_neg_2 Ex x<0"; eval "$s()";"#,
+            "Lean does not have its sentence",
+        ),
         (r#"density "T[n]=0";"#, "no real numbers"),
     ] {
         let (home, script) = (Folder::new(), format!(r#"{script} eval kept "An n>=0";"#));
@@ -189,6 +197,27 @@ fn a_table_has_a_definition_for_each_direction_that_it_is_read_in() {
     let (outcome, statement) = certified(&home, script, &[]);
     assert_eq!(outcome.status, Some(0), "{outcome:?}");
     for expected in [" r 13 :=", " r' 11 :=", " r 25 :=", "lsdOutput"] {
+        assert!(statement.contains(expected), "{statement}");
+    }
+}
+
+#[test]
+fn a_name_that_is_defined_again_has_its_new_meaning_though_its_automaton_is_the_same() {
+    for (script, expected) in [
+        (
+            r#"def s "1=1"; eval "$s()"; def s "2=2"; eval "$s()";"#,
+            ": Prop :=\n  2 = 2",
+        ),
+        (
+            r#"def s "1=1"; def s "$s() & 3=3"; eval "$s()";"#,
+            ": Prop :=\n  s' ∧ 3 = 3",
+        ),
+        (
+            r#"def p "n=1"; reg p msd_2 "0*1"; eval "$p(1)";"#,
+            "p is given by its table",
+        ),
+    ] {
+        let statement = certified(&Folder::new(), script, &[]).1;
         assert!(statement.contains(expected), "{statement}");
     }
 }

@@ -74,23 +74,22 @@ impl Project {
         };
         writer.prover.start();
         let written = abridged(run.written());
-        for definition in outcome.definitions {
-            writer
-                .statement
-                .untranslated
-                .remove(&(definition.kind, definition.name.clone()));
-            if definition.kind == ItemKind::Automaton {
-                writer.statement.sentences.remove(&definition.name);
-            }
-        }
+        let start = writer.statement.checkpoint();
         let refusal = writer.attempt(|writer| writer.command(outcome))?.err();
         // A guess is no result, so its table is all that there is to say.
         let needs_remark = refusal.is_none() && !matches!(outcome.command, Command::Guess { .. });
+        let has_saved_sentence = refusal.is_none()
+            && matches!(outcome.command, Command::Eval { .. })
+            && outcome.report.verdict().is_some();
         let statement = writer.statement;
+        statement.forget_earlier(outcome.definitions, &start);
         statement
             .unchecked
             .extend(refusal.map(|reason| format!("`{written}`: {reason}")));
         for definition in outcome.definitions {
+            if definition.kind == ItemKind::Automaton && !has_saved_sentence {
+                statement.sentences.remove(&definition.name);
+            }
             let origin = Origin {
                 command: written.clone(),
                 needs_remark,

@@ -9,6 +9,7 @@ use walnut_automata::numeration::Direction;
 use super::printer::Names;
 use super::syntax::{Formula, PredicateId, SystemId};
 use crate::syntax::ItemKind;
+use crate::syntax::command::Definition;
 
 #[derive(Default)]
 pub(super) struct Statement {
@@ -62,6 +63,21 @@ impl Statement {
             known: self.known.len(),
             functions: self.functions.len(),
         }
+    }
+
+    /// Forgets what names have meant, once the command that began at `start` has defined them again.
+    ///
+    /// The automaton does not tell the two meanings apart: all true sentences have the same one.
+    pub fn forget_earlier(&mut self, definitions: &[Definition], start: &Checkpoint) {
+        let mut of_command = self.known.split_off(start.known);
+        let is_other = |known: &Known| {
+            let has_name = |new: &Definition| (known.kind, &known.name) == (new.kind, &new.name);
+            !definitions.iter().any(has_name)
+        };
+        // A sentence is known only where it is called, so that is the earlier one.
+        of_command.retain(|known| is_other(known) || !known.systems.is_empty());
+        self.known.retain(is_other);
+        self.known.append(&mut of_command);
     }
 
     pub fn restore(&mut self, checkpoint: &Checkpoint) {
