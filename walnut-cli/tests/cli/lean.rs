@@ -147,6 +147,14 @@ fn what_lean_cannot_have_is_named_and_fails_unless_it_is_allowed() {
             r#"def s "1=1"; eval "$s()"; def s "?msd_neg_2 Ex x<0"; eval "$s()";"#,
             "Lean does not have its sentence",
         ),
+        (
+            r#"def a "T[n]=1"; def b "?lsd_2 n=0"; union u a b;"#,
+            "in different systems",
+        ),
+        (
+            r#"def a "T[n]=1"; def b "?lsd_2 n=0"; combine C a b=2;"#,
+            "in different systems",
+        ),
         (r#"density "T[n]=0";"#, "no real numbers"),
     ] {
         let (home, script) = (Folder::new(), format!(r#"{script} eval kept "An n>=0";"#));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use walnut_automata::numeration::{Automaton, Direction, mirrored};
+use walnut_automata::numeration::{Automaton, Direction, Track, mirrored};
 
 use super::blocks::leading_block;
 use super::definitions::{Definition, comment};
@@ -324,17 +324,27 @@ impl Writer<'_> {
         Ok((systems, indices, names))
     }
 
-    /// Says that the predicate of this `name` accepts the `indices`.
-    pub fn call(&mut self, name: &Name, indices: &[Variable]) -> Result<Formula> {
-        let automaton = self.prover.run.predicate(name)?;
-        let systems = self.systems_of(&automaton, &name.text)?;
-        if !systems.iter().eq(indices.iter().map(|index| &index.system)) {
-            fail!("its automata are in different systems");
+    /// For each of the `names`, says that its predicate accepts the `indices`.
+    pub fn calls<'n>(
+        &mut self,
+        names: impl IntoIterator<Item = &'n Name>,
+        indices: &[Variable],
+    ) -> Result<Vec<Formula>> {
+        let mut calls = Vec::new();
+        let mut first_directions = None;
+        for name in names {
+            let automaton = self.prover.run.predicate(name)?;
+            let systems = self.systems_of(&automaton, &name.text)?;
+            let directions = Vec::from_iter(automaton.tracks.iter().map(Track::direction));
+            if !systems.iter().eq(indices.iter().map(|index| &index.system))
+                || *first_directions.get_or_insert_with(|| directions.clone()) != directions
+            {
+                fail!("its automata are in different systems");
+            }
+            let predicate = self.predicate(&name.text, &automaton, &systems)?;
+            calls.push(Formula::Call(predicate, terms_of(indices)));
         }
-        Ok(Formula::Call(
-            self.predicate(&name.text, &automaton, &systems)?,
-            terms_of(indices),
-        ))
+        Ok(calls)
     }
 
     fn of_predicates(
@@ -347,11 +357,8 @@ impl Writer<'_> {
         if indices.is_empty() {
             fail!("it joins verdicts");
         }
-        let calls = operands
-            .iter()
-            .map(|name| self.call(name, &indices))
-            .collect::<Result<Vec<_>>>()?;
-        let body = calls
+        let body = self
+            .calls(operands, &indices)?
             .into_iter()
             .rev()
             .reduce(|rest, call| join(call, rest))

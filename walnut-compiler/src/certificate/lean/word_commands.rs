@@ -89,12 +89,9 @@ impl Writer<'_> {
         let (_, indices, names) = self.indices(outcome)?;
         let is_signed = outcome.result().1.letters()[0] < 0;
         let mut letter = Term::from(0);
-        for part in parts {
-            letter = Term::choice(
-                self.call(&part.name, &indices)?,
-                Term::Number(part.letter.into()),
-                letter,
-            );
+        let calls = self.calls(parts.iter().map(|part| &part.name), &indices)?;
+        for (part, call) in parts.iter().zip(calls) {
+            letter = Term::choice(call, Term::Number(part.letter.into()), letter);
         }
         if !is_signed && parts.iter().any(|part| part.letter < 0) {
             letter = Term::Function(Function::ToNat, vec![letter]);
