@@ -82,6 +82,7 @@ fn a_statement_says_on_the_natural_numbers_what_the_script_says() {
             r#"word N[n] "if(T[n]=0,1,_1)";"#,
             "def N (n : Nat) : Int :=\n  if T n = 0 then 1 else -1",
         ),
+        (r#"word T[n] "1-T[n]";"#, "def T : Nat → Nat := fixedPoint"),
         (r#"word V[n] "T[n-1]";"#, "if 1 ≤ n then T (n - 1) else 0"),
         (
             r#"eval s "1=1"; eval "~$s()";"#,

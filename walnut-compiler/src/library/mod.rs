@@ -194,6 +194,17 @@ impl Library {
         is_defined || self.inherited(kind, name).is_some() || self.file(kind, name).is_some()
     }
 
+    /// Whether this `word` is the built-in one of its `name`, wherever it has come from.
+    #[cfg(feature = "certificates")]
+    pub fn is_built_in(&self, name: &str, word: &Automaton, meter: &Meter) -> bool {
+        let is_same = |own: &Automaton| own.tracks == word.tracks && own.dfa == word.dfa;
+        !self.is_user_defined(ItemKind::Word, name)
+            || matches!(
+                built_in::item(ItemKind::Word, name, self, meter),
+                Ok(Some(Item::Automaton(own))) if is_same(&own)
+            )
+    }
+
     pub fn file(&self, kind: ItemKind, name: &str) -> Option<PathBuf> {
         let relative = Path::new(kind.folder()).join(format!("{name}.txt"));
         self.disk.find_as_spelt(&relative)

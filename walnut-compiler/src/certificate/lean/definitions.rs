@@ -277,12 +277,8 @@ impl Writer<'_> {
         if let Some(known) = self.known(ItemKind::Word, name, word, systems) {
             return Ok(known);
         }
-        if !self
-            .prover
-            .run
-            .library
-            .is_user_defined(ItemKind::Word, name)
-        {
+        let run = self.prover.run;
+        if run.library.is_built_in(name, word, run.meter) {
             let by_morphism = |writer: &mut Self| {
                 if word.letters()[0] < 0 {
                     fail!("it has negative letters");
