@@ -5,6 +5,7 @@ import { Editor } from "./editor/editor";
 import { messageOf } from "./errors";
 import { onDroppedFiles } from "./files/dropping";
 import { OpenedFiles } from "./files/opened";
+import { storing } from "./files/storing";
 import { loadProver } from "./loading";
 import { removeNotice, showNotice } from "./notices";
 import { archiveOf } from "./results/archive";
@@ -31,6 +32,8 @@ const fileInput = byId("input", "chosen-files");
 let current: Run | null = null;
 /** Counts what the user has asked for, since a run that waits for the prover may be outdated. */
 let requests = 0;
+/** It ends when all the files that have been chosen so far are read. */
+let opening: Promise<unknown> = Promise.resolve();
 
 const line = new Line();
 const editor = new Editor(byId("div", "editor"), line.initialText(FIRST_SCRIPT), () => {
@@ -125,8 +128,11 @@ function openSharedScript(): boolean {
   return script !== null && replaceScript(script);
 }
 
+/** Files are opened in the order in which they were chosen, since the last of a name counts. */
 async function open(chosen: File[]): Promise<void> {
-  await (await files).open(chosen);
+  const work = opening.then(async () => (await files).open(chosen));
+  opening = Promise.allSettled([work]);
+  await storing.guard(work);
   // On a narrow screen, the list of files may be out of view.
   scrollTo(0, 0);
 }

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import {
+  address,
   badges,
   constant,
   newTab,
@@ -76,6 +77,42 @@ visit("the page asks before leaving while a file is still being read", async (pa
   await page.locator('#files[aria-busy="true"]').waitFor({ state: "attached" });
   assert.equal(await asksBeforeLeaving(page), true);
 });
+
+visit(
+  "the page asks before leaving while a chosen file waits for the stored ones",
+  async (page) => {
+    const unblock = await blockStorage(page);
+    const other = await page.context().newPage();
+    await other.goto(address);
+    await chooseW(other, 2);
+    await other.locator('#files[aria-busy="true"]').waitFor({ state: "attached" });
+    assert.equal(await asksBeforeLeaving(other), true);
+    await unblock();
+    await notice(other, "Opened W.txt");
+  },
+);
+
+visit(
+  "the file that was chosen last counts, though an earlier one is slow to read",
+  async (page) => {
+    const reading = await page.evaluateHandle(() => {
+      const { arrayBuffer } = Blob.prototype;
+      const reading = {};
+      const mayEnd = new Promise((end) => Object.assign(reading, { end }));
+      File.prototype.arrayBuffer = function () {
+        File.prototype.arrayBuffer = arrayBuffer;
+        return mayEnd.then(() => this.arrayBuffer());
+      };
+      return reading;
+    });
+    await chooseW(page, 2);
+    await chooseW(page, 3);
+    await page.evaluate(async () => void (await new Blob(["later"]).arrayBuffer()));
+    await reading.evaluate(({ end }) => end());
+    await stored(page);
+    assert.deepEqual(await badges(page, 'eval "W[0]=3";'), ["TRUE"]);
+  },
+);
 
 visit("a file that is lost by leaving too early is named", async (page) => {
   await blockStorage(page);

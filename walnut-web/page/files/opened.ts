@@ -10,7 +10,7 @@ import { type Controls, showFiles } from "./list";
 import { SeenFiles } from "./other-tabs";
 import { type Arrival, arrivalsOf } from "./reading";
 import { type Change, type Files, type OpenedFile, onChangeElsewhere, storedFiles } from "./store";
-import { Storing } from "./storing";
+import { storing } from "./storing";
 
 const MOST_UNDONE = 20;
 
@@ -28,7 +28,6 @@ interface Step {
 
 export class OpenedFiles implements Controls {
   private readonly seen: SeenFiles;
-  private readonly storing = new Storing(() => this.seen.noteFailure());
   private steps: Step[] = [];
   private lastDate = 0;
 
@@ -44,7 +43,7 @@ export class OpenedFiles implements Controls {
     showFiles(files, this.inUse(), this);
     onChangeElsewhere((change) => {
       this.seen.noteChangeElsewhere(this.apply(change));
-      this.storing.forget([...change.keys()]);
+      storing.forget([...change.keys()]);
       // An Undo would now overwrite what the other tab has done.
       this.steps = [];
       removeNotice("files");
@@ -60,11 +59,7 @@ export class OpenedFiles implements Controls {
   }
 
   /** The first script among them goes into the editor. */
-  open(chosen: File[]): Promise<void> {
-    return this.storing.guard(this.readAndAdd(chosen));
-  }
-
-  private async readAndAdd(chosen: File[]): Promise<void> {
+  async open(chosen: File[]): Promise<void> {
     const arrivals: Arrival[] = [];
     const problems: string[] = [];
     for (const file of chosen) {
@@ -210,7 +205,7 @@ export class OpenedFiles implements Controls {
   private commit(change: Change): Change {
     const inverse = this.apply(change);
     this.seen.acknowledge([...change.keys()]);
-    void this.storing.store(change, inverse);
+    void storing.store(change, inverse);
     return inverse;
   }
 

@@ -12,6 +12,11 @@ const MOST_NAMES_SHOWN = 5;
 
 type Version = [name: string, date: number];
 
+/** For when a change may not outlive this page. */
+export function noteFailure(): void {
+  store("sessionStorage", HAS_FAILED, "");
+}
+
 export class SeenFiles {
   private readonly seen: Map<string, Version>;
   /** What would undo the differences that have come about since this page was loaded. */
@@ -50,10 +55,6 @@ export class SeenFiles {
       }
     }
     this.showDifferences();
-  }
-
-  noteFailure(): void {
-    store("sessionStorage", HAS_FAILED, "");
   }
 
   private showDifferences(): void {

@@ -3,18 +3,18 @@
 
 import { byId } from "../dom";
 import { abridged, removeNotice, showNotice } from "../notices";
+import { noteFailure } from "./other-tabs";
 import { type Change, storeChange } from "./store";
 
 const list = byId("ul", "files");
 
-export class Storing {
+class Storing {
   private underWay = 0;
   /** The name of each file whose latest change the storage has refused, by its key. */
   private readonly refused = new Map<string, string>();
 
-  /** `onLoss` is called when a change may not outlive this page. */
-  constructor(private readonly onLoss: () => void) {
-    addEventListener("pagehide", () => this.underWay > 0 && onLoss());
+  constructor() {
+    addEventListener("pagehide", () => this.underWay > 0 && noteFailure());
   }
 
   /** Until this `work` ends, the list of files is busy and the page asks before it is left. */
@@ -35,7 +35,7 @@ export class Storing {
       await this.guard(storeChange(change));
       this.forget([...change.keys()]);
     } catch {
-      this.onLoss();
+      noteFailure();
       for (const [key, file] of change) {
         this.refused.set(key, String((file ?? inverse.get(key))?.name));
       }
@@ -75,6 +75,8 @@ export class Storing {
     }
   }
 }
+
+export const storing = new Storing();
 
 function askBeforeLeaving(event: Event): void {
   event.preventDefault();
