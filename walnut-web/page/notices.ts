@@ -5,7 +5,7 @@ import { button, byId, element, labelled } from "./dom";
 
 /** A notice replaces the one before on its topic. */
 export type Topic =
-  "script" | "script storage" | "opening" | "files" | "file storage" | "other tab";
+  "script" | "script storage" | "opening" | "files" | "file storage" | "other tab" | "overwritten";
 
 export interface Action {
   label: string;

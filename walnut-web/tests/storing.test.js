@@ -149,27 +149,66 @@ visit("refused files are named for as long as a reload would lose them", async (
   assert.equal(await asksBeforeLeaving(page), false);
 });
 
+visit("a refused change that is undone leaves nothing to ask about", async (page) => {
+  await open(page, { "W.txt": constant(2) });
+  await fillStorage(page);
+  await open(page, { "W.txt": constant(3) });
+  await notice(page, "has not taken W.txt.");
+  await press(page, "Undo");
+  await stored(page);
+  assert.doesNotMatch((await texts(page, ".notice p")).join(), /has not taken/);
+  assert.equal(await asksBeforeLeaving(page), false);
+});
+
+visit("a refusal that was dismissed is not later blamed on another tab", async (page) => {
+  await open(page, { "W.txt": constant(2) });
+  const makeRoom = await fillStorage(page);
+  await open(page, { "W.txt": constant(3) });
+  await page.locator(".notice", { hasText: "has not taken" }).getByLabel("Dismiss").click();
+  await makeRoom();
+  await open(page, { "W.txt": constant(4) });
+  assert.doesNotMatch((await texts(page, ".notice p")).join(), /another tab/i);
+});
+
 visit("a slow read of another tab's change does not replace a later one", async (page) => {
   await open(page, { "W.txt": constant(2) });
-  const other = await newTab(page);
-  const unblockWrite = await blockStorage(page);
-  await openW(other, 3);
-  const unblockRead = await blockStorage(page);
+  const unblock = await blockStorage(page);
   // A channel that is made later hears a message later, so the page has then begun its read.
-  const hearing = await page.evaluateHandle(() => {
-    const channel = new BroadcastChannel("walnut.files");
-    return {
-      channel,
-      heard: new Promise((resolve) => channel.addEventListener("message", resolve)),
-    };
+  await page.evaluate(async () => {
+    const [sender, hearer] = [0, 1].map(() => new BroadcastChannel("walnut.files"));
+    const heard = new Promise((resolve) => hearer.addEventListener("message", resolve));
+    sender.postMessage([document.querySelector("#files select").id.replace("kind of ", "")]);
+    await heard;
+    hearer.close();
   });
-  await unblockWrite();
-  await hearing.evaluate(async ({ heard }) => void (await heard));
   await openW(page, 4);
-  await unblockRead();
+  await unblock();
   await stored(page);
-  await notice(other, "Another tab has changed W.txt");
-  for (const tab of [page, other]) {
-    assert.deepEqual(await badges(tab, 'eval "W[0]=4";'), ["TRUE"]);
-  }
+  assert.deepEqual(await badges(page, 'eval "W[0]=4";'), ["TRUE"]);
+});
+
+visit("another tab's file that is overwritten unseen can be brought back", async (page) => {
+  await open(page, { "W.txt": constant(2) });
+  const other = await newTab(page);
+  // The page hears nothing either while it shows a prompt.
+  await other.evaluate(() => {
+    BroadcastChannel.prototype.postMessage = () => {};
+  });
+  await open(other, { "W.txt": constant(3) });
+  await other.close();
+  await page.bringToFront();
+  await press(page, "Remove W.txt");
+  await notice(page, "replaced W.txt, which another tab had just stored");
+  await press(page, "Bring back");
+  await reload(page);
+  assert.deepEqual(await badges(page, 'eval "W[0]=3";'), ["TRUE"]);
+});
+
+visit("a tab hears of a write whose own tab has not lived to see it end", async (page) => {
+  const other = await newTab(page);
+  await other.evaluate(() => {
+    Object.defineProperty(IDBTransaction.prototype, "oncomplete", { set() {} });
+  });
+  await openW(other, 3);
+  await notice(page, "Another tab has opened W.txt");
 });

@@ -9,7 +9,14 @@ import { decoded, folderFor, isScript, KINDS, pathOf, SCRIPTS, stemOf } from "./
 import { type Controls, showFiles } from "./list";
 import { SeenFiles } from "./other-tabs";
 import { type Arrival, arrivalsOf } from "./reading";
-import { type Change, type Files, type OpenedFile, onChangeElsewhere, storedFiles } from "./store";
+import {
+  type Change,
+  type Files,
+  isSameVersion,
+  type OpenedFile,
+  onChangeElsewhere,
+  storedFiles,
+} from "./store";
 import { storing } from "./storing";
 
 const MOST_UNDONE = 20;
@@ -41,13 +48,7 @@ export class OpenedFiles implements Controls {
   ) {
     this.seen = new SeenFiles(files, (change) => this.commit(change));
     showFiles(files, this.inUse(), this);
-    onChangeElsewhere((change) => {
-      this.seen.noteChangeElsewhere(this.apply(change));
-      storing.forget([...change.keys()]);
-      // An Undo would now overwrite what the other tab has done.
-      this.steps = [];
-      removeNotice("files");
-    });
+    onChangeElsewhere((stored) => this.takeOver(stored));
   }
 
   all(): OpenedFile[] {
@@ -205,8 +206,42 @@ export class OpenedFiles implements Controls {
   private commit(change: Change): Change {
     const inverse = this.apply(change);
     this.seen.acknowledge([...change.keys()]);
-    void storing.store(change, inverse);
+    void storing.store(change, inverse).then((unseen) => this.offerBack(unseen));
     return inverse;
+  }
+
+  /** For the files of another tab that a change of this one has overwritten. */
+  private offerBack(unseen: Change): void {
+    if (unseen.size === 0) {
+      return;
+    }
+    const names = abridged(
+      [...unseen.values()].map((file) => String(file?.name)),
+      ", ",
+    );
+    showNotice("overwritten", {
+      text: `Your change has replaced ${names}, which another tab had just stored.`,
+      isProblem: true,
+      action: {
+        label: "Bring back",
+        perform: () => this.commitWithUndo(unseen, `Brought back ${names}.`, false),
+      },
+    });
+  }
+
+  /** Takes in what another tab has `stored`. */
+  private takeOver(stored: Change): void {
+    const change = new Map(
+      [...stored].filter(([key, file]) => !isSameVersion(file, storing.expected(key, this.files))),
+    );
+    if (change.size === 0) {
+      return;
+    }
+    this.seen.noteChangeElsewhere(this.apply(change));
+    storing.forget([...change.keys()]);
+    // An Undo would now overwrite what the other tab has done.
+    this.steps = [];
+    removeNotice("files");
   }
 
   /** Returns the change that undoes it. */

@@ -33,14 +33,24 @@ export async function storedFiles(): Promise<Files> {
   }
 }
 
-/** Stores all of it or nothing, and tells the other tabs. */
-export async function storeChange(change: Change): Promise<void> {
+/** Every change gives a file a new date, and Undo brings the old one back. */
+export function isSameVersion(first?: OpenedFile, second?: OpenedFile): boolean {
+  return first?.name === second?.name && first?.date === second?.date;
+}
+
+/** Stores all of it or nothing, and tells the other tabs. Returns what the keys had before. */
+export function storeChange(change: Change): Promise<Change> {
+  const keys = [...change.keys()];
   for (const outdated of reads) {
-    for (const key of change.keys()) {
+    for (const key of keys) {
       outdated.add(key);
     }
   }
-  await database("readwrite", (store) => {
+  return database("readwrite", async (store) => {
+    const before = keys.map((key): IDBRequest<OpenedFile | undefined> => store.get(key));
+    // The others are told once the write has begun, since it may end after this tab has gone.
+    // Their reads wait for it.
+    before[0]?.addEventListener("success", () => tabs.postMessage(keys));
     for (const [key, file] of change) {
       if (file === undefined) {
         store.delete(key);
@@ -48,20 +58,18 @@ export async function storeChange(change: Change): Promise<void> {
         store.put(file, key);
       }
     }
-    return promisifyRequest(store.transaction);
+    await promisifyRequest(store.transaction);
+    return new Map(keys.map((key, index) => [key, before[index]?.result]));
   });
-  tabs.postMessage([...change.keys()]);
 }
 
+/** The `listener` gets what the keys have now, which is what they had if the write has failed. */
 export function onChangeElsewhere(listener: (change: Change) => void): void {
   tabs.addEventListener("message", async ({ data: keys }: MessageEvent<string[]>) => {
     const outdated = new Set<string>();
     reads.add(outdated);
     const files = await getMany<OpenedFile>(keys, database).finally(() => reads.delete(outdated));
     const read = keys.map((key, index) => [key, files[index]] as const);
-    const change = new Map(read.filter(([key]) => !outdated.has(key)));
-    if (change.size > 0) {
-      listener(change);
-    }
+    listener(new Map(read.filter(([key]) => !outdated.has(key))));
   });
 }
