@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { strFromU8, unzipSync } from "fflate";
+import { strFromU8, unzipSync, zipSync } from "fflate";
 import {
   badges,
   button,
@@ -142,4 +142,6 @@ visit("a zip also holds the work that has not been run", async (page) => {
   assert.equal(strFromU8(files["Not run/Word Automata Library/W.txt"]), PARITY);
   await reload(page);
   assert.equal(strFromU8((await archive(page))["Command Files/script.txt"]), "# later");
+  const said = await open(page, { "old.zip": zipSync(files) });
+  assert.match(said, /Not opened: script\.txt, W\.txt\. Unpack old\.zip/);
 });

@@ -8,7 +8,7 @@ import { asScript } from "../scripts/transcript";
 import { decoded, folderFor, isScript, KINDS, pathOf, SCRIPTS, stemOf } from "./folders";
 import { type Controls, showFiles } from "./list";
 import { SeenFiles } from "./other-tabs";
-import { type Arrival, arrivalsOf } from "./reading";
+import { type Arrival, contentsOf, NOT_RUN } from "./reading";
 import {
   type Change,
   type Files,
@@ -65,7 +65,12 @@ export class OpenedFiles implements Controls {
     const problems: string[] = [];
     for (const file of chosen) {
       try {
-        arrivals.push(...(await arrivalsOf(file)));
+        const contents = await contentsOf(file);
+        arrivals.push(...contents.arrivals);
+        if (contents.notRun.length > 0) {
+          const names = abridged(contents.notRun, ", ");
+          problems.push(`Not opened: ${names}. Unpack ${file.name}, and look in "${NOT_RUN}".`);
+        }
       } catch (error) {
         problems.push(`Cannot open ${file.name}: ${messageOf(error)}.`);
       }

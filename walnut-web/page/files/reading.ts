@@ -20,11 +20,19 @@ export interface Arrival {
   folder?: string;
 }
 
+export interface Contents {
+  arrivals: Arrival[];
+  /** The names of the user's files that a zip has outside its home. */
+  notRun: string[];
+}
+
 /** A zip gives the files of the home in it. An error says what is wrong with "it". */
-export async function arrivalsOf(file: File): Promise<Arrival[]> {
+export async function contentsOf(file: File): Promise<Contents> {
   checkSize(file.size);
   const bytes = new Uint8Array(await file.arrayBuffer());
-  return /\.zip$/i.test(file.name) ? unpacked(bytes) : [{ name: file.name, bytes }];
+  return /\.zip$/i.test(file.name)
+    ? unpacked(bytes)
+    : { arrivals: [{ name: file.name, bytes }], notRun: [] };
 }
 
 function checkSize(bytes: number): void {
@@ -33,10 +41,14 @@ function checkSize(bytes: number): void {
   }
 }
 
-function unpacked(zip: Bytes): Arrival[] {
+function unpacked(zip: Bytes): Contents {
   let total = 0;
+  const notRun: string[] = [];
   const files = unzipSync(zip, {
     filter: ({ name, originalSize }) => {
+      if (name.startsWith(`${NOT_RUN}/`) && !name.endsWith("/")) {
+        notRun.push(name.slice(name.lastIndexOf("/") + 1));
+      }
       const folder = PATH_IN_HOME.exec(name)?.[1] ?? "";
       const isWanted = KINDS.has(folder) && ![DEFINED, NOT_RUN].includes(name.split("/")[0] ?? "");
       total += isWanted ? originalSize : 0;
@@ -51,5 +63,5 @@ function unpacked(zip: Bytes): Arrival[] {
   if (arrivals.length === 0) {
     throw new Error("it holds no Walnut home, so unpack it and open the files in it");
   }
-  return arrivals;
+  return { arrivals, notRun };
 }
