@@ -200,6 +200,18 @@ export async function run(page, script) {
   return ended(page);
 }
 
+/** Repeats a `check` until it passes, for what no event announces. */
+export async function eventually(check) {
+  for (const deadline = Date.now() + PATIENCE; Date.now() < deadline; await setTimeout(100)) {
+    try {
+      return await check();
+    } catch {
+      // The last try reports the failure.
+    }
+  }
+  return check();
+}
+
 export function texts(page, selector) {
   return page.locator(selector).allTextContents();
 }

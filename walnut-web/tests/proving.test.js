@@ -138,6 +138,10 @@ visit("a picture opens whole in the window, and the keyboard zooms and moves it"
   await run(page, 'def same(i, j, n) "Ak k<n => T[i+k] = T[j+k]"; def large "n%121=0";');
   assert.match((await texts(page, ".picture"))[1], /no picture: it has 121 states.*120/);
   await page.getByText("Picture", { exact: true }).click();
+  await page
+    .locator(".frame img")
+    .first()
+    .evaluate((image) => image.decode());
   await press(page, "Enlarge");
   const box = () => page.locator("#enlarged").boundingBox();
   const middle = ({ x, width }) => x + width / 2;
@@ -176,8 +180,7 @@ visit("the deepest nesting gives a verdict or a message", async (page) => {
 
 visit("markup in a script or in a file's name stays text", async (page) => {
   const markup = "<img src=x onerror=alert(1)>";
-  const file = { name: `${markup}.txt`, mimeType: "text/plain", buffer: Buffer.from("1 2 3") };
-  await page.locator("#chosen-files").setInputFiles(file);
+  await open(page, { [`${markup}.txt`]: "1 2 3" });
   await run(page, `def a "n=1\n# ${markup}\n";\nload "${markup}";\neval "${markup}";`);
   assert.ok((await texts(page, "#files code"))[0].startsWith(markup));
   assert.ok((await texts(page, ".command"))[0].includes(markup));

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import {
   address,
   badges,
+  eventually,
   newTab,
   notice,
   ODD,
@@ -28,7 +29,7 @@ visit("the text survives a reload, and is highlighted", async (page) => {
   await type(page, TEXT);
   await reload(page);
   assert.equal(await script(page), TEXT);
-  assert.deepEqual(await texts(page, ".token-command"), ["eval"]);
+  await eventually(async () => assert.deepEqual(await texts(page, ".token-command"), ["eval"]));
 });
 
 visit("a link holds the script, and opening one loses nothing", async (page) => {
@@ -62,7 +63,10 @@ visit("each tab has one entry, with a date, and pushes out no other", async (pag
     await type(second, `# second ${round}`);
   }
   await page.goto("about:blank");
-  assert.deepEqual(await earlierScripts(second), ["# first 12", ...old]);
+  // What one tab stores reaches another a little later.
+  await eventually(async () =>
+    assert.deepEqual(await earlierScripts(second), ["# first 12", ...old]),
+  );
   await press(second, "Examples");
   assert.match((await texts(second, "#shelf-list time"))[0], /\d{4}/);
   await press(second, "Remove # first 12");
@@ -99,9 +103,11 @@ visit("a duplicate of a tab branches off", async (page) => {
   await reload(copy);
   await type(page, "# left");
   await type(copy, "# right");
-  assert.deepEqual(
-    [await earlierScripts(page), await earlierScripts(copy)],
-    [["# right"], ["# left"]],
+  await eventually(async () =>
+    assert.deepEqual(
+      [await earlierScripts(page), await earlierScripts(copy)],
+      [["# right"], ["# left"]],
+    ),
   );
 });
 
