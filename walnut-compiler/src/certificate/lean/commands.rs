@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use walnut_automata::numeration::{Automaton, Direction, Track, mirrored};
+use walnut_automata::numeration::{Automaton, Direction, mirrored};
 
 use super::blocks::leading_block;
-use super::definitions::{Definition, comment};
+use super::definitions::{Definition, comment, directions_of};
 use super::printer::Names;
 use super::prover::Prover;
 use super::statement::Origin;
@@ -335,7 +335,7 @@ impl Writer<'_> {
         for name in names {
             let automaton = self.prover.run.predicate(name)?;
             let systems = self.systems_of(&automaton, &name.text)?;
-            let directions = Vec::from_iter(automaton.tracks.iter().map(Track::direction));
+            let directions = directions_of(&automaton);
             if !systems.iter().eq(indices.iter().map(|index| &index.system))
                 || *first_directions.get_or_insert_with(|| directions.clone()) != directions
             {

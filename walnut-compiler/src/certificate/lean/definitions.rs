@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use walnut_automata::numeration::{Automaton, Track};
+use walnut_automata::numeration::{Automaton, Direction, Track};
 
 use super::Writer;
 use super::printer::{Names, Printer};
@@ -23,6 +23,11 @@ pub(super) fn comment(text: &str) -> String {
     lines
         .map(|line| format!("-- {}\n", line.replace('\t', " ").trim_end()))
         .collect()
+}
+
+/// Those of its tracks. A system of Lean's stands for both directions, so it does not tell them.
+pub(super) fn directions_of(automaton: &Automaton) -> Vec<Option<Direction>> {
+    automaton.tracks.iter().map(Track::direction).collect()
 }
 
 /// What a predicate says of its parameters.
@@ -48,7 +53,7 @@ impl Writer<'_> {
         automaton: &Automaton,
         systems: &[SystemId],
     ) -> Option<usize> {
-        let directions = Vec::from_iter(automaton.tracks.iter().map(Track::direction));
+        let directions = directions_of(automaton);
         let is_it = |known: &&Known| {
             (known.kind, &*known.name, &known.systems[..]) == (kind, name, systems)
                 && known.directions == directions
@@ -75,7 +80,7 @@ impl Writer<'_> {
             name: name.to_string(),
             dfa: automaton.dfa.clone(),
             systems: systems.to_vec(),
-            directions: automaton.tracks.iter().map(Track::direction).collect(),
+            directions: directions_of(automaton),
             symbol,
         });
         symbol
