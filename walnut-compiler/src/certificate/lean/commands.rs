@@ -173,11 +173,9 @@ impl Writer<'_> {
                     _ => formula.clone().not(),
                 };
                 self.theorem(outcome, &sentence.for_all(&idle), &names)?;
-                if let Some(name) = outcome.name() {
-                    self.statement
-                        .sentences
-                        .insert(name.to_string(), (formula.for_all(&idle), names));
-                }
+                self.saved = outcome
+                    .name()
+                    .map(|name| (name.to_string(), (formula.for_all(&idle), names)));
                 Ok(())
             }
             (None, Some((name, result))) if idle.is_empty() => {

@@ -39,8 +39,10 @@ mod word_commands;
 mod words;
 
 pub(super) use folder::TITLE;
+use printer::Names;
 use prover::{Proof, Prover};
 use statement::{Origin, Statement};
+use syntax::Formula;
 
 use super::Outcome;
 use crate::base::diagnostic::{Result, abridged};
@@ -60,6 +62,8 @@ pub(crate) struct Project {
 struct Writer<'a> {
     prover: Prover<'a>,
     statement: &'a mut Statement,
+    /// The sentence that the command saves, with its name. That name has its earlier meaning until the command ends.
+    saved: Option<(String, (Formula, Names))>,
 }
 
 impl Project {
@@ -71,6 +75,7 @@ impl Project {
                 proof: &mut self.proof,
             },
             statement: &mut self.statement,
+            saved: None,
         };
         writer.prover.start();
         let written = abridged(run.written());
@@ -78,16 +83,13 @@ impl Project {
         let refusal = writer.attempt(|writer| writer.command(outcome))?.err();
         // A guess is no result, so its table is all that there is to say.
         let needs_remark = refusal.is_none() && !matches!(outcome.command, Command::Guess { .. });
-        let has_saved_sentence = refusal.is_none()
-            && matches!(outcome.command, Command::Eval { .. })
-            && outcome.report.verdict().is_some();
         let statement = writer.statement;
         statement.forget_earlier(outcome.definitions, &start);
         statement
             .unchecked
             .extend(refusal.map(|reason| format!("`{written}`: {reason}")));
         for definition in outcome.definitions {
-            if definition.kind == ItemKind::Automaton && !has_saved_sentence {
+            if definition.kind == ItemKind::Automaton {
                 statement.sentences.remove(&definition.name);
             }
             let origin = Origin {
@@ -98,6 +100,7 @@ impl Project {
                 .untranslated
                 .insert((definition.kind, definition.name.clone()), origin);
         }
+        statement.sentences.extend(writer.saved);
         Ok(())
     }
 }
