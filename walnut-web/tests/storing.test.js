@@ -172,6 +172,7 @@ visit("a refusal that was dismissed is not later blamed on another tab", async (
 
 visit("a slow read of another tab's change does not replace a later one", async (page) => {
   await open(page, { "W.txt": constant(2) });
+  const other = await newTab(page);
   const unblock = await blockStorage(page);
   // A channel that is made later hears a message later, so the page has then begun its read.
   await page.evaluate(async () => {
@@ -184,7 +185,10 @@ visit("a slow read of another tab's change does not replace a later one", async 
   await openW(page, 4);
   await unblock();
   await stored(page);
-  assert.deepEqual(await badges(page, 'eval "W[0]=4";'), ["TRUE"]);
+  await notice(other, "Another tab has changed W.txt");
+  for (const tab of [page, other]) {
+    assert.deepEqual(await badges(tab, 'eval "W[0]=4";'), ["TRUE"]);
+  }
 });
 
 visit("another tab's file that is overwritten unseen can be brought back", async (page) => {
